@@ -1,0 +1,35 @@
+//! `unravel examples`: the built-in models.
+
+use anyhow::{Result, bail};
+
+use super::Exit;
+use super::output::{Console, OutputArgs};
+use crate::examples::{EXAMPLES, Example};
+use crate::syntax::quoted;
+use crate::text::{display, nearest};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The example to print
+    name: Option<String>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(Args { name, output }: Args, _: Console) -> Result<Exit> {
+    let names = || EXAMPLES.iter().map(|example| example.name);
+    match name.as_deref().map(|name| Example::named(name).ok_or(name)) {
+        Some(Ok(example)) => output.write(example.text)?,
+        Some(Err(name)) => match nearest(name, names()) {
+            Some(near) => bail!("there is no example {}; did you mean `{near}`?", quoted(name)),
+            None => bail!("there is no example {}; `unravel examples` lists them", quoted(name)),
+        },
+        None => output.write(display(|f| {
+            let column = names().map(str::len).max().unwrap_or(0);
+            EXAMPLES.iter().try_for_each(|example| {
+                writeln!(f, "{:column$}  {}", example.name, example.summary())
+            })
+        }))?,
+    }
+    Ok(Exit::Done)
+}

@@ -1,0 +1,178 @@
+//! The options that commands share: which model, how it is reversed, and where the run starts.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::output::Console;
+use crate::engine::{Deed, Dice, Run, Step};
+use crate::examples::{EXAMPLES, Example};
+use crate::net::{KeyPlaces, Reversal};
+use crate::setup::{Opened, Setup};
+use crate::syntax::{Notation, Source};
+use crate::text::{counted, nearest};
+
+#[derive(clap::Args, Debug, Default, PartialEq)]
+pub struct ModelArgs {
+    /// A file, `-` for standard input, an example's name, or a term
+    #[arg(value_name = "MODEL")]
+    model: Option<PathBuf>,
+
+    /// A term, even if a file or an example has this name
+    #[arg(short = 'e', long = "term", value_name = "TERM", conflicts_with = "model")]
+    term: Option<String>,
+
+    /// The process to run, where the file defines several
+    #[arg(short, long, value_name = "NAME")]
+    process: Option<String>,
+}
+
+#[derive(clap::Args, Debug, Default, PartialEq)]
+pub struct ReversalArgs {
+    /// Give no reverse to the transitions on these channels
+    #[arg(long, value_name = "a,b", value_delimiter = ',')]
+    irreversible: Vec<String>,
+
+    /// Leave out the key places, to see why they are needed
+    #[arg(long)]
+    no_keys: bool,
+}
+
+#[derive(clap::Args, Debug, Default, PartialEq)]
+pub struct StepArgs {
+    /// Steps to take first, such as "a; tau(b); undo a"
+    #[arg(long = "do", value_name = "STEPS")]
+    steps: Vec<String>,
+
+    /// A file of steps to take first; `-` for standard input
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+
+    /// Then take up to N random steps
+    #[arg(long, value_name = "N")]
+    random: Option<usize>,
+
+    /// The same seed gives the same random steps [default: a new one each time]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+
+    /// The chance that a random step is an undo [default: 0]
+    #[arg(long, value_name = "PROBABILITY", requires = "random", value_parser = probability)]
+    backward: Option<f64>,
+}
+
+fn probability(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
+}
+
+fn read(path: &Path) -> Result<Source> {
+    Ok(match path.to_str() {
+        Some("-") => Source::read("standard input".to_owned(), std::io::stdin().lock())?,
+        _ => Source::open(path)?,
+    })
+}
+
+/// Whether a word that names no file was meant to. `a.b` is a term; `model.ccs` is not.
+fn looks_like_a_path(text: &str) -> bool {
+    const ENDINGS: [&str; 9] =
+        ["ccs", "caal", "cwb", "pnml", "xml", "txt", "json", "run", "lesson"];
+    let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
+    ending.is_some_and(|ending| ENDINGS.contains(&ending.to_lowercase().as_str()))
+        || (text.contains('/')
+            && !text.contains(['[', '\n', '|', '+', '=', '#', '*'])
+            && !text.contains("//"))
+}
+
+impl ModelArgs {
+    /// `None` if no model was named.
+    pub fn setup(self, reversal: ReversalArgs) -> Result<Option<Setup>> {
+        let source = match (self.term, self.model) {
+            (Some(term), _) => Source::new("term", &term),
+            (None, Some(model)) => Self::source(&model)?,
+            (None, None) => return Ok(None),
+        };
+        Ok(Some(Setup { source, process: self.process, reversal: reversal.into() }))
+    }
+
+    pub fn required(self, reversal: ReversalArgs) -> Result<Setup> {
+        self.setup(reversal)?.context("name a model: a file, a term, or one of `unravel examples`")
+    }
+
+    fn source(model: &Path) -> Result<Source> {
+        let is_file = model.exists() && !model.is_dir();
+        let Some(text) = model.to_str().filter(|&text| text != "-" && !is_file) else {
+            return read(model);
+        };
+        if let Some(example) = Example::named(text) {
+            return Ok(example.source());
+        }
+        if looks_like_a_path(text) || (model.is_dir() && text.contains(['.', '/'])) {
+            return read(model);
+        }
+        Ok(Source::new("term", text))
+    }
+}
+
+impl From<ReversalArgs> for Reversal {
+    fn from(args: ReversalArgs) -> Self {
+        let names = args.irreversible.iter().map(|name| name.trim().trim_start_matches('\''));
+        Self {
+            irreversible: names.filter(|name| !name.is_empty()).map(str::to_owned).collect(),
+            key_places: if args.no_keys { KeyPlaces::Dropped } else { KeyPlaces::Kept },
+        }
+    }
+}
+
+/// Opens a model for a command, and passes on what the user should know about it.
+pub fn open(setup: &Setup, console: Console) -> Result<Run> {
+    let Opened { run, notes, .. } = setup.open()?;
+    notes.iter().for_each(|note| console.note(note));
+    // One long word is a term, but more likely a slip.
+    let word = &setup.source.text;
+    if word.len() > 4
+        && word.chars().all(|c| c.is_ascii_lowercase() || c == '-')
+        && setup.source.name == "term"
+    {
+        let example = nearest(word, EXAMPLES.iter().map(|example| example.name));
+        example.iter().for_each(|name| {
+            console.note(format!("`{word}` is read as an action; the example is `{name}`"))
+        });
+    }
+    Ok(run)
+}
+
+impl StepArgs {
+    pub fn dice(&self) -> Dice {
+        use std::hash::{BuildHasher, RandomState};
+        Dice::new(self.seed.unwrap_or_else(|| RandomState::new().hash_one(())))
+    }
+
+    /// Takes the steps. Returns a note if the random ones stopped early.
+    pub fn take(&self, run: &mut Run) -> Result<Option<String>> {
+        if let Some(script) = self.script.as_deref().map(read).transpose()? {
+            for step in Step::all(&script.text) {
+                run.take(step).with_context(|| format!("{}:{}", script.name, step.line))?;
+            }
+        }
+        for (step, number) in self.steps.iter().flat_map(|steps| Step::all(steps)).zip(1..) {
+            run.take(step).with_context(|| format!("step {number}"))?;
+        }
+        let mut dice = self.dice();
+        for taken in 0..self.random.unwrap_or(0) {
+            let Some(step) = dice.choose(run, self.backward.unwrap_or(0.0)) else {
+                return Ok(Some(format!(
+                    "stopped after {}: none is enabled",
+                    counted(taken, "random step")
+                )));
+            };
+            if let Err(obstacle) = run.perform(Deed::Fire(step)) {
+                bail!(
+                    "random step {}: {}",
+                    taken + 1,
+                    run.words(Notation::Ascii).obstacle(&obstacle)
+                );
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,79 @@
+//! The command line, one file a command.
+
+mod examples;
+mod input;
+mod net;
+mod output;
+mod run;
+mod simulate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::Console;
+
+const EXAMPLES: &str = "\
+Examples:
+  unravel                                     choose among the built-in examples
+  unravel \"a.b | 'a.c\"                        step and undo a term
+  unravel model.ccs -p System --random 20     open a file, 20 steps in
+  unravel run handshake --do \"tau; b; undo\"   the four panes, without a screen
+  unravel net handshake --format json         the reversible net";
+
+/// Step and undo reversible CCS, as a term and as a Petri net
+#[derive(Parser)]
+#[command(name = "unravel", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    simulate: simulate::Args,
+
+    /// Draw and print with ASCII characters only
+    #[arg(long, global = true)]
+    ascii: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Take steps without a screen, and print the four panes
+    Run(run::Args),
+    /// Print the reversible net
+    Net(net::Args),
+    /// List the built-in models, or print one
+    Examples(examples::Args),
+}
+
+/// How a command ended, as scripts see it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    BadInput = 2,
+}
+
+/// Runs the `unravel` command on the arguments of this process.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let console = Console::new(cli.ascii);
+    let outcome = match cli.command {
+        None => simulate::main(cli.simulate, console),
+        Some(_) if cli.simulate != simulate::Args::default() => {
+            Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
+        }
+        Some(Command::Run(args)) => run::main(args, console),
+        Some(Command::Net(args)) => net::main(args, console),
+        Some(Command::Examples(args)) => examples::main(args, console),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        // Whoever reads our output has all that they want.
+        let io = error.downcast_ref::<std::io::Error>();
+        if io.is_some_and(|io| io.kind() == std::io::ErrorKind::BrokenPipe) {
+            return Exit::Done;
+        }
+        console.error(format_args!("{error:#}"));
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}

@@ -1,0 +1,351 @@
+//! The marking of a process's net.
+//!
+//! In an unravel net the key places determine all other tokens, so only they are stored, at the
+//! prefixes that they record. A general sum of n summands has n² choice places, and this way they
+//! cost nothing. The tests play the token game arc by arc beside it.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::TokenGame;
+use crate::id::{IndexSet, Table};
+use crate::limit::Limit;
+use crate::net::{
+    Direction, Extent, KeyPlaces, Kind, Move, Net, Node, Offers, Piece, Place, Places, Thread,
+    Transition, Unfolding,
+};
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Status {
+    /// At a prefix: the transition that performed it.
+    performer: Option<Transition>,
+    /// At a sum: the summand that has started.
+    chosen: Option<Node>,
+    /// How many first prefixes have been performed: of a prefix's continuation, or of a sum.
+    started: u32,
+}
+
+#[derive(Clone, Debug)]
+enum Undoable {
+    /// The fired transitions whose postset is still marked.
+    Keyed(IndexSet<Transition>),
+    /// Without key places, every transition whose postset is marked, fired or not.
+    Keyless(Offers),
+}
+
+#[derive(Clone, Debug)]
+pub struct Marking {
+    pub net: Unfolding,
+    status: Table<Node, Status>,
+    /// The last prefix that each thread performed.
+    latest: Table<Thread, Option<Node>>,
+    /// General sums that are decided. Their other summands keep tokens.
+    decided: BTreeSet<Node>,
+    ready: Offers,
+    undoable: Undoable,
+}
+
+impl Marking {
+    pub fn initial(net: Unfolding) -> Result<Self, Limit> {
+        let mut marking = Self {
+            net,
+            status: Table::default(),
+            latest: Table::default(),
+            decided: BTreeSet::new(),
+            ready: Offers::default(),
+            undoable: Undoable::Keyed(IndexSet::default()),
+        };
+        marking.start()?;
+        Ok(marking)
+    }
+
+    pub fn performer(&self, prefix: Node) -> Option<Transition> {
+        self.status(prefix).performer
+    }
+
+    /// The summand of `sum` that has started, if one has.
+    pub fn chosen(&self, sum: Node) -> Option<Node> {
+        self.status(sum).chosen
+    }
+
+    /// Whether all that a prefix consumes is marked.
+    pub fn is_ready(&self, prefix: Node) -> bool {
+        self.is_reached(prefix) && self.performer(prefix).is_none() && self.lost(prefix).is_none()
+    }
+
+    /// The summand to which `node` lost a choice.
+    pub fn lost(&self, node: Node) -> Option<Node> {
+        let mut choices = self.net.choices(node);
+        choices.find_map(|(sum, summand)| self.chosen(sum).filter(|&chosen| chosen != summand))
+    }
+
+    /// Whether a ready prefix has an enabled transition.
+    pub fn can_perform(&self, prefix: Node) -> bool {
+        self.ready.can_perform(&self.net, prefix)
+    }
+
+    /// Where each running thread stands, in the term's order: at `0`, a prefix or an open sum.
+    /// These are the monitored processes of RCCS.
+    pub fn threads(&self) -> impl Iterator<Item = Node> {
+        let mut pending = vec![self.net.root()];
+        std::iter::from_fn(move || {
+            let mut node = self.position(pending.pop()?);
+            while self.net[node].kind == Kind::Par {
+                let mut sides = self.net.children(node);
+                node = self.position(sides.next()?);
+                pending.extend(sides);
+            }
+            Some(node)
+        })
+    }
+
+    /// The ready prefixes, in the term's order.
+    pub fn ready(&self) -> impl Iterator<Item = Node> {
+        self.threads().flat_map(|thread| self.net.first_prefixes(thread))
+    }
+
+    /// How far the thread that starts at `start` has come: to where it stands, or where it split.
+    pub fn position(&self, start: Node) -> Node {
+        let latest = self.latest.get(self.net[start].thread).copied().flatten();
+        let mut node = latest.and_then(|prefix| self.net[prefix].continuation).unwrap_or(start);
+        loop {
+            let below = match self.net[node].kind {
+                Kind::Scope(_) => self.net.children(node).next(),
+                _ => self.chosen(node),
+            };
+            let Some(below) = below else { return node };
+            node = below;
+        }
+    }
+
+    fn status(&self, node: Node) -> Status {
+        self.status.get(node).copied().unwrap_or_default()
+    }
+
+    /// Whether the tokens of a node's region have been given.
+    fn is_reached(&self, node: Node) -> bool {
+        self.net[node].guard.is_none_or(|guard| self.performer(guard).is_some())
+    }
+
+    /// Whether all that a performed prefix gave is still marked.
+    fn is_retractable(&self, prefix: Node) -> bool {
+        let Status { performer, started, .. } = self.status(prefix);
+        performer.is_some() && started == 0 && !self.net.is_committing(prefix)
+    }
+
+    fn start(&mut self) -> Result<(), Limit> {
+        (self.status, self.latest, self.decided, self.ready) = Default::default();
+        self.undoable = match self.net.key_places() {
+            KeyPlaces::Kept => Undoable::Keyed(IndexSet::default()),
+            KeyPlaces::Dropped => Undoable::Keyless(Offers::default()),
+        };
+        self.refresh_ready(&self.net.first_prefixes(self.net.root()).collect::<Vec<_>>())
+    }
+
+    /// Moves the tokens of one prefix, and collects the prefixes whose readiness that may change.
+    fn record(&mut self, prefix: Node, performer: Option<Transition>, touched: &mut Vec<Node>) {
+        let Self { net, status, latest, decided, .. } = self;
+        let change = if performer.is_some() { 1 } else { -1 };
+        let guard = net[prefix].guard;
+        status[prefix].performer = performer;
+        latest[net[prefix].thread] = match performer {
+            Some(_) => Some(prefix),
+            None => guard.filter(|&guard| net[guard].thread == net[prefix].thread),
+        };
+        if let Some(guard) = guard {
+            status[guard].started = status[guard].started.saturating_add_signed(change);
+        }
+        touched.push(prefix);
+        for (sum, summand) in net.choices(prefix) {
+            let Status { started, chosen, .. } = &mut status[sum];
+            *started = started.saturating_add_signed(change);
+            let now = (*started > 0).then_some(summand);
+            if std::mem::replace(chosen, now) != now {
+                touched.extend(net.rivals(sum, summand));
+                match now.filter(|_| net[sum].kind == Kind::GeneralSum) {
+                    Some(_) => decided.insert(sum),
+                    None => decided.remove(&sum),
+                };
+            }
+        }
+        touched
+            .extend(net[prefix].continuation.into_iter().flat_map(|next| net.first_prefixes(next)));
+    }
+
+    /// Records who performed the prefixes of `transition`, and brings the enabled sets up to date.
+    fn apply(
+        &mut self,
+        transition: Transition,
+        performer: impl Fn(Node) -> Option<Transition>,
+    ) -> Result<(), Limit> {
+        let mut touched = Vec::with_capacity(16);
+        for prefix in transition.prefixes() {
+            self.record(prefix, performer(prefix), &mut touched);
+        }
+        self.refresh_ready(&touched)?;
+        self.refresh_undoable(transition)
+    }
+
+    fn refresh_ready(&mut self, touched: &[Node]) -> Result<(), Limit> {
+        for &prefix in touched {
+            if !self.is_ready(prefix) {
+                self.ready.withdraw(&self.net, prefix);
+            }
+        }
+        for &prefix in touched {
+            if self.is_ready(prefix) {
+                self.ready.offer(&self.net, prefix);
+                Limit::Ready.check(self.ready.prefix_count())?;
+                Limit::Enabled.check(self.ready.transitions().len())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Only `transition` and its direct causes can have changed whether they can be undone.
+    fn refresh_undoable(&mut self, transition: Transition) -> Result<(), Limit> {
+        for prefix in transition.prefixes() {
+            for node in [Some(prefix), self.net[prefix].guard].into_iter().flatten() {
+                let alone = self.is_retractable(node);
+                let fired = self.performer(node).unwrap_or(transition);
+                let together = fired.prefixes().all(|partner| self.is_retractable(partner));
+                match &mut self.undoable {
+                    Undoable::Keyed(set) if together => drop(set.insert(fired)),
+                    Undoable::Keyed(set) => drop(set.swap_remove(&fired)),
+                    Undoable::Keyless(offers) if alone => offers.offer(&self.net, node),
+                    Undoable::Keyless(offers) => offers.withdraw(&self.net, node),
+                }
+            }
+        }
+        match &self.undoable {
+            Undoable::Keyed(_) => Ok(()),
+            Undoable::Keyless(offers) => Limit::Enabled.check(offers.transitions().len()),
+        }
+    }
+
+    /// The tokens that a decided general sum leaves behind.
+    fn left_over(&self, sum: Node) -> impl Iterator<Item = Place> {
+        let discarded =
+            self.net.children(sum).filter(move |&child| self.chosen(sum) != Some(child));
+        let choices = self.net.choice_places(sum).map(|(x, y)| Place::Choice(x, y));
+        let untaken = choices.filter(|&place| self.tokens(place) > 0);
+        discarded.flat_map(|summand| self.net.initial_marking(summand)).chain(untaken)
+    }
+}
+
+impl TokenGame for Marking {
+    fn net(&self) -> &dyn Net {
+        &self.net
+    }
+
+    fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
+        match (direction, &self.undoable) {
+            (Direction::Forward, _) => self.ready.transitions(),
+            (Direction::Reverse, Undoable::Keyed(set)) => set,
+            (Direction::Reverse, Undoable::Keyless(offers)) => offers.transitions(),
+        }
+    }
+
+    fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
+        self.look_past(transition)?;
+        self.status.grow(self.net.len());
+        self.latest.grow(self.net.thread_count());
+        let first = transition.first();
+        let before = [Some(first), transition.partner(first)].map(|prefix| self.performer(prefix?));
+        let after = (direction == Direction::Forward).then_some(transition);
+        self.apply(transition, |_| after).or_else(|limit| {
+            self.apply(transition, |prefix| before[usize::from(prefix != first)]).and(Err(limit))
+        })
+    }
+
+    fn reset(&mut self) {
+        // The initial marking was within the limits when the run began.
+        let _ = self.start();
+    }
+
+    fn tokens(&self, place: Place) -> u32 {
+        let untaken = |node| self.is_reached(node) && self.performer(node).is_none();
+        u32::from(match place {
+            Place::Process(node) => {
+                let sum =
+                    self.net[node].parent.filter(|&sum| self.net[sum].kind == Kind::GuardedSum);
+                untaken(node) && sum.is_none_or(|sum| self.chosen(sum).is_none())
+            }
+            Place::Choice(x, y) => untaken(x) && untaken(y),
+            Place::Key(transition) => {
+                self.net.key_places() == KeyPlaces::Kept
+                    && self.performer(transition.first()) == Some(transition)
+            }
+        })
+    }
+
+    fn marked(&self) -> (Places<'_>, Places<'_>) {
+        (
+            Box::new(self.threads().flat_map(|thread| self.net.initial_marking(thread))),
+            Box::new(self.decided.iter().rev().flat_map(|&sum| self.left_over(sum))),
+        )
+    }
+
+    fn sort(&self, transitions: &mut [Transition]) {
+        if transitions.len() < 2 {
+            return;
+        }
+        let ranks: FxHashMap<Node, u32> = self.ready().zip(0..).collect();
+        let rank = |prefix| ranks.get(&prefix).copied();
+        // A synchronisation stands where its left partner does, yet after both partners' own steps.
+        transitions.sort_by_cached_key(|&transition| match transition {
+            Transition::Solo(prefix) => (rank(prefix), None, None),
+            Transition::Sync(left, right) => {
+                let anchor = if self.net.seen(right).is_some() { right } else { left };
+                (rank(anchor), rank(left), rank(right))
+            }
+        });
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        let guards = transition.prefixes().filter_map(|prefix| self.net[prefix].guard);
+        let mut causes: Vec<_> = guards.filter_map(|guard| self.performer(guard)).collect();
+        causes.dedup();
+        causes
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        let started = transition.prefixes().filter(|&prefix| self.status(prefix).started > 0);
+        let next = started.filter_map(|prefix| self.net[prefix].continuation);
+        let fired = next.flat_map(|region| self.net.span(region)).filter_map(|p| self.performer(p));
+        let mut consequences: Vec<_> = fired.collect();
+        consequences.sort_unstable();
+        consequences.dedup();
+        consequences
+    }
+
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.net.find(name)
+    }
+
+    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))
+    }
+
+    fn is_finite(&self) -> bool {
+        !self.net.terms.is_recursive(self.net[self.net.root()].written)
+    }
+
+    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
+        let status = &self.status;
+        self.net.piece(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
+    }
+
+    fn process(&self) -> Option<&Marking> {
+        Some(self)
+    }
+
+    fn process_mut(&mut self) -> Option<&mut Marking> {
+        Some(self)
+    }
+
+    fn duplicate(&self) -> Box<dyn TokenGame> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,44 @@
+//! Random steps, the same for the same seed.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::Run;
+use crate::net::{Direction, Move};
+
+/// ChaCha's stream is fixed by its specification, and we draw from it by our own arithmetic, so
+/// a seed outlives new versions of the crates.
+#[derive(Clone, Debug)]
+pub struct Dice(ChaCha8Rng);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// One of `0..bound`.
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u128::from(self.0.next_u64()) * bound as u128) >> 64) as usize
+    }
+
+    fn chance(&mut self, probability: f64) -> bool {
+        f64::from(self.0.next_u32()) < probability * (f64::from(u32::MAX) + 1.0)
+    }
+
+    /// An enabled move: a reverse one with probability `backward`, or when only those are left
+    /// and that probability is not zero.
+    pub fn choose(&mut self, run: &Run, backward: f64) -> Option<Move> {
+        let preferred = match backward > 0.0 && self.chance(backward) {
+            true => Direction::Reverse,
+            false => Direction::Forward,
+        };
+        let allowed = [Some(preferred), (backward > 0.0).then_some(preferred.opposite())];
+        allowed.into_iter().flatten().find_map(|direction| {
+            let enabled = run.game().enabled(direction);
+            let transition = *enabled.get_index(self.below(enabled.len()))?;
+            Some(Move { transition, direction })
+        })
+    }
+}

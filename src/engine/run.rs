@@ -1,0 +1,284 @@
+//! A marking with its trace: the actions done, in order, each under its key.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::{Marking, Obstacle, TokenGame};
+use crate::id::{Id, Table};
+use crate::limit::Limit;
+use crate::net::{Direction, Move, Net, Node, Place, Transition};
+
+/// The number of a done action, as in CCSK. A cause has a smaller key than its consequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Key(pub u32);
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "[{}]", self.0)
+    }
+}
+
+/// Something that a user does to a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deed {
+    Fire(Move),
+    /// Undoes an action and exactly what depends on it.
+    Rollback(Transition),
+    /// Brings back what the last undo or rollback took.
+    Redo,
+    Reset,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Record {
+    key: Option<Key>,
+    /// The irreversible action that keeps this one done; it may be this one.
+    pinned_by: Option<Key>,
+}
+
+pub struct Run {
+    game: Box<dyn TokenGame>,
+    done: BTreeMap<Key, Transition>,
+    records: Table<Node, Record>,
+    log: Vec<Deed>,
+    firings: usize,
+    /// What each undo took, the latest action first. A new step forward forgets it.
+    undone: Vec<Vec<(Option<Key>, Transition)>>,
+}
+
+impl Clone for Run {
+    fn clone(&self) -> Self {
+        Self {
+            game: self.game.duplicate(),
+            done: self.done.clone(),
+            records: self.records.clone(),
+            log: self.log.clone(),
+            firings: self.firings,
+            undone: self.undone.clone(),
+        }
+    }
+}
+
+impl Run {
+    pub fn new(game: impl TokenGame + 'static) -> Self {
+        Self {
+            game: Box::new(game),
+            done: BTreeMap::new(),
+            records: Table::default(),
+            log: Vec::new(),
+            firings: 0,
+            undone: Vec::new(),
+        }
+    }
+
+    pub fn game(&self) -> &dyn TokenGame {
+        &*self.game
+    }
+
+    /// For unfolding the net. Firing goes through [`Run::perform`], which keeps the trace.
+    pub fn game_mut(&mut self) -> &mut dyn TokenGame {
+        &mut *self.game
+    }
+
+    pub fn net(&self) -> &dyn Net {
+        self.game.net()
+    }
+
+    pub fn process(&self) -> Option<&Marking> {
+        self.game.process()
+    }
+
+    /// The actions that are done and not undone, oldest first.
+    pub fn done(&self) -> impl DoubleEndedIterator<Item = (Key, Transition)> + ExactSizeIterator {
+        self.done.iter().map(|(&key, &transition)| (key, transition))
+    }
+
+    pub fn action(&self, key: Key) -> Option<Transition> {
+        self.done.get(&key).copied()
+    }
+
+    /// The key of a transition that is done.
+    pub fn key(&self, transition: Transition) -> Option<Key> {
+        let key = self.key_at(transition.first())?;
+        let intact = transition.prefixes().all(|prefix| self.key_at(prefix) == Some(key));
+        (intact && self.action(key) == Some(transition)).then_some(key)
+    }
+
+    /// The key of the action that performed a prefix.
+    pub fn key_at(&self, prefix: Node) -> Option<Key> {
+        self.records.get(prefix)?.key
+    }
+
+    /// The key that the next step forward will get.
+    pub fn next_key(&self) -> Key {
+        Key(self.done.last_key_value().map_or(1, |(key, _)| key.0.saturating_add(1)))
+    }
+
+    pub fn pinned_by(&self, transition: Transition) -> Option<Key> {
+        self.records.get(transition.first())?.pinned_by
+    }
+
+    /// All that the user did, in order.
+    pub fn log(&self) -> &[Deed] {
+        &self.log
+    }
+
+    /// How many transitions have fired, in either direction.
+    pub fn firings(&self) -> usize {
+        self.firings
+    }
+
+    pub fn is_enabled(&self, step: Move) -> bool {
+        self.game.enabled(step.direction).contains(&step.transition)
+    }
+
+    /// Forward transitions in the term's order, then reverse ones, latest first.
+    pub fn enabled(&self) -> Vec<Move> {
+        let listed = |direction| {
+            let mut transitions = Vec::from_iter(self.game.enabled(direction).iter().copied());
+            self.sort(direction, &mut transitions);
+            transitions.into_iter().map(move |transition| Move { transition, direction })
+        };
+        listed(Direction::Forward).chain(listed(Direction::Reverse)).collect()
+    }
+
+    pub(super) fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
+        match direction {
+            Direction::Forward => self.game.sort(transitions),
+            Direction::Reverse => transitions.sort_by_cached_key(|&t| (Reverse(self.key(t)), t)),
+        }
+    }
+
+    /// The latest action that can be undone.
+    pub fn latest(&self) -> Option<Transition> {
+        let undoable = self.game.enabled(Direction::Reverse);
+        let last = self.done.last_key_value().map(|(_, &transition)| transition);
+        last.filter(|transition| undoable.contains(transition))
+            .or_else(|| undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(t))))
+    }
+
+    /// Every marked place: the running threads, then the keys from the latest, then what lost
+    /// summands have left.
+    pub fn marking(&self) -> impl Iterator<Item = Place> {
+        let (running, left_over) = self.game.marked();
+        let keys = self.done().rev().map(|(_, transition)| Place::Key(transition));
+        running.chain(keys.take_while(|&key| self.game.tokens(key) > 0)).chain(left_over)
+    }
+
+    /// Does `deed` whole, or says why not and changes nothing.
+    pub fn perform(&mut self, deed: Deed) -> Result<(), Obstacle> {
+        match deed {
+            Deed::Fire(step) if !self.is_enabled(step) => return Err(self.obstacle(step)),
+            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+                self.advance(transition, None)?;
+                self.undone.clear();
+            }
+            Deed::Fire(Move { transition, .. }) => self.undo_all(vec![transition])?,
+            Deed::Rollback(transition) => self.undo_all(self.rollback_of(transition)?)?,
+            Deed::Redo => self.redo()?,
+            Deed::Reset => self.reset(),
+        }
+        self.log.push(deed);
+        Ok(())
+    }
+
+    /// Fires a transition as part of the state that a run starts in: it is no step of the user's.
+    pub fn assume(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Obstacle> {
+        if !self.is_enabled(Move::forward(transition)) {
+            return Err(self.obstacle(Move::forward(transition)));
+        }
+        self.advance(transition, key.map(|key| key.max(self.next_key())))?;
+        self.firings = 0;
+        Ok(())
+    }
+
+    /// What a redo would fire first.
+    pub fn next_redo(&self) -> Option<Transition> {
+        Some(self.undone.last()?.last()?.1)
+    }
+
+    fn advance(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Limit> {
+        self.game.fire(Move::forward(transition))?;
+        self.firings += 1;
+        let key = key.filter(|key| !self.done.contains_key(key)).unwrap_or(self.next_key());
+        self.done.insert(key, transition);
+        for prefix in transition.prefixes() {
+            self.records.grow(prefix.index() + 1);
+            self.records[prefix].key = Some(key);
+        }
+        if !self.net().is_reversible(transition) {
+            self.pin(transition, key);
+        }
+        Ok(())
+    }
+
+    /// What is pinned stays pinned, so each action is visited here once in a whole run.
+    fn pin(&mut self, committed: Transition, key: Key) {
+        let mut pending = vec![committed];
+        while let Some(transition) = pending.pop() {
+            self.records.grow(transition.first().index() + 1);
+            if self.pinned_by(transition).is_none() {
+                self.records[transition.first()].pinned_by = Some(key);
+                pending.extend(self.game.causes(transition));
+            }
+        }
+    }
+
+    fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
+        self.game.fire(Move::reverse(transition))?;
+        self.firings += 1;
+        let key = self.key(transition);
+        key.and_then(|key| self.done.remove(&key));
+        for prefix in transition.prefixes() {
+            self.records.grow(prefix.index() + 1);
+            self.records[prefix].key = None;
+        }
+        Ok(key)
+    }
+
+    fn undo_all(&mut self, transitions: Vec<Transition>) -> Result<(), Obstacle> {
+        let mut taken = Vec::with_capacity(transitions.len());
+        for transition in transitions {
+            let step = Move::reverse(transition);
+            let outcome = match self.is_enabled(step) {
+                true => self.retract(transition).map_err(Obstacle::Limit),
+                false => Err(self.obstacle(step)),
+            };
+            match outcome {
+                Ok(key) => taken.push((key, transition)),
+                Err(obstacle) => {
+                    taken.into_iter().rev().try_for_each(|(key, t)| self.advance(t, key))?;
+                    return Err(obstacle);
+                }
+            }
+        }
+        self.undone.push(taken);
+        Ok(())
+    }
+
+    fn redo(&mut self) -> Result<(), Obstacle> {
+        let taken = self.undone.pop().ok_or(Obstacle::NothingToRedo)?;
+        for (position, &(key, transition)) in taken.iter().enumerate().rev() {
+            let step = Move::forward(transition);
+            let outcome = match self.is_enabled(step) {
+                true => self.advance(transition, key).map_err(Obstacle::Limit),
+                false => Err(self.obstacle(step)),
+            };
+            if let Err(obstacle) = outcome {
+                taken[position + 1..].iter().try_for_each(|&(_, t)| self.retract(t).map(drop))?;
+                self.undone.push(taken);
+                return Err(obstacle);
+            }
+        }
+        Ok(())
+    }
+
+    /// Back to the initial marking, past irreversible actions too. Redo replays the run.
+    fn reset(&mut self) {
+        self.game.reset();
+        self.records = Table::default();
+        let done = std::mem::take(&mut self.done);
+        self.undone.extend(done.into_iter().rev().map(|(key, done)| vec![(Some(key), done)]));
+    }
+}

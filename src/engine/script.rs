@@ -1,0 +1,265 @@
+//! Steps as people write them: `a`, `tau(b)@2`, `undo |0:a`, `rollback c`.
+
+use std::fmt::Write;
+
+use super::{Deed, Marking, Obstacle, Run};
+use crate::net::{Direction, Label, Move, Node, Spelling, Transition};
+use crate::syntax::word::{self, Word};
+use crate::syntax::{Notation, Term};
+use crate::text::{counted, head, listed};
+
+/// Why a step was not taken. The run is as it was.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("cannot {step}: {reason}")]
+    Blocked { step: String, reason: String },
+    #[error("`{step}` fits {}; give a full name, or pick one:{candidates}", counted(*.count, "transition"))]
+    Ambiguous { step: String, count: usize, candidates: String },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verb {
+    Do,
+    Undo,
+    Rollback,
+}
+
+/// One step of a script.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    pub text: &'a str,
+    /// Counted from 1.
+    pub line: usize,
+    verb: Verb,
+    target: &'a str,
+}
+
+impl<'a> Step<'a> {
+    /// The steps of a script. They are separated by `;` or line ends; a line may be a comment.
+    pub fn all(script: &'a str) -> impl Iterator<Item = Self> {
+        let lines = script.split(['\n', '\r']).zip(1..);
+        let lines = lines
+            .filter(|(line, _)| !["#", "*", "//"].iter().any(|mark| line.trim().starts_with(mark)));
+        let steps =
+            lines.flat_map(|(line, number)| line.split(';').map(move |step| (step.trim(), number)));
+        steps.filter(|(text, _)| !text.is_empty()).map(|(text, line)| {
+            let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+            let (verb, target) = match first {
+                "undo" => (Verb::Undo, rest.trim()),
+                "rollback" if !rest.is_empty() => (Verb::Rollback, rest.trim()),
+                _ => (Verb::Do, text),
+            };
+            Self { text, line, verb, target }
+        })
+    }
+
+    fn deed(self, transition: Transition) -> Deed {
+        match self.verb {
+            Verb::Do => Deed::Fire(Move::forward(transition)),
+            Verb::Undo => Deed::Fire(Move::reverse(transition)),
+            Verb::Rollback => Deed::Rollback(transition),
+        }
+    }
+
+    fn blocked(self, reason: String) -> Refusal {
+        let verb = match self.verb {
+            Verb::Do => "fire",
+            Verb::Undo => "undo",
+            Verb::Rollback => "roll back",
+        };
+        let step = format!("{verb} {}", head(self.target, 80));
+        Refusal::Blocked { step: step.trim_end().to_owned(), reason }
+    }
+}
+
+/// A label, as a way to pick transitions.
+pub struct Pattern {
+    word: Word,
+    /// The `a` of `tau(a)`.
+    channel: Option<String>,
+    /// Nets that come from no term have labels of any spelling.
+    verbatim: String,
+}
+
+impl Pattern {
+    pub fn new(text: &str) -> Self {
+        let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
+        let (word, channel) = match call {
+            Some((tau, channel)) if word::action(tau.trim()) == Word::Tau => {
+                (Word::Tau, Some(word::name(channel.trim().trim_start_matches('\'')).into_owned()))
+            }
+            _ => (word::action(text), None),
+        };
+        Self { word, channel, verbatim: text.to_owned() }
+    }
+
+    pub fn fits(&self, label: Label) -> bool {
+        match (label, &self.word) {
+            (Label::In(name), _) if name == self.verbatim => true,
+            (Label::In(name), Word::In(wanted)) | (Label::Out(name), Word::Out(wanted)) => {
+                name == wanted
+            }
+            (Label::Tau, Word::Tau) => self.channel.is_none(),
+            (Label::Sync(name), Word::Tau) => {
+                self.channel.as_ref().is_none_or(|wanted| wanted == name)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a prefix with this label could be what the pattern is after.
+    fn concerns(&self, label: Label) -> bool {
+        let partner =
+            matches!((label, &self.channel), (Label::In(a) | Label::Out(a), Some(b)) if a == b);
+        partner || self.fits(label)
+    }
+}
+
+impl Run {
+    pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
+        let deed = step.deed(self.resolve(step)?);
+        self.perform(deed).map_err(|obstacle| step.blocked(self.ascii(&obstacle)))
+    }
+
+    /// A step that names an enabled move, short and without its history: `b`, `undo tau(a)@2`.
+    pub fn step_for(&mut self, step: Move) -> String {
+        let label = self.net().label(step.transition).to_string();
+        let verb = if step.direction == Direction::Forward { Verb::Do } else { Verb::Undo };
+        let fitting = self.fitting(verb, &Pattern::new(&label));
+        let rank = fitting.iter().position(|&other| other == step.transition).unwrap_or(0) + 1;
+        let undo = if verb == Verb::Undo { "undo " } else { "" };
+        // A bare `undo` is the verb, so an action of that name always takes its number.
+        match fitting.len() > 1 || label == "undo" {
+            true => format!("{undo}{label}@{rank}"),
+            false => format!("{undo}{label}"),
+        }
+    }
+
+    fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
+        if step.target.is_empty() {
+            let last = self.done().next_back().map(|(_, transition)| transition);
+            return self
+                .latest()
+                .or(last)
+                .ok_or_else(|| step.blocked("nothing is done".to_owned()));
+        }
+        let named = self.game_mut().find(step.target);
+        if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {
+            return Ok(transition);
+        }
+        let numbered = step.target.rsplit_once('@').and_then(|(label, rank)| {
+            Some((label.trim(), Some(rank.trim().parse::<usize>().ok()?)))
+        });
+        let (label, rank) = numbered.unwrap_or((step.target, None));
+        let pattern = Pattern::new(label);
+        match (&self.fitting(step.verb, &pattern)[..], rank) {
+            ([], _) => Err(step.blocked(self.why_none_fits(step.verb, named, &pattern))),
+            (&[only], None) => Ok(only),
+            (several, None) => Err(self.ambiguous(step, several)),
+            (fitting, Some(rank)) => {
+                rank.checked_sub(1).and_then(|index| fitting.get(index).copied()).ok_or_else(|| {
+                    step.blocked(format!(
+                        "`{label}` fits {}, counted from 1",
+                        counted(fitting.len(), "transition")
+                    ))
+                })
+            }
+        }
+    }
+
+    fn allows(&self, verb: Verb, transition: Transition) -> bool {
+        match verb {
+            Verb::Do => self.is_enabled(Move::forward(transition)),
+            Verb::Undo => self.is_enabled(Move::reverse(transition)),
+            Verb::Rollback => self.key(transition).is_some(),
+        }
+    }
+
+    /// What a verb can be applied to with this label, in the order of the screen.
+    fn fitting(&self, verb: Verb, pattern: &Pattern) -> Vec<Transition> {
+        let fits = |&transition: &Transition| pattern.fits(self.net().label(transition));
+        let direction = match verb {
+            Verb::Do => Direction::Forward,
+            Verb::Undo => Direction::Reverse,
+            Verb::Rollback => {
+                return self.done().rev().map(|(_, done)| done).filter(fits).collect();
+            }
+        };
+        let mut fitting =
+            Vec::from_iter(self.game().enabled(direction).iter().copied().filter(fits));
+        self.sort(direction, &mut fitting);
+        fitting
+    }
+
+    fn ambiguous(&self, step: Step, fitting: &[Transition]) -> Refusal {
+        const SHOWN: usize = 12;
+        let (text, mut candidates) = (head(step.text, 80), String::new());
+        for (&transition, rank) in fitting.iter().take(SHOWN).zip(1..) {
+            let words = self.words(Notation::Ascii);
+            let name =
+                self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
+            let parties =
+                words.parties(transition).map(|who| format!("  {who}")).unwrap_or_default();
+            let _ = write!(
+                candidates,
+                "\n  {text}@{rank}  {}{parties}  {name}",
+                words.action(transition)
+            );
+        }
+        if fitting.len() > SHOWN {
+            let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
+        }
+        Refusal::Ambiguous { step: text, count: fitting.len(), candidates }
+    }
+
+    fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
+        let done = self.fitting(Verb::Rollback, pattern).first().copied();
+        if verb != Verb::Do {
+            let meant = named.filter(|&named| self.key(named).is_some()).or(done);
+            return self
+                .ascii(&meant.map_or(Obstacle::NotDone, |t| self.obstacle(Move::reverse(t))));
+        }
+        let obstacle = (self.process().and_then(|marking| hindered(marking, pattern)))
+            .or_else(|| Some(self.obstacle(Move::forward(named.or(done)?))));
+        let reason =
+            obstacle.map_or("no transition has this name or label".to_owned(), |o| self.ascii(&o));
+        let words = self.words(Notation::Ascii);
+        match self.standstill() {
+            Some(standstill) => format!("{reason}\n{}", words.standstill(&standstill)),
+            None => {
+                let forward =
+                    self.enabled().into_iter().filter(|m| m.direction == Direction::Forward);
+                format!(
+                    "{reason}\nEnabled: {}.",
+                    listed(forward.map(|m| words.label(m.transition)), 8)
+                )
+            }
+        }
+    }
+
+    fn ascii(&self, obstacle: &Obstacle) -> String {
+        self.words(Notation::Ascii).obstacle(obstacle)
+    }
+}
+
+/// What hinders the prefix that a label most likely means: one that is ready, one further on, or
+/// else one that lost a choice.
+fn hindered(marking: &Marking, pattern: &Pattern) -> Option<Obstacle> {
+    const SEARCHED: usize = 64;
+    let net = &marking.net;
+    let concerned = |&prefix: &Node| {
+        let mut labels = net.seen(prefix).into_iter().chain([net.action(prefix)]);
+        labels.any(|action| pattern.concerns(net.label_of(action)))
+    };
+    let leads_there = |&prefix: &Node| {
+        let later = net.terms.reachable([net.after(prefix)]);
+        later.iter().any(|&term| {
+            matches!(net.terms[term], Term::Prefix(action, _) if pattern.concerns(net.label_of(action)))
+        })
+    };
+    let ready = marking.ready().find(concerned).filter(|&prefix| net.seen(prefix).is_none());
+    let lost = || marking.just_lost().find(concerned);
+    (ready.or_else(lost).map(|prefix| marking.obstacle(prefix)))
+        .or_else(|| marking.ready().take(SEARCHED).find(leads_there).map(Obstacle::Guarded))
+        .or_else(|| Some(marking.obstacle(marking.all_lost().find(concerned)?)))
+}

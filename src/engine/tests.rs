@@ -1,0 +1,199 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use proptest::prelude::*;
+
+use super::{Deed, Dice, Run, Step};
+use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Reversal, Spelling};
+use crate::setup::Setup;
+use crate::syntax::Notation;
+use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
+
+fn labels(run: &Run, direction: Direction) -> Vec<String> {
+    let moves = run.enabled().into_iter().filter(|step| step.direction == direction);
+    moves.map(|step| run.net().label(step.transition).to_string()).collect()
+}
+
+fn forward(run: &Run) -> Vec<String> {
+    labels(run, Direction::Forward)
+}
+
+fn reverse(run: &Run) -> Vec<String> {
+    labels(run, Direction::Reverse)
+}
+
+fn refusal(run: &mut Run, step: &str) -> String {
+    run.take(Step::all(step).next().unwrap()).unwrap_err().to_string()
+}
+
+fn reversed(text: &str, irreversible: &[&str], key_places: KeyPlaces) -> Run {
+    let irreversible = irreversible.iter().map(|&name| name.to_owned()).collect();
+    Setup { reversal: Reversal { irreversible, key_places }, ..setup(text) }.open().unwrap().run
+}
+
+#[test]
+fn a_synchronisation_waits_for_its_consequences_and_frees_both_partners() {
+    let mut run = after("(p | 'p.q | 'q)\\{p,q}", "tau; tau");
+    assert_eq!(reverse(&run), ["tau(q)"]);
+    assert_eq!(refusal(&mut run, "undo tau(p)"), "cannot undo tau(p): undo tau(q) [2] first");
+    take(&mut run, "undo; undo tau(p)");
+    assert_eq!(tokens(&run), tokens(&open("(p | 'p.q | 'q)\\{p,q}")));
+}
+
+#[test]
+fn an_inner_restriction_does_not_block_an_outer_undo() {
+    let run = after("x.((x.0)\\x)", "x");
+    assert_eq!((forward(&run).len(), reverse(&run)), (0, vec!["x".to_owned()]));
+}
+
+#[test]
+fn undoing_a_choice_offers_both_branches_again() {
+    let mut run = after("tea + coffee", "tea");
+    assert!(
+        refusal(&mut run, "coffee").starts_with("cannot fire coffee: lost a choice to tea [1]")
+    );
+    take(&mut run, "undo");
+    assert_eq!(forward(&run), ["tea", "coffee"]);
+}
+
+#[test]
+fn only_complementary_prefixes_synchronise_and_each_pair_is_its_own_step() {
+    assert_eq!(forward(&open("a | a")), ["a", "a"]);
+    let model = "(a | 'a | 'a)\\a";
+    assert_eq!(forward(&open(model)), ["tau(a)", "tau(a)"]);
+    assert!(refusal(&mut open(model), "tau").starts_with("`tau` fits 2 transitions"));
+    assert_ne!(tokens(&after(model, "tau@1")), tokens(&after(model, "tau@2")));
+}
+
+#[test]
+fn relabelling_renames_all_at_once_and_only_inside() {
+    assert_eq!(forward(&after("(a.b)[y/a, x/b]", "y")), ["x"]);
+    assert_eq!(forward(&after("(a.b)[b/a, a/b]", "b")), ["a"]);
+    wander(&mut open("C = a.C; S = C[b/a] | C"), 1, 20, |run, _| {
+        assert_eq!(forward(run), ["b", "a"])
+    });
+}
+
+#[test]
+fn a_general_sum_keeps_the_rest_of_the_chosen_summand() {
+    assert_eq!(forward(&after("(a | b) + c", "a")), ["b"]);
+}
+
+#[test]
+fn a_standstill_says_who_waits() {
+    let words = |run: Run| run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
+    let stuck = after("(req.'ack | 'req.akc)\\{req,ack,akc}", "tau");
+    assert_eq!(words(stuck), "Stuck: 'ack and akc wait without a partner.");
+    assert_eq!(words(after("a", "a")), "Finished: nothing is left to run.");
+}
+
+#[test]
+fn redo_brings_back_a_rollback_and_replays_a_reset() {
+    let mut run = after("a.b.c | d", "a; d; b; c");
+    let all = tokens(&run);
+    take(&mut run, "rollback b");
+    assert_eq!(tokens(&run), tokens(&after("a.b.c | d", "a; d")));
+    run.perform(Deed::Redo).unwrap();
+    assert_eq!(tokens(&run), all);
+    run.perform(Deed::Reset).unwrap();
+    assert_eq!(run.done().len(), 0);
+    while run.perform(Deed::Redo).is_ok() {}
+    assert_eq!(tokens(&run), all);
+}
+
+#[test]
+fn an_irreversible_action_pins_its_causes_and_refuses_a_rollback_whole() {
+    let mut run = reversed("a.(pay | b) | c", &["pay"], KeyPlaces::Kept);
+    take(&mut run, "a; pay; b; c");
+    assert_eq!(reverse(&run), ["c", "b"]);
+    assert_eq!(refusal(&mut run, "undo pay"), "cannot undo pay: committed: it is irreversible");
+    let pinned = "cannot roll back a: pinned by pay [2], which is irreversible";
+    assert_eq!(refusal(&mut run, "rollback a"), pinned);
+    assert_eq!(run.done().len(), 4);
+}
+
+#[test]
+fn without_key_places_one_can_undo_what_never_happened() {
+    let mut run = reversed("a | 'a", &[], KeyPlaces::Dropped);
+    take(&mut run, "a; 'a");
+    assert_eq!(reverse(&run), ["'a", "a", "tau(a)"]);
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_step_and_its_undo_restore_the_marking(text in model(), seed: u64) {
+        let mut run = wandered(&text, seed, 8);
+        let (before, enabled) = (tokens(&run), BTreeSet::from_iter(run.enabled()));
+        for &step in enabled.iter().take(12) {
+            run.perform(Deed::Fire(step)).unwrap();
+            prop_assert_ne!(&tokens(&run), &before);
+            run.perform(Deed::Fire(step.inverse())).unwrap();
+            prop_assert_eq!(&tokens(&run), &before);
+            prop_assert_eq!(&BTreeSet::from_iter(run.enabled()), &enabled);
+        }
+    }
+
+    #[test]
+    fn undoing_in_any_allowed_order_ends_in_the_initial_marking(text in model(), seed: u64) {
+        let (mut run, mut dice) = (wandered(&text, seed, 20), Dice::new(!seed));
+        while let Some(step) = dice.choose(&run, 1.0).filter(|step| step.direction == Direction::Reverse) {
+            run.perform(Deed::Fire(step)).unwrap();
+        }
+        prop_assert_eq!(tokens(&run), tokens(&open(&text)));
+    }
+
+    /// The engine stores only keys. Here tokens are counted arc by arc, as the paper has it.
+    #[test]
+    fn the_engine_plays_the_token_game_and_no_place_holds_two_tokens(text in model(), seed: u64, keyed: bool) {
+        let mut run = reversed(&text, &[], if keyed { KeyPlaces::Kept } else { KeyPlaces::Dropped });
+        let mut counts: BTreeMap<Place, i32> = run.marking().map(|place| (place, 1)).collect();
+        wander(&mut run, seed, 10, |run, step| {
+            run.net().takes(step).for_each(|place| *counts.entry(place).or_default() -= 1);
+            run.net().gives(step).for_each(|place| *counts.entry(place).or_default() += 1);
+            counts.retain(|_, count| *count != 0);
+            assert!(counts.values().all(|&count| count == 1), "{counts:?}");
+            assert_eq!(BTreeSet::from_iter(run.marking()), counts.keys().copied().collect());
+            let piece = run.game_mut().piece(Extent::Ahead(1)).unwrap();
+            for (_, place) in piece.places.iter() {
+                assert_eq!(run.game().tokens(*place) == 1, counts.contains_key(place));
+            }
+            let moves = piece.flows.iter().flat_map(|flow| [Move::forward, Move::reverse].map(|to| to(flow.transition)));
+            let marked = moves.filter(|&step| run.net().takes(step).all(|place| counts.contains_key(&place)));
+            assert_eq!(BTreeSet::from_iter(marked), BTreeSet::from_iter(run.enabled()));
+        });
+    }
+
+    #[test]
+    fn a_name_and_a_short_step_each_find_their_transition(text in model(), seed: u64) {
+        let mut run = wandered(&text, seed, 8);
+        for step in run.enabled().into_iter().take(12) {
+            let name = run.net().transition_name(step.transition, Spelling::Exact);
+            prop_assert_eq!(run.game_mut().find(&name), Some(step.transition));
+            let mut copy = run.clone();
+            take(&mut copy, &run.step_for(step));
+            prop_assert_eq!(copy.log().last(), Some(&Deed::Fire(step)));
+        }
+    }
+
+    /// The future is found here from the arcs alone: whoever took a token that it gave.
+    #[test]
+    fn rollback_removes_exactly_the_causal_future(text in model(), seed: u64) {
+        let run = wandered(&text, seed, 16);
+        for (_, chosen) in run.done() {
+            let (mut given, mut kept) = (BTreeSet::new(), Vec::new());
+            for (key, done) in run.done() {
+                if done == chosen || run.net().preset(done).any(|place| given.contains(&place)) {
+                    given.extend(run.net().postset(done));
+                } else {
+                    kept.push((key, done));
+                }
+            }
+            let mut rolled = run.clone();
+            rolled.perform(Deed::Rollback(chosen)).unwrap();
+            prop_assert_eq!(Vec::from_iter(rolled.done()), kept);
+            rolled.perform(Deed::Redo).unwrap();
+            prop_assert_eq!(Vec::from_iter(rolled.done()), Vec::from_iter(run.done()));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The models that are built into the binary.
+
+use crate::syntax::Source;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Example {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example { name: $name, text: include_str!(concat!("../assets/examples/", $name, ".ccs")) }),*]
+    };
+}
+
+pub const EXAMPLES: &[Example] = examples![
+    "handshake",
+    "sequence",
+    "choice",
+    "restriction",
+    "two-chances",
+    "fork",
+    "recursion",
+    "or-causality",
+    "vending",
+    "buffer",
+    "philosophers",
+    "mutex",
+    "booking",
+    "spawn",
+];
+
+impl Example {
+    pub fn named(name: &str) -> Option<Self> {
+        EXAMPLES.iter().copied().find(|example| example.name == name)
+    }
+
+    /// Its first line of comment.
+    pub fn summary(self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("* ")
+    }
+
+    pub fn source(self) -> Source {
+        Source::new(self.name, self.text)
+    }
+}

@@ -1,0 +1,129 @@
+//! A finite net with all its names spelled out. Serialised, it is the JSON of `unravel net`.
+
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+
+use crate::engine::Run;
+use crate::id::{Id, Table};
+use crate::limit::Limit;
+use crate::net::{Direction, Move, Piece, Place, PlaceId, Spelling};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reverses {
+    Included,
+    Omitted,
+}
+
+#[derive(Serialize)]
+pub struct ListedPlace {
+    pub name: String,
+    pub key: bool,
+    pub marked: bool,
+    /// More than one only in a net without key places.
+    #[serde(skip_serializing_if = "is_safe")]
+    pub tokens: u32,
+}
+
+fn is_safe(tokens: &u32) -> bool {
+    *tokens <= 1
+}
+
+pub struct ListedTransition<'a> {
+    pub name: String,
+    pub label: String,
+    pub direction: Direction,
+    pub enabled: bool,
+    pub pre: &'a [PlaceId],
+    pub post: &'a [PlaceId],
+}
+
+pub struct Listing<'a> {
+    pub places: Table<PlaceId, ListedPlace>,
+    pub transitions: Vec<ListedTransition<'a>>,
+}
+
+impl<'a> Listing<'a> {
+    pub fn of(run: &Run, piece: &'a Piece, reverses: Reverses) -> Result<Self, Limit> {
+        let net = run.net();
+        let directions = [
+            Some(Direction::Forward),
+            (reverses == Reverses::Included).then_some(Direction::Reverse),
+        ];
+        let moves = directions.into_iter().flatten().flat_map(|direction| {
+            let exists =
+                move |transition| direction == Direction::Forward || net.is_reversible(transition);
+            piece
+                .flows
+                .iter()
+                .filter(move |flow| exists(flow.transition))
+                .map(move |flow| (flow, direction))
+        });
+        let ends = moves
+            .clone()
+            .flat_map(|(flow, _)| flow.pre.iter().chain(&flow.post))
+            .map(|&id| piece.places[id]);
+        Limit::Output
+            .check(net.name_bytes(&mut piece.places.iter().map(|(_, &place)| place).chain(ends)))?;
+
+        let mut bytes = 0;
+        let places = piece.places.iter().map(|(_, &place)| {
+            let (name, tokens) = (net.place_name(place, Spelling::Exact), run.game().tokens(place));
+            bytes += name.len();
+            Limit::Output.check(bytes)?;
+            Ok(ListedPlace {
+                name,
+                key: matches!(place, Place::Key(_)),
+                marked: tokens > 0,
+                tokens,
+            })
+        });
+        let places: Table<PlaceId, ListedPlace> = places.collect::<Result<_, Limit>>()?;
+        let transitions = moves.map(|(flow, direction)| {
+            let (pre, post) = flow.sides(direction);
+            bytes += pre.iter().chain(post).map(|&id| places[id].name.len() + 8).sum::<usize>();
+            Limit::Output.check(bytes)?;
+            Ok(ListedTransition {
+                name: net.transition_name(flow.transition, Spelling::Exact),
+                label: net.label(flow.transition).observed().to_string(),
+                direction,
+                enabled: run.is_enabled(Move { transition: flow.transition, direction }),
+                pre,
+                post,
+            })
+        });
+        Ok(Self { transitions: transitions.collect::<Result<_, Limit>>()?, places })
+    }
+
+    pub fn all_places(&self) -> impl Iterator<Item = (usize, &ListedPlace)> + Clone {
+        self.places.ids().map(|id| (id.index(), &self.places[id]))
+    }
+
+    pub fn names(&self, places: &[PlaceId]) -> Vec<&str> {
+        places.iter().map(|&id| self.places[id].name.as_str()).collect()
+    }
+}
+
+impl Serialize for Listing<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Transition<'a> {
+            name: &'a str,
+            label: &'a str,
+            #[serde(serialize_with = "super::direction")]
+            direction: Direction,
+            pre: Vec<&'a str>,
+            post: Vec<&'a str>,
+        }
+        let transitions = self.transitions.iter().map(|transition| Transition {
+            name: &transition.name,
+            label: &transition.label,
+            direction: transition.direction,
+            pre: self.names(transition.pre),
+            post: self.names(transition.post),
+        });
+        let mut net = serializer.serialize_struct("net", 2)?;
+        net.serialize_field("places", &Vec::from_iter(self.all_places().map(|(_, place)| place)))?;
+        net.serialize_field("transitions", &Vec::from_iter(transitions))?;
+        net.end()
+    }
+}

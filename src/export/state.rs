@@ -1,0 +1,233 @@
+//! The state of a run: the four panes as text, or as the JSON of `unravel run`.
+
+use std::fmt::{self, Display, Write};
+
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::text::{arrow, place_sign};
+use crate::engine::Run;
+use crate::limit::Limit;
+use crate::net::{Direction, Move, Place, Spelling};
+use crate::rccs::keyed::{Keyed, Past};
+use crate::rccs::readback;
+use crate::syntax::Notation;
+use crate::text::{Capped, Grouped, counted};
+
+/// Spells `value`, unless that passes the limit on output.
+pub fn spelled(value: impl Display) -> Result<String, Limit> {
+    let mut whole = Capped::new(Limit::Output.most());
+    write!(whole, "{value}").map_or(Err(Limit::Output), |()| Ok(whole.text))
+}
+
+/// Refuses, before any work, a state whose names alone would pass the limit on output.
+pub fn check_size(run: &Run) -> Result<(), Limit> {
+    let enabled =
+        [Direction::Forward, Direction::Reverse].map(|direction| run.game().enabled(direction));
+    let transitions =
+        run.done().map(|(_, done)| done).chain(enabled.into_iter().flatten().copied());
+    Limit::Output.check(run.net().name_bytes(&mut transitions.map(Place::Key).chain(run.marking())))
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    steps: usize,
+    done: usize,
+}
+
+impl Summary {
+    pub fn of(run: &Run) -> Self {
+        Self { steps: run.log().len(), done: run.done().len() }
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "{} taken, {} done", counted(self.steps, "step"), Grouped(self.done))
+    }
+}
+
+/// A transition that is enabled.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Enabled {
+    /// Its full name, which a reversing transition shares with its forward one.
+    pub name: String,
+    /// `a`, `'a` or `tau`.
+    pub label: String,
+    /// Whether it does or undoes.
+    #[serde(serialize_with = "super::direction")]
+    pub direction: Direction,
+}
+
+pub fn enabled(run: &Run) -> Vec<Enabled> {
+    let described = run.enabled().into_iter().map(|Move { transition, direction }| Enabled {
+        name: run.net().transition_name(transition, Spelling::Exact),
+        label: run.net().label(transition).observed().to_string(),
+        direction,
+    });
+    described.collect()
+}
+
+#[derive(Serialize)]
+pub struct State {
+    process: Option<String>,
+    rccs: Option<String>,
+    marking: Vec<String>,
+    done: Vec<String>,
+    enabled: Vec<Enabled>,
+}
+
+impl State {
+    pub fn of(run: &Run) -> Result<Self, Limit> {
+        check_size(run)?;
+        let net = run.net();
+        Ok(Self {
+            process: keyed_term(run)?,
+            rccs: rccs_term(run)?,
+            marking: marking(run)?,
+            done: run.done().map(|(_, done)| net.transition_name(done, Spelling::Exact)).collect(),
+            enabled: enabled(run),
+        })
+    }
+}
+
+pub fn keyed_term(run: &Run) -> Result<Option<String>, Limit> {
+    run.process().map(|marking| spelled(Keyed { run, marking })).transpose()
+}
+
+pub fn rccs_term(run: &Run) -> Result<Option<String>, Limit> {
+    readback::process(run)
+        .map(|(calculus, process)| spelled(calculus.written(&process, Notation::Ascii)))
+        .transpose()
+}
+
+/// The name of each token's place.
+pub fn marking(run: &Run) -> Result<Vec<String>, Limit> {
+    let tokens = run
+        .marking()
+        .flat_map(|place| std::iter::repeat_n(place, run.game().tokens(place) as usize));
+    let mut bytes = 0;
+    let names = tokens.map(|place| {
+        let name = run.net().place_name(place, Spelling::Exact);
+        bytes += name.len();
+        Limit::Output.check(bytes).map(|()| name)
+    });
+    names.collect()
+}
+
+/// The four panes, one below the other. Terms and names are in ASCII, to be pasted into commands.
+pub struct Panes<'a> {
+    run: &'a Run,
+    signs: Notation,
+}
+
+impl<'a> Panes<'a> {
+    /// How many blocked actions are listed: a long run has little else.
+    const BLOCKED: usize = 10;
+
+    pub fn of(run: &'a Run, signs: Notation) -> Result<Self, Limit> {
+        check_size(run).map(|()| Self { run, signs })
+    }
+
+    fn process(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(marking) = self.run.process() else {
+            return writeln!(f, "  none: this net comes from no term");
+        };
+        let keyed = Keyed { run: self.run, marking };
+        keyed.definitions().iter().try_for_each(|definition| writeln!(f, "  {definition}"))?;
+        writeln!(f, "  {}", keyed.term(Past::Keyed))?;
+        if self.run.done().len() > 0 {
+            writeln!(f, "  * now  {}", keyed.term(Past::Forgotten))?;
+        }
+        Ok(())
+    }
+
+    fn memories(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some((calculus, process)) = readback::process(self.run) else {
+            let why = self.run.process().map_or(
+                "this net comes from no term",
+                |_| "without key places the marking holds no history",
+            );
+            return writeln!(f, "  none: {why}");
+        };
+        let written = calculus.written(&process, Notation::Ascii);
+        write!(f, "  {}", written.threads("\n  | "))?;
+        for (position, binding) in written.bindings().enumerate() {
+            write!(f, "{}{binding}", if position == 0 { "\n  where " } else { ",\n        " })?;
+        }
+        writeln!(f)
+    }
+
+    fn transitions(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (run, words) = (self.run, self.run.words(Notation::Ascii));
+        run.standstill()
+            .iter()
+            .try_for_each(|standstill| writeln!(f, "  {}", words.standstill(standstill)))?;
+        let enabled = run.enabled();
+        let mut blocked = run
+            .done()
+            .rev()
+            .map(|(_, done)| Move::reverse(done))
+            .filter(|&undo| !run.is_enabled(undo));
+        let shown: Vec<Move> = blocked.by_ref().take(Self::BLOCKED).collect();
+        let column = enabled
+            .iter()
+            .chain(&shown)
+            .map(|step| words.action(step.transition).width())
+            .max()
+            .unwrap_or(0);
+        for &Move { transition, direction } in &enabled {
+            let name = run.net().transition_name(transition, Spelling::Exact);
+            write!(
+                f,
+                "  {} {:column$}  {name}",
+                arrow(direction, self.signs),
+                words.action(transition)
+            )?;
+            words.parties(transition).iter().try_for_each(|parties| write!(f, "  ({parties})"))?;
+            let never = direction == Direction::Reverse && run.key(transition).is_none();
+            writeln!(
+                f,
+                "{}",
+                if never { "  never happened: no key place forbids this undo" } else { "" }
+            )?;
+        }
+        for undo in shown {
+            let (sign, why) = (self.signs.pick(" x", "✗"), words.obstacle(&run.obstacle(undo)));
+            writeln!(f, "  {sign} {:column$}  {why}", words.action(undo.transition))?;
+        }
+        match blocked.count() {
+            0 => Ok(()),
+            more => writeln!(f, "    and {} more that cannot be undone now", Grouped(more)),
+        }
+    }
+
+    fn marking(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for place in self.run.marking() {
+            let key =
+                if let Place::Key(transition) = place { self.run.key(transition) } else { None };
+            let name = self.run.net().place_name(place, Spelling::Exact);
+            write!(f, "  {} {name}", place_sign(key.is_some(), true, self.signs))?;
+            match (key, self.run.game().tokens(place)) {
+                (Some(key), _) => writeln!(f, "  key {key}")?,
+                (None, 1) => writeln!(f)?,
+                (None, tokens) => writeln!(f, "  {tokens} tokens: the net is not safe")?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Display for Panes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "Process")?;
+        self.process(f)?;
+        writeln!(f, "\nMemories")?;
+        self.memories(f)?;
+        writeln!(f, "\nTransitions")?;
+        self.transitions(f)?;
+        writeln!(f, "\nMarking")?;
+        self.marking(f)
+    }
+}

@@ -1,0 +1,41 @@
+//! A simulator for reversible CCS.
+//!
+//! A process becomes a reversible Petri net, as defined by Melgratti, Mezzina and Pinna in
+//! *A truly concurrent semantics for reversible CCS* (LMCS 20(4:20), 2024). Its marking holds the
+//! whole history, so any action can be undone once its consequences are.
+//!
+//! ```
+//! use unravel_ccs::{ErrorKind, Simulator};
+//!
+//! let mut run = Simulator::open("a.b | 'a.c", None)?;
+//! run.step("tau; b; c")?;
+//! assert_eq!(run.process()?.as_deref(), Some("a[1].b[2].0 | 'a[1].c[3].0"));
+//!
+//! // b and c are concurrent, so b need not wait for c. The synchronisation must.
+//! run.step("undo b")?;
+//! let refusal = run.step("undo tau").unwrap_err();
+//! assert_eq!(refusal.kind(), ErrorKind::Step);
+//! assert_eq!(refusal.to_string(), "cannot undo tau: undo c [3] first");
+//! # Ok::<(), unravel_ccs::Error>(())
+//! ```
+
+mod cli;
+mod engine;
+mod examples;
+mod export;
+mod id;
+mod limit;
+mod net;
+mod rccs;
+mod setup;
+mod simulator;
+mod syntax;
+#[cfg(test)]
+mod testing;
+mod text;
+mod tui;
+
+pub use cli::main;
+pub use export::state::Enabled;
+pub use net::Direction;
+pub use simulator::{Error, ErrorKind, Simulator};

@@ -1,0 +1,42 @@
+//! The sizes up to which everything works. Past one, work stops with its name.
+
+use crate::text::Grouped;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Limit {
+    #[error("the file is larger than the limit of {} MiB", self.most() >> 20)]
+    File,
+    #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
+    Nesting,
+    #[error("more prefixes would be ready at once than the limit of {}", Grouped(self.most()))]
+    Ready,
+    #[error("more transitions would be enabled at once than the limit of {}", Grouped(self.most()))]
+    Enabled,
+    #[error("the net has more places and transitions than the limit of {}", Grouped(self.most()))]
+    NetSize,
+    #[error("the net has more arcs than the limit of {}", Grouped(self.most()))]
+    Arcs,
+    #[error(
+        "the output would be larger than the limit of {} MiB, since names grow with the history; \
+         `unravel run --summary` prints counts without names",
+        self.most() >> 20
+    )]
+    Output,
+}
+
+impl Limit {
+    pub const fn most(self) -> usize {
+        match self {
+            Self::File => 16 << 20,
+            Self::Nesting => 1_000,
+            Self::Ready => 100_000,
+            Self::Enabled | Self::NetSize => 1_000_000,
+            Self::Arcs => 25_000_000,
+            Self::Output => 256 << 20,
+        }
+    }
+
+    pub fn check(self, amount: usize) -> Result<(), Self> {
+        if amount > self.most() { Err(self) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `unravel` command.
+
+fn main() -> std::process::ExitCode {
+    unravel_ccs::main()
+}

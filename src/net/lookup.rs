@@ -1,0 +1,99 @@
+//! From a transition's name back to the transition, by following its path down the term.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::unfolding::{Kind, Unfolding};
+use super::{Node, Transition};
+use crate::syntax::word::{self, Word};
+use crate::syntax::{Action, Notation, Scope};
+
+/// Where a path ends.
+enum End<'a> {
+    Prefix(Node),
+    /// A parallel composition, at the `{` of a synchronisation.
+    Pair(Node, &'a str),
+}
+
+impl Unfolding {
+    /// The transition called `name`, as scripts or as the screen spell it. A prefix that a
+    /// restriction keeps from firing alone is found too, so that the refusal can say so.
+    pub fn find(&mut self, name: &str) -> Option<Transition> {
+        let name: String = name.chars().filter(|c| !c.is_whitespace()).nfc().collect();
+        let mut rest = name.as_str();
+        let found = match self.follow(self.root(), &mut rest)? {
+            End::Prefix(prefix) => Transition::Solo(prefix),
+            End::Pair(parallel, inside) => {
+                rest = inside;
+                let End::Prefix(one) = self.follow(parallel, &mut rest)? else { return None };
+                rest = rest.strip_prefix(',')?;
+                let End::Prefix(other) = self.follow(parallel, &mut rest)? else { return None };
+                rest = rest.strip_prefix('}')?;
+                self.synchronisation(one, other)?
+            }
+        };
+        rest.is_empty().then_some(found)
+    }
+
+    fn follow<'a>(&mut self, mut node: Node, rest: &mut &'a str) -> Option<End<'a>> {
+        loop {
+            node = match self[node].kind {
+                Kind::Nil => return None,
+                Kind::Prefix(action) => {
+                    let Some(executed) = rest.strip_prefix('^') else {
+                        let end = rest.find([',', '}']).unwrap_or(rest.len());
+                        let (written, after) = rest.split_at(end);
+                        *rest = after;
+                        return self.spells(action, written).then_some(End::Prefix(node));
+                    };
+                    let (written, after) = executed.split_once('.')?;
+                    *rest = after;
+                    self.spells(action, written).then(|| self.unfold(node).ok())??
+                }
+                Kind::Par if rest.starts_with('{') => return Some(End::Pair(node, &rest[1..])),
+                Kind::Par => self.children(node).nth(index(rest, &['|', '‖', '∥'])?)?,
+                Kind::GuardedSum | Kind::GeneralSum => {
+                    self.children(node).nth(index(rest, &['+'])?)?
+                }
+                Kind::Scope(scope) => {
+                    let (written, after) = rest.split_once(':')?;
+                    *rest = after;
+                    self.children(node).next().filter(|_| self.spells_scope(scope, written))?
+                }
+            };
+        }
+    }
+
+    fn spells(&self, action: Action, written: &str) -> bool {
+        match (action, word::action(written)) {
+            (Action::In(channel), Word::In(name)) | (Action::Out(channel), Word::Out(name)) => {
+                self.terms.channels[channel] == name
+            }
+            (Action::Tau, Word::Tau) => true,
+            _ => false,
+        }
+    }
+
+    /// The members of a set, and the pairs of a relabelling, may come in any order.
+    fn spells_scope(&self, scope: Scope, written: &str) -> bool {
+        let members = |text: &str| {
+            let text = text.replace("τ/", "tau/");
+            let mut members =
+                Vec::from_iter(text.split(['\\', '{', '}', '[', ']', ',']).map(str::to_owned));
+            members.retain(|member| !member.is_empty());
+            members.sort();
+            members
+        };
+        let print = self.terms.print(Notation::Ascii);
+        [print.scope_in_full(scope).to_string(), print.scope(scope).to_string()]
+            .iter()
+            .any(|spelling| members(spelling) == members(written))
+    }
+}
+
+/// Reads `+12:` or `+₁₂`.
+fn index(rest: &mut &str, marks: &[char]) -> Option<usize> {
+    let after = rest.strip_prefix(marks)?;
+    let (digits, after) = after.split_at(after.find(|c: char| !c.is_numeric())?);
+    *rest = after.strip_prefix(':').unwrap_or(after);
+    word::name(digits).parse().ok()
+}

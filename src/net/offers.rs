@@ -1,0 +1,87 @@
+//! All transitions among a changing set of prefixes.
+
+use std::collections::BTreeSet;
+use std::ops::Bound::{Excluded, Included};
+
+use super::unfolding::{Thread, Unfolding};
+use super::wires::Wire;
+use super::{Node, Transition};
+use crate::id::{Id, IndexSet};
+use crate::syntax::Action;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Port {
+    Input(Wire),
+    Output(Wire),
+    Silent,
+}
+
+/// Prefixes are indexed by channel, so adding or removing one costs only as much as it has
+/// possible partners.
+#[derive(Clone, Debug, Default)]
+pub struct Offers {
+    prefixes: BTreeSet<(Port, Thread, Node)>,
+    transitions: IndexSet<Transition>,
+}
+
+impl Offers {
+    pub fn prefix_count(&self) -> usize {
+        self.prefixes.len()
+    }
+
+    pub fn transitions(&self) -> &IndexSet<Transition> {
+        &self.transitions
+    }
+
+    pub fn offer(&mut self, net: &Unfolding, prefix: Node) {
+        if self.prefixes.insert(entry(net, prefix)) {
+            self.transitions.extend(performing(&self.prefixes, net, prefix));
+        }
+    }
+
+    pub fn withdraw(&mut self, net: &Unfolding, prefix: Node) {
+        if self.prefixes.remove(&entry(net, prefix)) {
+            for transition in performing(&self.prefixes, net, prefix) {
+                self.transitions.swap_remove(&transition);
+            }
+        }
+    }
+
+    /// Whether `prefix` can be performed, alone or with one of the others.
+    pub fn can_perform(&self, net: &Unfolding, prefix: Node) -> bool {
+        performing(&self.prefixes, net, prefix).next().is_some()
+    }
+}
+
+fn entry(net: &Unfolding, prefix: Node) -> (Port, Thread, Node) {
+    let port = match (net.action(prefix), net.wire_end(prefix)) {
+        (Action::In(_), Some(wire)) => Port::Input(wire),
+        (Action::Out(_), Some(wire)) => Port::Output(wire),
+        _ => Port::Silent,
+    };
+    (port, net[prefix].thread, prefix)
+}
+
+fn performing(
+    others: &BTreeSet<(Port, Thread, Node)>,
+    net: &Unfolding,
+    prefix: Node,
+) -> impl Iterator<Item = Transition> {
+    let (port, thread, _) = entry(net, prefix);
+    let opposite = match port {
+        Port::Input(wire) => Some(Port::Output(wire)),
+        Port::Output(wire) => Some(Port::Input(wire)),
+        Port::Silent => None,
+    };
+    // A thread cannot be its own partner, and skipping it keeps long chains and sums linear.
+    let candidates = opposite.into_iter().flat_map(move |port| {
+        let (first, last) = (Node::new(0), Node::new(usize::MAX));
+        let before = (port, Thread::new(0), first)..(port, thread, first);
+        let after =
+            (Excluded((port, thread, last)), Included((port, Thread::new(usize::MAX), last)));
+        others.range(before).chain(others.range(after))
+    });
+    let synchronisations =
+        candidates.filter_map(move |&(.., other)| net.synchronisation(prefix, other));
+    net.solo(prefix).into_iter().chain(synchronisations)
+}

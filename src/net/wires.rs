@@ -1,0 +1,84 @@
+//! What becomes of a channel on its way out through restrictions and relabellings.
+//!
+//! A *wire* is a channel as it is called inside one scope. Its parent is what the scope around
+//! calls it. Wires are remembered, so a new prefix finds its label without a walk to the root.
+
+use rustc_hash::FxHashMap;
+
+use super::Node;
+use super::forest::Forest;
+use crate::id::{Id, id};
+use crate::syntax::{Action, Channel};
+
+id!(Wire);
+
+/// A channel inside a restriction or relabelling, or else outside all of them.
+pub type Local = (Option<Node>, Channel);
+
+#[derive(Clone, Debug)]
+struct Stretch {
+    local: Local,
+    /// Where it ends. Only prefixes whose wires end together can be partners.
+    end: Wire,
+    /// How an input on it looks from outside the whole term; `None` if it is restricted.
+    seen: Option<Action>,
+}
+
+/// One step outwards.
+pub enum Outside {
+    Continues(Local),
+    Ends(Option<Action>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Wires {
+    forest: Forest<Wire, Stretch>,
+    known: FxHashMap<Local, Wire>,
+}
+
+impl Wires {
+    pub fn wire(&mut self, mut local: Local, outside: impl Fn(Local) -> Outside) -> Wire {
+        let mut new = Vec::new();
+        let mut wire = loop {
+            if let Some(&wire) = self.known.get(&local) {
+                break wire;
+            }
+            match outside(local) {
+                Outside::Continues(outer) => new.push(std::mem::replace(&mut local, outer)),
+                Outside::Ends(seen) => {
+                    let end = Wire::new(self.forest.len());
+                    break self.add(None, Stretch { local, end, seen });
+                }
+            }
+        };
+        for local in new.into_iter().rev() {
+            wire = self.add(Some(wire), Stretch { local, ..self.forest[wire] });
+        }
+        wire
+    }
+
+    pub fn end(&self, wire: Wire) -> Wire {
+        self.forest[wire].end
+    }
+
+    /// The label of `action` on this wire; `None` if it is restricted.
+    pub fn seen(&self, wire: Wire, action: Action) -> Option<Action> {
+        let seen = self.forest[wire].seen?;
+        Some(seen.channel().map_or(Action::Tau, |channel| action.on(channel)))
+    }
+
+    /// The channel that two wires share inside `scope`, which is around both.
+    pub fn shared(&self, one: Wire, other: Wire, scope: Option<Node>) -> Option<Channel> {
+        // An inner scope was unfolded later than an outer one, so its node is larger.
+        let lift = |wire| self.forest.highest(wire, |outer| self.forest[outer].local.0 >= scope);
+        let wire = lift(one);
+        (wire == lift(other)).then_some(self.forest[wire].local.1)
+    }
+
+    fn add(&mut self, parent: Option<Wire>, stretch: Stretch) -> Wire {
+        let local = stretch.local;
+        let wire = self.forest.add(parent, stretch);
+        self.known.insert(local, wire);
+        wire
+    }
+}

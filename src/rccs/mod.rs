@@ -1,0 +1,13 @@
+//! Reversible CCS, and its bridges to the net.
+//!
+//! [`Calculus`] has the paper's rules. They share the syntax with the net and nothing else, so
+//! they can be held against it. The bridges go both ways: `keyed` and `readback` read a term and
+//! its memories from a marking; `ancestor` and `mu` find the net and the marking of a state.
+
+pub mod keyed;
+mod print;
+mod process;
+pub mod readback;
+
+pub use print::entry_text;
+pub use process::{Calculus, Item, Process};

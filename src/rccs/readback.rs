@@ -1,0 +1,132 @@
+//! RCCS memories, read from a marking.
+//!
+//! The paper's `path` turns a memory into the name of a place. This is the other direction: the
+//! path from a token up to the root is its thread's memory, and the key places on the way say
+//! who the partners were.
+
+use super::{Calculus, Item, Process};
+use crate::engine::{Marking, Run};
+use crate::id::Table;
+use crate::net::{KeyPlaces, Kind, Net, Node, Unfolding};
+use crate::syntax::state::{Choice, Entry, Memory};
+use crate::syntax::{Scope, TermId};
+
+/// An entry whose partner is the other prefix, and whose rest is known by the summand chosen.
+pub type Recorded = Entry<Node, Option<Node>>;
+
+/// The memory at `node`, latest entry first, each with the node that pushed it.
+pub fn memory(marking: &Marking, node: Node) -> impl Iterator<Item = (Node, Recorded)> {
+    let edges = marking.net.ancestors(node);
+    edges.filter_map(|(parent, child)| Some((parent, entry(marking, parent, child)?)))
+}
+
+/// The entry that performing `prefix` pushes.
+pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Recorded {
+    let in_sum = net[prefix].summand.filter(|&summand| summand == prefix);
+    let choice = Choice { index: in_sum.map_or(0, |summand| net[summand].position), rest: in_sum };
+    Entry::Action { partner, action: net.action(prefix), choice }
+}
+
+/// The summands beside `summand`.
+pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId> {
+    let summands = net[summand].parent.into_iter().flat_map(|sum| net.children(sum));
+    summands.filter(move |&other| other != summand).map(|other| net[other].written)
+}
+
+/// What the step from `parent` down to `child` pushes.
+fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
+    let net = &marking.net;
+    match net[parent].kind {
+        Kind::Prefix(_) => {
+            let partner = marking.performer(parent).and_then(|performer| performer.partner(parent));
+            Some(action_entry(net, parent, partner))
+        }
+        Kind::Par => Some(Entry::Split(net[child].side())),
+        Kind::Scope(scope) => {
+            net[parent].guard.or(net[parent].summand).map(|_| Entry::Scope(scope))
+        }
+        Kind::GeneralSum if !matches!(net[child].kind, Kind::Prefix(_)) => {
+            Some(Entry::Summand(Choice { index: net[child].position, rest: Some(child) }))
+        }
+        Kind::GeneralSum | Kind::GuardedSum | Kind::Nil => None,
+    }
+}
+
+/// The RCCS process that a run has reached. A net without key places has none.
+pub fn process(run: &Run) -> Option<(Calculus, Process)> {
+    let marking = run.process().filter(|marking| marking.net.key_places() == KeyPlaces::Kept)?;
+    let net = &marking.net;
+    let mut calculus = Calculus::new(net.terms.clone());
+    let empty = calculus.memories.empty();
+    let mut memories: Table<Node, Memory> = net.nodes().map(|_| empty).collect();
+    // A partner's memory is older than the entry that holds it, so go in the order of the trace.
+    let performed = run.done().flat_map(|(_, transition)| transition.prefixes());
+    let regions = performed.filter_map(|prefix| net[prefix].continuation);
+    for node in std::iter::once(net.root()).chain(regions).flat_map(|region| net.span(region)) {
+        let Some(parent) = net[node].parent.filter(|_| is_running(marking, node)) else { continue };
+        let pushed = entry(marking, parent, node);
+        memories[node] = pushed.map_or(memories[parent], |entry| {
+            calculus.push_recorded(
+                net,
+                entry.map(|partner| memories[partner], |rest| rest),
+                memories[parent],
+            )
+        });
+    }
+    let process = outline(marking, |thread| memories[thread]);
+    Some((calculus, process))
+}
+
+/// Whether every sum around `node` has chosen it.
+fn is_running(marking: &Marking, node: Node) -> bool {
+    marking
+        .net
+        .choices(node)
+        .next()
+        .is_none_or(|(sum, summand)| marking.chosen(sum) == Some(summand))
+}
+
+impl Calculus {
+    fn push_recorded(
+        &mut self,
+        net: &Unfolding,
+        entry: Entry<Memory, Option<Node>>,
+        below: Memory,
+    ) -> Memory {
+        let rest = |summand: Option<Node>| {
+            self.terms.add_sum(&Vec::from_iter(summand.into_iter().flat_map(|s| discarded(net, s))))
+        };
+        let entry = entry.map(|partner| partner, rest);
+        self.memories.push(entry, below)
+    }
+}
+
+/// The parallels and scopes around the running threads, and each thread with its memory.
+fn outline(marking: &Marking, mut memory: impl FnMut(Node) -> Memory) -> Process {
+    let net = &marking.net;
+    let (mut items, mut starts) = (Vec::new(), vec![net.root()]);
+    while let Some(start) = starts.pop() {
+        let node = marking.position(start);
+        let outermost = items.len();
+        items.extend(scopes_in_thread(net, node).map(Item::Scope));
+        items[outermost..].reverse();
+        if net[node].kind == Kind::Par {
+            items.push(Item::Par);
+            starts.extend(net.children(node).collect::<Vec<_>>().into_iter().rev());
+        } else {
+            items.push(Item::Monitored(memory(node), net[node].written));
+        }
+    }
+    Process(items)
+}
+
+/// The scopes that `node`'s own thread has opened above it, innermost first.
+pub fn scopes_in_thread(net: &Unfolding, node: Node) -> impl Iterator<Item = Scope> {
+    let scopes = std::iter::successors(net[node].scope, |&scope| net[scope].scope);
+    scopes.take_while(move |&scope| net[scope].thread == net[node].thread).filter_map(|scope| {
+        match net[scope].kind {
+            Kind::Scope(scope) => Some(scope),
+            _ => None,
+        }
+    })
+}

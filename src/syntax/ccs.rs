@@ -1,0 +1,192 @@
+//! Reads our own syntax, `grammar/ccs.pest`.
+
+use pest::Parser;
+
+use super::build::{Builder, Infix, Precedence};
+use super::draft::{Draft, without_past};
+use super::memory::Bindings;
+use super::state::Part;
+use super::word::{self, Word};
+use super::{Action, Channel, Fault, Scope, Span, TermId, expected};
+use crate::id::IndexSet;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/ccs.pest"]
+struct Grammar;
+
+pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+
+pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
+    let statements = Grammar::parse(Rule::file, text).map_err(|e| expected::explain(&e, text))?;
+    // Where the last statement stopped, if no `;` closed it.
+    let mut unclosed: Option<usize> = None;
+    for statement in statements {
+        let span = span(&statement);
+        let rule = statement.as_rule();
+        if matches!(rule, Rule::end | Rule::EOI) {
+            unclosed = None;
+            continue;
+        }
+        // `A = a b` is a slip, not a definition and then a process.
+        let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
+        if (rule == Rule::bare && runs_on) || (draft.bare.is_some() && unclosed.is_some()) {
+            return Err(expected::missing_operator(text, span.start));
+        }
+        if let Some((bare, _)) = &draft.bare {
+            return Err(bare
+                .span
+                .fault("a process without a name must come last in the file")
+                .help("give it a name, as in `Main = ...;`, or move it to the end"));
+        }
+        unclosed = statement.clone().into_inner().flatten().map(|pair| end_of_token(&pair)).max();
+        match rule {
+            Rule::set => read_set(statement, draft)?,
+            Rule::definition => read_definition(statement, draft)?,
+            _ => read_bare(statement, draft)?,
+        }
+    }
+    Ok(())
+}
+
+/// A rule with parts may also span the blanks after them, so only tokens say where text ends.
+fn end_of_token(pair: &Pair) -> usize {
+    if pair.clone().into_inner().peek().is_none() { pair.as_span().end() } else { 0 }
+}
+
+pub(super) fn span(pair: &Pair) -> Span {
+    pair.as_span().into()
+}
+
+/// The parts of `pair` that match `rule`.
+pub(super) fn parts<'i>(pair: &Pair<'i>, rule: Rule) -> impl Iterator<Item = Pair<'i>> + use<'i> {
+    pair.clone().into_inner().filter(move |part| part.as_rule() == rule)
+}
+
+/// The part of `pair` that the grammar requires.
+pub(super) fn part<'i>(pair: &Pair<'i>, rule: Rule) -> Result<Pair<'i>, Fault> {
+    parts(pair, rule).next().ok_or_else(|| span(pair).fault("this is incomplete"))
+}
+
+fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let name = part(&set, Rule::constant)?;
+    let members = channels(&part(&set, Rule::channels)?, draft)?;
+    draft.define_set(&word::name(name.as_str()), span(&name), members)
+}
+
+fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let name = part(&definition, Rule::constant)?;
+    let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
+    let body = process(tokens.skip(1), draft, &mut Bindings::default())?;
+    draft.define(&word::name(name.as_str()), span(&name), body)
+}
+
+fn read_bare(bare: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let mut bindings = Bindings::read(parts(&bare, Rule::binding), draft)?;
+    let tokens = bare.into_inner().take_while(|token| token.as_rule() != Rule::where_word);
+    let process = process(tokens, draft, &mut bindings)?;
+    draft.end_in(process);
+    Ok(())
+}
+
+/// A term that holds neither keys nor memories.
+pub(super) fn plain_term<'i>(
+    tokens: impl Iterator<Item = Pair<'i>>,
+    draft: &mut Draft,
+) -> Result<TermId, Fault> {
+    without_past(process(tokens, draft, &mut Bindings::default())?)
+}
+
+fn process<'i>(
+    tokens: impl Iterator<Item = Pair<'i>>,
+    draft: &mut Draft,
+    bindings: &mut Bindings,
+) -> Result<Part, Fault> {
+    let mut builder = Builder::new(draft, Precedence::MILNER);
+    let mut tokens = tokens.peekable();
+    let mut at = Span::default();
+    while let Some(token) = tokens.next() {
+        at = span(&token);
+        match token.as_rule() {
+            Rule::nil => builder.nil(at),
+            Rule::constant => builder.constant(&word::name(token.as_str()), at),
+            Rule::action => {
+                let action = action(&token, builder.draft)?;
+                let key = tokens.next_if(|next| next.as_rule() == Rule::key);
+                let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
+                builder.action(action, key.as_ref().map(number).transpose()?, whole);
+            }
+            Rule::binder => builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at),
+            Rule::dot => builder.infix(Infix::Dot, at)?,
+            Rule::bar => builder.infix(Infix::Bar, at)?,
+            Rule::plus => builder.infix(Infix::Plus, at)?,
+            Rule::open => builder.open(at)?,
+            Rule::close => builder.close(at)?,
+            Rule::restriction | Rule::relabelling => {
+                let scope = scope(&token, builder.draft)?;
+                builder.scope(scope, at)?;
+            }
+            Rule::memory => {
+                let memory = bindings.memory(token, builder.draft)?;
+                builder.monitor(memory, at)?;
+            }
+            _ => {}
+        }
+    }
+    builder.finish(at)
+}
+
+/// The number in a key, an index or a split.
+pub(super) fn number(token: &Pair) -> Result<u32, Fault> {
+    const LARGEST: u32 = 1_000_000_000;
+    let digits = token.as_str().trim_matches(|c: char| !c.is_ascii_digit());
+    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
+    number.ok_or_else(|| span(token).fault("this number is too large"))
+}
+
+pub(super) fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    match word::action(token.as_str()) {
+        Word::In(name) => Ok(Action::In(draft.channel(&name))),
+        Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
+        Word::Tau => Ok(Action::Tau),
+        Word::CoTau => Err(span(token).fault("tau has no co-action").help("write `tau`")),
+    }
+}
+
+pub(super) fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
+    if token.as_rule() == Rule::relabelling {
+        let renamings = parts(token, Rule::renaming).map(|pair| renaming(&pair, draft));
+        let renamings = renamings.collect::<Result<_, _>>()?;
+        return draft.relabelling(renamings);
+    }
+    if let Ok(name) = part(token, Rule::constant) {
+        return Ok(draft.use_set(&word::name(name.as_str()), span(&name)));
+    }
+    let members = channels(&part(token, Rule::channels).unwrap_or_else(|_| token.clone()), draft)?;
+    Ok(draft.restriction(members))
+}
+
+fn renaming(pair: &Pair, draft: &mut Draft) -> Result<(Action, Channel, Span), Fault> {
+    let new = part(pair, Rule::action)?;
+    let old = parts(pair, Rule::action).last().unwrap_or_else(|| new.clone());
+    let image = match action(&new, draft)? {
+        Action::Tau => Action::Tau,
+        _ => Action::In(channel(&new, draft)?),
+    };
+    Ok((image, channel(&old, draft)?, span(pair)))
+}
+
+fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> {
+    parts(list, Rule::action).map(|name| channel(&name, draft)).collect()
+}
+
+fn channel(token: &Pair, draft: &mut Draft) -> Result<Channel, Fault> {
+    match action(token, draft)? {
+        Action::In(channel) => Ok(channel),
+        Action::Out(_) => Err(span(token)
+            .fault("a channel must stand here, not a co-action")
+            .help("leave out the bar or quote: the name covers both directions")),
+        Action::Tau => Err(span(token)
+            .fault("tau is no channel, so it cannot be restricted or renamed")
+            .help("to hide an action, write `[tau/a]`")),
+    }
+}

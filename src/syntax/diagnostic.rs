@@ -1,0 +1,133 @@
+//! Errors and notes that point at a place in the user's text.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::{head, printable, tail};
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn at(position: usize) -> Self {
+        Self { start: position, end: position }
+    }
+
+    pub fn to(self, other: Self) -> Self {
+        Self { start: self.start, end: other.end }
+    }
+
+    /// Something to say about the text here.
+    pub fn fault(self, message: impl fmt::Display) -> Fault {
+        Fault { span: self, message: message.to_string(), help: None, earlier: None }
+    }
+}
+
+impl From<pest::Span<'_>> for Span {
+    fn from(span: pest::Span) -> Self {
+        Self { start: span.start(), end: span.end() }
+    }
+}
+
+/// A remark on a span, before it is set beside its source.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    span: Span,
+    message: String,
+    help: Option<String>,
+    earlier: Option<Span>,
+}
+
+impl Fault {
+    /// Says where the same thing was first written.
+    pub fn also_at(self, earlier: Span) -> Self {
+        Self { earlier: Some(earlier), ..self }
+    }
+
+    pub fn help(self, help: impl fmt::Display) -> Self {
+        Self { help: Some(help.to_string()), ..self }
+    }
+}
+
+/// Text, and the name under which the user knows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    /// Line ends of every kind become `\n`.
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let text = text.replace(['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+        Self { name: name.into(), text }
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        const CONTEXT: usize = 34;
+        let Span { start, end } = fault.span;
+        let (above, below) = self.text.split_at_checked(start).unwrap_or((&self.text, ""));
+        let before = above.rsplit('\n').next().unwrap_or_default();
+        let rest = below.split('\n').next().unwrap_or_default();
+        let (marked, after) = rest.split_at_checked(end - start).unwrap_or((rest, ""));
+        let shown_before = tail(&printable(before), CONTEXT);
+        let shown_marked = head(printable(marked), CONTEXT);
+        let room = (2 * CONTEXT).saturating_sub(shown_before.width() + shown_marked.width());
+        let earlier = fault.earlier.map(|span| format!(", first on line {}", self.line_of(span)));
+        Diagnostic(Box::new(Located {
+            message: fault.message + &earlier.unwrap_or_default(),
+            help: fault.help,
+            source: self.name.clone(),
+            line: self.line_of(fault.span),
+            column: before.chars().count() + 1,
+            indent: shown_before.width(),
+            carets: shown_marked.width().max(1),
+            excerpt: shown_before + &shown_marked + &head(printable(after), room.max(1)),
+        }))
+    }
+}
+
+/// A message with its line, a caret, and what to do.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct Diagnostic(Box<Located>);
+
+#[derive(Clone, Debug)]
+struct Located {
+    message: String,
+    help: Option<String>,
+    source: String,
+    line: usize,
+    column: usize,
+    excerpt: String,
+    indent: usize,
+    carets: usize,
+}
+
+impl Diagnostic {
+    /// What is wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Located { message, help, source, line, column, excerpt, indent, carets } = &*self.0;
+        let margin = " ".repeat(line.to_string().len());
+        writeln!(f, "{}", head(message, 400))?;
+        writeln!(f, "{margin}--> {source}:{line}:{column}")?;
+        writeln!(f, "{line} | {}", excerpt.trim_end())?;
+        write!(f, "{margin} | {}{}", " ".repeat(*indent), "^".repeat(*carets))?;
+        help.iter().try_for_each(|help| write!(f, "\n{margin} = {}", head(help, 400)))
+    }
+}

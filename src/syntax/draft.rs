@@ -1,0 +1,195 @@
+//! A file as it is being read: its definitions, and where each name was written.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::build::quoted;
+use super::state::{Form, Part, Past};
+use super::term::{Definition, SetId, SetSpelling};
+use super::{Action, Channel, Constant, Fault, Scope, Span, Term, TermId, Terms};
+use crate::id::{IndexMap, IndexSet, Table};
+
+/// Something that is defined by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Constant(Constant),
+    Set(SetId),
+}
+
+/// Where something was written, and the names that it uses.
+#[derive(Clone, Debug, Default)]
+pub struct Statement {
+    pub span: Span,
+    pub uses: Vec<(Symbol, Span)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    pub terms: Terms,
+    pub past: Past,
+    /// In the order of the file.
+    pub definitions: IndexMap<Symbol, Statement>,
+    pub bare: Option<(Part, Statement)>,
+    pub names: FxHashMap<String, Constant>,
+    /// Where each constant was defined or bound.
+    pub origins: Table<Constant, Span>,
+    pub notes: Vec<Fault>,
+    /// The first `|` and `+` mixed without brackets: the tighter part, and the whole.
+    pub mixing: Option<(Span, TermId)>,
+    /// The `rec` binders in scope, innermost last, and all that there have been.
+    bound: FxHashMap<String, Vec<Constant>>,
+    binders: Vec<Constant>,
+    uses: Vec<(Symbol, Span)>,
+}
+
+impl Draft {
+    pub fn channel(&mut self, name: &str) -> Channel {
+        let known = self.terms.channels.find(name);
+        known.unwrap_or_else(|| self.terms.channels.intern(name.to_owned()))
+    }
+
+    pub fn plain(&mut self, term: Term, span: Span) -> Part {
+        Part { term: self.terms.intern(term), past: None, span }
+    }
+
+    /// Applies an operator. Its form is kept only if it holds a key or a memory.
+    pub fn compose(&mut self, form: Form, span: Span) -> Part {
+        let has_past = |part: &Part| part.past.is_some();
+        let (term, has_past) = match &form {
+            Form::Prefix(action, key, then) => {
+                (Term::Prefix(*action, then.term), key.is_some() || has_past(then))
+            }
+            Form::Sum(parts) => (
+                Term::Sum(parts.iter().map(|part| part.term).collect()),
+                parts.iter().any(has_past),
+            ),
+            Form::Par(left, right) => {
+                (Term::Par(left.term, right.term), has_past(left) || has_past(right))
+            }
+            Form::Scope(scope, inner) => (Term::Scope(*scope, inner.term), has_past(inner)),
+            Form::Monitored(_, process) => (self.terms[process.term].clone(), true),
+        };
+        Part { past: has_past.then(|| self.past.forms.push(form)), ..self.plain(term, span) }
+    }
+
+    pub fn use_constant(&mut self, name: &str, span: Span) -> Constant {
+        if let Some(&bound) = self.bound.get(name).and_then(|binders| binders.last()) {
+            return bound;
+        }
+        let constant = self.named(name, span);
+        self.uses.push((Symbol::Constant(constant), span));
+        constant
+    }
+
+    pub fn use_set(&mut self, name: &str, span: Span) -> Scope {
+        let set = self.terms.set(SetSpelling::Named(name.to_owned()));
+        self.uses.push((Symbol::Set(set), span));
+        Scope::Restriction(set)
+    }
+
+    pub fn restriction(&mut self, channels: IndexSet<Channel>) -> Scope {
+        Scope::Restriction(self.terms.set(SetSpelling::Listed(channels.into_iter().collect())))
+    }
+
+    /// `[new/old, ...]`, from each `(new, old, where)`.
+    pub fn relabelling(&mut self, pairs: Vec<(Action, Channel, Span)>) -> Result<Scope, Fault> {
+        let mut images = IndexMap::default();
+        for (new, old, span) in pairs {
+            if images.insert(old, new).is_some_and(|earlier| earlier != new) {
+                let message = format!("{} is renamed twice", quoted(&self.terms.channels[old]));
+                return Err(span.fault(message).help("the new name comes first: `[new/old]`"));
+            }
+        }
+        Ok(Scope::Relabelling(self.terms.relabelling(images)))
+    }
+
+    pub fn bind(&mut self, name: &str, span: Span) -> Constant {
+        let constant = self.fresh(name, span);
+        self.bound.entry(name.to_owned()).or_default().push(constant);
+        self.binders.push(constant);
+        constant
+    }
+
+    pub fn unbind(&mut self, constant: Constant, body: Part) -> Result<(), Fault> {
+        self.terms.constants[constant].body = Some(without_past(body)?);
+        self.bound.get_mut(&self.terms.constants[constant].name).and_then(Vec::pop);
+        Ok(())
+    }
+
+    pub fn define(&mut self, name: &str, span: Span, body: Part) -> Result<(), Fault> {
+        let constant = self.named(name, span);
+        self.record(Symbol::Constant(constant), name, span)?;
+        self.origins[constant] = span;
+        self.terms.constants[constant].body = Some(without_past(body)?);
+        Ok(())
+    }
+
+    pub fn define_set(
+        &mut self,
+        name: &str,
+        span: Span,
+        members: IndexSet<Channel>,
+    ) -> Result<(), Fault> {
+        let set = self.terms.set(SetSpelling::Named(name.to_owned()));
+        self.terms.define_set(set, members);
+        self.record(Symbol::Set(set), name, span)
+    }
+
+    pub fn end_in(&mut self, process: Part) {
+        let uses = std::mem::take(&mut self.uses);
+        self.bare = Some((process, Statement { span: process.span, uses }));
+    }
+
+    pub fn note_mixing(&mut self, tighter: Span, whole: TermId) {
+        self.mixing.get_or_insert((tighter, whole));
+    }
+
+    /// Gives each `rec` a name that no other constant has, so that it prints as a definition.
+    pub fn name_binders(&mut self) {
+        let mut taken: FxHashSet<String> = self.names.keys().cloned().collect();
+        let mut tried: FxHashMap<String, usize> = FxHashMap::default();
+        for constant in std::mem::take(&mut self.binders) {
+            let name = &mut self.terms.constants[constant].name;
+            let written = name.clone();
+            while !taken.insert(name.clone()) {
+                let number = tried.entry(written.clone()).or_insert(1);
+                *number += 1;
+                *name = format!("{written}_{number}");
+            }
+        }
+    }
+
+    fn record(&mut self, symbol: Symbol, name: &str, span: Span) -> Result<(), Fault> {
+        let statement = Statement { span, uses: std::mem::take(&mut self.uses) };
+        match self.definitions.insert(symbol, statement) {
+            None => Ok(()),
+            Some(first) => Err(span
+                .fault(format!("{} is defined twice", quoted(name)))
+                .help("rename or remove one of the two")
+                .also_at(first.span)),
+        }
+    }
+
+    fn named(&mut self, name: &str, span: Span) -> Constant {
+        if let Some(&constant) = self.names.get(name) {
+            return constant;
+        }
+        let constant = self.fresh(name, span);
+        self.names.insert(name.to_owned(), constant);
+        constant
+    }
+
+    fn fresh(&mut self, name: &str, span: Span) -> Constant {
+        self.origins.push(span);
+        self.terms.constants.push(Definition { name: name.to_owned(), body: None })
+    }
+}
+
+pub fn without_past(part: Part) -> Result<TermId, Fault> {
+    match part.past {
+        None => Ok(part.term),
+        Some(_) => Err(part
+            .span
+            .fault("this is a state, with a key or a memory, where a plain process must stand")
+            .help("write the state as a bare term, after the definitions")),
+    }
+}

@@ -1,0 +1,88 @@
+//! Turns the parser's list of expected rules into advice.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::ccs::Rule;
+use super::{Fault, Span};
+
+pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let (wanted, unwanted) = match &error.variant {
+        ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
+        ErrorVariant::CustomError { .. } => (&[][..], &[][..]),
+    };
+    let wants = |rule| wanted.contains(&rule);
+    let (span, found) = found(text, at);
+    if unwanted.contains(&Rule::equals) {
+        return span
+            .fault("a definition starts here, but the process before it is unfinished")
+            .help("finish that process; `0` is the one that does nothing");
+    }
+    let (what, help) = if wants(Rule::close_brace) {
+        ("`,` or `}`", "a set is written `{a, b}`")
+    } else if wants(Rule::close_square) || wants(Rule::slash) || wants(Rule::renaming) {
+        ("the rest of a relabelling", "a relabelling is written `[new/old, new/old]`")
+    } else if wants(Rule::open_brace) || wants(Rule::channels) {
+        ("channels", "a restriction is `\\a`, `\\{a, b}` or `\\L`, with `set L = {a, b};`")
+    } else if wants(Rule::close_angle) || wants(Rule::monitors) || wants(Rule::index) {
+        ("the rest of a memory", "a monitored process is written `<*,a,0>.<0>.<> |> P`")
+    } else if wants(Rule::plus) {
+        return missing_operator(text, at);
+    } else if wants(Rule::nil) || wants(Rule::bare) {
+        ("a process", "a process starts with an action, a Constant, `0` or `(`")
+    } else if wants(Rule::action) {
+        ("the name of a channel", "channels start in lower case")
+    } else if wants(Rule::equals) {
+        ("`=`", "a definition is written `Name = process;`")
+    } else {
+        ("something else", "definitions are written `Name = process;` and `set L = {a, b};`")
+    };
+    let help = advice(&text[at..]).unwrap_or(help);
+    span.fault(format!("expected {what}, found {found}")).help(help)
+}
+
+/// Something follows a complete process, at `at`.
+pub(super) fn missing_operator(text: &str, at: usize) -> Fault {
+    let (span, found) = found(text, at);
+    let after_name = text[..at].ends_with(char::is_alphanumeric);
+    match text[at..].chars().next() {
+        Some('(') if after_name => span
+            .fault("value passing and parameters are not supported")
+            .help("give each value a name of its own, as in `in0` and `in1`"),
+        Some('=') => span
+            .fault("only a constant can be defined")
+            .help("constants start in upper case; end the process before it with `;`"),
+        _ => span.fault(format!("expected `.`, `+`, `|` or `;`, found {found}")).help(
+            advice(&text[at..])
+                .unwrap_or("join two processes by an operator: `a.b`, `a + b`, `a | b`"),
+        ),
+    }
+}
+
+/// Advice for characters whose purpose is plain, though CCS has no place for them.
+fn advice(rest: &str) -> Option<&'static str> {
+    Some(match rest.chars().next()? {
+        '\'' | '’' | '‘' => "a co-action is a quote and then a name in lower case: `'a`",
+        '"' | '“' | '”' => {
+            "a co-action takes a single quote: `'a`; a term takes none around it"
+        }
+        '\u{fffd}' => "this character was lost when the file was saved; save it as UTF-8",
+        '1'..='9' => "names start with a letter, and the only number is the process `0`",
+        '-' | '→' => "a prefix is written with a dot: `a.P`",
+        _ => return None,
+    })
+}
+
+/// The word or character at `at`, and how to speak of it.
+fn found(text: &str, at: usize) -> (Span, String) {
+    let rest = &text[at..];
+    let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    let span = |length| Span { start: at, end: at + length };
+    match rest.chars().next() {
+        None => (Span::at(text.trim_end().len()), "the end of the text".to_owned()),
+        Some(_) if !word.is_empty() => (span(word.len()), super::quoted(word)),
+        Some(c) if c.is_ascii_graphic() => (span(1), format!("`{c}`")),
+        Some(c) if c.is_control() => (span(c.len_utf8()), format!("U+{:04X}", u32::from(c))),
+        Some(c) => (span(c.len_utf8()), format!("`{c}` (U+{:04X})", u32::from(c))),
+    }
+}

@@ -1,0 +1,27 @@
+//! From text to a checked model, and back to text.
+//!
+//! A [`Source`] is parsed into a [`Program`]. Choosing one of its processes gives a [`Model`],
+//! in which every name is defined and all recursion is guarded.
+
+mod build;
+mod ccs;
+mod decode;
+mod diagnostic;
+mod draft;
+mod expected;
+mod head;
+mod memory;
+mod print;
+mod program;
+pub mod state;
+mod term;
+#[cfg(test)]
+mod tests;
+pub mod word;
+
+pub use build::quoted;
+pub use decode::ReadError;
+pub use diagnostic::{Diagnostic, Fault, Source, Span};
+pub use print::{Binding, Notation, Printer};
+pub use program::{Model, ModelError, Program};
+pub use term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};

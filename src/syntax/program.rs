@@ -1,0 +1,195 @@
+//! A file that has been read, and the checked model that one of its processes makes.
+
+use rustc_hash::FxHashSet;
+
+use super::build::quoted;
+use super::draft::{Draft, Symbol};
+use super::head::Unguarded;
+use super::state::{Part, Past};
+use super::term::SetSpelling;
+use super::{Constant, Diagnostic, Fault, Notation, Source, Span, Term, TermId, Terms, ccs};
+use crate::text::{head, listed, nearest};
+
+#[derive(Debug, thiserror::Error)]
+pub enum ModelError {
+    #[error(transparent)]
+    Invalid(#[from] Diagnostic),
+    #[error("{0} holds no process; write a term such as `a.b | 'a.c`, or a definition")]
+    Empty(String),
+    #[error("{file} has several processes; choose one with -p: {}", listed(.candidates, 40))]
+    Several { file: String, candidates: Vec<String> },
+    #[error("{file} defines no process {}; {hint}", quoted(.name))]
+    Unknown { file: String, name: String, hint: String },
+}
+
+/// A process in which every name is defined and all recursion is guarded.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub terms: Terms,
+    /// The process, or the state, as it was written.
+    pub start: Part,
+    pub past: Past,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub source: Source,
+    draft: Draft,
+}
+
+impl Program {
+    pub fn parse(source: Source) -> Result<Self, Diagnostic> {
+        let mut draft = Draft::default();
+        ccs::read(&source.text, &mut draft).map_err(|fault| source.locate(fault))?;
+        draft.name_binders();
+        Ok(Self { source, draft })
+    }
+
+    /// What the user should know about how the file was read.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mixing = self.draft.mixing.map(|(span, whole)| {
+            let reading = head(self.draft.terms.print(Notation::Ascii).term(whole), 60);
+            span.fault(format!("`|` and `+` are mixed without brackets; read as {reading}"))
+                .help("add brackets to say which you mean")
+        });
+        let notes = self.draft.notes.iter().cloned().chain(mixing);
+        notes.map(|note| self.source.locate(note)).collect()
+    }
+
+    /// Every defined process with the start of its body, in the order of the file.
+    pub fn processes(&self) -> impl Iterator<Item = (&str, String)> {
+        let print = self.draft.terms.print(Notation::Ascii);
+        self.constants().filter_map(move |constant| {
+            let definition = &self.draft.terms.constants[constant];
+            Some((definition.name.as_str(), head(print.term(definition.body?), 160)))
+        })
+    }
+
+    /// The definitions that no other uses; of a mutually recursive group, the first.
+    pub fn candidates(&self) -> Vec<&str> {
+        // A search from each definition in turn starts once in every such group, at its first
+        // member. The other starts are those that a later one reaches.
+        let starts = |constants: &mut dyn Iterator<Item = Constant>| {
+            let mut reached = FxHashSet::default();
+            let mut is_start = |&constant: &Constant| {
+                let symbol = Symbol::Constant(constant);
+                let new = !reached.contains(&symbol);
+                self.follow_uses(&[(symbol, Span::default())], &mut reached);
+                new
+            };
+            constants.filter(|constant| is_start(constant)).collect::<Vec<_>>()
+        };
+        let unused = starts(&mut starts(&mut self.constants()).into_iter().rev());
+        unused.into_iter().rev().map(|constant| self.name(constant)).collect()
+    }
+
+    /// The model of the process called `name`; without one, of the process that the file is about.
+    pub fn model(&self, name: Option<&str>) -> Result<Model, ModelError> {
+        let file = || self.source.name.clone();
+        let name = match (name, &self.draft.bare) {
+            (Some(name), _) => name,
+            (None, Some((start, statement))) => {
+                let Draft { terms, past, .. } = &self.draft;
+                let model = Model { terms: terms.clone(), start: *start, past: past.clone() };
+                return Ok(self.check(model, &statement.uses)?);
+            }
+            (None, None) => match self.candidates()[..] {
+                [] => return Err(ModelError::Empty(file())),
+                [only] => only,
+                ref several => {
+                    let candidates = several.iter().map(|&name| name.to_owned()).collect();
+                    return Err(ModelError::Several { file: file(), candidates });
+                }
+            },
+        };
+        let Some(constant) = self.constants().find(|&constant| self.name(constant) == name) else {
+            let names = || self.constants().map(|constant| self.name(constant));
+            let hint = match nearest(name, names()) {
+                Some(near) => format!("did you mean {}?", quoted(near)),
+                None if names().next().is_none() => "it has no definitions".to_owned(),
+                None => format!("it has {}", listed(names(), 12)),
+            };
+            return Err(ModelError::Unknown { file: file(), name: name.to_owned(), hint });
+        };
+        let span = self.draft.origins[constant];
+        let mut terms = self.draft.terms.clone();
+        let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
+        let model = Model { terms, start, past: Past::default() };
+        Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
+    }
+
+    fn check(&self, mut model: Model, uses: &[(Symbol, Span)]) -> Result<Model, Diagnostic> {
+        if let Some((symbol, span)) = self.follow_uses(uses, &mut FxHashSet::default()) {
+            return Err(self.source.locate(self.undefined(symbol, span)));
+        }
+        let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();
+        match model.terms.settle(roots) {
+            Ok(()) => Ok(model),
+            Err(Unguarded(cycle)) => Err(self.source.locate(self.unguarded(&cycle))),
+        }
+    }
+
+    /// Adds all that `uses` lead to to `reached`. Returns the first use of something undefined.
+    fn follow_uses(
+        &self,
+        uses: &[(Symbol, Span)],
+        reached: &mut FxHashSet<Symbol>,
+    ) -> Option<(Symbol, Span)> {
+        let mut pending: Vec<_> = uses.iter().rev().collect();
+        let mut undefined = None;
+        while let Some(&(symbol, span)) = pending.pop() {
+            if reached.insert(symbol) {
+                match self.draft.definitions.get(&symbol) {
+                    Some(statement) => pending.extend(statement.uses.iter().rev()),
+                    None => undefined = undefined.or(Some((symbol, span))),
+                }
+            }
+        }
+        undefined
+    }
+
+    fn undefined(&self, symbol: Symbol, span: Span) -> Fault {
+        let spelling = |symbol| match symbol {
+            Symbol::Constant(constant) => self.name(constant),
+            Symbol::Set(set) => match &self.draft.terms.sets[set] {
+                SetSpelling::Named(name) => name,
+                SetSpelling::Listed(_) => "",
+            },
+        };
+        let is_set = |symbol| matches!(symbol, Symbol::Set(_));
+        let name = spelling(symbol);
+        let alike = self.draft.definitions.keys().filter(|&&other| is_set(other) == is_set(symbol));
+        let short = head(name, 40);
+        let help = match nearest(name, alike.map(|&other| spelling(other))) {
+            Some(near) => format!("did you mean {}?", quoted(near)),
+            None if is_set(symbol) => format!("define it: `set {short} = {{a, b}};`"),
+            None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => {
+                "the process that does nothing is the digit `0`".to_owned()
+            }
+            None => format!("define it with `{short} = ...;`, or start an action in lower case"),
+        };
+        let kind = if is_set(symbol) { "set" } else { "constant" };
+        span.fault(format!("the {kind} {} is not defined", quoted(name))).help(help)
+    }
+
+    fn unguarded(&self, cycle: &[Constant]) -> Fault {
+        const SHOWN: usize = 8;
+        let mut names: Vec<&str> = cycle.iter().take(SHOWN).map(|&c| self.name(c)).collect();
+        names.extend((cycle.len() > SHOWN).then_some("…"));
+        names.extend(names.first().copied());
+        let span = cycle.first().map(|&first| self.draft.origins[first]).unwrap_or_default();
+        span.fault(format!("unguarded recursion: {}", names.join(" → ")))
+            .help("put an action somewhere on this cycle, as in `A = a.A`")
+    }
+
+    fn constants(&self) -> impl Iterator<Item = Constant> {
+        self.draft.definitions.keys().filter_map(|symbol| match symbol {
+            Symbol::Constant(constant) => Some(*constant),
+            Symbol::Set(_) => None,
+        })
+    }
+
+    fn name(&self, constant: Constant) -> &str {
+        &self.draft.terms.constants[constant].name
+    }
+}

@@ -1,0 +1,140 @@
+//! A state as it was written: a term with keys or memories in it.
+//!
+//! Nothing here says that a run reaches it. `rccs::ancestor` finds that out.
+
+use super::{Action, Scope, Side, Span, TermId};
+use crate::id::{Interner, Table, id};
+
+id!(PartId);
+id!(
+    /// A stack of entries. Memories share their tails, and equal memories have equal ids.
+    Memory
+);
+
+/// A term, and the part of the state that it is, if it has a key or a memory inside.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    /// The term with its keys and memories erased.
+    pub term: TermId,
+    pub past: Option<PartId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    Prefix(Action, Option<u32>, Part),
+    Sum(Vec<Part>),
+    Par(Part, Part),
+    Scope(Scope, Part),
+    /// m ▷ P
+    Monitored(Memory, Part),
+}
+
+impl Form {
+    pub fn parts(&self) -> Vec<Part> {
+        match self {
+            Self::Prefix(.., inner) | Self::Scope(_, inner) | Self::Monitored(_, inner) => {
+                vec![*inner]
+            }
+            Self::Sum(summands) => summands.clone(),
+            Self::Par(left, right) => vec![*left, *right],
+        }
+    }
+}
+
+/// Which summand was chosen, and the sum of the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Choice<Rest = TermId> {
+    pub index: u32,
+    pub rest: Rest,
+}
+
+/// One entry of a memory. Read from a marking, its partner and its rest are nodes of the net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Entry<Partner = Memory, Rest = TermId> {
+    /// ⟨∗,α,Q⟩, a partial synchronisation; with the partner's memory, ⟨m,α,Q⟩, a full one.
+    Action { partner: Option<Partner>, action: Action, choice: Choice<Rest> },
+    /// ⟨0⟩ and ⟨1⟩.
+    Split(Side),
+    /// ⟨\a⟩, and the same for a relabelling: where a scope opened.
+    Scope(Scope),
+    /// ⟨+i,Q⟩: a summand that is no prefix was chosen.
+    Summand(Choice<Rest>),
+}
+
+impl<Partner, Rest> Entry<Partner, Rest> {
+    pub fn map<P, R>(
+        self,
+        partner: impl FnOnce(Partner) -> P,
+        rest: impl FnOnce(Rest) -> R,
+    ) -> Entry<P, R> {
+        let choose = |choice: Choice<Rest>| Choice { index: choice.index, rest: rest(choice.rest) };
+        match self {
+            Self::Action { partner: with, action, choice } => {
+                Entry::Action { partner: with.map(partner), action, choice: choose(choice) }
+            }
+            Self::Split(side) => Entry::Split(side),
+            Self::Scope(scope) => Entry::Scope(scope),
+            Self::Summand(choice) => Entry::Summand(choose(choice)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Memories {
+    cells: Interner<Memory, Option<(Entry, Memory)>>,
+    only_splits: Table<Memory, bool>,
+}
+
+impl Memories {
+    /// ⟨⟩
+    pub fn empty(&mut self) -> Memory {
+        self.intern(None, true)
+    }
+
+    pub fn push(&mut self, entry: Entry, below: Memory) -> Memory {
+        let only_splits = matches!(entry, Entry::Split(_)) && self.only_splits[below];
+        self.intern(Some((entry, below)), only_splits)
+    }
+
+    /// The latest entry, and the memory below it.
+    pub fn pop(&self, memory: Memory) -> Option<(Entry, Memory)> {
+        self.cells[memory]
+    }
+
+    /// The entries, latest first, each with the memory below it.
+    pub fn entries(&self, memory: Memory) -> impl Iterator<Item = (Entry, Memory)> {
+        std::iter::successors(self.pop(memory), |&(_, below)| self.pop(below))
+    }
+
+    /// A scope that opens on such a memory pushes no entry.
+    pub fn holds_only_splits(&self, memory: Memory) -> bool {
+        self.only_splits[memory]
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The discarded branches that the memories hold.
+    pub(super) fn rests(&self) -> impl Iterator<Item = TermId> {
+        self.cells.iter().filter_map(|(_, cell)| match cell.as_ref()?.0 {
+            Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
+            Entry::Split(_) | Entry::Scope(_) => None,
+        })
+    }
+
+    fn intern(&mut self, cell: Option<(Entry, Memory)>, only_splits: bool) -> Memory {
+        let memory = self.cells.intern(cell);
+        self.only_splits.grow(self.cells.len());
+        self.only_splits[memory] = only_splits;
+        memory
+    }
+}
+
+/// The forms and memories that the parts of a written state refer to.
+#[derive(Clone, Debug, Default)]
+pub struct Past {
+    pub forms: Table<PartId, Form>,
+    pub memories: Memories,
+}

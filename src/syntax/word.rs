@@ -1,0 +1,58 @@
+//! One spelling for each name, however it was typed or pasted.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+const QUOTES: [char; 8] = ['\'', '’', '‘', '′', '´', '`', '¯', '‾'];
+const BARS: [char; 2] = ['\u{304}', '\u{305}'];
+
+/// A name without ligatures, italics, subscripts or typographic quotes and hyphens.
+pub fn name(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'`') {
+        return Cow::Borrowed(text);
+    }
+    let plain = text.chars().filter(|&c| c != '\u{ad}').map(|c| match c {
+        '‐' | '‑' | '–' => '-',
+        c if QUOTES.contains(&c) => '\'',
+        c => c,
+    });
+    // A few letters decompose into punctuation, which would not read back as a name.
+    let safe = |c: char| c.is_alphanumeric() || "_-'".contains(c) || is_mark(c);
+    let composed: String = plain.clone().nfkc().collect();
+    let same_case =
+        composed.starts_with(char::is_uppercase) == text.starts_with(char::is_uppercase);
+    Cow::Owned(if composed.chars().all(safe) && same_case { composed } else { plain.collect() })
+}
+
+/// An action as it was written.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Word {
+    In(String),
+    Out(String),
+    Tau,
+    /// `'tau`, which does not exist.
+    CoTau,
+}
+
+/// Reads `a`, `'a`, `ā`, `a̅`, `tau` or `τ`.
+pub fn action(text: &str) -> Word {
+    let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
+    let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
+    let channel = match barred {
+        true => {
+            name(&unquoted.nfd().filter(|c| !BARS.contains(c)).collect::<String>()).into_owned()
+        }
+        false => name(unquoted).into_owned(),
+    };
+    match (matches!(channel.as_str(), "tau" | "τ"), barred || unquoted.len() < text.len()) {
+        (true, false) => Word::Tau,
+        (true, true) => Word::CoTau,
+        (false, false) => Word::In(channel),
+        (false, true) => Word::Out(channel),
+    }
+}
+
+fn is_mark(c: char) -> bool {
+    unicode_normalization::char::is_combining_mark(c)
+}

@@ -1,0 +1,97 @@
+//! Random models and short ways to a run, for the tests.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::engine::{Deed, Dice, Run, Step};
+use crate::net::Move;
+use crate::setup::Setup;
+use crate::syntax::Source;
+
+/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let asked = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok());
+    ProptestConfig {
+        cases: asked.unwrap_or(cases),
+        rng_seed: RngSeed::Fixed(2024),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Terms with every operator, which end in one of `leaves`. Few channels make many partners.
+pub fn term_over(leaves: &'static [&'static str], size: u32) -> BoxedStrategy<String> {
+    let action = || select(&["a", "'a", "a", "'a", "b", "'b", "c", "tau"][..]);
+    let scope = || select(&["\\a", "\\{a,b}", "\\b", "[b/a]", "[a/b,b/a]", "[tau/b]"][..]);
+    let leaf = prop_oneof![
+        1 => Just("0".to_owned()),
+        6 => (action(), select(leaves)).prop_map(|(action, leaf)| format!("{action}.{leaf}")),
+    ];
+    leaf.prop_recursive(4, size, 2, move |inner| {
+        let two = || (inner.clone(), inner.clone());
+        prop_oneof![
+            3 => (action(), inner.clone()).prop_map(|(action, then)| format!("{action}.{then}")),
+            4 => two().prop_map(|(left, right)| format!("({left} | {right})")),
+            2 => two().prop_map(|(left, right)| format!("({left} + {right})")),
+            2 => (inner.clone(), scope()).prop_map(|(term, scope)| format!("({term}){scope}")),
+        ]
+    })
+    .boxed()
+}
+
+pub fn finite_term() -> BoxedStrategy<String> {
+    let term = || term_over(&["0"], 8);
+    prop_oneof![term(), (term(), term()).prop_map(|(left, right)| format!("{left} | {right}"))]
+        .boxed()
+}
+
+/// A finite term, or one with two mutually recursive constants.
+pub fn model() -> BoxedStrategy<String> {
+    let body = || term_over(&["0", "X", "Y"], 4);
+    let main = select(&["X", "X | Y", "(X | Y)\\a", "X + Y", "Y[b/a] | X"][..]);
+    let recursive =
+        (body(), body(), main).prop_map(|(x, y, main)| format!("X = {x}; Y = {y}; {main}"));
+    prop_oneof![finite_term(), recursive].boxed()
+}
+
+pub fn setup(text: &str) -> Setup {
+    Setup::new(Source::new("test", text))
+}
+
+pub fn open(text: &str) -> Run {
+    setup(text).open().unwrap().run
+}
+
+pub fn take(run: &mut Run, steps: &str) {
+    Step::all(steps).for_each(|step| run.take(step).unwrap());
+}
+
+pub fn after(text: &str, steps: &str) -> Run {
+    let mut run = open(text);
+    take(&mut run, steps);
+    run
+}
+
+/// Takes random steps, some of them back, and shows `check` the run after each.
+pub fn wander(run: &mut Run, seed: u64, steps: usize, mut check: impl FnMut(&mut Run, Move)) {
+    let mut dice = Dice::new(seed);
+    for _ in 0..steps {
+        let Some(step) = dice.choose(run, 0.25) else { return };
+        run.perform(Deed::Fire(step)).unwrap();
+        check(run, step);
+    }
+}
+
+pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
+    let mut run = open(text);
+    wander(&mut run, seed, steps, |_, _| {});
+    run
+}
+
+/// The names of the marked places, sorted.
+pub fn tokens(run: &Run) -> Vec<String> {
+    let mut names = crate::export::state::marking(run).unwrap();
+    names.sort();
+    names
+}

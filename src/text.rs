@@ -1,0 +1,152 @@
+//! Text for people: counted, shortened, and safe to send to a terminal.
+
+use std::fmt::{self, Display, Write};
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// A number with its thousands grouped: `1,000,000`.
+pub struct Grouped(pub usize);
+
+impl Display for Grouped {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            small @ 0..1000 => write!(f, "{small}"),
+            large => write!(f, "{},{:03}", Grouped(large / 1000), large % 1000),
+        }
+    }
+}
+
+/// `1 step`, `2 steps`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", Grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// `a`, `a and b`, `a, b and c`; past `most` items, `a, b and 7 more`.
+pub fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => {}
+        more => shown.push(format!("{} more", Grouped(more))),
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// Replaces whatever a terminal would obey rather than show.
+pub fn printable(text: &str) -> String {
+    let shown = |c: char| match c {
+        '\t' => ' ',
+        '\n' => c,
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        c if c.is_control() => '\u{fffd}',
+        c => c,
+    };
+    text.chars().map(shown).collect()
+}
+
+/// The start of what `value` prints, in at most `width` columns. Printing stops there, so this
+/// is cheap for a value of any size.
+pub fn head(value: impl Display, width: usize) -> String {
+    let mut start = Capped::new(width.saturating_add(1).saturating_mul(4));
+    let whole = write!(start, "{value}").is_ok();
+    if whole && start.text.width() <= width {
+        return start.text;
+    }
+    let mut kept: String = fitting(start.text.chars(), width.saturating_sub(1)).collect();
+    kept.extend((width > 0).then_some('…'));
+    kept
+}
+
+/// The end of `text`, in at most `width` columns.
+pub fn tail(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.to_owned();
+    }
+    let kept: Vec<char> = fitting(text.chars().rev(), width.saturating_sub(1)).collect();
+    (width > 0).then_some('…').into_iter().chain(kept.into_iter().rev()).collect()
+}
+
+fn fitting(chars: impl Iterator<Item = char>, width: usize) -> impl Iterator<Item = char> {
+    chars.scan(0, move |used, c| {
+        *used += c.width().unwrap_or(0);
+        (*used <= width).then_some(c)
+    })
+}
+
+/// A string that fails the write which takes it past a number of bytes, and keeps what fitted.
+pub struct Capped {
+    pub text: String,
+    most: usize,
+}
+
+impl Capped {
+    pub fn new(most: usize) -> Self {
+        Self { text: String::new(), most }
+    }
+}
+
+impl Write for Capped {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        let room = self.most - self.text.len();
+        if more.len() <= room {
+            self.text.push_str(more);
+            return Ok(());
+        }
+        let fits = (0..=room).rev().find(|&end| more.is_char_boundary(end)).unwrap_or(0);
+        self.text.push_str(&more[..fits]);
+        Err(fmt::Error)
+    }
+}
+
+/// A value that prints by calling `write`.
+pub fn display(write: impl Fn(&mut fmt::Formatter) -> fmt::Result) -> impl Display {
+    struct Lazy<F>(F);
+    impl<F: Fn(&mut fmt::Formatter) -> fmt::Result> Display for Lazy<F> {
+        fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            self.0(f)
+        }
+    }
+    Lazy(write)
+}
+
+/// The candidate that `typed` most likely meant, if any is close.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let folded = typed.to_lowercase();
+    let tolerance = typed.chars().count().div_ceil(3).min(typed.chars().count().saturating_sub(1));
+    candidates
+        .into_iter()
+        .filter(|name| name.len() <= LONGEST && name.len().abs_diff(typed.len()) <= tolerance)
+        .map(|name| (strsim::osa_distance(&folded, &name.to_lowercase()), name))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, name)| name)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shortening_counts_columns_not_bytes() {
+        assert_eq!(head("τ(a).τ(b)", 6), "τ(a).…");
+        assert_eq!(head("茶茶茶", 4), "茶…");
+        assert_eq!(tail("τ(a).τ(b)", 6), "….τ(b)");
+        assert_eq!((head("abc", 3), head("abc", 0)), ("abc".into(), String::new()));
+    }
+
+    #[test]
+    fn lists_and_counts_read_as_english() {
+        assert_eq!(listed(["a", "b", "c"], 3), "a, b and c");
+        assert_eq!(listed(["a", "b", "c", "d"], 2), "a, b and 2 more");
+        assert_eq!(counted(1_002_003, "step"), "1,002,003 steps");
+    }
+
+    #[test]
+    fn escape_sequences_are_defused() {
+        assert_eq!(printable("a\x1b[2J\u{9b}\tb"), "a\u{fffd}[2J\u{fffd} b");
+    }
+}

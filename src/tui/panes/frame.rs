@@ -1,0 +1,42 @@
+//! The frame around a pane, and the marks that lists share.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::{Block, BorderType, Widget};
+
+use super::Window;
+use crate::tui::rich::{faint, span};
+use crate::tui::theme;
+
+pub fn inner(area: Rect) -> Rect {
+    area.inner(Margin::new(2, 1))
+}
+
+pub fn draw(title: &str, border: Style, window: Window, area: Rect, buffer: &mut Buffer) {
+    let title = span(format!(" {title} "), theme::STRONG.fg(ratatui::style::Color::Reset));
+    let more = |shown: bool, arrow| {
+        Line::from(span(if shown { arrow } else { "" }, theme::ACCENT)).right_aligned()
+    };
+    Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(border.remove_modifier(Modifier::BOLD))
+        .title(title)
+        .title(more(window.above, " ↑ more "))
+        .title_bottom(more(
+            window.below || window.lines.len() > inner(area).height.into(),
+            " ↓ more ",
+        ))
+        .render(area, buffer);
+    Text::from(window.lines).render(inner(area), buffer);
+}
+
+pub fn cursor(selected: bool) -> Span<'static> {
+    span(if selected { "▸" } else { " " }, theme::STRONG)
+}
+
+/// The digit that picks the item at `index`, if one does.
+pub fn number(index: usize) -> Span<'static> {
+    if index < 9 { span((index + 1).to_string(), theme::STRONG) } else { faint(" ") }
+}

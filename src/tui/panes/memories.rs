@@ -1,0 +1,178 @@
+//! Memories: each running thread as a monitored process of RCCS, read back from the marking.
+
+use ratatui::text::Line;
+
+use super::process::styled;
+use super::{Room, Scene, Scroll, Window};
+use crate::engine::{Key, Marking};
+use crate::id::IndexSet;
+use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
+use crate::rccs::entry_text;
+use crate::rccs::keyed::Tokens;
+use crate::rccs::readback::{self, Recorded};
+use crate::syntax::Binding;
+use crate::syntax::state::Entry;
+use crate::text::{display, head};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Row;
+use crate::tui::theme;
+
+pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
+    let excuse = |text| Window::whole(rich::prose(text, theme::FAINT, room.width));
+    let Some(marking) = scene.session.run.process() else {
+        return excuse(
+            "This net comes from no term, so it has no memories. Its key places are its history.",
+        );
+    };
+    if marking.net.key_places() == KeyPlaces::Dropped {
+        return excuse(
+            "Without key places the marking does not say what has happened, so there are no memories to read from it.",
+        );
+    }
+    let threads = &scene.session.threads;
+    let mut writer = Writer { scene, marking, partners: IndexSet::default() };
+    let pushed = writer.pushed(room.width);
+    let height = room.height.saturating_sub(pushed.len()).max(1);
+    let lines_each = (height * 2 / 3 / threads.len().max(1)).max(1);
+    scene.reveal_threads(marking, scroll, height / lines_each);
+    let capacity = rich::capacity(room.width, lines_each);
+    let mut window = Window::of(threads.iter(), scroll, height, |&thread| {
+        rich::wrap(writer.monitored(thread, capacity), room.width, 2)
+    });
+    // Only the partners in sight are explained: theirs name others, back to the start of the run.
+    let spare = height - window.lines.len();
+    let mut partners = Vec::from_iter(std::mem::take(&mut writer.partners));
+    partners.sort_by_key(|&prefix| writer.number(prefix));
+    let latest = partners.split_off(partners.len().saturating_sub(2 * spare));
+    let bindings =
+        pack(latest.into_iter().map(|prefix| writer.binding(prefix, room.width)), room.width);
+    window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Line::default));
+    window.lines.extend(bindings.iter().skip(bindings.len().saturating_sub(spare)).cloned());
+    if !pushed.is_empty() {
+        window.lines.extend((window.lines.len() < height).then(Line::default));
+        window.lines.extend(pushed);
+    }
+    window
+}
+
+/// Sets short items side by side.
+fn pack(items: impl Iterator<Item = Spans>, width: usize) -> Vec<Line<'static>> {
+    let mut lines: Vec<Line> = Vec::new();
+    for item in items {
+        match lines.last_mut().filter(|line| line.width() + 3 + rich::width(&item) <= width) {
+            Some(line) => line.extend([gap(3)].into_iter().chain(item)),
+            None => lines.push(Line::from(item)),
+        }
+    }
+    lines
+}
+
+struct Writer<'a> {
+    scene: Scene<'a>,
+    marking: &'a Marking,
+    /// The prefixes whose memories have been named.
+    partners: IndexSet<Node>,
+}
+
+impl Writer<'_> {
+    /// m ▷ P
+    fn monitored(&mut self, thread: Node, room: usize) -> Spans {
+        let tokens = Tokens::subterm(self.marking, thread, Binding::Sum);
+        let full = rich::clip(styled(self.scene, self.marking, tokens, room), room);
+        let monitors = self.scene.notation.pick(" |> ", " ▷ ");
+        let room = room.saturating_sub(monitors.chars().count());
+        let mut spans = self.memory(thread, room - rich::width(&full).min(room * 2 / 5));
+        let left = room.saturating_sub(rich::width(&spans));
+        spans.push(span(monitors, theme::STRONG));
+        spans.extend(rich::clip(full, left));
+        spans
+    }
+
+    fn binding(&mut self, prefix: Node, room: usize) -> Spans {
+        let mut spans = vec![faint(format!("{} = ", self.name(self.number(prefix))))];
+        spans.extend(self.memory(prefix, room.saturating_sub(rich::width(&spans))));
+        spans
+    }
+
+    /// The recent end of the memory at `node`.
+    fn memory(&mut self, node: Node, room: usize) -> Spans {
+        let (dot, empty) = self.scene.notation.pick((".", "<>"), ("·", "⟨⟩"));
+        let (mut spans, mut used) = (Spans::new(), 0);
+        for (at, entry) in readback::memory(self.marking, node) {
+            let key =
+                self.scene.session.run.key_at(at).filter(|_| matches!(entry, Entry::Action { .. }));
+            let text = self.entry(entry, |partner| self.number(partner), room / 4);
+            let text = span(text, key.map_or(theme::PLAIN, |key| self.scene.style_of(key)));
+            used += text.width() + 1;
+            if used + 2 > room {
+                let stump = spans.is_empty().then(|| rich::clip([text], room));
+                spans.extend(stump.unwrap_or_else(|| vec![faint("…")]));
+                return spans;
+            }
+            entry.map(|partner| self.partners.insert(partner), drop);
+            spans.extend([text, faint(dot)]);
+        }
+        spans.push(span(empty, theme::PLAIN));
+        spans
+    }
+
+    /// What the selection would push.
+    fn pushed(&self, room: usize) -> Vec<Line<'static>> {
+        let Some(Row::Enabled(Move { transition, direction: Direction::Forward })) =
+            self.scene.session.selection()
+        else {
+            return Vec::new();
+        };
+        let key = self.scene.session.selected_key();
+        let mut spans = vec![span("+", theme::GOOD)];
+        for prefix in transition.prefixes() {
+            let entry =
+                readback::action_entry(&self.marking.net, prefix, transition.partner(prefix));
+            let text = self.entry(entry, |partner| number(key, transition, partner), room / 8);
+            spans.extend([gap(1), span(text, self.scene.lit())]);
+        }
+        vec![Line::from(rich::clip(spans, room))]
+    }
+
+    /// An entry, with a discarded branch of more than `rest_room` columns left out.
+    fn entry(
+        &self,
+        entry: Recorded,
+        number: impl FnOnce(Node) -> usize,
+        rest_room: usize,
+    ) -> String {
+        let net = &self.marking.net;
+        let print = net.terms.print(self.scene.notation);
+        let rest = |summand: Node| {
+            let sum = display(move |f| {
+                readback::discarded(net, summand).enumerate().try_for_each(|(position, term)| {
+                    write!(
+                        f,
+                        "{}{}",
+                        if position == 0 { "" } else { " + " },
+                        print.operand(term, Binding::SUMMAND)
+                    )
+                })
+            });
+            Some(head(sum, rest_room.max(4)))
+                .filter(|rest| !rest.ends_with('…'))
+                .unwrap_or("…".to_owned())
+        };
+        let entry = entry.map(|partner| self.name(number(partner)), |summand| summand.map(rest));
+        head(entry_text(print, entry), 200)
+    }
+
+    fn name(&self, number: usize) -> String {
+        format!("m{}", self.scene.notation.index(number))
+    }
+
+    fn number(&self, prefix: Node) -> usize {
+        let done = self.scene.session.run.key_at(prefix).zip(self.marking.performer(prefix));
+        done.map_or(0, |(key, transition)| number(key, transition, prefix))
+    }
+}
+
+/// The partners of action k had the memories 2k − 1 and 2k, so a name never changes.
+fn number(key: Key, transition: Transition, prefix: Node) -> usize {
+    (2 * key.0 as usize).saturating_sub(usize::from(prefix == transition.first()))
+}

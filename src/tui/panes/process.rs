@@ -1,0 +1,219 @@
+//! Process: the term, keyed as in CCSK, and what is left of it to run.
+//!
+//! While the keyed term fits, it is shown whole. After that each thread gets a row with the
+//! recent end of its history, and `+₁` stands for a choice and the branches that it discarded.
+
+use std::collections::VecDeque;
+
+use ratatui::text::{Line, Span};
+
+use super::{Room, Scene, Scroll, Window};
+use crate::engine::Marking;
+use crate::id::IndexSet;
+use crate::net::{Kind, Node, Spelling};
+use crate::rccs::keyed::{Past, Token, Tokens, binding};
+use crate::syntax::{Binding, Side};
+use crate::text::head;
+use crate::tui::rich::{self, Spans, faint, span};
+use crate::tui::theme;
+
+pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
+    let Some(marking) = scene.session.run.process() else {
+        let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
+        return Window::whole(rich::prose(text, theme::FAINT, room.width));
+    };
+    let threads = &scene.session.threads;
+    let now =
+        now(scene, marking, room.width, room.height.saturating_sub(threads.len()).clamp(1, 3));
+    let height = room.height.saturating_sub(now.len()).max(1);
+    let mut window = match exact(scene, marking, room.width, height) {
+        Some(lines) => Window::whole(lines),
+        None => {
+            let lines_each = (height * 3 / 4 / threads.len().max(1)).max(1);
+            scene.reveal_threads(marking, scroll, height / lines_each);
+            Window::of(threads.iter(), scroll, height, |&thread| {
+                rich::wrap(
+                    row(scene, marking, thread, rich::capacity(room.width, lines_each)),
+                    room.width,
+                    2,
+                )
+            })
+        }
+    };
+    for part in [now, definitions(scene, marking, room)] {
+        let spare = room.height.saturating_sub(window.lines.len());
+        if !part.is_empty() && spare > 0 {
+            window.lines.extend((spare > part.len().min(2)).then(Line::default));
+            window.lines.extend(part);
+        }
+    }
+    window.lines.truncate(room.height);
+    window
+}
+
+/// Tokens in their colours. No single one is spelled beyond `room` columns.
+pub fn styled<'a>(
+    scene: Scene<'a>,
+    marking: &'a Marking,
+    tokens: impl Iterator<Item = Token> + 'a,
+    room: usize,
+) -> impl Iterator<Item = Span<'static>> + 'a {
+    let run = &scene.session.run;
+    let mut discarded = false;
+    tokens.map(move |token| {
+        if let Token::Action(node) | Token::Folded(node) = token {
+            discarded = marking.lost(node).is_some();
+        }
+        let style = match token {
+            Token::Action(prefix) if scene.session.selected_prefixes().any(|p| p == prefix) => {
+                scene.lit()
+            }
+            Token::Folded(node) if scene.acts_in(marking, node) => scene.lit(),
+            Token::Action(prefix) if marking.performer(prefix).is_some() => {
+                run.key_at(prefix).map_or(theme::STRONG, |key| scene.style_of(key))
+            }
+            Token::Action(_) | Token::Folded(_) | Token::Later(_) | Token::Text(".")
+                if discarded =>
+            {
+                theme::FAINT
+            }
+            Token::Action(_) | Token::Folded(_) => theme::STRONG,
+            _ => theme::PLAIN,
+        };
+        span(head(token.text(run, scene.notation), room + 1), style)
+    })
+}
+
+/// The whole keyed term: on one line, or else broken before each `|`.
+fn exact(
+    scene: Scene,
+    marking: &Marking,
+    width: usize,
+    height: usize,
+) -> Option<Vec<Line<'static>>> {
+    let tokens = Tokens::whole(marking, Past::Keyed);
+    let spans = rich::whole(styled(scene, marking, tokens, width * height), width * height)?;
+    if rich::width(&spans) <= width {
+        return Some(vec![Line::from(spans)]);
+    }
+    let mut lines = Vec::new();
+    for (position, row) in spans.split(|span| span.content == " | ").enumerate() {
+        let bar = (position > 0).then(|| Span::raw("| "));
+        lines.extend(rich::wrap(bar.into_iter().chain(row.iter().cloned()).collect(), width, 2));
+    }
+    (lines.len() <= height).then_some(lines)
+}
+
+fn now(scene: Scene, marking: &Marking, width: usize, lines: usize) -> Vec<Line<'static>> {
+    if scene.session.run.done().len() == 0 {
+        return Vec::new();
+    }
+    let room = rich::capacity(width, lines);
+    let term = styled(scene, marking, Tokens::whole(marking, Past::Forgotten), room);
+    let mut wrapped =
+        rich::wrap(rich::clip([faint("now  ")].into_iter().chain(term), room), width, 5);
+    wrapped.truncate(lines);
+    wrapped
+}
+
+/// What the folded constants stand for, those of the selection first.
+fn definitions(scene: Scene, marking: &Marking, room: Room) -> Vec<Line<'static>> {
+    let net = &marking.net;
+    let threads = || scene.session.threads.iter().copied();
+    let selected = threads().filter(|&thread| scene.acts_in(marking, thread));
+    let mut seen = IndexSet::default();
+    let folded = selected.chain(threads()).filter_map(|thread| {
+        let constant = net.terms.as_constant(net[thread].written)?;
+        seen.insert(constant).then_some((thread, &net.terms.constants[constant].name))
+    });
+    let capacity = rich::capacity(room.width, if room.height > 8 { 3 } else { 2 });
+    let lines = folded.flat_map(|(thread, name)| {
+        let body = styled(scene, marking, Tokens::definition(marking, thread), capacity);
+        let lead = faint(format!("{} = ", head(name, room.width)));
+        rich::wrap(rich::clip([lead].into_iter().chain(body), capacity), room.width, 2)
+    });
+    lines.take(room.height).collect()
+}
+
+/// The stretch of the keyed term between the `|` before a thread and the one after it. It is
+/// built from the thread upwards, so old history is never visited.
+fn row(scene: Scene, marking: &Marking, thread: Node, room: usize) -> Spans {
+    let net = &marking.net;
+    let show =
+        |tokens: Vec<Token>| Spans::from_iter(styled(scene, marking, tokens.into_iter(), room));
+    let place = if net[thread].parent.is_some() { Binding::Prefix } else { Binding::Sum };
+    let rest =
+        rich::clip(styled(scene, marking, Tokens::subterm(marking, thread, place), room), room);
+    // Nearest the thread first. History may be dropped to fit; brackets and bars may not.
+    let mut before: Vec<(Spans, bool)> = Vec::new();
+    let mut after = Spans::new();
+    let (mut is_first, mut is_last, mut inner) = (true, true, Binding::Scope);
+    let (mut child, mut walked) = (thread, 0);
+    while let Some(parent) =
+        net[child].parent.filter(|_| (is_first || is_last) && after.len() < room)
+    {
+        let asked = match net[parent].kind {
+            Kind::Scope(_) => Binding::Scope,
+            Kind::Par if net[child].side() == Side::Right => Binding::RIGHT,
+            _ => Binding::Prefix,
+        };
+        if inner < asked {
+            before.extend(is_first.then(|| (vec![Span::raw("(")], false)));
+            after.extend(is_last.then(|| Span::raw(")")));
+        }
+        inner = binding(net[parent].kind).max(Binding::Par);
+        match net[parent].kind {
+            Kind::Prefix(_) if is_first => {
+                before.push((show(vec![Token::Action(parent), Token::Text(".")]), true))
+            }
+            Kind::GuardedSum | Kind::GeneralSum => {
+                inner = Binding::Prefix;
+                let mark =
+                    net.names(Spelling::Within(room, scene.notation)).decoration(parent, child);
+                match before.last_mut().filter(|_| is_first) {
+                    Some((spans, true)) => spans.insert(0, faint(mark.to_string())),
+                    _ => before.extend(is_first.then(|| (vec![faint(mark.to_string())], true))),
+                }
+            }
+            Kind::Scope(scope) if is_last => after.extend(show(vec![Token::Scope(scope)])),
+            Kind::Par if net[child].side() == Side::Left => is_last = false,
+            Kind::Par if std::mem::take(&mut is_first) => {
+                before.push((vec![Span::raw("| ")], false))
+            }
+            _ => {}
+        }
+        walked = if net[parent].kind == Kind::Par { 0 } else { walked + 1 };
+        child = parent;
+        if walked > room {
+            before.extend(is_first.then(|| (vec![rich::gap(room)], true)));
+            (child, walked) = (net.thread_start(net[parent].thread), 0);
+        }
+        is_first &= before.len() < 4 * room;
+    }
+    fit(before, rest, after, room)
+}
+
+/// Drops the oldest history, then the end of the term, until the row fits.
+fn fit(before: Vec<(Spans, bool)>, rest: Spans, after: Spans, room: usize) -> Spans {
+    let after = rich::clip(after, room / 4);
+    let fixed: usize = before.iter().filter(|part| !part.1).map(|part| rich::width(&part.0)).sum();
+    let room = room.saturating_sub(rich::width(&after));
+    let mut spare =
+        room.saturating_sub(fixed.min(room / 4) + rich::width(&rest).min(room * 2 / 5) + 1);
+    let (mut spans, mut dropped, mut brackets) = (VecDeque::new(), false, room / 4);
+    for (part, is_history) in before {
+        let budget = if is_history { &mut spare } else { &mut brackets };
+        match budget.checked_sub(rich::width(&part)).filter(|_| !(is_history && dropped)) {
+            Some(left) => {
+                *budget = left;
+                part.into_iter().rev().for_each(|span| spans.push_front(span));
+            }
+            None if !std::mem::replace(&mut dropped, true) => spans.push_front(faint("…")),
+            None => {}
+        }
+    }
+    let mut spans = Spans::from(spans);
+    spans.extend(rich::clip(rest, room.saturating_sub(rich::width(&spans))));
+    spans.extend(after);
+    spans
+}

@@ -1,0 +1,115 @@
+//! Transitions: what can fire, forward and in reverse, and then what cannot, with the reason.
+
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Room, Scene, Scroll, Window, frame};
+use crate::engine::{Obstacle, Standstill};
+use crate::net::{Direction, Spelling};
+use crate::text::{head, listed};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Row;
+use crate::tui::theme;
+
+/// The cursor, the number and the arrow.
+const GUTTER: usize = 5;
+
+/// Also says on which line the rows start.
+pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) {
+    let session = scene.session;
+    let mut banner = session.run.standstill().map_or_else(Vec::new, |standstill| {
+        let style = if standstill == Standstill::Finished { theme::GOOD } else { theme::BAD };
+        rich::prose(&scene.words().standstill(&standstill), style, room.width)
+    });
+    banner.truncate(room.height / 2);
+    let height = room.height - banner.len();
+    scroll.reveal(session.selected(), session.selected(), height);
+    let rows: Vec<Row> = session.rows_from(scroll.offset).take(height + 1).collect();
+    let labels =
+        rows.iter().map(|&row| label(scene, row).width()).max().unwrap_or(0).min(room.width / 2);
+    let numbered = rows.into_iter().zip(scroll.offset..);
+    let mut window = Window::starting_at(numbered, scroll, height, |(row, index)| {
+        vec![line(scene, row, index, labels, room.width)]
+    });
+    let first_line = banner.len();
+    window.lines.splice(..0, banner);
+    (window, first_line)
+}
+
+fn label(scene: Scene, row: Row) -> String {
+    match row.step().direction {
+        Direction::Forward => scene.words().label(row.transition()),
+        Direction::Reverse => scene.words().action(row.transition()),
+    }
+}
+
+fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Line<'static> {
+    let run = &scene.session.run;
+    let selected = index == scene.session.selected();
+    let (number, sign) = match row {
+        Row::Enabled(step) => (
+            frame::number(index),
+            span(theme::arrow(step.direction), theme::direction(step.direction)),
+        ),
+        Row::Blocked(done) if run.pinned_by(done).is_some() => (gap(1), span("■", theme::STRONG)),
+        Row::Blocked(_) => (gap(1), faint("✗")),
+        Row::Hindered(_) => (gap(1), faint("·")),
+    };
+    let style = match (row, run.key(row.transition())) {
+        _ if selected => scene.lit(),
+        (Row::Hindered(_), _) => theme::FAINT,
+        (_, Some(key)) => scene.style_of(key),
+        (_, None) => theme::STRONG,
+    };
+    let label = head(label(scene, row), labels);
+    let padding = gap(labels - label.width() + 1);
+    let mut spans =
+        vec![frame::cursor(selected), number, gap(1), sign, gap(1), span(label, style), padding];
+    spans.extend(detail(scene, row, width.saturating_sub(GUTTER + labels + 1)));
+    Line::from(spans)
+}
+
+fn detail(scene: Scene, row: Row, room: usize) -> Spans {
+    let (run, words, transition) = (&scene.session.run, scene.words(), row.transition());
+    let Row::Enabled(step) = row else { return reason(scene, row, room) };
+    if step.direction == Direction::Reverse && run.key(transition).is_none() {
+        return vec![span(head("never happened!", room), theme::BAD)];
+    }
+    let parties = words.parties(transition).map(|who| span(head(who, room), theme::PLAIN));
+    let mut spans = Spans::from_iter(parties.into_iter().flat_map(|who| [who, gap(2)]));
+    if !run.net().is_reversible(transition) {
+        spans.insert(0, span("commits ", theme::BAD));
+    }
+    // Beside the constants, a stump of a name says nothing.
+    let left = room.saturating_sub(rich::width(&spans));
+    if spans.is_empty() || left >= 20 {
+        spans.push(faint(
+            run.net().transition_name(transition, Spelling::Within(left, scene.notation)),
+        ));
+    }
+    spans
+}
+
+fn reason(scene: Scene, row: Row, room: usize) -> Spans {
+    let (run, words) = (&scene.session.run, scene.words());
+    let obstacle = run.obstacle(row.step());
+    let mut text = words.obstacle(&obstacle);
+    let key = |&transition| run.key(transition).map_or(String::new(), |key| key.to_string());
+    // Where the labels do not fit, the keys say the same.
+    if text.width() > room {
+        match &obstacle {
+            Obstacle::Consequences(all) => {
+                text = format!("undo {} first", listed(all.iter().map(key), 3))
+            }
+            Obstacle::LostChoice(winner) => text = format!("lost to {}", key(winner)),
+            Obstacle::Pinned(by) => text = format!("pinned by {}", key(by)),
+            Obstacle::Committed => text = "committed".to_owned(),
+            _ => {}
+        }
+    }
+    let owner = if let Row::Hindered(prefix) = row { words.owner(prefix) } else { None };
+    text.extend(
+        owner.map(|owner| format!(" ({owner})")).filter(|more| text.width() + more.width() <= room),
+    );
+    vec![faint(head(text, room))]
+}

@@ -1,0 +1,138 @@
+//! The real terminal: events in, frames out, and the terminal restored on every way out.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::{cursor, execute, terminal};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::app::{App, Effect};
+
+/// How often an idle screen checks that its terminal is still there. Nothing is drawn then.
+const HEARTBEAT: Duration = Duration::from_millis(250);
+
+static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
+
+/// Holds the terminal, and gives it back when dropped.
+struct Takeover;
+
+impl Takeover {
+    fn begin() -> io::Result<Self> {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report(panic);
+        }));
+        #[cfg(unix)]
+        restore_on_signals()?;
+        terminal::enable_raw_mode()?;
+        TAKEN_OVER.store(true, Ordering::SeqCst);
+        let takeover = Self;
+        execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
+        // Old Windows consoles have no bracketed paste, and work without it.
+        let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+        Ok(takeover)
+    }
+}
+
+impl Drop for Takeover {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Each part is tried whatever became of the last: the terminal may be gone.
+fn restore() {
+    if TAKEN_OVER.swap(false, Ordering::SeqCst) {
+        let mut out = io::stdout();
+        let _ = execute!(out, event::DisableBracketedPaste);
+        let _ = execute!(out, event::DisableMouseCapture);
+        let _ = execute!(out, terminal::LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+#[cfg(unix)]
+fn restore_on_signals() -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            // Held to the end, so that no frame lands on the restored screen.
+            let _screen = io::stdout().lock();
+            restore();
+            std::process::exit(128 + signal);
+        }
+    });
+    Ok(())
+}
+
+/// Events are read on a thread of their own, because a read may never return once the terminal
+/// has closed.
+fn events() -> Receiver<io::Result<Event>> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        loop {
+            let event = event::read();
+            let failed = event.is_err();
+            let idle =
+                matches!(&event, Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved);
+            if !idle && (sender.send(event).is_err() || failed) {
+                return;
+            }
+        }
+    });
+    receiver
+}
+
+pub fn run(mut app: App) -> io::Result<()> {
+    let _takeover = Takeover::begin()?;
+    // Never dropped: that would print to standard error, and panic, if the terminal has closed.
+    let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
+    let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
+    let events = events();
+    let mut last_tick = Instant::now();
+    loop {
+        terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+        terminal.backend_mut().flush()?;
+        let Some(first) = wait(&events, app.pulse().map(|pulse| last_tick + pulse))? else {
+            last_tick = Instant::now();
+            app.tick();
+            continue;
+        };
+        if app.pulse().is_none() {
+            last_tick = Instant::now();
+        }
+        // Keys that have queued up share one frame.
+        for event in std::iter::once(Ok(first)).chain(events.try_iter().take(64)) {
+            if app.update(&event?) == Some(Effect::Quit) {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// The next event; `None` once `deadline` has come.
+fn wait(
+    events: &Receiver<io::Result<Event>>,
+    deadline: Option<Instant>,
+) -> io::Result<Option<Event>> {
+    loop {
+        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        match events.recv_timeout(left.map_or(HEARTBEAT, |left| left.min(HEARTBEAT))) {
+            Ok(event) => return event.map(Some),
+            Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => {
+                if left.is_some_and(|left| left <= HEARTBEAT) {
+                    return Ok(None);
+                }
+            }
+            Err(_) => {
+                return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has closed"));
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Colours, all from the terminal's own palette so that light themes work, and how to do without.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::engine::Key;
+use crate::net::Direction;
+use crate::syntax::Notation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    pub notation: Notation,
+    pub colour: Colour,
+}
+
+pub const PLAIN: Style = Style::new();
+pub const STRONG: Style = PLAIN.add_modifier(Modifier::BOLD);
+pub const FAINT: Style = PLAIN.fg(Color::DarkGray);
+pub const ACCENT: Style = STRONG.fg(Color::LightBlue);
+pub const GOOD: Style = STRONG.fg(Color::Green);
+pub const BAD: Style = STRONG.fg(Color::LightRed);
+pub const CHOSEN: Style = STRONG.add_modifier(Modifier::REVERSED);
+
+pub fn direction(direction: Direction) -> Style {
+    match direction {
+        Direction::Forward => GOOD,
+        Direction::Reverse => BAD,
+    }
+}
+
+pub fn arrow(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Forward => "→",
+        Direction::Reverse => "←",
+    }
+}
+
+/// One action keeps one colour, everywhere. Yellow is left out: it vanishes on white.
+fn colour(key: Key) -> Color {
+    const CYCLE: [Color; 4] = [Color::Green, Color::LightMagenta, Color::Cyan, Color::LightBlue];
+    CYCLE[key.0 as usize % CYCLE.len()]
+}
+
+pub fn keyed(key: Key) -> Style {
+    STRONG.fg(colour(key))
+}
+
+/// The selected action, wherever it shows.
+pub fn lit(key: Key) -> Style {
+    PLAIN.fg(Color::Black).bg(colour(key))
+}
+
+impl Look {
+    /// Takes from a finished frame what this terminal should not get.
+    pub fn apply(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            if self.colour == Colour::Off {
+                if cell.bg != Color::Reset {
+                    cell.modifier |= Modifier::REVERSED;
+                }
+                cell.set_fg(Color::Reset).set_bg(Color::Reset);
+            }
+            if self.notation == Notation::Ascii && !cell.symbol().is_ascii() {
+                cell.set_char(cell.symbol().chars().next().map_or('?', ascii));
+            }
+        }
+    }
+}
+
+fn ascii(glyph: char) -> char {
+    match glyph {
+        '─' | '━' => '-',
+        '│' | '┃' => '|',
+        '\u{2500}'..='\u{257f}' => '+',
+        '●' => '*',
+        '○' => 'o',
+        '◆' => '#',
+        '◇' => '=',
+        '→' | '▸' | '▶' => '>',
+        '←' | '◀' => '<',
+        '↑' | '▲' => '^',
+        '↓' | '▼' => 'v',
+        '✗' => 'x',
+        '■' => '!',
+        '…' => '~',
+        '·' => '-',
+        _ => '?',
+    }
+}

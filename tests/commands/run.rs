@@ -1,0 +1,92 @@
+//! `run`, `net` and `examples`, and the ways to name a model.
+
+use serde_json::json;
+
+use crate::{piped, unravel};
+
+#[test]
+fn run_prints_the_four_panes() {
+    insta::assert_snapshot!(unravel(&["run", "handshake", "--do", "tau; b"]).exits(0).out);
+}
+
+#[test]
+fn net_prints_places_and_transitions() {
+    insta::assert_snapshot!(unravel(&["net", "sequence", "--do", "a"]).exits(0).out);
+}
+
+#[test]
+fn json_has_the_keys_that_scripts_rely_on() {
+    let expected = json!({
+        "process": "a[1].b.0 | 'a[1].0",
+        "rccs": "<m2,a,0>.m1 |> b.0 | <m1,'a,0>.m2 |> 0 where m1 = <0>.<>, m2 = <1>.<>",
+        "marking": ["|0:^a.b.0", "|1:^'a.0", "_{|0:a,|1:'a}"],
+        "done": ["{|0:a,|1:'a}"],
+        "enabled": [
+            {"name": "|0:^a.b", "label": "b", "direction": "forward"},
+            {"name": "{|0:a,|1:'a}", "label": "tau", "direction": "reverse"},
+        ],
+    });
+    assert_eq!(unravel(&["run", "a.b | 'a", "--do", "tau", "--json"]).json(), expected);
+    let summary = unravel(&["run", "a.b", "--do", "a; b; undo", "--summary", "--json"]);
+    assert_eq!(summary.json(), json!({"steps": 3, "done": 1}));
+}
+
+#[test]
+fn a_model_is_a_file_standard_input_an_example_or_a_term() {
+    let example = unravel(&["run", "vending"]).exits(0).out;
+    assert_eq!(unravel(&["run", "assets/examples/vending.ccs"]).out, example);
+    assert_eq!(piped(unravel(&["examples", "vending"]).out.as_bytes(), &["run", "-"]).out, example);
+    unravel(&["run", "-e", "vending"]).prints("vending.0");
+    unravel(&["run", "model.ccs"]).refuses("cannot read model.ccs");
+    unravel(&["run", "A = a; B = b"]).refuses("choose one with -p: A and B");
+    unravel(&["run", "A = a; B = b", "-p", "B"]).prints("B = b.0;");
+}
+
+#[test]
+fn every_example_runs_and_says_what_to_notice() {
+    let list = unravel(&["examples"]).exits(0).out;
+    assert!(list.lines().count() >= 12);
+    for name in list.lines().filter_map(|line| line.split(' ').next()) {
+        unravel(&["run", name, "--random", "30", "--seed", "1", "--backward", "0.3"]).exits(0);
+        assert!(
+            unravel(&["examples", name]).out.lines().filter(|line| line.starts_with('*')).count()
+                > 2
+        );
+    }
+}
+
+#[test]
+fn a_seed_fixes_the_random_steps() {
+    let run = |seed| unravel(&["run", "buffer", "--random", "30", "--seed", seed]).exits(0).out;
+    assert_eq!(run("7"), run("7"));
+    assert_ne!(run("7"), run("8"));
+    unravel(&["run", "a.b", "--random", "9"]).exits(0).notes("stopped after 2 random steps");
+}
+
+#[test]
+fn a_refused_step_is_named_with_its_place_and_its_reason() {
+    unravel(&["run", "a.b", "--do", "b"]).refuses("step 1: cannot fire b: a must happen first");
+    unravel(&["run", "(a | b)\\a", "--do", "a"]).refuses("cannot fire a: no partner");
+    unravel(&["run", "a | a", "--do", "a"]).refuses("a@2  a  |1:a");
+    piped(b"a\nb\nundo a", &["run", "a.b", "--script", "-"])
+        .refuses("standard input:3: cannot undo a: undo b [2] first");
+}
+
+#[test]
+fn an_infinite_net_is_cut_with_a_note() {
+    unravel(&["net", "recursion"]).exits(0).notes("the net is infinite, so it is cut at depth 3");
+}
+
+#[test]
+fn without_a_terminal_the_simulator_points_to_run() {
+    unravel(&["a.b"]).refuses("unravel run");
+}
+
+#[test]
+fn ascii_output_is_ascii() {
+    for command in ["run", "net"] {
+        assert!(
+            unravel(&[command, "handshake", "--do", "tau; b", "--ascii"]).exits(0).out.is_ascii()
+        );
+    }
+}

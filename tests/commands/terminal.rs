@@ -1,0 +1,125 @@
+//! The simulator in a pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a guard against hanging: nothing is timed.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { rows, cols, ..PtySize::default() }
+}
+
+fn spawn(args: &[&str]) -> (Box<dyn Child + Send + Sync>, Box<dyn MasterPty + Send>) {
+    let pty = native_pty_system().openpty(size(80, 24)).unwrap();
+    let mut command = CommandBuilder::new(crate::BINARY);
+    command.args(args);
+    (pty.slave.spawn_command(command).unwrap(), pty.master)
+}
+
+fn exit_code(child: &mut dyn Child) -> u32 {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        if let Some(status) = child.try_wait().unwrap() {
+            return status.exit_code();
+        }
+        assert!(Instant::now() < deadline, "the process is still there");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+impl Terminal {
+    fn open(args: &[&str]) -> Self {
+        let (child, master) = spawn(args);
+        let (mut reader, (sender, output)) = (master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                let _ = sender.send(bytes[..count].to_vec());
+            }
+        });
+        let keyboard = master.take_writer().unwrap();
+        Self {
+            child,
+            master,
+            keyboard,
+            output,
+            parser: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
+        }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn shows(&mut self, words: &str) -> &mut Self {
+        while !self.parser.screen().contents().contains(words) {
+            match self.output.recv_timeout(PATIENCE) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(_) => panic!("no `{words}` in:\n{}", self.parser.screen().contents()),
+            }
+        }
+        self
+    }
+
+    #[track_caller]
+    fn ends_restored(&mut self, code: u32) {
+        assert_eq!(exit_code(&mut *self.child), code);
+        self.output.iter().for_each(|bytes| self.parser.process(&bytes));
+        let screen = self.parser.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    }
+}
+
+#[test]
+fn keys_step_and_undo_and_quitting_restores_the_terminal() {
+    let mut terminal = Terminal::open(&["a.b | 'a.c"]);
+    terminal.shows("Transitions").press("3").shows("a[1].b.0 | 'a[1].c.0");
+    terminal.press("\r").shows("a[1].b[2].0").press("uu").shows("a.b.0 | 'a.c.0");
+    terminal.master.resize(size(10, 3)).unwrap();
+    terminal.shows("Too small").master.resize(size(80, 24)).unwrap();
+    terminal.press("r").shows("a[1].b.0").press("q").ends_restored(0);
+}
+
+#[test]
+fn ctrl_c_and_sigterm_restore_the_terminal() {
+    Terminal::open(&[]).shows("Examples").press("\x03").ends_restored(0);
+    let mut terminal = Terminal::open(&["philosophers"]);
+    let id = terminal.shows("Marking").child.process_id().unwrap();
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill {id}")])
+            .status()
+            .unwrap()
+            .success()
+    );
+    terminal.ends_restored(143);
+}
+
+#[test]
+fn a_bad_model_is_reported_on_the_normal_screen() {
+    Terminal::open(&["a.("]).shows("expected a process").ends_restored(2);
+}
+
+#[test]
+fn the_process_ends_when_its_terminal_closes() {
+    let (mut child, master) = spawn(&["philosophers"]);
+    master.try_clone_reader().unwrap().read_exact(&mut [0; 200]).unwrap();
+    drop(master);
+    assert!([0, 2, 129].contains(&exit_code(&mut *child)));
+}

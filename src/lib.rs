@@ -19,6 +19,7 @@
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
 
+mod analysis;
 mod cli;
 mod engine;
 mod examples;

@@ -8,6 +8,8 @@ pub enum Limit {
     File,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
+    #[error("XML elements are nested deeper than the limit of {}", self.most())]
+    Elements,
     #[error("more prefixes would be ready at once than the limit of {}", Grouped(self.most()))]
     Ready,
     #[error("more transitions would be enabled at once than the limit of {}", Grouped(self.most()))]
@@ -29,6 +31,7 @@ impl Limit {
         match self {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
+            Self::Elements => 100,
             Self::Ready => 100_000,
             Self::Enabled | Self::NetSize => 1_000_000,
             Self::Arcs => 25_000_000,

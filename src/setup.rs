@@ -1,8 +1,10 @@
 //! From a model's text and the user's options to a run.
 
-use crate::engine::{Marking, Run};
-use crate::net::{NetError, Reversal, Unfolding};
-use crate::syntax::{Diagnostic, ModelError, Program, Source};
+use crate::analysis::unravel;
+use crate::engine::Run;
+use crate::net::{NetError, Reversal};
+use crate::rccs::{self, StartError};
+use crate::syntax::{Diagnostic, ModelError, PetriNet, Program, Source};
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
@@ -43,12 +45,36 @@ impl Setup {
     }
 
     pub fn open(&self) -> Result<Opened, OpenError> {
+        if self.source.text.trim_start().starts_with("<?xml")
+            || self.source.text.trim_start().starts_with("<pnml")
+        {
+            return self.open_net();
+        }
         let program = self.program()?;
         let model = program.model(self.process.as_deref())?;
         let constant = model.terms.as_constant(model.start.term);
         let name = constant.map(|constant| model.terms.constants[constant].name.clone());
-        let net = Unfolding::new(model.terms, model.start.term, &self.reversal)?;
-        let run = Run::new(Marking::initial(net).map_err(NetError::from)?);
+        let run = rccs::resume(model, &self.reversal)
+            .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
         Ok(Opened { run, name, notes: program.notes() })
+    }
+
+    fn open_net(&self) -> Result<Opened, OpenError> {
+        let source = &self.source;
+        let mut net = PetriNet::read(&source.text).map_err(|fault| source.locate(fault))?;
+        let run = unravel::open(&mut net, &self.reversal)
+            .map_err(|error| explain(error, "this is no unravel net", source))?;
+        Ok(Opened {
+            run,
+            name: None,
+            notes: net.notes.into_iter().map(|note| source.locate(note)).collect(),
+        })
+    }
+}
+
+fn explain(error: StartError, meaning: &str, source: &Source) -> OpenError {
+    match error {
+        StartError::Unreachable(fault) => source.locate(fault.meaning(meaning)).into(),
+        StartError::Net(error) => error.into(),
     }
 }

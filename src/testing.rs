@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::engine::{Deed, Dice, Run, Step};
-use crate::net::Move;
+use crate::net::{KeyPlaces, Move, Reversal};
 use crate::setup::Setup;
 use crate::syntax::Source;
 
@@ -61,6 +61,11 @@ pub fn setup(text: &str) -> Setup {
 
 pub fn open(text: &str) -> Run {
     setup(text).open().unwrap().run
+}
+
+pub fn reversed(text: &str, irreversible: &[&str], key_places: KeyPlaces) -> Run {
+    let irreversible = irreversible.iter().map(|&name| name.to_owned()).collect();
+    Setup { reversal: Reversal { irreversible, key_places }, ..setup(text) }.open().unwrap().run
 }
 
 pub fn take(run: &mut Run, steps: &str) {

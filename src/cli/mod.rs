@@ -4,8 +4,10 @@ mod examples;
 mod input;
 mod net;
 mod output;
+mod progress;
 mod run;
 mod simulate;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -42,6 +44,8 @@ enum Command {
     Run(run::Args),
     /// Print the reversible net
     Net(net::Args),
+    /// Check the paper's theorems on a model
+    Verify(verify::Args),
     /// List the built-in models, or print one
     Examples(examples::Args),
 }
@@ -50,6 +54,8 @@ enum Command {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
     Done = 0,
+    /// A property is violated, or two processes differ.
+    No = 1,
     BadInput = 2,
 }
 
@@ -64,6 +70,7 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Run(args)) => run::main(args, console),
         Some(Command::Net(args)) => net::main(args, console),
+        Some(Command::Verify(args)) => verify::main(args, console),
         Some(Command::Examples(args)) => examples::main(args, console),
     };
     let exit = outcome.unwrap_or_else(|error| {

@@ -341,10 +341,6 @@ impl TokenGame for Marking {
         Some(self)
     }
 
-    fn process_mut(&mut self) -> Option<&mut Marking> {
-        Some(self)
-    }
-
     fn duplicate(&self) -> Box<dyn TokenGame> {
         Box::new(self.clone())
     }

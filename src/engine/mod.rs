@@ -4,6 +4,7 @@
 //! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
 
 mod causality;
+mod counters;
 mod marking;
 mod obstacle;
 mod random;
@@ -12,6 +13,7 @@ mod script;
 #[cfg(test)]
 mod tests;
 
+pub use counters::Counters;
 pub use marking::Marking;
 pub use obstacle::{Obstacle, Standstill, Words};
 pub use random::Dice;
@@ -62,8 +64,6 @@ pub trait TokenGame {
 
     /// The marking as that of a process, if the net comes from one.
     fn process(&self) -> Option<&Marking>;
-
-    fn process_mut(&mut self) -> Option<&mut Marking>;
 
     fn duplicate(&self) -> Box<dyn TokenGame>;
 }

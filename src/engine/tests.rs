@@ -3,10 +3,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 
 use super::{Deed, Dice, Run, Step};
-use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Reversal, Spelling};
-use crate::setup::Setup;
+use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Spelling};
 use crate::syntax::Notation;
-use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
+use crate::testing::{after, model, open, reversed, seeded, take, tokens, wander, wandered};
 
 fn labels(run: &Run, direction: Direction) -> Vec<String> {
     let moves = run.enabled().into_iter().filter(|step| step.direction == direction);
@@ -23,11 +22,6 @@ fn reverse(run: &Run) -> Vec<String> {
 
 fn refusal(run: &mut Run, step: &str) -> String {
     run.take(Step::all(step).next().unwrap()).unwrap_err().to_string()
-}
-
-fn reversed(text: &str, irreversible: &[&str], key_places: KeyPlaces) -> Run {
-    let irreversible = irreversible.iter().map(|&name| name.to_owned()).collect();
-    Setup { reversal: Reversal { irreversible, key_places }, ..setup(text) }.open().unwrap().run
 }
 
 #[test]

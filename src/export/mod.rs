@@ -1,6 +1,7 @@
 //! What leaves the program, one file a format.
 
 pub mod listing;
+pub mod report;
 pub mod state;
 pub mod text;
 

@@ -98,6 +98,21 @@ impl Net for Unfolding {
         self.key_places
     }
 
+    fn has_givers(&self, place: Place) -> bool {
+        match place {
+            Place::Process(node) | Place::Choice(node, _) => self[node].guard.is_some(),
+            Place::Key(_) => true,
+        }
+    }
+
+    fn may_be_taken(&self, place: Place) -> bool {
+        match place {
+            Place::Process(node) => self[node].kind != Kind::Nil,
+            Place::Choice(..) => true,
+            Place::Key(_) => false,
+        }
+    }
+
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
         self.names(spelling).transition(transition)
     }

@@ -5,6 +5,7 @@
 //! A [`Piece`] is a finite part of a net, with its arcs written out.
 
 mod encoding;
+mod explicit;
 mod forest;
 mod lookup;
 mod name;
@@ -15,8 +16,9 @@ mod wires;
 
 use std::fmt::{self, Display};
 
+pub use explicit::Explicit;
 pub use offers::Offers;
-pub use piece::{Extent, Flow, Piece, PlaceId};
+pub use piece::{Extent, Piece, PlaceId};
 pub use unfolding::{Kind, Thread, Unfolding};
 
 use crate::id::id;
@@ -125,7 +127,14 @@ pub enum Label<'a> {
     Sync(&'a str),
 }
 
-impl Label<'_> {
+impl<'a> Label<'a> {
+    pub fn channel(self) -> Option<&'a str> {
+        match self {
+            Self::In(channel) | Self::Out(channel) | Self::Sync(channel) => Some(channel),
+            Self::Tau => None,
+        }
+    }
+
     /// ℓ(t): `a`, `'a` or `tau`.
     pub fn observed(self) -> Self {
         if matches!(self, Self::Sync(_)) { Self::Tau } else { self }
@@ -205,6 +214,12 @@ pub trait Net {
     fn is_reversible(&self, transition: Transition) -> bool;
 
     fn key_places(&self) -> KeyPlaces;
+
+    /// Whether some transition marks the place.
+    fn has_givers(&self, place: Place) -> bool;
+
+    /// Whether the place stands for something that can still run.
+    fn may_be_taken(&self, place: Place) -> bool;
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
 

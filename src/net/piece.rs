@@ -1,7 +1,7 @@
 //! A finite part of a net, with its arcs written out.
 
 use super::unfolding::Unfolding;
-use super::{Direction, Net, Node, Offers, Place, Transition};
+use super::{Direction, KeyPlaces, Net, Node, Offers, Place, Transition};
 use crate::id::{Interner, id};
 use crate::limit::Limit;
 
@@ -31,6 +31,8 @@ pub struct Piece {
     pub flows: Vec<Flow>,
     /// Prefixes whose place is here and whose transitions are not: there the net goes on.
     pub frontier: Vec<Node>,
+    /// Whether the net has more transitions than these.
+    pub is_cut: bool,
 }
 
 /// How much of a net to take.
@@ -41,6 +43,17 @@ pub enum Extent {
     Depth(usize),
     /// The same, where prefixes that have been performed do not count.
     Ahead(usize),
+    /// The whole, if it has no more places and transitions than this.
+    AtMost(usize),
+}
+
+impl Extent {
+    pub(super) fn check(self, size: usize) -> Result<(), Limit> {
+        match self {
+            Self::AtMost(most) if size > most => Err(Limit::NetSize),
+            _ => Limit::NetSize.check(size),
+        }
+    }
 }
 
 impl Piece {
@@ -94,7 +107,7 @@ impl Unfolding {
             let later = pending.len();
             for prefix in self.first_prefixes(region).collect::<Vec<_>>() {
                 let (bound, cost) = match extent {
-                    Extent::Whole => (usize::MAX, 0),
+                    Extent::Whole | Extent::AtMost(_) => (usize::MAX, 0),
                     Extent::Depth(bound) => (bound, 1),
                     Extent::Ahead(bound) => (bound, usize::from(!performed(prefix))),
                 };
@@ -104,13 +117,15 @@ impl Unfolding {
                 }
                 offers.offer(self, prefix);
                 places += self.terms.width(self.after(prefix)).places as usize;
-                Limit::NetSize.check(places + offers.transitions().len())?;
+                // Each transition brings its key place.
+                let keys = usize::from(self.key_places == KeyPlaces::Kept);
+                extent.check(places + (1 + keys) * offers.transitions().len())?;
                 pending.push((self.unfold(prefix)?, depth + cost));
             }
             pending[later..].reverse();
         }
         let places = regions.iter().flat_map(|&region| self.initial_marking(region));
         let piece = Piece::of(self, places, offers.transitions().iter().copied())?;
-        Ok(Piece { frontier, ..piece })
+        Ok(Piece { is_cut: !frontier.is_empty(), frontier, ..piece })
     }
 }

@@ -4,10 +4,21 @@
 //! they can be held against it. The bridges go both ways: `keyed` and `readback` read a term and
 //! its memories from a marking; `ancestor` and `mu` find the net and the marking of a state.
 
+mod ancestor;
+mod derivation;
 pub mod keyed;
+mod mu;
 mod print;
 mod process;
 pub mod readback;
+mod resume;
+mod rules;
+#[cfg(test)]
+mod tests;
 
+pub use derivation::{Inference, Rule};
+pub use mu::{Incoherent, Paths};
 pub use print::entry_text;
-pub use process::{Calculus, Item, Process};
+pub use process::{Calculus, Item, Monitored, Process};
+pub use resume::{StartError, resume};
+pub use rules::{Step, Steps};

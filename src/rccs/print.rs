@@ -131,7 +131,7 @@ impl Written<'_> {
                 let binding = match item {
                     Item::Par => Binding::Par,
                     Item::Monitored(..) => Binding::Prefix,
-                    Item::Scope(_) => Binding::Scope,
+                    Item::Scope(_) | Item::Idle(_) => Binding::Scope,
                 };
                 if binding < place {
                     f.write_str("(")?;
@@ -145,6 +145,9 @@ impl Written<'_> {
                     ]),
                     Item::Scope(scope) => {
                         pending.extend([Next::Scope(scope), Next::Operand(Binding::Scope)]);
+                    }
+                    Item::Idle(number) => {
+                        write!(f, "R{}", self.print.notation.index(number as usize))?
                     }
                     Item::Monitored(memory, term) => {
                         let term = self.print.operand(term, Binding::Prefix);

@@ -1,5 +1,7 @@
 //! RCCS processes, and the structural laws.
 
+use rustc_hash::FxHashSet;
+
 use crate::syntax::state::{Choice, Entry, Memories, Memory};
 use crate::syntax::{Scope, Side, Term, TermId, Terms};
 
@@ -9,7 +11,22 @@ pub enum Item {
     Monitored(Memory, TermId),
     Par,
     Scope(Scope),
+    /// Some process that takes no part, as R and S stand for one in the rules.
+    Idle(u32),
 }
+
+impl Item {
+    pub(super) fn arity(self) -> usize {
+        match self {
+            Self::Par => 2,
+            Self::Scope(_) => 1,
+            Self::Monitored(..) | Self::Idle(_) => 0,
+        }
+    }
+}
+
+/// m ▷ P
+pub type Monitored = (Memory, TermId);
 
 /// A process in prefix order, each operator before its operands. It is kept in normal form: the
 /// structural laws are applied from left to right until only sums are monitored.
@@ -20,7 +37,7 @@ impl Process {
     pub fn threads(&self) -> impl Iterator<Item = (Memory, TermId)> {
         self.0.iter().filter_map(|item| match *item {
             Item::Monitored(memory, term) => Some((memory, term)),
-            Item::Par | Item::Scope(_) => None,
+            Item::Par | Item::Scope(_) | Item::Idle(_) => None,
         })
     }
 }
@@ -64,11 +81,68 @@ impl Calculus {
     }
 
     /// A scope floats out of a monitored process, and the memory keeps where it stood.
-    pub(super) fn open_scope(&mut self, scope: Scope, memory: Memory) -> Memory {
+    fn open_scope(&mut self, scope: Scope, memory: Memory) -> Memory {
         match self.memories.holds_only_splits(memory) {
             true => memory,
             false => self.memories.push(Entry::Scope(scope), memory),
         }
+    }
+
+    /// (split), from right to left.
+    pub(super) fn unsplit(&mut self, left: Monitored, right: Monitored) -> Option<Monitored> {
+        let (entry, below) = self.memories.pop(left.0)?;
+        let sibling = Some((Entry::Split(Side::Right), below));
+        (entry == Entry::Split(Side::Left) && self.memories.pop(right.0) == sibling)
+            .then(|| (below, self.terms.add(Term::Par(left.1, right.1))))
+    }
+
+    /// (res), from right to left.
+    pub(super) fn close_scope(&mut self, scope: Scope, inner: Monitored) -> Option<Monitored> {
+        let below = match self.memories.pop(inner.0) {
+            Some((Entry::Scope(opened), below)) if self.terms.same_scope(opened, scope) => below,
+            _ => Some(inner.0).filter(|&memory| self.memories.holds_only_splits(memory))?,
+        };
+        Some((below, self.terms.add(Term::Scope(scope, inner.1))))
+    }
+
+    /// The sum that a choice was made in; `None` if it is too short for that.
+    pub(super) fn restore(&mut self, choice: Choice, chosen: TermId) -> Option<TermId> {
+        let mut summands = self.terms.summands(choice.rest);
+        let index = Some(choice.index as usize).filter(|&index| index <= summands.len())?;
+        summands.insert(index, chosen);
+        Some(self.terms.add_sum(&summands))
+    }
+
+    /// Whether two processes are equal once their constants are unfolded.
+    pub fn same(&self, one: &Process, other: &Process) -> bool {
+        let (terms, mut pending) = (&self.terms, Vec::new());
+        let alike = one.0.len() == other.0.len()
+            && one.0.iter().zip(&other.0).all(|pair| match pair {
+                (&Item::Monitored(m, p), &Item::Monitored(n, q)) => {
+                    pending.push((m, n));
+                    terms.same(p, q)
+                }
+                (this, that) => this == that,
+            });
+        let mut seen = FxHashSet::default();
+        while let Some((m, n)) = pending.pop() {
+            if m == n || !seen.insert((m, n)) {
+                continue;
+            }
+            let (Some(this), Some(that)) = (self.memories.pop(m), self.memories.pop(n)) else {
+                return false;
+            };
+            let take_apart = |entry: Entry| {
+                let (mut partner, mut rest) = (None, None);
+                (entry.map(|m| partner = Some(m), |q| rest = Some(q)), partner, rest)
+            };
+            let ((e, m, p), (f, n, q)) = (take_apart(this.0), take_apart(that.0));
+            if e != f || p.zip(q).is_some_and(|(p, q)| !terms.same(p, q)) {
+                return false;
+            }
+            pending.extend(m.zip(n).into_iter().chain([(this.1, that.1)]));
+        }
+        alike
     }
 
     /// Chooses among `summands`, and keeps the others.

@@ -49,6 +49,11 @@ impl Fault {
         Self { earlier: Some(earlier), ..self }
     }
 
+    /// Puts what the fault means before its cause.
+    pub fn meaning(self, meaning: &str) -> Self {
+        Self { message: format!("{meaning}: {}", self.message), ..self }
+    }
+
     pub fn help(self, help: impl fmt::Display) -> Self {
         Self { help: Some(help.to_string()), ..self }
     }

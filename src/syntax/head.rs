@@ -69,6 +69,9 @@ impl Terms {
 
     /// Whether two terms unfold to the same tree.
     pub fn same(&self, one: TermId, other: TermId) -> bool {
+        if one == other {
+            return true;
+        }
         let mut assumed = FxHashSet::default();
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {

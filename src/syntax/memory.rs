@@ -131,7 +131,9 @@ fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Resul
     let action = ccs::action(&part(end, Rule::action)?, draft)?;
     let index = parts(end, Rule::index).next().map(|index| ccs::number(&index)).transpose()?;
     let rest = after_commas(2, end, draft)?;
-    Ok(Entry::Action { partner, action, choice: Choice { index: index.unwrap_or(0), rest } })
+    // The paper counts from 1, and writes `a^1` for a prefix that is in no sum.
+    let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);
+    Ok(Entry::Action { partner, action, choice: Choice { index, rest } })
 }
 
 /// An entry that records no action.

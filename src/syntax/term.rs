@@ -64,6 +64,20 @@ pub enum Side {
     Right = 1,
 }
 
+impl Side {
+    pub fn other(self) -> Self {
+        self.order(Self::Right, Self::Left).0
+    }
+
+    /// What is on this side and what is on the other, as left and right.
+    pub fn order<T>(self, this: T, other: T) -> (T, T) {
+        match self {
+            Self::Left => (this, other),
+            Self::Right => (other, this),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Nil,

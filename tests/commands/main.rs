@@ -6,6 +6,7 @@ mod cases;
 mod run;
 #[cfg(unix)]
 mod terminal;
+mod verify;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,44 @@
+//! Questions about all runs of a model: the paper's theorems, deadlocks and equivalences.
+
+mod arcs;
+mod rows;
+pub mod unravel;
+pub mod verify;
+mod witness;
+
+use crate::limit::Limit;
+use crate::text::Grouped;
+
+/// What cut a search short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Bound {
+    #[error("it met the bound of {} states", Grouped(*.0))]
+    States(usize),
+    #[error("its states are too large, for the time and memory that the bound on states allows")]
+    Work,
+    #[error("it looked only to depth {0}")]
+    Depth(usize),
+    #[error("it was interrupted")]
+    Interrupted,
+    #[error(transparent)]
+    Limit(#[from] Limit),
+}
+
+/// Is told now and then how many states a search has found, and may stop it.
+pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
+
+/// An allowance of work, counted in the parts of states that are handled. States can grow without
+/// end, so a bound on their number alone bounds neither time nor memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Fuel(usize);
+
+impl Fuel {
+    pub fn new(amount: usize) -> Self {
+        Self(amount)
+    }
+
+    pub fn burn(&mut self, amount: usize) -> Result<(), Bound> {
+        self.0 = self.0.checked_sub(amount).ok_or(Bound::Work)?;
+        Ok(())
+    }
+}

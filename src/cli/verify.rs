@@ -1,0 +1,48 @@
+//! `unravel verify`: the paper's theorems, on one model.
+
+use anyhow::Result;
+
+use super::Exit;
+use super::input::{self, ModelArgs, ReversalArgs};
+use super::output::{Console, OutputArgs};
+use super::progress::Progress;
+use crate::analysis::verify::verify;
+use crate::export::report::Findings;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel verify \"a.b | 'a.c\"
+  unravel verify philosophers --depth 6
+  unravel verify handshake --no-keys")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// Check the prefixes that stand under fewer than N prefixes
+    /// [default: all of a finite net; of an infinite one, as many as is quick]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Stop after so many markings
+    #[arg(long, value_name = "N", default_value_t = 500_000)]
+    max_states: usize,
+    #[command(flatten)]
+    reversal: ReversalArgs,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let run = input::open(&args.model.required(args.reversal)?, console)?;
+    let report =
+        Progress::show("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
+    let findings = Findings { report: &report, net: run.net(), signs: console.look.notation };
+    if args.json {
+        args.output.write_json(&findings.json())?;
+    } else {
+        args.output.write(findings)?;
+    }
+    Ok(if report.violations.is_empty() { Exit::Done } else { Exit::No })
+}

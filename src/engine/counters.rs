@@ -1,0 +1,131 @@
+//! The marking of a net that comes from no term: a count of tokens in each place.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Marking, TokenGame};
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, Explicit, Extent, Move, Net, Piece, Place, Places, Transition};
+
+#[derive(Clone, Debug)]
+pub struct Counters {
+    net: Rc<Explicit>,
+    tokens: BTreeMap<Place, u32>,
+    fired: FxHashSet<Transition>,
+    enabled: [IndexSet<Transition>; 2],
+}
+
+impl Counters {
+    pub fn initial(net: Explicit) -> Self {
+        let mut counters = Self {
+            net: Rc::new(net),
+            tokens: BTreeMap::new(),
+            fired: FxHashSet::default(),
+            enabled: Default::default(),
+        };
+        counters.reset();
+        counters
+    }
+
+    fn refresh(&mut self, transition: Transition) {
+        for step in [Move::forward(transition), Move::reverse(transition)] {
+            let exists = step.direction == Direction::Forward || self.net.is_reversible(transition);
+            let is_enabled = exists && self.net.takes(step).all(|place| self.tokens(place) > 0);
+            let enabled = &mut self.enabled[step.direction as usize];
+            if is_enabled {
+                enabled.insert(transition);
+            } else {
+                enabled.swap_remove(&transition);
+            }
+        }
+    }
+
+    fn fired_among<'a>(&self, others: impl Iterator<Item = &'a Transition>) -> Vec<Transition> {
+        let fired = others.copied().filter(|other| self.fired.contains(other));
+        IndexSet::from_iter(fired).into_iter().collect()
+    }
+}
+
+impl TokenGame for Counters {
+    fn net(&self) -> &dyn Net {
+        &*self.net
+    }
+
+    fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
+        &self.enabled[direction as usize]
+    }
+
+    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+        let net = Rc::clone(&self.net);
+        let changes = net.takes(step).map(|place| (place, -1));
+        for (place, change) in changes.chain(net.gives(step).map(|place| (place, 1))) {
+            match self.tokens(place).saturating_add_signed(change) {
+                0 => self.tokens.remove(&place),
+                tokens => self.tokens.insert(place, tokens),
+            };
+        }
+        match step.direction {
+            Direction::Forward => self.fired.insert(step.transition),
+            Direction::Reverse => self.fired.remove(&step.transition),
+        };
+        for around in net.takes(step).chain(net.gives(step)).map(|place| net.around(place)) {
+            around.givers.iter().chain(&around.takers).for_each(|&other| self.refresh(other));
+        }
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        self.tokens = self.net.initial.iter().map(|&place| (place, 1)).collect();
+        self.fired.clear();
+        self.net.transitions().for_each(|transition| self.refresh(transition));
+    }
+
+    fn tokens(&self, place: Place) -> u32 {
+        self.tokens.get(&place).copied().unwrap_or(0)
+    }
+
+    fn marked(&self) -> (Places<'_>, Places<'_>) {
+        let places = self.tokens.keys().copied();
+        let running = places.take_while(|place| matches!(place, Place::Process(_)));
+        (Box::new(running), Box::new(std::iter::empty()))
+    }
+
+    fn sort(&self, transitions: &mut [Transition]) {
+        transitions.sort_unstable();
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).givers))
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).takers))
+    }
+
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.net.find(name)
+    }
+
+    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    fn is_finite(&self) -> bool {
+        true
+    }
+
+    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
+        self.net.piece(extent)
+    }
+
+    fn process(&self) -> Option<&Marking> {
+        None
+    }
+
+    fn duplicate(&self) -> Box<dyn TokenGame> {
+        Box::new(self.clone())
+    }
+}

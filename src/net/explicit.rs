@@ -1,0 +1,215 @@
+//! A net that comes from no term: completed with key places, and reversed.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Extent, KeyPlaces, Label, Net, NetError, Node, Piece, Place, Places, Reversal, Spelling,
+    Transition,
+};
+use crate::id::{Id, IndexMap, Table};
+use crate::limit::Limit;
+use crate::syntax::PetriNet;
+use crate::text::head;
+
+#[derive(Clone, Debug)]
+struct Arcs {
+    name: String,
+    label: String,
+    pre: Vec<Place>,
+    post: Vec<Place>,
+    is_reversible: bool,
+}
+
+/// A place's name, and the transitions around it.
+#[derive(Clone, Debug, Default)]
+pub struct Surroundings {
+    name: String,
+    pub givers: Vec<Transition>,
+    pub takers: Vec<Transition>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Explicit {
+    places: IndexMap<Place, Surroundings>,
+    transitions: Table<Node, Arcs>,
+    names: FxHashMap<String, Transition>,
+    key_places: KeyPlaces,
+    pub initial: Vec<Place>,
+}
+
+impl Explicit {
+    /// Completes `drawn`, whose places hold at most one token.
+    pub fn new(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
+        let labels = || drawn.transitions.iter().map(|transition| transition.label.as_str());
+        let is_called =
+            |label: &str, name: &str| label == name || read(label).channel() == Some(name);
+        if let Some(name) =
+            reversal.irreversible.iter().find(|name| !labels().any(|label| is_called(label, name)))
+        {
+            return Err(NetError::unknown_action(name, labels()));
+        }
+        let keeps = |place: &Place| {
+            reversal.key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_))
+        };
+        let roles = roles(drawn, reversal.key_places);
+        let named = |name: &str| Surroundings { name: name.to_owned(), ..Surroundings::default() };
+        let given = || roles.iter().copied().zip(&drawn.places).filter(|(place, _)| keeps(place));
+        let mut net = Self {
+            places: given().map(|(place, drawn)| (place, named(&drawn.name))).collect(),
+            transitions: Table::default(),
+            names: FxHashMap::default(),
+            key_places: reversal.key_places,
+            initial: given()
+                .filter(|(_, drawn)| drawn.tokens > 0)
+                .map(|(place, _)| place)
+                .collect(),
+        };
+        for (index, written) in drawn.transitions.iter().enumerate() {
+            let transition = Transition::Solo(Node::new(index));
+            let side =
+                |side: &[usize]| Vec::from_iter(side.iter().map(|&p| roles[p]).filter(keeps));
+            let (pre, mut post) = (side(&written.pre), side(&written.post));
+            // A complete net gives each transition a key place and at least one other.
+            let end = post.is_empty().then(|| {
+                (Place::Process(Node::new(roles.len() + index)), format!("{}.0", written.name))
+            });
+            let key = Some((Place::Key(transition), format!("_{}", written.name)));
+            let missing = key.filter(|(key, _)| keeps(key) && !post.contains(key));
+            for (place, name) in end.into_iter().chain(missing) {
+                net.places.insert(place, named(&name));
+                post.push(place);
+            }
+            pre.iter().for_each(|&place| net.places[&place].takers.push(transition));
+            post.iter().for_each(|&place| net.places[&place].givers.push(transition));
+            net.names.insert(written.name.clone(), transition);
+            let commits = reversal.irreversible.iter().any(|name| is_called(&written.label, name));
+            net.transitions.push(Arcs {
+                name: written.name.clone(),
+                label: written.label.clone(),
+                pre,
+                post,
+                is_reversible: written.is_reversible && !commits,
+            });
+        }
+        Ok(net)
+    }
+
+    pub fn transitions(&self) -> impl Iterator<Item = Transition> + use<> {
+        self.transitions.ids().map(Transition::Solo)
+    }
+
+    pub fn places(&self) -> impl Iterator<Item = (Place, &Surroundings)> {
+        self.places.iter().map(|(&place, surroundings)| (place, surroundings))
+    }
+
+    pub fn around(&self, place: Place) -> &Surroundings {
+        &self.places[&place]
+    }
+
+    pub fn find(&self, name: &str) -> Option<Transition> {
+        self.names.get(name).copied()
+    }
+
+    /// A depth counts the fewest rounds of firing after which a preset could be marked.
+    pub fn piece(&self, extent: Extent) -> Result<Piece, Limit> {
+        let Extent::Depth(depth) = extent else {
+            extent.check(self.places.len() + self.transitions.len())?;
+            return Piece::of(self, self.places.keys().copied(), self.transitions());
+        };
+        let mut reached = FxHashSet::from_iter(self.initial.iter().copied());
+        let mut missing: Table<Node, usize> =
+            self.transitions.ids().map(|id| self.transitions[id].pre.len()).collect();
+        let (mut fresh, mut kept) = (self.initial.clone(), Vec::new());
+        for _ in 0..depth.min(self.transitions.len()) {
+            for &taker in std::mem::take(&mut fresh).iter().flat_map(|&p| &self.around(p).takers) {
+                missing[taker.first()] -= 1;
+                if missing[taker.first()] == 0 {
+                    kept.push(taker);
+                    fresh.extend(self.postset(taker).filter(|&place| reached.insert(place)));
+                }
+            }
+        }
+        let is_cut = kept.len() < self.transitions.len();
+        Ok(Piece { is_cut, ..Piece::of(self, self.initial.iter().copied(), kept)? })
+    }
+}
+
+/// What each drawn place is. A transition that already has a key place keeps it.
+fn roles(drawn: &PetriNet, key_places: KeyPlaces) -> Vec<Place> {
+    let mut arcs = vec![0; drawn.places.len()];
+    let ends = drawn.transitions.iter().flat_map(|t| t.pre.iter().chain(&t.post));
+    ends.for_each(|&place| arcs[place] += 1);
+    let mut roles = Vec::from_iter((0..arcs.len()).map(|index| Place::Process(Node::new(index))));
+    for (index, transition) in drawn.transitions.iter().enumerate() {
+        let own = transition.post.iter().copied().filter(|&place| {
+            let is_key = drawn.places[place].is_key || key_places == KeyPlaces::Kept;
+            is_key
+                && arcs[place] == 1
+                && drawn.places[place].tokens == 0
+                && transition.post.len() > 1
+        });
+        if let Some(key) = own.max_by_key(|&place| drawn.places[place].is_key) {
+            roles[key] = Place::Key(Transition::Solo(Node::new(index)));
+        }
+    }
+    roles
+}
+
+fn read(label: &str) -> Label<'_> {
+    let call = label.strip_prefix("tau(").and_then(|rest| rest.strip_suffix(')'));
+    match (label, call, label.strip_prefix('\'')) {
+        ("tau" | "τ", ..) => Label::Tau,
+        (_, Some(channel), _) => Label::Sync(channel),
+        (_, _, Some(channel)) => Label::Out(channel),
+        _ => Label::In(label),
+    }
+}
+
+fn spelled(name: &str, spelling: Spelling) -> String {
+    match spelling {
+        Spelling::Exact => name.to_owned(),
+        Spelling::Within(room, _) => head(name, room),
+    }
+}
+
+impl Net for Explicit {
+    fn preset(&self, transition: Transition) -> Places<'_> {
+        Box::new(self.transitions[transition.first()].pre.iter().copied())
+    }
+
+    fn postset(&self, transition: Transition) -> Places<'_> {
+        Box::new(self.transitions[transition.first()].post.iter().copied())
+    }
+
+    fn label(&self, transition: Transition) -> Label<'_> {
+        read(&self.transitions[transition.first()].label)
+    }
+
+    fn is_reversible(&self, transition: Transition) -> bool {
+        self.transitions[transition.first()].is_reversible
+    }
+
+    fn key_places(&self) -> KeyPlaces {
+        self.key_places
+    }
+
+    fn has_givers(&self, place: Place) -> bool {
+        !self.around(place).givers.is_empty()
+    }
+
+    fn may_be_taken(&self, place: Place) -> bool {
+        !self.around(place).takers.is_empty()
+    }
+
+    fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
+        spelled(&self.transitions[transition.first()].name, spelling)
+    }
+
+    fn place_name(&self, place: Place, spelling: Spelling) -> String {
+        spelled(&self.around(place).name, spelling)
+    }
+
+    fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {
+        places.filter_map(|place| self.places.get(&place)).map(|place| place.name.len()).sum()
+    }
+}

@@ -1,0 +1,134 @@
+//! The ancestor ρ: the CCS process that a monitored state came from.
+
+use rustc_hash::FxHashMap;
+
+use super::{Calculus, Monitored};
+use crate::id::Table;
+use crate::syntax::state::{Entry, Form, Memory, Part, PartId};
+use crate::syntax::{Fault, Scope, Side, Span, Term, TermId};
+
+#[derive(Clone, Copy)]
+struct Thread {
+    monitored: Monitored,
+    /// Whether an action has been taken off its memory.
+    has_acted: bool,
+    span: Span,
+}
+
+/// The threads directly inside one scope that can go back no further by themselves.
+type Waiting = FxHashMap<Memory, Thread>;
+
+impl Calculus {
+    /// ρ(R). Parallels may be bracketed in any way: the splits say what belongs together.
+    pub fn ancestor(&mut self, state: Part, forms: &Table<PartId, Form>) -> Result<TermId, Fault> {
+        enum Visit {
+            Enter(Part),
+            Leave(Scope, Span, Waiting),
+        }
+        let (mut visits, mut waiting) = (vec![Visit::Enter(state)], Waiting::default());
+        while let Some(visit) = visits.pop() {
+            let thread = match visit {
+                Visit::Enter(part) => match part.past.map(|form| &forms[form]) {
+                    Some(&Form::Par(left, right)) => {
+                        visits.extend([Visit::Enter(right), Visit::Enter(left)]);
+                        continue;
+                    }
+                    Some(&Form::Scope(scope, inner)) => {
+                        let outside = std::mem::take(&mut waiting);
+                        visits
+                            .extend([Visit::Leave(scope, part.span, outside), Visit::Enter(inner)]);
+                        continue;
+                    }
+                    Some(&Form::Monitored(memory, Part { term, past: None, .. })) => {
+                        Thread { monitored: (memory, term), has_acted: false, span: part.span }
+                    }
+                    _ => return Err(not_monitored(part.span)),
+                },
+                // (Res)
+                Visit::Leave(scope, span, outside) => {
+                    let inner = self.only(std::mem::replace(&mut waiting, outside), span)?;
+                    let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
+                        self.stranded(inner, "its memory does not end where this scope opened")
+                    })?;
+                    Thread { monitored, span, ..inner }
+                }
+            };
+            self.rewind(thread, &mut waiting)?;
+        }
+        // (Init)
+        let whole = self.only(waiting, state.span)?;
+        match self.memories.pop(whole.monitored.0) {
+            None => Ok(whole.monitored.1),
+            Some(_) => Err(self.stranded(whole, "its memory holds a scope that is not around it")),
+        }
+    }
+
+    /// (Act) takes an action off the memory, and (Pre) joins the two sides of a split.
+    fn rewind(&mut self, mut thread: Thread, waiting: &mut Waiting) -> Result<(), Fault> {
+        loop {
+            let Thread { monitored: (memory, term), has_acted, span } = thread;
+            let (choice, summand, below) = match self.memories.pop(memory) {
+                Some((Entry::Action { action, choice, .. }, below)) => {
+                    (choice, self.terms.add(Term::Prefix(action, term)), below)
+                }
+                Some((Entry::Summand(choice), below)) if has_acted => (choice, term, below),
+                Some((Entry::Summand(_), _)) => {
+                    return Err(span.fault("a summand is chosen, but nothing in it has happened"));
+                }
+                Some((Entry::Split(side), below)) => {
+                    let sibling = self.memories.push(Entry::Split(side.other()), below);
+                    let Some(other) = waiting.remove(&sibling) else { break };
+                    let (left, right) = side.order(term, other.monitored.1);
+                    thread.monitored = (below, self.terms.add(Term::Par(left, right)));
+                    thread.has_acted |= other.has_acted;
+                    continue;
+                }
+                Some((Entry::Scope(_), _)) | None => break,
+            };
+            let sum = self.restore(choice, summand).ok_or_else(|| {
+                let message =
+                    format!("its memory chose summand {}, of a shorter sum", choice.index);
+                span.fault(message).help("summands count from 0")
+            })?;
+            thread = Thread { monitored: (below, sum), has_acted: true, span };
+        }
+        match waiting.insert(thread.monitored.0, thread) {
+            None => Ok(()),
+            Some(_) => Err(thread
+                .span
+                .fault("two threads go back to one memory")
+                .help("the two sides of a `|` differ by a split: `<0>` and `<1>`")),
+        }
+    }
+
+    /// The one thread that all inside a scope must come back to.
+    fn only(&self, waiting: Waiting, span: Span) -> Result<Thread, Fault> {
+        let mut threads = Vec::from_iter(waiting.into_values());
+        threads.sort_by_key(|thread| thread.span.start);
+        match threads[..] {
+            [only] => Ok(only),
+            [.., last] => Err(self.stranded(last, "it split from none of the other threads")),
+            [] => Err(not_monitored(span)),
+        }
+    }
+
+    fn stranded(&self, thread: Thread, otherwise: &str) -> Fault {
+        match self.memories.pop(thread.monitored.0) {
+            Some((Entry::Split(side), _)) => {
+                let (own, other) = (side as u8, Side::other(side) as u8);
+                let message = format!("the split <{own}> has no <{other}> on the same memory");
+                thread
+                    .span
+                    .fault(message)
+                    .help("both sides of a `|` keep the memory below the split")
+            }
+            _ => thread.span.fault(otherwise),
+        }
+    }
+}
+
+fn not_monitored(span: Span) -> Fault {
+    span.fault("this is no monitored process").help(
+        "a state has either keys, as in `a[1].b`, or a memory at each thread: `<*,a,0>.<> |> b`",
+    )
+}

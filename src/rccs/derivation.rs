@@ -1,0 +1,124 @@
+//! The proof tree of a step.
+
+use super::rules::{Act, Step, Steps};
+use super::{Calculus, Item, Process};
+use crate::net::Direction;
+use crate::syntax::state::Memory;
+use crate::syntax::{Action, Scope};
+
+/// The paper's rules, and the two that our extensions add: `Rel` and `Sum`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Act,
+    ParLeft,
+    ParRight,
+    Syn,
+    Res,
+    Equiv,
+    Rel,
+    Sum,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Act => "r-act",
+            Self::ParLeft => "r-par-l",
+            Self::ParRight => "r-par-r",
+            Self::Syn => "r-syn",
+            Self::Res => "r-res",
+            Self::Equiv => "r-equiv",
+            Self::Rel => "r-rel",
+            Self::Sum => "r-sum",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Inference {
+    pub rule: Rule,
+    /// Earlier inferences of the same derivation.
+    pub premises: Vec<usize>,
+    label: Action,
+    line: usize,
+    /// How many of a backward step's rewrites have been made.
+    stage: usize,
+}
+
+/// R —m:α→ S
+pub struct Judgement {
+    pub source: Process,
+    pub memories: Vec<Memory>,
+    pub label: Action,
+    pub target: Process,
+}
+
+impl Calculus {
+    /// The inferences that prove `step`, each after its premises. The last one concludes it.
+    pub fn derivation(&mut self, steps: &Steps, step: Step) -> Vec<Inference> {
+        let undone = match steps.direction {
+            Direction::Forward => Vec::new(),
+            Direction::Reverse => self.undone(steps, step),
+        };
+        let (mut all, mut open) = (Vec::<Inference>::new(), Vec::<usize>::new());
+        let mut stage = step.acts().count();
+        for line in (0..steps.lines.len()).rev() {
+            let Some(act) = step.acts().find(|act| steps.holds(line, act.line)) else { continue };
+            let mut premises = Vec::new();
+            while let Some(premise) = open.pop_if(|&mut p| steps.holds(line, all[p].line)) {
+                premises.push(premise);
+            }
+            let below = premises.first().map_or(act.action, |&premise| all[premise].label);
+            let (rule, label) = match steps.lines[line].item {
+                _ if premises.is_empty() => (Rule::Act, below),
+                Item::Par if premises.len() == 2 => (Rule::Syn, Action::Tau),
+                Item::Par if steps.holds(line + 1, act.line) => (Rule::ParLeft, below),
+                Item::Par => (Rule::ParRight, below),
+                Item::Scope(Scope::Restriction(_)) => (Rule::Res, below),
+                Item::Scope(scope) => {
+                    (Rule::Rel, self.terms.through(scope, below).unwrap_or(below))
+                }
+                Item::Monitored(..) | Item::Idle(_) => (Rule::Sum, below),
+            };
+            all.push(Inference { rule, premises, label, line, stage });
+            let mut conclude = |rule, stage| {
+                all.push(Inference { rule, premises: vec![all.len() - 1], label, line, stage });
+            };
+            if rule == Rule::Act {
+                let (memory, then) = self.after(act);
+                if self.monitor(memory, then).0.len() > 1 {
+                    conclude(Rule::Equiv, stage);
+                }
+            }
+            if undone.get(stage).is_some_and(|rewrite| rewrite.0 == line) {
+                stage += 1;
+                conclude(Rule::Sum, stage);
+            }
+            open.push(all.len() - 1);
+        }
+        all
+    }
+
+    /// What an inference concludes. It is spelled only on demand: each is as long as its process.
+    pub fn judgement(&mut self, steps: &Steps, step: Step, inference: &Inference) -> Judgement {
+        let &Inference { rule, label, line, stage, .. } = inference;
+        let acts = Vec::from_iter(step.acts().filter(|act| steps.holds(line, act.line)));
+        // Below (r-syn), each half is still a partial synchronisation.
+        let own = |act: Act| Act { partner: act.partner.filter(|_| acts.len() == 2), ..act };
+        let done = Vec::from_iter(acts.iter().map(|&act| (act.line, self.after(own(act)))));
+        let after = match done[..] {
+            [(_, (memory, then))] if rule == Rule::Act => {
+                Process(vec![Item::Monitored(memory, then)])
+            }
+            _ => self.rewrite(steps, line, &done),
+        };
+        let (source, target) = match steps.direction {
+            Direction::Forward => (self.rewrite(steps, line, &[]), after),
+            Direction::Reverse => {
+                let undone = self.undone(steps, step);
+                (after, self.rewrite(steps, line, &undone[..stage]))
+            }
+        };
+        Judgement { source, memories: acts.iter().map(|act| act.memory).collect(), label, target }
+    }
+}

@@ -1,0 +1,156 @@
+//! The paper's `path` and μ: from memories to the places that they mark.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Calculus, Process};
+use crate::id::{IndexMap, IndexSet};
+use crate::limit::Limit;
+use crate::net::{KeyPlaces, Kind, Net, Node, Place, Transition, Unfolding};
+use crate::syntax::Action;
+use crate::syntax::state::{Entry, Memory};
+
+/// Why memories have no marking in a net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Incoherent {
+    #[error("a memory does not fit the process that it goes back to")]
+    Astray,
+    #[error("a synchronisation names a partner's memory, and no thread there names it back")]
+    Unanswered(Memory),
+    #[error("two prefixes name each other as partners, but they cannot synchronise")]
+    Mismatched(Memory),
+    #[error(transparent)]
+    Limit(#[from] Limit),
+}
+
+/// A net, and where in it each memory leads.
+pub struct Paths {
+    pub net: Unfolding,
+    known: FxHashMap<Memory, Node>,
+}
+
+impl Paths {
+    pub fn new(net: Unfolding) -> Self {
+        Self { net, known: FxHashMap::default() }
+    }
+
+    /// path(m): the node whose name the entries spell, from the oldest to the latest.
+    pub fn path(&mut self, calculus: &Calculus, memory: Memory) -> Result<Node, Incoherent> {
+        let (mut unknown, mut below) = (Vec::new(), memory);
+        let mut node = loop {
+            if let Some(&node) = self.known.get(&below) {
+                break node;
+            }
+            let Some((entry, next)) = calculus.memories.pop(below) else {
+                break self.inside_scopes(self.net.root());
+            };
+            unknown.push((entry, below));
+            below = next;
+        };
+        for (entry, memory) in unknown.into_iter().rev() {
+            let child = |index: u32| self.net.children(node).nth(index as usize);
+            let next = match (entry, self.net[node].kind) {
+                (Entry::Action { action, choice, .. }, _) => {
+                    let prefix = self.prefix(node, action, choice.index as usize)?;
+                    Some(self.net.unfold(prefix)?)
+                }
+                (Entry::Split(side), Kind::Par) => child(side as u32),
+                (Entry::Scope(_), Kind::Scope(_)) => child(0),
+                (Entry::Summand(choice), Kind::GeneralSum) => child(choice.index)
+                    .filter(|&summand| !matches!(self.net[summand].kind, Kind::Prefix(_))),
+                _ => None,
+            };
+            node = next.ok_or(Incoherent::Astray)?;
+            if calculus.memories.holds_only_splits(memory) {
+                node = self.inside_scopes(node);
+            }
+            self.known.insert(memory, node);
+        }
+        Ok(node)
+    }
+
+    /// The prefix that is summand `index` at `node`.
+    pub fn prefix(&self, node: Node, action: Action, index: usize) -> Result<Node, Incoherent> {
+        let summand = match self.net[node].kind.is_sum() {
+            true => self.net.children(node).nth(index),
+            false => Some(node),
+        };
+        summand.filter(|&at| self.net[at].kind == Kind::Prefix(action)).ok_or(Incoherent::Astray)
+    }
+
+    /// The transitions that memories record, each with a memory that holds it. The two halves of
+    /// a synchronisation are fused into one.
+    pub fn recorded(
+        &mut self,
+        calculus: &Calculus,
+        memories: impl IntoIterator<Item = Memory>,
+    ) -> Result<Vec<(Transition, Memory)>, Incoherent> {
+        let (mut seen, mut halves) = (FxHashSet::default(), IndexMap::default());
+        let mut transitions = Vec::new();
+        for thread in memories {
+            let mut memory = thread;
+            while seen.insert(memory)
+                && let Some((entry, below)) = calculus.memories.pop(memory)
+            {
+                memory = below;
+                let Entry::Action { partner, action, choice } = entry else { continue };
+                let at = self.path(calculus, below)?;
+                let prefix = self.prefix(at, action, choice.index as usize)?;
+                let Some(partner) = partner else {
+                    transitions.push((Transition::Solo(prefix), thread));
+                    continue;
+                };
+                let Some((other, _)) = halves.swap_remove(&(partner, below)) else {
+                    halves.insert((below, partner), (prefix, thread));
+                    continue;
+                };
+                let fused = self.net.synchronisation(prefix, other);
+                transitions.push((fused.ok_or(Incoherent::Mismatched(thread))?, thread));
+            }
+        }
+        halves.first().map_or(Ok(transitions), |(_, half)| Err(Incoherent::Unanswered(half.1)))
+    }
+
+    /// μ(R): each thread's places, and the key place of each action in a memory.
+    pub fn mu(&mut self, calculus: &Calculus, process: &Process) -> Result<Vec<Place>, Incoherent> {
+        let mut places = Vec::new();
+        for (memory, term) in process.threads() {
+            let node = self.path(calculus, memory)?;
+            if !calculus.terms.same(term, self.net[node].written) {
+                return Err(Incoherent::Astray);
+            }
+            places.extend(self.net.initial_marking(node));
+        }
+        let done = self.recorded(calculus, process.threads().map(|(memory, _)| memory))?;
+        let done = Vec::from_iter(done.into_iter().map(|(transition, _)| transition));
+        if self.net.key_places() == KeyPlaces::Kept {
+            places.extend(done.iter().copied().map(Place::Key));
+        }
+        self.add_left_over(&done, &mut places);
+        Ok(places)
+    }
+
+    /// Our extension: a general sum keeps the tokens that its chosen summand has not taken.
+    fn add_left_over(&self, done: &[Transition], places: &mut Vec<Place>) {
+        let net = &self.net;
+        let performed = || done.iter().flat_map(|transition| transition.prefixes());
+        let choices = performed().flat_map(|prefix| net.choices(prefix));
+        let decided = choices.filter(|&(sum, _)| net[sum].kind == Kind::GeneralSum);
+        for (sum, chosen) in IndexSet::from_iter(decided) {
+            let discarded = net.children(sum).filter(|&summand| summand != chosen);
+            places.extend(discarded.flat_map(|summand| net.initial_marking(summand)));
+            let taken = Vec::from_iter(performed().filter(|&prefix| net.spans(chosen, prefix)));
+            let untaken = |(x, y): &(Node, Node)| !taken.contains(x) && !taken.contains(y);
+            places.extend(net.choice_places(sum).filter(untaken).map(|(x, y)| Place::Choice(x, y)));
+        }
+    }
+
+    /// Scopes that open on nothing but splits leave no entry.
+    fn inside_scopes(&self, mut node: Node) -> Node {
+        while let (Kind::Scope(_), Some(inner)) =
+            (self.net[node].kind, self.net.children(node).next())
+        {
+            node = inner;
+        }
+        node
+    }
+}

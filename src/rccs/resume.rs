@@ -1,0 +1,192 @@
+//! From a written state to a run: its ancestor's net, with the state's actions done.
+//!
+//! A state is coherent exactly when its actions can fire in some order, so they are fired.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::Calculus;
+use super::mu::{Incoherent, Paths};
+use crate::engine::{Key, Marking, Obstacle, Run};
+use crate::id::{IndexMap, Table};
+use crate::limit::Limit;
+use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
+use crate::syntax::state::{Form, Memory, Part, PartId};
+use crate::syntax::{Fault, Model, Notation, Span};
+
+#[derive(Debug)]
+pub enum StartError {
+    /// No run reaches the state.
+    Unreachable(Fault),
+    Net(NetError),
+}
+
+impl From<Fault> for StartError {
+    fn from(fault: Fault) -> Self {
+        Self::Unreachable(fault)
+    }
+}
+
+impl From<Limit> for StartError {
+    fn from(limit: Limit) -> Self {
+        Self::Net(limit.into())
+    }
+}
+
+/// An action that the state says is done.
+struct Claim {
+    transition: Transition,
+    key: Option<Key>,
+    span: Span,
+}
+
+/// The run that starts where `model` stands.
+pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
+    let Model { terms, start, past } = model;
+    let threads = monitored(start, &past.forms);
+    let unfold = |terms, term| Unfolding::new(terms, term, reversal).map_err(StartError::Net);
+    let (net, claims) = if threads.is_empty() {
+        let mut net = unfold(terms, start.term)?;
+        let keys = keys(&mut net, start, &past.forms)?;
+        let claims = keys.into_iter().map(|(key, prefixes)| keyed(&net, key, &prefixes));
+        let claims = claims.collect::<Result<_, _>>()?;
+        (net, claims)
+    } else {
+        let mut calculus = Calculus { terms, memories: past.memories };
+        let ancestor = calculus.ancestor(start, &past.forms)?;
+        let mut paths = Paths::new(unfold(calculus.terms.clone(), ancestor)?);
+        let at = |memory| threads.get(&memory).copied().unwrap_or(start.span);
+        let recorded =
+            paths.recorded(&calculus, threads.keys().copied()).map_err(|why| match why {
+                Incoherent::Limit(limit) => StartError::from(limit),
+                Incoherent::Astray => start.span.fault(why).into(),
+                Incoherent::Unanswered(memory) | Incoherent::Mismatched(memory) => {
+                    let help = "each partner records the memory that the other had before they met";
+                    at(memory).fault(why).help(help).into()
+                }
+            })?;
+        let claim = |(transition, memory)| Claim { transition, key: None, span: at(memory) };
+        (paths.net, recorded.into_iter().map(claim).collect())
+    };
+    replay(net, claims)
+}
+
+/// The memory of each thread, and where it was written.
+fn monitored(state: Part, forms: &Table<PartId, Form>) -> IndexMap<Memory, Span> {
+    let (mut threads, mut pending) = (IndexMap::default(), vec![state]);
+    while let Some(part) = pending.pop() {
+        match part.past.map(|form| &forms[form]) {
+            Some(Form::Monitored(memory, _)) => drop(threads.insert(*memory, part.span)),
+            Some(form) => pending.extend(form.parts().into_iter().rev()),
+            None => {}
+        }
+    }
+    threads
+}
+
+/// The prefixes that carry each key.
+fn keys(
+    net: &mut Unfolding,
+    state: Part,
+    forms: &Table<PartId, Form>,
+) -> Result<IndexMap<u32, Vec<(Node, Span)>>, StartError> {
+    let mut keys = IndexMap::<u32, Vec<_>>::default();
+    let mut pending = vec![(state, net.root())];
+    while let Some((part, node)) = pending.pop() {
+        match part.past.map(|form| &forms[form]) {
+            Some(&Form::Prefix(_, Some(key), then)) => {
+                keys.entry(key).or_default().push((node, part.span));
+                pending.push((then, net.unfold(node)?));
+            }
+            Some(&Form::Prefix(action, None, then)) => {
+                let action = net.terms.print(Notation::Ascii).action(action);
+                let message = format!("something after {action} has a key, but {action} has none");
+                return Err(then
+                    .span
+                    .fault(message)
+                    .help("a prefix happens before what follows it")
+                    .into());
+            }
+            Some(Form::Sum(_)) => {
+                let summands: Vec<Node> =
+                    if net[node].kind.is_sum() { net.children(node).collect() } else { vec![node] };
+                let (mut index, mut written) = (0, vec![part]);
+                // The net flattens nested sums and drops their zeros.
+                while let Some(part) = written.pop() {
+                    if let Some(Form::Sum(parts)) = part.past.map(|form| &forms[form]) {
+                        written.extend(parts.iter().rev());
+                        continue;
+                    }
+                    pending.extend(summands.get(index).map(|&summand| (part, summand)));
+                    index += net.terms.summands(part.term).len();
+                }
+            }
+            Some(form) => pending.extend(form.parts().into_iter().zip(net.children(node))),
+            None => {}
+        }
+    }
+    Ok(keys)
+}
+
+fn keyed(net: &Unfolding, key: u32, prefixes: &[(Node, Span)]) -> Result<Claim, Fault> {
+    let key = Key(key);
+    let span = prefixes.iter().map(|prefix| prefix.1).max_by_key(|span| span.start);
+    let span = span.unwrap_or_default();
+    let name = |prefix| net.label_of(net.action(prefix));
+    let transition = match *prefixes {
+        [(only, _)] => Ok(Transition::Solo(only)),
+        [(one, _), (other, _)] => net.synchronisation(one, other).ok_or_else(|| {
+            format!("{} and {} share the key {key}, but cannot synchronise", name(other), name(one))
+        }),
+        _ => Err(format!("{} prefixes share the key {key}", prefixes.len())),
+    };
+    let help = "a key marks one action: a prefix, or two partners on different sides of a `|`";
+    let transition = transition.map_err(|message| span.fault(message).help(help))?;
+    Ok(Claim { transition, key: Some(key), span })
+}
+
+/// Fires each claim after its causes, and otherwise in the order of the keys.
+fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
+    let mut followers = FxHashMap::<Node, Vec<usize>>::default();
+    let mut awaited = vec![0; claims.len()];
+    for (index, claim) in claims.iter().enumerate() {
+        for guard in claim.transition.prefixes().filter_map(|prefix| net[prefix].guard) {
+            followers.entry(guard).or_default().push(index);
+            awaited[index] += 1;
+        }
+    }
+    let mut run = Run::new(Marking::initial(net)?);
+    let ranked = |index: usize| Reverse((claims[index].key, index));
+    let mut ready =
+        BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));
+    while let Some(Reverse((key, index))) = ready.pop() {
+        let Claim { transition, span, .. } = claims[index];
+        run.assume(transition, key).map_err(|obstacle| {
+            let words = run.words(Notation::Ascii);
+            let label = words.label(transition);
+            match obstacle {
+                Obstacle::Limit(limit) => StartError::from(limit),
+                Obstacle::NoPartner | Obstacle::NotAlone => span
+                    .fault(format!("{label} is restricted, so it cannot have happened alone"))
+                    .into(),
+                _ => span.fault(format!("{label} {}", words.obstacle(&obstacle))).into(),
+            }
+        })?;
+        for follower in transition.prefixes().filter_map(|p| followers.remove(&p)).flatten() {
+            awaited[follower] -= 1;
+            ready.extend((awaited[follower] == 0).then(|| ranked(follower)));
+        }
+    }
+    let Some((stuck, _)) = claims.iter().zip(awaited).find(|&(_, awaited)| awaited > 0) else {
+        return Ok(run);
+    };
+    let label = run.words(Notation::Ascii).label(stuck.transition);
+    let message = format!("{label} waits on a cycle of synchronisations, each after another");
+    Err(stuck
+        .span
+        .fault(message)
+        .help("both partners must reach a synchronisation before it happens")
+        .into())
+}

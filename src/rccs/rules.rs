@@ -1,0 +1,251 @@
+//! The forward and backward rules of RCCS. They know no net.
+//!
+//! A derivation starts with (r-act) at one or two threads and carries the label outwards. So all
+//! steps of a process are found in one pass over it, from the operands to their operators.
+
+use super::{Calculus, Item, Monitored, Process};
+use crate::limit::Limit;
+use crate::net::Direction;
+use crate::syntax::state::{Entry, Memory};
+use crate::syntax::{Action, Term, TermId};
+
+/// One use of (r-act) or (r-act•): m ▷ Σαᵢ.Pᵢ on one side, ⟨∗,α,Q⟩·m ▷ P on the other.
+#[derive(Clone, Copy, Debug)]
+pub struct Act {
+    pub(super) line: usize,
+    pub memory: Memory,
+    pub action: Action,
+    /// Which summand it is.
+    pub index: usize,
+    pub(super) sum: TermId,
+    pub(super) then: TermId,
+    /// The memory that stands for ∗, in a full synchronisation.
+    pub(super) partner: Option<Memory>,
+}
+
+/// A step labelled m:α, or m₁,m₂:τ.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub label: Action,
+    pub first: Act,
+    pub second: Option<Act>,
+}
+
+impl Step {
+    pub fn acts(self) -> impl Iterator<Item = Act> {
+        std::iter::once(self.first).chain(self.second)
+    }
+}
+
+/// An item of a process. The operands of a thread are its summands that are no prefixes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line {
+    pub item: Item,
+    operands: usize,
+    /// Just past its last operand.
+    pub end: usize,
+}
+
+/// The subprocess at a line gives way to a monitored process.
+pub(super) type Rewrite = (usize, Monitored);
+
+/// All steps of one process in one direction.
+pub struct Steps {
+    pub direction: Direction,
+    pub all: Vec<Step>,
+    pub(super) lines: Vec<Line>,
+}
+
+impl Steps {
+    pub(super) fn holds(&self, outer: usize, inner: usize) -> bool {
+        (outer..self.lines[outer].end).contains(&inner)
+    }
+
+    fn operands(&self, at: usize) -> impl Iterator<Item = usize> {
+        let after = |&operand: &usize| self.lines.get(operand).map(|line| line.end);
+        std::iter::successors(Some(at + 1), after).take(self.lines[at].operands)
+    }
+}
+
+impl Calculus {
+    pub fn steps(&mut self, process: &Process, direction: Direction) -> Result<Steps, Limit> {
+        let mut steps = Steps { direction, all: Vec::new(), lines: Vec::new() };
+        let mut acts = match direction {
+            Direction::Forward => self.r_act(process, &mut steps)?,
+            Direction::Reverse => self.r_act_back(process, &mut steps),
+        };
+        // What each operand offers to its context, under the label that it has there.
+        let mut operands: Vec<Vec<(Action, Act)>> = Vec::new();
+        for (at, line) in steps.lines.iter().enumerate().rev() {
+            let mut offers = Vec::new();
+            for _ in 0..line.operands {
+                let mut next = operands.pop().unwrap_or_default();
+                if line.item == Item::Par {
+                    r_syn(&offers, &next, direction, &mut steps.all)?;
+                }
+                // (r-par-l), (r-par-r) and (r-sum) pass every label on.
+                if next.len() > offers.len() {
+                    std::mem::swap(&mut offers, &mut next);
+                }
+                offers.append(&mut next);
+            }
+            if let Item::Scope(scope) = line.item {
+                // (r-res) and (r-rel)
+                offers.retain_mut(|(label, _)| {
+                    self.terms.through(scope, *label).map(|seen| *label = seen).is_some()
+                });
+            }
+            while let Some(act) = acts.pop_if(|act| act.line == at) {
+                offers.push((act.action, act));
+            }
+            operands.push(offers);
+        }
+        let alone = operands.into_iter().flatten().filter(|(_, act)| act.partner.is_none());
+        steps.all.extend(alone.map(|(label, first)| Step { label, first, second: None }));
+        Ok(steps)
+    }
+
+    /// The process that `step` leads to.
+    pub fn target(&mut self, steps: &Steps, step: Step) -> Process {
+        let rewrites = match steps.direction {
+            Direction::Forward => step.acts().map(|act| (act.line, self.after(act))).collect(),
+            Direction::Reverse => self.undone(steps, step),
+        };
+        self.rewrite(steps, 0, &rewrites)
+    }
+
+    /// Every prefix that stands under no other, with the memory that it has there.
+    fn r_act(&mut self, process: &Process, steps: &mut Steps) -> Result<Vec<Act>, Limit> {
+        let mut acts = Vec::new();
+        let mut pending = Vec::from_iter(process.0.iter().rev().copied());
+        while let Some(item) = pending.pop() {
+            let (line, mut operands) = (steps.lines.len(), item.arity());
+            if let Item::Monitored(memory, sum) = item {
+                let summands = self.terms.summands(sum);
+                for (index, &summand) in summands.iter().enumerate().rev() {
+                    if let Term::Prefix(action, then) = self.terms[self.terms.head(summand)] {
+                        acts.push(Act { line, memory, action, index, sum, then, partner: None });
+                        continue;
+                    }
+                    Limit::Arcs.check(summands.len() * operands)?;
+                    let entry = Entry::Summand(self.choose(&summands, index));
+                    let chosen = self.memories.push(entry, memory);
+                    pending.extend(self.monitor(chosen, summand).0.into_iter().rev());
+                    operands += 1;
+                }
+            }
+            steps.lines.push(Line { item, operands, end: 0 });
+        }
+        measure(&mut steps.lines);
+        Ok(acts)
+    }
+
+    /// Every subprocess that is ≡ to a thread with an action on top of its memory.
+    fn r_act_back(&mut self, process: &Process, steps: &mut Steps) -> Vec<Act> {
+        let lines = process.0.iter().map(|&item| Line { item, operands: item.arity(), end: 0 });
+        steps.lines.extend(lines);
+        measure(&mut steps.lines);
+        let folded = self.fold(steps, &mut Vec::new()).into_iter().enumerate();
+        let acts = folded.filter_map(|(line, thread)| {
+            let (memory, then) = thread?;
+            let (Entry::Action { partner, action, choice }, memory) = self.memories.pop(memory)?
+            else {
+                return None;
+            };
+            let prefix = self.terms.add(Term::Prefix(action, then));
+            let sum = self.restore(choice, prefix)?;
+            Some(Act { line, memory, action, index: choice.index as usize, sum, then, partner })
+        });
+        acts.collect()
+    }
+
+    /// ⟨∗,α,Q⟩·m ▷ P, with the `@` update applied if the act has a partner.
+    pub(super) fn after(&mut self, act: Act) -> Monitored {
+        let choice = self.choose(&self.terms.summands(act.sum), act.index);
+        let entry = Entry::Action { partner: act.partner, action: act.action, choice };
+        (self.memories.push(entry, act.memory), act.then)
+    }
+
+    /// What a backward step puts back: its prefixes, then the sums in which nothing is left done.
+    pub(super) fn undone(&mut self, steps: &Steps, step: Step) -> Vec<Rewrite> {
+        let mut rewrites = step.acts().map(|act| (act.line, (act.memory, act.sum))).collect();
+        self.fold(steps, &mut rewrites);
+        rewrites
+    }
+
+    /// The one thread that each line is ≡ to, if any. Uses of (r-sum•) join `rewrites`.
+    fn fold(&mut self, steps: &Steps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
+        let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
+        for (at, line) in steps.lines.iter().enumerate().rev() {
+            let mut operands = steps.operands(at).map(|operand| folded[operand]);
+            let rewritten = rewrites.iter().find(|rewrite| rewrite.0 == at);
+            let mut thread = rewritten.map(|rewrite| rewrite.1).or_else(|| match line.item {
+                Item::Monitored(memory, term) => Some((memory, term)),
+                Item::Par => self.unsplit(operands.next()??, operands.next()??),
+                Item::Scope(scope) => self.close_scope(scope, operands.next()??),
+                Item::Idle(_) => None,
+            });
+            if let Some((memory, summand)) = thread
+                && let Some((Entry::Summand(choice), below)) = self.memories.pop(memory)
+            {
+                thread = self.restore(choice, summand).map(|sum| (below, sum));
+                rewrites.extend(thread.map(|thread| (at, thread)));
+            }
+            drop(operands);
+            folded[at] = thread;
+        }
+        folded
+    }
+
+    /// The subprocess at `root`, rewritten and in normal form. The last rewrite of a line counts.
+    pub(super) fn rewrite(&mut self, steps: &Steps, root: usize, rewrites: &[Rewrite]) -> Process {
+        let (mut items, mut pending) = (Vec::new(), vec![root]);
+        while let Some(at) = pending.pop() {
+            if let Some(&(_, (memory, term))) = rewrites.iter().rfind(|rewrite| rewrite.0 == at) {
+                items.extend(self.monitor(memory, term).0);
+                continue;
+            }
+            let (item, first) = (steps.lines[at].item, pending.len());
+            let acts = |&operand: &usize| rewrites.iter().any(|r| steps.holds(operand, r.0));
+            if let Item::Monitored(..) = item {
+                pending.extend(steps.operands(at).find(acts));
+                items.extend((pending.len() == first).then_some(item));
+            } else {
+                items.push(item);
+                pending.extend(steps.operands(at));
+                pending[first..].reverse();
+            }
+        }
+        Process(items)
+    }
+}
+
+/// (r-syn) gives each partner the other's memory, and (r-syn•) asks that each has it.
+fn r_syn(
+    left: &[(Action, Act)],
+    right: &[(Action, Act)],
+    direction: Direction,
+    steps: &mut Vec<Step>,
+) -> Result<(), Limit> {
+    for &(label, one) in left {
+        let Some(wanted) = label.complement() else { continue };
+        for &(_, other) in right.iter().filter(|offer| offer.0 == wanted) {
+            let partners = (Some(other.memory), Some(one.memory));
+            if direction == Direction::Forward || (one.partner, other.partner) == partners {
+                let first = Act { partner: partners.0, ..one };
+                let second = Some(Act { partner: partners.1, ..other });
+                steps.push(Step { label: Action::Tau, first, second });
+            }
+        }
+        Limit::Enabled.check(steps.len())?;
+    }
+    Ok(())
+}
+
+/// Finds where each line ends.
+fn measure(lines: &mut [Line]) {
+    for at in (0..lines.len()).rev() {
+        let past = |operand: usize, _| lines.get(operand).map_or(operand, |line| line.end);
+        lines[at].end = (0..lines[at].operands).fold(at + 1, past);
+    }
+}

@@ -1,0 +1,101 @@
+//! `verify`, and nets that come from no term.
+
+use crate::{items, piped, sorted, unravel};
+
+const OR_CAUSALITY: &str = "tests/cases/or-causality.pnml";
+
+/// A net from arcs such as `p>a`, where places are `p` to `z`, and `p` and `q` are marked.
+fn pnml(arcs: &str) -> Vec<u8> {
+    let ends = || arcs.split(' ').map(|arc| arc.split_once('>').unwrap());
+    let ids = std::collections::BTreeSet::from_iter(ends().flat_map(|(from, to)| [from, to]));
+    let nodes = ids.into_iter().map(|id| match id {
+        "p" | "q" => {
+            format!("<place id='{id}'><initialMarking><text>1</text></initialMarking></place>")
+        }
+        _ if id >= "p" => format!("<place id='{id}'/>"),
+        _ => format!("<transition id='{id}'/>"),
+    });
+    let arcs =
+        ends().map(|(from, to)| format!("<arc id='{from}{to}' source='{from}' target='{to}'/>"));
+    format!("<pnml><net id='n'>\n{}</net></pnml>", Vec::from_iter(nodes.chain(arcs)).join("\n"))
+        .into_bytes()
+}
+
+#[test]
+fn verify_prints_each_property_with_what_was_covered() {
+    insta::assert_snapshot!(unravel(&["verify", "handshake"]).exits(0).out);
+}
+
+#[test]
+fn the_theorems_hold_on_every_example() {
+    for line in unravel(&["examples"]).out.lines() {
+        let name = line.split(' ').next().unwrap();
+        let report = unravel(&["verify", name, "--depth", "4", "--json"]).exits(0).json();
+        assert_eq!(report["holds"], true, "{name}");
+    }
+}
+
+#[test]
+fn a_bound_is_named() {
+    unravel(&["verify", "recursion"]).exits(0).prints("incomplete").prints("only to depth 12");
+    let report = unravel(&["verify", "a | b | c", "--max-states", "5", "--json"]).exits(0).json();
+    assert_eq!((&report["markings"], &report["complete"]), (&5.into(), &false.into()));
+}
+
+#[test]
+fn the_papers_net_is_completed_and_stepped() {
+    assert_eq!(
+        items(&unravel(&["net", OR_CAUSALITY, "--format", "json"]).json()["places"]).len(),
+        8
+    );
+    assert_eq!(unravel(&["verify", OR_CAUSALITY, "--json"]).exits(0).json()["markings"], 5);
+    let state = unravel(&["run", OR_CAUSALITY, "--do", "a; c", "--json"]).json();
+    assert_eq!(sorted(items(&state["marking"])), ["_a", "_c", "p3", "p5"]);
+    unravel(&["run", OR_CAUSALITY, "--do", "a; undo b"]).refuses("it has not happened");
+    unravel(&["run", OR_CAUSALITY, "--do", "a; c; undo a"]).refuses("undo c [2] first");
+    unravel(&["run", OR_CAUSALITY, "--irreversible", "c", "--do", "a; c; rollback a"])
+        .refuses("pinned by c");
+}
+
+#[test]
+fn without_key_places_the_papers_net_undoes_what_never_happened() {
+    unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a"]).prints("never happened");
+    unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a; undo b"]).prints("p3  2 tokens");
+    insta::assert_snapshot!(unravel(&["verify", OR_CAUSALITY, "--no-keys"]).exits(1).out);
+    unravel(&["verify", "handshake", "--no-keys"]).exits(1).prints("which never happened");
+}
+
+#[test]
+fn a_net_that_is_no_unravel_net_is_refused_with_the_place_and_the_execution() {
+    for (arcs, reason) in [
+        ("p>a a>r r>b b>p", "the execution `a; b` marks `p` a second time"),
+        ("p>a a>r q>b b>r", "the execution `a; b` puts two tokens in `r`"),
+        ("p>a a>r p>b b>r", "`a` and `b` have the same preset and postset"),
+        ("p>a b>r", "`b` takes no token"),
+        ("p>q", "an arc must join a place and a transition"),
+    ] {
+        piped(&pnml(arcs), &["run", "-"]).refuses(reason);
+    }
+    // The givers of `t` share no place, yet they are in conflict.
+    piped(&pnml("p>a a>r p>b b>s r>c c>t s>d d>t t>e"), &["verify", "-"]).exits(0);
+}
+
+#[test]
+fn pages_graphics_and_other_tools_elements_are_no_obstacle() {
+    let net = r#"
+        <?xml version="1.0" encoding="ISO-8859-1"?>
+        <pnml><net id="n"><name><text>demo</text></name>
+          <page id="one">
+            <place id="p1"><name><value>ready</value><graphics/></name>
+              <initialMarking><value>Default,1</value></initialMarking></place>
+            <toolspecific tool="other"><place id="p1"/></toolspecific>
+            <page id="two">
+              <referencePlace id="r" ref="p1"/>
+              <transition id="t1"><name><text>go &amp; see</text></name></transition>
+              <arc id="f" source="r" target="t1"><inscription><text>1</text></inscription></arc>
+            </page>
+          </page>
+        </net></pnml>"#;
+    piped(net.as_bytes(), &["run", "-"]).exits(0).prints("● ready");
+    piped(net.as_bytes(), &["run", "-", "--do", "go & see; undo t1; t1"]).exits(0).prints("◆ _t1");
+}

@@ -21,6 +21,7 @@
 
 mod analysis;
 mod cli;
+mod draw;
 mod engine;
 mod examples;
 mod export;

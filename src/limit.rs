@@ -18,6 +18,8 @@ pub enum Limit {
     NetSize,
     #[error("the net has more arcs than the limit of {}", Grouped(self.most()))]
     Arcs,
+    #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
+    Drawing,
     #[error(
         "the output would be larger than the limit of {} MiB, since names grow with the history; \
          `unravel run --summary` prints counts without names",
@@ -34,6 +36,7 @@ impl Limit {
             Self::Elements => 100,
             Self::Ready => 100_000,
             Self::Enabled | Self::NetSize => 1_000_000,
+            Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output => 256 << 20,
         }

@@ -1,5 +1,6 @@
 //! The command line, one file a command.
 
+mod causes;
 mod examples;
 mod input;
 mod net;
@@ -44,6 +45,8 @@ enum Command {
     Run(run::Args),
     /// Print the reversible net
     Net(net::Args),
+    /// Print the actions that are done, as a partial order
+    Causes(causes::Args),
     /// Check the paper's theorems on a model
     Verify(verify::Args),
     /// List the built-in models, or print one
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Run(args)) => run::main(args, console),
         Some(Command::Net(args)) => net::main(args, console),
+        Some(Command::Causes(args)) => causes::main(args, console),
         Some(Command::Verify(args)) => verify::main(args, console),
         Some(Command::Examples(args)) => examples::main(args, console),
     };

@@ -59,6 +59,11 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// The format that the file's ending names.
+    pub fn format<F: clap::ValueEnum>(&self) -> Option<F> {
+        F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
+    }
+
     /// The whole result or, past the limit on output, none of it.
     pub fn write(&self, result: impl Display) -> Result<()> {
         let mut whole = Capped::new(Limit::Output.most());
@@ -73,6 +78,6 @@ impl OutputArgs {
     }
 
     pub fn write_json(&self, value: &impl serde::Serialize) -> Result<()> {
-        self.write(serde_json::to_string_pretty(value)? + "\n")
+        self.write(crate::export::json(value)?)
     }
 }

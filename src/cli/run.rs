@@ -25,6 +25,9 @@ pub struct Args {
     /// Print only counts, for long runs: names grow with the history
     #[arg(long)]
     summary: bool,
+    /// Print the whole run, as a sequence of RCCS terms in LaTeX
+    #[arg(long, conflicts_with_all = ["json", "summary"])]
+    latex: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -33,6 +36,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     let mut run = input::open(&args.model.required(args.reversal)?, console)?;
     args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
     match (args.summary, args.json) {
+        _ if args.latex => args.output.write(crate::export::latex(&run)?)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
         (false, true) => args.output.write_json(&State::of(&run)?)?,

@@ -6,6 +6,7 @@
 mod causality;
 mod counters;
 mod marking;
+mod neighbourhood;
 mod obstacle;
 mod random;
 mod run;

@@ -42,7 +42,8 @@ pub struct Run {
     done: BTreeMap<Key, Transition>,
     records: Table<Node, Record>,
     log: Vec<Deed>,
-    firings: usize,
+    /// What was done already in the state that the run started in.
+    assumed: Vec<(Key, Transition)>,
     /// What each undo took, the latest action first. A new step forward forgets it.
     undone: Vec<Vec<(Option<Key>, Transition)>>,
 }
@@ -54,7 +55,7 @@ impl Clone for Run {
             done: self.done.clone(),
             records: self.records.clone(),
             log: self.log.clone(),
-            firings: self.firings,
+            assumed: self.assumed.clone(),
             undone: self.undone.clone(),
         }
     }
@@ -62,12 +63,16 @@ impl Clone for Run {
 
 impl Run {
     pub fn new(game: impl TokenGame + 'static) -> Self {
+        Self::of(Box::new(game))
+    }
+
+    fn of(game: Box<dyn TokenGame>) -> Self {
         Self {
-            game: Box::new(game),
+            game,
             done: BTreeMap::new(),
             records: Table::default(),
             log: Vec::new(),
-            firings: 0,
+            assumed: Vec::new(),
             undone: Vec::new(),
         }
     }
@@ -124,9 +129,14 @@ impl Run {
         &self.log
     }
 
-    /// How many transitions have fired, in either direction.
-    pub fn firings(&self) -> usize {
-        self.firings
+    /// The run as it started, on the same net, so that its log can be performed again.
+    pub fn rewound(&self) -> Self {
+        let mut game = self.game.duplicate();
+        game.reset();
+        let mut start = Self::of(game);
+        // These fired once before, from this same marking.
+        let _ = self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
+        start
     }
 
     pub fn is_enabled(&self, step: Move) -> bool {
@@ -189,18 +199,12 @@ impl Run {
             return Err(self.obstacle(Move::forward(transition)));
         }
         self.advance(transition, key.map(|key| key.max(self.next_key())))?;
-        self.firings = 0;
+        self.assumed.extend(self.done.last_key_value().map(|(&key, &done)| (key, done)));
         Ok(())
-    }
-
-    /// What a redo would fire first.
-    pub fn next_redo(&self) -> Option<Transition> {
-        Some(self.undone.last()?.last()?.1)
     }
 
     fn advance(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Limit> {
         self.game.fire(Move::forward(transition))?;
-        self.firings += 1;
         let key = key.filter(|key| !self.done.contains_key(key)).unwrap_or(self.next_key());
         self.done.insert(key, transition);
         for prefix in transition.prefixes() {
@@ -227,7 +231,6 @@ impl Run {
 
     fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
         self.game.fire(Move::reverse(transition))?;
-        self.firings += 1;
         let key = self.key(transition);
         key.and_then(|key| self.done.remove(&key));
         for prefix in transition.prefixes() {

@@ -3,16 +3,11 @@
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
+use crate::draw::net::Shown;
 use crate::engine::Run;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Piece, Place, PlaceId, Spelling};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reverses {
-    Included,
-    Omitted,
-}
 
 #[derive(Serialize)]
 pub struct ListedPlace {
@@ -31,7 +26,12 @@ fn is_safe(tokens: &u32) -> bool {
 pub struct ListedTransition<'a> {
     pub name: String,
     pub label: String,
+    /// The label, with the channel of a synchronisation.
+    pub detailed: String,
     pub direction: Direction,
+    /// The position of the forward transition of this name.
+    pub forward: usize,
+    pub is_reversible: bool,
     pub enabled: bool,
     pub pre: &'a [PlaceId],
     pub post: &'a [PlaceId],
@@ -43,24 +43,23 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn of(run: &Run, piece: &'a Piece, reverses: Reverses) -> Result<Self, Limit> {
+    pub fn of(run: &Run, piece: &'a Piece, reverses: Shown) -> Result<Self, Limit> {
         let net = run.net();
-        let directions = [
-            Some(Direction::Forward),
-            (reverses == Reverses::Included).then_some(Direction::Reverse),
-        ];
+        let directions =
+            [Some(Direction::Forward), (reverses == Shown::Yes).then_some(Direction::Reverse)];
         let moves = directions.into_iter().flatten().flat_map(|direction| {
             let exists =
                 move |transition| direction == Direction::Forward || net.is_reversible(transition);
             piece
                 .flows
                 .iter()
-                .filter(move |flow| exists(flow.transition))
-                .map(move |flow| (flow, direction))
+                .enumerate()
+                .filter(move |(_, flow)| exists(flow.transition))
+                .map(move |(forward, flow)| (flow, forward, direction))
         });
         let ends = moves
             .clone()
-            .flat_map(|(flow, _)| flow.pre.iter().chain(&flow.post))
+            .flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post))
             .map(|&id| piece.places[id]);
         Limit::Output
             .check(net.name_bytes(&mut piece.places.iter().map(|(_, &place)| place).chain(ends)))?;
@@ -78,14 +77,17 @@ impl<'a> Listing<'a> {
             })
         });
         let places: Table<PlaceId, ListedPlace> = places.collect::<Result<_, Limit>>()?;
-        let transitions = moves.map(|(flow, direction)| {
+        let transitions = moves.map(|(flow, forward, direction)| {
             let (pre, post) = flow.sides(direction);
             bytes += pre.iter().chain(post).map(|&id| places[id].name.len() + 8).sum::<usize>();
             Limit::Output.check(bytes)?;
             Ok(ListedTransition {
                 name: net.transition_name(flow.transition, Spelling::Exact),
                 label: net.label(flow.transition).observed().to_string(),
+                detailed: net.label(flow.transition).to_string(),
                 direction,
+                forward,
+                is_reversible: net.is_reversible(flow.transition),
                 enabled: run.is_enabled(Move { transition: flow.transition, direction }),
                 pre,
                 post,

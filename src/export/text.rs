@@ -1,11 +1,12 @@
-//! A net as plain text.
+//! Nets and causes as plain text.
 
 use std::fmt;
 
 use super::listing::Listing;
+use crate::engine::Run;
 use crate::net::Direction;
 use crate::syntax::Notation;
-use crate::text::counted;
+use crate::text::{counted, listed};
 
 pub struct Text<'a>(pub &'a Listing<'a>, pub Notation);
 
@@ -64,5 +65,21 @@ impl fmt::Display for Text<'_> {
             writeln!(f, "      gives  {}", net.names(transition.post).join("   "))?;
         }
         Ok(())
+    }
+}
+
+/// Each action with its direct causes.
+pub struct Causes<'a>(pub &'a Run);
+
+impl fmt::Display for Causes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let words = self.0.words(Notation::Ascii);
+        self.0.done().try_for_each(|(_, done)| {
+            let causes = self.0.game().causes(done).into_iter().map(|cause| words.action(cause));
+            match listed(causes, usize::MAX).as_str() {
+                "" => writeln!(f, "{}", words.action(done)),
+                causes => writeln!(f, "{}  after {causes}", words.action(done)),
+            }
+        })
     }
 }

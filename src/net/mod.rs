@@ -72,6 +72,16 @@ pub enum Place {
     Choice(Node, Node),
 }
 
+impl Place {
+    /// Where in the term it belongs.
+    pub fn node(self) -> Node {
+        match self {
+            Self::Process(node) | Self::Choice(node, _) => node,
+            Self::Key(transition) => transition.first(),
+        }
+    }
+}
+
 /// Which of the two transitions of one name is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {

@@ -94,6 +94,11 @@ impl Names<'_> {
         }
     }
 
+    /// What a thread is called that has no constant: the path to where it starts.
+    pub fn thread(self, start: Node) -> String {
+        self.path(None, start, String::new())
+    }
+
     fn prefix(self, from: Option<Node>, prefix: Node) -> String {
         self.path(from, prefix, self.print.action(self.net.action(prefix)).to_string())
     }

@@ -219,6 +219,14 @@ impl Unfolding {
         Some((this.parent.filter(|_| this.parent == that.parent)?, this.side()))
     }
 
+    /// The order of the term: a thread before those that it splits into, and left before right.
+    pub fn order(&self, one: Node, other: Node) -> std::cmp::Ordering {
+        match self.meeting(one, other) {
+            Some((_, side)) => side.cmp(&side.other()),
+            None => (self[one].thread, one).cmp(&(self[other].thread, other)),
+        }
+    }
+
     /// The channel that two prefixes share at `parallel`, where they meet.
     pub(super) fn channel_at(&self, parallel: Node, one: Node, other: Node) -> Option<Channel> {
         self.wires.shared(self[one].wire?, self[other].wire?, self[parallel].scope)

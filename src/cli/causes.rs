@@ -1,0 +1,38 @@
+//! `unravel causes`: the actions that are done, as a partial order.
+
+use anyhow::Result;
+
+use super::Exit;
+use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
+use super::output::{Console, OutputArgs};
+use crate::export::{self, CausesFormat};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel causes fork --do \"tau; b; d; c\"
+  unravel causes philosophers --random 12 --seed 2 --format svg")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// The form of the result [default: by the ending of -o, or else text]
+    #[arg(long, value_enum)]
+    format: Option<CausesFormat>,
+    #[command(flatten)]
+    steps: StepArgs,
+    #[command(flatten)]
+    reversal: ReversalArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let mut run = input::open(&args.model.required(args.reversal)?, console)?;
+    args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
+    if run.done().len() == 0 {
+        console.note("nothing is done yet; take steps with --do or --random");
+    }
+    let format = args.format.or(args.output.format()).unwrap_or(CausesFormat::Text);
+    args.output.write(export::causes(&run, format)?)?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,166 @@
+//! Done actions as a partial order: a lane for each thread, time running down.
+//!
+//! Nothing here reads the order in which the actions were done, beyond that causes come first. So
+//! two interleavings of one computation give the same diagram.
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::Run;
+use crate::id::{IndexMap, IndexSet};
+use crate::net::{Node, Spelling, Thread, Transition, Unfolding};
+use crate::syntax::Notation;
+use crate::text::head;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Lane {
+    pub name: String,
+    /// The first and the last row of its line.
+    pub rows: (usize, usize),
+    /// The event after which it split off, and the lane that it split from.
+    pub origin: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub transition: Transition,
+    /// In ascending order. A synchronisation has two.
+    pub lanes: Vec<usize>,
+    pub row: usize,
+    /// The events whose tokens it took.
+    pub causes: Vec<usize>,
+    depth: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Diagram {
+    pub lanes: Vec<Lane>,
+    pub events: Vec<Event>,
+    pub rows: usize,
+}
+
+impl Diagram {
+    /// Draws `actions`, in which causes come first. The threads at `idle` get a lane in any case.
+    /// An action that is not done goes below all others.
+    pub fn of(
+        run: &Run,
+        actions: &IndexSet<Transition>,
+        idle: &[Node],
+        notation: Notation,
+    ) -> Self {
+        let mut diagram = Self::default();
+        for (index, &transition) in actions.iter().enumerate() {
+            let causes = run
+                .game()
+                .causes(transition)
+                .into_iter()
+                .filter_map(|cause| actions.get_index_of(&cause));
+            let causes = Vec::from_iter(causes.filter(|&cause| cause < index));
+            let depth =
+                causes.iter().map(|&cause| diagram.events[cause].depth + 1).max().unwrap_or(0);
+            diagram.events.push(Event { transition, lanes: Vec::new(), row: 0, causes, depth });
+        }
+        match run.process() {
+            Some(marking) => diagram.lanes_by_thread(&marking.net, idle, notation),
+            None => diagram.lanes_by_token(),
+        }
+        diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
+        diagram.stack(|event| run.key(event.transition).is_none());
+        diagram
+    }
+
+    /// The events in the order of reading.
+    pub fn in_order(&self) -> Vec<usize> {
+        let mut order = Vec::from_iter(0..self.events.len());
+        order.sort_by_key(|&event| (self.events[event].row, &self.events[event].lanes));
+        order
+    }
+
+    fn lanes_by_thread(&mut self, net: &Unfolding, idle: &[Node], notation: Notation) {
+        const LONGEST: usize = 12;
+        let prefixes = || {
+            self.events.iter().enumerate().flat_map(|(index, event)| {
+                event.transition.prefixes().map(move |prefix| (prefix, index))
+            })
+        };
+        let performers = FxHashMap::from_iter(prefixes());
+        let mut threads = IndexMap::<Thread, Node>::default();
+        for node in prefixes().map(|(prefix, _)| prefix).chain(idle.iter().copied()) {
+            threads.entry(net[node].thread).or_insert(node);
+        }
+        threads.sort_by(|_, &one, _, &other| net.order(one, other));
+        let lane_of = |node: Node| threads.get_index_of(&net[node].thread);
+        for (&thread, &first) in &threads {
+            let start = net.thread_start(thread);
+            let name = match net[start].owner.or(net[first].owner) {
+                Some(constant) => head(&net.terms.constants[constant].name, LONGEST),
+                None => net.names(Spelling::Within(LONGEST, notation)).thread(start),
+            };
+            let origin = net[start]
+                .guard
+                .and_then(|guard| Some((*performers.get(&guard)?, lane_of(guard)?)));
+            self.lanes.push(Lane { name, origin, ..Lane::default() });
+        }
+        for event in &mut self.events {
+            event.lanes = event.transition.prefixes().filter_map(lane_of).collect();
+        }
+    }
+
+    /// A net that comes from no term has no threads, so lanes follow its tokens.
+    fn lanes_by_token(&mut self) {
+        let mut order = Vec::from_iter(0..self.events.len());
+        order.sort_by_key(|&event| (self.events[event].depth, self.events[event].transition));
+        let mut continued = vec![0; self.events.len()];
+        for event in order {
+            let mut causes = self.events[event].causes.clone();
+            causes.sort_by_key(|&cause| self.events[cause].transition);
+            let lone = causes.is_empty().then_some(None);
+            for cause in causes.into_iter().map(Some).chain(lone) {
+                let free = cause.and_then(|cause| {
+                    continued[cause] += 1;
+                    self.events[cause].lanes.get(continued[cause] - 1).copied()
+                });
+                let lane = free.unwrap_or_else(|| {
+                    let origin = cause.map(|cause| (cause, self.events[cause].lanes[0]));
+                    self.lanes.push(Lane { origin, ..Lane::default() });
+                    self.lanes.len() - 1
+                });
+                self.events[event].lanes.push(lane);
+            }
+        }
+    }
+
+    /// Drops each event, and then each split after it, to the first row that is free for it.
+    fn stack(&mut self, is_pending: impl Fn(&Event) -> bool) {
+        let mut order = Vec::from_iter(0..self.events.len());
+        order.sort_by_cached_key(|&index| {
+            let event = &self.events[index];
+            (is_pending(event), event.depth, event.lanes.clone())
+        });
+        let mut splits = vec![IndexMap::<usize, Vec<usize>>::default(); self.events.len()];
+        for (index, lane) in self.lanes.iter().enumerate() {
+            lane.origin
+                .into_iter()
+                .for_each(|(event, from)| splits[event].entry(from).or_default().push(index));
+        }
+        let mut free = vec![0; self.lanes.len()];
+        let mut land = |lanes: &[usize], floor: usize, all: &mut [Lane]| {
+            let span = lanes.iter().min().map_or(0, |&first| first)
+                ..lanes.iter().max().map_or(0, |last| last + 1);
+            let row = free[span.clone()].iter().copied().fold(floor, usize::max);
+            free[span].fill(row + 1);
+            lanes.iter().for_each(|&lane| all[lane].rows.1 = row);
+            row
+        };
+        for index in order {
+            let floor = if is_pending(&self.events[index]) { self.rows } else { 0 };
+            let mut row = land(&self.events[index].lanes, floor, &mut self.lanes);
+            self.events[index].row = row;
+            for (&from, children) in &splits[index] {
+                let split = land(&[&children[..], &[from]].concat(), 0, &mut self.lanes);
+                children.iter().for_each(|&child| self.lanes[child].rows.0 = split);
+                row = row.max(split);
+            }
+            self.rows = self.rows.max(row + 1);
+        }
+    }
+}

@@ -1,0 +1,269 @@
+//! A picture as marks on a page, in points from its top left. SVG and TikZ each only spell it.
+
+use super::causes::Diagram;
+use super::layout::{Bundling, Class, Course, Head, Layout, Shape};
+use super::net::{Detail, Element, Sketch};
+use super::typeset::{self, Atom};
+use crate::engine::Run;
+use crate::limit::Limit;
+use crate::net::{Direction, Move, Piece, Place, Spelling, Transition};
+use crate::syntax::Notation;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spot {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// The paper's colours: key places blue, reversing transitions red.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Plain,
+    Key,
+    Reverse,
+    Token,
+    /// Dotted: what goes on beyond the picture.
+    Beyond,
+    Lane,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Align {
+    Left,
+    Centre,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mark {
+    Circle {
+        centre: Spot,
+        radius: f64,
+        ink: Ink,
+    },
+    Box {
+        corner: Spot,
+        size: Spot,
+        ink: Ink,
+    },
+    Line {
+        from: Spot,
+        to: Spot,
+        ink: Ink,
+    },
+    /// Cubic Bézier segments, each two controls and an end, with an arrowhead at the last.
+    Arrow {
+        from: Spot,
+        segments: Vec<[Spot; 3]>,
+        ink: Ink,
+    },
+    /// `at` is on the baseline.
+    Text {
+        at: Spot,
+        align: Align,
+        atoms: Vec<Atom>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub size: Spot,
+    pub marks: Vec<Mark>,
+}
+
+pub const FONT: f64 = 10.0;
+const COLUMN: f64 = 4.0;
+const RADIUS: f64 = 8.0;
+const MARGIN: f64 = 8.0;
+
+fn spot(x: f64, y: f64) -> Spot {
+    Spot { x, y }
+}
+
+fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
+    Mark::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
+}
+
+/// Only names that come from a term follow our notation.
+fn set(run: &Run, name: &str) -> Vec<Atom> {
+    if run.process().is_some() { typeset::formula(name) } else { typeset::verbatim(name) }
+}
+
+fn label(run: &Run, transition: Transition) -> Vec<Atom> {
+    set(run, &run.words(Notation::Ascii).label(transition))
+}
+
+fn caption(run: &Run, element: Element) -> Vec<Atom> {
+    const LONGEST: usize = 44;
+    match element {
+        Element::Place(place) => {
+            set(run, &run.net().place_name(place, Spelling::Within(LONGEST, Notation::Ascii)))
+        }
+        Element::Transition(step) => label(run, step.transition),
+    }
+}
+
+impl Figure {
+    pub fn of_net(run: &Run, piece: &Piece, detail: Detail) -> Result<Self, Limit> {
+        let columns = |points: f64| (points / COLUMN).ceil() as i32;
+        let sketch = Sketch::of(run, piece, detail, |element| {
+            let width = FONT * typeset::width(&caption(run, element));
+            let (radius, half) = (columns(RADIUS), columns((width / 2.0 + 3.0).max(RADIUS)));
+            match element {
+                Element::Place(_) => Shape {
+                    class: Class::Place,
+                    left: radius,
+                    right: columns(RADIUS + 3.0 + width),
+                },
+                Element::Transition(_) => {
+                    Shape { class: Class::Transition, left: half, right: half }
+                }
+            }
+        });
+        let layout = sketch.graph.layout(Bundling::Apart, 2)?;
+        let lead = if piece.is_cut { 2.0 * RADIUS } else { 0.0 };
+        let rows = rows(&layout, MARGIN + RADIUS + lead);
+        let ink = |node: usize| match sketch.elements[node] {
+            Element::Place(Place::Key(_)) => Ink::Key,
+            Element::Transition(Move { direction: Direction::Reverse, .. }) => Ink::Reverse,
+            _ => Ink::Plain,
+        };
+        let mut marks = Vec::from_iter(layout.courses.iter().map(|course| {
+            arrow(&layout, &rows, course, ink(course.link.upper + course.link.lower - course.place))
+        }));
+        for (node, &element) in sketch.elements.iter().enumerate() {
+            let (centre, ink) =
+                (spot(across(layout.middle[node]), rows[layout.layer[node]]), ink(node));
+            let Element::Place(place) = element else {
+                let Shape { left, right, .. } = layout.shapes[node];
+                let size = spot(COLUMN * f64::from(left + right), 2.0 * RADIUS);
+                let corner = spot(centre.x - COLUMN * f64::from(left), centre.y - RADIUS);
+                marks.push(Mark::Box { corner, size, ink });
+                marks.push(text(
+                    corner.x + size.x / 2.0,
+                    centre.y,
+                    Align::Centre,
+                    caption(run, element),
+                ));
+                continue;
+            };
+            marks.push(Mark::Circle { centre, radius: RADIUS, ink });
+            marks.extend(match run.game().tokens(place) {
+                0 => None,
+                1 => Some(Mark::Circle { centre, radius: 3.0, ink: Ink::Token }),
+                many => Some(text(
+                    centre.x,
+                    centre.y,
+                    Align::Centre,
+                    typeset::verbatim(&many.to_string()),
+                )),
+            });
+            marks.push(text(centre.x + RADIUS + 3.0, centre.y, Align::Left, caption(run, element)));
+            for (_, way) in
+                sketch.goes_on(run, node).into_iter().zip([-1.0, 1.0]).filter(|more| more.0)
+            {
+                let [from, to] =
+                    [1.3, 3.0].map(|radii| spot(centre.x, centre.y + way * radii * RADIUS));
+                marks.push(Mark::Line { from, to, ink: Ink::Beyond });
+            }
+        }
+        let height = rows.last().map_or(0.0, |last| last + RADIUS + lead) + MARGIN;
+        Ok(Self { size: spot(across(layout.width()) + MARGIN, height), marks })
+    }
+
+    pub fn of_causes(run: &Run, diagram: &Diagram) -> Self {
+        const ROW: f64 = 24.0;
+        let names = Vec::from_iter(diagram.lanes.iter().map(|lane| typeset::formula(&lane.name)));
+        let labels =
+            Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
+        let widest = names
+            .iter()
+            .chain(&labels)
+            .map(|atoms| FONT * typeset::width(atoms))
+            .fold(FONT, f64::max);
+        let x = |lane: usize| MARGIN + widest / 2.0 + 4.0 + lane as f64 * (widest + 18.0);
+        let y = |row: usize| MARGIN + ROW * (row as f64 + 1.5);
+        let line = |from, to, ink| Mark::Line { from, to, ink };
+        let mut marks = Vec::new();
+        for ((index, lane), name) in diagram.lanes.iter().enumerate().zip(names) {
+            let top = spot(
+                x(index),
+                if lane.origin.is_some() { y(lane.rows.0) } else { MARGIN + 1.6 * FONT },
+            );
+            marks.push(line(top, spot(x(index), y(lane.rows.1)), Ink::Lane));
+            marks.extend(lane.origin.map(|(_, from)| line(spot(x(from), top.y), top, Ink::Lane)));
+            marks.push(text(x(index), top.y - FONT, Align::Centre, name));
+        }
+        for (event, label) in diagram.events.iter().zip(labels) {
+            let dots = Vec::from_iter(event.lanes.iter().map(|&lane| spot(x(lane), y(event.row))));
+            let (Some(&first), Some(&last)) = (dots.first(), dots.last()) else { continue };
+            marks.extend((first != last).then(|| line(first, last, Ink::Key)));
+            marks.extend(dots.into_iter().map(|centre| Mark::Circle {
+                centre,
+                radius: 3.0,
+                ink: Ink::Token,
+            }));
+            let raised = if first == last { 0.0 } else { 0.7 * FONT };
+            marks.push(text(first.x + 7.0, first.y - raised, Align::Left, label));
+        }
+        Self { size: spot(x(diagram.lanes.len().max(1)), y(diagram.rows) - ROW / 2.0), marks }
+    }
+}
+
+fn across(column: i32) -> f64 {
+    MARGIN + COLUMN * f64::from(column)
+}
+
+/// The middle of each row. Where arcs reach far sideways they get more height.
+fn rows(layout: &Layout, first: f64) -> Vec<f64> {
+    let mut reach = vec![0; layout.layer_count()];
+    for course in &layout.courses {
+        for (reach, pair) in
+            reach[layout.layer[course.link.upper]..].iter_mut().zip(course.columns.windows(2))
+        {
+            *reach = pair[0].abs_diff(pair[1]).max(*reach);
+        }
+    }
+    let pitch = |reach: u32| (38.0 + 0.16 * COLUMN * f64::from(reach)).min(110.0);
+    reach
+        .into_iter()
+        .scan(first, |y, reach| Some(std::mem::replace(y, *y + pitch(reach))))
+        .collect()
+}
+
+/// An arc is as straight as it can be, but leaves a node steeply enough to pass under the labels.
+fn arrow(layout: &Layout, rows: &[f64], course: &Course, ink: Ink) -> Mark {
+    let centres = course.columns.iter().zip(&rows[layout.layer[course.link.upper]..]);
+    let mut centres = Vec::from_iter(centres.map(|(&column, &y)| spot(across(column), y)));
+    let mut ends =
+        [course.link.upper, course.link.lower].map(|node| Some(layout.shapes[node].class));
+    if course.link.head == Head::Upper {
+        centres.reverse();
+        ends.reverse();
+    }
+    // Where it leaves the row of `centre` on its way to `other`, and the control point for that.
+    let leave = |centre: Spot, other: Spot, node: Option<Class>| {
+        let (way, height) = ((other.y - centre.y).signum(), (other.y - centre.y).abs());
+        let most: f64 = if node.is_some() { 0.95 } else { 0.0 };
+        let angle = (other.x - centre.x).atan2(height - RADIUS).clamp(-most, most);
+        let along = |from: Spot, length: f64| {
+            spot(from.x + length * angle.sin(), from.y + way * length * angle.cos())
+        };
+        let start = match node {
+            Some(Class::Place) => along(centre, RADIUS + 0.5),
+            Some(Class::Transition) => spot(centre.x, centre.y + way * (RADIUS + 0.5)),
+            None => centre,
+        };
+        (start, along(start, 0.45 * (height - RADIUS)))
+    };
+    let last = centres.len() - 2;
+    let segments = centres.windows(2).enumerate().map(|(index, pair)| {
+        let (_, out) = leave(pair[0], pair[1], ends[0].filter(|_| index == 0));
+        let (end, into) = leave(pair[1], pair[0], ends[1].filter(|_| index == last));
+        [out, into, end]
+    });
+    Mark::Arrow {
+        from: leave(centres[0], centres[1], ends[0]).0,
+        segments: segments.collect(),
+        ink,
+    }
+}

@@ -1,0 +1,181 @@
+//! A graph of places and transitions, set in rows and columns.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::layers::layers;
+use super::order::{Slot, columns, untangle};
+use crate::limit::Limit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// All its arcs meet at one column.
+    Place,
+    /// Each of its arcs has a column of its own.
+    Transition,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub class: Class,
+    /// The columns that it takes, with its label, on either side of its middle.
+    pub left: i32,
+    pub right: i32,
+}
+
+/// Which end of a link has the arrowhead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head {
+    Lower,
+    Upper,
+}
+
+/// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub upper: usize,
+    pub lower: usize,
+    pub head: Head,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub shapes: Vec<Shape>,
+    pub links: Vec<Link>,
+}
+
+/// Whether the arcs of one place travel together through the rows that they pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bundling {
+    ByPlace,
+    Apart,
+}
+
+/// The way of a link, from the top.
+#[derive(Clone, Debug)]
+pub struct Course {
+    pub link: Link,
+    pub place: usize,
+    /// Its column in each row, from that of `link.upper` to that of `link.lower`.
+    pub columns: Vec<i32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// Transitions have grown to hold their arcs.
+    pub shapes: Vec<Shape>,
+    pub layer: Vec<usize>,
+    pub middle: Vec<i32>,
+    pub courses: Vec<Course>,
+}
+
+impl Graph {
+    pub fn layout(&self, bundling: Bundling, gap: i32) -> Result<Layout, Limit> {
+        let layer = layers(self);
+        let upright = |&link: &Link| match (layer[link.upper] < layer[link.lower], link.head) {
+            (true, _) => link,
+            (false, Head::Lower) => {
+                Link { upper: link.lower, lower: link.upper, head: Head::Upper }
+            }
+            (false, Head::Upper) => {
+                Link { upper: link.lower, lower: link.upper, head: Head::Lower }
+            }
+        };
+        let links = Vec::from_iter(self.links.iter().map(upright));
+        Limit::Drawing
+            .check(links.iter().map(|link| layer[link.lower] - layer[link.upper]).sum())?;
+        let mut ports = vec![[Vec::new(), Vec::new()]; self.shapes.len()];
+        for (index, link) in links.iter().enumerate() {
+            ports[link.lower][0].push(index);
+            ports[link.upper][1].push(index);
+        }
+        let shapes =
+            Vec::from_iter(self.shapes.iter().zip(&ports).map(|(&shape, [top, bottom])| {
+                let needed = if shape.class == Class::Place {
+                    0
+                } else {
+                    2 * top.len().max(bottom.len()) as i32
+                };
+                let more = (needed - shape.left - shape.right).max(0);
+                Shape { left: shape.left + more / 2, right: shape.right + more - more / 2, ..shape }
+            }));
+
+        let slot = |shape: &Shape| Slot {
+            left: shape.left,
+            right: shape.right,
+            weight: 1.0,
+            ..Slot::default()
+        };
+        let mut slots = Vec::from_iter(shapes.iter().map(slot));
+        let mut rows = vec![Vec::new(); layer.iter().max().map_or(0, |last| last + 1)];
+        layer.iter().enumerate().for_each(|(node, &row)| rows[row].push(node));
+        let (mut passes, mut joined) = (FxHashMap::default(), FxHashSet::default());
+        let place = |link: &Link| {
+            if shapes[link.upper].class == Class::Place { link.upper } else { link.lower }
+        };
+        let mut chains = Vec::with_capacity(links.len());
+        for (index, link) in links.iter().enumerate() {
+            let owner = if bundling == Bundling::ByPlace { place(link) } else { index };
+            let between = (layer[link.upper] + 1..layer[link.lower]).map(|row| {
+                *passes.entry((owner, row)).or_insert_with(|| {
+                    rows[row].push(slots.len());
+                    slots.push(Slot { weight: 3.0, ..Slot::default() });
+                    slots.len() - 1
+                })
+            });
+            let chain = Vec::from_iter([link.upper].into_iter().chain(between).chain([link.lower]));
+            for pair in chain.windows(2).filter(|pair| joined.insert((pair[0], pair[1]))) {
+                slots[pair[0]].below.push(pair[1]);
+                slots[pair[1]].above.push(pair[0]);
+            }
+            chains.push(chain);
+        }
+        untangle(&slots, &mut rows);
+        let mut middle = columns(&slots, &rows, gap);
+
+        let course = |(&link, chain): (&Link, Vec<usize>)| Course {
+            link,
+            place: place(&link),
+            columns: chain.into_iter().map(|slot| middle[slot]).collect(),
+        };
+        let mut courses = Vec::from_iter(links.iter().zip(chains).map(course));
+        for (node, [top, bottom]) in ports.into_iter().enumerate() {
+            if let Shape { class: Class::Transition, left, right } = shapes[node] {
+                let span = (middle[node] - left + 1, middle[node] + right - 1);
+                spread(&mut courses, top, span, |count| (count - 1, count - 2));
+                spread(&mut courses, bottom, span, |_| (0, 1));
+            }
+        }
+        middle.truncate(shapes.len());
+        Ok(Layout { shapes, layer, middle, courses })
+    }
+}
+
+/// Gives each arc on one side of a transition its own column, as near as can be to where it goes.
+/// `ends` picks, among the columns of a course, the transition's and the one next to it.
+fn spread(
+    courses: &mut [Course],
+    mut arcs: Vec<usize>,
+    (mut first, last): (i32, i32),
+    ends: impl Fn(usize) -> (usize, usize),
+) {
+    arcs.sort_by_key(|&arc| courses[arc].columns[ends(courses[arc].columns.len()).1]);
+    for (later, &arc) in (0..arcs.len() as i32).rev().zip(&arcs) {
+        let columns = &mut courses[arc].columns;
+        let (own, next) = ends(columns.len());
+        columns[own] = columns[next].min(last - 2 * later).max(first);
+        first = columns[own] + 2;
+    }
+}
+
+impl Layout {
+    pub fn layer_count(&self) -> usize {
+        self.layer.iter().max().map_or(0, |last| last + 1)
+    }
+
+    pub fn width(&self) -> i32 {
+        let nodes =
+            self.shapes.iter().zip(&self.middle).map(|(shape, middle)| middle + shape.right);
+        let arcs = self.courses.iter().flat_map(|course| course.columns.iter().copied());
+        nodes.chain(arcs).max().map_or(0, |last| last + 1)
+    }
+}

@@ -1,0 +1,98 @@
+//! A piece of a net as a graph to lay out.
+
+use super::layout::{Graph, Head, Link, Shape};
+use crate::engine::Run;
+use crate::id::{Id, IndexSet};
+use crate::net::{Direction, Move, Piece, Place, PlaceId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shown {
+    Yes,
+    No,
+}
+
+impl Shown {
+    pub fn toggled(self) -> Self {
+        if self == Self::Yes { Self::No } else { Self::Yes }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Detail {
+    pub key_places: Shown,
+    pub reverses: Shown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    Place(Place),
+    Transition(Move),
+}
+
+/// The nodes of `graph` are `elements`, in the same order.
+#[derive(Clone, Debug, Default)]
+pub struct Sketch {
+    pub elements: IndexSet<Element>,
+    pub graph: Graph,
+    is_cut: bool,
+    /// For each node, whether an arc reaches it from above, and whether one leaves it below.
+    joined: Vec<[bool; 2]>,
+}
+
+impl Sketch {
+    pub fn of(
+        run: &Run,
+        piece: &Piece,
+        detail: Detail,
+        shape: impl FnMut(Element) -> Shape,
+    ) -> Self {
+        let is_shown =
+            |place: &Place| detail.key_places == Shown::Yes || !matches!(place, Place::Key(_));
+        let mut places =
+            Vec::from_iter(piece.places.iter().map(|(_, &place)| place).filter(is_shown));
+        if let Some(marking) = run.process() {
+            places.sort_by(|one, other| marking.net.order(one.node(), other.node()));
+        }
+        let mut elements = IndexSet::from_iter(places.into_iter().map(Element::Place));
+        let nodes = Vec::from_iter(
+            piece.places.iter().map(|(_, &place)| elements.get_index_of(&Element::Place(place))),
+        );
+        let mut links = Vec::new();
+        for flow in &piece.flows {
+            let is_reversed =
+                detail.reverses == Shown::Yes && run.net().is_reversible(flow.transition);
+            let reverse = is_reversed.then_some((Direction::Reverse, Head::Upper));
+            for (direction, head) in [(Direction::Forward, Head::Lower)].into_iter().chain(reverse)
+            {
+                let step = Move { transition: flow.transition, direction };
+                let (own, _) = elements.insert_full(Element::Transition(step));
+                let node = |place: &PlaceId| nodes[place.index()];
+                links.extend(flow.pre.iter().filter_map(node).map(|upper| Link {
+                    upper,
+                    lower: own,
+                    head,
+                }));
+                links.extend(flow.post.iter().filter_map(node).map(|lower| Link {
+                    upper: own,
+                    lower,
+                    head,
+                }));
+            }
+        }
+        let mut joined = vec![[false; 2]; elements.len()];
+        for link in &links {
+            (joined[link.lower][0], joined[link.upper][1]) = (true, true);
+        }
+        let graph = Graph { shapes: elements.iter().copied().map(shape).collect(), links };
+        Self { elements, graph, is_cut: piece.is_cut, joined }
+    }
+
+    /// Whether the net goes on above a node, and below it, with nothing of that drawn.
+    pub fn goes_on(&self, run: &Run, node: usize) -> [bool; 2] {
+        let (true, Element::Place(place)) = (self.is_cut, self.elements[node]) else {
+            return [false; 2];
+        };
+        let [above, below] = self.joined[node];
+        [!above && run.net().has_givers(place), !below && run.net().may_be_taken(place)]
+    }
+}

@@ -1,0 +1,180 @@
+//! Arcs through a grid of cells.
+//!
+//! Between two rows, the arcs of one place form one *bus*, with a horizontal track to itself. So
+//! a line that branches always belongs to one place, and lines of different places only cross.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::layout::{Bundling, Graph, Head, Link, Shape};
+use crate::id::IndexMap;
+use crate::limit::Limit;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Point {
+    pub x: i32,
+    pub y: i32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Wire {
+    pub link: Link,
+    pub place: usize,
+    /// Its corners, from the cell of the upper node to that of the lower.
+    pub corners: Vec<Point>,
+}
+
+/// Where everything of a graph lies in the grid.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// Each node's shape, and its middle.
+    pub nodes: Vec<(Shape, Point)>,
+    pub wires: Vec<Wire>,
+    pub size: Point,
+}
+
+/// The columns at which one bus enters a gap from above, and leaves it below.
+#[derive(Clone, Debug, Default)]
+struct Bus {
+    top: Vec<i32>,
+    bottom: Vec<i32>,
+    track: Option<usize>,
+    /// The bus that goes on from a detour, and the column of the detour.
+    detour: Option<(usize, i32)>,
+}
+
+impl Bus {
+    fn span(&self) -> (i32, i32) {
+        let pins = || self.top.iter().chain(&self.bottom).copied();
+        (pins().min().unwrap_or(0), pins().max().unwrap_or(0))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct Gap {
+    places: IndexMap<usize, ()>,
+    buses: Vec<Bus>,
+    /// Whether it needs a row for arrowheads at its top, and at its bottom.
+    heads: [bool; 2],
+    tracks: usize,
+}
+
+impl Graph {
+    pub fn plan(&self) -> Result<Plan, Limit> {
+        let layout = self.layout(Bundling::ByPlace, 1)?;
+        let mut gaps = vec![Gap::default(); layout.layer_count()];
+        for course in &layout.courses {
+            let first = layout.layer[course.link.upper];
+            for (gap, pins) in gaps[first..].iter_mut().zip(course.columns.windows(2)) {
+                let (bus, _) = gap.places.insert_full(course.place, ());
+                gap.buses.resize(gap.places.len(), Bus::default());
+                gap.buses[bus].top.push(pins[0]);
+                gap.buses[bus].bottom.push(pins[1]);
+            }
+            match course.link.head {
+                Head::Upper => gaps[first].heads[0] = true,
+                Head::Lower => gaps[layout.layer[course.link.lower] - 1].heads[1] = true,
+            }
+        }
+        let mut rows = vec![0];
+        for gap in &mut gaps {
+            gap.lay_tracks();
+            let height = gap.tracks + gap.heads.iter().filter(|&&needed| needed).count();
+            rows.extend(rows.last().map(|row| row + 1 + height.max(1) as i32));
+        }
+        let wires = layout.courses.iter().map(|course| {
+            let first = layout.layer[course.link.upper];
+            let mut corners = vec![Point { x: course.columns[0], y: rows[first] }];
+            for (layer, pins) in (first..).zip(course.columns.windows(2)) {
+                let gap = &gaps[layer];
+                let (mut x, mut next) = (pins[0], gap.places.get_index_of(&course.place));
+                while let Some(bus) = next.map(|bus| &gap.buses[bus]) {
+                    let to = bus.detour.map_or(pins[1], |(_, column)| column);
+                    let y =
+                        rows[layer] + 1 + i32::from(gap.heads[0]) + bus.track.unwrap_or(0) as i32;
+                    corners.extend([Point { x, y }, Point { x: to, y }]);
+                    (x, next) = (to, bus.detour.map(|(rest, _)| rest));
+                }
+                corners.push(Point { x, y: rows[layer + 1] });
+            }
+            Wire { link: course.link, place: course.place, corners }
+        });
+        let wires = Vec::from_iter(wires);
+        let middles =
+            layout.middle.iter().zip(&layout.layer).map(|(&x, &layer)| Point { x, y: rows[layer] });
+        let nodes = Vec::from_iter(layout.shapes.iter().copied().zip(middles));
+        let corners = wires.iter().flat_map(|wire| &wire.corners);
+        let size = Point {
+            x: corners.map(|corner| corner.x + 1).fold(layout.width(), i32::max),
+            y: nodes.iter().map(|(_, at)| at.y + 1).max().unwrap_or(0),
+        };
+        Ok(Plan { nodes, wires, size })
+    }
+}
+
+impl Gap {
+    /// A bus that leaves at a column must lie below the one that enters there.
+    fn lay_tracks(&mut self) {
+        let mut entering = FxHashMap::default();
+        let mut pins = FxHashSet::default();
+        for (index, bus) in self.buses.iter().enumerate() {
+            entering.extend(bus.top.iter().map(|&column| (column, index)));
+            pins.extend(bus.top.iter().chain(&bus.bottom).copied());
+        }
+        let is_straight = |bus: &Bus| bus.span().0 == bus.span().1;
+        let mut waiting =
+            Vec::from_iter((0..self.buses.len()).filter(|&bus| !is_straight(&self.buses[bus])));
+        // Buses that run the same way nest without crossing if the foremost is on top.
+        waiting.sort_by_cached_key(|&bus| {
+            let Bus { top, bottom, .. } = &self.buses[bus];
+            let (from, to) = (
+                top.iter().map(|&x| i64::from(x)).sum::<i64>(),
+                bottom.iter().map(|&x| i64::from(x)).sum::<i64>(),
+            );
+            let (left, right) = self.buses[bus].span();
+            if from < to { (1, -right, -left) } else { (0, left, right) }
+        });
+        let mut tracks: Vec<Vec<(i32, i32)>> = Vec::new();
+        while let Some(&blocked) = waiting.first() {
+            let before = waiting.len();
+            waiting.retain(|&index| {
+                let above =
+                    self.buses[index].bottom.iter().filter_map(|column| entering.get(column));
+                let mut above =
+                    above.filter(|&&other| other != index).map(|&other| self.buses[other].track);
+                let Some(first) = above.try_fold(0, |first, track| Some(first.max(track? + 1)))
+                else {
+                    return true;
+                };
+                let (left, right) = self.buses[index].span();
+                let is_free = |taken: &Vec<(i32, i32)>| {
+                    taken.iter().all(|&(from, to)| to < left || right < from)
+                };
+                let track = (first..tracks.len())
+                    .find(|&track| is_free(&tracks[track]))
+                    .unwrap_or(tracks.len());
+                tracks.resize(tracks.len().max(track + 1), Vec::new());
+                tracks[track].push((left, right));
+                self.buses[index].track = Some(track);
+                false
+            });
+            if waiting.len() == before {
+                // Each waits for another. One takes a detour by a free column, on two tracks.
+                let blocked =
+                    waiting.iter().copied().find(|&bus| bus < self.places.len()).unwrap_or(blocked);
+                let (left, right) = self.buses[blocked].span();
+                let near =
+                    (0..).flat_map(|away| [(left + right) / 2 + away, (left + right) / 2 - away]);
+                let column = near
+                    .filter(|&column| column >= 0)
+                    .find(|&column| pins.insert(column))
+                    .unwrap_or(0);
+                let bottom = std::mem::replace(&mut self.buses[blocked].bottom, vec![column]);
+                entering.insert(column, blocked);
+                self.buses[blocked].detour = Some((self.buses.len(), column));
+                waiting.push(self.buses.len());
+                self.buses.push(Bus { top: vec![column], bottom, ..Bus::default() });
+            }
+        }
+        self.tracks = tracks.len();
+    }
+}

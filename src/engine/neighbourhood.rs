@@ -1,0 +1,85 @@
+//! The part of a net that is near its marking, and a way to look ahead without taking a step.
+
+use super::{Run, TokenGame};
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, Move, Piece, Transition};
+
+/// Arcs enough to fill a screen, and the most that what is enabled may add.
+const COMFORTABLE: usize = 36;
+const CROWDED: usize = 240;
+
+impl Run {
+    /// Looks at the marking that `path` leads to, and comes back. The trace is not touched.
+    pub fn peek<T>(
+        &mut self,
+        path: &[Move],
+        look: impl FnOnce(&mut dyn TokenGame) -> T,
+    ) -> Result<T, Limit> {
+        let game = self.game_mut();
+        let mut fired = 0;
+        let there = path.iter().try_for_each(|&step| game.fire(step).map(|()| fired += 1));
+        let seen = there.map(|()| look(game));
+        path[..fired].iter().rev().try_for_each(|step| game.fire(step.inverse())).and(seen)
+    }
+
+    /// `focus` and what is enabled; then, while there is room, what was done just before and what
+    /// can fire soon.
+    pub fn neighbourhood(
+        &mut self,
+        focus: Option<Transition>,
+        enabled: &[Move],
+    ) -> Result<Piece, Limit> {
+        let mut near = Near::default();
+        let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
+        for transition in
+            focus.into_iter().chain(self.latest()).chain(enabled.iter().map(|step| step.transition))
+        {
+            if near.arcs > CROWDED {
+                break;
+            }
+            near.add(self.game_mut(), transition);
+        }
+        let mut paths = Vec::from_iter(forward.take(COMFORTABLE).map(|&step| vec![step]));
+        let mut next = 0;
+        while near.arcs < COMFORTABLE && next < COMFORTABLE {
+            if let Some(&transition) = near.transitions.get_index(next) {
+                self.game()
+                    .causes(transition)
+                    .into_iter()
+                    .for_each(|cause| near.add(self.game_mut(), cause));
+            }
+            if let Some(path) = paths.get(next).cloned() {
+                let soon = self.peek(&path, |game| {
+                    Vec::from_iter(game.enabled(Direction::Forward).iter().copied())
+                });
+                for transition in soon.unwrap_or_default() {
+                    if near.arcs < COMFORTABLE && !near.transitions.contains(&transition) {
+                        near.add(self.game_mut(), transition);
+                        paths.push([&path[..], &[Move::forward(transition)]].concat());
+                    }
+                }
+            }
+            next += 1;
+        }
+        let running = self.game().marked().0.take(COMFORTABLE);
+        Ok(Piece { is_cut: true, ..Piece::of(self.net(), running, near.transitions)? })
+    }
+}
+
+#[derive(Default)]
+struct Near {
+    transitions: IndexSet<Transition>,
+    arcs: usize,
+}
+
+impl Near {
+    /// A transition whose postset is past a limit cannot be drawn, and is left out.
+    fn add(&mut self, game: &mut dyn TokenGame, transition: Transition) {
+        if game.look_past(transition).is_ok() && self.transitions.insert(transition) {
+            let net = game.net();
+            self.arcs +=
+                net.preset(transition).chain(net.postset(transition)).take(2 * CROWDED).count();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! A run as a sequence of RCCS terms, in LaTeX.
+
+use std::fmt::Write;
+
+use super::ExportError;
+use super::state::spelled;
+use super::tex::{Math, either_way};
+use crate::draw::typeset::formula;
+use crate::engine::{Deed, Run};
+use crate::limit::Limit;
+use crate::net::{Direction, Move};
+use crate::rccs::readback;
+use crate::syntax::Notation;
+use crate::text::display;
+
+const OPENING: &str =
+    r"\usepackage{amssymb}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
+
+/// Every term holds the history before it, so the text grows with the square of the run.
+pub fn latex(run: &Run) -> Result<String, ExportError> {
+    const BYTES_AN_ENTRY: usize = 24;
+    Limit::Output.check(run.done().len().saturating_pow(2).saturating_mul(BYTES_AN_ENTRY))?;
+    let (mut replay, mut body) = (run.rewound(), String::new());
+    write_state(&replay, "", &mut body)?;
+    for &deed in run.log() {
+        let label = |transition| {
+            Math(&formula(&replay.net().label(transition).observed().to_string())).to_string()
+        };
+        let arrow = match deed {
+            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+                format!(r"\stackrel{{{}}}{{\longrightarrow}}", label(transition))
+            }
+            Deed::Fire(Move { transition, .. }) => {
+                format!(r"\stackrel{{{}}}{{\rightsquigarrow}}", label(transition))
+            }
+            Deed::Rollback(transition) => {
+                format!(r"\stackrel{{{}}}{{\rightsquigarrow}}^*", label(transition))
+            }
+            Deed::Redo => r"\longrightarrow^*".to_owned(),
+            Deed::Reset => r"\rightsquigarrow^*".to_owned(),
+        };
+        // The log holds only deeds that were performed, from this same start.
+        let _ = replay.perform(deed);
+        write_state(&replay, &arrow, &mut body)?;
+    }
+    let list = display(|f| {
+        writeln!(f, r"\providecommand\rightsquigarrow{{\hookleftarrow}}%")?;
+        write!(
+            f,
+            "\\begin{{list}}{{}}{{\\labelwidth3em\\leftmargin3.5em}}\\raggedright\n{body}\\end{{list}}"
+        )
+    });
+    Ok(spelled(display(|f| {
+        writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{amssymb}}.")?;
+        either_way(f, OPENING, &list, "")
+    }))?)
+}
+
+fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportError> {
+    let (calculus, process) = readback::process(run).ok_or(ExportError::NoMemories)?;
+    let written = calculus.written(&process, Notation::Ascii);
+    let math = |text: String| Math(&formula(&text)).to_string();
+    let arrow = if arrow.is_empty() { String::new() } else { format!("${arrow}$") };
+    let _ = writeln!(body, "\\item[{{{arrow}}}] ${}$", math(spelled(written.threads(" | "))?));
+    for (position, binding) in written.bindings().enumerate() {
+        let lead = if position == 0 { r"\\ where " } else { r"\quad " };
+        let _ = writeln!(body, "  {lead}${}$", math(spelled(binding)?));
+    }
+    Ok(Limit::Output.check(body.len())?)
+}

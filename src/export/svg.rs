@@ -1,0 +1,156 @@
+//! A figure as SVG. Hats and bars are drawn as lines, so they need no particular font.
+
+use std::fmt::{self, Display};
+
+use super::xml::Escaped;
+use crate::draw::figure::{Align, FONT, Figure, Ink, Mark, Spot};
+use crate::draw::typeset::{self, Accents, Atom};
+
+pub struct Svg<'a>(pub &'a Figure);
+
+const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
+
+/// The outline, and the fill.
+fn colours(ink: Ink) -> (&'static str, &'static str) {
+    match ink {
+        Ink::Plain => ("#000", "#fff"),
+        Ink::Key => ("#3333ff", "#ccccff"),
+        Ink::Reverse => ("#ff3333", "#ffb3b3"),
+        Ink::Token => ("#000", "#000"),
+        Ink::Beyond | Ink::Lane => ("#808080", "none"),
+    }
+}
+
+struct At(Spot);
+
+impl Display for At {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.1},{:.1}", self.0.x, self.0.y)
+    }
+}
+
+fn at(x: f64, y: f64) -> At {
+    At(Spot { x, y })
+}
+
+impl Display for Svg<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Figure { size: Spot { x: width, y: height }, marks } = self.0;
+        writeln!(
+            f,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}pt" height="{height:.0}pt" viewBox="0 0 {width:.0} {height:.0}" font-family="{FAMILY}" font-size="{FONT}" stroke-width="0.8">"#
+        )?;
+        writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>"##)?;
+        marks.iter().try_for_each(|mark| write_mark(f, mark))?;
+        writeln!(f, "</svg>")
+    }
+}
+
+fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
+    match *mark {
+        Mark::Circle { centre: Spot { x, y }, radius, ink } => {
+            let (stroke, fill) = colours(ink);
+            writeln!(
+                f,
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" stroke="{stroke}" fill="{fill}"/>"#
+            )
+        }
+        Mark::Box { corner: Spot { x, y }, size: Spot { x: width, y: height }, ink } => {
+            let (stroke, fill) = colours(ink);
+            writeln!(
+                f,
+                r#"<rect x="{x:.1}" y="{y:.1}" width="{width}" height="{height}" stroke="{stroke}" fill="{fill}"/>"#
+            )
+        }
+        Mark::Line { from, to, ink } => {
+            let dashes = if ink == Ink::Beyond { r#" stroke-dasharray="1 2""# } else { "" };
+            writeln!(
+                f,
+                r#"<path d="M{} L{}" stroke="{}"{dashes}/>"#,
+                At(from),
+                At(to),
+                colours(ink).0
+            )
+        }
+        Mark::Arrow { from, ref segments, ink } => {
+            let (Some(&[_, behind, tip]), (colour, _)) = (segments.last(), colours(ink)) else {
+                return Ok(());
+            };
+            write!(f, r#"<path d="M{}"#, At(from))?;
+            segments
+                .iter()
+                .try_for_each(|&[a, b, c]| write!(f, " C{} {} {}", At(a), At(b), At(c)))?;
+            writeln!(f, r#"" stroke="{colour}" fill="none"/>"#)?;
+            let angle = (behind.y - tip.y).atan2(behind.x - tip.x);
+            let back = |turn: f64, length: f64| {
+                at(tip.x + length * (angle + turn).cos(), tip.y + length * (angle + turn).sin())
+            };
+            writeln!(
+                f,
+                r#"<path d="M{} L{} {} {}Z" fill="{colour}"/>"#,
+                back(0.0, -0.6),
+                back(0.42, 5.5),
+                back(0.0, 3.8),
+                back(-0.42, 5.5)
+            )
+        }
+        Mark::Text { at: Spot { mut x, y }, align, ref atoms } => {
+            if align == Align::Centre {
+                x -= FONT * typeset::width(atoms) / 2.0;
+            }
+            f.write_str(r#"<g text-anchor="middle">"#)?;
+            for atom in atoms {
+                let width = FONT * atom.width();
+                write_atom(f, atom, Spot { x: x + width / 2.0, y }, width)?;
+                x += width;
+            }
+            writeln!(f, "</g>")
+        }
+    }
+}
+
+fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f64) -> fmt::Result {
+    let mut text = |content: &str, lower: f64, style: &str| {
+        write!(
+            f,
+            r#"<text x="{x:.1}" y="{:.1}"{style}>{}</text>"#,
+            y + lower * FONT,
+            Escaped(content)
+        )
+    };
+    let point = |right: f64, up: f64| at(x + right, y - up * FONT);
+    let strokes = match atom {
+        Atom::Space => return Ok(()),
+        Atom::Subscript(digits) => return text(digits, 0.22, r#" font-size="7""#),
+        Atom::Superscript(digits) => return text(digits, -0.38, r#" font-size="7""#),
+        // Text fonts lack this sign.
+        Atom::Sign('∥') => [-0.9, 0.9]
+            .map(|side| format!("M{} L{}", point(side, 0.75), point(side, -0.22)))
+            .concat(),
+        Atom::Sign(sign) => return text(sign.encode_utf8(&mut [0; 4]), 0.0, ""),
+        Atom::Name(name, Accents { bar, hat, underline }) => {
+            let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+            text(name, 0.0, if is_number { "" } else { r#" font-style="italic""# })?;
+            let is_low = name.chars().all(|c| "acegmnopqrsuvwxyzτ".contains(c));
+            let (half, over) = (width / 2.0 - 0.4, if is_low { 0.58 } else { 0.8 });
+            let rule = |shift: f64, up| {
+                format!("M{} L{}", point(shift - half, up), point(shift + half, up))
+            };
+            let (roof, reach) = (over + if *bar { 0.12 } else { 0.0 }, half.min(6.0));
+            let peak = format!(
+                "M{} L{} {}",
+                point(0.6 - reach, roof),
+                point(0.6, roof + 0.18),
+                point(0.6 + reach, roof)
+            );
+            let parts = [(bar, rule(0.6, over)), (hat, peak), (underline, rule(0.0, -0.2))];
+            parts.into_iter().filter(|part| *part.0).map(|part| part.1).collect()
+        }
+    };
+    match strokes.is_empty() {
+        true => Ok(()),
+        false => {
+            write!(f, r##"<path d="{strokes}" stroke="#000" stroke-width="0.5" fill="none"/>"##)
+        }
+    }
+}

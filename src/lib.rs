@@ -26,16 +26,19 @@ mod engine;
 mod examples;
 mod export;
 mod id;
+mod lesson;
 mod limit;
 mod net;
 mod rccs;
 mod setup;
 mod simulator;
+mod store;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod text;
 mod tui;
+mod view;
 
 pub use cli::main;
 pub use export::state::Enabled;

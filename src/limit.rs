@@ -6,6 +6,8 @@ use crate::text::Grouped;
 pub enum Limit {
     #[error("the file is larger than the limit of {} MiB", self.most() >> 20)]
     File,
+    #[error("the saved run is larger than the limit of {} MiB", self.most() >> 20)]
+    Run,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
     #[error("XML elements are nested deeper than the limit of {}", self.most())]
@@ -38,7 +40,7 @@ impl Limit {
             Self::Enabled | Self::NetSize => 1_000_000,
             Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,
-            Self::Output => 256 << 20,
+            Self::Output | Self::Run => 256 << 20,
         }
     }
 

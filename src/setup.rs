@@ -4,7 +4,7 @@ use crate::analysis::unravel;
 use crate::engine::Run;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
-use crate::syntax::{Diagnostic, ModelError, PetriNet, Program, Source};
+use crate::syntax::{Diagnostic, ModelError, PetriNet, Program, Source, Syntax};
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
@@ -20,10 +20,23 @@ impl From<Diagnostic> for OpenError {
     }
 }
 
+impl OpenError {
+    /// The line and column, if it points at the text.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        if let Self::Model(ModelError::Invalid(diagnostic)) = self {
+            diagnostic.position()
+        } else {
+            None
+        }
+    }
+}
+
 /// All that determines the state that a run starts in.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setup {
     pub source: Source,
+    /// `None` leaves it to the text.
+    pub syntax: Option<Syntax>,
     pub process: Option<String>,
     pub reversal: Reversal,
 }
@@ -37,17 +50,29 @@ pub struct Opened {
 
 impl Setup {
     pub fn new(source: Source) -> Self {
-        Self { source, process: None, reversal: Reversal::default() }
+        Self { source, syntax: None, process: None, reversal: Reversal::default() }
     }
 
     pub fn program(&self) -> Result<Program, Diagnostic> {
-        Program::parse(self.source.clone())
+        Program::parse(self.source.clone(), self.syntax)
+    }
+
+    /// The syntax that the text is read in; `None` for a net or a CAAL project.
+    pub fn syntax(&self) -> Option<Syntax> {
+        let is_term = !self.source.is_pnml() && matches!(self.source.project(), Ok(None));
+        self.syntax.or_else(|| is_term.then(|| Syntax::of(&self.source.text)))
+    }
+
+    /// After the text has changed: forgets the chosen process if it is no longer defined.
+    pub fn without_lost_process(mut self) -> Self {
+        if let Some(Ok(program)) = self.process.is_some().then(|| self.program()) {
+            self.process.take_if(|name| !program.processes().any(|(other, _)| other == name));
+        }
+        self
     }
 
     pub fn open(&self) -> Result<Opened, OpenError> {
-        if self.source.text.trim_start().starts_with("<?xml")
-            || self.source.text.trim_start().starts_with("<pnml")
-        {
+        if self.source.is_pnml() {
             return self.open_net();
         }
         let program = self.program()?;
@@ -57,6 +82,31 @@ impl Setup {
         let run = rccs::resume(model, &self.reversal)
             .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
         Ok(Opened { run, name, notes: program.notes() })
+    }
+
+    /// Two terms that use the definitions of this model, and what to note about all three.
+    pub fn open_pair(&self, terms: [&str; 2]) -> Result<([Run; 2], Vec<Diagnostic>), OpenError> {
+        let definitions = match self.source.text.is_empty() {
+            true => Program::parse(self.source.clone(), None)?,
+            false => self.program()?,
+        };
+        let mut notes = definitions.notes();
+        let syntax = self.syntax.filter(|_| self.source.text.is_empty());
+        let mut open = |name, term| {
+            let program = definitions.with_term(Source::new(name, term), syntax)?;
+            let model = program.model(None)?;
+            if model.start.past.is_some() {
+                let fault =
+                    model.start.span.fault("only processes are compared, and this is a state");
+                return Err(OpenError::from(
+                    program.locate(fault.help("leave out its keys or memories")),
+                ));
+            }
+            notes.extend(program.notes());
+            rccs::resume(model, &Reversal::default())
+                .map_err(|error| explain(error, "", &program.source))
+        };
+        Ok(([open("P", terms[0])?, open("Q", terms[1])?], notes))
     }
 
     fn open_net(&self) -> Result<Opened, OpenError> {

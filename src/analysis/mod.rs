@@ -1,7 +1,11 @@
 //! Questions about all runs of a model: the paper's theorems, deadlocks and equivalences.
 
 mod arcs;
+pub mod compare;
+pub mod lts;
+pub mod refine;
 mod rows;
+pub mod space;
 pub mod unravel;
 pub mod verify;
 mod witness;
@@ -14,7 +18,7 @@ use crate::text::Grouped;
 pub enum Bound {
     #[error("it met the bound of {} states", Grouped(*.0))]
     States(usize),
-    #[error("its states are too large, for the time and memory that the bound on states allows")]
+    #[error("its states grew too large to go on")]
     Work,
     #[error("it looked only to depth {0}")]
     Depth(usize),
@@ -33,6 +37,16 @@ pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
 pub struct Fuel(usize);
 
 impl Fuel {
+    /// A few seconds' worth.
+    const SEARCH: Self = Self(300_000_000);
+
+    /// Accounts for a new state that takes so many words. A small one earns more than it costs, so
+    /// only the bound on their number ends a search of small states.
+    fn settle(&mut self, words: usize) -> Result<(), Bound> {
+        self.0 += 600;
+        self.burn(12 * words)
+    }
+
     pub fn new(amount: usize) -> Self {
         Self(amount)
     }

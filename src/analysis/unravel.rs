@@ -118,7 +118,7 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         }
         left = left.saturating_sub(report.executions + piece.size());
         if report.cut.is_some() || left == 0 {
-            drawn.notes.push(Span::at(0).fault(format!(
+            drawn.notes.push(Fault::general(format!(
                 "no flaw was found in up to {} executions, but there are more; it may not be an unravel net",
                 Grouped(MOST_EXECUTIONS)
             )));

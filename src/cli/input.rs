@@ -8,8 +8,9 @@ use super::output::Console;
 use crate::engine::{Deed, Dice, Run, Step};
 use crate::examples::{EXAMPLES, Example};
 use crate::net::{KeyPlaces, Reversal};
-use crate::setup::{Opened, Setup};
-use crate::syntax::{Notation, Source};
+use crate::setup::Setup;
+use crate::store::{self, Loaded};
+use crate::syntax::{Notation, Source, Syntax};
 use crate::text::{counted, nearest};
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -25,6 +26,10 @@ pub struct ModelArgs {
     /// The process to run, where the file defines several
     #[arg(short, long, value_name = "NAME")]
     process: Option<String>,
+
+    /// The syntax of the model [default: by its content]
+    #[arg(long, value_enum)]
+    syntax: Option<Syntax>,
 }
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -65,7 +70,7 @@ fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
 }
 
-fn read(path: &Path) -> Result<Source> {
+pub fn read(path: &Path) -> Result<Source> {
     Ok(match path.to_str() {
         Some("-") => Source::read("standard input".to_owned(), std::io::stdin().lock())?,
         _ => Source::open(path)?,
@@ -79,7 +84,7 @@ fn looks_like_a_path(text: &str) -> bool {
     let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
     ending.is_some_and(|ending| ENDINGS.contains(&ending.to_lowercase().as_str()))
         || (text.contains('/')
-            && !text.contains(['[', '\n', '|', '+', '=', '#', '*'])
+            && !text.contains(['[', '\n', '|', '+', '=', '#', '*', '<'])
             && !text.contains("//"))
 }
 
@@ -88,29 +93,39 @@ impl ModelArgs {
     pub fn setup(self, reversal: ReversalArgs) -> Result<Option<Setup>> {
         let source = match (self.term, self.model) {
             (Some(term), _) => Source::new("term", &term),
-            (None, Some(model)) => Self::source(&model)?,
+            (None, Some(model)) => source(&model)?,
             (None, None) => return Ok(None),
         };
-        Ok(Some(Setup { source, process: self.process, reversal: reversal.into() }))
+        Ok(Some(Setup {
+            source,
+            syntax: self.syntax,
+            process: self.process,
+            reversal: reversal.into(),
+        }))
     }
 
     pub fn required(self, reversal: ReversalArgs) -> Result<Setup> {
         self.setup(reversal)?.context("name a model: a file, a term, or one of `unravel examples`")
     }
 
-    fn source(model: &Path) -> Result<Source> {
-        let is_file = model.exists() && !model.is_dir();
-        let Some(text) = model.to_str().filter(|&text| text != "-" && !is_file) else {
-            return read(model);
-        };
-        if let Some(example) = Example::named(text) {
-            return Ok(example.source());
-        }
-        if looks_like_a_path(text) || (model.is_dir() && text.contains(['.', '/'])) {
-            return read(model);
-        }
-        Ok(Source::new("term", text))
+    /// The model's file, if it is in one.
+    pub fn file(&self) -> Option<PathBuf> {
+        self.model.clone().filter(|path| path.is_file())
     }
+}
+
+pub fn source(model: &Path) -> Result<Source> {
+    let is_file = model.exists() && !model.is_dir();
+    let Some(text) = model.to_str().filter(|&text| text != "-" && !is_file) else {
+        return read(model);
+    };
+    if let Some(example) = Example::named(text) {
+        return Ok(example.source());
+    }
+    if looks_like_a_path(text) || (model.is_dir() && text.contains(['.', '/'])) {
+        return read(model);
+    }
+    Ok(Source::new("term", text))
 }
 
 impl From<ReversalArgs> for Reversal {
@@ -125,8 +140,12 @@ impl From<ReversalArgs> for Reversal {
 
 /// Opens a model for a command, and passes on what the user should know about it.
 pub fn open(setup: &Setup, console: Console) -> Result<Run> {
-    let Opened { run, notes, .. } = setup.open()?;
-    notes.iter().for_each(|note| console.note(note));
+    Ok(load(setup, console)?.opened.run)
+}
+
+pub fn load(setup: &Setup, console: Console) -> Result<Loaded> {
+    let loaded = store::open(setup)?;
+    loaded.opened.notes.iter().for_each(|note| console.note(note));
     // One long word is a term, but more likely a slip.
     let word = &setup.source.text;
     if word.len() > 4
@@ -138,13 +157,12 @@ pub fn open(setup: &Setup, console: Console) -> Result<Run> {
             console.note(format!("`{word}` is read as an action; the example is `{name}`"))
         });
     }
-    Ok(run)
+    Ok(loaded)
 }
 
 impl StepArgs {
     pub fn dice(&self) -> Dice {
-        use std::hash::{BuildHasher, RandomState};
-        Dice::new(self.seed.unwrap_or_else(|| RandomState::new().hash_one(())))
+        self.seed.map_or_else(Dice::unseeded, Dice::new)
     }
 
     /// Takes the steps. Returns a note if the random ones stopped early.

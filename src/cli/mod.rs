@@ -1,8 +1,12 @@
 //! The command line, one file a command.
 
 mod causes;
+mod compare;
 mod examples;
+mod explore;
 mod input;
+mod learn;
+mod manual;
 mod net;
 mod output;
 mod progress;
@@ -22,7 +26,10 @@ Examples:
   unravel \"a.b | 'a.c\"                        step and undo a term
   unravel model.ccs -p System --random 20     open a file, 20 steps in
   unravel run handshake --do \"tau; b; undo\"   the four panes, without a screen
-  unravel net handshake --format json         the reversible net";
+  unravel net handshake --format svg          the reversible net, as a figure
+  unravel explore philosophers                can it deadlock?
+  unravel compare \"a | b\" \"a.b + b.a\"         are these the same, once you can undo?
+  unravel learn                               a short course";
 
 /// Step and undo reversible CCS, as a term and as a Petri net
 #[derive(Parser)]
@@ -49,8 +56,18 @@ enum Command {
     Causes(causes::Args),
     /// Check the paper's theorems on a model
     Verify(verify::Args),
+    /// Count the states, and find the deadlocks with a shortest way to each
+    Explore(explore::Args),
+    /// Decide whether two terms are equivalent, with and without undoing
+    Compare(compare::Args),
     /// List the built-in models, or print one
     Examples(examples::Args),
+    /// Take a guided lesson, or check an answer to one
+    Learn(learn::Args),
+    /// Print completions for a shell
+    Completions(manual::CompletionArgs),
+    /// Print the man page
+    Man(output::OutputArgs),
 }
 
 /// How a command ended, as scripts see it.
@@ -60,6 +77,8 @@ enum Exit {
     /// A property is violated, or two processes differ.
     No = 1,
     BadInput = 2,
+    /// A bound was met before there was a verdict.
+    Undecided = 3,
 }
 
 /// Runs the `unravel` command on the arguments of this process.
@@ -75,6 +94,11 @@ pub fn main() -> ExitCode {
         Some(Command::Net(args)) => net::main(args, console),
         Some(Command::Causes(args)) => causes::main(args, console),
         Some(Command::Verify(args)) => verify::main(args, console),
+        Some(Command::Explore(args)) => explore::main(args, console),
+        Some(Command::Compare(args)) => compare::main(args, console),
+        Some(Command::Learn(args)) => learn::main(args, console),
+        Some(Command::Completions(args)) => manual::completions(args),
+        Some(Command::Man(output)) => manual::man(&output),
         Some(Command::Examples(args)) => examples::main(args, console),
     };
     let exit = outcome.unwrap_or_else(|error| {

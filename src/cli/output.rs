@@ -1,15 +1,15 @@
 //! Results to standard output or a file; notes and errors to standard error.
 
-use std::fmt::{Display, Write as _};
+use std::fmt::Display;
 use std::io::{IsTerminal, Write as _};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use crossterm::style::{Color, Stylize};
 
-use crate::limit::Limit;
+use crate::store::{self, Existing};
 use crate::syntax::Notation;
-use crate::text::{Capped, printable};
+use crate::text::printable;
 use crate::tui::{Colour, Look};
 
 #[derive(Clone, Copy)]
@@ -64,17 +64,12 @@ impl OutputArgs {
         F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
     }
 
-    /// The whole result or, past the limit on output, none of it.
     pub fn write(&self, result: impl Display) -> Result<()> {
-        let mut whole = Capped::new(Limit::Output.most());
-        write!(whole, "{result}").map_err(|_| Limit::Output)?;
-        match self.output.as_ref().filter(|path| path.as_os_str() != "-") {
-            Some(path) => std::fs::write(path, whole.text)
-                .with_context(|| format!("cannot write {}", path.display())),
-            None => Ok(std::io::stdout()
-                .write_all(whole.text.as_bytes())
-                .and_then(|()| std::io::stdout().flush())?),
+        if let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") {
+            return Ok(store::write(path, result, Existing::Replace)?);
         }
+        let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+        Ok(write!(out, "{result}").and_then(|()| out.flush())?)
     }
 
     pub fn write_json(&self, value: &impl serde::Serialize) -> Result<()> {

@@ -9,31 +9,27 @@ use signal_hook::consts::SIGINT;
 
 use crate::analysis::{Bound, Watch};
 
-pub struct Progress;
-
-impl Progress {
-    /// Quick searches show nothing, and nor does any when standard error is no terminal.
-    pub fn show<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
-        const QUIET: Duration = Duration::from_millis(200);
-        let interrupted = Arc::new(AtomicBool::new(false));
-        // If a handler cannot be set, Ctrl-C simply ends the program. So does a second one.
-        let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted));
-        let _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
-        let template =
-            format!("{{spinner}} {{human_pos}} {unit}, {{elapsed}}; Ctrl-C prints what is found");
-        let style = ProgressStyle::with_template(&template).map(|style| style.tick_chars("-\\|/ "));
-        let bar = ProgressBar::new_spinner()
-            .with_style(style.unwrap_or(ProgressStyle::default_spinner()));
-        let (start, mut calls) = (Instant::now(), 0_u32);
-        let outcome = search(&mut |found| {
-            calls = calls.wrapping_add(1);
-            if calls % 64 == 0 && start.elapsed() > QUIET {
-                bar.set_position(found as u64);
-            }
-            if interrupted.load(Ordering::Relaxed) { Err(Bound::Interrupted) } else { Ok(()) }
-        });
-        bar.finish_and_clear();
-        interrupted.store(true, Ordering::Relaxed);
-        outcome
-    }
+/// Quick searches show nothing, and nor does any when standard error is no terminal.
+pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
+    const QUIET: Duration = Duration::from_millis(200);
+    let interrupted = Arc::new(AtomicBool::new(false));
+    // If a handler cannot be set, Ctrl-C simply ends the program. So does a second one.
+    let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted));
+    let _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
+    let template =
+        format!("{{spinner}} {{human_pos}} {unit}, {{elapsed}}; Ctrl-C prints what is found");
+    let style = ProgressStyle::with_template(&template).map(|style| style.tick_chars("-\\|/ "));
+    let bar =
+        ProgressBar::new_spinner().with_style(style.unwrap_or(ProgressStyle::default_spinner()));
+    let (start, mut calls) = (Instant::now(), 0_u32);
+    let outcome = search(&mut |found| {
+        calls = calls.wrapping_add(1);
+        if calls % 64 == 0 && start.elapsed() > QUIET {
+            bar.set_position(found as u64);
+        }
+        if interrupted.load(Ordering::Relaxed) { Err(Bound::Interrupted) } else { Ok(()) }
+    });
+    bar.finish_and_clear();
+    interrupted.store(true, Ordering::Relaxed);
+    outcome
 }

@@ -1,11 +1,12 @@
 //! `unravel run`: steps without a screen.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
 use super::output::{Console, OutputArgs};
-use crate::export::state::{Panes, State, Summary};
+use crate::export::state::{Panes, State, Summary, spelled};
+use crate::store::{self, Existing, Loaded, WriteError};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -28,19 +29,33 @@ pub struct Args {
     /// Print the whole run, as a sequence of RCCS terms in LaTeX
     #[arg(long, conflicts_with_all = ["json", "summary"])]
     latex: bool,
+    /// Also save the run, so that `unravel FILE` reopens it
+    #[arg(long, value_name = "FILE")]
+    save: Option<std::path::PathBuf>,
+    /// Let --save replace a file
+    #[arg(long, requires = "save")]
+    force: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let mut run = input::open(&args.model.required(args.reversal)?, console)?;
+    let Loaded { setup, opened } = input::load(&args.model.required(args.reversal)?, console)?;
+    let mut run = opened.run;
     args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
+    if let Some(path) = &args.save {
+        let existing = if args.force { Existing::Replace } else { Existing::Keep };
+        match store::write(path, store::save(&setup, &run, run.log())?, existing) {
+            Err(exists @ WriteError::Exists(_)) => bail!("{exists}; --force replaces it"),
+            written => written?,
+        }
+    }
     match (args.summary, args.json) {
         _ if args.latex => args.output.write(crate::export::latex(&run)?)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
         (false, true) => args.output.write_json(&State::of(&run)?)?,
-        (false, false) => args.output.write(Panes::of(&run, console.look.notation)?)?,
+        (false, false) => args.output.write(spelled(Panes::of(&run, console.look.notation)?)?)?,
     }
     Ok(Exit::Done)
 }

@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use super::Exit;
 use super::input::{ModelArgs, ReversalArgs, StepArgs};
 use super::output::Console;
-use crate::tui::{self, App};
+use crate::tui::{self, App, Document};
+use crate::view::View;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct Args {
@@ -17,22 +18,33 @@ pub struct Args {
     steps: StepArgs,
     #[command(flatten)]
     reversal: ReversalArgs,
+    /// The view to open in
+    #[arg(long, value_enum)]
+    view: Option<View>,
+    /// Start at the beginning, with the steps as a recording to play back
+    #[arg(long)]
+    replay: bool,
 }
 
-pub fn main(Args { model, steps, reversal }: Args, console: Console) -> Result<Exit> {
-    let needs_model = reversal != ReversalArgs::default();
+pub fn main(Args { model, steps, reversal, view, replay }: Args, console: Console) -> Result<Exit> {
+    let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };
-    let mut app =
-        App::new(console.look, steps.dice(), Some(Box::new(move |run| steps.take(run).map(drop))));
-    setup.map_or(Ok(()), |setup| app.open(setup))?;
-    show(app)
+    let mut app = App::new(console.look, steps.dice())
+        .with_prelude(Box::new(move |run| steps.take(run).map(drop)));
+    setup.map_or(Ok(()), |setup| app.open(Document { path, ..Document::new(setup) }))?;
+    view.into_iter().for_each(|view| app.show(view));
+    if replay {
+        app.replay();
+    }
+    show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
 }
 
-pub fn show(app: App) -> Result<Exit> {
+/// `otherwise` says what to do without a terminal.
+pub fn show(app: App, otherwise: &str) -> Result<Exit> {
     ensure!(
         std::io::stdout().is_terminal(),
-        "the simulator needs a terminal; without one, `unravel run MODEL --do STEPS` prints the same four panes"
+        "the simulator needs a terminal; without one, {otherwise}"
     );
     tui::run(app)?;
     Ok(Exit::Done)

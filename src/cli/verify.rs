@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, OutputArgs};
-use super::progress::Progress;
+use super::progress::watched;
 use crate::analysis::verify::verify;
 use crate::export::report::Findings;
 
@@ -36,8 +36,7 @@ pub struct Args {
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
     let run = input::open(&args.model.required(args.reversal)?, console)?;
-    let report =
-        Progress::show("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
+    let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
     let findings = Findings { report: &report, net: run.net(), signs: console.look.notation };
     if args.json {
         args.output.write_json(&findings.json())?;

@@ -243,8 +243,8 @@ fn arrow(layout: &Layout, rows: &[f64], course: &Course, ink: Ink) -> Mark {
     // Where it leaves the row of `centre` on its way to `other`, and the control point for that.
     let leave = |centre: Spot, other: Spot, node: Option<Class>| {
         let (way, height) = ((other.y - centre.y).signum(), (other.y - centre.y).abs());
-        let most: f64 = if node.is_some() { 0.95 } else { 0.0 };
-        let angle = (other.x - centre.x).atan2(height - RADIUS).clamp(-most, most);
+        let most = if node.is_some() { 1.1 } else { 0.0 };
+        let angle = most * (other.x - centre.x).atan2(height - RADIUS).tanh();
         let along = |from: Spot, length: f64| {
             spot(from.x + length * angle.sin(), from.y + way * length * angle.cos())
         };

@@ -27,6 +27,7 @@ pub struct Shape {
 pub enum Head {
     Lower,
     Upper,
+    Neither,
 }
 
 /// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.
@@ -73,6 +74,7 @@ impl Graph {
         let layer = layers(self);
         let upright = |&link: &Link| match (layer[link.upper] < layer[link.lower], link.head) {
             (true, _) => link,
+            (false, Head::Neither) => Link { upper: link.lower, lower: link.upper, ..link },
             (false, Head::Lower) => {
                 Link { upper: link.lower, lower: link.upper, head: Head::Upper }
             }
@@ -130,7 +132,8 @@ impl Graph {
             chains.push(chain);
         }
         untangle(&slots, &mut rows);
-        let mut middle = columns(&slots, &rows, gap);
+        let mut middle =
+            columns(&slots, &rows, gap, if bundling == Bundling::Apart { 4 } else { 0 });
 
         let course = |(&link, chain): (&Link, Vec<usize>)| Course {
             link,

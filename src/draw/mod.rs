@@ -14,4 +14,4 @@ mod route;
 pub mod typeset;
 
 pub use layout::{Class, Graph, Head, Link, Shape};
-pub use route::{Plan, Point};
+pub use route::{Plan, Point, Wire};

@@ -86,7 +86,8 @@ fn crossings(slots: &[Slot], row: &[usize], rank: &[f64]) -> usize {
 }
 
 /// The middle column of each slot. Slots of a row stay `gap` columns apart.
-pub fn columns(slots: &[Slot], rows: &[Vec<usize>], gap: i32) -> Vec<i32> {
+/// Each round of `relaxing` trades straight arcs for evenly slanted ones.
+pub fn columns(slots: &[Slot], rows: &[Vec<usize>], gap: i32, relaxing: usize) -> Vec<i32> {
     let mut at = vec![0.0; slots.len()];
     rows.iter().for_each(|row| settle(slots, row, gap, &mut at, |_, _| Some(0.0)));
     for sweep in [Sweep::Down, Sweep::Up].into_iter().cycle().take(7) {
@@ -95,6 +96,14 @@ pub fn columns(slots: &[Slot], rows: &[Vec<usize>], gap: i32) -> Vec<i32> {
                 mean(sweep.settled(slot), at).or(mean(&slot.below, at)).or(mean(&slot.above, at))
             });
         }
+    }
+    for row in rows.iter().cycle().take(relaxing * rows.len()) {
+        settle(slots, row, gap, &mut at, |slot, at| {
+            match (mean(&slot.above, at), mean(&slot.below, at)) {
+                (Some(above), Some(below)) => Some(above.midpoint(below)),
+                (above, below) => above.or(below),
+            }
+        });
     }
     let edge = slots.iter().zip(&at).map(|(slot, &x)| x as i32 - slot.left).min().unwrap_or(0);
     at.into_iter().map(|x| x as i32 - edge).collect()

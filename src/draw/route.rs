@@ -71,6 +71,7 @@ impl Graph {
                 gap.buses[bus].bottom.push(pins[1]);
             }
             match course.link.head {
+                Head::Neither => {}
                 Head::Upper => gaps[first].heads[0] = true,
                 Head::Lower => gaps[layout.layer[course.link.lower] - 1].heads[1] = true,
             }

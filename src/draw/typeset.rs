@@ -1,5 +1,7 @@
 //! Names and terms as the paper prints them, with real hats, bars and indices.
 
+use crate::syntax::word::is_number;
+
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Accents {
@@ -62,8 +64,7 @@ pub fn formula(mut rest: &str) -> Vec<Atom> {
             _ => {
                 let word;
                 (word, after) = rest.split_at(rest.find(|c| !is_inner(c)).unwrap_or(rest.len()));
-                let is_number =
-                    |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+
                 let indexed =
                     word.rsplit_once('^').filter(|(_, index)| is_state && is_number(index));
                 let memory = word.strip_prefix('m').filter(|number| is_state && is_number(number));

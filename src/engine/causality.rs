@@ -7,14 +7,9 @@ use crate::id::IndexSet;
 use crate::net::Transition;
 
 impl Run {
-    /// `transition` and all that it depends on.
-    pub fn past(&self, transition: Transition) -> IndexSet<Transition> {
-        closure(transition, |effect| self.game().causes(effect))
-    }
-
     /// `transition` and all that depends on it.
     pub fn future(&self, transition: Transition) -> IndexSet<Transition> {
-        closure(transition, |cause| self.game().consequences(cause))
+        closure([transition], |cause| self.game().consequences(cause))
     }
 
     /// What a rollback of `transition` undoes, in an order that causality allows.
@@ -31,14 +26,15 @@ impl Run {
     }
 }
 
-fn closure(
-    start: Transition,
-    next: impl Fn(Transition) -> Vec<Transition>,
-) -> IndexSet<Transition> {
-    let mut reached = IndexSet::from_iter([start]);
+/// `start`, and all that `next` leads to from there.
+pub fn closure<T: Copy + Eq + std::hash::Hash>(
+    start: impl IntoIterator<Item = T>,
+    next: impl Fn(T) -> Vec<T>,
+) -> IndexSet<T> {
+    let mut reached = IndexSet::from_iter(start);
     let mut visited = 0;
-    while let Some(&transition) = reached.get_index(visited) {
-        reached.extend(next(transition));
+    while let Some(&item) = reached.get_index(visited) {
+        reached.extend(next(item));
         visited += 1;
     }
     reached

@@ -5,6 +5,7 @@
 
 mod causality;
 mod counters;
+mod cursor;
 mod marking;
 mod neighbourhood;
 mod obstacle;
@@ -14,12 +15,14 @@ mod script;
 #[cfg(test)]
 mod tests;
 
+pub use causality::closure;
 pub use counters::Counters;
+pub use cursor::Cursor;
 pub use marking::Marking;
 pub use obstacle::{Obstacle, Standstill, Words};
 pub use random::Dice;
 pub use run::{Deed, Key, Run};
-pub use script::{Refusal, Step};
+pub use script::{Pattern, Refusal, Step};
 
 use crate::id::IndexSet;
 use crate::limit::Limit;

@@ -18,6 +18,11 @@ impl Dice {
         Self(ChaCha8Rng::from_seed(key))
     }
 
+    pub fn unseeded() -> Self {
+        use std::hash::{BuildHasher, RandomState};
+        Self::new(RandomState::new().hash_one(()))
+    }
+
     /// One of `0..bound`.
     pub fn below(&mut self, bound: usize) -> usize {
         ((u128::from(self.0.next_u64()) * bound as u128) >> 64) as usize

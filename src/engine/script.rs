@@ -53,6 +53,21 @@ impl<'a> Step<'a> {
         })
     }
 
+    /// Whether `deed` is this step. A verb alone stands for any undo or any rollback.
+    pub fn describes(self, run: &Run, deed: Deed) -> bool {
+        let (Deed::Fire(Move { transition, .. }) | Deed::Rollback(transition)) = deed else {
+            return self.text == if deed == Deed::Redo { "redo" } else { "reset" };
+        };
+        if self.text == "rollback" {
+            return matches!(deed, Deed::Rollback(_));
+        }
+        let is_named = || run.net().transition_name(transition, Spelling::Exact) == self.target;
+        self.deed(transition) == deed
+            && (self.target.is_empty()
+                || Pattern::new(self.target).fits(run.net().label(transition))
+                || is_named())
+    }
+
     fn deed(self, transition: Transition) -> Deed {
         match self.verb {
             Verb::Do => Deed::Fire(Move::forward(transition)),

@@ -1,6 +1,7 @@
 //! What leaves the program, one file a format.
 
 mod dot;
+pub mod graph;
 mod latex;
 mod listing;
 mod pnml;
@@ -10,10 +11,12 @@ mod svg;
 mod tex;
 mod text;
 mod tikz;
+pub mod verdicts;
 mod xml;
 
 pub use latex::latex;
 use serde::{Serialize, Serializer};
+#[cfg(test)]
 pub use xml::Escaped;
 
 use crate::draw::causes::Diagram;

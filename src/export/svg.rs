@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::xml::Escaped;
 use crate::draw::figure::{Align, FONT, Figure, Ink, Mark, Spot};
 use crate::draw::typeset::{self, Accents, Atom};
+use crate::syntax::word::is_number;
 
 pub struct Svg<'a>(pub &'a Figure);
 
@@ -129,8 +130,7 @@ fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f
             .concat(),
         Atom::Sign(sign) => return text(sign.encode_utf8(&mut [0; 4]), 0.0, ""),
         Atom::Name(name, Accents { bar, hat, underline }) => {
-            let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
-            text(name, 0.0, if is_number { "" } else { r#" font-style="italic""# })?;
+            text(name, 0.0, if is_number(name) { "" } else { r#" font-style="italic""# })?;
             let is_low = name.chars().all(|c| "acegmnopqrsuvwxyzτ".contains(c));
             let (half, over) = (width / 2.0 - 0.4, if is_low { 0.58 } else { 0.8 });
             let rule = |shift: f64, up| {

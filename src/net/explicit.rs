@@ -42,7 +42,7 @@ impl Explicit {
     pub fn new(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
         let labels = || drawn.transitions.iter().map(|transition| transition.label.as_str());
         let is_called =
-            |label: &str, name: &str| label == name || read(label).channel() == Some(name);
+            |label: &str, name: &str| label == name || Label::read(label).channel() == Some(name);
         if let Some(name) =
             reversal.irreversible.iter().find(|name| !labels().any(|label| is_called(label, name)))
         {
@@ -155,16 +155,6 @@ fn roles(drawn: &PetriNet, key_places: KeyPlaces) -> Vec<Place> {
     roles
 }
 
-fn read(label: &str) -> Label<'_> {
-    let call = label.strip_prefix("tau(").and_then(|rest| rest.strip_suffix(')'));
-    match (label, call, label.strip_prefix('\'')) {
-        ("tau" | "τ", ..) => Label::Tau,
-        (_, Some(channel), _) => Label::Sync(channel),
-        (_, _, Some(channel)) => Label::Out(channel),
-        _ => Label::In(label),
-    }
-}
-
 fn spelled(name: &str, spelling: Spelling) -> String {
     match spelling {
         Spelling::Exact => name.to_owned(),
@@ -182,7 +172,7 @@ impl Net for Explicit {
     }
 
     fn label(&self, transition: Transition) -> Label<'_> {
-        read(&self.transitions[transition.first()].label)
+        Label::read(&self.transitions[transition.first()].label)
     }
 
     fn is_reversible(&self, transition: Transition) -> bool {

@@ -138,6 +138,17 @@ pub enum Label<'a> {
 }
 
 impl<'a> Label<'a> {
+    /// The label that prints as `text`.
+    pub fn read(text: &'a str) -> Self {
+        let call = text.strip_prefix("tau(").and_then(|rest| rest.strip_suffix(')'));
+        match (text, call, text.strip_prefix('\'')) {
+            ("tau" | "τ", ..) => Self::Tau,
+            (_, Some(channel), _) => Self::Sync(channel),
+            (_, _, Some(channel)) => Self::Out(channel),
+            _ => Self::In(text),
+        }
+    }
+
     pub fn channel(self) -> Option<&'a str> {
         match self {
             Self::In(channel) | Self::Out(channel) | Self::Sync(channel) => Some(channel),

@@ -52,6 +52,11 @@ impl<'a> Tokens<'a> {
         Self { marking, past, pending: vec![Next::Thread(marking.net.root(), Binding::Sum)] }
     }
 
+    /// What is left to run of the thread that starts at `start`.
+    pub fn thread(marking: &'a Marking, start: Node) -> Self {
+        Self { marking, past: Past::Forgotten, pending: vec![Next::Thread(start, Binding::Sum)] }
+    }
+
     pub fn subterm(marking: &'a Marking, node: Node, place: Binding) -> Self {
         Self { marking, past: Past::Keyed, pending: vec![Next::Node(node, place)] }
     }

@@ -6,6 +6,7 @@
 
 mod ancestor;
 mod derivation;
+mod excerpt;
 pub mod keyed;
 mod mu;
 mod print;
@@ -16,7 +17,8 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-pub use derivation::{Inference, Rule};
+pub use derivation::Inference;
+pub use excerpt::Excerpt;
 pub use mu::{Incoherent, Paths};
 pub use print::entry_text;
 pub use process::{Calculus, Item, Monitored, Process};

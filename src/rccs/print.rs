@@ -11,7 +11,7 @@ use super::{Calculus, Item, Process};
 use crate::id::{IndexSet, Table};
 use crate::syntax::state::{Choice, Entry, Memory};
 use crate::syntax::{Binding, Notation, Printer};
-use crate::text::display;
+use crate::text::{display, head};
 
 /// One entry. Its rest is `None` where nothing was discarded.
 pub fn entry_text(
@@ -29,6 +29,12 @@ pub fn entry_text(
                 }
                 match choice {
                     Choice { index, rest: Some(rest) } => write!(f, "^{index},{rest}")?,
+                    // A name may end in what looks like an index.
+                    Choice { rest: None, .. }
+                        if print.action(*action).to_string().contains('^') =>
+                    {
+                        f.write_str("^0,0")?
+                    }
                     Choice { rest: None, .. } => f.write_str(",0")?,
                 }
             }
@@ -49,9 +55,29 @@ pub struct Written<'a> {
     /// `m1` is the first. The order follows the threads, so it is the same for all interleavings.
     named: IndexSet<Memory>,
     used: Vec<Memory>,
+    room: Option<usize>,
 }
 
 impl Calculus {
+    /// A process whose memories are short, with each partner's written in place, and whose
+    /// terms are cut to `room` columns.
+    pub fn in_place<'a>(
+        &'a self,
+        process: &'a Process,
+        notation: Notation,
+        room: usize,
+    ) -> Written<'a> {
+        let print = self.terms.print(notation);
+        Written {
+            calculus: self,
+            process,
+            print,
+            named: IndexSet::default(),
+            used: Vec::new(),
+            room: Some(room),
+        }
+    }
+
     pub fn written<'a>(&'a self, process: &'a Process, notation: Notation) -> Written<'a> {
         const LONGEST_REPEATED: usize = 6;
         let mut referrers = FxHashMap::<Memory, u32>::default();
@@ -84,7 +110,14 @@ impl Calculus {
             }
         }
         named.extend(partners);
-        Written { calculus: self, process, print: self.terms.print(notation), named, used }
+        Written {
+            calculus: self,
+            process,
+            print: self.terms.print(notation),
+            named,
+            used,
+            room: None,
+        }
     }
 }
 
@@ -122,7 +155,9 @@ impl Written<'_> {
                     Next::Operand(place) => Some(place),
                     Next::Bar => f.write_str(bar).map(|()| None)?,
                     Next::Close => f.write_str(")").map(|()| None)?,
-                    Next::Scope(scope) => self.print.scope(scope).fmt(f).map(|()| None)?,
+                    Next::Scope(scope) => {
+                        self.cut(self.print.scope(scope)).fmt(f).map(|()| None)?
+                    }
                 };
                 let Some((place, item)) = place.and_then(|place| Some((place, items.next()?)))
                 else {
@@ -150,7 +185,7 @@ impl Written<'_> {
                         write!(f, "R{}", self.print.notation.index(number as usize))?
                     }
                     Item::Monitored(memory, term) => {
-                        let term = self.print.operand(term, Binding::Prefix);
+                        let term = self.cut(self.print.operand(term, Binding::Prefix));
                         write!(f, "{} {monitors} {term}", self.memory(memory))?;
                     }
                 }
@@ -176,8 +211,18 @@ impl Written<'_> {
         })
     }
 
+    fn cut(&self, part: impl Display) -> impl Display {
+        let room = self.room;
+        display(move |f| match room {
+            Some(room) => f.write_str(&head(&part, room)),
+            None => part.fmt(f),
+        })
+    }
+
     fn name(&self, memory: Memory) -> Option<impl Display> {
-        let index = self.print.notation.index(self.named.get_index_of(&memory)? + 1);
+        let own = self.calculus.memories.name(memory).map(|number| number as usize);
+        let index =
+            self.print.notation.index(own.or_else(|| Some(self.named.get_index_of(&memory)? + 1))?);
         Some(display(move |f| write!(f, "m{index}")))
     }
 
@@ -185,7 +230,7 @@ impl Written<'_> {
         let (dot, empty) = self.print.notation.pick((".", "<>"), ("·", "⟨⟩"));
         let terms = self.print.terms;
         for (entry, below) in self.calculus.memories.entries(memory) {
-            let rest = |rest| (rest != terms.nil()).then(|| self.print.term(rest));
+            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest)));
             write!(f, "{}{dot}", entry_text(self.print, entry.map(|m| self.memory(m), rest)))?;
             if let Some(name) = self.name(below) {
                 return name.fmt(f);

@@ -23,8 +23,13 @@ pub fn memory(marking: &Marking, node: Node) -> impl Iterator<Item = (Node, Reco
 /// The entry that performing `prefix` pushes.
 pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Recorded {
     let in_sum = net[prefix].summand.filter(|&summand| summand == prefix);
-    let choice = Choice { index: in_sum.map_or(0, |summand| net[summand].position), rest: in_sum };
+    let choice = Choice { index: index(net, prefix) as u32, rest: in_sum };
     Entry::Action { partner, action: net.action(prefix), choice }
+}
+
+/// Which summand a prefix is; 0 if it is none.
+pub(super) fn index(net: &Unfolding, prefix: Node) -> usize {
+    if net[prefix].summand == Some(prefix) { net[prefix].position as usize } else { 0 }
 }
 
 /// The summands beside `summand`.
@@ -34,7 +39,7 @@ pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId>
 }
 
 /// What the step from `parent` down to `child` pushes.
-fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
+pub(super) fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
     let net = &marking.net;
     match net[parent].kind {
         Kind::Prefix(_) => {
@@ -73,8 +78,9 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
             )
         });
     }
-    let process = outline(marking, |thread| memories[thread]);
-    Some((calculus, process))
+    let items =
+        outline(marking, |_| true).map(|part| part.item(net, |thread| memories[thread], |_| 0));
+    Some((calculus, Process(items.collect())))
 }
 
 /// Whether every sum around `node` has chosen it.
@@ -87,7 +93,7 @@ fn is_running(marking: &Marking, node: Node) -> bool {
 }
 
 impl Calculus {
-    fn push_recorded(
+    pub(super) fn push_recorded(
         &mut self,
         net: &Unfolding,
         entry: Entry<Memory, Option<Node>>,
@@ -101,23 +107,55 @@ impl Calculus {
     }
 }
 
-/// The parallels and scopes around the running threads, and each thread with its memory.
-fn outline(marking: &Marking, mut memory: impl FnMut(Node) -> Memory) -> Process {
-    let net = &marking.net;
-    let (mut items, mut starts) = (Vec::new(), vec![net.root()]);
-    while let Some(start) = starts.pop() {
-        let node = marking.position(start);
-        let outermost = items.len();
-        items.extend(scopes_in_thread(net, node).map(Item::Scope));
-        items[outermost..].reverse();
-        if net[node].kind == Kind::Par {
-            items.push(Item::Par);
-            starts.extend(net.children(node).collect::<Vec<_>>().into_iter().rev());
-        } else {
-            items.push(Item::Monitored(memory(node), net[node].written));
+/// One operator or operand of the process at a marking.
+#[derive(Clone, Copy, Debug)]
+pub enum Outline {
+    Par,
+    Scope(Scope),
+    Thread(Node),
+    /// An operand that was not asked for, by where it starts.
+    Skipped(Node),
+}
+
+impl Outline {
+    pub(super) fn item(
+        self,
+        net: &Unfolding,
+        memory: impl FnOnce(Node) -> Memory,
+        number: impl FnOnce(Node) -> u32,
+    ) -> Item {
+        match self {
+            Self::Par => Item::Par,
+            Self::Scope(scope) => Item::Scope(scope),
+            Self::Thread(node) => Item::Monitored(memory(node), net[node].written),
+            Self::Skipped(start) => Item::Idle(number(start)),
         }
     }
-    Process(items)
+}
+
+/// The parallels and scopes around the running threads, in prefix order. Only the operands of a
+/// parallel that are `wanted` are opened.
+pub fn outline(marking: &Marking, wanted: impl Fn(Node) -> bool) -> impl Iterator<Item = Outline> {
+    let net = &marking.net;
+    let (mut ready, mut starts) = (Vec::new(), vec![net.root()]);
+    std::iter::from_fn(move || {
+        if ready.is_empty() {
+            let start = starts.pop()?;
+            if !wanted(start) {
+                return Some(Outline::Skipped(start));
+            }
+            let node = marking.position(start);
+            if net[node].kind == Kind::Par {
+                let mut sides = net.children(node);
+                starts.extend([sides.next(), sides.next()].into_iter().rev().flatten());
+                ready.push(Outline::Par);
+            } else {
+                ready.push(Outline::Thread(node));
+            }
+            ready.extend(scopes_in_thread(net, node).map(Outline::Scope));
+        }
+        ready.pop()
+    })
 }
 
 /// The scopes that `node`'s own thread has opened above it, innermost first.

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
-use super::{Calculus, Paths, Process, Rule, Step, Steps, readback};
+use super::derivation::Rule;
+use super::{Calculus, Paths, Process, Step, Steps, readback};
 use crate::engine::{Deed, Run};
 use crate::export::state::{keyed_term, rccs_term};
 use crate::net::{Direction, Net, Spelling};

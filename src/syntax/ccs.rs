@@ -1,4 +1,4 @@
-//! Reads our own syntax, `grammar/ccs.pest`.
+//! Reads `grammar/ccs.pest`: our own syntax, and those of CAAL and the Concurrency Workbenches.
 
 use pest::Parser;
 
@@ -7,8 +7,9 @@ use super::draft::{Draft, without_past};
 use super::memory::Bindings;
 use super::state::Part;
 use super::word::{self, Word};
-use super::{Action, Channel, Fault, Scope, Span, TermId, expected};
+use super::{Action, Channel, Fault, Scope, Span, Syntax, TermId, expected, quoted};
 use crate::id::IndexSet;
+use crate::text::counted;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ccs.pest"]
@@ -20,6 +21,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let statements = Grammar::parse(Rule::file, text).map_err(|e| expected::explain(&e, text))?;
     // Where the last statement stopped, if no `;` closed it.
     let mut unclosed: Option<usize> = None;
+    let (mut commands, mut has_agents) = (Vec::new(), false);
     for statement in statements {
         let span = span(&statement);
         let rule = statement.as_rule();
@@ -27,6 +29,15 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             unclosed = None;
             continue;
         }
+        let is_bare_command = has_agents
+            && rule == Rule::bare
+            && ["clear", "quit", "exit", "print"].contains(&statement.as_str().trim());
+        if rule == Rule::command || is_bare_command {
+            commands.push(span);
+            continue;
+        }
+        has_agents |=
+            rule == Rule::definition && parts(&statement, Rule::agent_word).next().is_some();
         // `A = a b` is a slip, not a definition and then a process.
         let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
         if (rule == Rule::bare && runs_on) || (draft.bare.is_some() && unclosed.is_some()) {
@@ -44,6 +55,21 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             Rule::definition => read_definition(statement, draft)?,
             _ => read_bare(statement, draft)?,
         }
+    }
+    if has_agents && draft.syntax == Syntax::Ccs {
+        draft
+            .notes
+            .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
+    }
+    let skipped = format!("skipped {} of the workbench", counted(commands.len(), "command"));
+    draft.notes.extend(commands.first().map(|first| first.fault(skipped)));
+    let mut names = draft.terms.channels.iter().map(|(_, name)| name);
+    if let Some(name) = names.find(|name| name.contains(['!', '?'])) {
+        let note = format!(
+            "read as CAAL, where {} is one name and passes no value; pseuCo defines with `:=`",
+            quoted(name)
+        );
+        draft.notes.push(Fault::general(note));
     }
     Ok(())
 }
@@ -69,12 +95,23 @@ pub(super) fn part<'i>(pair: &Pair<'i>, rule: Rule) -> Result<Pair<'i>, Fault> {
 
 fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
     let name = part(&set, Rule::constant)?;
+    let numbers = parts(&part(&set, Rule::channels)?, Rule::action);
+    for number in numbers.filter(|name| word::is_number(name.as_str())) {
+        draft.channel(number.as_str());
+    }
     let members = channels(&part(&set, Rule::channels)?, draft)?;
     draft.define_set(&word::name(name.as_str()), span(&name), members)
 }
 
 fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
     let name = part(&definition, Rule::constant)?;
+    if let Some(word) = parts(&definition, Rule::agent_word)
+        .find(|word| word.as_str() == "proc" && draft.syntax == Syntax::Ccs)
+    {
+        return Err(
+            span(&word).fault("`proc` belongs to CWB-NC, which reads `nil` and `t` differently")
+        );
+    }
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
     let body = process(tokens.skip(1), draft, &mut Bindings::default())?;
     draft.define(&word::name(name.as_str()), span(&name), body)
@@ -109,6 +146,9 @@ fn process<'i>(
         match token.as_rule() {
             Rule::nil => builder.nil(at),
             Rule::constant => builder.constant(&word::name(token.as_str()), at),
+            Rule::action if token.as_str() == "nil" && builder.draft.syntax == Syntax::CwbNc => {
+                builder.nil(at)
+            }
             Rule::action => {
                 let action = action(&token, builder.draft)?;
                 let key = tokens.next_if(|next| next.as_rule() == Rule::key);
@@ -143,12 +183,35 @@ pub(super) fn number(token: &Pair) -> Result<u32, Fault> {
     number.ok_or_else(|| span(token).fault("this number is too large"))
 }
 
-pub(super) fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    match word::action(token.as_str()) {
+fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    action_called(token.as_str(), span(token), draft)
+}
+
+pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, Fault> {
+    let word = match (draft.syntax, word::action(text)) {
+        (Syntax::CwbNc, Word::In(name)) if name == "t" => Word::Tau,
+        (Syntax::CwbNc, Word::Out(name)) if name == "t" => Word::CoTau,
+        (Syntax::CwbNc, Word::Tau) => Word::In("tau".to_owned()),
+        (Syntax::CwbNc, Word::CoTau) => Word::Out("tau".to_owned()),
+        (_, word) => word,
+    };
+    let is_undeclared = |name: &str| {
+        name.starts_with(|c: char| c.is_ascii_digit()) && draft.terms.channels.find(name).is_none()
+    };
+    match word {
+        Word::In(name) if name == "0" && is_undeclared(&name) => {
+            Err(at.fault("only an action can stand before a dot or have a key, and 0 is a process"))
+        }
+        Word::In(name) | Word::Out(name) if is_undeclared(&name) => Err(at
+            .fault("time is not supported, and a number here would be a delay")
+            .help(format!(
+                "if it is a channel, declare it first: `set Numbers = {{{}}};`",
+                crate::text::head(name, 20)
+            ))),
         Word::In(name) => Ok(Action::In(draft.channel(&name))),
         Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
         Word::Tau => Ok(Action::Tau),
-        Word::CoTau => Err(span(token).fault("tau has no co-action").help("write `tau`")),
+        Word::CoTau => Err(at.fault("tau has no co-action").help("leave out the bar or quote")),
     }
 }
 

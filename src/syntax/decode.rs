@@ -26,12 +26,22 @@ impl Source {
         }
     }
 
-    pub fn read(name: String, input: impl Read) -> Result<Self, ReadError> {
+    pub fn read(name: String, mut input: impl Read) -> Result<Self, ReadError> {
         let mut bytes = Vec::new();
-        if let Err(error) = input.take(Limit::File.most() as u64 + 1).read_to_end(&mut bytes) {
+        let mut limit = Limit::File;
+        let mut fill = |bytes: &mut Vec<u8>, limit: Limit| {
+            input.by_ref().take((limit.most() + 1 - bytes.len()) as u64).read_to_end(bytes)
+        };
+        let mut read = fill(&mut bytes, limit);
+        // Whatever run we can save must open again.
+        if bytes.len() > limit.most() && decode(&bytes[..64]).contains("unravel run") {
+            limit = Limit::Run;
+            read = read.and(fill(&mut bytes, limit));
+        }
+        if let Err(error) = read {
             return Err(ReadError::Io(name, error));
         }
-        if let Err(limit) = Limit::File.check(bytes.len()) {
+        if let Err(limit) = limit.check(bytes.len()) {
             return Err(ReadError::Limit(name, limit));
         }
         let text = decode(&bytes);

@@ -18,13 +18,22 @@ impl Span {
         Self { start: position, end: position }
     }
 
+    /// The place that another parser names by line and column, both from 1.
+    pub fn of_line(text: &str, line: usize, column: usize) -> Self {
+        let start: usize =
+            text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let before =
+            text[start..].chars().take_while(|&c| c != '\n').take(column.saturating_sub(1));
+        Self::at(start + before.map(char::len_utf8).sum::<usize>())
+    }
+
     pub fn to(self, other: Self) -> Self {
         Self { start: self.start, end: other.end }
     }
 
     /// Something to say about the text here.
     pub fn fault(self, message: impl fmt::Display) -> Fault {
-        Fault { span: self, message: message.to_string(), help: None, earlier: None }
+        Fault { span: Some(self), ..Fault::general(message) }
     }
 }
 
@@ -37,13 +46,30 @@ impl From<pest::Span<'_>> for Span {
 /// A remark on a span, before it is set beside its source.
 #[derive(Clone, Debug)]
 pub struct Fault {
-    span: Span,
+    span: Option<Span>,
     message: String,
     help: Option<String>,
     earlier: Option<Span>,
 }
 
 impl Fault {
+    /// Something to say about the text as a whole.
+    pub fn general(message: impl fmt::Display) -> Self {
+        Self { span: None, message: message.to_string(), help: None, earlier: None }
+    }
+
+    /// The same fault in a text that starts at `offset`; `None` if it lies before that.
+    pub(super) fn past(&self, offset: usize) -> Option<Self> {
+        let shift = |span: Span| {
+            Some(Span { start: span.start.checked_sub(offset)?, end: span.end - offset })
+        };
+        Some(Self {
+            span: Some(shift(self.span?)?),
+            earlier: self.earlier.and_then(shift),
+            ..self.clone()
+        })
+    }
+
     /// Says where the same thing was first written.
     pub fn also_at(self, earlier: Span) -> Self {
         Self { earlier: Some(earlier), ..self }
@@ -74,13 +100,19 @@ impl Source {
         Self { name: name.into(), text }
     }
 
-    pub fn line_of(&self, span: Span) -> usize {
+    /// The name without its folders.
+    pub fn short_name(&self) -> String {
+        let file = std::path::Path::new(&self.name).file_name();
+        printable(&file.map_or(self.name.as_str().into(), |file| file.to_string_lossy()))
+    }
+
+    fn line_of(&self, span: Span) -> usize {
         self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
     }
 
     pub fn locate(&self, fault: Fault) -> Diagnostic {
         const CONTEXT: usize = 34;
-        let Span { start, end } = fault.span;
+        let span @ Span { start, end } = fault.span.unwrap_or_default();
         let (above, below) = self.text.split_at_checked(start).unwrap_or((&self.text, ""));
         let before = above.rsplit('\n').next().unwrap_or_default();
         let rest = below.split('\n').next().unwrap_or_default();
@@ -93,8 +125,7 @@ impl Source {
             message: fault.message + &earlier.unwrap_or_default(),
             help: fault.help,
             source: self.name.clone(),
-            line: self.line_of(fault.span),
-            column: before.chars().count() + 1,
+            position: fault.span.map(|_| (self.line_of(span), before.chars().count() + 1)),
             indent: shown_before.width(),
             carets: shown_marked.width().max(1),
             excerpt: shown_before + &shown_marked + &head(printable(after), room.max(1)),
@@ -111,8 +142,7 @@ struct Located {
     message: String,
     help: Option<String>,
     source: String,
-    line: usize,
-    column: usize,
+    position: Option<(usize, usize)>,
     excerpt: String,
     indent: usize,
     carets: usize,
@@ -123,11 +153,19 @@ impl Diagnostic {
     pub fn message(&self) -> &str {
         &self.0.message
     }
+
+    /// The line and the column, both from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Located { message, help, source, line, column, excerpt, indent, carets } = &*self.0;
+        let Located { message, help, source, position, excerpt, indent, carets } = &*self.0;
+        let Some((line, column)) = position else {
+            return write!(f, "{source}: {}", head(message, 400));
+        };
         let margin = " ".repeat(line.to_string().len());
         writeln!(f, "{}", head(message, 400))?;
         writeln!(f, "{margin}--> {source}:{line}:{column}")?;

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::build::quoted;
 use super::state::{Form, Part, Past};
 use super::term::{Definition, SetId, SetSpelling};
-use super::{Action, Channel, Constant, Fault, Scope, Span, Term, TermId, Terms};
+use super::{Action, Channel, Constant, Fault, Scope, Span, Syntax, Term, TermId, Terms};
 use crate::id::{IndexMap, IndexSet, Table};
 
 /// Something that is defined by name.
@@ -24,6 +24,9 @@ pub struct Statement {
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
+    pub syntax: Syntax,
+    /// A scope that goes around whichever process is chosen.
+    pub outermost: Option<Scope>,
     pub terms: Terms,
     pub past: Past,
     /// In the order of the file.
@@ -43,6 +46,15 @@ pub struct Draft {
 
 impl Draft {
     pub fn channel(&mut self, name: &str) -> Channel {
+        // Other tools spell τ otherwise, and leave this name free for a channel.
+        if matches!(name, "tau" | "τ") {
+            if self.terms.channels.find("tau_").is_none() {
+                self.notes.push(Fault::general(
+                    "in this syntax `tau` is an ordinary channel; it is shown as `tau_`",
+                ));
+            }
+            return self.channel("tau_");
+        }
         let known = self.terms.channels.find(name);
         known.unwrap_or_else(|| self.terms.channels.intern(name.to_owned()))
     }

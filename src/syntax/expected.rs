@@ -24,7 +24,7 @@ pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
         ("the rest of a relabelling", "a relabelling is written `[new/old, new/old]`")
     } else if wants(Rule::open_brace) || wants(Rule::channels) {
         ("channels", "a restriction is `\\a`, `\\{a, b}` or `\\L`, with `set L = {a, b};`")
-    } else if wants(Rule::close_angle) || wants(Rule::monitors) || wants(Rule::index) {
+    } else if wants(Rule::close_angle) || wants(Rule::monitors) {
         ("the rest of a memory", "a monitored process is written `<*,a,0>.<0>.<> |> P`")
     } else if wants(Rule::plus) {
         return missing_operator(text, at);
@@ -41,6 +41,23 @@ pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
     span.fault(format!("expected {what}, found {found}")).help(help)
 }
 
+/// For the other tools' syntaxes. `wanted` names the rules that are worth naming.
+pub(super) fn in_dialect<R: Copy>(
+    error: &Error<R>,
+    text: &str,
+    wanted: impl Fn(R) -> Option<&'static str>,
+) -> Fault {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let what = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => {
+            positives.iter().find_map(|&rule| wanted(rule))
+        }
+        ErrorVariant::CustomError { .. } => None,
+    };
+    let (span, found) = found(text, at);
+    span.fault(format!("expected {}, found {found}", what.unwrap_or("something else")))
+}
+
 /// Something follows a complete process, at `at`.
 pub(super) fn missing_operator(text: &str, at: usize) -> Fault {
     let (span, found) = found(text, at);
@@ -49,6 +66,9 @@ pub(super) fn missing_operator(text: &str, at: usize) -> Fault {
         Some('(') if after_name => span
             .fault("value passing and parameters are not supported")
             .help("give each value a name of its own, as in `in0` and `in1`"),
+        Some(_) if text[..at].trim_end().ends_with("relabel") => span
+            .fault("named relabellings are not supported")
+            .help("write the relabelling where it is used: `P[new/old]`"),
         Some('=') => span
             .fault("only a constant can be defined")
             .help("constants start in upper case; end the process before it with `;`"),
@@ -67,6 +87,9 @@ fn advice(rest: &str) -> Option<&'static str> {
             "a co-action takes a single quote: `'a`; a term takes none around it"
         }
         '\u{fffd}' => "this character was lost when the file was saved; save it as UTF-8",
+        '$' => "time, the `$` of timed CCS, is not supported",
+        '@' => "divergence, the `@` of the Concurrency Workbench, is not supported",
+        '%' | '&' => "only the operators of plain CCS are supported",
         '1'..='9' => "names start with a letter, and the only number is the process `0`",
         '-' | '→' => "a prefix is written with a dot: `a.P`",
         _ => return None,

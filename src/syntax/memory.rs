@@ -128,8 +128,14 @@ fn unfinished(at: Span) -> Fault {
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
-    let action = ccs::action(&part(end, Rule::action)?, draft)?;
-    let index = parts(end, Rule::index).next().map(|index| ccs::number(&index)).transpose()?;
+    let written = part(end, Rule::action)?;
+    let indexed = written
+        .as_str()
+        .rsplit_once('^')
+        .and_then(|(name, index)| Some((name, index.parse().ok()?)));
+    let (name, index) =
+        indexed.map_or((written.as_str(), None), |(name, index)| (name, Some(index)));
+    let action = ccs::action_called(name, span(&written), draft)?;
     let rest = after_commas(2, end, draft)?;
     // The paper counts from 1, and writes `a^1` for a prefix that is in no sum.
     let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);

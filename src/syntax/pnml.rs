@@ -50,10 +50,9 @@ impl PetriNet {
         let start = text.len() - text.trim_start().len();
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
         let document = Document::parse_with_options(&text[start..], options).map_err(|error| {
-            let lines = text[start..].split_inclusive('\n').take(error.pos().row as usize - 1);
-            let line = start + lines.map(str::len).sum::<usize>();
-            let columns = text[line..].chars().take(error.pos().col as usize - 1);
-            let at = Span::at(line + columns.map(char::len_utf8).sum::<usize>());
+            let at =
+                Span::of_line(&text[start..], error.pos().row as usize, error.pos().col as usize);
+            let at = Span::at(start + at.start);
             at.fault(format!("this is not well-formed XML: {error}"))
         })?;
         let mut nets = document.descendants().filter(|element| element.has_tag_name("net"));

@@ -142,7 +142,18 @@ impl Printer<'_> {
         let constants = constants.into_iter().filter_map(|definition| {
             Some(format!("{} = {};", definition.name, self.term(definition.body?)))
         });
-        sets.chain(constants).collect()
+        let mut definitions = Vec::from_iter(sets.chain(constants));
+        // A number is read as a channel only once a set has declared it.
+        let numbers = self.terms.channels.iter().filter(|(_, name)| super::word::is_number(name));
+        let numbers = IndexSet::from_iter(numbers.map(|(channel, _)| channel));
+        if !numbers.is_empty() {
+            let mut lead = "set Numbers".to_owned();
+            while definitions.iter().any(|definition| definition.starts_with(&lead)) {
+                lead.push('_');
+            }
+            definitions.insert(0, format!("{lead} = {};", self.channels(&numbers)));
+        }
+        definitions
     }
 
     fn channels(self, channels: &IndexSet<Channel>) -> String {

@@ -7,7 +7,7 @@ use super::draft::{Draft, Symbol};
 use super::head::Unguarded;
 use super::state::{Part, Past};
 use super::term::SetSpelling;
-use super::{Constant, Diagnostic, Fault, Notation, Source, Span, Term, TermId, Terms, ccs};
+use super::{Constant, Diagnostic, Fault, Notation, Source, Span, Syntax, Term, TermId, Terms};
 use crate::text::{head, listed, nearest};
 
 #[derive(Debug, thiserror::Error)]
@@ -33,16 +33,82 @@ pub struct Model {
 
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// The text that was parsed: of a CAAL project, the model inside it.
     pub source: Source,
+    /// A term that was read after it. Its spans start past the end of the source.
+    appendix: Option<Source>,
     draft: Draft,
 }
 
 impl Program {
-    pub fn parse(source: Source) -> Result<Self, Diagnostic> {
+    /// Without a syntax, the text says which it is in.
+    pub fn parse(source: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
-        ccs::read(&source.text, &mut draft).map_err(|fault| source.locate(fault))?;
-        draft.name_binders();
-        Ok(Self { source, draft })
+        let inner = source.project()?;
+        draft.notes.extend(
+            inner
+                .is_some()
+                .then(|| Fault::general("read as a CAAL project; its properties are skipped")),
+        );
+        let syntax =
+            syntax.unwrap_or(if inner.is_some() { Syntax::Ccs } else { Syntax::of(&source.text) });
+        let mut program = Self { source: inner.unwrap_or(source), appendix: None, draft };
+        program.read(syntax)?;
+        Ok(program)
+    }
+
+    /// The definitions of this program, with `term` as the process.
+    pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
+        let syntax = syntax.unwrap_or_else(|| Syntax::of(&term.text));
+        let mut program = Self { appendix: Some(term), ..self.clone() };
+        let Draft { bare, notes, mixing, definitions, .. } = &mut program.draft;
+        (*bare, *notes, *mixing) = Default::default();
+        let known = definitions.len();
+        program.read(syntax)?;
+        if program.draft.bare.is_none() {
+            // The term is a list of definitions, and means the first of them.
+            let first =
+                program.draft.definitions.keys().skip(known).find_map(|symbol| match symbol {
+                    Symbol::Constant(constant) => Some(program.name(*constant).to_owned()),
+                    Symbol::Set(_) => None,
+                });
+            let own = program
+                .candidates()
+                .into_iter()
+                .map(str::to_owned)
+                .find(|name| !self.draft.names.contains_key(name));
+            let Some(name) = own.or(first) else {
+                return Err(program.locate(
+                    Span::at(self.source.text.len() + 1).fault("a process is missing here"),
+                ));
+            };
+            let constant = program.draft.use_constant(&name, Span::default());
+            let start = program.draft.plain(Term::Constant(constant), Span::default());
+            program.draft.end_in(start);
+        }
+        Ok(program)
+    }
+
+    fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
+        let padded =
+            self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
+        let reading = syntax.reading().map(|reading| format!("read as {reading}"));
+        if let Err(fault) =
+            syntax.read(padded.as_ref().unwrap_or(&self.source.text), &mut self.draft)
+        {
+            let dialect = reading.as_deref().and_then(|reading| reading.split(':').next());
+            return Err(self.locate(dialect.into_iter().fold(fault, Fault::meaning)));
+        }
+        self.draft.notes.splice(..0, reading.map(Fault::general));
+        self.draft.name_binders();
+        Ok(())
+    }
+
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        match (&self.appendix, fault.past(self.source.text.len() + 1)) {
+            (Some(appendix), Some(fault)) => appendix.locate(fault),
+            _ => self.source.locate(fault),
+        }
     }
 
     /// What the user should know about how the file was read.
@@ -53,7 +119,7 @@ impl Program {
                 .help("add brackets to say which you mean")
         });
         let notes = self.draft.notes.iter().cloned().chain(mixing);
-        notes.map(|note| self.source.locate(note)).collect()
+        notes.map(|note| self.locate(note)).collect()
     }
 
     /// Every defined process with the start of its body, in the order of the file.
@@ -120,12 +186,15 @@ impl Program {
 
     fn check(&self, mut model: Model, uses: &[(Symbol, Span)]) -> Result<Model, Diagnostic> {
         if let Some((symbol, span)) = self.follow_uses(uses, &mut FxHashSet::default()) {
-            return Err(self.source.locate(self.undefined(symbol, span)));
+            return Err(self.locate(self.undefined(symbol, span)));
+        }
+        if let Some(scope) = self.draft.outermost.filter(|_| model.start.past.is_none()) {
+            model.start.term = model.terms.intern(Term::Scope(scope, model.start.term));
         }
         let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();
         match model.terms.settle(roots) {
             Ok(()) => Ok(model),
-            Err(Unguarded(cycle)) => Err(self.source.locate(self.unguarded(&cycle))),
+            Err(Unguarded(cycle)) => Err(self.locate(self.unguarded(&cycle))),
         }
     }
 

@@ -80,26 +80,42 @@ impl<Partner, Rest> Entry<Partner, Rest> {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Cell {
+    Empty,
+    Push(Entry, Memory),
+    /// Some memory whose entries do not matter, known only as m₁, m₂ and so on.
+    Named(u32),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Memories {
-    cells: Interner<Memory, Option<(Entry, Memory)>>,
+    cells: Interner<Memory, Cell>,
     only_splits: Table<Memory, bool>,
 }
 
 impl Memories {
     /// ⟨⟩
     pub fn empty(&mut self) -> Memory {
-        self.intern(None, true)
+        self.intern(Cell::Empty, true)
+    }
+
+    pub fn named(&mut self, number: u32) -> Memory {
+        self.intern(Cell::Named(number), false)
+    }
+
+    pub fn name(&self, memory: Memory) -> Option<u32> {
+        if let Cell::Named(number) = self.cells[memory] { Some(number) } else { None }
     }
 
     pub fn push(&mut self, entry: Entry, below: Memory) -> Memory {
         let only_splits = matches!(entry, Entry::Split(_)) && self.only_splits[below];
-        self.intern(Some((entry, below)), only_splits)
+        self.intern(Cell::Push(entry, below), only_splits)
     }
 
     /// The latest entry, and the memory below it.
     pub fn pop(&self, memory: Memory) -> Option<(Entry, Memory)> {
-        self.cells[memory]
+        if let Cell::Push(entry, below) = self.cells[memory] { Some((entry, below)) } else { None }
     }
 
     /// The entries, latest first, each with the memory below it.
@@ -118,13 +134,13 @@ impl Memories {
 
     /// The discarded branches that the memories hold.
     pub(super) fn rests(&self) -> impl Iterator<Item = TermId> {
-        self.cells.iter().filter_map(|(_, cell)| match cell.as_ref()?.0 {
+        self.cells.iter().filter_map(|(memory, _)| match self.pop(memory)?.0 {
             Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
             Entry::Split(_) | Entry::Scope(_) => None,
         })
     }
 
-    fn intern(&mut self, cell: Option<(Entry, Memory)>, only_splits: bool) -> Memory {
+    fn intern(&mut self, cell: Cell, only_splits: bool) -> Memory {
         let memory = self.cells.intern(cell);
         self.only_splits.grow(self.cells.len());
         self.only_splits[memory] = only_splits;

@@ -4,7 +4,7 @@ use super::{Notation, Program, Source};
 use crate::testing::{model, seeded};
 
 fn program(text: &str) -> Result<Program, String> {
-    Program::parse(Source::new("test", text)).map_err(|error| error.to_string())
+    Program::parse(Source::new("test", text), None).map_err(|error| error.to_string())
 }
 
 /// The model as a text of its own, or the error.

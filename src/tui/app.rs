@@ -1,33 +1,48 @@
-//! The state of the screen, and what each event does to it.
+//! The state of the screen, and where each event goes.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
+use super::course::Course;
+use super::dialog::Dialog;
+use super::duel::Table;
+use super::editor::Editor;
+use super::files::{Document, Intent, Writing};
+use super::hunt::Hunt;
 use super::keys::{self, Command};
 use super::panes::{Pane, Scroll};
-use super::picker::{Choice, Picker};
-use super::session::{Row, Session};
+use super::picker::Picker;
+use super::session::Session;
 use super::theme::Look;
-use crate::engine::{Deed, Dice, Run};
-use crate::net::Move;
-use crate::setup::{OpenError, Opened, Setup};
-use crate::syntax::ModelError;
-use crate::text::counted;
+use super::views::Views;
+use crate::engine::{Dice, Run};
+use crate::view::View;
 
 /// The steps to take before the user's first. They wait while the user chooses a process.
 pub type Prelude = Box<dyn FnOnce(&mut Run) -> anyhow::Result<()>>;
 
-/// What the terminal must do for the app.
+/// What the outside world must do for the app.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Effect {
     Quit,
+    Read(PathBuf),
+    Write(Writing),
+}
+
+/// What the screen is about.
+pub enum Subject {
+    Nothing,
+    Model(Box<Document>, Box<Session>),
+    Game(Box<Table>),
 }
 
 pub enum Overlay {
     Help(Scroll),
     Picker(Picker),
+    Editor(Box<Editor>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +55,9 @@ pub enum Tone {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Pane(Pane),
+    /// The picture of a view.
+    Picture,
+    View(View),
     Row(usize),
     Command(Command),
 }
@@ -50,14 +68,16 @@ pub enum Zoom {
     In,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What goes on by itself.
 pub enum Play {
     Paused,
-    Random,
+    Stepping,
+    Hunting(Box<Hunt>),
 }
 
 /// What drawing reads and leaves behind for the next event.
 pub struct Viewport {
+    pub view: View,
     pub focus: Pane,
     pub zoom: Zoom,
     pub scrolls: [Scroll; Pane::ALL.len()],
@@ -66,79 +86,111 @@ pub struct Viewport {
 
 pub struct App {
     pub(super) look: Look,
-    pub(super) session: Option<Session>,
+    pub(super) subject: Subject,
+    pub(super) course: Option<Course>,
     pub(super) overlay: Option<Overlay>,
+    pub(super) dialog: Option<Dialog>,
     pub(super) notice: Option<(Tone, String)>,
     pub(super) viewport: Viewport,
+    pub(super) views: Views,
     pub(super) play: Play,
-    pace: Duration,
-    dice: Dice,
-    prelude: Option<Prelude>,
+    pub(super) pace: Duration,
+    pub(super) dice: Dice,
+    pub(super) prelude: Option<Prelude>,
+    /// The text of an edit that was cancelled.
+    pub(super) draft: Option<String>,
 }
 
 impl App {
-    const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
-
     /// Opens on the list of examples.
-    pub fn new(look: Look, dice: Dice, prelude: Option<Prelude>) -> Self {
+    pub fn new(look: Look, dice: Dice) -> Self {
         Self {
             look,
-            session: None,
+            subject: Subject::Nothing,
+            course: None,
             overlay: Some(Overlay::Picker(Picker::examples())),
+            dialog: None,
             notice: None,
             viewport: Viewport {
+                view: View::Step,
                 focus: Pane::Transitions,
                 zoom: Zoom::Out,
                 scrolls: Default::default(),
                 targets: Vec::new(),
             },
+            views: Views::default(),
             play: Play::Paused,
             pace: Duration::from_millis(800),
             dice,
-            prelude,
+            prelude: None,
+            draft: None,
         }
     }
 
-    /// Starts a run, or asks for the process. On an error the run so far is kept.
-    pub fn open(&mut self, setup: Setup) -> anyhow::Result<()> {
-        let Opened { mut run, name, notes } = match setup.open() {
-            Err(OpenError::Model(ModelError::Several { .. })) => {
-                return self.ask_for_process(setup);
-            }
-            opened => opened?,
-        };
-        self.prelude.take().map_or(Ok(()), |prelude| prelude(&mut run))?;
-        self.notice = notes.first().map(|note| (Tone::Plain, format!("Note: {}", note.message())));
-        self.session = Some(Session::new(setup, name, run));
-        (self.overlay, self.play, self.viewport.scrolls) = (None, Play::Paused, Default::default());
-        Ok(())
+    pub fn with_prelude(self, prelude: Prelude) -> Self {
+        Self { prelude: Some(prelude), ..self }
     }
 
-    fn ask_for_process(&mut self, setup: Setup) -> anyhow::Result<()> {
-        let picker = Picker::processes(setup)?;
-        anyhow::ensure!(!picker.entries.is_empty(), "this model has no definitions to choose from");
-        self.overlay = Some(Overlay::Picker(picker));
-        Ok(())
+    pub fn show(&mut self, view: View) {
+        self.viewport.view = view;
+        self.views.follow();
+    }
+
+    pub(super) fn session(&self) -> Option<&Session> {
+        if let Subject::Model(_, session) = &self.subject { Some(session) } else { None }
+    }
+
+    pub(super) fn session_mut(&mut self) -> Option<&mut Session> {
+        if let Subject::Model(_, session) = &mut self.subject { Some(session) } else { None }
+    }
+
+    pub(super) fn document(&self) -> Option<&Document> {
+        if let Subject::Model(document, _) = &self.subject { Some(document) } else { None }
+    }
+
+    /// Puts something new on the screen, and forgets all that belonged to the old.
+    pub(super) fn turn_to(&mut self, subject: Subject) {
+        (self.subject, self.play) = (subject, Play::Paused);
+        (self.course, self.overlay, self.notice, self.viewport.scrolls) = Default::default();
+        self.views = self.views.renewed();
     }
 
     /// How long until [`App::tick`] is due; `None` while nothing moves by itself.
     pub fn pulse(&self) -> Option<Duration> {
-        (self.play != Play::Paused && self.overlay.is_none()).then_some(self.pace)
+        match self.play {
+            _ if self.overlay.is_some() || self.dialog.is_some() => None,
+            Play::Paused => None,
+            Play::Stepping => Some(self.pace),
+            Play::Hunting(_) => Some(Duration::ZERO),
+        }
     }
 
     pub fn tick(&mut self) {
-        if self.pulse().is_some() {
-            self.notice = None;
-            self.random_step();
+        match self.play {
+            _ if self.pulse().is_none() => {}
+            Play::Hunting(_) => self.hunt_on(),
+            _ => {
+                self.notice = None;
+                self.next_step();
+            }
         }
     }
 
     pub fn update(&mut self, event: &Event) -> Option<Effect> {
         match *event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => {
-                self.command(keys::command(key)?)
-            }
+            Event::Key(key) if key.kind == KeyEventKind::Release => None,
+            Event::Key(key) if keys::is_interrupt(key) => match self.dialog {
+                Some(Dialog::Confirm(_, Intent::Quit)) => Some(Effect::Quit),
+                _ => self.guarded(Intent::Quit),
+            },
+            _ if self.dialog.is_some() => self.answer(event),
+            _ if matches!(self.overlay, Some(Overlay::Editor(_))) => self.edit(event),
+            Event::Key(key) => self.command(keys::command(key)?),
             Event::Mouse(mouse) => self.mouse(mouse),
+            Event::Paste(_) => {
+                self.tell("To paste a model, press e first.");
+                None
+            }
             _ => None,
         }
     }
@@ -146,164 +198,46 @@ impl App {
     fn command(&mut self, command: Command) -> Option<Effect> {
         self.notice = None;
         match (&mut self.overlay, command) {
-            (_, Command::Quit) => return Some(Effect::Quit),
+            (_, Command::Quit) => return self.guarded(Intent::Quit),
             (Some(_), Command::Back) | (Some(Overlay::Help(_)), Command::Help | Command::Fire) => {
-                self.overlay = self.session.is_none().then(|| Overlay::Picker(Picker::examples()));
+                self.close_overlay()
             }
             (_, Command::Help) => self.overlay = Some(Overlay::Help(Scroll::default())),
+            (_, Command::Open) => self.overlay = Some(Overlay::Picker(Picker::examples())),
+            (_, Command::Lessons) => self.offer_lessons(),
+            (_, Command::OpenFile) => self.ask_for_file(),
+            (_, Command::Edit) => self.open_editor(),
             (Some(Overlay::Help(scroll)), _) => scroll.command(command),
             (Some(Overlay::Picker(picker)), _) => {
                 let choice = picker.command(command)?;
-                self.choose(choice);
+                return self.choose(choice);
             }
-            (None, _) => self.simulate(command),
+            (_, Command::Hint) => self.hint(),
+            (_, Command::Continue) => self.continue_course(),
+            _ if matches!(self.subject, Subject::Game(_)) => self.play_duel(command),
+            _ => self.simulate(command),
         }
         None
     }
 
-    fn choose(&mut self, choice: Choice) {
-        let (setup, about) = match choice {
-            Choice::Example(example) => (Setup::new(example.source()), Some(example.summary())),
-            Choice::Process(setup) => (setup, None),
-        };
-        let opened = self.open(setup);
-        self.notice = self.notice.take().or(about.map(|about| (Tone::Plain, about.to_owned())));
-        self.report(opened);
+    pub(super) fn close_overlay(&mut self) {
+        let is_empty = matches!(self.subject, Subject::Nothing);
+        self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples()));
     }
 
-    fn report(&mut self, outcome: anyhow::Result<()>) {
-        if let Err(error) = outcome {
-            self.complain(format!("{error:#}"));
-        }
+    pub(super) fn tell(&mut self, message: impl Into<String>) {
+        self.notice = Some((Tone::Plain, message.into()));
     }
 
-    fn complain(&mut self, message: impl Into<String>) {
+    pub(super) fn complain(&mut self, message: impl Into<String>) {
         self.notice = Some((Tone::Trouble, message.into()));
         self.play = Play::Paused;
     }
 
-    fn simulate(&mut self, command: Command) {
-        let Some(session) = &self.session else { return };
-        match command {
-            Command::Fire => match session.selection() {
-                Some(row) => self.perform(Deed::Fire(row.step())),
-                None => self.complain("Nothing can fire."),
-            },
-            Command::FireNumber(index) => match session.enabled.get(index) {
-                Some(&step) => self.perform(Deed::Fire(step)),
-                None => self.complain(format!("No transition has the number {}.", index + 1)),
-            },
-            Command::Undo => {
-                let last = session.run.done().next_back().map(|(_, transition)| transition);
-                match session.run.latest().or(last) {
-                    Some(transition) => self.perform(Deed::Fire(Move::reverse(transition))),
-                    None => self.complain("Nothing to undo: this is the start."),
-                }
-            }
-            Command::Rollback => match session.selection().map(Row::transition) {
-                Some(done) if session.run.key(done).is_some() => self.perform(Deed::Rollback(done)),
-                _ => self.complain("Select an action that is done; b then rolls it back."),
-            },
-            Command::Redo => self.perform(Deed::Redo),
-            Command::Reset => self.perform(Deed::Reset),
-            Command::Random => self.random_step(),
-            Command::Autoplay if self.play == Play::Paused => {
-                self.play = Play::Random;
-                self.random_step();
-            }
-            Command::Autoplay => self.play = Play::Paused,
-            Command::Faster => self.set_pace(self.pace / 2),
-            Command::Slower => self.set_pace(self.pace * 2),
-            Command::Open => self.overlay = Some(Overlay::Picker(Picker::examples())),
-            Command::Process => {
-                let asked = self.ask_for_process(session.setup.clone());
-                self.report(asked);
-            }
-            _ => self.navigate(command),
+    pub(super) fn report(&mut self, outcome: anyhow::Result<()>) {
+        if let Err(error) = outcome {
+            self.complain(format!("{error:#}"));
         }
-    }
-
-    fn navigate(&mut self, command: Command) {
-        let Some(session) = &self.session else { return };
-        let Viewport { focus, zoom, scrolls, .. } = &mut self.viewport;
-        let (selected, page) = (session.selected(), scrolls[Pane::Transitions as usize].page());
-        let on_list = *focus == Pane::Transitions;
-        match command {
-            Command::Left => *focus = focus.after(Pane::ALL.len() - 1),
-            Command::Right => *focus = focus.after(1),
-            Command::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
-            Command::Zoom | Command::Back => *zoom = Zoom::Out,
-            Command::Up | Command::Down if *zoom == Zoom::In && !on_list => {
-                scrolls[*focus as usize].command(command);
-            }
-            Command::Up => self.select(selected.saturating_sub(1)),
-            Command::Down => self.select(selected + 1),
-            Command::WhyNot if session.first_hindered() == session.row_count() => {
-                self.notice =
-                    Some((Tone::Plain, "Every prefix that is ready can fire.".to_owned()));
-            }
-            Command::WhyNot if selected >= session.first_hindered() => self.select(0),
-            Command::WhyNot => {
-                scrolls[Pane::Transitions as usize].offset = session.first_hindered();
-                self.select(session.first_hindered());
-            }
-            _ if !on_list => scrolls[*focus as usize].command(command),
-            Command::PageUp => self.select(selected.saturating_sub(page)),
-            Command::PageDown => self.select(selected + page),
-            Command::First => self.select(0),
-            Command::Last => self.select(usize::MAX),
-            _ => {}
-        }
-    }
-
-    fn select(&mut self, index: usize) {
-        self.session.iter_mut().for_each(|session| session.select(index));
-        self.viewport.scrolls.iter_mut().for_each(Scroll::follow);
-    }
-
-    fn set_pace(&mut self, pace: Duration) {
-        self.pace = pace.clamp(Self::PACES.0, Self::PACES.1);
-        self.notice = Some((
-            Tone::Plain,
-            format!("Playing takes a step every {} ms.", self.pace.as_millis()),
-        ));
-    }
-
-    fn random_step(&mut self) {
-        let Some(Session { run, .. }) = &self.session else { return };
-        let (play, words) = (self.play, run.words(self.look.notation));
-        match (self.dice.choose(run, 0.0), run.standstill()) {
-            (Some(step), _) => {
-                self.perform(Deed::Fire(step));
-                self.play = if self.notice.is_none() { play } else { Play::Paused };
-            }
-            (None, standstill) => {
-                self.notice = standstill.map(|why| (Tone::Plain, words.standstill(&why)));
-                self.play = Play::Paused;
-            }
-        }
-    }
-
-    /// Anything that the user does by hand stops autoplay.
-    fn perform(&mut self, deed: Deed) {
-        self.play = Play::Paused;
-        let Some(session) = &mut self.session else { return };
-        let before = session.run.done().len();
-        if let Err(obstacle) = session.perform(deed) {
-            let refusal = session.run.words(self.look.notation).refusal(deed, &obstacle);
-            return self.complain(refusal);
-        }
-        let undone = before.saturating_sub(session.run.done().len());
-        if matches!(deed, Deed::Rollback(_) | Deed::Reset) && undone > 0 {
-            let back = if deed == Deed::Reset {
-                "r replays them one by one"
-            } else {
-                "r brings that back"
-            };
-            self.notice =
-                Some((Tone::Plain, format!("Undid {}; {back}.", counted(undone, "action"))));
-        }
-        self.viewport.scrolls = Default::default();
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> Option<Effect> {
@@ -314,30 +248,41 @@ impl App {
             MouseEventKind::Down(MouseButton::Left) => return self.click(under.next()?),
             MouseEventKind::ScrollUp => Command::Up,
             MouseEventKind::ScrollDown => Command::Down,
+            MouseEventKind::ScrollLeft => Command::Left,
+            MouseEventKind::ScrollRight => Command::Right,
             _ => return None,
         };
-        match under.find(|target| matches!(target, Target::Pane(_))) {
+        match under.find(|target| matches!(target, Target::Pane(_) | Target::Picture)) {
+            Some(Target::Picture) => self.views.camera.pan(wheel),
+            _ if matches!(wheel, Command::Left | Command::Right) => {}
             Some(Target::Pane(pane)) if pane != Pane::Transitions => {
-                self.viewport.scrolls[pane as usize].command(wheel);
-                None
+                self.viewport.scrolls[pane as usize].command(wheel)
             }
-            _ => self.command(wheel),
+            _ => return self.command(wheel),
         }
+        None
     }
 
     /// A click selects a row, and a click on the selected row fires it.
     fn click(&mut self, target: Target) -> Option<Effect> {
         self.notice = None;
-        match (target, &mut self.overlay) {
-            (Target::Command(command), _) => return self.command(command),
-            (Target::Pane(pane), _) => self.viewport.focus = pane,
-            (Target::Row(index), Some(Overlay::Picker(picker))) if picker.selected != index => {
-                picker.selected = index;
+        match (target, &mut self.overlay, &mut self.subject) {
+            (Target::Command(command), ..) => return self.command(command),
+            (Target::Pane(pane), ..) => self.viewport.focus = pane,
+            (Target::View(view), ..) => self.show(view),
+            (Target::Picture, ..) => {}
+            (Target::Row(index), Some(Overlay::Picker(picker)), _) if picker.selected != index => {
+                picker.selected = index
             }
-            (Target::Row(index), None) if self.session.as_ref()?.selected() != index => {
+            (Target::Row(index), None, Subject::Game(table)) if table.selected != index => {
+                table.selected = index
+            }
+            (Target::Row(index), None, Subject::Model(_, session))
+                if session.selected() != index =>
+            {
                 self.select(index)
             }
-            (Target::Row(_), _) => return self.command(Command::Fire),
+            (Target::Row(_), ..) => return self.command(Command::Fire),
         }
         None
     }

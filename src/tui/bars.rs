@@ -5,48 +5,90 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::app::{App, Overlay, Play, Target, Tone};
-use super::keys::{BINDINGS, Command};
+use super::app::{App, Overlay, Play, Subject, Target, Tone};
+use super::dialog::Dialog;
+use super::files::Edits;
+use super::keys::{self, Command};
 use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
 use super::theme;
 use crate::engine::Deed;
 use crate::net::{Direction, KeyPlaces, Move};
-use crate::text::{Grouped, counted, head, printable};
+use crate::text::{Grouped, counted, display, head, listed};
+use crate::view::View;
 
-pub fn header(app: &App, area: Rect, buffer: &mut Buffer) {
-    let mut left = vec![span(" unravel", theme::ACCENT)];
-    let mut add = |text: String, style| left.extend([faint(" · "), span(text, style)]);
-    match &app.session {
-        None => add("step and undo reversible CCS".to_owned(), theme::PLAIN),
-        Some(session) => {
-            let path = std::path::Path::new(&session.setup.source.name);
-            let file = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-            add(head(printable(&file), 20), theme::STRONG);
-            session.name.iter().for_each(|name| add(head(name, 12), theme::STRONG));
-            add(format!("{} done", Grouped(session.run.done().len())), theme::PLAIN);
-            if session.run.net().key_places() == KeyPlaces::Dropped {
-                add("no keys".to_owned(), theme::BAD);
-            }
+pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
+    let mut facts = Vec::new();
+    match &app.subject {
+        Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
+        Subject::Game(table) => facts
+            .push(span(format!("the game of {}", table.duel.relation.names().1), theme::STRONG)),
+        Subject::Model(document, session) => {
+            let edited = if document.edits == Edits::Unsaved { "*" } else { "" };
+            facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));
+            facts.extend(session.name.iter().map(|name| span(head(name, 12), theme::STRONG)));
+            facts.push(match session.playback() {
+                Some((deeds, followed)) => {
+                    span(format!("step {followed} of {}", Grouped(deeds.len())), theme::GOOD)
+                }
+                None => span(format!("{} done", Grouped(session.run.done().len())), theme::PLAIN),
+            });
+            facts.extend(
+                (session.run.net().key_places() == KeyPlaces::Dropped)
+                    .then(|| span("no keys", theme::BAD)),
+            );
+            facts.extend(matches!(app.play, Play::Stepping).then(|| span("playing", theme::GOOD)));
         }
     }
-    if app.play != Play::Paused {
-        add("playing".to_owned(), theme::GOOD);
+    let tab = |view: View| match view == app.viewport.view {
+        true => span(format!("[{}]", view.title()), theme::ACCENT),
+        false => faint(format!(" {} ", view.title())),
+    };
+    let has_tabs = app.session().is_some() && app.overlay.is_none() && area.width >= 60;
+    let tabs = if has_tabs { View::ALL.map(tab).to_vec() } else { Spans::new() };
+    let room = usize::from(area.width) - rich::width(&tabs) - 1;
+    // The names go first: what is happening matters more.
+    let mut left = vec![span(" unravel", theme::ACCENT)];
+    while facts.len() > 1 && rich::width(&left) + rich::width(&facts) + 3 * facts.len() > room {
+        facts.remove(0);
     }
-    rich::spread(left, Spans::new(), area.width.into()).render(area, buffer);
+    left.extend(facts.into_iter().flat_map(|fact| [faint(" · "), fact]));
+    Line::from(rich::clip(left, room)).render(area, buffer);
+    let mut x = area.x + room as u16;
+    for (tab, view) in tabs.into_iter().zip(View::ALL) {
+        let spot = Rect { x, width: tab.width() as u16, ..area };
+        tab.render(spot, buffer);
+        app.viewport.targets.push((spot, Target::View(view)));
+        x = spot.right();
+    }
 }
 
-/// The latest notice, or else what the selection would do.
+/// A question, the latest notice, or else what the selection would do.
 pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
-    if let Some((tone, text)) = &app.notice {
-        let style = if *tone == Tone::Trouble { theme::BAD } else { theme::STRONG };
-        return rich::prose(text, style, room);
+    let notation = app.look.notation;
+    match (&app.dialog, &app.notice, &app.overlay, &app.subject) {
+        (Some(dialog), ..) => dialog.lines(room),
+        (_, Some((tone, text)), ..) => {
+            rich::prose(text, if *tone == Tone::Trouble { theme::BAD } else { theme::STRONG }, room)
+        }
+        (_, _, Some(Overlay::Editor(editor)), _) => editor.status(room, 5),
+        (_, _, Some(_), _) | (.., Subject::Nothing) => Vec::new(),
+        (.., Subject::Game(table)) => rich::wrap(table.status(notation), room, 0),
+        (.., Subject::Model(_, session)) => {
+            let scene = Scene { session, notation };
+            let standstill = session
+                .run
+                .standstill()
+                .filter(|_| app.viewport.view != View::Step && session.selected() == 0);
+            let spans = match (&app.play, standstill) {
+                (Play::Hunting(hunt), _) => vec![span(hunt.progress(), theme::STRONG)],
+                (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
+                _ => describe(scene).unwrap_or_default(),
+            };
+            vec![Line::from(rich::clip(spans, room))]
+        }
     }
-    let session = app.session.as_ref().filter(|_| app.overlay.is_none());
-    let described =
-        session.and_then(|session| describe(Scene { session, notation: app.look.notation }));
-    Vec::from_iter(session.map(|_| Line::from(rich::clip(described.unwrap_or_default(), room))))
 }
 
 fn describe(scene: Scene) -> Option<Spans> {
@@ -56,9 +98,22 @@ fn describe(scene: Scene) -> Option<Spans> {
         let refusal = words.refusal(Deed::Fire(row.step()), &run.obstacle(row.step()));
         let offer = match scene.session.doomed.len() {
             0 => String::new(),
-            doomed => format!(" b rolls back {}.", counted(doomed, "action")),
+            doomed => {
+                let others = scene
+                    .session
+                    .doomed
+                    .iter()
+                    .skip(1)
+                    .map(|&other| display(move |f| f.write_str(&words.action(other))));
+                format!(
+                    "b rolls back {}: {}, and with it {}.",
+                    counted(doomed, "action"),
+                    words.action(row.transition()),
+                    listed(others, 3)
+                )
+            }
         };
-        return Some(vec![span(refusal, theme::PLAIN), span(offer, theme::STRONG)]);
+        return Some(vec![span(if offer.is_empty() { refusal } else { offer }, theme::PLAIN)]);
     };
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
     let parties = words.parties(transition).map(|who| format!(" of {who}")).unwrap_or_default();
@@ -83,6 +138,9 @@ fn describe(scene: Scene) -> Option<Spans> {
 /// The actions done, in the order they were done; the latest that fit.
 pub fn trace(scene: Scene, area: Rect, buffer: &mut Buffer) {
     const LEAD: &str = " trace  ";
+    if area.is_empty() {
+        return;
+    }
     let mut room = usize::from(area.width).saturating_sub(LEAD.len() + 3);
     let mut latest_first = Spans::new();
     for (key, transition) in scene.session.run.done().rev() {
@@ -102,23 +160,91 @@ pub fn trace(scene: Scene, area: Rect, buffer: &mut Buffer) {
         .render(area, buffer);
 }
 
-/// As many of the keys that work now as fit, the most needed first.
-pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
-    let word = |command, own: Option<(&'static str, u8)>| match (&app.overlay, command) {
-        (None, _)
-        | (_, Command::Quit)
-        | (Some(Overlay::Picker(_)), Command::Up | Command::Help) => own,
-        (Some(Overlay::Picker(_)), Command::Fire) => Some(("open", 0)),
-        (Some(Overlay::Help(_)), Command::Up) => Some(("scroll", 0)),
-        (Some(Overlay::Picker(_)), Command::Back) if app.session.is_none() => None,
-        (Some(_), Command::Back) => Some(("close", 0)),
-        (Some(_), _) => None,
+/// The keys that matter now, each with its word and its rank when there is no room for all.
+fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
+    use Command as C;
+    let mut all = match (&app.overlay, &app.subject) {
+        (Some(Overlay::Help(_)), _) => {
+            return vec![(C::Up, "scroll", 0), (C::Back, "close", 0), (C::Quit, "quit", 0)];
+        }
+        (Some(_), Subject::Nothing) => vec![
+            (C::Up, "select", 1),
+            (C::Fire, "open", 0),
+            (C::Lessons, "lessons", 2),
+            (C::OpenFile, "file", 3),
+            (C::Edit, "type a term", 3),
+        ],
+        (Some(_), _) => vec![(C::Up, "select", 1), (C::Fire, "choose", 0), (C::Back, "close", 0)],
+        (None, Subject::Model(_, session)) => {
+            let mut all = vec![
+                (C::Up, "select", 2),
+                (C::Fire, "fire", 0),
+                (C::Undo, "undo", 0),
+                (C::Redo, "redo", 5),
+                (C::Rollback, "roll back", 4),
+            ];
+            all.extend(match app.viewport.view {
+                View::Net => vec![
+                    (C::Left, "pan", 3),
+                    (C::KeyPlaces, "keys", 3),
+                    (C::Reverses, "reverses", 3),
+                ],
+                View::States => vec![(C::Deadlock, "deadlock", 3), (C::Find, "find", 3)],
+                View::Step | View::Causes | View::Rule => Vec::new(),
+            });
+            all.push(if session.recorded().is_some() {
+                (C::Next, "next", 1)
+            } else {
+                (C::Next, "random", 6)
+            });
+            all.extend([
+                (C::Autoplay, "play", 7),
+                (C::Reset, "reset", 8),
+                (C::Edit, "edit", 6),
+                (C::Save, "save", 8),
+                (C::Export, "export", 9),
+                (C::Open, "open", 9),
+                (C::NextView, "view", 1),
+            ]);
+            all
+        }
+        (None, _) => vec![
+            (C::Up, "select", 2),
+            (C::Fire, "play", 0),
+            (C::Undo, "take back", 1),
+            (C::Reset, "restart", 3),
+            (C::Trade, "trade roles", 4),
+        ],
     };
-    let hints = BINDINGS.iter().filter_map(|binding| {
-        let command = binding.keys.first()?.1;
-        let (word, rank) = word(command, binding.footer)?;
-        let key = span(binding.shown(app.look.notation), theme::STRONG);
-        Some((vec![gap(1), key, gap(1), faint(word), gap(1)], rank, command))
+    let course = app.course.as_ref().filter(|_| app.overlay.is_none());
+    all.extend(course.map(|course| {
+        if course.is_solved() { (C::Continue, "continue", 0) } else { (C::Hint, "hint", 0) }
+    }));
+    all.extend([(C::Help, "help", 0), (C::Quit, "quit", 0)]);
+    all
+}
+
+pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
+    let hint = |key: &'static str, word: &'static str| {
+        vec![gap(1), span(key, theme::STRONG), gap(1), faint(word), gap(1)]
+    };
+    let typed: &[_] = match (&app.dialog, &app.overlay) {
+        (Some(Dialog::Confirm(..)), _) => &[("y", "yes"), ("n", "no")],
+        (Some(Dialog::Ask(..)), _) => &[("Enter", "go"), ("Esc", "cancel")],
+        (_, Some(Overlay::Editor(_))) => &[
+            ("Ctrl-S", "accept and run"),
+            ("Esc", "cancel"),
+            ("Ctrl-Z", "undo"),
+            ("Ctrl-A", "select all"),
+        ],
+        _ => &[],
+    };
+    if !typed.is_empty() {
+        return Line::from_iter(typed.iter().flat_map(|&(key, word)| hint(key, word)))
+            .render(area, buffer);
+    }
+    let hints = commands(app).into_iter().map(|(command, word, rank)| {
+        (hint(keys::shown(command, app.look.notation), word), rank, command)
     });
     let mut hints: Vec<(Spans, u8, Command)> = hints.collect();
     while hints.iter().map(|hint| rich::width(&hint.0)).sum::<usize>() > usize::from(area.width) + 1

@@ -27,8 +27,12 @@ pub fn draw(scroll: &mut Scroll, notation: Notation, area: Rect, buffer: &mut Bu
         signs(notation).into_iter().map(|(sign, meaning)| item(sign.to_owned(), meaning, 9));
     let left: Vec<Spans> =
         group("Step", Group::Step, 6).chain(group("Model", Group::Model, 6)).collect();
-    let right: Vec<Spans> =
-        group("Look", Group::Look, 9).chain([heading("Signs")]).chain(signs).collect();
+    let right: Vec<Spans> = group("Look", Group::Look, 9)
+        .chain([heading("Signs")])
+        .chain(signs)
+        .chain([Spans::new()])
+        .chain(group("Learn", Group::Learn, 9))
+        .collect();
 
     let inner = frame::inner(area);
     let mut rows: Vec<Spans> = left.clone();
@@ -49,7 +53,7 @@ pub fn draw(scroll: &mut Scroll, notation: Notation, area: Rect, buffer: &mut Bu
 
 fn signs(notation: Notation) -> [(&'static str, &'static str); 10] {
     [
-        ("→ ← ✗", "forward, reverse, blocked"),
+        ("→ ← ✗ ■", "do, undo, blocked, pinned"),
         ("● ◆", "a token; one in a key place"),
         ("- +", "the selection takes, gives"),
         ("a[1]", "done, as action 1"),

@@ -21,7 +21,23 @@ pub enum Command {
     Redo,
     Rollback,
     Reset,
-    Random,
+    /// The next step of a recording, or else a random one.
+    Next,
+    Replay,
+    Deadlock,
+    Find,
+    NextView,
+    PreviousView,
+    KeyPlaces,
+    Reverses,
+    Edit,
+    Save,
+    Export,
+    OpenFile,
+    Lessons,
+    Hint,
+    Continue,
+    Trade,
     Autoplay,
     Faster,
     Slower,
@@ -39,6 +55,7 @@ pub enum Group {
     Step,
     Look,
     Model,
+    Learn,
 }
 
 pub struct Binding {
@@ -47,8 +64,6 @@ pub struct Binding {
     shown: (&'static str, &'static str),
     pub keys: &'static [(KeyCode, Command)],
     pub help: &'static str,
-    /// Its word in the footer, and its rank when there is no room for all.
-    pub footer: Option<(&'static str, u8)>,
 }
 
 impl Binding {
@@ -58,15 +73,11 @@ impl Binding {
         keys: &'static [(KeyCode, Command)],
         help: &'static str,
     ) -> Self {
-        Self { group, shown: (shown, shown), keys, help, footer: None }
+        Self { group, shown: (shown, shown), keys, help }
     }
 
     const fn glyph(self, glyph: &'static str) -> Self {
         Self { shown: (self.shown.0, glyph), ..self }
-    }
-
-    const fn footer(self, word: &'static str, rank: u8) -> Self {
-        Self { footer: Some((word, rank)), ..self }
     }
 
     pub fn shown(&self, notation: Notation) -> &'static str {
@@ -77,8 +88,8 @@ impl Binding {
 #[rustfmt::skip]
 pub const BINDINGS: &[Binding] = {
     use Command as C;
-    use Group::{Look, Model, Step};
-    use KeyCode::{Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Up};
+    use Group::{Learn, Look, Model, Step};
+    use KeyCode::{BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up};
     const DIGITS: [(KeyCode, Command); 9] = {
         let mut digits = [(Enter, C::Fire); 9];
         let mut index = 0;
@@ -89,26 +100,40 @@ pub const BINDINGS: &[Binding] = {
         digits
     };
     &[
-        Binding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select; also j, k and a click").glyph("↑↓").footer("select", 1),
-        Binding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎").footer("fire", 0),
+        Binding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select; also j, k and a click").glyph("↑↓"),
+        Binding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎"),
         Binding::new(Step, "1-9", &DIGITS, "fire by number"),
-        Binding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action").footer("undo", 0),
-        Binding::new(Step, "r", &[(Char('r'), C::Redo)], "redo").footer("redo", 2),
-        Binding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences").footer("roll back", 3),
-        Binding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run").footer("reset", 6),
-        Binding::new(Step, "n", &[(Char('n'), C::Random)], "a random step").footer("random", 4),
-        Binding::new(Step, "Space", &[(Char(' '), C::Autoplay)], "play, or pause").footer("play", 5),
+        Binding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action"),
+        Binding::new(Step, "r", &[(Char('r'), C::Redo)], "redo"),
+        Binding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences"),
+        Binding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run"),
+        Binding::new(Step, "n", &[(Char('n'), C::Next)], "a random or a recorded step"),
+        Binding::new(Step, "Space", &[(Char(' '), C::Autoplay)], "play, or pause"),
         Binding::new(Step, "+ -", &[(Char('+'), C::Faster), (Char('='), C::Faster), (Char('-'), C::Slower)], "play faster, slower"),
         Binding::new(Step, "w", &[(Char('w'), C::WhyNot)], "why not: what cannot fire"),
-        Binding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane; also h, l").glyph("←→"),
+        Binding::new(Step, "P", &[(Char('P'), C::Replay)], "play back from the start"),
+        Binding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
+        Binding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
+        Binding::new(Look, "Tab", &[(Tab, C::NextView), (BackTab, C::PreviousView)], "the next view"),
+        Binding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane, or pan").glyph("←→"),
         Binding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),
         Binding::new(Look, "Home End", &[(Home, C::First), (End, C::Last)], "first, last"),
-        Binding::new(Look, "z", &[(Char('z'), C::Zoom)], "zoom the pane").footer("zoom", 7),
-        Binding::new(Model, "o", &[(Char('o'), C::Open)], "open an example").footer("open", 8),
+        Binding::new(Look, "z", &[(Char('z'), C::Zoom)], "zoom the pane"),
+        Binding::new(Look, "K", &[(Char('K'), C::KeyPlaces)], "net: hide key places"),
+        Binding::new(Look, "R", &[(Char('R'), C::Reverses)], "net: reversing transitions"),
+        Binding::new(Learn, "L", &[(Char('L'), C::Lessons)], "the list of lessons"),
+        Binding::new(Learn, "i", &[(Char('i'), C::Hint)], "a hint"),
+        Binding::new(Learn, "c", &[(Char('c'), C::Continue)], "continue to the next lesson"),
+        Binding::new(Learn, "t", &[(Char('t'), C::Trade)], "trade roles in a game"),
+        Binding::new(Model, "e", &[(Char('e'), C::Edit)], "edit the model"),
+        Binding::new(Model, "s", &[(Char('s'), C::Save)], "save the run, or the model"),
+        Binding::new(Model, "x", &[(Char('x'), C::Export)], "export a figure"),
+        Binding::new(Model, "f", &[(Char('f'), C::OpenFile)], "open a file"),
+        Binding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
         Binding::new(Model, "p", &[(Char('p'), C::Process)], "another process of this file"),
-        Binding::new(Model, "?", &[(Char('?'), C::Help), (KeyCode::F(1), C::Help)], "this help").footer("help", 0),
+        Binding::new(Model, "?", &[(Char('?'), C::Help), (KeyCode::F(1), C::Help)], "this help"),
         Binding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
-        Binding::new(Model, "q", &[(Char('q'), C::Quit)], "quit; also Ctrl-C").footer("quit", 0),
+        Binding::new(Model, "q", &[(Char('q'), C::Quit)], "quit; also Ctrl-C"),
     ]
 };
 
@@ -122,11 +147,14 @@ pub fn is_interrupt(key: KeyEvent) -> bool {
 }
 
 pub fn command(key: KeyEvent) -> Option<Command> {
-    if is_chord(key) {
-        return is_interrupt(key).then_some(Command::Quit);
-    }
-    let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
+    let mut keys = BINDINGS.iter().filter(|_| !is_chord(key)).flat_map(|binding| binding.keys);
     keys.find(|(code, _)| *code == key.code).map(|&(_, command)| command)
+}
+
+/// How the key of a command is written.
+pub fn shown(command: Command, notation: Notation) -> &'static str {
+    let binding = BINDINGS.iter().find(|binding| binding.keys.iter().any(|key| key.1 == command));
+    binding.map_or("", |binding| binding.shown(notation))
 }
 
 #[cfg(test)]

@@ -1,22 +1,32 @@
 //! The simulator's screen.
 //!
 //! [`App`] holds the state and turns events into changes, with no I/O. `screen` draws it, one
-//! file a pane. Only `terminal` touches the outside world.
+//! file a pane and one a view. Only `terminal` and `disk` touch the outside world.
 
 mod app;
 mod bars;
+mod course;
+mod dialog;
+mod disk;
+mod duel;
+mod editor;
+mod files;
 mod help;
+mod hunt;
 mod keys;
 mod panes;
 mod picker;
 mod rich;
 mod screen;
 mod session;
+mod stepping;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod views;
 
 pub use app::App;
+pub use files::Document;
 pub use terminal::run;
 pub use theme::{Colour, Look};

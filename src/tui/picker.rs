@@ -1,4 +1,4 @@
-//! A list to choose from, with a preview: the examples, or the processes of a file.
+//! A list to choose from, with a preview: examples, lessons, exports, or a file's processes.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -6,63 +6,150 @@ use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::app::Target;
+use super::files::{Document, Export};
 use super::keys::Command;
 use super::panes::{Scroll, Window, frame};
-use super::rich::{self, faint, span};
+use super::rich::{self, span};
 use super::theme;
 use crate::examples::{EXAMPLES, Example};
-use crate::setup::Setup;
+use crate::export::{CausesFormat, NetFormat};
+use crate::lesson::Lesson;
 use crate::syntax::Diagnostic;
 use crate::text::head;
 
+#[derive(Clone)]
 pub enum Choice {
     Example(Example),
-    Process(Setup),
+    Process(Box<Document>),
+    Lesson(usize),
+    /// With the end of the file name to suggest.
+    Export(Export, &'static str),
+    Lessons,
+    File,
+    Editor,
 }
 
-pub struct Entry {
+struct Entry {
     name: String,
-    /// A process that others use is less likely to be the one that is wanted.
-    is_part: bool,
+    /// It is less likely than the others to be what is wanted.
+    is_minor: bool,
+    /// A model; its leading comment is set as prose.
     preview: String,
+    /// `None` for a process of the picker's document.
+    choice: Option<Choice>,
 }
 
-enum Among {
-    Examples,
-    Processes(Setup),
+impl Entry {
+    fn new(name: &str, preview: &str, choice: Choice) -> Self {
+        Self {
+            name: name.to_owned(),
+            is_minor: false,
+            preview: preview.to_owned(),
+            choice: Some(choice),
+        }
+    }
 }
 
 pub struct Picker {
-    among: Among,
-    pub entries: Vec<Entry>,
+    title: &'static str,
+    document: Option<Box<Document>>,
+    entries: Vec<Entry>,
     pub selected: usize,
     scroll: Scroll,
 }
 
 impl Picker {
     pub fn examples() -> Self {
-        let entry = |example: &Example| Entry {
-            name: example.name.to_owned(),
-            is_part: false,
-            preview: example.text.to_owned(),
-        };
-        Self::new(Among::Examples, EXAMPLES.iter().map(entry).collect())
+        let examples = EXAMPLES
+            .iter()
+            .map(|&example| Entry::new(example.name, example.text, Choice::Example(example)));
+        let others = [
+            Entry::new(
+                "the lessons…",
+                "* A short course, with goals that are checked as you step.",
+                Choice::Lessons,
+            ),
+            Entry::new("a file…", "* A model, a PNML net, a saved run or a lesson.", Choice::File),
+            Entry::new("the editor…", "* Type or paste a term of your own.", Choice::Editor),
+        ];
+        Self::new("Examples", examples.chain(others).collect())
     }
 
-    pub fn processes(setup: Setup) -> Result<Self, Diagnostic> {
-        let program = setup.program()?;
+    pub fn lessons() -> Self {
+        let lessons =
+            (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
+                let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
+                let model = lesson
+                    .contest
+                    .as_ref()
+                    .map_or(lesson.setup.source.text.clone(), |contest| contest.terms.join("\n"));
+                Entry::new(
+                    &lesson.title,
+                    &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
+                    Choice::Lesson(number),
+                )
+            });
+        Self::new("Lessons", lessons.collect())
+    }
+
+    pub fn exports() -> Self {
+        use Export::{Causes, Net, Run};
+        const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
+        const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
+        const CAUSES: &str = "* All actions that are done, as a partial order.";
+        let exports = [
+            ("net as SVG", AS_SHOWN, Net(NetFormat::Svg), "-net.svg"),
+            ("net as TikZ", AS_SHOWN, Net(NetFormat::Tikz), "-net.tex"),
+            ("net as DOT", WHOLE, Net(NetFormat::Dot), "-net.dot"),
+            ("net as PNML", WHOLE, Net(NetFormat::Pnml), "-net.pnml"),
+            ("causes as SVG", CAUSES, Causes(CausesFormat::Svg), "-causes.svg"),
+            ("causes as TikZ", CAUSES, Causes(CausesFormat::Tikz), "-causes.tex"),
+            ("causes as DOT", CAUSES, Causes(CausesFormat::Dot), "-causes.dot"),
+            (
+                "run as LaTeX",
+                "* Every step and undo, as a sequence of RCCS terms.",
+                Run,
+                "-run.tex",
+            ),
+        ];
+        Self::new(
+            "Export",
+            exports
+                .map(|(name, about, export, ending)| {
+                    Entry::new(name, about, Choice::Export(export, ending))
+                })
+                .into(),
+        )
+    }
+
+    pub fn processes(document: Document) -> Result<Self, Diagnostic> {
+        let program = document.setup.program()?;
         let whole: rustc_hash::FxHashSet<&str> = program.candidates().into_iter().collect();
-        let mut entries = Vec::from_iter(program.processes().map(|(name, body)| Entry {
-            name: name.to_owned(),
-            is_part: !whole.contains(name),
-            preview: format!("{name} = {body}"),
+        let mut entries = Vec::from_iter(program.processes().map(|(name, body)| {
+            let is_minor = !whole.contains(name);
+            let role =
+                if is_minor { "Other definitions use it." } else { "No other definition uses it." };
+            Entry {
+                name: name.to_owned(),
+                is_minor,
+                preview: format!("* {role}\n\n{name} = {body}"),
+                choice: None,
+            }
         }));
-        entries.sort_by_key(|entry| entry.is_part);
-        Ok(Self::new(Among::Processes(setup), entries))
+        entries.sort_by_key(|entry| entry.is_minor);
+        Ok(Self { document: Some(Box::new(document)), ..Self::new("Which process?", entries) })
     }
 
-    fn new(among: Among, entries: Vec<Entry>) -> Self {
-        Self { among, entries, selected: 0, scroll: Scroll::default() }
+    fn new(title: &'static str, entries: Vec<Entry>) -> Self {
+        Self { title, document: None, entries, selected: 0, scroll: Scroll::default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    pub fn document(&self) -> Option<&Document> {
+        self.document.as_deref()
     }
 
     pub fn command(&mut self, command: Command) -> Option<Choice> {
@@ -83,31 +170,26 @@ impl Picker {
     }
 
     fn choice(&self, index: usize) -> Option<Choice> {
-        let name = &self.entries.get(index)?.name;
-        match &self.among {
-            Among::Examples => Example::named(name).map(Choice::Example),
-            Among::Processes(setup) => {
-                Some(Choice::Process(Setup { process: Some(name.clone()), ..setup.clone() }))
-            }
-        }
+        let entry = self.entries.get(index)?;
+        entry.choice.clone().or_else(|| {
+            let mut document = self.document.clone()?;
+            document.setup.process = Some(entry.name.clone());
+            Some(Choice::Process(document))
+        })
     }
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, targets: &mut Vec<(Rect, Target)>) {
         let names =
-            self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 28);
+            self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 36);
         let [list, preview] =
             Layout::horizontal([Constraint::Length(names as u16 + 9), Constraint::Fill(1)])
                 .areas(area);
-        let title = match self.among {
-            Among::Examples => "Examples",
-            Among::Processes(_) => "Which process?",
-        };
         let inner = frame::inner(list);
         self.scroll.reveal(self.selected, self.selected, inner.height.into());
         let rows = self.entries.iter().enumerate();
         let window = Window::of(rows, &mut self.scroll, inner.height.into(), |(index, entry)| {
             let chosen = index == self.selected;
-            let style = match (chosen, entry.is_part) {
+            let style = match (chosen, entry.is_minor) {
                 (true, _) => theme::CHOSEN,
                 (false, true) => theme::FAINT,
                 (false, false) => theme::PLAIN,
@@ -121,23 +203,17 @@ impl Picker {
                 .zip(self.scroll.offset..self.entries.len())
                 .map(|(row, index)| (row, Target::Row(index))),
         );
-        frame::draw(title, theme::ACCENT, window, list, buffer);
+        frame::draw(self.title, theme::ACCENT, window, list, buffer);
 
         let Some(entry) = self.entries.get(self.selected) else { return };
-        let mut lines = model_text(&entry.preview, frame::inner(preview).width.into());
-        if let Among::Processes(setup) = &self.among {
-            let role = if entry.is_part {
-                "Other definitions use it"
-            } else {
-                "No other definition uses it"
-            };
-            lines.extend([Line::default(), Line::from(faint(format!("{role}.")))]);
-            lines.push(Line::from(faint(format!(
-                "From {}.",
-                crate::text::printable(&setup.source.name)
-            ))));
-        }
-        frame::draw(&entry.name, theme::FAINT, Window::whole(lines), preview, buffer);
+        let lines = model_text(&entry.preview, frame::inner(preview).width.into());
+        frame::draw(
+            &head(&entry.name, preview.width.saturating_sub(4).into()),
+            theme::FAINT,
+            Window::whole(lines),
+            preview,
+            buffer,
+        );
     }
 }
 

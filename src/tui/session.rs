@@ -1,9 +1,8 @@
 //! One open model: its run, the list of what can and cannot happen, and the selection.
 
-use crate::engine::{Deed, Key, Marking, Obstacle, Run};
+use crate::engine::{Deed, Key, Marking, Run};
 use crate::id::IndexSet;
 use crate::net::{Direction, Move, Node, Transition};
-use crate::setup::Setup;
 
 /// A line of the Transitions pane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +33,13 @@ impl Row {
 }
 
 pub struct Session {
-    pub setup: Setup,
     /// The process's name, if it has one.
     pub name: Option<String>,
     pub run: Run,
+    /// Counts the changes to the run.
+    pub epoch: u64,
+    /// The deeds that are being played back, and how many of them the run has followed.
+    recording: Option<(Vec<Deed>, usize)>,
     pub enabled: Vec<Move>,
     /// Where the running threads stand.
     pub threads: Vec<Node>,
@@ -50,9 +52,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(setup: Setup, name: Option<String>, run: Run) -> Self {
+    pub fn new(name: Option<String>, run: Run) -> Self {
         let mut session = Self {
-            setup,
+            epoch: 0,
+            recording: None,
             name,
             run,
             enabled: Vec::new(),
@@ -67,20 +70,64 @@ impl Session {
         session
     }
 
-    pub fn perform(&mut self, deed: Deed) -> Result<(), Obstacle> {
-        self.run.perform(deed)?;
+    /// For showing a run that is not the user's to step.
+    pub fn unselected(run: Run) -> Self {
+        Self { selection: None, ..Self::new(None, run) }
+    }
+
+    /// Catches up with a deed that was just performed on the run.
+    pub fn note(&mut self, deed: Deed) {
+        if let Some((deeds, followed)) = &mut self.recording
+            && *followed + 1 == self.run.log().len()
+            && deeds.get(*followed) == Some(&deed)
+        {
+            *followed += 1;
+        }
+        self.recording.take_if(|(deeds, followed)| *followed == deeds.len());
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
-        if let Deed::Fire(Move { transition, direction: Direction::Reverse })
-        | Deed::Rollback(transition) = deed
-        {
-            self.select_transition(transition);
-        }
-        Ok(())
+        let undone = Some(deed)
+            .filter(|deed| !matches!(deed, Deed::Fire(Move { direction: Direction::Forward, .. })));
+        self.select_subject(self.recorded().or(undone));
+    }
+
+    /// Goes back to the start of the recording, or of the run. Returns how many steps lie ahead.
+    pub fn rewind(&mut self) -> usize {
+        let deeds =
+            self.recording.take().map_or_else(|| self.run.log().to_vec(), |(deeds, _)| deeds);
+        let count = deeds.len();
+        (self.run, self.recording) = (self.run.rewound(), (count > 0).then_some((deeds, 0)));
+        self.refresh();
+        self.select_subject(self.recorded());
+        count
+    }
+
+    /// The recording and how far it has come, unless the user has left it.
+    pub fn playback(&self) -> Option<(&[Deed], usize)> {
+        let (deeds, followed) = self.recording.as_ref()?;
+        (*followed == self.run.log().len()).then_some((deeds, *followed))
+    }
+
+    pub fn recorded(&self) -> Option<Deed> {
+        self.playback().and_then(|(deeds, followed)| deeds.get(followed).copied())
+    }
+
+    /// What saving keeps: in the middle of a recording, all of it.
+    pub fn deeds(&self) -> &[Deed] {
+        self.playback().map_or(self.run.log(), |(deeds, _)| deeds)
+    }
+
+    /// About how many operators the running term has, counted no further than matters.
+    pub fn size(&self) -> usize {
+        let Some(Marking { net, .. }) = self.run.process() else { return self.enabled.len() };
+        let first = self.threads.first().and_then(|&thread| net[thread].scope);
+        self.threads.len()
+            + std::iter::successors(first, |&scope| net[scope].scope).take(20_000).count()
     }
 
     /// Reads the lists again, after the run has changed.
-    pub fn refresh(&mut self) {
+    fn refresh(&mut self) {
+        self.epoch += 1;
         let run = &self.run;
         self.enabled = run.enabled();
         self.threads = run.process().into_iter().flat_map(Marking::threads).collect();
@@ -146,9 +193,27 @@ impl Session {
         };
     }
 
-    pub fn select_transition(&mut self, transition: Transition) {
-        let index = self.rows_from(0).position(|row| row.transition() == transition);
-        self.select(index.unwrap_or(self.selected));
+    /// The row of a transition that is enabled or done.
+    pub fn row_of(&self, transition: Transition) -> Option<usize> {
+        let enabled = self.enabled.iter().position(|step| step.transition == transition);
+        enabled.or_else(|| {
+            let key = self.run.key(transition)?;
+            let later = self.run.done().rev().take_while(|&(other, _)| other > key).count();
+            let undoable = self.enabled.iter().filter(|step| step.direction == Direction::Reverse);
+            Some(
+                self.enabled.len() + later
+                    - undoable
+                        .filter(|step| self.run.key(step.transition) > Some(key))
+                        .count()
+                        .min(later),
+            )
+        })
+    }
+
+    fn select_subject(&mut self, deed: Option<Deed>) {
+        if let Some(Deed::Fire(Move { transition, .. }) | Deed::Rollback(transition)) = deed {
+            self.select(self.row_of(transition).unwrap_or(0));
+        }
     }
 
     /// The key of the selected action, or the one that it would get.

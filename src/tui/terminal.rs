@@ -10,9 +10,10 @@ use crossterm::{cursor, execute, terminal};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::app::{App, Effect};
+use super::app::App;
+use super::disk::{self, Watcher};
 
-/// How often an idle screen checks that its terminal is still there. Nothing is drawn then.
+/// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);
 
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
@@ -95,44 +96,38 @@ pub fn run(mut app: App) -> io::Result<()> {
     let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
     let events = events();
-    let mut last_tick = Instant::now();
+    let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
+    let mut is_stale = true;
     loop {
-        terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
-        terminal.backend_mut().flush()?;
-        let Some(first) = wait(&events, app.pulse().map(|pulse| last_tick + pulse))? else {
-            last_tick = Instant::now();
-            app.tick();
-            continue;
-        };
-        if app.pulse().is_none() {
-            last_tick = Instant::now();
+        if is_stale {
+            terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+            terminal.backend_mut().flush()?;
         }
-        // Keys that have queued up share one frame.
-        for event in std::iter::once(Ok(first)).chain(events.try_iter().take(64)) {
-            if app.update(&event?) == Some(Effect::Quit) {
-                return Ok(());
-            }
-        }
-    }
-}
-
-/// The next event; `None` once `deadline` has come.
-fn wait(
-    events: &Receiver<io::Result<Event>>,
-    deadline: Option<Instant>,
-) -> io::Result<Option<Event>> {
-    loop {
-        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        match events.recv_timeout(left.map_or(HEARTBEAT, |left| left.min(HEARTBEAT))) {
-            Ok(event) => return event.map(Some),
-            Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => {
-                if left.is_some_and(|left| left <= HEARTBEAT) {
-                    return Ok(None);
-                }
-            }
+        is_stale = watcher.look(&mut app);
+        let due = app.pulse().map(|pulse| pulse.saturating_sub(last_tick.elapsed()));
+        let patience =
+            if is_stale { Duration::ZERO } else { due.unwrap_or(HEARTBEAT).min(HEARTBEAT) };
+        let first = match events.recv_timeout(patience) {
+            Ok(event) => Some(event),
+            Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => None,
             Err(_) => {
                 return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has closed"));
             }
+        };
+        if due.is_none() {
+            last_tick = Instant::now();
+        }
+        // Keys that have queued up share one frame.
+        for event in first.into_iter().chain(events.try_iter().take(64)) {
+            is_stale = true;
+            if app.update(&event?).is_some_and(|effect| disk::perform(effect, &mut app).is_break())
+            {
+                return Ok(());
+            }
+        }
+        if app.pulse().is_some_and(|pulse| last_tick.elapsed() >= pulse) {
+            (last_tick, is_stale) = (Instant::now(), true);
+            app.tick();
         }
     }
 }

@@ -25,6 +25,9 @@ pub const FAINT: Style = PLAIN.fg(Color::DarkGray);
 pub const ACCENT: Style = STRONG.fg(Color::LightBlue);
 pub const GOOD: Style = STRONG.fg(Color::Green);
 pub const BAD: Style = STRONG.fg(Color::LightRed);
+/// The paper draws key places blue, and reversing transitions red.
+pub const KEY_PLACE: Style = PLAIN.fg(Color::LightBlue);
+pub const REVERSING: Style = PLAIN.fg(Color::Red);
 pub const CHOSEN: Style = STRONG.add_modifier(Modifier::REVERSED);
 
 pub fn direction(direction: Direction) -> Style {
@@ -43,17 +46,17 @@ pub fn arrow(direction: Direction) -> &'static str {
 
 /// One action keeps one colour, everywhere. Yellow is left out: it vanishes on white.
 fn colour(key: Key) -> Color {
-    const CYCLE: [Color; 4] = [Color::Green, Color::LightMagenta, Color::Cyan, Color::LightBlue];
+    const CYCLE: [Color; 4] = [Color::Green, Color::Magenta, Color::Cyan, Color::LightBlue];
     CYCLE[key.0 as usize % CYCLE.len()]
 }
 
 pub fn keyed(key: Key) -> Style {
-    STRONG.fg(colour(key))
+    PLAIN.fg(colour(key))
 }
 
 /// The selected action, wherever it shows.
 pub fn lit(key: Key) -> Style {
-    PLAIN.fg(Color::Black).bg(colour(key))
+    CHOSEN.fg(colour(key))
 }
 
 impl Look {
@@ -61,10 +64,10 @@ impl Look {
     pub fn apply(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
             if self.colour == Colour::Off {
-                if cell.bg != Color::Reset {
-                    cell.modifier |= Modifier::REVERSED;
-                }
                 cell.set_fg(Color::Reset).set_bg(Color::Reset);
+            }
+            if cell.symbol().contains(crate::text::is_obeyed) {
+                cell.set_char('\u{fffd}');
             }
             if self.notation == Notation::Ascii && !cell.symbol().is_ascii() {
                 cell.set_char(cell.symbol().chars().next().map_or('?', ascii));
@@ -77,8 +80,17 @@ fn ascii(glyph: char) -> char {
     match glyph {
         '─' | '━' => '-',
         '│' | '┃' => '|',
+        '┊' => ':',
         '\u{2500}'..='\u{257f}' => '+',
-        '●' => '*',
+        '●' | '•' => '*',
+        '◉' => '@',
+        '✓' => '+',
+        '↺' => '^',
+        '⟨' => '<',
+        '⟩' => '>',
+        'τ' => 't',
+        '‖' => '|',
+        '₀'..='₉' => char::from(b'0' + (glyph as u32 - '₀' as u32) as u8),
         '○' => 'o',
         '◆' => '#',
         '◇' => '=',
@@ -86,7 +98,7 @@ fn ascii(glyph: char) -> char {
         '←' | '◀' => '<',
         '↑' | '▲' => '^',
         '↓' | '▼' => 'v',
-        '✗' => 'x',
+        '✗' | '×' => 'x',
         '■' => '!',
         '…' => '~',
         '·' => '-',

@@ -32,6 +32,19 @@ pub fn draw(title: &str, border: Style, window: Window, area: Rect, buffer: &mut
     Text::from(window.lines).render(inner(area), buffer);
 }
 
+/// A line of small print in the lower border, if it fits.
+pub fn footnote(note: &str, area: Rect, buffer: &mut Buffer) {
+    let note = faint(format!(" {note} "));
+    if let Some(border) = area
+        .inner(Margin::new(1, 0))
+        .rows()
+        .next_back()
+        .filter(|border| note.width() + 3 <= border.width.into())
+    {
+        note.render(border, buffer);
+    }
+}
+
 pub fn cursor(selected: bool) -> Span<'static> {
     span(if selected { "▸" } else { " " }, theme::STRONG)
 }

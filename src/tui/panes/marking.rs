@@ -58,11 +58,9 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
         (Some(_), Fate::Given) => "◇",
         (Some(_), _) => "◆",
     };
-    let own = key.map_or(theme::PLAIN, |key| {
-        if fate == Fate::Given { theme::keyed(key) } else { scene.style_of(key) }
-    });
     let style = match fate {
-        Fate::Stays => own,
+        Fate::Stays if key.is_some() => theme::FAINT,
+        Fate::Stays => theme::PLAIN,
         Fate::Taken => scene.lit(),
         Fate::Given => theme::keyed(scene.session.selected_key()),
     };
@@ -73,7 +71,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
         }
         (_, Some(key)) => vec![
             faint(if width < 50 { "" } else { "key " }),
-            span(key.to_string(), theme::keyed(key)),
+            span(key.to_string(), scene.style_of(key)),
         ],
         (Place::Process(node), _) => scene.words().owner(node).map(faint).into_iter().collect(),
         _ => Spans::new(),

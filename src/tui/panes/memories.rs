@@ -33,7 +33,8 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let mut writer = Writer { scene, marking, partners: IndexSet::default() };
     let pushed = writer.pushed(room.width);
     let height = room.height.saturating_sub(pushed.len()).max(1);
-    let lines_each = (height * 2 / 3 / threads.len().max(1)).max(1);
+    let lines_each =
+        (height * 2 / 3 / threads.len().max(1)).clamp(1, if room.width > 60 { 6 } else { 3 });
     scene.reveal_threads(marking, scroll, height / lines_each);
     let capacity = rich::capacity(room.width, lines_each);
     let mut window = Window::of(threads.iter(), scroll, height, |&thread| {
@@ -43,9 +44,16 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let spare = height - window.lines.len();
     let mut partners = Vec::from_iter(std::mem::take(&mut writer.partners));
     partners.sort_by_key(|&prefix| writer.number(prefix));
-    let latest = partners.split_off(partners.len().saturating_sub(2 * spare));
-    let bindings =
-        pack(latest.into_iter().map(|prefix| writer.binding(prefix, room.width)), room.width);
+    let latest =
+        partners.split_off(partners.len().saturating_sub((2 * spare).min(if room.width > 60 {
+            24
+        } else {
+            4
+        })));
+    let bindings = pack(
+        latest.into_iter().map(|prefix| writer.binding(writer.number(prefix), prefix, room.width)),
+        room.width,
+    );
     window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Line::default));
     window.lines.extend(bindings.iter().skip(bindings.len().saturating_sub(spare)).cloned());
     if !pushed.is_empty() {
@@ -55,8 +63,13 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     window
 }
 
+/// `m₁ = ...`, for the memory at `node`.
+pub fn binding(scene: Scene, marking: &Marking, number: usize, node: Node, room: usize) -> Spans {
+    Writer { scene, marking, partners: IndexSet::default() }.binding(number, node, room)
+}
+
 /// Sets short items side by side.
-fn pack(items: impl Iterator<Item = Spans>, width: usize) -> Vec<Line<'static>> {
+pub fn pack(items: impl Iterator<Item = Spans>, width: usize) -> Vec<Line<'static>> {
     let mut lines: Vec<Line> = Vec::new();
     for item in items {
         match lines.last_mut().filter(|line| line.width() + 3 + rich::width(&item) <= width) {
@@ -88,8 +101,8 @@ impl Writer<'_> {
         spans
     }
 
-    fn binding(&mut self, prefix: Node, room: usize) -> Spans {
-        let mut spans = vec![faint(format!("{} = ", self.name(self.number(prefix))))];
+    fn binding(&mut self, number: usize, prefix: Node, room: usize) -> Spans {
+        let mut spans = vec![faint(format!("{} = ", self.name(number)))];
         spans.extend(self.memory(prefix, room.saturating_sub(rich::width(&spans))));
         spans
     }
@@ -173,6 +186,6 @@ impl Writer<'_> {
 }
 
 /// The partners of action k had the memories 2k − 1 and 2k, so a name never changes.
-fn number(key: Key, transition: Transition, prefix: Node) -> usize {
+pub fn number(key: Key, transition: Transition, prefix: Node) -> usize {
     (2 * key.0 as usize).saturating_sub(usize::from(prefix == transition.first()))
 }

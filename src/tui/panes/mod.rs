@@ -2,9 +2,10 @@
 
 pub mod frame;
 mod marking;
-mod memories;
-mod process;
+pub mod memories;
+pub mod process;
 mod scroll;
+pub mod strip;
 mod transitions;
 
 use ratatui::buffer::Buffer;
@@ -35,6 +36,13 @@ pub struct Room {
     pub height: usize,
 }
 
+impl Room {
+    pub fn inside(frame: Rect) -> Self {
+        let inner = frame::inner(frame);
+        Self { width: inner.width.into(), height: inner.height.into() }
+    }
+}
+
 impl Pane {
     pub const ALL: [Self; 4] = [Self::Process, Self::Memories, Self::Transitions, Self::Marking];
 
@@ -43,8 +51,7 @@ impl Pane {
     }
 
     pub fn draw(self, scene: Scene, viewport: &mut Viewport, area: Rect, buffer: &mut Buffer) {
-        let inner = frame::inner(area);
-        let room = Room { width: inner.width.into(), height: inner.height.into() };
+        let (inner, room) = (frame::inner(area), Room::inside(area));
         let scroll = &mut viewport.scrolls[self as usize];
         viewport.targets.push((area, Target::Pane(self)));
         let (title, window) = match self {
@@ -59,7 +66,11 @@ impl Pane {
                 ("Transitions", window)
             }
         };
-        let border = if viewport.focus == self { theme::ACCENT } else { theme::FAINT };
+        let border = if viewport.focus == self || viewport.view != crate::view::View::Step {
+            theme::ACCENT
+        } else {
+            theme::FAINT
+        };
         frame::draw(title, border, window, area, buffer);
     }
 }

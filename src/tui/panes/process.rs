@@ -44,10 +44,18 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
         let spare = room.height.saturating_sub(window.lines.len());
         if !part.is_empty() && spare > 0 {
             window.lines.extend((spare > part.len().min(2)).then(Line::default));
-            window.lines.extend(part);
+            // What is cut must say so.
+            let fitting = room.height - window.lines.len();
+            let is_cut = part.len() > fitting;
+            window.lines.extend(part.into_iter().take(fitting));
+            if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
+                *last = Line::from(rich::clip(
+                    std::mem::take(&mut last.spans).into_iter().chain([faint("…")]),
+                    room.width,
+                ));
+            }
         }
     }
-    window.lines.truncate(room.height);
     window
 }
 
@@ -132,7 +140,7 @@ fn definitions(scene: Scene, marking: &Marking, room: Room) -> Vec<Line<'static>
         let lead = faint(format!("{} = ", head(name, room.width)));
         rich::wrap(rich::clip([lead].into_iter().chain(body), capacity), room.width, 2)
     });
-    lines.take(room.height).collect()
+    lines.take(room.height + 1).collect()
 }
 
 /// The stretch of the keyed term between the `|` before a thread and the one after it. It is

@@ -1,6 +1,7 @@
 //! Transitions: what can fire, forward and in reverse, and then what cannot, with the reason.
 
-use ratatui::text::Line;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Room, Scene, Scroll, Window, frame};
@@ -36,14 +37,15 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) 
     (window, first_line)
 }
 
-fn label(scene: Scene, row: Row) -> String {
+pub fn label(scene: Scene, row: Row) -> String {
     match row.step().direction {
         Direction::Forward => scene.words().label(row.transition()),
         Direction::Reverse => scene.words().action(row.transition()),
     }
 }
 
-fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Line<'static> {
+/// A row's number and sign, and the style of its label.
+pub fn marks(scene: Scene, row: Row, index: usize) -> (Span<'static>, Span<'static>, Style) {
     let run = &scene.session.run;
     let selected = index == scene.session.selected();
     let (number, sign) = match row {
@@ -61,6 +63,12 @@ fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Li
         (_, Some(key)) => scene.style_of(key),
         (_, None) => theme::STRONG,
     };
+    (number, sign, style)
+}
+
+fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Line<'static> {
+    let (selected, (number, sign, style)) =
+        (index == scene.session.selected(), marks(scene, row, index));
     let label = head(label(scene, row), labels);
     let padding = gap(labels - label.width() + 1);
     let mut spans =
@@ -99,7 +107,12 @@ fn reason(scene: Scene, row: Row, room: usize) -> Spans {
     if text.width() > room {
         match &obstacle {
             Obstacle::Consequences(all) => {
-                text = format!("undo {} first", listed(all.iter().map(key), 3))
+                let full = format!("undo {} first", listed(all.iter().map(key), 3));
+                text = if full.width() <= room {
+                    full
+                } else {
+                    format!("undo {}", String::from_iter(all.iter().take(4).map(key)))
+                };
             }
             Obstacle::LostChoice(winner) => text = format!("lost to {}", key(winner)),
             Obstacle::Pinned(by) => text = format!("pinned by {}", key(by)),

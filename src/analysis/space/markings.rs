@@ -1,0 +1,134 @@
+//! The markings of a net, found by the engine itself.
+
+use super::{Edge, Letter, Space, State};
+use crate::analysis::rows::Rows;
+use crate::analysis::{Bound, Fuel};
+use crate::engine::{Cursor, TokenGame, closure};
+use crate::id::{Id, IndexSet};
+use crate::net::{Direction, KeyPlaces, Move, Place, Spelling, Transition};
+use crate::syntax::Notation;
+use crate::text::{display, head};
+
+pub struct Markings {
+    cursor: Cursor,
+    /// Key places determine the other tokens, so a state is either of the two kinds alone.
+    keys: KeyPlaces,
+    places: IndexSet<Place>,
+    states: Rows<u32>,
+    /// The state that each was first reached from, and how.
+    origins: Vec<Option<(State, Transition)>>,
+    labels: IndexSet<String>,
+    fuel: Fuel,
+}
+
+impl Markings {
+    pub fn new(game: Box<dyn TokenGame>, keys: KeyPlaces) -> Self {
+        Self {
+            cursor: Cursor::new(game),
+            keys,
+            places: IndexSet::default(),
+            states: Rows::default(),
+            origins: Vec::new(),
+            labels: IndexSet::from_iter(["tau".to_owned()]),
+            fuel: Fuel::SEARCH,
+        }
+    }
+
+    fn tokens(keys: KeyPlaces, game: &dyn TokenGame) -> Vec<Place> {
+        if keys == KeyPlaces::Kept {
+            let done = closure(game.enabled(Direction::Reverse).iter().copied(), |effect| {
+                game.causes(effect)
+            });
+            return done.into_iter().map(Place::Key).collect();
+        }
+        game.marked()
+            .0
+            .flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize))
+            .collect()
+    }
+
+    fn intern(
+        &mut self,
+        tokens: Vec<Place>,
+        origin: Option<(State, Transition)>,
+    ) -> Result<State, Bound> {
+        let mut row =
+            Vec::from_iter(tokens.into_iter().map(|place| self.places.insert_full(place).0 as u32));
+        row.sort_unstable();
+        let state = State::new(self.states.intern(&row)? as usize);
+        self.origins.resize(self.states.len(), origin);
+        Ok(state)
+    }
+
+    fn go_to(&mut self, state: State) -> Result<(), Bound> {
+        let origins = std::iter::successors(self.origins[state.index()], |(before, _)| {
+            self.origins[before.index()]
+        });
+        let mut way = Vec::from_iter(origins.map(|(_, transition)| transition));
+        way.reverse();
+        Ok(self.cursor.go_to(&way)?)
+    }
+}
+
+impl Space for Markings {
+    fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
+        self.intern(Self::tokens(self.keys, game), None)
+    }
+
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
+        self.go_to(state)?;
+        let here = Vec::from_iter(
+            self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize]),
+        );
+        for transition in
+            Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied())
+        {
+            let game = &mut *self.cursor.game;
+            let label = game.net().label(transition).observed().to_string();
+            let tokens = if self.keys == KeyPlaces::Kept {
+                [&here[..], &[Place::Key(transition)]].concat()
+            } else {
+                game.fire(Move::forward(transition))?;
+                let tokens = Self::tokens(self.keys, game);
+                game.fire(Move::reverse(transition))?;
+                tokens
+            };
+            self.fuel.burn(4 * tokens.len())?;
+            let (known, size) = (self.len(), tokens.len());
+            let target = self.intern(tokens, Some((state, transition)))?;
+            if self.len() > known {
+                self.fuel.settle(size / 2)?;
+            }
+            edges.push((Letter(self.labels.insert_full(label).0 as u32), target));
+        }
+        Ok(())
+    }
+
+    /// A net that comes from no term has no prefixes that could be left waiting.
+    fn is_terminated(&mut self, state: State) -> bool {
+        self.go_to(state).is_ok()
+            && self.cursor.game.process().is_none_or(|marking| marking.ready().next().is_none())
+    }
+
+    fn label(&self, letter: Letter) -> String {
+        self.labels[letter.0 as usize].clone()
+    }
+
+    fn describe(&self, state: State, room: usize) -> String {
+        let names = display(|f| {
+            self.states.get(state.index() as u32).iter().try_for_each(|&place| {
+                let spelling = Spelling::Within(room, Notation::Ascii);
+                write!(
+                    f,
+                    "{} ",
+                    self.cursor.game.net().place_name(self.places[place as usize], spelling)
+                )
+            })
+        });
+        head(names, room).trim_end().to_owned()
+    }
+}

@@ -1,0 +1,192 @@
+//! `unravel explore`: the states of a process, its deadlocks, and a shortest way to each.
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use super::Exit;
+use super::input::{self, ModelArgs, ReversalArgs};
+use super::output::{Console, OutputArgs};
+use super::progress::watched;
+use crate::analysis::lts::Lts;
+use crate::analysis::refine::Partition;
+use crate::analysis::space::{Exploration, History, State, follow, space};
+use crate::analysis::{Bound, Watch};
+use crate::engine::{Deed, Run};
+use crate::export::graph::{Aut, GraphDot};
+use crate::id::{Id, IndexSet};
+use crate::net::Move;
+use crate::syntax::Notation;
+use crate::text::{Grouped, counted, display};
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Text,
+    Json,
+    /// Aldebaran, for mCRL2, CADP and LTSmin
+    Aut,
+    Dot,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel explore philosophers
+  unravel explore buffer --minimise --format aut
+  unravel explore \"a.b | 'a.c\" --markings --json")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    /// The form of the result [default: by the ending of -o, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Explore the markings of the reversible net, which hold the history
+    #[arg(long)]
+    markings: bool,
+    /// Merge strongly bisimilar states
+    #[arg(long, alias = "minimize")]
+    minimise: bool,
+    /// Stop after so many states
+    #[arg(long, value_name = "N", default_value_t = 5_000_000)]
+    max_states: usize,
+    /// Give a way to at most so many deadlocks, the nearest first
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    max_ways: usize,
+    /// In .aut, write the silent action as `i`, as CADP does
+    #[arg(long)]
+    cadp: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Serialize)]
+struct Summary {
+    states: usize,
+    transitions: usize,
+    deadlocks: usize,
+    terminated: usize,
+    complete: bool,
+    ways: Vec<Way>,
+}
+
+#[derive(Serialize)]
+struct Way {
+    /// As `--do` takes them.
+    steps: Vec<String>,
+    /// Who waits for what.
+    stuck: String,
+}
+
+pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let mut run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
+    let format = args
+        .format
+        .or(args.json.then_some(Format::Json))
+        .or(args.output.format())
+        .unwrap_or(Format::Text);
+    let space = space(&run, if args.markings { History::Kept } else { History::Forgotten })?;
+    let mut lts = Lts::default();
+    let (mut found, members) = watched("states", |watch| {
+        let graph =
+            (args.minimise || matches!(format, Format::Aut | Format::Dot)).then_some(&mut lts);
+        let mut found = Exploration::of(space, args.max_states, graph, watch);
+        let members = match args.minimise && found.cut.is_none() {
+            true => minimise(&mut lts, watch).inspect_err(|&bound| found.cut = Some(bound)).ok(),
+            false => None,
+        };
+        (found, members)
+    });
+    if let Some(Bound::Limit(limit)) = found.cut {
+        return Err(limit.into());
+    }
+    let (states, transitions) = match members {
+        Some(_) => (lts.len(), lts.edge_count()),
+        None => (found.states, found.transitions),
+    };
+    match format {
+        Format::Aut => {
+            let silent = if args.cadp { "i" } else { "tau" };
+            args.output.write(Aut { lts: &lts, space: &*found.search.space, silent })?;
+        }
+        Format::Dot => {
+            let members = &members.unwrap_or_else(|| lts.states().collect());
+            let (space, deadlocks) = (&*found.search.space, &found.deadlocks);
+            args.output.write(GraphDot { lts: &lts, space, members, deadlocks })?;
+        }
+        Format::Text | Format::Json => {
+            let ways = ways(&mut run, &mut found, args.max_ways)?;
+            let Exploration { terminated, cut, .. } = found;
+            let summary = Summary {
+                states,
+                transitions,
+                deadlocks: found.deadlocks.len(),
+                terminated,
+                complete: cut.is_none(),
+                ways,
+            };
+            match format {
+                Format::Json => args.output.write_json(&summary)?,
+                _ => args.output.write(text(&summary))?,
+            }
+        }
+    }
+    let Some(bound) = found.cut else { return Ok(Exit::Done) };
+    let further =
+        if matches!(bound, Bound::States(_)) { "; --max-states N goes further" } else { "" };
+    console.note(format!("the exploration is incomplete: {bound}{further}"));
+    Ok(Exit::Undecided)
+}
+
+/// Returns the first member of each class.
+fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
+    let classes = Partition::of(lts, watch)?.classes();
+    let mut seen = IndexSet::default();
+    let members = lts.states().filter(|state| seen.insert(classes[state.index()])).collect();
+    *lts = lts.quotient(&classes);
+    Ok(members)
+}
+
+/// Each way is taken in the net, so that its steps are those of `unravel run`.
+fn ways(run: &mut Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
+    let ways = found.deadlocks.iter().take(most).map(|&deadlock| {
+        let mut steps = Vec::new();
+        for state in found.search.way(deadlock) {
+            let step = Move::forward(follow(run, &mut *found.search.space, None, state)?);
+            steps.push(run.step_for(step));
+            run.perform(Deed::Fire(step)).ok()?;
+        }
+        let stuck = run.words(Notation::Ascii).standstill(&run.standstill()?);
+        *run = run.rewound();
+        Some(Way { steps, stuck })
+    });
+    ways.collect::<Option<_>>().context("the way to a deadlock passes one of the limits on a run")
+}
+
+fn text(summary: &Summary) -> impl std::fmt::Display {
+    display(move |f| {
+        let Summary { states, transitions, deadlocks, terminated, complete, ref ways } = *summary;
+        let so_far = if complete { "" } else { " (incomplete: only what was found so far)" };
+        writeln!(
+            f,
+            "{}, {}{so_far}",
+            counted(states, "state"),
+            counted(transitions, "transition")
+        )?;
+        writeln!(f, "{}, {} terminated", counted(deadlocks, "deadlock"), Grouped(terminated))?;
+        for (number, Way { steps, stuck }) in (1..).zip(ways) {
+            writeln!(f, "\nDeadlock {number}, after {}:", counted(steps.len(), "step"))?;
+            if !steps.is_empty() {
+                writeln!(f, "  {}", steps.join("; "))?;
+            }
+            writeln!(f, "  {stuck}")?;
+        }
+        match deadlocks - ways.len() {
+            0 => Ok(()),
+            more => {
+                writeln!(f, "\nAnd {} more; --max-ways N shows the ways to them.", Grouped(more))
+            }
+        }
+    })
+}

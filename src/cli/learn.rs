@@ -1,0 +1,100 @@
+//! `unravel learn`: guided lessons, and the check of a student's answer.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use serde_json::json;
+
+use super::output::{Console, OutputArgs};
+use super::{Exit, input, simulate};
+use crate::engine::Dice;
+use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
+use crate::store;
+use crate::syntax::quoted;
+use crate::text::{counted, display, head, printable};
+use crate::tui::App;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel learn                                   choose among the lessons
+  unravel learn deadlock
+  unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1")]
+pub struct Args {
+    /// A lesson's name or number, or a file
+    lesson: Option<PathBuf>,
+    /// Check a saved run against the lesson, without a screen
+    #[arg(long, value_name = "RUN", requires = "lesson")]
+    check: Option<PathBuf>,
+    /// Print the result of --check as JSON
+    #[arg(long, requires = "check")]
+    json: bool,
+    /// List the built-in lessons
+    #[arg(long, conflicts_with = "lesson")]
+    list: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: Args, console: Console) -> Result<Exit> {
+    if args.list {
+        let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
+        args.output.write(display(|f| {
+            (1..).zip(COURSE).zip(&lessons).try_for_each(|((number, (name, _)), lesson)| {
+                writeln!(f, "{number:2}  {name:13} {}", lesson.title)
+            })
+        }))?;
+        return Ok(Exit::Done);
+    }
+    let lesson = args.lesson.as_deref().map(lesson).transpose()?;
+    if let (Some(lesson), Some(answer)) = (&lesson, &args.check) {
+        return check(lesson, answer, &args);
+    }
+    let mut app = App::new(console.look, Dice::unseeded());
+    match lesson {
+        Some(lesson) => app.start_lesson(lesson)?,
+        None => app.offer_lessons(),
+    }
+    simulate::show(app, "`unravel learn --list` names the lessons")
+}
+
+fn lesson(wanted: &Path) -> Result<Lesson> {
+    let name = wanted.to_string_lossy();
+    match Lesson::built_in(&name).filter(|_| !wanted.is_file()) {
+        Some(lesson) => Ok(lesson?),
+        None if wanted.exists() || name.contains(['.', '/', '-']) => {
+            Ok(Lesson::read(&input::read(wanted)?)?)
+        }
+        None => bail!("there is no lesson {}; `unravel learn --list` names them", quoted(&name)),
+    }
+}
+
+fn check(lesson: &Lesson, answer: &Path, args: &Args) -> Result<Exit> {
+    let loaded = store::load(&input::read(answer)?)?;
+    let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
+        Ok(Progress { met, broken: Some(step) }) => {
+            (met, Some(format!("it takes the forbidden step {}", quoted(&step))))
+        }
+        Ok(progress) => (
+            progress.met,
+            progress.task(lesson).map(|task| format!("it stops at: {}", head(&task.text, 200))),
+        ),
+        Err(mismatch @ (Mismatch::Model | Mismatch::Start)) => (0, Some(mismatch.to_string())),
+        Err(error) => return Err(error).context("cannot check the run"),
+    };
+    let tasks = lesson.tasks.len();
+    match (&reason, args.json) {
+        (_, true) => args.output.write_json(
+            &json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason}),
+        )?,
+        (None, _) => {
+            args.output.write(format_args!("Solved: {met} of {}.\n", counted(tasks, "task")))?
+        }
+        (Some(reason), _) => args.output.write(format_args!(
+            "Not solved: {met} of {}; {}\n",
+            counted(tasks, "task"),
+            printable(reason)
+        ))?,
+    }
+    Ok(if reason.is_none() { Exit::Done } else { Exit::No })
+}

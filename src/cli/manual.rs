@@ -1,0 +1,46 @@
+//! `unravel completions` and `unravel man`: the command line, described for shells and for `man`.
+
+use anyhow::Result;
+use clap::CommandFactory;
+
+use super::output::OutputArgs;
+use super::{Cli, Exit};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  unravel completions bash -o ~/.local/share/bash-completion/completions/unravel")]
+pub struct CompletionArgs {
+    shell: clap_complete::Shell,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn completions(CompletionArgs { shell, output }: CompletionArgs) -> Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "unravel", &mut script);
+    output.write(String::from_utf8_lossy(&script))?;
+    Ok(Exit::Done)
+}
+
+/// One page, with a section for each command.
+pub fn man(output: &OutputArgs) -> Result<Exit> {
+    let (mut command, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    command.build();
+    let whole = clap_mangen::Man::new(command.clone());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        let (part, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        part.render_description_section(&mut section)?;
+        part.render_synopsis_section(&mut section)?;
+        part.render_options_section(&mut section)?;
+        let heading = format!(".SH \"UNRAVEL {}\"", subcommand.get_name().to_uppercase());
+        let section = String::from_utf8_lossy(&section).replace(".SH DESCRIPTION", &heading);
+        page.extend(section.replace(".SH SYNOPSIS", ".PP").replace(".SH OPTIONS\n", "").bytes());
+    }
+    output.write(String::from_utf8_lossy(&page))?;
+    Ok(Exit::Done)
+}

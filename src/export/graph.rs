@@ -1,0 +1,88 @@
+//! A transition system for other tools: Aldebaran for mCRL2, CADP and LTSmin, and DOT.
+
+use std::fmt::{self, Display};
+
+use rustc_hash::FxHashMap;
+
+use super::dot::Quoted;
+use crate::analysis::lts::Lts;
+use crate::analysis::space::{Letter, Space, State};
+use crate::id::Id;
+
+pub struct Aut<'a> {
+    pub lts: &'a Lts,
+    pub space: &'a dyn Space,
+    /// `tau`, or CADP's `i`.
+    pub silent: &'a str,
+}
+
+impl Aut<'_> {
+    /// The format is ASCII and has no escapes, so other characters are spelled as their numbers.
+    fn label(&self, letter: Letter) -> String {
+        let spelled = |c: char| match c {
+            ' '..='~' if !"\"\\%".contains(c) => c.to_string(),
+            _ => format!("%{:X};", u32::from(c)),
+        };
+        match self.space.label(letter) {
+            _ if letter == Letter::TAU => self.silent.to_owned(),
+            visible if visible == self.silent => {
+                visible.chars().map(|c| format!("%{:X};", u32::from(c))).collect()
+            }
+            visible => visible.chars().map(spelled).collect(),
+        }
+    }
+}
+
+impl Display for Aut<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut labels = FxHashMap::default();
+        writeln!(f, "des (0,{},{})", self.lts.edge_count(), self.lts.len())?;
+        self.lts.triples().try_for_each(|(from, letter, to)| {
+            let label = labels.entry(letter).or_insert_with(|| self.label(letter));
+            writeln!(f, "({},\"{label}\",{})", from.index(), to.index())
+        })
+    }
+}
+
+pub struct GraphDot<'a> {
+    pub lts: &'a Lts,
+    pub space: &'a dyn Space,
+    /// The state of the space that each state of the graph stands for.
+    pub members: &'a [State],
+    /// Ascending.
+    pub deadlocks: &'a [State],
+}
+
+impl Display for GraphDot<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_NAMED: usize = 60;
+        writeln!(
+            f,
+            "digraph states {{\n  node [shape=box, style=rounded, height=0.3, fontsize=11]; edge [fontsize=11];"
+        )?;
+        for (index, member) in self.members.iter().enumerate() {
+            let name = if self.members.len() <= MOST_NAMED {
+                self.space.describe(*member, 60)
+            } else {
+                index.to_string()
+            };
+            let start = if index == 0 { ", penwidth=2" } else { "" };
+            let stuck = if self.deadlocks.binary_search(member).is_ok() {
+                ", color=red, peripheries=2"
+            } else {
+                ""
+            };
+            writeln!(f, "  s{index} [label={}{start}{stuck}];", Quoted(&name))?;
+        }
+        for (from, letter, to) in self.lts.triples() {
+            writeln!(
+                f,
+                "  s{} -> s{} [label={}];",
+                from.index(),
+                to.index(),
+                Quoted(&self.space.label(letter))
+            )?;
+        }
+        writeln!(f, "}}")
+    }
+}

@@ -1,0 +1,115 @@
+//! What a task asks of a run.
+
+use crate::engine::{Deed, Run, Standstill, Step};
+use crate::net::{Direction, Move, Transition};
+use crate::store::document::Field;
+use crate::syntax::{Fault, quoted};
+
+/// Actions and steps are written as in scripts.
+#[derive(Clone, Debug)]
+pub enum Condition {
+    /// Exactly these actions are done.
+    Done(Vec<String>),
+    Has(String),
+    Lacks(String),
+    Can(String),
+    Cannot(String),
+    /// The step that was just taken.
+    Last(String),
+    Stuck,
+    Finished,
+    /// What was just undone had never happened.
+    Impossible,
+}
+
+impl Condition {
+    pub fn all(field: &Field) -> Result<Vec<Self>, Fault> {
+        let text = field.text();
+        let parts = text.split([';', '\n']).map(str::trim).filter(|part| !part.is_empty());
+        parts
+            .map(|part| {
+                Self::read(part).ok_or_else(|| {
+                    field.span.fault(format!("{} is no condition", quoted(part))).help(
+                        "write `done A, B`, `done nothing`, `has A`, `lacks A`, `can STEP`, \
+                     `cannot STEP`, `last STEP`, `stuck`, `finished` or `impossible`",
+                    )
+                })
+            })
+            .collect()
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let rest = rest.trim().to_owned();
+        Some(match (word, rest.as_str()) {
+            ("stuck", "") => Self::Stuck,
+            ("finished", "") => Self::Finished,
+            ("impossible", "") => Self::Impossible,
+            (_, "") => return None,
+            ("done", "nothing") => Self::Done(Vec::new()),
+            ("done", _) => Self::Done(split_actions(&rest)),
+            ("has", _) => Self::Has(rest),
+            ("lacks", _) => Self::Lacks(rest),
+            ("can", _) => Self::Can(rest),
+            ("cannot", _) => Self::Cannot(rest),
+            ("last", _) => Self::Last(rest),
+            _ => return None,
+        })
+    }
+
+    /// `had_happened` says whether the transition of `last` was done before it.
+    pub fn holds(&self, run: &Run, last: Deed, had_happened: bool) -> bool {
+        let is = |action: &str, done: Transition| {
+            describes(action, run, Deed::Fire(Move::forward(done)))
+        };
+        let has = |action: &str| run.done().any(|(_, done)| is(action, done));
+        let can = |step: &str| {
+            let rollbacks = run.done().filter(|&(_, done)| run.pinned_by(done).is_none());
+            let mut deeds = run
+                .enabled()
+                .into_iter()
+                .map(Deed::Fire)
+                .chain(rollbacks.map(|(_, done)| Deed::Rollback(done)));
+            deeds.any(|deed| describes(step, run, deed))
+        };
+        match self {
+            Self::Done(actions) if actions.len() != run.done().len() => false,
+            Self::Done(actions) => {
+                let mut left = Vec::from_iter(run.done().map(|(_, done)| done));
+                actions.iter().all(|action| {
+                    left.iter()
+                        .position(|&done| is(action, done))
+                        .map(|found| left.swap_remove(found))
+                        .is_some()
+                })
+            }
+            Self::Has(action) => has(action),
+            Self::Lacks(action) => !has(action),
+            Self::Can(step) => can(step),
+            Self::Cannot(step) => !can(step),
+            Self::Last(step) => describes(step, run, last),
+            Self::Stuck => matches!(run.standstill(), Some(Standstill::Stuck(_))),
+            Self::Finished => run.standstill() == Some(Standstill::Finished),
+            Self::Impossible => {
+                !had_happened
+                    && matches!(last, Deed::Fire(Move { direction: Direction::Reverse, .. }))
+            }
+        }
+    }
+}
+
+pub fn describes(step: &str, run: &Run, deed: Deed) -> bool {
+    Step::all(step).any(|step| step.describes(run, deed))
+}
+
+/// Full names hold commas of their own. The most specific come first, to have the first pick.
+fn split_actions(list: &str) -> Vec<String> {
+    let mut depth = 0;
+    let actions = list.split(|c| {
+        depth += i32::from(matches!(c, '{' | '[')) - i32::from(matches!(c, '}' | ']'));
+        c == ',' && depth == 0
+    });
+    let mut actions = Vec::from_iter(actions.map(|action| action.trim().to_owned()));
+    actions.sort_by_key(|action| std::cmp::Reverse(action.len()));
+    actions
+}

@@ -1,0 +1,171 @@
+//! Lessons: a model, a few tasks, and goals that the engine checks. `docs/teaching.md` has the format.
+
+mod goal;
+mod progress;
+
+pub use progress::{Mismatch, Progress};
+
+use crate::analysis::compare::{Relation, Role};
+use crate::engine::{Refusal, Step};
+use crate::setup::{OpenError, Opened, Setup};
+use crate::store::document::{Field, Kind};
+use crate::syntax::{Diagnostic, Fault, Source, Span};
+use crate::view::View;
+use goal::Condition;
+
+macro_rules! course {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".lesson")))),*]
+    };
+}
+
+/// The built-in lessons, in order: each one's name and text.
+pub const COURSE: &[(&str, &str)] = course![
+    "step",
+    "choice",
+    "together",
+    "concurrent",
+    "causes",
+    "either",
+    "keys",
+    "recursion",
+    "deadlock",
+    "interleaving",
+    "absorption",
+];
+
+#[derive(Debug, thiserror::Error)]
+pub enum LessonError {
+    #[error(transparent)]
+    Format(#[from] Diagnostic),
+    #[error("the lesson's model does not open: {0}")]
+    Model(#[from] OpenError),
+    #[error("the lesson's start does not run: {0}")]
+    Start(#[from] Refusal),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Task {
+    pub text: String,
+    pub hint: Option<String>,
+    goal: Vec<Condition>,
+    span: Span,
+}
+
+/// A lesson that is a bisimulation game.
+#[derive(Clone, Debug)]
+pub struct Contest {
+    pub terms: [String; 2],
+    pub relation: Relation,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lesson {
+    pub title: String,
+    /// Its place in the built-in course.
+    pub number: Option<usize>,
+    pub setup: Setup,
+    pub contest: Option<Contest>,
+    pub view: View,
+    pub tasks: Vec<Task>,
+    /// What is said once it is solved.
+    pub moral: String,
+    start: String,
+    never: Vec<String>,
+}
+
+impl Lesson {
+    /// A lesson of the course, by its name or its number from 1.
+    pub fn built_in(wanted: &str) -> Option<Result<Self, LessonError>> {
+        let named = COURSE.iter().position(|&(name, _)| name == wanted);
+        Self::numbered(named.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1))?)
+    }
+
+    pub fn numbered(number: usize) -> Option<Result<Self, LessonError>> {
+        let &(name, text) = COURSE.get(number)?;
+        Some(
+            Self::read(&Source::new(name, text))
+                .map(|lesson| Self { number: Some(number), ..lesson }),
+        )
+    }
+
+    pub fn read(file: &Source) -> Result<Self, LessonError> {
+        let mut lesson = Self {
+            title: file.short_name(),
+            number: None,
+            setup: Setup::new(Source::new(file.short_name(), "")),
+            contest: None,
+            view: View::Step,
+            tasks: Vec::new(),
+            moral: String::new(),
+            start: String::new(),
+            never: Vec::new(),
+        };
+        Kind::Lesson
+            .fields(&file.text)
+            .and_then(|mut fields| fields.try_for_each(|field| lesson.read_field(&field)))
+            .and_then(|()| lesson.check_whole())
+            .map_err(|fault| file.locate(fault))?;
+        Ok(lesson)
+    }
+
+    /// The run that a student starts from.
+    pub fn open(&self) -> Result<Opened, LessonError> {
+        let mut opened = self.setup.open()?;
+        Step::all(&self.start).try_for_each(|step| opened.run.take(step))?;
+        Ok(opened)
+    }
+
+    fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
+        let no_task =
+            || field.span.fault(format!("a {} belongs to a task, and must follow one", field.word));
+        match field.word {
+            "title" => self.title = field.prose(),
+            "view" => self.view = field.choice()?,
+            "start" => self.start = field.text(),
+            "never" => self.never.extend(Step::all(&field.text()).map(|step| step.text.to_owned())),
+            "moral" => self.moral = field.prose(),
+            "task" => {
+                self.tasks.push(Task { text: field.prose(), span: field.span, ..Task::default() })
+            }
+            "hint" => self.tasks.last_mut().ok_or_else(no_task)?.hint = Some(field.prose()),
+            "goal" => {
+                self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(Condition::all(field)?)
+            }
+            "left" => self.contest().terms[0] = field.text(),
+            "right" => self.contest().terms[1] = field.text(),
+            "by" => self.contest().relation = field.choice()?,
+            "as" => self.contest().role = field.choice()?,
+            _ => self.setup.read_field(field)?,
+        }
+        Ok(())
+    }
+
+    fn contest(&mut self) -> &mut Contest {
+        self.contest.get_or_insert(Contest {
+            terms: Default::default(),
+            relation: Relation::Fr,
+            role: Role::Attacker,
+        })
+    }
+
+    fn check_whole(&self) -> Result<(), Fault> {
+        let lacks = |what: &str| Err(Span::at(0).fault(format!("this lesson has no {what}")));
+        match (&self.contest, &self.tasks[..]) {
+            (_, []) => lacks("`task`"),
+            (Some(contest), _) if contest.terms.iter().any(String::is_empty) => {
+                lacks("`left`, or no `right`")
+            }
+            (Some(_), [only]) if only.goal.is_empty() => Ok(()),
+            (Some(_), [.., last]) => {
+                Err(last.span.fault("a game has one task and no goal: the goal is to win"))
+            }
+            (None, _) if self.setup.source.text.trim().is_empty() => lacks("`model`"),
+            (None, tasks) => match tasks.iter().find(|task| task.goal.is_empty()) {
+                Some(task) => Err(task.span.fault("this task has no `goal`")),
+                None => Ok(()),
+            },
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! As much of the process at a marking as one transition's derivation needs.
+//!
+//! The rules as the paper prints them have m for any memory, and R and S for the operands that
+//! take no part. An excerpt does the same, so its size does not grow with the history.
+
+use super::readback::{self, Outline, outline};
+use super::{Calculus, Inference, Process, Step, Steps};
+use crate::engine::Marking;
+use crate::id::IndexSet;
+use crate::net::{Direction, Move, Node};
+use crate::syntax::state::Memory;
+
+/// A step of RCCS, with its derivation.
+pub struct Excerpt {
+    pub calculus: Calculus,
+    pub steps: Steps,
+    pub step: Step,
+    pub inferences: Vec<Inference>,
+    /// Each memory that has a name, by its number, and the node that has it.
+    pub memories: Vec<(u32, Node)>,
+    /// Where R₁, R₂ and so on start.
+    pub idle: Vec<Node>,
+}
+
+impl Excerpt {
+    /// More operators than this around a prefix make a derivation that nobody would read.
+    pub const DEEPEST: usize = 2_500;
+
+    /// `number` names the memory of each prefix. `None` if the derivation is too deep.
+    pub fn of(marking: &Marking, wanted: Move, number: impl Fn(Node) -> u32) -> Option<Self> {
+        let (net, prefixes) = (&marking.net, wanted.transition.prefixes());
+        let mut involved = IndexSet::default();
+        for prefix in prefixes.clone() {
+            let splitter = |&thread: &_| Some(net[net[net.thread_start(thread)].parent?].thread);
+            involved.extend(
+                std::iter::successors(Some(net[prefix].thread), splitter).take(Self::DEEPEST),
+            );
+            let scopes = std::iter::successors(net[prefix].scope, |&scope| net[scope].scope);
+            if involved.len() + scopes.take(Self::DEEPEST).count() >= Self::DEEPEST {
+                return None;
+            }
+        }
+        // A named memory stands below the choices that the prefix is part of.
+        let anchor = |prefix| net.choices(prefix).last().map_or(prefix, |(sum, _)| sum);
+        let mut memories =
+            Vec::from_iter(prefixes.clone().map(|prefix| (number(prefix), anchor(prefix))));
+        memories.dedup_by_key(|named| named.1);
+        // An undo also needs what its prefixes started, and any summand that it may close again.
+        let is_wanted = |start: Node| {
+            let is_started = prefixes.clone().any(|prefix| net[start].guard == Some(prefix));
+            let may_close = memories.iter().any(|&(_, anchor)| net.spans(anchor, start))
+                && net.first_prefixes(start).all(|prefix| marking.performer(prefix).is_none());
+            involved.contains(&net[start].thread)
+                || (wanted.direction == Direction::Reverse && (is_started || may_close))
+        };
+        let parts = Vec::from_iter(outline(marking, is_wanted).take(3 * Self::DEEPEST));
+        let operands = parts
+            .iter()
+            .filter(|part| matches!(part, Outline::Thread(_) | Outline::Skipped(_)))
+            .count();
+        if operands != 1 + parts.iter().filter(|part| matches!(part, Outline::Par)).count() {
+            return None;
+        }
+        let mut reader =
+            Reader { marking, calculus: Calculus::new(net.terms.clone()), memories: &memories };
+        let mut idle = Vec::new();
+        let items = parts.into_iter().map(|part| {
+            part.item(
+                net,
+                |thread| reader.memory(thread),
+                |start| {
+                    idle.push(start);
+                    idle.len() as u32
+                },
+            )
+        });
+        let process = Process(items.collect());
+        let acts = Vec::from_iter(
+            prefixes.map(|prefix| (reader.memory(prefix), readback::index(net, prefix))),
+        );
+        let mut calculus = reader.calculus;
+        let steps = calculus.steps(&process, wanted.direction).ok()?;
+        let step = *steps
+            .all
+            .iter()
+            .find(|step| step.acts().map(|act| (act.memory, act.index)).eq(acts.iter().copied()))?;
+        let inferences = calculus.derivation(&steps, step);
+        Some(Self { calculus, steps, step, inferences, memories, idle })
+    }
+}
+
+struct Reader<'a> {
+    marking: &'a Marking,
+    calculus: Calculus,
+    memories: &'a [(u32, Node)],
+}
+
+impl Reader<'_> {
+    /// The entries above the nearest named memory, on top of that.
+    fn memory(&mut self, mut node: Node) -> Memory {
+        let (net, mut entries) = (&self.marking.net, Vec::new());
+        let number = loop {
+            let named = self.memories.iter().find(|named| named.1 == node);
+            let (None, Some(parent)) = (named, net[node].parent) else {
+                break named.map_or(0, |named| named.0);
+            };
+            entries.extend(readback::entry(self.marking, parent, node));
+            node = parent;
+        };
+        let base = self.calculus.memories.named(number);
+        entries.into_iter().rfold(base, |below, entry| {
+            // A partner's own memory holds no action above its name, so this recurses only once.
+            let entry = entry.map(|partner| self.memory(partner), |rest| rest);
+            self.calculus.push_recorded(net, entry, below)
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! The line format of saved runs and lessons.
+//!
+//! The first line names the kind and its version. Each other line is a word and its value, which
+//! may go on in lines that start with `|`. So no text of a user's can be taken for structure.
+
+use std::fmt::{self, Display};
+
+use crate::syntax::{Fault, Span, quoted};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Run,
+    Lesson,
+}
+
+impl Kind {
+    /// The newest version of each format.
+    const VERSION: u64 = 1;
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Run => "run",
+            Self::Lesson => "lesson",
+        }
+    }
+
+    pub fn of(text: &str) -> Option<Self> {
+        let mut words = text.split_whitespace();
+        let word = words.next().filter(|&first| first == "unravel").and(words.next())?;
+        [Self::Run, Self::Lesson].into_iter().find(|kind| kind.word() == word)
+    }
+
+    /// The fields after the first line.
+    pub fn fields(self, text: &str) -> Result<impl Iterator<Item = Field<'_>>, Fault> {
+        let mut fields = Fields { text, at: 0 };
+        let header = fields.next().filter(|_| Self::of(text) == Some(self));
+        let wanted = || format!("the first line must be `{self}`");
+        let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
+        match header.value.trim_start_matches(self.word()).trim().parse() {
+            Ok(Self::VERSION) => Ok(fields),
+            Ok(newer @ 2..) => Err(header
+                .span
+                .fault(format!(
+                    "this {} is in format {newer}, from a newer version of unravel",
+                    self.word()
+                ))
+                .help(format!(
+                    "this version reads format {}; update unravel to open it",
+                    Self::VERSION
+                ))),
+            _ => Err(header.span.fault(wanted())),
+        }
+    }
+}
+
+/// The first line of a file.
+impl Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "unravel {} {}", self.word(), Self::VERSION)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Field<'a> {
+    pub word: &'a str,
+    /// The rest of its line.
+    pub value: &'a str,
+    more: Vec<&'a str>,
+    pub span: Span,
+}
+
+impl Field<'_> {
+    /// The value with the lines that continue it.
+    pub fn text(&self) -> String {
+        let first = (!self.value.is_empty()).then_some(self.value);
+        Vec::from_iter(first.into_iter().chain(self.more.iter().copied())).join("\n")
+    }
+
+    /// The same as running text: only an empty line breaks it.
+    pub fn prose(&self) -> String {
+        let text = self.text();
+        let paragraphs =
+            text.split("\n\n").map(|part| Vec::from_iter(part.split_whitespace()).join(" "));
+        Vec::from_iter(paragraphs).join("\n")
+    }
+
+    pub fn choice<T: clap::ValueEnum>(&self) -> Result<T, Fault> {
+        T::from_str(self.value, true).map_err(|_| {
+            let names = T::value_variants()
+                .iter()
+                .filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
+            self.span
+                .fault(format!("{} is no {}", quoted(self.value), self.word))
+                .help(format!("choose among {}", crate::text::listed(names, 9)))
+        })
+    }
+
+    pub fn unknown(&self) -> Fault {
+        self.span.fault(format!("no line starts with {} here", quoted(self.word)))
+    }
+}
+
+struct Fields<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Fields<'a> {
+    fn line_if(&mut self, wanted: impl Fn(&str) -> bool) -> Option<&'a str> {
+        let line =
+            self.text[self.at..].split_inclusive('\n').next().filter(|line| wanted(line.trim()))?;
+        self.at += line.len();
+        Some(line.trim_start().trim_end_matches('\n'))
+    }
+}
+
+impl<'a> Iterator for Fields<'a> {
+    type Item = Field<'a>;
+
+    fn next(&mut self) -> Option<Field<'a>> {
+        while self.line_if(|line| line.is_empty() || line.starts_with('#')).is_some() {}
+        let start = self.at;
+        let line = self.line_if(|_| true)?;
+        let span = Span { start, end: start + self.text[start..self.at].trim_end().len() };
+        let (word, value) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let more = std::iter::from_fn(|| self.line_if(|line| line.starts_with('|')));
+        let more = more.map(|line| line.strip_prefix("| ").unwrap_or(&line[1..])).collect();
+        Some(Field { word, value: value.trim(), more, span })
+    }
+}
+
+/// A text of any lines, as the continuation of a field.
+pub struct Block<'a>(pub &'a str);
+
+impl Display for Block<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.split('\n').try_for_each(|line| match line {
+            "" => writeln!(f, "|"),
+            line => writeln!(f, "| {line}"),
+        })
+    }
+}

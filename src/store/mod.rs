@@ -1,0 +1,12 @@
+//! What users keep: saved runs, and the safe writing of any file.
+
+mod address;
+pub mod document;
+mod file;
+mod saved;
+#[cfg(test)]
+mod tests;
+
+pub use address::carry_over;
+pub use file::{Existing, WriteError, write};
+pub use saved::{Loaded, SavedError, load, open, save};

@@ -1,0 +1,171 @@
+//! Saved runs: the model, its options, and every step and undo. `docs/commands.md` has the format.
+
+use std::fmt::Write;
+
+use clap::ValueEnum;
+
+use super::address::Address;
+use super::document::{Block, Field, Kind};
+use crate::engine::{Deed, Run};
+use crate::limit::Limit;
+use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::setup::{OpenError, Opened, Setup};
+use crate::syntax::{Diagnostic, Fault, Notation, Source, Span, Syntax, quoted};
+use crate::text::{counted, printable};
+
+#[derive(Debug, thiserror::Error)]
+pub enum SavedError {
+    #[error(transparent)]
+    Format(#[from] Diagnostic),
+    #[error("the model in {0} does not open: {1}")]
+    Model(String, OpenError),
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    #[error("{0} is a saved run, which has its own process, syntax and options")]
+    Options(String),
+    #[error("{0} is a lesson; open it with `unravel learn`")]
+    Lesson(String),
+}
+
+pub struct Loaded {
+    pub setup: Setup,
+    pub opened: Opened,
+}
+
+/// Opens whatever the text of `setup` is: a model, or a saved run.
+pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
+    let name = || setup.source.name.clone();
+    match Kind::of(&setup.source.text) {
+        None => Ok(Loaded { opened: setup.open()?, setup: setup.clone() }),
+        Some(Kind::Lesson) => Err(SavedError::Lesson(name())),
+        Some(Kind::Run) if *setup != Setup::new(setup.source.clone()) => {
+            Err(SavedError::Options(name()))
+        }
+        Some(Kind::Run) => load(&setup.source),
+    }
+}
+
+/// `deeds` were performed on `run`, from its start.
+pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
+    let mut text = format!("{}\n", Kind::Run);
+    let mut field = |word: &str, value: &str| {
+        let _ = writeln!(
+            text,
+            "{}",
+            format!("{word} {}", printable(value).replace('\n', " ")).trim_end()
+        );
+    };
+    field("name", &setup.source.short_name());
+    // Named here, the syntax does not depend on how a later version recognises one.
+    setup
+        .syntax()
+        .and_then(|syntax| syntax.to_possible_value())
+        .iter()
+        .for_each(|syntax| field("syntax", syntax.get_name()));
+    setup.process.iter().for_each(|name| field("process", name));
+    setup.reversal.irreversible.iter().for_each(|name| field("irreversible", name));
+    if setup.reversal.key_places == KeyPlaces::Dropped {
+        field("no-keys", "");
+    }
+    let _ = write!(text, "model\n{}steps\n", Block(&setup.source.text));
+    let mut replay = run.rewound();
+    for &deed in deeds {
+        let (verb, transition) = match deed {
+            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+                ("do", Some(transition))
+            }
+            Deed::Fire(Move { transition, .. }) => ("undo", Some(transition)),
+            Deed::Rollback(transition) => ("rollback", Some(transition)),
+            Deed::Redo => ("redo", None),
+            Deed::Reset => ("reset", None),
+        };
+        text.push_str(verb);
+        if let Some(transition) = transition {
+            let _ = write!(text, " {} at", replay.net().label(transition));
+            for prefix in transition.prefixes() {
+                let _ = write!(text, " {}", Address::of(&replay, prefix));
+            }
+        }
+        text.push('\n');
+        Limit::Run.check(text.len() + 32)?;
+        let _ = replay.perform(deed);
+    }
+    let _ = writeln!(text, "end {}", deeds.len());
+    Ok(text)
+}
+
+pub fn load(file: &Source) -> Result<Loaded, SavedError> {
+    let damaged = |fault: Fault| file.locate(fault.meaning("this saved run is damaged"));
+    let cut_short =
+        || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
+    let mut fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
+    let mut setup = Setup::new(Source::new(&file.name, ""));
+    loop {
+        match fields.next().ok_or_else(cut_short)? {
+            Field { word: "steps", .. } => break,
+            Field { word: "name", value, .. } => setup.source.name = value.to_owned(),
+            field => setup.read_field(&field).map_err(damaged)?,
+        }
+    }
+    // Where the text would be recognised anyway, an edit may still change its syntax.
+    setup.syntax.take_if(|named| *named == Syntax::of(&setup.source.text));
+    let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
+    let end = loop {
+        match fields.next().ok_or_else(cut_short)? {
+            end @ Field { word: "end", .. } => break end,
+            field => perform(&field, &mut opened.run).map_err(damaged)?,
+        }
+    };
+    let taken = opened.run.log().len();
+    if end.value.parse() != Ok(taken) {
+        let message =
+            format!("it holds {}, so it should end in `end {taken}`", counted(taken, "step"));
+        return Err(damaged(end.span.fault(message)).into());
+    }
+    match fields.next() {
+        Some(more) => Err(damaged(more.span.fault("this follows its `end` line")).into()),
+        None => Ok(Loaded { setup, opened }),
+    }
+}
+
+fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
+    let deed = match field.word {
+        "do" => Deed::Fire(Move::forward(transition(field, run)?)),
+        "undo" => Deed::Fire(Move::reverse(transition(field, run)?)),
+        "rollback" => Deed::Rollback(transition(field, run)?),
+        "redo" => Deed::Redo,
+        "reset" => Deed::Reset,
+        _ => return Err(field.unknown()),
+    };
+    run.perform(deed)
+        .map_err(|obstacle| field.span.fault(run.words(Notation::Ascii).refusal(deed, &obstacle)))
+}
+
+/// The address says which transition it is. The label is for the reader, and shows up damage.
+fn transition(field: &Field, run: &Run) -> Result<Transition, Fault> {
+    let unreadable =
+        || field.span.fault("this step has no address").help("a step is written `do a at 0.1`");
+    let (label, addresses) = field.value.rsplit_once(" at ").ok_or_else(unreadable)?;
+    let addresses: Result<Vec<Address>, ()> =
+        addresses.split_whitespace().map(str::parse).collect();
+    Address::resolve(&addresses.map_err(|()| unreadable())?, run)
+        .filter(|&found| run.net().label(found).to_string().trim() == label.trim())
+        .ok_or_else(|| {
+            field.span.fault(format!("the model has no {} at this address", quoted(label)))
+        })
+}
+
+impl Setup {
+    /// Takes one of the fields that saved runs and lessons share.
+    pub fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
+        match field.word {
+            "model" => self.source.text = field.text(),
+            "syntax" => self.syntax = Some(field.choice()?),
+            "process" => self.process = Some(field.value.to_owned()),
+            "irreversible" => self.reversal.irreversible.push(field.value.to_owned()),
+            "no-keys" => self.reversal.key_places = KeyPlaces::Dropped,
+            _ => return Err(field.unknown()),
+        }
+        Ok(())
+    }
+}

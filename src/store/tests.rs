@@ -1,0 +1,101 @@
+use proptest::prelude::*;
+
+use super::{Existing, WriteError, carry_over, load, save, write};
+use crate::engine::{Deed, Dice, Run};
+use crate::export::state::keyed_term;
+use crate::net::{KeyPlaces, Reversal};
+use crate::setup::Setup;
+use crate::syntax::Source;
+use crate::testing::{after, model, open, seeded, setup, tokens, wandered};
+
+fn saved(text: &str, steps: &str) -> String {
+    let run = after(text, steps);
+    save(&setup(text), &run, run.log()).unwrap()
+}
+
+fn reopened(text: &str) -> Result<Run, String> {
+    load(&Source::new("file", text)).map(|loaded| loaded.opened.run).map_err(|e| e.to_string())
+}
+
+#[test]
+fn of_two_steps_with_one_label_the_one_that_was_taken_is_replayed() {
+    let model = "(a | 'a | 'a)\\a";
+    for step in ["tau@1", "tau@2"] {
+        assert_eq!(tokens(&reopened(&saved(model, step)).unwrap()), tokens(&after(model, step)));
+    }
+}
+
+#[test]
+fn the_size_is_linear_in_the_steps() {
+    let model = "A = a.(0 | A); B = 'a.(B\\c); A | B";
+    let run = wandered(model, 1, 4_000);
+    assert!(save(&setup(model), &run, run.log()).unwrap().len() < 30 * 4_000);
+}
+
+#[test]
+fn a_newer_or_damaged_file_gets_a_clear_error() {
+    let good = saved("a.b", "a; b; undo");
+    let says = |text: &str, words: &str| {
+        let error = reopened(text).err().unwrap();
+        assert!(error.contains(words), "{error}");
+    };
+    says(&good.replace("run 1", "run 2"), "format 2, from a newer version");
+    says(&good.replace("undo b at 1.1\n", ""), "it holds 2 steps");
+    says(&good.replace("do a", "do c"), "the model has no `c` at this address");
+    says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
+    says(&good.replace("| a.b", "| a.("), "the model in file does not open");
+    for length in 0..good.len() - 1 {
+        assert!(reopened(&good[..length]).is_err(), "{}", &good[..length]);
+    }
+}
+
+#[test]
+fn a_changed_model_keeps_the_steps_that_still_apply() {
+    let (old, mut new) = (after("a.b.c | a.d", "a@2; d; a; b; c"), open("a.x.c | a.d | e"));
+    assert_eq!(carry_over(&old, &mut new), 3);
+    assert_eq!(keyed_term(&new).unwrap().unwrap(), "a[3].x.c.0 | a[1].d[2].0 | e.0");
+}
+
+#[test]
+fn a_write_never_replaces_a_file_unasked_and_leaves_nothing_behind() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.run");
+    write(&path, "one", Existing::Keep).unwrap();
+    assert!(matches!(write(&path, "two", Existing::Keep), Err(WriteError::Exists(_))));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "one");
+    write(&path, "two", Existing::Replace).unwrap();
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "two");
+    assert!(write(&folder.path().join("no/such"), "x", Existing::Keep).is_err());
+    assert!(write(folder.path(), "x", Existing::Replace).is_err());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_saved_run_reopens_in_the_same_state(text in model(), seed: u64, mode in 0..4) {
+        let reversal = Reversal {
+            irreversible: Vec::from_iter((mode == 0 && text.contains('c')).then(|| "c".to_owned())),
+            key_places: if mode == 1 { KeyPlaces::Dropped } else { KeyPlaces::Kept },
+        };
+        let start = if mode == 2 { keyed_term(&wandered(&text, !seed, 4)).unwrap().unwrap() } else { text };
+        let setup = Setup { reversal, ..setup(&start) };
+        let (mut run, mut dice) = (setup.open().unwrap().run, Dice::new(seed));
+        for _ in 0..30 {
+            let deed = match dice.below(16) {
+                0 => Some(Deed::Reset),
+                1 | 2 => Some(Deed::Redo),
+                3..6 => run.done().nth(dice.below(run.done().len())).map(|(_, done)| Deed::Rollback(done)),
+                _ => dice.choose(&run, 0.2).map(Deed::Fire),
+            };
+            let _refused = deed.map(|deed| run.perform(deed));
+        }
+        let file = save(&setup, &run, run.log()).unwrap();
+        let loaded = load(&Source::new("file", &file.replace('\n', "\r\n"))).unwrap();
+        let copy = loaded.opened.run;
+        prop_assert_eq!(tokens(&copy), tokens(&run));
+        prop_assert_eq!(keyed_term(&copy), keyed_term(&run));
+        prop_assert_eq!(save(&loaded.setup, &copy, copy.log()).unwrap(), file);
+    }
+}

@@ -1,0 +1,109 @@
+//! The syntaxes that we read, and how a text shows which it is in.
+//!
+//! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
+
+use super::draft::Draft;
+use super::{Diagnostic, Fault, Source, Span, ccs, pseuco, revccs};
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    /// Ours, and that of CAAL and the Edinburgh Concurrency Workbench
+    #[default]
+    Ccs,
+    /// The Concurrency Workbench of the New Century
+    CwbNc,
+    /// pseuCo, without values
+    Pseuco,
+    /// The constructors of the paper's own program
+    Revccs,
+}
+
+impl Syntax {
+    pub fn of(text: &str) -> Self {
+        let code = without_comments(text);
+        let words =
+            || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
+        let declares = words()
+            .zip(words().skip(1))
+            .any(|(word, name)| word == "proc" && name.starts_with(char::is_alphabetic));
+        if code.contains(":=") {
+            Self::Pseuco
+        } else if [":.", ":|", ":+", ":\\"].iter().any(|operator| code.contains(operator)) {
+            Self::Revccs
+        } else if declares {
+            Self::CwbNc
+        } else if code.contains(['!', '?']) && !code.contains(['=', '\'', '[', '<', '⟨']) {
+            Self::Pseuco
+        } else {
+            Self::Ccs
+        }
+    }
+
+    /// How a text in this syntax is read, where that differs from ours.
+    pub(super) fn reading(self) -> Option<&'static str> {
+        match self {
+            Self::Ccs => None,
+            Self::CwbNc => Some("CWB-NC: `nil` is 0 and `t` is tau"),
+            Self::Pseuco => {
+                Some("pseuCo: `a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |")
+            }
+            Self::Revccs => Some("the paper's constructors: `Out 1` is '1, and :+ binds tightest"),
+        }
+    }
+
+    pub(super) fn read(self, text: &str, draft: &mut Draft) -> Result<(), Fault> {
+        draft.syntax = self;
+        match self {
+            Self::Ccs | Self::CwbNc => ccs::read(text, draft),
+            Self::Pseuco => pseuco::read(text, draft),
+            Self::Revccs => revccs::read(text, draft),
+        }
+    }
+}
+
+/// Comments hold pseudo-code, with the marks of any syntax in it.
+fn without_comments(text: &str) -> String {
+    let (mut code, mut rest) = (String::new(), text);
+    let has_blocks = text.contains("*)");
+    while let Some(at) = rest.find(['*', '∗', '#', '/']) {
+        let (before, from) = rest.split_at(at);
+        code.push_str(before);
+        let end = match before.trim_end().chars().next_back() {
+            _ if from.starts_with('/') && !from.starts_with("//") => "/",
+            Some('{') if from.starts_with('*') => "*",
+            _ if has_blocks && before.ends_with('(') && from.starts_with('*') => "*)",
+            _ => "\n",
+        };
+        code.push(' ');
+        rest = from.split_once(end).map_or("", |(_, after)| after);
+    }
+    code + rest
+}
+
+impl Source {
+    pub fn is_pnml(&self) -> bool {
+        ["<?xml", "<pnml", "<net", "<!"].iter().any(|start| {
+            // A memory may start with a name too, but a comma follows it.
+            self.text
+                .trim_start()
+                .strip_prefix(start)
+                .is_some_and(|rest| !rest.starts_with([',', '.']))
+        })
+    }
+
+    /// The model inside a CAAL project; `None` if this is no JSON.
+    pub fn project(&self) -> Result<Option<Self>, Diagnostic> {
+        if !self.text.trim_start().starts_with('{') {
+            return Ok(None);
+        }
+        let project: serde_json::Value = serde_json::from_str(&self.text).map_err(|error| {
+            let at = Span::of_line(&self.text, error.line(), error.column());
+            self.locate(at.fault(format!("this CAAL project is damaged: {error}")))
+        })?;
+        let missing = || {
+            self.locate(Span::at(0).fault("this JSON is no CAAL project: it has no \"ccs\" text"))
+        };
+        let text = project["ccs"].as_str().ok_or_else(missing)?;
+        Ok(Some(Self::new(format!("{} (its \"ccs\")", self.name), text)))
+    }
+}

@@ -1,0 +1,181 @@
+//! The bisimulation game: the two processes side by side, the moves on offer, and the play so far.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
+
+use super::app::{App, Subject, Target};
+use super::keys::Command;
+use super::panes::{self, Room, Scene, Scroll, Window, frame};
+use super::rich::{self, Spans, faint, gap, span};
+use super::session::Session;
+use super::theme;
+use crate::analysis::compare::{Duel, Ending, Role, Shown};
+use crate::net::{Direction, Label};
+use crate::syntax::{Notation, Side};
+
+pub struct Table {
+    pub duel: Duel,
+    pub selected: usize,
+    scroll: Scroll,
+}
+
+fn side_name(side: Side) -> &'static str {
+    side.order("left", "right").0
+}
+
+fn action(shown: &Shown, notation: Notation) -> String {
+    let undo = if shown.direction == Direction::Reverse { "undo " } else { "" };
+    format!("{undo}{}", Label::read(&shown.label).spelled(notation))
+}
+
+fn spans(shown: &Shown, notation: Notation, style: ratatui::style::Style) -> Spans {
+    vec![
+        span(format!("{:6}", side_name(shown.side)), theme::PLAIN),
+        span(action(shown, notation), style),
+        gap(2),
+        faint(shown.detail.clone()),
+    ]
+}
+
+impl Table {
+    pub fn status(&self, notation: Notation) -> Spans {
+        let Duel { role, board, .. } = &self.duel;
+        let last =
+            board.moves.last().map(|last| (side_name(last.side.other()), action(last, notation)));
+        let (side, last) = last.unwrap_or_default();
+        let Some(ending) = board.ending else {
+            let prompt = match role {
+                Role::Attacker => "Attack on either side.".to_owned(),
+                Role::Defender => format!("Answer {last} on the {side}."),
+            };
+            let outlook = match board.favourite {
+                Some(favourite) if favourite == *role => " You can win from here.",
+                Some(_) if board.moves.len() < 2 => " The machine can win this; t trades roles.",
+                Some(_) => " The machine can win from here; u takes a move back.",
+                None => " No winning attack is in sight.",
+            };
+            return vec![span(prompt, theme::STRONG), faint(outlook)];
+        };
+        let why = match ending {
+            Ending::NoAnswer => format!("the {side} cannot answer {last}."),
+            Ending::OtherCauses => {
+                format!("the {side} can do {last}, but not with the same causes.")
+            }
+            Ending::NoAttack => "neither side has a move left.".to_owned(),
+            Ending::Repeated => {
+                "the play comes round again, and the defender can always answer.".to_owned()
+            }
+        };
+        match ending.winner() == *role {
+            true => vec![span(format!("You win: {why}"), theme::GOOD)],
+            false => vec![span(format!("The machine wins: {why}"), theme::BAD)],
+        }
+    }
+
+    pub fn draw(
+        &mut self,
+        notation: Notation,
+        area: Rect,
+        buffer: &mut Buffer,
+        targets: &mut Vec<(Rect, Target)>,
+    ) {
+        let [top, bottom] =
+            Layout::vertical([Length((area.height / 3).max(4)), Fill(1)]).areas(area);
+        let board = &self.duel.board;
+        let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
+        for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
+            let session = &Session::unselected(run.clone());
+            let window = panes::process::window(
+                Scene { session, notation },
+                &mut Scroll::default(),
+                Room::inside(area),
+            );
+            frame::draw(title, theme::FAINT, window, area, buffer);
+        }
+        let [choices, log] = halves(bottom);
+        let room = Room::inside(choices);
+        self.scroll.reveal(self.selected, self.selected, room.height);
+        let window = Window::of(
+            board.choices.iter().enumerate(),
+            &mut self.scroll,
+            room.height,
+            |(index, choice)| {
+                let is_selected = index == self.selected;
+                let sign = span(theme::arrow(choice.direction), theme::direction(choice.direction));
+                let lead = [frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
+                let style = if is_selected { theme::CHOSEN } else { theme::STRONG };
+                vec![Line::from(rich::clip(
+                    lead.into_iter().chain(spans(choice, notation, style)),
+                    room.width,
+                ))]
+            },
+        );
+        let rows = frame::inner(choices).rows().zip(self.scroll.offset..board.choices.len());
+        targets.extend(rows.map(|(row, index)| (row, Target::Row(index))));
+        let title = if self.duel.role == Role::Attacker { "Your attacks" } else { "Your answers" };
+        frame::draw(title, theme::ACCENT, window, choices, buffer);
+
+        let room = Room::inside(log);
+        let hidden = board.moves.len().saturating_sub(room.height);
+        let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
+            let is_attack = index % 2 == 0;
+            let who =
+                if is_attack == (self.duel.role == Role::Attacker) { "you" } else { "machine" };
+            let round = if is_attack { (index / 2 + 1).to_string() } else { String::new() };
+            let lead = faint(format!("{round:>2} {who:8}"));
+            Line::from(rich::clip(
+                [lead].into_iter().chain(spans(played, notation, theme::STRONG)),
+                room.width,
+            ))
+        });
+        frame::draw(
+            "The play so far",
+            theme::FAINT,
+            Window { above: hidden > 0, ..Window::whole(lines.collect()) },
+            log,
+            buffer,
+        );
+    }
+}
+
+impl App {
+    pub fn start_duel(&mut self, duel: Duel) {
+        self.turn_to(Subject::Game(Box::new(Table {
+            duel,
+            selected: 0,
+            scroll: Scroll::default(),
+        })));
+    }
+
+    pub(super) fn play_duel(&mut self, command: Command) {
+        let Subject::Game(table) = &mut self.subject else { return };
+        let Table { duel, selected, .. } = &mut **table;
+        let last = duel.board.choices.len().saturating_sub(1);
+        let played = match command {
+            Command::Fire => duel.choose(*selected),
+            Command::FireNumber(index) => duel.choose(index),
+            Command::Reset => duel.restart(duel.role),
+            Command::Trade => duel.restart(if duel.role == Role::Attacker {
+                Role::Defender
+            } else {
+                Role::Attacker
+            }),
+            Command::Undo if duel.take_back() => Ok(()),
+            Command::Undo => return self.complain("There is no move to take back."),
+            Command::Up | Command::Down => {
+                *selected = if command == Command::Up {
+                    selected.saturating_sub(1)
+                } else {
+                    last.min(*selected + 1)
+                };
+                return;
+            }
+            _ => return,
+        };
+        *selected = 0;
+        self.report(played.map_err(|bound| anyhow::anyhow!("The machine cannot go on: {bound}.")));
+        self.judge_duel();
+    }
+}

@@ -1,0 +1,182 @@
+//! Editing the model in place, with its errors shown as they are typed.
+
+use crossterm::event::{Event, KeyCode, KeyModifiers};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
+use ratatui_textarea::{CursorMove, TextArea};
+
+use super::app::{App, Effect, Overlay};
+use super::files::{Document, Edits};
+use super::panes::{Window, frame};
+use super::{keys, rich, theme};
+use crate::setup::{OpenError, Setup};
+use crate::syntax::{ModelError, Source};
+
+/// A larger text is checked only when it is accepted, so that typing stays instant.
+const CHECKED_AS_TYPED: usize = 64 << 10;
+
+pub struct Editor {
+    area: TextArea<'static>,
+    /// The document as it was when the editor opened.
+    before: Document,
+    verdict: Option<Result<String, OpenError>>,
+}
+
+pub fn plain_area(text: &str) -> TextArea<'static> {
+    let mut area = TextArea::from(text.split('\n'));
+    area.set_cursor_line_style(theme::PLAIN);
+    area.set_selection_style(theme::PLAIN.underlined());
+    area
+}
+
+/// Says whether the text changed.
+pub fn type_into(area: &mut TextArea, event: &Event) -> bool {
+    match *event {
+        Event::Paste(ref text) => area.insert_str(Source::new("", &text.replace('\0', "")).text),
+        Event::Key(key) => match (key.code, key.modifiers) {
+            (KeyCode::Char(c), _) if !keys::is_chord(key) => {
+                area.insert_str(c.encode_utf8(&mut [0; 4]))
+            }
+            (KeyCode::Char('z'), KeyModifiers::CONTROL) => area.undo(),
+            (KeyCode::Char('y'), KeyModifiers::CONTROL) => area.redo(),
+            (KeyCode::Char('u'), KeyModifiers::CONTROL) => area.delete_line_by_head(),
+            (KeyCode::Char('a'), KeyModifiers::CONTROL) => {
+                area.select_all();
+                false
+            }
+            // Some terminals send a pasted line end as this.
+            (KeyCode::Char('j'), KeyModifiers::CONTROL) => area.insert_str("\n"),
+            _ => area.input(key),
+        },
+        _ => false,
+    }
+}
+
+impl Editor {
+    fn new(before: Document) -> Self {
+        let mut area = plain_area(&before.setup.source.text);
+        area.set_line_number_style(theme::FAINT);
+        area.move_cursor(CursorMove::End);
+        let mut editor = Self { area, before, verdict: None };
+        editor.check(CHECKED_AS_TYPED);
+        editor
+    }
+
+    fn text(&self) -> String {
+        self.area.lines().join("\n")
+    }
+
+    pub fn is_changed(&self) -> bool {
+        self.text() != self.before.setup.source.text
+    }
+
+    fn setup(&self) -> Setup {
+        let source = Source { text: self.text(), ..self.before.setup.source.clone() };
+        Setup { source, ..self.before.setup.clone() }.without_lost_process()
+    }
+
+    fn check(&mut self, most: usize) {
+        let size: usize = self.area.lines().iter().map(String::len).sum();
+        self.verdict = (size <= most).then(|| match self.setup().open() {
+            Ok(opened) => Ok(opened
+                .notes
+                .first()
+                .map(|note| format!(" Note: {}.", note.message()))
+                .unwrap_or_default()),
+            Err(OpenError::Model(ModelError::Several { .. })) => {
+                Ok(" You will be asked which process to run.".to_owned())
+            }
+            Err(error) => Err(error),
+        });
+    }
+
+    /// Always `height` lines, so that the text does not jump while it is typed.
+    pub fn status(&self, room: usize, height: usize) -> Vec<Line<'static>> {
+        let mut lines = match &self.verdict {
+            None => rich::prose(
+                "This text is long, so it is checked when you accept it.",
+                theme::FAINT,
+                room,
+            ),
+            Some(Ok(more)) => rich::prose(&format!("✓ This reads well.{more}"), theme::GOOD, room),
+            Some(Err(OpenError::Model(ModelError::Empty(_)))) => {
+                rich::prose("Type a term such as a.b | 'a.c, or definitions.", theme::PLAIN, room)
+            }
+            Some(Err(error)) => {
+                let text = error.to_string();
+                let lines =
+                    text.lines().filter(|line| !line.trim_start().starts_with("-->")).enumerate();
+                let styled = lines.flat_map(|(index, line)| {
+                    rich::prose(line, if index == 0 { theme::BAD } else { theme::PLAIN }, room)
+                });
+                styled.collect()
+            }
+        };
+        lines.resize(height, Line::default());
+        lines
+    }
+
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        let title = format!("Edit {}", self.before.setup.source.short_name());
+        frame::draw(&title, theme::ACCENT, Window::default(), area, buffer);
+        self.area.render(frame::inner(area), buffer);
+    }
+}
+
+impl App {
+    pub(super) fn open_editor(&mut self) {
+        let mut document = self
+            .document()
+            .cloned()
+            .unwrap_or_else(|| Document::new(Setup::new(Source::new("model", ""))));
+        // Of a CAAL project only the model is edited.
+        if let Ok(Some(inner)) = document.setup.source.project() {
+            document.setup.source.text = inner.text;
+        }
+        self.overlay = Some(Overlay::Editor(Box::new(Editor::new(document))));
+    }
+
+    pub(super) fn edit(&mut self, event: &Event) -> Option<Effect> {
+        let Some(Overlay::Editor(editor)) = &mut self.overlay else { return None };
+        let key = event.as_key_event().map(|key| (key.code, key.modifiers));
+        self.notice = None;
+        match key {
+            Some((KeyCode::Char('s'), KeyModifiers::CONTROL) | (KeyCode::F(2), _)) => {
+                editor.check(usize::MAX);
+                if let Some(Err(error)) = &editor.verdict {
+                    let (line, column) = error.position()?;
+                    let near = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
+                    editor.area.move_cursor(CursorMove::Jump(near(line), near(column)));
+                    return None;
+                }
+                let edits = if editor.is_changed() { Edits::Unsaved } else { editor.before.edits };
+                let document = Document { setup: editor.setup(), edits, ..editor.before.clone() };
+                // If the user is asked for a process and backs out, the text is still there.
+                self.draft = editor.is_changed().then(|| editor.text());
+                let opened = self.open(document);
+                self.report(opened);
+            }
+            Some((KeyCode::Esc, _)) => {
+                let draft = editor.is_changed().then(|| editor.text());
+                self.close_overlay();
+                if draft.is_some() {
+                    self.draft = draft;
+                    self.tell(
+                        "The model is as it was. In the editor, Ctrl-R brings your draft back.",
+                    );
+                }
+            }
+            Some((KeyCode::Char('r'), KeyModifiers::CONTROL)) => {
+                let draft = self.draft.as_ref()?;
+                editor.area.select_all();
+                editor.area.insert_str(draft);
+                editor.check(CHECKED_AS_TYPED);
+            }
+            _ if type_into(&mut editor.area, event) => editor.check(CHECKED_AS_TYPED),
+            _ => {}
+        }
+        None
+    }
+}

@@ -1,0 +1,332 @@
+//! Opening, saving, exporting and reloading. The I/O itself is an [`Effect`].
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use super::app::{App, Effect, Overlay, Subject};
+use super::dialog::{Dialog, Question};
+use super::picker::{Choice, Picker};
+use super::session::Session;
+use crate::draw::net::{Detail, Shown};
+use crate::export::{self, CausesFormat, ExportError, NetFormat};
+use crate::lesson::Lesson;
+use crate::setup::{OpenError, Opened, Setup};
+use crate::store::document::Kind;
+use crate::store::{self, Existing, Loaded, SavedError, WriteError};
+use crate::syntax::{ModelError, ReadError, Source};
+use crate::text::counted;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edits {
+    Saved,
+    Unsaved,
+}
+
+/// The open model, and where it came from.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub setup: Setup,
+    /// The file of the model itself, which is watched for changes.
+    pub path: Option<PathBuf>,
+    pub edits: Edits,
+}
+
+impl Document {
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, path: None, edits: Edits::Saved }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Export {
+    Net(NetFormat),
+    Causes(CausesFormat),
+    Run,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Model,
+    Run,
+    Export,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Writing {
+    pub path: PathBuf,
+    pub text: String,
+    pub existing: Existing,
+    contents: Contents,
+}
+
+/// Something that may have to wait for a yes.
+pub enum Intent {
+    Quit,
+    Open(Box<Document>),
+    Learn(usize),
+    Read(PathBuf),
+    Write(Writing),
+    Reload(Source),
+}
+
+impl App {
+    /// Starts a run or a lesson, or asks for the process. On an error the run so far is kept.
+    pub fn open(&mut self, document: Document) -> Result<()> {
+        let kind = Kind::of(&document.setup.source.text);
+        if kind == Some(Kind::Lesson) {
+            return self.start_lesson(Lesson::read(&document.setup.source)?);
+        }
+        let Loaded { setup, mut opened } = match store::open(&document.setup) {
+            Err(SavedError::Open(OpenError::Model(ModelError::Several { .. }))) => {
+                return self.ask_for_process(document);
+            }
+            loaded => loaded?,
+        };
+        self.prelude.take().map_or(Ok(()), |prelude| prelude(&mut opened.run))?;
+        let steps = opened.run.log().len();
+        self.begin(
+            Document { setup, path: document.path.filter(|_| kind.is_none()), ..document },
+            opened,
+        );
+        if kind.is_some() {
+            self.tell(format!(
+                "This is where the run ended, after {}. P plays it back from the start.",
+                counted(steps, "step")
+            ));
+        }
+        Ok(())
+    }
+
+    pub(super) fn begin(&mut self, document: Document, Opened { run, name, notes }: Opened) {
+        self.turn_to(Subject::Model(Box::new(document), Box::new(Session::new(name, run))));
+        if !notes.is_empty() {
+            self.tell(format!(
+                "Note: {}.",
+                Vec::from_iter(notes.iter().map(|note| note.message())).join("; ")
+            ));
+        }
+    }
+
+    fn ask_for_process(&mut self, document: Document) -> Result<()> {
+        ensure!(!document.setup.source.is_pnml(), "A net has no processes to choose from.");
+        let picker = Picker::processes(document)?;
+        ensure!(!picker.is_empty(), "This model has no definitions to choose from.");
+        self.overlay = Some(Overlay::Picker(picker));
+        Ok(())
+    }
+
+    pub(super) fn offer_processes(&mut self) {
+        let asked =
+            self.document().cloned().map_or(Ok(()), |document| self.ask_for_process(document));
+        self.report(asked);
+    }
+
+    pub(super) fn offer_exports(&mut self) {
+        self.overlay = Some(Overlay::Picker(Picker::exports()));
+    }
+
+    pub(super) fn ask_for_file(&mut self) {
+        self.dialog = Some(Dialog::ask(Question::Open, ""));
+    }
+
+    pub(super) fn ask_where_to_save(&mut self) {
+        self.dialog = Some(Dialog::ask(Question::Save, &format!("{}.run", self.stem())));
+    }
+
+    fn stem(&self) -> String {
+        let name =
+            self.document().map(|document| document.setup.source.short_name()).unwrap_or_default();
+        name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).replace(' ', "-")
+    }
+
+    pub(super) fn choose(&mut self, choice: Choice) -> Option<Effect> {
+        match choice {
+            Choice::Example(example) => {
+                let effect = self
+                    .guarded(Intent::Open(Box::new(Document::new(Setup::new(example.source())))));
+                if self.notice.is_none() && self.dialog.is_none() {
+                    self.tell(example.summary());
+                }
+                return effect;
+            }
+            // The text stays the same, so no edit can be lost.
+            Choice::Process(document) => return self.carry_out(Intent::Open(document)),
+            Choice::Lesson(number) => return self.guarded(Intent::Learn(number)),
+            Choice::Export(export, ending) => {
+                self.overlay = None;
+                self.dialog = Some(Dialog::ask(
+                    Question::Export(export),
+                    &format!("{}{ending}", self.stem()),
+                ));
+            }
+            Choice::Lessons => self.offer_lessons(),
+            Choice::File => self.ask_for_file(),
+            Choice::Editor => self.open_editor(),
+        }
+        None
+    }
+
+    /// Asks first, if edits to the model would be lost.
+    pub(super) fn guarded(&mut self, intent: Intent) -> Option<Effect> {
+        let is_unsaved = |document: &Document| document.edits == Edits::Unsaved;
+        let is_pending = match &self.overlay {
+            Some(Overlay::Editor(editor)) => editor.is_changed(),
+            Some(Overlay::Picker(picker)) => picker.document().is_some_and(is_unsaved),
+            _ => false,
+        };
+        if !is_pending && !self.document().is_some_and(is_unsaved) {
+            return self.carry_out(intent);
+        }
+        let verb = if matches!(intent, Intent::Quit) { "Quit" } else { "Go on" };
+        self.dialog = Some(Dialog::Confirm(
+            format!("Your edits to the model are not saved. {verb}, and lose them?"),
+            intent,
+        ));
+        None
+    }
+
+    pub(super) fn carry_out(&mut self, intent: Intent) -> Option<Effect> {
+        let outcome = match intent {
+            Intent::Quit => return Some(Effect::Quit),
+            Intent::Read(path) => return Some(Effect::Read(path)),
+            Intent::Write(writing) => return Some(Effect::Write(writing)),
+            Intent::Open(document) => self.open(*document),
+            Intent::Learn(number) => {
+                Lesson::numbered(number).map_or(Ok(()), |lesson| self.start_lesson(lesson?))
+            }
+            Intent::Reload(source) => self.reload(source),
+        };
+        self.report(outcome);
+        None
+    }
+
+    pub(super) fn has_read(&mut self, path: PathBuf, read: Result<Source, ReadError>) {
+        let document =
+            read.map(|source| Document { path: Some(path), ..Document::new(Setup::new(source)) });
+        let opened = document.map_err(Into::into).and_then(|document| self.open(document));
+        self.report(opened);
+    }
+
+    pub(super) fn save(&mut self, path: PathBuf) -> Option<Effect> {
+        let Subject::Model(document, session) = &self.subject else { return None };
+        let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
+        if ending.is_some_and(|ending| ["ccs", "cwb", "pnml"].iter().any(|model| ending == *model))
+        {
+            let text = document.setup.source.text.trim_end().to_owned() + "\n";
+            return Some(Effect::Write(Writing {
+                path,
+                text,
+                existing: Existing::Keep,
+                contents: Contents::Model,
+            }));
+        }
+        let text =
+            store::save(&document.setup, &session.run, session.deeds()).map_err(ExportError::from);
+        self.write(path, text, Contents::Run)
+    }
+
+    pub(super) fn export(&mut self, export: Export, path: PathBuf) -> Option<Effect> {
+        let Subject::Model(_, session) = &mut self.subject else { return None };
+        let signs = self.look.notation;
+        let text = match export {
+            Export::Net(format @ (NetFormat::Svg | NetFormat::Tikz)) => {
+                (self.views.piece(session).map_err(Into::into)).and_then(|piece| {
+                    export::net(&session.run, &piece, format, self.views.detail, signs)
+                })
+            }
+            Export::Net(format) => {
+                export::usual_piece(&mut session.run).map_err(Into::into).and_then(|(piece, _)| {
+                    export::net(
+                        &session.run,
+                        &piece,
+                        format,
+                        Detail { key_places: Shown::Yes, reverses: Shown::Yes },
+                        signs,
+                    )
+                })
+            }
+            Export::Causes(format) => export::causes(&session.run, format).map_err(Into::into),
+            Export::Run => export::latex(&session.run),
+        };
+        self.write(path, text, Contents::Export)
+    }
+
+    fn write(
+        &mut self,
+        path: PathBuf,
+        text: Result<String, ExportError>,
+        contents: Contents,
+    ) -> Option<Effect> {
+        let text = text
+            .inspect_err(|error| self.complain(format!("Nothing was written: {error}.")))
+            .ok()?;
+        Some(Effect::Write(Writing { path, text, existing: Existing::Keep, contents }))
+    }
+
+    pub(super) fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
+        match outcome {
+            Err(exists @ WriteError::Exists(_)) => {
+                let again = Writing { existing: Existing::Replace, ..writing };
+                self.dialog =
+                    Some(Dialog::Confirm(format!("{exists}. Replace it?"), Intent::Write(again)));
+            }
+            Err(error) => self.complain(format!("Nothing is lost, but {error}.")),
+            Ok(()) => {
+                self.tell(format!("Wrote {}.", writing.path.display()));
+                let Subject::Model(document, _) = &mut self.subject else { return };
+                if writing.contents != Contents::Export {
+                    document.edits = Edits::Saved;
+                }
+                if writing.contents == Contents::Model {
+                    document.setup.source.name = writing.path.display().to_string();
+                    document.path = Some(writing.path);
+                }
+            }
+        }
+    }
+
+    /// The file to watch. While the user is typing, a change has to wait.
+    pub(super) fn watched(&self) -> Option<(&Path, bool)> {
+        let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
+        Some((self.document()?.path.as_deref()?, !is_busy))
+    }
+
+    /// Says whether there is anything to ask.
+    pub(super) fn offer_reload(&mut self, source: Source) -> bool {
+        let is_news =
+            |document: &&Document| document.setup.source.text.trim_end() != source.text.trim_end();
+        let Some(document) =
+            self.document().filter(is_news).filter(|_| Kind::of(&source.text).is_none())
+        else {
+            return false;
+        };
+        let loss =
+            if document.edits == Edits::Unsaved { " Your edits here would be lost." } else { "" };
+        let question = format!(
+            "{} has changed on disk. Reload it, and replay the steps that still apply?{loss}",
+            source.short_name()
+        );
+        self.dialog = Some(Dialog::Confirm(question, Intent::Reload(source)));
+        true
+    }
+
+    fn reload(&mut self, source: Source) -> Result<()> {
+        let Subject::Model(document, session) = &self.subject else { return Ok(()) };
+        let setup = Setup { source, ..document.setup.clone() }.without_lost_process();
+        let mut document = Document { setup, path: document.path.clone(), edits: Edits::Saved };
+        let mut opened = match document.setup.open() {
+            // A new definition must not make the process that was running a matter of choice.
+            Err(OpenError::Model(ModelError::Several { .. })) if session.name.is_some() => {
+                document.setup.process.clone_from(&session.name);
+                document.setup.open()?
+            }
+            opened => opened?,
+        };
+        let (kept, all) =
+            (store::carry_over(&session.run, &mut opened.run), session.run.done().len());
+        self.begin(document, opened);
+        self.tell(format!("Reloaded, and replayed {kept} of {}.", counted(all, "action")));
+        Ok(())
+    }
+}

@@ -1,0 +1,223 @@
+//! A picture of any size, seen through a window of cells.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::Span;
+use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthChar;
+
+use super::Stage;
+use crate::draw::{Head, Point, Wire};
+use crate::tui::app::Target;
+use crate::tui::keys::Command;
+use crate::tui::theme;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Aim {
+    #[default]
+    Selection,
+    /// The user has panned, and the picture stays there.
+    User,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Camera {
+    /// The point of the picture in the window's top left cell.
+    origin: Point,
+    window: Point,
+    aim: Aim,
+}
+
+impl Camera {
+    pub fn follow(&mut self) {
+        self.aim = Aim::Selection;
+    }
+
+    pub fn pan(&mut self, command: Command) {
+        let (across, down) = ((self.window.x / 4).max(1), (self.window.y / 2).max(1));
+        match command {
+            Command::Left => self.origin.x -= across,
+            Command::Right => self.origin.x += across,
+            Command::Up => self.origin.y -= 2,
+            Command::Down => self.origin.y += 2,
+            Command::PageUp => self.origin.y -= down,
+            Command::PageDown => self.origin.y += down,
+            _ => return,
+        }
+        self.aim = Aim::User;
+    }
+
+    /// Centres a picture that fits. Otherwise moves as little as shows each box of `focus` in turn,
+    /// so the last matters most.
+    fn frame(&mut self, size: Point, focus: &[(Point, Point)], window: Point) {
+        let focus = if self.aim == Aim::Selection { focus } else { &[] };
+        let along = |axis: fn(Point) -> i32| {
+            let (size, window) = (axis(size), axis(window));
+            let wishes = focus.iter().map(|&(first, last)| (axis(first), axis(last) + 1 - window));
+            let moved = wishes.fold(axis(self.origin), |at, (most, least)| {
+                if least > most { most.midpoint(least) } else { at.clamp(least, most) }
+            });
+            if size <= window { (size - window) / 2 } else { moved.clamp(0, size - window) }
+        };
+        (self.origin, self.window) =
+            (Point { x: along(|point| point.x), y: along(|point| point.y) }, window);
+    }
+}
+
+const UP: u8 = 1;
+const DOWN: u8 = 2;
+const LEFT: u8 = 4;
+const RIGHT: u8 = 8;
+
+pub struct Canvas<'a> {
+    origin: Point,
+    area: Rect,
+    buffer: &'a mut Buffer,
+    targets: &'a mut Vec<(Rect, Target)>,
+    /// For each cell with a line in it: whose it is, and which ways it goes.
+    lines: FxHashMap<Point, (usize, u8)>,
+}
+
+impl<'a> Canvas<'a> {
+    /// Shows a picture of `size` in `area`, and marks on the frame where it goes on.
+    pub(super) fn new(stage: Stage<'a>, area: Rect, size: Point, focus: &[(Point, Point)]) -> Self {
+        let Stage { camera, area: frame, buffer, targets } = stage;
+        let window = Point { x: area.width.into(), y: area.height.into() };
+        camera.frame(size, focus, window);
+        let (origin, middle) =
+            (camera.origin, (frame.x + frame.width / 2, frame.y + frame.height / 2));
+        let edges = [
+            (origin.x > 0, (frame.x, middle.1), "◀"),
+            (origin.x + window.x < size.x, (frame.right().saturating_sub(1), middle.1), "▶"),
+            (origin.y > 0, (middle.0, frame.y), "▲"),
+            (
+                origin.y + window.y < size.y,
+                (frame.right().saturating_sub(3), frame.bottom().saturating_sub(1)),
+                "▼",
+            ),
+        ];
+        for (_, at, sign) in edges.into_iter().filter(|edge| edge.0 && !area.is_empty()) {
+            buffer.set_string(at.0, at.1, sign, theme::ACCENT);
+        }
+        Self { origin, area, buffer, targets, lines: FxHashMap::default() }
+    }
+
+    /// The picture's first and last point in sight.
+    pub fn sight(&self) -> (Point, Point) {
+        let Point { x, y } = self.origin;
+        (
+            self.origin,
+            Point { x: x + i32::from(self.area.width) - 1, y: y + i32::from(self.area.height) - 1 },
+        )
+    }
+
+    /// Moves all that is drawn from now on down.
+    pub fn shift(&mut self, rows: i32) {
+        self.origin.y -= rows;
+    }
+
+    /// A mark that must not cut a line.
+    pub fn beside_lines(&mut self, at: Point, glyph: char, style: Style) {
+        if !self.lines.contains_key(&at) {
+            self.put(at, glyph, style);
+        }
+    }
+
+    /// Lets text be written above the picture, in its columns.
+    pub fn grow_up(&mut self, rows: u16) {
+        self.area = Rect { y: self.area.y - rows, height: self.area.height + rows, ..self.area };
+        self.origin.y -= i32::from(rows);
+    }
+
+    fn cell(&self, at: Point) -> Option<(u16, u16)> {
+        let (x, y) =
+            (u16::try_from(at.x - self.origin.x).ok()?, u16::try_from(at.y - self.origin.y).ok()?);
+        (x < self.area.width && y < self.area.height).then(|| (self.area.x + x, self.area.y + y))
+    }
+
+    pub fn put(&mut self, at: Point, glyph: char, style: Style) {
+        if let Some(cell) = self.cell(at).and_then(|at| self.buffer.cell_mut(at)) {
+            cell.reset();
+            cell.set_char(glyph).set_style(style);
+        }
+    }
+
+    pub fn text<'s>(&mut self, mut at: Point, spans: impl IntoIterator<Item = Span<'s>>) {
+        if self.cell(Point { x: self.origin.x, ..at }).is_none() {
+            return;
+        }
+        for span in spans {
+            for (glyph, width) in span
+                .content
+                .chars()
+                .filter_map(|c| Some((c, c.width().filter(|&width| width > 0)? as i32)))
+            {
+                if self.cell(Point { x: at.x + width - 1, ..at }).is_some() {
+                    self.put(at, glyph, span.style);
+                }
+                at.x += width;
+            }
+        }
+    }
+
+    /// A click on these cells selects the row that `row` finds.
+    pub fn target(&mut self, at: Point, width: i32, row: impl FnOnce() -> Option<usize>) {
+        if let Some(((x, y), row)) = self.cell(at).and_then(|cell| Some((cell, row()?))) {
+            self.targets
+                .push((Rect::new(x, y, width as u16, 1).intersection(self.area), Target::Row(row)));
+        }
+    }
+
+    /// Lines of one owner join. Where two owners cross, the level line passes under the other.
+    pub fn line(&mut self, owner: usize, corners: &[Point], style: Style) {
+        let (first, last) = self.sight();
+        for pair in corners.windows(2).filter(|pair| pair[0] != pair[1]) {
+            let low = Point { x: pair[0].x.min(pair[1].x), y: pair[0].y.min(pair[1].y) };
+            let high = Point { x: pair[0].x.max(pair[1].x), y: pair[0].y.max(pair[1].y) };
+            for y in low.y.max(first.y)..=high.y.min(last.y) {
+                for x in low.x.max(first.x)..=high.x.min(last.x) {
+                    let ways = [
+                        (y > low.y, UP),
+                        (y < high.y, DOWN),
+                        (x > low.x, LEFT),
+                        (x < high.x, RIGHT),
+                    ];
+                    self.join(
+                        Point { x, y },
+                        owner,
+                        ways.iter().filter(|way| way.0).map(|way| way.1).sum(),
+                        style,
+                    );
+                }
+            }
+        }
+    }
+
+    fn join(&mut self, at: Point, owner: usize, ways: u8, style: Style) {
+        const GLYPHS: [char; 16] =
+            [' ', '│', '│', '│', '─', '╯', '╮', '┤', '─', '╰', '╭', '├', '─', '┴', '┬', '┼'];
+        let there = self.lines.entry(at).or_insert((owner, 0));
+        *there = match there.0 == owner {
+            true => (owner, there.1 | ways),
+            false if ways & (UP | DOWN) != 0 => (owner, ways),
+            false => return,
+        };
+        let glyph = GLYPHS[usize::from(there.1)];
+        self.put(at, glyph, style);
+    }
+
+    /// Arcs, and then their heads. Those that come later are drawn over the others.
+    pub fn wires<'w>(&mut self, wires: impl Iterator<Item = (&'w Wire, Style)> + Clone) {
+        wires.clone().for_each(|(wire, style)| self.line(wire.place, &wire.corners, style));
+        for (wire, style) in wires {
+            match (wire.link.head, wire.corners.first(), wire.corners.last()) {
+                (Head::Upper, Some(&top), _) => self.put(Point { y: top.y + 1, ..top }, '▲', style),
+                (Head::Lower, _, Some(&bottom)) => {
+                    self.put(Point { y: bottom.y - 1, ..bottom }, '▼', style)
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Causes: the actions done as a partial order, and how each stands to the selection.
+//!
+//! Keys are left out: they number an interleaving, and this picture is the same for all of them.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Layout;
+use ratatui::text::{Line, Text};
+use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
+
+use super::Stage;
+use super::canvas::Canvas;
+use crate::draw::Point;
+use crate::draw::causes::Diagram;
+use crate::engine::{Run, closure};
+use crate::id::IndexSet;
+use crate::net::Transition;
+use crate::text::{Grouped, head};
+use crate::tui::panes::Scene;
+use crate::tui::rich::{self, faint, span};
+use crate::tui::session::Row;
+use crate::tui::theme;
+
+/// Of a longer run, only so many actions around the selection are drawn.
+const MOST_DRAWN: usize = 240;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Selected,
+    Cause,
+    Consequence,
+    Concurrent,
+}
+
+pub struct CausesView {
+    diagram: Diagram,
+    standings: Vec<Standing>,
+    labels: Vec<String>,
+    left_out: usize,
+}
+
+/// The done actions nearest to `centre`, by causes and consequences.
+fn around(run: &Run, centre: Option<Transition>) -> IndexSet<Transition> {
+    let mut near = IndexSet::from_iter(centre);
+    let mut latest = run.done().rev().map(|(_, done)| done);
+    let mut next = 0;
+    while near.len() < MOST_DRAWN {
+        let Some(&action) = near.get_index(next) else {
+            let Some(other) = latest.next() else { break };
+            near.insert(other);
+            continue;
+        };
+        near.extend(
+            run.game()
+                .causes(action)
+                .into_iter()
+                .chain(run.game().consequences(action))
+                .take(MOST_DRAWN),
+        );
+        next += 1;
+    }
+    near.sort_by_cached_key(|&action| run.key(action).unwrap_or(run.next_key()));
+    near
+}
+
+impl CausesView {
+    pub fn of(scene: Scene) -> Self {
+        const IDLE_LANES: usize = 12;
+        let (session, run) = (scene.session, &scene.session.run);
+        let selected =
+            session.selection().filter(|row| !matches!(row, Row::Hindered(_))).map(Row::transition);
+        let actions = around(run, selected);
+        let idle = if session.threads.len() <= IDLE_LANES { &session.threads[..] } else { &[] };
+        let diagram = Diagram::of(run, &actions, idle, scene.notation);
+        // Keys grow along the order, so nothing outside this range can relate two drawn actions.
+        let keys = || actions.iter().filter_map(|&action| run.key(action));
+        let range = keys().min()..=keys().max();
+        let within = |others: Vec<Transition>| {
+            Vec::from_iter(others.into_iter().filter(|&other| range.contains(&run.key(other))))
+        };
+        let past = closure(selected, |action| within(run.game().causes(action)));
+        let future = closure(selected, |action| within(run.game().consequences(action)));
+        let standings =
+            actions.iter().map(|action| match (past.contains(action), future.contains(action)) {
+                (true, true) => Standing::Selected,
+                (true, false) => Standing::Cause,
+                (false, true) => Standing::Consequence,
+                (false, false) => Standing::Concurrent,
+            });
+        Self {
+            diagram,
+            standings: standings.collect(),
+            labels: actions.iter().map(|&action| head(scene.words().label(action), 14)).collect(),
+            left_out: run.done().len().saturating_sub(keys().count()),
+        }
+    }
+
+    pub(super) fn draw(&self, scene: Scene, mut stage: Stage) {
+        let (run, Diagram { lanes, events, rows }) = (&scene.session.run, &self.diagram);
+        let note = match self.left_out {
+            0 => "time runs down  ○ not done yet".to_owned(),
+            more => format!("time runs down  {} more, further away, are not drawn", Grouped(more)),
+        };
+        let inner = stage.frame("Causes", &note);
+        let lists = self.lists(inner.width.into());
+        let lists_height = if inner.height >= 8 { lists.len() as u16 } else { 0 };
+        let [names, area, below] =
+            Layout::vertical([Length(1), Fill(1), Length(lists_height)]).areas(inner);
+        Text::from(lists).render(below, stage.buffer);
+
+        let done = events
+            .iter()
+            .zip(&self.labels)
+            .filter(|(event, _)| run.key(event.transition).is_some());
+        let widest = done
+            .map(|(_, label)| label.width() + 4)
+            .chain(lanes.iter().map(|lane| lane.name.width() + 1));
+        let fair = (usize::from(area.width) / lanes.len().max(1)).min(14);
+        let across = widest.max().unwrap_or(0).max(fair) as i32;
+        // Where there is room, a stretch of line goes between each two rows.
+        let down = if 2 * *rows <= usize::from(area.height) { 2 } else { 1 };
+        let at =
+            |lane: usize, row: usize| Point { x: lane as i32 * across, y: row as i32 * down + 1 };
+        let ends = events
+            .iter()
+            .zip(&self.labels)
+            .map(|(event, label)| at(event.lanes[0], 0).x + label.width() as i32 + 2);
+        let names_end =
+            lanes.iter().enumerate().map(|(index, lane)| at(index, 0).x + lane.name.width() as i32);
+        let size = Point {
+            x: ends.chain(names_end).max().unwrap_or(0).max(lanes.len() as i32 * across - 2),
+            y: (*rows as i32 * down + 1).max(area.height.into()),
+        };
+        let selected = events
+            .iter()
+            .zip(&self.standings)
+            .find(|(_, standing)| **standing == Standing::Selected);
+        let focus = selected.into_iter().flat_map(|(event, _)| {
+            let (first, last) =
+                (at(event.lanes[0], event.row), at(event.lanes[event.lanes.len() - 1], event.row));
+            [
+                (first, Point { y: last.y + 2, ..last }),
+                (Point { y: first.y - 2, ..first }, Point { x: first.x + across, ..first }),
+            ]
+        });
+        let mut canvas = Canvas::new(stage, area, size, &Vec::from_iter(focus));
+
+        for (index, lane) in lanes.iter().enumerate() {
+            let (top, bottom) = (at(index, lane.rows.0), at(index, lane.rows.1));
+            match lane.origin {
+                Some((_, from)) => canvas.line(
+                    0,
+                    &[Point { y: top.y - 1, ..at(from, 0) }, at(from, lane.rows.0), top, bottom],
+                    theme::FAINT,
+                ),
+                None => canvas.line(0, &[Point { y: 0, ..top }, bottom], theme::FAINT),
+            }
+        }
+        for ((event, label), &standing) in events.iter().zip(&self.labels).zip(&self.standings) {
+            let key = run.key(event.transition);
+            let own = if standing == Standing::Selected { scene.lit() } else { style(standing) };
+            let dots = Vec::from_iter(event.lanes.iter().map(|&lane| at(lane, event.row)));
+            canvas.line(
+                1,
+                &dots,
+                if standing == Standing::Selected {
+                    theme::keyed(scene.session.selected_key())
+                } else {
+                    own
+                },
+            );
+            dots.iter().for_each(|&dot| {
+                canvas.put(dot, if key.is_some() { glyph(standing) } else { '○' }, own)
+            });
+            let start = Point { x: dots[0].x + 1, ..dots[0] };
+            canvas.text(start, [span(format!(" {label} "), own)]);
+            canvas.target(dots[0], label.width() as i32 + 3, || {
+                scene.session.row_of(event.transition)
+            });
+        }
+        canvas.grow_up(names.height);
+        let top = canvas.sight().0.y;
+        for (index, lane) in lanes.iter().enumerate().filter(|_| !names.is_empty()) {
+            canvas.text(Point { y: top, ..at(index, 0) }, [span(lane.name.clone(), theme::STRONG)]);
+        }
+    }
+
+    fn lists(&self, room: usize) -> Vec<Line<'static>> {
+        let order = self.diagram.in_order();
+        let list = |standing, name: &str| {
+            let mut members =
+                Vec::from_iter(order.iter().filter(|&&event| self.standings[event] == standing));
+            if standing != Standing::Consequence {
+                members.reverse();
+            }
+            let more = if self.left_out > 0 { "+" } else { "" };
+            let lead = span(
+                format!("{} {:>3}{more} {name:13}", glyph(standing), members.len()),
+                style(standing),
+            );
+            let labels = members
+                .into_iter()
+                .flat_map(|&event| [span(self.labels[event].clone(), theme::PLAIN), faint("  ")]);
+            Line::from(rich::clip([lead].into_iter().chain(labels), room))
+        };
+        match self.standings.contains(&Standing::Selected) {
+            true => vec![
+                list(Standing::Cause, "causes"),
+                list(Standing::Consequence, "consequences"),
+                list(Standing::Concurrent, "concurrent"),
+            ],
+            false => Vec::new(),
+        }
+    }
+}
+
+fn glyph(standing: Standing) -> char {
+    match standing {
+        Standing::Selected => '◉',
+        Standing::Cause => '▲',
+        Standing::Consequence => '▼',
+        Standing::Concurrent => '●',
+    }
+}
+
+fn style(standing: Standing) -> ratatui::style::Style {
+    match standing {
+        Standing::Cause => theme::KEY_PLACE,
+        Standing::Consequence => theme::BAD,
+        Standing::Selected | Standing::Concurrent => theme::PLAIN,
+    }
+}

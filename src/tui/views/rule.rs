@@ -1,0 +1,228 @@
+//! Rule: the RCCS derivation of the selection, as a proof tree.
+
+use ratatui::text::Line;
+
+use super::Stage;
+use super::canvas::Canvas;
+use crate::draw::Point;
+use crate::net::{Direction, KeyPlaces, Net};
+use crate::rccs::keyed::Tokens;
+use crate::rccs::{Excerpt, Process};
+use crate::text::{Grouped, head};
+use crate::tui::panes::{Scene, memories, process};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Row;
+use crate::tui::theme;
+
+/// The tree and then its legend, or why there is none.
+pub struct RuleView(Result<(Vec<Line<'static>>, usize), String>);
+
+/// Lines that are centred on one another.
+type Block = Vec<Line<'static>>;
+
+fn width(block: &[Line]) -> usize {
+    block.iter().map(Line::width).max().unwrap_or(0)
+}
+
+/// Each line in the middle of exactly `room` columns.
+fn centred(block: Block, room: usize) -> Block {
+    let pad = |line: Line<'static>| {
+        let spare = room.saturating_sub(line.width());
+        Line::from_iter([gap(spare / 2)].into_iter().chain(line).chain([gap(spare - spare / 2)]))
+    };
+    block.into_iter().map(pad).collect()
+}
+
+impl RuleView {
+    pub fn of(scene: Scene, room: usize) -> Self {
+        let (run, words) = (&scene.session.run, scene.words());
+        let excuse = |why: &str| Self(Err(why.to_owned()));
+        let (marking, step) = match (run.process(), scene.session.selection()) {
+            (None, _) => {
+                return excuse("This net comes from no term, so RCCS has no rules for it.");
+            }
+            (Some(marking), _) if marking.net.key_places() == KeyPlaces::Dropped => {
+                return excuse(
+                    "Without key places there are no memories, and so no RCCS process to derive a step of.",
+                );
+            }
+            (Some(marking), Some(Row::Enabled(step))) => (marking, step),
+            (_, Some(row)) => {
+                return excuse(&format!(
+                    "No rule derives this step. {}",
+                    words.refusal(crate::engine::Deed::Fire(row.step()), &run.obstacle(row.step()))
+                ));
+            }
+            (_, None) => return excuse("Nothing can fire, so there is nothing to derive."),
+        };
+        let number =
+            |prefix| memories::number(scene.session.selected_key(), step.transition, prefix) as u32;
+        let Some(excerpt) = Excerpt::of(marking, step, number) else {
+            return excuse(&format!(
+                "This derivation has some {} operators or more, too many to draw.",
+                Grouped(Excerpt::DEEPEST)
+            ));
+        };
+        let mut writer = Writer { scene, excerpt };
+        let last = writer.excerpt.inferences.len() - 1;
+        let tree = writer.proof(last, room);
+        let mut lines = centred(tree, room);
+        let height = lines.len();
+        let Excerpt { memories: named, idle, .. } = writer.excerpt;
+        let named = named
+            .iter()
+            .map(|&(number, node)| memories::binding(scene, marking, number as usize, node, room));
+        let idle = (1..).zip(idle).take(12).map(|(number, start)| {
+            let term = process::styled(scene, marking, Tokens::thread(marking, start), room);
+            rich::clip(
+                [faint(format!("R{} runs ", scene.notation.index(number)))].into_iter().chain(term),
+                room,
+            )
+        });
+        lines.push(Line::default());
+        lines.extend(memories::pack(named.chain(idle), room));
+        Self(Ok((lines, height)))
+    }
+
+    pub(super) fn draw(&self, mut stage: Stage) {
+        let (lines, tree) = match &self.0 {
+            Ok(drawn) => drawn,
+            Err(why) => return stage.excuse("Rule", why),
+        };
+        let area = stage.frame("Rule", "m is a memory, R takes no part, • marks a backward rule");
+        let conclusion = (Point { x: 0, y: *tree as i32 - 3 }, Point { x: 0, y: *tree as i32 - 1 });
+        let mut canvas = Canvas::new(
+            stage,
+            area,
+            Point { x: area.width.into(), y: lines.len() as i32 },
+            &[conclusion],
+        );
+        (0..)
+            .zip(lines)
+            .for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.spans.iter().cloned()));
+    }
+}
+
+struct Writer<'a> {
+    scene: Scene<'a>,
+    excerpt: Excerpt,
+}
+
+impl Writer<'_> {
+    /// Only (r-syn) has two premises, so this recurses once at most.
+    fn proof(&mut self, conclusion: usize, room: usize) -> Block {
+        /// Of a longer chain, the middle is left out.
+        const LONGEST: usize = 8;
+        let all = &self.excerpt.inferences;
+        let single = |&index: &usize| {
+            all[index].premises.first().copied().filter(|_| all[index].premises.len() == 1)
+        };
+        let mut chain = Vec::from_iter(std::iter::successors(Some(conclusion), single));
+        chain.reverse();
+        let runs = chain.chunk_by(|&one, &other| all[one].rule == all[other].rule);
+        let mut steps = Vec::from_iter(runs.map(|run| (run[run.len() - 1], Some(run.len()))));
+        if steps.len() > LONGEST {
+            steps.drain(2..steps.len() - 3);
+            steps[2].1 = None;
+        }
+        let mut block = match all[chain[0]].premises[..] {
+            [left, right] => self.premises(left, right, room),
+            _ => Block::new(),
+        };
+        let mut above = width(&block);
+        for (index, times) in steps {
+            let back = if self.excerpt.steps.direction == Direction::Reverse { "•" } else { "" };
+            let name = match (self.excerpt.inferences[index].rule.name(), times) {
+                (_, None) => " many rules".to_owned(),
+                (name, Some(1)) => format!(" {name}{back}"),
+                (name, Some(times)) => format!(" {name}{back} ×{times}"),
+            };
+            let judgement = self.judgement(index, room);
+            let length = above.max(width(&judgement)).saturating_sub(name.chars().count()).max(4);
+            above = width(&judgement);
+            block.push(Line::from(vec![faint("─".repeat(length)), span(name, theme::ACCENT)]));
+            block.extend(judgement);
+        }
+        block
+    }
+
+    fn premises(&mut self, left: usize, right: usize, room: usize) -> Block {
+        const BETWEEN: usize = 3;
+        let half = room.saturating_sub(BETWEEN) / 2;
+        if half < 28 {
+            return [self.proof(left, room), vec![Line::default()], self.proof(right, room)]
+                .concat();
+        }
+        let sides = [self.proof(left, half), self.proof(right, half)];
+        let height = sides[0].len().max(sides[1].len());
+        let [left, right] = sides.map(|side| {
+            let (room, above) = (width(&side), vec![Line::default(); height - side.len()]);
+            centred([above, side].concat(), room)
+        });
+        let rows = left.into_iter().zip(right);
+        rows.map(|(left, right)| {
+            Line::from_iter(left.into_iter().chain([gap(BETWEEN)]).chain(right))
+        })
+        .collect()
+    }
+
+    /// On one line if it fits, else broken at its arrow.
+    fn judgement(&mut self, index: usize, room: usize) -> Block {
+        let (notation, Excerpt { calculus, steps, step, inferences, .. }) =
+            (self.scene.notation, &mut self.excerpt);
+        let judgement = calculus.judgement(steps, *step, &inferences[index]);
+        let written = calculus.in_place(&judgement.source, notation, room / 5);
+        let memories = Vec::from_iter(
+            judgement.memories.iter().map(|&memory| head(written.memory(memory), room / 3)),
+        );
+        let label = format!(
+            "{}:{}",
+            memories.join(","),
+            calculus.terms.print(notation).action(judgement.label)
+        );
+        let arrow = match steps.direction {
+            Direction::Forward => format!("─{label}→"),
+            Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
+        };
+        let arrow = span(arrow, theme::keyed(self.scene.session.selected_key()).bold());
+        let [source, target] =
+            [&judgement.source, &judgement.target].map(|process| self.process(process, room));
+        let ways = [
+            vec![[&source[..], &[gap(1), arrow.clone(), gap(1)], &target[..]].concat()],
+            vec![[&source[..], &[gap(1), arrow.clone()]].concat(), target.clone()],
+            vec![source.clone(), [&[arrow.clone(), gap(1)], &target[..]].concat()],
+        ];
+        let fitting = ways.into_iter().find(|way| way.iter().all(|line| rich::width(line) <= room));
+        let lines = fitting.unwrap_or_else(|| vec![source, vec![arrow], target]);
+        lines
+            .into_iter()
+            .flat_map(|line| rich::wrap(rich::clip(line, rich::capacity(room, 3)), room, 0))
+            .collect()
+    }
+
+    /// The operands that take no part are faint, and a long row of them is shortened.
+    fn process(&self, process: &Process, room: usize) -> Spans {
+        const MARK: &str = "\n";
+        let written =
+            self.excerpt.calculus.in_place(process, self.scene.notation, (room / 5).max(10));
+        let text = written.threads(MARK).to_string();
+        let operands = Vec::from_iter(text.split(MARK));
+        let is_idle =
+            |operand: &str| operand.starts_with('R') && operand[1..].chars().all(char::is_numeric);
+        let mut spans = Spans::new();
+        for run in operands.chunk_by(|one, other| is_idle(one) && is_idle(other)) {
+            let shown = if run.len() > 2 { vec![run[0], "…"] } else { run.to_vec() };
+            for operand in shown {
+                spans.extend(
+                    (!spans.is_empty())
+                        .then(|| span(self.scene.notation.pick(" | ", " ‖ "), theme::PLAIN)),
+                );
+                spans.push(span(
+                    operand.to_owned(),
+                    if operand.contains(['▷', '>']) { theme::PLAIN } else { theme::FAINT },
+                ));
+            }
+        }
+        spans
+    }
+}

@@ -1,0 +1,323 @@
+//! States: the graph around the current state, without history, and the way that led to it.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Layout;
+use ratatui::text::{Line, Text};
+use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
+
+use super::canvas::Canvas;
+use super::{Memo, Stage};
+use crate::analysis::Bound;
+use crate::analysis::space::{History, Space, State, space};
+use crate::draw::{Class, Graph, Head, Link, Plan, Point, Shape};
+use crate::engine::TokenGame;
+use crate::id::{IndexMap, IndexSet};
+use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::syntax::Notation;
+use crate::text::head;
+use crate::tui::panes::Scene;
+use crate::tui::rich::{self, Spans, faint, span};
+use crate::tui::session::{Row, Session};
+use crate::tui::theme;
+
+#[derive(Default)]
+pub struct StatesView {
+    /// The states met so far, and those that have been shown, in the order of their numbers.
+    atlas: Option<(Box<dyn Space>, IndexSet<State>)>,
+    map: Memo<Result<Map, Bound>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outlook {
+    Drawn,
+    GoesOn,
+    Deadlock,
+    Finished,
+    /// It is drawn elsewhere, no lower than where this step starts.
+    Again,
+}
+
+enum Node {
+    State(State, Outlook),
+    /// With the transition, if it can fire now.
+    Step(String, Option<Transition>),
+}
+
+struct Map {
+    nodes: Vec<(Node, String)>,
+    plan: Plan,
+    came: Spans,
+    here: [Line<'static>; 2],
+}
+
+struct Surveyor<'a> {
+    session: &'a mut Session,
+    space: &'a mut dyn Space,
+    numbers: &'a mut IndexSet<State>,
+    notation: Notation,
+}
+
+fn outlook(game: &dyn TokenGame) -> Outlook {
+    match game.enabled(Direction::Forward).is_empty() {
+        false => Outlook::GoesOn,
+        true if game.process().is_some_and(|marking| marking.ready().next().is_some()) => {
+            Outlook::Deadlock
+        }
+        true => Outlook::Finished,
+    }
+}
+
+impl Surveyor<'_> {
+    fn look(&mut self, path: &[Move]) -> Result<(State, Outlook), Bound> {
+        let (state, outlook) =
+            self.session.run.peek(path, |game| (self.space.locate(game), outlook(game)))?;
+        Ok((state?, outlook))
+    }
+
+    fn name(&mut self, state: State) -> String {
+        format!("s{}", self.notation.index(self.numbers.insert_full(state).0))
+    }
+
+    /// The last states of the run, found by undoing in the mind.
+    fn came(&mut self, most: usize, room: usize) -> Result<Spans, Bound> {
+        let run = &self.session.run;
+        let most = if run.net().key_places() == KeyPlaces::Kept { most } else { 0 };
+        let back = Vec::from_iter(run.done().rev().take(most).map(|(_, done)| Move::reverse(done)));
+        let mut spans = Spans::from_iter((run.done().len() > back.len()).then(|| faint("… ")));
+        for undone in (0..=back.len()).rev() {
+            let (state, _) = self.look(&back[..undone])?;
+            spans.push(span(
+                self.name(state),
+                if undone == 0 { theme::STRONG } else { theme::PLAIN },
+            ));
+            let run = &self.session.run;
+            let last = undone.checked_sub(1).map(|index| back[index].transition);
+            spans.extend(last.and_then(|done| {
+                Some(span(
+                    format!(" ─{}→ ", run.words(self.notation).label(done)),
+                    theme::keyed(run.key(done)?),
+                ))
+            }));
+        }
+        while rich::width(&spans) > room && spans.len() > 3 {
+            spans.splice(..3, [faint("… ")]);
+        }
+        Ok([vec![faint("came  ")], spans].concat())
+    }
+
+    fn map(&mut self, room: usize) -> Result<Map, Bound> {
+        const LEVELS: usize = 4;
+        // Finding a state takes as long as its term is, so long terms get a smaller picture.
+        let mut looks = (20_000 / self.session.size().max(1)).min(40);
+        let widest = (room / 10).max(2);
+        let came = self.came((looks / 4).min(6), room.saturating_sub(6))?;
+        let (here, at_start) = self.look(&[])?;
+        let selected =
+            self.session.selection().filter(|row| matches!(row, Row::Enabled(_))).map(Row::step);
+        let (mut nodes, mut links) = (vec![Node::State(here, at_start)], Vec::new());
+        let mut placed = IndexMap::from_iter([(here, 0)]);
+        let mut level = vec![(0, Vec::<Move>::new())];
+        for depth in 0..LEVELS {
+            let mut steps = Vec::new();
+            for (from, path) in &level {
+                let mut enabled = match depth {
+                    0 => Vec::from_iter(
+                        self.session
+                            .enabled
+                            .iter()
+                            .filter(|step| step.direction == Direction::Forward)
+                            .map(|step| step.transition),
+                    ),
+                    _ => self.session.run.peek(path, |game| {
+                        let mut enabled = Vec::from_iter(
+                            game.enabled(Direction::Forward).iter().copied().take(widest + 1),
+                        );
+                        game.sort(&mut enabled);
+                        enabled
+                    })?,
+                };
+                let (all, most) = (enabled.len(), (2 * widest).min(looks));
+                if depth == 0 && all > most {
+                    let first = self
+                        .session
+                        .selected()
+                        .min(all - 1)
+                        .saturating_sub(most / 2)
+                        .min(all - most);
+                    enabled = enabled[first..first + most].to_vec();
+                }
+                steps.extend(
+                    enabled.into_iter().map(|transition| {
+                        (*from, [&path[..], &[Move::forward(transition)]].concat())
+                    }),
+                );
+            }
+            if depth > 0 && steps.len() > widest.min(looks) {
+                break;
+            }
+            looks -= steps.len();
+            let first_of_level = nodes.len();
+            level.clear();
+            for (from, path) in steps {
+                let (state, outlook) = self.look(&path)?;
+                let transition = path[depth].transition;
+                let label = head(self.session.run.words(self.notation).label(transition), 14);
+                let step = nodes.len();
+                nodes.push(Node::Step(label, (depth == 0).then_some(transition)));
+                let to = match placed.get(&state) {
+                    Some(&known) if known >= first_of_level => known,
+                    known => {
+                        let is_new = known.is_none();
+                        nodes.push(Node::State(
+                            state,
+                            if is_new { outlook } else { Outlook::Again },
+                        ));
+                        placed.entry(state).or_insert(step + 1);
+                        level.extend(is_new.then_some((step + 1, path)));
+                        step + 1
+                    }
+                };
+                if let Node::State(_, outlook) = &mut nodes[from] {
+                    *outlook = Outlook::Drawn;
+                }
+                links.extend([
+                    Link { upper: from, lower: step, head: Head::Neither },
+                    Link { upper: step, lower: to, head: Head::Lower },
+                ]);
+            }
+        }
+        let next = selected
+            .filter(|_| looks > 0 || !links.is_empty())
+            .map(|step| self.look(&[step]))
+            .transpose()?;
+        let here = [("here  ", Some(here)), ("next  ", next.map(|(state, _)| state))].map(
+            |(word, state)| {
+                let Some(state) = state else { return Line::default() };
+                let name = format!("{} = ", self.name(state));
+                let term = self.space.describe(state, room.saturating_sub(6 + name.width()));
+                Line::from(vec![faint(word), span(name, theme::STRONG), span(term, theme::PLAIN)])
+            },
+        );
+        let nodes = Vec::from_iter(nodes.into_iter().map(|node| {
+            let caption = self.caption(&node);
+            (node, caption)
+        }));
+        let shapes = nodes.iter().map(|(node, caption)| match (node, caption.width() as i32) {
+            (Node::State(..), width) => Shape { class: Class::Place, left: 0, right: width + 2 },
+            (Node::Step(..), width) => {
+                Shape { class: Class::Transition, left: (width + 1) / 2, right: (width + 2) / 2 }
+            }
+        });
+        Ok(Map { plan: Graph { shapes: shapes.collect(), links }.plan()?, nodes, came, here })
+    }
+
+    fn caption(&mut self, node: &Node) -> String {
+        const SHORT: usize = 16;
+        match *node {
+            Node::Step(ref label, _) => label.clone(),
+            Node::State(state, outlook) => {
+                let more = match outlook {
+                    Outlook::Deadlock => "deadlock".to_owned(),
+                    Outlook::Finished => "finished".to_owned(),
+                    Outlook::Again => "again".to_owned(),
+                    _ if self.session.size() > SHORT => String::new(),
+                    _ => Some(self.space.describe(state, SHORT))
+                        .filter(|term| !term.ends_with('…'))
+                        .unwrap_or_default(),
+                };
+                format!("{} {more}", self.name(state)).trim_end().to_owned()
+            }
+        }
+    }
+}
+
+impl StatesView {
+    pub(super) fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
+        let room = usize::from(stage.area.width).saturating_sub(4);
+        let map = self.map.get(session, stage.area.width, |session| {
+            let atlas = match self.atlas.take() {
+                Some(atlas) => atlas,
+                None => (space(&session.run, History::Forgotten)?, IndexSet::default()),
+            };
+            let (space, numbers) = self.atlas.insert(atlas);
+            Surveyor { session, space: &mut **space, numbers, notation }.map(room)
+        });
+        let map = match map {
+            Ok(map) => &*map,
+            Err(bound) => {
+                return stage.excuse("States", &format!("The states cannot be drawn: {bound}."));
+            }
+        };
+        let inner = stage.frame("States", "◉ you are here  ↺ drawn above  ┊ goes on");
+        let [top, area, bottom] = Layout::vertical([Length(2), Fill(1), Length(2)]).areas(inner);
+        Line::from(map.came.clone()).render(top, stage.buffer);
+        Text::from(map.here.to_vec()).render(bottom, stage.buffer);
+
+        let scene = Scene { session, notation };
+        let selected = session
+            .selection()
+            .map(Row::step)
+            .filter(|step| step.direction == Direction::Forward)
+            .map(|step| step.transition);
+        let chosen = map.nodes.iter().position(
+            |(node, _)| matches!(node, Node::Step(_, now) if now.is_some() && *now == selected),
+        );
+        let focus = Vec::from_iter([Some(0), chosen].into_iter().flatten().map(|node| {
+            let (shape, at) = map.plan.nodes[node];
+            (Point { x: at.x - shape.left, y: 0 }, Point { x: at.x + shape.right, ..at })
+        }));
+        let mut canvas =
+            Canvas::new(stage, area, Point { y: map.plan.size.y + 1, ..map.plan.size }, &focus);
+        let is_chosen = |link: Link| Some(link.upper) == chosen || Some(link.lower) == chosen;
+        let wires = |wanted, style| {
+            map.plan
+                .wires
+                .iter()
+                .filter(move |wire| is_chosen(wire.link) == wanted)
+                .map(move |wire| (wire, style))
+        };
+        canvas.wires(
+            wires(false, theme::FAINT)
+                .chain(wires(true, theme::keyed(session.selected_key()).bold())),
+        );
+        for (index, ((node, caption), &(shape, at))) in
+            map.nodes.iter().zip(&map.plan.nodes).enumerate()
+        {
+            let start = Point { x: at.x - shape.left, ..at };
+            match *node {
+                Node::Step(_, now) => {
+                    let style = if Some(index) == chosen {
+                        scene.lit()
+                    } else if now.is_some() {
+                        theme::GOOD
+                    } else {
+                        theme::PLAIN
+                    };
+                    canvas.text(start, [span(format!(" {caption} "), style)]);
+                    canvas.target(start, caption.width() as i32 + 2, || session.row_of(now?));
+                }
+                Node::State(_, outlook) => {
+                    let (glyph, style) = match outlook {
+                        Outlook::Deadlock => ('✗', theme::BAD),
+                        Outlook::Finished => ('■', theme::GOOD),
+                        Outlook::Again => ('↺', theme::FAINT),
+                        Outlook::Drawn | Outlook::GoesOn => {
+                            ('○', if index == 0 { theme::STRONG } else { theme::PLAIN })
+                        }
+                    };
+                    canvas.text(
+                        start,
+                        [span(
+                            format!("{} {caption}", if index == 0 { '◉' } else { glyph }),
+                            style,
+                        )],
+                    );
+                    if outlook == Outlook::GoesOn {
+                        canvas.beside_lines(Point { y: at.y + 1, ..at }, '┊', theme::FAINT);
+                    }
+                }
+            }
+        }
+    }
+}

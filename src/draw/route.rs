@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{Bundling, Graph, Head, Link, Shape};
+use super::layout::{Bundling, Graph, Head, Layout, Link, Shape};
 use crate::id::IndexMap;
 use crate::limit::Limit;
 
@@ -59,8 +59,14 @@ struct Gap {
 }
 
 impl Graph {
-    pub fn plan(&self) -> Result<Plan, Limit> {
-        let layout = self.layout(Bundling::ByPlace, 1)?;
+    /// Nodes stand further apart if the picture still fits in `room` columns.
+    pub fn plan(&self, room: usize) -> Result<Plan, Limit> {
+        let mut layout = self.layout(Bundling::ByPlace, 1)?;
+        for gap in [2, 4] {
+            let fits = |layout: &Layout| layout.width() as usize <= room;
+            let wider = fits(&layout).then(|| self.layout(Bundling::ByPlace, gap)).transpose()?;
+            layout = wider.filter(fits).unwrap_or(layout);
+        }
         let mut gaps = vec![Gap::default(); layout.layer_count()];
         for course in &layout.courses {
             let first = layout.layer[course.link.upper];

@@ -97,11 +97,9 @@ impl App {
             }
             (Dialog::Ask(question, mut input), _) => {
                 match event {
-                    Event::Paste(text) => {
-                        drop(input.insert_str(text.replace(char::is_control, "")))
-                    }
-                    _ => drop(type_into(&mut input, event)),
-                }
+                    Event::Paste(text) => input.insert_str(text.replace(char::is_control, "")),
+                    _ => type_into(&mut input, event),
+                };
                 self.dialog = Some(Dialog::Ask(question, input));
             }
             (waiting, _) => self.dialog = Some(waiting),

@@ -46,7 +46,7 @@ pub fn arrow(direction: Direction) -> &'static str {
 
 /// One action keeps one colour, everywhere. Yellow is left out: it vanishes on white.
 fn colour(key: Key) -> Color {
-    const CYCLE: [Color; 4] = [Color::Green, Color::Magenta, Color::Cyan, Color::LightBlue];
+    const CYCLE: [Color; 4] = [Color::Magenta, Color::Cyan, Color::Green, Color::LightBlue];
     CYCLE[key.0 as usize % CYCLE.len()]
 }
 

@@ -61,7 +61,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     let style = match fate {
         Fate::Stays if key.is_some() => theme::FAINT,
         Fate::Stays => theme::PLAIN,
-        Fate::Taken => scene.lit(),
+        Fate::Taken => theme::keyed(scene.session.selected_key()).bold(),
         Fate::Given => theme::keyed(scene.session.selected_key()),
     };
     let tokens = run.game().tokens(place);
@@ -79,6 +79,9 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     let note = rich::whole(note, width / 2).unwrap_or_default();
     let room = width.saturating_sub(4 + rich::width(&note) + usize::from(!note.is_empty()));
     let name = run.net().place_name(place, Spelling::Within(room, scene.notation));
-    let glyph = span(glyph, key.map_or(theme::PLAIN, theme::keyed));
+    let glyph = span(
+        glyph,
+        if fate == Fate::Taken { scene.lit() } else { key.map_or(theme::PLAIN, theme::keyed) },
+    );
     rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, style)], note, width)
 }

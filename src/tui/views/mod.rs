@@ -32,8 +32,8 @@ pub struct Views {
     states: states::StatesView,
 }
 
-/// A state of the run, a selection and a width.
-type Stamp = (u64, Option<Row>, u16);
+/// A state of the run, a selection and the room to draw in.
+type Stamp = (u64, Option<Row>, Rect);
 
 /// Something that is worked out again only when its stamp changes.
 struct Memo<T>(Option<(Stamp, T)>);
@@ -48,10 +48,10 @@ impl<T> Memo<T> {
     fn get(
         &mut self,
         session: &mut Session,
-        width: u16,
+        area: Rect,
         make: impl FnOnce(&mut Session) -> T,
     ) -> &mut T {
-        let stamp = (session.epoch, session.selection(), width);
+        let stamp = (session.epoch, session.selection(), area);
         self.0.take_if(|known| known.0 != stamp);
         &mut self.0.get_or_insert_with(|| (stamp, make(session))).1
     }
@@ -103,15 +103,15 @@ impl Views {
         match view {
             View::Step | View::Net => self.net.draw(session, self.detail, notation, stage),
             View::Causes => {
-                let causes = self
-                    .causes
-                    .get(session, 0, |session| causes::CausesView::of(Scene { session, notation }));
+                let causes = self.causes.get(session, area, |session| {
+                    causes::CausesView::of(Scene { session, notation })
+                });
                 causes.draw(Scene { session, notation }, stage);
             }
             View::Rule => {
                 let room = frame::inner(area).width.into();
                 self.rule
-                    .get(session, area.width, |session| {
+                    .get(session, area, |session| {
                         rule::RuleView::of(Scene { session, notation }, room)
                     })
                     .draw(stage);

@@ -13,7 +13,7 @@ use crate::limit::Limit;
 use crate::net::{Direction, Extent, Move, Piece, Place, Spelling, Transition};
 use crate::syntax::Notation;
 use crate::text::head;
-use crate::tui::panes::Scene;
+use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span};
 use crate::tui::session::{Row, Session};
 use crate::tui::theme;
@@ -29,6 +29,7 @@ pub struct NetView {
 
 struct Drawing {
     detail: Detail,
+    room: usize,
     sketch: Sketch,
     captions: Vec<String>,
     plan: Plan,
@@ -79,11 +80,14 @@ impl NetView {
         notation: Notation,
         mut stage: Stage,
     ) {
+        let room = Room::inside(stage.area).width;
         let laid = self.piece(session).map(drop).and_then(|()| {
-            self.drawing.take_if(|drawing| drawing.detail != detail);
+            self.drawing.take_if(|drawing| (drawing.detail, drawing.room) != (detail, room));
             match (&self.piece, &self.drawing) {
-                (Some((piece, _)), None) => Drawing::of(&session.run, piece, detail, notation)
-                    .map(|new| self.drawing = Some(new)),
+                (Some((piece, _)), None) => {
+                    Drawing::of(&session.run, piece, detail, room, notation)
+                        .map(|new| self.drawing = Some(new))
+                }
                 _ => Ok(()),
             }
         });
@@ -127,7 +131,13 @@ fn caption(run: &Run, place: Place, is_cut: bool, notation: Notation) -> String 
 }
 
 impl Drawing {
-    fn of(run: &Run, piece: &Piece, detail: Detail, notation: Notation) -> Result<Self, Limit> {
+    fn of(
+        run: &Run,
+        piece: &Piece,
+        detail: Detail,
+        room: usize,
+        notation: Notation,
+    ) -> Result<Self, Limit> {
         let mut captions = Vec::new();
         let longest_key = (run.next_key().0 as usize + 5).to_string().len() as i32 + 2;
         let sketch = Sketch::of(run, piece, detail, |element| {
@@ -149,7 +159,7 @@ impl Drawing {
                 },
             }
         });
-        Ok(Self { detail, plan: sketch.graph.plan()?, sketch, captions })
+        Ok(Self { detail, room, plan: sketch.graph.plan(room)?, sketch, captions })
     }
 
     /// `margin` is the rows kept free above and below, for the marks where the net goes on.

@@ -153,7 +153,10 @@ impl Writer<'_> {
             return [self.proof(left, room), vec![Line::default()], self.proof(right, room)]
                 .concat();
         }
-        let sides = [self.proof(left, half), self.proof(right, half)];
+        let mut sides = [self.proof(left, room), self.proof(right, room)];
+        if width(&sides[0]) + BETWEEN + width(&sides[1]) > room {
+            sides = [self.proof(left, half), self.proof(right, half)];
+        }
         let height = sides[0].len().max(sides[1].len());
         let [left, right] = sides.map(|side| {
             let (room, above) = (width(&side), vec![Line::default(); height - side.len()]);

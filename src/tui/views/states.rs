@@ -16,7 +16,7 @@ use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::syntax::Notation;
 use crate::text::head;
-use crate::tui::panes::Scene;
+use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::session::{Row, Session};
 use crate::tui::theme;
@@ -106,8 +106,8 @@ impl Surveyor<'_> {
         Ok([vec![faint("came  ")], spans].concat())
     }
 
-    fn map(&mut self, room: usize) -> Result<Map, Bound> {
-        const LEVELS: usize = 4;
+    fn map(&mut self, Room { width: room, height }: Room) -> Result<Map, Bound> {
+        const ROWS_A_LEVEL: usize = 5;
         // Finding a state takes as long as its term is, so long terms get a smaller picture.
         let mut looks = (20_000 / self.session.size().max(1)).min(40);
         let widest = (room / 10).max(2);
@@ -118,7 +118,7 @@ impl Surveyor<'_> {
         let (mut nodes, mut links) = (vec![Node::State(here, at_start)], Vec::new());
         let mut placed = IndexMap::from_iter([(here, 0)]);
         let mut level = vec![(0, Vec::<Move>::new())];
-        for depth in 0..LEVELS {
+        for depth in 0..(height.saturating_sub(3) / ROWS_A_LEVEL).max(1) {
             let mut steps = Vec::new();
             for (from, path) in &level {
                 let mut enabled = match depth {
@@ -209,7 +209,7 @@ impl Surveyor<'_> {
                 Shape { class: Class::Transition, left: (width + 1) / 2, right: (width + 2) / 2 }
             }
         });
-        Ok(Map { plan: Graph { shapes: shapes.collect(), links }.plan()?, nodes, came, here })
+        Ok(Map { plan: Graph { shapes: shapes.collect(), links }.plan(room)?, nodes, came, here })
     }
 
     fn caption(&mut self, node: &Node) -> String {
@@ -234,8 +234,8 @@ impl Surveyor<'_> {
 
 impl StatesView {
     pub(super) fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
-        let room = usize::from(stage.area.width).saturating_sub(4);
-        let map = self.map.get(session, stage.area.width, |session| {
+        let room = Room::inside(stage.area);
+        let map = self.map.get(session, stage.area, |session| {
             let atlas = match self.atlas.take() {
                 Some(atlas) => atlas,
                 None => (space(&session.run, History::Forgotten)?, IndexSet::default()),
@@ -250,7 +250,7 @@ impl StatesView {
             }
         };
         let inner = stage.frame("States", "◉ you are here  ↺ drawn above  ┊ goes on");
-        let [top, area, bottom] = Layout::vertical([Length(2), Fill(1), Length(2)]).areas(inner);
+        let [top, area, bottom] = Layout::vertical([Length(1), Fill(1), Length(2)]).areas(inner);
         Line::from(map.came.clone()).render(top, stage.buffer);
         Text::from(map.here.to_vec()).render(bottom, stage.buffer);
 

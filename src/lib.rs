@@ -25,10 +25,14 @@ mod draw;
 mod engine;
 mod examples;
 mod export;
+#[cfg(test)]
+mod fuzz;
 mod id;
 mod lesson;
 mod limit;
 mod net;
+#[doc(hidden)]
+pub mod probe;
 mod rccs;
 mod setup;
 mod simulator;

@@ -2,9 +2,13 @@
 
 use crate::analysis::unravel;
 use crate::engine::Run;
+use crate::examples::EXAMPLES;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
-use crate::syntax::{Diagnostic, ModelError, PetriNet, Program, Source, Syntax};
+use crate::syntax::{
+    Diagnostic, Fault, Model, ModelError, PetriNet, Program, Source, Syntax, Term, quoted,
+};
+use crate::text::nearest;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
@@ -79,13 +83,50 @@ impl Setup {
         let model = program.model(self.process.as_deref())?;
         let constant = model.terms.as_constant(model.start.term);
         let name = constant.map(|constant| model.terms.constants[constant].name.clone());
-        let run = rccs::resume(model, &self.reversal)
+        let (mut notes, mut reversal) = (program.notes(), self.reversal.clone());
+        notes.extend(
+            self.slips(&model).into_iter().map(|slip| program.locate(Fault::general(slip))),
+        );
+        reversal.irreversible.extend(
+            self.reversal
+                .irreversible
+                .iter()
+                .filter_map(|name| program.twin(name))
+                .map(str::to_owned),
+        );
+        let run = rccs::resume(model, &reversal)
             .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
-        Ok(Opened { run, name, notes: program.notes() })
+        Ok(Opened { run, name, notes })
+    }
+
+    /// What is valid as it stands, but likely not what was meant.
+    fn slips(&self, Model { terms, start, .. }: &Model) -> Vec<String> {
+        let is_written = |name: &&String| {
+            let mut parts = terms.reachable([start.term]).into_iter();
+            parts.any(|part| matches!(terms[part], Term::Prefix(action, _) if action.channel() == terms.channels.find(name.as_str())))
+        };
+        let idle = self
+            .reversal
+            .irreversible
+            .iter()
+            .filter(|name| start.past.is_none() && !is_written(name));
+        let idle = idle.map(|name| {
+            format!(
+                "no prefix is written {}, so --irreversible has nothing there to commit",
+                quoted(name)
+            )
+        });
+        idle.chain(example_meant(&self.source.text)).collect()
     }
 
     /// Two terms that use the definitions of this model, and what to note about all three.
     pub fn open_pair(&self, terms: [&str; 2]) -> Result<([Run; 2], Vec<Diagnostic>), OpenError> {
+        if self.source.is_pnml() {
+            return Err(self
+                .source
+                .locate(Fault::general("a net has no definitions for terms to use"))
+                .into());
+        }
         let definitions = match self.source.text.is_empty() {
             true => Program::parse(self.source.clone(), None)?,
             false => self.program()?,
@@ -102,7 +143,12 @@ impl Setup {
                     program.locate(fault.help("leave out its keys or memories")),
                 ));
             }
-            notes.extend(program.notes());
+            let slip = example_meant(term).map(|slip| program.locate(Fault::general(slip)));
+            for note in program.notes().into_iter().chain(slip) {
+                if notes.iter().all(|known| known.message() != note.message()) {
+                    notes.push(note);
+                }
+            }
             rccs::resume(model, &Reversal::default())
                 .map_err(|error| explain(error, "", &program.source))
         };
@@ -120,6 +166,14 @@ impl Setup {
             notes: net.notes.into_iter().map(|note| source.locate(note)).collect(),
         })
     }
+}
+
+/// One long word is a term, but more likely an example's name.
+fn example_meant(term: &str) -> Option<String> {
+    let is_word =
+        term.len() >= 4 && term.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
+    let name = is_word.then(|| nearest(term, EXAMPLES.iter().map(|example| example.name)))??;
+    Some(format!("`{term}` is read as one action, and not as the example `{name}`"))
 }
 
 fn explain(error: StartError, meaning: &str, source: &Source) -> OpenError {

@@ -11,12 +11,12 @@ pub mod verify;
 mod witness;
 
 use crate::limit::Limit;
-use crate::text::Grouped;
+use crate::text::counted;
 
 /// What cut a search short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Bound {
-    #[error("it met the bound of {} states", Grouped(*.0))]
+    #[error("it met the bound of {}", counted(*.0, "state"))]
     States(usize),
     #[error("its states grew too large to go on")]
     Work,

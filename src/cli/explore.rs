@@ -80,7 +80,7 @@ struct Way {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let mut run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
+    let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
     let format = args
         .format
         .or(args.json.then_some(Format::Json))
@@ -116,7 +116,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
             args.output.write(GraphDot { lts: &lts, space, members, deadlocks })?;
         }
         Format::Text | Format::Json => {
-            let ways = ways(&mut run, &mut found, args.max_ways)?;
+            let ways = ways(&run, &mut found, args.max_ways)?;
             let Exploration { terminated, cut, .. } = found;
             let summary = Summary {
                 states,
@@ -149,16 +149,17 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
 }
 
 /// Each way is taken in the net, so that its steps are those of `unravel run`.
-fn ways(run: &mut Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
+fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
+    let start = found.search.space.own_game().map_or_else(|| run.clone(), |game| run.on(game));
     let ways = found.deadlocks.iter().take(most).map(|&deadlock| {
-        let mut steps = Vec::new();
+        let (run, mut steps) = (&mut start.clone(), Vec::new());
         for state in found.search.way(deadlock) {
             let step = Move::forward(follow(run, &mut *found.search.space, None, state)?);
             steps.push(run.step_for(step));
             run.perform(Deed::Fire(step)).ok()?;
         }
         let stuck = run.words(Notation::Ascii).standstill(&run.standstill()?);
-        *run = run.rewound();
+
         Some(Way { steps, stuck })
     });
     ways.collect::<Option<_>>().context("the way to a deadlock passes one of the limits on a run")

@@ -6,12 +6,12 @@ use anyhow::{Context, Result, bail};
 
 use super::output::Console;
 use crate::engine::{Deed, Dice, Run, Step};
-use crate::examples::{EXAMPLES, Example};
+use crate::examples::Example;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
 use crate::store::{self, Loaded};
 use crate::syntax::{Notation, Source, Syntax};
-use crate::text::{counted, nearest};
+use crate::text::counted;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ModelArgs {
@@ -79,8 +79,8 @@ pub fn read(path: &Path) -> Result<Source> {
 
 /// Whether a word that names no file was meant to. `a.b` is a term; `model.ccs` is not.
 fn looks_like_a_path(text: &str) -> bool {
-    const ENDINGS: [&str; 9] =
-        ["ccs", "caal", "cwb", "pnml", "xml", "txt", "json", "run", "lesson"];
+    const ENDINGS: [&str; 10] =
+        ["ccs", "caal", "cwb", "pseuco", "pnml", "xml", "txt", "json", "run", "lesson"];
     let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
     ending.is_some_and(|ending| ENDINGS.contains(&ending.to_lowercase().as_str()))
         || (text.contains('/')
@@ -146,17 +146,6 @@ pub fn open(setup: &Setup, console: Console) -> Result<Run> {
 pub fn load(setup: &Setup, console: Console) -> Result<Loaded> {
     let loaded = store::open(setup)?;
     loaded.opened.notes.iter().for_each(|note| console.note(note));
-    // One long word is a term, but more likely a slip.
-    let word = &setup.source.text;
-    if word.len() > 4
-        && word.chars().all(|c| c.is_ascii_lowercase() || c == '-')
-        && setup.source.name == "term"
-    {
-        let example = nearest(word, EXAMPLES.iter().map(|example| example.name));
-        example.iter().for_each(|name| {
-            console.note(format!("`{word}` is read as an action; the example is `{name}`"))
-        });
-    }
     Ok(loaded)
 }
 

@@ -72,14 +72,16 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
 fn check(lesson: &Lesson, answer: &Path, args: &Args) -> Result<Exit> {
     let loaded = store::load(&input::read(answer)?)?;
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
-        Ok(Progress { met, broken: Some(step) }) => {
-            (met, Some(format!("it takes the forbidden step {}", quoted(&step))))
+        Ok(Progress { met, broken: Some(why) }) => {
+            (met, Some(format!("it takes a forbidden step: {why}")))
         }
         Ok(progress) => (
             progress.met,
             progress.task(lesson).map(|task| format!("it stops at: {}", head(&task.text, 200))),
         ),
-        Err(mismatch @ (Mismatch::Model | Mismatch::Start)) => (0, Some(mismatch.to_string())),
+        Err(mismatch @ (Mismatch::Model | Mismatch::Options | Mismatch::Start)) => {
+            (0, Some(mismatch.to_string()))
+        }
         Err(error) => return Err(error).context("cannot check the run"),
     };
     let tasks = lesson.tasks.len();

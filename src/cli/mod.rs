@@ -14,9 +14,10 @@ mod run;
 mod simulate;
 mod verify;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use output::Console;
 
@@ -81,26 +82,52 @@ enum Exit {
     Undecided = 3,
 }
 
+/// Refuses to write the result over a file that the command also reads or saves.
+fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
+    let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
+    let others =
+        Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().filter_map(path));
+    let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
+    anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
+    let Some(output) = path(&"output").filter(|output| output.as_os_str() != "-") else {
+        return Ok(());
+    };
+    let is_output = |other: &PathBuf| {
+        other.canonicalize().is_ok_and(|real| output.canonicalize().is_ok_and(|it| it == real))
+    };
+    let clashes = others.into_iter().any(is_output) || path(&"save") == Some(output);
+    anyhow::ensure!(
+        !clashes,
+        "-o would replace {}, which this command also uses",
+        output.display()
+    );
+    Ok(())
+}
+
 /// Runs the `unravel` command on the arguments of this process.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = Console::new(cli.ascii);
-    let outcome = match cli.command {
-        None => simulate::main(cli.simulate, console),
-        Some(_) if cli.simulate != simulate::Args::default() => {
-            Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
-        }
-        Some(Command::Run(args)) => run::main(args, console),
-        Some(Command::Net(args)) => net::main(args, console),
-        Some(Command::Causes(args)) => causes::main(args, console),
-        Some(Command::Verify(args)) => verify::main(args, console),
-        Some(Command::Explore(args)) => explore::main(args, console),
-        Some(Command::Compare(args)) => compare::main(args, console),
-        Some(Command::Learn(args)) => learn::main(args, console),
-        Some(Command::Completions(args)) => manual::completions(args),
-        Some(Command::Man(output)) => manual::man(&output),
-        Some(Command::Examples(args)) => examples::main(args, console),
-    };
+    let outcome =
+        check_files(matches.subcommand().map_or(&matches, |(_, own)| own)).and_then(|()| match cli
+            .command
+        {
+            None => simulate::main(cli.simulate, console),
+            Some(_) if cli.simulate != simulate::Args::default() => {
+                Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
+            }
+            Some(Command::Run(args)) => run::main(args, console),
+            Some(Command::Net(args)) => net::main(args, console),
+            Some(Command::Causes(args)) => causes::main(args, console),
+            Some(Command::Verify(args)) => verify::main(args, console),
+            Some(Command::Explore(args)) => explore::main(args, console),
+            Some(Command::Compare(args)) => compare::main(args, console),
+            Some(Command::Learn(args)) => learn::main(args, console),
+            Some(Command::Completions(args)) => manual::completions(args),
+            Some(Command::Man(output)) => manual::man(&output),
+            Some(Command::Examples(args)) => examples::main(args, console),
+        });
     let exit = outcome.unwrap_or_else(|error| {
         // Whoever reads our output has all that they want.
         let io = error.downcast_ref::<std::io::Error>();

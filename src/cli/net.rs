@@ -1,6 +1,6 @@
 //! `unravel net`: the reversible net, at the marking that the steps lead to.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
@@ -49,6 +49,11 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let detail = Detail { key_places: Shown::Yes, reverses };
     let format = args.format.or(args.output.format()).unwrap_or(NetFormat::Text);
+    if format == NetFormat::Pnml && run.marking().any(|place| piece.places.find(&place).is_none()) {
+        bail!(
+            "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
+        );
+    }
     args.output.write(export::net(&run, &piece, format, detail, console.look.notation)?)?;
     Ok(Exit::Done)
 }

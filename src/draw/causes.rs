@@ -65,6 +65,15 @@ impl Diagram {
         }
         diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
         diagram.stack(|event| run.key(event.transition).is_none());
+        // A thread that has done nothing yet still shows where it split off to.
+        for lane in diagram
+            .lanes
+            .iter_mut()
+            .filter(|lane| lane.origin.is_some() && lane.rows.0 == lane.rows.1)
+        {
+            lane.rows.1 += 1;
+            diagram.rows = diagram.rows.max(lane.rows.1 + 1);
+        }
         diagram
     }
 

@@ -193,7 +193,11 @@ impl Figure {
             marks.extend(lane.origin.map(|(_, from)| line(spot(x(from), top.y), top, Ink::Lane)));
             marks.push(text(x(index), top.y - FONT, Align::Centre, name));
         }
-        for (event, label) in diagram.events.iter().zip(labels) {
+        for (event, label) in diagram
+            .in_order()
+            .into_iter()
+            .map(|index| (&diagram.events[index], labels[index].clone()))
+        {
             let dots = Vec::from_iter(event.lanes.iter().map(|&lane| spot(x(lane), y(event.row))));
             let (Some(&first), Some(&last)) = (dots.first(), dots.last()) else { continue };
             marks.extend((first != last).then(|| line(first, last, Ink::Key)));

@@ -210,6 +210,11 @@ impl Words<'_> {
     }
 
     pub fn standstill(self, standstill: &Standstill) -> String {
+        self.standstill_of(standstill, 8)
+    }
+
+    /// Names at most so many of those who wait.
+    pub fn standstill_of(self, standstill: &Standstill, most: usize) -> String {
         let waiting = match standstill {
             Standstill::Finished => return "Finished: nothing is left to run.".to_owned(),
             Standstill::Stuck(waiting) => waiting,
@@ -221,6 +226,6 @@ impl Words<'_> {
             })
         });
         let verb = if waiting.len() == 1 { "waits" } else { "wait" };
-        format!("Stuck: {} {verb} without a partner.", listed(who, 8))
+        format!("Stuck: {} {verb} without a partner.", listed(who, most))
     }
 }

@@ -139,6 +139,11 @@ impl Run {
         start
     }
 
+    /// The same run, on a copy of its net that has been unfolded further.
+    pub fn on(&self, game: Box<dyn TokenGame>) -> Self {
+        Self { game, ..self.clone() }
+    }
+
     pub fn is_enabled(&self, step: Move) -> bool {
         self.game.enabled(step.direction).contains(&step.transition)
     }
@@ -232,10 +237,15 @@ impl Run {
     fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
         self.game.fire(Move::reverse(transition))?;
         let key = self.key(transition);
-        key.and_then(|key| self.done.remove(&key));
         for prefix in transition.prefixes() {
             self.records.grow(prefix.index() + 1);
-            self.records[prefix].key = None;
+            // Without key places, one undo can take back other actions than its own.
+            let taken = self.records[prefix].key.take();
+            if let Some((taken, action)) = taken.and_then(|key| Some((key, self.action(key)?)))
+                && action.prefixes().all(|other| self.key_at(other) != Some(taken))
+            {
+                self.done.remove(&taken);
+            }
         }
         Ok(key)
     }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Deed, Marking, Obstacle, Run};
-use crate::net::{Direction, Label, Move, Node, Spelling, Transition};
+use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
 use crate::syntax::word::{self, Word};
 use crate::syntax::{Notation, Term};
 use crate::text::{counted, head, listed};
@@ -134,6 +134,25 @@ impl Run {
     pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
         let deed = step.deed(self.resolve(step)?);
         self.perform(deed).map_err(|obstacle| step.blocked(self.ascii(&obstacle)))
+    }
+
+    /// Whether the model has anything that `step` could mean, now or later.
+    pub fn knows(&mut self, step: Step) -> bool {
+        let pattern = Pattern::new(step.target);
+        let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
+        let has_label = match self.process() {
+            Some(Marking { net, .. }) => {
+                let labels =
+                    net.terms.channels.iter().flat_map(|(_, name)| {
+                        [Label::In(name), Label::Out(name), Label::Sync(name)]
+                    });
+                labels.chain([Label::Tau]).any(|label| pattern.fits(label))
+            }
+            None => self.game_mut().piece(Extent::Whole).is_ok_and(|piece| {
+                piece.flows.iter().any(|flow| pattern.fits(self.net().label(flow.transition)))
+            }),
+        };
+        is_word || has_label || self.game_mut().find(step.target).is_some()
     }
 
     /// A step that names an enabled move, short and without its history: `b`, `undo tau(a)@2`.

@@ -40,7 +40,7 @@ impl Display for NetDot<'_> {
             let tokens = if place.tokens > 1 {
                 place.tokens.to_string()
             } else {
-                "●".repeat(place.tokens as usize)
+                "&#9679;".repeat(place.tokens as usize)
             };
             let colour = if place.key {
                 r##", color="#3333ff", style=filled, fillcolor="#ccccff""##

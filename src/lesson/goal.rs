@@ -57,6 +57,19 @@ impl Condition {
         })
     }
 
+    /// The actions and steps that it names.
+    pub fn steps(&self) -> &[String] {
+        match self {
+            Self::Done(actions) => actions,
+            Self::Has(step)
+            | Self::Lacks(step)
+            | Self::Can(step)
+            | Self::Cannot(step)
+            | Self::Last(step) => std::slice::from_ref(step),
+            Self::Stuck | Self::Finished | Self::Impossible => &[],
+        }
+    }
+
     /// `had_happened` says whether the transition of `last` was done before it.
     pub fn holds(&self, run: &Run, last: Deed, had_happened: bool) -> bool {
         let is = |action: &str, done: Transition| {

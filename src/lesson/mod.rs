@@ -6,10 +6,10 @@ mod progress;
 pub use progress::{Mismatch, Progress};
 
 use crate::analysis::compare::{Relation, Role};
-use crate::engine::{Refusal, Step};
+use crate::engine::{Refusal, Run, Step};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::document::{Field, Kind};
-use crate::syntax::{Diagnostic, Fault, Source, Span};
+use crate::syntax::{Diagnostic, Fault, Source, Span, quoted};
 use crate::view::View;
 use goal::Condition;
 
@@ -48,7 +48,7 @@ pub enum LessonError {
 pub struct Task {
     pub text: String,
     pub hint: Option<String>,
-    goal: Vec<Condition>,
+    goal: Vec<(Condition, Span)>,
     span: Span,
 }
 
@@ -72,7 +72,16 @@ pub struct Lesson {
     /// What is said once it is solved.
     pub moral: String,
     start: String,
-    never: Vec<String>,
+    never: Vec<Ban>,
+}
+
+/// Steps that spoil the answer.
+#[derive(Clone, Debug)]
+struct Ban {
+    steps: String,
+    /// What the student is told.
+    why: String,
+    span: Span,
 }
 
 impl Lesson {
@@ -107,6 +116,9 @@ impl Lesson {
             .and_then(|mut fields| fields.try_for_each(|field| lesson.read_field(&field)))
             .and_then(|()| lesson.check_whole())
             .map_err(|fault| file.locate(fault))?;
+        if lesson.contest.is_none() {
+            lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?;
+        }
         Ok(lesson)
     }
 
@@ -124,15 +136,23 @@ impl Lesson {
             "title" => self.title = field.prose(),
             "view" => self.view = field.choice()?,
             "start" => self.start = field.text(),
-            "never" => self.never.extend(Step::all(&field.text()).map(|step| step.text.to_owned())),
+            "never" => {
+                let why = Field { value: "", ..field.clone() }.prose();
+                let why = if why.is_empty() {
+                    format!("This lesson rules out the step {}.", quoted(field.value))
+                } else {
+                    why
+                };
+                self.never.push(Ban { steps: field.value.to_owned(), why, span: field.span });
+            }
             "moral" => self.moral = field.prose(),
             "task" => {
                 self.tasks.push(Task { text: field.prose(), span: field.span, ..Task::default() })
             }
             "hint" => self.tasks.last_mut().ok_or_else(no_task)?.hint = Some(field.prose()),
-            "goal" => {
-                self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(Condition::all(field)?)
-            }
+            "goal" => self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(
+                Condition::all(field)?.into_iter().map(|condition| (condition, field.span)),
+            ),
             "left" => self.contest().terms[0] = field.text(),
             "right" => self.contest().terms[1] = field.text(),
             "by" => self.contest().relation = field.choice()?,
@@ -148,6 +168,19 @@ impl Lesson {
             relation: Relation::Fr,
             role: Role::Attacker,
         })
+    }
+
+    /// A misspelt action would make a goal that always holds, or never.
+    fn check_names(&self, run: &mut Run) -> Result<(), Fault> {
+        let goals = self.tasks.iter().flat_map(|task| &task.goal);
+        let named = goals
+            .flat_map(|(condition, span)| condition.steps().iter().map(move |steps| (steps, span)));
+        for (steps, span) in named.chain(self.never.iter().map(|ban| (&ban.steps, &ban.span))) {
+            if let Some(step) = Step::all(steps).find(|&step| !run.knows(step)) {
+                return Err(span.fault(format!("{} names nothing in the model", quoted(step.text))));
+            }
+        }
+        Ok(())
     }
 
     fn check_whole(&self) -> Result<(), Fault> {

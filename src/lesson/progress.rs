@@ -4,13 +4,14 @@ use super::goal::describes;
 use super::{Lesson, LessonError, Task};
 use crate::engine::{Deed, Obstacle, Run};
 use crate::net::{Move, Spelling};
+use crate::rccs::keyed::Keyed;
 use crate::setup::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Progress {
     /// How many tasks are met. They are met in order, at most one a step.
     pub met: usize,
-    /// The forbidden step that was taken. Only a fresh start mends that.
+    /// Why a step that was taken spoils the answer. Only a fresh start mends that.
     pub broken: Option<String>,
 }
 
@@ -19,8 +20,10 @@ pub struct Progress {
 pub enum Mismatch {
     #[error("this lesson is a game, and only runs can be checked")]
     Game,
-    #[error("the run is of another model, or has other options, than the lesson")]
+    #[error("the run is of another model than the lesson")]
     Model,
+    #[error("the run has other irreversible actions, or key places, than the lesson")]
+    Options,
     #[error("the run does not begin with the steps that the lesson starts after")]
     Start,
     #[error(transparent)]
@@ -34,12 +37,20 @@ impl Progress {
             matches!(deed, Deed::Fire(Move { transition, .. }) if run.key(transition).is_some());
         run.perform(deed)?;
         let Some(task) = self.task(lesson).filter(|_| self.broken.is_none()) else { return Ok(()) };
-        self.broken = lesson.never.iter().find(|step| describes(step, run, deed)).cloned();
+        self.broken = lesson
+            .never
+            .iter()
+            .find(|ban| describes(&ban.steps, run, deed))
+            .map(|ban| ban.why.clone());
         if deed == Deed::Reset {
             // After a reset the lesson's own first steps are gone too.
-            (self.met, self.broken) = (0, (!lesson.start.is_empty()).then(|| "reset".to_owned()));
+            (self.met, self.broken) = (
+                0,
+                (!lesson.start.is_empty())
+                    .then(|| "A reset took back the lesson's own first steps.".to_owned()),
+            );
         } else if self.broken.is_none()
-            && task.goal.iter().all(|wanted| wanted.holds(run, deed, had_happened))
+            && task.goal.iter().all(|(wanted, _)| wanted.holds(run, deed, had_happened))
         {
             self.met += 1;
         }
@@ -56,16 +67,18 @@ impl Progress {
         if lesson.contest.is_some() {
             return Err(Mismatch::Game);
         }
-        let lines = |setup: &Setup| {
-            Vec::from_iter(setup.source.text.trim().lines().map(|line| line.trim().to_owned()))
+        let start = lesson.open()?.run;
+        // Terms are compared as they read, so that spacing and comments do not matter.
+        let model = |run: &Run, setup: &Setup| match run.process() {
+            Some(marking) => Keyed { run, marking }.to_string(),
+            None => setup.source.text.split_whitespace().collect(),
         };
-        let own = &lesson.setup;
-        if (lines(setup), setup.syntax(), &setup.process, &setup.reversal)
-            != (lines(own), own.syntax(), &own.process, &own.reversal)
-        {
+        if model(&run.rewound(), setup) != model(&start.rewound(), &lesson.setup) {
             return Err(Mismatch::Model);
         }
-        let start = lesson.open()?.run;
+        if setup.reversal != lesson.setup.reversal {
+            return Err(Mismatch::Options);
+        }
         let (given, taken) =
             run.log().split_at_checked(start.log().len()).ok_or(Mismatch::Start)?;
         let (mut replay, mut progress) = (run.rewound(), Self::default());

@@ -64,6 +64,7 @@ impl Explicit {
                 .map(|(place, _)| place)
                 .collect(),
         };
+        let mut taken = FxHashSet::from_iter(drawn.places.iter().map(|place| place.name.clone()));
         for (index, written) in drawn.transitions.iter().enumerate() {
             let transition = Transition::Solo(Node::new(index));
             let side =
@@ -75,7 +76,10 @@ impl Explicit {
             });
             let key = Some((Place::Key(transition), format!("_{}", written.name)));
             let missing = key.filter(|(key, _)| keeps(key) && !post.contains(key));
-            for (place, name) in end.into_iter().chain(missing) {
+            for (place, mut name) in end.into_iter().chain(missing) {
+                while !taken.insert(name.clone()) {
+                    name.push('\'');
+                }
                 net.places.insert(place, named(&name));
                 post.push(place);
             }

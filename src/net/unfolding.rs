@@ -221,9 +221,10 @@ impl Unfolding {
 
     /// The order of the term: a thread before those that it splits into, and left before right.
     pub fn order(&self, one: Node, other: Node) -> std::cmp::Ordering {
-        match self.meeting(one, other) {
-            Some((_, side)) => side.cmp(&side.other()),
-            None => (self[one].thread, one).cmp(&(self[other].thread, other)),
+        let (mine, theirs) = (self[one].thread, self[other].thread);
+        match self.threads.parting(mine, theirs) {
+            Some((this, that)) => self.threads[this].cmp(&self.threads[that]),
+            None => (mine, one).cmp(&(theirs, other)),
         }
     }
 

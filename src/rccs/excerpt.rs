@@ -7,7 +7,7 @@ use super::readback::{self, Outline, outline};
 use super::{Calculus, Inference, Process, Step, Steps};
 use crate::engine::Marking;
 use crate::id::IndexSet;
-use crate::net::{Direction, Move, Node};
+use crate::net::{Direction, Kind, Move, Node};
 use crate::syntax::state::Memory;
 
 /// A step of RCCS, with its derivation.
@@ -24,7 +24,7 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// More operators than this around a prefix make a derivation that nobody would read.
-    pub const DEEPEST: usize = 2_500;
+    const DEEPEST: usize = 2_500;
 
     /// `number` names the memory of each prefix. `None` if the derivation is too deep.
     pub fn of(marking: &Marking, wanted: Move, number: impl Fn(Node) -> u32) -> Option<Self> {
@@ -36,7 +36,16 @@ impl Excerpt {
                 std::iter::successors(Some(net[prefix].thread), splitter).take(Self::DEEPEST),
             );
             let scopes = std::iter::successors(net[prefix].scope, |&scope| net[scope].scope);
-            if involved.len() + scopes.take(Self::DEEPEST).count() >= Self::DEEPEST {
+            // Each summand of a general sum records all the others.
+            let sums = net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Kind::GeneralSum);
+            let widths = sums.map(|(sum, _)| 10 * net.span(sum).count()).chain([net
+                .terms
+                .width(net.after(prefix))
+                .places
+                as usize]);
+            if involved.len() + scopes.take(Self::DEEPEST).count() + widths.max().unwrap_or(0)
+                >= Self::DEEPEST
+            {
                 return None;
             }
         }

@@ -65,7 +65,7 @@ pub struct Field<'a> {
     pub word: &'a str,
     /// The rest of its line.
     pub value: &'a str,
-    more: Vec<&'a str>,
+    pub more: Vec<&'a str>,
     pub span: Span,
 }
 

@@ -8,6 +8,8 @@ use super::{Action, Constant, Fault, Scope, Span, Term};
 use crate::limit::Limit;
 use crate::text::head;
 
+pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Infix {
     Dot,
@@ -132,9 +134,7 @@ impl<'a> Builder<'a> {
 
     pub fn open(&mut self, span: Span) -> Result<(), Fault> {
         self.nesting += 1;
-        Limit::Nesting.check(self.nesting).map_err(|limit| {
-            span.fault(limit).help("give the inner part a name, in a definition of its own")
-        })?;
+        Limit::Nesting.check(self.nesting).map_err(|limit| span.fault(limit).help(NAME_IT))?;
         self.pending.push((Pending::Bracket, span));
         Ok(())
     }

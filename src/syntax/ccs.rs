@@ -17,11 +17,19 @@ struct Grammar;
 
 pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
+/// The commands of the Edinburgh workbench that take no argument.
+const BARE_COMMANDS: [&str; 13] = [
+    "clear", "quit", "exit", "bye", "print", "help", "ccs", "cwb", "logic", "toggle", "set",
+    "agent", "prop",
+];
+
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let statements = Grammar::parse(Rule::file, text).map_err(|e| expected::explain(&e, text))?;
     // Where the last statement stopped, if no `;` closed it.
     let mut unclosed: Option<usize> = None;
     let (mut commands, mut has_agents) = (Vec::new(), false);
+    // Where a process starts that may belong to the definition before it.
+    let mut loose = None;
     for statement in statements {
         let span = span(&statement);
         let rule = statement.as_rule();
@@ -29,9 +37,8 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             unclosed = None;
             continue;
         }
-        let is_bare_command = has_agents
-            && rule == Rule::bare
-            && ["clear", "quit", "exit", "print"].contains(&statement.as_str().trim());
+        let is_bare_command =
+            has_agents && rule == Rule::bare && BARE_COMMANDS.contains(&statement.as_str().trim());
         if rule == Rule::command || is_bare_command {
             commands.push(span);
             continue;
@@ -40,8 +47,20 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             rule == Rule::definition && parts(&statement, Rule::agent_word).next().is_some();
         // `A = a b` is a slip, not a definition and then a process.
         let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
-        if (rule == Rule::bare && runs_on) || (draft.bare.is_some() && unclosed.is_some()) {
-            return Err(expected::missing_operator(text, span.start));
+        let is_second = draft.bare.is_some() && unclosed.is_some();
+        if let Some(at) =
+            loose.or((is_second || (rule == Rule::bare && runs_on)).then_some(span.start))
+        {
+            return Err(expected::missing_operator(text, at));
+        }
+        if rule == Rule::bare && unclosed.is_some() {
+            loose = Some(span.start);
+            let note =
+                "this line is read as the main process, and not as part of the definition above";
+            let is_indented = text[..span.start].ends_with([' ', '\t']);
+            draft.notes.extend(is_indented.then(|| {
+                span.fault(note).help("join it with `+`, or end the definition with `;`")
+            }));
         }
         if let Some((bare, _)) = &draft.bare {
             return Err(bare
@@ -199,6 +218,9 @@ pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<A
         name.starts_with(|c: char| c.is_ascii_digit()) && draft.terms.channels.find(name).is_none()
     };
     match word {
+        Word::In(name) if name == "ν" => Err(at
+            .fault("ν is not supported")
+            .help("write a restriction after its process: `P\\a`")),
         Word::In(name) if name == "0" && is_undeclared(&name) => {
             Err(at.fault("only an action can stand before a dot or have a key, and 0 is a process"))
         }

@@ -5,6 +5,7 @@ use std::io::Read;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Source;
+use super::diagnostic::Encoding::Guessed;
 use crate::limit::Limit;
 
 #[derive(Debug, thiserror::Error)]
@@ -51,7 +52,10 @@ impl Source {
             return Err(ReadError::Binary(name));
         }
         // DOS editors end a file in Ctrl-Z.
-        Ok(Self::new(name, text.trim_end_matches('\u{1a}')))
+        let source = Self::new(name, text.trim_end_matches('\u{1a}'));
+        let is_guessed =
+            Encoding::for_bom(&bytes).is_none() && unmarked_encoding(&bytes) == WINDOWS_1252;
+        Ok(if is_guessed { Self { encoding: Guessed, ..source } } else { source })
     }
 }
 

@@ -63,11 +63,8 @@ impl Fault {
         let shift = |span: Span| {
             Some(Span { start: span.start.checked_sub(offset)?, end: span.end - offset })
         };
-        Some(Self {
-            span: Some(shift(self.span?)?),
-            earlier: self.earlier.and_then(shift),
-            ..self.clone()
-        })
+        let span = self.span.map(|span| shift(span).ok_or(())).transpose().ok()?;
+        Some(Self { span, earlier: self.earlier.and_then(shift), ..self.clone() })
     }
 
     /// Says where the same thing was first written.
@@ -85,11 +82,19 @@ impl Fault {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Unicode,
+    /// Some legacy code page. Nothing says which, so it was taken for the commonest.
+    Guessed,
+}
+
 /// Text, and the name under which the user knows it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     pub name: String,
     pub text: String,
+    pub encoding: Encoding,
 }
 
 impl Source {
@@ -97,7 +102,7 @@ impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
         let text = text.replace(['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
-        Self { name: name.into(), text }
+        Self { name: name.into(), text, encoding: Encoding::Unicode }
     }
 
     /// The name without its folders.
@@ -123,7 +128,13 @@ impl Source {
         let earlier = fault.earlier.map(|span| format!(", first on line {}", self.line_of(span)));
         Diagnostic(Box::new(Located {
             message: fault.message + &earlier.unwrap_or_default(),
-            help: fault.help,
+            help: match self.encoding {
+                Encoding::Guessed if !before.is_ascii() || !rest.is_ascii() => Some(
+                    "this file is not UTF-8, and was read as Windows-1252; save it as UTF-8"
+                        .to_owned(),
+                ),
+                _ => fault.help,
+            },
             source: self.name.clone(),
             position: fault.span.map(|_| (self.line_of(span), before.chars().count() + 1)),
             indent: shown_before.width(),

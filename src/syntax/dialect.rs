@@ -2,8 +2,10 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
+use super::build::NAME_IT;
 use super::draft::Draft;
 use super::{Diagnostic, Fault, Source, Span, ccs, pseuco, revccs};
+use crate::limit::Limit;
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
@@ -26,13 +28,18 @@ impl Syntax {
         let declares = words()
             .zip(words().skip(1))
             .any(|(word, name)| word == "proc" && name.starts_with(char::is_alphabetic));
-        if code.contains(":=") {
-            Self::Pseuco
-        } else if [":.", ":|", ":+", ":\\"].iter().any(|operator| code.contains(operator)) {
-            Self::Revccs
+        // A later mark may be inside a comment of the syntax that the first one shows.
+        let marks = [":=", ":.", ":|", ":+", ":\\"]
+            .into_iter()
+            .filter_map(|mark| Some((code.find(mark)?, mark)));
+        let has_block = text.trim_start().starts_with("(*") && text.contains("*)");
+        if let Some((_, mark)) = marks.min() {
+            if mark == ":=" { Self::Pseuco } else { Self::Revccs }
         } else if declares {
             Self::CwbNc
-        } else if code.contains(['!', '?']) && !code.contains(['=', '\'', '[', '<', '⟨']) {
+        } else if (has_block || code.contains(['!', '?']))
+            && !code.contains(['=', '\'', '[', '<', '⟨'])
+        {
             Self::Pseuco
         } else {
             Self::Ccs
@@ -52,6 +59,7 @@ impl Syntax {
     }
 
     pub(super) fn read(self, text: &str, draft: &mut Draft) -> Result<(), Fault> {
+        check_nesting(text)?;
         draft.syntax = self;
         match self {
             Self::Ccs | Self::CwbNc => ccs::read(text, draft),
@@ -59,6 +67,25 @@ impl Syntax {
             Self::Revccs => revccs::read(text, draft),
         }
     }
+}
+
+/// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows
+/// each syntax's comments, has the last word.
+fn check_nesting(text: &str) -> Result<(), Fault> {
+    let (mut depth, mut in_comment) = (0_usize, false);
+    for (at, byte) in text.bytes().enumerate() {
+        in_comment = byte != b'\n'
+            && (in_comment
+                || matches!(byte, b'*' | b'#')
+                || text.as_bytes()[at..].starts_with(b"//"));
+        match byte {
+            b'(' if !in_comment => depth += 1,
+            b')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
+    }
+    Ok(())
 }
 
 /// Comments hold pseudo-code, with the marks of any syntax in it.

@@ -27,6 +27,7 @@ pub struct Draft {
     pub syntax: Syntax,
     /// A scope that goes around whichever process is chosen.
     pub outermost: Option<Scope>,
+    pub pseuco: super::pseuco::Channels,
     pub terms: Terms,
     pub past: Past,
     /// In the order of the file.

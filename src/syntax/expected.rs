@@ -13,6 +13,10 @@ pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
     };
     let wants = |rule| wanted.contains(&rule);
     let (span, found) = found(text, at);
+    if let Some(fault) = unsupported(text, at) {
+        return fault;
+    }
+
     if unwanted.contains(&Rule::equals) {
         return span
             .fault("a definition starts here, but the process before it is unfinished")
@@ -24,7 +28,10 @@ pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
         ("the rest of a relabelling", "a relabelling is written `[new/old, new/old]`")
     } else if wants(Rule::open_brace) || wants(Rule::channels) {
         ("channels", "a restriction is `\\a`, `\\{a, b}` or `\\L`, with `set L = {a, b};`")
-    } else if wants(Rule::close_angle) || wants(Rule::monitors) {
+    } else if has_memories(text)
+        && (wants(Rule::close_angle) || wants(Rule::monitors))
+        && !wants(Rule::plus)
+    {
         ("the rest of a memory", "a monitored process is written `<*,a,0>.<0>.<> |> P`")
     } else if wants(Rule::plus) {
         return missing_operator(text, at);
@@ -39,6 +46,48 @@ pub(super) fn explain(error: &Error<Rule>, text: &str) -> Fault {
     };
     let help = advice(&text[at..]).unwrap_or(help);
     span.fault(format!("expected {what}, found {found}")).help(help)
+}
+
+fn has_memories(text: &str) -> bool {
+    text.contains("|>") || text.contains(['▷', '⊳'])
+}
+
+/// What other tools and papers write, by what stands around the place where reading stopped.
+fn unsupported(text: &str, at: usize) -> Option<Fault> {
+    let (before, rest) = text.split_at(at);
+    let line = before.rsplit(['\n', ';']).next().unwrap_or_default();
+    let openers: &[char] = if has_memories(text) { &['('] } else { &['(', '<'] };
+    let call = line.match_indices(openers).find(|&(open, _)| {
+        line[..open].ends_with(|c: char| c.is_alphanumeric() || "!?".contains(c))
+    });
+    let key = line
+        .rsplit_once('[')
+        .is_some_and(|(_, inside)| !inside.contains(['/', ']']) && rest.starts_with(']'));
+    let (start, what, help) = if line.trim_start().starts_with("relabel ") {
+        (
+            at - line.trim_start().len(),
+            "named relabellings are not supported",
+            "write the relabelling where it is used: `P[new/old]`",
+        )
+    } else if call.is_some() || (rest.starts_with('<') && before.ends_with(char::is_alphanumeric)) {
+        let start = call.map_or(at, |(open, _)| at - line.len() + open);
+        (
+            start,
+            "value passing and parameters are not supported",
+            "give each value a name of its own, as in `in0` and `in1`",
+        )
+    } else if before.ends_with('[') && rest.starts_with('>') {
+        (at - 1, "disabling, `[>`, is not supported", "only the operators of plain CCS are")
+    } else if key {
+        (
+            at,
+            "a key is a number, and a relabelling has a `/`",
+            "write `a[1]`, `a[k1]` or `P[new/old]`",
+        )
+    } else {
+        return None;
+    };
+    Some(Span::at(start).fault(what).help(help))
 }
 
 /// For the other tools' syntaxes. `wanted` names the rules that are worth naming.
@@ -66,9 +115,6 @@ pub(super) fn missing_operator(text: &str, at: usize) -> Fault {
         Some('(') if after_name => span
             .fault("value passing and parameters are not supported")
             .help("give each value a name of its own, as in `in0` and `in1`"),
-        Some(_) if text[..at].trim_end().ends_with("relabel") => span
-            .fault("named relabellings are not supported")
-            .help("write the relabelling where it is used: `P[new/old]`"),
         Some('=') => span
             .fault("only a constant can be defined")
             .help("constants start in upper case; end the process before it with `;`"),

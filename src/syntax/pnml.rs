@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
     fn arc(&mut self, arc: Element<'a, '_>) -> Result<(), Fault> {
         let span = self.span(arc);
         let kind = child(arc, "type").and_then(|kind| kind.attribute("value"));
-        let kind = kind.or(arc.attribute("type")).or(label(arc, "arctype"));
+        let kind = kind.or(arc.attribute("type")).or(label(arc, "type")).or(label(arc, "arctype"));
         if let Some(kind) = kind.filter(|kind| !["normal", "regular"].contains(kind)) {
             return Err(span.fault(format!("arcs of the kind {} are not supported", quoted(kind))));
         }
@@ -197,8 +197,8 @@ impl<'a> Reader<'a> {
         Err(self.span(arc).fault(message))
     }
 
-    fn number(&self, element: Element, name: &str) -> Result<Option<u32>, Fault> {
-        let Some(text) = label(element, name) else { return Ok(None) };
+    fn number(&self, element: Element<'a, '_>, name: &str) -> Result<Option<u32>, Fault> {
+        let Some(text) = label(element, name).or(element.attribute(name)) else { return Ok(None) };
         // PIPE names the kind of token first.
         let number = text.strip_prefix("Default,").unwrap_or(text).parse().map_err(|_| {
             self.span(element).fault(format!("its {name}, {}, is no number", quoted(text)))

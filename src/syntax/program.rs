@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::build::quoted;
+use super::diagnostic::Encoding;
 use super::draft::{Draft, Symbol};
 use super::head::Unguarded;
 use super::state::{Part, Past};
@@ -57,9 +58,11 @@ impl Program {
         Ok(program)
     }
 
-    /// The definitions of this program, with `term` as the process.
+    /// The definitions of this program, with `term` as the process. It is read in the program's
+    /// syntax; if the program is empty, in its own.
     pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
-        let syntax = syntax.unwrap_or_else(|| Syntax::of(&term.text));
+        let own = (!self.source.text.is_empty()).then_some(self.draft.syntax);
+        let syntax = own.or(syntax).unwrap_or_else(|| Syntax::of(&term.text));
         let mut program = Self { appendix: Some(term), ..self.clone() };
         let Draft { bare, notes, mixing, definitions, .. } = &mut program.draft;
         (*bare, *notes, *mixing) = Default::default();
@@ -100,6 +103,17 @@ impl Program {
             return Err(self.locate(dialect.into_iter().fold(fault, Fault::meaning)));
         }
         self.draft.notes.splice(..0, reading.map(Fault::general));
+        let terms = &self.draft.terms;
+        let names = terms.channels.iter().map(|(_, name)| name).chain(self.draft.names.keys());
+        if let Some(name) =
+            names.filter(|name| !name.is_ascii() && self.source.encoding == Encoding::Guessed).min()
+        {
+            let note = format!(
+                "it is not UTF-8, so it is read as Windows-1252; if {} looks wrong, save it as UTF-8",
+                quoted(name)
+            );
+            self.draft.notes.push(Fault::general(note));
+        }
         self.draft.name_binders();
         Ok(())
     }
@@ -120,6 +134,12 @@ impl Program {
         });
         let notes = self.draft.notes.iter().cloned().chain(mixing);
         notes.map(|note| self.locate(note)).collect()
+    }
+
+    /// The channel that stands for the plain actions called `name`, in pseuCo.
+    pub fn twin(&self, name: &str) -> Option<&str> {
+        let channels = &self.draft.terms.channels;
+        Some(&channels[*self.draft.pseuco.twins.get(&channels.find(name)?)?])
     }
 
     /// Every defined process with the start of its body, in the order of the file.

@@ -1,13 +1,12 @@
 //! Reads pseuCo's CCS, `grammar/pseuco.pest`.
 
 use pest::Parser;
-use rustc_hash::FxHashMap;
 
 use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::state::Part;
 use super::{Action, Channel, Fault, Scope, Span, expected, word};
-use crate::id::IndexSet;
+use crate::id::{IndexMap, IndexSet};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pseuco.pest"]
@@ -18,11 +17,13 @@ type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 const PRECEDENCE: Precedence = Precedence { dot: 4, scope: 3, plus: 2, bar: 1 };
 
 /// The channels of a file.
-struct Channels {
+#[derive(Clone, Debug, Default)]
+pub struct Channels {
     all: IndexSet<Channel>,
+    sent: IndexSet<Channel>,
     /// A plain `a` has no partner. Where the file also has `a!`, it gets a channel of its own,
     /// which a relabelling around the whole process calls `a` again.
-    twins: FxHashMap<Channel, Channel>,
+    pub twins: IndexMap<Channel, Channel>,
 }
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
@@ -104,14 +105,15 @@ fn split<'i>(action: &Pair<'i>, draft: &mut Draft) -> (Option<Channel>, &'i str)
 
 impl Channels {
     fn of<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Result<Self, Fault> {
-        let (mut all, mut plain, mut sent) = <(IndexSet<_>, IndexSet<_>, IndexSet<_>)>::default();
+        let (Self { mut all, mut sent, mut twins }, mut plain) =
+            (draft.pseuco.clone(), IndexSet::default());
         for action in tokens.filter(|token| token.as_rule() == Rule::action) {
             let (Some(channel), mark) = split(&action, draft) else { continue };
             all.insert(channel);
             plain.extend(mark.is_empty().then_some(channel));
             sent.extend((mark == "!").then_some(channel));
         }
-        let (mut twins, mut renamings) = (FxHashMap::default(), Vec::new());
+        plain.retain(|channel| !twins.contains_key(channel));
         for &channel in plain.intersection(&sent) {
             let mut name = draft.terms.channels[channel].clone();
             while draft.terms.channels.find(&name).is_some() {
@@ -119,12 +121,15 @@ impl Channels {
             }
             let twin = draft.channel(&name);
             twins.insert(channel, twin);
-            renamings.push((Action::In(channel), twin, Span::default()));
         }
+        let renamings = Vec::from_iter(
+            twins.iter().map(|(&channel, &twin)| (Action::In(channel), twin, Span::default())),
+        );
         if !renamings.is_empty() {
             draft.outermost = Some(draft.relabelling(renamings)?);
         }
-        Ok(Self { all, twins })
+        draft.pseuco = Self { all, sent, twins };
+        Ok(draft.pseuco.clone())
     }
 
     fn action(&self, token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {

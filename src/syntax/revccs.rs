@@ -46,7 +46,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             }
             rule => {
                 match rule {
-                    Rule::dot => builder.infix(Infix::Dot, at)?,
+                    Rule::dot => builder.infix(Infix::Dot, at).map_err(|fault| fault.help("`:+` and `:|` bind tighter than `:.`, so bracket each side: `(In 1 :. Nil) :| (...)`"))?,
                     Rule::bar => builder.infix(Infix::Bar, at)?,
                     Rule::plus => builder.infix(Infix::Plus, at)?,
                     Rule::open => {

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-const QUOTES: [char; 8] = ['\'', '’', '‘', '′', '´', '`', '¯', '‾'];
-const BARS: [char; 2] = ['\u{304}', '\u{305}'];
+const QUOTES: [char; 10] = ['\'', '’', '‘', '′', '´', '`', 'ʼ', '¯', '‾', 'ˉ'];
+/// Copied from a PDF, a bar may come before its letter, after it, or combined with it.
+const BARS: [char; 5] = ['\u{304}', '\u{305}', '¯', '‾', 'ˉ'];
 
 /// A name without ligatures, italics, subscripts or typographic quotes and hyphens.
 pub fn name(text: &str) -> Cow<'_, str> {
@@ -40,9 +41,10 @@ pub fn action(text: &str) -> Word {
     let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
     let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
     let channel = match barred {
-        true => {
-            name(&unquoted.nfd().filter(|c| !BARS.contains(c)).collect::<String>()).into_owned()
-        }
+        true => name(
+            &unquoted.nfd().filter(|c| !BARS.contains(c)).collect::<String>().replace('ı', "i"),
+        )
+        .into_owned(),
         false => name(unquoted).into_owned(),
     };
     match (matches!(channel.as_str(), "tau" | "τ"), barred || unquoted.len() < text.len()) {

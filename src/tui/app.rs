@@ -1,5 +1,6 @@
 //! The state of the screen, and where each event goes.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -88,6 +89,8 @@ pub struct App {
     pub(super) look: Look,
     pub(super) subject: Subject,
     pub(super) course: Option<Course>,
+    /// The lessons of the course that have been solved in this sitting.
+    pub(super) solved: BTreeSet<usize>,
     pub(super) overlay: Option<Overlay>,
     pub(super) dialog: Option<Dialog>,
     pub(super) notice: Option<(Tone, String)>,
@@ -108,6 +111,7 @@ impl App {
             look,
             subject: Subject::Nothing,
             course: None,
+            solved: BTreeSet::new(),
             overlay: Some(Overlay::Picker(Picker::examples())),
             dialog: None,
             notice: None,

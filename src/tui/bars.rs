@@ -217,8 +217,10 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
         ],
     };
     let course = app.course.as_ref().filter(|_| app.overlay.is_none());
-    all.extend(course.map(|course| {
-        if course.is_solved() { (C::Continue, "continue", 0) } else { (C::Hint, "hint", 0) }
+    all.extend(course.map(|course| match course.progress.broken {
+        Some(_) => (C::Reset, "start again", 0),
+        None if course.is_solved() => (C::Continue, "continue", 0),
+        None => (C::Hint, "hint", 0),
     }));
     all.extend([(C::Help, "help", 0), (C::Quit, "quit", 0)]);
     all

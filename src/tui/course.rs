@@ -46,11 +46,9 @@ impl Course {
             if task < self.progress.met { span("✓", theme::GOOD) } else { faint("○") }
         }));
         let (bar, text, aside) = match (self.progress.task(lesson), &self.progress.broken) {
-            (_, Some(step)) => (
-                theme::BAD,
-                format!("This lesson asks you not to `{step}`."),
-                Some("Press 0 to start it again.".to_owned()),
-            ),
+            (_, Some(why)) => {
+                (theme::BAD, why.clone(), Some("Press 0 to start the lesson again.".to_owned()))
+            }
             (Some(task), _) => {
                 let hint = task.hint.as_ref().filter(|_| self.hint == Shown::Yes);
                 (theme::ACCENT, task.text.clone(), hint.map(|hint| format!("Hint: {hint}")))
@@ -60,7 +58,7 @@ impl Course {
                     Some(number) if number + 1 < COURSE.len() => {
                         "Solved. Press c to continue with the next lesson."
                     }
-                    Some(_) => "Solved, and that was the last lesson. Press o for the examples.",
+                    Some(_) => "Solved, and that was the last lesson. Press c for the examples.",
                     None if lesson.contest.is_some() => "Solved.",
                     None => "Solved. Press s to save your run.",
                 };
@@ -77,7 +75,7 @@ impl Course {
 
 impl App {
     pub fn offer_lessons(&mut self) {
-        self.overlay = Some(Overlay::Picker(Picker::lessons()));
+        self.overlay = Some(Overlay::Picker(Picker::lessons(&self.solved)));
     }
 
     pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
@@ -97,7 +95,7 @@ impl App {
         }
         self.show(lesson.view);
         self.course = Some(Course { lesson, progress: Progress::default(), hint: Shown::No });
-        self.judge_duel();
+        self.judge();
         Ok(())
     }
 
@@ -107,6 +105,7 @@ impl App {
             .as_ref()
             .map(|course| course.lesson.clone())
             .map_or(Ok(()), |lesson| self.start_lesson(lesson));
+        self.tell("The lesson starts again, from its first task.");
         self.report(started);
     }
 
@@ -132,12 +131,12 @@ impl App {
                 let started = next.map_err(Into::into).and_then(|next| self.start_lesson(next));
                 self.report(started);
             }
-            None => self.offer_lessons(),
+            None => self.overlay = Some(Overlay::Picker(Picker::examples())),
         }
     }
 
-    /// A lesson that is a game is solved by winning it in the role that it gives.
-    pub(super) fn judge_duel(&mut self) {
+    /// Notes a lesson that is solved. A game is, by winning it in the role that it gives.
+    pub(super) fn judge(&mut self) {
         if let (Some(course), Subject::Game(table)) = (&mut self.course, &self.subject)
             && let Some(contest) = &course.lesson.contest
             && table.duel.role == contest.role
@@ -145,5 +144,11 @@ impl App {
         {
             course.progress.met = course.lesson.tasks.len();
         }
+        self.solved.extend(
+            self.course
+                .as_ref()
+                .filter(|course| course.is_solved())
+                .and_then(|course| course.lesson.number),
+        );
     }
 }

@@ -11,7 +11,7 @@ use super::panes::{self, Room, Scene, Scroll, Window, frame};
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
 use super::theme;
-use crate::analysis::compare::{Duel, Ending, Role, Shown};
+use crate::analysis::compare::{Duel, Ending, Relation, Role, Shown};
 use crate::net::{Direction, Label};
 use crate::syntax::{Notation, Side};
 
@@ -37,6 +37,18 @@ fn spans(shown: &Shown, notation: Notation, style: ratatui::style::Style) -> Spa
         gap(2),
         faint(shown.detail.clone()),
     ]
+}
+
+fn rules(relation: Relation) -> String {
+    let answer = match relation {
+        Relation::Weak => "with the same action, and any τ around it.",
+        Relation::Strong => "with the same action.",
+        Relation::Hp => "with the same action, from matching causes.",
+        Relation::Fr => "with the same action, and an undo by undoing the matching one.",
+    };
+    format!(
+        "The attacker moves on either side. The defender must answer on the other, {answer} Who cannot move loses; the defender wins an endless play."
+    )
 }
 
 impl Table {
@@ -82,7 +94,7 @@ impl Table {
         targets: &mut Vec<(Rect, Target)>,
     ) {
         let [top, bottom] =
-            Layout::vertical([Length((area.height / 3).max(4)), Fill(1)]).areas(area);
+            Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
         let board = &self.duel.board;
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
@@ -118,6 +130,15 @@ impl Table {
         frame::draw(title, theme::ACCENT, window, choices, buffer);
 
         let room = Room::inside(log);
+        if board.moves.len() < 2 && board.ending.is_none() {
+            return frame::draw(
+                "The rules",
+                theme::FAINT,
+                Window::whole(rich::prose(&rules(self.duel.relation), theme::PLAIN, room.width)),
+                log,
+                buffer,
+            );
+        }
         let hidden = board.moves.len().saturating_sub(room.height);
         let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
             let is_attack = index % 2 == 0;
@@ -172,10 +193,13 @@ impl App {
                 };
                 return;
             }
-            _ => return,
+            _ => {
+                return self
+                    .tell("That key belongs to the simulator; the keys of the game are below.");
+            }
         };
         *selected = 0;
         self.report(played.map_err(|bound| anyhow::anyhow!("The machine cannot go on: {bound}.")));
-        self.judge_duel();
+        self.judge();
     }
 }

@@ -22,6 +22,8 @@ pub struct Editor {
     /// The document as it was when the editor opened.
     before: Document,
     verdict: Option<Result<String, OpenError>>,
+    /// What goes before an error.
+    lead: &'static str,
 }
 
 pub fn plain_area(text: &str) -> TextArea<'static> {
@@ -59,7 +61,7 @@ impl Editor {
         let mut area = plain_area(&before.setup.source.text);
         area.set_line_number_style(theme::FAINT);
         area.move_cursor(CursorMove::End);
-        let mut editor = Self { area, before, verdict: None };
+        let mut editor = Self { area, before, verdict: None, lead: "" };
         editor.check(CHECKED_AS_TYPED);
         editor
     }
@@ -78,6 +80,7 @@ impl Editor {
     }
 
     fn check(&mut self, most: usize) {
+        self.lead = "";
         let size: usize = self.area.lines().iter().map(String::len).sum();
         self.verdict = (size <= most).then(|| match self.setup().open() {
             Ok(opened) => Ok(opened
@@ -105,7 +108,7 @@ impl Editor {
                 rich::prose("Type a term such as a.b | 'a.c, or definitions.", theme::PLAIN, room)
             }
             Some(Err(error)) => {
-                let text = error.to_string();
+                let text = format!("{}{error}", self.lead);
                 let lines =
                     text.lines().filter(|line| !line.trim_start().starts_with("-->")).enumerate();
                 let styled = lines.flat_map(|(index, line)| {
@@ -143,19 +146,33 @@ impl App {
         let key = event.as_key_event().map(|key| (key.code, key.modifiers));
         self.notice = None;
         match key {
+            Some((KeyCode::Char('s'), KeyModifiers::CONTROL) | (KeyCode::F(2), _))
+                if !editor.is_changed() && editor.verdict.as_ref().is_none_or(Result::is_ok) =>
+            {
+                self.close_overlay();
+                self.tell("Nothing was changed, so the run is kept.");
+            }
             Some((KeyCode::Char('s'), KeyModifiers::CONTROL) | (KeyCode::F(2), _)) => {
                 editor.check(usize::MAX);
                 if let Some(Err(error)) = &editor.verdict {
+                    editor.lead = "Not accepted: ";
                     let (line, column) = error.position()?;
                     let near = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
                     editor.area.move_cursor(CursorMove::Jump(near(line), near(column)));
                     return None;
                 }
-                let edits = if editor.is_changed() { Edits::Unsaved } else { editor.before.edits };
-                let document = Document { setup: editor.setup(), edits, ..editor.before.clone() };
+
+                let document = Document {
+                    setup: editor.setup(),
+                    edits: Edits::Unsaved,
+                    ..editor.before.clone()
+                };
                 // If the user is asked for a process and backs out, the text is still there.
-                self.draft = editor.is_changed().then(|| editor.text());
+                self.draft = Some(editor.text());
                 let opened = self.open(document);
+                if self.notice.is_none() && self.overlay.is_none() {
+                    self.tell("The run starts again, with the new model. s saves it.");
+                }
                 self.report(opened);
             }
             Some((KeyCode::Esc, _)) => {

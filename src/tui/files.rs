@@ -70,6 +70,13 @@ pub enum Intent {
     Reload(Source),
 }
 
+fn holds_model(path: &Path) -> bool {
+    let is = |ending: &std::ffi::OsStr| {
+        ["ccs", "cwb", "pnml", "txt"].iter().any(|model| ending.eq_ignore_ascii_case(model))
+    };
+    path.extension().is_some_and(is)
+}
+
 impl App {
     /// Starts a run or a lesson, or asks for the process. On an error the run so far is kept.
     pub fn open(&mut self, document: Document) -> Result<()> {
@@ -131,7 +138,12 @@ impl App {
     }
 
     pub(super) fn ask_where_to_save(&mut self) {
-        self.dialog = Some(Dialog::ask(Question::Save, &format!("{}.run", self.stem())));
+        let edited = self.document().filter(|document| document.edits == Edits::Unsaved);
+        let own =
+            edited.and_then(|document| document.path.as_deref()).filter(|path| holds_model(path));
+        let name =
+            own.map_or_else(|| format!("{}.run", self.stem()), |path| path.display().to_string());
+        self.dialog = Some(Dialog::ask(Question::Save, &name));
     }
 
     fn stem(&self) -> String {
@@ -153,6 +165,9 @@ impl App {
             // The text stays the same, so no edit can be lost.
             Choice::Process(document) => return self.carry_out(Intent::Open(document)),
             Choice::Lesson(number) => return self.guarded(Intent::Learn(number)),
+            Choice::Export(Export::Causes(_), _) if self.session()?.run.done().len() == 0 => {
+                self.complain("Nothing is done yet, so there are no causes to draw.");
+            }
             Choice::Export(export, ending) => {
                 self.overlay = None;
                 self.dialog = Some(Dialog::ask(
@@ -210,9 +225,7 @@ impl App {
 
     pub(super) fn save(&mut self, path: PathBuf) -> Option<Effect> {
         let Subject::Model(document, session) = &self.subject else { return None };
-        let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
-        if ending.is_some_and(|ending| ["ccs", "cwb", "pnml"].iter().any(|model| ending == *model))
-        {
+        if holds_model(&path) {
             let text = document.setup.source.text.trim_end().to_owned() + "\n";
             return Some(Effect::Write(Writing {
                 path,
@@ -275,12 +288,23 @@ impl App {
             Ok(()) => {
                 self.tell(format!("Wrote {}.", writing.path.display()));
                 let Subject::Model(document, _) = &mut self.subject else { return };
-                if writing.contents != Contents::Export {
-                    document.edits = Edits::Saved;
-                }
-                if writing.contents == Contents::Model {
-                    document.setup.source.name = writing.path.display().to_string();
-                    document.path = Some(writing.path);
+                match writing.contents {
+                    Contents::Model => {
+                        document.setup.source.name = writing.path.display().to_string();
+                        (document.path, document.edits) = (Some(writing.path), Edits::Saved);
+                    }
+                    // A model that has a file of its own is not saved until that is.
+                    Contents::Run
+                        if document.path.is_some() && document.edits == Edits::Unsaved =>
+                    {
+                        let own = document.setup.source.short_name();
+                        self.tell(format!(
+                            "Wrote {}, with your edits; {own} is unchanged.",
+                            writing.path.display()
+                        ));
+                    }
+                    Contents::Run => document.edits = Edits::Saved,
+                    Contents::Export => {}
                 }
             }
         }

@@ -51,10 +51,12 @@ pub fn draw(scroll: &mut Scroll, notation: Notation, area: Rect, buffer: &mut Bu
     frame::draw("Help", theme::ACCENT, window, area, buffer);
 }
 
-fn signs(notation: Notation) -> [(&'static str, &'static str); 10] {
+fn signs(notation: Notation) -> [(&'static str, &'static str); 13] {
     [
         ("→ ← ✗ ■", "do, undo, blocked, pinned"),
         ("● ◆", "a token; one in a key place"),
+        ("○ ◇", "the same places, empty"),
+        ("·", "a prefix that cannot fire"),
         ("- +", "the selection takes, gives"),
         ("a[1]", "done, as action 1"),
         (notation.pick("tau(a)", "τ(a)"), "a synchronisation on a"),
@@ -62,6 +64,7 @@ fn signs(notation: Notation) -> [(&'static str, &'static str); 10] {
         (notation.pick("|0: +1:", "‖₀ +₁"), "left side; second summand"),
         (notation.pick("<*,a,Q>", "⟨*,a,Q⟩"), "did a alone, discarding Q"),
         (notation.pick("<m,a,Q>", "⟨m,a,Q⟩"), "did a with the thread at m"),
+        (notation.pick("m |> P", "m ▷ P"), "P runs with the memory m"),
         (notation.pick("<0> <>", "⟨0⟩ ⟨⟩"), "a split; the empty memory"),
     ]
 }

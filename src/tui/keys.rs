@@ -100,7 +100,7 @@ pub const BINDINGS: &[Binding] = {
         digits
     };
     &[
-        Binding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select; also j, k and a click").glyph("↑↓"),
+        Binding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select: arrows, j, k, click").glyph("↑↓"),
         Binding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎"),
         Binding::new(Step, "1-9", &DIGITS, "fire by number"),
         Binding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action"),

@@ -1,5 +1,7 @@
 //! A list to choose from, with a preview: examples, lessons, exports, or a file's processes.
 
+use std::collections::BTreeSet;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
@@ -75,7 +77,7 @@ impl Picker {
         Self::new("Examples", examples.chain(others).collect())
     }
 
-    pub fn lessons() -> Self {
+    pub fn lessons(solved: &BTreeSet<usize>) -> Self {
         let lessons =
             (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
                 let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
@@ -83,13 +85,18 @@ impl Picker {
                     .contest
                     .as_ref()
                     .map_or(lesson.setup.source.text.clone(), |contest| contest.terms.join("\n"));
+                let tick = if solved.contains(&number) { " ✓" } else { "" };
                 Entry::new(
-                    &lesson.title,
+                    &format!("{}{tick}", lesson.title),
                     &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
                     Choice::Lesson(number),
                 )
             });
-        Self::new("Lessons", lessons.collect())
+        let all = Self::new("Lessons", lessons.collect());
+        Self {
+            selected: (0..all.entries.len()).find(|number| !solved.contains(number)).unwrap_or(0),
+            ..all
+        }
     }
 
     pub fn exports() -> Self {
@@ -180,7 +187,7 @@ impl Picker {
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, targets: &mut Vec<(Rect, Target)>) {
         let names =
-            self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 36);
+            self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 40);
         let [list, preview] =
             Layout::horizontal([Constraint::Length(names as u16 + 9), Constraint::Fill(1)])
                 .areas(area);

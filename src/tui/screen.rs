@@ -35,19 +35,22 @@ impl App {
         let (width, third) = (usize::from(area.width), usize::from(area.height) / 3);
         let is_open = self.overlay.is_none();
         let status = bars::status(self, width - 2);
-        let banner = self
+        let mut banner = self
             .course
             .as_ref()
             .filter(|_| is_open)
             .map(|course| course.banner(width.min(110)))
             .unwrap_or_default();
+        // In a low window the end of the banner matters most: the hint, or what to press.
+        let most = usize::from(area.height).saturating_sub(13).max(2);
+        banner.drain(..banner.len().saturating_sub(most));
         // Pictures need the row more than the trace does.
         let has_trace = is_open
             && self.session().is_some()
             && (self.viewport.view == View::Step || area.height >= 30);
         let [header, lesson, body, status_area, trace, footer] = Layout::vertical([
             Length(1),
-            Length(banner.len().min(third + 2) as u16),
+            Length(banner.len() as u16),
             Fill(1),
             Length(status.len().min(third) as u16),
             Length(has_trace.into()),

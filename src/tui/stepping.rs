@@ -194,6 +194,7 @@ impl App {
         }
         self.viewport.scrolls = Default::default();
         self.views.follow();
+        self.judge();
         true
     }
 }

@@ -2,7 +2,13 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
+mod analysis;
 mod cases;
+mod dialects;
+mod docs;
+mod files;
+#[cfg(unix)]
+mod limits;
 mod run;
 #[cfg(unix)]
 mod terminal;

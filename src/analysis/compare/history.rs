@@ -240,7 +240,7 @@ impl Game for History {
         let events = &self.sides[ply.side as usize];
         events.net().transition_name(
             events.transition(ply.subject),
-            Spelling::Within(room, Notation::Ascii),
+            Spelling::Within(room, Notation::Unicode),
         )
     }
 

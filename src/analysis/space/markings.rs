@@ -114,6 +114,10 @@ impl Space for Markings {
             && self.cursor.game.process().is_none_or(|marking| marking.ready().next().is_none())
     }
 
+    fn own_game(&mut self) -> Option<Box<dyn TokenGame>> {
+        self.cursor.go_to(&[]).ok().map(|()| self.cursor.game.duplicate())
+    }
+
     fn label(&self, letter: Letter) -> String {
         self.labels[letter.0 as usize].clone()
     }

@@ -4,6 +4,8 @@ mod markings;
 mod normal;
 mod processes;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use super::lts::Lts;
 use super::{Bound, Watch};
@@ -41,6 +43,12 @@ pub trait Space {
 
     /// `a`, `'a` or `tau`.
     fn label(&self, letter: Letter) -> String;
+
+    /// If states are made of the ids of a net that the space unfolds itself: that net, at the
+    /// first state. Only a run on it can be located.
+    fn own_game(&mut self) -> Option<Box<dyn TokenGame>> {
+        None
+    }
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String;

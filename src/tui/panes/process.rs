@@ -92,7 +92,7 @@ pub fn styled<'a>(
     })
 }
 
-/// The whole keyed term: on one line, or else broken before each `|`.
+/// The whole keyed term: on one line, or else broken before its outermost `|` or `+`.
 fn exact(
     scene: Scene,
     marking: &Marking,
@@ -104,11 +104,21 @@ fn exact(
     if rich::width(&spans) <= width {
         return Some(vec![Line::from(spans)]);
     }
-    let mut lines = Vec::new();
-    for (position, row) in spans.split(|span| span.content == " | ").enumerate() {
-        let bar = (position > 0).then(|| Span::raw("| "));
-        lines.extend(rich::wrap(bar.into_iter().chain(row.iter().cloned()).collect(), width, 2));
+    let depths = Vec::from_iter(spans.iter().scan(0, |depth, span| {
+        *depth += i32::from(span.content == "(") - i32::from(span.content == ")");
+        Some(Some(*depth).filter(|_| span.content == " | " || span.content == " + "))
+    }));
+    let outermost = depths.iter().flatten().min().copied();
+    let (mut lines, mut row) = (Vec::new(), Spans::new());
+    for (part, depth) in spans.into_iter().zip(depths) {
+        if depth.is_some() && depth == outermost {
+            lines.extend(rich::wrap(std::mem::take(&mut row), width, 2));
+            row.push(Span::raw(part.content.trim_start().to_owned()));
+        } else {
+            row.push(part);
+        }
     }
+    lines.extend(rich::wrap(row, width, 2));
     (lines.len() <= height).then_some(lines)
 }
 

@@ -20,7 +20,14 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) 
     let session = scene.session;
     let mut banner = session.run.standstill().map_or_else(Vec::new, |standstill| {
         let style = if standstill == Standstill::Finished { theme::GOOD } else { theme::BAD };
-        rich::prose(&scene.words().standstill(&standstill), style, room.width)
+        let wordings = [8, 4, 2, 1].map(|most| {
+            rich::prose(&scene.words().standstill_of(&standstill, most), style, room.width)
+        });
+        let [.., shortest] = wordings.clone();
+        wordings
+            .into_iter()
+            .find(|lines| lines.len() <= (room.height / 2).min(6))
+            .unwrap_or(shortest)
     });
     banner.truncate(room.height / 2);
     let height = room.height - banner.len();
@@ -91,9 +98,8 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));
     if spans.is_empty() || left >= 20 {
-        spans.push(faint(
-            run.net().transition_name(transition, Spelling::Within(left, scene.notation)),
-        ));
+        let name = run.net().transition_name(transition, Spelling::Within(left, scene.notation));
+        spans.extend((name != words.label(transition)).then(|| faint(name)));
     }
     spans
 }

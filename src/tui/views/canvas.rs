@@ -24,7 +24,7 @@ enum Aim {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Camera {
     /// The point of the picture in the window's top left cell.
-    origin: Point,
+    pub(super) origin: Point,
     window: Point,
     aim: Aim,
 }
@@ -85,12 +85,11 @@ impl<'a> Canvas<'a> {
         let Stage { camera, area: frame, buffer, targets } = stage;
         let window = Point { x: area.width.into(), y: area.height.into() };
         camera.frame(size, focus, window);
-        let (origin, middle) =
-            (camera.origin, (frame.x + frame.width / 2, frame.y + frame.height / 2));
+        let (origin, middle) = (camera.origin, frame.y + frame.height / 2);
         let edges = [
-            (origin.x > 0, (frame.x, middle.1), "◀"),
-            (origin.x + window.x < size.x, (frame.right().saturating_sub(1), middle.1), "▶"),
-            (origin.y > 0, (middle.0, frame.y), "▲"),
+            (origin.x > 0, (frame.x, middle), "◀"),
+            (origin.x + window.x < size.x, (frame.right().saturating_sub(1), middle), "▶"),
+            (origin.y > 0, (frame.right().saturating_sub(3), frame.y), "▲"),
             (
                 origin.y + window.y < size.y,
                 (frame.right().saturating_sub(3), frame.bottom().saturating_sub(1)),

@@ -98,7 +98,7 @@ impl CausesView {
     pub(super) fn draw(&self, scene: Scene, mut stage: Stage) {
         let (run, Diagram { lanes, events, rows }) = (&scene.session.run, &self.diagram);
         let note = match self.left_out {
-            0 => "time runs down  ○ not done yet".to_owned(),
+            0 => "◉ selected  ○ selected, and not done yet  time runs down".to_owned(),
             more => format!("time runs down  {} more, further away, are not drawn", Grouped(more)),
         };
         let inner = stage.frame("Causes", &note);
@@ -195,7 +195,7 @@ impl CausesView {
             }
             let more = if self.left_out > 0 { "+" } else { "" };
             let lead = span(
-                format!("{} {:>3}{more} {name:13}", glyph(standing), members.len()),
+                format!("{} {name:16}{:>3}{more}  ", glyph(standing), members.len()),
                 style(standing),
             );
             let labels = members
@@ -205,8 +205,8 @@ impl CausesView {
         };
         match self.standings.contains(&Standing::Selected) {
             true => vec![
-                list(Standing::Cause, "causes"),
-                list(Standing::Consequence, "consequences"),
+                list(Standing::Cause, "its causes"),
+                list(Standing::Consequence, "its consequences"),
                 list(Standing::Concurrent, "concurrent"),
             ],
             false => Vec::new(),
@@ -226,7 +226,7 @@ fn glyph(standing: Standing) -> char {
 fn style(standing: Standing) -> ratatui::style::Style {
     match standing {
         Standing::Cause => theme::KEY_PLACE,
-        Standing::Consequence => theme::BAD,
+        Standing::Consequence => theme::REVERSING,
         Standing::Selected | Standing::Concurrent => theme::PLAIN,
     }
 }

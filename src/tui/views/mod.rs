@@ -5,6 +5,8 @@ mod causes;
 mod net;
 mod rule;
 mod states;
+#[cfg(test)]
+mod tracing;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -23,16 +23,16 @@ const WHOLE: usize = 320;
 
 #[derive(Default)]
 pub struct NetView {
-    piece: Option<(Piece, IndexSet<Transition>)>,
-    drawing: Option<Drawing>,
+    pub(super) piece: Option<(Piece, IndexSet<Transition>)>,
+    pub(super) drawing: Option<Drawing>,
 }
 
-struct Drawing {
+pub(super) struct Drawing {
     detail: Detail,
     room: usize,
-    sketch: Sketch,
+    pub sketch: Sketch,
     captions: Vec<String>,
-    plan: Plan,
+    pub plan: Plan,
 }
 
 fn selected(session: &Session) -> Option<Transition> {

@@ -8,7 +8,7 @@ use crate::draw::Point;
 use crate::net::{Direction, KeyPlaces, Net};
 use crate::rccs::keyed::Tokens;
 use crate::rccs::{Excerpt, Process};
-use crate::text::{Grouped, head};
+use crate::text::head;
 use crate::tui::panes::{Scene, memories, process};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
@@ -58,10 +58,7 @@ impl RuleView {
         let number =
             |prefix| memories::number(scene.session.selected_key(), step.transition, prefix) as u32;
         let Some(excerpt) = Excerpt::of(marking, step, number) else {
-            return excuse(&format!(
-                "This derivation has some {} operators or more, too many to draw.",
-                Grouped(Excerpt::DEEPEST)
-            ));
+            return excuse("This derivation has thousands of operators, too many to draw.");
         };
         let mut writer = Writer { scene, excerpt };
         let last = writer.excerpt.inferences.len() - 1;
@@ -138,7 +135,8 @@ impl Writer<'_> {
                 (name, Some(times)) => format!(" {name}{back} ×{times}"),
             };
             let judgement = self.judgement(index, room);
-            let length = above.max(width(&judgement)).saturating_sub(name.chars().count()).max(4);
+            let length =
+                above.max(width(&judgement)).min(room).saturating_sub(name.chars().count()).max(4);
             above = width(&judgement);
             block.push(Line::from(vec![faint("─".repeat(length)), span(name, theme::ACCENT)]));
             block.extend(judgement);

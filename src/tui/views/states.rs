@@ -191,14 +191,7 @@ impl Surveyor<'_> {
             .filter(|_| looks > 0 || !links.is_empty())
             .map(|step| self.look(&[step]))
             .transpose()?;
-        let here = [("here  ", Some(here)), ("next  ", next.map(|(state, _)| state))].map(
-            |(word, state)| {
-                let Some(state) = state else { return Line::default() };
-                let name = format!("{} = ", self.name(state));
-                let term = self.space.describe(state, room.saturating_sub(6 + name.width()));
-                Line::from(vec![faint(word), span(name, theme::STRONG), span(term, theme::PLAIN)])
-            },
-        );
+        let here = self.terms(here, next.map(|(state, _)| state), room);
         let nodes = Vec::from_iter(nodes.into_iter().map(|node| {
             let caption = self.caption(&node);
             (node, caption)
@@ -210,6 +203,27 @@ impl Surveyor<'_> {
             }
         });
         Ok(Map { plan: Graph { shapes: shapes.collect(), links }.plan(room)?, nodes, came, here })
+    }
+
+    /// This state and the next in words. If the next is long, what stays the same is left out.
+    fn terms(&mut self, here: State, next: Option<State>, room: usize) -> [Line<'static>; 2] {
+        let now = self.space.describe(here, 20 * room);
+        let then = next.map(|next| self.space.describe(next, 20 * room)).unwrap_or_default();
+        let kept = then.split(" | ").zip(now.split(" | ").map(Some).chain(std::iter::repeat(None)));
+        let mut changes =
+            Vec::from_iter(kept.map(|(new, old)| if Some(new) == old { "…" } else { new }));
+        changes.dedup_by(|one, other| *one == "…" && *other == "…");
+        let then = if then.width() + 12 > room { changes.join(" | ") } else { then };
+        [("here  ", Some(here), now), ("next  ", next, then)].map(|(word, state, term)| {
+            let parts = state.map(|state| {
+                [
+                    faint(word),
+                    span(self.name(state) + " = ", theme::STRONG),
+                    span(term, theme::PLAIN),
+                ]
+            });
+            Line::from(rich::clip(parts.into_iter().flatten(), room))
+        })
     }
 
     fn caption(&mut self, node: &Node) -> String {

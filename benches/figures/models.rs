@@ -1,0 +1,76 @@
+//! The models that are measured.
+
+pub fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(part)).join(joint)
+}
+
+/// The forks that philosopher `i` takes, in order. The last is left-handed, so none can deadlock.
+pub fn forks(i: usize, count: usize) -> (usize, usize) {
+    if i + 1 < count { (i, i + 1) } else { (0, i) }
+}
+
+pub fn philosophers(count: usize) -> String {
+    let definitions = joined(count, "\n", |i| {
+        let (one, two) = forks(i, count);
+        format!(
+            "F{i} = get{i}.put{i}.F{i}; P{i} = 'get{one}.'get{two}.eat{i}.'put{one}.'put{two}.P{i};"
+        )
+    });
+    let (all, hidden) = (
+        joined(count, " | ", |i| format!("P{i} | F{i}")),
+        joined(count, ",", |i| format!("get{i},put{i}")),
+    );
+    format!("{definitions}\n({all}) \\ {{{hidden}}}")
+}
+
+/// Milner's scheduler.
+pub fn scheduler(count: usize) -> String {
+    let started =
+        |i: usize| format!("a{i}.(b{i}.'c{j}.C{i} + 'c{j}.b{i}.C{i})", j = (i + 1) % count);
+    let definitions = joined(count, "\n", |i| format!("C{i} = c{i}.{};", started(i)));
+    let all = joined(count, " | ", |i| if i == 0 { started(0) } else { format!("C{i}") });
+    format!("{definitions}\n({all}) \\ {{{}}}", joined(count, ",", |i| format!("c{i}")))
+}
+
+pub fn components(count: usize) -> String {
+    let definitions = joined(count, "\n", |i| format!("C{i} = a{i}.b{i}.C{i};"));
+    format!("{definitions}\n{}", joined(count, " | ", |i| format!("C{i}")))
+}
+
+pub fn looping() -> [(String, String); 5] {
+    let term = |text: &str| (format!("`{}`", text.replace('|', "\\|")), text.to_owned());
+    [
+        term("A = a.A; B = 'a.B; A | B"),
+        ("5 philosophers".to_owned(), philosophers(5)),
+        term("A = a.(0 | A)"),
+        term("A = a.(A\\b)"),
+        term("A = a.(A[b/a,a/b])"),
+    ]
+}
+
+/// Nets of about 300 nodes.
+pub fn finite() -> [(&'static str, String); 3] {
+    let chain = |count, action: &dyn Fn(usize) -> String| joined(count, ".", action);
+    [
+        ("10 threads of 10 prefixes", joined(10, " | ", |t| chain(10, &|i| format!("a{t}_{i}")))),
+        (
+            "2 partners, 38 handshakes",
+            format!("{} | {}", chain(38, &|i| format!("a{i}")), chain(38, &|i| format!("'a{i}"))),
+        ),
+        (
+            "2 partners, any of 10 with any of 10",
+            format!("{} | {}", chain(10, &|_| "a".into()), chain(10, &|_| "'a".into())),
+        ),
+    ]
+}
+
+type Sized = (&'static str, fn(usize) -> String);
+
+pub const SIZED: [Sized; 4] = [
+    ("n philosophers", philosophers),
+    ("a chain of n prefixes", |n| joined(n, ".", |i| format!("a{i}"))),
+    ("a sum of n summands", |n| joined(n, " + ", |i| format!("a{i}.b"))),
+    ("n aliases", |n| {
+        joined(n, "\n", |i| format!("A{i} = A{};", i + 1)) + &format!("A{n} = a.A0;")
+    }),
+];

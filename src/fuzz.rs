@@ -1,0 +1,132 @@
+//! Damaged inputs for every reader. Each must give an error, or something that works.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::draw::net::{Detail, Shown};
+use crate::engine::{Deed, Dice, Step};
+use crate::export::state::{Panes, keyed_term, rccs_term};
+use crate::export::{self, CausesFormat, NetFormat};
+use crate::lesson::{COURSE, Lesson, Progress};
+use crate::net::{Direction, Extent};
+use crate::setup::Setup;
+use crate::store::{self, Loaded};
+use crate::syntax::{Notation, Source};
+use crate::testing::{open, seeded};
+
+const SEEDS: &[&str] = &[
+    "set L = {a}; A = a.('b.A + tau) | c[d/c]; (A | rec X. 'a.X)\\L",
+    "agent A = a!.'b#.A + c^1; checkprop(A, <a>T); eq(A, A);",
+    "{\"ccs\": \"A = a.'b.A;\\nB = (A | b)\\\\{b};\"}",
+    "proc A = a.t.nil + 'tau.A\nset L = {a}\nproc B = (A | A)\\L",
+    "P := a!.i.P + a.0 (* c *)\n(P | a?.b!.0)\\{*,b}",
+    "Rec X ((Out 2 :. Var X) :+ (In 0 :. Nil)) :| (In 2 :. Tau :. Nil) :\\ 2",
+    "(a[1].(b[2] + c) | 'a[k1].(d[3] | e)[f/d] + g)\\a",
+    "(<*,b^1,c>.<\\d>.<m2,a,0>.m1 |> 0)\\d | <0>.<+0,e>.<m1,'a,0>.m2 |> f | <*,g,0>.<1>.<+0,e>.<m1,'a,0>.m2 |> 0 where m1 = <0>.<>, m2 = <1>.<>",
+    include_str!("../tests/cases/or-causality.pnml"),
+    include_str!("../tests/formats/v1.pnml"),
+    include_str!("../tests/formats/v1.run"),
+];
+
+#[rustfmt::skip]
+const SCRAPS: &[&str] = &[
+    "(", ")", "[", "]", "{", "}", "<", ">", "|", "+", ".", ",", ";", "\\", "'", "\"", "^", "!", "?", "=", ":", "/", "*", "#", "@", " ", "\n",
+    "0", "1", "2", "4294967295", "99999999999999999999", "a", "A", "tau", "rec X.", "[1]", "<0>.", "|>", "é", "τ", "茶", "\u{304}", "₁", "\x1b", "\u{feff}",
+];
+
+fn damaged(text: &str, dice: &mut Dice) -> String {
+    let mut chars = Vec::from_iter(text.chars());
+    for _ in 0..=dice.below(3) {
+        let at = dice.below(chars.len() + 1);
+        let end = (at + dice.below(2) * dice.below(12)).min(chars.len());
+        let from = dice.below(chars.len());
+        let new = match dice.below(4) {
+            0 => Vec::new(),
+            1 => chars[from..].iter().take(dice.below(40)).copied().collect(),
+            _ => SCRAPS[dice.below(SCRAPS.len())].chars().collect(),
+        };
+        chars.splice(at..end, new);
+    }
+    String::from_iter(chars)
+}
+
+/// What opens can be stepped, shown, exported, saved and read again.
+fn exercise(Loaded { setup, opened }: Loaded, dice: &mut Dice) {
+    let mut run = opened.run;
+    for _ in 0..4 {
+        dice.choose(&run, 0.2).into_iter().for_each(|step| run.perform(Deed::Fire(step)).unwrap());
+    }
+    Panes::of(&run, Notation::Ascii).unwrap().to_string();
+    let piece = run.game_mut().piece(Extent::Depth(2)).unwrap();
+    for format in [NetFormat::Svg, NetFormat::Pnml] {
+        let xml = export::net(
+            &run,
+            &piece,
+            format,
+            Detail { key_places: Shown::Yes, reverses: Shown::Yes },
+            Notation::Ascii,
+        );
+        roxmltree::Document::parse(&xml.unwrap()).unwrap();
+    }
+    export::causes(&run, CausesFormat::Tikz).unwrap();
+    let saved = store::save(&setup, &run, run.log()).unwrap();
+    let counts = |run: &crate::engine::Run| {
+        [Direction::Forward, Direction::Reverse].map(|way| run.game().enabled(way).len())
+    };
+    assert_eq!(
+        counts(&store::load(&Source::new("saved", &saved)).unwrap().opened.run),
+        counts(&run)
+    );
+    for state in rccs_term(&run)
+        .unwrap()
+        .into_iter()
+        .flat_map(|rccs| [rccs, keyed_term(&run).unwrap().unwrap()])
+    {
+        assert_eq!(counts(&open(&state))[0], counts(&run)[0], "{state}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1_500))]
+
+    #[test]
+    fn models_states_nets_and_saved_runs(text in select(SEEDS), seed: u64) {
+        let mut dice = Dice::new(seed);
+        let text = damaged(text, &mut dice);
+        println!("{text}");
+        match store::open(&Setup::new(Source::new("fuzz", &text))) {
+            Ok(loaded) => exercise(loaded, &mut dice),
+            Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
+        }
+    }
+
+    #[test]
+    fn steps(seed: u64) {
+        let (mut run, mut dice) = (open("(a.b | 'a.(c + d)[e/c])\\b"), Dice::new(seed));
+        let script = "tau(a)@1; \\{b}:|1:^'a.[e/c]:+0:c; undo e; rollback \\{b}:{|0:a,|1:'a}; undo";
+        for step in Step::all(&damaged(script, &mut dice)) {
+            let before = run.log().len();
+            let is_taken = run.take(step).is_ok();
+            prop_assert_eq!(run.log().len(), before + usize::from(is_taken));
+        }
+    }
+
+    #[test]
+    fn lessons(lesson in select(COURSE), seed: u64) {
+        let mut dice = Dice::new(seed);
+        let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut dice))) else { return Ok(()) };
+        let Ok(mut run) = lesson.open().map(|opened| opened.run) else { return Ok(()) };
+        let mut progress = Progress::default();
+        for _ in 0..6 {
+            dice.choose(&run, 0.3).into_iter().for_each(|step| progress.perform(&lesson, &mut run, Deed::Fire(step)).unwrap());
+        }
+        prop_assert!(lesson.contest.is_some() || Progress::of(&lesson, &lesson.setup, &run).unwrap() == progress);
+    }
+}
+
+#[test]
+fn every_seed_is_valid_before_it_is_damaged() {
+    for seed in SEEDS {
+        exercise(store::open(&Setup::new(Source::new("seed", seed))).unwrap(), &mut Dice::new(1));
+    }
+}

@@ -1,0 +1,123 @@
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+
+use super::User;
+use crate::tui::disk::Watcher;
+
+#[test]
+fn the_editor_takes_altgr_and_pasted_text_and_nothing_quits() {
+    let mut user = User::opens("a");
+    user.presses("e ^a").pastes("Q = q.Q;\r(Q ");
+    for c in "| 'q)\\{q}".chars() {
+        let modifiers = if "\\|{}".contains(c) {
+            KeyModifiers::CONTROL | KeyModifiers::ALT
+        } else {
+            KeyModifiers::NONE
+        };
+        user.sends(Event::Key(KeyEvent::new(KeyCode::Char(c), modifiers)));
+    }
+    user.sees("2 (Q | 'q)\\{q}").sees("This reads well").presses("^s").sees("τ(q)");
+    assert!(!user.has_quit);
+}
+
+#[test]
+fn errors_show_as_they_are_typed_and_cancelling_loses_nothing() {
+    let mut user = User::opens("a.b");
+    user.presses("1 e . (").sees("expected a process").presses("^s").sees("Edit");
+    user.presses("Esc").sees("a[1].b.0").presses("e").sees_no("a.b.(").presses("^r").sees("a.b.(");
+}
+
+#[test]
+fn quitting_with_unsaved_edits_asks_first() {
+    let mut user = User::opens("a");
+    user.presses("e . b ^s q")
+        .sees("not saved")
+        .presses("n o Enter")
+        .sees("not saved")
+        .presses("Esc Esc ^c");
+    assert!(!user.has_quit);
+    assert!(user.presses("y").has_quit);
+    assert!(User::opens("a").presses("1 q").has_quit);
+}
+
+#[test]
+fn a_run_is_saved_reopened_and_played_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("demo.run");
+    let mut user = User::opens("a.b | c");
+    user.presses("1 2 1 u s").pastes(folder.path().join("no/demo.run").display()).presses("Enter");
+    user.sees("Nothing is lost")
+        .sees("2 done")
+        .presses("s")
+        .pastes(path.display())
+        .presses("Enter")
+        .sees("Wrote");
+    let saved = std::fs::read_to_string(&path).unwrap();
+    user.presses("u s").pastes(path.display()).presses("Enter").sees("Replace it?").presses("n");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), saved);
+
+    let mut user = User::new();
+    user.presses("f").pastes(path.display()).presses("Enter").sees("a[1].b.0 | c[2].0");
+    user.presses("P")
+        .sees("step 0 of 4")
+        .presses("n Enter n")
+        .sees("b[3]")
+        .presses("n")
+        .sees("a[1].b.0 | c[2].0");
+    user.presses("P 2")
+        .sees("left the recording")
+        .presses("P Space")
+        .waits()
+        .sees("a[1].b.0 | c[2].0");
+}
+
+#[test]
+fn every_export_is_written_by_keypress() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::opens("handshake");
+    let marks = [
+        "<svg",
+        "tikzpicture",
+        "digraph net",
+        "<pnml",
+        "<svg",
+        "tikzpicture",
+        "digraph causes",
+        "triangleright",
+    ];
+    user.presses("3");
+    for (number, mark) in (1..).zip(marks) {
+        let path = folder.path().join(number.to_string());
+        user.presses(&format!("x {number}")).pastes(path.display()).presses("Enter").sees("Wrote");
+        assert!(std::fs::read_to_string(path).unwrap().contains(mark));
+    }
+}
+
+#[test]
+fn a_file_that_changes_is_offered_and_the_steps_are_replayed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut watcher, mut user) =
+        (folder.path().join("m.ccs"), Watcher::default(), User::new());
+    let mut change = |user: &mut User, text: &str| {
+        std::fs::write(&path, text).unwrap();
+        (0..3).filter(|_| watcher.look(&mut user.app)).count()
+    };
+    change(&mut user, "a.b | c");
+    user.presses("f").pastes(path.display()).presses("Enter 1 1 1");
+    assert_eq!(change(&mut user, "a.b | c"), 0);
+    assert_eq!(change(&mut user, "a.(b"), 1);
+    user.sees("changed on disk").presses("y").sees("never closed").sees("3 done");
+    change(&mut user, "a.x.b | c.d");
+    user.presses("y").sees("replayed 2 of 3").sees("a[1].x.b.0 | c[2].d.0");
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let mut user = User::opens("* \x1b[2J\u{9b}\u{202e}\na");
+    assert!(
+        !user
+            .presses("e")
+            .pastes("\x07\x1b")
+            .text()
+            .contains(|c| c != '\n' && crate::text::is_obeyed(c))
+    );
+}

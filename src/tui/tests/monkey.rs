@@ -1,0 +1,83 @@
+//! Random keys, clicks, pastes and resizes. Nothing is written to disk.
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use proptest::prelude::*;
+
+use super::User;
+use crate::engine::Dice;
+use crate::examples::EXAMPLES;
+use crate::net::KeyPlaces;
+use crate::syntax::Notation;
+use crate::testing::{model, seeded, setup};
+use crate::text::is_obeyed;
+use crate::tui::keys::BINDINGS;
+
+fn event(dice: &mut Dice, (columns, rows): (u16, u16)) -> Event {
+    use MouseEventKind::{Down, ScrollDown, ScrollRight, ScrollUp};
+    let keys = Vec::from_iter(BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0));
+    let mut pick = |count: usize| dice.below(count);
+    match pick(20) {
+        0 => Event::Paste(
+            ["a.b", "茶.\x1b[2J", "(", " | 'a\r", "A = a.A;", "\u{301}"][pick(6)].to_owned(),
+        ),
+        1 => Event::Key(KeyEvent::new(
+            KeyCode::Char(['s', 'a', 'z', 'r', 'c', 'k', 'w'][pick(7)]),
+            KeyModifiers::CONTROL,
+        )),
+        2..5 => Event::Mouse(MouseEvent {
+            kind: [
+                Down(MouseButton::Left),
+                Down(MouseButton::Left),
+                ScrollUp,
+                ScrollDown,
+                ScrollRight,
+            ][pick(5)],
+            column: pick(columns.into()) as u16,
+            row: pick(rows.into()) as u16,
+            modifiers: KeyModifiers::NONE,
+        }),
+        5..12 => Event::Key(
+            [
+                KeyCode::Esc,
+                KeyCode::Esc,
+                KeyCode::Tab,
+                KeyCode::Enter,
+                KeyCode::Char('n'),
+                KeyCode::Down,
+            ][pick(6)]
+            .into(),
+        ),
+        _ => Event::Key(keys[pick(keys.len())].into()),
+    }
+}
+
+fn models() -> impl Strategy<Value = String> {
+    let given = EXAMPLES
+        .iter()
+        .map(|example| example.text)
+        .chain([include_str!("../../../tests/cases/or-causality.pnml"), "茶茶.0 | '茶茶"]);
+    prop_oneof![model(), proptest::sample::select(Vec::from_iter(given.map(str::to_owned)))]
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn no_input_breaks_the_screen(text in models(), seed: u64) {
+        let (mut dice, mut setup) = (Dice::new(seed), setup(&text));
+        setup.reversal.key_places = [KeyPlaces::Kept, KeyPlaces::Kept, KeyPlaces::Dropped][dice.below(3)];
+        let mut user = User::with(setup);
+        user.app.look.notation = [Notation::Unicode, Notation::Ascii][dice.below(2)];
+        for _ in 0..120 {
+            if dice.below(8) == 0 {
+                let (columns, rows) = [(40, 14), (100, 30), (170, 50)][dice.below(3)];
+                user.size = (dice.below(columns) as u16, dice.below(rows) as u16);
+            }
+            user.app.update(&event(&mut dice, user.size));
+            user.app.tick();
+            prop_assert!(user.frame().content.iter().all(|cell| !cell.symbol().contains(is_obeyed)));
+        }
+    }
+}

@@ -1,0 +1,138 @@
+use insta::assert_snapshot;
+use proptest::prelude::*;
+
+use super::User;
+use crate::analysis::compare::{Bounds, Duel, Relation, Role};
+use crate::testing::{model, open, seeded, setup, take};
+use crate::tui::Document;
+
+#[test]
+fn the_net() {
+    assert_snapshot!(User::opens("handshake").presses("Tab 3").text());
+}
+
+#[test]
+fn the_causes() {
+    assert_snapshot!(
+        User::opens("a.(b | c.e) | 'a | d").presses("3 1 1 2 Tab Tab Down Down Down").text()
+    );
+}
+
+#[test]
+fn the_rule() {
+    assert_snapshot!(User::opens("(a.(b | c) | 'a | d)\\a").presses("Tab Tab Tab").text());
+}
+
+#[test]
+fn the_rule_backward() {
+    assert_snapshot!(User::opens("a.b + c | d").presses("2 Tab Tab Tab Down").text());
+}
+
+#[test]
+fn the_states() {
+    assert_snapshot!(User::opens("A = a.(b.A + c.(d)\\d + e); A").presses("1 BackTab").text());
+}
+
+#[test]
+fn the_game() {
+    assert_snapshot!(
+        duel("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Attacker).presses("2").text()
+    );
+}
+
+/// The picture of a view, without the bars around it.
+fn picture(user: &mut User) -> Vec<String> {
+    user.text().lines().filter(|line| line.starts_with('│')).map(str::to_owned).collect()
+}
+
+#[test]
+fn two_interleavings_draw_the_same_causes() {
+    let model = "a.b.x | c.'b | d";
+    let [one, other] = ["a; c; tau; d", "d; c; a; tau"].map(|steps| {
+        let mut user = User::new();
+        user.app.prelude = Some(Box::new(move |run| {
+            take(run, steps);
+            Ok(())
+        }));
+        user.app.open(Document::new(setup(model))).unwrap();
+        picture(user.presses("Tab Tab").sees("τ(b)"))
+    });
+    assert_eq!(one, other);
+}
+
+#[test]
+fn the_net_holds_still_and_its_toggles_work() {
+    let mut user = User::opens("handshake");
+    let lines =
+        |user: &mut User| picture(user).concat().replace(|c| !"│─╭╮╰╯┬┴├┤▼".contains(c), " ");
+    let before = lines(user.presses("Tab"));
+    assert_eq!(lines(user.presses("3 1 1 u")), before);
+    user.sees("◇").presses("K").sees_no("◇").sees_no("▲").presses("R").sees("▲");
+}
+
+#[test]
+fn an_infinite_net_follows_the_marking_and_pans() {
+    let mut user = User::opens("philosophers");
+    user.presses("Tab 1 1 1 1 1 1 1").sees("near the marking").sees("┊").sees("[→");
+    user.size = (40, 24);
+    let far_right = picture(user.presses(&"Right ".repeat(20)).sees("◀").sees_no("▶"));
+    assert_ne!(picture(user.presses(&"Left ".repeat(20)).sees_no("◀").sees("▶")), far_right);
+}
+
+#[test]
+fn a_search_walks_to_an_action_and_can_be_cancelled() {
+    User::opens("philosophers")
+        .presses("/")
+        .pastes("eat2")
+        .presses("Enter")
+        .waits()
+        .sees("Walked 2 steps")
+        .sees("▸")
+        .presses("Enter")
+        .sees("eat2 [3]");
+    User::opens("buffer").presses("d").waits().sees("no deadlock ahead: all 8 states");
+    let mut user = User::opens("A = a.(A | A)");
+    user.presses("d").app.tick();
+    user.sees("Looking for a deadlock").presses("Esc").sees("cancelled").sees("0 done");
+    assert_eq!(user.app.pulse(), None);
+}
+
+fn duel(left: &str, right: &str, relation: Relation, role: Role) -> User {
+    let mut user = User::new();
+    user.app.start_duel(
+        Duel::new([open(left), open(right)], relation, Some(role), Bounds::default(), &mut |_| {
+            Ok(())
+        })
+        .unwrap(),
+    );
+    user
+}
+
+#[test]
+fn the_machine_punishes_a_wrong_answer_and_concedes_to_right_ones() {
+    duel("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Defender)
+        .presses("1")
+        .sees("The machine wins");
+    duel("a.b + a.c", "a.c + a.b", Relation::Fr, Role::Defender)
+        .presses("1")
+        .sees("The machine wins")
+        .presses("u 2 1 1 1 1 1 1")
+        .sees_no("The machine wins");
+    duel("a.tau.b", "a.b", Relation::Weak, Role::Defender).presses("1 1 1 1").sees("You win");
+    duel("a | b", "a.b + b.a", Relation::Hp, Role::Attacker)
+        .presses("1 1")
+        .sees("not with the same causes");
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn every_enabled_step_has_a_derivation(text in model(), steps in 0..8_usize) {
+        let mut user = User::opens(&text);
+        user.presses(&"n ".repeat(steps)).presses("Tab Tab Tab");
+        for _ in 0..user.run().enabled().len().min(10) {
+            user.sees("takes no part").presses("Down");
+        }
+    }
+}

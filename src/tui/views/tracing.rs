@@ -1,0 +1,130 @@
+//! Reads the drawn net back from the cells, as an eye would, and holds it against the real one.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::Views;
+use crate::draw::net::{Detail, Element, Shown};
+use crate::net::Place;
+use crate::syntax::Notation;
+use crate::testing::{model, seeded, wandered};
+use crate::tui::session::Session;
+use crate::view::View;
+
+type Cell = (i32, i32);
+
+const WAYS: [(Cell, &str); 4] =
+    [((0, -1), "│╰╯├┤┴┼▲▼"), ((0, 1), "│╭╮├┤┬┼▲▼"), ((-1, 0), "─╮╯┤┬┴┼"), ((1, 0), "─╭╰├┬┴┼")];
+
+/// All cells that lines join to `start`, and the cells without a line at which they end.
+fn follow(start: Cell, glyph: impl Fn(Cell) -> char) -> (BTreeSet<Cell>, BTreeSet<Cell>) {
+    let (mut joined, mut ends, mut pending) =
+        (BTreeSet::from([start]), BTreeSet::new(), vec![start]);
+    while let Some(cell) = pending.pop() {
+        for (way, &((dx, dy), _)) in
+            WAYS.iter().enumerate().filter(|(_, way)| way.1.contains(glyph(cell)))
+        {
+            let mut next = (cell.0 + dx, cell.1 + dy);
+            // A level line passes under upright ones.
+            while dx != 0 && glyph(next) == '│' {
+                next.0 += dx;
+            }
+            if !WAYS[way ^ 1].1.contains(glyph(next)) {
+                ends.insert(next);
+            } else if joined.insert(next) {
+                pending.push(next);
+            }
+        }
+    }
+    (joined, ends)
+}
+
+fn check(text: &str, seed: u64, detail: Detail) {
+    let (mut session, mut views) =
+        (Session::new(None, wandered(text, seed, 5)), Views { detail, ..Views::default() });
+    let mut draw = |views: &mut Views, area| {
+        let mut buffer = Buffer::empty(area);
+        views.draw(View::Net, &mut session, Notation::Unicode, area, &mut buffer, &mut Vec::new());
+        buffer
+    };
+    draw(&mut views, Rect::new(0, 0, 20, 10));
+    let size = views.net.drawing.as_ref().unwrap().plan.size;
+    let buffer = draw(&mut views, Rect::new(0, 0, size.x as u16 + 20, size.y as u16 + 10));
+    let drawing = views.net.drawing.as_ref().unwrap();
+    let (origin, margin) =
+        (views.camera.origin, i32::from(views.net.piece.as_ref().unwrap().0.is_cut));
+    let glyph = |(x, y): Cell| {
+        buffer[((x - origin.x + 2) as u16, (y - origin.y + 1 + margin) as u16)]
+            .symbol()
+            .chars()
+            .next()
+            .unwrap()
+    };
+    let nodes = || drawing.sketch.elements.iter().zip(&drawing.plan.nodes);
+    let node_at = |(x, y): Cell| {
+        let found = nodes().find(|(element, (shape, at))| match element {
+            Element::Place(_) => (at.x, at.y) == (x, y),
+            Element::Transition(_) => {
+                at.y == y && (at.x - shape.left..=at.x + shape.right).contains(&x)
+            }
+        });
+        *found.expect("a line ends in nothing").0
+    };
+    for (element, (shape, at)) in nodes() {
+        let Element::Transition(step) = *element else { continue };
+        let (mut takes, mut gives) = (Vec::new(), Vec::new());
+        for (x, (side, inward)) in
+            (at.x - shape.left..=at.x + shape.right).flat_map(|x| [(x, (-1, '▼')), (x, (1, '▲'))])
+        {
+            let port = (x, at.y + side);
+            if !WAYS[usize::from(side < 0)].1.contains(glyph(port)) {
+                continue;
+            }
+            let (joined, ends) = follow(port, glyph);
+            let places = Vec::from_iter(ends.iter().filter_map(|&end| match node_at(end) {
+                Element::Place(place) => Some((end, place)),
+                Element::Transition(_) => None,
+            }));
+            let [((x, y), place)] = places[..] else {
+                panic!("a line joins {} places", places.len())
+            };
+            if glyph(port) == inward {
+                takes.push(place);
+            } else {
+                assert!(
+                    [((x, y - 1), '▼'), ((x, y + 1), '▲')]
+                        .iter()
+                        .any(|&(cell, head)| joined.contains(&cell) && glyph(cell) == head)
+                );
+                gives.push(place);
+            }
+        }
+        let net = session.run.net();
+        for (mut drawn, real) in [(takes, net.takes(step)), (gives, net.gives(step))] {
+            let mut real = Vec::from_iter(real.filter(|place| {
+                detail.key_places == Shown::Yes || !matches!(place, Place::Key(_))
+            }));
+            drawn.sort();
+            real.sort();
+            assert_eq!(drawn, real);
+        }
+    }
+}
+
+#[test]
+fn arcs_that_close_a_cycle_can_be_read() {
+    check("a.b | 'b.'a", 0, Detail { key_places: Shown::Yes, reverses: Shown::Yes });
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_drawn_arcs_are_the_flow_relation(text in model(), seed: u64, keys: bool, reverses: bool) {
+        let shown = |is_shown| if is_shown { Shown::Yes } else { Shown::No };
+        check(&text, seed, Detail { key_places: shown(keys), reverses: shown(reverses) });
+    }
+}

@@ -1,0 +1,110 @@
+//! `explore` and `compare`.
+
+use serde_json::json;
+
+use crate::{items, text, unravel};
+
+#[test]
+fn the_way_to_each_deadlock_replays_to_one() {
+    for (model, deadlocks) in [
+        ("philosophers", 1),
+        ("mutex", 1),
+        ("booking", 1),
+        ("(a.x | a.y | 'a.undo.'z)\\{a,x,y,z}", 2),
+    ] {
+        let found = unravel(&["explore", model, "--json"]).exits(0).json();
+        assert_eq!(
+            (&found["deadlocks"], items(&found["ways"]).len()),
+            (&json!(deadlocks), deadlocks),
+            "{model}"
+        );
+        for way in items(&found["ways"]) {
+            let steps = Vec::from_iter(items(&way["steps"]).iter().map(text)).join("; ");
+            unravel(&["run", model, "--do", &steps])
+                .exits(0)
+                .prints(text(&way["stuck"]))
+                .prints("Stuck:");
+        }
+    }
+}
+
+#[test]
+fn milners_scheduler_has_its_known_size() {
+    let started = |i: usize| format!("a{i}.(b{i}.'c{j}.C{i} + 'c{j}.b{i}.C{i})", j = (i + 1) % 10);
+    let definitions = String::from_iter((0..10).map(|i| format!("C{i} = c{i}.{};", started(i))));
+    let others = String::from_iter((1..10).map(|i| format!(" | C{i}")));
+    let model =
+        format!("{definitions} ({}{others}) \\ {{c0,c1,c2,c3,c4,c5,c6,c7,c8,c9}}", started(0));
+    unravel(&["explore", &model]).exits(0).prints("15,360 states, 84,480 transitions");
+}
+
+#[test]
+fn a_bound_prints_what_was_found_as_incomplete() {
+    let found = unravel(&["explore", "spawn", "--max-states", "50", "--json"])
+        .exits(3)
+        .notes("incomplete")
+        .json();
+    assert_eq!((&found["states"], &found["complete"]), (&json!(50), &json!(false)));
+    unravel(&["explore", "recursion", "--markings", "--max-states", "9"])
+        .exits(3)
+        .prints("incomplete");
+}
+
+#[test]
+fn aldebaran_is_ascii_with_either_name_for_tau() {
+    let aut = |more: &[&str]| {
+        unravel(&[&["explore", "tau.i.'é", "--format", "aut"], more].concat()).exits(0).out
+    };
+    assert_eq!(aut(&[]), "des (0,3,4)\n(0,\"tau\",1)\n(1,\"i\",2)\n(2,\"'%E9;\",3)\n");
+    assert!(aut(&["--cadp"]).starts_with("des (0,3,4)\n(0,\"i\",1)\n(1,\"%69;\",2)"));
+}
+
+#[test]
+fn minimising_merges_bisimilar_states() {
+    let model = "B = in.'out.B; B | B";
+    unravel(&["explore", model]).prints("4 states, 8 transitions");
+    unravel(&["explore", model, "--minimise"]).prints("3 states, 4 transitions");
+}
+
+#[test]
+fn compare_gives_a_table_and_a_reason() {
+    insta::assert_snapshot!(unravel(&["compare", "a | b", "a.b + b.a"]).exits(1).out);
+}
+
+#[test]
+fn the_exit_code_follows_the_verdicts_asked_for() {
+    unravel(&["compare", "a | b", "a.b + b.a", "--by", "strong"]).exits(0);
+    let verdicts = unravel(&["compare", "A = a.A", "B = a.a.B", "--json"]).exits(3).json();
+    assert_eq!(
+        ["weak", "strong", "hp", "fr"].map(|by| verdicts[by].as_bool()),
+        [Some(true), Some(true), None, None]
+    );
+    unravel(&["compare", "a[1]", "a"]).refuses("this is a state");
+}
+
+#[test]
+fn a_model_supplies_definitions_and_errors_point_at_the_right_text() {
+    let three = "S0 = get.S1; S1 = get.S2 + 'put.S0; S2 = get.'put.S2 + 'put.S1";
+    unravel(&["compare", "Buffer", three, "--model", "buffer", "--by", "weak"]).exits(0);
+    unravel(&["compare", "Buffer", "a.Cel", "--model", "buffer"])
+        .notes("Q:1:3")
+        .refuses("did you mean `Cell`?");
+}
+
+#[test]
+fn every_deadlock_among_the_markings_has_its_way() {
+    let found =
+        unravel(&["explore", "(a.b + b.c) | (d)\\d", "--markings", "--json"]).exits(0).json();
+    assert_eq!((&found["states"], items(&found["ways"]).len()), (&json!(5), 2));
+}
+
+#[test]
+fn terms_are_read_in_the_syntax_of_their_model() {
+    for (model, term) in [
+        ("agent A = go!.0;", "go!.0"),
+        ("A := i.a.0 | a!.0", "i.a.0 | a!.0"),
+        ("proc A = t.a.nil", "t.a.nil"),
+    ] {
+        unravel(&["compare", "A", term, "--model", model]).exits(0);
+    }
+}

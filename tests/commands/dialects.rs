@@ -1,0 +1,125 @@
+//! Other tools' files, each with its own meaning.
+
+use crate::{items, piped, text, unravel};
+
+/// How the model reads, in our syntax.
+#[track_caller]
+fn reading(args: &[&str]) -> String {
+    let read =
+        text(&unravel(&[&["run", "--json"], args].concat()).exits(0).json()["process"]).to_owned();
+    assert_eq!(unravel(&["run", "--json", "-e", &read]).json()["process"], read);
+    read
+}
+
+fn labels(model: &str) -> Vec<String> {
+    let state = unravel(&["run", "--json", "-e", model]).json();
+    items(&state["enabled"]).iter().map(|step| text(&step["label"]).to_owned()).collect()
+}
+
+#[test]
+fn caal_and_pseuco_read_the_same_text_differently() {
+    assert_eq!(reading(&["a + b | c"]), "a.0 + (b.0 | c.0)");
+    assert_eq!(reading(&["a + b | c", "--syntax", "pseuco"]), "(a.0 + b.0) | c.0");
+    assert_eq!(reading(&["a.b.0\\{a}"]), "a.b.0\\a");
+    assert_eq!(reading(&["a.b.0\\{a}", "--syntax", "pseuco"]), "(a.b.0)\\a");
+}
+
+#[test]
+fn each_dialect_has_its_own_tau_and_says_that_it_was_read() {
+    for (model, expected, note) in [
+        ("agent A = tau.t.i.Nil; agent Nil = 0;", "A = tau.t.i.Nil; Nil = 0; A", "read as CAAL"),
+        ("proc A = t.i.tau.nil\nset L = {i}", "A = tau.i.tau_.0; A", "read as CWB-NC"),
+        ("A := i.t!.t?.A", "A = tau.'t.t.A; A", "read as pseuCo"),
+        ("Tau :. In 1 :. Nil", "set Numbers = {1}; tau.1.0", "read as the paper's constructors"),
+        (r#"{"title": "x", "ccs": "A = a.A;\r\n"}"#, "A = a.A; A", "read as a CAAL project"),
+    ] {
+        assert_eq!(reading(&["-e", model]), expected);
+        unravel(&["run", "-e", model]).notes(note);
+    }
+}
+
+#[test]
+fn workbench_commands_are_skipped_with_one_note() {
+    let file = "agent A = a?.b!#^.A;\nprop P = max(X. <a>T & [-]X);\ncheckprop(A, P);\necho \"a; b\";\nclear;";
+    assert_eq!(reading(&["-e", file]), "A = a?.b!#^.A; A");
+    assert_eq!(
+        unravel(&["run", "-e", file]).notes("skipped 4 commands").err.matches("skipped").count(),
+        1
+    );
+}
+
+#[test]
+fn marks_in_comments_do_not_choose_the_dialect() {
+    assert_eq!(reading(&["-e", "* x := 1; proc P :. what?\nA = i.t.A"]), "A = i.t.A; A");
+    assert_eq!(reading(&["-e", "(* a = b *) a!.0 // = \n| i.0"]), "'a.0 | tau.0");
+}
+
+#[test]
+fn in_pseuco_a_plain_action_has_no_partner_and_a_star_hides_the_rest() {
+    assert_eq!(labels("a.0 | a!.0"), ["a", "'a"]);
+    assert_eq!(labels("(a.0 | a!.0 | a?.0)\\{a}"), ["tau"]);
+    assert_eq!(labels("(a!.0 | b!.0 | c.0)\\{*,b}"), ["'b"]);
+}
+
+#[test]
+fn the_example_of_the_papers_program_runs() {
+    let example = "Rec X ((Out 2 :. Var X) :+ (Out 1 :. Nil))";
+    assert_eq!(labels(example), ["'2", "'1"]);
+    unravel(&["run", example, "--do", "'2; '2; '1; undo"]).exits(0);
+    let tightest = "In 1 :. (In 2 :. Nil) :| (In 3 :. Nil) :+ (In 4 :. Nil) :\\ 1";
+    assert_eq!(reading(&[tightest]), "set Numbers = {1,2,3,4}; (1.(2.0 | (3.0 + 4.0)))\\1");
+}
+
+#[test]
+fn what_is_not_supported_is_refused_by_name_at_its_position() {
+    for (model, name, position) in [
+        ("P := a!5.P", "value passing", ":1:6"),
+        ("P := a?x.P", "value passing", ":1:6"),
+        ("P[n] := a!.0", "parameters", ":1:2"),
+        ("P := a!.0; b!.0", "sequential composition", ":1:10"),
+        ("P := when (1 > 0) a!.0", "`when`", ":1:6"),
+        ("agent A(x) = a.0;", "parameters", ":1:8"),
+        ("A = a.\n  3.A;", "time", ":2:3"),
+        ("agent A = $a.0;", "time", ":1:11"),
+        ("agent A = 'b<1>.0;", "value passing", ":1:13"),
+        ("A = a;\nrelabel R = [b/a];", "named relabellings", ":2:1"),
+        ("proc A = a.nil [> b.nil", "disabling", ":1:16"),
+        ("(ν a)(a | 'a)", "ν", ":1:2"),
+        ("a[k].b", "a key is a number", ":1:4"),
+        ("a = b.a", "only a constant can be defined", ":1:3"),
+        ("A = a.B\n  b.A\nB = c.A", "expected `.`, `+`", ":2:3"),
+    ] {
+        unravel(&["run", "-e", model]).notes(position).refuses(name);
+    }
+}
+
+#[test]
+fn a_file_in_a_legacy_code_page_keeps_its_accented_names() {
+    piped(b"* caf\xe9\r\nA = th\xe9.A;\x1a", &["run", "-"])
+        .exits(0)
+        .prints("A = thé.A;")
+        .notes("read as Windows-1252");
+    piped(b"A = \xf7\xe0\xe9.A", &["run", "-"]).refuses("save it as UTF-8");
+    piped(b"%PDF-1.4", &["run", "-"]).refuses("is not a text file");
+}
+
+#[test]
+fn a_command_without_a_semicolon_ends_before_the_next_definition() {
+    assert_eq!(reading(&["proc A = a.nil\nprop P = <a>tt\nproc S = A | A"]), "A = a.0; A | A");
+    assert_eq!(reading(&["agent A = a.A;\nsort A;\nhelp;"]), "A = a.A; A");
+}
+
+#[test]
+fn a_bar_pasted_from_a_pdf_is_a_co_action_wherever_it_landed() {
+    for pasted in ["¯in", "in¯", "i¯n", "ˉin", "ʼin", "ı\u{304}n", "i\u{305}n\u{305}"] {
+        assert_eq!(reading(&["-e", pasted]), "'in.0", "{pasted}");
+    }
+}
+
+#[test]
+fn likely_slips_draw_a_note() {
+    unravel(&["run", "A = coin.A\n  tea.A"]).exits(0).notes("read as the main process");
+    unravel(&["run", "philosopher"]).exits(0).notes("not as the example `philosophers`");
+    unravel(&["run", "(a)[b/a]", "--irreversible", "b"]).exits(0).notes("no prefix is written `b`");
+    unravel(&["run", "a! | a", "--irreversible", "a", "--do", "a; undo"]).refuses("irreversible");
+}

@@ -1,0 +1,97 @@
+//! Exports, saved runs, and the check of an answer.
+
+use serde_json::json;
+
+use crate::{items, piped, sorted, unravel};
+
+#[test]
+fn an_exported_net_reads_back_at_its_marking() {
+    for (model, flags) in [
+        (&["two-chances", "--do", "a; tau"][..], &[][..]),
+        (&["two-chances", "--do", "a; tau"], &["--forward-only"]),
+        (&["handshake", "--do", "tau; c", "--irreversible", "c"], &[]),
+    ] {
+        let pnml = unravel(&[&["net", "--format", "pnml"], model, flags].concat()).exits(0).out;
+        let original = unravel(&[&["run", "--json"], model].concat()).json();
+        let copy = piped(pnml.as_bytes(), &["run", "-", "--json"]).exits(0).json();
+        assert_eq!(sorted(items(&copy["marking"])), sorted(items(&original["marking"])));
+        assert_eq!((&copy["done"], &copy["enabled"]), (&original["done"], &original["enabled"]));
+    }
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let net = r#"<pnml><net id="n"><place id="p"><name><text>&lt;b&gt; &amp; "\N" 50% $_</text></name>
+        <initialMarking><text>1</text></initialMarking></place><transition id="t"/><arc source="p" target="t"/></net></pnml>"#;
+    let export = |format| piped(net.as_bytes(), &["net", "-", "--format", format]).exits(0);
+    export("svg").prints("&lt;b&gt; &amp; &quot;\\N&quot; 50% $_");
+    export("dot").prints(r#""<b> &amp; \"\\N\" 50% $_""#);
+    export("tikz").prints(r"$<$b$>$ {\rm\&} ''$\backslash$N'' 50{\rm\%} {\rm\$}{\rm\_}");
+    piped(export("pnml").out.as_bytes(), &["run", "-"]).prints(r#"<b> & "\N" 50% $_"#);
+}
+
+#[test]
+fn figures_have_hats_bars_and_the_papers_colours() {
+    let tikz = unravel(&["net", "handshake", "--format", "tikz"]).exits(0);
+    tikz.prints(r"{\parallel}_{1}\hat{\bar{a}}{.}\underline{\bar{a}}")
+        .prints("fill=blue!20")
+        .prints("fill=red!30");
+    unravel(&["run", "handshake", "--do", "tau; undo", "--latex"])
+        .prints(r"\stackrel{{\tau}}{\rightsquigarrow}")
+        .prints("m_{2}");
+}
+
+#[test]
+fn two_interleavings_export_the_same_causes() {
+    for format in ["svg", "tikz", "dot"] {
+        let [one, other] = ["tau; b; c; d", "d; tau; c; b"].map(|steps| {
+            unravel(&["causes", "fork", "--do", steps, "--format", format]).exits(0).out
+        });
+        assert_eq!(one, other);
+    }
+    unravel(&["causes", "fork", "--do", "tau; d; b"]).prints("b [3]  after tau(a) [1]");
+}
+
+#[test]
+fn files_of_every_released_format_still_open() {
+    let state = unravel(&["run", "tests/formats/v1.run", "--json"]).exits(0).json();
+    assert_eq!(state["process"], "(a[1].b[2].0 | 'a.0 | 'a[1].pay[3].0)\\a");
+    assert_eq!(
+        unravel(&["run", "tests/formats/v1.run", "--summary", "--json"]).json(),
+        json!({"steps": 9, "done": 3})
+    );
+    unravel(&["run", "tests/formats/v1.run", "--do", "undo pay"]).refuses("irreversible");
+    unravel(&["learn", "tests/formats/v1.lesson", "--check", "tests/formats/v1.run"]).exits(0);
+    unravel(&["run", "tests/formats/v1.pnml", "--do", "undo b; undo tau(a)"])
+        .exits(0)
+        .prints("● |0:a.b.0");
+}
+
+#[test]
+fn a_saved_run_is_checked_against_a_lesson() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("answer.run").display().to_string();
+    let check = |model, steps| {
+        unravel(&["run", model, "--do", steps, "--save", &path, "--force"]).exits(0);
+        unravel(&["learn", "concurrent", "--check", &path])
+    };
+    check("a|b.0 * mine", "a; b; undo a").exits(0).prints("Solved: 2 of 2");
+    check("a | b", "a; b; undo b").exits(1).prints("Not solved: 1 of 2");
+    check("a.0 | b.c", "a; b; undo a").exits(1).prints("another model");
+    unravel(&["run", "a", "--save", &path]).refuses("exists already; --force replaces it");
+    unravel(&["run", &path, "-o", &path]).refuses("which this command also uses");
+    unravel(&["run", &path, "--no-keys"]).refuses("is a saved run");
+}
+
+#[test]
+fn a_faulty_lesson_is_refused_at_its_line() {
+    let check =
+        |lesson: &str| piped(lesson.as_bytes(), &["learn", "-", "--check", "tests/formats/v1.run"]);
+    check("unravel lesson 1\nmodel a\ntask Go.\ngoal did a")
+        .notes(":4:1")
+        .refuses("`did a` is no condition");
+    check("unravel lesson 1\nmodel a\ntask Go.").refuses("this task has no `goal`");
+    check("unravel lesson 1\nmodel a\ntask Go.\ngoal lacks zz")
+        .refuses("`zz` names nothing in the model");
+    check("unravel lesson 7").refuses("from a newer version");
+}

@@ -1,0 +1,76 @@
+//! Large inputs on a small stack, and inputs past a limit.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use crate::{BINARY, piped, unravel};
+
+fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(part)).join(joint)
+}
+
+/// An unoptimised build is slow, so the inputs here are smaller than the limits, and so is the stack.
+#[test]
+fn nothing_recurses_over_the_input() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("large.ccs").display().to_string();
+    for body in [
+        joined(10_000, ".", |i| format!("a{i}")),
+        joined(1_500, " + ", |i| format!("a{i}")),
+        joined(1_500, " | ", |i| format!("a{i}")),
+        format!("A0; {} A10000 = a", joined(10_000, "", |i| format!("A{i} = A{};", i + 1))),
+        format!("{}a{}", "(a.".repeat(990), ")\\b".repeat(990)),
+    ] {
+        std::fs::write(&path, format!("Main = {body}")).unwrap();
+        for command in [
+            "run $1 --random 3 --backward 0.2 --seed 1 --summary",
+            "run $1 --json",
+            "net $1 --depth 0",
+            "causes $1 --random 2000 --format svg",
+            "verify $1 --depth 0",
+            "explore $1 --max-states 20",
+            "compare Main 0 --model $1 --by fr",
+        ] {
+            let script = format!("ulimit -s 512; exec $0 {command}");
+            let output = Command::new("sh").args(["-c", &script, BINARY, &path]).output().unwrap();
+            assert!(
+                matches!(output.status.code(), Some(0 | 1 | 3)),
+                "{command} on {}: {output:?}",
+                &body[..20]
+            );
+        }
+    }
+}
+
+#[test]
+fn past_a_limit_the_message_names_it() {
+    let doubling = joined(40, "", |i| format!("A{i} = A{0} | A{0};", i + 1)) + "A40 = a; A0";
+    for command in ["run", "net", "verify", "explore"] {
+        unravel(&[command, &doubling]).refuses("ready at once than the limit of 100,000");
+    }
+    piped(&vec![b' '; (16 << 20) + 1], &["run", "-"]).refuses("limit of 16 MiB");
+    unravel(&["run", &format!("{}a", "(".repeat(1_001))]).refuses("limit of 1,000");
+    unravel(&["run", "A = a.A", "--random", "20000"]).refuses("--summary");
+    piped(format!("<pnml>{}", "<page>".repeat(5_000)).as_bytes(), &["run", "-"])
+        .refuses("nested deeper");
+}
+
+#[test]
+fn an_error_in_a_huge_line_shows_a_short_excerpt_without_control_characters() {
+    let line = format!("{0}\x1b[2J{0}0", "a.".repeat(50_000));
+    let error = piped(line.as_bytes(), &["run", "-"]).exits(2).notes(":1:100001").err;
+    assert!(error.len() < 400 && !error.contains('\x1b'), "{error}");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let mut command = Command::new(BINARY);
+    command
+        .args(["run", "A = a.A", "--random", "1000"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

@@ -22,8 +22,10 @@ pub enum Limit {
     Arcs,
     #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
+    #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
+    Figure,
     #[error(
-        "the output would be larger than the limit of {} MiB, since names grow with the history; \
+        "the output would be larger than the limit of {} MiB, since a name holds its whole path; \
          `unravel run --summary` prints counts without names",
         self.most() >> 20
     )]
@@ -36,7 +38,7 @@ impl Limit {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
-            Self::Ready => 100_000,
+            Self::Ready | Self::Figure => 100_000,
             Self::Enabled | Self::NetSize => 1_000_000,
             Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,

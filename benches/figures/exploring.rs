@@ -57,7 +57,7 @@ fn spin(promela: &str, states: u64, folder: &Path) -> Result<(Duration, u64)> {
             .output()?;
         ensure!(built.status.success(), "`{line}` failed");
     }
-    let options = [format!("-m{}", states + 1_000), format!("-w{}", states.ilog2() + 2)];
+    let options = [format!("-m{}", 2 * states), format!("-w{}", states.ilog2() + 2)];
     let (time, _, report) =
         measure(Command::new(folder.join("pan")).args(options).current_dir(folder))?;
     let stored = report.lines().find_map(|line| line.trim().strip_suffix(" states, stored"));

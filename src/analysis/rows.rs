@@ -39,13 +39,13 @@ impl<T: Copy + Eq + Hash + From<u32> + Into<u64>> Rows<T> {
     }
 
     pub fn find(&self, wanted: &[T]) -> Option<u32> {
-        let is_it = |slot: &Slot| row(&self.cells, slot.start) == wanted;
+        let is_it = |slot: &Slot| is_row(&self.cells, slot.start, wanted);
         self.table.find(FxBuildHasher.hash_one(wanted), is_it).map(|slot| slot.number)
     }
 
     pub fn intern(&mut self, wanted: &[T]) -> Result<u32, Bound> {
         let Self { cells, starts, table } = self;
-        let is_it = |slot: &Slot| row(cells, slot.start) == wanted;
+        let is_it = |slot: &Slot| is_row(cells, slot.start, wanted);
         let hash = |slot: &Slot| FxBuildHasher.hash_one(row(cells, slot.start));
         match table.entry(FxBuildHasher.hash_one(wanted), is_it, hash) {
             Entry::Occupied(known) => Ok(known.get().number),
@@ -65,4 +65,10 @@ impl<T: Copy + Eq + Hash + From<u32> + Into<u64>> Rows<T> {
 fn row<T: Copy + Into<u64>>(cells: &[T], start: u32) -> &[T] {
     let start = start as usize;
     &cells[start + 1..][..cells[start].into() as usize]
+}
+
+/// Rows are a few cells long, so a plain loop beats a call to compare memory.
+fn is_row<T: Copy + Eq + Into<u64>>(cells: &[T], start: u32, wanted: &[T]) -> bool {
+    let known = row(cells, start);
+    known.len() == wanted.len() && known.iter().zip(wanted).all(|(one, other)| one == other)
 }

@@ -8,6 +8,7 @@ use super::witness::Witness;
 use super::{Bound, Fuel, Watch};
 use crate::engine::Run;
 use crate::id::{Id, IndexSet};
+use crate::limit::Limit;
 use crate::net::{Direction, Extent, Move, Net, Piece, Place, PlaceId, Transition};
 use crate::rccs::Process;
 
@@ -79,7 +80,8 @@ pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Res
     const ENOUGH: usize = 1_000;
     let mut game = run.game().duplicate();
     game.reset();
-    let initial = Vec::from_iter(game.marked().0);
+    // Past the limit, taking a piece fails below.
+    let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
     let is_finite = game.is_finite();
     let mut check_to = |depth: Option<usize>, most| {
         let piece = game.piece(depth.map_or(Extent::Whole, Extent::Depth))?;
@@ -222,7 +224,8 @@ impl Search<'_> {
         self.retrace(state)?;
         for firing @ (flow, direction) in self.arcs.enabled(&tokens) {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
-            self.fuel.burn(1 + target.len() + tokens.len())?;
+            let threads = self.states[state].process.as_ref().map_or(0, |process| process.0.len());
+            self.fuel.burn(1 + target.len() + tokens.len() + threads)?;
             self.report.firings[direction as usize] += 1;
             let label = self.net.label(step.transition);
             let both = self.witness.as_mut().zip(offer.as_mut());

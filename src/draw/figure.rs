@@ -104,6 +104,7 @@ fn caption(run: &Run, element: Element) -> Vec<Atom> {
 
 impl Figure {
     pub fn of_net(run: &Run, piece: &Piece, detail: Detail) -> Result<Self, Limit> {
+        Limit::Figure.check(piece.size())?;
         let columns = |points: f64| (points / COLUMN).ceil() as i32;
         let sketch = Sketch::of(run, piece, detail, |element| {
             let width = FONT * typeset::width(&caption(run, element));
@@ -245,10 +246,12 @@ fn arrow(layout: &Layout, rows: &[f64], course: &Course, ink: Ink) -> Mark {
         ends.reverse();
     }
     // Where it leaves the row of `centre` on its way to `other`, and the control point for that.
-    let leave = |centre: Spot, other: Spot, node: Option<Class>| {
+    let leave = |centre: Spot, other: Spot, behind: Option<&Spot>, node: Option<Class>| {
         let (way, height) = ((other.y - centre.y).signum(), (other.y - centre.y).abs());
-        let most = if node.is_some() { 1.1 } else { 0.0 };
-        let angle = most * (other.x - centre.x).atan2(height - RADIUS).tanh();
+        let most = if node.is_some() { 1.1 } else { 0.6 };
+        // Where it only passes through a row, it keeps one direction on both sides.
+        let reach = behind.map_or(other.x - centre.x, |behind| (other.x - behind.x) / 2.0);
+        let angle = most * reach.atan2(height - RADIUS).tanh();
         let along = |from: Spot, length: f64| {
             spot(from.x + length * angle.sin(), from.y + way * length * angle.cos())
         };
@@ -261,12 +264,14 @@ fn arrow(layout: &Layout, rows: &[f64], course: &Course, ink: Ink) -> Mark {
     };
     let last = centres.len() - 2;
     let segments = centres.windows(2).enumerate().map(|(index, pair)| {
-        let (_, out) = leave(pair[0], pair[1], ends[0].filter(|_| index == 0));
-        let (end, into) = leave(pair[1], pair[0], ends[1].filter(|_| index == last));
+        let (_, out) =
+            leave(pair[0], pair[1], centres[..index].last(), ends[0].filter(|_| index == 0));
+        let (end, into) =
+            leave(pair[1], pair[0], centres.get(index + 2), ends[1].filter(|_| index == last));
         [out, into, end]
     });
     Mark::Arrow {
-        from: leave(centres[0], centres[1], ends[0]).0,
+        from: leave(centres[0], centres[1], None, ends[0]).0,
         segments: segments.collect(),
         ink,
     }

@@ -1,15 +1,26 @@
 //! The causal order of the actions that are done.
 
-use std::cmp::Reverse;
-
 use super::{Obstacle, Run};
-use crate::id::IndexSet;
-use crate::net::Transition;
+use crate::id::{Id, IndexSet, Table};
+use crate::net::{Node, Transition};
 
 impl Run {
-    /// `transition` and all that depends on it.
-    pub fn future(&self, transition: Transition) -> IndexSet<Transition> {
-        closure([transition], |cause| self.game().consequences(cause))
+    /// A done action and all that depends on it, oldest first.
+    pub fn future(&self, transition: Transition) -> Vec<Transition> {
+        // A future can hold a whole long run, and marks in a table are cheaper than a set.
+        let (mut future, mut is_in, mut next) =
+            (vec![transition], Table::<Node, bool>::default(), 0);
+        while let Some(&cause) = future.get(next) {
+            for effect in self.game().consequences(cause) {
+                is_in.grow(effect.first().index() + 1);
+                if effect != transition && !std::mem::replace(&mut is_in[effect.first()], true) {
+                    future.push(effect);
+                }
+            }
+            next += 1;
+        }
+        future.sort_by_key(|action| self.key_at(action.first()));
+        future
     }
 
     /// What a rollback of `transition` undoes, in an order that causality allows.
@@ -20,9 +31,7 @@ impl Run {
         if let Some(obstacle) = self.commitment(transition) {
             return Err(obstacle);
         }
-        let mut future = Vec::from_iter(self.future(transition));
-        future.sort_by_cached_key(|&action| Reverse(self.key_at(action.first())));
-        Ok(future)
+        Ok(self.future(transition).into_iter().rev().collect())
     }
 }
 

@@ -311,10 +311,11 @@ impl TokenGame for Marking {
     }
 
     fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        let started = transition.prefixes().filter(|&prefix| self.status(prefix).started > 0);
-        let next = started.filter_map(|prefix| self.net[prefix].continuation);
-        let fired = next.flat_map(|region| self.net.span(region)).filter_map(|p| self.performer(p));
-        let mut consequences: Vec<_> = fired.collect();
+        let mut consequences = Vec::new();
+        for prefix in transition.prefixes().filter(|&prefix| self.status(prefix).started > 0) {
+            let Some(region) = self.net[prefix].continuation else { continue };
+            consequences.extend(self.net.span(region).filter_map(|node| self.performer(node)));
+        }
         consequences.sort_unstable();
         consequences.dedup();
         consequences

@@ -74,12 +74,18 @@ struct Near {
 }
 
 impl Near {
-    /// A transition whose postset is past a limit cannot be drawn, and is left out.
+    /// A transition with more arcs than anyone could follow is left out.
     fn add(&mut self, game: &mut dyn TokenGame, transition: Transition) {
-        if game.look_past(transition).is_ok() && self.transitions.insert(transition) {
-            let net = game.net();
-            self.arcs +=
-                net.preset(transition).chain(net.postset(transition)).take(2 * CROWDED).count();
+        if game.look_past(transition).is_ok() {
+            let arcs = game
+                .net()
+                .preset(transition)
+                .chain(game.net().postset(transition))
+                .take(CROWDED + 1)
+                .count();
+            if arcs > CROWDED || self.transitions.insert(transition) {
+                self.arcs += arcs;
+            }
         }
     }
 }

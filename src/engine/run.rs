@@ -99,6 +99,11 @@ impl Run {
         self.done.iter().map(|(&key, &transition)| (key, transition))
     }
 
+    /// The action with this key, and those after it.
+    pub fn done_since(&self, key: Key) -> impl Iterator<Item = Transition> {
+        self.done.range(key..).map(|(_, &transition)| transition)
+    }
+
     pub fn action(&self, key: Key) -> Option<Transition> {
         self.done.get(&key).copied()
     }

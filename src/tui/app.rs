@@ -20,6 +20,7 @@ use super::session::Session;
 use super::theme::Look;
 use super::views::Views;
 use crate::engine::{Dice, Run};
+use crate::net::Transition;
 use crate::view::View;
 
 /// The steps to take before the user's first. They wait while the user chooses a process.
@@ -60,6 +61,7 @@ pub enum Target {
     Picture,
     View(View),
     Row(usize),
+    Transition(Transition),
     Command(Command),
 }
 
@@ -275,6 +277,9 @@ impl App {
             (Target::Pane(pane), ..) => self.viewport.focus = pane,
             (Target::View(view), ..) => self.show(view),
             (Target::Picture, ..) => {}
+            (Target::Transition(transition), ..) => {
+                return self.click(Target::Row(self.session()?.row_of(transition)?));
+            }
             (Target::Row(index), Some(Overlay::Picker(picker)), _) if picker.selected != index => {
                 picker.selected = index
             }

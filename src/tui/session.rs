@@ -1,7 +1,6 @@
 //! One open model: its run, the list of what can and cannot happen, and the selection.
 
 use crate::engine::{Deed, Key, Marking, Run};
-use crate::id::IndexSet;
 use crate::net::{Direction, Move, Node, Transition};
 
 /// A line of the Transitions pane.
@@ -44,11 +43,12 @@ pub struct Session {
     /// Where the running threads stand.
     pub threads: Vec<Node>,
     hindered: Vec<Node>,
-    blocked: usize,
+    /// The keys of the actions that can be undone, the latest first.
+    undoable: Vec<Key>,
     selected: usize,
     selection: Option<Row>,
-    /// What rolling back the selection would undo.
-    pub doomed: IndexSet<Transition>,
+    /// What rolling back the selection would undo, oldest first.
+    pub doomed: Vec<Transition>,
 }
 
 impl Session {
@@ -61,10 +61,10 @@ impl Session {
             enabled: Vec::new(),
             threads: Vec::new(),
             hindered: Vec::new(),
-            blocked: 0,
+            undoable: Vec::new(),
             selected: 0,
             selection: None,
-            doomed: IndexSet::default(),
+            doomed: Vec::new(),
         };
         session.refresh();
         session
@@ -121,7 +121,7 @@ impl Session {
     pub fn size(&self) -> usize {
         let Some(Marking { net, .. }) = self.run.process() else { return self.enabled.len() };
         let first = self.threads.first().and_then(|&thread| net[thread].scope);
-        self.threads.len()
+        self.threads.len().max(self.enabled.len())
             + std::iter::successors(first, |&scope| net[scope].scope).take(20_000).count()
     }
 
@@ -138,8 +138,8 @@ impl Session {
                 .chain(marking.just_lost())
                 .collect()
         });
-        let undoable = run.game().enabled(Direction::Reverse).iter();
-        self.blocked = run.done().len() - undoable.filter(|&&done| run.key(done).is_some()).count();
+        let undoable = self.enabled.iter().filter(|step| step.direction == Direction::Reverse);
+        self.undoable = undoable.filter_map(|step| run.key(step.transition)).collect();
         self.select(0);
     }
 
@@ -148,12 +148,18 @@ impl Session {
     }
 
     pub fn first_hindered(&self) -> usize {
-        self.enabled.len() + self.blocked
+        self.enabled.len() + self.run.done().len() - self.undoable.len()
     }
 
     pub fn rows_from(&self, first: usize) -> impl Iterator<Item = Row> {
-        let done = self.run.done().rev().map(|(_, transition)| transition);
-        let blocked = done.filter(|&transition| self.is_blocked(transition));
+        // Both lists have the latest first.
+        let mut undoable = self.undoable.iter().peekable();
+        let blocked = self
+            .run
+            .done()
+            .rev()
+            .filter(move |(key, _)| undoable.next_if_eq(&key).is_none())
+            .map(|(_, done)| done);
         let skipped = |before: usize| first.saturating_sub(before);
         let blocked =
             (first < self.first_hindered()).then(|| blocked.skip(skipped(self.enabled.len())));
@@ -167,8 +173,10 @@ impl Session {
             )
     }
 
-    fn is_blocked(&self, done: Transition) -> bool {
-        !self.run.is_enabled(Move::reverse(done)) || self.run.key(done).is_none()
+    pub fn is_doomed(&self, key: Key) -> bool {
+        self.doomed
+            .binary_search_by_key(&Some(key), |action| self.run.key_at(action.first()))
+            .is_ok()
     }
 
     pub fn selected(&self) -> usize {
@@ -189,7 +197,7 @@ impl Session {
         }
         self.doomed = match self.selection {
             Some(Row::Blocked(done)) if self.run.pinned_by(done).is_none() => self.run.future(done),
-            _ => IndexSet::default(),
+            _ => Vec::new(),
         };
     }
 
@@ -198,15 +206,8 @@ impl Session {
         let enabled = self.enabled.iter().position(|step| step.transition == transition);
         enabled.or_else(|| {
             let key = self.run.key(transition)?;
-            let later = self.run.done().rev().take_while(|&(other, _)| other > key).count();
-            let undoable = self.enabled.iter().filter(|step| step.direction == Direction::Reverse);
-            Some(
-                self.enabled.len() + later
-                    - undoable
-                        .filter(|step| self.run.key(step.transition) > Some(key))
-                        .count()
-                        .min(later),
-            )
+            let later = self.run.done_since(key).count() - 1;
+            Some(self.enabled.len() + later - self.undoable.partition_point(|&other| other > key))
         })
     }
 

@@ -1,1 +1,63 @@
+//! The examples in the README and under `docs/` are run, and must print what they show.
 
+use std::path::Path;
+use std::process::Command;
+
+use crate::{BINARY, piped};
+
+/// Each command of a session, with what it prints. `...` stands for the rest.
+fn replay(session: &str, folder: &Path) {
+    for exchange in format!("\n{session}").split("\n$ ").skip(1) {
+        let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
+        let script = format!("unravel() {{ \"$0\" \"$@\"; }}; {{ {command}; }} 2>&1");
+        let output =
+            Command::new("sh").args(["-c", &script, BINARY]).current_dir(folder).output().unwrap();
+        let printed = String::from_utf8(output.stdout).unwrap();
+        match shown.trim_end().strip_suffix("...") {
+            Some(start) => assert!(
+                printed.starts_with(start) && !printed.starts_with("error"),
+                "$ {command}\n{printed}"
+            ),
+            None => assert_eq!(printed.trim_end(), shown.trim_end(), "$ {command}"),
+        }
+    }
+}
+
+#[test]
+fn the_examples_in_the_docs_run() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = root.join("docs").read_dir().unwrap().map(|page| page.unwrap().path());
+    let mut sessions = 0;
+    for page in pages.chain([root.join("README.md")]) {
+        let (text, folder) = (std::fs::read_to_string(page).unwrap(), tempfile::tempdir().unwrap());
+        for block in text.split("```").skip(1).step_by(2) {
+            match block.split_once('\n').unwrap() {
+                ("console", session) => {
+                    replay(session, folder.path());
+                    sessions += 1;
+                }
+                ("ccs", model) => drop(piped(model.as_bytes(), &["run", "-"]).exits(0)),
+                // A block such as "text answer.run" is a file for the sessions after it.
+                (kind, file) => kind
+                    .split(' ')
+                    .skip(1)
+                    .for_each(|name| std::fs::write(folder.path().join(name), file).unwrap()),
+            }
+        }
+    }
+    assert!(sessions >= 10);
+}
+
+#[test]
+fn the_manual_names_every_command() {
+    let (man, completions) =
+        (piped(b"", &["man"]).exits(0).out, piped(b"", &["completions", "bash"]).exits(0).out);
+    for command in ["run", "net", "causes", "verify", "explore", "compare", "examples", "learn"] {
+        assert!(
+            man.contains(&format!("UNRAVEL {}", command.to_uppercase()))
+                && completions.contains(command)
+        );
+        assert!(include_str!("../../docs/commands.md").contains(&format!("`unravel {command}")));
+    }
+    piped(b"", &["--version"]).exits(0).prints(env!("CARGO_PKG_VERSION"));
+}

@@ -5,8 +5,10 @@
 mod analysis;
 mod cases;
 mod dialects;
+#[cfg(unix)]
 mod docs;
 mod files;
+mod layers;
 #[cfg(unix)]
 mod limits;
 mod run;

@@ -27,10 +27,10 @@ pub struct Processes {
     outcomes: Interner<Outcome, Vec<Part>>,
     /// The parts of each shape, with nothing in its holes.
     skeletons: Rows<u32>,
-    shapes: FxHashMap<u32, Shape>,
+    shapes: FxHashMap<u32, Box<Shape>>,
     compiled: usize,
     states: Rows<u64>,
-    /// The width of a packed leaf.
+    /// The width of a packed leaf. It is a power of two, so no leaf lies across two words.
     bits: usize,
     fuel: Fuel,
     scratch: (Vec<Leaf>, Vec<Firing>, Vec<u64>),
@@ -54,7 +54,7 @@ impl Processes {
             shapes: FxHashMap::default(),
             compiled: 0,
             states: Rows::default(),
-            bits: leaves.max(1).ilog2() as usize + 1,
+            bits: (leaves.max(1).ilog2() as usize + 1).next_power_of_two(),
             fuel: Fuel::SEARCH,
             scratch: Default::default(),
         }
@@ -62,8 +62,8 @@ impl Processes {
 
     /// The word of a packed state that holds a hole, and how far up.
     fn slot(&self, hole: usize) -> (usize, usize) {
-        let each = 64 / self.bits as u32;
-        (1 + (hole as u32 / each) as usize, (hole as u32 % each) as usize * self.bits)
+        let offset = hole * self.bits;
+        (1 + offset / 64, offset % 64)
     }
 
     fn set(&self, row: &mut [u64], hole: usize, leaf: Leaf) {
@@ -249,7 +249,7 @@ impl Space for Processes {
         let mut parts = None;
         let mut shape = match self.shapes.remove(&(row[0] as u32)) {
             Some(shape) => shape,
-            None => Shape::of(parts.insert(self.unpack(state))),
+            None => Box::new(Shape::of(parts.insert(self.unpack(state)))),
         };
         leaves.clear();
         leaves.extend((0..shape.hole_count()).map(|hole| self.leaf(&row, hole)));

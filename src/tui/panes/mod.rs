@@ -96,7 +96,7 @@ impl<'a> Scene<'a> {
         let action = self.session.run.action(key);
         if action.is_some() && action == self.session.selection().map(|row| row.transition()) {
             theme::lit(key)
-        } else if action.is_some_and(|action| self.session.doomed.contains(&action)) {
+        } else if self.session.is_doomed(key) {
             theme::keyed(key).underlined()
         } else {
             theme::keyed(key)

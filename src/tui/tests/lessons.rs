@@ -13,7 +13,7 @@ const ANSWERS: [(&str, &str, &str); 11] = [
     ("recursion", "1 1 1 1 1 u u u u", "1 1 1 u u"),
     ("deadlock", "1 2 1 1 Down Down b 1 1", "1 2 1 1 Down Down Down b 1 1"),
     ("interleaving", "1 1 2", "1 1 1"),
-    ("absorption", "4 1 3 2", "1 1 1"),
+    ("absorption", "4 1 2 4", "1 1 1"),
 ];
 
 fn taking(name: &str) -> User {

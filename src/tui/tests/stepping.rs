@@ -86,6 +86,7 @@ fn a_click_selects_and_a_second_one_fires() {
     let mut user = User::opens("a | b");
     user.clicks("→ b").sees("▸2").sees("0 done").clicks("→ b").sees("b[1]");
     user.clicks("Causes").sees("[Causes]").clicks("u undo").sees("0 done");
+    user.clicks("Net").clicks("→a ]").clicks("→a ]").sees("1 done");
 }
 
 #[test]

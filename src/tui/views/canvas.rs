@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::Stage;
 use crate::draw::{Head, Point, Wire};
+use crate::net::Transition;
 use crate::tui::app::Target;
 use crate::tui::keys::Command;
 use crate::tui::theme;
@@ -160,11 +161,13 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// A click on these cells selects the row that `row` finds.
-    pub fn target(&mut self, at: Point, width: i32, row: impl FnOnce() -> Option<usize>) {
-        if let Some(((x, y), row)) = self.cell(at).and_then(|cell| Some((cell, row()?))) {
-            self.targets
-                .push((Rect::new(x, y, width as u16, 1).intersection(self.area), Target::Row(row)));
+    /// A click on these cells selects the transition.
+    pub fn target(&mut self, at: Point, width: i32, transition: Transition) {
+        if let Some((x, y)) = self.cell(at) {
+            self.targets.push((
+                Rect::new(x, y, width as u16, 1).intersection(self.area),
+                Target::Transition(transition),
+            ));
         }
     }
 

@@ -174,9 +174,7 @@ impl CausesView {
             });
             let start = Point { x: dots[0].x + 1, ..dots[0] };
             canvas.text(start, [span(format!(" {label} "), own)]);
-            canvas.target(dots[0], label.width() as i32 + 3, || {
-                scene.session.row_of(event.transition)
-            });
+            canvas.target(dots[0], label.width() as i32 + 3, event.transition);
         }
         canvas.grow_up(names.height);
         let top = canvas.sight().0.y;

@@ -50,10 +50,11 @@ impl<T> Memo<T> {
     fn get(
         &mut self,
         session: &mut Session,
+        selection: Option<Row>,
         area: Rect,
         make: impl FnOnce(&mut Session) -> T,
     ) -> &mut T {
-        let stamp = (session.epoch, session.selection(), area);
+        let stamp = (session.epoch, selection, area);
         self.0.take_if(|known| known.0 != stamp);
         &mut self.0.get_or_insert_with(|| (stamp, make(session))).1
     }
@@ -105,7 +106,7 @@ impl Views {
         match view {
             View::Step | View::Net => self.net.draw(session, self.detail, notation, stage),
             View::Causes => {
-                let causes = self.causes.get(session, area, |session| {
+                let causes = self.causes.get(session, session.selection(), area, |session| {
                     causes::CausesView::of(Scene { session, notation })
                 });
                 causes.draw(Scene { session, notation }, stage);
@@ -113,7 +114,7 @@ impl Views {
             View::Rule => {
                 let room = frame::inner(area).width.into();
                 self.rule
-                    .get(session, area, |session| {
+                    .get(session, session.selection(), area, |session| {
                         rule::RuleView::of(Scene { session, notation }, room)
                     })
                     .draw(stage);

@@ -91,7 +91,7 @@ impl NetView {
                 _ => Ok(()),
             }
         });
-        let (Some((piece, _)), Some(drawing)) = (&self.piece, &self.drawing) else {
+        let (Some((piece, held)), Some(drawing)) = (&self.piece, &self.drawing) else {
             return stage.excuse(
                 "Net",
                 &laid
@@ -104,6 +104,8 @@ impl NetView {
             if detail.key_places == Shown::Yes { "◆ key place" } else { "key places hidden" };
         let beyond = if piece.is_cut { "  ┊ goes on" } else { "" };
         let title = if piece.is_cut { "Net, near the marking" } else { "Net" };
+        let is_missing = selected(session).is_some_and(|transition| !held.contains(&transition));
+        let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
         let area = stage.frame(
             title,
             &format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}"),
@@ -256,7 +258,7 @@ impl Drawing {
                         start,
                         self.transition(scene, node, step, width as usize, Some(node) == chosen),
                     );
-                    canvas.target(start, width, || session.row_of(step.transition));
+                    canvas.target(start, width, step.transition);
                 }
             }
         }

@@ -249,7 +249,8 @@ impl Surveyor<'_> {
 impl StatesView {
     pub(super) fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
         let room = Room::inside(stage.area);
-        let map = self.map.get(session, stage.area, |session| {
+        let enabled = session.selection().filter(|row| matches!(row, Row::Enabled(_)));
+        let map = self.map.get(session, enabled, stage.area, |session| {
             let atlas = match self.atlas.take() {
                 Some(atlas) => atlas,
                 None => (space(&session.run, History::Forgotten)?, IndexSet::default()),
@@ -309,7 +310,8 @@ impl StatesView {
                         theme::PLAIN
                     };
                     canvas.text(start, [span(format!(" {caption} "), style)]);
-                    canvas.target(start, caption.width() as i32 + 2, || session.row_of(now?));
+                    now.into_iter()
+                        .for_each(|now| canvas.target(start, caption.width() as i32 + 2, now));
                 }
                 Node::State(_, outlook) => {
                     let (glyph, style) = match outlook {

@@ -1,0 +1,70 @@
+"""Hands the exports of the `unravel` on the PATH to Graphviz, pdflatex and SNAKES."""
+
+import json
+import subprocess
+import xml.etree.ElementTree as xml
+from pathlib import Path
+
+import snakes.pnml
+from snakes.nets import StateGraph
+
+ODD_NET = """<pnml><net id="n">
+  <place id="p"><name><text>&lt;b&gt; &amp; "\\N" 50% $_{~^#} é ß λ 茶</text></name>
+    <initialMarking><text>1</text></initialMarking></place>
+  <transition id="t"><name><text>\\end{document}</text></name></transition>
+  <arc id="a" source="p" target="t"/>
+</net></pnml>"""
+
+FINITE = [
+    ["handshake"],
+    ["handshake", "--do", "tau; b"],
+    ["choice", "--do", "a"],
+    ["restriction"],
+    ["two-chances", "--do", "a; tau"],
+    ["(a | b)[c/a] + thé_1?#^'.'x-y", "--do", "c"],
+    ["odd.pnml", "--do", "t"],
+]
+INFINITE = [["recursion", "--do", "'b; tau"], ["vending", "--random", "6", "--seed", "1"]]
+
+
+def run(*command, given=None):
+    done = subprocess.run(command, input=given, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, f"{command}\n{done.stdout[-1500:]}{done.stderr}"
+    return done
+
+
+def graphviz(text):
+    assert run("dot", "-Tsvg", given=text).stderr == ""
+
+
+def pdflatex(text):
+    """Alone, and inside a document."""
+    Path("part.tex").write_text(text, encoding="utf-8")
+    Path("whole.tex").write_text(
+        r"\documentclass{article}\usepackage{tikz}\begin{document}x \input{part}\end{document}"
+    )
+    for name in ("part", "whole"):
+        run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", name)
+
+
+def markings(pnml):
+    graph = StateGraph(snakes.pnml.loads(pnml))
+    graph.build()
+    return len(graph)
+
+
+Path("odd.pnml").write_text(ODD_NET, encoding="utf-8")
+for model in FINITE + INFINITE:
+    for command in ("net", "causes"):
+        export = lambda format: run("unravel", command, *model, "--format", format).stdout
+        graphviz(export("dot"))
+        pdflatex(export("tikz"))
+        xml.fromstring(export("svg"))
+    graphviz(run("unravel", "explore", model[0], "--format", "dot").stdout)
+    if not model[0].endswith(".pnml"):
+        pdflatex(run("unravel", "run", *model, "--latex").stdout)
+for model in FINITE:
+    ours = json.loads(run("unravel", "verify", model[0], "--json").stdout)["markings"]
+    theirs = markings(run("unravel", "net", *model, "--format", "pnml").stdout)
+    assert ours == theirs, f"{model}: {ours} markings, and SNAKES finds {theirs}"
+print("Graphviz, pdflatex and SNAKES accept the exports.")

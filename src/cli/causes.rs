@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Exit;
-use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
+use super::input::RunArgs;
 use super::output::{Console, OutputArgs};
 use crate::export::{self, CausesFormat};
 
@@ -14,21 +14,17 @@ Examples:
   unravel causes philosophers --random 12 --seed 2 --format svg")]
 pub struct Args {
     #[command(flatten)]
-    model: ModelArgs,
+    run: RunArgs,
     /// The form of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<CausesFormat>,
-    #[command(flatten)]
-    steps: StepArgs,
-    #[command(flatten)]
-    reversal: ReversalArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let mut run = input::open(&args.model.required(args.reversal)?, console)?;
-    args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
+    let (_, run) = args.run.start(console)?;
+
     if run.done().len() == 0 {
         console.note("nothing is done yet; take steps with --do or --random");
     }

@@ -65,7 +65,8 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     let bounds = Bounds { states: args.max_states, depth: args.depth };
     if args.play {
         let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
-        let duel = watched("states", |watch| Duel::new(runs, relation, args.role, bounds, watch));
+        // The screen handles signals itself, so this search is not watched.
+        let duel = Duel::new(runs, relation, args.role, bounds, &mut |_| Ok(()));
         let mut app = App::new(console.look, Dice::unseeded());
         app.start_duel(duel.context("the machine cannot play this game perfectly")?);
         return simulate::show(app, "leave out --play to get the verdicts");

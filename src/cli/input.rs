@@ -66,6 +66,25 @@ pub struct StepArgs {
     backward: Option<f64>,
 }
 
+/// A model, and the steps to take in it.
+#[derive(clap::Args, Debug, Default, PartialEq)]
+pub struct RunArgs {
+    #[command(flatten)]
+    pub model: ModelArgs,
+    #[command(flatten)]
+    pub steps: StepArgs,
+    #[command(flatten)]
+    pub reversal: ReversalArgs,
+}
+
+impl RunArgs {
+    pub fn start(self, console: Console) -> Result<(Setup, Run)> {
+        let Loaded { setup, mut opened } = load(&self.model.required(self.reversal)?, console)?;
+        self.steps.take(&mut opened.run)?.iter().for_each(|note| console.note(note));
+        Ok((setup, opened.run))
+    }
+}
+
 fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
 }
@@ -143,7 +162,7 @@ pub fn open(setup: &Setup, console: Console) -> Result<Run> {
     Ok(load(setup, console)?.opened.run)
 }
 
-pub fn load(setup: &Setup, console: Console) -> Result<Loaded> {
+fn load(setup: &Setup, console: Console) -> Result<Loaded> {
     let loaded = store::open(setup)?;
     loaded.opened.notes.iter().for_each(|note| console.note(note));
     Ok(loaded)

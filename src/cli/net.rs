@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::Exit;
-use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
+use super::input::RunArgs;
 use super::output::{Console, OutputArgs};
 use crate::draw::net::{Detail, Shown};
 use crate::engine::Run;
@@ -18,7 +18,7 @@ Examples:
   unravel net recursion --depth 3 --forward-only --format json")]
 pub struct Args {
     #[command(flatten)]
-    model: ModelArgs,
+    run: RunArgs,
     /// The form of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<NetFormat>,
@@ -32,16 +32,12 @@ pub struct Args {
     #[arg(long)]
     forward_only: bool,
     #[command(flatten)]
-    steps: StepArgs,
-    #[command(flatten)]
-    reversal: ReversalArgs,
-    #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let mut run = input::open(&args.model.required(args.reversal)?, console)?;
-    args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
+    let (_, mut run) = args.run.start(console)?;
+
     let piece = match args.near {
         true => run.neighbourhood(None, &run.enabled())?,
         false => piece(&mut run, args.depth, console)?,

@@ -3,10 +3,10 @@
 use anyhow::{Result, bail};
 
 use super::Exit;
-use super::input::{self, ModelArgs, ReversalArgs, StepArgs};
+use super::input::RunArgs;
 use super::output::{Console, OutputArgs};
 use crate::export::state::{Panes, State, Summary, spelled};
-use crate::store::{self, Existing, Loaded, WriteError};
+use crate::store::{self, Existing, WriteError};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -15,11 +15,7 @@ Examples:
   unravel run philosophers --random 1000 --seed 7 --backward 0.3 --summary --json")]
 pub struct Args {
     #[command(flatten)]
-    model: ModelArgs,
-    #[command(flatten)]
-    steps: StepArgs,
-    #[command(flatten)]
-    reversal: ReversalArgs,
+    run: RunArgs,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -40,9 +36,7 @@ pub struct Args {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let Loaded { setup, opened } = input::load(&args.model.required(args.reversal)?, console)?;
-    let mut run = opened.run;
-    args.steps.take(&mut run)?.iter().for_each(|note| console.note(note));
+    let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
         match store::write(path, store::save(&setup, &run, run.log())?, existing) {

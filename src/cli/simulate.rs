@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use anyhow::{Result, ensure};
 
 use super::Exit;
-use super::input::{ModelArgs, ReversalArgs, StepArgs};
+use super::input::{ReversalArgs, RunArgs};
 use super::output::Console;
 use crate::tui::{self, App, Document};
 use crate::view::View;
@@ -13,11 +13,7 @@ use crate::view::View;
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct Args {
     #[command(flatten)]
-    model: ModelArgs,
-    #[command(flatten)]
-    steps: StepArgs,
-    #[command(flatten)]
-    reversal: ReversalArgs,
+    run: RunArgs,
     /// The view to open in
     #[arg(long, value_enum)]
     view: Option<View>,
@@ -26,7 +22,8 @@ pub struct Args {
     replay: bool,
 }
 
-pub fn main(Args { model, steps, reversal, view, replay }: Args, console: Console) -> Result<Exit> {
+pub fn main(Args { run, view, replay }: Args, console: Console) -> Result<Exit> {
+    let RunArgs { model, steps, reversal } = run;
     let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };

@@ -153,6 +153,11 @@ impl Printer<'_> {
             }
             definitions.insert(0, format!("{lead} = {};", self.channels(&numbers)));
         }
+        // Without any definition, a term that holds `a!` would be taken for pseuCo.
+        let marked = self.terms.channels.iter().find(|(_, name)| name.contains(['!', '?']));
+        if let (true, Some((_, name))) = (definitions.is_empty(), marked) {
+            definitions.push(format!("set Names = {{{name}}};"));
+        }
         definitions
     }
 

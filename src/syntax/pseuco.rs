@@ -5,6 +5,7 @@ use pest::Parser;
 use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::state::Part;
+use super::word::Word;
 use super::{Action, Channel, Fault, Scope, Span, expected, word};
 use crate::id::{IndexMap, IndexSet};
 
@@ -108,6 +109,11 @@ impl Channels {
         let (Self { mut all, mut sent, mut twins }, mut plain) =
             (draft.pseuco.clone(), IndexSet::default());
         for action in tokens.filter(|token| token.as_rule() == Rule::action) {
+            if matches!(word::action(action.as_str()), Word::Out(_)) {
+                return Err(Span::from(action.as_span())
+                    .fault("a bar has no meaning here")
+                    .help("write `a!` for an output"));
+            }
             let (Some(channel), mark) = split(&action, draft) else { continue };
             all.insert(channel);
             plain.extend(mark.is_empty().then_some(channel));

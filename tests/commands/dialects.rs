@@ -50,6 +50,7 @@ fn workbench_commands_are_skipped_with_one_note() {
 
 #[test]
 fn marks_in_comments_do_not_choose_the_dialect() {
+    assert_eq!(reading(&["a!.0", "--syntax", "ccs"]), "set Names = {a!}; a!.0");
     assert_eq!(reading(&["-e", "* x := 1; proc P :. what?\nA = i.t.A"]), "A = i.t.A; A");
     assert_eq!(reading(&["-e", "(* a = b *) a!.0 // = \n| i.0"]), "'a.0 | tau.0");
 }
@@ -73,6 +74,7 @@ fn the_example_of_the_papers_program_runs() {
 #[test]
 fn what_is_not_supported_is_refused_by_name_at_its_position() {
     for (model, name, position) in [
+        ("P := ā.P", "a bar has no meaning", ":1:6"),
         ("P := a!5.P", "value passing", ":1:6"),
         ("P := a?x.P", "value passing", ":1:6"),
         ("P[n] := a!.0", "parameters", ":1:2"),

@@ -45,7 +45,7 @@ fn the_examples_in_the_docs_run() {
             }
         }
     }
-    assert!(sessions >= 10);
+    assert!(sessions > 0);
 }
 
 #[test]

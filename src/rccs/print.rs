@@ -156,7 +156,7 @@ impl Written<'_> {
                     Next::Bar => f.write_str(bar).map(|()| None)?,
                     Next::Close => f.write_str(")").map(|()| None)?,
                     Next::Scope(scope) => {
-                        self.cut(self.print.scope(scope)).fmt(f).map(|()| None)?
+                        self.cut(self.print.scope(scope), 1).fmt(f).map(|()| None)?
                     }
                 };
                 let Some((place, item)) = place.and_then(|place| Some((place, items.next()?)))
@@ -185,7 +185,7 @@ impl Written<'_> {
                         write!(f, "R{}", self.print.notation.index(number as usize))?
                     }
                     Item::Monitored(memory, term) => {
-                        let term = self.cut(self.print.operand(term, Binding::Prefix));
+                        let term = self.cut(self.print.operand(term, Binding::Prefix), 1);
                         write!(f, "{} {monitors} {term}", self.memory(memory))?;
                     }
                 }
@@ -211,8 +211,9 @@ impl Written<'_> {
         })
     }
 
-    fn cut(&self, part: impl Display) -> impl Display {
-        let room = self.room;
+    /// `part` in its share of the room.
+    fn cut(&self, part: impl Display, share: usize) -> impl Display {
+        let room = self.room.map(|room| room / share);
         display(move |f| match room {
             Some(room) => f.write_str(&head(&part, room)),
             None => part.fmt(f),
@@ -230,7 +231,7 @@ impl Written<'_> {
         let (dot, empty) = self.print.notation.pick((".", "<>"), ("·", "⟨⟩"));
         let terms = self.print.terms;
         for (entry, below) in self.calculus.memories.entries(memory) {
-            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest)));
+            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest), 2));
             write!(f, "{}{dot}", entry_text(self.print, entry.map(|m| self.memory(m), rest)))?;
             if let Some(name) = self.name(below) {
                 return name.fmt(f);

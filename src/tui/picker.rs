@@ -143,7 +143,10 @@ impl Picker {
                 choice: None,
             }
         }));
-        entries.sort_by_key(|entry| entry.is_minor);
+        // Of the parts, those that put others together are the likeliest to be wanted.
+        entries.sort_by_key(|entry| {
+            (entry.is_minor, entry.is_minor && !entry.preview.contains(" | "))
+        });
         Ok(Self { document: Some(Box::new(document)), ..Self::new("Which process?", entries) })
     }
 

@@ -27,7 +27,7 @@ pub const GOOD: Style = STRONG.fg(Color::Green);
 pub const BAD: Style = STRONG.fg(Color::LightRed);
 /// The paper draws key places blue, and reversing transitions red.
 pub const KEY_PLACE: Style = PLAIN.fg(Color::LightBlue);
-pub const REVERSING: Style = PLAIN.fg(Color::Red);
+pub const REVERSING: Style = PLAIN.fg(Color::LightRed);
 pub const CHOSEN: Style = STRONG.add_modifier(Modifier::REVERSED);
 
 pub fn direction(direction: Direction) -> Style {

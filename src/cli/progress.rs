@@ -12,9 +12,9 @@ use crate::analysis::{Bound, Watch};
 /// Quick searches show nothing, and nor does any when standard error is no terminal.
 pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
     const QUIET: Duration = Duration::from_millis(200);
-    let interrupted = Arc::new(AtomicBool::new(false));
-    // If a handler cannot be set, Ctrl-C simply ends the program. So does a second one.
-    let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&interrupted));
+    let [interrupted, is_over] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+    // If a handler cannot be set, Ctrl-C simply ends the program, as it does after the search.
+    let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_over));
     let _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
     let template =
         format!("{{spinner}} {{human_pos}} {unit}, {{elapsed}}; Ctrl-C prints what is found");
@@ -30,6 +30,7 @@ pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
         if interrupted.load(Ordering::Relaxed) { Err(Bound::Interrupted) } else { Ok(()) }
     });
     bar.finish_and_clear();
-    interrupted.store(true, Ordering::Relaxed);
+    // One Ctrl-C may arrive twice, through a parent, and must not cut off what it asked for.
+    is_over.store(!interrupted.load(Ordering::Relaxed), Ordering::Relaxed);
     outcome
 }

@@ -231,7 +231,7 @@ impl Written<'_> {
         let (dot, empty) = self.print.notation.pick((".", "<>"), ("·", "⟨⟩"));
         let terms = self.print.terms;
         for (entry, below) in self.calculus.memories.entries(memory) {
-            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest), 2));
+            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest), 3));
             write!(f, "{}{dot}", entry_text(self.print, entry.map(|m| self.memory(m), rest)))?;
             if let Some(name) = self.name(below) {
                 return name.fmt(f);

@@ -112,6 +112,18 @@ fn ctrl_c_and_sigterm_restore_the_terminal() {
 }
 
 #[test]
+fn a_long_search_shows_progress_and_ctrl_c_prints_what_was_found() {
+    let loops = Vec::from_iter((0..30).map(|i| format!("(rec X. a{i}.b.X)")));
+    let mut terminal = Terminal::open(&["explore", &loops.join(" | ")]);
+    terminal
+        .shows("Ctrl-C prints what is found")
+        .press("\x03")
+        .shows("it was interrupted")
+        .shows("0 deadlocks");
+    assert_eq!(exit_code(&mut *terminal.child), 3);
+}
+
+#[test]
 fn a_bad_model_is_reported_on_the_normal_screen() {
     Terminal::open(&["a.("]).shows("expected a process").ends_restored(2);
 }

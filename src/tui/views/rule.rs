@@ -205,7 +205,7 @@ impl Writer<'_> {
     fn process(&self, process: &Process, room: usize) -> Spans {
         const MARK: &str = "\n";
         let written =
-            self.excerpt.calculus.in_place(process, self.scene.notation, (room / 4).max(16));
+            self.excerpt.calculus.in_place(process, self.scene.notation, (room / 3).max(18));
         let text = written.threads(MARK).to_string();
         let operands = Vec::from_iter(text.split(MARK));
         let is_idle =

@@ -93,6 +93,11 @@ fn keys_step_and_undo_and_quitting_restores_the_terminal() {
     terminal.press("\r").shows("a[1].b[2].0").press("uu").shows("a.b.0 | 'a.c.0");
     terminal.master.resize(size(10, 3)).unwrap();
     terminal.shows("Too small").master.resize(size(80, 24)).unwrap();
+    for _ in 0..20 {
+        terminal.master.resize(size(79, 24)).unwrap();
+        terminal.press("r").shows("a[1].b.0").master.resize(size(80, 24)).unwrap();
+        terminal.press("u").shows("a.b.0 | 'a.c.0");
+    }
     terminal.press("r").shows("a[1].b.0").press("q").ends_restored(0);
 }
 

@@ -11,7 +11,7 @@ use crate::engine::{Deed, Dice, Run};
 use crate::net::{Extent, Move};
 use crate::setup::Setup;
 use crate::syntax::{Notation, Source};
-use crate::tui::{App, Colour, Document, Look};
+use crate::tui::{App, Colour, Document, Look, Prelude};
 
 fn setup(model: &str) -> Setup {
     Setup::new(Source::new("benchmark", model))
@@ -64,7 +64,7 @@ impl Screen {
         };
         let mut app =
             App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Dice::new(1))
-                .with_prelude(Box::new(prelude));
+                .with_prelude(Prelude::new(prelude));
         app.open(Document::new(setup(model)))?;
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, columns, rows)) };
         Ok(Self(app, Terminal::with_options(CrosstermBackend::new(std::io::sink()), options)?))

@@ -18,7 +18,7 @@ use crate::text::counted;
 pub enum Bound {
     #[error("it met the bound of {}", counted(*.0, "state"))]
     States(usize),
-    #[error("its states grew too large to go on")]
+    #[error("it used up its allowance of time and memory")]
     Work,
     #[error("it looked only to depth {0}")]
     Depth(usize),

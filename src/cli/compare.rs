@@ -62,7 +62,8 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     };
     let (runs, notes) = model.open_pair([&args.p, &args.q])?;
     notes.iter().for_each(|note| console.note(note));
-    let bounds = Bounds { states: args.max_states, depth: args.depth };
+    let usual = if args.play { Bounds::GAME } else { Bounds::default() };
+    let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     if args.play {
         let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
         // The screen handles signals itself, so this search is not watched.

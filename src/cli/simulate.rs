@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 use super::Exit;
 use super::input::{ReversalArgs, RunArgs};
 use super::output::Console;
-use crate::tui::{self, App, Document};
+use crate::tui::{self, App, Document, Prelude};
 use crate::view::View;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -27,13 +27,13 @@ pub fn main(Args { run, view, replay }: Args, console: Console) -> Result<Exit> 
     let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };
-    let mut app = App::new(console.look, steps.dice())
-        .with_prelude(Box::new(move |run| steps.take(run).map(drop)));
+    let app = App::new(console.look, steps.dice());
+    let mut app = app.with_prelude(Prelude {
+        is_recording: replay,
+        ..Prelude::new(move |run| steps.take(run).map(drop))
+    });
     setup.map_or(Ok(()), |setup| app.open(Document { path, ..Document::new(setup) }))?;
     view.into_iter().for_each(|view| app.show(view));
-    if replay {
-        app.replay();
-    }
     show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
 }
 

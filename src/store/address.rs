@@ -5,7 +5,7 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Deed, Key, Run};
 use crate::id::Id;
@@ -79,8 +79,16 @@ impl Address {
 
 /// Does in `new`, a changed model, those actions of `old` that still apply. Returns how many.
 pub fn carry_over(old: &Run, new: &mut Run) -> usize {
-    let mut keys = FxHashMap::default();
+    let (mut keys, given) =
+        (FxHashMap::default(), FxHashSet::from_iter(new.done().map(|(key, _)| key)));
     for (key, done) in old.done() {
+        // Both models may be states, and have done this from the start.
+        if new.action(key).is_some_and(|same| {
+            given.contains(&key) && new.net().label(same) == old.net().label(done)
+        }) {
+            keys.insert(key, key);
+            continue;
+        }
         let moved = |prefix| {
             let address = Address::of(old, prefix);
             let after = address.after.map(|key| keys.get(&key).copied().ok_or(())).transpose();

@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-use clap::ValueEnum;
-
 use super::address::Address;
 use super::document::{Block, Field, Kind};
 use crate::engine::{Deed, Run};
@@ -57,11 +55,7 @@ pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
     };
     field("name", &setup.source.short_name());
     // Named here, the syntax does not depend on how a later version recognises one.
-    setup
-        .syntax()
-        .and_then(|syntax| syntax.to_possible_value())
-        .iter()
-        .for_each(|syntax| field("syntax", syntax.get_name()));
+    setup.syntax().iter().for_each(|syntax| field("syntax", &syntax.to_string()));
     setup.process.iter().for_each(|name| field("process", name));
     setup.reversal.irreversible.iter().for_each(|name| field("irreversible", name));
     if setup.reversal.key_places == KeyPlaces::Dropped {

@@ -54,6 +54,8 @@ fn a_changed_model_keeps_the_steps_that_still_apply() {
     let (old, mut new) = (after("a.b.c | a.d", "a@2; d; a; b; c"), open("a.x.c | a.d | e"));
     assert_eq!(carry_over(&old, &mut new), 3);
     assert_eq!(keyed_term(&new).unwrap().unwrap(), "a[3].x.c.0 | a[1].d[2].0 | e.0");
+    let mut new = open("a[1].a.b.c");
+    assert_eq!((carry_over(&open("a[1].a.b"), &mut new), new.done().len()), (1, 1));
 }
 
 #[test]

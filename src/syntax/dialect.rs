@@ -2,12 +2,16 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
+use std::fmt;
+
+use clap::ValueEnum;
+
 use super::build::NAME_IT;
 use super::draft::Draft;
 use super::{Diagnostic, Fault, Source, Span, ccs, pseuco, revccs};
 use crate::limit::Limit;
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
     /// Ours, and that of CAAL and the Edinburgh Concurrency Workbench
     #[default]
@@ -18,6 +22,13 @@ pub enum Syntax {
     Pseuco,
     /// The constructors of the paper's own program
     Revccs,
+}
+
+/// As `--syntax` takes it.
+impl fmt::Display for Syntax {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.to_possible_value().iter().try_for_each(|value| f.write_str(value.get_name()))
+    }
 }
 
 impl Syntax {

@@ -236,7 +236,7 @@ fn ours<'a, 'i>(element: Element<'a, 'i>, name: &str) -> Option<Element<'a, 'i>>
 }
 
 fn one_line(name: &str) -> String {
-    printable(&name.replace('\n', " "))
+    printable(&name.replace(['\n', '\u{2028}', '\u{2029}'], " "))
 }
 
 /// The XML parser recurses into each element, so depth is counted first.

@@ -23,8 +23,20 @@ use crate::engine::{Dice, Run};
 use crate::net::Transition;
 use crate::view::View;
 
+type Steps = dyn FnOnce(&mut Run) -> anyhow::Result<()>;
+
 /// The steps to take before the user's first. They wait while the user chooses a process.
-pub type Prelude = Box<dyn FnOnce(&mut Run) -> anyhow::Result<()>>;
+pub struct Prelude {
+    pub steps: Box<Steps>,
+    /// Whether the run then goes back to its start, to be played back.
+    pub is_recording: bool,
+}
+
+impl Prelude {
+    pub fn new(steps: impl FnOnce(&mut Run) -> anyhow::Result<()> + 'static) -> Self {
+        Self { steps: Box::new(steps), is_recording: false }
+    }
+}
 
 /// What the outside world must do for the app.
 #[derive(Debug, PartialEq, Eq)]
@@ -203,6 +215,17 @@ impl App {
 
     fn command(&mut self, command: Command) -> Option<Effect> {
         self.notice = None;
+        let leaves = [
+            Command::Back,
+            Command::Help,
+            Command::Open,
+            Command::Lessons,
+            Command::OpenFile,
+            Command::Edit,
+        ];
+        if leaves.contains(&command) && self.leave_processes().is_break() {
+            return None;
+        }
         match (&mut self.overlay, command) {
             (_, Command::Quit) => return self.guarded(Intent::Quit),
             (Some(_), Command::Back) | (Some(Overlay::Help(_)), Command::Help | Command::Fire) => {

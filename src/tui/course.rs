@@ -87,7 +87,7 @@ impl App {
                     runs,
                     contest.relation,
                     Some(contest.role),
-                    Bounds::default(),
+                    Bounds::GAME,
                     &mut |_| Ok(()),
                 )?);
             }

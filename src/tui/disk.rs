@@ -48,7 +48,7 @@ impl Watcher {
         let file = std::fs::metadata(path).ok().filter(|file| file.is_file());
         let now = file.and_then(|file| Some((file.modified().ok()?, file.len())));
         if self.path != path {
-            *self = Self { path: path.to_owned(), read: now, seen: now };
+            *self = Self { path: path.to_owned(), read: None, seen: now };
         }
         let is_steady = std::mem::replace(&mut self.seen, now) == now;
         if !is_steady || !can_ask || std::mem::replace(&mut self.read, now) == now || now.is_none()

@@ -141,6 +141,14 @@ impl App {
         self.overlay = Some(Overlay::Editor(Box::new(Editor::new(document))));
     }
 
+    pub(super) fn restore_draft(&mut self) {
+        if let (Some(Overlay::Editor(editor)), Some(draft)) = (&mut self.overlay, &self.draft) {
+            editor.area.select_all();
+            editor.area.insert_str(draft);
+            editor.check(CHECKED_AS_TYPED);
+        }
+    }
+
     pub(super) fn edit(&mut self, event: &Event) -> Option<Effect> {
         let Some(Overlay::Editor(editor)) = &mut self.overlay else { return None };
         let key = event.as_key_event().map(|key| (key.code, key.modifiers));
@@ -185,12 +193,7 @@ impl App {
                     );
                 }
             }
-            Some((KeyCode::Char('r'), KeyModifiers::CONTROL)) => {
-                let draft = self.draft.as_ref()?;
-                editor.area.select_all();
-                editor.area.insert_str(draft);
-                editor.check(CHECKED_AS_TYPED);
-            }
+            Some((KeyCode::Char('r'), KeyModifiers::CONTROL)) => self.restore_draft(),
             _ if type_into(&mut editor.area, event) => editor.check(CHECKED_AS_TYPED),
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! Opening, saving, exporting and reloading. The I/O itself is an [`Effect`].
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
@@ -14,7 +15,7 @@ use crate::lesson::Lesson;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::document::Kind;
 use crate::store::{self, Existing, Loaded, SavedError, WriteError};
-use crate::syntax::{ModelError, ReadError, Source};
+use crate::syntax::{ModelError, ReadError, Source, Syntax};
 use crate::text::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,11 +69,16 @@ pub enum Intent {
     Read(PathBuf),
     Write(Writing),
     Reload(Source),
+    Replay,
+}
+
+fn is_project(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("caal"))
 }
 
 fn holds_model(path: &Path) -> bool {
     let is = |ending: &std::ffi::OsStr| {
-        ["ccs", "cwb", "pnml", "txt"].iter().any(|model| ending.eq_ignore_ascii_case(model))
+        ["ccs", "cwb", "pnml", "pseuco"].iter().any(|model| ending.eq_ignore_ascii_case(model))
     };
     path.extension().is_some_and(is)
 }
@@ -90,13 +96,16 @@ impl App {
             }
             loaded => loaded?,
         };
-        self.prelude.take().map_or(Ok(()), |prelude| prelude(&mut opened.run))?;
+        let is_recording = self.prelude.as_ref().is_some_and(|prelude| prelude.is_recording);
+        self.prelude.take().map_or(Ok(()), |prelude| (prelude.steps)(&mut opened.run))?;
         let steps = opened.run.log().len();
         self.begin(
             Document { setup, path: document.path.filter(|_| kind.is_none()), ..document },
             opened,
         );
-        if kind.is_some() {
+        if is_recording {
+            self.replay();
+        } else if kind.is_some() {
             self.tell(format!(
                 "This is where the run ended, after {}. P plays it back from the start.",
                 counted(steps, "step")
@@ -123,6 +132,22 @@ impl App {
         Ok(())
     }
 
+    /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
+    /// editor, and that is then all that happens.
+    pub(super) fn leave_processes(&mut self) -> ControlFlow<()> {
+        let Some(Overlay::Picker(picker)) = &self.overlay else { return ControlFlow::Continue(()) };
+        let Some(waiting) = picker.document() else { return ControlFlow::Continue(()) };
+        self.prelude = None;
+        let is_open =
+            self.document().is_some_and(|open| open.setup.source.text == waiting.setup.source.text);
+        if waiting.edits == Edits::Saved || is_open {
+            return ControlFlow::Continue(());
+        }
+        self.open_editor();
+        self.restore_draft();
+        ControlFlow::Break(())
+    }
+
     pub(super) fn offer_processes(&mut self) {
         let asked =
             self.document().cloned().map_or(Ok(()), |document| self.ask_for_process(document));
@@ -140,7 +165,7 @@ impl App {
     pub(super) fn ask_where_to_save(&mut self) {
         let edited = self.document().filter(|document| document.edits == Edits::Unsaved);
         let own =
-            edited.and_then(|document| document.path.as_deref()).filter(|path| holds_model(path));
+            edited.and_then(|document| document.path.as_deref()).filter(|path| !is_project(path));
         let name =
             own.map_or_else(|| format!("{}.run", self.stem()), |path| path.display().to_string());
         self.dialog = Some(Dialog::ask(Question::Save, &name));
@@ -211,6 +236,10 @@ impl App {
                 Lesson::numbered(number).map_or(Ok(()), |lesson| self.start_lesson(lesson?))
             }
             Intent::Reload(source) => self.reload(source),
+            Intent::Replay => {
+                self.replay();
+                Ok(())
+            }
         };
         self.report(outcome);
         None
@@ -225,8 +254,16 @@ impl App {
 
     pub(super) fn save(&mut self, path: PathBuf) -> Option<Effect> {
         let Subject::Model(document, session) = &self.subject else { return None };
-        if holds_model(&path) {
-            let text = document.setup.source.text.trim_end().to_owned() + "\n";
+        if is_project(&path) {
+            self.complain("A CAAL project holds more than the model, so it is not written. Save a .ccs or a .run.");
+            return None;
+        }
+        if holds_model(&path)
+            || document.path.as_ref().is_some_and(|own| own.file_name() == path.file_name())
+        {
+            let inner = document.setup.source.project().ok().flatten();
+            let text =
+                inner.as_ref().unwrap_or(&document.setup.source).text.trim_end().to_owned() + "\n";
             return Some(Effect::Write(Writing {
                 path,
                 text,
@@ -292,6 +329,15 @@ impl App {
                     Contents::Model => {
                         document.setup.source.name = writing.path.display().to_string();
                         (document.path, document.edits) = (Some(writing.path), Edits::Saved);
+                        let Setup { source, syntax, .. } = &document.setup;
+                        let forced = syntax.filter(|&syntax| syntax != Syntax::of(&source.text));
+                        let flag = forced.map(|syntax| format!(" Open it with --syntax {syntax}."));
+                        let message = format!(
+                            "Wrote the model to {}.{}",
+                            source.name,
+                            flag.unwrap_or_default()
+                        );
+                        self.tell(message);
                     }
                     // A model that has a file of its own is not saved until that is.
                     Contents::Run
@@ -347,8 +393,10 @@ impl App {
             }
             opened => opened?,
         };
-        let (kept, all) =
-            (store::carry_over(&session.run, &mut opened.run), session.run.done().len());
+        // In the middle of a recording, the steps still to come count too.
+        let mut old = session.run.clone();
+        let _ = session.deeds()[old.log().len()..].iter().try_for_each(|&deed| old.perform(deed));
+        let (kept, all) = (store::carry_over(&old, &mut opened.run), old.done().len());
         self.begin(document, opened);
         self.tell(format!("Reloaded, and replayed {kept} of {}.", counted(all, "action")));
         Ok(())

@@ -26,7 +26,7 @@ mod tests;
 mod theme;
 mod views;
 
-pub use app::App;
+pub use app::{App, Prelude};
 pub use files::Document;
 pub use terminal::run;
 pub use theme::{Colour, Look};

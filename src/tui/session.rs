@@ -108,6 +108,10 @@ impl Session {
         (*followed == self.run.log().len()).then_some((deeds, *followed))
     }
 
+    pub fn has_strayed(&self) -> bool {
+        self.recording.is_some() && self.playback().is_none()
+    }
+
     pub fn recorded(&self) -> Option<Deed> {
         self.playback().and_then(|(deeds, followed)| deeds.get(followed).copied())
     }

@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 use super::app::{App, Play, Subject, Viewport, Zoom};
+use super::dialog::Dialog;
+use super::files::Intent;
 use super::hunt::Quarry;
 use super::keys::Command;
 use super::panes::{Pane, Scroll};
@@ -54,6 +56,10 @@ impl App {
             Command::Autoplay => self.play = Play::Paused,
             Command::Faster => self.set_pace(self.pace / 2),
             Command::Slower => self.set_pace(self.pace * 2),
+            Command::Replay if session.has_strayed() => {
+                let question = "Start the recording again, and drop the steps that you took since you left it?";
+                self.dialog = Some(Dialog::Confirm(question.to_owned(), Intent::Replay));
+            }
             Command::Replay => self.replay(),
             Command::Deadlock => self.hunt(Quarry::Deadlock),
             Command::Find => self.ask_for_action(),
@@ -121,7 +127,7 @@ impl App {
     }
 
     /// Goes back to the start, with the run so far as a recording to step through.
-    pub fn replay(&mut self) {
+    pub(super) fn replay(&mut self) {
         let Some(session) = self.session_mut() else { return };
         match session.rewind() {
             0 => self.complain("There are no steps to play back."),

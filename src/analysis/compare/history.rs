@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::events::{Event, Events};
-use super::{Game, Ply, Position, Relation};
+use super::{Bounds, Game, Ply, Position, Relation};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel, Watch};
 use crate::engine::{Deed, Run};
@@ -27,20 +27,28 @@ pub struct History {
     labels: IndexSet<String>,
     letters: [Vec<u32>; 2],
     matchings: Rows<u32>,
-    /// The positions that the defender is known to lose: to which attack, and as the how-manieth.
+    /// The positions that the defender is known to lose: to which attack, and in how many rounds.
     lost: FxHashMap<Position, (Ply, u32)>,
     doubt: Option<Bound>,
+    work: usize,
     fuel: Fuel,
 }
 
 impl History {
-    pub fn new(runs: &[Run; 2], relation: Relation, depth: usize) -> Self {
+    pub fn new(runs: &[Run; 2], relation: Relation, bounds: Bounds) -> Self {
+        let depth = runs.iter().all(|run| !run.game().is_finite()).then_some(bounds.depth);
         let mut matchings = Rows::default();
         let _ = matchings.intern(&[]);
         Self {
             sides: runs.each_ref().map(Events::of),
             relation,
-            depth: runs.iter().all(|run| !run.game().is_finite()).then_some(depth),
+            depth,
+            // On infinite nets, all the work there is would still give no verdict.
+            work: if depth.is_some() {
+                bounds.work.min(Bounds::GAME.work * 2)
+            } else {
+                bounds.work
+            },
             labels: IndexSet::default(),
             letters: Default::default(),
             matchings,
@@ -116,6 +124,7 @@ impl History {
     fn solve(&mut self, root: Position, horizon: usize, watch: Watch) -> Result<bool, Bound> {
         let mut trusting = FxHashMap::<Position, Vec<(Position, Ply)>>::default();
         let (mut duties, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
+        let mut habits = FxHashMap::<(Side, Event), Event>::default();
         trusting.insert(root, Vec::new());
         while !self.lost.contains_key(&root) {
             if let Some(at) = fresh.take() {
@@ -133,16 +142,25 @@ impl History {
             }
             let mut answers = self.answers(at, attack)?;
             self.fuel.burn((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
+            let longest = answers.iter().filter_map(|(_, next)| Some(self.lost.get(next)?.1)).max();
             answers.retain(|(_, next)| {
                 !self.lost.contains_key(next) && !self.is_torn(&self.matching(*next))
             });
-            match answers.iter().find(|(_, next)| trusting.contains_key(next)).or(answers.first()) {
-                Some(&(_, next)) => {
+            // Keeping to the partners chosen before keeps the strategy small: n equal actions can
+            // be matched in n! ways, and one of them is enough.
+            let strangeness = |&&(answer, next): &&(Ply, Position)| {
+                let habit = habits.get(&(answer.side, answer.subject));
+                (habit != Some(&attack.subject), habit.is_some(), !trusting.contains_key(&next))
+            };
+            match answers.iter().min_by_key(strangeness) {
+                Some(&(answer, next)) => {
+                    habits.entry((answer.side, answer.subject)).or_insert(attack.subject);
+                    habits.entry((attack.side, attack.subject)).or_insert(answer.subject);
                     fresh = (!trusting.contains_key(&next)).then_some(next);
                     trusting.entry(next).or_default().push((at, attack));
                 }
                 None => {
-                    self.lost.insert(at, (attack, self.lost.len() as u32 + 1));
+                    self.lost.insert(at, (attack, longest.unwrap_or(0) + 1));
                     trusting
                         .remove(&at)
                         .into_iter()
@@ -209,7 +227,7 @@ impl Game for History {
         if self.is_torn(&matching) {
             return Ok(self.unravel(&matching).map(|attack| (attack, 0)));
         }
-        self.fuel = Fuel::new(if self.depth.is_some() { 60_000_000 } else { 600_000_000 });
+        self.fuel = Fuel::new(self.work);
         self.doubt = self.depth.map(Bound::Depth);
         // Looking a little further each time finds a short win first.
         let (mut checked, farthest) = (0, self.depth.unwrap_or(usize::MAX));
@@ -219,7 +237,7 @@ impl Game for History {
                 Ok(true) => checked = ahead,
                 Ok(false) => break,
                 Err(Bound::Work) => {
-                    self.doubt = Some(Bound::Depth(checked));
+                    self.doubt = Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked)));
                     break;
                 }
                 Err(bound) => return Err(bound),

@@ -62,11 +62,18 @@ pub struct Bounds {
     pub states: usize,
     /// For hp and fr on two infinite nets: the most actions done at once.
     pub depth: usize,
+    /// For hp and fr: the fuel for one search.
+    pub work: usize,
+}
+
+impl Bounds {
+    /// A player waits for each move, so the machine thinks for a fraction of a second.
+    pub const GAME: Self = Self { states: 2_000_000, depth: 8, work: 30_000_000 };
 }
 
 impl Default for Bounds {
     fn default() -> Self {
-        Self { states: 2_000_000, depth: 8 }
+        Self { work: 20 * Self::GAME.work, ..Self::GAME }
     }
 }
 
@@ -146,9 +153,7 @@ fn game(
             relation,
             watch,
         )?),
-        Relation::Hp | Relation::Fr => {
-            Box::new(history::History::new(runs, relation, bounds.depth))
-        }
+        Relation::Hp | Relation::Fr => Box::new(history::History::new(runs, relation, bounds)),
     })
 }
 

@@ -141,7 +141,15 @@ fn satisfies(run: &Run, formula: &Formula, keys: &BTreeMap<u32, Key>) -> bool {
 
 /// Each verdict is reached by itself, and its evidence is checked.
 fn verdict(runs: &[Run; 2], relation: Relation) -> Option<bool> {
-    match compare(runs, &[relation], Bounds { states: 40, depth: 4 }, &mut |_| Ok(())).remove(0).1 {
+    match compare(
+        runs,
+        &[relation],
+        Bounds { states: 40, depth: 4, ..Bounds::default() },
+        &mut |_| Ok(()),
+    )
+    .remove(0)
+    .1
+    {
         Verdict::Equivalent => Some(true),
         Verdict::Unknown(_) => None,
         Verdict::Different(Evidence::Play(_)) => Some(false),
@@ -180,6 +188,15 @@ fn on_infinite_nets_a_difference_is_final_and_none_is_unknown() {
     assert_eq!(verdicts("A = a.(A | b)", "B = a.(B | c)"), [Some(false); 4]);
     assert_eq!(verdicts("A = a.(A | b)", "B = a.(b | B)"), [None; 4]);
     assert_eq!(verdicts("A = a.A", "a.a.a.a.a.a.a.a"), [Some(false); 4]);
+}
+
+#[test]
+fn many_equal_actions_are_matched_in_one_way_only() {
+    let runs = [open("a | a | a | a | a | a | a | a"), open("(a | a | a | a) | (a | a | a | a)")];
+    assert_eq!(
+        compare(&runs, &[Relation::Fr], Bounds::GAME, &mut |_| Ok(()))[0].1,
+        Verdict::Equivalent
+    );
 }
 
 #[test]

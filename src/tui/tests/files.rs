@@ -65,7 +65,7 @@ fn a_run_is_saved_reopened_and_played_back() {
         .sees("a[1].b.0 | c[2].0");
     user.presses("P 2")
         .sees("left the recording")
-        .presses("P Space")
+        .presses("P y Space")
         .waits()
         .sees("a[1].b.0 | c[2].0");
 }
@@ -120,4 +120,27 @@ fn control_characters_never_reach_the_terminal() {
             .text()
             .contains(|c| c != '\n' && crate::text::is_obeyed(c))
     );
+}
+
+#[test]
+fn edits_that_wait_for_a_choice_of_process_go_back_to_the_editor() {
+    let mut user = User::opens("a.b");
+    user.presses("e ^a").pastes("A = a; B = b").presses("^s").sees("Which process?");
+    user.presses("Esc").sees("1 A = a; B = b").presses("^c").sees("not saved");
+}
+
+#[test]
+fn saving_to_the_models_own_name_writes_the_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.model");
+    std::fs::write(&path, "a!.0").unwrap();
+    let mut user = User::new();
+    user.presses("f")
+        .pastes(path.display())
+        .presses("Enter e")
+        .pastes(" | a?.0")
+        .presses("^s s Enter y")
+        .sees("Wrote the model");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "a!.0 | a?.0\n");
+    assert!(user.presses("q").has_quit);
 }

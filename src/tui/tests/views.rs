@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::User;
 use crate::analysis::compare::{Bounds, Duel, Relation, Role};
 use crate::testing::{model, open, seeded, setup, take};
-use crate::tui::Document;
+use crate::tui::{Document, Prelude};
 
 #[test]
 fn the_net() {
@@ -50,7 +50,7 @@ fn two_interleavings_draw_the_same_causes() {
     let model = "a.b.x | c.'b | d";
     let [one, other] = ["a; c; tau; d", "d; c; a; tau"].map(|steps| {
         let mut user = User::new();
-        user.app.prelude = Some(Box::new(move |run| {
+        user.app.prelude = Some(Prelude::new(move |run| {
             take(run, steps);
             Ok(())
         }));

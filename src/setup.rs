@@ -3,6 +3,7 @@
 use crate::analysis::unravel;
 use crate::engine::Run;
 use crate::examples::EXAMPLES;
+use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::syntax::{
@@ -101,16 +102,18 @@ impl Setup {
 
     /// What is valid as it stands, but likely not what was meant.
     fn slips(&self, Model { terms, start, .. }: &Model) -> Vec<String> {
-        let is_written = |name: &&String| {
-            let mut parts = terms.reachable([start.term]).into_iter();
-            parts.any(|part| matches!(terms[part], Term::Prefix(action, _) if action.channel() == terms.channels.find(name.as_str())))
-        };
-        let idle = self
-            .reversal
-            .irreversible
-            .iter()
-            .filter(|name| start.past.is_none() && !is_written(name));
-        let idle = idle.map(|name| {
+        let mut idle =
+            Vec::from_iter(self.reversal.irreversible.iter().filter(|_| start.past.is_none()));
+        if !idle.is_empty() {
+            let written =
+                terms.reachable([start.term]).into_iter().filter_map(|part| match terms[part] {
+                    Term::Prefix(action, _) => Some(action.channel()),
+                    _ => None,
+                });
+            let written = IndexSet::from_iter(written);
+            idle.retain(|name| !written.contains(&terms.channels.find(name.as_str())));
+        }
+        let idle = idle.into_iter().map(|name| {
             format!(
                 "no prefix is written {}, so --irreversible has nothing there to commit",
                 quoted(name)

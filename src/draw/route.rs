@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Bundling, Graph, Head, Layout, Link, Shape};
-use crate::id::IndexMap;
+use crate::id::IndexSet;
 use crate::limit::Limit;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ impl Bus {
 
 #[derive(Clone, Debug, Default)]
 struct Gap {
-    places: IndexMap<usize, ()>,
+    places: IndexSet<usize>,
     buses: Vec<Bus>,
     /// Whether it needs a row for arrowheads at its top, and at its bottom.
     heads: [bool; 2],
@@ -71,7 +71,7 @@ impl Graph {
         for course in &layout.courses {
             let first = layout.layer[course.link.upper];
             for (gap, pins) in gaps[first..].iter_mut().zip(course.columns.windows(2)) {
-                let (bus, _) = gap.places.insert_full(course.place, ());
+                let (bus, _) = gap.places.insert_full(course.place);
                 gap.buses.resize(gap.places.len(), Bus::default());
                 gap.buses[bus].top.push(pins[0]);
                 gap.buses[bus].bottom.push(pins[1]);

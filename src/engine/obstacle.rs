@@ -1,6 +1,6 @@
 //! Why something cannot happen, in the words that the screen and the commands share.
 
-use super::{Deed, Marking, Run};
+use super::{Deed, Marking, Run, TokenGame};
 use crate::limit::Limit;
 use crate::net::{Direction, Kind, Label, Move, Node, Place, Spelling, Transition};
 use crate::syntax::Notation;
@@ -40,6 +40,16 @@ pub enum Standstill {
     Finished,
     /// These prefixes wait for a partner.
     Stuck(Vec<Node>),
+}
+
+impl Standstill {
+    /// A net that comes from no term has no prefixes that could be left waiting.
+    pub fn of(game: &dyn TokenGame) -> Option<Self> {
+        game.enabled(Direction::Forward).is_empty().then(|| {
+            let waiting: Vec<Node> = game.process().into_iter().flat_map(Marking::ready).collect();
+            if waiting.is_empty() { Self::Finished } else { Self::Stuck(waiting) }
+        })
+    }
 }
 
 impl Marking {
@@ -116,10 +126,7 @@ impl Run {
     }
 
     pub fn standstill(&self) -> Option<Standstill> {
-        self.game().enabled(Direction::Forward).is_empty().then(|| {
-            let waiting: Vec<Node> = self.process().into_iter().flat_map(Marking::ready).collect();
-            if waiting.is_empty() { Standstill::Finished } else { Standstill::Stuck(waiting) }
-        })
+        Standstill::of(self.game())
     }
 
     pub fn words(&self, notation: Notation) -> Words<'_> {

@@ -57,15 +57,17 @@ impl Syntax {
         }
     }
 
-    /// How a text in this syntax is read, where that differs from ours.
-    pub(super) fn reading(self) -> Option<&'static str> {
+    /// What this syntax is called and how it is read, where that differs from ours.
+    pub(super) fn reading(self) -> Option<(&'static str, &'static str)> {
         match self {
             Self::Ccs => None,
-            Self::CwbNc => Some("CWB-NC: `nil` is 0 and `t` is tau"),
+            Self::CwbNc => Some(("CWB-NC", "`nil` is 0 and `t` is tau")),
             Self::Pseuco => {
-                Some("pseuCo: `a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |")
+                Some(("pseuCo", "`a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |"))
             }
-            Self::Revccs => Some("the paper's constructors: `Out 1` is '1, and :+ binds tightest"),
+            Self::Revccs => {
+                Some(("the paper's constructors", "`Out 1` is '1, and :+ binds tightest"))
+            }
         }
     }
 

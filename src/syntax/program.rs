@@ -69,7 +69,7 @@ impl Program {
         let known = definitions.len();
         program.read(syntax)?;
         if program.draft.bare.is_none() {
-            // The term is a list of definitions, and means the first of them.
+            // The term is a list of definitions, and means the first that no other uses.
             let first =
                 program.draft.definitions.keys().skip(known).find_map(|symbol| match symbol {
                     Symbol::Constant(constant) => Some(program.name(*constant).to_owned()),
@@ -95,14 +95,17 @@ impl Program {
     fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
         let padded =
             self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
-        let reading = syntax.reading().map(|reading| format!("read as {reading}"));
+        let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
         if let Err(fault) =
             syntax.read(padded.as_ref().unwrap_or(&self.source.text), &mut self.draft)
         {
-            let dialect = reading.as_deref().and_then(|reading| reading.split(':').next());
-            return Err(self.locate(dialect.into_iter().fold(fault, Fault::meaning)));
+            return Err(self.locate(match &reading {
+                Some((read_as, _)) => fault.meaning(read_as),
+                None => fault,
+            }));
         }
-        self.draft.notes.splice(..0, reading.map(Fault::general));
+        let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
+        self.draft.notes.splice(..0, note);
         let terms = &self.draft.terms;
         let names = terms.channels.iter().map(|(_, name)| name).chain(self.draft.names.keys());
         if let Some(name) =

@@ -264,12 +264,7 @@ impl App {
             let inner = document.setup.source.project().ok().flatten();
             let text =
                 inner.as_ref().unwrap_or(&document.setup.source).text.trim_end().to_owned() + "\n";
-            return Some(Effect::Write(Writing {
-                path,
-                text,
-                existing: Existing::Keep,
-                contents: Contents::Model,
-            }));
+            return self.write(path, Ok(text), Contents::Model);
         }
         let text =
             store::save(&document.setup, &session.run, session.deeds()).map_err(ExportError::from);

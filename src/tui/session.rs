@@ -191,6 +191,15 @@ impl Session {
         self.selection
     }
 
+    /// The selection as a move of the net. A prefix that cannot fire may have none.
+    pub fn selected_move(&self) -> Option<Move> {
+        self.selection.filter(|row| !matches!(row, Row::Hindered(_))).map(Row::step)
+    }
+
+    pub fn selected_transition(&self) -> Option<Transition> {
+        self.selected_move().map(|step| step.transition)
+    }
+
     pub fn select(&mut self, index: usize) {
         self.selected = index.min(self.row_count().saturating_sub(1));
         let row = self.rows_from(self.selected).next();

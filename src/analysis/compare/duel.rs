@@ -77,7 +77,7 @@ impl Duel {
         bounds: Bounds,
         watch: Watch,
     ) -> Result<Self, Bound> {
-        let mut game = game(&runs, relation, bounds, watch)?;
+        let mut game = game(&runs, relation, bounds, &mut None, watch)?;
         if let Some(bound) = game.doubt() {
             return Err(bound);
         }

@@ -13,6 +13,8 @@ mod history;
 mod tests;
 mod weak;
 
+use std::rc::Rc;
+
 pub use duel::{Duel, Ending, Role, Shown};
 pub use evidence::{Act, Evidence, Formula};
 
@@ -21,6 +23,8 @@ use crate::engine::Run;
 use crate::net::Direction;
 use crate::rccs::keyed::Keyed;
 use crate::syntax::Side;
+use forward::{Forward, Systems};
+use history::History;
 
 /// From the coarsest to the finest.
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -141,19 +145,23 @@ trait Game {
     fn enact(&mut self, at: Position, ply: Ply, run: &mut Run) -> Option<()>;
 }
 
+/// The states of both sides, once they have been explored. Weak and strong share them.
+type Explored = Option<Result<Rc<Systems>, Bound>>;
+
 fn game(
     runs: &[Run; 2],
     relation: Relation,
     bounds: Bounds,
+    explored: &mut Explored,
     watch: Watch,
 ) -> Result<Box<dyn Game>, Bound> {
     Ok(match relation {
-        Relation::Weak | Relation::Strong => Box::new(forward::Forward::new(
-            forward::Systems::of(runs, bounds.states, watch)?.into(),
-            relation,
-            watch,
-        )?),
-        Relation::Hp | Relation::Fr => Box::new(history::History::new(runs, relation, bounds)),
+        Relation::Weak | Relation::Strong => {
+            let systems = explored
+                .get_or_insert_with(|| Systems::of(runs, bounds.states, watch).map(Rc::new));
+            Box::new(Forward::new(systems.clone()?, relation, watch)?)
+        }
+        Relation::Hp | Relation::Fr => Box::new(History::new(runs, relation, bounds)),
     })
 }
 
@@ -167,18 +175,10 @@ pub fn compare(
     let is_finite = runs.iter().all(|run| run.game().is_finite());
     let text = |run: &Run| run.process().map(|marking| Keyed { run, marking }.to_string());
     let are_one = is_finite && text(&runs[0]) == text(&runs[1]);
-    let (mut verdicts, mut systems) = (Vec::<(Relation, Verdict)>::new(), None);
+    let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
     for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
         let mut decide = || {
-            let mut game = match relation {
-                Relation::Weak | Relation::Strong => {
-                    let systems = systems.get_or_insert_with(|| {
-                        forward::Systems::of(runs, bounds.states, watch).map(std::rc::Rc::new)
-                    });
-                    Box::new(forward::Forward::new(systems.clone()?, relation, watch)?)
-                }
-                Relation::Hp | Relation::Fr => game(runs, relation, bounds, watch)?,
-            };
+            let mut game = game(runs, relation, bounds, &mut explored, watch)?;
             Ok(match game.winning(game.start(), watch)? {
                 Some(_) => Verdict::Different(Evidence::of(&mut *game, relation, watch)?),
                 None => game.doubt().map_or(Verdict::Equivalent, Verdict::Unknown),

@@ -3,7 +3,7 @@
 use super::{Edge, Letter, Space, State};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel};
-use crate::engine::{Cursor, TokenGame, closure};
+use crate::engine::{Cursor, Standstill, TokenGame, closure};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Place, Spelling, Transition};
 use crate::syntax::Notation;
@@ -108,10 +108,9 @@ impl Space for Markings {
         Ok(())
     }
 
-    /// A net that comes from no term has no prefixes that could be left waiting.
     fn is_terminated(&mut self, state: State) -> bool {
         self.go_to(state).is_ok()
-            && self.cursor.game.process().is_none_or(|marking| marking.ready().next().is_none())
+            && Standstill::of(&*self.cursor.game) == Some(Standstill::Finished)
     }
 
     fn own_game(&mut self) -> Option<Box<dyn TokenGame>> {

@@ -18,7 +18,6 @@ use crate::net::Transition;
 use crate::text::{Grouped, head};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, faint, span};
-use crate::tui::session::Row;
 use crate::tui::theme;
 
 /// Of a longer run, only so many actions around the selection are drawn.
@@ -67,8 +66,7 @@ impl CausesView {
     pub fn of(scene: Scene) -> Self {
         const IDLE_LANES: usize = 12;
         let (session, run) = (scene.session, &scene.session.run);
-        let selected =
-            session.selection().filter(|row| !matches!(row, Row::Hindered(_))).map(Row::transition);
+        let selected = session.selected_transition();
         let actions = around(run, selected);
         let idle = if session.threads.len() <= IDLE_LANES { &session.threads[..] } else { &[] };
         let diagram = Diagram::of(run, &actions, idle, scene.notation);

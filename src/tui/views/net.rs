@@ -35,10 +35,6 @@ pub(super) struct Drawing {
     pub plan: Plan,
 }
 
-fn selected(session: &Session) -> Option<Transition> {
-    session.selection().filter(|row| !matches!(row, Row::Hindered(_))).map(Row::transition)
-}
-
 impl NetView {
     /// The piece stays for as long as it holds what can fire, so that the picture holds still.
     pub fn piece(&mut self, session: &mut Session) -> Result<&Piece, Limit> {
@@ -48,7 +44,7 @@ impl NetView {
             .iter()
             .filter(|_| session.enabled.len() <= FEW)
             .map(|step| step.transition);
-        let needed = Vec::from_iter(enabled.chain(selected(session)));
+        let needed = Vec::from_iter(enabled.chain(session.selected_transition()));
         let is_first = self.piece.is_none();
         let known = self
             .piece
@@ -63,7 +59,7 @@ impl NetView {
                     .then(|| game.piece(Extent::AtMost(WHOLE)).ok())
                     .flatten();
                 let piece = whole.map_or_else(
-                    || session.run.neighbourhood(selected(session), &session.enabled),
+                    || session.run.neighbourhood(session.selected_transition(), &session.enabled),
                     Ok,
                 )?;
                 let held = piece.flows.iter().map(|flow| flow.transition).collect();
@@ -104,7 +100,8 @@ impl NetView {
             if detail.key_places == Shown::Yes { "◆ key place" } else { "key places hidden" };
         let beyond = if piece.is_cut { "  ┊ goes on" } else { "" };
         let title = if piece.is_cut { "Net, near the marking" } else { "Net" };
-        let is_missing = selected(session).is_some_and(|transition| !held.contains(&transition));
+        let is_missing =
+            session.selected_transition().is_some_and(|transition| !held.contains(&transition));
         let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
         let area = stage.frame(
             title,
@@ -167,8 +164,7 @@ impl Drawing {
     /// `margin` is the rows kept free above and below, for the marks where the net goes on.
     fn paint(&self, scene: Scene, margin: i32, area: ratatui::layout::Rect, stage: Stage) {
         let (session, elements) = (scene.session, &self.sketch.elements);
-        let step =
-            session.selection().filter(|row| !matches!(row, Row::Hindered(_))).map(Row::step);
+        let step = session.selected_move();
         let node_of = |step| elements.get_index_of(&Element::Transition(step));
         let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
         let is_chosen = |wire: &&Wire| {

@@ -11,7 +11,7 @@ use super::{Memo, Stage};
 use crate::analysis::Bound;
 use crate::analysis::space::{History, Space, State, space};
 use crate::draw::{Class, Graph, Head, Link, Plan, Point, Shape};
-use crate::engine::TokenGame;
+use crate::engine::{Standstill, TokenGame};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::syntax::Notation;
@@ -59,12 +59,10 @@ struct Surveyor<'a> {
 }
 
 fn outlook(game: &dyn TokenGame) -> Outlook {
-    match game.enabled(Direction::Forward).is_empty() {
-        false => Outlook::GoesOn,
-        true if game.process().is_some_and(|marking| marking.ready().next().is_some()) => {
-            Outlook::Deadlock
-        }
-        true => Outlook::Finished,
+    match Standstill::of(game) {
+        None => Outlook::GoesOn,
+        Some(Standstill::Stuck(_)) => Outlook::Deadlock,
+        Some(Standstill::Finished) => Outlook::Finished,
     }
 }
 

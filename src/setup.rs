@@ -84,18 +84,11 @@ impl Setup {
         let model = program.model(self.process.as_deref())?;
         let constant = model.terms.as_constant(model.start.term);
         let name = constant.map(|constant| model.terms.constants[constant].name.clone());
-        let (mut notes, mut reversal) = (program.notes(), self.reversal.clone());
+        let mut notes = program.notes();
         notes.extend(
             self.slips(&model).into_iter().map(|slip| program.locate(Fault::general(slip))),
         );
-        reversal.irreversible.extend(
-            self.reversal
-                .irreversible
-                .iter()
-                .filter_map(|name| program.twin(name))
-                .map(str::to_owned),
-        );
-        let run = rccs::resume(model, &reversal)
+        let run = rccs::resume(model, &self.reversal)
             .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
         Ok(Opened { run, name, notes })
     }

@@ -111,9 +111,8 @@ impl Pattern {
     pub fn fits(&self, label: Label) -> bool {
         match (label, &self.word) {
             (Label::In(name), _) if name == self.verbatim => true,
-            (Label::In(name), Word::In(wanted)) | (Label::Out(name), Word::Out(wanted)) => {
-                name == wanted
-            }
+            (Label::In(name), Word::In(wanted) | Word::Plain(wanted))
+            | (Label::Out(name), Word::Out(wanted)) => name == wanted,
             (Label::Tau, Word::Tau) => self.channel.is_none(),
             (Label::Sync(name), Word::Tau) => {
                 self.channel.as_ref().is_none_or(|wanted| wanted == name)

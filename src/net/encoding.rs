@@ -31,9 +31,9 @@ impl Unfolding {
     /// Parallel composition: the synchronisation of two prefixes, if their labels are
     /// complementary at the parallel where they meet.
     pub fn synchronisation(&self, one: Node, other: Node) -> Option<Transition> {
-        let is_input = |prefix| matches!(self.action(prefix), Action::In(_));
+        let (this, that) = (self.port(one)?, self.port(other)?);
         let (parallel, side) = self.meeting(one, other)?;
-        self.channel_at(parallel, one, other).filter(|_| is_input(one) != is_input(other))?;
+        self.channel_at(parallel, one, other).filter(|_| this.opposite() == that)?;
         Some(match side {
             Side::Left => Transition::Sync(one, other),
             Side::Right => Transition::Sync(other, one),
@@ -58,7 +58,9 @@ impl Unfolding {
 
     pub fn label_of(&self, action: Action) -> Label<'_> {
         match action {
-            Action::In(channel) => Label::In(&self.terms.channels[channel]),
+            Action::In(channel) | Action::Plain(channel) => {
+                Label::In(&self.terms.channels[channel])
+            }
             Action::Out(channel) => Label::Out(&self.terms.channels[channel]),
             Action::Tau => Label::Tau,
         }

@@ -65,9 +65,9 @@ impl Unfolding {
 
     fn spells(&self, action: Action, written: &str) -> bool {
         match (action, word::action(written)) {
-            (Action::In(channel), Word::In(name)) | (Action::Out(channel), Word::Out(name)) => {
-                self.terms.channels[channel] == name
-            }
+            (Action::In(channel) | Action::Plain(channel), Word::In(name))
+            | (Action::Plain(channel), Word::Plain(name))
+            | (Action::Out(channel), Word::Out(name)) => self.terms.channels[channel] == name,
             (Action::Tau, Word::Tau) => true,
             _ => false,
         }

@@ -4,23 +4,15 @@ use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Included};
 
 use super::unfolding::{Thread, Unfolding};
-use super::wires::Wire;
+use super::wires::Port;
 use super::{Node, Transition};
 use crate::id::{Id, IndexSet};
-use crate::syntax::Action;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Port {
-    Input(Wire),
-    Output(Wire),
-    Silent,
-}
 
 /// Prefixes are indexed by channel, so adding or removing one costs only as much as it has
 /// possible partners.
 #[derive(Clone, Debug, Default)]
 pub struct Offers {
-    prefixes: BTreeSet<(Port, Thread, Node)>,
+    prefixes: BTreeSet<(Option<Port>, Thread, Node)>,
     transitions: IndexSet<Transition>,
 }
 
@@ -53,28 +45,19 @@ impl Offers {
     }
 }
 
-fn entry(net: &Unfolding, prefix: Node) -> (Port, Thread, Node) {
-    let port = match (net.action(prefix), net.wire_end(prefix)) {
-        (Action::In(_), Some(wire)) => Port::Input(wire),
-        (Action::Out(_), Some(wire)) => Port::Output(wire),
-        _ => Port::Silent,
-    };
-    (port, net[prefix].thread, prefix)
+fn entry(net: &Unfolding, prefix: Node) -> (Option<Port>, Thread, Node) {
+    (net.port(prefix), net[prefix].thread, prefix)
 }
 
 fn performing(
-    others: &BTreeSet<(Port, Thread, Node)>,
+    others: &BTreeSet<(Option<Port>, Thread, Node)>,
     net: &Unfolding,
     prefix: Node,
 ) -> impl Iterator<Item = Transition> {
     let (port, thread, _) = entry(net, prefix);
-    let opposite = match port {
-        Port::Input(wire) => Some(Port::Output(wire)),
-        Port::Output(wire) => Some(Port::Input(wire)),
-        Port::Silent => None,
-    };
+    let opposite = port.map(Port::opposite);
     // A thread cannot be its own partner, and skipping it keeps long chains and sums linear.
-    let candidates = opposite.into_iter().flat_map(move |port| {
+    let candidates = opposite.into_iter().map(Some).flat_map(move |port| {
         let (first, last) = (Node::new(0), Node::new(usize::MAX));
         let before = (port, Thread::new(0), first)..(port, thread, first);
         let after =

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::forest::Forest;
-use super::wires::{Outside, Wire, Wires};
+use super::wires::{Outside, Port, Wire, Wires};
 use super::{KeyPlaces, NetError, Node, Reversal};
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
@@ -92,7 +92,8 @@ impl Unfolding {
         let mut irreversible = FxHashSet::default();
         for name in &reversal.irreversible {
             match terms.channels.find(name.as_str()) {
-                Some(channel) => irreversible.extend([Action::In(channel), Action::Out(channel)]),
+                Some(channel) => irreversible
+                    .extend([Action::In, Action::Out, Action::Plain].map(|on| on(channel))),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
                 None => {
                     let known = terms.channels.iter().map(|(_, name)| name.as_str());
@@ -207,9 +208,9 @@ impl Unfolding {
         self.irreversible.contains(&self.action(prefix))
     }
 
-    /// Where the wire of a prefix ends; `None` for τ.
-    pub(super) fn wire_end(&self, prefix: Node) -> Option<Wire> {
-        self[prefix].wire.map(|wire| self.wires.end(wire))
+    /// Where a prefix looks for partners; `None` if it can have none.
+    pub(super) fn port(&self, prefix: Node) -> Option<Port> {
+        self.wires.port(self[prefix].wire?, self.action(prefix))
     }
 
     /// The parallel composition that has the two on different sides, and the side of the first.

@@ -15,11 +15,27 @@ id!(Wire);
 /// A channel inside a restriction or relabelling, or else outside all of them.
 pub type Local = (Option<Node>, Channel);
 
+/// Where a prefix looks for partners: the end of its wire, and its direction there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Port {
+    Input(Wire),
+    Output(Wire),
+}
+
+impl Port {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Input(wire) => Self::Output(wire),
+            Self::Output(wire) => Self::Input(wire),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Stretch {
     local: Local,
-    /// Where it ends. Only prefixes whose wires end together can be partners.
-    end: Wire,
+    /// The port of an input on it. Only prefixes with opposite ports can be partners.
+    input: Port,
     /// How an input on it looks from outside the whole term; `None` if it is restricted.
     seen: Option<Action>,
 }
@@ -46,8 +62,8 @@ impl Wires {
             match outside(local) {
                 Outside::Continues(outer) => new.push(std::mem::replace(&mut local, outer)),
                 Outside::Ends(seen) => {
-                    let end = Wire::new(self.forest.len());
-                    break self.add(None, Stretch { local, end, seen });
+                    let input = Port::Input(Wire::new(self.forest.len()));
+                    break self.add(None, Stretch { local, input, seen });
                 }
             }
         };
@@ -57,14 +73,19 @@ impl Wires {
         wire
     }
 
-    pub fn end(&self, wire: Wire) -> Wire {
-        self.forest[wire].end
+    /// The port of `action` on this wire; `None` if it can have no partner.
+    pub fn port(&self, wire: Wire, action: Action) -> Option<Port> {
+        match action {
+            Action::In(_) => Some(self.forest[wire].input),
+            Action::Out(_) => Some(self.forest[wire].input.opposite()),
+            Action::Tau | Action::Plain(_) => None,
+        }
     }
 
     /// The label of `action` on this wire; `None` if it is restricted.
     pub fn seen(&self, wire: Wire, action: Action) -> Option<Action> {
         let seen = self.forest[wire].seen?;
-        Some(seen.channel().map_or(Action::Tau, |channel| action.on(channel)))
+        Some(action.renamed(seen))
     }
 
     /// The channel that two wires share inside `scope`, which is around both.

@@ -80,6 +80,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn action(&mut self, action: Action, key: Option<u32>, span: Span) {
+        self.draft.actions.entry(action).or_insert(span);
         self.operands.push(Operand::Action(action, key, span));
     }
 

@@ -224,7 +224,7 @@ pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<A
         Word::In(name) if name == "0" && is_undeclared(&name) => {
             Err(at.fault("only an action can stand before a dot or have a key, and 0 is a process"))
         }
-        Word::In(name) | Word::Out(name) if is_undeclared(&name) => Err(at
+        Word::In(name) | Word::Out(name) | Word::Plain(name) if is_undeclared(&name) => Err(at
             .fault("time is not supported, and a number here would be a delay")
             .help(format!(
                 "if it is a channel, declare it first: `set Numbers = {{{}}};`",
@@ -232,6 +232,7 @@ pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<A
             ))),
         Word::In(name) => Ok(Action::In(draft.channel(&name))),
         Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
+        Word::Plain(name) => Ok(Action::Plain(draft.channel(&name))),
         Word::Tau => Ok(Action::Tau),
         Word::CoTau => Err(at.fault("tau has no co-action").help("leave out the bar or quote")),
     }
@@ -266,7 +267,7 @@ fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> 
 
 fn channel(token: &Pair, draft: &mut Draft) -> Result<Channel, Fault> {
     match action(token, draft)? {
-        Action::In(channel) => Ok(channel),
+        Action::In(channel) | Action::Plain(channel) => Ok(channel),
         Action::Out(_) => Err(span(token)
             .fault("a channel must stand here, not a co-action")
             .help("leave out the bar or quote: the name covers both directions")),

@@ -25,9 +25,8 @@ pub struct Statement {
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub syntax: Syntax,
-    /// A scope that goes around whichever process is chosen.
-    pub outermost: Option<Scope>,
-    pub pseuco: super::pseuco::Channels,
+    /// Every action that has been read, and where it was first written.
+    pub actions: IndexMap<Action, Span>,
     pub terms: Terms,
     pub past: Past,
     /// In the order of the file.
@@ -101,6 +100,25 @@ impl Draft {
 
     pub fn restriction(&mut self, channels: IndexSet<Channel>) -> Scope {
         Scope::Restriction(self.terms.set(SetSpelling::Listed(channels.into_iter().collect())))
+    }
+
+    /// pseuCo's `\{*, a, b}`. Its members are known only after [`Self::complete_complements`].
+    pub fn restriction_of_all_but(&mut self, visible: IndexSet<Channel>) -> Scope {
+        Scope::Restriction(self.terms.set(SetSpelling::AllBut(visible.into_iter().collect())))
+    }
+
+    /// Fills each `{*, ...}` with the channels of all actions that have been read by now.
+    pub fn complete_complements(&mut self) {
+        let used = IndexSet::from_iter(self.actions.keys().filter_map(|action| action.channel()));
+        let complements = self.terms.sets.iter().filter_map(|(set, spelling)| match spelling {
+            SetSpelling::AllBut(visible) => {
+                Some((set, &used - &IndexSet::from_iter(visible.clone())))
+            }
+            _ => None,
+        });
+        for (set, members) in Vec::from_iter(complements) {
+            self.terms.define_set(set, members);
+        }
     }
 
     /// `[new/old, ...]`, from each `(new, old, where)`.

@@ -75,7 +75,12 @@ impl Printer<'_> {
     pub fn action(self, action: Action) -> impl Display {
         display(move |f| match action {
             Action::Tau => f.write_str(self.notation.pick("tau", "τ")),
-            Action::In(channel) => f.write_str(&self.terms.channels[channel]),
+            Action::Plain(channel) if !self.terms.never_sent.contains(&channel) => {
+                write!(f, "%{}", self.terms.channels[channel])
+            }
+            Action::In(channel) | Action::Plain(channel) => {
+                f.write_str(&self.terms.channels[channel])
+            }
             Action::Out(channel) => write!(f, "'{}", self.terms.channels[channel]),
         })
     }
@@ -93,12 +98,13 @@ impl Printer<'_> {
     pub fn scope(self, scope: Scope) -> impl Display {
         display(move |f| {
             let Scope::Restriction(set) = scope else { return self.scope_in_full(scope).fmt(f) };
-            match &self.terms.sets[set] {
-                SetSpelling::Named(name) => write!(f, "\\{name}"),
-                SetSpelling::Listed(channels) => match channels[..] {
-                    [only] => write!(f, "\\{}", self.terms.channels[only]),
-                    _ => self.scope_in_full(scope).fmt(f),
-                },
+            let members = self.terms.members(set);
+            match (&self.terms.sets[set], members.first()) {
+                (SetSpelling::Named(name), _) => write!(f, "\\{name}"),
+                (_, Some(&only)) if members.len() == 1 => {
+                    write!(f, "\\{}", self.terms.channels[only])
+                }
+                _ => self.scope_in_full(scope).fmt(f),
             }
         })
     }

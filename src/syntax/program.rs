@@ -139,12 +139,6 @@ impl Program {
         notes.map(|note| self.locate(note)).collect()
     }
 
-    /// The channel that stands for the plain actions called `name`, in pseuCo.
-    pub fn twin(&self, name: &str) -> Option<&str> {
-        let channels = &self.draft.terms.channels;
-        Some(&channels[*self.draft.pseuco.twins.get(&channels.find(name)?)?])
-    }
-
     /// Every defined process with the start of its body, in the order of the file.
     pub fn processes(&self) -> impl Iterator<Item = (&str, String)> {
         let print = self.draft.terms.print(Notation::Ascii);
@@ -211,9 +205,6 @@ impl Program {
         if let Some((symbol, span)) = self.follow_uses(uses, &mut FxHashSet::default()) {
             return Err(self.locate(self.undefined(symbol, span)));
         }
-        if let Some(scope) = self.draft.outermost.filter(|_| model.start.past.is_none()) {
-            model.start.term = model.terms.intern(Term::Scope(scope, model.start.term));
-        }
         let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();
         match model.terms.settle(roots) {
             Ok(()) => Ok(model),
@@ -245,7 +236,7 @@ impl Program {
             Symbol::Constant(constant) => self.name(constant),
             Symbol::Set(set) => match &self.draft.terms.sets[set] {
                 SetSpelling::Named(name) => name,
-                SetSpelling::Listed(_) => "",
+                SetSpelling::Listed(_) | SetSpelling::AllBut(_) => "",
             },
         };
         let is_set = |symbol| matches!(symbol, Symbol::Set(_));

@@ -22,12 +22,14 @@ pub enum Action {
     In(Channel),
     Out(Channel),
     Tau,
+    /// pseuCo's action without `!` or `?`. It has the label of an input, and never a partner.
+    Plain(Channel),
 }
 
 impl Action {
     pub fn channel(self) -> Option<Channel> {
         match self {
-            Self::In(channel) | Self::Out(channel) => Some(channel),
+            Self::In(channel) | Self::Out(channel) | Self::Plain(channel) => Some(channel),
             Self::Tau => None,
         }
     }
@@ -37,15 +39,17 @@ impl Action {
         match self {
             Self::In(channel) => Some(Self::Out(channel)),
             Self::Out(channel) => Some(Self::In(channel)),
-            Self::Tau => None,
+            Self::Tau | Self::Plain(_) => None,
         }
     }
 
-    /// The same direction on another channel.
-    pub fn on(self, channel: Channel) -> Self {
+    /// This action under a relabelling that turns an input on its channel into `image`.
+    /// Relabellings respect complements: if `a` becomes `'b`, then `'a` becomes `b`.
+    pub fn renamed(self, image: Self) -> Self {
         match self {
-            Self::In(_) => Self::In(channel),
-            Self::Out(_) => Self::Out(channel),
+            Self::In(_) => image,
+            Self::Out(_) => image.complement().unwrap_or(Self::Tau),
+            Self::Plain(_) => image.channel().map_or(Self::Tau, Self::Plain),
             Self::Tau => Self::Tau,
         }
     }
@@ -92,9 +96,11 @@ pub enum Term {
 pub enum SetSpelling {
     Named(String),
     Listed(Vec<Channel>),
+    /// pseuCo's `{*, a, b}`: every channel of the model but these.
+    AllBut(Vec<Channel>),
 }
 
-/// What a channel becomes under a relabelling: `In` of another channel, or τ.
+/// A channel, and what an input on it becomes under a relabelling.
 pub type Renaming = (Channel, Action);
 
 #[derive(Clone, Debug)]
@@ -114,6 +120,8 @@ pub struct Terms {
     relabellings: Interner<RelabellingId, Vec<Renaming>>,
     images: Table<RelabellingId, IndexMap<Channel, Action>>,
     pub(super) heads: Table<TermId, Option<super::head::Head>>,
+    /// Channels that nothing sends on, so that a plain action there can be printed as an input.
+    pub(super) never_sent: IndexSet<Channel>,
 }
 
 impl Default for Terms {
@@ -129,6 +137,7 @@ impl Default for Terms {
             relabellings: Interner::default(),
             images: Table::default(),
             heads: Table::default(),
+            never_sent: IndexSet::default(),
         }
     }
 }
@@ -149,7 +158,7 @@ impl Terms {
     pub(super) fn set(&mut self, spelling: SetSpelling) -> SetId {
         let listed = match &spelling {
             SetSpelling::Listed(channels) => channels.iter().copied().collect(),
-            SetSpelling::Named(_) => IndexSet::default(),
+            SetSpelling::Named(_) | SetSpelling::AllBut(_) => IndexSet::default(),
         };
         let set = self.sets.intern(spelling);
         if set.index() == self.members.len() {
@@ -183,10 +192,9 @@ impl Terms {
         let Some(channel) = action.channel() else { return Some(action) };
         match scope {
             Scope::Restriction(set) => (!self.members[set].contains(&channel)).then_some(action),
-            Scope::Relabelling(id) => Some(match self.images[id].get(&channel) {
-                None => action,
-                Some(image) => image.channel().map_or(Action::Tau, |new| action.on(new)),
-            }),
+            Scope::Relabelling(id) => {
+                Some(self.images[id].get(&channel).map_or(action, |&image| action.renamed(image)))
+            }
         }
     }
 

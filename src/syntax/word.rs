@@ -31,13 +31,21 @@ pub fn name(text: &str) -> Cow<'_, str> {
 pub enum Word {
     In(String),
     Out(String),
+    /// `%a`, which never has a partner.
+    Plain(String),
     Tau,
     /// `'tau`, which does not exist.
     CoTau,
 }
 
-/// Reads `a`, `'a`, `ā`, `a̅`, `tau` or `τ`.
+/// Reads `a`, `'a`, `ā`, `a̅`, `%a`, `tau` or `τ`.
 pub fn action(text: &str) -> Word {
+    if let Some(channel) = text.strip_prefix('%') {
+        return match self::name(channel) {
+            silent if is_tau(&silent) => Word::Tau,
+            channel => Word::Plain(channel.into_owned()),
+        };
+    }
     let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
     let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
     let channel = match barred {
@@ -47,12 +55,17 @@ pub fn action(text: &str) -> Word {
         .into_owned(),
         false => name(unquoted).into_owned(),
     };
-    match (matches!(channel.as_str(), "tau" | "τ"), barred || unquoted.len() < text.len()) {
+    match (is_tau(&channel), barred || unquoted.len() < text.len()) {
         (true, false) => Word::Tau,
         (true, true) => Word::CoTau,
         (false, false) => Word::In(channel),
         (false, true) => Word::Out(channel),
     }
+}
+
+/// Whether our own syntax reads this name as the silent action.
+pub fn is_tau(name: &str) -> bool {
+    matches!(name, "tau" | "τ")
 }
 
 pub fn is_number(text: &str) -> bool {

@@ -63,6 +63,23 @@ fn in_pseuco_a_plain_action_has_no_partner_and_a_star_hides_the_rest() {
 }
 
 #[test]
+fn a_plain_action_has_no_partner_in_whichever_text_it_stands() {
+    unravel(&["compare", "P | a!.0", "a.0 | a!.0", "--model", "P := a.0"]).exits(0);
+    unravel(&["compare", "P | go.0", "go!.0 | go.0", "--model", "P := go!.0"]).exits(0);
+    unravel(&["compare", "P | a!.0", "a?.0 | a!.0", "--model", "P := a.0"])
+        .exits(1)
+        .notes("`a` never synchronises, but it has the same label as `a?`");
+    assert_eq!(reading(&["a.0 | a!.0"]), "%a.0 | 'a.0");
+    assert_eq!(reading(&["a.0 | b!.0"]), "a.0 | 'b.0");
+    assert_eq!(labels("(%b)[a/b] | 'a"), ["a", "'a"]);
+}
+
+#[test]
+fn a_star_also_hides_the_channels_of_a_later_text() {
+    unravel(&["compare", "X := a!.b!.0 P", "a!.0", "--model", "P := X\\{*,a}"]).exits(0);
+}
+
+#[test]
 fn the_example_of_the_papers_program_runs() {
     let example = "Rec X ((Out 2 :. Var X) :+ (Out 1 :. Nil))";
     assert_eq!(labels(example), ["'2", "'1"]);

@@ -59,7 +59,7 @@ impl Forms {
         else {
             return Some(action);
         };
-        Some(images[found].1?.channel().map_or(Action::Tau, |new| action.on(new)))
+        Some(action.renamed(images[found].1?))
     }
 
     pub fn lens(&mut self, scope: Scope) -> Lens {

@@ -212,7 +212,7 @@ fn offers(shape: &Shape, (_, first, second): Firing) -> [Option<Offer>; 2] {
 fn letter(action: Action) -> Letter {
     match action {
         Action::Tau => Letter::TAU,
-        Action::In(channel) => Letter(2 * channel.index() as u32 + 1),
+        Action::In(channel) | Action::Plain(channel) => Letter(2 * channel.index() as u32 + 1),
         Action::Out(channel) => Letter(2 * channel.index() as u32 + 2),
     }
 }

@@ -103,7 +103,7 @@ impl Shape {
                         self.listening.push(port);
                     }
                     Action::Out(_) => self.outputs.push(number),
-                    Action::Tau => {}
+                    Action::Tau | Action::Plain(_) => {}
                 }
             }
         }
@@ -132,7 +132,7 @@ impl Shape {
             while let Some((lens, outer)) = inside.map(|number| self.lenses[number]) {
                 fuel.burn(1)?;
                 seen = forms.through(lens, local);
-                let Some(renamed @ (Action::In(_) | Action::Out(_))) = seen else { break };
+                let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
                 (inside, local) = (outer, renamed);
             }
             let (port, _) = self.ports.insert_full((inside, local.channel()));

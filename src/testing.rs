@@ -23,7 +23,8 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 /// Terms with every operator, which end in one of `leaves`. Few channels make many partners.
 pub fn term_over(leaves: &'static [&'static str], size: u32) -> BoxedStrategy<String> {
     let action = || select(&["a", "'a", "a", "'a", "b", "'b", "c", "tau", "%a"][..]);
-    let scope = || select(&["\\a", "\\{a,b}", "\\b", "[b/a]", "[a/b,b/a]", "[tau/b]"][..]);
+    let scope =
+        || select(&["\\a", "\\{a,b}", "\\b", "[b/a]", "[a/b,b/a]", "[tau/b]", "['a/b]"][..]);
     let leaf = prop_oneof![
         1 => Just("0".to_owned()),
         6 => (action(), select(leaves)).prop_map(|(action, leaf)| format!("{action}.{leaf}")),

@@ -326,8 +326,10 @@ impl Unfolding {
             match scope.map(|scope| &sites[scope]) {
                 Some(&Site { kind: Kind::Scope(scope), scope: outer, .. }) => {
                     match terms.through(scope, input) {
-                        Some(Action::In(renamed)) => Outside::Continues((outer, renamed)),
-                        hidden_or_silent => Outside::Ends(hidden_or_silent),
+                        hidden_or_silent @ (None | Some(Action::Tau)) => {
+                            Outside::Ends(hidden_or_silent)
+                        }
+                        Some(renamed) => Outside::Continues(outer, renamed),
                     }
                 }
                 _ => Outside::Ends(Some(input)),

@@ -42,7 +42,8 @@ struct Stretch {
 
 /// One step outwards.
 pub enum Outside {
-    Continues(Local),
+    /// An input on the wire is this action in the scope around.
+    Continues(Option<Node>, Action),
     Ends(Option<Action>),
 }
 
@@ -60,15 +61,19 @@ impl Wires {
                 break wire;
             }
             match outside(local) {
-                Outside::Continues(outer) => new.push(std::mem::replace(&mut local, outer)),
+                Outside::Continues(scope, image) => {
+                    let outer = (scope, image.channel().unwrap_or(local.1));
+                    new.push((std::mem::replace(&mut local, outer), image));
+                }
                 Outside::Ends(seen) => {
                     let input = Port::Input(Wire::new(self.forest.len()));
                     break self.add(None, Stretch { local, input, seen });
                 }
             }
         };
-        for local in new.into_iter().rev() {
-            wire = self.add(Some(wire), Stretch { local, ..self.forest[wire] });
+        for (local, image) in new.into_iter().rev() {
+            let input = self.port(wire, image).unwrap_or(self.forest[wire].input);
+            wire = self.add(Some(wire), Stretch { local, input, seen: self.seen(wire, image) });
         }
         wire
     }

@@ -254,10 +254,15 @@ pub(super) fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
 fn renaming(pair: &Pair, draft: &mut Draft) -> Result<(Action, Channel, Span), Fault> {
     let new = part(pair, Rule::action)?;
     let old = parts(pair, Rule::action).last().unwrap_or_else(|| new.clone());
-    let image = match action(&new, draft)? {
-        Action::Tau => Action::Tau,
-        _ => Action::In(channel(&new, draft)?),
+    // `[b/'a]` says what `'a` becomes, and so that `a` becomes `'b`.
+    let image = action(&new, draft)?;
+    let image = match action(&old, draft)? {
+        Action::Out(_) => image.complement().unwrap_or(Action::Tau),
+        _ => image,
     };
+    if let Action::Plain(_) = image {
+        return Err(span(&new).fault("a relabelling cannot make an action plain"));
+    }
     Ok((image, channel(&old, draft)?, span(pair)))
 }
 
@@ -265,14 +270,11 @@ fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> 
     parts(list, Rule::action).map(|name| channel(&name, draft)).collect()
 }
 
+/// A channel covers both directions, so `'a` names the same one as `a`.
 fn channel(token: &Pair, draft: &mut Draft) -> Result<Channel, Fault> {
-    match action(token, draft)? {
-        Action::In(channel) | Action::Plain(channel) => Ok(channel),
-        Action::Out(_) => Err(span(token)
-            .fault("a channel must stand here, not a co-action")
-            .help("leave out the bar or quote: the name covers both directions")),
-        Action::Tau => Err(span(token)
+    action(token, draft)?.channel().ok_or_else(|| {
+        span(token)
             .fault("tau is no channel, so it cannot be restricted or renamed")
-            .help("to hide an action, write `[tau/a]`")),
-    }
+            .help("to hide an action, write `[tau/a]`")
+    })
 }

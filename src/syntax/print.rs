@@ -114,9 +114,10 @@ impl Printer<'_> {
         display(move |f| match scope {
             Scope::Restriction(set) => write!(f, "\\{}", self.channels(self.terms.members(set))),
             Scope::Relabelling(relabelling) => {
+                f.write_char('[')?;
                 for (position, &(old, new)) in self.terms.renamings(relabelling).iter().enumerate()
                 {
-                    let lead = if position == 0 { '[' } else { ',' };
+                    let lead = if position == 0 { "" } else { "," };
                     write!(f, "{lead}{}/{}", self.action(new), self.terms.channels[old])?;
                 }
                 f.write_char(']')

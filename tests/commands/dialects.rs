@@ -80,6 +80,16 @@ fn a_star_also_hides_the_channels_of_a_later_text() {
 }
 
 #[test]
+fn a_relabelling_may_change_direction_or_be_empty() {
+    assert_eq!(labels("agent A = (a.0)['b/a];"), ["'b"]);
+    assert_eq!(labels("(a | 'a)[b/'a] | b"), ["'b", "b", "tau", "b", "tau"]);
+    assert_eq!(labels("((a)['b/a]['c/b] | 'c)\\c"), ["tau"]);
+    assert_eq!(labels("agent A = (a.0 | 'a.0)\\{'a};"), ["tau"]);
+    assert_eq!(reading(&["a.0 []"]), "a.0[]");
+    unravel(&["run", "(a)[]", "--do", "[]:a"]).exits(0);
+}
+
+#[test]
 fn the_example_of_the_papers_program_runs() {
     let example = "Rec X ((Out 2 :. Var X) :+ (Out 1 :. Nil))";
     assert_eq!(labels(example), ["'2", "'1"]);

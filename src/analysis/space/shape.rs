@@ -30,6 +30,8 @@ pub struct Offer {
     pub hole: usize,
     pub then: Then,
     action: Action,
+    /// The action as it is called where its channel ends.
+    at_port: Action,
     /// Its label, if it can be performed alone.
     seen: Option<Action>,
     /// Where its channel ends. Only offers whose channels end together can be partners.
@@ -95,9 +97,9 @@ impl Shape {
                 None => self.compile(hole, leaf, moves(leaf), forms, fuel)?,
             };
             for number in offers {
-                let Offer { action, seen, port, .. } = self.offers[number as usize];
+                let Offer { at_port, seen, port, .. } = self.offers[number as usize];
                 firings.extend(seen.map(|label| (label, number, None)));
-                match action {
+                match at_port {
                     Action::In(_) => {
                         self.inputs[port].push(number);
                         self.listening.push(port);
@@ -136,7 +138,7 @@ impl Shape {
                 (inside, local) = (outer, renamed);
             }
             let (port, _) = self.ports.insert_full((inside, local.channel()));
-            self.offers.push(Offer { hole, then, action, seen, port });
+            self.offers.push(Offer { hole, then, action, at_port: local, seen, port });
         }
         fuel.burn(30 * moves.len())?;
         self.inputs.resize(self.ports.len(), Vec::new());

@@ -7,7 +7,7 @@ use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::syntax::{
-    Diagnostic, Fault, Model, ModelError, PetriNet, Program, Source, Syntax, Term, quoted,
+    Diagnostic, Edition, Fault, Model, ModelError, PetriNet, Program, Source, Syntax, Term, quoted,
 };
 use crate::text::nearest;
 
@@ -26,6 +26,14 @@ impl From<Diagnostic> for OpenError {
 }
 
 impl OpenError {
+    /// What is wrong, in one line.
+    pub fn cause(&self) -> String {
+        match self {
+            Self::Model(ModelError::Invalid(diagnostic)) => diagnostic.message().to_owned(),
+            other => other.to_string().lines().take(1).collect(),
+        }
+    }
+
     /// The line and column, if it points at the text.
     pub fn position(&self) -> Option<(usize, usize)> {
         if let Self::Model(ModelError::Invalid(diagnostic)) = self {
@@ -42,6 +50,7 @@ pub struct Setup {
     pub source: Source,
     /// `None` leaves it to the text.
     pub syntax: Option<Syntax>,
+    pub edition: Edition,
     pub process: Option<String>,
     pub reversal: Reversal,
 }
@@ -55,11 +64,17 @@ pub struct Opened {
 
 impl Setup {
     pub fn new(source: Source) -> Self {
-        Self { source, syntax: None, process: None, reversal: Reversal::default() }
+        Self {
+            source,
+            syntax: None,
+            edition: Edition::Current,
+            process: None,
+            reversal: Reversal::default(),
+        }
     }
 
     pub fn program(&self) -> Result<Program, Diagnostic> {
-        Program::parse(self.source.clone(), self.syntax)
+        Program::parse(self.source.clone(), self.syntax, self.edition)
     }
 
     /// The syntax that the text is read in; `None` for a net or a CAAL project.
@@ -68,8 +83,9 @@ impl Setup {
         self.syntax.or_else(|| is_term.then(|| Syntax::of(&self.source.text)))
     }
 
-    /// After the text has changed: forgets the chosen process if it is no longer defined.
-    pub fn without_lost_process(mut self) -> Self {
+    /// The same options for a changed text. A chosen process that is gone is forgotten.
+    pub fn with_source(mut self, source: Source) -> Self {
+        (self.source, self.edition) = (source, Edition::Current);
         if let Some(Ok(program)) = self.process.is_some().then(|| self.program()) {
             self.process.take_if(|name| !program.processes().any(|(other, _)| other == name));
         }
@@ -124,7 +140,7 @@ impl Setup {
                 .into());
         }
         let definitions = match self.source.text.is_empty() {
-            true => Program::parse(self.source.clone(), None)?,
+            true => Program::parse(self.source.clone(), None, self.edition)?,
             false => self.program()?,
         };
         let mut notes = definitions.notes();

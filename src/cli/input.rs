@@ -116,10 +116,10 @@ impl ModelArgs {
             (None, None) => return Ok(None),
         };
         Ok(Some(Setup {
-            source,
             syntax: self.syntax,
             process: self.process,
             reversal: reversal.into(),
+            ..Setup::new(source)
         }))
     }
 

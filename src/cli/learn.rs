@@ -48,7 +48,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     }
     let lesson = args.lesson.as_deref().map(lesson).transpose()?;
     if let (Some(lesson), Some(answer)) = (&lesson, &args.check) {
-        return check(lesson, answer, &args);
+        return check(lesson, answer, &args, console);
     }
     let mut app = App::new(console.look, Dice::unseeded());
     match lesson {
@@ -69,8 +69,9 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
     }
 }
 
-fn check(lesson: &Lesson, answer: &Path, args: &Args) -> Result<Exit> {
+fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Result<Exit> {
     let loaded = store::load(&input::read(answer)?)?;
+    lesson.notes.iter().chain(&loaded.opened.notes).for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
             (met, Some(format!("it takes a forbidden step: {why}")))

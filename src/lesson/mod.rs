@@ -9,7 +9,8 @@ use crate::analysis::compare::{Relation, Role};
 use crate::engine::{Refusal, Run, Step};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::document::{Field, Kind};
-use crate::syntax::{Diagnostic, Fault, Source, Span, quoted};
+use crate::store::read_as_first_released;
+use crate::syntax::{Diagnostic, Edition, Fault, Source, Span, quoted};
 use crate::view::View;
 use goal::Condition;
 
@@ -71,6 +72,8 @@ pub struct Lesson {
     pub tasks: Vec<Task>,
     /// What is said once it is solved.
     pub moral: String,
+    /// What its author should know about how it was read.
+    pub notes: Vec<Diagnostic>,
     start: String,
     never: Vec<Ban>,
 }
@@ -99,11 +102,22 @@ impl Lesson {
         )
     }
 
+    /// A lesson that works only as the first release read its model still opens, with a note.
     pub fn read(file: &Source) -> Result<Self, LessonError> {
+        Self::read_in(file, Edition::Current).or_else(|error| {
+            let Ok(mut lesson) = Self::read_in(file, Edition::First) else { return Err(error) };
+            let cause = String::from_iter(error.to_string().lines().take(1));
+            lesson.notes.insert(0, file.locate(read_as_first_released(&cause)));
+            Ok(lesson)
+        })
+    }
+
+    fn read_in(file: &Source, edition: Edition) -> Result<Self, LessonError> {
         let mut lesson = Self {
             title: file.short_name(),
             number: None,
-            setup: Setup::new(Source::new(file.short_name(), "")),
+            setup: Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) },
+            notes: Vec::new(),
             contest: None,
             view: View::Step,
             tasks: Vec::new(),
@@ -116,8 +130,13 @@ impl Lesson {
             .and_then(|mut fields| fields.try_for_each(|field| lesson.read_field(&field)))
             .and_then(|()| lesson.check_whole())
             .map_err(|fault| file.locate(fault))?;
-        if lesson.contest.is_none() {
-            lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?;
+        match &lesson.contest {
+            Some(contest) => {
+                drop(lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?)
+            }
+            None => {
+                lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?
+            }
         }
         Ok(lesson)
     }
@@ -125,6 +144,7 @@ impl Lesson {
     /// The run that a student starts from.
     pub fn open(&self) -> Result<Opened, LessonError> {
         let mut opened = self.setup.open()?;
+        opened.notes.splice(..0, self.notes.iter().cloned());
         Step::all(&self.start).try_for_each(|step| opened.run.take(step))?;
         Ok(opened)
     }

@@ -5,19 +5,16 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::engine::{Deed, Key, Run};
+use crate::engine::{Key, Run};
 use crate::id::Id;
-use crate::net::{Direction, Move, Node, Transition};
-use crate::syntax::Notation;
+use crate::net::{Direction, Node, Transition};
 
 /// `3.2`: the second of the prefixes that action [3] uncovered. `0` stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
-    after: Option<Key>,
+    pub(super) after: Option<Key>,
     /// Counted from 0.
-    rank: usize,
+    pub(super) rank: usize,
 }
 
 impl Display for Address {
@@ -75,47 +72,4 @@ impl Address {
             _ => None,
         }
     }
-}
-
-/// Does in `new`, a changed model, those actions of `old` that still apply. Returns how many.
-pub fn carry_over(old: &Run, new: &mut Run) -> usize {
-    let (mut keys, given) =
-        (FxHashMap::default(), FxHashSet::from_iter(new.done().map(|(key, _)| key)));
-    for (key, done) in old.done() {
-        // Both models may be states, and have done this from the start.
-        if new.action(key).is_some_and(|same| {
-            given.contains(&key) && new.net().label(same) == old.net().label(done)
-        }) {
-            keys.insert(key, key);
-            continue;
-        }
-        let moved = |prefix| {
-            let address = Address::of(old, prefix);
-            let after = address.after.map(|key| keys.get(&key).copied().ok_or(())).transpose();
-            Some(Address { after: after.ok()?, ..address })
-        };
-        let addresses: Option<Vec<_>> = done.prefixes().map(moved).collect();
-        let same_place = addresses.and_then(|addresses| Address::resolve(&addresses, new));
-        let parties = old.words(Notation::Ascii).parties(done);
-        let likeness = |other| {
-            (
-                parties.is_some() && new.words(Notation::Ascii).parties(other) == parties,
-                Some(other) == same_place,
-            )
-        };
-        let enabled = new.game().enabled(Direction::Forward).iter().copied();
-        let alike = enabled.filter(|&other| new.net().label(other) == old.net().label(done));
-        let mut ranked = Vec::from_iter(alike.map(|other| (likeness(other), other)));
-        ranked.sort_unstable();
-        let best = match ranked[..] {
-            [.., (second, _), (first, _)] if first == second => continue,
-            [.., (_, best)] => best,
-            [] => continue,
-        };
-        let next = new.next_key();
-        if new.perform(Deed::Fire(Move::forward(best))).is_ok() {
-            keys.insert(key, next);
-        }
-    }
-    keys.len()
 }

@@ -3,13 +3,14 @@
 use std::fmt::Write;
 
 use super::address::Address;
+use super::carry::carry_over_reading;
 use super::document::{Block, Field, Kind};
 use crate::engine::{Deed, Run};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::syntax::{Diagnostic, Fault, Notation, Source, Span, Syntax, quoted};
-use crate::text::{counted, printable};
+use crate::syntax::{Diagnostic, Edition, Fault, Notation, Source, Span, Syntax, quoted};
+use crate::text::{Grouped, counted, printable};
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {
@@ -88,12 +89,56 @@ pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
     Ok(text)
 }
 
+/// Opens a saved run. If it fails today and replays whole as the first release read its model, it
+/// is not damaged: the model was misread then. Such a run opens too, with a note.
 pub fn load(file: &Source) -> Result<Loaded, SavedError> {
+    let error = match replay(file, Edition::Current) {
+        Ok(loaded) => return Ok(loaded),
+        Err(error) => error,
+    };
+    let mut as_saved = replay(file, Edition::First).map_err(|_| error)?;
+    let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
+    let mut opened = match setup.open() {
+        Ok(opened) => opened,
+        Err(refusal) => {
+            as_saved.opened.notes.insert(0, file.locate(read_as_first_released(&refusal.cause())));
+            return Ok(as_saved);
+        }
+    };
+    let old = &as_saved.opened.run;
+    if let Err(lost) = carry_over_reading(old, &mut opened.run) {
+        let fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
+        let step = fields.skip_while(|field| field.word != "steps").nth(lost + 1);
+        let note = step.map(|Field { word, value, span, .. }| {
+            let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
+            span.fault(format!(
+                "this run was saved when its model was misread; step {}, {}, is the first that no \
+                 longer applies, and {} of its {} kept",
+                lost + 1,
+                quoted(format!("{word} {label}").trim_end()),
+                Grouped(opened.run.done().len()),
+                counted(old.done().len(), "done action")
+                    + if opened.run.done().len() == 1 { " is" } else { " are" },
+            ))
+        });
+        opened.notes.splice(..0, note.map(|note| file.locate(note)));
+    }
+    Ok(Loaded { setup, opened })
+}
+
+/// The note for a stored file that opens only in [`Edition::First`].
+pub fn read_as_first_released(cause: &str) -> Fault {
+    Fault::general(format!(
+        "{cause}; so that this file still opens, its model is read as the first release misread it"
+    ))
+}
+
+fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let damaged = |fault: Fault| file.locate(fault.meaning("this saved run is damaged"));
     let cut_short =
         || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
     let mut fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
-    let mut setup = Setup::new(Source::new(&file.name, ""));
+    let mut setup = Setup { edition, ..Setup::new(Source::new(&file.name, "")) };
     loop {
         match fields.next().ok_or_else(cut_short)? {
             Field { word: "steps", .. } => break,

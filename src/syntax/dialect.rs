@@ -8,7 +8,7 @@ use clap::ValueEnum;
 
 use super::build::NAME_IT;
 use super::draft::Draft;
-use super::{Diagnostic, Fault, Source, Span, ccs, pseuco, revccs};
+use super::{Diagnostic, Fault, Source, Span, ccs, comment, pseuco, revccs};
 use crate::limit::Limit;
 
 #[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +24,17 @@ pub enum Syntax {
     Revccs,
 }
 
+/// Whose understanding of other tools' files applies.
+///
+/// The first release misread some of them, and users have saved runs and lessons that rest on
+/// that. Those files must go on opening, so each reader keeps the few differences.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edition {
+    #[default]
+    Current,
+    First,
+}
+
 /// As `--syntax` takes it.
 impl fmt::Display for Syntax {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -33,7 +44,7 @@ impl fmt::Display for Syntax {
 
 impl Syntax {
     pub fn of(text: &str) -> Self {
-        let code = without_comments(text);
+        let code = comment::blank_any(text);
         let words =
             || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
         let declares = words()
@@ -99,25 +110,6 @@ fn check_nesting(text: &str) -> Result<(), Fault> {
         Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
     }
     Ok(())
-}
-
-/// Comments hold pseudo-code, with the marks of any syntax in it.
-fn without_comments(text: &str) -> String {
-    let (mut code, mut rest) = (String::new(), text);
-    let has_blocks = text.contains("*)");
-    while let Some(at) = rest.find(['*', '∗', '#', '/']) {
-        let (before, from) = rest.split_at(at);
-        code.push_str(before);
-        let end = match before.trim_end().chars().next_back() {
-            _ if from.starts_with('/') && !from.starts_with("//") => "/",
-            Some('{') if from.starts_with('*') => "*",
-            _ if has_blocks && before.ends_with('(') && from.starts_with('*') => "*)",
-            _ => "\n",
-        };
-        code.push(' ');
-        rest = from.split_once(end).map_or("", |(_, after)| after);
-    }
-    code + rest
 }
 
 impl Source {

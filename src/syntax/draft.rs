@@ -5,7 +5,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::build::quoted;
 use super::state::{Form, Part, Past};
 use super::term::{Definition, SetId, SetSpelling};
-use super::{Action, Channel, Constant, Fault, Scope, Span, Syntax, Term, TermId, Terms};
+use super::{
+    Action, Channel, Constant, Edition, Fault, Scope, Span, Syntax, Term, TermId, Terms, word,
+};
 use crate::id::{IndexMap, IndexSet, Table};
 
 /// Something that is defined by name.
@@ -25,6 +27,9 @@ pub struct Statement {
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub syntax: Syntax,
+    pub edition: Edition,
+    /// The names that we print in place of the file's, where those would read as something else.
+    respelled: FxHashMap<String, Channel>,
     /// Every action that has been read, and where it was first written.
     pub actions: IndexMap<Action, Span>,
     pub terms: Terms,
@@ -46,17 +51,30 @@ pub struct Draft {
 
 impl Draft {
     pub fn channel(&mut self, name: &str) -> Channel {
-        // Other tools spell τ otherwise, and leave this name free for a channel.
-        if matches!(name, "tau" | "τ") {
-            if self.terms.channels.find("tau_").is_none() {
-                self.notes.push(Fault::general(
-                    "in this syntax `tau` is an ordinary channel; it is shown as `tau_`",
-                ));
-            }
-            return self.channel("tau_");
+        if let Some(&channel) = self.respelled.get(name) {
+            return channel;
         }
-        let known = self.terms.channels.find(name);
-        known.unwrap_or_else(|| self.terms.channels.intern(name.to_owned()))
+        match self.terms.channels.find(name) {
+            Some(known) if !self.respelled.values().any(|&taken| taken == known) => known,
+            None if !word::is_tau(name) => self.terms.channels.intern(name.to_owned()),
+            _ => self.respell(name),
+        }
+    }
+
+    /// Other tools spell τ otherwise, and leave `tau` free for a channel. It becomes `tau_`, or
+    /// the first longer name that no other channel has.
+    fn respell(&mut self, name: &str) -> Channel {
+        let mut shown = "tau_".to_owned();
+        while self.edition == Edition::Current && self.terms.channels.find(&shown).is_some() {
+            shown.push('_');
+        }
+        self.notes.push(Fault::general(format!(
+            "in this syntax {} is an ordinary channel; it is shown as `{shown}`",
+            quoted(name)
+        )));
+        let channel = self.terms.channels.intern(shown);
+        self.respelled.insert(name.to_owned(), channel);
+        channel
     }
 
     pub fn plain(&mut self, term: Term, span: Span) -> Part {

@@ -5,6 +5,7 @@
 
 mod build;
 mod ccs;
+mod comment;
 mod decode;
 mod diagnostic;
 mod dialect;
@@ -26,7 +27,7 @@ pub mod word;
 pub use build::quoted;
 pub use decode::ReadError;
 pub use diagnostic::{Diagnostic, Fault, Source, Span};
-pub use dialect::Syntax;
+pub use dialect::{Edition, Syntax};
 pub use pnml::PetriNet;
 pub use print::{Binding, Notation, Printer};
 pub use program::{Model, ModelError, Program};

@@ -8,7 +8,9 @@ use super::draft::{Draft, Symbol};
 use super::head::Unguarded;
 use super::state::{Part, Past};
 use super::term::SetSpelling;
-use super::{Constant, Diagnostic, Fault, Notation, Source, Span, Syntax, Term, TermId, Terms};
+use super::{
+    Constant, Diagnostic, Edition, Fault, Notation, Source, Span, Syntax, Term, TermId, Terms,
+};
 use crate::text::{head, listed, nearest};
 
 #[derive(Debug, thiserror::Error)]
@@ -43,8 +45,13 @@ pub struct Program {
 
 impl Program {
     /// Without a syntax, the text says which it is in.
-    pub fn parse(source: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
+    pub fn parse(
+        source: Source,
+        syntax: Option<Syntax>,
+        edition: Edition,
+    ) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
+        draft.edition = edition;
         let inner = source.project()?;
         draft.notes.extend(
             inner

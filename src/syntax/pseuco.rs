@@ -6,7 +6,7 @@ use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::state::Part;
 use super::word::Word;
-use super::{Action, Channel, Fault, Scope, Span, expected, word};
+use super::{Action, Channel, Edition, Fault, Scope, Span, comment, expected, word};
 use crate::id::IndexSet;
 use crate::text::head;
 
@@ -19,6 +19,7 @@ type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 const PRECEDENCE: Precedence = Precedence { dot: 4, scope: 3, plus: 2, bar: 1 };
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
+    let text = &comment::blank_blocks(text, draft.edition)?;
     let statements = Grammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
             Rule::close_brace | Rule::channel => Some("a channel, `,` or `}`"),
@@ -84,7 +85,15 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
             Rule::value => return unsupported("value passing is"),
             Rule::parameters => return unsupported("parameters are"),
             Rule::guard => return unsupported("the guard `when`, which needs values, is"),
-            Rule::sequence => return unsupported("sequential composition, `;`, is"),
+            Rule::sequence => {
+                // Tools that end a definition in `;` disagree on whether `+` or `|` binds tighter.
+                return unsupported("sequential composition, `;`, is").map_err(|fault| {
+                    fault.help(
+            "if this `;` only ends a definition, write `=` for `:=`, and | binds tighter \
+             than +; or leave out the `;`, and + binds tighter, as in pseuCo",
+        )
+                });
+            }
             Rule::exit => return unsupported("termination, `1`, which belongs to `;`, is"),
             _ => {}
         }
@@ -94,9 +103,21 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
 
 /// The channel of an action, and the `!` or `?` after it. `None` for τ.
 fn split<'i>(action: &Pair<'i>, draft: &mut Draft) -> (Option<Channel>, &'i str) {
-    let name = action.as_str().trim_end_matches(['!', '?']);
-    let channel = (!matches!(name, "i" | "τ")).then(|| draft.channel(&word::name(name)));
-    (channel, &action.as_str()[name.len()..])
+    let written = action.as_str().trim_end_matches(['!', '?']);
+    let name = channel_name(action);
+    let is_silent = match draft.edition {
+        Edition::Current => name == "i" || name == "τ",
+        Edition::First => written == "i" || written == "τ",
+    };
+    ((!is_silent).then(|| draft.channel(&name)), &action.as_str()[written.len()..])
+}
+
+/// With italic and bold letters made plain, so that every form of τ is `τ`.
+fn channel_name(action: &Pair) -> String {
+    let mut words = action
+        .as_str()
+        .split(|c: char| c.is_whitespace() || "!?\u{200b}\u{2060}\u{feff}".contains(c));
+    word::name(words.next().unwrap_or_default()).into_owned()
 }
 
 fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
@@ -109,6 +130,9 @@ fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
         (None, _) => Err(at.fault("`i` is the internal action, and no channel")),
         (Some(channel), "!") => Ok(Action::Out(channel)),
         (Some(channel), "?") => Ok(Action::In(channel)),
+        _ if channel_name(token) == "e" && draft.edition == Edition::Current => Err(at
+            .fault("`e` is the exit action, which belongs to `;` and is not supported")
+            .help("`e!` and `e?` are ordinary actions")),
         (Some(channel), _) => Ok(Action::Plain(channel)),
     }
 }

@@ -1,10 +1,11 @@
 use proptest::prelude::*;
 
-use super::{Notation, Program, Source};
+use super::{Edition, Notation, Program, Source};
 use crate::testing::{model, seeded};
 
 fn program(text: &str) -> Result<Program, String> {
-    Program::parse(Source::new("test", text), None).map_err(|error| error.to_string())
+    Program::parse(Source::new("test", text), None, Edition::Current)
+        .map_err(|error| error.to_string())
 }
 
 /// The model as a text of its own, or the error.

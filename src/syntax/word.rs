@@ -19,7 +19,7 @@ pub fn name(text: &str) -> Cow<'_, str> {
         c => c,
     });
     // A few letters decompose into punctuation, which would not read back as a name.
-    let safe = |c: char| c.is_alphanumeric() || "_-'?!#^".contains(c) || is_mark(c);
+    let safe = |c: char| c.is_alphanumeric() || "_-'?!#^$".contains(c) || is_mark(c);
     let composed: String = plain.clone().nfkc().collect();
     let same_case =
         composed.starts_with(char::is_uppercase) == text.starts_with(char::is_uppercase);

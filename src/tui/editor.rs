@@ -76,7 +76,7 @@ impl Editor {
 
     fn setup(&self) -> Setup {
         let source = Source { text: self.text(), ..self.before.setup.source.clone() };
-        Setup { source, ..self.before.setup.clone() }.without_lost_process()
+        self.before.setup.clone().with_source(source)
     }
 
     fn check(&mut self, most: usize) {

@@ -105,7 +105,7 @@ impl App {
         );
         if is_recording {
             self.replay();
-        } else if kind.is_some() {
+        } else if kind.is_some() && self.notice.is_none() {
             self.tell(format!(
                 "This is where the run ended, after {}. P plays it back from the start.",
                 counted(steps, "step")
@@ -378,7 +378,7 @@ impl App {
 
     fn reload(&mut self, source: Source) -> Result<()> {
         let Subject::Model(document, session) = &self.subject else { return Ok(()) };
-        let setup = Setup { source, ..document.setup.clone() }.without_lost_process();
+        let setup = document.setup.clone().with_source(source);
         let mut document = Document { setup, path: document.path.clone(), edits: Edits::Saved };
         let mut opened = match document.setup.open() {
             // A new definition must not make the process that was running a matter of choice.
@@ -388,9 +388,7 @@ impl App {
             }
             opened => opened?,
         };
-        // In the middle of a recording, the steps still to come count too.
-        let mut old = session.run.clone();
-        let _ = session.deeds()[old.log().len()..].iter().try_for_each(|&deed| old.perform(deed));
+        let old = session.run_to_the_end();
         let (kept, all) = (store::carry_over(&old, &mut opened.run), old.done().len());
         self.begin(document, opened);
         self.tell(format!("Reloaded, and replayed {kept} of {}.", counted(all, "action")));

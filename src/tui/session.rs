@@ -121,6 +121,14 @@ impl Session {
         self.playback().map_or(self.run.log(), |(deeds, _)| deeds)
     }
 
+    /// The run, after the steps of a recording that are still to come.
+    pub fn run_to_the_end(&self) -> Run {
+        let mut run = self.run.clone();
+        // A recording holds only what was performed once, from the same start.
+        let _ = self.deeds()[run.log().len()..].iter().try_for_each(|&deed| run.perform(deed));
+        run
+    }
+
     /// About how many operators the running term has, counted no further than matters.
     pub fn size(&self) -> usize {
         let Some(Marking { net, .. }) = self.run.process() else { return self.enabled.len() };

@@ -90,6 +90,32 @@ fn a_relabelling_may_change_direction_or_be_empty() {
 }
 
 #[test]
+fn pseuco_is_read_as_its_own_grammar_has_it() {
+    for (model, expected) in [
+        ("(* x (* y *) z *) a!.0", "'a.0"),
+        ("(* p = (* 'q *) [ *) a? (* // *) .0", "a.0"),
+        ("P$1 := a ! . P$1", "P$1 = 'a.P$1; P$1"),
+        ("when!.when ?.0", "'when.when.0"),
+        ("(a!.b | a?.c)\\a", "('a.b.0 | a.c.0)\\a"),
+        ("𝜏.a!", "tau.'a.0"),
+        ("𝛕.𝝉.𝞃.𝞽.e!.e?", "tau.tau.tau.tau.'e.e.0"),
+    ] {
+        assert_eq!(reading(&["-e", model]), expected);
+    }
+    for model in ["a!.e | b?.0", "P := e.P"] {
+        unravel(&["explore", "-e", model]).refuses("`e` is the exit action");
+    }
+    unravel(&["run", "-e", "(* a (* b *) a!.0"]).refuses("this comment is never closed");
+    unravel(&["run", "X := a.X; Y := x.Y; X | Y"]).refuses("if this `;` only ends a definition");
+}
+
+#[test]
+fn a_channel_called_tau_never_meets_another() {
+    assert_eq!(labels("tau!.0 | tau_?.0"), ["'tau_", "tau__"]);
+    assert_eq!(labels("tau_!.0 | tau?.0 | tau!.0"), ["'tau_", "tau__", "'tau__", "tau"]);
+}
+
+#[test]
 fn the_example_of_the_papers_program_runs() {
     let example = "Rec X ((Out 2 :. Var X) :+ (Out 1 :. Nil))";
     assert_eq!(labels(example), ["'2", "'1"]);

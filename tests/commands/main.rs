@@ -11,6 +11,7 @@ mod files;
 mod layers;
 #[cfg(unix)]
 mod limits;
+mod misread;
 mod run;
 #[cfg(unix)]
 mod terminal;

@@ -1,0 +1,59 @@
+//! Runs and lessons that the first release stored, of models that it misread.
+
+use serde_json::json;
+
+use crate::{Outcome, piped};
+
+/// `unravel run --summary --json` on a run in format 1.
+fn reopened(syntax: &str, model: &str, steps: &[&str]) -> Outcome {
+    let syntax = if syntax.is_empty() { String::new() } else { format!("syntax {syntax}\n") };
+    let model = String::from_iter(model.lines().map(|line| format!("| {line}\n")));
+    let lines = String::from_iter(steps.iter().map(|step| format!("{step}\n")));
+    let file =
+        format!("unravel run 1\nname m\n{syntax}model\n{model}steps\n{lines}end {}\n", steps.len());
+    piped(file.as_bytes(), &["run", "-", "--summary", "--json"])
+}
+
+#[test]
+fn a_run_of_a_model_that_is_now_refused_opens_whole_with_a_note() {
+    for (syntax, model, steps, cause) in [
+        ("pseuco", "a!.e | b?.0", &["do 'a at 0.1", "do e at 1.1"][..], "the exit action"),
+        ("pseuco", "(* (* *) a!.b!", &["do 'a at 0.1", "do 'b at 1.1"], "never closed"),
+    ] {
+        let opened = reopened(syntax, model, steps).exits(0).notes(cause).notes("misread");
+        assert_eq!(opened.json(), json!({"steps": 2, "done": 2}), "{model}");
+    }
+}
+
+#[test]
+fn a_step_that_only_has_another_label_now_still_applies() {
+    let steps = ["do tau_ at 0.1", "do 'a at 1.1", "undo 'a at 1.1"];
+    assert_eq!(reopened("pseuco", "𝜏.a!", &steps).json(), json!({"steps": 3, "done": 1}));
+}
+
+#[test]
+fn the_first_step_that_no_longer_applies_is_named_and_the_others_are_kept() {
+    let steps = ["do 'b at 0.3", "do tau(tau_) at 0.1 0.2", "do 'c at 1.1"];
+    let opened = reopened("pseuco", "tau!.0 | tau_?.0 | b!.c!", &steps)
+        .exits(0)
+        .notes("step 2, `do tau(tau_)`, is the first that no longer applies")
+        .notes("2 of its 3 done actions are kept");
+    assert_eq!(opened.json()["done"], 2);
+}
+
+#[test]
+fn a_step_that_never_applied_is_damage() {
+    reopened("pseuco", "𝜏.a!", &["do 'a at 0.1"]).refuses("this saved run is damaged");
+}
+
+#[test]
+fn a_lesson_on_a_misread_model_can_still_be_checked() {
+    let folder = tempfile::tempdir().unwrap();
+    let answer = folder.path().join("answer.run");
+    let run = "unravel run 1\nsyntax pseuco\nmodel a!.e\nsteps\ndo 'a at 0.1\ndo e at 1.1\nend 2";
+    std::fs::write(&answer, run).unwrap();
+    let lesson = "unravel lesson 1\nmodel a!.e\ntask Finish.\ngoal has e";
+    piped(lesson.as_bytes(), &["learn", "-", "--check", answer.to_str().unwrap()])
+        .exits(0)
+        .notes("the exit action");
+}

@@ -1,50 +1,58 @@
-//! Reads `grammar/ccs.pest`: our own syntax, and those of CAAL and the Concurrency Workbenches.
+//! Reads `grammar/ccs.pest`: our own syntax, and that of CAAL and the Edinburgh Workbench.
 
 use pest::Parser;
 
 use super::build::{Builder, Infix, Precedence};
-use super::draft::{Draft, without_past};
+use super::draft::{self, Draft, Symbol, without_past};
 use super::memory::Bindings;
 use super::state::Part;
+use super::term::SetSpelling;
 use super::word::{self, Word};
-use super::{Action, Channel, Fault, Scope, Span, Syntax, TermId, expected, quoted};
+use super::workbench::{self, Commands};
+use super::{Action, Channel, Edition, Fault, Scope, Span, Syntax, TermId, expected, quoted};
 use crate::id::IndexSet;
-use crate::text::counted;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ccs.pest"]
+#[grammar = "../grammar/words.pest"]
 struct Grammar;
 
 pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
-/// The commands of the Edinburgh workbench that take no argument.
-const BARE_COMMANDS: [&str; 13] = [
-    "clear", "quit", "exit", "bye", "print", "help", "ccs", "cwb", "logic", "toggle", "set",
-    "agent", "prop",
-];
-
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
-    let statements = Grammar::parse(Rule::file, text).map_err(|e| expected::explain(&e, text))?;
+    let has_agents = workbench::has_agents(text);
+    draft.may_redefine = has_agents;
+    let start = match draft.edition {
+        Edition::First => Rule::first_file,
+        Edition::Current if has_agents => Rule::workbench_file,
+        Edition::Current => Rule::file,
+    };
+    let statements =
+        Grammar::parse(start, text).map_err(|error| expected::explain(&error, text))?;
+    for definition in statements.clone().filter(|statement| statement.as_rule() == Rule::definition)
+    {
+        if let Some(name) =
+            definition_name(&definition).filter(|name| name.as_rule() == Rule::action)
+        {
+            draft.declare(&word::name(name.as_str()), span(&name));
+        }
+    }
+    let mut commands = Commands::default();
     // Where the last statement stopped, if no `;` closed it.
     let mut unclosed: Option<usize> = None;
-    let (mut commands, mut has_agents) = (Vec::new(), false);
     // Where a process starts that may belong to the definition before it.
     let mut loose = None;
-    for statement in statements {
-        let span = span(&statement);
-        let rule = statement.as_rule();
+    let mut statements = statements.peekable();
+    while let Some(statement) = statements.next() {
+        let (span, rule) = (span(&statement), statement.as_rule());
         if matches!(rule, Rule::end | Rule::EOI) {
             unclosed = None;
             continue;
         }
-        let is_bare_command =
-            has_agents && rule == Rule::bare && BARE_COMMANDS.contains(&statement.as_str().trim());
-        if rule == Rule::command || is_bare_command {
-            commands.push(span);
+        if matches!(rule, Rule::command | Rule::any_command | Rule::first_command) {
+            commands.skip(statement.as_str(), span, draft)?;
             continue;
         }
-        has_agents |=
-            rule == Rule::definition && parts(&statement, Rule::agent_word).next().is_some();
         // `A = a b` is a slip, not a definition and then a process.
         let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
         let is_second = draft.bare.is_some() && unclosed.is_some();
@@ -55,33 +63,35 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         if rule == Rule::bare && unclosed.is_some() {
             loose = Some(span.start);
-            let note =
-                "this line is read as the main process, and not as part of the definition above";
-            let is_indented = text[..span.start].ends_with([' ', '\t']);
-            draft.notes.extend(is_indented.then(|| {
-                span.fault(note).help("join it with `+`, or end the definition with `;`")
-            }));
+            draft.note_loose_line(text, span);
         }
-        if let Some((bare, _)) = &draft.bare {
-            return Err(bare
-                .span
-                .fault("a process without a name must come last in the file")
-                .help("give it a name, as in `Main = ...;`, or move it to the end"));
-        }
+        draft.check_not_ended()?;
         unclosed = statement.clone().into_inner().flatten().map(|pair| end_of_token(&pair)).max();
-        match rule {
-            Rule::set => read_set(statement, draft)?,
-            Rule::definition => read_definition(statement, draft)?,
-            _ => read_bare(statement, draft)?,
+        if let Some((symbol, name)) = defined(&statement, draft).filter(|_| has_agents) {
+            commands.redefine(symbol, &name, span, draft);
         }
+        let read = match rule {
+            Rule::set => read_set(statement, draft),
+            Rule::capitals => read_capitals(&statement, draft),
+            Rule::definition => read_definition(statement, draft),
+            _ => read_bare(statement, draft),
+        };
+        read.map_err(|fault| {
+            match statements.peek().filter(|next| next.as_rule() == Rule::bare) {
+                // In `(a b)` the statement stops at `b`, before its bracket is closed.
+                Some(next) if fault.span().is_some_and(|at| &text[at.start..at.end] == "(") => {
+                    expected::missing_operator(text, next.as_span().start())
+                }
+                _ => fault,
+            }
+        })?;
     }
     if has_agents && draft.syntax == Syntax::Ccs {
         draft
             .notes
             .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
     }
-    let skipped = format!("skipped {} of the workbench", counted(commands.len(), "command"));
-    draft.notes.extend(commands.first().map(|first| first.fault(skipped)));
+    draft.notes.extend(commands.note());
     let mut names = draft.terms.channels.iter().map(|(_, name)| name);
     if let Some(name) = names.find(|name| name.contains(['!', '?'])) {
         let note = format!(
@@ -112,6 +122,31 @@ pub(super) fn part<'i>(pair: &Pair<'i>, rule: Rule) -> Result<Pair<'i>, Fault> {
     parts(pair, rule).next().ok_or_else(|| span(pair).fault("this is incomplete"))
 }
 
+fn definition_name<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
+    statement
+        .clone()
+        .into_inner()
+        .find(|part| matches!(part.as_rule(), Rule::constant | Rule::action))
+}
+
+/// What `statement` defines, if something of that name has been read before.
+fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
+    let name = word::name(definition_name(statement)?.as_str()).into_owned();
+    let symbol = match statement.as_rule() {
+        Rule::definition => Symbol::Constant(*draft.names.get(&name)?),
+        Rule::set => Symbol::Set(draft.terms.sets.find(&SetSpelling::Named(name.clone()))?),
+        _ => return None,
+    };
+    Some((symbol, name))
+}
+
+fn read_capitals(capitals: &Pair, draft: &mut Draft) -> Result<(), Fault> {
+    for name in parts(capitals, Rule::constant) {
+        draft.channel(&word::name(name.as_str()));
+    }
+    Ok(())
+}
+
 fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
     let name = part(&set, Rule::constant)?;
     let numbers = parts(&part(&set, Rule::channels)?, Rule::action);
@@ -123,7 +158,8 @@ fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
 }
 
 fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
-    let name = part(&definition, Rule::constant)?;
+    let name =
+        definition_name(&definition).ok_or_else(|| span(&definition).fault("this has no name"))?;
     if let Some(word) = parts(&definition, Rule::agent_word)
         .find(|word| word.as_str() == "proc" && draft.syntax == Syntax::Ccs)
     {
@@ -168,7 +204,15 @@ fn process<'i>(
             Rule::action if token.as_str() == "nil" && builder.draft.syntax == Syntax::CwbNc => {
                 builder.nil(at)
             }
-            Rule::action => {
+            Rule::action
+                if !tokens
+                    .peek()
+                    .is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key))
+                    && builder.draft.names.contains_key(&*word::name(token.as_str())) =>
+            {
+                builder.constant(&word::name(token.as_str()), at)
+            }
+            Rule::action | Rule::capital => {
                 let action = action(&token, builder.draft)?;
                 let key = tokens.next_if(|next| next.as_rule() == Rule::key);
                 let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
@@ -194,12 +238,8 @@ fn process<'i>(
     builder.finish(at)
 }
 
-/// The number in a key, an index or a split.
 pub(super) fn number(token: &Pair) -> Result<u32, Fault> {
-    const LARGEST: u32 = 1_000_000_000;
-    let digits = token.as_str().trim_matches(|c: char| !c.is_ascii_digit());
-    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
-    number.ok_or_else(|| span(token).fault("this number is too large"))
+    word::number(token.as_str(), span(token))
 }
 
 fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
@@ -214,9 +254,17 @@ pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<A
         (Syntax::CwbNc, Word::CoTau) => Word::Out("tau".to_owned()),
         (_, word) => word,
     };
-    let is_undeclared = |name: &str| {
-        name.starts_with(|c: char| c.is_ascii_digit()) && draft.terms.channels.find(name).is_none()
-    };
+    let is_undeclared =
+        |name: &str| word::is_number(name) && draft.terms.channels.find(name).is_none();
+    if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word
+        && !word::reads_as_action(name)
+        && !word::is_number(name)
+        && draft.terms.channels.find(name.as_str()).is_none()
+    {
+        return Err(at
+        .fault(format!("{} starts in upper case, so it is a constant, and only an action can stand before a dot, after a quote or in a set", quoted(name)))
+        .help("actions start in lower case; CCS cannot run one process after another, so put what follows at the end of each branch"));
+    }
     match word {
         Word::In(name) if name == "ν" => Err(at
             .fault("ν is not supported")
@@ -252,29 +300,17 @@ pub(super) fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
 }
 
 fn renaming(pair: &Pair, draft: &mut Draft) -> Result<(Action, Channel, Span), Fault> {
-    let new = part(pair, Rule::action)?;
-    let old = parts(pair, Rule::action).last().unwrap_or_else(|| new.clone());
-    // `[b/'a]` says what `'a` becomes, and so that `a` becomes `'b`.
-    let image = action(&new, draft)?;
-    let image = match action(&old, draft)? {
-        Action::Out(_) => image.complement().unwrap_or(Action::Tau),
-        _ => image,
-    };
-    if let Action::Plain(_) = image {
-        return Err(span(&new).fault("a relabelling cannot make an action plain"));
-    }
-    Ok((image, channel(&old, draft)?, span(pair)))
+    let new = names(pair).next().ok_or_else(|| span(pair).fault("this is incomplete"))?;
+    let old = names(pair).last().unwrap_or_else(|| new.clone());
+    let (image, source) = (action(&new, draft)?, action(&old, draft)?);
+    draft::renaming(image, source, span(pair))
 }
 
 fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> {
-    parts(list, Rule::action).map(|name| channel(&name, draft)).collect()
+    names(list).map(|name| draft::channel_of(action(&name, draft)?, span(&name))).collect()
 }
 
-/// A channel covers both directions, so `'a` names the same one as `a`.
-fn channel(token: &Pair, draft: &mut Draft) -> Result<Channel, Fault> {
-    action(token, draft)?.channel().ok_or_else(|| {
-        span(token)
-            .fault("tau is no channel, so it cannot be restricted or renamed")
-            .help("to hide an action, write `[tau/a]`")
-    })
+/// The actions that are parts of `pair`, in whichever case they start.
+pub(super) fn names<'i>(pair: &Pair<'i>) -> impl Iterator<Item = Pair<'i>> + use<'i> {
+    pair.clone().into_inner().filter(|part| matches!(part.as_rule(), Rule::action | Rule::capital))
 }

@@ -67,6 +67,10 @@ impl Fault {
         Some(Self { span, earlier: self.earlier.and_then(shift), ..self.clone() })
     }
 
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
     /// Says where the same thing was first written.
     pub fn also_at(self, earlier: Span) -> Self {
         Self { earlier: Some(earlier), ..self }

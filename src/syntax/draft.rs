@@ -28,6 +28,8 @@ pub struct Statement {
 pub struct Draft {
     pub syntax: Syntax,
     pub edition: Edition,
+    /// Whether a later definition replaces an earlier one, or is an error.
+    pub may_redefine: bool,
     /// The names that we print in place of the file's, where those would read as something else.
     respelled: FxHashMap<String, Channel>,
     /// Every action that has been read, and where it was first written.
@@ -108,6 +110,32 @@ impl Draft {
         let constant = self.named(name, span);
         self.uses.push((Symbol::Constant(constant), span));
         constant
+    }
+
+    /// Makes `name` a constant before its definition has been read.
+    pub fn declare(&mut self, name: &str, span: Span) {
+        self.named(name, span);
+    }
+
+    /// A process without a name comes last.
+    pub fn check_not_ended(&self) -> Result<(), Fault> {
+        self.bare.as_ref().map_or(Ok(()), |(bare, _)| {
+            Err(bare
+                .span
+                .fault("a process without a name must come last in the file")
+                .help("give it a name, as in `Main = ...;`, or move it to the end"))
+        })
+    }
+
+    /// The main process at `span` follows a definition that no `;` closed. If it is indented, a `+`
+    /// was more likely forgotten.
+    pub fn note_loose_line(&mut self, text: &str, span: Span) {
+        if text[..span.start].ends_with([' ', '\t']) {
+            let note =
+                "this line is read as the main process, and not as part of the definition above";
+            self.notes
+                .push(span.fault(note).help("join it with `+`, or end the definition with `;`"));
+        }
     }
 
     pub fn use_set(&mut self, name: &str, span: Span) -> Scope {
@@ -209,7 +237,7 @@ impl Draft {
 
     fn record(&mut self, symbol: Symbol, name: &str, span: Span) -> Result<(), Fault> {
         let statement = Statement { span, uses: std::mem::take(&mut self.uses) };
-        match self.definitions.insert(symbol, statement) {
+        match self.definitions.insert(symbol, statement).filter(|_| !self.may_redefine) {
             None => Ok(()),
             Some(first) => Err(span
                 .fault(format!("{} is defined twice", quoted(name)))
@@ -241,4 +269,22 @@ pub fn without_past(part: Part) -> Result<TermId, Fault> {
             .fault("this is a state, with a key or a memory, where a plain process must stand")
             .help("write the state as a bare term, after the definitions")),
     }
+}
+
+/// A channel covers both directions, so `'a` names the same one as `a`.
+pub fn channel_of(action: Action, at: Span) -> Result<Channel, Fault> {
+    action.channel().ok_or_else(|| {
+        at.fault("tau is no channel, so it cannot be restricted or renamed")
+            .help("to hide an action, write `[tau/a]`")
+    })
+}
+
+/// `new/old`, as [`Draft::relabelling`] takes it. `[b/'a]` says that `a` becomes `'b`.
+pub fn renaming(new: Action, old: Action, at: Span) -> Result<(Action, Channel, Span), Fault> {
+    let image = match (new, old) {
+        (Action::Plain(_), _) => return Err(at.fault("a relabelling cannot make an action plain")),
+        (_, Action::Out(_)) => new.complement().unwrap_or(Action::Tau),
+        _ => new,
+    };
+    Ok((image, channel_of(old, at)?, at))
 }

@@ -128,7 +128,7 @@ fn unfinished(at: Span) -> Fault {
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
-    let written = part(end, Rule::action)?;
+    let written = ccs::names(end).next().ok_or_else(|| unfinished(span(end)))?;
     let indexed = written
         .as_str()
         .rsplit_once('^')

@@ -23,6 +23,7 @@ mod term;
 #[cfg(test)]
 mod tests;
 pub mod word;
+mod workbench;
 
 pub use build::quoted;
 pub use decode::ReadError;

@@ -100,8 +100,14 @@ impl Printer<'_> {
             let Scope::Restriction(set) = scope else { return self.scope_in_full(scope).fmt(f) };
             let members = self.terms.members(set);
             match (&self.terms.sets[set], members.first()) {
-                (SetSpelling::Named(name), _) => write!(f, "\\{name}"),
-                (_, Some(&only)) if members.len() == 1 => {
+                // After a backslash, a name in upper case is a set and one in lower case a channel.
+                (SetSpelling::Named(name), _) if name.starts_with(char::is_uppercase) => {
+                    write!(f, "\\{name}")
+                }
+                (_, Some(&only))
+                    if members.len() == 1
+                        && !self.terms.channels[only].starts_with(char::is_uppercase) =>
+                {
                     write!(f, "\\{}", self.terms.channels[only])
                 }
                 _ => self.scope_in_full(scope).fmt(f),
@@ -144,10 +150,13 @@ impl Printer<'_> {
         let sets = scopes.into_iter().filter_map(|scope| {
             let Scope::Restriction(set) = scope else { return None };
             let SetSpelling::Named(name) = &self.terms.sets[set] else { return None };
-            Some(format!("set {name} = {};", self.channels(self.terms.members(set))))
+            let members = self.channels(self.terms.members(set));
+            name.starts_with(char::is_uppercase).then(|| format!("set {name} = {members};"))
         });
         let constants = constants.into_iter().filter_map(|definition| {
-            Some(format!("{} = {};", definition.name, self.term(definition.body?)))
+            let keyword =
+                if definition.name.starts_with(char::is_uppercase) { "" } else { "process " };
+            Some(format!("{keyword}{} = {};", definition.name, self.term(definition.body?)))
         });
         let mut definitions = Vec::from_iter(sets.chain(constants));
         // A number is read as a channel only once a set has declared it.
@@ -160,9 +169,15 @@ impl Printer<'_> {
             }
             definitions.insert(0, format!("{lead} = {};", self.channels(&numbers)));
         }
+        let names = self.terms.channels.iter().map(|(_, name)| name.as_str());
+        let capitals = Vec::from_iter(names.filter(|name| name.starts_with(char::is_uppercase)));
+        if !capitals.is_empty() {
+            definitions.insert(0, format!("action {};", capitals.join(", ")));
+        }
         // Without any definition, a term that holds `a!` would be taken for pseuCo.
         let marked = self.terms.channels.iter().find(|(_, name)| name.contains(['!', '?']));
-        if let (true, Some((_, name))) = (definitions.is_empty(), marked) {
+        let has_none = !definitions.iter().any(|definition| definition.contains('='));
+        if let (true, Some((_, name))) = (has_none, marked) {
             definitions.push(format!("set Names = {{{name}}};"));
         }
         definitions

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::{Fault, Span};
+
 const QUOTES: [char; 10] = ['\'', '’', '‘', '′', '´', '`', 'ʼ', '¯', '‾', 'ˉ'];
 /// Copied from a PDF, a bar may come before its letter, after it, or combined with it.
 const BARS: [char; 5] = ['\u{304}', '\u{305}', '¯', '‾', 'ˉ'];
@@ -68,7 +70,21 @@ pub fn is_tau(name: &str) -> bool {
     matches!(name, "tau" | "τ")
 }
 
+/// Whether our own syntax takes `name` for an action without being told.
+pub fn reads_as_action(name: &str) -> bool {
+    !name.starts_with(char::is_uppercase) && !is_number(name)
+}
+
+/// The number in a key, an index or a split.
+pub(super) fn number(text: &str, at: Span) -> Result<u32, Fault> {
+    const LARGEST: u32 = 1_000_000_000;
+    let digits = text.trim_matches(|c: char| !c.is_ascii_digit());
+    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
+    number.ok_or_else(|| at.fault("this number is too large"))
+}
+
 pub fn is_number(text: &str) -> bool {
+    let text = text.strip_prefix('-').unwrap_or(text);
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

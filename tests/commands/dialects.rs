@@ -49,6 +49,50 @@ fn workbench_commands_are_skipped_with_one_note() {
 }
 
 #[test]
+fn in_a_file_with_agents_a_word_that_starts_a_statement_is_a_command() {
+    for command in
+        ["output;", "toggle debug;", "pb(A,A);", "agent A;", "checkpropold (A, P)", "tau;"]
+    {
+        assert_eq!(reading(&["-e", &format!("agent A = a.0; {command}")]), "A = a.0; A");
+    }
+    unravel(&["run", "agent A = a.0; pb(A,A); output;"])
+        .notes("2 commands of the workbench: `pb` and `output`");
+    assert_eq!(reading(&["agent A = a.0; b.A"]), "A = a.0; b.A");
+    unravel(&["run", "agent A = a.0; agnet B = b.A;"]).refuses("`agnet` starts no definition");
+    unravel(&["run", "agent A = a.0; input(x).A"]).refuses("value passing");
+    unravel(&["run", "agent A = a.0; input \"more.cwb\";"]).notes("`input` is not followed");
+}
+
+#[test]
+fn a_comment_in_a_command_is_dropped_first() {
+    for comment in ["the \"weak one", "one; two"] {
+        let file =
+            format!("agent A = a.0;\nprop P = <a>T * {comment}\n & T;\nagent B = b.A; echo \"x\";");
+        assert_eq!(reading(&["-e", &file]), "B = b.A; A = a.0; B");
+    }
+}
+
+#[test]
+fn a_later_agent_replaces_an_earlier_one() {
+    let twice = "agent A = a.0; agent S = (A)\\L; set L = {a}; agent A = b.0; set L = {c};";
+    assert_eq!(reading(&[twice]), "set L = {c}; A = b.0; A\\L");
+    unravel(&["run", twice]).notes("the later definition of `A` replaces the earlier");
+    assert_eq!(reading(&["agent S = a.B; agent B = b.0; clear; agent B = c.0;"]), "B = c.0; B");
+}
+
+#[test]
+fn names_of_any_case_can_be_declared() {
+    let model = "action Send; process p = Send.p + 'Send.p[p/Send]; (p | p.0)\\{Send}";
+    assert_eq!(labels(model), ["p"]);
+    assert_eq!(
+        reading(&[model]),
+        "action Send; process p = Send.p + 'Send.p[p/Send]; (p | p.0)\\{Send}"
+    );
+    assert_eq!(labels("action | process.b"), ["action", "process"]);
+    unravel(&["run", "set L = {Get}; get"]).refuses("`Get` starts in upper case");
+}
+
+#[test]
 fn marks_in_comments_do_not_choose_the_dialect() {
     assert_eq!(reading(&["a!.0", "--syntax", "ccs"]), "set Names = {a!}; a!.0");
     assert_eq!(reading(&["-e", "* x := 1; proc P :. what?\nA = i.t.A"]), "A = i.t.A; A");
@@ -140,6 +184,8 @@ fn what_is_not_supported_is_refused_by_name_at_its_position() {
         ("A = a;\nrelabel R = [b/a];", "named relabellings", ":2:1"),
         ("proc A = a.nil [> b.nil", "disabling", ":1:16"),
         ("(ν a)(a | 'a)", "ν", ":1:2"),
+        ("('a(1).0)", "value passing", ":1:4"),
+        ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
         ("a[k].b", "a key is a number", ":1:4"),
         ("a = b.a", "only a constant can be defined", ":1:3"),
         ("A = a.B\n  b.A\nB = c.A", "expected `.`, `+`", ":2:3"),

@@ -19,9 +19,17 @@ fn a_run_of_a_model_that_is_now_refused_opens_whole_with_a_note() {
     for (syntax, model, steps, cause) in [
         ("pseuco", "a!.e | b?.0", &["do 'a at 0.1", "do e at 1.1"][..], "the exit action"),
         ("pseuco", "(* (* *) a!.b!", &["do 'a at 0.1", "do 'b at 1.1"], "never closed"),
+        (
+            "ccs",
+            "agent A = a.B; a",
+            &["do a at 0.1", "undo a at 0.1", "do a at 0.1"],
+            "not defined",
+        ),
     ] {
+        let opened_done =
+            steps.len() - 2 * steps.iter().filter(|step| step.starts_with("undo")).count();
         let opened = reopened(syntax, model, steps).exits(0).notes(cause).notes("misread");
-        assert_eq!(opened.json(), json!({"steps": 2, "done": 2}), "{model}");
+        assert_eq!(opened.json(), json!({"steps": steps.len(), "done": opened_done}), "{model}");
     }
 }
 

@@ -20,14 +20,15 @@ pub enum Infix {
 /// How tightly each operator binds in one syntax: the higher, the tighter.
 #[derive(Clone, Copy)]
 pub struct Precedence {
-    pub scope: u8,
+    pub relabelling: u8,
+    pub restriction: u8,
     pub dot: u8,
     pub bar: u8,
     pub plus: u8,
 }
 
 impl Precedence {
-    pub const MILNER: Self = Self { scope: 4, dot: 3, bar: 2, plus: 1 };
+    pub const MILNER: Self = Self { relabelling: 4, restriction: 4, dot: 3, bar: 2, plus: 1 };
 
     fn of(self, infix: Infix) -> u8 {
         match infix {
@@ -126,7 +127,10 @@ impl<'a> Builder<'a> {
     }
 
     pub fn scope(&mut self, scope: Scope, span: Span) -> Result<(), Fault> {
-        self.reduce_above(self.precedence.scope)?;
+        self.reduce_above(match scope {
+            Scope::Restriction(_) => self.precedence.restriction,
+            Scope::Relabelling(_) => self.precedence.relabelling,
+        })?;
         let inner = self.process(span)?;
         let scoped = self.draft.compose(Form::Scope(scope, inner), inner.span.to(span));
         self.operands.push(Operand::Process(scoped));

@@ -9,7 +9,9 @@ use super::state::Part;
 use super::term::SetSpelling;
 use super::word::{self, Word};
 use super::workbench::{self, Commands};
-use super::{Action, Channel, Edition, Fault, Scope, Span, Syntax, TermId, expected, quoted};
+use super::{
+    Action, Channel, Edition, Fault, Scope, Span, Syntax, TermId, cwbnc, expected, quoted,
+};
 use crate::id::IndexSet;
 
 #[derive(pest_derive::Parser)]
@@ -247,13 +249,9 @@ fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
 }
 
 pub(super) fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, Fault> {
-    let word = match (draft.syntax, word::action(text)) {
-        (Syntax::CwbNc, Word::In(name)) if name == "t" => Word::Tau,
-        (Syntax::CwbNc, Word::Out(name)) if name == "t" => Word::CoTau,
-        (Syntax::CwbNc, Word::Tau) => Word::In("tau".to_owned()),
-        (Syntax::CwbNc, Word::CoTau) => Word::Out("tau".to_owned()),
-        (_, word) => word,
-    };
+    // The first release read CWB-NC by this grammar, with only its words changed.
+    let word =
+        if draft.syntax == Syntax::CwbNc { cwbnc::spelling(text) } else { word::action(text) };
     let is_undeclared =
         |name: &str| word::is_number(name) && draft.terms.channels.find(name).is_none();
     if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word

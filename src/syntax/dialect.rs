@@ -8,7 +8,7 @@ use clap::ValueEnum;
 
 use super::build::NAME_IT;
 use super::draft::Draft;
-use super::{Diagnostic, Fault, Source, Span, ccs, comment, pseuco, revccs};
+use super::{Diagnostic, Fault, Source, Span, ccs, comment, cwbnc, pseuco, revccs};
 use crate::limit::Limit;
 
 #[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Syntax {
     pub(super) fn reading(self) -> Option<(&'static str, &'static str)> {
         match self {
             Self::Ccs => None,
-            Self::CwbNc => Some(("CWB-NC", "`nil` is 0 and `t` is tau")),
+            Self::CwbNc => Some(("CWB-NC", "`nil` is 0, `t` is tau, and . binds tighter than \\")),
             Self::Pseuco => {
                 Some(("pseuCo", "`a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |"))
             }
@@ -86,6 +86,7 @@ impl Syntax {
         check_nesting(text)?;
         draft.syntax = self;
         match self {
+            Self::CwbNc if draft.edition == Edition::Current => cwbnc::read(text, draft),
             Self::Ccs | Self::CwbNc => ccs::read(text, draft),
             Self::Pseuco => pseuco::read(text, draft),
             Self::Revccs => revccs::read(text, draft),

@@ -6,6 +6,7 @@
 mod build;
 mod ccs;
 mod comment;
+mod cwbnc;
 mod decode;
 mod diagnostic;
 mod dialect;

@@ -249,16 +249,30 @@ impl Program {
         let is_set = |symbol| matches!(symbol, Symbol::Set(_));
         let name = spelling(symbol);
         let alike = self.draft.definitions.keys().filter(|&&other| is_set(other) == is_set(symbol));
-        let short = head(name, 40);
+        let (short, is_cwb_nc) = (head(name, 40), self.draft.syntax == Syntax::CwbNc);
         let help = match nearest(name, alike.map(|&other| spelling(other))) {
             Some(near) => format!("did you mean {}?", quoted(near)),
+            None if is_set(symbol) && is_cwb_nc => {
+                format!(
+                    "define it with `set {short} = {{a, b}}`; one channel is restricted by `\\{{{short}}}`"
+                )
+            }
             None if is_set(symbol) => format!("define it: `set {short} = {{a, b}};`"),
+            None if is_cwb_nc => {
+                format!(
+                    "define it with `proc`, or write `{short}.nil` if it is an action; `nil` does nothing"
+                )
+            }
             None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => {
                 "the process that does nothing is the digit `0`".to_owned()
             }
             None => format!("define it with `{short} = ...;`, or start an action in lower case"),
         };
-        let kind = if is_set(symbol) { "set" } else { "constant" };
+        let kind = match symbol {
+            Symbol::Set(_) => "set",
+            Symbol::Constant(_) if is_cwb_nc => "process",
+            Symbol::Constant(_) => "constant",
+        };
         span.fault(format!("the {kind} {} is not defined", quoted(name))).help(help)
     }
 

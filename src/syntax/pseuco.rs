@@ -16,7 +16,8 @@ struct Grammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
-const PRECEDENCE: Precedence = Precedence { dot: 4, scope: 3, plus: 2, bar: 1 };
+const PRECEDENCE: Precedence =
+    Precedence { dot: 4, restriction: 3, relabelling: 3, plus: 2, bar: 1 };
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let text = &comment::blank_blocks(text, draft.edition)?;

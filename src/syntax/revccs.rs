@@ -12,7 +12,8 @@ struct Grammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
-const PRECEDENCE: Precedence = Precedence { plus: 4, bar: 3, dot: 2, scope: 1 };
+const PRECEDENCE: Precedence =
+    Precedence { plus: 4, bar: 3, dot: 2, restriction: 1, relabelling: 1 };
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let tokens = Grammar::parse(Rule::file, text).map_err(|error| {

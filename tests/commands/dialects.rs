@@ -93,6 +93,37 @@ fn names_of_any_case_can_be_declared() {
 }
 
 #[test]
+fn cwb_nc_has_its_own_precedence_and_no_rule_of_case() {
+    assert_eq!(labels("proc P = a.b.nil\\{a}"), [""; 0]);
+    for (model, expected) in [
+        ("proc P = a.b.nil\\{b} | c.nil", "(a.b.0)\\b | c.0"),
+        ("proc P = a.P[b/a]\\{b}", "(a.P[b/a])\\b"),
+        ("proc p = a.p", "process p = a.p; p"),
+        ("proc P = Send.P", "action Send; P = Send.P; P"),
+        ("proc a = a.'A.a + set.A proc A = nil", "action A; process a = a.'A.a + set.A; A = 0; a"),
+        ("set internals = {a}\nproc P = (a.nil | b.nil)\\internals", "(a.0 | b.0)\\a"),
+    ] {
+        assert!(reading(&[model]).ends_with(expected), "{}", reading(&[model]));
+    }
+    unravel(&["run", "proc p = p | 'Go.nil", "-p", "p"]).refuses("unguarded recursion: p → p");
+    let state =
+        unravel(&["run", "proc q = Go.q proc p = q | 'Go.nil", "--do", "tau(Go); Go", "--json"])
+            .json();
+    for form in ["process", "rccs"] {
+        unravel(&["run", "-e", text(&state[form]), "--do", "undo Go; undo tau"]).exits(0);
+    }
+    for (model, cause) in [
+        ("proc P = a.stop", "the process `stop` is not defined"),
+        ("proc P = a.b + c.nil", "the process `b` is not defined"),
+        ("proc P = (a.nil)\\internals", "the set `internals` is not defined"),
+        ("proc P = Q where Q = a.nil end", "`where`, are not supported"),
+        ("proc P = a.nil b.nil", "expected `.`, `+`"),
+    ] {
+        unravel(&["run", model]).refuses(cause);
+    }
+}
+
+#[test]
 fn marks_in_comments_do_not_choose_the_dialect() {
     assert_eq!(reading(&["a!.0", "--syntax", "ccs"]), "set Names = {a!}; a!.0");
     assert_eq!(reading(&["-e", "* x := 1; proc P :. what?\nA = i.t.A"]), "A = i.t.A; A");

@@ -19,6 +19,7 @@ fn a_run_of_a_model_that_is_now_refused_opens_whole_with_a_note() {
     for (syntax, model, steps, cause) in [
         ("pseuco", "a!.e | b?.0", &["do 'a at 0.1", "do e at 1.1"][..], "the exit action"),
         ("pseuco", "(* (* *) a!.b!", &["do 'a at 0.1", "do 'b at 1.1"], "never closed"),
+        ("cwb-nc", "proc P = a.stop", &["do a at 0.1", "do stop at 1.1"], "`stop` is not defined"),
         (
             "ccs",
             "agent A = a.B; a",
@@ -47,6 +48,12 @@ fn the_first_step_that_no_longer_applies_is_named_and_the_others_are_kept() {
         .notes("step 2, `do tau(tau_)`, is the first that no longer applies")
         .notes("2 of its 3 done actions are kept");
     assert_eq!(opened.json()["done"], 2);
+}
+
+#[test]
+fn a_run_of_a_model_that_cannot_move_opens_at_its_start() {
+    let opened = reopened("cwb-nc", "proc P = a.b.nil\\{a}", &["do a at 0.1", "do b at 1.1"]);
+    assert_eq!(opened.notes("step 1, `do a`").json(), json!({"steps": 0, "done": 0}));
 }
 
 #[test]

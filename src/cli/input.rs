@@ -97,7 +97,7 @@ pub fn read(path: &Path) -> Result<Source> {
 }
 
 /// Whether a word that names no file was meant to. `a.b` is a term; `model.ccs` is not.
-fn looks_like_a_path(text: &str) -> bool {
+pub fn looks_like_a_path(text: &str) -> bool {
     const ENDINGS: [&str; 10] =
         ["ccs", "caal", "cwb", "pseuco", "pnml", "xml", "txt", "json", "run", "lesson"];
     let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
@@ -105,6 +105,18 @@ fn looks_like_a_path(text: &str) -> bool {
         || (text.contains('/')
             && !text.contains(['[', '\n', '|', '+', '=', '#', '*', '<'])
             && !text.contains("//"))
+        || looks_like_a_windows_path(text)
+}
+
+/// `models\mutex` is also a term, but one that restricts a channel which it never uses.
+fn looks_like_a_windows_path(text: &str) -> bool {
+    let Some((first, rest)) = text.split_once('\\') else { return false };
+    let is_name = |part: &str| part.chars().all(|c| c.is_alphanumeric() || "_-. ".contains(c));
+    let is_folder = match first.as_bytes() {
+        b"" | b"." | b".." | [_, b':'] => true,
+        _ => first.len() > 2 && is_name(first) && !first.contains(['.', ' ']),
+    };
+    is_folder && rest.split('\\').all(|part| is_name(part) && (part != first || part.is_empty()))
 }
 
 impl ModelArgs {

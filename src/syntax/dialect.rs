@@ -68,6 +68,42 @@ impl Syntax {
         }
     }
 
+    /// Why `text` reads in no syntax at all, if that is plainer than where reading it stopped.
+    pub(super) fn foreign(text: &str) -> Option<Fault> {
+        let code = comment::blank_any(text);
+        let mut lines = code.split_inclusive(['\n', ';']).scan(0, |start, line| {
+            let indent = line.len() - line.trim_start().len();
+            Some((std::mem::replace(start, *start + line.len()) + indent, line.trim()))
+        });
+        let is_directive = |line: &str| {
+            line.strip_prefix('@').is_some_and(|word| word.starts_with(char::is_alphabetic))
+        };
+        if let Some((at, _)) = lines.clone().find(|(_, line)| is_directive(line)) {
+            return Some(
+            Span::at(at)
+                .fault("lines that start with `@` belong to equiv.io, whose syntax is not supported")
+                .help("write its `a!` as `'a`, and ask with `unravel compare P Q --model FILE`"),
+        );
+        }
+        let defines_with = |line: &str, sign: &str| {
+            line.split_once(sign).is_some_and(|(name, body)| {
+                let name = name.trim_start_matches("agent ").trim();
+                name.starts_with(char::is_uppercase)
+                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                    && !body.starts_with('=')
+            })
+        };
+        let (ours, _) = lines.clone().find(|(_, line)| defines_with(line, "="))?;
+        let (theirs, _) = lines.find(|(_, line)| defines_with(line, ":="))?;
+        let line = |at: usize| text[..at].matches('\n').count() + 1;
+        let message = format!(
+            "this file mixes two syntaxes: line {} defines with `=`, as CCS does, and line {} with `:=`, as pseuCo does",
+            line(ours),
+            line(theirs)
+        );
+        Some(Span::at(ours.max(theirs)).fault(message).help("use one of the two throughout"))
+    }
+
     /// What this syntax is called and how it is read, where that differs from ours.
     pub(super) fn reading(self) -> Option<(&'static str, &'static str)> {
         match self {

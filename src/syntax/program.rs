@@ -19,8 +19,17 @@ pub enum ModelError {
     Invalid(#[from] Diagnostic),
     #[error("{0} holds no process; write a term such as `a.b | 'a.c`, or a definition")]
     Empty(String),
-    #[error("{file} has several processes; choose one with -p: {}", listed(.candidates, 40))]
-    Several { file: String, candidates: Vec<String> },
+    #[error(
+    "{file} has several processes; choose one with -p: {}{}",
+    listed(.candidates, 40),
+    .flaw.as_ref().map(|flaw| format!("\nand {flaw}")).unwrap_or_default()
+)]
+    Several {
+        file: String,
+        candidates: Vec<String>,
+        /// A misspelt use leaves a definition unused, and so a candidate.
+        flaw: Option<Diagnostic>,
+    },
     #[error("{file} defines no process {}; {hint}", quoted(.name))]
     Unknown { file: String, name: String, hint: String },
 }
@@ -82,12 +91,19 @@ impl Program {
                     Symbol::Constant(constant) => Some(program.name(*constant).to_owned()),
                     Symbol::Set(_) => None,
                 });
-            let own = program
-                .candidates()
-                .into_iter()
-                .map(str::to_owned)
-                .find(|name| !self.draft.names.contains_key(name));
-            let Some(name) = own.or(first) else {
+            let mut own = Vec::from_iter(program.candidates().into_iter().map(str::to_owned));
+            own.retain(|name| !self.draft.names.contains_key(name));
+            if let [first, others @ ..] = &own[..]
+                && !others.is_empty()
+            {
+                let unused = listed(others.iter().map(|name| quoted(name)), 4);
+                let note = format!(
+                    "this means {}, and leaves {unused} unused; end it in the one that you mean",
+                    quoted(first)
+                );
+                program.draft.notes.push(Fault::general(note));
+            }
+            let Some(name) = own.into_iter().next().or(first) else {
                 return Err(program.locate(
                     Span::at(self.source.text.len() + 1).fault("a process is missing here"),
                 ));
@@ -102,13 +118,13 @@ impl Program {
     fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
         let padded =
             self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
+        let text = padded.as_ref().unwrap_or(&self.source.text);
         let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
-        if let Err(fault) =
-            syntax.read(padded.as_ref().unwrap_or(&self.source.text), &mut self.draft)
-        {
-            return Err(self.locate(match &reading {
-                Some((read_as, _)) => fault.meaning(read_as),
-                None => fault,
+        if let Err(fault) = syntax.read(text, &mut self.draft) {
+            return Err(self.locate(match (Syntax::foreign(text), &reading) {
+                (Some(foreign), _) => foreign,
+                (None, Some((read_as, _))) => fault.meaning(read_as),
+                (None, None) => fault,
             }));
         }
         let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
@@ -188,7 +204,11 @@ impl Program {
                 [only] => only,
                 ref several => {
                     let candidates = several.iter().map(|&name| name.to_owned()).collect();
-                    return Err(ModelError::Several { file: file(), candidates });
+                    return Err(ModelError::Several {
+                        file: file(),
+                        candidates,
+                        flaw: self.flaw(),
+                    });
                 }
             },
         };
@@ -206,6 +226,20 @@ impl Program {
         let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
         let model = Model { terms, start, past: Past::default() };
         Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
+    }
+
+    /// The first thing that is wrong with any definition, used or not.
+    pub fn flaw(&self) -> Option<Diagnostic> {
+        let all = Vec::from_iter(
+            self.draft.definitions.iter().map(|(&symbol, statement)| (symbol, statement.span)),
+        );
+        if let Some((symbol, span)) = self.follow_uses(&all, &mut FxHashSet::default()) {
+            return Some(self.locate(self.undefined(symbol, span)));
+        }
+        let mut terms = self.draft.terms.clone();
+        let roots =
+            Vec::from_iter(self.constants().map(|constant| terms.intern(Term::Constant(constant))));
+        terms.settle(roots).err().map(|Unguarded(cycle)| self.locate(self.unguarded(&cycle)))
     }
 
     fn check(&self, mut model: Model, uses: &[(Symbol, Span)]) -> Result<Model, Diagnostic> {

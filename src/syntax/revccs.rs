@@ -4,7 +4,8 @@ use pest::Parser;
 
 use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
-use super::{Action, Channel, Fault, Span, expected, word};
+use super::word::{self, Word};
+use super::{Action, Channel, Fault, Span, expected, quoted};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/revccs.pest"]
@@ -18,7 +19,7 @@ const PRECEDENCE: Precedence =
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let tokens = Grammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
-            Rule::channel => Some("a channel, which is a number"),
+            Rule::channel | Rule::number => Some("a channel, which is a number or a character"),
             Rule::word => Some("the name of a variable"),
             Rule::plus => Some("`:.`, `:+`, `:|` or `:\\`"),
             Rule::nil => Some("`Nil`, `In`, `Out`, `Tau`, `Rec` or `Var`"),
@@ -81,14 +82,34 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
 /// A variable prints as a constant, so it must start in upper case.
 fn variable(token: Pair) -> String {
     let name = token.into_inner().next().map(|name| word::name(name.as_str())).unwrap_or_default();
-    if name.starts_with(char::is_uppercase) { name.into_owned() } else { format!("X_{name}") }
+    // `X_x` gets the mark too, or it would be the same as `x`.
+    let is_upper =
+        name.trim_start_matches("X_").starts_with(|c: char| c.is_uppercase() || !c.is_alphabetic());
+    if is_upper { name.into_owned() } else { format!("X_{name}") }
 }
 
 fn channel(token: Pair, draft: &mut Draft) -> Result<Channel, Fault> {
     let at = Span::from(token.as_span());
-    let number = token.into_inner().flatten().find(|part| part.as_rule() == Rule::channel);
-    let digits =
-        number.ok_or_else(|| at.fault("tau is no channel, so it cannot be restricted"))?.as_str();
-    let digits = digits.trim_start_matches('0');
-    Ok(draft.channel(if digits.is_empty() { "0" } else { digits }))
+    let mut parts = token.into_inner().flatten();
+    let written = parts.find(|part| matches!(part.as_rule(), Rule::number | Rule::literal));
+    let written =
+        written.ok_or_else(|| at.fault("tau is no channel, so it cannot be restricted"))?.as_str();
+    let (sign, digits) = written.strip_prefix('-').map_or(("", written), |digits| ("-", digits));
+    if word::is_number(digits) {
+        return Ok(match digits.trim_start_matches('0') {
+            "" => draft.channel("0"),
+            digits => draft.channel(&format!("{sign}{digits}")),
+        });
+    }
+    let name = &written[1..written.len() - 1];
+    let is_word = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && word::name(name) == name
+        && !matches!(word::action(name), Word::Out(_));
+    match is_word {
+        true => Ok(draft.channel(name)),
+        false => {
+            Err(at.fault(format!("the channel {} is neither a number nor a word", quoted(written))))
+        }
+    }
 }

@@ -108,8 +108,18 @@ impl App {
     }
 }
 
-/// No shell stands between the user and us, so `~` is ours to expand.
+/// No shell stands between the user and us, so `~` is ours to expand. So is the backslash that a
+/// terminal puts before a space in the name of a dropped file, except where it separates folders.
 fn path(answer: &str) -> std::path::PathBuf {
-    let in_home = answer.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    in_home.unwrap_or_else(|| answer.into())
+    let (mut plain, mut chars) = (String::new(), answer.chars().peekable());
+    while let Some(c) = chars.next() {
+        let is_escape = c == '\\' && std::path::MAIN_SEPARATOR != '\\';
+        plain.push(
+            chars
+                .next_if(|next| is_escape && (*next == ' ' || next.is_ascii_punctuation()))
+                .unwrap_or(c),
+        );
+    }
+    let in_home = plain.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| plain.into())
 }

@@ -200,6 +200,39 @@ fn the_example_of_the_papers_program_runs() {
 }
 
 #[test]
+fn the_papers_program_takes_any_haskell_literal_as_a_channel() {
+    assert_eq!(reading(&["In (1) :. Out (-01) :. Nil"]), "set Numbers = {1,-1}; 1.'-1.0");
+    assert_eq!(reading(&["In 'a' :. Out \"Go\" :. Nil"]), "action Go; a.'Go.0");
+    assert_eq!(labels("(In (-1) :. Nil) :| (Out (-1) :. Nil) :\\ (-1)"), ["tau"]);
+    unravel(&["run", "In '+' :. Nil"]).refuses("neither a number nor a word");
+    assert_eq!(reading(&["Rec x (In 1 :. Rec X_x (In 2 :. Var x))"]).matches("2.X_x;").count(), 1);
+}
+
+#[test]
+fn a_message_names_the_true_cause() {
+    for (model, cause) in [
+        (
+            "A = a.B;\nB = b.C;\nC := c.A",
+            "line 1 defines with `=`, as CCS does, and line 3 with `:=`, as pseuCo",
+        ),
+        ("A := a!.B\n\nB = b?.A", "line 3 defines with `=`, as CCS does, and line 1 with `:=`"),
+        ("P = a!.0\nQ = (a! | b)\n@compare P, Q", "equiv.io"),
+        ("@snip\nP(x=1, y=2)", "equiv.io"),
+        ("Client = a; Server = b; Sys = Client | Sever", "the constant `Sever` is not defined"),
+        ("models\\mutex", "cannot read models\\mutex"),
+        ("..\\week3\\Mutex", "cannot read"),
+    ] {
+        unravel(&["run", model]).refuses(cause);
+    }
+    for term in ["a\\b", "tea\\tea", "coin.tea\\coin"] {
+        unravel(&["run", term]).exits(0);
+    }
+    unravel(&["compare", "A = a; B = b", "a"])
+        .exits(0)
+        .notes("this means `A`, and leaves `B` unused");
+}
+
+#[test]
 fn what_is_not_supported_is_refused_by_name_at_its_position() {
     for (model, name, position) in [
         ("P := ā.P", "a bar has no meaning", ":1:6"),

@@ -144,3 +144,18 @@ fn saving_to_the_models_own_name_writes_the_model() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "a!.0 | a?.0\n");
     assert!(user.presses("q").has_quit);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dropped_file_opens_however_the_terminal_escapes_its_name() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("my dir")).unwrap();
+    std::fs::write(folder.path().join("my dir/m (1).ccs"), "dropped").unwrap();
+    for name in ["my\\ dir/m\\ \\(1\\).ccs", "my dir/m (1).ccs"] {
+        User::new()
+            .presses("f")
+            .pastes(folder.path().join(name).display())
+            .presses("Enter")
+            .sees("dropped.0");
+    }
+}

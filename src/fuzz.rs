@@ -25,6 +25,8 @@ const SEEDS: &[&str] = &[
     "(<*,b^1,c>.<\\d>.<m2,a,0>.m1 |> 0)\\d | <0>.<+0,e>.<m1,'a,0>.m2 |> f | <*,g,0>.<1>.<+0,e>.<m1,'a,0>.m2 |> 0 where m1 = <0>.<>, m2 = <1>.<>",
     include_str!("../tests/cases/or-causality.pnml"),
     include_str!("../tests/formats/v1.pnml"),
+    include_str!("../tests/formats/v2.pnml"),
+    include_str!("../tests/cases/pnml/subpage.pnml"),
     include_str!("../tests/formats/v1.run"),
 ];
 

@@ -7,7 +7,7 @@ use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::syntax::{
-    Diagnostic, Edition, Fault, Model, ModelError, PetriNet, Program, Source, Syntax, Term, quoted,
+    Diagnostic, Edition, Fault, Model, ModelError, Program, Source, Syntax, Term, pnml, quoted,
 };
 use crate::text::nearest;
 
@@ -169,7 +169,14 @@ impl Setup {
 
     fn open_net(&self) -> Result<Opened, OpenError> {
         let source = &self.source;
-        let mut net = PetriNet::read(&source.text).map_err(|fault| source.locate(fault))?;
+        let mut net =
+            pnml::read(&source.text, self.edition).map_err(|fault| source.locate(fault))?;
+        let titles = net.transitions.iter().map(|transition| &transition.title);
+        let doubt = source.doubt(net.places.iter().map(|place| &place.name).chain(titles));
+        net.notes.extend(doubt);
+        if self.process.is_some() || self.syntax.is_some() {
+            net.notes.push(Fault::general("this is a net, so -p and --syntax do not apply"));
+        }
         let run = unravel::open(&mut net, &self.reversal)
             .map_err(|error| explain(error, "this is no unravel net", source))?;
         Ok(Opened {

@@ -7,7 +7,8 @@ use crate::engine::{Counters, Run};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, Explicit, Net, Node, Piece, Place, Reversal, Spelling, Transition};
 use crate::rccs::StartError;
-use crate::syntax::{Fault, PetriNet, Span, quoted};
+use crate::syntax::pnml::{PetriNet, Purpose};
+use crate::syntax::{Fault, Span, quoted};
 use crate::text::{Grouped, head};
 
 /// How many executions are tried, in all, before a net gets the benefit of the doubt.
@@ -32,7 +33,8 @@ pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError
 /// A net that we exported in mid-run goes back to its start. Returns what its key places recorded.
 fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
     let PetriNet { places, transitions, .. } = drawn;
-    let is_record = |&place: &usize| places[place].is_key && places[place].tokens > 0;
+    let is_record =
+        |&place: &usize| places[place].purpose == Purpose::Key && places[place].tokens > 0;
     let done = Vec::from_iter(
         (0..transitions.len()).filter(|&t| transitions[t].post.iter().any(is_record)),
     );
@@ -58,13 +60,13 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
     }
     let mut seen = FxHashMap::default();
     for transition in &drawn.transitions {
-        let name = quoted(&transition.name);
+        let name = quoted(&transition.title);
         if transition.pre.is_empty() {
             return Err(transition
                 .span
                 .fault(format!("{name} takes no token, so it can fire for ever")));
         }
-        if let Some(twin) = seen.insert((&transition.pre, &transition.post), &transition.name) {
+        if let Some(twin) = seen.insert((&transition.pre, &transition.post), &transition.title) {
             let message = format!("{} and {name} have the same preset and postset", quoted(twin));
             return Err(transition.span.fault(message));
         }
@@ -112,7 +114,7 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
             let names = violation
                 .steps
                 .iter()
-                .map(|step| net.transition_name(step.transition, Spelling::Exact));
+                .map(|step| drawn.transitions[step.transition.first().index()].title.as_str());
             let execution = head(names.collect::<Vec<_>>().join("; "), 160);
             return Err(marked_twice(net, drawn, violation.flaw, &execution).into());
         }

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Marking, TokenGame};
+use super::{Marking, Standstill, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Explicit, Extent, Move, Net, Piece, Place, Places, Transition};
+use crate::syntax::pnml::Purpose;
 
 #[derive(Clone, Debug)]
 pub struct Counters {
@@ -111,6 +112,12 @@ impl TokenGame for Counters {
 
     fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
         Ok(())
+    }
+
+    fn standstill(&self) -> Standstill {
+        let own = self.tokens.iter().filter(|(place, _)| self.net.purpose(**place) == Purpose::Own);
+        let marked = own.flat_map(|(&place, &tokens)| std::iter::repeat_n(place, tokens as usize));
+        self.net.stuck(marked.collect()).map_or(Standstill::Finished, Standstill::Stuck)
     }
 
     fn is_finite(&self) -> bool {

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::TokenGame;
+use super::{Standstill, TokenGame};
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{
@@ -327,6 +327,11 @@ impl TokenGame for Marking {
 
     fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
         transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))
+    }
+
+    fn standstill(&self) -> Standstill {
+        let waiting = Vec::from_iter(self.ready().map(Place::Process));
+        if waiting.is_empty() { Standstill::Finished } else { Standstill::Stuck(waiting) }
     }
 
     fn is_finite(&self) -> bool {

@@ -62,6 +62,8 @@ pub trait TokenGame {
     /// Unfolds the net far enough to know the postset of `transition`.
     fn look_past(&mut self, transition: Transition) -> Result<(), Limit>;
 
+    /// Why no transition is enabled forward, given that none is.
+    fn standstill(&self) -> Standstill;
     fn is_finite(&self) -> bool;
 
     fn piece(&mut self, extent: Extent) -> Result<Piece, Limit>;

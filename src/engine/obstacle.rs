@@ -38,17 +38,14 @@ impl From<Limit> for Obstacle {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Standstill {
     Finished,
-    /// These prefixes wait for a partner.
-    Stuck(Vec<Node>),
+    /// The prefixes at these places wait for a partner, or in a file's net, the tokens there for
+    /// other tokens. There may be none, if the marking is only not the one that the file calls final.
+    Stuck(Vec<Place>),
 }
 
 impl Standstill {
-    /// A net that comes from no term has no prefixes that could be left waiting.
     pub fn of(game: &dyn TokenGame) -> Option<Self> {
-        game.enabled(Direction::Forward).is_empty().then(|| {
-            let waiting: Vec<Node> = game.process().into_iter().flat_map(Marking::ready).collect();
-            if waiting.is_empty() { Self::Finished } else { Self::Stuck(waiting) }
-        })
+        game.enabled(Direction::Forward).is_empty().then(|| game.standstill())
     }
 }
 
@@ -226,7 +223,20 @@ impl Words<'_> {
             Standstill::Finished => return "Finished: nothing is left to run.".to_owned(),
             Standstill::Stuck(waiting) => waiting,
         };
-        let who = waiting.iter().map(|&prefix| {
+        if self.run.process().is_none() {
+            let spelling = Spelling::Within(Self::LONGEST, self.notation);
+            let places = listed(
+                waiting.iter().map(|&place| self.run.net().place_name(place, spelling)),
+                most,
+            );
+            return match waiting.len() {
+                0 => "Stuck: nothing can fire, and the file does not name this marking as final."
+                    .to_owned(),
+                1 => format!("Stuck: the token in {places} cannot move."),
+                _ => format!("Stuck: the tokens in {places} cannot move."),
+            };
+        }
+        let who = waiting.iter().map(|place| place.node()).map(|prefix| {
             crate::text::display(move |f| match self.owner(prefix) {
                 Some(owner) => write!(f, "{} in {owner}", self.prefix(prefix)),
                 None => f.write_str(&self.prefix(prefix)),

@@ -8,12 +8,15 @@ use crate::engine::Run;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Piece, Place, PlaceId, Spelling};
+use crate::syntax::pnml::Purpose;
 
 #[derive(Serialize)]
 pub struct ListedPlace {
     pub name: String,
     pub key: bool,
     pub marked: bool,
+    #[serde(skip)]
+    pub purpose: Purpose,
     /// More than one only in a net without key places.
     #[serde(skip_serializing_if = "is_safe")]
     pub tokens: u32,
@@ -73,6 +76,7 @@ impl<'a> Listing<'a> {
                 name,
                 key: matches!(place, Place::Key(_)),
                 marked: tokens > 0,
+                purpose: net.purpose(place),
                 tokens,
             })
         });

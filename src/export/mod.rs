@@ -86,7 +86,7 @@ pub fn net(
         NetFormat::Text => spelled(text::Text(&listing()?, signs))?,
         NetFormat::Json => json(&listing()?)?,
         NetFormat::Dot => spelled(dot::NetDot(&listing()?))?,
-        NetFormat::Pnml => spelled(pnml::Pnml(&listing()?))?,
+        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), piece))?,
         NetFormat::Svg => spelled(svg::Svg(&figure()?))?,
         NetFormat::Tikz => spelled(tikz::Tikz(&figure()?))?,
     })

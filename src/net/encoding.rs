@@ -4,7 +4,8 @@
 //! a node *is* a decorated name, so each definition only has to say which arcs it adds.
 
 use super::unfolding::{Kind, Unfolding};
-use super::{KeyPlaces, Label, Net, Node, Place, Places, Spelling, Transition};
+use super::{KeyPlaces, Label, Net, Node, Piece, Place, Places, Spelling, Transition};
+use crate::syntax::pnml::{Purpose, Termination};
 use crate::syntax::{Action, Side};
 
 impl Unfolding {
@@ -113,6 +114,23 @@ impl Net for Unfolding {
             Place::Choice(..) => true,
             Place::Key(_) => false,
         }
+    }
+
+    fn purpose(&self, place: Place) -> Purpose {
+        if matches!(place, Place::Key(_)) { Purpose::Key } else { Purpose::Own }
+    }
+
+    /// Any other ready prefix could fire alone, so only a restricted one can be left waiting.
+    fn termination(&self, piece: &Piece) -> Termination<Place> {
+        let restricted = piece.places.iter().filter_map(|(_, &place)| match place {
+            Place::Process(node) if self.may_be_taken(place) && self.seen(node).is_none() => {
+                Some(node)
+            }
+            _ => None,
+        });
+        Termination::NoneWaiting(
+            restricted.map(|prefix| self.consumed_by(prefix).collect()).collect(),
+        )
     }
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {

@@ -8,12 +8,13 @@ use super::{
 };
 use crate::id::{Id, IndexMap, Table};
 use crate::limit::Limit;
-use crate::syntax::PetriNet;
+use crate::syntax::pnml::{PetriNet, Purpose, Termination};
 use crate::text::head;
 
 #[derive(Clone, Debug)]
 struct Arcs {
     name: String,
+    title: String,
     label: String,
     pre: Vec<Place>,
     post: Vec<Place>,
@@ -24,6 +25,9 @@ struct Arcs {
 #[derive(Clone, Debug, Default)]
 pub struct Surroundings {
     name: String,
+    /// The name for the eye, which holds no id.
+    title: String,
+    purpose: Purpose,
     pub givers: Vec<Transition>,
     pub takers: Vec<Transition>,
 }
@@ -35,6 +39,7 @@ pub struct Explicit {
     names: FxHashMap<String, Transition>,
     key_places: KeyPlaces,
     pub initial: Vec<Place>,
+    termination: Termination<Place>,
 }
 
 impl Explicit {
@@ -51,14 +56,22 @@ impl Explicit {
         let keeps = |place: &Place| {
             reversal.key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_))
         };
-        let roles = roles(drawn, reversal.key_places);
-        let named = |name: &str| Surroundings { name: name.to_owned(), ..Surroundings::default() };
+        let roles = roles(drawn);
+        let named = |name: &str, title: &str, purpose| Surroundings {
+            name: name.to_owned(),
+            title: title.to_owned(),
+            purpose,
+            ..Surroundings::default()
+        };
         let given = || roles.iter().copied().zip(&drawn.places).filter(|(place, _)| keeps(place));
         let mut net = Self {
-            places: given().map(|(place, drawn)| (place, named(&drawn.name))).collect(),
+            places: given()
+                .map(|(place, drawn)| (place, named(&drawn.name, &drawn.name, drawn.purpose)))
+                .collect(),
             transitions: Table::default(),
             names: FxHashMap::default(),
             key_places: reversal.key_places,
+            termination: drawn.termination.map(|index| Some(roles[index])),
             initial: given()
                 .filter(|(_, drawn)| drawn.tokens > 0)
                 .map(|(place, _)| place)
@@ -71,16 +84,21 @@ impl Explicit {
                 |side: &[usize]| Vec::from_iter(side.iter().map(|&p| roles[p]).filter(keeps));
             let (pre, mut post) = (side(&written.pre), side(&written.post));
             // A complete net gives each transition a key place and at least one other.
-            let end = post.is_empty().then(|| {
-                (Place::Process(Node::new(roles.len() + index)), format!("{}.0", written.name))
-            });
-            let key = Some((Place::Key(transition), format!("_{}", written.name)));
-            let missing = key.filter(|(key, _)| keeps(key) && !post.contains(key));
-            for (place, mut name) in end.into_iter().chain(missing) {
+            let end = post.is_empty().then(|| Place::Process(Node::new(roles.len() + index)));
+            let key = Some(Place::Key(transition)).filter(|key| keeps(key) && !post.contains(key));
+            let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
+            for (place, purpose, before, after) in added {
+                let Some(place) = place else { continue };
+                let mut name = format!("{before}{}{after}", written.name);
                 while !taken.insert(name.clone()) {
                     name.push('\'');
                 }
-                net.places.insert(place, named(&name));
+                let title = if written.title == written.name {
+                    name.clone()
+                } else {
+                    format!("{before}{}{after}", written.title)
+                };
+                net.places.insert(place, named(&name, &title, purpose));
                 post.push(place);
             }
             pre.iter().for_each(|&place| net.places[&place].takers.push(transition));
@@ -89,6 +107,7 @@ impl Explicit {
             let commits = reversal.irreversible.iter().any(|name| is_called(&written.label, name));
             net.transitions.push(Arcs {
                 name: written.name.clone(),
+                title: written.title.clone(),
                 label: written.label.clone(),
                 pre,
                 post,
@@ -108,6 +127,31 @@ impl Explicit {
 
     pub fn around(&self, place: Place) -> &Surroundings {
         &self.places[&place]
+    }
+
+    /// Of a marking without a move: `None` if it is terminated, and else the places that are stuck.
+    /// `marked` has each of the author's own places once for each token on it.
+    pub fn stuck(&self, mut marked: Vec<Place>) -> Option<Vec<Place>> {
+        marked.sort_unstable();
+        let is_marked = |place: &Place| marked.binary_search(place).is_ok();
+        let waiting =
+            Vec::from_iter(marked.iter().copied().filter(|&place| self.may_be_taken(place)));
+        match &self.termination {
+            Termination::Drained => Some(waiting).filter(|waiting| !waiting.is_empty()),
+            Termination::Final(finals) => {
+                let is_this = |places: &Vec<Place>| {
+                    let mut places = places.clone();
+                    places.sort_unstable();
+                    places == marked
+                };
+                (!finals.iter().any(is_this)).then_some(waiting)
+            }
+            Termination::NoneWaiting(prefixes) => {
+                let ready = prefixes.iter().filter(|needs| needs.iter().all(is_marked));
+                Some(Vec::from_iter(ready.filter_map(|needs| needs.first().copied())))
+                    .filter(|ready| !ready.is_empty())
+            }
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<Transition> {
@@ -138,31 +182,32 @@ impl Explicit {
     }
 }
 
-/// What each drawn place is. A transition that already has a key place keeps it.
-fn roles(drawn: &PetriNet, key_places: KeyPlaces) -> Vec<Place> {
+/// What each drawn place is. Only those that we exported as key places are such: a place of the
+/// author's stays theirs, even where it could serve as one.
+fn roles(drawn: &PetriNet) -> Vec<Place> {
     let mut arcs = vec![0; drawn.places.len()];
     let ends = drawn.transitions.iter().flat_map(|t| t.pre.iter().chain(&t.post));
     ends.for_each(|&place| arcs[place] += 1);
     let mut roles = Vec::from_iter((0..arcs.len()).map(|index| Place::Process(Node::new(index))));
     for (index, transition) in drawn.transitions.iter().enumerate() {
-        let own = transition.post.iter().copied().filter(|&place| {
-            let is_key = drawn.places[place].is_key || key_places == KeyPlaces::Kept;
-            is_key
+        let is_key = |&&place: &&usize| {
+            drawn.places[place].purpose == Purpose::Key
                 && arcs[place] == 1
                 && drawn.places[place].tokens == 0
-                && transition.post.len() > 1
-        });
-        if let Some(key) = own.max_by_key(|&place| drawn.places[place].is_key) {
+        };
+        if let Some(&key) =
+            transition.post.iter().rfind(is_key).filter(|_| transition.post.len() > 1)
+        {
             roles[key] = Place::Key(Transition::Solo(Node::new(index)));
         }
     }
     roles
 }
 
-fn spelled(name: &str, spelling: Spelling) -> String {
+fn spelled(name: &str, title: &str, spelling: Spelling) -> String {
     match spelling {
         Spelling::Exact => name.to_owned(),
-        Spelling::Within(room, _) => head(name, room),
+        Spelling::Within(room, _) => head(title, room),
     }
 }
 
@@ -196,11 +241,21 @@ impl Net for Explicit {
     }
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
-        spelled(&self.transitions[transition.first()].name, spelling)
+        let Arcs { name, title, .. } = &self.transitions[transition.first()];
+        spelled(name, title, spelling)
     }
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String {
-        spelled(&self.around(place).name, spelling)
+        let Surroundings { name, title, .. } = self.around(place);
+        spelled(name, title, spelling)
+    }
+
+    fn purpose(&self, place: Place) -> Purpose {
+        self.around(place).purpose
+    }
+
+    fn termination(&self, _: &Piece) -> Termination<Place> {
+        self.termination.clone()
     }
 
     fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {

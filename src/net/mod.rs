@@ -24,6 +24,7 @@ pub use unfolding::{Kind, Thread, Unfolding};
 use crate::id::id;
 use crate::limit::Limit;
 use crate::syntax::Notation;
+use crate::syntax::pnml::{Purpose, Termination};
 use crate::text::display;
 
 id!(
@@ -242,6 +243,9 @@ pub trait Net {
     /// Whether the place stands for something that can still run.
     fn may_be_taken(&self, place: Place) -> bool;
 
+    fn purpose(&self, place: Place) -> Purpose;
+    /// Which markings of `piece` are terminated, if it is taken for a whole net.
+    fn termination(&self, piece: &Piece) -> Termination<Place>;
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String;

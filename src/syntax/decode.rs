@@ -4,8 +4,8 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Source;
-use super::diagnostic::Encoding::Guessed;
+use super::diagnostic::Encoding::{Guessed, Redeclared, Unicode};
+use super::{Fault, Source, quoted};
 use crate::limit::Limit;
 
 #[derive(Debug, thiserror::Error)]
@@ -16,6 +16,8 @@ pub enum ReadError {
     Limit(String, Limit),
     #[error("{0} is not a text file; save the model as plain text, in UTF-8")]
     Binary(String),
+    #[error("{0} declares the encoding {1}, which we do not know; save it as UTF-8")]
+    Encoding(String, String),
 }
 
 impl Source {
@@ -45,18 +47,56 @@ impl Source {
         if let Err(limit) = limit.check(bytes.len()) {
             return Err(ReadError::Limit(name, limit));
         }
-        let text = decode(&bytes);
+        let (text, encoding) = match declared_encoding(&bytes) {
+            // Legacy text is hardly ever valid UTF-8 by chance.
+            Some(label) if std::str::from_utf8(&bytes).is_ok() => {
+                let is_legacy =
+                    Encoding::for_label(label.as_bytes()) != Some(UTF_8) && !bytes.is_ascii();
+                (decode(&bytes), if is_legacy { Redeclared } else { Unicode })
+            }
+            Some(label) => match Encoding::for_label_no_replacement(label.as_bytes()) {
+                // Its bytes are not UTF-8, and its declaration is not in UTF-16.
+                Some(wrong) if wrong.output_encoding() == UTF_8 => (decode(&bytes), Guessed),
+                Some(declared) => (declared.decode(&bytes).0.into_owned(), Unicode),
+                None => return Err(ReadError::Encoding(name, quoted(&label))),
+            },
+            None if Encoding::for_bom(&bytes).is_none()
+                && unmarked_encoding(&bytes) == WINDOWS_1252 =>
+            {
+                (decode(&bytes), Guessed)
+            }
+            None => (decode(&bytes), Unicode),
+        };
         if text.contains('\0')
             || ["%PDF", "PK\x03\x04", "{\\rtf"].iter().any(|m| text.starts_with(m))
         {
             return Err(ReadError::Binary(name));
         }
         // DOS editors end a file in Ctrl-Z.
-        let source = Self::new(name, text.trim_end_matches('\u{1a}'));
-        let is_guessed =
-            Encoding::for_bom(&bytes).is_none() && unmarked_encoding(&bytes) == WINDOWS_1252;
-        Ok(if is_guessed { Self { encoding: Guessed, ..source } } else { source })
+        Ok(Self { encoding, ..Self::new(name, text.trim_end_matches('\u{1a}')) })
     }
+
+    /// A note on how the bytes were read, if that is in doubt and shows in one of `names`.
+    pub fn doubt<'a>(&self, names: impl Iterator<Item = &'a String>) -> Option<Fault> {
+        let name = quoted(names.filter(|name| !name.is_ascii()).min()?);
+        let (how, remedy) = match self.encoding {
+            Unicode => return None,
+            Guessed => ("it is not UTF-8, so it is read as Windows-1252", "save it as UTF-8"),
+            Redeclared => (
+                "it is read as UTF-8, though it declares another encoding",
+                "save it as it declares",
+            ),
+        };
+        Some(Fault::general(format!("{how}; if {name} looks wrong, {remedy}")))
+    }
+}
+
+/// The `encoding` of an XML declaration.
+fn declared_encoding(bytes: &[u8]) -> Option<String> {
+    let start = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
+    let start = String::from_utf8_lossy(&start[..start.len().min(200)]);
+    let (_, rest) = start.split_once("?>")?.0.split_once("encoding")?;
+    rest.split(['"', '\'']).nth(1).map(str::to_owned)
 }
 
 fn decode(bytes: &[u8]) -> String {

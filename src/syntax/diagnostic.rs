@@ -91,6 +91,8 @@ pub enum Encoding {
     Unicode,
     /// Some legacy code page. Nothing says which, so it was taken for the commonest.
     Guessed,
+    /// XML that declares a legacy code page, but has been saved again as UTF-8.
+    Redeclared,
 }
 
 /// Text, and the name under which the user knows it.

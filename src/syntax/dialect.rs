@@ -151,13 +151,14 @@ fn check_nesting(text: &str) -> Result<(), Fault> {
 
 impl Source {
     pub fn is_pnml(&self) -> bool {
-        ["<?xml", "<pnml", "<net", "<!"].iter().any(|start| {
-            // A memory may start with a name too, but a comma follows it.
-            self.text
-                .trim_start()
-                .strip_prefix(start)
-                .is_some_and(|rest| !rest.starts_with([',', '.']))
-        })
+        let Some(rest) = self.text.trim_start().strip_prefix('<') else { return false };
+        // A memory may start with a name too, but a comma or a dot follows it.
+        let after_name =
+            rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_-:".contains(c));
+        rest.starts_with(['?', '!'])
+            || (rest.starts_with(|c: char| c.is_ascii_alphabetic())
+                && after_name.starts_with(|c: char| c.is_whitespace() || "/>".contains(c))
+                && !after_name.trim_start().starts_with([',', '.', '·', '⋅']))
     }
 
     /// The model inside a CAAL project; `None` if this is no JSON.

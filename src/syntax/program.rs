@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use super::build::quoted;
-use super::diagnostic::Encoding;
 use super::draft::{Draft, Symbol};
 use super::head::Unguarded;
 use super::state::{Part, Past};
@@ -131,15 +130,8 @@ impl Program {
         self.draft.notes.splice(..0, note);
         let terms = &self.draft.terms;
         let names = terms.channels.iter().map(|(_, name)| name).chain(self.draft.names.keys());
-        if let Some(name) =
-            names.filter(|name| !name.is_ascii() && self.source.encoding == Encoding::Guessed).min()
-        {
-            let note = format!(
-                "it is not UTF-8, so it is read as Windows-1252; if {} looks wrong, save it as UTF-8",
-                quoted(name)
-            );
-            self.draft.notes.push(Fault::general(note));
-        }
+        let doubt = self.source.doubt(names);
+        self.draft.notes.extend(doubt);
         self.draft.name_binders();
         Ok(())
     }

@@ -65,6 +65,9 @@ fn files_of_every_released_format_still_open() {
     unravel(&["run", "tests/formats/v1.pnml", "--do", "undo b; undo tau(a)"])
         .exits(0)
         .prints("● |0:a.b.0");
+    unravel(&["run", "tests/formats/v2.pnml"])
+        .exits(0)
+        .prints("Stuck: the token in \\{a}:|0:^b.a.0 cannot move.");
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod layers;
 #[cfg(unix)]
 mod limits;
 mod misread;
+mod nets;
 mod run;
 #[cfg(unix)]
 mod terminal;

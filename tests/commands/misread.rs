@@ -57,6 +57,26 @@ fn a_run_of_a_model_that_cannot_move_opens_at_its_start() {
 }
 
 #[test]
+fn runs_of_misread_nets_open() {
+    let net = |name| {
+        std::fs::read_to_string(format!(
+            "{}/tests/cases/pnml/{name}.pnml",
+            env!("CARGO_MANIFEST_DIR")
+        ))
+        .unwrap()
+    };
+    for (name, step, done, note) in [
+        ("inhibitor", "do t at 0.1", 1, "`inhibitorArc`"),
+        ("inhibitor-inscription", "do t at 0.1", 1, "`inhibitor`"),
+        ("input-arc", "do t at 0.1", 0, "step 1, `do t`"),
+        ("invisible", "do skip_1 at 0.1", 1, ""),
+        ("sinks", "do b at 0.2", 1, ""),
+    ] {
+        assert_eq!(reopened("", &net(name), &[step]).notes(note).json()["done"], done, "{name}");
+    }
+}
+
+#[test]
 fn a_step_that_never_applied_is_damage() {
     reopened("pseuco", "𝜏.a!", &["do 'a at 0.1"]).refuses("this saved run is damaged");
 }

@@ -1,18 +1,29 @@
 //! The markings of a net, found by the engine itself.
 
-use super::{Edge, Letter, Space, State};
+use super::{Edge, History, Letter, Space, State};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel};
-use crate::engine::{Cursor, Standstill, TokenGame, closure};
+use crate::engine::{Cursor, Standstill, TokenGame};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Place, Spelling, Transition};
 use crate::syntax::Notation;
+use crate::syntax::pnml::Purpose;
 use crate::text::{display, head};
+
+/// The tokens that tell one state from another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parts {
+    /// Key places determine all other tokens.
+    Keys,
+    /// All but key places, which a net without them lacks.
+    Running,
+    /// Without history: those on the places that the net's author drew.
+    Own,
+}
 
 pub struct Markings {
     cursor: Cursor,
-    /// Key places determine the other tokens, so a state is either of the two kinds alone.
-    keys: KeyPlaces,
+    parts: Parts,
     places: IndexSet<Place>,
     states: Rows<u32>,
     /// The state that each was first reached from, and how.
@@ -22,10 +33,15 @@ pub struct Markings {
 }
 
 impl Markings {
-    pub fn new(game: Box<dyn TokenGame>, keys: KeyPlaces) -> Self {
+    pub fn new(game: Box<dyn TokenGame>, history: History) -> Self {
+        let parts = match (history, game.net().key_places()) {
+            (History::Forgotten, _) => Parts::Own,
+            (History::Kept, KeyPlaces::Kept) => Parts::Keys,
+            (History::Kept, KeyPlaces::Dropped) => Parts::Running,
+        };
         Self {
             cursor: Cursor::new(game),
-            keys,
+            parts,
             places: IndexSet::default(),
             states: Rows::default(),
             origins: Vec::new(),
@@ -34,17 +50,18 @@ impl Markings {
         }
     }
 
-    fn tokens(keys: KeyPlaces, game: &dyn TokenGame) -> Vec<Place> {
-        if keys == KeyPlaces::Kept {
-            let done = closure(game.enabled(Direction::Reverse).iter().copied(), |effect| {
-                game.causes(effect)
-            });
+    fn tokens(parts: Parts, game: &dyn TokenGame) -> Vec<Place> {
+        if parts == Parts::Keys {
+            let done = crate::engine::closure(
+                game.enabled(Direction::Reverse).iter().copied(),
+                |effect| game.causes(effect),
+            );
             return done.into_iter().map(Place::Key).collect();
         }
-        game.marked()
-            .0
-            .flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize))
-            .collect()
+        let counts =
+            |&place: &Place| parts == Parts::Running || game.net().purpose(place) == Purpose::Own;
+        let places = game.marked().0.filter(counts);
+        places.flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize)).collect()
     }
 
     fn intern(
@@ -76,7 +93,7 @@ impl Space for Markings {
     }
 
     fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
-        self.intern(Self::tokens(self.keys, game), None)
+        self.intern(Self::tokens(self.parts, game), None)
     }
 
     fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
@@ -89,11 +106,11 @@ impl Space for Markings {
         {
             let game = &mut *self.cursor.game;
             let label = game.net().label(transition).observed().to_string();
-            let tokens = if self.keys == KeyPlaces::Kept {
+            let tokens = if self.parts == Parts::Keys {
                 [&here[..], &[Place::Key(transition)]].concat()
             } else {
                 game.fire(Move::forward(transition))?;
-                let tokens = Self::tokens(self.keys, game);
+                let tokens = Self::tokens(self.parts, game);
                 game.fire(Move::reverse(transition))?;
                 tokens
             };

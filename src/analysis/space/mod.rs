@@ -11,7 +11,7 @@ use super::lts::Lts;
 use super::{Bound, Watch};
 use crate::engine::{Run, TokenGame};
 use crate::id::{Id, id};
-use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::net::{Direction, Move, Transition};
 
 id!(
     /// States are numbered as they are found, from the one that the space was made at.
@@ -64,10 +64,9 @@ pub enum History {
 
 /// The states ahead of where `run` stands, which is the first of them.
 pub fn space(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
-    let keys = if history == History::Kept { run.net().key_places() } else { KeyPlaces::Dropped };
     let mut space: Box<dyn Space> = match (run.process(), history) {
         (Some(marking), History::Forgotten) => Box::new(processes::Processes::new(&marking.net)),
-        _ => Box::new(markings::Markings::new(run.game().duplicate(), keys)),
+        _ => Box::new(markings::Markings::new(run.game().duplicate(), history)),
     };
     space.locate(run.game())?;
     Ok(space)

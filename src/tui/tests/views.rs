@@ -90,6 +90,8 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
         .sees("▸")
         .presses("Enter")
         .sees("eat2 [3]");
+    let stuck = include_str!("../../../tests/cases/pnml/stuck.pnml");
+    User::opens(stuck).presses("d").waits().sees("Walked 1 step").sees("the token in paid");
     User::opens("buffer").presses("d").waits().sees("no deadlock ahead: all 8 states");
     let mut user = User::opens("A = a.(A | A)");
     user.presses("d").app.tick();

@@ -1,0 +1,207 @@
+//! PNML as editors save it, and deadlocks in nets.
+
+use serde_json::json;
+
+use crate::{Outcome, items, piped, text, unravel};
+
+fn case(command: &str, name: &str) -> Outcome {
+    unravel(&[command, &format!("tests/cases/pnml/{name}.pnml"), "--json"])
+}
+
+/// States, transitions, deadlocks and terminated states.
+#[track_caller]
+fn counts(explored: Outcome) -> [u64; 4] {
+    let found = explored.exits(0).json();
+    ["states", "transitions", "deadlocks", "terminated"].map(|key| found[key].as_u64().unwrap())
+}
+
+fn labels(state: Outcome) -> Vec<String> {
+    items(&state.exits(0).json()["enabled"])
+        .iter()
+        .map(|step| text(&step["label"]).to_owned())
+        .collect()
+}
+
+/// The net `p → t → q`, with more inside `p`, inside `t`, inside the first arc, and on the page.
+fn chain([place, transition, arc, page]: [&str; 4]) -> Vec<u8> {
+    format!(
+        "<pnml><net id='n'><place id='p'>{place}</place><place id='q'/><transition id='t'>{transition}</transition>\
+         <arc id='i' source='p' target='t'>{arc}</arc><arc id='o' source='t' target='q'/>{page}</net></pnml>"
+    )
+    .into_bytes()
+}
+
+const TOKEN: &str = "<initialMarking><text>1</text></initialMarking>";
+
+fn explore(net: &[u8]) -> Outcome {
+    piped(net, &["explore", "-", "--json"])
+}
+
+#[test]
+fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
+    case("run", "inhibitor").refuses("`inhibitorArc` are not supported");
+    case("run", "inhibitor-inscription").refuses("`inhibitor` are not supported");
+    let marking = |inside| format!("<initialMarking>{inside}</initialMarking>");
+    for (parts, name) in [
+        ([TOKEN, "", "<type value='reset'/>", ""], "`reset`"),
+        (
+            [
+                TOKEN,
+                "",
+                "<toolspecific tool='Yasper'><type><text>inhibitor</text></type></toolspecific>",
+                "",
+            ],
+            "`inhibitor`",
+        ),
+        ([TOKEN, "", "", "<transportArc source='p' transition='t' target='q'/>"], "`transportArc`"),
+        ([TOKEN, "", "", "<wire source='q' target='t'/>"], "`wire`"),
+        ([TOKEN, "", "", "<inputArc source='q' target='t' weight='2'/>"], "the weight 2"),
+        (
+            [TOKEN, "", "", "<inputArc source='q' target='t' inscription='[2,5]'/>"],
+            "time is not supported",
+        ),
+        ([TOKEN, "", "", "<module><place id='r'/></module>"], "<module> holds a part of the net"),
+        ([TOKEN, "<condition><text>x > 1</text></condition>", "", ""], "colours"),
+        ([TOKEN, "", "<hlinscription/>", ""], "colours"),
+        ([&marking("<value>Default,1,Red,2</value>"), "", "", ""], "colours"),
+        ([&marking("<token><id>Red</id><value>1</value></token>"), "", "", ""], "colours"),
+        ([&marking("<number>1</number>"), "", "", ""], "<number> has no meaning"),
+        ([&marking("<text>one</text>"), "", "", ""], "`one`, is no number"),
+        ([&marking("<text>1</text><value>0</value>"), "", "", ""], "given twice"),
+        (["<marking><text>1</text></marking>", "", "", ""], "do not read as its marking"),
+        (["<capacity><value>1</value></capacity>", "", "", ""], "the capacity 1"),
+    ] {
+        explore(&chain(parts)).refuses(name);
+    }
+}
+
+#[test]
+fn arcs_and_tokens_are_read_in_every_editors_form() {
+    assert_eq!(labels(case("run", "input-arc")), [""; 0]);
+    assert_eq!(counts(case("explore", "token-value"))[..2], [2, 1]);
+    assert_eq!(counts(case("explore", "subpage"))[0], 3);
+    assert_eq!(counts(case("explore", "prefixed"))[0], 2);
+    let tapaal = "<pnml><net id='n'><place id='P0' name='ready' initialMarking='1' invariant='&lt; inf'/><place id='P1'/>\
+        <transition id='T0' name='go'/><transition id='T1'/><inputArc source='P0' target='T0' inscription='[0,inf)' weight='1'/>\
+        <outputArc source='T0' target='P1' inscription='1'/><arc source='P1' target='T1' type='timed' inscription='[0,inf)'/></net></pnml>";
+    piped(tapaal.as_bytes(), &["run", "-", "--do", "go; T1"]).exits(0).prints("Finished");
+    let split = "<initialMarking><text>0<!-- so far -->1</text></initialMarking><capacity><value>0</value></capacity>";
+    assert_eq!(counts(explore(&chain([split, "", "", ""]))), [2, 1, 0, 1]);
+}
+
+#[test]
+fn what_is_ignored_draws_a_note() {
+    assert_eq!(labels(case("run", "priority").notes("differ in their priorities")), ["t", "u"]);
+    let second =
+        "<transition id='u'><rate><value>2</value></rate></transition><arc source='q' target='u'/>";
+    explore(&chain([TOKEN, "<rate><value>1</value></rate>", "", second]))
+        .notes("differ in their rates");
+    assert_eq!(explore(&chain([TOKEN, "<rate><value>2</value></rate>", "", second])).err, "");
+    explore(&chain([TOKEN, "<delay>3</delay>", "", ""])).exits(0).notes("ignored <delay>");
+    explore(&chain([""; 4])).exits(0).notes("no place holds a token");
+}
+
+#[test]
+fn labels_are_the_files_own() {
+    assert_eq!(labels(case("run", "invisible")), ["tau"]);
+    assert_eq!(labels(case("run", "cyrillic")), ["Заказ"]);
+    let declared = |encoding: &str, name: &[u8]| {
+        let net = chain([TOKEN, "<name><text>@</text></name>", "", ""]);
+        let (before, after) = net.split_at(net.iter().position(|&byte| byte == b'@').unwrap());
+        let declaration = format!("<?xml version='1.0' encoding='{encoding}'?>");
+        piped(
+            &[declaration.as_bytes(), before, name, &after[1..]].concat(),
+            &["run", "-", "--json"],
+        )
+    };
+    assert_eq!(labels(declared("ISO-8859-2", b"p\xb3a\xe6")), ["płać"]);
+    assert_eq!(labels(declared("ISO-8859-2", "płać".as_bytes()).notes("read as UTF-8")), ["płać"]);
+    assert_eq!(labels(declared("UTF-8", b"th\xe9").notes("Windows-1252")), ["thé"]);
+    declared("EBCDIC-9", b"\xe9").refuses("the encoding `EBCDIC-9`");
+}
+
+#[test]
+fn messages_use_names_and_not_ids() {
+    let back = "<transition id='7f3a-91'><name><text>return</text></name></transition>\
+        <arc source='q' target='7f3a-91'/><arc source='7f3a-91' target='p'/>";
+    let place = format!("{TOKEN}<name><text>shelf</text></name>");
+    explore(&chain([&place, "<name><text>borrow</text></name>", "", back]))
+        .refuses("the execution `borrow; return` marks `shelf` a second time");
+    explore(&chain([
+        TOKEN,
+        "",
+        "",
+        "<transition id='7f3a-91'><name><text>spring</text></name></transition>",
+    ]))
+    .refuses("`spring` takes no token");
+}
+
+#[test]
+fn a_token_that_can_never_move_is_a_deadlock_with_its_way() {
+    let found = case("explore", "stuck").json();
+    assert_eq!(
+        found["ways"],
+        json!([
+            {"steps": ["pay"], "stuck": "Stuck: the token in paid cannot move."},
+            {"steps": ["pack"], "stuck": "Stuck: the token in packed cannot move."},
+        ])
+    );
+}
+
+#[test]
+fn a_file_may_name_its_final_markings() {
+    let ends_in = |place| {
+        let finals = format!(
+            "<finalmarkings><marking><place idref='{place}'><text>1</text></place></marking></finalmarkings>"
+        );
+        let net = chain([TOKEN, "", "", &finals]);
+        let exported = piped(&net, &["net", "-", "--format", "pnml"]).out;
+        assert_eq!(counts(explore(exported.as_bytes())), counts(explore(&net)));
+        counts(explore(&net))
+    };
+    assert_eq!(ends_in("q"), [2, 1, 0, 1]);
+    assert_eq!(ends_in("p"), [2, 1, 1, 0]);
+}
+
+#[test]
+fn a_state_is_made_of_the_authors_places_and_of_no_others() {
+    assert_eq!(counts(case("explore", "sinks"))[0], 3);
+    // Both `u` and `t; v` leave no token, whatever we add to record them.
+    let ends = "<transition id='u'/><transition id='v'/><arc source='p' target='u'/><arc source='q' target='v'/>";
+    let net = chain([TOKEN, "", "", ends]);
+    assert_eq!(counts(explore(&net)), [3, 3, 0, 1]);
+    assert_eq!(
+        counts(explore(piped(&net, &["net", "-", "--format", "pnml"]).out.as_bytes())),
+        [3, 3, 0, 1]
+    );
+}
+
+#[test]
+fn an_exported_net_has_the_deadlocks_of_its_term() {
+    for (model, deadlocks) in [
+        ("booking", 1),
+        ("a\\a", 1),
+        ("(a | b) + c", 0),
+        ("((a | x) + c)\\x", 1),
+        ("(a | 'a + b)\\a", 0),
+    ] {
+        let net = unravel(&["net", model, "--format", "pnml"]).out;
+        let term = counts(unravel(&["explore", model, "--markings", "--json"]));
+        assert_eq!(
+            counts(piped(net.as_bytes(), &["explore", "-", "--markings", "--json"])),
+            term,
+            "{model}"
+        );
+        assert_eq!(counts(explore(net.as_bytes()))[2], deadlocks, "{model}");
+    }
+    explore(unravel(&["net", "recursion", "--format", "pnml"]).out.as_bytes())
+        .notes("a part of a larger net");
+}
+
+#[test]
+fn an_export_that_was_edited_or_is_newer_is_refused() {
+    let net = unravel(&["net", "a", "--format", "pnml"]).out;
+    let lopsided = Vec::from_iter(net.lines().filter(|line| !line.contains("\"t1-p0\""))).concat();
+    explore(lopsided.as_bytes()).refuses("not those of its reversing transition");
+    explore(net.replace("version=\"2\"", "version=\"3\"").as_bytes()).refuses("a newer version");
+}

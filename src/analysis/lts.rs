@@ -1,18 +1,21 @@
 //! A labelled transition system, written out.
 
-use super::space::{Edge, Letter, State};
+use super::space::{Letter, State};
 use crate::id::Id;
+
+/// A label, and the state that it leads to.
+pub type Successor = (Letter, State);
 
 #[derive(Clone, Debug, Default)]
 pub struct Lts {
     /// Where the edges of each state end.
     ends: Vec<usize>,
-    edges: Vec<Edge>,
+    edges: Vec<Successor>,
 }
 
 impl Lts {
     /// Adds the next state.
-    pub fn push(&mut self, edges: impl IntoIterator<Item = Edge>) {
+    pub fn push(&mut self, edges: impl IntoIterator<Item = Successor>) {
         self.edges.extend(edges);
         self.ends.push(self.edges.len());
     }
@@ -34,7 +37,7 @@ impl Lts {
         (0..self.len()).map(State::new)
     }
 
-    pub fn edges(&self, state: State) -> &[Edge] {
+    pub fn edges(&self, state: State) -> &[Successor] {
         let start = state.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.edges[start..self.ends[state.index()]]
     }

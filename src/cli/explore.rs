@@ -1,6 +1,6 @@
 //! `unravel explore`: the states of a process, its deadlocks, and a shortest way to each.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
 use super::Exit;
@@ -9,9 +9,9 @@ use super::output::{Console, OutputArgs};
 use super::progress::watched;
 use crate::analysis::lts::Lts;
 use crate::analysis::refine::Partition;
-use crate::analysis::space::{Exploration, History, State, follow, space};
+use crate::analysis::space::{Exploration, History, State, space};
 use crate::analysis::{Bound, Watch};
-use crate::engine::{Deed, Run};
+use crate::engine::{Deed, Ready, Run};
 use crate::export::graph::{Aut, GraphDot};
 use crate::id::{Id, IndexSet};
 use crate::net::Move;
@@ -135,7 +135,8 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     let Some(bound) = found.cut else { return Ok(Exit::Done) };
     let further =
         if matches!(bound, Bound::States(_)) { "; --max-states N goes further" } else { "" };
-    console.note(format!("the exploration is incomplete: {bound}{further}"));
+    let unmerged = if args.minimise { ", and so it is not minimised" } else { "" };
+    console.note(format!("the exploration is incomplete{unmerged}: {bound}{further}"));
     Ok(Exit::Undecided)
 }
 
@@ -150,19 +151,26 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
 
 /// Each way is taken in the net, so that its steps are those of `unravel run`.
 fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
-    let start = found.search.space.own_game().map_or_else(|| run.clone(), |game| run.on(game));
-    let ways = found.deadlocks.iter().take(most).map(|&deadlock| {
-        let (run, mut steps) = (&mut start.clone(), Vec::new());
-        for state in found.search.way(deadlock) {
-            let step = Move::forward(follow(run, &mut *found.search.space, None, state)?);
+    let mut ways = Vec::new();
+    for &deadlock in found.deadlocks.iter().take(most) {
+        let (mut run, mut ready, mut steps) = (run.clone(), Ready::of(run.game()), Vec::new());
+        for event in found.search.way(deadlock)? {
+            let step = Move::forward(
+                ready.transition(run.game(), event).context("the net lacks a step of the way")?,
+            );
             steps.push(run.step_for(step));
-            run.perform(Deed::Fire(step)).ok()?;
+            if let Err(obstacle) = run.perform(Deed::Fire(step)) {
+                bail!(
+                    "on the way to a deadlock, {}",
+                    run.words(Notation::Ascii).obstacle(&obstacle)
+                );
+            }
+            ready.advance(run.game());
         }
-        let stuck = run.words(Notation::Ascii).standstill(&run.standstill()?);
-
-        Some(Way { steps, stuck })
-    });
-    ways.collect::<Option<_>>().context("the way to a deadlock passes one of the limits on a run")
+        let stuck = run.standstill().context("the net is not stuck where the search was")?;
+        ways.push(Way { steps, stuck: run.words(Notation::Ascii).standstill(&stuck) });
+    }
+    Ok(ways)
 }
 
 fn text(summary: &Summary) -> impl std::fmt::Display {

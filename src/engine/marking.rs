@@ -6,8 +6,6 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
 use super::{Standstill, TokenGame};
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
@@ -291,8 +289,9 @@ impl TokenGame for Marking {
         if transitions.len() < 2 {
             return;
         }
-        let ranks: FxHashMap<Node, u32> = self.ready().zip(0..).collect();
-        let rank = |prefix| ranks.get(&prefix).copied();
+        let mut prefixes = IndexSet::from_iter(transitions.iter().flat_map(|t| t.prefixes()));
+        prefixes.sort_by(|&one, &other| self.net.reading_order(one, other));
+        let rank = |prefix| prefixes.get_index_of(&prefix);
         // A synchronisation stands where its left partner does, yet after both partners' own steps.
         transitions.sort_by_cached_key(|&transition| match transition {
             Transition::Solo(prefix) => (rank(prefix), None, None),

@@ -6,6 +6,7 @@
 mod causality;
 mod counters;
 mod cursor;
+mod event;
 mod marking;
 mod neighbourhood;
 mod obstacle;
@@ -18,6 +19,7 @@ mod tests;
 pub use causality::closure;
 pub use counters::Counters;
 pub use cursor::Cursor;
+pub use event::{Event, Ready};
 pub use marking::Marking;
 pub use obstacle::{Obstacle, Standstill, Words};
 pub use random::Dice;

@@ -144,11 +144,6 @@ impl Run {
         start
     }
 
-    /// The same run, on a copy of its net that has been unfolded further.
-    pub fn on(&self, game: Box<dyn TokenGame>) -> Self {
-        Self { game, ..self.clone() }
-    }
-
     pub fn is_enabled(&self, step: Move) -> bool {
         self.game.enabled(step.direction).contains(&step.transition)
     }

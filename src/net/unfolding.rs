@@ -229,15 +229,22 @@ impl Unfolding {
         }
     }
 
+    /// Left to right, for two prefixes that are ready at once. Unless a parallel parts them, they
+    /// are in one sum, and so in one region.
+    pub fn reading_order(&self, one: Node, other: Node) -> std::cmp::Ordering {
+        match self.threads.parting(self[one].thread, self[other].thread) {
+            Some((this, that)) => self.threads[this].cmp(&self.threads[that]),
+            None => one.cmp(&other),
+        }
+    }
+
     /// The channel that two prefixes share at `parallel`, where they meet.
     pub(super) fn channel_at(&self, parallel: Node, one: Node, other: Node) -> Option<Channel> {
         self.wires.shared(self[one].wire?, self[other].wire?, self[parallel].scope)
     }
 
     fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Limit> {
-        let width = self.terms.width(term);
-        Limit::Ready.check(width.prefixes as usize)?;
-        Limit::NetSize.check(width.places as usize)?;
+        self.terms.width(term).check()?;
         let first = self.len();
         let mut pending = vec![(term, guard, 0)];
         while let Some((written, parent, position)) = pending.pop() {

@@ -85,6 +85,7 @@ impl Calculus {
                 }
                 Some((Entry::Scope(_), _)) | None => break,
             };
+            self.terms.width(choice.rest).check().map_err(|limit| span.fault(limit))?;
             let sum = self.restore(choice, summand).ok_or_else(|| {
                 let message =
                     format!("its memory chose summand {}, of a shorter sum", choice.index);

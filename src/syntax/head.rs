@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Constant, Term, TermId, Terms};
 use crate::id::IndexSet;
+use crate::limit::Limit;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Head {
@@ -20,6 +21,14 @@ pub(super) struct Head {
 pub struct Width {
     pub prefixes: u32,
     pub places: u32,
+}
+
+impl Width {
+    /// Whatever unfolds a term, or lists its summands, asks this first.
+    pub fn check(self) -> Result<(), Limit> {
+        Limit::Ready.check(self.prefixes as usize)?;
+        Limit::NetSize.check(self.places as usize)
+    }
 }
 
 /// Constants that lead back to the first of them without passing a prefix.

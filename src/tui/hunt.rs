@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::app::{App, Play};
 use super::dialog::{Dialog, Question};
+use super::session::Session;
 use crate::analysis::Bound;
-use crate::analysis::space::{History, Search, State, follow, space};
-use crate::engine::{Deed, Pattern};
+use crate::analysis::space::{History, Search, space};
+use crate::engine::{Deed, Event, Pattern, Ready};
 use crate::net::{Label, Move};
 use crate::syntax::quoted;
 use crate::text::counted;
@@ -23,8 +24,10 @@ pub enum Quarry {
 pub struct Hunt {
     quarry: Quarry,
     search: Search,
-    /// Once it is found: the states still to walk through, the next one last, and how many in all.
-    way: Option<(Vec<State>, usize)>,
+    /// The marking's ready prefixes, which the events of the way refer to.
+    ready: Ready,
+    /// Once it is found: the events still to fire, the next one last, and how many in all.
+    way: Option<(Vec<Event>, usize)>,
 }
 
 impl Hunt {
@@ -38,11 +41,11 @@ impl Hunt {
             let is_found = match &pattern {
                 None => edges.is_empty() && !space.is_terminated(state),
                 Some(pattern) => {
-                    edges.iter().any(|&(letter, _)| pattern.fits(Label::read(&space.label(letter))))
+                    edges.iter().any(|edge| pattern.fits(Label::read(&space.label(edge.letter))))
                 }
             };
             if is_found {
-                let way = Vec::from_iter(self.search.way(state).into_iter().rev());
+                let way = Vec::from_iter(self.search.way(state)?.into_iter().rev());
                 self.way = Some((way.clone(), way.len()));
             } else if self.search.found() > MOST_STATES {
                 return Err(Bound::States(MOST_STATES));
@@ -79,13 +82,13 @@ impl App {
                 "States do not tell one tau from another; name an action that is not restricted.",
             );
         }
-        match self.session().map(|session| space(&session.run, History::Forgotten)) {
-            Some(Ok(space)) => {
-                self.play =
-                    Play::Hunting(Box::new(Hunt { quarry, search: Search::new(space), way: None }))
+        let Some(Session { run, .. }) = self.session() else { return };
+        match space(run, History::Forgotten) {
+            Ok(space) => {
+                let (search, ready) = (Search::new(space), Ready::of(run.game()));
+                self.play = Play::Hunting(Box::new(Hunt { quarry, search, ready, way: None }))
             }
-            Some(Err(bound)) => self.complain(format!("Cannot search: {bound}.")),
-            None => {}
+            Err(bound) => self.complain(format!("Cannot search: {bound}.")),
         }
     }
 
@@ -110,22 +113,19 @@ impl App {
                 ));
             }
         }
-        while let Some((way, length)) = &mut hunt.way {
-            let (length, Some(next)) = (*length, way.pop()) else {
+        if let Some((way, length)) = &mut hunt.way {
+            let ready = &mut hunt.ready;
+            let is_walked = self.perform_all(|run| {
+                ready.advance(run.game());
+                let event = way.pop_if(|_| Instant::now() < deadline)?;
+                ready.transition(run.game(), event).map(|next| Deed::Fire(Move::forward(next)))
+            });
+            if !is_walked {
+                return;
+            }
+            if way.is_empty() {
                 let length = *length;
                 return self.arrive(&hunt, length);
-            };
-            let step = self
-                .session_mut()
-                .and_then(|session| follow(&mut session.run, &mut *hunt.search.space, None, next));
-            if !step.is_some_and(|step| self.perform(Deed::Fire(Move::forward(step)))) {
-                return self.complain(format!(
-                    "The way there, of {}, passes a limit.",
-                    counted(length, "step")
-                ));
-            }
-            if Instant::now() >= deadline {
-                break;
             }
         }
         self.play = Play::Hunting(hunt);

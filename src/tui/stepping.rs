@@ -9,7 +9,7 @@ use super::hunt::Quarry;
 use super::keys::Command;
 use super::panes::{Pane, Scroll};
 use super::session::Row;
-use crate::engine::Deed;
+use crate::engine::{Deed, Run};
 use crate::net::Move;
 use crate::text::counted;
 use crate::view::View;
@@ -178,29 +178,48 @@ impl App {
 
     /// Says whether the deed was done.
     pub(super) fn perform(&mut self, deed: Deed) -> bool {
+        let mut deeds = Some(deed);
+        self.perform_all(|_| deeds.take())
+    }
+
+    /// Performs the deeds that `next` gives, and then brings the screen up to date once, since that
+    /// takes as long as the term is wide. Says whether all were done.
+    pub(super) fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Deed>) -> bool {
         let Subject::Model(_, session) = &mut self.subject else { return false };
-        let before = session.run.done().len();
-        let outcome = match &mut self.course {
-            Some(course) => course.perform(&mut session.run, deed),
-            None => session.run.perform(deed),
-        };
-        if let Err(obstacle) = outcome {
-            let refusal = session.run.words(self.look.notation).refusal(deed, &obstacle);
-            self.complain(refusal);
-            return false;
+        let (before, mut last, mut refusal) = (session.run.done().len(), None, None);
+        while refusal.is_none()
+            && let Some(deed) = next(&session.run)
+        {
+            let outcome = match &mut self.course {
+                Some(course) => course.perform(&mut session.run, deed),
+                None => session.run.perform(deed),
+            };
+            match outcome {
+                Ok(()) => last = Some(deed),
+                Err(obstacle) => {
+                    refusal = Some(session.run.words(self.look.notation).refusal(deed, &obstacle))
+                }
+            }
         }
-        session.note(deed);
-        let undone = counted(before.saturating_sub(session.run.done().len()), "action");
+        if let Some(deed) = last {
+            session.note(deed);
+            let undone = before.saturating_sub(session.run.done().len());
+            self.show_result(deed, undone);
+        }
+        refusal.map(|refusal| self.complain(refusal)).is_none()
+    }
+
+    fn show_result(&mut self, deed: Deed, undone: usize) {
+        let actions = counted(undone, "action");
         match deed {
-            Deed::Rollback(_) => self.tell(format!("Undid {undone}; r brings that back.")),
-            Deed::Reset if before > 0 => {
-                self.tell(format!("Undid {undone}; r replays them one by one."))
+            Deed::Rollback(_) => self.tell(format!("Undid {actions}; r brings that back.")),
+            Deed::Reset if undone > 0 => {
+                self.tell(format!("Undid {actions}; r replays them one by one."))
             }
             _ => {}
         }
         self.viewport.scrolls = Default::default();
         self.views.follow();
         self.judge();
-        true
     }
 }

@@ -108,3 +108,37 @@ fn terms_are_read_in_the_syntax_of_their_model() {
         unravel(&["compare", "A", term, "--model", model]).exits(0);
     }
 }
+
+#[test]
+fn a_run_with_irreversible_steps_is_explored_from_where_it_stands() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("i.run").display().to_string();
+    for (model, steps, states, way) in
+        [("(a.b.c)\\c", "", 3, "a; b"), ("(a.b | d.a.c)\\c", "d; a@2", 3, "a; b")]
+    {
+        unravel(&["run", model, "--irreversible", "a", "--do", steps, "--save", &path, "--force"])
+            .exits(0);
+        unravel(&["explore", &path, "--markings"])
+            .exits(0)
+            .prints(&format!("{states} states"))
+            .prints(way);
+    }
+}
+
+#[test]
+fn a_long_way_is_followed_by_its_events() {
+    for (body, step) in [("a.(0 | NEXT)", "a"), ("a + a.(0 | NEXT)", "a@2")] {
+        let chain =
+            (0..3_000).map(|i| format!("A{i} = {};", body.replace("NEXT", &format!("A{}", i + 1))));
+        let model = String::from_iter(chain) + "A3000 = x\\x; A0";
+        let found = crate::piped(model.as_bytes(), &["explore", "-", "--json"]).exits(0).json();
+        assert_eq!(items(&found["ways"][0]["steps"]), vec![json!(step); 3_000]);
+    }
+}
+
+#[test]
+fn a_search_that_is_exhausted_gives_a_verdict_on_recursive_terms_too() {
+    unravel(&["compare", "A = a.A; b.(A\\a)", "A = a.A; b.((A|A)\\a)"]).exits(0);
+    unravel(&["compare", "A = x.A; (c | d | A)\\x", "B = y.B; d | c | B\\y", "--by", "fr"])
+        .exits(0);
+}

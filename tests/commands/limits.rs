@@ -48,6 +48,15 @@ fn past_a_limit_the_message_names_it() {
     for command in ["run", "net", "verify", "explore"] {
         unravel(&[command, &doubling]).refuses("ready at once than the limit of 100,000");
     }
+    let sums = joined(28, "", |i| format!("A{i} = A{0} + A{0};", i + 1)) + "A28 = 0 | 0;";
+    for command in [
+        &["explore", &format!("{sums} a.(b + A0)")][..],
+        &["explore", &format!("{sums} a.(b + A0)"), "--markings"],
+        &["compare", &format!("{sums} a.(b + A0)"), "a.b"],
+        &["run", &format!("{sums} <*,a,A0>.<> |> b")],
+    ] {
+        unravel(command).refuses("than the limit of 1,000,000");
+    }
     piped(&vec![b' '; (16 << 20) + 1], &["run", "-"]).refuses("limit of 16 MiB");
     unravel(&["run", &format!("{}a", "(".repeat(1_001))]).refuses("limit of 1,000");
     unravel(&["run", "A = a.A", "--random", "20000"]).refuses("--summary");

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Game, Ply, Position, Relation, weak};
-use crate::analysis::lts::Lts;
+use crate::analysis::lts::{Lts, Successor};
 use crate::analysis::refine::Partition;
-use crate::analysis::space::{Edge, Exploration, History, Letter, Space, State, follow, space};
+use crate::analysis::space::{Exploration, History, Letter, Space, State, event_between, space};
 use crate::analysis::{Bound, Watch};
-use crate::engine::{Deed, Run};
+use crate::engine::{Deed, Ready, Run};
 use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Direction, Move};
 use crate::syntax::Side;
@@ -42,7 +42,7 @@ impl Systems {
                 Exploration::of(space(run, History::Forgotten)?, most, Some(&mut own), watch);
             if let Some(bound) = found.cut {
                 let depth =
-                    found.search.way(State::new(found.expanded.min(found.states - 1))).len() as u32;
+                    found.search.depth(State::new(found.expanded.min(found.states - 1))) as u32;
                 both.cut = Some((bound, both.cut.map_or(depth, |(_, other)| depth.min(other))));
             }
             let (space, mut letters) = (found.search.space, IndexMap::<Letter, Letter>::default());
@@ -93,7 +93,7 @@ impl Forward {
         Ok(Self { systems, relation, class, partition, trusted })
     }
 
-    fn moves(&self, from: State) -> Vec<Edge> {
+    fn moves(&self, from: State) -> Vec<Successor> {
         if self.relation == Relation::Strong {
             return self.systems.lts.edges(from).to_vec();
         }
@@ -105,7 +105,7 @@ impl Forward {
     }
 
     /// The single steps that a move is made of.
-    fn way(&self, at: Position, ply: Ply) -> Vec<Edge> {
+    fn way(&self, at: Position, ply: Ply) -> Vec<Successor> {
         let goal = (Letter(ply.letter), State::new(ply.subject as usize));
         if self.relation == Relation::Strong {
             return vec![goal];
@@ -124,7 +124,7 @@ impl Forward {
     }
 }
 
-fn ply(side: Side, (letter, to): Edge) -> Ply {
+fn ply(side: Side, (letter, to): Successor) -> Ply {
     Ply { side, direction: Direction::Forward, letter: letter.0, subject: to.index() as u32 }
 }
 
@@ -207,9 +207,13 @@ impl Game for Forward {
 
     fn enact(&mut self, at: Position, ply: Ply, run: &mut Run) -> Option<()> {
         let (space, letters) = &mut self.systems.spaces.borrow_mut()[ply.side as usize];
+        let mut from = self.own(ply.side, state(at, ply.side));
         self.way(at, ply).into_iter().try_for_each(|(letter, to)| {
-            let transition =
-                follow(run, &mut **space, letters.get(&letter).copied(), self.own(ply.side, to))?;
+            let to = self.own(ply.side, to);
+            let from = std::mem::replace(&mut from, to);
+            let event =
+                event_between(&mut **space, from, letters.get(&letter).copied(), to).ok()?;
+            let transition = Ready::of(run.game()).transition(run.game(), event)?;
             run.perform(Deed::Fire(Move::forward(transition))).ok()
         })
     }

@@ -235,7 +235,11 @@ impl Game for History {
             let ahead = (checked + 1 + checked / 4).min(farthest);
             match self.solve(at, matching.len().saturating_add(ahead), watch) {
                 Ok(true) => checked = ahead,
-                Ok(false) => break,
+                // Nothing was cut off, so the strategy is whole.
+                Ok(false) => {
+                    self.doubt = None;
+                    break;
+                }
                 Err(Bound::Work) => {
                     self.doubt = Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked)));
                     break;

@@ -2,9 +2,9 @@
 //!
 //! That system can be quadratic in size. If it is large, τ-cycles and inert τ-steps go first.
 
-use crate::analysis::lts::Lts;
+use crate::analysis::lts::{Lts, Successor};
 use crate::analysis::rows::Rows;
-use crate::analysis::space::{Edge, Letter, State};
+use crate::analysis::space::{Letter, State};
 use crate::analysis::{Bound, Fuel, Watch};
 use crate::id::{Id, IndexSet};
 
@@ -30,7 +30,7 @@ pub(super) fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Boun
 }
 
 /// Every weak step of a state, with the step before it on a shortest way there.
-pub fn steps(lts: &Lts, state: State) -> (IndexSet<Edge>, Vec<(usize, Letter)>) {
+pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Vec<(usize, Letter)>) {
     let (mut reached, mut before) =
         (IndexSet::from_iter([(Letter::TAU, state)]), vec![(0, Letter::TAU)]);
     let mut next = 0;

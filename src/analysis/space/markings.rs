@@ -3,7 +3,7 @@
 use super::{Edge, History, Letter, Space, State};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel};
-use crate::engine::{Cursor, Standstill, TokenGame};
+use crate::engine::{Cursor, Ready, Standstill, TokenGame};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Place, Spelling, Transition};
 use crate::syntax::Notation;
@@ -52,11 +52,8 @@ impl Markings {
 
     fn tokens(parts: Parts, game: &dyn TokenGame) -> Vec<Place> {
         if parts == Parts::Keys {
-            let done = crate::engine::closure(
-                game.enabled(Direction::Reverse).iter().copied(),
-                |effect| game.causes(effect),
-            );
-            return done.into_iter().map(Place::Key).collect();
+            // All states lie ahead of the first, so they differ only in what has fired since.
+            return Vec::new();
         }
         let counts =
             |&place: &Place| parts == Parts::Running || game.net().purpose(place) == Purpose::Own;
@@ -101,6 +98,7 @@ impl Space for Markings {
         let here = Vec::from_iter(
             self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize]),
         );
+        let event_of = Ready::of(&*self.cursor.game).events();
         for transition in
             Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied())
         {
@@ -120,7 +118,8 @@ impl Space for Markings {
             if self.len() > known {
                 self.fuel.settle(size / 2)?;
             }
-            edges.push((Letter(self.labels.insert_full(label).0 as u32), target));
+            let letter = Letter(self.labels.insert_full(label).0 as u32);
+            edges.push(Edge { letter, target, event: event_of(transition) });
         }
         Ok(())
     }
@@ -130,8 +129,8 @@ impl Space for Markings {
             && Standstill::of(&*self.cursor.game) == Some(Standstill::Finished)
     }
 
-    fn own_game(&mut self) -> Option<Box<dyn TokenGame>> {
-        self.cursor.go_to(&[]).ok().map(|()| self.cursor.game.duplicate())
+    fn refuel(&mut self) {
+        self.fuel = Fuel::SEARCH;
     }
 
     fn label(&self, letter: Letter) -> String {

@@ -9,9 +9,8 @@ mod tests;
 
 use super::lts::Lts;
 use super::{Bound, Watch};
-use crate::engine::{Run, TokenGame};
+use crate::engine::{Event, Run, TokenGame};
 use crate::id::{Id, id};
-use crate::net::{Direction, Move, Transition};
 
 id!(
     /// States are numbered as they are found, from the one that the space was made at.
@@ -26,7 +25,14 @@ impl Letter {
     pub const TAU: Self = Self(0);
 }
 
-pub type Edge = (Letter, State);
+/// A move of a state.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub letter: Letter,
+    pub target: State,
+    /// The transition that makes this move in the net.
+    pub event: Event,
+}
 
 /// All that a search needs to know of a semantics.
 pub trait Space {
@@ -44,11 +50,8 @@ pub trait Space {
     /// `a`, `'a` or `tau`.
     fn label(&self, letter: Letter) -> String;
 
-    /// If states are made of the ids of a net that the space unfolds itself: that net, at the
-    /// first state. Only a run on it can be located.
-    fn own_game(&mut self) -> Option<Box<dyn TokenGame>> {
-        None
-    }
+    /// Gives the space a new allowance of work.
+    fn refuel(&mut self);
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String;
@@ -72,22 +75,19 @@ pub fn space(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
     Ok(space)
 }
 
-/// An enabled transition of `run` that leads to `target`, with this label if one is given.
-pub fn follow(
-    run: &mut Run,
+/// An event that leads from one state to another, with this label if one is given. The edges of
+/// `from` are found again, so that a search need not store them.
+pub fn event_between(
     space: &mut dyn Space,
+    from: State,
     letter: Option<Letter>,
-    target: State,
-) -> Option<Transition> {
-    let label = letter.map(|letter| space.label(letter));
-    let mut enabled = Vec::from_iter(run.game().enabled(Direction::Forward).iter().copied());
-    enabled.retain(|&t| {
-        label.as_ref().is_none_or(|label| *label == run.net().label(t).observed().to_string())
-    });
-    enabled.sort_unstable();
-    enabled.into_iter().find(|&transition| {
-        run.peek(&[Move::forward(transition)], |game| space.locate(game)) == Ok(Ok(target))
-    })
+    to: State,
+) -> Result<Event, Bound> {
+    let mut edges = Vec::new();
+    space.refuel();
+    space.successors(from, &mut edges)?;
+    edges.retain(|edge| edge.target == to && letter.is_none_or(|letter| edge.letter == letter));
+    edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
 }
 
 pub struct Search {
@@ -116,19 +116,33 @@ impl Search {
         let state = State::new(self.expanded);
         self.edges.clear();
         self.space.successors(state, &mut self.edges)?;
-        self.edges.sort_unstable();
-        self.edges.dedup();
+        let key = |edge: &Edge| u64::from(edge.letter.0) << 32 | edge.target.index() as u64;
+        self.edges.sort_unstable_by_key(key);
+        self.edges.dedup_by_key(|edge| key(edge));
         self.parents.resize(self.space.len(), state);
         self.expanded += 1;
         Ok(Some(state))
     }
 
-    /// The states on a shortest way to `state`, without the first.
-    pub fn way(&self, state: State) -> Vec<State> {
-        let back = std::iter::successors(Some(state), |state| Some(self.parents[state.index()]));
-        let mut way = Vec::from_iter(back.take_while(|state| state.index() > 0));
-        way.reverse();
-        way
+    /// The states on a shortest way to `state`, from that one back to the first.
+    fn way_back(&self, state: State) -> impl Iterator<Item = State> {
+        std::iter::successors(Some(state), |state| {
+            (state.index() > 0).then(|| self.parents[state.index()])
+        })
+    }
+
+    pub fn depth(&self, state: State) -> usize {
+        self.way_back(state).count() - 1
+    }
+
+    /// The events on a shortest way to `state`.
+    pub fn way(&mut self, state: State) -> Result<Vec<Event>, Bound> {
+        let states = Vec::from_iter(self.way_back(state));
+        states
+            .windows(2)
+            .rev()
+            .map(|pair| event_between(&mut *self.space, pair[1], None, pair[0]))
+            .collect()
     }
 }
 
@@ -178,11 +192,13 @@ impl Exploration {
             match edges.is_empty() {
                 true if space.is_terminated(state) => self.terminated += 1,
                 true => self.deadlocks.push(state),
-                false => edges.retain(|(_, target)| target.index() < most),
+                false => edges.retain(|edge| edge.target.index() < most),
             }
             self.states = parents.len().min(most);
             self.transitions += edges.len();
-            graph.iter_mut().for_each(|graph| graph.push(edges.iter().copied()));
+            graph
+                .iter_mut()
+                .for_each(|graph| graph.push(edges.iter().map(|edge| (edge.letter, edge.target))));
             if parents.len() > most {
                 return Err(Bound::States(most));
             }

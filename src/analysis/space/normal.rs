@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Bound, Fuel};
 use crate::id::{Interner, id};
-use crate::limit::Limit;
 use crate::syntax::{Action, Binding, Channel, Notation, Scope, Term, TermId, Terms};
 use crate::text::display;
 
@@ -86,7 +85,7 @@ impl Forms {
         parts: &mut Vec<Part>,
         fuel: &mut Fuel,
     ) -> Result<(), Bound> {
-        Limit::Ready.check(self.terms.width(term).prefixes as usize)?;
+        self.terms.width(term).check()?;
         let (mut next, mut pending) = (Some(term), Vec::new());
         while let Some(term) = next.take().or_else(|| pending.pop()) {
             fuel.burn(1)?;

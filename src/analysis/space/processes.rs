@@ -5,11 +5,11 @@
 use rustc_hash::FxHashMap;
 
 use super::normal::{Forms, Leaf, Part};
-use super::shape::{Firing, Offer, Outcome, Shape, Then};
+use super::shape::{Firing, LeafMove, Offer, Outcome, Shape, Then};
 use super::{Edge, Letter, Space, State};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel};
-use crate::engine::TokenGame;
+use crate::engine::{Event, TokenGame};
 use crate::id::{Id, Interner, Table};
 use crate::net::Unfolding;
 use crate::rccs::readback::{Outline, outline};
@@ -23,7 +23,9 @@ pub struct Processes {
     forms: Forms,
     /// The constant that each body is known by.
     names: FxHashMap<TermId, TermId>,
-    moves: Table<Leaf, Option<Vec<(Action, Then)>>>,
+    moves: Table<Leaf, Option<Vec<LeafMove>>>,
+    /// How many prefixes are ready in each leaf whose moves are known.
+    widths: Table<Leaf, u32>,
     outcomes: Interner<Outcome, Vec<Part>>,
     /// The parts of each shape, with nothing in its holes.
     skeletons: Rows<u32>,
@@ -33,7 +35,7 @@ pub struct Processes {
     /// The width of a packed leaf. It is a power of two, so no leaf lies across two words.
     bits: usize,
     fuel: Fuel,
-    scratch: (Vec<Leaf>, Vec<Firing>, Vec<u64>),
+    scratch: (Vec<Leaf>, Vec<u32>, Vec<Firing>, Vec<u64>),
 }
 
 impl Processes {
@@ -49,6 +51,7 @@ impl Processes {
             forms: Forms::new(terms.clone()),
             names: constants.map(|&constant| (terms.head(constant), constant)).collect(),
             moves: Table::default(),
+            widths: Table::default(),
             outcomes: Interner::default(),
             skeletons: Rows::default(),
             shapes: FxHashMap::default(),
@@ -155,39 +158,65 @@ impl Processes {
                 continue;
             }
             let (mut targets, mut compound) = (Vec::new(), Vec::new());
+            let mut before = 0;
             for summand in self.forms.terms.summands(self.forms.leaves[leaf]) {
                 match self.forms.terms[self.forms.terms.head(summand)] {
-                    Term::Prefix(action, then) => targets.push((action, self.normal(then)?)),
-                    _ => compound.push(self.normal(summand)?),
+                    Term::Prefix(action, then) => {
+                        targets.push((action, Event::Solo(before), self.normal(then)?))
+                    }
+                    _ => compound.push((before, self.normal(summand)?)),
                 }
+                before += self.forms.terms.width(summand).prefixes;
             }
             let unknown = Vec::from_iter(
                 compound
                     .iter()
-                    .flat_map(|parts| leaves(parts))
+                    .flat_map(|(_, parts)| leaves(parts))
                     .filter(|&inner| !self.is_known(inner)),
             );
             if !unknown.is_empty() {
                 pending.extend([leaf].into_iter().chain(unknown));
                 continue;
             }
-            for parts in compound {
-                let (mut shape, mut firings) = (Shape::of(&parts), Vec::new());
-                self.firings(&mut shape, &Vec::from_iter(leaves(&parts)), &mut firings)?;
+            for (before, parts) in compound {
+                let (mut shape, mut firings, mut ranks) =
+                    (Shape::of(&parts), Vec::new(), Vec::new());
+                let inner = Vec::from_iter(leaves(&parts));
+                self.firings(&mut shape, &inner, &mut firings)?;
+                self.first_ranks(&inner, &mut ranks);
                 for firing in firings {
                     self.fuel.burn(8 * parts.len())?;
-                    targets.push((firing.0, self.after(&parts, offers(&shape, firing))));
+                    let taken = offers(&shape, firing);
+                    targets.push((
+                        firing.0,
+                        event(taken, &ranks).shifted(before),
+                        self.after(&parts, taken),
+                    ));
                 }
             }
-            let moves = targets.into_iter().map(|(action, parts)| match parts[..] {
-                [Part::Leaf(next)] => (action, Then::Leaf(next)),
-                _ => (action, Then::Other(self.outcomes.intern(parts))),
+            let moves = targets.into_iter().map(|(action, event, parts)| {
+                let then = match parts[..] {
+                    [Part::Leaf(next)] => Then::Leaf(next),
+                    _ => Then::Other(self.outcomes.intern(parts)),
+                };
+                LeafMove { action, event, then }
             });
             let moves = moves.collect();
             self.moves.grow(leaf.index() + 1);
-            self.moves[leaf] = Some(moves);
+            self.widths.grow(leaf.index() + 1);
+            (self.moves[leaf], self.widths[leaf]) = (Some(moves), before);
         }
         Ok(())
+    }
+
+    /// The rank of each leaf's first prefix among all that are ready.
+    fn first_ranks(&self, leaves: &[Leaf], ranks: &mut Vec<u32>) {
+        ranks.clear();
+        ranks.extend(
+            leaves
+                .iter()
+                .scan(0, |rank, &leaf| Some(std::mem::replace(rank, *rank + self.widths[leaf]))),
+        );
     }
 
     fn firings(
@@ -207,6 +236,11 @@ fn leaves(parts: &[Part]) -> impl Iterator<Item = Leaf> {
 
 fn offers(shape: &Shape, (_, first, second): Firing) -> [Option<Offer>; 2] {
     [Some(first), second].map(|number| Some(shape.offers[number? as usize]))
+}
+
+fn event(taken: [Option<Offer>; 2], ranks: &[u32]) -> Event {
+    let events = taken.iter().flatten().map(|offer| offer.event.shifted(ranks[offer.hole]));
+    events.reduce(Event::with).unwrap_or(Event::Solo(0))
 }
 
 fn letter(action: Action) -> Letter {
@@ -244,7 +278,7 @@ impl Space for Processes {
     }
 
     fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
-        let (mut leaves, mut firings, mut row) = std::mem::take(&mut self.scratch);
+        let (mut leaves, mut ranks, mut firings, mut row) = std::mem::take(&mut self.scratch);
         self.states.get(state.index() as u32).clone_into(&mut row);
         let mut parts = None;
         let mut shape = match self.shapes.remove(&(row[0] as u32)) {
@@ -258,6 +292,7 @@ impl Space for Processes {
                 self.learn(leaf)?;
             }
         }
+        self.first_ranks(&leaves, &mut ranks);
         let compiled = shape.offers.len();
         self.firings(&mut shape, &leaves, &mut firings)?;
         self.fuel.burn(firings.len() * (row.len() / 4))?;
@@ -283,15 +318,19 @@ impl Space for Processes {
                 let next = self.after(parts, taken);
                 self.pack(&next)?
             };
-            edges.push((letter(firing.0), target));
+            edges.push(Edge { letter: letter(firing.0), target, event: event(taken, &ranks) });
         }
         self.compiled += shape.offers.len() - compiled;
         if self.compiled > MOST_COMPILED {
             (self.shapes, self.compiled) = Default::default();
         }
         self.shapes.insert(row[0] as u32, shape);
-        self.scratch = (leaves, firings, row);
+        self.scratch = (leaves, ranks, firings, row);
         Ok(())
+    }
+
+    fn refuel(&mut self) {
+        self.fuel = Fuel::SEARCH;
     }
 
     fn is_terminated(&mut self, state: State) -> bool {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::normal::{Forms, Leaf, Lens, Part};
 use crate::analysis::{Bound, Fuel};
+use crate::engine::Event;
 use crate::id::{IndexSet, id};
 use crate::limit::Limit;
 use crate::syntax::{Action, Channel};
@@ -25,8 +26,17 @@ pub enum Then {
     Other(Outcome),
 }
 
+/// A move of a leaf by itself. Its event counts the leaf's own prefixes.
+#[derive(Clone, Copy, Debug)]
+pub struct LeafMove {
+    pub action: Action,
+    pub event: Event,
+    pub then: Then,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Offer {
+    pub event: Event,
     pub hole: usize,
     pub then: Then,
     action: Action,
@@ -83,7 +93,7 @@ impl Shape {
     pub fn firings<'a>(
         &mut self,
         leaves: &[Leaf],
-        moves: impl Fn(Leaf) -> &'a [(Action, Then)],
+        moves: impl Fn(Leaf) -> &'a [LeafMove],
         forms: &Forms,
         fuel: &mut Fuel,
         firings: &mut Vec<Firing>,
@@ -124,12 +134,12 @@ impl Shape {
         &mut self,
         hole: usize,
         leaf: Leaf,
-        moves: &[(Action, Then)],
+        moves: &[LeafMove],
         forms: &Forms,
         fuel: &mut Fuel,
     ) -> Result<Range<u32>, Bound> {
         let first = self.offers.len() as u32;
-        for &(action, then) in moves {
+        for &LeafMove { action, event, then } in moves {
             let (mut inside, mut local, mut seen) = (self.holes[hole], action, Some(action));
             while let Some((lens, outer)) = inside.map(|number| self.lenses[number]) {
                 fuel.burn(1)?;
@@ -138,7 +148,7 @@ impl Shape {
                 (inside, local) = (outer, renamed);
             }
             let (port, _) = self.ports.insert_full((inside, local.channel()));
-            self.offers.push(Offer { hole, then, action, at_port: local, seen, port });
+            self.offers.push(Offer { event, hole, then, action, at_port: local, seen, port });
         }
         fuel.burn(30 * moves.len())?;
         self.inputs.resize(self.ports.len(), Vec::new());

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::{Exploration, History, State, space};
 use crate::analysis::verify::verify;
+use crate::engine::Ready;
 use crate::id::Id;
 use crate::net::{Direction, Move};
 use crate::testing::{finite_term, model, open, seeded, wander};
@@ -43,10 +44,13 @@ proptest! {
         wander(&mut run, seed, 8, |run, _| {
             let (here, mut edges) = (space.locate(run.game()).unwrap(), Vec::new());
             space.successors(here, &mut edges).unwrap();
-            let by_rules = BTreeSet::from_iter(edges.into_iter().map(|(letter, to)| (space.label(letter), to)));
+            let ready = Ready::of(run.game());
+let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
+                (ready.transition(run.game(), edge.event).unwrap(), space.label(edge.letter), edge.target)
+            }));
             let by_net = run.game().enabled(Direction::Forward).clone().into_iter().map(|transition| {
                 let to = run.peek(&[Move::forward(transition)], |game| space.locate(game)).unwrap().unwrap();
-                (run.net().label(transition).observed().to_string(), to)
+                (transition, run.net().label(transition).observed().to_string(), to)
             });
             assert_eq!(by_rules, by_net.collect());
             assert_eq!(space.is_terminated(here), run.standstill() == Some(crate::engine::Standstill::Finished));

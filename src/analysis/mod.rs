@@ -1,6 +1,5 @@
 //! Questions about all runs of a model: the paper's theorems, deadlocks and equivalences.
 
-mod arcs;
 pub mod compare;
 pub mod lts;
 pub mod refine;
@@ -8,7 +7,6 @@ mod rows;
 pub mod space;
 pub mod unravel;
 pub mod verify;
-mod witness;
 
 use crate::limit::Limit;
 use crate::text::counted;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::arcs::{Arcs, Firing, Tokens};
-use super::rows::Rows;
 use super::witness::Witness;
-use super::{Bound, Fuel, Watch};
+use crate::analysis::rows::Rows;
+use crate::analysis::{Bound, Fuel, Watch};
 use crate::engine::Run;
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
@@ -115,7 +115,7 @@ pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Res
 }
 
 /// Checks one piece of a net, in at most `most` markings.
-pub(super) fn check(
+pub fn check(
     net: &dyn Net,
     piece: &Piece,
     initial: &[Place],

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Bound;
+use crate::analysis::Bound;
 use crate::id::IndexMap;
 use crate::net::{Direction, Label, Move, Net, Node, Piece, Place, Transition, Unfolding};
 use crate::rccs::{Calculus, Incoherent, Paths, Process, Step, Steps};

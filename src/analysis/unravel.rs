@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::verify::{Flaw, Property, check};
+use super::verify::{Companions, Flaw, Property, check};
 use crate::engine::{Counters, Run};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, Explicit, Net, Node, Piece, Place, Reversal, Spelling, Transition};
@@ -103,7 +103,7 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         let piece = Piece::of(net, [], cone)?;
         let marked =
             Vec::from_iter(piece.places.iter().map(|(_, &p)| p).filter(|p| initial.contains(p)));
-        let report = check(net, &piece, &marked, None, left, &mut |_| Ok(()));
+        let report = check(net, &piece, &marked, Companions::default(), left, &mut |_| Ok(()));
         let found =
             [Property::Safe, Property::Causal].map(|property| report.violations.get(&property));
         let forward = found

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde_json::{Value, json};
 
 use crate::analysis::Bound;
-use crate::analysis::verify::{Flaw, Property, Report, Violation};
+use crate::analysis::verify::{Flaw, Property, Report, Standing, Violation, Walked};
 use crate::net::{Direction, Move, Net, Spelling};
 use crate::syntax::Notation;
 use crate::text::{Grouped, counted};
@@ -17,31 +17,52 @@ pub struct Findings<'a> {
 }
 
 impl Findings<'_> {
+    /// Each property with its name, and the cases of it that were checked.
     fn properties(&self) -> impl Iterator<Item = (Property, &'static str, String)> {
-        let Report { markings, firings: [forward, reverse], executions, transitions, .. } =
-            *self.report;
-        let both = format!("{} forward, {} backward", counted(forward, "step"), Grouped(reverse));
-        let all = [
-            (
-                Property::Bisimulation,
-                "RCCS and the net are forward-reverse bisimilar",
-                counted(executions, "state"),
-            ),
-            (Property::Loop, "every RCCS step has its opposite (loop lemma)", both),
-            (
-                Property::NoNewMarking,
-                "reversing reaches no new marking",
-                counted(reverse, "reverse firing"),
-            ),
-            (Property::Safe, "the net is safe", counted(markings, "marking")),
-            (Property::Complete, "the net is complete", counted(transitions, "transition")),
-            (
-                Property::Causal,
-                "each execution's subnet is a causal net",
-                counted(executions, "execution"),
-            ),
+        const ALL: [(Property, &str, &str); 7] = [
+            (Property::Bisimulation, "RCCS and the net are forward-reverse bisimilar", "state"),
+            (Property::Loop, "every RCCS step has its opposite (loop lemma)", "step"),
+            (Property::NoNewMarking, "reversing reaches no new marking", "reverse firing"),
+            (Property::Safe, "the net is safe", "marking"),
+            (Property::Complete, "the net is complete", "transition"),
+            (Property::Causal, "each execution's subnet is a causal net", "execution"),
+            (Property::Engine, "the simulator plays this token game", "state"),
         ];
-        all.into_iter().skip(if self.report.has_witness { 0 } else { 2 })
+        let needs_term = |property| matches!(property, Property::Bisimulation | Property::Loop);
+        let asked =
+            ALL.into_iter().filter(move |row| self.report.has_witness || !needs_term(row.0));
+        asked.map(|(property, name, case)| {
+            let cases = self.report.cases(property);
+            let covered = match property {
+                Property::Loop => {
+                    format!("{} forward, {} backward", counted(cases, case), Grouped(cases))
+                }
+                _ => counted(cases, case),
+            };
+            (property, name, covered)
+        })
+    }
+
+    /// What was left out, and how to check more.
+    fn write_limits(&self, f: &mut fmt::Formatter, bound: Bound) -> fmt::Result {
+        let further = match bound {
+            Bound::Depth(_) => " A larger --depth goes further.",
+            Bound::States(_) if self.report.is_piece => {
+                " --depth and --max-states together go further."
+            }
+            Bound::States(_) => " A larger --max-states goes further.",
+            Bound::Work | Bound::Interrupted | Bound::Limit(_) => "",
+        };
+        writeln!(f, "The check is incomplete: {bound}.{further}")?;
+        let Walked { walks, steps, deepest } = self.report.walked;
+        if steps > 0 {
+            let (walks, steps) = (counted(walks, "seeded walk"), counted(steps, "step"));
+            writeln!(
+                f,
+                "It also took {walks}, forward and back: {steps}, with up to {deepest} done at once."
+            )?;
+        }
+        Ok(())
     }
 
     /// As `--do` takes it.
@@ -73,21 +94,38 @@ impl Findings<'_> {
             Flaw::TwoTokens(crowded) => format!("{} holds two tokens", place(crowded)),
             Flaw::NoKeyPlace(t) => format!("{} has no key place", self.step(Move::forward(t))),
             Flaw::MarkedAgain(again) => format!("{} has been marked twice", place(again)),
+            Flaw::EngineMove(step) => format!(
+                "the simulator and the arcs disagree on whether `{}` is enabled",
+                self.step(step)
+            ),
+            Flaw::EngineTokens(at) => {
+                format!("the simulator and the arcs disagree on the tokens in {}", place(at))
+            }
         }
     }
 
     pub fn json(&self) -> Value {
         let properties = self.properties().map(|(property, name, covered)| {
             let violation = self.report.violations.get(&property);
+            let (holds, checked) = match self.report.standing(property) {
+                Standing::Holds => (Some(true), "whole"),
+                Standing::HoldsToDepth => (Some(true), "to a depth"),
+                Standing::Unfinished => (None, "in part"),
+                Standing::NotChecked => (None, "not at all"),
+                Standing::Violated(_) => (Some(false), "violated"),
+            };
             json!({
                 "name": name,
-                "holds": violation.is_none(),
+                "holds": holds,
+                "checked": checked,
                 "covered": covered,
                 "flaw": violation.map(|violation| self.flaw(violation.flaw)),
                 "steps": violation.map(|violation| self.steps(violation)),
             })
         });
+        let Walked { walks, steps, deepest } = self.report.walked;
         json!({
+            "walks": {"count": walks, "steps": steps, "deepest": deepest},
             "holds": self.report.violations.is_empty(),
             "markings": self.report.markings,
             "complete": self.report.cut.is_none(),
@@ -98,11 +136,22 @@ impl Findings<'_> {
 
 impl Display for Findings<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (good, bad) = self.signs.pick(("ok  ", "FAIL"), ("✓", "✗"));
+        let [good, partly, unknown, bad] =
+            self.signs.pick(["ok  ", "~   ", "?   ", "FAIL"], ["✓", "~", "?", "✗"]);
         for (property, name, covered) in self.properties() {
-            let Some(violation) = self.report.violations.get(&property) else {
-                writeln!(f, "{good} {name:47} {covered}")?;
-                continue;
+            let violation = match self.report.standing(property) {
+                Standing::Violated(violation) => violation,
+                standing => {
+                    match standing {
+                        Standing::Holds => writeln!(f, "{good} {name:47} {covered}")?,
+                        Standing::NotChecked => writeln!(f, "{unknown} {name:47} not checked")?,
+                        Standing::Unfinished => {
+                            writeln!(f, "{unknown} {name:47} not checked beyond {covered}")?
+                        }
+                        _ => writeln!(f, "{partly} {name:47} {covered}")?,
+                    }
+                    continue;
+                }
             };
             writeln!(f, "{bad} {name:47} violated")?;
             if !violation.steps.is_empty() {
@@ -118,18 +167,13 @@ impl Display for Findings<'_> {
         }
         let markings = counted(self.report.markings, "marking");
         match (self.report.violations.len(), self.report.cut) {
-            (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}."),
-            (0, Some(bound)) => {
-                let flag =
-                    if matches!(bound, Bound::Depth(_)) { "--depth" } else { "--max-states" };
-                writeln!(f, "\nAll hold on the {markings} checked, but the check is incomplete:")?;
-                writeln!(f, "{bound}. A larger {flag} goes further.")
+            (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}.")?,
+            (0, Some(Bound::Depth(_))) => {
+                writeln!(f, "\nAll that was checked holds, on {markings}.")?
             }
-            (count, None) => writeln!(f, "\nViolated: {count} of these, in {markings}."),
-            (count, Some(bound)) => writeln!(
-                f,
-                "\nViolated: {count} of these, in {markings}. The check is incomplete: {bound}."
-            ),
+            (0, Some(_)) => writeln!(f, "\nNo violation was found in {markings}.")?,
+            (count, _) => writeln!(f, "\nViolated: {count} of these, in {markings}.")?,
         }
+        self.report.cut.map_or(Ok(()), |bound| self.write_limits(f, bound))
     }
 }

@@ -43,6 +43,39 @@ fn a_bound_is_named() {
 }
 
 #[test]
+fn under_a_bound_nothing_is_ticked_that_was_not_checked() {
+    let text = unravel(&["verify", "philosophers", "--max-states", "1"]).exits(0);
+    assert!(!text.prints("(loop lemma)   not checked\n").out.contains('✓'));
+    for model in ["handshake", OR_CAUSALITY] {
+        let holds = |most: usize| {
+            let report =
+                unravel(&["verify", model, "--no-keys", "--json", &format!("--max-states={most}")])
+                    .json();
+            Vec::from_iter(
+                items(&report["properties"]).iter().map(|property| property["holds"].as_bool()),
+            )
+        };
+        let whole = holds(100);
+        for most in 1..9 {
+            assert!(
+                holds(most)
+                    .iter()
+                    .zip(&whole)
+                    .all(|(bounded, whole)| bounded.is_none() || bounded == whole)
+            );
+        }
+    }
+}
+
+#[test]
+fn on_an_infinite_net_it_walks_and_says_so() {
+    let report = unravel(&["verify", "buffer", "--depth", "2", "--json"]).exits(0).json();
+    assert!(report["walks"]["deepest"].as_u64() > Some(200));
+    unravel(&["verify", "buffer", "--depth", "2"])
+        .prints("4 seeded walks, forward and back: 2,400 steps");
+}
+
+#[test]
 fn the_papers_net_is_completed_and_stepped() {
     assert_eq!(
         items(&unravel(&["net", OR_CAUSALITY, "--format", "json"]).json()["places"]).len(),

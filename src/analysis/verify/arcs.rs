@@ -64,6 +64,12 @@ impl<'a> Arcs<'a> {
         next
     }
 
+    /// How many of `tokens` lie on a place.
+    pub fn count(&self, tokens: &[u32], place: PlaceId) -> (Place, u32) {
+        let before = |bound: u32| tokens.partition_point(|&token| token < bound) as u32;
+        (self.piece.places[place], before(number(place) + 1) - before(number(place)))
+    }
+
     /// A place with more than one token.
     pub fn crowded(&self, tokens: &[u32]) -> Option<Place> {
         let pair = tokens.windows(2).find(|pair| pair[0] == pair[1])?;

@@ -1,117 +1,21 @@
-//! The paper's theorems, checked on one model by exploring RCCS and the net in lockstep.
-
-use std::collections::BTreeMap;
+//! Every marking of a piece of the net, breadth first, with RCCS and the engine in lockstep.
 
 use super::arcs::{Arcs, Firing, Tokens};
 use super::witness::Witness;
+use super::{Flaw, Report, engine};
 use crate::analysis::rows::Rows;
 use crate::analysis::{Bound, Fuel, Watch};
-use crate::engine::Run;
+use crate::engine::Cursor;
 use crate::id::{Id, IndexSet};
-use crate::limit::Limit;
-use crate::net::{Direction, Extent, Move, Net, Piece, Place, PlaceId, Transition};
+use crate::net::{Direction, Move, Net, Piece, Place, PlaceId, Transition};
 use crate::rccs::Process;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Property {
-    /// μ is a forward-reverse bisimulation.
-    Bisimulation,
-    /// Every step of RCCS has its opposite.
-    Loop,
-    /// Reversing reaches no marking that going forward does not.
-    NoNewMarking,
-    Safe,
-    /// Every transition has a key place.
-    Complete,
-    /// The subnet of each execution is a causal net.
-    Causal,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
-    OnlyInNet(Move),
-    OnlyInRccs(Option<Move>),
-    /// μ of the process is not the marking.
-    Apart,
-    NoOpposite,
-    NewMarking,
-    TwoTokens(Place),
-    NoKeyPlace(Transition),
-    MarkedAgain(Place),
-}
-
-impl Flaw {
-    fn property(self) -> Property {
-        match self {
-            Self::OnlyInNet(_) | Self::OnlyInRccs(_) | Self::Apart => Property::Bisimulation,
-            Self::NoOpposite => Property::Loop,
-            Self::NewMarking => Property::NoNewMarking,
-            Self::TwoTokens(_) => Property::Safe,
-            Self::NoKeyPlace(_) => Property::Complete,
-            Self::MarkedAgain(_) => Property::Causal,
-        }
-    }
-}
-
-/// A flaw, and a shortest way to it from the initial marking.
-#[derive(Clone, Debug)]
-pub struct Violation {
-    pub flaw: Flaw,
-    pub steps: Vec<Move>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Report {
-    pub violations: BTreeMap<Property, Violation>,
-    pub markings: usize,
-    /// Forward, and in reverse.
-    pub firings: [usize; 2],
-    pub executions: usize,
-    pub transitions: usize,
-    /// Whether there is a term, and so an RCCS process to compare with.
-    pub has_witness: bool,
-    pub cut: Option<Bound>,
-}
-
-/// Checks the net of `run` from its initial marking. Without a depth, an infinite net is checked
-/// as deep as is quick.
-pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Result<Report, Bound> {
-    const DEEPEST: usize = 12;
-    const ENOUGH: usize = 1_000;
-    let mut game = run.game().duplicate();
-    game.reset();
-    // Past the limit, taking a piece fails below.
-    let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
-    let is_finite = game.is_finite();
-    let mut check_to = |depth: Option<usize>, most| {
-        let piece = game.piece(depth.map_or(Extent::Whole, Extent::Depth))?;
-        let witness = game.process().map(|marking| Witness::new(&marking.net, &piece));
-        let mut report = check(game.net(), &piece, &initial, witness, most, watch);
-        report.cut = report.cut.or(depth.filter(|_| piece.is_cut).map(Bound::Depth));
-        Ok((report, piece.size()))
-    };
-    if depth.is_some() || is_finite {
-        return check_to(depth, most).map(|(report, _)| report);
-    }
-    let quick = most.min(30 * ENOUGH);
-    let (mut report, mut size) = check_to(Some(1), quick)?;
-    for depth in 2..=DEEPEST {
-        if report.markings >= ENOUGH
-            || size >= 10 * ENOUGH
-            || !matches!(report.cut, Some(Bound::Depth(_)))
-        {
-            break;
-        }
-        let Ok((deeper, grown)) = check_to(Some(depth), quick) else { break };
-        // A whole check to a lesser depth says more than part of a deeper one.
-        if matches!(deeper.cut, Some(Bound::States(_) | Bound::Work))
-            && deeper.violations.is_empty()
-        {
-            break;
-        }
-        (report, size) = (deeper, grown);
-    }
-    Ok(report)
+/// The semantics that are held against the arcs.
+#[derive(Default)]
+pub struct Companions {
+    pub witness: Option<Witness>,
+    /// At the initial marking, on a net that is unfolded past the piece.
+    pub engine: Option<Cursor>,
 }
 
 /// Checks one piece of a net, in at most `most` markings.
@@ -119,18 +23,21 @@ pub fn check(
     net: &dyn Net,
     piece: &Piece,
     initial: &[Place],
-    witness: Option<Witness>,
+    Companions { witness, engine }: Companions,
     most: usize,
     watch: Watch,
 ) -> Report {
     let report = Report {
         transitions: piece.flows.len(),
         has_witness: witness.is_some(),
+        is_piece: piece.is_cut,
         ..Report::default()
     };
     let mut search = Search {
         net,
         arcs: Arcs::new(net, piece),
+        engine,
+        transitions: piece.flows.iter().map(|flow| flow.transition).collect(),
         witness,
         markings: Rows::default(),
         states_at: Vec::new(),
@@ -178,6 +85,9 @@ struct State {
 struct Search<'a> {
     net: &'a dyn Net,
     arcs: Arcs<'a>,
+    /// `None` once it has gone astray.
+    engine: Option<Cursor>,
+    transitions: IndexSet<Transition>,
     witness: Option<Witness>,
     markings: Rows<u32>,
     /// Without key places, several processes can share a marking.
@@ -204,13 +114,19 @@ impl Search<'_> {
         while next < self.states.len() {
             watch(self.markings.len())?;
             self.expand(next)?;
+            self.follow_with_engine(next)?;
             next += 1;
+            self.report.expanded = next;
         }
         if let Some(&(from, flow, _)) = self.unreturned.iter().min() {
             self.fail(Flaw::NoOpposite, Some(from), Some((flow, Direction::Forward)));
         }
-        let new = self.unmatched.iter().find(|(.., tokens)| self.markings.find(tokens).is_none());
-        if let Some(&(from, firing, _)) = new {
+        let mut new = std::mem::take(&mut self.unmatched);
+        self.report.returns +=
+            new.extract_if(.., |(.., tokens)| self.markings.find(tokens).is_some()).count();
+        // A transition that the piece of a file's net leaves out might reach the marking.
+        let is_certain = !self.arcs.piece.is_cut || self.witness.is_some();
+        if let Some(&(from, firing, _)) = new.first().filter(|_| is_certain) {
             self.fail(Flaw::NewMarking, Some(from), Some(firing));
         }
         Ok(())
@@ -267,6 +183,41 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Takes the engine to a state, and through each move of it and back.
+    fn follow_with_engine(&mut self, state: usize) -> Result<(), Bound> {
+        let Some(mut cursor) = self.engine.take() else { return Ok(()) };
+        let way =
+            self.way(state).into_iter().rev().map(|flow| self.arcs.piece.flows[flow].transition);
+        cursor.go_to(&Vec::from_iter(way))?;
+        let (game, tokens) = (&mut *cursor.game, self.markings.get(self.states[state].marking));
+        let firings = self.arcs.enabled(tokens);
+        let counts =
+            tokens.iter().map(|&place| self.arcs.count(tokens, PlaceId::new(place as usize)));
+        let moves = firings.iter().map(|&firing| self.arcs.step(firing));
+        let is_known =
+            |step: Move| !self.arcs.piece.is_cut || self.transitions.contains(&step.transition);
+        let mut agreement = engine::compare_marking(game, &counts.collect())
+            .and_then(|()| engine::compare_moves(game, &moves.collect(), is_known))
+            .map_err(|flaw| (flaw, None));
+        for firing in firings {
+            if agreement.is_err() {
+                break;
+            }
+            let (step, flow) = (self.arcs.step(firing), &self.arcs.piece.flows[firing.0]);
+            let target = self.arcs.fire(tokens, firing);
+            game.fire(step)?;
+            let moved =
+                flow.pre.iter().chain(&flow.post).map(|&place| self.arcs.count(&target, place));
+            agreement = engine::compare_places(game, moved).map_err(|flaw| (flaw, Some(firing)));
+            game.fire(step.inverse())?;
+        }
+        match agreement {
+            Ok(()) => self.engine = Some(cursor),
+            Err((flaw, firing)) => self.fail(flaw, Some(state), firing),
+        }
+        Ok(())
+    }
+
     /// An execution's subnet is causal exactly when no place is marked twice on its way.
     fn retrace(&mut self, state: usize) -> Result<(), Bound> {
         let flows = self.way(state);
@@ -283,12 +234,15 @@ impl Search<'_> {
         let marking = self.markings.find(&target);
         if process.is_some() {
             let earlier = marking.and_then(|marking| self.find(marking, process.as_ref()));
-            if !earlier.is_some_and(|from| self.unreturned.swap_remove(&(from, firing.0, state))) {
-                self.fail(Flaw::NoOpposite, Some(state), Some(firing));
+            match earlier.is_some_and(|from| self.unreturned.swap_remove(&(from, firing.0, state)))
+            {
+                true => self.report.round_trips += 1,
+                false => self.fail(Flaw::NoOpposite, Some(state), Some(firing)),
             }
         }
-        if marking.is_none() {
-            self.unmatched.push((state, firing, target));
+        match marking {
+            Some(_) => self.report.returns += 1,
+            None => self.unmatched.push((state, firing, target)),
         }
     }
 
@@ -351,66 +305,7 @@ impl Search<'_> {
             let flows = state.map(|state| self.way(state)).unwrap_or_default();
             let firings = flows.into_iter().rev().map(|flow| (flow, Direction::Forward));
             let steps = firings.chain(last).map(|firing| self.arcs.step(firing)).collect();
-            self.report.violations.insert(flaw.property(), Violation { flaw, steps });
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::net::KeyPlaces;
-    use crate::testing::{model, open, reversed, seeded};
-
-    fn report(run: &Run, depth: Option<usize>) -> Report {
-        verify(run, depth, 400, &mut |_| Ok(())).unwrap()
-    }
-
-    #[test]
-    fn without_key_places_the_net_undoes_what_never_happened() {
-        let report = report(&reversed("a | 'a", &[], KeyPlaces::Dropped), None);
-        let violation = &report.violations[&Property::Bisimulation];
-        assert!(
-            matches!(violation.flaw, Flaw::OnlyInNet(step) if step.direction == Direction::Reverse)
-        );
-        assert_eq!(violation.steps.len(), 1);
-        assert!(report.violations.contains_key(&Property::Complete));
-    }
-
-    #[test]
-    fn removing_any_one_arc_is_caught() {
-        let mut run = open("a.b | ('a + c)");
-        let whole = run.game_mut().piece(Extent::Whole).unwrap();
-        let (net, initial) = (&run.process().unwrap().net, Vec::from_iter(run.marking()));
-        let violations = |piece: &Piece| {
-            check(net, piece, &initial, Some(Witness::new(net, piece)), 100, &mut |_| Ok(()))
-                .violations
-        };
-        assert!(violations(&whole).is_empty());
-        for (index, flow) in whole.flows.iter().enumerate() {
-            for place in flow.pre.iter().chain(&flow.post) {
-                let mut piece = whole.clone();
-                piece.flows[index].pre.retain(|other| other != place);
-                piece.flows[index].post.retain(|other| other != place);
-                assert!(
-                    violations(&piece).contains_key(&Property::Bisimulation),
-                    "{flow:?} {place:?}"
-                );
-            }
-        }
-    }
-
-    proptest! {
-        #![proptest_config(seeded(200))]
-
-        #[test]
-        fn the_theorems_hold_on_random_terms(text in model(), commits: bool) {
-            let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
-            let report = report(&reversed(&text, irreversible, KeyPlaces::Kept), Some(3));
-            prop_assert!(report.violations.is_empty(), "{report:?}");
-            prop_assert_eq!(report.markings, report.executions);
+            self.report.fail(flaw, || steps);
         }
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::analysis::Bound;
 use crate::id::IndexMap;
-use crate::net::{Direction, Label, Move, Net, Node, Piece, Place, Transition, Unfolding};
+use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Calculus, Incoherent, Paths, Process, Step, Steps};
 
 pub struct Witness {
@@ -23,11 +23,11 @@ pub struct Offer {
 }
 
 impl Witness {
-    pub fn new(net: &Unfolding, piece: &Piece) -> Self {
+    pub fn new(net: &Unfolding, frontier: &[Node]) -> Self {
         Self {
             calculus: Calculus::new(net.terms.clone()),
             paths: Paths::new(net.clone()),
-            frontier: piece.frontier.iter().copied().collect(),
+            frontier: frontier.iter().copied().collect(),
         }
     }
 

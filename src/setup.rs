@@ -1,7 +1,7 @@
 //! From a model's text and the user's options to a run.
 
 use crate::analysis::unravel;
-use crate::engine::Run;
+use crate::engine::{Marking, Run};
 use crate::examples::EXAMPLES;
 use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
@@ -106,6 +106,7 @@ impl Setup {
         );
         let run = rccs::resume(model, &self.reversal)
             .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
+        notes.extend(process_slips(&program, &run));
         Ok(Opened { run, name, notes })
     }
 
@@ -131,8 +132,8 @@ impl Setup {
         idle.chain(example_meant(&self.source.text)).collect()
     }
 
-    /// Two terms that use the definitions of this model, and what to note about all three.
-    pub fn open_pair(&self, terms: [&str; 2]) -> Result<([Run; 2], Vec<Diagnostic>), OpenError> {
+    /// A term that uses the definitions of this model. `name` is what messages call it.
+    pub fn open_term(&self, name: &str, term: &str) -> Result<Opened, OpenError> {
         if self.source.is_pnml() {
             return Err(self
                 .source
@@ -143,28 +144,24 @@ impl Setup {
             true => Program::parse(self.source.clone(), None, self.edition)?,
             false => self.program()?,
         };
-        let mut notes = definitions.notes();
         let syntax = self.syntax.filter(|_| self.source.text.is_empty());
-        let mut open = |name, term| {
-            let program = definitions.with_term(Source::new(name, term), syntax)?;
-            let model = program.model(None)?;
-            if model.start.past.is_some() {
-                let fault =
-                    model.start.span.fault("only processes are compared, and this is a state");
-                return Err(OpenError::from(
-                    program.locate(fault.help("leave out its keys or memories")),
-                ));
-            }
-            let slip = example_meant(term).map(|slip| program.locate(Fault::general(slip)));
-            for note in program.notes().into_iter().chain(slip) {
-                if notes.iter().all(|known| known.message() != note.message()) {
-                    notes.push(note);
-                }
-            }
-            rccs::resume(model, &Reversal::default())
-                .map_err(|error| explain(error, "", &program.source))
-        };
-        Ok(([open("P", terms[0])?, open("Q", terms[1])?], notes))
+        let program = definitions.with_term(Source::new(name, term), syntax)?;
+        let model = program.model(None)?;
+        if model.start.past.is_some() {
+            let fault = model.start.span.fault("only processes are compared, and this is a state");
+            return Err(program.locate(fault.help("leave out its keys or memories")).into());
+        }
+        let run = rccs::resume(model, &Reversal::default())
+            .map_err(|error| explain(error, "", &program.source))?;
+        let mut notes =
+            [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
+        notes.extend(example_meant(term).map(|slip| program.locate(Fault::general(slip))));
+        Ok(Opened { run, name: None, notes })
+    }
+
+    /// The two sides of a game.
+    pub fn open_pair(&self, [left, right]: [&str; 2]) -> Result<[Run; 2], OpenError> {
+        Ok([self.open_term("P", left)?.run, self.open_term("Q", right)?.run])
     }
 
     fn open_net(&self) -> Result<Opened, OpenError> {
@@ -185,6 +182,12 @@ impl Setup {
             notes: net.notes.into_iter().map(|note| source.locate(note)).collect(),
         })
     }
+}
+
+/// A state is judged by its ancestor, since a memory holds the partners that are gone.
+fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
+    let Some(Marking { net, .. }) = run.process() else { return Vec::new() };
+    program.slips(&net.terms, net[net.root()].written)
 }
 
 /// One long word is a term, but more likely an example's name.

@@ -11,6 +11,7 @@ use crate::analysis::Bound;
 use crate::analysis::compare::{Bounds, Duel, Relation, Role, Verdict, compare};
 use crate::engine::Dice;
 use crate::export::verdicts::Verdicts;
+use crate::id::IndexSet;
 use crate::setup::Setup;
 use crate::syntax::{Source, Syntax};
 use crate::tui::App;
@@ -60,8 +61,12 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
         syntax: args.syntax,
         ..Setup::new(source.unwrap_or_else(|| Source::new("term", "")))
     };
-    let (runs, notes) = model.open_pair([&args.p, &args.q])?;
-    notes.iter().for_each(|note| console.note(note));
+    let (p, q) = (model.open_term("P", &args.p)?, model.open_term("Q", &args.q)?);
+    let mut said = IndexSet::default();
+    for note in p.notes.iter().chain(&q.notes).filter(|note| said.insert(note.message())) {
+        console.note(note);
+    }
+    let runs = [p.run, q.run];
     let usual = if args.play { Bounds::GAME } else { Bounds::default() };
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     if args.play {

@@ -3,6 +3,7 @@
 //! The marking is the state. A [`Run`] keeps a trace beside it, but only to order and number the
 //! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
 
+mod alphabet;
 mod causality;
 mod counters;
 mod cursor;
@@ -16,6 +17,7 @@ mod script;
 #[cfg(test)]
 mod tests;
 
+pub use alphabet::Absent;
 pub use causality::closure;
 pub use counters::Counters;
 pub use cursor::Cursor;

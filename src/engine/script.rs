@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Deed, Marking, Obstacle, Run};
+use super::{Absent, Deed, Marking, Obstacle, Run};
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
 use crate::syntax::word::{self, Word};
 use crate::syntax::{Notation, Term};
@@ -121,6 +121,10 @@ impl Pattern {
         }
     }
 
+    pub fn is_silent(&self) -> bool {
+        self.word == Word::Tau
+    }
+
     /// Whether a prefix with this label could be what the pattern is after.
     fn concerns(&self, label: Label) -> bool {
         let partner =
@@ -152,6 +156,13 @@ impl Run {
             }),
         };
         is_word || has_label || self.game_mut().find(step.target).is_some()
+    }
+
+    /// Why `step` can never be taken, though it names a channel of the model.
+    pub fn never_takes(&mut self, step: Step) -> Option<Absent> {
+        let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
+        let is_name = step.target.contains([':', '^', '{']) || self.process().is_none();
+        if is_word || is_name { None } else { self.lacks(step.target) }
     }
 
     /// A step that names an enabled move, short and without its history: `b`, `undo tau(a)@2`.
@@ -186,7 +197,16 @@ impl Run {
         let (label, rank) = numbered.unwrap_or((step.target, None));
         let pattern = Pattern::new(label);
         match (&self.fitting(step.verb, &pattern)[..], rank) {
-            ([], _) => Err(step.blocked(self.why_none_fits(step.verb, named, &pattern))),
+            ([], _) => {
+                let unknown = self.lacks(label).filter(|absent| {
+                    named.is_none() && matches!(absent, Absent::Unknown { near: Some(_), .. })
+                });
+                let reason = unknown.map_or_else(
+                    || self.why_none_fits(step.verb, named, &pattern),
+                    |unknown| unknown.to_string(),
+                );
+                Err(step.blocked(reason))
+            }
             (&[only], None) => Ok(only),
             (several, None) => Err(self.ambiguous(step, several)),
             (fitting, Some(rank)) => {

@@ -8,7 +8,7 @@ pub use progress::{Mismatch, Progress};
 use crate::analysis::compare::{Relation, Role};
 use crate::engine::{Refusal, Run, Step};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::store::document::{Field, Kind};
+use crate::store::document::{Field, Kind, Unread};
 use crate::store::read_as_first_released;
 use crate::syntax::{Diagnostic, Edition, Fault, Source, Span, quoted};
 use crate::view::View;
@@ -125,25 +125,40 @@ impl Lesson {
             start: String::new(),
             never: Vec::new(),
         };
+        let (mut unread, mut notes) = (Unread::default(), Vec::new());
         Kind::Lesson
             .fields(&file.text)
-            .and_then(|mut fields| fields.try_for_each(|field| lesson.read_field(&field)))
+            .and_then(|mut fields| {
+                fields.try_for_each(|field| {
+                    notes.extend(unread.survey(&field));
+                    lesson.read_field(&field)
+                })
+            })
             .and_then(|()| lesson.check_whole())
             .map_err(|fault| file.locate(fault))?;
         match &lesson.contest {
             Some(contest) => {
-                drop(lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?)
+                lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
+                let unused = ["start", "never", "view", "process", "irreversible", "no-keys"];
+                let unused =
+                    unused.into_iter().filter_map(|word| Some((word, unread.place_of(word)?)));
+                notes.extend(
+                    unused.map(|(word, at)| at.fault(format!("a game makes no use of `{word}`"))),
+                );
             }
-            None => {
-                lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?
-            }
+            None => notes.extend(
+                lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?,
+            ),
         }
+        lesson.notes = notes.into_iter().map(|note| file.locate(note)).collect();
         Ok(lesson)
     }
 
     /// The run that a student starts from.
     pub fn open(&self) -> Result<Opened, LessonError> {
         let mut opened = self.setup.open()?;
+        // A lesson of the course may be about the very slip that a note would give away.
+        opened.notes.retain(|_| self.number.is_none());
         opened.notes.splice(..0, self.notes.iter().cloned());
         Step::all(&self.start).try_for_each(|step| opened.run.take(step))?;
         Ok(opened)
@@ -190,8 +205,10 @@ impl Lesson {
         })
     }
 
-    /// A misspelt action would make a goal that always holds, or never.
-    fn check_names(&self, run: &mut Run) -> Result<(), Fault> {
+    /// A misspelt action would make a goal that always holds, or never. One that is only in the
+    /// wrong direction, or restricted, gets a note.
+    fn check_names(&self, run: &mut Run) -> Result<Vec<Fault>, Fault> {
+        let mut notes = Vec::new();
         let goals = self.tasks.iter().flat_map(|task| &task.goal);
         let named = goals
             .flat_map(|(condition, span)| condition.steps().iter().map(move |steps| (steps, span)));
@@ -199,8 +216,10 @@ impl Lesson {
             if let Some(step) = Step::all(steps).find(|&step| !run.knows(step)) {
                 return Err(span.fault(format!("{} names nothing in the model", quoted(step.text))));
             }
+            let absent = Step::all(steps).find_map(|step| run.never_takes(step));
+            notes.extend(absent.map(|absent| span.fault(absent)));
         }
-        Ok(())
+        Ok(notes)
     }
 
     fn check_whole(&self) -> Result<(), Fault> {

@@ -5,6 +5,8 @@
 
 use std::fmt::{self, Display};
 
+use rustc_hash::FxHashMap;
+
 use crate::syntax::{Fault, Span, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,6 +99,39 @@ impl Field<'_> {
 
     pub fn unknown(&self) -> Fault {
         self.span.fault(format!("no line starts with {} here", quoted(self.word)))
+    }
+}
+
+/// Finds what a file says to no effect. Released files must open, so it is noted, not refused.
+#[derive(Default)]
+pub struct Unread<'a>(FxHashMap<&'a str, Span>);
+
+impl<'a> Unread<'a> {
+    pub fn survey(&mut self, field: &Field<'a>) -> Option<Fault> {
+        const REPEATED: [&str; 4] = ["irreversible", "never", "task", "goal"];
+        const LONG: [&str; 10] =
+            ["model", "title", "moral", "task", "hint", "goal", "start", "never", "left", "right"];
+        let (word, at) = (quoted(field.word), field.span);
+        if field.word == "task" {
+            self.0.remove("hint");
+        }
+        match self.0.insert(field.word, at) {
+            Some(earlier) if !REPEATED.contains(&field.word) => Some(
+                at.fault(format!("{word} is given twice, and only this one counts"))
+                    .also_at(earlier),
+            ),
+            _ if field.word == "no-keys" && !field.value.is_empty() => Some(at.fault(
+                "`no-keys` takes no value: the line leaves out the key places, whatever follows",
+            )),
+            _ if !field.more.is_empty() && !LONG.contains(&field.word) => Some(
+                at.fault(format!("{word} takes one line, so the `|` lines after it are ignored")),
+            ),
+            _ => None,
+        }
+    }
+
+    pub fn place_of(&self, word: &str) -> Option<Span> {
+        self.0.get(word).copied()
     }
 }
 

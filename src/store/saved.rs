@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::address::Address;
 use super::carry::carry_over_reading;
-use super::document::{Block, Field, Kind};
+use super::document::{Block, Field, Kind, Unread};
 use crate::engine::{Deed, Run};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
@@ -139,8 +139,11 @@ fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
         || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
     let mut fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
     let mut setup = Setup { edition, ..Setup::new(Source::new(&file.name, "")) };
+    let (mut unread, mut notes) = (Unread::default(), Vec::new());
     loop {
-        match fields.next().ok_or_else(cut_short)? {
+        let field = fields.next().ok_or_else(cut_short)?;
+        notes.extend(unread.survey(&field).map(|note| file.locate(note)));
+        match field {
             Field { word: "steps", .. } => break,
             Field { word: "name", value, .. } => setup.source.name = value.to_owned(),
             field => setup.read_field(&field).map_err(damaged)?,
@@ -149,6 +152,7 @@ fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     // Where the text would be recognised anyway, an edit may still change its syntax.
     setup.syntax.take_if(|named| *named == Syntax::of(&setup.source.text));
     let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
+    opened.notes.extend(notes);
     let end = loop {
         match fields.next().ok_or_else(cut_short)? {
             end @ Field { word: "end", .. } => break end,

@@ -19,6 +19,8 @@ mod print;
 mod program;
 mod pseuco;
 mod revccs;
+mod slips;
+mod sort;
 pub mod state;
 mod term;
 #[cfg(test)]

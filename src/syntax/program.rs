@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::build::quoted;
 use super::draft::{Draft, Symbol};
 use super::head::Unguarded;
+use super::slips::slips;
 use super::state::{Part, Past};
 use super::term::SetSpelling;
 use super::{
@@ -152,6 +153,12 @@ impl Program {
         });
         let notes = self.draft.notes.iter().cloned().chain(mixing);
         notes.map(|note| self.locate(note)).collect()
+    }
+
+    /// Notes on what is valid in `root`, a process of this program, but likely a slip.
+    pub fn slips(&self, terms: &Terms, root: TermId) -> Vec<Diagnostic> {
+        let slips = slips(terms, root, |action| self.draft.actions.get(&action).copied());
+        slips.into_iter().map(|slip| self.locate(slip)).collect()
     }
 
     /// Every defined process with the start of its body, in the order of the file.

@@ -81,8 +81,7 @@ impl App {
     pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
         match &lesson.contest {
             Some(contest) => {
-                let (runs, _) =
-                    lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
+                let runs = lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
                 self.start_duel(Duel::new(
                     runs,
                     contest.relation,

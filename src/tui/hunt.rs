@@ -82,7 +82,12 @@ impl App {
                 "States do not tell one tau from another; name an action that is not restricted.",
             );
         }
-        let Some(Session { run, .. }) = self.session() else { return };
+        let Some(Session { run, .. }) = self.session_mut() else { return };
+        if let Quarry::Action(label) = &quarry
+            && let Some(absent) = run.lacks(label)
+        {
+            return self.complain(format!("Nothing was searched: {absent}"));
+        }
         match space(run, History::Forgotten) {
             Ok(space) => {
                 let (search, ready) = (Search::new(space), Ready::of(run.game()));

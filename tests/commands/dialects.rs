@@ -284,6 +284,24 @@ fn a_bar_pasted_from_a_pdf_is_a_co_action_wherever_it_landed() {
 #[test]
 fn likely_slips_draw_a_note() {
     unravel(&["run", "A = coin.A\n  tea.A"]).exits(0).notes("read as the main process");
+    unravel(&["explore", "(a'.b | a.c)\\a"])
+        .exits(0)
+        .prints("1 deadlock")
+        .notes("`a'` is not `'a`");
+    unravel(&["explore", "go' | go"]).notes("`go'` is not `'go`");
+    unravel(&["run", "(send | 'sned)\\{send, sned}"])
+        .notes("`send` and `'sned` are restricted and have no partner")
+        .notes("is `'sned` meant to be its partner?");
+    unravel(&["compare", "a\\a | 'a", "'a"]).notes("`a` is restricted and has no partner");
+    for sound in [
+        "A = a.(A[b/a] | 'b)\\b; A",
+        "((x)[a/x] | 'a)\\a",
+        "a' | a | 'a'",
+        "(<m2,a,0>.m1 |> 0 | <m1,'a,0>.m2 |> a)\\a where m1 = <0>.<>, m2 = <1>.<>",
+    ] {
+        assert_eq!(unravel(&["run", sound]).exits(0).err, "");
+    }
+    unravel(&["run", "'bad", "--do", "bad"]).refuses("did you mean `'bad`?");
     unravel(&["run", "philosopher"]).exits(0).notes("not as the example `philosophers`");
     unravel(&["run", "(a)[b/a]", "--irreversible", "b"]).exits(0).notes("no prefix is written `b`");
     unravel(&["run", "a! | a", "--irreversible", "a", "--do", "a; undo"]).refuses("irreversible");

@@ -98,3 +98,18 @@ fn a_faulty_lesson_is_refused_at_its_line() {
         .refuses("`zz` names nothing in the model");
     check("unravel lesson 7").refuses("from a newer version");
 }
+
+#[test]
+fn what_a_lesson_says_to_no_effect_draws_a_note() {
+    for (lines, note) in [
+        ("model 'bad\ntask Go.\ngoal lacks bad", "no action `bad`; did you mean `'bad`?"),
+        ("model (a | 'a)\\a\nnever a\ntask Go.\ngoal finished", "`a` is restricted"),
+        ("model a\nmodel b\ntask Go.\ngoal finished", "`model` is given twice"),
+        ("model a\nno-keys false\ntask Go.\ngoal finished", "`no-keys` takes no value"),
+        ("model A = a\nprocess A\n| B\ntask Go.\ngoal finished", "takes one line"),
+        ("left a\nright b\nstart a\ntask Win.", "a game makes no use of `start`"),
+    ] {
+        let lesson = format!("unravel lesson 1\n{lines}");
+        piped(lesson.as_bytes(), &["learn", "-", "--check", "tests/formats/v1.run"]).notes(note);
+    }
+}

@@ -99,6 +99,20 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
     assert_eq!(user.app.pulse(), None);
 }
 
+#[test]
+fn a_search_for_an_action_that_the_model_lacks_says_so() {
+    for (model, action, answer) in [
+        ("a.'bad", "bad", "the model has no action `bad`; did you mean `'bad`?"),
+        ("a.b", "zebra", "the model has no action `zebra`"),
+        ("(coin.tea)[chai/tea]", "tea", "the model has no action `tea`"),
+        ("(a | 'a)\\a", "'a", "`'a` is restricted"),
+        (include_str!("../../../tests/cases/pnml/stuck.pnml"), "shop", "did you mean `ship`?"),
+        ("(a.bad)\\a | 'a\\a", "bad", "no state that enables `bad` ahead"),
+    ] {
+        User::opens(model).presses("/").pastes(action).presses("Enter").waits().sees(answer);
+    }
+}
+
 fn duel(left: &str, right: &str, relation: Relation, role: Role) -> User {
     let mut user = User::new();
     user.app.start_duel(

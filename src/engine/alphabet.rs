@@ -1,0 +1,51 @@
+//! Whether a model has an action at all. A search for one that it lacks would prove nothing.
+
+use super::{Marking, Pattern, Run};
+use crate::net::{Extent, Label};
+use crate::syntax::quoted;
+use crate::text::nearest;
+
+/// Why no state of a model has a step with some label.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Absent {
+    #[error("{0} is restricted, so it happens only inside a synchronisation")]
+    Restricted(String),
+    #[error("the model has no action {label}{}", .near.as_ref().map(|near| format!("; did you mean {near}?")).unwrap_or_default())]
+    Unknown { label: String, near: Option<String> },
+}
+
+impl Run {
+    /// Why no transition has the visible label `text`. `None` if one may have it.
+    pub fn lacks(&mut self, text: &str) -> Option<Absent> {
+        let pattern = Pattern::new(text);
+        let (visible, hidden) = self.alphabet().filter(|_| !pattern.is_silent())?;
+        let has = |labels: &[String]| labels.iter().any(|label| pattern.fits(Label::read(label)));
+        if has(&visible) {
+            return None;
+        } else if has(&hidden) {
+            return Some(Absent::Restricted(quoted(text)));
+        }
+        let channel = |label: &'_ str| label.trim_start_matches('\'').to_owned();
+        let complement = visible.iter().find(|label| channel(label) == channel(text));
+        let near = complement
+            .map(String::as_str)
+            .or_else(|| nearest(text, visible.iter().map(String::as_str)));
+        Some(Absent::Unknown { label: quoted(text), near: near.map(quoted) })
+    }
+
+    /// The labels that the model may show, and those that it restricts.
+    fn alphabet(&mut self) -> Option<(Vec<String>, Vec<String>)> {
+        if let Some(Marking { net, .. }) = self.process() {
+            let sort = net.terms.sort(net[net.root()].written)?;
+            let labels = [sort.visible, sort.hidden].map(|actions| {
+                Vec::from_iter(actions.into_iter().map(|action| net.label_of(action).to_string()))
+            });
+            return Some(labels.into());
+        }
+        let piece = self.game_mut().piece(Extent::Whole).ok()?;
+        Some((
+            piece.flows.iter().map(|flow| self.net().label(flow.transition).to_string()).collect(),
+            Vec::new(),
+        ))
+    }
+}

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Exit;
 use super::input::RunArgs;
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use crate::export::{self, CausesFormat};
 
 #[derive(clap::Args)]
@@ -23,12 +23,14 @@ pub struct Args {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
+    use CausesFormat::{Dot, Svg, Text, Tikz};
+    let offered = [(Form::Text, Text), (Form::Dot, Dot), (Form::Svg, Svg), (Form::Tex, Tikz)];
+    let format = args.output.format(args.format, &offered, console)?;
     let (_, run) = args.run.start(console)?;
 
     if run.done().len() == 0 {
         console.note("nothing is done yet; take steps with --do or --random");
     }
-    let format = args.format.or(args.output.format()).unwrap_or(CausesFormat::Text);
-    args.output.write(export::causes(&run, format)?)?;
+    args.output.write_figure(&export::causes(&run, format)?, format == Tikz, console)?;
     Ok(Exit::Done)
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::Exit;
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use crate::examples::{EXAMPLES, Example};
 use crate::syntax::quoted;
 use crate::text::{display, nearest};
@@ -16,7 +16,9 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(Args { name, output }: Args, _: Console) -> Result<Exit> {
+pub fn main(Args { name, output }: Args, console: Console) -> Result<Exit> {
+    let offered = [(Form::Text, ()), (Form::Model, ())];
+    output.format(None, &offered[..if name.is_some() { 2 } else { 1 }], console)?;
     let names = || EXAMPLES.iter().map(|example| example.name);
     match name.as_deref().map(|name| Example::named(name).ok_or(name)) {
         Some(Ok(example)) => output.write(example.text)?,

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use super::progress::watched;
 use crate::analysis::lts::Lts;
 use crate::analysis::refine::Partition;
@@ -80,12 +80,15 @@ struct Way {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let offered = [
+        (Form::Text, Format::Text),
+        (Form::Json, Format::Json),
+        (Form::Aut, Format::Aut),
+        (Form::Dot, Format::Dot),
+    ];
+    let format =
+        args.output.format(args.format.or(args.json.then_some(Format::Json)), &offered, console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
-    let format = args
-        .format
-        .or(args.json.then_some(Format::Json))
-        .or(args.output.format())
-        .unwrap_or(Format::Text);
     let space = space(&run, if args.markings { History::Kept } else { History::Forgotten })?;
     let mut lts = Lts::default();
     let (mut found, members) = watched("states", |watch| {

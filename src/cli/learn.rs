@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use serde_json::json;
 
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use super::{Exit, input, simulate};
 use crate::engine::Dice;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
@@ -38,6 +38,7 @@ pub struct Args {
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
     if args.list {
+        args.output.check_text(console)?;
         let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
         args.output.write(display(|f| {
             (1..).zip(COURSE).zip(&lessons).try_for_each(|((number, (name, _)), lesson)| {
@@ -70,6 +71,7 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
 }
 
 fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Result<Exit> {
+    let form = args.output.text_or_json(args.json, console)?;
     let loaded = store::load(&input::read(answer)?)?;
     lesson.notes.iter().chain(&loaded.opened.notes).for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
@@ -86,7 +88,7 @@ fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Resul
         Err(error) => return Err(error).context("cannot check the run"),
     };
     let tasks = lesson.tasks.len();
-    match (&reason, args.json) {
+    match (&reason, form == Form::Json) {
         (_, true) => args.output.write_json(
             &json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason}),
         )?,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use clap::CommandFactory;
 
-use super::output::OutputArgs;
+use super::output::{Console, OutputArgs};
 use super::{Cli, Exit};
 
 #[derive(clap::Args)]
@@ -16,7 +16,11 @@ pub struct CompletionArgs {
     output: OutputArgs,
 }
 
-pub fn completions(CompletionArgs { shell, output }: CompletionArgs) -> Result<Exit> {
+pub fn completions(
+    CompletionArgs { shell, output }: CompletionArgs,
+    console: Console,
+) -> Result<Exit> {
+    output.check_text(console)?;
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "unravel", &mut script);
     output.write(String::from_utf8_lossy(&script))?;
@@ -24,7 +28,8 @@ pub fn completions(CompletionArgs { shell, output }: CompletionArgs) -> Result<E
 }
 
 /// One page, with a section for each command.
-pub fn man(output: &OutputArgs) -> Result<Exit> {
+pub fn man(output: &OutputArgs, console: Console) -> Result<Exit> {
+    output.check_text(console)?;
     let (mut command, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
     command.build();
     let whole = clap_mangen::Man::new(command.clone());

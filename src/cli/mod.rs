@@ -59,7 +59,7 @@ enum Command {
     Verify(verify::Args),
     /// Count the states, and find the deadlocks with a shortest way to each
     Explore(explore::Args),
-    /// Decide whether two terms are equivalent, with and without undoing
+    /// Decide whether two processes are equivalent, with and without undoing
     Compare(compare::Args),
     /// List the built-in models, or print one
     Examples(examples::Args),
@@ -89,19 +89,8 @@ fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
         Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().filter_map(path));
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
-    let Some(output) = path(&"output").filter(|output| output.as_os_str() != "-") else {
-        return Ok(());
-    };
-    let is_output = |other: &PathBuf| {
-        other.canonicalize().is_ok_and(|real| output.canonicalize().is_ok_and(|it| it == real))
-    };
-    let clashes = others.into_iter().any(is_output) || path(&"save") == Some(output);
-    anyhow::ensure!(
-        !clashes,
-        "-o would replace {}, which this command also uses",
-        output.display()
-    );
-    Ok(())
+    let output = output::OutputArgs::to(path(&"output").cloned());
+    others.into_iter().try_for_each(|other| output.check_spares(other))
 }
 
 /// Runs the `unravel` command on the arguments of this process.
@@ -124,8 +113,8 @@ pub fn main() -> ExitCode {
             Some(Command::Explore(args)) => explore::main(args, console),
             Some(Command::Compare(args)) => compare::main(args, console),
             Some(Command::Learn(args)) => learn::main(args, console),
-            Some(Command::Completions(args)) => manual::completions(args),
-            Some(Command::Man(output)) => manual::man(&output),
+            Some(Command::Completions(args)) => manual::completions(args, console),
+            Some(Command::Man(output)) => manual::man(&output, console),
             Some(Command::Examples(args)) => examples::main(args, console),
         });
     let exit = outcome.unwrap_or_else(|error| {

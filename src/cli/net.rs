@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::Exit;
 use super::input::RunArgs;
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use crate::draw::net::{Detail, Shown};
 use crate::engine::Run;
 use crate::export::{self, NetFormat};
@@ -36,6 +36,16 @@ pub struct Args {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
+    use NetFormat::{Dot, Json, Pnml, Svg, Text, Tikz};
+    let offered = [
+        (Form::Text, Text),
+        (Form::Json, Json),
+        (Form::Dot, Dot),
+        (Form::Svg, Svg),
+        (Form::Tex, Tikz),
+        (Form::Pnml, Pnml),
+    ];
+    let format = args.output.format(args.format, &offered, console)?;
     let (_, mut run) = args.run.start(console)?;
 
     let piece = match args.near {
@@ -44,13 +54,13 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let detail = Detail { key_places: Shown::Yes, reverses };
-    let format = args.format.or(args.output.format()).unwrap_or(NetFormat::Text);
-    if format == NetFormat::Pnml && run.marking().any(|place| piece.places.find(&place).is_none()) {
+    if format == Pnml && run.marking().any(|place| piece.places.find(&place).is_none()) {
         bail!(
             "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
         );
     }
-    args.output.write(export::net(&run, &piece, format, detail, console.look.notation)?)?;
+    let figure = export::net(&run, &piece, format, detail, console.look.notation)?;
+    args.output.write_figure(&figure, format == Tikz, console)?;
     Ok(Exit::Done)
 }
 

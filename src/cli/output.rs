@@ -2,14 +2,14 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write as _};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail, ensure};
 use crossterm::style::{Color, Stylize};
 
 use crate::store::{self, Existing};
 use crate::syntax::Notation;
-use crate::text::printable;
+use crate::text::{listed, printable};
 use crate::tui::{Colour, Look};
 
 #[derive(Clone, Copy)]
@@ -51,17 +51,114 @@ impl Console {
     }
 }
 
+/// What the ending of a file's name promises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Text,
+    Json,
+    Dot,
+    Svg,
+    Tex,
+    Pnml,
+    Aut,
+    Model,
+    Run,
+    /// One that no command writes.
+    Foreign,
+}
+
+impl Form {
+    fn endings(self) -> &'static [&'static str] {
+        match self {
+            Self::Text => &["txt", "text"],
+            Self::Json => &["json"],
+            Self::Dot => &["dot", "gv"],
+            Self::Svg => &["svg"],
+            Self::Tex => &["tex", "tikz"],
+            Self::Pnml => &["pnml", "xml"],
+            Self::Aut => &["aut"],
+            Self::Model => &["ccs"],
+            Self::Run => &["run"],
+            Self::Foreign => &[
+                "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps", "ps", "html", "htm", "csv",
+                "tsv", "yaml", "yml", "docx", "xlsx", "lesson", "caal", "cwb", "pseuco",
+            ],
+        }
+    }
+
+    fn of(ending: &str) -> Option<Self> {
+        use Form::*;
+        [Text, Json, Dot, Svg, Tex, Pnml, Aut, Model, Run, Foreign]
+            .into_iter()
+            .find(|form| form.endings().contains(&ending))
+    }
+}
+
 #[derive(clap::Args, Debug)]
 pub struct OutputArgs {
-    /// Write the result to a file
+    /// Write the result to a file, whose ending picks the format
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
 impl OutputArgs {
-    /// The format that the file's ending names.
-    pub fn format<F: clap::ValueEnum>(&self) -> Option<F> {
-        F::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok()
+    pub fn to(output: Option<PathBuf>) -> Self {
+        Self { output }
+    }
+
+    /// The format to write: the one that a flag asks for, else the one that the file's ending
+    /// names, else the first that is offered. An ending that promises another format is refused.
+    pub fn format<F: Copy + PartialEq>(
+        &self,
+        asked: Option<F>,
+        offered: &[(Form, F)],
+        console: Console,
+    ) -> Result<F> {
+        let ending =
+            self.output.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or_default();
+        let form = Form::of(&ending.to_lowercase());
+        let named = offered.iter().find(|offer| Some(offer.0) == form).map(|offer| offer.1);
+        match (asked, named, form, offered.first()) {
+            (Some(asked), _, Some(form), _) if form != Form::Text && named != Some(asked) => {
+                console.note(format!(
+                    "the file ends in .{ending}, but gets the format that was asked for"
+                ));
+                Ok(asked)
+            }
+            (Some(format), ..)
+            | (None, Some(format), ..)
+            | (None, None, None, Some(&(_, format))) => Ok(format),
+            _ => {
+                let endings =
+                    listed(offered.iter().map(|offer| format!(".{}", offer.0.endings()[0])), 9);
+                let hint =
+                    if form == Some(Form::Run) { "; `unravel run --save` saves a run" } else { "" };
+                bail!("this command cannot write a .{ending} file; it writes {endings}{hint}")
+            }
+        }
+    }
+
+    pub fn text_or_json(&self, json: bool, console: Console) -> Result<Form> {
+        self.format(
+            json.then_some(Form::Json),
+            &[(Form::Text, Form::Text), (Form::Json, Form::Json)],
+            console,
+        )
+    }
+
+    pub fn check_text(&self, console: Console) -> Result<()> {
+        self.format(None, &[(Form::Text, ())], console)
+    }
+
+    /// Refuses to write the result over a file that the command also reads or saves.
+    pub fn check_spares(&self, other: &Path) -> Result<()> {
+        let Some(output) = self.output.as_deref().filter(|output| output.as_os_str() != "-") else {
+            return Ok(());
+        };
+        let real = |path: &Path| path.canonicalize().ok();
+        let is_same = output == other || real(output).is_some_and(|it| Some(it) == real(other));
+        ensure!(!is_same, "-o would replace {}, which this command also uses", output.display());
+        Ok(())
     }
 
     pub fn write(&self, result: impl Display) -> Result<()> {
@@ -70,6 +167,15 @@ impl OutputArgs {
         }
         let mut out = std::io::BufWriter::new(std::io::stdout().lock());
         Ok(write!(out, "{result}").and_then(|()| out.flush())?)
+    }
+
+    /// Writes an export, and says so if it is TeX that had to spell a letter by its code.
+    pub fn write_figure(&self, figure: &str, is_tex: bool, console: Console) -> Result<()> {
+        crate::export::unspellable(figure)
+            .filter(|_| is_tex)
+            .iter()
+            .for_each(|note| console.note(note));
+        self.write(figure)
     }
 
     pub fn write_json(&self, value: &impl serde::Serialize) -> Result<()> {

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::Exit;
 use super::input::RunArgs;
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use crate::export::state::{Panes, State, Summary, spelled};
 use crate::store::{self, Existing, WriteError};
 
@@ -36,6 +36,9 @@ pub struct Args {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let asked = args.json.then_some(Form::Json).or(args.latex.then_some(Form::Tex));
+    let offered = [Form::Text, Form::Json, Form::Tex].map(|form| (form, form));
+    let form = args.output.format(asked, &offered[..if args.summary { 2 } else { 3 }], console)?;
     let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
@@ -44,8 +47,10 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
             written => written?,
         }
     }
-    match (args.summary, args.json) {
-        _ if args.latex => args.output.write(crate::export::latex(&run)?)?,
+    match (args.summary, form == Form::Json) {
+        _ if form == Form::Tex => {
+            args.output.write_figure(&crate::export::latex(&run)?, true, console)?
+        }
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
         (false, true) => args.output.write_json(&State::of(&run)?)?,

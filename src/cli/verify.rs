@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, OutputArgs};
+use super::output::{Console, Form, OutputArgs};
 use super::progress::watched;
 use crate::analysis::verify::verify;
 use crate::export::report::Findings;
@@ -35,10 +35,11 @@ pub struct Args {
 }
 
 pub fn main(args: Args, console: Console) -> Result<Exit> {
+    let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
     let findings = Findings { report: &report, net: run.net(), signs: console.look.notation };
-    if args.json {
+    if form == Form::Json {
         args.output.write_json(&findings.json())?;
     } else {
         args.output.write(findings)?;

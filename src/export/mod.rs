@@ -16,6 +16,7 @@ mod xml;
 
 pub use latex::latex;
 use serde::{Serialize, Serializer};
+pub use tex::unspellable;
 #[cfg(test)]
 pub use xml::Escaped;
 

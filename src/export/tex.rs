@@ -20,6 +20,15 @@ pub fn either_way(
     writeln!(f, "\\unravelbegin\n{body}%\n\\unravelend")
 }
 
+/// A note on the first letter that `tex` holds as its code.
+pub fn unspellable(tex: &str) -> Option<String> {
+    let (code, _) = tex.split_once("[U+")?.1.split_once(']')?;
+    let letter = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
+    Some(format!(
+        "pdflatex has no {letter} without a package, so such letters are written as their codes; SVG keeps them"
+    ))
+}
+
 /// For math mode.
 pub struct Math<'a>(pub &'a [Atom]);
 

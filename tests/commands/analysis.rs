@@ -142,3 +142,28 @@ fn a_search_that_is_exhausted_gives_a_verdict_on_recursive_terms_too() {
     unravel(&["compare", "A = x.A; (c | d | A)\\x", "B = y.B; d | c | B\\y", "--by", "fr"])
         .exits(0);
 }
+
+#[test]
+fn two_files_are_compared_as_models() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).display().to_string()
+    };
+    let (spec, same) = (file("spec.ccs", "S = a.'b;"), file("impl.ccs", "S = a.'b;"));
+    unravel(&["compare", &spec, &same]).exits(0);
+    unravel(&["compare", &spec, &file("other.pseuco", "a?.b!.0")]).exits(0);
+    unravel(&["compare", "a.b", &spec]).exits(1);
+    let several = file("two.ccs", "S = a.'b; T = c;");
+    unravel(&["compare", &several, &several, "-p", "S", "-p", "T"]).exits(1);
+    unravel(&["compare", &spec, &several, "-p", "S"]).exits(0);
+    unravel(&["compare", "spec.ccs", "impl.ccs"]).refuses("cannot read spec.ccs");
+    unravel(&["compare", &spec, "a", "-o", &spec, "--json"])
+        .refuses("which this command also uses");
+    unravel(&["compare", "tests/formats/v1.run", "a"]).refuses("is a saved run");
+    let net = |name| format!("tests/cases/pnml/{name}.pnml");
+    unravel(&["compare", &net("sinks"), "a + b"]).exits(0);
+    unravel(&["compare", &net("sinks"), &net("stuck")]).exits(1);
+    unravel(&["compare", "LICENSE", "a"]).exits(2).notes("write ./LICENSE for the file");
+    unravel(&["compare", "a.0", "a?.0", "--syntax", "pseuco"]).notes("they count as one label");
+}

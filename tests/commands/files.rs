@@ -113,3 +113,44 @@ fn what_a_lesson_says_to_no_effect_draws_a_note() {
         piped(lesson.as_bytes(), &["learn", "-", "--check", "tests/formats/v1.run"]).notes(note);
     }
 }
+
+#[test]
+fn a_file_gets_the_format_of_its_ending_or_is_not_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let to = |command: &[&str], name: &str| {
+        let path = folder.path().join(name);
+        (
+            unravel(&[command, &["-o", path.to_str().unwrap()]].concat()),
+            std::fs::read_to_string(path).ok(),
+        )
+    };
+    for (command, name) in [
+        (&["explore", "a | b"][..], "states.svg"),
+        (&["net", "a"], "net.PNG"),
+        (&["causes", "a"], "causes.json"),
+        (&["run", "a"], "answer.run"),
+        (&["run", "a", "--summary"], "summary.tex"),
+        (&["verify", "a"], "report.pdf"),
+        (&["compare", "a", "a"], "same.dot"),
+        (&["examples"], "list.ccs"),
+        (&["man"], "man.html"),
+    ] {
+        let (outcome, written) = to(command, name);
+        outcome.refuses("cannot write a .");
+        assert_eq!(written, None);
+    }
+    for (command, name, start) in [
+        (&["run", "a"][..], "run.json", "{"),
+        (&["run", "a"], "run.tex", "% Compile"),
+        (&["verify", "a"], "report.json", "{"),
+        (&["compare", "a", "a"], "same.json", "{"),
+        (&["net", "a"], "net.xml", "<?xml"),
+        (&["explore", "a"], "states.gv", "digraph"),
+        (&["explore", "a"], "states.log", "2 states"),
+        (&["net", "a", "--format", "dot"], "net.txt", "digraph"),
+        (&["examples", "choice"], "choice.ccs", "*"),
+    ] {
+        assert!(to(command, name).1.unwrap().starts_with(start), "{name}");
+    }
+    to(&["net", "a", "--format", "dot"], "net.svg").0.exits(0).notes("ends in .svg");
+}

@@ -174,7 +174,7 @@ pub fn compare(
 ) -> Vec<(Relation, Verdict)> {
     let is_finite = runs.iter().all(|run| run.game().is_finite());
     let text = |run: &Run| run.process().map(|marking| Keyed { run, marking }.to_string());
-    let are_one = is_finite && text(&runs[0]) == text(&runs[1]);
+    let are_one = is_finite && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
     let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
     for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
         let mut decide = || {

@@ -89,6 +89,8 @@ fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
         Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().filter_map(path));
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
+    let is_twice = path(&"save").is_some_and(|save| Some(save) == path(&"output"));
+    anyhow::ensure!(!is_twice, "-o would replace the file of --save, which this command also uses");
     let output = output::OutputArgs::to(path(&"output").cloned());
     others.into_iter().try_for_each(|other| output.check_spares(other))
 }

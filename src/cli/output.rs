@@ -156,7 +156,7 @@ impl OutputArgs {
             return Ok(());
         };
         let real = |path: &Path| path.canonicalize().ok();
-        let is_same = output == other || real(output).is_some_and(|it| Some(it) == real(other));
+        let is_same = real(output).is_some_and(|it| Some(it) == real(other));
         ensure!(!is_same, "-o would replace {}, which this command also uses", output.display());
         Ok(())
     }

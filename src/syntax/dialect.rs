@@ -2,9 +2,11 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use clap::ValueEnum;
+use serde_json::value::RawValue;
 
 use super::build::NAME_IT;
 use super::draft::Draft;
@@ -159,6 +161,31 @@ impl Source {
             || (rest.starts_with(|c: char| c.is_ascii_alphabetic())
                 && after_name.starts_with(|c: char| c.is_whitespace() || "/>".contains(c))
                 && !after_name.trim_start().starts_with([',', '.', '·', '⋅']))
+    }
+
+    /// This CAAL project with another model in it, and every other byte as it was. Any other text
+    /// is replaced whole.
+    pub fn with_model(&self, model: &str) -> Self {
+        let fields = serde_json::from_str::<BTreeMap<String, &RawValue>>(&self.text).ok();
+        let text = match fields.as_ref().and_then(|fields| fields.get("ccs")).map(|old| old.get()) {
+            Some(old) => {
+                // A raw value is a slice of the text that it was read from.
+                let start = old.as_ptr().addr() - self.text.as_ptr().addr();
+                let new = serde_json::Value::from(model);
+                format!("{}{new}{}", &self.text[..start], &self.text[start + old.len()..])
+            }
+            None => model.to_owned(),
+        };
+        Self { text, ..self.clone() }
+    }
+
+    /// The model itself, without a CAAL project around it.
+    pub fn model_text(&self) -> String {
+        self.project().ok().flatten().map_or_else(|| self.text.clone(), |inner| inner.text)
+    }
+
+    pub fn is_project(&self) -> bool {
+        matches!(self.project(), Ok(Some(_)))
     }
 
     /// The model inside a CAAL project; `None` if this is no JSON.

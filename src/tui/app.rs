@@ -21,6 +21,7 @@ use super::theme::Look;
 use super::views::Views;
 use crate::engine::{Dice, Run};
 use crate::net::Transition;
+use crate::text::counted;
 use crate::view::View;
 
 type Steps = dyn FnOnce(&mut Run) -> anyhow::Result<()>;
@@ -116,6 +117,8 @@ pub struct App {
     pub(super) prelude: Option<Prelude>,
     /// The text of an edit that was cancelled.
     pub(super) draft: Option<String>,
+    /// The last run with steps in it that something else took the place of, with its lesson.
+    pub(super) earlier: Option<(Subject, Option<Course>)>,
 }
 
 impl App {
@@ -126,7 +129,8 @@ impl App {
             subject: Subject::Nothing,
             course: None,
             solved: BTreeSet::new(),
-            overlay: Some(Overlay::Picker(Picker::examples())),
+            overlay: Some(Overlay::Picker(Picker::examples(None))),
+            earlier: None,
             dialog: None,
             notice: None,
             viewport: Viewport {
@@ -166,11 +170,35 @@ impl App {
         if let Subject::Model(document, _) = &self.subject { Some(document) } else { None }
     }
 
-    /// Puts something new on the screen, and forgets all that belonged to the old.
+    /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
     pub(super) fn turn_to(&mut self, subject: Subject) {
-        (self.subject, self.play) = (subject, Play::Paused);
+        let has_steps = self.session().is_some_and(|session| !session.deeds().is_empty());
+        let old = (std::mem::replace(&mut self.subject, subject), self.course.take());
+        self.earlier = has_steps.then_some(old).or(self.earlier.take());
+        self.play = Play::Paused;
         (self.course, self.overlay, self.notice, self.viewport.scrolls) = Default::default();
         self.views = self.views.renewed();
+    }
+
+    pub(super) fn return_to_earlier(&mut self) {
+        if let Some((subject, course)) = self.earlier.take() {
+            self.turn_to(subject);
+            self.course = course;
+        }
+    }
+
+    pub(super) fn offer_examples(&mut self) {
+        let earlier = match &self.earlier {
+            Some((Subject::Model(document, session), _)) => {
+                let steps = counted(session.deeds().len(), "step");
+                Some(format!(
+                    "{}, as you left it after {steps}.",
+                    document.setup.source.short_name()
+                ))
+            }
+            _ => None,
+        };
+        self.overlay = Some(Overlay::Picker(Picker::examples(earlier)));
     }
 
     /// How long until [`App::tick`] is due; `None` while nothing moves by itself.
@@ -232,7 +260,7 @@ impl App {
                 self.close_overlay()
             }
             (_, Command::Help) => self.overlay = Some(Overlay::Help(Scroll::default())),
-            (_, Command::Open) => self.overlay = Some(Overlay::Picker(Picker::examples())),
+            (_, Command::Open) => self.offer_examples(),
             (_, Command::Lessons) => self.offer_lessons(),
             (_, Command::OpenFile) => self.ask_for_file(),
             (_, Command::Edit) => self.open_editor(),
@@ -251,7 +279,7 @@ impl App {
 
     pub(super) fn close_overlay(&mut self) {
         let is_empty = matches!(self.subject, Subject::Nothing);
-        self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples()));
+        self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(None)));
     }
 
     pub(super) fn tell(&mut self, message: impl Into<String>) {

@@ -130,7 +130,7 @@ impl App {
                 let started = next.map_err(Into::into).and_then(|next| self.start_lesson(next));
                 self.report(started);
             }
-            None => self.overlay = Some(Overlay::Picker(Picker::examples())),
+            None => self.offer_examples(),
         }
     }
 

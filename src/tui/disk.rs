@@ -22,7 +22,10 @@ pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
         Effect::Write(writing) if writing.path.exists() && !writing.path.is_file() => {
             app.complain(format!("Nothing is lost, but {} is not a file.", writing.path.display()));
         }
-        Effect::Write(writing) => {
+        Effect::Write(mut writing) => {
+            if let Ok(on_disk) = Source::open(&writing.path) {
+                writing.keep_project(&on_disk);
+            }
             let outcome = store::write(&writing.path, &writing.text, writing.existing);
             app.has_written(writing, outcome);
         }

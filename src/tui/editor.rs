@@ -12,7 +12,7 @@ use super::files::{Document, Edits};
 use super::panes::{Window, frame};
 use super::{keys, rich, theme};
 use crate::setup::{OpenError, Setup};
-use crate::syntax::{ModelError, Source};
+use crate::syntax::{Diagnostic, ModelError, Source};
 
 /// A larger text is checked only when it is accepted, so that typing stays instant.
 const CHECKED_AS_TYPED: usize = 64 << 10;
@@ -21,9 +21,19 @@ pub struct Editor {
     area: TextArea<'static>,
     /// The document as it was when the editor opened.
     before: Document,
-    verdict: Option<Result<String, OpenError>>,
+    /// Its model. Of a CAAL project, only that is edited.
+    original: String,
+    verdict: Option<Result<Acceptable, OpenError>>,
     /// What goes before an error.
     lead: &'static str,
+}
+
+/// A text that can be run.
+enum Acceptable {
+    /// With what the user should know of it.
+    Sound(String),
+    /// Some definition is faulty, though there is a process that does not use it.
+    Flawed(Diagnostic),
 }
 
 pub fn plain_area(text: &str) -> TextArea<'static> {
@@ -58,10 +68,11 @@ pub fn type_into(area: &mut TextArea, event: &Event) -> bool {
 
 impl Editor {
     fn new(before: Document) -> Self {
-        let mut area = plain_area(&before.setup.source.text);
+        let original = before.setup.source.model_text();
+        let mut area = plain_area(&original);
         area.set_line_number_style(theme::FAINT);
         area.move_cursor(CursorMove::End);
-        let mut editor = Self { area, before, verdict: None, lead: "" };
+        let mut editor = Self { area, before, original, verdict: None, lead: "" };
         editor.check(CHECKED_AS_TYPED);
         editor
     }
@@ -71,27 +82,35 @@ impl Editor {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.text() != self.before.setup.source.text
+        self.text() != self.original
     }
 
     fn setup(&self) -> Setup {
-        let source = Source { text: self.text(), ..self.before.setup.source.clone() };
-        self.before.setup.clone().with_source(source)
+        self.before.setup.clone().with_source(self.before.setup.source.with_model(&self.text()))
     }
 
     fn check(&mut self, most: usize) {
         self.lead = "";
         let size: usize = self.area.lines().iter().map(String::len).sum();
-        self.verdict = (size <= most).then(|| match self.setup().open() {
-            Ok(opened) => Ok(opened
-                .notes
-                .first()
-                .map(|note| format!(" Note: {}.", note.message()))
-                .unwrap_or_default()),
-            Err(OpenError::Model(ModelError::Several { .. })) => {
-                Ok(" You will be asked which process to run.".to_owned())
-            }
-            Err(error) => Err(error),
+        self.verdict = (size <= most).then(|| {
+            let setup = self.setup();
+            let remark = match setup.open() {
+                Ok(opened) => {
+                    // A note that points at the text matters more than one on its syntax.
+                    let note = opened
+                        .notes
+                        .iter()
+                        .find(|note| note.position().is_some())
+                        .or(opened.notes.first());
+                    note.map(|note| format!(" Note: {}.", note.message())).unwrap_or_default()
+                }
+                Err(OpenError::Model(ModelError::Several { .. })) => {
+                    " It has several processes.".to_owned()
+                }
+                Err(error) => return Err(error),
+            };
+            let flaw = setup.program().ok().and_then(|program| program.flaw());
+            Ok(flaw.map_or(Acceptable::Sound(remark), Acceptable::Flawed))
         });
     }
 
@@ -103,19 +122,14 @@ impl Editor {
                 theme::FAINT,
                 room,
             ),
-            Some(Ok(more)) => rich::prose(&format!("✓ This reads well.{more}"), theme::GOOD, room),
+            Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string(), room),
+            Some(Ok(Acceptable::Sound(more))) => {
+                rich::prose(&format!("✓ This reads well.{more}"), theme::GOOD, room)
+            }
             Some(Err(OpenError::Model(ModelError::Empty(_)))) => {
                 rich::prose("Type a term such as a.b | 'a.c, or definitions.", theme::PLAIN, room)
             }
-            Some(Err(error)) => {
-                let text = format!("{}{error}", self.lead);
-                let lines =
-                    text.lines().filter(|line| !line.trim_start().starts_with("-->")).enumerate();
-                let styled = lines.flat_map(|(index, line)| {
-                    rich::prose(line, if index == 0 { theme::BAD } else { theme::PLAIN }, room)
-                });
-                styled.collect()
-            }
+            Some(Err(error)) => error_lines(&format!("{}{error}", self.lead), room),
         };
         lines.resize(height, Line::default());
         lines
@@ -128,16 +142,18 @@ impl Editor {
     }
 }
 
+fn error_lines(error: &str, room: usize) -> Vec<Line<'static>> {
+    let lines = error.lines().filter(|line| !line.trim_start().starts_with("-->")).enumerate();
+    let style = |index| if index == 0 { theme::BAD } else { theme::PLAIN };
+    lines.flat_map(|(index, line)| rich::prose(line, style(index), room)).collect()
+}
+
 impl App {
     pub(super) fn open_editor(&mut self) {
-        let mut document = self
+        let document = self
             .document()
             .cloned()
             .unwrap_or_else(|| Document::new(Setup::new(Source::new("model", ""))));
-        // Of a CAAL project only the model is edited.
-        if let Ok(Some(inner)) = document.setup.source.project() {
-            document.setup.source.text = inner.text;
-        }
         self.overlay = Some(Overlay::Editor(Box::new(Editor::new(document))));
     }
 
@@ -177,11 +193,8 @@ impl App {
                 };
                 // If the user is asked for a process and backs out, the text is still there.
                 self.draft = Some(editor.text());
-                let opened = self.open(document);
-                if self.notice.is_none() && self.overlay.is_none() {
-                    self.tell("The run starts again, with the new model. s saves it.");
-                }
-                self.report(opened);
+                let changed = self.change_to(document);
+                self.report(changed);
             }
             Some((KeyCode::Esc, _)) => {
                 let draft = editor.is_changed().then(|| editor.text());

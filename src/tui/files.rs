@@ -61,6 +61,15 @@ pub struct Writing {
     contents: Contents,
 }
 
+impl Writing {
+    /// A model that is saved over a CAAL project takes the place of its model, and of no more.
+    pub fn keep_project(&mut self, on_disk: &Source) {
+        if self.contents == Contents::Model && on_disk.is_project() {
+            self.text = on_disk.with_model(&Source::new("", &self.text).model_text()).text;
+        }
+    }
+}
+
 /// Something that may have to wait for a yes.
 pub enum Intent {
     Quit,
@@ -70,17 +79,13 @@ pub enum Intent {
     Write(Writing),
     Reload(Source),
     Replay,
+    /// To the run that was set aside last.
+    Return,
 }
 
-fn is_project(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("caal"))
-}
-
-fn holds_model(path: &Path) -> bool {
-    let is = |ending: &std::ffi::OsStr| {
-        ["ccs", "cwb", "pnml", "pseuco"].iter().any(|model| ending.eq_ignore_ascii_case(model))
-    };
-    path.extension().is_some_and(is)
+fn has_ending(path: &Path, endings: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
 }
 
 impl App {
@@ -92,7 +97,7 @@ impl App {
         }
         let Loaded { setup, mut opened } = match store::open(&document.setup) {
             Err(SavedError::Open(OpenError::Model(ModelError::Several { .. }))) => {
-                return self.ask_for_process(document);
+                return self.ask_for_process(document, Choice::Process);
             }
             loaded => loaded?,
         };
@@ -124,9 +129,13 @@ impl App {
         }
     }
 
-    fn ask_for_process(&mut self, document: Document) -> Result<()> {
+    fn ask_for_process(
+        &mut self,
+        document: Document,
+        choice: fn(Box<Document>) -> Choice,
+    ) -> Result<()> {
         ensure!(!document.setup.source.is_pnml(), "A net has no processes to choose from.");
-        let picker = Picker::processes(document)?;
+        let picker = Picker::processes(document, choice)?;
         ensure!(!picker.is_empty(), "This model has no definitions to choose from.");
         self.overlay = Some(Overlay::Picker(picker));
         Ok(())
@@ -149,8 +158,10 @@ impl App {
     }
 
     pub(super) fn offer_processes(&mut self) {
-        let asked =
-            self.document().cloned().map_or(Ok(()), |document| self.ask_for_process(document));
+        let asked = self
+            .document()
+            .cloned()
+            .map_or(Ok(()), |document| self.ask_for_process(document, Choice::Process));
         self.report(asked);
     }
 
@@ -164,8 +175,7 @@ impl App {
 
     pub(super) fn ask_where_to_save(&mut self) {
         let edited = self.document().filter(|document| document.edits == Edits::Unsaved);
-        let own =
-            edited.and_then(|document| document.path.as_deref()).filter(|path| !is_project(path));
+        let own = edited.and_then(|document| document.path.as_deref());
         let name =
             own.map_or_else(|| format!("{}.run", self.stem()), |path| path.display().to_string());
         self.dialog = Some(Dialog::ask(Question::Save, &name));
@@ -189,6 +199,11 @@ impl App {
             }
             // The text stays the same, so no edit can be lost.
             Choice::Process(document) => return self.carry_out(Intent::Open(document)),
+            Choice::Edited(document) => {
+                let changed = self.change_to(*document);
+                self.report(changed);
+            }
+            Choice::Earlier => return self.guarded(Intent::Return),
             Choice::Lesson(number) => return self.guarded(Intent::Learn(number)),
             Choice::Export(Export::Causes(_), _) if self.session()?.run.done().len() == 0 => {
                 self.complain("Nothing is done yet, so there are no causes to draw.");
@@ -236,6 +251,10 @@ impl App {
                 Lesson::numbered(number).map_or(Ok(()), |lesson| self.start_lesson(lesson?))
             }
             Intent::Reload(source) => self.reload(source),
+            Intent::Return => {
+                self.return_to_earlier();
+                Ok(())
+            }
             Intent::Replay => {
                 self.replay();
                 Ok(())
@@ -254,17 +273,18 @@ impl App {
 
     pub(super) fn save(&mut self, path: PathBuf) -> Option<Effect> {
         let Subject::Model(document, session) = &self.subject else { return None };
-        if is_project(&path) {
-            self.complain("A CAAL project holds more than the model, so it is not written. Save a .ccs or a .run.");
-            return None;
-        }
-        if holds_model(&path)
-            || document.path.as_ref().is_some_and(|own| own.file_name() == path.file_name())
-        {
-            let inner = document.setup.source.project().ok().flatten();
-            let text =
-                inner.as_ref().unwrap_or(&document.setup.source).text.trim_end().to_owned() + "\n";
+        let source = &document.setup.source;
+        let is_own = document.path.as_ref().is_some_and(|own| own.file_name() == path.file_name());
+        if source.is_project() && (is_own || has_ending(&path, &["caal", "json"])) {
+            return self.write(path, Ok(source.text.clone()), Contents::Model);
+        } else if is_own || has_ending(&path, &["ccs", "cwb", "pnml", "pseuco"]) {
+            let text = source.model_text().trim_end().to_owned() + "\n";
             return self.write(path, Ok(text), Contents::Model);
+        } else if has_ending(&path, &["caal"]) {
+            self.complain(
+                "This model is in no CAAL project, so none is written. Save a .ccs or a .run.",
+            );
+            return None;
         }
         let text =
             store::save(&document.setup, &session.run, session.deeds()).map_err(ExportError::from);
@@ -322,6 +342,7 @@ impl App {
                 let Subject::Model(document, _) = &mut self.subject else { return };
                 match writing.contents {
                     Contents::Model => {
+                        document.setup.source.text.clone_from(&writing.text);
                         document.setup.source.name = writing.path.display().to_string();
                         (document.path, document.edits) = (Some(writing.path), Edits::Saved);
                         let Setup { source, syntax, .. } = &document.setup;
@@ -377,21 +398,49 @@ impl App {
     }
 
     fn reload(&mut self, source: Source) -> Result<()> {
-        let Subject::Model(document, session) = &self.subject else { return Ok(()) };
+        let Some(document) = self.document() else { return Ok(()) };
         let setup = document.setup.clone().with_source(source);
-        let mut document = Document { setup, path: document.path.clone(), edits: Edits::Saved };
-        let mut opened = match document.setup.open() {
-            // A new definition must not make the process that was running a matter of choice.
-            Err(OpenError::Model(ModelError::Several { .. })) if session.name.is_some() => {
-                document.setup.process.clone_from(&session.name);
-                document.setup.open()?
-            }
-            opened => opened?,
+        self.change_to(Document { setup, path: document.path.clone(), edits: Edits::Saved })
+    }
+
+    /// Runs a changed text of the open model, and takes again the steps that still apply.
+    pub(super) fn change_to(&mut self, mut document: Document) -> Result<()> {
+        let is_model = Kind::of(&document.setup.source.text).is_none();
+        let Some(session) = self.session().filter(|_| is_model) else { return self.open(document) };
+        let several = |opened: &Result<_, _>| {
+            matches!(opened, Err(OpenError::Model(ModelError::Several { .. })))
         };
-        let old = session.run_to_the_end();
+        let mut opened = document.setup.open();
+        if several(&opened) {
+            // A new definition must not make the process that was running a matter of choice.
+            let running = Setup { process: session.name.clone(), ..document.setup.clone() };
+            let Ok(same) = running.open() else {
+                return self.ask_for_process(document, Choice::Edited);
+            };
+            (document.setup, opened) = (running, Ok(same));
+        }
+        let (old, mut opened) = (session.run_to_the_end(), opened?);
         let (kept, all) = (store::carry_over(&old, &mut opened.run), old.done().len());
+        let is_whole = opened.run.log().len() == old.log().len() && self.course.is_none();
+        let (lead, then) = match document.edits {
+            Edits::Saved => ("Reloaded", ""),
+            Edits::Unsaved => ("Accepted", " s saves the model."),
+        };
+        let earlier = self.earlier.take();
         self.begin(document, opened);
-        self.tell(format!("Reloaded, and replayed {kept} of {}.", counted(all, "action")));
+        if is_whole {
+            self.earlier = earlier;
+        }
+        let notes = self.notice.take().map(|(_, notes)| format!(" {notes}")).unwrap_or_default();
+        let replayed = match all {
+            0 => String::new(),
+            _ if kept == all => format!(", and replayed {kept} of {}", counted(all, "action")),
+            _ => format!(
+                ", and replayed {kept} of {}; o lists the earlier run",
+                counted(all, "action")
+            ),
+        };
+        self.tell(format!("{lead}{replayed}.{then}{notes}"));
         Ok(())
     }
 }

@@ -23,6 +23,9 @@ use crate::text::head;
 pub enum Choice {
     Example(Example),
     Process(Box<Document>),
+    /// A process of a text that has just been changed.
+    Edited(Box<Document>),
+    Earlier,
     Lesson(usize),
     /// With the end of the file name to suggest.
     Export(Export, &'static str),
@@ -30,6 +33,8 @@ pub enum Choice {
     File,
     Editor,
 }
+
+type ChoiceOf = fn(Box<Document>) -> Choice;
 
 struct Entry {
     name: String,
@@ -54,14 +59,18 @@ impl Entry {
 
 pub struct Picker {
     title: &'static str,
-    document: Option<Box<Document>>,
+    /// The model whose processes are listed, and what choosing one of them means.
+    document: Option<(Box<Document>, ChoiceOf)>,
     entries: Vec<Entry>,
     pub selected: usize,
     scroll: Scroll,
 }
 
 impl Picker {
-    pub fn examples() -> Self {
+    /// `earlier` names the run that was set aside last.
+    pub fn examples(earlier: Option<String>) -> Self {
+        let earlier = earlier
+            .map(|about| Entry::new("the earlier run", &format!("* {about}"), Choice::Earlier));
         let examples = EXAMPLES
             .iter()
             .map(|&example| Entry::new(example.name, example.text, Choice::Example(example)));
@@ -74,7 +83,7 @@ impl Picker {
             Entry::new("a file…", "* A model, a PNML net, a saved run or a lesson.", Choice::File),
             Entry::new("the editor…", "* Type or paste a term of your own.", Choice::Editor),
         ];
-        Self::new("Examples", examples.chain(others).collect())
+        Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
 
     pub fn lessons(solved: &BTreeSet<usize>) -> Self {
@@ -129,7 +138,7 @@ impl Picker {
         )
     }
 
-    pub fn processes(document: Document) -> Result<Self, Diagnostic> {
+    pub fn processes(document: Document, choice: ChoiceOf) -> Result<Self, Diagnostic> {
         let program = document.setup.program()?;
         let whole: rustc_hash::FxHashSet<&str> = program.candidates().into_iter().collect();
         let mut entries = Vec::from_iter(program.processes().map(|(name, body)| {
@@ -147,7 +156,10 @@ impl Picker {
         entries.sort_by_key(|entry| {
             (entry.is_minor, entry.is_minor && !entry.preview.contains(" | "))
         });
-        Ok(Self { document: Some(Box::new(document)), ..Self::new("Which process?", entries) })
+        Ok(Self {
+            document: Some((Box::new(document), choice)),
+            ..Self::new("Which process?", entries)
+        })
     }
 
     fn new(title: &'static str, entries: Vec<Entry>) -> Self {
@@ -159,7 +171,7 @@ impl Picker {
     }
 
     pub fn document(&self) -> Option<&Document> {
-        self.document.as_deref()
+        self.document.as_ref().map(|(document, _)| &**document)
     }
 
     pub fn command(&mut self, command: Command) -> Option<Choice> {
@@ -182,9 +194,9 @@ impl Picker {
     fn choice(&self, index: usize) -> Option<Choice> {
         let entry = self.entries.get(index)?;
         entry.choice.clone().or_else(|| {
-            let mut document = self.document.clone()?;
+            let (mut document, choice) = self.document.clone()?;
             document.setup.process = Some(entry.name.clone());
-            Some(Choice::Process(document))
+            Some(choice(document))
         })
     }
 

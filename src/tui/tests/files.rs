@@ -159,3 +159,76 @@ fn a_dropped_file_opens_however_the_terminal_escapes_its_name() {
             .sees("dropped.0");
     }
 }
+
+#[test]
+fn only_the_model_of_a_project_is_replaced_whatever_its_file_is_called() {
+    let project = |model: &str| {
+        format!(
+            "{{\n  \"title\": \"P\",\n  \"ccs\": \"{model}\",\n  \"properties\": [{{\"status\": 1}}]\n}}"
+        )
+    };
+    for name in ["p.json", "p.caal", "p.ccs"] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        std::fs::write(&path, project("A = a.A;")).unwrap();
+        let mut user = User::new();
+        user.presses("f")
+            .pastes(path.display())
+            .presses("Enter e")
+            .pastes("\n* \"new\"")
+            .presses("^s s Enter y");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), project("A = a.A;\\n* \\\"new\\\""));
+        assert!(user.presses("q").has_quit);
+    }
+}
+
+#[test]
+fn another_model_saved_over_a_project_leaves_its_properties() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.ccs");
+    std::fs::write(&path, r#"{"ccs": "A = a;", "properties": [1]}"#).unwrap();
+    User::opens("B = b;").presses("s").pastes(path.display()).presses("Enter y");
+    assert_eq!(
+        std::fs::read_to_string(&path).unwrap(),
+        r#"{"ccs": "B = b;\n", "properties": [1]}"#
+    );
+}
+
+#[test]
+fn an_edit_keeps_the_steps_that_still_apply() {
+    let mut user = User::opens("a.b | c");
+    user.presses("1 2 1 u e").pastes(" * a comment").presses("^s").sees("a[1].b.0 | c[2].0");
+    user.presses("r").sees("b[3]");
+    user.presses("e ^a")
+        .pastes("a.x.b | c")
+        .presses("^s")
+        .sees("replayed 2 of 3")
+        .sees("a[1].x.b.0 | c[2].0");
+    user.presses("e ^a")
+        .pastes("A = a; B = c")
+        .presses("^s")
+        .sees("Which process?")
+        .presses("2")
+        .sees("c[1].0");
+}
+
+#[test]
+fn a_run_that_something_else_replaced_can_be_brought_back() {
+    let mut user = User::opens("x.y");
+    user.presses("1 1 o Enter").sees("handshake").presses("o End").sees("after 2 steps");
+    user.presses("Enter").sees("x[1].y[2].0");
+    user.presses("e ^a").pastes("z").presses("^s").sees("o lists the earlier run");
+    user.presses("o End Enter y").sees("x[1].y[2].0");
+}
+
+#[test]
+fn a_text_reads_well_only_if_every_definition_does() {
+    for (text, status) in [
+        ("Client = a; Server = b; Sys = Client | Sever", "`Sever` is not defined"),
+        ("Spare = a.Gone; b", "`Gone` is not defined"),
+        ("Loop = Loop + a; b", "unguarded recursion"),
+    ] {
+        User::new().presses("e").pastes(text).sees(status).sees_no("reads well");
+    }
+    User::new().presses("e").pastes("(a | b)\\a").sees("`a` is restricted and has no partner");
+}

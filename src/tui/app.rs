@@ -43,6 +43,9 @@ impl Prelude {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Effect {
     Quit,
+    Suspend,
+    /// Sends the whole frame again, over whatever else has been written to the terminal.
+    Redraw,
     Read(PathBuf),
     Write(Writing),
 }
@@ -225,12 +228,15 @@ impl App {
     pub fn update(&mut self, event: &Event) -> Option<Effect> {
         match *event {
             Event::Key(key) if key.kind == KeyEventKind::Release => None,
-            Event::Key(key) if keys::is_interrupt(key) => match self.dialog {
+            Event::Key(key) if keys::is_control(key, 'c') => match self.dialog {
                 Some(Dialog::Confirm(_, Intent::Quit)) => Some(Effect::Quit),
                 _ => self.guarded(Intent::Quit),
             },
+            Event::Key(key) if keys::is_control(key, 'l') => Some(Effect::Redraw),
             _ if self.dialog.is_some() => self.answer(event),
             _ if matches!(self.overlay, Some(Overlay::Editor(_))) => self.edit(event),
+            // Where text is typed, this key undoes typing.
+            Event::Key(key) if keys::is_control(key, 'z') => Some(Effect::Suspend),
             Event::Key(key) => self.command(keys::command(key)?),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(_) => {

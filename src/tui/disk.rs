@@ -11,6 +11,7 @@ use crate::syntax::Source;
 pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     match effect {
         Effect::Quit => return ControlFlow::Break(()),
+        Effect::Suspend | Effect::Redraw => {}
         // A pipe or a device might never answer.
         Effect::Read(path) if path.exists() && !path.is_file() => {
             app.complain(format!("{} is not a file.", path.display()))

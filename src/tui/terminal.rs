@@ -10,8 +10,9 @@ use crossterm::{cursor, execute, terminal};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::app::App;
+use super::app::{App, Effect};
 use super::disk::{self, Watcher};
+use super::typing::{self, Keyboard};
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -30,14 +31,29 @@ impl Takeover {
         }));
         #[cfg(unix)]
         restore_on_signals()?;
-        terminal::enable_raw_mode()?;
-        TAKEN_OVER.store(true, Ordering::SeqCst);
         let takeover = Self;
-        execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
-        // Old Windows consoles have no bracketed paste, and work without it.
-        let _ = execute!(io::stdout(), event::EnableBracketedPaste);
-        Ok(takeover)
+        take_over().map(|()| takeover)
     }
+}
+
+fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    TAKEN_OVER.store(true, Ordering::SeqCst);
+    execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
+    // Old Windows consoles have no bracketed paste, and work without it.
+    let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+    Ok(())
+}
+
+/// Gives the terminal back to the shell, and returns when the job is continued.
+fn suspend() -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        restore();
+        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        take_over()?;
+    }
+    Ok(())
 }
 
 impl Drop for Takeover {
@@ -77,17 +93,31 @@ fn restore_on_signals() -> io::Result<()> {
 fn events() -> Receiver<io::Result<Event>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
+        let mut keyboard = Keyboard::default();
         loop {
-            let event = event::read();
-            let failed = event.is_err();
-            let idle =
-                matches!(&event, Ok(Event::Mouse(mouse)) if mouse.kind == MouseEventKind::Moved);
-            if !idle && (sender.send(event).is_err() || failed) {
+            let events = match next_events(&mut keyboard) {
+                Ok(events) => events,
+                Err(error) => return drop(sender.send(Err(error))),
+            };
+            if events.into_iter().any(|event| sender.send(Ok(event)).is_err()) {
                 return;
             }
         }
     });
     receiver
+}
+
+/// Waits for an event. Where pastes are not bracketed, it also takes all that come with it.
+fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
+    const INSTANT: Duration = Duration::from_millis(3);
+    let mut events = vec![event::read()?];
+    while cfg!(windows) && events.last().is_some_and(Event::is_key) && event::poll(INSTANT)? {
+        events.push(event::read()?);
+    }
+    events.retain(
+        |event| !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved),
+    );
+    Ok(typing::burst(events.into_iter().filter_map(|event| keyboard.pressed(event)).collect()))
 }
 
 pub fn run(mut app: App) -> io::Result<()> {
@@ -120,8 +150,15 @@ pub fn run(mut app: App) -> io::Result<()> {
         // Keys that have queued up share one frame.
         for event in first.into_iter().chain(events.try_iter().take(64)) {
             is_stale = true;
-            if app.update(&event?).is_some_and(|effect| disk::perform(effect, &mut app).is_break())
-            {
+            let Some(effect) = app.update(&event?) else { continue };
+            if effect == Effect::Suspend {
+                suspend()?;
+            }
+            if matches!(effect, Effect::Suspend | Effect::Redraw) {
+                // With both buffers blank, like the screen, the next frame is sent whole.
+                execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
+                terminal.swap_buffers();
+            } else if disk::perform(effect, &mut app).is_break() {
                 return Ok(());
             }
         }

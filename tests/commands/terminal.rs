@@ -21,9 +21,12 @@ fn size(cols: u16, rows: u16) -> PtySize {
     PtySize { rows, cols, ..PtySize::default() }
 }
 
-fn spawn(args: &[&str]) -> (Box<dyn Child + Send + Sync>, Box<dyn MasterPty + Send>) {
+fn spawn(
+    program: &str,
+    args: &[&str],
+) -> (Box<dyn Child + Send + Sync>, Box<dyn MasterPty + Send>) {
     let pty = native_pty_system().openpty(size(80, 24)).unwrap();
-    let mut command = CommandBuilder::new(crate::BINARY);
+    let mut command = CommandBuilder::new(program);
     command.args(args);
     (pty.slave.spawn_command(command).unwrap(), pty.master)
 }
@@ -41,7 +44,11 @@ fn exit_code(child: &mut dyn Child) -> u32 {
 
 impl Terminal {
     fn open(args: &[&str]) -> Self {
-        let (child, master) = spawn(args);
+        Self::running(crate::BINARY, args)
+    }
+
+    fn running(program: &str, args: &[&str]) -> Self {
+        let (child, master) = spawn(program, args);
         let (mut reader, (sender, output)) = (master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
@@ -135,8 +142,25 @@ fn a_bad_model_is_reported_on_the_normal_screen() {
 
 #[test]
 fn the_process_ends_when_its_terminal_closes() {
-    let (mut child, master) = spawn(&["philosophers"]);
+    let (mut child, master) = spawn(crate::BINARY, &["philosophers"]);
     master.try_clone_reader().unwrap().read_exact(&mut [0; 200]).unwrap();
     drop(master);
     assert!([0, 2, 129].contains(&exit_code(&mut *child)));
+}
+
+#[test]
+fn ctrl_z_suspends_with_the_terminal_restored_and_the_run_goes_on_afterwards() {
+    let script = "\"$0\" a.b; echo suspended; read line; fg";
+    let mut terminal = Terminal::running("bash", &["-mc", script, crate::BINARY]);
+    terminal.shows("Transitions").press("1").shows("a[1].b.0").press("\x1a").shows("suspended");
+    assert!(!terminal.parser.screen().alternate_screen());
+    assert!(format!("{:?}", terminal.master.get_termios().unwrap().local_flags).contains("ICANON"));
+    terminal.press("\n").shows("a[1].b.0").press("1").shows("b[2]").press("q").ends_restored(0);
+}
+
+#[test]
+fn ctrl_l_draws_the_whole_screen_again() {
+    let mut terminal = Terminal::open(&["a.b"]);
+    terminal.shows("quit").parser.process(b"\x1b[2J");
+    terminal.press("\x0c").shows("Transitions").shows("quit").press("q").ends_restored(0);
 }

@@ -23,6 +23,7 @@ FINITE = [
     ["two-chances", "--do", "a; tau"],
     ["(a | b)[c/a] + thé_1?#^'.'x-y", "--do", "c"],
     ["odd.pnml", "--do", "t"],
+    ["Δ = aØ.œ.ł.ą.ș.ά.a''; Δ", "--do", "aØ; œ"],
 ]
 INFINITE = [["recursion", "--do", "'b; tau"], ["vending", "--random", "6", "--seed", "1"]]
 

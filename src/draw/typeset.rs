@@ -87,7 +87,7 @@ impl Atom {
             'i' | 'j' | 'l' | 't' | 'f' | '\'' | ' ' => 0.29,
             'r' | 's' | 'z' | 'τ' | 'I' | '-' => 0.39,
             'c' | 'e' | 'k' | 'v' | 'x' | 'y' => 0.45,
-            'm' | 'w' => 0.71,
+            'm' | 'w' | 'æ' | 'œ' => 0.71,
             'M' | 'W' => 0.84,
             _ if c.is_uppercase() => 0.66,
             _ => 0.5 * unicode_width::UnicodeWidthChar::width(c).unwrap_or(0) as f64,

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::ExportError;
 use super::state::spelled;
-use super::tex::{Math, either_way};
+use super::tex::{Math, Setting, either_way};
 use crate::draw::typeset::formula;
 use crate::engine::{Deed, Run};
 use crate::limit::Limit;
@@ -24,7 +24,8 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
     write_state(&replay, "", &mut body)?;
     for &deed in run.log() {
         let label = |transition| {
-            Math(&formula(&replay.net().label(transition).observed().to_string())).to_string()
+            Math(&formula(&replay.net().label(transition).observed().to_string()), Setting::Label)
+                .to_string()
         };
         let arrow = match deed {
             Deed::Fire(Move { transition, direction: Direction::Forward }) => {
@@ -59,7 +60,7 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
 fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportError> {
     let (calculus, process) = readback::process(run).ok_or(ExportError::NoMemories)?;
     let written = calculus.written(&process, Notation::Ascii);
-    let math = |text: String| Math(&formula(&text)).to_string();
+    let math = |text: String| Math(&formula(&text), Setting::Paragraph).to_string();
     let arrow = if arrow.is_empty() { String::new() } else { format!("${arrow}$") };
     let _ = writeln!(body, "\\item[{{{arrow}}}] ${}$", math(spelled(written.threads(" | "))?));
     for (position, binding) in written.bindings().enumerate() {

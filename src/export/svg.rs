@@ -130,7 +130,15 @@ fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f
             .concat(),
         Atom::Sign(sign) => return text(sign.encode_utf8(&mut [0; 4]), 0.0, ""),
         Atom::Name(name, Accents { bar, hat, underline }) => {
-            text(name, 0.0, if is_number(name) { "" } else { r#" font-style="italic""# })?;
+            let slant = if is_number(name) { "" } else { r#" font-style="italic""# };
+            // Where Times is missing, a long name in a wider font would run off the page.
+            let fit =
+                format!(r#" textLength="{:.1}" lengthAdjust="spacingAndGlyphs""#, width - 0.6);
+            text(
+                name,
+                0.0,
+                &format!("{slant}{}", if name.chars().count() > 3 { &fit } else { "" }),
+            )?;
             let is_low = name.chars().all(|c| "acegmnopqrsuvwxyzτ".contains(c));
             let (half, over) = (width / 2.0 - 0.4, if is_low { 0.58 } else { 0.8 });
             let rule = |shift: f64, up| {

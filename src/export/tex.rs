@@ -30,7 +30,13 @@ pub fn unspellable(tex: &str) -> Option<String> {
 }
 
 /// For math mode.
-pub struct Math<'a>(pub &'a [Atom]);
+pub struct Math<'a>(pub &'a [Atom], pub Setting);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Setting {
+    Label,
+    Paragraph,
+}
 
 impl Display for Math<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -44,6 +50,10 @@ impl Display for Math<'_> {
             Atom::Sign('⟩') => f.write_str(r"\rangle{}"),
             // The line ends keep a long memory within TeX's buffer.
             Atom::Sign('·') => f.write_str("{\\cdot}\\allowbreak%\n"),
+            // A long term has no spaces, and must still break before the edge of the page.
+            Atom::Sign(sign @ ('.' | ',')) if self.1 == Setting::Paragraph => {
+                writeln!(f, "{{{sign}}}\\allowbreak%")
+            }
             Atom::Sign('…') => f.write_str(r"{\ldots}"),
             Atom::Sign('\\') => f.write_str(r"{\backslash}"),
             Atom::Sign(sign @ ('{' | '}' | '#')) => write!(f, "\\{sign}"),
@@ -75,32 +85,63 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
     for c in name.chars() {
         let parts = Vec::from_iter(c.nfd());
         let accent = parts.get(1).and_then(|&mark| ACCENTS.iter().find(|accent| accent.0 == mark));
-        let greek = GREEK.get((c as usize).wrapping_sub('α' as usize));
-        match (c, accent, greek) {
+        let base = parts[0];
+        match (c, accent, letter(base)) {
             ('#' | '$' | '%' | '&' | '_' | '{' | '}', ..) => write!(f, "{{\\rm\\{c}}}")?,
             ('\\', ..) => f.write_str(r"$\backslash$")?,
             ('<' | '>' | '|', ..) => write!(f, "${c}$")?,
             ('^' | '~', ..) => write!(f, "\\{c}{{}}")?,
             ('"', ..) => f.write_str("''")?,
+            // In text, two of these would become one closing quote.
+            ('\'', ..) => f.write_str(r"${}'$")?,
             ('…', ..) => f.write_str(r"\ldots{}")?,
-            ('ß', ..) => f.write_str(r"\ss{}")?,
-            ('ø', ..) => f.write_str(r"\o{}")?,
-            ('æ', ..) => f.write_str(r"\ae{}")?,
             // The group keeps `--` and `!`` from becoming ligatures.
             ('-' | '`', ..) => write!(f, "{{}}{c}")?,
             (' '..='~', ..) => f.write_char(c)?,
-            (_, Some((_, command)), _) if parts.len() == 2 && parts[0].is_ascii_alphabetic() => {
-                write!(f, "\\{command}{{{}}}", parts[0])?;
+            (_, None, Some(letter)) if parts.len() == 1 => f.write_str(&letter)?,
+            // A text accent does not reach over a formula.
+            (_, _, Some(greek)) if greek.starts_with('$') && parts[1..] == ['\u{301}'] => {
+                write!(f, "$\\acute{{{}}}$", greek.trim_matches('$'))?;
             }
-            (.., Some(letter)) => write!(f, "${letter}$")?,
+            (_, Some((_, command)), Some(letter)) if parts.len() == 2 => {
+                write!(f, "\\{command}{{{letter}}}")?
+            }
+            // The standard fonts have no ogonek, so a small hook is set under the letter.
+            (_, _, Some(letter)) if parts[1..] == ['\u{328}'] => {
+                write!(f, r"{letter}\llap{{\raisebox{{-.55ex}}{{\tiny\upshape c}}}}")?;
+            }
             _ => write!(f, "[U+{:04X}]", u32::from(c))?,
         }
     }
     f.write_char('}')
 }
 
+/// A Latin or Greek letter without accents, for text mode.
+fn letter(c: char) -> Option<String> {
+    const SPECIAL: [(char, &str); 10] = [
+        ('ß', "ss"),
+        ('ø', "o"),
+        ('Ø', "O"),
+        ('æ', "ae"),
+        ('Æ', "AE"),
+        ('œ', "oe"),
+        ('Œ', "OE"),
+        ('ł', "l"),
+        ('Ł', "L"),
+        ('ı', "i"),
+    ];
+    let greek = |letters: &[&str; 25], first: char| {
+        letters.get((c as usize).wrapping_sub(first as usize)).map(|letter| format!("${letter}$"))
+    };
+    let special =
+        SPECIAL.iter().find(|special| special.0 == c).map(|special| format!("\\{}{{}}", special.1));
+    let latin = c.is_ascii_alphabetic().then(|| c.to_string());
+    latin.or(special).or_else(|| greek(&GREEK, 'α')).or_else(|| greek(&GREEK_CAPITALS, 'Α'))
+}
+
 #[rustfmt::skip]
-const ACCENTS: [(char, char); 11] = [
+const ACCENTS: [(char, char); 14] = [
+    ('\u{304}', '='), ('\u{323}', 'd'), ('\u{326}', 'c'),
     ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{306}', 'u'),
     ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'),
     ('\u{327}', 'c'),
@@ -111,4 +152,11 @@ const GREEK: [&str; 25] = [
     r"\alpha", r"\beta", r"\gamma", r"\delta", r"\varepsilon", r"\zeta", r"\eta", r"\theta", r"\iota",
     r"\kappa", r"\lambda", r"\mu", r"\nu", r"\xi", "o", r"\pi", r"\rho", r"\varsigma", r"\sigma",
     r"\tau", r"\upsilon", r"\varphi", r"\chi", r"\psi", r"\omega",
+];
+
+/// Unicode leaves a gap where the final sigma would stand.
+#[rustfmt::skip]
+const GREEK_CAPITALS: [&str; 25] = [
+    "A", "B", r"\Gamma", r"\Delta", "E", "Z", "H", r"\Theta", "I", "K", r"\Lambda", "M", "N", r"\Xi",
+    "O", r"\Pi", "P", r"\Sigma", r"\Sigma", "T", r"\Upsilon", r"\Phi", "X", r"\Psi", r"\Omega",
 ];

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::tex::{Math, either_way};
+use super::tex::{Math, Setting, either_way};
 use crate::draw::figure::{Align, Figure, Ink, Mark, Spot};
 use crate::text::display;
 
@@ -43,7 +43,7 @@ impl Display for Tikz<'_> {
                 f,
                 r"\begin{{tikzpicture}}[x=1pt, y=-1pt, every node/.style={{scale={scale:.3}}}, {STYLES}]"
             )?;
-            writeln!(f, r"\useasboundingbox (0,0) rectangle {};", at(*size))?;
+            writeln!(f, r"\path (0,0) rectangle {};", at(*size))?;
             for mark in marks {
                 match *mark {
                     Mark::Circle { centre, radius, ink } => {
@@ -86,11 +86,16 @@ impl Display for Tikz<'_> {
                             f,
                             r"\node[anchor={anchor}] at {} {{${}$}};",
                             at(spot),
-                            Math(atoms)
+                            Math(atoms, Setting::Label)
                         )?;
                     }
                 }
             }
+            // TeX's letters may be wider than we reckoned, so the page is what was really drawn.
+            writeln!(
+                f,
+                r"\path (current bounding box.south west) +(-2,2) (current bounding box.north east) +(2,-2);"
+            )?;
             f.write_str(r"\end{tikzpicture}")
         });
         writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{tikz}}.")?;

@@ -154,3 +154,16 @@ fn a_file_gets_the_format_of_its_ending_or_is_not_written() {
     }
     to(&["net", "a", "--format", "dot"], "net.svg").0.exits(0).notes("ends in .svg");
 }
+
+#[test]
+fn tex_has_the_letters_and_not_their_codes() {
+    let tex = unravel(&["run", "Δ = a.0; aØ.œ.ł.ά.a''.Δ", "--latex"]).exits(0);
+    assert_eq!((tex.out.contains("U+"), tex.err.as_str()), (false, ""));
+    tex.prints(r"$\Delta$")
+        .prints(r"a\O{}")
+        .prints(r"\oe{}")
+        .prints(r"\l{}")
+        .prints(r"$\acute{\alpha}$")
+        .prints(r"a${}'$${}'$");
+    unravel(&["net", "чай", "--format", "tikz"]).exits(0).notes("pdflatex has no ч");
+}

@@ -10,7 +10,7 @@ use super::{Exit, input, simulate};
 use crate::engine::Dice;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
 use crate::store;
-use crate::syntax::quoted;
+use crate::syntax::{Edition, quoted};
 use crate::text::{counted, display, head, printable};
 use crate::tui::App;
 
@@ -72,7 +72,13 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
 
 fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
-    let loaded = store::load(&input::read(answer)?)?;
+    let answer = input::read(answer)?;
+    let loaded = match lesson.setup.edition {
+        Edition::Current => store::load(&answer)?,
+        Edition::First => {
+            store::replay(&answer, Edition::First).or_else(|_| store::load(&answer))?
+        }
+    };
     lesson.notes.iter().chain(&loaded.opened.notes).for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {

@@ -19,7 +19,7 @@ pub fn carry_over(old: &Run, new: &mut Run) -> usize {
     {
         return old.done().len();
     }
-    redo_actions(old, new, |one, other| one == other)
+    redo_actions(old, new, None)
 }
 
 /// Carries `old`, in the first release's reading of a model, over to today's.
@@ -33,7 +33,7 @@ pub(super) fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> 
     // The transitions of a file's net are the same ones, whatever they are called now.
     let same_label = if new.process().is_some() { same_label } else { |_: Label, _: Label| true };
     replay_log(old, new, same_label).inspect_err(|_| {
-        redo_actions(old, new, same_label);
+        redo_actions(old, new, Some(same_label));
     })
 }
 
@@ -66,8 +66,9 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
     Ok(())
 }
 
-/// Fires each done action of `old` again if exactly one enabled transition is most like it.
-fn redo_actions(old: &Run, new: &mut Run, same_label: SameLabel) -> usize {
+/// Fires each done action of `old` again if exactly one enabled transition is most like it. If the
+/// text is only `reread`, no prefix has moved, and so none but the same one will do.
+fn redo_actions(old: &Run, new: &mut Run, reread: Option<SameLabel>) -> usize {
     let given = FxHashSet::from_iter(new.done().map(|(key, _)| key));
     // The new key of each old action that has been carried over.
     let mut keys = FxHashMap::default();
@@ -76,7 +77,7 @@ fn redo_actions(old: &Run, new: &mut Run, same_label: SameLabel) -> usize {
         let has_label = |same| new.net().label(same) == old.net().label(done);
         if given.contains(&key) && new.action(key).is_some_and(has_label) {
             keys.insert(key, key);
-        } else if let Some(best) = most_like(old, done, new, &keys, same_label) {
+        } else if let Some(best) = most_like(old, done, new, &keys, reread) {
             let next = new.next_key();
             if new.perform(Deed::Fire(Move::forward(best))).is_ok() {
                 keys.insert(key, next);
@@ -93,7 +94,7 @@ fn most_like(
     done: Transition,
     new: &Run,
     keys: &FxHashMap<Key, Key>,
-    same_label: SameLabel,
+    reread: Option<SameLabel>,
 ) -> Option<Transition> {
     let moved = |prefix| {
         let address = Address::of(old, prefix);
@@ -105,11 +106,11 @@ fn most_like(
     let addresses: Option<Vec<_>> = done.prefixes().map(moved).collect();
     let same_position = addresses.and_then(|addresses| Address::resolve(&addresses, new));
     let (label, parties) = (old.net().label(done), old.words(Notation::Ascii).parties(done));
+    if let Some(same_label) = reread {
+        return same_position.filter(|&same| same_label(label, new.net().label(same)));
+    }
     let enabled = new.game().enabled(Direction::Forward).iter().copied();
-    let candidates = enabled.filter(|&other| {
-        let other_label = new.net().label(other);
-        other_label == label || (Some(other) == same_position && same_label(label, other_label))
-    });
+    let candidates = enabled.filter(|&other| new.net().label(other) == label);
     let likeness = |other| {
         let same_parties =
             parties.is_some() && new.words(Notation::Ascii).parties(other) == parties;

@@ -10,4 +10,4 @@ mod tests;
 
 pub use carry::carry_over;
 pub use file::{Existing, WriteError, write};
-pub use saved::{Loaded, SavedError, load, open, read_as_first_released, save};
+pub use saved::{Loaded, SavedError, load, open, read_as_first_released, replay, save};

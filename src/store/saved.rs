@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::address::Address;
 use super::carry::carry_over_reading;
 use super::document::{Block, Field, Kind, Unread};
@@ -111,14 +113,13 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
         let step = fields.skip_while(|field| field.word != "steps").nth(lost + 1);
         let note = step.map(|Field { word, value, span, .. }| {
             let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
+            let (step, kept) = (format!("{word} {label}"), Grouped(opened.run.done().len()));
             span.fault(format!(
                 "this run was saved when its model was misread; step {}, {}, is the first that no \
-                 longer applies, and {} of its {} kept",
+     longer applies, and that leaves {kept} of {}",
                 lost + 1,
-                quoted(format!("{word} {label}").trim_end()),
-                Grouped(opened.run.done().len()),
-                counted(old.done().len(), "done action")
-                    + if opened.run.done().len() == 1 { " is" } else { " are" },
+                quoted(step.trim_end()),
+                counted(old.done().len(), "done action"),
             ))
         });
         opened.notes.splice(..0, note.map(|note| file.locate(note)));
@@ -133,7 +134,8 @@ pub fn read_as_first_released(cause: &str) -> Fault {
     ))
 }
 
-fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
+/// Opens a saved run in one reading of its model.
+pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let damaged = |fault: Fault| file.locate(fault.meaning("this saved run is damaged"));
     let cut_short =
         || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
@@ -188,14 +190,20 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
 fn transition(field: &Field, run: &Run) -> Result<Transition, Fault> {
     let unreadable =
         || field.span.fault("this step has no address").help("a step is written `do a at 0.1`");
-    let (label, addresses) = field.value.rsplit_once(" at ").ok_or_else(unreadable)?;
+    let value = as_typed(field.value);
+    let (label, addresses) = value.rsplit_once(" at ").ok_or_else(unreadable)?;
     let addresses: Result<Vec<Address>, ()> =
         addresses.split_whitespace().map(str::parse).collect();
     Address::resolve(&addresses.map_err(|()| unreadable())?, run)
-        .filter(|&found| run.net().label(found).to_string().trim() == label.trim())
+        .filter(|&found| as_typed(&run.net().label(found).to_string()) == label)
         .ok_or_else(|| {
             field.span.fault(format!("the model has no {} at this address", quoted(label)))
         })
+}
+
+/// Editors may store an accent as a character of its own, or a blank as a no-break space.
+fn as_typed(text: &str) -> String {
+    Vec::from_iter(text.split_whitespace()).join(" ").nfc().collect()
 }
 
 impl Setup {

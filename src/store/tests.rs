@@ -26,6 +26,12 @@ fn of_two_steps_with_one_label_the_one_that_was_taken_is_replayed() {
 }
 
 #[test]
+fn a_run_reopens_with_its_accents_and_blanks_stored_otherwise() {
+    let file = saved("thé.a", "thé").replace('é', "e\u{301}").replace(" at ", "\u{a0}at\u{a0}");
+    assert_eq!(tokens(&reopened(&file).unwrap()), tokens(&after("thé.a", "thé")));
+}
+
+#[test]
 fn the_size_is_linear_in_the_steps() {
     let model = "A = a.(0 | A); B = 'a.(B\\c); A | B";
     let run = wandered(model, 1, 4_000);

@@ -46,7 +46,7 @@ fn the_first_step_that_no_longer_applies_is_named_and_the_others_are_kept() {
     let opened = reopened("pseuco", "tau!.0 | tau_?.0 | b!.c!", &steps)
         .exits(0)
         .notes("step 2, `do tau(tau_)`, is the first that no longer applies")
-        .notes("2 of its 3 done actions are kept");
+        .notes("that leaves 2 of 3 done actions");
     assert_eq!(opened.json()["done"], 2);
 }
 
@@ -77,6 +77,15 @@ fn runs_of_misread_nets_open() {
 }
 
 #[test]
+fn a_lost_step_is_never_taken_for_another_with_its_label() {
+    let opened = reopened("cwb-nc", "proc P = a.good.nil\\{a} + a.bad.nil", &["do a at 0.1"]);
+    assert_eq!(opened.notes("that leaves 0 of 1").json()["done"], 0);
+    reopened("ccs", "agent A = a.0; toggle debug;", &["do debug at 0.1"])
+        .exits(0)
+        .notes("`do debug`");
+}
+
+#[test]
 fn a_step_that_never_applied_is_damage() {
     reopened("pseuco", "𝜏.a!", &["do 'a at 0.1"]).refuses("this saved run is damaged");
 }
@@ -91,4 +100,11 @@ fn a_lesson_on_a_misread_model_can_still_be_checked() {
     piped(lesson.as_bytes(), &["learn", "-", "--check", answer.to_str().unwrap()])
         .exits(0)
         .notes("the exit action");
+    std::fs::write(
+        &answer,
+        "unravel run 1\nsyntax pseuco\nmodel 𝜏.a!\nsteps\ndo tau_ at 0.1\nend 1",
+    )
+    .unwrap();
+    let lesson = "unravel lesson 1\nmodel 𝜏.a!\ntask Go.\ngoal has tau_";
+    piped(lesson.as_bytes(), &["learn", "-", "--check", answer.to_str().unwrap()]).exits(0);
 }

@@ -51,6 +51,8 @@ pub struct Setup {
     /// `None` leaves it to the text.
     pub syntax: Option<Syntax>,
     pub edition: Edition,
+    /// The texts that this one is compared with. A name that we make up must be free there too.
+    pub beside: String,
     pub process: Option<String>,
     pub reversal: Reversal,
 }
@@ -68,13 +70,14 @@ impl Setup {
             source,
             syntax: None,
             edition: Edition::Current,
+            beside: String::new(),
             process: None,
             reversal: Reversal::default(),
         }
     }
 
     pub fn program(&self) -> Result<Program, Diagnostic> {
-        Program::parse(self.source.clone(), self.syntax, self.edition)
+        Program::parse(self.source.clone(), self.syntax, self.edition, &self.beside)
     }
 
     /// The syntax that the text is read in; `None` for a net or a CAAL project.
@@ -141,7 +144,7 @@ impl Setup {
                 .into());
         }
         let definitions = match self.source.text.is_empty() {
-            true => Program::parse(self.source.clone(), None, self.edition)?,
+            true => Program::parse(self.source.clone(), None, self.edition, &self.beside)?,
             false => self.program()?,
         };
         let syntax = self.syntax.filter(|_| self.source.text.is_empty());
@@ -161,7 +164,8 @@ impl Setup {
 
     /// The two sides of a game.
     pub fn open_pair(&self, [left, right]: [&str; 2]) -> Result<[Run; 2], OpenError> {
-        Ok([self.open_term("P", left)?.run, self.open_term("Q", right)?.run])
+        let model = Self { beside: format!("{left}\n{right}"), ..self.clone() };
+        Ok([model.open_term("P", left)?.run, model.open_term("Q", right)?.run])
     }
 
     fn open_net(&self) -> Result<Opened, OpenError> {

@@ -63,10 +63,6 @@ pub struct Args {
 pub fn main(args: Args, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let source = args.model.as_deref().map(input::source).transpose()?;
-    let model = Setup {
-        syntax: args.syntax,
-        ..Setup::new(source.unwrap_or_else(|| Source::new("term", "")))
-    };
     let files = [&args.p, &args.q].into_iter().filter(|side| is_file(side)).count();
     ensure!(
         args.process.len() <= files,
@@ -76,8 +72,14 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     if files == 2 && args.model.is_some() {
         console.note("P and Q are files, so the definitions of --model are not used");
     }
-    let p = open(&args, &model, Side::Left, console)?;
-    let q = open(&args, &model, Side::Right, console)?;
+    let sides = [read("P", &args.p, files, console)?, read("Q", &args.q, files, console)?];
+    let model = Setup {
+        syntax: args.syntax,
+        beside: format!("{}\n{}", sides[0].text, sides[1].text),
+        ..Setup::new(source.unwrap_or_else(|| Source::new("term", "")))
+    };
+    let [left, right] = sides;
+    let (p, q) = (open(&args, &model, Side::Left, left)?, open(&args, &model, Side::Right, right)?);
     let mut said = IndexSet::default();
     for note in p.notes.iter().chain(&q.notes).filter(|note| said.insert(note.message())) {
         console.note(note);
@@ -118,21 +120,34 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     Ok(exit)
 }
 
+/// `a | b.run` is a term, though it ends as a saved run does.
 fn is_file(side: &str) -> bool {
-    side == "-" || input::looks_like_a_path(side)
+    let has_operator = side.contains(['|', '+', '(', '=', '\'']) && !Path::new(side).is_file();
+    side == "-" || (input::looks_like_a_path(side) && !has_operator)
+}
+
+/// The text of one side, of which `files` are files.
+fn read(name: &str, side: &str, files: usize, console: Console) -> Result<Source> {
+    if is_file(side) {
+        let hint = |error| anyhow::anyhow!("{error}; if it is a term, end it in `.0`");
+        return input::read(Path::new(side)).map_err(hint);
+    }
+    let is_misspelt_file = files == 1
+        && side.split_once('.').is_some_and(|(stem, ending)| {
+            stem.len() > 2 && ending.len() > 1 && ending.chars().all(char::is_alphabetic)
+        });
+    if Path::new(side).is_file() || is_misspelt_file {
+        console.note(format!("{} is read as a term; write ./{side} for the file", quoted(side)));
+    }
+    Ok(Source::new(name, side))
 }
 
 /// A file by itself, or a term with the definitions of `model`.
-fn open(args: &Args, model: &Setup, side: Side, console: Console) -> Result<Opened> {
-    let (name, text) = side.order(("P", &args.p), ("Q", &args.q)).0;
+fn open(args: &Args, model: &Setup, side: Side, source: Source) -> Result<Opened> {
+    let text = side.order(&args.p, &args.q).0;
     if !is_file(text) {
-        if Path::new(text).is_file() {
-            console
-                .note(format!("{} is read as a term; write ./{text} for the file", quoted(text)));
-        }
-        return Ok(model.open_term(name, text)?);
+        return Ok(model.open_term(&source.name, text)?);
     }
-    let source = input::read(Path::new(text))?;
     args.output.check_spares(Path::new(text))?;
     ensure!(
         Kind::of(&source.text).is_none(),
@@ -140,7 +155,8 @@ fn open(args: &Args, model: &Setup, side: Side, console: Console) -> Result<Open
     );
     let process = side.order(args.process.first(), args.process.last()).0.cloned();
     let syntax = args.syntax.filter(|_| args.model.is_none());
-    let opened = Setup { process, syntax, ..Setup::new(source) }.open()?;
+    let opened =
+        Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }.open()?;
     ensure!(opened.run.done().len() == 0, "only processes are compared, and {text} holds a state");
     Ok(opened)
 }

@@ -76,6 +76,15 @@ impl Source {
         Ok(Self { encoding, ..Self::new(name, text.trim_end_matches('\u{1a}')) })
     }
 
+    /// The model as a file of its own, in UTF-8, which XML must also declare.
+    pub fn file_text(&self) -> String {
+        let text = self.model_text().trim_end().to_owned() + "\n";
+        match declared_encoding(text.as_bytes()) {
+            Some(label) if !label.is_empty() => text.replacen(&label, "UTF-8", 1),
+            _ => text,
+        }
+    }
+
     /// A note on how the bytes were read, if that is in doubt and shows in one of `names`.
     pub fn doubt<'a>(&self, names: impl Iterator<Item = &'a String>) -> Option<Fault> {
         let name = quoted(names.filter(|name| !name.is_ascii()).min()?);

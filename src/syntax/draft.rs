@@ -30,8 +30,8 @@ pub struct Draft {
     pub edition: Edition,
     /// Whether a later definition replaces an earlier one, or is an error.
     pub may_redefine: bool,
-    /// The names that we print in place of the file's, where those would read as something else.
-    respelled: FxHashMap<String, Channel>,
+    /// What we call a channel that the file calls `tau`.
+    pub tau_channel: String,
     /// Every action that has been read, and where it was first written.
     pub actions: IndexMap<Action, Span>,
     pub terms: Terms,
@@ -53,30 +53,14 @@ pub struct Draft {
 
 impl Draft {
     pub fn channel(&mut self, name: &str) -> Channel {
-        if let Some(&channel) = self.respelled.get(name) {
-            return channel;
-        }
-        match self.terms.channels.find(name) {
-            Some(known) if !self.respelled.values().any(|&taken| taken == known) => known,
-            None if !word::is_tau(name) => self.terms.channels.intern(name.to_owned()),
-            _ => self.respell(name),
-        }
-    }
-
-    /// Other tools spell τ otherwise, and leave `tau` free for a channel. It becomes `tau_`, or
-    /// the first longer name that no other channel has.
-    fn respell(&mut self, name: &str) -> Channel {
-        let mut shown = "tau_".to_owned();
-        while self.edition == Edition::Current && self.terms.channels.find(&shown).is_some() {
-            shown.push('_');
-        }
-        self.notes.push(Fault::general(format!(
-            "in this syntax {} is an ordinary channel; it is shown as `{shown}`",
-            quoted(name)
-        )));
-        let channel = self.terms.channels.intern(shown);
-        self.respelled.insert(name.to_owned(), channel);
-        channel
+        // Other tools spell τ otherwise, and leave this name free for a channel.
+        let shown = if word::is_tau(name) { &self.tau_channel } else { name };
+        self.terms.channels.find(shown).unwrap_or_else(|| {
+            let note =
+                || format!("in this syntax `tau` is an ordinary channel; it is shown as `{shown}`");
+            self.notes.extend((shown != name).then(|| Fault::general(note())));
+            self.terms.channels.intern(shown.to_owned())
+        })
     }
 
     pub fn plain(&mut self, term: Term, span: Span) -> Part {

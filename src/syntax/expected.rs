@@ -104,7 +104,11 @@ pub(super) fn in_dialect<R: Copy>(
         ErrorVariant::CustomError { .. } => None,
     };
     let (span, found) = found(text, at);
-    span.fault(format!("expected {}, found {found}", what.unwrap_or("something else")))
+    span.fault(format!("expected {}, found {found}", what.unwrap_or("something else"))).help(
+        advice(&text[at..])
+            .filter(|_| text[at..].starts_with(['@', '$']))
+            .unwrap_or("--syntax reads it in another syntax"),
+    )
 }
 
 /// Something follows a complete process, at `at`.

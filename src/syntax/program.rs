@@ -9,7 +9,7 @@ use super::slips::slips;
 use super::state::{Part, Past};
 use super::term::SetSpelling;
 use super::{
-    Constant, Diagnostic, Edition, Fault, Notation, Source, Span, Syntax, Term, TermId, Terms,
+    Constant, Diagnostic, Edition, Fault, Notation, Source, Span, Syntax, Term, TermId, Terms, word,
 };
 use crate::text::{head, listed, nearest};
 
@@ -58,9 +58,12 @@ impl Program {
         source: Source,
         syntax: Option<Syntax>,
         edition: Edition,
+        beside: &str,
     ) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
         draft.edition = edition;
+        let texts = [source.text.as_str(), beside];
+        draft.tau_channel = word::free_tau(if edition == Edition::First { &[] } else { &texts });
         let inner = source.project()?;
         draft.notes.extend(
             inner
@@ -298,6 +301,9 @@ impl Program {
             }
             None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => {
                 "the process that does nothing is the digit `0`".to_owned()
+            }
+            None if self.draft.syntax == Syntax::Pseuco => {
+                format!("define it with `{short} := ...`")
             }
             None => format!("define it with `{short} = ...;`, or start an action in lower case"),
         };

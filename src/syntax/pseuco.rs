@@ -89,6 +89,9 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
             Rule::sequence => {
                 // Tools that end a definition in `;` disagree on whether `+` or `|` binds tighter.
                 return unsupported("sequential composition, `;`, is").map_err(|fault| {
+                    if !token.get_input().contains(":=") {
+                        return fault;
+                    }
                     fault.help(
             "if this `;` only ends a definition, write `=` for `:=`, and | binds tighter \
              than +; or leave out the `;`, and + binds tighter, as in pseuCo",

@@ -4,7 +4,7 @@ use super::{Edition, Notation, Program, Source};
 use crate::testing::{model, seeded};
 
 fn program(text: &str) -> Result<Program, String> {
-    Program::parse(Source::new("test", text), None, Edition::Current)
+    Program::parse(Source::new("test", text), None, Edition::Current, "")
         .map_err(|error| error.to_string())
 }
 

@@ -65,6 +65,16 @@ pub fn action(text: &str) -> Word {
     }
 }
 
+/// `tau_`, or the first longer name that is no word of `texts`.
+pub fn free_tau(texts: &[&str]) -> String {
+    let texts = texts.iter().filter(|text| text.contains("tau_"));
+    let words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let tails = words
+        .filter_map(|word| word.strip_prefix("tau"))
+        .filter(|tail| tail.bytes().all(|b| b == b'_'));
+    format!("tau{}", "_".repeat(1 + tails.map(str::len).max().unwrap_or(0)))
+}
+
 /// Whether our own syntax reads this name as the silent action.
 pub fn is_tau(name: &str) -> bool {
     matches!(name, "tau" | "τ")

@@ -278,8 +278,7 @@ impl App {
         if source.is_project() && (is_own || has_ending(&path, &["caal", "json"])) {
             return self.write(path, Ok(source.text.clone()), Contents::Model);
         } else if is_own || has_ending(&path, &["ccs", "cwb", "pnml", "pseuco"]) {
-            let text = source.model_text().trim_end().to_owned() + "\n";
-            return self.write(path, Ok(text), Contents::Model);
+            return self.write(path, Ok(source.file_text()), Contents::Model);
         } else if has_ending(&path, &["caal"]) {
             self.complain(
                 "This model is in no CAAL project, so none is written. Save a .ccs or a .run.",

@@ -154,6 +154,8 @@ fn two_files_are_compared_as_models() {
     unravel(&["compare", &spec, &same]).exits(0);
     unravel(&["compare", &spec, &file("other.pseuco", "a?.b!.0")]).exits(0);
     unravel(&["compare", "a.b", &spec]).exits(1);
+    unravel(&["compare", "spec.css", &spec]).notes("`spec.css` is read as a term");
+    unravel(&["compare", "a | b.run", "b.run | a"]).exits(0);
     let several = file("two.ccs", "S = a.'b; T = c;");
     unravel(&["compare", &several, &several, "-p", "S", "-p", "T"]).exits(1);
     unravel(&["compare", &spec, &several, "-p", "S"]).exits(0);

@@ -99,6 +99,7 @@ fn cwb_nc_has_its_own_precedence_and_no_rule_of_case() {
         ("proc P = a.b.nil\\{b} | c.nil", "(a.b.0)\\b | c.0"),
         ("proc P = a.P[b/a]\\{b}", "(a.P[b/a])\\b"),
         ("proc p = a.p", "process p = a.p; p"),
+        ("proc agent = a.agent", "process agent = a.agent; agent"),
         ("proc P = Send.P", "action Send; P = Send.P; P"),
         ("proc a = a.'A.a + set.A proc A = nil", "action A; process a = a.'A.a + set.A; A = 0; a"),
         ("set internals = {a}\nproc P = (a.nil | b.nil)\\internals", "(a.0 | b.0)\\a"),
@@ -186,8 +187,10 @@ fn pseuco_is_read_as_its_own_grammar_has_it() {
 
 #[test]
 fn a_channel_called_tau_never_meets_another() {
-    assert_eq!(labels("tau!.0 | tau_?.0"), ["'tau_", "tau__"]);
-    assert_eq!(labels("tau_!.0 | tau?.0 | tau!.0"), ["'tau_", "tau__", "'tau__", "tau"]);
+    assert_eq!(labels("tau!.0 | tau_?.0"), ["'tau__", "tau_"]);
+    assert_eq!(labels("tau!.0 | tau_x?.0"), ["'tau_", "tau_x"]);
+    unravel(&["compare", "tau!.0 | tau_?.0", "tau_?.0 | tau!.0"]).exits(0);
+    unravel(&["compare", "tau!.0", "tau_!.0"]).exits(1);
 }
 
 #[test]

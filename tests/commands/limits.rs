@@ -83,3 +83,9 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn scopes_that_pile_up_are_charged_to_the_search() {
+    let chain = joined(9_000, "", |i| format!("A{i} = a.(A{}\\c{i});", i + 1)) + "A9000 = x\\x;";
+    piped(chain.as_bytes(), &["explore", "-"]).exits(3).notes("allowance");
+}

@@ -63,6 +63,9 @@ fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
         ([TOKEN, "", "", "<module><place id='r'/></module>"], "<module> holds a part of the net"),
         ([TOKEN, "<condition><text>x > 1</text></condition>", "", ""], "colours"),
         ([TOKEN, "", "<hlinscription/>", ""], "colours"),
+        ([TOKEN, "", "", "<resetArc from='q' to='t'/>"], "`resetArc`"),
+        ([TOKEN, "", "", "<arc source='q' target='t' inhibitor='true'/>"], "`inhibitor`"),
+        ([TOKEN, "", "", "<transition id='u' guard='x > 3'/>"], "guards are not supported"),
         ([&marking("<value>Default,1,Red,2</value>"), "", "", ""], "colours"),
         ([&marking("<token><id>Red</id><value>1</value></token>"), "", "", ""], "colours"),
         ([&marking("<number>1</number>"), "", "", ""], "<number> has no meaning"),
@@ -104,6 +107,13 @@ fn what_is_ignored_draws_a_note() {
 #[test]
 fn labels_are_the_files_own() {
     assert_eq!(labels(case("run", "invisible")), ["tau"]);
+    let stochastic = chain([
+        TOKEN,
+        "<toolspecific><property key='invisible'>true</property></toolspecific>",
+        "",
+        "",
+    ]);
+    assert_eq!(labels(piped(&stochastic, &["run", "-", "--json"])), ["tau"]);
     assert_eq!(labels(case("run", "cyrillic")), ["Заказ"]);
     let declared = |encoding: &str, name: &[u8]| {
         let net = chain([TOKEN, "<name><text>@</text></name>", "", ""]);

@@ -38,6 +38,8 @@ pub struct Forms {
     lenses: Interner<Lens, Images>,
     of_scope: FxHashMap<Scope, Lens>,
     merged: FxHashMap<(Lens, Lens), Lens>,
+    /// The size of the lenses that have been stored, and not yet charged for.
+    pub stored: usize,
 }
 
 impl Forms {
@@ -48,6 +50,7 @@ impl Forms {
             lenses: Interner::default(),
             of_scope: FxHashMap::default(),
             merged: FxHashMap::default(),
+            stored: 0,
         }
     }
 
@@ -153,6 +156,7 @@ impl Forms {
         images.retain(|&(old, new)| new != Some(Action::In(old)));
         images.sort_unstable();
         images.dedup();
+        self.stored += images.len();
         self.lenses.intern(images)
     }
 

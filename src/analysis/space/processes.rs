@@ -80,7 +80,7 @@ impl Processes {
     }
 
     fn pack(&mut self, parts: &[Part]) -> Result<State, Bound> {
-        self.fuel.burn(parts.len())?;
+        self.fuel.burn(parts.len() + 12 * std::mem::take(&mut self.forms.stored))?;
         let skeleton = Vec::from_iter(parts.iter().map(|part| match part {
             Part::Leaf(_) | Part::Finished => 0,
             Part::Par => 1,

@@ -85,7 +85,7 @@ fn coloured(element: Element) -> Fault {
         .help("export a place/transition net, with one kind of token")
 }
 
-fn is_special_arc(kind: &str) -> bool {
+pub fn is_special_arc(kind: &str) -> bool {
     let kind = kind.to_lowercase();
     kind.contains("inhibit")
         || ["reset", "read", "test", "transport", "biflow"].contains(&kind.trim_end_matches("arc"))
@@ -114,6 +114,11 @@ pub fn check_arc(arc: Element) -> Result<(), Fault> {
         if let Some(kind) = kinds.into_iter().flatten().find(|kind| !is_plain(kind)) {
             return Err(special_arc(arc, &kind));
         }
+    }
+    let is_set = |value: &str| !["false", "0", ""].contains(&value);
+    if let Some(kind) = arc.attributes().find(|it| is_special_arc(it.name()) && is_set(it.value()))
+    {
+        return Err(special_arc(arc, kind.name()));
     }
     // Some editors keep the kind to themselves, in a <toolspecific> or an element of its own.
     let extras =
@@ -174,6 +179,15 @@ pub fn check_place(place: Element) -> Result<(), Fault> {
     }
 }
 
+/// Whether ProM, or a tool that follows it, marks a transition as silent.
+pub fn is_invisible(transition: Element) -> bool {
+    transition.descendants().any(|part| {
+        part.attribute("activity") == Some("$invisible$")
+            || part.attribute("invisible") == Some("true")
+            || (part.attribute("key") == Some("invisible") && xml::text(part) == "true")
+    })
+}
+
 /// What a file holds that we ignore, though it might mean something to the editor that wrote it.
 #[derive(Default)]
 pub struct Ignored {
@@ -192,8 +206,9 @@ impl Ignored {
     /// Looks over the parts of a place, a transition or an arc.
     pub fn survey(&mut self, node: Element) -> Result<(), Fault> {
         let guard = node.attribute("guard").map(str::trim);
-        if guard.is_some_and(|guard| !["", "true"].contains(&guard)) {
-            return Err(coloured(node));
+        if let Some(guard) = guard.filter(|guard| !["", "true"].contains(guard)) {
+            return Err(span(node)
+                .fault(format!("guards are not supported, and this has {}", quoted(guard))));
         }
         for part in children(node) {
             if COLOURS.contains(&tag(part)) {

@@ -166,7 +166,12 @@ impl<'a> Reader<'a> {
         let is_node = |inner: Element| ["place", "transition", "arc"].contains(&tag(inner));
         match name {
             "toolspecific" | "finalmarkings" => {}
-            _ if has("source") && has("target") => return Err(labels::special_arc(element, name)),
+            _ if (has("source") && has("target"))
+                || (has("from") && has("to"))
+                || labels::is_special_arc(name) =>
+            {
+                return Err(labels::special_arc(element, name));
+            }
             _ if element.descendants().any(is_node) => {
                 let message =
                     format!("<{name}> holds a part of the net, and we do not know what it means");
@@ -217,11 +222,10 @@ impl<'a> Reader<'a> {
         self.strictly(|reader| reader.ignored.survey(transition))?;
         let id = one_line(attribute(transition, "id")?);
         let title = self.name_of(transition).unwrap_or(id.clone());
-        let activity = xml::tool(transition, "ProM").and_then(|tool| tool.attribute("activity"));
         let exported = ours(transition, "label").and_then(|label| label.text());
         let (name, label) = match exported {
             Some(label) => (title.clone(), one_line(label)),
-            None if activity == Some("$invisible$") && self.edition == Edition::Current => {
+            None if labels::is_invisible(transition) && self.edition == Edition::Current => {
                 (id, "tau".to_owned())
             }
             None => (id, title.clone()),

@@ -38,14 +38,9 @@ pub fn property(element: Element, name: &str) -> Option<String> {
     label(element, name).or_else(|| attribute().map(str::to_owned))
 }
 
-/// The `<toolspecific>` element of one tool.
-pub fn tool<'a, 'i>(element: Element<'a, 'i>, name: &str) -> Option<Element<'a, 'i>> {
-    children(element).find(|child| child.attribute("tool") == Some(name))
-}
-
 /// Something that our own export says of an element.
 pub fn ours<'a, 'i>(element: Element<'a, 'i>, name: &str) -> Option<Element<'a, 'i>> {
-    child(tool(element, "unravel")?, name)
+    child(children(element).find(|child| child.attribute("tool") == Some("unravel"))?, name)
 }
 
 pub fn span(element: Element) -> Span {

@@ -232,3 +232,13 @@ fn a_text_reads_well_only_if_every_definition_does() {
     }
     User::new().presses("e").pastes("(a | b)\\a").sees("`a` is restricted and has no partner");
 }
+
+#[test]
+fn a_saved_net_declares_the_encoding_that_it_is_in() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("n.pnml");
+    std::fs::write(&path, include_bytes!("../../../tests/cases/pnml/cyrillic.pnml")).unwrap();
+    User::new().presses("f").pastes(path.display()).presses("Enter e Space ^s s Enter y");
+    let saved = std::fs::read_to_string(&path).unwrap();
+    assert!(saved.contains("encoding=\"UTF-8\"") && saved.contains("Заказ"));
+}

@@ -1,6 +1,6 @@
 //! The models that are built into the binary.
 
-use crate::syntax::Source;
+use crate::source::Source;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Example {

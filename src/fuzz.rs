@@ -3,15 +3,15 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::draw::net::{Detail, Shown};
-use crate::engine::{Deed, Dice, Step};
-use crate::export::state::{Panes, keyed_term, rccs_term};
-use crate::export::{self, CausesFormat, NetFormat};
+use crate::draw::{Detail, Shown};
+use crate::engine::{Deed, Dice, Run, Step};
+use crate::export::{self, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::lesson::{COURSE, Lesson, Progress};
 use crate::net::{Direction, Extent};
 use crate::setup::Setup;
+use crate::source::Source;
 use crate::store::{self, Loaded};
-use crate::syntax::{Notation, Source};
+use crate::term::Notation;
 use crate::testing::{open, seeded};
 
 const SEEDS: &[&str] = &[
@@ -72,7 +72,7 @@ fn exercise(Loaded { setup, opened }: Loaded, dice: &mut Dice) {
     }
     export::causes(&run, CausesFormat::Tikz).unwrap();
     let saved = store::save(&setup, &run, run.log()).unwrap();
-    let counts = |run: &crate::engine::Run| {
+    let counts = |run: &Run| {
         [Direction::Forward, Direction::Reverse].map(|way| run.game().enabled(way).len())
     };
     assert_eq!(

@@ -19,8 +19,9 @@
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
 
-mod analysis;
 mod cli;
+mod compare;
+mod configuration;
 mod draw;
 mod engine;
 mod examples;
@@ -31,20 +32,25 @@ mod id;
 mod lesson;
 mod limit;
 mod net;
-#[doc(hidden)]
-pub mod probe;
 mod rccs;
+mod read;
+mod search;
 mod setup;
 mod simulator;
+mod source;
+mod space;
 mod store;
-mod syntax;
+mod term;
 #[cfg(test)]
 mod testing;
 mod text;
 mod tui;
+mod verify;
 mod view;
 
 pub use cli::main;
-pub use export::state::Enabled;
+#[doc(hidden)]
+pub use cli::probe;
+pub use export::Enabled;
 pub use net::Direction;
 pub use simulator::{Error, ErrorKind, Simulator};

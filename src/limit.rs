@@ -1,6 +1,9 @@
 //! The sizes up to which everything works. Past one, work stops with its name.
 
-use crate::text::Grouped;
+use std::fmt::Display;
+use std::fmt::Write;
+
+use crate::text::{Capped, Grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {
@@ -49,4 +52,10 @@ impl Limit {
     pub fn check(self, amount: usize) -> Result<(), Self> {
         if amount > self.most() { Err(self) } else { Ok(()) }
     }
+}
+
+/// Spells `value`, unless that passes the limit on output.
+pub fn spelled(value: impl Display) -> Result<String, Limit> {
+    let mut whole = Capped::new(Limit::Output.most());
+    write!(whole, "{value}").map_or(Err(Limit::Output), |()| Ok(whole.text))
 }

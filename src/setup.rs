@@ -1,15 +1,15 @@
 //! From a model's text and the user's options to a run.
 
-use crate::analysis::unravel;
 use crate::engine::{Marking, Run};
 use crate::examples::EXAMPLES;
 use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
-use crate::syntax::{
-    Diagnostic, Edition, Fault, Model, ModelError, Program, Source, Syntax, Term, pnml, quoted,
-};
-use crate::text::nearest;
+use crate::read::{Edition, Model, ModelError, Program, Syntax, pnml};
+use crate::source::{Diagnostic, Fault, Source};
+use crate::term::Term;
+use crate::text::{nearest, quoted};
+use crate::verify::unravel;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {

@@ -1,10 +1,10 @@
 //! The library's public face: one run, driven by steps as scripts write them.
 
 use crate::engine::{Refusal, Run, Step};
-use crate::export::state::{self, Enabled};
+use crate::export::{Enabled, state};
 use crate::limit::Limit;
 use crate::setup::{OpenError, Setup};
-use crate::syntax::Source;
+use crate::source::Source;
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
 #[derive(Clone)]

@@ -5,9 +5,10 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::engine::{Deed, Dice, Run, Step};
+use crate::export::marking;
 use crate::net::{KeyPlaces, Move, Reversal};
 use crate::setup::Setup;
-use crate::syntax::Source;
+use crate::source::Source;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -97,7 +98,7 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
 
 /// The names of the marked places, sorted.
 pub fn tokens(run: &Run) -> Vec<String> {
-    let mut names = crate::export::state::marking(run).unwrap();
+    let mut names = marking(run).unwrap();
     names.sort();
     names
 }

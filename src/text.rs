@@ -130,6 +130,11 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
         .map(|(_, name)| name)
 }
 
+/// A name of the user's, short enough to quote in a message.
+pub fn quoted(name: &str) -> String {
+    format!("`{}`", head(name, 40))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,9 +2,8 @@
 
 use anyhow::Result;
 
-use super::Exit;
 use super::input::RunArgs;
-use super::output::{Console, Form, OutputArgs};
+use super::output::{Console, Exit, Form, OutputArgs};
 use crate::export::{self, CausesFormat};
 
 #[derive(clap::Args)]

@@ -4,17 +4,20 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::output::{Console, Form, OutputArgs};
+use super::output::{Console, Exit, Form, OutputArgs};
 use super::progress::watched;
-use super::{Exit, input, simulate};
-use crate::analysis::Bound;
-use crate::analysis::compare::{Bounds, Duel, Relation, Role, Verdict, compare};
+use super::{input, simulate};
+use crate::compare::{Bounds, Duel, Relation, Role, Verdict, compare};
 use crate::engine::{Dice, Marking, Run};
-use crate::export::verdicts::Verdicts;
+use crate::export::Verdicts;
 use crate::id::IndexSet;
+use crate::read::Syntax;
+use crate::search::Bound;
 use crate::setup::{Opened, Setup};
-use crate::store::document::Kind;
-use crate::syntax::{Action, Side, Source, Syntax, quoted};
+use crate::source::Source;
+use crate::store::Kind;
+use crate::term::{Action, Side};
+use crate::text::quoted;
 use crate::tui::App;
 
 #[derive(clap::Args)]

@@ -2,11 +2,9 @@
 
 use anyhow::{Result, bail};
 
-use super::Exit;
-use super::output::{Console, Form, OutputArgs};
+use super::output::{Console, Exit, Form, OutputArgs};
 use crate::examples::{EXAMPLES, Example};
-use crate::syntax::quoted;
-use crate::text::{display, nearest};
+use crate::text::{display, nearest, quoted};
 
 #[derive(clap::Args)]
 pub struct Args {

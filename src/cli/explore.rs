@@ -3,19 +3,16 @@
 use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
-use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, Form, OutputArgs};
+use super::output::{Console, Exit, Form, OutputArgs};
 use super::progress::watched;
-use crate::analysis::lts::Lts;
-use crate::analysis::refine::Partition;
-use crate::analysis::space::{Exploration, History, State, space};
-use crate::analysis::{Bound, Watch};
 use crate::engine::{Deed, Ready, Run};
-use crate::export::graph::{Aut, GraphDot};
+use crate::export::{Aut, GraphDot};
 use crate::id::{Id, IndexSet};
 use crate::net::Move;
-use crate::syntax::Notation;
+use crate::search::{Bound, Lts, Partition, State, Watch};
+use crate::space::{Exploration, History, space};
+use crate::term::Notation;
 use crate::text::{Grouped, counted, display};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]

@@ -8,9 +8,11 @@ use super::output::Console;
 use crate::engine::{Deed, Dice, Run, Step};
 use crate::examples::Example;
 use crate::net::{KeyPlaces, Reversal};
+use crate::read::Syntax;
 use crate::setup::Setup;
+use crate::source::Source;
 use crate::store::{self, Loaded};
-use crate::syntax::{Notation, Source, Syntax};
+use crate::term::Notation;
 use crate::text::counted;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]

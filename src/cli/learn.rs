@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use serde_json::json;
 
-use super::output::{Console, Form, OutputArgs};
-use super::{Exit, input, simulate};
+use super::output::{Console, Exit, Form, OutputArgs};
+use super::{input, simulate};
 use crate::engine::Dice;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
+use crate::read::Edition;
 use crate::store;
-use crate::syntax::{Edition, quoted};
-use crate::text::{counted, display, head, printable};
+use crate::text::{counted, display, head, printable, quoted};
 use crate::tui::App;
 
 #[derive(clap::Args)]

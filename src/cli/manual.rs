@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::CommandFactory;
 
-use super::output::{Console, OutputArgs};
-use super::{Cli, Exit};
+use super::command::Cli;
+use super::output::{Console, Exit, OutputArgs};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -1,132 +1,25 @@
 //! The command line, one file a command.
 
 mod causes;
+mod command;
 mod compare;
+pub mod disk;
 mod examples;
 mod explore;
+pub mod file;
 mod input;
+mod keyboard;
 mod learn;
 mod manual;
 mod net;
 mod output;
+pub mod probe;
 mod progress;
 mod run;
 mod simulate;
+mod terminal;
 mod verify;
 
-use std::path::PathBuf;
-use std::process::ExitCode;
-
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
-
-use output::Console;
-
-const EXAMPLES: &str = "\
-Examples:
-  unravel                                     choose among the built-in examples
-  unravel \"a.b | 'a.c\"                        step and undo a term
-  unravel model.ccs -p System --random 20     open a file, 20 steps in
-  unravel run handshake --do \"tau; b; undo\"   the four panes, without a screen
-  unravel net handshake --format svg          the reversible net, as a figure
-  unravel explore philosophers                can it deadlock?
-  unravel compare \"a | b\" \"a.b + b.a\"         are these the same, once you can undo?
-  unravel learn                               a short course";
-
-/// Step and undo reversible CCS, as a term and as a Petri net
-#[derive(Parser)]
-#[command(name = "unravel", version, after_help = EXAMPLES, max_term_width = 100)]
-struct Cli {
-    #[command(subcommand)]
-    command: Option<Command>,
-
-    #[command(flatten)]
-    simulate: simulate::Args,
-
-    /// Draw and print with ASCII characters only
-    #[arg(long, global = true)]
-    ascii: bool,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Take steps without a screen, and print the four panes
-    Run(run::Args),
-    /// Print the reversible net
-    Net(net::Args),
-    /// Print the actions that are done, as a partial order
-    Causes(causes::Args),
-    /// Check the paper's theorems on a model
-    Verify(verify::Args),
-    /// Count the states, and find the deadlocks with a shortest way to each
-    Explore(explore::Args),
-    /// Decide whether two processes are equivalent, with and without undoing
-    Compare(compare::Args),
-    /// List the built-in models, or print one
-    Examples(examples::Args),
-    /// Take a guided lesson, or check an answer to one
-    Learn(learn::Args),
-    /// Print completions for a shell
-    Completions(manual::CompletionArgs),
-    /// Print the man page
-    Man(output::OutputArgs),
-}
-
-/// How a command ended, as scripts see it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Done = 0,
-    /// A property is violated, or two processes differ.
-    No = 1,
-    BadInput = 2,
-    /// A bound was met before there was a verdict.
-    Undecided = 3,
-}
-
-/// Refuses to write the result over a file that the command also reads or saves.
-fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
-    let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
-    let others =
-        Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().filter_map(path));
-    let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
-    anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
-    let is_twice = path(&"save").is_some_and(|save| Some(save) == path(&"output"));
-    anyhow::ensure!(!is_twice, "-o would replace the file of --save, which this command also uses");
-    let output = output::OutputArgs::to(path(&"output").cloned());
-    others.into_iter().try_for_each(|other| output.check_spares(other))
-}
-
-/// Runs the `unravel` command on the arguments of this process.
-pub fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let console = Console::new(cli.ascii);
-    let outcome =
-        check_files(matches.subcommand().map_or(&matches, |(_, own)| own)).and_then(|()| match cli
-            .command
-        {
-            None => simulate::main(cli.simulate, console),
-            Some(_) if cli.simulate != simulate::Args::default() => {
-                Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
-            }
-            Some(Command::Run(args)) => run::main(args, console),
-            Some(Command::Net(args)) => net::main(args, console),
-            Some(Command::Causes(args)) => causes::main(args, console),
-            Some(Command::Verify(args)) => verify::main(args, console),
-            Some(Command::Explore(args)) => explore::main(args, console),
-            Some(Command::Compare(args)) => compare::main(args, console),
-            Some(Command::Learn(args)) => learn::main(args, console),
-            Some(Command::Completions(args)) => manual::completions(args, console),
-            Some(Command::Man(output)) => manual::man(&output, console),
-            Some(Command::Examples(args)) => examples::main(args, console),
-        });
-    let exit = outcome.unwrap_or_else(|error| {
-        // Whoever reads our output has all that they want.
-        let io = error.downcast_ref::<std::io::Error>();
-        if io.is_some_and(|io| io.kind() == std::io::ErrorKind::BrokenPipe) {
-            return Exit::Done;
-        }
-        console.error(format_args!("{error:#}"));
-        Exit::BadInput
-    });
-    ExitCode::from(exit as u8)
-}
+pub use command::main;
+#[cfg(test)]
+pub use disk::Watcher;

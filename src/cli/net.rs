@@ -2,10 +2,9 @@
 
 use anyhow::{Result, bail};
 
-use super::Exit;
 use super::input::RunArgs;
-use super::output::{Console, Form, OutputArgs};
-use crate::draw::net::{Detail, Shown};
+use super::output::{Console, Exit, Form, OutputArgs};
+use crate::draw::{Detail, Shown};
 use crate::engine::Run;
 use crate::export::{self, NetFormat};
 use crate::limit::Limit;

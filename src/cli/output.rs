@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use crossterm::style::{Color, Stylize};
 
-use crate::store::{self, Existing};
-use crate::syntax::Notation;
+use super::file;
+use crate::export::{json, unspellable};
+use crate::store::Existing;
+use crate::term::Notation;
 use crate::text::{listed, printable};
 use crate::tui::{Colour, Look};
 
@@ -163,7 +165,7 @@ impl OutputArgs {
 
     pub fn write(&self, result: impl Display) -> Result<()> {
         if let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") {
-            return Ok(store::write(path, result, Existing::Replace)?);
+            return Ok(file::write(path, result, Existing::Replace)?);
         }
         let mut out = std::io::BufWriter::new(std::io::stdout().lock());
         Ok(write!(out, "{result}").and_then(|()| out.flush())?)
@@ -171,14 +173,22 @@ impl OutputArgs {
 
     /// Writes an export, and says so if it is TeX that had to spell a letter by its code.
     pub fn write_figure(&self, figure: &str, is_tex: bool, console: Console) -> Result<()> {
-        crate::export::unspellable(figure)
-            .filter(|_| is_tex)
-            .iter()
-            .for_each(|note| console.note(note));
+        unspellable(figure).filter(|_| is_tex).iter().for_each(|note| console.note(note));
         self.write(figure)
     }
 
     pub fn write_json(&self, value: &impl serde::Serialize) -> Result<()> {
-        self.write(crate::export::json(value)?)
+        self.write(json(value)?)
     }
+}
+
+/// How a command ended, as scripts see it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Done = 0,
+    /// A property is violated, or two processes differ.
+    No = 1,
+    BadInput = 2,
+    /// A bound was met before there was a verdict.
+    Undecided = 3,
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
-use crate::analysis::{Bound, Watch};
+use crate::search::{Bound, Watch};
 
 /// Quick searches show nothing, and nor does any when standard error is no terminal.
 pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {

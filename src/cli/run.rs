@@ -2,10 +2,11 @@
 
 use anyhow::{Result, bail};
 
-use super::Exit;
+use super::file;
 use super::input::RunArgs;
-use super::output::{Console, Form, OutputArgs};
-use crate::export::state::{Panes, State, Summary, spelled};
+use super::output::{Console, Exit, Form, OutputArgs};
+use crate::export::{Panes, StateJson, Summary, latex};
+use crate::limit::spelled;
 use crate::store::{self, Existing, WriteError};
 
 #[derive(clap::Args)]
@@ -42,18 +43,16 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
-        match store::write(path, store::save(&setup, &run, run.log())?, existing) {
+        match file::write(path, store::save(&setup, &run, run.log())?, existing) {
             Err(exists @ WriteError::Exists(_)) => bail!("{exists}; --force replaces it"),
             written => written?,
         }
     }
     match (args.summary, form == Form::Json) {
-        _ if form == Form::Tex => {
-            args.output.write_figure(&crate::export::latex(&run)?, true, console)?
-        }
+        _ if form == Form::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
-        (false, true) => args.output.write_json(&State::of(&run)?)?,
+        (false, true) => args.output.write_json(&StateJson::of(&run)?)?,
         (false, false) => args.output.write(spelled(Panes::of(&run, console.look.notation)?)?)?,
     }
     Ok(Exit::Done)

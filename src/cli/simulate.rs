@@ -4,10 +4,9 @@ use std::io::IsTerminal;
 
 use anyhow::{Result, ensure};
 
-use super::Exit;
 use super::input::{ReversalArgs, RunArgs};
-use super::output::Console;
-use crate::tui::{self, App, Document, Prelude};
+use super::output::{Console, Exit};
+use crate::tui::{App, Document, Prelude};
 use crate::view::View;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -43,6 +42,6 @@ pub fn show(app: App, otherwise: &str) -> Result<Exit> {
         std::io::stdout().is_terminal(),
         "the simulator needs a terminal; without one, {otherwise}"
     );
-    tui::run(app)?;
+    super::terminal::run(app)?;
     Ok(Exit::Done)
 }

@@ -2,12 +2,11 @@
 
 use anyhow::Result;
 
-use super::Exit;
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, Form, OutputArgs};
+use super::output::{Console, Exit, Form, OutputArgs};
 use super::progress::watched;
-use crate::analysis::verify::verify;
-use crate::export::report::Findings;
+use crate::export::Findings;
+use crate::verify::verify;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::Run;
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Node, Spelling, Thread, Transition, Unfolding};
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::text::head;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

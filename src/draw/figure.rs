@@ -1,13 +1,14 @@
 //! A picture as marks on a page, in points from its top left. SVG and TikZ each only spell it.
 
 use super::causes::Diagram;
-use super::layout::{Bundling, Class, Course, Head, Layout, Shape};
+use super::graph::{Class, Head, Shape};
+use super::layout::{Bundling, Course, Layout};
 use super::net::{Detail, Element, Sketch};
 use super::typeset::{self, Atom};
 use crate::engine::Run;
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Piece, Place, Spelling, Transition};
-use crate::syntax::Notation;
+use crate::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spot {

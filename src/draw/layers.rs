@@ -1,6 +1,7 @@
 //! The row of each node: below all that lead to it, places on even rows.
 
-use super::layout::{Class, Graph};
+use super::graph::Class;
+use super::layout::Graph;
 
 pub fn layers(graph: &Graph) -> Vec<usize> {
     let count = graph.shapes.len();

@@ -4,14 +4,20 @@
 //! `order` decide the rows, `layout` the columns. For the screen, `route` then lays the arcs
 //! through the grid; for SVG and TikZ, `figure` draws them as curves.
 
-pub mod causes;
-pub mod figure;
+mod causes;
+mod figure;
+mod graph;
 mod layers;
 mod layout;
-pub mod net;
+mod net;
 mod order;
 mod route;
 pub mod typeset;
 
-pub use layout::{Class, Graph, Head, Link, Shape};
+pub use causes::Diagram;
+pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
+pub use graph::{Class, Head, Link, Shape};
+pub use layout::Graph;
+pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
+pub use typeset::{Accents, Atom, formula};

@@ -1,6 +1,7 @@
 //! A piece of a net as a graph to lay out.
 
-use super::layout::{Graph, Head, Link, Shape};
+use super::graph::{Head, Link, Shape};
+use super::layout::Graph;
 use crate::engine::Run;
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, Move, Piece, Place, PlaceId};

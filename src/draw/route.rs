@@ -5,7 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::layout::{Bundling, Graph, Head, Layout, Link, Shape};
+use super::graph::{Head, Link, Shape};
+use super::layout::{Bundling, Graph, Layout};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 

@@ -1,6 +1,6 @@
 //! Names and terms as the paper prints them, with real hats, bars and indices.
 
-use crate::syntax::word::is_number;
+use crate::term::is_number;
 
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

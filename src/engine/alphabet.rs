@@ -1,9 +1,10 @@
 //! Whether a model has an action at all. A search for one that it lacks would prove nothing.
 
-use super::{Marking, Pattern, Run};
+use super::marking::Marking;
+use super::run::Run;
+use super::script::Pattern;
 use crate::net::{Extent, Label};
-use crate::syntax::quoted;
-use crate::text::nearest;
+use crate::text::{nearest, quoted};
 
 /// Why no state of a model has a step with some label.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,8 @@
 //! The causal order of the actions that are done.
 
-use super::{Obstacle, Run};
-use crate::id::{Id, IndexSet, Table};
+use super::obstacle::Obstacle;
+use super::run::Run;
+use crate::id::{Id, Table};
 use crate::net::{Node, Transition};
 
 impl Run {
@@ -33,18 +34,4 @@ impl Run {
         }
         Ok(self.future(transition).into_iter().rev().collect())
     }
-}
-
-/// `start`, and all that `next` leads to from there.
-pub fn closure<T: Copy + Eq + std::hash::Hash>(
-    start: impl IntoIterator<Item = T>,
-    next: impl Fn(T) -> Vec<T>,
-) -> IndexSet<T> {
-    let mut reached = IndexSet::from_iter(start);
-    let mut visited = 0;
-    while let Some(&item) = reached.get_index(visited) {
-        reached.extend(next(item));
-        visited += 1;
-    }
-    reached
 }

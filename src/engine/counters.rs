@@ -5,11 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Marking, Standstill, TokenGame};
+use super::marking::Marking;
+use super::obstacle::Standstill;
+use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Explicit, Extent, Move, Net, Piece, Place, Places, Transition};
-use crate::syntax::pnml::Purpose;
+use crate::net::{
+    Direction, Explicit, Extent, Move, Net, Piece, Place, Places, Purpose, Transition,
+};
 
 #[derive(Clone, Debug)]
 pub struct Counters {

@@ -1,6 +1,6 @@
 //! A marking that a search moves about, by undoing and firing as little as it can.
 
-use super::TokenGame;
+use super::token_game::TokenGame;
 use crate::limit::Limit;
 use crate::net::{Move, Transition};
 

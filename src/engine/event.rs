@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::TokenGame;
+use super::token_game::TokenGame;
 use crate::id::Id;
 use crate::net::{Node, Transition};
 

@@ -6,7 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Standstill, TokenGame};
+use super::obstacle::Standstill;
+use super::token_game::TokenGame;
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{

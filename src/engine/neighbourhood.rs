@@ -1,6 +1,7 @@
 //! The part of a net that is near its marking, and a way to look ahead without taking a step.
 
-use super::{Run, TokenGame};
+use super::run::Run;
+use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Piece, Transition};

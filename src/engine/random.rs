@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-use super::Run;
+use super::run::Run;
 use crate::net::{Direction, Move};
 
 /// ChaCha's stream is fixed by its specification, and we draw from it by our own arithmetic, so

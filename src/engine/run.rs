@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Marking, Obstacle, TokenGame};
+use super::marking::Marking;
+use super::obstacle::Obstacle;
+use super::token_game::TokenGame;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Node, Place, Transition};
@@ -158,7 +160,7 @@ impl Run {
         listed(Direction::Forward).chain(listed(Direction::Reverse)).collect()
     }
 
-    pub(super) fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
+    pub fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
         match direction {
             Direction::Forward => self.game.sort(transitions),
             Direction::Reverse => transitions.sort_by_cached_key(|&t| (Reverse(self.key(t)), t)),

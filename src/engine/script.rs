@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 
-use super::{Absent, Deed, Marking, Obstacle, Run};
+use super::alphabet::Absent;
+use super::marking::Marking;
+use super::obstacle::Obstacle;
+use super::run::{Deed, Run};
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
-use crate::syntax::word::{self, Word};
-use crate::syntax::{Notation, Term};
+use crate::term::{Notation, Term, Word, word};
 use crate::text::{counted, head, listed};
 
 /// Why a step was not taken. The run is as it was.

@@ -2,9 +2,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::{Deed, Dice, Run, Step};
+use super::random::Dice;
+use super::run::{Deed, Run};
+use super::script::Step;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Spelling};
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::testing::{after, model, open, reversed, seeded, take, tokens, wander, wandered};
 
 fn labels(run: &Run, direction: Direction) -> Vec<String> {

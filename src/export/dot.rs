@@ -3,11 +3,11 @@
 use std::fmt::{self, Display, Write};
 
 use super::listing::Listing;
-use crate::draw::causes::Diagram;
+use crate::draw::Diagram;
 use crate::engine::Run;
 use crate::id::Id;
 use crate::net::Direction;
-use crate::syntax::Notation;
+use crate::term::Notation;
 
 /// A string in quotes. Graphviz reads backslashes and HTML entities even there.
 pub struct Quoted<'a>(pub &'a str);

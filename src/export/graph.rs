@@ -5,9 +5,9 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::dot::Quoted;
-use crate::analysis::lts::Lts;
-use crate::analysis::space::{Letter, Space, State};
 use crate::id::Id;
+use crate::search::{Letter, Lts, State};
+use crate::space::Space;
 
 pub struct Aut<'a> {
     pub lts: &'a Lts,

@@ -2,15 +2,14 @@
 
 use std::fmt::Write;
 
-use super::ExportError;
-use super::state::spelled;
+use super::error::ExportError;
 use super::tex::{Math, Setting, either_way};
-use crate::draw::typeset::formula;
+use crate::draw::formula;
 use crate::engine::{Deed, Run};
-use crate::limit::Limit;
+use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move};
 use crate::rccs::readback;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::text::display;
 
 const OPENING: &str =

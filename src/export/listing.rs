@@ -3,12 +3,11 @@
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use crate::draw::net::Shown;
+use crate::draw::Shown;
 use crate::engine::Run;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Piece, Place, PlaceId, Spelling};
-use crate::syntax::pnml::Purpose;
+use crate::net::{Direction, Move, Piece, Place, PlaceId, Purpose, Spelling};
 
 #[derive(Serialize)]
 pub struct ListedPlace {
@@ -115,7 +114,7 @@ impl Serialize for Listing<'_> {
         struct Transition<'a> {
             name: &'a str,
             label: &'a str,
-            #[serde(serialize_with = "super::direction")]
+            #[serde(serialize_with = "super::json::direction")]
             direction: Direction,
             pre: Vec<&'a str>,
             post: Vec<&'a str>,

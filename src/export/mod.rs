@@ -1,113 +1,33 @@
 //! What leaves the program, one file a format.
 
 mod dot;
-pub mod graph;
+mod error;
+mod format;
+mod graph;
+mod json;
 mod latex;
 mod listing;
 mod pnml;
-pub mod report;
+mod report;
+mod signs;
 pub mod state;
 mod svg;
 mod tex;
 mod text;
 mod tikz;
-pub mod verdicts;
+mod verdicts;
 mod xml;
 
+pub use error::ExportError;
+pub use format::{CausesFormat, NetFormat, causes, net, usual_piece};
+pub use graph::{Aut, GraphDot};
+pub use json::json;
 pub use latex::latex;
-use serde::{Serialize, Serializer};
+pub use report::Findings;
+pub use state::{Enabled, Panes, StateJson, Summary};
+#[cfg(test)]
+pub use state::{keyed_term, marking, rccs_term};
 pub use tex::unspellable;
+pub use verdicts::Verdicts;
 #[cfg(test)]
 pub use xml::Escaped;
-
-use crate::draw::causes::Diagram;
-use crate::draw::figure::Figure;
-use crate::draw::net::Detail;
-use crate::engine::Run;
-use crate::limit::Limit;
-use crate::net::{Direction, Extent, Piece};
-use crate::syntax::Notation;
-use listing::Listing;
-use state::spelled;
-
-#[derive(Debug, thiserror::Error)]
-pub enum ExportError {
-    #[error(transparent)]
-    Limit(#[from] Limit),
-    #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
-    NoMemories,
-    #[error(transparent)]
-    Json(#[from] serde_json::Error),
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NetFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
-    #[value(alias = "tex")]
-    Tikz,
-    Pnml,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CausesFormat {
-    Text,
-    Dot,
-    Svg,
-    #[value(alias = "tex")]
-    Tikz,
-}
-
-/// A finite net whole. Of an infinite one, all that is done and a few prefixes more, with how many.
-pub fn usual_piece(run: &mut Run) -> Result<(Piece, Option<usize>), Limit> {
-    if run.game().is_finite() {
-        return Ok((run.game_mut().piece(Extent::Whole)?, None));
-    }
-    let mut ahead = 3;
-    loop {
-        match run.game_mut().piece(Extent::Ahead(ahead)) {
-            Err(_) if ahead > 1 => ahead -= 1,
-            piece => return Ok((piece?, Some(ahead))),
-        }
-    }
-}
-
-pub fn net(
-    run: &Run,
-    piece: &Piece,
-    format: NetFormat,
-    detail: Detail,
-    signs: Notation,
-) -> Result<String, ExportError> {
-    let listing = || Listing::of(run, piece, detail.reverses);
-    let figure = || Figure::of_net(run, piece, detail);
-    Ok(match format {
-        NetFormat::Text => spelled(text::Text(&listing()?, signs))?,
-        NetFormat::Json => json(&listing()?)?,
-        NetFormat::Dot => spelled(dot::NetDot(&listing()?))?,
-        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), piece))?,
-        NetFormat::Svg => spelled(svg::Svg(&figure()?))?,
-        NetFormat::Tikz => spelled(tikz::Tikz(&figure()?))?,
-    })
-}
-
-pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
-    let diagram =
-        || Diagram::of(run, &run.done().map(|(_, done)| done).collect(), &[], Notation::Ascii);
-    match format {
-        CausesFormat::Text => spelled(text::Causes(run)),
-        CausesFormat::Dot => spelled(dot::CausesDot(run, &diagram())),
-        CausesFormat::Svg => spelled(svg::Svg(&Figure::of_causes(run, &diagram()))),
-        CausesFormat::Tikz => spelled(tikz::Tikz(&Figure::of_causes(run, &diagram()))),
-    }
-}
-
-pub fn json(value: &impl Serialize) -> serde_json::Result<String> {
-    Ok(serde_json::to_string_pretty(value)? + "\n")
-}
-
-fn direction<S: Serializer>(direction: &Direction, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(direction.name())
-}

@@ -9,8 +9,8 @@ use std::fmt::{self, Display};
 use super::listing::Listing;
 use super::xml::Escaped;
 use crate::id::Id;
-use crate::net::{Direction, Net, Piece, PlaceId};
-use crate::syntax::pnml::{EXTENSION_VERSION, Purpose, Termination};
+use crate::net::{Direction, Net, Piece, PlaceId, Purpose, Termination};
+use crate::read::EXTENSION_VERSION;
 
 pub struct Pnml<'a> {
     listing: &'a Listing<'a>,

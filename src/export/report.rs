@@ -4,11 +4,11 @@ use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
-use crate::analysis::Bound;
-use crate::analysis::verify::{Flaw, Property, Report, Standing, Violation, Walked};
 use crate::net::{Direction, Move, Net, Spelling};
-use crate::syntax::Notation;
+use crate::search::Bound;
+use crate::term::Notation;
 use crate::text::{Grouped, counted};
+use crate::verify::{Flaw, Property, Report, Standing, Violation, Walked};
 
 pub struct Findings<'a> {
     pub report: &'a Report,

@@ -1,24 +1,17 @@
 //! The state of a run: the four panes as text, or as the JSON of `unravel run`.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{arrow, place_sign};
+use super::signs::{arrow, place_sign};
 use crate::engine::Run;
-use crate::limit::Limit;
+use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move, Place, Spelling};
-use crate::rccs::keyed::{Keyed, Past};
-use crate::rccs::readback;
-use crate::syntax::Notation;
-use crate::text::{Capped, Grouped, counted};
-
-/// Spells `value`, unless that passes the limit on output.
-pub fn spelled(value: impl Display) -> Result<String, Limit> {
-    let mut whole = Capped::new(Limit::Output.most());
-    write!(whole, "{value}").map_or(Err(Limit::Output), |()| Ok(whole.text))
-}
+use crate::rccs::{Keyed, Past, readback};
+use crate::term::Notation;
+use crate::text::{Grouped, counted};
 
 /// Refuses, before any work, a state whose names alone would pass the limit on output.
 pub fn check_size(run: &Run) -> Result<(), Limit> {
@@ -56,7 +49,7 @@ pub struct Enabled {
     /// `a`, `'a` or `tau`.
     pub label: String,
     /// Whether it does or undoes.
-    #[serde(serialize_with = "super::direction")]
+    #[serde(serialize_with = "super::json::direction")]
     pub direction: Direction,
 }
 
@@ -70,7 +63,7 @@ pub fn enabled(run: &Run) -> Vec<Enabled> {
 }
 
 #[derive(Serialize)]
-pub struct State {
+pub struct StateJson {
     process: Option<String>,
     rccs: Option<String>,
     marking: Vec<String>,
@@ -78,7 +71,7 @@ pub struct State {
     enabled: Vec<Enabled>,
 }
 
-impl State {
+impl StateJson {
     pub fn of(run: &Run) -> Result<Self, Limit> {
         check_size(run)?;
         let net = run.net();

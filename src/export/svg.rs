@@ -3,9 +3,8 @@
 use std::fmt::{self, Display};
 
 use super::xml::Escaped;
-use crate::draw::figure::{Align, FONT, Figure, Ink, Mark, Spot};
-use crate::draw::typeset::{self, Accents, Atom};
-use crate::syntax::word::is_number;
+use crate::draw::{Accents, Align, Atom, FONT, Figure, Ink, Mark, Spot, typeset};
+use crate::term::is_number;
 
 pub struct Svg<'a>(pub &'a Figure);
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::draw::typeset::{Accents, Atom};
+use crate::draw::{Accents, Atom};
 
 /// Writes `body` so that it is a whole document, unless a document is already under way.
 pub fn either_way(

@@ -3,28 +3,13 @@
 use std::fmt;
 
 use super::listing::Listing;
+use super::signs::{arrow, place_sign};
 use crate::engine::Run;
 use crate::net::Direction;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::text::{counted, listed};
 
 pub struct Text<'a>(pub &'a Listing<'a>, pub Notation);
-
-pub fn place_sign(key: bool, marked: bool, notation: Notation) -> &'static str {
-    match (key, marked) {
-        (false, true) => notation.pick("*", "●"),
-        (false, false) => notation.pick("o", "○"),
-        (true, true) => notation.pick("#", "◆"),
-        (true, false) => notation.pick("=", "◇"),
-    }
-}
-
-pub fn arrow(direction: Direction, notation: Notation) -> &'static str {
-    match direction {
-        Direction::Forward => notation.pick("->", "→"),
-        Direction::Reverse => notation.pick("<-", "←"),
-    }
-}
 
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::tex::{Math, Setting, either_way};
-use crate::draw::figure::{Align, Figure, Ink, Mark, Spot};
+use crate::draw::{Align, Figure, Ink, Mark, Spot};
 use crate::text::display;
 
 pub struct Tikz<'a>(pub &'a Figure);

@@ -4,10 +4,10 @@ use std::fmt::{self, Display};
 
 use serde_json::{Map, Value, json};
 
-use crate::analysis::Bound;
-use crate::analysis::compare::{Act, Evidence, Formula, Relation, Verdict};
-use crate::syntax::{Notation, Side};
-use crate::text::{Grouped, display, head};
+use crate::compare::{Act, Evidence, Formula, Relation, Verdict};
+use crate::search::Bound;
+use crate::term::{Notation, Side};
+use crate::text::{Grouped, display, head, printable};
 
 pub struct Verdicts<'a> {
     pub terms: [&'a str; 2],
@@ -124,7 +124,7 @@ impl Display for Verdicts<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (name, term) in ["P", "Q"].iter().zip(self.terms) {
             let line = Vec::from_iter(term.split_whitespace()).join(" ");
-            writeln!(f, "{name} = {}", crate::text::printable(&head(line, 76)))?;
+            writeln!(f, "{name} = {}", printable(&head(line, 76)))?;
         }
         writeln!(f)?;
         for (relation, verdict) in self.verdicts {

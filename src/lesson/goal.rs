@@ -2,8 +2,9 @@
 
 use crate::engine::{Deed, Run, Standstill, Step};
 use crate::net::{Direction, Move, Transition};
-use crate::store::document::Field;
-use crate::syntax::{Fault, quoted};
+use crate::source::Fault;
+use crate::store::Field;
+use crate::text::quoted;
 
 /// Actions and steps are written as in scripts.
 #[derive(Clone, Debug)]

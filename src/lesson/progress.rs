@@ -1,10 +1,10 @@
 //! How far a student has come. The screen and `learn --check` judge by this same rule.
 
 use super::goal::describes;
-use super::{Lesson, LessonError, Task};
+use super::reader::{Lesson, LessonError, Task};
 use crate::engine::{Deed, Obstacle, Run};
 use crate::net::{Move, Spelling};
-use crate::rccs::keyed::Keyed;
+use crate::rccs::Keyed;
 use crate::setup::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

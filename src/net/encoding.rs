@@ -3,10 +3,13 @@
 //! The paper builds a net from the nets of the operands, decorating every name on the way. Here
 //! a node *is* a decorated name, so each definition only has to say which arcs it adds.
 
+use super::drawn::{Purpose, Termination};
+use super::element::{Node, Place, Transition};
+use super::label::Label;
+use super::piece::Piece;
+use super::reversible::{KeyPlaces, Net, Places, Spelling};
 use super::unfolding::{Kind, Unfolding};
-use super::{KeyPlaces, Label, Net, Node, Piece, Place, Places, Spelling, Transition};
-use crate::syntax::pnml::{Purpose, Termination};
-use crate::syntax::{Action, Side};
+use crate::term::{Action, Side};
 
 impl Unfolding {
     /// The initial marking of the subterm at `node`: one place for `0` and for a prefix, and the

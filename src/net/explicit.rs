@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    Extent, KeyPlaces, Label, Net, NetError, Node, Piece, Place, Places, Reversal, Spelling,
-    Transition,
-};
+use super::drawn::{PetriNet, Purpose, Termination};
+use super::element::{Node, Place, Transition};
+use super::label::Label;
+use super::piece::{Extent, Piece};
+use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
 use crate::id::{Id, IndexMap, Table};
 use crate::limit::Limit;
-use crate::syntax::pnml::{PetriNet, Purpose, Termination};
 use crate::text::head;
 
 #[derive(Clone, Debug)]

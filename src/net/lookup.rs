@@ -2,10 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::element::{Node, Transition};
 use super::unfolding::{Kind, Unfolding};
-use super::{Node, Transition};
-use crate::syntax::word::{self, Word};
-use crate::syntax::{Action, Notation, Scope};
+use crate::term::{Action, Notation, Scope, Word, word};
 
 /// Where a path ends.
 enum End<'a> {

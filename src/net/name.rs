@@ -4,11 +4,12 @@ use std::fmt::{Display, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::element::{Node, Place, Transition};
+use super::reversible::Spelling;
 use super::unfolding::{Kind, Unfolding};
-use super::{Node, Place, Spelling, Transition};
 use crate::id::Table;
 use crate::limit::Limit;
-use crate::syntax::{Notation, Printer};
+use crate::term::{Notation, Printer};
 use crate::text::{display, head};
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ impl Unfolding {
     }
 
     /// Adds up the lengths of paths, and stops once they pass the limit on output.
-    pub(super) fn path_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {
+    pub fn path_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {
         let names = self.names(Spelling::Exact);
         let (mut lengths, mut edge) = (Table::<Node, usize>::default(), String::new());
         let mut total = 0;

@@ -1,7 +1,7 @@
 //! A finite part of a net, with its arcs written out.
 
-use super::unfolding::Unfolding;
-use super::{Direction, KeyPlaces, Net, Node, Offers, Place, Transition};
+use super::element::{Direction, Node, Place, Transition};
+use super::reversible::Net;
 use crate::id::{Interner, id};
 use crate::limit::Limit;
 
@@ -48,7 +48,7 @@ pub enum Extent {
 }
 
 impl Extent {
-    pub(super) fn check(self, size: usize) -> Result<(), Limit> {
+    pub fn check(self, size: usize) -> Result<(), Limit> {
         match self {
             Self::AtMost(most) if size > most => Err(Limit::NetSize),
             _ => Limit::NetSize.check(size),
@@ -88,44 +88,5 @@ impl Piece {
     fn add(&mut self, place: Place) -> Result<PlaceId, Limit> {
         let id = self.places.intern(place);
         Limit::NetSize.check(self.size()).map(|()| id)
-    }
-}
-
-impl Unfolding {
-    /// Unfolds the net to `extent`, and takes all of that.
-    pub fn piece(
-        &mut self,
-        extent: Extent,
-        performed: impl Fn(Node) -> bool,
-    ) -> Result<Piece, Limit> {
-        let (mut regions, mut frontier) = (Vec::new(), Vec::new());
-        let mut offers = Offers::default();
-        let mut places = self.terms.width(self[self.root()].written).places as usize;
-        let mut pending = vec![(self.root(), 0)];
-        while let Some((region, depth)) = pending.pop() {
-            regions.push(region);
-            let later = pending.len();
-            for prefix in self.first_prefixes(region).collect::<Vec<_>>() {
-                let (bound, cost) = match extent {
-                    Extent::Whole | Extent::AtMost(_) => (usize::MAX, 0),
-                    Extent::Depth(bound) => (bound, 1),
-                    Extent::Ahead(bound) => (bound, usize::from(!performed(prefix))),
-                };
-                if depth >= bound {
-                    frontier.push(prefix);
-                    continue;
-                }
-                offers.offer(self, prefix);
-                places += self.terms.width(self.after(prefix)).places as usize;
-                // Each transition brings its key place.
-                let keys = usize::from(self.key_places == KeyPlaces::Kept);
-                extent.check(places + (1 + keys) * offers.transitions().len())?;
-                pending.push((self.unfold(prefix)?, depth + cost));
-            }
-            pending[later..].reverse();
-        }
-        let places = regions.iter().flat_map(|&region| self.initial_marking(region));
-        let piece = Piece::of(self, places, offers.transitions().iter().copied())?;
-        Ok(Piece { is_cut: !frontier.is_empty(), frontier, ..piece })
     }
 }

@@ -6,12 +6,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::element::Node;
 use super::forest::Forest;
+use super::reversible::{KeyPlaces, NetError, Reversal};
 use super::wires::{Outside, Port, Wire, Wires};
-use super::{KeyPlaces, NetError, Node, Reversal};
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
-use crate::syntax::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
+use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel.
@@ -75,7 +76,7 @@ pub struct Unfolding {
     /// Where each thread starts.
     threads: Forest<Thread, Node>,
     wires: Wires,
-    pub(super) key_places: KeyPlaces,
+    pub key_places: KeyPlaces,
     irreversible: FxHashSet<Action>,
 }
 
@@ -209,7 +210,7 @@ impl Unfolding {
     }
 
     /// Where a prefix looks for partners; `None` if it can have none.
-    pub(super) fn port(&self, prefix: Node) -> Option<Port> {
+    pub fn port(&self, prefix: Node) -> Option<Port> {
         self.wires.port(self[prefix].wire?, self.action(prefix))
     }
 
@@ -239,7 +240,7 @@ impl Unfolding {
     }
 
     /// The channel that two prefixes share at `parallel`, where they meet.
-    pub(super) fn channel_at(&self, parallel: Node, one: Node, other: Node) -> Option<Channel> {
+    pub fn channel_at(&self, parallel: Node, one: Node, other: Node) -> Option<Channel> {
         self.wires.shared(self[one].wire?, self[other].wire?, self[parallel].scope)
     }
 

@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Node;
+use super::element::Node;
 use super::forest::Forest;
 use crate::id::{Id, id};
-use crate::syntax::{Action, Channel};
+use crate::term::{Action, Channel};
 
 id!(Wire);
 

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Calculus, Monitored};
+use super::process::{Calculus, Monitored};
 use crate::id::Table;
-use crate::syntax::state::{Entry, Form, Memory, Part, PartId};
-use crate::syntax::{Fault, Scope, Side, Span, Term, TermId};
+use crate::read::{Form, Part, PartId};
+use crate::source::{Fault, Span};
+use crate::term::{Entry, Memory, Scope, Side, Term, TermId};
 
 #[derive(Clone, Copy)]
 struct Thread {

@@ -1,10 +1,9 @@
 //! The proof tree of a step.
 
+use super::process::{Calculus, Item, Process};
 use super::rules::{Act, Step, Steps};
-use super::{Calculus, Item, Process};
 use crate::net::Direction;
-use crate::syntax::state::Memory;
-use crate::syntax::{Action, Scope};
+use crate::term::{Action, Memory, Scope};
 
 /// The paper's rules, and the two that our extensions add: `Rel` and `Sum`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

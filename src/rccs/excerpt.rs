@@ -3,12 +3,14 @@
 //! The rules as the paper prints them have m for any memory, and R and S for the operands that
 //! take no part. An excerpt does the same, so its size does not grow with the history.
 
+use super::derivation::Inference;
+use super::process::{Calculus, Process};
 use super::readback::{self, Outline, outline};
-use super::{Calculus, Inference, Process, Step, Steps};
+use super::rules::{Step, Steps};
 use crate::engine::Marking;
 use crate::id::IndexSet;
 use crate::net::{Direction, Kind, Move, Node};
-use crate::syntax::state::Memory;
+use crate::term::Memory;
 
 /// A step of RCCS, with its derivation.
 pub struct Excerpt {

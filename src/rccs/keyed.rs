@@ -8,7 +8,7 @@ use std::fmt::{self, Display};
 use super::readback::scopes_in_thread;
 use crate::engine::{Marking, Run};
 use crate::net::{Kind, Node};
-use crate::syntax::{Binding, Notation, Scope, TermId};
+use crate::term::{Binding, Notation, Scope, TermId};
 use crate::text::display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@
 mod ancestor;
 mod derivation;
 mod excerpt;
-pub mod keyed;
+mod keyed;
 mod mu;
 mod print;
 mod process;
@@ -17,10 +17,11 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-pub use derivation::Inference;
 pub use excerpt::Excerpt;
+pub use keyed::{Keyed, Past, Token, Tokens, binding};
 pub use mu::{Incoherent, Paths};
 pub use print::entry_text;
-pub use process::{Calculus, Item, Monitored, Process};
+pub use process::{Calculus, Process};
+pub use readback::{Outline, Recorded, outline};
 pub use resume::{StartError, resume};
 pub use rules::{Step, Steps};

@@ -2,12 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Calculus, Process};
+use super::process::{Calculus, Process};
 use crate::id::{IndexMap, IndexSet};
 use crate::limit::Limit;
 use crate::net::{KeyPlaces, Kind, Net, Node, Place, Transition, Unfolding};
-use crate::syntax::Action;
-use crate::syntax::state::{Entry, Memory};
+use crate::term::{Action, Entry, Memory};
 
 /// Why memories have no marking in a net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

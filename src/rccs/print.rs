@@ -7,10 +7,9 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::{Calculus, Item, Process};
+use super::process::{Calculus, Item, Process};
 use crate::id::{IndexSet, Table};
-use crate::syntax::state::{Choice, Entry, Memory};
-use crate::syntax::{Binding, Notation, Printer};
+use crate::term::{Binding, Choice, Entry, Memory, Notation, Printer, Scope};
 use crate::text::{display, head};
 
 /// One entry. Its rest is `None` where nothing was discarded.
@@ -144,7 +143,7 @@ impl Written<'_> {
             Operand(Binding),
             Bar,
             Close,
-            Scope(crate::syntax::Scope),
+            Scope(Scope),
         }
         let monitors = self.print.notation.pick("|>", "▷");
         display(move |f| {

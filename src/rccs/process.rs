@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::state::{Choice, Entry, Memories, Memory};
-use crate::syntax::{Scope, Side, Term, TermId, Terms};
+use crate::term::{Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms};
 
 /// R ::= m ▷ P | R ∥ S | R\a
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +15,7 @@ pub enum Item {
 }
 
 impl Item {
-    pub(super) fn arity(self) -> usize {
+    pub fn arity(self) -> usize {
         match self {
             Self::Par => 2,
             Self::Scope(_) => 1,
@@ -61,7 +60,7 @@ impl Calculus {
     }
 
     /// m ▷ P in normal form, by the laws (split) and (res).
-    pub(super) fn monitor(&mut self, memory: Memory, term: TermId) -> Process {
+    pub fn monitor(&mut self, memory: Memory, term: TermId) -> Process {
         let (mut items, mut pending) = (Vec::new(), vec![(memory, term)]);
         while let Some((memory, term)) = pending.pop() {
             items.push(match self.terms[self.terms.head(term)] {
@@ -89,7 +88,7 @@ impl Calculus {
     }
 
     /// (split), from right to left.
-    pub(super) fn unsplit(&mut self, left: Monitored, right: Monitored) -> Option<Monitored> {
+    pub fn unsplit(&mut self, left: Monitored, right: Monitored) -> Option<Monitored> {
         let (entry, below) = self.memories.pop(left.0)?;
         let sibling = Some((Entry::Split(Side::Right), below));
         (entry == Entry::Split(Side::Left) && self.memories.pop(right.0) == sibling)
@@ -97,7 +96,7 @@ impl Calculus {
     }
 
     /// (res), from right to left.
-    pub(super) fn close_scope(&mut self, scope: Scope, inner: Monitored) -> Option<Monitored> {
+    pub fn close_scope(&mut self, scope: Scope, inner: Monitored) -> Option<Monitored> {
         let below = match self.memories.pop(inner.0) {
             Some((Entry::Scope(opened), below)) if self.terms.same_scope(opened, scope) => below,
             _ => Some(inner.0).filter(|&memory| self.memories.holds_only_splits(memory))?,
@@ -106,7 +105,7 @@ impl Calculus {
     }
 
     /// The sum that a choice was made in; `None` if it is too short for that.
-    pub(super) fn restore(&mut self, choice: Choice, chosen: TermId) -> Option<TermId> {
+    pub fn restore(&mut self, choice: Choice, chosen: TermId) -> Option<TermId> {
         let mut summands = self.terms.summands(choice.rest);
         let index = Some(choice.index as usize).filter(|&index| index <= summands.len())?;
         summands.insert(index, chosen);
@@ -146,7 +145,7 @@ impl Calculus {
     }
 
     /// Chooses among `summands`, and keeps the others.
-    pub(super) fn choose(&mut self, summands: &[TermId], index: usize) -> Choice {
+    pub fn choose(&mut self, summands: &[TermId], index: usize) -> Choice {
         let others = summands.iter().enumerate().filter(|&(other, _)| other != index);
         let rest = self.terms.add_sum(&Vec::from_iter(others.map(|(_, &summand)| summand)));
         Choice { index: index as u32, rest }

@@ -4,12 +4,11 @@
 //! path from a token up to the root is its thread's memory, and the key places on the way say
 //! who the partners were.
 
-use super::{Calculus, Item, Process};
+use super::process::{Calculus, Item, Process};
 use crate::engine::{Marking, Run};
 use crate::id::Table;
 use crate::net::{KeyPlaces, Kind, Net, Node, Unfolding};
-use crate::syntax::state::{Choice, Entry, Memory};
-use crate::syntax::{Scope, TermId};
+use crate::term::{Choice, Entry, Memory, Scope, TermId};
 
 /// An entry whose partner is the other prefix, and whose rest is known by the summand chosen.
 pub type Recorded = Entry<Node, Option<Node>>;
@@ -28,7 +27,7 @@ pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Rec
 }
 
 /// Which summand a prefix is; 0 if it is none.
-pub(super) fn index(net: &Unfolding, prefix: Node) -> usize {
+pub fn index(net: &Unfolding, prefix: Node) -> usize {
     if net[prefix].summand == Some(prefix) { net[prefix].position as usize } else { 0 }
 }
 
@@ -39,7 +38,7 @@ pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId>
 }
 
 /// What the step from `parent` down to `child` pushes.
-pub(super) fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
+pub fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
     let net = &marking.net;
     match net[parent].kind {
         Kind::Prefix(_) => {
@@ -93,7 +92,7 @@ fn is_running(marking: &Marking, node: Node) -> bool {
 }
 
 impl Calculus {
-    pub(super) fn push_recorded(
+    pub fn push_recorded(
         &mut self,
         net: &Unfolding,
         entry: Entry<Memory, Option<Node>>,
@@ -118,7 +117,7 @@ pub enum Outline {
 }
 
 impl Outline {
-    pub(super) fn item(
+    pub fn item(
         self,
         net: &Unfolding,
         memory: impl FnOnce(Node) -> Memory,

@@ -7,14 +7,15 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Calculus;
 use super::mu::{Incoherent, Paths};
+use super::process::Calculus;
 use crate::engine::{Key, Marking, Obstacle, Run};
 use crate::id::{IndexMap, Table};
 use crate::limit::Limit;
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
-use crate::syntax::state::{Form, Memory, Part, PartId};
-use crate::syntax::{Fault, Model, Notation, Span};
+use crate::read::{Form, Model, Part, PartId};
+use crate::source::{Fault, Span};
+use crate::term::{Memory, Notation};
 
 #[derive(Debug)]
 pub enum StartError {

@@ -3,24 +3,23 @@
 //! A derivation starts with (r-act) at one or two threads and carries the label outwards. So all
 //! steps of a process are found in one pass over it, from the operands to their operators.
 
-use super::{Calculus, Item, Monitored, Process};
+use super::process::{Calculus, Item, Monitored, Process};
 use crate::limit::Limit;
 use crate::net::Direction;
-use crate::syntax::state::{Entry, Memory};
-use crate::syntax::{Action, Term, TermId};
+use crate::term::{Action, Entry, Memory, Term, TermId};
 
 /// One use of (r-act) or (r-act•): m ▷ Σαᵢ.Pᵢ on one side, ⟨∗,α,Q⟩·m ▷ P on the other.
 #[derive(Clone, Copy, Debug)]
 pub struct Act {
-    pub(super) line: usize,
+    pub line: usize,
     pub memory: Memory,
     pub action: Action,
     /// Which summand it is.
     pub index: usize,
-    pub(super) sum: TermId,
-    pub(super) then: TermId,
+    pub sum: TermId,
+    pub then: TermId,
     /// The memory that stands for ∗, in a full synchronisation.
-    pub(super) partner: Option<Memory>,
+    pub partner: Option<Memory>,
 }
 
 /// A step labelled m:α, or m₁,m₂:τ.
@@ -39,7 +38,7 @@ impl Step {
 
 /// An item of a process. The operands of a thread are its summands that are no prefixes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line {
+pub struct Line {
     pub item: Item,
     operands: usize,
     /// Just past its last operand.
@@ -47,17 +46,17 @@ pub(super) struct Line {
 }
 
 /// The subprocess at a line gives way to a monitored process.
-pub(super) type Rewrite = (usize, Monitored);
+pub type Rewrite = (usize, Monitored);
 
 /// All steps of one process in one direction.
 pub struct Steps {
     pub direction: Direction,
     pub all: Vec<Step>,
-    pub(super) lines: Vec<Line>,
+    pub lines: Vec<Line>,
 }
 
 impl Steps {
-    pub(super) fn holds(&self, outer: usize, inner: usize) -> bool {
+    pub fn holds(&self, outer: usize, inner: usize) -> bool {
         (outer..self.lines[outer].end).contains(&inner)
     }
 
@@ -160,14 +159,14 @@ impl Calculus {
     }
 
     /// ⟨∗,α,Q⟩·m ▷ P, with the `@` update applied if the act has a partner.
-    pub(super) fn after(&mut self, act: Act) -> Monitored {
+    pub fn after(&mut self, act: Act) -> Monitored {
         let choice = self.choose(&self.terms.summands(act.sum), act.index);
         let entry = Entry::Action { partner: act.partner, action: act.action, choice };
         (self.memories.push(entry, act.memory), act.then)
     }
 
     /// What a backward step puts back: its prefixes, then the sums in which nothing is left done.
-    pub(super) fn undone(&mut self, steps: &Steps, step: Step) -> Vec<Rewrite> {
+    pub fn undone(&mut self, steps: &Steps, step: Step) -> Vec<Rewrite> {
         let mut rewrites = step.acts().map(|act| (act.line, (act.memory, act.sum))).collect();
         self.fold(steps, &mut rewrites);
         rewrites
@@ -198,7 +197,7 @@ impl Calculus {
     }
 
     /// The subprocess at `root`, rewritten and in normal form. The last rewrite of a line counts.
-    pub(super) fn rewrite(&mut self, steps: &Steps, root: usize, rewrites: &[Rewrite]) -> Process {
+    pub fn rewrite(&mut self, steps: &Steps, root: usize, rewrites: &[Rewrite]) -> Process {
         let (mut items, mut pending) = (Vec::new(), vec![root]);
         while let Some(at) = pending.pop() {
             if let Some(&(_, (memory, term))) = rewrites.iter().rfind(|rewrite| rewrite.0 == at) {

@@ -1,11 +1,14 @@
 use proptest::prelude::*;
 
 use super::derivation::Rule;
-use super::{Calculus, Paths, Process, Step, Steps, readback};
+use super::mu::Paths;
+use super::process::{Calculus, Process};
+use super::readback;
+use super::rules::{Step, Steps};
 use crate::engine::{Deed, Run};
-use crate::export::state::{keyed_term, rccs_term};
-use crate::net::{Direction, Net, Spelling};
-use crate::syntax::Notation;
+use crate::export::{keyed_term, rccs_term};
+use crate::net::{Direction, Net, Place, Spelling};
+use crate::term::Notation;
 use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
 
 fn state(run: &Run) -> (Calculus, Process) {
@@ -72,7 +75,7 @@ fn the_papers_two_states_have_its_paths_and_markings() {
         let mut paths = Paths::new(run.process().unwrap().net.clone());
         for ((memory, _), expected) in process.threads().zip(expected) {
             let node = paths.path(&calculus, memory).unwrap();
-            let name = paths.net.place_name(crate::net::Place::Process(node), Spelling::Exact);
+            let name = paths.net.place_name(Place::Process(node), Spelling::Exact);
             assert_eq!(name, expected);
         }
         let mu = paths.mu(&calculus, &process).unwrap().into_iter();

@@ -12,9 +12,9 @@ use crate::net::{Direction, Node, Transition};
 /// `3.2`: the second of the prefixes that action [3] uncovered. `0` stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
-    pub(super) after: Option<Key>,
+    pub after: Option<Key>,
     /// Counted from 0.
-    pub(super) rank: usize,
+    pub rank: usize,
 }
 
 impl Display for Address {

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::address::Address;
 use crate::engine::{Deed, Key, Run};
 use crate::net::{Direction, Label, Move, Transition};
-use crate::rccs::keyed::Keyed;
-use crate::syntax::Notation;
+use crate::rccs::Keyed;
+use crate::term::Notation;
 
 /// Whether a step with the first label may be the one that now has the second.
 type SameLabel = fn(Label, Label) -> bool;
@@ -24,7 +24,7 @@ pub fn carry_over(old: &Run, new: &mut Run) -> usize {
 
 /// Carries `old`, in the first release's reading of a model, over to today's.
 /// The error is the first step that no longer applies, counted from 0.
-pub(super) fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
+pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
     // An action may have turned out to be silent, or its name may have got one more underscore.
     let same_label: SameLabel = |one, other| {
         let [this, that] = [one, other].map(|label| label.to_string().replace('_', ""));

@@ -7,7 +7,8 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Fault, Span, quoted};
+use crate::source::{Fault, Span};
+use crate::text::{listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -93,7 +94,7 @@ impl Field<'_> {
                 .filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
             self.span
                 .fault(format!("{} is no {}", quoted(self.value), self.word))
-                .help(format!("choose among {}", crate::text::listed(names, 9)))
+                .help(format!("choose among {}", listed(names, 9)))
         })
     }
 

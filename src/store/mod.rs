@@ -2,12 +2,13 @@
 
 mod address;
 mod carry;
-pub mod document;
-mod file;
+mod document;
 mod saved;
 #[cfg(test)]
 mod tests;
+mod writing;
 
 pub use carry::carry_over;
-pub use file::{Existing, WriteError, write};
+pub use document::{Field, Kind, Unread};
 pub use saved::{Loaded, SavedError, load, open, read_as_first_released, replay, save};
+pub use writing::{Existing, WriteError};

@@ -10,9 +10,11 @@ use super::document::{Block, Field, Kind, Unread};
 use crate::engine::{Deed, Run};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::read::{Edition, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::syntax::{Diagnostic, Edition, Fault, Notation, Source, Span, Syntax, quoted};
-use crate::text::{Grouped, counted, printable};
+use crate::source::{Diagnostic, Fault, Source, Span};
+use crate::term::Notation;
+use crate::text::{Grouped, counted, printable, quoted};
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {

@@ -1,11 +1,14 @@
 use proptest::prelude::*;
 
-use super::{Existing, WriteError, carry_over, load, save, write};
+use super::carry::carry_over;
+use super::saved::{load, save};
+use super::writing::{Existing, WriteError};
+use crate::cli::file;
 use crate::engine::{Deed, Dice, Run};
-use crate::export::state::keyed_term;
+use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
-use crate::syntax::Source;
+use crate::source::Source;
 use crate::testing::{after, model, open, seeded, setup, tokens, wandered};
 
 fn saved(text: &str, steps: &str) -> String {
@@ -68,13 +71,13 @@ fn a_changed_model_keeps_the_steps_that_still_apply() {
 fn a_write_never_replaces_a_file_unasked_and_leaves_nothing_behind() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.run");
-    write(&path, "one", Existing::Keep).unwrap();
-    assert!(matches!(write(&path, "two", Existing::Keep), Err(WriteError::Exists(_))));
+    file::write(&path, "one", Existing::Keep).unwrap();
+    assert!(matches!(file::write(&path, "two", Existing::Keep), Err(WriteError::Exists(_))));
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "one");
-    write(&path, "two", Existing::Replace).unwrap();
+    file::write(&path, "two", Existing::Replace).unwrap();
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "two");
-    assert!(write(&folder.path().join("no/such"), "x", Existing::Keep).is_err());
-    assert!(write(folder.path(), "x", Existing::Replace).is_err());
+    assert!(file::write(&folder.path().join("no/such"), "x", Existing::Keep).is_err());
+    assert!(file::write(folder.path(), "x", Existing::Replace).is_err());
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 

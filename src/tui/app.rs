@@ -104,24 +104,24 @@ pub struct Viewport {
 }
 
 pub struct App {
-    pub(super) look: Look,
-    pub(super) subject: Subject,
-    pub(super) course: Option<Course>,
+    pub look: Look,
+    pub subject: Subject,
+    pub course: Option<Course>,
     /// The lessons of the course that have been solved in this sitting.
-    pub(super) solved: BTreeSet<usize>,
-    pub(super) overlay: Option<Overlay>,
-    pub(super) dialog: Option<Dialog>,
-    pub(super) notice: Option<(Tone, String)>,
-    pub(super) viewport: Viewport,
-    pub(super) views: Views,
-    pub(super) play: Play,
-    pub(super) pace: Duration,
-    pub(super) dice: Dice,
-    pub(super) prelude: Option<Prelude>,
+    pub solved: BTreeSet<usize>,
+    pub overlay: Option<Overlay>,
+    pub dialog: Option<Dialog>,
+    pub notice: Option<(Tone, String)>,
+    pub viewport: Viewport,
+    pub views: Views,
+    pub play: Play,
+    pub pace: Duration,
+    pub dice: Dice,
+    pub prelude: Option<Prelude>,
     /// The text of an edit that was cancelled.
-    pub(super) draft: Option<String>,
+    pub draft: Option<String>,
     /// The last run with steps in it that something else took the place of, with its lesson.
-    pub(super) earlier: Option<(Subject, Option<Course>)>,
+    pub earlier: Option<(Subject, Option<Course>)>,
 }
 
 impl App {
@@ -161,20 +161,20 @@ impl App {
         self.views.follow();
     }
 
-    pub(super) fn session(&self) -> Option<&Session> {
+    pub fn session(&self) -> Option<&Session> {
         if let Subject::Model(_, session) = &self.subject { Some(session) } else { None }
     }
 
-    pub(super) fn session_mut(&mut self) -> Option<&mut Session> {
+    pub fn session_mut(&mut self) -> Option<&mut Session> {
         if let Subject::Model(_, session) = &mut self.subject { Some(session) } else { None }
     }
 
-    pub(super) fn document(&self) -> Option<&Document> {
+    pub fn document(&self) -> Option<&Document> {
         if let Subject::Model(document, _) = &self.subject { Some(document) } else { None }
     }
 
     /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
-    pub(super) fn turn_to(&mut self, subject: Subject) {
+    pub fn turn_to(&mut self, subject: Subject) {
         let has_steps = self.session().is_some_and(|session| !session.deeds().is_empty());
         let old = (std::mem::replace(&mut self.subject, subject), self.course.take());
         self.earlier = has_steps.then_some(old).or(self.earlier.take());
@@ -183,14 +183,14 @@ impl App {
         self.views = self.views.renewed();
     }
 
-    pub(super) fn return_to_earlier(&mut self) {
+    pub fn return_to_earlier(&mut self) {
         if let Some((subject, course)) = self.earlier.take() {
             self.turn_to(subject);
             self.course = course;
         }
     }
 
-    pub(super) fn offer_examples(&mut self) {
+    pub fn offer_examples(&mut self) {
         let earlier = match &self.earlier {
             Some((Subject::Model(document, session), _)) => {
                 let steps = counted(session.deeds().len(), "step");
@@ -283,21 +283,21 @@ impl App {
         None
     }
 
-    pub(super) fn close_overlay(&mut self) {
+    pub fn close_overlay(&mut self) {
         let is_empty = matches!(self.subject, Subject::Nothing);
         self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(None)));
     }
 
-    pub(super) fn tell(&mut self, message: impl Into<String>) {
+    pub fn tell(&mut self, message: impl Into<String>) {
         self.notice = Some((Tone::Plain, message.into()));
     }
 
-    pub(super) fn complain(&mut self, message: impl Into<String>) {
+    pub fn complain(&mut self, message: impl Into<String>) {
         self.notice = Some((Tone::Trouble, message.into()));
         self.play = Play::Paused;
     }
 
-    pub(super) fn report(&mut self, outcome: anyhow::Result<()>) {
+    pub fn report(&mut self, outcome: anyhow::Result<()>) {
         if let Err(error) = outcome {
             self.complain(format!("{error:#}"));
         }

@@ -14,7 +14,7 @@ use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
 use super::theme;
 use crate::engine::Deed;
-use crate::net::{Direction, KeyPlaces, Move};
+use crate::net::{Direction, KeyPlaces, Move, Places};
 use crate::text::{Grouped, counted, display, head, listed};
 use crate::view::View;
 
@@ -117,7 +117,7 @@ fn describe(scene: Scene) -> Option<Spans> {
     };
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
     let parties = words.parties(transition).map(|who| format!(" of {who}")).unwrap_or_default();
-    let count = |places: crate::net::Places| match places.take(10_000).count() {
+    let count = |places: Places| match places.take(10_000).count() {
         10_000 => "many".to_owned(),
         count => Grouped(count).to_string(),
     };

@@ -8,8 +8,8 @@ use super::files::Document;
 use super::picker::Picker;
 use super::rich::{self, faint, span};
 use super::theme;
-use crate::analysis::compare::{Bounds, Duel};
-use crate::draw::net::Shown;
+use crate::compare::{Bounds, Duel};
+use crate::draw::Shown;
 use crate::engine::{Deed, Obstacle, Run};
 use crate::lesson::{COURSE, Lesson, Progress};
 
@@ -98,7 +98,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn restart_lesson(&mut self) {
+    pub fn restart_lesson(&mut self) {
         let started = self
             .course
             .as_ref()
@@ -108,7 +108,7 @@ impl App {
         self.report(started);
     }
 
-    pub(super) fn hint(&mut self) {
+    pub fn hint(&mut self) {
         match &mut self.course {
             Some(course)
                 if course.progress.task(&course.lesson).is_some_and(|task| task.hint.is_some()) =>
@@ -120,7 +120,7 @@ impl App {
         }
     }
 
-    pub(super) fn continue_course(&mut self) {
+    pub fn continue_course(&mut self) {
         let Some(course) = &self.course else { return };
         match course.lesson.number.and_then(|number| Lesson::numbered(number + 1)) {
             _ if !course.is_solved() => {
@@ -135,7 +135,7 @@ impl App {
     }
 
     /// Notes a lesson that is solved. A game is, by winning it in the role that it gives.
-    pub(super) fn judge(&mut self) {
+    pub fn judge(&mut self) {
         if let (Some(course), Subject::Game(table)) = (&mut self.course, &self.subject)
             && let Some(contest) = &course.lesson.contest
             && table.duel.role == contest.role

@@ -65,7 +65,7 @@ impl Dialog {
 }
 
 impl App {
-    pub(super) fn answer(&mut self, event: &Event) -> Option<Effect> {
+    pub fn answer(&mut self, event: &Event) -> Option<Effect> {
         let code = if let Event::Key(key) = event {
             Some(key.code).filter(|_| !keys::is_chord(*key))
         } else {

@@ -7,13 +7,13 @@ use ratatui::text::Line;
 
 use super::app::{App, Subject, Target};
 use super::keys::Command;
-use super::panes::{self, Room, Scene, Scroll, Window, frame};
+use super::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
 use super::theme;
-use crate::analysis::compare::{Duel, Ending, Relation, Role, Shown};
+use crate::compare::{Duel, Ending, Relation, Role, Shown};
 use crate::net::{Direction, Label};
-use crate::syntax::{Notation, Side};
+use crate::term::{Notation, Side};
 
 pub struct Table {
     pub duel: Duel,
@@ -99,7 +99,7 @@ impl Table {
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
             let session = &Session::unselected(run.clone());
-            let window = panes::process::window(
+            let window = process_window(
                 Scene { session, notation },
                 &mut Scroll::default(),
                 Room::inside(area),
@@ -170,7 +170,7 @@ impl App {
         })));
     }
 
-    pub(super) fn play_duel(&mut self, command: Command) {
+    pub fn play_duel(&mut self, command: Command) {
         let Subject::Game(table) = &mut self.subject else { return };
         let Table { duel, selected, .. } = &mut **table;
         let last = duel.board.choices.len().saturating_sub(1);

@@ -11,8 +11,9 @@ use super::app::{App, Effect, Overlay};
 use super::files::{Document, Edits};
 use super::panes::{Window, frame};
 use super::{keys, rich, theme};
+use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
-use crate::syntax::{Diagnostic, ModelError, Source};
+use crate::source::{Diagnostic, Source};
 
 /// A larger text is checked only when it is accepted, so that typing stays instant.
 const CHECKED_AS_TYPED: usize = 64 << 10;
@@ -149,7 +150,7 @@ fn error_lines(error: &str, room: usize) -> Vec<Line<'static>> {
 }
 
 impl App {
-    pub(super) fn open_editor(&mut self) {
+    pub fn open_editor(&mut self) {
         let document = self
             .document()
             .cloned()
@@ -157,7 +158,7 @@ impl App {
         self.overlay = Some(Overlay::Editor(Box::new(Editor::new(document))));
     }
 
-    pub(super) fn restore_draft(&mut self) {
+    pub fn restore_draft(&mut self) {
         if let (Some(Overlay::Editor(editor)), Some(draft)) = (&mut self.overlay, &self.draft) {
             editor.area.select_all();
             editor.area.insert_str(draft);
@@ -165,7 +166,7 @@ impl App {
         }
     }
 
-    pub(super) fn edit(&mut self, event: &Event) -> Option<Effect> {
+    pub fn edit(&mut self, event: &Event) -> Option<Effect> {
         let Some(Overlay::Editor(editor)) = &mut self.overlay else { return None };
         let key = event.as_key_event().map(|key| (key.code, key.modifiers));
         self.notice = None;

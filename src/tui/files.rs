@@ -7,15 +7,15 @@ use anyhow::{Result, ensure};
 
 use super::app::{App, Effect, Overlay, Subject};
 use super::dialog::{Dialog, Question};
-use super::picker::{Choice, Picker};
+use super::picker::{Pick, Picker};
 use super::session::Session;
-use crate::draw::net::{Detail, Shown};
+use crate::draw::{Detail, Shown};
 use crate::export::{self, CausesFormat, ExportError, NetFormat};
 use crate::lesson::Lesson;
+use crate::read::{ModelError, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::store::document::Kind;
-use crate::store::{self, Existing, Loaded, SavedError, WriteError};
-use crate::syntax::{ModelError, ReadError, Source, Syntax};
+use crate::source::{ReadError, Source};
+use crate::store::{self, Existing, Kind, Loaded, SavedError, WriteError};
 use crate::text::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +97,7 @@ impl App {
         }
         let Loaded { setup, mut opened } = match store::open(&document.setup) {
             Err(SavedError::Open(OpenError::Model(ModelError::Several { .. }))) => {
-                return self.ask_for_process(document, Choice::Process);
+                return self.ask_for_process(document, Pick::Process);
             }
             loaded => loaded?,
         };
@@ -119,7 +119,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn begin(&mut self, document: Document, Opened { run, name, notes }: Opened) {
+    pub fn begin(&mut self, document: Document, Opened { run, name, notes }: Opened) {
         self.turn_to(Subject::Model(Box::new(document), Box::new(Session::new(name, run))));
         if !notes.is_empty() {
             self.tell(format!(
@@ -132,7 +132,7 @@ impl App {
     fn ask_for_process(
         &mut self,
         document: Document,
-        choice: fn(Box<Document>) -> Choice,
+        choice: fn(Box<Document>) -> Pick,
     ) -> Result<()> {
         ensure!(!document.setup.source.is_pnml(), "A net has no processes to choose from.");
         let picker = Picker::processes(document, choice)?;
@@ -143,7 +143,7 @@ impl App {
 
     /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
     /// editor, and that is then all that happens.
-    pub(super) fn leave_processes(&mut self) -> ControlFlow<()> {
+    pub fn leave_processes(&mut self) -> ControlFlow<()> {
         let Some(Overlay::Picker(picker)) = &self.overlay else { return ControlFlow::Continue(()) };
         let Some(waiting) = picker.document() else { return ControlFlow::Continue(()) };
         self.prelude = None;
@@ -157,23 +157,23 @@ impl App {
         ControlFlow::Break(())
     }
 
-    pub(super) fn offer_processes(&mut self) {
+    pub fn offer_processes(&mut self) {
         let asked = self
             .document()
             .cloned()
-            .map_or(Ok(()), |document| self.ask_for_process(document, Choice::Process));
+            .map_or(Ok(()), |document| self.ask_for_process(document, Pick::Process));
         self.report(asked);
     }
 
-    pub(super) fn offer_exports(&mut self) {
+    pub fn offer_exports(&mut self) {
         self.overlay = Some(Overlay::Picker(Picker::exports()));
     }
 
-    pub(super) fn ask_for_file(&mut self) {
+    pub fn ask_for_file(&mut self) {
         self.dialog = Some(Dialog::ask(Question::Open, ""));
     }
 
-    pub(super) fn ask_where_to_save(&mut self) {
+    pub fn ask_where_to_save(&mut self) {
         let edited = self.document().filter(|document| document.edits == Edits::Unsaved);
         let own = edited.and_then(|document| document.path.as_deref());
         let name =
@@ -187,9 +187,9 @@ impl App {
         name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).replace(' ', "-")
     }
 
-    pub(super) fn choose(&mut self, choice: Choice) -> Option<Effect> {
+    pub fn choose(&mut self, choice: Pick) -> Option<Effect> {
         match choice {
-            Choice::Example(example) => {
+            Pick::Example(example) => {
                 let effect = self
                     .guarded(Intent::Open(Box::new(Document::new(Setup::new(example.source())))));
                 if self.notice.is_none() && self.dialog.is_none() {
@@ -198,32 +198,32 @@ impl App {
                 return effect;
             }
             // The text stays the same, so no edit can be lost.
-            Choice::Process(document) => return self.carry_out(Intent::Open(document)),
-            Choice::Edited(document) => {
+            Pick::Process(document) => return self.carry_out(Intent::Open(document)),
+            Pick::Edited(document) => {
                 let changed = self.change_to(*document);
                 self.report(changed);
             }
-            Choice::Earlier => return self.guarded(Intent::Return),
-            Choice::Lesson(number) => return self.guarded(Intent::Learn(number)),
-            Choice::Export(Export::Causes(_), _) if self.session()?.run.done().len() == 0 => {
+            Pick::Earlier => return self.guarded(Intent::Return),
+            Pick::Lesson(number) => return self.guarded(Intent::Learn(number)),
+            Pick::Export(Export::Causes(_), _) if self.session()?.run.done().len() == 0 => {
                 self.complain("Nothing is done yet, so there are no causes to draw.");
             }
-            Choice::Export(export, ending) => {
+            Pick::Export(export, ending) => {
                 self.overlay = None;
                 self.dialog = Some(Dialog::ask(
                     Question::Export(export),
                     &format!("{}{ending}", self.stem()),
                 ));
             }
-            Choice::Lessons => self.offer_lessons(),
-            Choice::File => self.ask_for_file(),
-            Choice::Editor => self.open_editor(),
+            Pick::Lessons => self.offer_lessons(),
+            Pick::File => self.ask_for_file(),
+            Pick::Editor => self.open_editor(),
         }
         None
     }
 
     /// Asks first, if edits to the model would be lost.
-    pub(super) fn guarded(&mut self, intent: Intent) -> Option<Effect> {
+    pub fn guarded(&mut self, intent: Intent) -> Option<Effect> {
         let is_unsaved = |document: &Document| document.edits == Edits::Unsaved;
         let is_pending = match &self.overlay {
             Some(Overlay::Editor(editor)) => editor.is_changed(),
@@ -241,7 +241,7 @@ impl App {
         None
     }
 
-    pub(super) fn carry_out(&mut self, intent: Intent) -> Option<Effect> {
+    pub fn carry_out(&mut self, intent: Intent) -> Option<Effect> {
         let outcome = match intent {
             Intent::Quit => return Some(Effect::Quit),
             Intent::Read(path) => return Some(Effect::Read(path)),
@@ -264,14 +264,14 @@ impl App {
         None
     }
 
-    pub(super) fn has_read(&mut self, path: PathBuf, read: Result<Source, ReadError>) {
+    pub fn has_read(&mut self, path: PathBuf, read: Result<Source, ReadError>) {
         let document =
             read.map(|source| Document { path: Some(path), ..Document::new(Setup::new(source)) });
         let opened = document.map_err(Into::into).and_then(|document| self.open(document));
         self.report(opened);
     }
 
-    pub(super) fn save(&mut self, path: PathBuf) -> Option<Effect> {
+    pub fn save(&mut self, path: PathBuf) -> Option<Effect> {
         let Subject::Model(document, session) = &self.subject else { return None };
         let source = &document.setup.source;
         let is_own = document.path.as_ref().is_some_and(|own| own.file_name() == path.file_name());
@@ -290,7 +290,7 @@ impl App {
         self.write(path, text, Contents::Run)
     }
 
-    pub(super) fn export(&mut self, export: Export, path: PathBuf) -> Option<Effect> {
+    pub fn export(&mut self, export: Export, path: PathBuf) -> Option<Effect> {
         let Subject::Model(_, session) = &mut self.subject else { return None };
         let signs = self.look.notation;
         let text = match export {
@@ -328,7 +328,7 @@ impl App {
         Some(Effect::Write(Writing { path, text, existing: Existing::Keep, contents }))
     }
 
-    pub(super) fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
+    pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
         match outcome {
             Err(exists @ WriteError::Exists(_)) => {
                 let again = Writing { existing: Existing::Replace, ..writing };
@@ -372,13 +372,13 @@ impl App {
     }
 
     /// The file to watch. While the user is typing, a change has to wait.
-    pub(super) fn watched(&self) -> Option<(&Path, bool)> {
+    pub fn watched(&self) -> Option<(&Path, bool)> {
         let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
         Some((self.document()?.path.as_deref()?, !is_busy))
     }
 
     /// Says whether there is anything to ask.
-    pub(super) fn offer_reload(&mut self, source: Source) -> bool {
+    pub fn offer_reload(&mut self, source: Source) -> bool {
         let is_news =
             |document: &&Document| document.setup.source.text.trim_end() != source.text.trim_end();
         let Some(document) =
@@ -403,7 +403,7 @@ impl App {
     }
 
     /// Runs a changed text of the open model, and takes again the steps that still apply.
-    pub(super) fn change_to(&mut self, mut document: Document) -> Result<()> {
+    pub fn change_to(&mut self, mut document: Document) -> Result<()> {
         let is_model = Kind::of(&document.setup.source.text).is_none();
         let Some(session) = self.session().filter(|_| is_model) else { return self.open(document) };
         let several = |opened: &Result<_, _>| {
@@ -414,7 +414,7 @@ impl App {
             // A new definition must not make the process that was running a matter of choice.
             let running = Setup { process: session.name.clone(), ..document.setup.clone() };
             let Ok(same) = running.open() else {
-                return self.ask_for_process(document, Choice::Edited);
+                return self.ask_for_process(document, Pick::Edited);
             };
             (document.setup, opened) = (running, Ok(same));
         }

@@ -8,7 +8,7 @@ use super::keys::{BINDINGS, Group};
 use super::panes::{Scroll, Window, frame};
 use super::rich::{self, Spans, gap, span};
 use super::theme;
-use crate::syntax::Notation;
+use crate::term::Notation;
 
 const COLUMN: usize = 39;
 

@@ -5,12 +5,11 @@ use std::time::{Duration, Instant};
 use super::app::{App, Play};
 use super::dialog::{Dialog, Question};
 use super::session::Session;
-use crate::analysis::Bound;
-use crate::analysis::space::{History, Search, space};
 use crate::engine::{Deed, Event, Pattern, Ready};
 use crate::net::{Label, Move};
-use crate::syntax::quoted;
-use crate::text::counted;
+use crate::search::Bound;
+use crate::space::{History, Search, space};
+use crate::text::{counted, quoted};
 
 const SLICE: Duration = Duration::from_millis(10);
 const MOST_STATES: usize = 5_000_000;
@@ -71,11 +70,11 @@ impl Hunt {
 }
 
 impl App {
-    pub(super) fn ask_for_action(&mut self) {
+    pub fn ask_for_action(&mut self) {
         self.dialog = Some(Dialog::ask(Question::Action, ""));
     }
 
-    pub(super) fn hunt(&mut self, quarry: Quarry) {
+    pub fn hunt(&mut self, quarry: Quarry) {
         if matches!(&quarry, Quarry::Action(label) if label.starts_with("tau(") || label.starts_with("τ("))
         {
             return self.complain(
@@ -97,7 +96,7 @@ impl App {
         }
     }
 
-    pub(super) fn hunt_on(&mut self) {
+    pub fn hunt_on(&mut self) {
         let Play::Hunting(mut hunt) = std::mem::replace(&mut self.play, Play::Paused) else {
             return;
         };

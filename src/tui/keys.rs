@@ -2,7 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::syntax::Notation;
+use crate::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -58,7 +58,7 @@ pub enum Group {
     Learn,
 }
 
-pub struct Binding {
+pub struct KeyBinding {
     pub group: Group,
     /// How the keys are written, in ASCII and otherwise.
     shown: (&'static str, &'static str),
@@ -66,7 +66,7 @@ pub struct Binding {
     pub help: &'static str,
 }
 
-impl Binding {
+impl KeyBinding {
     const fn new(
         group: Group,
         shown: &'static str,
@@ -86,7 +86,7 @@ impl Binding {
 }
 
 #[rustfmt::skip]
-pub const BINDINGS: &[Binding] = {
+pub const BINDINGS: &[KeyBinding] = {
     use Command as C;
     use Group::{Learn, Look, Model, Step};
     use KeyCode::{BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up};
@@ -100,40 +100,40 @@ pub const BINDINGS: &[Binding] = {
         digits
     };
     &[
-        Binding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select: arrows, j, k, click").glyph("↑↓"),
-        Binding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎"),
-        Binding::new(Step, "1-9", &DIGITS, "fire by number"),
-        Binding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action"),
-        Binding::new(Step, "r", &[(Char('r'), C::Redo)], "redo"),
-        Binding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences"),
-        Binding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run"),
-        Binding::new(Step, "n", &[(Char('n'), C::Next)], "a random or a recorded step"),
-        Binding::new(Step, "Space", &[(Char(' '), C::Autoplay)], "play, or pause"),
-        Binding::new(Step, "+ -", &[(Char('+'), C::Faster), (Char('='), C::Faster), (Char('-'), C::Slower)], "play faster, slower"),
-        Binding::new(Step, "w", &[(Char('w'), C::WhyNot)], "why not: what cannot fire"),
-        Binding::new(Step, "P", &[(Char('P'), C::Replay)], "play back from the start"),
-        Binding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
-        Binding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
-        Binding::new(Look, "Tab", &[(Tab, C::NextView), (BackTab, C::PreviousView)], "the next view"),
-        Binding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane, or pan").glyph("←→"),
-        Binding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),
-        Binding::new(Look, "Home End", &[(Home, C::First), (End, C::Last)], "first, last"),
-        Binding::new(Look, "z", &[(Char('z'), C::Zoom)], "zoom the pane"),
-        Binding::new(Look, "K", &[(Char('K'), C::KeyPlaces)], "net: hide key places"),
-        Binding::new(Look, "R", &[(Char('R'), C::Reverses)], "net: reversing transitions"),
-        Binding::new(Learn, "L", &[(Char('L'), C::Lessons)], "the list of lessons"),
-        Binding::new(Learn, "i", &[(Char('i'), C::Hint)], "a hint"),
-        Binding::new(Learn, "c", &[(Char('c'), C::Continue)], "continue to the next lesson"),
-        Binding::new(Learn, "t", &[(Char('t'), C::Trade)], "trade roles in a game"),
-        Binding::new(Model, "e", &[(Char('e'), C::Edit)], "edit the model"),
-        Binding::new(Model, "s", &[(Char('s'), C::Save)], "save the run, or the model"),
-        Binding::new(Model, "x", &[(Char('x'), C::Export)], "export a figure"),
-        Binding::new(Model, "f", &[(Char('f'), C::OpenFile)], "open a file"),
-        Binding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
-        Binding::new(Model, "p", &[(Char('p'), C::Process)], "another process of this file"),
-        Binding::new(Model, "?", &[(Char('?'), C::Help), (KeyCode::F(1), C::Help)], "this help"),
-        Binding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
-        Binding::new(Model, "q", &[(Char('q'), C::Quit)], "quit; also Ctrl-C"),
+        KeyBinding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select: arrows, j, k, click").glyph("↑↓"),
+        KeyBinding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎"),
+        KeyBinding::new(Step, "1-9", &DIGITS, "fire by number"),
+        KeyBinding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action"),
+        KeyBinding::new(Step, "r", &[(Char('r'), C::Redo)], "redo"),
+        KeyBinding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences"),
+        KeyBinding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run"),
+        KeyBinding::new(Step, "n", &[(Char('n'), C::Next)], "a random or a recorded step"),
+        KeyBinding::new(Step, "Space", &[(Char(' '), C::Autoplay)], "play, or pause"),
+        KeyBinding::new(Step, "+ -", &[(Char('+'), C::Faster), (Char('='), C::Faster), (Char('-'), C::Slower)], "play faster, slower"),
+        KeyBinding::new(Step, "w", &[(Char('w'), C::WhyNot)], "why not: what cannot fire"),
+        KeyBinding::new(Step, "P", &[(Char('P'), C::Replay)], "play back from the start"),
+        KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
+        KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
+        KeyBinding::new(Look, "Tab", &[(Tab, C::NextView), (BackTab, C::PreviousView)], "the next view"),
+        KeyBinding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane, or pan").glyph("←→"),
+        KeyBinding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),
+        KeyBinding::new(Look, "Home End", &[(Home, C::First), (End, C::Last)], "first, last"),
+        KeyBinding::new(Look, "z", &[(Char('z'), C::Zoom)], "zoom the pane"),
+        KeyBinding::new(Look, "K", &[(Char('K'), C::KeyPlaces)], "net: hide key places"),
+        KeyBinding::new(Look, "R", &[(Char('R'), C::Reverses)], "net: reversing transitions"),
+        KeyBinding::new(Learn, "L", &[(Char('L'), C::Lessons)], "the list of lessons"),
+        KeyBinding::new(Learn, "i", &[(Char('i'), C::Hint)], "a hint"),
+        KeyBinding::new(Learn, "c", &[(Char('c'), C::Continue)], "continue to the next lesson"),
+        KeyBinding::new(Learn, "t", &[(Char('t'), C::Trade)], "trade roles in a game"),
+        KeyBinding::new(Model, "e", &[(Char('e'), C::Edit)], "edit the model"),
+        KeyBinding::new(Model, "s", &[(Char('s'), C::Save)], "save the run, or the model"),
+        KeyBinding::new(Model, "x", &[(Char('x'), C::Export)], "export a figure"),
+        KeyBinding::new(Model, "f", &[(Char('f'), C::OpenFile)], "open a file"),
+        KeyBinding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
+        KeyBinding::new(Model, "p", &[(Char('p'), C::Process)], "another process of this file"),
+        KeyBinding::new(Model, "?", &[(Char('?'), C::Help), (KeyCode::F(1), C::Help)], "this help"),
+        KeyBinding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
+        KeyBinding::new(Model, "q", &[(Char('q'), C::Quit)], "quit; also Ctrl-C"),
     ]
 };
 

@@ -16,11 +16,11 @@ use super::theme;
 use crate::examples::{EXAMPLES, Example};
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
-use crate::syntax::Diagnostic;
+use crate::source::Diagnostic;
 use crate::text::head;
 
 #[derive(Clone)]
-pub enum Choice {
+pub enum Pick {
     Example(Example),
     Process(Box<Document>),
     /// A process of a text that has just been changed.
@@ -34,7 +34,7 @@ pub enum Choice {
     Editor,
 }
 
-type ChoiceOf = fn(Box<Document>) -> Choice;
+type ChoiceOf = fn(Box<Document>) -> Pick;
 
 struct Entry {
     name: String,
@@ -43,11 +43,11 @@ struct Entry {
     /// A model; its leading comment is set as prose.
     preview: String,
     /// `None` for a process of the picker's document.
-    choice: Option<Choice>,
+    choice: Option<Pick>,
 }
 
 impl Entry {
-    fn new(name: &str, preview: &str, choice: Choice) -> Self {
+    fn new(name: &str, preview: &str, choice: Pick) -> Self {
         Self {
             name: name.to_owned(),
             is_minor: false,
@@ -70,18 +70,18 @@ impl Picker {
     /// `earlier` names the run that was set aside last.
     pub fn examples(earlier: Option<String>) -> Self {
         let earlier = earlier
-            .map(|about| Entry::new("the earlier run", &format!("* {about}"), Choice::Earlier));
+            .map(|about| Entry::new("the earlier run", &format!("* {about}"), Pick::Earlier));
         let examples = EXAMPLES
             .iter()
-            .map(|&example| Entry::new(example.name, example.text, Choice::Example(example)));
+            .map(|&example| Entry::new(example.name, example.text, Pick::Example(example)));
         let others = [
             Entry::new(
                 "the lessons…",
                 "* A short course, with goals that are checked as you step.",
-                Choice::Lessons,
+                Pick::Lessons,
             ),
-            Entry::new("a file…", "* A model, a PNML net, a saved run or a lesson.", Choice::File),
-            Entry::new("the editor…", "* Type or paste a term of your own.", Choice::Editor),
+            Entry::new("a file…", "* A model, a PNML net, a saved run or a lesson.", Pick::File),
+            Entry::new("the editor…", "* Type or paste a term of your own.", Pick::Editor),
         ];
         Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
@@ -98,7 +98,7 @@ impl Picker {
                 Entry::new(
                     &format!("{}{tick}", lesson.title),
                     &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
-                    Choice::Lesson(number),
+                    Pick::Lesson(number),
                 )
             });
         let all = Self::new("Lessons", lessons.collect());
@@ -132,7 +132,7 @@ impl Picker {
             "Export",
             exports
                 .map(|(name, about, export, ending)| {
-                    Entry::new(name, about, Choice::Export(export, ending))
+                    Entry::new(name, about, Pick::Export(export, ending))
                 })
                 .into(),
         )
@@ -174,7 +174,7 @@ impl Picker {
         self.document.as_ref().map(|(document, _)| &**document)
     }
 
-    pub fn command(&mut self, command: Command) -> Option<Choice> {
+    pub fn command(&mut self, command: Command) -> Option<Pick> {
         let last = self.entries.len().checked_sub(1)?;
         self.selected = match command {
             Command::Fire => return self.choice(self.selected),
@@ -191,7 +191,7 @@ impl Picker {
         None
     }
 
-    fn choice(&self, index: usize) -> Option<Choice> {
+    fn choice(&self, index: usize) -> Option<Pick> {
         let entry = self.entries.get(index)?;
         entry.choice.clone().or_else(|| {
             let (mut document, choice) = self.document.clone()?;

@@ -17,7 +17,7 @@ use crate::view::View;
 const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
 
 impl App {
-    pub(super) fn simulate(&mut self, command: Command) {
+    pub fn simulate(&mut self, command: Command) {
         if matches!(self.play, Play::Hunting(_))
             && !matches!(command, Command::NextView | Command::PreviousView)
         {
@@ -115,7 +115,7 @@ impl App {
         }
     }
 
-    pub(super) fn select(&mut self, index: usize) {
+    pub fn select(&mut self, index: usize) {
         self.session_mut().into_iter().for_each(|session| session.select(index));
         self.viewport.scrolls.iter_mut().for_each(Scroll::follow);
         self.views.follow();
@@ -127,7 +127,7 @@ impl App {
     }
 
     /// Goes back to the start, with the run so far as a recording to step through.
-    pub(super) fn replay(&mut self) {
+    pub fn replay(&mut self) {
         let Some(session) = self.session_mut() else { return };
         match session.rewind() {
             0 => self.complain("There are no steps to play back."),
@@ -142,7 +142,7 @@ impl App {
     }
 
     /// The next step of the recording, or else a random one.
-    pub(super) fn next_step(&mut self) {
+    pub fn next_step(&mut self) {
         let Subject::Model(_, session) = &self.subject else { return };
         let recorded = session.recorded();
         match recorded.or_else(|| self.dice.choose(&session.run, 0.0).map(Deed::Fire)) {
@@ -177,14 +177,14 @@ impl App {
     }
 
     /// Says whether the deed was done.
-    pub(super) fn perform(&mut self, deed: Deed) -> bool {
+    pub fn perform(&mut self, deed: Deed) -> bool {
         let mut deeds = Some(deed);
         self.perform_all(|_| deeds.take())
     }
 
     /// Performs the deeds that `next` gives, and then brings the screen up to date once, since that
     /// takes as long as the term is wide. Says whether all were done.
-    pub(super) fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Deed>) -> bool {
+    pub fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Deed>) -> bool {
         let Subject::Model(_, session) = &mut self.subject else { return false };
         let (before, mut last, mut refusal) = (session.run.done().len(), None, None);
         while refusal.is_none()

@@ -5,7 +5,8 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::engine::Key;
 use crate::net::Direction;
-use crate::syntax::Notation;
+use crate::term::Notation;
+use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -66,7 +67,7 @@ impl Look {
             if self.colour == Colour::Off {
                 cell.set_fg(Color::Reset).set_bg(Color::Reset);
             }
-            if cell.symbol().contains(crate::text::is_obeyed) {
+            if cell.symbol().contains(text::is_obeyed) {
                 cell.set_char('\u{fffd}');
             }
             if self.notation == Notation::Ascii && !cell.symbol().is_ascii() {

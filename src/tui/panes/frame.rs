@@ -6,7 +6,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span, Text};
 use ratatui::widgets::{Block, BorderType, Widget};
 
-use super::Window;
+use super::scroll::Window;
 use crate::tui::rich::{faint, span};
 use crate::tui::theme;
 

@@ -2,7 +2,8 @@
 
 use ratatui::text::Line;
 
-use super::{Room, Scene, Scroll, Window};
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
 use crate::id::IndexSet;
 use crate::net::{Place, Spelling};
 use crate::tui::rich::{self, Spans, faint, gap, span};

@@ -3,15 +3,13 @@
 use ratatui::text::Line;
 
 use super::process::styled;
-use super::{Room, Scene, Scroll, Window};
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
 use crate::engine::{Key, Marking};
 use crate::id::IndexSet;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
-use crate::rccs::entry_text;
-use crate::rccs::keyed::Tokens;
-use crate::rccs::readback::{self, Recorded};
-use crate::syntax::Binding;
-use crate::syntax::state::Entry;
+use crate::rccs::{Recorded, Tokens, entry_text, readback};
+use crate::term::{Binding, Entry};
 use crate::text::{display, head};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;

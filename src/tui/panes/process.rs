@@ -7,17 +7,18 @@ use std::collections::VecDeque;
 
 use ratatui::text::{Line, Span};
 
-use super::{Room, Scene, Scroll, Window};
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
 use crate::engine::Marking;
 use crate::id::IndexSet;
 use crate::net::{Kind, Node, Spelling};
-use crate::rccs::keyed::{Past, Token, Tokens, binding};
-use crate::syntax::{Binding, Side};
+use crate::rccs::{Past, Token, Tokens, binding};
+use crate::term::{Binding, Side};
 use crate::text::head;
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::theme;
 
-pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
+pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let Some(marking) = scene.session.run.process() else {
         let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
         return Window::whole(rich::prose(text, theme::FAINT, room.width));

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::Scene;
+use super::scene::Scene;
 use super::transitions::{label, marks};
 use crate::tui::app::Target;
 use crate::tui::rich::{self, faint, gap, span};

@@ -4,7 +4,9 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Room, Scene, Scroll, Window, frame};
+use super::frame;
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
 use crate::engine::{Obstacle, Standstill};
 use crate::net::{Direction, Spelling};
 use crate::text::{head, listed};

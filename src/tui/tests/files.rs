@@ -1,7 +1,8 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::User;
-use crate::tui::disk::Watcher;
+use crate::cli::Watcher;
+use crate::text::is_obeyed;
 
 #[test]
 fn the_editor_takes_altgr_and_pasted_text_and_nothing_quits() {
@@ -113,13 +114,7 @@ fn a_file_that_changes_is_offered_and_the_steps_are_replayed() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let mut user = User::opens("* \x1b[2J\u{9b}\u{202e}\na");
-    assert!(
-        !user
-            .presses("e")
-            .pastes("\x07\x1b")
-            .text()
-            .contains(|c| c != '\n' && crate::text::is_obeyed(c))
-    );
+    assert!(!user.presses("e").pastes("\x07\x1b").text().contains(|c| c != '\n' && is_obeyed(c)));
 }
 
 #[test]

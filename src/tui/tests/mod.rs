@@ -13,11 +13,14 @@ use crossterm::event::{
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{App, Colour, Document, Look, disk};
+use super::app::App;
+use super::files::Document;
+use super::theme::{Colour, Look};
+use crate::cli::disk;
 use crate::engine::{Dice, Run};
 use crate::examples::Example;
 use crate::setup::Setup;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::testing::setup;
 
 const LOOK: Look = Look { notation: Notation::Unicode, colour: Colour::On };

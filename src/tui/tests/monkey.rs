@@ -9,7 +9,7 @@ use super::User;
 use crate::engine::Dice;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::testing::{model, seeded, setup};
 use crate::text::is_obeyed;
 use crate::tui::keys::BINDINGS;

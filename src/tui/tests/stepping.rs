@@ -5,9 +5,9 @@ use ratatui::style::{Color, Modifier};
 use super::User;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::testing::{open, setup, tokens};
-use crate::tui::Colour;
+use crate::tui::theme::Colour;
 
 #[test]
 fn the_four_panes() {

@@ -2,9 +2,10 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::User;
-use crate::analysis::compare::{Bounds, Duel, Relation, Role};
+use crate::compare::{Bounds, Duel, Relation, Role};
 use crate::testing::{model, open, seeded, setup, take};
-use crate::tui::{Document, Prelude};
+use crate::tui::app::Prelude;
+use crate::tui::files::Document;
 
 #[test]
 fn the_net() {

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
-use super::Stage;
+use super::stage::Stage;
 use crate::draw::{Head, Point, Wire};
 use crate::net::Transition;
 use crate::tui::app::Target;
@@ -25,7 +25,7 @@ enum Aim {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Camera {
     /// The point of the picture in the window's top left cell.
-    pub(super) origin: Point,
+    pub origin: Point,
     window: Point,
     aim: Aim,
 }
@@ -82,7 +82,7 @@ pub struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     /// Shows a picture of `size` in `area`, and marks on the frame where it goes on.
-    pub(super) fn new(stage: Stage<'a>, area: Rect, size: Point, focus: &[(Point, Point)]) -> Self {
+    pub fn new(stage: Stage<'a>, area: Rect, size: Point, focus: &[(Point, Point)]) -> Self {
         let Stage { camera, area: frame, buffer, targets } = stage;
         let window = Point { x: area.width.into(), y: area.height.into() };
         camera.frame(size, focus, window);

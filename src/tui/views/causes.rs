@@ -8,13 +8,13 @@ use ratatui::text::{Line, Text};
 use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
-use super::Stage;
 use super::canvas::Canvas;
-use crate::draw::Point;
-use crate::draw::causes::Diagram;
-use crate::engine::{Run, closure};
+use super::stage::Stage;
+use crate::draw::{Diagram, Point};
+use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::net::Transition;
+use crate::search::closure;
 use crate::text::{Grouped, head};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, faint, span};
@@ -93,7 +93,7 @@ impl CausesView {
         }
     }
 
-    pub(super) fn draw(&self, scene: Scene, mut stage: Stage) {
+    pub fn draw(&self, scene: Scene, mut stage: Stage) {
         let (run, Diagram { lanes, events, rows }) = (&scene.session.run, &self.diagram);
         let note = match self.left_out {
             0 => "◉ selected  ○ selected, and not done yet  time runs down".to_owned(),

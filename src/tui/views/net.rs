@@ -3,18 +3,17 @@
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::Stage;
 use super::canvas::Canvas;
-use crate::draw::net::{Detail, Element, Shown, Sketch};
-use crate::draw::{Class, Plan, Point, Shape, Wire};
+use super::stage::Stage;
+use crate::draw::{Class, Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, Move, Piece, Place, Spelling, Transition};
-use crate::syntax::Notation;
+use crate::net::{Direction, Extent, Move, Net, Piece, Place, Places, Spelling, Transition};
+use crate::term::Notation;
 use crate::text::head;
 use crate::tui::panes::{Room, Scene};
-use crate::tui::rich::{Spans, gap, span};
+use crate::tui::rich::{Spans, gap, span, whole};
 use crate::tui::session::{Row, Session};
 use crate::tui::theme;
 
@@ -23,11 +22,11 @@ const WHOLE: usize = 320;
 
 #[derive(Default)]
 pub struct NetView {
-    pub(super) piece: Option<(Piece, IndexSet<Transition>)>,
-    pub(super) drawing: Option<Drawing>,
+    pub piece: Option<(Piece, IndexSet<Transition>)>,
+    pub drawing: Option<Drawing>,
 }
 
-pub(super) struct Drawing {
+pub struct Drawing {
     detail: Detail,
     room: usize,
     pub sketch: Sketch,
@@ -69,7 +68,7 @@ impl NetView {
         Ok(&self.piece.insert(piece).0)
     }
 
-    pub(super) fn draw(
+    pub fn draw(
         &mut self,
         session: &mut Session,
         detail: Detail,
@@ -204,9 +203,7 @@ impl Drawing {
         canvas
             .wires(others.chain(self.plan.wires.iter().filter(is_chosen).map(|wire| (wire, lit))));
 
-        let moved = |side: fn(&dyn crate::net::Net, Move) -> crate::net::Places| match session
-            .selection()
-        {
+        let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
             Some(Row::Enabled(step)) => {
                 IndexSet::from_iter(side(session.run.net(), step).take(elements.len()))
             }
@@ -236,8 +233,7 @@ impl Drawing {
                     );
                     canvas.text(
                         start,
-                        crate::tui::rich::whole(spans.clone(), width as usize)
-                            .unwrap_or_else(|| spans[..1].to_vec()),
+                        whole(spans.clone(), width as usize).unwrap_or_else(|| spans[..1].to_vec()),
                     );
                     for (_, way) in self
                         .sketch

@@ -2,14 +2,14 @@
 
 use ratatui::text::Line;
 
-use super::Stage;
 use super::canvas::Canvas;
+use super::stage::Stage;
 use crate::draw::Point;
+use crate::engine::Deed;
 use crate::net::{Direction, KeyPlaces, Net};
-use crate::rccs::keyed::Tokens;
-use crate::rccs::{Excerpt, Process};
+use crate::rccs::{Excerpt, Process, Tokens};
 use crate::text::head;
-use crate::tui::panes::{Scene, memories, process};
+use crate::tui::panes::{Scene, memories, styled};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
@@ -50,7 +50,7 @@ impl RuleView {
             (_, Some(row)) => {
                 return excuse(&format!(
                     "No rule derives this step. {}",
-                    words.refusal(crate::engine::Deed::Fire(row.step()), &run.obstacle(row.step()))
+                    words.refusal(Deed::Fire(row.step()), &run.obstacle(row.step()))
                 ));
             }
             (_, None) => return excuse("Nothing can fire, so there is nothing to derive."),
@@ -70,7 +70,7 @@ impl RuleView {
             .iter()
             .map(|&(number, node)| memories::binding(scene, marking, number as usize, node, room));
         let idle = (1..).zip(idle).take(12).map(|(number, start)| {
-            let term = process::styled(scene, marking, Tokens::thread(marking, start), room);
+            let term = styled(scene, marking, Tokens::thread(marking, start), room);
             rich::clip(
                 [faint(format!("R{} runs ", scene.notation.index(number)))].into_iter().chain(term),
                 room,
@@ -81,7 +81,7 @@ impl RuleView {
         Self(Ok((lines, height)))
     }
 
-    pub(super) fn draw(&self, mut stage: Stage) {
+    pub fn draw(&self, mut stage: Stage) {
         let (lines, tree) = match &self.0 {
             Ok(drawn) => drawn,
             Err(why) => return stage.excuse("Rule", why),

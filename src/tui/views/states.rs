@@ -7,14 +7,14 @@ use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
-use super::{Memo, Stage};
-use crate::analysis::Bound;
-use crate::analysis::space::{History, Space, State, space};
+use super::stage::{Memo, Stage};
 use crate::draw::{Class, Graph, Head, Link, Plan, Point, Shape};
 use crate::engine::{Standstill, TokenGame};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
-use crate::syntax::Notation;
+use crate::search::{Bound, State};
+use crate::space::{History, Space, space};
+use crate::term::Notation;
 use crate::text::head;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint, span};
@@ -245,7 +245,7 @@ impl Surveyor<'_> {
 }
 
 impl StatesView {
-    pub(super) fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
+    pub fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
         let room = Room::inside(stage.area);
         let enabled = session.selection().filter(|row| matches!(row, Row::Enabled(_)));
         let map = self.map.get(session, enabled, stage.area, |session| {

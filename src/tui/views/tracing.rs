@@ -6,10 +6,10 @@ use proptest::prelude::*;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::Views;
-use crate::draw::net::{Detail, Element, Shown};
+use super::all::Views;
+use crate::draw::{Detail, Element, Shown};
 use crate::net::Place;
-use crate::syntax::Notation;
+use crate::term::Notation;
 use crate::testing::{model, seeded, wandered};
 use crate::tui::session::Session;
 use crate::view::View;
@@ -43,8 +43,8 @@ fn follow(start: Cell, glyph: impl Fn(Cell) -> char) -> (BTreeSet<Cell>, BTreeSe
 }
 
 fn check(text: &str, seed: u64, detail: Detail) {
-    let (mut session, mut views) =
-        (Session::new(None, wandered(text, seed, 5)), Views { detail, ..Views::default() });
+    let (mut session, mut views) = (Session::new(None, wandered(text, seed, 5)), Views::default());
+    views.detail = detail;
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);
         views.draw(View::Net, &mut session, Notation::Unicode, area, &mut buffer, &mut Vec::new());

@@ -1,0 +1,170 @@
+//! The real terminal: events in, frames out, and the terminal restored on every way out.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event, MouseEventKind};
+use crossterm::{cursor, execute, terminal};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+use super::disk::{self, Watcher};
+use super::keyboard::{self, Keyboard};
+use crate::tui::{App, Effect};
+
+/// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
+const HEARTBEAT: Duration = Duration::from_millis(250);
+
+static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
+
+/// Holds the terminal, and gives it back when dropped.
+struct Takeover;
+
+impl Takeover {
+    fn begin() -> io::Result<Self> {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report(panic);
+        }));
+        #[cfg(unix)]
+        restore_on_signals()?;
+        let takeover = Self;
+        take_over().map(|()| takeover)
+    }
+}
+
+fn take_over() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    TAKEN_OVER.store(true, Ordering::SeqCst);
+    execute!(io::stdout(), terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
+    // Old Windows consoles have no bracketed paste, and work without it.
+    let _ = execute!(io::stdout(), event::EnableBracketedPaste);
+    Ok(())
+}
+
+/// Gives the terminal back to the shell, and returns when the job is continued.
+fn suspend() -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        restore();
+        signal_hook::low_level::raise(signal_hook::consts::SIGTSTP)?;
+        take_over()?;
+    }
+    Ok(())
+}
+
+impl Drop for Takeover {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Each part is tried whatever became of the last: the terminal may be gone.
+fn restore() {
+    if TAKEN_OVER.swap(false, Ordering::SeqCst) {
+        let mut out = io::stdout();
+        let _ = execute!(out, event::DisableBracketedPaste);
+        let _ = execute!(out, event::DisableMouseCapture);
+        let _ = execute!(out, terminal::LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+#[cfg(unix)]
+fn restore_on_signals() -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            // Held to the end, so that no frame lands on the restored screen.
+            let _screen = io::stdout().lock();
+            restore();
+            std::process::exit(128 + signal);
+        }
+    });
+    Ok(())
+}
+
+/// Events are read on a thread of their own, because a read may never return once the terminal
+/// has closed.
+fn events() -> Receiver<io::Result<Event>> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || {
+        let mut keyboard = Keyboard::default();
+        loop {
+            let events = match next_events(&mut keyboard) {
+                Ok(events) => events,
+                Err(error) => return drop(sender.send(Err(error))),
+            };
+            if events.into_iter().any(|event| sender.send(Ok(event)).is_err()) {
+                return;
+            }
+        }
+    });
+    receiver
+}
+
+/// Waits for an event. Where pastes are not bracketed, it also takes all that come with it.
+fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
+    const INSTANT: Duration = Duration::from_millis(3);
+    let mut events = vec![event::read()?];
+    while cfg!(windows) && events.last().is_some_and(Event::is_key) && event::poll(INSTANT)? {
+        events.push(event::read()?);
+    }
+    events.retain(
+        |event| !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved),
+    );
+    Ok(keyboard::burst(events.into_iter().filter_map(|event| keyboard.pressed(event)).collect()))
+}
+
+pub fn run(mut app: App) -> io::Result<()> {
+    let _takeover = Takeover::begin()?;
+    // Never dropped: that would print to standard error, and panic, if the terminal has closed.
+    let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
+    let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
+    let events = events();
+    let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
+    let mut is_stale = true;
+    loop {
+        if is_stale {
+            terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+            terminal.backend_mut().flush()?;
+        }
+        is_stale = watcher.look(&mut app);
+        let due = app.pulse().map(|pulse| pulse.saturating_sub(last_tick.elapsed()));
+        let patience =
+            if is_stale { Duration::ZERO } else { due.unwrap_or(HEARTBEAT).min(HEARTBEAT) };
+        let first = match events.recv_timeout(patience) {
+            Ok(event) => Some(event),
+            Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => None,
+            Err(_) => {
+                return Err(io::Error::new(io::ErrorKind::BrokenPipe, "the terminal has closed"));
+            }
+        };
+        if due.is_none() {
+            last_tick = Instant::now();
+        }
+        // Keys that have queued up share one frame.
+        for event in first.into_iter().chain(events.try_iter().take(64)) {
+            is_stale = true;
+            let Some(effect) = app.update(&event?) else { continue };
+            if effect == Effect::Suspend {
+                suspend()?;
+            }
+            if matches!(effect, Effect::Suspend | Effect::Redraw) {
+                // With both buffers blank, like the screen, the next frame is sent whole.
+                execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
+                terminal.swap_buffers();
+            } else if disk::perform(effect, &mut app).is_break() {
+                return Ok(());
+            }
+        }
+        if app.pulse().is_some_and(|pulse| last_tick.elapsed() >= pulse) {
+            (last_tick, is_stale) = (Instant::now(), true);
+            app.tick();
+        }
+    }
+}

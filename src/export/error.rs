@@ -1,0 +1,13 @@
+//! Why an export is not written.
+
+use crate::limit::Limit;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
+    NoMemories,
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+}

@@ -1,0 +1,75 @@
+//! The formats of nets and of causes.
+
+use super::error::ExportError;
+use super::json::json;
+use super::listing::Listing;
+use super::{dot, pnml, svg, text, tikz};
+use crate::draw::{Detail, Diagram, Figure};
+use crate::engine::Run;
+use crate::limit::{Limit, spelled};
+use crate::net::{Extent, Piece};
+use crate::term::Notation;
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NetFormat {
+    Text,
+    Json,
+    Dot,
+    Svg,
+    #[value(alias = "tex")]
+    Tikz,
+    Pnml,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CausesFormat {
+    Text,
+    Dot,
+    Svg,
+    #[value(alias = "tex")]
+    Tikz,
+}
+
+/// A finite net whole. Of an infinite one, all that is done and a few prefixes more, with how many.
+pub fn usual_piece(run: &mut Run) -> Result<(Piece, Option<usize>), Limit> {
+    if run.game().is_finite() {
+        return Ok((run.game_mut().piece(Extent::Whole)?, None));
+    }
+    let mut ahead = 3;
+    loop {
+        match run.game_mut().piece(Extent::Ahead(ahead)) {
+            Err(_) if ahead > 1 => ahead -= 1,
+            piece => return Ok((piece?, Some(ahead))),
+        }
+    }
+}
+
+pub fn net(
+    run: &Run,
+    piece: &Piece,
+    format: NetFormat,
+    detail: Detail,
+    signs: Notation,
+) -> Result<String, ExportError> {
+    let listing = || Listing::of(run, piece, detail.reverses);
+    let figure = || Figure::of_net(run, piece, detail);
+    Ok(match format {
+        NetFormat::Text => spelled(text::Text(&listing()?, signs))?,
+        NetFormat::Json => json(&listing()?)?,
+        NetFormat::Dot => spelled(dot::NetDot(&listing()?))?,
+        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), piece))?,
+        NetFormat::Svg => spelled(svg::Svg(&figure()?))?,
+        NetFormat::Tikz => spelled(tikz::Tikz(&figure()?))?,
+    })
+}
+
+pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
+    let diagram =
+        || Diagram::of(run, &run.done().map(|(_, done)| done).collect(), &[], Notation::Ascii);
+    match format {
+        CausesFormat::Text => spelled(text::Causes(run)),
+        CausesFormat::Dot => spelled(dot::CausesDot(run, &diagram())),
+        CausesFormat::Svg => spelled(svg::Svg(&Figure::of_causes(run, &diagram()))),
+        CausesFormat::Tikz => spelled(tikz::Tikz(&Figure::of_causes(run, &diagram()))),
+    }
+}

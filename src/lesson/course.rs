@@ -1,0 +1,22 @@
+//! The lessons that are built into the binary.
+
+macro_rules! course {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".lesson")))),*]
+    };
+}
+
+/// The built-in lessons, in order: each one's name and text.
+pub const COURSE: &[(&str, &str)] = course![
+    "step",
+    "choice",
+    "together",
+    "concurrent",
+    "causes",
+    "either",
+    "keys",
+    "recursion",
+    "deadlock",
+    "interleaving",
+    "absorption",
+];

@@ -1,0 +1,219 @@
+//! A lesson, and how it is read.
+
+use super::course::COURSE;
+use super::goal::Condition;
+use crate::compare::{Relation, Role};
+use crate::engine::{Refusal, Run, Step};
+use crate::read::Edition;
+use crate::setup::{OpenError, Opened, Setup};
+use crate::source::{Diagnostic, Fault, Source, Span};
+use crate::store::{Field, Kind, Unread, read_as_first_released};
+use crate::text::quoted;
+use crate::view::View;
+
+#[derive(Debug, thiserror::Error)]
+pub enum LessonError {
+    #[error(transparent)]
+    Format(#[from] Diagnostic),
+    #[error("the lesson's model does not open: {0}")]
+    Model(#[from] OpenError),
+    #[error("the lesson's start does not run: {0}")]
+    Start(#[from] Refusal),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Task {
+    pub text: String,
+    pub hint: Option<String>,
+    pub goal: Vec<(Condition, Span)>,
+    span: Span,
+}
+
+/// A lesson that is a bisimulation game.
+#[derive(Clone, Debug)]
+pub struct Contest {
+    pub terms: [String; 2],
+    pub relation: Relation,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lesson {
+    pub title: String,
+    /// Its place in the built-in course.
+    pub number: Option<usize>,
+    pub setup: Setup,
+    pub contest: Option<Contest>,
+    pub view: View,
+    pub tasks: Vec<Task>,
+    /// What is said once it is solved.
+    pub moral: String,
+    /// What its author should know about how it was read.
+    pub notes: Vec<Diagnostic>,
+    pub start: String,
+    pub never: Vec<Ban>,
+}
+
+/// Steps that spoil the answer.
+#[derive(Clone, Debug)]
+pub struct Ban {
+    pub steps: String,
+    /// What the student is told.
+    pub why: String,
+    span: Span,
+}
+
+impl Lesson {
+    /// A lesson of the course, by its name or its number from 1.
+    pub fn built_in(wanted: &str) -> Option<Result<Self, LessonError>> {
+        let named = COURSE.iter().position(|&(name, _)| name == wanted);
+        Self::numbered(named.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1))?)
+    }
+
+    pub fn numbered(number: usize) -> Option<Result<Self, LessonError>> {
+        let &(name, text) = COURSE.get(number)?;
+        Some(
+            Self::read(&Source::new(name, text))
+                .map(|lesson| Self { number: Some(number), ..lesson }),
+        )
+    }
+
+    /// A lesson that works only as the first release read its model still opens, with a note.
+    pub fn read(file: &Source) -> Result<Self, LessonError> {
+        Self::read_in(file, Edition::Current).or_else(|error| {
+            let Ok(mut lesson) = Self::read_in(file, Edition::First) else { return Err(error) };
+            let cause = String::from_iter(error.to_string().lines().take(1));
+            lesson.notes.insert(0, file.locate(read_as_first_released(&cause)));
+            Ok(lesson)
+        })
+    }
+
+    fn read_in(file: &Source, edition: Edition) -> Result<Self, LessonError> {
+        let mut lesson = Self {
+            title: file.short_name(),
+            number: None,
+            setup: Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) },
+            notes: Vec::new(),
+            contest: None,
+            view: View::Step,
+            tasks: Vec::new(),
+            moral: String::new(),
+            start: String::new(),
+            never: Vec::new(),
+        };
+        let (mut unread, mut notes) = (Unread::default(), Vec::new());
+        Kind::Lesson
+            .fields(&file.text)
+            .and_then(|mut fields| {
+                fields.try_for_each(|field| {
+                    notes.extend(unread.survey(&field));
+                    lesson.read_field(&field)
+                })
+            })
+            .and_then(|()| lesson.check_whole())
+            .map_err(|fault| file.locate(fault))?;
+        match &lesson.contest {
+            Some(contest) => {
+                lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
+                let unused = ["start", "never", "view", "process", "irreversible", "no-keys"];
+                let unused =
+                    unused.into_iter().filter_map(|word| Some((word, unread.place_of(word)?)));
+                notes.extend(
+                    unused.map(|(word, at)| at.fault(format!("a game makes no use of `{word}`"))),
+                );
+            }
+            None => notes.extend(
+                lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?,
+            ),
+        }
+        lesson.notes = notes.into_iter().map(|note| file.locate(note)).collect();
+        Ok(lesson)
+    }
+
+    /// The run that a student starts from.
+    pub fn open(&self) -> Result<Opened, LessonError> {
+        let mut opened = self.setup.open()?;
+        // A lesson of the course may be about the very slip that a note would give away.
+        opened.notes.retain(|_| self.number.is_none());
+        opened.notes.splice(..0, self.notes.iter().cloned());
+        Step::all(&self.start).try_for_each(|step| opened.run.take(step))?;
+        Ok(opened)
+    }
+
+    fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
+        let no_task =
+            || field.span.fault(format!("a {} belongs to a task, and must follow one", field.word));
+        match field.word {
+            "title" => self.title = field.prose(),
+            "view" => self.view = field.choice()?,
+            "start" => self.start = field.text(),
+            "never" => {
+                let why = Field { value: "", ..field.clone() }.prose();
+                let why = if why.is_empty() {
+                    format!("This lesson rules out the step {}.", quoted(field.value))
+                } else {
+                    why
+                };
+                self.never.push(Ban { steps: field.value.to_owned(), why, span: field.span });
+            }
+            "moral" => self.moral = field.prose(),
+            "task" => {
+                self.tasks.push(Task { text: field.prose(), span: field.span, ..Task::default() })
+            }
+            "hint" => self.tasks.last_mut().ok_or_else(no_task)?.hint = Some(field.prose()),
+            "goal" => self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(
+                Condition::all(field)?.into_iter().map(|condition| (condition, field.span)),
+            ),
+            "left" => self.contest().terms[0] = field.text(),
+            "right" => self.contest().terms[1] = field.text(),
+            "by" => self.contest().relation = field.choice()?,
+            "as" => self.contest().role = field.choice()?,
+            _ => self.setup.read_field(field)?,
+        }
+        Ok(())
+    }
+
+    fn contest(&mut self) -> &mut Contest {
+        self.contest.get_or_insert(Contest {
+            terms: Default::default(),
+            relation: Relation::Fr,
+            role: Role::Attacker,
+        })
+    }
+
+    /// A misspelt action would make a goal that always holds, or never. One that is only in the
+    /// wrong direction, or restricted, gets a note.
+    fn check_names(&self, run: &mut Run) -> Result<Vec<Fault>, Fault> {
+        let mut notes = Vec::new();
+        let goals = self.tasks.iter().flat_map(|task| &task.goal);
+        let named = goals
+            .flat_map(|(condition, span)| condition.steps().iter().map(move |steps| (steps, span)));
+        for (steps, span) in named.chain(self.never.iter().map(|ban| (&ban.steps, &ban.span))) {
+            if let Some(step) = Step::all(steps).find(|&step| !run.knows(step)) {
+                return Err(span.fault(format!("{} names nothing in the model", quoted(step.text))));
+            }
+            let absent = Step::all(steps).find_map(|step| run.never_takes(step));
+            notes.extend(absent.map(|absent| span.fault(absent)));
+        }
+        Ok(notes)
+    }
+
+    fn check_whole(&self) -> Result<(), Fault> {
+        let lacks = |what: &str| Err(Span::at(0).fault(format!("this lesson has no {what}")));
+        match (&self.contest, &self.tasks[..]) {
+            (_, []) => lacks("`task`"),
+            (Some(contest), _) if contest.terms.iter().any(String::is_empty) => {
+                lacks("`left`, or no `right`")
+            }
+            (Some(_), [only]) if only.goal.is_empty() => Ok(()),
+            (Some(_), [.., last]) => {
+                Err(last.span.fault("a game has one task and no goal: the goal is to win"))
+            }
+            (None, _) if self.setup.source.text.trim().is_empty() => lacks("`model`"),
+            (None, tasks) => match tasks.iter().find(|task| task.goal.is_empty()) {
+                Some(task) => Err(task.span.fault("this task has no `goal`")),
+                None => Ok(()),
+            },
+        }
+    }
+}

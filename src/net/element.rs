@@ -1,0 +1,105 @@
+//! Places, transitions and moves, as small ids.
+
+use crate::id::id;
+
+id!(
+    /// One occurrence of a subterm in the unfolded process. In a net that comes from no term,
+    /// the number of a place or of a transition.
+    Node
+);
+
+/// A forward transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Transition {
+    /// A prefix, performed alone.
+    Solo(Node),
+    /// {t, t′}: two prefixes that synchronise, the left one first.
+    Sync(Node, Node),
+}
+
+impl Transition {
+    /// The prefixes that it performs.
+    pub fn prefixes(self) -> impl DoubleEndedIterator<Item = Node> + Clone {
+        let (first, second) = match self {
+            Self::Solo(prefix) => (prefix, None),
+            Self::Sync(left, right) => (left, Some(right)),
+        };
+        std::iter::once(first).chain(second)
+    }
+
+    pub fn first(self) -> Node {
+        let (Self::Solo(first) | Self::Sync(first, _)) = self;
+        first
+    }
+
+    /// The prefix that synchronises with `prefix` here.
+    pub fn partner(self, prefix: Node) -> Option<Node> {
+        self.prefixes().find(|&other| other != prefix)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Place {
+    /// Marked while a prefix, or `0`, is what remains to run there.
+    Process(Node),
+    /// Marked once its transition has fired, and by nothing else.
+    Key(Transition),
+    /// Shared by two first prefixes of different summands of a general sum.
+    Choice(Node, Node),
+}
+
+impl Place {
+    /// Where in the term it belongs.
+    pub fn node(self) -> Node {
+        match self {
+            Self::Process(node) | Self::Choice(node, _) => node,
+            Self::Key(transition) => transition.first(),
+        }
+    }
+}
+
+/// Which of the two transitions of one name is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Direction {
+    /// The transition that performs an action.
+    Forward,
+    /// Its reversing transition, which undoes it.
+    Reverse,
+}
+
+impl Direction {
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Reverse,
+            Self::Reverse => Self::Forward,
+        }
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Forward => "forward",
+            Self::Reverse => "reverse",
+        }
+    }
+}
+
+/// A transition of the reversible net: a forward one, or its reverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Move {
+    pub transition: Transition,
+    pub direction: Direction,
+}
+
+impl Move {
+    pub fn forward(transition: Transition) -> Self {
+        Self { transition, direction: Direction::Forward }
+    }
+
+    pub fn reverse(transition: Transition) -> Self {
+        Self { transition, direction: Direction::Reverse }
+    }
+
+    pub fn inverse(self) -> Self {
+        Self { direction: self.direction.opposite(), ..self }
+    }
+}

@@ -1,0 +1,95 @@
+//! Reversible nets.
+
+use super::drawn::{Purpose, Termination};
+use super::element::{Direction, Move, Place, Transition};
+use super::label::Label;
+use super::piece::Piece;
+use crate::limit::Limit;
+use crate::term::Notation;
+use crate::text::{nearest, quoted};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum KeyPlaces {
+    #[default]
+    Kept,
+    /// The net that the paper argues against: it can undo what never happened.
+    Dropped,
+}
+
+/// How a net is made reversible.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reversal {
+    /// Transitions on these channels get no reverse.
+    pub irreversible: Vec<String>,
+    pub key_places: KeyPlaces,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum NetError {
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error("cannot make {name} irreversible: the model has no such action{hint}")]
+    UnknownAction { name: String, hint: String },
+}
+
+impl NetError {
+    pub fn unknown_action<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let near = nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
+        Self::UnknownAction { name: quoted(name), hint: near.unwrap_or_default() }
+    }
+}
+
+/// How a name is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// In full, as scripts and JSON have it.
+    Exact,
+    /// For the eye: in so many columns, with the old part of the path left out.
+    Within(usize, Notation),
+}
+
+pub type Places<'a> = Box<dyn Iterator<Item = Place> + 'a>;
+
+/// A reversible net, without its marking.
+pub trait Net {
+    /// •t
+    fn preset(&self, transition: Transition) -> Places<'_>;
+
+    /// t•. The net must have been unfolded past the transition.
+    fn postset(&self, transition: Transition) -> Places<'_>;
+
+    fn label(&self, transition: Transition) -> Label<'_>;
+
+    /// Whether the transition has a reversing transition.
+    fn is_reversible(&self, transition: Transition) -> bool;
+
+    fn key_places(&self) -> KeyPlaces;
+
+    /// Whether some transition marks the place.
+    fn has_givers(&self, place: Place) -> bool;
+
+    /// Whether the place stands for something that can still run.
+    fn may_be_taken(&self, place: Place) -> bool;
+
+    fn purpose(&self, place: Place) -> Purpose;
+    /// Which markings of `piece` are terminated, if it is taken for a whole net.
+    fn termination(&self, piece: &Piece) -> Termination<Place>;
+    fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
+
+    fn place_name(&self, place: Place, spelling: Spelling) -> String;
+
+    /// At least how many bytes the exact names of these take, without spelling them.
+    fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize;
+
+    /// The tokens that a move takes. A reversing transition has the two sets swapped.
+    fn takes(&self, step: Move) -> Places<'_> {
+        match step.direction {
+            Direction::Forward => self.preset(step.transition),
+            Direction::Reverse => self.postset(step.transition),
+        }
+    }
+
+    fn gives(&self, step: Move) -> Places<'_> {
+        self.takes(step.inverse())
+    }
+}

@@ -1,0 +1,254 @@
+//! From tokens to terms, by operator precedence. Every syntax that we read feeds this builder.
+//!
+//! It keeps its own stacks, so a chain of any length is built without recursion.
+
+use super::draft::Draft;
+use super::state::{Form, Part};
+use crate::limit::Limit;
+use crate::source::{Fault, Span};
+use crate::term::{Action, Constant, Memory, Scope, Term};
+
+pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Infix {
+    Dot,
+    Bar,
+    Plus,
+}
+
+/// How tightly each operator binds in one syntax: the higher, the tighter.
+#[derive(Clone, Copy)]
+pub struct Precedence {
+    pub relabelling: u8,
+    pub restriction: u8,
+    pub dot: u8,
+    pub bar: u8,
+    pub plus: u8,
+}
+
+impl Precedence {
+    pub const MILNER: Self = Self { relabelling: 4, restriction: 4, dot: 3, bar: 2, plus: 1 };
+
+    fn of(self, infix: Infix) -> u8 {
+        match infix {
+            Infix::Dot => self.dot,
+            Infix::Bar => self.bar,
+            Infix::Plus => self.plus,
+        }
+    }
+}
+
+enum Operand {
+    /// An action that a dot may still follow.
+    Action(Action, Option<u32>, Span),
+    Process(Part),
+    /// A sum or parallel that no bracket has closed yet.
+    Unbracketed(Infix, Part),
+}
+
+#[derive(Clone, Copy)]
+enum Pending {
+    Infix(Infix),
+    Bracket,
+    /// `rec X.` and `m ▷` reach as far right as they can.
+    Binder(Constant),
+    Monitor(Memory),
+}
+
+pub struct Builder<'a> {
+    pub draft: &'a mut Draft,
+    precedence: Precedence,
+    operands: Vec<Operand>,
+    pending: Vec<(Pending, Span)>,
+    nesting: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(draft: &'a mut Draft, precedence: Precedence) -> Self {
+        Self { draft, precedence, operands: Vec::new(), pending: Vec::new(), nesting: 0 }
+    }
+
+    pub fn nil(&mut self, span: Span) {
+        let nil = self.draft.plain(Term::Nil, span);
+        self.operands.push(Operand::Process(nil));
+    }
+
+    pub fn constant(&mut self, name: &str, span: Span) {
+        let constant = self.draft.use_constant(name, span);
+        let part = self.draft.plain(Term::Constant(constant), span);
+        self.operands.push(Operand::Process(part));
+    }
+
+    pub fn action(&mut self, action: Action, key: Option<u32>, span: Span) {
+        self.draft.actions.entry(action).or_insert(span);
+        self.operands.push(Operand::Action(action, key, span));
+    }
+
+    pub fn binder(&mut self, name: &str, span: Span) {
+        let constant = self.draft.bind(name, span);
+        self.pending.push((Pending::Binder(constant), span));
+    }
+
+    /// `m ▷`. A monitored process that is still open ended at the `|` before this one.
+    pub fn monitor(&mut self, memory: Memory, span: Span) -> Result<(), Fault> {
+        let brackets = self.pending.iter().rev().take_while(|p| matches!(p.0, Pending::Bracket));
+        let outside = self.pending.len() - brackets.count();
+        if let Some(&bar @ (Pending::Infix(Infix::Bar), _)) = self.pending[..outside].last() {
+            let brackets = self.pending.split_off(outside);
+            self.pending.pop();
+            let enclosing = self.pending.iter().rposition(|(pending, _)| {
+                matches!(pending, Pending::Bracket | Pending::Monitor(_))
+            });
+            if let Some(at) =
+                enclosing.filter(|&at| matches!(self.pending[at].0, Pending::Monitor(_)))
+            {
+                while self.pending.len() > at {
+                    self.reduce()?;
+                }
+            }
+            self.pending.push(bar);
+            self.pending.extend(brackets);
+        }
+        self.pending.push((Pending::Monitor(memory), span));
+        Ok(())
+    }
+
+    pub fn infix(&mut self, infix: Infix, span: Span) -> Result<(), Fault> {
+        self.reduce_above(self.precedence.of(infix))?;
+        if infix == Infix::Dot && !matches!(self.operands.last(), Some(Operand::Action(..))) {
+            return Err(span.fault("only an action can stand before a dot").help(
+                "actions start in lower case; CCS cannot run one process after another, \
+                 so put what follows at the end of each branch",
+            ));
+        }
+        self.pending.push((Pending::Infix(infix), span));
+        Ok(())
+    }
+
+    pub fn scope(&mut self, scope: Scope, span: Span) -> Result<(), Fault> {
+        self.reduce_above(match scope {
+            Scope::Restriction(_) => self.precedence.restriction,
+            Scope::Relabelling(_) => self.precedence.relabelling,
+        })?;
+        let inner = self.process(span)?;
+        let scoped = self.draft.compose(Form::Scope(scope, inner), inner.span.to(span));
+        self.operands.push(Operand::Process(scoped));
+        Ok(())
+    }
+
+    pub fn open(&mut self, span: Span) -> Result<(), Fault> {
+        self.nesting += 1;
+        Limit::Nesting.check(self.nesting).map_err(|limit| span.fault(limit).help(NAME_IT))?;
+        self.pending.push((Pending::Bracket, span));
+        Ok(())
+    }
+
+    pub fn close(&mut self, span: Span) -> Result<(), Fault> {
+        let Some(opened) = self.reduce_to_bracket()? else {
+            return Err(span.fault("this bracket closes nothing").help("remove it, or add a `(`"));
+        };
+        self.nesting -= 1;
+        let inner = self.process(span)?;
+        self.operands.push(Operand::Process(Part { span: opened.to(span), ..inner }));
+        Ok(())
+    }
+
+    pub fn finish(mut self, span: Span) -> Result<Part, Fault> {
+        match self.reduce_to_bracket()? {
+            Some(opened) => Err(opened.fault("this bracket is never closed").help("add a `)`")),
+            None => self.process(span),
+        }
+    }
+
+    /// Completes everything back to the last open bracket, and says where that was.
+    fn reduce_to_bracket(&mut self) -> Result<Option<Span>, Fault> {
+        while let Some(&(pending, span)) = self.pending.last() {
+            self.reduce()?;
+            if matches!(pending, Pending::Bracket) {
+                return Ok(Some(span));
+            }
+        }
+        Ok(None)
+    }
+
+    fn reduce_above(&mut self, precedence: u8) -> Result<(), Fault> {
+        while let Some(&(Pending::Infix(infix), _)) = self.pending.last()
+            && self.precedence.of(infix) > precedence
+        {
+            self.reduce()?;
+        }
+        Ok(())
+    }
+
+    /// Applies the latest pending operator.
+    fn reduce(&mut self) -> Result<(), Fault> {
+        let Some((pending, span)) = self.pending.pop() else { return Ok(()) };
+        let built = match pending {
+            Pending::Bracket => return Ok(()),
+            Pending::Infix(Infix::Dot) => {
+                let then = self.process(span)?;
+                let Some(Operand::Action(action, key, start)) = self.operands.pop() else {
+                    return Err(span.fault("an action is missing before this dot"));
+                };
+                let prefix = Form::Prefix(action, key, then);
+                Operand::Process(self.draft.compose(prefix, start.to(then.span)))
+            }
+            Pending::Infix(infix) => Operand::Unbracketed(infix, self.chain(infix, span)?),
+            Pending::Binder(constant) => {
+                let body = self.process(span)?;
+                self.draft.unbind(constant, body)?;
+                Operand::Process(self.draft.plain(Term::Constant(constant), span.to(body.span)))
+            }
+            Pending::Monitor(memory) => {
+                let process = self.process(span)?;
+                let monitored = Form::Monitored(memory, process);
+                Operand::Process(self.draft.compose(monitored, span.to(process.span)))
+            }
+        };
+        self.operands.push(built);
+        Ok(())
+    }
+
+    /// Builds a whole run of `+`, or of `|`, which associates to the right.
+    fn chain(&mut self, infix: Infix, span: Span) -> Result<Part, Fault> {
+        let mut count = 2;
+        while self.pending.pop_if(|(p, _)| matches!(p, Pending::Infix(i) if *i == infix)).is_some()
+        {
+            count += 1;
+        }
+        let mut inner = self.operands.iter().rev().take(count);
+        let mixed = inner.find_map(|operand| match operand {
+            Operand::Unbracketed(other, part) if *other != infix => Some(*part),
+            _ => None,
+        });
+        let last = self.process(span)?;
+        let mut others = (1..count).map(|_| self.process(span)).collect::<Result<Vec<_>, _>>()?;
+        let whole = if infix == Infix::Plus {
+            others.reverse();
+            let span = others.first().map_or(last.span, |first| first.span.to(last.span));
+            others.push(last);
+            self.draft.compose(Form::Sum(others), span)
+        } else {
+            others.into_iter().fold(last, |right, left| {
+                self.draft.compose(Form::Par(left, right), left.span.to(right.span))
+            })
+        };
+        if let Some(tighter) = mixed {
+            self.draft.note_mixing(tighter.span, whole.term);
+        }
+        Ok(whole)
+    }
+
+    /// Takes the latest operand as a process: an action alone has a `.0` left out.
+    fn process(&mut self, near: Span) -> Result<Part, Fault> {
+        match self.operands.pop() {
+            Some(Operand::Process(part) | Operand::Unbracketed(_, part)) => Ok(part),
+            Some(Operand::Action(action, key, span)) => {
+                let nil = self.draft.plain(Term::Nil, span);
+                Ok(self.draft.compose(Form::Prefix(action, key, nil), span))
+            }
+            None => Err(near.fault("a process is missing here")),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Turns the parser's list of expected rules into advice.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::grammar::Rule;
+use crate::read::expected::{advice, found, missing_operator};
+use crate::source::{Fault, Span};
+
+pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let (wanted, unwanted) = match &error.variant {
+        ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
+        ErrorVariant::CustomError { .. } => (&[][..], &[][..]),
+    };
+    let wants = |rule| wanted.contains(&rule);
+    let (span, found) = found(text, at);
+    if let Some(fault) = unsupported(text, at) {
+        return fault;
+    }
+
+    if unwanted.contains(&Rule::equals) {
+        return span
+            .fault("a definition starts here, but the process before it is unfinished")
+            .help("finish that process; `0` is the one that does nothing");
+    }
+    let (what, help) = if wants(Rule::close_brace) {
+        ("`,` or `}`", "a set is written `{a, b}`")
+    } else if wants(Rule::close_square) || wants(Rule::slash) || wants(Rule::renaming) {
+        ("the rest of a relabelling", "a relabelling is written `[new/old, new/old]`")
+    } else if wants(Rule::open_brace) || wants(Rule::channels) {
+        ("channels", "a restriction is `\\a`, `\\{a, b}` or `\\L`, with `set L = {a, b};`")
+    } else if has_memories(text)
+        && (wants(Rule::close_angle) || wants(Rule::monitors))
+        && !wants(Rule::plus)
+    {
+        ("the rest of a memory", "a monitored process is written `<*,a,0>.<0>.<> |> P`")
+    } else if wants(Rule::plus) {
+        return missing_operator(text, at);
+    } else if wants(Rule::nil) || wants(Rule::bare) {
+        ("a process", "a process starts with an action, a Constant, `0` or `(`")
+    } else if wants(Rule::action) {
+        ("the name of a channel", "channels start in lower case")
+    } else if wants(Rule::equals) {
+        ("`=`", "a definition is written `Name = process;`")
+    } else {
+        ("something else", "definitions are written `Name = process;` and `set L = {a, b};`")
+    };
+    let help = advice(&text[at..]).unwrap_or(help);
+    span.fault(format!("expected {what}, found {found}")).help(help)
+}
+
+fn has_memories(text: &str) -> bool {
+    text.contains("|>") || text.contains(['▷', '⊳'])
+}
+
+/// What other tools and papers write, by what stands around the place where reading stopped.
+fn unsupported(text: &str, at: usize) -> Option<Fault> {
+    let (before, rest) = text.split_at(at);
+    let line = before.rsplit(['\n', ';']).next().unwrap_or_default();
+    let openers: &[char] = if has_memories(text) { &['('] } else { &['(', '<'] };
+    let call = line.match_indices(openers).find(|&(open, _)| {
+        line[..open].ends_with(|c: char| c.is_alphanumeric() || "!?".contains(c))
+    });
+    let key = line
+        .rsplit_once('[')
+        .is_some_and(|(_, inside)| !inside.contains(['/', ']']) && rest.starts_with(']'));
+    let (start, what, help) = if line.trim_start().starts_with("relabel ") {
+        (
+            at - line.trim_start().len(),
+            "named relabellings are not supported",
+            "write the relabelling where it is used: `P[new/old]`",
+        )
+    } else if call.is_some() || (rest.starts_with('<') && before.ends_with(char::is_alphanumeric)) {
+        let start = call.map_or(at, |(open, _)| at - line.len() + open);
+        (
+            start,
+            "value passing and parameters are not supported",
+            "give each value a name of its own, as in `in0` and `in1`",
+        )
+    } else if before.ends_with('[') && rest.starts_with('>') {
+        (at - 1, "disabling, `[>`, is not supported", "only the operators of plain CCS are")
+    } else if key {
+        (
+            at,
+            "a key is a number, and a relabelling has a `/`",
+            "write `a[1]`, `a[k1]` or `P[new/old]`",
+        )
+    } else {
+        return None;
+    };
+    Some(Span::at(start).fault(what).help(help))
+}

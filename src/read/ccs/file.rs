@@ -1,0 +1,163 @@
+//! Reads `grammar/ccs.pest`: our own syntax, and that of CAAL and the Edinburgh Workbench.
+
+use pest::Parser;
+
+use super::advice::explain;
+use super::grammar::{Grammar, Rule};
+use super::memory::Bindings;
+use super::pairs::{Pair, part, parts, span};
+use super::process::{channels, process};
+use crate::read::draft::{Draft, Symbol};
+use crate::read::edition::Edition;
+use crate::read::expected;
+use crate::read::syntax::Syntax;
+use crate::read::workbench::{self, Commands};
+use crate::source::Fault;
+use crate::term::{SetSpelling, word};
+use crate::text::quoted;
+
+pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
+    let has_agents = workbench::has_agents(text);
+    draft.may_redefine = has_agents;
+    let start = match draft.edition {
+        Edition::First => Rule::first_file,
+        Edition::Current if has_agents => Rule::workbench_file,
+        Edition::Current => Rule::file,
+    };
+    let statements = Grammar::parse(start, text).map_err(|error| explain(&error, text))?;
+    for definition in statements.clone().filter(|statement| statement.as_rule() == Rule::definition)
+    {
+        if let Some(name) =
+            definition_name(&definition).filter(|name| name.as_rule() == Rule::action)
+        {
+            draft.declare(&word::name(name.as_str()), span(&name));
+        }
+    }
+    let mut commands = Commands::default();
+    // Where the last statement stopped, if no `;` closed it.
+    let mut unclosed: Option<usize> = None;
+    // Where a process starts that may belong to the definition before it.
+    let mut loose = None;
+    let mut statements = statements.peekable();
+    while let Some(statement) = statements.next() {
+        let (span, rule) = (span(&statement), statement.as_rule());
+        if matches!(rule, Rule::end | Rule::EOI) {
+            unclosed = None;
+            continue;
+        }
+        if matches!(rule, Rule::command | Rule::any_command | Rule::first_command) {
+            commands.skip(statement.as_str(), span, draft)?;
+            continue;
+        }
+        // `A = a b` is a slip, not a definition and then a process.
+        let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
+        let is_second = draft.bare.is_some() && unclosed.is_some();
+        if let Some(at) =
+            loose.or((is_second || (rule == Rule::bare && runs_on)).then_some(span.start))
+        {
+            return Err(expected::missing_operator(text, at));
+        }
+        if rule == Rule::bare && unclosed.is_some() {
+            loose = Some(span.start);
+            draft.note_loose_line(text, span);
+        }
+        draft.check_not_ended()?;
+        unclosed = statement.clone().into_inner().flatten().map(|pair| end_of_token(&pair)).max();
+        if let Some((symbol, name)) = defined(&statement, draft).filter(|_| has_agents) {
+            commands.redefine(symbol, &name, span, draft);
+        }
+        let read = match rule {
+            Rule::set => read_set(statement, draft),
+            Rule::capitals => read_capitals(&statement, draft),
+            Rule::definition => read_definition(statement, draft),
+            _ => read_bare(statement, draft),
+        };
+        read.map_err(|fault| {
+            match statements.peek().filter(|next| next.as_rule() == Rule::bare) {
+                // In `(a b)` the statement stops at `b`, before its bracket is closed.
+                Some(next) if fault.span().is_some_and(|at| &text[at.start..at.end] == "(") => {
+                    expected::missing_operator(text, next.as_span().start())
+                }
+                _ => fault,
+            }
+        })?;
+    }
+    if has_agents && draft.syntax == Syntax::Ccs {
+        draft
+            .notes
+            .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
+    }
+    draft.notes.extend(commands.note());
+    let mut names = draft.terms.channels.iter().map(|(_, name)| name);
+    if let Some(name) = names.find(|name| name.contains(['!', '?'])) {
+        let note = format!(
+            "read as CAAL, where {} is one name and passes no value; pseuCo defines with `:=`",
+            quoted(name)
+        );
+        draft.notes.push(Fault::general(note));
+    }
+    Ok(())
+}
+
+/// A rule with parts may also span the blanks after them, so only tokens say where text ends.
+fn end_of_token(pair: &Pair) -> usize {
+    if pair.clone().into_inner().peek().is_none() { pair.as_span().end() } else { 0 }
+}
+
+fn definition_name<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
+    statement
+        .clone()
+        .into_inner()
+        .find(|part| matches!(part.as_rule(), Rule::constant | Rule::action))
+}
+
+/// What `statement` defines, if something of that name has been read before.
+fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
+    let name = word::name(definition_name(statement)?.as_str()).into_owned();
+    let symbol = match statement.as_rule() {
+        Rule::definition => Symbol::Constant(*draft.names.get(&name)?),
+        Rule::set => Symbol::Set(draft.terms.sets.find(&SetSpelling::Named(name.clone()))?),
+        _ => return None,
+    };
+    Some((symbol, name))
+}
+
+fn read_capitals(capitals: &Pair, draft: &mut Draft) -> Result<(), Fault> {
+    for name in parts(capitals, Rule::constant) {
+        draft.channel(&word::name(name.as_str()));
+    }
+    Ok(())
+}
+
+fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let name = part(&set, Rule::constant)?;
+    let numbers = parts(&part(&set, Rule::channels)?, Rule::action);
+    for number in numbers.filter(|name| word::is_number(name.as_str())) {
+        draft.channel(number.as_str());
+    }
+    let members = channels(&part(&set, Rule::channels)?, draft)?;
+    draft.define_set(&word::name(name.as_str()), span(&name), members)
+}
+
+fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let name =
+        definition_name(&definition).ok_or_else(|| span(&definition).fault("this has no name"))?;
+    if let Some(word) = parts(&definition, Rule::agent_word)
+        .find(|word| word.as_str() == "proc" && draft.syntax == Syntax::Ccs)
+    {
+        return Err(
+            span(&word).fault("`proc` belongs to CWB-NC, which reads `nil` and `t` differently")
+        );
+    }
+    let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
+    let body = process(tokens.skip(1), draft, &mut Bindings::default())?;
+    draft.define(&word::name(name.as_str()), span(&name), body)
+}
+
+fn read_bare(bare: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let mut bindings = Bindings::read(parts(&bare, Rule::binding), draft)?;
+    let tokens = bare.into_inner().take_while(|token| token.as_rule() != Rule::where_word);
+    let process = process(tokens, draft, &mut bindings)?;
+    draft.end_in(process);
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! Reads RCCS memories, and the `where` clause that names them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::grammar::Rule;
+use super::pairs::{Pair, names, number, part, parts, span};
+use super::process::{action_called, plain_term, scope};
+use crate::read::draft::Draft;
+use crate::source::{Fault, Span};
+use crate::term::{Choice, Entry, Memory, Side, TermId, word};
+use crate::text::quoted;
+
+/// The memories that a `where` clause names.
+#[derive(Default)]
+pub struct Bindings(FxHashMap<String, Memory>);
+
+/// The entries of a memory whose end has not been reached, and that end once it has.
+#[derive(Default)]
+struct Open {
+    entries: Vec<Entry>,
+    end: Option<Memory>,
+}
+
+impl Bindings {
+    /// A binding may use any other, in any order, so each waits for those that it names.
+    pub fn read<'i>(
+        bindings: impl Iterator<Item = Pair<'i>>,
+        draft: &mut Draft,
+    ) -> Result<Self, Fault> {
+        let (mut written, mut pending) = (FxHashMap::default(), Vec::new());
+        for binding in bindings {
+            let name = part(&binding, Rule::action)?;
+            if written.insert(spelling(&name), part(&binding, Rule::memory)?).is_some() {
+                let twice = format!("the memory {} is defined twice", quoted(name.as_str()));
+                return Err(span(&name).fault(twice));
+            }
+            pending.push(spelling(&name));
+        }
+        pending.reverse();
+        let (mut known, mut waiting) = (Self::default(), FxHashSet::default());
+        while let Some(name) = pending.pop() {
+            let Some(memory) = written.get(&name).filter(|_| !known.0.contains_key(&name)) else {
+                continue;
+            };
+            let needed: Vec<String> = parts(memory, Rule::action)
+                .map(|name| spelling(&name))
+                .filter(|name| written.contains_key(name) && !known.0.contains_key(name))
+                .collect();
+            if needed.is_empty() {
+                let memory = known.memory(memory.clone(), draft)?;
+                known.0.insert(name, memory);
+            } else if waiting.insert(name.clone()) {
+                pending.push(name);
+                pending.extend(needed);
+            } else {
+                let circular = format!("the memory {} contains itself", quoted(&name));
+                return Err(span(memory).fault(circular));
+            }
+        }
+        Ok(known)
+    }
+
+    pub fn memory(&self, memory: Pair, draft: &mut Draft) -> Result<Memory, Fault> {
+        let whole = span(&memory);
+        let mut current = Open::default();
+        // The memories that wait while a partner's, written out in place, is read.
+        let mut outer: Vec<Open> = Vec::new();
+        let mut tokens = memory.into_inner();
+        while let Some(token) = tokens.next() {
+            let at = span(&token);
+            let rule = token.as_rule();
+            if current.end.is_some() && rule != Rule::entry_end {
+                return Err(at.fault("a memory ends at `<>` or at a name; nothing can follow"));
+            }
+            let entry = match rule {
+                Rule::entry_start => {
+                    outer.push(std::mem::take(&mut current));
+                    None
+                }
+                Rule::empty => {
+                    current.end = Some(draft.past.memories.empty());
+                    None
+                }
+                Rule::action => {
+                    current.end = Some(self.named(&token)?);
+                    None
+                }
+                Rule::star => match tokens.next().filter(|end| end.as_rule() == Rule::entry_end) {
+                    Some(end) => Some(action_entry(None, &end, draft)?),
+                    None => return Err(unfinished(at)),
+                },
+                Rule::entry_end => {
+                    let resumed = outer.pop().ok_or_else(|| at.fault("this entry has no `<`"))?;
+                    let partner = std::mem::replace(&mut current, resumed).close(at, draft)?;
+                    Some(action_entry(Some(partner), &token, draft)?)
+                }
+                Rule::split | Rule::scope | Rule::summand => Some(marker(&token, draft)?),
+                _ => None,
+            };
+            current.entries.extend(entry);
+        }
+        if outer.is_empty() { current.close(whole, draft) } else { Err(unfinished(whole)) }
+    }
+
+    fn named(&self, name: &Pair) -> Result<Memory, Fault> {
+        self.0.get(&spelling(name)).copied().ok_or_else(|| {
+            span(name)
+                .fault(format!("the memory {} is not defined", quoted(name.as_str())))
+                .help("name it after the state: `... where m1 = <0>.<>`")
+        })
+    }
+}
+
+impl Open {
+    fn close(self, at: Span, draft: &mut Draft) -> Result<Memory, Fault> {
+        let end = self.end.ok_or_else(|| {
+            at.fault("this memory has no end").help("end it in `.<>`, the empty memory")
+        })?;
+        let memories = &mut draft.past.memories;
+        Ok(self.entries.into_iter().rfold(end, |below, entry| memories.push(entry, below)))
+    }
+}
+
+fn spelling(name: &Pair) -> String {
+    word::name(name.as_str()).into_owned()
+}
+
+fn unfinished(at: Span) -> Fault {
+    at.fault("an entry is unfinished here").help("an entry has three parts: `<*,a,0>`")
+}
+
+fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
+    let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
+    let indexed = written
+        .as_str()
+        .rsplit_once('^')
+        .and_then(|(name, index)| Some((name, index.parse().ok()?)));
+    let (name, index) =
+        indexed.map_or((written.as_str(), None), |(name, index)| (name, Some(index)));
+    let action = action_called(name, span(&written), draft)?;
+    let rest = after_commas(2, end, draft)?;
+    // The paper counts from 1, and writes `a^1` for a prefix that is in no sum.
+    let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);
+    Ok(Entry::Action { partner, action, choice: Choice { index, rest } })
+}
+
+/// An entry that records no action.
+fn marker(token: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
+    if token.as_rule() == Rule::scope {
+        let written = part(token, Rule::restriction).or_else(|_| part(token, Rule::relabelling))?;
+        return Ok(Entry::Scope(scope(&written, draft)?));
+    }
+    match (token.as_rule(), number(&part(token, Rule::number)?)?) {
+        (Rule::split, 0) => Ok(Entry::Split(Side::Left)),
+        (Rule::split, 1) => Ok(Entry::Split(Side::Right)),
+        (Rule::split, _) => Err(span(token).fault("a split is `<0>` or `<1>`")),
+        (_, index) => Ok(Entry::Summand(Choice { index, rest: after_commas(1, token, draft)? })),
+    }
+}
+
+fn after_commas(commas: usize, entry: &Pair, draft: &mut Draft) -> Result<TermId, Fault> {
+    let mut seen = 0;
+    let tokens = entry.clone().into_inner().skip_while(|token| {
+        let before = seen;
+        seen += usize::from(token.as_rule() == Rule::comma);
+        before < commas
+    });
+    plain_term(tokens, draft)
+}

@@ -1,0 +1,10 @@
+//! Reads `grammar/ccs.pest`: our own syntax, and that of CAAL and the Edinburgh Workbench.
+
+mod advice;
+mod file;
+mod grammar;
+mod memory;
+mod pairs;
+mod process;
+
+pub use file::read_ccs;

@@ -1,0 +1,136 @@
+//! From the tokens of a term or a state to the builder.
+
+use super::grammar::Rule;
+use super::memory::Bindings;
+use super::pairs::{Pair, names, number, part, parts, span};
+use crate::id::IndexSet;
+use crate::read::build::{Builder, Infix, Precedence};
+use crate::read::cwbnc;
+use crate::read::draft::{self, Draft, without_past};
+use crate::read::state::Part;
+use crate::read::syntax::Syntax;
+use crate::source::{Fault, Span};
+use crate::term::{Action, Channel, Scope, TermId, Word, word};
+use crate::text::{head, quoted};
+
+/// A term that holds neither keys nor memories.
+pub fn plain_term<'i>(
+    tokens: impl Iterator<Item = Pair<'i>>,
+    draft: &mut Draft,
+) -> Result<TermId, Fault> {
+    without_past(process(tokens, draft, &mut Bindings::default())?)
+}
+
+pub fn process<'i>(
+    tokens: impl Iterator<Item = Pair<'i>>,
+    draft: &mut Draft,
+    bindings: &mut Bindings,
+) -> Result<Part, Fault> {
+    let mut builder = Builder::new(draft, Precedence::MILNER);
+    let mut tokens = tokens.peekable();
+    let mut at = Span::default();
+    while let Some(token) = tokens.next() {
+        at = span(&token);
+        match token.as_rule() {
+            Rule::nil => builder.nil(at),
+            Rule::constant => builder.constant(&word::name(token.as_str()), at),
+            Rule::action if token.as_str() == "nil" && builder.draft.syntax == Syntax::CwbNc => {
+                builder.nil(at)
+            }
+            Rule::action
+                if !tokens
+                    .peek()
+                    .is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key))
+                    && builder.draft.names.contains_key(&*word::name(token.as_str())) =>
+            {
+                builder.constant(&word::name(token.as_str()), at)
+            }
+            Rule::action | Rule::capital => {
+                let action = action(&token, builder.draft)?;
+                let key = tokens.next_if(|next| next.as_rule() == Rule::key);
+                let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
+                builder.action(action, key.as_ref().map(number).transpose()?, whole);
+            }
+            Rule::binder => builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at),
+            Rule::dot => builder.infix(Infix::Dot, at)?,
+            Rule::bar => builder.infix(Infix::Bar, at)?,
+            Rule::plus => builder.infix(Infix::Plus, at)?,
+            Rule::open => builder.open(at)?,
+            Rule::close => builder.close(at)?,
+            Rule::restriction | Rule::relabelling => {
+                let scope = scope(&token, builder.draft)?;
+                builder.scope(scope, at)?;
+            }
+            Rule::memory => {
+                let memory = bindings.memory(token, builder.draft)?;
+                builder.monitor(memory, at)?;
+            }
+            _ => {}
+        }
+    }
+    builder.finish(at)
+}
+
+pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
+    action_called(token.as_str(), span(token), draft)
+}
+
+pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, Fault> {
+    // The first release read CWB-NC by this grammar, with only its words changed.
+    let word =
+        if draft.syntax == Syntax::CwbNc { cwbnc::spelling(text) } else { word::action(text) };
+    let is_undeclared =
+        |name: &str| word::is_number(name) && draft.terms.channels.find(name).is_none();
+    if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word
+        && !word::reads_as_action(name)
+        && !word::is_number(name)
+        && draft.terms.channels.find(name.as_str()).is_none()
+    {
+        return Err(at
+        .fault(format!("{} starts in upper case, so it is a constant, and only an action can stand before a dot, after a quote or in a set", quoted(name)))
+        .help("actions start in lower case; CCS cannot run one process after another, so put what follows at the end of each branch"));
+    }
+    match word {
+        Word::In(name) if name == "ν" => Err(at
+            .fault("ν is not supported")
+            .help("write a restriction after its process: `P\\a`")),
+        Word::In(name) if name == "0" && is_undeclared(&name) => {
+            Err(at.fault("only an action can stand before a dot or have a key, and 0 is a process"))
+        }
+        Word::In(name) | Word::Out(name) | Word::Plain(name) if is_undeclared(&name) => Err(at
+            .fault("time is not supported, and a number here would be a delay")
+            .help(format!(
+                "if it is a channel, declare it first: `set Numbers = {{{}}};`",
+                head(name, 20)
+            ))),
+        Word::In(name) => Ok(Action::In(draft.channel(&name))),
+        Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
+        Word::Plain(name) => Ok(Action::Plain(draft.channel(&name))),
+        Word::Tau => Ok(Action::Tau),
+        Word::CoTau => Err(at.fault("tau has no co-action").help("leave out the bar or quote")),
+    }
+}
+
+pub fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
+    if token.as_rule() == Rule::relabelling {
+        let renamings = parts(token, Rule::renaming).map(|pair| renaming(&pair, draft));
+        let renamings = renamings.collect::<Result<_, _>>()?;
+        return draft.relabelling(renamings);
+    }
+    if let Ok(name) = part(token, Rule::constant) {
+        return Ok(draft.use_set(&word::name(name.as_str()), span(&name)));
+    }
+    let members = channels(&part(token, Rule::channels).unwrap_or_else(|_| token.clone()), draft)?;
+    Ok(draft.restriction(members))
+}
+
+pub fn renaming(pair: &Pair, draft: &mut Draft) -> Result<(Action, Channel, Span), Fault> {
+    let new = names(pair).next().ok_or_else(|| span(pair).fault("this is incomplete"))?;
+    let old = names(pair).last().unwrap_or_else(|| new.clone());
+    let (image, source) = (action(&new, draft)?, action(&old, draft)?);
+    draft::renaming(image, source, span(pair))
+}
+
+pub fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> {
+    names(list).map(|name| draft::channel_of(action(&name, draft)?, span(&name))).collect()
+}

@@ -1,0 +1,284 @@
+//! A file as it is being read: its definitions, and where each name was written.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::edition::Edition;
+use super::state::{Form, Part, Past};
+use super::syntax::Syntax;
+use crate::id::{IndexMap, IndexSet, Table};
+use crate::source::{Fault, Span};
+use crate::term::{
+    Action, Channel, Constant, Definition, Scope, SetId, SetSpelling, Term, TermId, Terms, word,
+};
+use crate::text::quoted;
+
+/// Something that is defined by name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Constant(Constant),
+    Set(SetId),
+}
+
+/// Where something was written, and the names that it uses.
+#[derive(Clone, Debug, Default)]
+pub struct Statement {
+    pub span: Span,
+    pub uses: Vec<(Symbol, Span)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    pub syntax: Syntax,
+    pub edition: Edition,
+    /// Whether a later definition replaces an earlier one, or is an error.
+    pub may_redefine: bool,
+    /// What we call a channel that the file calls `tau`.
+    pub tau_channel: String,
+    /// Every action that has been read, and where it was first written.
+    pub actions: IndexMap<Action, Span>,
+    pub terms: Terms,
+    pub past: Past,
+    /// In the order of the file.
+    pub definitions: IndexMap<Symbol, Statement>,
+    pub bare: Option<(Part, Statement)>,
+    pub names: FxHashMap<String, Constant>,
+    /// Where each constant was defined or bound.
+    pub origins: Table<Constant, Span>,
+    pub notes: Vec<Fault>,
+    /// The first `|` and `+` mixed without brackets: the tighter part, and the whole.
+    pub mixing: Option<(Span, TermId)>,
+    /// The `rec` binders in scope, innermost last, and all that there have been.
+    bound: FxHashMap<String, Vec<Constant>>,
+    binders: Vec<Constant>,
+    uses: Vec<(Symbol, Span)>,
+}
+
+impl Draft {
+    pub fn channel(&mut self, name: &str) -> Channel {
+        // Other tools spell τ otherwise, and leave this name free for a channel.
+        let shown = if word::is_tau(name) { &self.tau_channel } else { name };
+        self.terms.channels.find(shown).unwrap_or_else(|| {
+            let note =
+                || format!("in this syntax `tau` is an ordinary channel; it is shown as `{shown}`");
+            self.notes.extend((shown != name).then(|| Fault::general(note())));
+            self.terms.channels.intern(shown.to_owned())
+        })
+    }
+
+    pub fn plain(&mut self, term: Term, span: Span) -> Part {
+        Part { term: self.terms.intern(term), past: None, span }
+    }
+
+    /// Applies an operator. Its form is kept only if it holds a key or a memory.
+    pub fn compose(&mut self, form: Form, span: Span) -> Part {
+        let has_past = |part: &Part| part.past.is_some();
+        let (term, has_past) = match &form {
+            Form::Prefix(action, key, then) => {
+                (Term::Prefix(*action, then.term), key.is_some() || has_past(then))
+            }
+            Form::Sum(parts) => (
+                Term::Sum(parts.iter().map(|part| part.term).collect()),
+                parts.iter().any(has_past),
+            ),
+            Form::Par(left, right) => {
+                (Term::Par(left.term, right.term), has_past(left) || has_past(right))
+            }
+            Form::Scope(scope, inner) => (Term::Scope(*scope, inner.term), has_past(inner)),
+            Form::Monitored(_, process) => (self.terms[process.term].clone(), true),
+        };
+        Part { past: has_past.then(|| self.past.forms.push(form)), ..self.plain(term, span) }
+    }
+
+    pub fn use_constant(&mut self, name: &str, span: Span) -> Constant {
+        if let Some(&bound) = self.bound.get(name).and_then(|binders| binders.last()) {
+            return bound;
+        }
+        let constant = self.named(name, span);
+        self.uses.push((Symbol::Constant(constant), span));
+        constant
+    }
+
+    /// Makes `name` a constant before its definition has been read.
+    pub fn declare(&mut self, name: &str, span: Span) {
+        self.named(name, span);
+    }
+
+    /// A process without a name comes last.
+    pub fn check_not_ended(&self) -> Result<(), Fault> {
+        self.bare.as_ref().map_or(Ok(()), |(bare, _)| {
+            Err(bare
+                .span
+                .fault("a process without a name must come last in the file")
+                .help("give it a name, as in `Main = ...;`, or move it to the end"))
+        })
+    }
+
+    /// The main process at `span` follows a definition that no `;` closed. If it is indented, a `+`
+    /// was more likely forgotten.
+    pub fn note_loose_line(&mut self, text: &str, span: Span) {
+        if text[..span.start].ends_with([' ', '\t']) {
+            let note =
+                "this line is read as the main process, and not as part of the definition above";
+            self.notes
+                .push(span.fault(note).help("join it with `+`, or end the definition with `;`"));
+        }
+    }
+
+    pub fn use_set(&mut self, name: &str, span: Span) -> Scope {
+        let set = self.terms.set(SetSpelling::Named(name.to_owned()));
+        self.uses.push((Symbol::Set(set), span));
+        Scope::Restriction(set)
+    }
+
+    pub fn restriction(&mut self, channels: IndexSet<Channel>) -> Scope {
+        Scope::Restriction(self.terms.set(SetSpelling::Listed(channels.into_iter().collect())))
+    }
+
+    /// pseuCo's `\{*, a, b}`. Its members are known only after [`Self::complete_complements`].
+    pub fn restriction_of_all_but(&mut self, visible: IndexSet<Channel>) -> Scope {
+        Scope::Restriction(self.terms.set(SetSpelling::AllBut(visible.into_iter().collect())))
+    }
+
+    /// Fills each `{*, ...}` with the channels of all actions that have been read by now.
+    pub fn complete_complements(&mut self) {
+        let used = IndexSet::from_iter(self.actions.keys().filter_map(|action| action.channel()));
+        let complements = self.terms.sets.iter().filter_map(|(set, spelling)| match spelling {
+            SetSpelling::AllBut(visible) => {
+                Some((set, &used - &IndexSet::from_iter(visible.clone())))
+            }
+            _ => None,
+        });
+        for (set, members) in Vec::from_iter(complements) {
+            self.terms.define_set(set, members);
+        }
+    }
+
+    /// `[new/old, ...]`, from each `(new, old, where)`.
+    pub fn relabelling(&mut self, pairs: Vec<(Action, Channel, Span)>) -> Result<Scope, Fault> {
+        let mut images = IndexMap::default();
+        for (new, old, span) in pairs {
+            if images.insert(old, new).is_some_and(|earlier| earlier != new) {
+                let message = format!("{} is renamed twice", quoted(&self.terms.channels[old]));
+                return Err(span.fault(message).help("the new name comes first: `[new/old]`"));
+            }
+        }
+        Ok(Scope::Relabelling(self.terms.relabelling(images)))
+    }
+
+    pub fn bind(&mut self, name: &str, span: Span) -> Constant {
+        let constant = self.fresh(name, span);
+        self.bound.entry(name.to_owned()).or_default().push(constant);
+        self.binders.push(constant);
+        constant
+    }
+
+    pub fn unbind(&mut self, constant: Constant, body: Part) -> Result<(), Fault> {
+        self.terms.constants[constant].body = Some(without_past(body)?);
+        self.bound.get_mut(&self.terms.constants[constant].name).and_then(Vec::pop);
+        Ok(())
+    }
+
+    pub fn define(&mut self, name: &str, span: Span, body: Part) -> Result<(), Fault> {
+        let constant = self.named(name, span);
+        self.record(Symbol::Constant(constant), name, span)?;
+        self.origins[constant] = span;
+        self.terms.constants[constant].body = Some(without_past(body)?);
+        Ok(())
+    }
+
+    pub fn define_set(
+        &mut self,
+        name: &str,
+        span: Span,
+        members: IndexSet<Channel>,
+    ) -> Result<(), Fault> {
+        let set = self.terms.set(SetSpelling::Named(name.to_owned()));
+        self.terms.define_set(set, members);
+        self.record(Symbol::Set(set), name, span)
+    }
+
+    pub fn end_in(&mut self, process: Part) {
+        let uses = std::mem::take(&mut self.uses);
+        self.bare = Some((process, Statement { span: process.span, uses }));
+    }
+
+    pub fn note_mixing(&mut self, tighter: Span, whole: TermId) {
+        self.mixing.get_or_insert((tighter, whole));
+    }
+
+    /// Gives each `rec` a name that no other constant has, so that it prints as a definition.
+    pub fn name_binders(&mut self) {
+        let mut taken: FxHashSet<String> = self.names.keys().cloned().collect();
+        let mut tried: FxHashMap<String, usize> = FxHashMap::default();
+        for constant in std::mem::take(&mut self.binders) {
+            let name = &mut self.terms.constants[constant].name;
+            let written = name.clone();
+            while !taken.insert(name.clone()) {
+                let number = tried.entry(written.clone()).or_insert(1);
+                *number += 1;
+                *name = format!("{written}_{number}");
+            }
+        }
+    }
+
+    fn record(&mut self, symbol: Symbol, name: &str, span: Span) -> Result<(), Fault> {
+        let statement = Statement { span, uses: std::mem::take(&mut self.uses) };
+        match self.definitions.insert(symbol, statement).filter(|_| !self.may_redefine) {
+            None => Ok(()),
+            Some(first) => Err(span
+                .fault(format!("{} is defined twice", quoted(name)))
+                .help("rename or remove one of the two")
+                .also_at(first.span)),
+        }
+    }
+
+    fn named(&mut self, name: &str, span: Span) -> Constant {
+        if let Some(&constant) = self.names.get(name) {
+            return constant;
+        }
+        let constant = self.fresh(name, span);
+        self.names.insert(name.to_owned(), constant);
+        constant
+    }
+
+    fn fresh(&mut self, name: &str, span: Span) -> Constant {
+        self.origins.push(span);
+        self.terms.constants.push(Definition { name: name.to_owned(), body: None })
+    }
+}
+
+pub fn without_past(part: Part) -> Result<TermId, Fault> {
+    match part.past {
+        None => Ok(part.term),
+        Some(_) => Err(part
+            .span
+            .fault("this is a state, with a key or a memory, where a plain process must stand")
+            .help("write the state as a bare term, after the definitions")),
+    }
+}
+
+/// A channel covers both directions, so `'a` names the same one as `a`.
+pub fn channel_of(action: Action, at: Span) -> Result<Channel, Fault> {
+    action.channel().ok_or_else(|| {
+        at.fault("tau is no channel, so it cannot be restricted or renamed")
+            .help("to hide an action, write `[tau/a]`")
+    })
+}
+
+/// `new/old`, as [`Draft::relabelling`] takes it. `[b/'a]` says that `a` becomes `'b`.
+pub fn renaming(new: Action, old: Action, at: Span) -> Result<(Action, Channel, Span), Fault> {
+    let image = match (new, old) {
+        (Action::Plain(_), _) => return Err(at.fault("a relabelling cannot make an action plain")),
+        (_, Action::Out(_)) => new.complement().unwrap_or(Action::Tau),
+        _ => new,
+    };
+    Ok((image, channel_of(old, at)?, at))
+}
+
+/// The number in a key, an index or a split.
+pub fn number(text: &str, at: Span) -> Result<u32, Fault> {
+    const LARGEST: u32 = 1_000_000_000;
+    let digits = text.trim_matches(|c: char| !c.is_ascii_digit());
+    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
+    number.ok_or_else(|| at.fault("this number is too large"))
+}

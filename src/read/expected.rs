@@ -1,0 +1,76 @@
+//! Turns the parser's list of expected rules into advice.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use crate::source::{Fault, Span};
+use crate::text::quoted;
+
+/// For the other tools' syntaxes. `wanted` names the rules that are worth naming.
+pub fn in_dialect<R: Copy>(
+    error: &Error<R>,
+    text: &str,
+    wanted: impl Fn(R) -> Option<&'static str>,
+) -> Fault {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let what = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => {
+            positives.iter().find_map(|&rule| wanted(rule))
+        }
+        ErrorVariant::CustomError { .. } => None,
+    };
+    let (span, found) = found(text, at);
+    span.fault(format!("expected {}, found {found}", what.unwrap_or("something else"))).help(
+        advice(&text[at..])
+            .filter(|_| text[at..].starts_with(['@', '$']))
+            .unwrap_or("--syntax reads it in another syntax"),
+    )
+}
+
+/// Something follows a complete process, at `at`.
+pub fn missing_operator(text: &str, at: usize) -> Fault {
+    let (span, found) = found(text, at);
+    let after_name = text[..at].ends_with(char::is_alphanumeric);
+    match text[at..].chars().next() {
+        Some('(') if after_name => span
+            .fault("value passing and parameters are not supported")
+            .help("give each value a name of its own, as in `in0` and `in1`"),
+        Some('=') => span
+            .fault("only a constant can be defined")
+            .help("constants start in upper case; end the process before it with `;`"),
+        _ => span.fault(format!("expected `.`, `+`, `|` or `;`, found {found}")).help(
+            advice(&text[at..])
+                .unwrap_or("join two processes by an operator: `a.b`, `a + b`, `a | b`"),
+        ),
+    }
+}
+
+/// Advice for characters whose purpose is plain, though CCS has no place for them.
+pub fn advice(rest: &str) -> Option<&'static str> {
+    Some(match rest.chars().next()? {
+        '\'' | '’' | '‘' => "a co-action is a quote and then a name in lower case: `'a`",
+        '"' | '“' | '”' => {
+            "a co-action takes a single quote: `'a`; a term takes none around it"
+        }
+        '\u{fffd}' => "this character was lost when the file was saved; save it as UTF-8",
+        '$' => "time, the `$` of timed CCS, is not supported",
+        '@' => "divergence, the `@` of the Concurrency Workbench, is not supported",
+        '%' | '&' => "only the operators of plain CCS are supported",
+        '1'..='9' => "names start with a letter, and the only number is the process `0`",
+        '-' | '→' => "a prefix is written with a dot: `a.P`",
+        _ => return None,
+    })
+}
+
+/// The word or character at `at`, and how to speak of it.
+pub fn found(text: &str, at: usize) -> (Span, String) {
+    let rest = &text[at..];
+    let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    let span = |length| Span { start: at, end: at + length };
+    match rest.chars().next() {
+        None => (Span::at(text.trim_end().len()), "the end of the text".to_owned()),
+        Some(_) if !word.is_empty() => (span(word.len()), quoted(word)),
+        Some(c) if c.is_ascii_graphic() => (span(1), format!("`{c}`")),
+        Some(c) if c.is_control() => (span(c.len_utf8()), format!("U+{:04X}", u32::from(c))),
+        Some(c) => (span(c.len_utf8()), format!("`{c}` (U+{:04X})", u32::from(c))),
+    }
+}

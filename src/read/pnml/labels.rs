@@ -1,0 +1,247 @@
+//! What editors write on a place, a transition or an arc: read, refused, or ignored with a note.
+
+use super::xml::{self, XmlNode, child, children, span, tag};
+use crate::id::IndexMap;
+use crate::source::{Fault, Span};
+use crate::text::{listed, quoted};
+
+pub const SAFE: &str = "an unravel net is safe, so each arc moves one token";
+
+/// Elements that only say how a net looks, or that are read elsewhere.
+#[rustfmt::skip]
+const KNOWN: &[&str] = &[
+    "name", "graphics", "toolspecific", "description", "documentation", "comment", "orientation",
+    "arcpath", "position", "spline", "labels", "label", "tagged", "angle", "initialMarking",
+    "finalMarking", "capacity", "inscription", "weight", "type", "arctype", "priority", "timed",
+    "multiplicity", "invariant", "rate", "infiniteServer", "token", "tokenclass", "stategroup",
+];
+
+/// What makes a net coloured: tokens with values, and conditions on them.
+#[rustfmt::skip]
+const COLOURS: &[&str] = &[
+    "hlinitialMarking", "hlinscription", "condition", "guard", "structure", "readVariable",
+    "writeVariable",
+];
+
+/// A marking or a weight, in any of the forms that editors use. `None` if none is written.
+pub fn count(element: XmlNode, name: &str) -> Result<Option<u32>, Fault> {
+    let mut written = Vec::from_iter(element.attribute(name).map(|value| value.trim().to_owned()));
+    for label in children(element).filter(|&child| tag(child) == name) {
+        collect_values(label, &mut written)?;
+    }
+    written.retain(|value| !value.is_empty());
+    let mut counts = written.iter().map(|value| number(element, name, value));
+    let first = counts.next().transpose()?;
+    match counts.find(|other| other.as_ref().ok() != first.as_ref()) {
+        Some(other) => {
+            let (first, other) = (first.unwrap_or_default(), other?);
+            Err(span(element)
+                .fault(format!("its {name} is given twice, as {first} and as {other}")))
+        }
+        None => Ok(first),
+    }
+}
+
+/// The depth of a file is bounded, and so is this recursion.
+fn collect_values(label: XmlNode, values: &mut Vec<String>) -> Result<(), Fault> {
+    values.push(xml::text(label));
+    let is_coloured = |kind: &str| kind != "Default";
+    if children(label).filter(|&part| tag(part) == "token").count() > 1
+        || (tag(label) == "token" && xml::property(label, "id").is_some_and(|id| is_coloured(&id)))
+    {
+        return Err(coloured(label));
+    }
+    for part in children(label) {
+        match tag(part) {
+            "text" | "value" | "token" => collect_values(part, values)?,
+            "graphics" | "toolspecific" => {}
+            "id" if tag(label) == "token" => {}
+            "structure" => return Err(coloured(part)),
+            kind if is_special_arc(kind) => return Err(special_arc(part, kind)),
+            other => {
+                let message =
+                    format!("<{other}> has no meaning that we know inside <{}>", tag(label));
+                return Err(span(part).fault(message).help("write the number as `<text>1</text>`"));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn number(element: XmlNode, name: &str, text: &str) -> Result<u32, Fault> {
+    // PIPE names the kind of token first.
+    let digits = text.strip_prefix("Default,").unwrap_or(text).trim();
+    digits.parse().map_err(|_| match digits.split_once(',') {
+        Some((_, rest)) if text.starts_with(char::is_alphabetic) && !rest.is_empty() => {
+            coloured(element)
+        }
+        _ => span(element).fault(format!("its {name}, {}, is no number", quoted(text))),
+    })
+}
+
+fn coloured(element: XmlNode) -> Fault {
+    span(element)
+        .fault("coloured nets are not supported, and this has colours")
+        .help("export a place/transition net, with one kind of token")
+}
+
+pub fn is_special_arc(kind: &str) -> bool {
+    let kind = kind.to_lowercase();
+    kind.contains("inhibit")
+        || ["reset", "read", "test", "transport", "biflow"].contains(&kind.trim_end_matches("arc"))
+}
+
+pub fn special_arc(element: XmlNode, kind: &str) -> Fault {
+    span(element)
+        .fault(format!("arcs of the kind {} are not supported", quoted(kind)))
+        .help("only arcs that take or give a token are")
+}
+
+/// Refuses all but an arc that moves one token, at any time.
+pub fn check_arc(arc: XmlNode) -> Result<(), Fault> {
+    for name in ["type", "arctype", "kind"] {
+        let value = child(arc, name).and_then(|kind| kind.attribute("value")).map(str::to_owned);
+        let inner = child(arc, name)
+            .and_then(|kind| children(kind).map(tag).find(|&tag| is_special_arc(tag)));
+        let kinds = [
+            value,
+            xml::label(arc, name),
+            arc.attribute(name).map(str::to_owned),
+            inner.map(str::to_owned),
+        ];
+        let is_plain =
+            |kind: &String| ["normal", "regular", "timed"].contains(&kind.to_lowercase().as_str());
+        if let Some(kind) = kinds.into_iter().flatten().find(|kind| !is_plain(kind)) {
+            return Err(special_arc(arc, &kind));
+        }
+    }
+    let is_set = |value: &str| !["false", "0", ""].contains(&value);
+    if let Some(kind) = arc.attributes().find(|it| is_special_arc(it.name()) && is_set(it.value()))
+    {
+        return Err(special_arc(arc, kind.name()));
+    }
+    // Some editors keep the kind to themselves, in a <toolspecific> or an element of its own.
+    let extras =
+        children(arc).filter(|&part| tag(part) == "toolspecific" || !KNOWN.contains(&tag(part)));
+    for part in extras.flat_map(|extra| extra.descendants()).filter(XmlNode::is_element) {
+        let (text, value) = (xml::text(part), part.attribute("value").unwrap_or_default());
+        let kind = [tag(part), &text, value].into_iter().find(|kind| is_special_arc(kind));
+        if let Some(kind) = kind.filter(|_| text != "false" && value != "false") {
+            return Err(special_arc(arc, kind));
+        }
+    }
+    // TAPAAL writes the ages of the tokens that an arc may take where others write its weight.
+    let interval = xml::property(arc, "inscription").filter(|text| text.starts_with(['[', '(']));
+    let inscription = match interval.as_deref().map(|interval| interval.replace(' ', "")) {
+        Some(any_age) if any_age == "[0,inf)" => None,
+        Some(ages) => return Err(timed(arc, &ages)),
+        None => count(arc, "inscription")?,
+    };
+    let weights = [inscription, count(arc, "weight")?, count(arc, "multiplicity")?];
+    match weights.into_iter().flatten().find(|&weight| weight != 1) {
+        Some(weight) => {
+            Err(span(arc).fault(format!("this arc has the weight {weight}")).help(SAFE))
+        }
+        None => Ok(()),
+    }
+}
+
+fn timed(element: XmlNode, constraint: &str) -> Fault {
+    span(element)
+        .fault(format!("time is not supported, and this has the constraint {}", quoted(constraint)))
+}
+
+/// Refuses a capacity, a bound on the age of tokens, and tokens in a form that we do not read.
+pub fn check_place(place: XmlNode) -> Result<(), Fault> {
+    if let Some(capacity) = count(place, "capacity")?.filter(|&capacity| capacity > 0) {
+        return Err(span(place).fault(format!(
+            "capacities are not supported, and this place has the capacity {capacity}"
+        )));
+    }
+    if let Some(ages) =
+        xml::property(place, "invariant").filter(|ages| ages.replace(' ', "") != "<inf")
+    {
+        return Err(timed(place, &ages));
+    }
+    if child(place, "type").is_some_and(|sort| child(sort, "structure").is_some()) {
+        return Err(coloured(place));
+    }
+    let is_marking = |name: &str| {
+        ["marking", "token", "tokens", "initialmarking"].contains(&name.to_lowercase().as_str())
+    };
+    let names =
+        children(place).map(tag).chain(place.attributes().map(|attribute| attribute.name()));
+    match names.filter(|&name| name != "initialMarking").find(|name| is_marking(name)) {
+        Some(name) => Err(span(place)
+            .fault(format!("this place has {}, which we do not read as its marking", quoted(name)))
+            .help("write `<initialMarking><text>1</text></initialMarking>`")),
+        None => Ok(()),
+    }
+}
+
+/// Whether ProM, or a tool that follows it, marks a transition as silent.
+pub fn is_invisible(transition: XmlNode) -> bool {
+    transition.descendants().any(|part| {
+        part.attribute("activity") == Some("$invisible$")
+            || part.attribute("invisible") == Some("true")
+            || (part.attribute("key") == Some("invisible") && xml::text(part) == "true")
+    })
+}
+
+/// What a file holds that we ignore, though it might mean something to the editor that wrote it.
+#[derive(Default)]
+pub struct Ignored {
+    /// Each unknown element, and where it first stands.
+    elements: IndexMap<String, Span>,
+    /// The priority, the timing and the rate of the first transition.
+    first: Option<[Option<String>; 3]>,
+    /// For each of the three, the first transition that differs from it.
+    differing: [Option<Span>; 3],
+}
+
+impl Ignored {
+    const RANKINGS: [(&str, &str); 3] =
+        [("priority", "priorities"), ("timed", "timings"), ("rate", "rates")];
+
+    /// Looks over the parts of a place, a transition or an arc.
+    pub fn survey(&mut self, node: XmlNode) -> Result<(), Fault> {
+        let guard = node.attribute("guard").map(str::trim);
+        if let Some(guard) = guard.filter(|guard| !["", "true"].contains(guard)) {
+            return Err(span(node)
+                .fault(format!("guards are not supported, and this has {}", quoted(guard))));
+        }
+        for part in children(node) {
+            if COLOURS.contains(&tag(part)) {
+                return Err(coloured(part));
+            }
+            self.unless_known(part);
+        }
+        if tag(node) == "transition" {
+            let own = Self::RANKINGS.map(|(name, _)| xml::property(node, name));
+            let first = self.first.get_or_insert_with(|| own.clone());
+            for (index, differing) in self.differing.iter_mut().enumerate() {
+                *differing = differing.or((own[index] != first[index]).then(|| span(node)));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn unless_known(&mut self, element: XmlNode) {
+        if !KNOWN.contains(&tag(element)) {
+            self.elements.entry(format!("<{}>", tag(element))).or_insert(span(element));
+        }
+    }
+
+    pub fn notes(&self) -> impl Iterator<Item = Fault> {
+        let rankings = Self::RANKINGS.into_iter().zip(self.differing).filter_map(|((_, what), at)| {
+            Some(at?.fault(format!("the transitions differ in their {what}, which are ignored: any enabled one may fire")))
+        });
+        let unknown = self.elements.first().map(|(_, at)| {
+            at.fault(format!(
+                "ignored {}, whose meaning we do not know",
+                listed(self.elements.keys(), 5)
+            ))
+        });
+        rankings.chain(unknown)
+    }
+}

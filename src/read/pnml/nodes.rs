@@ -1,0 +1,434 @@
+//! The places, transitions and arcs of a PNML file, over all its pages.
+
+use roxmltree::{Document, NodeId, ParsingOptions};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::labels::{self, Ignored, SAFE};
+use super::xml::{self, XmlNode, attribute, child, children, ours, span, tag};
+use crate::net::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
+use crate::read::edition::Edition;
+use crate::source::{Fault, Span};
+use crate::text::{printable, quoted};
+
+/// The version of the `<toolspecific>` elements that we write. We read all up to it.
+pub const EXTENSION_VERSION: u32 = 2;
+
+/// What an `id` stands for.
+#[derive(Clone, Copy)]
+enum Named<'a> {
+    /// With the page that defines it.
+    Place(usize, Option<NodeId>),
+    Transition(usize),
+    /// A reversing transition of ours, with the id of its forward one. It is made again from that.
+    Reverse(&'a str),
+    /// A transition that a page stands for. Its arcs go with it.
+    Subprocess,
+    Reference(&'a str),
+}
+
+pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
+    xml::check_nesting(text)?;
+    // XML allows nothing before its declaration, and people leave blank lines there. Without the
+    // declaration blanks are fine, and so every position stays as it is in the file.
+    let start = text.len() - text.trim_start().len();
+    let declared = text[start..].strip_prefix("<?xml").and_then(|rest| rest.find("?>"));
+    let blanks = text[..declared.map_or(start, |length| start + length + "<?xml?>".len())].bytes();
+    let mut plain = String::from_iter(blanks.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+    plain.push_str(&text[plain.len()..]);
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(&plain, options).map_err(|error| {
+        let at = Span::of_line(&plain, error.pos().row as usize, error.pos().col as usize);
+        at.fault(format!("this is not well-formed XML: {error}"))
+    })?;
+    let is_net = |element: &XmlNode| element.has_tag_name("net");
+    let mut nets = document
+        .descendants()
+        .filter(is_net)
+        .filter(|net| !net.ancestors().skip(1).any(|above| is_net(&above)));
+    let net = nets.next().ok_or_else(|| {
+        Span::at(start).fault("this XML has no <net>").help("export the net as PNML")
+    })?;
+    let mut reader = Reader {
+        edition,
+        net: PetriNet::default(),
+        ids: FxHashMap::default(),
+        ignored: Ignored::default(),
+    };
+    reader.net.notes.extend(
+        nets.next().map(|second| span(second).fault("only the first net of the file is read")),
+    );
+    reader.read(net)?;
+    Ok(reader.net)
+}
+
+struct Reader<'a> {
+    edition: Edition,
+    net: PetriNet,
+    ids: FxHashMap<&'a str, Named<'a>>,
+    ignored: Ignored,
+}
+
+impl<'a> Reader<'a> {
+    fn read(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
+        let (mut pending, mut arcs, mut place_ids) = (vec![net], Vec::new(), Vec::new());
+        let subprocesses = self.subprocesses(net);
+        while let Some(element) = pending.pop() {
+            let named = match tag(element) {
+                "net" | "page" => {
+                    pending.extend(children(element).rev());
+                    continue;
+                }
+                "inputArc" | "outputArc" if self.edition == Edition::First => continue,
+                "arc" | "inputArc" | "outputArc" => {
+                    arcs.push(element);
+                    continue;
+                }
+                "place" if self.is_on_border(element)? => continue,
+                "place" => {
+                    place_ids.push(attribute(element, "id")?);
+                    self.place(element)?
+                }
+                "transition" if subprocesses.contains(attribute(element, "id")?) => {
+                    Named::Subprocess
+                }
+                "transition" => self.transition(element)?,
+                "referencePlace" | "referenceTransition" => {
+                    Named::Reference(attribute(element, "ref")?)
+                }
+                _ => {
+                    self.strictly(|reader| reader.other(element))?;
+                    continue;
+                }
+            };
+            let id = attribute(element, "id")?;
+            if self.ids.insert(id, named).is_some() {
+                return Err(span(element).fault(format!("the id {} is used twice", quoted(id))));
+            }
+        }
+        if self.net.places.is_empty() {
+            return Err(span(net).fault("this net has no places"));
+        }
+        self.tell_apart(&place_ids);
+        self.arcs(&arcs)?;
+        self.strictly(|reader| reader.termination(net))?;
+        if self.net.places.iter().all(|place| place.tokens == 0) {
+            self.net.notes.push(Fault::general("no place holds a token, so nothing can fire"));
+        }
+        self.net.notes.extend(self.ignored.notes());
+        Ok(())
+    }
+
+    /// Does what the first release left undone.
+    fn strictly(&mut self, read: impl FnOnce(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+        if self.edition == Edition::First { Ok(()) } else { read(self) }
+    }
+
+    /// WoPeD gives the page of a subprocess the id of the transition that it stands for.
+    fn subprocesses(&self, net: XmlNode<'a, '_>) -> FxHashSet<&'a str> {
+        let (mut filled, mut enclosing) = (FxHashSet::default(), FxHashSet::default());
+        for transition in net.descendants().filter(|element| element.has_tag_name("transition")) {
+            let pages = transition.ancestors().filter(|above| above.has_tag_name("page"));
+            for id in pages.filter_map(|page| page.attribute("id")) {
+                filled.insert(id);
+                // A page does not stand for one of its own transitions.
+                enclosing.extend(transition.attribute("id").filter(|&own| own == id));
+            }
+        }
+        if self.edition == Edition::First { FxHashSet::default() } else { &filled - &enclosing }
+    }
+
+    /// WoPeD repeats a place on the page of each subprocess that it borders on.
+    fn is_on_border(&mut self, place: XmlNode<'a, '_>) -> Result<bool, Fault> {
+        let Some(&Named::Place(index, page)) = self.ids.get(attribute(place, "id")?) else {
+            return Ok(false);
+        };
+        if page == place.parent().map(|page| page.id()) {
+            return Ok(false);
+        }
+        labels::check_place(place)?;
+        let (first, again) =
+            (&mut self.net.places[index], labels::count(place, "initialMarking")?.unwrap_or(0));
+        if first.tokens > 0 && again > 0 && first.tokens != again {
+            let message = format!(
+                "{} has {again} tokens here, and {} on another page",
+                quoted(&first.name),
+                first.tokens
+            );
+            return Err(span(place).fault(message).also_at(first.span));
+        }
+        first.tokens = first.tokens.max(again);
+        Ok(true)
+    }
+
+    /// An element of a page that is no node and no ordinary arc.
+    fn other(&mut self, element: XmlNode) -> Result<(), Fault> {
+        let name = tag(element);
+        let has = |end| element.has_attribute(end) || child(element, end).is_some();
+        let is_node = |inner: XmlNode| ["place", "transition", "arc"].contains(&tag(inner));
+        match name {
+            "toolspecific" | "finalmarkings" => {}
+            _ if (has("source") && has("target"))
+                || (has("from") && has("to"))
+                || labels::is_special_arc(name) =>
+            {
+                return Err(labels::special_arc(element, name));
+            }
+            _ if element.descendants().any(is_node) => {
+                let message =
+                    format!("<{name}> holds a part of the net, and we do not know what it means");
+                return Err(span(element).fault(message).help("put its contents on a <page>"));
+            }
+            _ => self.ignored.unless_known(element),
+        }
+        Ok(())
+    }
+
+    fn name_of(&self, node: XmlNode) -> Option<String> {
+        let name = match self.edition {
+            Edition::Current => xml::property(node, "name"),
+            Edition::First => xml::label(node, "name"),
+        };
+        name.map(|name| one_line(&name))
+    }
+
+    fn place(&mut self, place: XmlNode<'a, '_>) -> Result<Named<'a>, Fault> {
+        self.strictly(|reader| {
+            reader.ignored.survey(place).and_then(|()| labels::check_place(place))
+        })?;
+        let tokens = match self.edition {
+            Edition::Current => labels::count(place, "initialMarking")?,
+            Edition::First => xml::property(place, "initialMarking")
+                .map(|text| labels::number(place, "initialMarking", &text))
+                .transpose()?,
+        };
+        let purpose = match (ours(place, "key"), ours(place, "end")) {
+            (Some(_), _) => Purpose::Key,
+            (None, Some(_)) => Purpose::End,
+            (None, None) => Purpose::Own,
+        };
+        let name = self.name_of(place).unwrap_or(one_line(attribute(place, "id")?));
+        self.net.places.push(DrawnPlace {
+            name,
+            tokens: tokens.unwrap_or(0),
+            purpose,
+            span: span(place),
+        });
+        Ok(Named::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
+    }
+
+    fn transition(&mut self, transition: XmlNode<'a, '_>) -> Result<Named<'a>, Fault> {
+        if let Some(reverses) = ours(transition, "reverses") {
+            return Ok(Named::Reverse(reverses.attribute("ref").unwrap_or_default()));
+        }
+        self.strictly(|reader| reader.ignored.survey(transition))?;
+        let id = one_line(attribute(transition, "id")?);
+        let title = self.name_of(transition).unwrap_or(id.clone());
+        let exported = ours(transition, "label").and_then(|label| label.text());
+        let (name, label) = match exported {
+            Some(label) => (title.clone(), one_line(label)),
+            None if labels::is_invisible(transition) && self.edition == Edition::Current => {
+                (id, "tau".to_owned())
+            }
+            None => (id, title.clone()),
+        };
+        self.net.transitions.push(DrawnTransition {
+            name,
+            title,
+            label,
+            pre: Vec::new(),
+            post: Vec::new(),
+            is_reversible: ours(transition, "irreversible").is_none(),
+            span: span(transition),
+        });
+        Ok(Named::Transition(self.net.transitions.len() - 1))
+    }
+
+    /// A name must tell its place or transition from all others. Where it does not, the id does.
+    fn tell_apart(&mut self, place_ids: &[&str]) {
+        let shared = repeated(self.net.places.iter().map(|place| &place.name));
+        for (place, id) in self.net.places.iter_mut().zip(place_ids) {
+            if shared.contains(&place.name) {
+                place.name = one_line(id);
+            }
+        }
+        let shared = repeated(self.net.transitions.iter().map(|transition| &transition.title));
+        for transition in &mut self.net.transitions {
+            if shared.contains(&transition.title) {
+                transition.title = format!("{} ({})", transition.title, transition.name);
+            }
+        }
+    }
+
+    fn arcs(&mut self, arcs: &[XmlNode<'a, '_>]) -> Result<(), Fault> {
+        // What each reversing transition takes and gives, by the id of its forward one.
+        let mut reverses = FxHashMap::<&str, (Vec<usize>, Vec<usize>)>::default();
+        for &arc in arcs {
+            self.strictly(|reader| {
+                labels::check_arc(arc).and_then(|()| reader.ignored.survey(arc))
+            })?;
+            match (self.resolve(arc, "source")?, self.resolve(arc, "target")?) {
+                (Named::Place(from, _), Named::Transition(to)) => {
+                    self.net.transitions[to].pre.push(from)
+                }
+                (Named::Transition(from), Named::Place(to, _)) => {
+                    self.net.transitions[from].post.push(to)
+                }
+                (Named::Place(from, _), Named::Reverse(of)) => {
+                    reverses.entry(of).or_default().0.push(from)
+                }
+                (Named::Reverse(of), Named::Place(to, _)) => {
+                    reverses.entry(of).or_default().1.push(to)
+                }
+                (Named::Place(..), Named::Subprocess) | (Named::Subprocess, Named::Place(..)) => {}
+                _ => return Err(span(arc).fault("an arc must join a place and a transition")),
+            }
+        }
+        for transition in &mut self.net.transitions {
+            for side in [&mut transition.pre, &mut transition.post] {
+                side.sort_unstable();
+                if let Some(twice) = side.windows(2).find(|pair| pair[0] == pair[1]) {
+                    let (title, place) =
+                        (quoted(&transition.title), quoted(&self.net.places[twice[0]].name));
+                    return Err(transition
+                        .span
+                        .fault(format!("two equal arcs join {title} and {place}"))
+                        .help(SAFE));
+                }
+            }
+        }
+        self.strictly(|reader| {
+            reverses
+                .into_iter()
+                .try_for_each(|(of, (takes, gives))| reader.check_reverse(of, takes, gives))
+        })
+    }
+
+    /// Someone may have edited our export, and a reversing transition must still be one.
+    fn check_reverse(
+        &self,
+        of: &str,
+        mut takes: Vec<usize>,
+        mut gives: Vec<usize>,
+    ) -> Result<(), Fault> {
+        let Some(&Named::Transition(index)) = self.ids.get(of) else {
+            return Err(Fault::general(format!(
+                "a transition reverses {}, which is no forward transition",
+                quoted(of)
+            )));
+        };
+        takes.sort_unstable();
+        gives.sort_unstable();
+        let forward = &self.net.transitions[index];
+        if (&takes, &gives) == (&forward.post, &forward.pre) {
+            return Ok(());
+        }
+        let message = format!(
+            "the arcs of {} are not those of its reversing transition, swapped",
+            quoted(&forward.title)
+        );
+        Err(forward.span.fault(message).help("change both, or delete the reversing transition"))
+    }
+
+    /// The node that an attribute names, through any references.
+    fn resolve(&self, element: XmlNode<'a, '_>, name: &str) -> Result<Named<'a>, Fault> {
+        const LONGEST_CHAIN: usize = 100;
+        let written = attribute(element, name)?;
+        let mut id = written;
+        for _ in 0..LONGEST_CHAIN {
+            match self.ids.get(id) {
+                Some(Named::Reference(other)) => id = other,
+                Some(&named) => return Ok(named),
+                None => break,
+            }
+        }
+        let message = format!(
+            "this {}'s {name}, {}, is no place or transition",
+            tag(element),
+            quoted(written)
+        );
+        Err(span(element).fault(message))
+    }
+
+    fn place_named(&self, element: XmlNode<'a, '_>, name: &str) -> Result<usize, Fault> {
+        match self.resolve(element, name)? {
+            Named::Place(index, _) => Ok(index),
+            _ => Err(span(element).fault("a place must be named here")),
+        }
+    }
+
+    /// Reads where the net has finished, and what else the file says of it as a whole.
+    fn termination(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
+        let all = || net.document().descendants().filter(XmlNode::is_element);
+        if let Some(shared) =
+            all().find(|&element| ["shared-place", "shared-transition"].contains(&tag(element)))
+        {
+            return Err(
+                span(shared).fault("nets that share places or transitions are not supported")
+            );
+        }
+        let extensions =
+            net.descendants().filter(|element| element.attribute("tool") == Some("unravel"));
+        let version =
+            |element: &XmlNode| element.attribute("version").map_or(Some(1), |v| v.parse().ok());
+        if let Some(newer) = extensions
+            .clone()
+            .find(|element| version(element).is_none_or(|v| v > EXTENSION_VERSION))
+        {
+            return Err(span(newer)
+                .fault("this net is from a newer version of unravel")
+                .help("update unravel to open it"));
+        }
+        if extensions.clone().next().is_some_and(|element| version(&element) == Some(1)) {
+            self.net.notes.push(Fault::general(
+                "this export does not say which prefixes wait for a partner, so a deadlock may count as terminated; export it again",
+            ));
+        }
+        if ours(net, "cut").is_some() {
+            self.net
+                .notes
+                .push(Fault::general("this is a part of a larger net, so its runs may end early"));
+        }
+        if let Some(waiting) = ours(net, "waiting") {
+            let needs =
+                |prefix| children(prefix).map(|need| self.place_named(need, "ref")).collect();
+            self.net.termination =
+                Termination::NoneWaiting(children(waiting).map(needs).collect::<Result<_, _>>()?);
+        }
+        let lists = net.parent().into_iter().flat_map(children).chain(net.descendants());
+        let markings = lists.filter(|&element| tag(element) == "finalmarkings").flat_map(children);
+        let mut finals =
+            markings.map(|marking| self.marking(marking)).collect::<Result<Vec<_>, _>>()?;
+        let mut on_places = Vec::new();
+        for place in net.descendants().filter(|&place| child(place, "finalMarking").is_some()) {
+            let tokens = labels::count(place, "finalMarking")?.unwrap_or(0).min(2);
+            on_places.extend(std::iter::repeat_n(self.place_named(place, "id")?, tokens as usize));
+        }
+        finals.extend((!on_places.is_empty()).then_some(on_places));
+        if !finals.is_empty() {
+            self.net.termination = Termination::Final(finals);
+        }
+        Ok(())
+    }
+
+    /// A final marking. Our nets are safe, so two tokens are as unreachable as any larger number.
+    fn marking(&self, marking: XmlNode<'a, '_>) -> Result<Vec<usize>, Fault> {
+        let mut tokens = Vec::new();
+        for place in children(marking) {
+            let count = xml::label(place, "text")
+                .or(xml::label(place, "value"))
+                .unwrap_or(xml::text(place));
+            let count = labels::number(place, "final marking", &count)?.min(2);
+            tokens.extend(std::iter::repeat_n(self.place_named(place, "idref")?, count as usize));
+        }
+        Ok(tokens)
+    }
+}
+
+fn repeated<'a>(names: impl Iterator<Item = &'a String>) -> FxHashSet<String> {
+    let mut seen = FxHashSet::default();
+    names.filter(|&name| !seen.insert(name)).cloned().collect()
+}
+
+fn one_line(name: &str) -> String {
+    printable(&name.replace(['\n', '\u{2028}', '\u{2029}'], " "))
+}

@@ -1,0 +1,336 @@
+//! A file that has been read, and the checked model that one of its processes makes.
+
+use rustc_hash::FxHashSet;
+
+use super::draft::{Draft, Symbol};
+use super::edition::Edition;
+use super::slips::slips;
+use super::state::{Part, Past};
+use super::syntax::Syntax;
+use crate::source::{Diagnostic, Fault, Source, Span};
+use crate::term::{Constant, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word};
+use crate::text::{head, listed, nearest, quoted};
+
+#[derive(Debug, thiserror::Error)]
+pub enum ModelError {
+    #[error(transparent)]
+    Invalid(#[from] Diagnostic),
+    #[error("{0} holds no process; write a term such as `a.b | 'a.c`, or a definition")]
+    Empty(String),
+    #[error(
+    "{file} has several processes; choose one with -p: {}{}",
+    listed(.candidates, 40),
+    .flaw.as_ref().map(|flaw| format!("\nand {flaw}")).unwrap_or_default()
+)]
+    Several {
+        file: String,
+        candidates: Vec<String>,
+        /// A misspelt use leaves a definition unused, and so a candidate.
+        flaw: Option<Diagnostic>,
+    },
+    #[error("{file} defines no process {}; {hint}", quoted(.name))]
+    Unknown { file: String, name: String, hint: String },
+}
+
+/// A process in which every name is defined and all recursion is guarded.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub terms: Terms,
+    /// The process, or the state, as it was written.
+    pub start: Part,
+    pub past: Past,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The text that was parsed: of a CAAL project, the model inside it.
+    pub source: Source,
+    /// A term that was read after it. Its spans start past the end of the source.
+    appendix: Option<Source>,
+    draft: Draft,
+}
+
+impl Program {
+    /// Without a syntax, the text says which it is in.
+    pub fn parse(
+        source: Source,
+        syntax: Option<Syntax>,
+        edition: Edition,
+        beside: &str,
+    ) -> Result<Self, Diagnostic> {
+        let mut draft = Draft::default();
+        draft.edition = edition;
+        let texts = [source.text.as_str(), beside];
+        draft.tau_channel = word::free_tau(if edition == Edition::First { &[] } else { &texts });
+        let inner = source.project()?;
+        draft.notes.extend(
+            inner
+                .is_some()
+                .then(|| Fault::general("read as a CAAL project; its properties are skipped")),
+        );
+        let syntax =
+            syntax.unwrap_or(if inner.is_some() { Syntax::Ccs } else { Syntax::of(&source.text) });
+        let mut program = Self { source: inner.unwrap_or(source), appendix: None, draft };
+        program.read(syntax)?;
+        Ok(program)
+    }
+
+    /// The definitions of this program, with `term` as the process. It is read in the program's
+    /// syntax; if the program is empty, in its own.
+    pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
+        let own = (!self.source.text.is_empty()).then_some(self.draft.syntax);
+        let syntax = own.or(syntax).unwrap_or_else(|| Syntax::of(&term.text));
+        let mut program = Self { appendix: Some(term), ..self.clone() };
+        let Draft { bare, notes, mixing, definitions, .. } = &mut program.draft;
+        (*bare, *notes, *mixing) = Default::default();
+        let known = definitions.len();
+        program.read(syntax)?;
+        if program.draft.bare.is_none() {
+            // The term is a list of definitions, and means the first that no other uses.
+            let first =
+                program.draft.definitions.keys().skip(known).find_map(|symbol| match symbol {
+                    Symbol::Constant(constant) => Some(program.name(*constant).to_owned()),
+                    Symbol::Set(_) => None,
+                });
+            let mut own = Vec::from_iter(program.candidates().into_iter().map(str::to_owned));
+            own.retain(|name| !self.draft.names.contains_key(name));
+            if let [first, others @ ..] = &own[..]
+                && !others.is_empty()
+            {
+                let unused = listed(others.iter().map(|name| quoted(name)), 4);
+                let note = format!(
+                    "this means {}, and leaves {unused} unused; end it in the one that you mean",
+                    quoted(first)
+                );
+                program.draft.notes.push(Fault::general(note));
+            }
+            let Some(name) = own.into_iter().next().or(first) else {
+                return Err(program.locate(
+                    Span::at(self.source.text.len() + 1).fault("a process is missing here"),
+                ));
+            };
+            let constant = program.draft.use_constant(&name, Span::default());
+            let start = program.draft.plain(Term::Constant(constant), Span::default());
+            program.draft.end_in(start);
+        }
+        Ok(program)
+    }
+
+    fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
+        let padded =
+            self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
+        let text = padded.as_ref().unwrap_or(&self.source.text);
+        let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
+        if let Err(fault) = syntax.read(text, &mut self.draft) {
+            return Err(self.locate(match (Syntax::foreign(text), &reading) {
+                (Some(foreign), _) => foreign,
+                (None, Some((read_as, _))) => fault.meaning(read_as),
+                (None, None) => fault,
+            }));
+        }
+        let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
+        self.draft.notes.splice(..0, note);
+        let terms = &self.draft.terms;
+        let names = terms.channels.iter().map(|(_, name)| name).chain(self.draft.names.keys());
+        let doubt = self.source.doubt(names);
+        self.draft.notes.extend(doubt);
+        self.draft.name_binders();
+        Ok(())
+    }
+
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        match (&self.appendix, fault.past(self.source.text.len() + 1)) {
+            (Some(appendix), Some(fault)) => appendix.locate(fault),
+            _ => self.source.locate(fault),
+        }
+    }
+
+    /// What the user should know about how the file was read.
+    pub fn notes(&self) -> Vec<Diagnostic> {
+        let mixing = self.draft.mixing.map(|(span, whole)| {
+            let reading = head(self.draft.terms.print(Notation::Ascii).term(whole), 60);
+            span.fault(format!("`|` and `+` are mixed without brackets; read as {reading}"))
+                .help("add brackets to say which you mean")
+        });
+        let notes = self.draft.notes.iter().cloned().chain(mixing);
+        notes.map(|note| self.locate(note)).collect()
+    }
+
+    /// Notes on what is valid in `root`, a process of this program, but likely a slip.
+    pub fn slips(&self, terms: &Terms, root: TermId) -> Vec<Diagnostic> {
+        let slips = slips(terms, root, |action| self.draft.actions.get(&action).copied());
+        slips.into_iter().map(|slip| self.locate(slip)).collect()
+    }
+
+    /// Every defined process with the start of its body, in the order of the file.
+    pub fn processes(&self) -> impl Iterator<Item = (&str, String)> {
+        let print = self.draft.terms.print(Notation::Ascii);
+        self.constants().filter_map(move |constant| {
+            let definition = &self.draft.terms.constants[constant];
+            Some((definition.name.as_str(), head(print.term(definition.body?), 160)))
+        })
+    }
+
+    /// The definitions that no other uses; of a mutually recursive group, the first.
+    pub fn candidates(&self) -> Vec<&str> {
+        // A search from each definition in turn starts once in every such group, at its first
+        // member. The other starts are those that a later one reaches.
+        let starts = |constants: &mut dyn Iterator<Item = Constant>| {
+            let mut reached = FxHashSet::default();
+            let mut is_start = |&constant: &Constant| {
+                let symbol = Symbol::Constant(constant);
+                let new = !reached.contains(&symbol);
+                self.follow_uses(&[(symbol, Span::default())], &mut reached);
+                new
+            };
+            constants.filter(|constant| is_start(constant)).collect::<Vec<_>>()
+        };
+        let unused = starts(&mut starts(&mut self.constants()).into_iter().rev());
+        unused.into_iter().rev().map(|constant| self.name(constant)).collect()
+    }
+
+    /// The model of the process called `name`; without one, of the process that the file is about.
+    pub fn model(&self, name: Option<&str>) -> Result<Model, ModelError> {
+        let file = || self.source.name.clone();
+        let name = match (name, &self.draft.bare) {
+            (Some(name), _) => name,
+            (None, Some((start, statement))) => {
+                let Draft { terms, past, .. } = &self.draft;
+                let model = Model { terms: terms.clone(), start: *start, past: past.clone() };
+                return Ok(self.check(model, &statement.uses)?);
+            }
+            (None, None) => match self.candidates()[..] {
+                [] => return Err(ModelError::Empty(file())),
+                [only] => only,
+                ref several => {
+                    let candidates = several.iter().map(|&name| name.to_owned()).collect();
+                    return Err(ModelError::Several {
+                        file: file(),
+                        candidates,
+                        flaw: self.flaw(),
+                    });
+                }
+            },
+        };
+        let Some(constant) = self.constants().find(|&constant| self.name(constant) == name) else {
+            let names = || self.constants().map(|constant| self.name(constant));
+            let hint = match nearest(name, names()) {
+                Some(near) => format!("did you mean {}?", quoted(near)),
+                None if names().next().is_none() => "it has no definitions".to_owned(),
+                None => format!("it has {}", listed(names(), 12)),
+            };
+            return Err(ModelError::Unknown { file: file(), name: name.to_owned(), hint });
+        };
+        let span = self.draft.origins[constant];
+        let mut terms = self.draft.terms.clone();
+        let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
+        let model = Model { terms, start, past: Past::default() };
+        Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
+    }
+
+    /// The first thing that is wrong with any definition, used or not.
+    pub fn flaw(&self) -> Option<Diagnostic> {
+        let all = Vec::from_iter(
+            self.draft.definitions.iter().map(|(&symbol, statement)| (symbol, statement.span)),
+        );
+        if let Some((symbol, span)) = self.follow_uses(&all, &mut FxHashSet::default()) {
+            return Some(self.locate(self.undefined(symbol, span)));
+        }
+        let mut terms = self.draft.terms.clone();
+        let roots =
+            Vec::from_iter(self.constants().map(|constant| terms.intern(Term::Constant(constant))));
+        terms.settle(roots).err().map(|Unguarded(cycle)| self.locate(self.unguarded(&cycle)))
+    }
+
+    fn check(&self, mut model: Model, uses: &[(Symbol, Span)]) -> Result<Model, Diagnostic> {
+        if let Some((symbol, span)) = self.follow_uses(uses, &mut FxHashSet::default()) {
+            return Err(self.locate(self.undefined(symbol, span)));
+        }
+        let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();
+        match model.terms.settle(roots) {
+            Ok(()) => Ok(model),
+            Err(Unguarded(cycle)) => Err(self.locate(self.unguarded(&cycle))),
+        }
+    }
+
+    /// Adds all that `uses` lead to to `reached`. Returns the first use of something undefined.
+    fn follow_uses(
+        &self,
+        uses: &[(Symbol, Span)],
+        reached: &mut FxHashSet<Symbol>,
+    ) -> Option<(Symbol, Span)> {
+        let mut pending: Vec<_> = uses.iter().rev().collect();
+        let mut undefined = None;
+        while let Some(&(symbol, span)) = pending.pop() {
+            if reached.insert(symbol) {
+                match self.draft.definitions.get(&symbol) {
+                    Some(statement) => pending.extend(statement.uses.iter().rev()),
+                    None => undefined = undefined.or(Some((symbol, span))),
+                }
+            }
+        }
+        undefined
+    }
+
+    fn undefined(&self, symbol: Symbol, span: Span) -> Fault {
+        let spelling = |symbol| match symbol {
+            Symbol::Constant(constant) => self.name(constant),
+            Symbol::Set(set) => match &self.draft.terms.sets[set] {
+                SetSpelling::Named(name) => name,
+                SetSpelling::Listed(_) | SetSpelling::AllBut(_) => "",
+            },
+        };
+        let is_set = |symbol| matches!(symbol, Symbol::Set(_));
+        let name = spelling(symbol);
+        let alike = self.draft.definitions.keys().filter(|&&other| is_set(other) == is_set(symbol));
+        let (short, is_cwb_nc) = (head(name, 40), self.draft.syntax == Syntax::CwbNc);
+        let help = match nearest(name, alike.map(|&other| spelling(other))) {
+            Some(near) => format!("did you mean {}?", quoted(near)),
+            None if is_set(symbol) && is_cwb_nc => {
+                format!(
+                    "define it with `set {short} = {{a, b}}`; one channel is restricted by `\\{{{short}}}`"
+                )
+            }
+            None if is_set(symbol) => format!("define it: `set {short} = {{a, b}};`"),
+            None if is_cwb_nc => {
+                format!(
+                    "define it with `proc`, or write `{short}.nil` if it is an action; `nil` does nothing"
+                )
+            }
+            None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => {
+                "the process that does nothing is the digit `0`".to_owned()
+            }
+            None if self.draft.syntax == Syntax::Pseuco => {
+                format!("define it with `{short} := ...`")
+            }
+            None => format!("define it with `{short} = ...;`, or start an action in lower case"),
+        };
+        let kind = match symbol {
+            Symbol::Set(_) => "set",
+            Symbol::Constant(_) if is_cwb_nc => "process",
+            Symbol::Constant(_) => "constant",
+        };
+        span.fault(format!("the {kind} {} is not defined", quoted(name))).help(help)
+    }
+
+    fn unguarded(&self, cycle: &[Constant]) -> Fault {
+        const SHOWN: usize = 8;
+        let mut names: Vec<&str> = cycle.iter().take(SHOWN).map(|&c| self.name(c)).collect();
+        names.extend((cycle.len() > SHOWN).then_some("…"));
+        names.extend(names.first().copied());
+        let span = cycle.first().map(|&first| self.draft.origins[first]).unwrap_or_default();
+        span.fault(format!("unguarded recursion: {}", names.join(" → ")))
+            .help("put an action somewhere on this cycle, as in `A = a.A`")
+    }
+
+    fn constants(&self) -> impl Iterator<Item = Constant> {
+        self.draft.definitions.keys().filter_map(|symbol| match symbol {
+            Symbol::Constant(constant) => Some(*constant),
+            Symbol::Set(_) => None,
+        })
+    }
+
+    fn name(&self, constant: Constant) -> &str {
+        &self.draft.terms.constants[constant].name
+    }
+}

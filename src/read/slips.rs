@@ -1,0 +1,65 @@
+//! What is valid as it stands, but likely not what was meant.
+
+use crate::source::{Fault, Span};
+use crate::term::{Action, Notation, Sort, TermId, Terms};
+use crate::text::{listed, nearest, quoted};
+
+/// Notes on the process `root`. `place_of` says where an action was first written.
+pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Span>) -> Vec<Fault> {
+    let Some(sort) = terms.sort(root) else { return Vec::new() };
+    let fault = |action, message: String| {
+        place_of(action).map_or(Fault::general(&message), |at| at.fault(&message))
+    };
+    let name = |action| quoted(&terms.print(Notation::Ascii).action(action).to_string());
+    let mut notes = Vec::new();
+    if let Some(&first) = sort.unpartnered.first() {
+        let all = listed(sort.unpartnered.iter().map(|&action| name(action)), 4);
+        let note = match sort.unpartnered.len() {
+            1 => fault(
+                first,
+                format!("{all} is restricted and has no partner, so it can never fire"),
+            ),
+            _ => fault(
+                first,
+                format!("{all} are restricted and have no partner, so they can never fire"),
+            ),
+        };
+        notes.push(match misspelt_partner(terms, &sort, first) {
+            Some(other) => note.help(format!("is {} meant to be its partner?", name(other))),
+            None => note,
+        });
+    }
+    if let Some((primed, plain)) = prime_for_bar(terms, &sort) {
+        let output = plain.complement().map(name).unwrap_or_default();
+        let note = format!(
+            "{} is not {output}: it is a channel of its own, and no partner of {}",
+            name(primed),
+            name(plain)
+        );
+        notes.push(fault(primed, note).help("the quote of a co-action comes first"));
+    }
+    notes
+}
+
+/// An action in the other direction, on a channel whose name is nearly that of `action`.
+fn misspelt_partner(terms: &Terms, sort: &Sort, action: Action) -> Option<Action> {
+    let is_output = |action: Action| matches!(action, Action::Out(_));
+    let name = |action: Action| Some(terms.channels[action.channel()?].as_str());
+    let others = sort.unpartnered.iter().chain(&sort.visible).copied();
+    let mut others = others.filter(|&other| {
+        is_output(other) != is_output(action) && other.channel() != action.channel()
+    });
+    let near = nearest(name(action)?, others.clone().filter_map(name))?;
+    others.find(|&other| name(other) == Some(near))
+}
+
+/// `a'` and `a`, where nothing sends on either. Some books write the bar as a prime.
+fn prime_for_bar(terms: &Terms, sort: &Sort) -> Option<(Action, Action)> {
+    let has = |action: Action| sort.visible.contains(&action) || sort.hidden.contains(&action);
+    sort.visible.iter().chain(&sort.hidden).find_map(|&action| {
+        let Action::In(primed) = action else { return None };
+        let plain = terms.channels.find(terms.channels[primed].strip_suffix('\'')?)?;
+        let is_sent = has(Action::Out(primed)) || has(Action::Out(plain));
+        (has(Action::In(plain)) && !is_sent).then_some((action, Action::In(plain)))
+    })
+}

@@ -1,0 +1,142 @@
+//! The syntaxes that we read, and how a text shows which it is in.
+//!
+//! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
+
+use std::fmt;
+
+use clap::ValueEnum;
+
+use super::build::NAME_IT;
+use super::ccs::read_ccs;
+use super::draft::Draft;
+use super::edition::Edition;
+use super::{comment, cwbnc, pseuco, revccs};
+use crate::limit::Limit;
+use crate::source::{Fault, Span};
+
+#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    /// Ours, and that of CAAL and the Edinburgh Concurrency Workbench
+    #[default]
+    Ccs,
+    /// The Concurrency Workbench of the New Century
+    CwbNc,
+    /// pseuCo, without values
+    Pseuco,
+    /// The constructors of the paper's own program
+    Revccs,
+}
+
+/// As `--syntax` takes it.
+impl fmt::Display for Syntax {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.to_possible_value().iter().try_for_each(|value| f.write_str(value.get_name()))
+    }
+}
+
+impl Syntax {
+    pub fn of(text: &str) -> Self {
+        let code = comment::blank_any(text);
+        let words =
+            || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
+        let declares = words()
+            .zip(words().skip(1))
+            .any(|(word, name)| word == "proc" && name.starts_with(char::is_alphabetic));
+        // A later mark may be inside a comment of the syntax that the first one shows.
+        let marks = [":=", ":.", ":|", ":+", ":\\"]
+            .into_iter()
+            .filter_map(|mark| Some((code.find(mark)?, mark)));
+        let has_block = text.trim_start().starts_with("(*") && text.contains("*)");
+        if let Some((_, mark)) = marks.min() {
+            if mark == ":=" { Self::Pseuco } else { Self::Revccs }
+        } else if declares {
+            Self::CwbNc
+        } else if (has_block || code.contains(['!', '?']))
+            && !code.contains(['=', '\'', '[', '<', '⟨'])
+        {
+            Self::Pseuco
+        } else {
+            Self::Ccs
+        }
+    }
+
+    /// Why `text` reads in no syntax at all, if that is plainer than where reading it stopped.
+    pub fn foreign(text: &str) -> Option<Fault> {
+        let code = comment::blank_any(text);
+        let mut lines = code.split_inclusive(['\n', ';']).scan(0, |start, line| {
+            let indent = line.len() - line.trim_start().len();
+            Some((std::mem::replace(start, *start + line.len()) + indent, line.trim()))
+        });
+        let is_directive = |line: &str| {
+            line.strip_prefix('@').is_some_and(|word| word.starts_with(char::is_alphabetic))
+        };
+        if let Some((at, _)) = lines.clone().find(|(_, line)| is_directive(line)) {
+            return Some(
+            Span::at(at)
+                .fault("lines that start with `@` belong to equiv.io, whose syntax is not supported")
+                .help("write its `a!` as `'a`, and ask with `unravel compare P Q --model FILE`"),
+        );
+        }
+        let defines_with = |line: &str, sign: &str| {
+            line.split_once(sign).is_some_and(|(name, body)| {
+                let name = name.trim_start_matches("agent ").trim();
+                name.starts_with(char::is_uppercase)
+                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                    && !body.starts_with('=')
+            })
+        };
+        let (ours, _) = lines.clone().find(|(_, line)| defines_with(line, "="))?;
+        let (theirs, _) = lines.find(|(_, line)| defines_with(line, ":="))?;
+        let line = |at: usize| text[..at].matches('\n').count() + 1;
+        let message = format!(
+            "this file mixes two syntaxes: line {} defines with `=`, as CCS does, and line {} with `:=`, as pseuCo does",
+            line(ours),
+            line(theirs)
+        );
+        Some(Span::at(ours.max(theirs)).fault(message).help("use one of the two throughout"))
+    }
+
+    /// What this syntax is called and how it is read, where that differs from ours.
+    pub fn reading(self) -> Option<(&'static str, &'static str)> {
+        match self {
+            Self::Ccs => None,
+            Self::CwbNc => Some(("CWB-NC", "`nil` is 0, `t` is tau, and . binds tighter than \\")),
+            Self::Pseuco => {
+                Some(("pseuCo", "`a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |"))
+            }
+            Self::Revccs => {
+                Some(("the paper's constructors", "`Out 1` is '1, and :+ binds tightest"))
+            }
+        }
+    }
+
+    pub fn read(self, text: &str, draft: &mut Draft) -> Result<(), Fault> {
+        check_nesting(text)?;
+        draft.syntax = self;
+        match self {
+            Self::CwbNc if draft.edition == Edition::Current => cwbnc::read(text, draft),
+            Self::Ccs | Self::CwbNc => read_ccs(text, draft),
+            Self::Pseuco => pseuco::read(text, draft),
+            Self::Revccs => revccs::read(text, draft),
+        }
+    }
+}
+
+/// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows
+/// each syntax's comments, has the last word.
+fn check_nesting(text: &str) -> Result<(), Fault> {
+    let (mut depth, mut in_comment) = (0_usize, false);
+    for (at, byte) in text.bytes().enumerate() {
+        in_comment = byte != b'\n'
+            && (in_comment
+                || matches!(byte, b'*' | b'#')
+                || text.as_bytes()[at..].starts_with(b"//"));
+        match byte {
+            b'(' if !in_comment => depth += 1,
+            b')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
+    }
+    Ok(())
+}

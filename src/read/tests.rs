@@ -1,0 +1,133 @@
+use proptest::prelude::*;
+
+use super::edition::Edition;
+use super::program::Program;
+use crate::source::Source;
+use crate::term::Notation;
+use crate::testing::{model, seeded};
+
+fn program(text: &str) -> Result<Program, String> {
+    Program::parse(Source::new("test", text), None, Edition::Current, "")
+        .map_err(|error| error.to_string())
+}
+
+/// The model as a text of its own, or the error.
+fn reading(text: &str) -> String {
+    let model = program(text).and_then(|program| program.model(None).map_err(|e| e.to_string()));
+    model.map_or_else(
+        |error| error,
+        |model| {
+            let print = model.terms.print(Notation::Ascii);
+            let mut parts = print.definitions([model.start.term], []);
+            parts.push(print.term(model.start.term).to_string());
+            parts.join(" ")
+        },
+    )
+}
+
+#[track_caller]
+fn assert_says(text: &str, words: &str) {
+    assert!(reading(text).contains(words), "{text} gave {}", reading(text));
+}
+
+#[test]
+fn scope_binds_tightest_then_prefix_then_parallel_then_sum() {
+    assert_eq!(reading("a + b | c"), "a.0 + (b.0 | c.0)");
+    assert_eq!(reading("a.b | c | d"), "a.b.0 | c.0 | d.0");
+    assert_eq!(reading("(a | b) | c"), "(a.0 | b.0) | c.0");
+    assert_eq!(reading("a\\a"), "(a.0)\\a");
+    assert_eq!(reading("a.0\\a"), "a.0\\a");
+    assert_eq!(reading("rec X. a.X + b"), "X = a.X + b.0; X");
+}
+
+#[test]
+fn mixing_parallel_and_sum_draws_a_note() {
+    let notes = |text| program(text).unwrap().notes();
+    assert!(notes("a + b | c")[0].message().ends_with("read as a.0 + (b.0 | c.0)"));
+    assert!(notes("(a + b) | c").is_empty());
+}
+
+#[test]
+fn pasted_text_reads_as_typed_text() {
+    let typed = reading("X = tau.X; ('a.b | a | 'c | X)\\{a}");
+    assert_eq!(reading("X ≝ τ.X; (ā.b\u{a0}∥ a || ’c ∣ X)∖{a}"), typed);
+    assert_eq!(reading("X = 𝜏.X; (a\u{305}.𝑏 | a | ‘c | X)\\a"), typed);
+    assert_eq!(reading("μX.a.X"), reading("rec X. a.X"));
+    assert_eq!(reading("cafe\u{301} | 'café"), "café.0 | 'café.0");
+}
+
+#[test]
+fn every_way_of_saving_a_file_gives_the_same_text() {
+    let clean = "* café\nA = a.A;\nA | 'a";
+    let read = |bytes: &[u8]| Source::read("test".to_owned(), bytes).unwrap().text;
+    let utf16 =
+        |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
+    let marked = format!("\u{feff}{clean}");
+    assert_eq!(read(marked.as_bytes()), clean);
+    assert_eq!(read(clean.replace('\n', "\r\n").as_bytes()), clean);
+    assert_eq!(read(clean.replace('\n', "\r").as_bytes()), clean);
+    for text in [clean, &marked] {
+        assert_eq!(read(&utf16(text, u16::to_le_bytes)), clean);
+        assert_eq!(read(&utf16(text, u16::to_be_bytes)), clean);
+    }
+    assert_eq!(read(&Vec::from_iter(clean.chars().map(|c| c as u8))), clean);
+}
+
+#[test]
+fn an_error_shows_the_line_a_caret_and_what_to_do() {
+    insta::assert_snapshot!(reading("Cell = get.Cel;\nCell"), @r"
+    the constant `Cel` is not defined
+     --> test:1:12
+    1 | Cell = get.Cel;
+      |            ^^^
+      = did you mean `Cell`?
+    ");
+    assert_says("A = a;\nA = b;", "`A` is defined twice, first on line 1");
+    assert_says("a.(b | c", "this bracket is never closed");
+    assert_says("a.b)", "this bracket closes nothing");
+    assert_says("a + ", "expected a process, found the end of the text");
+    assert_says("a b", "expected `.`, `+`, `|` or `;`, found `b`");
+    assert_says("A = a; A.b", "only an action can stand before a dot");
+    assert_says("(a)\\L", "the set `L` is not defined");
+    assert_says("in(x).0", "value passing and parameters are not supported");
+}
+
+#[test]
+fn unguarded_recursion_is_shown_with_its_cycle() {
+    assert_says("A = B + x; B = A", "unguarded recursion: A → B → A");
+    assert_says("rec X. X | a", "unguarded recursion: X → X");
+    assert_eq!(reading("W = w.V; V = r.V + W"), "W = w.V; V = r.V + W; W");
+}
+
+#[test]
+fn the_process_is_the_one_that_no_other_uses() {
+    assert!(reading("A = a.A; Main = A | A; Broken = Main | Missing; Main").ends_with("; Main"));
+    assert!(reading("A = a.A; Main = A | A").ends_with("; Main"));
+    assert_says("A = a; B = b", "choose one with -p: A and B");
+}
+
+#[test]
+fn brackets_cost_linear_time_up_to_their_limit() {
+    let nested = |open, close| format!("{}x{}", "(".repeat(open), ")".repeat(close));
+    assert_eq!(reading(&nested(30, 30)), "x.0");
+    assert_says(&nested(30, 29), "never closed");
+    assert_eq!(reading(&nested(1000, 1000)), "x.0");
+    assert_says(&nested(1001, 1001), "limit of 1,000");
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_printed_term_parses_back_to_itself(text in model()) {
+        let printed = reading(&text);
+        prop_assert_eq!(&reading(&printed), &printed);
+        // In one file, the two are one entry of the table of terms.
+        let last = |text: &str| text.rsplit("; ").next().unwrap().to_owned();
+        let definitions = text.strip_suffix(&last(&text)).unwrap();
+        let both = format!("{definitions} ({}) | ({})", last(&text), last(&printed));
+        let model = program(&both).unwrap().model(None).unwrap();
+        let sides = Vec::from_iter(model.terms.parts(model.start.term));
+        prop_assert_eq!(sides[0], sides[1]);
+    }
+}

@@ -1,0 +1,87 @@
+//! The commands in a file of either Concurrency Workbench.
+//!
+//! They ask about a model, so they are skipped, and a note names them. The two that change a
+//! model, `clear` and `input`, get a note of their own.
+
+use super::comment;
+use super::draft::{Draft, Symbol};
+use super::edition::Edition;
+use crate::id::IndexSet;
+use crate::source::{Fault, Span};
+use crate::text::{counted, listed, quoted};
+
+/// Whether `text` defines anything with `agent`.
+pub fn has_agents(text: &str) -> bool {
+    if !text.contains("agent") {
+        return false;
+    }
+    let code = comment::blank_any(text);
+    let words = || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
+    words()
+        .zip(words().skip(1))
+        .any(|(word, name)| word == "agent" && name.starts_with(char::is_uppercase))
+}
+
+#[derive(Default)]
+pub struct Commands {
+    first: Option<Span>,
+    count: usize,
+    words: IndexSet<String>,
+    /// Where the latest `clear` stands.
+    cleared: Option<Span>,
+    has_replaced: bool,
+}
+
+impl Commands {
+    pub fn skip(&mut self, command: &str, span: Span, draft: &mut Draft) -> Result<(), Fault> {
+        let end = command.find(|c: char| !c.is_alphanumeric()).unwrap_or(command.len());
+        let (word, arguments) = command.split_at(end);
+        let defines = arguments
+            .split_once('=')
+            .is_some_and(|(name, _)| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'));
+        match word {
+            _ if draft.edition == Edition::First => {}
+            "clear" => self.cleared = Some(span),
+            "input" => draft.notes.push(
+                span.fault("`input` is not followed, so what that file defines is missing here")
+                    .help("paste its definitions in its place"),
+            ),
+            _ if defines && word != "prop" => {
+                return Err(span
+                    .fault(format!("{} starts no definition that we know", quoted(word)))
+                    .help("a process is defined by `agent Name = ...;`"));
+            }
+            _ => {}
+        }
+        self.first.get_or_insert(span);
+        self.count += 1;
+        self.words.insert(quoted(word));
+        Ok(())
+    }
+
+    /// In the Edinburgh Workbench a later definition replaces an earlier one. If a `clear` stands
+    /// between the two, the file holds one model after another, and only the later one counts.
+    pub fn redefine(&mut self, symbol: Symbol, name: &str, span: Span, draft: &mut Draft) {
+        let Some(earlier) = draft.definitions.get(&symbol).map(|statement| statement.span) else {
+            return;
+        };
+        match self.cleared.filter(|clear| earlier.start < clear.start) {
+            Some(clear) => {
+                draft.definitions.retain(|_, statement| clear.start < statement.span.start);
+                draft.notes.push(clear.fault("the definitions before this `clear` are dropped"));
+            }
+            None => {
+                let note = format!("the later definition of {} replaces the earlier", quoted(name));
+                // One note stands for all.
+                if !std::mem::replace(&mut self.has_replaced, true) {
+                    draft.notes.push(span.fault(note).also_at(earlier));
+                }
+            }
+        }
+    }
+
+    pub fn note(&self) -> Option<Fault> {
+        let (count, words) = (counted(self.count, "command"), listed(&self.words, 6));
+        Some(self.first?.fault(format!("skipped {count} of the workbench: {words}")))
+    }
+}

@@ -1,0 +1,193 @@
+//! Errors and notes that point at a place in the user's text.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::{head, printable, tail};
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn at(position: usize) -> Self {
+        Self { start: position, end: position }
+    }
+
+    /// The place that another parser names by line and column, both from 1.
+    pub fn of_line(text: &str, line: usize, column: usize) -> Self {
+        let start: usize =
+            text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let before =
+            text[start..].chars().take_while(|&c| c != '\n').take(column.saturating_sub(1));
+        Self::at(start + before.map(char::len_utf8).sum::<usize>())
+    }
+
+    pub fn to(self, other: Self) -> Self {
+        Self { start: self.start, end: other.end }
+    }
+
+    /// Something to say about the text here.
+    pub fn fault(self, message: impl fmt::Display) -> Fault {
+        Fault { span: Some(self), ..Fault::general(message) }
+    }
+}
+
+impl From<pest::Span<'_>> for Span {
+    fn from(span: pest::Span) -> Self {
+        Self { start: span.start(), end: span.end() }
+    }
+}
+
+/// A remark on a span, before it is set beside its source.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    span: Option<Span>,
+    message: String,
+    help: Option<String>,
+    earlier: Option<Span>,
+}
+
+impl Fault {
+    /// Something to say about the text as a whole.
+    pub fn general(message: impl fmt::Display) -> Self {
+        Self { span: None, message: message.to_string(), help: None, earlier: None }
+    }
+
+    /// The same fault in a text that starts at `offset`; `None` if it lies before that.
+    pub fn past(&self, offset: usize) -> Option<Self> {
+        let shift = |span: Span| {
+            Some(Span { start: span.start.checked_sub(offset)?, end: span.end - offset })
+        };
+        let span = self.span.map(|span| shift(span).ok_or(())).transpose().ok()?;
+        Some(Self { span, earlier: self.earlier.and_then(shift), ..self.clone() })
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.span
+    }
+
+    /// Says where the same thing was first written.
+    pub fn also_at(self, earlier: Span) -> Self {
+        Self { earlier: Some(earlier), ..self }
+    }
+
+    /// Puts what the fault means before its cause.
+    pub fn meaning(self, meaning: &str) -> Self {
+        Self { message: format!("{meaning}: {}", self.message), ..self }
+    }
+
+    pub fn help(self, help: impl fmt::Display) -> Self {
+        Self { help: Some(help.to_string()), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Unicode,
+    /// Some legacy code page. Nothing says which, so it was taken for the commonest.
+    Guessed,
+    /// XML that declares a legacy code page, but has been saved again as UTF-8.
+    Redeclared,
+}
+
+/// Text, and the name under which the user knows it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+impl Source {
+    /// Line ends of every kind become `\n`.
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let text = text.replace(['\r', '\u{b}', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+        Self { name: name.into(), text, encoding: Encoding::Unicode }
+    }
+
+    /// The name without its folders.
+    pub fn short_name(&self) -> String {
+        let file = std::path::Path::new(&self.name).file_name();
+        printable(&file.map_or(self.name.as_str().into(), |file| file.to_string_lossy()))
+    }
+
+    fn line_of(&self, span: Span) -> usize {
+        self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        const CONTEXT: usize = 34;
+        let span @ Span { start, end } = fault.span.unwrap_or_default();
+        let (above, below) = self.text.split_at_checked(start).unwrap_or((&self.text, ""));
+        let before = above.rsplit('\n').next().unwrap_or_default();
+        let rest = below.split('\n').next().unwrap_or_default();
+        let (marked, after) = rest.split_at_checked(end - start).unwrap_or((rest, ""));
+        let shown_before = tail(&printable(before), CONTEXT);
+        let shown_marked = head(printable(marked), CONTEXT);
+        let room = (2 * CONTEXT).saturating_sub(shown_before.width() + shown_marked.width());
+        let earlier = fault.earlier.map(|span| format!(", first on line {}", self.line_of(span)));
+        Diagnostic(Box::new(Located {
+            message: fault.message + &earlier.unwrap_or_default(),
+            help: match self.encoding {
+                Encoding::Guessed if !before.is_ascii() || !rest.is_ascii() => Some(
+                    "this file is not UTF-8, and was read as Windows-1252; save it as UTF-8"
+                        .to_owned(),
+                ),
+                _ => fault.help,
+            },
+            source: self.name.clone(),
+            position: fault.span.map(|_| (self.line_of(span), before.chars().count() + 1)),
+            indent: shown_before.width(),
+            carets: shown_marked.width().max(1),
+            excerpt: shown_before + &shown_marked + &head(printable(after), room.max(1)),
+        }))
+    }
+}
+
+/// A message with its line, a caret, and what to do.
+#[derive(Clone, Debug, thiserror::Error)]
+pub struct Diagnostic(Box<Located>);
+
+#[derive(Clone, Debug)]
+struct Located {
+    message: String,
+    help: Option<String>,
+    source: String,
+    position: Option<(usize, usize)>,
+    excerpt: String,
+    indent: usize,
+    carets: usize,
+}
+
+impl Diagnostic {
+    /// What is wrong, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line and the column, both from 1.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.0.position
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Located { message, help, source, position, excerpt, indent, carets } = &*self.0;
+        let Some((line, column)) = position else {
+            return write!(f, "{source}: {}", head(message, 400));
+        };
+        let margin = " ".repeat(line.to_string().len());
+        writeln!(f, "{}", head(message, 400))?;
+        writeln!(f, "{margin}--> {source}:{line}:{column}")?;
+        writeln!(f, "{line} | {}", excerpt.trim_end())?;
+        write!(f, "{margin} | {}{}", " ".repeat(*indent), "^".repeat(*carets))?;
+        help.iter().try_for_each(|help| write!(f, "\n{margin} = {}", head(help, 400)))
+    }
+}

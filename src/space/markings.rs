@@ -1,0 +1,151 @@
+//! The markings of a net, found by the engine itself.
+
+use super::state_space::{Edge, History, Space};
+use crate::engine::{Cursor, Ready, Standstill, TokenGame};
+use crate::id::{Id, IndexSet};
+use crate::net::{Direction, KeyPlaces, Move, Place, Purpose, Spelling, Transition};
+use crate::search::{Bound, Fuel, Letter, Rows, State};
+use crate::term::Notation;
+use crate::text::{display, head};
+
+/// The tokens that tell one state from another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parts {
+    /// Key places determine all other tokens.
+    Keys,
+    /// All but key places, which a net without them lacks.
+    Running,
+    /// Without history: those on the places that the net's author drew.
+    Own,
+}
+
+pub struct Markings {
+    cursor: Cursor,
+    parts: Parts,
+    places: IndexSet<Place>,
+    states: Rows<u32>,
+    /// The state that each was first reached from, and how.
+    origins: Vec<Option<(State, Transition)>>,
+    labels: IndexSet<String>,
+    fuel: Fuel,
+}
+
+impl Markings {
+    pub fn new(game: Box<dyn TokenGame>, history: History) -> Self {
+        let parts = match (history, game.net().key_places()) {
+            (History::Forgotten, _) => Parts::Own,
+            (History::Kept, KeyPlaces::Kept) => Parts::Keys,
+            (History::Kept, KeyPlaces::Dropped) => Parts::Running,
+        };
+        Self {
+            cursor: Cursor::new(game),
+            parts,
+            places: IndexSet::default(),
+            states: Rows::default(),
+            origins: Vec::new(),
+            labels: IndexSet::from_iter(["tau".to_owned()]),
+            fuel: Fuel::SEARCH,
+        }
+    }
+
+    fn tokens(parts: Parts, game: &dyn TokenGame) -> Vec<Place> {
+        if parts == Parts::Keys {
+            // All states lie ahead of the first, so they differ only in what has fired since.
+            return Vec::new();
+        }
+        let counts =
+            |&place: &Place| parts == Parts::Running || game.net().purpose(place) == Purpose::Own;
+        let places = game.marked().0.filter(counts);
+        places.flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize)).collect()
+    }
+
+    fn intern(
+        &mut self,
+        tokens: Vec<Place>,
+        origin: Option<(State, Transition)>,
+    ) -> Result<State, Bound> {
+        let mut row =
+            Vec::from_iter(tokens.into_iter().map(|place| self.places.insert_full(place).0 as u32));
+        row.sort_unstable();
+        let state = State::new(self.states.intern(&row)? as usize);
+        self.origins.resize(self.states.len(), origin);
+        Ok(state)
+    }
+
+    fn go_to(&mut self, state: State) -> Result<(), Bound> {
+        let origins = std::iter::successors(self.origins[state.index()], |(before, _)| {
+            self.origins[before.index()]
+        });
+        let mut way = Vec::from_iter(origins.map(|(_, transition)| transition));
+        way.reverse();
+        Ok(self.cursor.go_to(&way)?)
+    }
+}
+
+impl Space for Markings {
+    fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
+        self.intern(Self::tokens(self.parts, game), None)
+    }
+
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
+        self.go_to(state)?;
+        let here = Vec::from_iter(
+            self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize]),
+        );
+        let event_of = Ready::of(&*self.cursor.game).events();
+        for transition in
+            Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied())
+        {
+            let game = &mut *self.cursor.game;
+            let label = game.net().label(transition).observed().to_string();
+            let tokens = if self.parts == Parts::Keys {
+                [&here[..], &[Place::Key(transition)]].concat()
+            } else {
+                game.fire(Move::forward(transition))?;
+                let tokens = Self::tokens(self.parts, game);
+                game.fire(Move::reverse(transition))?;
+                tokens
+            };
+            self.fuel.burn(4 * tokens.len())?;
+            let (known, size) = (self.len(), tokens.len());
+            let target = self.intern(tokens, Some((state, transition)))?;
+            if self.len() > known {
+                self.fuel.settle(size / 2)?;
+            }
+            let letter = Letter(self.labels.insert_full(label).0 as u32);
+            edges.push(Edge { letter, target, event: event_of(transition) });
+        }
+        Ok(())
+    }
+
+    fn is_terminated(&mut self, state: State) -> bool {
+        self.go_to(state).is_ok()
+            && Standstill::of(&*self.cursor.game) == Some(Standstill::Finished)
+    }
+
+    fn refuel(&mut self) {
+        self.fuel = Fuel::SEARCH;
+    }
+
+    fn label(&self, letter: Letter) -> String {
+        self.labels[letter.0 as usize].clone()
+    }
+
+    fn describe(&self, state: State, room: usize) -> String {
+        let names = display(|f| {
+            self.states.get(state.index() as u32).iter().try_for_each(|&place| {
+                let spelling = Spelling::Within(room, Notation::Ascii);
+                write!(
+                    f,
+                    "{} ",
+                    self.cursor.game.net().place_name(self.places[place as usize], spelling)
+                )
+            })
+        });
+        head(names, room).trim_end().to_owned()
+    }
+}

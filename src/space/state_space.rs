@@ -1,0 +1,44 @@
+//! What a search needs to know of a semantics.
+
+use crate::engine::{Event, TokenGame};
+use crate::search::{Bound, Letter, State};
+
+/// A move of a state.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub letter: Letter,
+    pub target: State,
+    /// The transition that makes this move in the net.
+    pub event: Event,
+}
+
+/// All that a search needs to know of a semantics.
+pub trait Space {
+    /// How many states have been found.
+    fn len(&self) -> usize;
+
+    /// The state that a marking of this model's net is in.
+    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound>;
+
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound>;
+
+    /// Of a state without moves: whether it has finished, and is not stuck.
+    fn is_terminated(&mut self, state: State) -> bool;
+
+    /// `a`, `'a` or `tau`.
+    fn label(&self, letter: Letter) -> String;
+
+    /// Gives the space a new allowance of work.
+    fn refuel(&mut self);
+
+    /// The state in at most so many columns.
+    fn describe(&self, state: State, room: usize) -> String;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum History {
+    /// States are processes, so that recursion can come back to one.
+    Forgotten,
+    /// States are the markings of the reversible net.
+    Kept,
+}

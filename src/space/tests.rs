@@ -1,0 +1,69 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::exploration::{Exploration, space};
+use super::state_space::History;
+use crate::engine::{Ready, Standstill};
+use crate::id::Id;
+use crate::net::{Direction, Move};
+use crate::search::State;
+use crate::testing::{finite_term, model, open, seeded, wander};
+use crate::verify::verify;
+
+/// States, transitions, deadlocks and terminated states.
+fn counts(text: &str, history: History) -> [usize; 4] {
+    let found = Exploration::of(space(&open(text), history).unwrap(), 500, None, &mut |_| Ok(()));
+    [found.states, found.transitions, found.deadlocks.len(), found.terminated]
+}
+
+#[test]
+fn recursion_through_parallels_and_scopes_is_finite() {
+    for (text, expected) in [
+        ("A = a.A", [1, 1, 0, 0]),
+        ("A = a.(0 | A)", [1, 1, 0, 0]),
+        ("A = a.(A\\b)", [2, 2, 0, 0]),
+        ("A = a.(A[b/a])", [2, 2, 0, 0]),
+        ("A = a.(A[b/a,a/b])", [2, 2, 0, 0]),
+        ("A = a.((A\\b)[c/d] | 0)", [2, 2, 0, 0]),
+        ("a | a", [3, 2, 0, 1]),
+        ("a + a", [2, 1, 0, 1]),
+        ("a.(b\\b) + c", [3, 2, 1, 1]),
+        ("(a | b) + c", [4, 5, 0, 1]),
+    ] {
+        assert_eq!(counts(text, History::Forgotten), expected, "{text}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_state_has_the_moves_that_the_net_has_there(text in model(), seed: u64) {
+        let mut run = open(&text);
+        let mut space = space(&run, History::Forgotten).unwrap();
+        assert_eq!(space.locate(run.game()), Ok(State::new(0)));
+        wander(&mut run, seed, 8, |run, _| {
+            let (here, mut edges) = (space.locate(run.game()).unwrap(), Vec::new());
+            space.successors(here, &mut edges).unwrap();
+            let ready = Ready::of(run.game());
+let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
+                (ready.transition(run.game(), edge.event).unwrap(), space.label(edge.letter), edge.target)
+            }));
+            let by_net = run.game().enabled(Direction::Forward).clone().into_iter().map(|transition| {
+                let to = run.peek(&[Move::forward(transition)], |game| space.locate(game)).unwrap().unwrap();
+                (transition, run.net().label(transition).observed().to_string(), to)
+            });
+            assert_eq!(by_rules, by_net.collect());
+            assert_eq!(space.is_terminated(here), run.standstill() == Some(Standstill::Finished));
+        });
+    }
+
+    #[test]
+    fn the_markings_are_those_of_the_token_game(text in finite_term()) {
+        let report = verify(&open(&text), None, 500, &mut |_| Ok(())).unwrap();
+        if report.cut.is_none() {
+            prop_assert_eq!(&counts(&text, History::Kept)[..2], [report.markings, report.firings[0]]);
+        }
+    }
+}

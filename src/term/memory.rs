@@ -1,0 +1,115 @@
+//! The memories of RCCS.
+
+use super::terms::{Action, Scope, Side, TermId};
+use crate::id::{Interner, Table, id};
+
+id!(
+    /// A stack of entries. Memories share their tails, and equal memories have equal ids.
+    Memory
+);
+
+/// Which summand was chosen, and the sum of the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Choice<Rest = TermId> {
+    pub index: u32,
+    pub rest: Rest,
+}
+
+/// One entry of a memory. Read from a marking, its partner and its rest are nodes of the net.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Entry<Partner = Memory, Rest = TermId> {
+    /// ⟨∗,α,Q⟩, a partial synchronisation; with the partner's memory, ⟨m,α,Q⟩, a full one.
+    Action { partner: Option<Partner>, action: Action, choice: Choice<Rest> },
+    /// ⟨0⟩ and ⟨1⟩.
+    Split(Side),
+    /// ⟨\a⟩, and the same for a relabelling: where a scope opened.
+    Scope(Scope),
+    /// ⟨+i,Q⟩: a summand that is no prefix was chosen.
+    Summand(Choice<Rest>),
+}
+
+impl<Partner, Rest> Entry<Partner, Rest> {
+    pub fn map<P, R>(
+        self,
+        partner: impl FnOnce(Partner) -> P,
+        rest: impl FnOnce(Rest) -> R,
+    ) -> Entry<P, R> {
+        let choose = |choice: Choice<Rest>| Choice { index: choice.index, rest: rest(choice.rest) };
+        match self {
+            Self::Action { partner: with, action, choice } => {
+                Entry::Action { partner: with.map(partner), action, choice: choose(choice) }
+            }
+            Self::Split(side) => Entry::Split(side),
+            Self::Scope(scope) => Entry::Scope(scope),
+            Self::Summand(choice) => Entry::Summand(choose(choice)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Cell {
+    Empty,
+    Push(Entry, Memory),
+    /// Some memory whose entries do not matter, known only as m₁, m₂ and so on.
+    Named(u32),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Memories {
+    cells: Interner<Memory, Cell>,
+    only_splits: Table<Memory, bool>,
+}
+
+impl Memories {
+    /// ⟨⟩
+    pub fn empty(&mut self) -> Memory {
+        self.intern(Cell::Empty, true)
+    }
+
+    pub fn named(&mut self, number: u32) -> Memory {
+        self.intern(Cell::Named(number), false)
+    }
+
+    pub fn name(&self, memory: Memory) -> Option<u32> {
+        if let Cell::Named(number) = self.cells[memory] { Some(number) } else { None }
+    }
+
+    pub fn push(&mut self, entry: Entry, below: Memory) -> Memory {
+        let only_splits = matches!(entry, Entry::Split(_)) && self.only_splits[below];
+        self.intern(Cell::Push(entry, below), only_splits)
+    }
+
+    /// The latest entry, and the memory below it.
+    pub fn pop(&self, memory: Memory) -> Option<(Entry, Memory)> {
+        if let Cell::Push(entry, below) = self.cells[memory] { Some((entry, below)) } else { None }
+    }
+
+    /// The entries, latest first, each with the memory below it.
+    pub fn entries(&self, memory: Memory) -> impl Iterator<Item = (Entry, Memory)> {
+        std::iter::successors(self.pop(memory), |&(_, below)| self.pop(below))
+    }
+
+    /// A scope that opens on such a memory pushes no entry.
+    pub fn holds_only_splits(&self, memory: Memory) -> bool {
+        self.only_splits[memory]
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The discarded branches that the memories hold.
+    pub fn rests(&self) -> impl Iterator<Item = TermId> {
+        self.cells.iter().filter_map(|(memory, _)| match self.pop(memory)?.0 {
+            Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
+            Entry::Split(_) | Entry::Scope(_) => None,
+        })
+    }
+
+    fn intern(&mut self, cell: Cell, only_splits: bool) -> Memory {
+        let memory = self.cells.intern(cell);
+        self.only_splits.grow(self.cells.len());
+        self.only_splits[memory] = only_splits;
+        memory
+    }
+}

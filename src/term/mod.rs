@@ -1,0 +1,19 @@
+//! The terms of CCS and the memories of RCCS, and how they are printed.
+
+mod head;
+mod memory;
+mod notation;
+mod print;
+mod sort;
+mod terms;
+pub mod word;
+
+pub use head::Unguarded;
+pub use memory::{Choice, Entry, Memories, Memory};
+pub use notation::Notation;
+pub use print::{Binding, Printer};
+pub use sort::Sort;
+pub use terms::{
+    Action, Channel, Constant, Definition, Scope, SetId, SetSpelling, Side, Term, TermId, Terms,
+};
+pub use word::{Word, is_number};

@@ -1,0 +1,285 @@
+//! CCS terms: the paper's syntax, with constants, relabelling and general sums.
+
+use std::ops::Index;
+
+use crate::id::{Id, IndexMap, IndexSet, Interner, Table, id};
+use crate::limit::Limit;
+
+id!(TermId);
+id!(
+    /// The name that an action and its co-action share.
+    Channel
+);
+id!(
+    /// A defined process. A `rec X. P` is read as a constant of its own.
+    Constant
+);
+id!(SetId);
+id!(RelabellingId);
+
+/// α ::= a | ā | τ
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Action {
+    In(Channel),
+    Out(Channel),
+    Tau,
+    /// pseuCo's action without `!` or `?`. It has the label of an input, and never a partner.
+    Plain(Channel),
+}
+
+impl Action {
+    pub fn channel(self) -> Option<Channel> {
+        match self {
+            Self::In(channel) | Self::Out(channel) | Self::Plain(channel) => Some(channel),
+            Self::Tau => None,
+        }
+    }
+
+    /// The action that this one synchronises with.
+    pub fn complement(self) -> Option<Self> {
+        match self {
+            Self::In(channel) => Some(Self::Out(channel)),
+            Self::Out(channel) => Some(Self::In(channel)),
+            Self::Tau | Self::Plain(_) => None,
+        }
+    }
+
+    /// This action under a relabelling that turns an input on its channel into `image`.
+    /// Relabellings respect complements: if `a` becomes `'b`, then `'a` becomes `b`.
+    pub fn renamed(self, image: Self) -> Self {
+        match self {
+            Self::In(_) => image,
+            Self::Out(_) => image.complement().unwrap_or(Self::Tau),
+            Self::Plain(_) => image.channel().map_or(Self::Tau, Self::Plain),
+            Self::Tau => Self::Tau,
+        }
+    }
+}
+
+/// An operator that changes how actions look from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scope {
+    Restriction(SetId),
+    Relabelling(RelabellingId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Left = 0,
+    Right = 1,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        self.order(Self::Right, Self::Left).0
+    }
+
+    /// What is on this side and what is on the other, as left and right.
+    pub fn order<T>(self, this: T, other: T) -> (T, T) {
+        match self {
+            Self::Left => (this, other),
+            Self::Right => (other, this),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Nil,
+    Prefix(Action, TermId),
+    Sum(Box<[TermId]>),
+    Par(TermId, TermId),
+    Scope(Scope, TermId),
+    Constant(Constant),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum SetSpelling {
+    Named(String),
+    Listed(Vec<Channel>),
+    /// pseuCo's `{*, a, b}`: every channel of the model but these.
+    AllBut(Vec<Channel>),
+}
+
+/// A channel, and what an input on it becomes under a relabelling.
+pub type Renaming = (Channel, Action);
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: String,
+    pub body: Option<TermId>,
+}
+
+/// Every term of one model, each stored once.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    terms: Interner<TermId, Term>,
+    pub channels: Interner<Channel, String>,
+    pub constants: Table<Constant, Definition>,
+    pub sets: Interner<SetId, SetSpelling>,
+    members: Table<SetId, IndexSet<Channel>>,
+    relabellings: Interner<RelabellingId, Vec<Renaming>>,
+    images: Table<RelabellingId, IndexMap<Channel, Action>>,
+    pub heads: Table<TermId, Option<Head>>,
+    /// Channels that nothing sends on, so that a plain action there can be printed as an input.
+    pub never_sent: IndexSet<Channel>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Interner::default();
+        terms.intern(Term::Nil);
+        Self {
+            terms,
+            channels: Interner::default(),
+            constants: Table::default(),
+            sets: Interner::default(),
+            members: Table::default(),
+            relabellings: Interner::default(),
+            images: Table::default(),
+            heads: Table::default(),
+            never_sent: IndexSet::default(),
+        }
+    }
+}
+
+impl Terms {
+    pub fn nil(&self) -> TermId {
+        TermId::new(0)
+    }
+
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn intern(&mut self, term: Term) -> TermId {
+        self.terms.intern(term)
+    }
+
+    pub fn set(&mut self, spelling: SetSpelling) -> SetId {
+        let listed = match &spelling {
+            SetSpelling::Listed(channels) => channels.iter().copied().collect(),
+            SetSpelling::Named(_) | SetSpelling::AllBut(_) => IndexSet::default(),
+        };
+        let set = self.sets.intern(spelling);
+        if set.index() == self.members.len() {
+            self.members.push(listed);
+        }
+        set
+    }
+
+    pub fn define_set(&mut self, set: SetId, members: IndexSet<Channel>) {
+        self.members[set] = members;
+    }
+
+    pub fn relabelling(&mut self, images: IndexMap<Channel, Action>) -> RelabellingId {
+        let id = self.relabellings.intern(images.iter().map(|(&old, &new)| (old, new)).collect());
+        if id.index() == self.images.len() {
+            self.images.push(images);
+        }
+        id
+    }
+
+    pub fn members(&self, set: SetId) -> &IndexSet<Channel> {
+        &self.members[set]
+    }
+
+    pub fn renamings(&self, relabelling: RelabellingId) -> &[Renaming] {
+        &self.relabellings[relabelling]
+    }
+
+    /// How `action` looks from outside `scope`; `None` if it is restricted there.
+    pub fn through(&self, scope: Scope, action: Action) -> Option<Action> {
+        let Some(channel) = action.channel() else { return Some(action) };
+        match scope {
+            Scope::Restriction(set) => (!self.members[set].contains(&channel)).then_some(action),
+            Scope::Relabelling(id) => {
+                Some(self.images[id].get(&channel).map_or(action, |&image| action.renamed(image)))
+            }
+        }
+    }
+
+    /// Whether two scopes do the same, however each is spelled.
+    pub fn same_scope(&self, one: Scope, other: Scope) -> bool {
+        match (one, other) {
+            (Scope::Restriction(a), Scope::Restriction(b)) => self.members[a] == self.members[b],
+            (Scope::Relabelling(f), Scope::Relabelling(g)) => self.images[f] == self.images[g],
+            _ => false,
+        }
+    }
+
+    /// The terms directly inside `term`; for a constant, its body.
+    pub fn parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
+        let (few, many): ([Option<TermId>; 2], &[TermId]) = match &self[term] {
+            Term::Nil => ([None, None], &[]),
+            Term::Prefix(_, inner) | Term::Scope(_, inner) => ([Some(*inner), None], &[]),
+            Term::Par(left, right) => ([Some(*left), Some(*right)], &[]),
+            Term::Constant(constant) => ([self.constants[*constant].body, None], &[]),
+            Term::Sum(summands) => ([None, None], summands),
+        };
+        few.into_iter().flatten().chain(many.iter().copied())
+    }
+
+    /// All terms that `roots` lead to, through constants too, in reading order.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = TermId>) -> IndexSet<TermId> {
+        let mut seen = IndexSet::default();
+        let mut pending: Vec<TermId> = roots.into_iter().collect();
+        pending.reverse();
+        while let Some(term) = pending.pop() {
+            if seen.insert(term) {
+                pending.extend(self.parts(term).rev());
+            }
+        }
+        seen
+    }
+
+    /// Whether `root` unfolds for ever.
+    pub fn is_recursive(&self, root: TermId) -> bool {
+        // Peel off terms that nothing left refers to; only a cycle survives that.
+        let reachable = self.reachable([root]);
+        let mut referrers = vec![0_u32; self.len()];
+        for part in reachable.iter().flat_map(|&term| self.parts(term)) {
+            referrers[part.index()] += 1;
+        }
+        let mut free: Vec<TermId> = Vec::from_iter((referrers[root.index()] == 0).then_some(root));
+        let mut peeled = 0;
+        while let Some(term) = free.pop() {
+            peeled += 1;
+            for part in self.parts(term) {
+                referrers[part.index()] -= 1;
+                free.extend((referrers[part.index()] == 0).then_some(part));
+            }
+        }
+        peeled < reachable.len()
+    }
+}
+
+impl Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, term: TermId) -> &Term {
+        &self.terms[term]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Head {
+    pub term: TermId,
+    pub width: Width,
+}
+
+/// How much of a term stands under no prefix. The counts saturate: they can double with each
+/// definition, and are known before anything is unfolded.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Width {
+    pub prefixes: u32,
+    pub places: u32,
+}
+
+impl Width {
+    /// Whatever unfolds a term, or lists its summands, asks this first.
+    pub fn check(self) -> Result<(), Limit> {
+        Limit::Ready.check(self.prefixes as usize)?;
+        Limit::NetSize.check(self.places as usize)
+    }
+}

@@ -1,0 +1,93 @@
+//! One spelling for each name, however it was typed or pasted.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+const QUOTES: [char; 10] = ['\'', '’', '‘', '′', '´', '`', 'ʼ', '¯', '‾', 'ˉ'];
+/// Copied from a PDF, a bar may come before its letter, after it, or combined with it.
+const BARS: [char; 5] = ['\u{304}', '\u{305}', '¯', '‾', 'ˉ'];
+
+/// A name without ligatures, italics, subscripts or typographic quotes and hyphens.
+pub fn name(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'`') {
+        return Cow::Borrowed(text);
+    }
+    let plain = text.chars().filter(|&c| c != '\u{ad}').map(|c| match c {
+        '‐' | '‑' | '–' => '-',
+        c if QUOTES.contains(&c) => '\'',
+        c => c,
+    });
+    // A few letters decompose into punctuation, which would not read back as a name.
+    let safe = |c: char| c.is_alphanumeric() || "_-'?!#^$".contains(c) || is_mark(c);
+    let composed: String = plain.clone().nfkc().collect();
+    let same_case =
+        composed.starts_with(char::is_uppercase) == text.starts_with(char::is_uppercase);
+    Cow::Owned(if composed.chars().all(safe) && same_case { composed } else { plain.collect() })
+}
+
+/// An action as it was written.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Word {
+    In(String),
+    Out(String),
+    /// `%a`, which never has a partner.
+    Plain(String),
+    Tau,
+    /// `'tau`, which does not exist.
+    CoTau,
+}
+
+/// Reads `a`, `'a`, `ā`, `a̅`, `%a`, `tau` or `τ`.
+pub fn action(text: &str) -> Word {
+    if let Some(channel) = text.strip_prefix('%') {
+        return match self::name(channel) {
+            silent if is_tau(&silent) => Word::Tau,
+            channel => Word::Plain(channel.into_owned()),
+        };
+    }
+    let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
+    let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
+    let channel = match barred {
+        true => name(
+            &unquoted.nfd().filter(|c| !BARS.contains(c)).collect::<String>().replace('ı', "i"),
+        )
+        .into_owned(),
+        false => name(unquoted).into_owned(),
+    };
+    match (is_tau(&channel), barred || unquoted.len() < text.len()) {
+        (true, false) => Word::Tau,
+        (true, true) => Word::CoTau,
+        (false, false) => Word::In(channel),
+        (false, true) => Word::Out(channel),
+    }
+}
+
+/// `tau_`, or the first longer name that is no word of `texts`.
+pub fn free_tau(texts: &[&str]) -> String {
+    let texts = texts.iter().filter(|text| text.contains("tau_"));
+    let words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let tails = words
+        .filter_map(|word| word.strip_prefix("tau"))
+        .filter(|tail| tail.bytes().all(|b| b == b'_'));
+    format!("tau{}", "_".repeat(1 + tails.map(str::len).max().unwrap_or(0)))
+}
+
+/// Whether our own syntax reads this name as the silent action.
+pub fn is_tau(name: &str) -> bool {
+    matches!(name, "tau" | "τ")
+}
+
+/// Whether our own syntax takes `name` for an action without being told.
+pub fn reads_as_action(name: &str) -> bool {
+    !name.starts_with(char::is_uppercase) && !is_number(name)
+}
+
+pub fn is_number(text: &str) -> bool {
+    let text = text.strip_prefix('-').unwrap_or(text);
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_mark(c: char) -> bool {
+    unicode_normalization::char::is_combining_mark(c)
+}

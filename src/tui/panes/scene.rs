@@ -1,0 +1,79 @@
+//! What every pane and view draws from.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::frame;
+use super::scroll::Scroll;
+use crate::engine::{Key, Marking, Words};
+use crate::net::Node;
+use crate::term::Notation;
+use crate::tui::session::Session;
+use crate::tui::theme;
+
+/// The room inside a pane's frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Room {
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Room {
+    pub fn inside(frame: Rect) -> Self {
+        let inner = frame::inner(frame);
+        Self { width: inner.width.into(), height: inner.height.into() }
+    }
+}
+
+/// What every pane draws from.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub session: &'a Session,
+    pub notation: Notation,
+}
+
+impl<'a> Scene<'a> {
+    pub fn words(self) -> Words<'a> {
+        self.session.run.words(self.notation)
+    }
+
+    pub fn lit(self) -> Style {
+        theme::lit(self.session.selected_key())
+    }
+
+    /// A done action: lit if it is selected, underlined if it would go with the selection.
+    pub fn style_of(self, key: Key) -> Style {
+        let action = self.session.run.action(key);
+        if action.is_some() && action == self.session.selection().map(|row| row.transition()) {
+            theme::lit(key)
+        } else if self.session.is_doomed(key) {
+            theme::keyed(key).underlined()
+        } else {
+            theme::keyed(key)
+        }
+    }
+
+    /// Whether the selection performs a first prefix of the subterm at `node`.
+    pub fn acts_in(self, marking: &Marking, node: Node) -> bool {
+        self.session.selected_prefixes().any(|prefix| marking.net.spans(node, prefix))
+    }
+
+    /// Whether the selection moves the thread that stands at `thread`, forward or back.
+    pub fn moves(self, marking: &Marking, thread: Node) -> bool {
+        let guard = marking.net[thread].guard;
+        self.acts_in(marking, thread)
+            || self.session.selected_prefixes().any(|prefix| Some(prefix) == guard)
+    }
+
+    /// Scrolls a pane of one item a thread to the threads that the selection moves.
+    pub fn reveal_threads(self, marking: &Marking, scroll: &mut Scroll, visible: usize) {
+        let threads = self.session.threads.iter().enumerate();
+        let mut moved =
+            threads.filter(|&(_, &thread)| self.moves(marking, thread)).map(|(index, _)| index);
+        if scroll.is_following()
+            && let Some(first) = moved.next()
+        {
+            scroll.reveal(first, moved.next_back().unwrap_or(first), visible);
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The properties that `verify` checks, the ways in which each can fail, and what was covered.
+
+use std::collections::BTreeMap;
+
+use crate::net::{Move, Place, Transition};
+use crate::search::Bound;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Property {
+    /// μ is a forward-reverse bisimulation.
+    Bisimulation,
+    /// Every step of RCCS has its opposite.
+    Loop,
+    /// Reversing reaches no marking that going forward does not.
+    NoNewMarking,
+    Safe,
+    /// Every transition has a key place.
+    Complete,
+    /// The subnet of each execution is a causal net.
+    Causal,
+    /// The engine, which stores only key places, has the marking and the moves that the arcs give.
+    Engine,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    OnlyInNet(Move),
+    OnlyInRccs(Option<Move>),
+    /// μ of the process is not the marking.
+    Apart,
+    NoOpposite,
+    NewMarking,
+    TwoTokens(Place),
+    NoKeyPlace(Transition),
+    MarkedAgain(Place),
+    /// The engine and the arcs disagree on whether this move is enabled.
+    EngineMove(Move),
+    /// They disagree on the tokens of this place.
+    EngineTokens(Place),
+}
+
+impl Flaw {
+    pub fn property(self) -> Property {
+        match self {
+            Self::OnlyInNet(_) | Self::OnlyInRccs(_) | Self::Apart => Property::Bisimulation,
+            Self::NoOpposite => Property::Loop,
+            Self::NewMarking => Property::NoNewMarking,
+            Self::TwoTokens(_) => Property::Safe,
+            Self::NoKeyPlace(_) => Property::Complete,
+            Self::MarkedAgain(_) => Property::Causal,
+            Self::EngineMove(_) | Self::EngineTokens(_) => Property::Engine,
+        }
+    }
+}
+
+/// A flaw, and a way to it from the initial marking: a shortest one, unless a walk found it.
+#[derive(Clone, Debug)]
+pub struct Violation {
+    pub flaw: Flaw,
+    pub steps: Vec<Move>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    pub violations: BTreeMap<Property, Violation>,
+    pub markings: usize,
+    /// Forward, and in reverse.
+    pub firings: [usize; 2],
+    pub executions: usize,
+    pub transitions: usize,
+    /// Whether there is a term, and so an RCCS process to compare with.
+    pub has_witness: bool,
+    pub cut: Option<Bound>,
+    /// Whether transitions were left out by a depth.
+    pub is_piece: bool,
+    /// The states whose moves were all compared.
+    pub expanded: usize,
+    /// The steps of RCCS whose opposite was found.
+    pub round_trips: usize,
+    /// The reverse firings that led to a marking which a forward run reaches.
+    pub returns: usize,
+    pub walked: Walked,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Walked {
+    pub walks: usize,
+    pub steps: usize,
+    /// The most actions that were done at once.
+    pub deepest: usize,
+}
+
+/// What can be said of one property.
+#[derive(Clone, Copy, Debug)]
+pub enum Standing<'a> {
+    /// On the whole net.
+    Holds,
+    /// On every marking up to a depth.
+    HoldsToDepth,
+    /// The search met a bound. No case so far was a violation, but the next might be.
+    Unfinished,
+    NotChecked,
+    Violated(&'a Violation),
+}
+
+impl Report {
+    /// How many cases of `property` the exhaustive search has checked.
+    pub fn cases(&self, property: Property) -> usize {
+        match property {
+            Property::Bisimulation | Property::Engine => self.expanded,
+            Property::Loop => self.round_trips,
+            Property::NoNewMarking => self.returns,
+            Property::Safe => self.markings,
+            Property::Complete => self.transitions,
+            Property::Causal => self.executions,
+        }
+    }
+
+    pub fn standing(&self, property: Property) -> Standing<'_> {
+        if let Some(violation) = self.violations.get(&property) {
+            return Standing::Violated(violation);
+        }
+        // Completeness is read off the arcs, before any search.
+        let is_structural = property == Property::Complete;
+        match self.cut {
+            None => Standing::Holds,
+            _ if is_structural && !self.is_piece => Standing::Holds,
+            _ if self.cases(property) == 0 => Standing::NotChecked,
+            Some(Bound::Depth(_)) => Standing::HoldsToDepth,
+            _ if is_structural => Standing::HoldsToDepth,
+            _ => Standing::Unfinished,
+        }
+    }
+
+    /// Keeps the first flaw that is found for each property.
+    pub fn fail(&mut self, flaw: Flaw, steps: impl FnOnce() -> Vec<Move>) {
+        self.violations
+            .entry(flaw.property())
+            .or_insert_with(|| Violation { flaw, steps: steps() });
+    }
+}

@@ -1,0 +1,214 @@
+use proptest::prelude::*;
+
+use super::exhaustive::{Companions, check};
+use super::report::{Flaw, Property, Report};
+use super::theorems::{exhaust, verify};
+use super::witness::Witness;
+use crate::engine::{Marking, Run, Standstill, TokenGame};
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Piece, Place, Places, Transition};
+use crate::testing::{model, open, reversed, seeded};
+
+fn report(run: &Run, depth: Option<usize>) -> Report {
+    verify(run, depth, 400, &mut |_| Ok(())).unwrap()
+}
+
+#[test]
+fn without_key_places_the_net_undoes_what_never_happened() {
+    let report = report(&reversed("a | 'a", &[], KeyPlaces::Dropped), None);
+    let violation = &report.violations[&Property::Bisimulation];
+    assert!(
+        matches!(violation.flaw, Flaw::OnlyInNet(step) if step.direction == Direction::Reverse)
+    );
+    assert_eq!(violation.steps.len(), 1);
+    assert!(report.violations.contains_key(&Property::Complete));
+}
+
+#[test]
+fn removing_any_one_arc_is_caught() {
+    let mut run = open("a.b | ('a + c)");
+    let whole = run.game_mut().piece(Extent::Whole).unwrap();
+    let (net, initial) = (&run.process().unwrap().net, Vec::from_iter(run.marking()));
+    let violations = |piece: &Piece| {
+        let companions = Companions { witness: Some(Witness::new(net, &[])), engine: None };
+        check(net, piece, &initial, companions, 100, &mut |_| Ok(())).violations
+    };
+    assert!(violations(&whole).is_empty());
+    for (index, flow) in whole.flows.iter().enumerate() {
+        for place in flow.pre.iter().chain(&flow.post) {
+            let mut piece = whole.clone();
+            piece.flows[index].pre.retain(|other| other != place);
+            piece.flows[index].post.retain(|other| other != place);
+            assert!(violations(&piece).contains_key(&Property::Bisimulation), "{flow:?} {place:?}");
+        }
+    }
+}
+
+/// The properties that fail once `damage` is done to the arcs of `a.b`.
+fn violated_by(damage: impl Fn(&mut Piece)) -> Vec<Property> {
+    let mut run = open("a.b");
+    let mut piece = run.game_mut().piece(Extent::Whole).unwrap();
+    damage(&mut piece);
+    let initial = Vec::from_iter(run.marking());
+    let report = check(run.net(), &piece, &initial, Companions::default(), 100, &mut |_| Ok(()));
+    report.violations.into_keys().collect()
+}
+
+#[test]
+fn each_property_of_the_net_can_fail() {
+    assert_eq!(violated_by(|_| {}), []);
+    assert_eq!(violated_by(|piece| piece.flows[1].post.truncate(1)), [Property::Complete]);
+    let cycle = |piece: &mut Piece| {
+        let start = piece.flows[0].pre[0];
+        piece.flows[1].post.push(start);
+    };
+    assert!(violated_by(cycle).contains(&Property::Causal));
+    let doubling = |piece: &mut Piece| {
+        let end = piece.flows[1].post[0];
+        piece.flows[0].post.push(end);
+    };
+    assert!(violated_by(doubling).contains(&Property::Safe));
+    let or_causality = include_str!("../../tests/cases/or-causality.pnml");
+    let keyless = report(&reversed(or_causality, &[], KeyPlaces::Dropped), None);
+    assert!(keyless.violations.contains_key(&Property::NoNewMarking));
+}
+
+#[test]
+fn the_loop_lemma_fails_for_rules_that_cannot_undo_a_step() {
+    let (mut run, mut committing) = (open("a"), reversed("a", &["a"], KeyPlaces::Kept));
+    let piece = run.game_mut().piece(Extent::Whole).unwrap();
+    committing.game_mut().piece(Extent::Whole).unwrap();
+    let witness = Some(Witness::new(&committing.process().unwrap().net, &[]));
+    let (initial, companions) =
+        (Vec::from_iter(run.marking()), Companions { witness, engine: None });
+    let report = check(run.net(), &piece, &initial, companions, 100, &mut |_| Ok(()));
+    assert_eq!(report.violations[&Property::Loop].flaw, Flaw::NoOpposite);
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    NeverUndoes,
+    LosesKeys,
+}
+
+/// The real engine, with a fault that shows once so many actions are done.
+#[derive(Clone)]
+struct Faulty {
+    marking: Marking,
+    fault: Fault,
+    from: usize,
+    done: usize,
+    none: IndexSet<Transition>,
+}
+
+impl TokenGame for Faulty {
+    fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
+        match (self.fault, direction) {
+            (Fault::NeverUndoes, Direction::Reverse) if self.done >= self.from => &self.none,
+            _ => self.marking.enabled(direction),
+        }
+    }
+    fn tokens(&self, place: Place) -> u32 {
+        match (self.fault, place) {
+            (Fault::LosesKeys, Place::Key(_)) if self.done >= self.from => 0,
+            _ => self.marking.tokens(place),
+        }
+    }
+    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+        self.done =
+            if step.direction == Direction::Forward { self.done + 1 } else { self.done - 1 };
+        self.marking.fire(step)
+    }
+    fn reset(&mut self) {
+        self.done = 0;
+        self.marking.reset();
+    }
+    fn duplicate(&self) -> Box<dyn TokenGame> {
+        Box::new(self.clone())
+    }
+    fn net(&self) -> &dyn Net {
+        self.marking.net()
+    }
+    fn marked(&self) -> (Places<'_>, Places<'_>) {
+        self.marking.marked()
+    }
+    fn sort(&self, transitions: &mut [Transition]) {
+        self.marking.sort(transitions)
+    }
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        self.marking.causes(transition)
+    }
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        self.marking.consequences(transition)
+    }
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.marking.find(name)
+    }
+    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+        self.marking.look_past(transition)
+    }
+    fn standstill(&self) -> Standstill {
+        self.marking.standstill()
+    }
+    fn is_finite(&self) -> bool {
+        self.marking.is_finite()
+    }
+    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
+        self.marking.piece(extent)
+    }
+    fn process(&self) -> Option<&Marking> {
+        Some(&self.marking)
+    }
+}
+
+#[test]
+fn a_fault_of_the_engine_is_found_near_the_start_and_far_past_the_depth() {
+    let marking = open("A = a.A; B = 'a.b.B; A | B").process().unwrap().clone();
+    for fault in [Fault::NeverUndoes, Fault::LosesKeys] {
+        for from in [2, 200] {
+            let engine = Faulty {
+                marking: marking.clone(),
+                fault,
+                from,
+                done: 0,
+                none: IndexSet::default(),
+            };
+            let report = report(&Run::new(engine), Some(2));
+            assert_eq!(Vec::from_iter(report.violations.keys()), [&Property::Engine]);
+            let steps = report.violations[&Property::Engine].steps.len();
+            assert!(if from == 2 { steps == 2 } else { steps >= 200 }, "{steps}");
+        }
+    }
+}
+
+#[test]
+fn a_walk_finds_what_lies_past_the_depth() {
+    let deep = format!("{}(b | 'b)", "a.".repeat(20));
+    let report = report(&reversed(&deep, &[], KeyPlaces::Dropped), Some(3));
+    assert!(report.violations[&Property::Bisimulation].steps.len() > 20);
+}
+
+proptest! {
+    #![proptest_config(seeded(6))]
+
+    #[test]
+    fn the_theorems_hold_on_walks(text in model(), commits: bool) {
+        let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
+        let report = report(&reversed(&text, irreversible, KeyPlaces::Kept), Some(1));
+        prop_assert!(report.violations.is_empty(), "{report:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_theorems_hold_on_random_terms(text in model(), commits: bool) {
+        let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
+        let run = reversed(&text, irreversible, KeyPlaces::Kept);
+    let report = exhaust(&run, Some(3), 400, &mut |_| Ok(())).unwrap();
+        prop_assert!(report.violations.is_empty(), "{report:?}");
+        prop_assert_eq!(report.markings, report.executions);
+    }
+}

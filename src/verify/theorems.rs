@@ -1,0 +1,73 @@
+//! How much of a net `verify` takes, and when it walks.
+
+use super::exhaustive::{Companions, check};
+use super::report::Report;
+use super::walk;
+use super::witness::Witness;
+use crate::engine::{Cursor, Run};
+use crate::limit::Limit;
+use crate::net::Extent;
+use crate::search::{Bound, Watch};
+
+/// Checks the net of `run` from its initial marking, in at most `most` markings.
+pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Result<Report, Bound> {
+    let mut report = exhaust(run, depth, most, watch)?;
+    let may_walk = match report.cut {
+        None | Some(Bound::Interrupted) => false,
+        Some(Bound::Depth(_)) => true,
+        // The walks are under the bound too.
+        Some(_) => most >= walk::WALKS * walk::STEPS,
+    };
+    if may_walk && let Err(bound) = walk::walks(run, &mut report, watch) {
+        report.cut = Some(bound);
+    }
+    Ok(report)
+}
+
+/// Without a depth, an infinite net is checked as deep as is quick.
+pub fn exhaust(
+    run: &Run,
+    depth: Option<usize>,
+    most: usize,
+    watch: Watch,
+) -> Result<Report, Bound> {
+    const DEEPEST: usize = 12;
+    const ENOUGH: usize = 1_000;
+    let mut game = run.game().duplicate();
+    game.reset();
+    // Past the limit, taking a piece fails below.
+    let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
+    let is_finite = game.is_finite();
+    let mut check_to = |depth: Option<usize>, most| {
+        let piece = game.piece(depth.map_or(Extent::Whole, Extent::Depth))?;
+        let companions = Companions {
+            witness: game.process().map(|marking| Witness::new(&marking.net, &piece.frontier)),
+            engine: Some(Cursor::new(game.duplicate())),
+        };
+        let mut report = check(game.net(), &piece, &initial, companions, most, watch);
+        report.cut = report.cut.or(depth.filter(|_| piece.is_cut).map(Bound::Depth));
+        Ok((report, piece.size()))
+    };
+    if depth.is_some() || is_finite {
+        return check_to(depth, most).map(|(report, _)| report);
+    }
+    let quick = most.min(30 * ENOUGH);
+    let (mut report, mut size) = check_to(Some(1), quick)?;
+    for depth in 2..=DEEPEST {
+        if report.markings >= ENOUGH
+            || size >= 10 * ENOUGH
+            || !matches!(report.cut, Some(Bound::Depth(_)))
+        {
+            break;
+        }
+        let Ok((deeper, grown)) = check_to(Some(depth), quick) else { break };
+        // A whole check to a lesser depth says more than part of a deeper one.
+        if matches!(deeper.cut, Some(Bound::States(_) | Bound::Work))
+            && deeper.violations.is_empty()
+        {
+            break;
+        }
+        (report, size) = (deeper, grown);
+    }
+    Ok(report)
+}

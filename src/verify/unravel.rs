@@ -1,0 +1,162 @@
+//! Whether a hand-made net is an unravel net, and its run if it is.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::exhaustive::{Companions, check};
+use super::report::{Flaw, Property};
+use crate::engine::{Counters, Run};
+use crate::id::{Id, IndexSet};
+use crate::net::{
+    Direction, Explicit, Net, Node, PetriNet, Piece, Place, Purpose, Reversal, Spelling, Transition,
+};
+use crate::rccs::StartError;
+use crate::source::{Fault, Span};
+use crate::text::{Grouped, head, quoted};
+
+/// How many executions are tried, in all, before a net gets the benefit of the doubt.
+const MOST_EXECUTIONS: usize = 200_000;
+
+/// Checks, completes and reverses a net. Notes go to `drawn`.
+pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError> {
+    let mut done = rewind(drawn)?;
+    check_shape(drawn)?;
+    let forward = Explicit::new(drawn, &Reversal::default()).map_err(StartError::Net)?;
+    check_executions(&forward, drawn)?;
+    let mut run =
+        Run::new(Counters::initial(Explicit::new(drawn, reversal).map_err(StartError::Net)?));
+    while !done.is_empty() {
+        let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
+        next.and_then(|next| run.assume(next, None).ok())
+            .ok_or_else(|| inconsistent(Span::at(0)))?;
+    }
+    Ok(run)
+}
+
+/// A net that we exported in mid-run goes back to its start. Returns what its key places recorded.
+fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
+    let PetriNet { places, transitions, .. } = drawn;
+    let is_record =
+        |&place: &usize| places[place].purpose == Purpose::Key && places[place].tokens > 0;
+    let done = Vec::from_iter(
+        (0..transitions.len()).filter(|&t| transitions[t].post.iter().any(is_record)),
+    );
+    for &place in done.iter().flat_map(|&index| &transitions[index].pre) {
+        places[place].tokens = places[place].tokens.saturating_add(1);
+    }
+    for &place in done.iter().flat_map(|&index| &transitions[index].post) {
+        let place = &mut places[place];
+        place.tokens = place.tokens.checked_sub(1).ok_or_else(|| inconsistent(place.span))?;
+    }
+    Ok(done.into_iter().map(|index| Transition::Solo(Node::new(index))).collect())
+}
+
+fn inconsistent(span: Span) -> Fault {
+    span.fault("its key places record a run that does not lead to its marking")
+}
+
+fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
+    if let Some(place) = drawn.places.iter().find(|place| place.tokens > 1) {
+        let message =
+            format!("it is not safe: {} starts with {} tokens", quoted(&place.name), place.tokens);
+        return Err(place.span.fault(message));
+    }
+    let mut seen = FxHashMap::default();
+    for transition in &drawn.transitions {
+        let name = quoted(&transition.title);
+        if transition.pre.is_empty() {
+            return Err(transition
+                .span
+                .fault(format!("{name} takes no token, so it can fire for ever")));
+        }
+        if let Some(twin) = seen.insert((&transition.pre, &transition.post), &transition.title) {
+            let message = format!("{} and {name} have the same preset and postset", quoted(twin));
+            return Err(transition.span.fault(message));
+        }
+    }
+    Ok(())
+}
+
+/// A net is safe, with causal executions, exactly when no execution marks a place twice. That is
+/// plain for a place whose givers all compete for one token. For each other place, the executions
+/// of the transitions that lead to it are tried.
+fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
+    let initial = FxHashSet::from_iter(net.initial.iter().copied());
+    let doubtful = net.places().filter(|(place, around)| match &around.givers[..] {
+        [] => false,
+        _ if initial.contains(place) => true,
+        [first, others @ ..] => !net.preset(*first).any(|shared| {
+            others.iter().all(|&other| net.preset(other).any(|taken| taken == shared))
+        }),
+    });
+    let (mut left, mut covered) = (MOST_EXECUTIONS, FxHashSet::default());
+    for (place, _) in doubtful.collect::<Vec<_>>().into_iter().rev() {
+        if covered.contains(&place) {
+            continue;
+        }
+        let (mut places, mut cone, mut next) =
+            (IndexSet::from_iter([place]), IndexSet::default(), 0);
+        while let Some(&place) = places.get_index(next) {
+            for &giver in net.around(place).givers.iter().filter(|&&giver| cone.insert(giver)) {
+                places.extend(net.preset(giver));
+            }
+            next += 1;
+        }
+        cone.sort();
+        let piece = Piece::of(net, [], cone)?;
+        let marked =
+            Vec::from_iter(piece.places.iter().map(|(_, &p)| p).filter(|p| initial.contains(p)));
+        let report = check(net, &piece, &marked, Companions::default(), left, &mut |_| Ok(()));
+        let found =
+            [Property::Safe, Property::Causal].map(|property| report.violations.get(&property));
+        let forward = found
+            .into_iter()
+            .flatten()
+            .filter(|v| v.steps.iter().all(|s| s.direction == Direction::Forward));
+        if let Some(violation) = forward.min_by_key(|violation| violation.steps.len()) {
+            let names = violation
+                .steps
+                .iter()
+                .map(|step| drawn.transitions[step.transition.first().index()].title.as_str());
+            let execution = head(names.collect::<Vec<_>>().join("; "), 160);
+            return Err(marked_twice(net, drawn, violation.flaw, &execution).into());
+        }
+        left = left.saturating_sub(report.executions + piece.size());
+        if report.cut.is_some() || left == 0 {
+            drawn.notes.push(Fault::general(format!(
+                "no flaw was found in up to {} executions, but there are more; it may not be an unravel net",
+                Grouped(MOST_EXECUTIONS)
+            )));
+            break;
+        }
+        covered.extend(places);
+    }
+    Ok(())
+}
+
+fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, execution: &str) -> Fault {
+    let name = |place| quoted(&net.place_name(place, Spelling::Exact));
+    let (place, message) = match flaw {
+        Flaw::TwoTokens(place) => (
+            Some(place),
+            format!(
+                "it is not safe: the execution `{execution}` puts two tokens in {}",
+                name(place)
+            ),
+        ),
+        Flaw::MarkedAgain(place) => (
+            Some(place),
+            format!(
+                "the execution `{execution}` marks {} a second time, so its subnet is not causal",
+                name(place)
+            ),
+        ),
+        _ => (None, format!("the execution `{execution}` is not causal")),
+    };
+    let span = match place {
+        Some(Place::Process(node)) => drawn.places.get(node.index()).map(|place| place.span),
+        _ => None,
+    };
+    span.unwrap_or_default()
+        .fault(message)
+        .help("in an unravel net no execution marks a place twice")
+}

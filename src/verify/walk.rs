@@ -1,0 +1,194 @@
+//! Seeded walks, forward and back, with the arcs, RCCS and the engine in lockstep.
+//!
+//! The markings of an infinite net multiply so fast that an exhaustive search stays near the
+//! start. A fault that needs a long history shows only on a walk.
+
+use super::engine::{self, Counts};
+use super::report::{Flaw, Report};
+use super::witness::{Offer, Witness};
+use crate::engine::{Deed, Dice, Run};
+use crate::id::IndexSet;
+use crate::net::{Direction, Kind, Move, Net, Offers, Place, Transition, Unfolding};
+use crate::rccs::Process;
+use crate::search::{Bound, Fuel, Watch};
+
+pub const WALKS: usize = 4;
+pub const STEPS: usize = 600;
+
+/// Adds the walks, and the first flaw of each, to `report`.
+pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound> {
+    for seed in 0..WALKS {
+        // The engine goes first, which unfolds the net. Only then do all three share its ids.
+        let mut run = start.clone();
+        let moves = choose_moves(&mut run, &mut Dice::new(seed as u64));
+        if moves.is_empty() {
+            break;
+        }
+        let Some(mut walk) = Walk::start(run) else { return Ok(()) };
+        report.walked.walks += 1;
+        let mut outcome = walk.compare();
+        let mut taken = 0;
+        while let (Ok(offer), Some(&step)) = (outcome.as_mut(), moves.get(taken)) {
+            watch(report.markings + report.walked.steps + taken)?;
+            outcome = walk.take(step, offer);
+            taken += 1;
+            report.walked.deepest = report.walked.deepest.max(walk.done.len());
+        }
+        report.walked.steps += taken;
+        if let Err(Stop::Flaw(flaw)) = outcome {
+            report.fail(flaw, || moves[..taken].to_vec());
+        }
+    }
+    Ok(())
+}
+
+/// A walk from the initial marking. It ends early where the states grow too large to be quick.
+fn choose_moves(run: &mut Run, dice: &mut Dice) -> Vec<Move> {
+    const BACKWARD: f64 = 0.2;
+    let (mut moves, mut fuel, mut retreat) = (Vec::new(), Fuel::new(1_000 * STEPS), 0);
+    let _ = run.perform(Deed::Reset);
+    while moves.len() < STEPS {
+        // Undoing one step would mostly lead back into the same dead end.
+        let enabled = run.game().enabled(Direction::Forward).len();
+        retreat = if enabled == 0 { 1 + dice.below(8) } else { retreat.max(1) - 1 };
+        let Some(step) = dice.choose(run, if retreat > 0 { 1.0 } else { BACKWARD }) else { break };
+        // Comparing costs the length of the history, and up to the square of the term's width.
+        let width = enabled.max(run.game().marked().0.take(STEPS * STEPS).count());
+        let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
+        if fuel.burn(cost).is_err() || run.perform(Deed::Fire(step)).is_err() {
+            break;
+        }
+        moves.push(step);
+    }
+    moves
+}
+
+/// Why a walk does not go on.
+enum Stop {
+    Flaw(Flaw),
+    Limit,
+}
+
+impl From<Flaw> for Stop {
+    fn from(flaw: Flaw) -> Self {
+        Self::Flaw(flaw)
+    }
+}
+
+struct Walk {
+    run: Run,
+    net: Unfolding,
+    /// The marking as the arcs have it, and the transitions that led there.
+    counts: Counts,
+    done: IndexSet<Transition>,
+    /// The initial places, and all that `done` has marked.
+    ever_marked: IndexSet<Place>,
+    witness: Witness,
+    process: Process,
+}
+
+impl Walk {
+    /// `None` for a net that comes from no term, which is finite anyway.
+    fn start(mut run: Run) -> Option<Self> {
+        run.perform(Deed::Reset).ok()?;
+        let net = run.process()?.net.clone();
+        let ever_marked = IndexSet::from_iter(net.initial_marking(net.root()));
+        let counts = ever_marked.iter().map(|&place| (place, 1)).collect();
+        let mut witness = Witness::new(&net, &[]);
+        let process = witness.initial();
+        Some(Self { run, net, counts, done: IndexSet::default(), ever_marked, witness, process })
+    }
+
+    /// Takes one step in all three semantics, and compares them after it.
+    fn take(&mut self, step: Move, offer: &mut Offer) -> Result<Offer, Stop> {
+        let label = self.net.label(step.transition);
+        let next = self.witness.answer(offer, step, label).ok_or(Flaw::OnlyInNet(step))?;
+        let before = std::mem::replace(&mut self.process, next);
+        self.fire(step)?;
+        self.run.perform(Deed::Fire(step)).map_err(|_| Flaw::EngineMove(step))?;
+        let mut offer = self.compare()?;
+        if self.net.is_reversible(step.transition) {
+            let label = self.net.label(step.transition);
+            let kept = offer.unanswered.clone();
+            let back = self.witness.answer(&mut offer, step.inverse(), label);
+            back.filter(|back| self.witness.same(back, &before)).ok_or(Flaw::NoOpposite)?;
+            offer.unanswered = kept;
+        }
+        Ok(offer)
+    }
+
+    /// The token game. An undo reaches no new marking if it takes back a firing whose tokens
+    /// nobody has used, since the other firings are then a forward run by themselves.
+    fn fire(&mut self, step: Move) -> Result<(), Flaw> {
+        for place in self.net.takes(step) {
+            self.counts.swap_remove(&place);
+        }
+        for place in self.net.gives(step) {
+            if self.counts.insert(place, 1).is_some() {
+                return Err(Flaw::TwoTokens(place));
+            }
+        }
+        let mut postset = self.net.postset(step.transition);
+        match step.direction {
+            Direction::Forward => {
+                self.done.insert(step.transition);
+                postset
+                    .find(|&place| !self.ever_marked.insert(place))
+                    .map(Flaw::MarkedAgain)
+                    .map_or(Ok(()), Err)
+            }
+            Direction::Reverse => {
+                for place in postset {
+                    self.ever_marked.swap_remove(&place);
+                }
+                self.done.swap_remove(&step.transition).then_some(()).ok_or(Flaw::NewMarking)
+            }
+        }
+    }
+
+    /// Holds the engine and RCCS against the arcs, at the present marking.
+    fn compare(&mut self) -> Result<Offer, Stop> {
+        let enabled = self.enabled_by_arcs();
+        engine::compare_marking(self.run.game(), &self.counts)?;
+        engine::compare_moves(self.run.game(), &enabled, |_| true)?;
+        let shown = IndexSet::from_iter(self.run.marking());
+        if let Some(&place) = self.counts.keys().find(|&place| !shown.contains(place)) {
+            return Err(Flaw::EngineTokens(place).into());
+        }
+        let mu = self.witness.mu(&self.process).ok_or(Flaw::Apart)?;
+        if mu.len() != self.counts.len() || IndexSet::from_iter(mu) != shown {
+            return Err(Flaw::Apart.into());
+        }
+        let offer = self.witness.offer(&self.process).map_err(|_| Stop::Limit)?;
+        if let Some(&step) = enabled.iter().find(|&step| !offer.unanswered.contains_key(step)) {
+            return Err(Flaw::OnlyInNet(step).into());
+        }
+        match offer.unanswered.keys().copied().find(|step| !enabled.contains(step)) {
+            None if !offer.has_stray => Ok(offer),
+            stray => Err(Flaw::OnlyInRccs(stray).into()),
+        }
+    }
+
+    /// The moves whose presets are marked. A transition takes the places of its own prefixes, and
+    /// its reverse some place that they guard, so no other needs to be tried.
+    fn enabled_by_arcs(&self) -> IndexSet<Move> {
+        let (net, mut forward, mut reverse) = (&self.net, Offers::default(), Offers::default());
+        for place in self.counts.keys() {
+            let &Place::Process(node) = place else { continue };
+            if let Kind::Prefix(_) = net[node].kind {
+                forward.offer(net, node);
+            }
+            net[node].guard.into_iter().for_each(|guard| reverse.offer(net, guard));
+        }
+        let undos = reverse.transitions().iter().copied().filter(|&done| net.is_reversible(done));
+        let moves = forward
+            .transitions()
+            .iter()
+            .copied()
+            .map(Move::forward)
+            .chain(undos.map(Move::reverse));
+        moves
+            .filter(|&step| net.takes(step).all(|place| self.counts.contains_key(&place)))
+            .collect()
+    }
+}

@@ -1,0 +1,87 @@
+//! RCCS as the witness that a net is held against.
+
+use rustc_hash::FxHashSet;
+
+use crate::id::IndexMap;
+use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
+use crate::rccs::{Calculus, Incoherent, Paths, Process, Step, Steps};
+use crate::search::Bound;
+
+pub struct Witness {
+    calculus: Calculus,
+    paths: Paths,
+    /// Prefixes beyond the depth that is checked.
+    frontier: FxHashSet<Node>,
+}
+
+/// The steps of one process, each under the name that the net has for it.
+pub struct Offer {
+    steps: [Steps; 2],
+    pub unanswered: IndexMap<Move, Step>,
+    /// Whether some step has no name in the net at all.
+    pub has_stray: bool,
+}
+
+impl Witness {
+    pub fn new(net: &Unfolding, frontier: &[Node]) -> Self {
+        Self {
+            calculus: Calculus::new(net.terms.clone()),
+            paths: Paths::new(net.clone()),
+            frontier: frontier.iter().copied().collect(),
+        }
+    }
+
+    pub fn initial(&mut self) -> Process {
+        self.calculus.initial(self.paths.net[self.paths.net.root()].written)
+    }
+
+    pub fn offer(&mut self, process: &Process) -> Result<Offer, Bound> {
+        let forward = self.calculus.steps(process, Direction::Forward)?;
+        let steps = [forward, self.calculus.steps(process, Direction::Reverse)?];
+        let (mut unanswered, mut has_stray) = (IndexMap::default(), false);
+        for &Steps { direction, ref all, .. } in &steps {
+            for &step in all {
+                let Ok(transition) = self.transition(step) else {
+                    has_stray = true;
+                    continue;
+                };
+                let is_checked = match direction {
+                    Direction::Forward => {
+                        !transition.prefixes().any(|p| self.frontier.contains(&p))
+                    }
+                    Direction::Reverse => self.paths.net.is_reversible(transition),
+                };
+                if is_checked {
+                    unanswered.insert(Move { transition, direction }, step);
+                }
+            }
+        }
+        Ok(Offer { steps, unanswered, has_stray })
+    }
+
+    /// The process after the step that has this name and label.
+    pub fn answer(&mut self, offer: &mut Offer, step: Move, label: Label) -> Option<Process> {
+        let own = offer.unanswered.swap_remove(&step)?;
+        (self.paths.net.label_of(own.label) == label.observed())
+            .then(|| self.calculus.target(&offer.steps[step.direction as usize], own))
+    }
+
+    pub fn mu(&mut self, process: &Process) -> Option<Vec<Place>> {
+        self.paths.mu(&self.calculus, process).ok()
+    }
+
+    pub fn same(&self, one: &Process, other: &Process) -> bool {
+        self.calculus.same(one, other)
+    }
+
+    /// The paper names the transition of m:α by path(m) and α.
+    fn transition(&mut self, step: Step) -> Result<Transition, Incoherent> {
+        let mut prefixes = step.acts().map(|act| {
+            let node = self.paths.path(&self.calculus, act.memory)?;
+            self.paths.prefix(node, act.action, act.index)
+        });
+        let first = prefixes.next().unwrap_or(Err(Incoherent::Astray))?;
+        let second = prefixes.next().transpose()?;
+        Ok(second.map_or(Transition::Solo(first), |second| Transition::Sync(first, second)))
+    }
+}

@@ -11,14 +11,14 @@ use crate::net::{Direction, Net, Transition};
 use crate::search::{Bound, Rows, closure};
 
 /// Events are numbered as they are found, so each after its causes.
-pub type Event = u32;
+pub type EventId = u32;
 
 pub struct Events {
     cursor: Cursor,
     /// From a transition and its direct causes, to those of them that no other depends on.
-    all: IndexMap<(Transition, Vec<Event>), Vec<Event>>,
+    all: IndexMap<(Transition, Vec<EventId>), Vec<EventId>>,
     configurations: Rows<u32>,
-    enabled: Vec<Vec<Event>>,
+    enabled: Vec<Vec<EventId>>,
 }
 
 impl Events {
@@ -35,17 +35,17 @@ impl Events {
         self.cursor.game.net()
     }
 
-    pub fn transition(&self, event: Event) -> Transition {
+    pub fn transition(&self, event: EventId) -> Transition {
         self.all.keys()[event as usize].0
     }
 
     /// The events just below it in the causal order, ascending.
-    pub fn covers(&self, event: Event) -> &[Event] {
+    pub fn covers(&self, event: EventId) -> &[EventId] {
         &self.all[event as usize]
     }
 
     /// What can happen once the events of `configuration`, which is ascending, have.
-    pub fn enabled(&mut self, configuration: &[Event]) -> Result<&[Event], Bound> {
+    pub fn enabled(&mut self, configuration: &[EventId]) -> Result<&[EventId], Bound> {
         if let Some(known) = self.configurations.find(configuration) {
             return Ok(&self.enabled[known as usize]);
         }
@@ -68,17 +68,17 @@ impl Events {
         Ok(&self.enabled[number as usize])
     }
 
-    fn intern(&mut self, transition: Transition, causes: Vec<Event>) -> Event {
+    fn intern(&mut self, transition: Transition, causes: Vec<EventId>) -> EventId {
         let key = (transition, causes);
         if let Some(known) = self.all.get_index_of(&key) {
-            return known as Event;
+            return known as EventId;
         }
         let oldest = key.1.first().copied().unwrap_or(0);
-        let below = |event: Event| {
+        let below = |event: EventId| {
             Vec::from_iter(self.covers(event).iter().copied().filter(|&cause| cause >= oldest))
         };
         let implied = closure(key.1.iter().flat_map(|&cause| below(cause)), below);
         let covers = key.1.iter().copied().filter(|cause| !implied.contains(cause)).collect();
-        self.all.insert_full(key, covers).0 as Event
+        self.all.insert_full(key, covers).0 as EventId
     }
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::draw::{Detail, Shown};
-use crate::engine::{Deed, Dice, Run, Step};
+use crate::engine::{Operation, Random, Run, Step};
 use crate::export::{self, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::lesson::{COURSE, Lesson, Progress};
 use crate::net::{Direction, Extent};
@@ -36,16 +36,16 @@ const SCRAPS: &[&str] = &[
     "0", "1", "2", "4294967295", "99999999999999999999", "a", "A", "tau", "rec X.", "[1]", "<0>.", "|>", "é", "τ", "茶", "\u{304}", "₁", "\x1b", "\u{feff}",
 ];
 
-fn damaged(text: &str, dice: &mut Dice) -> String {
+fn damaged(text: &str, random: &mut Random) -> String {
     let mut chars = Vec::from_iter(text.chars());
-    for _ in 0..=dice.below(3) {
-        let at = dice.below(chars.len() + 1);
-        let end = (at + dice.below(2) * dice.below(12)).min(chars.len());
-        let from = dice.below(chars.len());
-        let new = match dice.below(4) {
+    for _ in 0..=random.below(3) {
+        let at = random.below(chars.len() + 1);
+        let end = (at + random.below(2) * random.below(12)).min(chars.len());
+        let from = random.below(chars.len());
+        let new = match random.below(4) {
             0 => Vec::new(),
-            1 => chars[from..].iter().take(dice.below(40)).copied().collect(),
-            _ => SCRAPS[dice.below(SCRAPS.len())].chars().collect(),
+            1 => chars[from..].iter().take(random.below(40)).copied().collect(),
+            _ => SCRAPS[random.below(SCRAPS.len())].chars().collect(),
         };
         chars.splice(at..end, new);
     }
@@ -53,17 +53,20 @@ fn damaged(text: &str, dice: &mut Dice) -> String {
 }
 
 /// What opens can be stepped, shown, exported, saved and read again.
-fn exercise(Loaded { setup, opened }: Loaded, dice: &mut Dice) {
+fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
     let mut run = opened.run;
     for _ in 0..4 {
-        dice.choose(&run, 0.2).into_iter().for_each(|step| run.perform(Deed::Fire(step)).unwrap());
+        random
+            .choose(&run, 0.2)
+            .into_iter()
+            .for_each(|step| run.perform(Operation::Fire(step)).unwrap());
     }
     Panes::of(&run, Notation::Ascii).unwrap().to_string();
-    let piece = run.game_mut().piece(Extent::Depth(2)).unwrap();
+    let subnet = run.game_mut().subnet(Extent::Depth(2)).unwrap();
     for format in [NetFormat::Svg, NetFormat::Pnml] {
         let xml = export::net(
             &run,
-            &piece,
+            &subnet,
             format,
             Detail { key_places: Shown::Yes, reverses: Shown::Yes },
             Notation::Ascii,
@@ -93,20 +96,20 @@ proptest! {
 
     #[test]
     fn models_states_nets_and_saved_runs(text in select(SEEDS), seed: u64) {
-        let mut dice = Dice::new(seed);
-        let text = damaged(text, &mut dice);
+        let mut random = Random::new(seed);
+        let text = damaged(text, &mut random);
         println!("{text}");
         match store::open(&Setup::new(Source::new("fuzz", &text))) {
-            Ok(loaded) => exercise(loaded, &mut dice),
+            Ok(loaded) => exercise(loaded, &mut random),
             Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
         }
     }
 
     #[test]
     fn steps(seed: u64) {
-        let (mut run, mut dice) = (open("(a.b | 'a.(c + d)[e/c])\\b"), Dice::new(seed));
+        let (mut run, mut random) = (open("(a.b | 'a.(c + d)[e/c])\\b"), Random::new(seed));
         let script = "tau(a)@1; \\{b}:|1:^'a.[e/c]:+0:c; undo e; rollback \\{b}:{|0:a,|1:'a}; undo";
-        for step in Step::all(&damaged(script, &mut dice)) {
+        for step in Step::all(&damaged(script, &mut random)) {
             let before = run.log().len();
             let is_taken = run.take(step).is_ok();
             prop_assert_eq!(run.log().len(), before + usize::from(is_taken));
@@ -115,20 +118,20 @@ proptest! {
 
     #[test]
     fn lessons(lesson in select(COURSE), seed: u64) {
-        let mut dice = Dice::new(seed);
-        let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut dice))) else { return Ok(()) };
+        let mut random = Random::new(seed);
+        let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut random))) else { return Ok(()) };
         let Ok(mut run) = lesson.open().map(|opened| opened.run) else { return Ok(()) };
         let mut progress = Progress::default();
         for _ in 0..6 {
-            dice.choose(&run, 0.3).into_iter().for_each(|step| progress.perform(&lesson, &mut run, Deed::Fire(step)).unwrap());
+            random.choose(&run, 0.3).into_iter().for_each(|step| progress.perform(&lesson, &mut run, Operation::Fire(step)).unwrap());
         }
-        prop_assert!(lesson.contest.is_some() || Progress::of(&lesson, &lesson.setup, &run).unwrap() == progress);
+        prop_assert!(lesson.game.is_some() || Progress::of(&lesson, &lesson.setup, &run).unwrap() == progress);
     }
 }
 
 #[test]
 fn every_seed_is_valid_before_it_is_damaged() {
     for seed in SEEDS {
-        exercise(store::open(&Setup::new(Source::new("seed", seed))).unwrap(), &mut Dice::new(1));
+        exercise(store::open(&Setup::new(Source::new("seed", seed))).unwrap(), &mut Random::new(1));
     }
 }

@@ -1,6 +1,6 @@
 //! From a model's text and the user's options to a run.
 
-use crate::engine::{Marking, Run};
+use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;
 use crate::id::IndexSet;
 use crate::net::{NetError, Reversal};
@@ -190,7 +190,7 @@ impl Setup {
 
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.
 fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
-    let Some(Marking { net, .. }) = run.process() else { return Vec::new() };
+    let Some(TermMarking { net, .. }) = run.process() else { return Vec::new() };
     program.slips(&net.terms, net[net.root()].written)
 }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::engine::{Deed, Dice, Run, Step};
+use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
 use crate::net::{KeyPlaces, Move, Reversal};
 use crate::setup::Setup;
@@ -82,10 +82,10 @@ pub fn after(text: &str, steps: &str) -> Run {
 
 /// Takes random steps, some of them back, and shows `check` the run after each.
 pub fn wander(run: &mut Run, seed: u64, steps: usize, mut check: impl FnMut(&mut Run, Move)) {
-    let mut dice = Dice::new(seed);
+    let mut random = Random::new(seed);
     for _ in 0..steps {
-        let Some(step) = dice.choose(run, 0.25) else { return };
-        run.perform(Deed::Fire(step)).unwrap();
+        let Some(step) = random.choose(run, 0.25) else { return };
+        run.perform(Operation::Fire(step)).unwrap();
         check(run, step);
     }
 }

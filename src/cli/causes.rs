@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::input::RunArgs;
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use crate::export::{self, CausesFormat};
 
 #[derive(clap::Args)]
@@ -11,7 +11,7 @@ use crate::export::{self, CausesFormat};
 Examples:
   unravel causes fork --do \"tau; b; d; c\"
   unravel causes philosophers --random 12 --seed 2 --format svg")]
-pub struct Args {
+pub struct CausesCommand {
     #[command(flatten)]
     run: RunArgs,
     /// The form of the result [default: by the ending of -o, or else text]
@@ -21,9 +21,10 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
     use CausesFormat::{Dot, Svg, Text, Tikz};
-    let offered = [(Form::Text, Text), (Form::Dot, Dot), (Form::Svg, Svg), (Form::Tex, Tikz)];
+    let offered =
+        [(FileType::Text, Text), (FileType::Dot, Dot), (FileType::Svg, Svg), (FileType::Tex, Tikz)];
     let format = args.output.format(args.format, &offered, console)?;
     let (_, run) = args.run.start(console)?;
 

@@ -5,8 +5,17 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use super::causes::{self, CausesCommand};
+use super::compare::{self, CompareCommand};
+use super::examples::{self, ExamplesCommand};
+use super::explore::{self, ExploreCommand};
+use super::learn::{self, LearnCommand};
+use super::manual;
+use super::net::{self, NetCommand};
 use super::output::{self, Console, Exit};
-use super::{causes, compare, examples, explore, learn, manual, net, run, simulate, verify};
+use super::run::{self, RunCommand};
+use super::simulate::{self, SimulateCommand};
+use super::verify::{self, VerifyCommand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,10 +33,10 @@ Examples:
 #[command(name = "unravel", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
+    command: Option<CliCommand>,
 
     #[command(flatten)]
-    simulate: simulate::Args,
+    simulate: SimulateCommand,
 
     /// Draw and print with ASCII characters only
     #[arg(long, global = true)]
@@ -35,23 +44,23 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {
+enum CliCommand {
     /// Take steps without a screen, and print the four panes
-    Run(run::Args),
+    Run(RunCommand),
     /// Print the reversible net
-    Net(net::Args),
+    Net(NetCommand),
     /// Print the actions that are done, as a partial order
-    Causes(causes::Args),
+    Causes(CausesCommand),
     /// Check the paper's theorems on a model
-    Verify(verify::Args),
+    Verify(VerifyCommand),
     /// Count the states, and find the deadlocks with a shortest way to each
-    Explore(explore::Args),
+    Explore(ExploreCommand),
     /// Decide whether two processes are equivalent, with and without undoing
-    Compare(compare::Args),
+    Compare(CompareCommand),
     /// List the built-in models, or print one
-    Examples(examples::Args),
+    Examples(ExamplesCommand),
     /// Take a guided lesson, or check an answer to one
-    Learn(learn::Args),
+    Learn(LearnCommand),
     /// Print completions for a shell
     Completions(manual::CompletionArgs),
     /// Print the man page
@@ -81,19 +90,19 @@ pub fn main() -> ExitCode {
             .command
         {
             None => simulate::main(cli.simulate, console),
-            Some(_) if cli.simulate != simulate::Args::default() => {
+            Some(_) if cli.simulate != SimulateCommand::default() => {
                 Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
             }
-            Some(Command::Run(args)) => run::main(args, console),
-            Some(Command::Net(args)) => net::main(args, console),
-            Some(Command::Causes(args)) => causes::main(args, console),
-            Some(Command::Verify(args)) => verify::main(args, console),
-            Some(Command::Explore(args)) => explore::main(args, console),
-            Some(Command::Compare(args)) => compare::main(args, console),
-            Some(Command::Learn(args)) => learn::main(args, console),
-            Some(Command::Completions(args)) => manual::completions(args, console),
-            Some(Command::Man(output)) => manual::man(&output, console),
-            Some(Command::Examples(args)) => examples::main(args, console),
+            Some(CliCommand::Run(args)) => run::main(args, console),
+            Some(CliCommand::Net(args)) => net::main(args, console),
+            Some(CliCommand::Causes(args)) => causes::main(args, console),
+            Some(CliCommand::Verify(args)) => verify::main(args, console),
+            Some(CliCommand::Explore(args)) => explore::main(args, console),
+            Some(CliCommand::Compare(args)) => compare::main(args, console),
+            Some(CliCommand::Learn(args)) => learn::main(args, console),
+            Some(CliCommand::Completions(args)) => manual::completions(args, console),
+            Some(CliCommand::Man(output)) => manual::man(&output, console),
+            Some(CliCommand::Examples(args)) => examples::main(args, console),
         });
     let exit = outcome.unwrap_or_else(|error| {
         // Whoever reads our output has all that they want.

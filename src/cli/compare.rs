@@ -4,18 +4,18 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use super::{input, simulate};
-use crate::compare::{Bounds, Duel, Relation, Role, Verdict, compare};
-use crate::engine::{Dice, Marking, Run};
+use crate::compare::{Bounds, Game, Relation, Role, Verdict, compare};
+use crate::engine::{Random, Run, TermMarking};
 use crate::export::Verdicts;
 use crate::id::IndexSet;
 use crate::read::Syntax;
 use crate::search::Bound;
 use crate::setup::{Opened, Setup};
 use crate::source::Source;
-use crate::store::Kind;
+use crate::store::FileKind;
 use crate::term::{Action, Side};
 use crate::text::quoted;
 use crate::tui::App;
@@ -27,7 +27,7 @@ Examples:
   unravel compare spec.ccs impl.ccs --by weak
   unravel compare Buffer \"get.'put.0\" --model buffer --by weak
   unravel compare \"a | b\" \"a.b + b.a\" --play")]
-pub struct Args {
+pub struct CompareCommand {
     /// A model's file, or a term, which may use the definitions of --model
     p: String,
     /// The other file or term
@@ -63,7 +63,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let source = args.model.as_deref().map(input::source).transpose()?;
     let files = [&args.p, &args.q].into_iter().filter(|side| is_file(side)).count();
@@ -94,9 +94,9 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     if args.play {
         let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
         // The screen handles signals itself, so this search is not watched.
-        let duel = Duel::new(runs, relation, args.role, bounds, &mut |_| Ok(()));
-        let mut app = App::new(console.look, Dice::unseeded());
-        app.start_duel(duel.context("the machine cannot play this game perfectly")?);
+        let game = Game::new(runs, relation, args.role, bounds, &mut |_| Ok(()));
+        let mut app = App::new(console.look, Random::unseeded());
+        app.start_game(game.context("the machine cannot play this game perfectly")?);
         return simulate::show(app, "leave out --play to get the verdicts");
     }
     let asked = if args.by.is_empty() { &Relation::ALL[..] } else { &args.by };
@@ -115,7 +115,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
         verdicts: &verdicts,
         notation: console.look.notation,
     };
-    if form == Form::Json {
+    if form == FileType::Json {
         args.output.write_json(&table.json())?;
     } else {
         args.output.write(table)?;
@@ -146,14 +146,14 @@ fn read(name: &str, side: &str, files: usize, console: Console) -> Result<Source
 }
 
 /// A file by itself, or a term with the definitions of `model`.
-fn open(args: &Args, model: &Setup, side: Side, source: Source) -> Result<Opened> {
+fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Result<Opened> {
     let text = side.order(&args.p, &args.q).0;
     if !is_file(text) {
         return Ok(model.open_term(&source.name, text)?);
     }
     args.output.check_spares(Path::new(text))?;
     ensure!(
-        Kind::of(&source.text).is_none(),
+        FileKind::of(&source.text).is_none(),
         "only processes are compared, and {text} is a saved run or a lesson"
     );
     let process = side.order(args.process.first(), args.process.last()).0.cloned();
@@ -168,7 +168,7 @@ fn open(args: &Args, model: &Setup, side: Side, source: Source) -> Result<Opened
 /// those of other tools.
 fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
     let [left, right] = runs.each_ref().map(|run| {
-        let Marking { net, .. } = run.process()?;
+        let TermMarking { net, .. } = run.process()?;
         let actions = net.terms.sort(net[net.root()].written)?.visible.into_iter();
         Some(IndexSet::from_iter(actions.filter_map(|action| match action {
             Action::In(channel) => Some((&net.terms.channels[channel], true)),

@@ -34,14 +34,14 @@ pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
-type Stamp = Option<(SystemTime, u64)>;
+type FileStamp = Option<(SystemTime, u64)>;
 
 #[derive(Default)]
 pub struct Watcher {
     path: PathBuf,
     /// How the file was when it was last read, and at the last look.
-    read: Stamp,
-    seen: Stamp,
+    read: FileStamp,
+    seen: FileStamp,
 }
 
 impl Watcher {

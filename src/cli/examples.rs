@@ -2,20 +2,20 @@
 
 use anyhow::{Result, bail};
 
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use crate::examples::{EXAMPLES, Example};
 use crate::text::{display, nearest, quoted};
 
 #[derive(clap::Args)]
-pub struct Args {
+pub struct ExamplesCommand {
     /// The example to print
     name: Option<String>,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn main(Args { name, output }: Args, console: Console) -> Result<Exit> {
-    let offered = [(Form::Text, ()), (Form::Model, ())];
+pub fn main(ExamplesCommand { name, output }: ExamplesCommand, console: Console) -> Result<Exit> {
+    let offered = [(FileType::Text, ()), (FileType::Model, ())];
     output.format(None, &offered[..if name.is_some() { 2 } else { 1 }], console)?;
     let names = || EXAMPLES.iter().map(|example| example.name);
     match name.as_deref().map(|name| Example::named(name).ok_or(name)) {

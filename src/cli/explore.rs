@@ -4,15 +4,15 @@ use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
-use crate::engine::{Deed, Ready, Run};
+use crate::engine::{Operation, Ready, Run};
 use crate::export::{Aut, GraphDot};
 use crate::id::{Id, IndexSet};
 use crate::net::Move;
 use crate::search::{Bound, Lts, Partition, State, Watch};
-use crate::space::{Exploration, History, space};
-use crate::term::Notation;
+use crate::space::{Exploration, space};
+use crate::term::{History, Notation};
 use crate::text::{Grouped, counted, display};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +30,7 @@ Examples:
   unravel explore philosophers
   unravel explore buffer --minimise --format aut
   unravel explore \"a.b | 'a.c\" --markings --json")]
-pub struct Args {
+pub struct ExploreCommand {
     #[command(flatten)]
     model: ModelArgs,
     /// The form of the result [default: by the ending of -o, or else text]
@@ -59,7 +59,7 @@ pub struct Args {
 }
 
 #[derive(Serialize)]
-struct Summary {
+struct ExploreJson {
     states: usize,
     transitions: usize,
     deadlocks: usize,
@@ -76,12 +76,12 @@ struct Way {
     stuck: String,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let offered = [
-        (Form::Text, Format::Text),
-        (Form::Json, Format::Json),
-        (Form::Aut, Format::Aut),
-        (Form::Dot, Format::Dot),
+        (FileType::Text, Format::Text),
+        (FileType::Json, Format::Json),
+        (FileType::Aut, Format::Aut),
+        (FileType::Dot, Format::Dot),
     ];
     let format =
         args.output.format(args.format.or(args.json.then_some(Format::Json)), &offered, console)?;
@@ -118,7 +118,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
         Format::Text | Format::Json => {
             let ways = ways(&run, &mut found, args.max_ways)?;
             let Exploration { terminated, cut, .. } = found;
-            let summary = Summary {
+            let summary = ExploreJson {
                 states,
                 transitions,
                 deadlocks: found.deadlocks.len(),
@@ -159,7 +159,7 @@ fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
                 ready.transition(run.game(), event).context("the net lacks a step of the way")?,
             );
             steps.push(run.step_for(step));
-            if let Err(obstacle) = run.perform(Deed::Fire(step)) {
+            if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!(
                     "on the way to a deadlock, {}",
                     run.words(Notation::Ascii).obstacle(&obstacle)
@@ -173,9 +173,10 @@ fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
     Ok(ways)
 }
 
-fn text(summary: &Summary) -> impl std::fmt::Display {
+fn text(summary: &ExploreJson) -> impl std::fmt::Display {
     display(move |f| {
-        let Summary { states, transitions, deadlocks, terminated, complete, ref ways } = *summary;
+        let ExploreJson { states, transitions, deadlocks, terminated, complete, ref ways } =
+            *summary;
         let so_far = if complete { "" } else { " (incomplete: only what was found so far)" };
         writeln!(
             f,

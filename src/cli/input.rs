@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 
 use super::output::Console;
-use crate::engine::{Deed, Dice, Run, Step};
+use crate::engine::{Operation, Random, Run, Step};
 use crate::examples::Example;
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
@@ -183,8 +183,8 @@ fn load(setup: &Setup, console: Console) -> Result<Loaded> {
 }
 
 impl StepArgs {
-    pub fn dice(&self) -> Dice {
-        self.seed.map_or_else(Dice::unseeded, Dice::new)
+    pub fn random(&self) -> Random {
+        self.seed.map_or_else(Random::unseeded, Random::new)
     }
 
     /// Takes the steps. Returns a note if the random ones stopped early.
@@ -197,15 +197,15 @@ impl StepArgs {
         for (step, number) in self.steps.iter().flat_map(|steps| Step::all(steps)).zip(1..) {
             run.take(step).with_context(|| format!("step {number}"))?;
         }
-        let mut dice = self.dice();
+        let mut random = self.random();
         for taken in 0..self.random.unwrap_or(0) {
-            let Some(step) = dice.choose(run, self.backward.unwrap_or(0.0)) else {
+            let Some(step) = random.choose(run, self.backward.unwrap_or(0.0)) else {
                 return Ok(Some(format!(
                     "stopped after {}: none is enabled",
                     counted(taken, "random step")
                 )));
             };
-            if let Err(obstacle) = run.perform(Deed::Fire(step)) {
+            if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!(
                     "random step {}: {}",
                     taken + 1,

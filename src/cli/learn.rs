@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use serde_json::json;
 
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use super::{input, simulate};
-use crate::engine::Dice;
+use crate::engine::Random;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
 use crate::read::Edition;
 use crate::store;
@@ -20,7 +20,7 @@ Examples:
   unravel learn                                   choose among the lessons
   unravel learn deadlock
   unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1")]
-pub struct Args {
+pub struct LearnCommand {
     /// A lesson's name or number, or a file
     lesson: Option<PathBuf>,
     /// Check a saved run against the lesson, without a screen
@@ -36,7 +36,7 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: LearnCommand, console: Console) -> Result<Exit> {
     if args.list {
         args.output.check_text(console)?;
         let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
@@ -51,7 +51,7 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
     if let (Some(lesson), Some(answer)) = (&lesson, &args.check) {
         return check(lesson, answer, &args, console);
     }
-    let mut app = App::new(console.look, Dice::unseeded());
+    let mut app = App::new(console.look, Random::unseeded());
     match lesson {
         Some(lesson) => app.start_lesson(lesson)?,
         None => app.offer_lessons(),
@@ -70,7 +70,7 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
     }
 }
 
-fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Result<Exit> {
+fn check(lesson: &Lesson, answer: &Path, args: &LearnCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let answer = input::read(answer)?;
     let loaded = match lesson.setup.edition {
@@ -94,7 +94,7 @@ fn check(lesson: &Lesson, answer: &Path, args: &Args, console: Console) -> Resul
         Err(error) => return Err(error).context("cannot check the run"),
     };
     let tasks = lesson.tasks.len();
-    match (&reason, form == Form::Json) {
+    match (&reason, form == FileType::Json) {
         (_, true) => args.output.write_json(
             &json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason}),
         )?,

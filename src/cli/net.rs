@@ -3,19 +3,19 @@
 use anyhow::{Result, bail};
 
 use super::input::RunArgs;
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use crate::draw::{Detail, Shown};
 use crate::engine::Run;
 use crate::export::{self, NetFormat};
 use crate::limit::Limit;
-use crate::net::{Extent, Piece};
+use crate::net::{Extent, Subnet};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   unravel net \"a.b | 'a.c\" --do tau --format svg
   unravel net recursion --depth 3 --forward-only --format json")]
-pub struct Args {
+pub struct NetCommand {
     #[command(flatten)]
     run: RunArgs,
     /// The form of the result [default: by the ending of -o, or else text]
@@ -34,49 +34,49 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     use NetFormat::{Dot, Json, Pnml, Svg, Text, Tikz};
     let offered = [
-        (Form::Text, Text),
-        (Form::Json, Json),
-        (Form::Dot, Dot),
-        (Form::Svg, Svg),
-        (Form::Tex, Tikz),
-        (Form::Pnml, Pnml),
+        (FileType::Text, Text),
+        (FileType::Json, Json),
+        (FileType::Dot, Dot),
+        (FileType::Svg, Svg),
+        (FileType::Tex, Tikz),
+        (FileType::Pnml, Pnml),
     ];
     let format = args.output.format(args.format, &offered, console)?;
     let (_, mut run) = args.run.start(console)?;
 
-    let piece = match args.near {
+    let subnet = match args.near {
         true => run.neighbourhood(None, &run.enabled())?,
-        false => piece(&mut run, args.depth, console)?,
+        false => subnet(&mut run, args.depth, console)?,
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let detail = Detail { key_places: Shown::Yes, reverses };
-    if format == Pnml && run.marking().any(|place| piece.places.find(&place).is_none()) {
+    if format == Pnml && run.marking().any(|place| subnet.places.find(&place).is_none()) {
         bail!(
             "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
         );
     }
-    let figure = export::net(&run, &piece, format, detail, console.look.notation)?;
+    let figure = export::net(&run, &subnet, format, detail, console.look.notation)?;
     args.output.write_figure(&figure, format == Tikz, console)?;
     Ok(Exit::Done)
 }
 
-fn piece(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Piece, Limit> {
+fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subnet, Limit> {
     if let Some(depth) = depth {
-        let piece = run.game_mut().piece(Extent::Depth(depth))?;
-        if run.marking().any(|place| piece.places.find(&place).is_none()) {
+        let subnet = run.game_mut().subnet(Extent::Depth(depth))?;
+        if run.marking().any(|place| subnet.places.find(&place).is_none()) {
             console.note(format!("some tokens lie deeper than --depth {depth}, and are not shown"));
         }
-        return Ok(piece);
+        return Ok(subnet);
     }
-    let (piece, ahead) = export::usual_piece(run)?;
+    let (subnet, ahead) = export::usual_subnet(run)?;
     if let Some(ahead) = ahead {
         let from = if run.done().len() == 0 { "" } else { " past what is done" };
         console.note(format!(
             "the net is infinite, so it is cut at depth {ahead}{from}; --depth N chooses where"
         ));
     }
-    Ok(piece)
+    Ok(subnet)
 }

@@ -55,7 +55,7 @@ impl Console {
 
 /// What the ending of a file's name promises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
+pub enum FileType {
     Text,
     Json,
     Dot,
@@ -69,7 +69,7 @@ pub enum Form {
     Foreign,
 }
 
-impl Form {
+impl FileType {
     fn endings(self) -> &'static [&'static str] {
         match self {
             Self::Text => &["txt", "text"],
@@ -89,7 +89,7 @@ impl Form {
     }
 
     fn of(ending: &str) -> Option<Self> {
-        use Form::*;
+        use FileType::*;
         [Text, Json, Dot, Svg, Tex, Pnml, Aut, Model, Run, Foreign]
             .into_iter()
             .find(|form| form.endings().contains(&ending))
@@ -113,15 +113,15 @@ impl OutputArgs {
     pub fn format<F: Copy + PartialEq>(
         &self,
         asked: Option<F>,
-        offered: &[(Form, F)],
+        offered: &[(FileType, F)],
         console: Console,
     ) -> Result<F> {
         let ending =
             self.output.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or_default();
-        let form = Form::of(&ending.to_lowercase());
+        let form = FileType::of(&ending.to_lowercase());
         let named = offered.iter().find(|offer| Some(offer.0) == form).map(|offer| offer.1);
         match (asked, named, form, offered.first()) {
-            (Some(asked), _, Some(form), _) if form != Form::Text && named != Some(asked) => {
+            (Some(asked), _, Some(form), _) if form != FileType::Text && named != Some(asked) => {
                 console.note(format!(
                     "the file ends in .{ending}, but gets the format that was asked for"
                 ));
@@ -133,23 +133,26 @@ impl OutputArgs {
             _ => {
                 let endings =
                     listed(offered.iter().map(|offer| format!(".{}", offer.0.endings()[0])), 9);
-                let hint =
-                    if form == Some(Form::Run) { "; `unravel run --save` saves a run" } else { "" };
+                let hint = if form == Some(FileType::Run) {
+                    "; `unravel run --save` saves a run"
+                } else {
+                    ""
+                };
                 bail!("this command cannot write a .{ending} file; it writes {endings}{hint}")
             }
         }
     }
 
-    pub fn text_or_json(&self, json: bool, console: Console) -> Result<Form> {
+    pub fn text_or_json(&self, json: bool, console: Console) -> Result<FileType> {
         self.format(
-            json.then_some(Form::Json),
-            &[(Form::Text, Form::Text), (Form::Json, Form::Json)],
+            json.then_some(FileType::Json),
+            &[(FileType::Text, FileType::Text), (FileType::Json, FileType::Json)],
             console,
         )
     }
 
     pub fn check_text(&self, console: Console) -> Result<()> {
-        self.format(None, &[(Form::Text, ())], console)
+        self.format(None, &[(FileType::Text, ())], console)
     }
 
     /// Refuses to write the result over a file that the command also reads or saves.

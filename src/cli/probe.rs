@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
 use crate::draw::{Class, Detail, Element, Shape, Shown, Sketch};
-use crate::engine::{Deed, Dice, Run};
+use crate::engine::{Operation, Random, Run};
 use crate::net::{Extent, Move};
 use crate::setup::Setup;
 use crate::source::Source;
@@ -18,12 +18,12 @@ fn setup(model: &str) -> Setup {
 }
 
 /// A run that takes seeded random steps.
-pub struct Walker(Run, Dice);
+pub struct Walker(Run, Random);
 
 impl Walker {
     /// Reads a model, and finds what is enabled.
     pub fn open(model: &str) -> anyhow::Result<Self> {
-        Ok(Self(setup(model).open()?.run, Dice::new(1)))
+        Ok(Self(setup(model).open()?.run, Random::new(1)))
     }
 
     /// Takes so many steps forward.
@@ -34,14 +34,14 @@ impl Walker {
     /// Undoes so many of the latest actions.
     pub fn undo(&mut self, steps: usize) -> Option<()> {
         (0..steps)
-            .try_for_each(|_| self.0.perform(Deed::Fire(Move::reverse(self.0.latest()?))).ok())
+            .try_for_each(|_| self.0.perform(Operation::Fire(Move::reverse(self.0.latest()?))).ok())
     }
 
     /// Lays out and routes the whole net, as the Net view does. Returns its number of nodes.
     pub fn lay_out(&mut self) -> anyhow::Result<usize> {
-        let piece = self.0.game_mut().piece(Extent::Whole)?;
+        let subnet = self.0.game_mut().subnet(Extent::Whole)?;
         let detail = Detail { key_places: Shown::Yes, reverses: Shown::No };
-        let sketch = Sketch::of(&self.0, &piece, detail, |element| match element {
+        let sketch = Sketch::of(&self.0, &subnet, detail, |element| match element {
             Element::Place(_) => Shape { class: Class::Place, left: 1, right: 8 },
             Element::Transition(_) => Shape { class: Class::Transition, left: 3, right: 3 },
         });
@@ -49,8 +49,8 @@ impl Walker {
     }
 }
 
-fn walk(run: &mut Run, dice: &mut Dice, steps: usize) -> Option<()> {
-    (0..steps).try_for_each(|_| run.perform(Deed::Fire(dice.choose(run, 0.0)?)).ok())
+fn walk(run: &mut Run, random: &mut Random, steps: usize) -> Option<()> {
+    (0..steps).try_for_each(|_| run.perform(Operation::Fire(random.choose(run, 0.0)?)).ok())
 }
 
 /// The simulator, with its frames encoded for a terminal and then thrown away.
@@ -60,10 +60,10 @@ impl Screen {
     /// Opens a model after so many random steps.
     pub fn open(model: &str, steps: usize, (columns, rows): (u16, u16)) -> anyhow::Result<Self> {
         let prelude = move |run: &mut Run| {
-            walk(run, &mut Dice::new(1), steps).ok_or_else(|| anyhow::anyhow!("it stopped early"))
+            walk(run, &mut Random::new(1), steps).ok_or_else(|| anyhow::anyhow!("it stopped early"))
         };
         let mut app =
-            App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Dice::new(1))
+            App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(1))
                 .with_prelude(Prelude::new(prelude));
         app.open(Document::new(setup(model)))?;
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, columns, rows)) };

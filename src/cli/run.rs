@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 
 use super::file;
 use super::input::RunArgs;
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use crate::export::{Panes, StateJson, Summary, latex};
 use crate::limit::spelled;
 use crate::store::{self, Existing, WriteError};
@@ -14,7 +14,7 @@ use crate::store::{self, Existing, WriteError};
 Examples:
   unravel run \"a.b | 'a.c\" --do \"tau; b; undo b\"
   unravel run philosophers --random 1000 --seed 7 --backward 0.3 --summary --json")]
-pub struct Args {
+pub struct RunCommand {
     #[command(flatten)]
     run: RunArgs,
     /// Print JSON
@@ -36,9 +36,9 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
-    let asked = args.json.then_some(Form::Json).or(args.latex.then_some(Form::Tex));
-    let offered = [Form::Text, Form::Json, Form::Tex].map(|form| (form, form));
+pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
+    let asked = args.json.then_some(FileType::Json).or(args.latex.then_some(FileType::Tex));
+    let offered = [FileType::Text, FileType::Json, FileType::Tex].map(|form| (form, form));
     let form = args.output.format(asked, &offered[..if args.summary { 2 } else { 3 }], console)?;
     let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
@@ -48,8 +48,8 @@ pub fn main(args: Args, console: Console) -> Result<Exit> {
             written => written?,
         }
     }
-    match (args.summary, form == Form::Json) {
-        _ if form == Form::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
+    match (args.summary, form == FileType::Json) {
+        _ if form == FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
         (false, true) => args.output.write_json(&StateJson::of(&run)?)?,

@@ -10,7 +10,7 @@ use crate::tui::{App, Document, Prelude};
 use crate::view::View;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
-pub struct Args {
+pub struct SimulateCommand {
     #[command(flatten)]
     run: RunArgs,
     /// The view to open in
@@ -21,12 +21,15 @@ pub struct Args {
     replay: bool,
 }
 
-pub fn main(Args { run, view, replay }: Args, console: Console) -> Result<Exit> {
+pub fn main(
+    SimulateCommand { run, view, replay }: SimulateCommand,
+    console: Console,
+) -> Result<Exit> {
     let RunArgs { model, steps, reversal } = run;
     let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };
-    let app = App::new(console.look, steps.dice());
+    let app = App::new(console.look, steps.random());
     let mut app = app.with_prelude(Prelude {
         is_recording: replay,
         ..Prelude::new(move |run| steps.take(run).map(drop))

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, Exit, Form, OutputArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use crate::export::Findings;
 use crate::verify::verify;
@@ -14,7 +14,7 @@ Examples:
   unravel verify \"a.b | 'a.c\"
   unravel verify philosophers --depth 6
   unravel verify handshake --no-keys")]
-pub struct Args {
+pub struct VerifyCommand {
     #[command(flatten)]
     model: ModelArgs,
     /// Check the prefixes that stand under fewer than N prefixes
@@ -33,12 +33,12 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn main(args: Args, console: Console) -> Result<Exit> {
+pub fn main(args: VerifyCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
     let findings = Findings { report: &report, net: run.net(), signs: console.look.notation };
-    if form == Form::Json {
+    if form == FileType::Json {
         args.output.write_json(&findings.json())?;
     } else {
         args.output.write(findings)?;

@@ -1,6 +1,6 @@
 //! Why two processes differ: a formula read off the attacker's strategy, or else one play of it.
 
-use super::game::{Game, Ply, Position};
+use super::arena::{Arena, Ply, Position};
 use super::relation::Relation;
 use crate::id::IndexSet;
 use crate::net::Direction;
@@ -8,7 +8,7 @@ use crate::search::{Bound, Fuel, Watch};
 use crate::term::Side;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Act {
+pub enum Modality {
     /// An action, and the key by which it can be undone further in.
     Do(String, u32),
     /// The same with any τ before and after. A weak τ may be no step at all.
@@ -20,22 +20,22 @@ pub enum Act {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     /// After some such step, all of these hold.
-    Can(Act, Vec<Formula>),
+    Can(Modality, Vec<Formula>),
     /// After every such step, one of these holds.
-    Always(Act, Vec<Formula>),
+    Always(Modality, Vec<Formula>),
 }
 
 impl Formula {
-    pub fn parts(&self) -> (&Act, &[Self]) {
-        let (Self::Can(act, inner) | Self::Always(act, inner)) = self;
-        (act, inner)
+    pub fn parts(&self) -> (&Modality, &[Self]) {
+        let (Self::Can(modality, inner) | Self::Always(modality, inner)) = self;
+        (modality, inner)
     }
 
     fn negated(self) -> Self {
         let all = |inner: Vec<Self>| inner.into_iter().map(Self::negated).collect();
         match self {
-            Self::Can(act, inner) => Self::Always(act, all(inner)),
-            Self::Always(act, inner) => Self::Can(act, all(inner)),
+            Self::Can(modality, inner) => Self::Always(modality, all(inner)),
+            Self::Always(modality, inner) => Self::Can(modality, all(inner)),
         }
     }
 
@@ -44,7 +44,7 @@ impl Formula {
     }
 
     pub fn undoes(&self) -> bool {
-        matches!(self.parts().0, Act::Undo(..)) || self.parts().1.iter().any(Self::undoes)
+        matches!(self.parts().0, Modality::Undo(..)) || self.parts().1.iter().any(Self::undoes)
     }
 }
 
@@ -53,14 +53,14 @@ pub enum Evidence {
     /// It holds of this side, and not of the other.
     Formula(Side, Formula),
     /// The attacks against the longest defence. The last has no answer.
-    Play(Vec<(Side, Act)>),
+    Play(Vec<(Side, Modality)>),
 }
 
 /// A formula beyond this size helps nobody.
 const LARGEST: usize = 48;
 
-struct Reader<'a> {
-    game: &'a mut dyn Game,
+struct FormulaBuilder<'a> {
+    game: &'a mut dyn Arena,
     relation: Relation,
     /// What was done on either side in each forward round. Its key is its place here, from 1.
     rounds: Vec<[u32; 2]>,
@@ -69,10 +69,10 @@ struct Reader<'a> {
 
 impl Evidence {
     /// The attacker must have a win from the start.
-    pub fn of(game: &mut dyn Game, relation: Relation, watch: Watch) -> Result<Self, Bound> {
+    pub fn of(game: &mut dyn Arena, relation: Relation, watch: Watch) -> Result<Self, Bound> {
         let start = game.start();
         let mut reader =
-            Reader { game, relation, rounds: Vec::new(), fuel: Fuel::new(40 * LARGEST) };
+            FormulaBuilder { game, relation, rounds: Vec::new(), fuel: Fuel::new(40 * LARGEST) };
         match reader.formula(start, LARGEST, watch) {
             Ok(formula @ Formula::Can(..)) => Ok(Self::Formula(Side::Left, formula)),
             Ok(formula) => Ok(Self::Formula(Side::Right, formula.negated())),
@@ -82,18 +82,18 @@ impl Evidence {
     }
 }
 
-impl Reader<'_> {
-    fn act(&self, attack: Ply) -> Act {
+impl FormulaBuilder<'_> {
+    fn modality(&self, attack: Ply) -> Modality {
         let label = self.game.label(attack).to_owned();
         match (self.relation, attack.direction) {
-            (Relation::Weak, _) => Act::Weak(label),
-            (_, Direction::Forward) => Act::Do(label, self.rounds.len() as u32 + 1),
+            (Relation::Weak, _) => Modality::Weak(label),
+            (_, Direction::Forward) => Modality::Do(label, self.rounds.len() as u32 + 1),
             (_, Direction::Reverse) => {
                 let round = self
                     .rounds
                     .iter()
                     .rposition(|round| round[attack.side as usize] == attack.subject);
-                Act::Undo(label, round.map_or(0, |round| round as u32 + 1))
+                Modality::Undo(label, round.map_or(0, |round| round as u32 + 1))
             }
         }
     }
@@ -108,7 +108,7 @@ impl Reader<'_> {
         self.fuel.burn(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
         let (attack, _) = self.game.winning(at, watch)?.ok_or(Bound::Work)?;
-        let (act, rounds) = (self.act(attack), self.rounds.len());
+        let (modality, rounds) = (self.modality(attack), self.rounds.len());
         let (mut inner, mut kinds) = (IndexSet::default(), IndexSet::default());
         for (answer, next) in self.game.answers(at, attack)? {
             if kinds.insert(self.game.kind(next)) {
@@ -122,17 +122,17 @@ impl Reader<'_> {
             return Err(Bound::Work);
         }
         Ok(if attack.side == Side::Left {
-            Formula::Can(act, inner)
+            Formula::Can(modality, inner)
         } else {
-            Formula::Always(act, inner)
+            Formula::Always(modality, inner)
         })
     }
 
-    fn play(&mut self, mut at: Position, watch: Watch) -> Result<Vec<(Side, Act)>, Bound> {
+    fn play(&mut self, mut at: Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {
         let mut attacks = Vec::new();
         self.rounds.clear();
         while let Some((attack, _)) = self.game.winning(at, watch)? {
-            attacks.push((attack.side, self.act(attack)));
+            attacks.push((attack.side, self.modality(attack)));
             let Some((answer, next)) = self.game.best_answer(at, attack, watch)? else { break };
             self.record(attack, answer);
             at = next;

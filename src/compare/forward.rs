@@ -3,21 +3,21 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::game::{Game, Ply, Position};
+use super::arena::{Arena, Ply, Position};
 use super::relation::Relation;
 use super::weak;
-use crate::engine::{Deed, Ready, Run};
+use crate::engine::{Operation, Ready, Run};
 use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Direction, Move};
-use crate::search::{Bound, Letter, Lts, Partition, State, Successor, Watch};
-use crate::space::{Exploration, History, Space, event_between, space};
-use crate::term::Side;
+use crate::search::{Bound, LabelId, Lts, Partition, State, Successor, Watch};
+use crate::space::{Exploration, Space, event_between, space};
+use crate::term::{History, Side};
 
 /// One side's own space, and its letter for each of the shared ones.
-type OwnSpace = (Box<dyn Space>, IndexMap<Letter, Letter>);
+type OwnSpace = (Box<dyn Space>, IndexMap<LabelId, LabelId>);
 
 /// Both transition systems as one: the left's states, then the right's.
-pub struct Systems {
+pub struct JointLts {
     lts: Lts,
     starts: [usize; 2],
     labels: IndexSet<String>,
@@ -26,7 +26,7 @@ pub struct Systems {
     cut: Option<(Bound, u32)>,
 }
 
-impl Systems {
+impl JointLts {
     pub fn of(runs: &[Run; 2], most: usize, watch: Watch) -> Result<Self, Bound> {
         let labels = IndexSet::from_iter(["tau".to_owned()]);
         let mut both = Self {
@@ -45,10 +45,11 @@ impl Systems {
                     found.search.depth(State::new(found.expanded.min(found.states - 1))) as u32;
                 both.cut = Some((bound, both.cut.map_or(depth, |(_, other)| depth.min(other))));
             }
-            let (space, mut letters) = (found.search.space, IndexMap::<Letter, Letter>::default());
+            let (space, mut letters) =
+                (found.search.space, IndexMap::<LabelId, LabelId>::default());
             for state in own.states() {
                 both.lts.push(own.edges(state).iter().map(|&(letter, to)| {
-                    let shared = || Letter(both.labels.insert_full(space.label(letter)).0 as u32);
+                    let shared = || LabelId(both.labels.insert_full(space.label(letter)).0 as u32);
                     (*letters.entry(letter).or_insert_with(shared), State::new(start + to.index()))
                 }));
             }
@@ -61,8 +62,8 @@ impl Systems {
     }
 }
 
-pub struct Forward {
-    systems: Rc<Systems>,
+pub struct ForwardArena {
+    systems: Rc<JointLts>,
     relation: Relation,
     /// The state that stands for each in the partition.
     class: Vec<State>,
@@ -75,11 +76,11 @@ fn state(at: Position, side: Side) -> State {
     State::new(side.order(at.0, at.1).0 as usize)
 }
 
-impl Forward {
-    pub fn new(systems: Rc<Systems>, relation: Relation, watch: Watch) -> Result<Self, Bound> {
+impl ForwardArena {
+    pub fn new(systems: Rc<JointLts>, relation: Relation, watch: Watch) -> Result<Self, Bound> {
         let lts = &systems.lts;
-        let skips_tau =
-            relation == Relation::Weak && lts.triples().any(|(_, letter, _)| letter == Letter::TAU);
+        let skips_tau = relation == Relation::Weak
+            && lts.triples().any(|(_, letter, _)| letter == LabelId::TAU);
         let (partition, class) = match (skips_tau, systems.cut) {
             // A weak step may lead through any state, so part of a system says nothing.
             (true, Some((bound, _))) => return Err(bound),
@@ -106,7 +107,7 @@ impl Forward {
 
     /// The single steps that a move is made of.
     fn way(&self, at: Position, ply: Ply) -> Vec<Successor> {
-        let goal = (Letter(ply.letter), State::new(ply.subject as usize));
+        let goal = (LabelId(ply.letter), State::new(ply.subject as usize));
         if self.relation == Relation::Strong {
             return vec![goal];
         }
@@ -128,7 +129,7 @@ fn ply(side: Side, (letter, to): Successor) -> Ply {
     Ply { side, direction: Direction::Forward, letter: letter.0, subject: to.index() as u32 }
 }
 
-impl Game for Forward {
+impl Arena for ForwardArena {
     fn start(&self) -> Position {
         (0, self.systems.starts[1] as u32)
     }
@@ -214,7 +215,7 @@ impl Game for Forward {
             let event =
                 event_between(&mut **space, from, letters.get(&letter).copied(), to).ok()?;
             let transition = Ready::of(run.game()).transition(run.game(), event)?;
-            run.perform(Deed::Fire(Move::forward(transition))).ok()
+            run.perform(Operation::Fire(Move::forward(transition))).ok()
         })
     }
 }

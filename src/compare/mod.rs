@@ -4,18 +4,18 @@
 //! equivalent when the defender can always answer. A winning attack gives the formula that tells
 //! them apart, and the same strategies play against the user.
 
-mod duel;
+mod arena;
+mod causal;
 mod evidence;
 mod forward;
 mod game;
-mod history;
 mod relation;
 #[cfg(test)]
 mod tests;
 mod verdict;
 mod weak;
 
-pub use duel::{Duel, Ending, Role, Shown};
-pub use evidence::{Act, Evidence, Formula};
+pub use evidence::{Evidence, Formula, Modality};
+pub use game::{Ending, Game, Role, ShownMove};
 pub use relation::{Bounds, Relation};
 pub use verdict::{Verdict, compare};

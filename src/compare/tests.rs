@@ -5,20 +5,20 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::duel::{Duel, Role};
-use super::evidence::{Act, Evidence, Formula};
+use super::evidence::{Evidence, Formula, Modality};
+use super::game::{Game, Role};
 use super::relation::{Bounds, Relation};
 use super::verdict::{Verdict, compare};
 use super::weak;
-use crate::engine::{Deed, Dice, Key, Run};
+use crate::engine::{Key, Operation, Random, Run};
 use crate::id::Id;
 use crate::net::{Direction, Move, Spelling, Transition};
-use crate::search::{Letter, Lts, Partition, State, closure};
+use crate::search::{LabelId, Lts, Partition, State, closure};
 use crate::testing::{open, seeded};
 
 fn fired(run: &Run, step: Move) -> Run {
     let mut next = run.clone();
-    next.perform(Deed::Fire(step)).unwrap();
+    next.perform(Operation::Fire(step)).unwrap();
     next
 }
 
@@ -122,14 +122,14 @@ fn naive_fr(p: &Run, q: &Run) -> bool {
 }
 
 fn satisfies(run: &Run, formula: &Formula, keys: &BTreeMap<u32, Key>) -> bool {
-    let ((act, inner), mut keys) = (formula.parts(), keys.clone());
-    let nexts = match act {
-        Act::Do(label, name) => {
+    let ((modality, inner), mut keys) = (formula.parts(), keys.clone());
+    let nexts = match modality {
+        Modality::Do(label, name) => {
             keys.insert(*name, run.next_key());
             after(run, label)
         }
-        Act::Weak(label) => weakly_after(run, label),
-        Act::Undo(_, name) => Vec::from_iter(undone(run, keys[name])),
+        Modality::Weak(label) => weakly_after(run, label),
+        Modality::Undo(_, name) => Vec::from_iter(undone(run, keys[name])),
     };
     match formula {
         Formula::Can(..) => {
@@ -245,7 +245,7 @@ fn pair() -> impl Strategy<Value = (String, String)> {
 
 fn system() -> impl Strategy<Value = Lts> {
     let triple = (0..9_usize, 0..3_u32, 0..9_usize)
-        .prop_map(|(from, letter, to)| (State::new(from), Letter(letter / 2), State::new(to)));
+        .prop_map(|(from, letter, to)| (State::new(from), LabelId(letter / 2), State::new(to)));
     proptest::collection::vec(triple, 0..16).prop_map(|triples| Lts::from_triples(9, triples))
 }
 
@@ -284,14 +284,14 @@ proptest! {
 
     #[test]
     fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(&Relation::ALL[..]), seed: u64) {
-        let (runs, mut dice) = ([open(&p), open(&q)], Dice::new(seed));
+        let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
         let loser = if verdict(&runs, relation) == Some(true) { Role::Attacker } else { Role::Defender };
-        let mut duel = Duel::new(runs, relation, Some(loser), Bounds::default(), &mut |_| Ok(())).unwrap();
+        let mut game = Game::new(runs, relation, Some(loser), Bounds::default(), &mut |_| Ok(())).unwrap();
         for _ in 0..20 {
-            duel.choose(dice.below(duel.board.choices.len())).unwrap();
+            game.choose(random.below(game.board.choices.len())).unwrap();
         }
-        prop_assert_ne!(duel.board.ending.map(|ending| ending.winner()), Some(loser));
-        prop_assert!(loser == Role::Attacker || duel.board.ending.is_some());
+        prop_assert_ne!(game.board.ending.map(|ending| ending.winner()), Some(loser));
+        prop_assert!(loser == Role::Attacker || game.board.ending.is_some());
     }
 
     #[test]

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use super::arena::Arena;
+use super::causal::CausalArena;
 use super::evidence::Evidence;
-use super::forward::{Forward, Systems};
-use super::game::Game;
-use super::history::History;
+use super::forward::{ForwardArena, JointLts};
 use super::relation::{Bounds, Relation};
 use crate::engine::Run;
 use crate::rccs::Keyed;
@@ -19,7 +19,7 @@ pub enum Verdict {
 }
 
 /// The states of both sides, once they have been explored. Weak and strong share them.
-pub type Explored = Option<Result<Rc<Systems>, Bound>>;
+pub type Explored = Option<Result<Rc<JointLts>, Bound>>;
 
 pub fn game(
     runs: &[Run; 2],
@@ -27,14 +27,14 @@ pub fn game(
     bounds: Bounds,
     explored: &mut Explored,
     watch: Watch,
-) -> Result<Box<dyn Game>, Bound> {
+) -> Result<Box<dyn Arena>, Bound> {
     Ok(match relation {
         Relation::Weak | Relation::Strong => {
             let systems = explored
-                .get_or_insert_with(|| Systems::of(runs, bounds.states, watch).map(Rc::new));
-            Box::new(Forward::new(systems.clone()?, relation, watch)?)
+                .get_or_insert_with(|| JointLts::of(runs, bounds.states, watch).map(Rc::new));
+            Box::new(ForwardArena::new(systems.clone()?, relation, watch)?)
         }
-        Relation::Hp | Relation::Fr => Box::new(History::new(runs, relation, bounds)),
+        Relation::Hp | Relation::Fr => Box::new(CausalArena::new(runs, relation, bounds)),
     })
 }
 

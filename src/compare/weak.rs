@@ -3,7 +3,7 @@
 //! That system can be quadratic in size. If it is large, τ-cycles and inert τ-steps go first.
 
 use crate::id::{Id, IndexSet};
-use crate::search::{Bound, Fuel, Letter, Lts, Rows, State, Successor, Watch};
+use crate::search::{Bound, Fuel, LabelId, Lts, Rows, State, Successor, Watch};
 
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
@@ -27,13 +27,13 @@ pub fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
 }
 
 /// Every weak step of a state, with the step before it on a shortest way there.
-pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Vec<(usize, Letter)>) {
+pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Vec<(usize, LabelId)>) {
     let (mut reached, mut before) =
-        (IndexSet::from_iter([(Letter::TAU, state)]), vec![(0, Letter::TAU)]);
+        (IndexSet::from_iter([(LabelId::TAU, state)]), vec![(0, LabelId::TAU)]);
     let mut next = 0;
     while let Some(&(so_far, from)) = reached.get_index(next) {
         for &(letter, to) in lts.edges(from) {
-            if (letter == Letter::TAU || so_far == Letter::TAU)
+            if (letter == LabelId::TAU || so_far == LabelId::TAU)
                 && reached.insert((so_far.max(letter), to))
             {
                 before.push((next, letter));
@@ -57,7 +57,7 @@ fn saturate(lts: &Lts, mut fuel: Fuel, watch: Watch) -> Result<Lts, Bound> {
 
 /// The strongly connected components under τ, by Kosaraju. A τ never leads to a later one.
 fn tau_cycles(lts: &Lts) -> Vec<State> {
-    let silent = || lts.triples().filter(|triple| triple.1 == Letter::TAU);
+    let silent = || lts.triples().filter(|triple| triple.1 == LabelId::TAU);
     let back =
         Lts::from_triples(lts.len(), silent().map(|(from, tau, to)| (to, tau, from)).collect());
     let (mut finished, mut seen) = (Vec::new(), vec![false; lts.len()]);
@@ -77,7 +77,10 @@ fn tau_cycles(lts: &Lts) -> Vec<State> {
             if component[state.index()].is_none() {
                 component[state.index()] = Some(State::new(count));
                 pending.extend(
-                    lts.edges(state).iter().filter(|edge| edge.0 == Letter::TAU).map(|edge| edge.1),
+                    lts.edges(state)
+                        .iter()
+                        .filter(|edge| edge.0 == LabelId::TAU)
+                        .map(|edge| edge.1),
                 );
             }
         }
@@ -97,7 +100,7 @@ fn branching(lts: &Lts, watch: Watch) -> Result<Vec<State>, Bound> {
             watch(lts.len())?;
             let (own, mut signature) = (block[state.index()], Vec::new());
             for &(letter, to) in lts.edges(state) {
-                if letter != Letter::TAU || block[to.index()] != own {
+                if letter != LabelId::TAU || block[to.index()] != own {
                     signature.push(u64::from(letter.0) << 32 | u64::from(block[to.index()]));
                 } else if let Some(&inherited) = next.get(to.index()) {
                     signature.extend(&signatures.get(inherited)[1..]);

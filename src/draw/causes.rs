@@ -21,7 +21,7 @@ pub struct Lane {
 }
 
 #[derive(Clone, Debug)]
-pub struct Event {
+pub struct DrawnEvent {
     pub transition: Transition,
     /// In ascending order. A synchronisation has two.
     pub lanes: Vec<usize>,
@@ -34,7 +34,7 @@ pub struct Event {
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     pub lanes: Vec<Lane>,
-    pub events: Vec<Event>,
+    pub events: Vec<DrawnEvent>,
     pub rows: usize,
 }
 
@@ -57,7 +57,13 @@ impl Diagram {
             let causes = Vec::from_iter(causes.filter(|&cause| cause < index));
             let depth =
                 causes.iter().map(|&cause| diagram.events[cause].depth + 1).max().unwrap_or(0);
-            diagram.events.push(Event { transition, lanes: Vec::new(), row: 0, causes, depth });
+            diagram.events.push(DrawnEvent {
+                transition,
+                lanes: Vec::new(),
+                row: 0,
+                causes,
+                depth,
+            });
         }
         match run.process() {
             Some(marking) => diagram.lanes_by_thread(&marking.net, idle, notation),
@@ -139,7 +145,7 @@ impl Diagram {
     }
 
     /// Drops each event, and then each split after it, to the first row that is free for it.
-    fn stack(&mut self, is_pending: impl Fn(&Event) -> bool) {
+    fn stack(&mut self, is_pending: impl Fn(&DrawnEvent) -> bool) {
         let mut order = Vec::from_iter(0..self.events.len());
         order.sort_by_cached_key(|&index| {
             let event = &self.events[index];

@@ -1,13 +1,13 @@
 //! A picture as marks on a page, in points from its top left. SVG and TikZ each only spell it.
 
 use super::causes::Diagram;
-use super::graph::{Class, Head, Shape};
-use super::layout::{Bundling, Course, Layout};
+use super::graph::{Arrowhead, Class, Shape};
+use super::layout::{ArcPath, Bundling, Layout};
 use super::net::{Detail, Element, Sketch};
 use super::typeset::{self, Atom};
 use crate::engine::Run;
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Piece, Place, Spelling, Transition};
+use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,10 +104,10 @@ fn caption(run: &Run, element: Element) -> Vec<Atom> {
 }
 
 impl Figure {
-    pub fn of_net(run: &Run, piece: &Piece, detail: Detail) -> Result<Self, Limit> {
-        Limit::Figure.check(piece.size())?;
+    pub fn of_net(run: &Run, subnet: &Subnet, detail: Detail) -> Result<Self, Limit> {
+        Limit::Figure.check(subnet.size())?;
         let columns = |points: f64| (points / COLUMN).ceil() as i32;
-        let sketch = Sketch::of(run, piece, detail, |element| {
+        let sketch = Sketch::of(run, subnet, detail, |element| {
             let width = FONT * typeset::width(&caption(run, element));
             let (radius, half) = (columns(RADIUS), columns((width / 2.0 + 3.0).max(RADIUS)));
             match element {
@@ -122,15 +122,15 @@ impl Figure {
             }
         });
         let layout = sketch.graph.layout(Bundling::Apart, 2)?;
-        let lead = if piece.is_cut { 2.0 * RADIUS } else { 0.0 };
+        let lead = if subnet.is_cut { 2.0 * RADIUS } else { 0.0 };
         let rows = rows(&layout, MARGIN + RADIUS + lead);
         let ink = |node: usize| match sketch.elements[node] {
             Element::Place(Place::Key(_)) => Ink::Key,
             Element::Transition(Move { direction: Direction::Reverse, .. }) => Ink::Reverse,
             _ => Ink::Plain,
         };
-        let mut marks = Vec::from_iter(layout.courses.iter().map(|course| {
-            arrow(&layout, &rows, course, ink(course.link.upper + course.link.lower - course.place))
+        let mut marks = Vec::from_iter(layout.paths.iter().map(|path| {
+            arrow(&layout, &rows, path, ink(path.link.upper + path.link.lower - path.place))
         }));
         for (node, &element) in sketch.elements.iter().enumerate() {
             let (centre, ink) =
@@ -222,9 +222,9 @@ fn across(column: i32) -> f64 {
 /// The middle of each row. Where arcs reach far sideways they get more height.
 fn rows(layout: &Layout, first: f64) -> Vec<f64> {
     let mut reach = vec![0; layout.layer_count()];
-    for course in &layout.courses {
+    for path in &layout.paths {
         for (reach, pair) in
-            reach[layout.layer[course.link.upper]..].iter_mut().zip(course.columns.windows(2))
+            reach[layout.layer[path.link.upper]..].iter_mut().zip(path.columns.windows(2))
         {
             *reach = pair[0].abs_diff(pair[1]).max(*reach);
         }
@@ -237,12 +237,11 @@ fn rows(layout: &Layout, first: f64) -> Vec<f64> {
 }
 
 /// An arc is as straight as it can be, but leaves a node steeply enough to pass under the labels.
-fn arrow(layout: &Layout, rows: &[f64], course: &Course, ink: Ink) -> Mark {
-    let centres = course.columns.iter().zip(&rows[layout.layer[course.link.upper]..]);
+fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, ink: Ink) -> Mark {
+    let centres = path.columns.iter().zip(&rows[layout.layer[path.link.upper]..]);
     let mut centres = Vec::from_iter(centres.map(|(&column, &y)| spot(across(column), y)));
-    let mut ends =
-        [course.link.upper, course.link.lower].map(|node| Some(layout.shapes[node].class));
-    if course.link.head == Head::Upper {
+    let mut ends = [path.link.upper, path.link.lower].map(|node| Some(layout.shapes[node].class));
+    if path.link.head == Arrowhead::Upper {
         centres.reverse();
         ends.reverse();
     }

@@ -18,7 +18,7 @@ pub struct Shape {
 
 /// Which end of a link has the arrowhead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Head {
+pub enum Arrowhead {
     Lower,
     Upper,
     Neither,
@@ -29,5 +29,5 @@ pub enum Head {
 pub struct Link {
     pub upper: usize,
     pub lower: usize,
-    pub head: Head,
+    pub head: Arrowhead,
 }

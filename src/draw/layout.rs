@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Class, Head, Link, Shape};
+use super::graph::{Arrowhead, Class, Link, Shape};
 use super::layers::layers;
 use super::order::{Slot, columns, untangle};
 use crate::limit::Limit;
@@ -22,7 +22,7 @@ pub enum Bundling {
 
 /// The way of a link, from the top.
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct ArcPath {
     pub link: Link,
     pub place: usize,
     /// Its column in each row, from that of `link.upper` to that of `link.lower`.
@@ -35,7 +35,7 @@ pub struct Layout {
     pub shapes: Vec<Shape>,
     pub layer: Vec<usize>,
     pub middle: Vec<i32>,
-    pub courses: Vec<Course>,
+    pub paths: Vec<ArcPath>,
 }
 
 impl Graph {
@@ -43,12 +43,12 @@ impl Graph {
         let layer = layers(self);
         let upright = |&link: &Link| match (layer[link.upper] < layer[link.lower], link.head) {
             (true, _) => link,
-            (false, Head::Neither) => Link { upper: link.lower, lower: link.upper, ..link },
-            (false, Head::Lower) => {
-                Link { upper: link.lower, lower: link.upper, head: Head::Upper }
+            (false, Arrowhead::Neither) => Link { upper: link.lower, lower: link.upper, ..link },
+            (false, Arrowhead::Lower) => {
+                Link { upper: link.lower, lower: link.upper, head: Arrowhead::Upper }
             }
-            (false, Head::Upper) => {
-                Link { upper: link.lower, lower: link.upper, head: Head::Lower }
+            (false, Arrowhead::Upper) => {
+                Link { upper: link.lower, lower: link.upper, head: Arrowhead::Lower }
             }
         };
         let links = Vec::from_iter(self.links.iter().map(upright));
@@ -104,35 +104,35 @@ impl Graph {
         let mut middle =
             columns(&slots, &rows, gap, if bundling == Bundling::Apart { 4 } else { 0 });
 
-        let course = |(&link, chain): (&Link, Vec<usize>)| Course {
+        let path = |(&link, chain): (&Link, Vec<usize>)| ArcPath {
             link,
             place: place(&link),
             columns: chain.into_iter().map(|slot| middle[slot]).collect(),
         };
-        let mut courses = Vec::from_iter(links.iter().zip(chains).map(course));
+        let mut paths = Vec::from_iter(links.iter().zip(chains).map(path));
         for (node, [top, bottom]) in ports.into_iter().enumerate() {
             if let Shape { class: Class::Transition, left, right } = shapes[node] {
                 let span = (middle[node] - left + 1, middle[node] + right - 1);
-                spread(&mut courses, top, span, |count| (count - 1, count - 2));
-                spread(&mut courses, bottom, span, |_| (0, 1));
+                spread(&mut paths, top, span, |count| (count - 1, count - 2));
+                spread(&mut paths, bottom, span, |_| (0, 1));
             }
         }
         middle.truncate(shapes.len());
-        Ok(Layout { shapes, layer, middle, courses })
+        Ok(Layout { shapes, layer, middle, paths })
     }
 }
 
 /// Gives each arc on one side of a transition its own column, as near as can be to where it goes.
 /// `ends` picks, among the columns of a course, the transition's and the one next to it.
 fn spread(
-    courses: &mut [Course],
+    paths: &mut [ArcPath],
     mut arcs: Vec<usize>,
     (mut first, last): (i32, i32),
     ends: impl Fn(usize) -> (usize, usize),
 ) {
-    arcs.sort_by_key(|&arc| courses[arc].columns[ends(courses[arc].columns.len()).1]);
+    arcs.sort_by_key(|&arc| paths[arc].columns[ends(paths[arc].columns.len()).1]);
     for (later, &arc) in (0..arcs.len() as i32).rev().zip(&arcs) {
-        let columns = &mut courses[arc].columns;
+        let columns = &mut paths[arc].columns;
         let (own, next) = ends(columns.len());
         columns[own] = columns[next].min(last - 2 * later).max(first);
         first = columns[own] + 2;
@@ -147,7 +147,7 @@ impl Layout {
     pub fn width(&self) -> i32 {
         let nodes =
             self.shapes.iter().zip(&self.middle).map(|(shape, middle)| middle + shape.right);
-        let arcs = self.courses.iter().flat_map(|course| course.columns.iter().copied());
+        let arcs = self.paths.iter().flat_map(|path| path.columns.iter().copied());
         nodes.chain(arcs).max().map_or(0, |last| last + 1)
     }
 }

@@ -16,7 +16,7 @@ pub mod typeset;
 
 pub use causes::Diagram;
 pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
-pub use graph::{Class, Head, Link, Shape};
+pub use graph::{Arrowhead, Class, Link, Shape};
 pub use layout::Graph;
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};

@@ -1,10 +1,10 @@
-//! A piece of a net as a graph to lay out.
+//! A subnet of a net as a graph to lay out.
 
-use super::graph::{Head, Link, Shape};
+use super::graph::{Arrowhead, Link, Shape};
 use super::layout::Graph;
 use crate::engine::Run;
 use crate::id::{Id, IndexSet};
-use crate::net::{Direction, Move, Piece, Place, PlaceId};
+use crate::net::{Direction, Move, Place, PlaceId, Subnet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
@@ -43,27 +43,28 @@ pub struct Sketch {
 impl Sketch {
     pub fn of(
         run: &Run,
-        piece: &Piece,
+        subnet: &Subnet,
         detail: Detail,
         shape: impl FnMut(Element) -> Shape,
     ) -> Self {
         let is_shown =
             |place: &Place| detail.key_places == Shown::Yes || !matches!(place, Place::Key(_));
         let mut places =
-            Vec::from_iter(piece.places.iter().map(|(_, &place)| place).filter(is_shown));
+            Vec::from_iter(subnet.places.iter().map(|(_, &place)| place).filter(is_shown));
         if let Some(marking) = run.process() {
             places.sort_by(|one, other| marking.net.order(one.node(), other.node()));
         }
         let mut elements = IndexSet::from_iter(places.into_iter().map(Element::Place));
         let nodes = Vec::from_iter(
-            piece.places.iter().map(|(_, &place)| elements.get_index_of(&Element::Place(place))),
+            subnet.places.iter().map(|(_, &place)| elements.get_index_of(&Element::Place(place))),
         );
         let mut links = Vec::new();
-        for flow in &piece.flows {
+        for flow in &subnet.flows {
             let is_reversed =
                 detail.reverses == Shown::Yes && run.net().is_reversible(flow.transition);
-            let reverse = is_reversed.then_some((Direction::Reverse, Head::Upper));
-            for (direction, head) in [(Direction::Forward, Head::Lower)].into_iter().chain(reverse)
+            let reverse = is_reversed.then_some((Direction::Reverse, Arrowhead::Upper));
+            for (direction, head) in
+                [(Direction::Forward, Arrowhead::Lower)].into_iter().chain(reverse)
             {
                 let step = Move { transition: flow.transition, direction };
                 let (own, _) = elements.insert_full(Element::Transition(step));
@@ -85,7 +86,7 @@ impl Sketch {
             (joined[link.lower][0], joined[link.upper][1]) = (true, true);
         }
         let graph = Graph { shapes: elements.iter().copied().map(shape).collect(), links };
-        Self { elements, graph, is_cut: piece.is_cut, joined }
+        Self { elements, graph, is_cut: subnet.is_cut, joined }
     }
 
     /// Whether the net goes on above a node, and below it, with nothing of that drawn.
@@ -94,6 +95,6 @@ impl Sketch {
             return [false; 2];
         };
         let [above, below] = self.joined[node];
-        [!above && run.net().has_givers(place), !below && run.net().may_be_taken(place)]
+        [!above && run.net().has_producers(place), !below && run.net().may_be_taken(place)]
     }
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Head, Link, Shape};
+use super::graph::{Arrowhead, Link, Shape};
 use super::layout::{Bundling, Graph, Layout};
 use crate::id::IndexSet;
 use crate::limit::Limit;
@@ -69,18 +69,18 @@ impl Graph {
             layout = wider.filter(fits).unwrap_or(layout);
         }
         let mut gaps = vec![Gap::default(); layout.layer_count()];
-        for course in &layout.courses {
-            let first = layout.layer[course.link.upper];
-            for (gap, pins) in gaps[first..].iter_mut().zip(course.columns.windows(2)) {
-                let (bus, _) = gap.places.insert_full(course.place);
+        for path in &layout.paths {
+            let first = layout.layer[path.link.upper];
+            for (gap, pins) in gaps[first..].iter_mut().zip(path.columns.windows(2)) {
+                let (bus, _) = gap.places.insert_full(path.place);
                 gap.buses.resize(gap.places.len(), Bus::default());
                 gap.buses[bus].top.push(pins[0]);
                 gap.buses[bus].bottom.push(pins[1]);
             }
-            match course.link.head {
-                Head::Neither => {}
-                Head::Upper => gaps[first].heads[0] = true,
-                Head::Lower => gaps[layout.layer[course.link.lower] - 1].heads[1] = true,
+            match path.link.head {
+                Arrowhead::Neither => {}
+                Arrowhead::Upper => gaps[first].heads[0] = true,
+                Arrowhead::Lower => gaps[layout.layer[path.link.lower] - 1].heads[1] = true,
             }
         }
         let mut rows = vec![0];
@@ -89,12 +89,12 @@ impl Graph {
             let height = gap.tracks + gap.heads.iter().filter(|&&needed| needed).count();
             rows.extend(rows.last().map(|row| row + 1 + height.max(1) as i32));
         }
-        let wires = layout.courses.iter().map(|course| {
-            let first = layout.layer[course.link.upper];
-            let mut corners = vec![Point { x: course.columns[0], y: rows[first] }];
-            for (layer, pins) in (first..).zip(course.columns.windows(2)) {
+        let wires = layout.paths.iter().map(|path| {
+            let first = layout.layer[path.link.upper];
+            let mut corners = vec![Point { x: path.columns[0], y: rows[first] }];
+            for (layer, pins) in (first..).zip(path.columns.windows(2)) {
                 let gap = &gaps[layer];
-                let (mut x, mut next) = (pins[0], gap.places.get_index_of(&course.place));
+                let (mut x, mut next) = (pins[0], gap.places.get_index_of(&path.place));
                 while let Some(bus) = next.map(|bus| &gap.buses[bus]) {
                     let to = bus.detour.map_or(pins[1], |(_, column)| column);
                     let y =
@@ -104,7 +104,7 @@ impl Graph {
                 }
                 corners.push(Point { x, y: rows[layer + 1] });
             }
-            Wire { link: course.link, place: course.place, corners }
+            Wire { link: path.link, place: path.place, corners }
         });
         let wires = Vec::from_iter(wires);
         let middles =

@@ -1,8 +1,8 @@
 //! Whether a model has an action at all. A search for one that it lacks would prove nothing.
 
-use super::marking::Marking;
 use super::run::Run;
 use super::script::Pattern;
+use super::term_marking::TermMarking;
 use crate::net::{Extent, Label};
 use crate::text::{nearest, quoted};
 
@@ -36,16 +36,16 @@ impl Run {
 
     /// The labels that the model may show, and those that it restricts.
     fn alphabet(&mut self) -> Option<(Vec<String>, Vec<String>)> {
-        if let Some(Marking { net, .. }) = self.process() {
+        if let Some(TermMarking { net, .. }) = self.process() {
             let sort = net.terms.sort(net[net.root()].written)?;
             let labels = [sort.visible, sort.hidden].map(|actions| {
                 Vec::from_iter(actions.into_iter().map(|action| net.label_of(action).to_string()))
             });
             return Some(labels.into());
         }
-        let piece = self.game_mut().piece(Extent::Whole).ok()?;
+        let subnet = self.game_mut().subnet(Extent::Whole).ok()?;
         Some((
-            piece.flows.iter().map(|flow| self.net().label(flow.transition).to_string()).collect(),
+            subnet.flows.iter().map(|flow| self.net().label(flow.transition).to_string()).collect(),
             Vec::new(),
         ))
     }

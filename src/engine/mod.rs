@@ -5,27 +5,27 @@
 
 mod alphabet;
 mod causality;
-mod counters;
 mod cursor;
 mod event;
-mod marking;
 mod neighbourhood;
+mod net_marking;
 mod obstacle;
 mod random;
 mod run;
 mod script;
+mod term_marking;
 #[cfg(test)]
 mod tests;
 mod token_game;
 mod words;
 
-pub use counters::Counters;
 pub use cursor::Cursor;
 pub use event::{Event, Ready};
-pub use marking::Marking;
+pub use net_marking::NetMarking;
 pub use obstacle::{Obstacle, Standstill};
-pub use random::Dice;
-pub use run::{Deed, Key, Run};
+pub use random::Random;
+pub use run::{Key, Operation, Run};
 pub use script::{Pattern, Refusal, Step};
+pub use term_marking::TermMarking;
 pub use token_game::TokenGame;
 pub use words::Words;

@@ -4,7 +4,7 @@ use super::run::Run;
 use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Piece, Transition};
+use crate::net::{Direction, Move, Subnet, Transition};
 
 /// Arcs enough to fill a screen, and the most that what is enabled may add.
 const COMFORTABLE: usize = 36;
@@ -30,7 +30,7 @@ impl Run {
         &mut self,
         focus: Option<Transition>,
         enabled: &[Move],
-    ) -> Result<Piece, Limit> {
+    ) -> Result<Subnet, Limit> {
         let mut near = Near::default();
         let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
         for transition in
@@ -64,7 +64,7 @@ impl Run {
             next += 1;
         }
         let running = self.game().marked().0.take(COMFORTABLE);
-        Ok(Piece { is_cut: true, ..Piece::of(self.net(), running, near.transitions)? })
+        Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near.transitions)? })
     }
 }
 

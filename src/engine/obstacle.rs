@@ -1,10 +1,10 @@
 //! Why something cannot happen, in the words that the screen and the commands share.
 
-use super::marking::Marking;
 use super::run::Run;
+use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use crate::limit::Limit;
-use crate::net::{Direction, Kind, Move, Node, Place, Transition};
+use crate::net::{Direction, Move, Node, Operator, Place, Transition};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
@@ -49,7 +49,7 @@ impl Standstill {
     }
 }
 
-impl Marking {
+impl TermMarking {
     /// The prefixes that lost a choice to the last action of a running thread.
     pub fn just_lost(&self) -> impl Iterator<Item = Node> {
         let mut seen = rustc_hash::FxHashSet::default();
@@ -62,7 +62,7 @@ impl Marking {
     /// Every prefix that lost a choice, the latest unfolded first.
     pub fn all_lost(&self) -> impl Iterator<Item = Node> {
         let prefixes =
-            self.net.nodes().rev().filter(|&n| matches!(self.net[n].kind, Kind::Prefix(_)));
+            self.net.nodes().rev().filter(|&n| matches!(self.net[n].kind, Operator::Prefix(_)));
         prefixes.filter(|&prefix| self.lost(prefix).is_some())
     }
 

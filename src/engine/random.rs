@@ -9,9 +9,9 @@ use crate::net::{Direction, Move};
 /// ChaCha's stream is fixed by its specification, and we draw from it by our own arithmetic, so
 /// a seed outlives new versions of the crates.
 #[derive(Clone, Debug)]
-pub struct Dice(ChaCha8Rng);
+pub struct Random(ChaCha8Rng);
 
-impl Dice {
+impl Random {
     pub fn new(seed: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());

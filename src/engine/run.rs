@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::marking::Marking;
 use super::obstacle::Obstacle;
+use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
@@ -23,7 +23,7 @@ impl fmt::Display for Key {
 
 /// Something that a user does to a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Deed {
+pub enum Operation {
     Fire(Move),
     /// Undoes an action and exactly what depends on it.
     Rollback(Transition),
@@ -43,7 +43,7 @@ pub struct Run {
     game: Box<dyn TokenGame>,
     done: BTreeMap<Key, Transition>,
     records: Table<Node, Record>,
-    log: Vec<Deed>,
+    log: Vec<Operation>,
     /// What was done already in the state that the run started in.
     assumed: Vec<(Key, Transition)>,
     /// What each undo took, the latest action first. A new step forward forgets it.
@@ -92,7 +92,7 @@ impl Run {
         self.game.net()
     }
 
-    pub fn process(&self) -> Option<&Marking> {
+    pub fn process(&self) -> Option<&TermMarking> {
         self.game.process()
     }
 
@@ -132,7 +132,7 @@ impl Run {
     }
 
     /// All that the user did, in order.
-    pub fn log(&self) -> &[Deed] {
+    pub fn log(&self) -> &[Operation] {
         &self.log
     }
 
@@ -183,20 +183,20 @@ impl Run {
         running.chain(keys.take_while(|&key| self.game.tokens(key) > 0)).chain(left_over)
     }
 
-    /// Does `deed` whole, or says why not and changes nothing.
-    pub fn perform(&mut self, deed: Deed) -> Result<(), Obstacle> {
-        match deed {
-            Deed::Fire(step) if !self.is_enabled(step) => return Err(self.obstacle(step)),
-            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+    /// Does `operation` whole, or says why not and changes nothing.
+    pub fn perform(&mut self, operation: Operation) -> Result<(), Obstacle> {
+        match operation {
+            Operation::Fire(step) if !self.is_enabled(step) => return Err(self.obstacle(step)),
+            Operation::Fire(Move { transition, direction: Direction::Forward }) => {
                 self.advance(transition, None)?;
                 self.undone.clear();
             }
-            Deed::Fire(Move { transition, .. }) => self.undo_all(vec![transition])?,
-            Deed::Rollback(transition) => self.undo_all(self.rollback_of(transition)?)?,
-            Deed::Redo => self.redo()?,
-            Deed::Reset => self.reset(),
+            Operation::Fire(Move { transition, .. }) => self.undo_all(vec![transition])?,
+            Operation::Rollback(transition) => self.undo_all(self.rollback_of(transition)?)?,
+            Operation::Redo => self.redo()?,
+            Operation::Reset => self.reset(),
         }
-        self.log.push(deed);
+        self.log.push(operation);
         Ok(())
     }
 

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use super::alphabet::Absent;
-use super::marking::Marking;
 use super::obstacle::Obstacle;
-use super::run::{Deed, Run};
+use super::run::{Operation, Run};
+use super::term_marking::TermMarking;
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
 use crate::term::{Notation, Term, Word, word};
 use crate::text::{counted, head, listed};
@@ -55,26 +55,28 @@ impl<'a> Step<'a> {
         })
     }
 
-    /// Whether `deed` is this step. A verb alone stands for any undo or any rollback.
-    pub fn describes(self, run: &Run, deed: Deed) -> bool {
-        let (Deed::Fire(Move { transition, .. }) | Deed::Rollback(transition)) = deed else {
-            return self.text == if deed == Deed::Redo { "redo" } else { "reset" };
+    /// Whether `operation` is this step. A verb alone stands for any undo or any rollback.
+    pub fn describes(self, run: &Run, operation: Operation) -> bool {
+        let (Operation::Fire(Move { transition, .. }) | Operation::Rollback(transition)) =
+            operation
+        else {
+            return self.text == if operation == Operation::Redo { "redo" } else { "reset" };
         };
         if self.text == "rollback" {
-            return matches!(deed, Deed::Rollback(_));
+            return matches!(operation, Operation::Rollback(_));
         }
         let is_named = || run.net().transition_name(transition, Spelling::Exact) == self.target;
-        self.deed(transition) == deed
+        self.operation(transition) == operation
             && (self.target.is_empty()
                 || Pattern::new(self.target).fits(run.net().label(transition))
                 || is_named())
     }
 
-    fn deed(self, transition: Transition) -> Deed {
+    fn operation(self, transition: Transition) -> Operation {
         match self.verb {
-            Verb::Do => Deed::Fire(Move::forward(transition)),
-            Verb::Undo => Deed::Fire(Move::reverse(transition)),
-            Verb::Rollback => Deed::Rollback(transition),
+            Verb::Do => Operation::Fire(Move::forward(transition)),
+            Verb::Undo => Operation::Fire(Move::reverse(transition)),
+            Verb::Rollback => Operation::Rollback(transition),
         }
     }
 
@@ -137,8 +139,8 @@ impl Pattern {
 
 impl Run {
     pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
-        let deed = step.deed(self.resolve(step)?);
-        self.perform(deed).map_err(|obstacle| step.blocked(self.ascii(&obstacle)))
+        let operation = step.operation(self.resolve(step)?);
+        self.perform(operation).map_err(|obstacle| step.blocked(self.ascii(&obstacle)))
     }
 
     /// Whether the model has anything that `step` could mean, now or later.
@@ -146,15 +148,15 @@ impl Run {
         let pattern = Pattern::new(step.target);
         let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
         let has_label = match self.process() {
-            Some(Marking { net, .. }) => {
+            Some(TermMarking { net, .. }) => {
                 let labels =
                     net.terms.channels.iter().flat_map(|(_, name)| {
                         [Label::In(name), Label::Out(name), Label::Sync(name)]
                     });
                 labels.chain([Label::Tau]).any(|label| pattern.fits(label))
             }
-            None => self.game_mut().piece(Extent::Whole).is_ok_and(|piece| {
-                piece.flows.iter().any(|flow| pattern.fits(self.net().label(flow.transition)))
+            None => self.game_mut().subnet(Extent::Whole).is_ok_and(|subnet| {
+                subnet.flows.iter().any(|flow| pattern.fits(self.net().label(flow.transition)))
             }),
         };
         is_word || has_label || self.game_mut().find(step.target).is_some()
@@ -299,7 +301,7 @@ impl Run {
 
 /// What hinders the prefix that a label most likely means: one that is ready, one further on, or
 /// else one that lost a choice.
-fn hindered(marking: &Marking, pattern: &Pattern) -> Option<Obstacle> {
+fn hindered(marking: &TermMarking, pattern: &Pattern) -> Option<Obstacle> {
     const SEARCHED: usize = 64;
     let net = &marking.net;
     let concerned = |&prefix: &Node| {

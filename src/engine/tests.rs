@@ -2,8 +2,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
-use super::random::Dice;
-use super::run::{Deed, Run};
+use super::random::Random;
+use super::run::{Operation, Run};
 use super::script::Step;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Spelling};
 use crate::term::Notation;
@@ -88,11 +88,11 @@ fn redo_brings_back_a_rollback_and_replays_a_reset() {
     let all = tokens(&run);
     take(&mut run, "rollback b");
     assert_eq!(tokens(&run), tokens(&after("a.b.c | d", "a; d")));
-    run.perform(Deed::Redo).unwrap();
+    run.perform(Operation::Redo).unwrap();
     assert_eq!(tokens(&run), all);
-    run.perform(Deed::Reset).unwrap();
+    run.perform(Operation::Reset).unwrap();
     assert_eq!(run.done().len(), 0);
-    while run.perform(Deed::Redo).is_ok() {}
+    while run.perform(Operation::Redo).is_ok() {}
     assert_eq!(tokens(&run), all);
 }
 
@@ -122,9 +122,9 @@ proptest! {
         let mut run = wandered(&text, seed, 8);
         let (before, enabled) = (tokens(&run), BTreeSet::from_iter(run.enabled()));
         for &step in enabled.iter().take(12) {
-            run.perform(Deed::Fire(step)).unwrap();
+            run.perform(Operation::Fire(step)).unwrap();
             prop_assert_ne!(&tokens(&run), &before);
-            run.perform(Deed::Fire(step.inverse())).unwrap();
+            run.perform(Operation::Fire(step.inverse())).unwrap();
             prop_assert_eq!(&tokens(&run), &before);
             prop_assert_eq!(&BTreeSet::from_iter(run.enabled()), &enabled);
         }
@@ -132,9 +132,9 @@ proptest! {
 
     #[test]
     fn undoing_in_any_allowed_order_ends_in_the_initial_marking(text in model(), seed: u64) {
-        let (mut run, mut dice) = (wandered(&text, seed, 20), Dice::new(!seed));
-        while let Some(step) = dice.choose(&run, 1.0).filter(|step| step.direction == Direction::Reverse) {
-            run.perform(Deed::Fire(step)).unwrap();
+        let (mut run, mut random) = (wandered(&text, seed, 20), Random::new(!seed));
+        while let Some(step) = random.choose(&run, 1.0).filter(|step| step.direction == Direction::Reverse) {
+            run.perform(Operation::Fire(step)).unwrap();
         }
         prop_assert_eq!(tokens(&run), tokens(&open(&text)));
     }
@@ -150,11 +150,11 @@ proptest! {
             counts.retain(|_, count| *count != 0);
             assert!(counts.values().all(|&count| count == 1), "{counts:?}");
             assert_eq!(BTreeSet::from_iter(run.marking()), counts.keys().copied().collect());
-            let piece = run.game_mut().piece(Extent::Ahead(1)).unwrap();
-            for (_, place) in piece.places.iter() {
+            let subnet = run.game_mut().subnet(Extent::Ahead(1)).unwrap();
+            for (_, place) in subnet.places.iter() {
                 assert_eq!(run.game().tokens(*place) == 1, counts.contains_key(place));
             }
-            let moves = piece.flows.iter().flat_map(|flow| [Move::forward, Move::reverse].map(|to| to(flow.transition)));
+            let moves = subnet.flows.iter().flat_map(|flow| [Move::forward, Move::reverse].map(|to| to(flow.transition)));
             let marked = moves.filter(|&step| run.net().takes(step).all(|place| counts.contains_key(&place)));
             assert_eq!(BTreeSet::from_iter(marked), BTreeSet::from_iter(run.enabled()));
         });
@@ -168,7 +168,7 @@ proptest! {
             prop_assert_eq!(run.game_mut().find(&name), Some(step.transition));
             let mut copy = run.clone();
             take(&mut copy, &run.step_for(step));
-            prop_assert_eq!(copy.log().last(), Some(&Deed::Fire(step)));
+            prop_assert_eq!(copy.log().last(), Some(&Operation::Fire(step)));
         }
     }
 
@@ -186,9 +186,9 @@ proptest! {
                 }
             }
             let mut rolled = run.clone();
-            rolled.perform(Deed::Rollback(chosen)).unwrap();
+            rolled.perform(Operation::Rollback(chosen)).unwrap();
             prop_assert_eq!(Vec::from_iter(rolled.done()), kept);
-            rolled.perform(Deed::Redo).unwrap();
+            rolled.perform(Operation::Redo).unwrap();
             prop_assert_eq!(Vec::from_iter(rolled.done()), Vec::from_iter(run.done()));
         }
     }

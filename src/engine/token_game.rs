@@ -1,10 +1,10 @@
 //! Enabling and firing.
 
-use super::marking::Marking;
 use super::obstacle::Standstill;
+use super::term_marking::TermMarking;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, Move, Net, Piece, Place, Places, Transition};
+use crate::net::{Direction, Extent, Move, Net, Place, Places, Subnet, Transition};
 
 /// A net with a marking, which changes only by firing.
 pub trait TokenGame {
@@ -44,10 +44,10 @@ pub trait TokenGame {
     fn standstill(&self) -> Standstill;
     fn is_finite(&self) -> bool;
 
-    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit>;
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;
 
     /// The marking as that of a process, if the net comes from one.
-    fn process(&self) -> Option<&Marking>;
+    fn process(&self) -> Option<&TermMarking>;
 
     fn duplicate(&self) -> Box<dyn TokenGame>;
 }

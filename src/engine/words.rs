@@ -1,7 +1,7 @@
 //! Why something cannot happen, in the words that the screen and the commands share.
 
 use super::obstacle::{Obstacle, Standstill};
-use super::run::{Deed, Run};
+use super::run::{Operation, Run};
 use crate::net::{Direction, Label, Node, Spelling, Transition};
 use crate::term::Notation;
 use crate::text::{display, head, listed};
@@ -81,15 +81,15 @@ impl Words<'_> {
     }
 
     /// A whole sentence: what was tried, and what is in its way.
-    pub fn refusal(self, deed: Deed, obstacle: &Obstacle) -> String {
-        let attempt = match deed {
-            Deed::Fire(step) if step.direction == Direction::Forward => {
+    pub fn refusal(self, operation: Operation, obstacle: &Obstacle) -> String {
+        let attempt = match operation {
+            Operation::Fire(step) if step.direction == Direction::Forward => {
                 format!("fire {}", self.label(step.transition))
             }
-            Deed::Fire(step) => format!("undo {}", self.action(step.transition)),
-            Deed::Rollback(transition) => format!("roll back {}", self.action(transition)),
-            Deed::Redo => "redo".to_owned(),
-            Deed::Reset => "reset".to_owned(),
+            Operation::Fire(step) => format!("undo {}", self.action(step.transition)),
+            Operation::Rollback(transition) => format!("roll back {}", self.action(transition)),
+            Operation::Redo => "redo".to_owned(),
+            Operation::Reset => "reset".to_owned(),
         };
         format!("Cannot {attempt}: {}.", self.obstacle(obstacle))
     }

@@ -7,7 +7,7 @@ use super::{dot, pnml, svg, text, tikz};
 use crate::draw::{Detail, Diagram, Figure};
 use crate::engine::Run;
 use crate::limit::{Limit, spelled};
-use crate::net::{Extent, Piece};
+use crate::net::{Extent, Subnet};
 use crate::term::Notation;
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,33 +31,33 @@ pub enum CausesFormat {
 }
 
 /// A finite net whole. Of an infinite one, all that is done and a few prefixes more, with how many.
-pub fn usual_piece(run: &mut Run) -> Result<(Piece, Option<usize>), Limit> {
+pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Limit> {
     if run.game().is_finite() {
-        return Ok((run.game_mut().piece(Extent::Whole)?, None));
+        return Ok((run.game_mut().subnet(Extent::Whole)?, None));
     }
     let mut ahead = 3;
     loop {
-        match run.game_mut().piece(Extent::Ahead(ahead)) {
+        match run.game_mut().subnet(Extent::Ahead(ahead)) {
             Err(_) if ahead > 1 => ahead -= 1,
-            piece => return Ok((piece?, Some(ahead))),
+            subnet => return Ok((subnet?, Some(ahead))),
         }
     }
 }
 
 pub fn net(
     run: &Run,
-    piece: &Piece,
+    subnet: &Subnet,
     format: NetFormat,
     detail: Detail,
     signs: Notation,
 ) -> Result<String, ExportError> {
-    let listing = || Listing::of(run, piece, detail.reverses);
-    let figure = || Figure::of_net(run, piece, detail);
+    let listing = || Listing::of(run, subnet, detail.reverses);
+    let figure = || Figure::of_net(run, subnet, detail);
     Ok(match format {
         NetFormat::Text => spelled(text::Text(&listing()?, signs))?,
         NetFormat::Json => json(&listing()?)?,
         NetFormat::Dot => spelled(dot::NetDot(&listing()?))?,
-        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), piece))?,
+        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), subnet))?,
         NetFormat::Svg => spelled(svg::Svg(&figure()?))?,
         NetFormat::Tikz => spelled(tikz::Tikz(&figure()?))?,
     })

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::dot::Quoted;
 use crate::id::Id;
-use crate::search::{Letter, Lts, State};
+use crate::search::{LabelId, Lts, State};
 use crate::space::Space;
 
 pub struct Aut<'a> {
@@ -18,13 +18,13 @@ pub struct Aut<'a> {
 
 impl Aut<'_> {
     /// The format is ASCII and has no escapes, so other characters are spelled as their numbers.
-    fn label(&self, letter: Letter) -> String {
+    fn label(&self, letter: LabelId) -> String {
         let spelled = |c: char| match c {
             ' '..='~' if !"\"\\%".contains(c) => c.to_string(),
             _ => format!("%{:X};", u32::from(c)),
         };
         match self.space.label(letter) {
-            _ if letter == Letter::TAU => self.silent.to_owned(),
+            _ if letter == LabelId::TAU => self.silent.to_owned(),
             visible if visible == self.silent => {
                 visible.chars().map(|c| format!("%{:X};", u32::from(c))).collect()
             }

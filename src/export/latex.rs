@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::error::ExportError;
 use super::tex::{Math, Setting, either_way};
 use crate::draw::formula;
-use crate::engine::{Deed, Run};
+use crate::engine::{Operation, Run};
 use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move};
 use crate::rccs::readback;
@@ -21,26 +21,26 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
     Limit::Output.check(run.done().len().saturating_pow(2).saturating_mul(BYTES_AN_ENTRY))?;
     let (mut replay, mut body) = (run.rewound(), String::new());
     write_state(&replay, "", &mut body)?;
-    for &deed in run.log() {
+    for &operation in run.log() {
         let label = |transition| {
             Math(&formula(&replay.net().label(transition).observed().to_string()), Setting::Label)
                 .to_string()
         };
-        let arrow = match deed {
-            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+        let arrow = match operation {
+            Operation::Fire(Move { transition, direction: Direction::Forward }) => {
                 format!(r"\stackrel{{{}}}{{\longrightarrow}}", label(transition))
             }
-            Deed::Fire(Move { transition, .. }) => {
+            Operation::Fire(Move { transition, .. }) => {
                 format!(r"\stackrel{{{}}}{{\rightsquigarrow}}", label(transition))
             }
-            Deed::Rollback(transition) => {
+            Operation::Rollback(transition) => {
                 format!(r"\stackrel{{{}}}{{\rightsquigarrow}}^*", label(transition))
             }
-            Deed::Redo => r"\longrightarrow^*".to_owned(),
-            Deed::Reset => r"\rightsquigarrow^*".to_owned(),
+            Operation::Redo => r"\longrightarrow^*".to_owned(),
+            Operation::Reset => r"\rightsquigarrow^*".to_owned(),
         };
-        // The log holds only deeds that were performed, from this same start.
-        let _ = replay.perform(deed);
+        // The log holds only operations that were performed, from this same start.
+        let _ = replay.perform(operation);
         write_state(&replay, &arrow, &mut body)?;
     }
     let list = display(|f| {

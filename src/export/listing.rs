@@ -7,7 +7,7 @@ use crate::draw::Shown;
 use crate::engine::Run;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Piece, Place, PlaceId, Purpose, Spelling};
+use crate::net::{Direction, Move, Place, PlaceId, Purpose, Spelling, Subnet};
 
 #[derive(Serialize)]
 pub struct ListedPlace {
@@ -45,14 +45,14 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn of(run: &Run, piece: &'a Piece, reverses: Shown) -> Result<Self, Limit> {
+    pub fn of(run: &Run, subnet: &'a Subnet, reverses: Shown) -> Result<Self, Limit> {
         let net = run.net();
         let directions =
             [Some(Direction::Forward), (reverses == Shown::Yes).then_some(Direction::Reverse)];
         let moves = directions.into_iter().flatten().flat_map(|direction| {
             let exists =
                 move |transition| direction == Direction::Forward || net.is_reversible(transition);
-            piece
+            subnet
                 .flows
                 .iter()
                 .enumerate()
@@ -62,12 +62,13 @@ impl<'a> Listing<'a> {
         let ends = moves
             .clone()
             .flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post))
-            .map(|&id| piece.places[id]);
-        Limit::Output
-            .check(net.name_bytes(&mut piece.places.iter().map(|(_, &place)| place).chain(ends)))?;
+            .map(|&id| subnet.places[id]);
+        Limit::Output.check(
+            net.name_bytes(&mut subnet.places.iter().map(|(_, &place)| place).chain(ends)),
+        )?;
 
         let mut bytes = 0;
-        let places = piece.places.iter().map(|(_, &place)| {
+        let places = subnet.places.iter().map(|(_, &place)| {
             let (name, tokens) = (net.place_name(place, Spelling::Exact), run.game().tokens(place));
             bytes += name.len();
             Limit::Output.check(bytes)?;

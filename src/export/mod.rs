@@ -19,7 +19,7 @@ mod verdicts;
 mod xml;
 
 pub use error::ExportError;
-pub use format::{CausesFormat, NetFormat, causes, net, usual_piece};
+pub use format::{CausesFormat, NetFormat, causes, net, usual_subnet};
 pub use graph::{Aut, GraphDot};
 pub use json::json;
 pub use latex::latex;

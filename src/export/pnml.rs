@@ -9,7 +9,7 @@ use std::fmt::{self, Display};
 use super::listing::Listing;
 use super::xml::Escaped;
 use crate::id::Id;
-use crate::net::{Direction, Net, Piece, PlaceId, Purpose, Termination};
+use crate::net::{Direction, Net, PlaceId, Purpose, Subnet, Termination};
 use crate::read::EXTENSION_VERSION;
 
 pub struct Pnml<'a> {
@@ -19,9 +19,9 @@ pub struct Pnml<'a> {
 }
 
 impl<'a> Pnml<'a> {
-    pub fn of(listing: &'a Listing, net: &dyn Net, piece: &Piece) -> Self {
-        let termination = net.termination(piece).map(|place| piece.places.find(&place));
-        Self { listing, termination, is_cut: piece.is_cut }
+    pub fn of(listing: &'a Listing, net: &dyn Net, subnet: &Subnet) -> Self {
+        let termination = net.termination(subnet).map(|place| subnet.places.find(&place));
+        Self { listing, termination, is_cut: subnet.is_cut }
     }
 
     /// What is said of the net as a whole, after its page.

@@ -29,8 +29,7 @@ impl Findings<'_> {
             (Property::Engine, "the simulator plays this token game", "state"),
         ];
         let needs_term = |property| matches!(property, Property::Bisimulation | Property::Loop);
-        let asked =
-            ALL.into_iter().filter(move |row| self.report.has_witness || !needs_term(row.0));
+        let asked = ALL.into_iter().filter(move |row| self.report.has_rules || !needs_term(row.0));
         asked.map(|(property, name, case)| {
             let cases = self.report.cases(property);
             let covered = match property {
@@ -47,7 +46,7 @@ impl Findings<'_> {
     fn write_limits(&self, f: &mut fmt::Formatter, bound: Bound) -> fmt::Result {
         let further = match bound {
             Bound::Depth(_) => " A larger --depth goes further.",
-            Bound::States(_) if self.report.is_piece => {
+            Bound::States(_) if self.report.is_subnet => {
                 " --depth and --max-states together go further."
             }
             Bound::States(_) => " A larger --max-states goes further.",
@@ -159,7 +158,7 @@ impl Display for Findings<'_> {
             }
             writeln!(f, "      {}", self.flaw(violation.flaw))?;
         }
-        if !self.report.has_witness {
+        if !self.report.has_rules {
             writeln!(
                 f,
                 "\nThis net comes from no term, so there is no RCCS process to compare it with."

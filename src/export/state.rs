@@ -9,8 +9,8 @@ use super::signs::{arrow, place_sign};
 use crate::engine::Run;
 use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move, Place, Spelling};
-use crate::rccs::{Keyed, Past, readback};
-use crate::term::Notation;
+use crate::rccs::{Keyed, readback};
+use crate::term::{History, Notation};
 use crate::text::{Grouped, counted};
 
 /// Refuses, before any work, a state whose names alone would pass the limit on output.
@@ -129,9 +129,9 @@ impl<'a> Panes<'a> {
         };
         let keyed = Keyed { run: self.run, marking };
         keyed.definitions().iter().try_for_each(|definition| writeln!(f, "  {definition}"))?;
-        writeln!(f, "  {}", keyed.term(Past::Keyed))?;
+        writeln!(f, "  {}", keyed.term(History::Kept))?;
         if self.run.done().len() > 0 {
-            writeln!(f, "  * now  {}", keyed.term(Past::Forgotten))?;
+            writeln!(f, "  * now  {}", keyed.term(History::Forgotten))?;
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use serde_json::{Map, Value, json};
 
-use crate::compare::{Act, Evidence, Formula, Relation, Verdict};
+use crate::compare::{Evidence, Formula, Modality, Relation, Verdict};
 use crate::search::Bound;
 use crate::term::{Notation, Side};
 use crate::text::{Grouped, display, head, printable};
@@ -21,40 +21,40 @@ fn letter(side: Side) -> &'static str {
 
 /// `<a:1><b:2><undo 1>tt`. Keys are shown only where something is undone.
 fn formula_text(formula: &Formula, has_keys: bool, notation: Notation) -> String {
-    let (act, inner) = formula.parts();
+    let (modality, inner) = formula.parts();
     let (open, close, joint, unit) = match formula {
         Formula::Can(..) => {
             (notation.pick("<", "⟨"), notation.pick(">", "⟩"), notation.pick(" and ", " ∧ "), "tt")
         }
         Formula::Always(..) => ("[", "]", notation.pick(" or ", " ∨ "), "ff"),
     };
-    let act = match act {
-        Act::Do(label, key) if has_keys => format!("{label}:{key}"),
-        Act::Do(label, _) => label.clone(),
-        Act::Weak(label) => format!("{open}{label}{close}"),
-        Act::Undo(_, key) => format!("undo {key}"),
+    let modality = match modality {
+        Modality::Do(label, key) if has_keys => format!("{label}:{key}"),
+        Modality::Do(label, _) => label.clone(),
+        Modality::Weak(label) => format!("{open}{label}{close}"),
+        Modality::Undo(_, key) => format!("undo {key}"),
     };
     let inner = Vec::from_iter(inner.iter().map(|part| formula_text(part, has_keys, notation)));
     match &inner[..] {
-        [] => format!("{open}{act}{close}{unit}"),
-        [only] => format!("{open}{act}{close}{only}"),
-        _ => format!("{open}{act}{close}({})", inner.join(joint)),
+        [] => format!("{open}{modality}{close}{unit}"),
+        [only] => format!("{open}{modality}{close}{only}"),
+        _ => format!("{open}{modality}{close}({})", inner.join(joint)),
     }
 }
 
 /// The verb, and what it applies to.
-fn act_words(act: &Act, has_keys: bool) -> (&'static str, String) {
-    match act {
-        Act::Weak(label) if label == "tau" => ("do", "any number of tau".to_owned()),
-        Act::Do(label, key) if has_keys => ("do", format!("{label} [{key}]")),
-        Act::Do(label, _) | Act::Weak(label) => ("do", label.clone()),
-        Act::Undo(label, key) => ("undo", format!("{label} [{key}]")),
+fn modality_words(modality: &Modality, has_keys: bool) -> (&'static str, String) {
+    match modality {
+        Modality::Weak(label) if label == "tau" => ("do", "any number of tau".to_owned()),
+        Modality::Do(label, key) if has_keys => ("do", format!("{label} [{key}]")),
+        Modality::Do(label, _) | Modality::Weak(label) => ("do", label.clone()),
+        Modality::Undo(label, key) => ("undo", format!("{label} [{key}]")),
     }
 }
 
 fn in_words(formula: &Formula, has_keys: bool) -> String {
-    let (act, inner) = formula.parts();
-    let (verb, object) = act_words(act, has_keys);
+    let (modality, inner) = formula.parts();
+    let (verb, object) = modality_words(modality, has_keys);
     let inner = Vec::from_iter(inner.iter().map(|part| in_words(part, has_keys)));
     match (formula, &inner[..]) {
         (Formula::Can(..), []) => format!("can {verb} {object}"),
@@ -70,13 +70,13 @@ fn in_words(formula: &Formula, has_keys: bool) -> String {
     }
 }
 
-fn play_text(attacks: &[(Side, Act)]) -> impl Display {
+fn play_text(attacks: &[(Side, Modality)]) -> impl Display {
     const SHOWN: usize = 12;
     display(move |f| {
-        let has_keys = attacks.iter().any(|(_, act)| matches!(act, Act::Undo(..)));
+        let has_keys = attacks.iter().any(|(_, modality)| matches!(modality, Modality::Undo(..)));
         writeln!(f, "The attacker wins this play, against the longest defence:")?;
-        for (round, (side, act)) in (1..).zip(attacks) {
-            let (verb, object) = act_words(act, has_keys);
+        for (round, (side, modality)) in (1..).zip(attacks) {
+            let (verb, object) = modality_words(modality, has_keys);
             let reply = if round == attacks.len() { "cannot answer" } else { "answers" };
             if round <= SHOWN || round + SHOWN > attacks.len() {
                 writeln!(
@@ -156,7 +156,7 @@ impl Display for Verdicts<'_> {
                         "\n{names}: {one} satisfies {}, and {other} does not.",
                         formula_text(formula, has_keys, self.notation)
                     )?;
-                    let unseen = if matches!(formula.parts().0, Act::Weak(_)) {
+                    let unseen = if matches!(formula.parts().0, Modality::Weak(_)) {
                         ", with any tau between"
                     } else {
                         ""

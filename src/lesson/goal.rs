@@ -1,6 +1,6 @@
 //! What a task asks of a run.
 
-use crate::engine::{Deed, Run, Standstill, Step};
+use crate::engine::{Operation, Run, Standstill, Step};
 use crate::net::{Direction, Move, Transition};
 use crate::source::Fault;
 use crate::store::Field;
@@ -72,19 +72,19 @@ impl Condition {
     }
 
     /// `had_happened` says whether the transition of `last` was done before it.
-    pub fn holds(&self, run: &Run, last: Deed, had_happened: bool) -> bool {
+    pub fn holds(&self, run: &Run, last: Operation, had_happened: bool) -> bool {
         let is = |action: &str, done: Transition| {
-            describes(action, run, Deed::Fire(Move::forward(done)))
+            describes(action, run, Operation::Fire(Move::forward(done)))
         };
         let has = |action: &str| run.done().any(|(_, done)| is(action, done));
         let can = |step: &str| {
             let rollbacks = run.done().filter(|&(_, done)| run.pinned_by(done).is_none());
-            let mut deeds = run
+            let mut operations = run
                 .enabled()
                 .into_iter()
-                .map(Deed::Fire)
-                .chain(rollbacks.map(|(_, done)| Deed::Rollback(done)));
-            deeds.any(|deed| describes(step, run, deed))
+                .map(Operation::Fire)
+                .chain(rollbacks.map(|(_, done)| Operation::Rollback(done)));
+            operations.any(|operation| describes(step, run, operation))
         };
         match self {
             Self::Done(actions) if actions.len() != run.done().len() => false,
@@ -106,14 +106,14 @@ impl Condition {
             Self::Finished => run.standstill() == Some(Standstill::Finished),
             Self::Impossible => {
                 !had_happened
-                    && matches!(last, Deed::Fire(Move { direction: Direction::Reverse, .. }))
+                    && matches!(last, Operation::Fire(Move { direction: Direction::Reverse, .. }))
             }
         }
     }
 }
 
-pub fn describes(step: &str, run: &Run, deed: Deed) -> bool {
-    Step::all(step).any(|step| step.describes(run, deed))
+pub fn describes(step: &str, run: &Run, operation: Operation) -> bool {
+    Step::all(step).any(|step| step.describes(run, operation))
 }
 
 /// Full names hold commas of their own. The most specific come first, to have the first pick.

@@ -2,7 +2,7 @@
 
 use super::goal::describes;
 use super::reader::{Lesson, LessonError, Task};
-use crate::engine::{Deed, Obstacle, Run};
+use crate::engine::{Obstacle, Operation, Run};
 use crate::net::{Move, Spelling};
 use crate::rccs::Keyed;
 use crate::setup::Setup;
@@ -31,18 +31,22 @@ pub enum Mismatch {
 }
 
 impl Progress {
-    /// Performs `deed`, and judges it.
-    pub fn perform(&mut self, lesson: &Lesson, run: &mut Run, deed: Deed) -> Result<(), Obstacle> {
-        let had_happened =
-            matches!(deed, Deed::Fire(Move { transition, .. }) if run.key(transition).is_some());
-        run.perform(deed)?;
+    /// Performs `operation`, and judges it.
+    pub fn perform(
+        &mut self,
+        lesson: &Lesson,
+        run: &mut Run,
+        operation: Operation,
+    ) -> Result<(), Obstacle> {
+        let had_happened = matches!(operation, Operation::Fire(Move { transition, .. }) if run.key(transition).is_some());
+        run.perform(operation)?;
         let Some(task) = self.task(lesson).filter(|_| self.broken.is_none()) else { return Ok(()) };
         self.broken = lesson
             .never
             .iter()
-            .find(|ban| describes(&ban.steps, run, deed))
+            .find(|ban| describes(&ban.steps, run, operation))
             .map(|ban| ban.why.clone());
-        if deed == Deed::Reset {
+        if operation == Operation::Reset {
             // After a reset the lesson's own first steps are gone too.
             (self.met, self.broken) = (
                 0,
@@ -50,7 +54,7 @@ impl Progress {
                     .then(|| "A reset took back the lesson's own first steps.".to_owned()),
             );
         } else if self.broken.is_none()
-            && task.goal.iter().all(|(wanted, _)| wanted.holds(run, deed, had_happened))
+            && task.goal.iter().all(|(wanted, _)| wanted.holds(run, operation, had_happened))
         {
             self.met += 1;
         }
@@ -64,7 +68,7 @@ impl Progress {
 
     /// Judges a run that was saved.
     pub fn of(lesson: &Lesson, setup: &Setup, run: &Run) -> Result<Self, Mismatch> {
-        if lesson.contest.is_some() {
+        if lesson.game.is_some() {
             return Err(Mismatch::Game);
         }
         let start = lesson.open()?.run;
@@ -82,7 +86,10 @@ impl Progress {
         let (given, taken) =
             run.log().split_at_checked(start.log().len()).ok_or(Mismatch::Start)?;
         let (mut replay, mut progress) = (run.rewound(), Self::default());
-        given.iter().try_for_each(|&deed| replay.perform(deed)).map_err(|_| Mismatch::Start)?;
+        given
+            .iter()
+            .try_for_each(|&operation| replay.perform(operation))
+            .map_err(|_| Mismatch::Start)?;
         let names = |run: &Run| {
             Vec::from_iter(
                 run.done().map(|(_, done)| run.net().transition_name(done, Spelling::Exact)),
@@ -93,7 +100,7 @@ impl Progress {
         }
         taken
             .iter()
-            .try_for_each(|&deed| progress.perform(lesson, &mut replay, deed))
+            .try_for_each(|&operation| progress.perform(lesson, &mut replay, operation))
             .map_err(|_| Mismatch::Start)?;
         Ok(progress)
     }

@@ -7,7 +7,7 @@ use crate::engine::{Refusal, Run, Step};
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{Diagnostic, Fault, Source, Span};
-use crate::store::{Field, Kind, Unread, read_as_first_released};
+use crate::store::{Field, FileKind, Unread, read_as_first_released};
 use crate::text::quoted;
 use crate::view::View;
 
@@ -31,7 +31,7 @@ pub struct Task {
 
 /// A lesson that is a bisimulation game.
 #[derive(Clone, Debug)]
-pub struct Contest {
+pub struct GameSetup {
     pub terms: [String; 2],
     pub relation: Relation,
     pub role: Role,
@@ -43,7 +43,7 @@ pub struct Lesson {
     /// Its place in the built-in course.
     pub number: Option<usize>,
     pub setup: Setup,
-    pub contest: Option<Contest>,
+    pub game: Option<GameSetup>,
     pub view: View,
     pub tasks: Vec<Task>,
     /// What is said once it is solved.
@@ -94,7 +94,7 @@ impl Lesson {
             number: None,
             setup: Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) },
             notes: Vec::new(),
-            contest: None,
+            game: None,
             view: View::Step,
             tasks: Vec::new(),
             moral: String::new(),
@@ -102,7 +102,7 @@ impl Lesson {
             never: Vec::new(),
         };
         let (mut unread, mut notes) = (Unread::default(), Vec::new());
-        Kind::Lesson
+        FileKind::Lesson
             .fields(&file.text)
             .and_then(|mut fields| {
                 fields.try_for_each(|field| {
@@ -112,9 +112,9 @@ impl Lesson {
             })
             .and_then(|()| lesson.check_whole())
             .map_err(|fault| file.locate(fault))?;
-        match &lesson.contest {
-            Some(contest) => {
-                lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
+        match &lesson.game {
+            Some(game) => {
+                lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
                 let unused = ["start", "never", "view", "process", "irreversible", "no-keys"];
                 let unused =
                     unused.into_iter().filter_map(|word| Some((word, unread.place_of(word)?)));
@@ -164,17 +164,17 @@ impl Lesson {
             "goal" => self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(
                 Condition::all(field)?.into_iter().map(|condition| (condition, field.span)),
             ),
-            "left" => self.contest().terms[0] = field.text(),
-            "right" => self.contest().terms[1] = field.text(),
-            "by" => self.contest().relation = field.choice()?,
-            "as" => self.contest().role = field.choice()?,
+            "left" => self.game().terms[0] = field.text(),
+            "right" => self.game().terms[1] = field.text(),
+            "by" => self.game().relation = field.choice()?,
+            "as" => self.game().role = field.choice()?,
             _ => self.setup.read_field(field)?,
         }
         Ok(())
     }
 
-    fn contest(&mut self) -> &mut Contest {
-        self.contest.get_or_insert(Contest {
+    fn game(&mut self) -> &mut GameSetup {
+        self.game.get_or_insert(GameSetup {
             terms: Default::default(),
             relation: Relation::Fr,
             role: Role::Attacker,
@@ -200,9 +200,9 @@ impl Lesson {
 
     fn check_whole(&self) -> Result<(), Fault> {
         let lacks = |what: &str| Err(Span::at(0).fault(format!("this lesson has no {what}")));
-        match (&self.contest, &self.tasks[..]) {
+        match (&self.game, &self.tasks[..]) {
             (_, []) => lacks("`task`"),
-            (Some(contest), _) if contest.terms.iter().any(String::is_empty) => {
+            (Some(game), _) if game.terms.iter().any(String::is_empty) => {
                 lacks("`left`, or no `right`")
             }
             (Some(_), [only]) if only.goal.is_empty() => Ok(()),

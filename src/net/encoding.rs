@@ -6,9 +6,9 @@
 use super::drawn::{Purpose, Termination};
 use super::element::{Node, Place, Transition};
 use super::label::Label;
-use super::piece::Piece;
 use super::reversible::{KeyPlaces, Net, Places, Spelling};
-use super::unfolding::{Kind, Unfolding};
+use super::subnet::Subnet;
+use super::unfolding::{Operator, Unfolding};
 use crate::term::{Action, Side};
 
 impl Unfolding {
@@ -17,14 +17,14 @@ impl Unfolding {
     pub fn initial_marking(&self, node: Node) -> impl Iterator<Item = Place> {
         let processes = self
             .span(node)
-            .filter(|&inner| matches!(self[inner].kind, Kind::Nil | Kind::Prefix(_)));
+            .filter(|&inner| matches!(self[inner].kind, Operator::Nil | Operator::Prefix(_)));
         let choices = self.span(node).flat_map(|sum| self.choice_places(sum));
         processes.map(Place::Process).chain(choices.map(|(x, y)| Place::Choice(x, y)))
     }
 
     /// Our extension: in a general sum, a place for each two first prefixes of different summands.
     pub fn choice_places(&self, sum: Node) -> impl Iterator<Item = (Node, Node)> {
-        let summands = (self[sum].kind == Kind::GeneralSum).then(|| self.children(sum));
+        let summands = (self[sum].kind == Operator::GeneralSum).then(|| self.children(sum));
         summands.into_iter().flatten().flat_map(move |summand| {
             self.first_prefixes(summand).flat_map(move |x| {
                 self.rivals(sum, summand).filter(move |&y| x < y).map(move |y| (x, y))
@@ -53,7 +53,7 @@ impl Unfolding {
     fn consumed_by(&self, prefix: Node) -> impl Iterator<Item = Place> {
         let discarded = self.choices(prefix).flat_map(move |(sum, summand)| {
             self.rivals(sum, summand).map(move |rival| match self[sum].kind {
-                Kind::GuardedSum => Place::Process(rival),
+                Operator::GuardedSum => Place::Process(rival),
                 _ => Place::Choice(prefix.min(rival), prefix.max(rival)),
             })
         });
@@ -104,7 +104,7 @@ impl Net for Unfolding {
         self.key_places
     }
 
-    fn has_givers(&self, place: Place) -> bool {
+    fn has_producers(&self, place: Place) -> bool {
         match place {
             Place::Process(node) | Place::Choice(node, _) => self[node].guard.is_some(),
             Place::Key(_) => true,
@@ -113,7 +113,7 @@ impl Net for Unfolding {
 
     fn may_be_taken(&self, place: Place) -> bool {
         match place {
-            Place::Process(node) => self[node].kind != Kind::Nil,
+            Place::Process(node) => self[node].kind != Operator::Nil,
             Place::Choice(..) => true,
             Place::Key(_) => false,
         }
@@ -124,8 +124,8 @@ impl Net for Unfolding {
     }
 
     /// Any other ready prefix could fire alone, so only a restricted one can be left waiting.
-    fn termination(&self, piece: &Piece) -> Termination<Place> {
-        let restricted = piece.places.iter().filter_map(|(_, &place)| match place {
+    fn termination(&self, subnet: &Subnet) -> Termination<Place> {
+        let restricted = subnet.places.iter().filter_map(|(_, &place)| match place {
             Place::Process(node) if self.may_be_taken(place) && self.seen(node).is_none() => {
                 Some(node)
             }

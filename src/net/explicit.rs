@@ -5,14 +5,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::drawn::{PetriNet, Purpose, Termination};
 use super::element::{Node, Place, Transition};
 use super::label::Label;
-use super::piece::{Extent, Piece};
 use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
+use super::subnet::{Extent, Subnet};
 use crate::id::{Id, IndexMap, Table};
 use crate::limit::Limit;
 use crate::text::head;
 
 #[derive(Clone, Debug)]
-struct Arcs {
+struct ExplicitTransition {
     name: String,
     title: String,
     label: String,
@@ -23,19 +23,19 @@ struct Arcs {
 
 /// A place's name, and the transitions around it.
 #[derive(Clone, Debug, Default)]
-pub struct Surroundings {
+pub struct ExplicitPlace {
     name: String,
     /// The name for the eye, which holds no id.
     title: String,
     purpose: Purpose,
-    pub givers: Vec<Transition>,
-    pub takers: Vec<Transition>,
+    pub producers: Vec<Transition>,
+    pub consumers: Vec<Transition>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Explicit {
-    places: IndexMap<Place, Surroundings>,
-    transitions: Table<Node, Arcs>,
+    places: IndexMap<Place, ExplicitPlace>,
+    transitions: Table<Node, ExplicitTransition>,
     names: FxHashMap<String, Transition>,
     key_places: KeyPlaces,
     pub initial: Vec<Place>,
@@ -57,11 +57,11 @@ impl Explicit {
             reversal.key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_))
         };
         let roles = roles(drawn);
-        let named = |name: &str, title: &str, purpose| Surroundings {
+        let named = |name: &str, title: &str, purpose| ExplicitPlace {
             name: name.to_owned(),
             title: title.to_owned(),
             purpose,
-            ..Surroundings::default()
+            ..ExplicitPlace::default()
         };
         let given = || roles.iter().copied().zip(&drawn.places).filter(|(place, _)| keeps(place));
         let mut net = Self {
@@ -101,11 +101,11 @@ impl Explicit {
                 net.places.insert(place, named(&name, &title, purpose));
                 post.push(place);
             }
-            pre.iter().for_each(|&place| net.places[&place].takers.push(transition));
-            post.iter().for_each(|&place| net.places[&place].givers.push(transition));
+            pre.iter().for_each(|&place| net.places[&place].consumers.push(transition));
+            post.iter().for_each(|&place| net.places[&place].producers.push(transition));
             net.names.insert(written.name.clone(), transition);
             let commits = reversal.irreversible.iter().any(|name| is_called(&written.label, name));
-            net.transitions.push(Arcs {
+            net.transitions.push(ExplicitTransition {
                 name: written.name.clone(),
                 title: written.title.clone(),
                 label: written.label.clone(),
@@ -121,11 +121,11 @@ impl Explicit {
         self.transitions.ids().map(Transition::Solo)
     }
 
-    pub fn places(&self) -> impl Iterator<Item = (Place, &Surroundings)> {
-        self.places.iter().map(|(&place, surroundings)| (place, surroundings))
+    pub fn places(&self) -> impl Iterator<Item = (Place, &ExplicitPlace)> {
+        self.places.iter().map(|(&place, explicit)| (place, explicit))
     }
 
-    pub fn around(&self, place: Place) -> &Surroundings {
+    pub fn around(&self, place: Place) -> &ExplicitPlace {
         &self.places[&place]
     }
 
@@ -159,26 +159,28 @@ impl Explicit {
     }
 
     /// A depth counts the fewest rounds of firing after which a preset could be marked.
-    pub fn piece(&self, extent: Extent) -> Result<Piece, Limit> {
+    pub fn subnet(&self, extent: Extent) -> Result<Subnet, Limit> {
         let Extent::Depth(depth) = extent else {
             extent.check(self.places.len() + self.transitions.len())?;
-            return Piece::of(self, self.places.keys().copied(), self.transitions());
+            return Subnet::of(self, self.places.keys().copied(), self.transitions());
         };
         let mut reached = FxHashSet::from_iter(self.initial.iter().copied());
         let mut missing: Table<Node, usize> =
             self.transitions.ids().map(|id| self.transitions[id].pre.len()).collect();
         let (mut fresh, mut kept) = (self.initial.clone(), Vec::new());
         for _ in 0..depth.min(self.transitions.len()) {
-            for &taker in std::mem::take(&mut fresh).iter().flat_map(|&p| &self.around(p).takers) {
-                missing[taker.first()] -= 1;
-                if missing[taker.first()] == 0 {
-                    kept.push(taker);
-                    fresh.extend(self.postset(taker).filter(|&place| reached.insert(place)));
+            for &consumer in
+                std::mem::take(&mut fresh).iter().flat_map(|&p| &self.around(p).consumers)
+            {
+                missing[consumer.first()] -= 1;
+                if missing[consumer.first()] == 0 {
+                    kept.push(consumer);
+                    fresh.extend(self.postset(consumer).filter(|&place| reached.insert(place)));
                 }
             }
         }
         let is_cut = kept.len() < self.transitions.len();
-        Ok(Piece { is_cut, ..Piece::of(self, self.initial.iter().copied(), kept)? })
+        Ok(Subnet { is_cut, ..Subnet::of(self, self.initial.iter().copied(), kept)? })
     }
 }
 
@@ -232,21 +234,21 @@ impl Net for Explicit {
         self.key_places
     }
 
-    fn has_givers(&self, place: Place) -> bool {
-        !self.around(place).givers.is_empty()
+    fn has_producers(&self, place: Place) -> bool {
+        !self.around(place).producers.is_empty()
     }
 
     fn may_be_taken(&self, place: Place) -> bool {
-        !self.around(place).takers.is_empty()
+        !self.around(place).consumers.is_empty()
     }
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
-        let Arcs { name, title, .. } = &self.transitions[transition.first()];
+        let ExplicitTransition { name, title, .. } = &self.transitions[transition.first()];
         spelled(name, title, spelling)
     }
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String {
-        let Surroundings { name, title, .. } = self.around(place);
+        let ExplicitPlace { name, title, .. } = self.around(place);
         spelled(name, title, spelling)
     }
 
@@ -254,7 +256,7 @@ impl Net for Explicit {
         self.around(place).purpose
     }
 
-    fn termination(&self, _: &Piece) -> Termination<Place> {
+    fn termination(&self, _: &Subnet) -> Termination<Place> {
         self.termination.clone()
     }
 

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::element::{Node, Transition};
-use super::unfolding::{Kind, Unfolding};
+use super::unfolding::{Operator, Unfolding};
 use crate::term::{Action, Notation, Scope, Word, word};
 
 /// Where a path ends.
@@ -36,8 +36,8 @@ impl Unfolding {
     fn follow<'a>(&mut self, mut node: Node, rest: &mut &'a str) -> Option<End<'a>> {
         loop {
             node = match self[node].kind {
-                Kind::Nil => return None,
-                Kind::Prefix(action) => {
+                Operator::Nil => return None,
+                Operator::Prefix(action) => {
                     let Some(executed) = rest.strip_prefix('^') else {
                         let end = rest.find([',', '}']).unwrap_or(rest.len());
                         let (written, after) = rest.split_at(end);
@@ -48,12 +48,12 @@ impl Unfolding {
                     *rest = after;
                     self.spells(action, written).then(|| self.unfold(node).ok())??
                 }
-                Kind::Par if rest.starts_with('{') => return Some(End::Pair(node, &rest[1..])),
-                Kind::Par => self.children(node).nth(index(rest, &['|', '‖', '∥'])?)?,
-                Kind::GuardedSum | Kind::GeneralSum => {
+                Operator::Par if rest.starts_with('{') => return Some(End::Pair(node, &rest[1..])),
+                Operator::Par => self.children(node).nth(index(rest, &['|', '‖', '∥'])?)?,
+                Operator::GuardedSum | Operator::GeneralSum => {
                     self.children(node).nth(index(rest, &['+'])?)?
                 }
-                Kind::Scope(scope) => {
+                Operator::Scope(scope) => {
                     let (written, after) = rest.split_once(':')?;
                     *rest = after;
                     self.children(node).next().filter(|_| self.spells_scope(scope, written))?

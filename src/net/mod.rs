@@ -2,8 +2,9 @@
 //!
 //! The net of a recursive process is infinite, so [`Unfolding`] grows it on demand. A place or a
 //! transition is a small id into the unfolded term; its name is spelled only when it is shown.
-//! A [`Piece`] is a finite part of a net, with its arcs written out.
+//! A [`Subnet`] is a finite part of a net, with its arcs written out.
 
+mod channels;
 mod drawn;
 mod element;
 mod encoding;
@@ -13,17 +14,16 @@ mod label;
 mod lookup;
 mod name;
 mod offers;
-mod piece;
 mod reversible;
+mod subnet;
 mod truncation;
 mod unfolding;
-mod wires;
 
 pub use drawn::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
 pub use element::{Direction, Move, Node, Place, Transition};
 pub use explicit::Explicit;
 pub use label::Label;
 pub use offers::Offers;
-pub use piece::{Extent, Piece, PlaceId};
 pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
-pub use unfolding::{Kind, Thread, Unfolding};
+pub use subnet::{Extent, PlaceId, Subnet};
+pub use unfolding::{Operator, Thread, Unfolding};

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::element::{Node, Place, Transition};
 use super::reversible::Spelling;
-use super::unfolding::{Kind, Unfolding};
+use super::unfolding::{Operator, Unfolding};
 use crate::id::Table;
 use crate::limit::Limit;
 use crate::term::{Notation, Printer};
@@ -61,12 +61,14 @@ impl Names<'_> {
         let (index, colon) =
             (notation.index(self.net[child].position as usize), notation.pick(":", ""));
         display(move |f| match self.net[parent].kind {
-            Kind::Prefix(action) => write!(f, "^{}.", self.print.action(action)),
-            Kind::GuardedSum | Kind::GeneralSum => write!(f, "+{index}{colon}"),
-            Kind::Par => write!(f, "{}{index}{colon}", notation.pick("|", "‖")),
-            Kind::Scope(scope) if self.room.is_some() => write!(f, "{}:", self.print.scope(scope)),
-            Kind::Scope(scope) => write!(f, "{}:", self.print.scope_in_full(scope)),
-            Kind::Nil => Ok(()),
+            Operator::Prefix(action) => write!(f, "^{}.", self.print.action(action)),
+            Operator::GuardedSum | Operator::GeneralSum => write!(f, "+{index}{colon}"),
+            Operator::Par => write!(f, "{}{index}{colon}", notation.pick("|", "‖")),
+            Operator::Scope(scope) if self.room.is_some() => {
+                write!(f, "{}:", self.print.scope(scope))
+            }
+            Operator::Scope(scope) => write!(f, "{}:", self.print.scope_in_full(scope)),
+            Operator::Nil => Ok(()),
         })
     }
 

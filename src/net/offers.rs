@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Included};
 
+use super::channels::Port;
 use super::element::{Node, Transition};
 use super::unfolding::{Thread, Unfolding};
-use super::wires::Port;
 use crate::id::{Id, IndexSet};
 
 /// Prefixes are indexed by channel, so adding or removing one costs only as much as it has

@@ -3,7 +3,7 @@
 use super::drawn::{Purpose, Termination};
 use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
-use super::piece::Piece;
+use super::subnet::Subnet;
 use crate::limit::Limit;
 use crate::term::Notation;
 use crate::text::{nearest, quoted};
@@ -66,14 +66,14 @@ pub trait Net {
     fn key_places(&self) -> KeyPlaces;
 
     /// Whether some transition marks the place.
-    fn has_givers(&self, place: Place) -> bool;
+    fn has_producers(&self, place: Place) -> bool;
 
     /// Whether the place stands for something that can still run.
     fn may_be_taken(&self, place: Place) -> bool;
 
     fn purpose(&self, place: Place) -> Purpose;
-    /// Which markings of `piece` are terminated, if it is taken for a whole net.
-    fn termination(&self, piece: &Piece) -> Termination<Place>;
+    /// Which markings of `subnet` are terminated, if it is taken for a whole net.
+    fn termination(&self, subnet: &Subnet) -> Termination<Place>;
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String;

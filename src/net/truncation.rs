@@ -2,18 +2,18 @@
 
 use super::element::Node;
 use super::offers::Offers;
-use super::piece::{Extent, Piece};
 use super::reversible::KeyPlaces;
+use super::subnet::{Extent, Subnet};
 use super::unfolding::Unfolding;
 use crate::limit::Limit;
 
 impl Unfolding {
     /// Unfolds the net to `extent`, and takes all of that.
-    pub fn piece(
+    pub fn subnet(
         &mut self,
         extent: Extent,
         performed: impl Fn(Node) -> bool,
-    ) -> Result<Piece, Limit> {
+    ) -> Result<Subnet, Limit> {
         let (mut regions, mut frontier) = (Vec::new(), Vec::new());
         let mut offers = Offers::default();
         let mut places = self.terms.width(self[self.root()].written).places as usize;
@@ -41,7 +41,7 @@ impl Unfolding {
             pending[later..].reverse();
         }
         let places = regions.iter().flat_map(|&region| self.initial_marking(region));
-        let piece = Piece::of(self, places, offers.transitions().iter().copied())?;
-        Ok(Piece { is_cut: !frontier.is_empty(), frontier, ..piece })
+        let subnet = Subnet::of(self, places, offers.transitions().iter().copied())?;
+        Ok(Subnet { is_cut: !frontier.is_empty(), frontier, ..subnet })
     }
 }

@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
 use super::element::Node;
 use super::forest::Forest;
 use super::reversible::{KeyPlaces, NetError, Reversal};
-use super::wires::{Outside, Port, Wire, Wires};
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
 use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
@@ -21,7 +21,7 @@ id!(
 
 /// The operator at a node, with constants unfolded and sums flattened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum Operator {
     Nil,
     Prefix(Action),
     /// The paper's sum: every summand is a prefix.
@@ -31,7 +31,7 @@ pub enum Kind {
     Scope(Scope),
 }
 
-impl Kind {
+impl Operator {
     pub fn is_sum(self) -> bool {
         matches!(self, Self::GuardedSum | Self::GeneralSum)
     }
@@ -39,8 +39,8 @@ impl Kind {
 
 /// A node, and what stands above it.
 #[derive(Clone, Copy, Debug)]
-pub struct Site {
-    pub kind: Kind,
+pub struct Occurrence {
+    pub kind: Operator,
     /// The subterm as it was written, which may be a constant.
     pub written: TermId,
     pub parent: Option<Node>,
@@ -57,12 +57,12 @@ pub struct Site {
     pub continuation: Option<Node>,
     /// The nearest restriction or relabelling above.
     pub scope: Option<Node>,
-    wire: Option<Wire>,
+    scoped: Option<ScopedChannel>,
     /// The last node of this subtree within the region.
     last: Node,
 }
 
-impl Site {
+impl Occurrence {
     pub fn side(&self) -> Side {
         if self.position == 0 { Side::Left } else { Side::Right }
     }
@@ -72,19 +72,19 @@ impl Site {
 #[derive(Clone, Debug)]
 pub struct Unfolding {
     pub terms: Terms,
-    sites: Table<Node, Site>,
+    occurrences: Table<Node, Occurrence>,
     /// Where each thread starts.
     threads: Forest<Thread, Node>,
-    wires: Wires,
+    channels: ScopedChannels,
     pub key_places: KeyPlaces,
     irreversible: FxHashSet<Action>,
 }
 
 impl std::ops::Index<Node> for Unfolding {
-    type Output = Site;
+    type Output = Occurrence;
 
-    fn index(&self, node: Node) -> &Site {
-        &self.sites[node]
+    fn index(&self, node: Node) -> &Occurrence {
+        &self.occurrences[node]
     }
 }
 
@@ -104,9 +104,9 @@ impl Unfolding {
         }
         let mut net = Self {
             terms,
-            sites: Table::default(),
+            occurrences: Table::default(),
             threads: Forest::default(),
-            wires: Wires::default(),
+            channels: ScopedChannels::default(),
             key_places: reversal.key_places,
             irreversible,
         };
@@ -119,11 +119,11 @@ impl Unfolding {
     }
 
     pub fn len(&self) -> usize {
-        self.sites.len()
+        self.occurrences.len()
     }
 
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
-        self.sites.ids()
+        self.occurrences.ids()
     }
 
     pub fn thread_count(&self) -> usize {
@@ -140,7 +140,7 @@ impl Unfolding {
             return Ok(continuation);
         }
         let continuation = self.add_region(self.after(prefix), Some(prefix))?;
-        self.sites[prefix].continuation = Some(continuation);
+        self.occurrences[prefix].continuation = Some(continuation);
         Ok(continuation)
     }
 
@@ -155,7 +155,7 @@ impl Unfolding {
     /// The α of α.P, as it was written.
     pub fn action(&self, prefix: Node) -> Action {
         match self[prefix].kind {
-            Kind::Prefix(action) => action,
+            Operator::Prefix(action) => action,
             _ => Action::Tau,
         }
     }
@@ -170,7 +170,7 @@ impl Unfolding {
     }
 
     pub fn first_prefixes(&self, node: Node) -> impl Iterator<Item = Node> + Clone {
-        self.span(node).filter(|&inner| matches!(self[inner].kind, Kind::Prefix(_)))
+        self.span(node).filter(|&inner| matches!(self[inner].kind, Operator::Prefix(_)))
     }
 
     /// The operands of a sum, a parallel or a scope.
@@ -202,7 +202,7 @@ impl Unfolding {
     /// The label of a prefix performed alone; `None` if a restriction removes that transition.
     pub fn seen(&self, prefix: Node) -> Option<Action> {
         let action = self.action(prefix);
-        self[prefix].wire.map_or(Some(action), |wire| self.wires.seen(wire, action))
+        self[prefix].scoped.map_or(Some(action), |scoped| self.channels.seen(scoped, action))
     }
 
     pub fn is_committing(&self, prefix: Node) -> bool {
@@ -211,7 +211,7 @@ impl Unfolding {
 
     /// Where a prefix looks for partners; `None` if it can have none.
     pub fn port(&self, prefix: Node) -> Option<Port> {
-        self.wires.port(self[prefix].wire?, self.action(prefix))
+        self.channels.port(self[prefix].scoped?, self.action(prefix))
     }
 
     /// The parallel composition that has the two on different sides, and the side of the first.
@@ -241,7 +241,7 @@ impl Unfolding {
 
     /// The channel that two prefixes share at `parallel`, where they meet.
     pub fn channel_at(&self, parallel: Node, one: Node, other: Node) -> Option<Channel> {
-        self.wires.shared(self[one].wire?, self[other].wire?, self[parallel].scope)
+        self.channels.shared(self[one].scoped?, self[other].scoped?, self[parallel].scope)
     }
 
     fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Limit> {
@@ -251,17 +251,17 @@ impl Unfolding {
         while let Some((written, parent, position)) = pending.pop() {
             // Stacked scopes hold no place, so the width says nothing of them.
             if let Err(limit) = Limit::NetSize.check((self.len() - first) / 4) {
-                self.sites.truncate(first);
+                self.occurrences.truncate(first);
                 return Err(limit);
             }
             let (kind, operands) = self.operator(written);
-            let node = self.add_site(kind, written, parent, position);
+            let node = self.add_occurrence(kind, written, parent, position);
             let operands = operands.into_iter().enumerate().rev();
             pending.extend(operands.map(|(index, operand)| (operand, Some(node), index as u32)));
         }
         for node in (first + 1..self.len()).rev().map(Node::new) {
-            let Site { parent: Some(parent), last, .. } = self[node] else { continue };
-            self.sites[parent].last = self[parent].last.max(last);
+            let Occurrence { parent: Some(parent), last, .. } = self[node] else { continue };
+            self.occurrences[parent].last = self[parent].last.max(last);
         }
         for node in (first..self.len()).map(Node::new) {
             self.connect(node);
@@ -269,30 +269,30 @@ impl Unfolding {
         Ok(Node::new(first))
     }
 
-    fn operator(&self, written: TermId) -> (Kind, Vec<TermId>) {
+    fn operator(&self, written: TermId) -> (Operator, Vec<TermId>) {
         let head = |term| &self.terms[self.terms.head(term)];
         match *head(written) {
-            Term::Nil | Term::Constant(_) => (Kind::Nil, Vec::new()),
-            Term::Prefix(action, _) => (Kind::Prefix(action), Vec::new()),
-            Term::Par(left, right) => (Kind::Par, vec![left, right]),
-            Term::Scope(scope, inner) => (Kind::Scope(scope), vec![inner]),
+            Term::Nil | Term::Constant(_) => (Operator::Nil, Vec::new()),
+            Term::Prefix(action, _) => (Operator::Prefix(action), Vec::new()),
+            Term::Par(left, right) => (Operator::Par, vec![left, right]),
+            Term::Scope(scope, inner) => (Operator::Scope(scope), vec![inner]),
             Term::Sum(_) => {
                 let summands = self.terms.summands(written);
                 let guarded = summands.iter().all(|&term| matches!(head(term), Term::Prefix(..)));
-                (if guarded { Kind::GuardedSum } else { Kind::GeneralSum }, summands)
+                (if guarded { Operator::GuardedSum } else { Operator::GeneralSum }, summands)
             }
         }
     }
 
-    fn add_site(
+    fn add_occurrence(
         &mut self,
-        kind: Kind,
+        kind: Operator,
         written: TermId,
         parent: Option<Node>,
         position: u32,
     ) -> Node {
         let node = Node::new(self.len());
-        let mut site = Site {
+        let mut occurrence = Occurrence {
             kind,
             written,
             parent,
@@ -303,36 +303,37 @@ impl Unfolding {
             thread: Thread::new(0),
             continuation: None,
             scope: None,
-            wire: None,
+            scoped: None,
             last: node,
         };
         match parent.map(|parent| self[parent]) {
-            None => site.thread = self.threads.add(None, node),
+            None => occurrence.thread = self.threads.add(None, node),
             Some(above) => {
-                let Site { guard, summand, owner, thread, scope, .. } = above;
-                site = Site { guard, summand, owner, thread, scope, ..site };
+                let Occurrence { guard, summand, owner, thread, scope, .. } = above;
+                occurrence = Occurrence { guard, summand, owner, thread, scope, ..occurrence };
                 match above.kind {
-                    Kind::Prefix(_) => (site.guard, site.summand) = (parent, None),
-                    Kind::GuardedSum | Kind::GeneralSum => site.summand = Some(node),
-                    Kind::Par => {
-                        (site.thread, site.owner) = (self.threads.add(Some(thread), node), None);
+                    Operator::Prefix(_) => (occurrence.guard, occurrence.summand) = (parent, None),
+                    Operator::GuardedSum | Operator::GeneralSum => occurrence.summand = Some(node),
+                    Operator::Par => {
+                        (occurrence.thread, occurrence.owner) =
+                            (self.threads.add(Some(thread), node), None);
                     }
-                    Kind::Scope(_) => site.scope = parent,
-                    Kind::Nil => {}
+                    Operator::Scope(_) => occurrence.scope = parent,
+                    Operator::Nil => {}
                 }
             }
         }
-        site.owner = self.terms.as_constant(written).or(site.owner);
-        self.sites.push(site)
+        occurrence.owner = self.terms.as_constant(written).or(occurrence.owner);
+        self.occurrences.push(occurrence)
     }
 
     fn connect(&mut self, node: Node) {
         let Some(channel) = self.action(node).channel() else { return };
-        let Self { wires, sites, terms, .. } = self;
-        let wire = wires.wire((sites[node].scope, channel), |(scope, channel)| {
+        let Self { channels, occurrences, terms, .. } = self;
+        let scoped = channels.scoped((occurrences[node].scope, channel), |(scope, channel)| {
             let input = Action::In(channel);
-            match scope.map(|scope| &sites[scope]) {
-                Some(&Site { kind: Kind::Scope(scope), scope: outer, .. }) => {
+            match scope.map(|scope| &occurrences[scope]) {
+                Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
                     match terms.through(scope, input) {
                         hidden_or_silent @ (None | Some(Action::Tau)) => {
                             Outside::Ends(hidden_or_silent)
@@ -343,6 +344,6 @@ impl Unfolding {
                 _ => Outside::Ends(Some(input)),
             }
         });
-        sites[node].wire = Some(wire);
+        occurrences[node].scoped = Some(scoped);
     }
 }

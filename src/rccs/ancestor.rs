@@ -9,7 +9,7 @@ use crate::source::{Fault, Span};
 use crate::term::{Entry, Memory, Scope, Side, Term, TermId};
 
 #[derive(Clone, Copy)]
-struct Thread {
+struct Rewound {
     monitored: Monitored,
     /// Whether an action has been taken off its memory.
     has_acted: bool,
@@ -17,7 +17,7 @@ struct Thread {
 }
 
 /// The threads directly inside one scope that can go back no further by themselves.
-type Waiting = FxHashMap<Memory, Thread>;
+type Waiting = FxHashMap<Memory, Rewound>;
 
 impl Calculus {
     /// ρ(R). Parallels may be bracketed in any way: the splits say what belongs together.
@@ -41,7 +41,7 @@ impl Calculus {
                         continue;
                     }
                     Some(&Form::Monitored(memory, Part { term, past: None, .. })) => {
-                        Thread { monitored: (memory, term), has_acted: false, span: part.span }
+                        Rewound { monitored: (memory, term), has_acted: false, span: part.span }
                     }
                     _ => return Err(not_monitored(part.span)),
                 },
@@ -51,7 +51,7 @@ impl Calculus {
                     let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
                         self.stranded(inner, "its memory does not end where this scope opened")
                     })?;
-                    Thread { monitored, span, ..inner }
+                    Rewound { monitored, span, ..inner }
                 }
             };
             self.rewind(thread, &mut waiting)?;
@@ -65,9 +65,9 @@ impl Calculus {
     }
 
     /// (Act) takes an action off the memory, and (Pre) joins the two sides of a split.
-    fn rewind(&mut self, mut thread: Thread, waiting: &mut Waiting) -> Result<(), Fault> {
+    fn rewind(&mut self, mut thread: Rewound, waiting: &mut Waiting) -> Result<(), Fault> {
         loop {
-            let Thread { monitored: (memory, term), has_acted, span } = thread;
+            let Rewound { monitored: (memory, term), has_acted, span } = thread;
             let (choice, summand, below) = match self.memories.pop(memory) {
                 Some((Entry::Action { action, choice, .. }, below)) => {
                     (choice, self.terms.add(Term::Prefix(action, term)), below)
@@ -92,7 +92,7 @@ impl Calculus {
                     format!("its memory chose summand {}, of a shorter sum", choice.index);
                 span.fault(message).help("summands count from 0")
             })?;
-            thread = Thread { monitored: (below, sum), has_acted: true, span };
+            thread = Rewound { monitored: (below, sum), has_acted: true, span };
         }
         match waiting.insert(thread.monitored.0, thread) {
             None => Ok(()),
@@ -104,7 +104,7 @@ impl Calculus {
     }
 
     /// The one thread that all inside a scope must come back to.
-    fn only(&self, waiting: Waiting, span: Span) -> Result<Thread, Fault> {
+    fn only(&self, waiting: Waiting, span: Span) -> Result<Rewound, Fault> {
         let mut threads = Vec::from_iter(waiting.into_values());
         threads.sort_by_key(|thread| thread.span.start);
         match threads[..] {
@@ -114,7 +114,7 @@ impl Calculus {
         }
     }
 
-    fn stranded(&self, thread: Thread, otherwise: &str) -> Fault {
+    fn stranded(&self, thread: Rewound, otherwise: &str) -> Fault {
         match self.memories.pop(thread.monitored.0) {
             Some((Entry::Split(side), _)) => {
                 let (own, other) = (side as u8, Side::other(side) as u8);

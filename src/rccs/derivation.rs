@@ -1,13 +1,13 @@
 //! The proof tree of a step.
 
 use super::process::{Calculus, Item, Process};
-use super::rules::{Act, Step, Steps};
+use super::rules::{Act, RccsStep, RccsSteps};
 use crate::net::Direction;
 use crate::term::{Action, Memory, Scope};
 
 /// The paper's rules, and the two that our extensions add: `Rel` and `Sum`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
+pub enum RccsRule {
     Act,
     ParLeft,
     ParRight,
@@ -18,7 +18,7 @@ pub enum Rule {
     Sum,
 }
 
-impl Rule {
+impl RccsRule {
     pub fn name(self) -> &'static str {
         match self {
             Self::Act => "r-act",
@@ -35,7 +35,7 @@ impl Rule {
 
 #[derive(Clone, Debug)]
 pub struct Inference {
-    pub rule: Rule,
+    pub rule: RccsRule,
     /// Earlier inferences of the same derivation.
     pub premises: Vec<usize>,
     label: Action,
@@ -54,7 +54,7 @@ pub struct Judgement {
 
 impl Calculus {
     /// The inferences that prove `step`, each after its premises. The last one concludes it.
-    pub fn derivation(&mut self, steps: &Steps, step: Step) -> Vec<Inference> {
+    pub fn derivation(&mut self, steps: &RccsSteps, step: RccsStep) -> Vec<Inference> {
         let undone = match steps.direction {
             Direction::Forward => Vec::new(),
             Direction::Reverse => self.undone(steps, step),
@@ -69,29 +69,29 @@ impl Calculus {
             }
             let below = premises.first().map_or(act.action, |&premise| all[premise].label);
             let (rule, label) = match steps.lines[line].item {
-                _ if premises.is_empty() => (Rule::Act, below),
-                Item::Par if premises.len() == 2 => (Rule::Syn, Action::Tau),
-                Item::Par if steps.holds(line + 1, act.line) => (Rule::ParLeft, below),
-                Item::Par => (Rule::ParRight, below),
-                Item::Scope(Scope::Restriction(_)) => (Rule::Res, below),
+                _ if premises.is_empty() => (RccsRule::Act, below),
+                Item::Par if premises.len() == 2 => (RccsRule::Syn, Action::Tau),
+                Item::Par if steps.holds(line + 1, act.line) => (RccsRule::ParLeft, below),
+                Item::Par => (RccsRule::ParRight, below),
+                Item::Scope(Scope::Restriction(_)) => (RccsRule::Res, below),
                 Item::Scope(scope) => {
-                    (Rule::Rel, self.terms.through(scope, below).unwrap_or(below))
+                    (RccsRule::Rel, self.terms.through(scope, below).unwrap_or(below))
                 }
-                Item::Monitored(..) | Item::Idle(_) => (Rule::Sum, below),
+                Item::Monitored(..) | Item::Idle(_) => (RccsRule::Sum, below),
             };
             all.push(Inference { rule, premises, label, line, stage });
             let mut conclude = |rule, stage| {
                 all.push(Inference { rule, premises: vec![all.len() - 1], label, line, stage });
             };
-            if rule == Rule::Act {
+            if rule == RccsRule::Act {
                 let (memory, then) = self.after(act);
                 if self.monitor(memory, then).0.len() > 1 {
-                    conclude(Rule::Equiv, stage);
+                    conclude(RccsRule::Equiv, stage);
                 }
             }
             if undone.get(stage).is_some_and(|rewrite| rewrite.0 == line) {
                 stage += 1;
-                conclude(Rule::Sum, stage);
+                conclude(RccsRule::Sum, stage);
             }
             open.push(all.len() - 1);
         }
@@ -99,14 +99,19 @@ impl Calculus {
     }
 
     /// What an inference concludes. It is spelled only on demand: each is as long as its process.
-    pub fn judgement(&mut self, steps: &Steps, step: Step, inference: &Inference) -> Judgement {
+    pub fn judgement(
+        &mut self,
+        steps: &RccsSteps,
+        step: RccsStep,
+        inference: &Inference,
+    ) -> Judgement {
         let &Inference { rule, label, line, stage, .. } = inference;
         let acts = Vec::from_iter(step.acts().filter(|act| steps.holds(line, act.line)));
         // Below (r-syn), each half is still a partial synchronisation.
         let own = |act: Act| Act { partner: act.partner.filter(|_| acts.len() == 2), ..act };
         let done = Vec::from_iter(acts.iter().map(|&act| (act.line, self.after(own(act)))));
         let after = match done[..] {
-            [(_, (memory, then))] if rule == Rule::Act => {
+            [(_, (memory, then))] if rule == RccsRule::Act => {
                 Process(vec![Item::Monitored(memory, then)])
             }
             _ => self.rewrite(steps, line, &done),

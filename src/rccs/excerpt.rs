@@ -6,17 +6,17 @@
 use super::derivation::Inference;
 use super::process::{Calculus, Process};
 use super::readback::{self, Outline, outline};
-use super::rules::{Step, Steps};
-use crate::engine::Marking;
+use super::rules::{RccsStep, RccsSteps};
+use crate::engine::TermMarking;
 use crate::id::IndexSet;
-use crate::net::{Direction, Kind, Move, Node};
+use crate::net::{Direction, Move, Node, Operator};
 use crate::term::Memory;
 
 /// A step of RCCS, with its derivation.
 pub struct Excerpt {
     pub calculus: Calculus,
-    pub steps: Steps,
-    pub step: Step,
+    pub steps: RccsSteps,
+    pub step: RccsStep,
     pub inferences: Vec<Inference>,
     /// Each memory that has a name, by its number, and the node that has it.
     pub memories: Vec<(u32, Node)>,
@@ -29,7 +29,7 @@ impl Excerpt {
     const DEEPEST: usize = 2_500;
 
     /// `number` names the memory of each prefix. `None` if the derivation is too deep.
-    pub fn of(marking: &Marking, wanted: Move, number: impl Fn(Node) -> u32) -> Option<Self> {
+    pub fn of(marking: &TermMarking, wanted: Move, number: impl Fn(Node) -> u32) -> Option<Self> {
         let (net, prefixes) = (&marking.net, wanted.transition.prefixes());
         let mut involved = IndexSet::default();
         for prefix in prefixes.clone() {
@@ -39,7 +39,8 @@ impl Excerpt {
             );
             let scopes = std::iter::successors(net[prefix].scope, |&scope| net[scope].scope);
             // Each summand of a general sum records all the others.
-            let sums = net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Kind::GeneralSum);
+            let sums =
+                net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Operator::GeneralSum);
             let widths = sums.map(|(sum, _)| 10 * net.span(sum).count()).chain([net
                 .terms
                 .width(net.after(prefix))
@@ -72,8 +73,11 @@ impl Excerpt {
         if operands != 1 + parts.iter().filter(|part| matches!(part, Outline::Par)).count() {
             return None;
         }
-        let mut reader =
-            Reader { marking, calculus: Calculus::new(net.terms.clone()), memories: &memories };
+        let mut reader = MemoryReader {
+            marking,
+            calculus: Calculus::new(net.terms.clone()),
+            memories: &memories,
+        };
         let mut idle = Vec::new();
         let items = parts.into_iter().map(|part| {
             part.item(
@@ -100,13 +104,13 @@ impl Excerpt {
     }
 }
 
-struct Reader<'a> {
-    marking: &'a Marking,
+struct MemoryReader<'a> {
+    marking: &'a TermMarking,
     calculus: Calculus,
     memories: &'a [(u32, Node)],
 }
 
-impl Reader<'_> {
+impl MemoryReader<'_> {
     /// The entries above the nearest named memory, on top of that.
     fn memory(&mut self, mut node: Node) -> Memory {
         let (net, mut entries) = (&self.marking.net, Vec::new());

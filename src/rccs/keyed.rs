@@ -6,9 +6,9 @@
 use std::fmt::{self, Display};
 
 use super::readback::scopes_in_thread;
-use crate::engine::{Marking, Run};
-use crate::net::{Kind, Node};
-use crate::term::{Binding, Notation, Scope, TermId};
+use crate::engine::{Run, TermMarking};
+use crate::net::{Node, Operator};
+use crate::term::{Binding, History, Notation, Scope, TermId};
 use crate::text::display;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,13 +23,6 @@ pub enum Token {
     Scope(Scope),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Past {
-    /// Performed prefixes stay, with their keys, and so do discarded summands.
-    Keyed,
-    Forgotten,
-}
-
 enum Next<'a> {
     /// Where a thread starts.
     Thread(Node, Binding),
@@ -42,28 +35,28 @@ enum Next<'a> {
 }
 
 pub struct Tokens<'a> {
-    marking: &'a Marking,
-    past: Past,
+    marking: &'a TermMarking,
+    past: History,
     pending: Vec<Next<'a>>,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn whole(marking: &'a Marking, past: Past) -> Self {
+    pub fn whole(marking: &'a TermMarking, past: History) -> Self {
         Self { marking, past, pending: vec![Next::Thread(marking.net.root(), Binding::Sum)] }
     }
 
     /// What is left to run of the thread that starts at `start`.
-    pub fn thread(marking: &'a Marking, start: Node) -> Self {
-        Self { marking, past: Past::Forgotten, pending: vec![Next::Thread(start, Binding::Sum)] }
+    pub fn thread(marking: &'a TermMarking, start: Node) -> Self {
+        Self { marking, past: History::Forgotten, pending: vec![Next::Thread(start, Binding::Sum)] }
     }
 
-    pub fn subterm(marking: &'a Marking, node: Node, place: Binding) -> Self {
-        Self { marking, past: Past::Keyed, pending: vec![Next::Node(node, place)] }
+    pub fn subterm(marking: &'a TermMarking, node: Node, place: Binding) -> Self {
+        Self { marking, past: History::Kept, pending: vec![Next::Node(node, place)] }
     }
 
     /// The body of the constant at `node`.
-    pub fn definition(marking: &'a Marking, node: Node) -> Self {
-        Self { marking, past: Past::Keyed, pending: vec![Next::Unfolded(node, Binding::Sum)] }
+    pub fn definition(marking: &'a TermMarking, node: Node) -> Self {
+        Self { marking, past: History::Kept, pending: vec![Next::Unfolded(node, Binding::Sum)] }
     }
 
     /// A constant stays folded until something in it runs. One that only puts other processes
@@ -71,10 +64,10 @@ impl<'a> Tokens<'a> {
     fn stays_folded(&self, node: Node) -> bool {
         let (marking, net) = (self.marking, &self.marking.net);
         let untouched = match net[node].kind {
-            Kind::Nil => true,
-            Kind::Prefix(_) => marking.performer(node).is_none(),
-            Kind::GuardedSum | Kind::GeneralSum => marking.chosen(node).is_none(),
-            Kind::Par | Kind::Scope(_) => {
+            Operator::Nil => true,
+            Operator::Prefix(_) => marking.performer(node).is_none(),
+            Operator::GuardedSum | Operator::GeneralSum => marking.chosen(node).is_none(),
+            Operator::Par | Operator::Scope(_) => {
                 net.choices(node).any(|(sum, summand)| marking.chosen(sum) != Some(summand))
             }
         };
@@ -90,8 +83,8 @@ impl<'a> Tokens<'a> {
         }
         let mut operands = net.children(node);
         match net[node].kind {
-            Kind::Nil => return Some(Token::Text("0")),
-            Kind::Prefix(_) => {
+            Operator::Nil => return Some(Token::Text("0")),
+            Operator::Prefix(_) => {
                 let started =
                     net[node].continuation.filter(|_| self.marking.performer(node).is_some());
                 let later = Next::Token(Token::Later(net.after(node)));
@@ -99,16 +92,16 @@ impl<'a> Tokens<'a> {
                 self.pending.extend([then, Next::Token(Token::Text("."))]);
                 return Some(Token::Action(node));
             }
-            Kind::GuardedSum | Kind::GeneralSum => {
+            Operator::GuardedSum | Operator::GeneralSum => {
                 let first = Next::Node(operands.next()?, Binding::SUMMAND);
                 self.pending.extend([Next::Summands(Box::new(operands)), first]);
             }
-            Kind::Par => {
+            Operator::Par => {
                 let left = Next::Thread(operands.next()?, Binding::LEFT);
                 let right = Next::Thread(operands.next()?, Binding::RIGHT);
                 self.pending.extend([right, Next::Token(Token::Text(" | ")), left]);
             }
-            Kind::Scope(scope) => {
+            Operator::Scope(scope) => {
                 let inner = Next::Node(operands.next()?, Binding::Scope);
                 self.pending.extend([Next::Token(Token::Scope(scope)), inner]);
             }
@@ -117,12 +110,12 @@ impl<'a> Tokens<'a> {
     }
 }
 
-pub fn binding(kind: Kind) -> Binding {
+pub fn binding(kind: Operator) -> Binding {
     match kind {
-        Kind::GuardedSum | Kind::GeneralSum => Binding::Sum,
-        Kind::Par => Binding::Par,
-        Kind::Prefix(_) => Binding::Prefix,
-        Kind::Nil | Kind::Scope(_) => Binding::Scope,
+        Operator::GuardedSum | Operator::GeneralSum => Binding::Sum,
+        Operator::Par => Binding::Par,
+        Operator::Prefix(_) => Binding::Prefix,
+        Operator::Nil | Operator::Scope(_) => Binding::Scope,
     }
 }
 
@@ -133,7 +126,7 @@ impl Iterator for Tokens<'_> {
         loop {
             let token = match self.pending.pop()? {
                 Next::Token(token) => Some(token),
-                Next::Thread(start, place) if self.past == Past::Forgotten => {
+                Next::Thread(start, place) if self.past == History::Forgotten => {
                     let node = self.marking.position(start);
                     let mut scopes = scopes_in_thread(&self.marking.net, node).peekable();
                     let place = if scopes.peek().is_some() { Binding::Scope } else { place };
@@ -166,7 +159,7 @@ impl Iterator for Tokens<'_> {
 impl Token {
     pub fn text(self, run: &Run, notation: Notation) -> impl Display {
         display(move |f| {
-            let Some(Marking { net, .. }) = run.process() else { return Ok(()) };
+            let Some(TermMarking { net, .. }) = run.process() else { return Ok(()) };
             let print = net.terms.print(notation);
             match self {
                 Self::Text(text) => f.write_str(text),
@@ -185,11 +178,11 @@ impl Token {
 /// The whole term, in the notation of scripts.
 pub struct Keyed<'a> {
     pub run: &'a Run,
-    pub marking: &'a Marking,
+    pub marking: &'a TermMarking,
 }
 
 impl Keyed<'_> {
-    pub fn term(&self, past: Past) -> impl Display {
+    pub fn term(&self, past: History) -> impl Display {
         display(move |f| {
             Tokens::whole(self.marking, past)
                 .try_for_each(|token| token.text(self.run, Notation::Ascii).fmt(f))
@@ -200,7 +193,7 @@ impl Keyed<'_> {
     pub fn definitions(&self) -> Vec<String> {
         let net = &self.marking.net;
         let (mut terms, mut scopes) = (Vec::new(), Vec::new());
-        for token in Tokens::whole(self.marking, Past::Keyed) {
+        for token in Tokens::whole(self.marking, History::Kept) {
             match token {
                 Token::Folded(node) => terms.push(net[node].written),
                 Token::Later(term) => terms.push(term),
@@ -216,6 +209,6 @@ impl Keyed<'_> {
 impl Display for Keyed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.definitions().iter().try_for_each(|definition| write!(f, "{definition} "))?;
-        self.term(Past::Keyed).fmt(f)
+        self.term(History::Kept).fmt(f)
     }
 }

@@ -18,10 +18,10 @@ mod rules;
 mod tests;
 
 pub use excerpt::Excerpt;
-pub use keyed::{Keyed, Past, Token, Tokens, binding};
+pub use keyed::{Keyed, Token, Tokens, binding};
 pub use mu::{Incoherent, Paths};
 pub use print::entry_text;
 pub use process::{Calculus, Process};
 pub use readback::{Outline, Recorded, outline};
 pub use resume::{StartError, resume};
-pub use rules::{Step, Steps};
+pub use rules::{RccsStep, RccsSteps};

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::process::{Calculus, Process};
 use crate::id::{IndexMap, IndexSet};
 use crate::limit::Limit;
-use crate::net::{KeyPlaces, Kind, Net, Node, Place, Transition, Unfolding};
+use crate::net::{KeyPlaces, Net, Node, Operator, Place, Transition, Unfolding};
 use crate::term::{Action, Entry, Memory};
 
 /// Why memories have no marking in a net.
@@ -52,10 +52,10 @@ impl Paths {
                     let prefix = self.prefix(node, action, choice.index as usize)?;
                     Some(self.net.unfold(prefix)?)
                 }
-                (Entry::Split(side), Kind::Par) => child(side as u32),
-                (Entry::Scope(_), Kind::Scope(_)) => child(0),
-                (Entry::Summand(choice), Kind::GeneralSum) => child(choice.index)
-                    .filter(|&summand| !matches!(self.net[summand].kind, Kind::Prefix(_))),
+                (Entry::Split(side), Operator::Par) => child(side as u32),
+                (Entry::Scope(_), Operator::Scope(_)) => child(0),
+                (Entry::Summand(choice), Operator::GeneralSum) => child(choice.index)
+                    .filter(|&summand| !matches!(self.net[summand].kind, Operator::Prefix(_))),
                 _ => None,
             };
             node = next.ok_or(Incoherent::Astray)?;
@@ -73,7 +73,9 @@ impl Paths {
             true => self.net.children(node).nth(index),
             false => Some(node),
         };
-        summand.filter(|&at| self.net[at].kind == Kind::Prefix(action)).ok_or(Incoherent::Astray)
+        summand
+            .filter(|&at| self.net[at].kind == Operator::Prefix(action))
+            .ok_or(Incoherent::Astray)
     }
 
     /// The transitions that memories record, each with a memory that holds it. The two halves of
@@ -133,7 +135,7 @@ impl Paths {
         let net = &self.net;
         let performed = || done.iter().flat_map(|transition| transition.prefixes());
         let choices = performed().flat_map(|prefix| net.choices(prefix));
-        let decided = choices.filter(|&(sum, _)| net[sum].kind == Kind::GeneralSum);
+        let decided = choices.filter(|&(sum, _)| net[sum].kind == Operator::GeneralSum);
         for (sum, chosen) in IndexSet::from_iter(decided) {
             let discarded = net.children(sum).filter(|&summand| summand != chosen);
             places.extend(discarded.flat_map(|summand| net.initial_marking(summand)));
@@ -145,7 +147,7 @@ impl Paths {
 
     /// Scopes that open on nothing but splits leave no entry.
     fn inside_scopes(&self, mut node: Node) -> Node {
-        while let (Kind::Scope(_), Some(inner)) =
+        while let (Operator::Scope(_), Some(inner)) =
             (self.net[node].kind, self.net.children(node).next())
         {
             node = inner;

@@ -5,16 +5,16 @@
 //! who the partners were.
 
 use super::process::{Calculus, Item, Process};
-use crate::engine::{Marking, Run};
+use crate::engine::{Run, TermMarking};
 use crate::id::Table;
-use crate::net::{KeyPlaces, Kind, Net, Node, Unfolding};
+use crate::net::{KeyPlaces, Net, Node, Operator, Unfolding};
 use crate::term::{Choice, Entry, Memory, Scope, TermId};
 
 /// An entry whose partner is the other prefix, and whose rest is known by the summand chosen.
 pub type Recorded = Entry<Node, Option<Node>>;
 
 /// The memory at `node`, latest entry first, each with the node that pushed it.
-pub fn memory(marking: &Marking, node: Node) -> impl Iterator<Item = (Node, Recorded)> {
+pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, Recorded)> {
     let edges = marking.net.ancestors(node);
     edges.filter_map(|(parent, child)| Some((parent, entry(marking, parent, child)?)))
 }
@@ -38,21 +38,21 @@ pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId>
 }
 
 /// What the step from `parent` down to `child` pushes.
-pub fn entry(marking: &Marking, parent: Node, child: Node) -> Option<Recorded> {
+pub fn entry(marking: &TermMarking, parent: Node, child: Node) -> Option<Recorded> {
     let net = &marking.net;
     match net[parent].kind {
-        Kind::Prefix(_) => {
+        Operator::Prefix(_) => {
             let partner = marking.performer(parent).and_then(|performer| performer.partner(parent));
             Some(action_entry(net, parent, partner))
         }
-        Kind::Par => Some(Entry::Split(net[child].side())),
-        Kind::Scope(scope) => {
+        Operator::Par => Some(Entry::Split(net[child].side())),
+        Operator::Scope(scope) => {
             net[parent].guard.or(net[parent].summand).map(|_| Entry::Scope(scope))
         }
-        Kind::GeneralSum if !matches!(net[child].kind, Kind::Prefix(_)) => {
+        Operator::GeneralSum if !matches!(net[child].kind, Operator::Prefix(_)) => {
             Some(Entry::Summand(Choice { index: net[child].position, rest: Some(child) }))
         }
-        Kind::GeneralSum | Kind::GuardedSum | Kind::Nil => None,
+        Operator::GeneralSum | Operator::GuardedSum | Operator::Nil => None,
     }
 }
 
@@ -83,7 +83,7 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
 }
 
 /// Whether every sum around `node` has chosen it.
-fn is_running(marking: &Marking, node: Node) -> bool {
+fn is_running(marking: &TermMarking, node: Node) -> bool {
     marking
         .net
         .choices(node)
@@ -134,7 +134,10 @@ impl Outline {
 
 /// The parallels and scopes around the running threads, in prefix order. Only the operands of a
 /// parallel that are `wanted` are opened.
-pub fn outline(marking: &Marking, wanted: impl Fn(Node) -> bool) -> impl Iterator<Item = Outline> {
+pub fn outline(
+    marking: &TermMarking,
+    wanted: impl Fn(Node) -> bool,
+) -> impl Iterator<Item = Outline> {
     let net = &marking.net;
     let (mut ready, mut starts) = (Vec::new(), vec![net.root()]);
     std::iter::from_fn(move || {
@@ -144,7 +147,7 @@ pub fn outline(marking: &Marking, wanted: impl Fn(Node) -> bool) -> impl Iterato
                 return Some(Outline::Skipped(start));
             }
             let node = marking.position(start);
-            if net[node].kind == Kind::Par {
+            if net[node].kind == Operator::Par {
                 let mut sides = net.children(node);
                 starts.extend([sides.next(), sides.next()].into_iter().rev().flatten());
                 ready.push(Outline::Par);
@@ -162,7 +165,7 @@ pub fn scopes_in_thread(net: &Unfolding, node: Node) -> impl Iterator<Item = Sco
     let scopes = std::iter::successors(net[node].scope, |&scope| net[scope].scope);
     scopes.take_while(move |&scope| net[scope].thread == net[node].thread).filter_map(|scope| {
         match net[scope].kind {
-            Kind::Scope(scope) => Some(scope),
+            Operator::Scope(scope) => Some(scope),
             _ => None,
         }
     })

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
-use crate::engine::{Key, Marking, Obstacle, Run};
+use crate::engine::{Key, Obstacle, Run, TermMarking};
 use crate::id::{IndexMap, Table};
 use crate::limit::Limit;
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
@@ -158,7 +158,7 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
             awaited[index] += 1;
         }
     }
-    let mut run = Run::new(Marking::initial(net)?);
+    let mut run = Run::new(TermMarking::initial(net)?);
     let ranked = |index: usize| Reverse((claims[index].key, index));
     let mut ready =
         BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));

@@ -24,13 +24,13 @@ pub struct Act {
 
 /// A step labelled m:α, or m₁,m₂:τ.
 #[derive(Clone, Copy, Debug)]
-pub struct Step {
+pub struct RccsStep {
     pub label: Action,
     pub first: Act,
     pub second: Option<Act>,
 }
 
-impl Step {
+impl RccsStep {
     pub fn acts(self) -> impl Iterator<Item = Act> {
         std::iter::once(self.first).chain(self.second)
     }
@@ -49,13 +49,13 @@ pub struct Line {
 pub type Rewrite = (usize, Monitored);
 
 /// All steps of one process in one direction.
-pub struct Steps {
+pub struct RccsSteps {
     pub direction: Direction,
-    pub all: Vec<Step>,
+    pub all: Vec<RccsStep>,
     pub lines: Vec<Line>,
 }
 
-impl Steps {
+impl RccsSteps {
     pub fn holds(&self, outer: usize, inner: usize) -> bool {
         (outer..self.lines[outer].end).contains(&inner)
     }
@@ -67,8 +67,8 @@ impl Steps {
 }
 
 impl Calculus {
-    pub fn steps(&mut self, process: &Process, direction: Direction) -> Result<Steps, Limit> {
-        let mut steps = Steps { direction, all: Vec::new(), lines: Vec::new() };
+    pub fn steps(&mut self, process: &Process, direction: Direction) -> Result<RccsSteps, Limit> {
+        let mut steps = RccsSteps { direction, all: Vec::new(), lines: Vec::new() };
         let mut acts = match direction {
             Direction::Forward => self.r_act(process, &mut steps)?,
             Direction::Reverse => self.r_act_back(process, &mut steps),
@@ -100,12 +100,12 @@ impl Calculus {
             operands.push(offers);
         }
         let alone = operands.into_iter().flatten().filter(|(_, act)| act.partner.is_none());
-        steps.all.extend(alone.map(|(label, first)| Step { label, first, second: None }));
+        steps.all.extend(alone.map(|(label, first)| RccsStep { label, first, second: None }));
         Ok(steps)
     }
 
     /// The process that `step` leads to.
-    pub fn target(&mut self, steps: &Steps, step: Step) -> Process {
+    pub fn target(&mut self, steps: &RccsSteps, step: RccsStep) -> Process {
         let rewrites = match steps.direction {
             Direction::Forward => step.acts().map(|act| (act.line, self.after(act))).collect(),
             Direction::Reverse => self.undone(steps, step),
@@ -114,7 +114,7 @@ impl Calculus {
     }
 
     /// Every prefix that stands under no other, with the memory that it has there.
-    fn r_act(&mut self, process: &Process, steps: &mut Steps) -> Result<Vec<Act>, Limit> {
+    fn r_act(&mut self, process: &Process, steps: &mut RccsSteps) -> Result<Vec<Act>, Limit> {
         let mut acts = Vec::new();
         let mut pending = Vec::from_iter(process.0.iter().rev().copied());
         while let Some(item) = pending.pop() {
@@ -140,7 +140,7 @@ impl Calculus {
     }
 
     /// Every subprocess that is ≡ to a thread with an action on top of its memory.
-    fn r_act_back(&mut self, process: &Process, steps: &mut Steps) -> Vec<Act> {
+    fn r_act_back(&mut self, process: &Process, steps: &mut RccsSteps) -> Vec<Act> {
         let lines = process.0.iter().map(|&item| Line { item, operands: item.arity(), end: 0 });
         steps.lines.extend(lines);
         measure(&mut steps.lines);
@@ -166,14 +166,14 @@ impl Calculus {
     }
 
     /// What a backward step puts back: its prefixes, then the sums in which nothing is left done.
-    pub fn undone(&mut self, steps: &Steps, step: Step) -> Vec<Rewrite> {
+    pub fn undone(&mut self, steps: &RccsSteps, step: RccsStep) -> Vec<Rewrite> {
         let mut rewrites = step.acts().map(|act| (act.line, (act.memory, act.sum))).collect();
         self.fold(steps, &mut rewrites);
         rewrites
     }
 
     /// The one thread that each line is ≡ to, if any. Uses of (r-sum•) join `rewrites`.
-    fn fold(&mut self, steps: &Steps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
+    fn fold(&mut self, steps: &RccsSteps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
         let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
         for (at, line) in steps.lines.iter().enumerate().rev() {
             let mut operands = steps.operands(at).map(|operand| folded[operand]);
@@ -197,7 +197,7 @@ impl Calculus {
     }
 
     /// The subprocess at `root`, rewritten and in normal form. The last rewrite of a line counts.
-    pub fn rewrite(&mut self, steps: &Steps, root: usize, rewrites: &[Rewrite]) -> Process {
+    pub fn rewrite(&mut self, steps: &RccsSteps, root: usize, rewrites: &[Rewrite]) -> Process {
         let (mut items, mut pending) = (Vec::new(), vec![root]);
         while let Some(at) = pending.pop() {
             if let Some(&(_, (memory, term))) = rewrites.iter().rfind(|rewrite| rewrite.0 == at) {
@@ -224,7 +224,7 @@ fn r_syn(
     left: &[(Action, Act)],
     right: &[(Action, Act)],
     direction: Direction,
-    steps: &mut Vec<Step>,
+    steps: &mut Vec<RccsStep>,
 ) -> Result<(), Limit> {
     for &(label, one) in left {
         let Some(wanted) = label.complement() else { continue };
@@ -233,7 +233,7 @@ fn r_syn(
             if direction == Direction::Forward || (one.partner, other.partner) == partners {
                 let first = Act { partner: partners.0, ..one };
                 let second = Some(Act { partner: partners.1, ..other });
-                steps.push(Step { label: Action::Tau, first, second });
+                steps.push(RccsStep { label: Action::Tau, first, second });
             }
         }
         Limit::Enabled.check(steps.len())?;

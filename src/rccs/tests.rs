@@ -1,11 +1,11 @@
 use proptest::prelude::*;
 
-use super::derivation::Rule;
+use super::derivation::RccsRule;
 use super::mu::Paths;
 use super::process::{Calculus, Process};
 use super::readback;
-use super::rules::{Step, Steps};
-use crate::engine::{Deed, Run};
+use super::rules::{RccsStep, RccsSteps};
+use crate::engine::{Operation, Run};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::{Direction, Net, Place, Spelling};
 use crate::term::Notation;
@@ -24,7 +24,7 @@ fn labels(run: &Run, direction: Direction) -> Vec<String> {
     labels
 }
 
-fn step_labelled(run: &Run, direction: Direction, label: &str) -> (Calculus, Steps, Step) {
+fn step_labelled(run: &Run, direction: Direction, label: &str) -> (Calculus, RccsSteps, RccsStep) {
     let (mut calculus, process) = state(run);
     let steps = calculus.steps(&process, direction).unwrap();
     let print = calculus.terms.print(Notation::Ascii);
@@ -155,7 +155,7 @@ proptest! {
         }
         prop_assert_eq!(keyed_term(&copies[0]).unwrap().unwrap(), keyed);
         prop_assert_eq!(rccs_term(&copies[1]).unwrap().unwrap(), rccs);
-        run.perform(Deed::Reset).unwrap();
+        run.perform(Operation::Reset).unwrap();
         for copy in &mut copies {
             while copy.latest().is_some() {
                 take(copy, "undo");
@@ -185,7 +185,7 @@ proptest! {
             let conclusion = calculus.judgement(&steps, step.unwrap(), &last);
             assert!(calculus.same(&conclusion.source, &process));
             process = calculus.target(&steps, step.unwrap());
-            assert!(last.rule == Rule::Act || calculus.same(&conclusion.target, &process));
+            assert!(last.rule == RccsRule::Act || calculus.same(&conclusion.target, &process));
         });
     }
 }

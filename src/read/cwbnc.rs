@@ -14,7 +14,7 @@ use crate::term::{Action, Channel, Scope, Word, word};
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/cwbnc.pest"]
 #[grammar = "../grammar/words.pest"]
-struct Grammar;
+struct CwbNcGrammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
@@ -22,7 +22,7 @@ const PRECEDENCE: Precedence =
     Precedence { relabelling: 5, dot: 4, restriction: 3, bar: 2, plus: 1 };
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
-    let statements = Grammar::parse(Rule::file, text).map_err(|error| {
+    let statements = CwbNcGrammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
             Rule::close_brace => Some("`,` or `}`"),
             Rule::close_square | Rule::slash => Some("the rest of a relabelling, `[new/old]`"),

@@ -14,7 +14,7 @@ use crate::text::head;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pseuco.pest"]
-struct Grammar;
+struct PseucoGrammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
@@ -23,7 +23,7 @@ const PRECEDENCE: Precedence =
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let text = &comment::blank_blocks(text, draft.edition)?;
-    let statements = Grammar::parse(Rule::file, text).map_err(|error| {
+    let statements = PseucoGrammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
             Rule::close_brace | Rule::channel => Some("a channel, `,` or `}`"),
             Rule::plus => Some("`.`, `+`, `|` or `\\{...}`"),

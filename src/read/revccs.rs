@@ -11,7 +11,7 @@ use crate::text::quoted;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/revccs.pest"]
-struct Grammar;
+struct RevccsGrammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
@@ -19,7 +19,7 @@ const PRECEDENCE: Precedence =
     Precedence { plus: 4, bar: 3, dot: 2, restriction: 1, relabelling: 1 };
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
-    let tokens = Grammar::parse(Rule::file, text).map_err(|error| {
+    let tokens = RevccsGrammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
             Rule::channel | Rule::number => Some("a channel, which is a number or a character"),
             Rule::word => Some("the name of a variable"),

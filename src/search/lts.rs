@@ -3,7 +3,7 @@
 use crate::id::{Id, id};
 
 /// A label, and the state that it leads to.
-pub type Successor = (Letter, State);
+pub type Successor = (LabelId, State);
 
 #[derive(Clone, Debug, Default)]
 pub struct Lts {
@@ -41,12 +41,12 @@ impl Lts {
         &self.edges[start..self.ends[state.index()]]
     }
 
-    pub fn triples(&self) -> impl Iterator<Item = (State, Letter, State)> {
+    pub fn triples(&self) -> impl Iterator<Item = (State, LabelId, State)> {
         self.states()
             .flat_map(|from| self.edges(from).iter().map(move |&(letter, to)| (from, letter, to)))
     }
 
-    pub fn from_triples(states: usize, mut triples: Vec<(State, Letter, State)>) -> Self {
+    pub fn from_triples(states: usize, mut triples: Vec<(State, LabelId, State)>) -> Self {
         triples.sort_unstable();
         triples.dedup();
         let mut lts = Self::default();
@@ -74,8 +74,8 @@ id!(
 
 /// A label, numbered within one space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Letter(pub u32);
+pub struct LabelId(pub u32);
 
-impl Letter {
+impl LabelId {
     pub const TAU: Self = Self(0);
 }

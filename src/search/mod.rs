@@ -8,6 +8,6 @@ mod rows;
 
 pub use budget::{Bound, Fuel, Watch};
 pub use closure::closure;
-pub use lts::{Letter, Lts, State, Successor};
+pub use lts::{LabelId, Lts, State, Successor};
 pub use refine::Partition;
 pub use rows::Rows;

@@ -5,7 +5,7 @@
 //! largest part of a block stays where it is, so a state moves at most log n times.
 
 use super::budget::{Bound, Watch};
-use super::lts::{Letter, Lts, State};
+use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
 use crate::id::{Id, IndexSet};
 
@@ -27,7 +27,7 @@ impl Partition {
     pub fn of(lts: &Lts, watch: Watch) -> Result<Self, Bound> {
         let sources = Lts::from_triples(
             lts.len(),
-            lts.triples().map(|(from, _, to)| (to, Letter::TAU, from)).collect(),
+            lts.triples().map(|(from, _, to)| (to, LabelId::TAU, from)).collect(),
         );
         let all = Block { parent: 0, born: 0, size: lts.len(), members: lts.states().collect() };
         let mut partition = Self { block_of: vec![0; lts.len()], blocks: vec![all] };

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::budget::Bound;
 
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct Bucket {
     start: u32,
     number: u32,
 }
@@ -20,7 +20,7 @@ pub struct Rows<T> {
     /// Each row, after one cell that holds its length.
     cells: Vec<T>,
     starts: Vec<u32>,
-    table: HashTable<Slot>,
+    table: HashTable<Bucket>,
 }
 
 impl<T> Default for Rows<T> {
@@ -39,20 +39,20 @@ impl<T: Copy + Eq + Hash + From<u32> + Into<u64>> Rows<T> {
     }
 
     pub fn find(&self, wanted: &[T]) -> Option<u32> {
-        let is_it = |slot: &Slot| is_row(&self.cells, slot.start, wanted);
+        let is_it = |slot: &Bucket| is_row(&self.cells, slot.start, wanted);
         self.table.find(FxBuildHasher.hash_one(wanted), is_it).map(|slot| slot.number)
     }
 
     pub fn intern(&mut self, wanted: &[T]) -> Result<u32, Bound> {
         let Self { cells, starts, table } = self;
-        let is_it = |slot: &Slot| is_row(cells, slot.start, wanted);
-        let hash = |slot: &Slot| FxBuildHasher.hash_one(row(cells, slot.start));
+        let is_it = |slot: &Bucket| is_row(cells, slot.start, wanted);
+        let hash = |slot: &Bucket| FxBuildHasher.hash_one(row(cells, slot.start));
         match table.entry(FxBuildHasher.hash_one(wanted), is_it, hash) {
             Entry::Occupied(known) => Ok(known.get().number),
             Entry::Vacant(vacant) => {
                 let start = u32::try_from(cells.len()).map_err(|_| Bound::Work)?;
                 let number = starts.len() as u32;
-                vacant.insert(Slot { start, number });
+                vacant.insert(Bucket { start, number });
                 starts.push(start);
                 cells.push(T::from(wanted.len() as u32));
                 cells.extend_from_slice(wanted);

@@ -1,10 +1,11 @@
 //! A search of a whole state space.
 
-use super::state_space::{Edge, History, Space};
+use super::state_space::{Edge, Space};
 use super::{markings, processes};
 use crate::engine::{Event, Run};
 use crate::id::Id;
-use crate::search::{Bound, Letter, Lts, State, Watch};
+use crate::search::{Bound, LabelId, Lts, State, Watch};
+use crate::term::History;
 
 /// The states ahead of where `run` stands, which is the first of them.
 pub fn space(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
@@ -21,7 +22,7 @@ pub fn space(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
 pub fn event_between(
     space: &mut dyn Space,
     from: State,
-    letter: Option<Letter>,
+    letter: Option<LabelId>,
     to: State,
 ) -> Result<Event, Bound> {
     let mut edges = Vec::new();

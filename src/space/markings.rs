@@ -1,11 +1,11 @@
 //! The markings of a net, found by the engine itself.
 
-use super::state_space::{Edge, History, Space};
+use super::state_space::{Edge, Space};
 use crate::engine::{Cursor, Ready, Standstill, TokenGame};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Place, Purpose, Spelling, Transition};
-use crate::search::{Bound, Fuel, Letter, Rows, State};
-use crate::term::Notation;
+use crate::search::{Bound, Fuel, LabelId, Rows, State};
+use crate::term::{History, Notation};
 use crate::text::{display, head};
 
 /// The tokens that tell one state from another.
@@ -116,7 +116,7 @@ impl Space for Markings {
             if self.len() > known {
                 self.fuel.settle(size / 2)?;
             }
-            let letter = Letter(self.labels.insert_full(label).0 as u32);
+            let letter = LabelId(self.labels.insert_full(label).0 as u32);
             edges.push(Edge { letter, target, event: event_of(transition) });
         }
         Ok(())
@@ -131,7 +131,7 @@ impl Space for Markings {
         self.fuel = Fuel::SEARCH;
     }
 
-    fn label(&self, letter: Letter) -> String {
+    fn label(&self, letter: LabelId) -> String {
         self.labels[letter.0 as usize].clone()
     }
 

@@ -4,10 +4,10 @@ mod exploration;
 mod markings;
 mod normal;
 mod processes;
-mod shape;
+mod skeleton;
 mod state_space;
 #[cfg(test)]
 mod tests;
 
 pub use exploration::{Exploration, Search, event_between, space};
-pub use state_space::{History, Space};
+pub use state_space::Space;

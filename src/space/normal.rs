@@ -14,16 +14,16 @@ use crate::text::display;
 
 id!(
     /// A prefix or a sum: what one component of a state is.
-    Leaf
+    LocalState
 );
-id!(Lens);
+id!(MergedScope);
 
 /// A state is a list of these in prefix order. The empty list has finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Part {
+pub enum FormItem {
     Par,
-    Lens(Lens),
-    Leaf(Leaf),
+    MergedScope(MergedScope),
+    LocalState(LocalState),
     /// Only before normalising.
     Finished,
 }
@@ -32,30 +32,30 @@ pub enum Part {
 /// Channels that stay themselves are left out.
 type Images = Vec<(Channel, Option<Action>)>;
 
-pub struct Forms {
+pub struct NormalForms {
     pub terms: Terms,
-    pub leaves: Interner<Leaf, TermId>,
-    lenses: Interner<Lens, Images>,
-    of_scope: FxHashMap<Scope, Lens>,
-    merged: FxHashMap<(Lens, Lens), Lens>,
+    pub locals: Interner<LocalState, TermId>,
+    scopes: Interner<MergedScope, Images>,
+    of_scope: FxHashMap<Scope, MergedScope>,
+    merged: FxHashMap<(MergedScope, MergedScope), MergedScope>,
     /// The size of the lenses that have been stored, and not yet charged for.
     pub stored: usize,
 }
 
-impl Forms {
+impl NormalForms {
     pub fn new(terms: Terms) -> Self {
         Self {
             terms,
-            leaves: Interner::default(),
-            lenses: Interner::default(),
+            locals: Interner::default(),
+            scopes: Interner::default(),
             of_scope: FxHashMap::default(),
             merged: FxHashMap::default(),
             stored: 0,
         }
     }
 
-    pub fn through(&self, lens: Lens, action: Action) -> Option<Action> {
-        let images = &self.lenses[lens];
+    pub fn through(&self, merged: MergedScope, action: Action) -> Option<Action> {
+        let images = &self.scopes[merged];
         let Some(Ok(found)) =
             action.channel().map(|old| images.binary_search_by_key(&old, |image| image.0))
         else {
@@ -64,9 +64,9 @@ impl Forms {
         Some(action.renamed(images[found].1?))
     }
 
-    pub fn lens(&mut self, scope: Scope) -> Lens {
-        if let Some(&lens) = self.of_scope.get(&scope) {
-            return lens;
+    pub fn merged(&mut self, scope: Scope) -> MergedScope {
+        if let Some(&merged) = self.of_scope.get(&scope) {
+            return merged;
         }
         let channels: Vec<Channel> = match scope {
             Scope::Restriction(set) => self.terms.members(set).iter().copied().collect(),
@@ -76,16 +76,16 @@ impl Forms {
         };
         let images =
             channels.into_iter().map(|old| (old, self.terms.through(scope, Action::In(old))));
-        let lens = self.intern(images.collect());
-        self.of_scope.insert(scope, lens);
-        lens
+        let merged = self.intern(images.collect());
+        self.of_scope.insert(scope, merged);
+        merged
     }
 
     /// Adds the parts of `term`, which are not yet in normal form.
     pub fn expand(
         &mut self,
         term: TermId,
-        parts: &mut Vec<Part>,
+        parts: &mut Vec<FormItem>,
         fuel: &mut Fuel,
     ) -> Result<(), Bound> {
         self.terms.width(term).check()?;
@@ -94,85 +94,87 @@ impl Forms {
             fuel.burn(1)?;
             let head = self.terms.head(term);
             parts.push(match self.terms[head] {
-                _ if self.terms.width(head).prefixes == 0 => Part::Finished,
+                _ if self.terms.width(head).prefixes == 0 => FormItem::Finished,
                 Term::Par(left, right) => {
                     pending.extend([right, left]);
-                    Part::Par
+                    FormItem::Par
                 }
                 Term::Scope(scope, inner) => {
                     next = Some(inner);
-                    Part::Lens(self.lens(scope))
+                    FormItem::MergedScope(self.merged(scope))
                 }
-                _ => Part::Leaf(self.leaves.intern(head)),
+                _ => FormItem::LocalState(self.locals.intern(head)),
             });
         }
         Ok(())
     }
 
-    pub fn normal(&mut self, parts: &[Part]) -> Vec<Part> {
+    pub fn normal(&mut self, parts: &[FormItem]) -> Vec<FormItem> {
         // From the end, so that each operator finds the root of its operand on top.
         let (mut kept, mut is_running) = (Vec::with_capacity(parts.len()), Vec::new());
         for &part in parts.iter().rev() {
             match part {
-                Part::Finished => is_running.push(false),
-                Part::Leaf(_) => {
+                FormItem::Finished => is_running.push(false),
+                FormItem::LocalState(_) => {
                     is_running.push(true);
                     kept.push(part);
                 }
-                Part::Par => {
+                FormItem::Par => {
                     let (left, right) =
                         (is_running.pop() == Some(true), is_running.pop() == Some(true));
                     is_running.push(left || right);
                     kept.extend((left && right).then_some(part));
                 }
-                Part::Lens(mut lens) if is_running.last() == Some(&true) => {
-                    if let Some(&Part::Lens(inner)) = kept.last() {
+                FormItem::MergedScope(mut merged) if is_running.last() == Some(&true) => {
+                    if let Some(&FormItem::MergedScope(inner)) = kept.last() {
                         kept.pop();
-                        lens = self.merge(inner, lens);
+                        merged = self.merge(inner, merged);
                     }
-                    kept.extend((!self.lenses[lens].is_empty()).then_some(Part::Lens(lens)));
+                    kept.extend(
+                        (!self.scopes[merged].is_empty()).then_some(FormItem::MergedScope(merged)),
+                    );
                 }
-                Part::Lens(_) => {}
+                FormItem::MergedScope(_) => {}
             }
         }
         kept.reverse();
         kept
     }
 
-    fn merge(&mut self, inner: Lens, outer: Lens) -> Lens {
-        if let Some(&lens) = self.merged.get(&(inner, outer)) {
-            return lens;
+    fn merge(&mut self, inner: MergedScope, outer: MergedScope) -> MergedScope {
+        if let Some(&merged) = self.merged.get(&(inner, outer)) {
+            return merged;
         }
-        let channels = self.lenses[inner].iter().chain(&self.lenses[outer]).map(|image| image.0);
+        let channels = self.scopes[inner].iter().chain(&self.scopes[outer]).map(|image| image.0);
         let images = channels.map(|old| {
             (old, self.through(inner, Action::In(old)).and_then(|seen| self.through(outer, seen)))
         });
-        let lens = self.intern(images.collect());
-        self.merged.insert((inner, outer), lens);
-        lens
+        let merged = self.intern(images.collect());
+        self.merged.insert((inner, outer), merged);
+        merged
     }
 
-    fn intern(&mut self, mut images: Images) -> Lens {
+    fn intern(&mut self, mut images: Images) -> MergedScope {
         images.retain(|&(old, new)| new != Some(Action::In(old)));
         images.sort_unstable();
         images.dedup();
         self.stored += images.len();
-        self.lenses.intern(images)
+        self.scopes.intern(images)
     }
 
     /// A state as a term. The scope around the whole is left out: it seldom changes.
     pub fn text<'a>(
         &'a self,
-        parts: &'a [Part],
+        parts: &'a [FormItem],
         names: &'a FxHashMap<TermId, TermId>,
     ) -> impl Display {
         enum Next {
             Operand(Binding),
             Text(&'static str),
-            Lens(Lens),
+            MergedScope(MergedScope),
         }
         display(move |f| {
-            let only_hides = |part: &&Part| matches!(part, Part::Lens(lens) if self.lenses[*lens].iter().all(|image| image.1.is_none()));
+            let only_hides = |part: &&FormItem| matches!(part, FormItem::MergedScope(merged) if self.scopes[*merged].iter().all(|image| image.1.is_none()));
             let mut parts = parts.iter().skip_while(only_hides);
             let mut pending = vec![Next::Operand(Binding::Sum)];
             while let Some(next) = pending.pop() {
@@ -182,13 +184,13 @@ impl Forms {
                         f.write_str(text)?;
                         continue;
                     }
-                    Next::Lens(lens) => {
-                        self.write_lens(f, lens)?;
+                    Next::MergedScope(merged) => {
+                        self.write_scope(f, merged)?;
                         continue;
                     }
                 };
                 match part {
-                    Some(Part::Par) => {
+                    Some(FormItem::Par) => {
                         if place == Binding::Scope {
                             f.write_str("(")?;
                             pending.push(Next::Text(")"));
@@ -199,22 +201,22 @@ impl Forms {
                             Next::Operand(Binding::Prefix),
                         ]);
                     }
-                    Some(&Part::Lens(lens)) => {
-                        pending.extend([Next::Lens(lens), Next::Operand(Binding::Scope)])
+                    Some(&FormItem::MergedScope(merged)) => {
+                        pending.extend([Next::MergedScope(merged), Next::Operand(Binding::Scope)])
                     }
-                    Some(&Part::Leaf(leaf)) => {
-                        let term = names.get(&self.leaves[leaf]).unwrap_or(&self.leaves[leaf]);
+                    Some(&FormItem::LocalState(local)) => {
+                        let term = names.get(&self.locals[local]).unwrap_or(&self.locals[local]);
                         self.terms.print(Notation::Ascii).operand(*term, place).fmt(f)?;
                     }
-                    Some(Part::Finished) | None => f.write_str("0")?,
+                    Some(FormItem::Finished) | None => f.write_str("0")?,
                 }
             }
             Ok(())
         })
     }
 
-    fn write_lens(&self, f: &mut fmt::Formatter, lens: Lens) -> fmt::Result {
-        let (print, images) = (self.terms.print(Notation::Ascii), &self.lenses[lens]);
+    fn write_scope(&self, f: &mut fmt::Formatter, merged: MergedScope) -> fmt::Result {
+        let (print, images) = (self.terms.print(Notation::Ascii), &self.scopes[merged]);
         let hidden = images.iter().filter(|image| image.1.is_none());
         let hidden = Vec::from_iter(hidden.map(|image| self.terms.channels[image.0].as_str()));
         let renamed = images.iter().filter_map(|&(old, new)| {

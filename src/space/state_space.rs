@@ -1,12 +1,12 @@
 //! What a search needs to know of a semantics.
 
 use crate::engine::{Event, TokenGame};
-use crate::search::{Bound, Letter, State};
+use crate::search::{Bound, LabelId, State};
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
-    pub letter: Letter,
+    pub letter: LabelId,
     pub target: State,
     /// The transition that makes this move in the net.
     pub event: Event,
@@ -26,19 +26,11 @@ pub trait Space {
     fn is_terminated(&mut self, state: State) -> bool;
 
     /// `a`, `'a` or `tau`.
-    fn label(&self, letter: Letter) -> String;
+    fn label(&self, letter: LabelId) -> String;
 
     /// Gives the space a new allowance of work.
     fn refuel(&mut self);
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String;
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum History {
-    /// States are processes, so that recursion can come back to one.
-    Forgotten,
-    /// States are the markings of the reversible net.
-    Kept,
 }

@@ -3,11 +3,11 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::exploration::{Exploration, space};
-use super::state_space::History;
 use crate::engine::{Ready, Standstill};
 use crate::id::Id;
 use crate::net::{Direction, Move};
 use crate::search::State;
+use crate::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
 use crate::verify::verify;
 

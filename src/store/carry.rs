@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::address::Address;
-use crate::engine::{Deed, Key, Run};
+use crate::engine::{Key, Operation, Run};
 use crate::net::{Direction, Label, Move, Transition};
 use crate::rccs::Keyed;
 use crate::term::Notation;
@@ -41,7 +41,7 @@ pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
 /// nothing.
 fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usize> {
     let (mut before, mut after) = (old.rewound(), new.clone());
-    for (number, &deed) in old.log().iter().enumerate() {
+    for (number, &operation) in old.log().iter().enumerate() {
         let counterpart = |transition: Transition| {
             let addresses = transition.prefixes().map(|prefix| Address::of(&before, prefix));
             Address::resolve(&Vec::from_iter(addresses), &after)
@@ -50,14 +50,14 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
                 })
                 .ok_or(number)
         };
-        let same = match deed {
-            Deed::Fire(step) => {
-                Deed::Fire(Move { transition: counterpart(step.transition)?, ..step })
+        let same = match operation {
+            Operation::Fire(step) => {
+                Operation::Fire(Move { transition: counterpart(step.transition)?, ..step })
             }
-            Deed::Rollback(transition) => Deed::Rollback(counterpart(transition)?),
-            Deed::Redo | Deed::Reset => deed,
+            Operation::Rollback(transition) => Operation::Rollback(counterpart(transition)?),
+            Operation::Redo | Operation::Reset => operation,
         };
-        before.perform(deed).and(after.perform(same)).map_err(|_| number)?;
+        before.perform(operation).and(after.perform(same)).map_err(|_| number)?;
         if before.done().len() != after.done().len() {
             return Err(number);
         }
@@ -79,7 +79,7 @@ fn redo_actions(old: &Run, new: &mut Run, reread: Option<SameLabel>) -> usize {
             keys.insert(key, key);
         } else if let Some(best) = most_like(old, done, new, &keys, reread) {
             let next = new.next_key();
-            if new.perform(Deed::Fire(Move::forward(best))).is_ok() {
+            if new.perform(Operation::Fire(Move::forward(best))).is_ok() {
                 keys.insert(key, next);
             }
         }

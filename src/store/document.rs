@@ -11,12 +11,12 @@ use crate::source::{Fault, Span};
 use crate::text::{listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     Run,
     Lesson,
 }
 
-impl Kind {
+impl FileKind {
     /// The newest version of each format.
     const VERSION: u64 = 1;
 
@@ -57,7 +57,7 @@ impl Kind {
 }
 
 /// The first line of a file.
-impl Display for Kind {
+impl Display for FileKind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "unravel {} {}", self.word(), Self::VERSION)
     }
@@ -166,9 +166,9 @@ impl<'a> Iterator for Fields<'a> {
 }
 
 /// A text of any lines, as the continuation of a field.
-pub struct Block<'a>(pub &'a str);
+pub struct Continued<'a>(pub &'a str);
 
-impl Display for Block<'_> {
+impl Display for Continued<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.split('\n').try_for_each(|line| match line {
             "" => writeln!(f, "|"),

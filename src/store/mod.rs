@@ -9,6 +9,6 @@ mod tests;
 mod writing;
 
 pub use carry::carry_over;
-pub use document::{Field, Kind, Unread};
+pub use document::{Field, FileKind, Unread};
 pub use saved::{Loaded, SavedError, load, open, read_as_first_released, replay, save};
 pub use writing::{Existing, WriteError};

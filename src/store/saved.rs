@@ -6,8 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::address::Address;
 use super::carry::carry_over_reading;
-use super::document::{Block, Field, Kind, Unread};
-use crate::engine::{Deed, Run};
+use super::document::{Continued, Field, FileKind, Unread};
+use crate::engine::{Operation, Run};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::read::{Edition, Syntax};
@@ -38,19 +38,19 @@ pub struct Loaded {
 /// Opens whatever the text of `setup` is: a model, or a saved run.
 pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
     let name = || setup.source.name.clone();
-    match Kind::of(&setup.source.text) {
+    match FileKind::of(&setup.source.text) {
         None => Ok(Loaded { opened: setup.open()?, setup: setup.clone() }),
-        Some(Kind::Lesson) => Err(SavedError::Lesson(name())),
-        Some(Kind::Run) if *setup != Setup::new(setup.source.clone()) => {
+        Some(FileKind::Lesson) => Err(SavedError::Lesson(name())),
+        Some(FileKind::Run) if *setup != Setup::new(setup.source.clone()) => {
             Err(SavedError::Options(name()))
         }
-        Some(Kind::Run) => load(&setup.source),
+        Some(FileKind::Run) => load(&setup.source),
     }
 }
 
-/// `deeds` were performed on `run`, from its start.
-pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
-    let mut text = format!("{}\n", Kind::Run);
+/// `operations` were performed on `run`, from its start.
+pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
+    let mut text = format!("{}\n", FileKind::Run);
     let mut field = |word: &str, value: &str| {
         let _ = writeln!(
             text,
@@ -66,17 +66,17 @@ pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
     if setup.reversal.key_places == KeyPlaces::Dropped {
         field("no-keys", "");
     }
-    let _ = write!(text, "model\n{}steps\n", Block(&setup.source.text));
+    let _ = write!(text, "model\n{}steps\n", Continued(&setup.source.text));
     let mut replay = run.rewound();
-    for &deed in deeds {
-        let (verb, transition) = match deed {
-            Deed::Fire(Move { transition, direction: Direction::Forward }) => {
+    for &operation in operations {
+        let (verb, transition) = match operation {
+            Operation::Fire(Move { transition, direction: Direction::Forward }) => {
                 ("do", Some(transition))
             }
-            Deed::Fire(Move { transition, .. }) => ("undo", Some(transition)),
-            Deed::Rollback(transition) => ("rollback", Some(transition)),
-            Deed::Redo => ("redo", None),
-            Deed::Reset => ("reset", None),
+            Operation::Fire(Move { transition, .. }) => ("undo", Some(transition)),
+            Operation::Rollback(transition) => ("rollback", Some(transition)),
+            Operation::Redo => ("redo", None),
+            Operation::Reset => ("reset", None),
         };
         text.push_str(verb);
         if let Some(transition) = transition {
@@ -87,9 +87,9 @@ pub fn save(setup: &Setup, run: &Run, deeds: &[Deed]) -> Result<String, Limit> {
         }
         text.push('\n');
         Limit::Run.check(text.len() + 32)?;
-        let _ = replay.perform(deed);
+        let _ = replay.perform(operation);
     }
-    let _ = writeln!(text, "end {}", deeds.len());
+    let _ = writeln!(text, "end {}", operations.len());
     Ok(text)
 }
 
@@ -111,7 +111,7 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
     };
     let old = &as_saved.opened.run;
     if let Err(lost) = carry_over_reading(old, &mut opened.run) {
-        let fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
+        let fields = FileKind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
         let step = fields.skip_while(|field| field.word != "steps").nth(lost + 1);
         let note = step.map(|Field { word, value, span, .. }| {
             let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
@@ -141,7 +141,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let damaged = |fault: Fault| file.locate(fault.meaning("this saved run is damaged"));
     let cut_short =
         || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
-    let mut fields = Kind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
+    let mut fields = FileKind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
     let mut setup = Setup { edition, ..Setup::new(Source::new(&file.name, "")) };
     let (mut unread, mut notes) = (Unread::default(), Vec::new());
     loop {
@@ -176,16 +176,17 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
 }
 
 fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
-    let deed = match field.word {
-        "do" => Deed::Fire(Move::forward(transition(field, run)?)),
-        "undo" => Deed::Fire(Move::reverse(transition(field, run)?)),
-        "rollback" => Deed::Rollback(transition(field, run)?),
-        "redo" => Deed::Redo,
-        "reset" => Deed::Reset,
+    let operation = match field.word {
+        "do" => Operation::Fire(Move::forward(transition(field, run)?)),
+        "undo" => Operation::Fire(Move::reverse(transition(field, run)?)),
+        "rollback" => Operation::Rollback(transition(field, run)?),
+        "redo" => Operation::Redo,
+        "reset" => Operation::Reset,
         _ => return Err(field.unknown()),
     };
-    run.perform(deed)
-        .map_err(|obstacle| field.span.fault(run.words(Notation::Ascii).refusal(deed, &obstacle)))
+    run.perform(operation).map_err(|obstacle| {
+        field.span.fault(run.words(Notation::Ascii).refusal(operation, &obstacle))
+    })
 }
 
 /// The address says which transition it is. The label is for the reader, and shows up damage.

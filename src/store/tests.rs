@@ -4,7 +4,7 @@ use super::carry::carry_over;
 use super::saved::{load, save};
 use super::writing::{Existing, WriteError};
 use crate::cli::file;
-use crate::engine::{Deed, Dice, Run};
+use crate::engine::{Operation, Random, Run};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
@@ -92,15 +92,15 @@ proptest! {
         };
         let start = if mode == 2 { keyed_term(&wandered(&text, !seed, 4)).unwrap().unwrap() } else { text };
         let setup = Setup { reversal, ..setup(&start) };
-        let (mut run, mut dice) = (setup.open().unwrap().run, Dice::new(seed));
+        let (mut run, mut random) = (setup.open().unwrap().run, Random::new(seed));
         for _ in 0..30 {
-            let deed = match dice.below(16) {
-                0 => Some(Deed::Reset),
-                1 | 2 => Some(Deed::Redo),
-                3..6 => run.done().nth(dice.below(run.done().len())).map(|(_, done)| Deed::Rollback(done)),
-                _ => dice.choose(&run, 0.2).map(Deed::Fire),
+            let operation = match random.below(16) {
+                0 => Some(Operation::Reset),
+                1 | 2 => Some(Operation::Redo),
+                3..6 => run.done().nth(random.below(run.done().len())).map(|(_, done)| Operation::Rollback(done)),
+                _ => random.choose(&run, 0.2).map(Operation::Fire),
             };
-            let _refused = deed.map(|deed| run.perform(deed));
+            let _refused = operation.map(|operation| run.perform(operation));
         }
         let file = save(&setup, &run, run.log()).unwrap();
         let loaded = load(&Source::new("file", &file.replace('\n', "\r\n"))).unwrap();

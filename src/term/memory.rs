@@ -47,7 +47,7 @@ impl<Partner, Rest> Entry<Partner, Rest> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Cell {
+enum MemoryCell {
     Empty,
     Push(Entry, Memory),
     /// Some memory whose entries do not matter, known only as m₁, m₂ and so on.
@@ -56,32 +56,36 @@ enum Cell {
 
 #[derive(Clone, Debug, Default)]
 pub struct Memories {
-    cells: Interner<Memory, Cell>,
+    cells: Interner<Memory, MemoryCell>,
     only_splits: Table<Memory, bool>,
 }
 
 impl Memories {
     /// ⟨⟩
     pub fn empty(&mut self) -> Memory {
-        self.intern(Cell::Empty, true)
+        self.intern(MemoryCell::Empty, true)
     }
 
     pub fn named(&mut self, number: u32) -> Memory {
-        self.intern(Cell::Named(number), false)
+        self.intern(MemoryCell::Named(number), false)
     }
 
     pub fn name(&self, memory: Memory) -> Option<u32> {
-        if let Cell::Named(number) = self.cells[memory] { Some(number) } else { None }
+        if let MemoryCell::Named(number) = self.cells[memory] { Some(number) } else { None }
     }
 
     pub fn push(&mut self, entry: Entry, below: Memory) -> Memory {
         let only_splits = matches!(entry, Entry::Split(_)) && self.only_splits[below];
-        self.intern(Cell::Push(entry, below), only_splits)
+        self.intern(MemoryCell::Push(entry, below), only_splits)
     }
 
     /// The latest entry, and the memory below it.
     pub fn pop(&self, memory: Memory) -> Option<(Entry, Memory)> {
-        if let Cell::Push(entry, below) = self.cells[memory] { Some((entry, below)) } else { None }
+        if let MemoryCell::Push(entry, below) = self.cells[memory] {
+            Some((entry, below))
+        } else {
+            None
+        }
     }
 
     /// The entries, latest first, each with the memory below it.
@@ -106,10 +110,18 @@ impl Memories {
         })
     }
 
-    fn intern(&mut self, cell: Cell, only_splits: bool) -> Memory {
+    fn intern(&mut self, cell: MemoryCell, only_splits: bool) -> Memory {
         let memory = self.cells.intern(cell);
         self.only_splits.grow(self.cells.len());
         self.only_splits[memory] = only_splits;
         memory
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum History {
+    /// States are processes, so that recursion can come back to one.
+    Forgotten,
+    /// States are the markings of the reversible net.
+    Kept,
 }

@@ -9,7 +9,7 @@ mod terms;
 pub mod word;
 
 pub use head::Unguarded;
-pub use memory::{Choice, Entry, Memories, Memory};
+pub use memory::{Choice, Entry, History, Memories, Memory};
 pub use notation::Notation;
 pub use print::{Binding, Printer};
 pub use sort::Sort;

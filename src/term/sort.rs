@@ -18,7 +18,7 @@ pub struct Sort {
 
 /// The operand of a scope, or the whole process.
 #[derive(Default)]
-struct Operand {
+struct ScopeBody {
     actions: IndexSet<Action>,
     /// The operands that hold this one's scope, with no other scope between.
     around: Vec<usize>,
@@ -30,8 +30,8 @@ impl Terms {
     pub fn sort(&self, root: TermId) -> Option<Sort> {
         let mut allowance = 100_000 + 8 * self.len();
         let mut spend = || allowance.checked_sub(1).map(|left| allowance = left);
-        let mut operands = IndexMap::<(Option<Scope>, TermId), Operand>::default();
-        operands.insert((None, root), Operand::default());
+        let mut operands = IndexMap::<(Option<Scope>, TermId), ScopeBody>::default();
+        operands.insert((None, root), ScopeBody::default());
         let (mut fresh, mut next) = (Vec::new(), 0);
         while let Some((&(_, term), _)) = operands.get_index(next) {
             let (mut seen, mut pending) = (FxHashSet::default(), vec![term]);
@@ -61,7 +61,7 @@ impl Terms {
             }
         }
         let mut sort = Sort::default();
-        for ((scope, _), Operand { actions, .. }) in operands {
+        for ((scope, _), ScopeBody { actions, .. }) in operands {
             let Some(scope) = scope else {
                 sort.visible = actions;
                 continue;

@@ -7,28 +7,28 @@ use std::time::Duration;
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::course::Course;
 use super::dialog::Dialog;
-use super::duel::Table;
 use super::editor::Editor;
 use super::files::{Document, Intent, Writing};
-use super::hunt::Hunt;
+use super::game::GameMode;
+use super::goal::GoalSearch;
 use super::keys::{self, Command};
+use super::lesson::LessonMode;
 use super::panes::{Pane, Scroll};
 use super::picker::Picker;
 use super::session::Session;
 use super::theme::Look;
 use super::views::Views;
-use crate::engine::{Dice, Run};
+use crate::engine::{Random, Run};
 use crate::net::Transition;
 use crate::text::counted;
 use crate::view::View;
 
-type Steps = dyn FnOnce(&mut Run) -> anyhow::Result<()>;
+type PreludeSteps = dyn FnOnce(&mut Run) -> anyhow::Result<()>;
 
 /// The steps to take before the user's first. They wait while the user chooses a process.
 pub struct Prelude {
-    pub steps: Box<Steps>,
+    pub steps: Box<PreludeSteps>,
     /// Whether the run then goes back to its start, to be played back.
     pub is_recording: bool,
 }
@@ -54,7 +54,7 @@ pub enum Effect {
 pub enum Subject {
     Nothing,
     Model(Box<Document>, Box<Session>),
-    Game(Box<Table>),
+    Game(Box<GameMode>),
 }
 
 pub enum Overlay {
@@ -91,7 +91,7 @@ pub enum Zoom {
 pub enum Play {
     Paused,
     Stepping,
-    Hunting(Box<Hunt>),
+    Searching(Box<GoalSearch>),
 }
 
 /// What drawing reads and leaves behind for the next event.
@@ -106,7 +106,7 @@ pub struct Viewport {
 pub struct App {
     pub look: Look,
     pub subject: Subject,
-    pub course: Option<Course>,
+    pub course: Option<LessonMode>,
     /// The lessons of the course that have been solved in this sitting.
     pub solved: BTreeSet<usize>,
     pub overlay: Option<Overlay>,
@@ -116,17 +116,17 @@ pub struct App {
     pub views: Views,
     pub play: Play,
     pub pace: Duration,
-    pub dice: Dice,
+    pub random: Random,
     pub prelude: Option<Prelude>,
     /// The text of an edit that was cancelled.
     pub draft: Option<String>,
     /// The last run with steps in it that something else took the place of, with its lesson.
-    pub earlier: Option<(Subject, Option<Course>)>,
+    pub earlier: Option<(Subject, Option<LessonMode>)>,
 }
 
 impl App {
     /// Opens on the list of examples.
-    pub fn new(look: Look, dice: Dice) -> Self {
+    pub fn new(look: Look, random: Random) -> Self {
         Self {
             look,
             subject: Subject::Nothing,
@@ -146,7 +146,7 @@ impl App {
             views: Views::default(),
             play: Play::Paused,
             pace: Duration::from_millis(800),
-            dice,
+            random,
             prelude: None,
             draft: None,
         }
@@ -175,7 +175,7 @@ impl App {
 
     /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
-        let has_steps = self.session().is_some_and(|session| !session.deeds().is_empty());
+        let has_steps = self.session().is_some_and(|session| !session.operations().is_empty());
         let old = (std::mem::replace(&mut self.subject, subject), self.course.take());
         self.earlier = has_steps.then_some(old).or(self.earlier.take());
         self.play = Play::Paused;
@@ -193,7 +193,7 @@ impl App {
     pub fn offer_examples(&mut self) {
         let earlier = match &self.earlier {
             Some((Subject::Model(document, session), _)) => {
-                let steps = counted(session.deeds().len(), "step");
+                let steps = counted(session.operations().len(), "step");
                 Some(format!(
                     "{}, as you left it after {steps}.",
                     document.setup.source.short_name()
@@ -210,14 +210,14 @@ impl App {
             _ if self.overlay.is_some() || self.dialog.is_some() => None,
             Play::Paused => None,
             Play::Stepping => Some(self.pace),
-            Play::Hunting(_) => Some(Duration::ZERO),
+            Play::Searching(_) => Some(Duration::ZERO),
         }
     }
 
     pub fn tick(&mut self) {
         match self.play {
             _ if self.pulse().is_none() => {}
-            Play::Hunting(_) => self.hunt_on(),
+            Play::Searching(_) => self.search_on(),
             _ => {
                 self.notice = None;
                 self.next_step();
@@ -277,7 +277,7 @@ impl App {
             }
             (_, Command::Hint) => self.hint(),
             (_, Command::Continue) => self.continue_course(),
-            _ if matches!(self.subject, Subject::Game(_)) => self.play_duel(command),
+            _ if matches!(self.subject, Subject::Game(_)) => self.play_game(command),
             _ => self.simulate(command),
         }
         None

@@ -13,7 +13,7 @@ use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
 use super::theme;
-use crate::engine::Deed;
+use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Move, Places};
 use crate::text::{Grouped, counted, display, head, listed};
 use crate::view::View;
@@ -23,14 +23,14 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     match &app.subject {
         Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
         Subject::Game(table) => facts
-            .push(span(format!("the game of {}", table.duel.relation.names().1), theme::STRONG)),
+            .push(span(format!("the game of {}", table.game.relation.names().1), theme::STRONG)),
         Subject::Model(document, session) => {
             let edited = if document.edits == Edits::Unsaved { "*" } else { "" };
             facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));
             facts.extend(session.name.iter().map(|name| span(head(name, 12), theme::STRONG)));
             facts.push(match session.playback() {
-                Some((deeds, followed)) => {
-                    span(format!("step {followed} of {}", Grouped(deeds.len())), theme::GOOD)
+                Some((operations, followed)) => {
+                    span(format!("step {followed} of {}", Grouped(operations.len())), theme::GOOD)
                 }
                 None => span(format!("{} done", Grouped(session.run.done().len())), theme::PLAIN),
             });
@@ -82,7 +82,9 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
                 .standstill()
                 .filter(|_| app.viewport.view != View::Step && session.selected() == 0);
             let spans = match (&app.play, standstill) {
-                (Play::Hunting(hunt), _) => vec![span(hunt.progress(), theme::STRONG)],
+                (Play::Searching(search_for), _) => {
+                    vec![span(search_for.progress(), theme::STRONG)]
+                }
                 (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
                 _ => describe(scene).unwrap_or_default(),
             };
@@ -95,19 +97,19 @@ fn describe(scene: Scene) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());
     let row = scene.session.selection()?;
     let Row::Enabled(Move { transition, direction }) = row else {
-        let refusal = words.refusal(Deed::Fire(row.step()), &run.obstacle(row.step()));
-        let offer = match scene.session.doomed.len() {
+        let refusal = words.refusal(Operation::Fire(row.step()), &run.obstacle(row.step()));
+        let offer = match scene.session.future.len() {
             0 => String::new(),
-            doomed => {
+            future => {
                 let others = scene
                     .session
-                    .doomed
+                    .future
                     .iter()
                     .skip(1)
                     .map(|&other| display(move |f| f.write_str(&words.action(other))));
                 format!(
                     "b rolls back {}: {}, and with it {}.",
-                    counted(doomed, "action"),
+                    counted(future, "action"),
                     words.action(row.transition()),
                     listed(others, 3)
                 )

@@ -10,7 +10,7 @@ use ratatui_textarea::{CursorMove, TextArea};
 use super::app::{App, Effect};
 use super::editor::{plain_area, type_into};
 use super::files::{Export, Intent};
-use super::hunt::Quarry;
+use super::goal::Goal;
 use super::{keys, rich, theme};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +90,7 @@ impl App {
                     Question::Save => self.save(path(answer)),
                     Question::Export(export) => self.export(export, path(answer)),
                     Question::Action => {
-                        self.hunt(Quarry::Action(answer.to_owned()));
+                        self.search_for(Goal::Action(answer.to_owned()));
                         None
                     }
                 };

@@ -15,7 +15,7 @@ use crate::lesson::Lesson;
 use crate::read::{ModelError, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{ReadError, Source};
-use crate::store::{self, Existing, Kind, Loaded, SavedError, WriteError};
+use crate::store::{self, Existing, FileKind, Loaded, SavedError, WriteError};
 use crate::text::counted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,8 +91,8 @@ fn has_ending(path: &Path, endings: &[&str]) -> bool {
 impl App {
     /// Starts a run or a lesson, or asks for the process. On an error the run so far is kept.
     pub fn open(&mut self, document: Document) -> Result<()> {
-        let kind = Kind::of(&document.setup.source.text);
-        if kind == Some(Kind::Lesson) {
+        let kind = FileKind::of(&document.setup.source.text);
+        if kind == Some(FileKind::Lesson) {
             return self.start_lesson(Lesson::read(&document.setup.source)?);
         }
         let Loaded { setup, mut opened } = match store::open(&document.setup) {
@@ -285,8 +285,8 @@ impl App {
             );
             return None;
         }
-        let text =
-            store::save(&document.setup, &session.run, session.deeds()).map_err(ExportError::from);
+        let text = store::save(&document.setup, &session.run, session.operations())
+            .map_err(ExportError::from);
         self.write(path, text, Contents::Run)
     }
 
@@ -295,21 +295,21 @@ impl App {
         let signs = self.look.notation;
         let text = match export {
             Export::Net(format @ (NetFormat::Svg | NetFormat::Tikz)) => {
-                (self.views.piece(session).map_err(Into::into)).and_then(|piece| {
-                    export::net(&session.run, &piece, format, self.views.detail, signs)
+                (self.views.subnet(session).map_err(Into::into)).and_then(|subnet| {
+                    export::net(&session.run, &subnet, format, self.views.detail, signs)
                 })
             }
-            Export::Net(format) => {
-                export::usual_piece(&mut session.run).map_err(Into::into).and_then(|(piece, _)| {
+            Export::Net(format) => export::usual_subnet(&mut session.run)
+                .map_err(Into::into)
+                .and_then(|(subnet, _)| {
                     export::net(
                         &session.run,
-                        &piece,
+                        &subnet,
                         format,
                         Detail { key_places: Shown::Yes, reverses: Shown::Yes },
                         signs,
                     )
-                })
-            }
+                }),
             Export::Causes(format) => export::causes(&session.run, format).map_err(Into::into),
             Export::Run => export::latex(&session.run),
         };
@@ -382,7 +382,7 @@ impl App {
         let is_news =
             |document: &&Document| document.setup.source.text.trim_end() != source.text.trim_end();
         let Some(document) =
-            self.document().filter(is_news).filter(|_| Kind::of(&source.text).is_none())
+            self.document().filter(is_news).filter(|_| FileKind::of(&source.text).is_none())
         else {
             return false;
         };
@@ -404,7 +404,7 @@ impl App {
 
     /// Runs a changed text of the open model, and takes again the steps that still apply.
     pub fn change_to(&mut self, mut document: Document) -> Result<()> {
-        let is_model = Kind::of(&document.setup.source.text).is_none();
+        let is_model = FileKind::of(&document.setup.source.text).is_none();
         let Some(session) = self.session().filter(|_| is_model) else { return self.open(document) };
         let several = |opened: &Result<_, _>| {
             matches!(opened, Err(OpenError::Model(ModelError::Several { .. })))

@@ -5,14 +5,14 @@
 
 mod app;
 mod bars;
-mod course;
 mod dialog;
-mod duel;
 mod editor;
 mod files;
+mod game;
+mod goal;
 mod help;
-mod hunt;
 pub mod keys;
+mod lesson;
 mod panes;
 mod picker;
 mod rich;

@@ -36,7 +36,7 @@ pub enum Pick {
 
 type ChoiceOf = fn(Box<Document>) -> Pick;
 
-struct Entry {
+struct PickerRow {
     name: String,
     /// It is less likely than the others to be what is wanted.
     is_minor: bool,
@@ -46,7 +46,7 @@ struct Entry {
     choice: Option<Pick>,
 }
 
-impl Entry {
+impl PickerRow {
     fn new(name: &str, preview: &str, choice: Pick) -> Self {
         Self {
             name: name.to_owned(),
@@ -61,7 +61,7 @@ pub struct Picker {
     title: &'static str,
     /// The model whose processes are listed, and what choosing one of them means.
     document: Option<(Box<Document>, ChoiceOf)>,
-    entries: Vec<Entry>,
+    entries: Vec<PickerRow>,
     pub selected: usize,
     scroll: Scroll,
 }
@@ -70,18 +70,22 @@ impl Picker {
     /// `earlier` names the run that was set aside last.
     pub fn examples(earlier: Option<String>) -> Self {
         let earlier = earlier
-            .map(|about| Entry::new("the earlier run", &format!("* {about}"), Pick::Earlier));
+            .map(|about| PickerRow::new("the earlier run", &format!("* {about}"), Pick::Earlier));
         let examples = EXAMPLES
             .iter()
-            .map(|&example| Entry::new(example.name, example.text, Pick::Example(example)));
+            .map(|&example| PickerRow::new(example.name, example.text, Pick::Example(example)));
         let others = [
-            Entry::new(
+            PickerRow::new(
                 "the lessons…",
                 "* A short course, with goals that are checked as you step.",
                 Pick::Lessons,
             ),
-            Entry::new("a file…", "* A model, a PNML net, a saved run or a lesson.", Pick::File),
-            Entry::new("the editor…", "* Type or paste a term of your own.", Pick::Editor),
+            PickerRow::new(
+                "a file…",
+                "* A model, a PNML net, a saved run or a lesson.",
+                Pick::File,
+            ),
+            PickerRow::new("the editor…", "* Type or paste a term of your own.", Pick::Editor),
         ];
         Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
@@ -91,11 +95,11 @@ impl Picker {
             (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
                 let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
                 let model = lesson
-                    .contest
+                    .game
                     .as_ref()
-                    .map_or(lesson.setup.source.text.clone(), |contest| contest.terms.join("\n"));
+                    .map_or(lesson.setup.source.text.clone(), |game| game.terms.join("\n"));
                 let tick = if solved.contains(&number) { " ✓" } else { "" };
-                Entry::new(
+                PickerRow::new(
                     &format!("{}{tick}", lesson.title),
                     &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
                     Pick::Lesson(number),
@@ -132,7 +136,7 @@ impl Picker {
             "Export",
             exports
                 .map(|(name, about, export, ending)| {
-                    Entry::new(name, about, Pick::Export(export, ending))
+                    PickerRow::new(name, about, Pick::Export(export, ending))
                 })
                 .into(),
         )
@@ -145,7 +149,7 @@ impl Picker {
             let is_minor = !whole.contains(name);
             let role =
                 if is_minor { "Other definitions use it." } else { "No other definition uses it." };
-            Entry {
+            PickerRow {
                 name: name.to_owned(),
                 is_minor,
                 preview: format!("* {role}\n\n{name} = {body}"),
@@ -162,7 +166,7 @@ impl Picker {
         })
     }
 
-    fn new(title: &'static str, entries: Vec<Entry>) -> Self {
+    fn new(title: &'static str, entries: Vec<PickerRow>) -> Self {
         Self { title, document: None, entries, selected: 0, scroll: Scroll::default() }
     }
 

@@ -1,6 +1,6 @@
 //! One open model: its run, the list of what can and cannot happen, and the selection.
 
-use crate::engine::{Deed, Key, Marking, Run};
+use crate::engine::{Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 
 /// A line of the Transitions pane.
@@ -37,8 +37,8 @@ pub struct Session {
     pub run: Run,
     /// Counts the changes to the run.
     pub epoch: u64,
-    /// The deeds that are being played back, and how many of them the run has followed.
-    recording: Option<(Vec<Deed>, usize)>,
+    /// The operations that are being played back, and how many of them the run has followed.
+    recording: Option<(Vec<Operation>, usize)>,
     pub enabled: Vec<Move>,
     /// Where the running threads stand.
     pub threads: Vec<Node>,
@@ -48,7 +48,7 @@ pub struct Session {
     selected: usize,
     selection: Option<Row>,
     /// What rolling back the selection would undo, oldest first.
-    pub doomed: Vec<Transition>,
+    pub future: Vec<Transition>,
 }
 
 impl Session {
@@ -64,7 +64,7 @@ impl Session {
             undoable: Vec::new(),
             selected: 0,
             selection: None,
-            doomed: Vec::new(),
+            future: Vec::new(),
         };
         session.refresh();
         session
@@ -75,63 +75,68 @@ impl Session {
         Self { selection: None, ..Self::new(None, run) }
     }
 
-    /// Catches up with a deed that was just performed on the run.
-    pub fn note(&mut self, deed: Deed) {
-        if let Some((deeds, followed)) = &mut self.recording
+    /// Catches up with a operation that was just performed on the run.
+    pub fn note(&mut self, operation: Operation) {
+        if let Some((operations, followed)) = &mut self.recording
             && *followed + 1 == self.run.log().len()
-            && deeds.get(*followed) == Some(&deed)
+            && operations.get(*followed) == Some(&operation)
         {
             *followed += 1;
         }
-        self.recording.take_if(|(deeds, followed)| *followed == deeds.len());
+        self.recording.take_if(|(operations, followed)| *followed == operations.len());
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
-        let undone = Some(deed)
-            .filter(|deed| !matches!(deed, Deed::Fire(Move { direction: Direction::Forward, .. })));
+        let undone = Some(operation).filter(|operation| {
+            !matches!(operation, Operation::Fire(Move { direction: Direction::Forward, .. }))
+        });
         self.select_subject(self.recorded().or(undone));
     }
 
     /// Goes back to the start of the recording, or of the run. Returns how many steps lie ahead.
     pub fn rewind(&mut self) -> usize {
-        let deeds =
-            self.recording.take().map_or_else(|| self.run.log().to_vec(), |(deeds, _)| deeds);
-        let count = deeds.len();
-        (self.run, self.recording) = (self.run.rewound(), (count > 0).then_some((deeds, 0)));
+        let operations = self
+            .recording
+            .take()
+            .map_or_else(|| self.run.log().to_vec(), |(operations, _)| operations);
+        let count = operations.len();
+        (self.run, self.recording) = (self.run.rewound(), (count > 0).then_some((operations, 0)));
         self.refresh();
         self.select_subject(self.recorded());
         count
     }
 
     /// The recording and how far it has come, unless the user has left it.
-    pub fn playback(&self) -> Option<(&[Deed], usize)> {
-        let (deeds, followed) = self.recording.as_ref()?;
-        (*followed == self.run.log().len()).then_some((deeds, *followed))
+    pub fn playback(&self) -> Option<(&[Operation], usize)> {
+        let (operations, followed) = self.recording.as_ref()?;
+        (*followed == self.run.log().len()).then_some((operations, *followed))
     }
 
     pub fn has_strayed(&self) -> bool {
         self.recording.is_some() && self.playback().is_none()
     }
 
-    pub fn recorded(&self) -> Option<Deed> {
-        self.playback().and_then(|(deeds, followed)| deeds.get(followed).copied())
+    pub fn recorded(&self) -> Option<Operation> {
+        self.playback().and_then(|(operations, followed)| operations.get(followed).copied())
     }
 
     /// What saving keeps: in the middle of a recording, all of it.
-    pub fn deeds(&self) -> &[Deed] {
-        self.playback().map_or(self.run.log(), |(deeds, _)| deeds)
+    pub fn operations(&self) -> &[Operation] {
+        self.playback().map_or(self.run.log(), |(operations, _)| operations)
     }
 
     /// The run, after the steps of a recording that are still to come.
     pub fn run_to_the_end(&self) -> Run {
         let mut run = self.run.clone();
         // A recording holds only what was performed once, from the same start.
-        let _ = self.deeds()[run.log().len()..].iter().try_for_each(|&deed| run.perform(deed));
+        let _ = self.operations()[run.log().len()..]
+            .iter()
+            .try_for_each(|&operation| run.perform(operation));
         run
     }
 
     /// About how many operators the running term has, counted no further than matters.
     pub fn size(&self) -> usize {
-        let Some(Marking { net, .. }) = self.run.process() else { return self.enabled.len() };
+        let Some(TermMarking { net, .. }) = self.run.process() else { return self.enabled.len() };
         let first = self.threads.first().and_then(|&thread| net[thread].scope);
         self.threads.len().max(self.enabled.len())
             + std::iter::successors(first, |&scope| net[scope].scope).take(20_000).count()
@@ -142,7 +147,7 @@ impl Session {
         self.epoch += 1;
         let run = &self.run;
         self.enabled = run.enabled();
-        self.threads = run.process().into_iter().flat_map(Marking::threads).collect();
+        self.threads = run.process().into_iter().flat_map(TermMarking::threads).collect();
         self.hindered = run.process().map_or_else(Vec::new, |marking| {
             let ready = self.threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
             ready
@@ -185,8 +190,8 @@ impl Session {
             )
     }
 
-    pub fn is_doomed(&self, key: Key) -> bool {
-        self.doomed
+    pub fn is_in_future(&self, key: Key) -> bool {
+        self.future
             .binary_search_by_key(&Some(key), |action| self.run.key_at(action.first()))
             .is_ok()
     }
@@ -216,7 +221,7 @@ impl Session {
             // Past a limit there is no postset to show; firing then says why.
             let _ = self.run.game_mut().look_past(step.transition);
         }
-        self.doomed = match self.selection {
+        self.future = match self.selection {
             Some(Row::Blocked(done)) if self.run.pinned_by(done).is_none() => self.run.future(done),
             _ => Vec::new(),
         };
@@ -232,8 +237,10 @@ impl Session {
         })
     }
 
-    fn select_subject(&mut self, deed: Option<Deed>) {
-        if let Some(Deed::Fire(Move { transition, .. }) | Deed::Rollback(transition)) = deed {
+    fn select_subject(&mut self, operation: Option<Operation>) {
+        if let Some(Operation::Fire(Move { transition, .. }) | Operation::Rollback(transition)) =
+            operation
+        {
             self.select(self.row_of(transition).unwrap_or(0));
         }
     }

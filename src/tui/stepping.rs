@@ -5,11 +5,11 @@ use std::time::Duration;
 use super::app::{App, Play, Subject, Viewport, Zoom};
 use super::dialog::Dialog;
 use super::files::Intent;
-use super::hunt::Quarry;
+use super::goal::Goal;
 use super::keys::Command;
 use super::panes::{Pane, Scroll};
 use super::session::Row;
-use crate::engine::{Deed, Run};
+use crate::engine::{Operation, Run};
 use crate::net::Move;
 use crate::text::counted;
 use crate::view::View;
@@ -18,7 +18,7 @@ const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_m
 
 impl App {
     pub fn simulate(&mut self, command: Command) {
-        if matches!(self.play, Play::Hunting(_))
+        if matches!(self.play, Play::Searching(_))
             && !matches!(command, Command::NextView | Command::PreviousView)
         {
             self.play = Play::Paused;
@@ -27,27 +27,29 @@ impl App {
         let Some(session) = self.session() else { return };
         match command {
             Command::Fire => match session.selection() {
-                Some(row) => self.by_hand(Deed::Fire(row.step())),
+                Some(row) => self.by_hand(Operation::Fire(row.step())),
                 None => self.complain("Nothing can fire."),
             },
             Command::FireNumber(index) => match session.enabled.get(index) {
-                Some(&step) => self.by_hand(Deed::Fire(step)),
+                Some(&step) => self.by_hand(Operation::Fire(step)),
                 None => self.complain(format!("No transition has the number {}.", index + 1)),
             },
             Command::Undo => {
                 let last = session.run.done().next_back().map(|(_, transition)| transition);
                 match session.run.latest().or(last) {
-                    Some(transition) => self.by_hand(Deed::Fire(Move::reverse(transition))),
+                    Some(transition) => self.by_hand(Operation::Fire(Move::reverse(transition))),
                     None => self.complain("Nothing to undo: this is the start."),
                 }
             }
             Command::Rollback => match session.selection().map(Row::transition) {
-                Some(done) if session.run.key(done).is_some() => self.by_hand(Deed::Rollback(done)),
+                Some(done) if session.run.key(done).is_some() => {
+                    self.by_hand(Operation::Rollback(done))
+                }
                 _ => self.complain("Select an action that is done; b then rolls it back."),
             },
-            Command::Redo => self.by_hand(Deed::Redo),
+            Command::Redo => self.by_hand(Operation::Redo),
             Command::Reset if self.course.is_some() => self.restart_lesson(),
-            Command::Reset => self.by_hand(Deed::Reset),
+            Command::Reset => self.by_hand(Operation::Reset),
             Command::Next => self.next_step(),
             Command::Autoplay if matches!(self.play, Play::Paused) => {
                 self.play = Play::Stepping;
@@ -61,7 +63,7 @@ impl App {
                 self.dialog = Some(Dialog::Confirm(question.to_owned(), Intent::Replay));
             }
             Command::Replay => self.replay(),
-            Command::Deadlock => self.hunt(Quarry::Deadlock),
+            Command::Deadlock => self.search_for(Goal::Deadlock),
             Command::Find => self.ask_for_action(),
             Command::Process => self.offer_processes(),
             Command::Save => self.ask_where_to_save(),
@@ -145,9 +147,9 @@ impl App {
     pub fn next_step(&mut self) {
         let Subject::Model(_, session) = &self.subject else { return };
         let recorded = session.recorded();
-        match recorded.or_else(|| self.dice.choose(&session.run, 0.0).map(Deed::Fire)) {
-            Some(deed) => {
-                self.perform(deed);
+        match recorded.or_else(|| self.random.choose(&session.run, 0.0).map(Operation::Fire)) {
+            Some(operation) => {
+                self.perform(operation);
                 if recorded.is_some()
                     && self.session().is_some_and(|session| session.recorded().is_none())
                 {
@@ -167,53 +169,56 @@ impl App {
     }
 
     /// Anything that the user does by hand stops autoplay.
-    fn by_hand(&mut self, deed: Deed) {
+    fn by_hand(&mut self, operation: Operation) {
         self.play = Play::Paused;
-        let strays =
-            self.session().and_then(|session| session.recorded()).is_some_and(|next| next != deed);
-        if self.perform(deed) && strays {
+        let strays = self
+            .session()
+            .and_then(|session| session.recorded())
+            .is_some_and(|next| next != operation);
+        if self.perform(operation) && strays {
             self.tell("You have left the recording; P starts it again.");
         }
     }
 
-    /// Says whether the deed was done.
-    pub fn perform(&mut self, deed: Deed) -> bool {
-        let mut deeds = Some(deed);
-        self.perform_all(|_| deeds.take())
+    /// Says whether the operation was done.
+    pub fn perform(&mut self, operation: Operation) -> bool {
+        let mut operations = Some(operation);
+        self.perform_all(|_| operations.take())
     }
 
-    /// Performs the deeds that `next` gives, and then brings the screen up to date once, since that
+    /// Performs the operations that `next` gives, and then brings the screen up to date once, since that
     /// takes as long as the term is wide. Says whether all were done.
-    pub fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Deed>) -> bool {
+    pub fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Operation>) -> bool {
         let Subject::Model(_, session) = &mut self.subject else { return false };
         let (before, mut last, mut refusal) = (session.run.done().len(), None, None);
         while refusal.is_none()
-            && let Some(deed) = next(&session.run)
+            && let Some(operation) = next(&session.run)
         {
             let outcome = match &mut self.course {
-                Some(course) => course.perform(&mut session.run, deed),
-                None => session.run.perform(deed),
+                Some(course) => course.perform(&mut session.run, operation),
+                None => session.run.perform(operation),
             };
             match outcome {
-                Ok(()) => last = Some(deed),
+                Ok(()) => last = Some(operation),
                 Err(obstacle) => {
-                    refusal = Some(session.run.words(self.look.notation).refusal(deed, &obstacle))
+                    refusal =
+                        Some(session.run.words(self.look.notation).refusal(operation, &obstacle))
                 }
             }
         }
-        if let Some(deed) = last {
-            session.note(deed);
+        if let Some(operation) = last {
+            session.note(operation);
             let undone = before.saturating_sub(session.run.done().len());
-            self.show_result(deed, undone);
+            self.show_result(operation, undone);
         }
         refusal.map(|refusal| self.complain(refusal)).is_none()
     }
 
-    fn show_result(&mut self, deed: Deed, undone: usize) {
+    fn show_result(&mut self, operation: Operation, undone: usize) {
         let actions = counted(undone, "action");
-        match deed {
-            Deed::Rollback(_) => self.tell(format!("Undid {actions}; r brings that back.")),
-            Deed::Reset if undone > 0 => {
+        match operation {
+            Operation::Rollback(_) => self.tell(format!("Undid {actions}; r brings that back.")),
+            Operation::Reset if undone > 0 => {
                 self.tell(format!("Undid {actions}; r replays them one by one."))
             }
             _ => {}

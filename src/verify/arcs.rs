@@ -3,24 +3,24 @@
 //! The engine takes short cuts that hold in unravel nets. A check of the net must not.
 
 use crate::id::Id;
-use crate::net::{Direction, Move, Net, Piece, Place, PlaceId};
+use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet};
 
 /// A marking: the number of each token's place, in ascending order.
-pub type Tokens = Vec<u32>;
+pub type TokenList = Vec<u32>;
 
-/// The number of a flow of the piece, and which way it fires.
+/// The number of a flow of the subnet, and which way it fires.
 pub type Firing = (usize, Direction);
 
 pub struct Arcs<'a> {
-    pub piece: &'a Piece,
+    pub subnet: &'a Subnet,
     /// Each firing is listed under one place that it takes from.
     watchers: Vec<Vec<Firing>>,
 }
 
 impl<'a> Arcs<'a> {
-    pub fn new(net: &dyn Net, piece: &'a Piece) -> Self {
-        let mut watchers = vec![Vec::new(); piece.places.len()];
-        for (index, flow) in piece.flows.iter().enumerate() {
+    pub fn new(net: &dyn Net, subnet: &'a Subnet) -> Self {
+        let mut watchers = vec![Vec::new(); subnet.places.len()];
+        for (index, flow) in subnet.flows.iter().enumerate() {
             let reverse = net.is_reversible(flow.transition).then_some(Direction::Reverse);
             for direction in [Direction::Forward].into_iter().chain(reverse) {
                 // The latest place is the least likely to be marked.
@@ -29,37 +29,37 @@ impl<'a> Arcs<'a> {
                 }
             }
         }
-        Self { piece, watchers }
+        Self { subnet, watchers }
     }
 
-    /// `None` if one of the places is not in the piece.
-    pub fn tokens(&self, places: impl IntoIterator<Item = Place>) -> Option<Tokens> {
-        let numbers = places.into_iter().map(|place| self.piece.places.find(&place).map(number));
-        let mut tokens: Tokens = numbers.collect::<Option<_>>()?;
+    /// `None` if one of the places is not in the subnet.
+    pub fn tokens(&self, places: impl IntoIterator<Item = Place>) -> Option<TokenList> {
+        let numbers = places.into_iter().map(|place| self.subnet.places.find(&place).map(number));
+        let mut tokens: TokenList = numbers.collect::<Option<_>>()?;
         tokens.sort_unstable();
         Some(tokens)
     }
 
     pub fn step(&self, (flow, direction): Firing) -> Move {
-        Move { transition: self.piece.flows[flow].transition, direction }
+        Move { transition: self.subnet.flows[flow].transition, direction }
     }
 
     pub fn enabled(&self, tokens: &[u32]) -> Vec<Firing> {
         let is_marked = |&place: &PlaceId| tokens.binary_search(&number(place)).is_ok();
         let watching = tokens.iter().flat_map(|&place| &self.watchers[place as usize]).copied();
         let mut enabled = Vec::from_iter(watching.filter(|&(flow, direction)| {
-            self.piece.flows[flow].sides(direction).0.iter().all(is_marked)
+            self.subnet.flows[flow].sides(direction).0.iter().all(is_marked)
         }));
         enabled.sort_unstable();
         enabled
     }
 
-    pub fn fire(&self, tokens: &[u32], (flow, direction): Firing) -> Tokens {
-        let (takes, gives) = self.piece.flows[flow].sides(direction);
+    pub fn fire(&self, tokens: &[u32], (flow, direction): Firing) -> TokenList {
+        let (takes, gives) = self.subnet.flows[flow].sides(direction);
         let mut taken = Vec::from_iter(takes.iter().copied().map(number));
         taken.sort_unstable_by(|a, b| b.cmp(a));
         let kept = tokens.iter().copied().filter(|token| taken.pop_if(|t| t == token).is_none());
-        let mut next: Tokens = kept.chain(gives.iter().copied().map(number)).collect();
+        let mut next: TokenList = kept.chain(gives.iter().copied().map(number)).collect();
         next.sort();
         next
     }
@@ -67,13 +67,13 @@ impl<'a> Arcs<'a> {
     /// How many of `tokens` lie on a place.
     pub fn count(&self, tokens: &[u32], place: PlaceId) -> (Place, u32) {
         let before = |bound: u32| tokens.partition_point(|&token| token < bound) as u32;
-        (self.piece.places[place], before(number(place) + 1) - before(number(place)))
+        (self.subnet.places[place], before(number(place) + 1) - before(number(place)))
     }
 
     /// A place with more than one token.
     pub fn crowded(&self, tokens: &[u32]) -> Option<Place> {
         let pair = tokens.windows(2).find(|pair| pair[0] == pair[1])?;
-        Some(self.piece.places[PlaceId::new(pair[0] as usize)])
+        Some(self.subnet.places[PlaceId::new(pair[0] as usize)])
     }
 }
 

@@ -1,55 +1,55 @@
-//! Every marking of a piece of the net, breadth first, with RCCS and the engine in lockstep.
+//! Every marking of a subnet of the net, breadth first, with RCCS and the engine in lockstep.
 
-use super::arcs::{Arcs, Firing, Tokens};
+use super::arcs::{Arcs, Firing, TokenList};
 use super::engine;
 use super::report::{Flaw, Report};
-use super::witness::Witness;
+use super::rules::Rules;
 use crate::engine::Cursor;
 use crate::id::{Id, IndexSet};
-use crate::net::{Direction, Move, Net, Piece, Place, PlaceId, Transition};
+use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, Transition};
 use crate::rccs::Process;
 use crate::search::{Bound, Fuel, Rows, Watch};
 
 /// The semantics that are held against the arcs.
 #[derive(Default)]
-pub struct Companions {
-    pub witness: Option<Witness>,
-    /// At the initial marking, on a net that is unfolded past the piece.
+pub struct Semantics {
+    pub rules: Option<Rules>,
+    /// At the initial marking, on a net that is unfolded past the subnet.
     pub engine: Option<Cursor>,
 }
 
-/// Checks one piece of a net, in at most `most` markings.
+/// Checks one subnet of a net, in at most `most` markings.
 pub fn check(
     net: &dyn Net,
-    piece: &Piece,
+    subnet: &Subnet,
     initial: &[Place],
-    Companions { witness, engine }: Companions,
+    Semantics { rules, engine }: Semantics,
     most: usize,
     watch: Watch,
 ) -> Report {
     let report = Report {
-        transitions: piece.flows.len(),
-        has_witness: witness.is_some(),
-        is_piece: piece.is_cut,
+        transitions: subnet.flows.len(),
+        has_rules: rules.is_some(),
+        is_subnet: subnet.is_cut,
         ..Report::default()
     };
-    let mut search = Search {
+    let mut search = Lockstep {
         net,
-        arcs: Arcs::new(net, piece),
+        arcs: Arcs::new(net, subnet),
         engine,
-        transitions: piece.flows.iter().map(|flow| flow.transition).collect(),
-        witness,
+        transitions: subnet.flows.iter().map(|flow| flow.transition).collect(),
+        rules,
         markings: Rows::default(),
         states_at: Vec::new(),
         states: Vec::new(),
-        marked_on_way: vec![usize::MAX; piece.places.len()],
+        marked_on_way: vec![usize::MAX; subnet.places.len()],
         unreturned: IndexSet::default(),
         unmatched: Vec::new(),
         most,
         fuel: Fuel::new(most.max(1_000).saturating_mul(400)),
         report,
     };
-    if let Some(transition) = without_key_place(piece) {
+    if let Some(transition) = without_key_place(subnet) {
         search.fail(Flaw::NoKeyPlace(transition), None, None);
     }
     let cut = search.explore(initial, watch).err();
@@ -62,52 +62,52 @@ pub fn check(
 }
 
 /// A transition t that has no place s with •s = {t} and s• = ∅, or no other place in t•.
-fn without_key_place(piece: &Piece) -> Option<Transition> {
-    let mut arcs = vec![0_u32; piece.places.len()];
+fn without_key_place(subnet: &Subnet) -> Option<Transition> {
+    let mut arcs = vec![0_u32; subnet.places.len()];
     let beyond =
-        piece.frontier.iter().filter_map(|&prefix| piece.places.find(&Place::Process(prefix)));
-    let ends = piece.flows.iter().flat_map(|flow| flow.pre.iter().chain(&flow.post)).copied();
+        subnet.frontier.iter().filter_map(|&prefix| subnet.places.find(&Place::Process(prefix)));
+    let ends = subnet.flows.iter().flat_map(|flow| flow.pre.iter().chain(&flow.post)).copied();
     ends.chain(beyond).for_each(|place| arcs[place.index()] += 1);
     let is_own = |place: &PlaceId| arcs[place.index()] == 1;
     let lacking =
-        piece.flows.iter().find(|flow| flow.post.len() < 2 || !flow.post.iter().any(is_own));
+        subnet.flows.iter().find(|flow| flow.post.len() < 2 || !flow.post.iter().any(is_own));
     lacking.map(|flow| flow.transition)
 }
 
 /// A marking, with the process that took the same steps.
-struct State {
+struct JointState {
     marking: u32,
     process: Option<Process>,
     /// The state before, and the flow that fired there.
     origin: Option<(usize, usize)>,
 }
 
-struct Search<'a> {
+struct Lockstep<'a> {
     net: &'a dyn Net,
     arcs: Arcs<'a>,
     /// `None` once it has gone astray.
     engine: Option<Cursor>,
     transitions: IndexSet<Transition>,
-    witness: Option<Witness>,
+    rules: Option<Rules>,
     markings: Rows<u32>,
     /// Without key places, several processes can share a marking.
     states_at: Vec<Vec<usize>>,
-    states: Vec<State>,
+    states: Vec<JointState>,
     /// For each place, the last state on whose way it was marked.
     marked_on_way: Vec<usize>,
     /// Forward steps of RCCS whose opposite has not been seen yet: from, by, to.
     unreturned: IndexSet<(usize, usize, usize)>,
     /// Reverse firings to a marking that no forward firing has reached yet.
-    unmatched: Vec<(usize, Firing, Tokens)>,
+    unmatched: Vec<(usize, Firing, TokenList)>,
     most: usize,
     fuel: Fuel,
     report: Report,
 }
 
-impl Search<'_> {
+impl Lockstep<'_> {
     fn explore(&mut self, initial: &[Place], watch: Watch) -> Result<(), Bound> {
         let tokens = self.arcs.tokens(initial.iter().copied()).unwrap_or_default();
-        let process = self.witness.as_mut().map(Witness::initial);
+        let process = self.rules.as_mut().map(Rules::initial);
         let process = self.related(process, &tokens, None, None);
         self.reach(&tokens, process, None)?;
         let mut next = 0;
@@ -124,8 +124,8 @@ impl Search<'_> {
         let mut new = std::mem::take(&mut self.unmatched);
         self.report.returns +=
             new.extract_if(.., |(.., tokens)| self.markings.find(tokens).is_some()).count();
-        // A transition that the piece of a file's net leaves out might reach the marking.
-        let is_certain = !self.arcs.piece.is_cut || self.witness.is_some();
+        // A transition that the subnet of a file's net leaves out might reach the marking.
+        let is_certain = !self.arcs.subnet.is_cut || self.rules.is_some();
         if let Some(&(from, firing, _)) = new.first().filter(|_| is_certain) {
             self.fail(Flaw::NewMarking, Some(from), Some(firing));
         }
@@ -135,8 +135,8 @@ impl Search<'_> {
     fn expand(&mut self, state: usize) -> Result<(), Bound> {
         let here = Some(state);
         let tokens = self.markings.get(self.states[state].marking).to_vec();
-        let both = self.witness.as_mut().zip(self.states[state].process.as_ref());
-        let mut offer = both.map(|(witness, process)| witness.offer(process)).transpose()?;
+        let both = self.rules.as_mut().zip(self.states[state].process.as_ref());
+        let mut offer = both.map(|(rules, process)| rules.offer(process)).transpose()?;
         self.retrace(state)?;
         for firing @ (flow, direction) in self.arcs.enabled(&tokens) {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
@@ -144,8 +144,8 @@ impl Search<'_> {
             self.fuel.burn(1 + target.len() + tokens.len() + threads)?;
             self.report.firings[direction as usize] += 1;
             let label = self.net.label(step.transition);
-            let both = self.witness.as_mut().zip(offer.as_mut());
-            let process = both.and_then(|(witness, offer)| witness.answer(offer, step, label));
+            let both = self.rules.as_mut().zip(offer.as_mut());
+            let process = both.and_then(|(rules, offer)| rules.answer(offer, step, label));
             if offer.is_some() && process.is_none() {
                 self.fail(Flaw::OnlyInNet(step), here, None);
             }
@@ -157,12 +157,12 @@ impl Search<'_> {
             match direction {
                 Direction::Reverse => self.go_back(state, firing, target, process),
                 Direction::Forward => {
-                    let post = &self.arcs.piece.flows[flow].post;
+                    let post = &self.arcs.subnet.flows[flow].post;
                     match post.iter().find(|place| self.marked_on_way[place.index()] == state) {
                         // Beyond such a step a net may have no end.
                         Some(&again) => {
                             self.fail(
-                                Flaw::MarkedAgain(self.arcs.piece.places[again]),
+                                Flaw::MarkedAgain(self.arcs.subnet.places[again]),
                                 here,
                                 Some(firing),
                             );
@@ -187,7 +187,7 @@ impl Search<'_> {
     fn follow_with_engine(&mut self, state: usize) -> Result<(), Bound> {
         let Some(mut cursor) = self.engine.take() else { return Ok(()) };
         let way =
-            self.way(state).into_iter().rev().map(|flow| self.arcs.piece.flows[flow].transition);
+            self.way(state).into_iter().rev().map(|flow| self.arcs.subnet.flows[flow].transition);
         cursor.go_to(&Vec::from_iter(way))?;
         let (game, tokens) = (&mut *cursor.game, self.markings.get(self.states[state].marking));
         let firings = self.arcs.enabled(tokens);
@@ -195,7 +195,7 @@ impl Search<'_> {
             tokens.iter().map(|&place| self.arcs.count(tokens, PlaceId::new(place as usize)));
         let moves = firings.iter().map(|&firing| self.arcs.step(firing));
         let is_known =
-            |step: Move| !self.arcs.piece.is_cut || self.transitions.contains(&step.transition);
+            |step: Move| !self.arcs.subnet.is_cut || self.transitions.contains(&step.transition);
         let mut agreement = engine::compare_marking(game, &counts.collect())
             .and_then(|()| engine::compare_moves(game, &moves.collect(), is_known))
             .map_err(|flaw| (flaw, None));
@@ -203,7 +203,7 @@ impl Search<'_> {
             if agreement.is_err() {
                 break;
             }
-            let (step, flow) = (self.arcs.step(firing), &self.arcs.piece.flows[firing.0]);
+            let (step, flow) = (self.arcs.step(firing), &self.arcs.subnet.flows[firing.0]);
             let target = self.arcs.fire(tokens, firing);
             game.fire(step)?;
             let moved =
@@ -221,7 +221,7 @@ impl Search<'_> {
     /// An execution's subnet is causal exactly when no place is marked twice on its way.
     fn retrace(&mut self, state: usize) -> Result<(), Bound> {
         let flows = self.way(state);
-        let given = flows.iter().flat_map(|&flow| &self.arcs.piece.flows[flow].post);
+        let given = flows.iter().flat_map(|&flow| &self.arcs.subnet.flows[flow].post);
         let initial = self.markings.get(0).iter().map(|&place| place as usize);
         for place in given.map(|place| place.index()).chain(initial) {
             self.fuel.burn(1)?;
@@ -230,7 +230,13 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn go_back(&mut self, state: usize, firing: Firing, target: Tokens, process: Option<Process>) {
+    fn go_back(
+        &mut self,
+        state: usize,
+        firing: Firing,
+        target: TokenList,
+        process: Option<Process>,
+    ) {
         let marking = self.markings.find(&target);
         if process.is_some() {
             let earlier = marking.and_then(|marking| self.find(marking, process.as_ref()));
@@ -254,7 +260,7 @@ impl Search<'_> {
         from: Option<usize>,
         by: Option<Firing>,
     ) -> Option<Process> {
-        let places = self.witness.as_mut()?.mu(process.as_ref()?);
+        let places = self.rules.as_mut()?.mu(process.as_ref()?);
         if places.and_then(|places| self.arcs.tokens(places)).is_some_and(|mu| mu == tokens) {
             return process;
         }
@@ -264,8 +270,8 @@ impl Search<'_> {
 
     fn find(&self, marking: u32, process: Option<&Process>) -> Option<usize> {
         self.states_at.get(marking as usize)?.iter().copied().find(|&known| {
-            match (&self.witness, &self.states[known].process, process) {
-                (Some(witness), Some(one), Some(other)) => witness.same(one, other),
+            match (&self.rules, &self.states[known].process, process) {
+                (Some(rules), Some(one), Some(other)) => rules.same(one, other),
                 (.., process) => process.is_none(),
             }
         })
@@ -288,7 +294,7 @@ impl Search<'_> {
         self.fuel.burn(4 * tokens.len() + process.as_ref().map_or(0, |kept| 8 * kept.0.len()))?;
         self.states_at.resize(self.markings.len(), Vec::new());
         self.states_at[marking as usize].push(self.states.len());
-        self.states.push(State { marking, process, origin });
+        self.states.push(JointState { marking, process, origin });
         Ok(self.states.len() - 1)
     }
 

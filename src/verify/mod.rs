@@ -1,19 +1,19 @@
 //! The paper's theorems, checked on one model.
 //!
 //! Three semantics move in lockstep: the token game on the arcs, the rules of RCCS, and the engine
-//! that users step. `exhaustive` takes them through every marking of a finite piece of the net.
+//! that users step. `exhaustive` takes them through every marking of a finite subnet of the net.
 //! Where that is not the whole net, `walk` takes them on seeded walks far past it.
 
 mod arcs;
 mod engine;
 mod exhaustive;
 mod report;
+mod rules;
 #[cfg(test)]
 mod tests;
 mod theorems;
 pub mod unravel;
 mod walk;
-mod witness;
 
 pub use report::{Flaw, Property, Report, Standing, Violation, Walked};
 pub use theorems::verify;

@@ -69,10 +69,10 @@ pub struct Report {
     pub executions: usize,
     pub transitions: usize,
     /// Whether there is a term, and so an RCCS process to compare with.
-    pub has_witness: bool,
+    pub has_rules: bool,
     pub cut: Option<Bound>,
     /// Whether transitions were left out by a depth.
-    pub is_piece: bool,
+    pub is_subnet: bool,
     /// The states whose moves were all compared.
     pub expanded: usize,
     /// The steps of RCCS whose opposite was found.
@@ -124,7 +124,7 @@ impl Report {
         let is_structural = property == Property::Complete;
         match self.cut {
             None => Standing::Holds,
-            _ if is_structural && !self.is_piece => Standing::Holds,
+            _ if is_structural && !self.is_subnet => Standing::Holds,
             _ if self.cases(property) == 0 => Standing::NotChecked,
             Some(Bound::Depth(_)) => Standing::HoldsToDepth,
             _ if is_structural => Standing::HoldsToDepth,

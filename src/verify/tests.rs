@@ -1,13 +1,13 @@
 use proptest::prelude::*;
 
-use super::exhaustive::{Companions, check};
+use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Report};
+use super::rules::Rules;
 use super::theorems::{exhaust, verify};
-use super::witness::Witness;
-use crate::engine::{Marking, Run, Standstill, TokenGame};
+use crate::engine::{Run, Standstill, TermMarking, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Piece, Place, Places, Transition};
+use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
 use crate::testing::{model, open, reversed, seeded};
 
 fn report(run: &Run, depth: Option<usize>) -> Report {
@@ -28,45 +28,48 @@ fn without_key_places_the_net_undoes_what_never_happened() {
 #[test]
 fn removing_any_one_arc_is_caught() {
     let mut run = open("a.b | ('a + c)");
-    let whole = run.game_mut().piece(Extent::Whole).unwrap();
+    let whole = run.game_mut().subnet(Extent::Whole).unwrap();
     let (net, initial) = (&run.process().unwrap().net, Vec::from_iter(run.marking()));
-    let violations = |piece: &Piece| {
-        let companions = Companions { witness: Some(Witness::new(net, &[])), engine: None };
-        check(net, piece, &initial, companions, 100, &mut |_| Ok(())).violations
+    let violations = |subnet: &Subnet| {
+        let semantics = Semantics { rules: Some(Rules::new(net, &[])), engine: None };
+        check(net, subnet, &initial, semantics, 100, &mut |_| Ok(())).violations
     };
     assert!(violations(&whole).is_empty());
     for (index, flow) in whole.flows.iter().enumerate() {
         for place in flow.pre.iter().chain(&flow.post) {
-            let mut piece = whole.clone();
-            piece.flows[index].pre.retain(|other| other != place);
-            piece.flows[index].post.retain(|other| other != place);
-            assert!(violations(&piece).contains_key(&Property::Bisimulation), "{flow:?} {place:?}");
+            let mut subnet = whole.clone();
+            subnet.flows[index].pre.retain(|other| other != place);
+            subnet.flows[index].post.retain(|other| other != place);
+            assert!(
+                violations(&subnet).contains_key(&Property::Bisimulation),
+                "{flow:?} {place:?}"
+            );
         }
     }
 }
 
 /// The properties that fail once `damage` is done to the arcs of `a.b`.
-fn violated_by(damage: impl Fn(&mut Piece)) -> Vec<Property> {
+fn violated_by(damage: impl Fn(&mut Subnet)) -> Vec<Property> {
     let mut run = open("a.b");
-    let mut piece = run.game_mut().piece(Extent::Whole).unwrap();
-    damage(&mut piece);
+    let mut subnet = run.game_mut().subnet(Extent::Whole).unwrap();
+    damage(&mut subnet);
     let initial = Vec::from_iter(run.marking());
-    let report = check(run.net(), &piece, &initial, Companions::default(), 100, &mut |_| Ok(()));
+    let report = check(run.net(), &subnet, &initial, Semantics::default(), 100, &mut |_| Ok(()));
     report.violations.into_keys().collect()
 }
 
 #[test]
 fn each_property_of_the_net_can_fail() {
     assert_eq!(violated_by(|_| {}), []);
-    assert_eq!(violated_by(|piece| piece.flows[1].post.truncate(1)), [Property::Complete]);
-    let cycle = |piece: &mut Piece| {
-        let start = piece.flows[0].pre[0];
-        piece.flows[1].post.push(start);
+    assert_eq!(violated_by(|subnet| subnet.flows[1].post.truncate(1)), [Property::Complete]);
+    let cycle = |subnet: &mut Subnet| {
+        let start = subnet.flows[0].pre[0];
+        subnet.flows[1].post.push(start);
     };
     assert!(violated_by(cycle).contains(&Property::Causal));
-    let doubling = |piece: &mut Piece| {
-        let end = piece.flows[1].post[0];
-        piece.flows[0].post.push(end);
+    let doubling = |subnet: &mut Subnet| {
+        let end = subnet.flows[1].post[0];
+        subnet.flows[0].post.push(end);
     };
     assert!(violated_by(doubling).contains(&Property::Safe));
     let or_causality = include_str!("../../tests/cases/or-causality.pnml");
@@ -77,12 +80,11 @@ fn each_property_of_the_net_can_fail() {
 #[test]
 fn the_loop_lemma_fails_for_rules_that_cannot_undo_a_step() {
     let (mut run, mut committing) = (open("a"), reversed("a", &["a"], KeyPlaces::Kept));
-    let piece = run.game_mut().piece(Extent::Whole).unwrap();
-    committing.game_mut().piece(Extent::Whole).unwrap();
-    let witness = Some(Witness::new(&committing.process().unwrap().net, &[]));
-    let (initial, companions) =
-        (Vec::from_iter(run.marking()), Companions { witness, engine: None });
-    let report = check(run.net(), &piece, &initial, companions, 100, &mut |_| Ok(()));
+    let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
+    committing.game_mut().subnet(Extent::Whole).unwrap();
+    let rules = Some(Rules::new(&committing.process().unwrap().net, &[]));
+    let (initial, semantics) = (Vec::from_iter(run.marking()), Semantics { rules, engine: None });
+    let report = check(run.net(), &subnet, &initial, semantics, 100, &mut |_| Ok(()));
     assert_eq!(report.violations[&Property::Loop].flaw, Flaw::NoOpposite);
 }
 
@@ -95,7 +97,7 @@ enum Fault {
 /// The real engine, with a fault that shows once so many actions are done.
 #[derive(Clone)]
 struct Faulty {
-    marking: Marking,
+    marking: TermMarking,
     fault: Fault,
     from: usize,
     done: usize,
@@ -154,10 +156,10 @@ impl TokenGame for Faulty {
     fn is_finite(&self) -> bool {
         self.marking.is_finite()
     }
-    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
-        self.marking.piece(extent)
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.marking.subnet(extent)
     }
-    fn process(&self) -> Option<&Marking> {
+    fn process(&self) -> Option<&TermMarking> {
         Some(&self.marking)
     }
 }

@@ -1,9 +1,9 @@
 //! How much of a net `verify` takes, and when it walks.
 
-use super::exhaustive::{Companions, check};
+use super::exhaustive::{Semantics, check};
 use super::report::Report;
+use super::rules::Rules;
 use super::walk;
-use super::witness::Witness;
 use crate::engine::{Cursor, Run};
 use crate::limit::Limit;
 use crate::net::Extent;
@@ -35,18 +35,18 @@ pub fn exhaust(
     const ENOUGH: usize = 1_000;
     let mut game = run.game().duplicate();
     game.reset();
-    // Past the limit, taking a piece fails below.
+    // Past the limit, taking a subnet fails below.
     let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
     let is_finite = game.is_finite();
     let mut check_to = |depth: Option<usize>, most| {
-        let piece = game.piece(depth.map_or(Extent::Whole, Extent::Depth))?;
-        let companions = Companions {
-            witness: game.process().map(|marking| Witness::new(&marking.net, &piece.frontier)),
+        let subnet = game.subnet(depth.map_or(Extent::Whole, Extent::Depth))?;
+        let semantics = Semantics {
+            rules: game.process().map(|marking| Rules::new(&marking.net, &subnet.frontier)),
             engine: Some(Cursor::new(game.duplicate())),
         };
-        let mut report = check(game.net(), &piece, &initial, companions, most, watch);
-        report.cut = report.cut.or(depth.filter(|_| piece.is_cut).map(Bound::Depth));
-        Ok((report, piece.size()))
+        let mut report = check(game.net(), &subnet, &initial, semantics, most, watch);
+        report.cut = report.cut.or(depth.filter(|_| subnet.is_cut).map(Bound::Depth));
+        Ok((report, subnet.size()))
     };
     if depth.is_some() || is_finite {
         return check_to(depth, most).map(|(report, _)| report);

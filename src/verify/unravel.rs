@@ -2,12 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exhaustive::{Companions, check};
+use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property};
-use crate::engine::{Counters, Run};
+use crate::engine::{NetMarking, Run};
 use crate::id::{Id, IndexSet};
 use crate::net::{
-    Direction, Explicit, Net, Node, PetriNet, Piece, Place, Purpose, Reversal, Spelling, Transition,
+    Direction, Explicit, Net, Node, PetriNet, Place, Purpose, Reversal, Spelling, Subnet,
+    Transition,
 };
 use crate::rccs::StartError;
 use crate::source::{Fault, Span};
@@ -23,7 +24,7 @@ pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError
     let forward = Explicit::new(drawn, &Reversal::default()).map_err(StartError::Net)?;
     check_executions(&forward, drawn)?;
     let mut run =
-        Run::new(Counters::initial(Explicit::new(drawn, reversal).map_err(StartError::Net)?));
+        Run::new(NetMarking::initial(Explicit::new(drawn, reversal).map_err(StartError::Net)?));
     while !done.is_empty() {
         let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
         next.and_then(|next| run.assume(next, None).ok())
@@ -77,11 +78,11 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
 }
 
 /// A net is safe, with causal executions, exactly when no execution marks a place twice. That is
-/// plain for a place whose givers all compete for one token. For each other place, the executions
+/// plain for a place whose producers all compete for one token. For each other place, the executions
 /// of the transitions that lead to it are tried.
 fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
     let initial = FxHashSet::from_iter(net.initial.iter().copied());
-    let doubtful = net.places().filter(|(place, around)| match &around.givers[..] {
+    let doubtful = net.places().filter(|(place, around)| match &around.producers[..] {
         [] => false,
         _ if initial.contains(place) => true,
         [first, others @ ..] => !net.preset(*first).any(|shared| {
@@ -96,16 +97,18 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         let (mut places, mut cone, mut next) =
             (IndexSet::from_iter([place]), IndexSet::default(), 0);
         while let Some(&place) = places.get_index(next) {
-            for &giver in net.around(place).givers.iter().filter(|&&giver| cone.insert(giver)) {
-                places.extend(net.preset(giver));
+            for &producer in
+                net.around(place).producers.iter().filter(|&&producer| cone.insert(producer))
+            {
+                places.extend(net.preset(producer));
             }
             next += 1;
         }
         cone.sort();
-        let piece = Piece::of(net, [], cone)?;
+        let subnet = Subnet::of(net, [], cone)?;
         let marked =
-            Vec::from_iter(piece.places.iter().map(|(_, &p)| p).filter(|p| initial.contains(p)));
-        let report = check(net, &piece, &marked, Companions::default(), left, &mut |_| Ok(()));
+            Vec::from_iter(subnet.places.iter().map(|(_, &p)| p).filter(|p| initial.contains(p)));
+        let report = check(net, &subnet, &marked, Semantics::default(), left, &mut |_| Ok(()));
         let found =
             [Property::Safe, Property::Causal].map(|property| report.violations.get(&property));
         let forward = found
@@ -120,7 +123,7 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
             let execution = head(names.collect::<Vec<_>>().join("; "), 160);
             return Err(marked_twice(net, drawn, violation.flaw, &execution).into());
         }
-        left = left.saturating_sub(report.executions + piece.size());
+        left = left.saturating_sub(report.executions + subnet.size());
         if report.cut.is_some() || left == 0 {
             drawn.notes.push(Fault::general(format!(
                 "no flaw was found in up to {} executions, but there are more; it may not be an unravel net",

@@ -5,10 +5,10 @@
 
 use super::engine::{self, Counts};
 use super::report::{Flaw, Report};
-use super::witness::{Offer, Witness};
-use crate::engine::{Deed, Dice, Run};
+use super::rules::{RccsMoves, Rules};
+use crate::engine::{Operation, Random, Run};
 use crate::id::IndexSet;
-use crate::net::{Direction, Kind, Move, Net, Offers, Place, Transition, Unfolding};
+use crate::net::{Direction, Move, Net, Offers, Operator, Place, Transition, Unfolding};
 use crate::rccs::Process;
 use crate::search::{Bound, Fuel, Watch};
 
@@ -20,7 +20,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
     for seed in 0..WALKS {
         // The engine goes first, which unfolds the net. Only then do all three share its ids.
         let mut run = start.clone();
-        let moves = choose_moves(&mut run, &mut Dice::new(seed as u64));
+        let moves = choose_moves(&mut run, &mut Random::new(seed as u64));
         if moves.is_empty() {
             break;
         }
@@ -43,19 +43,21 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
 }
 
 /// A walk from the initial marking. It ends early where the states grow too large to be quick.
-fn choose_moves(run: &mut Run, dice: &mut Dice) -> Vec<Move> {
+fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
     const BACKWARD: f64 = 0.2;
     let (mut moves, mut fuel, mut retreat) = (Vec::new(), Fuel::new(1_000 * STEPS), 0);
-    let _ = run.perform(Deed::Reset);
+    let _ = run.perform(Operation::Reset);
     while moves.len() < STEPS {
         // Undoing one step would mostly lead back into the same dead end.
         let enabled = run.game().enabled(Direction::Forward).len();
-        retreat = if enabled == 0 { 1 + dice.below(8) } else { retreat.max(1) - 1 };
-        let Some(step) = dice.choose(run, if retreat > 0 { 1.0 } else { BACKWARD }) else { break };
+        retreat = if enabled == 0 { 1 + random.below(8) } else { retreat.max(1) - 1 };
+        let Some(step) = random.choose(run, if retreat > 0 { 1.0 } else { BACKWARD }) else {
+            break;
+        };
         // Comparing costs the length of the history, and up to the square of the term's width.
         let width = enabled.max(run.game().marked().0.take(STEPS * STEPS).count());
         let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
-        if fuel.burn(cost).is_err() || run.perform(Deed::Fire(step)).is_err() {
+        if fuel.burn(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
             break;
         }
         moves.push(step);
@@ -83,35 +85,35 @@ struct Walk {
     done: IndexSet<Transition>,
     /// The initial places, and all that `done` has marked.
     ever_marked: IndexSet<Place>,
-    witness: Witness,
+    rules: Rules,
     process: Process,
 }
 
 impl Walk {
     /// `None` for a net that comes from no term, which is finite anyway.
     fn start(mut run: Run) -> Option<Self> {
-        run.perform(Deed::Reset).ok()?;
+        run.perform(Operation::Reset).ok()?;
         let net = run.process()?.net.clone();
         let ever_marked = IndexSet::from_iter(net.initial_marking(net.root()));
         let counts = ever_marked.iter().map(|&place| (place, 1)).collect();
-        let mut witness = Witness::new(&net, &[]);
-        let process = witness.initial();
-        Some(Self { run, net, counts, done: IndexSet::default(), ever_marked, witness, process })
+        let mut rules = Rules::new(&net, &[]);
+        let process = rules.initial();
+        Some(Self { run, net, counts, done: IndexSet::default(), ever_marked, rules, process })
     }
 
     /// Takes one step in all three semantics, and compares them after it.
-    fn take(&mut self, step: Move, offer: &mut Offer) -> Result<Offer, Stop> {
+    fn take(&mut self, step: Move, offer: &mut RccsMoves) -> Result<RccsMoves, Stop> {
         let label = self.net.label(step.transition);
-        let next = self.witness.answer(offer, step, label).ok_or(Flaw::OnlyInNet(step))?;
+        let next = self.rules.answer(offer, step, label).ok_or(Flaw::OnlyInNet(step))?;
         let before = std::mem::replace(&mut self.process, next);
         self.fire(step)?;
-        self.run.perform(Deed::Fire(step)).map_err(|_| Flaw::EngineMove(step))?;
+        self.run.perform(Operation::Fire(step)).map_err(|_| Flaw::EngineMove(step))?;
         let mut offer = self.compare()?;
         if self.net.is_reversible(step.transition) {
             let label = self.net.label(step.transition);
             let kept = offer.unanswered.clone();
-            let back = self.witness.answer(&mut offer, step.inverse(), label);
-            back.filter(|back| self.witness.same(back, &before)).ok_or(Flaw::NoOpposite)?;
+            let back = self.rules.answer(&mut offer, step.inverse(), label);
+            back.filter(|back| self.rules.same(back, &before)).ok_or(Flaw::NoOpposite)?;
             offer.unanswered = kept;
         }
         Ok(offer)
@@ -147,7 +149,7 @@ impl Walk {
     }
 
     /// Holds the engine and RCCS against the arcs, at the present marking.
-    fn compare(&mut self) -> Result<Offer, Stop> {
+    fn compare(&mut self) -> Result<RccsMoves, Stop> {
         let enabled = self.enabled_by_arcs();
         engine::compare_marking(self.run.game(), &self.counts)?;
         engine::compare_moves(self.run.game(), &enabled, |_| true)?;
@@ -155,11 +157,11 @@ impl Walk {
         if let Some(&place) = self.counts.keys().find(|&place| !shown.contains(place)) {
             return Err(Flaw::EngineTokens(place).into());
         }
-        let mu = self.witness.mu(&self.process).ok_or(Flaw::Apart)?;
+        let mu = self.rules.mu(&self.process).ok_or(Flaw::Apart)?;
         if mu.len() != self.counts.len() || IndexSet::from_iter(mu) != shown {
             return Err(Flaw::Apart.into());
         }
-        let offer = self.witness.offer(&self.process).map_err(|_| Stop::Limit)?;
+        let offer = self.rules.offer(&self.process).map_err(|_| Stop::Limit)?;
         if let Some(&step) = enabled.iter().find(|&step| !offer.unanswered.contains_key(step)) {
             return Err(Flaw::OnlyInNet(step).into());
         }
@@ -175,7 +177,7 @@ impl Walk {
         let (net, mut forward, mut reverse) = (&self.net, Offers::default(), Offers::default());
         for place in self.counts.keys() {
             let &Place::Process(node) = place else { continue };
-            if let Kind::Prefix(_) = net[node].kind {
+            if let Operator::Prefix(_) = net[node].kind {
                 forward.offer(net, node);
             }
             net[node].guard.into_iter().for_each(|guard| reverse.offer(net, guard));

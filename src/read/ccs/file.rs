@@ -3,7 +3,7 @@
 use pest::Parser;
 
 use super::advice::explain;
-use super::grammar::{Grammar, Rule};
+use super::grammar::{CcsGrammar, Rule};
 use super::memory::Bindings;
 use super::pairs::{Pair, part, parts, span};
 use super::process::{channels, process};
@@ -24,7 +24,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         Edition::Current if has_agents => Rule::workbench_file,
         Edition::Current => Rule::file,
     };
-    let statements = Grammar::parse(start, text).map_err(|error| explain(&error, text))?;
+    let statements = CcsGrammar::parse(start, text).map_err(|error| explain(&error, text))?;
     for definition in statements.clone().filter(|statement| statement.as_rule() == Rule::definition)
     {
         if let Some(name) =

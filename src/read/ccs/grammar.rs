@@ -3,4 +3,4 @@
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ccs.pest"]
 #[grammar = "../grammar/words.pest"]
-pub struct Grammar;
+pub struct CcsGrammar;

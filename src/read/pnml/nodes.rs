@@ -48,7 +48,7 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
     let net = nets.next().ok_or_else(|| {
         Span::at(start).fault("this XML has no <net>").help("export the net as PNML")
     })?;
-    let mut reader = Reader {
+    let mut reader = NetReader {
         edition,
         net: PetriNet::default(),
         ids: FxHashMap::default(),
@@ -61,14 +61,14 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
     Ok(reader.net)
 }
 
-struct Reader<'a> {
+struct NetReader<'a> {
     edition: Edition,
     net: PetriNet,
     ids: FxHashMap<&'a str, Named<'a>>,
     ignored: Ignored,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> NetReader<'a> {
     fn read(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
         let (mut pending, mut arcs, mut place_ids) = (vec![net], Vec::new(), Vec::new());
         let subprocesses = self.subprocesses(net);

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use super::process::styled;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
-use crate::engine::{Key, Marking};
+use crate::engine::{Key, TermMarking};
 use crate::id::IndexSet;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
 use crate::rccs::{Recorded, Tokens, entry_text, readback};
@@ -28,7 +28,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
         );
     }
     let threads = &scene.session.threads;
-    let mut writer = Writer { scene, marking, partners: IndexSet::default() };
+    let mut writer = MemoryWriter { scene, marking, partners: IndexSet::default() };
     let pushed = writer.pushed(room.width);
     let height = room.height.saturating_sub(pushed.len()).max(1);
     let lines_each =
@@ -62,8 +62,14 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
 }
 
 /// `m₁ = ...`, for the memory at `node`.
-pub fn binding(scene: Scene, marking: &Marking, number: usize, node: Node, room: usize) -> Spans {
-    Writer { scene, marking, partners: IndexSet::default() }.binding(number, node, room)
+pub fn binding(
+    scene: Scene,
+    marking: &TermMarking,
+    number: usize,
+    node: Node,
+    room: usize,
+) -> Spans {
+    MemoryWriter { scene, marking, partners: IndexSet::default() }.binding(number, node, room)
 }
 
 /// Sets short items side by side.
@@ -78,14 +84,14 @@ pub fn pack(items: impl Iterator<Item = Spans>, width: usize) -> Vec<Line<'stati
     lines
 }
 
-struct Writer<'a> {
+struct MemoryWriter<'a> {
     scene: Scene<'a>,
-    marking: &'a Marking,
+    marking: &'a TermMarking,
     /// The prefixes whose memories have been named.
     partners: IndexSet<Node>,
 }
 
-impl Writer<'_> {
+impl MemoryWriter<'_> {
     /// m ▷ P
     fn monitored(&mut self, thread: Node, room: usize) -> Spans {
         let tokens = Tokens::subterm(self.marking, thread, Binding::Sum);

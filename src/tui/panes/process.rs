@@ -9,11 +9,11 @@ use ratatui::text::{Line, Span};
 
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
-use crate::engine::Marking;
+use crate::engine::TermMarking;
 use crate::id::IndexSet;
-use crate::net::{Kind, Node, Spelling};
-use crate::rccs::{Past, Token, Tokens, binding};
-use crate::term::{Binding, Side};
+use crate::net::{Node, Operator, Spelling};
+use crate::rccs::{Token, Tokens, binding};
+use crate::term::{Binding, History, Side};
 use crate::text::head;
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::theme;
@@ -63,7 +63,7 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
 /// Tokens in their colours. No single one is spelled beyond `room` columns.
 pub fn styled<'a>(
     scene: Scene<'a>,
-    marking: &'a Marking,
+    marking: &'a TermMarking,
     tokens: impl Iterator<Item = Token> + 'a,
     room: usize,
 ) -> impl Iterator<Item = Span<'static>> + 'a {
@@ -96,11 +96,11 @@ pub fn styled<'a>(
 /// The whole keyed term: on one line, or else broken before its outermost `|` or `+`.
 fn exact(
     scene: Scene,
-    marking: &Marking,
+    marking: &TermMarking,
     width: usize,
     height: usize,
 ) -> Option<Vec<Line<'static>>> {
-    let tokens = Tokens::whole(marking, Past::Keyed);
+    let tokens = Tokens::whole(marking, History::Kept);
     let spans = rich::whole(styled(scene, marking, tokens, width * height), width * height)?;
     if rich::width(&spans) <= width {
         return Some(vec![Line::from(spans)]);
@@ -123,12 +123,12 @@ fn exact(
     (lines.len() <= height).then_some(lines)
 }
 
-fn now(scene: Scene, marking: &Marking, width: usize, lines: usize) -> Vec<Line<'static>> {
+fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<Line<'static>> {
     if scene.session.run.done().len() == 0 {
         return Vec::new();
     }
     let room = rich::capacity(width, lines);
-    let term = styled(scene, marking, Tokens::whole(marking, Past::Forgotten), room);
+    let term = styled(scene, marking, Tokens::whole(marking, History::Forgotten), room);
     let mut wrapped =
         rich::wrap(rich::clip([faint("now  ")].into_iter().chain(term), room), width, 5);
     wrapped.truncate(lines);
@@ -136,7 +136,7 @@ fn now(scene: Scene, marking: &Marking, width: usize, lines: usize) -> Vec<Line<
 }
 
 /// What the folded constants stand for, those of the selection first.
-fn definitions(scene: Scene, marking: &Marking, room: Room) -> Vec<Line<'static>> {
+fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'static>> {
     let net = &marking.net;
     let threads = || scene.session.threads.iter().copied();
     let selected = threads().filter(|&thread| scene.acts_in(marking, thread));
@@ -156,7 +156,7 @@ fn definitions(scene: Scene, marking: &Marking, room: Room) -> Vec<Line<'static>
 
 /// The stretch of the keyed term between the `|` before a thread and the one after it. It is
 /// built from the thread upwards, so old history is never visited.
-fn row(scene: Scene, marking: &Marking, thread: Node, room: usize) -> Spans {
+fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans {
     let net = &marking.net;
     let show =
         |tokens: Vec<Token>| Spans::from_iter(styled(scene, marking, tokens.into_iter(), room));
@@ -172,8 +172,8 @@ fn row(scene: Scene, marking: &Marking, thread: Node, room: usize) -> Spans {
         net[child].parent.filter(|_| (is_first || is_last) && after.len() < room)
     {
         let asked = match net[parent].kind {
-            Kind::Scope(_) => Binding::Scope,
-            Kind::Par if net[child].side() == Side::Right => Binding::RIGHT,
+            Operator::Scope(_) => Binding::Scope,
+            Operator::Par if net[child].side() == Side::Right => Binding::RIGHT,
             _ => Binding::Prefix,
         };
         if inner < asked {
@@ -182,10 +182,10 @@ fn row(scene: Scene, marking: &Marking, thread: Node, room: usize) -> Spans {
         }
         inner = binding(net[parent].kind).max(Binding::Par);
         match net[parent].kind {
-            Kind::Prefix(_) if is_first => {
+            Operator::Prefix(_) if is_first => {
                 before.push((show(vec![Token::Action(parent), Token::Text(".")]), true))
             }
-            Kind::GuardedSum | Kind::GeneralSum => {
+            Operator::GuardedSum | Operator::GeneralSum => {
                 inner = Binding::Prefix;
                 let mark =
                     net.names(Spelling::Within(room, scene.notation)).decoration(parent, child);
@@ -194,14 +194,14 @@ fn row(scene: Scene, marking: &Marking, thread: Node, room: usize) -> Spans {
                     _ => before.extend(is_first.then(|| (vec![faint(mark.to_string())], true))),
                 }
             }
-            Kind::Scope(scope) if is_last => after.extend(show(vec![Token::Scope(scope)])),
-            Kind::Par if net[child].side() == Side::Left => is_last = false,
-            Kind::Par if std::mem::take(&mut is_first) => {
+            Operator::Scope(scope) if is_last => after.extend(show(vec![Token::Scope(scope)])),
+            Operator::Par if net[child].side() == Side::Left => is_last = false,
+            Operator::Par if std::mem::take(&mut is_first) => {
                 before.push((vec![Span::raw("| ")], false))
             }
             _ => {}
         }
-        walked = if net[parent].kind == Kind::Par { 0 } else { walked + 1 };
+        walked = if net[parent].kind == Operator::Par { 0 } else { walked + 1 };
         child = parent;
         if walked > room {
             before.extend(is_first.then(|| (vec![rich::gap(room)], true)));

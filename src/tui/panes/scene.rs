@@ -5,7 +5,7 @@ use ratatui::style::Style;
 
 use super::frame;
 use super::scroll::Scroll;
-use crate::engine::{Key, Marking, Words};
+use crate::engine::{Key, TermMarking, Words};
 use crate::net::Node;
 use crate::term::Notation;
 use crate::tui::session::Session;
@@ -46,7 +46,7 @@ impl<'a> Scene<'a> {
         let action = self.session.run.action(key);
         if action.is_some() && action == self.session.selection().map(|row| row.transition()) {
             theme::lit(key)
-        } else if self.session.is_doomed(key) {
+        } else if self.session.is_in_future(key) {
             theme::keyed(key).underlined()
         } else {
             theme::keyed(key)
@@ -54,19 +54,19 @@ impl<'a> Scene<'a> {
     }
 
     /// Whether the selection performs a first prefix of the subterm at `node`.
-    pub fn acts_in(self, marking: &Marking, node: Node) -> bool {
+    pub fn acts_in(self, marking: &TermMarking, node: Node) -> bool {
         self.session.selected_prefixes().any(|prefix| marking.net.spans(node, prefix))
     }
 
     /// Whether the selection moves the thread that stands at `thread`, forward or back.
-    pub fn moves(self, marking: &Marking, thread: Node) -> bool {
+    pub fn moves(self, marking: &TermMarking, thread: Node) -> bool {
         let guard = marking.net[thread].guard;
         self.acts_in(marking, thread)
             || self.session.selected_prefixes().any(|prefix| Some(prefix) == guard)
     }
 
     /// Scrolls a pane of one item a thread to the threads that the selection moves.
-    pub fn reveal_threads(self, marking: &Marking, scroll: &mut Scroll, visible: usize) {
+    pub fn reveal_threads(self, marking: &TermMarking, scroll: &mut Scroll, visible: usize) {
         let threads = self.session.threads.iter().enumerate();
         let mut moved =
             threads.filter(|&(_, &thread)| self.moves(marking, thread)).map(|(index, _)| index);

@@ -17,7 +17,7 @@ use super::app::App;
 use super::files::Document;
 use super::theme::{Colour, Look};
 use crate::cli::disk;
-use crate::engine::{Dice, Run};
+use crate::engine::{Random, Run};
 use crate::examples::Example;
 use crate::setup::Setup;
 use crate::term::Notation;
@@ -33,7 +33,7 @@ struct User {
 
 impl User {
     fn new() -> Self {
-        Self { app: App::new(LOOK, Dice::new(1)), size: (80, 24), has_quit: false }
+        Self { app: App::new(LOOK, Random::new(1)), size: (80, 24), has_quit: false }
     }
 
     /// An example's name, or a term.

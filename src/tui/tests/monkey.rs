@@ -6,7 +6,7 @@ use crossterm::event::{
 use proptest::prelude::*;
 
 use super::User;
-use crate::engine::Dice;
+use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
 use crate::term::Notation;
@@ -14,10 +14,10 @@ use crate::testing::{model, seeded, setup};
 use crate::text::is_obeyed;
 use crate::tui::keys::BINDINGS;
 
-fn event(dice: &mut Dice, (columns, rows): (u16, u16)) -> Event {
+fn event(random: &mut Random, (columns, rows): (u16, u16)) -> Event {
     use MouseEventKind::{Down, ScrollDown, ScrollRight, ScrollUp};
     let keys = Vec::from_iter(BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0));
-    let mut pick = |count: usize| dice.below(count);
+    let mut pick = |count: usize| random.below(count);
     match pick(20) {
         0 => Event::Paste(
             ["a.b", "茶.\x1b[2J", "(", " | 'a\r", "A = a.A;", "\u{301}"][pick(6)].to_owned(),
@@ -66,16 +66,16 @@ proptest! {
 
     #[test]
     fn no_input_breaks_the_screen(text in models(), seed: u64) {
-        let (mut dice, mut setup) = (Dice::new(seed), setup(&text));
-        setup.reversal.key_places = [KeyPlaces::Kept, KeyPlaces::Kept, KeyPlaces::Dropped][dice.below(3)];
+        let (mut random, mut setup) = (Random::new(seed), setup(&text));
+        setup.reversal.key_places = [KeyPlaces::Kept, KeyPlaces::Kept, KeyPlaces::Dropped][random.below(3)];
         let mut user = User::with(setup);
-        user.app.look.notation = [Notation::Unicode, Notation::Ascii][dice.below(2)];
+        user.app.look.notation = [Notation::Unicode, Notation::Ascii][random.below(2)];
         for _ in 0..120 {
-            if dice.below(8) == 0 {
-                let (columns, rows) = [(40, 14), (100, 30), (170, 50)][dice.below(3)];
-                user.size = (dice.below(columns) as u16, dice.below(rows) as u16);
+            if random.below(8) == 0 {
+                let (columns, rows) = [(40, 14), (100, 30), (170, 50)][random.below(3)];
+                user.size = (random.below(columns) as u16, random.below(rows) as u16);
             }
-            user.app.update(&event(&mut dice, user.size));
+            user.app.update(&event(&mut random, user.size));
             user.app.tick();
             prop_assert!(user.frame().content.iter().all(|cell| !cell.symbol().contains(is_obeyed)));
         }

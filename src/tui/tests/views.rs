@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::User;
-use crate::compare::{Bounds, Duel, Relation, Role};
+use crate::compare::{Bounds, Game, Relation, Role};
 use crate::testing::{model, open, seeded, setup, take};
 use crate::tui::app::Prelude;
 use crate::tui::files::Document;
@@ -37,7 +37,7 @@ fn the_states() {
 #[test]
 fn the_game() {
     assert_snapshot!(
-        duel("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Attacker).presses("2").text()
+        game("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Attacker).presses("2").text()
     );
 }
 
@@ -114,10 +114,10 @@ fn a_search_for_an_action_that_the_model_lacks_says_so() {
     }
 }
 
-fn duel(left: &str, right: &str, relation: Relation, role: Role) -> User {
+fn game(left: &str, right: &str, relation: Relation, role: Role) -> User {
     let mut user = User::new();
-    user.app.start_duel(
-        Duel::new([open(left), open(right)], relation, Some(role), Bounds::default(), &mut |_| {
+    user.app.start_game(
+        Game::new([open(left), open(right)], relation, Some(role), Bounds::default(), &mut |_| {
             Ok(())
         })
         .unwrap(),
@@ -127,16 +127,16 @@ fn duel(left: &str, right: &str, relation: Relation, role: Role) -> User {
 
 #[test]
 fn the_machine_punishes_a_wrong_answer_and_concedes_to_right_ones() {
-    duel("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Defender)
+    game("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Defender)
         .presses("1")
         .sees("The machine wins");
-    duel("a.b + a.c", "a.c + a.b", Relation::Fr, Role::Defender)
+    game("a.b + a.c", "a.c + a.b", Relation::Fr, Role::Defender)
         .presses("1")
         .sees("The machine wins")
         .presses("u 2 1 1 1 1 1 1")
         .sees_no("The machine wins");
-    duel("a.tau.b", "a.b", Relation::Weak, Role::Defender).presses("1 1 1 1").sees("You win");
-    duel("a | b", "a.b + b.a", Relation::Hp, Role::Attacker)
+    game("a.tau.b", "a.b", Relation::Weak, Role::Defender).presses("1 1 1 1").sees("You win");
+    game("a | b", "a.b + b.a", Relation::Hp, Role::Attacker)
         .presses("1 1")
         .sees("not with the same causes");
 }

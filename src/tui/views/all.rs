@@ -11,7 +11,7 @@ use super::stage::{Memo, Stage};
 use super::states::StatesView;
 use crate::draw::{Detail, Shown};
 use crate::limit::Limit;
-use crate::net::Piece;
+use crate::net::Subnet;
 use crate::term::Notation;
 use crate::tui::app::Target;
 use crate::tui::panes::{Scene, frame};
@@ -54,9 +54,9 @@ impl Views {
         self.camera.follow();
     }
 
-    /// The piece of the net that the Net view shows.
-    pub fn piece(&mut self, session: &mut Session) -> Result<Piece, Limit> {
-        self.net.piece(session).cloned()
+    /// The subnet of the net that the Net view shows.
+    pub fn subnet(&mut self, session: &mut Session) -> Result<Subnet, Limit> {
+        self.net.subnet(session).cloned()
     }
 
     pub fn draw(

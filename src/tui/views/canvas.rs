@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
-use crate::draw::{Head, Point, Wire};
+use crate::draw::{Arrowhead, Point, Wire};
 use crate::net::Transition;
 use crate::tui::app::Target;
 use crate::tui::keys::Command;
@@ -214,8 +214,10 @@ impl<'a> Canvas<'a> {
         wires.clone().for_each(|(wire, style)| self.line(wire.place, &wire.corners, style));
         for (wire, style) in wires {
             match (wire.link.head, wire.corners.first(), wire.corners.last()) {
-                (Head::Upper, Some(&top), _) => self.put(Point { y: top.y + 1, ..top }, '▲', style),
-                (Head::Lower, _, Some(&bottom)) => {
+                (Arrowhead::Upper, Some(&top), _) => {
+                    self.put(Point { y: top.y + 1, ..top }, '▲', style)
+                }
+                (Arrowhead::Lower, _, Some(&bottom)) => {
                     self.put(Point { y: bottom.y - 1, ..bottom }, '▼', style)
                 }
                 _ => {}

@@ -24,7 +24,7 @@ use crate::tui::theme;
 const MOST_DRAWN: usize = 240;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum CausalRelation {
     Selected,
     Cause,
     Consequence,
@@ -33,7 +33,7 @@ enum Standing {
 
 pub struct CausesView {
     diagram: Diagram,
-    standings: Vec<Standing>,
+    relations: Vec<CausalRelation>,
     labels: Vec<String>,
     left_out: usize,
 }
@@ -78,16 +78,16 @@ impl CausesView {
         };
         let past = closure(selected, |action| within(run.game().causes(action)));
         let future = closure(selected, |action| within(run.game().consequences(action)));
-        let standings =
+        let relations =
             actions.iter().map(|action| match (past.contains(action), future.contains(action)) {
-                (true, true) => Standing::Selected,
-                (true, false) => Standing::Cause,
-                (false, true) => Standing::Consequence,
-                (false, false) => Standing::Concurrent,
+                (true, true) => CausalRelation::Selected,
+                (true, false) => CausalRelation::Cause,
+                (false, true) => CausalRelation::Consequence,
+                (false, false) => CausalRelation::Concurrent,
             });
         Self {
             diagram,
-            standings: standings.collect(),
+            relations: relations.collect(),
             labels: actions.iter().map(|&action| head(scene.words().label(action), 14)).collect(),
             left_out: run.done().len().saturating_sub(keys().count()),
         }
@@ -131,8 +131,8 @@ impl CausesView {
         };
         let selected = events
             .iter()
-            .zip(&self.standings)
-            .find(|(_, standing)| **standing == Standing::Selected);
+            .zip(&self.relations)
+            .find(|(_, relation)| **relation == CausalRelation::Selected);
         let focus = selected.into_iter().flat_map(|(event, _)| {
             let (first, last) =
                 (at(event.lanes[0], event.row), at(event.lanes[event.lanes.len() - 1], event.row));
@@ -154,21 +154,22 @@ impl CausesView {
                 None => canvas.line(0, &[Point { y: 0, ..top }, bottom], theme::FAINT),
             }
         }
-        for ((event, label), &standing) in events.iter().zip(&self.labels).zip(&self.standings) {
+        for ((event, label), &relation) in events.iter().zip(&self.labels).zip(&self.relations) {
             let key = run.key(event.transition);
-            let own = if standing == Standing::Selected { scene.lit() } else { style(standing) };
+            let own =
+                if relation == CausalRelation::Selected { scene.lit() } else { style(relation) };
             let dots = Vec::from_iter(event.lanes.iter().map(|&lane| at(lane, event.row)));
             canvas.line(
                 1,
                 &dots,
-                if standing == Standing::Selected {
+                if relation == CausalRelation::Selected {
                     theme::keyed(scene.session.selected_key())
                 } else {
                     own
                 },
             );
             dots.iter().for_each(|&dot| {
-                canvas.put(dot, if key.is_some() { glyph(standing) } else { '○' }, own)
+                canvas.put(dot, if key.is_some() { glyph(relation) } else { '○' }, own)
             });
             let start = Point { x: dots[0].x + 1, ..dots[0] };
             canvas.text(start, [span(format!(" {label} "), own)]);
@@ -183,46 +184,46 @@ impl CausesView {
 
     fn lists(&self, room: usize) -> Vec<Line<'static>> {
         let order = self.diagram.in_order();
-        let list = |standing, name: &str| {
+        let list = |relation, name: &str| {
             let mut members =
-                Vec::from_iter(order.iter().filter(|&&event| self.standings[event] == standing));
-            if standing != Standing::Consequence {
+                Vec::from_iter(order.iter().filter(|&&event| self.relations[event] == relation));
+            if relation != CausalRelation::Consequence {
                 members.reverse();
             }
             let more = if self.left_out > 0 { "+" } else { "" };
             let lead = span(
-                format!("{} {name:16}{:>3}{more}  ", glyph(standing), members.len()),
-                style(standing),
+                format!("{} {name:16}{:>3}{more}  ", glyph(relation), members.len()),
+                style(relation),
             );
             let labels = members
                 .into_iter()
                 .flat_map(|&event| [span(self.labels[event].clone(), theme::PLAIN), faint("  ")]);
             Line::from(rich::clip([lead].into_iter().chain(labels), room))
         };
-        match self.standings.contains(&Standing::Selected) {
+        match self.relations.contains(&CausalRelation::Selected) {
             true => vec![
-                list(Standing::Cause, "its causes"),
-                list(Standing::Consequence, "its consequences"),
-                list(Standing::Concurrent, "concurrent"),
+                list(CausalRelation::Cause, "its causes"),
+                list(CausalRelation::Consequence, "its consequences"),
+                list(CausalRelation::Concurrent, "concurrent"),
             ],
             false => Vec::new(),
         }
     }
 }
 
-fn glyph(standing: Standing) -> char {
-    match standing {
-        Standing::Selected => '◉',
-        Standing::Cause => '▲',
-        Standing::Consequence => '▼',
-        Standing::Concurrent => '●',
+fn glyph(relation: CausalRelation) -> char {
+    match relation {
+        CausalRelation::Selected => '◉',
+        CausalRelation::Cause => '▲',
+        CausalRelation::Consequence => '▼',
+        CausalRelation::Concurrent => '●',
     }
 }
 
-fn style(standing: Standing) -> ratatui::style::Style {
-    match standing {
-        Standing::Cause => theme::KEY_PLACE,
-        Standing::Consequence => theme::REVERSING,
-        Standing::Selected | Standing::Concurrent => theme::PLAIN,
+fn style(relation: CausalRelation) -> ratatui::style::Style {
+    match relation {
+        CausalRelation::Cause => theme::KEY_PLACE,
+        CausalRelation::Consequence => theme::REVERSING,
+        CausalRelation::Selected | CausalRelation::Concurrent => theme::PLAIN,
     }
 }

@@ -9,7 +9,7 @@ use crate::draw::{Class, Detail, Element, Plan, Point, Shape, Shown, Sketch, Wir
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, Move, Net, Piece, Place, Places, Spelling, Transition};
+use crate::net::{Direction, Extent, Move, Net, Place, Places, Spelling, Subnet, Transition};
 use crate::term::Notation;
 use crate::text::head;
 use crate::tui::panes::{Room, Scene};
@@ -22,7 +22,7 @@ const WHOLE: usize = 320;
 
 #[derive(Default)]
 pub struct NetView {
-    pub piece: Option<(Piece, IndexSet<Transition>)>,
+    pub subnet: Option<(Subnet, IndexSet<Transition>)>,
     pub drawing: Option<Drawing>,
 }
 
@@ -35,8 +35,8 @@ pub struct Drawing {
 }
 
 impl NetView {
-    /// The piece stays for as long as it holds what can fire, so that the picture holds still.
-    pub fn piece(&mut self, session: &mut Session) -> Result<&Piece, Limit> {
+    /// The subnet stays for as long as it holds what can fire, so that the picture holds still.
+    pub fn subnet(&mut self, session: &mut Session) -> Result<&Subnet, Limit> {
         const FEW: usize = 10;
         let enabled = session
             .enabled
@@ -44,28 +44,28 @@ impl NetView {
             .filter(|_| session.enabled.len() <= FEW)
             .map(|step| step.transition);
         let needed = Vec::from_iter(enabled.chain(session.selected_transition()));
-        let is_first = self.piece.is_none();
+        let is_first = self.subnet.is_none();
         let known = self
-            .piece
+            .subnet
             .take()
             .filter(|(_, held)| needed.iter().all(|transition| held.contains(transition)));
-        let piece = match known {
+        let subnet = match known {
             Some(known) => known,
             None => {
                 self.drawing = None;
                 let game = session.run.game_mut();
                 let whole = (is_first && game.is_finite())
-                    .then(|| game.piece(Extent::AtMost(WHOLE)).ok())
+                    .then(|| game.subnet(Extent::AtMost(WHOLE)).ok())
                     .flatten();
-                let piece = whole.map_or_else(
+                let subnet = whole.map_or_else(
                     || session.run.neighbourhood(session.selected_transition(), &session.enabled),
                     Ok,
                 )?;
-                let held = piece.flows.iter().map(|flow| flow.transition).collect();
-                (piece, held)
+                let held = subnet.flows.iter().map(|flow| flow.transition).collect();
+                (subnet, held)
             }
         };
-        Ok(&self.piece.insert(piece).0)
+        Ok(&self.subnet.insert(subnet).0)
     }
 
     pub fn draw(
@@ -76,17 +76,17 @@ impl NetView {
         mut stage: Stage,
     ) {
         let room = Room::inside(stage.area).width;
-        let laid = self.piece(session).map(drop).and_then(|()| {
+        let laid = self.subnet(session).map(drop).and_then(|()| {
             self.drawing.take_if(|drawing| (drawing.detail, drawing.room) != (detail, room));
-            match (&self.piece, &self.drawing) {
-                (Some((piece, _)), None) => {
-                    Drawing::of(&session.run, piece, detail, room, notation)
+            match (&self.subnet, &self.drawing) {
+                (Some((subnet, _)), None) => {
+                    Drawing::of(&session.run, subnet, detail, room, notation)
                         .map(|new| self.drawing = Some(new))
                 }
                 _ => Ok(()),
             }
         });
-        let (Some((piece, held)), Some(drawing)) = (&self.piece, &self.drawing) else {
+        let (Some((subnet, held)), Some(drawing)) = (&self.subnet, &self.drawing) else {
             return stage.excuse(
                 "Net",
                 &laid
@@ -97,8 +97,8 @@ impl NetView {
         };
         let keys =
             if detail.key_places == Shown::Yes { "◆ key place" } else { "key places hidden" };
-        let beyond = if piece.is_cut { "  ┊ goes on" } else { "" };
-        let title = if piece.is_cut { "Net, near the marking" } else { "Net" };
+        let beyond = if subnet.is_cut { "  ┊ goes on" } else { "" };
+        let title = if subnet.is_cut { "Net, near the marking" } else { "Net" };
         let is_missing =
             session.selected_transition().is_some_and(|transition| !held.contains(&transition));
         let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
@@ -106,7 +106,7 @@ impl NetView {
             title,
             &format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}"),
         );
-        drawing.paint(Scene { session, notation }, i32::from(piece.is_cut), area, stage);
+        drawing.paint(Scene { session, notation }, i32::from(subnet.is_cut), area, stage);
     }
 }
 
@@ -131,16 +131,16 @@ fn caption(run: &Run, place: Place, is_cut: bool, notation: Notation) -> String 
 impl Drawing {
     fn of(
         run: &Run,
-        piece: &Piece,
+        subnet: &Subnet,
         detail: Detail,
         room: usize,
         notation: Notation,
     ) -> Result<Self, Limit> {
         let mut captions = Vec::new();
         let longest_key = (run.next_key().0 as usize + 5).to_string().len() as i32 + 2;
-        let sketch = Sketch::of(run, piece, detail, |element| {
+        let sketch = Sketch::of(run, subnet, detail, |element| {
             let text = match element {
-                Element::Place(place) => caption(run, place, piece.is_cut, notation),
+                Element::Place(place) => caption(run, place, subnet.is_cut, notation),
                 Element::Transition(step) => head(run.words(notation).label(step.transition), 18),
             };
             let width = text.width() as i32;

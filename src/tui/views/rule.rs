@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::Point;
-use crate::engine::Deed;
+use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Net};
 use crate::rccs::{Excerpt, Process, Tokens};
 use crate::text::head;
@@ -18,14 +18,14 @@ use crate::tui::theme;
 pub struct RuleView(Result<(Vec<Line<'static>>, usize), String>);
 
 /// Lines that are centred on one another.
-type Block = Vec<Line<'static>>;
+type Lines = Vec<Line<'static>>;
 
 fn width(block: &[Line]) -> usize {
     block.iter().map(Line::width).max().unwrap_or(0)
 }
 
 /// Each line in the middle of exactly `room` columns.
-fn centred(block: Block, room: usize) -> Block {
+fn centred(block: Lines, room: usize) -> Lines {
     let pad = |line: Line<'static>| {
         let spare = room.saturating_sub(line.width());
         Line::from_iter([gap(spare / 2)].into_iter().chain(line).chain([gap(spare - spare / 2)]))
@@ -50,7 +50,7 @@ impl RuleView {
             (_, Some(row)) => {
                 return excuse(&format!(
                     "No rule derives this step. {}",
-                    words.refusal(Deed::Fire(row.step()), &run.obstacle(row.step()))
+                    words.refusal(Operation::Fire(row.step()), &run.obstacle(row.step()))
                 ));
             }
             (_, None) => return excuse("Nothing can fire, so there is nothing to derive."),
@@ -60,7 +60,7 @@ impl RuleView {
         let Some(excerpt) = Excerpt::of(marking, step, number) else {
             return excuse("This derivation has thousands of operators, too many to draw.");
         };
-        let mut writer = Writer { scene, excerpt };
+        let mut writer = ProofWriter { scene, excerpt };
         let last = writer.excerpt.inferences.len() - 1;
         let tree = writer.proof(last, room);
         let mut lines = centred(tree, room);
@@ -100,14 +100,14 @@ impl RuleView {
     }
 }
 
-struct Writer<'a> {
+struct ProofWriter<'a> {
     scene: Scene<'a>,
     excerpt: Excerpt,
 }
 
-impl Writer<'_> {
+impl ProofWriter<'_> {
     /// Only (r-syn) has two premises, so this recurses once at most.
-    fn proof(&mut self, conclusion: usize, room: usize) -> Block {
+    fn proof(&mut self, conclusion: usize, room: usize) -> Lines {
         /// Of a longer chain, the middle is left out.
         const LONGEST: usize = 8;
         let all = &self.excerpt.inferences;
@@ -124,7 +124,7 @@ impl Writer<'_> {
         }
         let mut block = match all[chain[0]].premises[..] {
             [left, right] => self.premises(left, right, room),
-            _ => Block::new(),
+            _ => Lines::new(),
         };
         let mut above = width(&block);
         for (index, times) in steps {
@@ -144,7 +144,7 @@ impl Writer<'_> {
         block
     }
 
-    fn premises(&mut self, left: usize, right: usize, room: usize) -> Block {
+    fn premises(&mut self, left: usize, right: usize, room: usize) -> Lines {
         const BETWEEN: usize = 3;
         let half = room.saturating_sub(BETWEEN) / 2;
         if half < 28 {
@@ -168,7 +168,7 @@ impl Writer<'_> {
     }
 
     /// On one line if it fits, else broken at its arrow.
-    fn judgement(&mut self, index: usize, room: usize) -> Block {
+    fn judgement(&mut self, index: usize, room: usize) -> Lines {
         let (notation, Excerpt { calculus, steps, step, inferences, .. }) =
             (self.scene.notation, &mut self.excerpt);
         let judgement = calculus.judgement(steps, *step, &inferences[index]);

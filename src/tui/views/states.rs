@@ -8,13 +8,13 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::{Memo, Stage};
-use crate::draw::{Class, Graph, Head, Link, Plan, Point, Shape};
+use crate::draw::{Arrowhead, Class, Graph, Link, Plan, Point, Shape};
 use crate::engine::{Standstill, TokenGame};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::search::{Bound, State};
-use crate::space::{History, Space, space};
-use crate::term::Notation;
+use crate::space::{Space, space};
+use crate::term::{History, Notation};
 use crate::text::head;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint, span};
@@ -24,12 +24,12 @@ use crate::tui::theme;
 #[derive(Default)]
 pub struct StatesView {
     /// The states met so far, and those that have been shown, in the order of their numbers.
-    atlas: Option<(Box<dyn Space>, IndexSet<State>)>,
-    map: Memo<Result<Map, Bound>>,
+    known: Option<(Box<dyn Space>, IndexSet<State>)>,
+    map: Memo<Result<StateGraph, Bound>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outlook {
+enum Prospect {
     Drawn,
     GoesOn,
     Deadlock,
@@ -38,39 +38,39 @@ enum Outlook {
     Again,
 }
 
-enum Node {
-    State(State, Outlook),
+enum GraphNode {
+    State(State, Prospect),
     /// With the transition, if it can fire now.
     Step(String, Option<Transition>),
 }
 
-struct Map {
-    nodes: Vec<(Node, String)>,
+struct StateGraph {
+    nodes: Vec<(GraphNode, String)>,
     plan: Plan,
     came: Spans,
     here: [Line<'static>; 2],
 }
 
-struct Surveyor<'a> {
+struct GraphBuilder<'a> {
     session: &'a mut Session,
     space: &'a mut dyn Space,
     numbers: &'a mut IndexSet<State>,
     notation: Notation,
 }
 
-fn outlook(game: &dyn TokenGame) -> Outlook {
+fn prospect(game: &dyn TokenGame) -> Prospect {
     match Standstill::of(game) {
-        None => Outlook::GoesOn,
-        Some(Standstill::Stuck(_)) => Outlook::Deadlock,
-        Some(Standstill::Finished) => Outlook::Finished,
+        None => Prospect::GoesOn,
+        Some(Standstill::Stuck(_)) => Prospect::Deadlock,
+        Some(Standstill::Finished) => Prospect::Finished,
     }
 }
 
-impl Surveyor<'_> {
-    fn look(&mut self, path: &[Move]) -> Result<(State, Outlook), Bound> {
-        let (state, outlook) =
-            self.session.run.peek(path, |game| (self.space.locate(game), outlook(game)))?;
-        Ok((state?, outlook))
+impl GraphBuilder<'_> {
+    fn look(&mut self, path: &[Move]) -> Result<(State, Prospect), Bound> {
+        let (state, prospect) =
+            self.session.run.peek(path, |game| (self.space.locate(game), prospect(game)))?;
+        Ok((state?, prospect))
     }
 
     fn name(&mut self, state: State) -> String {
@@ -104,7 +104,7 @@ impl Surveyor<'_> {
         Ok([vec![faint("came  ")], spans].concat())
     }
 
-    fn map(&mut self, Room { width: room, height }: Room) -> Result<Map, Bound> {
+    fn map(&mut self, Room { width: room, height }: Room) -> Result<StateGraph, Bound> {
         const ROWS_A_LEVEL: usize = 5;
         // Finding a state takes as long as its term is, so long terms get a smaller picture.
         let mut looks = (20_000 / self.session.size().max(1)).min(40);
@@ -113,7 +113,7 @@ impl Surveyor<'_> {
         let (here, at_start) = self.look(&[])?;
         let selected =
             self.session.selection().filter(|row| matches!(row, Row::Enabled(_))).map(Row::step);
-        let (mut nodes, mut links) = (vec![Node::State(here, at_start)], Vec::new());
+        let (mut nodes, mut links) = (vec![GraphNode::State(here, at_start)], Vec::new());
         let mut placed = IndexMap::from_iter([(here, 0)]);
         let mut level = vec![(0, Vec::<Move>::new())];
         for depth in 0..(height.saturating_sub(3) / ROWS_A_LEVEL).max(1) {
@@ -158,30 +158,30 @@ impl Surveyor<'_> {
             let first_of_level = nodes.len();
             level.clear();
             for (from, path) in steps {
-                let (state, outlook) = self.look(&path)?;
+                let (state, prospect) = self.look(&path)?;
                 let transition = path[depth].transition;
                 let label = head(self.session.run.words(self.notation).label(transition), 14);
                 let step = nodes.len();
-                nodes.push(Node::Step(label, (depth == 0).then_some(transition)));
+                nodes.push(GraphNode::Step(label, (depth == 0).then_some(transition)));
                 let to = match placed.get(&state) {
                     Some(&known) if known >= first_of_level => known,
                     known => {
                         let is_new = known.is_none();
-                        nodes.push(Node::State(
+                        nodes.push(GraphNode::State(
                             state,
-                            if is_new { outlook } else { Outlook::Again },
+                            if is_new { prospect } else { Prospect::Again },
                         ));
                         placed.entry(state).or_insert(step + 1);
                         level.extend(is_new.then_some((step + 1, path)));
                         step + 1
                     }
                 };
-                if let Node::State(_, outlook) = &mut nodes[from] {
-                    *outlook = Outlook::Drawn;
+                if let GraphNode::State(_, prospect) = &mut nodes[from] {
+                    *prospect = Prospect::Drawn;
                 }
                 links.extend([
-                    Link { upper: from, lower: step, head: Head::Neither },
-                    Link { upper: step, lower: to, head: Head::Lower },
+                    Link { upper: from, lower: step, head: Arrowhead::Neither },
+                    Link { upper: step, lower: to, head: Arrowhead::Lower },
                 ]);
             }
         }
@@ -195,12 +195,19 @@ impl Surveyor<'_> {
             (node, caption)
         }));
         let shapes = nodes.iter().map(|(node, caption)| match (node, caption.width() as i32) {
-            (Node::State(..), width) => Shape { class: Class::Place, left: 0, right: width + 2 },
-            (Node::Step(..), width) => {
+            (GraphNode::State(..), width) => {
+                Shape { class: Class::Place, left: 0, right: width + 2 }
+            }
+            (GraphNode::Step(..), width) => {
                 Shape { class: Class::Transition, left: (width + 1) / 2, right: (width + 2) / 2 }
             }
         });
-        Ok(Map { plan: Graph { shapes: shapes.collect(), links }.plan(room)?, nodes, came, here })
+        Ok(StateGraph {
+            plan: Graph { shapes: shapes.collect(), links }.plan(room)?,
+            nodes,
+            came,
+            here,
+        })
     }
 
     /// This state and the next in words. If the next is long, what stays the same is left out.
@@ -224,15 +231,15 @@ impl Surveyor<'_> {
         })
     }
 
-    fn caption(&mut self, node: &Node) -> String {
+    fn caption(&mut self, node: &GraphNode) -> String {
         const SHORT: usize = 16;
         match *node {
-            Node::Step(ref label, _) => label.clone(),
-            Node::State(state, outlook) => {
-                let more = match outlook {
-                    Outlook::Deadlock => "deadlock".to_owned(),
-                    Outlook::Finished => "finished".to_owned(),
-                    Outlook::Again => "again".to_owned(),
+            GraphNode::Step(ref label, _) => label.clone(),
+            GraphNode::State(state, prospect) => {
+                let more = match prospect {
+                    Prospect::Deadlock => "deadlock".to_owned(),
+                    Prospect::Finished => "finished".to_owned(),
+                    Prospect::Again => "again".to_owned(),
                     _ if self.session.size() > SHORT => String::new(),
                     _ => Some(self.space.describe(state, SHORT))
                         .filter(|term| !term.ends_with('…'))
@@ -249,12 +256,12 @@ impl StatesView {
         let room = Room::inside(stage.area);
         let enabled = session.selection().filter(|row| matches!(row, Row::Enabled(_)));
         let map = self.map.get(session, enabled, stage.area, |session| {
-            let atlas = match self.atlas.take() {
-                Some(atlas) => atlas,
+            let known = match self.known.take() {
+                Some(known) => known,
                 None => (space(&session.run, History::Forgotten)?, IndexSet::default()),
             };
-            let (space, numbers) = self.atlas.insert(atlas);
-            Surveyor { session, space: &mut **space, numbers, notation }.map(room)
+            let (space, numbers) = self.known.insert(known);
+            GraphBuilder { session, space: &mut **space, numbers, notation }.map(room)
         });
         let map = match map {
             Ok(map) => &*map,
@@ -274,7 +281,7 @@ impl StatesView {
             .filter(|step| step.direction == Direction::Forward)
             .map(|step| step.transition);
         let chosen = map.nodes.iter().position(
-            |(node, _)| matches!(node, Node::Step(_, now) if now.is_some() && *now == selected),
+            |(node, _)| matches!(node, GraphNode::Step(_, now) if now.is_some() && *now == selected),
         );
         let focus = Vec::from_iter([Some(0), chosen].into_iter().flatten().map(|node| {
             let (shape, at) = map.plan.nodes[node];
@@ -299,7 +306,7 @@ impl StatesView {
         {
             let start = Point { x: at.x - shape.left, ..at };
             match *node {
-                Node::Step(_, now) => {
+                GraphNode::Step(_, now) => {
                     let style = if Some(index) == chosen {
                         scene.lit()
                     } else if now.is_some() {
@@ -311,12 +318,12 @@ impl StatesView {
                     now.into_iter()
                         .for_each(|now| canvas.target(start, caption.width() as i32 + 2, now));
                 }
-                Node::State(_, outlook) => {
-                    let (glyph, style) = match outlook {
-                        Outlook::Deadlock => ('✗', theme::BAD),
-                        Outlook::Finished => ('■', theme::GOOD),
-                        Outlook::Again => ('↺', theme::FAINT),
-                        Outlook::Drawn | Outlook::GoesOn => {
+                GraphNode::State(_, prospect) => {
+                    let (glyph, style) = match prospect {
+                        Prospect::Deadlock => ('✗', theme::BAD),
+                        Prospect::Finished => ('■', theme::GOOD),
+                        Prospect::Again => ('↺', theme::FAINT),
+                        Prospect::Drawn | Prospect::GoesOn => {
                             ('○', if index == 0 { theme::STRONG } else { theme::PLAIN })
                         }
                     };
@@ -327,7 +334,7 @@ impl StatesView {
                             style,
                         )],
                     );
-                    if outlook == Outlook::GoesOn {
+                    if prospect == Prospect::GoesOn {
                         canvas.beside_lines(Point { y: at.y + 1, ..at }, '┊', theme::FAINT);
                     }
                 }

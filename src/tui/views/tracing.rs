@@ -55,7 +55,7 @@ fn check(text: &str, seed: u64, detail: Detail) {
     let buffer = draw(&mut views, Rect::new(0, 0, size.x as u16 + 20, size.y as u16 + 10));
     let drawing = views.net.drawing.as_ref().unwrap();
     let (origin, margin) =
-        (views.camera.origin, i32::from(views.net.piece.as_ref().unwrap().0.is_cut));
+        (views.camera.origin, i32::from(views.net.subnet.as_ref().unwrap().0.is_cut));
     let glyph = |(x, y): Cell| {
         buffer[((x - origin.x + 2) as u16, (y - origin.y + 1 + margin) as u16)]
             .symbol()

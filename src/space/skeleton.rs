@@ -1,13 +1,13 @@
 //! The parallels and lenses of a state, compiled.
 //!
-//! Most steps only change what stands in one or two holes of a shape. So what each leaf offers in
-//! each hole, and under which label, is worked out once.
+//! Most steps only change what stands in one or two components of a shape. So what each leaf offers in
+//! each component, and under which label, is worked out once.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{Forms, Leaf, Lens, Part};
+use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
 use crate::engine::Event;
 use crate::id::{IndexSet, id};
 use crate::limit::Limit;
@@ -22,22 +22,22 @@ id!(
 #[derive(Clone, Copy, Debug)]
 pub enum Then {
     /// The shape stays as it is.
-    Leaf(Leaf),
+    LocalState(LocalState),
     Other(Outcome),
 }
 
 /// A move of a leaf by itself. Its event counts the leaf's own prefixes.
 #[derive(Clone, Copy, Debug)]
-pub struct LeafMove {
+pub struct LocalMove {
     pub action: Action,
     pub event: Event,
     pub then: Then,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Offer {
+pub struct CompiledMove {
     pub event: Event,
-    pub hole: usize,
+    pub component: usize,
     pub then: Then,
     action: Action,
     /// The action as it is called where its channel ends.
@@ -49,65 +49,65 @@ pub struct Offer {
 }
 
 /// One offer alone or two together, by their numbers.
-pub type Firing = (Action, u32, Option<u32>);
+pub type Combination = (Action, u32, Option<u32>);
 
 /// The number of a lens in a shape; `None` is outside them all.
 type Inside = Option<usize>;
 
 #[derive(Default)]
-pub struct Shape {
+pub struct Skeleton {
     /// Each lens, and the one around it.
-    lenses: Vec<(Lens, Inside)>,
-    holes: Vec<Inside>,
+    scopes: Vec<(MergedScope, Inside)>,
+    components: Vec<Inside>,
     ports: IndexSet<(Inside, Option<Channel>)>,
-    compiled: FxHashMap<(u32, Leaf), Range<u32>>,
-    pub offers: Vec<Offer>,
+    compiled: FxHashMap<(u32, LocalState), Range<u32>>,
+    pub offers: Vec<CompiledMove>,
     /// The inputs of the state at hand, by port, and its outputs.
     inputs: Vec<Vec<u32>>,
     listening: Vec<usize>,
     outputs: Vec<u32>,
 }
 
-impl Shape {
-    pub fn of(parts: &[Part]) -> Self {
+impl Skeleton {
+    pub fn of(parts: &[FormItem]) -> Self {
         let (mut shape, mut pending) = (Self::default(), vec![None]);
         for &part in parts {
             let inside = pending.pop().flatten();
             match part {
-                Part::Par => pending.extend([inside, inside]),
-                Part::Lens(lens) => {
-                    pending.push(Some(shape.lenses.len()));
-                    shape.lenses.push((lens, inside));
+                FormItem::Par => pending.extend([inside, inside]),
+                FormItem::MergedScope(merged) => {
+                    pending.push(Some(shape.scopes.len()));
+                    shape.scopes.push((merged, inside));
                 }
-                Part::Leaf(_) | Part::Finished => shape.holes.push(inside),
+                FormItem::LocalState(_) | FormItem::Finished => shape.components.push(inside),
             }
         }
         shape
     }
 
-    pub fn hole_count(&self) -> usize {
-        self.holes.len()
+    pub fn component_count(&self) -> usize {
+        self.components.len()
     }
 
-    /// All steps of the state that has `leaves` in the holes. `moves` are those of a leaf alone.
+    /// All steps of the state that has `locals` in the components. `moves` are those of a leaf alone.
     pub fn firings<'a>(
         &mut self,
-        leaves: &[Leaf],
-        moves: impl Fn(Leaf) -> &'a [LeafMove],
-        forms: &Forms,
+        locals: &[LocalState],
+        moves: impl Fn(LocalState) -> &'a [LocalMove],
+        forms: &NormalForms,
         fuel: &mut Fuel,
-        firings: &mut Vec<Firing>,
+        firings: &mut Vec<Combination>,
     ) -> Result<(), Bound> {
         firings.clear();
         self.outputs.clear();
         self.listening.drain(..).for_each(|port| self.inputs[port].clear());
-        for (hole, &leaf) in leaves.iter().enumerate() {
-            let offers = match self.compiled.get(&(hole as u32, leaf)) {
+        for (component, &local) in locals.iter().enumerate() {
+            let offers = match self.compiled.get(&(component as u32, local)) {
                 Some(offers) => offers.clone(),
-                None => self.compile(hole, leaf, moves(leaf), forms, fuel)?,
+                None => self.compile(component, local, moves(local), forms, fuel)?,
             };
             for number in offers {
-                let Offer { at_port, seen, port, .. } = self.offers[number as usize];
+                let CompiledMove { at_port, seen, port, .. } = self.offers[number as usize];
                 firings.extend(seen.map(|label| (label, number, None)));
                 match at_port {
                     Action::In(_) => {
@@ -132,40 +132,50 @@ impl Shape {
 
     fn compile(
         &mut self,
-        hole: usize,
-        leaf: Leaf,
-        moves: &[LeafMove],
-        forms: &Forms,
+        component: usize,
+        local: LocalState,
+        moves: &[LocalMove],
+        forms: &NormalForms,
         fuel: &mut Fuel,
     ) -> Result<Range<u32>, Bound> {
         let first = self.offers.len() as u32;
-        for &LeafMove { action, event, then } in moves {
-            let (mut inside, mut local, mut seen) = (self.holes[hole], action, Some(action));
-            while let Some((lens, outer)) = inside.map(|number| self.lenses[number]) {
+        for &LocalMove { action, event, then } in moves {
+            let (mut inside, mut local, mut seen) =
+                (self.components[component], action, Some(action));
+            while let Some((merged, outer)) = inside.map(|number| self.scopes[number]) {
                 fuel.burn(1)?;
-                seen = forms.through(lens, local);
+                seen = forms.through(merged, local);
                 let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
                 (inside, local) = (outer, renamed);
             }
             let (port, _) = self.ports.insert_full((inside, local.channel()));
-            self.offers.push(Offer { event, hole, then, action, at_port: local, seen, port });
+            self.offers.push(CompiledMove {
+                event,
+                component,
+                then,
+                action,
+                at_port: local,
+                seen,
+                port,
+            });
         }
         fuel.burn(30 * moves.len())?;
         self.inputs.resize(self.ports.len(), Vec::new());
-        self.compiled.insert((hole as u32, leaf), first..self.offers.len() as u32);
+        self.compiled.insert((component as u32, local), first..self.offers.len() as u32);
         Ok(first..self.offers.len() as u32)
     }
 
     /// Whether two offers are on one channel in the innermost lens around both.
-    fn meet(&self, one: Offer, other: Offer, forms: &Forms) -> bool {
-        let mut both = [one, other].map(|offer| (self.holes[offer.hole], Some(offer.action)));
+    fn meet(&self, one: CompiledMove, other: CompiledMove, forms: &NormalForms) -> bool {
+        let mut both =
+            [one, other].map(|offer| (self.components[offer.component], Some(offer.action)));
         while both[0].0 != both[1].0 {
             // A lens comes after those around it.
             let (inside, action) = &mut both[usize::from(both[0].0 < both[1].0)];
-            let Some((lens, outer)) = inside.map(|number| self.lenses[number]) else { break };
-            (*inside, *action) = (outer, action.and_then(|action| forms.through(lens, action)));
+            let Some((merged, outer)) = inside.map(|number| self.scopes[number]) else { break };
+            (*inside, *action) = (outer, action.and_then(|action| forms.through(merged, action)));
         }
-        one.hole != other.hole
+        one.component != other.component
             && both[0]
                 .1
                 .and_then(Action::complement)

@@ -7,19 +7,19 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::game::{Game, Ply, Position};
+use super::arena::{Arena, Ply, Position};
 use super::relation::{Bounds, Relation};
-use crate::configuration::{Event, Events};
-use crate::engine::{Deed, Run};
+use crate::configuration::{EventId, Events};
+use crate::engine::{Operation, Run};
 use crate::id::IndexSet;
 use crate::net::{Direction, Move, Spelling};
 use crate::search::{Bound, Fuel, Rows, Watch};
 use crate::term::{Notation, Side};
 
 /// Ascending by the left event.
-type Matching = Vec<[Event; 2]>;
+type Matching = Vec<[EventId; 2]>;
 
-pub struct History {
+pub struct CausalArena {
     sides: [Events; 2],
     relation: Relation,
     /// How far ahead to look, if neither net is finite.
@@ -34,7 +34,7 @@ pub struct History {
     fuel: Fuel,
 }
 
-impl History {
+impl CausalArena {
     pub fn new(runs: &[Run; 2], relation: Relation, bounds: Bounds) -> Self {
         let depth = runs.iter().all(|run| !run.game().is_finite()).then_some(bounds.depth);
         let mut matchings = Rows::default();
@@ -67,9 +67,9 @@ impl History {
         Ok((self.matchings.intern(matching.as_flattened())?, 0))
     }
 
-    fn ply(&mut self, side: Side, direction: Direction, event: Event) -> Ply {
+    fn ply(&mut self, side: Side, direction: Direction, event: EventId) -> Ply {
         let (events, letters) = (&self.sides[side as usize], &mut self.letters[side as usize]);
-        for unnamed in letters.len() as Event..=event {
+        for unnamed in letters.len() as EventId..=event {
             let label = events.net().label(events.transition(unnamed)).observed().to_string();
             letters.push(self.labels.insert_full(label).0 as u32);
         }
@@ -84,15 +84,15 @@ impl History {
     }
 
     /// The events of one side that nothing done depends on, the latest first.
-    fn undoable(&self, matching: &Matching, side: Side) -> Vec<Event> {
+    fn undoable(&self, matching: &Matching, side: Side) -> Vec<EventId> {
         let events = || matching.iter().rev().map(|pair| pair[side as usize]);
         let causes =
             IndexSet::from_iter(events().flat_map(|event| self.sides[side as usize].covers(event)));
         events().filter(|event| !causes.contains(event)).collect()
     }
 
-    fn is_torn(&self, matching: &Matching) -> bool {
-        let matched = |event: &Event| {
+    fn orders_differ(&self, matching: &Matching) -> bool {
+        let matched = |event: &EventId| {
             Some(matching[matching.binary_search_by_key(event, |pair| pair[0]).ok()?][1])
         };
         matching.iter().any(|&[left, right]| {
@@ -103,17 +103,20 @@ impl History {
     }
 
     /// An undo that has no answer, or else one that leaves the position torn.
-    fn unravel(&mut self, matching: &Matching) -> Option<Ply> {
+    fn exposing_undo(&mut self, matching: &Matching) -> Option<Ply> {
         let undoable = [Side::Left, Side::Right].map(|side| self.undoable(matching, side));
-        let can =
-            |pair: &[Event; 2], side: Side| undoable[side as usize].contains(&pair[side as usize]);
+        let can = |pair: &[EventId; 2], side: Side| {
+            undoable[side as usize].contains(&pair[side as usize])
+        };
         let one_sided =
             matching.iter().find(|pair| can(pair, Side::Left) != can(pair, Side::Right));
         let pair = *one_sided.or_else(|| {
-            let stays_torn = |pair| {
-                self.is_torn(&matching.iter().filter(|&other| other != pair).copied().collect())
+            let still_differ = |pair| {
+                self.orders_differ(
+                    &matching.iter().filter(|&other| other != pair).copied().collect(),
+                )
             };
-            matching.iter().find(|&pair| can(pair, Side::Left) && stays_torn(pair))
+            matching.iter().find(|&pair| can(pair, Side::Left) && still_differ(pair))
         })?;
         let side = if can(&pair, Side::Left) { Side::Left } else { Side::Right };
         Some(self.ply(side, Direction::Reverse, pair[side as usize]))
@@ -122,21 +125,21 @@ impl History {
     /// Looks for a strategy of the defender's, by trusting one answer to each attack until it turns
     /// out to lose. No more than `horizon` events are matched. Says whether that cut anything off.
     fn solve(&mut self, root: Position, horizon: usize, watch: Watch) -> Result<bool, Bound> {
-        let mut trusting = FxHashMap::<Position, Vec<(Position, Ply)>>::default();
-        let (mut duties, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
-        let mut habits = FxHashMap::<(Side, Event), Event>::default();
-        trusting.insert(root, Vec::new());
+        let mut relying = FxHashMap::<Position, Vec<(Position, Ply)>>::default();
+        let (mut obligations, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
+        let mut partners = FxHashMap::<(Side, EventId), EventId>::default();
+        relying.insert(root, Vec::new());
         while !self.lost.contains_key(&root) {
             if let Some(at) = fresh.take() {
-                watch(trusting.len())?;
+                watch(relying.len())?;
                 let is_far = self.matching(at).len() >= horizon;
                 for attack in self.attacks(at)? {
                     let is_beyond = is_far && attack.direction == Direction::Forward;
                     is_cut |= is_beyond;
-                    duties.extend((!is_beyond).then_some((at, attack)));
+                    obligations.extend((!is_beyond).then_some((at, attack)));
                 }
             }
-            let Some((at, attack)) = duties.pop_front() else { break };
+            let Some((at, attack)) = obligations.pop_front() else { break };
             if self.lost.contains_key(&at) {
                 continue;
             }
@@ -144,29 +147,29 @@ impl History {
             self.fuel.burn((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
             let longest = answers.iter().filter_map(|(_, next)| Some(self.lost.get(next)?.1)).max();
             answers.retain(|(_, next)| {
-                !self.lost.contains_key(next) && !self.is_torn(&self.matching(*next))
+                !self.lost.contains_key(next) && !self.orders_differ(&self.matching(*next))
             });
             // Keeping to the partners chosen before keeps the strategy small: n equal actions can
             // be matched in n! ways, and one of them is enough.
-            let strangeness = |&&(answer, next): &&(Ply, Position)| {
-                let habit = habits.get(&(answer.side, answer.subject));
-                (habit != Some(&attack.subject), habit.is_some(), !trusting.contains_key(&next))
+            let preference = |&&(answer, next): &&(Ply, Position)| {
+                let partner = partners.get(&(answer.side, answer.subject));
+                (partner != Some(&attack.subject), partner.is_some(), !relying.contains_key(&next))
             };
-            match answers.iter().min_by_key(strangeness) {
+            match answers.iter().min_by_key(preference) {
                 Some(&(answer, next)) => {
-                    habits.entry((answer.side, answer.subject)).or_insert(attack.subject);
-                    habits.entry((attack.side, attack.subject)).or_insert(answer.subject);
-                    fresh = (!trusting.contains_key(&next)).then_some(next);
-                    trusting.entry(next).or_default().push((at, attack));
+                    partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
+                    partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
+                    fresh = (!relying.contains_key(&next)).then_some(next);
+                    relying.entry(next).or_default().push((at, attack));
                 }
                 None => {
                     self.lost.insert(at, (attack, longest.unwrap_or(0) + 1));
-                    trusting
+                    relying
                         .remove(&at)
                         .into_iter()
                         .flatten()
                         .rev()
-                        .for_each(|duty| duties.push_front(duty));
+                        .for_each(|obligation| obligations.push_front(obligation));
                 }
             }
         }
@@ -174,7 +177,7 @@ impl History {
     }
 }
 
-impl Game for History {
+impl Arena for CausalArena {
     fn start(&self) -> Position {
         (0, 0)
     }
@@ -219,13 +222,13 @@ impl Game for History {
     }
 
     fn allows(&self, at: Position) -> bool {
-        self.relation == Relation::Fr || !self.is_torn(&self.matching(at))
+        self.relation == Relation::Fr || !self.orders_differ(&self.matching(at))
     }
 
     fn winning(&mut self, at: Position, watch: Watch) -> Result<Option<(Ply, u32)>, Bound> {
         let matching = self.matching(at);
-        if self.is_torn(&matching) {
-            return Ok(self.unravel(&matching).map(|attack| (attack, 0)));
+        if self.orders_differ(&matching) {
+            return Ok(self.exposing_undo(&matching).map(|attack| (attack, 0)));
         }
         self.fuel = Fuel::new(self.work);
         self.doubt = self.depth.map(Bound::Depth);
@@ -271,6 +274,6 @@ impl Game for History {
         let events = &self.sides[ply.side as usize];
         let name = events.net().transition_name(events.transition(ply.subject), Spelling::Exact);
         let transition = run.game_mut().find(&name)?;
-        run.perform(Deed::Fire(Move { transition, direction: ply.direction })).ok()
+        run.perform(Operation::Fire(Move { transition, direction: ply.direction })).ok()
     }
 }

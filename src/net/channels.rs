@@ -10,7 +10,7 @@ use super::forest::Forest;
 use crate::id::{Id, id};
 use crate::term::{Action, Channel};
 
-id!(Wire);
+id!(ScopedChannel);
 
 /// A channel inside a restriction or relabelling, or else outside all of them.
 pub type Local = (Option<Node>, Channel);
@@ -18,21 +18,21 @@ pub type Local = (Option<Node>, Channel);
 /// Where a prefix looks for partners: the end of its wire, and its direction there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Port {
-    Input(Wire),
-    Output(Wire),
+    Input(ScopedChannel),
+    Output(ScopedChannel),
 }
 
 impl Port {
     pub fn opposite(self) -> Self {
         match self {
-            Self::Input(wire) => Self::Output(wire),
-            Self::Output(wire) => Self::Input(wire),
+            Self::Input(scoped) => Self::Output(scoped),
+            Self::Output(scoped) => Self::Input(scoped),
         }
     }
 }
 
 #[derive(Clone, Debug)]
-struct Stretch {
+struct Outlook {
     local: Local,
     /// The port of an input on it. Only prefixes with opposite ports can be partners.
     input: Port,
@@ -48,17 +48,21 @@ pub enum Outside {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Wires {
-    forest: Forest<Wire, Stretch>,
-    known: FxHashMap<Local, Wire>,
+pub struct ScopedChannels {
+    forest: Forest<ScopedChannel, Outlook>,
+    known: FxHashMap<Local, ScopedChannel>,
 }
 
-impl Wires {
-    pub fn wire(&mut self, mut local: Local, outside: impl Fn(Local) -> Outside) -> Wire {
+impl ScopedChannels {
+    pub fn scoped(
+        &mut self,
+        mut local: Local,
+        outside: impl Fn(Local) -> Outside,
+    ) -> ScopedChannel {
         let mut new = Vec::new();
-        let mut wire = loop {
-            if let Some(&wire) = self.known.get(&local) {
-                break wire;
+        let mut scoped = loop {
+            if let Some(&scoped) = self.known.get(&local) {
+                break scoped;
             }
             match outside(local) {
                 Outside::Continues(scope, image) => {
@@ -66,45 +70,52 @@ impl Wires {
                     new.push((std::mem::replace(&mut local, outer), image));
                 }
                 Outside::Ends(seen) => {
-                    let input = Port::Input(Wire::new(self.forest.len()));
-                    break self.add(None, Stretch { local, input, seen });
+                    let input = Port::Input(ScopedChannel::new(self.forest.len()));
+                    break self.add(None, Outlook { local, input, seen });
                 }
             }
         };
         for (local, image) in new.into_iter().rev() {
-            let input = self.port(wire, image).unwrap_or(self.forest[wire].input);
-            wire = self.add(Some(wire), Stretch { local, input, seen: self.seen(wire, image) });
+            let input = self.port(scoped, image).unwrap_or(self.forest[scoped].input);
+            scoped =
+                self.add(Some(scoped), Outlook { local, input, seen: self.seen(scoped, image) });
         }
-        wire
+        scoped
     }
 
     /// The port of `action` on this wire; `None` if it can have no partner.
-    pub fn port(&self, wire: Wire, action: Action) -> Option<Port> {
+    pub fn port(&self, scoped: ScopedChannel, action: Action) -> Option<Port> {
         match action {
-            Action::In(_) => Some(self.forest[wire].input),
-            Action::Out(_) => Some(self.forest[wire].input.opposite()),
+            Action::In(_) => Some(self.forest[scoped].input),
+            Action::Out(_) => Some(self.forest[scoped].input.opposite()),
             Action::Tau | Action::Plain(_) => None,
         }
     }
 
     /// The label of `action` on this wire; `None` if it is restricted.
-    pub fn seen(&self, wire: Wire, action: Action) -> Option<Action> {
-        let seen = self.forest[wire].seen?;
+    pub fn seen(&self, scoped: ScopedChannel, action: Action) -> Option<Action> {
+        let seen = self.forest[scoped].seen?;
         Some(action.renamed(seen))
     }
 
     /// The channel that two wires share inside `scope`, which is around both.
-    pub fn shared(&self, one: Wire, other: Wire, scope: Option<Node>) -> Option<Channel> {
+    pub fn shared(
+        &self,
+        one: ScopedChannel,
+        other: ScopedChannel,
+        scope: Option<Node>,
+    ) -> Option<Channel> {
         // An inner scope was unfolded later than an outer one, so its node is larger.
-        let lift = |wire| self.forest.highest(wire, |outer| self.forest[outer].local.0 >= scope);
-        let wire = lift(one);
-        (wire == lift(other)).then_some(self.forest[wire].local.1)
+        let lift =
+            |scoped| self.forest.highest(scoped, |outer| self.forest[outer].local.0 >= scope);
+        let scoped = lift(one);
+        (scoped == lift(other)).then_some(self.forest[scoped].local.1)
     }
 
-    fn add(&mut self, parent: Option<Wire>, stretch: Stretch) -> Wire {
+    fn add(&mut self, parent: Option<ScopedChannel>, stretch: Outlook) -> ScopedChannel {
         let local = stretch.local;
-        let wire = self.forest.add(parent, stretch);
-        self.known.insert(local, wire);
-        wire
+        let scoped = self.forest.add(parent, stretch);
+        self.known.insert(local, scoped);
+        scoped
     }
 }

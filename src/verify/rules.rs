@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use crate::id::IndexMap;
 use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
-use crate::rccs::{Calculus, Incoherent, Paths, Process, Step, Steps};
+use crate::rccs::{Calculus, Incoherent, Paths, Process, RccsStep, RccsSteps};
 use crate::search::Bound;
 
-pub struct Witness {
+pub struct Rules {
     calculus: Calculus,
     paths: Paths,
     /// Prefixes beyond the depth that is checked.
@@ -15,14 +15,14 @@ pub struct Witness {
 }
 
 /// The steps of one process, each under the name that the net has for it.
-pub struct Offer {
-    steps: [Steps; 2],
-    pub unanswered: IndexMap<Move, Step>,
+pub struct RccsMoves {
+    steps: [RccsSteps; 2],
+    pub unanswered: IndexMap<Move, RccsStep>,
     /// Whether some step has no name in the net at all.
     pub has_stray: bool,
 }
 
-impl Witness {
+impl Rules {
     pub fn new(net: &Unfolding, frontier: &[Node]) -> Self {
         Self {
             calculus: Calculus::new(net.terms.clone()),
@@ -35,11 +35,11 @@ impl Witness {
         self.calculus.initial(self.paths.net[self.paths.net.root()].written)
     }
 
-    pub fn offer(&mut self, process: &Process) -> Result<Offer, Bound> {
+    pub fn offer(&mut self, process: &Process) -> Result<RccsMoves, Bound> {
         let forward = self.calculus.steps(process, Direction::Forward)?;
         let steps = [forward, self.calculus.steps(process, Direction::Reverse)?];
         let (mut unanswered, mut has_stray) = (IndexMap::default(), false);
-        for &Steps { direction, ref all, .. } in &steps {
+        for &RccsSteps { direction, ref all, .. } in &steps {
             for &step in all {
                 let Ok(transition) = self.transition(step) else {
                     has_stray = true;
@@ -56,11 +56,11 @@ impl Witness {
                 }
             }
         }
-        Ok(Offer { steps, unanswered, has_stray })
+        Ok(RccsMoves { steps, unanswered, has_stray })
     }
 
     /// The process after the step that has this name and label.
-    pub fn answer(&mut self, offer: &mut Offer, step: Move, label: Label) -> Option<Process> {
+    pub fn answer(&mut self, offer: &mut RccsMoves, step: Move, label: Label) -> Option<Process> {
         let own = offer.unanswered.swap_remove(&step)?;
         (self.paths.net.label_of(own.label) == label.observed())
             .then(|| self.calculus.target(&offer.steps[step.direction as usize], own))
@@ -75,7 +75,7 @@ impl Witness {
     }
 
     /// The paper names the transition of m:α by path(m) and α.
-    fn transition(&mut self, step: Step) -> Result<Transition, Incoherent> {
+    fn transition(&mut self, step: RccsStep) -> Result<Transition, Incoherent> {
         let mut prefixes = step.acts().map(|act| {
             let node = self.paths.path(&self.calculus, act.memory)?;
             self.paths.prefix(node, act.action, act.index)

@@ -11,12 +11,12 @@ use super::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
 use super::theme;
-use crate::compare::{Duel, Ending, Relation, Role, Shown};
+use crate::compare::{Ending, Game, Relation, Role, ShownMove};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
 
-pub struct Table {
-    pub duel: Duel,
+pub struct GameMode {
+    pub game: Game,
     pub selected: usize,
     scroll: Scroll,
 }
@@ -25,12 +25,12 @@ fn side_name(side: Side) -> &'static str {
     side.order("left", "right").0
 }
 
-fn action(shown: &Shown, notation: Notation) -> String {
+fn action(shown: &ShownMove, notation: Notation) -> String {
     let undo = if shown.direction == Direction::Reverse { "undo " } else { "" };
     format!("{undo}{}", Label::read(&shown.label).spelled(notation))
 }
 
-fn spans(shown: &Shown, notation: Notation, style: ratatui::style::Style) -> Spans {
+fn spans(shown: &ShownMove, notation: Notation, style: ratatui::style::Style) -> Spans {
     vec![
         span(format!("{:6}", side_name(shown.side)), theme::PLAIN),
         span(action(shown, notation), style),
@@ -51,9 +51,9 @@ fn rules(relation: Relation) -> String {
     )
 }
 
-impl Table {
+impl GameMode {
     pub fn status(&self, notation: Notation) -> Spans {
-        let Duel { role, board, .. } = &self.duel;
+        let Game { role, board, .. } = &self.game;
         let last =
             board.moves.last().map(|last| (side_name(last.side.other()), action(last, notation)));
         let (side, last) = last.unwrap_or_default();
@@ -95,7 +95,7 @@ impl Table {
     ) {
         let [top, bottom] =
             Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
-        let board = &self.duel.board;
+        let board = &self.game.board;
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
             let session = &Session::unselected(run.clone());
@@ -126,7 +126,7 @@ impl Table {
         );
         let rows = frame::inner(choices).rows().zip(self.scroll.offset..board.choices.len());
         targets.extend(rows.map(|(row, index)| (row, Target::Row(index))));
-        let title = if self.duel.role == Role::Attacker { "Your attacks" } else { "Your answers" };
+        let title = if self.game.role == Role::Attacker { "Your attacks" } else { "Your answers" };
         frame::draw(title, theme::ACCENT, window, choices, buffer);
 
         let room = Room::inside(log);
@@ -134,7 +134,7 @@ impl Table {
             return frame::draw(
                 "The rules",
                 theme::FAINT,
-                Window::whole(rich::prose(&rules(self.duel.relation), theme::PLAIN, room.width)),
+                Window::whole(rich::prose(&rules(self.game.relation), theme::PLAIN, room.width)),
                 log,
                 buffer,
             );
@@ -143,7 +143,7 @@ impl Table {
         let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
             let is_attack = index % 2 == 0;
             let who =
-                if is_attack == (self.duel.role == Role::Attacker) { "you" } else { "machine" };
+                if is_attack == (self.game.role == Role::Attacker) { "you" } else { "machine" };
             let round = if is_attack { (index / 2 + 1).to_string() } else { String::new() };
             let lead = faint(format!("{round:>2} {who:8}"));
             Line::from(rich::clip(
@@ -162,28 +162,28 @@ impl Table {
 }
 
 impl App {
-    pub fn start_duel(&mut self, duel: Duel) {
-        self.turn_to(Subject::Game(Box::new(Table {
-            duel,
+    pub fn start_game(&mut self, game: Game) {
+        self.turn_to(Subject::Game(Box::new(GameMode {
+            game,
             selected: 0,
             scroll: Scroll::default(),
         })));
     }
 
-    pub fn play_duel(&mut self, command: Command) {
+    pub fn play_game(&mut self, command: Command) {
         let Subject::Game(table) = &mut self.subject else { return };
-        let Table { duel, selected, .. } = &mut **table;
-        let last = duel.board.choices.len().saturating_sub(1);
+        let GameMode { game, selected, .. } = &mut **table;
+        let last = game.board.choices.len().saturating_sub(1);
         let played = match command {
-            Command::Fire => duel.choose(*selected),
-            Command::FireNumber(index) => duel.choose(index),
-            Command::Reset => duel.restart(duel.role),
-            Command::Trade => duel.restart(if duel.role == Role::Attacker {
+            Command::Fire => game.choose(*selected),
+            Command::FireNumber(index) => game.choose(index),
+            Command::Reset => game.restart(game.role),
+            Command::Trade => game.restart(if game.role == Role::Attacker {
                 Role::Defender
             } else {
                 Role::Attacker
             }),
-            Command::Undo if duel.take_back() => Ok(()),
+            Command::Undo if game.take_back() => Ok(()),
             Command::Undo => return self.complain("There is no move to take back."),
             Command::Up | Command::Down => {
                 *selected = if command == Command::Up {

@@ -11,7 +11,7 @@ use super::token_game::TokenGame;
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{
-    Direction, Extent, KeyPlaces, Kind, Move, Net, Node, Offers, Piece, Place, Places, Thread,
+    Direction, Extent, KeyPlaces, Move, Net, Node, Offers, Operator, Place, Places, Subnet, Thread,
     Transition, Unfolding,
 };
 
@@ -34,7 +34,7 @@ enum Undoable {
 }
 
 #[derive(Clone, Debug)]
-pub struct Marking {
+pub struct TermMarking {
     pub net: Unfolding,
     status: Table<Node, Status>,
     /// The last prefix that each thread performed.
@@ -45,7 +45,7 @@ pub struct Marking {
     undoable: Undoable,
 }
 
-impl Marking {
+impl TermMarking {
     pub fn initial(net: Unfolding) -> Result<Self, Limit> {
         let mut marking = Self {
             net,
@@ -90,7 +90,7 @@ impl Marking {
         let mut pending = vec![self.net.root()];
         std::iter::from_fn(move || {
             let mut node = self.position(pending.pop()?);
-            while self.net[node].kind == Kind::Par {
+            while self.net[node].kind == Operator::Par {
                 let mut sides = self.net.children(node);
                 node = self.position(sides.next()?);
                 pending.extend(sides);
@@ -110,7 +110,7 @@ impl Marking {
         let mut node = latest.and_then(|prefix| self.net[prefix].continuation).unwrap_or(start);
         loop {
             let below = match self.net[node].kind {
-                Kind::Scope(_) => self.net.children(node).next(),
+                Operator::Scope(_) => self.net.children(node).next(),
                 _ => self.chosen(node),
             };
             let Some(below) = below else { return node };
@@ -162,7 +162,7 @@ impl Marking {
             let now = (*started > 0).then_some(summand);
             if std::mem::replace(chosen, now) != now {
                 touched.extend(net.rivals(sum, summand));
-                match now.filter(|_| net[sum].kind == Kind::GeneralSum) {
+                match now.filter(|_| net[sum].kind == Operator::GeneralSum) {
                     Some(_) => decided.insert(sum),
                     None => decided.remove(&sum),
                 };
@@ -233,7 +233,7 @@ impl Marking {
     }
 }
 
-impl TokenGame for Marking {
+impl TokenGame for TermMarking {
     fn net(&self) -> &dyn Net {
         &self.net
     }
@@ -268,7 +268,7 @@ impl TokenGame for Marking {
         u32::from(match place {
             Place::Process(node) => {
                 let sum =
-                    self.net[node].parent.filter(|&sum| self.net[sum].kind == Kind::GuardedSum);
+                    self.net[node].parent.filter(|&sum| self.net[sum].kind == Operator::GuardedSum);
                 untaken(node) && sum.is_none_or(|sum| self.chosen(sum).is_none())
             }
             Place::Choice(x, y) => untaken(x) && untaken(y),
@@ -338,12 +338,12 @@ impl TokenGame for Marking {
         !self.net.terms.is_recursive(self.net[self.net.root()].written)
     }
 
-    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
         let status = &self.status;
-        self.net.piece(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
+        self.net.subnet(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
     }
 
-    fn process(&self) -> Option<&Marking> {
+    fn process(&self) -> Option<&TermMarking> {
         Some(self)
     }
 

@@ -5,24 +5,24 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::marking::Marking;
 use super::obstacle::Standstill;
+use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{
-    Direction, Explicit, Extent, Move, Net, Piece, Place, Places, Purpose, Transition,
+    Direction, Explicit, Extent, Move, Net, Place, Places, Purpose, Subnet, Transition,
 };
 
 #[derive(Clone, Debug)]
-pub struct Counters {
+pub struct NetMarking {
     net: Rc<Explicit>,
     tokens: BTreeMap<Place, u32>,
     fired: FxHashSet<Transition>,
     enabled: [IndexSet<Transition>; 2],
 }
 
-impl Counters {
+impl NetMarking {
     pub fn initial(net: Explicit) -> Self {
         let mut counters = Self {
             net: Rc::new(net),
@@ -53,7 +53,7 @@ impl Counters {
     }
 }
 
-impl TokenGame for Counters {
+impl TokenGame for NetMarking {
     fn net(&self) -> &dyn Net {
         &*self.net
     }
@@ -76,7 +76,7 @@ impl TokenGame for Counters {
             Direction::Reverse => self.fired.remove(&step.transition),
         };
         for around in net.takes(step).chain(net.gives(step)).map(|place| net.around(place)) {
-            around.givers.iter().chain(&around.takers).for_each(|&other| self.refresh(other));
+            around.producers.iter().chain(&around.consumers).for_each(|&other| self.refresh(other));
         }
         Ok(())
     }
@@ -102,11 +102,11 @@ impl TokenGame for Counters {
     }
 
     fn causes(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).givers))
+        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).producers))
     }
 
     fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).takers))
+        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).consumers))
     }
 
     fn find(&mut self, name: &str) -> Option<Transition> {
@@ -127,11 +127,11 @@ impl TokenGame for Counters {
         true
     }
 
-    fn piece(&mut self, extent: Extent) -> Result<Piece, Limit> {
-        self.net.piece(extent)
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.net.subnet(extent)
     }
 
-    fn process(&self) -> Option<&Marking> {
+    fn process(&self) -> Option<&TermMarking> {
         None
     }
 

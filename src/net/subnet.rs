@@ -26,7 +26,7 @@ impl Flow {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Piece {
+pub struct Subnet {
     pub places: Interner<PlaceId, Place>,
     pub flows: Vec<Flow>,
     /// Prefixes whose place is here and whose transitions are not: there the net goes on.
@@ -56,29 +56,29 @@ impl Extent {
     }
 }
 
-impl Piece {
+impl Subnet {
     /// `places`, and `transitions` with all the places that they touch.
     pub fn of(
         net: &dyn Net,
         places: impl IntoIterator<Item = Place>,
         transitions: impl IntoIterator<Item = Transition>,
     ) -> Result<Self, Limit> {
-        let mut piece = Self::default();
+        let mut subnet = Self::default();
         for place in places {
-            piece.add(place)?;
+            subnet.add(place)?;
         }
         let mut arcs = 0;
         for transition in transitions {
             let pre: Vec<_> =
-                net.preset(transition).map(|p| piece.add(p)).collect::<Result<_, _>>()?;
+                net.preset(transition).map(|p| subnet.add(p)).collect::<Result<_, _>>()?;
             let post: Vec<_> =
-                net.postset(transition).map(|p| piece.add(p)).collect::<Result<_, _>>()?;
+                net.postset(transition).map(|p| subnet.add(p)).collect::<Result<_, _>>()?;
             arcs += pre.len() + post.len();
             Limit::Arcs.check(arcs)?;
-            piece.flows.push(Flow { transition, pre, post });
+            subnet.flows.push(Flow { transition, pre, post });
         }
-        Limit::NetSize.check(piece.size())?;
-        Ok(piece)
+        Limit::NetSize.check(subnet.size())?;
+        Ok(subnet)
     }
 
     pub fn size(&self) -> usize {

@@ -5,23 +5,24 @@ use std::time::{Duration, Instant};
 use super::app::{App, Play};
 use super::dialog::{Dialog, Question};
 use super::session::Session;
-use crate::engine::{Deed, Event, Pattern, Ready};
+use crate::engine::{Event, Operation, Pattern, Ready};
 use crate::net::{Label, Move};
 use crate::search::Bound;
-use crate::space::{History, Search, space};
+use crate::space::{Search, space};
+use crate::term::History;
 use crate::text::{counted, quoted};
 
 const SLICE: Duration = Duration::from_millis(10);
 const MOST_STATES: usize = 5_000_000;
 
-pub enum Quarry {
+pub enum Goal {
     Deadlock,
     /// A state that enables an action with this label.
     Action(String),
 }
 
-pub struct Hunt {
-    quarry: Quarry,
+pub struct GoalSearch {
+    goal: Goal,
     search: Search,
     /// The marking's ready prefixes, which the events of the way refer to.
     ready: Ready,
@@ -29,11 +30,11 @@ pub struct Hunt {
     way: Option<(Vec<Event>, usize)>,
 }
 
-impl Hunt {
+impl GoalSearch {
     /// Searches until `deadline`. Says whether there is anything left to search.
     fn search(&mut self, deadline: Instant) -> Result<bool, Bound> {
         let pattern =
-            if let Quarry::Action(label) = &self.quarry { Some(Pattern::new(label)) } else { None };
+            if let Goal::Action(label) = &self.goal { Some(Pattern::new(label)) } else { None };
         while self.way.is_none() && Instant::now() < deadline {
             let Some(state) = self.search.advance()? else { return Ok(false) };
             let Search { space, edges, .. } = &mut self.search;
@@ -54,9 +55,9 @@ impl Hunt {
     }
 
     fn wanted(&self) -> String {
-        match &self.quarry {
-            Quarry::Deadlock => "deadlock".to_owned(),
-            Quarry::Action(label) => format!("state that enables {}", quoted(label)),
+        match &self.goal {
+            Goal::Deadlock => "deadlock".to_owned(),
+            Goal::Action(label) => format!("state that enables {}", quoted(label)),
         }
     }
 
@@ -74,15 +75,15 @@ impl App {
         self.dialog = Some(Dialog::ask(Question::Action, ""));
     }
 
-    pub fn hunt(&mut self, quarry: Quarry) {
-        if matches!(&quarry, Quarry::Action(label) if label.starts_with("tau(") || label.starts_with("τ("))
+    pub fn search_for(&mut self, goal: Goal) {
+        if matches!(&goal, Goal::Action(label) if label.starts_with("tau(") || label.starts_with("τ("))
         {
             return self.complain(
                 "States do not tell one tau from another; name an action that is not restricted.",
             );
         }
         let Some(Session { run, .. }) = self.session_mut() else { return };
-        if let Quarry::Action(label) = &quarry
+        if let Goal::Action(label) = &goal
             && let Some(absent) = run.lacks(label)
         {
             return self.complain(format!("Nothing was searched: {absent}"));
@@ -90,54 +91,55 @@ impl App {
         match space(run, History::Forgotten) {
             Ok(space) => {
                 let (search, ready) = (Search::new(space), Ready::of(run.game()));
-                self.play = Play::Hunting(Box::new(Hunt { quarry, search, ready, way: None }))
+                self.play = Play::Searching(Box::new(GoalSearch { goal, search, ready, way: None }))
             }
             Err(bound) => self.complain(format!("Cannot search: {bound}.")),
         }
     }
 
-    pub fn hunt_on(&mut self) {
-        let Play::Hunting(mut hunt) = std::mem::replace(&mut self.play, Play::Paused) else {
+    pub fn search_on(&mut self) {
+        let Play::Searching(mut search_for) = std::mem::replace(&mut self.play, Play::Paused)
+        else {
             return;
         };
         let deadline = Instant::now() + SLICE;
-        match hunt.search(deadline) {
+        match search_for.search(deadline) {
             Ok(true) => {}
             Ok(false) => {
-                let states = counted(hunt.search.found(), "state");
+                let states = counted(search_for.search.found(), "state");
                 return self.tell(format!(
                     "There is no {} ahead: all {states} were searched.",
-                    hunt.wanted()
+                    search_for.wanted()
                 ));
             }
             Err(bound) => {
                 return self.complain(format!(
                     "The search found no {} before it stopped: {bound}.",
-                    hunt.wanted()
+                    search_for.wanted()
                 ));
             }
         }
-        if let Some((way, length)) = &mut hunt.way {
-            let ready = &mut hunt.ready;
+        if let Some((way, length)) = &mut search_for.way {
+            let ready = &mut search_for.ready;
             let is_walked = self.perform_all(|run| {
                 ready.advance(run.game());
                 let event = way.pop_if(|_| Instant::now() < deadline)?;
-                ready.transition(run.game(), event).map(|next| Deed::Fire(Move::forward(next)))
+                ready.transition(run.game(), event).map(|next| Operation::Fire(Move::forward(next)))
             });
             if !is_walked {
                 return;
             }
             if way.is_empty() {
                 let length = *length;
-                return self.arrive(&hunt, length);
+                return self.arrive(&search_for, length);
             }
         }
-        self.play = Play::Hunting(hunt);
+        self.play = Play::Searching(search_for);
     }
 
-    fn arrive(&mut self, hunt: &Hunt, length: usize) {
-        let then = match (&hunt.quarry, self.session_mut()) {
-            (Quarry::Action(label), Some(session)) => {
+    fn arrive(&mut self, search_for: &GoalSearch, length: usize) {
+        let then = match (&search_for.goal, self.session_mut()) {
+            (Goal::Action(label), Some(session)) => {
                 let pattern = Pattern::new(label);
                 let fits = |step: &Move| pattern.fits(session.run.net().label(step.transition));
                 session.select(session.enabled.iter().position(fits).unwrap_or(0));
@@ -146,11 +148,11 @@ impl App {
             _ => "Undo or roll back to see why.",
         };
         match length {
-            0 => self.tell(format!("This is a {} already.", hunt.wanted())),
+            0 => self.tell(format!("This is a {} already.", search_for.wanted())),
             _ => self.tell(format!(
                 "Walked {} to a {}. {then}",
                 counted(length, "step"),
-                hunt.wanted()
+                search_for.wanted()
             )),
         }
     }

@@ -8,21 +8,21 @@ use super::files::Document;
 use super::picker::Picker;
 use super::rich::{self, faint, span};
 use super::theme;
-use crate::compare::{Bounds, Duel};
+use crate::compare::{Bounds, Game};
 use crate::draw::Shown;
-use crate::engine::{Deed, Obstacle, Run};
+use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress};
 
-pub struct Course {
+pub struct LessonMode {
     pub lesson: Lesson,
     pub progress: Progress,
     hint: Shown,
 }
 
-impl Course {
-    pub fn perform(&mut self, run: &mut Run, deed: Deed) -> Result<(), Obstacle> {
+impl LessonMode {
+    pub fn perform(&mut self, run: &mut Run, operation: Operation) -> Result<(), Obstacle> {
         let met = self.progress.met;
-        self.progress.perform(&self.lesson, run, deed)?;
+        self.progress.perform(&self.lesson, run, operation)?;
         if self.progress.met != met {
             self.hint = Shown::No;
         }
@@ -59,7 +59,7 @@ impl Course {
                         "Solved. Press c to continue with the next lesson."
                     }
                     Some(_) => "Solved, and that was the last lesson. Press c for the examples.",
-                    None if lesson.contest.is_some() => "Solved.",
+                    None if lesson.game.is_some() => "Solved.",
                     None => "Solved. Press s to save your run.",
                 };
                 (theme::GOOD, lesson.moral.clone(), Some(next.to_owned()))
@@ -79,13 +79,13 @@ impl App {
     }
 
     pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
-        match &lesson.contest {
-            Some(contest) => {
-                let runs = lesson.setup.open_pair(contest.terms.each_ref().map(String::as_str))?;
-                self.start_duel(Duel::new(
+        match &lesson.game {
+            Some(game) => {
+                let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
+                self.start_game(Game::new(
                     runs,
-                    contest.relation,
-                    Some(contest.role),
+                    game.relation,
+                    Some(game.role),
                     Bounds::GAME,
                     &mut |_| Ok(()),
                 )?);
@@ -93,7 +93,7 @@ impl App {
             None => self.begin(Document::new(lesson.setup.clone()), lesson.open()?),
         }
         self.show(lesson.view);
-        self.course = Some(Course { lesson, progress: Progress::default(), hint: Shown::No });
+        self.course = Some(LessonMode { lesson, progress: Progress::default(), hint: Shown::No });
         self.judge();
         Ok(())
     }
@@ -137,9 +137,9 @@ impl App {
     /// Notes a lesson that is solved. A game is, by winning it in the role that it gives.
     pub fn judge(&mut self) {
         if let (Some(course), Subject::Game(table)) = (&mut self.course, &self.subject)
-            && let Some(contest) = &course.lesson.contest
-            && table.duel.role == contest.role
-            && table.duel.board.ending.is_some_and(|ending| ending.winner() == contest.role)
+            && let Some(game) = &course.lesson.game
+            && table.game.role == game.role
+            && table.game.board.ending.is_some_and(|ending| ending.winner() == game.role)
         {
             course.progress.met = course.lesson.tasks.len();
         }

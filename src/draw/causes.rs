@@ -5,15 +5,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::typeset::{Atom, formula};
 use crate::engine::Run;
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Node, Spelling, Thread, Transition, Unfolding};
-use crate::term::Notation;
-use crate::text::head;
+use crate::term::{Notation, Print, Typeface, clipped, printed};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lane {
     pub name: String,
+    pub typeset: Vec<Atom>,
     /// The first and the last row of its line.
     pub rows: (usize, usize),
     /// The event after which it split off, and the lane that it split from.
@@ -106,14 +107,23 @@ impl Diagram {
         let lane_of = |node: Node| threads.get_index_of(&net[node].thread);
         for (&thread, &first) in &threads {
             let start = net.thread_start(thread);
-            let name = match net[start].owner.or(net[first].owner) {
-                Some(constant) => head(&net.terms.constants[constant].name, LONGEST),
-                None => net.names(Spelling::Within(LONGEST, notation)).thread(start),
-            };
+            let name = printed(|out| match net[start].owner.or(net[first].owner) {
+                Some(constant) => clipped(
+                    printed(|out| out.put(Typeface::Name, &net.terms.constants[constant].name)),
+                    Some(LONGEST),
+                )
+                .print(out),
+                None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
+            });
             let origin = net[start]
                 .guard
                 .and_then(|guard| Some((*performers.get(&guard)?, lane_of(guard)?)));
-            self.lanes.push(Lane { name, origin, ..Lane::default() });
+            self.lanes.push(Lane {
+                name: name.to_string(),
+                typeset: formula(&name),
+                origin,
+                rows: (0, 0),
+            });
         }
         for event in &mut self.events {
             event.lanes = event.transition.prefixes().filter_map(lane_of).collect();

@@ -4,11 +4,11 @@ use super::causes::Diagram;
 use super::graph::{Arrowhead, Class, Shape};
 use super::layout::{ArcPath, Bundling, Layout};
 use super::net::{Detail, Element, Sketch};
-use super::typeset::{self, Atom};
-use crate::engine::Run;
+use super::typeset::{self, Atom, formula, verbatim};
+use crate::engine::{Run, Words};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
-use crate::term::Notation;
+use crate::term::{Notation, clipped};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spot {
@@ -85,21 +85,19 @@ fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
 }
 
 /// Only names that come from a term follow our notation.
-fn set(run: &Run, name: &str) -> Vec<Atom> {
-    if run.process().is_some() { typeset::formula(name) } else { typeset::verbatim(name) }
-}
-
 fn label(run: &Run, transition: Transition) -> Vec<Atom> {
-    set(run, &run.words(Notation::Ascii).label(transition))
+    let label = clipped(run.net().label(transition).spelled(Notation::Ascii), Some(Words::LONGEST));
+    if run.process().is_some() { formula(&label) } else { verbatim(&label.to_string()) }
 }
 
 fn caption(run: &Run, element: Element) -> Vec<Atom> {
-    const LONGEST: usize = 44;
-    match element {
-        Element::Place(place) => {
-            set(run, &run.net().place_name(place, Spelling::Within(LONGEST, Notation::Ascii)))
+    let spelling = Spelling::Within(44, Notation::Ascii);
+    match (element, run.process()) {
+        (Element::Place(place), Some(marking)) => {
+            formula(&marking.net.names(spelling).place(place))
         }
-        Element::Transition(step) => label(run, step.transition),
+        (Element::Place(place), None) => verbatim(&run.net().place_name(place, spelling)),
+        (Element::Transition(step), _) => label(run, step.transition),
     }
 }
 
@@ -174,7 +172,7 @@ impl Figure {
 
     pub fn of_causes(run: &Run, diagram: &Diagram) -> Self {
         const ROW: f64 = 24.0;
-        let names = Vec::from_iter(diagram.lanes.iter().map(|lane| typeset::formula(&lane.name)));
+        let names = Vec::from_iter(diagram.lanes.iter().map(|lane| lane.typeset.clone()));
         let labels =
             Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
         let widest = names

@@ -1,6 +1,6 @@
 //! Names and terms as the paper prints them, with real hats, bars and indices.
 
-use crate::term::is_number;
+use crate::term::{Print, Sink, Typeface};
 
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,56 +28,47 @@ pub fn verbatim(text: &str) -> Vec<Atom> {
     vec![Atom::Name(text.to_owned(), Accents::default())]
 }
 
-/// Reads a name, a label or a term in ASCII notation.
-pub fn formula(mut rest: &str) -> Vec<Atom> {
-    let is_inner = |c: char| !c.is_whitespace() && !".,:;|+\\/(){}[]<>=*…".contains(c);
-    let (mut atoms, mut accents) = (Vec::new(), Accents::default());
-    // In a memory a dot joins entries, and `m1` is m₁.
-    let is_state = rest.contains('<');
-    while let Some(first) = rest.chars().next() {
-        let mut after = &rest[first.len_utf8()..];
-        let digits = after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        match first {
-            '|' | '+' if digits > 0 && after[digits..].starts_with(':') => {
-                let sign = if first == '|' { '∥' } else { '+' };
-                atoms.extend([Atom::Sign(sign), Atom::Subscript(after[..digits].to_owned())]);
-                after = &after[digits + 1..];
-            }
-            '|' if after.starts_with('>') => {
-                atoms.push(Atom::Sign('▷'));
-                after = &after[1..];
-            }
-            '>' if after.starts_with('.') => {
-                atoms.extend([Atom::Sign('⟩'), Atom::Sign('·')]);
-                after = &after[1..];
-            }
-            '_' if after.starts_with('{') => atoms.extend(verbatim("s")),
-            '^' => accents.hat = true,
-            '_' => accents.underline = true,
-            '\'' => accents.bar = true,
-            ' ' => atoms.push(Atom::Space),
-            '|' => atoms.push(Atom::Sign('∥')),
-            '<' => atoms.push(Atom::Sign('⟨')),
-            '>' => atoms.push(Atom::Sign('⟩')),
-            '#' => atoms.push(Atom::Sign(first)),
-            _ if !is_inner(first) => atoms.push(Atom::Sign(first)),
-            _ => {
-                let word;
-                (word, after) = rest.split_at(rest.find(|c| !is_inner(c)).unwrap_or(rest.len()));
+/// Sets a name, a label or a term that is printed in ASCII notation.
+pub fn formula(printed: &impl Print) -> Vec<Atom> {
+    let mut setter = Typesetter::default();
+    // A typesetter is never full.
+    let _ = printed.print(&mut setter);
+    setter.atoms
+}
 
-                let indexed =
-                    word.rsplit_once('^').filter(|(_, index)| is_state && is_number(index));
-                let memory = word.strip_prefix('m').filter(|number| is_state && is_number(number));
-                let name = indexed.map(|(name, _)| name).or(memory.map(|_| "m")).unwrap_or(word);
-                let name = if name == "tau" { "τ" } else { name };
-                atoms.push(Atom::Name(name.to_owned(), std::mem::take(&mut accents)));
-                atoms.extend(indexed.map(|(_, index)| Atom::Superscript(index.to_owned())));
-                atoms.extend(memory.map(|number| Atom::Subscript(number.to_owned())));
-            }
+#[derive(Default)]
+struct Typesetter {
+    atoms: Vec<Atom>,
+    /// Those of the next name.
+    accents: Accents,
+}
+
+impl Sink for Typesetter {
+    fn put(&mut self, face: Typeface, text: &str) -> std::fmt::Result {
+        let Self { atoms, accents } = self;
+        match face {
+            Typeface::Name => atoms.push(Atom::Name(
+                if text == "tau" { "τ" } else { text }.to_owned(),
+                std::mem::take(accents),
+            )),
+            Typeface::Letter(name) => atoms.extend(verbatim(name)),
+            Typeface::Symbol(sign) => atoms.push(Atom::Sign(sign)),
+            Typeface::Signs => atoms.extend(text.chars().map(|sign| match sign {
+                ' ' => Atom::Space,
+                '|' => Atom::Sign('∥'),
+                '<' => Atom::Sign('⟨'),
+                '>' => Atom::Sign('⟩'),
+                _ => Atom::Sign(sign),
+            })),
+            Typeface::Subscript => atoms.push(Atom::Subscript(text.to_owned())),
+            Typeface::Superscript => atoms.push(Atom::Superscript(text.to_owned())),
+            Typeface::Bar => accents.bar = true,
+            Typeface::Hat => accents.hat = true,
+            Typeface::Underline => accents.underline = true,
+            Typeface::Unseen => {}
         }
-        rest = after;
+        Ok(())
     }
-    atoms
 }
 
 impl Atom {

@@ -20,7 +20,7 @@ impl Run {
 }
 
 impl Words<'_> {
-    const LONGEST: usize = 40;
+    pub const LONGEST: usize = 40;
 
     /// `b`, `τ(a)`.
     pub fn label(self, transition: Transition) -> String {

@@ -9,7 +9,7 @@ use crate::engine::{Operation, Run};
 use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move};
 use crate::rccs::readback;
-use crate::term::Notation;
+use crate::term::{BAR, Notation, Print};
 use crate::text::display;
 
 const OPENING: &str =
@@ -23,8 +23,11 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
     write_state(&replay, "", &mut body)?;
     for &operation in run.log() {
         let label = |transition| {
-            Math(&formula(&replay.net().label(transition).observed().to_string()), Setting::Label)
-                .to_string()
+            Math(
+                &formula(&replay.net().label(transition).observed().spelled(Notation::Ascii)),
+                Setting::Label,
+            )
+            .to_string()
         };
         let arrow = match operation {
             Operation::Fire(Move { transition, direction: Direction::Forward }) => {
@@ -59,12 +62,16 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
 fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportError> {
     let (calculus, process) = readback::process(run).ok_or(ExportError::NoMemories)?;
     let written = calculus.written(&process, Notation::Ascii);
-    let math = |text: String| Math(&formula(&text), Setting::Paragraph).to_string();
     let arrow = if arrow.is_empty() { String::new() } else { format!("${arrow}$") };
-    let _ = writeln!(body, "\\item[{{{arrow}}}] ${}$", math(spelled(written.threads(" | "))?));
+    let _ = writeln!(body, "\\item[{{{arrow}}}] ${}$", math(written.threads(BAR))?);
     for (position, binding) in written.bindings().enumerate() {
         let lead = if position == 0 { r"\\ where " } else { r"\quad " };
-        let _ = writeln!(body, "  {lead}${}$", math(spelled(binding)?));
+        let _ = writeln!(body, "  {lead}${}$", math(binding)?);
     }
     Ok(Limit::Output.check(body.len())?)
+}
+
+/// Its length is checked first, since atoms take far more memory than text.
+fn math(part: impl Print) -> Result<String, Limit> {
+    spelled(&part).map(|_| Math(&formula(&part), Setting::Paragraph).to_string())
 }

@@ -137,11 +137,11 @@ impl Net for Unfolding {
     }
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
-        self.names(spelling).transition(transition)
+        self.names(spelling).transition(transition).to_string()
     }
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String {
-        self.names(spelling).place(place)
+        self.names(spelling).place(place).to_string()
     }
 
     fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {

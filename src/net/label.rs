@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::term::Notation;
-use crate::text::display;
+use crate::term::{Notation, Print, Typeface, printed};
 
 /// What an observer sees of a transition. A synchronisation is τ, but people ask for its channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,13 +37,19 @@ impl<'a> Label<'a> {
         if matches!(self, Self::Sync(_)) { Self::Tau } else { self }
     }
 
-    pub fn spelled(self, notation: Notation) -> impl Display {
-        let tau = notation.pick("tau", "τ");
-        display(move |f| match self {
-            Self::In(channel) => f.write_str(channel),
-            Self::Out(channel) => write!(f, "'{channel}"),
-            Self::Tau => f.write_str(tau),
-            Self::Sync(channel) => write!(f, "{tau}({channel})"),
+    pub fn spelled(self, notation: Notation) -> impl Print {
+        printed(move |out| match self {
+            Self::In(channel) => out.put(Typeface::Name, channel),
+            Self::Out(channel) => {
+                out.put(Typeface::Bar, "'").and_then(|()| out.put(Typeface::Name, channel))
+            }
+            Self::Tau => out.put(Typeface::Name, notation.pick("tau", "τ")),
+            Self::Sync(channel) => {
+                out.put(Typeface::Name, notation.pick("tau", "τ"))?;
+                out.signs("(")?;
+                out.put(Typeface::Name, channel)?;
+                out.signs(")")
+            }
         })
     }
 }

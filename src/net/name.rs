@@ -1,6 +1,10 @@
-//! Names: the path from the root of the term, then the thing itself.
+//! The names of places and transitions: the path from the root of the term, then the thing itself.
+//!
+//! The path is the *decorations* of the paper's section 4.1, one for each operator on the way: `â.`
+//! for a prefix, `∥ᵢ` and `+ᵢ` for an operand, and `\a` for a restriction. A name grows with the
+//! history, so one for the eye keeps only its recent end, at a cost that depends on its room alone.
 
-use std::fmt::{Display, Write};
+use std::fmt::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
@@ -9,8 +13,8 @@ use super::reversible::Spelling;
 use super::unfolding::{Operator, Unfolding};
 use crate::id::Table;
 use crate::limit::Limit;
-use crate::term::{Notation, Printer};
-use crate::text::{display, head};
+use crate::term::{Notation, Print, Printer, Sink, Typeface, clipped, printed};
+use crate::text::head;
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
@@ -56,92 +60,124 @@ impl Unfolding {
 
 impl Names<'_> {
     /// What an operator adds to the names inside its operand `child`.
-    pub fn decoration(self, parent: Node, child: Node) -> impl Display {
-        let notation = self.print.notation;
-        let (index, colon) =
-            (notation.index(self.net[child].position as usize), notation.pick(":", ""));
-        display(move |f| match self.net[parent].kind {
-            Operator::Prefix(action) => write!(f, "^{}.", self.print.action(action)),
-            Operator::GuardedSum | Operator::GeneralSum => write!(f, "+{index}{colon}"),
-            Operator::Par => write!(f, "{}{index}{colon}", notation.pick("|", "‖")),
-            Operator::Scope(scope) if self.room.is_some() => {
-                write!(f, "{}:", self.print.scope(scope))
-            }
-            Operator::Scope(scope) => write!(f, "{}:", self.print.scope_in_full(scope)),
-            Operator::Nil => Ok(()),
+    pub fn decoration(self, parent: Node, child: Node) -> impl Print {
+        let (print, notation) = (self.print, self.print.notation);
+        printed(move |out| {
+            let sign = match self.net[parent].kind {
+                Operator::Nil => return Ok(()),
+                Operator::Prefix(action) => {
+                    out.put(Typeface::Hat, "^")?;
+                    return print.action(action).print(out).and_then(|()| out.signs("."));
+                }
+                Operator::Scope(scope) => {
+                    if self.room.is_some() {
+                        print.scope(scope).print(out)?
+                    } else {
+                        print.scope_in_full(scope).print(out)?
+                    }
+                    return out.signs(":");
+                }
+                Operator::GuardedSum | Operator::GeneralSum => "+",
+                Operator::Par => notation.pick("|", "‖"),
+            };
+            out.signs(sign)?;
+            notation.index(self.net[child].position as usize).print(out)?;
+            out.put(Typeface::Unseen, notation.pick(":", ""))
         })
     }
 
-    pub fn transition(self, transition: Transition) -> String {
-        match transition {
-            Transition::Solo(prefix) => self.prefix(None, prefix),
-            Transition::Sync(left, right) => self.pair("", left, right),
-        }
+    pub fn transition(self, transition: Transition) -> impl Print {
+        printed(move |out| match transition {
+            Transition::Solo(prefix) => self.prefix(None, prefix).print(out),
+            Transition::Sync(left, right) => self.pair(None, left, right, out),
+        })
     }
 
-    pub fn place(self, place: Place) -> String {
-        match place {
+    pub fn place(self, place: Place) -> impl Print {
+        printed(move |out| match place {
             Place::Process(node) => {
-                let term = self.print.term(self.net.terms.head(self.net[node].written));
-                let Some(room) = self.room else { return self.path(None, node, term.to_string()) };
                 // The term may take what the path leaves, and two thirds in any case.
-                let path = self.path(None, node, String::new()).width();
-                self.path(None, node, head(term, room.saturating_sub(path).max(room * 2 / 3)))
+                let share = |room: usize| {
+                    room.saturating_sub(self.thread(node).to_string().width()).max(room * 2 / 3)
+                };
+                let term = self.print.term(self.net.terms.head(self.net[node].written));
+                self.path(None, node, clipped(term, self.room.map(share))).print(out)
             }
             Place::Key(Transition::Solo(prefix)) => {
                 let action = self.print.action(self.net.action(prefix));
-                self.path(None, prefix, format!("^{action}._{action}"))
+                let key = printed(|out| {
+                    self.decoration(prefix, prefix).print(out)?;
+                    out.put(Typeface::Underline, "_").and_then(|()| action.print(out))
+                });
+                self.path(None, prefix, key).print(out)
             }
-            Place::Key(Transition::Sync(left, right)) => self.pair("_", left, right),
-            Place::Choice(x, y) => self.pair("#", x, y),
-        }
+            Place::Key(Transition::Sync(left, right)) => {
+                self.pair(Some((Typeface::Letter("s"), "_")), left, right, out)
+            }
+            Place::Choice(x, y) => self.pair(Some((Typeface::Signs, "#")), x, y, out),
+        })
     }
 
     /// What a thread is called that has no constant: the path to where it starts.
-    pub fn thread(self, start: Node) -> String {
-        self.path(None, start, String::new())
+    pub fn thread(self, start: Node) -> impl Print {
+        self.path(None, start, printed(|_| Ok(())))
     }
 
-    fn prefix(self, from: Option<Node>, prefix: Node) -> String {
-        self.path(from, prefix, self.print.action(self.net.action(prefix)).to_string())
+    fn prefix(self, from: Option<Node>, prefix: Node) -> impl Print {
+        self.path(from, prefix, self.print.action(self.net.action(prefix)))
     }
 
-    /// The path to where two prefixes part, then each from there.
-    fn pair(self, mark: &str, one: Node, other: Node) -> String {
-        let parting = match mark {
-            "#" => {
-                self.net.choices(one).map(|(sum, _)| sum).find(|&sum| self.net.spans(sum, other))
-            }
-            _ => self.net.meeting(one, other).map(|(parallel, _)| parallel),
-        };
-        let room = self.room.map(|room| room.saturating_sub(mark.len() + 3));
+    /// The path to where two prefixes part, a mark of one column, and then each from there.
+    fn pair(
+        self,
+        mark: Option<(Typeface, &str)>,
+        one: Node,
+        other: Node,
+        out: &mut dyn Sink,
+    ) -> fmt::Result {
+        let sum =
+            || self.net.choices(one).map(|(sum, _)| sum).find(|&sum| self.net.spans(sum, other));
+        let parallel = || self.net.meeting(one, other).map(|(parallel, _)| parallel);
+        let parting = if matches!(mark, Some((_, "#"))) { sum() } else { parallel() };
+        let room =
+            self.room.map(|room| room.saturating_sub("{,}".len() + usize::from(mark.is_some())));
         let first = Self { room: room.map(|room| room / 2), ..self }.prefix(parting, one);
-        let second = Self { room: room.map(|room| room.saturating_sub(first.width() + 1)), ..self };
-        let pair = format!("{mark}{{{first},{}}}", second.prefix(parting, other));
-        self.path(None, parting.unwrap_or(self.net.root()), pair)
+        let rest = room.map(|room| room.saturating_sub(first.to_string().width() + 1));
+        let pair = printed(|out| {
+            mark.iter().try_for_each(|&(face, mark)| out.put(face, mark))?;
+            out.signs("{")?;
+            first.print(out)?;
+            out.signs(",")?;
+            Self { room: rest, ..self }.prefix(parting, other).print(out)?;
+            out.signs("}")
+        });
+        self.path(None, parting.unwrap_or(self.net.root()), pair).print(out)
     }
 
-    /// The decorations from `from`, or from the root, down to `to`; then `thing`.
-    fn path(self, from: Option<Node>, to: Node, thing: String) -> String {
-        let edges = self.net.ancestors(to).take_while(|&(_, child)| Some(child) != from);
-        let Some(room) = self.room else {
-            let mut name = String::new();
-            for (parent, child) in edges.collect::<Vec<_>>().into_iter().rev() {
-                let _ = write!(name, "{}", self.decoration(parent, child));
+    /// The decorations from `from`, or from the root, down to `to`; then `thing`. They are chosen
+    /// from the bottom, for as long as they fit.
+    fn path(self, from: Option<Node>, to: Node, thing: impl Print) -> impl Print {
+        let (room, thing) = (self.room, clipped(thing, self.room));
+        printed(move |out| {
+            let mut edges =
+                self.net.ancestors(to).take_while(|&(_, child)| Some(child) != from).peekable();
+            let (mut kept, mut used) = (Vec::new(), room.map_or(0, |_| thing.to_string().width()));
+            while let Some((parent, child)) = edges.next() {
+                if let Some(room) = room {
+                    let width = head(self.decoration(parent, child), room + 1).width();
+                    // Unless this is the last, an ellipsis must still fit.
+                    if used + width + usize::from(edges.peek().is_some()) > room {
+                        out.signs(if used < room { "…" } else { "" })?;
+                        break;
+                    }
+                    used += width;
+                }
+                kept.push((parent, child));
             }
-            return name + &thing;
-        };
-        let mut edges = edges.peekable();
-        let (mut name, mut used) = (head(&thing, room), thing.width());
-        while let Some((parent, child)) = edges.next() {
-            let decoration = head(self.decoration(parent, child), room + 1);
-            // Unless this is the last, an ellipsis must still fit.
-            if used + decoration.width() + usize::from(edges.peek().is_some()) > room {
-                return if used < room { format!("…{name}") } else { name };
-            }
-            used += decoration.width();
-            name.insert_str(0, &decoration);
-        }
-        name
+            kept.into_iter()
+                .rev()
+                .try_for_each(|(parent, child)| self.decoration(parent, child).print(out))?;
+            thing.print(out)
+        })
     }
 }

@@ -18,10 +18,10 @@ mod rules;
 mod tests;
 
 pub use excerpt::Excerpt;
-pub use keyed::{Keyed, Token, Tokens, binding};
+pub use keyed::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
 pub use mu::{Incoherent, Paths};
-pub use print::entry_text;
-pub use process::{Calculus, Process};
+pub use print::{entry_text, indexed};
+pub use process::{Calculus, Item, Process};
 pub use readback::{Outline, Recorded, outline};
 pub use resume::{StartError, resume};
 pub use rules::{RccsStep, RccsSteps};

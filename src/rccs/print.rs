@@ -9,40 +9,47 @@ use rustc_hash::FxHashMap;
 
 use super::process::{Calculus, Item, Process};
 use crate::id::{IndexSet, Table};
-use crate::term::{Binding, Choice, Entry, Memory, Notation, Printer, Scope};
-use crate::text::{display, head};
+use crate::term::{
+    BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Sink, Syntactic, Token,
+    Typeface, clipped, print_tokens, printed, tokens,
+};
 
 /// One entry. Its rest is `None` where nothing was discarded.
-pub fn entry_text(
-    print: Printer,
-    entry: Entry<impl Display, Option<impl Display>>,
-) -> impl Display {
+pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) -> impl Print {
     let (open, close) = print.notation.pick(("<", ">"), ("⟨", "⟩"));
-    display(move |f| {
-        f.write_str(open)?;
-        match &entry {
-            Entry::Action { partner, action, choice } => {
-                match partner {
-                    Some(partner) => write!(f, "{partner},{}", print.action(*action))?,
-                    None => write!(f, "*,{}", print.action(*action))?,
-                }
-                match choice {
-                    Choice { index, rest: Some(rest) } => write!(f, "^{index},{rest}")?,
-                    // A name may end in what looks like an index.
-                    Choice { rest: None, .. }
-                        if print.action(*action).to_string().contains('^') =>
-                    {
-                        f.write_str("^0,0")?
-                    }
-                    Choice { rest: None, .. } => f.write_str(",0")?,
-                }
+    printed(move |out| {
+        out.signs(open)?;
+        let rest = match &entry {
+            Entry::Split(side) => out.put(Typeface::Name, side.order("0", "1").0).map(|()| None)?,
+            Entry::Scope(scope) => print.scope(*scope).print(out).map(|()| None)?,
+            Entry::Summand(Choice { index, rest }) => {
+                out.signs("+")?;
+                out.put(Typeface::Name, &index.to_string()).map(|()| Some(rest))?
             }
-            Entry::Split(side) => write!(f, "{}", *side as u8)?,
-            Entry::Scope(scope) => print.scope(*scope).fmt(f)?,
-            Entry::Summand(Choice { index, rest: Some(rest) }) => write!(f, "+{index},{rest}")?,
-            Entry::Summand(Choice { index, rest: None }) => write!(f, "+{index},0")?,
+            Entry::Action { partner, action, choice: Choice { index, rest } } => {
+                if let Some(partner) = partner {
+                    partner.print(out)?
+                } else {
+                    out.signs("*")?
+                }
+                out.signs(",")?;
+                print.action(*action).print(out)?;
+                // A name may end in what looks like an index, and then needs a real one.
+                if rest.is_some() || print.action(*action).to_string().contains('^') {
+                    out.put(Typeface::Unseen, "^")?;
+                    out.put(
+                        Typeface::Superscript,
+                        &rest.as_ref().map_or(0, |_| *index).to_string(),
+                    )?;
+                }
+                Some(rest)
+            }
+        };
+        if let Some(rest) = rest {
+            out.signs(",")?;
+            if let Some(rest) = rest { rest.print(out)? } else { out.put(Typeface::Name, "0")? }
         }
-        f.write_str(close)
+        out.signs(close)
     })
 }
 
@@ -66,17 +73,12 @@ impl Calculus {
         notation: Notation,
         room: usize,
     ) -> Written<'a> {
-        let print = self.terms.print(notation);
-        Written {
-            calculus: self,
-            process,
-            print,
-            named: IndexSet::default(),
-            used: Vec::new(),
-            room: Some(room),
-        }
+        let (print, (named, used)) = (self.terms.print(notation), Default::default());
+        Written { calculus: self, process, print, named, used, room: Some(room) }
     }
 
+    /// Names each memory that is a partner's, or a long tail that is met more than once. One pass
+    /// counts who refers to each memory, and a second, from the oldest, measures the unnamed tails.
     pub fn written<'a>(&'a self, process: &'a Process, notation: Notation) -> Written<'a> {
         const LONGEST_REPEATED: usize = 6;
         let mut referrers = FxHashMap::<Memory, u32>::default();
@@ -109,14 +111,7 @@ impl Calculus {
             }
         }
         named.extend(partners);
-        Written {
-            calculus: self,
-            process,
-            print: self.terms.print(notation),
-            named,
-            used,
-            room: None,
-        }
+        Written { named, used, room: None, ..self.in_place(process, notation, 0) }
     }
 }
 
@@ -138,106 +133,89 @@ impl Written<'_> {
     }
 
     /// The process without its `where` clause, with `bar` between the threads.
-    pub fn threads(&self, bar: &str) -> impl Display {
-        enum Next {
-            Operand(Binding),
-            Bar,
-            Close,
-            Scope(Scope),
-        }
-        let monitors = self.print.notation.pick("|>", "▷");
-        display(move |f| {
-            let (mut items, mut pending) =
-                (self.process.0.iter(), vec![Next::Operand(Binding::Sum)]);
-            while let Some(next) = pending.pop() {
-                let place = match next {
-                    Next::Operand(place) => Some(place),
-                    Next::Bar => f.write_str(bar).map(|()| None)?,
-                    Next::Close => f.write_str(")").map(|()| None)?,
-                    Next::Scope(scope) => {
-                        self.cut(self.print.scope(scope), 1).fmt(f).map(|()| None)?
-                    }
-                };
-                let Some((place, item)) = place.and_then(|place| Some((place, items.next()?)))
-                else {
-                    continue;
-                };
-                let binding = match item {
-                    Item::Par => Binding::Par,
-                    Item::Monitored(..) => Binding::Prefix,
-                    Item::Scope(_) | Item::Idle(_) => Binding::Scope,
-                };
-                if binding < place {
-                    f.write_str("(")?;
-                    pending.push(Next::Close);
-                }
-                match *item {
-                    Item::Par => pending.extend([
-                        Next::Operand(Binding::RIGHT),
-                        Next::Bar,
-                        Next::Operand(Binding::LEFT),
-                    ]),
-                    Item::Scope(scope) => {
-                        pending.extend([Next::Scope(scope), Next::Operand(Binding::Scope)]);
-                    }
-                    Item::Idle(number) => {
-                        write!(f, "R{}", self.print.notation.index(number as usize))?
-                    }
-                    Item::Monitored(memory, term) => {
-                        let term = self.cut(self.print.operand(term, Binding::Prefix), 1);
-                        write!(f, "{} {monitors} {term}", self.memory(memory))?;
-                    }
-                }
+    pub fn threads(&self, bar: &'static str) -> impl Print {
+        printed(move |out| {
+            let tokens = self
+                .tokens()
+                .map(|token| if token == Token::Sign(BAR) { Token::Sign(bar) } else { token });
+            print_tokens(tokens, out, |out, item| self.item(item).print(out))
+        })
+    }
+
+    /// The items are in prefix order, which is the order in which the printer asks for them.
+    pub fn tokens(&self) -> impl Iterator<Item = Token<Item>> {
+        let mut items = self.process.0.iter().copied();
+        tokens((), Binding::Sum, move |(), _| match items.next().unwrap_or(Item::Idle(0)) {
+            Item::Par => Syntactic::Par((), ()),
+            scope @ Item::Scope(_) => Syntactic::scoped((), scope),
+            thread @ Item::Monitored(..) => Syntactic::Atom(thread, Binding::Prefix),
+            idle @ Item::Idle(_) => Syntactic::Atom(idle, Binding::Scope),
+        })
+    }
+
+    pub fn item(&self, item: Item) -> impl Print {
+        let (print, notation) = (self.print, self.print.notation);
+        printed(move |out| match item {
+            Item::Par => Ok(()),
+            Item::Scope(scope) => clipped(print.scope(scope), self.room).print(out),
+            Item::Idle(number) => indexed("R", number as usize, notation).print(out),
+            Item::Monitored(memory, term) => {
+                self.memory(memory).print(out)?;
+                out.signs(" ")?;
+                out.put(Typeface::Symbol('▷'), notation.pick("|>", "▷"))?;
+                out.signs(" ")?;
+                clipped(print.operand(term, Binding::Prefix), self.room).print(out)
             }
-            Ok(())
         })
     }
 
     /// `m1 = <0>.<>`, for each named memory.
-    pub fn bindings(&self) -> impl Iterator<Item = impl Display> {
+    pub fn bindings(&self) -> impl Iterator<Item = impl Print> {
         self.named.iter().map(move |&memory| {
-            display(move |f| {
-                write!(f, "{} = ", self.memory(memory))?;
-                self.write_entries(f, memory)
+            printed(move |out| {
+                self.memory(memory).print(out)?;
+                out.signs(" = ").and_then(|()| self.write_entries(out, memory))
             })
         })
     }
 
-    pub fn memory(&self, memory: Memory) -> impl Display {
-        display(move |f| match self.name(memory) {
-            Some(name) => name.fmt(f),
-            None => self.write_entries(f, memory),
+    pub fn memory(&self, memory: Memory) -> impl Print {
+        printed(move |out| match self.name(memory) {
+            Some(name) => name.print(out),
+            None => self.write_entries(out, memory),
         })
     }
 
-    /// `part` in its share of the room.
-    fn cut(&self, part: impl Display, share: usize) -> impl Display {
-        let room = self.room.map(|room| room / share);
-        display(move |f| match room {
-            Some(room) => f.write_str(&head(&part, room)),
-            None => part.fmt(f),
-        })
-    }
-
-    fn name(&self, memory: Memory) -> Option<impl Display> {
+    fn name(&self, memory: Memory) -> Option<impl Print> {
         let own = self.calculus.memories.name(memory).map(|number| number as usize);
-        let index =
-            self.print.notation.index(own.or_else(|| Some(self.named.get_index_of(&memory)? + 1))?);
-        Some(display(move |f| write!(f, "m{index}")))
+        let number = own.or_else(|| Some(self.named.get_index_of(&memory)? + 1))?;
+        Some(indexed("m", number, self.print.notation))
     }
 
-    fn write_entries(&self, f: &mut fmt::Formatter, memory: Memory) -> fmt::Result {
-        let (dot, empty) = self.print.notation.pick((".", "<>"), ("·", "⟨⟩"));
-        let terms = self.print.terms;
+    /// The entries of `memory`, down to one that has a name.
+    fn write_entries(&self, out: &mut dyn Sink, memory: Memory) -> fmt::Result {
+        let (print, (dot, empty)) =
+            (self.print, self.print.notation.pick((".", "<>"), ("·", "⟨⟩")));
+        let rest = |rest| {
+            (rest != print.terms.nil())
+                .then(|| clipped(print.term(rest), self.room.map(|room| room / 3)))
+        };
         for (entry, below) in self.calculus.memories.entries(memory) {
-            let rest = |rest| (rest != terms.nil()).then(|| self.cut(self.print.term(rest), 3));
-            write!(f, "{}{dot}", entry_text(self.print, entry.map(|m| self.memory(m), rest)))?;
+            entry_text(print, entry.map(|partner| self.memory(partner), rest)).print(out)?;
+            out.put(Typeface::Symbol('·'), dot)?;
             if let Some(name) = self.name(below) {
-                return name.fmt(f);
+                return name.print(out);
             }
         }
-        f.write_str(empty)
+        out.signs(empty)
     }
+}
+
+/// `m₁`, `R₂`.
+pub fn indexed(letter: &str, number: usize, notation: Notation) -> impl Print {
+    printed(move |out| {
+        out.put(Typeface::Name, letter).and_then(|()| notation.index(number).print(out))
+    })
 }
 
 /// On one line, as a model by itself.

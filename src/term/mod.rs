@@ -6,14 +6,16 @@ mod notation;
 mod print;
 mod sort;
 mod terms;
+mod tokens;
 pub mod word;
 
 pub use head::Unguarded;
 pub use memory::{Choice, Entry, History, Memories, Memory};
-pub use notation::Notation;
-pub use print::{Binding, Printer};
+pub use notation::{Notation, Print, Sink, Typeface, clipped, printed};
+pub use print::Printer;
 pub use sort::Sort;
 pub use terms::{
     Action, Channel, Constant, Definition, Scope, SetId, SetSpelling, Side, Term, TermId, Terms,
 };
+pub use tokens::{BAR, Binding, PLUS, Syntactic, Token, print_tokens, tokens};
 pub use word::{Word, is_number};

@@ -1,10 +1,13 @@
-//! The two spellings of our notation.
+//! Our notation, in its two spellings, as a stream of pieces that each know what they are.
+//!
+//! Whatever prints a name, a term or a memory writes to a [`Sink`]. Plain text just joins the
+//! pieces; a figure sets the same ones with real hats, bars and indices.
 
-use std::fmt::{Display, Write};
+use std::fmt::{self, Display};
 
-use crate::text::display;
+use crate::text::head;
 
-/// The two spellings of everything: the one in scripts and JSON, and the one on the screen.
+/// The spelling in scripts and JSON, and the one on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     Ascii,
@@ -20,12 +23,94 @@ impl Notation {
     }
 
     /// A number as an index: `12` or `₁₂`.
-    pub fn index(self, number: usize) -> impl Display {
+    pub fn index(self, number: usize) -> impl Print {
         const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
-        display(move |f| match self {
-            Self::Ascii => number.fmt(f),
-            Self::Unicode => (number.to_string().bytes())
-                .try_for_each(|digit| f.write_char(SUBSCRIPTS[usize::from(digit - b'0')])),
+        printed(move |out| {
+            let lowered =
+                |digit: u8| self.pick(char::from(digit), SUBSCRIPTS[usize::from(digit - b'0')]);
+            out.put(
+                Typeface::Subscript,
+                &String::from_iter(number.to_string().bytes().map(lowered)),
+            )
         })
     }
+}
+
+/// What a piece of text is in the paper's notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Typeface {
+    Name,
+    Signs,
+    /// It stands for this one sign.
+    Symbol(char),
+    /// It stands for this name.
+    Letter(&'static str),
+    Subscript,
+    Superscript,
+    /// Over or under the next name: a co-action, an executed prefix, a key place.
+    Bar,
+    Hat,
+    Underline,
+    /// Plain text needs it, and the paper does not.
+    Unseen,
+}
+
+/// A write fails when the sink is full, which stops the printing.
+pub trait Sink {
+    fn put(&mut self, face: Typeface, text: &str) -> fmt::Result;
+
+    fn signs(&mut self, text: &str) -> fmt::Result {
+        self.put(Typeface::Signs, text)
+    }
+}
+
+impl Sink for fmt::Formatter<'_> {
+    fn put(&mut self, _: Typeface, text: &str) -> fmt::Result {
+        self.write_str(text)
+    }
+}
+
+/// Something in our notation. It is spelled only when it is printed, and only as far as is read.
+pub trait Print: Display {
+    fn print(&self, out: &mut dyn Sink) -> fmt::Result;
+}
+
+pub fn printed(print: impl Fn(&mut dyn Sink) -> fmt::Result) -> impl Print {
+    struct Printed<F>(F);
+    impl<F: Fn(&mut dyn Sink) -> fmt::Result> Print for Printed<F> {
+        fn print(&self, out: &mut dyn Sink) -> fmt::Result {
+            self.0(out)
+        }
+    }
+    impl<F: Fn(&mut dyn Sink) -> fmt::Result> Display for Printed<F> {
+        fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            self.0(f)
+        }
+    }
+    Printed(print)
+}
+
+/// The start of `whole` in at most `room` columns, as [`head`](crate::text::head) cuts it. Without
+/// a room, all of it.
+pub fn clipped(whole: impl Print, room: Option<usize>) -> impl Print {
+    /// Passes on so many bytes.
+    struct Start<'a>(&'a mut dyn Sink, usize);
+    impl Sink for Start<'_> {
+        fn put(&mut self, face: Typeface, text: &str) -> fmt::Result {
+            let kept = text.get(..self.1).unwrap_or(text);
+            self.1 = self.1.saturating_sub(kept.len());
+            if !kept.is_empty() {
+                self.0.put(face, kept)?;
+            }
+            if self.1 == 0 { Err(fmt::Error) } else { Ok(()) }
+        }
+    }
+    printed(move |out| {
+        let Some(text) = room.map(|room| head(&whole, room)) else { return whole.print(out) };
+        let kept = text.strip_suffix('…').unwrap_or(&text);
+        let mut start = Start(out, kept.len());
+        // The cut shows as a failed write too, and only a full sink is one.
+        whole.print(&mut start).or_else(|full| if start.1 == 0 { Ok(()) } else { Err(full) })?;
+        out.signs(&text[kept.len()..])
+    })
 }

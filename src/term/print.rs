@@ -1,38 +1,10 @@
-//! Terms as text. What is printed here reads back as the same term.
+//! Actions, scopes and written terms in our notation. What is printed here reads back as the same term.
 
-use std::fmt::{self, Display, Write};
-
-use super::notation::Notation;
-use super::terms::{Action, Channel, Scope, SetSpelling, Term, TermId, Terms};
+use super::notation::{Notation, Print, Typeface, printed};
+use super::terms::{Action, Channel, Renaming, Scope, SetSpelling, Term, TermId, Terms};
+use super::tokens::{Binding, Syntactic, print_tokens, tokens};
 use super::word::is_number;
 use crate::id::IndexSet;
-use crate::text::display;
-
-/// How tightly an operator binds, loosest first. A term is bracketed where it stands in a place
-/// that asks for more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Binding {
-    Sum,
-    Par,
-    Prefix,
-    Scope,
-}
-
-impl Binding {
-    /// A parallel inside a sum needs no brackets, but readers and other tools disagree on that.
-    pub const SUMMAND: Self = Self::Prefix;
-    pub const LEFT: Self = Self::Prefix;
-    pub const RIGHT: Self = Self::Par;
-
-    pub fn of(term: &Term) -> Self {
-        match term {
-            Term::Sum(_) => Self::Sum,
-            Term::Par(..) => Self::Par,
-            Term::Prefix(..) => Self::Prefix,
-            Term::Nil | Term::Constant(_) | Term::Scope(..) => Self::Scope,
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
@@ -47,62 +19,101 @@ impl Terms {
 }
 
 impl Printer<'_> {
-    pub fn action(self, action: Action) -> impl Display {
-        display(move |f| match action {
-            Action::Tau => f.write_str(self.notation.pick("tau", "τ")),
-            Action::Plain(channel) if !self.terms.never_sent.contains(&channel) => {
-                write!(f, "%{}", self.terms.channels[channel])
+    pub fn action(self, action: Action) -> impl Print {
+        printed(move |out| {
+            let Some(channel) = action.channel() else {
+                return out.put(Typeface::Name, self.notation.pick("tau", "τ"));
+            };
+            let name = &self.terms.channels[channel];
+            match action {
+                Action::Out(_) => out.put(Typeface::Bar, "'")?,
+                Action::Plain(_) if !self.terms.never_sent.contains(&channel) => {
+                    return out.put(Typeface::Name, &format!("%{name}"));
+                }
+                _ => {}
             }
-            Action::In(channel) | Action::Plain(channel) => {
-                f.write_str(&self.terms.channels[channel])
-            }
-            Action::Out(channel) => write!(f, "'{}", self.terms.channels[channel]),
+            out.put(Typeface::Name, name)
         })
     }
 
-    pub fn term(self, term: TermId) -> impl Display {
+    pub fn term(self, term: TermId) -> impl Print {
         self.operand(term, Binding::Sum)
     }
 
     /// `term`, bracketed unless it binds at least as tightly as `place` asks.
-    pub fn operand(self, term: TermId, place: Binding) -> impl Display {
-        display(move |f| self.write(f, term, place))
+    pub fn operand(self, term: TermId, place: Binding) -> impl Print {
+        printed(move |out| {
+            // The atom of a node is the node itself: what it has beside its operands.
+            let tokens = tokens(term, place, |term, _| match self.terms[term] {
+                Term::Nil | Term::Constant(_) => Syntactic::Atom(term, Binding::Scope),
+                Term::Prefix(_, then) => Syntactic::Prefix(term, then),
+                Term::Sum(ref summands) => Syntactic::Sum(Box::new(summands.iter().copied())),
+                Term::Par(left, right) => Syntactic::Par(left, right),
+                Term::Scope(_, inner) => Syntactic::scoped(inner, term),
+            });
+            print_tokens(tokens, out, |out, term| match self.terms[term] {
+                Term::Prefix(action, _) => self.action(action).print(out),
+                Term::Scope(scope, _) => self.scope(scope).print(out),
+                Term::Constant(constant) => {
+                    out.put(Typeface::Name, &self.terms.constants[constant].name)
+                }
+                _ => out.put(Typeface::Name, "0"),
+            })
+        })
     }
 
     /// A scope as it was written: `\L`, `\a`, `\{a,b}`, `[b/a]`.
-    pub fn scope(self, scope: Scope) -> impl Display {
-        display(move |f| {
-            let Scope::Restriction(set) = scope else { return self.scope_in_full(scope).fmt(f) };
+    pub fn scope(self, scope: Scope) -> impl Print {
+        printed(move |out| {
+            let Scope::Restriction(set) = scope else {
+                return self.scope_in_full(scope).print(out);
+            };
             let members = self.terms.members(set);
-            match (&self.terms.sets[set], members.first()) {
-                // After a backslash, a name in upper case is a set and one in lower case a channel.
-                (SetSpelling::Named(name), _) if name.starts_with(char::is_uppercase) => {
-                    write!(f, "\\{name}")
-                }
-                (_, Some(&only))
-                    if members.len() == 1
-                        && !self.terms.channels[only].starts_with(char::is_uppercase) =>
-                {
-                    write!(f, "\\{}", self.terms.channels[only])
-                }
-                _ => self.scope_in_full(scope).fmt(f),
-            }
+            let only = members
+                .first()
+                .filter(|_| members.len() == 1)
+                .map(|&only| &self.terms.channels[only]);
+            // After a backslash, a name in upper case is a set and one in lower case a channel.
+            let name = match (&self.terms.sets[set], only) {
+                (SetSpelling::Named(name), _) if name.starts_with(char::is_uppercase) => name,
+                (_, Some(name)) if !name.starts_with(char::is_uppercase) => name,
+                _ => return self.scope_in_full(scope).print(out),
+            };
+            out.signs("\\").and_then(|()| out.put(Typeface::Name, name))
         })
     }
 
     /// A scope with its set spelled out: `\{a}`, `[b/a]`.
-    pub fn scope_in_full(self, scope: Scope) -> impl Display {
-        display(move |f| match scope {
-            Scope::Restriction(set) => write!(f, "\\{}", self.channels(self.terms.members(set))),
-            Scope::Relabelling(relabelling) => {
-                f.write_char('[')?;
-                for (position, &(old, new)) in self.terms.renamings(relabelling).iter().enumerate()
-                {
-                    let lead = if position == 0 { "" } else { "," };
-                    write!(f, "{lead}{}/{}", self.action(new), self.terms.channels[old])?;
-                }
-                f.write_char(']')
+    pub fn scope_in_full(self, scope: Scope) -> impl Print {
+        printed(move |out| match scope {
+            Scope::Restriction(set) => {
+                out.signs("\\").and_then(|()| self.set(self.terms.members(set).iter()).print(out))
             }
+            Scope::Relabelling(id) => self.renamings(self.terms.renamings(id)).print(out),
+        })
+    }
+
+    pub fn set<'c>(self, members: impl Iterator<Item = &'c Channel> + Clone) -> impl Print {
+        printed(move |out| {
+            out.signs("{")?;
+            for (position, &channel) in members.clone().enumerate() {
+                out.signs(if position == 0 { "" } else { "," })?;
+                out.put(Typeface::Name, &self.terms.channels[channel])?;
+            }
+            out.signs("}")
+        })
+    }
+
+    pub fn renamings(self, renamings: &[Renaming]) -> impl Print {
+        printed(move |out| {
+            out.signs("[")?;
+            for (position, &(old, new)) in renamings.iter().enumerate() {
+                out.signs(if position == 0 { "" } else { "," })?;
+                self.action(new).print(out)?;
+                out.signs("/")?;
+                out.put(Typeface::Name, &self.terms.channels[old])?;
+            }
+            out.signs("]")
         })
     }
 
@@ -125,7 +136,7 @@ impl Printer<'_> {
         let sets = scopes.into_iter().filter_map(|scope| {
             let Scope::Restriction(set) = scope else { return None };
             let SetSpelling::Named(name) = &self.terms.sets[set] else { return None };
-            let members = self.channels(self.terms.members(set));
+            let members = self.set(self.terms.members(set).iter());
             name.starts_with(char::is_uppercase).then(|| format!("set {name} = {members};"))
         });
         let constants = constants.into_iter().filter_map(|definition| {
@@ -142,7 +153,7 @@ impl Printer<'_> {
             while definitions.iter().any(|definition| definition.starts_with(&lead)) {
                 lead.push('_');
             }
-            definitions.insert(0, format!("{lead} = {};", self.channels(&numbers)));
+            definitions.insert(0, format!("{lead} = {};", self.set(numbers.iter())));
         }
         let names = self.terms.channels.iter().map(|(_, name)| name.as_str());
         let capitals = Vec::from_iter(names.filter(|name| name.starts_with(char::is_uppercase)));
@@ -156,62 +167,5 @@ impl Printer<'_> {
             definitions.push(format!("set Names = {{{name}}};"));
         }
         definitions
-    }
-
-    fn channels(self, channels: &IndexSet<Channel>) -> String {
-        let names: Vec<&str> = channels.iter().map(|&c| self.terms.channels[c].as_str()).collect();
-        format!("{{{}}}", names.join(","))
-    }
-
-    fn write(self, f: &mut fmt::Formatter, term: TermId, place: Binding) -> fmt::Result {
-        enum Next<'a> {
-            Term(TermId, Binding),
-            Summands(&'a [TermId]),
-            Text(&'static str),
-            Scope(Scope),
-        }
-        let mut pending = vec![Next::Term(term, place)];
-        while let Some(next) = pending.pop() {
-            let (term, place) = match next {
-                Next::Term(term, place) => (&self.terms[term], place),
-                Next::Summands([]) => continue,
-                Next::Summands([first, others @ ..]) => {
-                    if !others.is_empty() {
-                        pending.extend([Next::Summands(others), Next::Text(" + ")]);
-                    }
-                    (&self.terms[*first], Binding::SUMMAND)
-                }
-                Next::Text(text) => {
-                    f.write_str(text)?;
-                    continue;
-                }
-                Next::Scope(scope) => {
-                    self.scope(scope).fmt(f)?;
-                    continue;
-                }
-            };
-            if Binding::of(term) < place {
-                f.write_char('(')?;
-                pending.push(Next::Text(")"));
-            }
-            match term {
-                Term::Nil => f.write_char('0')?,
-                Term::Constant(constant) => f.write_str(&self.terms.constants[*constant].name)?,
-                Term::Prefix(action, then) => {
-                    write!(f, "{}.", self.action(*action))?;
-                    pending.push(Next::Term(*then, Binding::Prefix));
-                }
-                Term::Sum(summands) => pending.push(Next::Summands(summands)),
-                Term::Par(left, right) => pending.extend([
-                    Next::Term(*right, Binding::RIGHT),
-                    Next::Text(" | "),
-                    Next::Term(*left, Binding::LEFT),
-                ]),
-                Term::Scope(scope, inner) => {
-                    pending.extend([Next::Scope(*scope), Next::Term(*inner, Binding::Scope)]);
-                }
-            }
-        }
-        Ok(())
     }
 }

@@ -70,6 +70,7 @@ pub enum Side {
 }
 
 impl Side {
+    pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
     pub fn other(self) -> Self {
         self.order(Self::Right, Self::Left).0
     }

@@ -8,8 +8,8 @@ use super::scroll::{Scroll, Window};
 use crate::engine::{Key, TermMarking};
 use crate::id::IndexSet;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
-use crate::rccs::{Recorded, Tokens, entry_text, readback};
-use crate::term::{Binding, Entry};
+use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
+use crate::term::{Binding, Entry, History, PLUS, Print, printed};
 use crate::text::{display, head};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
@@ -94,7 +94,7 @@ struct MemoryWriter<'a> {
 impl MemoryWriter<'_> {
     /// m ▷ P
     fn monitored(&mut self, thread: Node, room: usize) -> Spans {
-        let tokens = Tokens::subterm(self.marking, thread, Binding::Sum);
+        let tokens = keyed_tokens(self.marking, Subterm::Node(thread), History::Kept);
         let full = rich::clip(styled(self.scene, self.marking, tokens, room), room);
         let monitors = self.scene.notation.pick(" |> ", " ▷ ");
         let room = room.saturating_sub(monitors.chars().count());
@@ -161,26 +161,29 @@ impl MemoryWriter<'_> {
         let net = &self.marking.net;
         let print = net.terms.print(self.scene.notation);
         let rest = |summand: Node| {
-            let sum = display(move |f| {
-                readback::discarded(net, summand).enumerate().try_for_each(|(position, term)| {
-                    write!(
-                        f,
-                        "{}{}",
-                        if position == 0 { "" } else { " + " },
-                        print.operand(term, Binding::SUMMAND)
+            printed(move |out| {
+                let text = display(|f| {
+                    readback::discarded(net, summand).enumerate().try_for_each(
+                        |(position, term)| {
+                            write!(
+                                f,
+                                "{}{}",
+                                if position == 0 { "" } else { PLUS },
+                                print.operand(term, Binding::Prefix)
+                            )
+                        },
                     )
-                })
-            });
-            Some(head(sum, rest_room.max(4)))
-                .filter(|rest| !rest.ends_with('…'))
-                .unwrap_or("…".to_owned())
+                });
+                let text = head(text, rest_room.max(4));
+                out.signs(if text.ends_with('…') { "…" } else { &text })
+            })
         };
         let entry = entry.map(|partner| self.name(number(partner)), |summand| summand.map(rest));
         head(entry_text(print, entry), 200)
     }
 
-    fn name(&self, number: usize) -> String {
-        format!("m{}", self.scene.notation.index(number))
+    fn name(&self, number: usize) -> impl Print {
+        indexed("m", number, self.scene.notation)
     }
 
     fn number(&self, prefix: Node) -> usize {

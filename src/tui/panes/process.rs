@@ -12,8 +12,8 @@ use super::scroll::{Scroll, Window};
 use crate::engine::TermMarking;
 use crate::id::IndexSet;
 use crate::net::{Node, Operator, Spelling};
-use crate::rccs::{Token, Tokens, binding};
-use crate::term::{Binding, History, Side};
+use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
+use crate::term::{Binding, History, Side, Token};
 use crate::text::head;
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::theme;
@@ -64,32 +64,33 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
 pub fn styled<'a>(
     scene: Scene<'a>,
     marking: &'a TermMarking,
-    tokens: impl Iterator<Item = Token> + 'a,
+    tokens: impl Iterator<Item = Token<KeyedAtom>> + 'a,
     room: usize,
 ) -> impl Iterator<Item = Span<'static>> + 'a {
     let run = &scene.session.run;
     let mut discarded = false;
     tokens.map(move |token| {
-        if let Token::Action(node) | Token::Folded(node) = token {
+        use KeyedAtom::{Action, Folded, Later};
+        if let Token::Atom(Action(node) | Folded(node)) = token {
             discarded = marking.lost(node).is_some();
         }
         let style = match token {
-            Token::Action(prefix) if scene.session.selected_prefixes().any(|p| p == prefix) => {
+            Token::Atom(Action(prefix))
+                if scene.session.selected_prefixes().any(|p| p == prefix) =>
+            {
                 scene.lit()
             }
-            Token::Folded(node) if scene.acts_in(marking, node) => scene.lit(),
-            Token::Action(prefix) if marking.performer(prefix).is_some() => {
+            Token::Atom(Folded(node)) if scene.acts_in(marking, node) => scene.lit(),
+            Token::Atom(Action(prefix)) if marking.performer(prefix).is_some() => {
                 run.key_at(prefix).map_or(theme::STRONG, |key| scene.style_of(key))
             }
-            Token::Action(_) | Token::Folded(_) | Token::Later(_) | Token::Text(".")
-                if discarded =>
-            {
+            Token::Atom(Action(_) | Folded(_) | Later(_)) | Token::Sign(".") if discarded => {
                 theme::FAINT
             }
-            Token::Action(_) | Token::Folded(_) => theme::STRONG,
+            Token::Atom(Action(_) | Folded(_)) => theme::STRONG,
             _ => theme::PLAIN,
         };
-        span(head(token.text(run, scene.notation), room + 1), style)
+        span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), style)
     })
 }
 
@@ -100,7 +101,7 @@ fn exact(
     width: usize,
     height: usize,
 ) -> Option<Vec<Line<'static>>> {
-    let tokens = Tokens::whole(marking, History::Kept);
+    let tokens = keyed_tokens(marking, Subterm::Thread(marking.net.root()), History::Kept);
     let spans = rich::whole(styled(scene, marking, tokens, width * height), width * height)?;
     if rich::width(&spans) <= width {
         return Some(vec![Line::from(spans)]);
@@ -128,7 +129,12 @@ fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<L
         return Vec::new();
     }
     let room = rich::capacity(width, lines);
-    let term = styled(scene, marking, Tokens::whole(marking, History::Forgotten), room);
+    let term = styled(
+        scene,
+        marking,
+        keyed_tokens(marking, Subterm::Thread(marking.net.root()), History::Forgotten),
+        room,
+    );
     let mut wrapped =
         rich::wrap(rich::clip([faint("now  ")].into_iter().chain(term), room), width, 5);
     wrapped.truncate(lines);
@@ -147,7 +153,12 @@ fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'sta
     });
     let capacity = rich::capacity(room.width, if room.height > 8 { 3 } else { 2 });
     let lines = folded.flat_map(|(thread, name)| {
-        let body = styled(scene, marking, Tokens::definition(marking, thread), capacity);
+        let body = styled(
+            scene,
+            marking,
+            keyed_tokens(marking, Subterm::Unfolded(thread), History::Kept),
+            capacity,
+        );
         let lead = faint(format!("{} = ", head(name, room.width)));
         rich::wrap(rich::clip([lead].into_iter().chain(body), capacity), room.width, 2)
     });
@@ -158,11 +169,19 @@ fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'sta
 /// built from the thread upwards, so old history is never visited.
 fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans {
     let net = &marking.net;
-    let show =
-        |tokens: Vec<Token>| Spans::from_iter(styled(scene, marking, tokens.into_iter(), room));
+    let show = |tokens: Vec<Token<KeyedAtom>>| {
+        Spans::from_iter(styled(scene, marking, tokens.into_iter(), room))
+    };
     let place = if net[thread].parent.is_some() { Binding::Prefix } else { Binding::Sum };
-    let rest =
-        rich::clip(styled(scene, marking, Tokens::subterm(marking, thread, place), room), room);
+    let rest = rich::clip(
+        styled(
+            scene,
+            marking,
+            keyed_operand(marking, Subterm::Node(thread), History::Kept, place),
+            room,
+        ),
+        room,
+    );
     // Nearest the thread first. History may be dropped to fit; brackets and bars may not.
     let mut before: Vec<(Spans, bool)> = Vec::new();
     let mut after = Spans::new();
@@ -173,20 +192,23 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
     {
         let asked = match net[parent].kind {
             Operator::Scope(_) => Binding::Scope,
-            Operator::Par if net[child].side() == Side::Right => Binding::RIGHT,
+            Operator::Par if net[child].side() == Side::Right => Binding::Par,
             _ => Binding::Prefix,
         };
         if inner < asked {
             before.extend(is_first.then(|| (vec![Span::raw("(")], false)));
             after.extend(is_last.then(|| Span::raw(")")));
         }
-        inner = binding(net[parent].kind).max(Binding::Par);
+        // A choice shows as a mark before its summand, and so binds as a prefix does.
+        inner = match net[parent].kind {
+            Operator::Par => Binding::Par,
+            Operator::Scope(_) => Binding::Scope,
+            _ => Binding::Prefix,
+        };
         match net[parent].kind {
-            Operator::Prefix(_) if is_first => {
-                before.push((show(vec![Token::Action(parent), Token::Text(".")]), true))
-            }
+            Operator::Prefix(_) if is_first => before
+                .push((show(vec![Token::Atom(KeyedAtom::Action(parent)), Token::Sign(".")]), true)),
             Operator::GuardedSum | Operator::GeneralSum => {
-                inner = Binding::Prefix;
                 let mark =
                     net.names(Spelling::Within(room, scene.notation)).decoration(parent, child);
                 match before.last_mut().filter(|_| is_first) {
@@ -194,7 +216,9 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
                     _ => before.extend(is_first.then(|| (vec![faint(mark.to_string())], true))),
                 }
             }
-            Operator::Scope(scope) if is_last => after.extend(show(vec![Token::Scope(scope)])),
+            Operator::Scope(scope) if is_last => {
+                after.extend(show(vec![Token::Atom(KeyedAtom::Scope(scope))]))
+            }
             Operator::Par if net[child].side() == Side::Left => is_last = false,
             Operator::Par if std::mem::take(&mut is_first) => {
                 before.push((vec![Span::raw("| ")], false))

@@ -7,8 +7,9 @@ use super::stage::Stage;
 use crate::draw::Point;
 use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Net};
-use crate::rccs::{Excerpt, Process, Tokens};
-use crate::text::head;
+use crate::rccs::{Excerpt, Item, Process, Subterm, keyed_tokens};
+use crate::term::{BAR, History, Print, Token, print_tokens};
+use crate::text::{display, head};
 use crate::tui::panes::{Scene, memories, styled};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
@@ -70,7 +71,12 @@ impl RuleView {
             .iter()
             .map(|&(number, node)| memories::binding(scene, marking, number as usize, node, room));
         let idle = (1..).zip(idle).take(12).map(|(number, start)| {
-            let term = styled(scene, marking, Tokens::thread(marking, start), room);
+            let term = styled(
+                scene,
+                marking,
+                keyed_tokens(marking, Subterm::Thread(start), History::Forgotten),
+                room,
+            );
             rich::clip(
                 [faint(format!("R{} runs ", scene.notation.index(number)))].into_iter().chain(term),
                 room,
@@ -203,27 +209,26 @@ impl ProofWriter<'_> {
 
     /// The operands that take no part are faint, and a long row of them is shortened.
     fn process(&self, process: &Process, room: usize) -> Spans {
-        const MARK: &str = "\n";
         let written =
             self.excerpt.calculus.in_place(process, self.scene.notation, (room / 3).max(18));
-        let text = written.threads(MARK).to_string();
-        let operands = Vec::from_iter(text.split(MARK));
-        let is_idle =
-            |operand: &str| operand.starts_with('R') && operand[1..].chars().all(char::is_numeric);
-        let mut spans = Spans::new();
-        for run in operands.chunk_by(|one, other| is_idle(one) && is_idle(other)) {
-            let shown = if run.len() > 2 { vec![run[0], "…"] } else { run.to_vec() };
-            for operand in shown {
-                spans.extend(
-                    (!spans.is_empty())
-                        .then(|| span(self.scene.notation.pick(" | ", " ‖ "), theme::PLAIN)),
-                );
-                spans.push(span(
-                    operand.to_owned(),
-                    if operand.contains(['▷', '>']) { theme::PLAIN } else { theme::FAINT },
-                ));
-            }
-        }
-        spans
+        let tokens = Vec::from_iter(written.tokens());
+        let operands = Vec::from_iter(tokens.split(|&token| token == Token::Sign(BAR)));
+        let is_idle = |operand: &[Token<Item>]| matches!(operand, [Token::Atom(Item::Idle(_))]);
+        let styled = |operand: &&[Token<Item>]| {
+            let text = display(|f| {
+                print_tokens(operand.iter().copied(), f, |f, item| written.item(item).print(f))
+            });
+            let acts =
+                operand.iter().any(|token| matches!(token, Token::Atom(Item::Monitored(..))));
+            span(text.to_string(), if acts { theme::PLAIN } else { theme::FAINT })
+        };
+        let shown = operands.chunk_by(|one, other| is_idle(one) && is_idle(other)).flat_map(
+            |run| match run {
+                [first, _, _, ..] => vec![styled(first), faint("…")],
+                _ => run.iter().map(styled).collect(),
+            },
+        );
+        let bar = span(self.scene.notation.pick(BAR, " ‖ "), theme::PLAIN);
+        shown.flat_map(|operand| [bar.clone(), operand]).skip(1).collect()
     }
 }

@@ -1,34 +1,34 @@
-//! The events of a process, found on demand.
+//! The configurations of a process, with the steps forward and back between them.
 //!
 //! One transition of an unravel net can have several possible causes. An *event* is a transition
-//! with the causes that it actually has, so a set of events knows its own causal order.
+//! with the causes that it actually has, and a *configuration* is the set of events of one
+//! execution (the paper's section 3.1), so it knows its own causal order. Both are found on demand.
 
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Cursor, Run};
-use crate::id::IndexMap;
+use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, Net, Transition};
 use crate::search::{Bound, Rows, closure};
 
 /// Events are numbered as they are found, so each after its causes.
-pub type EventId = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EventId(pub u32);
 
-pub struct Events {
+pub struct Configurations {
     cursor: Cursor,
     /// From a transition and its direct causes, to those of them that no other depends on.
-    all: IndexMap<(Transition, Vec<EventId>), Vec<EventId>>,
-    configurations: Rows<u32>,
+    events: IndexMap<(Transition, Vec<EventId>), Vec<EventId>>,
+    /// The configurations that have been asked about, and what each enables.
+    known: Rows<u32>,
     enabled: Vec<Vec<EventId>>,
 }
 
-impl Events {
+impl Configurations {
+    /// The empty configuration is where `run` stands.
     pub fn of(run: &Run) -> Self {
-        Self {
-            cursor: Cursor::new(run.game().duplicate()),
-            all: IndexMap::default(),
-            configurations: Rows::default(),
-            enabled: Vec::new(),
-        }
+        let (events, known, enabled) = Default::default();
+        Self { cursor: Cursor::new(run.game().duplicate()), events, known, enabled }
     }
 
     pub fn net(&self) -> &dyn Net {
@@ -36,49 +36,67 @@ impl Events {
     }
 
     pub fn transition(&self, event: EventId) -> Transition {
-        self.all.keys()[event as usize].0
+        self.events.keys()[event.0 as usize].0
     }
 
     /// The events just below it in the causal order, ascending.
     pub fn covers(&self, event: EventId) -> &[EventId] {
-        &self.all[event as usize]
+        &self.events[event.0 as usize]
     }
 
-    /// What can happen once the events of `configuration`, which is ascending, have.
-    pub fn enabled(&mut self, configuration: &[EventId]) -> Result<&[EventId], Bound> {
-        if let Some(known) = self.configurations.find(configuration) {
+    /// The events that can be added to `configuration`, in the term's order.
+    pub fn forward(
+        &mut self,
+        configuration: impl Iterator<Item = EventId>,
+    ) -> Result<&[EventId], Bound> {
+        let mut row = Vec::from_iter(configuration.map(|event| event.0));
+        row.sort_unstable();
+        if let Some(known) = self.known.find(&row) {
             return Ok(&self.enabled[known as usize]);
         }
-        let way = Vec::from_iter(configuration.iter().map(|&event| self.transition(event)));
+        // Ascending events are a firing sequence, since causes have smaller numbers.
+        let way = Vec::from_iter(row.iter().map(|&event| self.transition(EventId(event))));
         self.cursor.go_to(&way)?;
-        let happened = FxHashMap::from_iter(way.into_iter().zip(configuration.iter().copied()));
+        let happened = FxHashMap::from_iter(way.into_iter().zip(row.iter().copied().map(EventId)));
         let mut transitions =
             Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied());
         self.cursor.game.sort(&mut transitions);
-        let events = transitions.into_iter().map(|transition| {
+        let events = Vec::from_iter(transitions.into_iter().map(|transition| {
             let causes = self.cursor.game.causes(transition);
-            let mut causes =
-                Vec::from_iter(causes.iter().filter_map(|cause| happened.get(cause).copied()));
-            causes.sort_unstable();
-            self.intern(transition, causes)
-        });
-        let events = events.collect();
-        let number = self.configurations.intern(configuration)?;
+            self.intern(
+                transition,
+                causes.iter().filter_map(|cause| happened.get(cause).copied()).collect(),
+            )
+        }));
+        let number = self.known.intern(&row)?;
         self.enabled.push(events);
         Ok(&self.enabled[number as usize])
     }
 
-    fn intern(&mut self, transition: Transition, causes: Vec<EventId>) -> EventId {
+    /// The events that can be taken out of `configuration`, in its order: those on which no other
+    /// in it depends.
+    pub fn backward(&self, configuration: impl Iterator<Item = EventId> + Clone) -> Vec<EventId> {
+        let causes =
+            IndexSet::from_iter(configuration.clone().flat_map(|event| self.covers(event)));
+        configuration.filter(|event| !causes.contains(event)).collect()
+    }
+
+    /// A direct cause is no cover if another direct cause depends on it. The search for those
+    /// stops below the oldest direct cause, since nothing older can be one.
+    fn intern(&mut self, transition: Transition, mut causes: Vec<EventId>) -> EventId {
+        causes.sort_unstable();
         let key = (transition, causes);
-        if let Some(known) = self.all.get_index_of(&key) {
-            return known as EventId;
+        if let Some(known) = self.events.get_index_of(&key) {
+            return EventId(known as u32);
         }
-        let oldest = key.1.first().copied().unwrap_or(0);
-        let below = |event: EventId| {
-            Vec::from_iter(self.covers(event).iter().copied().filter(|&cause| cause >= oldest))
+        let oldest = key.1.first().copied();
+        let below = |event| {
+            Vec::from_iter(
+                self.covers(event).iter().copied().filter(|&cause| Some(cause) >= oldest),
+            )
         };
         let implied = closure(key.1.iter().flat_map(|&cause| below(cause)), below);
         let covers = key.1.iter().copied().filter(|cause| !implied.contains(cause)).collect();
-        self.all.insert_full(key, covers).0 as EventId
+        EventId(self.events.insert_full(key, covers).0 as u32)
     }
 }

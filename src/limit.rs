@@ -1,7 +1,6 @@
 //! The sizes up to which everything works. Past one, work stops with its name.
 
-use std::fmt::Display;
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use crate::text::{Capped, Grouped};
 

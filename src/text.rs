@@ -135,6 +135,20 @@ pub fn quoted(name: &str) -> String {
     format!("`{}`", head(name, 40))
 }
 
+/// A choice that users make by name, in a flag or in a file.
+pub trait Named: Copy + PartialEq + 'static {
+    /// Each value with its name. A later name for the same value is an alias.
+    const NAMES: &'static [(Self, &'static str)];
+
+    fn names(self) -> impl Iterator<Item = &'static str> {
+        Self::NAMES.iter().filter(move |named| named.0 == self).map(|named| named.1)
+    }
+
+    fn name(self) -> &'static str {
+        self.names().next().unwrap_or_default()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

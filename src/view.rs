@@ -1,18 +1,23 @@
 //! The ways to look at a run. Lessons name them, and the screen draws them.
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+use crate::text::Named;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {
-    /// The four panes
     #[default]
     Step,
-    /// The Petri net
     Net,
-    /// The actions done, as a partial order
     Causes,
-    /// The derivation of the selection
     Rule,
-    /// The states around this one
     States,
+}
+
+impl Named for View {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Step, "step"), (Self::Net, "net"), (Self::Causes, "causes"), (Self::Rule, "rule"),
+        (Self::States, "states"),
+    ];
 }
 
 impl View {
@@ -22,13 +27,8 @@ impl View {
         Self::ALL[(self as usize + count) % Self::ALL.len()]
     }
 
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Step => "Step",
-            Self::Net => "Net",
-            Self::Causes => "Causes",
-            Self::Rule => "Rule",
-            Self::States => "States",
-        }
+    pub fn title(self) -> String {
+        let (initial, rest) = self.name().split_at(1);
+        initial.to_uppercase() + rest
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use super::{input, simulate};
-use crate::compare::{Bounds, Game, Relation, Role, Verdict, compare};
+use crate::compare::{Bounds, Relation, Role, Verdict, compare, new_game};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::Verdicts;
 use crate::id::IndexSet;
@@ -93,8 +93,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     if args.play {
         let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
-        // The screen handles signals itself, so this search is not watched.
-        let game = Game::new(runs, relation, args.role, bounds, &mut |_| Ok(()));
+        let game = new_game(runs, relation, args.role, bounds);
         let mut app = App::new(console.look, Random::unseeded());
         app.start_game(game.context("the machine cannot play this game perfectly")?);
         return simulate::show(app, "leave out --play to get the verdicts");

@@ -10,8 +10,8 @@ use crate::engine::{Operation, Ready, Run};
 use crate::export::{Aut, GraphDot};
 use crate::id::{Id, IndexSet};
 use crate::net::Move;
-use crate::search::{Bound, Lts, Partition, State, Watch};
-use crate::space::{Exploration, space};
+use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
+use crate::space::Exploration;
 use crate::term::{History, Notation};
 use crate::text::{Grouped, counted, display};
 
@@ -86,20 +86,20 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let format =
         args.output.format(args.format.or(args.json.then_some(Format::Json)), &offered, console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
-    let space = space(&run, if args.markings { History::Kept } else { History::Forgotten })?;
-    let mut lts = Lts::default();
-    let (mut found, members) = watched("states", |watch| {
-        let graph =
-            (args.minimise || matches!(format, Format::Aut | Format::Dot)).then_some(&mut lts);
-        let mut found = Exploration::of(space, args.max_states, graph, watch);
-        let members = match args.minimise && found.cut.is_none() {
-            true => minimise(&mut lts, watch).inspect_err(|&bound| found.cut = Some(bound)).ok(),
-            false => None,
-        };
-        (found, members)
-    });
-    if let Some(Bound::Limit(limit)) = found.cut {
+    let mut found =
+        Exploration::of(&run, if args.markings { History::Kept } else { History::Forgotten })?;
+    let (mut lts, mut members) = (Lts::default(), None);
+    let cut = watched("states", |watch| {
+        let has_graph = args.minimise || matches!(format, Format::Aut | Format::Dot);
+        found.run(args.max_states, has_graph.then_some(&mut lts), watch)?;
+        members = args.minimise.then(|| minimise(&mut lts, watch)).transpose()?;
+        Ok(())
+    })
+    .err();
+    if let Some(Bound::Limit(limit)) = cut {
         return Err(limit.into());
+    } else if cut.is_some() && format != Format::Text && format != Format::Json {
+        lts.pad(found.states);
     }
     let (states, transitions) = match members {
         Some(_) => (lts.len(), lts.edge_count()),
@@ -108,31 +108,26 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     match format {
         Format::Aut => {
             let silent = if args.cadp { "i" } else { "tau" };
-            args.output.write(Aut { lts: &lts, space: &*found.search.space, silent })?;
+            args.output.write(Aut { lts: &lts, space: &*found.space, silent })?;
         }
         Format::Dot => {
             let members = &members.unwrap_or_else(|| lts.states().collect());
-            let (space, deadlocks) = (&*found.search.space, &found.deadlocks);
+            let (space, deadlocks) = (&*found.space, &found.deadlocks);
             args.output.write(GraphDot { lts: &lts, space, members, deadlocks })?;
         }
         Format::Text | Format::Json => {
             let ways = ways(&run, &mut found, args.max_ways)?;
-            let Exploration { terminated, cut, .. } = found;
-            let summary = ExploreJson {
-                states,
-                transitions,
-                deadlocks: found.deadlocks.len(),
-                terminated,
-                complete: cut.is_none(),
-                ways,
-            };
+            let (deadlocks, terminated, complete) =
+                (found.deadlocks.len(), found.terminated, cut.is_none());
+            let summary =
+                ExploreJson { states, transitions, deadlocks, terminated, complete, ways };
             match format {
                 Format::Json => args.output.write_json(&summary)?,
                 _ => args.output.write(text(&summary))?,
             }
         }
     }
-    let Some(bound) = found.cut else { return Ok(Exit::Done) };
+    let Some(bound) = cut else { return Ok(Exit::Done) };
     let further =
         if matches!(bound, Bound::States(_)) { "; --max-states N goes further" } else { "" };
     let unmerged = if args.minimise { ", and so it is not minimised" } else { "" };
@@ -142,7 +137,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
 
 /// Returns the first member of each class.
 fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
-    let classes = Partition::of(lts, watch)?.classes();
+    let classes = Partition::of(lts, Bisimilarity::Strong, watch)?.classes();
     let mut seen = IndexSet::default();
     let members = lts.states().filter(|state| seen.insert(classes[state.index()])).collect();
     *lts = lts.quotient(&classes);
@@ -152,9 +147,9 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
 /// Each way is taken in the net, so that its steps are those of `unravel run`.
 fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
     let mut ways = Vec::new();
-    for &deadlock in found.deadlocks.iter().take(most) {
+    for deadlock in Vec::from_iter(found.deadlocks.iter().copied().take(most)) {
         let (mut run, mut ready, mut steps) = (run.clone(), Ready::of(run.game()), Vec::new());
-        for event in found.search.way(deadlock)? {
+        for event in found.way(deadlock)? {
             let step = Move::forward(
                 ready.transition(run.game(), event).context("the net lacks a step of the way")?,
             );

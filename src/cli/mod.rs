@@ -1,6 +1,7 @@
 //! The command line, one file a command.
 
 mod causes;
+mod choices;
 mod command;
 mod compare;
 pub mod disk;

@@ -1,47 +1,69 @@
 //! What the games of all equivalences share.
 
+use std::hash::Hash;
+
+use super::relation::Relation;
 use crate::engine::Run;
 use crate::net::Direction;
-use crate::search::{Bound, Watch};
+use crate::search::{Bound, LabelId, Watch};
 use crate::term::Side;
 
-/// Where a game stands. What the two numbers mean is the game's own matter.
-pub type Position = (u32, u32);
-
-/// A move of one player.
+/// A move of one player. `S` is what it is about: the state that it leads to, or the event that it
+/// does or undoes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Ply {
+pub struct Ply<S> {
     pub side: Side,
     pub direction: Direction,
-    /// In the alphabet of the game.
-    pub letter: u32,
-    /// The state that it leads to, or the event that it does or undoes.
-    pub subject: u32,
+    pub label: LabelId,
+    pub subject: S,
 }
 
+/// A move of the defender's, and the position that it leads to.
+pub type Answer<A> = (Ply<<A as Arena>::Subject>, <A as Arena>::Position);
+
+/// An attack that wins, with a rank that is lower after every answer to it.
+pub type Win<A> = (Ply<<A as Arena>::Subject>, u32);
+
+/// The positions and moves of a game, and the attacker's winning strategy where there is one.
 pub trait Arena {
-    fn start(&self) -> Position;
+    type Position: Copy + Eq + Hash;
+    type Subject: Copy + Eq;
 
-    fn attacks(&mut self, at: Position) -> Result<Vec<Ply>, Bound>;
-
-    /// The moves of the other side that have the attack's label, and where each leads.
-    fn answers(&mut self, at: Position, attack: Ply) -> Result<Vec<(Ply, Position)>, Bound>;
+    fn relation(&self) -> Relation;
+    fn start(&self) -> Self::Position;
+    fn attacks(&mut self, at: Self::Position) -> Result<Vec<Ply<Self::Subject>>, Bound>;
+    /// The moves of the other side that have the attack's label.
+    fn answers(
+        &mut self,
+        at: Self::Position,
+        attack: Ply<Self::Subject>,
+    ) -> Result<Vec<Answer<Self>>, Bound>;
+    fn winning(&mut self, at: Self::Position, watch: Watch) -> Result<Option<Win<Self>>, Bound>;
+    /// Why finding no winning attack does not show that there is none.
+    fn doubt(&self) -> Option<Bound>;
+    fn label(&self, label: LabelId) -> &str;
+    /// What tells a move from others with its label.
+    fn detail(&self, at: Self::Position, ply: Ply<Self::Subject>, room: usize) -> String;
+    /// Makes the move in a run of its side.
+    fn enact(&mut self, at: Self::Position, ply: Ply<Self::Subject>, run: &mut Run) -> Option<()>;
 
     /// Whether the rules let the defender answer into this position.
-    fn allows(&self, _: Position) -> bool {
+    fn allows(&self, _: Self::Position) -> bool {
         true
     }
 
-    /// An attack that wins, with a rank that is lower after every answer to it.
-    fn winning(&mut self, at: Position, watch: Watch) -> Result<Option<(Ply, u32)>, Bound>;
+    /// One position for all that satisfy the same formulas as `at`.
+    fn representative(&self, at: Self::Position) -> Self::Position {
+        at
+    }
 
     /// An answer that does not lose, or else the one that loses last.
     fn best_answer(
         &mut self,
-        at: Position,
-        attack: Ply,
+        at: Self::Position,
+        attack: Ply<Self::Subject>,
         watch: Watch,
-    ) -> Result<Option<(Ply, Position)>, Bound> {
+    ) -> Result<Option<Answer<Self>>, Bound> {
         let mut best = None;
         for answer @ (_, next) in self.answers(at, attack)? {
             if self.allows(next) {
@@ -51,20 +73,4 @@ pub trait Arena {
         }
         Ok(best.map(|(_, answer)| answer))
     }
-
-    /// Positions of one kind satisfy the same formulas.
-    fn kind(&self, at: Position) -> Position {
-        at
-    }
-
-    /// Why finding no winning attack from the start does not show that there is none.
-    fn doubt(&self) -> Option<Bound>;
-
-    fn label(&self, ply: Ply) -> &str;
-
-    /// What tells a move from others with its label.
-    fn detail(&self, at: Position, ply: Ply, room: usize) -> String;
-
-    /// Makes the move in a run of its side.
-    fn enact(&mut self, at: Position, ply: Ply, run: &mut Run) -> Option<()>;
 }

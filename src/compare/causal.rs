@@ -1,96 +1,100 @@
 //! The games of history-preserving and forward-reverse bisimilarity.
 //!
-//! A position matches the events done on the left with those done on the right. It is *torn* if the
-//! two causal orders differ. The rules of hp forbid that; under fr it is merely lost, to undoing.
+//! A position matches the events done on the left with those done on the right. The defender must
+//! keep the matching an isomorphism of the two causal orders. The rules of hp forbid any other
+//! answer. Under fr it is allowed but loses, since some sequence of undos then has no answer.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Ply, Position};
+use super::arena::{Answer, Arena, Ply, Win};
 use super::relation::{Bounds, Relation};
-use crate::configuration::{EventId, Events};
+use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::id::IndexSet;
 use crate::net::{Direction, Move, Spelling};
-use crate::search::{Bound, Fuel, Rows, Watch};
+use crate::search::{Bound, Budget, LabelId, Rows, Watch};
 use crate::term::{Notation, Side};
 
-/// Ascending by the left event.
+/// Pairs of a left and a right event, ascending by the left.
 type Matching = Vec<[EventId; 2]>;
 
+/// The number of a matching. The empty one is 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct MatchingId(u32);
+
+type Attack = (MatchingId, Ply<EventId>);
+
 pub struct CausalArena {
-    sides: [Events; 2],
+    sides: [Configurations; 2],
     relation: Relation,
     /// How far ahead to look, if neither net is finite.
     depth: Option<usize>,
+    work: usize,
     labels: IndexSet<String>,
-    letters: [Vec<u32>; 2],
+    /// The label of each event of each side, as far as they have been asked for.
+    label_ids: [Vec<LabelId>; 2],
     matchings: Rows<u32>,
     /// The positions that the defender is known to lose: to which attack, and in how many rounds.
-    lost: FxHashMap<Position, (Ply, u32)>,
+    lost: FxHashMap<MatchingId, (Ply<EventId>, u32)>,
     doubt: Option<Bound>,
-    work: usize,
-    fuel: Fuel,
 }
 
 impl CausalArena {
-    pub fn new(runs: &[Run; 2], relation: Relation, bounds: Bounds) -> Self {
+    pub fn new(runs: &[Run; 2], relation: Relation, bounds: Bounds) -> Result<Self, Bound> {
         let depth = runs.iter().all(|run| !run.game().is_finite()).then_some(bounds.depth);
-        let mut matchings = Rows::default();
-        let _ = matchings.intern(&[]);
-        Self {
-            sides: runs.each_ref().map(Events::of),
-            relation,
-            depth,
-            // On infinite nets, all the work there is would still give no verdict.
-            work: if depth.is_some() {
-                bounds.work.min(Bounds::GAME.work * 2)
-            } else {
-                bounds.work
-            },
-            labels: IndexSet::default(),
-            letters: Default::default(),
-            matchings,
-            lost: FxHashMap::default(),
-            doubt: None,
-            fuel: Fuel::new(0),
-        }
+        // On infinite nets, all the work there is would seldom give a verdict.
+        let work =
+            if depth.is_some() { bounds.work.min(Bounds::GAME.work * 2) } else { bounds.work };
+        let (sides, (labels, label_ids, matchings, lost)) =
+            (runs.each_ref().map(Configurations::of), Default::default());
+        let mut arena =
+            Self { sides, relation, depth, work, labels, label_ids, matchings, lost, doubt: None };
+        arena.position(Vec::new()).map(|_| arena)
     }
 
-    fn matching(&self, at: Position) -> Matching {
-        self.matchings.get(at.0).as_chunks().0.to_vec()
+    fn matching(&self, at: MatchingId) -> Matching {
+        self.matchings.get(at.0).as_chunks().0.iter().map(|pair| pair.map(EventId)).collect()
     }
 
-    fn position(&mut self, mut matching: Matching) -> Result<Position, Bound> {
+    fn position(&mut self, mut matching: Matching) -> Result<MatchingId, Bound> {
         matching.sort_unstable();
-        Ok((self.matchings.intern(matching.as_flattened())?, 0))
+        let row = Vec::from_iter(matching.as_flattened().iter().map(|event| event.0));
+        self.matchings.intern(&row).map(MatchingId)
     }
 
-    fn ply(&mut self, side: Side, direction: Direction, event: EventId) -> Ply {
-        let (events, letters) = (&self.sides[side as usize], &mut self.letters[side as usize]);
-        for unnamed in letters.len() as EventId..=event {
-            let label = events.net().label(events.transition(unnamed)).observed().to_string();
-            letters.push(self.labels.insert_full(label).0 as u32);
+    fn ply(&mut self, side: Side, direction: Direction, subject: EventId) -> Ply<EventId> {
+        let (events, ids) = (&self.sides[side as usize], &mut self.label_ids[side as usize]);
+        for unnamed in ids.len() as u32..=subject.0 {
+            let label =
+                events.net().label(events.transition(EventId(unnamed))).observed().to_string();
+            ids.push(LabelId(self.labels.insert_full(label).0 as u32));
         }
-        Ply { side, direction, letter: letters[event as usize], subject: event }
+        Ply { side, direction, label: ids[subject.0 as usize], subject }
     }
 
-    fn forward(&mut self, matching: &Matching, side: Side) -> Result<Vec<Ply>, Bound> {
-        let mut configuration = Vec::from_iter(matching.iter().map(|pair| pair[side as usize]));
-        configuration.sort_unstable();
-        let enabled = self.sides[side as usize].enabled(&configuration)?.to_vec();
-        Ok(enabled.into_iter().map(|event| self.ply(side, Direction::Forward, event)).collect())
+    /// The moves of one side. Undos come with the latest of the left side first.
+    fn moves(
+        &mut self,
+        matching: &Matching,
+        side: Side,
+        direction: Direction,
+    ) -> Result<Vec<Ply<EventId>>, Bound> {
+        let events = match direction {
+            Direction::Forward => self.sides[side as usize]
+                .forward(matching.iter().map(|pair| pair[side as usize]))?
+                .to_vec(),
+            Direction::Reverse => self.undoable(matching, side),
+        };
+        Ok(events.into_iter().map(|event| self.ply(side, direction, event)).collect())
     }
 
-    /// The events of one side that nothing done depends on, the latest first.
     fn undoable(&self, matching: &Matching, side: Side) -> Vec<EventId> {
-        let events = || matching.iter().rev().map(|pair| pair[side as usize]);
-        let causes =
-            IndexSet::from_iter(events().flat_map(|event| self.sides[side as usize].covers(event)));
-        events().filter(|event| !causes.contains(event)).collect()
+        self.sides[side as usize].backward(matching.iter().rev().map(|pair| pair[side as usize]))
     }
 
+    /// Two orders are the same exactly when matched events cover matched events.
     fn orders_differ(&self, matching: &Matching) -> bool {
         let matched = |event: &EventId| {
             Some(matching[matching.binary_search_by_key(event, |pair| pair[0]).ok()?][1])
@@ -102,33 +106,46 @@ impl CausalArena {
         })
     }
 
-    /// An undo that has no answer, or else one that leaves the position torn.
-    fn exposing_undo(&mut self, matching: &Matching) -> Option<Ply> {
-        let undoable = [Side::Left, Side::Right].map(|side| self.undoable(matching, side));
+    /// Where the orders differ: an undo that has no answer, or else one after which they still do.
+    fn exposing_undo(&mut self, matching: &Matching) -> Option<Ply<EventId>> {
+        let undoable = Side::BOTH.map(|side| self.undoable(matching, side));
         let can = |pair: &[EventId; 2], side: Side| {
             undoable[side as usize].contains(&pair[side as usize])
         };
+        let without = |pair| matching.iter().filter(|&other| other != pair).copied().collect();
         let one_sided =
             matching.iter().find(|pair| can(pair, Side::Left) != can(pair, Side::Right));
         let pair = *one_sided.or_else(|| {
-            let still_differ = |pair| {
-                self.orders_differ(
-                    &matching.iter().filter(|&other| other != pair).copied().collect(),
-                )
-            };
-            matching.iter().find(|&pair| can(pair, Side::Left) && still_differ(pair))
+            matching
+                .iter()
+                .find(|&pair| can(pair, Side::Left) && self.orders_differ(&without(pair)))
         })?;
         let side = if can(&pair, Side::Left) { Side::Left } else { Side::Right };
         Some(self.ply(side, Direction::Reverse, pair[side as usize]))
     }
 
-    /// Looks for a strategy of the defender's, by trusting one answer to each attack until it turns
-    /// out to lose. No more than `horizon` events are matched. Says whether that cut anything off.
-    fn solve(&mut self, root: Position, horizon: usize, watch: Watch) -> Result<bool, Bound> {
-        let mut relying = FxHashMap::<Position, Vec<(Position, Ply)>>::default();
-        let (mut obligations, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
+    /// Decides whether the defender loses `root`, with at most `horizon` events matched. Says
+    /// whether that horizon cut anything off.
+    ///
+    /// This is Liu and Smolka's local algorithm for fixed points on dependency graphs. Each attack
+    /// at each position reached is an *obligation*, which is met by relying on one answer. When a
+    /// position turns out lost, the obligations that relied on it are taken up again.
+    ///
+    /// A position enters `lost` only when some attack has no answer outside `lost`, so those are
+    /// truly lost. When no obligation is left, the answers relied on are a winning strategy for the
+    /// defender. An obligation comes back at most once for each of its answers.
+    fn solve(
+        &mut self,
+        root: MatchingId,
+        horizon: usize,
+        budget: &mut Budget,
+        watch: Watch,
+    ) -> Result<bool, Bound> {
+        // For each position reached, the obligations that rely on it.
+        let mut relying = FxHashMap::<MatchingId, Vec<Attack>>::from_iter([(root, Vec::new())]);
+        // The event of the other side that each event was first matched with.
         let mut partners = FxHashMap::<(Side, EventId), EventId>::default();
-        relying.insert(root, Vec::new());
+        let (mut obligations, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
         while !self.lost.contains_key(&root) {
             if let Some(at) = fresh.take() {
                 watch(relying.len())?;
@@ -144,33 +161,27 @@ impl CausalArena {
                 continue;
             }
             let mut answers = self.answers(at, attack)?;
-            self.fuel.burn((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
+            // Each answer copies, sorts, hashes and checks the matching, and allocates a few times.
+            budget.edge((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
             let longest = answers.iter().filter_map(|(_, next)| Some(self.lost.get(next)?.1)).max();
             answers.retain(|(_, next)| {
                 !self.lost.contains_key(next) && !self.orders_differ(&self.matching(*next))
             });
-            // Keeping to the partners chosen before keeps the strategy small: n equal actions can
-            // be matched in n! ways, and one of them is enough.
-            let preference = |&&(answer, next): &&(Ply, Position)| {
+            // n equal actions can be matched in n! ways, and one is enough. So the answer of choice
+            // is the attack's old partner, then an event without one, then a known position.
+            let preference = |&&(answer, next): &&Answer<Self>| {
                 let partner = partners.get(&(answer.side, answer.subject));
                 (partner != Some(&attack.subject), partner.is_some(), !relying.contains_key(&next))
             };
-            match answers.iter().min_by_key(preference) {
-                Some(&(answer, next)) => {
-                    partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
-                    partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
-                    fresh = (!relying.contains_key(&next)).then_some(next);
-                    relying.entry(next).or_default().push((at, attack));
-                }
-                None => {
-                    self.lost.insert(at, (attack, longest.unwrap_or(0) + 1));
-                    relying
-                        .remove(&at)
-                        .into_iter()
-                        .flatten()
-                        .rev()
-                        .for_each(|obligation| obligations.push_front(obligation));
-                }
+            if let Some(&(answer, next)) = answers.iter().min_by_key(preference) {
+                partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
+                partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
+                fresh = (!relying.contains_key(&next)).then_some(next);
+                relying.entry(next).or_default().push((at, attack));
+            } else {
+                self.lost.insert(at, (attack, longest.unwrap_or(0) + 1));
+                let again = relying.remove(&at).unwrap_or_default();
+                again.into_iter().rev().for_each(|obligation| obligations.push_front(obligation));
             }
         }
         Ok(is_cut)
@@ -178,77 +189,82 @@ impl CausalArena {
 }
 
 impl Arena for CausalArena {
-    fn start(&self) -> Position {
-        (0, 0)
+    type Position = MatchingId;
+    type Subject = EventId;
+
+    fn relation(&self) -> Relation {
+        self.relation
     }
 
-    fn attacks(&mut self, at: Position) -> Result<Vec<Ply>, Bound> {
+    fn start(&self) -> MatchingId {
+        MatchingId(0)
+    }
+
+    fn attacks(&mut self, at: MatchingId) -> Result<Vec<Ply<EventId>>, Bound> {
         let (matching, mut attacks) = (self.matching(at), Vec::new());
-        for side in [Side::Left, Side::Right] {
-            attacks.extend(self.forward(&matching, side)?);
+        for side in Side::BOTH {
+            attacks.extend(self.moves(&matching, side, Direction::Forward)?);
             if self.relation == Relation::Fr {
-                attacks.extend(
-                    self.undoable(&matching, side)
-                        .into_iter()
-                        .map(|event| self.ply(side, Direction::Reverse, event)),
-                );
+                attacks.extend(self.moves(&matching, side, Direction::Reverse)?);
             }
         }
         Ok(attacks)
     }
 
-    fn answers(&mut self, at: Position, attack: Ply) -> Result<Vec<(Ply, Position)>, Bound> {
-        let (mut matching, side) = (self.matching(at), attack.side.other());
-        if attack.direction == Direction::Reverse {
-            let undoable = self.undoable(&matching, side);
-            let pair =
-                matching.iter().position(|pair| pair[attack.side as usize] == attack.subject);
-            let matched = pair
-                .map(|pair| matching.remove(pair)[side as usize])
-                .filter(|event| undoable.contains(event));
-            let Some(event) = matched else { return Ok(Vec::new()) };
-            return Ok(vec![(self.ply(side, Direction::Reverse, event), self.position(matching)?)]);
+    /// A step forward adds a pair to the matching. An undo takes its pair out, and so has at most
+    /// one answer.
+    fn answers(
+        &mut self,
+        at: MatchingId,
+        attack: Ply<EventId>,
+    ) -> Result<Vec<Answer<Self>>, Bound> {
+        let (matching, side, mut answers) = (self.matching(at), attack.side.other(), Vec::new());
+        for answer in self.moves(&matching, side, attack.direction)? {
+            let pair = side.order(answer.subject, attack.subject).into();
+            let next = match attack.direction {
+                Direction::Forward if answer.label == attack.label => {
+                    [&matching[..], &[pair]].concat()
+                }
+                Direction::Reverse if matching.binary_search(&pair).is_ok() => {
+                    matching.iter().copied().filter(|&other| other != pair).collect()
+                }
+                _ => continue,
+            };
+            answers.push((answer, self.position(next)?));
         }
-        let alike = self
-            .forward(&matching, side)?
-            .into_iter()
-            .filter(|answer| answer.letter == attack.letter);
-        alike
-            .map(|answer| {
-                let pair = side.order(answer.subject, attack.subject).into();
-                Ok((answer, self.position([&matching[..], &[pair]].concat())?))
-            })
-            .collect()
+        Ok(answers)
     }
 
-    fn allows(&self, at: Position) -> bool {
+    fn allows(&self, at: MatchingId) -> bool {
         self.relation == Relation::Fr || !self.orders_differ(&self.matching(at))
     }
 
-    fn winning(&mut self, at: Position, watch: Watch) -> Result<Option<(Ply, u32)>, Bound> {
+    /// Deepens the horizon step by step, so that a short win is found first. What is lost stays
+    /// known, so a search that was stopped does not start from nothing when it is asked again.
+    fn winning(&mut self, at: MatchingId, watch: Watch) -> Result<Option<Win<Self>>, Bound> {
         let matching = self.matching(at);
         if self.orders_differ(&matching) {
             return Ok(self.exposing_undo(&matching).map(|attack| (attack, 0)));
         }
-        self.fuel = Fuel::new(self.work);
+        let (mut checked, farthest, mut budget) =
+            (0, self.depth.unwrap_or(usize::MAX), Budget::of(self.work));
         self.doubt = self.depth.map(Bound::Depth);
-        // Looking a little further each time finds a short win first.
-        let (mut checked, farthest) = (0, self.depth.unwrap_or(usize::MAX));
         while checked < farthest && !self.lost.contains_key(&at) {
             let ahead = (checked + 1 + checked / 4).min(farthest);
-            match self.solve(at, matching.len().saturating_add(ahead), watch) {
-                Ok(true) => checked = ahead,
-                // Nothing was cut off, so the strategy is whole.
-                Ok(false) => {
-                    self.doubt = None;
-                    break;
-                }
-                Err(Bound::Work) => {
-                    self.doubt = Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked)));
-                    break;
-                }
-                Err(bound) => return Err(bound),
-            }
+            self.doubt =
+                match self.solve(at, matching.len().saturating_add(ahead), &mut budget, watch) {
+                    Ok(true) => {
+                        checked = ahead;
+                        continue;
+                    }
+                    // Nothing was cut off, so the strategy is whole.
+                    Ok(false) => None,
+                    Err(Bound::Work) => {
+                        Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked)))
+                    }
+                    Err(bound) => return Err(bound),
+                };
+            break;
         }
         Ok(self.lost.get(&at).copied())
     }
@@ -257,11 +273,11 @@ impl Arena for CausalArena {
         self.doubt
     }
 
-    fn label(&self, ply: Ply) -> &str {
-        &self.labels[ply.letter as usize]
+    fn label(&self, label: LabelId) -> &str {
+        &self.labels[label.0 as usize]
     }
 
-    fn detail(&self, _: Position, ply: Ply, room: usize) -> String {
+    fn detail(&self, _: MatchingId, ply: Ply<EventId>, room: usize) -> String {
         let events = &self.sides[ply.side as usize];
         events.net().transition_name(
             events.transition(ply.subject),
@@ -270,7 +286,7 @@ impl Arena for CausalArena {
     }
 
     /// The run has a net of its own, so the transition goes over by name.
-    fn enact(&mut self, _: Position, ply: Ply, run: &mut Run) -> Option<()> {
+    fn enact(&mut self, _: MatchingId, ply: Ply<EventId>, run: &mut Run) -> Option<()> {
         let events = &self.sides[ply.side as usize];
         let name = events.net().transition_name(events.transition(ply.subject), Spelling::Exact);
         let transition = run.game_mut().find(&name)?;

@@ -1,10 +1,13 @@
 //! Why two processes differ: a formula read off the attacker's strategy, or else one play of it.
+//!
+//! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the left
+//! is ⟨a⟩ with one conjunct for each answer, and one on the right is [a] with one disjunct for each.
 
-use super::arena::{Arena, Ply, Position};
+use super::arena::{Arena, Ply};
 use super::relation::Relation;
 use crate::id::IndexSet;
 use crate::net::Direction;
-use crate::search::{Bound, Fuel, Watch};
+use crate::search::{Bound, Budget, Watch};
 use crate::term::Side;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -59,59 +62,59 @@ pub enum Evidence {
 /// A formula beyond this size helps nobody.
 const LARGEST: usize = 48;
 
-struct FormulaBuilder<'a> {
-    game: &'a mut dyn Arena,
-    relation: Relation,
+struct FormulaBuilder<'a, A: Arena> {
+    arena: &'a mut A,
     /// What was done on either side in each forward round. Its key is its place here, from 1.
-    rounds: Vec<[u32; 2]>,
-    fuel: Fuel,
+    rounds: Vec<[A::Subject; 2]>,
+    /// Equal subformulas are built again and again, so their size alone does not bound the work.
+    budget: Budget,
 }
 
 impl Evidence {
     /// The attacker must have a win from the start.
-    pub fn of(game: &mut dyn Arena, relation: Relation, watch: Watch) -> Result<Self, Bound> {
-        let start = game.start();
-        let mut reader =
-            FormulaBuilder { game, relation, rounds: Vec::new(), fuel: Fuel::new(40 * LARGEST) };
-        match reader.formula(start, LARGEST, watch) {
+    pub fn of(arena: &mut impl Arena, watch: Watch) -> Result<Self, Bound> {
+        let start = arena.start();
+        let mut builder =
+            FormulaBuilder { arena, rounds: Vec::new(), budget: Budget::of(40 * LARGEST) };
+        match builder.formula(start, LARGEST, watch) {
             Ok(formula @ Formula::Can(..)) => Ok(Self::Formula(Side::Left, formula)),
             Ok(formula) => Ok(Self::Formula(Side::Right, formula.negated())),
-            Err(Bound::Work) => reader.play(start, watch).map(Self::Play),
+            Err(Bound::Work) => builder.play(start, watch).map(Self::Play),
             Err(bound) => Err(bound),
         }
     }
 }
 
-impl FormulaBuilder<'_> {
-    fn modality(&self, attack: Ply) -> Modality {
-        let label = self.game.label(attack).to_owned();
-        match (self.relation, attack.direction) {
+impl<A: Arena> FormulaBuilder<'_, A> {
+    fn modality(&self, attack: Ply<A::Subject>) -> Modality {
+        let label = self.arena.label(attack.label).to_owned();
+        let done =
+            || self.rounds.iter().rposition(|round| round[attack.side as usize] == attack.subject);
+        match (self.arena.relation(), attack.direction) {
             (Relation::Weak, _) => Modality::Weak(label),
             (_, Direction::Forward) => Modality::Do(label, self.rounds.len() as u32 + 1),
             (_, Direction::Reverse) => {
-                let round = self
-                    .rounds
-                    .iter()
-                    .rposition(|round| round[attack.side as usize] == attack.subject);
-                Modality::Undo(label, round.map_or(0, |round| round as u32 + 1))
+                Modality::Undo(label, done().map_or(0, |round| round as u32 + 1))
             }
         }
     }
 
-    fn record(&mut self, attack: Ply, answer: Ply) {
-        let round = attack.side.order(attack.subject, answer.subject).into();
-        self.rounds.extend((attack.direction == Direction::Forward).then_some::<[u32; 2]>(round));
+    fn record(&mut self, attack: Ply<A::Subject>, answer: Ply<A::Subject>) {
+        if attack.direction == Direction::Forward {
+            self.rounds.push(attack.side.order(attack.subject, answer.subject).into());
+        }
     }
 
-    /// True on the left and false on the right, in at most `room` modalities.
-    fn formula(&mut self, at: Position, room: usize, watch: Watch) -> Result<Formula, Bound> {
-        self.fuel.burn(1)?;
+    /// True on the left and false on the right, in at most `room` modalities, which also bounds
+    /// the recursion.
+    fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<Formula, Bound> {
+        self.budget.edge(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
-        let (attack, _) = self.game.winning(at, watch)?.ok_or(Bound::Work)?;
+        let (attack, _) = self.arena.winning(at, watch)?.ok_or(Bound::Work)?;
         let (modality, rounds) = (self.modality(attack), self.rounds.len());
-        let (mut inner, mut kinds) = (IndexSet::default(), IndexSet::default());
-        for (answer, next) in self.game.answers(at, attack)? {
-            if kinds.insert(self.game.kind(next)) {
+        let (mut inner, mut seen) = (IndexSet::default(), IndexSet::default());
+        for (answer, next) in self.arena.answers(at, attack)? {
+            if seen.insert(self.arena.representative(next)) {
                 self.record(attack, answer);
                 inner.insert(self.formula(next, room, watch)?);
                 self.rounds.truncate(rounds);
@@ -128,12 +131,12 @@ impl FormulaBuilder<'_> {
         })
     }
 
-    fn play(&mut self, mut at: Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {
+    fn play(&mut self, mut at: A::Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {
         let mut attacks = Vec::new();
         self.rounds.clear();
-        while let Some((attack, _)) = self.game.winning(at, watch)? {
+        while let Some((attack, _)) = self.arena.winning(at, watch)? {
             attacks.push((attack.side, self.modality(attack)));
-            let Some((answer, next)) = self.game.best_answer(at, attack, watch)? else { break };
+            let Some((answer, next)) = self.arena.best_answer(at, attack, watch)? else { break };
             self.record(attack, answer);
             at = next;
         }

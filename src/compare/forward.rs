@@ -1,219 +1,208 @@
 //! The games of strong and weak bisimilarity, on the states of both sides.
+//!
+//! They are solved by partition refinement. If two states part in round k, the attacker has a move
+//! after which every answer leads to states that parted earlier, and so wins in k rounds.
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use super::arena::{Arena, Ply, Position};
+use super::arena::{Answer, Arena, Ply, Win};
 use super::relation::Relation;
 use super::weak;
 use crate::engine::{Operation, Ready, Run};
 use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Direction, Move};
-use crate::search::{Bound, LabelId, Lts, Partition, State, Successor, Watch};
-use crate::space::{Exploration, Space, event_between, space};
+use crate::search::{Bisimilarity, Bound, LabelId, Lts, Partition, State, Successor, Watch};
+use crate::space::Exploration;
 use crate::term::{History, Side};
-
-/// One side's own space, and its letter for each of the shared ones.
-type OwnSpace = (Box<dyn Space>, IndexMap<LabelId, LabelId>);
 
 /// Both transition systems as one: the left's states, then the right's.
 pub struct JointLts {
     lts: Lts,
-    starts: [usize; 2],
+    starts: [State; 2],
     labels: IndexSet<String>,
-    spaces: RefCell<Vec<OwnSpace>>,
+    /// Each side's own search, and its own id for each of the shared labels.
+    sides: Vec<(Exploration, IndexMap<LabelId, LabelId>)>,
     /// If a side is not explored whole: why, and how many moves deep it is.
     cut: Option<(Bound, u32)>,
 }
 
 impl JointLts {
     pub fn of(runs: &[Run; 2], most: usize, watch: Watch) -> Result<Self, Bound> {
-        let labels = IndexSet::from_iter(["tau".to_owned()]);
-        let mut both = Self {
-            lts: Lts::default(),
-            starts: [0; 2],
-            labels,
-            spaces: RefCell::default(),
-            cut: None,
-        };
-        for (side, run) in runs.iter().enumerate() {
-            let (mut own, start) = (Lts::default(), both.lts.len());
-            let found =
-                Exploration::of(space(run, History::Forgotten)?, most, Some(&mut own), watch);
-            if let Some(bound) = found.cut {
-                let depth =
-                    found.search.depth(State::new(found.expanded.min(found.states - 1))) as u32;
-                both.cut = Some((bound, both.cut.map_or(depth, |(_, other)| depth.min(other))));
+        let (mut lts, mut starts, mut sides) = (Lts::default(), [State::new(0); 2], Vec::new());
+        let (mut labels, mut cut) = (IndexSet::from_iter(["tau".to_owned()]), None);
+        for (run, start) in runs.iter().zip(&mut starts) {
+            let (mut own, mut found) = (Lts::default(), Exploration::of(run, History::Forgotten)?);
+            if let Err(bound) = found.run(most, Some(&mut own), watch) {
+                let depth = found.depth() as u32;
+                cut = Some((bound, cut.map_or(depth, |(_, other)| depth.min(other))));
+                own.pad(found.states);
             }
-            let (space, mut letters) =
-                (found.search.space, IndexMap::<LabelId, LabelId>::default());
+            *start = State::new(lts.len());
+            let mut shared = IndexMap::<LabelId, LabelId>::default();
             for state in own.states() {
-                both.lts.push(own.edges(state).iter().map(|&(letter, to)| {
-                    let shared = || LabelId(both.labels.insert_full(space.label(letter)).0 as u32);
-                    (*letters.entry(letter).or_insert_with(shared), State::new(start + to.index()))
+                lts.push(own.edges(state).iter().map(|&(label, to)| {
+                    let new = || LabelId(labels.insert_full(found.space.label(label)).0 as u32);
+                    (
+                        *shared.entry(label).or_insert_with(new),
+                        State::new(start.index() + to.index()),
+                    )
                 }));
             }
-            both.starts[side] = start;
-            both.spaces
-                .get_mut()
-                .push((space, letters.into_iter().map(|(own, shared)| (shared, own)).collect()));
+            sides.push((found, shared.into_iter().map(|(own, shared)| (shared, own)).collect()));
         }
-        Ok(both)
+        Ok(Self { lts, starts, labels, sides, cut })
     }
 }
 
 pub struct ForwardArena {
-    systems: Rc<JointLts>,
+    pub joint: JointLts,
     relation: Relation,
     /// The state that stands for each in the partition.
     class: Vec<State>,
     partition: Partition,
-    /// Beyond so many rounds, a difference may be due only to where the exploration stopped.
-    trusted: u32,
 }
 
-fn state(at: Position, side: Side) -> State {
-    State::new(side.order(at.0, at.1).0 as usize)
-}
+/// The arena, or why there is none, with the systems given back for another relation to use.
+type Built = Result<ForwardArena, (Bound, Box<JointLts>)>;
 
 impl ForwardArena {
-    pub fn new(systems: Rc<JointLts>, relation: Relation, watch: Watch) -> Result<Self, Bound> {
-        let lts = &systems.lts;
-        let skips_tau = relation == Relation::Weak
-            && lts.triples().any(|(_, letter, _)| letter == LabelId::TAU);
-        let (partition, class) = match (skips_tau, systems.cut) {
+    pub fn new(joint: JointLts, relation: Relation, watch: Watch) -> Built {
+        let lts = &joint.lts;
+        let skips_tau =
+            relation == Relation::Weak && lts.triples().any(|edge| edge.1 == LabelId::TAU);
+        let refined = match (skips_tau, joint.cut) {
             // A weak step may lead through any state, so part of a system says nothing.
-            (true, Some((bound, _))) => return Err(bound),
-            (true, None) => {
-                let (saturated, class) = weak::saturated(lts, watch)?;
-                (Partition::of(&saturated, watch)?, class)
-            }
-            (false, _) => (Partition::of(lts, watch)?, lts.states().collect()),
+            (true, Some((bound, _))) => Err(bound),
+            (true, None) => weak::saturated(lts, watch).and_then(|(saturated, class)| {
+                Ok((Partition::of(&saturated, Bisimilarity::Strong, watch)?, class))
+            }),
+            (false, _) => Partition::of(lts, Bisimilarity::Strong, watch)
+                .map(|all| (all, lts.states().collect())),
         };
-        let trusted = systems.cut.map_or(u32::MAX, |(_, depth)| depth);
-        Ok(Self { systems, relation, class, partition, trusted })
+        match refined {
+            Ok((partition, class)) => Ok(Self { joint, relation, class, partition }),
+            Err(bound) => Err((bound, Box::new(joint))),
+        }
     }
 
-    fn moves(&self, from: State) -> Vec<Successor> {
-        if self.relation == Relation::Strong {
-            return self.systems.lts.edges(from).to_vec();
+    fn moves(&self, at: [State; 2], side: Side) -> Vec<Ply<State>> {
+        let ply = |(label, subject)| Ply { side, direction: Direction::Forward, label, subject };
+        match self.relation {
+            Relation::Weak => {
+                weak::steps(&self.joint.lts, at[side as usize]).0.into_iter().map(ply).collect()
+            }
+            _ => self.joint.lts.edges(at[side as usize]).iter().copied().map(ply).collect(),
         }
-        Vec::from_iter(weak::steps(&self.systems.lts, from).0)
     }
 
     fn parting(&self, one: State, other: State) -> Option<u32> {
         self.partition.parting(self.class[one.index()], self.class[other.index()])
     }
 
+    fn block(&self, state: State) -> usize {
+        self.partition.block(self.class[state.index()])
+    }
+
     /// The single steps that a move is made of.
-    fn way(&self, at: Position, ply: Ply) -> Vec<Successor> {
-        let goal = (LabelId(ply.letter), State::new(ply.subject as usize));
+    fn way(&self, at: [State; 2], ply: Ply<State>) -> Vec<Successor> {
         if self.relation == Relation::Strong {
-            return vec![goal];
+            return vec![(ply.label, ply.subject)];
         }
-        let (reached, before) = weak::steps(&self.systems.lts, state(at, ply.side));
-        let back = std::iter::successors(reached.get_index_of(&goal), |&step| Some(before[step].0));
-        let mut way = Vec::from_iter(
-            back.take_while(|&step| step > 0).map(|step| (before[step].1, reached[step].1)),
-        );
-        way.reverse();
-        way
+        let (reached, search) = weak::steps(&self.joint.lts, at[ply.side as usize]);
+        let goal = State::new(reached.get_index_of(&(ply.label, ply.subject)).unwrap_or(0));
+        search.way(goal).into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect()
     }
 
     fn own(&self, side: Side, shared: State) -> State {
-        State::new(shared.index() - self.systems.starts[side as usize])
+        State::new(shared.index() - self.joint.starts[side as usize].index())
     }
-}
-
-fn ply(side: Side, (letter, to): Successor) -> Ply {
-    Ply { side, direction: Direction::Forward, letter: letter.0, subject: to.index() as u32 }
 }
 
 impl Arena for ForwardArena {
-    fn start(&self) -> Position {
-        (0, self.systems.starts[1] as u32)
+    /// The state of the left side, and of the right.
+    type Position = [State; 2];
+    type Subject = State;
+
+    fn relation(&self) -> Relation {
+        self.relation
     }
 
-    fn attacks(&mut self, at: Position) -> Result<Vec<Ply>, Bound> {
+    fn start(&self) -> [State; 2] {
+        self.joint.starts
+    }
+
+    fn attacks(&mut self, at: [State; 2]) -> Result<Vec<Ply<State>>, Bound> {
         // The first weak step stays put, and attacks nothing.
         let idle = usize::from(self.relation == Relation::Weak);
-        let on = |side| {
-            self.moves(state(at, side)).into_iter().skip(idle).map(move |edge| ply(side, edge))
-        };
-        Ok(on(Side::Left).chain(on(Side::Right)).collect())
-    }
-
-    fn answers(&mut self, at: Position, attack: Ply) -> Result<Vec<(Ply, Position)>, Bound> {
-        let side = attack.side.other();
-        let moves =
-            self.moves(state(at, side)).into_iter().filter(|edge| edge.0.0 == attack.letter);
-        Ok(moves
-            .map(|edge| ply(side, edge))
-            .map(|answer| (answer, side.order(answer.subject, attack.subject)))
+        Ok(Side::BOTH
+            .into_iter()
+            .flat_map(|side| self.moves(at, side).into_iter().skip(idle))
             .collect())
     }
 
-    fn winning(&mut self, at: Position, _: Watch) -> Result<Option<(Ply, u32)>, Bound> {
-        let sides = [Side::Left, Side::Right];
-        let parting = self.parting(state(at, Side::Left), state(at, Side::Right));
-        let Some(round) = parting.filter(|&round| round <= self.trusted) else { return Ok(None) };
+    fn answers(&mut self, at: [State; 2], attack: Ply<State>) -> Result<Vec<Answer<Self>>, Bound> {
+        let alike =
+            self.moves(at, attack.side.other()).into_iter().filter(|ply| ply.label == attack.label);
+        Ok(alike.map(|ply| (ply, ply.side.order(ply.subject, attack.subject).into())).collect())
+    }
+
+    /// Of the attacks whose answers all part earlier, the one with the fewest answers, which
+    /// keeps the formula small.
+    fn winning(&mut self, at: [State; 2], _: Watch) -> Result<Option<Win<Self>>, Bound> {
+        // Beyond so many rounds, a difference may be due only to where the exploration stopped.
+        let trusted = self.joint.cut.map_or(u32::MAX, |(_, depth)| depth);
+        let Some(round) = self.parting(at[0], at[1]).filter(|&round| round <= trusted) else {
+            return Ok(None);
+        };
         // One move for each class is enough, and there can be far fewer classes.
-        let moves = sides.map(|side| {
-            let mut seen = IndexSet::default();
-            let mut moves = self.moves(state(at, side));
-            moves.retain(|&(letter, to)| {
-                seen.insert((letter, self.partition.block(self.class[to.index()])))
-            });
+        let moves = Side::BOTH.map(|side| {
+            let (mut seen, mut moves) = (IndexSet::default(), self.moves(at, side));
+            moves.retain(|ply| seen.insert((ply.label, self.block(ply.subject))));
             moves
         });
-        let attacks = sides
-            .into_iter()
-            .flat_map(|side| moves[side as usize].iter().map(move |&edge| (side, edge)));
-        let winning = attacks.filter_map(|(side, edge)| {
-            let mut answers =
-                moves[side.other() as usize].iter().filter(|answer| answer.0 == edge.0);
-            let count = answers.try_fold(0, |count, answer| {
-                (self.parting(edge.1, answer.1)? < round).then_some(count + 1)
-            });
-            Some((count?, ply(side, edge)))
-        });
-        Ok(winning.min_by_key(|&(answers, _)| answers).map(|(_, attack)| (attack, round)))
+        let answers = |attack: Ply<State>| {
+            moves[attack.side.other() as usize].iter().filter(move |ply| ply.label == attack.label)
+        };
+        let parts_earlier =
+            |one, other| self.parting(one, other).is_some_and(|parting| parting < round);
+        let wins = |&attack: &Ply<State>| {
+            answers(attack).all(|answer| parts_earlier(attack.subject, answer.subject))
+        };
+        let best = moves
+            .iter()
+            .flatten()
+            .copied()
+            .filter(wins)
+            .min_by_key(|&attack| answers(attack).count());
+        Ok(best.map(|attack| (attack, round)))
     }
 
     fn doubt(&self) -> Option<Bound> {
-        self.systems.cut.map(|(bound, _)| bound)
+        self.joint.cut.map(|(bound, _)| bound)
     }
 
-    fn kind(&self, at: Position) -> Position {
-        let block = |side| self.partition.block(self.class[state(at, side).index()]) as u32;
-        (block(Side::Left), block(Side::Right))
+    fn representative(&self, at: [State; 2]) -> [State; 2] {
+        at.map(|state| State::new(self.block(state)))
     }
 
-    fn label(&self, ply: Ply) -> &str {
-        &self.systems.labels[ply.letter as usize]
+    fn label(&self, label: LabelId) -> &str {
+        &self.joint.labels[label.0 as usize]
     }
 
-    fn detail(&self, at: Position, ply: Ply, room: usize) -> String {
+    fn detail(&self, at: [State; 2], ply: Ply<State>, room: usize) -> String {
         if self.way(at, ply).is_empty() {
             return "by standing still".to_owned();
         }
-        let target = self.own(ply.side, State::new(ply.subject as usize));
-        format!(
-            "to {}",
-            self.systems.spaces.borrow()[ply.side as usize]
-                .0
-                .describe(target, room.saturating_sub(3))
-        )
+        let space = &self.joint.sides[ply.side as usize].0.space;
+        format!("to {}", space.describe(self.own(ply.side, ply.subject), room.saturating_sub(3)))
     }
 
-    fn enact(&mut self, at: Position, ply: Ply, run: &mut Run) -> Option<()> {
-        let (space, letters) = &mut self.systems.spaces.borrow_mut()[ply.side as usize];
-        let mut from = self.own(ply.side, state(at, ply.side));
-        self.way(at, ply).into_iter().try_for_each(|(letter, to)| {
+    fn enact(&mut self, at: [State; 2], ply: Ply<State>, run: &mut Run) -> Option<()> {
+        let mut from = self.own(ply.side, at[ply.side as usize]);
+        self.way(at, ply).into_iter().try_for_each(|(label, to)| {
             let to = self.own(ply.side, to);
-            let from = std::mem::replace(&mut from, to);
-            let event =
-                event_between(&mut **space, from, letters.get(&letter).copied(), to).ok()?;
+            let (search, labels) = &mut self.joint.sides[ply.side as usize];
+            let event = search
+                .event(std::mem::replace(&mut from, to), labels.get(&label).copied(), to)
+                .ok()?;
             let transition = Ready::of(run.game()).transition(run.game(), event)?;
             run.perform(Operation::Fire(Move::forward(transition))).ok()
         })

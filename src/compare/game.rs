@@ -1,21 +1,29 @@
 //! A bisimulation game between the user and the machine, with the referee.
+//!
+//! The machine plays the arena's strategies, so it never loses a game that it can win.
 
-use super::arena::{Arena, Ply, Position};
+use super::arena::{Arena, Ply};
+use super::causal::CausalArena;
+use super::forward::{ForwardArena, JointLts};
 use super::relation::{Bounds, Relation};
-use super::verdict::game;
 use crate::engine::Run;
 use crate::net::Direction;
-use crate::search::{Bound, Watch};
+use crate::search::Bound;
 use crate::term::Side;
+use crate::text::Named;
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// Wants to show that the two differ
-    #[value(alias = "attack")]
     Attacker,
-    /// Wants to answer every move
-    #[value(alias = "defend")]
     Defender,
+}
+
+impl Named for Role {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Attacker, "attacker"), (Self::Attacker, "attack"),
+        (Self::Defender, "defender"), (Self::Defender, "defend"),
+    ];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +52,6 @@ pub struct ShownMove {
     pub direction: Direction,
     pub label: String,
     pub detail: String,
-    ply: Ply,
 }
 
 /// Where a game stands.
@@ -58,136 +65,148 @@ pub struct Board {
     pub ending: Option<Ending>,
     /// Who wins from here with perfect play, if that is known.
     pub favourite: Option<Role>,
-    position: Position,
-    visited: Vec<Position>,
-}
-
-pub struct Game {
     pub relation: Relation,
+    /// The user's.
     pub role: Role,
-    pub board: Board,
-    game: Box<dyn Arena>,
-    earlier: Vec<Board>,
 }
 
-impl Game {
-    /// Without a role, the user gets the one that can win.
-    pub fn new(
-        runs: [Run; 2],
-        relation: Relation,
-        role: Option<Role>,
-        bounds: Bounds,
-        watch: Watch,
-    ) -> Result<Self, Bound> {
-        let mut game = game(&runs, relation, bounds, &mut None, watch)?;
-        if let Some(bound) = game.doubt() {
-            return Err(bound);
-        }
-        let position = game.start();
-        let can_defend = game.winning(position, watch)?.is_none() && game.doubt().is_none();
-        let role = role.unwrap_or(if can_defend { Role::Defender } else { Role::Attacker });
-        let board = Board {
-            runs,
-            moves: Vec::new(),
-            choices: Vec::new(),
-            ending: None,
-            favourite: None,
-            position,
-            visited: Vec::new(),
-        };
-        let mut game = Self { relation, role, board, game, earlier: Vec::new() };
-        game.begin_round()?;
-        Ok(game)
-    }
-
+pub trait Game {
+    fn board(&self) -> &Board;
     /// Plays one of the user's choices, and the machine's reply.
-    pub fn choose(&mut self, index: usize) -> Result<(), Bound> {
-        let Some(ply) = self.board.choices.get(index).map(|choice| choice.ply) else {
-            return Ok(());
-        };
-        self.earlier.push(self.board.clone());
-        let played = self.play_round(ply);
-        if played.is_err() {
-            self.take_back();
-        }
-        played
+    fn choose(&mut self, index: usize) -> Result<(), Bound>;
+    fn take_back(&mut self) -> bool;
+    fn restart(&mut self, role: Role) -> Result<(), Bound>;
+}
+
+/// Without a role, the user gets the one that can win.
+pub fn new_game(
+    runs: [Run; 2],
+    relation: Relation,
+    role: Option<Role>,
+    bounds: Bounds,
+) -> Result<Box<dyn Game>, Bound> {
+    if relation >= Relation::Hp {
+        return Referee::start(CausalArena::new(&runs, relation, bounds)?, runs, role);
+    }
+    let joint = JointLts::of(&runs, bounds.states, &mut |_| Ok(()))?;
+    Referee::start(
+        ForwardArena::new(joint, relation, &mut |_| Ok(())).map_err(|(bound, _)| bound)?,
+        runs,
+        role,
+    )
+}
+
+/// The board, and what it is in the arena.
+#[derive(Clone)]
+struct Round<Position, Subject> {
+    board: Board,
+    at: Position,
+    visited: Vec<Position>,
+    last: Option<Ply<Subject>>,
+    choices: Vec<Ply<Subject>>,
+}
+
+struct Referee<A: Arena> {
+    arena: A,
+    now: Round<A::Position, A::Subject>,
+    earlier: Vec<Round<A::Position, A::Subject>>,
+}
+
+impl<A: Arena> Game for Referee<A> {
+    fn board(&self) -> &Board {
+        &self.now.board
     }
 
-    pub fn take_back(&mut self) -> bool {
-        self.earlier.pop().map(|board| self.board = board).is_some()
+    fn choose(&mut self, index: usize) -> Result<(), Bound> {
+        let Some(&ply) = self.now.choices.get(index) else { return Ok(()) };
+        self.earlier.push(self.now.clone());
+        self.play_round(ply).inspect_err(|_| _ = self.take_back())
     }
 
-    pub fn restart(&mut self, role: Role) -> Result<(), Bound> {
+    fn take_back(&mut self) -> bool {
+        self.earlier.pop().map(|round| self.now = round).is_some()
+    }
+
+    fn restart(&mut self, role: Role) -> Result<(), Bound> {
         while self.take_back() {}
-        let runs = self.board.runs.each_ref().map(Run::rewound);
-        self.board = Board {
-            runs,
-            moves: Vec::new(),
-            visited: Vec::new(),
-            ending: None,
-            ..self.board.clone()
-        };
-        self.role = role;
+        let board = &mut self.now.board;
+        (board.runs, board.role) = (board.runs.each_ref().map(Run::rewound), role);
+        (board.moves, board.ending, self.now.visited) = Default::default();
         self.begin_round()
     }
+}
 
-    fn play_round(&mut self, ply: Ply) -> Result<(), Bound> {
-        let at = self.board.position;
-        let pending = self.board.moves.last().map(|attack| attack.ply);
+impl<A: Arena> Referee<A> {
+    fn start(mut arena: A, runs: [Run; 2], role: Option<Role>) -> Result<Box<dyn Game>, Bound>
+    where
+        A: 'static,
+    {
+        arena.doubt().map_or(Ok(()), Err)?;
+        let (at, relation) = (arena.start(), arena.relation());
+        let can_defend = arena.winning(at, &mut |_| Ok(()))?.is_none() && arena.doubt().is_none();
+        let role = role.unwrap_or(if can_defend { Role::Defender } else { Role::Attacker });
+        let (moves, choices) = Default::default();
+        let board = Board { runs, moves, choices, ending: None, favourite: None, relation, role };
+        let now = Round { board, at, visited: Vec::new(), last: None, choices: Vec::new() };
+        let mut referee = Self { arena, now, earlier: Vec::new() };
+        referee.begin_round()?;
+        Ok(Box::new(referee))
+    }
+
+    /// The user's move, and if that was an attack, the machine's answer.
+    fn play_round(&mut self, ply: Ply<A::Subject>) -> Result<(), Bound> {
+        let (at, attack) =
+            (self.now.at, self.now.last.filter(|_| self.now.board.role == Role::Defender));
         self.make(ply)?;
-        let next = match pending.filter(|_| self.role == Role::Defender) {
+        let answer = match attack {
             Some(attack) => {
-                self.game.answers(at, attack)?.into_iter().find(|answer| answer.0 == ply)
+                self.arena.answers(at, attack)?.into_iter().find(|answer| answer.0 == ply)
             }
-            None => {
-                let Some(answer) = self.game.best_answer(at, ply, &mut |_| Ok(()))? else {
-                    return self.end_unanswered(ply);
-                };
-                self.make(answer.0)?;
-                Some(answer)
-            }
-        };
-        self.board.visited.push(at);
-        self.board.position = next.map_or(at, |(_, next)| next);
-        self.begin_round()
-    }
-
-    fn begin_round(&mut self) -> Result<(), Bound> {
-        let at = self.board.position;
-        let winning = self.game.winning(at, &mut |_| Ok(()))?;
-        let defender = self.game.doubt().is_none().then_some(Role::Defender);
-        self.board.favourite = winning.map(|_| Role::Attacker).or(defender);
-        let attacks = self.game.attacks(at)?;
-        // An attacker who can still win may go round as often as they like.
-        let is_repeated =
-            winning.is_none() && self.board.visited.contains(&at) && self.relation < Relation::Hp;
-        if attacks.is_empty() || is_repeated {
-            return self.end(if is_repeated { Ending::Repeated } else { Ending::NoAttack });
-        }
-        if self.role == Role::Attacker {
-            self.board.choices = attacks.into_iter().map(|attack| self.shown(attack)).collect();
-            return Ok(());
-        }
-        let attack = match winning {
-            Some((attack, _)) => attack,
-            None => match self.trap(attacks)? {
-                Some(attack) => attack,
-                None => return self.end(Ending::Repeated),
+            None => match self.arena.best_answer(at, ply, &mut |_| Ok(()))? {
+                Some(answer) => self.make(answer.0).map(|()| Some(answer))?,
+                None => return self.end_unanswered(ply),
             },
         };
+        self.now.visited.push(at);
+        self.now.at = answer.map_or(at, |(_, next)| next);
+        self.begin_round()
+    }
+
+    /// Ends the game, or offers the user's attacks, or attacks and offers the user's answers.
+    fn begin_round(&mut self) -> Result<(), Bound> {
+        let at = self.now.at;
+        let winning = self.arena.winning(at, &mut |_| Ok(()))?.map(|(attack, _)| attack);
+        let defender = self.arena.doubt().is_none().then_some(Role::Defender);
+        self.now.board.favourite = winning.map(|_| Role::Attacker).or(defender);
+        let attacks = self.arena.attacks(at)?;
+        // An attacker who can still win may go round as often as they like.
+        if winning.is_none()
+            && self.now.visited.contains(&at)
+            && self.arena.relation() < Relation::Hp
+        {
+            return self.end(Ending::Repeated);
+        } else if attacks.is_empty() {
+            return self.end(Ending::NoAttack);
+        } else if self.now.board.role == Role::Attacker {
+            return self.offer(attacks);
+        }
+        let attack = if winning.is_some() { winning } else { self.trap(attacks)? };
+        let Some(attack) = attack else { return self.end(Ending::Repeated) };
         self.make(attack)?;
-        let answers =
-            self.game.answers(at, attack)?.into_iter().filter(|&(_, next)| self.game.allows(next));
-        self.board.choices = answers.map(|(answer, _)| self.shown(answer)).collect();
-        if self.board.choices.is_empty() { self.end_unanswered(attack) } else { Ok(()) }
+        let mut answers = self.arena.answers(at, attack)?;
+        answers.retain(|&(_, next)| self.arena.allows(next));
+        match answers.is_empty() {
+            true => self.end_unanswered(attack),
+            false => self.offer(answers.into_iter().map(|(answer, _)| answer).collect()),
+        }
     }
 
     /// Without a win, the attack that leads somewhere new and has the most answers to get wrong.
-    fn trap(&mut self, attacks: Vec<Ply>) -> Result<Option<Ply>, Bound> {
-        let (at, mut best) = (self.board.position, None);
+    fn trap(&mut self, attacks: Vec<Ply<A::Subject>>) -> Result<Option<Ply<A::Subject>>, Bound> {
+        let mut best = None;
         for attack in attacks {
-            let answers = self.game.answers(at, attack)?;
-            let is_new = answers.iter().any(|(_, next)| !self.board.visited.contains(next));
+            let answers = self.arena.answers(self.now.at, attack)?;
+            let is_new = answers.iter().any(|(_, next)| !self.now.visited.contains(next));
             if is_new && best.is_none_or(|(most, _)| answers.len() > most) {
                 best = Some((answers.len(), attack));
             }
@@ -195,33 +214,33 @@ impl Game {
         Ok(best.map(|(_, attack)| attack))
     }
 
-    fn end_unanswered(&mut self, attack: Ply) -> Result<(), Bound> {
-        let has_label = !self.game.answers(self.board.position, attack)?.is_empty();
+    fn offer(&mut self, choices: Vec<Ply<A::Subject>>) -> Result<(), Bound> {
+        self.now.board.choices = choices.iter().map(|&choice| self.shown(choice)).collect();
+        self.now.choices = choices;
+        Ok(())
+    }
+
+    fn end_unanswered(&mut self, attack: Ply<A::Subject>) -> Result<(), Bound> {
+        let has_label = !self.arena.answers(self.now.at, attack)?.is_empty();
         self.end(if has_label { Ending::OtherCauses } else { Ending::NoAnswer })
     }
 
     fn end(&mut self, ending: Ending) -> Result<(), Bound> {
-        (self.board.ending, self.board.choices) = (Some(ending), Vec::new());
-        Ok(())
+        self.now.board.ending = Some(ending);
+        self.offer(Vec::new())
     }
 
-    fn shown(&self, ply: Ply) -> ShownMove {
-        let detail = self.game.detail(self.board.position, ply, 60);
-        ShownMove {
-            side: ply.side,
-            direction: ply.direction,
-            label: self.game.label(ply).to_owned(),
-            detail,
-            ply,
-        }
+    fn shown(&self, ply @ Ply { side, direction, label, .. }: Ply<A::Subject>) -> ShownMove {
+        let (label, detail) =
+            (self.arena.label(label).to_owned(), self.arena.detail(self.now.at, ply, 60));
+        ShownMove { side, direction, label, detail }
     }
 
-    fn make(&mut self, ply: Ply) -> Result<(), Bound> {
-        let shown = self.shown(ply);
-        self.game
-            .enact(self.board.position, ply, &mut self.board.runs[ply.side as usize])
-            .ok_or(Bound::Work)?;
-        self.board.moves.push(shown);
+    fn make(&mut self, ply: Ply<A::Subject>) -> Result<(), Bound> {
+        let (shown, now) = (self.shown(ply), &mut self.now);
+        self.arena.enact(now.at, ply, &mut now.board.runs[ply.side as usize]).ok_or(Bound::Work)?;
+        now.board.moves.push(shown);
+        now.last = Some(ply);
         Ok(())
     }
 }

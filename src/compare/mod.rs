@@ -1,8 +1,10 @@
-//! Four equivalences, each as a game between an attacker and a defender.
+//! Four equivalences, each as a game between an attacker and a defender (Stirling's bisimulation
+//! games).
 //!
 //! The attacker moves on either side, and the defender must answer on the other. Two processes are
-//! equivalent when the defender can always answer. A winning attack gives the formula that tells
-//! them apart, and the same strategies play against the user.
+//! equivalent when the defender can always answer. An `Arena` has the moves of one such game, and
+//! knows who wins it. A winning attack gives the formula that tells the two apart, and the same
+//! strategies play against the user.
 
 mod arena;
 mod causal;
@@ -16,6 +18,6 @@ mod verdict;
 mod weak;
 
 pub use evidence::{Evidence, Formula, Modality};
-pub use game::{Ending, Game, Role, ShownMove};
+pub use game::{Board, Ending, Game, Role, ShownMove, new_game};
 pub use relation::{Bounds, Relation};
 pub use verdict::{Verdict, compare};

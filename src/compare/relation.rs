@@ -1,28 +1,35 @@
 //! The equivalences, and the bounds on deciding them.
 
+use crate::text::Named;
+
 /// From the coarsest to the finest.
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relation {
-    /// Milner's weak bisimilarity: tau is not seen
+    /// Milner's weak bisimilarity: τ is not seen.
     Weak,
-    /// Milner's strong bisimilarity
+    /// Milner's strong bisimilarity.
     Strong,
-    /// History-preserving: matched actions have matching causes
+    /// History-preserving bisimilarity (van Glabbeek and Goltz): matched events have matching causes.
     Hp,
-    /// Forward-reverse: an undo is answered by undoing the matched action
+    /// Forward-reverse bisimilarity with keys (Phillips and Ulidowski), which is hereditary
+    /// history-preserving bisimilarity: an undo is answered by undoing the matched event.
     Fr,
+}
+
+impl Named for Relation {
+    const NAMES: &[(Self, &str)] =
+        &[(Self::Weak, "weak"), (Self::Strong, "strong"), (Self::Hp, "hp"), (Self::Fr, "fr")];
 }
 
 impl Relation {
     pub const ALL: [Self; 4] = [Self::Weak, Self::Strong, Self::Hp, Self::Fr];
 
-    /// Its name in flags and JSON, and in full.
-    pub fn names(self) -> (&'static str, &'static str) {
+    pub fn title(self) -> &'static str {
         match self {
-            Self::Weak => ("weak", "weak bisimilarity"),
-            Self::Strong => ("strong", "strong bisimilarity"),
-            Self::Hp => ("hp", "history-preserving bisimilarity"),
-            Self::Fr => ("fr", "forward-reverse bisimilarity"),
+            Self::Weak => "weak bisimilarity",
+            Self::Strong => "strong bisimilarity",
+            Self::Hp => "history-preserving bisimilarity",
+            Self::Fr => "forward-reverse bisimilarity",
         }
     }
 }

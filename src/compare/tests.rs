@@ -6,14 +6,14 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::evidence::{Evidence, Formula, Modality};
-use super::game::{Game, Role};
+use super::game::{Role, new_game};
 use super::relation::{Bounds, Relation};
 use super::verdict::{Verdict, compare};
 use super::weak;
 use crate::engine::{Key, Operation, Random, Run};
 use crate::id::Id;
 use crate::net::{Direction, Move, Spelling, Transition};
-use crate::search::{LabelId, Lts, Partition, State, closure};
+use crate::search::{Bisimilarity, LabelId, Lts, Partition, State, closure};
 use crate::testing::{open, seeded};
 
 fn fired(run: &Run, step: Move) -> Run {
@@ -286,17 +286,17 @@ proptest! {
     fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(&Relation::ALL[..]), seed: u64) {
         let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
         let loser = if verdict(&runs, relation) == Some(true) { Role::Attacker } else { Role::Defender };
-        let mut game = Game::new(runs, relation, Some(loser), Bounds::default(), &mut |_| Ok(())).unwrap();
+        let mut game = new_game(runs, relation, Some(loser), Bounds::default()).unwrap();
         for _ in 0..20 {
-            game.choose(random.below(game.board.choices.len())).unwrap();
+            game.choose(random.below(game.board().choices.len())).unwrap();
         }
-        prop_assert_ne!(game.board.ending.map(|ending| ending.winner()), Some(loser));
-        prop_assert!(loser == Role::Attacker || game.board.ending.is_some());
+        prop_assert_ne!(game.board().ending.map(|ending| ending.winner()), Some(loser));
+        prop_assert!(loser == Role::Attacker || game.board().ending.is_some());
     }
 
     #[test]
     fn refinement_parts_states_in_the_same_round_as_the_definition(lts in system()) {
-        let (partition, rounds) = (Partition::of(&lts, &mut |_| Ok(())).unwrap(), naive_rounds(&lts));
+        let (partition, rounds) = (Partition::of(&lts, Bisimilarity::Strong, &mut |_| Ok(())).unwrap(), naive_rounds(&lts));
         for (p, q) in lts.states().flat_map(|p| lts.states().map(move |q| (p, q))) {
             prop_assert_eq!(partition.parting(p, q), rounds.get(&(p, q)).copied());
         }

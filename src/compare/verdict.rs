@@ -1,7 +1,5 @@
 //! From games to verdicts.
 
-use std::rc::Rc;
-
 use super::arena::Arena;
 use super::causal::CausalArena;
 use super::evidence::Evidence;
@@ -18,24 +16,32 @@ pub enum Verdict {
     Unknown(Bound),
 }
 
-/// The states of both sides, once they have been explored. Weak and strong share them.
-pub type Explored = Option<Result<Rc<JointLts>, Bound>>;
+fn decide(arena: &mut impl Arena, watch: Watch) -> Result<Verdict, Bound> {
+    Ok(match arena.winning(arena.start(), watch)? {
+        Some(_) => Verdict::Different(Evidence::of(arena, watch)?),
+        None => arena.doubt().map_or(Verdict::Equivalent, Verdict::Unknown),
+    })
+}
 
-pub fn game(
+/// `explored` keeps the states of both sides, or why there are none, for the next relation.
+fn verdict(
     runs: &[Run; 2],
     relation: Relation,
     bounds: Bounds,
-    explored: &mut Explored,
+    explored: &mut Option<Result<JointLts, Bound>>,
     watch: Watch,
-) -> Result<Box<dyn Arena>, Bound> {
-    Ok(match relation {
-        Relation::Weak | Relation::Strong => {
-            let systems = explored
-                .get_or_insert_with(|| JointLts::of(runs, bounds.states, watch).map(Rc::new));
-            Box::new(ForwardArena::new(systems.clone()?, relation, watch)?)
-        }
-        Relation::Hp | Relation::Fr => Box::new(CausalArena::new(runs, relation, bounds)),
-    })
+) -> Result<Verdict, Bound> {
+    if relation >= Relation::Hp {
+        return decide(&mut CausalArena::new(runs, relation, bounds)?, watch);
+    }
+    let joint = explored.take().unwrap_or_else(|| JointLts::of(runs, bounds.states, watch));
+    let (verdict, joint) = match joint.map(|joint| ForwardArena::new(joint, relation, watch)) {
+        Ok(Ok(mut arena)) => (decide(&mut arena, watch), Ok(arena.joint)),
+        Ok(Err((bound, joint))) => (Err(bound), Ok(*joint)),
+        Err(bound) => (Err(bound), Err(bound)),
+    };
+    *explored = Some(joint);
+    verdict
 }
 
 /// The verdicts on two processes that have done nothing yet, from the coarsest relation asked.
@@ -50,26 +56,24 @@ pub fn compare(
     let are_one = is_finite && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
     let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
     for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
-        let mut decide = || {
-            let mut game = game(runs, relation, bounds, &mut explored, watch)?;
-            Ok(match game.winning(game.start(), watch)? {
-                Some(_) => Verdict::Different(Evidence::of(&mut *game, relation, watch)?),
-                None => game.doubt().map_or(Verdict::Equivalent, Verdict::Unknown),
-            })
-        };
         let verdict = match verdicts.last() {
             _ if are_one => Verdict::Equivalent,
             // What a coarser relation tells apart, so does a finer one.
             Some((Relation::Strong | Relation::Hp, different @ Verdict::Different(_))) => {
                 different.clone()
             }
-            coarser => match (decide().unwrap_or_else(Verdict::Unknown), coarser) {
+            coarser => match (
+                verdict(runs, relation, bounds, &mut explored, watch)
+                    .unwrap_or_else(Verdict::Unknown),
+                coarser,
+            ) {
                 (Verdict::Unknown(_), Some((_, different @ Verdict::Different(_)))) => {
                     different.clone()
                 }
                 (verdict, _) => verdict,
             },
         };
+        // What a finer relation equates, so does a coarser one.
         if verdict == Verdict::Equivalent {
             verdicts.iter_mut().for_each(|coarser| coarser.1 = Verdict::Equivalent);
         }

@@ -1,65 +1,67 @@
-//! Weak bisimilarity as strong bisimilarity of the system whose steps are τ* a τ* and τ*.
+//! Weak bisimilarity, as strong bisimilarity of the *saturated* system, whose steps are τ* a τ*
+//! and τ* (Milner's ⇒; the reduction is Kanellakis and Smolka's).
 //!
 //! That system can be quadratic in size. If it is large, τ-cycles and inert τ-steps go first.
 
 use crate::id::{Id, IndexSet};
-use crate::search::{Bound, Fuel, LabelId, Lts, Rows, State, Successor, Watch};
+use crate::search::{
+    Bisimilarity, Bound, Budget, LabelId, Lts, Partition, Search, State, Successor, Watch,
+};
 
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
-    match saturate(lts, Fuel::new(2_000_000), watch) {
+    match saturate(lts, Budget::of(2_000_000), watch) {
         Err(Bound::Work) => {}
         direct => return Ok((direct?, lts.states().collect())),
     }
     let (small, class) = reduced(lts, watch)?;
-    Ok((saturate(&small, Fuel::new(200_000_000), watch)?, class))
+    Ok((saturate(&small, Budget::of(200_000_000), watch)?, class))
 }
 
-/// A smaller system that is weakly bisimilar.
+/// A smaller system that is weakly bisimilar: the states on a τ-cycle are, and so are branching
+/// bisimilar ones.
 pub fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
     let cycles = tau_cycles(lts);
     let acyclic = lts.quotient(&cycles);
-    let class = match branching(&acyclic, watch) {
+    let class = match Partition::of(&acyclic, Bisimilarity::Branching, watch) {
         Err(Bound::Work) => acyclic.states().collect(),
-        class => class?,
+        partition => partition?.classes(),
     };
     Ok((acyclic.quotient(&class), cycles.into_iter().map(|cycle| class[cycle.index()]).collect()))
 }
 
-/// Every weak step of a state, with the step before it on a shortest way there.
-pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Vec<(usize, LabelId)>) {
-    let (mut reached, mut before) =
-        (IndexSet::from_iter([(LabelId::TAU, state)]), vec![(0, LabelId::TAU)]);
-    let mut next = 0;
-    while let Some(&(so_far, from)) = reached.get_index(next) {
-        for &(letter, to) in lts.edges(from) {
-            if (letter == LabelId::TAU || so_far == LabelId::TAU)
-                && reached.insert((so_far.max(letter), to))
-            {
-                before.push((next, letter));
+/// Every weak step of a state, the idle one first, and the single steps that each is made of.
+/// It is a search of pairs: the one visible label so far, or τ, and the state.
+pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Search<LabelId>) {
+    let (mut reached, mut search) =
+        (IndexSet::from_iter([(LabelId::TAU, state)]), Search::default());
+    while let Some(pair) = search.pop() {
+        let (so_far, from) = reached[pair.index()];
+        for &(label, to) in lts.edges(from) {
+            let seen = if so_far == LabelId::TAU { label } else { so_far };
+            if (label == LabelId::TAU || so_far == LabelId::TAU) && reached.insert((seen, to)) {
+                search.reach(reached.len(), pair, label);
             }
         }
-        next += 1;
     }
-    (reached, before)
+    (reached, search)
 }
 
-fn saturate(lts: &Lts, mut fuel: Fuel, watch: Watch) -> Result<Lts, Bound> {
+fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
     let mut saturated = Lts::default();
     for state in lts.states() {
         watch(lts.len())?;
         let (reached, _) = steps(lts, state);
-        fuel.burn(reached.iter().map(|&(_, to)| 4 + lts.edges(to).len()).sum())?;
+        budget.edge(reached.iter().map(|&(_, to)| 4 + lts.edges(to).len()).sum())?;
         saturated.push(reached);
     }
     Ok(saturated)
 }
 
-/// The strongly connected components under τ, by Kosaraju. A τ never leads to a later one.
+/// The strongly connected components under τ, by Kosaraju's two searches: one of the reversed
+/// edges, then one of the edges from the state that finished last. A τ never leads to a later one.
 fn tau_cycles(lts: &Lts) -> Vec<State> {
-    let silent = || lts.triples().filter(|triple| triple.1 == LabelId::TAU);
-    let back =
-        Lts::from_triples(lts.len(), silent().map(|(from, tau, to)| (to, tau, from)).collect());
+    let back = lts.reversed(|label| label == LabelId::TAU);
     let (mut finished, mut seen) = (Vec::new(), vec![false; lts.len()]);
     let mut pending = Vec::from_iter(lts.states().map(|state| (state, false)));
     while let Some((state, is_left)) = pending.pop() {
@@ -87,34 +89,4 @@ fn tau_cycles(lts: &Lts) -> Vec<State> {
         count += usize::from(is_new);
     }
     component.into_iter().flatten().collect()
-}
-
-/// Branching bisimilarity, which is finer than weak: a state inherits the signature of those that
-/// it reaches by a τ within its block.
-fn branching(lts: &Lts, watch: Watch) -> Result<Vec<State>, Bound> {
-    let mut fuel = Fuel::new(200 * (lts.edge_count() + lts.len()));
-    let (mut block, mut count) = (vec![0_u32; lts.len()], 1);
-    loop {
-        let (mut signatures, mut next) = (Rows::<u64>::default(), Vec::with_capacity(lts.len()));
-        for state in lts.states() {
-            watch(lts.len())?;
-            let (own, mut signature) = (block[state.index()], Vec::new());
-            for &(letter, to) in lts.edges(state) {
-                if letter != LabelId::TAU || block[to.index()] != own {
-                    signature.push(u64::from(letter.0) << 32 | u64::from(block[to.index()]));
-                } else if let Some(&inherited) = next.get(to.index()) {
-                    signature.extend(&signatures.get(inherited)[1..]);
-                }
-            }
-            fuel.burn(1 + signature.len())?;
-            signature.sort_unstable();
-            signature.dedup();
-            signature.insert(0, u64::from(own));
-            next.push(signatures.intern(&signature)?);
-        }
-        block = next;
-        if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
-            return Ok(block.into_iter().map(|block| State::new(block as usize)).collect());
-        }
-    }
 }

@@ -9,25 +9,40 @@ use crate::engine::Run;
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
+use crate::text::Named;
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetFormat {
     Text,
     Json,
     Dot,
     Svg,
-    #[value(alias = "tex")]
     Tikz,
     Pnml,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CausesFormat {
     Text,
     Dot,
     Svg,
-    #[value(alias = "tex")]
     Tikz,
+}
+
+impl Named for NetFormat {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Text, "text"), (Self::Json, "json"), (Self::Dot, "dot"), (Self::Svg, "svg"),
+        (Self::Tikz, "tikz"), (Self::Tikz, "tex"), (Self::Pnml, "pnml"),
+    ];
+}
+
+impl Named for CausesFormat {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Text, "text"), (Self::Dot, "dot"), (Self::Svg, "svg"), (Self::Tikz, "tikz"),
+        (Self::Tikz, "tex"),
+    ];
 }
 
 /// A finite net whole. Of an infinite one, all that is done and a few prefixes more, with how many.

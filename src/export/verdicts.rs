@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::compare::{Evidence, Formula, Modality, Relation, Verdict};
 use crate::search::Bound;
 use crate::term::{Notation, Side};
-use crate::text::{Grouped, display, head, printable};
+use crate::text::{Grouped, Named, display, head, printable};
 
 pub struct Verdicts<'a> {
     pub terms: [&'a str; 2],
@@ -96,9 +96,8 @@ fn play_text(attacks: &[(Side, Modality)]) -> impl Display {
 
 impl Verdicts<'_> {
     pub fn json(&self) -> Value {
-        let mut all = Map::from_iter(
-            Relation::ALL.map(|relation| (relation.names().0.to_owned(), Value::Null)),
-        );
+        let mut all =
+            Map::from_iter(Relation::ALL.map(|relation| (relation.name().to_owned(), Value::Null)));
         let mut reasons = Map::new();
         for (relation, verdict) in self.verdicts {
             let (answer, reason) = match verdict {
@@ -112,8 +111,8 @@ impl Verdicts<'_> {
                     (json!(false), Some(json!({"formula": text, "holds_of": letter(*side)})))
                 }
             };
-            all.insert(relation.names().0.to_owned(), answer);
-            reasons.extend(reason.map(|reason| (relation.names().0.to_owned(), reason)));
+            all.insert(relation.name().to_owned(), answer);
+            reasons.extend(reason.map(|reason| (relation.name().to_owned(), reason)));
         }
         all.insert("reasons".to_owned(), reasons.into());
         all.into()
@@ -133,11 +132,11 @@ impl Display for Verdicts<'_> {
                 Verdict::Different(_) => "different",
                 Verdict::Unknown(_) => "unknown",
             };
-            writeln!(f, "{:7} {word:11} {}", relation.names().0, relation.names().1)?;
+            writeln!(f, "{:7} {word:11} {}", relation.name(), relation.title())?;
         }
         for group in self.verdicts.chunk_by(|one, other| one.1 == other.1) {
             let names =
-                Vec::from_iter(group.iter().map(|(relation, _)| relation.names().0)).join(", ");
+                Vec::from_iter(group.iter().map(|(relation, _)| relation.name())).join(", ");
             match &group[0].1 {
                 Verdict::Equivalent => {}
                 Verdict::Unknown(Bound::Depth(depth)) => writeln!(

@@ -2,10 +2,6 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
-use std::fmt;
-
-use clap::ValueEnum;
-
 use super::build::NAME_IT;
 use super::ccs::read_ccs;
 use super::draft::Draft;
@@ -13,25 +9,24 @@ use super::edition::Edition;
 use super::{comment, cwbnc, pseuco, revccs};
 use crate::limit::Limit;
 use crate::source::{Fault, Span};
+use crate::text::Named;
 
-#[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
-    /// Ours, and that of CAAL and the Edinburgh Concurrency Workbench
     #[default]
     Ccs,
-    /// The Concurrency Workbench of the New Century
     CwbNc,
-    /// pseuCo, without values
     Pseuco,
-    /// The constructors of the paper's own program
     Revccs,
 }
 
-/// As `--syntax` takes it.
-impl fmt::Display for Syntax {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.to_possible_value().iter().try_for_each(|value| f.write_str(value.get_name()))
-    }
+impl Named for Syntax {
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Ccs, "ccs"),
+        (Self::CwbNc, "cwb-nc"),
+        (Self::Pseuco, "pseuco"),
+        (Self::Revccs, "revccs"),
+    ];
 }
 
 impl Syntax {

@@ -1,4 +1,4 @@
-//! Questions about all runs of a model: the paper's theorems, deadlocks and equivalences.
+//! What ends a search early: a bound on its states, its budget, or the user.
 
 use crate::limit::Limit;
 use crate::text::counted;
@@ -18,31 +18,47 @@ pub enum Bound {
     Limit(#[from] Limit),
 }
 
-/// Is told now and then how many states a search has found, and may stop it.
+/// Is told between two states how many a search has found, and may stop it. A search that is
+/// stopped so is left whole, and goes on where it was if it is run again.
 pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
 
-/// An allowance of work, counted in the parts of states that are handled. States can grow without
-/// end, so a bound on their number alone bounds neither time nor memory.
+/// An allowance of work, counted in machine words that are handled.
+///
+/// States can grow without end, so a bound on their number alone bounds neither time nor memory.
+/// The count does not depend on the machine, so a search is cut at the same state everywhere.
 #[derive(Clone, Copy, Debug)]
-pub struct Fuel(usize);
+pub struct Budget {
+    left: usize,
+    /// What each new state adds to it.
+    income: usize,
+}
 
-impl Fuel {
-    /// A few seconds' worth.
-    pub const SEARCH: Self = Self(300_000_000);
+impl Budget {
+    /// A few seconds' worth. A small state earns more than it costs, so only the bound on their
+    /// number ends a search of small states.
+    pub const EXPLORATION: Self = Self { left: 300_000_000, income: 600 };
 
-    /// Accounts for a new state that takes so many words. A small one earns more than it costs, so
-    /// only the bound on their number ends a search of small states.
-    pub fn settle(&mut self, words: usize) -> Result<(), Bound> {
-        self.0 += 600;
-        self.burn(12 * words)
+    /// A word that stays in memory costs as much as handling so many.
+    const STORAGE: usize = 12;
+
+    pub const fn of(words: usize) -> Self {
+        Self { left: words, income: 0 }
     }
 
-    pub fn new(amount: usize) -> Self {
-        Self(amount)
-    }
-
-    pub fn burn(&mut self, amount: usize) -> Result<(), Bound> {
-        self.0 = self.0.checked_sub(amount).ok_or(Bound::Work)?;
+    /// Charges for an edge, whose target took `size` words to build and look up.
+    pub fn edge(&mut self, size: usize) -> Result<(), Bound> {
+        self.left = self.left.checked_sub(size).ok_or(Bound::Work)?;
         Ok(())
+    }
+
+    /// Charges for a new state, which is stored in `size` words.
+    pub fn state(&mut self, size: usize) -> Result<(), Bound> {
+        self.left += self.income;
+        self.table(size)
+    }
+
+    /// Charges for `size` words of a table that states share.
+    pub fn table(&mut self, size: usize) -> Result<(), Bound> {
+        self.edge(Self::STORAGE * size)
     }
 }

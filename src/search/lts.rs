@@ -1,4 +1,4 @@
-//! A labelled transition system, written out.
+//! A labelled transition system, written out. The edges of all states lie end to end, in order.
 
 use crate::id::{Id, id};
 
@@ -58,6 +58,12 @@ impl Lts {
         lts
     }
 
+    /// The edges whose label is `wanted`, from their targets to their sources, all as τ.
+    pub fn reversed(&self, wanted: impl Fn(LabelId) -> bool) -> Self {
+        let kept = self.triples().filter(|&(_, label, _)| wanted(label));
+        Self::from_triples(self.len(), kept.map(|(from, _, to)| (to, LabelId::TAU, from)).collect())
+    }
+
     /// One state for each class. Classes are numbered from 0 without gaps.
     pub fn quotient(&self, class: &[State]) -> Self {
         let triples = self
@@ -78,4 +84,9 @@ pub struct LabelId(pub u32);
 
 impl LabelId {
     pub const TAU: Self = Self(0);
+
+    /// This label and a number as one word, which sorts by the label first.
+    pub fn with(self, number: usize) -> u64 {
+        u64::from(self.0) << 32 | number as u64
+    }
 }

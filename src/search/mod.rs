@@ -1,13 +1,17 @@
 //! What every search shares, whatever it is a search of.
+//!
+//! A semantics numbers its states as it finds them, usually by storing them in [`Rows`]. [`Search`]
+//! says which to expand next and remembers the ways, and a [`Budget`] is charged for what is
+//! stored. The client runs the loop, so it can stop at any state and go on later.
 
+mod breadth_first;
 mod budget;
-mod closure;
 mod lts;
 mod refine;
 mod rows;
 
-pub use budget::{Bound, Fuel, Watch};
-pub use closure::closure;
+pub use breadth_first::{Search, closure};
+pub use budget::{Bound, Budget, Watch};
 pub use lts::{LabelId, Lts, State, Successor};
-pub use refine::Partition;
+pub use refine::{Bisimilarity, Partition};
 pub use rows::Rows;

@@ -1,13 +1,25 @@
-//! Strong bisimilarity by partition refinement, with the round in which two states part.
+//! Bisimilarity by partition refinement, with the round in which two states part.
 //!
-//! Round k splits each block by the blocks that its states can move to, so it tells apart what a
-//! formula of depth k can. Only states with a successor that has just moved are looked at, and the
-//! largest part of a block stays where it is, so a state moves at most log n times.
+//! This is Blom and Orzan's refinement by signatures. A state's *signature* is the set of pairs
+//! (label, block) that it can move to, and each round splits every block by signature. So round k
+//! tells apart what a formula of depth k can, and when no block splits the blocks are the classes.
+//!
+//! For strong bisimilarity only states with a successor that has just moved are looked at again.
+//! The largest part of a block stays where it is, as in Hopcroft's algorithm, so a state moves at
+//! most log n times.
 
-use super::budget::{Bound, Watch};
+use super::budget::{Bound, Budget, Watch};
 use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
 use crate::id::{Id, IndexSet};
+
+/// The equivalence whose classes are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bisimilarity {
+    Strong,
+    /// Van Glabbeek and Weijland's. Every τ must lead to a state with a smaller number, or stay.
+    Branching,
+}
 
 struct Block {
     /// The block that it split from, and in which round.
@@ -18,62 +30,80 @@ struct Block {
     members: Vec<State>,
 }
 
+/// Blocks are numbered as they split off, so a block's parent has a smaller number.
 pub struct Partition {
     block_of: Vec<usize>,
     blocks: Vec<Block>,
 }
 
 impl Partition {
-    pub fn of(lts: &Lts, watch: Watch) -> Result<Self, Bound> {
-        let sources = Lts::from_triples(
-            lts.len(),
-            lts.triples().map(|(from, _, to)| (to, LabelId::TAU, from)).collect(),
-        );
+    pub fn of(lts: &Lts, by: Bisimilarity, watch: Watch) -> Result<Self, Bound> {
         let all = Block { parent: 0, born: 0, size: lts.len(), members: lts.states().collect() };
         let mut partition = Self { block_of: vec![0; lts.len()], blocks: vec![all] };
-        let mut touched = Vec::from_iter(lts.states());
+        let (mut touched, sources) = (Vec::from_iter(lts.states()), lts.reversed(|_| true));
+        // Branching signatures are inherited, so they can be quadratic in size, in every round.
+        let is_strong = by == Bisimilarity::Strong;
+        let mut budget =
+            Budget::of(if is_strong { usize::MAX } else { 200 * (lts.edge_count() + lts.len()) });
         for round in 1.. {
-            let (mut signatures, mut signature) = (Rows::<u64>::default(), Vec::new());
-            let mut sorted = Vec::with_capacity(touched.len());
-            for &state in &touched {
-                watch(lts.len())?;
-                signature.clear();
-                let target = |to: State| partition.block_of[to.index()] as u64;
-                signature.extend(
-                    lts.edges(state)
-                        .iter()
-                        .map(|&(letter, to)| u64::from(letter.0) << 32 | target(to)),
-                );
-                signature.sort_unstable();
-                signature.dedup();
-                sorted.push((
-                    partition.block_of[state.index()],
-                    signatures.intern(&signature)?,
-                    state,
-                ));
-            }
-            sorted.sort_unstable();
+            let mut signed = partition.sign(lts, by, &touched, &mut budget, watch)?;
+            signed.sort_unstable();
             let mut moved = Vec::new();
-            for block in sorted.chunk_by(|one, other| one.0 == other.0) {
+            for block in signed.chunk_by(|one, other| one.0 == other.0) {
                 let groups = block.chunk_by(|one, other| one.1 == other.1);
                 let groups = groups.map(|group| group.iter().map(|member| member.2).collect());
                 partition.split(block[0].0, groups.collect(), round, &mut moved);
             }
-            touched = moved
-                .into_iter()
-                .flat_map(|state| sources.edges(state))
-                .map(|edge| edge.1)
-                .collect();
-            touched.sort_unstable();
-            touched.dedup();
-            if touched.is_empty() {
+            if moved.is_empty() {
                 break;
+            } else if is_strong {
+                touched = moved
+                    .into_iter()
+                    .flat_map(|state| sources.edges(state))
+                    .map(|edge| edge.1)
+                    .collect();
+                touched.sort_unstable();
+                touched.dedup();
             }
         }
         Ok(partition)
     }
 
-    /// The states that are in none of `groups` were not touched, and form one more.
+    /// Each of `states` after its block and the number of its signature. Under branching
+    /// bisimilarity a τ within a block is inert: a state inherits the signature of its target.
+    fn sign(
+        &self,
+        lts: &Lts,
+        by: Bisimilarity,
+        states: &[State],
+        budget: &mut Budget,
+        watch: Watch,
+    ) -> Result<Vec<(usize, u32, State)>, Bound> {
+        let (mut signatures, mut signature) = (Rows::<u64>::default(), Vec::new());
+        let mut signed: Vec<(usize, u32, State)> = Vec::with_capacity(states.len());
+        for &state in states {
+            watch(lts.len())?;
+            signature.clear();
+            for &(label, to) in lts.edges(state) {
+                if by == Bisimilarity::Strong
+                    || label != LabelId::TAU
+                    || self.block(to) != self.block(state)
+                {
+                    signature.push(label.with(self.block(to)));
+                } else if let Some(&(_, inherited, _)) = signed.get(to.index()) {
+                    signature.extend(signatures.get(inherited));
+                }
+            }
+            budget.edge(1 + signature.len())?;
+            signature.sort_unstable();
+            signature.dedup();
+            signed.push((self.block(state), signatures.intern(&signature)?, state));
+        }
+        Ok(signed)
+    }
+
+    /// Splits `block` into `groups`, and one more of the states that are in none of them. The
+    /// largest keeps the block's number, so the cost is that of the states which were touched.
     fn split(
         &mut self,
         block: usize,
@@ -98,14 +128,13 @@ impl Partition {
         }
     }
 
-    /// The round in which two states part; `None` if they are bisimilar.
+    /// The round in which two states part; `None` if they are bisimilar. The younger of their two
+    /// blocks goes back to its parent until they meet, and the last such step is where they parted.
     pub fn parting(&self, one: State, other: State) -> Option<u32> {
-        let (mut blocks, mut round) =
-            ([one, other].map(|state| self.block_of[state.index()]), None);
-        while blocks[0] != blocks[1] {
-            let younger = &mut blocks[usize::from(blocks[0] < blocks[1])];
-            round = Some(self.blocks[*younger].born);
-            *younger = self.blocks[*younger].parent;
+        let (mut one, mut other, mut round) = (self.block(one), self.block(other), None);
+        while one != other {
+            let younger = &self.blocks[one.max(other)];
+            (one, other, round) = (one.min(other), younger.parent, Some(younger.born));
         }
         round
     }

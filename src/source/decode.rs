@@ -4,9 +4,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::diagnostic::Encoding::Guessed;
-use super::diagnostic::Encoding::Redeclared;
-use super::diagnostic::Encoding::Unicode;
+use super::diagnostic::Encoding::{Guessed, Redeclared, Unicode};
 use super::diagnostic::{Fault, Source};
 use crate::limit::Limit;
 use crate::text::quoted;

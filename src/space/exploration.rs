@@ -1,152 +1,119 @@
-//! A search of a whole state space.
+//! A search of a state space: one state at a time, or to its end.
 
+use super::markings::Markings;
+use super::processes::Processes;
 use super::state_space::{Edge, Space};
-use super::{markings, processes};
 use crate::engine::{Event, Run};
 use crate::id::Id;
-use crate::search::{Bound, LabelId, Lts, State, Watch};
+use crate::search::{Bound, Budget, LabelId, Lts, Search, State, Watch};
 use crate::term::History;
 
-/// The states ahead of where `run` stands, which is the first of them.
-pub fn space(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
-    let mut space: Box<dyn Space> = match (run.process(), history) {
-        (Some(marking), History::Forgotten) => Box::new(processes::Processes::new(&marking.net)),
-        _ => Box::new(markings::Markings::new(run.game().duplicate(), history)),
-    };
-    space.locate(run.game())?;
-    Ok(space)
-}
-
-/// An event that leads from one state to another, with this label if one is given. The edges of
-/// `from` are found again, so that a search need not store them.
-pub fn event_between(
-    space: &mut dyn Space,
-    from: State,
-    letter: Option<LabelId>,
-    to: State,
-) -> Result<Event, Bound> {
-    let mut edges = Vec::new();
-    space.refuel();
-    space.successors(from, &mut edges)?;
-    edges.retain(|edge| edge.target == to && letter.is_none_or(|letter| edge.letter == letter));
-    edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
-}
-
-pub struct Search {
+pub struct Exploration {
     pub space: Box<dyn Space>,
     /// The moves of the state that was expanded last. Equal ones count once.
     pub edges: Vec<Edge>,
-    /// The state that each was first reached from.
-    parents: Vec<State>,
+    /// A way is found again when it is asked for, so a state stores only the one before it.
+    search: Search<()>,
+    budget: Budget,
+    /// What [`Self::run`] has counted.
+    pub states: usize,
+    pub transitions: usize,
+    pub terminated: usize,
+    /// The nearest first.
+    pub deadlocks: Vec<State>,
+    /// The states below this number have all their moves in the graph.
     expanded: usize,
 }
 
-impl Search {
-    pub fn new(space: Box<dyn Space>) -> Self {
-        Self { space, edges: Vec::new(), parents: vec![State::new(0)], expanded: 0 }
+impl Exploration {
+    /// The states ahead of where `run` stands, which is the first of them.
+    pub fn of(run: &Run, history: History) -> Result<Self, Bound> {
+        let mut space: Box<dyn Space> = match (run.process(), history) {
+            (Some(marking), History::Forgotten) => Box::new(Processes::new(&marking.net)),
+            _ => Box::new(Markings::new(run.game().duplicate(), history)),
+        };
+        space.locate(run.game())?;
+        let (edges, deadlocks) = Default::default();
+        let (search, budget) = (Search::default(), Budget::EXPLORATION);
+        Ok(Self {
+            space,
+            edges,
+            search,
+            budget,
+            states: 1,
+            transitions: 0,
+            terminated: 0,
+            deadlocks,
+            expanded: 0,
+        })
     }
 
     pub fn found(&self) -> usize {
-        self.parents.len()
+        self.search.found()
     }
 
     /// Expands the next state, nearest first; `None` when all have been.
     pub fn advance(&mut self) -> Result<Option<State>, Bound> {
-        if self.expanded == self.found() {
-            return Ok(None);
-        }
-        let state = State::new(self.expanded);
+        let Some(state) = self.search.pop() else { return Ok(None) };
         self.edges.clear();
-        self.space.successors(state, &mut self.edges)?;
-        let key = |edge: &Edge| u64::from(edge.letter.0) << 32 | edge.target.index() as u64;
-        self.edges.sort_unstable_by_key(key);
-        self.edges.dedup_by_key(|edge| key(edge));
-        self.parents.resize(self.space.len(), state);
-        self.expanded += 1;
+        self.space.successors(state, &mut self.edges, &mut self.budget)?;
+        self.edges.sort_unstable_by_key(|edge| edge.letter.with(edge.target.index()));
+        self.edges.dedup_by_key(|edge| (edge.letter, edge.target));
+        self.search.reach(self.space.len(), state, ());
         Ok(Some(state))
     }
 
-    /// The states on a shortest way to `state`, from that one back to the first.
-    fn way_back(&self, state: State) -> impl Iterator<Item = State> {
-        std::iter::successors(Some(state), |state| {
-            (state.index() > 0).then(|| self.parents[state.index()])
-        })
-    }
-
-    pub fn depth(&self, state: State) -> usize {
-        self.way_back(state).count() - 1
-    }
-
-    /// The events on a shortest way to `state`.
-    pub fn way(&mut self, state: State) -> Result<Vec<Event>, Bound> {
-        let states = Vec::from_iter(self.way_back(state));
-        states
-            .windows(2)
-            .rev()
-            .map(|pair| event_between(&mut *self.space, pair[1], None, pair[0]))
-            .collect()
-    }
-}
-
-/// What a search of a whole space found.
-pub struct Exploration {
-    pub search: Search,
-    pub states: usize,
-    pub transitions: usize,
-    /// The nearest first.
-    pub deadlocks: Vec<State>,
-    pub terminated: usize,
-    /// The states below this number have all their moves in the graph.
-    pub expanded: usize,
-    pub cut: Option<Bound>,
-}
-
-impl Exploration {
-    /// Finds at most `most` states. Transitions are only counted, unless there is a `graph` for them.
-    pub fn of(
-        space: Box<dyn Space>,
-        most: usize,
-        mut graph: Option<&mut Lts>,
-        watch: Watch,
-    ) -> Self {
-        let mut found = Self {
-            search: Search::new(space),
-            states: 1,
-            transitions: 0,
-            deadlocks: Vec::new(),
-            terminated: 0,
-            expanded: 0,
-            cut: None,
-        };
-        found.cut = found.go_on(most.max(1), graph.as_deref_mut(), watch).err();
-        graph.into_iter().for_each(|graph| graph.pad(found.states));
-        found
-    }
-
-    fn go_on(
+    /// Goes on to the end, or to `most` states. Transitions are only counted, unless there is a
+    /// `graph` for them.
+    pub fn run(
         &mut self,
         most: usize,
         mut graph: Option<&mut Lts>,
         watch: Watch,
     ) -> Result<(), Bound> {
-        while let Some(state) = self.search.advance()? {
-            let Search { space, edges, parents, .. } = &mut self.search;
-            match edges.is_empty() {
-                true if space.is_terminated(state) => self.terminated += 1,
+        let most = most.max(1);
+        while let Some(state) = self.advance()? {
+            match self.edges.is_empty() {
+                true if self.space.is_terminated(state) => self.terminated += 1,
                 true => self.deadlocks.push(state),
-                false => edges.retain(|edge| edge.target.index() < most),
+                false => self.edges.retain(|edge| edge.target.index() < most),
             }
-            self.states = parents.len().min(most);
-            self.transitions += edges.len();
-            graph
-                .iter_mut()
-                .for_each(|graph| graph.push(edges.iter().map(|edge| (edge.letter, edge.target))));
-            if parents.len() > most {
+            self.states = self.found().min(most);
+            self.transitions += self.edges.len();
+            if let Some(graph) = &mut graph {
+                graph.push(self.edges.iter().map(|edge| (edge.letter, edge.target)));
+            }
+            if self.found() > most {
                 return Err(Bound::States(most));
             }
             self.expanded += 1;
             watch(self.states)?;
         }
         Ok(())
+    }
+
+    /// After a run that was cut: every state nearer than this has all its moves in the graph.
+    pub fn depth(&self) -> usize {
+        self.search.way(State::new(self.expanded.min(self.states - 1))).len()
+    }
+
+    /// The events on a shortest way to `state`.
+    pub fn way(&mut self, state: State) -> Result<Vec<Event>, Bound> {
+        let mut from = State::new(0);
+        let targets = self.search.way(state).into_iter().map(|((), to)| to);
+        targets.map(|to| self.event(std::mem::replace(&mut from, to), None, to)).collect()
+    }
+
+    /// The first event that leads from one state to another, with this label if one is given.
+    pub fn event(
+        &mut self,
+        from: State,
+        label: Option<LabelId>,
+        to: State,
+    ) -> Result<Event, Bound> {
+        let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
+        self.space.successors(from, &mut edges, &mut budget)?;
+        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.letter == label));
+        edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
     }
 }

@@ -1,10 +1,13 @@
 //! The markings of a net, found by the engine itself.
+//!
+//! To expand a state, a cursor is moved there along the way that first reached it.
 
 use super::state_space::{Edge, Space};
 use crate::engine::{Cursor, Ready, Standstill, TokenGame};
 use crate::id::{Id, IndexSet};
+use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Place, Purpose, Spelling, Transition};
-use crate::search::{Bound, Fuel, LabelId, Rows, State};
+use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
 use crate::term::{History, Notation};
 use crate::text::{display, head};
 
@@ -24,10 +27,8 @@ pub struct Markings {
     parts: Parts,
     places: IndexSet<Place>,
     states: Rows<u32>,
-    /// The state that each was first reached from, and how.
-    origins: Vec<Option<(State, Transition)>>,
+    ways: Search<Transition>,
     labels: IndexSet<String>,
-    fuel: Fuel,
 }
 
 impl Markings {
@@ -37,15 +38,9 @@ impl Markings {
             (History::Kept, KeyPlaces::Kept) => Parts::Keys,
             (History::Kept, KeyPlaces::Dropped) => Parts::Running,
         };
-        Self {
-            cursor: Cursor::new(game),
-            parts,
-            places: IndexSet::default(),
-            states: Rows::default(),
-            origins: Vec::new(),
-            labels: IndexSet::from_iter(["tau".to_owned()]),
-            fuel: Fuel::SEARCH,
-        }
+        let ((places, states, ways), labels) =
+            (Default::default(), IndexSet::from_iter(["tau".to_owned()]));
+        Self { cursor: Cursor::new(game), parts, places, states, ways, labels }
     }
 
     fn tokens(parts: Parts, game: &dyn TokenGame) -> Vec<Place> {
@@ -59,26 +54,19 @@ impl Markings {
         places.flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize)).collect()
     }
 
-    fn intern(
-        &mut self,
-        tokens: Vec<Place>,
-        origin: Option<(State, Transition)>,
-    ) -> Result<State, Bound> {
+    fn intern(&mut self, tokens: &[Place]) -> Result<State, Bound> {
         let mut row =
-            Vec::from_iter(tokens.into_iter().map(|place| self.places.insert_full(place).0 as u32));
+            Vec::from_iter(tokens.iter().map(|&place| self.places.insert_full(place).0 as u32));
         row.sort_unstable();
-        let state = State::new(self.states.intern(&row)? as usize);
-        self.origins.resize(self.states.len(), origin);
-        Ok(state)
+        Ok(State::new(self.states.intern(&row)? as usize))
     }
 
-    fn go_to(&mut self, state: State) -> Result<(), Bound> {
-        let origins = std::iter::successors(self.origins[state.index()], |(before, _)| {
-            self.origins[before.index()]
-        });
-        let mut way = Vec::from_iter(origins.map(|(_, transition)| transition));
-        way.reverse();
-        Ok(self.cursor.go_to(&way)?)
+    fn places_of(&self, state: State) -> impl Iterator<Item = Place> {
+        self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize])
+    }
+
+    fn go_to(&mut self, state: State) -> Result<(), Limit> {
+        self.cursor.go_to(&Vec::from_iter(self.ways.way(state).into_iter().map(|step| step.0)))
     }
 }
 
@@ -88,14 +76,17 @@ impl Space for Markings {
     }
 
     fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
-        self.intern(Self::tokens(self.parts, game), None)
+        self.intern(&Self::tokens(self.parts, game))
     }
 
-    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
+    fn successors(
+        &mut self,
+        state: State,
+        edges: &mut Vec<Edge>,
+        budget: &mut Budget,
+    ) -> Result<(), Bound> {
         self.go_to(state)?;
-        let here = Vec::from_iter(
-            self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize]),
-        );
+        let here = Vec::from_iter(self.places_of(state));
         let event_of = Ready::of(&*self.cursor.game).events();
         for transition in
             Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied())
@@ -110,11 +101,12 @@ impl Space for Markings {
                 game.fire(Move::reverse(transition))?;
                 tokens
             };
-            self.fuel.burn(4 * tokens.len())?;
-            let (known, size) = (self.len(), tokens.len());
-            let target = self.intern(tokens, Some((state, transition)))?;
-            if self.len() > known {
-                self.fuel.settle(size / 2)?;
+            // A token is hashed, numbered, sorted and compared, and then takes half a word.
+            budget.edge(4 * tokens.len())?;
+            let target = self.intern(&tokens)?;
+            if self.len() > self.ways.found() {
+                self.ways.reach(self.len(), state, transition);
+                budget.state(tokens.len() / 2)?;
             }
             let letter = LabelId(self.labels.insert_full(label).0 as u32);
             edges.push(Edge { letter, target, event: event_of(transition) });
@@ -127,25 +119,16 @@ impl Space for Markings {
             && Standstill::of(&*self.cursor.game) == Some(Standstill::Finished)
     }
 
-    fn refuel(&mut self) {
-        self.fuel = Fuel::SEARCH;
-    }
-
     fn label(&self, letter: LabelId) -> String {
         self.labels[letter.0 as usize].clone()
     }
 
     fn describe(&self, state: State, room: usize) -> String {
-        let names = display(|f| {
-            self.states.get(state.index() as u32).iter().try_for_each(|&place| {
-                let spelling = Spelling::Within(room, Notation::Ascii);
-                write!(
-                    f,
-                    "{} ",
-                    self.cursor.game.net().place_name(self.places[place as usize], spelling)
-                )
-            })
-        });
+        let name = |place| {
+            self.cursor.game.net().place_name(place, Spelling::Within(room, Notation::Ascii))
+        };
+        let names =
+            display(|f| self.places_of(state).try_for_each(|place| write!(f, "{} ", name(place))));
         head(names, room).trim_end().to_owned()
     }
 }

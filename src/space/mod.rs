@@ -1,4 +1,7 @@
-//! State spaces, and a breadth-first search of any of them.
+//! State spaces: what can happen ahead of a run, with or without its history.
+//!
+//! [`Space`] is all that a search knows of a semantics. `processes` has Milner's rules, compiled
+//! for speed, and `markings` asks the engine. A test holds their edges against the net's.
 
 mod exploration;
 mod markings;
@@ -9,5 +12,5 @@ mod state_space;
 #[cfg(test)]
 mod tests;
 
-pub use exploration::{Exploration, Search, event_between, space};
+pub use exploration::Exploration;
 pub use state_space::Space;

@@ -1,157 +1,171 @@
 //! Processes without history, in a normal form that keeps recursion finite where it can be.
 //!
 //! A constant is its body, finished components are dropped, and restrictions and relabellings
-//! that stand on one another are merged into one *lens*.
+//! that stand on one another are merged. Each of these laws preserves strong bisimilarity, and
+//! none reorders the prefixes that are ready, on which [`Event`](crate::engine::Event) relies.
 
 use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use crate::id::{Interner, id};
-use crate::search::{Bound, Fuel};
-use crate::term::{Action, Binding, Channel, Notation, Scope, Term, TermId, Terms};
+use crate::id::{IndexSet, Interner, Table, id};
+use crate::search::{Bound, Budget};
+use crate::term::{
+    Action, Binding, Channel, Notation, Scope, Syntactic, Term, TermId, Terms, print_tokens, tokens,
+};
 use crate::text::display;
 
 id!(
-    /// A prefix or a sum: what one component of a state is.
+    /// A prefix or a sum: where one sequential component stands.
     LocalState
 );
-id!(MergedScope);
+id!(
+    /// Any stack of restrictions and relabellings, as one partial relabelling.
+    MergedScope
+);
 
-/// A state is a list of these in prefix order. The empty list has finished.
+/// A form is a list of these in prefix order. The empty list has finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FormItem {
     Par,
-    MergedScope(MergedScope),
-    LocalState(LocalState),
+    Scope(MergedScope),
+    Local(LocalState),
     /// Only before normalising.
     Finished,
 }
 
 /// What an input on each channel looks like from outside, sorted; `None` if it is hidden.
-/// Channels that stay themselves are left out.
+/// Channels that stay themselves are left out, so equal functions are equal lists.
 type Images = Vec<(Channel, Option<Action>)>;
 
+#[derive(Default)]
 pub struct NormalForms {
     pub terms: Terms,
     pub locals: Interner<LocalState, TermId>,
+    /// How many prefixes are ready in each local state.
+    pub widths: Table<LocalState, u32>,
+    /// The constant that each body is known by.
+    names: FxHashMap<TermId, TermId>,
     scopes: Interner<MergedScope, Images>,
     of_scope: FxHashMap<Scope, MergedScope>,
     merged: FxHashMap<(MergedScope, MergedScope), MergedScope>,
-    /// The size of the lenses that have been stored, and not yet charged for.
+    /// The size of the scopes that have been stored, and not yet charged for.
     pub stored: usize,
 }
 
 impl NormalForms {
-    pub fn new(terms: Terms) -> Self {
-        Self {
-            terms,
-            locals: Interner::default(),
-            scopes: Interner::default(),
-            of_scope: FxHashMap::default(),
-            merged: FxHashMap::default(),
-            stored: 0,
+    pub fn new(terms: Terms, reachable: &IndexSet<TermId>) -> Self {
+        let constants = reachable.iter().rev().filter(|&&term| terms.as_constant(term).is_some());
+        let names = constants.map(|&constant| (terms.head(constant), constant)).collect();
+        Self { terms, names, ..Self::default() }
+    }
+
+    /// How `action` looks from outside `scope`; `None` if it is restricted there.
+    pub fn through(&self, scope: MergedScope, action: Action) -> Option<Action> {
+        let images = &self.scopes[scope];
+        match action.channel().map(|old| images.binary_search_by_key(&old, |image| image.0)) {
+            Some(Ok(found)) => Some(action.renamed(images[found].1?)),
+            _ => Some(action),
         }
     }
 
-    pub fn through(&self, merged: MergedScope, action: Action) -> Option<Action> {
-        let images = &self.scopes[merged];
-        let Some(Ok(found)) =
-            action.channel().map(|old| images.binary_search_by_key(&old, |image| image.0))
-        else {
-            return Some(action);
-        };
-        Some(action.renamed(images[found].1?))
-    }
-
-    pub fn merged(&mut self, scope: Scope) -> MergedScope {
-        if let Some(&merged) = self.of_scope.get(&scope) {
-            return merged;
+    pub fn scope(&mut self, scope: Scope) -> MergedScope {
+        if let Some(&known) = self.of_scope.get(&scope) {
+            return known;
         }
-        let channels: Vec<Channel> = match scope {
-            Scope::Restriction(set) => self.terms.members(set).iter().copied().collect(),
+        let images = match scope {
+            Scope::Restriction(set) => {
+                self.terms.members(set).iter().map(|&old| (old, None)).collect()
+            }
             Scope::Relabelling(id) => {
-                self.terms.renamings(id).iter().map(|&(old, _)| old).collect()
+                self.terms.renamings(id).iter().map(|&(old, new)| (old, Some(new))).collect()
             }
         };
-        let images =
-            channels.into_iter().map(|old| (old, self.terms.through(scope, Action::In(old))));
-        let merged = self.intern(images.collect());
-        self.of_scope.insert(scope, merged);
-        merged
+        let new = self.intern(images);
+        *self.of_scope.entry(scope).or_insert(new)
     }
 
-    /// Adds the parts of `term`, which are not yet in normal form.
+    /// The normal form of `term`.
+    pub fn of(&mut self, term: TermId, budget: &mut Budget) -> Result<Vec<FormItem>, Bound> {
+        let mut form = Vec::new();
+        self.expand(term, &mut form, budget)?;
+        Ok(self.normalise(&form))
+    }
+
+    /// Adds the items of `term` to `form`, down to its local states.
     pub fn expand(
         &mut self,
         term: TermId,
-        parts: &mut Vec<FormItem>,
-        fuel: &mut Fuel,
+        form: &mut Vec<FormItem>,
+        budget: &mut Budget,
     ) -> Result<(), Bound> {
         self.terms.width(term).check()?;
         let (mut next, mut pending) = (Some(term), Vec::new());
         while let Some(term) = next.take().or_else(|| pending.pop()) {
-            fuel.burn(1)?;
-            let head = self.terms.head(term);
-            parts.push(match self.terms[head] {
-                _ if self.terms.width(head).prefixes == 0 => FormItem::Finished,
+            budget.edge(1)?;
+            let (head, prefixes) = (self.terms.head(term), self.terms.width(term).prefixes);
+            form.push(match self.terms[head] {
+                _ if prefixes == 0 => FormItem::Finished,
                 Term::Par(left, right) => {
                     pending.extend([right, left]);
                     FormItem::Par
                 }
                 Term::Scope(scope, inner) => {
                     next = Some(inner);
-                    FormItem::MergedScope(self.merged(scope))
+                    FormItem::Scope(self.scope(scope))
                 }
-                _ => FormItem::LocalState(self.locals.intern(head)),
+                _ => {
+                    let local = self.locals.intern(head);
+                    self.widths.grow(self.locals.len());
+                    self.widths[local] = prefixes;
+                    FormItem::Local(local)
+                }
             });
         }
         Ok(())
     }
 
-    pub fn normal(&mut self, parts: &[FormItem]) -> Vec<FormItem> {
-        // From the end, so that each operator finds the root of its operand on top.
-        let (mut kept, mut is_running) = (Vec::with_capacity(parts.len()), Vec::new());
-        for &part in parts.iter().rev() {
-            match part {
+    /// Applies `P | 0 = P`, `0\a = 0` and the merging of scopes, in one pass. It goes from the end,
+    /// so that each operator finds its operands done: whether each still runs is on top of
+    /// `is_running`, and the root of the first is on top of `kept`.
+    pub fn normalise(&mut self, form: &[FormItem]) -> Vec<FormItem> {
+        let (mut kept, mut is_running) = (Vec::with_capacity(form.len()), Vec::new());
+        for &item in form.iter().rev() {
+            match item {
                 FormItem::Finished => is_running.push(false),
-                FormItem::LocalState(_) => {
+                FormItem::Local(_) => {
                     is_running.push(true);
-                    kept.push(part);
+                    kept.push(item);
                 }
                 FormItem::Par => {
                     let (left, right) =
                         (is_running.pop() == Some(true), is_running.pop() == Some(true));
                     is_running.push(left || right);
-                    kept.extend((left && right).then_some(part));
+                    kept.extend((left && right).then_some(item));
                 }
-                FormItem::MergedScope(mut merged) if is_running.last() == Some(&true) => {
-                    if let Some(&FormItem::MergedScope(inner)) = kept.last() {
+                FormItem::Scope(mut scope) if is_running.last() == Some(&true) => {
+                    if let Some(&FormItem::Scope(inner)) = kept.last() {
                         kept.pop();
-                        merged = self.merge(inner, merged);
+                        scope = self.merge(inner, scope);
                     }
-                    kept.extend(
-                        (!self.scopes[merged].is_empty()).then_some(FormItem::MergedScope(merged)),
-                    );
+                    kept.extend((!self.scopes[scope].is_empty()).then_some(FormItem::Scope(scope)));
                 }
-                FormItem::MergedScope(_) => {}
+                FormItem::Scope(_) => {}
             }
         }
         kept.reverse();
         kept
     }
 
+    /// The composition of the two as functions.
     fn merge(&mut self, inner: MergedScope, outer: MergedScope) -> MergedScope {
-        if let Some(&merged) = self.merged.get(&(inner, outer)) {
-            return merged;
+        if let Some(&known) = self.merged.get(&(inner, outer)) {
+            return known;
         }
         let channels = self.scopes[inner].iter().chain(&self.scopes[outer]).map(|image| image.0);
-        let images = channels.map(|old| {
-            (old, self.through(inner, Action::In(old)).and_then(|seen| self.through(outer, seen)))
-        });
-        let merged = self.intern(images.collect());
-        self.merged.insert((inner, outer), merged);
-        merged
+        let image = |old| self.through(outer, self.through(inner, Action::In(old))?);
+        let new = self.intern(channels.map(|old| (old, image(old))).collect());
+        *self.merged.entry((inner, outer)).or_insert(new)
     }
 
     fn intern(&mut self, mut images: Images) -> MergedScope {
@@ -163,72 +177,38 @@ impl NormalForms {
     }
 
     /// A state as a term. The scope around the whole is left out: it seldom changes.
-    pub fn text<'a>(
-        &'a self,
-        parts: &'a [FormItem],
-        names: &'a FxHashMap<TermId, TermId>,
-    ) -> impl Display {
-        enum Next {
-            Operand(Binding),
-            Text(&'static str),
-            MergedScope(MergedScope),
-        }
+    pub fn text(&self, form: &[FormItem]) -> impl Display {
+        let print = self.terms.print(Notation::Ascii);
         display(move |f| {
-            let only_hides = |part: &&FormItem| matches!(part, FormItem::MergedScope(merged) if self.scopes[*merged].iter().all(|image| image.1.is_none()));
-            let mut parts = parts.iter().skip_while(only_hides);
-            let mut pending = vec![Next::Operand(Binding::Sum)];
-            while let Some(next) = pending.pop() {
-                let (place, part) = match next {
-                    Next::Operand(place) => (place, parts.next()),
-                    Next::Text(text) => {
-                        f.write_str(text)?;
-                        continue;
-                    }
-                    Next::MergedScope(merged) => {
-                        self.write_scope(f, merged)?;
-                        continue;
-                    }
-                };
-                match part {
-                    Some(FormItem::Par) => {
-                        if place == Binding::Scope {
-                            f.write_str("(")?;
-                            pending.push(Next::Text(")"));
-                        }
-                        pending.extend([
-                            Next::Operand(Binding::Prefix),
-                            Next::Text(" | "),
-                            Next::Operand(Binding::Prefix),
-                        ]);
-                    }
-                    Some(&FormItem::MergedScope(merged)) => {
-                        pending.extend([Next::MergedScope(merged), Next::Operand(Binding::Scope)])
-                    }
-                    Some(&FormItem::LocalState(local)) => {
-                        let term = names.get(&self.locals[local]).unwrap_or(&self.locals[local]);
-                        self.terms.print(Notation::Ascii).operand(*term, place).fmt(f)?;
-                    }
-                    Some(FormItem::Finished) | None => f.write_str("0")?,
+            let only_hides = |item: &&FormItem| matches!(item, FormItem::Scope(scope) if self.scopes[*scope].iter().all(|image| image.1.is_none()));
+            let mut items = form.iter().skip_while(only_hides);
+            let tokens = tokens((), Binding::Sum, |(), place| match items.next() {
+                Some(FormItem::Par) => Syntactic::FlatPar((), ()),
+                Some(&item @ FormItem::Scope(_)) => Syntactic::scoped((), (item, place)),
+                item => {
+                    Syntactic::Atom((*item.unwrap_or(&FormItem::Finished), place), Binding::Scope)
                 }
-            }
-            Ok(())
+            });
+            print_tokens(tokens, f, |f, (item, place)| match item {
+                FormItem::Scope(scope) => self.write_scope(f, scope),
+                FormItem::Local(local) => {
+                    let term = &self.locals[local];
+                    print.operand(*self.names.get(term).unwrap_or(term), place).fmt(f)
+                }
+                _ => f.write_str("0"),
+            })
         })
     }
 
-    fn write_scope(&self, f: &mut fmt::Formatter, merged: MergedScope) -> fmt::Result {
-        let (print, images) = (self.terms.print(Notation::Ascii), &self.scopes[merged]);
-        let hidden = images.iter().filter(|image| image.1.is_none());
-        let hidden = Vec::from_iter(hidden.map(|image| self.terms.channels[image.0].as_str()));
-        let renamed = images.iter().filter_map(|&(old, new)| {
-            Some(format!("{}/{}", print.action(new?), self.terms.channels[old]))
-        });
-        let renamed = Vec::from_iter(renamed);
+    fn write_scope(&self, f: &mut fmt::Formatter, scope: MergedScope) -> fmt::Result {
+        let (print, images) =
+            (self.terms.print(Notation::Ascii), self.scopes[scope].iter().copied());
+        let hidden =
+            Vec::from_iter(images.clone().filter(|image| image.1.is_none()).map(|image| image.0));
+        let renamed = Vec::from_iter(images.filter_map(|(old, new)| Some((old, new?))));
         if !hidden.is_empty() {
-            write!(f, "\\{{{}}}", hidden.join(","))?;
+            write!(f, "\\{}", print.set(hidden.iter()))?;
         }
-        if !renamed.is_empty() {
-            write!(f, "[{}]", renamed.join(","))?;
-        }
-        Ok(())
+        if renamed.is_empty() { Ok(()) } else { print.renamings(&renamed).fmt(f) }
     }
 }

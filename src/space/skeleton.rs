@@ -1,7 +1,9 @@
-//! The parallels and lenses of a state, compiled.
+//! The parallels and scopes of a state, compiled.
 //!
-//! Most steps only change what stands in one or two components of a shape. So what each leaf offers in
-//! each component, and under which label, is worked out once.
+//! Most steps only change the local state of one or two components, and leave the skeleton around
+//! them as it is. So what each local state offers as each component, and under which label, is
+//! worked out once. The moves of a state are then Milner's rules (the paper's figure "CCS
+//! semantics", section 2) with (par-l), (par-r) and (res) already applied: only (syn) is left.
 
 use std::ops::Range;
 
@@ -9,24 +11,25 @@ use rustc_hash::FxHashMap;
 
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
 use crate::engine::Event;
-use crate::id::{IndexSet, id};
+use crate::id::{IndexSet, Table, id};
 use crate::limit::Limit;
-use crate::search::{Bound, Fuel};
+use crate::search::{Bound, Budget};
 use crate::term::{Action, Channel};
 
 id!(
-    /// A list of parts that a leaf becomes.
+    /// A normal form that a local state becomes.
     Outcome
 );
 
+/// What takes the place of a local state after its move.
 #[derive(Clone, Copy, Debug)]
 pub enum Then {
-    /// The shape stays as it is.
-    LocalState(LocalState),
+    /// The skeleton stays as it is.
+    Local(LocalState),
     Other(Outcome),
 }
 
-/// A move of a leaf by itself. Its event counts the leaf's own prefixes.
+/// A move of a local state by itself. Its event counts only the prefixes of that local state.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalMove {
     pub action: Action,
@@ -34,81 +37,83 @@ pub struct LocalMove {
     pub then: Then,
 }
 
+/// A local move of one component, with what the scopes around it make of its action.
 #[derive(Clone, Copy, Debug)]
 pub struct CompiledMove {
-    pub event: Event,
     pub component: usize,
-    pub then: Then,
-    action: Action,
-    /// The action as it is called where its channel ends.
-    at_port: Action,
+    pub local: LocalMove,
     /// Its label, if it can be performed alone.
     seen: Option<Action>,
-    /// Where its channel ends. Only offers whose channels end together can be partners.
+    /// Where its channel ends, and what the action is called there. Only moves whose channels
+    /// end together can be partners.
     port: usize,
+    at_port: Action,
 }
 
-/// One offer alone or two together, by their numbers.
+/// A move of the whole state: its label, and the numbers of one compiled move or of two partners.
 pub type Combination = (Action, u32, Option<u32>);
 
-/// The number of a lens in a shape; `None` is outside them all.
+/// The number of a scope in a skeleton; `None` is outside them all.
 type Inside = Option<usize>;
 
 #[derive(Default)]
 pub struct Skeleton {
-    /// Each lens, and the one around it.
+    /// Each scope, and the one around it, which has a smaller number.
     scopes: Vec<(MergedScope, Inside)>,
-    components: Vec<Inside>,
+    pub components: Vec<Inside>,
     ports: IndexSet<(Inside, Option<Channel>)>,
     compiled: FxHashMap<(u32, LocalState), Range<u32>>,
-    pub offers: Vec<CompiledMove>,
-    /// The inputs of the state at hand, by port, and its outputs.
+    pub moves: Vec<CompiledMove>,
+    /// Scratch space for the state at hand: its inputs by port, the ports in use, and its outputs.
     inputs: Vec<Vec<u32>>,
     listening: Vec<usize>,
     outputs: Vec<u32>,
 }
 
 impl Skeleton {
-    pub fn of(parts: &[FormItem]) -> Self {
-        let (mut shape, mut pending) = (Self::default(), vec![None]);
-        for &part in parts {
+    pub fn of(form: &[FormItem]) -> Self {
+        let (mut skeleton, mut pending) = (Self::default(), vec![None]);
+        for &item in form {
             let inside = pending.pop().flatten();
-            match part {
+            match item {
                 FormItem::Par => pending.extend([inside, inside]),
-                FormItem::MergedScope(merged) => {
-                    pending.push(Some(shape.scopes.len()));
-                    shape.scopes.push((merged, inside));
+                FormItem::Scope(scope) => {
+                    pending.push(Some(skeleton.scopes.len()));
+                    skeleton.scopes.push((scope, inside));
                 }
-                FormItem::LocalState(_) | FormItem::Finished => shape.components.push(inside),
+                FormItem::Local(_) | FormItem::Finished => skeleton.components.push(inside),
             }
         }
-        shape
+        skeleton
     }
 
-    pub fn component_count(&self) -> usize {
-        self.components.len()
-    }
-
-    /// All steps of the state that has `locals` in the components. `moves` are those of a leaf alone.
-    pub fn firings<'a>(
+    /// Puts into `found` all moves of the state whose components are in `locals`. Inputs are
+    /// gathered by port, so the cost is that of the local moves and of the pairs on one port.
+    pub fn combine(
         &mut self,
         locals: &[LocalState],
-        moves: impl Fn(LocalState) -> &'a [LocalMove],
+        known: &LocalMoves,
         forms: &NormalForms,
-        fuel: &mut Fuel,
-        firings: &mut Vec<Combination>,
+        budget: &mut Budget,
+        found: &mut Vec<Combination>,
     ) -> Result<(), Bound> {
-        firings.clear();
+        found.clear();
         self.outputs.clear();
         self.listening.drain(..).for_each(|port| self.inputs[port].clear());
         for (component, &local) in locals.iter().enumerate() {
-            let offers = match self.compiled.get(&(component as u32, local)) {
-                Some(offers) => offers.clone(),
-                None => self.compile(component, local, moves(local), forms, fuel)?,
+            let numbers = match self.compiled.get(&(component as u32, local)) {
+                Some(numbers) => numbers.clone(),
+                None => self.compile(
+                    component,
+                    local,
+                    known[local].as_deref().unwrap_or_default(),
+                    forms,
+                    budget,
+                )?,
             };
-            for number in offers {
-                let CompiledMove { at_port, seen, port, .. } = self.offers[number as usize];
-                firings.extend(seen.map(|label| (label, number, None)));
+            for number in numbers {
+                let CompiledMove { at_port, seen, port, .. } = self.moves[number as usize];
+                found.extend(seen.map(|label| (label, number, None)));
                 match at_port {
                     Action::In(_) => {
                         self.inputs[port].push(number);
@@ -120,65 +125,67 @@ impl Skeleton {
             }
         }
         for &output in &self.outputs {
-            let sender = self.offers[output as usize];
-            let partners = self.inputs[sender.port]
-                .iter()
-                .filter(|&&input| self.meet(sender, self.offers[input as usize], forms));
-            firings.extend(partners.map(|&input| (Action::Tau, output, Some(input))));
-            Limit::Enabled.check(firings.len())?;
+            let sender = &self.moves[output as usize];
+            let inputs = self.inputs[sender.port].iter();
+            let partners =
+                inputs.filter(|&&input| self.meet(sender, &self.moves[input as usize], forms));
+            found.extend(partners.map(|&input| (Action::Tau, output, Some(input))));
+            Limit::Enabled.check(found.len())?;
         }
         Ok(())
     }
 
+    pub fn parts_of(
+        &self,
+        (_, first, second): Combination,
+    ) -> impl Iterator<Item = &CompiledMove> + Clone {
+        std::iter::once(first).chain(second).map(|number| &self.moves[number as usize])
+    }
+
+    /// Takes each action outwards, until a scope hides or silences it or none is left.
     fn compile(
         &mut self,
         component: usize,
-        local: LocalState,
+        state: LocalState,
         moves: &[LocalMove],
         forms: &NormalForms,
-        fuel: &mut Fuel,
+        budget: &mut Budget,
     ) -> Result<Range<u32>, Bound> {
-        let first = self.offers.len() as u32;
-        for &LocalMove { action, event, then } in moves {
-            let (mut inside, mut local, mut seen) =
-                (self.components[component], action, Some(action));
-            while let Some((merged, outer)) = inside.map(|number| self.scopes[number]) {
-                fuel.burn(1)?;
-                seen = forms.through(merged, local);
+        let first = self.moves.len() as u32;
+        for &local in moves {
+            let (mut inside, mut at_port, mut seen) =
+                (self.components[component], local.action, Some(local.action));
+            while let Some((scope, outer)) = inside.map(|number| self.scopes[number]) {
+                budget.edge(1)?;
+                seen = forms.through(scope, at_port);
                 let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
-                (inside, local) = (outer, renamed);
+                (inside, at_port) = (outer, renamed);
             }
-            let (port, _) = self.ports.insert_full((inside, local.channel()));
-            self.offers.push(CompiledMove {
-                event,
-                component,
-                then,
-                action,
-                at_port: local,
-                seen,
-                port,
-            });
+            let (port, _) = self.ports.insert_full((inside, at_port.channel()));
+            self.moves.push(CompiledMove { component, local, seen, port, at_port });
         }
-        fuel.burn(30 * moves.len())?;
+        budget.table(3 * moves.len())?;
         self.inputs.resize(self.ports.len(), Vec::new());
-        self.compiled.insert((component as u32, local), first..self.offers.len() as u32);
-        Ok(first..self.offers.len() as u32)
+        self.compiled.insert((component as u32, state), first..self.moves.len() as u32);
+        Ok(first..self.moves.len() as u32)
     }
 
-    /// Whether two offers are on one channel in the innermost lens around both.
-    fn meet(&self, one: CompiledMove, other: CompiledMove, forms: &NormalForms) -> bool {
-        let mut both =
-            [one, other].map(|offer| (self.components[offer.component], Some(offer.action)));
-        while both[0].0 != both[1].0 {
-            // A lens comes after those around it.
-            let (inside, action) = &mut both[usize::from(both[0].0 < both[1].0)];
-            let Some((merged, outer)) = inside.map(|number| self.scopes[number]) else { break };
-            (*inside, *action) = (outer, action.and_then(|action| forms.through(merged, action)));
+    /// Rule (syn): whether two moves are complementary in the innermost scope around both. One
+    /// port does not show that, since a relabelling further out may merge two channels.
+    fn meet(&self, one: &CompiledMove, other: &CompiledMove, forms: &NormalForms) -> bool {
+        let start = |own: &CompiledMove| (self.components[own.component], Some(own.local.action));
+        let (mut this, mut that) = (start(one), start(other));
+        while this.0 != that.0 {
+            // The scope with the larger number cannot be around the other, so it is left first.
+            let (inside, action) = if this.0 > that.0 { &mut this } else { &mut that };
+            let Some((scope, outer)) = inside.map(|number| self.scopes[number]) else { break };
+            (*inside, *action) = (outer, action.and_then(|action| forms.through(scope, action)));
         }
         one.component != other.component
-            && both[0]
-                .1
-                .and_then(Action::complement)
-                .is_some_and(|wanted| both[1].1 == Some(wanted))
+            && that.1.is_some()
+            && this.1.and_then(Action::complement) == that.1
     }
 }
+
+/// The moves of each local state, once they have been worked out.
+pub type LocalMoves = Table<LocalState, Option<Vec<LocalMove>>>;

@@ -1,7 +1,8 @@
-//! What a search needs to know of a semantics.
+//! What a search needs to know of a semantics. States are found on the fly, and numbered from 0,
+//! which is where the run stood when the space was made.
 
 use crate::engine::{Event, TokenGame};
-use crate::search::{Bound, LabelId, State};
+use crate::search::{Bound, Budget, LabelId, State};
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]
@@ -20,16 +21,19 @@ pub trait Space {
     /// The state that a marking of this model's net is in.
     fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound>;
 
-    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound>;
+    /// Adds the moves of `state` to `edges`, and numbers their targets. Equal moves may repeat.
+    fn successors(
+        &mut self,
+        state: State,
+        edges: &mut Vec<Edge>,
+        budget: &mut Budget,
+    ) -> Result<(), Bound>;
 
     /// Of a state without moves: whether it has finished, and is not stuck.
     fn is_terminated(&mut self, state: State) -> bool;
 
     /// `a`, `'a` or `tau`.
     fn label(&self, letter: LabelId) -> String;
-
-    /// Gives the space a new allowance of work.
-    fn refuel(&mut self);
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String;

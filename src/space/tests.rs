@@ -2,18 +2,19 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::exploration::{Exploration, space};
+use super::exploration::Exploration;
 use crate::engine::{Ready, Standstill};
 use crate::id::Id;
 use crate::net::{Direction, Move};
-use crate::search::State;
+use crate::search::{Bound, Budget, State};
 use crate::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
 use crate::verify::verify;
 
 /// States, transitions, deadlocks and terminated states.
 fn counts(text: &str, history: History) -> [usize; 4] {
-    let found = Exploration::of(space(&open(text), history).unwrap(), 500, None, &mut |_| Ok(()));
+    let mut found = Exploration::of(&open(text), history).unwrap();
+    found.run(500, None, &mut |_| Ok(())).unwrap();
     [found.states, found.transitions, found.deadlocks.len(), found.terminated]
 }
 
@@ -35,17 +36,30 @@ fn recursion_through_parallels_and_scopes_is_finite() {
     }
 }
 
+#[test]
+fn a_search_that_is_stopped_goes_on_where_it_was() {
+    let text = "(a.b | 'a.c | d + 'a)\\a";
+    for history in [History::Forgotten, History::Kept] {
+        let mut found = Exploration::of(&open(text), history).unwrap();
+        while found.run(500, None, &mut |_| Err(Bound::Interrupted)).is_err() {}
+        assert_eq!(
+            [found.states, found.transitions, found.deadlocks.len(), found.terminated],
+            counts(text, history)
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
     fn a_state_has_the_moves_that_the_net_has_there(text in model(), seed: u64) {
         let mut run = open(&text);
-        let mut space = space(&run, History::Forgotten).unwrap();
+        let mut space = Exploration::of(&run, History::Forgotten).unwrap().space;
         assert_eq!(space.locate(run.game()), Ok(State::new(0)));
         wander(&mut run, seed, 8, |run, _| {
             let (here, mut edges) = (space.locate(run.game()).unwrap(), Vec::new());
-            space.successors(here, &mut edges).unwrap();
+            space.successors(here, &mut edges, &mut Budget::of(usize::MAX / 2)).unwrap();
             let ready = Ready::of(run.game());
 let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
                 (ready.transition(run.game(), edge.event).unwrap(), space.label(edge.letter), edge.target)

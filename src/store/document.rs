@@ -7,8 +7,9 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
+use crate::id::IndexSet;
 use crate::source::{Fault, Span};
-use crate::text::{listed, quoted};
+use crate::text::{Named, listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
@@ -87,14 +88,12 @@ impl Field<'_> {
         Vec::from_iter(paragraphs).join("\n")
     }
 
-    pub fn choice<T: clap::ValueEnum>(&self) -> Result<T, Fault> {
-        T::from_str(self.value, true).map_err(|_| {
-            let names = T::value_variants()
-                .iter()
-                .filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
-            self.span
-                .fault(format!("{} is no {}", quoted(self.value), self.word))
-                .help(format!("choose among {}", listed(names, 9)))
+    pub fn choice<T: Named>(&self) -> Result<T, Fault> {
+        let chosen = T::NAMES.iter().find(|named| named.1.eq_ignore_ascii_case(self.value));
+        chosen.map(|named| named.0).ok_or_else(|| {
+            let names = IndexSet::from_iter(T::NAMES.iter().map(|named| named.0.name()));
+            let fault = self.span.fault(format!("{} is no {}", quoted(self.value), self.word));
+            fault.help(format!("choose among {}", listed(names, 9)))
         })
     }
 

@@ -14,7 +14,7 @@ use crate::read::{Edition, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::Notation;
-use crate::text::{Grouped, counted, printable, quoted};
+use crate::text::{Grouped, Named, counted, printable, quoted};
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {
@@ -60,7 +60,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     };
     field("name", &setup.source.short_name());
     // Named here, the syntax does not depend on how a later version recognises one.
-    setup.syntax().iter().for_each(|syntax| field("syntax", &syntax.to_string()));
+    setup.syntax().iter().for_each(|syntax| field("syntax", syntax.name()));
     setup.process.iter().for_each(|name| field("process", name));
     setup.reversal.irreversible.iter().for_each(|name| field("irreversible", name));
     if setup.reversal.key_places == KeyPlaces::Dropped {

@@ -22,8 +22,10 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let mut facts = Vec::new();
     match &app.subject {
         Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
-        Subject::Game(table) => facts
-            .push(span(format!("the game of {}", table.game.relation.names().1), theme::STRONG)),
+        Subject::Game(table) => facts.push(span(
+            format!("the game of {}", table.game.board().relation.title()),
+            theme::STRONG,
+        )),
         Subject::Model(document, session) => {
             let edited = if document.edits == Edits::Unsaved { "*" } else { "" };
             facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));

@@ -9,11 +9,12 @@ use ratatui_textarea::{CursorMove, TextArea};
 
 use super::app::{App, Effect, Overlay};
 use super::files::{Document, Edits};
-use super::panes::{Window, frame};
+use super::panes::Window;
 use super::{keys, rich, theme};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
 use crate::source::{Diagnostic, Source};
+use crate::tui::panes::frame;
 
 /// A larger text is checked only when it is accepted, so that typing stays instant.
 const CHECKED_AS_TYPED: usize = 64 << 10;

@@ -16,7 +16,7 @@ use crate::read::{ModelError, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{ReadError, Source};
 use crate::store::{self, Existing, FileKind, Loaded, SavedError, WriteError};
-use crate::text::counted;
+use crate::text::{Named, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edits {
@@ -346,7 +346,8 @@ impl App {
                         (document.path, document.edits) = (Some(writing.path), Edits::Saved);
                         let Setup { source, syntax, .. } = &document.setup;
                         let forced = syntax.filter(|&syntax| syntax != Syntax::of(&source.text));
-                        let flag = forced.map(|syntax| format!(" Open it with --syntax {syntax}."));
+                        let flag = forced
+                            .map(|syntax| format!(" Open it with --syntax {}.", syntax.name()));
                         let message = format!(
                             "Wrote the model to {}.{}",
                             source.name,

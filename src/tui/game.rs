@@ -7,16 +7,17 @@ use ratatui::text::Line;
 
 use super::app::{App, Subject, Target};
 use super::keys::Command;
-use super::panes::{Room, Scene, Scroll, Window, frame, process_window};
+use super::panes::{Room, Scene, Scroll, Window, process_window};
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
 use super::theme;
-use crate::compare::{Ending, Game, Relation, Role, ShownMove};
+use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
+use crate::tui::panes::frame;
 
 pub struct GameMode {
-    pub game: Game,
+    pub game: Box<dyn Game>,
     pub selected: usize,
     scroll: Scroll,
 }
@@ -53,7 +54,7 @@ fn rules(relation: Relation) -> String {
 
 impl GameMode {
     pub fn status(&self, notation: Notation) -> Spans {
-        let Game { role, board, .. } = &self.game;
+        let board @ Board { role, .. } = self.game.board();
         let last =
             board.moves.last().map(|last| (side_name(last.side.other()), action(last, notation)));
         let (side, last) = last.unwrap_or_default();
@@ -95,7 +96,7 @@ impl GameMode {
     ) {
         let [top, bottom] =
             Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
-        let board = &self.game.board;
+        let board = self.game.board();
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
             let session = &Session::unselected(run.clone());
@@ -126,7 +127,8 @@ impl GameMode {
         );
         let rows = frame::inner(choices).rows().zip(self.scroll.offset..board.choices.len());
         targets.extend(rows.map(|(row, index)| (row, Target::Row(index))));
-        let title = if self.game.role == Role::Attacker { "Your attacks" } else { "Your answers" };
+        let title =
+            if self.game.board().role == Role::Attacker { "Your attacks" } else { "Your answers" };
         frame::draw(title, theme::ACCENT, window, choices, buffer);
 
         let room = Room::inside(log);
@@ -134,7 +136,11 @@ impl GameMode {
             return frame::draw(
                 "The rules",
                 theme::FAINT,
-                Window::whole(rich::prose(&rules(self.game.relation), theme::PLAIN, room.width)),
+                Window::whole(rich::prose(
+                    &rules(self.game.board().relation),
+                    theme::PLAIN,
+                    room.width,
+                )),
                 log,
                 buffer,
             );
@@ -142,8 +148,11 @@ impl GameMode {
         let hidden = board.moves.len().saturating_sub(room.height);
         let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
             let is_attack = index % 2 == 0;
-            let who =
-                if is_attack == (self.game.role == Role::Attacker) { "you" } else { "machine" };
+            let who = if is_attack == (self.game.board().role == Role::Attacker) {
+                "you"
+            } else {
+                "machine"
+            };
             let round = if is_attack { (index / 2 + 1).to_string() } else { String::new() };
             let lead = faint(format!("{round:>2} {who:8}"));
             Line::from(rich::clip(
@@ -162,7 +171,7 @@ impl GameMode {
 }
 
 impl App {
-    pub fn start_game(&mut self, game: Game) {
+    pub fn start_game(&mut self, game: Box<dyn Game>) {
         self.turn_to(Subject::Game(Box::new(GameMode {
             game,
             selected: 0,
@@ -173,12 +182,12 @@ impl App {
     pub fn play_game(&mut self, command: Command) {
         let Subject::Game(table) = &mut self.subject else { return };
         let GameMode { game, selected, .. } = &mut **table;
-        let last = game.board.choices.len().saturating_sub(1);
+        let last = game.board().choices.len().saturating_sub(1);
         let played = match command {
             Command::Fire => game.choose(*selected),
             Command::FireNumber(index) => game.choose(index),
-            Command::Reset => game.restart(game.role),
-            Command::Trade => game.restart(if game.role == Role::Attacker {
+            Command::Reset => game.restart(game.board().role),
+            Command::Trade => game.restart(if game.board().role == Role::Attacker {
                 Role::Defender
             } else {
                 Role::Attacker

@@ -8,7 +8,7 @@ use super::session::Session;
 use crate::engine::{Event, Operation, Pattern, Ready};
 use crate::net::{Label, Move};
 use crate::search::Bound;
-use crate::space::{Search, space};
+use crate::space::Exploration;
 use crate::term::History;
 use crate::text::{counted, quoted};
 
@@ -23,7 +23,7 @@ pub enum Goal {
 
 pub struct GoalSearch {
     goal: Goal,
-    search: Search,
+    search: Exploration,
     /// The marking's ready prefixes, which the events of the way refer to.
     ready: Ready,
     /// Once it is found: the events still to fire, the next one last, and how many in all.
@@ -37,7 +37,7 @@ impl GoalSearch {
             if let Goal::Action(label) = &self.goal { Some(Pattern::new(label)) } else { None };
         while self.way.is_none() && Instant::now() < deadline {
             let Some(state) = self.search.advance()? else { return Ok(false) };
-            let Search { space, edges, .. } = &mut self.search;
+            let Exploration { space, edges, .. } = &mut self.search;
             let is_found = match &pattern {
                 None => edges.is_empty() && !space.is_terminated(state),
                 Some(pattern) => {
@@ -88,9 +88,9 @@ impl App {
         {
             return self.complain(format!("Nothing was searched: {absent}"));
         }
-        match space(run, History::Forgotten) {
-            Ok(space) => {
-                let (search, ready) = (Search::new(space), Ready::of(run.game()));
+        match Exploration::of(run, History::Forgotten) {
+            Ok(search) => {
+                let ready = Ready::of(run.game());
                 self.play = Play::Searching(Box::new(GoalSearch { goal, search, ready, way: None }))
             }
             Err(bound) => self.complain(format!("Cannot search: {bound}.")),

@@ -5,10 +5,11 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::keys::{BINDINGS, Group};
-use super::panes::{Scroll, Window, frame};
+use super::panes::{Scroll, Window};
 use super::rich::{self, Spans, gap, span};
 use super::theme;
 use crate::term::Notation;
+use crate::tui::panes::frame;
 
 const COLUMN: usize = 39;
 

@@ -8,7 +8,7 @@ use super::files::Document;
 use super::picker::Picker;
 use super::rich::{self, faint, span};
 use super::theme;
-use crate::compare::{Bounds, Game};
+use crate::compare::{Bounds, new_game};
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress};
@@ -82,13 +82,7 @@ impl App {
         match &lesson.game {
             Some(game) => {
                 let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
-                self.start_game(Game::new(
-                    runs,
-                    game.relation,
-                    Some(game.role),
-                    Bounds::GAME,
-                    &mut |_| Ok(()),
-                )?);
+                self.start_game(new_game(runs, game.relation, Some(game.role), Bounds::GAME)?);
             }
             None => self.begin(Document::new(lesson.setup.clone()), lesson.open()?),
         }
@@ -138,8 +132,8 @@ impl App {
     pub fn judge(&mut self) {
         if let (Some(course), Subject::Game(table)) = (&mut self.course, &self.subject)
             && let Some(game) = &course.lesson.game
-            && table.game.role == game.role
-            && table.game.board.ending.is_some_and(|ending| ending.winner() == game.role)
+            && table.game.board().role == game.role
+            && table.game.board().ending.is_some_and(|ending| ending.winner() == game.role)
         {
             course.progress.met = course.lesson.tasks.len();
         }

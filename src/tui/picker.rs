@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::app::Target;
 use super::files::{Document, Export};
 use super::keys::Command;
-use super::panes::{Scroll, Window, frame};
+use super::panes::{Scroll, Window};
 use super::rich::{self, span};
 use super::theme;
 use crate::examples::{EXAMPLES, Example};
@@ -18,6 +18,7 @@ use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
 use crate::source::Diagnostic;
 use crate::text::head;
+use crate::tui::panes::frame;
 
 #[derive(Clone)]
 pub enum Pick {

@@ -7,8 +7,9 @@ use ratatui::text::Text;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject, Zoom};
-use super::panes::{Pane, Scene, strip};
+use super::panes::{Pane, Scene};
 use super::{bars, help, rich, theme};
+use crate::tui::panes::strip;
 use crate::view::View;
 
 impl App {

@@ -1,14 +1,20 @@
-//! Every marking of a subnet of the net, breadth first, with RCCS and the engine in lockstep.
+//! Every marking of a subnet, breadth first, with RCCS and the engine in lockstep.
+//!
+//! A state pairs a marking with the RCCS process that took the same steps. The pairs are the
+//! relation of the paper's theorem in section 4.3: each process R with the marking μ(R). Checking
+//! at each pair that both have the same moves, and that μ takes the new process to the new marking,
+//! is checking the definition "forward and reverse bisimulation", and so the lemmas "soundness"
+//! and "completeness". Only forward firings add states; reverse ones must land on known ones.
 
 use super::arcs::{Arcs, Firing, TokenList};
 use super::engine;
 use super::report::{Flaw, Report};
 use super::rules::Rules;
 use crate::engine::Cursor;
-use crate::id::{Id, IndexSet};
+use crate::id::{Id, IndexSet, Table};
 use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, Transition};
 use crate::rccs::Process;
-use crate::search::{Bound, Fuel, Rows, Watch};
+use crate::search::{Bound, Budget, Rows, Search, State, Watch};
 
 /// The semantics that are held against the arcs.
 #[derive(Default)]
@@ -27,41 +33,39 @@ pub fn check(
     most: usize,
     watch: Watch,
 ) -> Report {
-    let report = Report {
-        transitions: subnet.flows.len(),
-        has_rules: rules.is_some(),
-        is_subnet: subnet.is_cut,
-        ..Report::default()
-    };
-    let mut search = Lockstep {
+    let (transitions, has_rules, is_subnet) = (subnet.flows.len(), rules.is_some(), subnet.is_cut);
+    let (search, markings, states_at, states, unreturned, unmatched) = Default::default();
+    let mut lockstep = Lockstep {
         net,
         arcs: Arcs::new(net, subnet),
         engine,
         transitions: subnet.flows.iter().map(|flow| flow.transition).collect(),
         rules,
-        markings: Rows::default(),
-        states_at: Vec::new(),
-        states: Vec::new(),
-        marked_on_way: vec![usize::MAX; subnet.places.len()],
-        unreturned: IndexSet::default(),
-        unmatched: Vec::new(),
+        search,
+        markings,
+        states_at,
+        states,
+        marked_on_way: vec![None; subnet.places.len()],
+        unreturned,
+        unmatched,
         most,
-        fuel: Fuel::new(most.max(1_000).saturating_mul(400)),
-        report,
+        budget: Budget::of(most.max(1_000).saturating_mul(400)),
+        report: Report { transitions, has_rules, is_subnet, ..Report::default() },
     };
     if let Some(transition) = without_key_place(subnet) {
-        search.fail(Flaw::NoKeyPlace(transition), None, None);
+        lockstep.report.fail(Flaw::NoKeyPlace(transition), Vec::new);
     }
-    let cut = search.explore(initial, watch).err();
+    let cut = lockstep.explore(initial, watch).err();
     Report {
-        markings: search.markings.len(),
-        executions: search.states.len(),
+        markings: lockstep.markings.len(),
+        executions: lockstep.states.len(),
         cut,
-        ..search.report
+        ..lockstep.report
     }
 }
 
-/// A transition t that has no place s with •s = {t} and s• = ∅, or no other place in t•.
+/// Against the definition "complete unravel net" (section 3.2): a transition t that has no place s
+/// with •s = {t} and s• = ∅, or no other place in t•.
 fn without_key_place(subnet: &Subnet) -> Option<Transition> {
     let mut arcs = vec![0_u32; subnet.places.len()];
     let beyond =
@@ -78,8 +82,6 @@ fn without_key_place(subnet: &Subnet) -> Option<Transition> {
 struct JointState {
     marking: u32,
     process: Option<Process>,
-    /// The state before, and the flow that fired there.
-    origin: Option<(usize, usize)>,
 }
 
 struct Lockstep<'a> {
@@ -91,16 +93,18 @@ struct Lockstep<'a> {
     rules: Option<Rules>,
     markings: Rows<u32>,
     /// Without key places, several processes can share a marking.
-    states_at: Vec<Vec<usize>>,
-    states: Vec<JointState>,
+    states_at: Vec<Vec<State>>,
+    states: Table<State, JointState>,
+    /// A step is the number of a flow.
+    search: Search<usize>,
     /// For each place, the last state on whose way it was marked.
-    marked_on_way: Vec<usize>,
+    marked_on_way: Vec<Option<State>>,
     /// Forward steps of RCCS whose opposite has not been seen yet: from, by, to.
-    unreturned: IndexSet<(usize, usize, usize)>,
+    unreturned: IndexSet<(State, usize, State)>,
     /// Reverse firings to a marking that no forward firing has reached yet.
-    unmatched: Vec<(usize, Firing, TokenList)>,
+    unmatched: Vec<(State, Firing, TokenList)>,
     most: usize,
-    fuel: Fuel,
+    budget: Budget,
     report: Report,
 }
 
@@ -108,86 +112,93 @@ impl Lockstep<'_> {
     fn explore(&mut self, initial: &[Place], watch: Watch) -> Result<(), Bound> {
         let tokens = self.arcs.tokens(initial.iter().copied()).unwrap_or_default();
         let process = self.rules.as_mut().map(Rules::initial);
-        let process = self.related(process, &tokens, None, None);
-        self.reach(&tokens, process, None)?;
-        let mut next = 0;
-        while next < self.states.len() {
-            watch(self.markings.len())?;
-            self.expand(next)?;
-            self.follow_with_engine(next)?;
-            next += 1;
-            self.report.expanded = next;
+        let process = self.related(process, &tokens, State::new(0), None);
+        self.reach(&tokens, process)?;
+        while let Some(state) = watch(self.markings.len()).map(|()| self.search.pop())? {
+            self.expand(state)?;
+            self.follow_with_engine(state)?;
+            self.report.expanded += 1;
         }
+        // The loop lemma (section 2.1): each forward step must have met its opposite by now.
         if let Some(&(from, flow, _)) = self.unreturned.iter().min() {
-            self.fail(Flaw::NoOpposite, Some(from), Some((flow, Direction::Forward)));
+            self.fail(Flaw::NoOpposite, from, Some((flow, Direction::Forward)));
         }
+        // The proposition on reachable markings (section 3.3): reversing adds none.
         let mut new = std::mem::take(&mut self.unmatched);
         self.report.returns +=
             new.extract_if(.., |(.., tokens)| self.markings.find(tokens).is_some()).count();
         // A transition that the subnet of a file's net leaves out might reach the marking.
         let is_certain = !self.arcs.subnet.is_cut || self.rules.is_some();
         if let Some(&(from, firing, _)) = new.first().filter(|_| is_certain) {
-            self.fail(Flaw::NewMarking, Some(from), Some(firing));
+            self.fail(Flaw::NewMarking, from, Some(firing));
         }
         Ok(())
     }
 
-    fn expand(&mut self, state: usize) -> Result<(), Bound> {
-        let here = Some(state);
-        let tokens = self.markings.get(self.states[state].marking).to_vec();
-        let both = self.rules.as_mut().zip(self.states[state].process.as_ref());
+    /// Fires every enabled transition, and lets RCCS answer each by the step of the same name.
+    fn expand(&mut self, state: State) -> Result<(), Bound> {
+        let JointState { marking, process } = &self.states[state];
+        let (tokens, threads) =
+            (self.markings.get(*marking).to_vec(), process.as_ref().map_or(0, |own| own.0.len()));
+        let both = self.rules.as_mut().zip(process.as_ref());
         let mut offer = both.map(|(rules, process)| rules.offer(process)).transpose()?;
         self.retrace(state)?;
-        for firing @ (flow, direction) in self.arcs.enabled(&tokens) {
+        for firing in self.arcs.enabled(&tokens) {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
-            let threads = self.states[state].process.as_ref().map_or(0, |process| process.0.len());
-            self.fuel.burn(1 + target.len() + tokens.len() + threads)?;
-            self.report.firings[direction as usize] += 1;
-            let label = self.net.label(step.transition);
+            self.budget.edge(1 + target.len() + tokens.len() + threads)?;
+            self.report.firings[step.direction as usize] += 1;
             let both = self.rules.as_mut().zip(offer.as_mut());
-            let process = both.and_then(|(rules, offer)| rules.answer(offer, step, label));
+            let process = both.and_then(|(rules, offer)| {
+                rules.answer(offer, step, self.net.label(step.transition))
+            });
             if offer.is_some() && process.is_none() {
-                self.fail(Flaw::OnlyInNet(step), here, None);
+                self.fail(Flaw::OnlyInNet(step), state, None);
             }
-            let process = self.related(process, &target, here, Some(firing));
-            let crowded = self.arcs.crowded(&target);
-            crowded
-                .into_iter()
-                .for_each(|place| self.fail(Flaw::TwoTokens(place), here, Some(firing)));
-            match direction {
+            let process = self.related(process, &target, state, Some(firing));
+            if let Some(place) = self.arcs.crowded(&target) {
+                self.fail(Flaw::TwoTokens(place), state, Some(firing));
+            }
+            match step.direction {
+                Direction::Forward => self.go_forward(state, firing, &target, process)?,
                 Direction::Reverse => self.go_back(state, firing, target, process),
-                Direction::Forward => {
-                    let post = &self.arcs.subnet.flows[flow].post;
-                    match post.iter().find(|place| self.marked_on_way[place.index()] == state) {
-                        // Beyond such a step a net may have no end.
-                        Some(&again) => {
-                            self.fail(
-                                Flaw::MarkedAgain(self.arcs.subnet.places[again]),
-                                here,
-                                Some(firing),
-                            );
-                        }
-                        None => {
-                            let returns =
-                                process.is_some() && self.net.is_reversible(step.transition);
-                            let reached = self.reach(&target, process, Some((state, flow)))?;
-                            self.unreturned.extend(returns.then_some((state, flow, reached)));
-                        }
-                    }
-                }
             }
         }
         if let Some(offer) = offer.filter(|offer| offer.has_stray || !offer.unanswered.is_empty()) {
-            self.fail(Flaw::OnlyInRccs(offer.unanswered.keys().min().copied()), here, None);
+            self.fail(Flaw::OnlyInRccs(offer.unanswered.keys().min().copied()), state, None);
         }
+        Ok(())
+    }
+
+    fn go_forward(
+        &mut self,
+        state: State,
+        firing: Firing,
+        target: &[u32],
+        process: Option<Process>,
+    ) -> Result<(), Bound> {
+        let flow = &self.arcs.subnet.flows[firing.0];
+        if let Some(&again) =
+            flow.post.iter().find(|place| self.marked_on_way[place.index()] == Some(state))
+        {
+            // Beyond such a step a net may have no end, so the search does not go there.
+            self.fail(Flaw::MarkedAgain(self.arcs.subnet.places[again]), state, Some(firing));
+            return Ok(());
+        }
+        let must_return = process.is_some() && self.net.is_reversible(flow.transition);
+        let reached = self.reach(target, process)?;
+        self.search.reach(self.states.len(), state, firing.0);
+        self.unreturned.extend(must_return.then_some((state, firing.0, reached)));
         Ok(())
     }
 
     /// Takes the engine to a state, and through each move of it and back.
-    fn follow_with_engine(&mut self, state: usize) -> Result<(), Bound> {
+    fn follow_with_engine(&mut self, state: State) -> Result<(), Bound> {
         let Some(mut cursor) = self.engine.take() else { return Ok(()) };
-        let way =
-            self.way(state).into_iter().rev().map(|flow| self.arcs.subnet.flows[flow].transition);
+        let way = self
+            .search
+            .way(state)
+            .into_iter()
+            .map(|(flow, _)| self.arcs.subnet.flows[flow].transition);
         cursor.go_to(&Vec::from_iter(way))?;
         let (game, tokens) = (&mut *cursor.game, self.markings.get(self.states[state].marking));
         let firings = self.arcs.enabled(tokens);
@@ -213,26 +224,26 @@ impl Lockstep<'_> {
         }
         match agreement {
             Ok(()) => self.engine = Some(cursor),
-            Err((flaw, firing)) => self.fail(flaw, Some(state), firing),
+            Err((flaw, firing)) => self.fail(flaw, state, firing),
         }
         Ok(())
     }
 
-    /// An execution's subnet is causal exactly when no place is marked twice on its way.
-    fn retrace(&mut self, state: usize) -> Result<(), Bound> {
-        let flows = self.way(state);
-        let given = flows.iter().flat_map(|&flow| &self.arcs.subnet.flows[flow].post);
+    /// Notes the places that the way to `state` has marked. The subnet of an execution is a causal
+    /// net (the definitions of section 3.2) exactly when the execution marks no place twice.
+    fn retrace(&mut self, state: State) -> Result<(), Bound> {
+        let way = self.search.way(state);
+        let given = way.iter().flat_map(|&(flow, _)| &self.arcs.subnet.flows[flow].post);
         let initial = self.markings.get(0).iter().map(|&place| place as usize);
-        for place in given.map(|place| place.index()).chain(initial) {
-            self.fuel.burn(1)?;
-            self.marked_on_way[place] = state;
-        }
-        Ok(())
+        let marked = given.map(|place| place.index()).chain(initial);
+        marked.clone().for_each(|place| self.marked_on_way[place] = Some(state));
+        self.budget.edge(marked.count())
     }
 
+    /// A reverse firing must be the opposite of a forward step that has been seen.
     fn go_back(
         &mut self,
-        state: usize,
+        state: State,
         firing: Firing,
         target: TokenList,
         process: Option<Process>,
@@ -243,7 +254,7 @@ impl Lockstep<'_> {
             match earlier.is_some_and(|from| self.unreturned.swap_remove(&(from, firing.0, state)))
             {
                 true => self.report.round_trips += 1,
-                false => self.fail(Flaw::NoOpposite, Some(state), Some(firing)),
+                false => self.fail(Flaw::NoOpposite, state, Some(firing)),
             }
         }
         match marking {
@@ -257,7 +268,7 @@ impl Lockstep<'_> {
         &mut self,
         process: Option<Process>,
         tokens: &[u32],
-        from: Option<usize>,
+        from: State,
         by: Option<Firing>,
     ) -> Option<Process> {
         let places = self.rules.as_mut()?.mu(process.as_ref()?);
@@ -268,7 +279,7 @@ impl Lockstep<'_> {
         None
     }
 
-    fn find(&self, marking: u32, process: Option<&Process>) -> Option<usize> {
+    fn find(&self, marking: u32, process: Option<&Process>) -> Option<State> {
         self.states_at.get(marking as usize)?.iter().copied().find(|&known| {
             match (&self.rules, &self.states[known].process, process) {
                 (Some(rules), Some(one), Some(other)) => rules.same(one, other),
@@ -277,12 +288,7 @@ impl Lockstep<'_> {
         })
     }
 
-    fn reach(
-        &mut self,
-        tokens: &[u32],
-        process: Option<Process>,
-        origin: Option<(usize, usize)>,
-    ) -> Result<usize, Bound> {
+    fn reach(&mut self, tokens: &[u32], process: Option<Process>) -> Result<State, Bound> {
         if self.markings.len() >= self.most && self.markings.find(tokens).is_none() {
             return Err(Bound::States(self.most));
         }
@@ -290,28 +296,21 @@ impl Lockstep<'_> {
         if let Some(known) = self.find(marking, process.as_ref()) {
             return Ok(known);
         }
-        // Memory is dearer than time.
-        self.fuel.burn(4 * tokens.len() + process.as_ref().map_or(0, |kept| 8 * kept.0.len()))?;
+        // The marking is shared, and an item of a process takes two words.
+        let items = process.as_ref().map_or(0, |kept| kept.0.len());
+        self.budget.state((tokens.len() + 2 * items) / 3)?;
+        let state = self.states.push(JointState { marking, process });
         self.states_at.resize(self.markings.len(), Vec::new());
-        self.states_at[marking as usize].push(self.states.len());
-        self.states.push(JointState { marking, process, origin });
-        Ok(self.states.len() - 1)
+        self.states_at[marking as usize].push(state);
+        Ok(state)
     }
 
-    /// The flows that lead to a state, the last first.
-    fn way(&self, state: usize) -> Vec<usize> {
-        let origins = std::iter::successors(self.states[state].origin, |&(before, _)| {
-            self.states[before].origin
+    /// Records a flaw that shows at `state`, or after the firing `last` from there.
+    fn fail(&mut self, flaw: Flaw, state: State, last: Option<Firing>) {
+        self.report.fail(flaw, || {
+            let way =
+                self.search.way(state).into_iter().map(|(flow, _)| (flow, Direction::Forward));
+            way.chain(last).map(|firing| self.arcs.step(firing)).collect()
         });
-        origins.map(|(_, flow)| flow).collect()
-    }
-
-    fn fail(&mut self, flaw: Flaw, state: Option<usize>, last: Option<Firing>) {
-        if !self.report.violations.contains_key(&flaw.property()) {
-            let flows = state.map(|state| self.way(state)).unwrap_or_default();
-            let firings = flows.into_iter().rev().map(|flow| (flow, Direction::Forward));
-            let steps = firings.chain(last).map(|firing| self.arcs.step(firing)).collect();
-            self.report.fail(flaw, || steps);
-        }
     }
 }

@@ -10,7 +10,7 @@ use crate::engine::{Operation, Random, Run};
 use crate::id::IndexSet;
 use crate::net::{Direction, Move, Net, Offers, Operator, Place, Transition, Unfolding};
 use crate::rccs::Process;
-use crate::search::{Bound, Fuel, Watch};
+use crate::search::{Bound, Budget, Watch};
 
 pub const WALKS: usize = 4;
 pub const STEPS: usize = 600;
@@ -45,7 +45,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
 /// A walk from the initial marking. It ends early where the states grow too large to be quick.
 fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
     const BACKWARD: f64 = 0.2;
-    let (mut moves, mut fuel, mut retreat) = (Vec::new(), Fuel::new(1_000 * STEPS), 0);
+    let (mut moves, mut budget, mut retreat) = (Vec::new(), Budget::of(1_000 * STEPS), 0);
     let _ = run.perform(Operation::Reset);
     while moves.len() < STEPS {
         // Undoing one step would mostly lead back into the same dead end.
@@ -57,7 +57,7 @@ fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
         // Comparing costs the length of the history, and up to the square of the term's width.
         let width = enabled.max(run.game().marked().0.take(STEPS * STEPS).count());
         let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
-        if fuel.burn(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
+        if budget.edge(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
             break;
         }
         moves.push(step);

@@ -15,7 +15,7 @@ pub const EXTENSION_VERSION: u32 = 2;
 
 /// What an `id` stands for.
 #[derive(Clone, Copy)]
-enum Named<'a> {
+enum Identified<'a> {
     /// With the page that defines it.
     Place(usize, Option<NodeId>),
     Transition(usize),
@@ -64,7 +64,7 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
 struct NetReader<'a> {
     edition: Edition,
     net: PetriNet,
-    ids: FxHashMap<&'a str, Named<'a>>,
+    ids: FxHashMap<&'a str, Identified<'a>>,
     ignored: Ignored,
 }
 
@@ -89,11 +89,11 @@ impl<'a> NetReader<'a> {
                     self.place(element)?
                 }
                 "transition" if subprocesses.contains(attribute(element, "id")?) => {
-                    Named::Subprocess
+                    Identified::Subprocess
                 }
                 "transition" => self.transition(element)?,
                 "referencePlace" | "referenceTransition" => {
-                    Named::Reference(attribute(element, "ref")?)
+                    Identified::Reference(attribute(element, "ref")?)
                 }
                 _ => {
                     self.strictly(|reader| reader.other(element))?;
@@ -139,7 +139,7 @@ impl<'a> NetReader<'a> {
 
     /// WoPeD repeats a place on the page of each subprocess that it borders on.
     fn is_on_border(&mut self, place: XmlNode<'a, '_>) -> Result<bool, Fault> {
-        let Some(&Named::Place(index, page)) = self.ids.get(attribute(place, "id")?) else {
+        let Some(&Identified::Place(index, page)) = self.ids.get(attribute(place, "id")?) else {
             return Ok(false);
         };
         if page == place.parent().map(|page| page.id()) {
@@ -191,7 +191,7 @@ impl<'a> NetReader<'a> {
         name.map(|name| one_line(&name))
     }
 
-    fn place(&mut self, place: XmlNode<'a, '_>) -> Result<Named<'a>, Fault> {
+    fn place(&mut self, place: XmlNode<'a, '_>) -> Result<Identified<'a>, Fault> {
         self.strictly(|reader| {
             reader.ignored.survey(place).and_then(|()| labels::check_place(place))
         })?;
@@ -213,12 +213,12 @@ impl<'a> NetReader<'a> {
             purpose,
             span: span(place),
         });
-        Ok(Named::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
+        Ok(Identified::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
     }
 
-    fn transition(&mut self, transition: XmlNode<'a, '_>) -> Result<Named<'a>, Fault> {
+    fn transition(&mut self, transition: XmlNode<'a, '_>) -> Result<Identified<'a>, Fault> {
         if let Some(reverses) = ours(transition, "reverses") {
-            return Ok(Named::Reverse(reverses.attribute("ref").unwrap_or_default()));
+            return Ok(Identified::Reverse(reverses.attribute("ref").unwrap_or_default()));
         }
         self.strictly(|reader| reader.ignored.survey(transition))?;
         let id = one_line(attribute(transition, "id")?);
@@ -240,7 +240,7 @@ impl<'a> NetReader<'a> {
             is_reversible: ours(transition, "irreversible").is_none(),
             span: span(transition),
         });
-        Ok(Named::Transition(self.net.transitions.len() - 1))
+        Ok(Identified::Transition(self.net.transitions.len() - 1))
     }
 
     /// A name must tell its place or transition from all others. Where it does not, the id does.
@@ -267,19 +267,20 @@ impl<'a> NetReader<'a> {
                 labels::check_arc(arc).and_then(|()| reader.ignored.survey(arc))
             })?;
             match (self.resolve(arc, "source")?, self.resolve(arc, "target")?) {
-                (Named::Place(from, _), Named::Transition(to)) => {
+                (Identified::Place(from, _), Identified::Transition(to)) => {
                     self.net.transitions[to].pre.push(from)
                 }
-                (Named::Transition(from), Named::Place(to, _)) => {
+                (Identified::Transition(from), Identified::Place(to, _)) => {
                     self.net.transitions[from].post.push(to)
                 }
-                (Named::Place(from, _), Named::Reverse(of)) => {
+                (Identified::Place(from, _), Identified::Reverse(of)) => {
                     reverses.entry(of).or_default().0.push(from)
                 }
-                (Named::Reverse(of), Named::Place(to, _)) => {
+                (Identified::Reverse(of), Identified::Place(to, _)) => {
                     reverses.entry(of).or_default().1.push(to)
                 }
-                (Named::Place(..), Named::Subprocess) | (Named::Subprocess, Named::Place(..)) => {}
+                (Identified::Place(..), Identified::Subprocess)
+                | (Identified::Subprocess, Identified::Place(..)) => {}
                 _ => return Err(span(arc).fault("an arc must join a place and a transition")),
             }
         }
@@ -310,7 +311,7 @@ impl<'a> NetReader<'a> {
         mut takes: Vec<usize>,
         mut gives: Vec<usize>,
     ) -> Result<(), Fault> {
-        let Some(&Named::Transition(index)) = self.ids.get(of) else {
+        let Some(&Identified::Transition(index)) = self.ids.get(of) else {
             return Err(Fault::general(format!(
                 "a transition reverses {}, which is no forward transition",
                 quoted(of)
@@ -330,13 +331,13 @@ impl<'a> NetReader<'a> {
     }
 
     /// The node that an attribute names, through any references.
-    fn resolve(&self, element: XmlNode<'a, '_>, name: &str) -> Result<Named<'a>, Fault> {
+    fn resolve(&self, element: XmlNode<'a, '_>, name: &str) -> Result<Identified<'a>, Fault> {
         const LONGEST_CHAIN: usize = 100;
         let written = attribute(element, name)?;
         let mut id = written;
         for _ in 0..LONGEST_CHAIN {
             match self.ids.get(id) {
-                Some(Named::Reference(other)) => id = other,
+                Some(Identified::Reference(other)) => id = other,
                 Some(&named) => return Ok(named),
                 None => break,
             }
@@ -351,7 +352,7 @@ impl<'a> NetReader<'a> {
 
     fn place_named(&self, element: XmlNode<'a, '_>, name: &str) -> Result<usize, Fault> {
         match self.resolve(element, name)? {
-            Named::Place(index, _) => Ok(index),
+            Identified::Place(index, _) => Ok(index),
             _ => Err(span(element).fault("a place must be named here")),
         }
     }

@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::User;
-use crate::compare::{Bounds, Game, Relation, Role};
+use crate::compare::{Bounds, Relation, Role, new_game};
 use crate::testing::{model, open, seeded, setup, take};
 use crate::tui::app::Prelude;
 use crate::tui::files::Document;
@@ -117,10 +117,7 @@ fn a_search_for_an_action_that_the_model_lacks_says_so() {
 fn game(left: &str, right: &str, relation: Relation, role: Role) -> User {
     let mut user = User::new();
     user.app.start_game(
-        Game::new([open(left), open(right)], relation, Some(role), Bounds::default(), &mut |_| {
-            Ok(())
-        })
-        .unwrap(),
+        new_game([open(left), open(right)], relation, Some(role), Bounds::default()).unwrap(),
     );
     user
 }

@@ -13,7 +13,7 @@ use crate::engine::{Standstill, TokenGame};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::search::{Bound, State};
-use crate::space::{Space, space};
+use crate::space::{Exploration, Space};
 use crate::term::{History, Notation};
 use crate::text::head;
 use crate::tui::panes::{Room, Scene};
@@ -258,7 +258,9 @@ impl StatesView {
         let map = self.map.get(session, enabled, stage.area, |session| {
             let known = match self.known.take() {
                 Some(known) => known,
-                None => (space(&session.run, History::Forgotten)?, IndexSet::default()),
+                None => {
+                    (Exploration::of(&session.run, History::Forgotten)?.space, IndexSet::default())
+                }
             };
             let (space, numbers) = self.known.insert(known);
             GraphBuilder { session, space: &mut **space, numbers, notation }.map(room)

@@ -1,0 +1,51 @@
+//! The library's choices as values of flags, each with its line of help.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::compare::{Relation, Role};
+use crate::export::{CausesFormat, NetFormat};
+use crate::read::Syntax;
+use crate::text::Named;
+use crate::view::View;
+
+macro_rules! values {
+    ($choice:ty: $($value:ident $(= $help:literal)?,)*) => {
+        impl ValueEnum for $choice {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$value),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                let value = PossibleValue::new(self.name()).aliases(self.names().skip(1));
+                Some(match self { $(Self::$value => value$(.help($help))?,)* })
+            }
+        }
+    };
+}
+
+values! { Syntax:
+    Ccs = "Ours, and that of CAAL and the Edinburgh Concurrency Workbench",
+    CwbNc = "The Concurrency Workbench of the New Century",
+    Pseuco = "pseuCo, without values",
+    Revccs = "The constructors of the paper's own program",
+}
+values! { Relation:
+    Weak = "Milner's weak bisimilarity: tau is not seen",
+    Strong = "Milner's strong bisimilarity",
+    Hp = "History-preserving: matched actions have matching causes",
+    Fr = "Forward-reverse: an undo is answered by undoing the matched action",
+}
+values! { Role:
+    Attacker = "Wants to show that the two differ",
+    Defender = "Wants to answer every move",
+}
+values! { View:
+    Step = "The four panes",
+    Net = "The Petri net",
+    Causes = "The actions done, as a partial order",
+    Rule = "The derivation of the selection",
+    States = "The states around this one",
+}
+values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }
+values! { CausesFormat: Text, Dot, Svg, Tikz, }

@@ -1,0 +1,65 @@
+//! Breadth-first search, and the shortest ways that it finds.
+//!
+//! States are numbered as they are found, from 0. So the queue is just the numbers from the first
+//! state that is not expanded to the last that is found, and takes no memory.
+
+use super::lts::State;
+use crate::id::{Id, IndexSet};
+
+/// `Step` is what a client wants to know of the edge by which each state was first reached.
+pub struct Search<Step> {
+    /// For each state after the first: the state before it on a shortest way, and the step.
+    origins: Vec<(State, Step)>,
+    expanded: usize,
+}
+
+impl<Step> Default for Search<Step> {
+    /// A search that has found its first state.
+    fn default() -> Self {
+        Self { origins: Vec::new(), expanded: 0 }
+    }
+}
+
+impl<Step: Copy> Search<Step> {
+    pub fn found(&self) -> usize {
+        self.origins.len() + 1
+    }
+
+    /// Takes the nearest state that is not yet expanded off the queue.
+    pub fn pop(&mut self) -> Option<State> {
+        let state = (self.expanded < self.found()).then(|| State::new(self.expanded))?;
+        self.expanded += 1;
+        Some(state)
+    }
+
+    /// Says that there are `found` states now, and that the new ones lie one step from `from`.
+    pub fn reach(&mut self, found: usize, from: State, step: Step) {
+        self.origins.resize(found.max(self.found()) - 1, (from, step));
+    }
+
+    /// A shortest way to `state`, first step first: each step with the state that it leads to.
+    pub fn way(&self, mut state: State) -> Vec<(Step, State)> {
+        let mut way = Vec::new();
+        while let Some(&(from, step)) =
+            state.index().checked_sub(1).map(|index| &self.origins[index])
+        {
+            way.push((step, std::mem::replace(&mut state, from)));
+        }
+        way.reverse();
+        way
+    }
+}
+
+/// `start`, and all that `next` leads to from there.
+pub fn closure<T: Copy + Eq + std::hash::Hash>(
+    start: impl IntoIterator<Item = T>,
+    next: impl Fn(T) -> Vec<T>,
+) -> IndexSet<T> {
+    let mut reached = IndexSet::from_iter(start);
+    let mut visited = 0;
+    while let Some(&item) = reached.get_index(visited) {
+        reached.extend(next(item));
+        visited += 1;
+    }
+    reached
+}

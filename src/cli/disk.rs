@@ -1,30 +1,28 @@
 //! The files that the screen reads, writes and watches.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::file;
-use crate::source::Source;
 use crate::tui::{App, Effect};
 
 pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     match effect {
         Effect::Quit => return ControlFlow::Break(()),
         Effect::Suspend | Effect::Redraw => {}
-        // A pipe or a device might never answer.
-        Effect::Read(path) if path.exists() && !path.is_file() => {
-            app.complain(format!("{} is not a file.", path.display()))
-        }
         Effect::Read(path) => {
-            let read = Source::open(&path);
+            let path = in_home(path);
+            let read = check_file(&path, "").and_then(|()| Ok(file::read(&path)?));
             app.has_read(path, read);
         }
-        Effect::Write(writing) if writing.path.exists() && !writing.path.is_file() => {
-            app.complain(format!("Nothing is lost, but {} is not a file.", writing.path.display()));
-        }
         Effect::Write(mut writing) => {
-            if let Ok(on_disk) = Source::open(&writing.path) {
+            writing.path = in_home(writing.path);
+            if let Err(refusal) = check_file(&writing.path, "Nothing is lost, but ") {
+                app.serve(Err(refusal));
+                return ControlFlow::Continue(());
+            }
+            if let Ok(on_disk) = file::read(&writing.path) {
                 writing.keep_project(&on_disk);
             }
             let outcome = file::write(&writing.path, &writing.text, writing.existing);
@@ -32,6 +30,18 @@ pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
         }
     }
     ControlFlow::Continue(())
+}
+
+/// A pipe or a device might never answer, and the screen would hang.
+fn check_file(path: &Path, lead: &str) -> anyhow::Result<()> {
+    anyhow::ensure!(!path.exists() || path.is_file(), "{lead}{} is not a file.", path.display());
+    Ok(())
+}
+
+/// No shell stands between the user and us, so `~/` is ours to expand.
+fn in_home(path: PathBuf) -> PathBuf {
+    let rest = path.to_str().and_then(|path| path.strip_prefix("~/"));
+    rest.and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or(path)
 }
 
 type FileStamp = Option<(SystemTime, u64)>;
@@ -59,6 +69,6 @@ impl Watcher {
         {
             return false;
         }
-        Source::open(&self.path).is_ok_and(|source| app.offer_reload(source))
+        file::read(&self.path).is_ok_and(|source| app.offer_reload(source))
     }
 }

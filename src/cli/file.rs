@@ -1,11 +1,20 @@
-//! Writing a file whole or not at all.
+//! Reading a file, and writing one whole or not at all.
 
 use std::fmt::Display;
 use std::fs::{self, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use crate::source::{ReadError, Source};
 use crate::store::{Existing, WriteError};
+
+pub fn read(path: &Path) -> Result<Source, ReadError> {
+    let name = path.display().to_string();
+    match fs::File::open(path) {
+        Ok(file) => Source::read(name, file),
+        Err(error) => Err(ReadError::Io(name, error)),
+    }
+}
 
 /// The text goes to a new file beside `path`, which then takes its name. So a failure at any point
 /// leaves what was there.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use super::file;
 use super::output::Console;
 use crate::engine::{Operation, Random, Run, Step};
 use crate::examples::Example;
@@ -94,7 +95,7 @@ fn probability(text: &str) -> Result<f64, &'static str> {
 pub fn read(path: &Path) -> Result<Source> {
     Ok(match path.to_str() {
         Some("-") => Source::read("standard input".to_owned(), std::io::stdin().lock())?,
-        _ => Source::open(path)?,
+        _ => file::read(path)?,
     })
 }
 

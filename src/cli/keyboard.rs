@@ -1,11 +1,35 @@
-//! What was typed, from the key events of a console that does not say.
+//! From the terminal's events to the screen's [`Input`].
 //!
-//! On Windows, crossterm delivers pasted text as key after key, which would run as commands. And a
-//! character that is entered by its Alt code arrives only as the release of a key.
+//! A Windows console needs more than that. There crossterm delivers pasted text as key after key,
+//! which would run as commands. And a character that is entered by its Alt code arrives only as the
+//! release of a key.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
+use ratatui::layout::Position;
 
-use crate::tui::keys;
+use crate::tui::{Command, Input, Keystroke};
+
+/// `None` for an event that only needs a new frame, or nothing.
+pub fn translate(event: &Event) -> Option<Input> {
+    match event {
+        Event::Key(key) if key.kind != KeyEventKind::Release => Some(Input::Key((*key).into())),
+        Event::Paste(text) => Some(Input::Paste(text.clone())),
+        Event::Mouse(mouse) => {
+            let at = Position::new(mouse.column, mouse.row);
+            Some(match mouse.kind {
+                MouseEventKind::Down(MouseButton::Left) => Input::Click(at),
+                MouseEventKind::ScrollUp => Input::Wheel(at, Command::Up),
+                MouseEventKind::ScrollDown => Input::Wheel(at, Command::Down),
+                MouseEventKind::ScrollLeft => Input::Wheel(at, Command::Left),
+                MouseEventKind::ScrollRight => Input::Wheel(at, Command::Right),
+                _ => return None,
+            })
+        }
+        _ => None,
+    }
+}
 
 /// Nobody presses so many keys at one instant.
 const SHORTEST_PASTE: usize = 3;
@@ -39,13 +63,12 @@ impl Keyboard {
 
 /// Presses that arrived at one instant: as one paste, if they are all text.
 pub fn burst(presses: Vec<Event>) -> Vec<Event> {
-    let character =
-        |event: &Event| match event.as_key_event().filter(|&key| !keys::is_chord(key))?.code {
-            KeyCode::Char(c) => Some(c),
-            KeyCode::Enter => Some('\n'),
-            KeyCode::Tab => Some('\t'),
-            _ => None,
-        };
+    let character = |event: &Event| match translate(event)?.plain_key()? {
+        Keystroke::Char(c) => Some(c),
+        Keystroke::Enter => Some('\n'),
+        Keystroke::Tab => Some('\t'),
+        _ => None,
+    };
     match presses.iter().map(character).collect::<Option<String>>() {
         // A key that is held down may also queue up.
         Some(text)

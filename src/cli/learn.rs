@@ -12,7 +12,7 @@ use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
 use crate::read::Edition;
 use crate::store;
 use crate::text::{counted, display, head, printable, quoted};
-use crate::tui::App;
+use crate::tui::{App, Command, Request};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -54,7 +54,7 @@ pub fn main(args: LearnCommand, console: Console) -> Result<Exit> {
     let mut app = App::new(console.look, Random::unseeded());
     match lesson {
         Some(lesson) => app.start_lesson(lesson)?,
-        None => app.offer_lessons(),
+        None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
     }
     simulate::show(app, "`unravel learn --list` names the lessons")
 }

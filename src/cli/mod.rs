@@ -24,3 +24,5 @@ mod verify;
 pub use command::main;
 #[cfg(test)]
 pub use disk::Watcher;
+#[cfg(test)]
+pub use keyboard::translate;

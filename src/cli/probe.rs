@@ -1,6 +1,6 @@
 //! A window on the internals for this crate's own benchmarks. It is no part of the public API.
 
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
@@ -11,7 +11,7 @@ use crate::net::{Extent, Move};
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::term::Notation;
-use crate::tui::{App, Colour, Document, Look, Prelude};
+use crate::tui::{App, Colour, Document, Input, Look, Prelude};
 
 fn setup(model: &str) -> Setup {
     Setup::new(Source::new("benchmark", model))
@@ -63,8 +63,8 @@ impl Screen {
             walk(run, &mut Random::new(1), steps).ok_or_else(|| anyhow::anyhow!("it stopped early"))
         };
         let mut app =
-            App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(1))
-                .with_prelude(Prelude::new(prelude));
+            App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(1));
+        app.prelude = Some(Prelude::new(prelude));
         app.open(Document::new(setup(model)))?;
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, columns, rows)) };
         Ok(Self(app, Terminal::with_options(CrosstermBackend::new(std::io::sink()), options)?))
@@ -72,7 +72,7 @@ impl Screen {
 
     /// From a keypress to the finished frame.
     pub fn press(&mut self, key: KeyCode) -> std::io::Result<()> {
-        self.0.update(&Event::Key(key.into()));
+        self.0.update(&Input::Key(KeyEvent::from(key).into()));
         self.1.draw(|frame| self.0.draw(frame.buffer_mut())).map(drop)
     }
 }

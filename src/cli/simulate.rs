@@ -29,13 +29,11 @@ pub fn main(
     let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };
-    let app = App::new(console.look, steps.random());
-    let mut app = app.with_prelude(Prelude {
-        is_recording: replay,
-        ..Prelude::new(move |run| steps.take(run).map(drop))
-    });
+    let mut app = App::new(console.look, steps.random());
+    let prelude = Prelude::new(move |run| steps.take(run).map(drop));
+    app.prelude = Some(Prelude { is_recording: replay, ..prelude });
     setup.map_or(Ok(()), |setup| app.open(Document { path, ..Document::new(setup) }))?;
-    view.into_iter().for_each(|view| app.show(view));
+    app.settings.view = view.unwrap_or(app.settings.view);
     show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
 }
 

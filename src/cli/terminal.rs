@@ -11,11 +11,14 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::disk::{self, Watcher};
-use super::keyboard::{self, Keyboard};
+use super::keyboard::{self, Keyboard, translate};
 use crate::tui::{App, Effect};
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);
+
+/// How long a search may run between two frames.
+const SLICE: Duration = Duration::from_millis(10);
 
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
@@ -150,7 +153,9 @@ pub fn run(mut app: App) -> io::Result<()> {
         // Keys that have queued up share one frame.
         for event in first.into_iter().chain(events.try_iter().take(64)) {
             is_stale = true;
-            let Some(effect) = app.update(&event?) else { continue };
+            let Some(effect) = translate(&event?).and_then(|input| app.update(&input)) else {
+                continue;
+            };
             if effect == Effect::Suspend {
                 suspend()?;
             }
@@ -164,7 +169,7 @@ pub fn run(mut app: App) -> io::Result<()> {
         }
         if app.pulse().is_some_and(|pulse| last_tick.elapsed() >= pulse) {
             (last_tick, is_stale) = (Instant::now(), true);
-            app.tick();
+            app.tick(&|| last_tick.elapsed() < SLICE);
         }
     }
 }

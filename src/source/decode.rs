@@ -22,14 +22,6 @@ pub enum ReadError {
 }
 
 impl Source {
-    pub fn open(path: &std::path::Path) -> Result<Self, ReadError> {
-        let name = path.display().to_string();
-        match std::fs::File::open(path) {
-            Ok(file) => Self::read(name, file),
-            Err(error) => Err(ReadError::Io(name, error)),
-        }
-    }
-
     pub fn read(name: String, mut input: impl Read) -> Result<Self, ReadError> {
         let mut bytes = Vec::new();
         let mut limit = Limit::File;

@@ -1,59 +1,44 @@
-//! The state of the screen, and where each event goes.
+//! Which modes are on the screen, and where each input goes.
+//!
+//! Modes lie in up to three layers: the subject, an overlay on it, and a dialog on both. An input
+//! goes to the topmost, and [`App::serve`] then does what that mode asks for. The app does no I/O
+//! and reads no clock.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use anyhow::Result;
+use ratatui::layout::Position;
 
 use super::dialog::Dialog;
+use super::document::Document;
 use super::editor::Editor;
-use super::files::{Document, Intent, Writing};
+use super::files;
 use super::game::GameMode;
-use super::goal::GoalSearch;
-use super::keys::{self, Command};
+use super::input::Input;
+use super::keys::Command;
 use super::lesson::LessonMode;
-use super::panes::{Pane, Scroll};
+use super::open::{Opening, Prelude, change, notes, open};
+use super::panes::Scroll;
 use super::picker::Picker;
+use super::request::{Effect, Question, Reply, Request, Writing, tell};
 use super::session::Session;
+use super::settings::{Pane, Settings};
+use super::stepping::{Play, Simulation};
+use super::target::{Target, Targets};
 use super::theme::Look;
-use super::views::Views;
-use crate::engine::{Random, Run};
-use crate::net::Transition;
-use crate::text::counted;
-use crate::view::View;
-
-type PreludeSteps = dyn FnOnce(&mut Run) -> anyhow::Result<()>;
-
-/// The steps to take before the user's first. They wait while the user chooses a process.
-pub struct Prelude {
-    pub steps: Box<PreludeSteps>,
-    /// Whether the run then goes back to its start, to be played back.
-    pub is_recording: bool,
-}
-
-impl Prelude {
-    pub fn new(steps: impl FnOnce(&mut Run) -> anyhow::Result<()> + 'static) -> Self {
-        Self { steps: Box::new(steps), is_recording: false }
-    }
-}
-
-/// What the outside world must do for the app.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Effect {
-    Quit,
-    Suspend,
-    /// Sends the whole frame again, over whatever else has been written to the terminal.
-    Redraw,
-    Read(PathBuf),
-    Write(Writing),
-}
+use crate::compare::{Bounds, Game, new_game};
+use crate::engine::Random;
+use crate::lesson::Lesson;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::store::{FileKind, WriteError};
 
 /// What the screen is about.
 pub enum Subject {
     Nothing,
-    Model(Box<Document>, Box<Session>),
+    Model(Box<Simulation>),
     Game(Box<GameMode>),
 }
 
@@ -69,287 +54,380 @@ pub enum Tone {
     Trouble,
 }
 
-/// What a click on some part of the last frame means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    Pane(Pane),
-    /// The picture of a view.
-    Picture,
-    View(View),
-    Row(usize),
-    Transition(Transition),
-    Command(Command),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Zoom {
-    Out,
-    In,
-}
-
-/// What goes on by itself.
-pub enum Play {
-    Paused,
-    Stepping,
-    Searching(Box<GoalSearch>),
-}
-
-/// What drawing reads and leaves behind for the next event.
-pub struct Viewport {
-    pub view: View,
-    pub focus: Pane,
-    pub zoom: Zoom,
-    pub scrolls: [Scroll; Pane::ALL.len()],
-    pub targets: Vec<(Rect, Target)>,
-}
-
 pub struct App {
-    pub look: Look,
+    pub settings: Settings,
     pub subject: Subject,
-    pub course: Option<LessonMode>,
-    /// The lessons of the course that have been solved in this sitting.
-    pub solved: BTreeSet<usize>,
     pub overlay: Option<Overlay>,
     pub dialog: Option<Dialog>,
     pub notice: Option<(Tone, String)>,
-    pub viewport: Viewport,
-    pub views: Views,
-    pub play: Play,
-    pub pace: Duration,
-    pub random: Random,
+    pub targets: Targets,
     pub prelude: Option<Prelude>,
-    /// The text of an edit that was cancelled.
-    pub draft: Option<String>,
-    /// The last run with steps in it that something else took the place of, with its lesson.
-    pub earlier: Option<(Subject, Option<LessonMode>)>,
+    /// The built-in lessons that have been solved in this sitting.
+    solved: BTreeSet<usize>,
+    /// The text that the editor held when it last closed with changes.
+    draft: Option<String>,
+    /// The last run with steps in it that something else took the place of.
+    earlier: Option<Box<Simulation>>,
 }
 
 impl App {
     /// Opens on the list of examples.
     pub fn new(look: Look, random: Random) -> Self {
         Self {
-            look,
+            settings: Settings::new(look, random),
             subject: Subject::Nothing,
-            course: None,
-            solved: BTreeSet::new(),
             overlay: Some(Overlay::Picker(Picker::examples(None))),
-            earlier: None,
             dialog: None,
             notice: None,
-            viewport: Viewport {
-                view: View::Step,
-                focus: Pane::Transitions,
-                zoom: Zoom::Out,
-                scrolls: Default::default(),
-                targets: Vec::new(),
-            },
-            views: Views::default(),
-            play: Play::Paused,
-            pace: Duration::from_millis(800),
-            random,
+            targets: Targets::new(),
             prelude: None,
+            solved: BTreeSet::new(),
             draft: None,
+            earlier: None,
         }
     }
 
-    pub fn with_prelude(self, prelude: Prelude) -> Self {
-        Self { prelude: Some(prelude), ..self }
+    pub fn simulation(&self) -> Option<&Simulation> {
+        if let Subject::Model(simulation) = &self.subject { Some(simulation) } else { None }
     }
 
-    pub fn show(&mut self, view: View) {
-        self.viewport.view = view;
-        self.views.follow();
+    fn document(&self) -> Option<&Document> {
+        self.simulation().map(|simulation| &simulation.document)
     }
 
-    pub fn session(&self) -> Option<&Session> {
-        if let Subject::Model(_, session) = &self.subject { Some(session) } else { None }
-    }
-
-    pub fn session_mut(&mut self) -> Option<&mut Session> {
-        if let Subject::Model(_, session) = &mut self.subject { Some(session) } else { None }
-    }
-
-    pub fn document(&self) -> Option<&Document> {
-        if let Subject::Model(document, _) = &self.subject { Some(document) } else { None }
-    }
-
-    /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
-    pub fn turn_to(&mut self, subject: Subject) {
-        let has_steps = self.session().is_some_and(|session| !session.operations().is_empty());
-        let old = (std::mem::replace(&mut self.subject, subject), self.course.take());
-        self.earlier = has_steps.then_some(old).or(self.earlier.take());
-        self.play = Play::Paused;
-        (self.course, self.overlay, self.notice, self.viewport.scrolls) = Default::default();
-        self.views = self.views.renewed();
-    }
-
-    pub fn return_to_earlier(&mut self) {
-        if let Some((subject, course)) = self.earlier.take() {
-            self.turn_to(subject);
-            self.course = course;
+    pub fn lesson(&self) -> Option<&LessonMode> {
+        match &self.subject {
+            Subject::Nothing => None,
+            Subject::Model(simulation) => simulation.lesson.as_ref(),
+            Subject::Game(game) => game.lesson.as_ref(),
         }
     }
 
-    pub fn offer_examples(&mut self) {
-        let earlier = match &self.earlier {
-            Some((Subject::Model(document, session), _)) => {
-                let steps = counted(session.operations().len(), "step");
-                Some(format!(
-                    "{}, as you left it after {steps}.",
-                    document.setup.source.short_name()
-                ))
-            }
-            _ => None,
-        };
-        self.overlay = Some(Overlay::Picker(Picker::examples(earlier)));
+    pub fn update(&mut self, input: &Input) -> Option<Effect> {
+        let reply = self.route(input);
+        self.serve(reply)
     }
 
     /// How long until [`App::tick`] is due; `None` while nothing moves by itself.
     pub fn pulse(&self) -> Option<Duration> {
-        match self.play {
-            _ if self.overlay.is_some() || self.dialog.is_some() => None,
-            Play::Paused => None,
-            Play::Stepping => Some(self.pace),
-            Play::Searching(_) => Some(Duration::ZERO),
+        let uncovered =
+            self.simulation().filter(|_| self.overlay.is_none() && self.dialog.is_none());
+        uncovered?.pulse(&self.settings)
+    }
+
+    /// Takes a step of autoplay, or searches for as long as the front end `has_time`.
+    pub fn tick(&mut self, has_time: &dyn Fn() -> bool) {
+        if let (Some(_), Subject::Model(simulation)) = (self.pulse(), &mut self.subject) {
+            self.notice.take_if(|_| matches!(simulation.play, Play::Stepping));
+            let reply = simulation.tick(&mut self.settings, has_time);
+            self.serve(reply);
         }
     }
 
-    pub fn tick(&mut self) {
-        match self.play {
-            _ if self.pulse().is_none() => {}
-            Play::Searching(_) => self.search_on(),
-            _ => {
+    fn route(&mut self, input: &Input) -> Reply {
+        let quit = Request::Effect(Effect::Quit);
+        match (input.control_key(), &mut self.dialog, &mut self.overlay) {
+            (Some('c'), Some(Dialog::Confirm(_, Request::Effect(Effect::Quit))), _) => Ok(quit),
+            (Some('c'), ..) => Ok(quit.guarded()),
+            (Some('l'), ..) => Ok(Request::Effect(Effect::Redraw)),
+            (_, Some(dialog), _) => {
                 self.notice = None;
-                self.next_step();
+                let Some(request) = dialog.input(input) else { return Ok(Request::Nothing) };
+                self.dialog = None;
+                Ok(request)
             }
-        }
-    }
-
-    pub fn update(&mut self, event: &Event) -> Option<Effect> {
-        match *event {
-            Event::Key(key) if key.kind == KeyEventKind::Release => None,
-            Event::Key(key) if keys::is_control(key, 'c') => match self.dialog {
-                Some(Dialog::Confirm(_, Intent::Quit)) => Some(Effect::Quit),
-                _ => self.guarded(Intent::Quit),
-            },
-            Event::Key(key) if keys::is_control(key, 'l') => Some(Effect::Redraw),
-            _ if self.dialog.is_some() => self.answer(event),
-            _ if matches!(self.overlay, Some(Overlay::Editor(_))) => self.edit(event),
+            (_, _, Some(Overlay::Editor(editor))) => {
+                self.notice = None;
+                Ok(editor.input(input, &mut self.draft))
+            }
             // Where text is typed, this key undoes typing.
-            Event::Key(key) if keys::is_control(key, 'z') => Some(Effect::Suspend),
-            Event::Key(key) => self.command(keys::command(key)?),
-            Event::Mouse(mouse) => self.mouse(mouse),
-            Event::Paste(_) => {
-                self.tell("To paste a model, press e first.");
-                None
-            }
-            _ => None,
+            (Some('z'), ..) => Ok(Request::Effect(Effect::Suspend)),
+            _ => match *input {
+                Input::Key(_) => Ok(input.command().map_or(Request::Nothing, Request::Command)),
+                Input::Paste(_) => tell("To paste a model, press e first."),
+                Input::Click(at) => Ok(self.click(at)),
+                Input::Wheel(at, direction) => Ok(self.wheel(at, direction)),
+            },
         }
     }
 
-    fn command(&mut self, command: Command) -> Option<Effect> {
-        self.notice = None;
-        let leaves = [
-            Command::Back,
-            Command::Help,
-            Command::Open,
-            Command::Lessons,
-            Command::OpenFile,
-            Command::Edit,
-        ];
-        if leaves.contains(&command) && self.leave_processes().is_break() {
-            return None;
-        }
-        match (&mut self.overlay, command) {
-            (_, Command::Quit) => return self.guarded(Intent::Quit),
-            (Some(_), Command::Back) | (Some(Overlay::Help(_)), Command::Help | Command::Fire) => {
-                self.close_overlay()
-            }
-            (_, Command::Help) => self.overlay = Some(Overlay::Help(Scroll::default())),
-            (_, Command::Open) => self.offer_examples(),
-            (_, Command::Lessons) => self.offer_lessons(),
-            (_, Command::OpenFile) => self.ask_for_file(),
-            (_, Command::Edit) => self.open_editor(),
-            (Some(Overlay::Help(scroll)), _) => scroll.command(command),
-            (Some(Overlay::Picker(picker)), _) => {
-                let choice = picker.command(command)?;
-                return self.choose(choice);
-            }
-            (_, Command::Hint) => self.hint(),
-            (_, Command::Continue) => self.continue_course(),
-            _ if matches!(self.subject, Subject::Game(_)) => self.play_game(command),
-            _ => self.simulate(command),
-        }
-        None
-    }
-
-    pub fn close_overlay(&mut self) {
-        let is_empty = matches!(self.subject, Subject::Nothing);
-        self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(None)));
-    }
-
-    pub fn tell(&mut self, message: impl Into<String>) {
-        self.notice = Some((Tone::Plain, message.into()));
-    }
-
-    pub fn complain(&mut self, message: impl Into<String>) {
-        self.notice = Some((Tone::Trouble, message.into()));
-        self.play = Play::Paused;
-    }
-
-    pub fn report(&mut self, outcome: anyhow::Result<()>) {
-        if let Err(error) = outcome {
-            self.complain(format!("{error:#}"));
-        }
-    }
-
-    fn mouse(&mut self, mouse: MouseEvent) -> Option<Effect> {
-        let here = Position::new(mouse.column, mouse.row);
-        let under = self.viewport.targets.iter().rev().filter(|(area, _)| area.contains(here));
-        let mut under = under.map(|&(_, target)| target);
-        let wheel = match mouse.kind {
-            MouseEventKind::Down(MouseButton::Left) => return self.click(under.next()?),
-            MouseEventKind::ScrollUp => Command::Up,
-            MouseEventKind::ScrollDown => Command::Down,
-            MouseEventKind::ScrollLeft => Command::Left,
-            MouseEventKind::ScrollRight => Command::Right,
-            _ => return None,
-        };
-        match under.find(|target| matches!(target, Target::Pane(_) | Target::Picture)) {
-            Some(Target::Picture) => self.views.camera.pan(wheel),
-            _ if matches!(wheel, Command::Left | Command::Right) => {}
-            Some(Target::Pane(pane)) if pane != Pane::Transitions => {
-                self.viewport.scrolls[pane as usize].command(wheel)
-            }
-            _ => return self.command(wheel),
-        }
-        None
+    fn targets_at(&self, at: Position) -> impl Iterator<Item = Target> {
+        self.targets.iter().rev().filter(move |(area, _)| area.contains(at)).map(|found| found.1)
     }
 
     /// A click selects a row, and a click on the selected row fires it.
-    fn click(&mut self, target: Target) -> Option<Effect> {
+    fn click(&mut self, at: Position) -> Request {
+        let Some(target) = self.targets_at(at).next() else { return Request::Nothing };
         self.notice = None;
-        match (target, &mut self.overlay, &mut self.subject) {
-            (Target::Command(command), ..) => return self.command(command),
-            (Target::Pane(pane), ..) => self.viewport.focus = pane,
-            (Target::View(view), ..) => self.show(view),
-            (Target::Picture, ..) => {}
-            (Target::Transition(transition), ..) => {
-                return self.click(Target::Row(self.session()?.row_of(transition)?));
+        let was_selected = match (target, &mut self.overlay, &mut self.subject) {
+            (Target::Command(command), ..) => return Request::Command(command),
+            (Target::Row(row), Some(Overlay::Picker(picker)), _) => picker.click(row),
+            (Target::Row(row), None, Subject::Game(game)) => game.click(row),
+            (_, None, Subject::Model(simulation)) => simulation.click(target, &mut self.settings),
+            _ => false,
+        };
+        if was_selected { Request::Command(Command::Fire) } else { Request::Nothing }
+    }
+
+    /// The wheel moves what it is over. Over a list it moves the selection, as the arrow keys do.
+    fn wheel(&mut self, at: Position, direction: Command) -> Request {
+        let over =
+            self.targets_at(at).find(|target| matches!(target, Target::Pane(_) | Target::Picture));
+        match (over, &mut self.subject) {
+            (Some(Target::Picture), Subject::Model(simulation)) => {
+                simulation.views.camera.pan(direction)
             }
-            (Target::Row(index), Some(Overlay::Picker(picker)), _) if picker.selected != index => {
-                picker.selected = index
+            _ if matches!(direction, Command::Left | Command::Right) => {}
+            (Some(Target::Pane(pane)), Subject::Model(simulation)) if pane != Pane::Transitions => {
+                simulation.scrolls[pane as usize].command(direction);
             }
-            (Target::Row(index), None, Subject::Game(table)) if table.selected != index => {
-                table.selected = index
-            }
-            (Target::Row(index), None, Subject::Model(_, session))
-                if session.selected() != index =>
-            {
-                self.select(index)
-            }
-            (Target::Row(_), ..) => return self.command(Command::Fire),
+            _ => return Request::Command(direction),
         }
-        None
+        Request::Nothing
+    }
+
+    /// Some commands mean the same everywhere. The others belong to the topmost mode.
+    fn command(&mut self, command: Command) -> Reply {
+        use Command as C;
+        self.notice = None;
+        let leaves =
+            matches!(command, C::Back | C::Help | C::Open | C::Lessons | C::OpenFile | C::Edit);
+        if leaves && self.return_edits_to_editor() {
+            return Ok(Request::Nothing);
+        }
+        let overlay = match (command, &mut self.overlay, &mut self.subject) {
+            (C::Quit, ..) => return Ok(Request::Effect(Effect::Quit).guarded()),
+            (C::Back, Some(_), _) | (C::Help | C::Fire, Some(Overlay::Help(_)), _) => {
+                return Ok(Request::Close(None));
+            }
+            (C::OpenFile, ..) => return Ok(Request::Ask(Question::Open, String::new())),
+            (C::Help, ..) => Overlay::Help(Scroll::default()),
+            (C::Open, ..) => {
+                Overlay::Picker(Picker::examples(self.earlier.as_deref().map(Simulation::summary)))
+            }
+            (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
+            (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
+            (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
+            (_, Some(Overlay::Help(scroll)), _) => {
+                scroll.command(command);
+                return Ok(Request::Nothing);
+            }
+            (_, _, Subject::Model(simulation)) => {
+                return simulation.command(command, &mut self.settings);
+            }
+            (_, _, Subject::Game(game)) => return game.command(command),
+            (_, _, Subject::Nothing) => return Ok(Request::Nothing),
+        };
+        self.overlay = Some(overlay);
+        Ok(Request::Nothing)
+    }
+
+    /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
+    /// editor; says whether there were any.
+    fn return_edits_to_editor(&mut self) -> bool {
+        let Some(Overlay::Picker(picker)) = &self.overlay else { return false };
+        let Some(waiting) = picker.document() else { return false };
+        self.prelude = None;
+        let is_open = |open: &Document| open.setup.source.text == waiting.setup.source.text;
+        if !waiting.is_unsaved() || self.document().is_some_and(is_open) {
+            return false;
+        }
+        let mut editor = Editor::new(self.document());
+        editor.restore(self.draft.as_deref());
+        self.overlay = Some(Overlay::Editor(editor));
+        true
+    }
+
+    /// Does what a mode asks. One request may lead to another, until one ends in a notice, in a
+    /// question, or in an effect for the front end.
+    pub fn serve(&mut self, mut reply: Reply) -> Option<Effect> {
+        let effect = loop {
+            reply = match reply {
+                Ok(Request::Nothing) => break None,
+                Ok(Request::Effect(effect)) => break Some(effect),
+                Ok(request) => self.grant(request),
+                Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
+            };
+        };
+        let solved =
+            self.lesson().filter(|mode| mode.is_solved()).and_then(|mode| mode.lesson.number);
+        self.solved.extend(solved);
+        effect
+    }
+
+    fn grant(&mut self, request: Request) -> Reply {
+        match (request, &mut self.subject) {
+            (Request::Tell(notice), _) => self.notice = Some((Tone::Plain, notice)),
+            (Request::Refuse(notice), subject) => {
+                self.notice = Some((Tone::Trouble, notice));
+                if let Subject::Model(simulation) = subject {
+                    simulation.play = Play::Paused;
+                }
+            }
+            (Request::Command(command), _) => return self.command(command),
+            (Request::Ask(question, suggestion), _) => {
+                self.overlay.take_if(|_| question != Question::Open);
+                self.dialog = Some(Dialog::ask(question, &suggestion));
+            }
+            (Request::Confirm(question, then), _) => {
+                self.dialog = Some(Dialog::Confirm(question, *then))
+            }
+            (Request::Leave(then), _) => return Ok(self.guard(*then)),
+            (Request::Close(notice), subject) => {
+                let is_empty = matches!(subject, Subject::Nothing);
+                self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(None)));
+                return notice.map_or(Ok(Request::Nothing), tell);
+            }
+            (Request::Example(example), _) => {
+                let document = Document::new(Setup::new(example.source()));
+                let opening = open(document, &mut self.prelude)?;
+                return match self.show(opening)? {
+                    Request::Nothing => tell(example.summary()),
+                    request => Ok(request),
+                };
+            }
+            (Request::Change(document), Subject::Model(before))
+                if FileKind::of(&document.setup.source.text).is_none() =>
+            {
+                let opening = change(before, *document)?;
+                return self.show(opening);
+            }
+            (Request::Open(document) | Request::Change(document), _) => {
+                let opening = open(*document, &mut self.prelude)?;
+                return self.show(opening);
+            }
+            (Request::Learn(number), _) => match Lesson::numbered(number) {
+                Some(lesson) => return self.begin_lesson(lesson?),
+                None => return Ok(Request::Command(Command::Open)),
+            },
+            (Request::RestartLesson, _) => {
+                let lesson = self.lesson().map(|mode| mode.lesson.clone());
+                lesson.map(|lesson| self.begin_lesson(lesson)).transpose()?;
+                return tell("The lesson starts again, from its first task.");
+            }
+            (Request::Return, _) => {
+                if let Some(earlier) = self.earlier.take() {
+                    self.turn_to(Subject::Model(earlier.resumed()));
+                }
+            }
+            (Request::ListProcesses, Subject::Model(simulation)) => {
+                let picker = Picker::processes(simulation.document.clone(), Request::Open)?;
+                self.overlay = Some(Overlay::Picker(picker));
+            }
+            (Request::ListExports, Subject::Model(simulation)) => {
+                let picker = Picker::exports(&simulation.document, &simulation.session.run);
+                self.overlay = Some(Overlay::Picker(picker));
+            }
+            (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
+            (Request::Answer(question, answer), Subject::Model(simulation)) => {
+                return simulation.answer(question, answer, &self.settings);
+            }
+            _ => {}
+        }
+        Ok(Request::Nothing)
+    }
+
+    /// `request`, behind a question if edits to the model would be lost.
+    fn guard(&self, request: Request) -> Request {
+        let is_pending = match &self.overlay {
+            Some(Overlay::Editor(editor)) => editor.is_changed(),
+            Some(Overlay::Picker(picker)) => picker.document().is_some_and(Document::is_unsaved),
+            _ => false,
+        };
+        if !is_pending && !self.document().is_some_and(Document::is_unsaved) {
+            return request;
+        }
+        let verb = if matches!(request, Request::Effect(Effect::Quit)) { "Quit" } else { "Go on" };
+        let question = format!("Your edits to the model are not saved. {verb}, and lose them?");
+        Request::Confirm(question, Box::new(request))
+    }
+
+    fn show(&mut self, opening: Opening) -> Reply {
+        match opening {
+            Opening::Lesson(lesson) => self.begin_lesson(*lesson),
+            Opening::Choice(picker) => {
+                self.overlay = Some(Overlay::Picker(picker));
+                Ok(Request::Nothing)
+            }
+            Opening::Run(simulation, request) => {
+                self.turn_to(Subject::Model(simulation));
+                Ok(request)
+            }
+            Opening::SameRun(simulation, request) => {
+                (self.subject, self.overlay) = (Subject::Model(simulation), None);
+                Ok(request)
+            }
+        }
+    }
+
+    fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
+        let view = lesson.view;
+        let (subject, notes) = if let Some(game) = &lesson.game {
+            let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
+            let game = new_game(runs, game.relation, Some(game.role), Bounds::GAME)?;
+            (Subject::Game(GameMode::new(game, Some(LessonMode::new(lesson)))), None)
+        } else {
+            let (document, opened) = (Document::new(lesson.setup.clone()), lesson.open()?);
+            let notes = notes(&opened);
+            let mut simulation = Simulation::new(document, Session::new(opened.name, opened.run));
+            simulation.lesson = Some(LessonMode::new(lesson));
+            (Subject::Model(simulation), notes)
+        };
+        self.turn_to(subject);
+        self.settings.view = view;
+        notes.map_or(Ok(Request::Nothing), tell)
+    }
+
+    /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
+    fn turn_to(&mut self, subject: Subject) {
+        if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
+            && !old.session.operations().is_empty()
+        {
+            self.earlier = Some(old);
+        }
+        (self.overlay, self.notice) = (None, None);
+    }
+}
+
+/// What a front end calls, beside `update`, `tick` and `draw`.
+impl App {
+    pub fn open(&mut self, document: Document) -> Result<()> {
+        let request = self.grant(Request::Open(Box::new(document)))?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
+        let request = self.begin_lesson(lesson)?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    pub fn start_game(&mut self, game: Box<dyn Game>) {
+        self.turn_to(Subject::Game(GameMode::new(game, None)));
+    }
+
+    pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
+        let document = |source| Document { path: Some(path), ..Document::new(Setup::new(source)) };
+        self.serve(read.map(|source| Request::Open(Box::new(document(source)))));
+    }
+
+    pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
+        if let Subject::Model(simulation) = &mut self.subject {
+            let reply = files::written(&mut simulation.document, writing, outcome);
+            self.serve(reply);
+        }
+    }
+
+    /// The file to watch, and whether a change can be brought up now: not while the user types.
+    pub fn watched(&self) -> Option<(&Path, bool)> {
+        let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
+        Some((self.document()?.path.as_deref()?, !is_busy))
+    }
+
+    /// Says whether there is anything to ask.
+    pub fn offer_reload(&mut self, source: Source) -> bool {
+        let question = self.document().and_then(|document| files::reload(document, source));
+        question.map(|question| self.serve(Ok(question))).is_some()
     }
 }

@@ -5,13 +5,14 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::app::{App, Overlay, Play, Subject, Target, Tone};
+use super::app::{App, Overlay, Subject, Tone};
 use super::dialog::Dialog;
-use super::files::Edits;
-use super::keys::{self, Command};
+use super::keys::Command;
 use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
+use super::stepping::{Play, Simulation};
+use super::target::Target;
 use super::theme;
 use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Move, Places};
@@ -22,12 +23,13 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let mut facts = Vec::new();
     match &app.subject {
         Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
-        Subject::Game(table) => facts.push(span(
-            format!("the game of {}", table.game.board().relation.title()),
+        Subject::Game(mode) => facts.push(span(
+            format!("the game of {}", mode.game.board().relation.title()),
             theme::STRONG,
         )),
-        Subject::Model(document, session) => {
-            let edited = if document.edits == Edits::Unsaved { "*" } else { "" };
+        Subject::Model(simulation) => {
+            let Simulation { document, session, play, .. } = &**simulation;
+            let edited = if document.is_unsaved() { "*" } else { "" };
             facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));
             facts.extend(session.name.iter().map(|name| span(head(name, 12), theme::STRONG)));
             facts.push(match session.playback() {
@@ -40,14 +42,14 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
                 (session.run.net().key_places() == KeyPlaces::Dropped)
                     .then(|| span("no keys", theme::BAD)),
             );
-            facts.extend(matches!(app.play, Play::Stepping).then(|| span("playing", theme::GOOD)));
+            facts.extend(matches!(play, Play::Stepping).then(|| span("playing", theme::GOOD)));
         }
     }
-    let tab = |view: View| match view == app.viewport.view {
+    let tab = |view: View| match view == app.settings.view {
         true => span(format!("[{}]", view.title()), theme::ACCENT),
         false => faint(format!(" {} ", view.title())),
     };
-    let has_tabs = app.session().is_some() && app.overlay.is_none() && area.width >= 60;
+    let has_tabs = app.simulation().is_some() && app.overlay.is_none() && area.width >= 60;
     let tabs = if has_tabs { View::ALL.map(tab).to_vec() } else { Spans::new() };
     let room = usize::from(area.width) - rich::width(&tabs) - 1;
     // The names go first: what is happening matters more.
@@ -61,14 +63,14 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     for (tab, view) in tabs.into_iter().zip(View::ALL) {
         let spot = Rect { x, width: tab.width() as u16, ..area };
         tab.render(spot, buffer);
-        app.viewport.targets.push((spot, Target::View(view)));
+        app.targets.push((spot, Target::View(view)));
         x = spot.right();
     }
 }
 
 /// A question, the latest notice, or else what the selection would do.
 pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
-    let notation = app.look.notation;
+    let notation = app.settings.look.notation;
     match (&app.dialog, &app.notice, &app.overlay, &app.subject) {
         (Some(dialog), ..) => dialog.lines(room),
         (_, Some((tone, text)), ..) => {
@@ -76,16 +78,17 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
         }
         (_, _, Some(Overlay::Editor(editor)), _) => editor.status(room, 5),
         (_, _, Some(_), _) | (.., Subject::Nothing) => Vec::new(),
-        (.., Subject::Game(table)) => rich::wrap(table.status(notation), room, 0),
-        (.., Subject::Model(_, session)) => {
+        (.., Subject::Game(mode)) => rich::wrap(mode.status(notation), room, 0),
+        (.., Subject::Model(simulation)) => {
+            let session = &simulation.session;
             let scene = Scene { session, notation };
             let standstill = session
                 .run
                 .standstill()
-                .filter(|_| app.viewport.view != View::Step && session.selected() == 0);
-            let spans = match (&app.play, standstill) {
-                (Play::Searching(search_for), _) => {
-                    vec![span(search_for.progress(), theme::STRONG)]
+                .filter(|_| app.settings.view != View::Step && session.selected() == 0);
+            let spans = match (&simulation.play, standstill) {
+                (Play::Searching(search), _) => {
+                    vec![span(search.progress(), theme::STRONG)]
                 }
                 (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
                 _ => describe(scene).unwrap_or_default(),
@@ -179,7 +182,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
             (C::Edit, "type a term", 3),
         ],
         (Some(_), _) => vec![(C::Up, "select", 1), (C::Fire, "choose", 0), (C::Back, "close", 0)],
-        (None, Subject::Model(_, session)) => {
+        (None, Subject::Model(simulation)) => {
             let mut all = vec![
                 (C::Up, "select", 2),
                 (C::Fire, "fire", 0),
@@ -187,7 +190,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Redo, "redo", 5),
                 (C::Rollback, "roll back", 4),
             ];
-            all.extend(match app.viewport.view {
+            all.extend(match app.settings.view {
                 View::Net => vec![
                     (C::Left, "pan", 3),
                     (C::KeyPlaces, "keys", 3),
@@ -196,7 +199,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 View::States => vec![(C::Deadlock, "deadlock", 3), (C::Find, "find", 3)],
                 View::Step | View::Causes | View::Rule => Vec::new(),
             });
-            all.push(if session.recorded().is_some() {
+            all.push(if simulation.session.recorded().is_some() {
                 (C::Next, "next", 1)
             } else {
                 (C::Next, "random", 6)
@@ -220,7 +223,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
             (C::Trade, "trade roles", 4),
         ],
     };
-    let course = app.course.as_ref().filter(|_| app.overlay.is_none());
+    let course = app.lesson().filter(|_| app.overlay.is_none());
     all.extend(course.map(|course| match course.progress.broken {
         Some(_) => (C::Reset, "start again", 0),
         None if course.is_solved() => (C::Continue, "continue", 0),
@@ -250,7 +253,7 @@ pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
             .render(area, buffer);
     }
     let hints = commands(app).into_iter().map(|(command, word, rank)| {
-        (hint(keys::shown(command, app.look.notation), word), rank, command)
+        (hint(command.shown(app.settings.look.notation), word), rank, command)
     });
     let mut hints: Vec<(Spans, u8, Command)> = hints.collect();
     while hints.iter().map(|hint| rich::width(&hint.0)).sum::<usize>() > usize::from(area.width) + 1
@@ -262,7 +265,7 @@ pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
     for (spans, _, command) in hints {
         let spot = Rect { x, width: rich::width(&spans) as u16, ..area }.intersection(area);
         Line::from(spans).render(spot, buffer);
-        app.viewport.targets.push((spot, Target::Command(command)));
+        app.targets.push((spot, Target::Command(command)));
         x = spot.right();
     }
 }

@@ -1,29 +1,20 @@
 //! A question in the status line: a line of text, or yes or no.
 
-use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Text};
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
-use super::app::{App, Effect};
 use super::editor::{plain_area, type_into};
-use super::files::{Export, Intent};
-use super::goal::Goal;
-use super::{keys, rich, theme};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Question {
-    Open,
-    Save,
-    Export(Export),
-    Action,
-}
+use super::input::Input;
+use super::keys::Keystroke;
+use super::request::{Effect, Question, Request};
+use super::{rich, theme};
 
 pub enum Dialog {
     Ask(Question, Box<TextArea<'static>>),
-    Confirm(String, Intent),
+    Confirm(String, Request),
 }
 
 impl Dialog {
@@ -62,55 +53,46 @@ impl Dialog {
             input.render(line, buffer);
         }
     }
-}
-
-impl App {
-    pub fn answer(&mut self, event: &Event) -> Option<Effect> {
-        let code = if let Event::Key(key) = event {
-            Some(key.code).filter(|_| !keys::is_chord(*key))
-        } else {
-            None
-        };
-        self.notice = None;
-        match (self.dialog.take()?, code) {
-            (_, Some(KeyCode::Esc)) | (Dialog::Confirm(..), Some(KeyCode::Char('n' | 'N'))) => {}
-            (Dialog::Confirm(_, intent), Some(KeyCode::Char('y' | 'Y'))) => {
-                return self.carry_out(intent);
+    /// The dialog's outcome, once this input closes it.
+    pub fn input(&mut self, input: &Input) -> Option<Request> {
+        match (self, input.plain_key(), input) {
+            (_, Some(Keystroke::Esc), _)
+            | (Self::Confirm(..), Some(Keystroke::Char('n' | 'N')), _) => {
+                return Some(Request::Nothing);
             }
-            (Dialog::Ask(question, input), Some(KeyCode::Enter)) => {
-                let answer = input.lines().concat();
-                // A file dropped on a terminal arrives in quotes.
-                let unquoted = ['\'', '"']
-                    .iter()
-                    .find_map(|&quote| answer.trim().strip_prefix(quote)?.strip_suffix(quote));
-                let answer = unquoted.unwrap_or(answer.trim());
-                return match question {
-                    _ if answer.is_empty() => None,
-                    Question::Open => self.guarded(Intent::Read(path(answer))),
-                    Question::Save => self.save(path(answer)),
-                    Question::Export(export) => self.export(export, path(answer)),
-                    Question::Action => {
-                        self.search_for(Goal::Action(answer.to_owned()));
-                        None
-                    }
-                };
+            (Self::Confirm(_, then), Some(Keystroke::Char('y' | 'Y')), _) => {
+                return Some(then.clone());
             }
-            (Dialog::Ask(question, mut input), _) => {
-                match event {
-                    Event::Paste(text) => input.insert_str(text.replace(char::is_control, "")),
-                    _ => type_into(&mut input, event),
-                };
-                self.dialog = Some(Dialog::Ask(question, input));
+            (Self::Confirm(..), ..) => {}
+            (Self::Ask(question, line), Some(Keystroke::Enter), _) => {
+                return Some(answer(*question, &line.lines().concat()));
             }
-            (waiting, _) => self.dialog = Some(waiting),
+            (Self::Ask(_, line), _, Input::Paste(text)) => {
+                line.insert_str(text.replace(char::is_control, ""));
+            }
+            (Self::Ask(_, line), ..) => {
+                type_into(line, input);
+            }
         }
         None
     }
 }
 
-/// No shell stands between the user and us, so `~` is ours to expand. So is the backslash that a
-/// terminal puts before a space in the name of a dropped file, except where it separates folders.
-fn path(answer: &str) -> std::path::PathBuf {
+fn answer(question: Question, typed: &str) -> Request {
+    // A file dropped on a terminal arrives in quotes.
+    let unquoted = |&quote: &char| typed.trim().strip_prefix(quote)?.strip_suffix(quote);
+    let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
+    match question {
+        _ if answer.is_empty() => Request::Nothing,
+        Question::Action => Request::Answer(question, answer.to_owned()),
+        Question::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
+        Question::Save | Question::Export(_) => Request::Answer(question, unescaped(answer)),
+    }
+}
+
+/// No shell stands between the user and us. So it is ours to take out the backslash that a terminal
+/// puts before a space in the name of a dropped file, except where it separates folders.
+fn unescaped(answer: &str) -> String {
     let (mut plain, mut chars) = (String::new(), answer.chars().peekable());
     while let Some(c) = chars.next() {
         let is_escape = c == '\\' && std::path::MAIN_SEPARATOR != '\\';
@@ -120,6 +102,5 @@ fn path(answer: &str) -> std::path::PathBuf {
                 .unwrap_or(c),
         );
     }
-    let in_home = plain.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    in_home.unwrap_or_else(|| plain.into())
+    plain
 }

@@ -1,16 +1,17 @@
 //! Editing the model in place, with its errors shown as they are typed.
 
-use crossterm::event::{Event, KeyCode, KeyModifiers};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
-use super::app::{App, Effect, Overlay};
-use super::files::{Document, Edits};
+use super::document::{Document, Edits};
+use super::input::Input;
+use super::keys::Keystroke;
 use super::panes::Window;
-use super::{keys, rich, theme};
+use super::request::Request;
+use super::{rich, theme};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
 use crate::source::{Diagnostic, Source};
@@ -46,37 +47,83 @@ pub fn plain_area(text: &str) -> TextArea<'static> {
 }
 
 /// Says whether the text changed.
-pub fn type_into(area: &mut TextArea, event: &Event) -> bool {
-    match *event {
-        Event::Paste(ref text) => area.insert_str(Source::new("", &text.replace('\0', "")).text),
-        Event::Key(key) => match (key.code, key.modifiers) {
-            (KeyCode::Char(c), _) if !keys::is_chord(key) => {
-                area.insert_str(c.encode_utf8(&mut [0; 4]))
-            }
-            (KeyCode::Char('z'), KeyModifiers::CONTROL) => area.undo(),
-            (KeyCode::Char('y'), KeyModifiers::CONTROL) => area.redo(),
-            (KeyCode::Char('u'), KeyModifiers::CONTROL) => area.delete_line_by_head(),
-            (KeyCode::Char('a'), KeyModifiers::CONTROL) => {
-                area.select_all();
-                false
-            }
-            // Some terminals send a pasted line end as this.
-            (KeyCode::Char('j'), KeyModifiers::CONTROL) => area.insert_str("\n"),
-            _ => area.input(key),
-        },
+pub fn type_into(area: &mut TextArea, input: &Input) -> bool {
+    match (input.plain_key(), input.control_key(), input) {
+        (Some(Keystroke::Char(c)), ..) => area.insert_str(c.encode_utf8(&mut [0; 4])),
+        (_, Some('z'), _) => area.undo(),
+        (_, Some('y'), _) => area.redo(),
+        (_, Some('u'), _) => area.delete_line_by_head(),
+        (_, Some('a'), _) => {
+            area.select_all();
+            false
+        }
+        // Some terminals send a pasted line end as this.
+        (_, Some('j'), _) => area.insert_str("\n"),
+        (.., Input::Key(key)) => area.input(key.clone()),
+        (.., Input::Paste(text)) => area.insert_str(Source::new("", &text.replace('\0', "")).text),
         _ => false,
     }
 }
 
 impl Editor {
-    fn new(before: Document) -> Self {
+    /// Without a document, it starts empty.
+    pub fn new(document: Option<&Document>) -> Box<Self> {
+        let before = document
+            .cloned()
+            .unwrap_or_else(|| Document::new(Setup::new(Source::new("model", ""))));
         let original = before.setup.source.model_text();
         let mut area = plain_area(&original);
         area.set_line_number_style(theme::FAINT);
         area.move_cursor(CursorMove::End);
         let mut editor = Self { area, before, original, verdict: None, lead: "" };
         editor.check(CHECKED_AS_TYPED);
-        editor
+        Box::new(editor)
+    }
+
+    /// `draft` keeps the text whenever the editor may close with changes, so none is ever lost.
+    pub fn input(&mut self, input: &Input, draft: &mut Option<String>) -> Request {
+        match (input.plain_key(), input.control_key()) {
+            (Some(Keystroke::F(2)), _) | (_, Some('s')) => return self.accept(draft),
+            (Some(Keystroke::Esc), _) if !self.is_changed() => return Request::Close(None),
+            (Some(Keystroke::Esc), _) => {
+                *draft = Some(self.text());
+                return Request::Close(Some(
+                    "The model is as it was. In the editor, Ctrl-R brings your draft back.",
+                ));
+            }
+            (_, Some('r')) => self.restore(draft.as_deref()),
+            _ if type_into(&mut self.area, input) => self.check(CHECKED_AS_TYPED),
+            _ => {}
+        }
+        Request::Nothing
+    }
+
+    /// Asks to run the text, or else moves the cursor to its error.
+    fn accept(&mut self, draft: &mut Option<String>) -> Request {
+        if !self.is_changed() && self.verdict.as_ref().is_none_or(Result::is_ok) {
+            return Request::Close(Some("Nothing was changed, so the run is kept."));
+        }
+        self.check(usize::MAX);
+        let Some(Err(error)) = &self.verdict else {
+            *draft = Some(self.text());
+            let document =
+                Document { setup: self.setup(), edits: Edits::Unsaved, ..self.before.clone() };
+            return Request::Change(Box::new(document));
+        };
+        self.lead = "Not accepted: ";
+        if let Some((line, column)) = error.position() {
+            let from_zero = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
+            self.area.move_cursor(CursorMove::Jump(from_zero(line), from_zero(column)));
+        }
+        Request::Nothing
+    }
+
+    pub fn restore(&mut self, draft: Option<&str>) {
+        if let Some(draft) = draft {
+            self.area.select_all();
+            self.area.insert_str(draft);
+            self.check(CHECKED_AS_TYPED);
+        }
     }
 
     fn text(&self) -> String {
@@ -148,70 +195,4 @@ fn error_lines(error: &str, room: usize) -> Vec<Line<'static>> {
     let lines = error.lines().filter(|line| !line.trim_start().starts_with("-->")).enumerate();
     let style = |index| if index == 0 { theme::BAD } else { theme::PLAIN };
     lines.flat_map(|(index, line)| rich::prose(line, style(index), room)).collect()
-}
-
-impl App {
-    pub fn open_editor(&mut self) {
-        let document = self
-            .document()
-            .cloned()
-            .unwrap_or_else(|| Document::new(Setup::new(Source::new("model", ""))));
-        self.overlay = Some(Overlay::Editor(Box::new(Editor::new(document))));
-    }
-
-    pub fn restore_draft(&mut self) {
-        if let (Some(Overlay::Editor(editor)), Some(draft)) = (&mut self.overlay, &self.draft) {
-            editor.area.select_all();
-            editor.area.insert_str(draft);
-            editor.check(CHECKED_AS_TYPED);
-        }
-    }
-
-    pub fn edit(&mut self, event: &Event) -> Option<Effect> {
-        let Some(Overlay::Editor(editor)) = &mut self.overlay else { return None };
-        let key = event.as_key_event().map(|key| (key.code, key.modifiers));
-        self.notice = None;
-        match key {
-            Some((KeyCode::Char('s'), KeyModifiers::CONTROL) | (KeyCode::F(2), _))
-                if !editor.is_changed() && editor.verdict.as_ref().is_none_or(Result::is_ok) =>
-            {
-                self.close_overlay();
-                self.tell("Nothing was changed, so the run is kept.");
-            }
-            Some((KeyCode::Char('s'), KeyModifiers::CONTROL) | (KeyCode::F(2), _)) => {
-                editor.check(usize::MAX);
-                if let Some(Err(error)) = &editor.verdict {
-                    editor.lead = "Not accepted: ";
-                    let (line, column) = error.position()?;
-                    let near = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
-                    editor.area.move_cursor(CursorMove::Jump(near(line), near(column)));
-                    return None;
-                }
-
-                let document = Document {
-                    setup: editor.setup(),
-                    edits: Edits::Unsaved,
-                    ..editor.before.clone()
-                };
-                // If the user is asked for a process and backs out, the text is still there.
-                self.draft = Some(editor.text());
-                let changed = self.change_to(document);
-                self.report(changed);
-            }
-            Some((KeyCode::Esc, _)) => {
-                let draft = editor.is_changed().then(|| editor.text());
-                self.close_overlay();
-                if draft.is_some() {
-                    self.draft = draft;
-                    self.tell(
-                        "The model is as it was. In the editor, Ctrl-R brings your draft back.",
-                    );
-                }
-            }
-            Some((KeyCode::Char('r'), KeyModifiers::CONTROL)) => self.restore_draft(),
-            _ if type_into(&mut editor.area, event) => editor.check(CHECKED_AS_TYPED),
-            _ => {}
-        }
-        None
-    }
 }

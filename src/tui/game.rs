@@ -1,15 +1,18 @@
 //! The bisimulation game: the two processes side by side, the moves on offer, and the play so far.
 
+use anyhow::{anyhow, bail};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
-use super::app::{App, Subject, Target};
 use super::keys::Command;
+use super::lesson::LessonMode;
 use super::panes::{Room, Scene, Scroll, Window, process_window};
+use super::request::{Reply, Request, tell};
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
+use super::target::{Target, Targets};
 use super::theme;
 use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
 use crate::net::{Direction, Label};
@@ -18,7 +21,8 @@ use crate::tui::panes::frame;
 
 pub struct GameMode {
     pub game: Box<dyn Game>,
-    pub selected: usize,
+    pub lesson: Option<LessonMode>,
+    selected: usize,
     scroll: Scroll,
 }
 
@@ -53,6 +57,46 @@ fn rules(relation: Relation) -> String {
 }
 
 impl GameMode {
+    pub fn new(game: Box<dyn Game>, mut lesson: Option<LessonMode>) -> Box<Self> {
+        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        Box::new(Self { game, lesson, selected: 0, scroll: Scroll::default() })
+    }
+
+    pub fn command(&mut self, command: Command) -> Reply {
+        let Self { game, lesson, selected, .. } = self;
+        let (role, last) = (game.board().role, game.board().choices.len().saturating_sub(1));
+        let played = match command {
+            Command::Hint | Command::Continue => {
+                return LessonMode::command(lesson.as_mut(), command);
+            }
+            Command::Fire => game.choose(*selected),
+            Command::FireNumber(index) => game.choose(index),
+            Command::Reset => game.restart(role),
+            Command::Trade if role == Role::Attacker => game.restart(Role::Defender),
+            Command::Trade => game.restart(Role::Attacker),
+            Command::Undo if game.take_back() => Ok(()),
+            Command::Undo => bail!("There is no move to take back."),
+            Command::Up | Command::Down => {
+                *selected = last.min(selected.saturating_add_signed(if command == Command::Up {
+                    -1
+                } else {
+                    1
+                }));
+                return Ok(Request::Nothing);
+            }
+            _ => return tell("That key belongs to the simulator; the keys of the game are below."),
+        };
+        *selected = 0;
+        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        played
+            .map(|()| Request::Nothing)
+            .map_err(|bound| anyhow!("The machine cannot go on: {bound}."))
+    }
+
+    /// Selects a row, and says whether it was selected already.
+    pub fn click(&mut self, row: usize) -> bool {
+        std::mem::replace(&mut self.selected, row) == row
+    }
     pub fn status(&self, notation: Notation) -> Spans {
         let board @ Board { role, .. } = self.game.board();
         let last =
@@ -92,7 +136,7 @@ impl GameMode {
         notation: Notation,
         area: Rect,
         buffer: &mut Buffer,
-        targets: &mut Vec<(Rect, Target)>,
+        targets: &mut Targets,
     ) {
         let [top, bottom] =
             Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
@@ -167,48 +211,5 @@ impl GameMode {
             log,
             buffer,
         );
-    }
-}
-
-impl App {
-    pub fn start_game(&mut self, game: Box<dyn Game>) {
-        self.turn_to(Subject::Game(Box::new(GameMode {
-            game,
-            selected: 0,
-            scroll: Scroll::default(),
-        })));
-    }
-
-    pub fn play_game(&mut self, command: Command) {
-        let Subject::Game(table) = &mut self.subject else { return };
-        let GameMode { game, selected, .. } = &mut **table;
-        let last = game.board().choices.len().saturating_sub(1);
-        let played = match command {
-            Command::Fire => game.choose(*selected),
-            Command::FireNumber(index) => game.choose(index),
-            Command::Reset => game.restart(game.board().role),
-            Command::Trade => game.restart(if game.board().role == Role::Attacker {
-                Role::Defender
-            } else {
-                Role::Attacker
-            }),
-            Command::Undo if game.take_back() => Ok(()),
-            Command::Undo => return self.complain("There is no move to take back."),
-            Command::Up | Command::Down => {
-                *selected = if command == Command::Up {
-                    selected.saturating_sub(1)
-                } else {
-                    last.min(*selected + 1)
-                };
-                return;
-            }
-            _ => {
-                return self
-                    .tell("That key belongs to the simulator; the keys of the game are below.");
-            }
-        };
-        *selected = 0;
-        self.report(played.map_err(|bound| anyhow::anyhow!("The machine cannot go on: {bound}.")));
-        self.judge();
     }
 }

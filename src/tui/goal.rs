@@ -1,18 +1,18 @@
-//! The search for a deadlock or an action, and the walk there. It runs in slices between frames.
+//! The search for a deadlock or an action, and the walk there.
+//!
+//! Both go on in slices between frames, so a key is never held up and can cancel them. The search
+//! is breadth first, so the way is a shortest one.
 
-use std::time::{Duration, Instant};
+use anyhow::{Result, anyhow, bail};
 
-use super::app::{App, Play};
-use super::dialog::{Dialog, Question};
 use super::session::Session;
-use crate::engine::{Event, Operation, Pattern, Ready};
+use crate::engine::{Event, Operation, Pattern, Ready, Run};
 use crate::net::{Label, Move};
 use crate::search::Bound;
 use crate::space::Exploration;
 use crate::term::History;
 use crate::text::{counted, quoted};
 
-const SLICE: Duration = Duration::from_millis(10);
 const MOST_STATES: usize = 5_000_000;
 
 pub enum Goal {
@@ -31,11 +31,36 @@ pub struct GoalSearch {
 }
 
 impl GoalSearch {
-    /// Searches until `deadline`. Says whether there is anything left to search.
-    fn search(&mut self, deadline: Instant) -> Result<bool, Bound> {
+    /// Refuses a goal that no search could settle.
+    pub fn new(goal: Goal, run: &mut Run) -> Result<Self> {
+        if let Goal::Action(label) = &goal {
+            if label.starts_with("tau(") || label.starts_with("τ(") {
+                bail!(
+                    "States do not tell one tau from another; name an action that is not restricted."
+                );
+            } else if let Some(absent) = run.lacks(label) {
+                bail!("Nothing was searched: {absent}");
+            }
+        }
+        let search = Exploration::of(run, History::Forgotten)
+            .map_err(|bound| anyhow!("Cannot search: {bound}."))?;
+        Ok(Self { goal, search, ready: Ready::of(run.game()), way: None })
+    }
+
+    /// Searches while there is time. If it has seen all states and none is the goal, it says so.
+    pub fn search(&mut self, has_time: &dyn Fn() -> bool) -> Result<Option<String>> {
+        let is_any_left = self.advance(has_time).map_err(|bound| {
+            anyhow!("The search found no {} before it stopped: {bound}.", self.wanted())
+        })?;
+        let states = counted(self.search.found(), "state");
+        Ok((!is_any_left)
+            .then(|| format!("There is no {} ahead: all {states} were searched.", self.wanted())))
+    }
+
+    fn advance(&mut self, has_time: &dyn Fn() -> bool) -> Result<bool, Bound> {
         let pattern =
             if let Goal::Action(label) = &self.goal { Some(Pattern::new(label)) } else { None };
-        while self.way.is_none() && Instant::now() < deadline {
+        while self.way.is_none() && has_time() {
             let Some(state) = self.search.advance()? else { return Ok(false) };
             let Exploration { space, edges, .. } = &mut self.search;
             let is_found = match &pattern {
@@ -54,6 +79,32 @@ impl GoalSearch {
         Ok(true)
     }
 
+    /// The next step of the way, if that is found and there is time. `run` has taken the others.
+    pub fn next_step(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Option<Operation> {
+        let (way, _) = self.way.as_mut()?;
+        self.ready.advance(run.game());
+        let next = self.ready.transition(run.game(), way.pop_if(|_| has_time())?)?;
+        Some(Operation::Fire(Move::forward(next)))
+    }
+
+    /// If the whole way has been walked: selects the action that was wanted, and says where we are.
+    pub fn arrive(&self, session: &mut Session) -> Option<String> {
+        let &(_, length) = self.way.as_ref().filter(|(rest, _)| rest.is_empty())?;
+        let then = match &self.goal {
+            Goal::Deadlock => "Undo or roll back to see why.",
+            Goal::Action(label) => {
+                let pattern = Pattern::new(label);
+                let fits = |step: &Move| pattern.fits(session.run.net().label(step.transition));
+                session.select(session.enabled.iter().position(fits).unwrap_or(0));
+                "Enter fires it."
+            }
+        };
+        Some(match length {
+            0 => format!("This is a {} already.", self.wanted()),
+            _ => format!("Walked {} to a {}. {then}", counted(length, "step"), self.wanted()),
+        })
+    }
+
     fn wanted(&self) -> String {
         match &self.goal {
             Goal::Deadlock => "deadlock".to_owned(),
@@ -62,98 +113,7 @@ impl GoalSearch {
     }
 
     pub fn progress(&self) -> String {
-        format!(
-            "Looking for a {}: {} so far. Esc cancels.",
-            self.wanted(),
-            counted(self.search.found(), "state")
-        )
-    }
-}
-
-impl App {
-    pub fn ask_for_action(&mut self) {
-        self.dialog = Some(Dialog::ask(Question::Action, ""));
-    }
-
-    pub fn search_for(&mut self, goal: Goal) {
-        if matches!(&goal, Goal::Action(label) if label.starts_with("tau(") || label.starts_with("τ("))
-        {
-            return self.complain(
-                "States do not tell one tau from another; name an action that is not restricted.",
-            );
-        }
-        let Some(Session { run, .. }) = self.session_mut() else { return };
-        if let Goal::Action(label) = &goal
-            && let Some(absent) = run.lacks(label)
-        {
-            return self.complain(format!("Nothing was searched: {absent}"));
-        }
-        match Exploration::of(run, History::Forgotten) {
-            Ok(search) => {
-                let ready = Ready::of(run.game());
-                self.play = Play::Searching(Box::new(GoalSearch { goal, search, ready, way: None }))
-            }
-            Err(bound) => self.complain(format!("Cannot search: {bound}.")),
-        }
-    }
-
-    pub fn search_on(&mut self) {
-        let Play::Searching(mut search_for) = std::mem::replace(&mut self.play, Play::Paused)
-        else {
-            return;
-        };
-        let deadline = Instant::now() + SLICE;
-        match search_for.search(deadline) {
-            Ok(true) => {}
-            Ok(false) => {
-                let states = counted(search_for.search.found(), "state");
-                return self.tell(format!(
-                    "There is no {} ahead: all {states} were searched.",
-                    search_for.wanted()
-                ));
-            }
-            Err(bound) => {
-                return self.complain(format!(
-                    "The search found no {} before it stopped: {bound}.",
-                    search_for.wanted()
-                ));
-            }
-        }
-        if let Some((way, length)) = &mut search_for.way {
-            let ready = &mut search_for.ready;
-            let is_walked = self.perform_all(|run| {
-                ready.advance(run.game());
-                let event = way.pop_if(|_| Instant::now() < deadline)?;
-                ready.transition(run.game(), event).map(|next| Operation::Fire(Move::forward(next)))
-            });
-            if !is_walked {
-                return;
-            }
-            if way.is_empty() {
-                let length = *length;
-                return self.arrive(&search_for, length);
-            }
-        }
-        self.play = Play::Searching(search_for);
-    }
-
-    fn arrive(&mut self, search_for: &GoalSearch, length: usize) {
-        let then = match (&search_for.goal, self.session_mut()) {
-            (Goal::Action(label), Some(session)) => {
-                let pattern = Pattern::new(label);
-                let fits = |step: &Move| pattern.fits(session.run.net().label(step.transition));
-                session.select(session.enabled.iter().position(fits).unwrap_or(0));
-                "Enter fires it."
-            }
-            _ => "Undo or roll back to see why.",
-        };
-        match length {
-            0 => self.tell(format!("This is a {} already.", search_for.wanted())),
-            _ => self.tell(format!(
-                "Walked {} to a {}. {then}",
-                counted(length, "step"),
-                search_for.wanted()
-            )),
-        }
+        let states = counted(self.search.found(), "state");
+        format!("Looking for a {}: {states} so far. Esc cancels.", self.wanted())
     }
 }

@@ -1,8 +1,9 @@
 //! The one table of keys. It decides what a key does, and feeds the footer and the help.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
 use crate::term::Notation;
+
+/// A key without its modifiers.
+pub type Keystroke = ratatui_textarea::Key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -62,7 +63,7 @@ pub struct KeyBinding {
     pub group: Group,
     /// How the keys are written, in ASCII and otherwise.
     shown: (&'static str, &'static str),
-    pub keys: &'static [(KeyCode, Command)],
+    pub keys: &'static [(Keystroke, Command)],
     pub help: &'static str,
 }
 
@@ -70,7 +71,7 @@ impl KeyBinding {
     const fn new(
         group: Group,
         shown: &'static str,
-        keys: &'static [(KeyCode, Command)],
+        keys: &'static [(Keystroke, Command)],
         help: &'static str,
     ) -> Self {
         Self { group, shown: (shown, shown), keys, help }
@@ -89,8 +90,8 @@ impl KeyBinding {
 pub const BINDINGS: &[KeyBinding] = {
     use Command as C;
     use Group::{Learn, Look, Model, Step};
-    use KeyCode::{BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up};
-    const DIGITS: [(KeyCode, Command); 9] = {
+    use ratatui_textarea::Key::{Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up};
+    const DIGITS: [(Keystroke, Command); 9] = {
         let mut digits = [(Enter, C::Fire); 9];
         let mut index = 0;
         while index < 9 {
@@ -114,7 +115,7 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "P", &[(Char('P'), C::Replay)], "play back from the start"),
         KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
         KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
-        KeyBinding::new(Look, "Tab", &[(Tab, C::NextView), (BackTab, C::PreviousView)], "the next view"),
+        KeyBinding::new(Look, "Tab", &[(Tab, C::NextView)], "the next view"),
         KeyBinding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane, or pan").glyph("←→"),
         KeyBinding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),
         KeyBinding::new(Look, "Home End", &[(Home, C::First), (End, C::Last)], "first, last"),
@@ -131,30 +132,23 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Model, "f", &[(Char('f'), C::OpenFile)], "open a file"),
         KeyBinding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
         KeyBinding::new(Model, "p", &[(Char('p'), C::Process)], "another process of this file"),
-        KeyBinding::new(Model, "?", &[(Char('?'), C::Help), (KeyCode::F(1), C::Help)], "this help"),
+        KeyBinding::new(Model, "?", &[(Char('?'), C::Help), (Keystroke::F(1), C::Help)], "this help"),
         KeyBinding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
         KeyBinding::new(Model, "q", &[(Char('q'), C::Quit)], "quit; also Ctrl-C"),
     ]
 };
 
-/// Windows reports AltGr as Ctrl and Alt together, and that is plain typing.
-pub fn is_chord(key: KeyEvent) -> bool {
-    key.modifiers.contains(KeyModifiers::CONTROL) != key.modifiers.contains(KeyModifiers::ALT)
-}
+impl Command {
+    pub fn of(key: Keystroke) -> Option<Self> {
+        let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
+        keys.find(|(code, _)| *code == key).map(|&(_, command)| command)
+    }
 
-pub fn is_control(key: KeyEvent, letter: char) -> bool {
-    key.code == KeyCode::Char(letter) && key.modifiers == KeyModifiers::CONTROL
-}
-
-pub fn command(key: KeyEvent) -> Option<Command> {
-    let mut keys = BINDINGS.iter().filter(|_| !is_chord(key)).flat_map(|binding| binding.keys);
-    keys.find(|(code, _)| *code == key.code).map(|&(_, command)| command)
-}
-
-/// How the key of a command is written.
-pub fn shown(command: Command, notation: Notation) -> &'static str {
-    let binding = BINDINGS.iter().find(|binding| binding.keys.iter().any(|key| key.1 == command));
-    binding.map_or("", |binding| binding.shown(notation))
+    /// How its key is written.
+    pub fn shown(self, notation: Notation) -> &'static str {
+        let binding = BINDINGS.iter().find(|binding| binding.keys.iter().any(|key| key.1 == self));
+        binding.map_or("", |binding| binding.shown(notation))
+    }
 }
 
 #[cfg(test)]

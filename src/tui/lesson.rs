@@ -3,12 +3,11 @@
 use anyhow::Result;
 use ratatui::text::Line;
 
-use super::app::{App, Overlay, Subject};
-use super::files::Document;
-use super::picker::Picker;
+use super::keys::Command;
+use super::request::{Reply, Request, tell};
 use super::rich::{self, faint, span};
 use super::theme;
-use crate::compare::{Bounds, new_game};
+use crate::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress};
@@ -20,6 +19,41 @@ pub struct LessonMode {
 }
 
 impl LessonMode {
+    pub fn new(lesson: Lesson) -> Self {
+        Self { lesson, progress: Progress::default(), hint: Shown::No }
+    }
+
+    /// The two commands that belong to a lesson, if there is one: a hint, and going on.
+    pub fn command(mode: Option<&mut Self>, command: Command) -> Reply {
+        match (mode, command) {
+            (None, Command::Hint) => tell("Hints belong to lessons; L lists them."),
+            (None, _) => Ok(Request::Nothing),
+            (Some(mode), Command::Hint) => {
+                if mode.progress.task(&mode.lesson).is_none_or(|task| task.hint.is_none()) {
+                    return tell("There is no hint here.");
+                }
+                mode.hint = mode.hint.toggled();
+                Ok(Request::Nothing)
+            }
+            (Some(mode), _) if !mode.is_solved() => {
+                tell("This lesson is not solved yet; i gives a hint, and L lists the others.")
+            }
+            (Some(mode), _) => Ok(match mode.lesson.number {
+                Some(number) => Request::Learn(number + 1),
+                None => Request::Command(Command::Open),
+            }),
+        }
+    }
+
+    /// A game is solved by winning it in the role that the lesson gives.
+    pub fn judge(&mut self, board: &Board) {
+        let is_won = board.ending.is_some_and(|ending| ending.winner() == board.role);
+        if is_won && self.lesson.game.as_ref().is_some_and(|game| game.role == board.role) {
+            self.progress.met = self.lesson.tasks.len();
+        }
+    }
+
+    /// Performs `operation` on the run, and sees which tasks that meets.
     pub fn perform(&mut self, run: &mut Run, operation: Operation) -> Result<(), Obstacle> {
         let met = self.progress.met;
         self.progress.perform(&self.lesson, run, operation)?;
@@ -70,78 +104,5 @@ impl LessonMode {
             [Line::from(rich::clip(title, room))].into_iter().chain(text.into_iter().flatten());
         let lines = lines.chain(aside.into_iter().flat_map(|aside| rich::prose(&aside, bar, room)));
         lines.map(|line| Line::from_iter([span(" ┃ ", bar)].into_iter().chain(line))).collect()
-    }
-}
-
-impl App {
-    pub fn offer_lessons(&mut self) {
-        self.overlay = Some(Overlay::Picker(Picker::lessons(&self.solved)));
-    }
-
-    pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
-        match &lesson.game {
-            Some(game) => {
-                let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
-                self.start_game(new_game(runs, game.relation, Some(game.role), Bounds::GAME)?);
-            }
-            None => self.begin(Document::new(lesson.setup.clone()), lesson.open()?),
-        }
-        self.show(lesson.view);
-        self.course = Some(LessonMode { lesson, progress: Progress::default(), hint: Shown::No });
-        self.judge();
-        Ok(())
-    }
-
-    pub fn restart_lesson(&mut self) {
-        let started = self
-            .course
-            .as_ref()
-            .map(|course| course.lesson.clone())
-            .map_or(Ok(()), |lesson| self.start_lesson(lesson));
-        self.tell("The lesson starts again, from its first task.");
-        self.report(started);
-    }
-
-    pub fn hint(&mut self) {
-        match &mut self.course {
-            Some(course)
-                if course.progress.task(&course.lesson).is_some_and(|task| task.hint.is_some()) =>
-            {
-                course.hint = course.hint.toggled();
-            }
-            Some(_) => self.tell("There is no hint here."),
-            None => self.tell("Hints belong to lessons; L lists them."),
-        }
-    }
-
-    pub fn continue_course(&mut self) {
-        let Some(course) = &self.course else { return };
-        match course.lesson.number.and_then(|number| Lesson::numbered(number + 1)) {
-            _ if !course.is_solved() => {
-                self.tell("This lesson is not solved yet; i gives a hint, and L lists the others.")
-            }
-            Some(next) => {
-                let started = next.map_err(Into::into).and_then(|next| self.start_lesson(next));
-                self.report(started);
-            }
-            None => self.offer_examples(),
-        }
-    }
-
-    /// Notes a lesson that is solved. A game is, by winning it in the role that it gives.
-    pub fn judge(&mut self) {
-        if let (Some(course), Subject::Game(table)) = (&mut self.course, &self.subject)
-            && let Some(game) = &course.lesson.game
-            && table.game.board().role == game.role
-            && table.game.board().ending.is_some_and(|ending| ending.winner() == game.role)
-        {
-            course.progress.met = course.lesson.tasks.len();
-        }
-        self.solved.extend(
-            self.course
-                .as_ref()
-                .filter(|course| course.is_solved())
-                .and_then(|course| course.lesson.number),
-        );
     }
 }

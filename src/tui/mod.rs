@@ -6,24 +6,34 @@
 mod app;
 mod bars;
 mod dialog;
+mod document;
 mod editor;
 mod files;
 mod game;
 mod goal;
 mod help;
-pub mod keys;
+mod input;
+mod keys;
 mod lesson;
+mod open;
 mod panes;
 mod picker;
+mod request;
 mod rich;
 mod screen;
 mod session;
+mod settings;
 mod stepping;
+mod target;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod views;
 
-pub use app::{App, Effect, Prelude};
-pub use files::Document;
+pub use app::App;
+pub use document::Document;
+pub use input::Input;
+pub use keys::{Command, Keystroke};
+pub use open::Prelude;
+pub use request::{Effect, Request};
 pub use theme::{Colour, Look};

@@ -2,40 +2,27 @@
 
 use std::collections::BTreeSet;
 
+use anyhow::ensure;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use super::app::Target;
-use super::files::{Document, Export};
+use super::document::Document;
 use super::keys::Command;
 use super::panes::{Scroll, Window};
+use super::request::{Export, Question, Request};
 use super::rich::{self, span};
+use super::target::{Target, Targets};
 use super::theme;
-use crate::examples::{EXAMPLES, Example};
+use crate::engine::Run;
+use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
-use crate::source::Diagnostic;
 use crate::text::head;
 use crate::tui::panes::frame;
 
-#[derive(Clone)]
-pub enum Pick {
-    Example(Example),
-    Process(Box<Document>),
-    /// A process of a text that has just been changed.
-    Edited(Box<Document>),
-    Earlier,
-    Lesson(usize),
-    /// With the end of the file name to suggest.
-    Export(Export, &'static str),
-    Lessons,
-    File,
-    Editor,
-}
-
-type ChoiceOf = fn(Box<Document>) -> Pick;
+type ChoiceOf = fn(Box<Document>) -> Request;
 
 struct PickerRow {
     name: String,
@@ -44,11 +31,11 @@ struct PickerRow {
     /// A model; its leading comment is set as prose.
     preview: String,
     /// `None` for a process of the picker's document.
-    choice: Option<Pick>,
+    choice: Option<Request>,
 }
 
 impl PickerRow {
-    fn new(name: &str, preview: &str, choice: Pick) -> Self {
+    fn new(name: &str, preview: &str, choice: Request) -> Self {
         Self {
             name: name.to_owned(),
             is_minor: false,
@@ -63,30 +50,35 @@ pub struct Picker {
     /// The model whose processes are listed, and what choosing one of them means.
     document: Option<(Box<Document>, ChoiceOf)>,
     entries: Vec<PickerRow>,
-    pub selected: usize,
+    selected: usize,
     scroll: Scroll,
 }
 
 impl Picker {
     /// `earlier` names the run that was set aside last.
     pub fn examples(earlier: Option<String>) -> Self {
-        let earlier = earlier
-            .map(|about| PickerRow::new("the earlier run", &format!("* {about}"), Pick::Earlier));
-        let examples = EXAMPLES
-            .iter()
-            .map(|&example| PickerRow::new(example.name, example.text, Pick::Example(example)));
+        let earlier = earlier.map(|about| {
+            PickerRow::new("the earlier run", &format!("* {about}"), Request::Return.guarded())
+        });
+        let examples = EXAMPLES.iter().map(|&example| {
+            PickerRow::new(example.name, example.text, Request::Example(example).guarded())
+        });
         let others = [
             PickerRow::new(
                 "the lessons…",
                 "* A short course, with goals that are checked as you step.",
-                Pick::Lessons,
+                Request::Command(Command::Lessons),
             ),
             PickerRow::new(
                 "a file…",
                 "* A model, a PNML net, a saved run or a lesson.",
-                Pick::File,
+                Request::Command(Command::OpenFile),
             ),
-            PickerRow::new("the editor…", "* Type or paste a term of your own.", Pick::Editor),
+            PickerRow::new(
+                "the editor…",
+                "* Type or paste a term of your own.",
+                Request::Command(Command::Edit),
+            ),
         ];
         Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
@@ -103,7 +95,7 @@ impl Picker {
                 PickerRow::new(
                     &format!("{}{tick}", lesson.title),
                     &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
-                    Pick::Lesson(number),
+                    Request::Learn(number).guarded(),
                 )
             });
         let all = Self::new("Lessons", lessons.collect());
@@ -113,8 +105,8 @@ impl Picker {
         }
     }
 
-    pub fn exports() -> Self {
-        use Export::{Causes, Net, Run};
+    pub fn exports(document: &Document, run: &Run) -> Self {
+        use Export::{Causes, Net};
         const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
         const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
         const CAUSES: &str = "* All actions that are done, as a partial order.";
@@ -129,21 +121,24 @@ impl Picker {
             (
                 "run as LaTeX",
                 "* Every step and undo, as a sequence of RCCS terms.",
-                Run,
+                Export::Run,
                 "-run.tex",
             ),
         ];
-        Self::new(
-            "Export",
-            exports
-                .map(|(name, about, export, ending)| {
-                    PickerRow::new(name, about, Pick::Export(export, ending))
-                })
-                .into(),
-        )
+        let rows = exports.map(|(name, about, export, ending)| {
+            let request = match export {
+                Causes(_) if run.done().len() == 0 => Request::Refuse(
+                    "Nothing is done yet, so there are no causes to draw.".to_owned(),
+                ),
+                _ => Request::Ask(Question::Export(export), document.stem() + ending),
+            };
+            PickerRow::new(name, about, request)
+        });
+        Self::new("Export", rows.into())
     }
 
-    pub fn processes(document: Document, choice: ChoiceOf) -> Result<Self, Diagnostic> {
+    pub fn processes(document: Document, choice: ChoiceOf) -> anyhow::Result<Self> {
+        ensure!(!document.setup.source.is_pnml(), "A net has no processes to choose from.");
         let program = document.setup.program()?;
         let whole: rustc_hash::FxHashSet<&str> = program.candidates().into_iter().collect();
         let mut entries = Vec::from_iter(program.processes().map(|(name, body)| {
@@ -157,6 +152,7 @@ impl Picker {
                 choice: None,
             }
         }));
+        ensure!(!entries.is_empty(), "This model has no definitions to choose from.");
         // Of the parts, those that put others together are the likeliest to be wanted.
         entries.sort_by_key(|entry| {
             (entry.is_minor, entry.is_minor && !entry.preview.contains(" | "))
@@ -171,19 +167,20 @@ impl Picker {
         Self { title, document: None, entries, selected: 0, scroll: Scroll::default() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+    /// Selects a row, and says whether it was selected already.
+    pub fn click(&mut self, row: usize) -> bool {
+        std::mem::replace(&mut self.selected, row) == row
     }
 
     pub fn document(&self) -> Option<&Document> {
         self.document.as_ref().map(|(document, _)| &**document)
     }
 
-    pub fn command(&mut self, command: Command) -> Option<Pick> {
-        let last = self.entries.len().checked_sub(1)?;
+    pub fn command(&mut self, command: Command) -> Request {
+        let last = self.entries.len().saturating_sub(1);
         self.selected = match command {
-            Command::Fire => return self.choice(self.selected),
-            Command::FireNumber(index) => return self.choice(index),
+            Command::Fire => return self.choice(self.selected).unwrap_or(Request::Nothing),
+            Command::FireNumber(index) => return self.choice(index).unwrap_or(Request::Nothing),
             Command::Up => self.selected.saturating_sub(1),
             Command::Down => self.selected + 1,
             Command::PageUp => self.selected.saturating_sub(self.scroll.page()),
@@ -193,10 +190,10 @@ impl Picker {
             _ => self.selected,
         }
         .min(last);
-        None
+        Request::Nothing
     }
 
-    fn choice(&self, index: usize) -> Option<Pick> {
+    fn choice(&self, index: usize) -> Option<Request> {
         let entry = self.entries.get(index)?;
         entry.choice.clone().or_else(|| {
             let (mut document, choice) = self.document.clone()?;
@@ -205,7 +202,7 @@ impl Picker {
         })
     }
 
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, targets: &mut Vec<(Rect, Target)>) {
+    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
         let names =
             self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 40);
         let [list, preview] =

@@ -1,14 +1,23 @@
-//! What the keys do to a run: fire, undo, play, and move the selection.
+//! The mode in which a model is stepped: firing, undoing, autoplay, and moving the selection.
+//!
+//! Every change to the run goes through [`Simulation::perform_all`], so the lesson sees each one,
+//! and the session's lists are never stale.
 
 use std::time::Duration;
 
-use super::app::{App, Play, Subject, Viewport, Zoom};
-use super::dialog::Dialog;
-use super::files::Intent;
-use super::goal::Goal;
+use anyhow::{Context, ensure};
+
+use super::document::Document;
+use super::files;
+use super::goal::{Goal, GoalSearch};
 use super::keys::Command;
-use super::panes::{Pane, Scroll};
-use super::session::Row;
+use super::lesson::LessonMode;
+use super::panes::Scroll;
+use super::request::{Contents, Question, Reply, Request, tell};
+use super::session::{Row, Session};
+use super::settings::{Pane, Settings, Zoom};
+use super::target::Target;
+use super::views::Views;
 use crate::engine::{Operation, Run};
 use crate::net::Move;
 use crate::text::counted;
@@ -16,215 +25,300 @@ use crate::view::View;
 
 const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
 
-impl App {
-    pub fn simulate(&mut self, command: Command) {
-        if matches!(self.play, Play::Searching(_))
-            && !matches!(command, Command::NextView | Command::PreviousView)
-        {
-            self.play = Play::Paused;
-            return self.tell("The search is cancelled.");
-        }
-        let Some(session) = self.session() else { return };
+/// What goes on by itself.
+pub enum Play {
+    Paused,
+    Stepping,
+    Searching(Box<GoalSearch>),
+}
+
+pub struct Simulation {
+    pub document: Document,
+    pub session: Session,
+    pub lesson: Option<LessonMode>,
+    pub play: Play,
+    pub scrolls: [Scroll; Pane::ALL.len()],
+    pub views: Views,
+}
+
+impl Simulation {
+    pub fn new(document: Document, session: Session) -> Box<Self> {
+        let (scrolls, views) = Default::default();
+        Box::new(Self { document, session, lesson: None, play: Play::Paused, scrolls, views })
+    }
+
+    /// The same run and lesson, at rest.
+    pub fn resumed(self) -> Box<Self> {
+        Box::new(Self { lesson: self.lesson, ..*Self::new(self.document, self.session) })
+    }
+
+    pub fn summary(&self) -> String {
+        let steps = counted(self.session.operations().len(), "step");
+        format!("{}, as you left it after {steps}.", self.document.setup.source.short_name())
+    }
+
+    pub fn command(&mut self, command: Command, settings: &mut Settings) -> Reply {
+        use Command as C;
+        let (session, run) = (&self.session, &self.session.run);
+        let operation = match command {
+            C::Hint | C::Continue => return LessonMode::command(self.lesson.as_mut(), command),
+            C::NextView | C::PreviousView => return self.navigate(command, settings),
+            _ if matches!(self.play, Play::Searching(_)) => {
+                self.play = Play::Paused;
+                return tell("The search is cancelled.");
+            }
+            C::Fire => Operation::Fire(session.selection().context("Nothing can fire.")?.step()),
+            C::FireNumber(index) => {
+                let lacking = || format!("No transition has the number {}.", index + 1);
+                Operation::Fire(*session.enabled.get(index).with_context(lacking)?)
+            }
+            C::Undo => {
+                let latest = run.latest().or(run.done().next_back().map(|(_, last)| last));
+                Operation::Fire(Move::reverse(
+                    latest.context("Nothing to undo: this is the start.")?,
+                ))
+            }
+            C::Rollback => {
+                let done =
+                    session.selection().map(Row::transition).filter(|&t| run.key(t).is_some());
+                Operation::Rollback(
+                    done.context("Select an action that is done; b then rolls it back.")?,
+                )
+            }
+            C::Redo => Operation::Redo,
+            C::Reset if self.lesson.is_some() => return Ok(Request::RestartLesson),
+            C::Reset => Operation::Reset,
+            _ => return self.other_command(command, settings),
+        };
+        // Anything that the user does by hand stops autoplay.
+        self.play = Play::Paused;
+        let strays = self.session.recorded().is_some_and(|next| next != operation);
+        let request = self.perform(operation, settings)?;
+        if strays { tell("You have left the recording; P starts it again.") } else { Ok(request) }
+    }
+
+    /// The commands that name no operation.
+    fn other_command(&mut self, command: Command, settings: &mut Settings) -> Reply {
+        use Command as C;
         match command {
-            Command::Fire => match session.selection() {
-                Some(row) => self.by_hand(Operation::Fire(row.step())),
-                None => self.complain("Nothing can fire."),
-            },
-            Command::FireNumber(index) => match session.enabled.get(index) {
-                Some(&step) => self.by_hand(Operation::Fire(step)),
-                None => self.complain(format!("No transition has the number {}.", index + 1)),
-            },
-            Command::Undo => {
-                let last = session.run.done().next_back().map(|(_, transition)| transition);
-                match session.run.latest().or(last) {
-                    Some(transition) => self.by_hand(Operation::Fire(Move::reverse(transition))),
-                    None => self.complain("Nothing to undo: this is the start."),
-                }
-            }
-            Command::Rollback => match session.selection().map(Row::transition) {
-                Some(done) if session.run.key(done).is_some() => {
-                    self.by_hand(Operation::Rollback(done))
-                }
-                _ => self.complain("Select an action that is done; b then rolls it back."),
-            },
-            Command::Redo => self.by_hand(Operation::Redo),
-            Command::Reset if self.course.is_some() => self.restart_lesson(),
-            Command::Reset => self.by_hand(Operation::Reset),
-            Command::Next => self.next_step(),
-            Command::Autoplay if matches!(self.play, Play::Paused) => {
+            C::Next => self.next_step(settings),
+            C::Autoplay if matches!(self.play, Play::Paused) => {
                 self.play = Play::Stepping;
-                self.next_step();
+                self.next_step(settings)
             }
-            Command::Autoplay => self.play = Play::Paused,
-            Command::Faster => self.set_pace(self.pace / 2),
-            Command::Slower => self.set_pace(self.pace * 2),
-            Command::Replay if session.has_strayed() => {
+            C::Autoplay => {
+                self.play = Play::Paused;
+                Ok(Request::Nothing)
+            }
+            C::Faster | C::Slower => {
+                let pace = if command == C::Faster { settings.pace / 2 } else { settings.pace * 2 };
+                settings.pace = pace.clamp(PACES.0, PACES.1);
+                tell(format!("Playing takes a step every {} ms.", settings.pace.as_millis()))
+            }
+            C::Replay if self.session.has_strayed() => {
                 let question = "Start the recording again, and drop the steps that you took since you left it?";
-                self.dialog = Some(Dialog::Confirm(question.to_owned(), Intent::Replay));
+                Ok(Request::Confirm(question.to_owned(), Box::new(Request::Replay)))
             }
-            Command::Replay => self.replay(),
-            Command::Deadlock => self.search_for(Goal::Deadlock),
-            Command::Find => self.ask_for_action(),
-            Command::Process => self.offer_processes(),
-            Command::Save => self.ask_where_to_save(),
-            Command::Export => self.offer_exports(),
-            Command::NextView => self.show(self.viewport.view.after(1)),
-            Command::PreviousView => self.show(self.viewport.view.after(View::ALL.len() - 1)),
-            Command::KeyPlaces | Command::Reverses => {
-                let detail = &mut self.views.detail;
-                let shown = if command == Command::KeyPlaces {
+            C::Replay => self.replay(),
+            C::Deadlock => self.search_for(Goal::Deadlock),
+            C::Find => Ok(Request::Ask(Question::Action, String::new())),
+            C::Save => Ok(Request::Ask(Question::Save, self.document.suggested_file())),
+            C::Process => Ok(Request::ListProcesses),
+            C::Export => Ok(Request::ListExports),
+            _ => self.navigate(command, settings),
+        }
+    }
+
+    /// The commands that change only what is in sight, or selected.
+    fn navigate(&mut self, command: Command, settings: &mut Settings) -> Reply {
+        use Command as C;
+        let Settings { view, focus, zoom, detail, .. } = settings;
+        let (selected, first_hindered) = (self.session.selected(), self.session.first_hindered());
+        let page = self.scrolls[Pane::Transitions as usize].page();
+        let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
+        match command {
+            C::NextView => self.show(view, view.after(1)),
+            C::PreviousView => self.show(view, view.after(View::ALL.len() - 1)),
+            C::KeyPlaces | C::Reverses => {
+                let shown = if command == C::KeyPlaces {
                     &mut detail.key_places
                 } else {
                     &mut detail.reverses
                 };
                 *shown = shown.toggled();
-                self.show(View::Net);
+                self.show(view, View::Net);
             }
-            _ => self.navigate(command),
-        }
-    }
-
-    fn navigate(&mut self, command: Command) {
-        let Subject::Model(_, session) = &self.subject else { return };
-        let Viewport { view, focus, zoom, scrolls, .. } = &mut self.viewport;
-        let (selected, page) = (session.selected(), scrolls[Pane::Transitions as usize].page());
-        let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
-        match command {
-            Command::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
-            Command::Zoom | Command::Back => *zoom = Zoom::Out,
-            Command::Up | Command::Down if on_panes && *zoom == Zoom::In && !on_list => {
-                scrolls[*focus as usize].command(command);
+            C::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
+            C::Zoom | C::Back => *zoom = Zoom::Out,
+            C::Up | C::Down if on_panes && *zoom == Zoom::In && !on_list => {
+                self.scrolls[*focus as usize].command(command);
             }
-            Command::Up => self.select(selected.saturating_sub(1)),
-            Command::Down => self.select(selected + 1),
-            Command::WhyNot if session.first_hindered() == session.row_count() => {
-                self.tell("Every prefix that is ready can fire.");
+            C::Up => self.select(selected.saturating_sub(1)),
+            C::Down => self.select(selected + 1),
+            C::WhyNot if first_hindered == self.session.row_count() => {
+                return tell("Every prefix that is ready can fire.");
             }
-            Command::WhyNot if selected >= session.first_hindered() => self.select(0),
-            Command::WhyNot => {
-                scrolls[Pane::Transitions as usize].offset = session.first_hindered();
-                self.select(session.first_hindered());
+            C::WhyNot if selected >= first_hindered => self.select(0),
+            C::WhyNot => {
+                self.scrolls[Pane::Transitions as usize].offset = first_hindered;
+                self.select(first_hindered);
             }
-            Command::First if on_list || !on_panes => self.select(0),
-            Command::Last if on_list || !on_panes => self.select(usize::MAX),
+            C::First if on_list || !on_panes => self.select(0),
+            C::Last if on_list || !on_panes => self.select(usize::MAX),
             _ if !on_panes => self.views.camera.pan(command),
-            Command::Left => *focus = focus.after(Pane::ALL.len() - 1),
-            Command::Right => *focus = focus.after(1),
-            _ if !on_list => scrolls[*focus as usize].command(command),
-            Command::PageUp => self.select(selected.saturating_sub(page)),
-            Command::PageDown => self.select(selected + page),
+            C::Left => *focus = focus.after(Pane::ALL.len() - 1),
+            C::Right => *focus = focus.after(1),
+            _ if !on_list => self.scrolls[*focus as usize].command(command),
+            C::PageUp => self.select(selected.saturating_sub(page)),
+            C::PageDown => self.select(selected + page),
             _ => {}
         }
+        Ok(Request::Nothing)
     }
 
-    pub fn select(&mut self, index: usize) {
-        self.session_mut().into_iter().for_each(|session| session.select(index));
-        self.viewport.scrolls.iter_mut().for_each(Scroll::follow);
-        self.views.follow();
+    /// Says whether the click was on the selection.
+    pub fn click(&mut self, target: Target, settings: &mut Settings) -> bool {
+        match target {
+            Target::Pane(pane) => settings.focus = pane,
+            Target::View(view) => self.show(&mut settings.view, view),
+            Target::Row(row) if row == self.session.selected() => return true,
+            Target::Row(row) => self.select(row),
+            Target::Transition(transition) => {
+                return self
+                    .session
+                    .row_of(transition)
+                    .is_some_and(|row| self.click(Target::Row(row), settings));
+            }
+            Target::Picture | Target::Command(_) => {}
+        }
+        false
     }
 
-    fn set_pace(&mut self, pace: Duration) {
-        self.pace = pace.clamp(PACES.0, PACES.1);
-        self.tell(format!("Playing takes a step every {} ms.", self.pace.as_millis()));
+    pub fn answer(&mut self, question: Question, answer: String, settings: &Settings) -> Reply {
+        match question {
+            Question::Action => self.search_for(Goal::Action(answer)),
+            Question::Export(what) => {
+                let text = files::exported(what, &mut self.session, &mut self.views, settings);
+                files::write(answer.into(), text, Contents::Export)
+            }
+            Question::Save | Question::Open => {
+                files::save(&self.document, &self.session, answer.into())
+            }
+        }
+    }
+
+    pub fn pulse(&self, settings: &Settings) -> Option<Duration> {
+        match self.play {
+            Play::Paused => None,
+            Play::Stepping => Some(settings.pace),
+            Play::Searching(_) => Some(Duration::ZERO),
+        }
+    }
+
+    /// One step of autoplay, or one slice of a search and of the walk to what it found.
+    pub fn tick(&mut self, settings: &mut Settings, has_time: &dyn Fn() -> bool) -> Reply {
+        let mut search = match std::mem::replace(&mut self.play, Play::Paused) {
+            Play::Searching(search) => search,
+            play => {
+                self.play = play;
+                return self.next_step(settings);
+            }
+        };
+        if let Some(nowhere) = search.search(has_time)? {
+            return tell(nowhere);
+        }
+        self.perform_all(settings, |run| search.next_step(run, has_time))?;
+        if let Some(arrival) = search.arrive(&mut self.session) {
+            return tell(arrival);
+        }
+        self.play = Play::Searching(search);
+        Ok(Request::Nothing)
     }
 
     /// Goes back to the start, with the run so far as a recording to step through.
-    pub fn replay(&mut self) {
-        let Some(session) = self.session_mut() else { return };
-        match session.rewind() {
-            0 => self.complain("There are no steps to play back."),
-            steps => {
-                (self.course, self.play) = (None, Play::Paused);
-                self.tell(format!(
-                    "Playing back {}: n takes the next, Space plays them all.",
-                    counted(steps, "step")
-                ));
-            }
-        }
+    pub fn replay(&mut self) -> Reply {
+        let steps = self.session.rewind();
+        ensure!(steps > 0, "There are no steps to play back.");
+        (self.lesson, self.play) = (None, Play::Paused);
+        tell(format!(
+            "Playing back {}: n takes the next, Space plays them all.",
+            counted(steps, "step")
+        ))
+    }
+
+    fn show(&mut self, shown: &mut View, view: View) {
+        *shown = view;
+        self.views.camera.follow();
+    }
+
+    fn select(&mut self, row: usize) {
+        self.session.select(row);
+        self.scrolls.iter_mut().for_each(Scroll::follow);
+        self.views.camera.follow();
+    }
+
+    fn search_for(&mut self, goal: Goal) -> Reply {
+        self.play = Play::Searching(Box::new(GoalSearch::new(goal, &mut self.session.run)?));
+        Ok(Request::Nothing)
     }
 
     /// The next step of the recording, or else a random one.
-    pub fn next_step(&mut self) {
-        let Subject::Model(_, session) = &self.subject else { return };
-        let recorded = session.recorded();
-        match recorded.or_else(|| self.random.choose(&session.run, 0.0).map(Operation::Fire)) {
-            Some(operation) => {
-                self.perform(operation);
-                if recorded.is_some()
-                    && self.session().is_some_and(|session| session.recorded().is_none())
-                {
-                    self.play = Play::Paused;
-                    self.tell("That was the last step of the recording.");
-                }
+    fn next_step(&mut self, settings: &mut Settings) -> Reply {
+        let (recorded, run) = (self.session.recorded(), &self.session.run);
+        let Some(operation) =
+            recorded.or_else(|| settings.random.choose(run, 0.0).map(Operation::Fire))
+        else {
+            self.play = Play::Paused;
+            let why =
+                run.standstill().map(|why| run.words(settings.look.notation).standstill(&why));
+            return tell(why.unwrap_or_default());
+        };
+        let request = self.perform(operation, settings)?;
+        if recorded.is_some() && self.session.recorded().is_none() {
+            self.play = Play::Paused;
+            return tell("That was the last step of the recording.");
+        }
+        Ok(request)
+    }
+
+    fn perform(&mut self, operation: Operation, settings: &Settings) -> Reply {
+        let (before, mut only) = (self.session.run.done().len(), Some(operation));
+        self.perform_all(settings, |_| only.take())?;
+        let undone = before.saturating_sub(self.session.run.done().len());
+        let actions = || counted(undone, "action");
+        match operation {
+            Operation::Rollback(_) => tell(format!("Undid {}; r brings that back.", actions())),
+            Operation::Reset if undone > 0 => {
+                tell(format!("Undid {}; r replays them one by one.", actions()))
             }
-            None => {
-                let why = session
-                    .run
-                    .standstill()
-                    .map(|why| session.run.words(self.look.notation).standstill(&why));
-                self.play = Play::Paused;
-                self.tell(why.unwrap_or_default());
-            }
+            _ => Ok(Request::Nothing),
         }
     }
 
-    /// Anything that the user does by hand stops autoplay.
-    fn by_hand(&mut self, operation: Operation) {
-        self.play = Play::Paused;
-        let strays = self
-            .session()
-            .and_then(|session| session.recorded())
-            .is_some_and(|next| next != operation);
-        if self.perform(operation) && strays {
-            self.tell("You have left the recording; P starts it again.");
-        }
-    }
-
-    /// Says whether the operation was done.
-    pub fn perform(&mut self, operation: Operation) -> bool {
-        let mut operations = Some(operation);
-        self.perform_all(|_| operations.take())
-    }
-
-    /// Performs the operations that `next` gives, and then brings the screen up to date once, since that
-    /// takes as long as the term is wide. Says whether all were done.
-    pub fn perform_all(&mut self, mut next: impl FnMut(&Run) -> Option<Operation>) -> bool {
-        let Subject::Model(_, session) = &mut self.subject else { return false };
-        let (before, mut last, mut refusal) = (session.run.done().len(), None, None);
-        while refusal.is_none()
-            && let Some(operation) = next(&session.run)
+    /// Performs the operations that `next` gives, up to the first that is refused. The lists are
+    /// read again only once, since that takes as long as the term is wide.
+    fn perform_all(
+        &mut self,
+        settings: &Settings,
+        mut next: impl FnMut(&Run) -> Option<Operation>,
+    ) -> anyhow::Result<()> {
+        let (run, mut last, mut outcome) = (&mut self.session.run, None, Ok(()));
+        while outcome.is_ok()
+            && let Some(operation) = next(run)
         {
-            let outcome = match &mut self.course {
-                Some(course) => course.perform(&mut session.run, operation),
-                None => session.run.perform(operation),
+            let performed = match &mut self.lesson {
+                Some(lesson) => lesson.perform(run, operation),
+                None => run.perform(operation),
             };
-            match outcome {
-                Ok(()) => last = Some(operation),
-                Err(obstacle) => {
-                    refusal =
-                        Some(session.run.words(self.look.notation).refusal(operation, &obstacle))
-                }
-            }
+            outcome = performed.map(|()| last = Some(operation)).map_err(|obstacle| {
+                anyhow::Error::msg(run.words(settings.look.notation).refusal(operation, &obstacle))
+            });
         }
         if let Some(operation) = last {
-            session.note(operation);
-            let undone = before.saturating_sub(session.run.done().len());
-            self.show_result(operation, undone);
+            self.session.note(operation);
+            self.scrolls = Default::default();
+            self.views.camera.follow();
         }
-        refusal.map(|refusal| self.complain(refusal)).is_none()
-    }
-
-    fn show_result(&mut self, operation: Operation, undone: usize) {
-        let actions = counted(undone, "action");
-        match operation {
-            Operation::Rollback(_) => self.tell(format!("Undid {actions}; r brings that back.")),
-            Operation::Reset if undone > 0 => {
-                self.tell(format!("Undid {actions}; r replays them one by one."))
-            }
-            _ => {}
-        }
-        self.viewport.scrolls = Default::default();
-        self.views.follow();
-        self.judge();
+        outcome
     }
 }

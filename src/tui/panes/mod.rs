@@ -10,7 +10,7 @@ mod scroll;
 pub mod strip;
 mod transitions;
 
-pub use pane::Pane;
+pub use pane::draw_pane;
 pub use process::{process_window, styled};
 pub use scene::{Room, Scene};
 pub use scroll::{Scroll, Window};

@@ -7,10 +7,10 @@ use ratatui::widgets::Widget;
 
 use super::scene::Scene;
 use super::transitions::{label, marks};
-use crate::tui::app::Target;
 use crate::tui::rich::{self, faint, gap, span};
+use crate::tui::target::{Target, Targets};
 
-pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Vec<(Rect, Target)>) {
+pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     let (selected, room) = (scene.session.selected(), usize::from(area.width).saturating_sub(3));
     let first = selected.saturating_sub(room / 5);
     let items =

@@ -14,9 +14,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::App;
-use super::files::Document;
+use super::document::Document;
 use super::theme::{Colour, Look};
-use crate::cli::disk;
+use crate::cli::{disk, translate};
 use crate::engine::{Random, Run};
 use crate::examples::Example;
 use crate::setup::Setup;
@@ -51,7 +51,7 @@ impl User {
     }
 
     fn sends(&mut self, event: Event) -> &mut Self {
-        if let Some(effect) = self.app.update(&event) {
+        if let Some(effect) = translate(&event).and_then(|input| self.app.update(&input)) {
             self.has_quit |= disk::perform(effect, &mut self.app).is_break();
         }
         self.frame();
@@ -97,10 +97,16 @@ impl User {
         }))
     }
 
+    /// One step of autoplay, or a slice of a search.
+    fn ticks(&mut self) {
+        let left = std::cell::Cell::new(100);
+        self.app.tick(&|| left.replace(left.get() - 1) > 0);
+    }
+
     /// Lets autoplay or a search run to its end.
     fn waits(&mut self) -> &mut Self {
         while self.app.pulse().is_some() {
-            self.app.tick();
+            self.ticks();
         }
         self
     }
@@ -135,6 +141,6 @@ impl User {
     }
 
     fn run(&self) -> &Run {
-        &self.app.session().unwrap().run
+        &self.app.simulation().unwrap().session.run
     }
 }

@@ -1,9 +1,7 @@
 //! Random keys, clicks, pastes and resizes. Nothing is written to disk.
 
-use crossterm::event::{
-    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
-};
 use proptest::prelude::*;
+use ratatui::layout::Position;
 
 use super::User;
 use crate::engine::Random;
@@ -12,44 +10,24 @@ use crate::net::KeyPlaces;
 use crate::term::Notation;
 use crate::testing::{model, seeded, setup};
 use crate::text::is_obeyed;
-use crate::tui::keys::BINDINGS;
+use crate::tui::input::{Input, Keypress};
+use crate::tui::keys::{BINDINGS, Command};
 
-fn event(random: &mut Random, (columns, rows): (u16, u16)) -> Event {
-    use MouseEventKind::{Down, ScrollDown, ScrollRight, ScrollUp};
+fn event(random: &mut Random, (columns, rows): (u16, u16)) -> Input {
+    use ratatui_textarea::Key::{Char, Down, Enter, Esc, Tab};
     let keys = Vec::from_iter(BINDINGS.iter().flat_map(|binding| binding.keys).map(|key| key.0));
     let mut pick = |count: usize| random.below(count);
+    let at = Position::new(pick(columns.into()) as u16, pick(rows.into()) as u16);
+    let press = |key, ctrl, shift| Input::Key(Keypress { key, ctrl, alt: false, shift });
     match pick(20) {
-        0 => Event::Paste(
+        0 => Input::Paste(
             ["a.b", "茶.\x1b[2J", "(", " | 'a\r", "A = a.A;", "\u{301}"][pick(6)].to_owned(),
         ),
-        1 => Event::Key(KeyEvent::new(
-            KeyCode::Char(['s', 'a', 'z', 'r', 'c', 'k', 'w'][pick(7)]),
-            KeyModifiers::CONTROL,
-        )),
-        2..5 => Event::Mouse(MouseEvent {
-            kind: [
-                Down(MouseButton::Left),
-                Down(MouseButton::Left),
-                ScrollUp,
-                ScrollDown,
-                ScrollRight,
-            ][pick(5)],
-            column: pick(columns.into()) as u16,
-            row: pick(rows.into()) as u16,
-            modifiers: KeyModifiers::NONE,
-        }),
-        5..12 => Event::Key(
-            [
-                KeyCode::Esc,
-                KeyCode::Esc,
-                KeyCode::Tab,
-                KeyCode::Enter,
-                KeyCode::Char('n'),
-                KeyCode::Down,
-            ][pick(6)]
-            .into(),
-        ),
-        _ => Event::Key(keys[pick(keys.len())].into()),
+        1 => press(Char(['s', 'a', 'z', 'r', 'c', 'k', 'w'][pick(7)]), true, false),
+        2 | 3 => Input::Click(at),
+        4 => Input::Wheel(at, [Command::Up, Command::Down, Command::Right][pick(3)]),
+        5..12 => press([Esc, Esc, Tab, Enter, Char('n'), Down][pick(6)], false, pick(4) == 0),
+        _ => press(keys[pick(keys.len())], false, false),
     }
 }
 
@@ -69,14 +47,13 @@ proptest! {
         let (mut random, mut setup) = (Random::new(seed), setup(&text));
         setup.reversal.key_places = [KeyPlaces::Kept, KeyPlaces::Kept, KeyPlaces::Dropped][random.below(3)];
         let mut user = User::with(setup);
-        user.app.look.notation = [Notation::Unicode, Notation::Ascii][random.below(2)];
+        user.app.settings.look.notation = [Notation::Unicode, Notation::Ascii][random.below(2)];
         for _ in 0..120 {
             if random.below(8) == 0 {
                 let (columns, rows) = [(40, 14), (100, 30), (170, 50)][random.below(3)];
                 user.size = (random.below(columns) as u16, random.below(rows) as u16);
             }
-            user.app.update(&event(&mut random, user.size));
-            user.app.tick();
+            user.app.update(&event(&mut random, user.size)); user.ticks();
             prop_assert!(user.frame().content.iter().all(|cell| !cell.symbol().contains(is_obeyed)));
         }
     }

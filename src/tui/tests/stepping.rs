@@ -108,7 +108,8 @@ fn what_is_committed_and_what_never_happened_show() {
 #[test]
 fn without_colour_the_selection_still_shows_and_ascii_is_ascii() {
     let mut user = User::opens("philosophers");
-    (user.app.look.colour, user.app.look.notation) = (Colour::Off, Notation::Ascii);
+    (user.app.settings.look.colour, user.app.settings.look.notation) =
+        (Colour::Off, Notation::Ascii);
     user.presses("1 1 1");
     for key in ["Tab", "Tab", "Tab", "Tab", "Tab", "?", "e", "Esc", "L", "Enter"] {
         let (text, frame) = (user.presses(key).text(), user.frame());

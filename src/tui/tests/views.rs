@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use super::User;
 use crate::compare::{Bounds, Relation, Role, new_game};
 use crate::testing::{model, open, seeded, setup, take};
-use crate::tui::app::Prelude;
-use crate::tui::files::Document;
+use crate::tui::document::Document;
+use crate::tui::open::Prelude;
 
 #[test]
 fn the_net() {
@@ -95,7 +95,7 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
     User::opens(stuck).presses("d").waits().sees("Walked 1 step").sees("the token in paid");
     User::opens("buffer").presses("d").waits().sees("no deadlock ahead: all 8 states");
     let mut user = User::opens("A = a.(A | A)");
-    user.presses("d").app.tick();
+    user.presses("d").ticks();
     user.sees("Looking for a deadlock").presses("Esc").sees("cancelled").sees("0 done");
     assert_eq!(user.app.pulse(), None);
 }

@@ -10,8 +10,8 @@ use unicode_width::UnicodeWidthChar;
 use super::stage::Stage;
 use crate::draw::{Arrowhead, Point, Wire};
 use crate::net::Transition;
-use crate::tui::app::Target;
 use crate::tui::keys::Command;
+use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,7 +75,7 @@ pub struct Canvas<'a> {
     origin: Point,
     area: Rect,
     buffer: &'a mut Buffer,
-    targets: &'a mut Vec<(Rect, Target)>,
+    targets: &'a mut Targets,
     /// For each cell with a line in it: whose it is, and which ways it goes.
     lines: FxHashMap<Point, (usize, u8)>,
 }

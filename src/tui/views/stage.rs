@@ -4,9 +4,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::canvas::Camera;
-use crate::tui::app::Target;
 use crate::tui::panes::{Window, frame};
 use crate::tui::session::{Row, Session};
+use crate::tui::target::Targets;
 use crate::tui::{rich, theme};
 
 /// A state of the run, a selection and the room to draw in.
@@ -40,7 +40,7 @@ pub struct Stage<'a> {
     pub camera: &'a mut Camera,
     pub area: Rect,
     pub buffer: &'a mut Buffer,
-    pub targets: &'a mut Vec<(Rect, Target)>,
+    pub targets: &'a mut Targets,
 }
 
 impl Stage<'_> {

@@ -1,0 +1,41 @@
+//! The open model as a text: where it came from, and whether it is saved.
+
+use std::path::PathBuf;
+
+use crate::setup::Setup;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edits {
+    Saved,
+    Unsaved,
+}
+
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub setup: Setup,
+    /// The file of the model itself, which is watched for changes.
+    pub path: Option<PathBuf>,
+    pub edits: Edits,
+}
+
+impl Document {
+    pub fn new(setup: Setup) -> Self {
+        Self { setup, path: None, edits: Edits::Saved }
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.edits == Edits::Unsaved
+    }
+
+    /// What the names that we suggest for files start with.
+    pub fn stem(&self) -> String {
+        let name = self.setup.source.short_name();
+        name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem).replace(' ', "-")
+    }
+
+    /// Where to suggest saving: over the model's own file if it was edited, and else in a run.
+    pub fn suggested_file(&self) -> String {
+        let own = self.path.as_deref().filter(|_| self.is_unsaved());
+        own.map_or_else(|| format!("{}.run", self.stem()), |path| path.display().to_string())
+    }
+}

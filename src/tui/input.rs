@@ -1,0 +1,52 @@
+//! What the user does, in terms that no terminal library decides. A front end translates its own
+//! events into these.
+
+use ratatui::layout::Position;
+
+use super::keys::{Command, Keystroke};
+
+/// A key with its modifiers, as the text area has it. That crate reads every backend's keys.
+pub type Keypress = ratatui_textarea::Input;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Key(Keypress),
+    Paste(String),
+    Click(Position),
+    /// A turn of the wheel, as the command of the arrow key in that direction.
+    Wheel(Position, Command),
+}
+
+impl Input {
+    /// The key, if it was pressed without Ctrl or Alt. Windows reports AltGr as both of them
+    /// together, and that is plain typing.
+    pub fn plain_key(&self) -> Option<Keystroke> {
+        match *self {
+            Self::Key(Keypress { key, ctrl, alt, .. }) if ctrl == alt => Some(key),
+            _ => None,
+        }
+    }
+
+    /// The letter, if it was pressed with Ctrl alone.
+    pub fn control_key(&self) -> Option<char> {
+        match *self {
+            Self::Key(Keypress {
+                key: Keystroke::Char(c),
+                ctrl: true,
+                alt: false,
+                shift: false,
+            }) => Some(c),
+            _ => None,
+        }
+    }
+
+    /// What the table of keys makes of it. Shift turns Tab around.
+    pub fn command(&self) -> Option<Command> {
+        match (Command::of(self.plain_key()?)?, self) {
+            (Command::NextView, Self::Key(Keypress { shift: true, .. })) => {
+                Some(Command::PreviousView)
+            }
+            (command, _) => Some(command),
+        }
+    }
+}

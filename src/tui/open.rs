@@ -1,0 +1,103 @@
+//! From a text to the mode that shows it. On an error nothing has changed, so the run is kept.
+
+use anyhow::Result;
+
+use super::document::{Document, Edits};
+use super::picker::Picker;
+use super::request::Request;
+use super::session::Session;
+use super::stepping::Simulation;
+use crate::engine::Run;
+use crate::lesson::Lesson;
+use crate::read::ModelError;
+use crate::setup::{OpenError, Opened, Setup};
+use crate::store::{self, FileKind, Loaded, SavedError};
+use crate::text::counted;
+
+type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
+
+/// The steps to take before the user's first. They wait while the user chooses a process.
+pub struct Prelude {
+    pub steps: Box<PreludeSteps>,
+    /// Whether the run then goes back to its start, to be played back.
+    pub is_recording: bool,
+}
+
+impl Prelude {
+    pub fn new(steps: impl FnOnce(&mut Run) -> Result<()> + 'static) -> Self {
+        Self { steps: Box::new(steps), is_recording: false }
+    }
+}
+
+/// What a text turns out to need. A run comes with what to say about it.
+pub enum Opening {
+    Lesson(Box<Lesson>),
+    /// It has several processes.
+    Choice(Picker),
+    Run(Box<Simulation>, Request),
+    /// A run that has all the steps of the one that it replaces.
+    SameRun(Box<Simulation>, Request),
+}
+
+/// What the user should know of a model that has just been read, as a sentence.
+pub fn notes(opened: &Opened) -> Option<String> {
+    let messages = Vec::from_iter(opened.notes.iter().map(|note| note.message()));
+    (!messages.is_empty()).then(|| format!("Note: {}.", messages.join("; ")))
+}
+
+/// Opens a model, a saved run or a lesson.
+pub fn open(document: Document, prelude: &mut Option<Prelude>) -> Result<Opening> {
+    let kind = FileKind::of(&document.setup.source.text);
+    if kind == Some(FileKind::Lesson) {
+        return Ok(Opening::Lesson(Lesson::read(&document.setup.source)?.into()));
+    }
+    let Loaded { setup, mut opened } = match store::open(&document.setup) {
+        Err(SavedError::Open(OpenError::Model(ModelError::Several { .. }))) => {
+            return Picker::processes(document, Request::Open).map(Opening::Choice);
+        }
+        loaded => loaded?,
+    };
+    let is_recording = prelude.as_ref().is_some_and(|prelude| prelude.is_recording);
+    prelude.take().map_or(Ok(()), |prelude| (prelude.steps)(&mut opened.run))?;
+    let steps = counted(opened.run.log().len(), "step");
+    let request = match notes(&opened) {
+        _ if is_recording => Request::Replay,
+        Some(notes) => Request::Tell(notes),
+        None if kind.is_some() => Request::Tell(format!(
+            "This is where the run ended, after {steps}. P plays it back from the start."
+        )),
+        None => Request::Nothing,
+    };
+    // A saved run holds a copy of its model, so it is not the model's own file.
+    let document = Document { setup, path: document.path.filter(|_| kind.is_none()), ..document };
+    Ok(Opening::Run(Simulation::new(document, Session::new(opened.name, opened.run)), request))
+}
+
+/// Opens a changed text of the model of `before`, and takes again the steps that still apply.
+pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
+    let mut opened = document.setup.open();
+    if matches!(opened, Err(OpenError::Model(ModelError::Several { .. }))) {
+        // A new definition must not make the process that was running a matter of choice.
+        let running = Setup { process: before.session.name.clone(), ..document.setup.clone() };
+        let Ok(same) = running.open() else {
+            return Picker::processes(document, Request::Change).map(Opening::Choice);
+        };
+        (document.setup, opened) = (running, Ok(same));
+    }
+    let (old, mut opened) = (before.session.run_to_the_end(), opened?);
+    let (kept, all) = (store::carry_over(&old, &mut opened.run), old.done().len());
+    let replayed = format!(", and replayed {kept} of {}", counted(all, "action"));
+    let replayed = match all {
+        0 => String::new(),
+        _ if kept == all => replayed,
+        _ => replayed + "; o lists the earlier run",
+    };
+    let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();
+    let request = Request::Tell(match document.edits {
+        Edits::Saved => format!("Reloaded{replayed}.{notes}"),
+        Edits::Unsaved => format!("Accepted{replayed}. s saves the model.{notes}"),
+    });
+    let is_whole = opened.run.log().len() == old.log().len() && before.lesson.is_none();
+    let after = Simulation::new(document, Session::new(opened.name, opened.run));
+    Ok(if is_whole { Opening::SameRun(after, request) } else { Opening::Run(after, request) })
+}

@@ -1,0 +1,110 @@
+//! What a mode asks of the app, and what the app asks of the front end.
+//!
+//! A mode changes only its own state. For anything else it returns a [`Request`], so no mode needs
+//! to know the app or another mode.
+
+use std::path::PathBuf;
+
+use super::document::Document;
+use super::keys::Command;
+use crate::examples::Example;
+use crate::export::{CausesFormat, NetFormat};
+use crate::source::Source;
+use crate::store::Existing;
+
+/// A mode's answer to an input. An error is shown in the status line, and stops autoplay.
+pub type Reply = anyhow::Result<Request>;
+
+#[derive(Clone)]
+pub enum Request {
+    /// The mode has dealt with the input.
+    Nothing,
+    /// Puts a notice in the status line, until the next key.
+    Tell(String),
+    /// The same, for something that cannot be done.
+    Refuse(String),
+    /// Acts as if the key of this command had been pressed.
+    Command(Command),
+    /// Asks for a line of text, and suggests one.
+    Ask(Question, String),
+    Answer(Question, String),
+    /// Asks a question, and makes the request on a yes.
+    Confirm(String, Box<Request>),
+    /// Makes the request, but asks first if edits to the model would be lost.
+    Leave(Box<Request>),
+    /// Closes the editor without a change to the model, with a notice if there is one.
+    Close(Option<&'static str>),
+    ListProcesses,
+    ListExports,
+    Example(Example),
+    Open(Box<Document>),
+    /// Runs a changed text of the open model, with the steps that still apply.
+    Change(Box<Document>),
+    /// Starts the built-in lesson with this number, counted from 0.
+    Learn(usize),
+    RestartLesson,
+    Replay,
+    /// Goes back to the run that was set aside last.
+    Return,
+    Effect(Effect),
+}
+
+impl Request {
+    pub fn guarded(self) -> Self {
+        Self::Leave(Box::new(self))
+    }
+}
+
+pub fn tell(notice: impl Into<String>) -> Reply {
+    Ok(Request::Tell(notice.into()))
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    Open,
+    Save,
+    Export(Export),
+    Action,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Export {
+    Net(NetFormat),
+    Causes(CausesFormat),
+    Run,
+}
+
+/// What only the front end can do. Paths are as the user typed them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Effect {
+    Quit,
+    Suspend,
+    /// Sends the whole frame again, over whatever else has been written to the terminal.
+    Redraw,
+    Read(PathBuf),
+    Write(Writing),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Writing {
+    pub path: PathBuf,
+    pub text: String,
+    pub existing: Existing,
+    pub contents: Contents,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    Model,
+    Run,
+    Export,
+}
+
+impl Writing {
+    /// A model that is saved over a CAAL project takes the place of its model, and of no more.
+    pub fn keep_project(&mut self, on_disk: &Source) {
+        if self.contents == Contents::Model && on_disk.is_project() {
+            self.text = on_disk.with_model(&Source::new("", &self.text).model_text()).text;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! What the user has chosen about the screen. It outlives the model that is open.
+
+use std::time::Duration;
+
+use super::theme::Look;
+use crate::draw::{Detail, Shown};
+use crate::engine::Random;
+use crate::view::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Process,
+    Memories,
+    Transitions,
+    Marking,
+}
+
+impl Pane {
+    pub const ALL: [Self; 4] = [Self::Process, Self::Memories, Self::Transitions, Self::Marking];
+
+    pub fn after(self, count: usize) -> Self {
+        Self::ALL[(self as usize + count) % Self::ALL.len()]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zoom {
+    Out,
+    In,
+}
+
+pub struct Settings {
+    pub look: Look,
+    pub view: View,
+    pub focus: Pane,
+    pub zoom: Zoom,
+    /// What the Net view and its exports show.
+    pub detail: Detail,
+    /// The time between two steps of autoplay.
+    pub pace: Duration,
+    pub random: Random,
+}
+
+impl Settings {
+    pub fn new(look: Look, random: Random) -> Self {
+        let detail = Detail { key_places: Shown::Yes, reverses: Shown::No };
+        let (focus, pace) = (Pane::Transitions, Duration::from_millis(800));
+        Self { look, view: View::Step, focus, zoom: Zoom::Out, detail, pace, random }
+    }
+}

@@ -1,0 +1,22 @@
+//! What the mouse can point at. Drawing a frame records where each target is.
+
+use ratatui::layout::Rect;
+
+use super::keys::Command;
+use super::settings::Pane;
+use crate::net::Transition;
+use crate::view::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Pane(Pane),
+    /// The picture of a view.
+    Picture,
+    View(View),
+    Row(usize),
+    Transition(Transition),
+    Command(Command),
+}
+
+/// The targets of one frame. A later one lies on top of an earlier one.
+pub type Targets = Vec<(Rect, Target)>;

@@ -6,12 +6,11 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject, Tone};
-use super::dialog::Dialog;
 use super::keys::Command;
+use super::modes::{Dialog, Play, Simulation};
 use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
-use super::stepping::{Play, Simulation};
 use super::target::Target;
 use super::theme;
 use crate::engine::Operation;

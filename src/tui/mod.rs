@@ -5,25 +5,19 @@
 
 mod app;
 mod bars;
-mod dialog;
 mod document;
-mod editor;
 mod files;
-mod game;
 mod goal;
-mod help;
 mod input;
 mod keys;
-mod lesson;
+mod modes;
 mod open;
 mod panes;
-mod picker;
 mod request;
 mod rich;
 mod screen;
 mod session;
 mod settings;
-mod stepping;
 mod target;
 #[cfg(test)]
 mod tests;

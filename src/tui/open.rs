@@ -3,10 +3,9 @@
 use anyhow::Result;
 
 use super::document::{Document, Edits};
-use super::picker::Picker;
+use super::modes::{Picker, Simulation};
 use super::request::Request;
 use super::session::Session;
-use super::stepping::Simulation;
 use crate::engine::Run;
 use crate::lesson::Lesson;
 use crate::read::ModelError;

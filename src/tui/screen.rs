@@ -7,11 +7,12 @@ use ratatui::text::Text;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject};
+use super::modes::Simulation;
 use super::panes::{Scene, draw_pane};
 use super::settings::{Pane, Settings, Zoom};
-use super::stepping::Simulation;
 use super::target::Targets;
-use super::{bars, help, rich, theme};
+use super::{bars, rich, theme};
+use crate::tui::modes::help;
 use crate::tui::panes::strip;
 use crate::view::View;
 

@@ -8,19 +8,18 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use super::document::Document;
-use super::keys::Command;
-use super::panes::{Scroll, Window};
-use super::request::{Export, Question, Request};
-use super::rich::{self, span};
-use super::target::{Target, Targets};
-use super::theme;
 use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
 use crate::text::head;
-use crate::tui::panes::frame;
+use crate::tui::document::Document;
+use crate::tui::keys::Command;
+use crate::tui::panes::{Scroll, Window, frame};
+use crate::tui::request::{Export, Question, Request};
+use crate::tui::rich::{self, span};
+use crate::tui::target::{Target, Targets};
+use crate::tui::theme;
 
 type ChoiceOf = fn(Box<Document>) -> Request;
 

@@ -6,16 +6,15 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
-use super::document::{Document, Edits};
-use super::input::Input;
-use super::keys::Keystroke;
-use super::panes::Window;
-use super::request::Request;
-use super::{rich, theme};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
 use crate::source::{Diagnostic, Source};
-use crate::tui::panes::frame;
+use crate::tui::document::{Document, Edits};
+use crate::tui::input::Input;
+use crate::tui::keys::Keystroke;
+use crate::tui::panes::{Window, frame};
+use crate::tui::request::Request;
+use crate::tui::{rich, theme};
 
 /// A larger text is checked only when it is accepted, so that typing stays instant.
 const CHECKED_AS_TYPED: usize = 64 << 10;

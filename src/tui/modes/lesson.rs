@@ -3,14 +3,14 @@
 use anyhow::Result;
 use ratatui::text::Line;
 
-use super::keys::Command;
-use super::request::{Reply, Request, tell};
-use super::rich::{self, faint, span};
-use super::theme;
 use crate::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress};
+use crate::tui::keys::Command;
+use crate::tui::request::{Reply, Request, tell};
+use crate::tui::rich::{self, faint, span};
+use crate::tui::theme;
 
 pub struct LessonMode {
     pub lesson: Lesson,

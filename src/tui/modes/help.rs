@@ -4,12 +4,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::keys::{BINDINGS, Group};
-use super::panes::{Scroll, Window};
-use super::rich::{self, Spans, gap, span};
-use super::theme;
 use crate::term::Notation;
-use crate::tui::panes::frame;
+use crate::tui::keys::{BINDINGS, Group};
+use crate::tui::panes::{Scroll, Window, frame};
+use crate::tui::rich::{self, Spans, gap, span};
+use crate::tui::theme;
 
 const COLUMN: usize = 39;
 

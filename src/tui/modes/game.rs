@@ -6,18 +6,17 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
-use super::keys::Command;
 use super::lesson::LessonMode;
-use super::panes::{Room, Scene, Scroll, Window, process_window};
-use super::request::{Reply, Request, tell};
-use super::rich::{self, Spans, faint, gap, span};
-use super::session::Session;
-use super::target::{Target, Targets};
-use super::theme;
 use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
-use crate::tui::panes::frame;
+use crate::tui::keys::Command;
+use crate::tui::panes::{Room, Scene, Scroll, Window, frame, process_window};
+use crate::tui::request::{Reply, Request, tell};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Session;
+use crate::tui::target::{Target, Targets};
+use crate::tui::theme;
 
 pub struct GameMode {
     pub game: Box<dyn Game>,

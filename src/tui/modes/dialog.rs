@@ -7,10 +7,10 @@ use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
-use super::input::Input;
-use super::keys::Keystroke;
-use super::request::{Effect, Question, Request};
-use super::{rich, theme};
+use crate::tui::input::Input;
+use crate::tui::keys::Keystroke;
+use crate::tui::request::{Effect, Question, Request};
+use crate::tui::{rich, theme};
 
 pub enum Dialog {
     Ask(Question, Box<TextArea<'static>>),

@@ -7,20 +7,20 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 
-use super::document::Document;
-use super::files;
-use super::goal::{Goal, GoalSearch};
-use super::keys::Command;
 use super::lesson::LessonMode;
-use super::panes::Scroll;
-use super::request::{Contents, Question, Reply, Request, tell};
-use super::session::{Row, Session};
-use super::settings::{Pane, Settings, Zoom};
-use super::target::Target;
-use super::views::Views;
 use crate::engine::{Operation, Run};
 use crate::net::Move;
 use crate::text::counted;
+use crate::tui::document::Document;
+use crate::tui::files;
+use crate::tui::goal::{Goal, GoalSearch};
+use crate::tui::keys::Command;
+use crate::tui::panes::Scroll;
+use crate::tui::request::{Contents, Question, Reply, Request, tell};
+use crate::tui::session::{Row, Session};
+use crate::tui::settings::{Pane, Settings, Zoom};
+use crate::tui::target::Target;
+use crate::tui::views::Views;
 use crate::view::View;
 
 const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));

@@ -1,0 +1,17 @@
+//! The modes of the screen. Each owns its state, handles its own input, and returns a request for
+//! whatever lies outside it. None knows the app.
+
+mod dialog;
+mod editor;
+mod game;
+pub mod help;
+mod lesson;
+mod picker;
+mod simulation;
+
+pub use dialog::Dialog;
+pub use editor::Editor;
+pub use game::GameMode;
+pub use lesson::LessonMode;
+pub use picker::Picker;
+pub use simulation::{Play, Simulation};

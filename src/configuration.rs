@@ -28,7 +28,7 @@ impl Configurations {
     /// The empty configuration is where `run` stands.
     pub fn of(run: &Run) -> Self {
         let (events, known, enabled) = Default::default();
-        Self { cursor: Cursor::new(run.game().duplicate()), events, known, enabled }
+        Self { cursor: Cursor::new(run.copy_of_game()), events, known, enabled }
     }
 
     pub fn net(&self) -> &dyn Net {

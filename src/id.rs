@@ -115,6 +115,10 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         self.0.len()
     }
 
+    pub fn values(&self) -> indexmap::set::Iter<'_, T> {
+        self.0.iter()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
     }

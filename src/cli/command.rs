@@ -31,7 +31,7 @@ Examples:
 /// Step and undo reversible CCS, as a term and as a Petri net
 #[derive(Parser)]
 #[command(name = "unravel", version, after_help = EXAMPLES, max_term_width = 100)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Option<CliCommand>,
 
@@ -100,8 +100,10 @@ pub fn main() -> ExitCode {
             Some(CliCommand::Explore(args)) => explore::main(args, console),
             Some(CliCommand::Compare(args)) => compare::main(args, console),
             Some(CliCommand::Learn(args)) => learn::main(args, console),
-            Some(CliCommand::Completions(args)) => manual::completions(args, console),
-            Some(CliCommand::Man(output)) => manual::man(&output, console),
+            Some(CliCommand::Completions(args)) => {
+                manual::completions(Cli::command(), args, console)
+            }
+            Some(CliCommand::Man(output)) => manual::man(Cli::command(), &output, console),
             Some(CliCommand::Examples(args)) => examples::main(args, console),
         });
     let exit = outcome.unwrap_or_else(|error| {

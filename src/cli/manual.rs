@@ -1,9 +1,8 @@
 //! `unravel completions` and `unravel man`: the command line, described for shells and for `man`.
 
 use anyhow::Result;
-use clap::CommandFactory;
+use clap::Command;
 
-use super::command::Cli;
 use super::output::{Console, Exit, OutputArgs};
 
 #[derive(clap::Args)]
@@ -16,21 +15,19 @@ pub struct CompletionArgs {
     output: OutputArgs,
 }
 
-pub fn completions(
-    CompletionArgs { shell, output }: CompletionArgs,
-    console: Console,
-) -> Result<Exit> {
+pub fn completions(mut command: Command, args: CompletionArgs, console: Console) -> Result<Exit> {
+    let CompletionArgs { shell, output } = args;
     output.check_text(console)?;
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "unravel", &mut script);
+    clap_complete::generate(shell, &mut command, "unravel", &mut script);
     output.write(String::from_utf8_lossy(&script))?;
     Ok(Exit::Done)
 }
 
 /// One page, with a section for each command.
-pub fn man(output: &OutputArgs, console: Console) -> Result<Exit> {
+pub fn man(command: Command, output: &OutputArgs, console: Console) -> Result<Exit> {
     output.check_text(console)?;
-    let (mut command, mut page) = (Cli::command().disable_help_subcommand(true), Vec::new());
+    let (mut command, mut page) = (command.disable_help_subcommand(true), Vec::new());
     command.build();
     let whole = clap_mangen::Man::new(command.clone());
     whole.render_title(&mut page)?;

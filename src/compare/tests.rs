@@ -245,7 +245,7 @@ fn pair() -> impl Strategy<Value = (String, String)> {
 
 fn system() -> impl Strategy<Value = Lts> {
     let triple = (0..9_usize, 0..3_u32, 0..9_usize)
-        .prop_map(|(from, letter, to)| (State::new(from), LabelId(letter / 2), State::new(to)));
+        .prop_map(|(from, label, to)| (State::new(from), LabelId(label / 2), State::new(to)));
     proptest::collection::vec(triple, 0..16).prop_map(|triples| Lts::from_triples(9, triples))
 }
 

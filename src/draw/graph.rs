@@ -31,3 +31,9 @@ pub struct Link {
     pub lower: usize,
     pub head: Arrowhead,
 }
+
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub shapes: Vec<Shape>,
+    pub links: Vec<Link>,
+}

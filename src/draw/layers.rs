@@ -1,7 +1,6 @@
 //! The row of each node: below all that lead to it, places on even rows.
 
-use super::graph::Class;
-use super::layout::Graph;
+use super::graph::{Class, Graph};
 
 pub fn layers(graph: &Graph) -> Vec<usize> {
     let count = graph.shapes.len();

@@ -2,16 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Arrowhead, Class, Link, Shape};
+use super::graph::{Arrowhead, Class, Graph, Link, Shape};
 use super::layers::layers;
 use super::order::{Slot, columns, untangle};
 use crate::limit::Limit;
-
-#[derive(Clone, Debug, Default)]
-pub struct Graph {
-    pub shapes: Vec<Shape>,
-    pub links: Vec<Link>,
-}
 
 /// Whether the arcs of one place travel together through the rows that they pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

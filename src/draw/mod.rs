@@ -16,8 +16,7 @@ pub mod typeset;
 
 pub use causes::Diagram;
 pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
-pub use graph::{Arrowhead, Class, Link, Shape};
-pub use layout::Graph;
+pub use graph::{Arrowhead, Class, Graph, Link, Shape};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
 pub use typeset::{Accents, Atom, formula};

@@ -1,7 +1,6 @@
 //! A subnet of a net as a graph to lay out.
 
-use super::graph::{Arrowhead, Link, Shape};
-use super::layout::Graph;
+use super::graph::{Arrowhead, Graph, Link, Shape};
 use crate::engine::Run;
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, Move, Place, PlaceId, Subnet};

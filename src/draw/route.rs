@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Arrowhead, Link, Shape};
-use super::layout::{Bundling, Graph, Layout};
+use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::layout::{Bundling, Layout};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 

@@ -1,7 +1,7 @@
 //! Whether a model has an action at all. A search for one that it lacks would prove nothing.
 
+use super::pattern::Pattern;
 use super::run::Run;
-use super::script::Pattern;
 use super::term_marking::TermMarking;
 use crate::net::{Extent, Label};
 use crate::text::{nearest, quoted};

@@ -1,16 +1,16 @@
 //! A marking that a search moves about, by undoing and firing as little as it can.
 
-use super::token_game::TokenGame;
+use super::marking::Marking;
 use crate::limit::Limit;
 use crate::net::{Move, Transition};
 
 pub struct Cursor {
-    pub game: Box<dyn TokenGame>,
+    pub game: Box<dyn Marking>,
     way: Vec<Transition>,
 }
 
 impl Cursor {
-    pub fn new(game: Box<dyn TokenGame>) -> Self {
+    pub fn new(game: Box<dyn Marking>) -> Self {
         Self { game, way: Vec::new() }
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::token_game::TokenGame;
+use super::marking::Marking;
 use crate::id::Id;
 use crate::net::{Node, Transition};
 
@@ -38,11 +38,11 @@ impl Event {
 pub struct Ready(Vec<Node>);
 
 impl Ready {
-    pub fn of(game: &dyn TokenGame) -> Self {
+    pub fn of(game: &dyn Marking) -> Self {
         Self(game.process().into_iter().flat_map(|marking| marking.ready()).collect())
     }
 
-    pub fn transition(&self, game: &dyn TokenGame, event: Event) -> Option<Transition> {
+    pub fn transition(&self, game: &dyn Marking, event: Event) -> Option<Transition> {
         let prefix = |rank: u32| self.0.get(rank as usize).copied();
         match (game.process(), event) {
             (Some(_), Event::Solo(rank)) => prefix(rank).map(Transition::Solo),
@@ -65,7 +65,7 @@ impl Ready {
     }
 
     /// Catches up with one step forward: each performed prefix gives way to what it uncovered.
-    pub fn advance(&mut self, game: &dyn TokenGame) {
+    pub fn advance(&mut self, game: &dyn Marking) {
         let Some(marking) = game.process() else { return };
         let uncovered = |prefix: Node| {
             let continuation =

@@ -4,12 +4,13 @@
 //! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
 
 mod alphabet;
-mod causality;
 mod cursor;
 mod event;
+mod marking;
 mod neighbourhood;
 mod net_marking;
 mod obstacle;
+mod pattern;
 mod random;
 mod run;
 mod script;
@@ -21,11 +22,13 @@ mod words;
 
 pub use cursor::Cursor;
 pub use event::{Event, Ready};
+pub use marking::{Marking, Standstill};
 pub use net_marking::NetMarking;
-pub use obstacle::{Obstacle, Standstill};
+pub use obstacle::Obstacle;
+pub use pattern::Pattern;
 pub use random::Random;
 pub use run::{Key, Operation, Run};
-pub use script::{Pattern, Refusal, Step};
+pub use script::{Refusal, Step};
 pub use term_marking::TermMarking;
 pub use token_game::TokenGame;
 pub use words::Words;

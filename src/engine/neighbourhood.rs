@@ -1,7 +1,7 @@
 //! The part of a net that is near its marking, and a way to look ahead without taking a step.
 
+use super::marking::Marking;
 use super::run::Run;
-use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Subnet, Transition};
@@ -15,7 +15,7 @@ impl Run {
     pub fn peek<T>(
         &mut self,
         path: &[Move],
-        look: impl FnOnce(&mut dyn TokenGame) -> T,
+        look: impl FnOnce(&mut dyn Marking) -> T,
     ) -> Result<T, Limit> {
         let game = self.game_mut();
         let mut fired = 0;
@@ -76,7 +76,7 @@ struct Near {
 
 impl Near {
     /// A transition with more arcs than anyone could follow is left out.
-    fn add(&mut self, game: &mut dyn TokenGame, transition: Transition) {
+    fn add(&mut self, game: &mut dyn Marking, transition: Transition) {
         if game.look_past(transition).is_ok() {
             let arcs = game
                 .net()

@@ -5,18 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::obstacle::Standstill;
-use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{
-    Direction, Explicit, Extent, Move, Net, Place, Places, Purpose, Subnet, Transition,
-};
+use crate::net::{Direction, Explicit, Move, Net, Place, Places, Transition};
 
 #[derive(Clone, Debug)]
 pub struct NetMarking {
-    net: Rc<Explicit>,
+    pub net: Rc<Explicit>,
     tokens: BTreeMap<Place, u32>,
     fired: FxHashSet<Transition>,
     enabled: [IndexSet<Transition>; 2],
@@ -47,7 +43,7 @@ impl NetMarking {
         }
     }
 
-    fn fired_among<'a>(&self, others: impl Iterator<Item = &'a Transition>) -> Vec<Transition> {
+    pub fn fired_among<'a>(&self, others: impl Iterator<Item = &'a Transition>) -> Vec<Transition> {
         let fired = others.copied().filter(|other| self.fired.contains(other));
         IndexSet::from_iter(fired).into_iter().collect()
     }
@@ -95,47 +91,5 @@ impl TokenGame for NetMarking {
         let places = self.tokens.keys().copied();
         let running = places.take_while(|place| matches!(place, Place::Process(_)));
         (Box::new(running), Box::new(std::iter::empty()))
-    }
-
-    fn sort(&self, transitions: &mut [Transition]) {
-        transitions.sort_unstable();
-    }
-
-    fn causes(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).producers))
-    }
-
-    fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).consumers))
-    }
-
-    fn find(&mut self, name: &str) -> Option<Transition> {
-        self.net.find(name)
-    }
-
-    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    fn standstill(&self) -> Standstill {
-        let own = self.tokens.iter().filter(|(place, _)| self.net.purpose(**place) == Purpose::Own);
-        let marked = own.flat_map(|(&place, &tokens)| std::iter::repeat_n(place, tokens as usize));
-        self.net.stuck(marked.collect()).map_or(Standstill::Finished, Standstill::Stuck)
-    }
-
-    fn is_finite(&self) -> bool {
-        true
-    }
-
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
-        self.net.subnet(extent)
-    }
-
-    fn process(&self) -> Option<&TermMarking> {
-        None
-    }
-
-    fn duplicate(&self) -> Box<dyn TokenGame> {
-        Box::new(self.clone())
     }
 }

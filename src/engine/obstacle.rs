@@ -1,10 +1,8 @@
 //! Why something cannot happen, in the words that the screen and the commands share.
 
-use super::run::Run;
 use super::term_marking::TermMarking;
-use super::token_game::TokenGame;
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Node, Operator, Place, Transition};
+use crate::net::{Node, Operator, Place, Transition};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Obstacle {
@@ -31,21 +29,6 @@ pub enum Obstacle {
 impl From<Limit> for Obstacle {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
-    }
-}
-
-/// Why no transition is enabled forward.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Standstill {
-    Finished,
-    /// The prefixes at these places wait for a partner, or in a file's net, the tokens there for
-    /// other tokens. There may be none, if the marking is only not the one that the file calls final.
-    Stuck(Vec<Place>),
-}
-
-impl Standstill {
-    pub fn of(game: &dyn TokenGame) -> Option<Self> {
-        game.enabled(Direction::Forward).is_empty().then(|| game.standstill())
     }
 }
 
@@ -82,47 +65,5 @@ impl TermMarking {
             None if self.can_perform(prefix) => Obstacle::NotAlone,
             None => Obstacle::NoPartner,
         }
-    }
-}
-
-impl Run {
-    /// Why `step` is not enabled.
-    pub fn obstacle(&self, step: Move) -> Obstacle {
-        let Move { transition, direction } = step;
-        let unmarked = || {
-            let place = self.net().takes(step).find(|&place| self.game().tokens(place) == 0);
-            place.map_or(Obstacle::NotDone, Obstacle::Unmarked)
-        };
-        match (direction, self.key(transition), self.process()) {
-            (Direction::Reverse, None, _) => Obstacle::NotDone,
-            (Direction::Reverse, Some(_), _) => self.commitment(transition).unwrap_or_else(|| {
-                let mut consequences = self.game().consequences(transition);
-                consequences.sort_by_cached_key(|&done| std::cmp::Reverse(self.key(done)));
-                if consequences.is_empty() {
-                    unmarked()
-                } else {
-                    Obstacle::Consequences(consequences)
-                }
-            }),
-            (Direction::Forward, Some(_), _) => Obstacle::AlreadyDone(transition),
-            (Direction::Forward, None, Some(marking)) => {
-                let unready = transition.prefixes().find(|&prefix| !marking.is_ready(prefix));
-                marking.obstacle(unready.unwrap_or(transition.first()))
-            }
-            (Direction::Forward, None, None) => unmarked(),
-        }
-    }
-
-    /// What irreversibility has against undoing a done action.
-    pub fn commitment(&self, transition: Transition) -> Option<Obstacle> {
-        let committed = self.action(self.pinned_by(transition)?)?;
-        Some(match self.net().is_reversible(transition) {
-            true => Obstacle::Pinned(committed),
-            false => Obstacle::Committed,
-        })
-    }
-
-    pub fn standstill(&self) -> Option<Standstill> {
-        Standstill::of(self.game())
     }
 }

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
-use super::token_game::TokenGame;
 use crate::id::{Id, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Node, Place, Transition};
@@ -39,8 +39,9 @@ struct Record {
     pinned_by: Option<Key>,
 }
 
+#[derive(Clone)]
 pub struct Run {
-    game: Box<dyn TokenGame>,
+    game: Box<dyn Marking>,
     done: BTreeMap<Key, Transition>,
     records: Table<Node, Record>,
     log: Vec<Operation>,
@@ -50,25 +51,12 @@ pub struct Run {
     undone: Vec<Vec<(Option<Key>, Transition)>>,
 }
 
-impl Clone for Run {
-    fn clone(&self) -> Self {
-        Self {
-            game: self.game.duplicate(),
-            done: self.done.clone(),
-            records: self.records.clone(),
-            log: self.log.clone(),
-            assumed: self.assumed.clone(),
-            undone: self.undone.clone(),
-        }
-    }
-}
-
 impl Run {
-    pub fn new(game: impl TokenGame + 'static) -> Self {
+    pub fn new(game: impl Marking + 'static) -> Self {
         Self::of(Box::new(game))
     }
 
-    fn of(game: Box<dyn TokenGame>) -> Self {
+    fn of(game: Box<dyn Marking>) -> Self {
         Self {
             game,
             done: BTreeMap::new(),
@@ -79,12 +67,17 @@ impl Run {
         }
     }
 
-    pub fn game(&self) -> &dyn TokenGame {
+    /// A marking that a search can move about, without the trace.
+    pub fn copy_of_game(&self) -> Box<dyn Marking> {
+        self.game.clone()
+    }
+
+    pub fn game(&self) -> &dyn Marking {
         &*self.game
     }
 
     /// For unfolding the net. Firing goes through [`Run::perform`], which keeps the trace.
-    pub fn game_mut(&mut self) -> &mut dyn TokenGame {
+    pub fn game_mut(&mut self) -> &mut dyn Marking {
         &mut *self.game
     }
 
@@ -138,7 +131,7 @@ impl Run {
 
     /// The run as it started, on the same net, so that its log can be performed again.
     pub fn rewound(&self) -> Self {
-        let mut game = self.game.duplicate();
+        let mut game = self.game.clone();
         game.reset();
         let mut start = Self::of(game);
         // These fired once before, from this same marking.
@@ -295,5 +288,77 @@ impl Run {
         self.records = Table::default();
         let done = std::mem::take(&mut self.done);
         self.undone.extend(done.into_iter().rev().map(|(key, done)| vec![(Some(key), done)]));
+    }
+}
+
+/// Causality, as the marking holds it.
+impl Run {
+    /// A done action and all that depends on it, oldest first.
+    pub fn future(&self, transition: Transition) -> Vec<Transition> {
+        // A future can hold a whole long run, and marks in a table are cheaper than a set.
+        let (mut future, mut is_in, mut next) =
+            (vec![transition], Table::<Node, bool>::default(), 0);
+        while let Some(&cause) = future.get(next) {
+            for effect in self.game().consequences(cause) {
+                is_in.grow(effect.first().index() + 1);
+                if effect != transition && !std::mem::replace(&mut is_in[effect.first()], true) {
+                    future.push(effect);
+                }
+            }
+            next += 1;
+        }
+        future.sort_by_key(|action| self.key_at(action.first()));
+        future
+    }
+
+    /// What a rollback of `transition` undoes, in an order that causality allows.
+    pub fn rollback_of(&self, transition: Transition) -> Result<Vec<Transition>, Obstacle> {
+        if self.key(transition).is_none() {
+            return Err(Obstacle::NotDone);
+        }
+        if let Some(obstacle) = self.commitment(transition) {
+            return Err(obstacle);
+        }
+        Ok(self.future(transition).into_iter().rev().collect())
+    }
+
+    /// Why `step` is not enabled.
+    pub fn obstacle(&self, step: Move) -> Obstacle {
+        let Move { transition, direction } = step;
+        let unmarked = || {
+            let place = self.net().takes(step).find(|&place| self.game().tokens(place) == 0);
+            place.map_or(Obstacle::NotDone, Obstacle::Unmarked)
+        };
+        match (direction, self.key(transition), self.process()) {
+            (Direction::Reverse, None, _) => Obstacle::NotDone,
+            (Direction::Reverse, Some(_), _) => self.commitment(transition).unwrap_or_else(|| {
+                let mut consequences = self.game().consequences(transition);
+                consequences.sort_by_cached_key(|&done| std::cmp::Reverse(self.key(done)));
+                if consequences.is_empty() {
+                    unmarked()
+                } else {
+                    Obstacle::Consequences(consequences)
+                }
+            }),
+            (Direction::Forward, Some(_), _) => Obstacle::AlreadyDone(transition),
+            (Direction::Forward, None, Some(marking)) => {
+                let unready = transition.prefixes().find(|&prefix| !marking.is_ready(prefix));
+                marking.obstacle(unready.unwrap_or(transition.first()))
+            }
+            (Direction::Forward, None, None) => unmarked(),
+        }
+    }
+
+    /// What irreversibility has against undoing a done action.
+    pub fn commitment(&self, transition: Transition) -> Option<Obstacle> {
+        let committed = self.action(self.pinned_by(transition)?)?;
+        Some(match self.net().is_reversible(transition) {
+            true => Obstacle::Pinned(committed),
+            false => Obstacle::Committed,
+        })
+    }
+
+    pub fn standstill(&self) -> Option<Standstill> {
+        Standstill::of(self.game())
     }
 }

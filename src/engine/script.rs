@@ -4,10 +4,11 @@ use std::fmt::Write;
 
 use super::alphabet::Absent;
 use super::obstacle::Obstacle;
+use super::pattern::Pattern;
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
-use crate::term::{Notation, Term, Word, word};
+use crate::term::{Notation, Term};
 use crate::text::{counted, head, listed};
 
 /// Why a step was not taken. The run is as it was.
@@ -88,52 +89,6 @@ impl<'a> Step<'a> {
         };
         let step = format!("{verb} {}", head(self.target, 80));
         Refusal::Blocked { step: step.trim_end().to_owned(), reason }
-    }
-}
-
-/// A label, as a way to pick transitions.
-pub struct Pattern {
-    word: Word,
-    /// The `a` of `tau(a)`.
-    channel: Option<String>,
-    /// Nets that come from no term have labels of any spelling.
-    verbatim: String,
-}
-
-impl Pattern {
-    pub fn new(text: &str) -> Self {
-        let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
-        let (word, channel) = match call {
-            Some((tau, channel)) if word::action(tau.trim()) == Word::Tau => {
-                (Word::Tau, Some(word::name(channel.trim().trim_start_matches('\'')).into_owned()))
-            }
-            _ => (word::action(text), None),
-        };
-        Self { word, channel, verbatim: text.to_owned() }
-    }
-
-    pub fn fits(&self, label: Label) -> bool {
-        match (label, &self.word) {
-            (Label::In(name), _) if name == self.verbatim => true,
-            (Label::In(name), Word::In(wanted) | Word::Plain(wanted))
-            | (Label::Out(name), Word::Out(wanted)) => name == wanted,
-            (Label::Tau, Word::Tau) => self.channel.is_none(),
-            (Label::Sync(name), Word::Tau) => {
-                self.channel.as_ref().is_none_or(|wanted| wanted == name)
-            }
-            _ => false,
-        }
-    }
-
-    pub fn is_silent(&self) -> bool {
-        self.word == Word::Tau
-    }
-
-    /// Whether a prefix with this label could be what the pattern is after.
-    fn concerns(&self, label: Label) -> bool {
-        let partner =
-            matches!((label, &self.channel), (Label::In(a) | Label::Out(a), Some(b)) if a == b);
-        partner || self.fits(label)
     }
 }
 

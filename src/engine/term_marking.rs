@@ -6,7 +6,6 @@
 
 use std::collections::BTreeSet;
 
-use super::obstacle::Standstill;
 use super::token_game::TokenGame;
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
@@ -61,6 +60,16 @@ impl TermMarking {
 
     pub fn performer(&self, prefix: Node) -> Option<Transition> {
         self.status(prefix).performer
+    }
+
+    /// Whether something that follows `prefix` has been performed.
+    pub fn has_continued(&self, prefix: Node) -> bool {
+        self.status(prefix).started > 0
+    }
+
+    pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        let status = &self.status;
+        self.net.subnet(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
     }
 
     /// The summand of `sum` that has started, if one has.
@@ -247,7 +256,7 @@ impl TokenGame for TermMarking {
     }
 
     fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
-        self.look_past(transition)?;
+        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))?;
         self.status.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
         let first = transition.first();
@@ -284,70 +293,5 @@ impl TokenGame for TermMarking {
             Box::new(self.threads().flat_map(|thread| self.net.initial_marking(thread))),
             Box::new(self.decided.iter().rev().flat_map(|&sum| self.left_over(sum))),
         )
-    }
-
-    fn sort(&self, transitions: &mut [Transition]) {
-        if transitions.len() < 2 {
-            return;
-        }
-        let mut prefixes = IndexSet::from_iter(transitions.iter().flat_map(|t| t.prefixes()));
-        prefixes.sort_by(|&one, &other| self.net.reading_order(one, other));
-        let rank = |prefix| prefixes.get_index_of(&prefix);
-        // A synchronisation stands where its left partner does, yet after both partners' own steps.
-        transitions.sort_by_cached_key(|&transition| match transition {
-            Transition::Solo(prefix) => (rank(prefix), None, None),
-            Transition::Sync(left, right) => {
-                let anchor = if self.net.seen(right).is_some() { right } else { left };
-                (rank(anchor), rank(left), rank(right))
-            }
-        });
-    }
-
-    fn causes(&self, transition: Transition) -> Vec<Transition> {
-        let guards = transition.prefixes().filter_map(|prefix| self.net[prefix].guard);
-        let mut causes: Vec<_> = guards.filter_map(|guard| self.performer(guard)).collect();
-        causes.dedup();
-        causes
-    }
-
-    fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        let mut consequences = Vec::new();
-        for prefix in transition.prefixes().filter(|&prefix| self.status(prefix).started > 0) {
-            let Some(region) = self.net[prefix].continuation else { continue };
-            consequences.extend(self.net.span(region).filter_map(|node| self.performer(node)));
-        }
-        consequences.sort_unstable();
-        consequences.dedup();
-        consequences
-    }
-
-    fn find(&mut self, name: &str) -> Option<Transition> {
-        self.net.find(name)
-    }
-
-    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
-        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))
-    }
-
-    fn standstill(&self) -> Standstill {
-        let waiting = Vec::from_iter(self.ready().map(Place::Process));
-        if waiting.is_empty() { Standstill::Finished } else { Standstill::Stuck(waiting) }
-    }
-
-    fn is_finite(&self) -> bool {
-        !self.net.terms.is_recursive(self.net[self.net.root()].written)
-    }
-
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
-        let status = &self.status;
-        self.net.subnet(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
-    }
-
-    fn process(&self) -> Option<&TermMarking> {
-        Some(self)
-    }
-
-    fn duplicate(&self) -> Box<dyn TokenGame> {
-        Box::new(self.clone())
     }
 }

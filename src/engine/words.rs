@@ -1,6 +1,7 @@
 //! Why something cannot happen, in the words that the screen and the commands share.
 
-use super::obstacle::{Obstacle, Standstill};
+use super::marking::Standstill;
+use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
 use crate::net::{Direction, Label, Node, Spelling, Transition};
 use crate::term::Notation;

@@ -18,13 +18,13 @@ pub struct Aut<'a> {
 
 impl Aut<'_> {
     /// The format is ASCII and has no escapes, so other characters are spelled as their numbers.
-    fn label(&self, letter: LabelId) -> String {
+    fn label(&self, label: LabelId) -> String {
         let spelled = |c: char| match c {
             ' '..='~' if !"\"\\%".contains(c) => c.to_string(),
             _ => format!("%{:X};", u32::from(c)),
         };
-        match self.space.label(letter) {
-            _ if letter == LabelId::TAU => self.silent.to_owned(),
+        match self.space.label(label) {
+            _ if label == LabelId::TAU => self.silent.to_owned(),
             visible if visible == self.silent => {
                 visible.chars().map(|c| format!("%{:X};", u32::from(c))).collect()
             }
@@ -37,8 +37,8 @@ impl Display for Aut<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut labels = FxHashMap::default();
         writeln!(f, "des (0,{},{})", self.lts.edge_count(), self.lts.len())?;
-        self.lts.triples().try_for_each(|(from, letter, to)| {
-            let label = labels.entry(letter).or_insert_with(|| self.label(letter));
+        self.lts.triples().try_for_each(|(from, label, to)| {
+            let label = labels.entry(label).or_insert_with(|| self.label(label));
             writeln!(f, "({},\"{label}\",{})", from.index(), to.index())
         })
     }
@@ -74,13 +74,13 @@ impl Display for GraphDot<'_> {
             };
             writeln!(f, "  s{index} [label={}{start}{stuck}];", Quoted(&name))?;
         }
-        for (from, letter, to) in self.lts.triples() {
+        for (from, label, to) in self.lts.triples() {
             writeln!(
                 f,
                 "  s{} -> s{} [label={}];",
                 from.index(),
                 to.index(),
-                Quoted(&self.space.label(letter))
+                Quoted(&self.space.label(label))
             )?;
         }
         writeln!(f, "}}")

@@ -112,7 +112,7 @@ impl<'a> Listing<'a> {
 impl Serialize for Listing<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct Transition<'a> {
+        struct TransitionJson<'a> {
             name: &'a str,
             label: &'a str,
             #[serde(serialize_with = "super::json::direction")]
@@ -120,7 +120,7 @@ impl Serialize for Listing<'_> {
             pre: Vec<&'a str>,
             post: Vec<&'a str>,
         }
-        let transitions = self.transitions.iter().map(|transition| Transition {
+        let transitions = self.transitions.iter().map(|transition| TransitionJson {
             name: &transition.name,
             label: &transition.label,
             direction: transition.direction,

@@ -20,7 +20,9 @@ pub struct Pnml<'a> {
 
 impl<'a> Pnml<'a> {
     pub fn of(listing: &'a Listing, net: &dyn Net, subnet: &Subnet) -> Self {
-        let termination = net.termination(subnet).map(|place| subnet.places.find(&place));
+        let termination = net
+            .termination(Box::new(subnet.places.values().copied()))
+            .map(|place| subnet.places.find(&place));
         Self { listing, termination, is_cut: subnet.is_cut }
     }
 

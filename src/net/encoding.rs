@@ -7,7 +7,6 @@ use super::drawn::{Purpose, Termination};
 use super::element::{Node, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, Places, Spelling};
-use super::subnet::Subnet;
 use super::unfolding::{Operator, Unfolding};
 use crate::term::{Action, Side};
 
@@ -124,8 +123,8 @@ impl Net for Unfolding {
     }
 
     /// Any other ready prefix could fire alone, so only a restricted one can be left waiting.
-    fn termination(&self, subnet: &Subnet) -> Termination<Place> {
-        let restricted = subnet.places.iter().filter_map(|(_, &place)| match place {
+    fn termination(&self, places: Places) -> Termination<Place> {
+        let restricted = places.filter_map(|place| match place {
             Place::Process(node) if self.may_be_taken(place) && self.seen(node).is_none() => {
                 Some(node)
             }

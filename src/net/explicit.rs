@@ -256,7 +256,7 @@ impl Net for Explicit {
         self.around(place).purpose
     }
 
-    fn termination(&self, _: &Subnet) -> Termination<Place> {
+    fn termination(&self, _: Places) -> Termination<Place> {
         self.termination.clone()
     }
 

@@ -3,7 +3,6 @@
 use super::drawn::{Purpose, Termination};
 use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
-use super::subnet::Subnet;
 use crate::limit::Limit;
 use crate::term::Notation;
 use crate::text::{nearest, quoted};
@@ -72,8 +71,8 @@ pub trait Net {
     fn may_be_taken(&self, place: Place) -> bool;
 
     fn purpose(&self, place: Place) -> Purpose;
-    /// Which markings of `subnet` are terminated, if it is taken for a whole net.
-    fn termination(&self, subnet: &Subnet) -> Termination<Place>;
+    /// Which markings are terminated, if these places are taken for those of a whole net.
+    fn termination(&self, places: Places) -> Termination<Place>;
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String;

@@ -22,22 +22,24 @@ type Waiting = FxHashMap<Memory, Rewound>;
 impl Calculus {
     /// ρ(R). Parallels may be bracketed in any way: the splits say what belongs together.
     pub fn ancestor(&mut self, state: Part, forms: &Table<PartId, Form>) -> Result<TermId, Fault> {
-        enum Visit {
+        enum StateVisit {
             Enter(Part),
             Leave(Scope, Span, Waiting),
         }
-        let (mut visits, mut waiting) = (vec![Visit::Enter(state)], Waiting::default());
+        let (mut visits, mut waiting) = (vec![StateVisit::Enter(state)], Waiting::default());
         while let Some(visit) = visits.pop() {
             let thread = match visit {
-                Visit::Enter(part) => match part.past.map(|form| &forms[form]) {
+                StateVisit::Enter(part) => match part.past.map(|form| &forms[form]) {
                     Some(&Form::Par(left, right)) => {
-                        visits.extend([Visit::Enter(right), Visit::Enter(left)]);
+                        visits.extend([StateVisit::Enter(right), StateVisit::Enter(left)]);
                         continue;
                     }
                     Some(&Form::Scope(scope, inner)) => {
                         let outside = std::mem::take(&mut waiting);
-                        visits
-                            .extend([Visit::Leave(scope, part.span, outside), Visit::Enter(inner)]);
+                        visits.extend([
+                            StateVisit::Leave(scope, part.span, outside),
+                            StateVisit::Enter(inner),
+                        ]);
                         continue;
                     }
                     Some(&Form::Monitored(memory, Part { term, past: None, .. })) => {
@@ -46,7 +48,7 @@ impl Calculus {
                     _ => return Err(not_monitored(part.span)),
                 },
                 // (Res)
-                Visit::Leave(scope, span, outside) => {
+                StateVisit::Leave(scope, span, outside) => {
                     let inner = self.only(std::mem::replace(&mut waiting, outside), span)?;
                     let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
                         self.stranded(inner, "its memory does not end where this scope opened")

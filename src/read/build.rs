@@ -48,7 +48,7 @@ enum Operand {
 }
 
 #[derive(Clone, Copy)]
-enum Pending {
+enum Unapplied {
     Infix(Infix),
     Bracket,
     /// `rec X.` and `m ▷` reach as far right as they can.
@@ -60,7 +60,7 @@ pub struct Builder<'a> {
     pub draft: &'a mut Draft,
     precedence: Precedence,
     operands: Vec<Operand>,
-    pending: Vec<(Pending, Span)>,
+    pending: Vec<(Unapplied, Span)>,
     nesting: usize,
 }
 
@@ -87,21 +87,21 @@ impl<'a> Builder<'a> {
 
     pub fn binder(&mut self, name: &str, span: Span) {
         let constant = self.draft.bind(name, span);
-        self.pending.push((Pending::Binder(constant), span));
+        self.pending.push((Unapplied::Binder(constant), span));
     }
 
     /// `m ▷`. A monitored process that is still open ended at the `|` before this one.
     pub fn monitor(&mut self, memory: Memory, span: Span) -> Result<(), Fault> {
-        let brackets = self.pending.iter().rev().take_while(|p| matches!(p.0, Pending::Bracket));
+        let brackets = self.pending.iter().rev().take_while(|p| matches!(p.0, Unapplied::Bracket));
         let outside = self.pending.len() - brackets.count();
-        if let Some(&bar @ (Pending::Infix(Infix::Bar), _)) = self.pending[..outside].last() {
+        if let Some(&bar @ (Unapplied::Infix(Infix::Bar), _)) = self.pending[..outside].last() {
             let brackets = self.pending.split_off(outside);
             self.pending.pop();
             let enclosing = self.pending.iter().rposition(|(pending, _)| {
-                matches!(pending, Pending::Bracket | Pending::Monitor(_))
+                matches!(pending, Unapplied::Bracket | Unapplied::Monitor(_))
             });
             if let Some(at) =
-                enclosing.filter(|&at| matches!(self.pending[at].0, Pending::Monitor(_)))
+                enclosing.filter(|&at| matches!(self.pending[at].0, Unapplied::Monitor(_)))
             {
                 while self.pending.len() > at {
                     self.reduce()?;
@@ -110,7 +110,7 @@ impl<'a> Builder<'a> {
             self.pending.push(bar);
             self.pending.extend(brackets);
         }
-        self.pending.push((Pending::Monitor(memory), span));
+        self.pending.push((Unapplied::Monitor(memory), span));
         Ok(())
     }
 
@@ -122,7 +122,7 @@ impl<'a> Builder<'a> {
                  so put what follows at the end of each branch",
             ));
         }
-        self.pending.push((Pending::Infix(infix), span));
+        self.pending.push((Unapplied::Infix(infix), span));
         Ok(())
     }
 
@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
     pub fn open(&mut self, span: Span) -> Result<(), Fault> {
         self.nesting += 1;
         Limit::Nesting.check(self.nesting).map_err(|limit| span.fault(limit).help(NAME_IT))?;
-        self.pending.push((Pending::Bracket, span));
+        self.pending.push((Unapplied::Bracket, span));
         Ok(())
     }
 
@@ -165,7 +165,7 @@ impl<'a> Builder<'a> {
     fn reduce_to_bracket(&mut self) -> Result<Option<Span>, Fault> {
         while let Some(&(pending, span)) = self.pending.last() {
             self.reduce()?;
-            if matches!(pending, Pending::Bracket) {
+            if matches!(pending, Unapplied::Bracket) {
                 return Ok(Some(span));
             }
         }
@@ -173,7 +173,7 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce_above(&mut self, precedence: u8) -> Result<(), Fault> {
-        while let Some(&(Pending::Infix(infix), _)) = self.pending.last()
+        while let Some(&(Unapplied::Infix(infix), _)) = self.pending.last()
             && self.precedence.of(infix) > precedence
         {
             self.reduce()?;
@@ -185,8 +185,8 @@ impl<'a> Builder<'a> {
     fn reduce(&mut self) -> Result<(), Fault> {
         let Some((pending, span)) = self.pending.pop() else { return Ok(()) };
         let built = match pending {
-            Pending::Bracket => return Ok(()),
-            Pending::Infix(Infix::Dot) => {
+            Unapplied::Bracket => return Ok(()),
+            Unapplied::Infix(Infix::Dot) => {
                 let then = self.process(span)?;
                 let Some(Operand::Action(action, key, start)) = self.operands.pop() else {
                     return Err(span.fault("an action is missing before this dot"));
@@ -194,13 +194,13 @@ impl<'a> Builder<'a> {
                 let prefix = Form::Prefix(action, key, then);
                 Operand::Process(self.draft.compose(prefix, start.to(then.span)))
             }
-            Pending::Infix(infix) => Operand::Unbracketed(infix, self.chain(infix, span)?),
-            Pending::Binder(constant) => {
+            Unapplied::Infix(infix) => Operand::Unbracketed(infix, self.chain(infix, span)?),
+            Unapplied::Binder(constant) => {
                 let body = self.process(span)?;
                 self.draft.unbind(constant, body)?;
                 Operand::Process(self.draft.plain(Term::Constant(constant), span.to(body.span)))
             }
-            Pending::Monitor(memory) => {
+            Unapplied::Monitor(memory) => {
                 let process = self.process(span)?;
                 let monitored = Form::Monitored(memory, process);
                 Operand::Process(self.draft.compose(monitored, span.to(process.span)))
@@ -213,7 +213,10 @@ impl<'a> Builder<'a> {
     /// Builds a whole run of `+`, or of `|`, which associates to the right.
     fn chain(&mut self, infix: Infix, span: Span) -> Result<Part, Fault> {
         let mut count = 2;
-        while self.pending.pop_if(|(p, _)| matches!(p, Pending::Infix(i) if *i == infix)).is_some()
+        while self
+            .pending
+            .pop_if(|(p, _)| matches!(p, Unapplied::Infix(i) if *i == infix))
+            .is_some()
         {
             count += 1;
         }

@@ -2,11 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::build::NAME_IT;
+use super::ccs::read_ccs;
 use super::draft::{Draft, Symbol};
 use super::edition::Edition;
 use super::slips::slips;
 use super::state::{Part, Past};
 use super::syntax::Syntax;
+use super::{cwbnc, pseuco, revccs};
+use crate::limit::Limit;
 use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::{Constant, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word};
 use crate::text::{head, listed, nearest, quoted};
@@ -121,7 +125,7 @@ impl Program {
             self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
         let text = padded.as_ref().unwrap_or(&self.source.text);
         let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
-        if let Err(fault) = syntax.read(text, &mut self.draft) {
+        if let Err(fault) = read_in(syntax, text, &mut self.draft) {
             return Err(self.locate(match (Syntax::foreign(text), &reading) {
                 (Some(foreign), _) => foreign,
                 (None, Some((read_as, _))) => fault.meaning(read_as),
@@ -333,4 +337,34 @@ impl Program {
     fn name(&self, constant: Constant) -> &str {
         &self.draft.terms.constants[constant].name
     }
+}
+
+fn read_in(syntax: Syntax, text: &str, draft: &mut Draft) -> Result<(), Fault> {
+    check_nesting(text)?;
+    draft.syntax = syntax;
+    match syntax {
+        Syntax::CwbNc if draft.edition == Edition::Current => cwbnc::read(text, draft),
+        Syntax::Ccs | Syntax::CwbNc => read_ccs(text, draft),
+        Syntax::Pseuco => pseuco::read(text, draft),
+        Syntax::Revccs => revccs::read(text, draft),
+    }
+}
+
+/// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows
+/// each syntax's comments, has the last word.
+fn check_nesting(text: &str) -> Result<(), Fault> {
+    let (mut depth, mut in_comment) = (0_usize, false);
+    for (at, byte) in text.bytes().enumerate() {
+        in_comment = byte != b'\n'
+            && (in_comment
+                || matches!(byte, b'*' | b'#')
+                || text.as_bytes()[at..].starts_with(b"//"));
+        match byte {
+            b'(' if !in_comment => depth += 1,
+            b')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
+    }
+    Ok(())
 }

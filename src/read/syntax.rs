@@ -2,12 +2,7 @@
 //!
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
-use super::build::NAME_IT;
-use super::ccs::read_ccs;
-use super::draft::Draft;
-use super::edition::Edition;
-use super::{comment, cwbnc, pseuco, revccs};
-use crate::limit::Limit;
+use super::comment;
 use crate::source::{Fault, Span};
 use crate::text::Named;
 
@@ -104,34 +99,4 @@ impl Syntax {
             }
         }
     }
-
-    pub fn read(self, text: &str, draft: &mut Draft) -> Result<(), Fault> {
-        check_nesting(text)?;
-        draft.syntax = self;
-        match self {
-            Self::CwbNc if draft.edition == Edition::Current => cwbnc::read(text, draft),
-            Self::Ccs | Self::CwbNc => read_ccs(text, draft),
-            Self::Pseuco => pseuco::read(text, draft),
-            Self::Revccs => revccs::read(text, draft),
-        }
-    }
-}
-
-/// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows
-/// each syntax's comments, has the last word.
-fn check_nesting(text: &str) -> Result<(), Fault> {
-    let (mut depth, mut in_comment) = (0_usize, false);
-    for (at, byte) in text.bytes().enumerate() {
-        in_comment = byte != b'\n'
-            && (in_comment
-                || matches!(byte, b'*' | b'#')
-                || text.as_bytes()[at..].starts_with(b"//"));
-        match byte {
-            b'(' if !in_comment => depth += 1,
-            b')' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
-    }
-    Ok(())
 }

@@ -43,7 +43,7 @@ impl Lts {
 
     pub fn triples(&self) -> impl Iterator<Item = (State, LabelId, State)> {
         self.states()
-            .flat_map(|from| self.edges(from).iter().map(move |&(letter, to)| (from, letter, to)))
+            .flat_map(|from| self.edges(from).iter().map(move |&(label, to)| (from, label, to)))
     }
 
     pub fn from_triples(states: usize, mut triples: Vec<(State, LabelId, State)>) -> Self {
@@ -52,7 +52,7 @@ impl Lts {
         let mut lts = Self::default();
         for group in triples.chunk_by(|one, other| one.0 == other.0) {
             lts.pad(group[0].0.index());
-            lts.push(group.iter().map(|&(_, letter, to)| (letter, to)));
+            lts.push(group.iter().map(|&(_, label, to)| (label, to)));
         }
         lts.pad(states);
         lts
@@ -66,9 +66,8 @@ impl Lts {
 
     /// One state for each class. Classes are numbered from 0 without gaps.
     pub fn quotient(&self, class: &[State]) -> Self {
-        let triples = self
-            .triples()
-            .map(|(from, letter, to)| (class[from.index()], letter, class[to.index()]));
+        let triples =
+            self.triples().map(|(from, label, to)| (class[from.index()], label, class[to.index()]));
         Self::from_triples(class.iter().max().map_or(0, |last| last.index() + 1), triples.collect())
     }
 }

@@ -30,7 +30,7 @@ impl Exploration {
     pub fn of(run: &Run, history: History) -> Result<Self, Bound> {
         let mut space: Box<dyn Space> = match (run.process(), history) {
             (Some(marking), History::Forgotten) => Box::new(Processes::new(&marking.net)),
-            _ => Box::new(Markings::new(run.game().duplicate(), history)),
+            _ => Box::new(Markings::new(run.copy_of_game(), history)),
         };
         space.locate(run.game())?;
         let (edges, deadlocks) = Default::default();
@@ -57,8 +57,8 @@ impl Exploration {
         let Some(state) = self.search.pop() else { return Ok(None) };
         self.edges.clear();
         self.space.successors(state, &mut self.edges, &mut self.budget)?;
-        self.edges.sort_unstable_by_key(|edge| edge.letter.with(edge.target.index()));
-        self.edges.dedup_by_key(|edge| (edge.letter, edge.target));
+        self.edges.sort_unstable_by_key(|edge| edge.label.with(edge.target.index()));
+        self.edges.dedup_by_key(|edge| (edge.label, edge.target));
         self.search.reach(self.space.len(), state, ());
         Ok(Some(state))
     }
@@ -81,7 +81,7 @@ impl Exploration {
             self.states = self.found().min(most);
             self.transitions += self.edges.len();
             if let Some(graph) = &mut graph {
-                graph.push(self.edges.iter().map(|edge| (edge.letter, edge.target)));
+                graph.push(self.edges.iter().map(|edge| (edge.label, edge.target)));
             }
             if self.found() > most {
                 return Err(Bound::States(most));
@@ -113,7 +113,7 @@ impl Exploration {
     ) -> Result<Event, Bound> {
         let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
         self.space.successors(from, &mut edges, &mut budget)?;
-        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.letter == label));
+        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
         edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
     }
 }

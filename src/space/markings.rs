@@ -3,7 +3,7 @@
 //! To expand a state, a cursor is moved there along the way that first reached it.
 
 use super::state_space::{Edge, Space};
-use crate::engine::{Cursor, Ready, Standstill, TokenGame};
+use crate::engine::{Cursor, Marking, Ready, Standstill};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Place, Purpose, Spelling, Transition};
@@ -32,7 +32,7 @@ pub struct Markings {
 }
 
 impl Markings {
-    pub fn new(game: Box<dyn TokenGame>, history: History) -> Self {
+    pub fn new(game: Box<dyn Marking>, history: History) -> Self {
         let parts = match (history, game.net().key_places()) {
             (History::Forgotten, _) => Parts::Own,
             (History::Kept, KeyPlaces::Kept) => Parts::Keys,
@@ -43,7 +43,7 @@ impl Markings {
         Self { cursor: Cursor::new(game), parts, places, states, ways, labels }
     }
 
-    fn tokens(parts: Parts, game: &dyn TokenGame) -> Vec<Place> {
+    fn tokens(parts: Parts, game: &dyn Marking) -> Vec<Place> {
         if parts == Parts::Keys {
             // All states lie ahead of the first, so they differ only in what has fired since.
             return Vec::new();
@@ -75,7 +75,7 @@ impl Space for Markings {
         self.states.len()
     }
 
-    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
+    fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         self.intern(&Self::tokens(self.parts, game))
     }
 
@@ -108,8 +108,8 @@ impl Space for Markings {
                 self.ways.reach(self.len(), state, transition);
                 budget.state(tokens.len() / 2)?;
             }
-            let letter = LabelId(self.labels.insert_full(label).0 as u32);
-            edges.push(Edge { letter, target, event: event_of(transition) });
+            let label = LabelId(self.labels.insert_full(label).0 as u32);
+            edges.push(Edge { label, target, event: event_of(transition) });
         }
         Ok(())
     }
@@ -119,8 +119,8 @@ impl Space for Markings {
             && Standstill::of(&*self.cursor.game) == Some(Standstill::Finished)
     }
 
-    fn label(&self, letter: LabelId) -> String {
-        self.labels[letter.0 as usize].clone()
+    fn label(&self, label: LabelId) -> String {
+        self.labels[label.0 as usize].clone()
     }
 
     fn describe(&self, state: State, room: usize) -> String {

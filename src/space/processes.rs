@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::normal::{FormItem, LocalState, NormalForms};
 use super::skeleton::{Combination, CompiledMove, LocalMove, LocalMoves, Outcome, Skeleton, Then};
 use super::state_space::{Edge, Space};
-use crate::engine::{Event, TokenGame};
+use crate::engine::{Event, Marking};
 use crate::id::{Id, Interner};
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
@@ -225,7 +225,7 @@ impl Space for Processes {
         self.states.len()
     }
 
-    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound> {
+    fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         let (mut form, mut budget) = (Vec::new(), Budget::EXPLORATION);
         if let Some(marking) = game.process() {
             for item in outline(marking, |_| true) {
@@ -287,7 +287,7 @@ impl Space for Processes {
                 self.pack(&next, budget)?
             };
             edges.push(Edge {
-                letter: label_id(combination.0),
+                label: label_id(combination.0),
                 target,
                 event: event(taken, &ranks),
             });

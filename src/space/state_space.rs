@@ -1,13 +1,13 @@
 //! What a search needs to know of a semantics. States are found on the fly, and numbered from 0,
 //! which is where the run stood when the space was made.
 
-use crate::engine::{Event, TokenGame};
+use crate::engine::{Event, Marking};
 use crate::search::{Bound, Budget, LabelId, State};
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
-    pub letter: LabelId,
+    pub label: LabelId,
     pub target: State,
     /// The transition that makes this move in the net.
     pub event: Event,
@@ -19,7 +19,7 @@ pub trait Space {
     fn len(&self) -> usize;
 
     /// The state that a marking of this model's net is in.
-    fn locate(&mut self, game: &dyn TokenGame) -> Result<State, Bound>;
+    fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound>;
 
     /// Adds the moves of `state` to `edges`, and numbers their targets. Equal moves may repeat.
     fn successors(
@@ -33,7 +33,7 @@ pub trait Space {
     fn is_terminated(&mut self, state: State) -> bool;
 
     /// `a`, `'a` or `tau`.
-    fn label(&self, letter: LabelId) -> String;
+    fn label(&self, label: LabelId) -> String;
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String;

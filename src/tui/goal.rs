@@ -66,7 +66,7 @@ impl GoalSearch {
             let is_found = match &pattern {
                 None => edges.is_empty() && !space.is_terminated(state),
                 Some(pattern) => {
-                    edges.iter().any(|edge| pattern.fits(Label::read(&space.label(edge.letter))))
+                    edges.iter().any(|edge| pattern.fits(Label::read(&space.label(edge.label))))
                 }
             };
             if is_found {

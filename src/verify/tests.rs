@@ -4,7 +4,7 @@ use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
 use super::theorems::{exhaust, verify};
-use crate::engine::{Run, Standstill, TermMarking, TokenGame};
+use crate::engine::{Marking, Run, Standstill, TermMarking, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
@@ -104,6 +104,44 @@ struct Faulty {
     none: IndexSet<Transition>,
 }
 
+impl Marking for Faulty {
+    fn sort(&self, transitions: &mut [Transition]) {
+        self.marking.sort(transitions)
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        self.marking.causes(transition)
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        self.marking.consequences(transition)
+    }
+
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.marking.find(name)
+    }
+
+    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+        self.marking.look_past(transition)
+    }
+
+    fn standstill(&self) -> Standstill {
+        self.marking.standstill()
+    }
+
+    fn is_finite(&self) -> bool {
+        self.marking.is_finite()
+    }
+
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.marking.subnet(extent)
+    }
+
+    fn process(&self) -> Option<&TermMarking> {
+        Some(&self.marking)
+    }
+}
+
 impl TokenGame for Faulty {
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
         match (self.fault, direction) {
@@ -126,41 +164,11 @@ impl TokenGame for Faulty {
         self.done = 0;
         self.marking.reset();
     }
-    fn duplicate(&self) -> Box<dyn TokenGame> {
-        Box::new(self.clone())
-    }
     fn net(&self) -> &dyn Net {
         self.marking.net()
     }
     fn marked(&self) -> (Places<'_>, Places<'_>) {
         self.marking.marked()
-    }
-    fn sort(&self, transitions: &mut [Transition]) {
-        self.marking.sort(transitions)
-    }
-    fn causes(&self, transition: Transition) -> Vec<Transition> {
-        self.marking.causes(transition)
-    }
-    fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        self.marking.consequences(transition)
-    }
-    fn find(&mut self, name: &str) -> Option<Transition> {
-        self.marking.find(name)
-    }
-    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
-        self.marking.look_past(transition)
-    }
-    fn standstill(&self) -> Standstill {
-        self.marking.standstill()
-    }
-    fn is_finite(&self) -> bool {
-        self.marking.is_finite()
-    }
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
-        self.marking.subnet(extent)
-    }
-    fn process(&self) -> Option<&TermMarking> {
-        Some(&self.marking)
     }
 }
 

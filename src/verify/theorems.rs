@@ -33,7 +33,7 @@ pub fn exhaust(
 ) -> Result<Report, Bound> {
     const DEEPEST: usize = 12;
     const ENOUGH: usize = 1_000;
-    let mut game = run.game().duplicate();
+    let mut game = run.copy_of_game();
     game.reset();
     // Past the limit, taking a subnet fails below.
     let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
@@ -42,7 +42,7 @@ pub fn exhaust(
         let subnet = game.subnet(depth.map_or(Extent::Whole, Extent::Depth))?;
         let semantics = Semantics {
             rules: game.process().map(|marking| Rules::new(&marking.net, &subnet.frontier)),
-            engine: Some(Cursor::new(game.duplicate())),
+            engine: Some(Cursor::new(game.clone())),
         };
         let mut report = check(game.net(), &subnet, &initial, semantics, most, watch);
         report.cut = report.cut.or(depth.filter(|_| subnet.is_cut).map(Bound::Depth));

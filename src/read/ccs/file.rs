@@ -6,7 +6,7 @@ use super::advice::explain;
 use super::grammar::{CcsGrammar, Rule};
 use super::memory::Bindings;
 use super::pairs::{Pair, part, parts, span};
-use super::process::{channels, process};
+use super::process::channels;
 use crate::read::draft::{Draft, Symbol};
 use crate::read::edition::Edition;
 use crate::read::expected;
@@ -150,14 +150,14 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
         );
     }
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
-    let body = process(tokens.skip(1), draft, &mut Bindings::default())?;
+    let body = Bindings::default().process(tokens.skip(1), draft)?;
     draft.define(&word::name(name.as_str()), span(&name), body)
 }
 
 fn read_bare(bare: Pair, draft: &mut Draft) -> Result<(), Fault> {
-    let mut bindings = Bindings::read(parts(&bare, Rule::binding), draft)?;
+    let bindings = Bindings::read(parts(&bare, Rule::binding), draft)?;
     let tokens = bare.into_inner().take_while(|token| token.as_rule() != Rule::where_word);
-    let process = process(tokens, draft, &mut bindings)?;
+    let process = bindings.process(tokens, draft)?;
     draft.end_in(process);
     Ok(())
 }

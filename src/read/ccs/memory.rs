@@ -4,8 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::Rule;
 use super::pairs::{Pair, names, number, part, parts, span};
-use super::process::{action_called, plain_term, scope};
-use crate::read::draft::Draft;
+use super::process::{action_called, process, scope};
+use crate::read::draft::{Draft, without_past};
+use crate::read::state::Part;
 use crate::source::{Fault, Span};
 use crate::term::{Choice, Entry, Memory, Side, TermId, word};
 use crate::text::quoted;
@@ -60,7 +61,16 @@ impl Bindings {
         Ok(known)
     }
 
-    pub fn memory(&self, memory: Pair, draft: &mut Draft) -> Result<Memory, Fault> {
+    /// A term or a state, whose memories may use these names.
+    pub fn process<'i>(
+        &self,
+        tokens: impl Iterator<Item = Pair<'i>>,
+        draft: &mut Draft,
+    ) -> Result<Part, Fault> {
+        process(tokens, draft, |memory, draft| self.memory(memory, draft))
+    }
+
+    fn memory(&self, memory: Pair, draft: &mut Draft) -> Result<Memory, Fault> {
         let whole = span(&memory);
         let mut current = Open::default();
         // The memories that wait while a partner's, written out in place, is read.
@@ -165,5 +175,5 @@ fn after_commas(commas: usize, entry: &Pair, draft: &mut Draft) -> Result<TermId
         seen += usize::from(token.as_rule() == Rule::comma);
         before < commas
     });
-    plain_term(tokens, draft)
+    without_past(Bindings::default().process(tokens, draft)?)
 }

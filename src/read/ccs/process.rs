@@ -1,30 +1,22 @@
 //! From the tokens of a term or a state to the builder.
 
 use super::grammar::Rule;
-use super::memory::Bindings;
 use super::pairs::{Pair, names, number, part, parts, span};
 use crate::id::IndexSet;
 use crate::read::build::{Builder, Infix, Precedence};
 use crate::read::cwbnc;
-use crate::read::draft::{self, Draft, without_past};
+use crate::read::draft::{self, Draft};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
 use crate::source::{Fault, Span};
-use crate::term::{Action, Channel, Scope, TermId, Word, word};
+use crate::term::{Action, Channel, Memory, Scope, Word, word};
 use crate::text::{head, quoted};
 
-/// A term that holds neither keys nor memories.
-pub fn plain_term<'i>(
-    tokens: impl Iterator<Item = Pair<'i>>,
-    draft: &mut Draft,
-) -> Result<TermId, Fault> {
-    without_past(process(tokens, draft, &mut Bindings::default())?)
-}
-
+/// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
 pub fn process<'i>(
     tokens: impl Iterator<Item = Pair<'i>>,
     draft: &mut Draft,
-    bindings: &mut Bindings,
+    memory: impl Fn(Pair<'i>, &mut Draft) -> Result<Memory, Fault>,
 ) -> Result<Part, Fault> {
     let mut builder = Builder::new(draft, Precedence::MILNER);
     let mut tokens = tokens.peekable();
@@ -62,7 +54,7 @@ pub fn process<'i>(
                 builder.scope(scope, at)?;
             }
             Rule::memory => {
-                let memory = bindings.memory(token, builder.draft)?;
+                let memory = memory(token, builder.draft)?;
                 builder.monitor(memory, at)?;
             }
             _ => {}

@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::canvas::Camera;
+use super::camera::Camera;
 use super::causes::CausesView;
 use super::net::NetView;
 use super::rule::RuleView;

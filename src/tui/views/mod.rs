@@ -1,6 +1,7 @@
 //! The views beside the four panes. Each is live, and shares their selection.
 
 mod all;
+mod camera;
 mod canvas;
 mod causes;
 mod net;

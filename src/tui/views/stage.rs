@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::canvas::Camera;
+use super::camera::Camera;
 use crate::tui::panes::{Window, frame};
 use crate::tui::session::{Row, Session};
 use crate::tui::target::Targets;

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::Canvas;
 use super::stage::{Memo, Stage};
 use crate::draw::{Arrowhead, Class, Graph, Link, Plan, Point, Shape};
-use crate::engine::{Standstill, TokenGame};
+use crate::engine::{Marking, Standstill};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::search::{Bound, State};
@@ -58,7 +58,7 @@ struct GraphBuilder<'a> {
     notation: Notation,
 }
 
-fn prospect(game: &dyn TokenGame) -> Prospect {
+fn prospect(game: &dyn Marking) -> Prospect {
     match Standstill::of(game) {
         None => Prospect::GoesOn,
         Some(Standstill::Stuck(_)) => Prospect::Deadlock,

@@ -1,0 +1,160 @@
+//! What a run asks of a marking beyond firing: its causal order, and its net unfolded on demand.
+//!
+//! In an unravel net an execution marks a place once (the paper's definition "unravel net", section
+//! 3.2). So a token has one producer among the fired transitions, and causes can be read off the arcs.
+
+use dyn_clone::DynClone;
+
+use super::net_marking::NetMarking;
+use super::term_marking::TermMarking;
+use super::token_game::TokenGame;
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, Extent, Net, Place, Purpose, Subnet, Transition};
+
+/// Why no transition is enabled forward.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Standstill {
+    Finished,
+    /// The prefixes at these places wait for a partner, or in a file's net, the tokens there for
+    /// other tokens. There may be none, if the marking is only not the one that the file calls final.
+    Stuck(Vec<Place>),
+}
+
+impl Standstill {
+    pub fn of(game: &dyn Marking) -> Option<Self> {
+        game.enabled(Direction::Forward).is_empty().then(|| game.standstill())
+    }
+}
+
+/// The marking of a term's net, or of a file's.
+pub trait Marking: TokenGame + DynClone {
+    /// Sorts forward transitions that are enabled into the order of the term.
+    fn sort(&self, transitions: &mut [Transition]);
+
+    /// The fired transitions whose tokens `transition` takes.
+    fn causes(&self, transition: Transition) -> Vec<Transition>;
+
+    /// The fired transitions that took tokens from `transition`.
+    fn consequences(&self, transition: Transition) -> Vec<Transition>;
+
+    /// The transition with this full name, enabled or not.
+    fn find(&mut self, name: &str) -> Option<Transition>;
+
+    /// Unfolds the net far enough to know the postset of `transition`.
+    fn look_past(&mut self, transition: Transition) -> Result<(), Limit>;
+
+    /// Why no transition is enabled forward, given that none is.
+    fn standstill(&self) -> Standstill;
+
+    fn is_finite(&self) -> bool;
+
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;
+
+    /// The marking as that of a process, if the net comes from one.
+    fn process(&self) -> Option<&TermMarking>;
+}
+
+dyn_clone::clone_trait_object!(Marking);
+
+impl Marking for TermMarking {
+    fn sort(&self, transitions: &mut [Transition]) {
+        if transitions.len() < 2 {
+            return;
+        }
+        let mut prefixes = IndexSet::from_iter(transitions.iter().flat_map(|t| t.prefixes()));
+        prefixes.sort_by(|&one, &other| self.net.reading_order(one, other));
+        let rank = |prefix| prefixes.get_index_of(&prefix);
+        // A synchronisation stands where its left partner does, yet after both partners' own steps.
+        transitions.sort_by_cached_key(|&transition| match transition {
+            Transition::Solo(prefix) => (rank(prefix), None, None),
+            Transition::Sync(left, right) => {
+                let anchor = if self.net.seen(right).is_some() { right } else { left };
+                (rank(anchor), rank(left), rank(right))
+            }
+        });
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        let guards = transition.prefixes().filter_map(|prefix| self.net[prefix].guard);
+        let mut causes: Vec<_> = guards.filter_map(|guard| self.performer(guard)).collect();
+        causes.dedup();
+        causes
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        let mut consequences = Vec::new();
+        for prefix in transition.prefixes().filter(|&prefix| self.has_continued(prefix)) {
+            let Some(region) = self.net[prefix].continuation else { continue };
+            consequences.extend(self.net.span(region).filter_map(|node| self.performer(node)));
+        }
+        consequences.sort_unstable();
+        consequences.dedup();
+        consequences
+    }
+
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.net.find(name)
+    }
+
+    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))
+    }
+
+    fn standstill(&self) -> Standstill {
+        let waiting = Vec::from_iter(self.ready().map(Place::Process));
+        if waiting.is_empty() { Standstill::Finished } else { Standstill::Stuck(waiting) }
+    }
+
+    fn is_finite(&self) -> bool {
+        !self.net.terms.is_recursive(self.net[self.net.root()].written)
+    }
+
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.unfold_to(extent)
+    }
+
+    fn process(&self) -> Option<&TermMarking> {
+        Some(self)
+    }
+}
+
+impl Marking for NetMarking {
+    fn sort(&self, transitions: &mut [Transition]) {
+        transitions.sort_unstable();
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).producers))
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).consumers))
+    }
+
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.net.find(name)
+    }
+
+    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    fn standstill(&self) -> Standstill {
+        let own = self.marked().0.filter(|&place| self.net.purpose(place) == Purpose::Own);
+        let marked = own.flat_map(|place| std::iter::repeat_n(place, self.tokens(place) as usize));
+        self.net.stuck(marked.collect()).map_or(Standstill::Finished, Standstill::Stuck)
+    }
+
+    fn is_finite(&self) -> bool {
+        true
+    }
+
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.net.subnet(extent)
+    }
+
+    fn process(&self) -> Option<&TermMarking> {
+        None
+    }
+}

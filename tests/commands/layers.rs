@@ -1,33 +1,226 @@
-//! Imports go one way, in the order that `docs/architecture.md` lists the modules.
+//! The shape of the source, as `docs/architecture.md` describes it: imports go one way, only the
+//! front end touches the outside world, and a name names one type.
+//!
+//! Files are read as tokens, so comments and strings do not count, and every path does: in a `use`
+//! or in an expression, in braces, in a macro, from `crate` or from `super`.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-fn sources(path: &Path) -> Vec<String> {
-    let is_test = path.file_stem().is_some_and(|name| name == "tests" || name == "tracing");
-    match path.read_dir() {
-        _ if is_test => Vec::new(),
-        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
-        Err(_) => Vec::from_iter(std::fs::read_to_string(path)),
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+type Name = Vec<String>;
+
+/// Every path in `tokens`, with `a::{b, c::d}` as `a::b` and `a::c::d`. A lone word is one too.
+fn paths(tokens: TokenStream, prefix: &[String], found: &mut Vec<Name>) {
+    let (mut path, mut colons) = (Name::new(), 0);
+    for token in tokens {
+        let continues = std::mem::take(&mut colons);
+        match token {
+            TokenTree::Punct(sign) if sign.as_char() == ':' => colons = continues + 1,
+            TokenTree::Ident(word) if continues == 2 => path.push(word.to_string()),
+            TokenTree::Group(list) if continues == 2 && list.delimiter() == Delimiter::Brace => {
+                paths(list.stream(), &std::mem::take(&mut path), found);
+            }
+            other => {
+                found.push(std::mem::take(&mut path));
+                match other {
+                    TokenTree::Ident(word) => path = [prefix, &[word.to_string()]].concat(),
+                    TokenTree::Group(group) => paths(group.stream(), &[], found),
+                    _ => {}
+                }
+            }
+        }
+    }
+    found.push(path);
+    found.retain(|path| !path.is_empty());
+}
+
+/// The paths in each module, by the module's own path. Tests may use anything, and are left out.
+struct Crate(BTreeMap<Name, Vec<Name>>);
+
+impl Crate {
+    fn read() -> Self {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+        let (mut pending, mut files) = (vec![root.clone()], Vec::new());
+        while let Some(path) = pending.pop() {
+            let stem = path.file_stem().unwrap().to_str().unwrap();
+            if ["tests", "testing", "tracing", "fuzz", "lib", "main"].contains(&stem) {
+                continue;
+            } else if let Ok(entries) = path.read_dir() {
+                pending.extend(entries.map(|entry| entry.unwrap().path()));
+            } else {
+                let name = path.strip_prefix(&root).unwrap().with_extension("");
+                let name = Vec::from_iter(name.iter().map(|part| part.to_str().unwrap()));
+                files.push((name.join("::"), std::fs::read_to_string(&path).unwrap()));
+            }
+        }
+        assert!(files.len() > 100);
+        Self::of(files.iter().map(|(name, text)| (name.trim_end_matches("::mod"), text.as_str())))
+    }
+
+    fn of<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        let read = |(name, text): (&str, &str)| {
+            let text = text.replace("\r\n", "\n");
+            let (code, mut found) = (text.split("#[cfg(test)]\nmod tests {").next(), Vec::new());
+            paths(code.unwrap().parse().unwrap(), &[], &mut found);
+            (name.split("::").map(str::to_owned).collect(), found)
+        };
+        Self(files.into_iter().map(read).collect())
+    }
+
+    fn is_folder(&self, module: &Name) -> bool {
+        self.0.range(module.clone()..).nth(1).is_some_and(|(next, _)| next.starts_with(module))
+    }
+
+    /// The file that `path` leads to from the module `from`, through any re-exports.
+    fn resolve(&self, from: &[String], path: &[String]) -> Option<Name> {
+        let child =
+            |module: &[String], word: &String| [module, std::slice::from_ref(word)].concat();
+        let mut at = from.to_vec();
+        for (position, word) in path.iter().enumerate() {
+            match word.as_str() {
+                "crate" => at.clear(),
+                "super" => drop(at.pop()),
+                "self" => {}
+                _ if self.0.contains_key(&child(&at, word)) && path.len() > 1 => {
+                    at.push(word.clone())
+                }
+                // An item of the module, or else something that the module imports by this name.
+                _ => {
+                    let is_open = position == 0 || self.is_folder(&at);
+                    let is_import =
+                        |other: &&Name| is_open && other.len() > 1 && other.last() == Some(word);
+                    let imports = self.0.get(&at)?.iter().filter(is_import);
+                    let mut inner = imports.filter(|import| {
+                        ["crate", "super", "self"].contains(&import[0].as_str())
+                            || self.0.contains_key(&child(&at, &import[0]))
+                    });
+                    return match inner.next() {
+                        Some(import) => {
+                            self.resolve(&at, &[import, &path[position + 1..]].concat())
+                        }
+                        None => (position > 0).then_some(at),
+                    };
+                }
+            }
+        }
+        (path.len() > 1).then_some(at)
+    }
+
+    /// Each file with each other file that it uses.
+    fn imports(&self) -> BTreeSet<(Name, Name)> {
+        let all = self.0.iter().flat_map(|(from, paths)| {
+            let paths = BTreeSet::from_iter(paths.iter().filter(|path| path.len() > 1));
+            paths.into_iter().filter_map(|path| Some((from.clone(), self.resolve(from, path)?)))
+        });
+        // To name a folder is not yet to use a file of it.
+
+        all.filter(|(from, to)| from != to && !self.is_folder(to)).collect()
+    }
+
+    /// The imports that lie on a circle: those from whose end their start can be reached.
+    fn circles(&self) -> Vec<String> {
+        let mut used = BTreeMap::<Name, Vec<Name>>::new();
+        self.imports().into_iter().for_each(|(from, to)| used.entry(from).or_default().push(to));
+        let reaches = |start: &Name, goal: &Name| {
+            let (mut seen, mut pending) = (BTreeSet::new(), vec![start]);
+            while let Some(file) = pending.pop() {
+                pending.extend(used.get(file).filter(|_| seen.insert(file)).into_iter().flatten());
+            }
+            seen.contains(goal)
+        };
+        let imports = used.iter().flat_map(|(from, all)| all.iter().map(move |to| (from, to)));
+        let circular = imports.filter(|(from, to)| reaches(to, from));
+        circular.map(|(from, to)| format!("{} > {}", from.join("::"), to.join("::"))).collect()
     }
 }
 
 #[test]
-fn no_module_uses_one_below_it() {
+fn no_files_import_each_other_in_a_circle() {
+    let circles = Crate::read().circles();
+    assert!(circles.is_empty(), "{circles:#?}");
+}
+
+#[test]
+fn every_form_of_import_is_seen() {
+    let circles = |text| {
+        let folder = ("a", "mod one; mod two; pub use two::{Two, f};");
+        Crate::of([folder, ("a::one", text), ("a::two", "use super::one::One;")]).circles()
+    };
+    for text in [
+        "use super::two::Two;",
+        "use super::two;",
+        "use super::Two;",
+        "use crate::a::Two as Other;",
+        "use crate::{a::{two::*}};",
+        "use crate::a::two::{self, Two};",
+        "use crate::a; fn g() { a::f() }",
+        "fn g() { println!(\"{}\", crate::a::f()) }",
+        "fn g(x: super::super::a::Two) {}",
+    ] {
+        assert_eq!(circles(text), ["a::one > a::two", "a::two > a::one"], "{text}");
+    }
+    assert!(circles("// use super::two;\nconst A: &str = \"crate::a::Two\";").is_empty());
+}
+
+#[test]
+fn no_module_uses_one_that_is_listed_after_it() {
     let rows =
         include_str!("../../docs/architecture.md").lines().filter(|line| line.starts_with("| `"));
-    let modules = Vec::from_iter(
+    let listed = Vec::from_iter(
         rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2)),
     );
-    assert!(modules.len() > 10);
-    for (position, module) in modules.iter().enumerate() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(module);
-        let texts = [sources(&folder), sources(&folder.with_extension("rs"))].concat();
-        assert!(!texts.is_empty(), "there is no module {module}");
-        for (text, later) in texts
-            .iter()
-            .flat_map(|text| modules[position + 1..].iter().map(move |later| (text, later)))
-        {
-            assert!(!text.contains(&format!("crate::{later}::")), "{module} uses {later}");
+    let rank = |module: &Name| {
+        let position = listed.iter().position(|&name| name == module[0]);
+        position.unwrap_or_else(|| panic!("{} is not listed", module[0]))
+    };
+    for (from, to) in Crate::read().imports() {
+        assert!(rank(&to) <= rank(&from), "{from:?} uses {to:?}");
+    }
+}
+
+#[test]
+fn only_the_front_end_knows_the_terminal_files_and_clocks() {
+    let outside = |word: &String| {
+        ["crossterm", "clap", "tempfile", "indicatif", "Instant", "SystemTime", "stdin", "stdout"]
+            .contains(&word.as_str())
+    };
+    for (module, paths) in Crate::read().0.iter().filter(|(module, _)| module[0] != "cli") {
+        for path in paths {
+            let is_system = matches!(&path[..], [std, part, ..] if std == "std"
+                && ["fs", "env", "process", "thread", "net"].contains(&part.as_str()));
+            assert!(!is_system && !path.iter().any(outside), "{module:?} uses {path:?}");
         }
     }
+}
+
+#[test]
+fn no_mode_imports_the_app_or_another_mode() {
+    let is_mode = |module: &Name| module.len() > 2 && module[1] == "modes";
+    // A lesson lies over a simulation or a game, and a dialog's line is typed into as the editor is.
+    let parts = ["lesson", "editor"];
+    let imports = Crate::read().imports();
+    assert!(imports.iter().any(|(from, _)| is_mode(from)));
+    for (from, to) in imports.iter().filter(|(from, _)| is_mode(from)) {
+        let is_other_mode = is_mode(to) && !parts.contains(&to[2].as_str());
+        assert!(!is_other_mode && to.join("::") != "tui::app", "{from:?} uses {to:?}");
+    }
+}
+
+#[test]
+fn a_name_names_one_type() {
+    let (mut homes, mut twice) = (BTreeMap::new(), Vec::new());
+    for (module, paths) in &Crate::read().0 {
+        for pair in paths.windows(2) {
+            if ["struct", "enum", "trait"].contains(&pair[0][0].as_str()) && pair[1][0] != "name" {
+                twice.extend(
+                    homes
+                        .insert(pair[1][0].clone(), module.clone())
+                        .map(|other| (pair[1].clone(), other, module.clone())),
+                );
+            }
+        }
+    }
+    assert!(homes.len() > 200 && twice.is_empty(), "{twice:?}");
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::{Cursor, Run};
 use crate::id::{IndexMap, IndexSet};
-use crate::net::{Direction, Net, Transition};
+use crate::net::{Net, Transition};
 use crate::search::{Bound, Rows, closure};
 
 /// Events are numbered as they are found, so each after its causes.
@@ -58,15 +58,12 @@ impl Configurations {
         let way = Vec::from_iter(row.iter().map(|&event| self.transition(EventId(event))));
         self.cursor.go_to(&way)?;
         let happened = FxHashMap::from_iter(way.into_iter().zip(row.iter().copied().map(EventId)));
-        let mut transitions =
-            Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied());
+        let mut transitions = self.cursor.game.forward();
         self.cursor.game.sort(&mut transitions);
         let events = Vec::from_iter(transitions.into_iter().map(|transition| {
             let causes = self.cursor.game.causes(transition);
-            self.intern(
-                transition,
-                causes.iter().filter_map(|cause| happened.get(cause).copied()).collect(),
-            )
+            let causes = causes.iter().filter_map(|cause| happened.get(cause).copied());
+            self.intern(transition, causes.collect())
         }));
         let number = self.known.intern(&row)?;
         self.enabled.push(events);
@@ -90,11 +87,8 @@ impl Configurations {
             return EventId(known as u32);
         }
         let oldest = key.1.first().copied();
-        let below = |event| {
-            Vec::from_iter(
-                self.covers(event).iter().copied().filter(|&cause| Some(cause) >= oldest),
-            )
-        };
+        let is_recent = |cause: &EventId| Some(*cause) >= oldest;
+        let below = |event| Vec::from_iter(self.covers(event).iter().copied().filter(is_recent));
         let implied = closure(key.1.iter().flat_map(|&cause| below(cause)), below);
         let covers = key.1.iter().copied().filter(|cause| !implied.contains(cause)).collect();
         EventId(self.events.insert_full(key, covers).0 as u32)

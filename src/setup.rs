@@ -191,7 +191,7 @@ impl Setup {
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.
 fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
     let Some(TermMarking { net, .. }) = run.process() else { return Vec::new() };
-    program.slips(&net.terms, net[net.root()].written)
+    program.slips(&net.terms, net.process())
 }
 
 /// One long word is a term, but more likely an example's name.

@@ -168,7 +168,7 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
 fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
     let [left, right] = runs.each_ref().map(|run| {
         let TermMarking { net, .. } = run.process()?;
-        let actions = net.terms.sort(net[net.root()].written)?.visible.into_iter();
+        let actions = net.terms.sort(net.process())?.visible.into_iter();
         Some(IndexSet::from_iter(actions.filter_map(|action| match action {
             Action::In(channel) => Some((&net.terms.channels[channel], true)),
             Action::Plain(channel) => Some((&net.terms.channels[channel], false)),

@@ -99,11 +99,11 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     if let Some(Bound::Limit(limit)) = cut {
         return Err(limit.into());
     } else if cut.is_some() && format != Format::Text && format != Format::Json {
-        lts.pad(found.states);
+        lts.pad(found.census.states);
     }
     let (states, transitions) = match members {
         Some(_) => (lts.len(), lts.edge_count()),
-        None => (found.states, found.transitions),
+        None => (found.census.states, found.census.transitions),
     };
     match format {
         Format::Aut => {
@@ -112,13 +112,13 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         }
         Format::Dot => {
             let members = &members.unwrap_or_else(|| lts.states().collect());
-            let (space, deadlocks) = (&*found.space, &found.deadlocks);
+            let (space, deadlocks) = (&*found.space, &found.census.deadlocks);
             args.output.write(GraphDot { lts: &lts, space, members, deadlocks })?;
         }
         Format::Text | Format::Json => {
             let ways = ways(&run, &mut found, args.max_ways)?;
             let (deadlocks, terminated, complete) =
-                (found.deadlocks.len(), found.terminated, cut.is_none());
+                (found.census.deadlocks.len(), found.census.terminated, cut.is_none());
             let summary =
                 ExploreJson { states, transitions, deadlocks, terminated, complete, ways };
             match format {
@@ -147,7 +147,7 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
 /// Each way is taken in the net, so that its steps are those of `unravel run`.
 fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
     let mut ways = Vec::new();
-    for deadlock in Vec::from_iter(found.deadlocks.iter().copied().take(most)) {
+    for deadlock in Vec::from_iter(found.census.deadlocks.iter().copied().take(most)) {
         let (mut run, mut ready, mut steps) = (run.clone(), Ready::of(run.game()), Vec::new());
         for event in found.way(deadlock)? {
             let step = Move::forward(
@@ -155,10 +155,7 @@ fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
             );
             steps.push(run.step_for(step));
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
-                bail!(
-                    "on the way to a deadlock, {}",
-                    run.words(Notation::Ascii).obstacle(&obstacle)
-                );
+                bail!("on the way to a deadlock, {}", run.explain(&obstacle));
             }
             ready.advance(run.game());
         }

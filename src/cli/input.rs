@@ -13,7 +13,6 @@ use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{self, Loaded};
-use crate::term::Notation;
 use crate::text::counted;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -207,11 +206,7 @@ impl StepArgs {
                 )));
             };
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
-                bail!(
-                    "random step {}: {}",
-                    taken + 1,
-                    run.words(Notation::Ascii).obstacle(&obstacle)
-                );
+                bail!("random step {}: {}", taken + 1, run.explain(&obstacle));
             }
         }
         Ok(None)

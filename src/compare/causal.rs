@@ -115,11 +115,8 @@ impl CausalArena {
         let without = |pair| matching.iter().filter(|&other| other != pair).copied().collect();
         let one_sided =
             matching.iter().find(|pair| can(pair, Side::Left) != can(pair, Side::Right));
-        let pair = *one_sided.or_else(|| {
-            matching
-                .iter()
-                .find(|&pair| can(pair, Side::Left) && self.orders_differ(&without(pair)))
-        })?;
+        let keeps_flaw = |&pair: &_| can(pair, Side::Left) && self.orders_differ(&without(pair));
+        let pair = *one_sided.or_else(|| matching.iter().find(keeps_flaw))?;
         let side = if can(&pair, Side::Left) { Side::Left } else { Side::Right };
         Some(self.ply(side, Direction::Reverse, pair[side as usize]))
     }
@@ -279,10 +276,8 @@ impl Arena for CausalArena {
 
     fn detail(&self, _: MatchingId, ply: Ply<EventId>, room: usize) -> String {
         let events = &self.sides[ply.side as usize];
-        events.net().transition_name(
-            events.transition(ply.subject),
-            Spelling::Within(room, Notation::Unicode),
-        )
+        let spelling = Spelling::Within(room, Notation::Unicode);
+        events.net().transition_name(events.transition(ply.subject), spelling)
     }
 
     /// The run has a net of its own, so the transition goes over by name.

@@ -124,11 +124,8 @@ impl<A: Arena> FormulaBuilder<'_, A> {
         if inner.iter().map(Formula::size).sum::<usize>() > room {
             return Err(Bound::Work);
         }
-        Ok(if attack.side == Side::Left {
-            Formula::Can(modality, inner)
-        } else {
-            Formula::Always(modality, inner)
-        })
+        let quantifier = if attack.side == Side::Left { Formula::Can } else { Formula::Always };
+        Ok(quantifier(modality, inner))
     }
 
     fn play(&mut self, mut at: A::Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {

@@ -33,17 +33,15 @@ impl JointLts {
             if let Err(bound) = found.run(most, Some(&mut own), watch) {
                 let depth = found.depth() as u32;
                 cut = Some((bound, cut.map_or(depth, |(_, other)| depth.min(other))));
-                own.pad(found.states);
+                own.pad(found.census.states);
             }
             *start = State::new(lts.len());
             let mut shared = IndexMap::<LabelId, LabelId>::default();
             for state in own.states() {
                 lts.push(own.edges(state).iter().map(|&(label, to)| {
                     let new = || LabelId(labels.insert_full(found.space.label(label)).0 as u32);
-                    (
-                        *shared.entry(label).or_insert_with(new),
-                        State::new(start.index() + to.index()),
-                    )
+                    let target = State::new(start.index() + to.index());
+                    (*shared.entry(label).or_insert_with(new), target)
                 }));
             }
             sides.push((found, shared.into_iter().map(|(own, shared)| (shared, own)).collect()));
@@ -132,10 +130,8 @@ impl Arena for ForwardArena {
     fn attacks(&mut self, at: [State; 2]) -> Result<Vec<Ply<State>>, Bound> {
         // The first weak step stays put, and attacks nothing.
         let idle = usize::from(self.relation == Relation::Weak);
-        Ok(Side::BOTH
-            .into_iter()
-            .flat_map(|side| self.moves(at, side).into_iter().skip(idle))
-            .collect())
+        let [left, right] = Side::BOTH.map(|side| self.moves(at, side).into_iter().skip(idle));
+        Ok(left.chain(right).collect())
     }
 
     fn answers(&mut self, at: [State; 2], attack: Ply<State>) -> Result<Vec<Answer<Self>>, Bound> {
@@ -166,13 +162,8 @@ impl Arena for ForwardArena {
         let wins = |&attack: &Ply<State>| {
             answers(attack).all(|answer| parts_earlier(attack.subject, answer.subject))
         };
-        let best = moves
-            .iter()
-            .flatten()
-            .copied()
-            .filter(wins)
-            .min_by_key(|&attack| answers(attack).count());
-        Ok(best.map(|attack| (attack, round)))
+        let winning = moves.iter().flatten().copied().filter(wins);
+        Ok(winning.min_by_key(|&attack| answers(attack).count()).map(|attack| (attack, round)))
     }
 
     fn doubt(&self) -> Option<Bound> {

@@ -89,11 +89,8 @@ pub fn new_game(
         return Referee::start(CausalArena::new(&runs, relation, bounds)?, runs, role);
     }
     let joint = JointLts::of(&runs, bounds.states, &mut |_| Ok(()))?;
-    Referee::start(
-        ForwardArena::new(joint, relation, &mut |_| Ok(())).map_err(|(bound, _)| bound)?,
-        runs,
-        role,
-    )
+    let arena = ForwardArena::new(joint, relation, &mut |_| Ok(()));
+    Referee::start(arena.map_err(|(bound, _)| bound)?, runs, role)
 }
 
 /// The board, and what it is in the arena.

@@ -12,7 +12,7 @@ use super::verdict::{Verdict, compare};
 use super::weak;
 use crate::engine::{Key, Operation, Random, Run};
 use crate::id::Id;
-use crate::net::{Direction, Move, Spelling, Transition};
+use crate::net::{Direction, Move, Transition};
 use crate::search::{Bisimilarity, LabelId, Lts, Partition, State, closure};
 use crate::testing::{open, seeded};
 
@@ -50,7 +50,7 @@ fn undone(run: &Run, key: Key) -> Option<Run> {
 
 /// The keys of all that the latest action depends on.
 fn past(run: &Run) -> BTreeSet<Option<Key>> {
-    let latest = run.done().next_back().map(|(_, done)| done);
+    let latest = run.actions().next_back();
     closure(latest, |action: Transition| run.game().causes(action))
         .iter()
         .map(|&cause| run.key(cause))
@@ -77,11 +77,7 @@ fn naive(relation: Relation, p: &Run, q: &Run) -> bool {
 /// The greatest relation in which steps and undos are matched, with equal keys. Causes are not read.
 fn naive_fr(p: &Run, q: &Run) -> bool {
     let id = |runs: &[Run; 2]| {
-        let names = |run: &Run| {
-            Vec::from_iter(
-                run.done().map(|(_, done)| run.net().transition_name(done, Spelling::Exact)),
-            )
-        };
+        let names = |run: &Run| Vec::from_iter(run.actions().map(|done| run.net().full_name(done)));
         BTreeSet::from_iter(names(&runs[0]).into_iter().zip(names(&runs[1])))
     };
     let (mut attacks, mut pending) = (BTreeMap::new(), vec![[p.clone(), q.clone()]]);

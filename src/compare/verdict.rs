@@ -52,25 +52,21 @@ pub fn compare(
     watch: Watch,
 ) -> Vec<(Relation, Verdict)> {
     let is_finite = runs.iter().all(|run| run.game().is_finite());
-    let text = |run: &Run| run.process().map(|marking| Keyed { run, marking }.to_string());
+    let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
     let are_one = is_finite && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
     let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
     for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
-        let verdict = match verdicts.last() {
+        // What a coarser relation tells apart, so does a finer one. But a weak formula means
+        // something else to the others, so it is only the last resort.
+        let coarser = verdicts.last().filter(|last| matches!(last.1, Verdict::Different(_)));
+        let verdict = match coarser {
             _ if are_one => Verdict::Equivalent,
-            // What a coarser relation tells apart, so does a finer one.
-            Some((Relation::Strong | Relation::Hp, different @ Verdict::Different(_))) => {
-                different.clone()
-            }
-            coarser => match (
-                verdict(runs, relation, bounds, &mut explored, watch)
-                    .unwrap_or_else(Verdict::Unknown),
-                coarser,
-            ) {
-                (Verdict::Unknown(_), Some((_, different @ Verdict::Different(_)))) => {
-                    different.clone()
+            Some((Relation::Strong | Relation::Hp, different)) => different.clone(),
+            _ => match verdict(runs, relation, bounds, &mut explored, watch) {
+                Err(bound) | Ok(Verdict::Unknown(bound)) => {
+                    coarser.map_or(Verdict::Unknown(bound), |weak| weak.1.clone())
                 }
-                (verdict, _) => verdict,
+                Ok(verdict) => verdict,
             },
         };
         // What a finer relation equates, so does a coarser one.

@@ -78,12 +78,8 @@ fn tau_cycles(lts: &Lts) -> Vec<State> {
         while let Some(state) = pending.pop() {
             if component[state.index()].is_none() {
                 component[state.index()] = Some(State::new(count));
-                pending.extend(
-                    lts.edges(state)
-                        .iter()
-                        .filter(|edge| edge.0 == LabelId::TAU)
-                        .map(|edge| edge.1),
-                );
+                let silent = lts.edges(state).iter().filter(|(label, _)| *label == LabelId::TAU);
+                pending.extend(silent.map(|&(_, target)| target));
             }
         }
         count += usize::from(is_new);

@@ -48,8 +48,7 @@ impl Sketch {
     ) -> Self {
         let is_shown =
             |place: &Place| detail.key_places == Shown::Yes || !matches!(place, Place::Key(_));
-        let mut places =
-            Vec::from_iter(subnet.places.iter().map(|(_, &place)| place).filter(is_shown));
+        let mut places = Vec::from_iter(subnet.places.values().copied().filter(is_shown));
         if let Some(marking) = run.process() {
             places.sort_by(|one, other| marking.net.order(one.node(), other.node()));
         }

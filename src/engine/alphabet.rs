@@ -37,16 +37,14 @@ impl Run {
     /// The labels that the model may show, and those that it restricts.
     fn alphabet(&mut self) -> Option<(Vec<String>, Vec<String>)> {
         if let Some(TermMarking { net, .. }) = self.process() {
-            let sort = net.terms.sort(net[net.root()].written)?;
+            let sort = net.terms.sort(net.process())?;
             let labels = [sort.visible, sort.hidden].map(|actions| {
                 Vec::from_iter(actions.into_iter().map(|action| net.label_of(action).to_string()))
             });
             return Some(labels.into());
         }
         let subnet = self.game_mut().subnet(Extent::Whole).ok()?;
-        Some((
-            subnet.flows.iter().map(|flow| self.net().label(flow.transition).to_string()).collect(),
-            Vec::new(),
-        ))
+        let labels = subnet.flows.iter().map(|flow| self.net().label(flow.transition).to_string());
+        Some((labels.collect(), Vec::new()))
     }
 }

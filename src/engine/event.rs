@@ -49,7 +49,7 @@ impl Ready {
             (Some(marking), Event::Sync(one, other)) => {
                 marking.net.synchronisation(prefix(one)?, prefix(other)?)
             }
-            (None, Event::Solo(number)) => Some(Transition::Solo(Node::new(number as usize))),
+            (None, Event::Solo(number)) => Some(Transition::numbered(number as usize)),
             (None, Event::Sync(..)) => None,
         }
     }

@@ -107,7 +107,7 @@ impl Marking for TermMarking {
     }
 
     fn is_finite(&self) -> bool {
-        !self.net.terms.is_recursive(self.net[self.net.root()].written)
+        !self.net.terms.is_recursive(self.net.process())
     }
 
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {

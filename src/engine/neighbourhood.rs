@@ -33,9 +33,8 @@ impl Run {
     ) -> Result<Subnet, Limit> {
         let mut near = Near::default();
         let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
-        for transition in
-            focus.into_iter().chain(self.latest()).chain(enabled.iter().map(|step| step.transition))
-        {
+        let urgent = focus.into_iter().chain(self.latest());
+        for transition in urgent.chain(enabled.iter().map(|step| step.transition)) {
             if near.arcs > CROWDED {
                 break;
             }
@@ -45,15 +44,11 @@ impl Run {
         let mut next = 0;
         while near.arcs < COMFORTABLE && next < COMFORTABLE {
             if let Some(&transition) = near.transitions.get_index(next) {
-                self.game()
-                    .causes(transition)
-                    .into_iter()
-                    .for_each(|cause| near.add(self.game_mut(), cause));
+                let causes = self.game().causes(transition);
+                causes.into_iter().for_each(|cause| near.add(self.game_mut(), cause));
             }
             if let Some(path) = paths.get(next).cloned() {
-                let soon = self.peek(&path, |game| {
-                    Vec::from_iter(game.enabled(Direction::Forward).iter().copied())
-                });
+                let soon = self.peek(&path, |game| game.forward());
                 for transition in soon.unwrap_or_default() {
                     if near.arcs < COMFORTABLE && !near.transitions.contains(&transition) {
                         near.add(self.game_mut(), transition);
@@ -78,12 +73,8 @@ impl Near {
     /// A transition with more arcs than anyone could follow is left out.
     fn add(&mut self, game: &mut dyn Marking, transition: Transition) {
         if game.look_past(transition).is_ok() {
-            let arcs = game
-                .net()
-                .preset(transition)
-                .chain(game.net().postset(transition))
-                .take(CROWDED + 1)
-                .count();
+            let ends = game.net().preset(transition).chain(game.net().postset(transition));
+            let arcs = ends.take(CROWDED + 1).count();
             if arcs > CROWDED || self.transitions.insert(transition) {
                 self.arcs += arcs;
             }

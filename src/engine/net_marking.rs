@@ -20,14 +20,10 @@ pub struct NetMarking {
 
 impl NetMarking {
     pub fn initial(net: Explicit) -> Self {
-        let mut counters = Self {
-            net: Rc::new(net),
-            tokens: BTreeMap::new(),
-            fired: FxHashSet::default(),
-            enabled: Default::default(),
-        };
-        counters.reset();
-        counters
+        let (tokens, fired, enabled) = Default::default();
+        let mut marking = Self { net: Rc::new(net), tokens, fired, enabled };
+        marking.reset();
+        marking
     }
 
     fn refresh(&mut self, transition: Transition) {
@@ -58,6 +54,7 @@ impl TokenGame for NetMarking {
         &self.enabled[direction as usize]
     }
 
+    /// m′ = m − •t + t•. Only the transitions around those places are looked at again.
     fn fire(&mut self, step: Move) -> Result<(), Limit> {
         let net = Rc::clone(&self.net);
         let changes = net.takes(step).map(|place| (place, -1));

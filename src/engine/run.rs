@@ -32,6 +32,16 @@ pub enum Operation {
     Reset,
 }
 
+impl Operation {
+    /// The transition that it names, if it names one.
+    pub fn transition(self) -> Option<Transition> {
+        match self {
+            Self::Fire(Move { transition, .. }) | Self::Rollback(transition) => Some(transition),
+            Self::Redo | Self::Reset => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Record {
     key: Option<Key>,
@@ -52,19 +62,9 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(game: impl Marking + 'static) -> Self {
-        Self::of(Box::new(game))
-    }
-
-    fn of(game: Box<dyn Marking>) -> Self {
-        Self {
-            game,
-            done: BTreeMap::new(),
-            records: Table::default(),
-            log: Vec::new(),
-            assumed: Vec::new(),
-            undone: Vec::new(),
-        }
+    pub fn new(game: Box<dyn Marking>) -> Self {
+        let (done, records, log, assumed, undone) = Default::default();
+        Self { game, done, records, log, assumed, undone }
     }
 
     /// A marking that a search can move about, without the trace.
@@ -92,6 +92,11 @@ impl Run {
     /// The actions that are done and not undone, oldest first.
     pub fn done(&self) -> impl DoubleEndedIterator<Item = (Key, Transition)> + ExactSizeIterator {
         self.done.iter().map(|(&key, &transition)| (key, transition))
+    }
+
+    /// The same without their keys.
+    pub fn actions(&self) -> impl DoubleEndedIterator<Item = Transition> + ExactSizeIterator {
+        self.done.values().copied()
     }
 
     /// The action with this key, and those after it.
@@ -133,7 +138,7 @@ impl Run {
     pub fn rewound(&self) -> Self {
         let mut game = self.game.clone();
         game.reset();
-        let mut start = Self::of(game);
+        let mut start = Self::new(game);
         // These fired once before, from this same marking.
         let _ = self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
         start
@@ -163,16 +168,15 @@ impl Run {
     /// The latest action that can be undone.
     pub fn latest(&self) -> Option<Transition> {
         let undoable = self.game.enabled(Direction::Reverse);
-        let last = self.done.last_key_value().map(|(_, &transition)| transition);
-        last.filter(|transition| undoable.contains(transition))
-            .or_else(|| undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(t))))
+        let last = self.actions().next_back().filter(|last| undoable.contains(last));
+        last.or_else(|| undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(t))))
     }
 
     /// Every marked place: the running threads, then the keys from the latest, then what lost
     /// summands have left.
     pub fn marking(&self) -> impl Iterator<Item = Place> {
         let (running, left_over) = self.game.marked();
-        let keys = self.done().rev().map(|(_, transition)| Place::Key(transition));
+        let keys = self.actions().rev().map(Place::Key);
         running.chain(keys.take_while(|&key| self.game.tokens(key) > 0)).chain(left_over)
     }
 
@@ -195,14 +199,17 @@ impl Run {
 
     /// Fires a transition as part of the state that a run starts in: it is no step of the user's.
     pub fn assume(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Obstacle> {
-        if !self.is_enabled(Move::forward(transition)) {
-            return Err(self.obstacle(Move::forward(transition)));
-        }
+        self.check(Move::forward(transition))?;
         self.advance(transition, key.map(|key| key.max(self.next_key())))?;
         self.assumed.extend(self.done.last_key_value().map(|(&key, &done)| (key, done)));
         Ok(())
     }
 
+    fn check(&self, step: Move) -> Result<(), Obstacle> {
+        if self.is_enabled(step) { Ok(()) } else { Err(self.obstacle(step)) }
+    }
+
+    /// Fires forward, under `key` if that is free, and else under the next one.
     fn advance(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Limit> {
         self.game.fire(Move::forward(transition))?;
         let key = key.filter(|key| !self.done.contains_key(key)).unwrap_or(self.next_key());
@@ -229,6 +236,7 @@ impl Run {
         }
     }
 
+    /// Fires the reversing transition, and returns the key that is free again.
     fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
         self.game.fire(Move::reverse(transition))?;
         let key = self.key(transition);
@@ -245,15 +253,12 @@ impl Run {
         Ok(key)
     }
 
+    /// Undoes these in turn. If one is refused, the others are done again under their old keys.
     fn undo_all(&mut self, transitions: Vec<Transition>) -> Result<(), Obstacle> {
         let mut taken = Vec::with_capacity(transitions.len());
         for transition in transitions {
             let step = Move::reverse(transition);
-            let outcome = match self.is_enabled(step) {
-                true => self.retract(transition).map_err(Obstacle::Limit),
-                false => Err(self.obstacle(step)),
-            };
-            match outcome {
+            match self.check(step).and_then(|()| Ok(self.retract(transition)?)) {
                 Ok(key) => taken.push((key, transition)),
                 Err(obstacle) => {
                     taken.into_iter().rev().try_for_each(|(key, t)| self.advance(t, key))?;
@@ -269,11 +274,9 @@ impl Run {
         let taken = self.undone.pop().ok_or(Obstacle::NothingToRedo)?;
         for (position, &(key, transition)) in taken.iter().enumerate().rev() {
             let step = Move::forward(transition);
-            let outcome = match self.is_enabled(step) {
-                true => self.advance(transition, key).map_err(Obstacle::Limit),
-                false => Err(self.obstacle(step)),
-            };
-            if let Err(obstacle) = outcome {
+            if let Err(obstacle) =
+                self.check(step).and_then(|()| Ok(self.advance(transition, key)?))
+            {
                 taken[position + 1..].iter().try_for_each(|&(_, t)| self.retract(t).map(drop))?;
                 self.undone.push(taken);
                 return Err(obstacle);
@@ -293,7 +296,7 @@ impl Run {
 
 /// Causality, as the marking holds it.
 impl Run {
-    /// A done action and all that depends on it, oldest first.
+    /// A done action and all that depends on it, oldest first. The cost is that of the future itself.
     pub fn future(&self, transition: Transition) -> Vec<Transition> {
         // A future can hold a whole long run, and marks in a table are cheaper than a set.
         let (mut future, mut is_in, mut next) =
@@ -332,13 +335,9 @@ impl Run {
         match (direction, self.key(transition), self.process()) {
             (Direction::Reverse, None, _) => Obstacle::NotDone,
             (Direction::Reverse, Some(_), _) => self.commitment(transition).unwrap_or_else(|| {
-                let mut consequences = self.game().consequences(transition);
-                consequences.sort_by_cached_key(|&done| std::cmp::Reverse(self.key(done)));
-                if consequences.is_empty() {
-                    unmarked()
-                } else {
-                    Obstacle::Consequences(consequences)
-                }
+                let mut later = self.game.consequences(transition);
+                later.sort_by_cached_key(|&done| Reverse(self.key(done)));
+                if later.is_empty() { unmarked() } else { Obstacle::Consequences(later) }
             }),
             (Direction::Forward, Some(_), _) => Obstacle::AlreadyDone(transition),
             (Direction::Forward, None, Some(marking)) => {

@@ -58,15 +58,13 @@ impl<'a> Step<'a> {
 
     /// Whether `operation` is this step. A verb alone stands for any undo or any rollback.
     pub fn describes(self, run: &Run, operation: Operation) -> bool {
-        let (Operation::Fire(Move { transition, .. }) | Operation::Rollback(transition)) =
-            operation
-        else {
+        let Some(transition) = operation.transition() else {
             return self.text == if operation == Operation::Redo { "redo" } else { "reset" };
         };
         if self.text == "rollback" {
             return matches!(operation, Operation::Rollback(_));
         }
-        let is_named = || run.net().transition_name(transition, Spelling::Exact) == self.target;
+        let is_named = || run.net().full_name(transition) == self.target;
         self.operation(transition) == operation
             && (self.target.is_empty()
                 || Pattern::new(self.target).fits(run.net().label(transition))
@@ -95,7 +93,7 @@ impl<'a> Step<'a> {
 impl Run {
     pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
         let operation = step.operation(self.resolve(step)?);
-        self.perform(operation).map_err(|obstacle| step.blocked(self.ascii(&obstacle)))
+        self.perform(operation).map_err(|obstacle| step.blocked(self.explain(&obstacle)))
     }
 
     /// Whether the model has anything that `step` could mean, now or later.
@@ -104,10 +102,11 @@ impl Run {
         let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
         let has_label = match self.process() {
             Some(TermMarking { net, .. }) => {
-                let labels =
-                    net.terms.channels.iter().flat_map(|(_, name)| {
-                        [Label::In(name), Label::Out(name), Label::Sync(name)]
-                    });
+                let labels = net
+                    .terms
+                    .channels
+                    .values()
+                    .flat_map(|a| [Label::In(a), Label::Out(a), Label::Sync(a)]);
                 labels.chain([Label::Tau]).any(|label| pattern.fits(label))
             }
             None => self.game_mut().subnet(Extent::Whole).is_ok_and(|subnet| {
@@ -138,13 +137,12 @@ impl Run {
         }
     }
 
+    /// A full name wins if its transition allows the verb. Otherwise the target is a label, and must
+    /// fit exactly one transition, or have a number after `@`.
     fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
         if step.target.is_empty() {
-            let last = self.done().next_back().map(|(_, transition)| transition);
-            return self
-                .latest()
-                .or(last)
-                .ok_or_else(|| step.blocked("nothing is done".to_owned()));
+            let latest = self.latest().or(self.actions().next_back());
+            return latest.ok_or_else(|| step.blocked("nothing is done".to_owned()));
         }
         let named = self.game_mut().find(step.target);
         if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {
@@ -156,25 +154,17 @@ impl Run {
         let (label, rank) = numbered.unwrap_or((step.target, None));
         let pattern = Pattern::new(label);
         match (&self.fitting(step.verb, &pattern)[..], rank) {
-            ([], _) => {
-                let unknown = self.lacks(label).filter(|absent| {
-                    named.is_none() && matches!(absent, Absent::Unknown { near: Some(_), .. })
-                });
-                let reason = unknown.map_or_else(
-                    || self.why_none_fits(step.verb, named, &pattern),
-                    |unknown| unknown.to_string(),
-                );
-                Err(step.blocked(reason))
-            }
+            ([], _) => Err(step.blocked(match self.lacks(label).filter(|_| named.is_none()) {
+                Some(misspelt @ Absent::Unknown { near: Some(_), .. }) => misspelt.to_string(),
+                _ => self.why_none_fits(step.verb, named, &pattern),
+            })),
             (&[only], None) => Ok(only),
             (several, None) => Err(self.ambiguous(step, several)),
             (fitting, Some(rank)) => {
-                rank.checked_sub(1).and_then(|index| fitting.get(index).copied()).ok_or_else(|| {
-                    step.blocked(format!(
-                        "`{label}` fits {}, counted from 1",
-                        counted(fitting.len(), "transition")
-                    ))
-                })
+                let picked = rank.checked_sub(1).and_then(|index| fitting.get(index).copied());
+                let count = counted(fitting.len(), "transition");
+                picked
+                    .ok_or_else(|| step.blocked(format!("`{label}` fits {count}, counted from 1")))
             }
         }
     }
@@ -194,7 +184,7 @@ impl Run {
             Verb::Do => Direction::Forward,
             Verb::Undo => Direction::Reverse,
             Verb::Rollback => {
-                return self.done().rev().map(|(_, done)| done).filter(fits).collect();
+                return self.actions().rev().filter(fits).collect();
             }
         };
         let mut fitting =
@@ -210,13 +200,9 @@ impl Run {
             let words = self.words(Notation::Ascii);
             let name =
                 self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
-            let parties =
-                words.parties(transition).map(|who| format!("  {who}")).unwrap_or_default();
-            let _ = write!(
-                candidates,
-                "\n  {text}@{rank}  {}{parties}  {name}",
-                words.action(transition)
-            );
+            let parties = words.parties(transition).map(|who| format!("  {who}"));
+            let (action, parties) = (words.action(transition), parties.unwrap_or_default());
+            let _ = write!(candidates, "\n  {text}@{rank}  {action}{parties}  {name}");
         }
         if fitting.len() > SHOWN {
             let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
@@ -229,28 +215,19 @@ impl Run {
         if verb != Verb::Do {
             let meant = named.filter(|&named| self.key(named).is_some()).or(done);
             return self
-                .ascii(&meant.map_or(Obstacle::NotDone, |t| self.obstacle(Move::reverse(t))));
+                .explain(&meant.map_or(Obstacle::NotDone, |t| self.obstacle(Move::reverse(t))));
         }
         let obstacle = (self.process().and_then(|marking| hindered(marking, pattern)))
             .or_else(|| Some(self.obstacle(Move::forward(named.or(done)?))));
-        let reason =
-            obstacle.map_or("no transition has this name or label".to_owned(), |o| self.ascii(&o));
+        let reason = obstacle
+            .map_or("no transition has this name or label".to_owned(), |o| self.explain(&o));
         let words = self.words(Notation::Ascii);
+        let forward = self.enabled().into_iter().filter(|m| m.direction == Direction::Forward);
+        let labels = listed(forward.map(|step| words.label(step.transition)), 8);
         match self.standstill() {
             Some(standstill) => format!("{reason}\n{}", words.standstill(&standstill)),
-            None => {
-                let forward =
-                    self.enabled().into_iter().filter(|m| m.direction == Direction::Forward);
-                format!(
-                    "{reason}\nEnabled: {}.",
-                    listed(forward.map(|m| words.label(m.transition)), 8)
-                )
-            }
+            None => format!("{reason}\nEnabled: {labels}."),
         }
-    }
-
-    fn ascii(&self, obstacle: &Obstacle) -> String {
-        self.words(Notation::Ascii).obstacle(obstacle)
     }
 }
 

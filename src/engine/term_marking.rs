@@ -46,16 +46,10 @@ pub struct TermMarking {
 
 impl TermMarking {
     pub fn initial(net: Unfolding) -> Result<Self, Limit> {
-        let mut marking = Self {
-            net,
-            status: Table::default(),
-            latest: Table::default(),
-            decided: BTreeSet::new(),
-            ready: Offers::default(),
-            undoable: Undoable::Keyed(IndexSet::default()),
-        };
-        marking.start()?;
-        Ok(marking)
+        let ((status, latest, decided, ready), undoable) =
+            (Default::default(), Undoable::Keyed(IndexSet::default()));
+        let mut marking = Self { net, status, latest, decided, ready, undoable };
+        marking.start().map(|()| marking)
     }
 
     pub fn performer(&self, prefix: Node) -> Option<Transition> {
@@ -255,15 +249,19 @@ impl TokenGame for TermMarking {
         }
     }
 
+    /// It costs as much as the prefixes whose readiness changes have possible partners, however long
+    /// the history is. If that passes a limit, the performers are put back as they were.
     fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
         transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))?;
         self.status.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
         let first = transition.first();
-        let before = [Some(first), transition.partner(first)].map(|prefix| self.performer(prefix?));
+        let [own, partner] =
+            [Some(first), transition.partner(first)].map(|prefix| self.performer(prefix?));
         let after = (direction == Direction::Forward).then_some(transition);
         self.apply(transition, |_| after).or_else(|limit| {
-            self.apply(transition, |prefix| before[usize::from(prefix != first)]).and(Err(limit))
+            self.apply(transition, |prefix| if prefix == first { own } else { partner })
+                .and(Err(limit))
         })
     }
 
@@ -272,6 +270,7 @@ impl TokenGame for TermMarking {
         let _ = self.start();
     }
 
+    /// A place is marked if what guards it has fired and nothing has taken its token since.
     fn tokens(&self, place: Place) -> u32 {
         let untaken = |node| self.is_reached(node) && self.performer(node).is_none();
         u32::from(match place {

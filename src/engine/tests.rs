@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::random::Random;
 use super::run::{Operation, Run};
 use super::script::Step;
-use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Spelling};
+use crate::net::{Direction, Extent, KeyPlaces, Move, Place};
 use crate::term::Notation;
 use crate::testing::{after, model, open, reversed, seeded, take, tokens, wander, wandered};
 
@@ -164,7 +164,7 @@ proptest! {
     fn a_name_and_a_short_step_each_find_their_transition(text in model(), seed: u64) {
         let mut run = wandered(&text, seed, 8);
         for step in run.enabled().into_iter().take(12) {
-            let name = run.net().transition_name(step.transition, Spelling::Exact);
+            let name = run.net().full_name(step.transition);
             prop_assert_eq!(run.game_mut().find(&name), Some(step.transition));
             let mut copy = run.clone();
             take(&mut copy, &run.step_for(step));

@@ -14,6 +14,11 @@ pub trait TokenGame {
     /// Fires an enabled transition. Past a limit, nothing changes.
     fn fire(&mut self, step: Move) -> Result<(), Limit>;
 
+    /// The enabled forward transitions, as a list that outlives a firing.
+    fn forward(&self) -> Vec<Transition> {
+        self.enabled(Direction::Forward).iter().copied().collect()
+    }
+
     /// Puts the initial marking back.
     fn reset(&mut self);
 

@@ -3,7 +3,7 @@
 use super::marking::Standstill;
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
-use crate::net::{Direction, Label, Node, Spelling, Transition};
+use crate::net::{Direction, Label, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
 use crate::text::{display, head, listed};
 
@@ -17,6 +17,11 @@ pub struct Words<'a> {
 impl Run {
     pub fn words(&self, notation: Notation) -> Words<'_> {
         Words { run: self, notation }
+    }
+
+    /// An obstacle, as commands and files report it.
+    pub fn explain(&self, obstacle: &Obstacle) -> String {
+        self.words(Notation::Ascii).obstacle(obstacle)
     }
 }
 
@@ -72,10 +77,7 @@ impl Words<'_> {
             Obstacle::LostChoice(winner) => format!("lost a choice to {}", self.action(*winner)),
             Obstacle::NoPartner => "no partner".to_owned(),
             Obstacle::NotAlone => "restricted: it can only synchronise".to_owned(),
-            Obstacle::Unmarked(place) => {
-                let spelling = Spelling::Within(Self::LONGEST, self.notation);
-                format!("no token in {}", self.run.net().place_name(*place, spelling))
-            }
+            Obstacle::Unmarked(place) => format!("no token in {}", self.place(*place)),
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
             Obstacle::Limit(limit) => limit.to_string(),
         }
@@ -95,6 +97,15 @@ impl Words<'_> {
         format!("Cannot {attempt}: {}.", self.obstacle(obstacle))
     }
 
+    /// The same for a move that is not enabled.
+    pub fn why_not(self, step: Move) -> String {
+        self.refusal(Operation::Fire(step), &self.run.obstacle(step))
+    }
+
+    fn place(self, place: Place) -> String {
+        self.run.net().place_name(place, Spelling::Within(Self::LONGEST, self.notation))
+    }
+
     pub fn standstill(self, standstill: &Standstill) -> String {
         self.standstill_of(standstill, 8)
     }
@@ -106,11 +117,7 @@ impl Words<'_> {
             Standstill::Stuck(waiting) => waiting,
         };
         if self.run.process().is_none() {
-            let spelling = Spelling::Within(Self::LONGEST, self.notation);
-            let places = listed(
-                waiting.iter().map(|&place| self.run.net().place_name(place, spelling)),
-                most,
-            );
+            let places = listed(waiting.iter().map(|&place| self.place(place)), most);
             return match waiting.len() {
                 0 => "Stuck: nothing can fire, and the file does not name this marking as final."
                     .to_owned(),

@@ -79,8 +79,7 @@ pub fn net(
 }
 
 pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
-    let diagram =
-        || Diagram::of(run, &run.done().map(|(_, done)| done).collect(), &[], Notation::Ascii);
+    let diagram = || Diagram::of(run, &run.actions().collect(), &[], Notation::Ascii);
     match format {
         CausesFormat::Text => spelled(text::Causes(run)),
         CausesFormat::Dot => spelled(dot::CausesDot(run, &diagram())),

@@ -63,9 +63,7 @@ impl<'a> Listing<'a> {
             .clone()
             .flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post))
             .map(|&id| subnet.places[id]);
-        Limit::Output.check(
-            net.name_bytes(&mut subnet.places.iter().map(|(_, &place)| place).chain(ends)),
-        )?;
+        Limit::Output.check(net.name_bytes(&mut subnet.places.values().copied().chain(ends)))?;
 
         let mut bytes = 0;
         let places = subnet.places.iter().map(|(_, &place)| {
@@ -86,7 +84,7 @@ impl<'a> Listing<'a> {
             bytes += pre.iter().chain(post).map(|&id| places[id].name.len() + 8).sum::<usize>();
             Limit::Output.check(bytes)?;
             Ok(ListedTransition {
-                name: net.transition_name(flow.transition, Spelling::Exact),
+                name: net.full_name(flow.transition),
                 label: net.label(flow.transition).observed().to_string(),
                 detailed: net.label(flow.transition).to_string(),
                 direction,

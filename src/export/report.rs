@@ -67,7 +67,7 @@ impl Findings<'_> {
     /// As `--do` takes it.
     fn step(&self, step: Move) -> String {
         let undo = if step.direction == Direction::Reverse { "undo " } else { "" };
-        format!("{undo}{}", self.net.transition_name(step.transition, Spelling::Exact))
+        format!("{undo}{}", self.net.full_name(step.transition))
     }
 
     fn steps(&self, violation: &Violation) -> Vec<String> {

@@ -17,8 +17,7 @@ use crate::text::{Grouped, counted};
 pub fn check_size(run: &Run) -> Result<(), Limit> {
     let enabled =
         [Direction::Forward, Direction::Reverse].map(|direction| run.game().enabled(direction));
-    let transitions =
-        run.done().map(|(_, done)| done).chain(enabled.into_iter().flatten().copied());
+    let transitions = run.actions().chain(enabled.into_iter().flatten().copied());
     Limit::Output.check(run.net().name_bytes(&mut transitions.map(Place::Key).chain(run.marking())))
 }
 
@@ -55,7 +54,7 @@ pub struct Enabled {
 
 pub fn enabled(run: &Run) -> Vec<Enabled> {
     let described = run.enabled().into_iter().map(|Move { transition, direction }| Enabled {
-        name: run.net().transition_name(transition, Spelling::Exact),
+        name: run.net().full_name(transition),
         label: run.net().label(transition).observed().to_string(),
         direction,
     });
@@ -79,7 +78,7 @@ impl StateJson {
             process: keyed_term(run)?,
             rccs: rccs_term(run)?,
             marking: marking(run)?,
-            done: run.done().map(|(_, done)| net.transition_name(done, Spelling::Exact)).collect(),
+            done: run.actions().map(|done| net.full_name(done)).collect(),
             enabled: enabled(run),
         })
     }
@@ -158,11 +157,8 @@ impl<'a> Panes<'a> {
             .iter()
             .try_for_each(|standstill| writeln!(f, "  {}", words.standstill(standstill)))?;
         let enabled = run.enabled();
-        let mut blocked = run
-            .done()
-            .rev()
-            .map(|(_, done)| Move::reverse(done))
-            .filter(|&undo| !run.is_enabled(undo));
+        let mut blocked =
+            run.actions().rev().map(Move::reverse).filter(|&undo| !run.is_enabled(undo));
         let shown: Vec<Move> = blocked.by_ref().take(Self::BLOCKED).collect();
         let column = enabled
             .iter()
@@ -171,7 +167,7 @@ impl<'a> Panes<'a> {
             .max()
             .unwrap_or(0);
         for &Move { transition, direction } in &enabled {
-            let name = run.net().transition_name(transition, Spelling::Exact);
+            let name = run.net().full_name(transition);
             write!(
                 f,
                 "  {} {:column$}  {name}",

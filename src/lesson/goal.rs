@@ -76,7 +76,7 @@ impl Condition {
         let is = |action: &str, done: Transition| {
             describes(action, run, Operation::Fire(Move::forward(done)))
         };
-        let has = |action: &str| run.done().any(|(_, done)| is(action, done));
+        let has = |action: &str| run.actions().any(|done| is(action, done));
         let can = |step: &str| {
             let rollbacks = run.done().filter(|&(_, done)| run.pinned_by(done).is_none());
             let mut operations = run
@@ -89,7 +89,7 @@ impl Condition {
         match self {
             Self::Done(actions) if actions.len() != run.done().len() => false,
             Self::Done(actions) => {
-                let mut left = Vec::from_iter(run.done().map(|(_, done)| done));
+                let mut left = Vec::from_iter(run.actions());
                 actions.iter().all(|action| {
                     left.iter()
                         .position(|&done| is(action, done))

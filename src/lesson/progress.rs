@@ -3,7 +3,7 @@
 use super::goal::describes;
 use super::reader::{Lesson, LessonError, Task};
 use crate::engine::{Obstacle, Operation, Run};
-use crate::net::{Move, Spelling};
+use crate::net::Move;
 use crate::rccs::Keyed;
 use crate::setup::Setup;
 
@@ -90,11 +90,7 @@ impl Progress {
             .iter()
             .try_for_each(|&operation| replay.perform(operation))
             .map_err(|_| Mismatch::Start)?;
-        let names = |run: &Run| {
-            Vec::from_iter(
-                run.done().map(|(_, done)| run.net().transition_name(done, Spelling::Exact)),
-            )
-        };
+        let names = |run: &Run| Vec::from_iter(run.actions().map(|done| run.net().full_name(done)));
         if names(&replay) != names(&start) {
             return Err(Mismatch::Start);
         }

@@ -1,10 +1,9 @@
 //! Places, transitions and moves, as small ids.
 
-use crate::id::id;
+use crate::id::{Id, id};
 
 id!(
-    /// One occurrence of a subterm in the unfolded process. In a net that comes from no term,
-    /// the number of a place or of a transition.
+    /// One occurrence of a subterm in the unfolded process: its path from the root.
     Node
 );
 
@@ -18,13 +17,24 @@ pub enum Transition {
 }
 
 impl Transition {
+    /// The transition that a file lists at this position. It performs one action alone, as a prefix
+    /// does, so a run keeps the same records for both.
+    pub fn numbered(number: usize) -> Self {
+        Self::Solo(Node::new(number))
+    }
+
+    /// The position of a file's transition.
+    pub fn number(self) -> usize {
+        self.first().index()
+    }
+
     /// The prefixes that it performs.
     pub fn prefixes(self) -> impl DoubleEndedIterator<Item = Node> + Clone {
-        let (first, second) = match self {
-            Self::Solo(prefix) => (prefix, None),
-            Self::Sync(left, right) => (left, Some(right)),
-        };
-        std::iter::once(first).chain(second)
+        std::iter::once(self.first()).chain(if let Self::Sync(_, right) = self {
+            Some(right)
+        } else {
+            None
+        })
     }
 
     pub fn first(self) -> Node {
@@ -49,6 +59,11 @@ pub enum Place {
 }
 
 impl Place {
+    /// The place that a file lists at this position.
+    pub fn numbered(number: usize) -> Self {
+        Self::Process(Node::new(number))
+    }
+
     /// Where in the term it belongs.
     pub fn node(self) -> Node {
         match self {

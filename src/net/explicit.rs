@@ -1,24 +1,25 @@
 //! A net that comes from no term: completed with key places, and reversed.
+//!
+//! After the paper's definition "complete unravel net" (section 3.2), each transition gets a key
+//! place of its own, and one more place if it had no output. By the proposition that follows that
+//! definition, this changes no execution. Places and transitions are numbered as the file lists them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::drawn::{PetriNet, Purpose, Termination};
-use super::element::{Node, Place, Transition};
+use super::drawn::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
+use super::element::{Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
 use super::subnet::{Extent, Subnet};
-use crate::id::{Id, IndexMap, Table};
+use crate::id::IndexMap;
 use crate::limit::Limit;
 use crate::text::head;
 
 #[derive(Clone, Debug)]
 struct ExplicitTransition {
-    name: String,
-    title: String,
-    label: String,
+    drawn: DrawnTransition,
     pre: Vec<Place>,
     post: Vec<Place>,
-    is_reversible: bool,
 }
 
 /// A place's name, and the transitions around it.
@@ -28,14 +29,22 @@ pub struct ExplicitPlace {
     /// The name for the eye, which holds no id.
     title: String,
     purpose: Purpose,
+    /// •s
     pub producers: Vec<Transition>,
+    /// s•
     pub consumers: Vec<Transition>,
 }
 
-#[derive(Clone, Debug)]
+impl ExplicitPlace {
+    fn new(name: String, title: String, purpose: Purpose) -> Self {
+        Self { name, title, purpose, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Explicit {
     places: IndexMap<Place, ExplicitPlace>,
-    transitions: Table<Node, ExplicitTransition>,
+    transitions: Vec<ExplicitTransition>,
     names: FxHashMap<String, Transition>,
     key_places: KeyPlaces,
     pub initial: Vec<Place>,
@@ -48,77 +57,52 @@ impl Explicit {
         let labels = || drawn.transitions.iter().map(|transition| transition.label.as_str());
         let is_called =
             |label: &str, name: &str| label == name || Label::read(label).channel() == Some(name);
-        if let Some(name) =
-            reversal.irreversible.iter().find(|name| !labels().any(|label| is_called(label, name)))
-        {
+        let is_unknown = |name: &&String| !labels().any(|label| is_called(label, name));
+        if let Some(name) = reversal.irreversible.iter().find(is_unknown) {
             return Err(NetError::unknown_action(name, labels()));
         }
-        let keeps = |place: &Place| {
-            reversal.key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_))
-        };
-        let roles = roles(drawn);
-        let named = |name: &str, title: &str, purpose| ExplicitPlace {
-            name: name.to_owned(),
-            title: title.to_owned(),
-            purpose,
-            ..ExplicitPlace::default()
-        };
-        let given = || roles.iter().copied().zip(&drawn.places).filter(|(place, _)| keeps(place));
-        let mut net = Self {
-            places: given()
-                .map(|(place, drawn)| (place, named(&drawn.name, &drawn.name, drawn.purpose)))
-                .collect(),
-            transitions: Table::default(),
-            names: FxHashMap::default(),
-            key_places: reversal.key_places,
-            termination: drawn.termination.map(|index| Some(roles[index])),
-            initial: given()
-                .filter(|(_, drawn)| drawn.tokens > 0)
-                .map(|(place, _)| place)
-                .collect(),
-        };
+        let (key_places, roles) = (reversal.key_places, roles(drawn));
+        let keeps =
+            |place: &Place| key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_));
+        let termination = drawn.termination.map(|index| Some(roles[index]));
+        let mut net = Self { key_places, termination, ..Self::default() };
+        for (&place, given) in roles.iter().zip(&drawn.places).filter(|(place, _)| keeps(place)) {
+            let name = || given.name.clone();
+            net.places.insert(place, ExplicitPlace::new(name(), name(), given.purpose));
+            net.initial.extend((given.tokens > 0).then_some(place));
+        }
         let mut taken = FxHashSet::from_iter(drawn.places.iter().map(|place| place.name.clone()));
-        for (index, written) in drawn.transitions.iter().enumerate() {
-            let transition = Transition::Solo(Node::new(index));
+        for (index, mut drawn) in drawn.transitions.iter().cloned().enumerate() {
+            let transition = Transition::numbered(index);
             let side =
                 |side: &[usize]| Vec::from_iter(side.iter().map(|&p| roles[p]).filter(keeps));
-            let (pre, mut post) = (side(&written.pre), side(&written.post));
-            // A complete net gives each transition a key place and at least one other.
-            let end = post.is_empty().then(|| Place::Process(Node::new(roles.len() + index)));
+            let (pre, mut post) = (side(&drawn.pre), side(&drawn.post));
+            let end = post.is_empty().then(|| Place::numbered(roles.len() + index));
             let key = Some(Place::Key(transition)).filter(|key| keeps(key) && !post.contains(key));
             let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
             for (place, purpose, before, after) in added {
                 let Some(place) = place else { continue };
-                let mut name = format!("{before}{}{after}", written.name);
+                let [mut name, title] =
+                    [&drawn.name, &drawn.title].map(|own| format!("{before}{own}{after}"));
                 while !taken.insert(name.clone()) {
                     name.push('\'');
                 }
-                let title = if written.title == written.name {
-                    name.clone()
-                } else {
-                    format!("{before}{}{after}", written.title)
-                };
-                net.places.insert(place, named(&name, &title, purpose));
+                let title = if drawn.title == drawn.name { name.clone() } else { title };
+                net.places.insert(place, ExplicitPlace::new(name, title, purpose));
                 post.push(place);
             }
             pre.iter().for_each(|&place| net.places[&place].consumers.push(transition));
             post.iter().for_each(|&place| net.places[&place].producers.push(transition));
-            net.names.insert(written.name.clone(), transition);
-            let commits = reversal.irreversible.iter().any(|name| is_called(&written.label, name));
-            net.transitions.push(ExplicitTransition {
-                name: written.name.clone(),
-                title: written.title.clone(),
-                label: written.label.clone(),
-                pre,
-                post,
-                is_reversible: written.is_reversible && !commits,
-            });
+            net.names.insert(drawn.name.clone(), transition);
+            drawn.is_reversible &=
+                !reversal.irreversible.iter().any(|name| is_called(&drawn.label, name));
+            net.transitions.push(ExplicitTransition { drawn, pre, post });
         }
         Ok(net)
     }
 
     pub fn transitions(&self) -> impl Iterator<Item = Transition> + use<> {
-        self.transitions.ids().map(Transition::Solo)
+        (0..self.transitions.len()).map(Transition::numbered)
     }
 
     pub fn places(&self) -> impl Iterator<Item = (Place, &ExplicitPlace)> {
@@ -133,47 +117,45 @@ impl Explicit {
     /// `marked` has each of the author's own places once for each token on it.
     pub fn stuck(&self, mut marked: Vec<Place>) -> Option<Vec<Place>> {
         marked.sort_unstable();
-        let is_marked = |place: &Place| marked.binary_search(place).is_ok();
-        let waiting =
-            Vec::from_iter(marked.iter().copied().filter(|&place| self.may_be_taken(place)));
+        let mut waiting = marked.clone();
+        waiting.retain(|&place| self.may_be_taken(place));
         match &self.termination {
-            Termination::Drained => Some(waiting).filter(|waiting| !waiting.is_empty()),
+            Termination::Drained => {}
             Termination::Final(finals) => {
-                let is_this = |places: &Vec<Place>| {
-                    let mut places = places.clone();
+                let is_this = |mut places: Vec<Place>| {
                     places.sort_unstable();
                     places == marked
                 };
-                (!finals.iter().any(is_this)).then_some(waiting)
+                return (!finals.iter().cloned().any(is_this)).then_some(waiting);
             }
             Termination::NoneWaiting(prefixes) => {
+                let is_marked = |place: &Place| marked.binary_search(place).is_ok();
                 let ready = prefixes.iter().filter(|needs| needs.iter().all(is_marked));
-                Some(Vec::from_iter(ready.filter_map(|needs| needs.first().copied())))
-                    .filter(|ready| !ready.is_empty())
+                waiting = ready.filter_map(|needs| needs.first().copied()).collect();
             }
         }
+        (!waiting.is_empty()).then_some(waiting)
     }
 
     pub fn find(&self, name: &str) -> Option<Transition> {
         self.names.get(name).copied()
     }
 
-    /// A depth counts the fewest rounds of firing after which a preset could be marked.
+    /// A depth counts the fewest rounds of firing after which a preset could be marked. Each
+    /// transition counts down the places that it still misses, so each arc is looked at once.
     pub fn subnet(&self, extent: Extent) -> Result<Subnet, Limit> {
         let Extent::Depth(depth) = extent else {
             extent.check(self.places.len() + self.transitions.len())?;
             return Subnet::of(self, self.places.keys().copied(), self.transitions());
         };
         let mut reached = FxHashSet::from_iter(self.initial.iter().copied());
-        let mut missing: Table<Node, usize> =
-            self.transitions.ids().map(|id| self.transitions[id].pre.len()).collect();
+        let mut missing = Vec::from_iter(self.transitions.iter().map(|own| own.pre.len()));
         let (mut fresh, mut kept) = (self.initial.clone(), Vec::new());
         for _ in 0..depth.min(self.transitions.len()) {
-            for &consumer in
-                std::mem::take(&mut fresh).iter().flat_map(|&p| &self.around(p).consumers)
-            {
-                missing[consumer.first()] -= 1;
-                if missing[consumer.first()] == 0 {
+            let marked = std::mem::take(&mut fresh);
+            for &consumer in marked.iter().flat_map(|&place| &self.around(place).consumers) {
+                missing[consumer.number()] -= 1;
+                if missing[consumer.number()] == 0 {
                     kept.push(consumer);
                     fresh.extend(self.postset(consumer).filter(|&place| reached.insert(place)));
                 }
@@ -190,17 +172,14 @@ fn roles(drawn: &PetriNet) -> Vec<Place> {
     let mut arcs = vec![0; drawn.places.len()];
     let ends = drawn.transitions.iter().flat_map(|t| t.pre.iter().chain(&t.post));
     ends.for_each(|&place| arcs[place] += 1);
-    let mut roles = Vec::from_iter((0..arcs.len()).map(|index| Place::Process(Node::new(index))));
-    for (index, transition) in drawn.transitions.iter().enumerate() {
-        let is_key = |&&place: &&usize| {
-            drawn.places[place].purpose == Purpose::Key
-                && arcs[place] == 1
-                && drawn.places[place].tokens == 0
-        };
-        if let Some(&key) =
-            transition.post.iter().rfind(is_key).filter(|_| transition.post.len() > 1)
-        {
-            roles[key] = Place::Key(Transition::Solo(Node::new(index)));
+    let is_key = |&&place: &&usize| {
+        arcs[place] == 1
+            && matches!(drawn.places[place], DrawnPlace { purpose: Purpose::Key, tokens: 0, .. })
+    };
+    let mut roles = Vec::from_iter((0..arcs.len()).map(Place::numbered));
+    for (index, DrawnTransition { post, .. }) in drawn.transitions.iter().enumerate() {
+        if let Some(&key) = post.iter().rfind(is_key).filter(|_| post.len() > 1) {
+            roles[key] = Place::Key(Transition::numbered(index));
         }
     }
     roles
@@ -215,19 +194,19 @@ fn spelled(name: &str, title: &str, spelling: Spelling) -> String {
 
 impl Net for Explicit {
     fn preset(&self, transition: Transition) -> Places<'_> {
-        Box::new(self.transitions[transition.first()].pre.iter().copied())
+        Box::new(self.transitions[transition.number()].pre.iter().copied())
     }
 
     fn postset(&self, transition: Transition) -> Places<'_> {
-        Box::new(self.transitions[transition.first()].post.iter().copied())
+        Box::new(self.transitions[transition.number()].post.iter().copied())
     }
 
     fn label(&self, transition: Transition) -> Label<'_> {
-        Label::read(&self.transitions[transition.first()].label)
+        Label::read(&self.transitions[transition.number()].drawn.label)
     }
 
     fn is_reversible(&self, transition: Transition) -> bool {
-        self.transitions[transition.first()].is_reversible
+        self.transitions[transition.number()].drawn.is_reversible
     }
 
     fn key_places(&self) -> KeyPlaces {
@@ -243,7 +222,7 @@ impl Net for Explicit {
     }
 
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String {
-        let ExplicitTransition { name, title, .. } = &self.transitions[transition.first()];
+        let DrawnTransition { name, title, .. } = &self.transitions[transition.number()].drawn;
         spelled(name, title, spelling)
     }
 

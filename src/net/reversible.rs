@@ -91,4 +91,9 @@ pub trait Net {
     fn gives(&self, step: Move) -> Places<'_> {
         self.takes(step.inverse())
     }
+
+    /// The name of a transition in scripts and JSON.
+    fn full_name(&self, transition: Transition) -> String {
+        self.transition_name(transition, Spelling::Exact)
+    }
 }

@@ -16,7 +16,7 @@ impl Unfolding {
     ) -> Result<Subnet, Limit> {
         let (mut regions, mut frontier) = (Vec::new(), Vec::new());
         let mut offers = Offers::default();
-        let mut places = self.terms.width(self[self.root()].written).places as usize;
+        let mut places = self.terms.width(self.process()).places as usize;
         let mut pending = vec![(self.root(), 0)];
         while let Some((region, depth)) = pending.pop() {
             regions.push(region);

@@ -97,25 +97,25 @@ impl Unfolding {
                     .extend([Action::In, Action::Out, Action::Plain].map(|on| on(channel))),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
                 None => {
-                    let known = terms.channels.iter().map(|(_, name)| name.as_str());
+                    let known = terms.channels.values().map(String::as_str);
                     return Err(NetError::unknown_action(name, known));
                 }
             }
         }
-        let mut net = Self {
-            terms,
-            occurrences: Table::default(),
-            threads: Forest::default(),
-            channels: ScopedChannels::default(),
-            key_places: reversal.key_places,
-            irreversible,
-        };
+        let ((occurrences, threads, channels), key_places) =
+            (Default::default(), reversal.key_places);
+        let mut net = Self { terms, occurrences, threads, channels, key_places, irreversible };
         net.add_region(process, None)?;
         Ok(net)
     }
 
     pub fn root(&self) -> Node {
         Node::new(0)
+    }
+
+    /// The P of N(P).
+    pub fn process(&self) -> TermId {
+        self[self.root()].written
     }
 
     pub fn len(&self) -> usize {
@@ -215,6 +215,7 @@ impl Unfolding {
     }
 
     /// The parallel composition that has the two on different sides, and the side of the first.
+    /// It takes time logarithmic in the depth of their threads.
     pub fn meeting(&self, one: Node, other: Node) -> Option<(Node, Side)> {
         let (this, that) = self.threads.parting(self[one].thread, self[other].thread)?;
         let (this, that) = (&self[self.threads[this]], &self[self.threads[that]]);
@@ -244,6 +245,8 @@ impl Unfolding {
         self.channels.shared(self[one].scoped?, self[other].scoped?, self[parallel].scope)
     }
 
+    /// Adds the nodes of `term` down to its first prefixes, in pre-order, at a cost linear in their
+    /// number. Past a limit it adds none.
     fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Limit> {
         self.terms.width(term).check()?;
         let first = self.len();
@@ -259,6 +262,7 @@ impl Unfolding {
             let operands = operands.into_iter().enumerate().rev();
             pending.extend(operands.map(|(index, operand)| (operand, Some(node), index as u32)));
         }
+        // From the end, so that each node knows its last descendant before its parent asks.
         for node in (first + 1..self.len()).rev().map(Node::new) {
             let Occurrence { parent: Some(parent), last, .. } = self[node] else { continue };
             self.occurrences[parent].last = self[parent].last.max(last);
@@ -284,6 +288,7 @@ impl Unfolding {
         }
     }
 
+    /// A node inherits all that stands above its parent, and adds what the parent itself is.
     fn add_occurrence(
         &mut self,
         kind: Operator,
@@ -291,42 +296,35 @@ impl Unfolding {
         parent: Option<Node>,
         position: u32,
     ) -> Node {
-        let node = Node::new(self.len());
-        let mut occurrence = Occurrence {
+        let (node, above) = (Node::new(self.len()), parent.map(|parent| self[parent]));
+        let (mut guard, mut summand, mut owner, mut scope) =
+            above.map(|up| (up.guard, up.summand, up.owner, up.scope)).unwrap_or_default();
+        let mut thread = above.map_or_else(|| self.threads.add(None, node), |up| up.thread);
+        match above.map(|up| up.kind) {
+            Some(Operator::Prefix(_)) => (guard, summand) = (parent, None),
+            Some(Operator::GuardedSum | Operator::GeneralSum) => summand = Some(node),
+            Some(Operator::Par) => (thread, owner) = (self.threads.add(Some(thread), node), None),
+            Some(Operator::Scope(_)) => scope = parent,
+            Some(Operator::Nil) | None => {}
+        }
+        let owner = self.terms.as_constant(written).or(owner);
+        self.occurrences.push(Occurrence {
             kind,
             written,
             parent,
             position,
-            guard: None,
-            summand: None,
-            owner: None,
-            thread: Thread::new(0),
+            guard,
+            summand,
+            owner,
+            thread,
+            scope,
             continuation: None,
-            scope: None,
             scoped: None,
             last: node,
-        };
-        match parent.map(|parent| self[parent]) {
-            None => occurrence.thread = self.threads.add(None, node),
-            Some(above) => {
-                let Occurrence { guard, summand, owner, thread, scope, .. } = above;
-                occurrence = Occurrence { guard, summand, owner, thread, scope, ..occurrence };
-                match above.kind {
-                    Operator::Prefix(_) => (occurrence.guard, occurrence.summand) = (parent, None),
-                    Operator::GuardedSum | Operator::GeneralSum => occurrence.summand = Some(node),
-                    Operator::Par => {
-                        (occurrence.thread, occurrence.owner) =
-                            (self.threads.add(Some(thread), node), None);
-                    }
-                    Operator::Scope(_) => occurrence.scope = parent,
-                    Operator::Nil => {}
-                }
-            }
-        }
-        occurrence.owner = self.terms.as_constant(written).or(occurrence.owner);
-        self.occurrences.push(occurrence)
+        })
     }
 
+    /// Follows the channel of a prefix outwards, through the scopes around it.
     fn connect(&mut self, node: Node) {
         let Some(channel) = self.action(node).channel() else { return };
         let Self { channels, occurrences, terms, .. } = self;

@@ -22,24 +22,22 @@ type Waiting = FxHashMap<Memory, Rewound>;
 impl Calculus {
     /// ρ(R). Parallels may be bracketed in any way: the splits say what belongs together.
     pub fn ancestor(&mut self, state: Part, forms: &Table<PartId, Form>) -> Result<TermId, Fault> {
-        enum StateVisit {
+        enum Visit {
             Enter(Part),
             Leave(Scope, Span, Waiting),
         }
-        let (mut visits, mut waiting) = (vec![StateVisit::Enter(state)], Waiting::default());
+        let (mut visits, mut waiting) = (vec![Visit::Enter(state)], Waiting::default());
         while let Some(visit) = visits.pop() {
             let thread = match visit {
-                StateVisit::Enter(part) => match part.past.map(|form| &forms[form]) {
+                Visit::Enter(part) => match part.past.map(|form| &forms[form]) {
                     Some(&Form::Par(left, right)) => {
-                        visits.extend([StateVisit::Enter(right), StateVisit::Enter(left)]);
+                        visits.extend([Visit::Enter(right), Visit::Enter(left)]);
                         continue;
                     }
                     Some(&Form::Scope(scope, inner)) => {
                         let outside = std::mem::take(&mut waiting);
-                        visits.extend([
-                            StateVisit::Leave(scope, part.span, outside),
-                            StateVisit::Enter(inner),
-                        ]);
+                        visits
+                            .extend([Visit::Leave(scope, part.span, outside), Visit::Enter(inner)]);
                         continue;
                     }
                     Some(&Form::Monitored(memory, Part { term, past: None, .. })) => {
@@ -48,7 +46,7 @@ impl Calculus {
                     _ => return Err(not_monitored(part.span)),
                 },
                 // (Res)
-                StateVisit::Leave(scope, span, outside) => {
+                Visit::Leave(scope, span, outside) => {
                     let inner = self.only(std::mem::replace(&mut waiting, outside), span)?;
                     let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
                         self.stranded(inner, "its memory does not end where this scope opened")
@@ -96,13 +94,11 @@ impl Calculus {
             })?;
             thread = Rewound { monitored: (below, sum), has_acted: true, span };
         }
-        match waiting.insert(thread.monitored.0, thread) {
-            None => Ok(()),
-            Some(_) => Err(thread
-                .span
-                .fault("two threads go back to one memory")
-                .help("the two sides of a `|` differ by a split: `<0>` and `<1>`")),
-        }
+        let twin = waiting.insert(thread.monitored.0, thread);
+        let help = "the two sides of a `|` differ by a split: `<0>` and `<1>`";
+        twin.map_or(Ok(()), |_| {
+            Err(thread.span.fault("two threads go back to one memory").help(help))
+        })
     }
 
     /// The one thread that all inside a scope must come back to.
@@ -121,10 +117,8 @@ impl Calculus {
             Some((Entry::Split(side), _)) => {
                 let (own, other) = (side as u8, Side::other(side) as u8);
                 let message = format!("the split <{own}> has no <{other}> on the same memory");
-                thread
-                    .span
-                    .fault(message)
-                    .help("both sides of a `|` keep the memory below the split")
+                let help = "both sides of a `|` keep the memory below the split";
+                thread.span.fault(message).help(help)
             }
             _ => thread.span.fault(otherwise),
         }

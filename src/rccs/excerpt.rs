@@ -21,7 +21,7 @@ pub struct Excerpt {
     /// Each memory that has a name, by its number, and the node that has it.
     pub memories: Vec<(u32, Node)>,
     /// Where R₁, R₂ and so on start.
-    pub idle: Vec<Node>,
+    pub idle: IndexSet<Node>,
 }
 
 impl Excerpt {
@@ -41,14 +41,9 @@ impl Excerpt {
             // Each summand of a general sum records all the others.
             let sums =
                 net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Operator::GeneralSum);
-            let widths = sums.map(|(sum, _)| 10 * net.span(sum).count()).chain([net
-                .terms
-                .width(net.after(prefix))
-                .places
-                as usize]);
-            if involved.len() + scopes.take(Self::DEEPEST).count() + widths.max().unwrap_or(0)
-                >= Self::DEEPEST
-            {
+            let started = net.terms.width(net.after(prefix)).places as usize;
+            let widest = sums.map(|(sum, _)| 10 * net.span(sum).count()).fold(started, usize::max);
+            if involved.len() + scopes.take(Self::DEEPEST).count() + widest >= Self::DEEPEST {
                 return None;
             }
         }
@@ -66,39 +61,25 @@ impl Excerpt {
                 || (wanted.direction == Direction::Reverse && (is_started || may_close))
         };
         let parts = Vec::from_iter(outline(marking, is_wanted).take(3 * Self::DEEPEST));
-        let operands = parts
-            .iter()
-            .filter(|part| matches!(part, Outline::Thread(_) | Outline::Skipped(_)))
-            .count();
-        if operands != 1 + parts.iter().filter(|part| matches!(part, Outline::Par)).count() {
+        // A whole outline has one operand more than it has parallels. Otherwise it was cut off.
+        let count = |is: fn(&&Outline) -> bool| parts.iter().filter(is).count();
+        let operands = count(|part| matches!(part, Outline::Thread(_) | Outline::Skipped(_)));
+        if operands != 1 + count(|part| matches!(part, Outline::Par)) {
             return None;
         }
-        let mut reader = MemoryReader {
-            marking,
-            calculus: Calculus::new(net.terms.clone()),
-            memories: &memories,
-        };
-        let mut idle = Vec::new();
-        let items = parts.into_iter().map(|part| {
-            part.item(
-                net,
-                |thread| reader.memory(thread),
-                |start| {
-                    idle.push(start);
-                    idle.len() as u32
-                },
-            )
-        });
+        let (calculus, mut idle) = (Calculus::new(net.terms.clone()), IndexSet::default());
+        let mut reader = MemoryReader { marking, calculus, memories: &memories };
+        let mut number = |start| idle.insert_full(start).0 as u32 + 1;
+        let items = parts.iter().map(|part| part.item(net, |at| reader.memory(at), &mut number));
         let process = Process(items.collect());
         let acts = Vec::from_iter(
             prefixes.map(|prefix| (reader.memory(prefix), readback::index(net, prefix))),
         );
         let mut calculus = reader.calculus;
         let steps = calculus.steps(&process, wanted.direction).ok()?;
-        let step = *steps
-            .all
-            .iter()
-            .find(|step| step.acts().map(|act| (act.memory, act.index)).eq(acts.iter().copied()))?;
+        let is_wanted =
+            |step: &RccsStep| step.acts().map(|act| (act.memory, act.index)).eq(acts.clone());
+        let step = steps.all.iter().copied().find(is_wanted)?;
         let inferences = calculus.derivation(&steps, step);
         Some(Self { calculus, steps, step, inferences, memories, idle })
     }

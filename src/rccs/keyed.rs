@@ -73,10 +73,8 @@ pub fn keyed_operand(
             Operator::Nil => Syntactic::Atom(KeyedAtom::Later(net.terms.nil()), Binding::Scope),
             Operator::Prefix(_) => {
                 let started = net[node].continuation.filter(|_| marking.performer(node).is_some());
-                Syntactic::Prefix(
-                    KeyedAtom::Action(node),
-                    started.map_or(Subterm::Later(net.after(node)), Subterm::Node),
-                )
+                let then = started.map_or(Subterm::Later(net.after(node)), Subterm::Node);
+                Syntactic::Prefix(KeyedAtom::Action(node), then)
             }
             Operator::GuardedSum | Operator::GeneralSum => {
                 Syntactic::Sum(Box::new(operands.map(Subterm::Node)))
@@ -110,7 +108,11 @@ pub struct Keyed<'a> {
     pub marking: &'a TermMarking,
 }
 
-impl Keyed<'_> {
+impl<'a> Keyed<'a> {
+    /// `None` for a net that comes from no term.
+    pub fn of(run: &'a Run) -> Option<Self> {
+        Some(Self { run, marking: run.process()? })
+    }
     pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Display {
         let (net, print) = (&self.marking.net, self.marking.net.terms.print(notation));
         display(move |f| match token {

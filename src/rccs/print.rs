@@ -27,20 +27,17 @@ pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) 
                 out.put(Typeface::Name, &index.to_string()).map(|()| Some(rest))?
             }
             Entry::Action { partner, action, choice: Choice { index, rest } } => {
-                if let Some(partner) = partner {
-                    partner.print(out)?
-                } else {
-                    out.signs("*")?
+                match partner {
+                    Some(partner) => partner.print(out)?,
+                    None => out.signs("*")?,
                 }
                 out.signs(",")?;
                 print.action(*action).print(out)?;
                 // A name may end in what looks like an index, and then needs a real one.
                 if rest.is_some() || print.action(*action).to_string().contains('^') {
                     out.put(Typeface::Unseen, "^")?;
-                    out.put(
-                        Typeface::Superscript,
-                        &rest.as_ref().map_or(0, |_| *index).to_string(),
-                    )?;
+                    let index = if rest.is_some() { *index } else { 0 };
+                    out.put(Typeface::Superscript, &index.to_string())?;
                 }
                 Some(rest)
             }
@@ -134,11 +131,9 @@ impl Written<'_> {
 
     /// The process without its `where` clause, with `bar` between the threads.
     pub fn threads(&self, bar: &'static str) -> impl Print {
+        let spell = move |token| if token == Token::Sign(BAR) { Token::Sign(bar) } else { token };
         printed(move |out| {
-            let tokens = self
-                .tokens()
-                .map(|token| if token == Token::Sign(BAR) { Token::Sign(bar) } else { token });
-            print_tokens(tokens, out, |out, item| self.item(item).print(out))
+            print_tokens(self.tokens().map(spell), out, |out, item| self.item(item).print(out))
         })
     }
 

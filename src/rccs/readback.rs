@@ -68,14 +68,9 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
     let regions = performed.filter_map(|prefix| net[prefix].continuation);
     for node in std::iter::once(net.root()).chain(regions).flat_map(|region| net.span(region)) {
         let Some(parent) = net[node].parent.filter(|_| is_running(marking, node)) else { continue };
-        let pushed = entry(marking, parent, node);
-        memories[node] = pushed.map_or(memories[parent], |entry| {
-            calculus.push_recorded(
-                net,
-                entry.map(|partner| memories[partner], |rest| rest),
-                memories[parent],
-            )
-        });
+        let (below, entry) = (memories[parent], entry(marking, parent, node));
+        let entry = entry.map(|entry| entry.map(|partner| memories[partner], |rest| rest));
+        memories[node] = entry.map_or(below, |entry| calculus.push_recorded(net, entry, below));
     }
     let items =
         outline(marking, |_| true).map(|part| part.item(net, |thread| memories[thread], |_| 0));
@@ -84,11 +79,8 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
 
 /// Whether every sum around `node` has chosen it.
 fn is_running(marking: &TermMarking, node: Node) -> bool {
-    marking
-        .net
-        .choices(node)
-        .next()
-        .is_none_or(|(sum, summand)| marking.chosen(sum) == Some(summand))
+    let innermost = marking.net.choices(node).next();
+    innermost.is_none_or(|(sum, summand)| marking.chosen(sum) == Some(summand))
 }
 
 impl Calculus {

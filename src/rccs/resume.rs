@@ -104,11 +104,8 @@ fn keys(
             Some(&Form::Prefix(action, None, then)) => {
                 let action = net.terms.print(Notation::Ascii).action(action);
                 let message = format!("something after {action} has a key, but {action} has none");
-                return Err(then
-                    .span
-                    .fault(message)
-                    .help("a prefix happens before what follows it")
-                    .into());
+                let help = "a prefix happens before what follows it";
+                return Err(then.span.fault(message).help(help).into());
             }
             Some(Form::Sum(_)) => {
                 let summands: Vec<Node> =
@@ -148,7 +145,8 @@ fn keyed(net: &Unfolding, key: u32, prefixes: &[(Node, Span)]) -> Result<Claim, 
     Ok(Claim { transition, key: Some(key), span })
 }
 
-/// Fires each claim after its causes, and otherwise in the order of the keys.
+/// Fires each claim after its causes, and otherwise in the order of the keys. This is Kahn's
+/// topological sort, so the claims that are left over lie on a cycle, or after one.
 fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     let mut followers = FxHashMap::<Node, Vec<usize>>::default();
     let mut awaited = vec![0; claims.len()];
@@ -158,7 +156,7 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
             awaited[index] += 1;
         }
     }
-    let mut run = Run::new(TermMarking::initial(net)?);
+    let mut run = Run::new(Box::new(TermMarking::initial(net)?));
     let ranked = |index: usize| Reverse((claims[index].key, index));
     let mut ready =
         BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));
@@ -185,9 +183,6 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     };
     let label = run.words(Notation::Ascii).label(stuck.transition);
     let message = format!("{label} waits on a cycle of synchronisations, each after another");
-    Err(stuck
-        .span
-        .fault(message)
-        .help("both partners must reach a synchronisation before it happens")
-        .into())
+    let help = "both partners must reach a synchronisation before it happens";
+    Err(stuck.span.fault(message).help(help).into())
 }

@@ -144,7 +144,7 @@ proptest! {
         let (keyed, rccs) = (keyed_term(&run).unwrap().unwrap(), rccs_term(&run).unwrap().unwrap());
         let names = |run: &Run| {
             let moves = run.enabled().into_iter();
-            let mut names = Vec::from_iter(moves.map(|m| (m.direction, run.net().transition_name(m.transition, Spelling::Exact))));
+            let mut names = Vec::from_iter(moves.map(|m| (m.direction, run.net().full_name(m.transition))));
             names.sort();
             names
         };
@@ -174,7 +174,7 @@ proptest! {
             let steps = calculus.steps(&process, fired.direction).unwrap();
             let same_memories = |calculus: &Calculus, target: &Process| {
                 let derived = open(&calculus.written(target, Notation::Ascii).to_string());
-                let done = |run: &Run| std::collections::BTreeSet::from_iter(run.done().map(|(_, t)| run.net().transition_name(t, Spelling::Exact)));
+                let done = |run: &Run| std::collections::BTreeSet::from_iter(run.actions().map(|t| run.net().full_name(t)));
                 done(&derived) == done(&expected)
             };
             let step = steps.all.iter().copied().find(|&step| {

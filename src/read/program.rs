@@ -135,7 +135,7 @@ impl Program {
         let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
         self.draft.notes.splice(..0, note);
         let terms = &self.draft.terms;
-        let names = terms.channels.iter().map(|(_, name)| name).chain(self.draft.names.keys());
+        let names = terms.channels.values().chain(self.draft.names.keys());
         let doubt = self.source.doubt(names);
         self.draft.notes.extend(doubt);
         self.draft.name_binders();

@@ -57,11 +57,8 @@ impl Partition {
             if moved.is_empty() {
                 break;
             } else if is_strong {
-                touched = moved
-                    .into_iter()
-                    .flat_map(|state| sources.edges(state))
-                    .map(|edge| edge.1)
-                    .collect();
+                let incoming = moved.into_iter().flat_map(|state| sources.edges(state));
+                touched = incoming.map(|&(_, source)| source).collect();
                 touched.sort_unstable();
                 touched.dedup();
             }

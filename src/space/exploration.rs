@@ -15,7 +15,12 @@ pub struct Exploration {
     /// A way is found again when it is asked for, so a state stores only the one before it.
     search: Search<()>,
     budget: Budget,
-    /// What [`Self::run`] has counted.
+    pub census: Census,
+}
+
+/// What [`Exploration::run`] has counted.
+#[derive(Default)]
+pub struct Census {
     pub states: usize,
     pub transitions: usize,
     pub terminated: usize,
@@ -33,19 +38,8 @@ impl Exploration {
             _ => Box::new(Markings::new(run.copy_of_game(), history)),
         };
         space.locate(run.game())?;
-        let (edges, deadlocks) = Default::default();
-        let (search, budget) = (Search::default(), Budget::EXPLORATION);
-        Ok(Self {
-            space,
-            edges,
-            search,
-            budget,
-            states: 1,
-            transitions: 0,
-            terminated: 0,
-            deadlocks,
-            expanded: 0,
-        })
+        let (search, census) = (Search::default(), Census { states: 1, ..Census::default() });
+        Ok(Self { space, edges: Vec::new(), search, budget: Budget::EXPLORATION, census })
     }
 
     pub fn found(&self) -> usize {
@@ -74,27 +68,27 @@ impl Exploration {
         let most = most.max(1);
         while let Some(state) = self.advance()? {
             match self.edges.is_empty() {
-                true if self.space.is_terminated(state) => self.terminated += 1,
-                true => self.deadlocks.push(state),
+                true if self.space.is_terminated(state) => self.census.terminated += 1,
+                true => self.census.deadlocks.push(state),
                 false => self.edges.retain(|edge| edge.target.index() < most),
             }
-            self.states = self.found().min(most);
-            self.transitions += self.edges.len();
+            self.census.states = self.found().min(most);
+            self.census.transitions += self.edges.len();
             if let Some(graph) = &mut graph {
                 graph.push(self.edges.iter().map(|edge| (edge.label, edge.target)));
             }
             if self.found() > most {
                 return Err(Bound::States(most));
             }
-            self.expanded += 1;
-            watch(self.states)?;
+            self.census.expanded += 1;
+            watch(self.census.states)?;
         }
         Ok(())
     }
 
     /// After a run that was cut: every state nearer than this has all its moves in the graph.
     pub fn depth(&self) -> usize {
-        self.search.way(State::new(self.expanded.min(self.states - 1))).len()
+        self.search.way(State::new(self.census.expanded.min(self.census.states - 1))).len()
     }
 
     /// The events on a shortest way to `state`.

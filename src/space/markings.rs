@@ -6,7 +6,7 @@ use super::state_space::{Edge, Space};
 use crate::engine::{Cursor, Marking, Ready, Standstill};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
-use crate::net::{Direction, KeyPlaces, Move, Place, Purpose, Spelling, Transition};
+use crate::net::{KeyPlaces, Move, Place, Purpose, Spelling, Transition};
 use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
 use crate::term::{History, Notation};
 use crate::text::{display, head};
@@ -88,9 +88,7 @@ impl Space for Markings {
         self.go_to(state)?;
         let here = Vec::from_iter(self.places_of(state));
         let event_of = Ready::of(&*self.cursor.game).events();
-        for transition in
-            Vec::from_iter(self.cursor.game.enabled(Direction::Forward).iter().copied())
-        {
+        for transition in self.cursor.game.forward() {
             let game = &mut *self.cursor.game;
             let label = game.net().label(transition).observed().to_string();
             let tokens = if self.parts == Parts::Keys {

@@ -25,6 +25,7 @@ const COMPONENT: u32 = 0;
 const PAR: u32 = 1;
 const FIRST_SCOPE: u32 = 2;
 
+#[derive(Default)]
 pub struct Processes {
     forms: NormalForms,
     moves: LocalMoves,
@@ -41,24 +42,12 @@ pub struct Processes {
 
 impl Processes {
     pub fn new(net: &Unfolding) -> Self {
-        let reachable = net.terms.reachable([net[net.root()].written]);
+        let reachable = net.terms.reachable([net.process()]);
         let is_local =
             |&&term: &&TermId| matches!(net.terms[term], Term::Prefix(..) | Term::Sum(_));
-        let bits = (reachable.iter().filter(is_local).count().max(1).ilog2() as usize + 1)
-            .next_power_of_two();
-        let (moves, outcomes, skeletons, compiled, states, scratch) = Default::default();
-        let forms = NormalForms::new(net.terms.clone(), &reachable);
-        Self {
-            forms,
-            moves,
-            outcomes,
-            skeletons,
-            compiled,
-            compiled_moves: 0,
-            states,
-            bits,
-            scratch,
-        }
+        let count = reachable.iter().filter(is_local).count().max(1);
+        let bits = (count.ilog2() as usize + 1).next_power_of_two();
+        Self { forms: NormalForms::new(net.terms.clone(), &reachable), bits, ..Self::default() }
     }
 
     /// The word of a row that holds a component, how far up, and the mask of one local state.
@@ -124,11 +113,8 @@ impl Processes {
         let (mut next, mut components) = (Vec::with_capacity(form.len() + 4), 0..);
         for &item in form {
             let component = matches!(item, FormItem::Local(_)).then(|| components.next()).flatten();
-            match taken
-                .clone()
-                .find(|own| Some(own.component) == component)
-                .map(|own| own.local.then)
-            {
+            let moved = taken.clone().find(|own| Some(own.component) == component);
+            match moved.map(|own| own.local.then) {
                 None => next.push(item),
                 Some(Then::Local(local)) => next.push(FormItem::Local(local)),
                 Some(Then::Other(outcome)) if self.outcomes[outcome].is_empty() => {
@@ -176,11 +162,8 @@ impl Processes {
                 for combination in found {
                     budget.table(form.len())?;
                     let taken = skeleton.parts_of(combination);
-                    targets.push((
-                        combination.0,
-                        event(taken.clone(), &ranks).shifted(before),
-                        self.after(&form, taken),
-                    ));
+                    let event = event(taken.clone(), &ranks).shifted(before);
+                    targets.push((combination.0, event, self.after(&form, taken)));
                 }
             }
             let moves = targets.into_iter().map(|(action, event, form)| match form[..] {
@@ -242,6 +225,8 @@ impl Space for Processes {
         self.pack(&form, &mut budget)
     }
 
+    /// A move that keeps the skeleton is written into the row, looked up, and written back. So it
+    /// costs one hash of the row, and allocates nothing unless the state is new.
     fn successors(
         &mut self,
         state: State,
@@ -286,11 +271,8 @@ impl Space for Processes {
                 let next = self.after(form, taken.clone());
                 self.pack(&next, budget)?
             };
-            edges.push(Edge {
-                label: label_id(combination.0),
-                target,
-                event: event(taken, &ranks),
-            });
+            let (label, event) = (label_id(combination.0), event(taken, &ranks));
+            edges.push(Edge { label, target, event });
         }
         self.compiled_moves += skeleton.moves.len() - compiled;
         if self.compiled_moves > MOST_COMPILED {

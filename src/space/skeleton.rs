@@ -103,13 +103,7 @@ impl Skeleton {
         for (component, &local) in locals.iter().enumerate() {
             let numbers = match self.compiled.get(&(component as u32, local)) {
                 Some(numbers) => numbers.clone(),
-                None => self.compile(
-                    component,
-                    local,
-                    known[local].as_deref().unwrap_or_default(),
-                    forms,
-                    budget,
-                )?,
+                None => self.compile(component, local, known, forms, budget)?,
             };
             for number in numbers {
                 let CompiledMove { at_port, seen, port, .. } = self.moves[number as usize];
@@ -147,11 +141,11 @@ impl Skeleton {
         &mut self,
         component: usize,
         state: LocalState,
-        moves: &[LocalMove],
+        known: &LocalMoves,
         forms: &NormalForms,
         budget: &mut Budget,
     ) -> Result<Range<u32>, Bound> {
-        let first = self.moves.len() as u32;
+        let (first, moves) = (self.moves.len() as u32, known[state].as_deref().unwrap_or_default());
         for &local in moves {
             let (mut inside, mut at_port, mut seen) =
                 (self.components[component], local.action, Some(local.action));

@@ -15,7 +15,12 @@ use crate::verify::verify;
 fn counts(text: &str, history: History) -> [usize; 4] {
     let mut found = Exploration::of(&open(text), history).unwrap();
     found.run(500, None, &mut |_| Ok(())).unwrap();
-    [found.states, found.transitions, found.deadlocks.len(), found.terminated]
+    [
+        found.census.states,
+        found.census.transitions,
+        found.census.deadlocks.len(),
+        found.census.terminated,
+    ]
 }
 
 #[test]
@@ -43,7 +48,12 @@ fn a_search_that_is_stopped_goes_on_where_it_was() {
         let mut found = Exploration::of(&open(text), history).unwrap();
         while found.run(500, None, &mut |_| Err(Bound::Interrupted)).is_err() {}
         assert_eq!(
-            [found.states, found.transitions, found.deadlocks.len(), found.terminated],
+            [
+                found.census.states,
+                found.census.transitions,
+                found.census.deadlocks.len(),
+                found.census.terminated
+            ],
             counts(text, history)
         );
     }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use crate::engine::{Key, Run};
 use crate::id::Id;
-use crate::net::{Direction, Node, Transition};
+use crate::net::{Move, Node, Transition};
 
 /// `3.2`: the second of the prefixes that action [3] uncovered. `0` stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,11 +63,10 @@ impl Address {
                 marking.net.synchronisation(prefix(left)?, prefix(right)?)
             }
             (None, &[Self { after: None, rank }]) => {
-                let enabled =
-                    [Direction::Forward, Direction::Reverse].map(|way| run.game().enabled(way));
-                let wanted = Transition::Solo(Node::new(rank.min(u32::MAX as usize)));
-                (enabled.iter().any(|all| all.contains(&wanted)) || run.key(wanted).is_some())
-                    .then_some(wanted)
+                let wanted = Transition::numbered(rank.min(u32::MAX as usize));
+                let is_enabled =
+                    run.is_enabled(Move::forward(wanted)) || run.is_enabled(Move::reverse(wanted));
+                (is_enabled || run.key(wanted).is_some()).then_some(wanted)
             }
             _ => None,
         }

@@ -14,7 +14,7 @@ type SameLabel = fn(Label, Label) -> bool;
 /// Does in `new`, a changed model, those actions of `old` that still apply. Returns how many.
 /// If the change is only one of comments, spacing or unused definitions, every undo is kept too.
 pub fn carry_over(old: &Run, new: &mut Run) -> usize {
-    let term = |run: &Run| run.process().map(|marking| Keyed { run, marking }.to_string());
+    let term = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
     if term(&old.rewound()) == term(new) && replay_log(old, new, |one, other| one == other).is_ok()
     {
         return old.done().len();

@@ -86,28 +86,28 @@ impl Terms {
 
     /// Finds the head of every term that `roots` lead to.
     pub fn settle(&mut self, roots: impl IntoIterator<Item = TermId>) -> Result<(), Unguarded> {
-        enum Visit {
+        enum Descent {
             Enter(TermId),
             Leave(TermId),
         }
         self.heads.grow(self.len());
-        let mut visits: Vec<Visit> =
-            self.reachable(roots).into_iter().rev().map(Visit::Enter).collect();
+        let mut visits: Vec<Descent> =
+            self.reachable(roots).into_iter().rev().map(Descent::Enter).collect();
         let mut path = IndexSet::default();
         while let Some(visit) = visits.pop() {
             match visit {
-                Visit::Enter(term) if self.heads[term].is_some() => {}
-                Visit::Enter(term) => {
+                Descent::Enter(term) if self.heads[term].is_some() => {}
+                Descent::Enter(term) => {
                     let (position, new) = path.insert_full(term);
                     if !new {
                         return Err(Unguarded(self.constants_among(path.iter().skip(position))));
                     }
-                    visits.push(Visit::Leave(term));
+                    visits.push(Descent::Leave(term));
                     if !matches!(self[term], Term::Prefix(..)) {
-                        visits.extend(self.parts(term).rev().map(Visit::Enter));
+                        visits.extend(self.parts(term).rev().map(Descent::Enter));
                     }
                 }
-                Visit::Leave(term) => {
+                Descent::Leave(term) => {
                     path.pop();
                     self.heads[term] = Some(self.head_from_parts(term));
                 }

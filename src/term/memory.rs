@@ -81,11 +81,8 @@ impl Memories {
 
     /// The latest entry, and the memory below it.
     pub fn pop(&self, memory: Memory) -> Option<(Entry, Memory)> {
-        if let MemoryCell::Push(entry, below) = self.cells[memory] {
-            Some((entry, below))
-        } else {
-            None
-        }
+        let MemoryCell::Push(entry, below) = self.cells[memory] else { return None };
+        Some((entry, below))
     }
 
     /// The entries, latest first, each with the memory below it.

@@ -26,12 +26,8 @@ impl Notation {
     pub fn index(self, number: usize) -> impl Print {
         const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
         printed(move |out| {
-            let lowered =
-                |digit: u8| self.pick(char::from(digit), SUBSCRIPTS[usize::from(digit - b'0')]);
-            out.put(
-                Typeface::Subscript,
-                &String::from_iter(number.to_string().bytes().map(lowered)),
-            )
+            let lower = |digit: u8| self.pick(digit.into(), SUBSCRIPTS[usize::from(digit - b'0')]);
+            out.put(Typeface::Subscript, &String::from_iter(number.to_string().bytes().map(lower)))
         })
     }
 }

@@ -69,10 +69,7 @@ impl Printer<'_> {
                 return self.scope_in_full(scope).print(out);
             };
             let members = self.terms.members(set);
-            let only = members
-                .first()
-                .filter(|_| members.len() == 1)
-                .map(|&only| &self.terms.channels[only]);
+            let only = (members.len() == 1).then(|| &self.terms.channels[members[0]]);
             // After a backslash, a name in upper case is a set and one in lower case a channel.
             let name = match (&self.terms.sets[set], only) {
                 (SetSpelling::Named(name), _) if name.starts_with(char::is_uppercase) => name,
@@ -155,7 +152,7 @@ impl Printer<'_> {
             }
             definitions.insert(0, format!("{lead} = {};", self.set(numbers.iter())));
         }
-        let names = self.terms.channels.iter().map(|(_, name)| name.as_str());
+        let names = self.terms.channels.values().map(String::as_str);
         let capitals = Vec::from_iter(names.filter(|name| name.starts_with(char::is_uppercase)));
         if !capitals.is_empty() {
             definitions.insert(0, format!("action {};", capitals.join(", ")));

@@ -112,9 +112,9 @@ pub struct Definition {
 }
 
 /// Every term of one model, each stored once.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Terms {
-    terms: Interner<TermId, Term>,
+    terms: TermTable,
     pub channels: Interner<Channel, String>,
     pub constants: Table<Constant, Definition>,
     pub sets: Interner<SetId, SetSpelling>,
@@ -126,21 +126,15 @@ pub struct Terms {
     pub never_sent: IndexSet<Channel>,
 }
 
-impl Default for Terms {
+/// `0` is always the first.
+#[derive(Clone, Debug)]
+struct TermTable(Interner<TermId, Term>);
+
+impl Default for TermTable {
     fn default() -> Self {
         let mut terms = Interner::default();
         terms.intern(Term::Nil);
-        Self {
-            terms,
-            channels: Interner::default(),
-            constants: Table::default(),
-            sets: Interner::default(),
-            members: Table::default(),
-            relabellings: Interner::default(),
-            images: Table::default(),
-            heads: Table::default(),
-            never_sent: IndexSet::default(),
-        }
+        Self(terms)
     }
 }
 
@@ -150,11 +144,11 @@ impl Terms {
     }
 
     pub fn len(&self) -> usize {
-        self.terms.len()
+        self.terms.0.len()
     }
 
     pub fn intern(&mut self, term: Term) -> TermId {
-        self.terms.intern(term)
+        self.terms.0.intern(term)
     }
 
     pub fn set(&mut self, spelling: SetSpelling) -> SetId {
@@ -259,7 +253,7 @@ impl Index<TermId> for Terms {
     type Output = Term;
 
     fn index(&self, term: TermId) -> &Term {
-        &self.terms[term]
+        &self.terms.0[term]
     }
 }
 

@@ -63,6 +63,8 @@ pub fn tokens<'a, N, A>(
 ) -> impl Iterator<Item = Token<A>> {
     use Pending::{Node, Scopes, Summands};
     let (mut pending, sign) = (vec![Node(root, place)], |sign| Pending::Token(Token::Sign(sign)));
+    let parallel =
+        move |left, right, place| [Node(right, place), sign(BAR), Node(left, Binding::Prefix)];
     std::iter::from_fn(move || {
         loop {
             let (node, place) = match pending.pop()? {
@@ -92,25 +94,18 @@ pub fn tokens<'a, N, A>(
             pending.extend(is_bracketed.then(|| sign(")")));
             match operator {
                 Syntactic::Atom(atom, _) => pending.push(Pending::Token(Token::Atom(atom))),
-                Syntactic::Prefix(action, then) => pending.extend([
-                    Node(then, Binding::Prefix),
-                    sign("."),
-                    Pending::Token(Token::Atom(action)),
-                ]),
+                Syntactic::Prefix(action, then) => {
+                    let action = Pending::Token(Token::Atom(action));
+                    pending.extend([Node(then, Binding::Prefix), sign("."), action]);
+                }
                 Syntactic::Sum(mut summands) => {
                     let first = summands.next().map(|first| Node(first, Binding::Prefix));
                     pending.extend([Summands(summands)].into_iter().chain(first));
                 }
-                Syntactic::Par(left, right) => pending.extend([
-                    Node(right, Binding::Par),
-                    sign(BAR),
-                    Node(left, Binding::Prefix),
-                ]),
-                Syntactic::FlatPar(left, right) => pending.extend([
-                    Node(right, Binding::Prefix),
-                    sign(BAR),
-                    Node(left, Binding::Prefix),
-                ]),
+                Syntactic::Par(left, right) => pending.extend(parallel(left, right, Binding::Par)),
+                Syntactic::FlatPar(left, right) => {
+                    pending.extend(parallel(left, right, Binding::Prefix))
+                }
                 Syntactic::Scoped(inner, scopes) => {
                     pending.extend([Scopes(scopes), Node(inner, Binding::Scope)])
                 }

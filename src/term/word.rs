@@ -48,12 +48,11 @@ pub fn action(text: &str) -> Word {
     }
     let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
     let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
-    let channel = match barred {
-        true => name(
-            &unquoted.nfd().filter(|c| !BARS.contains(c)).collect::<String>().replace('ı', "i"),
-        )
-        .into_owned(),
-        false => name(unquoted).into_owned(),
+    let unbarred = || String::from_iter(unquoted.nfd().filter(|c| !BARS.contains(c)));
+    let channel = if barred {
+        name(&unbarred().replace('ı', "i")).into_owned()
+    } else {
+        name(unquoted).into_owned()
     };
     match (is_tau(&channel), barred || unquoted.len() < text.len()) {
         (true, false) => Word::Tau,

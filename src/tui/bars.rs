@@ -13,7 +13,6 @@ use super::rich::{self, Spans, faint, gap, span};
 use super::session::Row;
 use super::target::Target;
 use super::theme;
-use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Move, Places};
 use crate::text::{Grouped, counted, display, head, listed};
 use crate::view::View;
@@ -101,7 +100,7 @@ fn describe(scene: Scene) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());
     let row = scene.session.selection()?;
     let Row::Enabled(Move { transition, direction }) = row else {
-        let refusal = words.refusal(Operation::Fire(row.step()), &run.obstacle(row.step()));
+        let refusal = words.why_not(row.step());
         let offer = match scene.session.future.len() {
             0 => String::new(),
             future => {

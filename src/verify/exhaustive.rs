@@ -56,12 +56,8 @@ pub fn check(
         lockstep.report.fail(Flaw::NoKeyPlace(transition), Vec::new);
     }
     let cut = lockstep.explore(initial, watch).err();
-    Report {
-        markings: lockstep.markings.len(),
-        executions: lockstep.states.len(),
-        cut,
-        ..lockstep.report
-    }
+    let (markings, executions) = (lockstep.markings.len(), lockstep.states.len());
+    Report { markings, executions, cut, ..lockstep.report }
 }
 
 /// Against the definition "complete unravel net" (section 3.2): a transition t that has no place s
@@ -194,11 +190,7 @@ impl Lockstep<'_> {
     /// Takes the engine to a state, and through each move of it and back.
     fn follow_with_engine(&mut self, state: State) -> Result<(), Bound> {
         let Some(mut cursor) = self.engine.take() else { return Ok(()) };
-        let way = self
-            .search
-            .way(state)
-            .into_iter()
-            .map(|(flow, _)| self.arcs.subnet.flows[flow].transition);
+        let way = self.search.way(state).into_iter().map(|(flow, _)| self.transitions[flow]);
         cursor.go_to(&Vec::from_iter(way))?;
         let (game, tokens) = (&mut *cursor.game, self.markings.get(self.states[state].marking));
         let firings = self.arcs.enabled(tokens);

@@ -32,7 +32,7 @@ impl Rules {
     }
 
     pub fn initial(&mut self) -> Process {
-        self.calculus.initial(self.paths.net[self.paths.net.root()].written)
+        self.calculus.initial(self.paths.net.process())
     }
 
     pub fn offer(&mut self, process: &Process) -> Result<RccsMoves, Bound> {

@@ -184,7 +184,7 @@ fn a_fault_of_the_engine_is_found_near_the_start_and_far_past_the_depth() {
                 done: 0,
                 none: IndexSet::default(),
             };
-            let report = report(&Run::new(engine), Some(2));
+            let report = report(&Run::new(Box::new(engine)), Some(2));
             assert_eq!(Vec::from_iter(report.violations.keys()), [&Property::Engine]);
             let steps = report.violations[&Property::Engine].steps.len();
             assert!(if from == 2 { steps == 2 } else { steps >= 200 }, "{steps}");

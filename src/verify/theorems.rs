@@ -54,10 +54,8 @@ pub fn exhaust(
     let quick = most.min(30 * ENOUGH);
     let (mut report, mut size) = check_to(Some(1), quick)?;
     for depth in 2..=DEEPEST {
-        if report.markings >= ENOUGH
-            || size >= 10 * ENOUGH
-            || !matches!(report.cut, Some(Bound::Depth(_)))
-        {
+        let is_large = report.markings >= ENOUGH || size >= 10 * ENOUGH;
+        if is_large || !matches!(report.cut, Some(Bound::Depth(_))) {
             break;
         }
         let Ok((deeper, grown)) = check_to(Some(depth), quick) else { break };

@@ -1,16 +1,18 @@
 //! Whether a hand-made net is an unravel net, and its run if it is.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exhaustive::{Semantics, check};
-use super::report::{Flaw, Property};
+use super::report::{Flaw, Property, Violation};
 use crate::engine::{NetMarking, Run};
-use crate::id::{Id, IndexSet};
+use crate::id::Id;
 use crate::net::{
-    Direction, Explicit, Net, Node, PetriNet, Place, Purpose, Reversal, Spelling, Subnet,
-    Transition,
+    Direction, Explicit, Net, PetriNet, Place, Purpose, Reversal, Spelling, Subnet, Transition,
 };
 use crate::rccs::StartError;
+use crate::search::closure;
 use crate::source::{Fault, Span};
 use crate::text::{Grouped, head, quoted};
 
@@ -23,8 +25,8 @@ pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError
     check_shape(drawn)?;
     let forward = Explicit::new(drawn, &Reversal::default()).map_err(StartError::Net)?;
     check_executions(&forward, drawn)?;
-    let mut run =
-        Run::new(NetMarking::initial(Explicit::new(drawn, reversal).map_err(StartError::Net)?));
+    let net = Explicit::new(drawn, reversal).map_err(StartError::Net)?;
+    let mut run = Run::new(Box::new(NetMarking::initial(net)));
     while !done.is_empty() {
         let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
         next.and_then(|next| run.assume(next, None).ok())
@@ -48,13 +50,15 @@ fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
         let place = &mut places[place];
         place.tokens = place.tokens.checked_sub(1).ok_or_else(|| inconsistent(place.span))?;
     }
-    Ok(done.into_iter().map(|index| Transition::Solo(Node::new(index))).collect())
+    Ok(done.into_iter().map(Transition::numbered).collect())
 }
 
 fn inconsistent(span: Span) -> Fault {
     span.fault("its key places record a run that does not lead to its marking")
 }
 
+/// What can be seen without firing: the start is safe, and as the definition "unravel net" asks,
+/// no two transitions have the same preset and postset.
 fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
     if let Some(place) = drawn.places.iter().find(|place| place.tokens > 1) {
         let message =
@@ -79,7 +83,7 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
 
 /// A net is safe, with causal executions, exactly when no execution marks a place twice. That is
 /// plain for a place whose producers all compete for one token. For each other place, the executions
-/// of the transitions that lead to it are tried.
+/// of the transitions that lead to it are tried. That is exponential at worst, and so it is bounded.
 fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
     let initial = FxHashSet::from_iter(net.initial.iter().copied());
     let doubtful = net.places().filter(|(place, around)| match &around.producers[..] {
@@ -94,34 +98,21 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         if covered.contains(&place) {
             continue;
         }
-        let (mut places, mut cone, mut next) =
-            (IndexSet::from_iter([place]), IndexSet::default(), 0);
-        while let Some(&place) = places.get_index(next) {
-            for &producer in
-                net.around(place).producers.iter().filter(|&&producer| cone.insert(producer))
-            {
-                places.extend(net.preset(producer));
-            }
-            next += 1;
-        }
-        cone.sort();
+        let producers = |place| net.around(place).producers.iter().copied();
+        let places =
+            closure([place], |place| producers(place).flat_map(|t| net.preset(t)).collect());
+        let cone = BTreeSet::from_iter(places.iter().copied().flat_map(producers));
         let subnet = Subnet::of(net, [], cone)?;
         let marked =
-            Vec::from_iter(subnet.places.iter().map(|(_, &p)| p).filter(|p| initial.contains(p)));
+            Vec::from_iter(subnet.places.values().copied().filter(|p| initial.contains(p)));
         let report = check(net, &subnet, &marked, Semantics::default(), left, &mut |_| Ok(()));
         let found =
             [Property::Safe, Property::Causal].map(|property| report.violations.get(&property));
-        let forward = found
-            .into_iter()
-            .flatten()
-            .filter(|v| v.steps.iter().all(|s| s.direction == Direction::Forward));
-        if let Some(violation) = forward.min_by_key(|violation| violation.steps.len()) {
-            let names = violation
-                .steps
-                .iter()
-                .map(|step| drawn.transitions[step.transition.first().index()].title.as_str());
-            let execution = head(names.collect::<Vec<_>>().join("; "), 160);
-            return Err(marked_twice(net, drawn, violation.flaw, &execution).into());
+        let is_forward = |v: &&Violation| v.steps.iter().all(|s| s.direction == Direction::Forward);
+        if let Some(shortest) =
+            found.into_iter().flatten().filter(is_forward).min_by_key(|v| v.steps.len())
+        {
+            return Err(marked_twice(net, drawn, shortest).into());
         }
         left = left.saturating_sub(report.executions + subnet.size());
         if report.cut.is_some() || left == 0 {
@@ -136,30 +127,19 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
     Ok(())
 }
 
-fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, execution: &str) -> Fault {
-    let name = |place| quoted(&net.place_name(place, Spelling::Exact));
-    let (place, message) = match flaw {
-        Flaw::TwoTokens(place) => (
-            Some(place),
-            format!(
-                "it is not safe: the execution `{execution}` puts two tokens in {}",
-                name(place)
-            ),
-        ),
-        Flaw::MarkedAgain(place) => (
-            Some(place),
-            format!(
-                "the execution `{execution}` marks {} a second time, so its subnet is not causal",
-                name(place)
-            ),
-        ),
-        _ => (None, format!("the execution `{execution}` is not causal")),
+fn marked_twice(net: &Explicit, drawn: &PetriNet, Violation { flaw, steps }: &Violation) -> Fault {
+    let titles =
+        steps.iter().map(|step| drawn.transitions[step.transition.number()].title.as_str());
+    let execution = format!("the execution `{}`", head(Vec::from_iter(titles).join("; "), 160));
+    let (Flaw::TwoTokens(place) | Flaw::MarkedAgain(place)) = *flaw else {
+        return Span::default().fault(format!("{execution} is not causal"));
     };
-    let span = match place {
-        Some(Place::Process(node)) => drawn.places.get(node.index()).map(|place| place.span),
-        _ => None,
+    let name = quoted(&net.place_name(place, Spelling::Exact));
+    let message = match flaw {
+        Flaw::TwoTokens(_) => format!("it is not safe: {execution} puts two tokens in {name}"),
+        _ => format!("{execution} marks {name} a second time, so its subnet is not causal"),
     };
-    span.unwrap_or_default()
-        .fault(message)
-        .help("in an unravel net no execution marks a place twice")
+    let given = drawn.places.get(place.node().index()).filter(|_| !matches!(place, Place::Key(_)));
+    let span = given.map(|place| place.span).unwrap_or_default();
+    span.fault(message).help("in an unravel net no execution marks a place twice")
 }

@@ -134,10 +134,8 @@ impl Walk {
         match step.direction {
             Direction::Forward => {
                 self.done.insert(step.transition);
-                postset
-                    .find(|&place| !self.ever_marked.insert(place))
-                    .map(Flaw::MarkedAgain)
-                    .map_or(Ok(()), Err)
+                let again = postset.find(|&place| !self.ever_marked.insert(place));
+                again.map_or(Ok(()), |place| Err(Flaw::MarkedAgain(place)))
             }
             Direction::Reverse => {
                 for place in postset {
@@ -183,14 +181,9 @@ impl Walk {
             net[node].guard.into_iter().for_each(|guard| reverse.offer(net, guard));
         }
         let undos = reverse.transitions().iter().copied().filter(|&done| net.is_reversible(done));
-        let moves = forward
-            .transitions()
-            .iter()
-            .copied()
-            .map(Move::forward)
-            .chain(undos.map(Move::reverse));
-        moves
-            .filter(|&step| net.takes(step).all(|place| self.counts.contains_key(&place)))
-            .collect()
+        let steps = forward.transitions().iter().copied().map(Move::forward);
+        let is_marked =
+            |&step: &Move| net.takes(step).all(|place| self.counts.contains_key(&place));
+        steps.chain(undos.map(Move::reverse)).filter(is_marked).collect()
     }
 }

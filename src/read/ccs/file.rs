@@ -88,7 +88,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
     }
     draft.notes.extend(commands.note());
-    let mut names = draft.terms.channels.iter().map(|(_, name)| name);
+    let mut names = draft.terms.channels.values();
     if let Some(name) = names.find(|name| name.contains(['!', '?'])) {
         let note = format!(
             "read as CAAL, where {} is one name and passes no value; pseuCo defines with `:=`",

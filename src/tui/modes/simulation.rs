@@ -73,7 +73,7 @@ impl Simulation {
                 Operation::Fire(*session.enabled.get(index).with_context(lacking)?)
             }
             C::Undo => {
-                let latest = run.latest().or(run.done().next_back().map(|(_, last)| last));
+                let latest = run.latest().or(run.actions().next_back());
                 Operation::Fire(Move::reverse(
                     latest.context("Nothing to undo: this is the start.")?,
                 ))

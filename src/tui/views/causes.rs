@@ -41,7 +41,7 @@ pub struct CausesView {
 /// The done actions nearest to `centre`, by causes and consequences.
 fn around(run: &Run, centre: Option<Transition>) -> IndexSet<Transition> {
     let mut near = IndexSet::from_iter(centre);
-    let mut latest = run.done().rev().map(|(_, done)| done);
+    let mut latest = run.actions().rev();
     let mut next = 0;
     while near.len() < MOST_DRAWN {
         let Some(&action) = near.get_index(next) else {

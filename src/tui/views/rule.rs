@@ -5,7 +5,6 @@ use ratatui::text::Line;
 use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::Point;
-use crate::engine::Operation;
 use crate::net::{Direction, KeyPlaces, Net};
 use crate::rccs::{Excerpt, Item, Process, Subterm, keyed_tokens};
 use crate::term::{BAR, History, Print, Token, print_tokens};
@@ -51,7 +50,7 @@ impl RuleView {
             (_, Some(row)) => {
                 return excuse(&format!(
                     "No rule derives this step. {}",
-                    words.refusal(Operation::Fire(row.step()), &run.obstacle(row.step()))
+                    words.why_not(row.step())
                 ));
             }
             (_, None) => return excuse("Nothing can fire, so there is nothing to derive."),

@@ -21,6 +21,11 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", Grouped(count), if count == 1 { "" } else { "s" })
 }
 
+/// A part of a line that is there only on a condition.
+pub fn when(condition: bool, text: &str) -> &str {
+    if condition { text } else { "" }
+}
+
 /// `a`, `a and b`, `a, b and c`; past `most` items, `a, b and 7 more`.
 pub fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
     let mut items = items.into_iter();

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::input::RunArgs;
-use super::output::{Console, Exit, FileType, OutputArgs};
+use super::output::{Console, Exit, OutputArgs};
 use crate::export::{self, CausesFormat};
 
 #[derive(clap::Args)]
@@ -22,15 +22,16 @@ pub struct CausesCommand {
 }
 
 pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
-    use CausesFormat::{Dot, Svg, Text, Tikz};
-    let offered =
-        [(FileType::Text, Text), (FileType::Dot, Dot), (FileType::Svg, Svg), (FileType::Tex, Tikz)];
-    let format = args.output.format(args.format, &offered, console)?;
+    let format = args.output.flagged(args.format, console)?;
     let (_, run) = args.run.start(console)?;
 
     if run.done().len() == 0 {
         console.note("nothing is done yet; take steps with --do or --random");
     }
-    args.output.write_figure(&export::causes(&run, format)?, format == Tikz, console)?;
+    args.output.write_figure(
+        &export::causes(&run, format)?,
+        format == CausesFormat::Tikz,
+        console,
+    )?;
     Ok(Exit::Done)
 }

@@ -67,6 +67,26 @@ enum CliCommand {
     Man(output::OutputArgs),
 }
 
+impl Cli {
+    fn dispatch(self, console: Console) -> anyhow::Result<Exit> {
+        let Some(command) = self.command else { return simulate::main(self.simulate, console) };
+        let is_first = self.simulate == SimulateCommand::default();
+        anyhow::ensure!(is_first, "the command comes first, and its model and options after it");
+        match command {
+            CliCommand::Run(args) => run::main(args, console),
+            CliCommand::Net(args) => net::main(args, console),
+            CliCommand::Causes(args) => causes::main(args, console),
+            CliCommand::Verify(args) => verify::main(args, console),
+            CliCommand::Explore(args) => explore::main(args, console),
+            CliCommand::Compare(args) => compare::main(args, console),
+            CliCommand::Learn(args) => learn::main(args, console),
+            CliCommand::Completions(args) => manual::completions(Self::command(), args, console),
+            CliCommand::Man(output) => manual::man(Self::command(), &output, console),
+            CliCommand::Examples(args) => examples::main(args, console),
+        }
+    }
+}
+
 /// Refuses to write the result over a file that the command also reads or saves.
 fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
     let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
@@ -85,27 +105,8 @@ pub fn main() -> ExitCode {
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = Console::new(cli.ascii);
-    let outcome =
-        check_files(matches.subcommand().map_or(&matches, |(_, own)| own)).and_then(|()| match cli
-            .command
-        {
-            None => simulate::main(cli.simulate, console),
-            Some(_) if cli.simulate != SimulateCommand::default() => {
-                Err(anyhow::anyhow!("the command comes first, and its model and options after it"))
-            }
-            Some(CliCommand::Run(args)) => run::main(args, console),
-            Some(CliCommand::Net(args)) => net::main(args, console),
-            Some(CliCommand::Causes(args)) => causes::main(args, console),
-            Some(CliCommand::Verify(args)) => verify::main(args, console),
-            Some(CliCommand::Explore(args)) => explore::main(args, console),
-            Some(CliCommand::Compare(args)) => compare::main(args, console),
-            Some(CliCommand::Learn(args)) => learn::main(args, console),
-            Some(CliCommand::Completions(args)) => {
-                manual::completions(Cli::command(), args, console)
-            }
-            Some(CliCommand::Man(output)) => manual::man(Cli::command(), &output, console),
-            Some(CliCommand::Examples(args)) => examples::main(args, console),
-        });
+    let given = matches.subcommand().map_or(&matches, |(_, own)| own);
+    let outcome = check_files(given).and_then(|()| cli.dispatch(console));
     let exit = outcome.unwrap_or_else(|error| {
         // Whoever reads our output has all that they want.
         let io = error.downcast_ref::<std::io::Error>();

@@ -109,11 +109,8 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
             _ => exit,
         };
     }
-    let table = Verdicts {
-        terms: [&args.p, &args.q],
-        verdicts: &verdicts,
-        notation: console.look.notation,
-    };
+    let (terms, notation) = ([args.p.as_str(), &args.q], console.look.notation);
+    let table = Verdicts { terms, verdicts: &verdicts, notation };
     if form == FileType::Json {
         args.output.write_json(&table.json())?;
     } else {

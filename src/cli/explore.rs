@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail};
 use serde::Serialize;
 
 use super::input::{self, ModelArgs, ReversalArgs};
-use super::output::{Console, Exit, FileType, OutputArgs};
+use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::engine::{Operation, Ready, Run};
 use crate::export::{Aut, GraphDot};
@@ -13,7 +13,7 @@ use crate::net::Move;
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
 use crate::space::Exploration;
 use crate::term::{History, Notation};
-use crate::text::{Grouped, counted, display};
+use crate::text::{Grouped, counted, display, when};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -77,14 +77,7 @@ struct Way {
 }
 
 pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
-    let offered = [
-        (FileType::Text, Format::Text),
-        (FileType::Json, Format::Json),
-        (FileType::Aut, Format::Aut),
-        (FileType::Dot, Format::Dot),
-    ];
-    let format =
-        args.output.format(args.format.or(args.json.then_some(Format::Json)), &offered, console)?;
+    let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
     let mut found =
         Exploration::of(&run, if args.markings { History::Kept } else { History::Forgotten })?;
@@ -128,9 +121,8 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         }
     }
     let Some(bound) = cut else { return Ok(Exit::Done) };
-    let further =
-        if matches!(bound, Bound::States(_)) { "; --max-states N goes further" } else { "" };
-    let unmerged = if args.minimise { ", and so it is not minimised" } else { "" };
+    let further = when(matches!(bound, Bound::States(_)), "; --max-states N goes further");
+    let unmerged = when(args.minimise, ", and so it is not minimised");
     console.note(format!("the exploration is incomplete{unmerged}: {bound}{further}"));
     Ok(Exit::Undecided)
 }
@@ -150,9 +142,8 @@ fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
     for deadlock in Vec::from_iter(found.census.deadlocks.iter().copied().take(most)) {
         let (mut run, mut ready, mut steps) = (run.clone(), Ready::of(run.game()), Vec::new());
         for event in found.way(deadlock)? {
-            let step = Move::forward(
-                ready.transition(run.game(), event).context("the net lacks a step of the way")?,
-            );
+            let next = ready.transition(run.game(), event);
+            let step = Move::forward(next.context("the net lacks a step of the way")?);
             steps.push(run.step_for(step));
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!("on the way to a deadlock, {}", run.explain(&obstacle));
@@ -169,13 +160,9 @@ fn text(summary: &ExploreJson) -> impl std::fmt::Display {
     display(move |f| {
         let ExploreJson { states, transitions, deadlocks, terminated, complete, ref ways } =
             *summary;
-        let so_far = if complete { "" } else { " (incomplete: only what was found so far)" };
-        writeln!(
-            f,
-            "{}, {}{so_far}",
-            counted(states, "state"),
-            counted(transitions, "transition")
-        )?;
+        let so_far = when(!complete, " (incomplete: only what was found so far)");
+        let (states, transitions) = (counted(states, "state"), counted(transitions, "transition"));
+        writeln!(f, "{states}, {transitions}{so_far}")?;
         writeln!(f, "{}, {} terminated", counted(deadlocks, "deadlock"), Grouped(terminated))?;
         for (number, Way { steps, stuck }) in (1..).zip(ways) {
             writeln!(f, "\nDeadlock {number}, after {}:", counted(steps.len(), "step"))?;

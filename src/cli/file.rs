@@ -24,10 +24,8 @@ pub fn write(path: &Path, text: impl Display, existing: Existing) -> Result<(), 
         _ => {
             // The name of the temporary file would only confuse.
             let cause = error.to_string();
-            WriteError::Io(
-                path.to_owned(),
-                cause.split(" at path ").next().unwrap_or(&cause).to_owned(),
-            )
+            let cause = cause.split(" at path ").next().unwrap_or(&cause);
+            WriteError::Io(path.to_owned(), cause.to_owned())
         }
     })
 }

@@ -129,12 +129,8 @@ impl ModelArgs {
             (None, Some(model)) => source(&model)?,
             (None, None) => return Ok(None),
         };
-        Ok(Some(Setup {
-            syntax: self.syntax,
-            process: self.process,
-            reversal: reversal.into(),
-            ..Setup::new(source)
-        }))
+        let Self { syntax, process, .. } = self;
+        Ok(Some(Setup { syntax, process, reversal: reversal.into(), ..Setup::new(source) }))
     }
 
     pub fn required(self, reversal: ReversalArgs) -> Result<Setup> {
@@ -200,10 +196,8 @@ impl StepArgs {
         let mut random = self.random();
         for taken in 0..self.random.unwrap_or(0) {
             let Some(step) = random.choose(run, self.backward.unwrap_or(0.0)) else {
-                return Ok(Some(format!(
-                    "stopped after {}: none is enabled",
-                    counted(taken, "random step")
-                )));
+                let steps = counted(taken, "random step");
+                return Ok(Some(format!("stopped after {steps}: none is enabled")));
             };
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!("random step {}: {}", taken + 1, run.explain(&obstacle));

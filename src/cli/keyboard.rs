@@ -69,16 +69,11 @@ pub fn burst(presses: Vec<Event>) -> Vec<Event> {
         Keystroke::Tab => Some('\t'),
         _ => None,
     };
-    match presses.iter().map(character).collect::<Option<String>>() {
-        // A key that is held down may also queue up.
-        Some(text)
-            if presses.len() >= SHORTEST_PASTE
-                && presses.iter().any(|press| *press != presses[0]) =>
-        {
-            vec![Event::Paste(text)]
-        }
-        _ => presses,
-    }
+    // A key that is held down may also queue up.
+    let is_paste =
+        presses.len() >= SHORTEST_PASTE && presses.iter().any(|press| *press != presses[0]);
+    let text = presses.iter().map(character).collect::<Option<String>>().filter(|_| is_paste);
+    text.map_or(presses, |text| vec![Event::Paste(text)])
 }
 
 #[cfg(test)]

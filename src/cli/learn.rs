@@ -94,18 +94,14 @@ fn check(lesson: &Lesson, answer: &Path, args: &LearnCommand, console: Console) 
         Err(error) => return Err(error).context("cannot check the run"),
     };
     let tasks = lesson.tasks.len();
-    match (&reason, form == FileType::Json) {
-        (_, true) => args.output.write_json(
-            &json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason}),
-        )?,
-        (None, _) => {
-            args.output.write(format_args!("Solved: {met} of {}.\n", counted(tasks, "task")))?
+    let score = format!("{met} of {}", counted(tasks, "task"));
+    let summary = json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason});
+    match &reason {
+        _ if form == FileType::Json => args.output.write_json(&summary)?,
+        None => args.output.write(format_args!("Solved: {score}.\n"))?,
+        Some(reason) => {
+            args.output.write(format!("Not solved: {score}; {}\n", printable(reason)))?
         }
-        (Some(reason), _) => args.output.write(format_args!(
-            "Not solved: {met} of {}; {}\n",
-            counted(tasks, "task"),
-            printable(reason)
-        ))?,
     }
     Ok(if reason.is_none() { Exit::Done } else { Exit::No })
 }

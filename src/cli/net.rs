@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::input::RunArgs;
-use super::output::{Console, Exit, FileType, OutputArgs};
+use super::output::{Console, Exit, OutputArgs};
 use crate::draw::{Detail, Shown};
 use crate::engine::Run;
 use crate::export::{self, NetFormat};
@@ -35,16 +35,7 @@ pub struct NetCommand {
 }
 
 pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
-    use NetFormat::{Dot, Json, Pnml, Svg, Text, Tikz};
-    let offered = [
-        (FileType::Text, Text),
-        (FileType::Json, Json),
-        (FileType::Dot, Dot),
-        (FileType::Svg, Svg),
-        (FileType::Tex, Tikz),
-        (FileType::Pnml, Pnml),
-    ];
-    let format = args.output.format(args.format, &offered, console)?;
+    let format = args.output.flagged(args.format, console)?;
     let (_, mut run) = args.run.start(console)?;
 
     let subnet = match args.near {
@@ -53,13 +44,14 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let detail = Detail { key_places: Shown::Yes, reverses };
-    if format == Pnml && run.marking().any(|place| subnet.places.find(&place).is_none()) {
+    if format == NetFormat::Pnml && run.marking().any(|place| subnet.places.find(&place).is_none())
+    {
         bail!(
             "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
         );
     }
     let figure = export::net(&run, &subnet, format, detail, console.look.notation)?;
-    args.output.write_figure(&figure, format == Tikz, console)?;
+    args.output.write_figure(&figure, format == NetFormat::Tikz, console)?;
     Ok(Exit::Done)
 }
 

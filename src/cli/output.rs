@@ -5,13 +5,14 @@ use std::io::{IsTerminal, Write as _};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use clap::ValueEnum;
 use crossterm::style::{Color, Stylize};
 
 use super::file;
 use crate::export::{json, unspellable};
 use crate::store::Existing;
 use crate::term::Notation;
-use crate::text::{listed, printable};
+use crate::text::{listed, printable, when};
 use crate::tui::{Colour, Look};
 
 #[derive(Clone, Copy)]
@@ -122,9 +123,9 @@ impl OutputArgs {
         let named = offered.iter().find(|offer| Some(offer.0) == form).map(|offer| offer.1);
         match (asked, named, form, offered.first()) {
             (Some(asked), _, Some(form), _) if form != FileType::Text && named != Some(asked) => {
-                console.note(format!(
-                    "the file ends in .{ending}, but gets the format that was asked for"
-                ));
+                let note =
+                    format!("the file ends in .{ending}, but gets the format that was asked for");
+                console.note(note);
                 Ok(asked)
             }
             (Some(format), ..)
@@ -133,22 +134,26 @@ impl OutputArgs {
             _ => {
                 let endings =
                     listed(offered.iter().map(|offer| format!(".{}", offer.0.endings()[0])), 9);
-                let hint = if form == Some(FileType::Run) {
-                    "; `unravel run --save` saves a run"
-                } else {
-                    ""
-                };
+                let hint = when(form == Some(FileType::Run), "; `unravel run --save` saves a run");
                 bail!("this command cannot write a .{ending} file; it writes {endings}{hint}")
             }
         }
     }
 
     pub fn text_or_json(&self, json: bool, console: Console) -> Result<FileType> {
-        self.format(
-            json.then_some(FileType::Json),
-            &[(FileType::Text, FileType::Text), (FileType::Json, FileType::Json)],
-            console,
-        )
+        let offered = [FileType::Text, FileType::Json].map(|form| (form, form));
+        self.format(json.then_some(FileType::Json), &offered, console)
+    }
+
+    /// The same for a `--format` flag. Each of its values is named after an ending.
+    pub fn flagged<F: ValueEnum + Copy + PartialEq>(
+        &self,
+        asked: Option<F>,
+        console: Console,
+    ) -> Result<F> {
+        let typed =
+            |&format: &F| Some((FileType::of(format.to_possible_value()?.get_name())?, format));
+        self.format(asked, &Vec::from_iter(F::value_variants().iter().filter_map(typed)), console)
     }
 
     pub fn check_text(&self, console: Console) -> Result<()> {

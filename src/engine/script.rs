@@ -9,7 +9,7 @@ use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
 use crate::term::{Notation, Term};
-use crate::text::{counted, head, listed};
+use crate::text::{counted, head, listed, when};
 
 /// Why a step was not taken. The run is as it was.
 #[derive(Debug, thiserror::Error)]
@@ -129,7 +129,7 @@ impl Run {
         let verb = if step.direction == Direction::Forward { Verb::Do } else { Verb::Undo };
         let fitting = self.fitting(verb, &Pattern::new(&label));
         let rank = fitting.iter().position(|&other| other == step.transition).unwrap_or(0) + 1;
-        let undo = if verb == Verb::Undo { "undo " } else { "" };
+        let undo = when(verb == Verb::Undo, "undo ");
         // A bare `undo` is the verb, so an action of that name always takes its number.
         match fitting.len() > 1 || label == "undo" {
             true => format!("{undo}{label}@{rank}"),

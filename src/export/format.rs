@@ -1,15 +1,19 @@
 //! The formats of nets and of causes.
 
+use std::fmt;
+
+use super::dot::{causes_dot, net_dot};
 use super::error::ExportError;
 use super::json::json;
 use super::listing::Listing;
-use super::{dot, pnml, svg, text, tikz};
+use super::text::{causes_text, net_text};
+use super::{pnml, svg, tikz};
 use crate::draw::{Detail, Diagram, Figure};
 use crate::engine::Run;
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
-use crate::text::Named;
+use crate::text::{Named, display};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetFormat {
@@ -69,21 +73,28 @@ pub fn net(
     let listing = || Listing::of(run, subnet, detail.reverses);
     let figure = || Figure::of_net(run, subnet, detail);
     Ok(match format {
-        NetFormat::Text => spelled(text::Text(&listing()?, signs))?,
+        NetFormat::Text => written(&listing()?, |net, f| net_text(net, signs, f))?,
         NetFormat::Json => json(&listing()?)?,
-        NetFormat::Dot => spelled(dot::NetDot(&listing()?))?,
-        NetFormat::Pnml => spelled(pnml::Pnml::of(&listing()?, run.net(), subnet))?,
-        NetFormat::Svg => spelled(svg::Svg(&figure()?))?,
-        NetFormat::Tikz => spelled(tikz::Tikz(&figure()?))?,
+        NetFormat::Dot => written(&listing()?, net_dot)?,
+        NetFormat::Pnml => written(&listing()?, |net, f| pnml::pnml(net, run.net(), subnet, f))?,
+        NetFormat::Svg => written(&figure()?, svg::svg)?,
+        NetFormat::Tikz => written(&figure()?, tikz::tikz)?,
     })
 }
 
 pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
     let diagram = || Diagram::of(run, &run.actions().collect(), &[], Notation::Ascii);
     match format {
-        CausesFormat::Text => spelled(text::Causes(run)),
-        CausesFormat::Dot => spelled(dot::CausesDot(run, &diagram())),
-        CausesFormat::Svg => spelled(svg::Svg(&Figure::of_causes(run, &diagram()))),
-        CausesFormat::Tikz => spelled(tikz::Tikz(&Figure::of_causes(run, &diagram()))),
+        CausesFormat::Text => written(run, causes_text),
+        CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, f)),
+        CausesFormat::Svg => written(&Figure::of_causes(run, &diagram()), svg::svg),
+        CausesFormat::Tikz => written(&Figure::of_causes(run, &diagram()), tikz::tikz),
     }
+}
+
+fn written<T>(
+    thing: &T,
+    write: impl Fn(&T, &mut fmt::Formatter) -> fmt::Result,
+) -> Result<String, Limit> {
+    spelled(display(|f| write(thing, f)))
 }

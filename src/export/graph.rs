@@ -4,10 +4,11 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::dot::Quoted;
+use super::dot::{Quoted, ROUNDED};
 use crate::id::Id;
 use crate::search::{LabelId, Lts, State};
 use crate::space::Space;
+use crate::text::when;
 
 pub struct Aut<'a> {
     pub lts: &'a Lts,
@@ -56,32 +57,18 @@ pub struct GraphDot<'a> {
 impl Display for GraphDot<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const MOST_NAMED: usize = 60;
-        writeln!(
-            f,
-            "digraph states {{\n  node [shape=box, style=rounded, height=0.3, fontsize=11]; edge [fontsize=11];"
-        )?;
-        for (index, member) in self.members.iter().enumerate() {
-            let name = if self.members.len() <= MOST_NAMED {
-                self.space.describe(*member, 60)
-            } else {
-                index.to_string()
-            };
-            let start = if index == 0 { ", penwidth=2" } else { "" };
-            let stuck = if self.deadlocks.binary_search(member).is_ok() {
-                ", color=red, peripheries=2"
-            } else {
-                ""
-            };
+        writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
+        let Self { lts, space, members, deadlocks } = *self;
+        for (index, member) in members.iter().enumerate() {
+            let has_names = members.len() <= MOST_NAMED;
+            let name = if has_names { space.describe(*member, 60) } else { index.to_string() };
+            let start = when(index == 0, ", penwidth=2");
+            let stuck = when(deadlocks.binary_search(member).is_ok(), ", color=red, peripheries=2");
             writeln!(f, "  s{index} [label={}{start}{stuck}];", Quoted(&name))?;
         }
-        for (from, label, to) in self.lts.triples() {
-            writeln!(
-                f,
-                "  s{} -> s{} [label={}];",
-                from.index(),
-                to.index(),
-                Quoted(&self.space.label(label))
-            )?;
+        for (from, label, to) in lts.triples() {
+            let label = space.label(label);
+            writeln!(f, "  s{} -> s{} [label={}];", from.index(), to.index(), Quoted(&label))?;
         }
         writeln!(f, "}}")
     }

@@ -7,7 +7,7 @@ use super::tex::{Math, Setting, either_way};
 use crate::draw::formula;
 use crate::engine::{Operation, Run};
 use crate::limit::{Limit, spelled};
-use crate::net::{Direction, Move};
+use crate::net::Direction;
 use crate::rccs::readback;
 use crate::term::{BAR, Notation, Print};
 use crate::text::display;
@@ -22,23 +22,17 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
     let (mut replay, mut body) = (run.rewound(), String::new());
     write_state(&replay, "", &mut body)?;
     for &operation in run.log() {
-        let label = |transition| {
-            Math(
-                &formula(&replay.net().label(transition).observed().spelled(Notation::Ascii)),
-                Setting::Label,
-            )
-            .to_string()
+        let over = |transition, arrow| {
+            let label =
+                formula(&replay.net().label(transition).observed().spelled(Notation::Ascii));
+            format!(r"\stackrel{{{}}}{{\{arrow}}}", Math(&label, Setting::Label))
         };
         let arrow = match operation {
-            Operation::Fire(Move { transition, direction: Direction::Forward }) => {
-                format!(r"\stackrel{{{}}}{{\longrightarrow}}", label(transition))
+            Operation::Fire(step) if step.direction == Direction::Forward => {
+                over(step.transition, "longrightarrow")
             }
-            Operation::Fire(Move { transition, .. }) => {
-                format!(r"\stackrel{{{}}}{{\rightsquigarrow}}", label(transition))
-            }
-            Operation::Rollback(transition) => {
-                format!(r"\stackrel{{{}}}{{\rightsquigarrow}}^*", label(transition))
-            }
+            Operation::Fire(step) => over(step.transition, "rightsquigarrow"),
+            Operation::Rollback(transition) => over(transition, "rightsquigarrow") + "^*",
             Operation::Redo => r"\longrightarrow^*".to_owned(),
             Operation::Reset => r"\rightsquigarrow^*".to_owned(),
         };
@@ -48,10 +42,8 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
     }
     let list = display(|f| {
         writeln!(f, r"\providecommand\rightsquigarrow{{\hookleftarrow}}%")?;
-        write!(
-            f,
-            "\\begin{{list}}{{}}{{\\labelwidth3em\\leftmargin3.5em}}\\raggedright\n{body}\\end{{list}}"
-        )
+        writeln!(f, r"\begin{{list}}{{}}{{\labelwidth3em\leftmargin3.5em}}\raggedright")?;
+        write!(f, r"{body}\end{{list}}")
     });
     Ok(spelled(display(|f| {
         writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{amssymb}}.")?;

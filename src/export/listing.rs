@@ -47,36 +47,23 @@ pub struct Listing<'a> {
 impl<'a> Listing<'a> {
     pub fn of(run: &Run, subnet: &'a Subnet, reverses: Shown) -> Result<Self, Limit> {
         let net = run.net();
-        let directions =
-            [Some(Direction::Forward), (reverses == Shown::Yes).then_some(Direction::Reverse)];
-        let moves = directions.into_iter().flatten().flat_map(|direction| {
-            let exists =
-                move |transition| direction == Direction::Forward || net.is_reversible(transition);
-            subnet
-                .flows
-                .iter()
-                .enumerate()
-                .filter(move |(_, flow)| exists(flow.transition))
-                .map(move |(forward, flow)| (flow, forward, direction))
-        });
-        let ends = moves
+        let forward =
+            subnet.flows.iter().zip(0..).map(|(flow, own)| (flow, own, Direction::Forward));
+        let reversed = forward
             .clone()
-            .flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post))
-            .map(|&id| subnet.places[id]);
-        Limit::Output.check(net.name_bytes(&mut subnet.places.values().copied().chain(ends)))?;
-
+            .filter(|(flow, ..)| reverses == Shown::Yes && net.is_reversible(flow.transition));
+        let moves = forward.chain(reversed.map(|(flow, own, _)| (flow, own, Direction::Reverse)));
+        // A name is written once for its place, and once for each arc.
+        let ends = moves.clone().flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post));
+        let mut named = subnet.places.values().chain(ends.map(|&id| &subnet.places[id])).copied();
+        Limit::Output.check(net.name_bytes(&mut named))?;
         let mut bytes = 0;
         let places = subnet.places.iter().map(|(_, &place)| {
             let (name, tokens) = (net.place_name(place, Spelling::Exact), run.game().tokens(place));
             bytes += name.len();
             Limit::Output.check(bytes)?;
-            Ok(ListedPlace {
-                name,
-                key: matches!(place, Place::Key(_)),
-                marked: tokens > 0,
-                purpose: net.purpose(place),
-                tokens,
-            })
+            let (key, purpose) = (matches!(place, Place::Key(_)), net.purpose(place));
+            Ok(ListedPlace { name, key, marked: tokens > 0, purpose, tokens })
         });
         let places: Table<PlaceId, ListedPlace> = places.collect::<Result<_, Limit>>()?;
         let transitions = moves.map(|(flow, forward, direction)| {
@@ -107,23 +94,27 @@ impl<'a> Listing<'a> {
     }
 }
 
+#[derive(Serialize)]
+struct TransitionJson<'a> {
+    name: &'a str,
+    label: &'a str,
+    #[serde(serialize_with = "super::json::direction")]
+    direction: Direction,
+    pre: Vec<&'a str>,
+    post: Vec<&'a str>,
+}
+
 impl Serialize for Listing<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct TransitionJson<'a> {
-            name: &'a str,
-            label: &'a str,
-            #[serde(serialize_with = "super::json::direction")]
-            direction: Direction,
-            pre: Vec<&'a str>,
-            post: Vec<&'a str>,
-        }
-        let transitions = self.transitions.iter().map(|transition| TransitionJson {
-            name: &transition.name,
-            label: &transition.label,
-            direction: transition.direction,
-            pre: self.names(transition.pre),
-            post: self.names(transition.post),
+        let transitions = self.transitions.iter().map(|own| {
+            let (pre, post) = (self.names(own.pre), self.names(own.post));
+            TransitionJson {
+                name: &own.name,
+                label: &own.label,
+                direction: own.direction,
+                pre,
+                post,
+            }
         });
         let mut net = serializer.serialize_struct("net", 2)?;
         net.serialize_field("places", &Vec::from_iter(self.all_places().map(|(_, place)| place)))?;

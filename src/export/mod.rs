@@ -24,6 +24,7 @@ pub use graph::{Aut, GraphDot};
 pub use json::json;
 pub use latex::latex;
 pub use report::Findings;
+pub use signs::{arrow, place_sign};
 pub use state::{Enabled, Panes, StateJson, Summary};
 #[cfg(test)]
 pub use state::{keyed_term, marking, rccs_term};

@@ -4,111 +4,87 @@
 //! which transitions reverse and which prefixes may be left waiting, so that it reads back as the
 //! same reversible net, with the same deadlocks.
 
-use std::fmt::{self, Display};
+use std::fmt;
 
-use super::listing::Listing;
+use super::listing::{ListedTransition, Listing};
 use super::xml::Escaped;
 use crate::id::Id;
 use crate::net::{Direction, Net, PlaceId, Purpose, Subnet, Termination};
 use crate::read::EXTENSION_VERSION;
+use crate::text::when;
 
-pub struct Pnml<'a> {
-    listing: &'a Listing<'a>,
-    termination: Termination<PlaceId>,
-    is_cut: bool,
+pub fn pnml(
+    listing: &Listing,
+    net: &dyn Net,
+    subnet: &Subnet,
+    f: &mut fmt::Formatter,
+) -> fmt::Result {
+    const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
+    let ours = format!(r#"<toolspecific tool="unravel" version="{EXTENSION_VERSION}">"#);
+    let named = |name| format!("<name><text>{}</text></name>", Escaped(name));
+    writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(f, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
+    writeln!(f, "  <net id=\"net\" type=\"{GRAMMAR}/ptnet\">\n    <page id=\"page\">")?;
+    for (index, place) in listing.all_places() {
+        write!(f, r#"      <place id="p{index}">{}"#, named(&place.name))?;
+        if place.marked {
+            write!(f, "<initialMarking><text>{}</text></initialMarking>", place.tokens)?;
+        }
+        match place.purpose {
+            Purpose::Own => {}
+            Purpose::Key => write!(f, "{ours}<key/></toolspecific>")?,
+            Purpose::End => write!(f, "{ours}<end/></toolspecific>")?,
+        }
+        writeln!(f, "</place>")?;
+    }
+    for (index, transition) in listing.transitions.iter().enumerate() {
+        write!(f, r#"      <transition id="t{index}">{}{ours}"#, named(&transition.name))?;
+        match transition.direction {
+            Direction::Reverse => write!(f, r#"<reverses ref="t{}"/>"#, transition.forward)?,
+            Direction::Forward => write!(f, "<label>{}</label>", Escaped(&transition.detailed))?,
+        }
+        let commits = when(!transition.is_reversible, "<irreversible/>");
+        writeln!(f, "{commits}</toolspecific></transition>")?;
+    }
+    for (index, ListedTransition { pre, post, .. }) in listing.transitions.iter().enumerate() {
+        let ends = |place: &PlaceId| (format!("p{}", place.index()), format!("t{index}"));
+        for (from, to) in pre.iter().map(ends).chain(post.iter().map(ends).map(|(p, t)| (t, p))) {
+            writeln!(f, r#"      <arc id="{from}-{to}" source="{from}" target="{to}"/>"#)?;
+        }
+    }
+    writeln!(f, "    </page>")?;
+    write_ending(net, subnet, &ours, f)?;
+    writeln!(f, "  </net>\n</pnml>")
 }
 
-impl<'a> Pnml<'a> {
-    pub fn of(listing: &'a Listing, net: &dyn Net, subnet: &Subnet) -> Self {
-        let termination = net
-            .termination(Box::new(subnet.places.values().copied()))
-            .map(|place| subnet.places.find(&place));
-        Self { listing, termination, is_cut: subnet.is_cut }
-    }
-
-    /// What is said of the net as a whole, after its page.
-    fn write_ending(&self, f: &mut fmt::Formatter, ours: &str) -> fmt::Result {
-        if let Termination::Final(markings) = &self.termination {
-            writeln!(f, "    <finalmarkings>")?;
-            for marking in markings {
-                write!(f, "      <marking>")?;
-                for tokens in marking.chunk_by(|one, other| one == other) {
-                    let (place, count) = (tokens[0].index(), tokens.len());
-                    write!(f, r#"<place idref="p{place}"><text>{count}</text></place>"#)?;
-                }
-                writeln!(f, "</marking>")?;
-            }
-            writeln!(f, "    </finalmarkings>")?;
-        }
-        write!(f, "    {ours}{}", if self.is_cut { "<cut/>" } else { "" })?;
-        if let Termination::NoneWaiting(prefixes) = &self.termination {
-            write!(f, "<waiting>")?;
-            for needs in prefixes {
-                write!(f, "\n      <prefix>")?;
-                needs
-                    .iter()
-                    .try_for_each(|place| write!(f, r#"<needs ref="p{}"/>"#, place.index()))?;
-                write!(f, "</prefix>")?;
-            }
-            write!(f, "</waiting>")?;
-        }
-        writeln!(f, "</toolspecific>")
-    }
-}
-
-impl Display for Pnml<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
-        let ours = format!(r#"<toolspecific tool="unravel" version="{EXTENSION_VERSION}">"#);
-        writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(f, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
-        writeln!(f, "  <net id=\"net\" type=\"{GRAMMAR}/ptnet\">\n    <page id=\"page\">")?;
-        for (index, place) in self.listing.all_places() {
-            write!(
-                f,
-                r#"      <place id="p{index}"><name><text>{}</text></name>"#,
-                Escaped(&place.name)
-            )?;
-            if place.marked {
-                write!(f, "<initialMarking><text>{}</text></initialMarking>", place.tokens)?;
-            }
-            match place.purpose {
-                Purpose::Own => {}
-                Purpose::Key => write!(f, "{ours}<key/></toolspecific>")?,
-                Purpose::End => write!(f, "{ours}<end/></toolspecific>")?,
-            }
-            writeln!(f, "</place>")?;
-        }
-        for (index, transition) in self.listing.transitions.iter().enumerate() {
-            write!(
-                f,
-                r#"      <transition id="t{index}"><name><text>{}</text></name>{ours}"#,
-                Escaped(&transition.name)
-            )?;
-            match transition.direction {
-                Direction::Reverse => write!(f, r#"<reverses ref="t{}"/>"#, transition.forward)?,
-                Direction::Forward => {
-                    write!(f, "<label>{}</label>", Escaped(&transition.detailed))?
-                }
-            }
-            let commits = if transition.is_reversible { "" } else { "<irreversible/>" };
-            writeln!(f, "{commits}</toolspecific></transition>")?;
-        }
-        for (index, transition) in self.listing.transitions.iter().enumerate() {
-            let own = format!("t{index}");
-            let pre =
-                transition.pre.iter().map(|place| (format!("p{}", place.index()), own.clone()));
-            let post =
-                transition.post.iter().map(|place| (own.clone(), format!("p{}", place.index())));
-            for (source, target) in pre.chain(post) {
-                writeln!(
+/// What is said of the net as a whole, after its page.
+fn write_ending(net: &dyn Net, subnet: &Subnet, ours: &str, f: &mut fmt::Formatter) -> fmt::Result {
+    let termination = net.termination(Box::new(subnet.places.values().copied()));
+    let termination = termination.map(|place| Some(subnet.places.find(&place)?.index()));
+    if let Termination::Final(markings) = &termination {
+        writeln!(f, "    <finalmarkings>")?;
+        for marking in markings {
+            write!(f, "      <marking>")?;
+            for tokens in marking.chunk_by(|one, other| one == other) {
+                write!(
                     f,
-                    r#"      <arc id="{source}-{target}" source="{source}" target="{target}"/>"#
+                    r#"<place idref="p{}"><text>{}</text></place>"#,
+                    tokens[0],
+                    tokens.len()
                 )?;
             }
+            writeln!(f, "</marking>")?;
         }
-        writeln!(f, "    </page>")?;
-        self.write_ending(f, &ours)?;
-        writeln!(f, "  </net>\n</pnml>")
+        writeln!(f, "    </finalmarkings>")?;
     }
+    write!(f, "    {ours}{}", when(subnet.is_cut, "<cut/>"))?;
+    if let Termination::NoneWaiting(prefixes) = &termination {
+        write!(f, "<waiting>")?;
+        for needs in prefixes {
+            let needs = needs.iter().map(|place| format!(r#"<needs ref="p{place}"/>"#));
+            write!(f, "\n      <prefix>{}</prefix>", String::from_iter(needs))?;
+        }
+        write!(f, "</waiting>")?;
+    }
+    writeln!(f, "</toolspecific>")
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::net::{Direction, Move, Net, Spelling};
 use crate::search::Bound;
 use crate::term::Notation;
-use crate::text::{Grouped, counted};
+use crate::text::{Grouped, counted, when};
 use crate::verify::{Flaw, Property, Report, Standing, Violation, Walked};
 
 pub struct Findings<'a> {
@@ -54,19 +54,15 @@ impl Findings<'_> {
         };
         writeln!(f, "The check is incomplete: {bound}.{further}")?;
         let Walked { walks, steps, deepest } = self.report.walked;
-        if steps > 0 {
-            let (walks, steps) = (counted(walks, "seeded walk"), counted(steps, "step"));
-            writeln!(
-                f,
-                "It also took {walks}, forward and back: {steps}, with up to {deepest} done at once."
-            )?;
-        }
-        Ok(())
+        let (walks, taken) = (counted(walks, "seeded walk"), counted(steps, "step"));
+        let walked =
+            format!("{walks}, forward and back: {taken}, with up to {deepest} done at once");
+        if steps > 0 { writeln!(f, "It also took {walked}.") } else { Ok(()) }
     }
 
     /// As `--do` takes it.
     fn step(&self, step: Move) -> String {
-        let undo = if step.direction == Direction::Reverse { "undo " } else { "" };
+        let undo = when(step.direction == Direction::Reverse, "undo ");
         format!("{undo}{}", self.net.full_name(step.transition))
     }
 
@@ -75,6 +71,7 @@ impl Findings<'_> {
     }
 
     fn flaw(&self, flaw: Flaw) -> String {
+        const DISAGREE: &str = "the simulator and the arcs disagree on";
         let place = |place| self.net.place_name(place, Spelling::Exact);
         match flaw {
             Flaw::OnlyInNet(step) if step.direction == Direction::Reverse => {
@@ -93,13 +90,10 @@ impl Findings<'_> {
             Flaw::TwoTokens(crowded) => format!("{} holds two tokens", place(crowded)),
             Flaw::NoKeyPlace(t) => format!("{} has no key place", self.step(Move::forward(t))),
             Flaw::MarkedAgain(again) => format!("{} has been marked twice", place(again)),
-            Flaw::EngineMove(step) => format!(
-                "the simulator and the arcs disagree on whether `{}` is enabled",
-                self.step(step)
-            ),
-            Flaw::EngineTokens(at) => {
-                format!("the simulator and the arcs disagree on the tokens in {}", place(at))
+            Flaw::EngineMove(step) => {
+                format!("{DISAGREE} whether `{}` is enabled", self.step(step))
             }
+            Flaw::EngineTokens(at) => format!("{DISAGREE} the tokens in {}", place(at)),
         }
     }
 
@@ -111,7 +105,7 @@ impl Findings<'_> {
                 Standing::HoldsToDepth => (Some(true), "to a depth"),
                 Standing::Unfinished => (None, "in part"),
                 Standing::NotChecked => (None, "not at all"),
-                Standing::Violated(_) => (Some(false), "violated"),
+                Standing::Violated => (Some(false), "violated"),
             };
             json!({
                 "name": name,
@@ -138,32 +132,23 @@ impl Display for Findings<'_> {
         let [good, partly, unknown, bad] =
             self.signs.pick(["ok  ", "~   ", "?   ", "FAIL"], ["✓", "~", "?", "✗"]);
         for (property, name, covered) in self.properties() {
-            let violation = match self.report.standing(property) {
-                Standing::Violated(violation) => violation,
-                standing => {
-                    match standing {
-                        Standing::Holds => writeln!(f, "{good} {name:47} {covered}")?,
-                        Standing::NotChecked => writeln!(f, "{unknown} {name:47} not checked")?,
-                        Standing::Unfinished => {
-                            writeln!(f, "{unknown} {name:47} not checked beyond {covered}")?
-                        }
-                        _ => writeln!(f, "{partly} {name:47} {covered}")?,
-                    }
-                    continue;
-                }
+            let (sign, extent) = match self.report.standing(property) {
+                Standing::Holds => (good, covered),
+                Standing::HoldsToDepth => (partly, covered),
+                Standing::Unfinished => (unknown, format!("not checked beyond {covered}")),
+                Standing::NotChecked => (unknown, "not checked".to_owned()),
+                Standing::Violated => (bad, "violated".to_owned()),
             };
-            writeln!(f, "{bad} {name:47} violated")?;
+            writeln!(f, "{sign} {name:47} {extent}")?;
+            let Some(violation) = self.report.violations.get(&property) else { continue };
             if !violation.steps.is_empty() {
                 writeln!(f, "      after  {}", self.steps(violation).join("; "))?;
             }
             writeln!(f, "      {}", self.flaw(violation.flaw))?;
         }
-        if !self.report.has_rules {
-            writeln!(
-                f,
-                "\nThis net comes from no term, so there is no RCCS process to compare it with."
-            )?;
-        }
+        let alone =
+            "\nThis net comes from no term, so there is no RCCS process to compare it with.\n";
+        f.write_str(when(!self.report.has_rules, alone))?;
         let markings = counted(self.report.markings, "marking");
         match (self.report.violations.len(), self.report.cut) {
             (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}.")?,

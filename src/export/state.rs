@@ -11,12 +11,11 @@ use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move, Place, Spelling};
 use crate::rccs::{Keyed, readback};
 use crate::term::{History, Notation};
-use crate::text::{Grouped, counted};
+use crate::text::{Grouped, counted, when};
 
 /// Refuses, before any work, a state whose names alone would pass the limit on output.
 pub fn check_size(run: &Run) -> Result<(), Limit> {
-    let enabled =
-        [Direction::Forward, Direction::Reverse].map(|direction| run.game().enabled(direction));
+    let enabled = Direction::BOTH.map(|direction| run.game().enabled(direction));
     let transitions = run.actions().chain(enabled.into_iter().flatten().copied());
     Limit::Output.check(run.net().name_bytes(&mut transitions.map(Place::Key).chain(run.marking())))
 }
@@ -85,7 +84,7 @@ impl StateJson {
 }
 
 pub fn keyed_term(run: &Run) -> Result<Option<String>, Limit> {
-    run.process().map(|marking| spelled(Keyed { run, marking })).transpose()
+    Keyed::of(run).map(spelled).transpose()
 }
 
 pub fn rccs_term(run: &Run) -> Result<Option<String>, Limit> {
@@ -123,10 +122,9 @@ impl<'a> Panes<'a> {
     }
 
     fn process(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Some(marking) = self.run.process() else {
+        let Some(keyed) = Keyed::of(self.run) else {
             return writeln!(f, "  none: this net comes from no term");
         };
-        let keyed = Keyed { run: self.run, marking };
         keyed.definitions().iter().try_for_each(|definition| writeln!(f, "  {definition}"))?;
         writeln!(f, "  {}", keyed.term(History::Kept))?;
         if self.run.done().len() > 0 {
@@ -137,11 +135,10 @@ impl<'a> Panes<'a> {
 
     fn memories(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Some((calculus, process)) = readback::process(self.run) else {
-            let why = self.run.process().map_or(
-                "this net comes from no term",
-                |_| "without key places the marking holds no history",
-            );
-            return writeln!(f, "  none: {why}");
+            return match self.run.process() {
+                None => writeln!(f, "  none: this net comes from no term"),
+                Some(_) => writeln!(f, "  none: without key places the marking holds no history"),
+            };
         };
         let written = calculus.written(&process, Notation::Ascii);
         write!(f, "  {}", written.threads("\n  | "))?;
@@ -153,34 +150,18 @@ impl<'a> Panes<'a> {
 
     fn transitions(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (run, words) = (self.run, self.run.words(Notation::Ascii));
-        run.standstill()
-            .iter()
-            .try_for_each(|standstill| writeln!(f, "  {}", words.standstill(standstill)))?;
-        let enabled = run.enabled();
-        let mut blocked =
-            run.actions().rev().map(Move::reverse).filter(|&undo| !run.is_enabled(undo));
+        run.standstill().iter().try_for_each(|why| writeln!(f, "  {}", words.standstill(why)))?;
+        let (enabled, undos) = (run.enabled(), run.actions().rev().map(Move::reverse));
+        let mut blocked = undos.filter(|&undo| !run.is_enabled(undo));
         let shown: Vec<Move> = blocked.by_ref().take(Self::BLOCKED).collect();
-        let column = enabled
-            .iter()
-            .chain(&shown)
-            .map(|step| words.action(step.transition).width())
-            .max()
-            .unwrap_or(0);
+        let widths = enabled.iter().chain(&shown).map(|step| words.action(step.transition).width());
+        let column = widths.max().unwrap_or(0);
         for &Move { transition, direction } in &enabled {
-            let name = run.net().full_name(transition);
-            write!(
-                f,
-                "  {} {:column$}  {name}",
-                arrow(direction, self.signs),
-                words.action(transition)
-            )?;
+            let (arrow, action) = (arrow(direction, self.signs), words.action(transition));
+            write!(f, "  {arrow} {action:column$}  {}", run.net().full_name(transition))?;
             words.parties(transition).iter().try_for_each(|parties| write!(f, "  ({parties})"))?;
             let never = direction == Direction::Reverse && run.key(transition).is_none();
-            writeln!(
-                f,
-                "{}",
-                if never { "  never happened: no key place forbids this undo" } else { "" }
-            )?;
+            writeln!(f, "{}", when(never, "  never happened: no key place forbids this undo"))?;
         }
         for undo in shown {
             let (sign, why) = (self.signs.pick(" x", "✗"), words.obstacle(&run.obstacle(undo)));

@@ -5,10 +5,11 @@ use std::fmt::{self, Display};
 use super::xml::Escaped;
 use crate::draw::{Accents, Align, Atom, FONT, Figure, Ink, Mark, Spot, typeset};
 use crate::term::is_number;
-
-pub struct Svg<'a>(pub &'a Figure);
+use crate::text::when;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
+
+const DOTTED: &str = r#" stroke-dasharray="1 2""#;
 
 /// The outline, and the fill.
 fn colours(ink: Ink) -> (&'static str, &'static str) {
@@ -33,66 +34,46 @@ fn at(x: f64, y: f64) -> At {
     At(Spot { x, y })
 }
 
-impl Display for Svg<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Figure { size: Spot { x: width, y: height }, marks } = self.0;
-        writeln!(
-            f,
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}pt" height="{height:.0}pt" viewBox="0 0 {width:.0} {height:.0}" font-family="{FAMILY}" font-size="{FONT}" stroke-width="0.8">"#
-        )?;
-        writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>"##)?;
-        marks.iter().try_for_each(|mark| write_mark(f, mark))?;
-        writeln!(f, "</svg>")
-    }
+pub fn svg(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Result {
+    let Spot { x, y } = size;
+    let page = format!(r#"width="{x:.0}pt" height="{y:.0}pt" viewBox="0 0 {x:.0} {y:.0}""#);
+    let style = format!(r#"font-family="{FAMILY}" font-size="{FONT}" stroke-width="0.8""#);
+    writeln!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" {page} {style}>"#)?;
+    writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>"##)?;
+    marks.iter().try_for_each(|mark| write_mark(f, mark))?;
+    writeln!(f, "</svg>")
 }
 
 fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
+    let paint = |ink| format!(r#"stroke="{}" fill="{}""#, colours(ink).0, colours(ink).1);
     match *mark {
         Mark::Circle { centre: Spot { x, y }, radius, ink } => {
-            let (stroke, fill) = colours(ink);
-            writeln!(
-                f,
-                r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" stroke="{stroke}" fill="{fill}"/>"#
-            )
+            writeln!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" {}/>"#, paint(ink))
         }
-        Mark::Box { corner: Spot { x, y }, size: Spot { x: width, y: height }, ink } => {
-            let (stroke, fill) = colours(ink);
-            writeln!(
-                f,
-                r#"<rect x="{x:.1}" y="{y:.1}" width="{width}" height="{height}" stroke="{stroke}" fill="{fill}"/>"#
-            )
+        Mark::Box { corner: Spot { x, y }, size, ink } => {
+            let size = format!(r#"width="{}" height="{}""#, size.x, size.y);
+            writeln!(f, r#"<rect x="{x:.1}" y="{y:.1}" {size} {}/>"#, paint(ink))
         }
         Mark::Line { from, to, ink } => {
-            let dashes = if ink == Ink::Beyond { r#" stroke-dasharray="1 2""# } else { "" };
-            writeln!(
-                f,
-                r#"<path d="M{} L{}" stroke="{}"{dashes}/>"#,
-                At(from),
-                At(to),
-                colours(ink).0
-            )
+            let (colour, dashes) = (colours(ink).0, when(ink == Ink::Beyond, DOTTED));
+            writeln!(f, r#"<path d="M{} L{}" stroke="{colour}"{dashes}/>"#, At(from), At(to))
         }
         Mark::Arrow { from, ref segments, ink } => {
             let (Some(&[_, behind, tip]), (colour, _)) = (segments.last(), colours(ink)) else {
                 return Ok(());
             };
             write!(f, r#"<path d="M{}"#, At(from))?;
-            segments
-                .iter()
-                .try_for_each(|&[a, b, c]| write!(f, " C{} {} {}", At(a), At(b), At(c)))?;
+            for [out, into, end] in segments.iter().map(|segment| segment.map(At)) {
+                write!(f, " C{out} {into} {end}")?;
+            }
             writeln!(f, r#"" stroke="{colour}" fill="none"/>"#)?;
-            let angle = (behind.y - tip.y).atan2(behind.x - tip.x);
-            let back = |turn: f64, length: f64| {
-                at(tip.x + length * (angle + turn).cos(), tip.y + length * (angle + turn).sin())
-            };
-            writeln!(
-                f,
-                r#"<path d="M{} L{} {} {}Z" fill="{colour}"/>"#,
-                back(0.0, -0.6),
-                back(0.42, 5.5),
-                back(0.0, 3.8),
-                back(-0.42, 5.5)
-            )
+            // Each corner of the head, by its angle to the arc and its distance behind the tip.
+            let head = [(0.0, -0.6), (0.42, 5.5), (0.0, 3.8), (-0.42, 5.5)];
+            let [point, left, notch, right] = head.map(|(turn, length)| {
+                let angle = (behind.y - tip.y).atan2(behind.x - tip.x) + turn;
+                at(tip.x + length * angle.cos(), tip.y + length * angle.sin())
+            });
+            writeln!(f, r#"<path d="M{point} L{left} {notch} {right}Z" fill="{colour}"/>"#)
         }
         Mark::Text { at: Spot { mut x, y }, align, ref atoms } => {
             if align == Align::Centre {
@@ -111,12 +92,8 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
 
 fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f64) -> fmt::Result {
     let mut text = |content: &str, lower: f64, style: &str| {
-        write!(
-            f,
-            r#"<text x="{x:.1}" y="{:.1}"{style}>{}</text>"#,
-            y + lower * FONT,
-            Escaped(content)
-        )
+        let y = y + lower * FONT;
+        write!(f, r#"<text x="{x:.1}" y="{y:.1}"{style}>{}</text>"#, Escaped(content))
     };
     let point = |right: f64, up: f64| at(x + right, y - up * FONT);
     let strokes = match atom {
@@ -129,35 +106,23 @@ fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f
             .concat(),
         Atom::Sign(sign) => return text(sign.encode_utf8(&mut [0; 4]), 0.0, ""),
         Atom::Name(name, Accents { bar, hat, underline }) => {
-            let slant = if is_number(name) { "" } else { r#" font-style="italic""# };
+            let slant = when(!is_number(name), r#" font-style="italic""#);
             // Where Times is missing, a long name in a wider font would run off the page.
             let fit =
                 format!(r#" textLength="{:.1}" lengthAdjust="spacingAndGlyphs""#, width - 0.6);
-            text(
-                name,
-                0.0,
-                &format!("{slant}{}", if name.chars().count() > 3 { &fit } else { "" }),
-            )?;
+            text(name, 0.0, &format!("{slant}{}", when(name.chars().count() > 3, &fit)))?;
             let is_low = name.chars().all(|c| "acegmnopqrsuvwxyzτ".contains(c));
             let (half, over) = (width / 2.0 - 0.4, if is_low { 0.58 } else { 0.8 });
             let rule = |shift: f64, up| {
                 format!("M{} L{}", point(shift - half, up), point(shift + half, up))
             };
             let (roof, reach) = (over + if *bar { 0.12 } else { 0.0 }, half.min(6.0));
-            let peak = format!(
-                "M{} L{} {}",
-                point(0.6 - reach, roof),
-                point(0.6, roof + 0.18),
-                point(0.6 + reach, roof)
-            );
+            let [left, right] = [-reach, reach].map(|side| point(0.6 + side, roof));
+            let peak = format!("M{left} L{} {right}", point(0.6, roof + 0.18));
             let parts = [(bar, rule(0.6, over)), (hat, peak), (underline, rule(0.0, -0.2))];
             parts.into_iter().filter(|part| *part.0).map(|part| part.1).collect()
         }
     };
-    match strokes.is_empty() {
-        true => Ok(()),
-        false => {
-            write!(f, r##"<path d="{strokes}" stroke="#000" stroke-width="0.5" fill="none"/>"##)
-        }
-    }
+    let path = format!(r##"<path d="{strokes}" stroke="#000" stroke-width="0.5" fill="none"/>"##);
+    f.write_str(when(!strokes.is_empty(), &path))
 }

@@ -118,18 +118,6 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
 
 /// A Latin or Greek letter without accents, for text mode.
 fn letter(c: char) -> Option<String> {
-    const SPECIAL: [(char, &str); 10] = [
-        ('ß', "ss"),
-        ('ø', "o"),
-        ('Ø', "O"),
-        ('æ', "ae"),
-        ('Æ', "AE"),
-        ('œ', "oe"),
-        ('Œ', "OE"),
-        ('ł', "l"),
-        ('Ł', "L"),
-        ('ı', "i"),
-    ];
     let greek = |letters: &[&str; 25], first: char| {
         letters.get((c as usize).wrapping_sub(first as usize)).map(|letter| format!("${letter}$"))
     };
@@ -138,6 +126,12 @@ fn letter(c: char) -> Option<String> {
     let latin = c.is_ascii_alphabetic().then(|| c.to_string());
     latin.or(special).or_else(|| greek(&GREEK, 'α')).or_else(|| greek(&GREEK_CAPITALS, 'Α'))
 }
+
+#[rustfmt::skip]
+const SPECIAL: [(char, &str); 10] = [
+    ('ß', "ss"), ('ø', "o"), ('Ø', "O"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('Œ', "OE"),
+    ('ł', "l"), ('Ł', "L"), ('ı', "i"),
+];
 
 #[rustfmt::skip]
 const ACCENTS: [(char, char); 14] = [

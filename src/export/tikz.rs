@@ -4,9 +4,7 @@ use std::fmt::{self, Display};
 
 use super::tex::{Math, Setting, either_way};
 use crate::draw::{Align, Figure, Ink, Mark, Spot};
-use crate::text::display;
-
-pub struct Tikz<'a>(pub &'a Figure);
+use crate::text::{display, when};
 
 /// Alone, the picture is shipped out on a page of its own size.
 const OPENING: &str = r"\usepackage{tikz}\begin{document}\setbox0\hbox\bgroup";
@@ -29,76 +27,50 @@ fn style(ink: Ink) -> &'static str {
     }
 }
 
-impl Display for Tikz<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        /// TeX has no length beyond 16,383 points.
-        const LARGEST: f64 = 14_000.0;
-        let Figure { size, marks } = self.0;
-        let scale = (LARGEST / size.x.max(size.y)).min(1.0);
-        let at = move |Spot { x, y }: Spot| {
-            display(move |f| write!(f, "({:.1},{:.1})", x * scale, y * scale))
-        };
-        let picture = display(|f| {
-            writeln!(
-                f,
-                r"\begin{{tikzpicture}}[x=1pt, y=-1pt, every node/.style={{scale={scale:.3}}}, {STYLES}]"
-            )?;
-            writeln!(f, r"\path (0,0) rectangle {};", at(*size))?;
-            for mark in marks {
-                match *mark {
-                    Mark::Circle { centre, radius, ink } => {
-                        writeln!(
-                            f,
-                            r"\path[{}] {} circle[radius={:.1}pt];",
-                            style(ink),
-                            at(centre),
-                            radius * scale
-                        )?;
-                    }
-                    Mark::Box { corner, size, ink } => {
-                        writeln!(
-                            f,
-                            r"\path[{}] {} rectangle +{};",
-                            style(ink),
-                            at(corner),
-                            at(size)
-                        )?;
-                    }
-                    Mark::Line { from, to, ink } => {
-                        writeln!(f, r"\path[{}] {} -- {};", style(ink), at(from), at(to))?
-                    }
-                    Mark::Arrow { from, ref segments, ink } => {
-                        write!(
-                            f,
-                            r"\draw[->{}] {}",
-                            if ink == Ink::Reverse { ", red" } else { "" },
-                            at(from)
-                        )?;
-                        for &[a, b, end] in segments {
-                            write!(f, "\n  .. controls {} and {} .. {}", at(a), at(b), at(end))?;
-                        }
-                        writeln!(f, ";")?;
-                    }
-                    Mark::Text { ref atoms, .. } if atoms.is_empty() => {}
-                    Mark::Text { at: spot, align, ref atoms } => {
-                        let anchor = if align == Align::Left { "base west" } else { "base" };
-                        writeln!(
-                            f,
-                            r"\node[anchor={anchor}] at {} {{${}$}};",
-                            at(spot),
-                            Math(atoms, Setting::Label)
-                        )?;
-                    }
-                }
+pub fn tikz(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Result {
+    /// TeX has no length beyond 16,383 points.
+    const LARGEST: f64 = 14_000.0;
+    let scale = (LARGEST / size.x.max(size.y)).min(1.0);
+    let picture = display(|f| {
+        let units = format!("x=1pt, y=-1pt, every node/.style={{scale={scale:.3}}}");
+        writeln!(f, r"\begin{{tikzpicture}}[{units}, {STYLES}]")?;
+        writeln!(f, r"\path (0,0) rectangle {};", scaled(*size, scale))?;
+        marks.iter().try_for_each(|mark| write_mark(f, mark, scale))?;
+        // TeX's letters may be wider than we reckoned, so the page is what was really drawn.
+        let drawn = "current bounding box";
+        writeln!(f, r"\path ({drawn}.south west) +(-2,2) ({drawn}.north east) +(2,-2);")?;
+        f.write_str(r"\end{tikzpicture}")
+    });
+    writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{tikz}}.")?;
+    either_way(f, OPENING, picture, CLOSING)
+}
+
+fn scaled(Spot { x, y }: Spot, scale: f64) -> impl Display {
+    display(move |f| write!(f, "({:.1},{:.1})", x * scale, y * scale))
+}
+
+fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
+    let at = |spot| scaled(spot, scale);
+    let path = |ink, from| format!(r"\path[{}] {}", style(ink), at(from));
+    match *mark {
+        Mark::Circle { centre, radius, ink } => {
+            writeln!(f, "{} circle[radius={:.1}pt];", path(ink, centre), radius * scale)
+        }
+        Mark::Box { corner, size, ink } => {
+            writeln!(f, "{} rectangle +{};", path(ink, corner), at(size))
+        }
+        Mark::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
+        Mark::Arrow { from, ref segments, ink } => {
+            write!(f, r"\draw[->{}] {}", when(ink == Ink::Reverse, ", red"), at(from))?;
+            for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
+                write!(f, "\n  .. controls {out} and {into} .. {end}")?;
             }
-            // TeX's letters may be wider than we reckoned, so the page is what was really drawn.
-            writeln!(
-                f,
-                r"\path (current bounding box.south west) +(-2,2) (current bounding box.north east) +(2,-2);"
-            )?;
-            f.write_str(r"\end{tikzpicture}")
-        });
-        writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{tikz}}.")?;
-        either_way(f, OPENING, picture, CLOSING)
+            writeln!(f, ";")
+        }
+        Mark::Text { ref atoms, .. } if atoms.is_empty() => Ok(()),
+        Mark::Text { at: spot, align, ref atoms } => {
+            let (west, text) = (when(align == Align::Left, " west"), Math(atoms, Setting::Label));
+            writeln!(f, r"\node[anchor=base{west}] at {} {{${text}$}};", at(spot))
+        }
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::compare::{Evidence, Formula, Modality, Relation, Verdict};
 use crate::search::Bound;
 use crate::term::{Notation, Side};
-use crate::text::{Grouped, Named, display, head, printable};
+use crate::text::{Grouped, Named, display, head, printable, when};
 
 pub struct Verdicts<'a> {
     pub terms: [&'a str; 2],
@@ -78,14 +78,10 @@ fn play_text(attacks: &[(Side, Modality)]) -> impl Display {
         for (round, (side, modality)) in (1..).zip(attacks) {
             let (verb, object) = modality_words(modality, has_keys);
             let reply = if round == attacks.len() { "cannot answer" } else { "answers" };
+            let (attacker, defender) = (letter(*side), letter(side.other()));
             if round <= SHOWN || round + SHOWN > attacks.len() {
-                writeln!(
-                    f,
-                    "  {:>3}. {verb} {object} in {}; {} {reply}",
-                    Grouped(round).to_string(),
-                    letter(*side),
-                    letter(side.other())
-                )?;
+                let round = Grouped(round).to_string();
+                writeln!(f, "  {round:>3}. {verb} {object} in {attacker}; {defender} {reply}")?;
             } else if round == SHOWN + 1 {
                 writeln!(f, "       ...")?;
             }
@@ -148,19 +144,12 @@ impl Display for Verdicts<'_> {
                     write!(f, "\n{names}: {}", play_text(attacks))?
                 }
                 Verdict::Different(Evidence::Formula(side, formula)) => {
-                    let (one, other, has_keys) =
-                        (letter(*side), letter(side.other()), formula.undoes());
-                    writeln!(
-                        f,
-                        "\n{names}: {one} satisfies {}, and {other} does not.",
-                        formula_text(formula, has_keys, self.notation)
-                    )?;
-                    let unseen = if matches!(formula.parts().0, Modality::Weak(_)) {
-                        ", with any tau between"
-                    } else {
-                        ""
-                    };
-                    writeln!(f, "  {one} {}{unseen}.", in_words(formula, has_keys))?;
+                    let (one, other) = (letter(*side), letter(side.other()));
+                    let text = formula_text(formula, formula.undoes(), self.notation);
+                    writeln!(f, "\n{names}: {one} satisfies {text}, and {other} does not.")?;
+                    let is_weak = matches!(formula.parts().0, Modality::Weak(_));
+                    let unseen = when(is_weak, ", with any tau between");
+                    writeln!(f, "  {one} {}{unseen}.", in_words(formula, formula.undoes()))?;
                 }
             }
         }

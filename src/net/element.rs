@@ -83,6 +83,7 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub(crate) const BOTH: [Self; 2] = [Self::Forward, Self::Reverse];
     pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Forward => Self::Reverse,

@@ -16,7 +16,7 @@ pub fn compare_moves(
 ) -> Result<(), Flaw> {
     let is_missing = |step: &Move| !game.enabled(step.direction).contains(&step.transition);
     let missing = enabled.iter().copied().find(is_missing);
-    let mut own = [Direction::Forward, Direction::Reverse].into_iter().flat_map(|direction| {
+    let mut own = Direction::BOTH.into_iter().flat_map(|direction| {
         game.enabled(direction).iter().map(move |&transition| Move { transition, direction })
     });
     let extra = || own.find(|&step| !enabled.contains(&step) && is_known(step));

@@ -92,7 +92,7 @@ pub struct Walked {
 
 /// What can be said of one property.
 #[derive(Clone, Copy, Debug)]
-pub enum Standing<'a> {
+pub enum Standing {
     /// On the whole net.
     Holds,
     /// On every marking up to a depth.
@@ -100,7 +100,7 @@ pub enum Standing<'a> {
     /// The search met a bound. No case so far was a violation, but the next might be.
     Unfinished,
     NotChecked,
-    Violated(&'a Violation),
+    Violated,
 }
 
 impl Report {
@@ -116,13 +116,11 @@ impl Report {
         }
     }
 
-    pub fn standing(&self, property: Property) -> Standing<'_> {
-        if let Some(violation) = self.violations.get(&property) {
-            return Standing::Violated(violation);
-        }
+    pub fn standing(&self, property: Property) -> Standing {
         // Completeness is read off the arcs, before any search.
         let is_structural = property == Property::Complete;
         match self.cut {
+            _ if self.violations.contains_key(&property) => Standing::Violated,
             None => Standing::Holds,
             _ if is_structural && !self.is_subnet => Standing::Holds,
             _ if self.cases(property) == 0 => Standing::NotChecked,

@@ -5,7 +5,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
-use crate::draw::{Class, Detail, Element, Shape, Shown, Sketch};
+use crate::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::engine::{Operation, Random, Run};
 use crate::net::{Extent, Move};
 use crate::setup::Setup;
@@ -42,8 +42,8 @@ impl Walker {
         let subnet = self.0.game_mut().subnet(Extent::Whole)?;
         let detail = Detail { key_places: Shown::Yes, reverses: Shown::No };
         let sketch = Sketch::of(&self.0, &subnet, detail, |element| match element {
-            Element::Place(_) => Shape { class: Class::Place, left: 1, right: 8 },
-            Element::Transition(_) => Shape { class: Class::Transition, left: 3, right: 3 },
+            Element::Place(_) => Shape::place(1, 8),
+            Element::Transition(_) => Shape::transition(6),
         });
         Ok(sketch.graph.plan(usize::MAX)?.nodes.len())
     }

@@ -50,21 +50,12 @@ impl Diagram {
     ) -> Self {
         let mut diagram = Self::default();
         for (index, &transition) in actions.iter().enumerate() {
-            let causes = run
-                .game()
-                .causes(transition)
-                .into_iter()
-                .filter_map(|cause| actions.get_index_of(&cause));
-            let causes = Vec::from_iter(causes.filter(|&cause| cause < index));
-            let depth =
-                causes.iter().map(|&cause| diagram.events[cause].depth + 1).max().unwrap_or(0);
-            diagram.events.push(DrawnEvent {
-                transition,
-                lanes: Vec::new(),
-                row: 0,
-                causes,
-                depth,
-            });
+            let causes = run.game().causes(transition).into_iter();
+            let drawn = causes.filter_map(|cause| actions.get_index_of(&cause));
+            let causes = Vec::from_iter(drawn.filter(|&cause| cause < index));
+            let depths = causes.iter().map(|&cause| diagram.events[cause].depth + 1);
+            let (depth, lanes) = (depths.max().unwrap_or(0), Vec::new());
+            diagram.events.push(DrawnEvent { transition, lanes, row: 0, causes, depth });
         }
         match run.process() {
             Some(marking) => diagram.lanes_by_thread(&marking.net, idle, notation),
@@ -73,11 +64,8 @@ impl Diagram {
         diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
         diagram.stack(|event| run.key(event.transition).is_none());
         // A thread that has done nothing yet still shows where it split off to.
-        for lane in diagram
-            .lanes
-            .iter_mut()
-            .filter(|lane| lane.origin.is_some() && lane.rows.0 == lane.rows.1)
-        {
+        let is_idle = |lane: &&mut Lane| lane.origin.is_some() && lane.rows.0 == lane.rows.1;
+        for lane in diagram.lanes.iter_mut().filter(is_idle) {
             lane.rows.1 += 1;
             diagram.rows = diagram.rows.max(lane.rows.1 + 1);
         }
@@ -107,23 +95,17 @@ impl Diagram {
         let lane_of = |node: Node| threads.get_index_of(&net[node].thread);
         for (&thread, &first) in &threads {
             let start = net.thread_start(thread);
-            let name = printed(|out| match net[start].owner.or(net[first].owner) {
-                Some(constant) => clipped(
-                    printed(|out| out.put(Typeface::Name, &net.terms.constants[constant].name)),
-                    Some(LONGEST),
-                )
-                .print(out),
+            let constant =
+                net[start].owner.or(net[first].owner).map(|own| &net.terms.constants[own].name);
+            let name = printed(|out| match constant {
+                Some(name) => {
+                    clipped(printed(|out| out.put(Typeface::Name, name)), Some(LONGEST)).print(out)
+                }
                 None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
             });
-            let origin = net[start]
-                .guard
-                .and_then(|guard| Some((*performers.get(&guard)?, lane_of(guard)?)));
-            self.lanes.push(Lane {
-                name: name.to_string(),
-                typeset: formula(&name),
-                origin,
-                rows: (0, 0),
-            });
+            let split = |guard| Some((*performers.get(&guard)?, lane_of(guard)?));
+            let (origin, typeset) = (net[start].guard.and_then(split), formula(&name));
+            self.lanes.push(Lane { name: name.to_string(), typeset, origin, rows: (0, 0) });
         }
         for event in &mut self.events {
             event.lanes = event.transition.prefixes().filter_map(lane_of).collect();

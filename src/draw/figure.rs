@@ -34,35 +34,15 @@ pub enum Align {
     Centre,
 }
 
+/// An arrow is made of cubic Bézier segments, each two controls and an end, and has its head at the
+/// last. A text stands on its baseline.
 #[derive(Clone, Debug)]
 pub enum Mark {
-    Circle {
-        centre: Spot,
-        radius: f64,
-        ink: Ink,
-    },
-    Box {
-        corner: Spot,
-        size: Spot,
-        ink: Ink,
-    },
-    Line {
-        from: Spot,
-        to: Spot,
-        ink: Ink,
-    },
-    /// Cubic Bézier segments, each two controls and an end, with an arrowhead at the last.
-    Arrow {
-        from: Spot,
-        segments: Vec<[Spot; 3]>,
-        ink: Ink,
-    },
-    /// `at` is on the baseline.
-    Text {
-        at: Spot,
-        align: Align,
-        atoms: Vec<Atom>,
-    },
+    Circle { centre: Spot, radius: f64, ink: Ink },
+    Box { corner: Spot, size: Spot, ink: Ink },
+    Line { from: Spot, to: Spot, ink: Ink },
+    Arrow { from: Spot, segments: Vec<[Spot; 3]>, ink: Ink },
+    Text { at: Spot, align: Align, atoms: Vec<Atom> },
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +62,10 @@ fn spot(x: f64, y: f64) -> Spot {
 
 fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
     Mark::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
+}
+
+fn token(centre: Spot) -> Mark {
+    Mark::Circle { centre, radius: 3.0, ink: Ink::Token }
 }
 
 /// Only names that come from a term follow our notation.
@@ -109,14 +93,8 @@ impl Figure {
             let width = FONT * typeset::width(&caption(run, element));
             let (radius, half) = (columns(RADIUS), columns((width / 2.0 + 3.0).max(RADIUS)));
             match element {
-                Element::Place(_) => Shape {
-                    class: Class::Place,
-                    left: radius,
-                    right: columns(RADIUS + 3.0 + width),
-                },
-                Element::Transition(_) => {
-                    Shape { class: Class::Transition, left: half, right: half }
-                }
+                Element::Place(_) => Shape::place(radius, columns(RADIUS + 3.0 + width)),
+                Element::Transition(_) => Shape::transition(2 * half),
             }
         });
         let layout = sketch.graph.layout(Bundling::Apart, 2)?;
@@ -127,40 +105,28 @@ impl Figure {
             Element::Transition(Move { direction: Direction::Reverse, .. }) => Ink::Reverse,
             _ => Ink::Plain,
         };
-        let mut marks = Vec::from_iter(layout.paths.iter().map(|path| {
-            arrow(&layout, &rows, path, ink(path.link.upper + path.link.lower - path.place))
-        }));
+        let arc = |path: &ArcPath| arrow(&layout, &rows, path, ink(path.link.other(path.place)));
+        let mut marks = Vec::from_iter(layout.paths.iter().map(arc));
         for (node, &element) in sketch.elements.iter().enumerate() {
             let (centre, ink) =
                 (spot(across(layout.middle[node]), rows[layout.layer[node]]), ink(node));
+            let name = caption(run, element);
             let Element::Place(place) = element else {
                 let Shape { left, right, .. } = layout.shapes[node];
                 let size = spot(COLUMN * f64::from(left + right), 2.0 * RADIUS);
                 let corner = spot(centre.x - COLUMN * f64::from(left), centre.y - RADIUS);
                 marks.push(Mark::Box { corner, size, ink });
-                marks.push(text(
-                    corner.x + size.x / 2.0,
-                    centre.y,
-                    Align::Centre,
-                    caption(run, element),
-                ));
+                marks.push(text(corner.x + size.x / 2.0, centre.y, Align::Centre, name));
                 continue;
             };
             marks.push(Mark::Circle { centre, radius: RADIUS, ink });
             marks.extend(match run.game().tokens(place) {
                 0 => None,
-                1 => Some(Mark::Circle { centre, radius: 3.0, ink: Ink::Token }),
-                many => Some(text(
-                    centre.x,
-                    centre.y,
-                    Align::Centre,
-                    typeset::verbatim(&many.to_string()),
-                )),
+                1 => Some(token(centre)),
+                many => Some(text(centre.x, centre.y, Align::Centre, verbatim(&many.to_string()))),
             });
-            marks.push(text(centre.x + RADIUS + 3.0, centre.y, Align::Left, caption(run, element)));
-            for (_, way) in
-                sketch.goes_on(run, node).into_iter().zip([-1.0, 1.0]).filter(|more| more.0)
-            {
+            marks.push(text(centre.x + RADIUS + 3.0, centre.y, Align::Left, name));
+            for way in sketch.goes_on(run, node).into_iter().map(f64::from) {
                 let [from, to] =
                     [1.3, 3.0].map(|radii| spot(centre.x, centre.y + way * radii * RADIUS));
                 marks.push(Mark::Line { from, to, ink: Ink::Beyond });
@@ -175,37 +141,25 @@ impl Figure {
         let names = Vec::from_iter(diagram.lanes.iter().map(|lane| lane.typeset.clone()));
         let labels =
             Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
-        let widest = names
-            .iter()
-            .chain(&labels)
-            .map(|atoms| FONT * typeset::width(atoms))
-            .fold(FONT, f64::max);
+        let widths = names.iter().chain(&labels).map(|atoms| FONT * typeset::width(atoms));
+        let widest = widths.fold(FONT, f64::max);
         let x = |lane: usize| MARGIN + widest / 2.0 + 4.0 + lane as f64 * (widest + 18.0);
         let y = |row: usize| MARGIN + ROW * (row as f64 + 1.5);
         let line = |from, to, ink| Mark::Line { from, to, ink };
         let mut marks = Vec::new();
         for ((index, lane), name) in diagram.lanes.iter().enumerate().zip(names) {
-            let top = spot(
-                x(index),
-                if lane.origin.is_some() { y(lane.rows.0) } else { MARGIN + 1.6 * FONT },
-            );
+            let start = if lane.origin.is_some() { y(lane.rows.0) } else { MARGIN + 1.6 * FONT };
+            let top = spot(x(index), start);
             marks.push(line(top, spot(x(index), y(lane.rows.1)), Ink::Lane));
             marks.extend(lane.origin.map(|(_, from)| line(spot(x(from), top.y), top, Ink::Lane)));
             marks.push(text(x(index), top.y - FONT, Align::Centre, name));
         }
-        for (event, label) in diagram
-            .in_order()
-            .into_iter()
-            .map(|index| (&diagram.events[index], labels[index].clone()))
-        {
+        for index in diagram.in_order() {
+            let (event, label) = (&diagram.events[index], labels[index].clone());
             let dots = Vec::from_iter(event.lanes.iter().map(|&lane| spot(x(lane), y(event.row))));
             let (Some(&first), Some(&last)) = (dots.first(), dots.last()) else { continue };
             marks.extend((first != last).then(|| line(first, last, Ink::Key)));
-            marks.extend(dots.into_iter().map(|centre| Mark::Circle {
-                centre,
-                radius: 3.0,
-                ink: Ink::Token,
-            }));
+            marks.extend(dots.into_iter().map(token));
             let raised = if first == last { 0.0 } else { 0.7 * FONT };
             marks.push(text(first.x + 7.0, first.y - raised, Align::Left, label));
         }
@@ -228,10 +182,8 @@ fn rows(layout: &Layout, first: f64) -> Vec<f64> {
         }
     }
     let pitch = |reach: u32| (38.0 + 0.16 * COLUMN * f64::from(reach)).min(110.0);
-    reach
-        .into_iter()
-        .scan(first, |y, reach| Some(std::mem::replace(y, *y + pitch(reach))))
-        .collect()
+    let pitches = reach.into_iter().map(pitch);
+    pitches.scan(first, |y, pitch| Some(std::mem::replace(y, *y + pitch))).collect()
 }
 
 /// An arc is as straight as it can be, but leaves a node steeply enough to pass under the labels.
@@ -268,9 +220,6 @@ fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, ink: Ink) -> Mark {
             leave(pair[1], pair[0], centres.get(index + 2), ends[1].filter(|_| index == last));
         [out, into, end]
     });
-    Mark::Arrow {
-        from: leave(centres[0], centres[1], None, ends[0]).0,
-        segments: segments.collect(),
-        ink,
-    }
+    let (from, _) = leave(centres[0], centres[1], None, ends[0]);
+    Mark::Arrow { from, segments: segments.collect(), ink }
 }

@@ -16,12 +16,44 @@ pub struct Shape {
     pub right: i32,
 }
 
+impl Shape {
+    pub fn place(left: i32, right: i32) -> Self {
+        Self { class: Class::Place, left, right }
+    }
+
+    /// A transition of so many columns beside its middle, half on either side.
+    pub fn transition(width: i32) -> Self {
+        Self { class: Class::Transition, left: width / 2, right: width - width / 2 }
+    }
+}
+
 /// Which end of a link has the arrowhead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrowhead {
     Lower,
     Upper,
     Neither,
+}
+
+impl Link {
+    /// The same arc, with its ends called the other way round.
+    pub fn flipped(self) -> Self {
+        let head = match self.head {
+            Arrowhead::Lower => Arrowhead::Upper,
+            Arrowhead::Upper => Arrowhead::Lower,
+            Arrowhead::Neither => Arrowhead::Neither,
+        };
+        Self { upper: self.lower, lower: self.upper, head }
+    }
+
+    pub fn touches(self, node: usize) -> bool {
+        self.upper == node || self.lower == node
+    }
+
+    /// The end that is not `end`.
+    pub fn other(self, end: usize) -> usize {
+        if end == self.upper { self.lower } else { self.upper }
+    }
 }
 
 /// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Arrowhead, Class, Graph, Link, Shape};
+use super::graph::{Class, Graph, Link, Shape};
 use super::layers::layers;
 use super::order::{Slot, columns, untangle};
 use crate::limit::Limit;
@@ -33,43 +33,32 @@ pub struct Layout {
 }
 
 impl Graph {
+    /// Keeps the nodes of a row `gap` columns apart. Time and memory grow with the rows that all
+    /// arcs pass, which is under a limit.
     pub fn layout(&self, bundling: Bundling, gap: i32) -> Result<Layout, Limit> {
         let layer = layers(self);
-        let upright = |&link: &Link| match (layer[link.upper] < layer[link.lower], link.head) {
-            (true, _) => link,
-            (false, Arrowhead::Neither) => Link { upper: link.lower, lower: link.upper, ..link },
-            (false, Arrowhead::Lower) => {
-                Link { upper: link.lower, lower: link.upper, head: Arrowhead::Upper }
-            }
-            (false, Arrowhead::Upper) => {
-                Link { upper: link.lower, lower: link.upper, head: Arrowhead::Lower }
-            }
+        let upright = |&link: &Link| {
+            if layer[link.upper] < layer[link.lower] { link } else { link.flipped() }
         };
         let links = Vec::from_iter(self.links.iter().map(upright));
         Limit::Drawing
             .check(links.iter().map(|link| layer[link.lower] - layer[link.upper]).sum())?;
+        // The links at the top of each node, and those at its bottom.
         let mut ports = vec![[Vec::new(), Vec::new()]; self.shapes.len()];
         for (index, link) in links.iter().enumerate() {
             ports[link.lower][0].push(index);
             ports[link.upper][1].push(index);
         }
-        let shapes =
-            Vec::from_iter(self.shapes.iter().zip(&ports).map(|(&shape, [top, bottom])| {
-                let needed = if shape.class == Class::Place {
-                    0
-                } else {
-                    2 * top.len().max(bottom.len()) as i32
-                };
-                let more = (needed - shape.left - shape.right).max(0);
-                Shape { left: shape.left + more / 2, right: shape.right + more - more / 2, ..shape }
-            }));
-
-        let slot = |shape: &Shape| Slot {
-            left: shape.left,
-            right: shape.right,
-            weight: 1.0,
-            ..Slot::default()
-        };
+        // A transition grows until each arc on its busier side has two columns.
+        let mut shapes = self.shapes.clone();
+        for (shape, [top, bottom]) in shapes.iter_mut().zip(&ports) {
+            let more = 2 * top.len().max(bottom.len()) as i32 - shape.left - shape.right;
+            if shape.class == Class::Transition && more > 0 {
+                (shape.left, shape.right) = (shape.left + more / 2, shape.right + more - more / 2);
+            }
+        }
+        let slot =
+            |&Shape { left, right, .. }| Slot { left, right, weight: 1.0, ..Slot::default() };
         let mut slots = Vec::from_iter(shapes.iter().map(slot));
         let mut rows = vec![Vec::new(); layer.iter().max().map_or(0, |last| last + 1)];
         layer.iter().enumerate().for_each(|(node, &row)| rows[row].push(node));
@@ -77,6 +66,7 @@ impl Graph {
         let place = |link: &Link| {
             if shapes[link.upper].class == Class::Place { link.upper } else { link.lower }
         };
+        // A link that passes rows gets a slot in each, so that every arc joins neighbouring rows.
         let mut chains = Vec::with_capacity(links.len());
         for (index, link) in links.iter().enumerate() {
             let owner = if bundling == Bundling::ByPlace { place(link) } else { index };
@@ -117,7 +107,7 @@ impl Graph {
 }
 
 /// Gives each arc on one side of a transition its own column, as near as can be to where it goes.
-/// `ends` picks, among the columns of a course, the transition's and the one next to it.
+/// `ends` picks, among the columns of a path, the transition's and the one next to it.
 fn spread(
     paths: &mut [ArcPath],
     mut arcs: Vec<usize>,

@@ -14,9 +14,9 @@ mod order;
 mod route;
 pub mod typeset;
 
-pub use causes::Diagram;
+pub use causes::{Diagram, DrawnEvent};
 pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
-pub use graph::{Arrowhead, Class, Graph, Link, Shape};
+pub use graph::{Arrowhead, Graph, Link, Shape};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
 pub use typeset::{Accents, Atom, formula};

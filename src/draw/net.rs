@@ -67,16 +67,9 @@ impl Sketch {
                 let step = Move { transition: flow.transition, direction };
                 let (own, _) = elements.insert_full(Element::Transition(step));
                 let node = |place: &PlaceId| nodes[place.index()];
-                links.extend(flow.pre.iter().filter_map(node).map(|upper| Link {
-                    upper,
-                    lower: own,
-                    head,
-                }));
-                links.extend(flow.post.iter().filter_map(node).map(|lower| Link {
-                    upper: own,
-                    lower,
-                    head,
-                }));
+                let link = |upper, lower| Link { upper, lower, head };
+                links.extend(flow.pre.iter().filter_map(node).map(|place| link(place, own)));
+                links.extend(flow.post.iter().filter_map(node).map(|place| link(own, place)));
             }
         }
         let mut joined = vec![[false; 2]; elements.len()];
@@ -87,12 +80,13 @@ impl Sketch {
         Self { elements, graph, is_cut: subnet.is_cut, joined }
     }
 
-    /// Whether the net goes on above a node, and below it, with nothing of that drawn.
-    pub fn goes_on(&self, run: &Run, node: usize) -> [bool; 2] {
+    /// The ways in which the net goes on from a node with nothing of that drawn: -1 up, 1 down.
+    pub fn goes_on(&self, run: &Run, node: usize) -> Vec<i32> {
         let (true, Element::Place(place)) = (self.is_cut, self.elements[node]) else {
-            return [false; 2];
+            return Vec::new();
         };
         let [above, below] = self.joined[node];
-        [!above && run.net().has_producers(place), !below && run.net().may_be_taken(place)]
+        let up = (!above && run.net().has_producers(place)).then_some(-1);
+        up.into_iter().chain((!below && run.net().may_be_taken(place)).then_some(1)).collect()
     }
 }

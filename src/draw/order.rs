@@ -70,7 +70,7 @@ pub fn untangle(slots: &[Slot], rows: &mut Vec<Vec<usize>>) {
     }
 }
 
-/// The pairs of arcs that cross below `row`.
+/// The pairs of arcs that cross below `row`: the inversions among their lower ends.
 fn crossings(slots: &[Slot], row: &[usize], rank: &[f64]) -> usize {
     let (mut ends, mut count) = (Vec::<f64>::new(), 0);
     for &slot in row {
@@ -110,6 +110,8 @@ pub fn columns(slots: &[Slot], rows: &[Vec<usize>], gap: i32, relaxing: usize) -
 }
 
 /// Brings a row as near to its wishes as its order allows: slots that would collide move as one.
+/// With each slot's least offset taken off, that is isotonic regression. Pooling adjacent violators
+/// (Ayer and others, 1955) solves it in linear time.
 fn settle(
     slots: &[Slot],
     row: &[usize],
@@ -133,11 +135,9 @@ fn settle(
         while let Some(left) =
             pools.pop_if(|left| left.moment / left.weight > pool.moment / pool.weight)
         {
-            pool = Pool {
-                weight: pool.weight + left.weight,
-                moment: pool.moment + left.moment,
-                size: pool.size + left.size,
-            };
+            pool.weight += left.weight;
+            pool.moment += left.moment;
+            pool.size += left.size;
         }
         pools.push(pool);
         offset += f64::from(slot.right + 1 + gap);

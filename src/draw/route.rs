@@ -16,6 +16,23 @@ pub struct Point {
     pub y: i32,
 }
 
+impl Point {
+    pub fn new(x: i32, y: i32) -> Self {
+        Self { x, y }
+    }
+
+    pub fn plus(self, across: i32, down: i32) -> Self {
+        Self::new(self.x + across, self.y + down)
+    }
+
+    /// The top left and the bottom right of the smallest box around these.
+    pub fn bounds(points: impl IntoIterator<Item = Self>) -> Option<(Self, Self)> {
+        let (xs, ys): (Vec<_>, Vec<_>) = points.into_iter().map(|at| (at.x, at.y)).unzip();
+        let first = Self::new(*xs.iter().min()?, *ys.iter().min()?);
+        Some((first, Self::new(*xs.iter().max()?, *ys.iter().max()?)))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Wire {
     pub link: Link,
@@ -31,6 +48,14 @@ pub struct Plan {
     pub nodes: Vec<(Shape, Point)>,
     pub wires: Vec<Wire>,
     pub size: Point,
+}
+
+impl Plan {
+    /// The first and the last cell of a node.
+    pub fn cells(&self, node: usize) -> [Point; 2] {
+        let (shape, middle) = self.nodes[node];
+        [middle.plus(-shape.left, 0), middle.plus(shape.right, 0)]
+    }
 }
 
 /// The columns at which one bus enters a gap from above, and leaves it below.
@@ -120,7 +145,12 @@ impl Graph {
 }
 
 impl Gap {
-    /// A bus that leaves at a column must lie below the one that enters there.
+    /// Gives each bus that bends the first track that is free along its span: the constrained
+    /// left-edge algorithm of channel routing (Hashimoto and Stevens, 1971).
+    ///
+    /// A bus that leaves at a column must lie below the one that enters there, or their vertical
+    /// lines would overlap. Where those demands form a cycle, one bus is cut in two by a detour (a
+    /// dogleg), which breaks it. Each pass lays a bus or cuts one, so there are at most two for each.
     fn lay_tracks(&mut self) {
         let mut entering = FxHashMap::default();
         let mut pins = FxHashSet::default();
@@ -134,10 +164,8 @@ impl Gap {
         // Buses that run the same way nest without crossing if the foremost is on top.
         waiting.sort_by_cached_key(|&bus| {
             let Bus { top, bottom, .. } = &self.buses[bus];
-            let (from, to) = (
-                top.iter().map(|&x| i64::from(x)).sum::<i64>(),
-                bottom.iter().map(|&x| i64::from(x)).sum::<i64>(),
-            );
+            let [from, to] =
+                [top, bottom].map(|pins| pins.iter().map(|&x| i64::from(x)).sum::<i64>());
             let (left, right) = self.buses[bus].span();
             if from < to { (1, -right, -left) } else { (0, left, right) }
         });
@@ -170,12 +198,9 @@ impl Gap {
                 let blocked =
                     waiting.iter().copied().find(|&bus| bus < self.places.len()).unwrap_or(blocked);
                 let (left, right) = self.buses[blocked].span();
-                let near =
-                    (0..).flat_map(|away| [(left + right) / 2 + away, (left + right) / 2 - away]);
-                let column = near
-                    .filter(|&column| column >= 0)
-                    .find(|&column| pins.insert(column))
-                    .unwrap_or(0);
+                let middle = (left + right) / 2;
+                let mut near = (0..).flat_map(|away| [middle + away, middle - away]);
+                let column = near.find(|&column| column >= 0 && pins.insert(column)).unwrap_or(0);
                 let bottom = std::mem::replace(&mut self.buses[blocked].bottom, vec![column]);
                 entering.insert(column, blocked);
                 self.buses[blocked].detour = Some((self.buses.len(), column));

@@ -1,5 +1,7 @@
 //! Names and terms as the paper prints them, with real hats, bars and indices.
 
+use std::mem::take;
+
 use crate::term::{Print, Sink, Typeface};
 
 /// What is drawn over and under a name.
@@ -47,10 +49,8 @@ impl Sink for Typesetter {
     fn put(&mut self, face: Typeface, text: &str) -> std::fmt::Result {
         let Self { atoms, accents } = self;
         match face {
-            Typeface::Name => atoms.push(Atom::Name(
-                if text == "tau" { "τ" } else { text }.to_owned(),
-                std::mem::take(accents),
-            )),
+            Typeface::Name if text == "tau" => atoms.push(Atom::Name("τ".into(), take(accents))),
+            Typeface::Name => atoms.push(Atom::Name(text.to_owned(), take(accents))),
             Typeface::Letter(name) => atoms.extend(verbatim(name)),
             Typeface::Symbol(sign) => atoms.push(Atom::Sign(sign)),
             Typeface::Signs => atoms.extend(text.chars().map(|sign| match sign {

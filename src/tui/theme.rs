@@ -6,7 +6,7 @@ use ratatui::style::{Color, Modifier, Style};
 use crate::engine::Key;
 use crate::net::Direction;
 use crate::term::Notation;
-use crate::text;
+use crate::{export, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {
@@ -39,10 +39,7 @@ pub fn direction(direction: Direction) -> Style {
 }
 
 pub fn arrow(direction: Direction) -> &'static str {
-    match direction {
-        Direction::Forward => "→",
-        Direction::Reverse => "←",
-    }
+    export::arrow(direction, Notation::Unicode)
 }
 
 /// One action keeps one colour, everywhere. Yellow is left out: it vanishes on white.

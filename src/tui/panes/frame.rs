@@ -19,15 +19,13 @@ pub fn draw(title: &str, border: Style, window: Window, area: Rect, buffer: &mut
     let more = |shown: bool, arrow| {
         Line::from(span(if shown { arrow } else { "" }, theme::ACCENT)).right_aligned()
     };
+    let is_cut = window.below || window.lines.len() > inner(area).height.into();
     Block::bordered()
         .border_type(BorderType::Rounded)
         .border_style(border.remove_modifier(Modifier::BOLD))
         .title(title)
         .title(more(window.above, " ↑ more "))
-        .title_bottom(more(
-            window.below || window.lines.len() > inner(area).height.into(),
-            " ↓ more ",
-        ))
+        .title_bottom(more(is_cut, " ↓ more "))
         .render(area, buffer);
     Text::from(window.lines).render(inner(area), buffer);
 }
@@ -35,12 +33,8 @@ pub fn draw(title: &str, border: Style, window: Window, area: Rect, buffer: &mut
 /// A line of small print in the lower border, if it fits.
 pub fn footnote(note: &str, area: Rect, buffer: &mut Buffer) {
     let note = faint(format!(" {note} "));
-    if let Some(border) = area
-        .inner(Margin::new(1, 0))
-        .rows()
-        .next_back()
-        .filter(|border| note.width() + 3 <= border.width.into())
-    {
+    let border = area.inner(Margin::new(1, 0)).rows().next_back();
+    if let Some(border) = border.filter(|border| note.width() + 3 <= border.width.into()) {
         note.render(border, buffer);
     }
 }

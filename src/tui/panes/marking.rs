@@ -4,8 +4,10 @@ use ratatui::text::Line;
 
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
+use crate::export::place_sign;
 use crate::id::IndexSet;
 use crate::net::{Place, Spelling};
+use crate::term::Notation;
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
@@ -53,12 +55,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
         Fate::Taken => span("-", theme::BAD),
         Fate::Given => span("+", theme::GOOD),
     };
-    let glyph = match (key, fate) {
-        (None, Fate::Given) => "○",
-        (None, _) => "●",
-        (Some(_), Fate::Given) => "◇",
-        (Some(_), _) => "◆",
-    };
+    let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
     let style = match fate {
         Fate::Stays if key.is_some() => theme::FAINT,
         Fate::Stays => theme::PLAIN,
@@ -80,9 +77,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     let note = rich::whole(note, width / 2).unwrap_or_default();
     let room = width.saturating_sub(4 + rich::width(&note) + usize::from(!note.is_empty()));
     let name = run.net().place_name(place, Spelling::Within(room, scene.notation));
-    let glyph = span(
-        glyph,
-        if fate == Fate::Taken { scene.lit() } else { key.map_or(theme::PLAIN, theme::keyed) },
-    );
+    let own = key.map_or(theme::PLAIN, theme::keyed);
+    let glyph = span(glyph, if fate == Fate::Taken { scene.lit() } else { own });
     rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, style)], note, width)
 }

@@ -10,7 +10,7 @@ use crate::id::IndexSet;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
 use crate::term::{Binding, Entry, History, PLUS, Print, printed};
-use crate::text::{display, head};
+use crate::text::{display, head, when};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
@@ -42,16 +42,10 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let spare = height - window.lines.len();
     let mut partners = Vec::from_iter(std::mem::take(&mut writer.partners));
     partners.sort_by_key(|&prefix| writer.number(prefix));
-    let latest =
-        partners.split_off(partners.len().saturating_sub((2 * spare).min(if room.width > 60 {
-            24
-        } else {
-            4
-        })));
-    let bindings = pack(
-        latest.into_iter().map(|prefix| writer.binding(writer.number(prefix), prefix, room.width)),
-        room.width,
-    );
+    let most = (2 * spare).min(if room.width > 60 { 24 } else { 4 });
+    let latest = partners.split_off(partners.len().saturating_sub(most));
+    let explain = |prefix| writer.binding(writer.number(prefix), prefix, room.width);
+    let bindings = pack(latest.into_iter().map(explain), room.width);
     window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Line::default));
     window.lines.extend(bindings.iter().skip(bindings.len().saturating_sub(spare)).cloned());
     if !pushed.is_empty() {
@@ -162,17 +156,14 @@ impl MemoryWriter<'_> {
         let print = net.terms.print(self.scene.notation);
         let rest = |summand: Node| {
             printed(move |out| {
+                let summands = || {
+                    readback::discarded(net, summand)
+                        .map(|term| print.operand(term, Binding::Prefix))
+                };
                 let text = display(|f| {
-                    readback::discarded(net, summand).enumerate().try_for_each(
-                        |(position, term)| {
-                            write!(
-                                f,
-                                "{}{}",
-                                if position == 0 { "" } else { PLUS },
-                                print.operand(term, Binding::Prefix)
-                            )
-                        },
-                    )
+                    summands().zip(0..).try_for_each(|(term, before)| {
+                        write!(f, "{}{term}", when(before > 0, PLUS))
+                    })
                 });
                 let text = head(text, rest_room.max(4));
                 out.signs(if text.ends_with('…') { "…" } else { &text })

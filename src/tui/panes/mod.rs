@@ -11,6 +11,6 @@ pub mod strip;
 mod transitions;
 
 pub use pane::draw_pane;
-pub use process::{process_window, styled};
+pub use process::{headed, process_window};
 pub use scene::{Room, Scene};
-pub use scroll::{Scroll, Window};
+pub use scroll::{Anchor, Scroll, Window};

@@ -32,13 +32,9 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
         None => {
             let lines_each = (height * 3 / 4 / threads.len().max(1)).max(1);
             scene.reveal_threads(marking, scroll, height / lines_each);
-            Window::of(threads.iter(), scroll, height, |&thread| {
-                rich::wrap(
-                    row(scene, marking, thread, rich::capacity(room.width, lines_each)),
-                    room.width,
-                    2,
-                )
-            })
+            let capacity = rich::capacity(room.width, lines_each);
+            let lines = |&thread| rich::wrap(row(scene, marking, thread, capacity), room.width, 2);
+            Window::of(threads.iter(), scroll, height, lines)
         }
     };
     for part in [now, definitions(scene, marking, room)] {
@@ -50,10 +46,8 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
             let is_cut = part.len() > fitting;
             window.lines.extend(part.into_iter().take(fitting));
             if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
-                *last = Line::from(rich::clip(
-                    std::mem::take(&mut last.spans).into_iter().chain([faint("…")]),
-                    room.width,
-                ));
+                last.spans.push(faint("…"));
+                last.spans = rich::clip(std::mem::take(&mut last.spans), room.width);
             }
         }
     }
@@ -68,6 +62,7 @@ pub fn styled<'a>(
     room: usize,
 ) -> impl Iterator<Item = Span<'static>> + 'a {
     let run = &scene.session.run;
+    let is_selected = move |prefix| scene.session.selected_prefixes().any(|own| own == prefix);
     let mut discarded = false;
     tokens.map(move |token| {
         use KeyedAtom::{Action, Folded, Later};
@@ -75,11 +70,7 @@ pub fn styled<'a>(
             discarded = marking.lost(node).is_some();
         }
         let style = match token {
-            Token::Atom(Action(prefix))
-                if scene.session.selected_prefixes().any(|p| p == prefix) =>
-            {
-                scene.lit()
-            }
+            Token::Atom(Action(prefix)) if is_selected(prefix) => scene.lit(),
             Token::Atom(Folded(node)) if scene.acts_in(marking, node) => scene.lit(),
             Token::Atom(Action(prefix)) if marking.performer(prefix).is_some() => {
                 run.key_at(prefix).map_or(theme::STRONG, |key| scene.style_of(key))
@@ -92,6 +83,19 @@ pub fn styled<'a>(
         };
         span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), style)
     })
+}
+
+/// `lead` and then a term, in at most `room` columns.
+pub fn headed(
+    lead: String,
+    scene: Scene,
+    marking: &TermMarking,
+    term: Subterm,
+    history: History,
+    room: usize,
+) -> Spans {
+    let term = styled(scene, marking, keyed_tokens(marking, term, history), room);
+    rich::clip([faint(lead)].into_iter().chain(term), room)
 }
 
 /// The whole keyed term: on one line, or else broken before its outermost `|` or `+`.
@@ -128,15 +132,9 @@ fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<L
     if scene.session.run.done().len() == 0 {
         return Vec::new();
     }
-    let room = rich::capacity(width, lines);
-    let term = styled(
-        scene,
-        marking,
-        keyed_tokens(marking, Subterm::Thread(marking.net.root()), History::Forgotten),
-        room,
-    );
-    let mut wrapped =
-        rich::wrap(rich::clip([faint("now  ")].into_iter().chain(term), room), width, 5);
+    let (room, all) = (rich::capacity(width, lines), Subterm::Thread(marking.net.root()));
+    let term = headed("now  ".to_owned(), scene, marking, all, History::Forgotten, room);
+    let mut wrapped = rich::wrap(term, width, 5);
     wrapped.truncate(lines);
     wrapped
 }
@@ -153,14 +151,8 @@ fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'sta
     });
     let capacity = rich::capacity(room.width, if room.height > 8 { 3 } else { 2 });
     let lines = folded.flat_map(|(thread, name)| {
-        let body = styled(
-            scene,
-            marking,
-            keyed_tokens(marking, Subterm::Unfolded(thread), History::Kept),
-            capacity,
-        );
-        let lead = faint(format!("{} = ", head(name, room.width)));
-        rich::wrap(rich::clip([lead].into_iter().chain(body), capacity), room.width, 2)
+        let (lead, body) = (format!("{} = ", head(name, room.width)), Subterm::Unfolded(thread));
+        rich::wrap(headed(lead, scene, marking, body, History::Kept, capacity), room.width, 2)
     });
     lines.take(room.height + 1).collect()
 }
@@ -173,15 +165,8 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
         Spans::from_iter(styled(scene, marking, tokens.into_iter(), room))
     };
     let place = if net[thread].parent.is_some() { Binding::Prefix } else { Binding::Sum };
-    let rest = rich::clip(
-        styled(
-            scene,
-            marking,
-            keyed_operand(marking, Subterm::Node(thread), History::Kept, place),
-            room,
-        ),
-        room,
-    );
+    let rest = keyed_operand(marking, Subterm::Node(thread), History::Kept, place);
+    let rest = rich::clip(styled(scene, marking, rest, room), room);
     // Nearest the thread first. History may be dropped to fit; brackets and bars may not.
     let mut before: Vec<(Spans, bool)> = Vec::new();
     let mut after = Spans::new();

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 use crate::tui::keys::Command;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Anchor {
+pub enum Anchor {
     /// The pane moves to keep the selection in sight.
     #[default]
     Selection,

@@ -26,10 +26,8 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) 
             rich::prose(&scene.words().standstill_of(&standstill, most), style, room.width)
         });
         let [.., shortest] = wordings.clone();
-        wordings
-            .into_iter()
-            .find(|lines| lines.len() <= (room.height / 2).min(6))
-            .unwrap_or(shortest)
+        let fits = |lines: &Vec<Line>| lines.len() <= (room.height / 2).min(6);
+        wordings.into_iter().find(fits).unwrap_or(shortest)
     });
     banner.truncate(room.height / 2);
     let height = room.height - banner.len();
@@ -116,11 +114,8 @@ fn reason(scene: Scene, row: Row, room: usize) -> Spans {
         match &obstacle {
             Obstacle::Consequences(all) => {
                 let full = format!("undo {} first", listed(all.iter().map(key), 3));
-                text = if full.width() <= room {
-                    full
-                } else {
-                    format!("undo {}", String::from_iter(all.iter().take(4).map(key)))
-                };
+                let short = format!("undo {}", String::from_iter(all.iter().take(4).map(key)));
+                text = if full.width() <= room { full } else { short };
             }
             Obstacle::LostChoice(winner) => text = format!("lost to {}", key(winner)),
             Obstacle::Pinned(by) => text = format!("pinned by {}", key(by)),

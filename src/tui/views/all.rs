@@ -60,11 +60,9 @@ impl Views {
             }
             View::Rule => {
                 let room = frame::inner(area).width.into();
-                self.rule
-                    .get(session, session.selection(), area, |session| {
-                        RuleView::of(Scene { session, notation }, room)
-                    })
-                    .draw(stage);
+                let derive =
+                    |session: &mut Session| RuleView::of(Scene { session, notation }, room);
+                self.rule.get(session, session.selection(), area, derive).draw(stage);
             }
             View::States => self.states.draw(session, notation, stage),
         }

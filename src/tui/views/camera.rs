@@ -2,26 +2,19 @@
 
 use crate::draw::Point;
 use crate::tui::keys::Command;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Aim {
-    #[default]
-    Selection,
-    /// The user has panned, and the picture stays there.
-    User,
-}
+use crate::tui::panes::Anchor;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Camera {
     /// The point of the picture in the window's top left cell.
     pub origin: Point,
     window: Point,
-    aim: Aim,
+    anchor: Anchor,
 }
 
 impl Camera {
     pub fn follow(&mut self) {
-        self.aim = Aim::Selection;
+        self.anchor = Anchor::Selection;
     }
 
     pub fn pan(&mut self, command: Command) {
@@ -35,13 +28,13 @@ impl Camera {
             Command::PageDown => self.origin.y += down,
             _ => return,
         }
-        self.aim = Aim::User;
+        self.anchor = Anchor::User;
     }
 
     /// Centres a picture that fits. Otherwise moves as little as shows each box of `focus` in turn,
     /// so the last matters most.
     pub fn frame(&mut self, size: Point, focus: &[(Point, Point)], window: Point) {
-        let focus = if self.aim == Aim::Selection { focus } else { &[] };
+        let focus = if self.anchor == Anchor::Selection { focus } else { &[] };
         let along = |axis: fn(Point) -> i32| {
             let (size, window) = (axis(size), axis(window));
             let wishes = focus.iter().map(|&(first, last)| (axis(first), axis(last) + 1 - window));

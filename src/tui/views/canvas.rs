@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
-use crate::draw::{Arrowhead, Point, Wire};
+use crate::draw::{Arrowhead, Plan, Point, Wire};
 use crate::net::Transition;
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
@@ -33,29 +33,26 @@ impl<'a> Canvas<'a> {
         let Stage { camera, area: frame, buffer, targets } = stage;
         let window = Point { x: area.width.into(), y: area.height.into() };
         camera.frame(size, focus, window);
-        let (origin, middle) = (camera.origin, frame.y + frame.height / 2);
+        let (origin, end) = (camera.origin, camera.origin.plus(window.x, window.y));
+        let (right, bottom) = (frame.right().saturating_sub(1), frame.bottom().saturating_sub(1));
+        let (middle, corner) = (frame.y + frame.height / 2, right.saturating_sub(2));
         let edges = [
-            (origin.x > 0, (frame.x, middle), "◀"),
-            (origin.x + window.x < size.x, (frame.right().saturating_sub(1), middle), "▶"),
-            (origin.y > 0, (frame.right().saturating_sub(3), frame.y), "▲"),
-            (
-                origin.y + window.y < size.y,
-                (frame.right().saturating_sub(3), frame.bottom().saturating_sub(1)),
-                "▼",
-            ),
+            (origin.x > 0, frame.x, middle, "◀"),
+            (end.x < size.x, right, middle, "▶"),
+            (origin.y > 0, corner, frame.y, "▲"),
+            (end.y < size.y, corner, bottom, "▼"),
         ];
-        for (_, at, sign) in edges.into_iter().filter(|edge| edge.0 && !area.is_empty()) {
-            buffer.set_string(at.0, at.1, sign, theme::ACCENT);
+        for (_, x, y, sign) in edges.into_iter().filter(|edge| edge.0 && !area.is_empty()) {
+            buffer.set_string(x, y, sign, theme::ACCENT);
         }
         Self { origin, area, buffer, targets, lines: FxHashMap::default() }
     }
 
     /// The picture's first and last point in sight.
     pub fn sight(&self) -> (Point, Point) {
-        let Point { x, y } = self.origin;
         (
             self.origin,
-            Point { x: x + i32::from(self.area.width) - 1, y: y + i32::from(self.area.height) - 1 },
+            self.origin.plus(i32::from(self.area.width) - 1, i32::from(self.area.height) - 1),
         )
     }
 
@@ -95,12 +92,9 @@ impl<'a> Canvas<'a> {
             return;
         }
         for span in spans {
-            for (glyph, width) in span
-                .content
-                .chars()
-                .filter_map(|c| Some((c, c.width().filter(|&width| width > 0)? as i32)))
-            {
-                if self.cell(Point { x: at.x + width - 1, ..at }).is_some() {
+            for glyph in span.content.chars() {
+                let width = glyph.width().unwrap_or(0) as i32;
+                if width > 0 && self.cell(at.plus(width - 1, 0)).is_some() {
                     self.put(at, glyph, span.style);
                 }
                 at.x += width;
@@ -111,10 +105,8 @@ impl<'a> Canvas<'a> {
     /// A click on these cells selects the transition.
     pub fn target(&mut self, at: Point, width: i32, transition: Transition) {
         if let Some((x, y)) = self.cell(at) {
-            self.targets.push((
-                Rect::new(x, y, width as u16, 1).intersection(self.area),
-                Target::Transition(transition),
-            ));
+            let cells = Rect::new(x, y, width as u16, 1).intersection(self.area);
+            self.targets.push((cells, Target::Transition(transition)));
         }
     }
 
@@ -126,18 +118,10 @@ impl<'a> Canvas<'a> {
             let high = Point { x: pair[0].x.max(pair[1].x), y: pair[0].y.max(pair[1].y) };
             for y in low.y.max(first.y)..=high.y.min(last.y) {
                 for x in low.x.max(first.x)..=high.x.min(last.x) {
-                    let ways = [
-                        (y > low.y, UP),
-                        (y < high.y, DOWN),
-                        (x > low.x, LEFT),
-                        (x < high.x, RIGHT),
-                    ];
-                    self.join(
-                        Point { x, y },
-                        owner,
-                        ways.iter().filter(|way| way.0).map(|way| way.1).sum(),
-                        style,
-                    );
+                    let open = |is_open: bool, way: u8| if is_open { way } else { 0 };
+                    let upright = open(y > low.y, UP) | open(y < high.y, DOWN);
+                    let level = open(x > low.x, LEFT) | open(x < high.x, RIGHT);
+                    self.join(Point { x, y }, owner, upright | level, style);
                 }
             }
         }
@@ -156,17 +140,22 @@ impl<'a> Canvas<'a> {
         self.put(at, glyph, style);
     }
 
-    /// Arcs, and then their heads. Those that come later are drawn over the others.
-    pub fn wires<'w>(&mut self, wires: impl Iterator<Item = (&'w Wire, Style)> + Clone) {
+    /// Arcs, and then their heads. Those at the node `chosen` are drawn last and `lit`, over the others.
+    pub fn wires(
+        &mut self,
+        plan: &Plan,
+        chosen: Option<usize>,
+        lit: Style,
+        style: impl Fn(&Wire) -> Style,
+    ) {
+        let is_lit = |wire: &&Wire| chosen.is_some_and(|node| wire.link.touches(node));
+        let others = plan.wires.iter().filter(|wire| !is_lit(wire)).map(|wire| (wire, style(wire)));
+        let wires = others.chain(plan.wires.iter().filter(is_lit).map(|wire| (wire, lit)));
         wires.clone().for_each(|(wire, style)| self.line(wire.place, &wire.corners, style));
         for (wire, style) in wires {
             match (wire.link.head, wire.corners.first(), wire.corners.last()) {
-                (Arrowhead::Upper, Some(&top), _) => {
-                    self.put(Point { y: top.y + 1, ..top }, '▲', style)
-                }
-                (Arrowhead::Lower, _, Some(&bottom)) => {
-                    self.put(Point { y: bottom.y - 1, ..bottom }, '▼', style)
-                }
+                (Arrowhead::Upper, Some(top), _) => self.put(top.plus(0, 1), '▲', style),
+                (Arrowhead::Lower, _, Some(bottom)) => self.put(bottom.plus(0, -1), '▼', style),
                 _ => {}
             }
         }

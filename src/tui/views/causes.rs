@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
-use crate::draw::{Diagram, Point};
+use crate::draw::{Diagram, DrawnEvent, Point};
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::net::Transition;
@@ -49,13 +49,8 @@ fn around(run: &Run, centre: Option<Transition>) -> IndexSet<Transition> {
             near.insert(other);
             continue;
         };
-        near.extend(
-            run.game()
-                .causes(action)
-                .into_iter()
-                .chain(run.game().consequences(action))
-                .take(MOST_DRAWN),
-        );
+        let neighbours = [run.game().causes(action), run.game().consequences(action)];
+        near.extend(neighbours.into_iter().flatten().take(MOST_DRAWN));
         next += 1;
     }
     near.sort_by_cached_key(|&action| run.key(action).unwrap_or(run.next_key()));
@@ -106,73 +101,50 @@ impl CausesView {
             Layout::vertical([Length(1), Fill(1), Length(lists_height)]).areas(inner);
         Text::from(lists).render(below, stage.buffer);
 
-        let done = events
-            .iter()
-            .zip(&self.labels)
-            .filter(|(event, _)| run.key(event.transition).is_some());
-        let widest = done
-            .map(|(_, label)| label.width() + 4)
-            .chain(lanes.iter().map(|lane| lane.name.width() + 1));
+        let labelled = || events.iter().zip(&self.labels);
+        let done = labelled().filter(|(event, _)| run.key(event.transition).is_some());
+        let names_widths = lanes.iter().map(|lane| lane.name.width() + 1);
+        let widest = done.map(|(_, label)| label.width() + 4).chain(names_widths);
         let fair = (usize::from(area.width) / lanes.len().max(1)).min(14);
         let across = widest.max().unwrap_or(0).max(fair) as i32;
         // Where there is room, a stretch of line goes between each two rows.
         let down = if 2 * *rows <= usize::from(area.height) { 2 } else { 1 };
         let at =
             |lane: usize, row: usize| Point { x: lane as i32 * across, y: row as i32 * down + 1 };
-        let ends = events
-            .iter()
-            .zip(&self.labels)
-            .map(|(event, label)| at(event.lanes[0], 0).x + label.width() as i32 + 2);
+        let ends =
+            labelled().map(|(event, label)| at(event.lanes[0], 0).x + label.width() as i32 + 2);
         let names_end =
             lanes.iter().enumerate().map(|(index, lane)| at(index, 0).x + lane.name.width() as i32);
-        let size = Point {
-            x: ends.chain(names_end).max().unwrap_or(0).max(lanes.len() as i32 * across - 2),
-            y: (*rows as i32 * down + 1).max(area.height.into()),
-        };
-        let selected = events
-            .iter()
-            .zip(&self.relations)
-            .find(|(_, relation)| **relation == CausalRelation::Selected);
-        let focus = selected.into_iter().flat_map(|(event, _)| {
-            let (first, last) =
-                (at(event.lanes[0], event.row), at(event.lanes[event.lanes.len() - 1], event.row));
-            [
-                (first, Point { y: last.y + 2, ..last }),
-                (Point { y: first.y - 2, ..first }, Point { x: first.x + across, ..first }),
-            ]
+        let width = ends.chain(names_end).max().unwrap_or(0).max(lanes.len() as i32 * across - 2);
+        let size = Point::new(width, at(0, *rows).y.max(area.height.into()));
+        let selected = self.relations.iter().position(|&own| own == CausalRelation::Selected);
+        let focus = selected.into_iter().flat_map(|event| {
+            let DrawnEvent { lanes, row, .. } = &events[event];
+            let (first, last) = (at(lanes[0], *row), at(lanes[lanes.len() - 1], *row));
+            [(first, last.plus(0, 2)), (first.plus(0, -2), first.plus(across, 0))]
         });
         let mut canvas = Canvas::new(stage, area, size, &Vec::from_iter(focus));
 
         for (index, lane) in lanes.iter().enumerate() {
             let (top, bottom) = (at(index, lane.rows.0), at(index, lane.rows.1));
-            match lane.origin {
-                Some((_, from)) => canvas.line(
-                    0,
-                    &[Point { y: top.y - 1, ..at(from, 0) }, at(from, lane.rows.0), top, bottom],
-                    theme::FAINT,
-                ),
-                None => canvas.line(0, &[Point { y: 0, ..top }, bottom], theme::FAINT),
-            }
+            let corners = match lane.origin.map(|(_, from)| at(from, lane.rows.0)) {
+                Some(fork) => vec![fork.plus(0, -1), fork, top, bottom],
+                None => vec![Point { y: 0, ..top }, bottom],
+            };
+            canvas.line(0, &corners, theme::FAINT);
         }
-        for ((event, label), &relation) in events.iter().zip(&self.labels).zip(&self.relations) {
-            let key = run.key(event.transition);
-            let own =
-                if relation == CausalRelation::Selected { scene.lit() } else { style(relation) };
+        for ((event, label), &relation) in labelled().zip(&self.relations) {
+            let (own, joint) = match relation {
+                CausalRelation::Selected => {
+                    (scene.lit(), theme::keyed(scene.session.selected_key()))
+                }
+                other => (style(other), style(other)),
+            };
             let dots = Vec::from_iter(event.lanes.iter().map(|&lane| at(lane, event.row)));
-            canvas.line(
-                1,
-                &dots,
-                if relation == CausalRelation::Selected {
-                    theme::keyed(scene.session.selected_key())
-                } else {
-                    own
-                },
-            );
-            dots.iter().for_each(|&dot| {
-                canvas.put(dot, if key.is_some() { glyph(relation) } else { '○' }, own)
-            });
-            let start = Point { x: dots[0].x + 1, ..dots[0] };
-            canvas.text(start, [span(format!(" {label} "), own)]);
+            canvas.line(1, &dots, joint);
+            let glyph = if run.key(event.transition).is_some() { glyph(relation) } else { '○' };
+            dots.iter().for_each(|&dot| canvas.put(dot, glyph, own));
+            canvas.text(dots[0].plus(1, 0), [span(format!(" {label} "), own)]);
             canvas.target(dots[0], label.width() as i32 + 3, event.transition);
         }
         canvas.grow_up(names.height);
@@ -191,10 +163,8 @@ impl CausesView {
                 members.reverse();
             }
             let more = if self.left_out > 0 { "+" } else { "" };
-            let lead = span(
-                format!("{} {name:16}{:>3}{more}  ", glyph(relation), members.len()),
-                style(relation),
-            );
+            let lead = format!("{} {name:16}{:>3}{more}  ", glyph(relation), members.len());
+            let lead = span(lead, style(relation));
             let labels = members
                 .into_iter()
                 .flat_map(|&event| [span(self.labels[event].clone(), theme::PLAIN), faint("  ")]);

@@ -5,13 +5,13 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
-use crate::draw::{Class, Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
+use crate::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, Move, Net, Place, Places, Spelling, Subnet, Transition};
 use crate::term::Notation;
-use crate::text::head;
+use crate::text::{head, when};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span, whole};
 use crate::tui::session::{Row, Session};
@@ -38,29 +38,20 @@ impl NetView {
     /// The subnet stays for as long as it holds what can fire, so that the picture holds still.
     pub fn subnet(&mut self, session: &mut Session) -> Result<&Subnet, Limit> {
         const FEW: usize = 10;
-        let enabled = session
-            .enabled
-            .iter()
-            .filter(|_| session.enabled.len() <= FEW)
-            .map(|step| step.transition);
-        let needed = Vec::from_iter(enabled.chain(session.selected_transition()));
+        let enabled = if session.enabled.len() <= FEW { &session.enabled[..] } else { &[] };
+        let mut needed =
+            enabled.iter().map(|step| step.transition).chain(session.selected_transition());
         let is_first = self.subnet.is_none();
-        let known = self
-            .subnet
-            .take()
-            .filter(|(_, held)| needed.iter().all(|transition| held.contains(transition)));
-        let subnet = match known {
+        let subnet = match self.subnet.take_if(|(_, held)| needed.all(|own| held.contains(&own))) {
             Some(known) => known,
             None => {
-                self.drawing = None;
-                let game = session.run.game_mut();
-                let whole = (is_first && game.is_finite())
-                    .then(|| game.subnet(Extent::AtMost(WHOLE)).ok())
-                    .flatten();
-                let subnet = whole.map_or_else(
-                    || session.run.neighbourhood(session.selected_transition(), &session.enabled),
-                    Ok,
-                )?;
+                (self.subnet, self.drawing) = (None, None);
+                let (focus, run) = (session.selected_transition(), &mut session.run);
+                let may_fit = is_first && run.game().is_finite();
+                let subnet = match may_fit.then(|| run.game_mut().subnet(Extent::AtMost(WHOLE))) {
+                    Some(Ok(whole)) => whole,
+                    _ => run.neighbourhood(focus, &session.enabled)?,
+                };
                 let held = subnet.flows.iter().map(|flow| flow.transition).collect();
                 (subnet, held)
             }
@@ -76,37 +67,36 @@ impl NetView {
         mut stage: Stage,
     ) {
         let room = Room::inside(stage.area).width;
-        let laid = self.subnet(session).map(drop).and_then(|()| {
-            self.drawing.take_if(|drawing| (drawing.detail, drawing.room) != (detail, room));
-            match (&self.subnet, &self.drawing) {
-                (Some((subnet, _)), None) => {
-                    Drawing::of(&session.run, subnet, detail, room, notation)
-                        .map(|new| self.drawing = Some(new))
-                }
-                _ => Ok(()),
-            }
-        });
-        let (Some((subnet, held)), Some(drawing)) = (&self.subnet, &self.drawing) else {
-            return stage.excuse(
-                "Net",
-                &laid
-                    .err()
-                    .map(|limit| format!("This part cannot be drawn: {limit}."))
-                    .unwrap_or_default(),
-            );
-        };
+        if let Err(limit) = self.lay_out(session, detail, room, notation) {
+            return stage.excuse("Net", &format!("This part cannot be drawn: {limit}."));
+        }
+        let (Some((subnet, held)), Some(drawing)) = (&self.subnet, &self.drawing) else { return };
         let keys =
             if detail.key_places == Shown::Yes { "◆ key place" } else { "key places hidden" };
-        let beyond = if subnet.is_cut { "  ┊ goes on" } else { "" };
+        let beyond = when(subnet.is_cut, "  ┊ goes on");
         let title = if subnet.is_cut { "Net, near the marking" } else { "Net" };
         let is_missing =
             session.selected_transition().is_some_and(|transition| !held.contains(&transition));
         let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
-        let area = stage.frame(
-            title,
-            &format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}"),
-        );
+        let legend = format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}");
+        let area = stage.frame(title, &legend);
         drawing.paint(Scene { session, notation }, i32::from(subnet.is_cut), area, stage);
+    }
+
+    /// The drawing stays until the subnet, the detail or the room changes.
+    fn lay_out(
+        &mut self,
+        session: &mut Session,
+        detail: Detail,
+        room: usize,
+        notation: Notation,
+    ) -> Result<(), Limit> {
+        self.subnet(session)?;
+        self.drawing.take_if(|drawing| (drawing.detail, drawing.room) != (detail, room));
+        if let (Some((subnet, _)), None) = (&self.subnet, &self.drawing) {
+            self.drawing = Some(Drawing::of(&session.run, subnet, detail, room, notation)?);
+        }
+        Ok(())
     }
 }
 
@@ -146,15 +136,9 @@ impl Drawing {
             let width = text.width() as i32;
             captions.push(text);
             match element {
-                Element::Place(Place::Key(_)) => {
-                    Shape { class: Class::Place, left: 0, right: longest_key }
-                }
-                Element::Place(_) => Shape { class: Class::Place, left: 1, right: width + 2 },
-                Element::Transition(_) => Shape {
-                    class: Class::Transition,
-                    left: (width + 3) / 2,
-                    right: (width + 4) / 2,
-                },
+                Element::Place(Place::Key(_)) => Shape::place(0, longest_key),
+                Element::Place(_) => Shape::place(1, width + 2),
+                Element::Transition(_) => Shape::transition(width + 3),
             }
         });
         Ok(Self { detail, room, plan: sketch.graph.plan(room)?, sketch, captions })
@@ -166,43 +150,22 @@ impl Drawing {
         let step = session.selected_move();
         let node_of = |step| elements.get_index_of(&Element::Transition(step));
         let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
-        let is_chosen = |wire: &&Wire| {
-            [wire.link.upper, wire.link.lower].iter().any(|&end| Some(end) == chosen)
-        };
+        // The camera shows the selection's places if it can, and the selection itself in any case.
         let bounds = |nodes: &mut dyn Iterator<Item = usize>| {
-            let boxes = nodes.map(|node| self.plan.nodes[node]).map(|(shape, at)| {
-                (
-                    Point { x: at.x - shape.left, y: at.y },
-                    Point { x: at.x + shape.right, y: at.y + 2 * margin },
-                )
-            });
-            boxes.reduce(|(a, b), (c, d)| {
-                (
-                    Point { x: a.x.min(c.x), y: a.y.min(c.y) },
-                    Point { x: b.x.max(d.x), y: b.y.max(d.y) },
-                )
-            })
+            let (first, last) = Point::bounds(nodes.flat_map(|node| self.plan.cells(node)))?;
+            Some((first, last.plus(0, 2 * margin)))
         };
-        let around = bounds(&mut self.plan.wires.iter().filter(is_chosen).map(|wire| wire.place));
+        let wires =
+            self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
+        let around = bounds(&mut wires.map(|wire| wire.place));
         let focus = Vec::from_iter(around.into_iter().chain(bounds(&mut chosen.into_iter())));
-        let mut canvas = Canvas::new(
-            stage,
-            area,
-            Point { y: self.plan.size.y + 2 * margin, ..self.plan.size },
-            &focus,
-        );
+        let mut canvas = Canvas::new(stage, area, self.plan.size.plus(0, 2 * margin), &focus);
         canvas.shift(margin);
-
-        let style = |wire: &Wire| match elements[wire.link.upper + wire.link.lower - wire.place] {
+        let style = |wire: &Wire| match elements[wire.link.other(wire.place)] {
             Element::Transition(Move { direction: Direction::Reverse, .. }) => theme::REVERSING,
             _ => theme::FAINT,
         };
-        let others =
-            self.plan.wires.iter().filter(|wire| !is_chosen(wire)).map(|wire| (wire, style(wire)));
-        let lit = theme::keyed(session.selected_key()).bold();
-        canvas
-            .wires(others.chain(self.plan.wires.iter().filter(is_chosen).map(|wire| (wire, lit))));
-
+        canvas.wires(&self.plan, chosen, theme::keyed(session.selected_key()).bold(), style);
         let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
             Some(Row::Enabled(step)) => {
                 IndexSet::from_iter(side(session.run.net(), step).take(elements.len()))
@@ -212,44 +175,26 @@ impl Drawing {
         let (taken, given) =
             (moved(|net, step| net.takes(step)), moved(|net, step| net.gives(step)));
         let (first, last) = canvas.sight();
-        for (node, &(shape, at)) in self.plan.nodes.iter().enumerate() {
-            if at.x + shape.right < first.x
-                || at.x - shape.left > last.x
-                || at.y + 1 < first.y
-                || at.y - 1 > last.y
-            {
+        for (node, &(_, at)) in self.plan.nodes.iter().enumerate() {
+            let [start, end] = self.plan.cells(node);
+            if end.x < first.x || start.x > last.x || at.y + 1 < first.y || at.y - 1 > last.y {
                 continue;
             }
-            let (start, width) =
-                (Point { x: at.x - shape.left, ..at }, shape.left + shape.right + 1);
+            let width = end.x - start.x + 1;
             match elements[node] {
                 Element::Place(place) => {
-                    let spans = self.place(
-                        scene,
-                        node,
-                        place,
-                        taken.contains(&place),
-                        given.contains(&place),
-                    );
-                    canvas.text(
-                        start,
-                        whole(spans.clone(), width as usize).unwrap_or_else(|| spans[..1].to_vec()),
-                    );
-                    for (_, way) in self
-                        .sketch
-                        .goes_on(&session.run, node)
-                        .into_iter()
-                        .zip([-1, 1])
-                        .filter(|more| more.0)
-                    {
-                        canvas.beside_lines(Point { y: at.y + way, ..at }, '┊', theme::FAINT);
+                    let (is_taken, is_given) = (taken.contains(&place), given.contains(&place));
+                    let spans = self.place(scene, node, place, is_taken, is_given);
+                    let fitting = whole(spans.clone(), width as usize);
+                    canvas.text(start, fitting.unwrap_or_else(|| spans[..1].to_vec()));
+                    for way in self.sketch.goes_on(&session.run, node) {
+                        canvas.beside_lines(at.plus(0, way), '┊', theme::FAINT);
                     }
                 }
                 Element::Transition(step) => {
-                    canvas.text(
-                        start,
-                        self.transition(scene, node, step, width as usize, Some(node) == chosen),
-                    );
+                    let is_chosen = Some(node) == chosen;
+                    canvas
+                        .text(start, self.transition(scene, node, step, width as usize, is_chosen));
                     canvas.target(start, width, step.transition);
                 }
             }
@@ -277,7 +222,7 @@ impl Drawing {
             let glyph = if tokens > 0 { "◆" } else { "◇" };
             let note = match run.key(transition) {
                 Some(key) => span(key.to_string(), scene.style_of(key)),
-                None => span(if is_given { "+" } else { "" }, style(theme::PLAIN, theme::PLAIN)),
+                None => span(when(is_given, "+"), style(theme::PLAIN, theme::PLAIN)),
             };
             return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];
         }
@@ -288,11 +233,8 @@ impl Drawing {
             many => char::from_digit(many, 10).unwrap_or('*'),
         };
         let name = if tokens > 0 || is_given { theme::PLAIN } else { theme::FAINT };
-        vec![
-            span(format!("({inside})"), style(theme::STRONG, theme::PLAIN)),
-            gap(1),
-            span(self.captions[node].clone(), name),
-        ]
+        let circle = span(format!("({inside})"), style(theme::STRONG, theme::PLAIN));
+        vec![circle, gap(1), span(self.captions[node].clone(), name)]
     }
 
     fn transition(

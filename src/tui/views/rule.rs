@@ -6,10 +6,10 @@ use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::Point;
 use crate::net::{Direction, KeyPlaces, Net};
-use crate::rccs::{Excerpt, Item, Process, Subterm, keyed_tokens};
+use crate::rccs::{Excerpt, Item, Process, Subterm};
 use crate::term::{BAR, History, Print, Token, print_tokens};
-use crate::text::{display, head};
-use crate::tui::panes::{Scene, memories, styled};
+use crate::text::{display, head, when};
+use crate::tui::panes::{Scene, headed, memories};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
@@ -70,16 +70,8 @@ impl RuleView {
             .iter()
             .map(|&(number, node)| memories::binding(scene, marking, number as usize, node, room));
         let idle = (1..).zip(idle).take(12).map(|(number, start)| {
-            let term = styled(
-                scene,
-                marking,
-                keyed_tokens(marking, Subterm::Thread(start), History::Forgotten),
-                room,
-            );
-            rich::clip(
-                [faint(format!("R{} runs ", scene.notation.index(number)))].into_iter().chain(term),
-                room,
-            )
+            let lead = format!("R{} runs ", scene.notation.index(number));
+            headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
         });
         lines.push(Line::default());
         lines.extend(memories::pack(named.chain(idle), room));
@@ -92,13 +84,9 @@ impl RuleView {
             Err(why) => return stage.excuse("Rule", why),
         };
         let area = stage.frame("Rule", "m is a memory, R takes no part, • marks a backward rule");
-        let conclusion = (Point { x: 0, y: *tree as i32 - 3 }, Point { x: 0, y: *tree as i32 - 1 });
-        let mut canvas = Canvas::new(
-            stage,
-            area,
-            Point { x: area.width.into(), y: lines.len() as i32 },
-            &[conclusion],
-        );
+        let end = Point::new(0, *tree as i32 - 1);
+        let size = Point::new(area.width.into(), lines.len() as i32);
+        let mut canvas = Canvas::new(stage, area, size, &[(end.plus(0, -2), end)]);
         (0..)
             .zip(lines)
             .for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.spans.iter().cloned()));
@@ -133,7 +121,7 @@ impl ProofWriter<'_> {
         };
         let mut above = width(&block);
         for (index, times) in steps {
-            let back = if self.excerpt.steps.direction == Direction::Reverse { "•" } else { "" };
+            let back = when(self.excerpt.steps.direction == Direction::Reverse, "•");
             let name = match (self.excerpt.inferences[index].rule.name(), times) {
                 (_, None) => " many rules".to_owned(),
                 (name, Some(1)) => format!(" {name}{back}"),
@@ -165,11 +153,10 @@ impl ProofWriter<'_> {
             let (room, above) = (width(&side), vec![Line::default(); height - side.len()]);
             centred([above, side].concat(), room)
         });
-        let rows = left.into_iter().zip(right);
-        rows.map(|(left, right)| {
-            Line::from_iter(left.into_iter().chain([gap(BETWEEN)]).chain(right))
-        })
-        .collect()
+        let join = |(left, right): (Line<'static>, Line<'static>)| {
+            Line::from([left.spans, vec![gap(BETWEEN)], right.spans].concat())
+        };
+        left.into_iter().zip(right).map(join).collect()
     }
 
     /// On one line if it fits, else broken at its arrow.
@@ -181,11 +168,8 @@ impl ProofWriter<'_> {
         let memories = Vec::from_iter(
             judgement.memories.iter().map(|&memory| head(written.memory(memory), room / 3)),
         );
-        let label = format!(
-            "{}:{}",
-            memories.join(","),
-            calculus.terms.print(notation).action(judgement.label)
-        );
+        let action = calculus.terms.print(notation).action(judgement.label).to_string();
+        let label = format!("{}:{action}", memories.join(","));
         let arrow = match steps.direction {
             Direction::Forward => format!("─{label}→"),
             Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
@@ -200,10 +184,8 @@ impl ProofWriter<'_> {
         ];
         let fitting = ways.into_iter().find(|way| way.iter().all(|line| rich::width(line) <= room));
         let lines = fitting.unwrap_or_else(|| vec![source, vec![arrow], target]);
-        lines
-            .into_iter()
-            .flat_map(|line| rich::wrap(rich::clip(line, rich::capacity(room, 3)), room, 0))
-            .collect()
+        let wrapped = |line| rich::wrap(rich::clip(line, rich::capacity(room, 3)), room, 0);
+        lines.into_iter().flat_map(wrapped).collect()
     }
 
     /// The operands that take no part are faint, and a long row of them is shortened.

@@ -8,9 +8,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::{Memo, Stage};
-use crate::draw::{Arrowhead, Class, Graph, Link, Plan, Point, Shape};
+use crate::draw::{Arrowhead, Graph, Link, Plan, Point, Shape};
 use crate::engine::{Marking, Standstill};
 use crate::id::{IndexMap, IndexSet};
+use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::search::{Bound, State};
 use crate::space::{Exploration, Space};
@@ -81,22 +82,18 @@ impl GraphBuilder<'_> {
     fn came(&mut self, most: usize, room: usize) -> Result<Spans, Bound> {
         let run = &self.session.run;
         let most = if run.net().key_places() == KeyPlaces::Kept { most } else { 0 };
-        let back = Vec::from_iter(run.done().rev().take(most).map(|(_, done)| Move::reverse(done)));
+        let back = Vec::from_iter(run.actions().rev().take(most).map(Move::reverse));
         let mut spans = Spans::from_iter((run.done().len() > back.len()).then(|| faint("… ")));
         for undone in (0..=back.len()).rev() {
             let (state, _) = self.look(&back[..undone])?;
-            spans.push(span(
-                self.name(state),
-                if undone == 0 { theme::STRONG } else { theme::PLAIN },
-            ));
-            let run = &self.session.run;
-            let last = undone.checked_sub(1).map(|index| back[index].transition);
-            spans.extend(last.and_then(|done| {
-                Some(span(
-                    format!(" ─{}→ ", run.words(self.notation).label(done)),
-                    theme::keyed(run.key(done)?),
-                ))
-            }));
+            let style = if undone == 0 { theme::STRONG } else { theme::PLAIN };
+            spans.push(span(self.name(state), style));
+            let (run, next) = (&self.session.run, back[..undone].last());
+            if let Some((step, key)) = next.and_then(|step| Some((step, run.key(step.transition)?)))
+            {
+                let label = run.words(self.notation).label(step.transition);
+                spans.push(span(format!(" ─{label}→ "), theme::keyed(key)));
+            }
         }
         while rich::width(&spans) > room && spans.len() > 3 {
             spans.splice(..3, [faint("… ")]);
@@ -104,6 +101,26 @@ impl GraphBuilder<'_> {
         Ok([vec![faint("came  ")], spans].concat())
     }
 
+    /// At most so many of the transitions that can fire now, around the selected one.
+    fn first_steps(&self, most: usize) -> Vec<Transition> {
+        let forward =
+            self.session.enabled.iter().filter(|step| step.direction == Direction::Forward);
+        let spare = forward.clone().count().saturating_sub(most);
+        let first =
+            self.session.selected().min((spare + most).saturating_sub(1)).saturating_sub(most / 2);
+        forward.skip(first.min(spare)).take(most).map(|step| step.transition).collect()
+    }
+
+    fn steps_after(&mut self, path: &[Move], most: usize) -> Result<Vec<Transition>, Limit> {
+        self.session.run.peek(path, |game| {
+            let mut enabled =
+                Vec::from_iter(game.enabled(Direction::Forward).iter().copied().take(most));
+            game.sort(&mut enabled);
+            enabled
+        })
+    }
+
+    /// The graph ahead, level by level, for as long as a whole level fits.
     fn map(&mut self, Room { width: room, height }: Room) -> Result<StateGraph, Bound> {
         const ROWS_A_LEVEL: usize = 5;
         // Finding a state takes as long as its term is, so long terms get a smaller picture.
@@ -119,37 +136,13 @@ impl GraphBuilder<'_> {
         for depth in 0..(height.saturating_sub(3) / ROWS_A_LEVEL).max(1) {
             let mut steps = Vec::new();
             for (from, path) in &level {
-                let mut enabled = match depth {
-                    0 => Vec::from_iter(
-                        self.session
-                            .enabled
-                            .iter()
-                            .filter(|step| step.direction == Direction::Forward)
-                            .map(|step| step.transition),
-                    ),
-                    _ => self.session.run.peek(path, |game| {
-                        let mut enabled = Vec::from_iter(
-                            game.enabled(Direction::Forward).iter().copied().take(widest + 1),
-                        );
-                        game.sort(&mut enabled);
-                        enabled
-                    })?,
+                let enabled = match depth {
+                    0 => self.first_steps((2 * widest).min(looks)),
+                    _ => self.steps_after(path, widest + 1)?,
                 };
-                let (all, most) = (enabled.len(), (2 * widest).min(looks));
-                if depth == 0 && all > most {
-                    let first = self
-                        .session
-                        .selected()
-                        .min(all - 1)
-                        .saturating_sub(most / 2)
-                        .min(all - most);
-                    enabled = enabled[first..first + most].to_vec();
-                }
-                steps.extend(
-                    enabled.into_iter().map(|transition| {
-                        (*from, [&path[..], &[Move::forward(transition)]].concat())
-                    }),
-                );
+                let longer =
+                    |transition| (*from, [&path[..], &[Move::forward(transition)]].concat());
+                steps.extend(enabled.into_iter().map(longer));
             }
             if depth > 0 && steps.len() > widest.min(looks) {
                 break;
@@ -167,10 +160,8 @@ impl GraphBuilder<'_> {
                     Some(&known) if known >= first_of_level => known,
                     known => {
                         let is_new = known.is_none();
-                        nodes.push(GraphNode::State(
-                            state,
-                            if is_new { prospect } else { Prospect::Again },
-                        ));
+                        let prospect = if is_new { prospect } else { Prospect::Again };
+                        nodes.push(GraphNode::State(state, prospect));
                         placed.entry(state).or_insert(step + 1);
                         level.extend(is_new.then_some((step + 1, path)));
                         step + 1
@@ -179,35 +170,23 @@ impl GraphBuilder<'_> {
                 if let GraphNode::State(_, prospect) = &mut nodes[from] {
                     *prospect = Prospect::Drawn;
                 }
-                links.extend([
-                    Link { upper: from, lower: step, head: Arrowhead::Neither },
-                    Link { upper: step, lower: to, head: Arrowhead::Lower },
-                ]);
+                links.push(Link { upper: from, lower: step, head: Arrowhead::Neither });
+                links.push(Link { upper: step, lower: to, head: Arrowhead::Lower });
             }
         }
-        let next = selected
-            .filter(|_| looks > 0 || !links.is_empty())
-            .map(|step| self.look(&[step]))
-            .transpose()?;
+        let selected = selected.filter(|_| looks > 0 || !links.is_empty());
+        let next = selected.map(|step| self.look(&[step])).transpose()?;
         let here = self.terms(here, next.map(|(state, _)| state), room);
         let nodes = Vec::from_iter(nodes.into_iter().map(|node| {
             let caption = self.caption(&node);
             (node, caption)
         }));
-        let shapes = nodes.iter().map(|(node, caption)| match (node, caption.width() as i32) {
-            (GraphNode::State(..), width) => {
-                Shape { class: Class::Place, left: 0, right: width + 2 }
-            }
-            (GraphNode::Step(..), width) => {
-                Shape { class: Class::Transition, left: (width + 1) / 2, right: (width + 2) / 2 }
-            }
+        let shapes = nodes.iter().map(|(node, caption)| match node {
+            GraphNode::State(..) => Shape::place(0, caption.width() as i32 + 2),
+            GraphNode::Step(..) => Shape::transition(caption.width() as i32 + 1),
         });
-        Ok(StateGraph {
-            plan: Graph { shapes: shapes.collect(), links }.plan(room)?,
-            nodes,
-            came,
-            here,
-        })
+        let plan = Graph { shapes: shapes.collect(), links }.plan(room)?;
+        Ok(StateGraph { plan, nodes, came, here })
     }
 
     /// This state and the next in words. If the next is long, what stays the same is left out.
@@ -220,14 +199,9 @@ impl GraphBuilder<'_> {
         changes.dedup_by(|one, other| *one == "…" && *other == "…");
         let then = if then.width() + 12 > room { changes.join(" | ") } else { then };
         [("here  ", Some(here), now), ("next  ", next, then)].map(|(word, state, term)| {
-            let parts = state.map(|state| {
-                [
-                    faint(word),
-                    span(self.name(state) + " = ", theme::STRONG),
-                    span(term, theme::PLAIN),
-                ]
-            });
-            Line::from(rich::clip(parts.into_iter().flatten(), room))
+            let Some(state) = state else { return Line::default() };
+            let name = span(self.name(state) + " = ", theme::STRONG);
+            Line::from(rich::clip([faint(word), name, span(term, theme::PLAIN)], room))
         })
     }
 
@@ -277,45 +251,23 @@ impl StatesView {
         Text::from(map.here.to_vec()).render(bottom, stage.buffer);
 
         let scene = Scene { session, notation };
-        let selected = session
-            .selection()
-            .map(Row::step)
-            .filter(|step| step.direction == Direction::Forward)
-            .map(|step| step.transition);
+        let selected = session.selection().map(Row::step);
+        let is_selected = |now: Transition| Some(Move::forward(now)) == selected;
         let chosen = map.nodes.iter().position(
-            |(node, _)| matches!(node, GraphNode::Step(_, now) if now.is_some() && *now == selected),
+            |(node, _)| matches!(node, GraphNode::Step(_, Some(now)) if is_selected(*now)),
         );
-        let focus = Vec::from_iter([Some(0), chosen].into_iter().flatten().map(|node| {
-            let (shape, at) = map.plan.nodes[node];
-            (Point { x: at.x - shape.left, y: 0 }, Point { x: at.x + shape.right, ..at })
-        }));
-        let mut canvas =
-            Canvas::new(stage, area, Point { y: map.plan.size.y + 1, ..map.plan.size }, &focus);
-        let is_chosen = |link: Link| Some(link.upper) == chosen || Some(link.lower) == chosen;
-        let wires = |wanted, style| {
-            map.plan
-                .wires
-                .iter()
-                .filter(move |wire| is_chosen(wire.link) == wanted)
-                .map(move |wire| (wire, style))
-        };
-        canvas.wires(
-            wires(false, theme::FAINT)
-                .chain(wires(true, theme::keyed(session.selected_key()).bold())),
-        );
-        for (index, ((node, caption), &(shape, at))) in
-            map.nodes.iter().zip(&map.plan.nodes).enumerate()
-        {
-            let start = Point { x: at.x - shape.left, ..at };
+        let focus = [0].into_iter().chain(chosen).map(|node| map.plan.cells(node));
+        let focus = Vec::from_iter(focus.map(|[start, end]| (Point { y: 0, ..start }, end)));
+        let mut canvas = Canvas::new(stage, area, map.plan.size.plus(0, 1), &focus);
+        canvas.wires(&map.plan, chosen, theme::keyed(session.selected_key()).bold(), |_| {
+            theme::FAINT
+        });
+        for (index, (node, caption)) in map.nodes.iter().enumerate() {
+            let ([start, _], (_, middle)) = (map.plan.cells(index), map.plan.nodes[index]);
             match *node {
                 GraphNode::Step(_, now) => {
-                    let style = if Some(index) == chosen {
-                        scene.lit()
-                    } else if now.is_some() {
-                        theme::GOOD
-                    } else {
-                        theme::PLAIN
-                    };
+                    let own = if now.is_some() { theme::GOOD } else { theme::PLAIN };
+                    let style = if Some(index) == chosen { scene.lit() } else { own };
                     canvas.text(start, [span(format!(" {caption} "), style)]);
                     now.into_iter()
                         .for_each(|now| canvas.target(start, caption.width() as i32 + 2, now));
@@ -325,19 +277,13 @@ impl StatesView {
                         Prospect::Deadlock => ('✗', theme::BAD),
                         Prospect::Finished => ('■', theme::GOOD),
                         Prospect::Again => ('↺', theme::FAINT),
-                        Prospect::Drawn | Prospect::GoesOn => {
-                            ('○', if index == 0 { theme::STRONG } else { theme::PLAIN })
-                        }
+                        _ if index == 0 => ('○', theme::STRONG),
+                        _ => ('○', theme::PLAIN),
                     };
-                    canvas.text(
-                        start,
-                        [span(
-                            format!("{} {caption}", if index == 0 { '◉' } else { glyph }),
-                            style,
-                        )],
-                    );
+                    let glyph = if index == 0 { '◉' } else { glyph };
+                    canvas.text(start, [span(format!("{glyph} {caption}"), style)]);
                     if prospect == Prospect::GoesOn {
-                        canvas.beside_lines(Point { y: at.y + 1, ..at }, '┊', theme::FAINT);
+                        canvas.beside_lines(middle.plus(0, 1), '┊', theme::FAINT);
                     }
                 }
             }

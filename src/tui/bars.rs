@@ -80,10 +80,9 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
         (.., Subject::Model(simulation)) => {
             let session = &simulation.session;
             let scene = Scene { session, notation };
-            let standstill = session
-                .run
-                .standstill()
-                .filter(|_| app.settings.view != View::Step && session.selected() == 0);
+            // The Transitions pane says so itself, where it is in sight.
+            let is_unsaid = app.settings.view != View::Step && session.selected() == 0;
+            let standstill = session.run.standstill().filter(|_| is_unsaid);
             let spans = match (&simulation.play, standstill) {
                 (Play::Searching(search), _) => {
                     vec![span(search.progress(), theme::STRONG)]
@@ -100,25 +99,16 @@ fn describe(scene: Scene) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());
     let row = scene.session.selection()?;
     let Row::Enabled(Move { transition, direction }) = row else {
-        let refusal = words.why_not(row.step());
-        let offer = match scene.session.future.len() {
-            0 => String::new(),
-            future => {
-                let others = scene
-                    .session
-                    .future
-                    .iter()
-                    .skip(1)
-                    .map(|&other| display(move |f| f.write_str(&words.action(other))));
-                format!(
-                    "b rolls back {}: {}, and with it {}.",
-                    counted(future, "action"),
-                    words.action(row.transition()),
-                    listed(others, 3)
-                )
+        let text = match &scene.session.future[..] {
+            [] => words.why_not(row.step()),
+            all @ [own, later @ ..] => {
+                let later =
+                    later.iter().map(|&other| display(move |f| f.write_str(&words.action(other))));
+                let (count, own) = (counted(all.len(), "action"), words.action(*own));
+                format!("b rolls back {count}: {own}, and with it {}.", listed(later, 3))
             }
         };
-        return Some(vec![span(if offer.is_empty() { refusal } else { offer }, theme::PLAIN)]);
+        return Some(vec![span(text, theme::PLAIN)]);
     };
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
     let parties = words.parties(transition).map(|who| format!(" of {who}")).unwrap_or_default();
@@ -128,16 +118,12 @@ fn describe(scene: Scene) -> Option<Spans> {
     };
     let (takes, gives) = (count(run.net().takes(row.step())), count(run.net().gives(row.step())));
     let noun = if takes == "1" { "token" } else { "tokens" };
-    let mut spans = vec![
-        faint(verb),
-        span(words.action(transition), theme::keyed(scene.session.selected_key())),
-    ];
-    if direction == Direction::Reverse && run.key(transition).is_none() {
-        spans.push(span(", which never happened: no key place forbids it.", theme::BAD));
-    } else {
-        spans.push(faint(format!("{parties}: it takes {takes} {noun} and gives {gives}.")));
-    }
-    Some(spans)
+    let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
+    let effect = match direction == Direction::Reverse && run.key(transition).is_none() {
+        true => span(", which never happened: no key place forbids it.", theme::BAD),
+        false => faint(format!("{parties}: it takes {takes} {noun} and gives {gives}.")),
+    };
+    Some(vec![faint(verb), action, effect])
 }
 
 /// The actions done, in the order they were done; the latest that fit.
@@ -197,11 +183,8 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 View::States => vec![(C::Deadlock, "deadlock", 3), (C::Find, "find", 3)],
                 View::Step | View::Causes | View::Rule => Vec::new(),
             });
-            all.push(if simulation.session.recorded().is_some() {
-                (C::Next, "next", 1)
-            } else {
-                (C::Next, "random", 6)
-            });
+            let is_recorded = simulation.session.recorded().is_some();
+            all.push(if is_recorded { (C::Next, "next", 1) } else { (C::Next, "random", 6) });
             all.extend([
                 (C::Autoplay, "play", 7),
                 (C::Reset, "reset", 8),
@@ -221,10 +204,10 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
             (C::Trade, "trade roles", 4),
         ],
     };
-    let course = app.lesson().filter(|_| app.overlay.is_none());
-    all.extend(course.map(|course| match course.progress.broken {
+    let lesson = app.lesson().filter(|_| app.overlay.is_none());
+    all.extend(lesson.map(|lesson| match lesson.progress.broken {
         Some(_) => (C::Reset, "start again", 0),
-        None if course.is_solved() => (C::Continue, "continue", 0),
+        None if lesson.is_solved() => (C::Continue, "continue", 0),
         None => (C::Hint, "hint", 0),
     }));
     all.extend([(C::Help, "help", 0), (C::Quit, "quit", 0)]);

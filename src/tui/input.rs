@@ -29,15 +29,10 @@ impl Input {
 
     /// The letter, if it was pressed with Ctrl alone.
     pub fn control_key(&self) -> Option<char> {
-        match *self {
-            Self::Key(Keypress {
-                key: Keystroke::Char(c),
-                ctrl: true,
-                alt: false,
-                shift: false,
-            }) => Some(c),
-            _ => None,
-        }
+        let Self::Key(Keypress { key: Keystroke::Char(c), ctrl, alt, shift }) = *self else {
+            return None;
+        };
+        (ctrl && !alt && !shift).then_some(c)
     }
 
     /// What the table of keys makes of it. Shift turns Tab around.

@@ -21,15 +21,12 @@ impl App {
         let area = buffer.area;
         self.targets.clear();
         if area.width < 24 || area.height < 8 {
-            let plea = match &self.dialog {
+            let plea = "Too small: enlarge the window, or q to quit.";
+            let lines = match &self.dialog {
                 Some(dialog) => dialog.lines(area.width.into()),
-                None => rich::prose(
-                    "Too small: enlarge the window, or q to quit.",
-                    theme::PLAIN,
-                    area.width.into(),
-                ),
+                None => rich::prose(plea, theme::PLAIN, area.width.into()),
             };
-            Text::from(plea).render(area, buffer);
+            Text::from(lines).render(area, buffer);
         } else {
             self.draw_all(area, buffer);
         }
@@ -40,11 +37,8 @@ impl App {
         let (width, third) = (usize::from(area.width), usize::from(area.height) / 3);
         let is_open = self.overlay.is_none();
         let status = bars::status(self, width - 2);
-        let mut banner = self
-            .lesson()
-            .filter(|_| is_open)
-            .map(|course| course.banner(width.min(110)))
-            .unwrap_or_default();
+        let lesson = self.lesson().filter(|_| is_open);
+        let mut banner = lesson.map(|lesson| lesson.banner(width.min(110))).unwrap_or_default();
         // In a low window the end of the banner matters most: the hint, or what to press.
         let most = usize::from(area.height).saturating_sub(13).max(2);
         banner.drain(..banner.len().saturating_sub(most));

@@ -75,7 +75,7 @@ impl Session {
         Self { selection: None, ..Self::new(None, run) }
     }
 
-    /// Catches up with a operation that was just performed on the run.
+    /// Catches up with an operation that was just performed on the run.
     pub fn note(&mut self, operation: Operation) {
         if let Some((operations, followed)) = &mut self.recording
             && *followed + 1 == self.run.log().len()
@@ -86,18 +86,15 @@ impl Session {
         self.recording.take_if(|(operations, followed)| *followed == operations.len());
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
-        let undone = Some(operation).filter(|operation| {
-            !matches!(operation, Operation::Fire(Move { direction: Direction::Forward, .. }))
-        });
-        self.select_subject(self.recorded().or(undone));
+        let is_forward =
+            matches!(operation, Operation::Fire(step) if step.direction == Direction::Forward);
+        self.select_subject(self.recorded().or((!is_forward).then_some(operation)));
     }
 
     /// Goes back to the start of the recording, or of the run. Returns how many steps lie ahead.
     pub fn rewind(&mut self) -> usize {
-        let operations = self
-            .recording
-            .take()
-            .map_or_else(|| self.run.log().to_vec(), |(operations, _)| operations);
+        let recorded = self.recording.take().map(|(operations, _)| operations);
+        let operations = recorded.unwrap_or_else(|| self.run.log().to_vec());
         let count = operations.len();
         (self.run, self.recording) = (self.run.rewound(), (count > 0).then_some((operations, 0)));
         self.refresh();
@@ -150,10 +147,8 @@ impl Session {
         self.threads = run.process().into_iter().flat_map(TermMarking::threads).collect();
         self.hindered = run.process().map_or_else(Vec::new, |marking| {
             let ready = self.threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
-            ready
-                .filter(|&prefix| !marking.can_perform(prefix))
-                .chain(marking.just_lost())
-                .collect()
+            let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
+            alone.chain(marking.just_lost()).collect()
         });
         let undoable = self.enabled.iter().filter(|step| step.direction == Direction::Reverse);
         self.undoable = undoable.filter_map(|step| run.key(step.transition)).collect();
@@ -168,26 +163,19 @@ impl Session {
         self.enabled.len() + self.run.done().len() - self.undoable.len()
     }
 
+    /// The rows from `first` on: what is enabled, then the other done actions, then the prefixes that
+    /// cannot fire. A long run has many rows, so they are made only as they are read.
     pub fn rows_from(&self, first: usize) -> impl Iterator<Item = Row> {
-        // Both lists have the latest first.
+        // Both lists have the latest first, so one pass takes the undoable out of the done.
         let mut undoable = self.undoable.iter().peekable();
-        let blocked = self
-            .run
-            .done()
-            .rev()
-            .filter(move |(key, _)| undoable.next_if_eq(&key).is_none())
-            .map(|(_, done)| done);
-        let skipped = |before: usize| first.saturating_sub(before);
+        let done =
+            self.run.done().rev().filter(move |(key, _)| undoable.next_if_eq(&key).is_none());
         let blocked =
-            (first < self.first_hindered()).then(|| blocked.skip(skipped(self.enabled.len())));
-        (self.enabled.iter().skip(first).map(|&step| Row::Enabled(step)))
-            .chain(blocked.into_iter().flatten().map(Row::Blocked))
-            .chain(
-                self.hindered
-                    .iter()
-                    .skip(skipped(self.first_hindered()))
-                    .map(|&p| Row::Hindered(p)),
-            )
+            done.skip(first.saturating_sub(self.enabled.len())).map(|(_, t)| Row::Blocked(t));
+        let blocked = (first < self.first_hindered()).then_some(blocked).into_iter().flatten();
+        let hindered = self.hindered.iter().skip(first.saturating_sub(self.first_hindered()));
+        let enabled = self.enabled.iter().skip(first).map(|&step| Row::Enabled(step));
+        enabled.chain(blocked).chain(hindered.map(|&prefix| Row::Hindered(prefix)))
     }
 
     pub fn is_in_future(&self, key: Key) -> bool {
@@ -238,9 +226,7 @@ impl Session {
     }
 
     fn select_subject(&mut self, operation: Option<Operation>) {
-        if let Some(Operation::Fire(Move { transition, .. }) | Operation::Rollback(transition)) =
-            operation
-        {
+        if let Some(transition) = operation.and_then(Operation::transition) {
             self.select(self.row_of(transition).unwrap_or(0));
         }
     }

@@ -96,11 +96,9 @@ fn unescaped(answer: &str) -> String {
     let (mut plain, mut chars) = (String::new(), answer.chars().peekable());
     while let Some(c) = chars.next() {
         let is_escape = c == '\\' && std::path::MAIN_SEPARATOR != '\\';
-        plain.push(
-            chars
-                .next_if(|next| is_escape && (*next == ' ' || next.is_ascii_punctuation()))
-                .unwrap_or(c),
-        );
+        let escaped =
+            chars.next_if(|&next| is_escape && (next == ' ' || next.is_ascii_punctuation()));
+        plain.push(escaped.unwrap_or(c));
     }
     plain
 }

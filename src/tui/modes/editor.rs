@@ -145,11 +145,8 @@ impl Editor {
             let remark = match setup.open() {
                 Ok(opened) => {
                     // A note that points at the text matters more than one on its syntax.
-                    let note = opened
-                        .notes
-                        .iter()
-                        .find(|note| note.position().is_some())
-                        .or(opened.notes.first());
+                    let pointed = opened.notes.iter().find(|note| note.position().is_some());
+                    let note = pointed.or(opened.notes.first());
                     note.map(|note| format!(" Note: {}.", note.message())).unwrap_or_default()
                 }
                 Err(OpenError::Model(ModelError::Several { .. })) => {
@@ -164,12 +161,9 @@ impl Editor {
 
     /// Always `height` lines, so that the text does not jump while it is typed.
     pub fn status(&self, room: usize, height: usize) -> Vec<Line<'static>> {
+        const UNCHECKED: &str = "This text is long, so it is checked when you accept it.";
         let mut lines = match &self.verdict {
-            None => rich::prose(
-                "This text is long, so it is checked when you accept it.",
-                theme::FAINT,
-                room,
-            ),
+            None => rich::prose(UNCHECKED, theme::FAINT, room),
             Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string(), room),
             Some(Ok(Acceptable::Sound(more))) => {
                 rich::prose(&format!("✓ This reads well.{more}"), theme::GOOD, room)

@@ -4,12 +4,14 @@ use anyhow::{anyhow, bail};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::lesson::LessonMode;
 use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
+use crate::text::when;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use crate::tui::request::{Reply, Request, tell};
@@ -30,17 +32,20 @@ fn side_name(side: Side) -> &'static str {
 }
 
 fn action(shown: &ShownMove, notation: Notation) -> String {
-    let undo = if shown.direction == Direction::Reverse { "undo " } else { "" };
+    let undo = when(shown.direction == Direction::Reverse, "undo ");
     format!("{undo}{}", Label::read(&shown.label).spelled(notation))
 }
 
-fn spans(shown: &ShownMove, notation: Notation, style: ratatui::style::Style) -> Spans {
-    vec![
-        span(format!("{:6}", side_name(shown.side)), theme::PLAIN),
-        span(action(shown, notation), style),
-        gap(2),
-        faint(shown.detail.clone()),
-    ]
+fn move_line(
+    mut spans: Spans,
+    shown: &ShownMove,
+    notation: Notation,
+    style: Style,
+    room: usize,
+) -> Line<'static> {
+    let side = span(format!("{:6}", side_name(shown.side)), theme::PLAIN);
+    spans.extend([side, span(action(shown, notation), style), gap(2), faint(shown.detail.clone())]);
+    Line::from(rich::clip(spans, room))
 }
 
 fn rules(relation: Relation) -> String {
@@ -76,11 +81,8 @@ impl GameMode {
             Command::Undo if game.take_back() => Ok(()),
             Command::Undo => bail!("There is no move to take back."),
             Command::Up | Command::Down => {
-                *selected = last.min(selected.saturating_add_signed(if command == Command::Up {
-                    -1
-                } else {
-                    1
-                }));
+                let down = if command == Command::Down { 1 } else { -1 };
+                *selected = last.min(selected.saturating_add_signed(down));
                 return Ok(Request::Nothing);
             }
             _ => return tell("That key belongs to the simulator; the keys of the game are below."),
@@ -142,73 +144,46 @@ impl GameMode {
         let board = self.game.board();
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
-            let session = &Session::unselected(run.clone());
-            let window = process_window(
-                Scene { session, notation },
-                &mut Scroll::default(),
-                Room::inside(area),
-            );
+            let scene = Scene { session: &Session::unselected(run.clone()), notation };
+            let window = process_window(scene, &mut Scroll::default(), Room::inside(area));
             frame::draw(title, theme::FAINT, window, area, buffer);
         }
         let [choices, log] = halves(bottom);
         let room = Room::inside(choices);
         self.scroll.reveal(self.selected, self.selected, room.height);
-        let window = Window::of(
-            board.choices.iter().enumerate(),
-            &mut self.scroll,
-            room.height,
-            |(index, choice)| {
-                let is_selected = index == self.selected;
-                let sign = span(theme::arrow(choice.direction), theme::direction(choice.direction));
-                let lead = [frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
-                let style = if is_selected { theme::CHOSEN } else { theme::STRONG };
-                vec![Line::from(rich::clip(
-                    lead.into_iter().chain(spans(choice, notation, style)),
-                    room.width,
-                ))]
-            },
-        );
-        let rows = frame::inner(choices).rows().zip(self.scroll.offset..board.choices.len());
-        targets.extend(rows.map(|(row, index)| (row, Target::Row(index))));
-        let title =
-            if self.game.board().role == Role::Attacker { "Your attacks" } else { "Your answers" };
+        let line = |(index, choice): (usize, &ShownMove)| {
+            let is_selected = index == self.selected;
+            let sign = span(theme::arrow(choice.direction), theme::direction(choice.direction));
+            let lead = vec![frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
+            let style = if is_selected { theme::CHOSEN } else { theme::STRONG };
+            vec![move_line(lead, choice, notation, style, room.width)]
+        };
+        let window =
+            Window::of(board.choices.iter().enumerate(), &mut self.scroll, room.height, line);
+        let rows = (self.scroll.offset..board.choices.len()).map(Target::Row);
+        targets.extend(frame::inner(choices).rows().zip(rows));
+        let title = if board.role == Role::Attacker { "Your attacks" } else { "Your answers" };
         frame::draw(title, theme::ACCENT, window, choices, buffer);
+        let (title, window) = play_so_far(board, notation, Room::inside(log));
+        frame::draw(title, theme::FAINT, window, log, buffer);
+    }
+}
 
-        let room = Room::inside(log);
-        if board.moves.len() < 2 && board.ending.is_none() {
-            return frame::draw(
-                "The rules",
-                theme::FAINT,
-                Window::whole(rich::prose(
-                    &rules(self.game.board().relation),
-                    theme::PLAIN,
-                    room.width,
-                )),
-                log,
-                buffer,
-            );
-        }
-        let hidden = board.moves.len().saturating_sub(room.height);
-        let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
-            let is_attack = index % 2 == 0;
-            let who = if is_attack == (self.game.board().role == Role::Attacker) {
-                "you"
-            } else {
-                "machine"
-            };
-            let round = if is_attack { (index / 2 + 1).to_string() } else { String::new() };
-            let lead = faint(format!("{round:>2} {who:8}"));
-            Line::from(rich::clip(
-                [lead].into_iter().chain(spans(played, notation, theme::STRONG)),
-                room.width,
-            ))
-        });
-        frame::draw(
-            "The play so far",
-            theme::FAINT,
-            Window { above: hidden > 0, ..Window::whole(lines.collect()) },
-            log,
-            buffer,
+/// The latest moves, or the rules while there are none to speak of.
+fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, Window) {
+    if board.moves.len() < 2 && board.ending.is_none() {
+        return (
+            "The rules",
+            Window::whole(rich::prose(&rules(board.relation), theme::PLAIN, room.width)),
         );
     }
+    let hidden = board.moves.len().saturating_sub(room.height);
+    let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
+        let is_attack = index % 2 == 0;
+        let who = if is_attack == (board.role == Role::Attacker) { "you" } else { "machine" };
+        let round = (index / 2 + 1).to_string();
+        let lead = faint(format!("{:>2} {who:8}", when(is_attack, &round)));
+        move_line(vec![lead], played, notation, theme::STRONG, room.width)
+    });
+    ("The play so far", Window { above: hidden > 0, ..Window::whole(lines.collect()) })
 }

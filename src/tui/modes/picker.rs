@@ -12,7 +12,7 @@ use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
-use crate::text::head;
+use crate::text::{head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scroll, Window, frame};
@@ -35,12 +35,8 @@ struct PickerRow {
 
 impl PickerRow {
     fn new(name: &str, preview: &str, choice: Request) -> Self {
-        Self {
-            name: name.to_owned(),
-            is_minor: false,
-            preview: preview.to_owned(),
-            choice: Some(choice),
-        }
+        let (name, preview) = (name.to_owned(), preview.to_owned());
+        Self { name, is_minor: false, preview, choice: Some(choice) }
     }
 }
 
@@ -63,22 +59,16 @@ impl Picker {
             PickerRow::new(example.name, example.text, Request::Example(example).guarded())
         });
         let others = [
-            PickerRow::new(
+            (
                 "the lessons…",
                 "* A short course, with goals that are checked as you step.",
-                Request::Command(Command::Lessons),
+                Command::Lessons,
             ),
-            PickerRow::new(
-                "a file…",
-                "* A model, a PNML net, a saved run or a lesson.",
-                Request::Command(Command::OpenFile),
-            ),
-            PickerRow::new(
-                "the editor…",
-                "* Type or paste a term of your own.",
-                Request::Command(Command::Edit),
-            ),
+            ("a file…", "* A model, a PNML net, a saved run or a lesson.", Command::OpenFile),
+            ("the editor…", "* Type or paste a term of your own.", Command::Edit),
         ];
+        let others =
+            others.map(|(name, about, key)| PickerRow::new(name, about, Request::Command(key)));
         Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
 
@@ -86,22 +76,15 @@ impl Picker {
         let lessons =
             (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
                 let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
-                let model = lesson
-                    .game
-                    .as_ref()
-                    .map_or(lesson.setup.source.text.clone(), |game| game.terms.join("\n"));
-                let tick = if solved.contains(&number) { " ✓" } else { "" };
-                PickerRow::new(
-                    &format!("{}{tick}", lesson.title),
-                    &format!("* {}\n*\n* {task}\n\n{model}", lesson.title),
-                    Request::Learn(number).guarded(),
-                )
+                let terms = lesson.game.as_ref().map(|game| game.terms.join("\n"));
+                let (title, model) = (&lesson.title, terms.unwrap_or(lesson.setup.source.text));
+                let name = format!("{title}{}", when(solved.contains(&number), " ✓"));
+                let preview = format!("* {title}\n*\n* {task}\n\n{model}");
+                PickerRow::new(&name, &preview, Request::Learn(number).guarded())
             });
         let all = Self::new("Lessons", lessons.collect());
-        Self {
-            selected: (0..all.entries.len()).find(|number| !solved.contains(number)).unwrap_or(0),
-            ..all
-        }
+        let unsolved = (0..all.entries.len()).find(|number| !solved.contains(number));
+        Self { selected: unsolved.unwrap_or(0), ..all }
     }
 
     pub fn exports(document: &Document, run: &Run) -> Self {
@@ -109,6 +92,7 @@ impl Picker {
         const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
         const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
         const CAUSES: &str = "* All actions that are done, as a partial order.";
+        const RUN: &str = "* Every step and undo, as a sequence of RCCS terms.";
         let exports = [
             ("net as SVG", AS_SHOWN, Net(NetFormat::Svg), "-net.svg"),
             ("net as TikZ", AS_SHOWN, Net(NetFormat::Tikz), "-net.tex"),
@@ -117,12 +101,7 @@ impl Picker {
             ("causes as SVG", CAUSES, Causes(CausesFormat::Svg), "-causes.svg"),
             ("causes as TikZ", CAUSES, Causes(CausesFormat::Tikz), "-causes.tex"),
             ("causes as DOT", CAUSES, Causes(CausesFormat::Dot), "-causes.dot"),
-            (
-                "run as LaTeX",
-                "* Every step and undo, as a sequence of RCCS terms.",
-                Export::Run,
-                "-run.tex",
-            ),
+            ("run as LaTeX", RUN, Export::Run, "-run.tex"),
         ];
         let rows = exports.map(|(name, about, export, ending)| {
             let request = match export {
@@ -144,22 +123,16 @@ impl Picker {
             let is_minor = !whole.contains(name);
             let role =
                 if is_minor { "Other definitions use it." } else { "No other definition uses it." };
-            PickerRow {
-                name: name.to_owned(),
-                is_minor,
-                preview: format!("* {role}\n\n{name} = {body}"),
-                choice: None,
-            }
+            let preview = format!("* {role}\n\n{name} = {body}");
+            PickerRow { name: name.to_owned(), is_minor, preview, choice: None }
         }));
         ensure!(!entries.is_empty(), "This model has no definitions to choose from.");
         // Of the parts, those that put others together are the likeliest to be wanted.
         entries.sort_by_key(|entry| {
             (entry.is_minor, entry.is_minor && !entry.preview.contains(" | "))
         });
-        Ok(Self {
-            document: Some((Box::new(document), choice)),
-            ..Self::new("Which process?", entries)
-        })
+        let document = Some((Box::new(document), choice));
+        Ok(Self { document, ..Self::new("Which process?", entries) })
     }
 
     fn new(title: &'static str, entries: Vec<PickerRow>) -> Self {
@@ -220,23 +193,13 @@ impl Picker {
             let name = span(head(&entry.name, names), style);
             vec![Line::from(vec![frame::cursor(chosen), frame::number(index), rich::gap(1), name])]
         });
-        targets.extend(
-            inner
-                .rows()
-                .zip(self.scroll.offset..self.entries.len())
-                .map(|(row, index)| (row, Target::Row(index))),
-        );
+        targets.extend(inner.rows().zip((self.scroll.offset..self.entries.len()).map(Target::Row)));
         frame::draw(self.title, theme::ACCENT, window, list, buffer);
 
         let Some(entry) = self.entries.get(self.selected) else { return };
         let lines = model_text(&entry.preview, frame::inner(preview).width.into());
-        frame::draw(
-            &head(&entry.name, preview.width.saturating_sub(4).into()),
-            theme::FAINT,
-            Window::whole(lines),
-            preview,
-            buffer,
-        );
+        let title = head(&entry.name, preview.width.saturating_sub(4).into());
+        frame::draw(&title, theme::FAINT, Window::whole(lines), preview, buffer);
     }
 }
 

@@ -8,6 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 
 use super::lesson::LessonMode;
+use crate::draw::Detail;
 use crate::engine::{Operation, Run};
 use crate::net::Move;
 use crate::text::counted;
@@ -74,9 +75,8 @@ impl Simulation {
             }
             C::Undo => {
                 let latest = run.latest().or(run.actions().next_back());
-                Operation::Fire(Move::reverse(
-                    latest.context("Nothing to undo: this is the start.")?,
-                ))
+                let latest = latest.context("Nothing to undo: this is the start.")?;
+                Operation::Fire(Move::reverse(latest))
             }
             C::Rollback => {
                 let done =
@@ -140,11 +140,8 @@ impl Simulation {
             C::NextView => self.show(view, view.after(1)),
             C::PreviousView => self.show(view, view.after(View::ALL.len() - 1)),
             C::KeyPlaces | C::Reverses => {
-                let shown = if command == C::KeyPlaces {
-                    &mut detail.key_places
-                } else {
-                    &mut detail.reverses
-                };
+                let Detail { key_places, reverses } = detail;
+                let shown = if command == C::KeyPlaces { key_places } else { reverses };
                 *shown = shown.toggled();
                 self.show(view, View::Net);
             }
@@ -184,10 +181,8 @@ impl Simulation {
             Target::Row(row) if row == self.session.selected() => return true,
             Target::Row(row) => self.select(row),
             Target::Transition(transition) => {
-                return self
-                    .session
-                    .row_of(transition)
-                    .is_some_and(|row| self.click(Target::Row(row), settings));
+                let row = self.session.row_of(transition);
+                return row.is_some_and(|row| self.click(Target::Row(row), settings));
             }
             Target::Picture | Target::Command(_) => {}
         }
@@ -240,10 +235,8 @@ impl Simulation {
         let steps = self.session.rewind();
         ensure!(steps > 0, "There are no steps to play back.");
         (self.lesson, self.play) = (None, Play::Paused);
-        tell(format!(
-            "Playing back {}: n takes the next, Space plays them all.",
-            counted(steps, "step")
-        ))
+        let steps = counted(steps, "step");
+        tell(format!("Playing back {steps}: n takes the next, Space plays them all."))
     }
 
     fn show(&mut self, shown: &mut View, view: View) {

@@ -75,9 +75,7 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
     }
     export::causes(&run, CausesFormat::Tikz).unwrap();
     let saved = store::save(&setup, &run, run.log()).unwrap();
-    let counts = |run: &Run| {
-        [Direction::Forward, Direction::Reverse].map(|way| run.game().enabled(way).len())
-    };
+    let counts = |run: &Run| Direction::BOTH.map(|way| run.game().enabled(way).len());
     assert_eq!(
         counts(&store::load(&Source::new("saved", &saved)).unwrap().opened.run),
         counts(&run)

@@ -36,16 +36,13 @@ impl OpenError {
 
     /// The line and column, if it points at the text.
     pub fn position(&self) -> Option<(usize, usize)> {
-        if let Self::Model(ModelError::Invalid(diagnostic)) = self {
-            diagnostic.position()
-        } else {
-            None
-        }
+        let Self::Model(ModelError::Invalid(diagnostic)) = self else { return None };
+        diagnostic.position()
     }
 }
 
 /// All that determines the state that a run starts in.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Setup {
     pub source: Source,
     /// `None` leaves it to the text.
@@ -66,14 +63,7 @@ pub struct Opened {
 
 impl Setup {
     pub fn new(source: Source) -> Self {
-        Self {
-            source,
-            syntax: None,
-            edition: Edition::Current,
-            beside: String::new(),
-            process: None,
-            reversal: Reversal::default(),
-        }
+        Self { source, ..Self::default() }
     }
 
     pub fn program(&self) -> Result<Program, Diagnostic> {
@@ -126,11 +116,8 @@ impl Setup {
             let written = IndexSet::from_iter(written);
             idle.retain(|name| !written.contains(&terms.channels.find(name.as_str())));
         }
-        let idle = idle.into_iter().map(|name| {
-            format!(
-                "no prefix is written {}, so --irreversible has nothing there to commit",
-                quoted(name)
-            )
+        let idle = idle.into_iter().map(|name| quoted(name)).map(|name| {
+            format!("no prefix is written {name}, so --irreversible has nothing there to commit")
         });
         idle.chain(example_meant(&self.source.text)).collect()
     }
@@ -138,10 +125,8 @@ impl Setup {
     /// A term that uses the definitions of this model. `name` is what messages call it.
     pub fn open_term(&self, name: &str, term: &str) -> Result<Opened, OpenError> {
         if self.source.is_pnml() {
-            return Err(self
-                .source
-                .locate(Fault::general("a net has no definitions for terms to use"))
-                .into());
+            let fault = Fault::general("a net has no definitions for terms to use");
+            return Err(self.source.locate(fault).into());
         }
         let definitions = match self.source.text.is_empty() {
             true => Program::parse(self.source.clone(), None, self.edition, &self.beside)?,
@@ -180,11 +165,8 @@ impl Setup {
         }
         let run = unravel::open(&mut net, &self.reversal)
             .map_err(|error| explain(error, "this is no unravel net", source))?;
-        Ok(Opened {
-            run,
-            name: None,
-            notes: net.notes.into_iter().map(|note| source.locate(note)).collect(),
-        })
+        let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
+        Ok(Opened { run, name: None, notes })
     }
 }
 

@@ -78,23 +78,19 @@ impl Condition {
         };
         let has = |action: &str| run.actions().any(|done| is(action, done));
         let can = |step: &str| {
-            let rollbacks = run.done().filter(|&(_, done)| run.pinned_by(done).is_none());
-            let mut operations = run
-                .enabled()
-                .into_iter()
-                .map(Operation::Fire)
-                .chain(rollbacks.map(|(_, done)| Operation::Rollback(done)));
-            operations.any(|operation| describes(step, run, operation))
+            let rollbacks = run.actions().filter(|&done| run.pinned_by(done).is_none());
+            let moves = run.enabled().into_iter().map(Operation::Fire);
+            moves
+                .chain(rollbacks.map(Operation::Rollback))
+                .any(|operation| describes(step, run, operation))
         };
         match self {
             Self::Done(actions) if actions.len() != run.done().len() => false,
             Self::Done(actions) => {
                 let mut left = Vec::from_iter(run.actions());
                 actions.iter().all(|action| {
-                    left.iter()
-                        .position(|&done| is(action, done))
-                        .map(|found| left.swap_remove(found))
-                        .is_some()
+                    let found = left.iter().position(|&done| is(action, done));
+                    found.map(|found| left.swap_remove(found)).is_some()
                 })
             }
             Self::Has(action) => has(action),

@@ -41,18 +41,12 @@ impl Progress {
         let had_happened = matches!(operation, Operation::Fire(Move { transition, .. }) if run.key(transition).is_some());
         run.perform(operation)?;
         let Some(task) = self.task(lesson).filter(|_| self.broken.is_none()) else { return Ok(()) };
-        self.broken = lesson
-            .never
-            .iter()
-            .find(|ban| describes(&ban.steps, run, operation))
-            .map(|ban| ban.why.clone());
+        let ban = lesson.never.iter().find(|ban| describes(&ban.steps, run, operation));
+        self.broken = ban.map(|ban| ban.why.clone());
         if operation == Operation::Reset {
             // After a reset the lesson's own first steps are gone too.
-            (self.met, self.broken) = (
-                0,
-                (!lesson.start.is_empty())
-                    .then(|| "A reset took back the lesson's own first steps.".to_owned()),
-            );
+            let why = "A reset took back the lesson's own first steps.";
+            *self = Self { met: 0, broken: (!lesson.start.is_empty()).then(|| why.to_owned()) };
         } else if self.broken.is_none()
             && task.goal.iter().all(|(wanted, _)| wanted.holds(run, operation, had_happened))
         {
@@ -73,8 +67,8 @@ impl Progress {
         }
         let start = lesson.open()?.run;
         // Terms are compared as they read, so that spacing and comments do not matter.
-        let model = |run: &Run, setup: &Setup| match run.process() {
-            Some(marking) => Keyed { run, marking }.to_string(),
+        let model = |run: &Run, setup: &Setup| match Keyed::of(run) {
+            Some(keyed) => keyed.to_string(),
             None => setup.source.text.split_whitespace().collect(),
         };
         if model(&run.rewound(), setup) != model(&start.rewound(), &lesson.setup) {
@@ -86,18 +80,16 @@ impl Progress {
         let (given, taken) =
             run.log().split_at_checked(start.log().len()).ok_or(Mismatch::Start)?;
         let (mut replay, mut progress) = (run.rewound(), Self::default());
-        given
-            .iter()
-            .try_for_each(|&operation| replay.perform(operation))
-            .map_err(|_| Mismatch::Start)?;
+        for &operation in given {
+            replay.perform(operation).or(Err(Mismatch::Start))?;
+        }
         let names = |run: &Run| Vec::from_iter(run.actions().map(|done| run.net().full_name(done)));
         if names(&replay) != names(&start) {
             return Err(Mismatch::Start);
         }
-        taken
-            .iter()
-            .try_for_each(|&operation| progress.perform(lesson, &mut replay, operation))
-            .map_err(|_| Mismatch::Start)?;
+        for &operation in taken {
+            progress.perform(lesson, &mut replay, operation).or(Err(Mismatch::Start))?;
+        }
         Ok(progress)
     }
 }

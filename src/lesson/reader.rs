@@ -37,7 +37,7 @@ pub struct GameSetup {
     pub role: Role,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lesson {
     pub title: String,
     /// Its place in the built-in course.
@@ -72,10 +72,8 @@ impl Lesson {
 
     pub fn numbered(number: usize) -> Option<Result<Self, LessonError>> {
         let &(name, text) = COURSE.get(number)?;
-        Some(
-            Self::read(&Source::new(name, text))
-                .map(|lesson| Self { number: Some(number), ..lesson }),
-        )
+        let read = Self::read(&Source::new(name, text));
+        Some(read.map(|lesson| Self { number: Some(number), ..lesson }))
     }
 
     /// A lesson that works only as the first release read its model still opens, with a note.
@@ -89,29 +87,15 @@ impl Lesson {
     }
 
     fn read_in(file: &Source, edition: Edition) -> Result<Self, LessonError> {
-        let mut lesson = Self {
-            title: file.short_name(),
-            number: None,
-            setup: Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) },
-            notes: Vec::new(),
-            game: None,
-            view: View::Step,
-            tasks: Vec::new(),
-            moral: String::new(),
-            start: String::new(),
-            never: Vec::new(),
-        };
+        let setup = Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) };
+        let mut lesson = Self { title: file.short_name(), setup, ..Self::default() };
         let (mut unread, mut notes) = (Unread::default(), Vec::new());
-        FileKind::Lesson
-            .fields(&file.text)
-            .and_then(|mut fields| {
-                fields.try_for_each(|field| {
-                    notes.extend(unread.survey(&field));
-                    lesson.read_field(&field)
-                })
-            })
-            .and_then(|()| lesson.check_whole())
-            .map_err(|fault| file.locate(fault))?;
+        let locate = |fault| file.locate(fault);
+        for field in FileKind::Lesson.fields(&file.text).map_err(locate)? {
+            notes.extend(unread.survey(&field));
+            lesson.read_field(&field).map_err(locate)?;
+        }
+        lesson.check_whole().map_err(locate)?;
         match &lesson.game {
             Some(game) => {
                 lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
@@ -122,11 +106,9 @@ impl Lesson {
                     unused.map(|(word, at)| at.fault(format!("a game makes no use of `{word}`"))),
                 );
             }
-            None => notes.extend(
-                lesson.check_names(&mut lesson.open()?.run).map_err(|fault| file.locate(fault))?,
-            ),
+            None => notes.extend(lesson.check_names(&mut lesson.open()?.run).map_err(locate)?),
         }
-        lesson.notes = notes.into_iter().map(|note| file.locate(note)).collect();
+        lesson.notes = notes.into_iter().map(locate).collect();
         Ok(lesson)
     }
 
@@ -149,11 +131,8 @@ impl Lesson {
             "start" => self.start = field.text(),
             "never" => {
                 let why = Field { value: "", ..field.clone() }.prose();
-                let why = if why.is_empty() {
-                    format!("This lesson rules out the step {}.", quoted(field.value))
-                } else {
-                    why
-                };
+                let usual = format!("This lesson rules out the step {}.", quoted(field.value));
+                let why = if why.is_empty() { usual } else { why };
                 self.never.push(Ban { steps: field.value.to_owned(), why, span: field.span });
             }
             "moral" => self.moral = field.prose(),
@@ -174,11 +153,8 @@ impl Lesson {
     }
 
     fn game(&mut self) -> &mut GameSetup {
-        self.game.get_or_insert(GameSetup {
-            terms: Default::default(),
-            relation: Relation::Fr,
-            role: Role::Attacker,
-        })
+        let (relation, role) = (Relation::Fr, Role::Attacker);
+        self.game.get_or_insert(GameSetup { terms: Default::default(), relation, role })
     }
 
     /// A misspelt action would make a goal that always holds, or never. One that is only in the

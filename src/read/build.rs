@@ -100,12 +100,9 @@ impl<'a> Builder<'a> {
             let enclosing = self.pending.iter().rposition(|(pending, _)| {
                 matches!(pending, Unapplied::Bracket | Unapplied::Monitor(_))
             });
-            if let Some(at) =
-                enclosing.filter(|&at| matches!(self.pending[at].0, Unapplied::Monitor(_)))
-            {
-                while self.pending.len() > at {
-                    self.reduce()?;
-                }
+            let open = enclosing.filter(|&at| matches!(self.pending[at].0, Unapplied::Monitor(_)));
+            while open.is_some_and(|at| self.pending.len() > at) {
+                self.reduce()?;
             }
             self.pending.push(bar);
             self.pending.extend(brackets);
@@ -213,11 +210,8 @@ impl<'a> Builder<'a> {
     /// Builds a whole run of `+`, or of `|`, which associates to the right.
     fn chain(&mut self, infix: Infix, span: Span) -> Result<Part, Fault> {
         let mut count = 2;
-        while self
-            .pending
-            .pop_if(|(p, _)| matches!(p, Unapplied::Infix(i) if *i == infix))
-            .is_some()
-        {
+        let continues = |(own, _): &mut _| matches!(*own, Unapplied::Infix(own) if own == infix);
+        while self.pending.pop_if(continues).is_some() {
             count += 1;
         }
         let mut inner = self.operands.iter().rev().take(count);

@@ -5,6 +5,7 @@ use pest::Parser;
 use super::build::{Builder, Infix, Precedence};
 use super::draft::{self, Draft};
 use super::expected;
+use super::pairs::{number, part, parts, span, spelling};
 use super::state::Part;
 use super::workbench::Commands;
 use crate::id::IndexSet;
@@ -56,15 +57,11 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         match (rule, name) {
             (Rule::set, Some(name)) => {
                 let members = tokens.last().map(|list| channels(list, draft)).transpose()?;
-                draft.define_set(
-                    &word::name(name.as_str()),
-                    span(name),
-                    members.unwrap_or_default(),
-                )?;
+                draft.define_set(&spelling(name), span(name), members.unwrap_or_default())?;
             }
             (Rule::definition, Some(name)) => {
                 let body = process(body, draft)?;
-                draft.define(&word::name(name.as_str()), span(name), body)?;
+                draft.define(&spelling(name), span(name), body)?;
             }
             _ => {
                 if let Some(stop) = before {
@@ -92,17 +89,13 @@ fn process<'a>(
         at = span(token);
         match token.as_rule() {
             Rule::nil => builder.nil(at),
-            Rule::process => builder.constant(&word::name(token.as_str()), at),
+            Rule::process => builder.constant(&spelling(token), at),
             Rule::action => {
                 let action = action(token, builder.draft)?;
                 let key = tokens.next_if(|next| next.as_rule() == Rule::key);
-                let key = key.map(|key| draft::number(key.as_str(), span(key))).transpose()?;
-                builder.action(action, key, at);
+                builder.action(action, key.map(number).transpose()?, at);
             }
-            Rule::binder => {
-                parts(token, Rule::constant)
-                    .for_each(|name| builder.binder(&word::name(name.as_str()), at));
-            }
+            Rule::binder => builder.binder(&spelling(&part(token, Rule::constant)?), at),
             Rule::dot => builder.infix(Infix::Dot, at)?,
             Rule::bar => builder.infix(Infix::Bar, at)?,
             Rule::plus => builder.infix(Infix::Plus, at)?,
@@ -128,7 +121,7 @@ fn process<'a>(
 
 fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
     if let Some(name) = parts(token, Rule::name).next() {
-        return Ok(draft.use_set(&word::name(name.as_str()), span(&name)));
+        return Ok(draft.use_set(&spelling(&name), span(&name)));
     }
     if let Some(list) = parts(token, Rule::channels).next() {
         let members = channels(&list, draft)?;
@@ -151,7 +144,7 @@ fn channels(list: &Pair, draft: &mut Draft) -> Result<IndexSet<Channel>, Fault> 
 }
 
 fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    match spelling(token.as_str()) {
+    match action_word(token.as_str()) {
         Word::In(name) | Word::Plain(name) => Ok(Action::In(draft.channel(&name))),
         Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
         Word::Tau => Ok(Action::Tau),
@@ -160,7 +153,7 @@ fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
 }
 
 /// Here τ is written `t`, and `tau` is a channel like any other.
-pub fn spelling(text: &str) -> Word {
+pub fn action_word(text: &str) -> Word {
     match word::action(text) {
         Word::In(name) if name == "t" => Word::Tau,
         Word::Out(name) if name == "t" => Word::CoTau,
@@ -168,12 +161,4 @@ pub fn spelling(text: &str) -> Word {
         Word::CoTau => Word::Out("tau".to_owned()),
         other => other,
     }
-}
-
-fn span(pair: &Pair) -> Span {
-    pair.as_span().into()
-}
-
-fn parts<'i>(pair: &Pair<'i>, rule: Rule) -> impl Iterator<Item = Pair<'i>> + use<'i> {
-    pair.clone().into_inner().filter(move |part| part.as_rule() == rule)
 }

@@ -274,11 +274,3 @@ pub fn renaming(new: Action, old: Action, at: Span) -> Result<(Action, Channel, 
     };
     Ok((image, channel_of(old, at)?, at))
 }
-
-/// The number in a key, an index or a split.
-pub fn number(text: &str, at: Span) -> Result<u32, Fault> {
-    const LARGEST: u32 = 1_000_000_000;
-    let digits = text.trim_matches(|c: char| !c.is_ascii_digit());
-    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
-    number.ok_or_else(|| at.fault("this number is too large"))
-}

@@ -10,6 +10,7 @@ mod cwbnc;
 mod draft;
 mod edition;
 mod expected;
+mod pairs;
 pub mod pnml;
 mod program;
 mod pseuco;

@@ -5,6 +5,7 @@ use pest::Parser;
 use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::edition::Edition;
+use super::pairs::{part, parts, span, spelling};
 use super::state::Part;
 use super::{comment, expected};
 use crate::id::IndexSet;
@@ -38,16 +39,14 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     for statement in statements.filter(|statement| statement.as_rule() != Rule::EOI) {
         if draft.bare.is_some() {
             let help = "the process without a name comes last; join two processes by `|` or `+`";
-            return Err(Span::from(statement.as_span())
-                .fault("this follows the main process")
-                .help(help));
+            return Err(span(&statement).fault("this follows the main process").help(help));
         }
         let is_definition = statement.as_rule() == Rule::definition;
         let mut tokens = statement.into_inner();
         let name = is_definition.then(|| tokens.next()).flatten();
         let body = process(tokens, draft)?;
         match name {
-            Some(name) => draft.define(&word::name(name.as_str()), name.as_span().into(), body)?,
+            Some(name) => draft.define(&spelling(&name), span(&name), body)?,
             None => draft.end_in(body),
         }
     }
@@ -63,7 +62,7 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
     let mut builder = Builder::new(draft, PRECEDENCE);
     let mut at = Span::default();
     for token in tokens {
-        at = token.as_span().into();
+        at = span(&token);
         let unsupported = |what: &str| {
             Err(Span::at(at.start)
                 .fault(format!("{what} not supported"))
@@ -71,7 +70,7 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
         };
         match token.as_rule() {
             Rule::nil => builder.nil(at),
-            Rule::constant => builder.constant(&word::name(token.as_str()), at),
+            Rule::constant => builder.constant(&spelling(&token), at),
             Rule::action => {
                 let action = action(&token, builder.draft)?;
                 builder.action(action, None, at);
@@ -127,7 +126,7 @@ fn channel_name(action: &Pair) -> String {
 }
 
 fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    let at = Span::from(token.as_span());
+    let at = span(token);
     if matches!(word::action(token.as_str()), Word::Out(_)) {
         return Err(at.fault("a bar has no meaning here").help("write `a!` for an output"));
     }
@@ -144,9 +143,9 @@ fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
 }
 
 fn restriction(token: Pair, draft: &mut Draft) -> Scope {
-    let names = token.clone().into_inner().filter(|part| part.as_rule() == Rule::channel);
+    let names = parts(&token, Rule::channel);
     let listed = IndexSet::from_iter(names.filter_map(|name| split(&name, draft).0));
-    match token.into_inner().any(|part| part.as_rule() == Rule::all_but) {
+    match part(&token, Rule::all_but).is_ok() {
         true => draft.restriction_of_all_but(listed),
         false => draft.restriction(listed),
     }

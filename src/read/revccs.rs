@@ -5,6 +5,7 @@ use pest::Parser;
 use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::expected;
+use super::pairs::span;
 use crate::source::{Fault, Span};
 use crate::term::{Action, Channel, Word, word};
 use crate::text::quoted;
@@ -33,7 +34,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let (mut binders, mut depth) = (Vec::new(), 0_usize);
     let mut at = Span::default();
     for token in tokens {
-        at = token.as_span().into();
+        at = span(&token);
         match token.as_rule() {
             Rule::nil => builder.nil(at),
             Rule::variable => builder.constant(&variable(token), at),
@@ -91,7 +92,7 @@ fn variable(token: Pair) -> String {
 }
 
 fn channel(token: Pair, draft: &mut Draft) -> Result<Channel, Fault> {
-    let at = Span::from(token.as_span());
+    let at = span(&token);
     let mut parts = token.into_inner().flatten();
     let written = parts.find(|part| matches!(part.as_rule(), Rule::number | Rule::literal));
     let written =

@@ -14,16 +14,11 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
     let mut notes = Vec::new();
     if let Some(&first) = sort.unpartnered.first() {
         let all = listed(sort.unpartnered.iter().map(|&action| name(action)), 4);
-        let note = match sort.unpartnered.len() {
-            1 => fault(
-                first,
-                format!("{all} is restricted and has no partner, so it can never fire"),
-            ),
-            _ => fault(
-                first,
-                format!("{all} are restricted and have no partner, so they can never fire"),
-            ),
+        let why = match sort.unpartnered.len() {
+            1 => "is restricted and has no partner, so it",
+            _ => "are restricted and have no partner, so they",
         };
+        let note = fault(first, format!("{all} {why} can never fire"));
         notes.push(match misspelt_partner(terms, &sort, first) {
             Some(other) => note.help(format!("is {} meant to be its partner?", name(other))),
             None => note,
@@ -31,11 +26,9 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
     }
     if let Some((primed, plain)) = prime_for_bar(terms, &sort) {
         let output = plain.complement().map(name).unwrap_or_default();
-        let note = format!(
-            "{} is not {output}: it is a channel of its own, and no partner of {}",
-            name(primed),
-            name(plain)
-        );
+        let (own, plain) = (name(primed), name(plain));
+        let note =
+            format!("{own} is not {output}: it is a channel of its own, and no partner of {plain}");
         notes.push(fault(primed, note).help("the quote of a co-action comes first"));
     }
     notes

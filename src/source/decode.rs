@@ -34,12 +34,8 @@ impl Source {
             limit = Limit::Run;
             read = read.and(fill(&mut bytes, limit));
         }
-        if let Err(error) = read {
-            return Err(ReadError::Io(name, error));
-        }
-        if let Err(limit) = limit.check(bytes.len()) {
-            return Err(ReadError::Limit(name, limit));
-        }
+        read.map_err(|error| ReadError::Io(name.clone(), error))?;
+        limit.check(bytes.len()).map_err(|limit| ReadError::Limit(name.clone(), limit))?;
         let (text, encoding) = match declared_encoding(&bytes) {
             // Legacy text is hardly ever valid UTF-8 by chance.
             Some(label) if std::str::from_utf8(&bytes).is_ok() => {
@@ -53,11 +49,8 @@ impl Source {
                 Some(declared) => (declared.decode(&bytes).0.into_owned(), Unicode),
                 None => return Err(ReadError::Encoding(name, quoted(&label))),
             },
-            None if Encoding::for_bom(&bytes).is_none()
-                && unmarked_encoding(&bytes) == WINDOWS_1252 =>
-            {
-                (decode(&bytes), Guessed)
-            }
+            None if Encoding::for_bom(&bytes).is_some() => (decode(&bytes), Unicode),
+            None if unmarked_encoding(&bytes) == WINDOWS_1252 => (decode(&bytes), Guessed),
             None => (decode(&bytes), Unicode),
         };
         if text.contains('\0')
@@ -120,13 +113,10 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         let zeros = bytes.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
         zeros * 4 > bytes.len()
     };
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
+    match std::str::from_utf8(bytes) {
+        _ if mostly_zero(1) => UTF_16LE,
+        _ if mostly_zero(0) => UTF_16BE,
+        Ok(_) => UTF_8,
+        Err(_) => WINDOWS_1252,
     }
 }

@@ -86,8 +86,9 @@ impl Fault {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Encoding {
+    #[default]
     Unicode,
     /// Some legacy code page. Nothing says which, so it was taken for the commonest.
     Guessed,
@@ -96,7 +97,7 @@ pub enum Encoding {
 }
 
 /// Text, and the name under which the user knows it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Source {
     pub name: String,
     pub text: String,

@@ -44,11 +44,11 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
     for (number, &operation) in old.log().iter().enumerate() {
         let counterpart = |transition: Transition| {
             let addresses = transition.prefixes().map(|prefix| Address::of(&before, prefix));
-            Address::resolve(&Vec::from_iter(addresses), &after)
-                .filter(|&other| {
-                    same_label(before.net().label(transition), after.net().label(other))
-                })
-                .ok_or(number)
+            let (found, label) = (
+                Address::resolve(&Vec::from_iter(addresses), &after),
+                before.net().label(transition),
+            );
+            found.filter(|&other| same_label(label, after.net().label(other))).ok_or(number)
         };
         let same = match operation {
             Operation::Fire(step) => {

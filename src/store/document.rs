@@ -42,16 +42,13 @@ impl FileKind {
         let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
         match header.value.trim_start_matches(self.word()).trim().parse() {
             Ok(Self::VERSION) => Ok(fields),
-            Ok(newer @ 2..) => Err(header
-                .span
-                .fault(format!(
-                    "this {} is in format {newer}, from a newer version of unravel",
-                    self.word()
-                ))
-                .help(format!(
-                    "this version reads format {}; update unravel to open it",
-                    Self::VERSION
-                ))),
+            Ok(newer @ 2..) => {
+                let (kind, ours) = (self.word(), Self::VERSION);
+                let message =
+                    format!("this {kind} is in format {newer}, from a newer version of unravel");
+                let help = format!("this version reads format {ours}; update unravel to open it");
+                Err(header.span.fault(message).help(help))
+            }
             _ => Err(header.span.fault(wanted())),
         }
     }

@@ -52,11 +52,8 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     let mut text = format!("{}\n", FileKind::Run);
     let mut field = |word: &str, value: &str| {
-        let _ = writeln!(
-            text,
-            "{}",
-            format!("{word} {}", printable(value).replace('\n', " ")).trim_end()
-        );
+        let line = format!("{word} {}", printable(value).replace('\n', " "));
+        let _ = writeln!(text, "{}", line.trim_end());
     };
     field("name", &setup.source.short_name());
     // Named here, the syntax does not depend on how a later version recognises one.
@@ -69,17 +66,14 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     let _ = write!(text, "model\n{}steps\n", Continued(&setup.source.text));
     let mut replay = run.rewound();
     for &operation in operations {
-        let (verb, transition) = match operation {
-            Operation::Fire(Move { transition, direction: Direction::Forward }) => {
-                ("do", Some(transition))
-            }
-            Operation::Fire(Move { transition, .. }) => ("undo", Some(transition)),
-            Operation::Rollback(transition) => ("rollback", Some(transition)),
-            Operation::Redo => ("redo", None),
-            Operation::Reset => ("reset", None),
-        };
-        text.push_str(verb);
-        if let Some(transition) = transition {
+        text.push_str(match operation {
+            Operation::Fire(step) if step.direction == Direction::Forward => "do",
+            Operation::Fire(_) => "undo",
+            Operation::Rollback(_) => "rollback",
+            Operation::Redo => "redo",
+            Operation::Reset => "reset",
+        });
+        if let Some(transition) = operation.transition() {
             let _ = write!(text, " {} at", replay.net().label(transition));
             for prefix in transition.prefixes() {
                 let _ = write!(text, " {}", Address::of(&replay, prefix));

@@ -3,13 +3,13 @@
 use pest::Parser;
 
 use super::advice::explain;
-use super::grammar::{CcsGrammar, Rule};
+use super::grammar::{CcsGrammar, Pair, Rule};
 use super::memory::Bindings;
-use super::pairs::{Pair, part, parts, span};
 use super::process::channels;
 use crate::read::draft::{Draft, Symbol};
 use crate::read::edition::Edition;
 use crate::read::expected;
+use crate::read::pairs::{part, parts, span, spelling};
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
 use crate::source::Fault;
@@ -25,13 +25,12 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         Edition::Current => Rule::file,
     };
     let statements = CcsGrammar::parse(start, text).map_err(|error| explain(&error, text))?;
-    for definition in statements.clone().filter(|statement| statement.as_rule() == Rule::definition)
-    {
-        if let Some(name) =
-            definition_name(&definition).filter(|name| name.as_rule() == Rule::action)
-        {
-            draft.declare(&word::name(name.as_str()), span(&name));
-        }
+    // A constant in lower case must be known before its first use, or that would be an action.
+    let definitions =
+        statements.clone().filter(|statement| statement.as_rule() == Rule::definition);
+    let names = definitions.filter_map(|definition| definition_name(&definition));
+    for name in names.filter(|name| name.as_rule() == Rule::action) {
+        draft.declare(&spelling(&name), span(&name));
     }
     let mut commands = Commands::default();
     // Where the last statement stopped, if no `;` closed it.
@@ -105,10 +104,8 @@ fn end_of_token(pair: &Pair) -> usize {
 }
 
 fn definition_name<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
-    statement
-        .clone()
-        .into_inner()
-        .find(|part| matches!(part.as_rule(), Rule::constant | Rule::action))
+    let mut parts = statement.clone().into_inner();
+    parts.find(|part| matches!(part.as_rule(), Rule::constant | Rule::action))
 }
 
 /// What `statement` defines, if something of that name has been read before.
@@ -124,7 +121,7 @@ fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
 
 fn read_capitals(capitals: &Pair, draft: &mut Draft) -> Result<(), Fault> {
     for name in parts(capitals, Rule::constant) {
-        draft.channel(&word::name(name.as_str()));
+        draft.channel(&spelling(&name));
     }
     Ok(())
 }
@@ -136,22 +133,20 @@ fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
         draft.channel(number.as_str());
     }
     let members = channels(&part(&set, Rule::channels)?, draft)?;
-    draft.define_set(&word::name(name.as_str()), span(&name), members)
+    draft.define_set(&spelling(&name), span(&name), members)
 }
 
 fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
     let name =
         definition_name(&definition).ok_or_else(|| span(&definition).fault("this has no name"))?;
-    if let Some(word) = parts(&definition, Rule::agent_word)
-        .find(|word| word.as_str() == "proc" && draft.syntax == Syntax::Ccs)
-    {
-        return Err(
-            span(&word).fault("`proc` belongs to CWB-NC, which reads `nil` and `t` differently")
-        );
+    let foreign = parts(&definition, Rule::agent_word).find(|word| word.as_str() == "proc");
+    if let Some(word) = foreign.filter(|_| draft.syntax == Syntax::Ccs) {
+        let message = "`proc` belongs to CWB-NC, which reads `nil` and `t` differently";
+        return Err(span(&word).fault(message));
     }
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
     let body = Bindings::default().process(tokens.skip(1), draft)?;
-    draft.define(&word::name(name.as_str()), span(&name), body)
+    draft.define(&spelling(&name), span(&name), body)
 }
 
 fn read_bare(bare: Pair, draft: &mut Draft) -> Result<(), Fault> {

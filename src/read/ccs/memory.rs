@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::grammar::Rule;
-use super::pairs::{Pair, names, number, part, parts, span};
+use super::grammar::{Pair, Rule, names};
 use super::process::{action_called, process, scope};
 use crate::read::draft::{Draft, without_past};
+use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::source::{Fault, Span};
-use crate::term::{Choice, Entry, Memory, Side, TermId, word};
+use crate::term::{Choice, Entry, Memory, Side, TermId};
 use crate::text::quoted;
 
 /// The memories that a `where` clause names.
@@ -82,32 +82,28 @@ impl Bindings {
             if current.end.is_some() && rule != Rule::entry_end {
                 return Err(at.fault("a memory ends at `<>` or at a name; nothing can follow"));
             }
-            let entry = match rule {
-                Rule::entry_start => {
-                    outer.push(std::mem::take(&mut current));
-                    None
+            match rule {
+                Rule::entry_start => outer.push(std::mem::take(&mut current)),
+                Rule::empty => current.end = Some(draft.past.memories.empty()),
+                Rule::action => current.end = Some(self.named(&token)?),
+                Rule::star => {
+                    let end = tokens.next().filter(|end| end.as_rule() == Rule::entry_end);
+                    current.entries.push(action_entry(
+                        None,
+                        &end.ok_or_else(|| unfinished(at))?,
+                        draft,
+                    )?);
                 }
-                Rule::empty => {
-                    current.end = Some(draft.past.memories.empty());
-                    None
-                }
-                Rule::action => {
-                    current.end = Some(self.named(&token)?);
-                    None
-                }
-                Rule::star => match tokens.next().filter(|end| end.as_rule() == Rule::entry_end) {
-                    Some(end) => Some(action_entry(None, &end, draft)?),
-                    None => return Err(unfinished(at)),
-                },
                 Rule::entry_end => {
                     let resumed = outer.pop().ok_or_else(|| at.fault("this entry has no `<`"))?;
                     let partner = std::mem::replace(&mut current, resumed).close(at, draft)?;
-                    Some(action_entry(Some(partner), &token, draft)?)
+                    current.entries.push(action_entry(Some(partner), &token, draft)?);
                 }
-                Rule::split | Rule::scope | Rule::summand => Some(marker(&token, draft)?),
-                _ => None,
-            };
-            current.entries.extend(entry);
+                Rule::split | Rule::scope | Rule::summand => {
+                    current.entries.push(marker(&token, draft)?)
+                }
+                _ => {}
+            }
         }
         if outer.is_empty() { current.close(whole, draft) } else { Err(unfinished(whole)) }
     }
@@ -131,22 +127,15 @@ impl Open {
     }
 }
 
-fn spelling(name: &Pair) -> String {
-    word::name(name.as_str()).into_owned()
-}
-
 fn unfinished(at: Span) -> Fault {
     at.fault("an entry is unfinished here").help("an entry has three parts: `<*,a,0>`")
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
     let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
-    let indexed = written
-        .as_str()
-        .rsplit_once('^')
-        .and_then(|(name, index)| Some((name, index.parse().ok()?)));
-    let (name, index) =
-        indexed.map_or((written.as_str(), None), |(name, index)| (name, Some(index)));
+    let text = written.as_str();
+    let indexed = text.rsplit_once('^').and_then(|(name, index)| Some((name, index.parse().ok()?)));
+    let (name, index) = indexed.map_or((text, None), |(name, index)| (name, Some(index)));
     let action = action_called(name, span(&written), draft)?;
     let rest = after_commas(2, end, draft)?;
     // The paper counts from 1, and writes `a^1` for a prefix that is in no sum.

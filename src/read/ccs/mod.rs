@@ -4,7 +4,6 @@ mod advice;
 mod file;
 mod grammar;
 mod memory;
-mod pairs;
 mod process;
 
 pub use file::read_ccs;

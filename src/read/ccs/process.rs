@@ -1,11 +1,11 @@
 //! From the tokens of a term or a state to the builder.
 
-use super::grammar::Rule;
-use super::pairs::{Pair, names, number, part, parts, span};
+use super::grammar::{Pair, Rule, names};
 use crate::id::IndexSet;
 use crate::read::build::{Builder, Infix, Precedence};
 use crate::read::cwbnc;
 use crate::read::draft::{self, Draft};
+use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
 use crate::source::{Fault, Span};
@@ -23,19 +23,16 @@ pub fn process<'i>(
     let mut at = Span::default();
     while let Some(token) = tokens.next() {
         at = span(&token);
+        let is_prefix =
+            tokens.peek().is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key));
         match token.as_rule() {
             Rule::nil => builder.nil(at),
-            Rule::constant => builder.constant(&word::name(token.as_str()), at),
+            Rule::constant => builder.constant(&spelling(&token), at),
             Rule::action if token.as_str() == "nil" && builder.draft.syntax == Syntax::CwbNc => {
                 builder.nil(at)
             }
-            Rule::action
-                if !tokens
-                    .peek()
-                    .is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key))
-                    && builder.draft.names.contains_key(&*word::name(token.as_str())) =>
-            {
-                builder.constant(&word::name(token.as_str()), at)
+            Rule::action if !is_prefix && builder.draft.names.contains_key(&spelling(&token)) => {
+                builder.constant(&spelling(&token), at)
             }
             Rule::action | Rule::capital => {
                 let action = action(&token, builder.draft)?;
@@ -70,7 +67,7 @@ pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
 pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, Fault> {
     // The first release read CWB-NC by this grammar, with only its words changed.
     let word =
-        if draft.syntax == Syntax::CwbNc { cwbnc::spelling(text) } else { word::action(text) };
+        if draft.syntax == Syntax::CwbNc { cwbnc::action_word(text) } else { word::action(text) };
     let is_undeclared =
         |name: &str| word::is_number(name) && draft.terms.channels.find(name).is_none();
     if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word
@@ -110,7 +107,7 @@ pub fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
         return draft.relabelling(renamings);
     }
     if let Ok(name) = part(token, Rule::constant) {
-        return Ok(draft.use_set(&word::name(name.as_str()), span(&name)));
+        return Ok(draft.use_set(&spelling(&name), span(&name)));
     }
     let members = channels(&part(token, Rule::channels).unwrap_or_else(|_| token.clone()), draft)?;
     Ok(draft.restriction(members))

@@ -48,12 +48,7 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
     let net = nets.next().ok_or_else(|| {
         Span::at(start).fault("this XML has no <net>").help("export the net as PNML")
     })?;
-    let mut reader = NetReader {
-        edition,
-        net: PetriNet::default(),
-        ids: FxHashMap::default(),
-        ignored: Ignored::default(),
-    };
+    let mut reader = NetReader { edition, ..NetReader::default() };
     reader.net.notes.extend(
         nets.next().map(|second| span(second).fault("only the first net of the file is read")),
     );
@@ -61,6 +56,7 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
     Ok(reader.net)
 }
 
+#[derive(Default)]
 struct NetReader<'a> {
     edition: Edition,
     net: PetriNet,
@@ -149,11 +145,8 @@ impl<'a> NetReader<'a> {
         let (first, again) =
             (&mut self.net.places[index], labels::count(place, "initialMarking")?.unwrap_or(0));
         if first.tokens > 0 && again > 0 && first.tokens != again {
-            let message = format!(
-                "{} has {again} tokens here, and {} on another page",
-                quoted(&first.name),
-                first.tokens
-            );
+            let (name, there) = (quoted(&first.name), first.tokens);
+            let message = format!("{name} has {again} tokens here, and {there} on another page");
             return Err(span(place).fault(message).also_at(first.span));
         }
         first.tokens = first.tokens.max(again);
@@ -207,12 +200,8 @@ impl<'a> NetReader<'a> {
             (None, None) => Purpose::Own,
         };
         let name = self.name_of(place).unwrap_or(one_line(attribute(place, "id")?));
-        self.net.places.push(DrawnPlace {
-            name,
-            tokens: tokens.unwrap_or(0),
-            purpose,
-            span: span(place),
-        });
+        let tokens = tokens.unwrap_or(0);
+        self.net.places.push(DrawnPlace { name, tokens, purpose, span: span(place) });
         Ok(Identified::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
     }
 
@@ -312,10 +301,9 @@ impl<'a> NetReader<'a> {
         mut gives: Vec<usize>,
     ) -> Result<(), Fault> {
         let Some(&Identified::Transition(index)) = self.ids.get(of) else {
-            return Err(Fault::general(format!(
-                "a transition reverses {}, which is no forward transition",
-                quoted(of)
-            )));
+            let message =
+                format!("a transition reverses {}, which is no forward transition", quoted(of));
+            return Err(Fault::general(message));
         };
         takes.sort_unstable();
         gives.sort_unstable();
@@ -323,10 +311,9 @@ impl<'a> NetReader<'a> {
         if (&takes, &gives) == (&forward.post, &forward.pre) {
             return Ok(());
         }
-        let message = format!(
-            "the arcs of {} are not those of its reversing transition, swapped",
-            quoted(&forward.title)
-        );
+        let title = quoted(&forward.title);
+        let message =
+            format!("the arcs of {title} are not those of its reversing transition, swapped");
         Err(forward.span.fault(message).help("change both, or delete the reversing transition"))
     }
 
@@ -342,12 +329,8 @@ impl<'a> NetReader<'a> {
                 None => break,
             }
         }
-        let message = format!(
-            "this {}'s {name}, {}, is no place or transition",
-            tag(element),
-            quoted(written)
-        );
-        Err(span(element).fault(message))
+        let (tag, id) = (tag(element), quoted(written));
+        Err(span(element).fault(format!("this {tag}'s {name}, {id}, is no place or transition")))
     }
 
     fn place_named(&self, element: XmlNode<'a, '_>, name: &str) -> Result<usize, Fault> {
@@ -360,24 +343,19 @@ impl<'a> NetReader<'a> {
     /// Reads where the net has finished, and what else the file says of it as a whole.
     fn termination(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
         let all = || net.document().descendants().filter(XmlNode::is_element);
-        if let Some(shared) =
-            all().find(|&element| ["shared-place", "shared-transition"].contains(&tag(element)))
-        {
-            return Err(
-                span(shared).fault("nets that share places or transitions are not supported")
-            );
+        let is_shared =
+            |element: &_| ["shared-place", "shared-transition"].contains(&tag(*element));
+        if let Some(shared) = all().find(is_shared).map(span) {
+            return Err(shared.fault("nets that share places or transitions are not supported"));
         }
         let extensions =
             net.descendants().filter(|element| element.attribute("tool") == Some("unravel"));
         let version =
             |element: &XmlNode| element.attribute("version").map_or(Some(1), |v| v.parse().ok());
-        if let Some(newer) = extensions
-            .clone()
-            .find(|element| version(element).is_none_or(|v| v > EXTENSION_VERSION))
-        {
-            return Err(span(newer)
-                .fault("this net is from a newer version of unravel")
-                .help("update unravel to open it"));
+        let is_newer = |element: &_| version(element).is_none_or(|own| own > EXTENSION_VERSION);
+        if let Some(newer) = extensions.clone().find(is_newer) {
+            let fault = span(newer).fault("this net is from a newer version of unravel");
+            return Err(fault.help("update unravel to open it"));
         }
         if extensions.clone().next().is_some_and(|element| version(&element) == Some(1)) {
             self.net.notes.push(Fault::general(

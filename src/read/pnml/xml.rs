@@ -21,7 +21,7 @@ pub fn child<'a, 'i>(element: XmlNode<'a, 'i>, name: &str) -> Option<XmlNode<'a,
 
 /// The text directly inside an element, joined across comments and trimmed.
 pub fn text(element: XmlNode) -> String {
-    let pieces = element.children().filter(XmlNode::is_text).filter_map(|subnet| subnet.text());
+    let pieces = element.children().filter(XmlNode::is_text).filter_map(|piece| piece.text());
     String::from_iter(pieces).trim().to_owned()
 }
 

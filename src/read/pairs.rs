@@ -1,0 +1,37 @@
+//! Ways into what a parser found, whichever grammar it has.
+
+use pest::RuleType;
+use pest::iterators::Pair;
+
+use crate::source::{Fault, Span};
+use crate::term::word;
+
+pub fn span(pair: &Pair<impl RuleType>) -> Span {
+    pair.as_span().into()
+}
+
+/// A name, in the one spelling that it has here.
+pub fn spelling(name: &Pair<impl RuleType>) -> String {
+    word::name(name.as_str()).into_owned()
+}
+
+/// The parts of `pair` that match `rule`.
+pub fn parts<'i, R: RuleType>(
+    pair: &Pair<'i, R>,
+    rule: R,
+) -> impl Iterator<Item = Pair<'i, R>> + use<'i, R> {
+    pair.clone().into_inner().filter(move |part| part.as_rule() == rule)
+}
+
+/// The part of `pair` that the grammar requires.
+pub fn part<'i, R: RuleType>(pair: &Pair<'i, R>, rule: R) -> Result<Pair<'i, R>, Fault> {
+    parts(pair, rule).next().ok_or_else(|| span(pair).fault("this is incomplete"))
+}
+
+/// The number in a key, an index or a split.
+pub fn number(token: &Pair<impl RuleType>) -> Result<u32, Fault> {
+    const LARGEST: u32 = 1_000_000_000;
+    let digits = token.as_str().trim_matches(|c: char| !c.is_ascii_digit());
+    let number = digits.parse().ok().filter(|&number| number <= LARGEST);
+    number.ok_or_else(|| span(token).fault("this number is too large"))
+}

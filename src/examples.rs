@@ -1,4 +1,6 @@
 //! The models that are built into the binary.
+//!
+//! Each starts with a line of comment that says what it shows.
 
 use crate::source::Source;
 

@@ -1,4 +1,6 @@
 //! The sizes up to which everything works. Past one, work stops with its name.
+//!
+//! A step that would pass one is refused, and the run is as it was.
 
 use std::fmt::{Display, Write};
 

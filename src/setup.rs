@@ -1,4 +1,6 @@
 //! From a model's text and the user's options to a run.
+//!
+//! The same setup always opens to the same run, which is what lets a saved run store only steps.
 
 use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;

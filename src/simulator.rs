@@ -1,4 +1,6 @@
 //! The library's public face: one run, driven by steps as scripts write them.
+//!
+//! All that is public here keeps working in every later release.
 
 use crate::engine::{Refusal, Run, Step};
 use crate::export::{Enabled, state};

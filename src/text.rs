@@ -1,4 +1,6 @@
 //! Text for people: counted, shortened, and safe to send to a terminal.
+//!
+//! Widths are in columns of a terminal, and not in bytes or characters.
 
 use std::fmt::{self, Display, Write};
 

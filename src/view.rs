@@ -1,4 +1,6 @@
 //! The ways to look at a run. Lessons name them, and the screen draws them.
+//!
+//! They are listed in the order of the tabs.
 
 use crate::text::Named;
 

@@ -1,4 +1,6 @@
 //! `unravel causes`: the actions that are done, as a partial order.
+//!
+//! Two interleavings of one computation give the same figure.
 
 use anyhow::Result;
 

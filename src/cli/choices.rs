@@ -1,4 +1,6 @@
 //! The library's choices as values of flags, each with its line of help.
+//!
+//! A flag and a file spell a choice by the same names.
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;

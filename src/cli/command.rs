@@ -1,4 +1,6 @@
 //! The commands, and how each one ends.
+//!
+//! Any error ends in exit code 2, with its message on standard error.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,6 @@
 //! `unravel compare`: whether two processes are the same, once you can undo.
+//!
+//! It exits with 1 if they differ, and otherwise with 3 if a verdict is unknown.
 
 use std::path::{Path, PathBuf};
 

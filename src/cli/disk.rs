@@ -1,4 +1,6 @@
 //! The files that the screen reads, writes and watches.
+//!
+//! The app hears the outcome of each, so no failure goes unseen.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};

@@ -1,4 +1,6 @@
 //! `unravel examples`: the built-in models.
+//!
+//! What it prints opens as a file of its own.
 
 use anyhow::{Result, bail};
 

@@ -1,4 +1,6 @@
 //! `unravel explore`: the states of a process, its deadlocks, and a shortest way to each.
+//!
+//! It exits with 3 if a bound cut the search.
 
 use anyhow::{Context, Result, bail};
 use serde::Serialize;

@@ -1,4 +1,6 @@
 //! Reading a file, and writing one whole or not at all.
+//!
+//! A file that is replaced keeps its permissions, and a link keeps its target.
 
 use std::fmt::Display;
 use std::fs::{self, OpenOptions};

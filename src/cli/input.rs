@@ -1,4 +1,6 @@
 //! The options that commands share: which model, how it is reversed, and where the run starts.
+//!
+//! Every command finds its model by the same rule: a file, then an example, then a term.
 
 use std::path::{Path, PathBuf};
 

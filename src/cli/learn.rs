@@ -1,4 +1,6 @@
 //! `unravel learn`: guided lessons, and the check of a student's answer.
+//!
+//! The check exits with 0 only if every task is met.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,6 @@
 //! `unravel completions` and `unravel man`: the command line, described for shells and for `man`.
+//!
+//! Both are made from the parser's own definition, so they cannot drift from it.
 
 use anyhow::Result;
 use clap::Command;

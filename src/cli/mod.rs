@@ -1,4 +1,6 @@
 //! The command line, one file a command.
+//!
+//! This is the only part that touches the terminal, files, the environment and clocks.
 
 mod causes;
 mod choices;

@@ -1,4 +1,6 @@
 //! `unravel net`: the reversible net, at the marking that the steps lead to.
+//!
+//! Where the net had to be cut, a note says so.
 
 use anyhow::{Result, bail};
 

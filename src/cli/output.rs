@@ -1,4 +1,6 @@
 //! Results to standard output or a file; notes and errors to standard error.
+//!
+//! A result is all that standard output ever gets, so it can be piped.
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write as _};

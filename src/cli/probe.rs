@@ -1,4 +1,6 @@
 //! A window on the internals for this crate's own benchmarks. It is no part of the public API.
+//!
+//! It drives the same engine and screen as the binary.
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::backend::CrosstermBackend;

@@ -1,4 +1,6 @@
 //! A progress bar for long searches, and Ctrl-C as a way to end one with what it has found.
+//!
+//! It is only a [`Watch`]: the search itself knows neither the clock nor the signal.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

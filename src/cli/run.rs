@@ -1,4 +1,6 @@
 //! `unravel run`: steps without a screen.
+//!
+//! It prints only once all steps have been taken, so a refused step prints no state.
 
 use anyhow::{Result, bail};
 

@@ -1,4 +1,6 @@
 //! `unravel [MODEL]`: the simulator.
+//!
+//! The model is opened before the terminal is taken over, so its errors stay in sight.
 
 use std::io::IsTerminal;
 

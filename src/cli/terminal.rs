@@ -1,4 +1,6 @@
 //! The real terminal: events in, frames out, and the terminal restored on every way out.
+//!
+//! A frame is drawn only when something has happened.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -1,4 +1,6 @@
 //! `unravel verify`: the paper's theorems, on one model.
+//!
+//! It exits with 1 if a property is violated.
 
 use anyhow::Result;
 

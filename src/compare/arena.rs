@@ -1,4 +1,6 @@
 //! What the games of all equivalences share.
+//!
+//! The rank of a win falls with every round, so following the strategy always ends the game.
 
 use std::hash::Hash;
 

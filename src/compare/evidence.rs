@@ -1,7 +1,8 @@
 //! Why two processes differ: a formula read off the attacker's strategy, or else one play of it.
 //!
 //! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the left
-//! is ⟨a⟩ with one conjunct for each answer, and one on the right is [a] with one disjunct for each.
+//! is ⟨a⟩ with one conjunct for each answer, and one on the right is `[a]` with one disjunct for
+//! each.
 
 use super::arena::{Arena, Ply};
 use super::relation::Relation;
@@ -19,7 +20,7 @@ pub enum Modality {
     Undo(String, u32),
 }
 
-/// Hennessy-Milner logic with undoing. `Can(a, [])` is ⟨a⟩tt, and `Always(a, [])` is [a]ff.
+/// Hennessy-Milner logic with undoing. `Can(a, [])` is ⟨a⟩tt, and `Always(a, [])` is `[a]ff`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Formula {
     /// After some such step, all of these hold.

@@ -1,4 +1,6 @@
 //! The equivalences, and the bounds on deciding them.
+//!
+//! Each of these four implies those before it.
 
 use crate::text::Named;
 
@@ -9,7 +11,8 @@ pub enum Relation {
     Weak,
     /// Milner's strong bisimilarity.
     Strong,
-    /// History-preserving bisimilarity (van Glabbeek and Goltz): matched events have matching causes.
+    /// History-preserving bisimilarity (van Glabbeek and Goltz): matched events have matching
+    /// causes.
     Hp,
     /// Forward-reverse bisimilarity with keys (Phillips and Ulidowski), which is hereditary
     /// history-preserving bisimilarity: an undo is answered by undoing the matched event.
@@ -40,7 +43,7 @@ pub struct Bounds {
     pub states: usize,
     /// For hp and fr on two infinite nets: the most actions done at once.
     pub depth: usize,
-    /// For hp and fr: the fuel for one search.
+    /// For hp and fr: the budget of one search.
     pub work: usize,
 }
 

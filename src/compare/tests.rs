@@ -74,7 +74,8 @@ fn naive(relation: Relation, p: &Run, q: &Run) -> bool {
     })
 }
 
-/// The greatest relation in which steps and undos are matched, with equal keys. Causes are not read.
+/// The greatest relation in which steps and undos are matched, with equal keys. Causes are not
+/// read.
 fn naive_fr(p: &Run, q: &Run) -> bool {
     let id = |runs: &[Run; 2]| {
         let names = |run: &Run| Vec::from_iter(run.actions().map(|done| run.net().full_name(done)));

@@ -1,4 +1,6 @@
 //! From games to verdicts.
+//!
+//! Two processes are different only with evidence, and equivalent only if no bound cut the game.
 
 use super::arena::Arena;
 use super::causal::CausalArena;

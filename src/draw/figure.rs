@@ -1,4 +1,6 @@
 //! A picture as marks on a page, in points from its top left. SVG and TikZ each only spell it.
+//!
+//! All geometry is decided here, so the two formats show the same picture.
 
 use super::causes::Diagram;
 use super::graph::{Arrowhead, Class, Shape};

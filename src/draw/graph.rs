@@ -1,4 +1,6 @@
 //! The nodes and arcs that a layout is asked for.
+//!
+//! A link always joins a place and a transition. Nodes are numbered by their position.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {

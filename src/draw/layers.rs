@@ -1,7 +1,10 @@
 //! The row of each node: below all that lead to it, places on even rows.
+//!
+//! An arc points up only where it closes a cycle.
 
 use super::graph::{Class, Graph};
 
+/// Longest-path layering, in a topological order, in time linear in the arcs.
 pub fn layers(graph: &Graph) -> Vec<usize> {
     let count = graph.shapes.len();
     let (mut below, mut awaited) = (vec![Vec::new(); count], vec![0_usize; count]);

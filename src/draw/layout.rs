@@ -1,4 +1,8 @@
 //! A graph of places and transitions, set in rows and columns.
+//!
+//! It follows the layered method of Sugiyama, Tagawa and Toda (1981): rows, then a slot wherever
+//! an arc passes a row, then the order within rows, then columns. It uses no randomness, so one
+//! graph always gets one picture.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,6 @@
-//! A subnet of a net as a graph to lay out.
+//! A subnet as a graph to lay out.
+//!
+//! Places keep the order of the term, so the picture reads from left to right as the term does.
 
 use super::graph::{Arrowhead, Graph, Link, Shape};
 use crate::engine::Run;

@@ -1,4 +1,7 @@
 //! The order within each row, and then the columns: each slot is drawn towards its neighbours.
+//!
+//! This is the barycentre heuristic of Sugiyama, Tagawa and Toda (1981). No two slots of a row
+//! ever overlap.
 
 /// A node, or a point at which an arc passes through a row.
 #[derive(Clone, Debug, Default)]

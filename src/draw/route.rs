@@ -150,7 +150,7 @@ impl Gap {
     ///
     /// A bus that leaves at a column must lie below the one that enters there, or their vertical
     /// lines would overlap. Where those demands form a cycle, one bus is cut in two by a detour (a
-    /// dogleg), which breaks it. Each pass lays a bus or cuts one, so there are at most two for each.
+    /// dogleg), which breaks it. Each pass lays a bus or cuts one, so they are linear in number.
     fn lay_tracks(&mut self) {
         let mut entering = FxHashMap::default();
         let mut pins = FxHashSet::default();

@@ -1,4 +1,7 @@
 //! Names and terms as the paper prints them, with real hats, bars and indices.
+//!
+//! It sets the pieces that the printer gives, and never reads text back. So no name of a user's can
+//! be taken for a sign.
 
 use std::mem::take;
 

@@ -1,4 +1,6 @@
 //! Whether a model has an action at all. A search for one that it lacks would prove nothing.
+//!
+//! It errs only one way: an action that is said to be absent can never happen.
 
 use super::pattern::Pattern;
 use super::run::Run;

@@ -1,4 +1,6 @@
 //! A marking that a search moves about, by undoing and firing as little as it can.
+//!
+//! Between two ways it undoes back to what they share, and fires on from there.
 
 use super::marking::Marking;
 use crate::limit::Limit;

@@ -1,4 +1,7 @@
 //! Names for the enabled transitions that hold in any copy of a net, however far it is unfolded.
+//!
+//! A search numbers its own states and knows no ids of the run's net. An event lets the run follow
+//! the way that it found, without trying each transition.
 
 use rustc_hash::FxHashMap;
 
@@ -47,7 +50,7 @@ impl Ready {
         match (game.process(), event) {
             (Some(_), Event::Solo(rank)) => prefix(rank).map(Transition::Solo),
             (Some(marking), Event::Sync(one, other)) => {
-                marking.net.synchronisation(prefix(one)?, prefix(other)?)
+                marking.net.parallel_synchronisation(prefix(one)?, prefix(other)?)
             }
             (None, Event::Solo(number)) => Some(Transition::numbered(number as usize)),
             (None, Event::Sync(..)) => None,

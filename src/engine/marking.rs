@@ -1,7 +1,8 @@
 //! What a run asks of a marking beyond firing: its causal order, and its net unfolded on demand.
 //!
 //! In an unravel net an execution marks a place once (the paper's definition "unravel net", section
-//! 3.2). So a token has one producer among the fired transitions, and causes can be read off the arcs.
+//! 3.2). The proposition after it follows: the producers of one place are in conflict. So a token
+//! has one producer among the fired transitions, and causes can be read off the arcs.
 
 use dyn_clone::DynClone;
 
@@ -17,7 +18,8 @@ use crate::net::{Direction, Extent, Net, Place, Purpose, Subnet, Transition};
 pub enum Standstill {
     Finished,
     /// The prefixes at these places wait for a partner, or in a file's net, the tokens there for
-    /// other tokens. There may be none, if the marking is only not the one that the file calls final.
+    /// other tokens. There may be none, if the marking is only not the one that the file calls
+    /// final.
     Stuck(Vec<Place>),
 }
 

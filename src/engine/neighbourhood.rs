@@ -1,4 +1,6 @@
 //! The part of a net that is near its marking, and a way to look ahead without taking a step.
+//!
+//! Each firing is undone again, so the marking is as it was afterwards.
 
 use super::marking::Marking;
 use super::run::Run;

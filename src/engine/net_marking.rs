@@ -1,4 +1,6 @@
 //! The marking of a net that comes from no term: a count of tokens in each place.
+//!
+//! The enabled sets are always those of the tokens: a firing brings them up to date.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

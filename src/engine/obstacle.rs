@@ -1,4 +1,6 @@
-//! Why something cannot happen, in the words that the screen and the commands share.
+//! Why a transition cannot fire.
+//!
+//! An obstacle only explains. Whether a transition is enabled is for the marking alone to say.
 
 use super::term_marking::TermMarking;
 use crate::limit::Limit;

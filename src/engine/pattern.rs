@@ -1,4 +1,6 @@
 //! A label as people write it, as a way to pick transitions: `a`, `'a`, `tau` or `tau(a)`.
+//!
+//! Scripts, lessons and the search for an action all match by this one rule.
 
 use crate::net::Label;
 use crate::term::{Word, word};

@@ -1,4 +1,6 @@
 //! Random steps, the same for the same seed.
+//!
+//! A seed gives the same run on every machine, since the enabled sets keep a fixed order.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};

@@ -1,4 +1,8 @@
 //! A marking with its trace: the actions done, in order, each under its key.
+//!
+//! The trace is one firing sequence that reaches the marking; without its order, it is the paper's
+//! *execution* (section 3.1). An operation is done whole or not at all, and the log of operations,
+//! performed again from the start, gives the same run.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -296,7 +300,8 @@ impl Run {
 
 /// Causality, as the marking holds it.
 impl Run {
-    /// A done action and all that depends on it, oldest first. The cost is that of the future itself.
+    /// A done action and all that depends on it, oldest first. The cost is that of the future
+    /// itself.
     pub fn future(&self, transition: Transition) -> Vec<Transition> {
         // A future can hold a whole long run, and marks in a table are cheaper than a set.
         let (mut future, mut is_in, mut next) =

@@ -1,4 +1,6 @@
 //! Steps as people write them: `a`, `tau(b)@2`, `undo |0:a`, `rollback c`.
+//!
+//! A step either means exactly one transition, or is refused with the reason or the candidates.
 
 use std::fmt::Write;
 
@@ -137,8 +139,8 @@ impl Run {
         }
     }
 
-    /// A full name wins if its transition allows the verb. Otherwise the target is a label, and must
-    /// fit exactly one transition, or have a number after `@`.
+    /// A full name wins if its transition allows the verb. Otherwise the target is a label, and
+    /// must fit exactly one transition, or have a number after `@`.
     fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
         if step.target.is_empty() {
             let latest = self.latest().or(self.actions().next_back());

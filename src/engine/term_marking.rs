@@ -249,8 +249,8 @@ impl TokenGame for TermMarking {
         }
     }
 
-    /// It costs as much as the prefixes whose readiness changes have possible partners, however long
-    /// the history is. If that passes a limit, the performers are put back as they were.
+    /// It costs as much as the prefixes whose readiness changes have possible partners, however
+    /// long the history is. If that passes a limit, the performers are put back as they were.
     fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
         transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))?;
         self.status.grow(self.net.len());

@@ -1,4 +1,6 @@
-//! Enabling and firing.
+//! Enabling and firing, as the paper defines them for any Petri net (section 3.1).
+//!
+//! Nothing but the marking decides what is enabled, in reverse as well as forward.
 
 use crate::id::IndexSet;
 use crate::limit::Limit;
@@ -8,10 +10,10 @@ use crate::net::{Direction, Move, Net, Place, Places, Transition};
 pub trait TokenGame {
     fn net(&self) -> &dyn Net;
 
-    /// The transitions whose preset is marked, in no particular order.
+    /// The transitions t with •t ⊆ m, in no particular order.
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition>;
 
-    /// Fires an enabled transition. Past a limit, nothing changes.
+    /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes.
     fn fire(&mut self, step: Move) -> Result<(), Limit>;
 
     /// The enabled forward transitions, as a list that outlives a firing.

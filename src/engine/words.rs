@@ -1,4 +1,6 @@
-//! Why something cannot happen, in the words that the screen and the commands share.
+//! Actions, obstacles and standstills, in the words that the screen and the commands share.
+//!
+//! Each name is cut to a fixed length, so a sentence is short however long the run is.
 
 use super::marking::Standstill;
 use super::obstacle::Obstacle;

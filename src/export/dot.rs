@@ -1,4 +1,6 @@
 //! Nets and causes for Graphviz.
+//!
+//! Every name goes through [`Quoted`].
 
 use std::fmt::{self, Display, Write};
 

@@ -1,4 +1,6 @@
 //! Why an export is not written.
+//!
+//! An export is made whole in memory first, so after an error nothing has been written.
 
 use crate::limit::Limit;
 

@@ -1,4 +1,6 @@
 //! The formats of nets and of causes.
+//!
+//! The commands and the screen both export through here.
 
 use std::fmt;
 

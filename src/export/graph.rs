@@ -1,4 +1,6 @@
 //! A transition system for other tools: Aldebaran for mCRL2, CADP and LTSmin, and DOT.
+//!
+//! States keep their numbers, and the first is the initial one.
 
 use std::fmt::{self, Display};
 

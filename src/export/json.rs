@@ -1,4 +1,6 @@
 //! JSON, as all commands print it.
+//!
+//! A key that a release has printed keeps its name and its meaning.
 
 use serde::{Serialize, Serializer};
 

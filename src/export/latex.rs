@@ -1,4 +1,6 @@
 //! A run as a sequence of RCCS terms, in LaTeX.
+//!
+//! The terms are those of the run performed again, so they are the ones that the user saw.
 
 use std::fmt::Write;
 

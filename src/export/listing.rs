@@ -1,4 +1,6 @@
 //! A finite net with all its names spelled out. Serialised, it is the JSON of `unravel net`.
+//!
+//! Text, JSON, DOT and PNML are all written from it, with the forward transitions first.
 
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};

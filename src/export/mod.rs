@@ -1,4 +1,6 @@
 //! What leaves the program, one file a format.
+//!
+//! A user's text stays text in each of them, and no output grows past the limit on its size.
 
 mod dot;
 mod error;

@@ -1,4 +1,6 @@
 //! The signs of places and directions in plain text.
+//!
+//! The screen uses the same ones.
 
 use crate::net::Direction;
 use crate::term::Notation;

@@ -1,4 +1,6 @@
 //! The state of a run: the four panes as text, or as the JSON of `unravel run`.
+//!
+//! Terms and names are printed in full, and read back as they are.
 
 use std::fmt::{self, Display};
 

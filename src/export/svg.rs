@@ -1,4 +1,6 @@
 //! A figure as SVG. Hats and bars are drawn as lines, so they need no particular font.
+//!
+//! It draws the marks where the figure has put them, and lays nothing out.
 
 use std::fmt::{self, Display};
 

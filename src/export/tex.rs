@@ -1,4 +1,6 @@
 //! What the two TeX formats share: formulas, and a file that compiles alone or as an `\input`.
+//!
+//! The output needs no package for any name, and no name can act as a command.
 
 use std::fmt::{self, Display, Write};
 

@@ -1,4 +1,6 @@
 //! Nets and causes as plain text.
+//!
+//! Names are in full, as scripts take them.
 
 use std::fmt;
 

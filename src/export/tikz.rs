@@ -1,4 +1,6 @@
 //! A figure as TikZ, with the styles of the paper's figures.
+//!
+//! It draws the marks where the figure has put them, and lays nothing out.
 
 use std::fmt::{self, Display};
 

@@ -1,4 +1,6 @@
 //! What `unravel compare` found: a table of verdicts, and a reason for each difference.
+//!
+//! A reason is the evidence that the game gave, put into words, and is not worked out again.
 
 use std::fmt::{self, Display};
 

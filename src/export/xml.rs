@@ -1,4 +1,6 @@
 //! Text inside XML.
+//!
+//! Whatever the text holds, the result is well-formed.
 
 use std::fmt::{self, Display, Write};
 

@@ -1,4 +1,6 @@
 //! The lessons that are built into the binary.
+//!
+//! A lesson is called by its name, or by its position here, counted from 1.
 
 macro_rules! course {
     ($($name:literal),* $(,)?) => {

@@ -1,4 +1,6 @@
 //! What a task asks of a run.
+//!
+//! A condition only looks at the run, and never changes it.
 
 use crate::engine::{Operation, Run, Standstill, Step};
 use crate::net::{Direction, Move, Transition};

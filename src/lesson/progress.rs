@@ -1,4 +1,6 @@
 //! How far a student has come. The screen and `learn --check` judge by this same rule.
+//!
+//! Progress depends only on the operations that were performed, so a saved run can be judged.
 
 use super::goal::describes;
 use super::reader::{Lesson, LessonError, Task};

@@ -1,4 +1,6 @@
 //! A lesson, and how it is read.
+//!
+//! A lesson that has been read can be started: its model opens, and its goals name real actions.
 
 use super::course::COURSE;
 use super::goal::Condition;

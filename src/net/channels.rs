@@ -1,7 +1,8 @@
 //! What becomes of a channel on its way out through restrictions and relabellings.
 //!
-//! A *wire* is a channel as it is called inside one scope. Its parent is what the scope around
-//! calls it. Wires are remembered, so a new prefix finds its label without a walk to the root.
+//! A *scoped channel* is a channel as it is called inside one scope. Its parent is what the scope
+//! around calls it, and a root is restricted or outside all scopes. They are remembered, so a new
+//! prefix finds its label without a walk to the root of the term.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +16,7 @@ id!(ScopedChannel);
 /// A channel inside a restriction or relabelling, or else outside all of them.
 pub type Local = (Option<Node>, Channel);
 
-/// Where a prefix looks for partners: the end of its wire, and its direction there.
+/// Where a prefix looks for partners: the end of its scoped channel, and its direction there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Port {
     Input(ScopedChannel),
@@ -42,7 +43,7 @@ struct Outlook {
 
 /// One step outwards.
 pub enum Outside {
-    /// An input on the wire is this action in the scope around.
+    /// An input on the scoped channel is this action in the scope around.
     Continues(Option<Node>, Action),
     Ends(Option<Action>),
 }
@@ -54,6 +55,8 @@ pub struct ScopedChannels {
 }
 
 impl ScopedChannels {
+    /// The scoped channel of `local`. It follows `outside` until it meets a known one or the end,
+    /// and then adds the new ones from the outermost in. So each is worked out once.
     pub fn scoped(
         &mut self,
         mut local: Local,
@@ -83,7 +86,7 @@ impl ScopedChannels {
         scoped
     }
 
-    /// The port of `action` on this wire; `None` if it can have no partner.
+    /// The port of `action` on this scoped channel; `None` if it can have no partner.
     pub fn port(&self, scoped: ScopedChannel, action: Action) -> Option<Port> {
         match action {
             Action::In(_) => Some(self.forest[scoped].input),
@@ -92,13 +95,13 @@ impl ScopedChannels {
         }
     }
 
-    /// The label of `action` on this wire; `None` if it is restricted.
+    /// The label of `action` on this scoped channel; `None` if it is restricted.
     pub fn seen(&self, scoped: ScopedChannel, action: Action) -> Option<Action> {
         let seen = self.forest[scoped].seen?;
         Some(action.renamed(seen))
     }
 
-    /// The channel that two wires share inside `scope`, which is around both.
+    /// The channel that two scoped channels share inside `scope`, which is around both.
     pub fn shared(
         &self,
         one: ScopedChannel,
@@ -112,9 +115,9 @@ impl ScopedChannels {
         (scoped == lift(other)).then_some(self.forest[scoped].local.1)
     }
 
-    fn add(&mut self, parent: Option<ScopedChannel>, stretch: Outlook) -> ScopedChannel {
-        let local = stretch.local;
-        let scoped = self.forest.add(parent, stretch);
+    fn add(&mut self, parent: Option<ScopedChannel>, outlook: Outlook) -> ScopedChannel {
+        let local = outlook.local;
+        let scoped = self.forest.add(parent, outlook);
         self.known.insert(local, scoped);
         scoped
     }

@@ -1,4 +1,6 @@
 //! A net as a file gives it: forward transitions only, and not yet known to be an unravel net.
+//!
+//! Each arc has the weight 1, and names a place by its position in the list.
 
 use crate::source::{Fault, Span};
 

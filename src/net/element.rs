@@ -1,4 +1,6 @@
 //! Places, transitions and moves, as small ids.
+//!
+//! An id means something only in the net that gave it out, and in copies made of that net since.
 
 use crate::id::{Id, id};
 
@@ -52,7 +54,8 @@ impl Transition {
 pub enum Place {
     /// Marked while a prefix, or `0`, is what remains to run there.
     Process(Node),
-    /// Marked once its transition has fired, and by nothing else.
+    /// A key place, as in the paper's definition of a complete unravel net (section 3.2): only its
+    /// transition marks it, and no forward transition takes from it.
     Key(Transition),
     /// Shared by two first prefixes of different summands of a general sum.
     Choice(Node, Node),

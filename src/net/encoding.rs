@@ -1,24 +1,84 @@
-//! The flow relation of N(P), read off the unfolded term.
+//! N(P), the net of a process: the paper's five constructions (section 4.1), read off the unfolded
+//! term.
 //!
 //! The paper builds a net from the nets of the operands, decorating every name on the way. Here
-//! a node *is* a decorated name, so each definition only has to say which arcs it adds.
+//! a node *is* a decorated name, so each construction only has to say what it adds:
+//!
+//! | Construction | What it adds | Function |
+//! |---|---|---|
+//! | nil | one marked place | `nil_place` |
+//! | prefix | a marked place, a transition and its key place | `prefix_place`, `prefix_postset` |
+//! | parallel | a transition for each two complementary ones | `parallel_synchronisation` |
+//! | choice | arcs from the other summands' initial places | `choice_preset` |
+//! | restriction | nothing: it takes transitions away | `restriction_leaves` |
+//!
+//! `preset` and `postset` put them together into the flow relation. By the proposition that ends
+//! that section, the result is a complete unravel net; `verify` checks that on the user's model.
 
 use super::drawn::{Purpose, Termination};
 use super::element::{Node, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, Places, Spelling};
 use super::unfolding::{Operator, Unfolding};
-use crate::term::{Action, Side};
+use crate::term::Action;
 
 impl Unfolding {
-    /// The initial marking of the subterm at `node`: one place for `0` and for a prefix, and the
-    /// union of the operands' markings for the other operators.
+    /// The paper's definition of the zero net: N(0) has one place, which is marked, and no
+    /// transition.
+    fn nil_place(&self, node: Node) -> Option<Place> {
+        (self[node].kind == Operator::Nil).then_some(Place::Process(node))
+    }
+
+    /// The paper's definition of the net of a prefix: N(α.P) has a new place α.P, which is all of
+    /// its initial marking, and a transition α that takes it.
+    fn prefix_place(&self, node: Node) -> Option<Place> {
+        matches!(self[node].kind, Operator::Prefix(_)).then_some(Place::Process(node))
+    }
+
+    /// By the same definition, α marks the initial places of N(P). `postset` adds its key place.
+    fn prefix_postset(&self, prefix: Node) -> impl Iterator<Item = Place> {
+        self[prefix].continuation.into_iter().flat_map(|then| self.initial_marking(then))
+    }
+
+    /// The paper's definition of the net of a parallel composition: beside the transitions of both
+    /// sides, it has {t, t′} for each t on the left and t′ on the right with complementary labels.
+    ///
+    /// The labels are those at the parallel where the two meet, so a restriction further out does
+    /// not part them. It takes time logarithmic in their depth.
+    pub fn parallel_synchronisation(&self, one: Node, other: Node) -> Option<Transition> {
+        let (this, that) = (self.port(one)?, self.port(other)?);
+        let (parallel, side) = self.meeting(one, other)?;
+        self.channel_at(parallel, one, other).filter(|_| this.opposite() == that)?;
+        let (left, right) = side.order(one, other);
+        Some(Transition::Sync(left, right))
+    }
+
+    /// The paper's definition of the net of a choice: a first transition of one summand also takes
+    /// the initial places of all the others. In our general sums it takes its choice places
+    /// instead, so that the rest of its own summand can still run.
+    fn choice_preset(&self, prefix: Node) -> impl Iterator<Item = Place> {
+        self.choices(prefix).flat_map(move |(sum, summand)| {
+            self.rivals(sum, summand).map(move |rival| match self[sum].kind {
+                Operator::GuardedSum => Place::Process(rival),
+                _ => Place::Choice(prefix.min(rival), prefix.max(rival)),
+            })
+        })
+    }
+
+    /// The paper's definition of the net of a restriction: N(P\a) is N(P) without the transitions
+    /// labelled a or ā, and without their key places. This is the transition of a prefix alone, if
+    /// every restriction around it leaves it.
+    pub fn restriction_leaves(&self, prefix: Node) -> Option<Transition> {
+        self.seen(prefix).map(|_| Transition::Solo(prefix))
+    }
+
+    /// The initial marking of the subterm at `node`. For a parallel, a choice and a restriction it
+    /// is the union of the operands' markings, so it has the places of the leaves.
     pub fn initial_marking(&self, node: Node) -> impl Iterator<Item = Place> {
-        let processes = self
-            .span(node)
-            .filter(|&inner| matches!(self[inner].kind, Operator::Nil | Operator::Prefix(_)));
+        let leaves =
+            self.span(node).filter_map(|leaf| self.nil_place(leaf).or(self.prefix_place(leaf)));
         let choices = self.span(node).flat_map(|sum| self.choice_places(sum));
-        processes.map(Place::Process).chain(choices.map(|(x, y)| Place::Choice(x, y)))
+        leaves.chain(choices.map(|(x, y)| Place::Choice(x, y)))
     }
 
     /// Our extension: in a general sum, a place for each two first prefixes of different summands.
@@ -31,32 +91,9 @@ impl Unfolding {
         })
     }
 
-    /// Parallel composition: the synchronisation of two prefixes, if their labels are
-    /// complementary at the parallel where they meet.
-    pub fn synchronisation(&self, one: Node, other: Node) -> Option<Transition> {
-        let (this, that) = (self.port(one)?, self.port(other)?);
-        let (parallel, side) = self.meeting(one, other)?;
-        self.channel_at(parallel, one, other).filter(|_| this.opposite() == that)?;
-        Some(match side {
-            Side::Left => Transition::Sync(one, other),
-            Side::Right => Transition::Sync(other, one),
-        })
-    }
-
-    /// Prefixing gives a prefix its transition, unless a restriction removes it.
-    pub fn solo(&self, prefix: Node) -> Option<Transition> {
-        self.seen(prefix).map(|_| Transition::Solo(prefix))
-    }
-
-    /// A prefix consumes its own place. Choice adds those that stand for the other summands.
+    /// All that performing a prefix takes: its own place, and what the choices around it add.
     fn consumed_by(&self, prefix: Node) -> impl Iterator<Item = Place> {
-        let discarded = self.choices(prefix).flat_map(move |(sum, summand)| {
-            self.rivals(sum, summand).map(move |rival| match self[sum].kind {
-                Operator::GuardedSum => Place::Process(rival),
-                _ => Place::Choice(prefix.min(rival), prefix.max(rival)),
-            })
-        });
-        std::iter::once(Place::Process(prefix)).chain(discarded)
+        std::iter::once(Place::Process(prefix)).chain(self.choice_preset(prefix))
     }
 
     pub fn label_of(&self, action: Action) -> Label<'_> {
@@ -79,9 +116,8 @@ impl Net for Unfolding {
     /// Each prefix starts what follows it. A synchronisation marks a key place of its own, and
     /// not those of its partners.
     fn postset(&self, transition: Transition) -> Places<'_> {
-        let continuations = transition.prefixes().filter_map(|prefix| self[prefix].continuation);
         let key = (self.key_places == KeyPlaces::Kept).then_some(Place::Key(transition));
-        Box::new(continuations.flat_map(|node| self.initial_marking(node)).chain(key))
+        Box::new(transition.prefixes().flat_map(|prefix| self.prefix_postset(prefix)).chain(key))
     }
 
     fn label(&self, transition: Transition) -> Label<'_> {

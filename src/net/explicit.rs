@@ -2,7 +2,8 @@
 //!
 //! After the paper's definition "complete unravel net" (section 3.2), each transition gets a key
 //! place of its own, and one more place if it had no output. By the proposition that follows that
-//! definition, this changes no execution. Places and transitions are numbered as the file lists them.
+//! definition, this changes no execution. Places and transitions are numbered as the file lists
+//! them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

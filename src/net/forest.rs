@@ -2,7 +2,7 @@
 //!
 //! Recursion can deepen a term at every step, so walking to the root would make a step's cost
 //! grow with the history. Each vertex keeps one extra pointer instead, whose lengths follow the
-//! skew-binary numbers.
+//! skew-binary numbers (Myers, *An applicative random-access stack*, 1983).
 
 use std::ops::Index;
 
@@ -31,6 +31,9 @@ impl<I: Id + Eq, T> Forest<I, T> {
         self.0.len()
     }
 
+    /// If the parent's jump and the one after it are equally long, the new vertex jumps over both,
+    /// and otherwise only to its parent. So a jump's length depends on the depth alone, and is 2ᵏ −
+    /// 1.
     pub fn add(&mut self, parent: Option<I>, value: T) -> I {
         let Some(parent) = parent else {
             let root = I::new(self.len());
@@ -43,7 +46,8 @@ impl<I: Id + Eq, T> Forest<I, T> {
         self.0.push(Vertex { parent, jump, depth: above.depth + 1, value })
     }
 
-    /// The highest ancestor of `vertex` that is `within`, which must hold up to there and no further.
+    /// The highest ancestor of `vertex` that is `within`, which must hold up to there and no
+    /// further.
     pub fn highest(&self, mut vertex: I, within: impl Fn(I) -> bool) -> I {
         loop {
             let Vertex { parent, jump, depth, .. } = self.0[vertex];
@@ -60,6 +64,8 @@ impl<I: Id + Eq, T> Forest<I, T> {
         let depth = self.depth(one).min(self.depth(other));
         let lift = |vertex| self.highest(vertex, |above| self.depth(above) >= depth);
         let (mut one, mut other) = (lift(one), lift(other));
+        // At one depth the jumps are equally long. One that lands on a common ancestor goes too
+        // far.
         while self.0[one].parent != self.0[other].parent {
             let (a, b) = (&self.0[one], &self.0[other]);
             (one, other) = if a.jump == b.jump { (a.parent, b.parent) } else { (a.jump, b.jump) };

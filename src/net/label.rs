@@ -1,4 +1,6 @@
-//! What an observer sees of a transition.
+//! The labelling ℓ of the paper's nets (section 4.1): what an observer sees of a transition.
+//!
+//! Reading what a label prints gives the label back.
 
 use std::fmt::{self, Display};
 

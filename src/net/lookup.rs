@@ -1,4 +1,6 @@
 //! From a transition's name back to the transition, by following its path down the term.
+//!
+//! It is the inverse of `name`, and unfolds the net as far as the name goes.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -27,7 +29,7 @@ impl Unfolding {
                 rest = rest.strip_prefix(',')?;
                 let End::Prefix(other) = self.follow(parallel, &mut rest)? else { return None };
                 rest = rest.strip_prefix('}')?;
-                self.synchronisation(one, other)?
+                self.parallel_synchronisation(one, other)?
             }
         };
         rest.is_empty().then_some(found)

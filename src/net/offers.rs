@@ -1,4 +1,6 @@
 //! All transitions among a changing set of prefixes.
+//!
+//! The set of transitions is always exactly what the prefixes can do, alone or in pairs.
 
 use std::collections::BTreeSet;
 use std::ops::Bound::{Excluded, Included};
@@ -49,6 +51,7 @@ fn entry(net: &Unfolding, prefix: Node) -> (Option<Port>, Thread, Node) {
     (net.port(prefix), net[prefix].thread, prefix)
 }
 
+/// The transitions that perform `prefix`: alone, and with each of `others` on the opposite port.
 fn performing(
     others: &BTreeSet<(Option<Port>, Thread, Node)>,
     net: &Unfolding,
@@ -65,6 +68,6 @@ fn performing(
         others.range(before).chain(others.range(after))
     });
     let synchronisations =
-        candidates.filter_map(move |&(.., other)| net.synchronisation(prefix, other));
-    net.solo(prefix).into_iter().chain(synchronisations)
+        candidates.filter_map(move |&(.., other)| net.parallel_synchronisation(prefix, other));
+    net.restriction_leaves(prefix).into_iter().chain(synchronisations)
 }

@@ -1,4 +1,7 @@
-//! Reversible nets.
+//! Reversible nets: the paper's definition of a reversible unravel net (section 3.3).
+//!
+//! A reversing transition is not stored. It is a forward one with a [`Direction`], so each has
+//! exactly one forward transition, and its arcs are that one's, swapped.
 
 use super::drawn::{Purpose, Termination};
 use super::element::{Direction, Move, Place, Transition};
@@ -15,7 +18,8 @@ pub enum KeyPlaces {
     Dropped,
 }
 
-/// How a net is made reversible.
+/// How a net is made reversible. The paper's construction (section 3.3) reverses any subset U of
+/// the transitions; ours is all but those on the irreversible channels.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reversal {
     /// Transitions on these channels get no reverse.
@@ -49,7 +53,8 @@ pub enum Spelling {
 
 pub type Places<'a> = Box<dyn Iterator<Item = Place> + 'a>;
 
-/// A reversible net, without its marking.
+/// The paper's definition of a Petri net (section 3.1), without the marking: the flow relation F
+/// is given by presets and postsets, so that the places and transitions may be infinitely many.
 pub trait Net {
     /// •t
     fn preset(&self, transition: Transition) -> Places<'_>;
@@ -80,7 +85,8 @@ pub trait Net {
     /// At least how many bytes the exact names of these take, without spelling them.
     fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize;
 
-    /// The tokens that a move takes. A reversing transition has the two sets swapped.
+    /// The tokens that a move takes. A reversing transition has the two sets swapped, as in the
+    /// paper's proposition on constructing a reversible unravel net (section 3.3).
     fn takes(&self, step: Move) -> Places<'_> {
         match step.direction {
             Direction::Forward => self.preset(step.transition),

@@ -1,4 +1,7 @@
 //! The finite part of the net of a process that lies within a depth.
+//!
+//! A prefix is in it with all its transitions or with none, so what can fire within the depth fires
+//! as in the whole net.
 
 use super::element::Node;
 use super::offers::Offers;

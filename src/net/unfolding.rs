@@ -3,6 +3,8 @@
 //! The tree grows by *regions*: the whole process, or what follows one prefix, down to its first
 //! prefixes. A region is stored in pre-order, so the part of a subterm that is ready to run is a
 //! range of nodes.
+//!
+//! Nodes are only ever added, so an id stays good for the whole run, undone or not.
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,7 @@
-//! The ancestor ρ: the CCS process that a monitored state came from.
+//! The paper's definition of the ancestor ρ (section 4.2): the CCS process that a state came from.
+//!
+//! The rules of its figure "Ancestor inference rules" are named where they are applied. A state may
+//! have an ancestor and still not be coherent; `resume` finds that out.
 
 use rustc_hash::FxHashMap;
 
@@ -21,6 +24,10 @@ type Waiting = FxHashMap<Memory, Rewound>;
 
 impl Calculus {
     /// ρ(R). Parallels may be bracketed in any way: the splits say what belongs together.
+    ///
+    /// Each thread is rewound until it needs the other side of a split, and waits there under its
+    /// memory. The second side to arrive takes the first along. So each entry is popped once, and
+    /// by the paper's lemma that the ancestor is unique, the order of the threads does not matter.
     pub fn ancestor(&mut self, state: Part, forms: &Table<PartId, Form>) -> Result<TermId, Fault> {
         enum Visit {
             Enter(Part),

@@ -1,4 +1,6 @@
-//! The proof tree of a step.
+//! The proof tree of a step, by the rules of the paper's figure "RCCS semantics" (section 2.1).
+//!
+//! It is read off a step that `rules` has found, so it cannot prove one that does not exist.
 
 use super::process::{Calculus, Item, Process};
 use super::rules::{Act, RccsStep, RccsSteps};
@@ -54,6 +56,9 @@ pub struct Judgement {
 
 impl Calculus {
     /// The inferences that prove `step`, each after its premises. The last one concludes it.
+    ///
+    /// There is one for each operator around an acting thread, innermost first. `open` holds those
+    /// that are not yet a premise: two below the parallel of a synchronisation, and otherwise one.
     pub fn derivation(&mut self, steps: &RccsSteps, step: RccsStep) -> Vec<Inference> {
         let undone = match steps.direction {
             Direction::Forward => Vec::new(),

@@ -1,4 +1,7 @@
-//! The paper's `path` and μ: from memories to the places that they mark.
+//! The paper's `path` and μ (section 4.2): from memories to the places that they mark.
+//!
+//! This reads only memories and arcs, and never a marking of the engine, so `verify` can hold the
+//! two against each other.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +35,8 @@ impl Paths {
         Self { net, known: FxHashMap::default() }
     }
 
-    /// path(m): the node whose name the entries spell, from the oldest to the latest.
+    /// The paper's path(m) (section 4.2): the node whose name the entries spell, from the oldest to
+    /// the latest. Each memory is followed once, so a longer one costs only its new entries.
     pub fn path(&mut self, calculus: &Calculus, memory: Memory) -> Result<Node, Incoherent> {
         let (mut unknown, mut below) = (Vec::new(), memory);
         let mut node = loop {
@@ -79,7 +83,8 @@ impl Paths {
     }
 
     /// The transitions that memories record, each with a memory that holds it. The two halves of
-    /// a synchronisation are fused into one.
+    /// a synchronisation are fused into one: the entry ⟨m₂,α,Q⟩ on m₁ waits under (m₁, m₂) until
+    /// ⟨m₁,ᾱ,Q′⟩ is found on m₂. A tail that threads share is read once.
     pub fn recorded(
         &mut self,
         calculus: &Calculus,
@@ -104,14 +109,17 @@ impl Paths {
                     halves.insert((below, partner), (prefix, thread));
                     continue;
                 };
-                let fused = self.net.synchronisation(prefix, other);
+                let fused = self.net.parallel_synchronisation(prefix, other);
                 transitions.push((fused.ok_or(Incoherent::Mismatched(thread))?, thread));
             }
         }
         halves.first().map_or(Ok(transitions), |(_, half)| Err(Incoherent::Unanswered(half.1)))
     }
 
-    /// μ(R): each thread's places, and the key place of each action in a memory.
+    /// The paper's marking function μ(R) (section 4.2): each thread's places, and the key place of
+    /// each action in a memory. The net of the ancestor with this marking is its definition of the
+    /// net of an RCCS term. Equivalent processes have one normal form here, and so one marking, as
+    /// the preservation lemma (section 4.3) asks.
     pub fn mu(&mut self, calculus: &Calculus, process: &Process) -> Result<Vec<Place>, Incoherent> {
         let mut places = Vec::new();
         for (memory, term) in process.threads() {

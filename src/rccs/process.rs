@@ -1,4 +1,8 @@
-//! RCCS processes, and the structural laws.
+//! RCCS processes, and the structural laws: the paper's figures "RCCS syntax" and "RCCS structural
+//! laws" (section 2.1).
+//!
+//! A process is always in normal form, so two are ≡ exactly when they are the same. The law (α) is
+//! not needed: a scope entry keeps where a restriction stood, and no name is ever renamed.
 
 use rustc_hash::FxHashSet;
 
@@ -53,7 +57,7 @@ impl Calculus {
         Self { terms, memories: Memories::default() }
     }
 
-    /// ⟨⟩ ▷ P
+    /// ⟨⟩ ▷ P: the paper's definition of an initial process (section 2.1).
     pub fn initial(&mut self, term: TermId) -> Process {
         let empty = self.memories.empty();
         self.monitor(empty, term)
@@ -112,7 +116,8 @@ impl Calculus {
         Some(self.terms.add_sum(&summands))
     }
 
-    /// Whether two processes are equal once their constants are unfolded.
+    /// Whether two processes are equal once their constants are unfolded. Memories share their
+    /// tails and their partners, so each pair of them is compared once.
     pub fn same(&self, one: &Process, other: &Process) -> bool {
         let (terms, mut pending) = (&self.terms, Vec::new());
         let alike = one.0.len() == other.0.len()
@@ -131,6 +136,8 @@ impl Calculus {
             let (Some(this), Some(that)) = (self.memories.pop(m), self.memories.pop(n)) else {
                 return false;
             };
+            // The entries must be equal but for their partners and rests, which are compared in
+            // turn.
             let take_apart = |entry: Entry| {
                 let (mut partner, mut rest) = (None, None);
                 (entry.map(|m| partner = Some(m), |q| rest = Some(q)), partner, rest)

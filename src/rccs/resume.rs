@@ -1,6 +1,7 @@
 //! From a written state to a run: its ancestor's net, with the state's actions done.
 //!
-//! A state is coherent exactly when its actions can fire in some order, so they are fired.
+//! The paper calls a process *coherent* if it can be derived from an initial one (section 2.1).
+//! That is so exactly when its actions can fire in some order, so they are fired.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -135,7 +136,7 @@ fn keyed(net: &Unfolding, key: u32, prefixes: &[(Node, Span)]) -> Result<Claim, 
     let name = |prefix| net.label_of(net.action(prefix));
     let transition = match *prefixes {
         [(only, _)] => Ok(Transition::Solo(only)),
-        [(one, _), (other, _)] => net.synchronisation(one, other).ok_or_else(|| {
+        [(one, _), (other, _)] => net.parallel_synchronisation(one, other).ok_or_else(|| {
             format!("{} and {} share the key {key}, but cannot synchronise", name(other), name(one))
         }),
         _ => Err(format!("{} prefixes share the key {key}", prefixes.len())),

@@ -1,4 +1,5 @@
-//! The forward and backward rules of RCCS. They know no net.
+//! The forward and backward rules: the paper's definition of the semantics of RCCS, and its figure
+//! "RCCS semantics" (section 2.1). They know no net.
 //!
 //! A derivation starts with (r-act) at one or two threads and carries the label outwards. So all
 //! steps of a process are found in one pass over it, from the operands to their operators.
@@ -67,6 +68,13 @@ impl RccsSteps {
 }
 
 impl Calculus {
+    /// All steps of `process` in one direction. It goes through the lines from the last, so that
+    /// each operator finds on the stack what its operands offer, and applies its own rule to that.
+    /// What is left at the root are the steps of one thread; those of two are collected at their
+    /// parallel.
+    ///
+    /// The shorter list of offers joins the longer, but each parallel pairs all offers of its two
+    /// sides. So the cost is at worst quadratic in the prefixes that are ready.
     pub fn steps(&mut self, process: &Process, direction: Direction) -> Result<RccsSteps, Limit> {
         let mut steps = RccsSteps { direction, all: Vec::new(), lines: Vec::new() };
         let mut acts = match direction {
@@ -158,7 +166,8 @@ impl Calculus {
         acts.collect()
     }
 
-    /// ⟨∗,α,Q⟩·m ▷ P, with the `@` update applied if the act has a partner.
+    /// ⟨∗,α,Q⟩·m ▷ P. If the act has a partner, that stands for ∗: the paper's definition of the
+    /// update `@` (section 2.1).
     pub fn after(&mut self, act: Act) -> Monitored {
         let choice = self.choose(&self.terms.summands(act.sum), act.index);
         let entry = Entry::Action { partner: act.partner, action: act.action, choice };
@@ -172,7 +181,9 @@ impl Calculus {
         rewrites
     }
 
-    /// The one thread that each line is ≡ to, if any. Uses of (r-sum•) join `rewrites`.
+    /// The one thread that each line is ≡ to, if any: the structural laws from right to left, as
+    /// (r-equiv•) allows. Operands come after their operator, so one pass from the end finds them
+    /// folded. Uses of (r-sum•) join `rewrites`.
     fn fold(&mut self, steps: &RccsSteps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
         let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
         for (at, line) in steps.lines.iter().enumerate().rev() {

@@ -1,6 +1,7 @@
 //! From tokens to terms, by operator precedence. Every syntax that we read feeds this builder.
 //!
-//! It keeps its own stacks, so a chain of any length is built without recursion.
+//! It is Dijkstra's shunting-yard algorithm: an operator waits on a stack until one that binds less
+//! tightly follows. So a chain of any length is built in linear time, and without recursion.
 
 use super::draft::Draft;
 use super::state::{Form, Part};

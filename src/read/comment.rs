@@ -1,4 +1,6 @@
 //! Comments, blanked out so that every other byte stays where it was.
+//!
+//! So a position in the blanked text is a position in the user's.
 
 use std::ops::Range;
 

@@ -1,4 +1,6 @@
 //! Reads the CCS of the Concurrency Workbench of the New Century, `grammar/cwbnc.pest`.
+//!
+//! Here τ is `t` and 0 is `nil`, and a restriction binds less tightly than a prefix.
 
 use pest::Parser;
 

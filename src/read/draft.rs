@@ -1,4 +1,6 @@
 //! A file as it is being read: its definitions, and where each name was written.
+//!
+//! Names may be used before they are defined. Nothing is checked here that needs the whole file.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,6 @@
 //! The readings of other tools' files that stored files may rest on.
+//!
+//! A text that the user opens by itself is always read in the current one.
 
 /// Whose understanding of other tools' files applies.
 ///

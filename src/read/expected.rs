@@ -1,4 +1,6 @@
 //! Turns the parser's list of expected rules into advice.
+//!
+//! It is used only once a parse has failed, so it never changes what is accepted.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 

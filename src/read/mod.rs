@@ -1,6 +1,6 @@
 //! From text to a checked model, and back to text.
 //!
-//! A [`Source`] is parsed into a [`Program`]. Choosing one of its processes gives a [`Model`],
+//! A `Source` is parsed into a [`Program`]. Choosing one of its processes gives a [`Model`],
 //! in which every name is defined and all recursion is guarded.
 
 mod build;

@@ -1,4 +1,6 @@
 //! Ways into what a parser found, whichever grammar it has.
+//!
+//! Positions are bytes of the user's own text.
 
 use pest::RuleType;
 use pest::iterators::Pair;

@@ -1,4 +1,7 @@
 //! A file that has been read, and the checked model that one of its processes makes.
+//!
+//! Only what the chosen process uses must be sound, so a fault elsewhere does not keep it from
+//! running.
 
 use rustc_hash::FxHashSet;
 

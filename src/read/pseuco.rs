@@ -1,4 +1,6 @@
 //! Reads pseuCo's CCS, `grammar/pseuco.pest`.
+//!
+//! Here τ is `i`, and `+` binds tighter than `|`. What needs values is refused by name.
 
 use pest::Parser;
 

@@ -1,4 +1,6 @@
 //! Reads the constructor syntax of the paper's own program, `grammar/revccs.pest`.
+//!
+//! Here `:+` and `:|` bind tighter than a prefix, and a restriction least of all.
 
 use pest::Parser;
 
@@ -30,7 +32,8 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         })
     })?;
     let mut builder = Builder::new(draft, PRECEDENCE);
-    // `Rec X` takes one argument, so it opens a bracket that ends with that. These are their depths.
+    // `Rec X` takes one argument, so it opens a bracket that ends with that. These are their
+    // depths.
     let (mut binders, mut depth) = (Vec::new(), 0_usize);
     let mut at = Span::default();
     for token in tokens {

@@ -1,4 +1,6 @@
 //! What is valid as it stands, but likely not what was meant.
+//!
+//! These are only ever notes: the model runs as it is written.
 
 use crate::source::{Fault, Span};
 use crate::term::{Action, Notation, Sort, TermId, Terms};

@@ -1,4 +1,6 @@
 //! What ends a search early: a bound on its states, its budget, or the user.
+//!
+//! Each of them ends a search with a [`Bound`], so a result that is cut short always says why.
 
 use crate::limit::Limit;
 use crate::text::counted;

@@ -1,4 +1,6 @@
 //! A labelled transition system, written out. The edges of all states lie end to end, in order.
+//!
+//! A state's edges are added once, when it is, so finding them is two look-ups.
 
 use crate::id::{Id, id};
 

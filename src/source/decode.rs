@@ -1,4 +1,6 @@
 //! From a file's bytes to its text, however it was saved.
+//!
+//! Where the encoding had to be guessed, the source remembers that, and a note says so.
 
 use std::io::Read;
 

@@ -1,4 +1,7 @@
 //! Errors and notes that point at a place in the user's text.
+//!
+//! A reader makes a [`Fault`] from a span alone. It becomes a [`Diagnostic`] beside its text, in
+//! which nothing is left that a terminal would obey.
 
 use std::fmt;
 

@@ -1,4 +1,6 @@
 //! The user's text: how its bytes are read, and how a message points into it.
+//!
+//! From here on a text is valid Unicode, and its lines end in `\n`.
 
 mod decode;
 mod diagnostic;

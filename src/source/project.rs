@@ -1,4 +1,6 @@
 //! Texts that hold more than a model: CAAL projects, and XML.
+//!
+//! Putting a model back into a project changes no other byte of it.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,7 @@
 //! A search of a state space: one state at a time, or to its end.
+//!
+//! States are expanded nearest first, so each way is a shortest one. Between two states the
+//! exploration is whole, and can be left and taken up again.
 
 use super::markings::Markings;
 use super::processes::Processes;

@@ -1,4 +1,5 @@
-//! The states of a process, without its history: the paper's definition "CCS semantics" (section 2).
+//! The states of a process, without its history: the paper's definition "CCS semantics" (section
+//! 2).
 //!
 //! A state is a normal form. It is stored as a row of words: the number of its skeleton, and then
 //! the local states of its components, packed. A step that keeps the skeleton rewrites a few bits

@@ -9,7 +9,7 @@ use crate::engine::{Key, Run};
 use crate::id::Id;
 use crate::net::{Move, Node, Transition};
 
-/// `3.2`: the second of the prefixes that action [3] uncovered. `0` stands for the start.
+/// `3.2`: the second of the prefixes that action 3 uncovered. `0` stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
     pub after: Option<Key>,
@@ -60,7 +60,7 @@ impl Address {
         match (run.process(), addresses) {
             (Some(_), &[only]) => prefix(only).map(Transition::Solo),
             (Some(marking), &[left, right]) => {
-                marking.net.synchronisation(prefix(left)?, prefix(right)?)
+                marking.net.parallel_synchronisation(prefix(left)?, prefix(right)?)
             }
             (None, &[Self { after: None, rank }]) => {
                 let wanted = Transition::numbered(rank.min(u32::MAX as usize));

@@ -1,4 +1,6 @@
 //! A run, carried over to a model that has changed, or that is now read differently.
+//!
+//! A step is carried over only if exactly one transition can be meant. None is guessed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,6 @@
-//! What users keep: saved runs, and the safe writing of any file.
+//! What users keep: saved runs, and the line format that they share with lessons.
+//!
+//! Whatever a release has saved opens in every later one.
 
 mod address;
 mod carry;

@@ -1,4 +1,7 @@
 //! Saved runs: the model, its options, and every step and undo. `docs/commands.md` has the format.
+//!
+//! A run is stored as its operations, and opened by performing them. So a file cannot describe a
+//! state that no run reaches.
 
 use std::fmt::Write;
 

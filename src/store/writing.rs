@@ -1,4 +1,6 @@
 //! What it takes to write a file, and how that fails.
+//!
+//! The front end does the writing. These are the terms in which the screen asks for it.
 
 use std::path::PathBuf;
 

@@ -53,7 +53,9 @@ impl Terms {
         }
     }
 
-    /// Whether two terms unfold to the same tree.
+    /// Whether two terms unfold to the same tree. It is coinductive: a pair that has been met is
+    /// assumed to be the same. There are finitely many pairs, so it ends, and at worst it is
+    /// quadratic.
     pub fn same(&self, one: TermId, other: TermId) -> bool {
         if one == other {
             return true;
@@ -84,7 +86,8 @@ impl Terms {
         true
     }
 
-    /// Finds the head of every term that `roots` lead to.
+    /// Finds the head of every term that `roots` lead to, by a depth-first search that stops at
+    /// prefixes. A term that is met on its own path is unguarded. Each term is entered once.
     pub fn settle(&mut self, roots: impl IntoIterator<Item = TermId>) -> Result<(), Unguarded> {
         enum Descent {
             Enter(TermId),

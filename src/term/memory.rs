@@ -1,4 +1,7 @@
-//! The memories of RCCS.
+//! The memories of RCCS: the paper's figure "RCCS syntax" (section 2.1).
+//!
+//! A memory is a stack, and pushing shares all that is below. So the threads of a long run hold
+//! their common past once.
 
 use super::terms::{Action, Scope, Side, TermId};
 use crate::id::{Interner, Table, id};

@@ -1,4 +1,6 @@
 //! The terms of CCS and the memories of RCCS, and how they are printed.
+//!
+//! A term is an id into [`Terms`], which stores each once. Nothing here knows a net or a file.
 
 mod head;
 mod memory;

@@ -86,7 +86,7 @@ pub fn printed(print: impl Fn(&mut dyn Sink) -> fmt::Result) -> impl Print {
     Printed(print)
 }
 
-/// The start of `whole` in at most `room` columns, as [`head`](crate::text::head) cuts it. Without
+/// The start of `whole` in at most `room` columns, as [`head`] cuts it. Without
 /// a room, all of it.
 pub fn clipped(whole: impl Print, room: Option<usize>) -> impl Print {
     /// Passes on so many bytes.

@@ -1,4 +1,6 @@
-//! Actions, scopes and written terms in our notation. What is printed here reads back as the same term.
+//! Actions, scopes and written terms in our notation.
+//!
+//! What is printed here reads back as the same term.
 
 use super::notation::{Notation, Print, Typeface, printed};
 use super::terms::{Action, Channel, Renaming, Scope, SetSpelling, Term, TermId, Terms};

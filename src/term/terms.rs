@@ -1,4 +1,7 @@
-//! CCS terms: the paper's syntax, with constants, relabelling and general sums.
+//! CCS terms: the paper's figure "CCS syntax" (section 2), with constants, relabelling and general
+//! sums.
+//!
+//! Each term is stored once, so terms that are written the same have the same id.
 
 use std::ops::Index;
 
@@ -84,6 +87,7 @@ impl Side {
     }
 }
 
+/// P ::= α.P | ΣPᵢ | P ∥ Q | P\a, where the empty sum is 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Nil,
@@ -229,6 +233,7 @@ impl Terms {
     }
 
     /// Whether `root` unfolds for ever.
+    /// This is Kahn's test for cycles, in time linear in the terms that it leads to.
     pub fn is_recursive(&self, root: TermId) -> bool {
         // Peel off terms that nothing left refers to; only a cycle survives that.
         let reachable = self.reachable([root]);

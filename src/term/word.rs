@@ -1,4 +1,6 @@
 //! One spelling for each name, however it was typed or pasted.
+//!
+//! Two names are the same exactly when their spellings from here are equal.
 
 use std::borrow::Cow;
 

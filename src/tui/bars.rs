@@ -1,4 +1,6 @@
 //! The lines around the panes: header, status, trace and footer.
+//!
+//! They only read the modes. Each fits itself to the width, and drops what matters least first.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

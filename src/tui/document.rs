@@ -1,4 +1,6 @@
 //! The open model as a text: where it came from, and whether it is saved.
+//!
+//! Its setup opens to the start of the run that is on the screen.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,6 @@
-//! The one table of keys. It decides what a key does, and feeds the footer and the help.
+//! The one table of keys.
+//!
+//! It decides what a key does, and feeds the footer and the help, so the three always agree.
 
 use crate::term::Notation;
 

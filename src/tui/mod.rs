@@ -1,7 +1,8 @@
-//! The simulator's screen.
+//! The simulator's screen, without input or output of its own.
 //!
-//! [`App`] holds the state and turns events into changes, with no I/O. `screen` draws it, one
-//! file a pane and one a view. Only `terminal` and `disk` touch the outside world.
+//! A front end gives [`App`] each [`Input`], does the [`Effect`] that comes back, and has it draw
+//! into a buffer of cells. `app` routes the input to one of the `modes`; `screen` lays out the
+//! `panes` and `views`.
 
 mod app;
 mod bars;

@@ -1,4 +1,6 @@
-//! From a text to the mode that shows it. On an error nothing has changed, so the run is kept.
+//! From a text to the mode that shows it.
+//!
+//! On an error nothing has changed, so the run is kept.
 
 use anyhow::Result;
 

@@ -1,4 +1,6 @@
 //! Styled text, cut and wrapped to a number of columns.
+//!
+//! What is cut ends in an ellipsis.
 
 use std::borrow::Cow;
 

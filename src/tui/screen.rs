@@ -1,4 +1,6 @@
 //! Where everything goes, at every size.
+//!
+//! Drawing changes no run. It only scrolls, and records where the mouse can point.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};

@@ -1,4 +1,6 @@
 //! One open model: its run, the list of what can and cannot happen, and the selection.
+//!
+//! The lists are read from the run after each change, so every pane draws from the same state.
 
 use crate::engine::{Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
@@ -163,8 +165,8 @@ impl Session {
         self.enabled.len() + self.run.done().len() - self.undoable.len()
     }
 
-    /// The rows from `first` on: what is enabled, then the other done actions, then the prefixes that
-    /// cannot fire. A long run has many rows, so they are made only as they are read.
+    /// The rows from `first` on: what is enabled, then the other done actions, then the prefixes
+    /// that cannot fire. A long run has many rows, so they are made only as they are read.
     pub fn rows_from(&self, first: usize) -> impl Iterator<Item = Row> {
         // Both lists have the latest first, so one pass takes the undoable out of the done.
         let mut undoable = self.undoable.iter().peekable();

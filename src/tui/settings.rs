@@ -1,4 +1,6 @@
 //! What the user has chosen about the screen. It outlives the model that is open.
+//!
+//! Nothing here is saved, and nothing here changes what a run can do.
 
 use std::time::Duration;
 

@@ -1,4 +1,6 @@
 //! What the mouse can point at. Drawing a frame records where each target is.
+//!
+//! So a click always means what was on the screen.
 
 use ratatui::layout::Rect;
 

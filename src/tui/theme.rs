@@ -1,4 +1,6 @@
 //! Colours, all from the terminal's own palette so that light themes work, and how to do without.
+//!
+//! Without colour, signs and bold type still tell what is selected and what can fire.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};

@@ -44,6 +44,8 @@ impl<'a> Arcs<'a> {
         Move { transition: self.subnet.flows[flow].transition, direction }
     }
 
+    /// The firings with •t ⊆ m. Only those listed under a marked place can be, so only they are
+    /// tried.
     pub fn enabled(&self, tokens: &[u32]) -> Vec<Firing> {
         let is_marked = |&place: &PlaceId| tokens.binary_search(&number(place)).is_ok();
         let watching = tokens.iter().flat_map(|&place| &self.watchers[place as usize]).copied();
@@ -54,6 +56,7 @@ impl<'a> Arcs<'a> {
         enabled
     }
 
+    /// m′ = m − •t + t•, on multisets.
     pub fn fire(&self, tokens: &[u32], (flow, direction): Firing) -> TokenList {
         let (takes, gives) = self.subnet.flows[flow].sides(direction);
         let mut taken = Vec::from_iter(takes.iter().copied().map(number));
@@ -70,7 +73,8 @@ impl<'a> Arcs<'a> {
         (self.subnet.places[place], before(number(place) + 1) - before(number(place)))
     }
 
-    /// A place with more than one token.
+    /// A place with more than one token, against the paper's definition of a safe net (section
+    /// 3.1).
     pub fn crowded(&self, tokens: &[u32]) -> Option<Place> {
         let pair = tokens.windows(2).find(|pair| pair[0] == pair[1])?;
         Some(self.subnet.places[PlaceId::new(pair[0] as usize)])

@@ -1,4 +1,6 @@
 //! The engine that users step, held against what the arcs say.
+//!
+//! The engine stores only key places. Here it is asked what any token game can be asked.
 
 use super::report::Flaw;
 use crate::engine::TokenGame;

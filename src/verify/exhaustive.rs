@@ -24,7 +24,7 @@ pub struct Semantics {
     pub engine: Option<Cursor>,
 }
 
-/// Checks one subnet of a net, in at most `most` markings.
+/// Checks one subnet, in at most `most` markings.
 pub fn check(
     net: &dyn Net,
     subnet: &Subnet,
@@ -165,6 +165,9 @@ impl Lockstep<'_> {
         Ok(())
     }
 
+    /// The paper's definition of a causal net (section 3.2) asks that each place has at most one
+    /// producer and one consumer, and that the arcs form no cycle. For the subnet of an execution,
+    /// all that follows if it marks no place twice, so that is what is checked.
     fn go_forward(
         &mut self,
         state: State,

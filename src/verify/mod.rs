@@ -1,7 +1,7 @@
 //! The paper's theorems, checked on one model.
 //!
 //! Three semantics move in lockstep: the token game on the arcs, the rules of RCCS, and the engine
-//! that users step. `exhaustive` takes them through every marking of a finite subnet of the net.
+//! that users step. `exhaustive` takes them through every marking of a finite subnet.
 //! Where that is not the whole net, `walk` takes them on seeded walks far past it.
 
 mod arcs;

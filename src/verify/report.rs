@@ -1,4 +1,6 @@
 //! The properties that `verify` checks, the ways in which each can fail, and what was covered.
+//!
+//! A property is said to hold only if nothing cut its check short.
 
 use std::collections::BTreeMap;
 
@@ -7,16 +9,19 @@ use crate::search::Bound;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Property {
-    /// μ is a forward-reverse bisimulation.
+    /// μ is a forward-reverse bisimulation: the paper's main theorem (section 4.3).
     Bisimulation,
-    /// Every step of RCCS has its opposite.
+    /// Every step of RCCS has its opposite: the loop lemma (section 2.1).
     Loop,
-    /// Reversing reaches no marking that going forward does not.
+    /// Reversing reaches no marking that going forward does not: the proposition on the reachable
+    /// markings of a reversible unravel net (section 3.3).
     NoNewMarking,
+    /// No place ever holds two tokens: the definition of a safe net (section 3.1).
     Safe,
-    /// Every transition has a key place.
+    /// Every transition has a key place: the definition of a complete unravel net (section 3.2).
     Complete,
-    /// The subnet of each execution is a causal net.
+    /// The subnet of each execution is a causal net: the definition of an unravel net (section
+    /// 3.2).
     Causal,
     /// The engine, which stores only key places, has the marking and the moves that the arcs give.
     Engine,

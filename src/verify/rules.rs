@@ -1,4 +1,8 @@
 //! RCCS as the witness that a net is held against.
+//!
+//! Each step of RCCS gets the name of a transition through `path` alone. So a step without a
+//! transition breaks the paper's soundness lemma, and a transition without a step its completeness
+//! lemma (section 4.3).
 
 use rustc_hash::FxHashSet;
 

@@ -1,4 +1,6 @@
 //! How much of a net `verify` takes, and when it walks.
+//!
+//! Whatever is left out is recorded in the report, so that no verdict says more than was checked.
 
 use super::exhaustive::{Semantics, check};
 use super::report::Report;

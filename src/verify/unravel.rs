@@ -1,4 +1,8 @@
-//! Whether a hand-made net is an unravel net, and its run if it is.
+//! Whether a file's net meets the paper's definition of an unravel net (section 3.2), and its run
+//! if it does.
+//!
+//! A refusal names an execution that breaks the definition. A net with too many executions to try
+//! is accepted, with a note that says so.
 
 use std::collections::BTreeSet;
 
@@ -82,8 +86,9 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
 }
 
 /// A net is safe, with causal executions, exactly when no execution marks a place twice. That is
-/// plain for a place whose producers all compete for one token. For each other place, the executions
-/// of the transitions that lead to it are tried. That is exponential at worst, and so it is bounded.
+/// plain for a place whose producers all compete for one token. For each other place, the
+/// executions of the transitions that lead to it are tried. That is exponential at worst, and so it
+/// is bounded.
 fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
     let initial = FxHashSet::from_iter(net.initial.iter().copied());
     let doubtful = net.places().filter(|(place, around)| match &around.producers[..] {

@@ -198,7 +198,8 @@ fn only_the_front_end_knows_the_terminal_files_and_clocks() {
 #[test]
 fn no_mode_imports_the_app_or_another_mode() {
     let is_mode = |module: &Name| module.len() > 2 && module[1] == "modes";
-    // A lesson lies over a simulation or a game, and a dialog's line is typed into as the editor is.
+    // A lesson lies over a simulation or a game, and a dialog's line is typed into as the editor
+    // is.
     let parts = ["lesson", "editor"];
     let imports = Crate::read().imports();
     assert!(imports.iter().any(|(from, _)| is_mode(from)));

@@ -1,4 +1,7 @@
-//! Turns the parser's list of expected rules into advice.
+//! Advice for a text that our own grammar refuses, by what the parser expected and what stands
+//! there.
+//!
+//! It never changes what is accepted.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 

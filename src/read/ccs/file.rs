@@ -1,4 +1,6 @@
-//! Reads `grammar/ccs.pest`: our own syntax, and that of CAAL and the Edinburgh Workbench.
+//! The statements of a file: definitions, sets, a workbench's commands, and a process at the end.
+//!
+//! A `;` may be left out, but two statements on one line without it are taken for a slip.
 
 use pest::Parser;
 

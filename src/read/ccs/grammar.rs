@@ -1,4 +1,6 @@
-//! The parser that pest derives.
+//! The parser that pest derives, and the type of what it finds.
+//!
+//! The grammar has no recursive rule, so no input can overflow the stack.
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ccs.pest"]

@@ -1,4 +1,6 @@
 //! Reads RCCS memories, and the `where` clause that names them.
+//!
+//! Partners may be nested to any depth, so they wait on a stack and nothing recurses for them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

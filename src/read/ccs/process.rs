@@ -1,4 +1,6 @@
 //! From the tokens of a term or a state to the builder.
+//!
+//! The grammar gives a flat list of tokens. Precedence and brackets are the builder's.
 
 use super::grammar::{Pair, Rule, names};
 use crate::id::IndexSet;

@@ -1,4 +1,6 @@
 //! What editors write on a place, a transition or an arc: read, refused, or ignored with a note.
+//!
+//! A number that cannot be read is an error, and never a default.
 
 use super::xml::{self, XmlNode, child, children, span, tag};
 use crate::id::IndexMap;

@@ -1,4 +1,6 @@
 //! The places, transitions and arcs of a PNML file, over all its pages.
+//!
+//! Whatever might bear on behaviour is read, or refused by name, or named in a note.
 
 use roxmltree::{Document, NodeId, ParsingOptions};
 use rustc_hash::{FxHashMap, FxHashSet};

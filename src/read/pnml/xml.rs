@@ -1,4 +1,6 @@
 //! The few things that PNML needs of XML. Names match whatever their namespace.
+//!
+//! Each element keeps its position in the file, for messages to point at.
 
 use crate::limit::Limit;
 use crate::source::{Fault, Span};

@@ -1,4 +1,6 @@
 //! A question in the status line: a line of text, or yes or no.
+//!
+//! While it is open it takes every key. Esc closes it, and then nothing has happened.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};

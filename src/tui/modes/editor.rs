@@ -1,4 +1,6 @@
 //! Editing the model in place, with its errors shown as they are typed.
+//!
+//! The open model changes only when a text is accepted, and only a text that opens can be.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -1,4 +1,6 @@
 //! The bisimulation game: the two processes side by side, the moves on offer, and the play so far.
+//!
+//! The referee decides what can be played. This mode only shows its board and passes on a choice.
 
 use anyhow::{anyhow, bail};
 use ratatui::buffer::Buffer;

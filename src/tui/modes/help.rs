@@ -1,4 +1,6 @@
 //! The help: every key, and what the signs mean.
+//!
+//! The keys come from the table that decides what they do.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

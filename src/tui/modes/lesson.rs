@@ -1,4 +1,6 @@
 //! A lesson on the screen: its task above the panes, and the way to the next.
+//!
+//! Each operation passes through here, so the progress is that which `learn --check` would find.
 
 use anyhow::Result;
 use ratatui::text::Line;

@@ -1,4 +1,6 @@
 //! A list to choose from, with a preview: examples, lessons, exports, or a file's processes.
+//!
+//! Each row holds the request that choosing it makes.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,6 @@
 //! The frame around a pane, and the marks that lists share.
+//!
+//! Where lines are out of sight, the border says so.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};

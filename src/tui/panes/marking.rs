@@ -1,4 +1,6 @@
 //! Marking: the places that hold a token, and those that the selection would take and give.
+//!
+//! If not all can be seen, what moves comes first.
 
 use ratatui::text::Line;
 

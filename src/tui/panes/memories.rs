@@ -1,4 +1,6 @@
 //! Memories: each running thread as a monitored process of RCCS, read back from the marking.
+//!
+//! Only the recent end of a memory is read, so old history costs nothing.
 
 use ratatui::text::Line;
 

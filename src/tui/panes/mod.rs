@@ -1,4 +1,6 @@
 //! The four panes: one state, seen four ways.
+//!
+//! A pane's cost depends on its room and the term's width, and not on the length of the history.
 
 pub mod frame;
 mod marking;

@@ -1,4 +1,6 @@
 //! One of the four panes, in its frame.
+//!
+//! Each gives the lines in sight, and the frame says if there are more.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

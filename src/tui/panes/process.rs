@@ -63,6 +63,7 @@ pub fn styled<'a>(
 ) -> impl Iterator<Item = Span<'static>> + 'a {
     let run = &scene.session.run;
     let is_selected = move |prefix| scene.session.selected_prefixes().any(|own| own == prefix);
+    // A dot or a continuation is as faint as the action before it.
     let mut discarded = false;
     tokens.map(move |token| {
         use KeyedAtom::{Action, Folded, Later};

@@ -1,4 +1,6 @@
 //! What every pane and view draws from.
+//!
+//! They all ask it how an action looks, so one action has one colour everywhere.
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;

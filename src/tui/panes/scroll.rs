@@ -1,4 +1,6 @@
 //! Scrolling through items that are only made when they are seen.
+//!
+//! A pane follows the selection until the user scrolls it.
 
 use ratatui::text::Line;
 

@@ -1,4 +1,6 @@
 //! The Transitions pane in one line, for when a picture needs the room.
+//!
+//! It has the same rows and numbers, and always shows the selection.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -1,4 +1,6 @@
 //! Transitions: what can fire, forward and in reverse, and then what cannot, with the reason.
+//!
+//! Only enabled rows have a number.
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};

@@ -1,4 +1,6 @@
 //! The views as one: which is shown, and what they share.
+//!
+//! They have one camera, which starts afresh when the view changes.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

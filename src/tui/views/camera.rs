@@ -1,4 +1,6 @@
 //! Which part of a large picture is in sight. It follows the selection until the user pans.
+//!
+//! It never shows more than the picture along an axis where that is larger than the window.
 
 use crate::draw::Point;
 use crate::tui::keys::Command;

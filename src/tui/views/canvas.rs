@@ -1,4 +1,6 @@
 //! A picture of any size, seen through a window of cells.
+//!
+//! Anything may be drawn anywhere. What lies outside the window is dropped.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -140,7 +142,8 @@ impl<'a> Canvas<'a> {
         self.put(at, glyph, style);
     }
 
-    /// Arcs, and then their heads. Those at the node `chosen` are drawn last and `lit`, over the others.
+    /// Arcs, and then their heads. Those at the node `chosen` are drawn last and `lit`, over the
+    /// others.
     pub fn wires(
         &mut self,
         plan: &Plan,

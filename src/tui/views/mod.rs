@@ -1,4 +1,6 @@
 //! The views beside the four panes. Each is live, and shares their selection.
+//!
+//! A view keeps its picture until the run, the selection or the room changes.
 
 mod all;
 mod camera;

@@ -1,4 +1,6 @@
 //! Net: the Petri net at its marking. A small one is whole; of others, what is near the marking.
+//!
+//! The layout is kept while the marking moves through it.
 
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;

@@ -1,4 +1,6 @@
 //! Rule: the RCCS derivation of the selection, as a proof tree.
+//!
+//! The tree comes from the rules of RCCS, and not from the net.
 
 use ratatui::text::Line;
 

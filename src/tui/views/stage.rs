@@ -1,4 +1,6 @@
 //! Where a view is drawn, and what it remembers between frames.
+//!
+//! What is remembered is dropped as soon as its stamp no longer fits.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

@@ -1,4 +1,6 @@
 //! States: the graph around the current state, without history, and the way that led to it.
+//!
+//! A state keeps its number for as long as the model is open.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Layout;

@@ -39,7 +39,7 @@ pub fn main(args: VerifyCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
-    let findings = Findings { report: &report, net: run.net(), signs: console.look.notation };
+    let findings = Findings { report: &report, signs: console.look.notation };
     if form == FileType::Json {
         args.output.write_json(&findings.json())?;
     } else {

@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
-use crate::net::{Direction, Move, Net, Spelling};
+use crate::net::Direction;
 use crate::search::Bound;
 use crate::term::Notation;
 use crate::text::{Grouped, counted, when};
@@ -14,7 +14,7 @@ use crate::verify::{Flaw, Property, Report, Standing, Violation, Walked};
 
 pub struct Findings<'a> {
     pub report: &'a Report,
-    pub net: &'a dyn Net,
+
     pub signs: Notation,
 }
 
@@ -62,43 +62,6 @@ impl Findings<'_> {
         if steps > 0 { writeln!(f, "It also took {walked}.") } else { Ok(()) }
     }
 
-    /// As `--do` takes it.
-    fn step(&self, step: Move) -> String {
-        let undo = when(step.direction == Direction::Reverse, "undo ");
-        format!("{undo}{}", self.net.full_name(step.transition))
-    }
-
-    fn steps(&self, violation: &Violation) -> Vec<String> {
-        violation.steps.iter().map(|&step| self.step(step)).collect()
-    }
-
-    fn flaw(&self, flaw: Flaw) -> String {
-        const DISAGREE: &str = "the simulator and the arcs disagree on";
-        let place = |place| self.net.place_name(place, Spelling::Exact);
-        match flaw {
-            Flaw::OnlyInNet(step) if step.direction == Direction::Reverse => {
-                format!("the net can `{}`, which never happened, and RCCS cannot", self.step(step))
-            }
-            Flaw::OnlyInNet(step) => {
-                format!("the net can fire `{}`, and RCCS cannot", self.step(step))
-            }
-            Flaw::OnlyInRccs(Some(step)) => {
-                format!("RCCS can take `{}`, and the net cannot", self.step(step))
-            }
-            Flaw::OnlyInRccs(None) => "RCCS has a step that is no transition of the net".to_owned(),
-            Flaw::Apart => "the marking is not the one that the memories give".to_owned(),
-            Flaw::NoOpposite => "the last step has no opposite".to_owned(),
-            Flaw::NewMarking => "no forward run reaches this marking".to_owned(),
-            Flaw::TwoTokens(crowded) => format!("{} holds two tokens", place(crowded)),
-            Flaw::NoKeyPlace(t) => format!("{} has no key place", self.step(Move::forward(t))),
-            Flaw::MarkedAgain(again) => format!("{} has been marked twice", place(again)),
-            Flaw::EngineMove(step) => {
-                format!("{DISAGREE} whether `{}` is enabled", self.step(step))
-            }
-            Flaw::EngineTokens(at) => format!("{DISAGREE} the tokens in {}", place(at)),
-        }
-    }
-
     pub fn json(&self) -> Value {
         let properties = self.properties().map(|(property, name, covered)| {
             let violation = self.report.violations.get(&property);
@@ -114,9 +77,8 @@ impl Findings<'_> {
                 "holds": holds,
                 "checked": checked,
                 "covered": covered,
-                "flaw": violation.map(|violation| self.flaw(violation.flaw)),
-                "steps": violation.map(|violation| self.steps(violation)),
-            })
+                "flaw": violation.map(described),
+                "steps": violation.map(|violation| &violation.script), })
         });
         let Walked { walks, steps, deepest } = self.report.walked;
         json!({
@@ -144,9 +106,9 @@ impl Display for Findings<'_> {
             writeln!(f, "{sign} {name:47} {extent}")?;
             let Some(violation) = self.report.violations.get(&property) else { continue };
             if !violation.steps.is_empty() {
-                writeln!(f, "      after  {}", self.steps(violation).join("; "))?;
+                writeln!(f, "      after  {}", violation.script.join("; "))?;
             }
-            writeln!(f, "      {}", self.flaw(violation.flaw))?;
+            writeln!(f, "      {}", described(violation))?;
         }
         let alone =
             "\nThis net comes from no term, so there is no RCCS process to compare it with.\n";
@@ -161,5 +123,25 @@ impl Display for Findings<'_> {
             (count, _) => writeln!(f, "\nViolated: {count} of these, in {markings}.")?,
         }
         self.report.cut.map_or(Ok(()), |bound| self.write_limits(f, bound))
+    }
+}
+
+fn described(Violation { flaw, subject, .. }: &Violation) -> String {
+    const DISAGREE: &str = "the simulator and the arcs disagree on";
+    match flaw {
+        Flaw::OnlyInNet(step) if step.direction == Direction::Reverse => {
+            format!("the net can `{subject}`, which never happened, and RCCS cannot")
+        }
+        Flaw::OnlyInNet(_) => format!("the net can fire `{subject}`, and RCCS cannot"),
+        Flaw::OnlyInRccs(Some(_)) => format!("RCCS can take `{subject}`, and the net cannot"),
+        Flaw::OnlyInRccs(None) => "RCCS has a step that is no transition of the net".to_owned(),
+        Flaw::Apart => "the marking is not the one that the memories give".to_owned(),
+        Flaw::NoOpposite => "the last step has no opposite".to_owned(),
+        Flaw::NewMarking => "no forward run reaches this marking".to_owned(),
+        Flaw::TwoTokens(_) => format!("{subject} holds two tokens"),
+        Flaw::NoKeyPlace(_) => format!("{subject} has no key place"),
+        Flaw::MarkedAgain(_) => format!("{subject} has been marked twice"),
+        Flaw::EngineMove(_) => format!("{DISAGREE} whether `{subject}` is enabled"),
+        Flaw::EngineTokens(_) => format!("{DISAGREE} the tokens in {subject}"),
     }
 }

@@ -53,7 +53,7 @@ pub fn check(
         report: Report { transitions, has_rules, is_subnet, ..Report::default() },
     };
     if let Some(transition) = without_key_place(subnet) {
-        lockstep.report.fail(Flaw::NoKeyPlace(transition), Vec::new);
+        lockstep.report.fail(Flaw::NoKeyPlace(transition), net, Vec::new);
     }
     let cut = lockstep.explore(initial, watch).err();
     let (markings, executions) = (lockstep.markings.len(), lockstep.states.len());
@@ -302,7 +302,7 @@ impl Lockstep<'_> {
 
     /// Records a flaw that shows at `state`, or after the firing `last` from there.
     fn fail(&mut self, flaw: Flaw, state: State, last: Option<Firing>) {
-        self.report.fail(flaw, || {
+        self.report.fail(flaw, self.net, || {
             let way =
                 self.search.way(state).into_iter().map(|(flow, _)| (flow, Direction::Forward));
             way.chain(last).map(|firing| self.arcs.step(firing)).collect()

@@ -4,8 +4,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::net::{Move, Place, Transition};
+use crate::net::{Direction, Move, Net, Place, Spelling, Transition};
 use crate::search::Bound;
+use crate::text::when;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Property {
@@ -63,6 +64,10 @@ impl Flaw {
 pub struct Violation {
     pub flaw: Flaw,
     pub steps: Vec<Move>,
+    /// The steps as a script has them, and the name of the place or move that the flaw is about.
+    /// Each check unfolds a copy of the net, so its ids mean nothing in any other.
+    pub script: Vec<String>,
+    pub subject: String,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -136,9 +141,26 @@ impl Report {
     }
 
     /// Keeps the first flaw that is found for each property.
-    pub fn fail(&mut self, flaw: Flaw, steps: impl FnOnce() -> Vec<Move>) {
-        self.violations
-            .entry(flaw.property())
-            .or_insert_with(|| Violation { flaw, steps: steps() });
+    pub fn fail(&mut self, flaw: Flaw, net: &dyn Net, steps: impl FnOnce() -> Vec<Move>) {
+        let name = |step: Move| {
+            let undo = when(step.direction == Direction::Reverse, "undo ");
+            format!("{undo}{}", net.full_name(step.transition))
+        };
+        self.violations.entry(flaw.property()).or_insert_with(|| {
+            let subject = match flaw {
+                Flaw::OnlyInNet(step) | Flaw::OnlyInRccs(Some(step)) | Flaw::EngineMove(step) => {
+                    name(step)
+                }
+                Flaw::NoKeyPlace(transition) => net.full_name(transition),
+                Flaw::TwoTokens(place) | Flaw::MarkedAgain(place) | Flaw::EngineTokens(place) => {
+                    net.place_name(place, Spelling::Exact)
+                }
+                Flaw::OnlyInRccs(None) | Flaw::Apart | Flaw::NoOpposite | Flaw::NewMarking => {
+                    String::new()
+                }
+            };
+            let steps = steps();
+            Violation { flaw, script: steps.iter().copied().map(name).collect(), steps, subject }
+        });
     }
 }

@@ -4,7 +4,7 @@ use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
 use super::theorems::{exhaust, verify};
-use crate::engine::{Marking, Run, Standstill, TermMarking, TokenGame};
+use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
@@ -217,8 +217,17 @@ proptest! {
     fn the_theorems_hold_on_random_terms(text in model(), commits: bool) {
         let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
         let run = reversed(&text, irreversible, KeyPlaces::Kept);
-    let report = exhaust(&run, Some(3), 400, &mut |_| Ok(())).unwrap();
+        let report = exhaust(&run, Some(3), 400, &mut |_| Ok(())).unwrap();
         prop_assert!(report.violations.is_empty(), "{report:?}");
         prop_assert_eq!(report.markings, report.executions);
+    }
+
+    #[test]
+    fn a_way_to_a_violation_can_be_taken_in_a_fresh_run(text in model()) {
+        let run = reversed(&text, &[], KeyPlaces::Dropped);
+        for violation in exhaust(&run, Some(3), 40, &mut |_| Ok(())).unwrap().violations.values() {
+            let (mut fresh, script) = (run.clone(), violation.script.join("; "));
+            prop_assert!(Step::all(&script).all(|step| fresh.take(step).is_ok()), "{script}");
+        }
     }
 }

@@ -13,7 +13,7 @@ use super::report::{Flaw, Property, Violation};
 use crate::engine::{NetMarking, Run};
 use crate::id::Id;
 use crate::net::{
-    Direction, Explicit, Net, PetriNet, Place, Purpose, Reversal, Spelling, Subnet, Transition,
+    Direction, Explicit, Net, PetriNet, Place, Purpose, Reversal, Subnet, Transition,
 };
 use crate::rccs::StartError;
 use crate::search::closure;
@@ -117,7 +117,7 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         if let Some(shortest) =
             found.into_iter().flatten().filter(is_forward).min_by_key(|v| v.steps.len())
         {
-            return Err(marked_twice(net, drawn, shortest).into());
+            return Err(marked_twice(drawn, shortest).into());
         }
         left = left.saturating_sub(report.executions + subnet.size());
         if report.cut.is_some() || left == 0 {
@@ -132,14 +132,14 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
     Ok(())
 }
 
-fn marked_twice(net: &Explicit, drawn: &PetriNet, Violation { flaw, steps }: &Violation) -> Fault {
+fn marked_twice(drawn: &PetriNet, Violation { flaw, steps, subject, .. }: &Violation) -> Fault {
     let titles =
         steps.iter().map(|step| drawn.transitions[step.transition.number()].title.as_str());
     let execution = format!("the execution `{}`", head(Vec::from_iter(titles).join("; "), 160));
     let (Flaw::TwoTokens(place) | Flaw::MarkedAgain(place)) = *flaw else {
         return Span::default().fault(format!("{execution} is not causal"));
     };
-    let name = quoted(&net.place_name(place, Spelling::Exact));
+    let name = quoted(subject);
     let message = match flaw {
         Flaw::TwoTokens(_) => format!("it is not safe: {execution} puts two tokens in {name}"),
         _ => format!("{execution} marks {name} a second time, so its subnet is not causal"),

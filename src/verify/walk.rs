@@ -36,7 +36,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
         }
         report.walked.steps += taken;
         if let Err(Stop::Flaw(flaw)) = outcome {
-            report.fail(flaw, || moves[..taken].to_vec());
+            report.fail(flaw, &walk.net, || moves[..taken].to_vec());
         }
     }
     Ok(())

@@ -132,3 +132,21 @@ fn pages_graphics_and_other_tools_elements_are_no_obstacle() {
     piped(net.as_bytes(), &["run", "-"]).exits(0).prints("● ready");
     piped(net.as_bytes(), &["run", "-", "--do", "go & see; undo t1; t1"]).exits(0).prints("◆ _t1");
 }
+
+#[test]
+fn a_violation_under_a_prefix_is_named_by_steps_that_run() {
+    for term in [
+        "tau.(b | 'b)",
+        "x.(0 | a) + y.(b | 'b)",
+        &format!("A = a.A; {}(b | 'b) | A", "c.".repeat(9)),
+    ] {
+        let report =
+            unravel(&["verify", term, "--no-keys", "--depth", "3", "--json"]).exits(1).json();
+        let bisimulation = &report["properties"][0];
+        let steps =
+            Vec::from_iter(items(&bisimulation["steps"]).iter().map(crate::text)).join("; ");
+        let undo = bisimulation["flaw"].as_str().unwrap().split('`').nth(1).unwrap();
+        assert!(undo.starts_with("undo ") && undo.contains('b'), "{undo}");
+        unravel(&["run", term, "--no-keys", "--do", &steps, "--do", undo]).exits(0);
+    }
+}

@@ -121,8 +121,9 @@ impl CausalArena {
         Some(self.ply(side, Direction::Reverse, pair[side as usize]))
     }
 
-    /// Decides whether the defender loses `root`, with at most `horizon` events matched. Says
-    /// whether that horizon cut anything off.
+    /// Decides whether the defender loses `root`, with at most `horizon` events matched. The
+    /// verdict
+    /// is left in `self.lost`. What is returned is whether that horizon cut anything off.
     ///
     /// This is Liu and Smolka's local algorithm for fixed points on dependency graphs. Each attack
     /// at each position reached is an *obligation*, which is met by relying on one answer. When a
@@ -159,7 +160,7 @@ impl CausalArena {
             }
             let mut answers = self.answers(at, attack)?;
             // Each answer copies, sorts, hashes and checks the matching, and allocates a few times.
-            budget.edge((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
+            budget.spend((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
             let longest = answers.iter().filter_map(|(_, next)| Some(self.lost.get(next)?.1)).max();
             answers.retain(|(_, next)| {
                 !self.lost.contains_key(next) && !self.orders_differ(&self.matching(*next))

@@ -109,7 +109,7 @@ impl<A: Arena> FormulaBuilder<'_, A> {
     /// True on the left and false on the right, in at most `room` modalities, which also bounds
     /// the recursion.
     fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<Formula, Bound> {
-        self.budget.edge(1)?;
+        self.budget.spend(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
         let (attack, _) = self.arena.winning(at, watch)?.ok_or(Bound::Work)?;
         let (modality, rounds) = (self.modality(attack), self.rounds.len());

@@ -16,6 +16,9 @@ pub enum Relation {
     Hp,
     /// Forward-reverse bisimilarity with keys (Phillips and Ulidowski), which is hereditary
     /// history-preserving bisimilarity: an undo is answered by undoing the matched event.
+    ///
+    /// It relates two processes. The paper's relation of that name, between a process and its net, is
+    /// checked in `verify`.
     Fr,
 }
 

@@ -52,7 +52,7 @@ fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
     for state in lts.states() {
         watch(lts.len())?;
         let (reached, _) = steps(lts, state);
-        budget.edge(reached.iter().map(|&(_, to)| 4 + lts.edges(to).len()).sum())?;
+        budget.spend(reached.iter().map(|&(_, to)| 4 + lts.edges(to).len()).sum())?;
         saturated.push(reached);
     }
     Ok(saturated)

@@ -149,8 +149,10 @@ impl Gap {
     /// left-edge algorithm of channel routing (Hashimoto and Stevens, 1971).
     ///
     /// A bus that leaves at a column must lie below the one that enters there, or their vertical
-    /// lines would overlap. Where those demands form a cycle, one bus is cut in two by a detour (a
-    /// dogleg), which breaks it. Each pass lays a bus or cuts one, so they are linear in number.
+    /// lines would overlap. A straight bus has its column to itself, so nothing waits for it. If all
+    /// that are left wait for each other, one is cut in two by a detour (a dogleg) at an unused column.
+    /// Its upper half then waits for nothing, so the next pass lays it. The passes are thus linear in
+    /// the buses, and the whole is cubic at worst, in the buses between two rows.
     fn lay_tracks(&mut self) {
         let mut entering = FxHashMap::default();
         let mut pins = FxHashSet::default();
@@ -164,6 +166,7 @@ impl Gap {
         // Buses that run the same way nest without crossing if the foremost is on top.
         waiting.sort_by_cached_key(|&bus| {
             let Bus { top, bottom, .. } = &self.buses[bus];
+            // Each arc has a pin on both sides, so the sums say which way the bus runs on average.
             let [from, to] =
                 [top, bottom].map(|pins| pins.iter().map(|&x| i64::from(x)).sum::<i64>());
             let (left, right) = self.buses[bus].span();
@@ -194,7 +197,7 @@ impl Gap {
                 false
             });
             if waiting.len() == before {
-                // Each waits for another. One takes a detour by a free column, on two tracks.
+                // The lower halves of cut buses come after the places' own, and are not cut again.
                 let blocked =
                     waiting.iter().copied().find(|&bus| bus < self.places.len()).unwrap_or(blocked);
                 let (left, right) = self.buses[blocked].span();

@@ -1,8 +1,8 @@
 //! What a run asks of a marking beyond firing: its causal order, and its net unfolded on demand.
 //!
 //! In an unravel net an execution marks a place once (the paper's definition "unravel net", section
-//! 3.2). The proposition after it follows: the producers of one place are in conflict. So a token
-//! has one producer among the fired transitions, and causes can be read off the arcs.
+//! 3.2). Hence, by the paper's next proposition, the producers of one place are in conflict. So a
+//! token has one producer among the fired transitions, and causes can be read off the arcs.
 
 use dyn_clone::DynClone;
 

@@ -210,6 +210,7 @@ impl TermMarking {
         for prefix in transition.prefixes() {
             for node in [Some(prefix), self.net[prefix].guard].into_iter().flatten() {
                 let alone = self.is_retractable(node);
+                // Without a performer, `transition` has just been undone, and so leaves the set.
                 let fired = self.performer(node).unwrap_or(transition);
                 let together = fired.prefixes().all(|partner| self.is_retractable(partner));
                 match &mut self.undoable {

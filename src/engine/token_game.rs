@@ -26,7 +26,8 @@ pub trait TokenGame {
 
     fn tokens(&self, place: Place) -> u32;
 
-    /// The marked places, the key places apart: first those that can still run, then those left
-    /// in summands that lost a choice.
+    /// The marked places that are no key places, in two lists: those where the threads stand,
+    /// finished
+    /// or not, and those that are left over in the summands that lost a choice.
     fn marked(&self) -> (Places<'_>, Places<'_>);
 }

@@ -8,12 +8,14 @@
 //! |---|---|---|
 //! | nil | one marked place | `nil_place` |
 //! | prefix | a marked place, a transition and its key place | `prefix_place`, `prefix_postset` |
-//! | parallel | a transition for each two complementary ones | `parallel_synchronisation` |
+//! | parallel | a transition and its key place for each two complementary ones | `parallel_synchronisation` |
 //! | choice | arcs from the other summands' initial places | `choice_preset` |
-//! | restriction | nothing: it takes transitions away | `restriction_leaves` |
+//! | restriction | nothing: it takes transitions away | `restriction_spares` |
 //!
 //! `preset` and `postset` put them together into the flow relation. By the proposition that ends
 //! that section, the result is a complete unravel net; `verify` checks that on the user's model.
+//! That no two transitions have the same arcs needs no check, since each has a key place of its
+//! own.
 
 use super::drawn::{Purpose, Termination};
 use super::element::{Node, Place, Transition};
@@ -67,8 +69,8 @@ impl Unfolding {
 
     /// The paper's definition of the net of a restriction: N(P\a) is N(P) without the transitions
     /// labelled a or ā, and without their key places. This is the transition of a prefix alone, if
-    /// every restriction around it leaves it.
-    pub fn restriction_leaves(&self, prefix: Node) -> Option<Transition> {
+    /// no restriction around it takes that away. `channels` follows the label outwards.
+    pub fn restriction_spares(&self, prefix: Node) -> Option<Transition> {
         self.seen(prefix).map(|_| Transition::Solo(prefix))
     }
 

@@ -1,9 +1,9 @@
 //! A net that comes from no term: completed with key places, and reversed.
 //!
 //! After the paper's definition "complete unravel net" (section 3.2), each transition gets a key
-//! place of its own, and one more place if it had no output. By the proposition that follows that
-//! definition, this changes no execution. Places and transitions are numbered as the file lists
-//! them.
+//! place of its own, and one more place if it had no output. No transition takes from these, so
+//! they change no execution; for key places that is the paper's next proposition. Places and
+//! transitions are numbered as the file lists them.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

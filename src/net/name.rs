@@ -160,7 +160,7 @@ impl Names<'_> {
         let (room, thing) = (self.room, clipped(thing, self.room));
         printed(move |out| {
             let mut edges =
-                self.net.ancestors(to).take_while(|&(_, child)| Some(child) != from).peekable();
+                self.net.nodes_above(to).take_while(|&(_, child)| Some(child) != from).peekable();
             let (mut kept, mut used) = (Vec::new(), room.map_or(0, |_| thing.to_string().width()));
             while let Some((parent, child)) = edges.next() {
                 if let Some(room) = room {

@@ -69,5 +69,5 @@ fn performing(
     });
     let synchronisations =
         candidates.filter_map(move |&(.., other)| net.parallel_synchronisation(prefix, other));
-    net.restriction_leaves(prefix).into_iter().chain(synchronisations)
+    net.restriction_spares(prefix).into_iter().chain(synchronisations)
 }

@@ -17,7 +17,9 @@ use crate::limit::Limit;
 use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
 
 id!(
-    /// One side of a parallel composition, or the whole process, down to the next parallel.
+    /// One side of a parallel composition, or the whole process, down to the next parallel. At a
+    /// marking,
+/// a thread that has not split *stands* at one of its nodes, and is a monitored process of RCCS.
     Thread
 );
 
@@ -28,6 +30,7 @@ pub enum Operator {
     Prefix(Action),
     /// The paper's sum: every summand is a prefix.
     GuardedSum,
+    /// A sum with a summand that is no prefix, as in `(a | b) + c`. It is not in the paper.
     GeneralSum,
     Par,
     Scope(Scope),
@@ -182,7 +185,7 @@ impl Unfolding {
     }
 
     /// The nodes above `node`, nearest first, each with its child on the way.
-    pub fn ancestors(&self, node: Node) -> impl Iterator<Item = (Node, Node)> {
+    pub fn nodes_above(&self, node: Node) -> impl Iterator<Item = (Node, Node)> {
         let up = |child: Node| Some((self[child].parent?, child));
         std::iter::successors(up(node), move |&(parent, _)| up(parent))
     }
@@ -207,6 +210,7 @@ impl Unfolding {
         self[prefix].scoped.map_or(Some(action), |scoped| self.channels.seen(scoped, action))
     }
 
+    /// Whether the user has made the action of this prefix irreversible.
     pub fn is_committing(&self, prefix: Node) -> bool {
         self.irreversible.contains(&self.action(prefix))
     }

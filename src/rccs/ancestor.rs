@@ -37,6 +37,7 @@ impl Calculus {
         while let Some(visit) = visits.pop() {
             let thread = match visit {
                 Visit::Enter(part) => match part.past.map(|form| &forms[form]) {
+                    // (Par)
                     Some(&Form::Par(left, right)) => {
                         visits.extend([Visit::Enter(right), Visit::Enter(left)]);
                         continue;

@@ -37,6 +37,9 @@ impl Paths {
 
     /// The paper's path(m) (section 4.2): the node whose name the entries spell, from the oldest to
     /// the latest. Each memory is followed once, so a longer one costs only its new entries.
+    ///
+    /// The paper's path leaves out restrictions, though the names of its places have them. Ours goes
+    /// through each: by its scope entry, or at once where only splits lie below.
     pub fn path(&mut self, calculus: &Calculus, memory: Memory) -> Result<Node, Incoherent> {
         let (mut unknown, mut below) = (Vec::new(), memory);
         let mut node = loop {
@@ -83,8 +86,9 @@ impl Paths {
     }
 
     /// The transitions that memories record, each with a memory that holds it. The two halves of
-    /// a synchronisation are fused into one: the entry ⟨m₂,α,Q⟩ on m₁ waits under (m₁, m₂) until
-    /// ⟨m₁,ᾱ,Q′⟩ is found on m₂. A tail that threads share is read once.
+    /// a synchronisation are fused into one, as the paper's ⋈ does (section 4.2): the entry
+    /// ⟨m₂,α,Q⟩ on m₁ waits under (m₁, m₂) until ⟨m₁,ᾱ,Q′⟩ is found on m₂. A tail that threads
+    /// share is read once.
     pub fn recorded(
         &mut self,
         calculus: &Calculus,
@@ -92,8 +96,8 @@ impl Paths {
     ) -> Result<Vec<(Transition, Memory)>, Incoherent> {
         let (mut seen, mut halves) = (FxHashSet::default(), IndexMap::default());
         let mut transitions = Vec::new();
-        for thread in memories {
-            let mut memory = thread;
+        for whole in memories {
+            let mut memory = whole;
             while seen.insert(memory)
                 && let Some((entry, below)) = calculus.memories.pop(memory)
             {
@@ -102,24 +106,28 @@ impl Paths {
                 let at = self.path(calculus, below)?;
                 let prefix = self.prefix(at, action, choice.index as usize)?;
                 let Some(partner) = partner else {
-                    transitions.push((Transition::Solo(prefix), thread));
+                    transitions.push((Transition::Solo(prefix), whole));
                     continue;
                 };
                 let Some((other, _)) = halves.swap_remove(&(partner, below)) else {
-                    halves.insert((below, partner), (prefix, thread));
+                    halves.insert((below, partner), (prefix, whole));
                     continue;
                 };
                 let fused = self.net.parallel_synchronisation(prefix, other);
-                transitions.push((fused.ok_or(Incoherent::Mismatched(thread))?, thread));
+                transitions.push((fused.ok_or(Incoherent::Mismatched(whole))?, whole));
             }
         }
         halves.first().map_or(Ok(transitions), |(_, half)| Err(Incoherent::Unanswered(half.1)))
     }
 
     /// The paper's marking function μ(R) (section 4.2): each thread's places, and the key place of
-    /// each action in a memory. The net of the ancestor with this marking is its definition of the
-    /// net of an RCCS term. Equivalent processes have one normal form here, and so one marking, as
-    /// the preservation lemma (section 4.3) asks.
+    /// each
+    /// action in a memory. The ancestor's net with this marking is the paper's net of R. Processes that
+    /// are ≡ without (α) have one normal form, and so one marking: its preservation lemma (section
+    /// 4.3).
+    ///
+    /// The paper has μ(⟨⟩ ▷ P) = {P}. A sum has a place for each summand, so we take the initial
+    /// marking of N(P), which is the same for a prefix and for 0.
     pub fn mu(&mut self, calculus: &Calculus, process: &Process) -> Result<Vec<Place>, Incoherent> {
         let mut places = Vec::new();
         for (memory, term) in process.threads() {

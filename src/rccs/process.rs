@@ -1,8 +1,9 @@
 //! RCCS processes, and the structural laws: the paper's figures "RCCS syntax" and "RCCS structural
 //! laws" (section 2.1).
 //!
-//! A process is always in normal form, so two are ≡ exactly when they are the same. The law (α) is
-//! not needed: a scope entry keeps where a restriction stood, and no name is ever renamed.
+//! A process is always in normal form, so two are ≡ by (split) and (res) exactly when they are the
+//! same. We leave out the law (α): a scope entry keeps where a restriction stood, so no step needs
+//! to rename, and processes that differ in a bound name count as different.
 
 use rustc_hash::FxHashSet;
 

@@ -15,7 +15,7 @@ pub type Recorded = Entry<Node, Option<Node>>;
 
 /// The memory at `node`, latest entry first, each with the node that pushed it.
 pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, Recorded)> {
-    let edges = marking.net.ancestors(node);
+    let edges = marking.net.nodes_above(node);
     edges.filter_map(|(parent, child)| Some((parent, entry(marking, parent, child)?)))
 }
 

@@ -3,6 +3,10 @@
 //!
 //! A derivation starts with (r-act) at one or two threads and carries the label outwards. So all
 //! steps of a process are found in one pass over it, from the operands to their operators.
+//!
+//! Our extensions add two rules. (r-rel) renames a label as (r-res) filters it. (r-sum) lets a
+//! summand P that is no prefix move: m ▷ P + Q moves as ⟨+i,Q⟩·m ▷ P does. Its reverse, (r-sum•),
+//! takes that entry off again with the last action above it.
 
 use super::process::{Calculus, Item, Monitored, Process};
 use crate::limit::Limit;
@@ -37,7 +41,8 @@ impl RccsStep {
     }
 }
 
-/// An item of a process. The operands of a thread are its summands that are no prefixes.
+/// A node of a process's tree, which is listed in prefix order, one node to a line. The operands of
+/// a thread are its summands that are no prefixes.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
     pub item: Item,
@@ -183,7 +188,12 @@ impl Calculus {
 
     /// The one thread that each line is ≡ to, if any: the structural laws from right to left, as
     /// (r-equiv•) allows. Operands come after their operator, so one pass from the end finds them
-    /// folded. Uses of (r-sum•) join `rewrites`.
+    /// folded.
+    ///
+    /// A line in `rewrites` is taken as rewritten already: that is how an undo is applied. If an entry
+    /// ⟨+i,Q⟩ is then on top, (r-sum•) takes it off, and that is added as a further rewrite of the
+    /// line, which replaces the first. A step has at most two rewrites of its own, so this is about
+    /// linear.
     fn fold(&mut self, steps: &RccsSteps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
         let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
         for (at, line) in steps.lines.iter().enumerate().rev() {

@@ -47,8 +47,10 @@ impl Budget {
         Self { left: words, income: 0 }
     }
 
-    /// Charges for an edge, whose target took `size` words to build and look up.
-    pub fn edge(&mut self, size: usize) -> Result<(), Bound> {
+    /// Charges for `size` words that are handled and not kept: mostly to build the target of an
+    /// edge,
+    /// and to look it up.
+    pub fn spend(&mut self, size: usize) -> Result<(), Bound> {
         self.left = self.left.checked_sub(size).ok_or(Bound::Work)?;
         Ok(())
     }
@@ -61,6 +63,6 @@ impl Budget {
 
     /// Charges for `size` words of a table that states share.
     pub fn table(&mut self, size: usize) -> Result<(), Bound> {
-        self.edge(Self::STORAGE * size)
+        self.spend(Self::STORAGE * size)
     }
 }

@@ -66,8 +66,11 @@ impl Partition {
         Ok(partition)
     }
 
-    /// Each of `states` after its block and the number of its signature. Under branching
-    /// bisimilarity a τ within a block is inert: a state inherits the signature of its target.
+    /// For each of `states`: its block, the number of its signature, and itself.
+    ///
+    /// Under branching bisimilarity a τ within a block is inert: a state inherits the signature of its
+    /// target. There `states` are all states in order, and a τ leads to an earlier one, so the target
+    /// has been signed, at its own index.
     fn sign(
         &self,
         lts: &Lts,
@@ -91,7 +94,7 @@ impl Partition {
                     signature.extend(signatures.get(inherited));
                 }
             }
-            budget.edge(1 + signature.len())?;
+            budget.spend(1 + signature.len())?;
             signature.sort_unstable();
             signature.dedup();
             signed.push((self.block(state), signatures.intern(&signature)?, state));

@@ -100,7 +100,7 @@ impl Space for Markings {
                 tokens
             };
             // A token is hashed, numbered, sorted and compared, and then takes half a word.
-            budget.edge(4 * tokens.len())?;
+            budget.spend(4 * tokens.len())?;
             let target = self.intern(&tokens)?;
             if self.len() > self.ways.found() {
                 self.ways.reach(self.len(), state, transition);

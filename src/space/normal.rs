@@ -102,7 +102,7 @@ impl NormalForms {
         self.terms.width(term).check()?;
         let (mut next, mut pending) = (Some(term), Vec::new());
         while let Some(term) = next.take().or_else(|| pending.pop()) {
-            budget.edge(1)?;
+            budget.spend(1)?;
             let (head, prefixes) = (self.terms.head(term), self.terms.width(term).prefixes);
             form.push(match self.terms[head] {
                 _ if prefixes == 0 => FormItem::Finished,

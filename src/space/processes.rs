@@ -77,7 +77,7 @@ impl Processes {
         let mut row = vec![u64::from(self.skeletons.intern(&skeleton)?)];
         // A new skeleton takes half a word an item, and about 50 words once it is compiled.
         let new = if self.skeletons.len() > known { 50 + skeleton.len() / 2 } else { 0 };
-        budget.edge(form.len())?;
+        budget.spend(form.len())?;
         budget.table(new + std::mem::take(&mut self.forms.stored))?;
         for (component, local) in locals(form).enumerate() {
             row.resize(self.slot(component).0 + 1, 0);
@@ -253,7 +253,7 @@ impl Space for Processes {
         ranks.extend(self.first_ranks(&locals));
         let compiled = skeleton.moves.len();
         skeleton.combine(&locals, &self.moves, &self.forms, budget, &mut found)?;
-        budget.edge(found.len() * (row.len() / 4))?;
+        budget.spend(found.len() * (row.len() / 4))?;
         for &combination in &found {
             let taken = skeleton.parts_of(combination);
             let target = if taken.clone().all(|own| matches!(own.local.then, Then::Local(_))) {

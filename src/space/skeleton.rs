@@ -3,7 +3,7 @@
 //! Most steps only change the local state of one or two components, and leave the skeleton around
 //! them as it is. So what each local state offers as each component, and under which label, is
 //! worked out once. The moves of a state are then Milner's rules (the paper's figure "CCS
-//! semantics", section 2) with (par-l), (par-r) and (res) already applied: only (syn) is left.
+//! semantics", section 2) with (par-l), (par-r) and (r-res) already applied: only (syn) is left.
 
 use std::ops::Range;
 
@@ -150,7 +150,7 @@ impl Skeleton {
             let (mut inside, mut at_port, mut seen) =
                 (self.components[component], local.action, Some(local.action));
             while let Some((scope, outer)) = inside.map(|number| self.scopes[number]) {
-                budget.edge(1)?;
+                budget.spend(1)?;
                 seen = forms.through(scope, at_port);
                 let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
                 (inside, at_port) = (outer, renamed);

@@ -16,6 +16,9 @@ use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, Transition};
 use crate::rccs::Process;
 use crate::search::{Bound, Budget, Rows, Search, State, Watch};
 
+/// The work that is allowed for each marking of the bound. Only very large states use it up.
+const WORDS_A_MARKING: usize = 400;
+
 /// The semantics that are held against the arcs.
 #[derive(Default)]
 pub struct Semantics {
@@ -49,7 +52,7 @@ pub fn check(
         unreturned,
         unmatched,
         most,
-        budget: Budget::of(most.max(1_000).saturating_mul(400)),
+        budget: Budget::of(most.max(1_000).saturating_mul(WORDS_A_MARKING)),
         report: Report { transitions, has_rules, is_subnet, ..Report::default() },
     };
     if let Some(transition) = without_key_place(subnet) {
@@ -141,7 +144,7 @@ impl Lockstep<'_> {
         self.retrace(state)?;
         for firing in self.arcs.enabled(&tokens) {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
-            self.budget.edge(1 + target.len() + tokens.len() + threads)?;
+            self.budget.spend(1 + target.len() + tokens.len() + threads)?;
             self.report.firings[step.direction as usize] += 1;
             let both = self.rules.as_mut().zip(offer.as_mut());
             let process = both.and_then(|(rules, offer)| {
@@ -165,9 +168,7 @@ impl Lockstep<'_> {
         Ok(())
     }
 
-    /// The paper's definition of a causal net (section 3.2) asks that each place has at most one
-    /// producer and one consumer, and that the arcs form no cycle. For the subnet of an execution,
-    /// all that follows if it marks no place twice, so that is what is checked.
+    /// Adds the state that a forward firing leads to, unless it marks a place a second time.
     fn go_forward(
         &mut self,
         state: State,
@@ -224,15 +225,16 @@ impl Lockstep<'_> {
         Ok(())
     }
 
-    /// Notes the places that the way to `state` has marked. The subnet of an execution is a causal
-    /// net (the definitions of section 3.2) exactly when the execution marks no place twice.
+    /// Notes the places that the way to `state` has marked. The paper's definition of a causal net
+    /// (section 3.2) asks that each place has at most one producer and one consumer, and that the arcs
+    /// form no cycle. For the subnet of an execution, that is so exactly when it marks no place twice.
     fn retrace(&mut self, state: State) -> Result<(), Bound> {
         let way = self.search.way(state);
         let given = way.iter().flat_map(|&(flow, _)| &self.arcs.subnet.flows[flow].post);
         let initial = self.markings.get(0).iter().map(|&place| place as usize);
         let marked = given.map(|place| place.index()).chain(initial);
         marked.clone().for_each(|place| self.marked_on_way[place] = Some(state));
-        self.budget.edge(marked.count())
+        self.budget.spend(marked.count())
     }
 
     /// A reverse firing must be the opposite of a forward step that has been seen.
@@ -291,7 +293,7 @@ impl Lockstep<'_> {
         if let Some(known) = self.find(marking, process.as_ref()) {
             return Ok(known);
         }
-        // The marking is shared, and an item of a process takes two words.
+        // This weighs an item of a process as two tokens, and three tokens as one stored word.
         let items = process.as_ref().map_or(0, |kept| kept.0.len());
         self.budget.state((tokens.len() + 2 * items) / 3)?;
         let state = self.states.push(JointState { marking, process });

@@ -57,7 +57,7 @@ fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
         // Comparing costs the length of the history, and up to the square of the term's width.
         let width = enabled.max(run.game().marked().0.take(STEPS * STEPS).count());
         let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
-        if budget.edge(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
+        if budget.spend(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
             break;
         }
         moves.push(step);

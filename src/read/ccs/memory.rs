@@ -140,7 +140,7 @@ fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Resul
     let (name, index) = indexed.map_or((text, None), |(name, index)| (name, Some(index)));
     let action = action_called(name, span(&written), draft)?;
     let rest = after_commas(2, end, draft)?;
-    // The paper counts from 1, and writes `a^1` for a prefix that is in no sum.
+    // We count from 0. As an exception, the paper's `a^1` for a prefix in no sum is read as 0.
     let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);
     Ok(Entry::Action { partner, action, choice: Choice { index, rest } })
 }

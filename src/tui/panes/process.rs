@@ -158,79 +158,95 @@ fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'sta
     lines.take(room.height + 1).collect()
 }
 
-/// The stretch of the keyed term between the `|` before a thread and the one after it. It is
-/// built from the thread upwards, so old history is never visited.
+/// What stands before a thread in its row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lead {
+    /// A past action or a choice, which may be dropped to fit.
+    History,
+    /// A bracket or a bar, which says where the thread stands, and is kept.
+    Structure,
+}
+
+/// The stretch of the keyed term between the `|` before a thread and the one after it.
+///
+/// The printer starts at the root, and would pass all old history on its way here. So this climbs
+/// from the thread instead, and brackets by the printer's own [`Binding`]s. What an operator writes
+/// before its operand is in this row only while the thread is that operand's leftmost, and what it
+/// writes after, only while it is the rightmost. The climb ends when it is neither, and visits at
+/// most `room` nodes of each thread on the way.
 fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans {
-    let net = &marking.net;
-    let show = |tokens: Vec<Token<KeyedAtom>>| {
-        Spans::from_iter(styled(scene, marking, tokens.into_iter(), room))
-    };
+    let (net, names) = (&marking.net, marking.net.names(Spelling::Within(room, scene.notation)));
+    let show = |atom| styled(scene, marking, std::iter::once(Token::Atom(atom)), room);
     let place = if net[thread].parent.is_some() { Binding::Prefix } else { Binding::Sum };
     let rest = keyed_operand(marking, Subterm::Node(thread), History::Kept, place);
     let rest = rich::clip(styled(scene, marking, rest, room), room);
-    // Nearest the thread first. History may be dropped to fit; brackets and bars may not.
-    let mut before: Vec<(Spans, bool)> = Vec::new();
-    let mut after = Spans::new();
-    let (mut is_first, mut is_last, mut inner) = (true, true, Binding::Scope);
+    // Both have what is nearest the thread first.
+    let (mut before, mut after) = (Vec::<(Spans, Lead)>::new(), Spans::new());
+    let (mut is_leftmost, mut is_rightmost, mut inner) = (true, true, Binding::Scope);
     let (mut child, mut walked) = (thread, 0);
-    while let Some(parent) =
-        net[child].parent.filter(|_| (is_first || is_last) && after.len() < room)
+    while (is_leftmost || is_rightmost)
+        && after.len() < room
+        && let Some(parent) = net[child].parent
     {
-        let asked = match net[parent].kind {
-            Operator::Scope(_) => Binding::Scope,
-            Operator::Par if net[child].side() == Side::Right => Binding::Par,
-            _ => Binding::Prefix,
-        };
-        if inner < asked {
-            before.extend(is_first.then(|| (vec![Span::raw("(")], false)));
-            after.extend(is_last.then(|| Span::raw(")")));
-        }
+        let (kind, side) = (net[parent].kind, net[child].side());
         // A choice shows as a mark before its summand, and so binds as a prefix does.
-        inner = match net[parent].kind {
-            Operator::Par => Binding::Par,
-            Operator::Scope(_) => Binding::Scope,
-            _ => Binding::Prefix,
+        let (asked, own) = match kind {
+            Operator::Scope(_) => (Binding::Scope, Binding::Scope),
+            Operator::Par if side == Side::Right => (Binding::Par, Binding::Par),
+            Operator::Par => (Binding::Prefix, Binding::Par),
+            _ => (Binding::Prefix, Binding::Prefix),
         };
-        match net[parent].kind {
-            Operator::Prefix(_) if is_first => before
-                .push((show(vec![Token::Atom(KeyedAtom::Action(parent)), Token::Sign(".")]), true)),
+        if std::mem::replace(&mut inner, own) < asked {
+            before.extend(is_leftmost.then(|| (vec![Span::raw("(")], Lead::Structure)));
+            after.extend(is_rightmost.then(|| Span::raw(")")));
+        }
+        match kind {
+            Operator::Scope(scope) if is_rightmost => after.extend(show(KeyedAtom::Scope(scope))),
+            Operator::Par if side == Side::Left => is_rightmost = false,
+            _ if !is_leftmost => {}
+            Operator::Par => {
+                before.push((vec![Span::raw("| ")], Lead::Structure));
+                is_leftmost = false;
+            }
+            Operator::Prefix(_) => {
+                let action = [Token::Atom(KeyedAtom::Action(parent)), Token::Sign(".")].into_iter();
+                before.push((styled(scene, marking, action, room).collect(), Lead::History));
+            }
             Operator::GuardedSum | Operator::GeneralSum => {
-                let mark =
-                    net.names(Spelling::Within(room, scene.notation)).decoration(parent, child);
-                match before.last_mut().filter(|_| is_first) {
-                    Some((spans, true)) => spans.insert(0, faint(mark.to_string())),
-                    _ => before.extend(is_first.then(|| (vec![faint(mark.to_string())], true))),
+                // A mark stays or goes with the action that it stands before.
+                let mark = faint(names.decoration(parent, child).to_string());
+                match before.last_mut() {
+                    Some((action, Lead::History)) => action.insert(0, mark),
+                    _ => before.push((vec![mark], Lead::History)),
                 }
             }
-            Operator::Scope(scope) if is_last => {
-                after.extend(show(vec![Token::Atom(KeyedAtom::Scope(scope))]))
-            }
-            Operator::Par if net[child].side() == Side::Left => is_last = false,
-            Operator::Par if std::mem::take(&mut is_first) => {
-                before.push((vec![Span::raw("| ")], false))
-            }
-            _ => {}
+            Operator::Scope(_) | Operator::Nil => {}
         }
-        walked = if net[parent].kind == Operator::Par { 0 } else { walked + 1 };
-        child = parent;
+        (child, walked) = (parent, if kind == Operator::Par { 0 } else { walked + 1 });
         if walked > room {
-            before.extend(is_first.then(|| (vec![rich::gap(room)], true)));
+            // The rest of this thread's past cannot fit. A blank as wide as the row stands for it,
+            // so that `fit` shows an ellipsis there.
+            before.extend(is_leftmost.then(|| (vec![rich::gap(room)], Lead::History)));
             (child, walked) = (net.thread_start(net[parent].thread), 0);
         }
-        is_first &= before.len() < 4 * room;
+        // Past several rows' worth, nothing more on the left could show.
+        is_leftmost &= before.len() < 4 * room;
     }
     fit(before, rest, after, room)
 }
 
-/// Drops the oldest history, then the end of the term, until the row fits.
-fn fit(before: Vec<(Spans, bool)>, rest: Spans, after: Spans, room: usize) -> Spans {
+/// Drops the oldest history, then the end of the term, until the row fits. What follows the term
+/// gets at most a quarter of the row, and so does the structure before it.
+fn fit(before: Vec<(Spans, Lead)>, rest: Spans, after: Spans, room: usize) -> Spans {
     let after = rich::clip(after, room / 4);
-    let fixed: usize = before.iter().filter(|part| !part.1).map(|part| rich::width(&part.0)).sum();
+    let structure = before.iter().filter(|(_, lead)| *lead == Lead::Structure);
+    let fixed: usize = structure.map(|(part, _)| rich::width(part)).sum();
     let room = room.saturating_sub(rich::width(&after));
     let mut spare =
         room.saturating_sub(fixed.min(room / 4) + rich::width(&rest).min(room * 2 / 5) + 1);
     let (mut spans, mut dropped, mut brackets) = (VecDeque::new(), false, room / 4);
-    for (part, is_history) in before {
+    for (part, lead) in before {
+        let is_history = lead == Lead::History;
         let budget = if is_history { &mut spare } else { &mut brackets };
         match budget.checked_sub(rich::width(&part)).filter(|_| !(is_history && dropped)) {
             Some(left) => {

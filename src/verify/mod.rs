@@ -7,13 +7,13 @@
 mod arcs;
 mod engine;
 mod exhaustive;
+mod extent;
 mod report;
 mod rules;
 #[cfg(test)]
 mod tests;
-mod theorems;
 pub mod unravel;
 mod walk;
 
+pub use extent::verify;
 pub use report::{Flaw, Property, Report, Standing, Violation, Walked};
-pub use theorems::verify;

@@ -1,9 +1,9 @@
 use proptest::prelude::*;
 
 use super::exhaustive::{Semantics, check};
+use super::extent::{exhaust, verify};
 use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
-use super::theorems::{exhaust, verify};
 use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;

@@ -17,8 +17,8 @@ pub enum Relation {
     /// Forward-reverse bisimilarity with keys (Phillips and Ulidowski), which is hereditary
     /// history-preserving bisimilarity: an undo is answered by undoing the matched event.
     ///
-    /// It relates two processes. The paper's relation of that name, between a process and its net, is
-    /// checked in `verify`.
+    /// It relates two processes. The paper's relation of that name, between a process and its net,
+    /// is checked in `verify`.
     Fr,
 }
 

@@ -149,10 +149,10 @@ impl Gap {
     /// left-edge algorithm of channel routing (Hashimoto and Stevens, 1971).
     ///
     /// A bus that leaves at a column must lie below the one that enters there, or their vertical
-    /// lines would overlap. A straight bus has its column to itself, so nothing waits for it. If all
-    /// that are left wait for each other, one is cut in two by a detour (a dogleg) at an unused column.
-    /// Its upper half then waits for nothing, so the next pass lays it. The passes are thus linear in
-    /// the buses, and the whole is cubic at worst, in the buses between two rows.
+    /// lines would overlap. A straight bus has its column to itself, so nothing waits for it. If
+    /// all that are left wait for each other, one is cut in two by a detour (a dogleg) at an unused
+    /// column. Its upper half then waits for nothing, so the next pass lays it. The passes are thus
+    /// linear in the buses, and the whole is cubic at worst, in the buses between two rows.
     fn lay_tracks(&mut self) {
         let mut entering = FxHashMap::default();
         let mut pins = FxHashSet::default();

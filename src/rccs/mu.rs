@@ -38,8 +38,8 @@ impl Paths {
     /// The paper's path(m) (section 4.2): the node whose name the entries spell, from the oldest to
     /// the latest. Each memory is followed once, so a longer one costs only its new entries.
     ///
-    /// The paper's path leaves out restrictions, though the names of its places have them. Ours goes
-    /// through each: by its scope entry, or at once where only splits lie below.
+    /// The paper's path leaves out restrictions, though the names of its places have them. Ours
+    /// goes through each: by its scope entry, or at once where only splits lie below.
     pub fn path(&mut self, calculus: &Calculus, memory: Memory) -> Result<Node, Incoherent> {
         let (mut unknown, mut below) = (Vec::new(), memory);
         let mut node = loop {
@@ -122,9 +122,9 @@ impl Paths {
 
     /// The paper's marking function μ(R) (section 4.2): each thread's places, and the key place of
     /// each
-    /// action in a memory. The ancestor's net with this marking is the paper's net of R. Processes that
-    /// are ≡ without (α) have one normal form, and so one marking: its preservation lemma (section
-    /// 4.3).
+    /// action in a memory. The ancestor's net with this marking is the paper's net of R. Processes
+    /// that are ≡ without (α) have one normal form, and so one marking: its preservation lemma
+    /// (section 4.3).
     ///
     /// The paper has μ(⟨⟩ ▷ P) = {P}. A sum has a place for each summand, so we take the initial
     /// marking of N(P), which is the same for a prefix and for 0.

@@ -1,7 +1,7 @@
 //! From a written state to a run: its ancestor's net, with the state's actions done.
 //!
 //! The paper calls a process *coherent* if it can be derived from an initial one (section 2.1).
-//! By the property that ends that section, forward steps alone then reach it. So it is coherent
+//! By its property after the loop lemma, forward steps alone then reach it. So it is coherent
 //! exactly when its actions can fire in some order, and they are fired. The result is the net of
 //! the paper's proposition that the net of an RCCS term is a reversible unravel net (section 4.2).
 

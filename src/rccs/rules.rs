@@ -190,10 +190,10 @@ impl Calculus {
     /// (r-equiv•) allows. Operands come after their operator, so one pass from the end finds them
     /// folded.
     ///
-    /// A line in `rewrites` is taken as rewritten already: that is how an undo is applied. If an entry
-    /// ⟨+i,Q⟩ is then on top, (r-sum•) takes it off, and that is added as a further rewrite of the
-    /// line, which replaces the first. A step has at most two rewrites of its own, so this is about
-    /// linear.
+    /// A line in `rewrites` is taken as rewritten already: that is how an undo is applied. If an
+    /// entry ⟨+i,Q⟩ is then on top, (r-sum•) takes it off, and that is added as a further rewrite
+    /// of the line, which replaces the first. A step has at most two rewrites of its own, so this
+    /// is about linear.
     fn fold(&mut self, steps: &RccsSteps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
         let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
         for (at, line) in steps.lines.iter().enumerate().rev() {

@@ -20,8 +20,8 @@ pub enum Bound {
     Limit(#[from] Limit),
 }
 
-/// Is told between two states how many a search has found, and may stop it. A search that is
-/// stopped so is left whole, and goes on where it was if it is run again.
+/// Is told between two states how many a search has found, and may stop it. Whoever keeps the
+/// search can then run it again, and it goes on where it was.
 pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
 
 /// An allowance of work, counted in machine words that are handled.

@@ -68,9 +68,9 @@ impl Partition {
 
     /// For each of `states`: its block, the number of its signature, and itself.
     ///
-    /// Under branching bisimilarity a τ within a block is inert: a state inherits the signature of its
-    /// target. There `states` are all states in order, and a τ leads to an earlier one, so the target
-    /// has been signed, at its own index.
+    /// Under branching bisimilarity a τ within a block is inert: a state inherits the signature of
+    /// its target. There `states` are all states in order, and a τ leads to an earlier one, so the
+    /// target has been signed, at its own index.
     fn sign(
         &self,
         lts: &Lts,

@@ -6,7 +6,7 @@ use super::exploration::Exploration;
 use crate::engine::{Ready, Standstill};
 use crate::id::Id;
 use crate::net::{Direction, Move};
-use crate::search::{Bound, Budget, State};
+use crate::search::{Bound, Budget, Lts, State};
 use crate::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
 use crate::verify::verify;
@@ -89,5 +89,23 @@ let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
         if report.cut.is_none() {
             prop_assert_eq!(&counts(&text, History::Kept)[..2], [report.markings, report.firings[0]]);
         }
+    }
+}
+
+#[test]
+fn a_search_that_is_stopped_at_every_state_goes_on_to_the_same_graph() {
+    let run = open("A = a.b.A + c; B = 'a.(d | 'b.B); (A | B)\\{a, b} | e.f");
+    for history in [History::Forgotten, History::Kept] {
+        let explore = |answer: Result<(), Bound>| {
+            let (mut search, mut graph) = (Exploration::of(&run, history).unwrap(), Lts::default());
+            let mut stops = 0;
+            while search.run(200, Some(&mut graph), &mut |_| answer) == Err(Bound::Interrupted) {
+                stops += 1;
+            }
+            (stops, Vec::from_iter(graph.triples()))
+        };
+        let ((none, whole), (stops, resumed)) = (explore(Ok(())), explore(Err(Bound::Interrupted)));
+        assert!(none == 0 && stops > 20, "{stops}");
+        assert_eq!(whole, resumed);
     }
 }

@@ -226,8 +226,9 @@ impl Lockstep<'_> {
     }
 
     /// Notes the places that the way to `state` has marked. The paper's definition of a causal net
-    /// (section 3.2) asks that each place has at most one producer and one consumer, and that the arcs
-    /// form no cycle. For the subnet of an execution, that is so exactly when it marks no place twice.
+    /// (section 3.2) asks that each place has at most one producer and one consumer, and that the
+    /// arcs form no cycle. For the subnet of an execution, that is so exactly when it marks no
+    /// place twice.
     fn retrace(&mut self, state: State) -> Result<(), Bound> {
         let way = self.search.way(state);
         let given = way.iter().flat_map(|&(flow, _)| &self.arcs.subnet.flows[flow].post);

@@ -8,7 +8,9 @@
 use rustc_hash::FxHashMap;
 
 use super::normal::{FormItem, LocalState, NormalForms};
-use super::skeleton::{Combination, CompiledMove, LocalMove, LocalMoves, Outcome, Skeleton, Then};
+use super::skeleton::{
+    Combination, CompiledMove, LocalMove, LocalMoves, Outcome, Skeleton, Taken, Then,
+};
 use super::state_space::{Edge, Space};
 use crate::engine::{Event, Marking};
 use crate::id::{Id, Interner};
@@ -106,15 +108,12 @@ impl Processes {
     }
 
     /// The normal form that `form` has after the moves `taken`.
-    fn after<'a>(
-        &mut self,
-        form: &[FormItem],
-        taken: impl Iterator<Item = &'a CompiledMove> + Clone,
-    ) -> Vec<FormItem> {
+    fn after(&mut self, form: &[FormItem], (own, partner): Taken) -> Vec<FormItem> {
         let (mut next, mut components) = (Vec::with_capacity(form.len() + 4), 0..);
         for &item in form {
             let component = matches!(item, FormItem::Local(_)).then(|| components.next()).flatten();
-            let moved = taken.clone().find(|own| Some(own.component) == component);
+            let moved =
+                [own].into_iter().chain(partner).find(|own| Some(own.component) == component);
             match moved.map(|own| own.local.then) {
                 None => next.push(item),
                 Some(Then::Local(local)) => next.push(FormItem::Local(local)),
@@ -163,7 +162,7 @@ impl Processes {
                 for combination in found {
                     budget.table(form.len())?;
                     let taken = skeleton.parts_of(combination);
-                    let event = event(taken.clone(), &ranks).shifted(before);
+                    let event = event(taken, &ranks).shifted(before);
                     targets.push((combination.0, event, self.after(&form, taken)));
                 }
             }
@@ -190,9 +189,9 @@ fn locals(form: &[FormItem]) -> impl Iterator<Item = LocalState> {
         .filter_map(|item| if let FormItem::Local(local) = item { Some(*local) } else { None })
 }
 
-fn event<'a>(taken: impl Iterator<Item = &'a CompiledMove>, ranks: &[u32]) -> Event {
-    let events = taken.map(|own| own.local.event.shifted(ranks[own.component]));
-    events.reduce(Event::with).unwrap_or(Event::Solo(0))
+fn event((own, partner): Taken, ranks: &[u32]) -> Event {
+    let event = |part: &CompiledMove| part.local.event.shifted(ranks[part.component]);
+    partner.map_or(event(own), |partner| event(own).with(event(partner)))
 }
 
 /// τ is 0, and then each channel has two labels: its input, and its output.
@@ -255,21 +254,21 @@ impl Space for Processes {
         skeleton.combine(&locals, &self.moves, &self.forms, budget, &mut found)?;
         budget.spend(found.len() * (row.len() / 4))?;
         for &combination in &found {
-            let taken = skeleton.parts_of(combination);
-            let target = if taken.clone().all(|own| matches!(own.local.then, Then::Local(_))) {
-                for own in taken.clone() {
-                    if let Then::Local(next) = own.local.then {
-                        self.set(&mut row, own.component, next);
-                    }
-                }
+            let taken @ (one, partner) = skeleton.parts_of(combination);
+            // A move alone counts as its own partner here: writing it twice does no harm.
+            let other = partner.unwrap_or(one);
+            let target = if let (Then::Local(this), Then::Local(that)) =
+                (one.local.then, other.local.then)
+            {
+                self.set(&mut row, one.component, this);
+                self.set(&mut row, other.component, that);
                 let target = self.intern(&row, budget)?;
-                taken
-                    .clone()
-                    .for_each(|own| self.set(&mut row, own.component, locals[own.component]));
+                self.set(&mut row, one.component, locals[one.component]);
+                self.set(&mut row, other.component, locals[other.component]);
                 target
             } else {
                 let form = form.get_or_insert_with(|| self.unpack(state));
-                let next = self.after(form, taken.clone());
+                let next = self.after(form, taken);
                 self.pack(&next, budget)?
             };
             let (label, event) = (label_id(combination.0), event(taken, &ranks));

@@ -53,6 +53,9 @@ pub struct CompiledMove {
 /// A move of the whole state: its label, and the numbers of one compiled move or of two partners.
 pub type Combination = (Action, u32, Option<u32>);
 
+/// A compiled move, and that of its partner if it has one.
+pub type Taken<'a> = (&'a CompiledMove, Option<&'a CompiledMove>);
+
 /// The number of a scope in a skeleton; `None` is outside them all.
 type Inside = Option<usize>;
 
@@ -129,11 +132,8 @@ impl Skeleton {
         Ok(())
     }
 
-    pub fn parts_of(
-        &self,
-        (_, first, second): Combination,
-    ) -> impl Iterator<Item = &CompiledMove> + Clone {
-        std::iter::once(first).chain(second).map(|number| &self.moves[number as usize])
+    pub fn parts_of(&self, (_, first, second): Combination) -> Taken<'_> {
+        (&self.moves[first as usize], second.map(|second| &self.moves[second as usize]))
     }
 
     /// Takes each action outwards, until a scope hides or silences it or none is left.

@@ -60,18 +60,15 @@ impl<'a> Scene<'a> {
         self.session.selected_prefixes().any(|prefix| marking.net.spans(node, prefix))
     }
 
-    /// Whether the selection moves the thread that stands at `thread`, forward or back.
-    pub fn moves(self, marking: &TermMarking, thread: Node) -> bool {
-        let guard = marking.net[thread].guard;
-        self.acts_in(marking, thread)
-            || self.session.selected_prefixes().any(|prefix| Some(prefix) == guard)
-    }
-
     /// Scrolls a pane of one item a thread to the threads that the selection moves.
     pub fn reveal_threads(self, marking: &TermMarking, scroll: &mut Scroll, visible: usize) {
+        // A thread moves forward by a prefix in it, and back by the prefix just above it.
+        let (net, prefixes) = (&marking.net, Vec::from_iter(self.session.selected_prefixes()));
+        let moves = |thread: Node| {
+            prefixes.iter().any(|&own| net.spans(thread, own) || net[thread].guard == Some(own))
+        };
         let threads = self.session.threads.iter().enumerate();
-        let mut moved =
-            threads.filter(|&(_, &thread)| self.moves(marking, thread)).map(|(index, _)| index);
+        let mut moved = threads.filter(|&(_, &thread)| moves(thread)).map(|(index, _)| index);
         if scroll.is_following()
             && let Some(first) = moved.next()
         {

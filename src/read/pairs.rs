@@ -2,6 +2,8 @@
 //!
 //! Positions are bytes of the user's own text.
 
+use std::borrow::Cow;
+
 use pest::RuleType;
 use pest::iterators::Pair;
 
@@ -13,8 +15,8 @@ pub fn span(pair: &Pair<impl RuleType>) -> Span {
 }
 
 /// A name, in the one spelling that it has here.
-pub fn spelling(name: &Pair<impl RuleType>) -> String {
-    word::name(name.as_str()).into_owned()
+pub fn spelling<'i>(name: &Pair<'i, impl RuleType>) -> Cow<'i, str> {
+    word::name(name.as_str())
 }
 
 /// The parts of `pair` that match `rule`.

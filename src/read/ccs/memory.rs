@@ -33,11 +33,12 @@ impl Bindings {
         let (mut written, mut pending) = (FxHashMap::default(), Vec::new());
         for binding in bindings {
             let name = part(&binding, Rule::action)?;
-            if written.insert(spelling(&name), part(&binding, Rule::memory)?).is_some() {
+            if written.insert(spelling(&name).into_owned(), part(&binding, Rule::memory)?).is_some()
+            {
                 let twice = format!("the memory {} is defined twice", quoted(name.as_str()));
                 return Err(span(&name).fault(twice));
             }
-            pending.push(spelling(&name));
+            pending.push(spelling(&name).into_owned());
         }
         pending.reverse();
         let (mut known, mut waiting) = (Self::default(), FxHashSet::default());
@@ -46,7 +47,7 @@ impl Bindings {
                 continue;
             };
             let needed: Vec<String> = parts(memory, Rule::action)
-                .map(|name| spelling(&name))
+                .map(|name| spelling(&name).into_owned())
                 .filter(|name| written.contains_key(name) && !known.0.contains_key(name))
                 .collect();
             if needed.is_empty() {
@@ -111,7 +112,7 @@ impl Bindings {
     }
 
     fn named(&self, name: &Pair) -> Result<Memory, Fault> {
-        self.0.get(&spelling(name)).copied().ok_or_else(|| {
+        self.0.get(&*spelling(name)).copied().ok_or_else(|| {
             span(name)
                 .fault(format!("the memory {} is not defined", quoted(name.as_str())))
                 .help("name it after the state: `... where m1 = <0>.<>`")

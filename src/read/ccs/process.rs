@@ -33,7 +33,7 @@ pub fn process<'i>(
             Rule::action if token.as_str() == "nil" && builder.draft.syntax == Syntax::CwbNc => {
                 builder.nil(at)
             }
-            Rule::action if !is_prefix && builder.draft.names.contains_key(&spelling(&token)) => {
+            Rule::action if !is_prefix && builder.draft.names.contains_key(&*spelling(&token)) => {
                 builder.constant(&spelling(&token), at)
             }
             Rule::action | Rule::capital => {

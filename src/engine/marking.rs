@@ -100,7 +100,7 @@ impl Marking for TermMarking {
     }
 
     fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
-        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))
+        self.net.unfold_past(transition)
     }
 
     fn standstill(&self) -> Standstill {

@@ -176,6 +176,13 @@ impl Run {
         last.or_else(|| undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(t))))
     }
 
+    /// What a bare undo means: the latest action that can be undone, or else the last one, so that
+    /// the
+    /// refusal can say why not.
+    pub fn to_undo(&self) -> Option<Transition> {
+        self.latest().or(self.actions().next_back())
+    }
+
     /// Every marked place: the running threads, then the keys from the latest, then what lost
     /// summands have left.
     pub fn marking(&self) -> impl Iterator<Item = Place> {

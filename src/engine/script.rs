@@ -143,8 +143,7 @@ impl Run {
     /// must fit exactly one transition, or have a number after `@`.
     fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
         if step.target.is_empty() {
-            let latest = self.latest().or(self.actions().next_back());
-            return latest.ok_or_else(|| step.blocked("nothing is done".to_owned()));
+            return self.to_undo().ok_or_else(|| step.blocked("nothing is done".to_owned()));
         }
         let named = self.game_mut().find(step.target);
         if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {

@@ -253,7 +253,7 @@ impl TokenGame for TermMarking {
     /// It costs as much as the prefixes whose readiness changes have possible partners, however
     /// long the history is. If that passes a limit, the performers are put back as they were.
     fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
-        transition.prefixes().try_for_each(|prefix| self.net.unfold(prefix).map(drop))?;
+        self.net.unfold_past(transition)?;
         self.status.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
         let first = transition.first();

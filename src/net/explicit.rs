@@ -5,6 +5,8 @@
 //! they change no execution; for key places that is the paper's next proposition. Places and
 //! transitions are numbered as the file lists them.
 
+use std::mem::take;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::drawn::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
@@ -18,6 +20,7 @@ use crate::text::head;
 
 #[derive(Clone, Debug)]
 struct ExplicitTransition {
+    /// Its names and its label. Its arcs have moved to `pre` and `post`.
     drawn: DrawnTransition,
     pre: Vec<Place>,
     post: Vec<Place>,
@@ -76,8 +79,8 @@ impl Explicit {
         for (index, mut drawn) in drawn.transitions.iter().cloned().enumerate() {
             let transition = Transition::numbered(index);
             let side =
-                |side: &[usize]| Vec::from_iter(side.iter().map(|&p| roles[p]).filter(keeps));
-            let (pre, mut post) = (side(&drawn.pre), side(&drawn.post));
+                |side: Vec<usize>| Vec::from_iter(side.into_iter().map(|p| roles[p]).filter(keeps));
+            let (pre, mut post) = (side(take(&mut drawn.pre)), side(take(&mut drawn.post)));
             let end = post.is_empty().then(|| Place::numbered(roles.len() + index));
             let key = Some(Place::Key(transition)).filter(|key| keeps(key) && !post.contains(key));
             let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
@@ -153,7 +156,7 @@ impl Explicit {
         let mut missing = Vec::from_iter(self.transitions.iter().map(|own| own.pre.len()));
         let (mut fresh, mut kept) = (self.initial.clone(), Vec::new());
         for _ in 0..depth.min(self.transitions.len()) {
-            let marked = std::mem::take(&mut fresh);
+            let marked = take(&mut fresh);
             for &consumer in marked.iter().flat_map(|&place| &self.around(place).consumers) {
                 missing[consumer.number()] -= 1;
                 if missing[consumer.number()] == 0 {

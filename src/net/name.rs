@@ -14,7 +14,7 @@ use super::unfolding::{Operator, Unfolding};
 use crate::id::Table;
 use crate::limit::Limit;
 use crate::term::{Notation, Print, Printer, Sink, Typeface, clipped, printed};
-use crate::text::head;
+use crate::text::{head, when};
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
@@ -167,7 +167,7 @@ impl Names<'_> {
                     let width = head(self.decoration(parent, child), room + 1).width();
                     // Unless this is the last, an ellipsis must still fit.
                     if used + width + usize::from(edges.peek().is_some()) > room {
-                        out.signs(if used < room { "…" } else { "" })?;
+                        out.signs(when(used < room, "…"))?;
                         break;
                     }
                     used += width;

@@ -9,7 +9,7 @@
 use rustc_hash::FxHashSet;
 
 use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
-use super::element::Node;
+use super::element::{Node, Transition};
 use super::forest::Forest;
 use super::reversible::{KeyPlaces, NetError, Reversal};
 use crate::id::{Id, Table, id};
@@ -147,6 +147,11 @@ impl Unfolding {
         let continuation = self.add_region(self.after(prefix), Some(prefix))?;
         self.occurrences[prefix].continuation = Some(continuation);
         Ok(continuation)
+    }
+
+    /// Unfolds all that `transition` marks.
+    pub fn unfold_past(&mut self, transition: Transition) -> Result<(), Limit> {
+        transition.prefixes().try_for_each(|prefix| self.unfold(prefix).map(drop))
     }
 
     /// The P of α.P.

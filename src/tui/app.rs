@@ -275,8 +275,7 @@ impl App {
             }
             (Request::Example(example), _) => {
                 let document = Document::new(Setup::new(example.source()));
-                let opening = open(document, &mut self.prelude)?;
-                return match self.show(opening)? {
+                return match self.grant(Request::Open(Box::new(document)))? {
                     Request::Nothing => tell(example.summary()),
                     request => Ok(request),
                 };

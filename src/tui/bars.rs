@@ -16,7 +16,7 @@ use super::session::Row;
 use super::target::Target;
 use super::theme;
 use crate::net::{Direction, KeyPlaces, Move, Places};
-use crate::text::{Grouped, counted, display, head, listed};
+use crate::text::{Grouped, counted, display, head, listed, when};
 use crate::view::View;
 
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
@@ -29,7 +29,7 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
         )),
         Subject::Model(simulation) => {
             let Simulation { document, session, play, .. } = &**simulation;
-            let edited = if document.is_unsaved() { "*" } else { "" };
+            let edited = when(document.is_unsaved(), "*");
             facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));
             facts.extend(session.name.iter().map(|name| span(head(name, 12), theme::STRONG)));
             facts.push(match session.playback() {

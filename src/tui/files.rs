@@ -16,7 +16,7 @@ use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{self, Existing, FileKind, WriteError};
-use crate::text::Named;
+use crate::text::{Named, when};
 
 fn has_ending(path: &Path, endings: &[&str]) -> bool {
     path.extension()
@@ -107,7 +107,7 @@ pub fn reload(document: &Document, source: Source) -> Option<Request> {
     if is_same || FileKind::of(&source.text).is_some() {
         return None;
     }
-    let loss = if document.is_unsaved() { " Your edits here would be lost." } else { "" };
+    let loss = when(document.is_unsaved(), " Your edits here would be lost.");
     let name = source.short_name();
     let question = format!(
         "{name} has changed on disk. Reload it, and replay the steps that still apply?{loss}"

@@ -74,8 +74,7 @@ impl Simulation {
                 Operation::Fire(*session.enabled.get(index).with_context(lacking)?)
             }
             C::Undo => {
-                let latest = run.latest().or(run.actions().next_back());
-                let latest = latest.context("Nothing to undo: this is the start.")?;
+                let latest = run.to_undo().context("Nothing to undo: this is the start.")?;
                 Operation::Fire(Move::reverse(latest))
             }
             C::Rollback => {
@@ -196,9 +195,9 @@ impl Simulation {
                 let text = files::exported(what, &mut self.session, &mut self.views, settings);
                 files::write(answer.into(), text, Contents::Export)
             }
-            Question::Save | Question::Open => {
-                files::save(&self.document, &self.session, answer.into())
-            }
+            Question::Save => files::save(&self.document, &self.session, answer.into()),
+            // The dialog asks for that file itself, since no model need be open.
+            Question::Open => Ok(Request::Nothing),
         }
     }
 

@@ -15,7 +15,7 @@ use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::net::Transition;
 use crate::search::closure;
-use crate::text::{Grouped, head};
+use crate::text::{Grouped, head, when};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, faint, span};
 use crate::tui::theme;
@@ -162,7 +162,7 @@ impl CausesView {
             if relation != CausalRelation::Consequence {
                 members.reverse();
             }
-            let more = if self.left_out > 0 { "+" } else { "" };
+            let more = when(self.left_out > 0, "+");
             let lead = format!("{} {name:16}{:>3}{more}  ", glyph(relation), members.len());
             let lead = span(lead, style(relation));
             let labels = members

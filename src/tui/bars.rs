@@ -138,7 +138,7 @@ pub fn trace(scene: Scene, area: Rect, buffer: &mut Buffer) {
     let mut latest_first = Spans::new();
     for (key, transition) in scene.session.run.done().rev() {
         let label = span(scene.words().label(transition), scene.style_of(key));
-        let arrow = faint(if latest_first.is_empty() { "" } else { " → " });
+        let arrow = faint(if latest_first.is_empty() { "" } else { "; " });
         let Some(left) = room.checked_sub(label.width() + arrow.width()) else {
             latest_first.push(faint("… "));
             break;

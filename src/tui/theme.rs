@@ -44,9 +44,10 @@ pub fn arrow(direction: Direction) -> &'static str {
     export::arrow(direction, Notation::Unicode)
 }
 
-/// One action keeps one colour, everywhere. Yellow is left out: it vanishes on white.
+/// One action keeps one colour, everywhere. Green means "can fire" and red "can undo", so neither
+/// is a key's. Yellow vanishes on white.
 fn colour(key: Key) -> Color {
-    const CYCLE: [Color; 4] = [Color::Magenta, Color::Cyan, Color::Green, Color::LightBlue];
+    const CYCLE: [Color; 3] = [Color::Cyan, Color::Magenta, Color::LightBlue];
     CYCLE[key.0 as usize % CYCLE.len()]
 }
 

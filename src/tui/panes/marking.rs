@@ -54,8 +54,8 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     };
     let sign = match fate {
         Fate::Stays => gap(1),
-        Fate::Taken => span("-", theme::BAD),
-        Fate::Given => span("+", theme::GOOD),
+        Fate::Taken => span("-", theme::STRONG),
+        Fate::Given => span("+", theme::STRONG),
     };
     let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
     let style = match fate {

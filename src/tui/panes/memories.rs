@@ -137,7 +137,7 @@ impl MemoryWriter<'_> {
             return Vec::new();
         };
         let key = self.scene.session.selected_key();
-        let mut spans = vec![span("+", theme::GOOD)];
+        let mut spans = vec![span("+", theme::STRONG)];
         for prefix in transition.prefixes() {
             let entry =
                 readback::action_entry(&self.marking.net, prefix, transition.partner(prefix));

@@ -29,6 +29,7 @@ pub const EXAMPLES: &[Example] = examples![
     "buffer",
     "philosophers",
     "mutex",
+    "hyman",
     "booking",
     "spawn",
 ];

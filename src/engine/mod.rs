@@ -4,6 +4,7 @@
 //! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
 
 mod alphabet;
+mod components;
 mod cursor;
 mod event;
 mod marking;
@@ -20,6 +21,7 @@ mod tests;
 mod token_game;
 mod words;
 
+pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};
 pub use marking::{Marking, Standstill};

@@ -2,10 +2,11 @@
 //!
 //! Each name is cut to a fixed length, so a sentence is short however long the run is.
 
+use super::components::sender_first;
 use super::marking::Standstill;
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
-use crate::net::{Direction, Label, Move, Node, Place, Spelling, Transition};
+use crate::net::{Direction, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
 use crate::text::{display, head, listed};
 
@@ -52,11 +53,10 @@ impl Words<'_> {
         Some(head(&net.terms.constants[net[node].owner?].name, Self::LONGEST))
     }
 
-    /// Who takes part, by their constants, the sender first: `Phil1 → Fork1`.
+    /// Who takes part, by the constants that they are in now, the sender first: `Phil1 → Fork1`.
     pub fn parties(self, transition: Transition) -> Option<String> {
         let net = &self.run.process()?.net;
-        let mut prefixes: Vec<Node> = transition.prefixes().collect();
-        prefixes.sort_by_key(|&prefix| matches!(net.label_of(net.action(prefix)), Label::In(_)));
+        let prefixes = sender_first(net, transition);
         prefixes.iter().find(|&&prefix| net[prefix].owner.is_some())?;
         let party = |prefix| self.owner(prefix).unwrap_or_else(|| self.prefix(prefix));
         Some(

@@ -1,0 +1,179 @@
+//! The components of a run: its running threads, each under a short name that stays.
+//!
+//! An exact name holds the whole history, and so outgrows any screen. A component is called after
+//! the constant that its thread started as, and its state is what it has left to run.
+
+use std::cell::OnceCell;
+
+use super::term_marking::TermMarking;
+use crate::id::Table;
+use crate::net::{
+    Direction, Label, Move, Net, Node, Operator, Place, Spelling, Transition, Unfolding,
+};
+use crate::term::{Constant, Notation, Print, TermId, Typeface, printed};
+use crate::text::head;
+
+/// How places, threads and memories are spoken of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Naming {
+    /// By the paper's names, which hold the path from the root of the term.
+    #[default]
+    Exact,
+    Components,
+}
+
+impl Naming {
+    pub fn other(self) -> Self {
+        if self == Self::Exact { Self::Components } else { Self::Exact }
+    }
+}
+
+#[derive(Default)]
+pub struct Components {
+    /// Where each running thread stands, in the term's order.
+    pub threads: Vec<Node>,
+    /// The number of each thread whose constant does not tell it from the others.
+    numbers: OnceCell<Vec<Option<u32>>>,
+}
+
+impl Components {
+    const LONGEST: usize = 40;
+
+    /// A net that comes from no term has none.
+    pub fn of(marking: Option<&TermMarking>) -> Self {
+        let threads = marking.into_iter().flat_map(TermMarking::threads).collect();
+        Self { threads, numbers: OnceCell::new() }
+    }
+
+    /// Exact names, if those of the running tokens fit whole in so many lines of so many columns.
+    /// A system of three named components would outgrow them in a step or two, so it never starts.
+    pub fn naming(&self, marking: &TermMarking, columns: usize, lines: usize) -> Naming {
+        let (net, threads) = (&marking.net, || self.threads.iter().copied());
+        let tokens = || threads().flat_map(|thread| net.initial_marking(thread));
+        let spelling = Spelling::Within(columns, Notation::Unicode);
+        let fits = tokens().nth(lines).is_none()
+            && threads().filter_map(|thread| net.started_as(thread)).count() < 3
+            && tokens().all(|place| !net.place_name(place, spelling).contains('…'));
+        if fits { Naming::Exact } else { Naming::Components }
+    }
+
+    /// Which component `node` is in. A thread that has split, or is still to come, is none.
+    pub fn index(&self, net: &Unfolding, node: Node) -> Option<usize> {
+        let start = |node: Node| net.thread_start(net[node].thread);
+        self.threads.binary_search_by(|&thread| net.order(start(thread), start(node))).ok()
+    }
+
+    /// What the thread of `node` is called: `Fork`, or `Fork#2` among several, or `#3` if it is the
+    /// third component and started as no constant. Any other thread has no name.
+    pub fn name(&self, net: &Unfolding, node: Node) -> Option<String> {
+        let constant = net.started_as(node).map(|own| &net.terms.constants[own].name);
+        let constant = constant.map(|name| head(name, Self::LONGEST));
+        match self.index(net, node).and_then(|index| self.numbers(net)[index]) {
+            Some(number) => Some(format!("{}#{number}", constant.unwrap_or_default())),
+            None => constant,
+        }
+    }
+
+    /// Who takes part, the sender first: `Phil1 to Fork1`.
+    pub fn parties(&self, net: &Unfolding, transition: Transition) -> String {
+        let party = |prefix| {
+            let label = || head(net.label(Transition::Solo(prefix)), Self::LONGEST);
+            self.name(net, prefix).unwrap_or_else(label)
+        };
+        Vec::from_iter(sender_first(net, transition).into_iter().map(party)).join(" to ")
+    }
+
+    fn numbers(&self, net: &Unfolding) -> &[Option<u32>] {
+        self.numbers.get_or_init(|| {
+            let mut counts = Table::<Constant, u32>::default();
+            counts.grow(net.terms.constants.len());
+            let rank = |(&thread, position): (&Node, u32)| {
+                let Some(constant) = net.started_as(thread) else { return (None, position) };
+                counts[constant] += 1;
+                (Some(constant), counts[constant])
+            };
+            let ranks = Vec::from_iter(self.threads.iter().zip(1..).map(rank));
+            let is_needed = |constant: Option<Constant>| constant.is_none_or(|own| counts[own] > 1);
+            ranks.into_iter().map(|(own, rank)| is_needed(own).then_some(rank)).collect()
+        })
+    }
+}
+
+/// The prefixes of a transition, an output before an input.
+pub fn sender_first(net: &Unfolding, transition: Transition) -> Vec<Node> {
+    let mut prefixes = Vec::from_iter(transition.prefixes());
+    prefixes.sort_by_key(|&prefix| matches!(net.label_of(net.action(prefix)), Label::In(_)));
+    prefixes
+}
+
+impl Unfolding {
+    /// The constant that the thread of `node` started as, under any scopes around it.
+    pub fn started_as(&self, node: Node) -> Option<Constant> {
+        const DEEPEST: usize = 8;
+        let inside = |&node: &Node| {
+            self.children(node).next().filter(|_| matches!(self[node].kind, Operator::Scope(_)))
+        };
+        let start = self.thread_start(self[node].thread);
+        std::iter::successors(Some(start), inside).take(DEEPEST).find_map(|node| self[node].owner)
+    }
+
+    /// Where the thread of `prefix` stands while that is ready: at the outermost of its sums.
+    pub fn standing(&self, prefix: Node) -> Node {
+        let sums = self.choices(prefix).map(|(sum, _)| sum);
+        sums.take_while(|&sum| self[sum].thread == self[prefix].thread).last().unwrap_or(prefix)
+    }
+
+    /// The state that `step` leaves the thread of `prefix` in.
+    pub fn state_after(&self, step: Move, prefix: Node) -> TermId {
+        match step.direction {
+            Direction::Forward => self.after(prefix),
+            Direction::Reverse => self[self.standing(prefix)].written,
+        }
+    }
+
+    /// A place within its component: the action that its token waits to perform, `0`, or the `#` of a
+    /// choice place.
+    pub fn short_place(&self, place: Place, notation: Notation) -> impl Print {
+        printed(move |out| match place {
+            Place::Process(node) if self[node].kind == Operator::Nil => {
+                out.put(Typeface::Name, "0")
+            }
+            Place::Process(prefix) => {
+                self.terms.print(notation).action(self.action(prefix)).print(out)
+            }
+            Place::Choice(..) => out.signs("#"),
+            Place::Key(transition) => self.label(transition).spelled(notation).print(out),
+        })
+    }
+
+    /// The prefixes that the memory at `node` records, the latest first.
+    pub fn past(&self, node: Node) -> impl Iterator<Item = Node> {
+        std::iter::successors(self[node].guard, |&prefix| self[prefix].guard)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::after;
+
+    fn names(model: &str, steps: &str) -> Vec<String> {
+        let run = after(model, steps);
+        let (components, net) = (Components::of(run.process()), &run.process().unwrap().net);
+        components.threads.iter().map(|&thread| components.name(net, thread).unwrap()).collect()
+    }
+
+    #[test]
+    fn a_component_keeps_the_name_that_it_started_with() {
+        let model = "A = a.B; B = b.A; C = c.C; A | C[d/c] | x.y | C";
+        assert_eq!(names(model, ""), ["A", "C#1", "#3", "C#2"]);
+        assert_eq!(names(model, "a; d; x"), names(model, ""));
+    }
+
+    #[test]
+    fn a_thread_that_splits_gives_way_to_its_parts() {
+        let model = "P = p.P; Q = q.Q; Main = go.(P | Q); Main | z";
+        assert_eq!(names(model, ""), ["Main", "#2"]);
+        assert_eq!(names(model, "go; p"), ["P", "Q", "#3"]);
+    }
+}

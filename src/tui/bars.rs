@@ -8,15 +8,16 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject, Tone};
+use super::describe::describe;
 use super::keys::Command;
 use super::modes::{Dialog, Play, Simulation};
 use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
-use super::session::Row;
 use super::target::Target;
 use super::theme;
-use crate::net::{Direction, KeyPlaces, Move, Places};
-use crate::text::{Grouped, counted, display, head, listed, when};
+use crate::engine::Naming;
+use crate::net::KeyPlaces;
+use crate::text::{Grouped, head, when};
 use crate::view::View;
 
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
@@ -81,7 +82,7 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
         (.., Subject::Game(mode)) => rich::wrap(mode.status(notation), room, 0),
         (.., Subject::Model(simulation)) => {
             let session = &simulation.session;
-            let scene = Scene { session, notation };
+            let scene = simulation.scene(notation);
             // The Transitions pane says so itself, where it is in sight.
             let is_unsaid = app.settings.view != View::Step && session.selected() == 0;
             let standstill = session.run.standstill().filter(|_| is_unsaid);
@@ -90,42 +91,11 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
                     vec![span(search.progress(), theme::STRONG)]
                 }
                 (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
-                _ => describe(scene).unwrap_or_default(),
+                _ => describe(scene, room).unwrap_or_default(),
             };
             vec![Line::from(rich::clip(spans, room))]
         }
     }
-}
-
-fn describe(scene: Scene) -> Option<Spans> {
-    let (run, words) = (&scene.session.run, scene.words());
-    let row = scene.session.selection()?;
-    let Row::Enabled(Move { transition, direction }) = row else {
-        let text = match &scene.session.future[..] {
-            [] => words.why_not(row.step()),
-            all @ [own, later @ ..] => {
-                let later =
-                    later.iter().map(|&other| display(move |f| f.write_str(&words.action(other))));
-                let (count, own) = (counted(all.len(), "action"), words.action(*own));
-                format!("b rolls back {count}: {own}, and with it {}.", listed(later, 3))
-            }
-        };
-        return Some(vec![span(text, theme::PLAIN)]);
-    };
-    let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
-    let parties = words.parties(transition).map(|who| format!(" of {who}")).unwrap_or_default();
-    let count = |places: Places| match places.take(10_000).count() {
-        10_000 => "many".to_owned(),
-        count => Grouped(count).to_string(),
-    };
-    let (takes, gives) = (count(run.net().takes(row.step())), count(run.net().gives(row.step())));
-    let noun = if takes == "1" { "token" } else { "tokens" };
-    let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
-    let effect = match direction == Direction::Reverse && run.key(transition).is_none() {
-        true => span(", which never happened: no key place forbids it.", theme::BAD),
-        false => faint(format!("{parties}: it takes {takes} {noun} and gives {gives}.")),
-    };
-    Some(vec![faint(verb), action, effect])
 }
 
 /// The actions done, in the order they were done; the latest that fit.
@@ -176,6 +146,13 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Redo, "redo", 5),
                 (C::Rollback, "roll back", 4),
             ];
+            let is_short = simulation.shown == Naming::Components;
+            all.extend(is_short.then_some((C::Names, "exact", 3)));
+            all.extend((simulation.naming == Some(Naming::Exact)).then_some((
+                C::Names,
+                "components",
+                3,
+            )));
             all.extend(match app.settings.view {
                 View::Net => vec![
                     (C::Left, "pan", 3),

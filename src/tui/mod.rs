@@ -6,6 +6,7 @@
 
 mod app;
 mod bars;
+mod describe;
 mod document;
 mod files;
 mod goal;

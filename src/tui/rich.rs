@@ -56,6 +56,21 @@ pub fn whole(spans: impl IntoIterator<Item = Span<'static>>, room: usize) -> Opt
     fitting.collect()
 }
 
+/// As many whole items as fit in `room` columns, a space apart, and an ellipsis if there are more.
+pub fn items(items: impl IntoIterator<Item = Spans>, room: usize) -> Spans {
+    let (mut items, mut line) = (items.into_iter().peekable(), Spans::new());
+    while let Some(item) = items.next() {
+        let ellipsis = if items.peek().is_some() { 2 } else { 0 };
+        if !line.is_empty() && width(&line) + width(&item) + ellipsis > room {
+            line.push(faint("…"));
+            break;
+        }
+        line.extend(item);
+        line.extend(items.peek().map(|_| gap(1)));
+    }
+    clip(line, room)
+}
+
 /// `left`, and `right` at the far end of `room` columns.
 pub fn spread(left: Spans, right: Spans, room: usize) -> Line<'static> {
     let right = whole(right, room.saturating_sub(width(&left) + 1)).unwrap_or_default();

@@ -11,9 +11,11 @@ use ratatui::widgets::Widget;
 use super::app::{App, Overlay, Subject};
 use super::modes::Simulation;
 use super::panes::{Scene, draw_pane};
+use super::session::Session;
 use super::settings::{Pane, Settings, Zoom};
 use super::target::Targets;
 use super::{bars, rich, theme};
+use crate::engine::Naming;
 use crate::tui::modes::help;
 use crate::tui::panes::strip;
 use crate::view::View;
@@ -38,6 +40,10 @@ impl App {
     fn draw_all(&mut self, area: Rect, buffer: &mut Buffer) {
         let (width, third) = (usize::from(area.width), usize::from(area.height) / 3);
         let is_open = self.overlay.is_none();
+        if let Subject::Model(simulation) = &mut self.subject {
+            simulation.shown =
+                simulation.naming.unwrap_or_else(|| fitting(&simulation.session, area));
+        }
         let status = bars::status(self, width - 2);
         let lesson = self.lesson().filter(|_| is_open);
         let mut banner = lesson.map(|lesson| lesson.banner(width.min(110))).unwrap_or_default();
@@ -71,12 +77,21 @@ impl App {
             (Some(Overlay::Editor(editor)), _) => editor.draw(body, buffer),
             (None, Subject::Game(game)) => game.draw(notation, body, buffer, targets),
             (None, Subject::Model(simulation)) => {
-                bars::trace(Scene { session: &simulation.session, notation }, trace, buffer);
+                bars::trace(simulation.scene(notation), trace, buffer);
                 draw_simulation(simulation, &self.settings, body, buffer, targets);
             }
             (None, Subject::Nothing) => {}
         }
     }
+}
+
+/// The names that fit the Marking pane. Only the window's size counts, and not what takes room
+/// from the pane for a while, so that a notice or a hint does not change the names.
+fn fitting(session: &Session, window: Rect) -> Naming {
+    let (width, height) = (usize::from(window.width).max(80), usize::from(window.height).max(24));
+    let pane = if width >= 150 { width / 4 } else { width * 21 / 40 };
+    let naming = |marking| session.components.naming(marking, pane - 8, height / 3);
+    session.run.process().map_or(Naming::Exact, naming)
 }
 
 /// The four panes, a view beside the list of transitions, or both: as many as `body` has room for.
@@ -87,7 +102,6 @@ fn draw_simulation(
     buffer: &mut Buffer,
     targets: &mut Targets,
 ) {
-    let Simulation { session, scrolls, views, .. } = simulation;
     let is_zoomed = settings.zoom == Zoom::In;
     let (mut panes, mut picture, mut line) = (Vec::new(), None, None);
     let all = |areas: [Rect; 4]| Vec::from_iter(Pane::ALL.into_iter().zip(areas));
@@ -118,9 +132,11 @@ fn draw_simulation(
         }
     }
     if let Some((view, area)) = picture {
-        views.draw(view, session, settings, area, buffer, targets);
+        let depiction = simulation.depiction(view, settings);
+        simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
     }
-    let scene = Scene { session, notation: settings.look.notation };
+    let Simulation { session, scrolls, shown, .. } = simulation;
+    let scene = Scene { session, notation: settings.look.notation, naming: *shown };
     line.into_iter().for_each(|area| strip::draw(scene, area, buffer, targets));
     for (pane, area) in panes {
         let has_focus = settings.focus == pane || settings.view != View::Step;

@@ -2,7 +2,9 @@
 //!
 //! The lists are read from the run after each change, so every pane draws from the same state.
 
-use crate::engine::{Key, Operation, Run, TermMarking};
+use std::ops::Range;
+
+use crate::engine::{Components, Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 
 /// A line of the Transitions pane.
@@ -42,8 +44,7 @@ pub struct Session {
     /// The operations that are being played back, and how many of them the run has followed.
     recording: Option<(Vec<Operation>, usize)>,
     pub enabled: Vec<Move>,
-    /// Where the running threads stand.
-    pub threads: Vec<Node>,
+    pub components: Components,
     hindered: Vec<Node>,
     /// The keys of the actions that can be undone, the latest first.
     undoable: Vec<Key>,
@@ -61,7 +62,7 @@ impl Session {
             name,
             run,
             enabled: Vec::new(),
-            threads: Vec::new(),
+            components: Components::default(),
             hindered: Vec::new(),
             undoable: Vec::new(),
             selected: 0,
@@ -136,8 +137,8 @@ impl Session {
     /// About how many operators the running term has, counted no further than matters.
     pub fn size(&self) -> usize {
         let Some(TermMarking { net, .. }) = self.run.process() else { return self.enabled.len() };
-        let first = self.threads.first().and_then(|&thread| net[thread].scope);
-        self.threads.len().max(self.enabled.len())
+        let first = self.components.threads.first().and_then(|&thread| net[thread].scope);
+        self.components.threads.len().max(self.enabled.len())
             + std::iter::successors(first, |&scope| net[scope].scope).take(20_000).count()
     }
 
@@ -146,9 +147,13 @@ impl Session {
         self.epoch += 1;
         let run = &self.run;
         self.enabled = run.enabled();
-        self.threads = run.process().into_iter().flat_map(TermMarking::threads).collect();
+        self.components = Components::of(run.process());
         self.hindered = run.process().map_or_else(Vec::new, |marking| {
-            let ready = self.threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
+            let ready = self
+                .components
+                .threads
+                .iter()
+                .flat_map(|&thread| marking.net.first_prefixes(thread));
             let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
             alone.chain(marking.just_lost()).collect()
         });
@@ -199,6 +204,11 @@ impl Session {
         self.selection.filter(|row| !matches!(row, Row::Hindered(_))).map(Row::step)
     }
 
+    /// The selection, if it can fire.
+    pub fn enabled_selection(&self) -> Option<Move> {
+        self.selection.filter(|row| matches!(row, Row::Enabled(_))).map(Row::step)
+    }
+
     pub fn selected_transition(&self) -> Option<Transition> {
         self.selected_move().map(|step| step.transition)
     }
@@ -231,6 +241,15 @@ impl Session {
         if let Some(transition) = operation.and_then(Operation::transition) {
             self.select(self.row_of(transition).unwrap_or(0));
         }
+    }
+
+    /// The rows of the done actions that cannot be undone now.
+    pub fn blocked(&self) -> Range<usize> {
+        self.enabled.len()..self.first_hindered()
+    }
+
+    pub fn threads(&self) -> &[Node] {
+        &self.components.threads
     }
 
     /// The key of the selected action, or the one that it would get.

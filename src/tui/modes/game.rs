@@ -11,6 +11,7 @@ use ratatui::text::Line;
 
 use super::lesson::LessonMode;
 use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
+use crate::engine::Naming;
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
 use crate::text::when;
@@ -146,7 +147,11 @@ impl GameMode {
         let board = self.game.board();
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
-            let scene = Scene { session: &Session::unselected(run.clone()), notation };
+            let scene = Scene {
+                session: &Session::unselected(run.clone()),
+                notation,
+                naming: Naming::Exact,
+            };
             let window = process_window(scene, &mut Scroll::default(), Room::inside(area));
             frame::draw(title, theme::FAINT, window, area, buffer);
         }

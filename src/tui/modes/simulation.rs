@@ -9,19 +9,20 @@ use anyhow::{Context, ensure};
 
 use super::lesson::LessonMode;
 use crate::draw::Detail;
-use crate::engine::{Operation, Run};
+use crate::engine::{Naming, Operation, Run};
 use crate::net::Move;
+use crate::term::Notation;
 use crate::text::counted;
 use crate::tui::document::Document;
 use crate::tui::files;
 use crate::tui::goal::{Goal, GoalSearch};
 use crate::tui::keys::Command;
-use crate::tui::panes::Scroll;
+use crate::tui::panes::{Scene, Scroll};
 use crate::tui::request::{Contents, Question, Reply, Request, tell};
 use crate::tui::session::{Row, Session};
 use crate::tui::settings::{Pane, Settings, Zoom};
 use crate::tui::target::Target;
-use crate::tui::views::Views;
+use crate::tui::views::{Depiction, Views};
 use crate::view::View;
 
 const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
@@ -40,17 +41,30 @@ pub struct Simulation {
     pub play: Play,
     pub scrolls: [Scroll; Pane::ALL.len()],
     pub views: Views,
+    /// The names that the user has asked for. Without a choice, they are exact where they fit.
+    pub naming: Option<Naming>,
+    /// Those of the last frame.
+    pub shown: Naming,
 }
 
 impl Simulation {
     pub fn new(document: Document, session: Session) -> Box<Self> {
-        let (scrolls, views) = Default::default();
-        Box::new(Self { document, session, lesson: None, play: Play::Paused, scrolls, views })
+        let ((scrolls, views, naming, shown), play) = (Default::default(), Play::Paused);
+        Box::new(Self { document, session, lesson: None, play, scrolls, views, naming, shown })
     }
 
     /// The same run and lesson, at rest.
     pub fn resumed(self) -> Box<Self> {
         Box::new(Self { lesson: self.lesson, ..*Self::new(self.document, self.session) })
+    }
+
+    pub fn scene(&self, notation: Notation) -> Scene<'_> {
+        Scene { session: &self.session, notation, naming: self.shown }
+    }
+
+    pub fn depiction(&self, view: View, settings: &Settings) -> Depiction {
+        let (notation, detail) = (settings.look.notation, settings.detail);
+        Depiction { view, notation, detail, naming: self.shown, asked: self.naming }
     }
 
     pub fn summary(&self) -> String {
@@ -144,6 +158,16 @@ impl Simulation {
                 *shown = shown.toggled();
                 self.show(view, View::Net);
             }
+            C::Names => {
+                self.naming = self.naming.xor(Some(self.shown.other()));
+                self.scrolls = Default::default();
+                self.views.camera.follow();
+                return tell(match self.naming {
+                    Some(Naming::Exact) => "Exact names, as in the paper; v switches back.",
+                    Some(Naming::Components) => "By components; v switches back.",
+                    None => "Exact names where they fit, and else components.",
+                });
+            }
             C::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
             C::Zoom | C::Back => *zoom = Zoom::Out,
             C::Up | C::Down if on_panes && *zoom == Zoom::In && !on_list => {
@@ -156,7 +180,8 @@ impl Simulation {
             }
             C::WhyNot if selected >= first_hindered => self.select(0),
             C::WhyNot => {
-                self.scrolls[Pane::Transitions as usize].offset = first_hindered;
+                // Scrolled to the end, the pane comes back only as far as shows the selection.
+                self.scrolls[Pane::Transitions as usize].offset = self.session.row_count();
                 self.select(first_hindered);
             }
             C::First if on_list || !on_panes => self.select(0),

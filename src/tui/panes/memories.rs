@@ -29,7 +29,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
             "Without key places the marking does not say what has happened, so there are no memories to read from it.",
         );
     }
-    let threads = &scene.session.threads;
+    let threads = scene.session.threads();
     let mut writer = MemoryWriter { scene, marking, partners: IndexSet::default() };
     let pushed = writer.pushed(room.width);
     let height = room.height.saturating_sub(pushed.len()).max(1);

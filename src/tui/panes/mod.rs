@@ -2,6 +2,8 @@
 //!
 //! A pane's cost depends on its room and the term's width, and not on the length of the history.
 
+mod components;
+mod folds;
 pub mod frame;
 mod marking;
 pub mod memories;

@@ -9,7 +9,8 @@ use ratatui::style::Style;
 use super::process::process_window;
 use super::scene::{Room, Scene};
 use super::scroll::Scroll;
-use super::{frame, marking, memories, transitions};
+use super::{components, frame, marking, memories, transitions};
+use crate::net::{KeyPlaces, Net};
 use crate::tui::settings::Pane;
 use crate::tui::target::{Target, Targets};
 
@@ -24,16 +25,28 @@ pub fn draw_pane(
 ) {
     let room = Room::inside(area);
     targets.push((area, Target::Pane(pane)));
-    let (title, window) = match pane {
-        Pane::Process => ("Process", process_window(scene, scroll, room)),
-        Pane::Memories => ("Memories", memories::window(scene, scroll, room)),
-        Pane::Marking => ("Marking", marking::window(scene, scroll, room)),
-        Pane::Transitions => {
-            let (window, first_line) = transitions::window(scene, scroll, room);
-            let lines = frame::inner(area).rows().skip(first_line);
-            targets.extend(lines.zip((scroll.offset..scene.session.row_count()).map(Target::Row)));
-            ("Transitions", window)
+    let window = match (pane, scene.by_components()) {
+        (Pane::Process, Some(marking)) => components::states(scene, marking, scroll, room),
+        (Pane::Process, None) => process_window(scene, scroll, room),
+        (Pane::Memories, Some(marking)) if marking.net.key_places() == KeyPlaces::Kept => {
+            components::pasts(scene, marking, scroll, room)
         }
+        (Pane::Memories, _) => memories::window(scene, scroll, room),
+        (Pane::Marking, Some(marking)) => components::tokens(scene, marking, scroll, room),
+        (Pane::Marking, None) => marking::window(scene, scroll, room),
+        (Pane::Transitions, _) => {
+            let (window, rows) = transitions::window(scene, scroll, room);
+            let lines = frame::inner(area).rows().zip(rows);
+            targets.extend(lines.filter_map(|(line, row)| Some((line, Target::Row(row?)))));
+            window
+        }
+    };
+    let title = match pane {
+        Pane::Process => "Process",
+        Pane::Memories if scene.by_components().is_some() => "Memories, latest first",
+        Pane::Memories => "Memories",
+        Pane::Transitions => "Transitions",
+        Pane::Marking => "Marking",
     };
     frame::draw(title, border, window, area, buffer);
 }

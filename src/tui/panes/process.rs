@@ -23,7 +23,7 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
         let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
         return Window::whole(rich::prose(text, theme::FAINT, room.width));
     };
-    let threads = &scene.session.threads;
+    let threads = scene.session.threads();
     let now =
         now(scene, marking, room.width, room.height.saturating_sub(threads.len()).clamp(1, 3));
     let height = room.height.saturating_sub(now.len()).max(1);
@@ -37,21 +37,26 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
             Window::of(threads.iter(), scroll, height, lines)
         }
     };
-    for part in [now, definitions(scene, marking, room)] {
-        let spare = room.height.saturating_sub(window.lines.len());
-        if !part.is_empty() && spare > 0 {
-            window.lines.extend((spare > part.len().min(2)).then(Line::default));
-            // What is cut must say so.
-            let fitting = room.height - window.lines.len();
-            let is_cut = part.len() > fitting;
-            window.lines.extend(part.into_iter().take(fitting));
-            if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
-                last.spans.push(faint("…"));
-                last.spans = rich::clip(std::mem::take(&mut last.spans), room.width);
-            }
-        }
-    }
+    append(&mut window, now, room);
+    append(&mut window, definitions(scene, marking, room), room);
     window
+}
+
+/// Adds as much of `part` as there is room for, after a blank line if that can be spared.
+pub fn append(window: &mut Window, part: Vec<Line<'static>>, room: Room) {
+    let spare = room.height.saturating_sub(window.lines.len());
+    if part.is_empty() || spare == 0 {
+        return;
+    }
+    window.lines.extend((spare > part.len().min(2)).then(Line::default));
+    // What is cut must say so.
+    let fitting = room.height - window.lines.len();
+    let is_cut = part.len() > fitting;
+    window.lines.extend(part.into_iter().take(fitting));
+    if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
+        last.spans.push(faint("…"));
+        last.spans = rich::clip(std::mem::take(&mut last.spans), room.width);
+    }
 }
 
 /// Tokens in their colours. No single one is spelled beyond `room` columns.
@@ -141,9 +146,9 @@ fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<L
 }
 
 /// What the folded constants stand for, those of the selection first.
-fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'static>> {
+pub fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'static>> {
     let net = &marking.net;
-    let threads = || scene.session.threads.iter().copied();
+    let threads = || scene.session.threads().iter().copied();
     let selected = threads().filter(|&thread| scene.acts_in(marking, thread));
     let mut seen = IndexSet::default();
     let folded = selected.chain(threads()).filter_map(|thread| {

@@ -7,8 +7,8 @@ use ratatui::style::Style;
 
 use super::frame;
 use super::scroll::Scroll;
-use crate::engine::{Key, TermMarking, Words};
-use crate::net::Node;
+use crate::engine::{Key, Naming, TermMarking, Words};
+use crate::net::{Node, Transition};
 use crate::term::Notation;
 use crate::tui::session::Session;
 use crate::tui::theme;
@@ -32,6 +32,7 @@ impl Room {
 pub struct Scene<'a> {
     pub session: &'a Session,
     pub notation: Notation,
+    pub naming: Naming,
 }
 
 impl<'a> Scene<'a> {
@@ -39,8 +40,38 @@ impl<'a> Scene<'a> {
         self.session.run.words(self.notation)
     }
 
+    /// The marking, if the panes speak of its components.
+    pub fn by_components(self) -> Option<&'a TermMarking> {
+        self.session.run.process().filter(|_| self.naming == Naming::Components)
+    }
+
+    /// What the component of `node` is called.
+    pub fn component(self, node: Node) -> Option<String> {
+        self.session.components.name(&self.session.run.process()?.net, node)
+    }
+
+    /// Who takes part. Beside exact names, components that have only numbers add nothing.
+    pub fn parties(self, transition: Transition) -> Option<String> {
+        let net = &self.session.run.process()?.net;
+        let is_named = transition.prefixes().any(|prefix| net.started_as(prefix).is_some());
+        let is_wanted = is_named || self.naming == Naming::Components;
+        is_wanted.then(|| self.session.components.parties(net, transition))
+    }
+
+    /// The prefix by which the selection moves `thread`: forward one in it, and back the one above.
+    pub fn mover(self, marking: &TermMarking, thread: Node) -> Option<Node> {
+        let moves =
+            |&own: &Node| marking.net.spans(thread, own) || marking.net[thread].guard == Some(own);
+        self.session.selected_prefixes().find(moves)
+    }
+
     pub fn lit(self) -> Style {
         theme::lit(self.session.selected_key())
+    }
+
+    /// What the selection touches.
+    pub fn tinted(self) -> Style {
+        theme::keyed(self.session.selected_key()).bold()
     }
 
     /// A done action: lit if it is selected, underlined if it would go with the selection.
@@ -62,13 +93,9 @@ impl<'a> Scene<'a> {
 
     /// Scrolls a pane of one item a thread to the threads that the selection moves.
     pub fn reveal_threads(self, marking: &TermMarking, scroll: &mut Scroll, visible: usize) {
-        // A thread moves forward by a prefix in it, and back by the prefix just above it.
-        let (net, prefixes) = (&marking.net, Vec::from_iter(self.session.selected_prefixes()));
-        let moves = |thread: Node| {
-            prefixes.iter().any(|&own| net.spans(thread, own) || net[thread].guard == Some(own))
-        };
-        let threads = self.session.threads.iter().enumerate();
-        let mut moved = threads.filter(|&(_, &thread)| moves(thread)).map(|(index, _)| index);
+        let threads = self.session.threads().iter().enumerate();
+        let mut moved =
+            threads.filter_map(|(index, &thread)| self.mover(marking, thread).and(Some(index)));
         if scroll.is_following()
             && let Some(first) = moved.next()
         {

@@ -7,21 +7,24 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
+use super::folds::{Folds, Listed};
 use super::scene::Scene;
-use super::transitions::{label, marks};
+use super::transitions::{fold, label, marks};
 use crate::tui::rich::{self, faint, gap, span};
 use crate::tui::target::{Target, Targets};
 
 pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     let (selected, room) = (scene.session.selected(), usize::from(area.width).saturating_sub(3));
-    let first = selected.saturating_sub(room / 5);
-    let items =
-        scene.session.rows_from(first).zip(first..).take(2 * room / 5 + 1).map(|(row, index)| {
+    let folds = Folds::of(scene);
+    let listed = folds.lines(folds.selected().saturating_sub(room / 5), 2 * room / 5 + 1);
+    let mut items = Vec::from_iter(listed.into_iter().map(|listed| match listed {
+        Listed::Row(index, row) => {
             let (number, sign, style) = marks(scene, row, index);
             let number = if number.content == " " { gap(0) } else { number };
             (index, vec![gap(1), number, sign, span(label(scene, row), style), gap(1)])
-        });
-    let mut items = Vec::from_iter(items);
+        }
+        Listed::Fold(rows, first) => (rows.start, vec![gap(1), fold(rows.len(), first), gap(1)]),
+    }));
     let through_selection = |items: &[(usize, rich::Spans)]| -> usize {
         items.iter().filter(|item| item.0 <= selected + 1).map(|item| rich::width(&item.1)).sum()
     };

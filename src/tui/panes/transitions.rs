@@ -6,12 +6,13 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
+use super::folds::{Folds, Listed};
 use super::frame;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
-use crate::engine::{Obstacle, Standstill};
+use crate::engine::{Naming, Obstacle, Standstill};
 use crate::net::{Direction, Spelling};
-use crate::text::{head, listed};
+use crate::text::{Grouped, head, listed};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
@@ -19,11 +20,14 @@ use crate::tui::theme;
 /// The cursor, the number and the arrow.
 const GUTTER: usize = 5;
 
-/// Also says on which line the rows start.
-pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) {
+/// Also says which row a click on each line selects.
+pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Option<usize>>) {
     let session = scene.session;
     let mut banner = session.run.standstill().map_or_else(Vec::new, |standstill| {
         let style = if standstill == Standstill::Finished { theme::GOOD } else { theme::BAD };
+        if scene.by_components().is_some() && standstill != Standstill::Finished {
+            return rich::prose("Stuck: nobody has a partner.", style, room.width);
+        }
         let wordings = [8, 4, 2, 1].map(|most| {
             rich::prose(&scene.words().standstill_of(&standstill, most), style, room.width)
         });
@@ -33,17 +37,36 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, usize) 
     });
     banner.truncate(room.height / 2);
     let height = room.height - banner.len();
-    scroll.reveal(session.selected(), session.selected(), height);
-    let rows: Vec<Row> = session.rows_from(scroll.offset).take(height + 1).collect();
-    let labels =
-        rows.iter().map(|&row| label(scene, row).width()).max().unwrap_or(0).min(room.width / 2);
-    let numbered = rows.into_iter().zip(scroll.offset..);
-    let mut window = Window::starting_at(numbered, scroll, height, |(row, index)| {
-        vec![line(scene, row, index, labels, room.width)]
+    let folds = Folds::of(scene);
+    // A fold that has closed may have left the pane scrolled past its end.
+    scroll.offset -= scroll.offset.min(height - folds.lines(scroll.offset, height).len());
+    scroll.reveal(folds.selected(), folds.selected(), height);
+    let listed = folds.lines(scroll.offset, height + 1);
+    let widths = listed.iter().map(|listed| match *listed {
+        Listed::Row(_, row) => label(scene, row).width(),
+        Listed::Fold(..) => 0,
     });
-    let first_line = banner.len();
+    let labels = widths.max().unwrap_or(0).min(room.width / 2);
+    let rows =
+        banner.iter().map(|_| None).chain(listed.iter().map(|line| Some(line.index()))).collect();
+    let mut window =
+        Window::starting_at(listed.into_iter(), scroll, height, |listed| match listed {
+            Listed::Row(index, row) => vec![line(scene, row, index, labels, room.width)],
+            Listed::Fold(rows, first) => {
+                let line = [gap(GUTTER - 2), fold(rows.len(), first)];
+                vec![Line::from(rich::clip(line, room.width))]
+            }
+        });
     window.lines.splice(..0, banner);
-    (window, first_line)
+    (window, rows)
+}
+
+/// What stands for so many rows like `first`.
+pub fn fold(count: usize, first: Row) -> Span<'static> {
+    faint(match first {
+        Row::Hindered(_) => format!("· {} prefixes cannot fire", Grouped(count)),
+        _ => format!("✗ {} more, done and blocked", Grouped(count)),
+    })
 }
 
 pub fn label(scene: Scene, row: Row) -> String {
@@ -92,14 +115,14 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     if step.direction == Direction::Reverse && run.key(transition).is_none() {
         return vec![span(head("never happened!", room), theme::BAD)];
     }
-    let parties = words.parties(transition).map(|who| span(head(who, room), theme::PLAIN));
+    let parties = scene.parties(transition).map(|who| span(head(who, room), theme::PLAIN));
     let mut spans = Spans::from_iter(parties.into_iter().flat_map(|who| [who, gap(2)]));
     if !run.net().is_reversible(transition) {
         spans.insert(0, span("commits ", theme::BAD));
     }
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));
-    if spans.is_empty() || left >= 20 {
+    if spans.is_empty() || (left >= 20 && scene.naming == Naming::Exact) {
         let name = run.net().transition_name(transition, Spelling::Within(left, scene.notation));
         spans.extend((name != words.label(transition)).then(|| faint(name)));
     }
@@ -125,7 +148,13 @@ fn reason(scene: Scene, row: Row, room: usize) -> Spans {
             _ => {}
         }
     }
-    let owner = if let Row::Hindered(prefix) = row { words.owner(prefix) } else { None };
+    if let (Row::Hindered(prefix), Obstacle::NoPartner, Naming::Components) =
+        (row, &obstacle, scene.naming)
+    {
+        text = format!("{} waits", scene.component(prefix).unwrap_or_default());
+        return vec![faint(head(text, room))];
+    }
+    let owner = if let Row::Hindered(_) = row { scene.parties(row.transition()) } else { None };
     text.extend(
         owner.map(|owner| format!(" ({owner})")).filter(|more| text.width() + more.width() <= room),
     );

@@ -20,6 +20,32 @@ fn a_deadlock_says_who_waits() {
 }
 
 #[test]
+fn a_real_model_speaks_of_components() {
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 1 2 Down Down").text());
+}
+
+#[test]
+fn a_key_switches_to_exact_names_and_back() {
+    let mut user = User::opens("mutex");
+    user.presses("1").sees("FlagL  downL.FlagL").sees_no("⟨");
+    user.presses("v").sees("⟨m₂,'upL,0⟩").presses("v").sees_no("⟨");
+    User::opens("a.b | 'a").presses("v").sees("#2 to #1").sees_no("‖").presses("v").sees("‖");
+}
+
+#[test]
+fn names_are_exact_for_as_long_as_they_fit() {
+    let mut user = User::opens("A = a.A; A");
+    user.presses(&"1 ".repeat(9)).sees("^a.^a.").presses("1 1").sees_no("^a.").sees("a[11] a[10]");
+}
+
+#[test]
+fn blocked_actions_are_one_row_until_the_selection_enters_them() {
+    let mut user = User::opens("mutex");
+    user.presses("1 1 1 1").sees("✗ 3 more").sees_no("✗ τ(upL)");
+    user.clicks("✗ 3 more").sees("✗ τ(upL) [1]").presses("Down Down b").sees("0 done");
+}
+
+#[test]
 fn the_list_of_examples() {
     assert_snapshot!(User::new().text());
 }
@@ -71,7 +97,7 @@ fn why_not_lists_what_cannot_fire() {
     User::opens("((tea + coffee) | x)\\x")
         .presses("1 w")
         .sees("no partner")
-        .sees("coffee lost to [1]");
+        .sees("coffee  lost to [1]");
 }
 
 #[test]

@@ -9,13 +9,12 @@ use super::camera::Camera;
 use super::causes::CausesView;
 use super::net::NetView;
 use super::rule::RuleView;
-use super::stage::{Memo, Stage};
+use super::stage::{Depiction, Memo, Stage};
 use super::states::StatesView;
 use crate::limit::Limit;
 use crate::net::Subnet;
 use crate::tui::panes::{Scene, frame};
 use crate::tui::session::Session;
-use crate::tui::settings::Settings;
 use crate::tui::target::{Target, Targets};
 use crate::view::View;
 
@@ -39,34 +38,33 @@ impl Views {
 
     pub fn draw(
         &mut self,
-        view: View,
         session: &mut Session,
-        settings: &Settings,
+        depiction: Depiction,
         area: Rect,
         buffer: &mut Buffer,
         targets: &mut Targets,
     ) {
-        let notation = settings.look.notation;
+        let Depiction { view, notation, naming, .. } = depiction;
         if std::mem::replace(&mut self.shown, view) != view {
             self.camera = Camera::default();
         }
         targets.push((area, Target::Picture));
         let stage = Stage { camera: &mut self.camera, area, buffer, targets };
         match view {
-            View::Step | View::Net => self.net.draw(session, settings.detail, notation, stage),
+            View::Step | View::Net => self.net.draw(session, depiction.detail, notation, stage),
             View::Causes => {
-                let causes = self.causes.get(session, session.selection(), area, |session| {
-                    CausesView::of(Scene { session, notation })
+                let causes = self.causes.get(session, depiction, area, |session| {
+                    CausesView::of(Scene { session, notation, naming })
                 });
-                causes.draw(Scene { session, notation }, stage);
+                causes.draw(Scene { session, notation, naming }, stage);
             }
             View::Rule => {
                 let room = frame::inner(area).width.into();
                 let derive =
-                    |session: &mut Session| RuleView::of(Scene { session, notation }, room);
-                self.rule.get(session, session.selection(), area, derive).draw(stage);
+                    |session: &mut Session| RuleView::of(Scene { session, notation, naming }, room);
+                self.rule.get(session, depiction, area, derive).draw(stage);
             }
-            View::States => self.states.draw(session, notation, stage),
+            View::States => self.states.draw(session, depiction, stage),
         }
     }
 }

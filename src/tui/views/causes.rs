@@ -63,7 +63,7 @@ impl CausesView {
         let (session, run) = (scene.session, &scene.session.run);
         let selected = session.selected_transition();
         let actions = around(run, selected);
-        let idle = if session.threads.len() <= IDLE_LANES { &session.threads[..] } else { &[] };
+        let idle = if session.threads().len() <= IDLE_LANES { session.threads() } else { &[] };
         let diagram = Diagram::of(run, &actions, idle, scene.notation);
         // Keys grow along the order, so nothing outside this range can relate two drawn actions.
         let keys = || actions.iter().filter_map(|&action| run.key(action));

@@ -14,3 +14,4 @@ mod states;
 mod tracing;
 
 pub use all::Views;
+pub use stage::Depiction;

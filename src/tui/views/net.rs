@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
-use crate::engine::Run;
+use crate::engine::{Naming, Run};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, Move, Net, Place, Places, Spelling, Subnet, Transition};
@@ -82,7 +82,12 @@ impl NetView {
         let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
         let legend = format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}");
         let area = stage.frame(title, &legend);
-        drawing.paint(Scene { session, notation }, i32::from(subnet.is_cut), area, stage);
+        drawing.paint(
+            Scene { session, notation, naming: Naming::Exact },
+            i32::from(subnet.is_cut),
+            area,
+            stage,
+        );
     }
 
     /// The drawing stays until the subnet, the detail or the room changes.

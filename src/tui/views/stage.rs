@@ -6,13 +6,35 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::camera::Camera;
-use crate::tui::panes::{Window, frame};
+use crate::draw::Detail;
+use crate::engine::Naming;
+use crate::term::Notation;
+use crate::tui::panes::{Scene, Window, frame};
 use crate::tui::session::{Row, Session};
 use crate::tui::target::Targets;
 use crate::tui::{rich, theme};
+use crate::view::View;
 
-/// A state of the run, a selection and the room to draw in.
-pub type Stamp = (u64, Option<Row>, Rect);
+/// What is to be drawn, and in which words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Depiction {
+    pub view: View,
+    pub notation: Notation,
+    pub detail: Detail,
+    /// The names that the panes use.
+    pub naming: Naming,
+    /// The names that the user has asked for. Without them, a picture is made to fit.
+    pub asked: Option<Naming>,
+}
+
+impl Depiction {
+    pub fn scene(self, session: &Session) -> Scene<'_> {
+        Scene { session, notation: self.notation, naming: self.naming }
+    }
+}
+
+/// A state of the run, a selection, and how and where to draw them.
+type Stamp = (u64, Option<Row>, Depiction, Rect);
 
 /// Something that is worked out again only when its stamp changes.
 pub struct Memo<T>(Option<(Stamp, T)>);
@@ -27,11 +49,11 @@ impl<T> Memo<T> {
     pub fn get(
         &mut self,
         session: &mut Session,
-        selection: Option<Row>,
+        depiction: Depiction,
         area: Rect,
         make: impl FnOnce(&mut Session) -> T,
     ) -> &mut T {
-        let stamp = (session.epoch, selection, area);
+        let stamp = (session.epoch, session.selection(), depiction, area);
         self.0.take_if(|known| known.0 != stamp);
         &mut self.0.get_or_insert_with(|| (stamp, make(session))).1
     }

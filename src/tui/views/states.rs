@@ -9,7 +9,7 @@ use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
-use super::stage::{Memo, Stage};
+use super::stage::{Depiction, Memo, Stage};
 use crate::draw::{Arrowhead, Graph, Link, Plan, Point, Shape};
 use crate::engine::{Marking, Standstill};
 use crate::id::{IndexMap, IndexSet};
@@ -19,7 +19,7 @@ use crate::search::{Bound, State};
 use crate::space::{Exploration, Space};
 use crate::term::{History, Notation};
 use crate::text::head;
-use crate::tui::panes::{Room, Scene};
+use crate::tui::panes::Room;
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::session::{Row, Session};
 use crate::tui::theme;
@@ -228,10 +228,10 @@ impl GraphBuilder<'_> {
 }
 
 impl StatesView {
-    pub fn draw(&mut self, session: &mut Session, notation: Notation, mut stage: Stage) {
+    pub fn draw(&mut self, session: &mut Session, depiction: Depiction, mut stage: Stage) {
+        let notation = depiction.notation;
         let room = Room::inside(stage.area);
-        let enabled = session.selection().filter(|row| matches!(row, Row::Enabled(_)));
-        let map = self.map.get(session, enabled, stage.area, |session| {
+        let map = self.map.get(session, depiction, stage.area, |session| {
             let known = match self.known.take() {
                 Some(known) => known,
                 None => {
@@ -252,7 +252,7 @@ impl StatesView {
         Line::from(map.came.clone()).render(top, stage.buffer);
         Text::from(map.here.to_vec()).render(bottom, stage.buffer);
 
-        let scene = Scene { session, notation };
+        let scene = depiction.scene(session);
         let selected = session.selection().map(Row::step);
         let is_selected = |now: Transition| Some(Move::forward(now)) == selected;
         let chosen = map.nodes.iter().position(

@@ -7,14 +7,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::all::Views;
+use super::stage::Depiction;
 use crate::draw::{Detail, Element, Shown};
-use crate::engine::Random;
+use crate::engine::Naming;
 use crate::net::Place;
 use crate::term::Notation;
 use crate::testing::{model, seeded, wandered};
 use crate::tui::session::Session;
-use crate::tui::settings::Settings;
-use crate::tui::theme::{Colour, Look};
 use crate::view::View;
 
 type Cell = (i32, i32);
@@ -47,12 +46,11 @@ fn follow(start: Cell, glyph: impl Fn(Cell) -> char) -> (BTreeSet<Cell>, BTreeSe
 
 fn check(text: &str, seed: u64, detail: Detail) {
     let (mut session, mut views) = (Session::new(None, wandered(text, seed, 5)), Views::default());
-    let mut settings =
-        Settings::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(0));
-    settings.detail = detail;
+    let (naming, notation) = (Naming::Exact, Notation::Unicode);
+    let depiction = Depiction { view: View::Net, notation, detail, naming, asked: Some(naming) };
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);
-        views.draw(View::Net, &mut session, &settings, area, &mut buffer, &mut Vec::new());
+        views.draw(&mut session, depiction, area, &mut buffer, &mut Vec::new());
         buffer
     };
     draw(&mut views, Rect::new(0, 0, 20, 10));

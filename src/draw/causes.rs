@@ -1,20 +1,19 @@
 //! Done actions as a partial order: a lane for each thread, time running down.
 //!
-//! Nothing here reads the order in which the actions were done, beyond that causes come first. So
-//! two interleavings of one computation give the same diagram.
+//! Packed, a diagram does not depend on the order in which the actions were done, beyond that causes
+//! come first. So two interleavings of one computation give the same figure.
 
 use rustc_hash::FxHashMap;
 
-use super::typeset::{Atom, formula};
-use crate::engine::Run;
+use crate::engine::{Run, TermMarking};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Node, Spelling, Thread, Transition, Unfolding};
 use crate::term::{Notation, Print, Typeface, clipped, printed};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lane {
-    pub name: String,
-    pub typeset: Vec<Atom>,
+    /// Where its thread starts, if the net comes from a term.
+    pub start: Option<Node>,
     /// The first and the last row of its line.
     pub rows: (usize, usize),
     /// The event after which it split off, and the lane that it split from.
@@ -32,6 +31,15 @@ pub struct DrawnEvent {
     depth: usize,
 }
 
+/// Which row an event gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowOrder {
+    /// The first that is free below its causes, so concurrent events may share one.
+    Packed,
+    /// One of its own, below all that fired before it.
+    Firing,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     pub lanes: Vec<Lane>,
@@ -39,15 +47,27 @@ pub struct Diagram {
     pub rows: usize,
 }
 
+impl Lane {
+    /// The constant that its thread started as, or else the path to where it starts.
+    pub fn name(&self, run: &Run, notation: Notation) -> impl Print {
+        const LONGEST: usize = 12;
+        printed(move |out| {
+            let Some((start, TermMarking { net, .. })) = self.start.zip(run.process()) else {
+                return Ok(());
+            };
+            match net.started_as(start).map(|own| &net.terms.constants[own].name) {
+                Some(name) => {
+                    clipped(printed(|out| out.put(Typeface::Name, name)), Some(LONGEST)).print(out)
+                }
+                None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
+            }
+        })
+    }
+}
+
 impl Diagram {
     /// Draws `actions`, in which causes come first. The threads at `idle` get a lane in any case.
-    /// An action that is not done goes below all others.
-    pub fn of(
-        run: &Run,
-        actions: &IndexSet<Transition>,
-        idle: &[Node],
-        notation: Notation,
-    ) -> Self {
+    pub fn of(run: &Run, actions: &IndexSet<Transition>, idle: &[Node], order: RowOrder) -> Self {
         let mut diagram = Self::default();
         for (index, &transition) in actions.iter().enumerate() {
             let causes = run.game().causes(transition).into_iter();
@@ -58,11 +78,11 @@ impl Diagram {
             diagram.events.push(DrawnEvent { transition, lanes, row: 0, causes, depth });
         }
         match run.process() {
-            Some(marking) => diagram.lanes_by_thread(&marking.net, idle, notation),
+            Some(marking) => diagram.lanes_by_thread(&marking.net, idle),
             None => diagram.lanes_by_token(),
         }
         diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
-        diagram.stack(|event| run.key(event.transition).is_none());
+        diagram.stack(order);
         // A thread that has done nothing yet still shows where it split off to.
         let is_idle = |lane: &&mut Lane| lane.origin.is_some() && lane.rows.0 == lane.rows.1;
         for lane in diagram.lanes.iter_mut().filter(is_idle) {
@@ -79,8 +99,7 @@ impl Diagram {
         order
     }
 
-    fn lanes_by_thread(&mut self, net: &Unfolding, idle: &[Node], notation: Notation) {
-        const LONGEST: usize = 12;
+    fn lanes_by_thread(&mut self, net: &Unfolding, idle: &[Node]) {
         let prefixes = || {
             self.events.iter().enumerate().flat_map(|(index, event)| {
                 event.transition.prefixes().map(move |prefix| (prefix, index))
@@ -93,19 +112,11 @@ impl Diagram {
         }
         threads.sort_by(|_, &one, _, &other| net.order(one, other));
         let lane_of = |node: Node| threads.get_index_of(&net[node].thread);
-        for (&thread, &first) in &threads {
+        for &thread in threads.keys() {
             let start = net.thread_start(thread);
-            let constant =
-                net[start].owner.or(net[first].owner).map(|own| &net.terms.constants[own].name);
-            let name = printed(|out| match constant {
-                Some(name) => {
-                    clipped(printed(|out| out.put(Typeface::Name, name)), Some(LONGEST)).print(out)
-                }
-                None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
-            });
             let split = |guard| Some((*performers.get(&guard)?, lane_of(guard)?));
-            let (origin, typeset) = (net[start].guard.and_then(split), formula(&name));
-            self.lanes.push(Lane { name: name.to_string(), typeset, origin, rows: (0, 0) });
+            let origin = net[start].guard.and_then(split);
+            self.lanes.push(Lane { start: Some(start), origin, rows: (0, 0) });
         }
         for event in &mut self.events {
             event.lanes = event.transition.prefixes().filter_map(lane_of).collect();
@@ -137,12 +148,11 @@ impl Diagram {
     }
 
     /// Drops each event, and then each split after it, to the first row that is free for it.
-    fn stack(&mut self, is_pending: impl Fn(&DrawnEvent) -> bool) {
+    fn stack(&mut self, rows: RowOrder) {
         let mut order = Vec::from_iter(0..self.events.len());
-        order.sort_by_cached_key(|&index| {
-            let event = &self.events[index];
-            (is_pending(event), event.depth, event.lanes.clone())
-        });
+        if rows == RowOrder::Packed {
+            order.sort_by_key(|&index| (self.events[index].depth, &self.events[index].lanes));
+        }
         let mut splits = vec![IndexMap::<usize, Vec<usize>>::default(); self.events.len()];
         for (index, lane) in self.lanes.iter().enumerate() {
             lane.origin
@@ -159,7 +169,7 @@ impl Diagram {
             row
         };
         for index in order {
-            let floor = if is_pending(&self.events[index]) { self.rows } else { 0 };
+            let floor = if rows == RowOrder::Firing { self.rows } else { 0 };
             let mut row = land(&self.events[index].lanes, floor, &mut self.lanes);
             self.events[index].row = row;
             for (&from, children) in &splits[index] {

@@ -140,7 +140,9 @@ impl Figure {
 
     pub fn of_causes(run: &Run, diagram: &Diagram) -> Self {
         const ROW: f64 = 24.0;
-        let names = Vec::from_iter(diagram.lanes.iter().map(|lane| lane.typeset.clone()));
+        let names = Vec::from_iter(
+            diagram.lanes.iter().map(|lane| formula(&lane.name(run, Notation::Ascii))),
+        );
         let labels =
             Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
         let widths = names.iter().chain(&labels).map(|atoms| FONT * typeset::width(atoms));

@@ -14,7 +14,7 @@ mod order;
 mod route;
 pub mod typeset;
 
-pub use causes::{Diagram, DrawnEvent};
+pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
 pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
 pub use graph::{Arrowhead, Graph, Link, Shape};
 pub use net::{Detail, Element, Shown, Sketch};

@@ -10,7 +10,7 @@ use super::json::json;
 use super::listing::Listing;
 use super::text::{causes_text, net_text};
 use super::{pnml, svg, tikz};
-use crate::draw::{Detail, Diagram, Figure};
+use crate::draw::{Detail, Diagram, Figure, RowOrder};
 use crate::engine::Run;
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
@@ -85,7 +85,7 @@ pub fn net(
 }
 
 pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
-    let diagram = || Diagram::of(run, &run.actions().collect(), &[], Notation::Ascii);
+    let diagram = || Diagram::of(run, &run.actions().collect(), &[], RowOrder::Packed);
     match format {
         CausesFormat::Text => written(run, causes_text),
         CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, f)),

@@ -31,6 +31,7 @@ pub const BAD: Style = STRONG.fg(Color::LightRed);
 /// The paper draws key places blue, and reversing transitions red.
 pub const KEY_PLACE: Style = PLAIN.fg(Color::LightBlue);
 pub const REVERSING: Style = PLAIN.fg(Color::LightRed);
+pub const CONSEQUENCE: Style = PLAIN.fg(Color::Magenta);
 pub const CHOSEN: Style = STRONG.add_modifier(Modifier::REVERSED);
 
 pub fn direction(direction: Direction) -> Style {
@@ -95,8 +96,8 @@ fn ascii(glyph: char) -> char {
         '○' => 'o',
         '◆' => '#',
         '◇' => '=',
-        '→' | '▸' | '▶' => '>',
-        '←' | '◀' => '<',
+        '→' | '▸' | '▶' | '»' => '>',
+        '←' | '◀' | '«' => '<',
         '↑' | '▲' => '^',
         '↓' | '▼' => 'v',
         '✗' | '×' => 'x',

@@ -3,9 +3,7 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::compare::{Bounds, Relation, Role, new_game};
-use crate::testing::{model, open, seeded, setup, take};
-use crate::tui::document::Document;
-use crate::tui::open::Prelude;
+use crate::testing::{model, open, seeded};
 
 #[test]
 fn the_net() {
@@ -47,18 +45,8 @@ fn picture(user: &mut User) -> Vec<String> {
 }
 
 #[test]
-fn two_interleavings_draw_the_same_causes() {
-    let model = "a.b.x | c.'b | d";
-    let [one, other] = ["a; c; tau; d", "d; c; a; tau"].map(|steps| {
-        let mut user = User::new();
-        user.app.prelude = Some(Prelude::new(move |run| {
-            take(run, steps);
-            Ok(())
-        }));
-        user.app.open(Document::new(setup(model))).unwrap();
-        picture(user.presses("Tab Tab").sees("τ(b)"))
-    });
-    assert_eq!(one, other);
+fn the_causes_of_a_real_model() {
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 1 2 Tab Tab Down Down Down").text());
 }
 
 #[test]

@@ -70,10 +70,11 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Lets text be written above the picture, in its columns.
-    pub fn grow_up(&mut self, rows: u16) {
-        self.area = Rect { y: self.area.y - rows, height: self.area.height + rows, ..self.area };
-        self.origin.y -= i32::from(rows);
+    /// Goes on drawing in another part of the frame. Each cell stays the same point of the picture.
+    pub fn move_to(&mut self, area: Rect) {
+        let moved = |from: u16, to: u16| i32::from(to) - i32::from(from);
+        self.origin = self.origin.plus(moved(self.area.x, area.x), moved(self.area.y, area.y));
+        self.area = area.intersection(self.buffer.area);
     }
 
     fn cell(&self, at: Point) -> Option<(u16, u16)> {

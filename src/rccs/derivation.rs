@@ -21,6 +21,10 @@ pub enum RccsRule {
 }
 
 impl RccsRule {
+    /// Whether it only carries a step, with its label, past something that takes no part.
+    pub fn is_contextual(self) -> bool {
+        matches!(self, Self::ParLeft | Self::ParRight | Self::Res)
+    }
     pub fn name(self) -> &'static str {
         match self {
             Self::Act => "r-act",

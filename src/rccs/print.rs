@@ -13,6 +13,7 @@ use crate::term::{
     BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Sink, Syntactic, Token,
     Typeface, clipped, print_tokens, printed, tokens,
 };
+use crate::text::head;
 
 /// One entry. Its rest is `None` where nothing was discarded.
 pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) -> impl Print {
@@ -191,9 +192,14 @@ impl Written<'_> {
     fn write_entries(&self, out: &mut dyn Sink, memory: Memory) -> fmt::Result {
         let (print, (dot, empty)) =
             (self.print, self.print.notation.pick((".", "<>"), ("·", "⟨⟩")));
+        // The stump of a discarded branch would say nothing.
         let rest = |rest| {
-            (rest != print.terms.nil())
-                .then(|| clipped(print.term(rest), self.room.map(|room| room / 3)))
+            let is_cut = move |room: usize| head(print.term(rest), room / 3).ends_with('…');
+            let shown = move |out: &mut dyn Sink| match self.room.is_some_and(is_cut) {
+                true => out.signs("…"),
+                false => print.term(rest).print(out),
+            };
+            (rest != print.terms.nil()).then(|| printed(shown))
         };
         for (entry, below) in self.calculus.memories.entries(memory) {
             entry_text(print, entry.map(|partner| self.memory(partner), rest)).print(out)?;

@@ -38,6 +38,21 @@ pub type Monitored = (Memory, TermId);
 pub struct Process(pub Vec<Item>);
 
 impl Process {
+    /// Without the operands that take no part, and without the restrictions around the rest. It goes
+    /// from the end, so that each operator knows which of its operands are left.
+    pub fn acting(&self) -> Self {
+        let (mut kept, mut is_left) = (Vec::new(), Vec::new());
+        for &item in self.0.iter().rev() {
+            let operands = is_left.split_off(is_left.len().saturating_sub(item.arity()));
+            let is_needed = match item {
+                Item::Idle(_) | Item::Scope(Scope::Restriction(_)) => false,
+                _ => !operands.contains(&false),
+            };
+            kept.extend(is_needed.then_some(item));
+            is_left.push(is_needed || operands.contains(&true));
+        }
+        Self(kept.into_iter().rev().collect())
+    }
     pub fn threads(&self) -> impl Iterator<Item = (Memory, TermId)> {
         self.0.iter().filter_map(|item| match *item {
             Item::Monitored(memory, term) => Some((memory, term)),

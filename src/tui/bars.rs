@@ -146,7 +146,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Redo, "redo", 5),
                 (C::Rollback, "roll back", 4),
             ];
-            let is_short = simulation.shown == Naming::Components;
+            let is_short = simulation.in_sight() == Naming::Components;
             all.extend(is_short.then_some((C::Names, "exact", 3)));
             all.extend((simulation.naming == Some(Naming::Exact)).then_some((
                 C::Names,

@@ -41,6 +41,7 @@ impl App {
         let (width, third) = (usize::from(area.width), usize::from(area.height) / 3);
         let is_open = self.overlay.is_none();
         if let Subject::Model(simulation) = &mut self.subject {
+            simulation.pictured = None;
             simulation.shown =
                 simulation.naming.unwrap_or_else(|| fitting(&simulation.session, area));
         }
@@ -69,7 +70,7 @@ impl App {
             Some(dialog) => dialog.draw(status_area.inner(Margin::new(1, 0)), buffer),
             None => Text::from(status).render(status_area.inner(Margin::new(1, 0)), buffer),
         }
-        bars::footer(self, footer, buffer);
+
         let (notation, targets) = (self.settings.look.notation, &mut self.targets);
         match (&mut self.overlay, &mut self.subject) {
             (Some(Overlay::Help(scroll)), _) => help::draw(scroll, notation, body, buffer),
@@ -82,6 +83,7 @@ impl App {
             }
             (None, Subject::Nothing) => {}
         }
+        bars::footer(self, footer, buffer);
     }
 }
 
@@ -133,7 +135,9 @@ fn draw_simulation(
     }
     if let Some((view, area)) = picture {
         let depiction = simulation.depiction(view, settings);
-        simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
+        let naming =
+            simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
+        simulation.pictured = (view == settings.view).then_some(naming);
     }
     let Simulation { session, scrolls, shown, .. } = simulation;
     let scene = Scene { session, notation: settings.look.notation, naming: *shown };

@@ -43,14 +43,25 @@ pub struct Simulation {
     pub views: Views,
     /// The names that the user has asked for. Without a choice, they are exact where they fit.
     pub naming: Option<Naming>,
-    /// Those of the last frame.
+    /// Those that the panes had in the last frame, and those of its view, if that was a picture.
     pub shown: Naming,
+    pub pictured: Option<Naming>,
 }
 
 impl Simulation {
     pub fn new(document: Document, session: Session) -> Box<Self> {
-        let ((scrolls, views, naming, shown), play) = (Default::default(), Play::Paused);
-        Box::new(Self { document, session, lesson: None, play, scrolls, views, naming, shown })
+        let ((scrolls, views, naming, shown, pictured), play) = (Default::default(), Play::Paused);
+        Box::new(Self {
+            document,
+            session,
+            lesson: None,
+            play,
+            scrolls,
+            views,
+            naming,
+            shown,
+            pictured,
+        })
     }
 
     /// The same run and lesson, at rest.
@@ -65,6 +76,11 @@ impl Simulation {
     pub fn depiction(&self, view: View, settings: &Settings) -> Depiction {
         let (notation, detail) = (settings.look.notation, settings.detail);
         Depiction { view, notation, detail, naming: self.shown, asked: self.naming }
+    }
+
+    /// The names that the user has before them.
+    pub fn in_sight(&self) -> Naming {
+        self.pictured.unwrap_or(self.shown)
     }
 
     pub fn summary(&self) -> String {
@@ -159,7 +175,7 @@ impl Simulation {
                 self.show(view, View::Net);
             }
             C::Names => {
-                self.naming = self.naming.xor(Some(self.shown.other()));
+                self.naming = self.naming.xor(Some(self.in_sight().other()));
                 self.scrolls = Default::default();
                 self.views.camera.follow();
                 return tell(match self.naming {

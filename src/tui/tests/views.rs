@@ -28,6 +28,11 @@ fn the_rule_backward() {
 }
 
 #[test]
+fn the_rule_of_a_real_model() {
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 1 Tab Tab Tab Down").text());
+}
+
+#[test]
 fn the_states() {
     assert_snapshot!(User::opens("A = a.(b.A + c.(d)\\d + e); A").presses("1 BackTab").text());
 }
@@ -134,7 +139,7 @@ proptest! {
         let mut user = User::opens(&text);
         user.presses(&"n ".repeat(steps)).presses("Tab Tab Tab");
         for _ in 0..user.run().enabled().len().min(10) {
-            user.sees("takes no part").presses("Down");
+            user.sees("r-act").presses("Down");
         }
     }
 }

@@ -11,9 +11,10 @@ use super::net::NetView;
 use super::rule::RuleView;
 use super::stage::{Depiction, Memo, Stage};
 use super::states::StatesView;
+use crate::engine::Naming;
 use crate::limit::Limit;
 use crate::net::Subnet;
-use crate::tui::panes::{Scene, frame};
+use crate::tui::panes::{Room, Scene};
 use crate::tui::session::Session;
 use crate::tui::target::{Target, Targets};
 use crate::view::View;
@@ -36,6 +37,7 @@ impl Views {
         self.net.subnet(session).cloned()
     }
 
+    /// Returns the names that the picture came out in.
     pub fn draw(
         &mut self,
         session: &mut Session,
@@ -43,7 +45,7 @@ impl Views {
         area: Rect,
         buffer: &mut Buffer,
         targets: &mut Targets,
-    ) {
+    ) -> Naming {
         let Depiction { view, notation, naming, .. } = depiction;
         if std::mem::replace(&mut self.shown, view) != view {
             self.camera = Camera::default();
@@ -59,12 +61,15 @@ impl Views {
                 causes.draw(Scene { session, notation, naming }, stage);
             }
             View::Rule => {
-                let room = frame::inner(area).width.into();
-                let derive =
-                    |session: &mut Session| RuleView::of(Scene { session, notation, naming }, room);
-                self.rule.get(session, depiction, area, derive).draw(stage);
+                let derive = |session: &mut Session| {
+                    RuleView::of(depiction.scene(session), depiction.asked, Room::inside(area))
+                };
+                let rule = self.rule.get(session, depiction, area, derive);
+                rule.draw(stage);
+                return rule.naming;
             }
             View::States => self.states.draw(session, depiction, stage),
         }
+        naming
     }
 }

@@ -1,23 +1,29 @@
 //! Rule: the RCCS derivation of the selection, as a proof tree.
 //!
-//! The tree comes from the rules of RCCS, and not from the net.
+//! The tree comes from the rules of RCCS, and not from the net. One that does not fit shows only the
+//! threads that act, and names the rules that it leaves out.
 
 use ratatui::text::Line;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::Point;
+use crate::engine::{Naming, TermMarking};
+use crate::id::IndexMap;
 use crate::net::{Direction, KeyPlaces, Net};
-use crate::rccs::{Excerpt, Item, Process, Subterm};
+use crate::rccs::{Excerpt, Item, Process, Subterm, indexed};
 use crate::term::{BAR, History, Print, Token, print_tokens};
-use crate::text::{display, head, when};
-use crate::tui::panes::{Scene, headed, memories};
+use crate::text::{Grouped, display, head, listed, when};
+use crate::tui::panes::{Room, Scene, headed, memories};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;
 
-/// The tree and then its legend, or why there is none.
-pub struct RuleView(Result<(Vec<Line<'static>>, usize), String>);
+pub struct RuleView {
+    /// The tree and then its legend, or why there is none.
+    lines: Result<Lines, String>,
+    pub naming: Naming,
+}
 
 /// Lines that are centred on one another.
 type Lines = Vec<Line<'static>>;
@@ -35,10 +41,26 @@ fn centred(block: Lines, room: usize) -> Lines {
     block.into_iter().map(pad).collect()
 }
 
+fn repeated(rule: &str, times: usize) -> String {
+    if times == 1 { rule.to_owned() } else { format!("{rule} ×{}", Grouped(times)) }
+}
+
 impl RuleView {
-    pub fn of(scene: Scene, room: usize) -> Self {
+    pub fn of(scene: Scene, asked: Option<Naming>, room: Room) -> Self {
+        let view =
+            |naming| Self { lines: Self::lines(Scene { naming, ..scene }, room.width), naming };
+        let first = view(scene.naming);
+        let is_too_tall = first.lines.as_ref().is_ok_and(|lines| lines.len() > room.height);
+        if is_too_tall && asked.is_none() && first.naming == Naming::Exact {
+            view(Naming::Components)
+        } else {
+            first
+        }
+    }
+
+    fn lines(scene: Scene, room: usize) -> Result<Lines, String> {
         let (run, words) = (&scene.session.run, scene.words());
-        let excuse = |why: &str| Self(Err(why.to_owned()));
+        let excuse = |why: &str| Err(why.to_owned());
         let (marking, step) = match (run.process(), scene.session.selection()) {
             (None, _) => {
                 return excuse("This net comes from no term, so RCCS has no rules for it.");
@@ -64,31 +86,26 @@ impl RuleView {
         };
         let mut writer = ProofWriter { scene, excerpt };
         let last = writer.excerpt.inferences.len() - 1;
-        let tree = writer.proof(last, room);
-        let mut lines = centred(tree, room);
-        let height = lines.len();
-        let Excerpt { memories: named, idle, .. } = writer.excerpt;
-        let named = named
-            .iter()
-            .map(|&(number, node)| memories::binding(scene, marking, number as usize, node, room));
-        let idle = (1..).zip(idle).take(12).map(|(number, start)| {
-            let lead = format!("R{} runs ", scene.notation.index(number));
-            headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
-        });
+        let mut lines = centred(writer.proof(last, room), room);
         lines.push(Line::default());
-        lines.extend(memories::pack(named.chain(idle), room));
-        Self(Ok((lines, height)))
+        lines.extend(writer.legend(marking, room));
+        Ok(lines)
     }
 
     pub fn draw(&self, mut stage: Stage) {
-        let (lines, tree) = match &self.0 {
+        let lines = match &self.lines {
             Ok(drawn) => drawn,
             Err(why) => return stage.excuse("Rule", why),
         };
-        let area = stage.frame("Rule", "m is a memory, R takes no part, • marks a backward rule");
-        let end = Point::new(0, *tree as i32 - 1);
+        let area = match self.naming {
+            Naming::Exact => {
+                stage.frame("Rule", "m is a memory, R takes no part, • marks a backward rule")
+            }
+            Naming::Components => stage
+                .frame("Rule, for the threads that act", "m is a memory, • marks a backward rule"),
+        };
         let size = Point::new(area.width.into(), lines.len() as i32);
-        let mut canvas = Canvas::new(stage, area, size, &[(end.plus(0, -2), end)]);
+        let mut canvas = Canvas::new(stage, area, size, &[(Point::default(), Point::default())]);
         (0..)
             .zip(lines)
             .for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.spans.iter().cloned()));
@@ -101,6 +118,44 @@ struct ProofWriter<'a> {
 }
 
 impl ProofWriter<'_> {
+    fn is_left_out(&self, inference: usize) -> bool {
+        self.scene.naming == Naming::Components
+            && self.excerpt.inferences[inference].rule.is_contextual()
+    }
+
+    /// What the names in the tree stand for, and what is not in it.
+    fn legend(&self, marking: &TermMarking, room: usize) -> Lines {
+        let (scene, Excerpt { memories: named, idle, inferences, .. }) =
+            (self.scene, &self.excerpt);
+        if scene.naming == Naming::Exact {
+            let binding =
+                |&(number, node)| memories::binding(scene, marking, number as usize, node, room);
+            let idle = (1..).zip(idle).take(12).map(|(number, &start)| {
+                let lead = format!("R{} runs ", scene.notation.index(number));
+                headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
+            });
+            return memories::pack(named.iter().map(binding).chain(idle), room);
+        }
+        let owners = named.iter().filter_map(|&(number, node)| {
+            let name = indexed("m", number as usize, scene.notation);
+            Some(vec![
+                faint(format!("{name} is the memory of ")),
+                span(scene.component(node)?, theme::STRONG),
+            ])
+        });
+        let mut lines = memories::pack(owners, room);
+        let mut counts = IndexMap::<&str, usize>::default();
+        for inference in inferences.iter().filter(|inference| inference.rule.is_contextual()) {
+            *counts.entry(inference.rule.name()).or_default() += 1;
+        }
+        if !counts.is_empty() {
+            let rules = listed(counts.iter().map(|(name, &times)| repeated(name, times)), 3);
+            let text = format!("Left out, as the step only passes through: {rules}.");
+            lines.extend(rich::prose(&text, theme::FAINT, room));
+        }
+        lines
+    }
+
     /// Only (r-syn) has two premises, so this recurses once at most.
     fn proof(&mut self, conclusion: usize, room: usize) -> Lines {
         /// Of a longer chain, the middle is left out.
@@ -111,6 +166,7 @@ impl ProofWriter<'_> {
         };
         let mut chain = Vec::from_iter(std::iter::successors(Some(conclusion), single));
         chain.reverse();
+        chain.retain(|&index| !self.is_left_out(index));
         let runs = chain.chunk_by(|&one, &other| all[one].rule == all[other].rule);
         let mut steps = Vec::from_iter(runs.map(|run| (run[run.len() - 1], Some(run.len()))));
         if steps.len() > LONGEST {
@@ -126,8 +182,7 @@ impl ProofWriter<'_> {
             let back = when(self.excerpt.steps.direction == Direction::Reverse, "•");
             let name = match (self.excerpt.inferences[index].rule.name(), times) {
                 (_, None) => " many rules".to_owned(),
-                (name, Some(1)) => format!(" {name}{back}"),
-                (name, Some(times)) => format!(" {name}{back} ×{times}"),
+                (name, Some(times)) => format!(" {}", repeated(&format!("{name}{back}"), times)),
             };
             let judgement = self.judgement(index, room);
             let length =
@@ -192,6 +247,8 @@ impl ProofWriter<'_> {
 
     /// The operands that take no part are faint, and a long row of them is shortened.
     fn process(&self, process: &Process, room: usize) -> Spans {
+        let acting = (self.scene.naming == Naming::Components).then(|| process.acting());
+        let process = acting.as_ref().unwrap_or(process);
         let written =
             self.excerpt.calculus.in_place(process, self.scene.notation, (room / 3).max(18));
         let tokens = Vec::from_iter(written.tokens());

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::draw::{Detail, Shown};
+use crate::draw::Detail;
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::{self, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::lesson::{COURSE, Lesson, Progress};
@@ -64,13 +64,7 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
     Panes::of(&run, Notation::Ascii).unwrap().to_string();
     let subnet = run.game_mut().subnet(Extent::Depth(2)).unwrap();
     for format in [NetFormat::Svg, NetFormat::Pnml] {
-        let xml = export::net(
-            &run,
-            &subnet,
-            format,
-            Detail { key_places: Shown::Yes, reverses: Shown::Yes },
-            Notation::Ascii,
-        );
+        let xml = export::net(&run, &subnet, format, Detail::ALL, Notation::Ascii);
         roxmltree::Document::parse(&xml.unwrap()).unwrap();
     }
     export::causes(&run, CausesFormat::Tikz).unwrap();

@@ -45,7 +45,7 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
         false => subnet(&mut run, args.depth, console)?,
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
-    let detail = Detail { key_places: Shown::Yes, reverses };
+    let detail = Detail { reverses, ..Detail::ALL };
     if format == NetFormat::Pnml && run.marking().any(|place| subnet.places.find(&place).is_none())
     {
         bail!(

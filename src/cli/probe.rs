@@ -42,7 +42,7 @@ impl Walker {
     /// Lays out and routes the whole net, as the Net view does. Returns its number of nodes.
     pub fn lay_out(&mut self) -> anyhow::Result<usize> {
         let subnet = self.0.game_mut().subnet(Extent::Whole)?;
-        let detail = Detail { key_places: Shown::Yes, reverses: Shown::No };
+        let detail = Detail { reverses: Shown::No, ..Detail::ALL };
         let sketch = Sketch::of(&self.0, &subnet, detail, |element| match element {
             Element::Place(_) => Shape::place(1, 8),
             Element::Transition(_) => Shape::transition(6),

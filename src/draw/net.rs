@@ -3,9 +3,9 @@
 //! Places keep the order of the term, so the picture reads from left to right as the term does.
 
 use super::graph::{Arrowhead, Graph, Link, Shape};
-use crate::engine::Run;
+use crate::engine::{Naming, Run};
 use crate::id::{Id, IndexSet};
-use crate::net::{Direction, Move, Place, PlaceId, Subnet};
+use crate::net::{Direction, Move, Place, PlaceId, Places, Subnet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
@@ -23,6 +23,22 @@ impl Shown {
 pub struct Detail {
     pub key_places: Shown,
     pub reverses: Shown,
+    /// By components, the places of one sum are one node, which the first of them stands for.
+    pub naming: Naming,
+}
+
+impl Detail {
+    /// Key places and reversing transitions, under exact names.
+    pub const ALL: Self =
+        Self { key_places: Shown::Yes, reverses: Shown::Yes, naming: Naming::Exact };
+
+    /// The places that are drawn as one node with `place`.
+    pub fn twins(self, run: &Run, place: Place) -> Places<'_> {
+        match run.process().filter(|_| self.naming == Naming::Components) {
+            Some(marking) => marking.net.twins(place),
+            None => Box::new(std::iter::once(place)),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,13 +66,18 @@ impl Sketch {
     ) -> Self {
         let is_shown =
             |place: &Place| detail.key_places == Shown::Yes || !matches!(place, Place::Key(_));
-        let mut places = Vec::from_iter(subnet.places.values().copied().filter(is_shown));
+        let drawn_as = |place: Place| detail.twins(run, place).next().unwrap_or(place);
+        let mut places =
+            Vec::from_iter(subnet.places.values().copied().filter(is_shown).map(drawn_as));
         if let Some(marking) = run.process() {
             places.sort_by(|one, other| marking.net.order(one.node(), other.node()));
         }
         let mut elements = IndexSet::from_iter(places.into_iter().map(Element::Place));
         let nodes = Vec::from_iter(
-            subnet.places.iter().map(|(_, &place)| elements.get_index_of(&Element::Place(place))),
+            subnet
+                .places
+                .iter()
+                .map(|(_, &place)| elements.get_index_of(&Element::Place(drawn_as(place)))),
         );
         let mut links = Vec::new();
         for flow in &subnet.flows {
@@ -68,10 +89,13 @@ impl Sketch {
             {
                 let step = Move { transition: flow.transition, direction };
                 let (own, _) = elements.insert_full(Element::Transition(step));
-                let node = |place: &PlaceId| nodes[place.index()];
+                let ends = |places: &[PlaceId]| {
+                    IndexSet::from_iter(places.iter().filter_map(|place| nodes[place.index()]))
+                        .into_iter()
+                };
                 let link = |upper, lower| Link { upper, lower, head };
-                links.extend(flow.pre.iter().filter_map(node).map(|place| link(place, own)));
-                links.extend(flow.post.iter().filter_map(node).map(|place| link(own, place)));
+                links.extend(ends(&flow.pre).map(|place| link(place, own)));
+                links.extend(ends(&flow.post).map(|place| link(own, place)));
             }
         }
         let mut joined = vec![[false; 2]; elements.len()];

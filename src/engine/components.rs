@@ -8,10 +8,10 @@ use std::cell::OnceCell;
 use super::term_marking::TermMarking;
 use crate::id::Table;
 use crate::net::{
-    Direction, Label, Move, Net, Node, Operator, Place, Spelling, Transition, Unfolding,
+    Direction, Label, Move, Net, Node, Operator, Place, Places, Spelling, Transition, Unfolding,
 };
-use crate::term::{Constant, Notation, Print, TermId, Typeface, printed};
-use crate::text::head;
+use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, printed};
+use crate::text::{head, when};
 
 /// How places, threads and memories are spoken of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,6 +74,17 @@ impl Components {
         }
     }
 
+    /// `what`, after the name of the component of `node` unless it is that name: `Fork1: put1`.
+    pub fn within(&self, net: &Unfolding, node: Node, what: impl Print) -> impl Print {
+        let name = self.name(net, node).filter(|name| *name != head(&what, Self::LONGEST));
+        printed(move |out| {
+            if let Some(name) = &name {
+                out.put(Typeface::Name, name).and_then(|()| out.signs(": "))?;
+            }
+            what.print(out)
+        })
+    }
+
     /// Who takes part, the sender first: `Phil1 to Fork1`.
     pub fn parties(&self, net: &Unfolding, transition: Transition) -> String {
         let party = |prefix| {
@@ -129,6 +140,43 @@ impl Unfolding {
             Direction::Forward => self.after(prefix),
             Direction::Reverse => self[self.standing(prefix)].written,
         }
+    }
+
+    /// The places of a guarded sum are marked and taken together, so a picture can draw them as one.
+    /// These are the places that go with `place`, itself among them, in the term's order.
+    pub fn twins(&self, place: Place) -> Places<'_> {
+        match self.guarded_sum(place) {
+            Some(sum) => Box::new(self.children(sum).map(Place::Process)),
+            None => Box::new(std::iter::once(place)),
+        }
+    }
+
+    fn guarded_sum(&self, place: Place) -> Option<Node> {
+        let Place::Process(node) = place else { return None };
+        self[node].parent.filter(|&sum| self[sum].kind == Operator::GuardedSum)
+    }
+
+    /// What a place and its twins stand for: the constant, if they were written as one, or else the
+    /// first few actions that they offer.
+    pub fn short_state(&self, place: Place, notation: Notation) -> impl Print {
+        const MOST: usize = 3;
+        printed(move |out| {
+            let written = self[self.guarded_sum(place).unwrap_or(place.node())].written;
+            if matches!(place, Place::Process(_)) && self.terms.as_constant(written).is_some() {
+                return self.terms.print(notation).term(written).print(out);
+            }
+            let mut twins = self.twins(place);
+            for (position, twin) in twins.by_ref().take(MOST).enumerate() {
+                out.signs(when(position > 0, PLUS))?;
+                self.short_place(twin, notation).print(out)?;
+            }
+            match twins.count() {
+                0 => Ok(()),
+                more => {
+                    out.signs(PLUS).and_then(|()| out.put(Typeface::Name, &format!("{more} more")))
+                }
+            }
+        })
     }
 
     /// A place within its component: the action that its token waits to perform, `0`, or the `#` of a

@@ -26,13 +26,25 @@ impl Run {
         path[..fired].iter().rev().try_for_each(|step| game.fire(step.inverse())).and(seen)
     }
 
-    /// `focus` and what is enabled; then, while there is room, what was done just before and what
-    /// can fire soon.
+    /// The subnet of what is near, and of the running tokens, in about as many arcs as fill a screen.
     pub fn neighbourhood(
         &mut self,
         focus: Option<Transition>,
         enabled: &[Move],
     ) -> Result<Subnet, Limit> {
+        let near = self.near(focus, enabled, COMFORTABLE);
+        let running = self.game().marked().0.take(COMFORTABLE);
+        Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near)? })
+    }
+
+    /// `focus` and what is enabled; then, up to so many `arcs`, what was done just before and what can
+    /// fire soon. The nearest come first.
+    pub fn near(
+        &mut self,
+        focus: Option<Transition>,
+        enabled: &[Move],
+        arcs: usize,
+    ) -> IndexSet<Transition> {
         let mut near = Near::default();
         let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
         let urgent = focus.into_iter().chain(self.latest());
@@ -44,7 +56,7 @@ impl Run {
         }
         let mut paths = Vec::from_iter(forward.take(COMFORTABLE).map(|&step| vec![step]));
         let mut next = 0;
-        while near.arcs < COMFORTABLE && next < COMFORTABLE {
+        while near.arcs < arcs && next < COMFORTABLE {
             if let Some(&transition) = near.transitions.get_index(next) {
                 let causes = self.game().causes(transition);
                 causes.into_iter().for_each(|cause| near.add(self.game_mut(), cause));
@@ -52,7 +64,7 @@ impl Run {
             if let Some(path) = paths.get(next).cloned() {
                 let soon = self.peek(&path, |game| game.forward());
                 for transition in soon.unwrap_or_default() {
-                    if near.arcs < COMFORTABLE && !near.transitions.contains(&transition) {
+                    if near.arcs < arcs && !near.transitions.contains(&transition) {
                         near.add(self.game_mut(), transition);
                         paths.push([&path[..], &[Move::forward(transition)]].concat());
                     }
@@ -60,8 +72,7 @@ impl Run {
             }
             next += 1;
         }
-        let running = self.game().marked().0.take(COMFORTABLE);
-        Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near.transitions)? })
+        near.transitions
     }
 }
 

@@ -15,7 +15,7 @@ use super::panes::Scene;
 use super::rich::{self, Spans, faint, gap, span};
 use super::target::Target;
 use super::theme;
-use crate::engine::Naming;
+use crate::engine::{Naming, Standstill};
 use crate::net::KeyPlaces;
 use crate::text::{Grouped, head, when};
 use crate::view::View;
@@ -89,6 +89,11 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
             let spans = match (&simulation.play, standstill) {
                 (Play::Searching(search), _) => {
                     vec![span(search.progress(), theme::STRONG)]
+                }
+                (_, Some(Standstill::Stuck(_))) if scene.by_components().is_some() => {
+                    let lead = span("Stuck. ", theme::BAD);
+                    [vec![lead], describe(scene, room.saturating_sub(7)).unwrap_or_default()]
+                        .concat()
                 }
                 (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
                 _ => describe(scene, room).unwrap_or_default(),

@@ -8,9 +8,8 @@ use anyhow::{anyhow, ensure};
 use super::document::{Document, Edits};
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::session::Session;
-use super::settings::Settings;
-use super::views::Views;
-use crate::draw::{Detail, Shown};
+use super::views::{Depiction, Views};
+use crate::draw::Detail;
 use crate::export::{self, ExportError, NetFormat};
 use crate::read::Syntax;
 use crate::setup::Setup;
@@ -45,20 +44,18 @@ pub fn exported(
     what: Export,
     session: &mut Session,
     views: &mut Views,
-    settings: &Settings,
+    depiction: Depiction,
 ) -> Result<String, ExportError> {
     let (format, subnet, detail) = match what {
         Export::Causes(format) => return Ok(export::causes(&session.run, format)?),
         Export::Run => return export::latex(&session.run),
         Export::Net(format @ (NetFormat::Svg | NetFormat::Tikz)) => {
-            (format, views.subnet(session)?, settings.detail)
+            let drawing = views.net_drawing(session, depiction)?;
+            (format, drawing.subnet.clone(), drawing.detail)
         }
-        Export::Net(format) => {
-            let all = Detail { key_places: Shown::Yes, reverses: Shown::Yes };
-            (format, export::usual_subnet(&mut session.run)?.0, all)
-        }
+        Export::Net(format) => (format, export::usual_subnet(&mut session.run)?.0, Detail::ALL),
     };
-    export::net(&session.run, &subnet, format, detail, settings.look.notation)
+    export::net(&session.run, &subnet, format, detail, depiction.notation)
 }
 
 pub fn write(path: PathBuf, text: Result<String, ExportError>, contents: Contents) -> Reply {

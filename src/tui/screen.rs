@@ -133,6 +133,8 @@ fn draw_simulation(
             (picture, line) = (Some((view, rest)), Some(list));
         }
     }
+    simulation.views.area =
+        picture.map_or(Rect { height: body.height.saturating_sub(1), ..body }, |(_, area)| area);
     if let Some((view, area)) = picture {
         let depiction = simulation.depiction(view, settings);
         let naming =

@@ -45,7 +45,7 @@ pub struct Settings {
 
 impl Settings {
     pub fn new(look: Look, random: Random) -> Self {
-        let detail = Detail { key_places: Shown::Yes, reverses: Shown::No };
+        let detail = Detail { reverses: Shown::No, ..Detail::ALL };
         let (focus, pace) = (Pane::Transitions, Duration::from_millis(800));
         Self { look, view: View::Step, focus, zoom: Zoom::Out, detail, pace, random }
     }

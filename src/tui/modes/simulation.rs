@@ -74,7 +74,8 @@ impl Simulation {
     }
 
     pub fn depiction(&self, view: View, settings: &Settings) -> Depiction {
-        let (notation, detail) = (settings.look.notation, settings.detail);
+        let (notation, detail) =
+            (settings.look.notation, Detail { naming: self.shown, ..settings.detail });
         Depiction { view, notation, detail, naming: self.shown, asked: self.naming }
     }
 
@@ -169,7 +170,7 @@ impl Simulation {
             C::NextView => self.show(view, view.after(1)),
             C::PreviousView => self.show(view, view.after(View::ALL.len() - 1)),
             C::KeyPlaces | C::Reverses => {
-                let Detail { key_places, reverses } = detail;
+                let Detail { key_places, reverses, .. } = detail;
                 let shown = if command == C::KeyPlaces { key_places } else { reverses };
                 *shown = shown.toggled();
                 self.show(view, View::Net);
@@ -233,7 +234,8 @@ impl Simulation {
         match question {
             Question::Action => self.search_for(Goal::Action(answer)),
             Question::Export(what) => {
-                let text = files::exported(what, &mut self.session, &mut self.views, settings);
+                let depiction = self.depiction(View::Net, settings);
+                let text = files::exported(what, &mut self.session, &mut self.views, depiction);
                 files::write(answer.into(), text, Contents::Export)
             }
             Question::Save => files::save(&self.document, &self.session, answer.into()),

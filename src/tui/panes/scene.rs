@@ -14,7 +14,7 @@ use crate::tui::session::Session;
 use crate::tui::theme;
 
 /// The room inside a pane's frame.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Room {
     pub width: usize,
     pub height: usize,

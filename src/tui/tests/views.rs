@@ -11,6 +11,11 @@ fn the_net() {
 }
 
 #[test]
+fn the_net_of_a_real_model() {
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 1 Tab Down").text());
+}
+
+#[test]
 fn the_causes() {
     assert_snapshot!(
         User::opens("a.(b | c.e) | 'a | d").presses("3 1 1 2 Tab Tab Down Down Down").text()
@@ -67,7 +72,9 @@ fn the_net_holds_still_and_its_toggles_work() {
 #[test]
 fn an_infinite_net_follows_the_marking_and_pans() {
     let mut user = User::opens("philosophers");
-    user.presses("Tab 1 1 1 1 1 1 1").sees("near the marking").sees("┊").sees("[→");
+    user.presses("Tab 1 1 1 1 1 1 1").sees("close up").sees_no("▶");
+    assert!(!picture(&mut user).concat().contains('…'));
+    user.presses("v").sees("near the marking").sees("┊").sees("[→");
     user.size = (40, 24);
     let far_right = picture(user.presses(&"Right ".repeat(20)).sees("◀").sees_no("▶"));
     assert_ne!(picture(user.presses(&"Left ".repeat(20)).sees_no("◀").sees("▶")), far_right);

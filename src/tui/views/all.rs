@@ -8,12 +8,12 @@ use ratatui::layout::Rect;
 use super::camera::Camera;
 use super::causes::CausesView;
 use super::net::NetView;
+use super::net_drawing::NetDrawing;
 use super::rule::RuleView;
 use super::stage::{Depiction, Memo, Stage};
 use super::states::StatesView;
 use crate::engine::Naming;
 use crate::limit::Limit;
-use crate::net::Subnet;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::session::Session;
 use crate::tui::target::{Target, Targets};
@@ -25,6 +25,8 @@ pub struct Views {
     pub camera: Camera,
     /// The view that the camera is on.
     shown: View,
+    /// Where a view is drawn, or would be.
+    pub area: Rect,
     pub net: NetView,
     causes: Memo<CausesView>,
     rule: Memo<RuleView>,
@@ -32,9 +34,13 @@ pub struct Views {
 }
 
 impl Views {
-    /// The subnet of the net that the Net view shows.
-    pub fn subnet(&mut self, session: &mut Session) -> Result<Subnet, Limit> {
-        self.net.subnet(session).cloned()
+    /// What the Net view shows, or would in the room that the last frame had for a view.
+    pub fn net_drawing(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+    ) -> Result<&NetDrawing, Limit> {
+        self.net.drawing(session, depiction, Room::inside(self.area))
     }
 
     /// Returns the names that the picture came out in.
@@ -53,7 +59,7 @@ impl Views {
         targets.push((area, Target::Picture));
         let stage = Stage { camera: &mut self.camera, area, buffer, targets };
         match view {
-            View::Step | View::Net => self.net.draw(session, depiction.detail, notation, stage),
+            View::Step | View::Net => return self.net.draw(session, depiction, stage),
             View::Causes => {
                 let causes = self.causes.get(session, depiction, area, |session| {
                     CausesView::of(Scene { session, notation, naming })

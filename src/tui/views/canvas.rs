@@ -63,9 +63,9 @@ impl<'a> Canvas<'a> {
         self.origin.y -= rows;
     }
 
-    /// A mark that must not cut a line.
-    pub fn beside_lines(&mut self, at: Point, glyph: char, style: Style) {
-        if !self.lines.contains_key(&at) {
+    /// A mark in the first of these cells that has no line in it.
+    pub fn beside_lines(&mut self, cells: [Point; 3], glyph: char, style: Style) {
+        if let Some(at) = cells.into_iter().find(|at| !self.lines.contains_key(at)) {
             self.put(at, glyph, style);
         }
     }

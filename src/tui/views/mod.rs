@@ -7,6 +7,7 @@ mod camera;
 mod canvas;
 mod causes;
 mod net;
+mod net_drawing;
 mod rule;
 mod stage;
 mod states;

@@ -1,272 +1,178 @@
-//! Net: the Petri net at its marking. A small one is whole; of others, what is near the marking.
+//! Net: the Petri net at its marking. What fits is whole; of any other net, a close-up that fits.
 //!
-//! The layout is kept while the marking moves through it.
+//! A picture is kept while the marking moves through it, for as long as it holds the selection.
 
-use ratatui::style::Style;
-use unicode_width::UnicodeWidthStr;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Layout;
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
 
-use super::canvas::Canvas;
-use super::stage::Stage;
-use crate::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
-use crate::engine::{Naming, Run};
-use crate::id::IndexSet;
+use super::net_drawing::{NetDrawing, caption};
+use super::stage::{Depiction, Stage};
+use crate::draw::{Detail, Shown};
+use crate::engine::{Naming, TermMarking};
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, Move, Net, Place, Places, Spelling, Subnet, Transition};
-use crate::term::Notation;
-use crate::text::{head, when};
+use crate::net::{Extent, Move, Subnet, Transition};
+use crate::text::when;
 use crate::tui::panes::{Room, Scene};
-use crate::tui::rich::{Spans, gap, span, whole};
-use crate::tui::session::{Row, Session};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Session;
 use crate::tui::theme;
 
 /// The most places and transitions of a net that is drawn whole.
 const WHOLE: usize = 320;
 
-#[derive(Default)]
-pub struct NetView {
-    pub subnet: Option<(Subnet, IndexSet<Transition>)>,
-    pub drawing: Option<Drawing>,
+/// How much of the net a picture has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Reach {
+    /// All of it, or else what is near the marking. It may be larger than the window.
+    Wide,
+    /// The selection, and as many of its neighbours as fit whole.
+    CloseUp,
 }
 
-pub struct Drawing {
-    detail: Detail,
-    room: usize,
-    pub sketch: Sketch,
-    captions: Vec<String>,
-    pub plan: Plan,
+#[derive(Default)]
+pub struct NetView {
+    /// The drawing, with what it was made for, and how many components there were to name.
+    pub kept: Option<((Depiction, Room, usize), NetDrawing)>,
+    reach: Option<Reach>,
+    /// The whole net if it is small enough, once that has been asked.
+    whole: Option<Option<Subnet>>,
 }
 
 impl NetView {
-    /// The subnet stays for as long as it holds what can fire, so that the picture holds still.
-    pub fn subnet(&mut self, session: &mut Session) -> Result<&Subnet, Limit> {
+    /// The drawing for this room, made anew only if the old one lacks what matters now.
+    pub fn drawing(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Result<&NetDrawing, Limit> {
         const FEW: usize = 10;
-        let enabled = if session.enabled.len() <= FEW { &session.enabled[..] } else { &[] };
+        let is_wide = self.reach == Some(Reach::Wide) && session.enabled.len() <= FEW;
+        let enabled = if is_wide { &session.enabled[..] } else { &[] };
         let mut needed =
             enabled.iter().map(|step| step.transition).chain(session.selected_transition());
-        let is_first = self.subnet.is_none();
-        let subnet = match self.subnet.take_if(|(_, held)| needed.all(|own| held.contains(&own))) {
-            Some(known) => known,
-            None => {
-                (self.subnet, self.drawing) = (None, None);
-                let (focus, run) = (session.selected_transition(), &mut session.run);
-                let may_fit = is_first && run.game().is_finite();
-                let subnet = match may_fit.then(|| run.game_mut().subnet(Extent::AtMost(WHOLE))) {
-                    Some(Ok(whole)) => whole,
-                    _ => run.neighbourhood(focus, &session.enabled)?,
-                };
-                let held = subnet.flows.iter().map(|flow| flow.transition).collect();
-                (subnet, held)
-            }
+        let purpose = (depiction, room, session.threads().len());
+        let is_good = |(made_for, drawing): &mut (_, NetDrawing)| {
+            *made_for == purpose && needed.all(|own| drawing.holds(own))
         };
-        Ok(&self.subnet.insert(subnet).0)
+        let kept = match self.kept.take_if(is_good) {
+            Some(kept) => kept,
+            None => (purpose, self.choose(session, depiction, room)?),
+        };
+        Ok(&self.kept.insert(kept).1)
     }
 
+    fn choose(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Result<NetDrawing, Limit> {
+        let (focus, run) = (session.selected_transition(), &mut session.run);
+        let whole = self.whole.get_or_insert_with(|| {
+            run.game().is_finite().then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
+        });
+        let wide = match (whole, depiction.naming) {
+            (Some(whole), _) => Some(whole.clone()),
+            (None, Naming::Exact) => Some(run.neighbourhood(focus, &session.enabled)?),
+            (None, Naming::Components) => None,
+        };
+        let wide = wide
+            .map(|subnet| NetDrawing::of(depiction.scene(session), subnet, depiction.detail, room));
+        let is_wanted =
+            |wide: &NetDrawing| depiction.asked == Some(Naming::Exact) || wide.fits(room);
+        let wide = wide.transpose()?.filter(is_wanted);
+        self.reach = Some(if wide.is_some() { Reach::Wide } else { Reach::CloseUp });
+        wide.map_or_else(|| close_up(session, depiction, room), Ok)
+    }
+
+    /// Returns the names that the picture came out in.
     pub fn draw(
         &mut self,
         session: &mut Session,
-        detail: Detail,
-        notation: Notation,
+        depiction: Depiction,
         mut stage: Stage,
-    ) {
-        let room = Room::inside(stage.area).width;
-        if let Err(limit) = self.lay_out(session, detail, room, notation) {
-            return stage.excuse("Net", &format!("This part cannot be drawn: {limit}."));
+    ) -> Naming {
+        if let Err(limit) = self.drawing(session, depiction, Room::inside(stage.area)) {
+            stage.excuse("Net", &format!("This part cannot be drawn: {limit}."));
+            return depiction.naming;
         }
-        let (Some((subnet, held)), Some(drawing)) = (&self.subnet, &self.drawing) else { return };
-        let keys =
-            if detail.key_places == Shown::Yes { "◆ key place" } else { "key places hidden" };
-        let beyond = when(subnet.is_cut, "  ┊ goes on");
-        let title = if subnet.is_cut { "Net, near the marking" } else { "Net" };
-        let is_missing =
-            session.selected_transition().is_some_and(|transition| !held.contains(&transition));
-        let title = if is_missing { "Net; the selection has too many arcs to draw" } else { title };
+        let Some((_, drawing)) = &self.kept else { return depiction.naming };
+        let scene = Scene { naming: drawing.detail.naming, ..depiction.scene(session) };
+        let keys = if drawing.detail.key_places == Shown::Yes {
+            "◆ key place"
+        } else {
+            "key places hidden"
+        };
+        let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
         let legend = format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}");
-        let area = stage.frame(title, &legend);
-        drawing.paint(
-            Scene { session, notation, naming: Naming::Exact },
-            i32::from(subnet.is_cut),
-            area,
-            stage,
-        );
-    }
-
-    /// The drawing stays until the subnet, the detail or the room changes.
-    fn lay_out(
-        &mut self,
-        session: &mut Session,
-        detail: Detail,
-        room: usize,
-        notation: Notation,
-    ) -> Result<(), Limit> {
-        self.subnet(session)?;
-        self.drawing.take_if(|drawing| (drawing.detail, drawing.room) != (detail, room));
-        if let (Some((subnet, _)), None) = (&self.subnet, &self.drawing) {
-            self.drawing = Some(Drawing::of(&session.run, subnet, detail, room, notation)?);
-        }
-        Ok(())
+        let title = match self.reach {
+            _ if session.selected_transition().is_some_and(|own| !drawing.holds(own)) => {
+                "Net; the selection has too many arcs to draw"
+            }
+            Some(Reach::CloseUp) => "Net, close up",
+            _ if drawing.subnet.is_cut => "Net, near the marking",
+            _ => "Net",
+        };
+        let inner = stage.frame(title, &legend);
+        let is_close = self.reach == Some(Reach::CloseUp);
+        let [area, last] = Layout::vertical([Fill(1), Length(is_close.into())]).areas(inner);
+        Line::from(elsewhere(scene, drawing, last.width.into())).render(last, stage.buffer);
+        drawing.paint(scene, area, stage);
+        scene.naming
     }
 }
 
-/// What a place is called in the picture. Its full name is in the Marking pane.
-fn caption(run: &Run, place: Place, is_cut: bool, notation: Notation) -> String {
-    let (Some(marking), Place::Process(node)) = (run.process(), place) else {
-        return match place {
-            Place::Process(_) => run.net().place_name(place, Spelling::Within(16, notation)),
-            Place::Choice(..) => "#".to_owned(),
-            Place::Key(_) => String::new(),
-        };
+/// Starts from the selection, and adds in turn what is enabled or joins the picture, if that then
+/// still fits. Each try is a whole layout, so it gives up after a few that fail.
+fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<NetDrawing, Limit> {
+    const ARCS: usize = 200;
+    const TRIES: usize = 24;
+    const FAILURES: usize = 6;
+    let focus = session.selected_transition();
+    let mut near = session.run.near(focus, &session.enabled, ARCS);
+    let (run, net) = (&session.run, session.run.net());
+    near.sort_by_key(|&own| (Some(own) != focus, !run.is_enabled(Move::forward(own))));
+    let scene = Scene { naming: Naming::Components, ..depiction.scene(session) };
+    let detail = Detail { naming: Naming::Components, ..depiction.detail };
+    // The last line is for the components that are elsewhere.
+    let room = Room { height: room.height.saturating_sub(1), ..room };
+    let drawn = |transitions: &[Transition]| {
+        let tokens = session.run.game().marked().0.take(if near.is_empty() { 4 } else { 0 });
+        let subnet = Subnet::of(session.run.net(), tokens, transitions.iter().copied())?;
+        NetDrawing::of(scene, Subnet { is_cut: true, ..subnet }, detail, room)
     };
-    let (net, words) = (&marking.net, run.words(notation));
-    let term = net.terms.print(notation).term(net[node].written);
-    match words.owner(node) {
-        _ if !is_cut || !run.net().may_be_taken(place) => head(term, 14),
-        Some(owner) if net[node].summand.is_none() => head(owner, 10),
-        _ => head(net.terms.print(notation).action(net.action(node)), 10),
+    let mut chosen = Vec::from_iter(near.first().copied());
+    let (mut best, mut failures) = (drawn(&chosen)?, 0);
+    for &next in near.iter().skip(1).take(TRIES) {
+        let mut ends = net.preset(next).chain(net.postset(next));
+        let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
+        if !is_joined && !session.enabled.iter().any(|step| step.transition == next) {
+            continue;
+        }
+        chosen.push(next);
+        match drawn(&chosen)? {
+            larger if larger.fits(room) => best = larger,
+            _ if failures == FAILURES => break,
+            _ => {
+                chosen.pop();
+                failures += 1;
+            }
+        }
     }
+    Ok(best)
 }
 
-impl Drawing {
-    fn of(
-        run: &Run,
-        subnet: &Subnet,
-        detail: Detail,
-        room: usize,
-        notation: Notation,
-    ) -> Result<Self, Limit> {
-        let mut captions = Vec::new();
-        let longest_key = (run.next_key().0 as usize + 5).to_string().len() as i32 + 2;
-        let sketch = Sketch::of(run, subnet, detail, |element| {
-            let text = match element {
-                Element::Place(place) => caption(run, place, subnet.is_cut, notation),
-                Element::Transition(step) => head(run.words(notation).label(step.transition), 18),
-            };
-            let width = text.width() as i32;
-            captions.push(text);
-            match element {
-                Element::Place(Place::Key(_)) => Shape::place(0, longest_key),
-                Element::Place(_) => Shape::place(1, width + 2),
-                Element::Transition(_) => Shape::transition(width + 3),
-            }
-        });
-        Ok(Self { detail, room, plan: sketch.graph.plan(room)?, sketch, captions })
-    }
-
-    /// `margin` is the rows kept free above and below, for the marks where the net goes on.
-    fn paint(&self, scene: Scene, margin: i32, area: ratatui::layout::Rect, stage: Stage) {
-        let (session, elements) = (scene.session, &self.sketch.elements);
-        let step = session.selected_move();
-        let node_of = |step| elements.get_index_of(&Element::Transition(step));
-        let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
-        // The camera shows the selection's places if it can, and the selection itself in any case.
-        let bounds = |nodes: &mut dyn Iterator<Item = usize>| {
-            let (first, last) = Point::bounds(nodes.flat_map(|node| self.plan.cells(node)))?;
-            Some((first, last.plus(0, 2 * margin)))
-        };
-        let wires =
-            self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
-        let around = bounds(&mut wires.map(|wire| wire.place));
-        let focus = Vec::from_iter(around.into_iter().chain(bounds(&mut chosen.into_iter())));
-        let mut canvas = Canvas::new(stage, area, self.plan.size.plus(0, 2 * margin), &focus);
-        canvas.shift(margin);
-        let style = |wire: &Wire| match elements[wire.link.other(wire.place)] {
-            Element::Transition(Move { direction: Direction::Reverse, .. }) => theme::REVERSING,
-            _ => theme::FAINT,
-        };
-        canvas.wires(&self.plan, chosen, theme::keyed(session.selected_key()).bold(), style);
-        let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
-            Some(Row::Enabled(step)) => {
-                IndexSet::from_iter(side(session.run.net(), step).take(elements.len()))
-            }
-            _ => IndexSet::default(),
-        };
-        let (taken, given) =
-            (moved(|net, step| net.takes(step)), moved(|net, step| net.gives(step)));
-        let (first, last) = canvas.sight();
-        for (node, &(_, at)) in self.plan.nodes.iter().enumerate() {
-            let [start, end] = self.plan.cells(node);
-            if end.x < first.x || start.x > last.x || at.y + 1 < first.y || at.y - 1 > last.y {
-                continue;
-            }
-            let width = end.x - start.x + 1;
-            match elements[node] {
-                Element::Place(place) => {
-                    let (is_taken, is_given) = (taken.contains(&place), given.contains(&place));
-                    let spans = self.place(scene, node, place, is_taken, is_given);
-                    let fitting = whole(spans.clone(), width as usize);
-                    canvas.text(start, fitting.unwrap_or_else(|| spans[..1].to_vec()));
-                    for way in self.sketch.goes_on(&session.run, node) {
-                        canvas.beside_lines(at.plus(0, way), '┊', theme::FAINT);
-                    }
-                }
-                Element::Transition(step) => {
-                    let is_chosen = Some(node) == chosen;
-                    canvas
-                        .text(start, self.transition(scene, node, step, width as usize, is_chosen));
-                    canvas.target(start, width, step.transition);
-                }
-            }
-        }
-    }
-
-    fn place(
-        &self,
-        scene: Scene,
-        node: usize,
-        place: Place,
-        is_taken: bool,
-        is_given: bool,
-    ) -> Spans {
-        let run = &scene.session.run;
-        let tokens = run.game().tokens(place);
-        let style = |marked: Style, empty: Style| match tokens {
-            2.. => theme::BAD,
-            _ if is_taken => scene.lit(),
-            _ if is_given => theme::keyed(scene.session.selected_key()).bold(),
-            1 => marked,
-            0 => empty,
-        };
-        if let Place::Key(transition) = place {
-            let glyph = if tokens > 0 { "◆" } else { "◇" };
-            let note = match run.key(transition) {
-                Some(key) => span(key.to_string(), scene.style_of(key)),
-                None => span(when(is_given, "+"), style(theme::PLAIN, theme::PLAIN)),
-            };
-            return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];
-        }
-        let inside = match tokens {
-            0 if is_given => '+',
-            0 => ' ',
-            1 => '●',
-            many => char::from_digit(many, 10).unwrap_or('*'),
-        };
-        let name = if tokens > 0 || is_given { theme::PLAIN } else { theme::FAINT };
-        let circle = span(format!("({inside})"), style(theme::STRONG, theme::PLAIN));
-        vec![circle, gap(1), span(self.captions[node].clone(), name)]
-    }
-
-    fn transition(
-        &self,
-        scene: Scene,
-        node: usize,
-        step: Move,
-        width: usize,
-        is_chosen: bool,
-    ) -> Spans {
-        let run = &scene.session.run;
-        // While reversing transitions are hidden, each forward one stands for its reverse too.
-        let inverse = (self.detail.reverses == Shown::No).then(|| step.inverse());
-        let enabled = [step].into_iter().chain(inverse).find(|&step| run.is_enabled(step));
-        let is_committed =
-            run.key(step.transition).is_some() && run.pinned_by(step.transition).is_some();
-        let (sign, style) = match enabled {
-            Some(step) => (theme::arrow(step.direction), theme::direction(step.direction)),
-            None if is_committed => ("■", theme::STRONG),
-            None if step.direction == Direction::Reverse => (" ", theme::REVERSING),
-            None => (" ", theme::PLAIN),
-        };
-        let spare = width.saturating_sub(self.captions[node].width() + 3);
-        let (before, after) = (" ".repeat(spare / 2), " ".repeat(spare - spare / 2));
-        let style = if is_chosen { scene.lit() } else { style };
-        vec![span(format!("[{before}{sign}{}{after}]", self.captions[node]), style)]
-    }
+/// The states of the components whose tokens are not in the picture.
+fn elsewhere(scene: Scene, drawing: &NetDrawing, room: usize) -> Spans {
+    const LEAD: &str = "elsewhere  ";
+    let Some(TermMarking { net, .. }) = scene.session.run.process() else { return Spans::new() };
+    let tokens =
+        scene.session.threads().iter().filter_map(|&thread| net.initial_marking(thread).next());
+    let unseen = tokens.filter(|place| drawing.subnet.places.find(place).is_none());
+    let states = unseen.map(|place| vec![span(caption(scene, place, true), theme::PLAIN), gap(1)]);
+    let states = rich::items(states, room.saturating_sub(LEAD.len()));
+    if states.is_empty() { states } else { [vec![faint(LEAD)], states].concat() }
 }

@@ -285,7 +285,7 @@ impl StatesView {
                     let glyph = if index == 0 { '◉' } else { glyph };
                     canvas.text(start, [span(format!("{glyph} {caption}"), style)]);
                     if prospect == Prospect::GoesOn {
-                        canvas.beside_lines(middle.plus(0, 1), '┊', theme::FAINT);
+                        canvas.beside_lines([middle.plus(0, 1); 3], '┊', theme::FAINT);
                     }
                 }
             }

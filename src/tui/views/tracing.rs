@@ -13,6 +13,7 @@ use crate::engine::Naming;
 use crate::net::Place;
 use crate::term::Notation;
 use crate::testing::{model, seeded, wandered};
+use crate::tui::panes::Room;
 use crate::tui::session::Session;
 use crate::view::View;
 
@@ -46,19 +47,29 @@ fn follow(start: Cell, glyph: impl Fn(Cell) -> char) -> (BTreeSet<Cell>, BTreeSe
 
 fn check(text: &str, seed: u64, detail: Detail) {
     let (mut session, mut views) = (Session::new(None, wandered(text, seed, 5)), Views::default());
-    let (naming, notation) = (Naming::Exact, Notation::Unicode);
+    let (naming, notation) = (detail.naming, Notation::Unicode);
     let depiction = Depiction { view: View::Net, notation, detail, naming, asked: Some(naming) };
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);
         views.draw(&mut session, depiction, area, &mut buffer, &mut Vec::new());
         buffer
     };
-    draw(&mut views, Rect::new(0, 0, 20, 10));
-    let size = views.net.drawing.as_ref().unwrap().plan.size;
-    let buffer = draw(&mut views, Rect::new(0, 0, size.x as u16 + 20, size.y as u16 + 10));
-    let drawing = views.net.drawing.as_ref().unwrap();
-    let (origin, margin) =
-        (views.camera.origin, i32::from(views.net.subnet.as_ref().unwrap().0.is_cut));
+    // An exact picture gets the room that it needs, and a close-up must fit what it gets.
+    let mut area = Rect::new(0, 0, 100, 30);
+    draw(&mut views, area);
+    let first = &views.net.kept.as_ref().unwrap().1;
+    if naming == Naming::Exact || first.subnet.flows.len() == 1 {
+        area = area.union(Rect::new(
+            0,
+            0,
+            first.plan.size.x as u16 + 20,
+            first.plan.size.y as u16 + 10,
+        ));
+    }
+    let buffer = draw(&mut views, area);
+    let drawing = &views.net.kept.as_ref().unwrap().1;
+    assert!(drawing.fits(Room::inside(area)));
+    let (origin, margin) = (views.camera.origin, drawing.margin());
     let glyph = |(x, y): Cell| {
         buffer[((x - origin.x + 2) as u16, (y - origin.y + 1 + margin) as u16)]
             .symbol()
@@ -106,7 +117,9 @@ fn check(text: &str, seed: u64, detail: Detail) {
             }
         }
         let net = session.run.net();
-        for (mut drawn, real) in [(takes, net.takes(step)), (gives, net.gives(step))] {
+        for (drawn, real) in [(takes, net.takes(step)), (gives, net.gives(step))] {
+            let twins = |place| detail.twins(&session.run, place);
+            let mut drawn = Vec::from_iter(drawn.into_iter().flat_map(twins));
             let mut real = Vec::from_iter(real.filter(|place| {
                 detail.key_places == Shown::Yes || !matches!(place, Place::Key(_))
             }));
@@ -119,7 +132,7 @@ fn check(text: &str, seed: u64, detail: Detail) {
 
 #[test]
 fn arcs_that_close_a_cycle_can_be_read() {
-    check("a.b | 'b.'a", 0, Detail { key_places: Shown::Yes, reverses: Shown::Yes });
+    check("a.b | 'b.'a", 0, Detail::ALL);
 }
 
 proptest! {
@@ -128,6 +141,8 @@ proptest! {
     #[test]
     fn the_drawn_arcs_are_the_flow_relation(text in model(), seed: u64, keys: bool, reverses: bool) {
         let shown = |is_shown| if is_shown { Shown::Yes } else { Shown::No };
-        check(&text, seed, Detail { key_places: shown(keys), reverses: shown(reverses) });
+        for naming in [Naming::Exact, Naming::Components] {
+            check(&text, seed, Detail { key_places: shown(keys), reverses: shown(reverses), naming });
+        }
     }
 }

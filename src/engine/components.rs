@@ -10,7 +10,7 @@ use crate::id::Table;
 use crate::net::{
     Direction, Label, Move, Net, Node, Operator, Place, Places, Spelling, Transition, Unfolding,
 };
-use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, printed};
+use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, clipped, printed};
 use crate::text::{head, when};
 
 /// How places, threads and memories are spoken of.
@@ -74,14 +74,16 @@ impl Components {
         }
     }
 
-    /// `what`, after the name of the component of `node` unless it is that name: `Fork1: put1`.
-    pub fn within(&self, net: &Unfolding, node: Node, what: impl Print) -> impl Print {
-        let name = self.name(net, node).filter(|name| *name != head(&what, Self::LONGEST));
+    /// What a place and its twins stand for, after the name of their component unless it is that name:
+    /// `Fork1: put1`.
+    pub fn state(&self, net: &Unfolding, place: Place, notation: Notation) -> impl Print {
+        let state = clipped(net.short_state(place, notation), Some(Self::LONGEST));
+        let name = self.name(net, place.node()).filter(|name| *name != state.to_string());
         printed(move |out| {
             if let Some(name) = &name {
                 out.put(Typeface::Name, name).and_then(|()| out.signs(": "))?;
             }
-            what.print(out)
+            state.print(out)
         })
     }
 
@@ -158,7 +160,7 @@ impl Unfolding {
 
     /// What a place and its twins stand for: the constant, if they were written as one, or else the
     /// first few actions that they offer.
-    pub fn short_state(&self, place: Place, notation: Notation) -> impl Print {
+    fn short_state(&self, place: Place, notation: Notation) -> impl Print {
         const MOST: usize = 3;
         printed(move |out| {
             let written = self[self.guarded_sum(place).unwrap_or(place.node())].written;

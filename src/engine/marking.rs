@@ -51,6 +51,10 @@ pub trait Marking: TokenGame + DynClone {
 
     fn is_finite(&self) -> bool;
 
+    /// The same model at its initial marking. A finite net keeps its ids; an infinite one is unfolded
+    /// afresh, so that the cost does not grow with the history.
+    fn restarted(&self) -> Result<Box<dyn Marking>, Limit>;
+
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;
 
     /// The marking as that of a process, if the net comes from one.
@@ -112,6 +116,11 @@ impl Marking for TermMarking {
         !self.net.terms.is_recursive(self.net.process())
     }
 
+    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+        let net = if self.is_finite() { self.net.clone() } else { self.net.folded()? };
+        Ok(Box::new(Self::initial(net)?))
+    }
+
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
         self.unfold_to(extent)
     }
@@ -150,6 +159,12 @@ impl Marking for NetMarking {
 
     fn is_finite(&self) -> bool {
         true
+    }
+
+    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+        let mut start = self.clone();
+        start.reset();
+        Ok(Box::new(start))
     }
 
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {

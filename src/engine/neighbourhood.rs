@@ -12,20 +12,36 @@ use crate::net::{Direction, Move, Subnet, Transition};
 const COMFORTABLE: usize = 36;
 const CROWDED: usize = 240;
 
-impl Run {
-    /// Looks at the marking that `path` leads to, and comes back. The trace is not touched.
+impl dyn Marking + '_ {
+    /// Looks at the marking that `path` leads to, and comes back.
     pub fn peek<T>(
         &mut self,
         path: &[Move],
-        look: impl FnOnce(&mut dyn Marking) -> T,
+        look: impl FnOnce(&mut Self) -> T,
     ) -> Result<T, Limit> {
-        let game = self.game_mut();
-        let mut fired = 0;
-        let there = path.iter().try_for_each(|&step| game.fire(step).map(|()| fired += 1));
-        let seen = there.map(|()| look(game));
-        path[..fired].iter().rev().try_for_each(|step| game.fire(step.inverse())).and(seen)
+        self.walk(path, |_| {}, look)
     }
 
+    /// The same, and `passing` sees the marking after each step of the way there.
+    pub fn walk<T>(
+        &mut self,
+        path: &[Move],
+        mut passing: impl FnMut(&dyn Marking),
+        look: impl FnOnce(&mut Self) -> T,
+    ) -> Result<T, Limit> {
+        let mut fired = 0;
+        let there = path.iter().try_for_each(|&step| {
+            self.fire(step)?;
+            fired += 1;
+            passing(self);
+            Ok(())
+        });
+        let seen = there.map(|()| look(self));
+        path[..fired].iter().rev().try_for_each(|step| self.fire(step.inverse())).and(seen)
+    }
+}
+
+impl Run {
     /// The subnet of what is near, and of the running tokens, in about as many arcs as fill a screen.
     pub fn neighbourhood(
         &mut self,
@@ -62,7 +78,7 @@ impl Run {
                 causes.into_iter().for_each(|cause| near.add(self.game_mut(), cause));
             }
             if let Some(path) = paths.get(next).cloned() {
-                let soon = self.peek(&path, |game| game.forward());
+                let soon = self.game_mut().peek(&path, |game| game.forward());
                 for transition in soon.unwrap_or_default() {
                     if near.arcs < arcs && !near.transitions.contains(&transition) {
                         near.add(self.game_mut(), transition);

@@ -107,8 +107,26 @@ impl Unfolding {
                 }
             }
         }
-        let ((occurrences, threads, channels), key_places) =
-            (Default::default(), reversal.key_places);
+        Ok(Self::first_region(terms, process, reversal.key_places, irreversible)?)
+    }
+
+    /// The same net, with nothing unfolded past its first prefixes.
+    pub fn folded(&self) -> Result<Self, Limit> {
+        Self::first_region(
+            self.terms.clone(),
+            self.process(),
+            self.key_places,
+            self.irreversible.clone(),
+        )
+    }
+
+    fn first_region(
+        terms: Terms,
+        process: TermId,
+        key_places: KeyPlaces,
+        irreversible: FxHashSet<Action>,
+    ) -> Result<Self, Limit> {
+        let (occurrences, threads, channels) = Default::default();
         let mut net = Self { terms, occurrences, threads, channels, key_places, irreversible };
         net.add_region(process, None)?;
         Ok(net)

@@ -2,14 +2,16 @@
 //!
 //! To expand a state, a cursor is moved there along the way that first reached it.
 
+use std::fmt;
+
 use super::state_space::{Edge, Space};
-use crate::engine::{Cursor, Marking, Ready, Standstill};
+use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
 use crate::net::{KeyPlaces, Move, Place, Purpose, Spelling, Transition};
 use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
-use crate::term::{History, Notation};
-use crate::text::{display, head};
+use crate::term::{History, Notation, Sink, Typeface};
+use crate::text::when;
 
 /// The tokens that tell one state from another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,12 +123,19 @@ impl Space for Markings {
         self.labels[label.0 as usize].clone()
     }
 
-    fn describe(&self, state: State, room: usize) -> String {
-        let name = |place| {
-            self.cursor.game.net().place_name(place, Spelling::Within(room, Notation::Ascii))
-        };
-        let names =
-            display(|f| self.places_of(state).try_for_each(|place| write!(f, "{} ", name(place))));
-        head(names, room).trim_end().to_owned()
+    fn can_undo(&mut self, state: State, event: Event) -> bool {
+        if self.parts == Parts::Own || self.go_to(state).is_err() {
+            return false;
+        }
+        let game = &*self.cursor.game;
+        Ready::of(game).transition(game, event).is_some_and(|own| game.net().is_reversible(own))
+    }
+
+    fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result {
+        let spelling = Spelling::Within(room, Notation::Ascii);
+        self.places_of(state).enumerate().try_for_each(|(position, place)| {
+            out.signs(when(position > 0, " "))?;
+            out.put(Typeface::Name, &self.cursor.game.net().place_name(place, spelling))
+        })
     }
 }

@@ -5,6 +5,7 @@
 
 mod exploration;
 mod markings;
+mod nearby;
 mod normal;
 mod processes;
 mod skeleton;
@@ -13,4 +14,5 @@ mod state_space;
 mod tests;
 
 pub use exploration::Exploration;
+pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use state_space::Space;

@@ -4,16 +4,16 @@
 //! that stand on one another are merged. Each of these laws preserves strong bisimilarity, and
 //! none reorders the prefixes that are ready, on which [`Event`](crate::engine::Event) relies.
 
-use std::fmt::{self, Display};
+use std::fmt;
 
 use rustc_hash::FxHashMap;
 
 use crate::id::{IndexSet, Interner, Table, id};
 use crate::search::{Bound, Budget};
 use crate::term::{
-    Action, Binding, Channel, Notation, Scope, Syntactic, Term, TermId, Terms, print_tokens, tokens,
+    Action, Binding, Channel, Notation, Print, Scope, Sink, Syntactic, Term, TermId, Terms,
+    Typeface, print_tokens, printed, tokens,
 };
-use crate::text::display;
 
 id!(
     /// A prefix or a sum: where one sequential component stands.
@@ -177,9 +177,9 @@ impl NormalForms {
     }
 
     /// A state as a term. The scope around the whole is left out: it seldom changes.
-    pub fn text(&self, form: &[FormItem]) -> impl Display {
+    pub fn text(&self, form: &[FormItem]) -> impl Print {
         let print = self.terms.print(Notation::Ascii);
-        display(move |f| {
+        printed(move |f| {
             let only_hides = |item: &&FormItem| matches!(item, FormItem::Scope(scope) if self.scopes[*scope].iter().all(|image| image.1.is_none()));
             let mut items = form.iter().skip_while(only_hides);
             let tokens = tokens((), Binding::Sum, |(), place| match items.next() {
@@ -193,22 +193,22 @@ impl NormalForms {
                 FormItem::Scope(scope) => self.write_scope(f, scope),
                 FormItem::Local(local) => {
                     let term = &self.locals[local];
-                    print.operand(*self.names.get(term).unwrap_or(term), place).fmt(f)
+                    print.operand(*self.names.get(term).unwrap_or(term), place).print(f)
                 }
-                _ => f.write_str("0"),
+                _ => f.put(Typeface::Name, "0"),
             })
         })
     }
 
-    fn write_scope(&self, f: &mut fmt::Formatter, scope: MergedScope) -> fmt::Result {
+    fn write_scope(&self, f: &mut dyn Sink, scope: MergedScope) -> fmt::Result {
         let (print, images) =
             (self.terms.print(Notation::Ascii), self.scopes[scope].iter().copied());
         let hidden =
             Vec::from_iter(images.clone().filter(|image| image.1.is_none()).map(|image| image.0));
         let renamed = Vec::from_iter(images.filter_map(|(old, new)| Some((old, new?))));
         if !hidden.is_empty() {
-            write!(f, "\\{}", print.set(hidden.iter()))?;
+            f.signs("\\").and_then(|()| print.set(hidden.iter()).print(f))?;
         }
-        if renamed.is_empty() { Ok(()) } else { print.renamings(&renamed).fmt(f) }
+        if renamed.is_empty() { Ok(()) } else { print.renamings(&renamed).print(f) }
     }
 }

@@ -5,6 +5,8 @@
 //! the local states of its components, packed. A step that keeps the skeleton rewrites a few bits
 //! of the row; any other builds the new normal form, at a cost linear in its size.
 
+use std::fmt;
+
 use rustc_hash::FxHashMap;
 
 use super::normal::{FormItem, LocalState, NormalForms};
@@ -17,8 +19,7 @@ use crate::id::{Id, Interner};
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
 use crate::search::{Bound, Budget, LabelId, Rows, State};
-use crate::term::{Action, Channel, Notation, Term, TermId};
-use crate::text::head;
+use crate::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
 
 /// Compiled skeletons are dropped once they hold this many moves, and compiled again as needed.
 const MOST_COMPILED: usize = 1 << 19;
@@ -295,7 +296,11 @@ impl Space for Processes {
         self.forms.terms.print(Notation::Ascii).action(action).to_string()
     }
 
-    fn describe(&self, state: State, room: usize) -> String {
-        head(self.forms.text(&self.unpack(state)), room)
+    fn can_undo(&mut self, _: State, _: Event) -> bool {
+        false
+    }
+
+    fn print(&self, state: State, _: usize, out: &mut dyn Sink) -> fmt::Result {
+        self.forms.text(&self.unpack(state)).print(out)
     }
 }

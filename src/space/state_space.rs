@@ -1,8 +1,12 @@
 //! What a search needs to know of a semantics. States are found on the fly, and numbered from 0,
 //! which is where the run stood when the space was made.
 
+use std::fmt;
+
 use crate::engine::{Event, Marking};
 use crate::search::{Bound, Budget, LabelId, State};
+use crate::term::{Sink, printed};
+use crate::text::head;
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +39,15 @@ pub trait Space {
     /// `a`, `'a` or `tau`.
     fn label(&self, label: LabelId) -> String;
 
+    /// Whether the move that `event` makes from `state` can be undone from where it leads. Only a
+    /// state that holds its history can tell.
+    fn can_undo(&mut self, state: State, event: Event) -> bool;
+
+    /// Spells the state, with no single name wider than `room` columns.
+    fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result;
+
     /// The state in at most so many columns.
-    fn describe(&self, state: State, room: usize) -> String;
+    fn describe(&self, state: State, room: usize) -> String {
+        head(printed(|out| self.print(state, room, out)), room)
+    }
 }

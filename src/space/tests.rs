@@ -75,7 +75,7 @@ let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
                 (ready.transition(run.game(), edge.event).unwrap(), space.label(edge.label), edge.target)
             }));
             let by_net = run.game().enabled(Direction::Forward).clone().into_iter().map(|transition| {
-                let to = run.peek(&[Move::forward(transition)], |game| space.locate(game)).unwrap().unwrap();
+                let to = run.game_mut().peek(&[Move::forward(transition)], |game| space.locate(game)).unwrap().unwrap();
                 (transition, run.net().label(transition).observed().to_string(), to)
             });
             assert_eq!(by_rules, by_net.collect());

@@ -129,6 +129,12 @@ impl Marking for Faulty {
         self.marking.standstill()
     }
 
+    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+        let mut start = self.clone();
+        start.reset();
+        Ok(Box::new(start))
+    }
+
     fn is_finite(&self) -> bool {
         self.marking.is_finite()
     }

@@ -212,7 +212,7 @@ fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, ink: Ink) -> Mark {
         let start = match node {
             Some(Class::Place) => along(centre, RADIUS + 0.5),
             Some(Class::Transition) => spot(centre.x, centre.y + way * (RADIUS + 0.5)),
-            None => centre,
+            Some(Class::Label) | None => centre,
         };
         (start, along(start, 0.45 * (height - RADIUS)))
     };

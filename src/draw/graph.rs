@@ -8,6 +8,8 @@ pub enum Class {
     Place,
     /// Each of its arcs has a column of its own.
     Transition,
+    /// A point on an arc between two places, with room for a label.
+    Label,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +23,10 @@ pub struct Shape {
 impl Shape {
     pub fn place(left: i32, right: i32) -> Self {
         Self { class: Class::Place, left, right }
+    }
+
+    pub fn label(left: i32, right: i32) -> Self {
+        Self { class: Class::Label, left, right }
     }
 
     /// A transition of so many columns beside its middle, half on either side.

@@ -5,6 +5,7 @@
 //! through the grid; for SVG and TikZ, `figure` draws them as curves.
 
 mod causes;
+mod chart;
 mod figure;
 mod graph;
 mod layers;
@@ -15,8 +16,9 @@ mod route;
 pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
+pub use chart::{ChartState, ChartStep, Prospect, StateChart};
 pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
-pub use graph::{Arrowhead, Graph, Link, Shape};
+pub use graph::{Arrowhead, Shape};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
-pub use typeset::{Accents, Atom, formula};
+pub use typeset::{Accents, Atom, Caption, formula};

@@ -44,14 +44,31 @@ fn mean(neighbours: &[usize], at: &[f64]) -> Option<f64> {
 }
 
 /// Sorts rows by barycentres. The given order, which is the term's, yields only to fewer crossings.
+/// The heuristic can get stuck, so a small graph also starts from a few rotations of its rows.
 pub fn untangle(slots: &[Slot], rows: &mut Vec<Vec<usize>>) {
+    const SMALL: usize = 120;
+    let (given, mut best) = (rows.clone(), usize::MAX);
+    for turn in 0..if slots.len() <= SMALL { 4 } else { 1 } {
+        let mut trial = given.clone();
+        for row in trial.iter_mut().filter(|row| !row.is_empty()) {
+            let by = turn % row.len();
+            row.rotate_right(by);
+        }
+        sweep(slots, trial, rows, &mut best);
+        if best == 0 {
+            return;
+        }
+    }
+}
+
+/// Sweeps `trial` down and up. Each order with fewer than `best` crossings goes into `rows`.
+fn sweep(slots: &[Slot], mut trial: Vec<Vec<usize>>, rows: &mut Vec<Vec<usize>>, best: &mut usize) {
     let mut rank = vec![0.0; slots.len()];
     let number = |row: &[usize], rank: &mut [f64]| {
         let share = |position| (position as f64 + 0.5) / row.len() as f64;
         row.iter().enumerate().for_each(|(position, &slot)| rank[slot] = share(position));
     };
-    rows.iter().for_each(|row| number(row, &mut rank));
-    let (mut best, mut trial) = (usize::MAX, rows.clone());
+    trial.iter().for_each(|row| number(row, &mut rank));
     for sweep in [Sweep::Down, Sweep::Up].into_iter().cycle().take(9) {
         for row in sweep.rows(trial.len()) {
             let pull = |&slot: &usize| {
@@ -63,11 +80,11 @@ pub fn untangle(slots: &[Slot], rows: &mut Vec<Vec<usize>>) {
             number(&trial[row], &mut rank);
         }
         let crossings = trial.iter().map(|row| crossings(slots, row, &rank)).sum();
-        if crossings < best {
-            best = crossings;
+        if crossings < *best {
+            *best = crossings;
             rows.clone_from(&trial);
         }
-        if best == 0 {
+        if *best == 0 {
             return;
         }
     }

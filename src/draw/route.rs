@@ -51,6 +51,26 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// In how many cells the lines of two places cross.
+    pub fn crossings(&self) -> usize {
+        let (mut owners, mut crossed) = (FxHashMap::default(), FxHashSet::default());
+        for wire in &self.wires {
+            for (low, high) in
+                wire.corners.windows(2).filter_map(|pair| Point::bounds(pair.iter().copied()))
+            {
+                let cells =
+                    (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| Point::new(x, y)));
+                let is_node =
+                    |at: &Point| [wire.corners.first(), wire.corners.last()].contains(&Some(at));
+                let cells = cells.filter(|at| !is_node(at));
+                crossed.extend(
+                    cells.filter(|&at| *owners.entry(at).or_insert(wire.place) != wire.place),
+                );
+            }
+        }
+        crossed.len()
+    }
+
     /// The first and the last cell of a node.
     pub fn cells(&self, node: usize) -> [Point; 2] {
         let (shape, middle) = self.nodes[node];
@@ -93,6 +113,13 @@ impl Graph {
             let wider = fits(&layout).then(|| self.layout(Bundling::ByPlace, gap)).transpose()?;
             layout = wider.filter(fits).unwrap_or(layout);
         }
+        Ok(Plan::of(&layout))
+    }
+}
+
+impl Plan {
+    /// Routes the arcs of a layout whose arcs are bundled by place.
+    pub fn of(layout: &Layout) -> Self {
         let mut gaps = vec![Gap::default(); layout.layer_count()];
         for path in &layout.paths {
             let first = layout.layer[path.link.upper];
@@ -140,7 +167,28 @@ impl Graph {
             x: corners.map(|corner| corner.x + 1).fold(layout.width(), i32::max),
             y: nodes.iter().map(|(_, at)| at.y + 1).max().unwrap_or(0),
         };
-        Ok(Plan { nodes, wires, size })
+        Self { nodes, wires, size }
+    }
+
+    /// The same picture with time running to the right. Its nodes must be points. Each is then as many
+    /// columns wide as `widths` says, from its middle on, and every row gets `stretch` more.
+    pub fn turned(mut self, widths: &[i32], stretch: i32) -> Self {
+        // What each row of nodes needs beyond the one column that it turns into.
+        let mut extra = vec![0; self.size.y as usize + 1];
+        for (&(_, at), width) in self.nodes.iter().zip(widths) {
+            extra[at.y as usize] = extra[at.y as usize].max(width - 1);
+        }
+        let starts =
+            extra.iter().scan(0, |x, extra| Some(std::mem::replace(x, *x + 1 + stretch + extra)));
+        let starts = Vec::from_iter(starts);
+        let turn = |at: &mut Point| *at = Point::new(starts[at.y as usize], at.x);
+        for ((shape, at), width) in self.nodes.iter_mut().zip(widths) {
+            shape.right = width - 1;
+            turn(at);
+        }
+        self.wires.iter_mut().flat_map(|wire| &mut wire.corners).for_each(turn);
+        turn(&mut self.size);
+        self
     }
 }
 

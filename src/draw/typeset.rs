@@ -5,7 +5,8 @@
 
 use std::mem::take;
 
-use crate::term::{Print, Sink, Typeface};
+use crate::rccs::indexed;
+use crate::term::{Notation, Print, Sink, Typeface};
 
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,6 +27,30 @@ pub enum Atom {
     Subscript(String),
     Superscript(String),
     Space,
+}
+
+/// Something to write in a picture, for cells and for a figure.
+#[derive(Clone, Debug, Default)]
+pub struct Caption {
+    pub text: String,
+    pub atoms: Vec<Atom>,
+}
+
+impl Caption {
+    /// What is printed has no index, so its atoms are the same in both notations.
+    pub fn of(printed: impl Print) -> Self {
+        Self { text: printed.to_string(), atoms: formula(&printed) }
+    }
+
+    pub fn verbatim(text: String) -> Self {
+        Self { atoms: verbatim(&text), text }
+    }
+
+    /// `s₃`.
+    pub fn numbered(letter: &str, number: usize, notation: Notation) -> Self {
+        let atoms = formula(&indexed(letter, number, Notation::Ascii));
+        Self { text: indexed(letter, number, notation).to_string(), atoms }
+    }
 }
 
 /// Text of the user's that follows no notation of ours.

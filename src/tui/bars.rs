@@ -17,6 +17,7 @@ use super::target::Target;
 use super::theme;
 use crate::engine::{Naming, Standstill};
 use crate::net::KeyPlaces;
+use crate::term::History;
 use crate::text::{Grouped, head, when};
 use crate::view::View;
 
@@ -164,7 +165,15 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                     (C::KeyPlaces, "keys", 3),
                     (C::Reverses, "reverses", 3),
                 ],
-                View::States => vec![(C::Deadlock, "deadlock", 3), (C::Find, "find", 3)],
+                View::States => vec![
+                    (
+                        C::Markings,
+                        if app.settings.history == History::Kept { "states" } else { "markings" },
+                        2,
+                    ),
+                    (C::Deadlock, "deadlock", 3),
+                    (C::Find, "find", 3),
+                ],
                 View::Step | View::Causes | View::Rule => Vec::new(),
             });
             let is_recorded = simulation.session.recorded().is_some();

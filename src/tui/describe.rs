@@ -64,7 +64,7 @@ fn changes(scene: Scene, net: &Unfolding, step: Move, room: usize) -> String {
         let verb = match step.direction {
             _ if is_same => "stays",
             Direction::Forward => "becomes",
-            Direction::Reverse => "returns to",
+            Direction::Reverse => "back to",
         };
         let state = head(net.terms.print(scene.notation).term(state), longest);
         format!("{} {verb} {state}", name.unwrap_or_else(|| "its thread".to_owned()))

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::theme::Look;
 use crate::draw::{Detail, Shown};
 use crate::engine::Random;
+use crate::term::History;
 use crate::view::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,8 @@ pub struct Settings {
     pub zoom: Zoom,
     /// What the Net view and its exports show.
     pub detail: Detail,
+    /// Whether the States view shows markings, which keep the history.
+    pub history: History,
     /// The time between two steps of autoplay.
     pub pace: Duration,
     pub random: Random,
@@ -47,6 +50,15 @@ impl Settings {
     pub fn new(look: Look, random: Random) -> Self {
         let detail = Detail { reverses: Shown::No, ..Detail::ALL };
         let (focus, pace) = (Pane::Transitions, Duration::from_millis(800));
-        Self { look, view: View::Step, focus, zoom: Zoom::Out, detail, pace, random }
+        Self {
+            look,
+            view: View::Step,
+            focus,
+            zoom: Zoom::Out,
+            detail,
+            history: History::Forgotten,
+            pace,
+            random,
+        }
     }
 }

@@ -11,7 +11,7 @@ use super::lesson::LessonMode;
 use crate::draw::Detail;
 use crate::engine::{Naming, Operation, Run};
 use crate::net::Move;
-use crate::term::Notation;
+use crate::term::{History, Notation};
 use crate::text::counted;
 use crate::tui::document::Document;
 use crate::tui::files;
@@ -76,7 +76,14 @@ impl Simulation {
     pub fn depiction(&self, view: View, settings: &Settings) -> Depiction {
         let (notation, detail) =
             (settings.look.notation, Detail { naming: self.shown, ..settings.detail });
-        Depiction { view, notation, detail, naming: self.shown, asked: self.naming }
+        Depiction {
+            view,
+            notation,
+            detail,
+            history: settings.history,
+            naming: self.shown,
+            asked: self.naming,
+        }
     }
 
     /// The names that the user has before them.
@@ -162,7 +169,7 @@ impl Simulation {
     /// The commands that change only what is in sight, or selected.
     fn navigate(&mut self, command: Command, settings: &mut Settings) -> Reply {
         use Command as C;
-        let Settings { view, focus, zoom, detail, .. } = settings;
+        let Settings { view, focus, zoom, detail, history, .. } = settings;
         let (selected, first_hindered) = (self.session.selected(), self.session.first_hindered());
         let page = self.scrolls[Pane::Transitions as usize].page();
         let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
@@ -174,6 +181,11 @@ impl Simulation {
                 let shown = if command == C::KeyPlaces { key_places } else { reverses };
                 *shown = shown.toggled();
                 self.show(view, View::Net);
+            }
+            C::Markings => {
+                *history =
+                    if *history == History::Kept { History::Forgotten } else { History::Kept };
+                self.show(view, View::States);
             }
             C::Names => {
                 self.naming = self.naming.xor(Some(self.in_sight().other()));

@@ -8,8 +8,9 @@ use ratatui::style::Style;
 use super::frame;
 use super::scroll::Scroll;
 use crate::engine::{Key, Naming, TermMarking, Words};
-use crate::net::{Node, Transition};
+use crate::net::{Node, Place, Transition};
 use crate::term::Notation;
+use crate::tui::rich::{Spans, gap, span};
 use crate::tui::session::Session;
 use crate::tui::theme;
 
@@ -56,6 +57,16 @@ impl<'a> Scene<'a> {
         let is_named = transition.prefixes().any(|prefix| net.started_as(prefix).is_some());
         let is_wanted = is_named || self.naming == Naming::Components;
         is_wanted.then(|| self.session.components.parties(net, transition))
+    }
+
+    /// Each component whose first token is `wanted`, as its name and what it offers.
+    pub fn states(self, wanted: impl Fn(Place) -> bool) -> impl Iterator<Item = Spans> {
+        self.session.threads().iter().filter_map(move |&thread| {
+            let net = &self.session.run.process()?.net;
+            let place = net.initial_marking(thread).next().filter(|&place| wanted(place))?;
+            let state = self.session.components.state(net, place, self.notation);
+            Some(vec![span(state.to_string(), theme::PLAIN), gap(1)])
+        })
     }
 
     /// The prefix by which the selection moves `thread`: forward one in it, and back the one above.

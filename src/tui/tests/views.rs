@@ -43,6 +43,51 @@ fn the_states() {
 }
 
 #[test]
+fn the_states_of_a_real_model() {
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 BackTab").text());
+}
+
+#[test]
+fn the_diamond_holds_still_while_the_marker_walks_it() {
+    let mut user = User::opens("a | b");
+    let graph = |user: &mut User| {
+        let lines = picture(user);
+        lines[..lines.len() - 2].concat().replace('◉', "○").replace(['━', '─', '◁'], " ")
+    };
+    let at_the_start = graph(user.presses("BackTab").sees("◉ a.0 | b.0").sees_no("◁━"));
+    assert_eq!(graph(user.presses("1").sees("◉ b.0").sees("◁━a━▶")), at_the_start);
+    assert_eq!(graph(user.presses("1").sees("◉ 0").sees("◁━b━▶")), at_the_start);
+    // The a can be undone along the side that was not taken.
+    assert_eq!(graph(user.sees("◁ a ▶").presses("2").sees("◉ a.0")), at_the_start);
+}
+
+#[test]
+fn markings_tell_a_parallel_from_its_interleavings() {
+    let ends = |term, keys| User::opens(term).presses(keys).text().matches("○ 0").count();
+    assert_eq!([ends("a | b", "BackTab"), ends("a.b + b.a", "BackTab")], [1, 1]);
+    assert_eq!([ends("a | b", "M"), ends("a.b + b.a", "M")], [1, 2]);
+}
+
+#[test]
+fn markings_are_told_apart_however_long_the_run_is() {
+    let mut user = User::opens("A = a.A; A | b");
+    user.presses(&"1 ".repeat(300)).presses("M").sees("Markings, around").sees("◁━a━▶");
+    let here = |user: &mut User| {
+        user.text()
+            .lines()
+            .find(|line| line.contains("here  M"))
+            .unwrap()
+            .split_whitespace()
+            .nth(2)
+            .unwrap()
+            .to_owned()
+    };
+    let before = here(&mut user);
+    assert_ne!(here(user.presses("2")), before);
+    assert_eq!(here(user.presses("u")), before);
+}
+
+#[test]
 fn the_game() {
     assert_snapshot!(
         game("a.(b + c)", "a.b + a.c", Relation::Strong, Role::Attacker).presses("2").text()

@@ -10,6 +10,7 @@ mod net;
 mod net_drawing;
 mod rule;
 mod stage;
+mod state_drawing;
 mod states;
 #[cfg(test)]
 mod tracing;

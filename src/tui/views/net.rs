@@ -7,17 +7,16 @@ use ratatui::layout::Layout;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
-use super::net_drawing::{NetDrawing, caption};
+use super::net_drawing::NetDrawing;
 use super::stage::{Depiction, Stage};
 use crate::draw::{Detail, Shown};
-use crate::engine::{Naming, TermMarking};
+use crate::engine::Naming;
 use crate::limit::Limit;
 use crate::net::{Extent, Move, Subnet, Transition};
 use crate::text::when;
 use crate::tui::panes::{Room, Scene};
-use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::rich::{self, Spans, faint};
 use crate::tui::session::Session;
-use crate::tui::theme;
 
 /// The most places and transitions of a net that is drawn whole.
 const WHOLE: usize = 320;
@@ -168,11 +167,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
 /// The states of the components whose tokens are not in the picture.
 fn elsewhere(scene: Scene, drawing: &NetDrawing, room: usize) -> Spans {
     const LEAD: &str = "elsewhere  ";
-    let Some(TermMarking { net, .. }) = scene.session.run.process() else { return Spans::new() };
-    let tokens =
-        scene.session.threads().iter().filter_map(|&thread| net.initial_marking(thread).next());
-    let unseen = tokens.filter(|place| drawing.subnet.places.find(place).is_none());
-    let states = unseen.map(|place| vec![span(caption(scene, place, true), theme::PLAIN), gap(1)]);
+    let states = scene.states(|place| drawing.subnet.places.find(&place).is_none());
     let states = rich::items(states, room.saturating_sub(LEAD.len()));
     if states.is_empty() { states } else { [vec![faint(LEAD)], states].concat() }
 }

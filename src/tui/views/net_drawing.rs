@@ -13,7 +13,6 @@ use crate::engine::{Naming, Words};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
-use crate::term::clipped;
 use crate::text::{head, when};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span, whole};
@@ -29,7 +28,7 @@ pub struct NetDrawing {
 }
 
 /// What a place is called in the picture. Its full name is in the Marking pane.
-pub fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
+fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
     let (run, notation) = (&scene.session.run, scene.notation);
     let longest = if scene.naming == Naming::Exact { 16 } else { Words::LONGEST };
     let (Some(marking), Place::Process(node)) = (run.process(), place) else {
@@ -43,8 +42,7 @@ pub fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
     let term = net.terms.print(notation).term(net[node].written);
     match words.owner(node) {
         _ if scene.naming == Naming::Components => {
-            let state = clipped(net.short_state(place, notation), Some(longest));
-            scene.session.components.within(net, node, state).to_string()
+            scene.session.components.state(net, place, notation).to_string()
         }
         _ if !is_cut || !run.net().may_be_taken(place) => head(term, 14),
         Some(owner) if net[node].summand.is_none() => head(owner, 10),

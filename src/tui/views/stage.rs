@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use super::camera::Camera;
 use crate::draw::Detail;
 use crate::engine::Naming;
-use crate::term::Notation;
+use crate::term::{History, Notation};
 use crate::tui::panes::{Scene, Window, frame};
 use crate::tui::session::{Row, Session};
 use crate::tui::target::Targets;
@@ -21,6 +21,8 @@ pub struct Depiction {
     pub view: View,
     pub notation: Notation,
     pub detail: Detail,
+    /// Whether the States view has the markings of the net, or states without history.
+    pub history: History,
     /// The names that the panes use.
     pub naming: Naming,
     /// The names that the user has asked for. Without them, a picture is made to fit.
@@ -46,6 +48,9 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T> Memo<T> {
+    pub fn last(&self) -> Option<&T> {
+        self.0.as_ref().map(|(_, value)| value)
+    }
     pub fn get(
         &mut self,
         session: &mut Session,

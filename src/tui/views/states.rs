@@ -1,294 +1,304 @@
-//! States: the graph around the current state, without history, and the way that led to it.
+//! States: the state graph, and a marker that moves through it.
 //!
-//! A state keeps its number for as long as the model is open.
+//! The graph is whole where that fits. Otherwise it is the neighbours of a state in both directions,
+//! and stays for as long as it has all that can be done or undone. A state keeps its number.
 
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::Layout;
+use ratatui::layout::{Layout, Rect};
 use ratatui::text::{Line, Text};
 use ratatui::widgets::Widget;
-use unicode_width::UnicodeWidthStr;
 
-use super::canvas::Canvas;
 use super::stage::{Depiction, Memo, Stage};
-use crate::draw::{Arrowhead, Graph, Link, Plan, Point, Shape};
-use crate::engine::{Marking, Standstill};
-use crate::id::{IndexMap, IndexSet};
+use super::state_drawing::{Marker, StateDrawing};
+use crate::draw::{Caption, ChartState, Prospect, StateChart};
+use crate::engine::Run;
+use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::net::{Direction, Extent, KeyPlaces};
 use crate::search::{Bound, State};
-use crate::space::{Exploration, Space};
+use crate::space::{Locator, NearGraph, NearStep, Route};
 use crate::term::{History, Notation};
-use crate::text::head;
-use crate::tui::panes::Room;
-use crate::tui::rich::{self, Spans, faint, span};
-use crate::tui::session::{Row, Session};
+use crate::text::when;
+use crate::tui::panes::{Room, Scene};
+use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Session;
 use crate::tui::theme;
+
+/// Finding a state takes as long as its term is. So a frame may look at this many operators in all,
+/// and at no more than so many states.
+const OPERATORS: usize = 40_000;
+const MOST_LOOKS: usize = 400;
 
 #[derive(Default)]
 pub struct StatesView {
-    /// The states met so far, and those that have been shown, in the order of their numbers.
-    known: Option<(Box<dyn Space>, IndexSet<State>)>,
-    map: Memo<Result<StateGraph, Bound>>,
+    known: Option<KnownStates>,
+    /// The picture, and the room that it was made for.
+    kept: Option<(Room, StateDrawing)>,
+    marker: Memo<Result<Marker, Bound>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Prospect {
-    Drawn,
-    GoesOn,
-    Deadlock,
-    Finished,
-    /// It is drawn elsewhere, no lower than where this step starts.
-    Again,
-}
-
-enum GraphNode {
-    State(State, Prospect),
-    /// With the transition, if it can fire now.
-    Step(String, Option<Transition>),
-}
-
-struct StateGraph {
-    nodes: Vec<(GraphNode, String)>,
-    plan: Plan,
-    came: Spans,
-    here: [Line<'static>; 2],
-}
-
-struct GraphBuilder<'a> {
-    session: &'a mut Session,
-    space: &'a mut dyn Space,
-    numbers: &'a mut IndexSet<State>,
-    notation: Notation,
-}
-
-fn prospect(game: &dyn Marking) -> Prospect {
-    match Standstill::of(game) {
-        None => Prospect::GoesOn,
-        Some(Standstill::Stuck(_)) => Prospect::Deadlock,
-        Some(Standstill::Finished) => Prospect::Finished,
-    }
-}
-
-impl GraphBuilder<'_> {
-    fn look(&mut self, path: &[Move]) -> Result<(State, Prospect), Bound> {
-        let (state, prospect) =
-            self.session.run.peek(path, |game| (self.space.locate(game), prospect(game)))?;
-        Ok((state?, prospect))
-    }
-
-    fn name(&mut self, state: State) -> String {
-        format!("s{}", self.notation.index(self.numbers.insert_full(state).0))
-    }
-
-    /// The last states of the run, found by undoing in the mind.
-    fn came(&mut self, most: usize, room: usize) -> Result<Spans, Bound> {
-        let run = &self.session.run;
-        let most = if run.net().key_places() == KeyPlaces::Kept { most } else { 0 };
-        let back = Vec::from_iter(run.actions().rev().take(most).map(Move::reverse));
-        let mut spans = Spans::from_iter((run.done().len() > back.len()).then(|| faint("… ")));
-        for undone in (0..=back.len()).rev() {
-            let (state, _) = self.look(&back[..undone])?;
-            let style = if undone == 0 { theme::STRONG } else { theme::PLAIN };
-            spans.push(span(self.name(state), style));
-            let (run, next) = (&self.session.run, back[..undone].last());
-            if let Some((step, key)) = next.and_then(|step| Some((step, run.key(step.transition)?)))
-            {
-                let label = run.words(self.notation).label(step.transition);
-                spans.push(span(format!(" ─{label}→ "), theme::keyed(key)));
-            }
-        }
-        while rich::width(&spans) > room && spans.len() > 3 {
-            spans.splice(..3, [faint("… ")]);
-        }
-        Ok([vec![faint("came  ")], spans].concat())
-    }
-
-    /// At most so many of the transitions that can fire now, around the selected one.
-    fn first_steps(&self, most: usize) -> Vec<Transition> {
-        let forward =
-            self.session.enabled.iter().filter(|step| step.direction == Direction::Forward);
-        let spare = forward.clone().count().saturating_sub(most);
-        let first =
-            self.session.selected().min((spare + most).saturating_sub(1)).saturating_sub(most / 2);
-        forward.skip(first.min(spare)).take(most).map(|step| step.transition).collect()
-    }
-
-    fn steps_after(&mut self, path: &[Move], most: usize) -> Result<Vec<Transition>, Limit> {
-        self.session.run.peek(path, |game| {
-            let mut enabled =
-                Vec::from_iter(game.enabled(Direction::Forward).iter().copied().take(most));
-            game.sort(&mut enabled);
-            enabled
-        })
-    }
-
-    /// The graph ahead, level by level, for as long as a whole level fits.
-    fn map(&mut self, Room { width: room, height }: Room) -> Result<StateGraph, Bound> {
-        const ROWS_A_LEVEL: usize = 5;
-        // Finding a state takes as long as its term is, so long terms get a smaller picture.
-        let mut looks = (20_000 / self.session.size().max(1)).min(40);
-        let widest = (room / 10).max(2);
-        let came = self.came((looks / 4).min(6), room.saturating_sub(6))?;
-        let (here, at_start) = self.look(&[])?;
-        let selected =
-            self.session.selection().filter(|row| matches!(row, Row::Enabled(_))).map(Row::step);
-        let (mut nodes, mut links) = (vec![GraphNode::State(here, at_start)], Vec::new());
-        let mut placed = IndexMap::from_iter([(here, 0)]);
-        let mut level = vec![(0, Vec::<Move>::new())];
-        for depth in 0..(height.saturating_sub(3) / ROWS_A_LEVEL).max(1) {
-            let mut steps = Vec::new();
-            for (from, path) in &level {
-                let enabled = match depth {
-                    0 => self.first_steps((2 * widest).min(looks)),
-                    _ => self.steps_after(path, widest + 1)?,
-                };
-                let longer =
-                    |transition| (*from, [&path[..], &[Move::forward(transition)]].concat());
-                steps.extend(enabled.into_iter().map(longer));
-            }
-            if depth > 0 && steps.len() > widest.min(looks) {
-                break;
-            }
-            looks -= steps.len();
-            let first_of_level = nodes.len();
-            level.clear();
-            for (from, path) in steps {
-                let (state, prospect) = self.look(&path)?;
-                let transition = path[depth].transition;
-                let label = head(self.session.run.words(self.notation).label(transition), 14);
-                let step = nodes.len();
-                nodes.push(GraphNode::Step(label, (depth == 0).then_some(transition)));
-                let to = match placed.get(&state) {
-                    Some(&known) if known >= first_of_level => known,
-                    known => {
-                        let is_new = known.is_none();
-                        let prospect = if is_new { prospect } else { Prospect::Again };
-                        nodes.push(GraphNode::State(state, prospect));
-                        placed.entry(state).or_insert(step + 1);
-                        level.extend(is_new.then_some((step + 1, path)));
-                        step + 1
-                    }
-                };
-                if let GraphNode::State(_, prospect) = &mut nodes[from] {
-                    *prospect = Prospect::Drawn;
-                }
-                links.push(Link { upper: from, lower: step, head: Arrowhead::Neither });
-                links.push(Link { upper: step, lower: to, head: Arrowhead::Lower });
-            }
-        }
-        let selected = selected.filter(|_| looks > 0 || !links.is_empty());
-        let next = selected.map(|step| self.look(&[step])).transpose()?;
-        let here = self.terms(here, next.map(|(state, _)| state), room);
-        let nodes = Vec::from_iter(nodes.into_iter().map(|node| {
-            let caption = self.caption(&node);
-            (node, caption)
-        }));
-        let shapes = nodes.iter().map(|(node, caption)| match node {
-            GraphNode::State(..) => Shape::place(0, caption.width() as i32 + 2),
-            GraphNode::Step(..) => Shape::transition(caption.width() as i32 + 1),
-        });
-        let plan = Graph { shapes: shapes.collect(), links }.plan(room)?;
-        Ok(StateGraph { plan, nodes, came, here })
-    }
-
-    /// This state and the next in words. If the next is long, what stays the same is left out.
-    fn terms(&mut self, here: State, next: Option<State>, room: usize) -> [Line<'static>; 2] {
-        let now = self.space.describe(here, 20 * room);
-        let then = next.map(|next| self.space.describe(next, 20 * room)).unwrap_or_default();
-        let kept = then.split(" | ").zip(now.split(" | ").map(Some).chain(std::iter::repeat(None)));
-        let mut changes =
-            Vec::from_iter(kept.map(|(new, old)| if Some(new) == old { "…" } else { new }));
-        changes.dedup_by(|one, other| *one == "…" && *other == "…");
-        let then = if then.width() + 12 > room { changes.join(" | ") } else { then };
-        [("here  ", Some(here), now), ("next  ", next, then)].map(|(word, state, term)| {
-            let Some(state) = state else { return Line::default() };
-            let name = span(self.name(state) + " = ", theme::STRONG);
-            Line::from(rich::clip([faint(word), name, span(term, theme::PLAIN)], room))
-        })
-    }
-
-    fn caption(&mut self, node: &GraphNode) -> String {
-        const SHORT: usize = 16;
-        match *node {
-            GraphNode::Step(ref label, _) => label.clone(),
-            GraphNode::State(state, prospect) => {
-                let more = match prospect {
-                    Prospect::Deadlock => "deadlock".to_owned(),
-                    Prospect::Finished => "finished".to_owned(),
-                    Prospect::Again => "again".to_owned(),
-                    _ if self.session.size() > SHORT => String::new(),
-                    _ => Some(self.space.describe(state, SHORT))
-                        .filter(|term| !term.ends_with('…'))
-                        .unwrap_or_default(),
-                };
-                format!("{} {more}", self.name(state)).trim_end().to_owned()
-            }
-        }
-    }
+struct KnownStates {
+    locator: Locator,
+    /// The states that have been shown, in the order of their numbers.
+    numbers: IndexSet<State>,
+    /// All states from the initial one, if they are few.
+    whole: Option<NearGraph>,
 }
 
 impl StatesView {
-    pub fn draw(&mut self, session: &mut Session, depiction: Depiction, mut stage: Stage) {
-        let notation = depiction.notation;
-        let room = Room::inside(stage.area);
-        let map = self.map.get(session, depiction, stage.area, |session| {
-            let known = match self.known.take() {
+    /// Brings the picture and its marker up to date, or says why there are none.
+    fn update(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        area: Rect,
+    ) -> Result<(&StateDrawing, &Marker), String> {
+        let looks = (OPERATORS / session.size().max(1)).min(MOST_LOOKS);
+        if depiction.history == History::Kept
+            && session.run.net().key_places() == KeyPlaces::Dropped
+        {
+            return Err(
+                "Without key places, a marking holds no history. M goes back to the states."
+                    .to_owned(),
+            );
+        } else if looks < 8 {
+            return Err("This state has thousands of operators, too many to draw its neighbours."
+                .to_owned());
+        }
+        let Self { known, kept, marker } = self;
+        kept.take_if(|_| {
+            known.take_if(|known| known.locator.history != depiction.history).is_some()
+        });
+        let marker = marker.get(session, depiction, area, |session| {
+            let known = match known {
                 Some(known) => known,
                 None => {
-                    (Exploration::of(&session.run, History::Forgotten)?.space, IndexSet::default())
+                    known.insert(KnownStates::of(&mut session.run, depiction.history, looks / 2)?)
                 }
             };
-            let (space, numbers) = self.known.insert(known);
-            GraphBuilder { session, space: &mut **space, numbers, notation }.map(room)
-        });
-        let map = match map {
-            Ok(map) => &*map,
-            Err(bound) => {
-                return stage.excuse("States", &format!("The states cannot be drawn: {bound}."));
+            let inner = Room::inside(area);
+            let room = Room { height: inner.height.saturating_sub(LINES.into()), ..inner };
+            let marker = known.marker(session, depiction, room, looks / 4)?;
+            if !kept
+                .as_ref()
+                .is_some_and(|(made_for, drawing)| *made_for == room && drawing.holds(&marker))
+            {
+                *kept = Some((
+                    room,
+                    known.drawing(session, depiction.notation, &marker, room, looks / 2)?,
+                ));
             }
-        };
-        let inner = stage.frame("States", "◉ you are here  ↺ drawn above  ┊ goes on");
-        let [top, area, bottom] = Layout::vertical([Length(1), Fill(1), Length(2)]).areas(inner);
-        Line::from(map.came.clone()).render(top, stage.buffer);
-        Text::from(map.here.to_vec()).render(bottom, stage.buffer);
-
-        let scene = depiction.scene(session);
-        let selected = session.selection().map(Row::step);
-        let is_selected = |now: Transition| Some(Move::forward(now)) == selected;
-        let chosen = map.nodes.iter().position(
-            |(node, _)| matches!(node, GraphNode::Step(_, Some(now)) if is_selected(*now)),
-        );
-        let focus = [0].into_iter().chain(chosen).map(|node| map.plan.cells(node));
-        let focus = Vec::from_iter(focus.map(|[start, end]| (Point { y: 0, ..start }, end)));
-        let mut canvas = Canvas::new(stage, area, map.plan.size.plus(0, 1), &focus);
-        canvas.wires(&map.plan, chosen, theme::keyed(session.selected_key()).bold(), |_| {
-            theme::FAINT
+            Ok(marker)
         });
-        for (index, (node, caption)) in map.nodes.iter().enumerate() {
-            let ([start, _], (_, middle)) = (map.plan.cells(index), map.plan.nodes[index]);
-            match *node {
-                GraphNode::Step(_, now) => {
-                    let own = if now.is_some() { theme::GOOD } else { theme::PLAIN };
-                    let style = if Some(index) == chosen { scene.lit() } else { own };
-                    canvas.text(start, [span(format!(" {caption} "), style)]);
-                    now.into_iter()
-                        .for_each(|now| canvas.target(start, caption.width() as i32 + 2, now));
-                }
-                GraphNode::State(_, prospect) => {
-                    let (glyph, style) = match prospect {
-                        Prospect::Deadlock => ('✗', theme::BAD),
-                        Prospect::Finished => ('■', theme::GOOD),
-                        Prospect::Again => ('↺', theme::FAINT),
-                        _ if index == 0 => ('○', theme::STRONG),
-                        _ => ('○', theme::PLAIN),
-                    };
-                    let glyph = if index == 0 { '◉' } else { glyph };
-                    canvas.text(start, [span(format!("{glyph} {caption}"), style)]);
-                    if prospect == Prospect::GoesOn {
-                        canvas.beside_lines([middle.plus(0, 1); 3], '┊', theme::FAINT);
-                    }
-                }
-            }
+        match (marker, kept) {
+            (Ok(marker), Some((_, drawing))) => Ok((drawing, marker)),
+            (Err(bound), _) => Err(format!("The states cannot be drawn: {bound}.")),
+            (Ok(_), None) => Err("The states cannot be drawn.".to_owned()),
         }
     }
+
+    /// The graph that is drawn in `area`, with the marker in it.
+    pub fn chart(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        area: Rect,
+    ) -> Result<StateChart, String> {
+        self.update(session, depiction, area).map(|(drawing, marker)| drawing.marked(marker))
+    }
+
+    pub fn draw(&mut self, session: &mut Session, depiction: Depiction, mut stage: Stage) {
+        let title = if depiction.history == History::Kept { "Markings" } else { "States" };
+        let drawing = match self.update(session, depiction, stage.area) {
+            Ok((drawing, _)) => drawing,
+            Err(why) => return stage.excuse(title, &why),
+        };
+        let is_whole = drawing.graph.states.values().all(|state| state.is_expanded);
+        let title = format!("{title}{}", when(!is_whole, ", around this one"));
+        let inner = stage.frame(
+            &title,
+            &format!("◉ here  ━ the way here  ▶ does  ◁ undoes{}", when(!is_whole, "  ┄ goes on")),
+        );
+        let [area, lines] = Layout::vertical([Fill(1), Length(LINES)]).areas(inner);
+        let scene = depiction.scene(session);
+        let terms = self.terms(scene, lines.width.into());
+        Text::from(terms).render(lines, stage.buffer);
+        if let (Some((_, drawing)), Some(Ok(marker))) = (&self.kept, self.marker.last()) {
+            drawing.paint(scene, marker, area, stage);
+        }
+    }
+
+    /// This state in words, and the one that the selection leads to.
+    fn terms(&mut self, scene: Scene, room: usize) -> Vec<Line<'static>> {
+        let (Some(known), Some(Ok(marker))) = (&mut self.known, self.marker.last()) else {
+            return Vec::new();
+        };
+        let mut lead = |word, state| {
+            vec![faint(word), span(known.number(state, scene.notation).text + "  ", theme::STRONG)]
+        };
+        let here = lead("here  ", marker.here.0);
+        if scene.by_components().is_some() {
+            let (indent, mut states) = (rich::width(&here), scene.states(|_| true).peekable());
+            let room = room.saturating_sub(indent);
+            // The first line takes only what fits, and the last says if there is more.
+            let mut first = here;
+            while let Some(state) =
+                states.next_if(|state| rich::width(&first) + rich::width(state) < indent + room)
+            {
+                first.extend(state.into_iter().chain([gap(1)]));
+            }
+            let second = [vec![gap(indent)], rich::items(states, room)].concat();
+            return vec![Line::from(first), Line::from(second)];
+        }
+        let next = marker.next.map(|(state, process)| (lead("next  ", state), process));
+        let line = |(mut lead, process): (Spans, State)| {
+            lead.push(span(known.locator.space.describe(process, room), theme::PLAIN));
+            Line::from(rich::clip(lead, room))
+        };
+        [(here, marker.here.1)].into_iter().chain(next).map(line).collect()
+    }
+}
+
+/// The lines below the graph.
+const LINES: u16 = 2;
+
+impl KnownStates {
+    fn of(run: &mut Run, history: History, looks: usize) -> Result<Self, Bound> {
+        let mut locator = Locator::new(run, history)?;
+        locator.here(run);
+        // Markings are told apart by the ids of their transitions. A copy of the net has the same
+        // ones only if all is unfolded first.
+        let may_be_whole = history == History::Forgotten
+            || (locator.is_based_on_the_start()
+                && run.game().is_finite()
+                && run.game_mut().subnet(Extent::AtMost(10 * looks)).is_ok());
+        let (mut numbers, mut whole) = (IndexSet::default(), None);
+        if may_be_whole {
+            let mut start = run.game().restarted()?;
+            numbers.insert(locator.visit(&mut *start, Route::default())?.0);
+            // States that grow past a limit are too many in any case.
+            whole = NearGraph::whole(&mut locator, &mut *start, looks).ok().flatten();
+        }
+        Ok(Self { locator, numbers, whole })
+    }
+
+    fn number(&mut self, state: State, notation: Notation) -> Caption {
+        let letter = if self.locator.history == History::Kept { "M" } else { "s" };
+        Caption::numbered(letter, self.numbers.insert_full(state).0, notation)
+    }
+
+    /// Where the run is. Of more moves than there are rows, it takes a page with the selection.
+    fn marker(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+        looks: usize,
+    ) -> Result<Marker, Bound> {
+        let (most, selected) = ((looks / 2).min(room.height).max(1), session.enabled_selection());
+        let page = |direction| {
+            let all = Vec::from_iter(
+                session.enabled.iter().copied().filter(|step| step.direction == direction),
+            );
+            let at = all.iter().position(|&step| Some(step) == selected).unwrap_or(0);
+            all.into_iter().skip(at / most * most).take(most)
+        };
+        let shown = Vec::from_iter(Direction::BOTH.into_iter().flat_map(page));
+        let (run, locator) = (&mut session.run, &mut self.locator);
+        let route = locator.here(run);
+        let (here, found) = locator.visit(run.game_mut(), route.clone())?;
+        let (mut moves, mut next) = (Vec::new(), None);
+        for step in shown {
+            let (there, found) = locator.visit(run.game_mut(), route.then(step))?;
+            next = next.or((Some(step) == selected).then_some((there, found.process)));
+            moves.push((step, NearStep::of(run.net(), here, step, there)));
+        }
+        // Without key places, the trace need not be a way back.
+        let has_way = run.net().key_places() == KeyPlaces::Kept;
+        let way = locator.way(run, if has_way { looks } else { 0 })?;
+        Ok(Marker { history: depiction.history, here: (here, found.process), next, moves, way })
+    }
+
+    /// The whole graph if it fits, with terms or else with numbers; otherwise the neighbours.
+    fn drawing(
+        &mut self,
+        session: &mut Session,
+        notation: Notation,
+        marker: &Marker,
+        room: Room,
+        looks: usize,
+    ) -> Result<StateDrawing, Bound> {
+        const TRIES: usize = 24;
+        const FAILURES: usize = 8;
+        for captions in [Captions::Terms, Captions::Numbers] {
+            let Some(whole) = self.whole.clone() else { break };
+            let known = self.numbers.len();
+            let drawing = self.laid_out(&session.run, whole, captions, notation, room)?;
+            if drawing.fits(room) && drawing.holds(marker) {
+                return Ok(drawing);
+            }
+            // A picture that is not shown uses up no numbers.
+            self.numbers.truncate(known);
+        }
+        let (run, captions) = (&mut session.run, Captions::Terms);
+        let route = self.locator.here(run);
+        let mut graph = NearGraph::of_one(&mut self.locator, run.game_mut(), route)?;
+        let moves = Vec::from_iter(marker.moves.iter().map(|&(step, _)| step));
+        graph.expand(&mut self.locator, run.game_mut(), 0, &moves)?;
+        let mut best = self.laid_out(run, graph.clone(), captions, notation, room)?;
+        let captions = if best.fits(room) { captions } else { Captions::Numbers };
+        best = self.laid_out(run, graph, captions, notation, room)?;
+
+        // The nearest states bring in their own neighbours, if those fit and cross no more lines.
+        let crossings = best.crossings();
+        let (mut left, mut failures) = (looks.saturating_sub(moves.len()), 0);
+        for (index, direction) in
+            (1..TRIES).flat_map(|index| Direction::BOTH.map(|own| (index, own)))
+        {
+            if index >= best.graph.states.len() || failures > FAILURES {
+                break;
+            }
+            let moves = best.graph.moves(run.game_mut(), index, direction, left + 1)?;
+            let Some(rest) = left.checked_sub(moves.len()) else { break };
+            let mut graph = best.graph.clone();
+            graph.expand(&mut self.locator, run.game_mut(), index, &moves)?;
+            let known = self.numbers.len();
+            match self.laid_out(run, graph, captions, notation, room)? {
+                larger if larger.fits(room) && larger.crossings() <= crossings => best = larger,
+                _ => {
+                    self.numbers.truncate(known);
+                    failures += 1;
+                }
+            }
+            left = rest;
+        }
+        Ok(best)
+    }
+
+    fn laid_out(
+        &mut self,
+        run: &Run,
+        graph: NearGraph,
+        captions: Captions,
+        notation: Notation,
+        room: Room,
+    ) -> Result<StateDrawing, Limit> {
+        let states = graph.states.iter().map(|(&id, state)| {
+            let number = self.number(id, notation);
+            let term = || Caption::of_state(&*self.locator.space, state.process);
+            let caption = (captions == Captions::Terms).then(term).flatten().unwrap_or(number);
+            let prospect = Prospect::of(state.standstill.as_ref(), state.is_expanded);
+            ChartState { caption, prospect, time: state.route.time() }
+        });
+        let states = states.collect();
+        StateDrawing::of(run, graph, states, notation, room)
+    }
+}
+
+/// What the states of a picture are called.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Captions {
+    /// By their terms, where those are short.
+    Terms,
+    Numbers,
 }

@@ -11,7 +11,7 @@ use super::stage::Depiction;
 use crate::draw::{Detail, Element, Shown};
 use crate::engine::Naming;
 use crate::net::Place;
-use crate::term::Notation;
+use crate::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
 use crate::tui::panes::Room;
 use crate::tui::session::Session;
@@ -48,7 +48,14 @@ fn follow(start: Cell, glyph: impl Fn(Cell) -> char) -> (BTreeSet<Cell>, BTreeSe
 fn check(text: &str, seed: u64, detail: Detail) {
     let (mut session, mut views) = (Session::new(None, wandered(text, seed, 5)), Views::default());
     let (naming, notation) = (detail.naming, Notation::Unicode);
-    let depiction = Depiction { view: View::Net, notation, detail, naming, asked: Some(naming) };
+    let depiction = Depiction {
+        history: History::Forgotten,
+        view: View::Net,
+        notation,
+        detail,
+        naming,
+        asked: Some(naming),
+    };
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);
         views.draw(&mut session, depiction, area, &mut buffer, &mut Vec::new());

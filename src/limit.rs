@@ -28,6 +28,8 @@ pub enum Limit {
     Drawing,
     #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
     Figure,
+    #[error("the figure would have more states and steps than the limit of {}; try --minimise, --max-states or DOT", Grouped(self.most()))]
+    StateFigure,
     #[error(
         "the output would be larger than the limit of {} MiB, since a name holds its whole path; \
          `unravel run --summary` prints counts without names",
@@ -42,6 +44,7 @@ impl Limit {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
+            Self::StateFigure => 10_000,
             Self::Ready | Self::Figure => 100_000,
             Self::Enabled | Self::NetSize => 1_000_000,
             Self::Drawing => 2_000_000,

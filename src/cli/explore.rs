@@ -3,13 +3,15 @@
 //! It exits with 3 if a bound cut the search.
 
 use anyhow::{Context, Result, bail};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
+use crate::draw::Figure;
 use crate::engine::{Operation, Ready, Run};
-use crate::export::{Aut, GraphDot};
+use crate::export::{self, Aut, Explored, FigureFormat};
 use crate::id::{Id, IndexSet};
 use crate::net::Move;
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
@@ -24,6 +26,9 @@ enum Format {
     /// Aldebaran, for mCRL2, CADP and LTSmin
     Aut,
     Dot,
+    Svg,
+    #[value(alias = "tex")]
+    Tikz,
 }
 
 #[derive(clap::Args)]
@@ -31,6 +36,7 @@ enum Format {
 Examples:
   unravel explore philosophers
   unravel explore buffer --minimise --format aut
+  unravel explore \"a | b\" --markings -o diamond.svg
   unravel explore \"a.b | 'a.c\" --markings --json")]
 pub struct ExploreCommand {
     #[command(flatten)]
@@ -41,7 +47,7 @@ pub struct ExploreCommand {
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
-    /// Explore the markings of the reversible net, which hold the history
+    /// Explore the markings of the reversible net, which hold the history; pictures show undo edges
     #[arg(long)]
     markings: bool,
     /// Merge strongly bisimilar states
@@ -81,11 +87,11 @@ struct Way {
 pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
-    let mut found =
-        Exploration::of(&run, if args.markings { History::Kept } else { History::Forgotten })?;
+    let history = if args.markings { History::Kept } else { History::Forgotten };
+    let mut found = Exploration::of(&run, history)?;
     let (mut lts, mut members) = (Lts::default(), None);
     let cut = watched("states", |watch| {
-        let has_graph = args.minimise || matches!(format, Format::Aut | Format::Dot);
+        let has_graph = args.minimise || !matches!(format, Format::Text | Format::Json);
         found.run(args.max_states, has_graph.then_some(&mut lts), watch)?;
         members = args.minimise.then(|| minimise(&mut lts, watch)).transpose()?;
         Ok(())
@@ -105,10 +111,22 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             let silent = if args.cadp { "i" } else { "tau" };
             args.output.write(Aut { lts: &lts, space: &*found.space, silent })?;
         }
-        Format::Dot => {
-            let members = &members.unwrap_or_else(|| lts.states().collect());
-            let (space, deadlocks) = (&*found.space, &found.census.deadlocks);
-            args.output.write(GraphDot { lts: &lts, space, members, deadlocks })?;
+        Format::Dot | Format::Svg | Format::Tikz => {
+            if args.markings && members.is_some() {
+                console.note("merged markings have no one history, so no undo edges are drawn");
+            }
+            let has_undos = args.markings && members.is_none();
+            let undoable = if has_undos { found.undoable(&lts)? } else { FxHashSet::default() };
+            let members = members.unwrap_or_else(|| lts.states().collect());
+            let mut graph = Explored { lts: &lts, found: &mut found, history, members, undoable };
+            if format == Format::Dot {
+                args.output.write(graph)?;
+            } else {
+                let kind =
+                    if format == Format::Svg { FigureFormat::Svg } else { FigureFormat::Tikz };
+                let figure = export::figure(&Figure::of_states(&graph.chart(&run)?)?, kind)?;
+                args.output.write_figure(&figure, format == Format::Tikz, console)?;
+            }
         }
         Format::Text | Format::Json => {
             let ways = ways(&run, &mut found, args.max_ways)?;

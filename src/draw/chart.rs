@@ -2,8 +2,6 @@
 //!
 //! A step is a node between its two states, so that its label gets room as any node does.
 
-use std::collections::BTreeSet;
-
 use super::graph::{Arrowhead, Graph, Link, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
@@ -12,9 +10,20 @@ use super::typeset::Caption;
 use crate::engine::{Run, Standstill, Words};
 use crate::limit::Limit;
 use crate::net::Label;
-use crate::search::State;
+use crate::search::{Bound, State};
 use crate::space::Space;
 use crate::term::{Notation, clipped, printed};
+
+/// Why the states around a run have no picture.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub enum Undrawn {
+    #[error("without key places, a marking holds no history")]
+    NoKeys,
+    #[error("this state has thousands of operators")]
+    TooLarge,
+    #[error(transparent)]
+    Bound(#[from] Bound),
+}
 
 /// What follows a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,26 +92,30 @@ impl Caption {
 }
 
 impl StateChart {
-    /// The position of each state in an order that most steps follow: a topological one (Kahn),
-    /// where each cycle is entered at its earliest state.
-    pub fn ranks(&self) -> Vec<usize> {
-        let (count, time) = (self.states.len(), |state: usize| self.states[state].time);
+    /// The position of each state in an order that the steps follow (Kahn's). If a cycle forbids that,
+    /// the states are in the order of their times.
+    fn ranks(&self) -> Vec<usize> {
+        let count = self.states.len();
         let (mut after, mut awaited) = (vec![Vec::new(); count], vec![0_usize; count]);
         for step in self.steps.iter().filter(|step| step.from != step.to) {
             after[step.from].push(step.to);
             awaited[step.to] += 1;
         }
-        let place = |state: usize, awaited: &[usize]| (awaited[state] > 0, time(state), state);
-        let mut waiting = BTreeSet::from_iter((0..count).map(|state| place(state, &awaited)));
-        let mut ranks = vec![0; count];
-        while let Some((_, _, state)) = waiting.pop_first() {
-            ranks[state] = count - waiting.len();
+        let (mut order, mut done) =
+            (Vec::from_iter((0..count).filter(|&state| awaited[state] == 0)), 0);
+        while let Some(&state) = order.get(done) {
             for &next in &after[state] {
-                let is_waiting = waiting.remove(&place(next, &awaited));
                 awaited[next] -= 1;
-                waiting.extend(is_waiting.then(|| place(next, &awaited)));
+                order.extend((awaited[next] == 0).then_some(next));
             }
+            done += 1;
         }
+        if order.len() < count {
+            order = Vec::from_iter(0..count);
+            order.sort_by_key(|&state| self.states[state].time);
+        }
+        let mut ranks = vec![0; count];
+        order.into_iter().enumerate().for_each(|(rank, state)| ranks[state] = rank);
         ranks
     }
 

@@ -7,7 +7,7 @@ use super::graph::{Arrowhead, Class, Shape};
 use super::layout::{ArcPath, Bundling, Layout};
 use super::net::{Detail, Element, Sketch};
 use super::typeset::{self, Atom, formula, verbatim};
-use crate::engine::{Run, Words};
+use crate::engine::{Components, Naming, Run, Words};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::term::{Notation, clipped};
@@ -28,6 +28,10 @@ pub enum Ink {
     /// Dotted: what goes on beyond the picture.
     Beyond,
     Lane,
+    /// What can fire, in a picture of the screen.
+    Forward,
+    /// The page, to clear a label's room.
+    Paper,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,11 +44,38 @@ pub enum Align {
 /// last. A text stands on its baseline.
 #[derive(Clone, Debug)]
 pub enum Mark {
-    Circle { centre: Spot, radius: f64, ink: Ink },
-    Box { corner: Spot, size: Spot, ink: Ink },
-    Line { from: Spot, to: Spot, ink: Ink },
-    Arrow { from: Spot, segments: Vec<[Spot; 3]>, ink: Ink },
-    Text { at: Spot, align: Align, atoms: Vec<Atom> },
+    Circle {
+        centre: Spot,
+        radius: f64,
+        ink: Ink,
+    },
+    Box {
+        corner: Spot,
+        size: Spot,
+        rounding: f64,
+        ink: Ink,
+    },
+    Line {
+        from: Spot,
+        to: Spot,
+        ink: Ink,
+    },
+    Arrow {
+        from: Spot,
+        segments: Vec<[Spot; 3]>,
+        ink: Ink,
+    },
+    Text {
+        at: Spot,
+        align: Align,
+        atoms: Vec<Atom>,
+    },
+    /// A word from the screen, each character in a cell of its own.
+    Cells {
+        at: Spot,
+        text: String,
+        ink: Ink,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -54,15 +85,17 @@ pub struct Figure {
 }
 
 pub const FONT: f64 = 10.0;
-const COLUMN: f64 = 4.0;
-const RADIUS: f64 = 8.0;
-const MARGIN: f64 = 8.0;
+/// The size of a cell of the screen.
+pub const CELL: Spot = Spot { x: 6.0, y: 12.0 };
+pub const COLUMN: f64 = 4.0;
+pub const RADIUS: f64 = 8.0;
+pub const MARGIN: f64 = 8.0;
 
-fn spot(x: f64, y: f64) -> Spot {
+pub fn spot(x: f64, y: f64) -> Spot {
     Spot { x, y }
 }
 
-fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
+pub fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
     Mark::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
 }
 
@@ -76,8 +109,19 @@ fn label(run: &Run, transition: Transition) -> Vec<Atom> {
     if run.process().is_some() { formula(&label) } else { verbatim(&label.to_string()) }
 }
 
-fn caption(run: &Run, element: Element) -> Vec<Atom> {
+fn caption(run: &Run, components: Option<&Components>, element: Element) -> Vec<Atom> {
     let spelling = Spelling::Within(44, Notation::Ascii);
+    if let (Some(components), Some(marking), Element::Place(place)) =
+        (components, run.process(), element)
+    {
+        return match place {
+            Place::Key(own) => run.key(own).map_or(Vec::new(), |key| {
+                [vec![Atom::Sign('[')], verbatim(&key.0.to_string()), vec![Atom::Sign(']')]]
+                    .concat()
+            }),
+            _ => formula(&components.state(&marking.net, place, Notation::Ascii)),
+        };
+    }
     match (element, run.process()) {
         (Element::Place(place), Some(marking)) => {
             formula(&marking.net.names(spelling).place(place))
@@ -91,11 +135,18 @@ impl Figure {
     pub fn of_net(run: &Run, subnet: &Subnet, detail: Detail) -> Result<Self, Limit> {
         Limit::Figure.check(subnet.size())?;
         let columns = |points: f64| (points / COLUMN).ceil() as i32;
+        let components =
+            (detail.naming == Naming::Components).then(|| Components::of(run.process()));
+        let caption = |run, element| caption(run, components.as_ref(), element);
+        let twins = |place| detail.twins(run, place).count() as f64;
         let sketch = Sketch::of(run, subnet, detail, |element| {
             let width = FONT * typeset::width(&caption(run, element));
-            let (radius, half) = (columns(RADIUS), columns((width / 2.0 + 3.0).max(RADIUS)));
+            let half = columns((width / 2.0 + 3.0).max(RADIUS));
             match element {
-                Element::Place(_) => Shape::place(radius, columns(RADIUS + 3.0 + width)),
+                Element::Place(place) => {
+                    let reach = twins(place) * RADIUS;
+                    Shape::place(columns(reach), columns(reach + 3.0 + width))
+                }
                 Element::Transition(_) => Shape::transition(2 * half),
             }
         });
@@ -117,17 +168,13 @@ impl Figure {
                 let Shape { left, right, .. } = layout.shapes[node];
                 let size = spot(COLUMN * f64::from(left + right), 2.0 * RADIUS);
                 let corner = spot(centre.x - COLUMN * f64::from(left), centre.y - RADIUS);
-                marks.push(Mark::Box { corner, size, ink });
+                marks.push(Mark::Box { corner, size, rounding: 0.0, ink });
                 marks.push(text(corner.x + size.x / 2.0, centre.y, Align::Centre, name));
                 continue;
             };
-            marks.push(Mark::Circle { centre, radius: RADIUS, ink });
-            marks.extend(match run.game().tokens(place) {
-                0 => None,
-                1 => Some(token(centre)),
-                many => Some(text(centre.x, centre.y, Align::Centre, verbatim(&many.to_string()))),
-            });
-            marks.push(text(centre.x + RADIUS + 3.0, centre.y, Align::Left, name));
+            let reach = twins(place) * RADIUS;
+            draw_places(&mut marks, centre, reach, run.game().tokens(place), ink);
+            marks.push(text(centre.x + reach + 3.0, centre.y, Align::Left, name));
             for way in sketch.goes_on(run, node).into_iter().map(f64::from) {
                 let [from, to] =
                     [1.3, 3.0].map(|radii| spot(centre.x, centre.y + way * radii * RADIUS));
@@ -171,12 +218,34 @@ impl Figure {
     }
 }
 
-fn across(column: i32) -> f64 {
+/// The places that reach so far to either side of `centre`. Several have one outline around them,
+/// at which their arcs meet.
+fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32, ink: Ink) {
+    let count = (reach / RADIUS) as usize;
+    let (corner, size) =
+        (spot(centre.x - reach, centre.y - RADIUS), spot(2.0 * reach, 2.0 * RADIUS));
+    marks.extend((count > 1).then_some(Mark::Box { corner, size, rounding: RADIUS, ink }));
+    for index in 0..count {
+        let centre = spot(corner.x + (2 * index + 1) as f64 * RADIUS, centre.y);
+        marks.push(Mark::Circle {
+            centre,
+            radius: if count > 1 { RADIUS - 2.0 } else { RADIUS },
+            ink,
+        });
+        marks.extend(match tokens {
+            0 => None,
+            1 => Some(token(centre)),
+            many => Some(text(centre.x, centre.y, Align::Centre, verbatim(&many.to_string()))),
+        });
+    }
+}
+
+pub fn across(column: i32) -> f64 {
     MARGIN + COLUMN * f64::from(column)
 }
 
 /// The middle of each row. Where arcs reach far sideways they get more height.
-fn rows(layout: &Layout, first: f64) -> Vec<f64> {
+pub fn rows(layout: &Layout, first: f64) -> Vec<f64> {
     let mut reach = vec![0; layout.layer_count()];
     for path in &layout.paths {
         for (reach, pair) in

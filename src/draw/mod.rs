@@ -6,6 +6,7 @@
 
 mod causes;
 mod chart;
+mod chart_figure;
 mod figure;
 mod graph;
 mod layers;
@@ -16,8 +17,8 @@ mod route;
 pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
-pub use chart::{ChartState, ChartStep, Prospect, StateChart};
-pub use figure::{Align, FONT, Figure, Ink, Mark, Spot};
+pub use chart::{ChartState, ChartStep, Prospect, StateChart, Undrawn};
+pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Spot, spot};
 pub use graph::{Arrowhead, Shape};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};

@@ -2,6 +2,7 @@
 //!
 //! An export is made whole in memory first, so after an error nothing has been written.
 
+use crate::draw::Undrawn;
 use crate::limit::Limit;
 
 #[derive(Debug, thiserror::Error)]
@@ -10,6 +11,8 @@ pub enum ExportError {
     Limit(#[from] Limit),
     #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
     NoMemories,
+    #[error("{0}")]
+    NoPicture(Undrawn),
     #[error(transparent)]
     Json(#[from] serde_json::Error),
 }

@@ -35,6 +35,12 @@ pub enum CausesFormat {
     Tikz,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FigureFormat {
+    Svg,
+    Tikz,
+}
+
 impl Named for NetFormat {
     #[rustfmt::skip]
     const NAMES: &[(Self, &str)] = &[
@@ -73,14 +79,14 @@ pub fn net(
     signs: Notation,
 ) -> Result<String, ExportError> {
     let listing = || Listing::of(run, subnet, detail.reverses);
-    let figure = || Figure::of_net(run, subnet, detail);
+    let drawn = |format| figure(&Figure::of_net(run, subnet, detail)?, format);
     Ok(match format {
         NetFormat::Text => written(&listing()?, |net, f| net_text(net, signs, f))?,
         NetFormat::Json => json(&listing()?)?,
         NetFormat::Dot => written(&listing()?, net_dot)?,
         NetFormat::Pnml => written(&listing()?, |net, f| pnml::pnml(net, run.net(), subnet, f))?,
-        NetFormat::Svg => written(&figure()?, svg::svg)?,
-        NetFormat::Tikz => written(&figure()?, tikz::tikz)?,
+        NetFormat::Svg => drawn(FigureFormat::Svg)?,
+        NetFormat::Tikz => drawn(FigureFormat::Tikz)?,
     })
 }
 
@@ -89,8 +95,15 @@ pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
     match format {
         CausesFormat::Text => written(run, causes_text),
         CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, f)),
-        CausesFormat::Svg => written(&Figure::of_causes(run, &diagram()), svg::svg),
-        CausesFormat::Tikz => written(&Figure::of_causes(run, &diagram()), tikz::tikz),
+        CausesFormat::Svg => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Svg),
+        CausesFormat::Tikz => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Tikz),
+    }
+}
+
+pub fn figure(figure: &Figure, format: FigureFormat) -> Result<String, Limit> {
+    match format {
+        FigureFormat::Svg => written(figure, svg::svg),
+        FigureFormat::Tikz => written(figure, tikz::tikz),
     }
 }
 

@@ -1,15 +1,21 @@
-//! A transition system for other tools: Aldebaran for mCRL2, CADP and LTSmin, and DOT.
+//! A transition system for other tools, as Aldebaran for mCRL2, CADP and LTSmin or as DOT; and as a
+//! chart to draw.
 //!
 //! States keep their numbers, and the first is the initial one.
 
 use std::fmt::{self, Display};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dot::{Quoted, ROUNDED};
+use crate::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
+use crate::engine::{Ready, Run};
 use crate::id::Id;
-use crate::search::{LabelId, Lts, State};
-use crate::space::Space;
+use crate::limit::Limit;
+use crate::net::Move;
+use crate::search::{Bound, LabelId, Lts, State};
+use crate::space::{Exploration, Space};
+use crate::term::{History, Notation};
 use crate::text::when;
 
 pub struct Aut<'a> {
@@ -47,20 +53,70 @@ impl Display for Aut<'_> {
     }
 }
 
-pub struct GraphDot<'a> {
+/// What an exploration has found, perhaps minimised.
+pub struct Explored<'a> {
     pub lts: &'a Lts,
-    pub space: &'a dyn Space,
+    pub found: &'a mut Exploration,
+    pub history: History,
     /// The state of the space that each state of the graph stands for.
-    pub members: &'a [State],
-    /// Ascending.
-    pub deadlocks: &'a [State],
+    pub members: Vec<State>,
+    /// The edges that have an undo edge, by their two ends.
+    pub undoable: FxHashSet<(State, State)>,
 }
 
-impl Display for GraphDot<'_> {
+impl Explored<'_> {
+    /// `run` stands where the exploration started. States show as terms if all of those are short.
+    pub fn chart(&mut self, run: &Run) -> Result<StateChart, Bound> {
+        Limit::StateFigure.check(self.lts.len() + self.lts.edge_count())?;
+        let terms = self.terms(run)?;
+        let letter = if self.history == History::Kept { "M" } else { "s" };
+        let (found, ascii) = (&*self.found, Notation::Ascii);
+        let states = self.lts.states().zip(&self.members).map(|(state, &member)| {
+            let prospect = match self.lts.edges(state).is_empty() {
+                _ if !found.is_expanded(member) => Prospect::GoesOn,
+                true if found.census.deadlocks.binary_search(&member).is_ok() => Prospect::Deadlock,
+                true => Prospect::Finished,
+                false => Prospect::Drawn,
+            };
+            let term = terms.as_ref().map(|terms| terms[state.index()].clone());
+            let caption = term.unwrap_or_else(|| Caption::numbered(letter, state.index(), ascii));
+            ChartState { caption, prospect, time: found.distance(member) as i32 }
+        });
+        let steps = self.lts.triples().map(|(from, label, to)| ChartStep {
+            from: from.index(),
+            to: to.index(),
+            label: Caption::of_label(run, &found.space.label(label), ascii),
+            undo: if self.undoable.contains(&(from, to)) { Shown::Yes } else { Shown::No },
+            is_taken: false,
+        });
+        Ok(StateChart { states: states.collect(), steps: steps.collect(), here: 0 })
+    }
+
+    /// What is left to run in each state, found by taking the way there.
+    fn terms(&mut self, run: &Run) -> Result<Option<Vec<Caption>>, Bound> {
+        let (mut space, mut terms) = (Exploration::of(run, History::Forgotten)?.space, Vec::new());
+        for &member in &self.members {
+            let (mut game, mut ready) = (run.copy_of_game(), Ready::of(run.game()));
+            for event in self.found.way(member)? {
+                let Some(next) = ready.transition(&*game, event) else { return Ok(None) };
+                game.fire(Move::forward(next))?;
+                ready.advance(&*game);
+            }
+            let state = space.locate(&*game)?;
+            let Some(term) = Caption::of_state(&*space, state) else { return Ok(None) };
+            terms.push(term);
+        }
+        Ok(Some(terms))
+    }
+}
+
+/// As DOT.
+impl Display for Explored<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         const MOST_NAMED: usize = 60;
         writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
-        let Self { lts, space, members, deadlocks } = *self;
+        let Self { lts, found, members, undoable, .. } = self;
+        let (space, deadlocks) = (&found.space, &found.census.deadlocks);
         for (index, member) in members.iter().enumerate() {
             let has_names = members.len() <= MOST_NAMED;
             let name = if has_names { space.describe(*member, 60) } else { index.to_string() };
@@ -71,6 +127,10 @@ impl Display for GraphDot<'_> {
         for (from, label, to) in lts.triples() {
             let label = space.label(label);
             writeln!(f, "  s{} -> s{} [label={}];", from.index(), to.index(), Quoted(&label))?;
+            if undoable.contains(&(from, to)) {
+                const UNDO: &str = "color=red, style=dashed, constraint=false";
+                writeln!(f, "  s{} -> s{} [{UNDO}];", to.index(), from.index())?;
+            }
         }
         writeln!(f, "}}")
     }

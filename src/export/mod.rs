@@ -21,8 +21,8 @@ mod verdicts;
 mod xml;
 
 pub use error::ExportError;
-pub use format::{CausesFormat, NetFormat, causes, net, usual_subnet};
-pub use graph::{Aut, GraphDot};
+pub use format::{CausesFormat, FigureFormat, NetFormat, causes, figure, net, usual_subnet};
+pub use graph::{Aut, Explored};
 pub use json::json;
 pub use latex::latex;
 pub use report::Findings;

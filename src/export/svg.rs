@@ -4,13 +4,16 @@
 
 use std::fmt::{self, Display};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::xml::Escaped;
-use crate::draw::{Accents, Align, Atom, FONT, Figure, Ink, Mark, Spot, typeset};
+use crate::draw::{Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Spot, typeset};
 use crate::term::is_number;
 use crate::text::when;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
 
+const TYPEWRITER: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const DOTTED: &str = r#" stroke-dasharray="1 2""#;
 
 /// The outline, and the fill.
@@ -20,6 +23,8 @@ fn colours(ink: Ink) -> (&'static str, &'static str) {
         Ink::Key => ("#3333ff", "#ccccff"),
         Ink::Reverse => ("#ff3333", "#ffb3b3"),
         Ink::Token => ("#000", "#000"),
+        Ink::Forward => ("#007a29", "none"),
+        Ink::Paper => ("none", "#fff"),
         Ink::Beyond | Ink::Lane => ("#808080", "none"),
     }
 }
@@ -52,8 +57,21 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
         Mark::Circle { centre: Spot { x, y }, radius, ink } => {
             writeln!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" {}/>"#, paint(ink))
         }
-        Mark::Box { corner: Spot { x, y }, size, ink } => {
-            let size = format!(r#"width="{}" height="{}""#, size.x, size.y);
+        Mark::Cells { at: Spot { x, y }, ref text, ink } => {
+            // Where the font is another, each word is still as wide as its cells.
+            let (width, colour) = (CELL.x * text.width() as f64, colours(ink).0);
+            let style =
+                format!(r#"font-family="{TYPEWRITER}" fill="{colour}" textLength="{width}""#);
+            writeln!(f, r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, Escaped(text))
+        }
+        Mark::Box { corner: Spot { x, y }, size, rounding, ink } => {
+            let corners = format!(r#" rx="{rounding}""#);
+            let size = format!(
+                r#"width="{:.1}" height="{:.1}"{}"#,
+                size.x,
+                size.y,
+                when(rounding > 0.0, &corners)
+            );
             writeln!(f, r#"<rect x="{x:.1}" y="{y:.1}" {size} {}/>"#, paint(ink))
         }
         Mark::Line { from, to, ink } => {

@@ -5,8 +5,9 @@
 use std::fmt::{self, Display, Write};
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_width::UnicodeWidthChar;
 
-use crate::draw::{Accents, Atom};
+use crate::draw::{Accents, Atom, CELL};
 
 /// Writes `body` so that it is a whole document, unless a document is already under way.
 pub fn either_way(
@@ -74,6 +75,42 @@ impl Display for Math<'_> {
         })
     }
 }
+
+/// Text from the screen, each character in a box as wide as its cell. The signs need `amssymb`.
+pub struct Typed<'a>(pub &'a str);
+
+impl Display for Typed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.chars().try_for_each(|c| {
+            write!(f, r"\makebox[{}pt]{{", CELL.x * c.width().unwrap_or(0) as f64)?;
+            match (c, SCREEN_SIGNS.iter().find(|sign| sign.0 == c)) {
+                (_, Some((_, sign))) => write!(f, "${sign}$")?,
+                ('₀'..='₉', _) => write!(f, "$_{}$", u32::from(c) - u32::from('₀'))?,
+                ('\'', _) => f.write_str(r"\ttfamily\char13")?,
+                // In the typewriter font, every ASCII character stands at its own code.
+                (' '..='~', _) if !c.is_ascii_alphanumeric() => {
+                    write!(f, r"\ttfamily\char{}", u32::from(c))?
+                }
+                (' '..='~', _) => write!(f, r"\ttfamily {c}")?,
+                _ => write_name(f, c.encode_utf8(&mut [0; 4]))?,
+            }
+            f.write_char('}')
+        })
+    }
+}
+
+#[rustfmt::skip]
+const SCREEN_SIGNS: [(char, &str); 32] = [
+    ('●', r"\bullet"), ('•', r"\bullet"), ('○', r"\circ"), ('◉', r"\odot"), ('τ', r"\tau"),
+    ('◆', r"\scriptstyle\blacklozenge"), ('◇', r"\scriptstyle\lozenge"), ('■', r"\scriptstyle\blacksquare"),
+    ('▲', r"\blacktriangle"), ('▼', r"\blacktriangledown"), ('▶', r"\blacktriangleright"),
+    ('◀', r"\blacktriangleleft"), ('▸', r"\scriptstyle\blacktriangleright"), ('▷', r"\triangleright"),
+    ('◁', r"\triangleleft"), ('→', r"\scriptstyle\rightarrow"), ('←', r"\scriptstyle\leftarrow"),
+    ('↑', r"\uparrow"), ('↓', r"\downarrow"), ('↝', r"\scriptstyle\rightsquigarrow"),
+    ('↺', r"\circlearrowleft"), ('»', r"\scriptstyle\gg"), ('«', r"\scriptstyle\ll"), ('⟨', r"\langle"),
+    ('⟩', r"\rangle"), ('‖', r"\|"), ('·', r"\cdot"), ('…', r".\!.\!."), ('×', r"\times"),
+    ('✗', r"\times"), ('✓', r"\checkmark"), ('\u{fffd}', "?"),
+];
 
 /// Whatever the name holds, pdflatex reads it as text and needs no package for it.
 fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {

@@ -4,12 +4,12 @@
 
 use std::fmt::{self, Display};
 
-use super::tex::{Math, Setting, either_way};
+use super::tex::{Math, Setting, Typed, either_way};
 use crate::draw::{Align, Figure, Ink, Mark, Spot};
 use crate::text::{display, when};
 
 /// Alone, the picture is shipped out on a page of its own size.
-const OPENING: &str = r"\usepackage{tikz}\begin{document}\setbox0\hbox\bgroup";
+const OPENING: &str = r"\begin{document}\setbox0\hbox\bgroup";
 const CLOSING: &str =
     r"\egroup\pdfpagewidth\wd0\pdfpageheight\ht0\hoffset-1in\voffset-1in\shipout\box0";
 
@@ -17,6 +17,17 @@ const STYLES: &str = r"font=\small, inner sep=0pt, >=stealth, line width=0.7pt,
   plain/.style={draw=black, fill=white}, token/.style={fill=black},
   key/.style={draw=blue!80, fill=blue!20}, reverse/.style={draw=red!80, fill=red!30},
   beyond/.style={draw=gray, dotted}, lane/.style={draw=gray}";
+
+/// The colour of a line or a word that is not black.
+fn colour(ink: Ink) -> &'static str {
+    match ink {
+        Ink::Key => ", blue",
+        Ink::Reverse => ", red",
+        Ink::Forward => ", green!50!black",
+        Ink::Beyond | Ink::Lane => ", gray",
+        Ink::Plain | Ink::Token | Ink::Paper => "",
+    }
+}
 
 fn style(ink: Ink) -> &'static str {
     match ink {
@@ -26,6 +37,8 @@ fn style(ink: Ink) -> &'static str {
         Ink::Token => "token",
         Ink::Beyond => "beyond",
         Ink::Lane => "lane",
+        Ink::Forward => "draw=green!50!black",
+        Ink::Paper => "fill=white",
     }
 }
 
@@ -43,8 +56,10 @@ pub fn tikz(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Res
         writeln!(f, r"\path ({drawn}.south west) +(-2,2) ({drawn}.north east) +(2,-2);")?;
         f.write_str(r"\end{tikzpicture}")
     });
-    writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{tikz}}.")?;
-    either_way(f, OPENING, picture, CLOSING)
+    let has_cells = marks.iter().any(|mark| matches!(mark, Mark::Cells { .. }));
+    let packages = format!(r"\usepackage{{tikz{}}}", when(has_cells, ",amssymb"));
+    writeln!(f, r"% Compile this with pdflatex, or \input it after {packages}.")?;
+    either_way(f, &(packages + OPENING), picture, CLOSING)
 }
 
 fn scaled(Spot { x, y }: Spot, scale: f64) -> impl Display {
@@ -58,12 +73,29 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
         Mark::Circle { centre, radius, ink } => {
             writeln!(f, "{} circle[radius={:.1}pt];", path(ink, centre), radius * scale)
         }
-        Mark::Box { corner, size, ink } => {
-            writeln!(f, "{} rectangle +{};", path(ink, corner), at(size))
+        Mark::Box { corner, size, rounding, ink } => {
+            // TikZ cannot round a side by all of its length.
+            let corners = format!(" [rounded corners={:.1}pt]", 0.97 * rounding * scale);
+            writeln!(
+                f,
+                "{}{} rectangle +{};",
+                path(ink, corner),
+                when(rounding > 0.0, &corners),
+                at(size)
+            )
+        }
+        Mark::Cells { at: spot, ref text, ink } => {
+            writeln!(
+                f,
+                r"\node[anchor=base west{}] at {} {{{}}};",
+                colour(ink),
+                at(spot),
+                Typed(text)
+            )
         }
         Mark::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
         Mark::Arrow { from, ref segments, ink } => {
-            write!(f, r"\draw[->{}] {}", when(ink == Ink::Reverse, ", red"), at(from))?;
+            write!(f, r"\draw[->{}] {}", colour(ink), at(from))?;
             for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
                 write!(f, "\n  .. controls {out} and {into} .. {end}")?;
             }

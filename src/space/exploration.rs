@@ -3,6 +3,8 @@
 //! States are expanded nearest first, so each way is a shortest one. Between two states the
 //! exploration is whole, and can be left and taken up again.
 
+use rustc_hash::FxHashSet;
+
 use super::markings::Markings;
 use super::processes::Processes;
 use super::state_space::{Edge, Space};
@@ -91,7 +93,29 @@ impl Exploration {
 
     /// After a run that was cut: every state nearer than this has all its moves in the graph.
     pub fn depth(&self) -> usize {
-        self.search.way(State::new(self.census.expanded.min(self.census.states - 1))).len()
+        self.distance(State::new(self.census.expanded.min(self.census.states - 1)))
+    }
+
+    /// The edges of `graph` that an undo can take back, by their two ends.
+    pub fn undoable(&mut self, graph: &Lts) -> Result<FxHashSet<(State, State)>, Bound> {
+        let (mut undoable, mut edges) = (FxHashSet::default(), Vec::new());
+        for from in graph.states().filter(|&state| !graph.edges(state).is_empty()) {
+            let mut budget = Budget::EXPLORATION;
+            self.space.successors(from, &mut edges, &mut budget)?;
+            let reversible = edges.drain(..).filter(|edge| self.space.can_undo(from, edge.event));
+            undoable.extend(reversible.map(|edge| (from, edge.target)));
+        }
+        Ok(undoable)
+    }
+
+    /// How many steps a shortest way to `state` has.
+    pub fn distance(&self, state: State) -> usize {
+        self.search.way(state).len()
+    }
+
+    /// Whether all moves of `state` have been counted.
+    pub fn is_expanded(&self, state: State) -> bool {
+        state.index() < self.census.expanded
     }
 
     /// The events on a shortest way to `state`.

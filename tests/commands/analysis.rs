@@ -169,3 +169,26 @@ fn two_files_are_compared_as_models() {
     unravel(&["compare", "LICENSE", "a"]).exits(2).notes("write ./LICENSE for the file");
     unravel(&["compare", "a.0", "a?.0", "--syntax", "pseuco"]).notes("they count as one label");
 }
+
+#[test]
+fn the_state_graph_is_drawn_and_markings_have_undo_edges() {
+    let drawn =
+        |term: &str, more: &[&str]| unravel(&[&["explore", term], more].concat()).exits(0).out;
+    let boxes = |svg: String| svg.matches("rx=").count();
+    assert_eq!(boxes(drawn("a.b + b.a", &["--format", "svg"])), 4);
+    assert_eq!(boxes(drawn("a.b + b.a", &["--format", "svg", "--markings"])), 5);
+    for (format, undo) in [("tikz", "->, red"), ("dot", "style=dashed")] {
+        assert_eq!(drawn("a | b", &["--format", format]).matches(undo).count(), 0);
+        assert_eq!(drawn("a | b", &["--format", format, "--markings"]).matches(undo).count(), 4);
+    }
+    // What is irreversible has no undo edge.
+    let shop = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/v1.run");
+    let saved = std::fs::read_to_string(shop).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let start = folder.path().join("start.run");
+    std::fs::write(&start, saved.split("steps\n").next().unwrap().to_owned() + "steps\nend 0\n")
+        .unwrap();
+    let dot = drawn(start.to_str().unwrap(), &["--format", "dot", "--markings"]);
+    let pays = dot.matches("[label=\"pay\"]").count();
+    assert_eq!((pays, dot.matches("->").count() - 2 * dot.matches("dashed").count()), (2, 2));
+}

@@ -1,0 +1,143 @@
+//! A state graph as a figure, with time running down.
+//!
+//! A step is a smooth curve through its label, and its undo edge a red one beside that.
+
+use super::chart::{ChartStep, Prospect, StateChart};
+use super::figure::{
+    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, rows, spot, text,
+};
+use super::graph::Shape;
+use super::layout::{ArcPath, Bundling};
+use super::net::Shown;
+use super::typeset::{self, Caption};
+use crate::limit::Limit;
+
+impl Figure {
+    pub fn of_states(chart: &StateChart) -> Result<Self, Limit> {
+        let count = chart.states.len();
+        Limit::StateFigure.check(count + chart.steps.len())?;
+        let half =
+            |caption: &Caption, padding: f64| FONT * typeset::width(&caption.atoms) / 2.0 + padding;
+        let columns = |points: f64| (points / COLUMN).ceil() as i32;
+        let halves =
+            Vec::from_iter(chart.states.iter().map(|state| half(&state.caption, 6.0).max(RADIUS)));
+        let states = halves.iter().map(|&half| Shape::place(columns(half), columns(half)));
+        let labels = chart.steps.iter().map(|step| columns(half(&step.label, 6.0)));
+        let shapes = states.chain(labels.map(|half| Shape::label(half, half))).collect();
+        let layout = chart.graph(shapes).layout(Bundling::Apart, 3)?;
+        // A row of labels needs less height than a row of transitions.
+        let rows =
+            Vec::from_iter(rows(&layout, 0.0).into_iter().map(|y| MARGIN + RADIUS + 0.75 * y));
+        let centre = |node: usize| spot(across(layout.middle[node]), rows[layout.layer[node]]);
+
+        let (mut marks, mut paths) = (Vec::new(), layout.paths.iter());
+        for step in &chart.steps {
+            let own = Vec::from_iter(paths.by_ref().take(if step.from == step.to { 1 } else { 2 }));
+            let passes = |path: &ArcPath| {
+                let rows = &rows[layout.layer[path.link.upper]..];
+                Vec::from_iter(
+                    path.columns.iter().zip(rows).map(|(&column, &y)| spot(across(column), y)),
+                )
+            };
+            let mut points = Vec::from_iter(own.iter().copied().flat_map(passes));
+            points.dedup();
+            if own.first().is_some_and(|path| path.link.upper != step.from) {
+                points.reverse();
+            }
+            marks.extend(arrows(step, &points, [halves[step.from], halves[step.to]]));
+        }
+        for (step, node) in chart.steps.iter().zip(count..) {
+            let (at, half) = (centre(node), half(&step.label, 1.5));
+            marks.push(frame(at, spot(half, 0.55 * FONT), 0.0, Ink::Paper));
+            marks.push(text(at.x, at.y, Align::Centre, step.label.atoms.clone()));
+        }
+        for (node, state) in chart.states.iter().enumerate() {
+            let (at, half) = (centre(node), spot(halves[node], RADIUS));
+            marks.push(frame(
+                at,
+                half,
+                RADIUS,
+                if node == chart.here { Ink::Key } else { Ink::Plain },
+            ));
+            if state.prospect == Prospect::Deadlock {
+                let ink = if node == chart.here { Ink::Key } else { Ink::Plain };
+                marks.push(frame(at, spot(half.x - 2.0, half.y - 2.0), RADIUS - 2.0, ink));
+            } else if state.prospect == Prospect::GoesOn {
+                let [from, to] = [1.3, 2.6].map(|radii| spot(at.x, at.y + radii * RADIUS));
+                marks.push(Mark::Line { from, to, ink: Ink::Beyond });
+            }
+            marks.push(text(at.x, at.y, Align::Centre, state.caption.atoms.clone()));
+        }
+        let height = rows.last().map_or(0.0, |last| last + 2.0 * RADIUS) + MARGIN;
+        Ok(Self { size: spot(across(layout.width()) + MARGIN, height), marks })
+    }
+}
+
+fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Mark {
+    let corner = spot(centre.x - half.x, centre.y - half.y);
+    Mark::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
+}
+
+/// The arrow of a step through `points`, and that of its undo. They start and end on the outlines of
+/// states that are twice `halves` wide.
+fn arrows(step: &ChartStep, points: &[Spot], halves: [f64; 2]) -> Vec<Mark> {
+    let ink = if step.is_taken { Ink::Key } else { Ink::Plain };
+    let [first, second, ..] = points[..] else { return Vec::new() };
+    let mut points = points.to_vec();
+    if step.from == step.to {
+        // A loop goes out on one side of its label, and back on the other.
+        let (along, near) = (
+            tangents(&points)[0],
+            spot(0.3 * first.x + 0.7 * second.x, 0.3 * first.y + 0.7 * second.y),
+        );
+        let side = |by: f64| spot(near.x - by * along.y, near.y + by * along.x);
+        points = vec![first, side(8.0), second, side(-8.0), first];
+    }
+    let last = points.len() - 1;
+    points[0] = outline(points[0], halves[0], points[1]);
+    points[last] = outline(points[last], halves[1], points[last - 1]);
+    if step.undo == Shown::No {
+        return vec![curve(&points, ink)];
+    }
+    let back = Vec::from_iter(points.iter().rev().copied());
+    vec![curve(&beside(&points), ink), curve(&beside(&back), Ink::Reverse)]
+}
+
+/// Where an arc leaves the state at `centre` for `other`. Arcs fan out along its top or bottom.
+fn outline(centre: Spot, half: f64, other: Spot) -> Spot {
+    let (across, down) = (other.x - centre.x, other.y - centre.y);
+    let anchor = (0.3 * across).clamp(RADIUS - half, half - RADIUS);
+    let angle = 0.8 * (across - anchor).atan2(down.abs());
+    let reach = RADIUS + 1.0;
+    spot(centre.x + anchor + reach * angle.sin(), centre.y + down.signum() * reach * angle.cos())
+}
+
+/// The direction at each point: from the one before it to the one after.
+fn tangents(points: &[Spot]) -> Vec<Spot> {
+    let tangent = |index: usize| {
+        let (before, after) =
+            (points[index.saturating_sub(1)], points[(index + 1).min(points.len() - 1)]);
+        let length = (after.x - before.x).hypot(after.y - before.y).max(0.01);
+        spot((after.x - before.x) / length, (after.y - before.y) / length)
+    };
+    (0..points.len()).map(tangent).collect()
+}
+
+/// The same way, a little to its right.
+fn beside(points: &[Spot]) -> Vec<Spot> {
+    let moved = |(at, along): (&Spot, Spot)| spot(at.x - 2.5 * along.y, at.y + 2.5 * along.x);
+    points.iter().zip(tangents(points)).map(moved).collect()
+}
+
+/// A smooth arrow through all `points`, in the manner of Catmull and Rom (1974).
+fn curve(points: &[Spot], ink: Ink) -> Mark {
+    let tangents = tangents(points);
+    let segments = points.windows(2).zip(tangents.windows(2)).map(|(ends, along)| {
+        let reach = (ends[1].x - ends[0].x).hypot(ends[1].y - ends[0].y) / 3.0;
+        let control = |end: usize, reach: f64| {
+            spot(ends[end].x + reach * along[end].x, ends[end].y + reach * along[end].y)
+        };
+        [control(0, reach), control(1, -reach), ends[1]]
+    });
+    Mark::Arrow { from: points[0], segments: segments.collect(), ink }
+}

@@ -9,8 +9,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
-use ratatui::layout::Position;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 
+use super::body::draw_simulation;
 use super::document::Document;
 use super::files;
 use super::input::Input;
@@ -56,6 +58,8 @@ pub struct App {
     pub dialog: Option<Dialog>,
     pub notice: Option<(Tone, String)>,
     pub targets: Targets,
+    /// The room that the model had in the last frame with nothing on top of it.
+    pub body: Rect,
     pub prelude: Option<Prelude>,
     /// The built-in lessons that have been solved in this sitting.
     solved: BTreeSet<usize>,
@@ -75,6 +79,7 @@ impl App {
             dialog: None,
             notice: None,
             targets: Targets::new(),
+            body: Rect::default(),
             prelude: None,
             solved: BTreeSet::new(),
             draft: None,
@@ -309,12 +314,29 @@ impl App {
                 self.overlay = Some(Overlay::Picker(picker));
             }
             (Request::ListExports, Subject::Model(simulation)) => {
-                let picker = Picker::exports(&simulation.document, &simulation.session.run);
+                let picker = Picker::exports(
+                    &simulation.document,
+                    &simulation.session.run,
+                    self.settings.view,
+                );
                 self.overlay = Some(Overlay::Picker(picker));
             }
             (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
+            (Request::Answer(Question::Export(what), path), Subject::Model(simulation)) => {
+                // The question takes room from the view, so that is drawn again as it was before.
+                let mut shown = Buffer::empty(self.body);
+                draw_simulation(
+                    simulation,
+                    &self.settings,
+                    self.body,
+                    &mut shown,
+                    &mut Targets::new(),
+                );
+                self.settings.look.apply(&mut shown);
+                return simulation.export(what, path, &self.settings, &shown);
+            }
             (Request::Answer(question, answer), Subject::Model(simulation)) => {
-                return simulation.answer(question, answer, &self.settings);
+                return simulation.answer(question, answer);
             }
             _ => {}
         }

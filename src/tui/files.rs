@@ -4,12 +4,14 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{anyhow, ensure};
+use ratatui::buffer::Buffer;
 
+use super::cells::figure_of;
 use super::document::{Document, Edits};
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::session::Session;
 use super::views::{Depiction, Views};
-use crate::draw::Detail;
+use crate::draw::{Detail, Figure};
 use crate::export::{self, ExportError, NetFormat};
 use crate::read::Syntax;
 use crate::setup::Setup;
@@ -39,15 +41,22 @@ pub fn save(document: &Document, session: &Session, path: PathBuf) -> Reply {
     write(path, text.map_err(ExportError::from), Contents::Run)
 }
 
-/// A figure of the net is what the Net view shows. The other formats get the whole net.
+/// A figure of the net or of the states is what its view shows. The other formats get the whole net.
+/// `shown` is the view that is on the screen.
 pub fn exported(
     what: Export,
     session: &mut Session,
     views: &mut Views,
     depiction: Depiction,
+    shown: &Buffer,
 ) -> Result<String, ExportError> {
     let (format, subnet, detail) = match what {
         Export::Causes(format) => return Ok(export::causes(&session.run, format)?),
+        Export::View(format) => return Ok(export::figure(&figure_of(shown), format)?),
+        Export::States(format) => {
+            let chart = views.state_chart(session, depiction).map_err(ExportError::NoPicture)?;
+            return Ok(export::figure(&Figure::of_states(&chart)?, format)?);
+        }
         Export::Run => return export::latex(&session.run),
         Export::Net(format @ (NetFormat::Svg | NetFormat::Tikz)) => {
             let drawing = views.net_drawing(session, depiction)?;

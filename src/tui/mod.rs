@@ -6,6 +6,8 @@
 
 mod app;
 mod bars;
+mod body;
+mod cells;
 mod describe;
 mod document;
 mod files;

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use super::document::Document;
 use super::keys::Command;
 use crate::examples::Example;
-use crate::export::{CausesFormat, NetFormat};
+use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::source::Source;
 use crate::store::Existing;
 
@@ -69,6 +69,9 @@ pub enum Question {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Export {
+    /// The view that is on the screen, cell by cell.
+    View(FigureFormat),
+    States(FigureFormat),
     Net(NetFormat),
     Causes(CausesFormat),
     Run,

@@ -9,15 +9,11 @@ use ratatui::text::Text;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject};
-use super::modes::Simulation;
-use super::panes::{Scene, draw_pane};
+use super::body::draw_simulation;
 use super::session::Session;
-use super::settings::{Pane, Settings, Zoom};
-use super::target::Targets;
 use super::{bars, rich, theme};
 use crate::engine::Naming;
 use crate::tui::modes::help;
-use crate::tui::panes::strip;
 use crate::view::View;
 
 impl App {
@@ -80,6 +76,7 @@ impl App {
             (None, Subject::Model(simulation)) => {
                 bars::trace(simulation.scene(notation), trace, buffer);
                 draw_simulation(simulation, &self.settings, body, buffer, targets);
+                self.body = if self.dialog.is_none() { body } else { self.body };
             }
             (None, Subject::Nothing) => {}
         }
@@ -94,59 +91,4 @@ fn fitting(session: &Session, window: Rect) -> Naming {
     let pane = if width >= 150 { width / 4 } else { width * 21 / 40 };
     let naming = |marking| session.components.naming(marking, pane - 8, height / 3);
     session.run.process().map_or(Naming::Exact, naming)
-}
-
-/// The four panes, a view beside the list of transitions, or both: as many as `body` has room for.
-fn draw_simulation(
-    simulation: &mut Simulation,
-    settings: &Settings,
-    body: Rect,
-    buffer: &mut Buffer,
-    targets: &mut Targets,
-) {
-    let is_zoomed = settings.zoom == Zoom::In;
-    let (mut panes, mut picture, mut line) = (Vec::new(), None, None);
-    let all = |areas: [Rect; 4]| Vec::from_iter(Pane::ALL.into_iter().zip(areas));
-    match settings.view {
-        View::Step if is_zoomed || body.width < 56 || body.height < 10 => {
-            panes.push((settings.focus, body))
-        }
-        View::Step if body.width >= 150 => {
-            let net = if body.height >= 34 { body.height * 11 / 20 } else { 0 };
-            let [row, below] = Layout::vertical([Fill(1), Length(net)]).areas(body);
-            panes = all(Layout::horizontal([Fill(1); 4]).areas(row));
-            picture = (net > 0).then_some((View::Net, below));
-        }
-        View::Step => {
-            let rows = Layout::vertical([Fill(1); 2]).areas(body);
-            let [[a, b], [c, d]] =
-                rows.map(|row| Layout::horizontal([Fill(19), Fill(21)]).areas(row));
-            panes = all([a, b, c, d]);
-        }
-        view if body.width >= 120 && !is_zoomed => {
-            let [list, rest] = Layout::horizontal([Length(38), Fill(1)]).areas(body);
-            panes.push((Pane::Transitions, list));
-            picture = Some((view, rest));
-        }
-        view => {
-            let [rest, list] = Layout::vertical([Fill(1), Length(1)]).areas(body);
-            (picture, line) = (Some((view, rest)), Some(list));
-        }
-    }
-    simulation.views.area =
-        picture.map_or(Rect { height: body.height.saturating_sub(1), ..body }, |(_, area)| area);
-    if let Some((view, area)) = picture {
-        let depiction = simulation.depiction(view, settings);
-        let naming =
-            simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
-        simulation.pictured = (view == settings.view).then_some(naming);
-    }
-    let Simulation { session, scrolls, shown, .. } = simulation;
-    let scene = Scene { session, notation: settings.look.notation, naming: *shown };
-    line.into_iter().for_each(|area| strip::draw(scene, area, buffer, targets));
-    for (pane, area) in panes {
-        let has_focus = settings.focus == pane || settings.view != View::Step;
-        let border = if has_focus { theme::ACCENT } else { theme::FAINT };
-        draw_pane(pane, scene, &mut scrolls[pane as usize], border, area, buffer, targets);
-    }
 }

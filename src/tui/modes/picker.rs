@@ -14,7 +14,7 @@ use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::Lesson;
-use crate::text::{head, when};
+use crate::text::{Named, head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scroll, Window, frame};
@@ -22,6 +22,7 @@ use crate::tui::request::{Export, Question, Request};
 use crate::tui::rich::{self, span};
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
+use crate::view::View;
 
 type ChoiceOf = fn(Box<Document>) -> Request;
 
@@ -89,13 +90,20 @@ impl Picker {
         Self { selected: unsolved.unwrap_or(0), ..all }
     }
 
-    pub fn exports(document: &Document, run: &Run) -> Self {
-        use Export::{Causes, Net};
+    pub fn exports(document: &Document, run: &Run, view: View) -> Self {
+        use crate::export::FigureFormat::{Svg, Tikz};
+        use Export::{Causes, Net, States};
+        const VIEW: &str = "* The view that is on the screen, just as it is shown, on white.";
+        const STATES: &str = "* The graph of the States view, drawn for a paper.\n*\n* M chooses between states and markings.";
+        let own = |ending| format!("-{}-view.{ending}", view.name());
+        let (svg, tex) = (own("svg"), own("tex"));
         const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
         const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
         const CAUSES: &str = "* All actions that are done, as a partial order.";
         const RUN: &str = "* Every step and undo, as a sequence of RCCS terms.";
         let exports = [
+            ("this view as SVG", VIEW, Export::View(Svg), svg.as_str()),
+            ("this view as TikZ", VIEW, Export::View(Tikz), tex.as_str()),
             ("net as SVG", AS_SHOWN, Net(NetFormat::Svg), "-net.svg"),
             ("net as TikZ", AS_SHOWN, Net(NetFormat::Tikz), "-net.tex"),
             ("net as DOT", WHOLE, Net(NetFormat::Dot), "-net.dot"),
@@ -103,6 +111,8 @@ impl Picker {
             ("causes as SVG", CAUSES, Causes(CausesFormat::Svg), "-causes.svg"),
             ("causes as TikZ", CAUSES, Causes(CausesFormat::Tikz), "-causes.tex"),
             ("causes as DOT", CAUSES, Causes(CausesFormat::Dot), "-causes.dot"),
+            ("states as SVG", STATES, States(Svg), "-states.svg"),
+            ("states as TikZ", STATES, States(Tikz), "-states.tex"),
             ("run as LaTeX", RUN, Export::Run, "-run.tex"),
         ];
         let rows = exports.map(|(name, about, export, ending)| {

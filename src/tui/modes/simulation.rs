@@ -6,6 +6,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
+use ratatui::buffer::Buffer;
 
 use super::lesson::LessonMode;
 use crate::draw::Detail;
@@ -18,7 +19,7 @@ use crate::tui::files;
 use crate::tui::goal::{Goal, GoalSearch};
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scene, Scroll};
-use crate::tui::request::{Contents, Question, Reply, Request, tell};
+use crate::tui::request::{Contents, Export, Question, Reply, Request, tell};
 use crate::tui::session::{Row, Session};
 use crate::tui::settings::{Pane, Settings, Zoom};
 use crate::tui::target::Target;
@@ -242,18 +243,27 @@ impl Simulation {
         false
     }
 
-    pub fn answer(&mut self, question: Question, answer: String, settings: &Settings) -> Reply {
+    pub fn answer(&mut self, question: Question, answer: String) -> Reply {
         match question {
             Question::Action => self.search_for(Goal::Action(answer)),
-            Question::Export(what) => {
-                let depiction = self.depiction(View::Net, settings);
-                let text = files::exported(what, &mut self.session, &mut self.views, depiction);
-                files::write(answer.into(), text, Contents::Export)
-            }
+
             Question::Save => files::save(&self.document, &self.session, answer.into()),
-            // The dialog asks for that file itself, since no model need be open.
-            Question::Open => Ok(Request::Nothing),
+            // The dialog asks for a file to open itself, and the app knows what an export shows.
+            Question::Open | Question::Export(_) => Ok(Request::Nothing),
         }
+    }
+
+    /// `shown` is the view as the user last saw it.
+    pub fn export(
+        &mut self,
+        what: Export,
+        path: String,
+        settings: &Settings,
+        shown: &Buffer,
+    ) -> Reply {
+        let depiction = self.depiction(View::Net, settings);
+        let text = files::exported(what, &mut self.session, &mut self.views, depiction, shown);
+        files::write(path.into(), text, Contents::Export)
     }
 
     pub fn pulse(&self, settings: &Settings) -> Option<Duration> {

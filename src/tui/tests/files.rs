@@ -76,6 +76,8 @@ fn every_export_is_written_by_keypress() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::opens("handshake");
     let marks = [
+        ">Process</text>",
+        "tikz,amssymb",
         "<svg",
         "tikzpicture",
         "digraph net",
@@ -83,12 +85,17 @@ fn every_export_is_written_by_keypress() {
         "<svg",
         "tikzpicture",
         "digraph causes",
+        "<svg",
+        "tikzpicture",
         "triangleright",
     ];
     user.presses("3");
     for (number, mark) in (1..).zip(marks) {
         let path = folder.path().join(number.to_string());
-        user.presses(&format!("x {number}")).pastes(path.display()).presses("Enter").sees("Wrote");
+        user.presses(&format!("x {} Enter", "Down ".repeat(number - 1)))
+            .pastes(path.display())
+            .presses("Enter")
+            .sees("Wrote");
         assert!(std::fs::read_to_string(path).unwrap().contains(mark));
     }
 }
@@ -236,4 +243,25 @@ fn a_saved_net_declares_the_encoding_that_it_is_in() {
     User::new().presses("f").pastes(path.display()).presses("Enter e Space ^s s Enter y");
     let saved = std::fs::read_to_string(&path).unwrap();
     assert!(saved.contains("encoding=\"UTF-8\"") && saved.contains("Заказ"));
+}
+
+#[test]
+fn every_view_is_exported_with_the_words_that_it_shows() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::opens("hyman");
+    user.presses("1 2 1");
+    for view in 0..5 {
+        let (path, screen) = (folder.path().join(view.to_string()), user.presses("Home").text());
+        user.presses("x 1").pastes(path.display()).presses("Enter").sees("Wrote");
+        let svg = std::fs::read_to_string(path).unwrap();
+        let svg = roxmltree::Document::parse(&svg).unwrap();
+        let exported = String::from_iter(
+            svg.descendants().filter(|node| node.is_text()).filter_map(|node| node.text()),
+        );
+        let body =
+            screen.lines().filter(|line| line.starts_with(['│', '╭', '╰']) || line.contains("1→"));
+        let letters = |text: &str| String::from_iter(text.chars().filter(|c| c.is_alphanumeric()));
+        assert_eq!(letters(&exported), letters(&String::from_iter(body)));
+        user.presses("Tab");
+    }
 }

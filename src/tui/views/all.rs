@@ -12,6 +12,7 @@ use super::net_drawing::NetDrawing;
 use super::rule::RuleView;
 use super::stage::{Depiction, Memo, Stage};
 use super::states::StatesView;
+use crate::draw::{StateChart, Undrawn};
 use crate::engine::Naming;
 use crate::limit::Limit;
 use crate::tui::panes::{Room, Scene};
@@ -41,6 +42,15 @@ impl Views {
         depiction: Depiction,
     ) -> Result<&NetDrawing, Limit> {
         self.net.drawing(session, depiction, Room::inside(self.area))
+    }
+
+    /// The same for the States view.
+    pub fn state_chart(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+    ) -> Result<StateChart, Undrawn> {
+        self.states.chart(session, Depiction { view: View::States, ..depiction }, self.area)
     }
 
     /// Returns the names that the picture came out in.

@@ -10,7 +10,7 @@ use ratatui::widgets::Widget;
 
 use super::stage::{Depiction, Memo, Stage};
 use super::state_drawing::{Marker, StateDrawing};
-use crate::draw::{Caption, ChartState, Prospect, StateChart};
+use crate::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::limit::Limit;
@@ -52,18 +52,14 @@ impl StatesView {
         session: &mut Session,
         depiction: Depiction,
         area: Rect,
-    ) -> Result<(&StateDrawing, &Marker), String> {
+    ) -> Result<(&StateDrawing, &Marker), Undrawn> {
         let looks = (OPERATORS / session.size().max(1)).min(MOST_LOOKS);
         if depiction.history == History::Kept
             && session.run.net().key_places() == KeyPlaces::Dropped
         {
-            return Err(
-                "Without key places, a marking holds no history. M goes back to the states."
-                    .to_owned(),
-            );
+            return Err(Undrawn::NoKeys);
         } else if looks < 8 {
-            return Err("This state has thousands of operators, too many to draw its neighbours."
-                .to_owned());
+            return Err(Undrawn::TooLarge);
         }
         let Self { known, kept, marker } = self;
         kept.take_if(|_| {
@@ -92,8 +88,8 @@ impl StatesView {
         });
         match (marker, kept) {
             (Ok(marker), Some((_, drawing))) => Ok((drawing, marker)),
-            (Err(bound), _) => Err(format!("The states cannot be drawn: {bound}.")),
-            (Ok(_), None) => Err("The states cannot be drawn.".to_owned()),
+            (Err(bound), _) => Err((*bound).into()),
+            (Ok(_), None) => Err(Undrawn::TooLarge),
         }
     }
 
@@ -103,7 +99,7 @@ impl StatesView {
         session: &mut Session,
         depiction: Depiction,
         area: Rect,
-    ) -> Result<StateChart, String> {
+    ) -> Result<StateChart, Undrawn> {
         self.update(session, depiction, area).map(|(drawing, marker)| drawing.marked(marker))
     }
 
@@ -111,7 +107,9 @@ impl StatesView {
         let title = if depiction.history == History::Kept { "Markings" } else { "States" };
         let drawing = match self.update(session, depiction, stage.area) {
             Ok((drawing, _)) => drawing,
-            Err(why) => return stage.excuse(title, &why),
+            Err(why) => {
+                return stage.excuse(title, &format!("{title} cannot be drawn here: {why}."));
+            }
         };
         let is_whole = drawing.graph.states.values().all(|state| state.is_expanded);
         let title = format!("{title}{}", when(!is_whole, ", around this one"));

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use super::input::RunArgs;
 use super::output::{Console, Exit, OutputArgs};
 use crate::draw::{Detail, Shown};
-use crate::engine::Run;
+use crate::engine::{Naming, Run};
 use crate::export::{self, NetFormat};
 use crate::limit::Limit;
 use crate::net::{Extent, Subnet};
@@ -16,7 +16,8 @@ use crate::net::{Extent, Subnet};
 #[command(after_help = "\
 Examples:
   unravel net \"a.b | 'a.c\" --do tau --format svg
-  unravel net recursion --depth 3 --forward-only --format json")]
+  unravel net recursion --depth 3 --forward-only --format json
+  unravel net hyman --random 30 --near --short -o slide.svg")]
 pub struct NetCommand {
     #[command(flatten)]
     run: RunArgs,
@@ -29,6 +30,10 @@ pub struct NetCommand {
     /// Keep only what is near the marking, as the Net view does
     #[arg(long, conflicts_with = "depth")]
     near: bool,
+    /// Label places by their components, as the screen does, and draw those of one sum as one
+    #[arg(long)]
+    short: bool,
+
     /// Leave out the reversing transitions
     #[arg(long)]
     forward_only: bool,
@@ -45,7 +50,11 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
         false => subnet(&mut run, args.depth, console)?,
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
-    let detail = Detail { reverses, ..Detail::ALL };
+    let naming = if args.short { Naming::Components } else { Naming::Exact };
+    if args.short && matches!(format, NetFormat::Json | NetFormat::Pnml) {
+        console.note("JSON and PNML always hold exact names, so --short changes nothing");
+    }
+    let detail = Detail { reverses, naming, ..Detail::ALL };
     if format == NetFormat::Pnml && run.marking().any(|place| subnet.places.find(&place).is_none())
     {
         bail!(

@@ -158,6 +158,12 @@ impl OutputArgs {
         self.format(asked, &Vec::from_iter(F::value_variants().iter().filter_map(typed)), console)
     }
 
+    /// Whether the result goes straight to someone's eyes.
+    pub fn is_terminal(&self) -> bool {
+        self.output.as_ref().is_none_or(|path| path.as_os_str() == "-")
+            && std::io::stdout().is_terminal()
+    }
+
     pub fn check_text(&self, console: Console) -> Result<()> {
         self.format(None, &[(FileType::Text, ())], console)
     }

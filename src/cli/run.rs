@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use super::file;
 use super::input::RunArgs;
 use super::output::{Console, Exit, FileType, OutputArgs};
-use crate::export::{Panes, StateJson, Summary, latex};
+use crate::export::{Panes, ShortPanes, StateJson, Summary, latex};
 use crate::limit::spelled;
 use crate::store::{self, Existing, WriteError};
 
@@ -25,6 +25,14 @@ pub struct RunCommand {
     /// Print only counts, for long runs: names grow with the history
     #[arg(long)]
     summary: bool,
+    /// Speak of components where exact names are long, as the screen does [default on a terminal]
+    #[arg(long, overrides_with = "full")]
+    short: bool,
+
+    /// Print exact names, however long
+    #[arg(long, overrides_with = "short")]
+    full: bool,
+
     /// Print the whole run, as a sequence of RCCS terms in LaTeX
     #[arg(long, conflicts_with_all = ["json", "summary"])]
     latex: bool,
@@ -50,12 +58,20 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
             written => written?,
         }
     }
+    if args.short && form != FileType::Text {
+        console.note("JSON and LaTeX always hold exact names, so --short changes nothing");
+    }
+    let is_short = args.short || (!args.full && args.output.is_terminal());
+    let short = is_short.then(|| ShortPanes::of(&run, console.look.notation)).flatten();
     match (args.summary, form == FileType::Json) {
         _ if form == FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,
         (true, false) => args.output.write(Summary::of(&run))?,
         (false, true) => args.output.write_json(&StateJson::of(&run)?)?,
-        (false, false) => args.output.write(spelled(Panes::of(&run, console.look.notation)?)?)?,
+        (false, false) => args.output.write(match short {
+            Some(short) => spelled(short)?,
+            None => spelled(Panes::of(&run, console.look.notation)?)?,
+        })?,
     }
     Ok(Exit::Done)
 }

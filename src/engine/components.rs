@@ -77,13 +77,22 @@ impl Components {
     /// What a place and its twins stand for, after the name of their component unless it is that name:
     /// `Fork1: put1`.
     pub fn state(&self, net: &Unfolding, place: Place, notation: Notation) -> impl Print {
+        const SHORT: usize = 14;
+        let node = net.guarded_sum(place).unwrap_or(place.node());
+        let term = net.terms.print(notation).term(net[node].written);
+        // On the paper's terms, what is left to run says more than a number does.
+        let is_term_enough = matches!(place, Place::Process(_))
+            && net.started_as(node).is_none()
+            && !head(&term, SHORT).ends_with('…');
         let state = clipped(net.short_state(place, notation), Some(Self::LONGEST));
-        let name = self.name(net, place.node()).filter(|name| *name != state.to_string());
-        printed(move |out| {
-            if let Some(name) = &name {
-                out.put(Typeface::Name, name).and_then(|()| out.signs(": "))?;
+        let name = self.name(net, node).filter(|name| *name != state.to_string());
+        printed(move |out| match &name {
+            _ if is_term_enough => term.print(out),
+            Some(name) => {
+                out.put(Typeface::Name, name)?;
+                out.signs(": ").and_then(|()| state.print(out))
             }
-            state.print(out)
+            None => state.print(out),
         })
     }
 

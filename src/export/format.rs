@@ -11,7 +11,7 @@ use super::listing::Listing;
 use super::text::{causes_text, net_text};
 use super::{pnml, svg, tikz};
 use crate::draw::{Detail, Diagram, Figure, RowOrder};
-use crate::engine::Run;
+use crate::engine::{Naming, Run};
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
@@ -78,13 +78,15 @@ pub fn net(
     detail: Detail,
     signs: Notation,
 ) -> Result<String, ExportError> {
-    let listing = || Listing::of(run, subnet, detail.reverses);
+    let named = |naming| Listing::of(run, subnet, Detail { naming, ..detail });
+    // What programs read has exact names.
+    let (listing, exact) = (|| named(detail.naming), || named(Naming::Exact));
     let drawn = |format| figure(&Figure::of_net(run, subnet, detail)?, format);
     Ok(match format {
         NetFormat::Text => written(&listing()?, |net, f| net_text(net, signs, f))?,
-        NetFormat::Json => json(&listing()?)?,
+        NetFormat::Json => json(&exact()?)?,
         NetFormat::Dot => written(&listing()?, net_dot)?,
-        NetFormat::Pnml => written(&listing()?, |net, f| pnml::pnml(net, run.net(), subnet, f))?,
+        NetFormat::Pnml => written(&exact()?, |net, f| pnml::pnml(net, run.net(), subnet, f))?,
         NetFormat::Svg => drawn(FigureFormat::Svg)?,
         NetFormat::Tikz => drawn(FigureFormat::Tikz)?,
     })

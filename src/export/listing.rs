@@ -5,8 +5,9 @@
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
-use crate::draw::Shown;
-use crate::engine::Run;
+use super::short::ShortNames;
+use crate::draw::{Detail, Shown};
+use crate::engine::{Naming, Run};
 use crate::id::{Id, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Place, PlaceId, Purpose, Spelling, Subnet};
@@ -47,8 +48,9 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn of(run: &Run, subnet: &'a Subnet, reverses: Shown) -> Result<Self, Limit> {
-        let net = run.net();
+    pub fn of(run: &Run, subnet: &'a Subnet, detail: Detail) -> Result<Self, Limit> {
+        let (net, reverses) = (run.net(), detail.reverses);
+        let mut short = ShortNames::of(run).filter(|_| detail.naming == Naming::Components);
         let forward =
             subnet.flows.iter().zip(0..).map(|(flow, own)| (flow, own, Direction::Forward));
         let reversed = forward
@@ -58,10 +60,16 @@ impl<'a> Listing<'a> {
         // A name is written once for its place, and once for each arc.
         let ends = moves.clone().flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post));
         let mut named = subnet.places.values().chain(ends.map(|&id| &subnet.places[id])).copied();
-        Limit::Output.check(net.name_bytes(&mut named))?;
+        if short.is_none() {
+            Limit::Output.check(net.name_bytes(&mut named))?;
+        }
         let mut bytes = 0;
         let places = subnet.places.iter().map(|(_, &place)| {
-            let (name, tokens) = (net.place_name(place, Spelling::Exact), run.game().tokens(place));
+            let exact = || net.place_name(place, Spelling::Exact);
+            let (name, tokens) = (
+                short.as_mut().map_or_else(exact, |short| short.place(place)),
+                run.game().tokens(place),
+            );
             bytes += name.len();
             Limit::Output.check(bytes)?;
             let (key, purpose) = (matches!(place, Place::Key(_)), net.purpose(place));
@@ -73,7 +81,10 @@ impl<'a> Listing<'a> {
             bytes += pre.iter().chain(post).map(|&id| places[id].name.len() + 8).sum::<usize>();
             Limit::Output.check(bytes)?;
             Ok(ListedTransition {
-                name: net.full_name(flow.transition),
+                name: match &short {
+                    Some(short) => short.transition(flow.transition),
+                    None => net.full_name(flow.transition),
+                },
                 label: net.label(flow.transition).observed().to_string(),
                 detailed: net.label(flow.transition).to_string(),
                 direction,

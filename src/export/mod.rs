@@ -11,6 +11,7 @@ mod latex;
 mod listing;
 mod pnml;
 mod report;
+mod short;
 mod signs;
 pub mod state;
 mod svg;
@@ -26,6 +27,7 @@ pub use graph::{Aut, Explored};
 pub use json::json;
 pub use latex::latex;
 pub use report::Findings;
+pub use short::ShortPanes;
 pub use signs::{arrow, place_sign};
 pub use state::{Enabled, Panes, StateJson, Summary};
 #[cfg(test)]

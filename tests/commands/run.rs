@@ -90,3 +90,30 @@ fn ascii_output_is_ascii() {
         );
     }
 }
+
+#[test]
+fn short_names_speak_of_components_and_a_pipe_keeps_the_exact_ones() {
+    let run =
+        |more: &[&str]| unravel(&[&["run", "mutex", "--do", "tau(upL)"], more].concat()).exits(0);
+    run(&["--short"])
+        .prints("  FlagL  downL.FlagL\n")
+        .prints("Left   'upL[1]\n")
+        .prints("← τ(upL) [1]  ")
+        .prints("Left to FlagL");
+    assert!(run(&["--short", "--ascii"]).out.is_ascii());
+    assert_eq!(run(&["--short", "--full"]).out, run(&[]).prints("\\{upL,").out);
+    assert_eq!(run(&["--short", "--json"]).notes("exact names").out, run(&["--json"]).out);
+    // The paper's terms fit as they are, and a long run fits when it is short.
+    assert_eq!(unravel(&["run", "a | b", "--short"]).out, unravel(&["run", "a | b"]).out);
+    assert!(unravel(&["run", "buffer", "--random", "20000", "--short"]).exits(0).out.len() < 1500);
+}
+
+#[test]
+fn with_short_names_the_net_near_a_real_marking_fits_a_slide() {
+    let near = ["net", "hyman", "--random", "30", "--seed", "1", "--near", "--short"];
+    let svg = unravel(&[&near[..], &["--format", "svg"]].concat()).exits(0).out;
+    let width: u32 =
+        svg.split_once("width=\"").unwrap().1.split_once("pt").unwrap().0.parse().unwrap();
+    assert!(width <= 960, "{width} points");
+    assert!(!unravel(&near).exits(0).prints("Room: ").out.contains('^'));
+}

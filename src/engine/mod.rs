@@ -4,9 +4,11 @@
 //! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
 
 mod alphabet;
+mod branches;
 mod components;
 mod cursor;
 mod event;
+mod journal;
 mod marking;
 mod neighbourhood;
 mod net_marking;
@@ -21,6 +23,7 @@ mod tests;
 mod token_game;
 mod words;
 
+pub use branches::Bookmark;
 pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};

@@ -8,6 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::branches::Bookmark;
+use super::journal::Journal;
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
@@ -63,12 +65,15 @@ pub struct Run {
     assumed: Vec<(Key, Transition)>,
     /// What each undo took, the latest action first. A new step forward forgets it.
     undone: Vec<Vec<(Option<Key>, Transition)>>,
+    journal: Journal,
+    /// Of a run that is played back, some lie ahead of its log.
+    pub bookmarks: Vec<Bookmark>,
 }
 
 impl Run {
     pub fn new(game: Box<dyn Marking>) -> Self {
-        let (done, records, log, assumed, undone) = Default::default();
-        Self { game, done, records, log, assumed, undone }
+        let (done, records, log, assumed, undone, journal, bookmarks) = Default::default();
+        Self { game, done, records, log, assumed, undone, journal, bookmarks }
     }
 
     /// A marking that a search can move about, without the trace.
@@ -138,11 +143,15 @@ impl Run {
         &self.log
     }
 
+    pub fn journal(&self) -> &Journal {
+        &self.journal
+    }
+
     /// The run as it started, on the same net, so that its log can be performed again.
     pub fn rewound(&self) -> Self {
         let mut game = self.game.clone();
         game.reset();
-        let mut start = Self::new(game);
+        let mut start = Self { bookmarks: self.bookmarks.clone(), ..Self::new(game) };
         // These fired once before, from this same marking.
         let _ = self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
         start
@@ -177,8 +186,7 @@ impl Run {
     }
 
     /// What a bare undo means: the latest action that can be undone, or else the last one, so that
-    /// the
-    /// refusal can say why not.
+    /// the refusal can say why not.
     pub fn to_undo(&self) -> Option<Transition> {
         self.latest().or(self.actions().next_back())
     }
@@ -193,6 +201,12 @@ impl Run {
 
     /// Does `operation` whole, or says why not and changes nothing.
     pub fn perform(&mut self, operation: Operation) -> Result<(), Obstacle> {
+        self.attempt(operation).inspect_err(|_| self.journal.truncate(self.log.len()))?;
+        self.log.push(operation);
+        Ok(())
+    }
+
+    fn attempt(&mut self, operation: Operation) -> Result<(), Obstacle> {
         match operation {
             Operation::Fire(step) if !self.is_enabled(step) => return Err(self.obstacle(step)),
             Operation::Fire(Move { transition, direction: Direction::Forward }) => {
@@ -204,7 +218,6 @@ impl Run {
             Operation::Redo => self.redo()?,
             Operation::Reset => self.reset(),
         }
-        self.log.push(operation);
         Ok(())
     }
 
@@ -212,6 +225,7 @@ impl Run {
     pub fn assume(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Obstacle> {
         self.check(Move::forward(transition))?;
         self.advance(transition, key.map(|key| key.max(self.next_key())))?;
+        self.journal.truncate(self.log.len());
         self.assumed.extend(self.done.last_key_value().map(|(&key, &done)| (key, done)));
         Ok(())
     }
@@ -225,6 +239,7 @@ impl Run {
         self.game.fire(Move::forward(transition))?;
         let key = key.filter(|key| !self.done.contains_key(key)).unwrap_or(self.next_key());
         self.done.insert(key, transition);
+        self.journal.record(self.log.len(), transition, None);
         for prefix in transition.prefixes() {
             self.records.grow(prefix.index() + 1);
             self.records[prefix].key = Some(key);
@@ -251,6 +266,7 @@ impl Run {
     fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
         self.game.fire(Move::reverse(transition))?;
         let key = self.key(transition);
+        key.into_iter().for_each(|key| self.journal.record(self.log.len(), transition, Some(key)));
         for prefix in transition.prefixes() {
             self.records.grow(prefix.index() + 1);
             // Without key places, one undo can take back other actions than its own.
@@ -301,7 +317,10 @@ impl Run {
         self.game.reset();
         self.records = Table::default();
         let done = std::mem::take(&mut self.done);
-        self.undone.extend(done.into_iter().rev().map(|(key, done)| vec![(Some(key), done)]));
+        for (key, transition) in done.into_iter().rev() {
+            self.journal.record(self.log.len(), transition, Some(key));
+            self.undone.push(vec![(Some(key), transition)]);
+        }
     }
 }
 

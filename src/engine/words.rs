@@ -99,7 +99,22 @@ impl Words<'_> {
         format!("Cannot {attempt}: {}.", self.obstacle(obstacle))
     }
 
-    /// The same for a move that is not enabled.
+    /// A way of undos and then firings, with at most so many of each: `undo b [2], then fire c and d`.
+    pub fn way(self, way: &[Move], [undo, fire]: [&str; 2], most: usize) -> String {
+        let part = |verb: &str, direction| {
+            let steps = way.iter().filter(|step| step.direction == direction);
+            let name = |step: &Move| match direction {
+                Direction::Forward => self.label(step.transition),
+                Direction::Reverse => self.action(step.transition),
+            };
+            let names = listed(steps.map(|step| display(move |f| f.write_str(&name(step)))), most);
+            (!names.is_empty()).then(|| format!("{verb} {names}"))
+        };
+        let parts = [part(undo, Direction::Reverse), part(fire, Direction::Forward)];
+        Vec::from_iter(parts.into_iter().flatten()).join(", then ")
+    }
+
+    /// The refusal of a move that is not enabled.
     pub fn why_not(self, step: Move) -> String {
         self.refusal(Operation::Fire(step), &self.run.obstacle(step))
     }

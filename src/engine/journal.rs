@@ -1,0 +1,97 @@
+//! Every firing of a run, forward or reverse, so that any marking that it has been in can be found.
+//!
+//! No marking is stored. An earlier one is known by how it differs from the present one, and reading
+//! the journal backward keeps that difference up to date, at a cost of one entry a firing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::run::Key;
+use crate::net::Transition;
+
+#[derive(Clone, Copy, Debug)]
+struct Firing {
+    /// How many operations came before the one that it is part of.
+    after: u32,
+    transition: Transition,
+    /// The key that an undo took away; `None` if it went forward.
+    undone: Option<Key>,
+}
+
+#[derive(Clone, Default)]
+pub struct Journal(Vec<Firing>);
+
+/// How an earlier marking differs from the present one.
+#[derive(Clone, Default)]
+pub struct Difference {
+    /// The transitions that were done then and are not now, and those that are now and were not.
+    pub missing: FxHashSet<Transition>,
+    pub extra: FxHashSet<Transition>,
+}
+
+impl Difference {
+    /// Moves the earlier marking back past one more firing.
+    fn pass(&mut self, firing: &Firing) {
+        let Self { missing, extra } = self;
+        let (from, to) = if firing.undone.is_some() { (extra, missing) } else { (missing, extra) };
+        if !from.remove(&firing.transition) {
+            to.insert(firing.transition);
+        }
+    }
+
+    /// Whether `other` has done all that this has, and so lies ahead of it.
+    fn leads_to(&self, other: &Self) -> bool {
+        self.missing.is_subset(&other.missing) && other.extra.is_subset(&self.extra)
+    }
+}
+
+impl Journal {
+    pub fn record(&mut self, after: usize, transition: Transition, undone: Option<Key>) {
+        self.0.push(Firing { after: after as u32, transition, undone });
+    }
+
+    /// Forgets the firings of all operations but the first `kept`.
+    pub fn truncate(&mut self, kept: usize) {
+        while self.0.pop_if(|firing| firing.after as usize >= kept).is_some() {}
+    }
+
+    /// The transition that fired last in the first so many operations.
+    pub fn last_before(&self, operations: usize) -> Option<Transition> {
+        let count = self.0.partition_point(|firing| (firing.after as usize) < operations);
+        self.0[..count].last().map(|firing| firing.transition)
+    }
+
+    /// Whether anything has been undone lately: in the last few dozen firings.
+    pub fn has_turned(&self) -> bool {
+        self.0.iter().rev().take(64).any(|firing| firing.undone.is_some())
+    }
+
+    /// The marking after so many operations, and the key that each action had there if it has been
+    /// undone since.
+    pub fn at(&self, operations: usize) -> (Difference, FxHashMap<Transition, Key>) {
+        let (mut difference, mut keys) = (Difference::default(), FxHashMap::default());
+        for firing in self.0.iter().rev().take_while(|firing| firing.after as usize >= operations) {
+            difference.pass(firing);
+            keys.extend(firing.undone.map(|key| (firing.transition, key)));
+        }
+        (difference, keys)
+    }
+
+    /// The ends of the latest abandoned branches, as numbers of operations, the latest first. A
+    /// branch ends where the run turned back, unless the run has since got there again or further.
+    pub fn ends(&self, most: usize) -> Vec<usize> {
+        let (mut difference, mut ends) = (Difference::default(), Vec::<(usize, Difference)>::new());
+        for (index, firing) in self.0.iter().enumerate().rev() {
+            difference.pass(firing);
+            let came_forward = self.0[..index].last().is_none_or(|before| before.undone.is_none());
+            let is_left = firing.undone.is_some() && came_forward && !difference.missing.is_empty();
+            if is_left && !ends.iter().any(|(_, end)| difference.leads_to(end)) {
+                ends.retain(|(_, end)| !end.leads_to(&difference));
+                if ends.len() == most {
+                    break;
+                }
+                ends.push((firing.after as usize, difference.clone()));
+            }
+        }
+        ends.into_iter().map(|(operations, _)| operations).collect()
+    }
+}

@@ -64,6 +64,7 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
             return Err(number);
         }
     }
+    after.bookmarks.clone_from(&old.bookmarks);
     *new = after;
     Ok(())
 }

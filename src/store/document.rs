@@ -18,8 +18,18 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// The newest version of each format.
-    const VERSION: u64 = 1;
+    /// The newest version of the format. That of a run adds `mark`.
+    pub fn newest(self) -> u64 {
+        match self {
+            Self::Run => 2,
+            Self::Lesson => 1,
+        }
+    }
+
+    /// The first line of a file.
+    pub fn header(self, version: u64) -> String {
+        format!("unravel {} {version}", self.word())
+    }
 
     fn word(self) -> &'static str {
         match self {
@@ -38,26 +48,20 @@ impl FileKind {
     pub fn fields(self, text: &str) -> Result<impl Iterator<Item = Field<'_>>, Fault> {
         let mut fields = Fields { text, at: 0 };
         let header = fields.next().filter(|_| Self::of(text) == Some(self));
-        let wanted = || format!("the first line must be `{self}`");
+        let wanted = || format!("the first line must be `{}`", self.header(1));
         let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
         match header.value.trim_start_matches(self.word()).trim().parse() {
-            Ok(Self::VERSION) => Ok(fields),
+            Ok(version) if (1..=self.newest()).contains(&version) => Ok(fields),
             Ok(newer @ 2..) => {
-                let (kind, ours) = (self.word(), Self::VERSION);
+                let (kind, ours) = (self.word(), self.newest());
                 let message =
                     format!("this {kind} is in format {newer}, from a newer version of unravel");
-                let help = format!("this version reads format {ours}; update unravel to open it");
+                let help =
+                    format!("this version reads up to format {ours}; update unravel to open it");
                 Err(header.span.fault(message).help(help))
             }
             _ => Err(header.span.fault(wanted())),
         }
-    }
-}
-
-/// The first line of a file.
-impl Display for FileKind {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "unravel {} {}", self.word(), Self::VERSION)
     }
 }
 

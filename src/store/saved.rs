@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::address::Address;
 use super::carry::carry_over_reading;
 use super::document::{Continued, Field, FileKind, Unread};
-use crate::engine::{Operation, Run};
+use crate::engine::{Bookmark, Operation, Run};
 use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Transition};
 use crate::read::{Edition, Syntax};
@@ -53,7 +53,9 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 
 /// `operations` were performed on `run`, from its start.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
-    let mut text = format!("{}\n", FileKind::Run);
+    // A run without marks stays readable for the releases that know none.
+    let version = if run.bookmarks.is_empty() { 1 } else { FileKind::Run.newest() };
+    let mut text = FileKind::Run.header(version) + "\n";
     let mut field = |word: &str, value: &str| {
         let line = format!("{word} {}", printable(value).replace('\n', " "));
         let _ = writeln!(text, "{}", line.trim_end());
@@ -68,6 +70,12 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     }
     let _ = write!(text, "model\n{}steps\n", Continued(&setup.source.text));
     let mut replay = run.rewound();
+    let marks = |text: &mut String, after: usize| {
+        for Bookmark { name, .. } in run.bookmarks.iter().filter(|mark| mark.after == after) {
+            let _ = writeln!(text, "mark {}", printable(name).replace('\n', " "));
+        }
+    };
+    marks(&mut text, 0);
     for &operation in operations {
         text.push_str(match operation {
             Operation::Fire(step) if step.direction == Direction::Forward => "do",
@@ -85,6 +93,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
         text.push('\n');
         Limit::Run.check(text.len() + 32)?;
         let _ = replay.perform(operation);
+        marks(&mut text, replay.log().len());
     }
     let _ = writeln!(text, "end {}", operations.len());
     Ok(text)
@@ -179,6 +188,13 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
         "rollback" => Operation::Rollback(transition(field, run)?),
         "redo" => Operation::Redo,
         "reset" => Operation::Reset,
+        "mark" if field.value.is_empty() || !field.more.is_empty() => {
+            return Err(field.span.fault("a mark has a name, of one line"));
+        }
+        "mark" => {
+            run.mark(field.value);
+            return Ok(());
+        }
         _ => return Err(field.unknown()),
     };
     run.perform(operation).map_err(|obstacle| {

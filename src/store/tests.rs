@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::carry::carry_over;
-use super::saved::{load, save};
+use super::saved::{Loaded, load, save};
 use super::writing::{Existing, WriteError};
 use crate::cli::file;
 use crate::engine::{Operation, Random, Run};
@@ -48,7 +48,7 @@ fn a_newer_or_damaged_file_gets_a_clear_error() {
         let error = reopened(text).err().unwrap();
         assert!(error.contains(words), "{error}");
     };
-    says(&good.replace("run 1", "run 2"), "format 2, from a newer version");
+    says(&good.replace("run 1", "run 3"), "format 3, from a newer version");
     says(&good.replace("undo b at 1.1\n", ""), "it holds 2 steps");
     says(&good.replace("do a", "do c"), "the model has no `c` at this address");
     says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
@@ -109,4 +109,14 @@ proptest! {
         prop_assert_eq!(keyed_term(&copy), keyed_term(&run));
         prop_assert_eq!(save(&loaded.setup, &copy, copy.log()).unwrap(), file);
     }
+}
+
+#[test]
+fn a_run_of_version_2_has_its_marks_and_is_saved_as_it_was() {
+    let text = include_str!("../../tests/formats/v2.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v2.run", &text)).unwrap();
+    let marks = Vec::from_iter(opened.run.bookmarks.iter().map(|mark| (&*mark.name, mark.after)));
+    assert_eq!(marks, [("the start", 0), ("first served", 2)]);
+    assert_eq!(opened.run.branch_ends(), [2]);
+    assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
 }

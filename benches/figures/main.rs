@@ -116,9 +116,15 @@ fn long_run(number: usize) -> Result<()> {
 /// In each view: the slowest kind of keypress, each kind taken as the median of five.
 fn frames() -> Result<()> {
     use KeyCode::{BackTab, Char, Down, End, Enter, Home, Tab};
-    println!("| Model | Step | Net | Causes | Rule | States |\n|---|--:|--:|--:|--:|--:|");
+    println!(
+        "| Model | Step | Net | Causes | Rule | States | Markings |\n|---|--:|--:|--:|--:|--:|--:|"
+    );
     let long =
         models::looping().map(|(name, model)| (format!("{name}, 100,000 steps"), model, 100_000));
+    let course = [30, 100_000].map(|steps| {
+        let count = if steps == 30 { "30" } else { "100,000" };
+        (format!("Peterson's algorithm, {count} steps"), models::PETERSON.to_owned(), steps)
+    });
     let wide = [0, 100_000].map(|steps| {
         (
             format!("1,000 components, {} steps", if steps == 0 { "0" } else { "100,000" }),
@@ -126,10 +132,10 @@ fn frames() -> Result<()> {
             steps,
         )
     });
-    for (name, model, steps) in long.into_iter().chain(wide) {
+    for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
-        for _view in 0..5 {
+        for view in 0..6 {
             let keys =
                 [Enter, Char('n'), Down, Down, Char('u'), Char('r'), End, Home, BackTab, Tab];
             let mut times = keys.map(|_| Vec::new());
@@ -149,7 +155,7 @@ fn frames() -> Result<()> {
                 ms(time),
                 if ms(time) > 16.0 { format!(" ({key})") } else { String::new() }
             );
-            screen.press(Tab)?;
+            screen.press(if view == 4 { Char('M') } else { Tab })?;
         }
         println!();
     }

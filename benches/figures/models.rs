@@ -32,6 +32,17 @@ pub fn scheduler(count: usize) -> String {
     format!("{definitions}\n({all}) \\ {{{}}}", joined(count, ",", |i| format!("c{i}")))
 }
 
+/// Six components, three of them with a sum in every state.
+pub const PETERSON: &str = "
+    A = 'upA.'setB.WaitA;  WaitA = downB.InA + isUpB.(isA.InA + isB.WaitA);  InA = 'inA.'outA.'lowerA.A;
+    B = 'upB.'setA.WaitB;  WaitB = downA.InB + isUpA.(isB.InB + isA.WaitB);  InB = 'inB.'outB.'lowerB.B;
+    DownA = 'downA.DownA + upA.UpA;  UpA = 'isUpA.UpA + lowerA.DownA;
+    DownB = 'downB.DownB + upB.UpB;  UpB = 'isUpB.UpB + lowerB.DownB;
+    TurnA = 'isA.TurnA + setA.TurnA + setB.TurnB;  TurnB = 'isB.TurnB + setA.TurnA + setB.TurnB;
+    Room = inA.outA.Room + inB.outB.Room;
+    (A | DownA | TurnA | DownB | B | Room)
+        \\ {upA, lowerA, downA, isUpA, upB, lowerB, downB, isUpB, isA, isB, setA, setB, inA, outA, inB, outB}";
+
 pub fn components(count: usize) -> String {
     let definitions = joined(count, "\n", |i| format!("C{i} = a{i}.b{i}.C{i};"));
     format!("{definitions}\n{}", joined(count, " | ", |i| format!("C{i}")))

@@ -8,11 +8,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::body::draw_simulation;
+use super::destinations::destinations;
 use super::document::Document;
 use super::files;
 use super::input::Input;
@@ -320,6 +321,18 @@ impl App {
                     self.settings.view,
                 );
                 self.overlay = Some(Overlay::Picker(picker));
+            }
+            (Request::ListBranches, Subject::Model(simulation)) => {
+                let rows = destinations(&mut simulation.session.run, self.settings.look.notation);
+                ensure!(
+                    !rows.is_empty(),
+                    "No branch has been left, and nothing is marked; m marks this state."
+                );
+                self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
+            }
+            (Request::GoTo(operations), Subject::Model(simulation)) => {
+                self.overlay = None;
+                return simulation.go_to(operations, &self.settings);
             }
             (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
             (Request::Answer(Question::Export(what), path), Subject::Model(simulation)) => {

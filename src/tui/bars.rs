@@ -150,10 +150,16 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Fire, "fire", 0),
                 (C::Undo, "undo", 0),
                 (C::Redo, "redo", 5),
-                (C::Rollback, "roll back", 4),
+                (C::Rollback, "roll back", 3),
             ];
+            let run = &simulation.session.run;
+            let has_branches = run.journal().has_turned() || !run.bookmarks.is_empty();
+            all.extend([
+                (C::Branches, "go to", if has_branches { 3 } else { 9 }),
+                (C::Mark, "mark", 8),
+            ]);
             let is_short = simulation.in_sight() == Naming::Components;
-            all.extend(is_short.then_some((C::Names, "exact", 3)));
+            all.extend(is_short.then_some((C::Names, "exact", 4)));
             all.extend((simulation.naming == Some(Naming::Exact)).then_some((
                 C::Names,
                 "components",
@@ -161,9 +167,9 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
             )));
             all.extend(match app.settings.view {
                 View::Net => vec![
-                    (C::Left, "pan", 3),
-                    (C::KeyPlaces, "keys", 3),
-                    (C::Reverses, "reverses", 3),
+                    (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),
+                    (C::KeyPlaces, "keys", 4),
+                    (C::Reverses, "reverses", 4),
                 ],
                 View::States => vec![
                     (

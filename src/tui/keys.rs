@@ -24,6 +24,8 @@ pub enum Command {
     Redo,
     Rollback,
     Reset,
+    Mark,
+    Branches,
     /// The next step of a recording, or else a random one.
     Next,
     Replay,
@@ -112,6 +114,8 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "r", &[(Char('r'), C::Redo)], "redo"),
         KeyBinding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences"),
         KeyBinding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run"),
+        KeyBinding::new(Step, "m", &[(Char('m'), C::Mark)], "mark this state, by a name"),
+        KeyBinding::new(Step, "g", &[(Char('g'), C::Branches)], "go to a mark or a branch"),
         KeyBinding::new(Step, "n", &[(Char('n'), C::Next)], "a random or a recorded step"),
         KeyBinding::new(Step, "Space", &[(Char(' '), C::Autoplay)], "play, or pause"),
         KeyBinding::new(Step, "+ -", &[(Char('+'), C::Faster), (Char('='), C::Faster), (Char('-'), C::Slower)], "play faster, slower"),

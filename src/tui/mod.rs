@@ -9,6 +9,7 @@ mod bars;
 mod body;
 mod cells;
 mod describe;
+mod destinations;
 mod document;
 mod files;
 mod goal;

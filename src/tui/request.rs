@@ -36,6 +36,9 @@ pub enum Request {
     Close(Option<&'static str>),
     ListProcesses,
     ListExports,
+    ListBranches,
+    /// Goes to the state that the run was in after so many operations.
+    GoTo(usize),
     Example(Example),
     Open(Box<Document>),
     /// Runs a changed text of the open model, with the steps that still apply.
@@ -65,6 +68,7 @@ pub enum Question {
     Save,
     Export(Export),
     Action,
+    Mark,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -80,11 +80,15 @@ impl Session {
 
     /// Catches up with an operation that was just performed on the run.
     pub fn note(&mut self, operation: Operation) {
-        if let Some((operations, followed)) = &mut self.recording
-            && *followed + 1 == self.run.log().len()
-            && operations.get(*followed) == Some(&operation)
-        {
-            *followed += 1;
+        if let Some((operations, followed)) = &mut self.recording {
+            let (log, common) = (self.run.log(), self.run.log().len().min(operations.len()));
+            // Whoever leaves a recording keeps it, as a branch. It was performed once, so it replays.
+            if log[*followed..common] != operations[*followed..common] {
+                self.run = self.run.after(operations).unwrap_or_else(|_| self.run.clone());
+                *followed = operations.len();
+            } else {
+                *followed = common;
+            }
         }
         self.recording.take_if(|(operations, followed)| *followed == operations.len());
         self.refresh();
@@ -105,14 +109,9 @@ impl Session {
         count
     }
 
-    /// The recording and how far it has come, unless the user has left it.
+    /// The recording, and how far it has come.
     pub fn playback(&self) -> Option<(&[Operation], usize)> {
-        let (operations, followed) = self.recording.as_ref()?;
-        (*followed == self.run.log().len()).then_some((operations, *followed))
-    }
-
-    pub fn has_strayed(&self) -> bool {
-        self.recording.is_some() && self.playback().is_none()
+        self.recording.as_ref().map(|(operations, followed)| (&operations[..], *followed))
     }
 
     pub fn recorded(&self) -> Option<Operation> {

@@ -37,6 +37,7 @@ impl Dialog {
             Self::Ask(Question::Save, _) => {
                 "Save as what? A .run holds the model and every step, a .ccs only the model.\n"
             }
+            Self::Ask(Question::Mark, _) => "Mark this state under which name?\n",
             Self::Ask(Question::Export(_), _) => "Export to which file?\n",
             Self::Ask(Question::Action, _) => {
                 "Walk to the nearest state that enables which action?\n"
@@ -86,7 +87,7 @@ fn answer(question: Question, typed: &str) -> Request {
     let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
     match question {
         _ if answer.is_empty() => Request::Nothing,
-        Question::Action => Request::Answer(question, answer.to_owned()),
+        Question::Action | Question::Mark => Request::Answer(question, answer.to_owned()),
         Question::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
         Question::Save | Question::Export(_) => Request::Answer(question, unescaped(answer)),
     }

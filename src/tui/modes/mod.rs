@@ -13,5 +13,5 @@ pub use dialog::Dialog;
 pub use editor::Editor;
 pub use game::GameMode;
 pub use lesson::LessonMode;
-pub use picker::Picker;
+pub use picker::{Picker, PickerRow};
 pub use simulation::{Play, Simulation};

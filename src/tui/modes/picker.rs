@@ -26,7 +26,7 @@ use crate::view::View;
 
 type ChoiceOf = fn(Box<Document>) -> Request;
 
-struct PickerRow {
+pub struct PickerRow {
     name: String,
     /// It is less likely than the others to be what is wanted.
     is_minor: bool,
@@ -37,7 +37,7 @@ struct PickerRow {
 }
 
 impl PickerRow {
-    fn new(name: &str, preview: &str, choice: Request) -> Self {
+    pub fn new(name: &str, preview: &str, choice: Request) -> Self {
         let (name, preview) = (name.to_owned(), preview.to_owned());
         Self { name, is_minor: false, preview, choice: Some(choice) }
     }
@@ -147,7 +147,7 @@ impl Picker {
         Ok(Self { document, ..Self::new("Which process?", entries) })
     }
 
-    fn new(title: &'static str, entries: Vec<PickerRow>) -> Self {
+    pub fn new(title: &'static str, entries: Vec<PickerRow>) -> Self {
         Self { title, document: None, entries, selected: 0, scroll: Scroll::default() }
     }
 

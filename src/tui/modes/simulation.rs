@@ -5,15 +5,15 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use ratatui::buffer::Buffer;
 
 use super::lesson::LessonMode;
 use crate::draw::Detail;
 use crate::engine::{Naming, Operation, Run};
-use crate::net::Move;
+use crate::net::{KeyPlaces, Move};
 use crate::term::{History, Notation};
-use crate::text::counted;
+use crate::text::{counted, quoted};
 use crate::tui::document::Document;
 use crate::tui::files;
 use crate::tui::goal::{Goal, GoalSearch};
@@ -132,7 +132,11 @@ impl Simulation {
         self.play = Play::Paused;
         let strays = self.session.recorded().is_some_and(|next| next != operation);
         let request = self.perform(operation, settings)?;
-        if strays { tell("You have left the recording; P starts it again.") } else { Ok(request) }
+        if strays {
+            tell("You have left the recording; g leads to its end, and P starts again.")
+        } else {
+            Ok(request)
+        }
     }
 
     /// The commands that name no operation.
@@ -153,11 +157,19 @@ impl Simulation {
                 settings.pace = pace.clamp(PACES.0, PACES.1);
                 tell(format!("Playing takes a step every {} ms.", settings.pace.as_millis()))
             }
-            C::Replay if self.session.has_strayed() => {
-                let question = "Start the recording again, and drop the steps that you took since you left it?";
-                Ok(Request::Confirm(question.to_owned(), Box::new(Request::Replay)))
-            }
             C::Replay => self.replay(),
+            C::Mark if self.session.run.net().key_places() == KeyPlaces::Dropped => {
+                bail!(
+                    "Without key places, undoing may not lead back to a state, so none is marked."
+                )
+            }
+            C::Mark => {
+                let run = &self.session.run;
+                let mut names = (1..).map(|number| format!("mark {number}"));
+                let free = names.find(|name| run.bookmarks.iter().all(|mark| mark.name != *name));
+                Ok(Request::Ask(Question::Mark, free.unwrap_or_default()))
+            }
+            C::Branches => Ok(Request::ListBranches),
             C::Deadlock => self.search_for(Goal::Deadlock),
             C::Find => Ok(Request::Ask(Question::Action, String::new())),
             C::Save => Ok(Request::Ask(Question::Save, self.document.suggested_file())),
@@ -247,6 +259,10 @@ impl Simulation {
         match question {
             Question::Action => self.search_for(Goal::Action(answer)),
 
+            Question::Mark => {
+                self.session.run.mark(&answer);
+                tell(format!("Marked this state as {}; g leads back to it.", quoted(&answer)))
+            }
             Question::Save => files::save(&self.document, &self.session, answer.into()),
             // The dialog asks for a file to open itself, and the app knows what an export shows.
             Question::Open | Question::Export(_) => Ok(Request::Nothing),
@@ -301,6 +317,23 @@ impl Simulation {
         (self.lesson, self.play) = (None, Play::Paused);
         let steps = counted(steps, "step");
         tell(format!("Playing back {steps}: n takes the next, Space plays them all."))
+    }
+
+    /// Goes to the state that the run was in after so many operations, and says by which moves.
+    pub fn go_to(&mut self, operations: usize, settings: &Settings) -> Reply {
+        let (run, notation) = (&self.session.run, settings.look.notation);
+        let refused = |obstacle| {
+            anyhow!("Cannot go there: the way back is {}.", run.words(notation).obstacle(&obstacle))
+        };
+        let way = run.way_to(operations).map_err(refused)?;
+        let told = run.words(notation).way(&way, ["undid", "fired"], 8);
+        self.play = Play::Paused;
+        let mut moves = way.iter().copied().map(Operation::Fire);
+        self.perform_all(settings, |_| moves.next())?;
+        match way.len() {
+            0 => tell("You are there already."),
+            count => tell(format!("Went there in {}: {told}.", counted(count, "move"))),
+        }
     }
 
     fn show(&mut self, shown: &mut View, view: View) {

@@ -88,7 +88,7 @@ pub fn pasts(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Roo
 }
 
 /// Each component's tokens, by the prefixes that they stand before; then the key places.
-pub fn tokens(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
+pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
     let (run, net) = (&scene.session.run, &marking.net);
     let places = |sign: &'static str, node: Node, style, room| {
         let place = |place| {

@@ -32,7 +32,7 @@ pub fn draw_pane(
             components::pasts(scene, marking, scroll, room)
         }
         (Pane::Memories, _) => memories::window(scene, scroll, room),
-        (Pane::Marking, Some(marking)) => components::tokens(scene, marking, scroll, room),
+        (Pane::Marking, Some(marking)) => components::marked(scene, marking, scroll, room),
         (Pane::Marking, None) => marking::window(scene, scroll, room),
         (Pane::Transitions, _) => {
             let (window, rows) = transitions::window(scene, scroll, room);

@@ -66,9 +66,10 @@ fn a_run_is_saved_reopened_and_played_back() {
         .sees("a[1].b.0 | c[2].0");
     user.presses("P 2")
         .sees("left the recording")
-        .presses("P y Space")
-        .waits()
-        .sees("a[1].b.0 | c[2].0");
+        .sees("a.b.0 | c[1].0")
+        .presses("g Down Enter")
+        .sees("a[2].b[3].0 | c[1].0");
+    user.presses("P").sees("step 0 of 8");
 }
 
 #[test]

@@ -1,0 +1,77 @@
+//! The list of the states that a run can go to: the user's marks, and the ends of abandoned branches.
+//!
+//! Each is shown with the state of every component there, and the moves that lead to it.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::modes::PickerRow;
+use super::request::Request;
+use crate::engine::{Components, Marking, Run, TermMarking};
+use crate::net::{Node, Spelling};
+use crate::term::Notation;
+use crate::text::{counted, head};
+
+pub fn destinations(run: &mut Run, notation: Notation) -> Vec<PickerRow> {
+    // In a recording, a mark is listed once it has been reached.
+    let marks = run.bookmarks.iter().rev().filter(|mark| mark.after <= run.log().len());
+    let mut all = Vec::from_iter(marks.map(|mark| (Some(mark.name.clone()), mark.after)));
+    let is_unmarked = |end: &usize| all.iter().all(|(_, after)| after != end);
+    all.extend(
+        Vec::from_iter(run.branch_ends().into_iter().filter(is_unmarked))
+            .into_iter()
+            .map(|end| (None, end)),
+    );
+    all.into_iter().map(|(name, after)| row(run, name, after, notation)).collect()
+}
+
+fn row(run: &mut Run, name: Option<String>, after: usize, notation: Notation) -> PickerRow {
+    /// A state that is further away is not looked at before the user goes there.
+    const NEAR: usize = 2_000;
+    let (way, words) = (run.way_to(after), run.words(notation));
+    let what = if name.is_some() { "You marked this state" } else { "You turned back here" };
+    let name = name.unwrap_or_else(|| {
+        let last =
+            run.journal().last_before(after).map(|last| format!(" after {}", words.label(last)));
+        format!("branch{}", last.unwrap_or_default())
+    });
+    let going = match &way {
+        Ok(way) if way.is_empty() => "You are there now.".to_owned(),
+        Ok(way) => format!(
+            "It is {} away: {}.",
+            counted(way.len(), "move"),
+            words.way(way, ["undo", "fire"], 12)
+        ),
+        Err(obstacle) => format!("The way back is {}.", words.obstacle(obstacle)),
+    };
+    let near = way.ok().filter(|way| way.len() <= NEAR);
+    let there = near.and_then(|way| run.game_mut().peek(&way, |game| states(game, notation)).ok());
+    let preview = format!(
+        "* {what}, after {}.\n*\n* {going}\n\n{}",
+        counted(after, "step"),
+        there.unwrap_or_default()
+    );
+    PickerRow::new(&name, &preview, Request::GoTo(after))
+}
+
+/// A line for each component, or else for each token.
+fn states(game: &dyn Marking, notation: Notation) -> String {
+    const MOST: usize = 40;
+    let Some(TermMarking { net, .. }) = game.process() else {
+        let name = |place| {
+            format!("● {}\n", game.net().place_name(place, Spelling::Within(MOST, notation)))
+        };
+        return game.marked().0.take(MOST).map(name).collect();
+    };
+    let components = Components::of(game.process());
+    let name = |&thread: &Node| components.name(net, thread).unwrap_or_default();
+    let column =
+        components.threads.iter().take(MOST).map(|thread| name(thread).width()).max().unwrap_or(0);
+    let line = |thread: &Node| {
+        format!(
+            "{:column$}  {}\n",
+            name(thread),
+            head(net.terms.print(notation).term(net[*thread].written), MOST)
+        )
+    };
+    components.threads.iter().take(MOST).map(line).collect()
+}

@@ -13,9 +13,9 @@ use super::journal::Journal;
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
-use crate::id::{Id, Table};
+use crate::id::{Id, IndexSet, Table};
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Net, Node, Place, Transition};
+use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding};
 
 /// The number of a done action, as in CCSK. A cause has a smaller key than its consequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -326,23 +326,37 @@ impl Run {
 
 /// Causality, as the marking holds it.
 impl Run {
-    /// A done action and all that depends on it, oldest first. The cost is that of the future
-    /// itself.
+    /// A done action and all that depends on it, oldest first. A small future is found by following
+    /// consequences, at the cost of the future itself. For a large one it is cheaper to pass once
+    /// through all later actions.
     pub fn future(&self, transition: Transition) -> Vec<Transition> {
-        // A future can hold a whole long run, and marks in a table are cheaper than a set.
-        let (mut future, mut is_in, mut next) =
-            (vec![transition], Table::<Node, bool>::default(), 0);
-        while let Some(&cause) = future.get(next) {
-            for effect in self.game().consequences(cause) {
-                is_in.grow(effect.first().index() + 1);
-                if effect != transition && !std::mem::replace(&mut is_in[effect.first()], true) {
-                    future.push(effect);
-                }
+        const SMALL: usize = 1_000;
+        let (mut future, mut next) = (IndexSet::from_iter([transition]), 0);
+        let later = self.key(transition).map_or(0, |key| (self.next_key().0 - key.0) as usize);
+        while let Some(&cause) = future.get_index(next) {
+            if let Some(marking) = self.process().filter(|_| next > SMALL.max(later / 50)) {
+                return self.dependants(&marking.net, transition);
             }
+            future.extend(self.game().consequences(cause));
             next += 1;
         }
+        let mut future = Vec::from_iter(future);
         future.sort_by_key(|action| self.key_at(action.first()));
         future
+    }
+
+    /// A cause has a smaller key, so an action's guards are settled before it is met.
+    fn dependants(&self, net: &Unfolding, transition: Transition) -> Vec<Transition> {
+        let mut is_in = Table::<Node, bool>::default();
+        is_in.grow(net.len());
+        let later = self.key(transition).into_iter().flat_map(|key| self.done_since(key));
+        let depends = |action: &Transition| {
+            let mut guards = action.prefixes().filter_map(|prefix| net[prefix].guard);
+            let depends = *action == transition || guards.any(|guard| is_in[guard]);
+            action.prefixes().for_each(|prefix| is_in[prefix] = depends);
+            depends
+        };
+        later.filter(depends).collect()
     }
 
     /// What a rollback of `transition` undoes, in an order that causality allows.

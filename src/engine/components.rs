@@ -38,6 +38,8 @@ pub struct Components {
 
 impl Components {
     const LONGEST: usize = 40;
+    /// From so many components on, each is numbered by its position.
+    const CROWD: usize = 10_000;
 
     /// A net that comes from no term has none.
     pub fn of(marking: Option<&TermMarking>) -> Self {
@@ -68,7 +70,12 @@ impl Components {
     pub fn name(&self, net: &Unfolding, node: Node) -> Option<String> {
         let constant = net.started_as(node).map(|own| &net.terms.constants[own].name);
         let constant = constant.map(|name| head(name, Self::LONGEST));
-        match self.index(net, node).and_then(|index| self.numbers(net)[index]) {
+        let number = |index: usize| match self.threads.len() {
+            // To count the namesakes among so many would take longer than a frame.
+            Self::CROWD.. => Some(index as u32 + 1),
+            _ => self.numbers(net)[index],
+        };
+        match self.index(net, node).and_then(number) {
             Some(number) => Some(format!("{}#{number}", constant.unwrap_or_default())),
             None => constant,
         }

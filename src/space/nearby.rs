@@ -143,10 +143,16 @@ impl Locator {
         Ok((state, NearState { process, is_expanded: standstill.is_some(), standstill, route }))
     }
 
-    /// The steps of the latest actions, at most `most` of them, found by undoing in the mind.
-    pub fn way(&mut self, run: &mut Run, most: usize) -> Result<Vec<NearStep>, Bound> {
+    /// The steps of the latest actions, at most `most` of them, found by undoing in the mind. `route`
+    /// stays where `run` is.
+    pub fn way(
+        &mut self,
+        run: &mut Run,
+        mut route: Route,
+        most: usize,
+    ) -> Result<Vec<NearStep>, Bound> {
         let back = Vec::from_iter(run.actions().rev().take(most).map(Move::reverse));
-        let mut route = self.here(run);
+
         let mut states = vec![self.locate(run.game(), &route)];
         let passing = |game: &dyn Marking| {
             route.moves.push(back[route.moves.len()]);

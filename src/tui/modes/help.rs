@@ -53,7 +53,7 @@ pub fn draw(scroll: &mut Scroll, notation: Notation, area: Rect, buffer: &mut Bu
     frame::draw("Help", theme::ACCENT, window, area, buffer);
 }
 
-fn signs(notation: Notation) -> [(&'static str, &'static str); 13] {
+fn signs(notation: Notation) -> [(&'static str, &'static str); 21] {
     [
         ("→ ← ✗ ■", "do, undo, blocked, pinned"),
         ("● ◆", "a token; one in a key place"),
@@ -61,6 +61,14 @@ fn signs(notation: Notation) -> [(&'static str, &'static str); 13] {
         ("·", "a prefix that cannot fire"),
         ("- +", "the selection takes, gives"),
         ("a[1]", "done, as action 1"),
+        ("Fork#2", "the second of that name"),
+        ("+a", "what the selection pushes"),
+        ("(●●)", "the places of one sum"),
+        ("┊ ┄", "the picture goes on"),
+        ("▲ ▼", "a cause; a consequence"),
+        ("» «", "from sender to receiver"),
+        ("◉ ━", "here; the way taken"),
+        ("▶ ◁", "a step; its undo"),
         (notation.pick("tau(a)", "τ(a)"), "a synchronisation on a"),
         ("^a.", "after a"),
         (notation.pick("|0: +1:", "‖₀ +₁"), "left side; second summand"),

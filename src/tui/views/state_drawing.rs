@@ -15,7 +15,7 @@ use crate::engine::Run;
 use crate::limit::Limit;
 use crate::net::{Direction, Move};
 use crate::search::State;
-use crate::space::{NearGraph, NearStep};
+use crate::space::{NearGraph, NearStep, Route};
 use crate::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span};
@@ -24,6 +24,7 @@ use crate::tui::theme;
 /// Where a run is in the graph.
 pub struct Marker {
     pub history: History,
+    pub route: Route,
     /// This state and the one that the selection leads to, each also without its history.
     pub here: (State, State),
     pub next: Option<(State, State)>,

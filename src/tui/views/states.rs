@@ -213,8 +213,15 @@ impl KnownStates {
         }
         // Without key places, the trace need not be a way back.
         let has_way = run.net().key_places() == KeyPlaces::Kept;
-        let way = locator.way(run, if has_way { looks } else { 0 })?;
-        Ok(Marker { history: depiction.history, here: (here, found.process), next, moves, way })
+        let way = locator.way(run, route.clone(), if has_way { looks } else { 0 })?;
+        Ok(Marker {
+            history: depiction.history,
+            route,
+            here: (here, found.process),
+            next,
+            moves,
+            way,
+        })
     }
 
     /// The whole graph if it fits, with terms or else with numbers; otherwise the neighbours.
@@ -226,8 +233,8 @@ impl KnownStates {
         room: Room,
         looks: usize,
     ) -> Result<StateDrawing, Bound> {
-        const TRIES: usize = 24;
-        const FAILURES: usize = 8;
+        const TRIES: usize = 14;
+        const FAILURES: usize = 6;
         for captions in [Captions::Terms, Captions::Numbers] {
             let Some(whole) = self.whole.clone() else { break };
             let known = self.numbers.len();
@@ -239,8 +246,7 @@ impl KnownStates {
             self.numbers.truncate(known);
         }
         let (run, captions) = (&mut session.run, Captions::Terms);
-        let route = self.locator.here(run);
-        let mut graph = NearGraph::of_one(&mut self.locator, run.game_mut(), route)?;
+        let mut graph = NearGraph::of_one(&mut self.locator, run.game_mut(), marker.route.clone())?;
         let moves = Vec::from_iter(marker.moves.iter().map(|&(step, _)| step));
         graph.expand(&mut self.locator, run.game_mut(), 0, &moves)?;
         let mut best = self.laid_out(run, graph.clone(), captions, notation, room)?;
@@ -260,6 +266,12 @@ impl KnownStates {
             let Some(rest) = left.checked_sub(moves.len()) else { break };
             let mut graph = best.graph.clone();
             graph.expand(&mut self.locator, run.game_mut(), index, &moves)?;
+            left = rest;
+            if graph.steps.len() == best.graph.steps.len() {
+                // Nothing new is drawn, but the state may turn out to have all its steps.
+                best.graph = graph;
+                continue;
+            }
             let known = self.numbers.len();
             match self.laid_out(run, graph, captions, notation, room)? {
                 larger if larger.fits(room) && larger.crossings() <= crossings => best = larger,
@@ -268,9 +280,8 @@ impl KnownStates {
                     failures += 1;
                 }
             }
-            left = rest;
         }
-        Ok(best)
+        self.laid_out(run, best.graph, captions, notation, room).map_err(Bound::from)
     }
 
     fn laid_out(

@@ -47,7 +47,7 @@ values! { View:
     Net = "The Petri net",
     Causes = "The actions done, as a partial order",
     Rule = "The derivation of the selection",
-    States = "The states around this one",
+    States = "The state graph",
 }
 values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }
 values! { CausesFormat: Text, Dot, Svg, Tikz, }

@@ -149,7 +149,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Up, "select", 2),
                 (C::Fire, "fire", 0),
                 (C::Undo, "undo", 0),
-                (C::Redo, "redo", 5),
+                (C::Redo, "redo", if app.settings.view == View::Net { 6 } else { 5 }),
                 (C::Rollback, "roll back", 3),
             ];
             let run = &simulation.session.run;
@@ -168,8 +168,8 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
             all.extend(match app.settings.view {
                 View::Net => vec![
                     (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),
-                    (C::KeyPlaces, "keys", 4),
-                    (C::Reverses, "reverses", 4),
+                    (C::KeyPlaces, "keys", 5),
+                    (C::Reverses, "reverses", 5),
                 ],
                 View::States => vec![
                     (

@@ -1,4 +1,4 @@
-//! Colours, all from the terminal's own palette so that light themes work, and how to do without.
+//! Colours that show on light and dark themes alike, and how to do without.
 //!
 //! Without colour, signs and bold type still tell what is selected and what can fire.
 
@@ -46,9 +46,9 @@ pub fn arrow(direction: Direction) -> &'static str {
 }
 
 /// One action keeps one colour, everywhere. Green means "can fire" and red "can undo", so neither
-/// is a key's. Yellow vanishes on white.
+/// is a key's. Yellow and cyan vanish on white, so the teal is a fixed one, which shows on both.
 fn colour(key: Key) -> Color {
-    const CYCLE: [Color; 3] = [Color::Cyan, Color::Magenta, Color::LightBlue];
+    const CYCLE: [Color; 3] = [Color::Indexed(30), Color::Magenta, Color::LightBlue];
     CYCLE[key.0 as usize % CYCLE.len()]
 }
 

@@ -16,7 +16,7 @@ fn ink(cell: &Cell) -> &'static str {
         Color::DarkGray => "#7d8590",
         Color::Red | Color::LightRed => "#ff7b72",
         Color::Green => "#56d364",
-        Color::Cyan => "#39c5cf",
+        Color::Indexed(_) => "#39c5cf",
         Color::Magenta => "#d2a8ff",
         Color::LightBlue => "#79b8ff",
         _ => "#e6edf3",

@@ -150,7 +150,7 @@ impl ProofWriter<'_> {
         }
         if !counts.is_empty() {
             let rules = listed(counts.iter().map(|(name, &times)| repeated(name, times)), 3);
-            let text = format!("Left out, as the step only passes through: {rules}.");
+            let text = format!("Left out, since they only pass it on: {rules}.");
             lines.extend(rich::prose(&text, theme::FAINT, room));
         }
         lines

@@ -7,9 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Cursor, Run};
-use crate::id::{IndexMap, IndexSet};
+use crate::id::{IndexMap, IndexSet, closure};
 use crate::net::{Net, Transition};
-use crate::search::{Bound, Rows, closure};
+use crate::search::{Bound, Rows};
 
 /// Events are numbered as they are found, so each after its causes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -10,7 +10,7 @@ use crate::rccs::{self, StartError};
 use crate::read::{Edition, Model, ModelError, Program, Syntax, pnml};
 use crate::source::{Diagnostic, Fault, Source};
 use crate::term::Term;
-use crate::text::{nearest, quoted};
+use crate::text::{listed, nearest, quoted};
 use crate::verify::unravel;
 
 #[derive(Debug, thiserror::Error)]
@@ -61,6 +61,15 @@ pub struct Opened {
     /// The process's name, if it has one.
     pub name: Option<String>,
     pub notes: Vec<Diagnostic>,
+    undefined: Option<Diagnostic>,
+}
+
+impl Opened {
+    /// For a command that gives verdicts. With a placeholder there are none: they would depend on
+    /// what it stands for.
+    pub fn closed(mut self) -> Result<Self, OpenError> {
+        self.undefined.take().map_or(Ok(self), |undefined| Err(undefined.into()))
+    }
 }
 
 impl Setup {
@@ -99,10 +108,11 @@ impl Setup {
         notes.extend(
             self.slips(&model).into_iter().map(|slip| program.locate(Fault::general(slip))),
         );
+        let undefined = model.undefined.clone();
         let run = rccs::resume(model, &self.reversal)
             .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
         notes.extend(process_slips(&program, &run));
-        Ok(Opened { run, name, notes })
+        Ok(Opened { run, name, notes, undefined })
     }
 
     /// What is valid as it stands, but likely not what was meant.
@@ -121,7 +131,15 @@ impl Setup {
         let idle = idle.into_iter().map(|name| quoted(name)).map(|name| {
             format!("no prefix is written {name}, so --irreversible has nothing there to commit")
         });
-        idle.chain(example_meant(&self.source.text)).collect()
+        let names = terms.placeholders.iter().map(|&own| quoted(&terms.constants[own].name));
+        let placeholders = match terms.placeholders.len() {
+            0 => None,
+            1 => Some("is not defined, so it is a placeholder that does not move"),
+            _ => Some("are not defined, so they are placeholders that do not move"),
+        };
+        idle.chain(placeholders.map(|why| format!("{} {why}", listed(names, 4))))
+            .chain(example_meant(&self.source.text))
+            .collect()
     }
 
     /// A term that uses the definitions of this model. `name` is what messages call it.
@@ -137,6 +155,9 @@ impl Setup {
         let syntax = self.syntax.filter(|_| self.source.text.is_empty());
         let program = definitions.with_term(Source::new(name, term), syntax)?;
         let model = program.model(None)?;
+        if let Some(undefined) = model.undefined {
+            return Err(undefined.into());
+        }
         if model.start.past.is_some() {
             let fault = model.start.span.fault("only processes are compared, and this is a state");
             return Err(program.locate(fault.help("leave out its keys or memories")).into());
@@ -146,7 +167,7 @@ impl Setup {
         let mut notes =
             [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
         notes.extend(example_meant(term).map(|slip| program.locate(Fault::general(slip))));
-        Ok(Opened { run, name: None, notes })
+        Ok(Opened { run, name: None, notes, undefined: None })
     }
 
     /// The two sides of a game.
@@ -168,7 +189,7 @@ impl Setup {
         let run = unravel::open(&mut net, &self.reversal)
             .map_err(|error| explain(error, "this is no unravel net", source))?;
         let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
-        Ok(Opened { run, name: None, notes })
+        Ok(Opened { run, name: None, notes, undefined: None })
     }
 }
 

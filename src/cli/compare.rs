@@ -156,8 +156,9 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     );
     let process = side.order(args.process.first(), args.process.last()).0.cloned();
     let syntax = args.syntax.filter(|_| args.model.is_none());
-    let opened =
-        Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }.open()?;
+    let opened = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }
+        .open()?
+        .closed()?;
     ensure!(opened.run.done().len() == 0, "only processes are compared, and {text} holds a state");
     Ok(opened)
 }

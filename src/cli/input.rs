@@ -169,9 +169,11 @@ impl From<ReversalArgs> for Reversal {
     }
 }
 
-/// Opens a model for a command, and passes on what the user should know about it.
+/// Opens a model for a command that gives verdicts, and passes on what the user should know.
 pub fn open(setup: &Setup, console: Console) -> Result<Run> {
-    Ok(load(setup, console)?.opened.run)
+    let opened = store::open(setup)?.opened.closed()?;
+    opened.notes.iter().for_each(|note| console.note(note));
+    Ok(opened.run)
 }
 
 fn load(setup: &Setup, console: Console) -> Result<Loaded> {

@@ -11,9 +11,9 @@ use super::relation::{Bounds, Relation};
 use super::verdict::{Verdict, compare};
 use super::weak;
 use crate::engine::{Key, Operation, Random, Run};
-use crate::id::Id;
+use crate::id::{Id, closure};
 use crate::net::{Direction, Move, Transition};
-use crate::search::{Bisimilarity, LabelId, Lts, Partition, State, closure};
+use crate::search::{Bisimilarity, LabelId, Lts, Partition, State};
 use crate::testing::{open, seeded};
 
 fn fired(run: &Run, step: Move) -> Run {

@@ -116,8 +116,12 @@ fn caption(run: &Run, components: Option<&Components>, element: Element) -> Vec<
     {
         return match place {
             Place::Key(own) => run.key(own).map_or(Vec::new(), |key| {
-                [vec![Atom::Sign('[')], verbatim(&key.0.to_string()), vec![Atom::Sign(']')]]
-                    .concat()
+                [
+                    vec![Atom::Sign('[')],
+                    verbatim(&run.name_of(key).to_string()),
+                    vec![Atom::Sign(']')],
+                ]
+                .concat()
             }),
             _ => formula(&components.state(&marking.net, place, Notation::Ascii)),
         };

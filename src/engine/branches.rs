@@ -6,19 +6,11 @@
 
 use std::cmp::Reverse;
 
-use super::journal::Difference;
+use super::journal::{Bookmark, Difference};
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
+use crate::id::closure;
 use crate::net::{KeyPlaces, Move};
-use crate::search::closure;
-
-/// A state of a run that the user has named.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
-    pub name: String,
-    /// How many operations led to it.
-    pub after: usize,
-}
 
 impl Run {
     /// How many abandoned branches are listed. Older ones stay in the run.

@@ -202,7 +202,7 @@ impl Unfolding {
     pub fn short_place(&self, place: Place, notation: Notation) -> impl Print {
         printed(move |out| match place {
             Place::Process(node) if self[node].kind == Operator::Nil => {
-                out.put(Typeface::Name, "0")
+                self.terms.print(notation).term(self.terms.head(self[node].written)).print(out)
             }
             Place::Process(prefix) => {
                 self.terms.print(notation).action(self.action(prefix)).print(out)

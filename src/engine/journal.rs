@@ -5,8 +5,19 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::run::Key;
 use crate::net::Transition;
+
+/// The number of a done action, as in CCSK. A cause has a smaller key than its consequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Key(pub u32);
+
+/// A state of a run that the user has named.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bookmark {
+    pub name: String,
+    /// How many operations led to it.
+    pub after: usize,
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Firing {

@@ -23,16 +23,16 @@ mod tests;
 mod token_game;
 mod words;
 
-pub use branches::Bookmark;
 pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};
+pub use journal::{Bookmark, Key};
 pub use marking::{Marking, Standstill};
 pub use net_marking::NetMarking;
 pub use obstacle::Obstacle;
 pub use pattern::Pattern;
 pub use random::Random;
-pub use run::{Key, Operation, Run};
+pub use run::{Operation, Run};
 pub use script::{Refusal, Step};
 pub use term_marking::TermMarking;
 pub use token_game::TokenGame;

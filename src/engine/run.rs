@@ -6,26 +6,17 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::fmt;
 
-use super::branches::Bookmark;
-use super::journal::Journal;
+use rustc_hash::FxHashMap;
+
+use super::journal::{Bookmark, Journal, Key};
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
 use crate::id::{Id, IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding};
-
-/// The number of a done action, as in CCSK. A cause has a smaller key than its consequence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Key(pub u32);
-
-impl fmt::Display for Key {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "[{}]", self.0)
-    }
-}
+use crate::term::KeyName;
 
 /// Something that a user does to a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,12 +59,15 @@ pub struct Run {
     journal: Journal,
     /// Of a run that is played back, some lie ahead of its log.
     pub bookmarks: Vec<Bookmark>,
+    /// The keys of the state that the run started in, as they were written.
+    pub written_keys: FxHashMap<Transition, KeyName>,
 }
 
 impl Run {
     pub fn new(game: Box<dyn Marking>) -> Self {
-        let (done, records, log, assumed, undone, journal, bookmarks) = Default::default();
-        Self { game, done, records, log, assumed, undone, journal, bookmarks }
+        let (done, records, log, assumed, undone, journal) = Default::default();
+        let (bookmarks, written_keys) = Default::default();
+        Self { game, done, records, log, assumed, undone, journal, bookmarks, written_keys }
     }
 
     /// A marking that a search can move about, without the trace.
@@ -124,6 +118,28 @@ impl Run {
         (intact && self.action(key) == Some(transition)).then_some(key)
     }
 
+    /// What the key of `transition` is called, or would be if it fired now. A word stays with its
+    /// transition, through any undo.
+    pub fn key_name(&self, transition: Transition) -> KeyName {
+        match self.written_keys.get(&transition) {
+            Some(word @ KeyName::Word(_)) => word.clone(),
+            _ => KeyName::Number(self.key(transition).unwrap_or(self.next_key()).0),
+        }
+    }
+
+    /// What a key is called.
+    pub fn name_of(&self, key: Key) -> KeyName {
+        let word = self.action(key).and_then(|done| self.written_keys.get(&done));
+        word.filter(|name| matches!(name, KeyName::Word(_)))
+            .cloned()
+            .unwrap_or(KeyName::Number(key.0))
+    }
+
+    /// A key as it is shown: `[1]` or `[k]`.
+    pub fn shown(&self, key: Key) -> String {
+        format!("[{}]", self.name_of(key))
+    }
+
     /// The key of the action that performed a prefix.
     pub fn key_at(&self, prefix: Node) -> Option<Key> {
         self.records.get(prefix)?.key
@@ -151,7 +167,8 @@ impl Run {
     pub fn rewound(&self) -> Self {
         let mut game = self.game.clone();
         game.reset();
-        let mut start = Self { bookmarks: self.bookmarks.clone(), ..Self::new(game) };
+        let (bookmarks, written_keys) = (self.bookmarks.clone(), self.written_keys.clone());
+        let mut start = Self { bookmarks, written_keys, ..Self::new(game) };
         // These fired once before, from this same marking.
         let _ = self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
         start
@@ -400,6 +417,12 @@ impl Run {
             true => Obstacle::Pinned(committed),
             false => Obstacle::Committed,
         })
+    }
+
+    /// The name of a constant in the model that has no definition, and so stands for any process.
+    pub fn placeholder(&self) -> Option<&str> {
+        let terms = &self.process()?.net.terms;
+        Some(&terms.constants[*terms.placeholders.first()?].name)
     }
 
     pub fn standstill(&self) -> Option<Standstill> {

@@ -38,7 +38,7 @@ impl Words<'_> {
 
     /// The label, with the key if it is done: `τ(a) [1]`.
     pub fn action(self, transition: Transition) -> String {
-        let key = self.run.key(transition).map(|key| format!(" {key}"));
+        let key = self.run.key(transition).map(|key| format!(" {}", self.run.shown(key)));
         self.label(transition) + &key.unwrap_or_default()
     }
 
@@ -130,6 +130,9 @@ impl Words<'_> {
     /// Names at most so many of those who wait.
     pub fn standstill_of(self, standstill: &Standstill, most: usize) -> String {
         let waiting = match standstill {
+            Standstill::Finished if self.run.placeholder().is_some() => {
+                return "Finished: nothing is left to run but placeholders.".to_owned();
+            }
             Standstill::Finished => return "Finished: nothing is left to run.".to_owned(),
             Standstill::Stuck(waiting) => waiting,
         };

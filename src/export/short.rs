@@ -108,7 +108,7 @@ impl Display for ShortPanes<'_> {
             writeln!(
                 f,
                 "  keys  {}",
-                self.line(run.done().rev().map(|(own, _)| format!("{key}{}", own.0)))
+                self.line(run.done().rev().map(|(own, _)| format!("{key}{}", run.name_of(own))))
             )?;
         }
         Ok(())

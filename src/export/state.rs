@@ -182,7 +182,7 @@ impl<'a> Panes<'a> {
             let name = self.run.net().place_name(place, Spelling::Exact);
             write!(f, "  {} {name}", place_sign(key.is_some(), true, self.signs))?;
             match (key, self.run.game().tokens(place)) {
-                (Some(key), _) => writeln!(f, "  key {key}")?,
+                (Some(key), _) => writeln!(f, "  key {}", self.run.shown(key))?,
                 (None, 1) => writeln!(f)?,
                 (None, tokens) => writeln!(f, "  {tokens} tokens: the net is not safe")?,
             }

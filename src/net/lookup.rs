@@ -94,7 +94,10 @@ impl Unfolding {
 /// Reads `+12:` or `+₁₂`.
 fn index(rest: &mut &str, marks: &[char]) -> Option<usize> {
     let after = rest.strip_prefix(marks)?;
-    let (digits, after) = after.split_at(after.find(|c: char| !c.is_numeric())?);
+    // An action that follows may start with a digit too, but not with an index.
+    let is_ascii = after.starts_with(|c: char| c.is_ascii());
+    let (digits, after) =
+        after.split_at(after.find(|c: char| !c.is_numeric() || c.is_ascii() != is_ascii)?);
     *rest = after.strip_prefix(':').unwrap_or(after);
     word::name(digits).parse().ok()
 }

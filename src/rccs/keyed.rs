@@ -119,7 +119,10 @@ impl<'a> Keyed<'a> {
             Token::Sign(sign) => f.write_str(sign),
             Token::Atom(KeyedAtom::Action(prefix)) => {
                 print.action(net.action(prefix)).fmt(f)?;
-                self.run.key_at(prefix).iter().try_for_each(|key| key.fmt(f))
+                self.run
+                    .key_at(prefix)
+                    .iter()
+                    .try_for_each(|&key| f.write_str(&self.run.shown(key)))
             }
             Token::Atom(KeyedAtom::Folded(node)) => print.term(net[node].written).fmt(f),
             Token::Atom(KeyedAtom::Later(term)) => print.operand(term, Binding::Prefix).fmt(f),

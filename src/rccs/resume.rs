@@ -18,7 +18,7 @@ use crate::limit::Limit;
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
 use crate::source::{Fault, Span};
-use crate::term::{Memory, Notation};
+use crate::term::{KeyName, Memory, Notation};
 
 #[derive(Debug)]
 pub enum StartError {
@@ -42,13 +42,13 @@ impl From<Limit> for StartError {
 /// An action that the state says is done.
 struct Claim {
     transition: Transition,
-    key: Option<Key>,
+    key: Option<KeyName>,
     span: Span,
 }
 
 /// The run that starts where `model` stands.
 pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
-    let Model { terms, start, past } = model;
+    let Model { terms, start, past, .. } = model;
     let threads = monitored(start, &past.forms);
     let unfold = |terms, term| Unfolding::new(terms, term, reversal).map_err(StartError::Net);
     let (net, claims) = if threads.is_empty() {
@@ -95,14 +95,14 @@ fn keys(
     net: &mut Unfolding,
     state: Part,
     forms: &Table<PartId, Form>,
-) -> Result<IndexMap<u32, Vec<(Node, Span)>>, StartError> {
-    let mut keys = IndexMap::<u32, Vec<_>>::default();
+) -> Result<IndexMap<KeyName, Vec<(Node, Span)>>, StartError> {
+    let mut keys = IndexMap::<KeyName, Vec<_>>::default();
     let mut pending = vec![(state, net.root())];
     while let Some((part, node)) = pending.pop() {
         match part.past.map(|form| &forms[form]) {
-            Some(&Form::Prefix(_, Some(key), then)) => {
-                keys.entry(key).or_default().push((node, part.span));
-                pending.push((then, net.unfold(node)?));
+            Some(Form::Prefix(_, Some(key), then)) => {
+                keys.entry(key.clone()).or_default().push((node, part.span));
+                pending.push((*then, net.unfold(node)?));
             }
             Some(&Form::Prefix(action, None, then)) => {
                 let action = net.terms.print(Notation::Ascii).action(action);
@@ -131,17 +131,20 @@ fn keys(
     Ok(keys)
 }
 
-fn keyed(net: &Unfolding, key: u32, prefixes: &[(Node, Span)]) -> Result<Claim, Fault> {
-    let key = Key(key);
+fn keyed(net: &Unfolding, key: KeyName, prefixes: &[(Node, Span)]) -> Result<Claim, Fault> {
     let span = prefixes.iter().map(|prefix| prefix.1).max_by_key(|span| span.start);
     let span = span.unwrap_or_default();
     let name = |prefix| net.label_of(net.action(prefix));
     let transition = match *prefixes {
         [(only, _)] => Ok(Transition::Solo(only)),
         [(one, _), (other, _)] => net.parallel_synchronisation(one, other).ok_or_else(|| {
-            format!("{} and {} share the key {key}, but cannot synchronise", name(other), name(one))
+            format!(
+                "{} and {} share the key [{key}], but cannot synchronise",
+                name(other),
+                name(one)
+            )
         }),
-        _ => Err(format!("{} prefixes share the key {key}", prefixes.len())),
+        _ => Err(format!("{} prefixes share the key [{key}]", prefixes.len())),
     };
     let help = "a key marks one action: a prefix, or two partners on different sides of a `|`";
     let transition = transition.map_err(|message| span.fault(message).help(help))?;
@@ -160,11 +163,17 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
         }
     }
     let mut run = Run::new(Box::new(TermMarking::initial(net)?));
-    let ranked = |index: usize| Reverse((claims[index].key, index));
+    // A key that is a word waits for the numbers, so that it takes none of theirs.
+    let number = |index: usize| match claims[index].key {
+        Some(KeyName::Number(number)) => Some(Key(number)),
+        Some(KeyName::Word(_)) | None => None,
+    };
+    let ranked = |index: usize| Reverse((number(index).is_none(), number(index), index));
     let mut ready =
         BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));
-    while let Some(Reverse((key, index))) = ready.pop() {
+    while let Some(Reverse((_, key, index))) = ready.pop() {
         let Claim { transition, span, .. } = claims[index];
+        run.written_keys.extend(claims[index].key.clone().map(|name| (transition, name)));
         run.assume(transition, key).map_err(|obstacle| {
             let words = run.words(Notation::Ascii);
             let label = words.label(transition);

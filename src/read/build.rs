@@ -7,7 +7,7 @@ use super::draft::Draft;
 use super::state::{Form, Part};
 use crate::limit::Limit;
 use crate::source::{Fault, Span};
-use crate::term::{Action, Constant, Memory, Scope, Term};
+use crate::term::{Action, Constant, KeyName, Memory, Scope, Term};
 
 pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
 
@@ -42,7 +42,7 @@ impl Precedence {
 
 enum Operand {
     /// An action that a dot may still follow.
-    Action(Action, Option<u32>, Span),
+    Action(Action, Option<KeyName>, Span),
     Process(Part),
     /// A sum or parallel that no bracket has closed yet.
     Unbracketed(Infix, Part),
@@ -81,7 +81,7 @@ impl<'a> Builder<'a> {
         self.operands.push(Operand::Process(part));
     }
 
-    pub fn action(&mut self, action: Action, key: Option<u32>, span: Span) {
+    pub fn action(&mut self, action: Action, key: Option<KeyName>, span: Span) {
         self.draft.actions.entry(action).or_insert(span);
         self.operands.push(Operand::Action(action, key, span));
     }

@@ -7,7 +7,7 @@ use pest::Parser;
 use super::build::{Builder, Infix, Precedence};
 use super::draft::{self, Draft};
 use super::expected;
-use super::pairs::{number, part, parts, span, spelling};
+use super::pairs::{key_name, part, parts, span, spelling};
 use super::state::Part;
 use super::workbench::Commands;
 use crate::id::IndexSet;
@@ -95,7 +95,7 @@ fn process<'a>(
             Rule::action => {
                 let action = action(token, builder.draft)?;
                 let key = tokens.next_if(|next| next.as_rule() == Rule::key);
-                builder.action(action, key.map(number).transpose()?, at);
+                builder.action(action, key.map(key_name).transpose()?, at);
             }
             Rule::binder => builder.binder(&spelling(&part(token, Rule::constant)?), at),
             Rule::dot => builder.infix(Infix::Dot, at)?,

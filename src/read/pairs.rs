@@ -8,7 +8,7 @@ use pest::RuleType;
 use pest::iterators::Pair;
 
 use crate::source::{Fault, Span};
-use crate::term::word;
+use crate::term::{KeyName, word};
 
 pub fn span(pair: &Pair<impl RuleType>) -> Span {
     pair.as_span().into()
@@ -32,10 +32,23 @@ pub fn part<'i, R: RuleType>(pair: &Pair<'i, R>, rule: R) -> Result<Pair<'i, R>,
     parts(pair, rule).next().ok_or_else(|| span(pair).fault("this is incomplete"))
 }
 
-/// The number in a key, an index or a split.
+/// What stands between the brackets of a key. `k1` is the number 1.
+pub fn key_name(token: &Pair<impl RuleType>) -> Result<KeyName, Fault> {
+    let name = word::name(token.as_str().trim_matches(['[', ']']).trim());
+    let digits = name.strip_prefix('k').unwrap_or(&name);
+    match word::is_number(digits) && !digits.starts_with('-') {
+        true => number_in(digits, span(token)).map(KeyName::Number),
+        false => Ok(KeyName::Word(name.into_owned())),
+    }
+}
+
+/// The number in an index or a split.
 pub fn number(token: &Pair<impl RuleType>) -> Result<u32, Fault> {
+    number_in(token.as_str().trim_matches(|c: char| !c.is_ascii_digit()), span(token))
+}
+
+fn number_in(digits: &str, at: Span) -> Result<u32, Fault> {
     const LARGEST: u32 = 1_000_000_000;
-    let digits = token.as_str().trim_matches(|c: char| !c.is_ascii_digit());
     let number = digits.parse().ok().filter(|&number| number <= LARGEST);
-    number.ok_or_else(|| span(token).fault("this number is too large"))
+    number.ok_or_else(|| at.fault("this number is too large"))
 }

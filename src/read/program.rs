@@ -39,13 +39,15 @@ pub enum ModelError {
     Unknown { file: String, name: String, hint: String },
 }
 
-/// A process in which every name is defined and all recursion is guarded.
+/// A process in which every name is defined or a placeholder, and all recursion is guarded.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub terms: Terms,
     /// The process, or the state, as it was written.
     pub start: Part,
     pub past: Past,
+    /// If it has placeholders, what a command that gives verdicts says of the first.
+    pub undefined: Option<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -203,7 +205,12 @@ impl Program {
             (Some(name), _) => name,
             (None, Some((start, statement))) => {
                 let Draft { terms, past, .. } = &self.draft;
-                let model = Model { terms: terms.clone(), start: *start, past: past.clone() };
+                let model = Model {
+                    terms: terms.clone(),
+                    start: *start,
+                    past: past.clone(),
+                    undefined: None,
+                };
                 return Ok(self.check(model, &statement.uses)?);
             }
             (None, None) => match self.candidates()[..] {
@@ -231,7 +238,7 @@ impl Program {
         let span = self.draft.origins[constant];
         let mut terms = self.draft.terms.clone();
         let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
-        let model = Model { terms, start, past: Past::default() };
+        let model = Model { terms, start, past: Past::default(), undefined: None };
         Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
     }
 
@@ -249,8 +256,26 @@ impl Program {
         terms.settle(roots).err().map(|Unguarded(cycle)| self.locate(self.unguarded(&cycle)))
     }
 
+    /// A term that defines nothing may use constants as an exercise does, for any process. A name
+    /// alone is more likely that of a file or an example, misspelt.
+    fn allows_placeholders(&self, start: Part) -> bool {
+        let Draft { terms, definitions, syntax, .. } = &self.draft;
+        *syntax == Syntax::Ccs
+            && definitions.is_empty()
+            && terms.constants.ids().all(|own| terms.constants[own].body.is_none())
+            && (start.past.is_some() || terms.as_constant(start.term).is_none())
+    }
+
     fn check(&self, mut model: Model, uses: &[(Symbol, Span)]) -> Result<Model, Diagnostic> {
-        if let Some((symbol, span)) = self.follow_uses(uses, &mut FxHashSet::default()) {
+        let is_open = self.allows_placeholders(model.start);
+        let (open, closed): (Vec<_>, Vec<_>) =
+            uses.iter().partition(|(symbol, _)| is_open && matches!(symbol, Symbol::Constant(_)));
+        for (symbol, span) in open {
+            let Symbol::Constant(constant) = symbol else { continue };
+            model.terms.placeholders.insert(constant);
+            model.undefined.get_or_insert_with(|| self.locate(self.undefined(symbol, span)));
+        }
+        if let Some((symbol, span)) = self.follow_uses(&closed, &mut FxHashSet::default()) {
             return Err(self.locate(self.undefined(symbol, span)));
         }
         let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();

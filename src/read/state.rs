@@ -4,7 +4,7 @@
 
 use crate::id::{Table, id};
 use crate::source::Span;
-use crate::term::{Action, Memories, Memory, Scope, TermId};
+use crate::term::{Action, KeyName, Memories, Memory, Scope, TermId};
 
 id!(PartId);
 
@@ -19,7 +19,7 @@ pub struct Part {
 
 #[derive(Clone, Debug)]
 pub enum Form {
-    Prefix(Action, Option<u32>, Part),
+    Prefix(Action, Option<KeyName>, Part),
     Sum(Vec<Part>),
     Par(Part, Part),
     Scope(Scope, Part),

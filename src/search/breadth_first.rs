@@ -4,7 +4,7 @@
 //! state that is not expanded to the last that is found, and takes no memory.
 
 use super::lts::State;
-use crate::id::{Id, IndexSet};
+use crate::id::Id;
 
 /// `Step` is what a client wants to know of the edge by which each state was first reached.
 pub struct Search<Step> {
@@ -48,18 +48,4 @@ impl<Step: Copy> Search<Step> {
         way.reverse();
         way
     }
-}
-
-/// `start`, and all that `next` leads to from there.
-pub fn closure<T: Copy + Eq + std::hash::Hash>(
-    start: impl IntoIterator<Item = T>,
-    next: impl Fn(T) -> Vec<T>,
-) -> IndexSet<T> {
-    let mut reached = IndexSet::from_iter(start);
-    let mut visited = 0;
-    while let Some(&item) = reached.get_index(visited) {
-        reached.extend(next(item));
-        visited += 1;
-    }
-    reached
 }

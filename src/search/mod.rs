@@ -10,7 +10,7 @@ mod lts;
 mod refine;
 mod rows;
 
-pub use breadth_first::{Search, closure};
+pub use breadth_first::Search;
 pub use budget::{Bound, Budget, Watch};
 pub use lts::{LabelId, Lts, State, Successor};
 pub use refine::{Bisimilarity, Partition};

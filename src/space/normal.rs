@@ -105,7 +105,8 @@ impl NormalForms {
             budget.spend(1)?;
             let (head, prefixes) = (self.terms.head(term), self.terms.width(term).prefixes);
             form.push(match self.terms[head] {
-                _ if prefixes == 0 => FormItem::Finished,
+                Term::Nil => FormItem::Finished,
+                _ if prefixes == 0 && self.terms.placeholders.is_empty() => FormItem::Finished,
                 Term::Par(left, right) => {
                     pending.extend([right, left]);
                     FormItem::Par

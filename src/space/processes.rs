@@ -49,7 +49,8 @@ impl Processes {
         let reachable = net.terms.reachable([net.process()]);
         let is_local =
             |&&term: &&TermId| matches!(net.terms[term], Term::Prefix(..) | Term::Sum(_));
-        let count = reachable.iter().filter(is_local).count().max(1);
+        let count =
+            (reachable.iter().filter(is_local).count() + net.terms.placeholders.len()).max(1);
         let bits = (count.ilog2() as usize + 1).next_power_of_two();
         Self { forms: NormalForms::new(net.terms.clone(), &reachable), bits, ..Self::default() }
     }
@@ -146,6 +147,7 @@ impl Processes {
                     Term::Prefix(action, then) => {
                         targets.push((action, Event::Solo(before), self.forms.of(then, budget)?))
                     }
+                    Term::Constant(_) => {}
                     _ => compound.push((before, self.forms.of(summand, budget)?)),
                 }
                 before += self.forms.terms.width(summand).prefixes;

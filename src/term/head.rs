@@ -13,7 +13,7 @@ use crate::id::IndexSet;
 pub struct Unguarded(pub Vec<Constant>);
 
 impl Terms {
-    /// The term that `term` stands for: never a constant, nor a sum of fewer than two summands.
+    /// The term that `term` stands for: never a sum of fewer than two summands, nor a constant that is no placeholder.
     pub fn head(&self, term: TermId) -> TermId {
         self.known_head(term).map_or(term, |head| head.term)
     }
@@ -138,6 +138,7 @@ impl Terms {
         let nil = Head { term: self.nil(), width: Width { prefixes: 0, places: 1 } };
         let mut parts: Vec<Head> = match self[term] {
             Term::Prefix(..) => return Head { term, width: Width { prefixes: 1, places: 1 } },
+            Term::Constant(own) if self.placeholders.contains(&own) => return Head { term, ..nil },
             _ => self.parts(term).map(|part| self.known_head(part).unwrap_or(nil)).collect(),
         };
         if !matches!(self[term], Term::Par(..) | Term::Scope(..)) {

@@ -125,3 +125,19 @@ pub enum History {
     /// States are the markings of the reversible net.
     Kept,
 }
+
+/// A key of CCSK, as a keyed term has it: `a[1]` or `a[k]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum KeyName {
+    Number(u32),
+    Word(String),
+}
+
+impl std::fmt::Display for KeyName {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Word(word) => f.write_str(word),
+        }
+    }
+}

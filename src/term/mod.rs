@@ -12,7 +12,7 @@ mod tokens;
 pub mod word;
 
 pub use head::Unguarded;
-pub use memory::{Choice, Entry, History, Memories, Memory};
+pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Sink, Typeface, clipped, printed};
 pub use print::Printer;
 pub use sort::Sort;

@@ -11,12 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
 use crate::engine::{NetMarking, Run};
-use crate::id::Id;
+use crate::id::{Id, closure};
 use crate::net::{
     Direction, Explicit, Net, PetriNet, Place, Purpose, Reversal, Subnet, Transition,
 };
 use crate::rccs::StartError;
-use crate::search::closure;
 use crate::source::{Fault, Span};
 use crate::text::{Grouped, head, quoted};
 

@@ -253,7 +253,7 @@ fn what_is_not_supported_is_refused_by_name_at_its_position() {
         ("(ν a)(a | 'a)", "ν", ":1:2"),
         ("('a(1).0)", "value passing", ":1:4"),
         ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
-        ("a[k].b", "a key is a number", ":1:4"),
+        ("a.0[k]", "a key follows an action", ":1:6"),
         ("a = b.a", "only a constant can be defined", ":1:3"),
         ("A = a.B\n  b.A\nB = c.A", "expected `.`, `+`", ":2:3"),
     ] {

@@ -125,7 +125,7 @@ fn a_file_gets_the_format_of_its_ending_or_is_not_written() {
         )
     };
     for (command, name) in [
-        (&["explore", "a | b"][..], "states.svg"),
+        (&["explore", "a | b"][..], "states.pnml"),
         (&["net", "a"], "net.PNG"),
         (&["causes", "a"], "causes.json"),
         (&["run", "a"], "answer.run"),

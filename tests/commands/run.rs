@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{piped, unravel};
+use crate::{piped, text, unravel};
 
 #[test]
 fn run_prints_the_four_panes() {
@@ -116,4 +116,59 @@ fn with_short_names_the_net_near_a_real_marking_fits_a_slide() {
         svg.split_once("width=\"").unwrap().1.split_once("pt").unwrap().0.parse().unwrap();
     assert!(width <= 960, "{width} points");
     assert!(!unravel(&near).exits(0).prints("Room: ").out.contains('^'));
+}
+
+#[test]
+fn a_key_may_be_any_name_and_keeps_it() {
+    let run = |steps| {
+        unravel(&["run", "a[k].b[k'].c | 'a[k].d[m] | e[k1]", "--do", steps, "--json"])
+            .exits(0)
+            .json()
+    };
+    assert_eq!(run("")["process"], "a[k].b[k'].c.0 | 'a[k].d[m].0 | e[1].0");
+    assert_eq!(run("undo b; undo d; b; c")["process"], "a[k].b[k'].c[4].0 | 'a[k].d.0 | e[1].0");
+    unravel(&["run", "a[k].b[k']"])
+        .prints("← b [k']")
+        .prints("undo b [k'] first")
+        .prints("key [k]");
+    unravel(&["run", "a[k] | b[k]"]).refuses("share the key [k], but cannot synchronise");
+}
+
+#[test]
+fn an_action_may_start_with_digits() {
+    let machine = "V = 2p.big.collect.V + 1p.little.collect.V";
+    let state = unravel(&["run", machine, "--do", "+₀2p; big", "--json"]).exits(0).json();
+    assert_eq!(state["done"][1], "+0:^2p.big");
+    for form in ["process", "rccs"] {
+        assert_eq!(unravel(&["run", text(&state[form]), "--json"]).json()["done"], state["done"]);
+    }
+    unravel(&["run", "2.a"]).refuses("time is not supported");
+}
+
+#[test]
+fn a_placeholder_does_not_move_and_allows_no_verdict() {
+    let term = "(a.P + b) | 'a.Q";
+    let state = unravel(&["run", term, "--do", "tau", "--json"])
+        .notes("`P` and `Q` are not defined")
+        .json();
+    assert_eq!(state["process"], "(a[1].P + b.0) | 'a[1].Q");
+    assert_eq!(
+        unravel(&["run", text(&state["rccs"]), "--json"]).json()["marking"],
+        state["marking"]
+    );
+    unravel(&["run", "a + P", "--do", "a"])
+        .prints("<*,a^0,P>")
+        .prints("nothing is left to run but placeholders");
+    for command in ["net", "causes"] {
+        unravel(&[command, term]).exits(0);
+    }
+    for args in [
+        &["verify", term][..],
+        &["explore", term],
+        &["compare", "a", term],
+        &["run", "P"],
+        &["run", "A = a; A | P"],
+    ] {
+        unravel(args).refuses("the constant `P` is not defined");
+    }
 }

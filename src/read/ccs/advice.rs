@@ -85,7 +85,7 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
     } else if key {
         (
             at,
-            "a key is a number, and a relabelling has a `/`",
+            "a key follows an action, and a relabelling has a `/`",
             "write `a[1]`, `a[k1]` or `P[new/old]`",
         )
     } else {

@@ -7,7 +7,7 @@ use crate::id::IndexSet;
 use crate::read::build::{Builder, Infix, Precedence};
 use crate::read::cwbnc;
 use crate::read::draft::{self, Draft};
-use crate::read::pairs::{number, part, parts, span, spelling};
+use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
 use crate::source::{Fault, Span};
@@ -25,8 +25,9 @@ pub fn process<'i>(
     let mut at = Span::default();
     while let Some(token) = tokens.next() {
         at = span(&token);
-        let is_prefix =
-            tokens.peek().is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key));
+        let is_prefix = tokens
+            .peek()
+            .is_some_and(|next| matches!(next.as_rule(), Rule::dot | Rule::key | Rule::named_key));
         match token.as_rule() {
             Rule::nil => builder.nil(at),
             Rule::constant => builder.constant(&spelling(&token), at),
@@ -38,9 +39,10 @@ pub fn process<'i>(
             }
             Rule::action | Rule::capital => {
                 let action = action(&token, builder.draft)?;
-                let key = tokens.next_if(|next| next.as_rule() == Rule::key);
+                let key =
+                    tokens.next_if(|next| matches!(next.as_rule(), Rule::key | Rule::named_key));
                 let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
-                builder.action(action, key.as_ref().map(number).transpose()?, whole);
+                builder.action(action, key.as_ref().map(key_name).transpose()?, whole);
             }
             Rule::binder => builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at),
             Rule::dot => builder.infix(Infix::Dot, at)?,

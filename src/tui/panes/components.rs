@@ -135,8 +135,10 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
 fn keys(scene: Scene, room: usize) -> Option<Spans> {
     const LEAD: &str = "keys  ";
     let run = &scene.session.run;
-    let keys =
-        run.done().rev().map(|(key, _)| vec![span(format!("◆{}", key.0), scene.style_of(key))]);
+    let keys = run
+        .done()
+        .rev()
+        .map(|(key, _)| vec![span(format!("◆{}", run.name_of(key)), scene.style_of(key))]);
     let has_any = run.done().len() > 0 && run.net().key_places() == KeyPlaces::Kept;
     has_any
         .then(|| [vec![faint(LEAD)], rich::items(keys, room.saturating_sub(LEAD.len()))].concat())

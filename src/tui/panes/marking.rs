@@ -69,9 +69,9 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
         _ if tokens > 1 && fate != Fate::Given => {
             vec![span(format!("{tokens} tokens: unsafe"), theme::BAD)]
         }
-        (_, Some(key)) => vec![
+        (Place::Key(transition), Some(key)) => vec![
             faint(if width < 50 { "" } else { "key " }),
-            span(key.to_string(), scene.style_of(key)),
+            span(format!("[{}]", run.key_name(transition)), scene.style_of(key)),
         ],
         (Place::Process(node), _) => scene.words().owner(node).map(faint).into_iter().collect(),
         _ => Spans::new(),

@@ -133,7 +133,7 @@ fn reason(scene: Scene, row: Row, room: usize) -> Spans {
     let (run, words) = (&scene.session.run, scene.words());
     let obstacle = run.obstacle(row.step());
     let mut text = words.obstacle(&obstacle);
-    let key = |&transition| run.key(transition).map_or(String::new(), |key| key.to_string());
+    let key = |&transition| run.key(transition).map_or(String::new(), |key| run.shown(key));
     // Where the labels do not fit, the keys say the same.
     if text.width() > room {
         match &obstacle {

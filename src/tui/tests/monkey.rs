@@ -8,7 +8,7 @@ use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
 use crate::term::Notation;
-use crate::testing::{model, seeded, setup};
+use crate::testing::{model, seeded, setup, term_over};
 use crate::text::is_obeyed;
 use crate::tui::input::{Input, Keypress};
 use crate::tui::keys::{BINDINGS, Command};
@@ -36,7 +36,11 @@ fn models() -> impl Strategy<Value = String> {
         .iter()
         .map(|example| example.text)
         .chain([include_str!("../../../tests/cases/or-causality.pnml"), "茶茶.0 | '茶茶"]);
-    prop_oneof![model(), proptest::sample::select(Vec::from_iter(given.map(str::to_owned)))]
+    prop_oneof![
+        model(),
+        term_over(&["0", "P", "(P | Q)", "(P + b)"], 6),
+        proptest::sample::select(Vec::from_iter(given.map(str::to_owned)))
+    ]
 }
 
 proptest! {

@@ -13,9 +13,8 @@ use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
 use crate::engine::{Naming, Run, TermMarking, sender_first};
-use crate::id::IndexSet;
+use crate::id::{IndexSet, closure};
 use crate::net::{Node, Transition};
-use crate::search::closure;
 use crate::text::{Grouped, head, when};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, Spans, faint, gap, span};
@@ -38,6 +37,7 @@ pub struct CausesView {
     labels: Vec<String>,
     /// For each lane: its name, and the state that it is in now, unless it has split.
     lanes: Vec<[String; 2]>,
+    key_width: usize,
     left_out: usize,
 }
 
@@ -88,6 +88,7 @@ impl CausesView {
             diagram,
             relations: relations.collect(),
             labels: actions.iter().map(|&action| head(scene.words().label(action), 14)).collect(),
+            key_width: keys().map(|key| run.shown(key).width()).max().unwrap_or(0).clamp(3, 12),
             left_out: run.done().len().saturating_sub(keys().count()),
         }
     }
@@ -166,9 +167,12 @@ impl CausesView {
     /// An event's key and label.
     fn action(&self, scene: Scene, event: usize) -> Spans {
         let run = &scene.session.run;
-        let (key, column) =
-            (run.key(self.diagram.events[event].transition), run.next_key().to_string().len());
-        let text = format!("{:>column$} ", key.map(|key| key.to_string()).unwrap_or_default());
+        let key = run.key(self.diagram.events[event].transition);
+        let column = self.key_width;
+        let text = format!(
+            "{:>column$} ",
+            key.map(|key| head(run.shown(key), column)).unwrap_or_default()
+        );
         let own = match self.relations[event] {
             CausalRelation::Selected => scene.lit(),
             other => style(other),

@@ -71,7 +71,13 @@ impl NetDrawing {
             let width = text.width() as i32;
             captions.push(text);
             match element {
-                Element::Place(Place::Key(_)) => Shape::place(0, longest_key),
+                Element::Place(Place::Key(own)) => {
+                    let word = run
+                        .written_keys
+                        .get(&own)
+                        .map_or(0, |name| name.to_string().width() as i32 + 2);
+                    Shape::place(0, longest_key.max(word))
+                }
                 Element::Place(place) => {
                     let circle = circle(' ', detail.twins(run, place).count()).width() as i32;
                     Shape::place(circle / 2, circle - circle / 2 + width)
@@ -191,7 +197,7 @@ impl NetDrawing {
         if let Place::Key(transition) = place {
             let glyph = if tokens > 0 { "◆" } else { "◇" };
             let note = match run.key(transition) {
-                Some(key) => span(key.to_string(), scene.style_of(key)),
+                Some(key) => span(run.shown(key), scene.style_of(key)),
                 None => span(when(is_given, "+"), style(theme::PLAIN, theme::PLAIN)),
             };
             return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];

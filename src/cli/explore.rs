@@ -13,6 +13,7 @@ use crate::draw::Figure;
 use crate::engine::{Operation, Ready, Run};
 use crate::export::{self, Aut, Explored, FigureFormat};
 use crate::id::{Id, IndexSet};
+use crate::limit::Limit;
 use crate::net::Move;
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
 use crate::space::Exploration;
@@ -87,12 +88,17 @@ struct Way {
 pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
+    let is_figure = matches!(format, Format::Svg | Format::Tikz);
+    // A figure of more states would be refused, so there is no need to find them.
+    let too_many = Limit::StateFigure.most() + 1;
+    let most =
+        if is_figure && !args.minimise { args.max_states.min(too_many) } else { args.max_states };
     let history = if args.markings { History::Kept } else { History::Forgotten };
     let mut found = Exploration::of(&run, history)?;
     let (mut lts, mut members) = (Lts::default(), None);
     let cut = watched("states", |watch| {
         let has_graph = args.minimise || !matches!(format, Format::Text | Format::Json);
-        found.run(args.max_states, has_graph.then_some(&mut lts), watch)?;
+        found.run(most, has_graph.then_some(&mut lts), watch)?;
         members = args.minimise.then(|| minimise(&mut lts, watch)).transpose()?;
         Ok(())
     })
@@ -112,6 +118,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             args.output.write(Aut { lts: &lts, space: &*found.space, silent })?;
         }
         Format::Dot | Format::Svg | Format::Tikz => {
+            Limit::StateFigure.check(if is_figure { states + transitions } else { 0 })?;
             if args.markings && members.is_some() {
                 console.note("merged markings have no one history, so no undo edges are drawn");
             }
@@ -119,7 +126,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             let undoable = if has_undos { found.undoable(&lts)? } else { FxHashSet::default() };
             let members = members.unwrap_or_else(|| lts.states().collect());
             let mut graph = Explored { lts: &lts, found: &mut found, history, members, undoable };
-            if format == Format::Dot {
+            if !is_figure {
                 args.output.write(graph)?;
             } else {
                 let kind =

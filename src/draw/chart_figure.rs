@@ -9,7 +9,7 @@ use super::figure::{
 use super::graph::Shape;
 use super::layout::{ArcPath, Bundling};
 use super::net::Shown;
-use super::typeset::{self, Caption};
+use super::typeset::{self, Caption, verbatim};
 use crate::limit::Limit;
 
 impl Figure {
@@ -21,7 +21,14 @@ impl Figure {
         let columns = |points: f64| (points / COLUMN).ceil() as i32;
         let halves =
             Vec::from_iter(chart.states.iter().map(|state| half(&state.caption, 6.0).max(RADIUS)));
-        let states = halves.iter().map(|&half| Shape::place(columns(half), columns(half)));
+        let states = chart.states.iter().zip(&halves).map(|(state, &half)| {
+            let half = columns(if state.prospect == Prospect::Deadlock {
+                half.max(2.0 * FONT)
+            } else {
+                half
+            });
+            Shape::place(half, half)
+        });
         let labels = chart.steps.iter().map(|step| columns(half(&step.label, 6.0)));
         let shapes = states.chain(labels.map(|half| Shape::label(half, half))).collect();
         let layout = chart.graph(shapes).layout(Bundling::Apart, 3)?;
@@ -60,8 +67,7 @@ impl Figure {
                 if node == chart.here { Ink::Key } else { Ink::Plain },
             ));
             if state.prospect == Prospect::Deadlock {
-                let ink = if node == chart.here { Ink::Key } else { Ink::Plain };
-                marks.push(frame(at, spot(half.x - 2.0, half.y - 2.0), RADIUS - 2.0, ink));
+                marks.push(text(at.x, at.y + 1.8 * RADIUS, Align::Centre, verbatim("deadlock")));
             } else if state.prospect == Prospect::GoesOn {
                 let [from, to] = [1.3, 2.6].map(|radii| spot(at.x, at.y + radii * RADIUS));
                 marks.push(Mark::Line { from, to, ink: Ink::Beyond });

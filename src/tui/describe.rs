@@ -67,7 +67,12 @@ fn changes(scene: Scene, net: &Unfolding, step: Move, room: usize) -> String {
             Direction::Reverse => "back to",
         };
         let state = head(net.terms.print(scene.notation).term(state), longest);
-        format!("{} {verb} {state}", name.unwrap_or_else(|| "its thread".to_owned()))
+        match name {
+            Some(name) if name == state && !is_same && step.direction == Direction::Reverse => {
+                format!("{name} back to its start")
+            }
+            name => format!("{} {verb} {state}", name.unwrap_or_else(|| "its thread".to_owned())),
+        }
     };
     let all = |longest| {
         let prefixes = sender_first(net, step.transition).into_iter();

@@ -11,7 +11,7 @@ use ratatui::buffer::Buffer;
 use super::lesson::LessonMode;
 use crate::draw::Detail;
 use crate::engine::{Naming, Operation, Run};
-use crate::net::{KeyPlaces, Move};
+use crate::net::{Direction, KeyPlaces, Move};
 use crate::term::{History, Notation};
 use crate::text::{counted, quoted};
 use crate::tui::document::Document;
@@ -373,10 +373,18 @@ impl Simulation {
 
     fn perform(&mut self, operation: Operation, settings: &Settings) -> Reply {
         let (before, mut only) = (self.session.run.done().len(), Some(operation));
+        let had_happened =
+            operation.transition().is_none_or(|own| self.session.run.key(own).is_some());
         self.perform_all(settings, |_| only.take())?;
         let undone = before.saturating_sub(self.session.run.done().len());
         let actions = || counted(undone, "action");
         match operation {
+            Operation::Fire(Move { transition, direction: Direction::Reverse })
+                if !had_happened =>
+            {
+                let label = self.session.run.words(settings.look.notation).label(transition);
+                tell(format!("That undid {label}, which never happened."))
+            }
             Operation::Rollback(_) => tell(format!("Undid {}; r brings that back.", actions())),
             Operation::Reset if undone > 0 => {
                 tell(format!("Undid {}; r replays them one by one.", actions()))

@@ -113,12 +113,18 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
     window.lines.extend(keys.map(|keys| Line::from([vec![gap(2)], keys].concat())));
 
     let Some(step) = step else { return window };
+    // A line is its sign, the name, and the padding after that.
+    let column = window
+        .lines
+        .first()
+        .map_or(0, |line| rich::width(line.spans.get(1..3).unwrap_or_default()));
     let given = step.transition.prefixes().filter_map(|prefix| {
         let start = match step.direction {
             Direction::Forward => net[prefix].continuation?,
             Direction::Reverse => net.standing(prefix),
         };
-        let name = head(scene.component(prefix).unwrap_or_default(), room.width / 3) + "  ";
+        let name = head(scene.component(prefix).unwrap_or_default(), inner.width / 3);
+        let name = name.clone() + &" ".repeat(column.saturating_sub(name.width()).max(2));
         let places = places("○", start, scene.tinted(), inner.width.saturating_sub(name.width()));
         let lead = [span("+ ", theme::STRONG), span(name, scene.tinted())];
         Some(Line::from_iter(lead.into_iter().chain(places)))

@@ -65,7 +65,7 @@ impl<'a> Scene<'a> {
             let net = &self.session.run.process()?.net;
             let place = net.initial_marking(thread).next().filter(|&place| wanted(place))?;
             let state = self.session.components.state(net, place, self.notation);
-            Some(vec![span(state.to_string(), theme::PLAIN), gap(1)])
+            Some(vec![span(state.to_string(), theme::PLAIN), gap(2)])
         })
     }
 

@@ -23,7 +23,9 @@ pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets
             let number = if number.content == " " { gap(0) } else { number };
             (index, vec![gap(1), number, sign, span(label(scene, row), style), gap(1)])
         }
-        Listed::Fold(rows, first) => (rows.start, vec![gap(1), fold(rows.len(), first), gap(1)]),
+        Listed::Fold(rows, first) => {
+            (rows.start, vec![gap(1), fold(scene, rows.len(), first), gap(1)])
+        }
     }));
     let through_selection = |items: &[(usize, rich::Spans)]| -> usize {
         items.iter().filter(|item| item.0 <= selected + 1).map(|item| rich::width(&item.1)).sum()

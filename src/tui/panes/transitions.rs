@@ -53,7 +53,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
         Window::starting_at(listed.into_iter(), scroll, height, |listed| match listed {
             Listed::Row(index, row) => vec![line(scene, row, index, labels, room.width)],
             Listed::Fold(rows, first) => {
-                let line = [gap(GUTTER - 2), fold(rows.len(), first)];
+                let line = [gap(GUTTER - 2), fold(scene, rows.len(), first)];
                 vec![Line::from(rich::clip(line, room.width))]
             }
         });
@@ -62,8 +62,11 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
 }
 
 /// What stands for so many rows like `first`.
-pub fn fold(count: usize, first: Row) -> Span<'static> {
+pub fn fold(scene: Scene, count: usize, first: Row) -> Span<'static> {
     faint(match first {
+        Row::Blocked(done) if scene.session.run.pinned_by(done).is_some() => {
+            format!("■ {} more, pinned or blocked", Grouped(count))
+        }
         Row::Hindered(_) => format!("· {} prefixes cannot fire", Grouped(count)),
         _ => format!("✗ {} more, done and blocked", Grouped(count)),
     })

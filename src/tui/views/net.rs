@@ -101,12 +101,19 @@ impl NetView {
         let Some((_, drawing)) = &self.kept else { return depiction.naming };
         let scene = Scene { naming: drawing.detail.naming, ..depiction.scene(session) };
         let keys = if drawing.detail.key_places == Shown::Yes {
-            "◆ key place"
+            "◇◆ key place"
         } else {
-            "key places hidden"
+            "keys hidden"
         };
         let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
-        let legend = format!("(●) token  (+) to come  {keys}  → can fire  ← can undo{beyond}");
+        let legend = match scene.naming {
+            Naming::Exact => {
+                format!("(●) token  (+) gets one  {keys}  → can fire  ← can undo{beyond}")
+            }
+            Naming::Components => {
+                format!("(●) token  (●●) a sum's places  (+) gets one  {keys}{beyond}")
+            }
+        };
         let title = match self.reach {
             _ if session.selected_transition().is_some_and(|own| !drawing.holds(own)) => {
                 "Net; the selection has too many arcs to draw"

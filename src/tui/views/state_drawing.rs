@@ -35,6 +35,8 @@ pub struct Marker {
 
 pub struct StateDrawing {
     pub graph: NearGraph,
+    /// Whether it has all states from the initial one.
+    pub is_whole: bool,
     chart: StateChart,
     plan: Plan,
 }
@@ -76,6 +78,7 @@ impl StateDrawing {
             plan: chart.plan(&widths, Point::new(room.width as i32, room.height as i32))?,
             chart,
             graph,
+            is_whole: false,
         })
     }
 
@@ -97,13 +100,17 @@ impl StateDrawing {
     pub fn marked(&self, marker: &Marker) -> StateChart {
         let mut chart = self.chart.clone();
         chart.here = self.graph.states.get_index_of(&marker.here.0).unwrap_or(0);
+        // Past a step that is out of sight, an earlier lap of a cycle would look like a way ahead.
+        let way = Vec::from_iter(
+            marker.way.iter().take_while(|&step| self.graph.steps.contains_key(step)),
+        );
         for (drawn, (step, &is_reversible)) in chart.steps.iter_mut().zip(&self.graph.steps) {
             let can_undo = match marker.history {
                 History::Kept => is_reversible,
                 History::Forgotten => marker.along(step, Direction::Reverse).next().is_some(),
             };
             drawn.undo = if can_undo { Shown::Yes } else { Shown::No };
-            drawn.is_taken = marker.way.contains(step);
+            drawn.is_taken = way.contains(&step);
         }
         chart
     }

@@ -14,7 +14,7 @@ use crate::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
 use crate::engine::Run;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, KeyPlaces};
+use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::search::{Bound, State};
 use crate::space::{Locator, NearGraph, NearStep, Route};
 use crate::term::{History, Notation};
@@ -111,11 +111,14 @@ impl StatesView {
                 return stage.excuse(title, &format!("{title} cannot be drawn here: {why}."));
             }
         };
-        let is_whole = drawing.graph.states.values().all(|state| state.is_expanded);
+        let is_whole = drawing.is_whole;
         let title = format!("{title}{}", when(!is_whole, ", around this one"));
         let inner = stage.frame(
             &title,
-            &format!("◉ here  ━ the way here  ▶ does  ◁ undoes{}", when(!is_whole, "  ┄ goes on")),
+            &format!(
+                "◉ here  ━ the way here  ▶ does  ↺ stays  ◁ undoes{}",
+                when(!is_whole, "  ┄ goes on")
+            ),
         );
         let [area, lines] = Layout::vertical([Fill(1), Length(LINES)]).areas(inner);
         let scene = depiction.scene(session);
@@ -238,8 +241,9 @@ impl KnownStates {
         for captions in [Captions::Terms, Captions::Numbers] {
             let Some(whole) = self.whole.clone() else { break };
             let known = self.numbers.len();
-            let drawing = self.laid_out(&session.run, whole, captions, notation, room)?;
+            let mut drawing = self.laid_out(&session.run, whole, captions, notation, room)?;
             if drawing.fits(room) && drawing.holds(marker) {
+                drawing.is_whole = true;
                 return Ok(drawing);
             }
             // A picture that is not shown uses up no numbers.
@@ -247,7 +251,9 @@ impl KnownStates {
         }
         let (run, captions) = (&mut session.run, Captions::Terms);
         let mut graph = NearGraph::of_one(&mut self.locator, run.game_mut(), marker.route.clone())?;
-        let moves = Vec::from_iter(marker.moves.iter().map(|&(step, _)| step));
+        // The step that led here is drawn even if it is irreversible.
+        let last = run.actions().next_back().filter(|_| !marker.way.is_empty()).map(Move::reverse);
+        let moves = Vec::from_iter(marker.moves.iter().map(|&(step, _)| step).chain(last));
         graph.expand(&mut self.locator, run.game_mut(), 0, &moves)?;
         let mut best = self.laid_out(run, graph.clone(), captions, notation, room)?;
         let captions = if best.fits(room) { captions } else { Captions::Numbers };

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::net::Transition;
+use crate::net::{Move, Transition};
 
 /// The number of a done action, as in CCSK. A cause has a smaller key than its consequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -63,6 +63,18 @@ impl Journal {
     /// Forgets the firings of all operations but the first `kept`.
     pub fn truncate(&mut self, kept: usize) {
         while self.0.pop_if(|firing| firing.after as usize >= kept).is_some() {}
+    }
+
+    /// The firings of the operation with this number, counted from 0.
+    pub fn moves_of(&self, operation: usize) -> impl Iterator<Item = Move> {
+        let first = self.0.partition_point(|firing| (firing.after as usize) < operation);
+        let own =
+            self.0[first..].iter().take_while(move |firing| firing.after as usize == operation);
+        own.map(|firing| {
+            firing
+                .undone
+                .map_or(Move::forward(firing.transition), |_| Move::reverse(firing.transition))
+        })
     }
 
     /// The transition that fired last in the first so many operations.

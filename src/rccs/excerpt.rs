@@ -12,6 +12,15 @@ use crate::id::IndexSet;
 use crate::net::{Direction, Move, Node, Operator};
 use crate::term::Memory;
 
+/// Whether a derivation has names for what does not change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Abstraction {
+    /// m for each memory that is pushed on or popped to, and R for each operand that takes no part.
+    Named,
+    /// All is written out. A partner's memory doubles the text with each synchronisation.
+    WrittenOut,
+}
+
 /// A step of RCCS, with its derivation.
 pub struct Excerpt {
     pub calculus: Calculus,
@@ -29,7 +38,12 @@ impl Excerpt {
     const DEEPEST: usize = 2_500;
 
     /// `number` names the memory of each prefix. `None` if the derivation is too deep.
-    pub fn of(marking: &TermMarking, wanted: Move, number: impl Fn(Node) -> u32) -> Option<Self> {
+    pub fn of(
+        marking: &TermMarking,
+        wanted: Move,
+        abstraction: Abstraction,
+        number: impl Fn(Node) -> u32,
+    ) -> Option<Self> {
         let (net, prefixes) = (&marking.net, wanted.transition.prefixes());
         let mut involved = IndexSet::default();
         for prefix in prefixes.clone() {
@@ -52,12 +66,14 @@ impl Excerpt {
         let mut memories =
             Vec::from_iter(prefixes.clone().map(|prefix| (number(prefix), anchor(prefix))));
         memories.dedup_by_key(|named| named.1);
+        memories.retain(|_| abstraction == Abstraction::Named);
         // An undo also needs what its prefixes started, and any summand that it may close again.
         let is_wanted = |start: Node| {
             let is_started = prefixes.clone().any(|prefix| net[start].guard == Some(prefix));
             let may_close = memories.iter().any(|&(_, anchor)| net.spans(anchor, start))
                 && net.first_prefixes(start).all(|prefix| marking.performer(prefix).is_none());
-            involved.contains(&net[start].thread)
+            abstraction == Abstraction::WrittenOut
+                || involved.contains(&net[start].thread)
                 || (wanted.direction == Direction::Reverse && (is_started || may_close))
         };
         let parts = Vec::from_iter(outline(marking, is_wanted).take(3 * Self::DEEPEST));
@@ -98,14 +114,19 @@ impl MemoryReader<'_> {
         let number = loop {
             let named = self.memories.iter().find(|named| named.1 == node);
             let (None, Some(parent)) = (named, net[node].parent) else {
-                break named.map_or(0, |named| named.0);
+                break named.map(|named| named.0);
             };
             entries.extend(readback::entry(self.marking, parent, node));
             node = parent;
         };
-        let base = self.calculus.memories.named(number);
+        let memories = &mut self.calculus.memories;
+        let base = match number {
+            Some(number) => memories.named(number),
+            None => memories.empty(),
+        };
         entries.into_iter().rfold(base, |below, entry| {
-            // A partner's own memory holds no action above its name, so this recurses only once.
+            // A partner's own memory holds no action above its name, so this recurses only once. Written
+            // out, it recurses once for each of the few synchronisations that are done.
             let entry = entry.map(|partner| self.memory(partner), |rest| rest);
             self.calculus.push_recorded(net, entry, below)
         })

@@ -8,20 +8,26 @@ mod ancestor;
 mod derivation;
 mod excerpt;
 mod keyed;
+mod keyed_proof;
+mod keyed_rules;
+mod keyed_tree;
 mod mu;
 mod print;
 mod process;
+mod proof;
 pub mod readback;
 mod resume;
 mod rules;
 #[cfg(test)]
 mod tests;
 
-pub use excerpt::Excerpt;
+pub use excerpt::{Abstraction, Excerpt};
 pub use keyed::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
+pub use keyed_proof::Typography;
 pub use mu::{Incoherent, Paths};
 pub use print::{entry_text, indexed};
-pub use process::{Calculus, Item, Process};
+pub use process::{Calculus, Process};
+pub use proof::{Proof, ProofSystem, Sequent, Stretch, Underived, repeated};
 pub use readback::{Outline, Recorded, outline};
 pub use resume::{StartError, resume};
 pub use rules::{RccsStep, RccsSteps};

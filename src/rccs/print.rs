@@ -69,10 +69,10 @@ impl Calculus {
         &'a self,
         process: &'a Process,
         notation: Notation,
-        room: usize,
+        room: Option<usize>,
     ) -> Written<'a> {
         let (print, (named, used)) = (self.terms.print(notation), Default::default());
-        Written { calculus: self, process, print, named, used, room: Some(room) }
+        Written { calculus: self, process, print, named, used, room }
     }
 
     /// Names each memory that is a partner's, or a long tail that is met more than once. One pass
@@ -109,7 +109,7 @@ impl Calculus {
             }
         }
         named.extend(partners);
-        Written { named, used, room: None, ..self.in_place(process, notation, 0) }
+        Written { named, used, ..self.in_place(process, notation, None) }
     }
 }
 

@@ -5,9 +5,9 @@
 //! who the partners were.
 
 use super::process::{Calculus, Item, Process};
-use crate::engine::{Run, TermMarking};
+use crate::engine::{Key, Run, TermMarking};
 use crate::id::Table;
-use crate::net::{KeyPlaces, Net, Node, Operator, Unfolding};
+use crate::net::{KeyPlaces, Net, Node, Operator, Transition, Unfolding};
 use crate::term::{Choice, Entry, Memory, Scope, TermId};
 
 /// An entry whose partner is the other prefix, and whose rest is known by the summand chosen.
@@ -24,6 +24,11 @@ pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Rec
     let in_sum = net[prefix].summand.filter(|&summand| summand == prefix);
     let choice = Choice { index: index(net, prefix) as u32, rest: in_sum };
     Entry::Action { partner, action: net.action(prefix), choice }
+}
+
+/// The partners of action k had the memories 2k − 1 and 2k, so a name never changes.
+pub fn memory_number(key: Key, transition: Transition, prefix: Node) -> usize {
+    (2 * key.0 as usize).saturating_sub(usize::from(prefix == transition.first()))
 }
 
 /// Which summand a prefix is; 0 if it is none.

@@ -189,3 +189,24 @@ proptest! {
         });
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn a_derivation_in_ccsk_ends_in_the_state_that_the_net_reaches(text in model(), seed: u64) {
+        use crate::rccs::{Abstraction, Proof, ProofSystem, Typography};
+        let mut run = crate::testing::wandered(&text, seed, 6);
+        let (notation, naming) = (crate::term::Notation::Ascii, crate::engine::Naming::Exact);
+        for step in run.enabled().into_iter().take(6) {
+            let mut proof = Proof::of(&run, step, ProofSystem::Ccsk, Abstraction::Named).unwrap();
+            let last = proof.lines.len() - 1;
+            let sequent = proof.sequent(&run, last, Typography { notation, naming, room: None }, usize::MAX);
+            run.perform(crate::engine::Operation::Fire(step)).unwrap();
+            let definitions = text.rsplit_once(';').map_or("", |(definitions, _)| definitions);
+            let target = crate::testing::open(&format!("{definitions}; {}", sequent.target[0].0));
+            prop_assert_eq!(crate::testing::tokens(&target), crate::testing::tokens(&run));
+            run.perform(crate::engine::Operation::Fire(step.inverse())).unwrap();
+        }
+    }
+}

@@ -13,7 +13,7 @@ pub mod word;
 
 pub use head::Unguarded;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
-pub use notation::{Notation, Print, Sink, Typeface, clipped, printed};
+pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
 pub use print::Printer;
 pub use sort::Sort;
 pub use terms::{

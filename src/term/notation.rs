@@ -110,3 +110,42 @@ pub fn clipped(whole: impl Print, room: Option<usize>) -> impl Print {
         out.signs(&text[kept.len()..])
     })
 }
+
+/// What something has printed, kept so that it can be printed again.
+#[derive(Clone, Debug, Default)]
+pub struct Printout {
+    pieces: Vec<(Typeface, String)>,
+    /// How many more bytes it takes.
+    room: usize,
+}
+
+impl Printout {
+    /// About the first `bytes` of `whole`, and an ellipsis if that is not all.
+    pub fn of(whole: impl Print, bytes: usize) -> Self {
+        let mut printout = Self { pieces: Vec::new(), room: bytes };
+        if whole.print(&mut printout).is_err() {
+            printout.pieces.push((Typeface::Signs, "…".to_owned()));
+        }
+        printout
+    }
+}
+
+impl Sink for Printout {
+    fn put(&mut self, face: Typeface, text: &str) -> fmt::Result {
+        self.room = self.room.checked_sub(text.len()).ok_or(fmt::Error)?;
+        self.pieces.push((face, text.to_owned()));
+        Ok(())
+    }
+}
+
+impl Print for Printout {
+    fn print(&self, out: &mut dyn Sink) -> fmt::Result {
+        self.pieces.iter().try_for_each(|(face, text)| out.put(*face, text))
+    }
+}
+
+impl Display for Printout {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.print(f)
+    }
+}

@@ -1,0 +1,253 @@
+//! The rules of CCSK (Phillips and Ulidowski, *Reversing algebraic process calculi*, 2007), forward
+//! and backward, and Milner's rules as those that see no key.
+//!
+//! A term is *standard* if it has no key. With k a key that the step gives or takes:
+//!
+//! | Rule | Concludes | If |
+//! |---|---|---|
+//! | act | α.P → α\[k\].P | P is standard |
+//! | pre | α\[m\].X → α\[m\].X′ | X → X′ |
+//! | sum | X + Y → X′ + Y | X → X′, and Y is standard |
+//! | par | X ∥ Y → X′ ∥ Y | X → X′, and k is not in Y |
+//! | syn | X ∥ Y → X′ ∥ Y′ | both move, with complementary labels and the same k |
+//! | res, rel | as in CCS | |
+//! | const | A → X′ | the body of A → X′ |
+//!
+//! A backward rule is the same, read from right to left. The rules know no net, so a test holds them
+//! against it.
+
+use super::keyed_tree::{KeyedTree, TreeNode};
+use crate::engine::Key;
+use crate::id::closure;
+use crate::net::{Direction, Node, Operator, Unfolding};
+use crate::term::{Action, Scope};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyedRule {
+    Act,
+    Pre,
+    Sum,
+    ParLeft,
+    ParRight,
+    Syn,
+    Res,
+    Rel,
+    Const,
+}
+
+impl KeyedRule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Act => "act",
+            Self::Pre => "pre",
+            Self::Sum => "sum",
+            Self::ParLeft => "par-l",
+            Self::ParRight => "par-r",
+            Self::Syn => "syn",
+            Self::Res => "res",
+            Self::Rel => "rel",
+            Self::Const => "const",
+        }
+    }
+}
+
+/// One use of a rule: a step of the subterm `at`.
+#[derive(Clone, Debug)]
+pub struct Deduction {
+    pub rule: KeyedRule,
+    pub at: usize,
+    /// Earlier deductions.
+    pub premises: Vec<usize>,
+    pub label: Action,
+    /// The prefixes that get the key, or lose it.
+    pub acts: Vec<usize>,
+}
+
+/// Every step of a term in one direction, with all that was deduced on the way.
+pub struct Deductions<'a> {
+    tree: &'a KeyedTree,
+    net: &'a Unfolding,
+    direction: Direction,
+    pub all: Vec<Deduction>,
+    /// The steps of the whole term.
+    pub steps: Vec<usize>,
+}
+
+impl<'a> Deductions<'a> {
+    /// Only the prefixes that are `wanted` act. It goes from the leaves up, so a step costs one
+    /// deduction for each operator above it. `net` is asked only how subterms were written.
+    pub fn of(
+        tree: &'a KeyedTree,
+        net: &'a Unfolding,
+        direction: Direction,
+        wanted: impl Fn(Node) -> bool,
+    ) -> Self {
+        let mut found = Self { tree, net, direction, all: Vec::new(), steps: Vec::new() };
+        let mut below = Vec::<Vec<usize>>::new();
+        for at in (0..tree.0.len()).rev() {
+            let operands = Vec::from_iter(
+                tree.operands(at).map(|operand| (operand, below.pop().unwrap_or_default())),
+            );
+            let mut steps = found.by_operator(at, &operands);
+            steps
+                .extend(tree.0[at].node.filter(|&node| wanted(node)).and_then(|_| found.axiom(at)));
+            below.push(steps.into_iter().map(|step| found.folded(at, step)).collect());
+        }
+        found.steps = below.pop().unwrap_or_default();
+        found
+    }
+
+    fn conclude(&mut self, rule: KeyedRule, at: usize, premises: &[usize], label: Action) -> usize {
+        let acts = premises.iter().flat_map(|&premise| self.all[premise].acts.clone()).collect();
+        self.all.push(Deduction { rule, at, premises: premises.to_vec(), label, acts });
+        self.all.len() - 1
+    }
+
+    fn axiom(&mut self, at: usize) -> Option<usize> {
+        let TreeNode { kind: Operator::Prefix(label), key, keys, .. } = self.tree.0[at] else {
+            return None;
+        };
+        let applies = match self.direction {
+            Direction::Forward => key.is_none(),
+            Direction::Reverse => key.is_some() && keys == 1,
+        };
+        self.all.extend(applies.then(|| Deduction {
+            rule: KeyedRule::Act,
+            at,
+            premises: Vec::new(),
+            label,
+            acts: vec![at],
+        }));
+        applies.then(|| self.all.len() - 1)
+    }
+
+    /// The key that a step takes away. One that it gives is new, and so in no other operand.
+    fn key(&self, step: usize) -> Option<Key> {
+        self.tree.0[self.all[step].acts[0]].key
+    }
+
+    /// The steps that the operator `at` makes of those of its operands.
+    fn by_operator(&mut self, at: usize, operands: &[(usize, Vec<usize>)]) -> Vec<usize> {
+        let (tree, mut steps) = (self.tree, Vec::new());
+        for (side, (operand, own)) in operands.iter().enumerate() {
+            for &step in own {
+                let label = self.all[step].label;
+                let passed = match tree.0[at].kind {
+                    Operator::Prefix(_) => Some((KeyedRule::Pre, label)),
+                    Operator::GuardedSum | Operator::GeneralSum => (tree.0[at].keys
+                        == tree.0[*operand].keys)
+                        .then_some((KeyedRule::Sum, label)),
+                    Operator::Par => {
+                        let is_shared = self
+                            .key(step)
+                            .is_some_and(|key| tree.has_key(operands[1 - side].0, key));
+                        (!is_shared).then_some((
+                            if side == 0 { KeyedRule::ParLeft } else { KeyedRule::ParRight },
+                            label,
+                        ))
+                    }
+                    Operator::Scope(scope) => {
+                        let rule = if matches!(scope, Scope::Restriction(_)) {
+                            KeyedRule::Res
+                        } else {
+                            KeyedRule::Rel
+                        };
+                        self.net.terms.through(scope, label).map(|seen| (rule, seen))
+                    }
+                    Operator::Nil => None,
+                };
+                steps.extend(passed.map(|(rule, label)| self.conclude(rule, at, &[step], label)));
+            }
+        }
+        if let (Operator::Par, [(_, lefts), (_, rights)]) = (tree.0[at].kind, operands) {
+            for (&left, &right) in
+                lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
+            {
+                if self.all[left].label.complement() == Some(self.all[right].label)
+                    && self.key(left) == self.key(right)
+                {
+                    steps.push(self.conclude(KeyedRule::Syn, at, &[left, right], Action::Tau));
+                }
+            }
+        }
+        steps
+    }
+
+    /// The same step of the constant that the subterm was written as, if the step starts or ends in
+    /// a standard term.
+    fn folded(&mut self, at: usize, step: usize) -> usize {
+        let taken =
+            if self.direction == Direction::Reverse { self.all[step].acts.len() } else { 0 };
+        match self.tree.constant(self.net, at).filter(|_| self.tree.0[at].keys == taken) {
+            Some(_) => self.conclude(KeyedRule::Const, at, &[step], self.all[step].label),
+            None => step,
+        }
+    }
+
+    /// The deductions that `step` rests on, each after its premises, and numbered among themselves.
+    pub fn derivation(&self, step: usize) -> Vec<Deduction> {
+        let mut used = closure([step], |own| self.all[own].premises.clone());
+        // The left premise of a synchronisation is read first, and was found last.
+
+        used.sort_by_key(|&own| (self.all[own].acts.len(), self.all[own].acts[0], own));
+        let renumbered = |&own: &usize| {
+            let premises =
+                self.all[own].premises.iter().filter_map(|premise| used.get_index_of(premise));
+            Deduction { premises: premises.collect(), ..self.all[own].clone() }
+        };
+        used.iter().map(renumbered).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::engine::Run;
+    use crate::term::History;
+    use crate::testing::{self, model, seeded, wander};
+
+    /// Each step by its prefixes and its label.
+    type StepSet = BTreeSet<(Vec<Node>, String)>;
+
+    fn by_the_rules(run: &Run, history: History, direction: Direction) -> StepSet {
+        let marking = run.process().unwrap();
+        let (tree, net) = (KeyedTree::of(run, marking, history).unwrap(), &marking.net);
+        let found = Deductions::of(&tree, net, direction, |_| true);
+        let described = |&step: &usize| {
+            let Deduction { acts, label, .. } = &found.all[step];
+            (
+                acts.iter().filter_map(|&act| tree.0[act].node).collect(),
+                net.label_of(*label).to_string(),
+            )
+        };
+        let steps = StepSet::from_iter(found.steps.iter().map(described));
+        assert_eq!(steps.len(), found.steps.len(), "a step has two derivations");
+        steps
+    }
+
+    fn by_the_net(run: &Run, direction: Direction) -> StepSet {
+        let enabled = run.game().enabled(direction).iter();
+        enabled
+            .map(|&own| (own.prefixes().collect(), run.net().label(own).observed().to_string()))
+            .collect()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn the_steps_of_ccsk_and_ccs_are_the_transitions_of_the_net(text in model(), seed: u64) {
+            wander(&mut testing::open(&text), seed, 14, |run, _| {
+                for direction in Direction::BOTH {
+                    assert_eq!(by_the_rules(run, History::Kept, direction), by_the_net(run, direction));
+                }
+                let forward = Direction::Forward;
+                assert_eq!(by_the_rules(run, History::Forgotten, forward), by_the_net(run, forward));
+            });
+        }
+    }
+}

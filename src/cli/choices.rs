@@ -7,6 +7,7 @@ use clap::builder::PossibleValue;
 
 use crate::compare::{Relation, Role};
 use crate::export::{CausesFormat, NetFormat};
+use crate::rccs::ProofSystem;
 use crate::read::Syntax;
 use crate::text::Named;
 use crate::view::View;
@@ -49,5 +50,11 @@ values! { View:
     Rule = "The derivation of the selection",
     States = "The state graph",
 }
+values! { ProofSystem:
+    Ccs = "Milner's rules, which only go forward",
+    Ccsk = "Phillips and Ulidowski's rules, on terms with keys",
+    Rccs = "Danos and Krivine's rules, on processes with memories",
+}
+
 values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }
 values! { CausesFormat: Text, Dot, Svg, Tikz, }

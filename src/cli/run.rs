@@ -7,14 +7,17 @@ use anyhow::{Result, bail};
 use super::file;
 use super::input::RunArgs;
 use super::output::{Console, Exit, FileType, OutputArgs};
-use crate::export::{Panes, ShortPanes, StateJson, Summary, latex};
+use crate::engine::Naming;
+use crate::export::{Panes, ProofFormat, ShortPanes, StateJson, Summary, derivations, latex};
 use crate::limit::spelled;
+use crate::rccs::ProofSystem;
 use crate::store::{self, Existing, WriteError};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   unravel run \"a.b | 'a.c\" --do \"tau; b; undo b\"
+  unravel run \"(a.P + b) | 'a.Q\" --do \"tau; undo\" --rules ccsk
   unravel run philosophers --random 1000 --seed 7 --backward 0.3 --summary --json")]
 pub struct RunCommand {
     #[command(flatten)]
@@ -36,6 +39,10 @@ pub struct RunCommand {
     /// Print the whole run, as a sequence of RCCS terms in LaTeX
     #[arg(long, conflicts_with_all = ["json", "summary"])]
     latex: bool,
+    /// Print the derivation of each step in this calculus; with --latex, as proof trees
+    #[arg(long, value_enum, value_name = "CALCULUS", conflicts_with_all = ["json", "summary"])]
+    rules: Option<ProofSystem>,
+
     /// Also save the run, so that `unravel FILE` reopens it
     #[arg(long, value_name = "FILE")]
     save: Option<std::path::PathBuf>,
@@ -48,8 +55,14 @@ pub struct RunCommand {
 
 pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     let asked = args.json.then_some(FileType::Json).or(args.latex.then_some(FileType::Tex));
-    let offered = [FileType::Text, FileType::Json, FileType::Tex].map(|form| (form, form));
-    let form = args.output.format(asked, &offered[..if args.summary { 2 } else { 3 }], console)?;
+    let mut offered =
+        [FileType::Text, FileType::Json, FileType::Tex].map(|form| (form, form)).to_vec();
+    offered.retain(|&(form, _)| match form {
+        FileType::Json => args.rules.is_none(),
+        FileType::Tex => !args.summary,
+        _ => true,
+    });
+    let form = args.output.format(asked, &offered, console)?;
     let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
@@ -58,11 +71,24 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
             written => written?,
         }
     }
-    if args.short && form != FileType::Text {
+    let is_short =
+        args.short || (!args.full && form == FileType::Text && args.output.is_terminal());
+    let short = is_short.then(|| ShortPanes::of(&run, console.look.notation)).flatten();
+    if let Some(system) = args.rules {
+        if run.log().is_empty() {
+            console.note("there is no step to derive; take some with --do or --random");
+        }
+        let naming = if short.is_some() { Naming::Components } else { Naming::Exact };
+        let format = if form == FileType::Tex { ProofFormat::Latex } else { ProofFormat::Text };
+        args.output.write_figure(
+            &derivations(&run, system, naming, format)?,
+            form == FileType::Tex,
+            console,
+        )?;
+        return Ok(Exit::Done);
+    } else if args.short && form != FileType::Text {
         console.note("JSON and LaTeX always hold exact names, so --short changes nothing");
     }
-    let is_short = args.short || (!args.full && args.output.is_terminal());
-    let short = is_short.then(|| ShortPanes::of(&run, console.look.notation)).flatten();
     match (args.summary, form == FileType::Json) {
         _ if form == FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
         (true, true) => args.output.write_json(&Summary::of(&run))?,

@@ -4,6 +4,7 @@
 
 use crate::draw::Undrawn;
 use crate::limit::Limit;
+use crate::rccs::Underived;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
@@ -11,6 +12,8 @@ pub enum ExportError {
     Limit(#[from] Limit),
     #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
     NoMemories,
+    #[error("step {0} has no derivation: {1}")]
+    Underived(usize, Underived),
     #[error("{0}")]
     NoPicture(Undrawn),
     #[error(transparent)]

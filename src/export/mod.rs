@@ -2,6 +2,7 @@
 //!
 //! A user's text stays text in each of them, and no output grows past the limit on its size.
 
+mod derivations;
 mod dot;
 mod error;
 mod format;
@@ -21,6 +22,7 @@ mod tikz;
 mod verdicts;
 mod xml;
 
+pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use format::{CausesFormat, FigureFormat, NetFormat, causes, figure, net, usual_subnet};
 pub use graph::{Aut, Explored};

@@ -172,3 +172,24 @@ fn a_placeholder_does_not_move_and_allows_no_verdict() {
         unravel(args).refuses("the constant `P` is not defined");
     }
 }
+
+#[test]
+fn each_step_is_derived_in_the_calculus_that_is_asked_for() {
+    let derived = |calculus| {
+        unravel(&["run", "(a.P + b) | 'a.Q", "--do", "tau; undo", "--rules", calculus]).exits(0)
+    };
+    derived("ccs")
+        .prints("4. syn 2,3      (a.P + b.0) | 'a.Q  -tau->  P | Q\n")
+        .prints("no backward rules");
+    derived("ccsk")
+        .prints("2. sum 1        a.P + b.0  -a[1]->  a[1].P + b.0\n")
+        .prints("4. syn* 2,3     (a[1].P + b.0) | 'a[1].Q  ~tau[1]~>  (a.P + b.0) | 'a.Q\n");
+    derived("rccs").prints("2. r-act*       <*,'a,0>.<1>.<> |> Q  ~<1>.<>:'a~>  <1>.<> |> 'a.Q\n");
+    // A rollback is its undos, and an undo folds a constant again.
+    let rolled = unravel(&["run", "A = a.b.A; A", "--do", "a; b; rollback a", "--rules", "ccsk"]);
+    rolled.prints("Step 3: undo b").prints("2. const* 1     a[1].b.A  ~a[1]~>  A\n");
+    let tex = unravel(&["run", "a | 'a", "--do", "tau", "--rules", "ccsk", "--latex"]).exits(0).out;
+    assert_eq!(tex.matches("\\unravelrule{").count(), 3);
+    unravel(&["run", "a | 'a", "--no-keys", "--do", "a", "--rules", "ccsk"])
+        .refuses("step 1 has no derivation");
+}

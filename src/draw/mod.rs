@@ -22,4 +22,4 @@ pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Spot, spot};
 pub use graph::{Arrowhead, Shape};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
-pub use typeset::{Accents, Atom, Caption, formula};
+pub use typeset::{Accents, Atom, Caption, formula, verbatim};

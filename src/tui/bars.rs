@@ -180,7 +180,8 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                     (C::Deadlock, "deadlock", 3),
                     (C::Find, "find", 3),
                 ],
-                View::Step | View::Causes | View::Rule => Vec::new(),
+                View::Rule => vec![(C::Calculus, "calculus", 2)],
+                View::Step | View::Causes => Vec::new(),
             });
             let is_recorded = simulation.session.recorded().is_some();
             all.push(if is_recorded { (C::Next, "next", 1) } else { (C::Next, "random", 6) });

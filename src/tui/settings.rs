@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::theme::Look;
 use crate::draw::{Detail, Shown};
 use crate::engine::Random;
+use crate::rccs::ProofSystem;
 use crate::term::History;
 use crate::view::View;
 
@@ -41,6 +42,8 @@ pub struct Settings {
     pub detail: Detail,
     /// Whether the States view shows markings, which keep the history.
     pub history: History,
+    /// The calculus of the Rule view.
+    pub system: ProofSystem,
     /// The time between two steps of autoplay.
     pub pace: Duration,
     pub random: Random,
@@ -57,6 +60,7 @@ impl Settings {
             zoom: Zoom::Out,
             detail,
             history: History::Forgotten,
+            system: ProofSystem::default(),
             pace,
             random,
         }

@@ -82,6 +82,7 @@ impl Simulation {
             notation,
             detail,
             history: settings.history,
+            system: settings.system,
             naming: self.shown,
             asked: self.naming,
         }
@@ -182,7 +183,7 @@ impl Simulation {
     /// The commands that change only what is in sight, or selected.
     fn navigate(&mut self, command: Command, settings: &mut Settings) -> Reply {
         use Command as C;
-        let Settings { view, focus, zoom, detail, history, .. } = settings;
+        let Settings { view, focus, zoom, detail, history, system, .. } = settings;
         let (selected, first_hindered) = (self.session.selected(), self.session.first_hindered());
         let page = self.scrolls[Pane::Transitions as usize].page();
         let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
@@ -199,6 +200,10 @@ impl Simulation {
                 *history =
                     if *history == History::Kept { History::Forgotten } else { History::Kept };
                 self.show(view, View::States);
+            }
+            C::Calculus => {
+                *system = system.next();
+                self.show(view, View::Rule);
             }
             C::Names => {
                 self.naming = self.naming.xor(Some(self.in_sight().other()));

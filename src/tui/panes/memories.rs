@@ -7,9 +7,9 @@ use ratatui::text::Line;
 use super::process::styled;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
-use crate::engine::{Key, TermMarking};
+use crate::engine::TermMarking;
 use crate::id::IndexSet;
-use crate::net::{Direction, KeyPlaces, Move, Net, Node, Transition};
+use crate::net::{Direction, KeyPlaces, Move, Net, Node};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
 use crate::term::{Binding, Entry, History, PLUS, Print, printed};
 use crate::text::{display, head, when};
@@ -141,7 +141,11 @@ impl MemoryWriter<'_> {
         for prefix in transition.prefixes() {
             let entry =
                 readback::action_entry(&self.marking.net, prefix, transition.partner(prefix));
-            let text = self.entry(entry, |partner| number(key, transition, partner), room / 8);
+            let text = self.entry(
+                entry,
+                |partner| readback::memory_number(key, transition, partner),
+                room / 8,
+            );
             spans.extend([gap(1), span(text, self.scene.lit())]);
         }
         vec![Line::from(rich::clip(spans, room))]
@@ -181,11 +185,6 @@ impl MemoryWriter<'_> {
 
     fn number(&self, prefix: Node) -> usize {
         let done = self.scene.session.run.key_at(prefix).zip(self.marking.performer(prefix));
-        done.map_or(0, |(key, transition)| number(key, transition, prefix))
+        done.map_or(0, |(key, transition)| readback::memory_number(key, transition, prefix))
     }
-}
-
-/// The partners of action k had the memories 2k − 1 and 2k, so a name never changes.
-pub fn number(key: Key, transition: Transition, prefix: Node) -> usize {
-    (2 * key.0 as usize).saturating_sub(usize::from(prefix == transition.first()))
 }

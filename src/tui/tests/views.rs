@@ -3,6 +3,7 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::compare::{Bounds, Relation, Role, new_game};
+use crate::net::Direction;
 use crate::testing::{model, open, seeded};
 
 #[test]
@@ -35,6 +36,11 @@ fn the_rule_backward() {
 #[test]
 fn the_rule_of_a_real_model() {
     assert_snapshot!(User::opens("hyman").presses("1 2 1 1 Tab Tab Tab Down").text());
+}
+
+#[test]
+fn the_rule_in_ccsk() {
+    assert_snapshot!(User::opens("(a[k].(b + c) | 'b.P)\\b").presses("C").text());
 }
 
 #[test]
@@ -190,8 +196,9 @@ proptest! {
     fn every_enabled_step_has_a_derivation(text in model(), steps in 0..8_usize) {
         let mut user = User::opens(&text);
         user.presses(&"n ".repeat(steps)).presses("Tab Tab Tab");
-        for _ in 0..user.run().enabled().len().min(10) {
-            user.sees("r-act").presses("Down");
+        for step in user.run().enabled().into_iter().take(10) {
+let milner = if step.direction == Direction::Forward { "─ act" } else { "no backward rules" };
+user.sees("r-act").presses("C").sees("─ act").presses("C").sees(milner).presses("C Down");
         }
     }
 }

@@ -78,7 +78,7 @@ impl Views {
             }
             View::Rule => {
                 let derive = |session: &mut Session| {
-                    RuleView::of(depiction.scene(session), depiction.asked, Room::inside(area))
+                    RuleView::of(depiction.scene(session), depiction, Room::inside(area))
                 };
                 let rule = self.rule.get(session, depiction, area, derive);
                 rule.draw(stage);

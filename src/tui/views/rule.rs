@@ -1,19 +1,21 @@
-//! Rule: the RCCS derivation of the selection, as a proof tree.
+//! Rule: the derivation of the selection in RCCS, CCSK or CCS, as a proof tree.
 //!
-//! The tree comes from the rules of RCCS, and not from the net. One that does not fit shows only the
-//! threads that act, and names the rules that it leaves out.
+//! The tree comes from the rules, and not from the net. One that does not fit shows only the threads
+//! that act, and names the rules that it leaves out.
 
 use ratatui::text::Line;
 
 use super::canvas::Canvas;
-use super::stage::Stage;
+use super::stage::{Depiction, Stage};
 use crate::draw::Point;
 use crate::engine::{Naming, TermMarking};
-use crate::id::IndexMap;
-use crate::net::{Direction, KeyPlaces, Net};
-use crate::rccs::{Excerpt, Item, Process, Subterm, indexed};
-use crate::term::{BAR, History, Print, Token, print_tokens};
-use crate::text::{Grouped, display, head, listed, when};
+use crate::net::{Direction, Node};
+use crate::rccs::{
+    Abstraction, Excerpt, Proof, ProofSystem, Sequent, Stretch, Subterm, Typography, Underived,
+    indexed, repeated,
+};
+use crate::term::History;
+use crate::text::when;
 use crate::tui::panes::{Room, Scene, headed, memories};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
@@ -23,6 +25,7 @@ pub struct RuleView {
     /// The tree and then its legend, or why there is none.
     lines: Result<Lines, String>,
     pub naming: Naming,
+    system: ProofSystem,
 }
 
 /// Lines that are centred on one another.
@@ -41,14 +44,13 @@ fn centred(block: Lines, room: usize) -> Lines {
     block.into_iter().map(pad).collect()
 }
 
-fn repeated(rule: &str, times: usize) -> String {
-    if times == 1 { rule.to_owned() } else { format!("{rule} ×{}", Grouped(times)) }
-}
-
 impl RuleView {
-    pub fn of(scene: Scene, asked: Option<Naming>, room: Room) -> Self {
-        let view =
-            |naming| Self { lines: Self::lines(Scene { naming, ..scene }, room.width), naming };
+    pub fn of(scene: Scene, Depiction { asked, system, .. }: Depiction, room: Room) -> Self {
+        let view = |naming| Self {
+            lines: Self::lines(Scene { naming, ..scene }, system, room.width),
+            naming,
+            system,
+        };
         let first = view(scene.naming);
         let is_too_tall = first.lines.as_ref().is_ok_and(|lines| lines.len() > room.height);
         if is_too_tall && asked.is_none() && first.naming == Naming::Exact {
@@ -58,52 +60,46 @@ impl RuleView {
         }
     }
 
-    fn lines(scene: Scene, room: usize) -> Result<Lines, String> {
-        let (run, words) = (&scene.session.run, scene.words());
-        let excuse = |why: &str| Err(why.to_owned());
-        let (marking, step) = match (run.process(), scene.session.selection()) {
-            (None, _) => {
-                return excuse("This net comes from no term, so RCCS has no rules for it.");
-            }
-            (Some(marking), _) if marking.net.key_places() == KeyPlaces::Dropped => {
-                return excuse(
-                    "Without key places there are no memories, and so no RCCS process to derive a step of.",
-                );
-            }
-            (Some(marking), Some(Row::Enabled(step))) => (marking, step),
-            (_, Some(row)) => {
-                return excuse(&format!(
+    fn lines(scene: Scene, system: ProofSystem, room: usize) -> Result<Lines, String> {
+        let step = match scene.session.selection() {
+            Some(Row::Enabled(step)) => step,
+            Some(row) => {
+                return Err(format!(
                     "No rule derives this step. {}",
-                    words.why_not(row.step())
+                    scene.words().why_not(row.step())
                 ));
             }
-            (_, None) => return excuse("Nothing can fire, so there is nothing to derive."),
+            None => return Err("Nothing can fire, so there is nothing to derive.".to_owned()),
         };
-        let number =
-            |prefix| memories::number(scene.session.selected_key(), step.transition, prefix) as u32;
-        let Some(excerpt) = Excerpt::of(marking, step, number) else {
-            return excuse("This derivation has thousands of operators, too many to draw.");
-        };
-        let mut writer = ProofWriter { scene, excerpt };
-        let last = writer.excerpt.inferences.len() - 1;
-        let mut lines = centred(writer.proof(last, room), room);
+        let proof =
+            Proof::of(&scene.session.run, step, system, Abstraction::Named).map_err(|why| {
+                let other =
+                    when(why == Underived::NoBackwardRules, " C switches to a calculus that has.");
+                format!("There is no derivation: {why}.{other}")
+            })?;
+        let mut writer = ProofWriter { scene, proof };
+        let mut lines = centred(writer.tree(writer.proof.lines.len() - 1, room), room);
         lines.push(Line::default());
-        lines.extend(writer.legend(marking, room));
+        lines.extend(writer.legend(room));
         Ok(lines)
     }
 
     pub fn draw(&self, mut stage: Stage) {
+        let title = format!("Rule in {}", self.system.title());
         let lines = match &self.lines {
             Ok(drawn) => drawn,
-            Err(why) => return stage.excuse("Rule", why),
+            Err(why) => return stage.excuse(&title, why),
         };
-        let area = match self.naming {
-            Naming::Exact => {
-                stage.frame("Rule", "m is a memory, R takes no part, • marks a backward rule")
+        let note = match (self.system, self.naming) {
+            (ProofSystem::Ccs, _) => "what is above a line gives what is below it",
+            (ProofSystem::Ccsk, _) => "[1] is a key, ↝ a step back, • marks a backward rule",
+            (ProofSystem::Rccs, Naming::Exact) => {
+                "m is a memory, R takes no part, • marks a backward rule"
             }
-            Naming::Components => stage
-                .frame("Rule, for the threads that act", "m is a memory, • marks a backward rule"),
+            (ProofSystem::Rccs, Naming::Components) => "m is a memory, • marks a backward rule",
         };
+        let title = title + when(self.naming == Naming::Components, ", for the threads that act");
+        let area = stage.frame(&title, note);
         let size = Point::new(area.width.into(), lines.len() as i32);
         let mut canvas = Canvas::new(stage, area, size, &[(Point::default(), Point::default())]);
         (0..)
@@ -114,53 +110,37 @@ impl RuleView {
 
 struct ProofWriter<'a> {
     scene: Scene<'a>,
-    excerpt: Excerpt,
+    proof: Proof,
 }
 
 impl ProofWriter<'_> {
-    fn is_left_out(&self, inference: usize) -> bool {
-        self.scene.naming == Naming::Components
-            && self.excerpt.inferences[inference].rule.is_contextual()
+    fn is_left_out(&self, line: usize) -> bool {
+        self.scene.naming == Naming::Components && self.proof.lines[line].is_contextual
     }
 
     /// What the names in the tree stand for, and what is not in it.
-    fn legend(&self, marking: &TermMarking, room: usize) -> Lines {
-        let (scene, Excerpt { memories: named, idle, inferences, .. }) =
-            (self.scene, &self.excerpt);
-        if scene.naming == Naming::Exact {
-            let binding =
-                |&(number, node)| memories::binding(scene, marking, number as usize, node, room);
-            let idle = (1..).zip(idle).take(12).map(|(number, &start)| {
-                let lead = format!("R{} runs ", scene.notation.index(number));
-                headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
-            });
-            return memories::pack(named.iter().map(binding).chain(idle), room);
-        }
-        let owners = named.iter().filter_map(|&(number, node)| {
-            let name = indexed("m", number as usize, scene.notation);
-            Some(vec![
-                faint(format!("{name} is the memory of ")),
-                span(scene.component(node)?, theme::STRONG),
-            ])
-        });
-        let mut lines = memories::pack(owners, room);
-        let mut counts = IndexMap::<&str, usize>::default();
-        for inference in inferences.iter().filter(|inference| inference.rule.is_contextual()) {
-            *counts.entry(inference.rule.name()).or_default() += 1;
-        }
-        if !counts.is_empty() {
-            let rules = listed(counts.iter().map(|(name, &times)| repeated(name, times)), 3);
+    fn legend(&self, room: usize) -> Lines {
+        let scene = self.scene;
+        let mut lines = match (self.proof.excerpt(), scene.session.run.process()) {
+            (Some(excerpt), Some(marking)) => {
+                memories::pack(names(scene, marking, excerpt, room).into_iter(), room)
+            }
+            _ => Lines::new(),
+        };
+        if let Some(rules) =
+            self.proof.context(scene.notation).filter(|_| scene.naming == Naming::Components)
+        {
             let text = format!("Left out, since they only pass it on: {rules}.");
             lines.extend(rich::prose(&text, theme::FAINT, room));
         }
         lines
     }
 
-    /// Only (r-syn) has two premises, so this recurses once at most.
-    fn proof(&mut self, conclusion: usize, room: usize) -> Lines {
+    /// Only a synchronisation has two premises, so this recurses once at most.
+    fn tree(&mut self, conclusion: usize, room: usize) -> Lines {
         /// Of a longer chain, the middle is left out.
         const LONGEST: usize = 8;
-        let all = &self.excerpt.inferences;
+        let all = &self.proof.lines;
         let single = |&index: &usize| {
             all[index].premises.first().copied().filter(|_| all[index].premises.len() == 1)
         };
@@ -179,10 +159,12 @@ impl ProofWriter<'_> {
         };
         let mut above = width(&block);
         for (index, times) in steps {
-            let back = when(self.excerpt.steps.direction == Direction::Reverse, "•");
-            let name = match (self.excerpt.inferences[index].rule.name(), times) {
+            let back = when(self.proof.direction == Direction::Reverse, "•");
+            let name = match (self.proof.lines[index].rule, times) {
                 (_, None) => " many rules".to_owned(),
-                (name, Some(times)) => format!(" {}", repeated(&format!("{name}{back}"), times)),
+                (name, Some(times)) => {
+                    format!(" {}", repeated(&format!("{name}{back}"), times, self.scene.notation))
+                }
             };
             let judgement = self.judgement(index, room);
             let length =
@@ -198,12 +180,11 @@ impl ProofWriter<'_> {
         const BETWEEN: usize = 3;
         let half = room.saturating_sub(BETWEEN) / 2;
         if half < 28 {
-            return [self.proof(left, room), vec![Line::default()], self.proof(right, room)]
-                .concat();
+            return [self.tree(left, room), vec![Line::default()], self.tree(right, room)].concat();
         }
-        let mut sides = [self.proof(left, room), self.proof(right, room)];
+        let mut sides = [self.tree(left, room), self.tree(right, room)];
         if width(&sides[0]) + BETWEEN + width(&sides[1]) > room {
-            sides = [self.proof(left, half), self.proof(right, half)];
+            sides = [self.tree(left, half), self.tree(right, half)];
         }
         let height = sides[0].len().max(sides[1].len());
         let [left, right] = sides.map(|side| {
@@ -218,22 +199,20 @@ impl ProofWriter<'_> {
 
     /// On one line if it fits, else broken at its arrow.
     fn judgement(&mut self, index: usize, room: usize) -> Lines {
-        let (notation, Excerpt { calculus, steps, step, inferences, .. }) =
-            (self.scene.notation, &mut self.excerpt);
-        let judgement = calculus.judgement(steps, *step, &inferences[index]);
-        let written = calculus.in_place(&judgement.source, notation, room / 5);
-        let memories = Vec::from_iter(
-            judgement.memories.iter().map(|&memory| head(written.memory(memory), room / 3)),
-        );
-        let action = calculus.terms.print(notation).action(judgement.label).to_string();
-        let label = format!("{}:{action}", memories.join(","));
-        let arrow = match steps.direction {
+        let Scene { notation, naming, session } = self.scene;
+        let how = Typography { notation, naming, room: Some((room / 3).max(18)) };
+        let Sequent { source, label, target } =
+            self.proof.sequent(&session.run, index, how, 12 * room);
+        let arrow = match self.proof.direction {
             Direction::Forward => format!("─{label}→"),
             Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
         };
         let arrow = span(arrow, theme::keyed(self.scene.session.selected_key()).bold());
+        let styled = |(text, is_idle): Stretch| {
+            span(text.to_string(), if is_idle { theme::FAINT } else { theme::PLAIN })
+        };
         let [source, target] =
-            [&judgement.source, &judgement.target].map(|process| self.process(process, room));
+            [source, target].map(|term| Spans::from_iter(term.into_iter().map(styled)));
         let ways = [
             vec![[&source[..], &[gap(1), arrow.clone(), gap(1)], &target[..]].concat()],
             vec![[&source[..], &[gap(1), arrow.clone()]].concat(), target.clone()],
@@ -244,31 +223,24 @@ impl ProofWriter<'_> {
         let wrapped = |line| rich::wrap(rich::clip(line, rich::capacity(room, 3)), room, 0);
         lines.into_iter().flat_map(wrapped).collect()
     }
+}
 
-    /// The operands that take no part are faint, and a long row of them is shortened.
-    fn process(&self, process: &Process, room: usize) -> Spans {
-        let acting = (self.scene.naming == Naming::Components).then(|| process.acting());
-        let process = acting.as_ref().unwrap_or(process);
-        let written =
-            self.excerpt.calculus.in_place(process, self.scene.notation, (room / 3).max(18));
-        let tokens = Vec::from_iter(written.tokens());
-        let operands = Vec::from_iter(tokens.split(|&token| token == Token::Sign(BAR)));
-        let is_idle = |operand: &[Token<Item>]| matches!(operand, [Token::Atom(Item::Idle(_))]);
-        let styled = |operand: &&[Token<Item>]| {
-            let text = display(|f| {
-                print_tokens(operand.iter().copied(), f, |f, item| written.item(item).print(f))
-            });
-            let acts =
-                operand.iter().any(|token| matches!(token, Token::Atom(Item::Monitored(..))));
-            span(text.to_string(), if acts { theme::PLAIN } else { theme::FAINT })
-        };
-        let shown = operands.chunk_by(|one, other| is_idle(one) && is_idle(other)).flat_map(
-            |run| match run {
-                [first, _, _, ..] => vec![styled(first), faint("…")],
-                _ => run.iter().map(styled).collect(),
-            },
-        );
-        let bar = span(self.scene.notation.pick(BAR, " ‖ "), theme::PLAIN);
-        shown.flat_map(|operand| [bar.clone(), operand]).skip(1).collect()
-    }
+/// What each m and R of a derivation in RCCS stands for.
+fn names(scene: Scene, marking: &TermMarking, excerpt: &Excerpt, room: usize) -> Vec<Spans> {
+    let memory = |&(number, node): &(u32, Node)| match scene.naming {
+        Naming::Exact => Some(memories::binding(scene, marking, number as usize, node, room)),
+        Naming::Components => {
+            let name = indexed("m", number as usize, scene.notation);
+            Some(vec![
+                faint(format!("{name} is the memory of ")),
+                span(scene.component(node)?, theme::STRONG),
+            ])
+        }
+    };
+    let most = if scene.naming == Naming::Exact { 12 } else { 0 };
+    let idle = (1..).zip(&excerpt.idle).take(most).map(|(number, &start)| {
+        let lead = format!("R{} runs ", scene.notation.index(number));
+        headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
+    });
+    excerpt.memories.iter().filter_map(memory).chain(idle).collect()
 }

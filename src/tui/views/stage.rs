@@ -8,6 +8,7 @@ use ratatui::layout::Rect;
 use super::camera::Camera;
 use crate::draw::Detail;
 use crate::engine::Naming;
+use crate::rccs::ProofSystem;
 use crate::term::{History, Notation};
 use crate::tui::panes::{Scene, Window, frame};
 use crate::tui::session::{Row, Session};
@@ -23,6 +24,8 @@ pub struct Depiction {
     pub detail: Detail,
     /// Whether the States view has the markings of the net, or states without history.
     pub history: History,
+    /// The calculus of the Rule view.
+    pub system: ProofSystem,
     /// The names that the panes use.
     pub naming: Naming,
     /// The names that the user has asked for. Without them, a picture is made to fit.

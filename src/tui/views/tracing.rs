@@ -11,6 +11,7 @@ use super::stage::Depiction;
 use crate::draw::{Detail, Element, Shown};
 use crate::engine::Naming;
 use crate::net::Place;
+use crate::rccs::ProofSystem;
 use crate::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
 use crate::tui::panes::Room;
@@ -50,6 +51,7 @@ fn check(text: &str, seed: u64, detail: Detail) {
     let (naming, notation) = (detail.naming, Notation::Unicode);
     let depiction = Depiction {
         history: History::Forgotten,
+        system: ProofSystem::Rccs,
         view: View::Net,
         notation,
         detail,

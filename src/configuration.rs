@@ -25,10 +25,27 @@ pub struct Configurations {
 }
 
 impl Configurations {
-    /// The empty configuration is where `run` stands.
-    pub fn of(run: &Run) -> Self {
-        let (events, known, enabled) = Default::default();
-        Self { cursor: Cursor::new(run.copy_of_game()), events, known, enabled }
+    /// The empty configuration is the initial marking. With them come the events that `run` has done,
+    /// in its order.
+    pub fn of(run: &Run) -> (Self, Vec<EventId>) {
+        let (mut game, (events, known, enabled)) = (run.copy_of_game(), Default::default());
+        game.reset();
+        let (mut all, mut done) =
+            (Self { cursor: Cursor::new(game), events, known, enabled }, IndexMap::default());
+        for action in run.actions() {
+            let causes =
+                run.game().causes(action).into_iter().filter_map(|cause| done.get(&cause).copied());
+            let event = all.intern(action, causes.collect());
+            done.insert(action, event);
+        }
+        (all, done.into_values().collect())
+    }
+
+    /// The net, as far as it has been unfolded, at its initial marking.
+    pub fn start(&self) -> Run {
+        let mut game = self.cursor.game.clone();
+        game.reset();
+        Run::new(game)
     }
 
     pub fn net(&self) -> &dyn Net {

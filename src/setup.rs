@@ -158,12 +158,13 @@ impl Setup {
         if let Some(undefined) = model.undefined {
             return Err(undefined.into());
         }
-        if model.start.past.is_some() {
-            let fault = model.start.span.fault("only processes are compared, and this is a state");
-            return Err(program.locate(fault.help("leave out its keys or memories")).into());
-        }
-        let run = rccs::resume(model, &Reversal::default())
-            .map_err(|error| explain(error, "", &program.source))?;
+
+        let run = rccs::resume(model, &Reversal::default()).map_err(|error| match error {
+            StartError::Unreachable(fault) => {
+                program.locate(fault.meaning("no run reaches this state")).into()
+            }
+            StartError::Net(error) => OpenError::from(error),
+        })?;
         let mut notes =
             [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
         notes.extend(example_meant(term).map(|slip| program.locate(Fault::general(slip))));

@@ -4,12 +4,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use super::{input, simulate};
-use crate::compare::{Bounds, Relation, Role, Verdict, compare, new_game};
+use crate::compare::{
+    Bounds, Proved, Relation, Role, Verdict, bisimulation, compare, matched_pasts, new_game,
+};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::Verdicts;
 use crate::id::IndexSet;
@@ -19,18 +21,20 @@ use crate::setup::{Opened, Setup};
 use crate::source::Source;
 use crate::store::FileKind;
 use crate::term::{Action, Side};
-use crate::text::quoted;
+use crate::text::{Named, quoted};
 use crate::tui::App;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   unravel compare \"a | b\" \"a.b + b.a\"
+  unravel compare \"a[k] | b[k']\" \"a[k].b[k']\"
+  unravel compare \"a.tau.b\" \"a.b\" --by weak --relation
   unravel compare spec.ccs impl.ccs --by weak
   unravel compare Buffer \"get.'put.0\" --model buffer --by weak
   unravel compare \"a | b\" \"a.b + b.a\" --play")]
 pub struct CompareCommand {
-    /// A model's file, or a term, which may use the definitions of --model
+    /// A model's file, or a term or a state, which may use the definitions of --model
     p: String,
     /// The other file or term
     q: String,
@@ -52,6 +56,10 @@ pub struct CompareCommand {
     /// For weak and strong: stop after so many states of either term
     #[arg(long, value_name = "N", default_value_t = Bounds::default().states)]
     max_states: usize,
+    /// Print a bisimulation that proves each equivalence
+    #[arg(long, conflicts_with = "play")]
+    relation: bool,
+
     /// Play the bisimulation game against the machine
     #[arg(long, conflicts_with = "json")]
     play: bool,
@@ -97,7 +105,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
         let game = new_game(runs, relation, args.role, bounds);
         let mut app = App::new(console.look, Random::unseeded());
-        app.start_game(game.context("the machine cannot play this game perfectly")?);
+        app.start_game(game?);
         return simulate::show(app, "leave out --play to get the verdicts");
     }
     let asked = if args.by.is_empty() { &Relation::ALL[..] } else { &args.by };
@@ -112,13 +120,34 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         };
     }
     let (terms, notation) = ([args.p.as_str(), &args.q], console.look.notation);
-    let table = Verdicts { terms, verdicts: &verdicts, notation };
+    let past = Vec::from_iter(matched_pasts(&runs).into_iter().flatten().map(|(key, _)| key));
+    let proofs = args.relation.then(|| proofs(&runs, &verdicts, bounds, console));
+    let table =
+        Verdicts { terms, verdicts: &verdicts, notation, past: &past, proofs: proofs.as_deref() };
     if form == FileType::Json {
         args.output.write_json(&table.json())?;
     } else {
         args.output.write(table)?;
     }
     Ok(exit)
+}
+
+/// A bisimulation for each relation that holds, or else a note on why there is none.
+fn proofs(
+    runs: &[Run; 2],
+    verdicts: &[(Relation, Verdict)],
+    bounds: Bounds,
+    console: Console,
+) -> Vec<Proved> {
+    let holding = verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Equivalent);
+    let proved = holding.filter_map(|&(relation, _)| {
+        let found = watched("pairs", |watch| bisimulation(runs, relation, bounds, watch));
+        let note = |why| {
+            console.note(format!("the bisimulation for {} is not printed: {why}", relation.name()))
+        };
+        Some((relation, found.map_err(note).ok()?))
+    });
+    proved.collect()
 }
 
 /// `a | b.run` is a term, though it ends as a saved run does.
@@ -152,14 +181,14 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     args.output.check_spares(Path::new(text))?;
     ensure!(
         FileKind::of(&source.text).is_none(),
-        "only processes are compared, and {text} is a saved run or a lesson"
+        "{text} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints"
     );
     let process = side.order(args.process.first(), args.process.last()).0.cloned();
     let syntax = args.syntax.filter(|_| args.model.is_none());
     let opened = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }
         .open()?
         .closed()?;
-    ensure!(opened.run.done().len() == 0, "only processes are compared, and {text} holds a state");
+
     Ok(opened)
 }
 

@@ -8,6 +8,7 @@ use super::relation::Relation;
 use crate::engine::Run;
 use crate::net::Direction;
 use crate::search::{Bound, LabelId, Watch};
+use crate::space::StateText;
 use crate::term::Side;
 
 /// A move of one player. `S` is what it is about: the state that it leads to, or the event that it
@@ -48,6 +49,19 @@ pub trait Arena {
     fn detail(&self, at: Self::Position, ply: Ply<Self::Subject>, room: usize) -> String;
     /// Makes the move in a run of its side.
     fn enact(&mut self, at: Self::Position, ply: Ply<Self::Subject>, run: &mut Run) -> Option<()>;
+
+    /// A position as two terms that read back; `None` for a net that comes from no term.
+    fn terms(&self, at: Self::Position) -> Option<[StateText; 2]>;
+
+    /// The attacks that a bisimulation must answer. The others follow from them.
+    fn challenges(&mut self, at: Self::Position) -> Result<Vec<Ply<Self::Subject>>, Bound> {
+        self.attacks(at)
+    }
+
+    /// What each side has done at the start, in matched pairs. Their keys are 1, 2 and so on.
+    fn past(&self) -> Vec<[Self::Subject; 2]> {
+        Vec::new()
+    }
 
     /// Whether the rules let the defender answer into this position.
     fn allows(&self, _: Self::Position) -> bool {

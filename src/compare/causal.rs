@@ -9,18 +9,22 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::arena::{Answer, Arena, Ply, Win};
+use super::past::MatchedKey;
 use super::relation::{Bounds, Relation};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::id::IndexSet;
+use crate::limit::spelled;
 use crate::net::{Direction, Move, Spelling};
+use crate::rccs::Keyed;
 use crate::search::{Bound, Budget, LabelId, Rows, Watch};
-use crate::term::{Notation, Side};
+use crate::space::StateText;
+use crate::term::{History, KeyName, Notation, Side};
 
 /// Pairs of a left and a right event, ascending by the left.
 type Matching = Vec<[EventId; 2]>;
 
-/// The number of a matching. The empty one is 0.
+/// The number of a matching. The one that the game starts from is 0.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct MatchingId(u32);
 
@@ -39,19 +43,40 @@ pub struct CausalArena {
     /// The positions that the defender is known to lose: to which attack, and in how many rounds.
     lost: FxHashMap<MatchingId, (Ply<EventId>, u32)>,
     doubt: Option<Bound>,
+    /// The events that are matched at the start, and their keys.
+    past: Vec<(KeyName, [EventId; 2])>,
 }
 
 impl CausalArena {
-    pub fn new(runs: &[Run; 2], relation: Relation, bounds: Bounds) -> Result<Self, Bound> {
+    pub fn new(
+        runs: &[Run; 2],
+        past: Vec<MatchedKey>,
+        relation: Relation,
+        bounds: Bounds,
+    ) -> Result<Self, Bound> {
         let depth = runs.iter().all(|run| !run.game().is_finite()).then_some(bounds.depth);
         // On infinite nets, all the work there is would seldom give a verdict.
         let work =
             if depth.is_some() { bounds.work.min(Bounds::GAME.work * 2) } else { bounds.work };
-        let (sides, (labels, label_ids, matchings, lost)) =
-            (runs.each_ref().map(Configurations::of), Default::default());
-        let mut arena =
-            Self { sides, relation, depth, work, labels, label_ids, matchings, lost, doubt: None };
-        arena.position(Vec::new()).map(|_| arena)
+        let [(left, left_done), (right, right_done)] = runs.each_ref().map(Configurations::of);
+        let past = Vec::from_iter(
+            past.into_iter().map(|(key, at)| (key, [left_done[at[0]], right_done[at[1]]])),
+        );
+        let (start, sides) = (past.iter().map(|&(_, pair)| pair).collect(), [left, right]);
+        let (labels, label_ids, matchings, lost) = Default::default();
+        let mut arena = Self {
+            sides,
+            relation,
+            depth,
+            work,
+            labels,
+            label_ids,
+            matchings,
+            lost,
+            doubt: None,
+            past,
+        };
+        arena.position(start).map(|_| arena)
     }
 
     fn matching(&self, at: MatchingId) -> Matching {
@@ -122,8 +147,7 @@ impl CausalArena {
     }
 
     /// Decides whether the defender loses `root`, with at most `horizon` events matched. The
-    /// verdict
-    /// is left in `self.lost`. What is returned is whether that horizon cut anything off.
+    /// verdict is left in `self.lost`. What is returned is whether that horizon cut anything off.
     ///
     /// This is Liu and Smolka's local algorithm for fixed points on dependency graphs. Each attack
     /// at each position reached is an *obligation*, which is met by relying on one answer. When a
@@ -231,6 +255,36 @@ impl Arena for CausalArena {
             answers.push((answer, self.position(next)?));
         }
         Ok(answers)
+    }
+
+    fn past(&self) -> Vec<[EventId; 2]> {
+        self.past.iter().map(|&(_, pair)| pair).collect()
+    }
+
+    /// Keyed terms, in which matched events share a key. Those of the start keep theirs.
+    fn terms(&self, at: MatchingId) -> Option<[StateText; 2]> {
+        let matching = self.matching(at);
+        let numbers = self.past.iter().filter_map(|(key, _)| key.number());
+        let fresh = (numbers.max().unwrap_or(0) + 1..).map(KeyName::Number);
+        let (old, new): (Vec<_>, Vec<_>) =
+            matching.iter().partition(|&pair| self.past.iter().any(|own| own.1 == *pair));
+        let old = self.past.iter().filter(|own| old.contains(&&own.1)).cloned();
+        let mut keyed = Vec::from_iter(old.chain(fresh.zip(new.into_iter().copied())));
+        keyed.sort_by_key(|&(_, pair)| pair);
+        let [left, right] = Side::BOTH.map(|side| {
+            let (events, mut run) = (&self.sides[side as usize], self.sides[side as usize].start());
+            for (key, pair) in &keyed {
+                let transition = events.transition(pair[side as usize]);
+                run.assume(transition, None).ok()?;
+                run.written_keys.insert(transition, KeyName::Word(key.to_string()));
+            }
+            let keyed = Keyed::of(&run)?;
+            Some(StateText {
+                definitions: keyed.definitions(),
+                term: spelled(keyed.term(History::Kept)).ok()?,
+            })
+        });
+        Some([left?, right?])
     }
 
     fn allows(&self, at: MatchingId) -> bool {

@@ -5,6 +5,7 @@
 //! each.
 
 use super::arena::{Arena, Ply};
+use super::past::PastMismatch;
 use super::relation::Relation;
 use crate::id::IndexSet;
 use crate::net::Direction;
@@ -58,6 +59,8 @@ pub enum Evidence {
     Formula(Side, Formula),
     /// The attacks against the longest defence. The last has no answer.
     Play(Vec<(Side, Modality)>),
+    /// Two states differ in what they have done.
+    Past(PastMismatch),
 }
 
 /// A formula beyond this size helps nobody.
@@ -65,7 +68,7 @@ const LARGEST: usize = 48;
 
 struct FormulaBuilder<'a, A: Arena> {
     arena: &'a mut A,
-    /// What was done on either side in each forward round. Its key is its place here, from 1.
+    /// What was done on either side, before the start and in each forward round. Its key is its place here, from 1.
     rounds: Vec<[A::Subject; 2]>,
     /// Equal subformulas are built again and again, so their size alone does not bound the work.
     budget: Budget,
@@ -74,9 +77,8 @@ struct FormulaBuilder<'a, A: Arena> {
 impl Evidence {
     /// The attacker must have a win from the start.
     pub fn of(arena: &mut impl Arena, watch: Watch) -> Result<Self, Bound> {
-        let start = arena.start();
-        let mut builder =
-            FormulaBuilder { arena, rounds: Vec::new(), budget: Budget::of(40 * LARGEST) };
+        let (start, rounds) = (arena.start(), arena.past());
+        let mut builder = FormulaBuilder { arena, rounds, budget: Budget::of(40 * LARGEST) };
         match builder.formula(start, LARGEST, watch) {
             Ok(formula @ Formula::Can(..)) => Ok(Self::Formula(Side::Left, formula)),
             Ok(formula) => Ok(Self::Formula(Side::Right, formula.negated())),
@@ -131,7 +133,7 @@ impl<A: Arena> FormulaBuilder<'_, A> {
 
     fn play(&mut self, mut at: A::Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {
         let mut attacks = Vec::new();
-        self.rounds.clear();
+        self.rounds = self.arena.past();
         while let Some((attack, _)) = self.arena.winning(at, watch)? {
             attacks.push((attack.side, self.modality(attack)));
             let Some((answer, next)) = self.arena.best_answer(at, attack, watch)? else { break };

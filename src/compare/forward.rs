@@ -10,7 +10,7 @@ use crate::engine::{Operation, Ready, Run};
 use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Direction, Move};
 use crate::search::{Bisimilarity, Bound, LabelId, Lts, Partition, State, Successor, Watch};
-use crate::space::Exploration;
+use crate::space::{Exploration, StateText};
 use crate::term::{History, Side};
 
 /// Both transition systems as one: the left's states, then the right's.
@@ -168,6 +168,27 @@ impl Arena for ForwardArena {
 
     fn doubt(&self) -> Option<Bound> {
         self.joint.cut.map(|(bound, _)| bound)
+    }
+
+    fn terms(&self, at: [State; 2]) -> Option<[StateText; 2]> {
+        let [left, right] = Side::BOTH.map(|side| {
+            self.joint.sides[side as usize].0.space.text(self.own(side, at[side as usize]))
+        });
+        Some([left?, right?])
+    }
+
+    /// A weak bisimulation need only answer single steps.
+    fn challenges(&mut self, at: [State; 2]) -> Result<Vec<Ply<State>>, Bound> {
+        let steps = Side::BOTH.into_iter().flat_map(|side| {
+            let edges = self.joint.lts.edges(at[side as usize]).iter();
+            edges.map(move |&(label, subject)| Ply {
+                side,
+                direction: Direction::Forward,
+                label,
+                subject,
+            })
+        });
+        Ok(steps.collect())
     }
 
     fn representative(&self, at: [State; 2]) -> [State; 2] {

@@ -5,6 +5,7 @@
 use super::arena::{Arena, Ply};
 use super::causal::CausalArena;
 use super::forward::{ForwardArena, JointLts};
+use super::past::{PastMismatch, matched_pasts};
 use super::relation::{Bounds, Relation};
 use crate::engine::Run;
 use crate::net::Direction;
@@ -78,19 +79,28 @@ pub trait Game {
     fn restart(&mut self, role: Role) -> Result<(), Bound>;
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum Unplayable {
+    #[error("there is no game, since the two differ before any move: {0}")]
+    Past(PastMismatch),
+    #[error("the machine cannot play this game perfectly: {0}")]
+    Bound(#[from] Bound),
+}
+
 /// Without a role, the user gets the one that can win.
 pub fn new_game(
     runs: [Run; 2],
     relation: Relation,
     role: Option<Role>,
     bounds: Bounds,
-) -> Result<Box<dyn Game>, Bound> {
+) -> Result<Box<dyn Game>, Unplayable> {
     if relation >= Relation::Hp {
-        return Referee::start(CausalArena::new(&runs, relation, bounds)?, runs, role);
+        let past = matched_pasts(&runs).map_err(Unplayable::Past)?;
+        return Ok(Referee::start(CausalArena::new(&runs, past, relation, bounds)?, runs, role)?);
     }
     let joint = JointLts::of(&runs, bounds.states, &mut |_| Ok(()))?;
     let arena = ForwardArena::new(joint, relation, &mut |_| Ok(()));
-    Referee::start(arena.map_err(|(bound, _)| bound)?, runs, role)
+    Ok(Referee::start(arena.map_err(|(bound, _)| bound)?, runs, role)?)
 }
 
 /// The board, and what it is in the arena.

@@ -7,17 +7,21 @@
 //! strategies play against the user.
 
 mod arena;
+mod bisimulation;
 mod causal;
 mod evidence;
 mod forward;
 mod game;
+mod past;
 mod relation;
 #[cfg(test)]
 mod tests;
 mod verdict;
 mod weak;
 
+pub use bisimulation::{Proved, bisimulation};
 pub use evidence::{Evidence, Formula, Modality};
 pub use game::{Board, Ending, Game, Role, ShownMove, new_game};
+pub use past::matched_pasts;
 pub use relation::{Bounds, Relation};
 pub use verdict::{Verdict, compare};

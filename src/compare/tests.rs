@@ -149,6 +149,7 @@ fn verdict(runs: &[Run; 2], relation: Relation) -> Option<bool> {
     .remove(0)
     .1
     {
+        Verdict::Different(Evidence::Past(mismatch)) => panic!("nothing is done, yet {mismatch}"),
         Verdict::Equivalent => Some(true),
         Verdict::Unknown(_) => None,
         Verdict::Different(Evidence::Play(_)) => Some(false),

@@ -6,6 +6,7 @@ use super::arena::Arena;
 use super::causal::CausalArena;
 use super::evidence::Evidence;
 use super::forward::{ForwardArena, JointLts};
+use super::past::matched_pasts;
 use super::relation::{Bounds, Relation};
 use crate::engine::Run;
 use crate::rccs::Keyed;
@@ -34,7 +35,10 @@ fn verdict(
     watch: Watch,
 ) -> Result<Verdict, Bound> {
     if relation >= Relation::Hp {
-        return decide(&mut CausalArena::new(runs, relation, bounds)?, watch);
+        return match matched_pasts(runs) {
+            Ok(past) => decide(&mut CausalArena::new(runs, past, relation, bounds)?, watch),
+            Err(mismatch) => Ok(Verdict::Different(Evidence::Past(mismatch))),
+        };
     }
     let joint = explored.take().unwrap_or_else(|| JointLts::of(runs, bounds.states, watch));
     let (verdict, joint) = match joint.map(|joint| ForwardArena::new(joint, relation, watch)) {
@@ -46,7 +50,7 @@ fn verdict(
     verdict
 }
 
-/// The verdicts on two processes that have done nothing yet, from the coarsest relation asked.
+/// The verdicts on two processes or states, from the coarsest relation asked.
 pub fn compare(
     runs: &[Run; 2],
     asked: &[Relation],
@@ -55,7 +59,9 @@ pub fn compare(
 ) -> Vec<(Relation, Verdict)> {
     let is_finite = runs.iter().all(|run| run.game().is_finite());
     let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
-    let are_one = is_finite && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
+    let are_one = is_finite
+        && matched_pasts(runs).is_ok()
+        && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
     let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
     for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
         // What a coarser relation tells apart, so does a finer one. But a weak formula means

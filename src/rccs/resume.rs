@@ -164,10 +164,7 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     }
     let mut run = Run::new(Box::new(TermMarking::initial(net)?));
     // A key that is a word waits for the numbers, so that it takes none of theirs.
-    let number = |index: usize| match claims[index].key {
-        Some(KeyName::Number(number)) => Some(Key(number)),
-        Some(KeyName::Word(_)) | None => None,
-    };
+    let number = |index: usize| claims[index].key.as_ref().and_then(KeyName::number).map(Key);
     let ranked = |index: usize| Reverse((number(index).is_none(), number(index), index));
     let mut ready =
         BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));

@@ -10,7 +10,8 @@ use super::syntax::Syntax;
 use crate::id::{IndexMap, IndexSet, Table};
 use crate::source::{Fault, Span};
 use crate::term::{
-    Action, Channel, Constant, Definition, Scope, SetId, SetSpelling, Term, TermId, Terms, word,
+    Action, Channel, Constant, Definition, Notation, Scope, SetId, SetSpelling, Term, TermId,
+    Terms, word,
 };
 use crate::text::quoted;
 
@@ -42,6 +43,9 @@ pub struct Draft {
     pub past: Past,
     /// In the order of the file.
     pub definitions: IndexMap<Symbol, Statement>,
+    /// How many of them come from a model that a term is read with. The term may say those again, as
+    /// one that we have printed does.
+    pub given: usize,
     pub bare: Option<(Part, Statement)>,
     pub names: FxHashMap<String, Constant>,
     /// Where each constant was defined or bound.
@@ -182,6 +186,15 @@ impl Draft {
 
     pub fn define(&mut self, name: &str, span: Span, body: Part) -> Result<(), Fault> {
         let constant = self.named(name, span);
+        let print = self.terms.print(Notation::Ascii);
+        let is_same =
+            |old: TermId| print.term(old).to_string() == print.term(body.term).to_string();
+        if self.is_given(Symbol::Constant(constant))
+            && self.terms.constants[constant].body.is_some_and(is_same)
+        {
+            self.uses.clear();
+            return Ok(());
+        }
         self.record(Symbol::Constant(constant), name, span)?;
         self.origins[constant] = span;
         self.terms.constants[constant].body = Some(without_past(body)?);
@@ -195,8 +208,15 @@ impl Draft {
         members: IndexSet<Channel>,
     ) -> Result<(), Fault> {
         let set = self.terms.set(SetSpelling::Named(name.to_owned()));
+        if self.is_given(Symbol::Set(set)) && *self.terms.members(set) == members {
+            return Ok(());
+        }
         self.terms.define_set(set, members);
         self.record(Symbol::Set(set), name, span)
+    }
+
+    fn is_given(&self, symbol: Symbol) -> bool {
+        self.definitions.get_index_of(&symbol).is_some_and(|index| index < self.given)
     }
 
     pub fn end_in(&mut self, process: Part) {

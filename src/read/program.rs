@@ -93,6 +93,7 @@ impl Program {
         let Draft { bare, notes, mixing, definitions, .. } = &mut program.draft;
         (*bare, *notes, *mixing) = Default::default();
         let known = definitions.len();
+        program.draft.given = known;
         program.read(syntax)?;
         if program.draft.bare.is_none() {
             // The term is a list of definitions, and means the first that no other uses.

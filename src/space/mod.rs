@@ -15,4 +15,4 @@ mod tests;
 
 pub use exploration::Exploration;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
-pub use state_space::Space;
+pub use state_space::{Space, StateText};

@@ -8,6 +8,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use crate::engine::Naming;
 use crate::id::{IndexSet, Interner, Table, id};
 use crate::search::{Bound, Budget};
 use crate::term::{
@@ -177,13 +178,21 @@ impl NormalForms {
         self.scopes.intern(images)
     }
 
-    /// A state as a term. The scope around the whole is left out: it seldom changes.
-    pub fn text(&self, form: &[FormItem]) -> impl Print {
+    /// A local state by the constant that it is the body of, if there is one.
+    pub fn written(&self, local: LocalState) -> TermId {
+        *self.names.get(&self.locals[local]).unwrap_or(&self.locals[local])
+    }
+
+    /// A state as a term. By components, the grouping of its parallels is left out, and so is the
+    /// restriction around the whole, which seldom changes.
+    pub fn text(&self, form: &[FormItem], naming: Naming) -> impl Print {
         let print = self.terms.print(Notation::Ascii);
         printed(move |f| {
             let only_hides = |item: &&FormItem| matches!(item, FormItem::Scope(scope) if self.scopes[*scope].iter().all(|image| image.1.is_none()));
-            let mut items = form.iter().skip_while(only_hides);
+            let mut items =
+                form.iter().skip_while(|item| naming == Naming::Components && only_hides(item));
             let tokens = tokens((), Binding::Sum, |(), place| match items.next() {
+                Some(FormItem::Par) if naming == Naming::Exact => Syntactic::Par((), ()),
                 Some(FormItem::Par) => Syntactic::FlatPar((), ()),
                 Some(&item @ FormItem::Scope(_)) => Syntactic::scoped((), (item, place)),
                 item => {
@@ -192,18 +201,17 @@ impl NormalForms {
             });
             print_tokens(tokens, f, |f, (item, place)| match item {
                 FormItem::Scope(scope) => self.write_scope(f, scope),
-                FormItem::Local(local) => {
-                    let term = &self.locals[local];
-                    print.operand(*self.names.get(term).unwrap_or(term), place).print(f)
-                }
+                FormItem::Local(local) => print.operand(self.written(local), place).print(f),
                 _ => f.put(Typeface::Name, "0"),
             })
         })
     }
 
     fn write_scope(&self, f: &mut dyn Sink, scope: MergedScope) -> fmt::Result {
-        let (print, images) =
-            (self.terms.print(Notation::Ascii), self.scopes[scope].iter().copied());
+        // By name, the order does not depend on where a text first had each channel.
+        let mut images = self.scopes[scope].clone();
+        images.sort_by_key(|image| &self.terms.channels[image.0]);
+        let (print, images) = (self.terms.print(Notation::Ascii), images.into_iter());
         let hidden =
             Vec::from_iter(images.clone().filter(|image| image.1.is_none()).map(|image| image.0));
         let renamed = Vec::from_iter(images.filter_map(|(old, new)| Some((old, new?))));

@@ -13,9 +13,10 @@ use super::normal::{FormItem, LocalState, NormalForms};
 use super::skeleton::{
     Combination, CompiledMove, LocalMove, LocalMoves, Outcome, Skeleton, Taken, Then,
 };
-use super::state_space::{Edge, Space};
-use crate::engine::{Event, Marking};
+use super::state_space::{Edge, Space, StateText};
+use crate::engine::{Event, Marking, Naming};
 use crate::id::{Id, Interner};
+use crate::limit::spelled;
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
 use crate::search::{Bound, Budget, LabelId, Rows, State};
@@ -303,6 +304,13 @@ impl Space for Processes {
     }
 
     fn print(&self, state: State, _: usize, out: &mut dyn Sink) -> fmt::Result {
-        self.forms.text(&self.unpack(state)).print(out)
+        self.forms.text(&self.unpack(state), Naming::Components).print(out)
+    }
+
+    fn text(&self, state: State) -> Option<StateText> {
+        let form = self.unpack(state);
+        let roots = locals(&form).map(|local| self.forms.written(local));
+        let definitions = self.forms.terms.print(Notation::Ascii).definitions(roots, []);
+        Some(StateText { definitions, term: spelled(self.forms.text(&form, Naming::Exact)).ok()? })
     }
 }

@@ -17,6 +17,13 @@ pub struct Edge {
     pub event: Event,
 }
 
+/// A state that reads back: the definitions that it needs, and then itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StateText {
+    pub definitions: Vec<String>,
+    pub term: String,
+}
+
 /// All that a search needs to know of a semantics.
 pub trait Space {
     /// How many states have been found.
@@ -45,6 +52,11 @@ pub trait Space {
 
     /// Spells the state, with no single name wider than `room` columns.
     fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result;
+
+    /// The state as a model by itself, if it is a process.
+    fn text(&self, _: State) -> Option<StateText> {
+        None
+    }
 
     /// The state in at most so many columns.
     fn describe(&self, state: State, room: usize) -> String {

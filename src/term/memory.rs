@@ -133,6 +133,12 @@ pub enum KeyName {
     Word(String),
 }
 
+impl KeyName {
+    pub fn number(&self) -> Option<u32> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+}
+
 impl std::fmt::Display for KeyName {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {

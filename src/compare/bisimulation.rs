@@ -1,0 +1,215 @@
+//! The bisimulation that proves two processes equivalent: the positions of a defender's strategy.
+//!
+//! Each challenge gets one answer that does not lose, and one that stays inside the relation if
+//! there is one. So the relation is small, though not always the smallest.
+
+use super::arena::Arena;
+use super::causal::CausalArena;
+use super::forward::{ForwardArena, JointLts};
+use super::past::matched_pasts;
+use super::relation::{Bounds, Relation};
+use crate::engine::Run;
+use crate::id::IndexSet;
+use crate::search::{Bound, Watch};
+use crate::space::StateText;
+use crate::text::Grouped;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unproved {
+    #[error("it has more than {} pairs", Grouped(MOST_PAIRS))]
+    TooLarge,
+    #[error("a net that comes from no term has no terms to write it in")]
+    NoTerms,
+    #[error(transparent)]
+    Bound(#[from] Bound),
+}
+
+/// A relation that holds, and the pairs that prove it.
+pub type Proved = (Relation, Vec<[StateText; 2]>);
+
+const MOST_PAIRS: usize = 10_000;
+
+/// The two must be equivalent. The first pair is theirs.
+pub fn bisimulation(
+    runs: &[Run; 2],
+    relation: Relation,
+    bounds: Bounds,
+    watch: Watch,
+) -> Result<Vec<[StateText; 2]>, Unproved> {
+    if relation >= Relation::Hp {
+        let past = matched_pasts(runs).unwrap_or_default();
+        return strategy(&mut CausalArena::new(runs, past, relation, bounds)?, watch);
+    }
+    let joint = JointLts::of(runs, bounds.states, watch)?;
+    strategy(&mut ForwardArena::new(joint, relation, watch).map_err(|(bound, _)| bound)?, watch)
+}
+
+fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>, Unproved> {
+    let (mut pairs, mut texts) = (IndexSet::from_iter([arena.start()]), Vec::new());
+    while let Some(&at) = pairs.get_index(texts.len()) {
+        texts.push(arena.terms(at).ok_or(Unproved::NoTerms)?);
+        for challenge in arena.challenges(at)? {
+            if arena.answers(at, challenge)?.iter().any(|(_, next)| pairs.contains(next)) {
+                continue;
+            }
+            // Without a doubt, an answer that is not known to lose does not.
+            let answer = arena.best_answer(at, challenge, watch)?;
+            arena.doubt().map_or(Ok(()), Err)?;
+            pairs.extend(answer.map(|(_, next)| next));
+        }
+        if pairs.len() > MOST_PAIRS {
+            return Err(Unproved::TooLarge);
+        }
+        watch(pairs.len())?;
+    }
+    Ok(texts)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::compare::{Verdict, compare};
+    use crate::engine::Operation;
+    use crate::net::{Move, Transition};
+    use crate::space::Exploration;
+    use crate::term::History;
+    use crate::testing::{self, finite_term, model, seeded};
+
+    fn read(text: &StateText) -> Run {
+        testing::open(&format!("{} {}", text.definitions.join(" "), text.term))
+    }
+
+    fn after(run: &Run, step: Move) -> Run {
+        let mut next = run.clone();
+        next.perform(Operation::Fire(step)).unwrap();
+        next
+    }
+
+    fn label(run: &Run, step: Move) -> String {
+        run.net().label(step.transition).observed().to_string()
+    }
+
+    fn forward(run: &Run) -> Vec<Move> {
+        run.game().forward().into_iter().map(Move::forward).collect()
+    }
+
+    /// The state that a run is in, without its history, as the relation would spell it.
+    fn state(run: &Run, like: &Run) -> String {
+        let mut space = Exploration::of(like, History::Forgotten).unwrap().space;
+        let state = space.locate(run.game()).unwrap();
+        space.text(state).unwrap().term
+    }
+
+    /// The states after `wanted`, and under `weak` with any τ around it. A finite term has few.
+    fn answers(run: &Run, wanted: &str, relation: Relation) -> Vec<Run> {
+        let mut found =
+            Vec::from_iter((relation == Relation::Weak && wanted == "tau").then(|| run.clone()));
+        for step in forward(run) {
+            let (next, own) = (after(run, step), label(run, step));
+            match relation {
+                Relation::Weak if own == "tau" => found.extend(answers(&next, wanted, relation)),
+                Relation::Weak if own == wanted => found.extend(answers(&next, "tau", relation)),
+                _ => found.extend((own == wanted).then_some(next)),
+            }
+        }
+        found
+    }
+
+    /// Reads each pair back, and checks Milner's definition by firing in the nets.
+    fn check_forward(pairs: &[[StateText; 2]], relation: Relation) {
+        let runs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(read)));
+        let related =
+            BTreeSet::from_iter(runs.iter().map(|pair| pair.each_ref().map(|run| state(run, run))));
+        for (pair, side) in runs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            for step in forward(&pair[side]) {
+                let reached = state(&after(&pair[side], step), &pair[side]);
+                let is_related = |answer: &Run| {
+                    let mut both = [reached.clone(), state(answer, &pair[1 - side])];
+                    both.rotate_left(side);
+                    related.contains(&both)
+                };
+                assert!(
+                    answers(&pair[1 - side], &label(&pair[side], step), relation)
+                        .iter()
+                        .any(is_related)
+                );
+            }
+        }
+    }
+
+    /// Which actions share a key. That determines both markings.
+    fn position([left, right]: &[Run; 2]) -> BTreeSet<[String; 2]> {
+        let namesake = |done: Transition| {
+            right.actions().find(|&other| right.key_name(other) == left.key_name(done))
+        };
+        let pairs = left.actions().map(|done| {
+            [left.net().full_name(done), right.net().full_name(namesake(done).unwrap())]
+        });
+        pairs.collect()
+    }
+
+    /// The same for Phillips and Ulidowski's definition: a move is answered under the same key.
+    fn check_forward_reverse(pairs: &[[StateText; 2]]) {
+        let runs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(read)));
+        let related = BTreeSet::from_iter(runs.iter().map(position));
+        for (pair, side) in runs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            let (own, other) = (&pair[side], &pair[1 - side]);
+            let mark = |run: &Run, step: Move| {
+                (step.direction, label(run, step), run.key_name(step.transition))
+            };
+            for step in own.enabled() {
+                let mut answers = other
+                    .enabled()
+                    .into_iter()
+                    .filter(|&answer| mark(other, answer) == mark(own, step));
+                assert!(answers.any(|answer| {
+                    let mut both = [after(own, step), after(other, answer)];
+                    both.rotate_left(side);
+                    related.contains(&position(&both))
+                }));
+            }
+        }
+    }
+
+    fn proof(left: &str, right: &str, relation: Relation) -> Option<Vec<[StateText; 2]>> {
+        let (runs, bounds) =
+            ([left, right].map(testing::open), Bounds { states: 60, ..Bounds::GAME });
+        let holds =
+            compare(&runs, &[relation], bounds, &mut |_| Ok(()))[0].1 == Verdict::Equivalent;
+        holds.then(|| bisimulation(&runs, relation, bounds, &mut |_| Ok(())).ok()).flatten()
+    }
+
+    #[test]
+    fn the_relations_of_known_laws_are_bisimulations() {
+        check_forward(&proof("a | b", "a.b + b.a", Relation::Strong).unwrap(), Relation::Strong);
+        check_forward(&proof("(a.c | 'c.b)\\c", "a.b", Relation::Weak).unwrap(), Relation::Weak);
+        check_forward(
+            &proof("A = a.a.A; A", "B = a.B; B | B", Relation::Strong).unwrap(),
+            Relation::Strong,
+        );
+        check_forward_reverse(&proof("a | (b + b)", "b | a", Relation::Fr).unwrap());
+    }
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+
+        #[test]
+        fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
+            let twice = format!("({term}) + ({term})");
+            if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
+                check_forward(&pairs, Relation::Weak);
+            }
+            if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
+                check_forward(&pairs, Relation::Strong);
+            }
+            let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
+            if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
+                check_forward_reverse(&pairs);
+            }
+        }
+    }
+}

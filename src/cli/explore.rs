@@ -2,7 +2,7 @@
 //!
 //! It exits with 3 if a bound cut the search.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -11,12 +11,12 @@ use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::draw::Figure;
 use crate::engine::{Operation, Ready, Run};
-use crate::export::{self, Aut, Explored, FigureFormat};
+use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
-use crate::net::Move;
+use crate::net::{KeyPlaces, Move};
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
-use crate::space::Exploration;
+use crate::space::{Exploration, run_classes};
 use crate::term::{History, Notation};
 use crate::text::{Grouped, counted, display, when};
 
@@ -36,6 +36,7 @@ enum Format {
 #[command(after_help = "\
 Examples:
   unravel explore philosophers
+  unravel explore \"a | b\" --runs
   unravel explore buffer --minimise --format aut
   unravel explore \"a | b\" --markings -o diamond.svg
   unravel explore \"a.b | 'a.c\" --markings --json")]
@@ -54,6 +55,14 @@ pub struct ExploreCommand {
     /// Merge strongly bisimilar states
     #[arg(long, alias = "minimize")]
     minimise: bool,
+    /// List the complete runs of a finite net, grouped by causal equivalence
+    #[arg(long)]
+    runs: bool,
+
+    /// List at most so many runs; all are counted
+    #[arg(long, value_name = "N", default_value_t = 10_000, requires = "runs")]
+    max_runs: usize,
+
     /// Stop after so many states
     #[arg(long, value_name = "N", default_value_t = 5_000_000)]
     max_states: usize,
@@ -75,6 +84,8 @@ struct ExploreJson {
     terminated: usize,
     complete: bool,
     ways: Vec<Way>,
+    #[serde(flatten)]
+    runs: Option<RunsJson>,
 }
 
 #[derive(Serialize)]
@@ -88,6 +99,17 @@ struct Way {
 pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
+    if args.runs {
+        ensure!(
+            matches!(format, Format::Text | Format::Json),
+            "--runs lists runs as text or JSON, and in no graph"
+        );
+        ensure!(run.game().is_finite(), "--runs needs a finite net, and this process is recursive");
+        ensure!(
+            run.net().key_places() == KeyPlaces::Kept,
+            "--runs needs the key places, which tell runs apart"
+        );
+    }
     let is_figure = matches!(format, Format::Svg | Format::Tikz);
     // A figure of more states would be refused, so there is no need to find them.
     let too_many = Limit::StateFigure.most() + 1;
@@ -96,7 +118,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let history = if args.markings { History::Kept } else { History::Forgotten };
     let mut found = Exploration::of(&run, history)?;
     let (mut lts, mut members) = (Lts::default(), None);
-    let cut = watched("states", |watch| {
+    let mut cut = watched("states", |watch| {
         let has_graph = args.minimise || !matches!(format, Format::Text | Format::Json);
         found.run(most, has_graph.then_some(&mut lts), watch)?;
         members = args.minimise.then(|| minimise(&mut lts, watch)).transpose()?;
@@ -137,13 +159,22 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         }
         Format::Text | Format::Json => {
             let ways = ways(&run, &mut found, args.max_ways)?;
+            let runs = args.runs.then(|| {
+                let classes = watched("markings", |watch| {
+                    run_classes(&run, args.max_states, args.max_runs, watch)
+                });
+                RunsJson::of(classes.inspect_err(|&bound| cut = cut.or(Some(bound))).ok())
+            });
             let (deadlocks, terminated, complete) =
                 (found.census.deadlocks.len(), found.census.terminated, cut.is_none());
             let summary =
-                ExploreJson { states, transitions, deadlocks, terminated, complete, ways };
+                ExploreJson { states, transitions, deadlocks, terminated, complete, ways, runs };
             match format {
                 Format::Json => args.output.write_json(&summary)?,
-                _ => args.output.write(text(&summary))?,
+                _ => args.output.write(display(|f| {
+                    write!(f, "{}", text(&summary))?;
+                    summary.runs.iter().try_for_each(|runs| write!(f, "{runs}"))
+                }))?,
             }
         }
     }
@@ -185,7 +216,7 @@ fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
 
 fn text(summary: &ExploreJson) -> impl std::fmt::Display {
     display(move |f| {
-        let ExploreJson { states, transitions, deadlocks, terminated, complete, ref ways } =
+        let ExploreJson { states, transitions, deadlocks, terminated, complete, ref ways, .. } =
             *summary;
         let so_far = when(!complete, " (incomplete: only what was found so far)");
         let (states, transitions) = (counted(states, "state"), counted(transitions, "transition"));

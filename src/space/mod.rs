@@ -8,6 +8,7 @@ mod markings;
 mod nearby;
 mod normal;
 mod processes;
+mod runs;
 mod skeleton;
 mod state_space;
 #[cfg(test)]
@@ -15,4 +16,5 @@ mod tests;
 
 pub use exploration::Exploration;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
+pub use runs::{RunClass, run_classes};
 pub use state_space::{Space, StateText};

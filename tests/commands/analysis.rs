@@ -192,3 +192,25 @@ fn the_state_graph_is_drawn_and_markings_have_undo_edges() {
     let pays = dot.matches("[label=\"pay\"]").count();
     assert_eq!((pays, dot.matches("->").count() - 2 * dot.matches("dashed").count()), (2, 2));
 }
+
+#[test]
+fn complete_runs_are_grouped_by_causal_equivalence() {
+    let many = Vec::from_iter((0..14).map(|i| format!("a{i}"))).join(" | ");
+    for (term, runs, classes) in [
+        ("a | b", 2, 1),
+        ("a.b + b.a", 2, 2),
+        ("a | 'a", 3, 2),
+        ("0", 1, 1),
+        (&many, 87_178_291_200_u64, 1),
+    ] {
+        let found =
+            unravel(&["explore", term, "--runs", "--max-runs", "5", "--json"]).exits(0).json();
+        assert_eq!([&found["runs"], &found["classes"]], [runs, classes], "{term}");
+    }
+    unravel(&["explore", "a | b", "--runs", "--max-runs", "1"])
+        .prints("Class 1, 2 runs:\n  a; b\n  and others");
+    unravel(&["explore", "buffer", "--runs"]).refuses("needs a finite net");
+    let cut =
+        unravel(&["explore", "a.b + b.a", "--runs", "--max-states", "4", "--json"]).exits(3).json();
+    assert!(cut["runs"].is_null() && cut["complete"] == false);
+}

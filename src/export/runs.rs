@@ -1,0 +1,79 @@
+//! The complete runs of a net by their classes, as text and as JSON.
+//!
+//! Each run is written as the steps of a script, so that it replays.
+
+use std::fmt::{self, Display};
+
+use serde::Serialize;
+
+use crate::space::RunClass;
+use crate::text::{Grouped, counted, when};
+
+#[derive(Serialize)]
+pub struct RunsJson {
+    /// `None` if there are too many to count, or if a bound cut the search.
+    runs: Option<u64>,
+    classes: Option<usize>,
+    groups: Vec<GroupJson>,
+}
+
+#[derive(Serialize)]
+struct GroupJson {
+    runs: Option<u64>,
+    deadlock: bool,
+    listed: Vec<Vec<String>>,
+}
+
+impl RunsJson {
+    pub fn of(classes: Option<Vec<RunClass>>) -> Self {
+        let total = |all: &Vec<RunClass>| {
+            all.iter().try_fold(0_u64, |sum, class| sum.checked_add(class.count?))
+        };
+        let (runs, count) = (classes.as_ref().and_then(total), classes.as_ref().map(Vec::len));
+        let shown = classes.into_iter().flatten().filter(|class| !class.listed.is_empty());
+        let groups = shown.map(|class| GroupJson {
+            runs: class.count,
+            deadlock: class.is_deadlock,
+            listed: class.listed,
+        });
+        Self { runs, classes: count, groups: groups.collect() }
+    }
+}
+
+fn amount(count: Option<u64>, noun: &str) -> String {
+    match count.and_then(|count| usize::try_from(count).ok()) {
+        Some(count) => counted(count, noun),
+        None => format!("more {noun}s than can be counted"),
+    }
+}
+
+impl Display for RunsJson {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Some(classes) = self.classes else { return Ok(()) };
+        let noun = if classes == 1 { "class" } else { "classes" };
+        writeln!(
+            f,
+            "\n{}, in {} {noun} of causally equivalent ones",
+            amount(self.runs, "complete run"),
+            Grouped(classes)
+        )?;
+        for (number, GroupJson { runs, deadlock, listed }) in (1..).zip(&self.groups) {
+            writeln!(
+                f,
+                "\nClass {number}, {}{}:",
+                amount(*runs, "run"),
+                when(*deadlock, ", to a deadlock")
+            )?;
+            for steps in listed {
+                writeln!(f, "  {}{}", steps.join("; "), when(steps.is_empty(), "(no step)"))?;
+            }
+            if *runs != Some(listed.len() as u64) {
+                writeln!(f, "  and others; --max-runs N lists more")?;
+            }
+        }
+        match classes - self.groups.len() {
+            0 => Ok(()),
+            more => writeln!(f, "\nAnd {} more; --max-runs N lists them.", Grouped(more)),
+        }
+    }
+}

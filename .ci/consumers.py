@@ -64,7 +64,14 @@ for model in FINITE + INFINITE:
     graphviz(run("unravel", "explore", model[0], "--format", "dot").stdout)
     if not model[0].endswith(".pnml"):
         pdflatex(run("unravel", "run", *model, "--latex").stdout)
+        for calculus in ("ccs", "ccsk", "rccs"):
+            pdflatex(run("unravel", "run", *model, "--rules", calculus, "--latex").stdout)
+    pdflatex(run("unravel", "net", *model, "--near", "--short", "--format", "tikz").stdout)
 for model in FINITE:
+    export = lambda format: run("unravel", "explore", model[0], "--markings", "--format", format)
+    graphviz(export("dot").stdout)
+    pdflatex(export("tikz").stdout)
+    xml.fromstring(export("svg").stdout)
     ours = json.loads(run("unravel", "verify", model[0], "--json").stdout)["markings"]
     theirs = markings(run("unravel", "net", *model, "--format", "pnml").stdout)
     assert ours == theirs, f"{model}: {ours} markings, and SNAKES finds {theirs}"

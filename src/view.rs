@@ -1,6 +1,6 @@
-//! The ways to look at a run. Lessons name them, and the screen draws them.
+//! The ways to look at a run: its views and panes. Lessons name them, and the screen draws them.
 //!
-//! They are listed in the order of the tabs.
+//! They are listed in the order of the screen.
 
 use crate::text::Named;
 
@@ -32,5 +32,31 @@ impl View {
     pub fn title(self) -> String {
         let (initial, rest) = self.name().split_at(1);
         initial.to_uppercase() + rest
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pane {
+    Process,
+    Memories,
+    Transitions,
+    Marking,
+}
+
+impl Named for Pane {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Process, "process"), (Self::Memories, "memories"),
+        (Self::Transitions, "transitions"), (Self::Marking, "marking"),
+    ];
+}
+
+impl Pane {
+    pub const ALL: [Self; 4] = [Self::Process, Self::Memories, Self::Transitions, Self::Marking];
+
+    /// The one so many places after this `among` those that are shown.
+    pub fn after(self, count: usize, among: &[Self]) -> Self {
+        let position = among.iter().position(|&own| own == self).unwrap_or(0);
+        among.iter().copied().cycle().nth(position + count).unwrap_or(self)
     }
 }

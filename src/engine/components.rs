@@ -11,7 +11,7 @@ use crate::net::{
     Direction, Label, Move, Net, Node, Operator, Place, Places, Spelling, Transition, Unfolding,
 };
 use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, clipped, printed};
-use crate::text::{head, when};
+use crate::text::{Named, head, when};
 
 /// How places, threads and memories are spoken of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +20,10 @@ pub enum Naming {
     #[default]
     Exact,
     Components,
+}
+
+impl Named for Naming {
+    const NAMES: &[(Self, &str)] = &[(Self::Exact, "exact"), (Self::Components, "components")];
 }
 
 impl Naming {

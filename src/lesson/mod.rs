@@ -5,9 +5,13 @@
 
 mod course;
 mod goal;
+mod guidance;
 mod progress;
 mod reader;
+mod record;
 
 pub use course::COURSE;
-pub use progress::{Mismatch, Progress};
-pub use reader::Lesson;
+pub use guidance::away;
+pub use progress::{Mismatch, Progress, had_happened};
+pub use reader::{Lesson, Presentation};
+pub use record::Solved;

@@ -32,6 +32,11 @@ pub enum Mismatch {
     Lesson(#[from] LessonError),
 }
 
+/// Whether the transition that `operation` fires is done, before it.
+pub fn had_happened(run: &Run, operation: Operation) -> bool {
+    matches!(operation, Operation::Fire(Move { transition, .. }) if run.key(transition).is_some())
+}
+
 impl Progress {
     /// Performs `operation`, and judges it.
     pub fn perform(
@@ -40,7 +45,7 @@ impl Progress {
         run: &mut Run,
         operation: Operation,
     ) -> Result<(), Obstacle> {
-        let had_happened = matches!(operation, Operation::Fire(Move { transition, .. }) if run.key(transition).is_some());
+        let had_happened = had_happened(run, operation);
         run.perform(operation)?;
         let Some(task) = self.task(lesson).filter(|_| self.broken.is_none()) else { return Ok(()) };
         let ban = lesson.never.iter().find(|ban| describes(&ban.steps, run, operation));

@@ -5,13 +5,15 @@
 use super::course::COURSE;
 use super::goal::Condition;
 use crate::compare::{Relation, Role};
-use crate::engine::{Refusal, Run, Step};
+use crate::engine::{Naming, Refusal, Run, Step};
+use crate::rccs::ProofSystem;
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::store::{Field, FileKind, Unread, read_as_first_released};
+use crate::term::History;
 use crate::text::quoted;
-use crate::view::View;
+use crate::view::{Pane, View};
 
 #[derive(Debug, thiserror::Error)]
 pub enum LessonError {
@@ -28,7 +30,35 @@ pub struct Task {
     pub text: String,
     pub hint: Option<String>,
     pub goal: Vec<(Condition, Span)>,
+    pub wrong: Vec<WrongTurn>,
     span: Span,
+}
+
+/// A mistake that the author foresees. It spoils nothing.
+#[derive(Clone, Debug)]
+pub struct WrongTurn {
+    pub when: Vec<Condition>,
+    /// What the student is told, after a step that makes all of those hold.
+    pub why: String,
+    span: Span,
+}
+
+/// How the screen is when a lesson starts.
+#[derive(Clone, Debug)]
+pub struct Presentation {
+    pub view: View,
+    /// In the order of the screen. Transitions is always one of them.
+    pub panes: Vec<Pane>,
+    pub naming: Option<Naming>,
+    pub history: History,
+    pub system: ProofSystem,
+}
+
+impl Default for Presentation {
+    fn default() -> Self {
+        let (view, naming, system) = Default::default();
+        Self { view, panes: Pane::ALL.to_vec(), naming, history: History::Forgotten, system }
+    }
 }
 
 /// A lesson that is a bisimulation game.
@@ -46,7 +76,7 @@ pub struct Lesson {
     pub number: Option<usize>,
     pub setup: Setup,
     pub game: Option<GameSetup>,
-    pub view: View,
+    pub presentation: Presentation,
     pub tasks: Vec<Task>,
     /// What is said once it is solved.
     pub moral: String,
@@ -101,7 +131,19 @@ impl Lesson {
         match &lesson.game {
             Some(game) => {
                 lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
-                let unused = ["start", "never", "view", "process", "irreversible", "no-keys"];
+                let unused = [
+                    "start",
+                    "never",
+                    "view",
+                    "process",
+                    "irreversible",
+                    "no-keys",
+                    "panes",
+                    "names",
+                    "states",
+                    "rules",
+                    "wrong",
+                ];
                 let unused =
                     unused.into_iter().filter_map(|word| Some((word, unread.place_of(word)?)));
                 notes.extend(
@@ -129,7 +171,26 @@ impl Lesson {
             || field.span.fault(format!("a {} belongs to a task, and must follow one", field.word));
         match field.word {
             "title" => self.title = field.prose(),
-            "view" => self.view = field.choice()?,
+            "view" => self.presentation.view = field.choice()?,
+            "panes" => {
+                let wanted: Vec<Pane> = field.choices()?;
+                let is_shown = |pane: &Pane| *pane == Pane::Transitions || wanted.contains(pane);
+                self.presentation.panes = Pane::ALL.into_iter().filter(is_shown).collect();
+            }
+            "names" => self.presentation.naming = Some(field.choice()?),
+            "states" => self.presentation.history = field.choice()?,
+            "rules" => self.presentation.system = field.choice()?,
+            "wrong" => {
+                let when = Condition::all(&Field { more: Vec::new(), ..field.clone() })?;
+                let why = Field { value: "", ..field.clone() }.prose();
+                if when.is_empty() || why.is_empty() {
+                    let help =
+                        "write the conditions after `wrong`, and what to say in `|` lines below";
+                    return Err(field.span.fault("this wrong turn is incomplete").help(help));
+                }
+                let turn = WrongTurn { when, why, span: field.span };
+                self.tasks.last_mut().ok_or_else(no_task)?.wrong.push(turn);
+            }
             "start" => self.start = field.text(),
             "never" => {
                 let why = Field { value: "", ..field.clone() }.prose();
@@ -163,8 +224,14 @@ impl Lesson {
     /// wrong direction, or restricted, gets a note.
     fn check_names(&self, run: &mut Run) -> Result<Vec<Fault>, Fault> {
         let mut notes = Vec::new();
-        let goals = self.tasks.iter().flat_map(|task| &task.goal);
+        let goals = self
+            .tasks
+            .iter()
+            .flat_map(|task| &task.goal)
+            .map(|(condition, span)| (condition, span));
+        let turns = self.tasks.iter().flat_map(|task| &task.wrong);
         let named = goals
+            .chain(turns.flat_map(|turn| turn.when.iter().map(|condition| (condition, &turn.span))))
             .flat_map(|(condition, span)| condition.steps().iter().map(move |steps| (steps, span)));
         for (steps, span) in named.chain(self.never.iter().map(|ban| (&ban.steps, &ban.span))) {
             if let Some(step) = Step::all(steps).find(|&step| !run.knows(step)) {

@@ -15,14 +15,17 @@ use crate::text::{Named, listed, quoted};
 pub enum FileKind {
     Run,
     Lesson,
+    /// The lessons that a student has solved.
+    Progress,
 }
 
 impl FileKind {
-    /// The newest version of the format. That of a run adds `mark`.
+    /// The newest version of the format. That of a run adds `mark`, and that of a lesson `wrong` and the
+    /// fields that set up the screen.
     pub fn newest(self) -> u64 {
         match self {
-            Self::Run => 2,
-            Self::Lesson => 1,
+            Self::Run | Self::Lesson => 2,
+            Self::Progress => 1,
         }
     }
 
@@ -35,19 +38,23 @@ impl FileKind {
         match self {
             Self::Run => "run",
             Self::Lesson => "lesson",
+            Self::Progress => "progress",
         }
     }
 
+    /// The kind of a file that can be opened.
     pub fn of(text: &str) -> Option<Self> {
-        let mut words = text.split_whitespace();
-        let word = words.next().filter(|&first| first == "unravel").and(words.next())?;
-        [Self::Run, Self::Lesson].into_iter().find(|kind| kind.word() == word)
+        [Self::Run, Self::Lesson].into_iter().find(|kind| kind.starts(text))
+    }
+
+    fn starts(self, text: &str) -> bool {
+        text.split_whitespace().take(2).eq(["unravel", self.word()])
     }
 
     /// The fields after the first line.
     pub fn fields(self, text: &str) -> Result<impl Iterator<Item = Field<'_>>, Fault> {
         let mut fields = Fields { text, at: 0 };
-        let header = fields.next().filter(|_| Self::of(text) == Some(self));
+        let header = fields.next().filter(|_| self.starts(text));
         let wanted = || format!("the first line must be `{}`", self.header(1));
         let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
         match header.value.trim_start_matches(self.word()).trim().parse() {
@@ -90,10 +97,24 @@ impl Field<'_> {
     }
 
     pub fn choice<T: Named>(&self) -> Result<T, Fault> {
-        let chosen = T::NAMES.iter().find(|named| named.1.eq_ignore_ascii_case(self.value));
+        self.one_of(self.value)
+    }
+
+    /// Several, with commas between them.
+    pub fn choices<T: Named>(&self) -> Result<Vec<T>, Fault> {
+        self.value.split(',').map(|name| self.one_of(name.trim())).collect()
+    }
+
+    fn one_of<T: Named>(&self, name: &str) -> Result<T, Fault> {
+        let chosen = T::NAMES.iter().find(|named| named.1.eq_ignore_ascii_case(name));
         chosen.map(|named| named.0).ok_or_else(|| {
             let names = IndexSet::from_iter(T::NAMES.iter().map(|named| named.0.name()));
-            let fault = self.span.fault(format!("{} is no {}", quoted(self.value), self.word));
+            let what = if self.word.ends_with('s') {
+                format!("value of `{}`", self.word)
+            } else {
+                self.word.to_owned()
+            };
+            let fault = self.span.fault(format!("{} is no {what}", quoted(name)));
             fault.help(format!("choose among {}", listed(names, 9)))
         })
     }
@@ -109,9 +130,11 @@ pub struct Unread<'a>(FxHashMap<&'a str, Span>);
 
 impl<'a> Unread<'a> {
     pub fn survey(&mut self, field: &Field<'a>) -> Option<Fault> {
-        const REPEATED: [&str; 4] = ["irreversible", "never", "task", "goal"];
-        const LONG: [&str; 10] =
-            ["model", "title", "moral", "task", "hint", "goal", "start", "never", "left", "right"];
+        const REPEATED: [&str; 5] = ["irreversible", "never", "task", "goal", "wrong"];
+        const LONG: [&str; 11] = [
+            "wrong", "model", "title", "moral", "task", "hint", "goal", "start", "never", "left",
+            "right",
+        ];
         let (word, at) = (quoted(field.word), field.span);
         if field.word == "task" {
             self.0.remove("hint");

@@ -42,7 +42,9 @@ pub struct Loaded {
 pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
     let name = || setup.source.name.clone();
     match FileKind::of(&setup.source.text) {
-        None => Ok(Loaded { opened: setup.open()?, setup: setup.clone() }),
+        None | Some(FileKind::Progress) => {
+            Ok(Loaded { opened: setup.open()?, setup: setup.clone() })
+        }
         Some(FileKind::Lesson) => Err(SavedError::Lesson(name())),
         Some(FileKind::Run) if *setup != Setup::new(setup.source.clone()) => {
             Err(SavedError::Options(name()))

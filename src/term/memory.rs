@@ -5,6 +5,7 @@
 
 use super::terms::{Action, Scope, Side, TermId};
 use crate::id::{Interner, Table, id};
+use crate::text::Named;
 
 id!(
     /// A stack of entries. Memories share their tails, and equal memories have equal ids.
@@ -124,6 +125,10 @@ pub enum History {
     Forgotten,
     /// States are the markings of the reversible net.
     Kept,
+}
+
+impl Named for History {
+    const NAMES: &[(Self, &str)] = &[(Self::Forgotten, "processes"), (Self::Kept, "markings")];
 }
 
 /// A key of CCSK, as a keyed term has it: `a[1]` or `a[k]`.

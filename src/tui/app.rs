@@ -4,7 +4,6 @@
 //! goes to the topmost, and [`App::serve`] then does what that mode asks for. The app does no I/O
 //! and reads no clock.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -18,20 +17,20 @@ use super::document::Document;
 use super::files;
 use super::input::Input;
 use super::keys::Command;
-use super::modes::{Dialog, Editor, GameMode, LessonMode, Picker, Play, Simulation};
+use super::modes::{Dialog, Editor, GameMode, Help, LessonMode, Picker, Play, Simulation};
 use super::open::{Opening, Prelude, change, notes, open};
-use super::panes::Scroll;
 use super::request::{Effect, Question, Reply, Request, Writing, tell};
 use super::session::Session;
-use super::settings::{Pane, Settings};
+use super::settings::{Settings, Zoom};
 use super::target::{Target, Targets};
 use super::theme::Look;
 use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Random;
-use crate::lesson::Lesson;
+use crate::lesson::{Lesson, Presentation, Solved};
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{FileKind, WriteError};
+use crate::view::Pane;
 
 /// What the screen is about.
 pub enum Subject {
@@ -41,7 +40,7 @@ pub enum Subject {
 }
 
 pub enum Overlay {
-    Help(Scroll),
+    Help(Help),
     Picker(Picker),
     Editor(Box<Editor>),
 }
@@ -62,8 +61,11 @@ pub struct App {
     /// The room that the model had in the last frame with nothing on top of it.
     pub body: Rect,
     pub prelude: Option<Prelude>,
-    /// The built-in lessons that have been solved in this sitting.
-    solved: BTreeSet<usize>,
+    pub solved: Solved,
+    /// What to say when the lessons are next looked at.
+    lesson_warning: Option<String>,
+    /// The last frame's.
+    pub area: Rect,
     /// The text that the editor held when it last closed with changes.
     draft: Option<String>,
     /// The last run with steps in it that something else took the place of.
@@ -82,7 +84,9 @@ impl App {
             targets: Targets::new(),
             body: Rect::default(),
             prelude: None,
-            solved: BTreeSet::new(),
+            solved: Solved::default(),
+            lesson_warning: None,
+            area: Rect::default(),
             draft: None,
             earlier: None,
         }
@@ -202,15 +206,15 @@ impl App {
                 return Ok(Request::Close(None));
             }
             (C::OpenFile, ..) => return Ok(Request::Ask(Question::Open, String::new())),
-            (C::Help, ..) => Overlay::Help(Scroll::default()),
+            (C::Help, ..) => Overlay::Help(self.help()),
             (C::Open, ..) => {
                 Overlay::Picker(Picker::examples(self.earlier.as_deref().map(Simulation::summary)))
             }
             (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
-            (_, Some(Overlay::Help(scroll)), _) => {
-                scroll.command(command);
+            (_, Some(Overlay::Help(help)), _) => {
+                help.scroll.command(command);
                 return Ok(Request::Nothing);
             }
             (_, _, Subject::Model(simulation)) => {
@@ -252,8 +256,22 @@ impl App {
         };
         let solved =
             self.lesson().filter(|mode| mode.is_solved()).and_then(|mode| mode.lesson.number);
-        self.solved.extend(solved);
+        solved.into_iter().for_each(|number| self.solved.add(number));
+        if self.is_learning() {
+            self.notice = self
+                .lesson_warning
+                .take()
+                .map(|warning| (Tone::Plain, warning))
+                .or(self.notice.take());
+        }
         effect
+    }
+
+    fn is_learning(&self) -> bool {
+        match &self.overlay {
+            Some(Overlay::Picker(picker)) => picker.lists_lessons(),
+            _ => self.lesson().is_some_and(|mode| mode.lesson.number.is_some()),
+        }
     }
 
     fn grant(&mut self, request: Request) -> Reply {
@@ -390,7 +408,7 @@ impl App {
     }
 
     fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
-        let view = lesson.view;
+        let Presentation { view, naming, history, system, .. } = lesson.presentation;
         let (subject, notes) = if let Some(game) = &lesson.game {
             let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
             let game = new_game(runs, game.relation, Some(game.role), Bounds::GAME)?;
@@ -399,11 +417,14 @@ impl App {
             let (document, opened) = (Document::new(lesson.setup.clone()), lesson.open()?);
             let notes = notes(&opened);
             let mut simulation = Simulation::new(document, Session::new(opened.name, opened.run));
+            simulation.naming = naming;
             simulation.lesson = Some(LessonMode::new(lesson));
             (Subject::Model(simulation), notes)
         };
         self.turn_to(subject);
-        self.settings.view = view;
+        let settings = &mut self.settings;
+        (settings.view, settings.history, settings.system) = (view, history, system);
+        (settings.focus, settings.zoom) = (Pane::Transitions, Zoom::Out);
         notes.map_or(Ok(Request::Nothing), tell)
     }
 
@@ -430,6 +451,12 @@ impl App {
         let request = self.begin_lesson(lesson)?;
         self.serve(Ok(request));
         Ok(())
+    }
+
+    /// Someone who takes no lesson need not hear of their progress.
+    pub fn warn_on_lessons(&mut self, warning: String) {
+        self.lesson_warning = Some(warning);
+        self.serve(Ok(Request::Nothing));
     }
 
     pub fn start_game(&mut self, game: Box<dyn Game>) {

@@ -159,12 +159,15 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Mark, "mark", 8),
             ]);
             let is_short = simulation.in_sight() == Naming::Components;
-            all.extend(is_short.then_some((C::Names, "exact", 4)));
-            all.extend((simulation.naming == Some(Naming::Exact)).then_some((
-                C::Names,
-                "components",
-                3,
-            )));
+            // A lesson has chosen its names.
+            if simulation.lesson.is_none() {
+                all.extend(is_short.then_some((C::Names, "exact", 4)));
+                all.extend((simulation.naming == Some(Naming::Exact)).then_some((
+                    C::Names,
+                    "components",
+                    3,
+                )));
+            }
             all.extend(match app.settings.view {
                 View::Net => vec![
                     (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),

@@ -8,11 +8,11 @@ use ratatui::layout::{Layout, Rect};
 
 use super::modes::Simulation;
 use super::panes::{Scene, draw_pane};
-use super::settings::{Pane, Settings, Zoom};
+use super::settings::{Settings, Zoom};
 use super::target::Targets;
 use super::theme;
 use crate::tui::panes::strip;
-use crate::view::View;
+use crate::view::{Pane, View};
 
 /// The four panes, a view beside the list of transitions, or both: as many as `body` has room for.
 pub fn draw_simulation(
@@ -28,6 +28,19 @@ pub fn draw_simulation(
     match settings.view {
         View::Step if is_zoomed || body.width < 56 || body.height < 10 => {
             panes.push((settings.focus, body))
+        }
+        View::Step if simulation.panes().len() < Pane::ALL.len() => {
+            let columns =
+                Layout::horizontal(vec![Fill(1); simulation.panes().len().min(2)]).split(body);
+            // Of three, Transitions keeps its place below the first.
+            panes = match *simulation.panes() {
+                [first, second, third] => {
+                    let [top, bottom] = Layout::vertical([Fill(2), Fill(3)]).areas(columns[0]);
+                    let other = if second == Pane::Transitions { third } else { second };
+                    vec![(first, top), (Pane::Transitions, bottom), (other, columns[1])]
+                }
+                _ => simulation.panes().iter().copied().zip(columns.iter().copied()).collect(),
+            };
         }
         View::Step if body.width >= 150 => {
             let net = if body.height >= 34 { body.height * 11 / 20 } else { 0 };

@@ -6,11 +6,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::panes::Scene;
 use super::rich::{Spans, faint, span};
-use super::session::Row;
+use super::session::{Row, Vocabulary};
 use super::theme;
 use crate::engine::sender_first;
 use crate::net::{Direction, Move, Node, Places, Unfolding};
-use crate::text::{Grouped, counted, display, head, listed};
+use crate::text::{Grouped, counted, display, head, listed, when};
 
 pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());
@@ -22,12 +22,15 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
     let effect = match scene.by_components() {
         _ if direction == Direction::Reverse && run.key(transition).is_none() => {
-            span(", which never happened: no key place forbids it.", theme::BAD)
+            let why =
+                when(scene.session.vocabulary != Vocabulary::Terms, ": no key place forbids it");
+            span(format!(", which never happened{why}."), theme::BAD)
         }
         Some(marking) => {
             let room = room.saturating_sub(verb.len() + action.width());
             span(changes(scene, &marking.net, step, room), theme::PLAIN)
         }
+        None if scene.session.vocabulary == Vocabulary::Terms => faint("."),
         None => faint(token_counts(scene, step)),
     };
     Some(vec![faint(verb), action, effect])

@@ -23,6 +23,7 @@ mod rich;
 mod screen;
 mod session;
 mod settings;
+mod signs;
 mod target;
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 //!
 //! Drawing changes no run. It only scrolls, and records where the mouse can point.
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
 use ratatui::text::Text;
@@ -10,15 +10,16 @@ use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject};
 use super::body::draw_simulation;
-use super::session::Session;
+use super::modes::{Help, Topic};
+use super::session::{Session, Vocabulary};
 use super::{bars, rich, theme};
 use crate::engine::Naming;
-use crate::tui::modes::help;
-use crate::view::View;
+use crate::view::{Pane, View};
 
 impl App {
     pub fn draw(&mut self, buffer: &mut Buffer) {
         let area = buffer.area;
+        self.area = area;
         self.targets.clear();
         if area.width < 24 || area.height < 8 {
             let plea = "Too small: enlarge the window, or q to quit.";
@@ -33,11 +34,26 @@ impl App {
         self.settings.look.apply(buffer);
     }
 
+    /// The help, with the signs that are on the screen now. In a lesson, those come first.
+    pub fn help(&mut self) -> Help {
+        let mut frame = Buffer::empty(self.area);
+        if self.area.width >= 24 && self.area.height >= 8 {
+            self.draw_all(self.area, &mut frame);
+        }
+        let text = String::from_iter(frame.content.iter().map(Cell::symbol));
+        Help::new(&text, if self.lesson().is_some() { Topic::Signs } else { Topic::Keys })
+    }
+
     fn draw_all(&mut self, area: Rect, buffer: &mut Buffer) {
         let (width, third) = (usize::from(area.width), usize::from(area.height) / 3);
         let is_open = self.overlay.is_none();
         if let Subject::Model(simulation) = &mut self.subject {
             simulation.pictured = None;
+            simulation.session.vocabulary = match self.settings.view {
+                _ if simulation.panes().contains(&Pane::Marking) => Vocabulary::Names,
+                View::Net => Vocabulary::Tokens,
+                _ => Vocabulary::Terms,
+            };
             simulation.shown =
                 simulation.naming.unwrap_or_else(|| fitting(&simulation.session, area));
         }
@@ -69,7 +85,7 @@ impl App {
 
         let (notation, targets) = (self.settings.look.notation, &mut self.targets);
         match (&mut self.overlay, &mut self.subject) {
-            (Some(Overlay::Help(scroll)), _) => help::draw(scroll, notation, body, buffer),
+            (Some(Overlay::Help(help)), _) => help.draw(notation, body, buffer),
             (Some(Overlay::Picker(picker)), _) => picker.draw(body, buffer, targets),
             (Some(Overlay::Editor(editor)), _) => editor.draw(body, buffer),
             (None, Subject::Game(game)) => game.draw(notation, body, buffer, targets),

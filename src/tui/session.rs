@@ -35,7 +35,17 @@ impl Row {
     }
 }
 
+/// How much of the net the screen may speak of. A lesson brings it in a part at a time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Vocabulary {
+    Terms,
+    Tokens,
+    /// The names of places and transitions too.
+    Names,
+}
+
 pub struct Session {
+    pub vocabulary: Vocabulary,
     /// The process's name, if it has one.
     pub name: Option<String>,
     pub run: Run,
@@ -57,6 +67,7 @@ pub struct Session {
 impl Session {
     pub fn new(name: Option<String>, run: Run) -> Self {
         let mut session = Self {
+            vocabulary: Vocabulary::Names,
             epoch: 0,
             recording: None,
             name,

@@ -9,23 +9,7 @@ use crate::draw::{Detail, Shown};
 use crate::engine::Random;
 use crate::rccs::ProofSystem;
 use crate::term::History;
-use crate::view::View;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pane {
-    Process,
-    Memories,
-    Transitions,
-    Marking,
-}
-
-impl Pane {
-    pub const ALL: [Self; 4] = [Self::Process, Self::Memories, Self::Transitions, Self::Marking];
-
-    pub fn after(self, count: usize) -> Self {
-        Self::ALL[(self as usize + count) % Self::ALL.len()]
-    }
-}
+use crate::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zoom {

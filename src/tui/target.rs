@@ -5,9 +5,8 @@
 use ratatui::layout::Rect;
 
 use super::keys::Command;
-use super::settings::Pane;
 use crate::net::Transition;
-use crate::view::View;
+use crate::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {

@@ -8,7 +8,8 @@ use ratatui::text::Line;
 use crate::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
-use crate::lesson::{COURSE, Lesson, Progress};
+use crate::lesson::{COURSE, Lesson, Progress, away, had_happened};
+use crate::term::Notation;
 use crate::tui::keys::Command;
 use crate::tui::request::{Reply, Request, tell};
 use crate::tui::rich::{self, faint, span};
@@ -18,11 +19,21 @@ pub struct LessonMode {
     pub lesson: Lesson,
     pub progress: Progress,
     hint: Shown,
+    /// What there is to say of the last step, if it was a wrong turn.
+    remark: Option<String>,
+    /// How many steps the task is away, once a step has been taken, and if that is known.
+    distance: Option<Option<usize>>,
 }
 
 impl LessonMode {
     pub fn new(lesson: Lesson) -> Self {
-        Self { lesson, progress: Progress::default(), hint: Shown::No }
+        Self {
+            lesson,
+            progress: Progress::default(),
+            hint: Shown::No,
+            remark: None,
+            distance: None,
+        }
     }
 
     /// The two commands that belong to a lesson, if there is one: a hint, and going on.
@@ -56,12 +67,25 @@ impl LessonMode {
     }
 
     /// Performs `operation` on the run, and sees which tasks that meets.
-    pub fn perform(&mut self, run: &mut Run, operation: Operation) -> Result<(), Obstacle> {
-        let met = self.progress.met;
-        self.progress.perform(&self.lesson, run, operation)?;
-        if self.progress.met != met {
-            self.hint = Shown::No;
-        }
+    pub fn perform(
+        &mut self,
+        run: &mut Run,
+        operation: Operation,
+        notation: Notation,
+    ) -> Result<(), Obstacle> {
+        let (lesson, met, had_happened) =
+            (&self.lesson, self.progress.met, had_happened(run, operation));
+        let task = self.progress.task(lesson).filter(|_| self.progress.broken.is_none());
+        let before = *self.distance.get_or_insert_with(|| task?.distance(lesson, run));
+        self.progress.perform(lesson, run, operation)?;
+        let Some(task) = task.filter(|_| self.progress.met == met) else {
+            (self.hint, self.remark, self.distance) = (Shown::No, None, None);
+            return Ok(());
+        };
+        let after = *self.distance.insert(task.distance(lesson, run));
+        let is_further = before.zip(after).is_some_and(|(before, after)| after > before);
+        let foreseen = task.foreseen(run, operation, had_happened).map(str::to_owned);
+        self.remark = foreseen.or_else(|| is_further.then(|| away(run, operation, notation)));
         Ok(())
     }
 
@@ -87,7 +111,9 @@ impl LessonMode {
             }
             (Some(task), _) => {
                 let hint = task.hint.as_ref().filter(|_| self.hint == Shown::Yes);
-                (theme::ACCENT, task.text.clone(), hint.map(|hint| format!("Hint: {hint}")))
+                let hint = hint.map(|hint| format!("Hint: {hint}"));
+                let aside = Vec::from_iter(self.remark.iter().cloned().chain(hint)).join("\n");
+                (theme::ACCENT, task.text.clone(), Some(aside).filter(|aside| !aside.is_empty()))
             }
             (None, _) => {
                 let next = match lesson.number {

@@ -4,7 +4,7 @@
 mod dialog;
 mod editor;
 mod game;
-pub mod help;
+mod help;
 mod lesson;
 mod picker;
 mod simulation;
@@ -12,6 +12,7 @@ mod simulation;
 pub use dialog::Dialog;
 pub use editor::Editor;
 pub use game::GameMode;
+pub use help::{Help, Topic};
 pub use lesson::LessonMode;
 pub use picker::{Picker, PickerRow};
 pub use simulation::{Play, Simulation};

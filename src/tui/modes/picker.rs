@@ -2,8 +2,6 @@
 //!
 //! Each row holds the request that choosing it makes.
 
-use std::collections::BTreeSet;
-
 use anyhow::ensure;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -13,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
-use crate::lesson::Lesson;
+use crate::lesson::{Lesson, Solved};
 use crate::text::{Named, head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
@@ -75,18 +73,24 @@ impl Picker {
         Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
 
-    pub fn lessons(solved: &BTreeSet<usize>) -> Self {
+    const LESSONS: &str = "Lessons";
+
+    pub fn lists_lessons(&self) -> bool {
+        self.title == Self::LESSONS
+    }
+
+    pub fn lessons(solved: &Solved) -> Self {
         let lessons =
             (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
                 let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
                 let terms = lesson.game.as_ref().map(|game| game.terms.join("\n"));
                 let (title, model) = (&lesson.title, terms.unwrap_or(lesson.setup.source.text));
-                let name = format!("{title}{}", when(solved.contains(&number), " ✓"));
+                let name = format!("{title}{}", when(solved.has(number), " ✓"));
                 let preview = format!("* {title}\n*\n* {task}\n\n{model}");
                 PickerRow::new(&name, &preview, Request::Learn(number).guarded())
             });
-        let all = Self::new("Lessons", lessons.collect());
-        let unsolved = (0..all.entries.len()).find(|number| !solved.contains(number));
+        let all = Self::new(Self::LESSONS, lessons.collect());
+        let unsolved = (0..all.entries.len()).find(|&number| !solved.has(number));
         Self { selected: unsolved.unwrap_or(0), ..all }
     }
 

@@ -21,10 +21,10 @@ use crate::tui::keys::Command;
 use crate::tui::panes::{Scene, Scroll};
 use crate::tui::request::{Contents, Export, Question, Reply, Request, tell};
 use crate::tui::session::{Row, Session};
-use crate::tui::settings::{Pane, Settings, Zoom};
+use crate::tui::settings::{Settings, Zoom};
 use crate::tui::target::Target;
 use crate::tui::views::{Depiction, Views};
-use crate::view::View;
+use crate::view::{Pane, View};
 
 const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
 
@@ -91,6 +91,11 @@ impl Simulation {
     /// The names that the user has before them.
     pub fn in_sight(&self) -> Naming {
         self.pictured.unwrap_or(self.shown)
+    }
+
+    /// A lesson may leave some out.
+    pub fn panes(&self) -> &[Pane] {
+        self.lesson.as_ref().map_or(&Pane::ALL, |mode| &mode.lesson.presentation.panes)
     }
 
     pub fn summary(&self) -> String {
@@ -234,8 +239,8 @@ impl Simulation {
             C::First if on_list || !on_panes => self.select(0),
             C::Last if on_list || !on_panes => self.select(usize::MAX),
             _ if !on_panes => self.views.camera.pan(command),
-            C::Left => *focus = focus.after(Pane::ALL.len() - 1),
-            C::Right => *focus = focus.after(1),
+            C::Left => *focus = focus.after(self.panes().len() - 1, self.panes()),
+            C::Right => *focus = focus.after(1, self.panes()),
             _ if !on_list => self.scrolls[*focus as usize].command(command),
             C::PageUp => self.select(selected.saturating_sub(page)),
             C::PageDown => self.select(selected + page),
@@ -410,7 +415,7 @@ impl Simulation {
             && let Some(operation) = next(run)
         {
             let performed = match &mut self.lesson {
-                Some(lesson) => lesson.perform(run, operation),
+                Some(lesson) => lesson.perform(run, operation, settings.look.notation),
                 None => run.perform(operation),
             };
             outcome = performed.map(|()| last = Some(operation)).map_err(|obstacle| {

@@ -11,8 +11,8 @@ use super::scene::{Room, Scene};
 use super::scroll::Scroll;
 use super::{components, frame, marking, memories, transitions};
 use crate::net::{KeyPlaces, Net};
-use crate::tui::settings::Pane;
 use crate::tui::target::{Target, Targets};
+use crate::view::Pane;
 
 pub fn draw_pane(
     pane: Pane,

@@ -14,7 +14,7 @@ use crate::engine::{Naming, Obstacle, Standstill};
 use crate::net::{Direction, Spelling};
 use crate::text::{Grouped, head, listed};
 use crate::tui::rich::{self, Spans, faint, gap, span};
-use crate::tui::session::Row;
+use crate::tui::session::{Row, Vocabulary};
 use crate::tui::theme;
 
 /// The cursor, the number and the arrow.
@@ -125,7 +125,8 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     }
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));
-    if spans.is_empty() || (left >= 20 && scene.naming == Naming::Exact) {
+    let has_room = spans.is_empty() || (left >= 20 && scene.naming == Naming::Exact);
+    if has_room && scene.session.vocabulary == Vocabulary::Names {
         let name = run.net().transition_name(transition, Spelling::Within(left, scene.notation));
         spans.extend((name != words.label(transition)).then(|| faint(name)));
     }

@@ -18,6 +18,7 @@ use crate::net::{Node, Transition};
 use crate::text::{Grouped, head, when};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, Spans, faint, gap, span};
+use crate::tui::session::Vocabulary;
 use crate::tui::theme;
 
 /// Of a longer run, only so many actions around the selection are drawn.
@@ -277,7 +278,8 @@ fn heading(scene: Scene, lane: &Lane) -> [String; 2] {
     let Some((start, TermMarking { net, .. })) = lane.start.zip(run.process()) else {
         return Default::default();
     };
-    let name = match scene.naming == Naming::Exact && net.started_as(start).is_none() {
+    let is_exact = scene.naming == Naming::Exact && scene.session.vocabulary == Vocabulary::Names;
+    let name = match is_exact && net.started_as(start).is_none() {
         true => lane.name(run, scene.notation).to_string(),
         false => scene.component(start).unwrap_or_default(),
     };

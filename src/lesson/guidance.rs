@@ -1,0 +1,81 @@
+//! A word for a student who has taken a wrong turn: what happened, and how to go on.
+//!
+//! The author's own words come first. Otherwise a step is wrong if it leaves more steps to the goal
+//! than there were, which a small search finds out. None of this bears on how an answer is marked.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::goal::describes;
+use super::progress::had_happened;
+use super::reader::{Lesson, Task, WrongTurn};
+use crate::engine::{Operation, Run};
+use crate::net::{Direction, Move};
+use crate::term::Notation;
+
+/// The search runs between two frames, so it tries only so many steps, and only in a small net.
+const MOST_TRIED: usize = 400;
+const MOST_NODES: usize = 300;
+
+impl Task {
+    /// The fewest steps that meet the goal, if the search finds that out.
+    pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
+        run.process().filter(|marking| marking.net.len() <= MOST_NODES)?;
+        let mut steps = self.goal.iter().flat_map(|(condition, _)| condition.steps());
+        let may_roll_back = steps.any(|step| step.starts_with("rollback"));
+        let execution =
+            |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
+        let (mut seen, mut level, mut tried) =
+            (FxHashSet::from_iter([execution(run)]), vec![run.clone()], 0);
+        for distance in 1.. {
+            let mut further = Vec::new();
+            for from in &level {
+                let rollbacks = from.actions().filter(|_| may_roll_back).map(Operation::Rollback);
+                for operation in from.enabled().into_iter().map(Operation::Fire).chain(rollbacks) {
+                    tried += 1;
+                    let (mut next, had_happened) = (
+                        (tried <= MOST_TRIED).then(|| from.clone())?,
+                        had_happened(from, operation),
+                    );
+                    let is_allowed = next.perform(operation).is_ok()
+                        && !lesson.never.iter().any(|ban| describes(&ban.steps, &next, operation));
+                    if is_allowed
+                        && self
+                            .goal
+                            .iter()
+                            .all(|(wanted, _)| wanted.holds(&next, operation, had_happened))
+                    {
+                        return Some(distance);
+                    }
+                    further.extend((is_allowed && seen.insert(execution(&next))).then_some(next));
+                }
+            }
+            level = Some(further).filter(|further| !further.is_empty())?;
+        }
+        None
+    }
+
+    /// What the author says of `operation`, which has just been performed without meeting the goal.
+    pub fn foreseen(&self, run: &Run, operation: Operation, had_happened: bool) -> Option<&str> {
+        let holds =
+            |turn: &&WrongTurn| turn.when.iter().all(|own| own.holds(run, operation, had_happened));
+        self.wrong.iter().find(holds).map(|turn| turn.why.as_str())
+    }
+}
+
+/// What to say of any step that has led away from the goal.
+pub fn away(run: &Run, operation: Operation, notation: Notation) -> String {
+    let label = operation.transition().map(|own| run.words(notation).label(own));
+    match (operation, label) {
+        (Operation::Fire(Move { direction: Direction::Forward, .. }), Some(label)) => {
+            format!("That fired {label}, which leads away from this task. Press u to undo it.")
+        }
+        (_, Some(label)) => {
+            format!("That undid {label}, which this task still needs. Press r to bring it back.")
+        }
+        (_, None) => {
+            "That leads away from this task. Press u to undo, or 0 to start again.".to_owned()
+        }
+    }
+}

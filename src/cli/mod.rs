@@ -18,6 +18,7 @@ mod net;
 mod output;
 pub mod probe;
 mod progress;
+mod record;
 mod run;
 mod simulate;
 mod terminal;
@@ -28,3 +29,5 @@ pub use command::main;
 pub use disk::Watcher;
 #[cfg(test)]
 pub use keyboard::translate;
+#[cfg(test)]
+pub use record::ProgressFile;

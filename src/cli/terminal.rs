@@ -14,6 +14,7 @@ use ratatui::backend::CrosstermBackend;
 
 use super::disk::{self, Watcher};
 use super::keyboard::{self, Keyboard, translate};
+use super::record::ProgressFile;
 use crate::tui::{App, Effect};
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
@@ -126,6 +127,7 @@ fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
 }
 
 pub fn run(mut app: App) -> io::Result<()> {
+    let mut progress = ProgressFile::open(ProgressFile::usual_path(), &mut app);
     let _takeover = Takeover::begin()?;
     // Never dropped: that would print to standard error, and panic, if the terminal has closed.
     let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
@@ -134,6 +136,7 @@ pub fn run(mut app: App) -> io::Result<()> {
     let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
     let mut is_stale = true;
     loop {
+        progress.keep_up(&mut app);
         if is_stale {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
             terminal.backend_mut().flush()?;
@@ -166,6 +169,7 @@ pub fn run(mut app: App) -> io::Result<()> {
                 execute!(io::stdout(), terminal::Clear(terminal::ClearType::All))?;
                 terminal.swap_buffers();
             } else if disk::perform(effect, &mut app).is_break() {
+                progress.keep_up(&mut app);
                 return Ok(());
             }
         }

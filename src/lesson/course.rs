@@ -8,7 +8,11 @@ macro_rules! course {
     };
 }
 
-/// The built-in lessons, in order: each one's name and text.
+/// A commented lesson for a lecturer to start from.
+pub const TEMPLATE: &str = include_str!("../../assets/new.lesson");
+
+/// The built-in lessons, in order: each one's name and text. Answers are checked by name or by number,
+/// so a lesson keeps both, and its model and goals too. New ones go at the end.
 pub const COURSE: &[(&str, &str)] = course![
     "step",
     "choice",
@@ -21,4 +25,13 @@ pub const COURSE: &[(&str, &str)] = course![
     "deadlock",
     "interleaving",
     "absorption",
+    "loop",
+    "square",
+    "parabolic",
+    "consistency",
+    "memory",
+    "partners",
+    "tokens",
+    "records",
+    "names",
 ];

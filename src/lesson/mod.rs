@@ -10,7 +10,7 @@ mod progress;
 mod reader;
 mod record;
 
-pub use course::COURSE;
+pub use course::{COURSE, TEMPLATE};
 pub use guidance::away;
 pub use progress::{Mismatch, Progress, had_happened};
 pub use reader::{Lesson, Presentation};

@@ -1,8 +1,11 @@
 use super::User;
+use crate::cli::ProgressFile;
 use crate::lesson::{COURSE, Lesson};
+use crate::term::Notation;
+use crate::tui::signs::SIGNS;
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 11] = [
+const ANSWERS: [(&str, &str, &str); 20] = [
     ("step", "Enter Enter u u", "Enter u"),
     ("choice", "1 u 2 1", "2 1"),
     ("together", "3 2 u u", "1 2 2 u u u"),
@@ -14,6 +17,15 @@ const ANSWERS: [(&str, &str, &str); 11] = [
     ("deadlock", "1 2 1 1 Down Down b 1 1", "1 2 1 1 Down Down Down b 1 1"),
     ("interleaving", "1 1 2", "1 1 1"),
     ("absorption", "4 1 2 4", "1 1 1"),
+    ("loop", "1 u u 3", "2 u u 3"),
+    ("square", "1 1 2 2 2 1", "1 1 u u 2 1"),
+    ("parabolic", "1 2 3 2 3 1 u u 1 1 u u 2 1", "u u 2 1"),
+    ("consistency", "1 1 2 1 u u 3 1 u u 4 1", "1 1 2 1 u u 3 1 u u 3 1"),
+    ("memory", "1 2 u 1", "1 2 1"),
+    ("partners", "1 4 u 3 3", "1 4 2"),
+    ("tokens", "1 1 1 2 3", "1 1 1 u u u"),
+    ("records", "1 1 u u 3", "3 u 1"),
+    ("names", "1 3 u u 3", "3 u 3"),
 ];
 
 fn taking(name: &str) -> User {
@@ -28,7 +40,7 @@ fn the_whole_course_is_solved_by_keypresses() {
     let mut user = User::new();
     user.presses("L Enter");
     for (number, (_, right, _)) in (1..).zip(ANSWERS) {
-        user.sees(&format!("Lesson {number} of 11"))
+        user.sees(&format!("Lesson {number} of 20"))
             .presses("c")
             .sees("not solved yet")
             .presses("i")
@@ -58,4 +70,116 @@ fn a_forbidden_step_needs_a_fresh_start() {
 #[test]
 fn a_lesson_on_the_screen() {
     insta::assert_snapshot!(taking("together").presses("3 i").text());
+}
+
+#[test]
+fn a_wrong_turn_gets_a_word_until_it_is_taken_back() {
+    taking("choice").presses("2").sees("That chose coffee").presses("u").sees_no("That chose");
+    taking("loop")
+        .presses("2")
+        .sees("That fired c, which leads away")
+        .presses("u")
+        .sees_no("leads away");
+    taking("recursion").presses("1 1 u").sees("That undid tock, which this task still needs");
+    // A step that does no harm gets none.
+    taking("tokens").presses("2").sees_no("That ");
+    for (name, right, _) in ANSWERS {
+        let mut user = taking(name);
+        right.split(' ').for_each(|key| _ = user.presses(key).sees_no("┃ That "));
+    }
+}
+
+/// Every frame on the way through a lesson, with its hints.
+fn frames(name: &str, keys: &str) -> Vec<String> {
+    let mut user = taking(name);
+    ["Home"].into_iter().chain(keys.split(' ')).map(|key| user.presses(key).text()).collect()
+}
+
+#[test]
+fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
+    let firsts = [
+        ("τ", "together"),
+        ("cause", "causes"),
+        ("rollback", "deadlock"),
+        ("‖", "interleaving"),
+        ("◉ here", "square"),
+        ("▷", "memory"),
+        ("⟨", "memory"),
+        ("emor", "memory"),
+        ("thread", "partners"),
+        ("token", "tokens"),
+        ("place", "tokens"),
+        ("◆", "tokens"),
+        ("^a.", "interleaving"),
+        ("─ Marking ", "names"),
+    ];
+    let all = ANSWERS
+        .map(|(name, keys, _)| (name, frames(name, keys).concat().replace("In place of", "")));
+    for (word, lesson) in firsts {
+        let first = all
+            .iter()
+            .find(|(_, text)| text.contains(word.trim_start_matches('─')))
+            .map(|own| own.0);
+        assert_eq!(first, Some(lesson), "{word}");
+    }
+}
+
+#[test]
+fn the_help_explains_every_sign_on_the_screen() {
+    let mut screens = Vec::from_iter(ANSWERS.iter().flat_map(|(name, keys, _)| frames(name, keys)));
+    for model in ["handshake", "hyman", "(a | b) + c", "spawn"] {
+        let mut user = User::opens(model);
+        let keys = "1 1 Tab Tab Tab Down C C Tab M Tab v Tab Tab Tab Tab Tab End".split(' ');
+        screens.extend(keys.map(|key| user.presses(key).text()));
+    }
+    for screen in screens {
+        let explained = SIGNS.iter().filter(|sign| sign.is_in(&screen));
+        let explained = String::from_iter(
+            explained.map(|sign| format!("{}{}", sign.shown(Notation::Unicode), sign.meaning)),
+        );
+        // Lines, the indices of names and the dots between words are no signs.
+        let is_sign = |c: &char| !c.is_ascii() && !"─│╭╮╰╯├┤┬┴┼┃·₀₁₂₃₄₅₆₇₈₉".contains(*c);
+        let body = screen.lines().filter(|line| !line.starts_with(" ┃"));
+        let unexplained = String::from_iter(
+            body.flat_map(str::chars).filter(is_sign).filter(|&c| !explained.contains(c)),
+        );
+        assert_eq!(unexplained, "", "\n{screen}");
+    }
+    insta::assert_snapshot!(taking("partners").presses("1 4 ?").text());
+}
+
+#[test]
+fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("unravel").join("progress");
+    let sitting = |keys: &str| {
+        let mut user = User::new();
+        let mut file = ProgressFile::open(Some(path.clone()), &mut user.app);
+        file.keep_up(&mut user.presses(keys).app);
+        user
+    };
+    sitting("L Enter 1 1 u u").sees("Solved");
+    sitting("L").sees("Step and undo ✓").sees("▸2 A choice");
+
+    std::fs::write(&path, include_str!("../../../tests/formats/v1.progress")).unwrap();
+    sitting("L Enter 3 2 u u").sees("Lesson 3").sees("Solved");
+    assert!(
+        std::fs::read_to_string(&path)
+            .unwrap()
+            .ends_with("version\nsolved choice\nsolved step\nsolved together\n")
+    );
+
+    // What cannot be read is told of, and kept.
+    std::fs::write(&path, b"unravel progress 1\nsol\xffved").unwrap();
+    sitting("Down").sees_no("progress");
+    sitting("L").sees("Your progress could not be read");
+    sitting("L Enter 1 1 u u").sees("Solved").sees("saved afresh");
+    assert_eq!(
+        std::fs::read(path.with_extension("old1")).unwrap(),
+        b"unravel progress 1\nsol\xffved"
+    );
+
+    std::fs::remove_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path.parent().unwrap(), "a file where the folder should be").unwrap();
+    sitting("L Enter 1 1 u u").sees("Your progress is not saved").presses("c").sees("Lesson 2");
 }

@@ -92,8 +92,9 @@ impl Cli {
 /// Refuses to write the result over a file that the command also reads or saves.
 fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
     let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
+    let paths = |id: &&str| given.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
     let others =
-        Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().filter_map(path));
+        Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().flat_map(paths));
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
     let is_twice = path(&"save").is_some_and(|save| Some(save) == path(&"output"));

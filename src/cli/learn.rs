@@ -1,19 +1,19 @@
-//! `unravel learn`: guided lessons, and the check of a student's answer.
+//! `unravel learn`: guided lessons, a lesson to start from, and the marking of students' answers.
 //!
-//! The check exits with 0 only if every task is met.
+//! The check exits with 0 only if every answer meets every task.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
-use serde_json::json;
+use anyhow::{Context, Result, bail, ensure};
 
+use super::grades::{Grade, GradeSheet};
 use super::output::{Console, Exit, FileType, OutputArgs};
-use super::{input, simulate};
+use super::{file, input, simulate};
 use crate::engine::Random;
-use crate::lesson::{COURSE, Lesson, Mismatch, Progress};
+use crate::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
 use crate::read::Edition;
-use crate::store;
-use crate::text::{counted, display, head, printable, quoted};
+use crate::store::{self, Existing};
+use crate::text::{display, head, listed, quoted};
 use crate::tui::{App, Command, Request};
 
 #[derive(clap::Args)]
@@ -21,24 +21,34 @@ use crate::tui::{App, Command, Request};
 Examples:
   unravel learn                                   choose among the lessons
   unravel learn deadlock
-  unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1")]
+  unravel learn --new week3.lesson                a commented lesson to start from
+  unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1
+  unravel learn week3.lesson --check answers/     a line for each saved run in the folder")]
 pub struct LearnCommand {
     /// A lesson's name or number, or a file
     lesson: Option<PathBuf>,
-    /// Check a saved run against the lesson, without a screen
-    #[arg(long, value_name = "RUN", requires = "lesson")]
-    check: Option<PathBuf>,
+
+    /// Check saved runs, or folders of them, against the lesson, without a screen
+    #[arg(long, value_name = "RUN", num_args = 1..)]
+    check: Vec<PathBuf>,
+
     /// Print the result of --check as JSON
     #[arg(long, requires = "check")]
     json: bool,
+
     /// List the built-in lessons
-    #[arg(long, conflicts_with = "lesson")]
+    #[arg(long, conflicts_with_all = ["lesson", "check"])]
     list: bool,
+
+    /// Write a commented lesson to start from
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["lesson", "check", "list", "output"])]
+    new: Option<PathBuf>,
+
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn main(args: LearnCommand, console: Console) -> Result<Exit> {
+pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
     if args.list {
         args.output.check_text(console)?;
         let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
@@ -48,17 +58,31 @@ pub fn main(args: LearnCommand, console: Console) -> Result<Exit> {
             })
         }))?;
         return Ok(Exit::Done);
-    }
-    let lesson = args.lesson.as_deref().map(lesson).transpose()?;
-    if let (Some(lesson), Some(answer)) = (&lesson, &args.check) {
-        return check(lesson, answer, &args, console);
+    } else if let Some(path) = &args.new {
+        return write_template(path, console);
+    } else if !args.check.is_empty() {
+        // The lesson may also come last, after the answers.
+        let last =
+            (args.lesson.is_none() && args.check.len() > 1).then(|| args.check.pop()).flatten();
+        let wanted = args.lesson.take().or(last).context("name the lesson to check against")?;
+        return check(&lesson(&wanted)?, &args, console);
     }
     let mut app = App::new(console.look, Random::unseeded());
-    match lesson {
+    match args.lesson.as_deref().map(lesson).transpose()? {
         Some(lesson) => app.start_lesson(lesson)?,
         None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
     }
     simulate::show(app, "`unravel learn --list` names the lessons")
+}
+
+fn write_template(path: &Path, console: Console) -> Result<Exit> {
+    if path.as_os_str() == "-" {
+        OutputArgs::to(None).write(TEMPLATE)?;
+    } else {
+        file::write(path, TEMPLATE, Existing::Keep)?;
+        console.note(format!("wrote {0}; `unravel learn {0}` runs it", path.display()));
+    }
+    Ok(Exit::Done)
 }
 
 fn lesson(wanted: &Path) -> Result<Lesson> {
@@ -72,16 +96,81 @@ fn lesson(wanted: &Path) -> Result<Lesson> {
     }
 }
 
-fn check(lesson: &Lesson, answer: &Path, args: &LearnCommand, console: Console) -> Result<Exit> {
+/// One file gets its verdict or its error. Of several, each gets a line, whatever is wrong with it.
+fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
-    let answer = input::read(answer)?;
+    lesson.notes.iter().for_each(|note| console.note(note));
+    ensure!(lesson.game.is_none(), "cannot check the run: {}", Mismatch::Game);
+    if let [only] = &args.check[..]
+        && !only.is_dir()
+    {
+        let grade = grade(lesson, only, console)?;
+        match form {
+            FileType::Json => args.output.write_json(&grade)?,
+            _ => args.output.write(&grade)?,
+        }
+        return Ok(if grade.solved == Some(true) { Exit::Done } else { Exit::No });
+    }
+    let mut grades = Vec::new();
+    for path in answers(&args.check, console)? {
+        args.output.check_spares(&path)?;
+        let unread = |error: anyhow::Error| {
+            Grade::unread(&path.display().to_string(), lesson, &format!("{error:#}"))
+        };
+        grades.push(grade(lesson, &path, console).unwrap_or_else(unread));
+    }
+    let sheet = GradeSheet::of(grades);
+    match form {
+        FileType::Json => args.output.write_json(&sheet)?,
+        _ => args.output.write(&sheet)?,
+    }
+    Ok(match sheet.solved {
+        _ if sheet.results.iter().any(|grade| grade.solved.is_none()) => Exit::BadInput,
+        true => Exit::Done,
+        false => Exit::No,
+    })
+}
+
+/// The files that are named, and those in each folder by name. Whatever a student has called an
+/// answer, it is marked; only hidden files and further folders are not.
+fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
+    let mut answers = Vec::new();
+    for path in named {
+        if !path.is_dir() {
+            answers.push(path.clone());
+            continue;
+        }
+        let entries =
+            path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut entries: Vec<PathBuf> =
+            entries.with_context(|| format!("cannot read {}", path.display()))?;
+        entries.retain(|entry| {
+            entry.file_name().is_some_and(|name| !name.to_string_lossy().starts_with('.'))
+        });
+        entries.sort();
+        let (files, others): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|entry| entry.is_file());
+        if !others.is_empty() {
+            console.note(format!(
+                "only files are marked, so not {}",
+                listed(others.iter().map(|own| own.display()), 4)
+            ));
+        }
+        ensure!(!files.is_empty(), "{} holds no answers", path.display());
+        answers.extend(files);
+    }
+    Ok(answers)
+}
+
+fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
+    let answer = input::read(path)?;
     let loaded = match lesson.setup.edition {
         Edition::Current => store::load(&answer)?,
         Edition::First => {
             store::replay(&answer, Edition::First).or_else(|_| store::load(&answer))?
         }
     };
-    lesson.notes.iter().chain(&loaded.opened.notes).for_each(|note| console.note(note));
+    loaded.opened.notes.iter().for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
             (met, Some(format!("it takes a forbidden step: {why}")))
@@ -95,15 +184,11 @@ fn check(lesson: &Lesson, answer: &Path, args: &LearnCommand, console: Console) 
         }
         Err(error) => return Err(error).context("cannot check the run"),
     };
-    let tasks = lesson.tasks.len();
-    let score = format!("{met} of {}", counted(tasks, "task"));
-    let summary = json!({"solved": reason.is_none(), "met": met, "tasks": tasks, "reason": reason});
-    match &reason {
-        _ if form == FileType::Json => args.output.write_json(&summary)?,
-        None => args.output.write(format_args!("Solved: {score}.\n"))?,
-        Some(reason) => {
-            args.output.write(format!("Not solved: {score}; {}\n", printable(reason)))?
-        }
-    }
-    Ok(if reason.is_none() { Exit::Done } else { Exit::No })
+    Ok(Grade {
+        file: answer.name,
+        solved: Some(reason.is_none()),
+        met,
+        tasks: lesson.tasks.len(),
+        reason,
+    })
 }

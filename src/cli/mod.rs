@@ -10,6 +10,7 @@ pub mod disk;
 mod examples;
 mod explore;
 pub mod file;
+mod grades;
 mod input;
 mod keyboard;
 mod learn;

@@ -79,7 +79,7 @@ fn the_exit_code_follows_the_verdicts_asked_for() {
         ["weak", "strong", "hp", "fr"].map(|by| verdicts[by].as_bool()),
         [Some(true), Some(true), None, None]
     );
-    unravel(&["compare", "a[1]", "a"]).refuses("this is a state");
+    unravel(&["compare", "a[1]", "a"]).exits(1);
 }
 
 #[test]

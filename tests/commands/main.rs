@@ -12,6 +12,7 @@ mod files;
 mod layers;
 #[cfg(unix)]
 mod limits;
+mod marking;
 mod misread;
 mod nets;
 mod run;

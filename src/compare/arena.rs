@@ -63,6 +63,11 @@ pub trait Arena {
         Vec::new()
     }
 
+    /// Whether the defender is known already to win from here, so that to ask costs nothing.
+    fn is_held(&self, _: Self::Position) -> bool {
+        false
+    }
+
     /// Whether the rules let the defender answer into this position.
     fn allows(&self, _: Self::Position) -> bool {
         true

@@ -16,7 +16,7 @@ use crate::text::Grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unproved {
-    #[error("it has more than {} pairs", Grouped(MOST_PAIRS))]
+    #[error("it has more than {} pairs, or {} MiB", Grouped(MOST_PAIRS), MOST_BYTES >> 20)]
     TooLarge,
     #[error("a net that comes from no term has no terms to write it in")]
     NoTerms,
@@ -28,6 +28,7 @@ pub enum Unproved {
 pub type Proved = (Relation, Vec<[StateText; 2]>);
 
 const MOST_PAIRS: usize = 10_000;
+const MOST_BYTES: usize = 16 << 20;
 
 /// The two must be equivalent. The first pair is theirs.
 pub fn bisimulation(
@@ -46,10 +47,23 @@ pub fn bisimulation(
 
 fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>, Unproved> {
     let (mut pairs, mut texts) = (IndexSet::from_iter([arena.start()]), Vec::new());
+    let mut bytes = 0;
+    arena.winning(arena.start(), watch)?;
     while let Some(&at) = pairs.get_index(texts.len()) {
-        texts.push(arena.terms(at).ok_or(Unproved::NoTerms)?);
+        let pair = arena.terms(at).ok_or(Unproved::NoTerms)?;
+        bytes += pair
+            .iter()
+            .flat_map(|own| own.definitions.iter().chain([&own.term]))
+            .map(String::len)
+            .sum::<usize>();
+        texts.push(pair);
         for challenge in arena.challenges(at)? {
-            if arena.answers(at, challenge)?.iter().any(|(_, next)| pairs.contains(next)) {
+            let answers =
+                Vec::from_iter(arena.answers(at, challenge)?.into_iter().map(|(_, next)| next));
+            let known = answers.iter().find(|&next| pairs.contains(next));
+            if let Some(&next) = known.or_else(|| answers.iter().find(|&&next| arena.is_held(next)))
+            {
+                pairs.insert(next);
                 continue;
             }
             // Without a doubt, an answer that is not known to lose does not.
@@ -57,7 +71,7 @@ fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>
             arena.doubt().map_or(Ok(()), Err)?;
             pairs.extend(answer.map(|(_, next)| next));
         }
-        if pairs.len() > MOST_PAIRS {
+        if pairs.len() > MOST_PAIRS || bytes > MOST_BYTES {
             return Err(Unproved::TooLarge);
         }
         watch(pairs.len())?;

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Answer, Arena, Ply, Win};
 use super::past::MatchedKey;
@@ -42,6 +42,8 @@ pub struct CausalArena {
     matchings: Rows<u32>,
     /// The positions that the defender is known to lose: to which attack, and in how many rounds.
     lost: FxHashMap<MatchingId, (Ply<EventId>, u32)>,
+    /// The positions of the whole strategies that have been found for the defender.
+    held: FxHashSet<MatchingId>,
     doubt: Option<Bound>,
     /// The events that are matched at the start, and their keys.
     past: Vec<(KeyName, [EventId; 2])>,
@@ -63,7 +65,7 @@ impl CausalArena {
             past.into_iter().map(|(key, at)| (key, [left_done[at[0]], right_done[at[1]]])),
         );
         let (start, sides) = (past.iter().map(|&(_, pair)| pair).collect(), [left, right]);
-        let (labels, label_ids, matchings, lost) = Default::default();
+        let (labels, label_ids, matchings, lost, held) = Default::default();
         let mut arena = Self {
             sides,
             relation,
@@ -73,6 +75,7 @@ impl CausalArena {
             label_ids,
             matchings,
             lost,
+            held,
             doubt: None,
             past,
         };
@@ -206,6 +209,9 @@ impl CausalArena {
                 again.into_iter().rev().for_each(|obligation| obligations.push_front(obligation));
             }
         }
+        if !is_cut && !self.lost.contains_key(&root) {
+            self.held.extend(relying.into_keys());
+        }
         Ok(is_cut)
     }
 }
@@ -257,6 +263,10 @@ impl Arena for CausalArena {
         Ok(answers)
     }
 
+    fn is_held(&self, at: MatchingId) -> bool {
+        self.held.contains(&at)
+    }
+
     fn past(&self) -> Vec<[EventId; 2]> {
         self.past.iter().map(|&(_, pair)| pair).collect()
     }
@@ -294,6 +304,10 @@ impl Arena for CausalArena {
     /// Deepens the horizon step by step, so that a short win is found first. What is lost stays
     /// known, so a search that was stopped does not start from nothing when it is asked again.
     fn winning(&mut self, at: MatchingId, watch: Watch) -> Result<Option<Win<Self>>, Bound> {
+        if self.is_held(at) {
+            self.doubt = None;
+            return Ok(None);
+        }
         let matching = self.matching(at);
         if self.orders_differ(&matching) {
             return Ok(self.exposing_undo(&matching).map(|attack| (attack, 0)));

@@ -21,13 +21,16 @@ pub enum ProofFormat {
     Latex,
 }
 
-/// While no more actions than this are done, an RCCS process is short enough to write out.
+/// While no more actions than this are done, by a few times as many threads, an RCCS process is short
+/// enough to write out.
 const FEW: usize = 4;
 
 /// TeX sets no box beyond 16,383 points. So a tree has at most so many lines, and a term is cut after
 /// so many bytes.
 const TALLEST: usize = 400;
 const WIDEST: usize = 600;
+/// In text, a term is cut after so many bytes.
+const LONGEST: usize = 100_000;
 
 const OPENING: &str = r"\usepackage{amssymb,graphicx}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
 
@@ -116,7 +119,9 @@ impl DerivationWriter {
             &format!("Step {number}: {verb}{}", run.words(Notation::Ascii).label(step.transition)),
             body,
         );
-        let is_small = self.naming == Naming::Exact && run.done().len() <= FEW;
+        let is_small = self.naming == Naming::Exact
+            && run.done().len() <= FEW
+            && run.process().is_some_and(|marking| marking.threads().nth(4 * FEW).is_none());
         let abstraction = if is_small { Abstraction::WrittenOut } else { Abstraction::Named };
         let mut proof = match Proof::of(run, step, self.system, abstraction) {
             Err(why @ Underived::NoBackwardRules) => {
@@ -136,7 +141,7 @@ impl DerivationWriter {
                 run,
                 line,
                 how,
-                if self.format == ProofFormat::Latex { WIDEST } else { Limit::Output.most() },
+                if self.format == ProofFormat::Latex { WIDEST } else { LONGEST },
             );
             let rule = proof.lines[line].rule;
             let premises = Vec::from_iter(

@@ -68,12 +68,12 @@ impl Display for RunsJson {
                 writeln!(f, "  {}{}", steps.join("; "), when(steps.is_empty(), "(no step)"))?;
             }
             if *runs != Some(listed.len() as u64) {
-                writeln!(f, "  and others; --max-runs N lists more")?;
+                writeln!(f, "  and others, which are not listed")?;
             }
         }
         match classes - self.groups.len() {
             0 => Ok(()),
-            more => writeln!(f, "\nAnd {} more; --max-runs N lists them.", Grouped(more)),
+            more => writeln!(f, "\nAnd {} more, which are not listed.", Grouped(more)),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::exploration::Exploration;
 use crate::engine::{Event, Ready, Run};
 use crate::id::{Id, IndexSet};
 use crate::net::{Direction, Move, Transition};
-use crate::search::{Bound, Lts, Watch};
+use crate::search::{Bound, Budget, Lts, Watch};
 use crate::term::History;
 
 /// The runs that end in one marking.
@@ -19,6 +19,9 @@ pub struct RunClass {
     pub listed: Vec<Vec<String>>,
     pub is_deadlock: bool,
 }
+
+/// The work that listing may take, in transitions looked at. What is left over is only counted.
+const LISTING: usize = 20_000_000;
 
 /// The classes ahead of `run`, the shortest first, from at most so many `markings`. They share
 /// `most` listed runs.
@@ -37,16 +40,21 @@ pub fn run_classes(
         let (known, more) = (counts[to.index()], counts[from.index()]);
         counts[to.index()] = known.zip(more).and_then(|(known, more)| known.checked_add(more));
     }
+    // For each class the run is copied, and the way there is found again.
+    let size =
+        10 * (run.process().map_or(0, |marking| marking.net.len()) + run.game().forward().len());
     let ends = Vec::from_iter(graph.states().filter(|&state| graph.edges(state).is_empty()));
     let total = ends.iter().try_fold(0_u64, |sum, end| sum.checked_add(counts[end.index()]?));
-    let (mut classes, mut left) = (Vec::new(), most);
+    let (mut classes, mut left, mut budget) = (Vec::new(), most, Budget::of(LISTING));
     for (position, &end) in ends.iter().enumerate() {
         let share = match total.is_some_and(|total| total <= most as u64) {
             true => left,
             false => left.div_ceil(ends.len() - position),
         };
-        let listed =
-            if share == 0 { Vec::new() } else { orders(run.clone(), &found.way(end)?, share)? };
+        let listed = match share > 0 && budget.spend(size).is_ok() {
+            true => orders(run.clone(), &found.way(end)?, share, &mut budget)?,
+            false => Vec::new(),
+        };
         left -= listed.len();
         let is_deadlock = found.census.deadlocks.binary_search(&end).is_ok();
         classes.push(RunClass { count: counts[end.index()], listed, is_deadlock });
@@ -57,7 +65,12 @@ pub fn run_classes(
 
 /// At most so many orders in which the transitions of `way` can fire, by a depth-first search that
 /// undoes to go back. Within one execution nothing is in conflict, so no branch of it fails.
-fn orders(mut run: Run, way: &[Event], most: usize) -> Result<Vec<Vec<String>>, Bound> {
+fn orders(
+    mut run: Run,
+    way: &[Event],
+    most: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Vec<String>>, Bound> {
     let (mut ready, mut execution) = (Ready::of(run.game()), Vec::new());
     for &event in way {
         let next = ready.transition(run.game(), event).ok_or(Bound::Work)?;
@@ -78,6 +91,9 @@ fn orders(mut run: Run, way: &[Event], most: usize) -> Result<Vec<Vec<String>>, 
         (Vec::new(), Vec::<(Transition, String)>::new(), vec![choices(&run)]);
     while let Some(untried) = pending.last_mut().filter(|_| orders.len() < most) {
         if let Some(next) = untried.pop() {
+            if budget.spend(10 + 4 * run.game().enabled(Direction::Forward).len()).is_err() {
+                break;
+            }
             taken.push((next, run.step_for(Move::forward(next))));
             run.game_mut().fire(Move::forward(next))?;
             pending.push(choices(&run));

@@ -117,7 +117,7 @@ fn long_run(number: usize) -> Result<()> {
 fn frames() -> Result<()> {
     use KeyCode::{BackTab, Char, Down, End, Enter, Home, Tab};
     println!(
-        "| Model | Step | Net | Causes | Rule | States | Markings |\n|---|--:|--:|--:|--:|--:|--:|"
+        "| Model | Step | Net | Causes | Rule | in CCSK | States | Markings |\n|---|--:|--:|--:|--:|--:|--:|--:|"
     );
     let long =
         models::looping().map(|(name, model)| (format!("{name}, 100,000 steps"), model, 100_000));
@@ -135,7 +135,7 @@ fn frames() -> Result<()> {
     for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
-        for view in 0..6 {
+        for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab] {
             let keys =
                 [Enter, Char('n'), Down, Down, Char('u'), Char('r'), End, Home, BackTab, Tab];
             let mut times = keys.map(|_| Vec::new());
@@ -155,7 +155,7 @@ fn frames() -> Result<()> {
                 ms(time),
                 if ms(time) > 16.0 { format!(" ({key})") } else { String::new() }
             );
-            screen.press(if view == 4 { Char('M') } else { Tab })?;
+            screen.press(next)?;
         }
         println!();
     }

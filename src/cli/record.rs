@@ -25,13 +25,10 @@ impl ProgressFile {
 
     /// Tells `app` what is solved.
     pub fn open(path: Option<PathBuf>, app: &mut App) -> Self {
-        match path.as_deref().map(read) {
-            Some(Ok(solved)) => app.solved.0.extend(solved.0),
-            Some(Err(error)) => {
-                app.warn_on_lessons(format!("Your progress could not be read: {error}."))
-            }
-            None => {}
-        }
+        let read = path.as_deref().map_or(Ok(Solved::default()), read);
+        app.resume_course(
+            read.map_err(|error| format!("Your progress could not be read: {error}.")),
+        );
         Self { path, written: app.solved.clone() }
     }
 

@@ -32,6 +32,7 @@ pub const COURSE: &[(&str, &str)] = course![
     "memory",
     "partners",
     "tokens",
+    "conflict",
     "records",
     "names",
 ];

@@ -453,10 +453,20 @@ impl App {
         Ok(())
     }
 
-    /// Someone who takes no lesson need not hear of their progress.
-    pub fn warn_on_lessons(&mut self, warning: String) {
-        self.lesson_warning = Some(warning);
-        self.serve(Ok(Request::Nothing));
+    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson need
+    /// not hear of that.
+    pub fn resume_course(&mut self, progress: Result<Solved, String>) {
+        match progress {
+            Ok(solved) => self.solved.0.extend(solved.0),
+            Err(warning) => self.lesson_warning = Some(warning),
+        }
+        let is_listed =
+            matches!(&self.overlay, Some(Overlay::Picker(list)) if list.lists_lessons());
+        self.serve(Ok(if is_listed {
+            Request::Command(Command::Lessons)
+        } else {
+            Request::Nothing
+        }));
     }
 
     pub fn start_game(&mut self, game: Box<dyn Game>) {

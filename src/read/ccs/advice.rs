@@ -86,7 +86,7 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
         (
             at,
             "a key follows an action, and a relabelling has a `/`",
-            "write `a[1]`, `a[k1]` or `P[new/old]`",
+            "write `a[1]`, `a[k]` or `P[new/old]`",
         )
     } else {
         return None;

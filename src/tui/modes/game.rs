@@ -144,7 +144,8 @@ impl GameMode {
     ) {
         let [top, bottom] =
             Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
-        let board = self.game.board();
+        let plain = self.lesson.is_some().then(|| without_idle_names(self.game.board()));
+        let board = plain.as_ref().unwrap_or(self.game.board());
         let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
         for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
             let scene = Scene {
@@ -174,6 +175,19 @@ impl GameMode {
         let (title, window) = play_so_far(board, notation, Room::inside(log));
         frame::draw(title, theme::FAINT, window, log, buffer);
     }
+}
+
+/// For a student, who may not have met names yet: a move has its name only where it must be told
+/// from another that looks the same.
+fn without_idle_names(board: &Board) -> Board {
+    let mut plain = board.clone();
+    let looks = |own: &ShownMove| (own.side, own.direction, own.label.clone());
+    let is_unique = |own: &ShownMove| {
+        board.choices.iter().filter(|other| looks(other) == looks(own)).count() == 1
+    };
+    let choices = plain.choices.iter_mut().filter(|own| is_unique(own));
+    choices.chain(&mut plain.moves).for_each(|own| own.detail.clear());
+    plain
 }
 
 /// The latest moves, or the rules while there are none to speak of.

@@ -389,6 +389,10 @@ impl Simulation {
         let undone = before.saturating_sub(self.session.run.done().len());
         let actions = || counted(undone, "action");
         match operation {
+            // The lesson says how to go on.
+            _ if self.lesson.as_ref().is_some_and(|mode| mode.progress.broken.is_some()) => {
+                Ok(Request::Nothing)
+            }
             Operation::Fire(Move { transition, direction: Direction::Reverse })
                 if !had_happened =>
             {

@@ -144,7 +144,7 @@ impl MemoryWriter<'_> {
             let text = self.entry(
                 entry,
                 |partner| readback::memory_number(key, transition, partner),
-                room / 8,
+                room / 4,
             );
             spans.extend([gap(1), span(text, self.scene.lit())]);
         }

@@ -8,8 +8,9 @@ use ratatui::style::Style;
 use super::frame;
 use super::scroll::Scroll;
 use crate::engine::{Key, Naming, TermMarking, Words};
-use crate::net::{Node, Place, Transition};
+use crate::net::{Node, Operator, Place, Transition};
 use crate::term::Notation;
+use crate::text::head;
 use crate::tui::rich::{Spans, gap, span};
 use crate::tui::session::Session;
 use crate::tui::theme;
@@ -64,8 +65,15 @@ impl<'a> Scene<'a> {
         self.session.threads().iter().filter_map(move |&thread| {
             let net = &self.session.run.process()?.net;
             let place = net.initial_marking(thread).next().filter(|&place| wanted(place))?;
-            let state = self.session.components.state(net, place, self.notation);
-            Some(vec![span(state.to_string(), theme::PLAIN), gap(2)])
+            let state = match net[thread].kind {
+                // Its first token stands for only one of its summands.
+                Operator::GeneralSum => {
+                    let term = head(net.terms.print(self.notation).term(net[thread].written), 30);
+                    format!("{}: {term}", self.component(thread)?)
+                }
+                _ => self.session.components.state(net, place, self.notation).to_string(),
+            };
+            Some(vec![span(state, theme::PLAIN), gap(2)])
         })
     }
 

@@ -5,7 +5,7 @@ use crate::term::Notation;
 use crate::tui::signs::SIGNS;
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 20] = [
+const ANSWERS: [(&str, &str, &str); 21] = [
     ("step", "Enter Enter u u", "Enter u"),
     ("choice", "1 u 2 1", "2 1"),
     ("together", "3 2 u u", "1 2 2 u u u"),
@@ -24,6 +24,7 @@ const ANSWERS: [(&str, &str, &str); 20] = [
     ("memory", "1 2 u 1", "1 2 1"),
     ("partners", "1 4 u 3 3", "1 4 2"),
     ("tokens", "1 1 1 2 3", "1 1 1 u u u"),
+    ("conflict", "1 u 2", "1 u 1"),
     ("records", "1 1 u u 3", "3 u 1"),
     ("names", "1 3 u u 3", "3 u 3"),
 ];
@@ -40,7 +41,7 @@ fn the_whole_course_is_solved_by_keypresses() {
     let mut user = User::new();
     user.presses("L Enter");
     for (number, (_, right, _)) in (1..).zip(ANSWERS) {
-        user.sees(&format!("Lesson {number} of 20"))
+        user.sees(&format!("Lesson {number} of 21"))
             .presses("c")
             .sees("not solved yet")
             .presses("i")
@@ -81,6 +82,7 @@ fn a_wrong_turn_gets_a_word_until_it_is_taken_back() {
         .presses("u")
         .sees_no("leads away");
     taking("recursion").presses("1 1 u").sees("That undid tock, which this task still needs");
+    taking("concurrent").presses("2 1").sees("That was b and then a");
     // A step that does no harm gets none.
     taking("tokens").presses("2").sees_no("That ");
     for (name, right, _) in ANSWERS {
@@ -101,7 +103,7 @@ fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
         ("τ", "together"),
         ("cause", "causes"),
         ("rollback", "deadlock"),
-        ("‖", "interleaving"),
+        ("‖", "absorption"),
         ("◉ here", "square"),
         ("▷", "memory"),
         ("⟨", "memory"),
@@ -110,7 +112,7 @@ fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
         ("token", "tokens"),
         ("place", "tokens"),
         ("◆", "tokens"),
-        ("^a.", "interleaving"),
+        ("^a.", "absorption"),
         ("─ Marking ", "names"),
     ];
     let all = ANSWERS
@@ -160,6 +162,11 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
     };
     sitting("L Enter 1 1 u u").sees("Solved");
     sitting("L").sees("Step and undo ✓").sees("▸2 A choice");
+
+    // `unravel learn` opens on the list, before the progress is read.
+    let mut listed = User::new();
+    ProgressFile::open(Some(path.clone()), &mut listed.presses("L").app);
+    listed.sees("Step and undo ✓").sees("▸2 A choice");
 
     std::fs::write(&path, include_str!("../../../tests/formats/v1.progress")).unwrap();
     sitting("L Enter 3 2 u u").sees("Lesson 3").sees("Solved");

@@ -6,6 +6,7 @@
 use crate::id::{Id, IndexSet};
 use crate::search::{
     Bisimilarity, Bound, Budget, LabelId, Lts, Partition, Search, State, Successor, Watch,
+    strong_components,
 };
 
 /// The saturated system, and the state in it of each of the given ones.
@@ -58,31 +59,10 @@ fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
     Ok(saturated)
 }
 
-/// The strongly connected components under τ, by Kosaraju's two searches: one of the reversed
-/// edges, then one of the edges from the state that finished last. A τ never leads to a later one.
+/// The strongly connected components under τ. A τ never leads to a later one.
 fn tau_cycles(lts: &Lts) -> Vec<State> {
-    let back = lts.reversed(|label| label == LabelId::TAU);
-    let (mut finished, mut seen) = (Vec::new(), vec![false; lts.len()]);
-    let mut pending = Vec::from_iter(lts.states().map(|state| (state, false)));
-    while let Some((state, is_left)) = pending.pop() {
-        if is_left {
-            finished.push(state);
-        } else if !std::mem::replace(&mut seen[state.index()], true) {
-            pending.push((state, true));
-            pending.extend(back.edges(state).iter().map(|&(_, source)| (source, false)));
-        }
-    }
-    let (mut component, mut count) = (vec![None; lts.len()], 0);
-    for root in finished.into_iter().rev() {
-        let (mut pending, is_new) = (vec![root], component[root.index()].is_none());
-        while let Some(state) = pending.pop() {
-            if component[state.index()].is_none() {
-                component[state.index()] = Some(State::new(count));
-                let silent = lts.edges(state).iter().filter(|(label, _)| *label == LabelId::TAU);
-                pending.extend(silent.map(|&(_, target)| target));
-            }
-        }
-        count += usize::from(is_new);
-    }
-    component.into_iter().flatten().collect()
+    let silent =
+        |from| lts.edges(from).iter().filter(|edge| edge.0 == LabelId::TAU).map(|edge| edge.1);
+    let component = strong_components(lts.len(), silent);
+    lts.states().map(|state| State::new(component[state])).collect()
 }

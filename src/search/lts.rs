@@ -60,12 +60,6 @@ impl Lts {
         lts
     }
 
-    /// The edges whose label is `wanted`, from their targets to their sources, all as τ.
-    pub fn reversed(&self, wanted: impl Fn(LabelId) -> bool) -> Self {
-        let kept = self.triples().filter(|&(_, label, _)| wanted(label));
-        Self::from_triples(self.len(), kept.map(|(from, _, to)| (to, LabelId::TAU, from)).collect())
-    }
-
     /// One state for each class. Classes are numbered from 0 without gaps.
     pub fn quotient(&self, class: &[State]) -> Self {
         let triples =

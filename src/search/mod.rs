@@ -4,12 +4,14 @@
 //! says which to expand next and remembers the ways, and a [`Budget`] is charged for what is
 //! stored. The client runs the loop, so it can stop at any state and go on later.
 
+mod adjacency;
 mod breadth_first;
 mod budget;
 mod lts;
 mod refine;
 mod rows;
 
+pub use adjacency::{Adjacency, strong_components};
 pub use breadth_first::Search;
 pub use budget::{Bound, Budget, Watch};
 pub use lts::{LabelId, Lts, State, Successor};

@@ -8,6 +8,7 @@
 //! The largest part of a block stays where it is, as in Hopcroft's algorithm, so a state moves at
 //! most log n times.
 
+use super::adjacency::Adjacency;
 use super::budget::{Bound, Budget, Watch};
 use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
@@ -40,7 +41,9 @@ impl Partition {
     pub fn of(lts: &Lts, by: Bisimilarity, watch: Watch) -> Result<Self, Bound> {
         let all = Block { parent: 0, born: 0, size: lts.len(), members: lts.states().collect() };
         let mut partition = Self { block_of: vec![0; lts.len()], blocks: vec![all] };
-        let (mut touched, sources) = (Vec::from_iter(lts.states()), lts.reversed(|_| true));
+        let mut touched = Vec::from_iter(lts.states());
+        let sources =
+            Adjacency::reversed(lts.len(), |from| lts.edges(from).iter().map(|edge| edge.1));
         // Branching signatures are inherited, so they can be quadratic in size, in every round.
         let is_strong = by == Bisimilarity::Strong;
         let mut budget =
@@ -57,8 +60,8 @@ impl Partition {
             if moved.is_empty() {
                 break;
             } else if is_strong {
-                let incoming = moved.into_iter().flat_map(|state| sources.edges(state));
-                touched = incoming.map(|&(_, source)| source).collect();
+                touched =
+                    moved.into_iter().flat_map(|state| sources.targets(state)).copied().collect();
                 touched.sort_unstable();
                 touched.dedup();
             }

@@ -31,6 +31,7 @@ mod fuzz;
 mod id;
 mod lesson;
 mod limit;
+mod logic;
 mod net;
 mod rccs;
 mod read;

@@ -5,8 +5,9 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::compare::{Relation, Role};
+use crate::compare::Role;
 use crate::export::{CausesFormat, NetFormat};
+use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
 use crate::text::Named;

@@ -10,11 +10,12 @@ use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use super::{input, simulate};
 use crate::compare::{
-    Bounds, Proved, Relation, Role, Verdict, bisimulation, compare, matched_pasts, new_game,
+    Bounds, Proved, Role, Verdict, bisimulation, compare, matched_pasts, new_game,
 };
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::Verdicts;
 use crate::id::IndexSet;
+use crate::logic::Relation;
 use crate::read::Syntax;
 use crate::search::Bound;
 use crate::setup::{Opened, Setup};

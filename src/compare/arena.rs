@@ -4,8 +4,8 @@
 
 use std::hash::Hash;
 
-use super::relation::Relation;
 use crate::engine::Run;
+use crate::logic::Relation;
 use crate::net::Direction;
 use crate::search::{Bound, LabelId, Watch};
 use crate::space::StateText;

@@ -4,12 +4,13 @@
 //! there is one. So the relation is small, though not always the smallest.
 
 use super::arena::Arena;
+use super::bounds::Bounds;
 use super::causal::CausalArena;
 use super::forward::{ForwardArena, JointLts};
 use super::past::matched_pasts;
-use super::relation::{Bounds, Relation};
 use crate::engine::Run;
 use crate::id::IndexSet;
+use crate::logic::Relation;
 use crate::search::{Bound, Watch};
 use crate::space::StateText;
 use crate::text::Grouped;

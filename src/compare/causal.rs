@@ -9,12 +9,13 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Answer, Arena, Ply, Win};
+use super::bounds::Bounds;
 use super::past::MatchedKey;
-use super::relation::{Bounds, Relation};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::id::IndexSet;
 use crate::limit::spelled;
+use crate::logic::Relation;
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;
 use crate::search::{Bound, Budget, LabelId, Rows, Watch};

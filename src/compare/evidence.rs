@@ -6,8 +6,8 @@
 
 use super::arena::{Arena, Ply};
 use super::past::PastMismatch;
-use super::relation::Relation;
 use crate::id::IndexSet;
+use crate::logic::Relation;
 use crate::net::Direction;
 use crate::search::{Bound, Budget, Watch};
 use crate::term::Side;

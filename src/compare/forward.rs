@@ -4,10 +4,10 @@
 //! after which every answer leads to states that parted earlier, and so wins in k rounds.
 
 use super::arena::{Answer, Arena, Ply, Win};
-use super::relation::Relation;
 use super::weak;
 use crate::engine::{Operation, Ready, Run};
 use crate::id::{Id, IndexMap, IndexSet};
+use crate::logic::Relation;
 use crate::net::{Direction, Move};
 use crate::search::{Bisimilarity, Bound, LabelId, Lts, Partition, State, Successor, Watch};
 use crate::space::{Exploration, StateText};

@@ -3,11 +3,12 @@
 //! The machine plays the arena's strategies, so it never loses a game that it can win.
 
 use super::arena::{Arena, Ply};
+use super::bounds::Bounds;
 use super::causal::CausalArena;
 use super::forward::{ForwardArena, JointLts};
 use super::past::{PastMismatch, matched_pasts};
-use super::relation::{Bounds, Relation};
 use crate::engine::Run;
+use crate::logic::Relation;
 use crate::net::Direction;
 use crate::search::Bound;
 use crate::term::Side;

@@ -5,13 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::bounds::Bounds;
 use super::evidence::{Evidence, Formula, Modality};
 use super::game::{Role, new_game};
-use super::relation::{Bounds, Relation};
 use super::verdict::{Verdict, compare};
 use super::weak;
 use crate::engine::{Key, Operation, Random, Run};
 use crate::id::{Id, closure};
+use crate::logic::Relation;
 use crate::net::{Direction, Move, Transition};
 use crate::search::{Bisimilarity, LabelId, Lts, Partition, State};
 use crate::testing::{open, seeded};

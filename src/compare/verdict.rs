@@ -3,12 +3,13 @@
 //! Two processes are different only with evidence, and equivalent only if no bound cut the game.
 
 use super::arena::Arena;
+use super::bounds::Bounds;
 use super::causal::CausalArena;
 use super::evidence::Evidence;
 use super::forward::{ForwardArena, JointLts};
 use super::past::matched_pasts;
-use super::relation::{Bounds, Relation};
 use crate::engine::Run;
+use crate::logic::Relation;
 use crate::rccs::Keyed;
 use crate::search::{Bound, Watch};
 

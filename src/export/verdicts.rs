@@ -7,8 +7,9 @@ use std::fmt::{self, Display};
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::compare::{Evidence, Formula, Modality, Proved, Relation, Verdict};
+use crate::compare::{Evidence, Formula, Modality, Proved, Verdict};
 use crate::id::IndexSet;
+use crate::logic::Relation;
 use crate::search::Bound;
 use crate::space::StateText;
 use crate::term::{KeyName, Notation, Side};

@@ -4,8 +4,9 @@
 
 use super::course::COURSE;
 use super::goal::Condition;
-use crate::compare::{Relation, Role};
+use crate::compare::Role;
 use crate::engine::{Naming, Refusal, Run, Step};
+use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};

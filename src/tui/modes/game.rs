@@ -10,8 +10,9 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::lesson::LessonMode;
-use crate::compare::{Board, Ending, Game, Relation, Role, ShownMove};
+use crate::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::engine::Naming;
+use crate::logic::Relation;
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
 use crate::text::when;

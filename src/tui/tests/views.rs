@@ -2,7 +2,8 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::User;
-use crate::compare::{Bounds, Relation, Role, new_game};
+use crate::compare::{Bounds, Role, new_game};
+use crate::logic::Relation;
 use crate::net::Direction;
 use crate::testing::{model, open, seeded};
 

@@ -7,22 +7,22 @@
 //! strategies play against the user.
 
 mod arena;
-mod bisimulation;
 mod bounds;
 mod causal;
 mod evidence;
 mod forward;
 mod game;
 mod past;
+mod proof;
 
 #[cfg(test)]
 mod tests;
 mod verdict;
 mod weak;
 
-pub use bisimulation::{Proved, bisimulation};
 pub use bounds::Bounds;
 pub use evidence::{Evidence, Formula, Modality};
 pub use game::{Board, Ending, Game, Role, ShownMove, new_game};
 pub use past::matched_pasts;
+pub use proof::{Proved, bisimulation};
 pub use verdict::{Verdict, compare};

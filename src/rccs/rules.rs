@@ -135,9 +135,22 @@ impl Calculus {
             if let Item::Monitored(memory, sum) = item {
                 let summands = self.terms.summands(sum);
                 for (index, &summand) in summands.iter().enumerate().rev() {
-                    if let Term::Prefix(action, then) = self.terms[self.terms.head(summand)] {
-                        acts.push(Act { line, memory, action, index, sum, then, partner: None });
-                        continue;
+                    match self.terms[self.terms.head(summand)] {
+                        Term::Prefix(action, then) => {
+                            acts.push(Act {
+                                line,
+                                memory,
+                                action,
+                                index,
+                                sum,
+                                then,
+                                partner: None,
+                            });
+                            continue;
+                        }
+                        // A placeholder, which offers nothing.
+                        Term::Constant(_) => continue,
+                        _ => {}
                     }
                     Limit::Arcs.check(summands.len() * operands)?;
                     let entry = Entry::Summand(self.choose(&summands, index));

@@ -146,6 +146,16 @@ fn an_action_may_start_with_digits() {
 }
 
 #[test]
+fn every_calculus_derives_the_steps_beside_a_placeholder() {
+    for rules in ["ccs", "ccsk", "rccs"] {
+        for term in ["a + P", "a.P | Q", "(P | a) + (Q | R)", "(P + 'a.Q) | a.R"] {
+            let done = unravel(&["run", term, "--do", "a", "--rules", rules]);
+            done.exits(0).prints("act");
+        }
+    }
+}
+
+#[test]
 fn a_placeholder_does_not_move_and_allows_no_verdict() {
     let term = "(a.P + b) | 'a.Q";
     let state = unravel(&["run", term, "--do", "tau", "--json"])

@@ -16,4 +16,4 @@ pub use breadth_first::Search;
 pub use budget::{Bound, Budget, Watch};
 pub use lts::{LabelId, Lts, State, Successor};
 pub use refine::{Bisimilarity, Partition};
-pub use rows::Rows;
+pub use rows::{RowHash, Rows};

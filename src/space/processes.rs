@@ -1,7 +1,7 @@
 //! The states of a process, without its history: the paper's definition "CCS semantics" (section
 //! 2).
 //!
-//! A state is a normal form. It is stored as a row of words: the number of its skeleton, and then
+//! A state is a normal form. It is stored as a row of cells: the number of its skeleton, and then
 //! the local states of its components, packed. A step that keeps the skeleton rewrites a few bits
 //! of the row; any other builds the new normal form, at a cost linear in its size.
 
@@ -19,11 +19,14 @@ use crate::id::{Id, Interner};
 use crate::limit::spelled;
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
-use crate::search::{Bound, Budget, LabelId, Rows, State};
+use crate::search::{Bound, Budget, LabelId, RowHash, Rows, State};
 use crate::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
 
 /// Compiled skeletons are dropped once they hold this many moves, and compiled again as needed.
 const MOST_COMPILED: usize = 1 << 19;
+
+/// So many targets are looked up together.
+const BATCH: usize = 16;
 
 /// How a skeleton is stored: a component, a parallel, or this plus the number of a scope.
 const COMPONENT: u32 = 0;
@@ -38,11 +41,22 @@ pub struct Processes {
     skeletons: Rows<u32>,
     compiled: FxHashMap<u32, Box<Skeleton>>,
     compiled_moves: usize,
-    states: Rows<u64>,
-    /// The width of a packed local state. It is a power of two, so none lies across two words.
+    states: Rows<u32>,
+    /// The width of a packed local state. It is a power of two, so none lies across two cells.
     bits: usize,
-    /// Kept from one state to the next, to spare the allocations.
-    scratch: (Vec<LocalState>, Vec<u32>, Vec<Combination>, Vec<u64>),
+    scratch: Scratch,
+}
+
+/// What expanding a state needs. It is kept from one to the next, to spare the allocations.
+#[derive(Default)]
+struct Scratch {
+    row: Vec<u32>,
+    locals: Vec<LocalState>,
+    ranks: Vec<u32>,
+    found: Vec<Combination>,
+    /// For each move of a batch, its target's row, and the hash of that if it keeps the skeleton.
+    targets: Vec<u32>,
+    hashes: Vec<Option<RowHash>>,
 }
 
 impl Processes {
@@ -56,18 +70,18 @@ impl Processes {
         Self { forms: NormalForms::new(net.terms.clone(), &reachable), bits, ..Self::default() }
     }
 
-    /// The word of a row that holds a component, how far up, and the mask of one local state.
-    fn slot(&self, component: usize) -> (usize, usize, u64) {
+    /// The cell of a row that holds a component, how far up, and the mask of one local state.
+    fn slot(&self, component: usize) -> (usize, usize, u32) {
         let offset = component * self.bits;
-        (1 + offset / 64, offset % 64, (1 << self.bits) - 1)
+        (1 + offset / 32, offset % 32, u32::MAX >> (32 - self.bits))
     }
 
-    fn set(&self, row: &mut [u64], component: usize, local: LocalState) {
+    fn set(&self, row: &mut [u32], component: usize, local: LocalState) {
         let (word, shift, mask) = self.slot(component);
-        row[word] = (row[word] & !(mask << shift)) | ((local.index() as u64) << shift);
+        row[word] = (row[word] & !(mask << shift)) | ((local.index() as u32) << shift);
     }
 
-    fn get(&self, row: &[u64], component: usize) -> LocalState {
+    fn get(&self, row: &[u32], component: usize) -> LocalState {
         let (word, shift, mask) = self.slot(component);
         LocalState::new(((row[word] >> shift) & mask) as usize)
     }
@@ -79,7 +93,7 @@ impl Processes {
             FormItem::Scope(scope) => FIRST_SCOPE + scope.index() as u32,
         }));
         let known = self.skeletons.len();
-        let mut row = vec![u64::from(self.skeletons.intern(&skeleton)?)];
+        let mut row = vec![self.skeletons.intern(&skeleton)?];
         // A new skeleton takes half a word an item, and about 50 words once it is compiled.
         let new = if self.skeletons.len() > known { 50 + skeleton.len() / 2 } else { 0 };
         budget.spend(form.len())?;
@@ -88,21 +102,32 @@ impl Processes {
             row.resize(self.slot(component).0 + 1, 0);
             self.set(&mut row, component, local);
         }
-        self.intern(&row, budget)
+        self.intern(RowHash::of(&row), &row, budget)
     }
 
-    fn intern(&mut self, row: &[u64], budget: &mut Budget) -> Result<State, Bound> {
+    /// Makes the moves `taken` in a row, and gives its hash, unless they change the skeleton.
+    #[inline]
+    fn rewrite(&self, target: &mut [u32], (own, partner): Taken) -> Option<RowHash> {
+        // A move alone counts as its own partner here: writing it twice does no harm.
+        for moved in [own, partner.unwrap_or(own)] {
+            let Then::Local(local) = moved.local.then else { return None };
+            self.set(target, moved.component, local);
+        }
+        Some(RowHash::of(target))
+    }
+
+    fn intern(&mut self, hash: RowHash, row: &[u32], budget: &mut Budget) -> Result<State, Bound> {
         let known = self.states.len();
-        let number = self.states.intern(row)? as usize;
+        let number = self.states.intern_hashed(hash, row)? as usize;
         if number == known {
-            budget.state(row.len())?;
+            budget.state(1 + row.len() / 2)?;
         }
         Ok(State::new(number))
     }
 
     fn unpack(&self, state: State) -> Vec<FormItem> {
         let (row, mut components) = (self.states.get(state.index() as u32), 0..);
-        let items = self.skeletons.get(row[0] as u32).iter().map(|&code| match code {
+        let items = self.skeletons.get(row[0]).iter().map(|&code| match code {
             COMPONENT => FormItem::Local(self.get(row, components.next().unwrap_or(0))),
             PAR => FormItem::Par,
             scope => FormItem::Scope(Id::new((scope - FIRST_SCOPE) as usize)),
@@ -229,19 +254,20 @@ impl Space for Processes {
         self.pack(&form, &mut budget)
     }
 
-    /// A move that keeps the skeleton is written into the row, looked up, and written back. So it
-    /// costs one hash of the row, and allocates nothing unless the state is new.
+    /// A move that keeps the skeleton is written into a copy of the row, and looked up. So it costs
+    /// one hash of the row, and allocates nothing unless the state is new.
     fn successors(
         &mut self,
         state: State,
         edges: &mut Vec<Edge>,
         budget: &mut Budget,
     ) -> Result<(), Bound> {
-        let (mut locals, mut ranks, mut found, mut row) = std::mem::take(&mut self.scratch);
+        let Scratch { mut row, mut locals, mut ranks, mut found, mut targets, mut hashes } =
+            std::mem::take(&mut self.scratch);
         self.states.get(state.index() as u32).clone_into(&mut row);
         // The form is unpacked only if the skeleton is not compiled, or a move changes it.
         let mut form = None;
-        let mut skeleton = match self.compiled.remove(&(row[0] as u32)) {
+        let mut skeleton = match self.compiled.remove(&row[0]) {
             Some(skeleton) => skeleton,
             None => Box::new(Skeleton::of(form.insert(self.unpack(state)))),
         };
@@ -256,34 +282,35 @@ impl Space for Processes {
         ranks.extend(self.first_ranks(&locals));
         let compiled = skeleton.moves.len();
         skeleton.combine(&locals, &self.moves, &self.forms, budget, &mut found)?;
-        budget.spend(found.len() * (row.len() / 4))?;
-        for &combination in &found {
-            let taken @ (one, partner) = skeleton.parts_of(combination);
-            // A move alone counts as its own partner here: writing it twice does no harm.
-            let other = partner.unwrap_or(one);
-            let target = if let (Then::Local(this), Then::Local(that)) =
-                (one.local.then, other.local.then)
-            {
-                self.set(&mut row, one.component, this);
-                self.set(&mut row, other.component, that);
-                let target = self.intern(&row, budget)?;
-                self.set(&mut row, one.component, locals[one.component]);
-                self.set(&mut row, other.component, locals[other.component]);
-                target
-            } else {
-                let form = form.get_or_insert_with(|| self.unpack(state));
-                let next = self.after(form, taken);
-                self.pack(&next, budget)?
-            };
-            let (label, event) = (label_id(combination.0), event(taken, &ranks));
-            edges.push(Edge { label, target, event });
+        budget.spend(found.len() * (row.len() / 8))?;
+        for batch in found.chunks(BATCH) {
+            targets.resize(batch.len() * row.len(), 0);
+            for (&combination, target) in batch.iter().zip(targets.chunks_exact_mut(row.len())) {
+                target.copy_from_slice(&row);
+                hashes.push(self.rewrite(target, skeleton.parts_of(combination)));
+            }
+            self.states.read_ahead(hashes.iter().flatten().copied());
+            let rewritten = hashes.drain(..).zip(targets.chunks_exact(row.len()));
+            for (&combination, (hash, target)) in batch.iter().zip(rewritten) {
+                let taken = skeleton.parts_of(combination);
+                let target = match hash {
+                    Some(hash) => self.intern(hash, target, budget)?,
+                    None => {
+                        let form = form.get_or_insert_with(|| self.unpack(state));
+                        let next = self.after(form, taken);
+                        self.pack(&next, budget)?
+                    }
+                };
+                let (label, event) = (label_id(combination.0), event(taken, &ranks));
+                edges.push(Edge { label, target, event });
+            }
         }
         self.compiled_moves += skeleton.moves.len() - compiled;
         if self.compiled_moves > MOST_COMPILED {
             (self.compiled, self.compiled_moves) = Default::default();
         }
-        self.compiled.insert(row[0] as u32, skeleton);
-        self.scratch = (locals, ranks, found, row);
+        self.compiled.insert(row[0], skeleton);
+        self.scratch = Scratch { row, locals, ranks, found, targets, hashes };
         Ok(())
     }
 

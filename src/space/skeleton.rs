@@ -66,6 +66,8 @@ pub struct Skeleton {
     pub components: Vec<Inside>,
     ports: IndexSet<(Inside, Option<Channel>)>,
     compiled: FxHashMap<(u32, LocalState), Range<u32>>,
+    /// The entry that each component used last. Neighbouring states share most of them.
+    recent: Vec<Option<(LocalState, Range<u32>)>>,
     pub moves: Vec<CompiledMove>,
     /// Scratch space for the state at hand: its inputs by port, the ports in use, and its outputs.
     inputs: Vec<Vec<u32>>,
@@ -87,6 +89,7 @@ impl Skeleton {
                 FormItem::Local(_) | FormItem::Finished => skeleton.components.push(inside),
             }
         }
+        skeleton.recent = vec![None; skeleton.components.len()];
         skeleton
     }
 
@@ -104,9 +107,16 @@ impl Skeleton {
         self.outputs.clear();
         self.listening.drain(..).for_each(|port| self.inputs[port].clear());
         for (component, &local) in locals.iter().enumerate() {
-            let numbers = match self.compiled.get(&(component as u32, local)) {
-                Some(numbers) => numbers.clone(),
-                None => self.compile(component, local, known, forms, budget)?,
+            let numbers = match &self.recent[component] {
+                Some((known, numbers)) if *known == local => numbers.clone(),
+                _ => {
+                    let numbers = match self.compiled.get(&(component as u32, local)) {
+                        Some(numbers) => numbers.clone(),
+                        None => self.compile(component, local, known, forms, budget)?,
+                    };
+                    self.recent[component] = Some((local, numbers.clone()));
+                    numbers
+                }
             };
             for number in numbers {
                 let CompiledMove { at_port, seen, port, .. } = self.moves[number as usize];
@@ -132,6 +142,7 @@ impl Skeleton {
         Ok(())
     }
 
+    #[inline]
     pub fn parts_of(&self, (_, first, second): Combination) -> Taken<'_> {
         (&self.moves[first as usize], second.map(|second| &self.moves[second as usize]))
     }

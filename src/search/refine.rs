@@ -8,11 +8,13 @@
 //! The largest part of a block stays where it is, as in Hopcroft's algorithm, so a state moves at
 //! most log n times.
 
+use std::ops::Range;
+
 use super::adjacency::Adjacency;
 use super::budget::{Bound, Budget, Watch};
 use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
-use crate::id::{Id, IndexSet};
+use crate::id::{Id, IndexSet, Table, id};
 
 /// The equivalence whose classes are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,119 +24,154 @@ pub enum Bisimilarity {
     Branching,
 }
 
+id!(
+    /// Blocks are numbered as they split off, so a block's parent has a smaller number.
+    BlockId
+);
+
 struct Block {
     /// The block that it split from, and in which round.
-    parent: usize,
+    parent: BlockId,
     born: u32,
-    size: usize,
-    /// Its states, and some that have left it.
-    members: Vec<State>,
+    /// Where its states lie in the order.
+    span: Range<u32>,
 }
 
-/// Blocks are numbered as they split off, so a block's parent has a smaller number.
 pub struct Partition {
-    block_of: Vec<usize>,
-    blocks: Vec<Block>,
+    block_of: Table<State, BlockId>,
+    blocks: Table<BlockId, Block>,
+    /// The states, block by block, and where each stands among them.
+    order: Vec<State>,
+    position: Table<State, u32>,
+}
+
+/// Numbers the signatures of a block's states.
+struct Signer<'a> {
+    lts: &'a Lts,
+    by: Bisimilarity,
+    signatures: Rows<u64>,
+    signature: Vec<u64>,
+    numbers: Table<State, u32>,
+    budget: Budget,
+}
+
+impl Signer<'_> {
+    /// Under branching bisimilarity a τ within a block is inert: a state inherits the signature of
+    /// its target. There all states of the block are signed in order, and a τ leads to an earlier
+    /// one, or stays.
+    fn sign(&mut self, state: State, block_of: &Table<State, BlockId>) -> Result<(), Bound> {
+        self.signature.clear();
+        for &(label, to) in self.lts.edges(state) {
+            let is_inert = self.by == Bisimilarity::Branching
+                && label == LabelId::TAU
+                && block_of[to] == block_of[state];
+            if !is_inert {
+                self.signature.push(label.with(block_of[to].index()));
+            } else if to < state {
+                self.signature.extend(self.signatures.get(self.numbers[to]));
+            }
+        }
+        self.budget.spend(1 + self.signature.len())?;
+        self.signature.sort_unstable();
+        self.signature.dedup();
+        self.numbers[state] = self.signatures.intern(&self.signature)?;
+        Ok(())
+    }
 }
 
 impl Partition {
     pub fn of(lts: &Lts, by: Bisimilarity, watch: Watch) -> Result<Self, Bound> {
-        let all = Block { parent: 0, born: 0, size: lts.len(), members: lts.states().collect() };
-        let mut partition = Self { block_of: vec![0; lts.len()], blocks: vec![all] };
-        let mut touched = Vec::from_iter(lts.states());
+        let (first, count) = (BlockId::new(0), lts.len() as u32);
+        let mut partition = Self {
+            block_of: lts.states().map(|_| first).collect(),
+            blocks: [Block { parent: first, born: 0, span: 0..count }].into_iter().collect(),
+            order: lts.states().collect(),
+            position: (0..count).collect(),
+        };
         let sources =
             Adjacency::reversed(lts.len(), |from| lts.edges(from).iter().map(|edge| edge.1));
-        // Branching signatures are inherited, so they can be quadratic in size, in every round.
-        let is_strong = by == Bisimilarity::Strong;
-        let mut budget =
-            Budget::of(if is_strong { usize::MAX } else { 200 * (lts.edge_count() + lts.len()) });
+        let budget = Budget::of(match by {
+            Bisimilarity::Strong => usize::MAX,
+            // Inherited signatures can be quadratic in size, in every round.
+            Bisimilarity::Branching => 50_000_000 + 200 * (lts.edge_count() + lts.len()),
+        });
+        let (signatures, signature, numbers) = (Rows::default(), Vec::new(), (0..count).collect());
+        let mut signer = Signer { lts, by, signatures, signature, numbers, budget };
+        let mut touched = Vec::from_iter(lts.states().map(|state| (first, state)));
+        let mut touched_in: Table<State, u32> = lts.states().map(|_| 0).collect();
         for round in 1.. {
-            let mut signed = partition.sign(lts, by, &touched, &mut budget, watch)?;
-            signed.sort_unstable();
+            touched.sort_unstable();
+            for block in touched.chunk_by(|one, other| one.0 == other.0) {
+                signer.signatures.clear();
+                for &(_, state) in block {
+                    watch(lts.len())?;
+                    signer.sign(state, &partition.block_of)?;
+                }
+            }
             let mut moved = Vec::new();
-            for block in signed.chunk_by(|one, other| one.0 == other.0) {
-                let groups = block.chunk_by(|one, other| one.1 == other.1);
-                let groups = groups.map(|group| group.iter().map(|member| member.2).collect());
-                partition.split(block[0].0, groups.collect(), round, &mut moved);
+            for block in touched.chunk_by_mut(|one, other| one.0 == other.0) {
+                block.sort_unstable_by_key(|&(_, state)| signer.numbers[state]);
+                partition.split(block, &signer.numbers, round, &mut moved);
             }
             if moved.is_empty() {
                 break;
-            } else if is_strong {
-                touched =
-                    moved.into_iter().flat_map(|state| sources.targets(state)).copied().collect();
-                touched.sort_unstable();
-                touched.dedup();
+            }
+            touched.clear();
+            let touch = |state: State| {
+                if std::mem::replace(&mut touched_in[state], round) != round {
+                    touched.push((partition.block_of[state], state));
+                }
+            };
+            match by {
+                Bisimilarity::Strong => {
+                    moved.iter().flat_map(|&own| sources.targets(own)).copied().for_each(touch)
+                }
+                Bisimilarity::Branching => lts.states().for_each(touch),
             }
         }
         Ok(partition)
     }
 
-    /// For each of `states`: its block, the number of its signature, and itself.
-    ///
-    /// Under branching bisimilarity a τ within a block is inert: a state inherits the signature of
-    /// its target. There `states` are all states in order, and a τ leads to an earlier one, so the
-    /// target has been signed, at its own index.
-    fn sign(
-        &self,
-        lts: &Lts,
-        by: Bisimilarity,
-        states: &[State],
-        budget: &mut Budget,
-        watch: Watch,
-    ) -> Result<Vec<(usize, u32, State)>, Bound> {
-        let (mut signatures, mut signature) = (Rows::<u64>::default(), Vec::new());
-        let mut signed: Vec<(usize, u32, State)> = Vec::with_capacity(states.len());
-        for &state in states {
-            watch(lts.len())?;
-            signature.clear();
-            for &(label, to) in lts.edges(state) {
-                if by == Bisimilarity::Strong
-                    || label != LabelId::TAU
-                    || self.block(to) != self.block(state)
-                {
-                    signature.push(label.with(self.block(to)));
-                } else if let Some(&(_, inherited, _)) = signed.get(to.index()) {
-                    signature.extend(signatures.get(inherited));
-                }
-            }
-            budget.spend(1 + signature.len())?;
-            signature.sort_unstable();
-            signature.dedup();
-            signed.push((self.block(state), signatures.intern(&signature)?, state));
-        }
-        Ok(signed)
-    }
-
-    /// Splits `block` into `groups`, and one more of the states that are in none of them. The
-    /// largest keeps the block's number, so the cost is that of the states which were touched.
+    /// Splits a block into a part for each signature of its `touched` states, which are sorted by
+    /// that, and one more of the rest. The largest keeps the block's number, so the cost is that of
+    /// the states which were touched.
     fn split(
         &mut self,
-        block: usize,
-        mut groups: Vec<Vec<State>>,
+        touched: &[(BlockId, State)],
+        signatures: &Table<State, u32>,
         round: u32,
         moved: &mut Vec<State>,
     ) {
-        let untouched = self.blocks[block].size - groups.iter().map(Vec::len).sum::<usize>();
-        groups.sort_by_key(Vec::len);
-        if groups.last().is_some_and(|largest| largest.len() > untouched) {
-            let touched = IndexSet::from_iter(groups.iter().flatten().copied());
-            let staying = groups.pop().unwrap_or_default();
-            let mut rest = std::mem::replace(&mut self.blocks[block].members, staying);
-            rest.retain(|state| self.block_of[state.index()] == block && !touched.contains(state));
-            groups.extend((untouched > 0).then_some(rest));
+        let parent = touched[0].0;
+        let Range { start, end } = self.blocks[parent].span;
+        let (mut parts, mut next) = (Vec::new(), start);
+        for group in touched.chunk_by(|one, other| signatures[one.1] == signatures[other.1]) {
+            if group.len() == (end - start) as usize {
+                return;
+            }
+            parts.push(next..next + group.len() as u32);
+            for &(_, state) in group {
+                let (from, displaced) = (self.position[state], self.order[next as usize]);
+                self.order.swap(from as usize, next as usize);
+                (self.position[displaced], self.position[state]) = (from, next);
+                next += 1;
+            }
         }
-        for members in groups {
-            members.iter().for_each(|state| self.block_of[state.index()] = self.blocks.len());
-            moved.extend(&members);
-            self.blocks[block].size -= members.len();
-            self.blocks.push(Block { parent: block, born: round, size: members.len(), members });
+        parts.extend((next < end).then_some(next..end));
+        parts.sort_by_key(Range::len);
+        self.blocks[parent].span = parts.pop().unwrap_or(start..end);
+        for span in parts {
+            let members = &self.order[span.start as usize..span.end as usize];
+            let block = self.blocks.push(Block { parent, born: round, span });
+            members.iter().for_each(|&state| self.block_of[state] = block);
+            moved.extend(members);
         }
     }
 
     /// The round in which two states part; `None` if they are bisimilar. The younger of their two
     /// blocks goes back to its parent until they meet, and the last such step is where they parted.
     pub fn parting(&self, one: State, other: State) -> Option<u32> {
-        let (mut one, mut other, mut round) = (self.block(one), self.block(other), None);
+        let (mut one, mut other, mut round) = (self.block_of[one], self.block_of[other], None);
         while one != other {
             let younger = &self.blocks[one.max(other)];
             (one, other, round) = (one.min(other), younger.parent, Some(younger.born));
@@ -143,12 +180,15 @@ impl Partition {
     }
 
     pub fn block(&self, state: State) -> usize {
-        self.block_of[state.index()]
+        self.block_of[state].index()
     }
 
     /// The class of each state, numbered in the order of their first states.
     pub fn classes(&self) -> Vec<State> {
         let mut seen = IndexSet::default();
-        self.block_of.iter().map(|&block| State::new(seen.insert_full(block).0)).collect()
+        self.block_of
+            .ids()
+            .map(|state| State::new(seen.insert_full(self.block_of[state]).0))
+            .collect()
     }
 }

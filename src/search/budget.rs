@@ -55,6 +55,11 @@ impl Budget {
         Ok(())
     }
 
+    /// By how much more it has been charged than it has earned, since it was `before`.
+    pub fn deficit(&self, before: Self) -> usize {
+        before.left.saturating_sub(self.left)
+    }
+
     /// Charges for a new state, which is stored in `size` words.
     pub fn state(&mut self, size: usize) -> Result<(), Bound> {
         self.left += self.income;

@@ -1,7 +1,12 @@
-//! A labelled transition system, written out. The edges of all states lie end to end, in order.
+//! A labelled transition system, written out as far as it is known.
 //!
-//! A state's edges are added once, when it is, so finding them is two look-ups.
+//! A state's edges are added once and lie end to end, so finding them is two look-ups.
 
+use std::num::NonZeroU32;
+
+use rustc_hash::FxHashSet;
+
+use super::adjacency::strong_components;
 use crate::id::{Id, id};
 
 /// A label, and the state that it leads to.
@@ -9,25 +14,77 @@ pub type Successor = (LabelId, State);
 
 #[derive(Clone, Debug, Default)]
 pub struct Lts {
-    /// Where the edges of each state end.
-    ends: Vec<usize>,
+    /// Where the edges of each state lie, if they are known.
+    spans: Vec<Option<(u32, NonZeroU32)>>,
     edges: Vec<Successor>,
 }
 
 impl Lts {
     /// Adds the next state.
     pub fn push(&mut self, edges: impl IntoIterator<Item = Successor>) {
-        self.edges.extend(edges);
-        self.ends.push(self.edges.len());
+        self.set(State::new(self.len()), edges);
     }
 
-    /// Adds states without moves, up to this number.
+    /// Gives a state its edges. They are counted from 1 at their end, which leaves 0 for "unknown".
+    pub fn set(&mut self, state: State, edges: impl IntoIterator<Item = Successor>) {
+        let start = self.edges.len() as u32;
+        self.edges.extend(edges);
+        self.pad(state.index() + 1);
+        self.spans[state.index()] =
+            Some((start, NonZeroU32::MIN.saturating_add(self.edges.len() as u32)));
+    }
+
+    pub fn is_known(&self, state: State) -> bool {
+        self.spans.get(state.index()).is_some_and(Option::is_some)
+    }
+
+    /// Adds the states of `other` after these. `label` gives the number that each of its labels has here.
+    pub fn append(&mut self, mut other: Self, label: impl Fn(LabelId) -> LabelId) {
+        let (states, edges) = (self.len(), self.edges.len() as u32);
+        other
+            .edges
+            .iter_mut()
+            .for_each(|(own, to)| (*own, *to) = (label(*own), State::new(states + to.index())));
+        other
+            .spans
+            .iter_mut()
+            .flatten()
+            .for_each(|(start, end)| (*start, *end) = (*start + edges, end.saturating_add(edges)));
+        if states == 0 {
+            *self = other;
+        } else {
+            self.spans.extend(other.spans);
+            // Piece by piece from the end, so that the edges are never all there twice.
+            other.edges.reverse();
+            while !other.edges.is_empty() {
+                let kept = other.edges.len().saturating_sub(1 << 18);
+                self.edges.extend(other.edges.drain(kept..).rev());
+                other.edges.shrink_to_fit();
+            }
+        }
+    }
+
+    /// How many steps from `start` the nearest state is whose edges are not known, if there is one.
+    pub fn known_depth(&self, start: State) -> Option<u32> {
+        let (mut seen, mut level) = (FxHashSet::from_iter([start]), vec![start]);
+        for depth in 0.. {
+            if level.iter().any(|&state| !self.is_known(state)) {
+                return Some(depth);
+            }
+            let targets = level.iter().flat_map(|&state| self.edges(state)).map(|edge| edge.1);
+            level = Some(Vec::from_iter(targets.filter(|&to| seen.insert(to))))
+                .filter(|next| !next.is_empty())?;
+        }
+        None
+    }
+
+    /// Adds states whose edges are not known, up to this number. They count as having none.
     pub fn pad(&mut self, states: usize) {
-        self.ends.resize(states.max(self.len()), self.edges.len());
+        self.spans.resize(states.max(self.len()), None);
     }
 
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.spans.len()
     }
 
     pub fn edge_count(&self) -> usize {
@@ -39,8 +96,18 @@ impl Lts {
     }
 
     pub fn edges(&self, state: State) -> &[Successor] {
-        let start = state.index().checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.edges[start..self.ends[state.index()]]
+        let span = self.spans[state.index()];
+        span.map_or(&[], |(start, end)| &self.edges[start as usize..end.get() as usize - 1])
+    }
+
+    pub fn is_acyclic(&self) -> bool {
+        let component =
+            strong_components(self.len(), |from| self.edges(from).iter().map(|edge| edge.1));
+        self.triples().all(|(from, _, to)| component[from] != component[to])
+    }
+
+    pub fn has_tau(&self) -> bool {
+        self.edges.iter().any(|edge| edge.0 == LabelId::TAU)
     }
 
     pub fn triples(&self) -> impl Iterator<Item = (State, LabelId, State)> {

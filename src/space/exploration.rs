@@ -10,7 +10,7 @@ use super::processes::Processes;
 use super::state_space::{Edge, Space};
 use crate::engine::{Event, Run};
 use crate::id::Id;
-use crate::search::{Bound, Budget, LabelId, Lts, Search, State, Watch};
+use crate::search::{Bound, Budget, Lts, Search, State, Watch};
 use crate::term::History;
 
 pub struct Exploration {
@@ -35,14 +35,19 @@ pub struct Census {
     expanded: usize,
 }
 
+/// The states ahead of where `run` stands, which is the first of them.
+pub fn space_of(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
+    let mut space: Box<dyn Space> = match (run.process(), history) {
+        (Some(marking), History::Forgotten) => Box::new(Processes::new(&marking.net)),
+        _ => Box::new(Markings::new(run.copy_of_game(), history)),
+    };
+    space.locate(run.game())?;
+    Ok(space)
+}
+
 impl Exploration {
-    /// The states ahead of where `run` stands, which is the first of them.
     pub fn of(run: &Run, history: History) -> Result<Self, Bound> {
-        let mut space: Box<dyn Space> = match (run.process(), history) {
-            (Some(marking), History::Forgotten) => Box::new(Processes::new(&marking.net)),
-            _ => Box::new(Markings::new(run.copy_of_game(), history)),
-        };
-        space.locate(run.game())?;
+        let space = space_of(run, history)?;
         let (search, census) = (Search::default(), Census { states: 1, ..Census::default() });
         Ok(Self { space, edges: Vec::new(), search, budget: Budget::EXPLORATION, census })
     }
@@ -54,10 +59,7 @@ impl Exploration {
     /// Expands the next state, nearest first; `None` when all have been.
     pub fn advance(&mut self) -> Result<Option<State>, Bound> {
         let Some(state) = self.search.pop() else { return Ok(None) };
-        self.edges.clear();
-        self.space.successors(state, &mut self.edges, &mut self.budget)?;
-        self.edges.sort_unstable_by_key(|edge| edge.label.with(edge.target.index()));
-        self.edges.dedup_by_key(|edge| (edge.label, edge.target));
+        self.space.moves(state, &mut self.edges, &mut self.budget)?;
         self.search.reach(self.space.len(), state, ());
         Ok(Some(state))
     }
@@ -91,11 +93,6 @@ impl Exploration {
         Ok(())
     }
 
-    /// After a run that was cut: every state nearer than this has all its moves in the graph.
-    pub fn depth(&self) -> usize {
-        self.distance(State::new(self.census.expanded.min(self.census.states - 1)))
-    }
-
     /// The edges of `graph` that an undo can take back, by their two ends.
     pub fn undoable(&mut self, graph: &Lts) -> Result<FxHashSet<(State, State)>, Bound> {
         let (mut undoable, mut edges) = (FxHashSet::default(), Vec::new());
@@ -122,19 +119,6 @@ impl Exploration {
     pub fn way(&mut self, state: State) -> Result<Vec<Event>, Bound> {
         let mut from = State::new(0);
         let targets = self.search.way(state).into_iter().map(|((), to)| to);
-        targets.map(|to| self.event(std::mem::replace(&mut from, to), None, to)).collect()
-    }
-
-    /// The first event that leads from one state to another, with this label if one is given.
-    pub fn event(
-        &mut self,
-        from: State,
-        label: Option<LabelId>,
-        to: State,
-    ) -> Result<Event, Bound> {
-        let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
-        self.space.successors(from, &mut edges, &mut budget)?;
-        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
-        edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
+        targets.map(|to| self.space.event(std::mem::replace(&mut from, to), None, to)).collect()
     }
 }

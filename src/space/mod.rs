@@ -4,6 +4,7 @@
 //! for speed, and `markings` asks the engine. A test holds their edges against the net's.
 
 mod exploration;
+mod graph;
 mod markings;
 mod nearby;
 mod normal;
@@ -14,7 +15,8 @@ mod state_space;
 #[cfg(test)]
 mod tests;
 
-pub use exploration::Exploration;
+pub use exploration::{Exploration, space_of};
+pub use graph::StateGraph;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use runs::{RunClass, run_classes};
 pub use state_space::{Space, StateText};

@@ -4,6 +4,7 @@
 use std::fmt;
 
 use crate::engine::{Event, Marking};
+use crate::id::Id;
 use crate::search::{Bound, Budget, LabelId, State};
 use crate::term::{Sink, printed};
 use crate::text::head;
@@ -25,7 +26,7 @@ pub struct StateText {
 }
 
 /// All that a search needs to know of a semantics.
-pub trait Space {
+pub trait Space: Send {
     /// How many states have been found.
     fn len(&self) -> usize;
 
@@ -39,6 +40,28 @@ pub trait Space {
         edges: &mut Vec<Edge>,
         budget: &mut Budget,
     ) -> Result<(), Bound>;
+
+    /// The moves of `state` in place of `edges`, by label and target. Equal ones count once.
+    fn moves(
+        &mut self,
+        state: State,
+        edges: &mut Vec<Edge>,
+        budget: &mut Budget,
+    ) -> Result<(), Bound> {
+        edges.clear();
+        self.successors(state, edges, budget)?;
+        edges.sort_unstable_by_key(|edge| edge.label.with(edge.target.index()));
+        edges.dedup_by_key(|edge| (edge.label, edge.target));
+        Ok(())
+    }
+
+    /// The first event that leads from one state to another, with this label if one is given.
+    fn event(&mut self, from: State, label: Option<LabelId>, to: State) -> Result<Event, Bound> {
+        let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
+        self.successors(from, &mut edges, &mut budget)?;
+        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
+        edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
+    }
 
     /// Of a state without moves: whether it has finished, and is not stuck.
     fn is_terminated(&mut self, state: State) -> bool;

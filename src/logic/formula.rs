@@ -1,0 +1,203 @@
+//! Hennessy-Milner logic with weak modalities and fixed points (Kozen's μ-calculus), and with undo
+//! and keys in the manner of Phillips and Ulidowski's event identifier logic (EPTCS 64, 2011).
+//!
+//! Each subformula is stored once, after its operands. Names are resolved when a formula is read, so
+//! every binder has a variable or a key of its own.
+
+use std::ops::Index;
+
+use crate::id::{Id, IndexSet, Interner, Table, closure, id};
+use crate::term::KeyName;
+use crate::text::Named;
+
+id!(FormulaId);
+id!(Variable);
+id!(KeyId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Junction {
+    And,
+    Or,
+}
+
+/// ⟨ ⟩ and [ ].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    Some,
+    Every,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixpoint {
+    Least,
+    Greatest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Temporal {
+    /// In some state ahead, this one included.
+    Possibly,
+    /// In every one.
+    Always,
+    /// On every complete run ahead, finite or not.
+    Eventually,
+}
+
+impl Named for Temporal {
+    const NAMES: &[(Self, &str)] =
+        &[(Self::Possibly, "possibly"), (Self::Always, "always"), (Self::Eventually, "eventually")];
+}
+
+/// Labels are spelled as an observer sees them: `a`, `'a` or `tau`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Labels {
+    Only(Vec<String>),
+    AllBut(Vec<String>),
+}
+
+impl Labels {
+    pub const ALL: Self = Self::AllBut(Vec::new());
+
+    pub fn one(label: &str) -> Self {
+        Self::Only(vec![label.to_owned()])
+    }
+
+    pub fn listed(&self) -> &[String] {
+        let (Self::Only(listed) | Self::AllBut(listed)) = self;
+        listed
+    }
+
+    pub fn contains(&self, label: &str) -> bool {
+        self.listed().iter().any(|own| own == label) == matches!(self, Self::Only(_))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Modality {
+    /// A step forward, and the key that names its transition in the operand.
+    Step(Labels, Option<KeyId>),
+    /// The same with any τ before and after. A weak τ may be no step at all.
+    Weak(Labels),
+    Undo(Labels),
+    /// A key that no modality around it binds is one of the state's own.
+    UndoKey(KeyId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Connective {
+    Truth(bool),
+    Deadlock,
+    Not(FormulaId),
+    Junction(Junction, FormulaId, FormulaId),
+    Modal(Quantifier, Modality, FormulaId),
+    Temporal(Temporal, FormulaId),
+    /// `min X. F` or `max X. F`, whose equation holds the rest.
+    Binder(Variable),
+    Variable(Variable),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Equation {
+    pub name: String,
+    pub fixpoint: Fixpoint,
+    pub body: FormulaId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct KeyBinder {
+    pub name: KeyName,
+    /// The label of the action that it names, if that is known.
+    pub label: Option<String>,
+}
+
+/// A variable without a binder is a definition, `X max= F;`, and stands outside all binders.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    parts: Interner<FormulaId, Connective>,
+    pub equations: Table<Variable, Equation>,
+    pub keys: Table<KeyId, KeyBinder>,
+    pub root: FormulaId,
+}
+
+impl Default for Formula {
+    /// `tt`.
+    fn default() -> Self {
+        let mut parts = Interner::default();
+        let root = parts.intern(Connective::Truth(true));
+        Self { parts, equations: Table::default(), keys: Table::default(), root }
+    }
+}
+
+impl Formula {
+    pub fn add(&mut self, connective: Connective) -> FormulaId {
+        self.parts.intern(connective)
+    }
+
+    /// The conjunction or the disjunction of any number of subformulas.
+    pub fn join(
+        &mut self,
+        junction: Junction,
+        parts: impl IntoIterator<Item = FormulaId>,
+    ) -> FormulaId {
+        let parts = IndexSet::from_iter(parts).into_iter().rev();
+        let joined =
+            parts.reduce(|right, left| self.add(Connective::Junction(junction, left, right)));
+        joined.unwrap_or_else(|| self.add(Connective::Truth(junction == Junction::And)))
+    }
+
+    pub fn rooted(self, root: FormulaId) -> Self {
+        Self { root, ..self }
+    }
+
+    /// How many modalities a subformula has when it is written out. Those of a variable's body are not
+    /// counted.
+    pub fn size(&self, part: FormulaId) -> usize {
+        let mut sizes = Table::<FormulaId, usize>::default();
+        for (own, connective) in self.parts.iter().take(part.index() + 1) {
+            let operands = self
+                .operands(own)
+                .into_iter()
+                .filter(|_| !matches!(connective, Connective::Variable(_)));
+            let own = usize::from(matches!(connective, Connective::Modal(..)));
+            sizes.push(operands.fold(own, |sum, operand| sum.saturating_add(sizes[operand])));
+        }
+        sizes[part]
+    }
+
+    pub fn len(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// The operands of a subformula. A variable stands for the body of its equation.
+    pub fn operands(&self, part: FormulaId) -> Vec<FormulaId> {
+        match self[part] {
+            Connective::Truth(_) | Connective::Deadlock => Vec::new(),
+            Connective::Junction(_, left, right) => vec![left, right],
+            Connective::Not(inner)
+            | Connective::Modal(.., inner)
+            | Connective::Temporal(_, inner) => vec![inner],
+            Connective::Binder(own) | Connective::Variable(own) => vec![self.equations[own].body],
+        }
+    }
+
+    /// The modalities of all that the root leads to.
+    pub fn modalities(&self) -> impl Iterator<Item = &Modality> {
+        let reached = closure([self.root], |part| self.operands(part));
+        reached.into_iter().filter_map(|part| match &self[part] {
+            Connective::Modal(_, modality, _) => Some(modality),
+            _ => None,
+        })
+    }
+
+    pub fn undoes(&self) -> bool {
+        self.modalities().any(|own| matches!(own, Modality::Undo(_) | Modality::UndoKey(_)))
+    }
+}
+
+impl Index<FormulaId> for Formula {
+    type Output = Connective;
+
+    fn index(&self, part: FormulaId) -> &Connective {
+        &self.parts[part]
+    }
+}

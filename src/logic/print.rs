@@ -1,0 +1,131 @@
+//! Formulas in our own syntax, whichever they were read in.
+//!
+//! What is printed reads back, given the definitions and the binders around it.
+
+use std::fmt;
+use std::fmt::Display;
+
+use super::formula::{
+    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, Labels, Modality, Quantifier,
+};
+use crate::term::{Notation, word};
+use crate::text::{Named, display};
+
+/// How tightly a connective binds, from the loosest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tightness {
+    Binder,
+    Or,
+    And,
+    Prefix,
+}
+
+enum Unprinted {
+    Signs(&'static str),
+    /// A subformula, which needs brackets if it binds less tightly than this.
+    Operand(FormulaId, Tightness),
+}
+
+impl Formula {
+    /// A subformula. Keys are bound only in a formula that undoes one.
+    pub fn print(&self, part: FormulaId, notation: Notation) -> impl Display {
+        let has_keys = self.modalities().any(|own| matches!(own, Modality::UndoKey(_)));
+        display(move |f| {
+            let mut pending = vec![Unprinted::Operand(part, Tightness::Binder)];
+            while let Some(next) = pending.pop() {
+                let (part, least) = match next {
+                    Unprinted::Signs(signs) => {
+                        f.write_str(signs)?;
+                        continue;
+                    }
+                    Unprinted::Operand(part, least) => (part, least),
+                };
+                let own = tightness(&self[part]);
+                if own < least {
+                    f.write_str("(")?;
+                    pending.push(Unprinted::Signs(")"));
+                }
+                let operands =
+                    self.operands(part).into_iter().map(|part| Unprinted::Operand(part, own));
+                let mut operands = Vec::from_iter(operands.rev());
+                match &self[part] {
+                    Connective::Truth(value) => f.write_str(if *value { "tt" } else { "ff" })?,
+                    Connective::Deadlock => f.write_str("deadlock")?,
+                    Connective::Not(_) => f.write_str("not ")?,
+                    Connective::Temporal(word, _) => write!(f, "{} ", word.name())?,
+                    Connective::Junction(Junction::And, ..) => {
+                        operands.insert(1, Unprinted::Signs(notation.pick(" and ", " ∧ ")))
+                    }
+                    Connective::Junction(Junction::Or, ..) => {
+                        operands.insert(1, Unprinted::Signs(notation.pick(" or ", " ∨ ")))
+                    }
+                    Connective::Modal(quantifier, modality, _) => {
+                        let (open, close) = match quantifier {
+                            Quantifier::Some => notation.pick(("<", ">"), ("⟨", "⟩")),
+                            Quantifier::Every => ("[", "]"),
+                        };
+                        match modality {
+                            Modality::Step(labels, Some(key)) if has_keys => {
+                                write!(f, "{open}{labels}:{}{close}", self.keys[*key].name)
+                            }
+                            Modality::Step(labels, _) => write!(f, "{open}{labels}{close}"),
+                            Modality::Weak(labels) => {
+                                write!(f, "{open}{open}{labels}{close}{close}")
+                            }
+                            Modality::Undo(labels) => write!(f, "{open}undo {labels}{close}"),
+                            Modality::UndoKey(key) => {
+                                write!(f, "{open}undo {}{close}", self.keys[*key].name)
+                            }
+                        }?
+                    }
+                    Connective::Binder(variable) => {
+                        let Equation { name, fixpoint, .. } = &self.equations[*variable];
+                        write!(
+                            f,
+                            "{} {name}. ",
+                            if *fixpoint == Fixpoint::Least { "min" } else { "max" }
+                        )?
+                    }
+                    Connective::Variable(variable) => {
+                        operands.clear();
+                        f.write_str(&self.equations[*variable].name)?
+                    }
+                }
+                pending.extend(operands);
+            }
+            Ok(())
+        })
+    }
+}
+
+fn tightness(connective: &Connective) -> Tightness {
+    match connective {
+        Connective::Binder(_) => Tightness::Binder,
+        Connective::Junction(Junction::Or, ..) => Tightness::Or,
+        Connective::Junction(Junction::And, ..) => Tightness::And,
+        _ => Tightness::Prefix,
+    }
+}
+
+impl Display for Labels {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let listed = Vec::from_iter(self.listed().iter().map(|label| spelling(label))).join(",");
+        match self {
+            Self::AllBut(_) => write!(f, "-{listed}"),
+            Self::Only(_) if listed.is_empty() => f.write_str("{}"),
+            Self::Only(_) => f.write_str(&listed),
+        }
+    }
+}
+
+/// A net's labels can have any spelling, and those that are no action go in double quotes.
+fn spelling(label: &str) -> String {
+    let name = label.strip_prefix('\'').unwrap_or(label);
+    let is_plain = name.starts_with(char::is_alphanumeric)
+        && name.chars().all(|c| c.is_alphanumeric() || "_-'?!#^$".contains(c))
+        && word::action(label).label().as_deref() == Some(label);
+    match is_plain {
+        true => label.to_owned(),
+        false => format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"")),
+    }
+}

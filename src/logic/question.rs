@@ -1,0 +1,56 @@
+//! A question about the processes of a model, as a file holds it or a user types it.
+//!
+//! One that cannot be read is still a question, so that the others keep their places and the model
+//! still opens.
+
+use super::formula::Formula;
+use super::relation::{Relation, Symmetry};
+use crate::source::{Diagnostic, Source};
+use crate::text::{Named, one_line, when};
+
+#[derive(Clone, Debug)]
+pub enum Query {
+    /// Without a process, it is about the model's own.
+    Check(Option<Source>, Formula),
+    Compare([Source; 2], Relation, Symmetry),
+    /// Another tool asks this, and we do not.
+    Unsupported(String),
+    Unreadable(Diagnostic),
+}
+
+#[derive(Clone, Debug)]
+pub struct Question {
+    /// On one line, with its processes.
+    pub text: String,
+    pub query: Query,
+    pub comment: Option<String>,
+    /// The verdict that the file records, which may be stale.
+    pub recorded: Option<bool>,
+    /// Where the model's text ends for this question, if a later part defines something anew.
+    pub model_end: Option<usize>,
+}
+
+impl Question {
+    pub fn new(text: &str, query: Query) -> Self {
+        Self { text: one_line(text), query, comment: None, recorded: None, model_end: None }
+    }
+
+    /// `text` is what the formula is known by.
+    pub fn check(
+        process: Option<Source>,
+        text: &str,
+        formula: Result<Formula, Diagnostic>,
+    ) -> Self {
+        let about =
+            process.as_ref().map(|own| format!("{}: ", own.text.trim())).unwrap_or_default();
+        let text = about + text.trim().trim_end_matches(';');
+        Self::new(&text, formula.map_or_else(Query::Unreadable, |own| Query::Check(process, own)))
+    }
+
+    pub fn compare(sides: [Source; 2], relation: Relation, symmetry: Symmetry) -> Self {
+        let [left, right] = sides.each_ref().map(|side| side.text.trim());
+        let preorder = when(symmetry == Symmetry::Preorder, " preorder");
+        let text = format!("{left}, {right} by {}{preorder}", relation.name());
+        Self::new(&text, Query::Compare(sides, relation, symmetry))
+    }
+}

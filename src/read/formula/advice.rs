@@ -1,0 +1,77 @@
+//! Advice for a formula that the grammar refuses, by what the parser expected and what stands there.
+//!
+//! It never changes what is accepted.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::grammar::Rule;
+use super::tokens::Dialect;
+use crate::read::expected::found;
+use crate::source::Fault;
+
+pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let wants = |rule| matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&rule));
+    let ((span, found), (before, rest)) = (found(text, at), text.split_at(at));
+    let closers = [
+        (Rule::close_weak_diamond, "`,` or `>>`"),
+        (Rule::close_weak_box, "`,` or `]]`"),
+        (Rule::close_angle, "`,` or `>`"),
+        (Rule::close_square, "`,` or `]`"),
+        (Rule::close_brace, "`,` or `}`"),
+    ];
+    let closer = closers.into_iter().find(|&(rule, _)| wants(rule));
+    let (what, help) = match closer {
+        Some(_) if rest.starts_with('(') && before.ends_with(['u', 'τ']) => {
+            return span
+                .fault("a formula sees every synchronisation as `tau`, without its channel")
+                .help("write `tau`, or give the model a visible action there");
+        }
+        Some((_, what)) if rest.starts_with(':') => {
+            (what, "a key names one step forward: `<a:1><undo 1>tt`")
+        }
+        Some((_, what)) => {
+            (what, "a modality lists actions: `<a,'b>F`, `[-]F`, `<<tau>>F` or `<undo a>F`")
+        }
+        None if wants(Rule::label) => {
+            ("an action", "a list of actions is `a,'b`; `-` is all, and `-a` all but a")
+        }
+        None if wants(Rule::key_word) => {
+            ("a key", "a key is a number or a name: `<a:1><undo 1>tt`")
+        }
+        None if wants(Rule::and) => (
+            "`and`, `or` or the end",
+            match rest.chars().next() {
+                Some('&' | '/') => "a conjunction is `F and G`",
+                Some('|' | '\\') => "a disjunction is `F or G`",
+                Some('=' | '-') => "an implication is `not F or G`, and a definition `X max= F;`",
+                _ => {
+                    "a modality stands before its formula, as in `<a><b>tt`; a definition ends in `;`"
+                }
+            },
+        ),
+        None if wants(Rule::ampersand) => ("`&`, `|`, `=>` or `;`", "a command ends in `;`"),
+        None if wants(Rule::wedge) => ("`/\\`, `\\/` or the next prop", "each starts with `prop`"),
+        None if wants(Rule::dot) => {
+            ("`.`", "a fixed point is `max X. F`, or `max(X. F)` in the workbench")
+        }
+        None if wants(Rule::equals) => {
+            ("`=`", "a definition is `X max= F;`, or `prop Name = F` in a workbench")
+        }
+        None if wants(Rule::comma) => {
+            ("`,`", "it is written `checkprop(Agent, F);` or `eq(A, B);`")
+        }
+        None if (wants(Rule::variable) || wants(Rule::name)) && !wants(Rule::open) => {
+            ("a name", "a variable is a name such as `X`")
+        }
+        None => (
+            "a formula",
+            match (dialect, rest.chars().next()) {
+                (Dialect::Ours, Some('!' | '~')) => "a negation is `not F`",
+                (Dialect::Edinburgh, _) => "`T` is true and `F` false: `<a>T`, `[a]F`",
+                _ => "`<a>tt` says that a can happen, and `[a]ff` that it cannot",
+            },
+        ),
+    };
+    span.fault(format!("expected {what}, found {found}")).help(help)
+}

@@ -1,0 +1,217 @@
+//! The props of the workbenches, which expand like macros.
+//!
+//! A parameter in upper case stands for a formula, and one in lower case for a whole list of actions.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tokens::{FormulaName, FormulaToken, Lexeme, Mood};
+use crate::id::{IndexMap, IndexSet};
+use crate::limit::Limit;
+use crate::logic::Labels;
+use crate::source::{Fault, Span};
+use crate::text::{counted, nearest, quoted};
+
+pub struct Prop {
+    pub parameters: Vec<String>,
+    pub body: Vec<FormulaToken>,
+}
+
+/// What a file has defined so far. A prop that cannot be read spoils only the formulas that use it.
+#[derive(Default)]
+pub struct Macros {
+    pub props: IndexMap<String, Result<Prop, Fault>>,
+    pub sets: FxHashMap<String, Vec<String>>,
+}
+
+impl Macros {
+    /// `tokens` with every prop replaced by its body, in brackets. A variable that is bound hides a
+    /// prop of its name.
+    pub fn expand(&self, mut tokens: Vec<FormulaToken>) -> Result<Vec<FormulaToken>, Fault> {
+        let (mut done, mut bound, mut work) = (Vec::new(), FxHashSet::default(), 0);
+        // For each expansion, its prop, and the expansion that its call was written in.
+        let mut expansions = vec![("", 0)];
+        tokens.reverse();
+        while let Some((lexeme, at)) = tokens.pop() {
+            let (name, arguments) = match lexeme {
+                Lexeme::Call(name) => (name, arguments(&mut tokens, at)?),
+                Lexeme::Name(name)
+                    if !bound.contains(&name) && self.props.contains_key(&name.text) =>
+                {
+                    (name, Vec::new())
+                }
+                other => {
+                    if let Lexeme::Binder(_, name) = &other {
+                        bound.insert(name.clone());
+                    }
+                    done.push((other, at));
+                    continue;
+                }
+            };
+            let Some((own, prop)) = self.props.get_key_value(&name.text) else {
+                let fault =
+                    at.fault(format!("no prop {} is defined before this", quoted(&name.text)));
+                return Err(match nearest(&name.text, self.props.keys().map(String::as_str)) {
+                    Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
+                    None => fault,
+                });
+            };
+            let callers = std::iter::successors(Some(name.expansion), |&inner| {
+                (inner > 0).then(|| expansions[inner].1)
+            });
+            if callers.take(100).any(|caller| expansions[caller].0 == own) {
+                let help = "write the recursion as a fixed point, with `min` or `max`";
+                return Err(at
+                    .fault(format!("the prop {} is defined by itself", quoted(own)))
+                    .help(help));
+            }
+            let body = self.instance(
+                prop.as_ref().map_err(Fault::clone)?,
+                arguments,
+                expansions.len(),
+                at,
+            )?;
+            expansions.push((own, name.expansion));
+            work += body.len();
+            Limit::Formula.check(work).map_err(|limit| at.fault(limit))?;
+            tokens.extend(bracketed(body, at).into_iter().rev());
+        }
+        Ok(done)
+    }
+
+    fn instance(
+        &self,
+        prop: &Prop,
+        mut arguments: Vec<Vec<FormulaToken>>,
+        expansion: usize,
+        call: Span,
+    ) -> Result<Vec<FormulaToken>, Fault> {
+        let is_list = |parameter: &String| !parameter.starts_with(char::is_uppercase);
+        let surplus = arguments.len().saturating_sub(prop.parameters.len());
+        let mut lists = prop.parameters.iter().enumerate().filter(|(_, own)| is_list(own));
+        // The commas of the only list need no braces around them.
+        if let (Some((first, _)), None) = (lists.next(), lists.next())
+            && surplus > 0
+        {
+            let joined = arguments.drain(first..=first + surplus).flatten().collect();
+            arguments.insert(first, joined);
+        }
+        if arguments.len() != prop.parameters.len() {
+            let wanted = counted(prop.parameters.len(), "argument");
+            return Err(
+                call.fault(format!("this prop takes {wanted}, and has {}", arguments.len()))
+            );
+        }
+        let given = IndexMap::from_iter(prop.parameters.iter().zip(arguments));
+        let list =
+            |name: &String| given.get(name).filter(|_| is_list(name)).map(|own| list_in(own, call));
+        let (mut body, fresh) =
+            (Vec::new(), |name: &FormulaName| FormulaName { expansion, ..name.clone() });
+        for (lexeme, at) in &prop.body {
+            let lexeme = match lexeme {
+                Lexeme::Name(name) if given.contains_key(&name.text) => {
+                    body.extend(bracketed(given[&name.text].clone(), *at));
+                    Limit::Formula.check(body.len()).map_err(|limit| call.fault(limit))?;
+                    continue;
+                }
+                Lexeme::Name(name) => Lexeme::Name(fresh(name)),
+                Lexeme::Call(name) => Lexeme::Call(fresh(name)),
+                Lexeme::Binder(fixpoint, name) => Lexeme::Binder(*fixpoint, fresh(name)),
+                Lexeme::Modal(quantifier, mood, labels) => {
+                    Lexeme::Modal(*quantifier, mood.clone(), substituted(labels, list, *at)?)
+                }
+                Lexeme::Argument(labels) => Lexeme::Argument(substituted(labels, list, *at)?),
+                other => other.clone(),
+            };
+            body.push((lexeme, *at));
+        }
+        Ok(body)
+    }
+
+    /// Reads the lists as the Edinburgh Workbench does: a name in upper case is a set, and in a weak
+    /// modality `eps` is our `tau`.
+    pub fn resolve_lists(&self, tokens: &mut [FormulaToken]) -> Result<(), Fault> {
+        for (lexeme, at) in tokens {
+            let Lexeme::Modal(_, mood, labels) = lexeme else { continue };
+            let meaning = |name: &String| match (self.sets.get(name), &*mood) {
+                (Some(members), _) => Some(Ok(Labels::Only(members.clone()))),
+                (None, Mood::Weak) if name == "eps" => Some(Ok(Labels::one("tau"))),
+                (None, _) if name.starts_with(char::is_uppercase) => {
+                    Some(Err(at.fault(format!("no set {} is defined before this", quoted(name)))))
+                }
+                (None, _) => None,
+            };
+            *labels = substituted(labels, meaning, *at)?;
+        }
+        Ok(())
+    }
+}
+
+/// Takes the arguments of a call off `tokens`, whose next is the last, and the closing bracket too.
+fn arguments(tokens: &mut Vec<FormulaToken>, call: Span) -> Result<Vec<Vec<FormulaToken>>, Fault> {
+    let (mut all, mut argument, mut depth) = (Vec::new(), Vec::new(), 0_usize);
+    while let Some(token) = tokens.pop() {
+        match (&token.0, depth) {
+            (Lexeme::Comma | Lexeme::Close, 0) => {
+                all.push(std::mem::take(&mut argument));
+                match token.0 {
+                    Lexeme::Close => return Ok(all),
+                    _ => continue,
+                }
+            }
+            (Lexeme::Open(_) | Lexeme::Call(_), _) => depth += 1,
+            (Lexeme::Close, _) => depth -= 1,
+            _ => {}
+        }
+        argument.push(token);
+    }
+    Err(call.fault("this bracket is never closed"))
+}
+
+fn bracketed(inner: Vec<FormulaToken>, at: Span) -> Vec<FormulaToken> {
+    [vec![(Lexeme::Open(None), at)], inner, vec![(Lexeme::Close, at)]].concat()
+}
+
+/// The list of actions that an argument is. Its first part says whether it is a complement.
+fn list_in(argument: &[FormulaToken], call: Span) -> Result<Labels, Fault> {
+    let mut listed = Vec::new();
+    for (position, (lexeme, _)) in argument.iter().enumerate() {
+        match lexeme {
+            Lexeme::Name(set) => listed.push(set.text.clone()),
+            Lexeme::Argument(labels) if position == 0 || matches!(labels, Labels::Only(_)) => {
+                listed.extend_from_slice(labels.listed())
+            }
+            _ => {
+                return Err(call
+                    .fault("a parameter in lower case takes a list of actions, such as `{a, b}`"));
+            }
+        }
+    }
+    Ok(match argument.first() {
+        Some((Lexeme::Argument(Labels::AllBut(_)), _)) => Labels::AllBut(listed),
+        _ => Labels::Only(listed),
+    })
+}
+
+/// `labels`, with each name that has a `meaning` replaced by it.
+fn substituted(
+    labels: &Labels,
+    meaning: impl Fn(&String) -> Option<Result<Labels, Fault>>,
+    at: Span,
+) -> Result<Labels, Fault> {
+    let (mut listed, mut is_complement) = (Vec::new(), matches!(labels, Labels::AllBut(_)));
+    for name in labels.listed() {
+        match meaning(name).transpose()? {
+            None => listed.push(name.clone()),
+            Some(Labels::Only(members)) => listed.extend(members),
+            Some(Labels::AllBut(members)) if labels.listed().len() == 1 => {
+                (listed, is_complement) = (members, !is_complement)
+            }
+            Some(Labels::AllBut(_)) => {
+                return Err(at.fault("a list with a `-` cannot be part of another"));
+            }
+        }
+        Limit::Formula.check(listed.len()).map_err(|limit| at.fault(limit))?;
+    }
+    let listed = Vec::from_iter(IndexSet::from_iter(listed));
+    Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })
+}

@@ -1,0 +1,48 @@
+//! A formula in our own syntax, with its definitions in any order.
+//!
+//! Definitions alone stand for the first of them.
+
+use pest::Parser;
+
+use super::advice::explain;
+use super::build::FormulaAssembler;
+use super::grammar::{FormulaGrammar, Rule};
+use super::tokens::{Dialect, fixpoint_of, name_of, tokenise};
+use crate::limit::Limit;
+use crate::logic::{Connective, Formula};
+use crate::read::pairs::{part, span};
+use crate::source::Fault;
+
+pub fn read_formula(text: &str) -> Result<Formula, Fault> {
+    let statements = FormulaGrammar::parse(Rule::formula, text)
+        .map_err(|error| explain(&error, text, Dialect::Ours))?;
+    let (mut builder, mut bodies) = (FormulaAssembler::default(), Vec::new());
+    for equation in statements.clone().filter(|own| own.as_rule() == Rule::equation) {
+        let name = part(&equation, Rule::variable)?;
+        let variable = builder.declare(name_of(&name), fixpoint_of(&equation)?, span(&name))?;
+        bodies.push((Some(variable), part(&equation, Rule::expression)?));
+    }
+    let mut tops = statements.filter(|own| own.as_rule() == Rule::expression);
+    bodies.extend(tops.next().map(|top| (None, top)));
+    if let Some(second) = tops.next() {
+        return Err(span(&second)
+            .fault("this is a second formula")
+            .help("join the two with `and`"));
+    }
+    let (mut root, mut size) = (None, 0);
+    for (variable, body) in bodies {
+        let (at, tokens) = (span(&body), tokenise(body, Dialect::Ours, 0)?);
+        size += tokens.len();
+        Limit::Formula.check(size).map_err(|limit| at.fault(limit))?;
+        let body = builder.expression(tokens)?;
+        root = Some(match variable {
+            Some(variable) => {
+                builder.formula.equations[variable].body = body;
+                root.unwrap_or_else(|| builder.formula.add(Connective::Variable(variable)))
+            }
+            None => body,
+        });
+    }
+    let root = root.unwrap_or(builder.formula.root);
+    builder.finish(root)
+}

@@ -1,0 +1,171 @@
+//! The tokens of a formula, which are the same whichever tool wrote it.
+//!
+//! Labels are put into our spelling here.
+
+use super::grammar::{Pair, Rule};
+use crate::limit::Limit;
+use crate::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
+use crate::read::cwbnc;
+use crate::read::pairs::{key_name, part, parts, span, spelling};
+use crate::source::{Fault, Span};
+use crate::term::{KeyName, Word, word};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect<'a> {
+    Ours,
+    Edinburgh,
+    /// With what we call a channel that it calls `tau`.
+    CwbNc(&'a str),
+}
+
+/// A variable, a prop or a parameter. Each expansion of a prop has a number, so that its variables
+/// capture none in its arguments.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct FormulaName {
+    pub text: String,
+    pub expansion: usize,
+}
+
+/// What a modality says of the steps that it lists.
+#[derive(Clone, Debug)]
+pub enum Mood {
+    Strong(Option<KeyName>),
+    Weak,
+    Undo,
+}
+
+/// Whether `F U G` needs G to come, or F may also hold for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Joint {
+    Until(Fixpoint),
+    Implies,
+    Or,
+    And,
+    /// The workbench's `|`, which binds as tightly as its `&`.
+    TightOr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Lexeme {
+    Atom(Connective),
+    Name(FormulaName),
+    Not,
+    Temporal(Temporal),
+    Modal(Quantifier, Mood, Labels),
+    Binder(Fixpoint, FormulaName),
+    Infix(Joint),
+    /// `A(` and `E(` say which runs their until is about.
+    Open(Option<Quantifier>),
+    Close,
+    /// These three are only in the call of a prop.
+    Call(FormulaName),
+    Comma,
+    Argument(Labels),
+}
+
+pub type FormulaToken = (Lexeme, Span);
+
+pub fn name_of(token: &Pair) -> FormulaName {
+    FormulaName { text: spelling(token).into_owned(), expansion: 0 }
+}
+
+pub fn fixpoint_of(pair: &Pair) -> Result<Fixpoint, Fault> {
+    let word = part(pair, Rule::fixpoint)?.as_str().to_ascii_lowercase();
+    Ok(if word == "max" || word == "ν" { Fixpoint::Greatest } else { Fixpoint::Least })
+}
+
+/// The tokens among the parts of `body`, which was found `offset` bytes into its file.
+pub fn tokenise(body: Pair, dialect: Dialect, offset: usize) -> Result<Vec<FormulaToken>, Fault> {
+    let mut tokens = Vec::new();
+    for pair in body.into_inner() {
+        let at = span(&pair).shifted(offset);
+        let lexemes = lexemes(&pair, dialect).map_err(|fault| fault.shifted(offset))?;
+        tokens.extend(lexemes.into_iter().map(|lexeme| (lexeme, at)));
+        Limit::Formula.check(tokens.len()).map_err(|limit| at.fault(limit))?;
+    }
+    Ok(tokens)
+}
+
+fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
+    let text = pair.as_str();
+    let binder =
+        |rule| Ok::<_, Fault>(Lexeme::Binder(fixpoint_of(pair)?, name_of(&part(pair, rule)?)));
+    let one = match pair.as_rule() {
+        Rule::truth => Lexeme::Atom(Connective::Truth(text.starts_with('t'))),
+        Rule::deadlock => Lexeme::Atom(Connective::Deadlock),
+        Rule::variable | Rule::name => Lexeme::Name(name_of(pair)),
+        Rule::not | Rule::tilde => Lexeme::Not,
+        Rule::and | Rule::ampersand | Rule::wedge => Lexeme::Infix(Joint::And),
+        Rule::or | Rule::vee => Lexeme::Infix(Joint::Or),
+        Rule::bar => Lexeme::Infix(Joint::TightOr),
+        Rule::implies => Lexeme::Infix(Joint::Implies),
+        Rule::until if text == "U" => Lexeme::Infix(Joint::Until(Fixpoint::Least)),
+        Rule::until => Lexeme::Infix(Joint::Until(Fixpoint::Greatest)),
+        Rule::open => Lexeme::Open(None),
+        Rule::path if text.starts_with('A') => Lexeme::Open(Some(Quantifier::Every)),
+        Rule::path => Lexeme::Open(Some(Quantifier::Some)),
+        Rule::close => Lexeme::Close,
+        Rule::comma => Lexeme::Comma,
+        Rule::call => Lexeme::Call(name_of(&part(pair, Rule::name)?)),
+        Rule::argument => Lexeme::Argument(labels(pair, dialect)?),
+        Rule::binder => binder(Rule::variable)?,
+        Rule::nc_binder => binder(Rule::name)?,
+        Rule::cwb_binder => return Ok(vec![Lexeme::Open(None), binder(Rule::name)?]),
+        Rule::ctl if text == "EG" => {
+            return Ok(vec![Lexeme::Not, Lexeme::Temporal(Temporal::Eventually), Lexeme::Not]);
+        }
+        Rule::temporal | Rule::ctl => Lexeme::Temporal(match text {
+            "possibly" | "EF" => Temporal::Possibly,
+            "always" | "AG" => Temporal::Always,
+            _ => Temporal::Eventually,
+        }),
+        _ => modality(pair, dialect)?,
+    };
+    Ok(vec![one])
+}
+
+fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
+    let (rule, list) = (pair.as_rule(), part(pair, Rule::labels)?);
+    let mood = match rule {
+        Rule::weak_diamond | Rule::weak_box => Mood::Weak,
+        _ if parts(pair, Rule::undo).next().is_some() => Mood::Undo,
+        _ => {
+            Mood::Strong(parts(pair, Rule::key_word).next().map(|key| key_name(&key)).transpose()?)
+        }
+    };
+    if list.as_str().trim().is_empty() && dialect != Dialect::Edinburgh {
+        return Err(span(pair)
+            .fault("this modality lists no action")
+            .help("`-` stands for all actions"));
+    }
+    let is_diamond = matches!(rule, Rule::weak_diamond | Rule::diamond);
+    let quantifier = if is_diamond { Quantifier::Some } else { Quantifier::Every };
+    Ok(Lexeme::Modal(quantifier, mood, labels(&list, dialect)?))
+}
+
+pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
+    let mut listed = Vec::new();
+    for token in list.clone().into_inner() {
+        let text = token.as_str();
+        let label = match (token.as_rule(), dialect) {
+            (Rule::quoted, _) => Some(unquoted(text)),
+            (Rule::label, Dialect::CwbNc(tau)) => match cwbnc::action_word(text) {
+                Word::In(name) if word::is_tau(&name) => Some(tau.to_owned()),
+                Word::Out(name) if word::is_tau(&name) => Some(format!("'{tau}")),
+                other => other.label(),
+            },
+            (Rule::label, _) => word::action(text).label(),
+            _ => continue,
+        };
+        listed
+            .push(label.ok_or_else(|| span(&token).fault("the internal action has no co-action"))?);
+    }
+    let is_complement = parts(list, Rule::all_but).next().is_some();
+    Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })
+}
+
+fn unquoted(text: &str) -> String {
+    let mut chars = text[1..text.len() - 1].chars();
+    let next = || chars.next().and_then(|c| if c == '\\' { chars.next() } else { Some(c) });
+    std::iter::from_fn(next).collect()
+}

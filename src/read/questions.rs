@@ -1,0 +1,137 @@
+//! The questions in a model's text: our `check` and `compare`, and the workbenches' commands.
+//!
+//! They are read only when they are wanted, so a slip in one never keeps a model from running.
+
+use super::comment;
+use super::draft::{Draft, WrittenQuestion};
+use super::syntax::Syntax;
+use super::workbench::CommandKind;
+use crate::limit::Limit;
+use crate::logic::{Query, Question, Relation, Symmetry};
+use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
+use crate::source::{Diagnostic, Source, Span};
+use crate::term::word;
+
+pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
+    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Vec::new());
+    for &asking in &draft.questions {
+        let (at, new) = match asking {
+            WrittenQuestion::Check { process, formula } => {
+                (formula, vec![check(source, process, formula)])
+            }
+            WrittenQuestion::Compare { sides, by } => (sides[0], compare(source, sides, by)),
+            WrittenQuestion::Command(at) => {
+                (at, Vec::from_iter(command(source, draft, &mut reader, at)))
+            }
+        };
+        let model_end = draft.revisions.iter().copied().find(|&revision| revision > at.start);
+        questions.extend(new.into_iter().map(|question| Question { model_end, ..question }));
+        Limit::Questions.check(questions.len()).map_err(|limit| source.locate(at.fault(limit)))?;
+    }
+    Ok(questions)
+}
+
+fn written(source: &Source, at: Span) -> String {
+    comment::blank_any(&source.text[at.start..at.end])
+}
+
+fn check(source: &Source, process: Option<Span>, at: Span) -> Question {
+    let formula = read_formula(&source.text[at.start..at.end])
+        .map_err(|fault| source.locate(fault.shifted(at.start)));
+    Question::check(process.map(|own| source.part(own)), &written(source, at), formula)
+}
+
+/// One question for each relation.
+fn compare(source: &Source, sides: [Span; 2], by: Option<Span>) -> Vec<Question> {
+    let asked = match by {
+        None => Ok((Relation::USUAL.to_vec(), Symmetry::Equivalence)),
+        Some(at) => relations(&written(source, at)).map_err(|why| source.locate(at.fault(why))),
+    };
+    match asked {
+        Ok((relations, symmetry)) => {
+            let question = |relation| {
+                Question::compare(sides.map(|side| source.part(side)), relation, symmetry)
+            };
+            relations.into_iter().map(question).collect()
+        }
+        Err(error) => vec![Question::new(
+            &written(source, sides[0].to(by.unwrap_or(sides[1]))),
+            Query::Unreadable(error),
+        )],
+    }
+}
+
+/// `weak, strong`, or `sim preorder`.
+fn relations(text: &str) -> Result<(Vec<Relation>, Symmetry), String> {
+    let (list, symmetry) = match text.trim().strip_suffix("preorder") {
+        Some(list) => (list, Symmetry::Preorder),
+        None => (text, Symmetry::Equivalence),
+    };
+    Ok((
+        Relation::chosen(list.split(',').map(str::trim), symmetry)
+            .map_err(|error| error.to_string())?,
+        symmetry,
+    ))
+}
+
+fn command(
+    source: &Source,
+    draft: &Draft,
+    reader: &mut WorkbenchReader,
+    at: Span,
+) -> Option<Question> {
+    let text = written(source, at);
+    let (kind, word, arguments) = CommandKind::of(&text);
+    let name = word::name(arguments.split(['=', '(']).next().unwrap_or_default().trim());
+    let is_nc = draft.syntax == Syntax::CwbNc;
+    let query = match kind {
+        CommandKind::Prop if is_nc => {
+            return Some(nc_prop(source, reader, &name, at.start, &draft.tau_channel));
+        }
+        CommandKind::Prop | CommandKind::Set => {
+            reader.define(&name, at.start);
+            return None;
+        }
+        CommandKind::Clear => {
+            reader.clear();
+            return None;
+        }
+        CommandKind::Other => return None,
+        // CWB-NC's commands have these names, and options that change their meaning.
+        _ if is_nc || kind == CommandKind::Foreign => Query::Unsupported(word.to_owned()),
+        _ => match (reader.ask(at.start), kind) {
+            (Ok(WorkbenchAsk::Check { agent, written: at, formula }), _) => {
+                let formula = formula.map_err(|fault| source.locate(fault));
+                return Some(Question::check(
+                    Some(source.part(agent)),
+                    &written(source, at),
+                    formula,
+                ));
+            }
+            (Ok(WorkbenchAsk::Agents(sides)), CommandKind::Compare(relation, symmetry)) => {
+                return Some(Question::compare(
+                    sides.map(|side| source.part(side)),
+                    relation,
+                    symmetry,
+                ));
+            }
+            (Ok(_), _) => Query::Unsupported(word.to_owned()),
+            (Err(fault), _) => Query::Unreadable(source.locate(fault)),
+        },
+    };
+    Some(Question::new(&text, query))
+}
+
+pub fn nc_prop(
+    source: &Source,
+    reader: &mut WorkbenchReader,
+    name: &str,
+    start: usize,
+    tau_channel: &str,
+) -> Question {
+    Question::check(
+        None,
+        name,
+        reader.nc_prop(name, start, tau_channel).map_err(|fault| source.locate(fault)),
+    )
+}

@@ -1,0 +1,197 @@
+//! The positions of the game, each a clause in a world, found breadth first from the start.
+//!
+//! Only what the formula leads to is ever expanded, and it can stop and go on at any position.
+
+use rustc_hash::FxHashMap;
+
+use super::equations::{Choices, Clause, ClauseRule, Equations, Player};
+use super::frame::{Frame, Stride, World};
+use crate::id::{Id, IndexSet, Table, id};
+use crate::search::{Adjacency, Bound, Budget, State, Watch};
+
+id!(
+    /// A position. The first three stand for either player's victory, and for what lies beyond the
+    /// depth.
+    Vertex
+);
+
+pub struct Product<'a> {
+    pub equations: &'a Equations,
+    pub frame: Frame<'a>,
+    pub clauses: Table<Vertex, Clause>,
+    /// A state's number, or a position in `markings`.
+    worlds: Table<Vertex, u32>,
+    markings: IndexSet<(u32, u32)>,
+    /// The moves of the positions that are expanded, which are the first.
+    pub moves: Adjacency<Vertex>,
+    pub start: Vertex,
+    lookups: Table<Clause, Lookup>,
+    hashed: FxHashMap<(Clause, u32), Vertex>,
+    pub is_cut_by_depth: bool,
+    budget: Budget,
+}
+
+/// How the position of a clause in a state is found again.
+enum Lookup {
+    /// It never is: only one position leads there, and that is expanded once.
+    Never,
+    /// A clause on a cycle meets most states, so it has a table of them.
+    Table(Vec<Option<Vertex>>),
+    Hashed,
+}
+
+fn lookups(equations: &Equations) -> Table<Clause, Lookup> {
+    let rules = &equations.rules;
+    let sources = Adjacency::reversed(rules.len(), |clause| rules[clause].next().iter().copied());
+    let stays = |rule: &ClauseRule| matches!(rule.choices, Choices::Clauses(_)) && !rule.undoes;
+    let lookup = |clause| match *sources.targets(clause) {
+        [only] if clause != equations.root && stays(&rules[only]) => Lookup::Never,
+        _ if equations.is_on_cycle(clause) => Lookup::Table(Vec::new()),
+        _ => Lookup::Hashed,
+    };
+    rules.ids().map(lookup).collect()
+}
+
+/// Set in the number of a world that is a marking.
+const MARKING: u32 = 1 << 31;
+
+impl<'a> Product<'a> {
+    pub fn new(
+        equations: &'a Equations,
+        frame: Frame<'a>,
+        world: World,
+        budget: Budget,
+    ) -> Result<Self, Bound> {
+        let clauses = [Player::Verifier, Player::Refuter, Player::Refuter]
+            .map(Player::victory)
+            .into_iter()
+            .collect();
+        let (worlds, (markings, mut moves, hashed)) =
+            ([0; 3].into_iter().collect(), <(_, Adjacency<_>, _)>::default());
+        (0..3).for_each(|_| moves.push([]));
+        let start = Self::beyond();
+        let mut product = Self {
+            equations,
+            frame,
+            clauses,
+            worlds,
+            markings,
+            moves,
+            start,
+            lookups: lookups(equations),
+            hashed,
+            is_cut_by_depth: false,
+            budget,
+        };
+        product.start = product.vertex(equations.root, world)?;
+        Ok(product)
+    }
+
+    fn beyond() -> Vertex {
+        Vertex::new(2)
+    }
+
+    pub fn len(&self) -> usize {
+        self.clauses.len()
+    }
+
+    pub fn rule(&self, vertex: Vertex) -> &'a ClauseRule {
+        &self.equations.rules[self.clauses[vertex]]
+    }
+
+    /// The positions whose moves are not known.
+    pub fn open(&self) -> impl Iterator<Item = Vertex> + use<> {
+        [Self::beyond()].into_iter().chain((self.moves.len()..self.len()).map(Vertex::new))
+    }
+
+    pub fn is_expanded(&self) -> bool {
+        self.moves.len() == self.len()
+    }
+
+    pub fn world(&self, vertex: Vertex) -> World {
+        match self.worlds[vertex] {
+            state @ ..MARKING => World::State(State::new(state as usize)),
+            marking => {
+                let (at, keys) = self.markings[(marking - MARKING) as usize];
+                World::Marking(at, keys)
+            }
+        }
+    }
+
+    fn vertex(&mut self, clause: Clause, world: World) -> Result<Vertex, Bound> {
+        if clause.index() < 2 {
+            return Ok(Vertex::new(clause.index()));
+        }
+        let (new, number) = (
+            Vertex::new(self.len()),
+            match world {
+                World::State(state) => state.index() as u32,
+                World::Marking(at, keys) => {
+                    MARKING + self.markings.insert_full((at, keys)).0 as u32
+                }
+            },
+        );
+        let vertex = match &mut self.lookups[clause] {
+            Lookup::Never => new,
+            Lookup::Table(table) if number < MARKING => {
+                if table.len() <= number as usize {
+                    self.budget.spend(number as usize + 1 - table.len())?;
+                    table.resize(number as usize + 1, None);
+                }
+                *table[number as usize].get_or_insert(new)
+            }
+            _ => *self.hashed.entry((clause, number)).or_insert(new),
+        };
+        if vertex == new {
+            self.clauses.push(clause);
+            self.worlds.push(number);
+        }
+        Ok(vertex)
+    }
+
+    /// Tells `visit` each move of a position, in order: its step if it is one, and where it leads.
+    pub fn each_move(
+        &mut self,
+        vertex: Vertex,
+        mut visit: impl FnMut(Option<Stride>, Option<(Clause, World)>),
+    ) -> Result<(), Bound> {
+        let (rules, rule, world) = (&self.equations.rules, self.rule(vertex), self.world(vertex));
+        match &rule.choices {
+            Choices::Deadlock if self.frame.is_deadlock(world)? => {
+                visit(None, Some((rule.mover.victory(), world)))
+            }
+            Choices::Deadlock => {}
+            Choices::Clauses(all) => {
+                for &next in all {
+                    visit(None, Some((next, self.frame.enter(world, [rule, &rules[next]], None)?)));
+                }
+            }
+            &Choices::Steps(ref modality, next) => {
+                let stepped = |stride, world: Option<World>| {
+                    visit(Some(stride), world.map(|world| (next, world)))
+                };
+                self.frame.steps(world, modality, [rule, &rules[next]], stepped)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Expands positions until `most` of them are, or all.
+    pub fn grow(&mut self, most: usize, watch: Watch) -> Result<(), Bound> {
+        let (mut found, mut targets) = (Vec::new(), Vec::new());
+        while self.moves.len() < most.min(self.len()) {
+            watch(self.frame.graph.lts.len().max(self.frame.markings()))?;
+            self.each_move(Vertex::new(self.moves.len()), |_, next| found.push(next))?;
+            // In cells of four bytes, with those that solving takes.
+            self.budget.spend(10 + 2 * found.len())?;
+            for next in found.drain(..) {
+                self.is_cut_by_depth |= next.is_none();
+                targets.push(
+                    next.map_or(Ok(Self::beyond()), |(clause, world)| self.vertex(clause, world))?,
+                );
+            }
+            self.moves.push(targets.drain(..));
+        }
+        Ok(())
+    }
+}

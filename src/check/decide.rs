@@ -1,0 +1,110 @@
+//! From a game to a verdict, on the fly.
+//!
+//! The game grows in stages, and is solved after each. A player who wins even if all that is still
+//! open goes to the other has won for good. So a verdict is final, on an infinite model too.
+
+use super::bounds::CheckBounds;
+use super::equations::{Equations, Player};
+use super::frame::Frame;
+use super::parity::solve;
+use super::product::Product;
+use super::witness::{Leg, Plays, legs};
+use crate::id::{Id, IndexMap};
+use crate::logic::{Formula, KeyId};
+use crate::search::{Adjacency, Bound, Budget, Watch};
+use crate::space::StateGraph;
+use crate::term::KeyName;
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub holds: Result<bool, Bound>,
+    pub legs: Vec<Leg>,
+    /// Whether a bound hid states that might have given a shorter first leg.
+    pub may_be_shorter: bool,
+}
+
+/// Each stage has this many times the positions of the last. So all the earlier stages together cost
+/// a small part of the last, unless that is barely larger.
+const GROWTH: usize = 8;
+
+/// Whether `formula` holds of the run that `graph` starts from.
+pub fn check(
+    graph: &mut StateGraph,
+    formula: &Formula,
+    bounds: CheckBounds,
+    watch: Watch,
+) -> Finding {
+    decide(graph, formula, bounds, watch).unwrap_or_else(|bound| Finding {
+        holds: Err(bound),
+        legs: Vec::new(),
+        may_be_shorter: false,
+    })
+}
+
+fn decide(
+    graph: &mut StateGraph,
+    formula: &Formula,
+    bounds: CheckBounds,
+    watch: Watch,
+) -> Result<Finding, Bound> {
+    // The keys of the state are numbered after those of the formula.
+    let done = if formula.undoes() { graph.run.written_keys() } else { IndexMap::default() };
+    let state_key = |word: &str| {
+        Some(KeyId::new(formula.keys.len() + done.get_index_of(&KeyName::Word(word.to_owned()))?))
+    };
+    let named = |key: KeyId| match formula.keys.get(key) {
+        Some(free) => done.get(&free.name).copied(),
+        None => Some(done[key.index() - formula.keys.len()]),
+    };
+    let equations = Equations::of(formula, state_key)?;
+    let (frame, world) = Frame::of(graph, &equations.rules[equations.root], named, bounds)?;
+    let (mut product, mut stage) =
+        (Product::new(&equations, frame, world, Budget::of(bounds.work))?, 32);
+    loop {
+        stage *= GROWTH;
+        let cut = match product.grow(stage, watch) {
+            Err(bound @ (Bound::Interrupted | Bound::Limit(_))) => return Err(bound),
+            Err(bound) => Some(reported(&product, bound)),
+            Ok(()) => bounds
+                .depth
+                .filter(|_| product.is_expanded() && product.is_cut_by_depth)
+                .map(Bound::Depth),
+        };
+        let is_whole = product.is_expanded() && !product.is_cut_by_depth;
+        let sources =
+            Adjacency::reversed(product.len(), |own| product.moves.targets(own).iter().copied());
+        let mut solved =
+            |assumed| solve(&product, &sources, assumed, Budget::of(bounds.work), watch);
+        let wary = solved(Player::Refuter)?;
+        let bold = if is_whole { None } else { Some(solved(Player::Verifier)?) };
+        let (winner, certain, possible) = match (wary[product.start], &bold) {
+            (Some(winner), None) => (winner, &wary, None),
+            (Some(Player::Verifier), Some(bold)) => (Player::Verifier, &wary, Some(bold)),
+            (_, Some(bold)) if bold[product.start] == Some(Player::Refuter) => {
+                (Player::Refuter, bold, Some(&wary))
+            }
+            _ => match cut {
+                Some(bound) => return Err(bound),
+                None => continue,
+            },
+        };
+        let plays = |winners| Plays { product: &product, winner, winners };
+        let may_be_shorter = possible.is_some_and(|possible| {
+            plays(certain)
+                .distance()
+                .is_some_and(|known| plays(possible).distance().is_some_and(|other| other < known))
+        });
+        if !may_be_shorter || cut.is_some() {
+            let outline = plays(certain).outline();
+            product.frame.allow_replay();
+            let legs = legs(&mut product, outline).unwrap_or_default();
+            return Ok(Finding { holds: Ok(winner == Player::Verifier), legs, may_be_shorter });
+        }
+    }
+}
+
+/// Where the markings of an infinite net ran out, the depth that was reached says more than why.
+fn reported(product: &Product, bound: Bound) -> Bound {
+    let depths = product.open().filter_map(|open| product.frame.depth_of(product.world(open)));
+    depths.min().filter(|_| !product.frame.graph.run.game().is_finite()).map_or(bound, Bound::Depth)
+}

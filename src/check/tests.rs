@@ -1,0 +1,398 @@
+//! The checker against Tarski's semantics, computed on whole systems, and its evidence replayed.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::bounds::CheckBounds;
+use super::decide::{Finding, check};
+use super::witness::{Arrival, Leg};
+use crate::engine::{Operation, Run, Standstill};
+use crate::id::{Id, IndexMap, closure};
+use crate::logic::{
+    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
+    Quantifier, Temporal, Variable,
+};
+use crate::net::{Direction, KeyPlaces};
+use crate::read::read_formula;
+use crate::search::{Bound, State};
+use crate::space::{Exploration, StateGraph, space_of};
+use crate::term::{History, Notation};
+use crate::testing::{
+    after, finite_term, model, open, reversed, satisfies, seeded, small_system, take, wandered,
+};
+
+/// States or markings, each move with its direction, its label and the name of its transition.
+struct Kripke {
+    moves: Vec<Vec<(Direction, String, String, usize)>>,
+    deadlocks: Worlds,
+}
+
+type Worlds = BTreeSet<usize>;
+
+impl Kripke {
+    fn of_states(run: &Run) -> Option<Self> {
+        let mut found = Exploration::of(run, History::Forgotten).unwrap();
+        found.run(60, None, &mut |_| Ok(())).ok()?;
+        let forward = |(label, to)| (Direction::Forward, label, String::new(), to);
+        let moves =
+            small_system(run, 60)?.into_iter().map(|own| own.into_iter().map(forward).collect());
+        Some(Self {
+            moves: moves.collect(),
+            deadlocks: found.census.deadlocks.iter().map(|own| own.index()).collect(),
+        })
+    }
+
+    fn of_markings(run: &Run) -> Option<Self> {
+        let execution =
+            |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
+        let (mut runs, mut all) = (
+            IndexMap::from_iter([(execution(run), run.clone())]),
+            Self { moves: Vec::new(), deadlocks: Worlds::new() },
+        );
+        while let Some(from) = runs.get_index(all.moves.len()).map(|own| own.1.clone()) {
+            all.deadlocks.extend(
+                matches!(from.standstill(), Some(Standstill::Stuck(_))).then_some(all.moves.len()),
+            );
+            let moves = from.enabled().into_iter().map(|step| {
+                let (mut next, net) = (from.clone(), from.net());
+                next.perform(Operation::Fire(step)).unwrap();
+                let to = runs.insert_full(execution(&next), next).0;
+                (
+                    step.direction,
+                    net.label(step.transition).observed().to_string(),
+                    net.full_name(step.transition),
+                    to,
+                )
+            });
+            all.moves.push(moves.collect());
+            (runs.len() <= 40).then_some(())?;
+        }
+        Some(all)
+    }
+
+    fn all(&self, wanted: impl Fn(usize) -> bool) -> Worlds {
+        (0..self.moves.len()).filter(|&own| wanted(own)).collect()
+    }
+
+    fn after(&self, from: usize, labels: &Labels) -> Vec<usize> {
+        let forward = self.moves[from]
+            .iter()
+            .filter(|own| own.0 == Direction::Forward && labels.contains(&own.1));
+        forward.map(|own| own.3).collect()
+    }
+
+    fn limit(start: Worlds, next: impl Fn(&Worlds) -> Worlds) -> Worlds {
+        std::iter::successors(Some(start), |own| Some(next(own)).filter(|new| new != own))
+            .last()
+            .unwrap()
+    }
+
+    fn meaning(
+        &self,
+        formula: &Formula,
+        part: FormulaId,
+        variables: &BTreeMap<Variable, Worlds>,
+        keys: &BTreeMap<KeyId, String>,
+    ) -> Worlds {
+        let of = |part| self.meaning(formula, part, variables, keys);
+        let (quantifier, modality, inner) = match &formula[part] {
+            &Connective::Truth(value) => return self.all(|_| value),
+            Connective::Deadlock => return self.deadlocks.clone(),
+            &Connective::Not(inner) => return &self.all(|_| true) - &of(inner),
+            &Connective::Junction(Junction::And, left, right) => return &of(left) & &of(right),
+            &Connective::Junction(Junction::Or, left, right) => return &of(left) | &of(right),
+            Connective::Variable(variable) => return variables[variable].clone(),
+            &Connective::Binder(variable) => {
+                let Equation { fixpoint, body, .. } = formula.equations[variable];
+                return Self::limit(self.all(|_| fixpoint == Fixpoint::Greatest), |guess| {
+                    let mut variables = variables.clone();
+                    variables.insert(variable, guess.clone());
+                    self.meaning(formula, body, &variables, keys)
+                });
+            }
+            &Connective::Temporal(word, inner) => {
+                let (goal, next) = (of(inner), |from| self.after(from, &Labels::ALL));
+                return match word {
+                    Temporal::Possibly => {
+                        self.all(|from| closure([from], next).iter().any(|own| goal.contains(own)))
+                    }
+                    Temporal::Always => {
+                        self.all(|from| closure([from], next).iter().all(|own| goal.contains(own)))
+                    }
+                    Temporal::Eventually => Self::limit(goal.clone(), |sure| {
+                        &goal
+                            | &self.all(|from| {
+                                !next(from).is_empty()
+                                    && next(from).iter().all(|own| sure.contains(own))
+                            })
+                    }),
+                };
+            }
+            &Connective::Modal(quantifier, ref modality, inner) => (quantifier, modality, inner),
+        };
+        let (unbound, silent) = (of(inner), |from: Vec<usize>| {
+            closure(from, |own| self.after(own, &Labels::one("tau")))
+        });
+        self.all(|from| {
+            let values = match modality {
+                Modality::Weak(labels) => {
+                    let moved =
+                        silent(vec![from]).into_iter().flat_map(|own| self.after(own, labels));
+                    let reached =
+                        silent(moved.chain(labels.contains("tau").then_some(from)).collect());
+                    Vec::from_iter(reached.iter().map(|own| unbound.contains(own)))
+                }
+                _ => Vec::from_iter(self.moves[from].iter().filter_map(
+                    |(direction, label, name, to)| match (modality, direction) {
+                        (Modality::Step(labels, Some(key)), Direction::Forward)
+                            if labels.contains(label) =>
+                        {
+                            let keys =
+                                keys.clone().into_iter().chain([(*key, name.clone())]).collect();
+                            Some(self.meaning(formula, inner, variables, &keys).contains(to))
+                        }
+                        (Modality::Step(labels, _), Direction::Forward)
+                        | (Modality::Undo(labels), Direction::Reverse) => {
+                            labels.contains(label).then(|| unbound.contains(to))
+                        }
+                        (Modality::UndoKey(key), Direction::Reverse) => {
+                            (keys.get(key) == Some(name)).then(|| unbound.contains(to))
+                        }
+                        _ => None,
+                    },
+                )),
+            };
+            if quantifier == Quantifier::Some {
+                values.contains(&true)
+            } else {
+                !values.contains(&false)
+            }
+        })
+    }
+
+    fn worlds(&self, text: &str) -> Worlds {
+        let formula = read_formula(text).unwrap();
+        self.meaning(&formula, formula.root, &BTreeMap::new(), &BTreeMap::new())
+    }
+
+    /// How many steps the nearest of `goal` is ahead.
+    fn distance(&self, goal: &Worlds) -> Option<usize> {
+        let levels = std::iter::successors(Some(Worlds::from([0])), |level| {
+            Some(level.iter().flat_map(|&own| self.after(own, &Labels::ALL)).collect())
+        });
+        levels.take(self.moves.len()).position(|level: Worlds| !level.is_disjoint(goal))
+    }
+}
+
+const FORWARD: &[&str] = &[
+    "<a>",
+    "[a]",
+    "<->",
+    "[-]",
+    "<tau>",
+    "[-a]",
+    "<b,'a>",
+    "<<a>>",
+    "[[b,tau]]",
+    "<<->>",
+    "[['a]]",
+    "possibly ",
+    "always ",
+    "eventually ",
+];
+const UNDOING: &[&str] = &[
+    "<->",
+    "[-]",
+    "<a>",
+    "<<tau>>",
+    "always ",
+    "possibly ",
+    "<undo ->",
+    "[undo -]",
+    "<undo a,tau>",
+    "<-:1>",
+    "[a,'a:1]",
+    "<undo 1>",
+    "[undo 1]",
+];
+
+/// Closed formulas, whose fixed points nest and alternate at will.
+fn formula(prefixes: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let atom =
+        select(&["tt", "ff", "X", "Y", "X", "Y", "deadlock", "not deadlock", "<a>tt", "[b]ff"][..])
+            .prop_map(str::to_owned);
+    let binder = || select(&["min", "max"][..]);
+    let open = atom.prop_recursive(4, 10, 2, move |inner| {
+        prop_oneof![
+            5 => (select(prefixes), inner.clone()).prop_map(|(prefix, then)| format!("{prefix}{then}")),
+            1 => (select(prefixes), inner.clone()).prop_map(|(prefix, then)| format!("not {prefix}not {then}")),
+            4 => (inner.clone(), select(&["and", "or"][..]), inner.clone()).prop_map(|(left, joint, right)| format!("({left} {joint} {right})")),
+            1 => (binder(), select(&["X", "Y"][..]), inner).prop_map(|(kind, name, body)| format!("({kind} {name}. {body})")),
+        ]
+    });
+    (select(&["", "not "][..]), binder(), binder(), open)
+        .prop_map(|(not, outer, inner, body)| format!("{not}({outer} X. {inner} Y. {body})"))
+}
+
+fn finding(run: &Run, text: &str) -> (Formula, Finding) {
+    let (formula, mut graph) =
+        (read_formula(text).unwrap(), StateGraph::of(run.clone(), 150).unwrap());
+    let found =
+        check(&mut graph, &formula, CheckBounds { depth: None, work: 5_000_000 }, &mut |_| Ok(()));
+    (formula, found)
+}
+
+/// The verdict, after its legs have been taken and found to end as they say.
+fn replayed(run: &Run, text: &str) -> Option<bool> {
+    let ((formula, Finding { holds, legs, .. }), mut run) = (finding(run, text), run.clone());
+    for Leg { steps, arrival, .. } in legs {
+        take(&mut run, &steps.join(";"));
+        match arrival {
+            Arrival::Value(part, value) | Arrival::NoStep(part, value) => {
+                let part = formula.print(part, Notation::Ascii).to_string();
+                let is_closed = read_formula(&part).is_ok() && !part.contains("undo 1");
+                assert!(!is_closed || satisfies(&run, &part) != Some(!value), "{text}: {part}");
+            }
+            Arrival::End => assert!(run.standstill().is_some(), "{text}"),
+            Arrival::Loop(round) => {
+                let mut space = space_of(&run, History::Forgotten).unwrap();
+                take(&mut run, &round.join(";"));
+                assert_eq!(space.locate(run.game()), Ok(State::new(0)), "{text}");
+            }
+            Arrival::Decided => {}
+        }
+    }
+    holds.ok()
+}
+
+#[test]
+fn the_known_formulas_get_their_verdicts() {
+    for line in include_str!("../../tests/cases/logic.tsv").lines().skip(1) {
+        let [model, formula, holds] = Vec::from_iter(line.split('\t'))[..] else {
+            panic!("{line}")
+        };
+        assert_eq!(replayed(&open(model), formula), Some(holds == "yes"), "{line}");
+    }
+}
+
+#[test]
+fn a_key_names_its_event_when_it_is_undone_and_fired_again() {
+    assert_eq!(
+        satisfies(&open("a | a"), "[a:1]<undo 1>(<a><undo 1>tt and <a>[undo 1]ff)"),
+        Some(true)
+    );
+    assert_eq!(
+        satisfies(&open("a[k].b[2] | c[3]"), "[undo k]ff and <undo 3><undo k2><undo k><c>tt"),
+        Some(true)
+    );
+    assert_eq!(
+        satisfies(&after("a.b | c", "c; a"), "<undo 1><c>tt and [undo 2]<a>tt and [undo 3]ff"),
+        Some(true)
+    );
+    assert_eq!(satisfies(&open("undo.a"), "<undo><undo undo>tt"), Some(true));
+    assert_eq!(
+        satisfies(&reversed("a | b", &["a"], KeyPlaces::Kept), "<a>[undo a]ff and <b><undo b>tt"),
+        Some(true)
+    );
+}
+
+#[test]
+fn on_an_infinite_model_a_near_verdict_is_final_and_the_rest_is_unknown() {
+    let growing = open("A = a.(A | b)");
+    for (text, holds) in [
+        ("always [b][b][b]ff", Some(false)),
+        ("possibly <b><b>tt", Some(true)),
+        ("always <a>tt", None),
+        ("<a:1><a><b>[undo 1]ff", Some(true)),
+        ("always [a:1]<undo 1>tt", None),
+        ("eventually <c>tt", Some(false)),
+    ] {
+        assert_eq!(replayed(&growing, text), holds, "{text}");
+    }
+    // Once nothing more is undone, the states are enough.
+    assert_eq!(
+        satisfies(&open("A = a.b.A"), "<a:1><b><undo b><undo 1> always not deadlock"),
+        Some(true)
+    );
+    let (mut graph, formula) = (
+        StateGraph::of(open("A = a.A"), 100).unwrap(),
+        read_formula("always [a]<undo a>tt").unwrap(),
+    );
+    assert_eq!(
+        check(&mut graph, &formula, CheckBounds { depth: Some(5), work: 1_000_000 }, &mut |_| Ok(
+            ()
+        ))
+        .holds,
+        Err(Bound::Depth(5))
+    );
+}
+
+#[test]
+fn only_what_the_formula_leads_to_is_expanded() {
+    let wide = Vec::from_iter((0..40).map(|own| format!("a{own}.b{own}"))).join(" | ");
+    let (mut graph, formula) = (
+        StateGraph::of(open(&wide), 1_000).unwrap(),
+        read_formula("<a1><a2><b2><a3><b1>[b4]ff").unwrap(),
+    );
+    assert_eq!(
+        check(&mut graph, &formula, CheckBounds::default(), &mut |_| Ok(())).holds,
+        Ok(true)
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn formulas_on_states_mean_what_tarski_says(text in model(), formula in formula(FORWARD), seed: u64) {
+        let run = wandered(&text, seed, 2);
+        let (found, Some(states)) = (replayed(&run, &formula), Kripke::of_states(&run)) else { return Ok(()) };
+        prop_assert_eq!(found, Some(states.worlds(&formula).contains(&0)));
+    }
+
+    #[test]
+    fn formulas_with_undo_and_keys_do_too(text in finite_term(), formula in formula(UNDOING)) {
+        let run = open(&text);
+        let Some(markings) = Kripke::of_markings(&run) else { return Ok(()) };
+        prop_assert_eq!(replayed(&run, &formula), Some(markings.worlds(&formula).contains(&0)));
+    }
+
+    #[test]
+    fn a_way_is_a_shortest_one_however_the_invariant_is_written(text in model(), goal in formula(FORWARD)) {
+        let run = open(&text);
+        let Some(states) = Kripke::of_states(&run) else { return Ok(()) };
+        for asked in ["possibly G", "always not G", "Z max= not G and [-]Z;", "min Z. <->Z or G", "not (max Z. [[-]]Z and not G)"] {
+            let (_, Finding { legs, .. }) = finding(&run, &asked.replace('G', &goal));
+            let way = legs.first().filter(|leg| leg.settles && !matches!(leg.arrival, Arrival::Loop(_))).map(|leg| &leg.steps);
+            prop_assert_eq!(way.map(Vec::len), states.distance(&states.worlds(&goal)), "{}", asked);
+            prop_assert!(way.is_none_or(|way| satisfies(&after(&text, &way.join(";")), &goal) == Some(true)));
+        }
+    }
+
+    #[test]
+    fn a_failed_eventually_has_a_complete_run_that_never_meets_it(text in model(), goal in formula(FORWARD)) {
+        let (mut run, (_, Finding { holds, legs, .. })) = (open(&text), finding(&open(&text), &format!("eventually {goal}")));
+        if holds == Ok(false) {
+            let round = match &legs[0].arrival {
+                Arrival::Loop(round) => &round[..],
+                Arrival::End => &[],
+                other => panic!("{other:?}"),
+            };
+            for step in legs[0].steps.iter().chain(round) {
+                take(&mut run, step);
+                prop_assert_ne!(satisfies(&run, &goal), Some(true));
+            }
+            prop_assert_eq!(run.standstill().is_some(), round.is_empty());
+        }
+    }
+
+    #[test]
+    fn what_is_printed_reads_back(text in prop_oneof![formula(FORWARD), formula(UNDOING)], notation in select(&[Notation::Ascii, Notation::Unicode][..])) {
+        let print = |text: &str, notation| read_formula(text).map(|own| own.print(own.root, notation).to_string()).unwrap();
+        prop_assert_eq!(print(&print(&text, notation), Notation::Ascii), print(&text, Notation::Ascii));
+        let run = open("a.(b | 'a) + tau | a");
+        prop_assert_eq!(satisfies(&run, &print(&text, notation)), satisfies(&run, &text));
+    }
+}

@@ -1,0 +1,295 @@
+//! Evidence that a student can follow: a play of the game, for as long as the winner directs it.
+//!
+//! It comes in legs. A leg is a shortest way out of one fixed point, such as to the state that breaks
+//! an `always`, and the next leg explains what holds there. A leg that never gets out is a loop.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::equations::{Choices, Clause, Player, Priority};
+use super::product::{Product, Vertex};
+use crate::engine::{Operation, Standstill};
+use crate::id::{Id, IndexMap, Table};
+use crate::logic::{FormulaId, Labels, Modality};
+use crate::search::strong_components;
+use crate::term::Notation;
+
+/// What is so at the end of a leg.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    /// This subformula has this value.
+    Value(FormulaId, bool),
+    /// The same, because its modality has no step there.
+    NoStep(FormulaId, bool),
+    /// The last step decides it.
+    Decided,
+    /// Nothing more can happen.
+    End,
+    /// These steps lead back to the same state, and so can go on for ever.
+    Loop(Vec<String>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Leg {
+    /// As `--do` takes them, after the legs before.
+    pub steps: Vec<String>,
+    /// Whether it is the way out of a fixed point, and not only through modalities.
+    pub settles: bool,
+    pub arrival: Arrival,
+    /// Who waits for what, if that state is a deadlock.
+    pub stuck: Option<String>,
+}
+
+/// A move: its position, and its rank among the moves there.
+type Choice = (Vertex, usize);
+
+/// A play from some position, and the position that it ends in.
+struct GamePath {
+    choices: Vec<Choice>,
+    end: Vertex,
+}
+
+/// The plays that stay within positions that the winner wins.
+pub struct Plays<'a> {
+    pub product: &'a Product<'a>,
+    pub winner: Player,
+    pub winners: &'a Table<Vertex, Option<Player>>,
+}
+
+/// More legs than this help nobody.
+const MOST_LEGS: usize = 4;
+
+impl Plays<'_> {
+    /// The moves that the winner may direct. At the loser's choice, that is the only one that stays
+    /// on the cycle: the others are side conditions, as `F` is in `F or [-]X`.
+    fn onward(&self, vertex: Vertex) -> impl Iterator<Item = (usize, Vertex)> {
+        let (product, rule) = (self.product, self.product.rule(vertex));
+        let stays =
+            move |next: Clause| product.equations.share_cycle(product.clauses[vertex], next);
+        let is_own = rule.mover == self.winner && !matches!(rule.choices, Choices::Deadlock);
+        let equations = product.equations;
+        let is_written = equations.is_written[equations.cycle[product.clauses[vertex]]];
+        let is_forced = match &rule.choices {
+            Choices::Clauses(all) if all.len() == 1 => true,
+            Choices::Clauses(all) => {
+                is_written && all.iter().filter(|&&own| stays(own)).count() == 1
+            }
+            Choices::Steps(..) | Choices::Deadlock => false,
+        };
+        let moves = product.moves.targets(vertex).iter().copied().enumerate();
+        moves.filter(move |&(_, next)| {
+            let follows =
+                is_own || (is_forced && (rule.next().len() == 1 || stays(product.clauses[next])));
+            follows && self.winners[next] == Some(self.winner)
+        })
+    }
+
+    fn is_step(&self, vertex: Vertex) -> bool {
+        matches!(self.product.rule(vertex).choices, Choices::Steps(..))
+    }
+
+    /// Whether a move leaves a fixed point that the user wrote.
+    fn is_exit(&self, from: Vertex, to: Vertex) -> bool {
+        let (equations, [from, to]) =
+            (self.product.equations, [from, to].map(|own| self.product.clauses[own]));
+        equations.is_written[equations.cycle[from]]
+            && equations.is_on_cycle(from)
+            && !equations.share_cycle(from, to)
+    }
+
+    /// A play of the fewest steps whose last move `is_goal`, through positions that are `allowed`. If
+    /// there is none, all the positions that it met, the nearest first. A move that is no step costs
+    /// nothing, so it goes to the front of the queue.
+    fn shortest(
+        &self,
+        start: Vertex,
+        allowed: impl Fn(Vertex) -> bool,
+        is_goal: impl Fn(Vertex, Vertex) -> bool,
+    ) -> Result<GamePath, IndexMap<Vertex, Choice>> {
+        let (mut met, mut queue) = (IndexMap::from_iter([(start, (start, 0))]), VecDeque::new());
+        let mut from = Some(start);
+        loop {
+            if let Some(from) = from.take() {
+                let moves = Vec::from_iter(
+                    self.onward(from)
+                        .filter(|own| allowed(own.1))
+                        .map(|(rank, to)| ((from, rank), to)),
+                );
+                match self.is_step(from) {
+                    true => queue.extend(moves),
+                    false => moves.into_iter().rev().for_each(|own| queue.push_front(own)),
+                }
+            }
+            let Some((choice, to)) = queue.pop_front() else { return Err(met) };
+            if is_goal(choice.0, to) {
+                let mut choices = way(&met, choice.0);
+                choices.push(choice);
+                return Ok(GamePath { choices, end: to });
+            } else if !met.contains_key(&to) {
+                met.insert(to, choice);
+                from = Some(to);
+            }
+        }
+    }
+
+    fn way_out(&self, start: Vertex) -> Result<GamePath, IndexMap<Vertex, Choice>> {
+        self.shortest(
+            start,
+            |_| true,
+            |from, to| self.is_exit(from, to) || self.onward(to).next().is_none(),
+        )
+    }
+
+    /// The number of steps in the first leg, if that is the way out of a fixed point which the winner
+    /// must leave, or may be once the open positions are known.
+    pub fn distance(&self) -> Option<usize> {
+        let GamePath { choices, .. } = self.way_out(self.product.start).ok()?;
+        let must_leave = |&(own, _): &Choice| {
+            self.product.rule(own).priority.is_some_and(|own| own.favours != self.winner)
+        };
+        choices
+            .iter()
+            .any(must_leave)
+            .then(|| choices.iter().filter(|own| self.is_step(own.0)).count())
+    }
+
+    /// A way to a loop that the winner wins: its outermost fixed point favours them.
+    fn lasso(&self, met: &IndexMap<Vertex, Choice>) -> Option<[Vec<Choice>; 2]> {
+        let priority = |vertex: Vertex| self.product.rule(vertex).priority;
+        let friendly =
+            met.keys().filter_map(|&own| priority(own)).filter(|own| own.favours == self.winner);
+        BTreeSet::from_iter(friendly.map(|own| own.rank)).into_iter().rev().find_map(|rank| {
+            let allowed = |vertex| {
+                priority(vertex).is_none_or(|own| own.favours == self.winner || own.rank < rank)
+            };
+            let targets = |own: Vertex| {
+                let moves = self.onward(met.keys()[own.index()]).filter(|&(_, to)| allowed(to));
+                moves.filter_map(|(_, to)| met.get_index_of(&to).map(Vertex::new))
+            };
+            let component = strong_components(met.len(), targets);
+            let is_head = |&own: &Vertex| {
+                priority(met.keys()[own.index()]) == Some(Priority { rank, favours: self.winner })
+                    && targets(own).any(|to| component[to] == component[own])
+            };
+            let head = met.keys()[component.ids().find(is_head)?.index()];
+            Some([way(met, head), self.shortest(head, allowed, |_, to| to == head).ok()?.choices])
+        })
+    }
+
+    /// The legs as moves of the game. Their steps are not yet named.
+    pub fn outline(&self) -> Vec<LegOutline> {
+        let (mut legs, mut at) = (Vec::new(), self.product.start);
+        while legs.len() < MOST_LEGS {
+            let steps = |choices: Vec<Choice>| {
+                Vec::from_iter(choices.into_iter().filter(|own| self.is_step(own.0)))
+            };
+            let GamePath { choices, end } = match self.way_out(at) {
+                Ok(play) => play,
+                Err(met) => {
+                    let lasso = self
+                        .lasso(&met)
+                        .map(|parts| parts.map(steps))
+                        .filter(|[_, round]| !round.is_empty());
+                    legs.extend(lasso.map(|[steps, round]| LegOutline {
+                        steps,
+                        round,
+                        settles: true,
+                        arrival: Arrival::End,
+                    }));
+                    let no_step = self
+                        .arrival(at)
+                        .filter(|own| legs.is_empty() && matches!(own, Arrival::NoStep(..)));
+                    legs.extend(no_step.map(|arrival| LegOutline {
+                        steps: Vec::new(),
+                        round: Vec::new(),
+                        settles: false,
+                        arrival,
+                    }));
+                    break;
+                }
+            };
+            let settles = choices.last().is_some_and(|last| self.is_exit(last.0, end));
+            let (steps, arrival) = (steps(choices), self.arrival(end));
+            // Otherwise it would only say the formula again.
+            let is_news = settles
+                || !steps.is_empty()
+                || !self
+                    .product
+                    .equations
+                    .share_cycle(self.product.clauses[at], self.product.clauses[end]);
+            let arrival = arrival.or(is_news.then_some(Arrival::Decided)).filter(|_| is_news);
+            let is_idle =
+                |arrival: &Arrival| steps.is_empty() && !settles && *arrival == Arrival::Decided;
+            legs.extend(arrival.filter(|own| !is_idle(own)).map(|arrival| LegOutline {
+                steps,
+                round: Vec::new(),
+                settles,
+                arrival,
+            }));
+            if !settles {
+                break;
+            }
+            at = end;
+        }
+        legs
+    }
+
+    fn arrival(&self, vertex: Vertex) -> Option<Arrival> {
+        let has_no_step = self.is_step(vertex) && self.product.moves.targets(vertex).is_empty();
+        match self.product.rule(vertex).origin {
+            Some((part, proponent)) if has_no_step => {
+                Some(Arrival::NoStep(part, proponent == self.winner))
+            }
+            Some((part, proponent)) => Some(Arrival::Value(part, proponent == self.winner)),
+            None => {
+                let is_any = |modality: &Modality| *modality == Modality::Step(Labels::ALL, None);
+                let choices = &self.product.rule(vertex).choices;
+                let takes_any = matches!(choices, Choices::Steps(modality, _) if is_any(modality));
+                (has_no_step && takes_any).then_some(Arrival::End)
+            }
+        }
+    }
+}
+
+/// The moves by which a search came to `vertex`.
+fn way(met: &IndexMap<Vertex, Choice>, mut vertex: Vertex) -> Vec<Choice> {
+    let mut choices = Vec::new();
+    while met.get_index_of(&vertex).is_some_and(|index| index > 0) {
+        choices.push(met[&vertex]);
+        vertex = met[&vertex].0;
+    }
+    choices.reverse();
+    choices
+}
+
+pub struct LegOutline {
+    steps: Vec<Choice>,
+    /// The steps of its loop, if it ends in one.
+    round: Vec<Choice>,
+    settles: bool,
+    arrival: Arrival,
+}
+
+/// Takes the steps in a copy of the run, so that they are named as `unravel run` takes them.
+pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Option<Vec<Leg>> {
+    let (mut run, mut ready, mut legs) = (product.frame.graph.run.clone(), None, Vec::new());
+    for LegOutline { steps, round, settles, arrival } in outline {
+        let mut take = |(vertex, rank): Choice| {
+            let mut strides = Vec::new();
+            product.each_move(vertex, |stride, _| strides.push(stride)).ok()?;
+            let step = product.frame.follow((*strides.get(rank)?)?, &mut run, &mut ready)?;
+            let text = run.step_for(step);
+            run.perform(Operation::Fire(step)).ok().map(|()| text)
+        };
+        let steps = steps.into_iter().map(&mut take).collect::<Option<_>>()?;
+        let round: Vec<_> = round.into_iter().map(take).collect::<Option<_>>()?;
+        let stuck = run.standstill().filter(|why| *why != Standstill::Finished);
+        let stuck = stuck.map(|why| run.words(Notation::Ascii).standstill(&why));
+        legs.push(Leg {
+            steps,
+            settles,
+            stuck,
+            arrival: if round.is_empty() { arrival } else { Arrival::Loop(round) },
+        });
+    }
+    Some(legs)
+}

@@ -1,0 +1,64 @@
+//! The classes of strong or weak bisimilarity among the states of both sides.
+//!
+//! They come from partition refinement. If two states part in round k, the attacker has a move after
+//! which every answer leads to states that parted earlier, and so wins in k rounds.
+
+use super::sides::JointLts;
+use super::weak;
+use crate::id::Id;
+use crate::logic::Relation;
+use crate::search::{Bisimilarity, Bound, Partition, State, Watch};
+use crate::term::Side;
+
+pub struct Classes {
+    /// Where each side's states start among all.
+    starts: [State; 2],
+    /// The state that stands for each in the partition, unless each stands for itself.
+    merged: Option<Vec<State>>,
+    partition: Partition,
+    /// Beyond so many rounds, a difference may be due only to where the exploration stopped.
+    trusted: u32,
+}
+
+impl Classes {
+    /// For weak bisimilarity both sides must be explored whole, since a weak step may lead through
+    /// any state.
+    pub fn of(
+        JointLts { lts, starts }: JointLts,
+        relation: Relation,
+        watch: Watch,
+    ) -> Result<Self, Bound> {
+        let is_whole = lts.states().all(|state| lts.is_known(state));
+        let depths =
+            starts.into_iter().filter(|_| !is_whole).filter_map(|start| lts.known_depth(start));
+        let trusted = depths.min().unwrap_or(u32::MAX);
+        let (lts, merged) = match relation.is_weak() && lts.has_tau() {
+            true => {
+                weak::saturated(&lts, watch).map(|(saturated, merged)| (saturated, Some(merged)))?
+            }
+            false => (lts, None),
+        };
+        Ok(Self {
+            starts,
+            merged,
+            partition: Partition::of(&lts, Bisimilarity::Strong, watch)?,
+            trusted,
+        })
+    }
+
+    fn member(&self, side: Side, state: State) -> State {
+        let joint = State::new(self.starts[side as usize].index() + state.index());
+        self.merged.as_ref().map_or(joint, |merged| merged[joint.index()])
+    }
+
+    pub fn block(&self, side: Side, state: State) -> usize {
+        self.partition.block(self.member(side, state))
+    }
+
+    /// The round in which a left and a right state part, if they are known to.
+    pub fn parting(&self, [left, right]: [State; 2]) -> Option<u32> {
+        let round =
+            self.partition.parting(self.member(Side::Left, left), self.member(Side::Right, right));
+        round.filter(|&round| round <= self.trusted)
+    }
+}

@@ -1,0 +1,108 @@
+//! Solves a game on the fly, from one position outwards.
+//!
+//! This is Liu and Smolka's local algorithm for fixed points on dependency graphs. Each attack at
+//! each position reached is an *obligation*, which is met by relying on one answer. When a position
+//! turns out lost, the obligations that relied on it are taken up again.
+
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::arena::{GameRules, Ply};
+use crate::net::Direction;
+use crate::search::{Bound, Budget, Watch};
+use crate::term::Side;
+
+pub struct Solution<Position, Subject> {
+    /// The positions that the defender is known to lose: to which attack, and in how many rounds.
+    pub lost: FxHashMap<Position, (Ply<Subject>, u32)>,
+    /// The positions of the whole strategies that have been found for the defender.
+    pub held: FxHashSet<Position>,
+}
+
+impl<Position, Subject> Default for Solution<Position, Subject> {
+    fn default() -> Self {
+        Self { lost: FxHashMap::default(), held: FxHashSet::default() }
+    }
+}
+
+impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
+    /// Decides whether the defender loses `root`, with at most `horizon` actions done. The verdict is
+    /// left in `self`. What is returned is the bound that hid some attacks, if one did.
+    ///
+    /// A position enters `lost` only when some attack has no answer outside `lost`, so those are
+    /// truly lost. When no obligation is left, the answers relied on are a winning strategy for the
+    /// defender. An obligation comes back at most once for each of its answers.
+    pub fn solve(
+        &mut self,
+        rules: &mut impl GameRules<Position = P, Subject = S>,
+        root: P,
+        horizon: usize,
+        budget: &mut Budget,
+        watch: Watch,
+    ) -> Result<Option<Bound>, Bound> {
+        // For each position reached, the obligations that rely on it.
+        let mut relying = FxHashMap::<P, Vec<(P, Ply<S>)>>::from_iter([(root, Vec::new())]);
+        // The subject of the other side that each was first matched with.
+        let mut partners = FxHashMap::<(Side, S), S>::default();
+        let (mut obligations, mut cut) = (VecDeque::new(), None);
+        let mut fresh = (!self.held.contains(&root)).then_some(root);
+        while !self.lost.contains_key(&root) {
+            if let Some(at) = fresh.take() {
+                watch(relying.len())?;
+                for attack in within_bound(rules.attacks(at), &mut cut)?.unwrap_or_default() {
+                    budget.spend(8)?;
+                    match rules.done(at) >= horizon && attack.direction == Direction::Forward {
+                        true => cut = Some(Bound::Depth(horizon)),
+                        false => obligations.push_back((at, attack)),
+                    }
+                }
+            }
+            let Some((at, attack)) = obligations.pop_front() else { break };
+            if self.lost.contains_key(&at) {
+                continue;
+            }
+            let Some(all) = within_bound(rules.answers(at, attack), &mut cut)? else { continue };
+            budget.spend((1 + all.len()) * rules.weight(at))?;
+            let (mut answers, mut longest) = (Vec::with_capacity(all.len()), 0);
+            for (answer, next) in all {
+                match rules.canonical(next)?.map(|next| (next, self.lost.get(&next))) {
+                    Some((next, None)) => answers.push((answer, next)),
+                    Some((_, Some(&(_, rank)))) => longest = longest.max(rank),
+                    None => {}
+                }
+            }
+            // n equal actions can be matched in n! ways, and one is enough. So the answer of choice
+            // is the attack's old partner, then a subject without one, then a known position.
+            let preference = |&&(answer, next): &&(Ply<S>, P)| {
+                let partner = partners.get(&(answer.side, answer.subject));
+                (partner != Some(&attack.subject), partner.is_some(), !relying.contains_key(&next))
+            };
+            if let Some(&(answer, next)) = answers.iter().min_by_key(preference) {
+                partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
+                partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
+                fresh =
+                    (!relying.contains_key(&next) && !self.held.contains(&next)).then_some(next);
+                relying.entry(next).or_default().push((at, attack));
+            } else {
+                self.lost.insert(at, (attack, longest + 1));
+                let again = relying.remove(&at).unwrap_or_default();
+                again.into_iter().rev().for_each(|obligation| obligations.push_front(obligation));
+            }
+        }
+        if cut.is_none() && !self.lost.contains_key(&root) {
+            self.held.extend(relying.into_keys());
+        }
+        Ok(cut)
+    }
+}
+
+/// Moves that lie past the bound on states are left out, since another attack may still win.
+fn within_bound<T>(moves: Result<T, Bound>, cut: &mut Option<Bound>) -> Result<Option<T>, Bound> {
+    match moves {
+        Err(bound @ Bound::States(_)) => *cut = Some(bound),
+        other => return other.map(Some),
+    }
+    Ok(None)
+}

@@ -1,0 +1,82 @@
+//! What the game of history-preserving bisimilarity must remember of the past (Vogler, for finite
+//! safe nets).
+//!
+//! The causes of any later event are the pasts of some threads. So it is enough to know each thread's
+//! last event, and the order among those. With finitely many states, that is finitely many summaries.
+
+use rustc_hash::FxHashMap;
+
+use crate::configuration::{Configurations, EventId};
+use crate::engine::Run;
+use crate::id::{Id, IndexSet, closure};
+use crate::search::{Bound, Rows, State};
+use crate::space::{Space, space_of};
+use crate::term::{History, Side};
+
+/// The state of a configuration, and the last event of each prefix that is ready in it.
+type Threads = (State, Vec<Option<EventId>>);
+
+pub struct Summaries {
+    spaces: [Box<dyn Space>; 2],
+    threads: [FxHashMap<Vec<EventId>, Threads>; 2],
+    rows: Rows<u32>,
+}
+
+impl Summaries {
+    pub fn of([left, right]: [&Run; 2]) -> Result<Self, Bound> {
+        let spaces = [space_of(left, History::Forgotten)?, space_of(right, History::Forgotten)?];
+        Ok(Self { spaces, threads: Default::default(), rows: Rows::default() })
+    }
+
+    pub fn threads(
+        &mut self,
+        side: Side,
+        events: &mut Configurations,
+        matching: &[[EventId; 2]],
+    ) -> Result<Threads, Bound> {
+        let mut done = Vec::from_iter(matching.iter().map(|pair| pair[side as usize]));
+        done.sort_unstable();
+        if let Some(known) = self.threads[side as usize].get(&done) {
+            return Ok(known.clone());
+        }
+        let happened =
+            FxHashMap::from_iter(done.iter().map(|&event| (events.transition(event), event)));
+        let game = events.marking(done.iter().copied())?;
+        let last = game.process().into_iter().flat_map(|marking| {
+            marking.ready().map(|prefix| {
+                happened.get(&marking.performer(marking.net[prefix].guard?)?).copied()
+            })
+        });
+        let threads = (self.spaces[side as usize].locate(game)?, last.collect());
+        Ok(self.threads[side as usize].entry(done).or_insert(threads).clone())
+    }
+
+    /// The number of the summary of a matching, which must keep the causal order. Summaries are
+    /// numbered as they are met. A matched pair has one name: its rank among the threads' last events.
+    pub fn number(
+        &mut self,
+        sides: &mut [Configurations; 2],
+        matching: &[[EventId; 2]],
+    ) -> Result<usize, Bound> {
+        let (mut row, mut named) = (Vec::new(), IndexSet::<EventId>::default());
+        for side in Side::BOTH {
+            let (state, last) = self.threads(side, &mut sides[side as usize], matching)?;
+            let left = |event| {
+                matching.iter().rfind(|pair| pair[side as usize] == event).map(|pair| pair[0])
+            };
+            row.push(state.index() as u32);
+            row.extend(last.into_iter().map(|own| {
+                own.and_then(left).map_or(0, |own| named.insert_full(own).0 as u32 + 1)
+            }));
+        }
+        // Causes have smaller numbers, so nothing below the oldest named event can lead to one.
+        let oldest = named.iter().min().copied();
+        for &event in &named {
+            let past = closure([event], |own| {
+                sides[0].covers(own).iter().copied().filter(|&own| Some(own) >= oldest).collect()
+            });
+            row.extend(named.iter().map(|own| u32::from(past.contains(own))));
+        }
+        Ok(self.rows.intern(&row)? as usize)
+    }
+}

@@ -1,0 +1,159 @@
+//! `unravel check`: whether a formula holds, or the answers to the questions in a file.
+//!
+//! It exits with 2 if a question is faulty, else with 1 if one fails, and else with 3 if one is unknown.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::builder::Resettable;
+
+use super::input;
+use super::input::{RunArgs, StepArgs};
+use super::output::{Console, Exit, FileType, OutputArgs};
+use super::progress::watched;
+use crate::check::CheckBounds;
+use crate::compare::Bounds;
+use crate::export::Answers;
+use crate::inquiry::{Answered, Inquiry, InquiryBounds, Response};
+use crate::logic::{Query, Question};
+use crate::read::{read_properties, typed_formula};
+use crate::search::Bound;
+use crate::source::Source;
+use crate::store;
+use crate::store::{FileKind, Loaded};
+
+#[derive(clap::Args)]
+#[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\
+Examples:
+  unravel check philosophers \"always not deadlock\"
+  unravel check \"a | b\" \"<a:1><b><undo 1>tt\"
+  unravel check vending \"X max= <->tt and [-]X;\" --random 3
+  unravel check hyman
+  unravel check model.ccs --properties safety.mu
+
+Formulas:
+  tt  ff  deadlock  not F  F and G  F or G
+  <a,'b>F  [a]F        some, or every, such step leads to F; - is any action, and -a any but a
+  <<a>>F  [[a]]F       the same, with any tau before and after
+  <undo a>F  <a:1><undo 1>F    undoing, by label or by key
+  possibly F  always F  eventually F  min X. F  max X. F")]
+pub struct CheckCommand {
+    #[command(flatten)]
+    run: RunArgs,
+    /// What to decide [default: every question that the model's file holds]
+    formula: Option<String>,
+    /// Take the questions from this file: ours, CAAL's, the Edinburgh Workbench's, or a .mu
+    #[arg(long, value_name = "FILE", conflicts_with = "formula")]
+    properties: Option<PathBuf>,
+    /// Where something is undone: look at up to N more actions done [default: as far as is needed]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Stop after so many states of one process
+    #[arg(long, value_name = "N", default_value_t = 5_000_000)]
+    max_states: usize,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
+    let form = args.output.text_or_json(args.json, console)?;
+    let RunArgs { mut model, steps, reversal } = args.run;
+    let formula = args.formula.or_else(|| model.take_formula());
+    let formula = formula.map(|text| typed_formula(&Source::new("formula", &text))).transpose()?;
+    let given = model.required(reversal)?;
+    let mut loaded = FileKind::of(&given.source.text).map(|_| store::open(&given)).transpose()?;
+    let setup = loaded.as_ref().map_or(given, |own| own.setup.clone());
+    let (questions, holder) =
+        match (formula, args.properties.as_deref().map(input::read).transpose()?) {
+            (Some(formula), _) => (vec![formula], String::new()),
+            (None, Some(file)) => (read_properties(&file)?, file.name),
+            (None, None) => (setup.questions()?, setup.source.name.clone()),
+        };
+    ensure!(
+        !questions.is_empty(),
+        "{holder} holds no question; give a formula, such as \"always not deadlock\""
+    );
+
+    let has_steps = steps != StepArgs::default();
+    if loaded.is_none()
+        && (has_steps || setup.process.is_some() || questions.iter().any(|own| own.follows(None)))
+    {
+        loaded = Some(store::open(&setup)?);
+    }
+    let present = match loaded {
+        Some(Loaded { opened, .. }) => {
+            let mut opened = opened.closed()?;
+            opened.notes.iter().for_each(|note| console.note(note));
+            steps.take(&mut opened.run)?.iter().for_each(|note| console.note(note));
+            if !questions.iter().any(|own| own.follows(opened.name.as_deref())) {
+                console.note("no formula is about the chosen process, so every question is asked at the start");
+            }
+            Some((opened.run, opened.name))
+        }
+        None if setup.source.is_pnml() => None,
+        None => {
+            setup.program()?.notes().iter().for_each(|note| console.note(note));
+            None
+        }
+    };
+    let needs_depth = |own: &Question| {
+        matches!(&own.query, Query::Check(_, formula) if formula.undoes())
+            || matches!(own.query, Query::Compare(_, relation, _) if relation.sees_history())
+    };
+    if args.depth.is_some() && !questions.iter().any(needs_depth) {
+        console.note(
+            "nothing is undone here, so --depth does not apply; --max-states N bounds the search",
+        );
+    }
+
+    let usual = Bounds::default();
+    let bounds = InquiryBounds {
+        check: CheckBounds { depth: args.depth, ..CheckBounds::default() },
+        compare: Bounds {
+            states: args.max_states,
+            depth: args.depth.unwrap_or(usual.depth),
+            ..usual
+        },
+    };
+    let (asked, mut rows) = (Vec::from_iter(&questions), Vec::new());
+    let mut inquiry = Inquiry::new(setup, present);
+    watched("states", |watch| {
+        inquiry.answer_all(&asked, bounds, watch, |index, answered| {
+            rows.push((asked[index], answered))
+        })
+    });
+    let is_faulty = report_faults(&rows, console)?;
+    let answers = Answers { rows: &rows, notation: console.look.notation };
+    match form {
+        FileType::Json => args.output.write_json(&answers.json())?,
+        _ => args.output.write(&answers)?,
+    }
+    Ok(match answers.holds() {
+        _ if is_faulty => Exit::BadInput,
+        Some(true) => Exit::Done,
+        Some(false) => Exit::No,
+        None => Exit::Undecided,
+    })
+}
+
+/// Passes on the notes and the errors, and says whether there were errors. That of a lone question
+/// ends the command.
+fn report_faults(rows: &[(&Question, Answered)], console: Console) -> Result<bool> {
+    let mut is_faulty = false;
+    for (number, (_, Answered { response, notes })) in (1..).zip(rows) {
+        let lead = if rows.len() > 1 { format!("question {number}: ") } else { String::new() };
+        notes.iter().for_each(|note| console.note(format!("{lead}{note}")));
+        let error = match (response, response.bound()) {
+            (Response::Refused(why), _) => why.clone(),
+            (_, Some(Bound::Limit(limit))) => limit.to_string(),
+            _ => continue,
+        };
+        ensure!(rows.len() > 1, error);
+        console.error(format!("{lead}{error}"));
+        is_faulty = true;
+    }
+    Ok(is_faulty)
+}

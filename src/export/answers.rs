@@ -1,0 +1,201 @@
+//! What `unravel check` found: a table of questions, and the evidence for each in words.
+//!
+//! The screen says the same words.
+
+use std::fmt;
+use std::fmt::Display;
+
+use serde_json::{Value, json};
+
+use super::reasons::reason;
+use crate::check::{Arrival, Finding, Leg};
+use crate::id::IndexMap;
+use crate::inquiry::{Answered, Response};
+use crate::logic::{Connective, Formula, Query, Question};
+use crate::term::Notation;
+use crate::text::{Grouped, counted, head, one_line, printable, quoted};
+
+pub struct Answers<'a> {
+    pub rows: &'a [(&'a Question, Answered)],
+    pub notation: Notation,
+}
+
+/// `yes`, `no`, or why it is neither.
+pub fn verdict_word(response: &Response) -> &'static str {
+    match (response.holds(), response) {
+        (Some(true), _) => "yes",
+        (Some(false), _) => "no",
+        (None, Response::Refused(_)) => "error",
+        (None, _) => "unknown",
+    }
+}
+
+/// What there is to say of an answer, in lines.
+pub fn explanation(question: &Question, response: &Response, notation: Notation) -> Vec<String> {
+    let text = match (response, &question.query) {
+        (Response::Checked(Finding { holds: Err(bound), .. }), _) => {
+            format!("No verdict, because {bound}.")
+        }
+        (Response::Checked(Finding { legs, may_be_shorter, .. }), Query::Check(_, formula)) => {
+            let told = legs
+                .iter()
+                .enumerate()
+                .filter_map(|(number, leg)| leg_text(leg, number == 0, formula, notation));
+            let doubt = may_be_shorter
+                .then(|| "There may be a shorter way, through states that a bound hid.".to_owned());
+            return told.chain(doubt).map(|line| printable(&line)).collect();
+        }
+        (Response::Compared(verdict), Query::Compare(sides, ..)) => {
+            let names = sides.each_ref().map(|side| one_line(&side.text));
+            let are_names = names.iter().all(|name| {
+                name.len() <= 24
+                    && name.starts_with(char::is_uppercase)
+                    && !name.contains([' ', '|', '+', '.'])
+            });
+            let text = reason(
+                verdict,
+                if are_names { [&names[0], &names[1]] } else { ["the first", "the second"] },
+                notation,
+            );
+            return text.lines().map(|line| sentence(printable(line.trim()).as_str())).collect();
+        }
+        (Response::Unsupported(name), _) => format!("Unravel does not decide {}.", quoted(name)),
+        (Response::Refused(why), _) => why.clone(),
+        (Response::Checked(_) | Response::Compared(_), _) => String::new(),
+    };
+    text.lines().map(printable).collect()
+}
+
+/// With a capital, unless it starts with the name of a relation.
+fn sentence(text: &str) -> String {
+    let initial = text.chars().next().filter(|_| !text.starts_with("hp "));
+    initial
+        .map_or(text.to_owned(), |first| first.to_uppercase().chain(text.chars().skip(1)).collect())
+}
+
+/// What is so at the end of a leg, for someone who has walked it.
+pub fn arrival(leg: &Leg, formula: &Formula, notation: Notation) -> Option<String> {
+    leg_text(&Leg { steps: Vec::new(), ..leg.clone() }, true, formula, notation)
+}
+
+fn leg_text(
+    Leg { steps, arrival, stuck, .. }: &Leg,
+    is_first: bool,
+    formula: &Formula,
+    notation: Notation,
+) -> Option<String> {
+    let way = steps.join("; ");
+    let lead = match (steps.is_empty(), is_first) {
+        (true, true) => "Here".to_owned(),
+        (true, false) => "There".to_owned(),
+        (false, true) => format!("After {way},"),
+        (false, false) => format!("Then, after {way},"),
+    };
+    let value = |part, holds| {
+        format!(
+            "{} {}",
+            head(formula.print(part, notation), 200),
+            if holds { "holds" } else { "fails" }
+        )
+    };
+    let stuck = stuck.as_ref().map(|why| format!(" {why}")).unwrap_or_default();
+    Some(match *arrival {
+        Arrival::Value(part, true) if formula[part] == Connective::Deadlock => {
+            format!("{lead} it is in a deadlock.{stuck}")
+        }
+        Arrival::Value(part, holds) => format!("{lead} {}.", value(part, holds)),
+        Arrival::NoStep(part, holds) => {
+            format!("{lead} {}, since there is no such step.", value(part, holds))
+        }
+        Arrival::Decided if steps.is_empty() => return None,
+        Arrival::Decided => format!(
+            "{} can take {}: {way}.",
+            if is_first { "It" } else { "There it" },
+            if steps.len() == 1 { "the step" } else { "the steps" }
+        ),
+        Arrival::End => format!("{lead} the run ends.{stuck}"),
+        Arrival::Loop(ref round) => {
+            format!("{lead} it can go round for ever: {}.", round.join("; "))
+        }
+    })
+}
+
+impl Answers<'_> {
+    /// Whether all hold: no if one fails, and else unknown if one is.
+    pub fn holds(&self) -> Option<bool> {
+        let verdicts = || self.rows.iter().map(|row| row.1.response.holds());
+        if verdicts().any(|own| own == Some(false)) {
+            Some(false)
+        } else {
+            verdicts().all(|own| own.is_some()).then_some(true)
+        }
+    }
+
+    pub fn json(&self) -> Value {
+        let result = |(question, Answered { response, .. }): &(&Question, Answered)| {
+            let first =
+                if let Response::Checked(finding) = response { finding.legs.first() } else { None };
+            let steps = first
+                .filter(|leg| leg.settles || !leg.steps.is_empty())
+                .map(|leg| leg.steps.join("; "));
+            let round = first.and_then(|leg| {
+                if let Arrival::Loop(round) = &leg.arrival { Some(round.join("; ")) } else { None }
+            });
+            let reason = Some(explanation(question, response, Notation::Ascii).join("\n"))
+                .filter(|own| !own.is_empty());
+            json!({"question": question.text, "holds": response.holds(), "steps": steps, "loop": round, "reason": reason})
+        };
+        json!({"holds": self.holds(), "results": Vec::from_iter(self.rows.iter().map(result))})
+    }
+}
+
+impl Display for Answers<'_> {
+    /// Errors are left to standard error.
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let explained =
+            |(question, Answered { response, .. }): &(&Question, Answered)| match response {
+                Response::Refused(_) => Vec::new(),
+                _ => explanation(question, response, self.notation),
+            };
+        let column =
+            self.rows.iter().map(|row| verdict_word(&row.1.response).len()).max().unwrap_or(0);
+        let line = |row: &(&Question, Answered)| {
+            format!("{:column$}  {}", verdict_word(&row.1.response), head(&row.0.text, 200))
+        };
+        if let [only] = self.rows {
+            writeln!(f, "{}", line(only))?;
+            return explained(only).iter().try_for_each(|line| writeln!(f, "  {line}"));
+        }
+        let digits = self.rows.len().to_string().len();
+        (1..)
+            .zip(self.rows)
+            .try_for_each(|(number, row)| writeln!(f, "{number:>digits$}  {}", line(row)))?;
+        let mut counts = IndexMap::<_, usize>::from_iter(
+            ["yes", "no", "unknown", "error"].map(|word| (word, 0)),
+        );
+        self.rows.iter().for_each(|row| counts[verdict_word(&row.1.response)] += 1);
+        let counts = counts
+            .into_iter()
+            .filter(|own| own.1 > 0)
+            .map(|(word, count)| format!("{} {word}", Grouped(count)));
+        writeln!(
+            f,
+            "\n{}: {}.",
+            counted(self.rows.len(), "question"),
+            Vec::from_iter(counts).join(", ")
+        )?;
+        let mut gap = "\n";
+        for (number, row) in (1..).zip(self.rows) {
+            for (index, line) in explained(row).iter().enumerate() {
+                let lead = if index == 0 { format!("{number}:") } else { String::new() };
+                writeln!(
+                    f,
+                    "{}{lead:>width$} {line}",
+                    std::mem::take(&mut gap),
+                    width = digits + 1
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,238 @@
+//! Answers the questions about one model, for `unravel check` and for the screen.
+//!
+//! Each process is opened and explored once, and kept for as long as a later question names it.
+
+use rustc_hash::FxHashMap;
+
+use crate::check::check;
+use crate::check::{CheckBounds, Finding, remarks};
+use crate::compare::{Bounds, Reuse, Sides, Verdict, compare};
+use crate::engine::Run;
+use crate::logic::{Query, Question};
+use crate::net::{KeyPlaces, Reversal};
+use crate::read::Program;
+use crate::search::{Bound, Watch};
+use crate::setup::{OpenError, Setup};
+use crate::source::Source;
+use crate::space::StateGraph;
+use crate::text::quoted;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct InquiryBounds {
+    pub check: CheckBounds,
+    pub compare: Bounds,
+}
+
+impl InquiryBounds {
+    /// A few milliseconds' worth.
+    pub const GLANCE: Self = Self {
+        check: CheckBounds { depth: None, work: 2_000_000 },
+        compare: Bounds { states: 2_000, depth: 4, work: 2_000_000 },
+    };
+}
+
+#[derive(Clone, Debug)]
+pub enum Response {
+    Checked(Finding),
+    Compared(Verdict),
+    /// Another tool's question, by its name.
+    Unsupported(String),
+    /// What is wrong with the question, or with a process that it names.
+    Refused(String),
+}
+
+impl Response {
+    pub fn holds(&self) -> Option<bool> {
+        match self {
+            Self::Checked(finding) => finding.holds.ok(),
+            Self::Compared(verdict) => verdict.holds(),
+            Self::Unsupported(_) | Self::Refused(_) => None,
+        }
+    }
+
+    /// Whether wider bounds would give the same.
+    pub fn is_final(&self) -> bool {
+        self.bound().is_none()
+            && !matches!(self, Self::Checked(Finding { may_be_shorter: true, .. }))
+    }
+
+    /// What cut the search, if that is why there is no verdict.
+    pub fn bound(&self) -> Option<Bound> {
+        match *self {
+            Self::Checked(Finding { holds: Err(bound), .. })
+            | Self::Compared(Verdict::Unknown(bound)) => Some(bound),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Answered {
+    pub response: Response,
+    pub notes: Vec<String>,
+}
+
+/// A process that a question is about.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum About {
+    /// The model's own, where its run stands.
+    Present,
+    /// A term at its start, where the model's text ends for it, and how much of it can be undone.
+    Start(String, Option<usize>, Reversal),
+}
+
+pub struct Inquiry {
+    setup: Setup,
+    /// The model's own process, and its name.
+    present: Option<(Run, Option<String>)>,
+    programs: FxHashMap<Option<usize>, Program>,
+    graphs: FxHashMap<About, StateGraph>,
+}
+
+impl Question {
+    /// Whether it is a formula about the process called `name`, and so is asked where a run of that
+    /// stands. Any other question is about the start of its processes.
+    pub fn follows(&self, name: Option<&str>) -> bool {
+        let is_own =
+            |process: &Source| Some(process.text.as_str()) == name && self.model_end.is_none();
+        matches!(&self.query, Query::Check(process, _) if process.as_ref().is_none_or(is_own))
+    }
+}
+
+impl Inquiry {
+    pub fn new(setup: Setup, present: Option<(Run, Option<String>)>) -> Self {
+        Self { setup, present, programs: FxHashMap::default(), graphs: FxHashMap::default() }
+    }
+
+    /// Tells `each` the position and the answer of every question, in order.
+    pub fn answer_all(
+        &mut self,
+        questions: &[&Question],
+        bounds: InquiryBounds,
+        watch: Watch,
+        mut each: impl FnMut(usize, Answered),
+    ) {
+        let named = questions
+            .iter()
+            .enumerate()
+            .flat_map(|(index, own)| self.about(own).into_iter().map(move |about| (about, index)));
+        let last_use = FxHashMap::from_iter(named);
+        for (index, question) in questions.iter().enumerate() {
+            let mut notes = Vec::new();
+            let response =
+                self.respond(question, bounds, &mut notes, watch).unwrap_or_else(Response::Refused);
+            let stale =
+                question.recorded.zip(response.holds()).filter(|(recorded, ours)| recorded != ours);
+            notes.extend(stale.map(|(recorded, _)| {
+                format!(
+                    "the file records that this {}, which is not so",
+                    if recorded { "holds" } else { "fails" }
+                )
+            }));
+            self.graphs.retain(|about, _| last_use.get(about).is_some_and(|&last| last > index));
+            each(index, Answered { response, notes });
+        }
+    }
+
+    fn about(&self, question: &Question) -> Vec<About> {
+        let start =
+            |term: &Source, reversal| About::Start(term.text.clone(), question.model_end, reversal);
+        match (&question.query, &self.present) {
+            (_, Some((_, name)))
+                if question.follows(name.as_deref()) && !self.is_at_start(question) =>
+            {
+                vec![About::Present]
+            }
+            (Query::Check(Some(term), _), _) => vec![start(term, self.setup.reversal.clone())],
+            (Query::Compare(sides, ..), _) => {
+                sides.iter().map(|term| start(term, Reversal::default())).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Before any step, a question that names the model's process shares the states of its start.
+    fn is_at_start(&self, question: &Question) -> bool {
+        matches!(question.query, Query::Check(Some(_), _))
+            && self.present.as_ref().is_some_and(|own| own.0.log().is_empty())
+    }
+
+    fn respond(
+        &mut self,
+        question: &Question,
+        bounds: InquiryBounds,
+        notes: &mut Vec<String>,
+        watch: Watch,
+    ) -> Result<Response, String> {
+        let (about, most) = (self.about(question), bounds.compare.states);
+        Ok(match (&question.query, &about[..]) {
+            (Query::Unsupported(name), _) => Response::Unsupported(name.clone()),
+            (Query::Unreadable(error), _) => return Err(error.to_string()),
+            (Query::Check(term, formula), [about]) => {
+                let mut graph = self.graph(about, term.as_ref(), most)?;
+                if formula.undoes() && graph.run.net().key_places() == KeyPlaces::Dropped {
+                    return Err(
+                        "a formula that undoes needs the key places, which hold the history"
+                            .to_owned(),
+                    );
+                }
+                *notes = remarks(formula, &mut graph.run);
+                let finding = check(&mut graph, formula, bounds.check, watch);
+                self.graphs.insert(about.clone(), graph);
+                Response::Checked(finding)
+            }
+            (Query::Compare([p, q], relation, symmetry), [left, right]) => {
+                let mut sides = Sides::new(
+                    [self.graph(left, Some(p), most)?, self.graph(right, Some(q), most)?],
+                    Reuse::Again,
+                );
+                let verdict =
+                    compare(&mut sides, &[*relation], *symmetry, bounds.compare, watch).pop();
+                self.graphs.extend(about.iter().cloned().zip(sides.graphs));
+                Response::Compared(verdict.map_or(Verdict::Unknown(Bound::Work), |own| own.1))
+            }
+            _ => {
+                return Err(
+                    "this question names no process, and the model has none of its own".to_owned()
+                );
+            }
+        })
+    }
+
+    /// Takes the states of a process out of the store, or starts them.
+    fn graph(
+        &mut self,
+        about: &About,
+        term: Option<&Source>,
+        most: usize,
+    ) -> Result<StateGraph, String> {
+        if let Some(known) = self.graphs.remove(about) {
+            return Ok(known);
+        }
+        let run = match (about, term, &self.present) {
+            (About::Start(_, end, reversal), Some(term), _) => {
+                self.open(term, *end, reversal).map_err(|error| error.to_string())?
+            }
+            (_, _, Some((run, _))) => run.clone(),
+            _ => return Err("the model has no process of its own".to_owned()),
+        };
+        if let Some(name) = run.placeholder() {
+            return Err(format!("the answer depends on what {} stands for", quoted(name)));
+        }
+        StateGraph::of(run, most).map_err(|bound| bound.to_string())
+    }
+
+    fn open(
+        &mut self,
+        term: &Source,
+        end: Option<usize>,
+        reversal: &Reversal,
+    ) -> Result<Run, OpenError> {
+        if self.setup.source.is_pnml() {
+            return Ok(self.setup.open_term(&term.name, &term.text)?.run);
+        } else if !self.programs.contains_key(&end) {
+            self.programs.insert(end, self.setup.up_to(end).program()?);
+        }
+        Ok(self.setup.open_with(&self.programs[&end], term.clone(), reversal)?.run)
+    }
+}

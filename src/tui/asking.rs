@@ -1,0 +1,140 @@
+//! What the keys do in the Questions view: choosing a question, typing one, and following an answer.
+//!
+//! The run is not changed here. A walk goes back to the simulation as a request, as any step does.
+
+use anyhow::{Context, bail};
+
+use super::document::Document;
+use super::keys::Command;
+use super::panes::Scroll;
+use super::questions::{ListedQuestion, Questions};
+use super::request::{EvidenceWalk, Prompt, Reply, Request, tell};
+use crate::check::{Arrival, Finding, Leg};
+use crate::export::arrival;
+use crate::inquiry::Response;
+use crate::logic::Query;
+use crate::read::read_properties;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::term::Notation;
+use crate::text::{counted, head, quoted};
+
+/// Which of the two lists has the arrow keys and Enter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ListInFocus {
+    #[default]
+    Questions,
+    Transitions,
+}
+
+#[derive(Default)]
+pub struct Asking {
+    pub questions: Questions,
+    pub focus: ListInFocus,
+    pub list: Scroll,
+    pub reason: Scroll,
+}
+
+impl Asking {
+    pub fn carried_over(&self) -> Self {
+        Self { questions: self.questions.carried_over(), ..Self::default() }
+    }
+
+    /// The reply, if the command is one of this view's. `name` is that of the running process.
+    pub fn command(
+        &mut self,
+        command: Command,
+        document: &Document,
+        name: Option<&str>,
+        notation: Notation,
+    ) -> Option<Reply> {
+        use Command as C;
+        let (selected, has_focus) = (self.questions.selected, self.focus == ListInFocus::Questions);
+        match command {
+            C::Left | C::Right if has_focus => self.focus = ListInFocus::Transitions,
+            C::Left | C::Right => self.focus = ListInFocus::Questions,
+            C::PageUp | C::PageDown => self.reason.command(command),
+            C::Remove => return Some(self.remove()),
+            _ if !has_focus => return None,
+            C::Up => self.select(selected.saturating_sub(1)),
+            C::Down => self.select(selected + 1),
+            C::First => self.select(0),
+            C::Last => self.select(usize::MAX),
+            C::Fire => return Some(self.follow(document, name, notation)),
+            _ => return None,
+        }
+        Some(Ok(Request::Nothing))
+    }
+
+    pub fn select(&mut self, index: usize) {
+        self.questions.select(index);
+        (self.focus, self.reason) = Default::default();
+    }
+
+    /// Adds what the user has typed, or asks again with what is wrong with it.
+    pub fn add(&mut self, typed: String) -> Request {
+        let read = read_properties(&Source::new("question", &typed));
+        let unreadable = read.iter().flatten().find_map(|question| match &question.query {
+            Query::Unreadable(error) => Some(error.clone()),
+            _ => None,
+        });
+        match unreadable.map_or(read, Err) {
+            Err(error) => Request::Correct(Prompt::Question, typed, error),
+            Ok(none) if none.is_empty() => Request::Refuse("That asks nothing.".to_owned()),
+            Ok(questions) => {
+                self.questions.add(questions);
+                self.select(self.questions.selected);
+                Request::Nothing
+            }
+        }
+    }
+
+    fn remove(&mut self) -> Reply {
+        self.questions.selection().context("There is no question to remove.")?;
+        let removed = self
+            .questions
+            .remove()
+            .context("This question is in the model's text; e edits that.")?;
+        tell(format!("Removed {}.", quoted(&removed.text)))
+    }
+
+    /// Enter: walks a formula's evidence, and plays a comparison's game.
+    fn follow(&self, document: &Document, name: Option<&str>, notation: Notation) -> Reply {
+        let Some(listed) = self.questions.selection() else {
+            return Ok(Request::Command(Command::Question));
+        };
+        let question = &listed.question;
+        let answered = listed.answer().context("There is no answer yet.")?;
+        let (process, formula) = match (&question.query, &answered.response) {
+            (_, Response::Refused(_) | Response::Unsupported(_)) => {
+                bail!("This question has no answer to follow.")
+            }
+            (Query::Check(process, formula), _) => (process, formula),
+            _ => return Ok(Request::Play(question.clone())),
+        };
+        let (leg, steps) = way_of(listed).context("There are no steps to walk from here.")?;
+        let there = arrival(leg, formula, notation).unwrap_or_default();
+        let remark = format!("Walked {}. {there}", counted(steps.len(), "step"));
+        let walk = EvidenceWalk { steps: steps.join("; "), remark };
+        let Some(process) = process.as_ref().filter(|_| !question.follows(name)) else {
+            return Ok(Request::Walk(None, walk));
+        };
+        let setup = Setup { process: Some(process.text.clone()), ..document.setup.clone() };
+        if question.model_end.is_some() || setup.open().is_err() {
+            let term = head(&process.text, 40);
+            bail!("These are steps of {term}, which p does not list. Define it to walk them.");
+        }
+        Ok(Request::Walk(Some(Box::new(Document { setup, ..document.clone() })), walk))
+    }
+}
+
+/// The first leg of the evidence that has steps, and those steps. At the start of a loop, they go
+/// round it once.
+pub fn way_of(listed: &ListedQuestion) -> Option<(&Leg, &[String])> {
+    let Response::Checked(Finding { legs, .. }) = &listed.answer()?.response else { return None };
+    legs.iter().find_map(|leg| match (&leg.steps[..], &leg.arrival) {
+        ([], Arrival::Loop(round)) => Some((leg, &round[..])),
+        ([], _) => None,
+        (steps, _) => Some((leg, steps)),
+    })
+}

@@ -1,0 +1,151 @@
+//! The Questions view: each question with its verdict, and below them the reason for the selected.
+//!
+//! Its two frames keep their heights while the verdicts change.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::Line;
+
+use super::asking::{Asking, ListInFocus, way_of};
+use super::panes::{Window, frame};
+use super::questions::{ListedQuestion, Origin};
+use super::rich::{self, Spans, faint, gap, span};
+use super::target::{Target, Targets};
+use super::theme;
+use crate::export::{explanation, verdict_word};
+use crate::inquiry::{Answered, Response};
+use crate::logic::Query;
+use crate::term::Notation;
+use crate::text::{counted, head, printable};
+
+const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
+    step and undo.";
+
+const EXAMPLES: [(&str, &str); 6] = [
+    ("always not deadlock", "no state ahead is stuck"),
+    ("possibly <a>tt", "some state ahead can do a"),
+    ("eventually <a>tt", "every run comes to such a state"),
+    ("[a]<b>tt", "after every a, b can follow"),
+    ("<a><b><undo a>tt", "a can be undone after b"),
+    ("compare P, Q by weak", "two processes are weakly bisimilar"),
+];
+
+/// The rows that the reason gets at least, with its frame.
+const REASON_ROWS: u16 = 6;
+
+/// `name` is that of the running process.
+pub fn draw_questions(
+    asking: &mut Asking,
+    name: Option<&str>,
+    notation: Notation,
+    area: Rect,
+    buffer: &mut Buffer,
+    targets: &mut Targets,
+) {
+    let Asking { questions, focus, list, reason } = asking;
+    let border = if *focus == ListInFocus::Questions { theme::ACCENT } else { theme::FAINT };
+    let room = usize::from(frame::inner(area).width);
+    let Some(selection) = questions.selection() else {
+        return frame::draw("Questions", border, Window::whole(invitation(room)), area, buffer);
+    };
+    let needed = questions.list.len().min(area.height.into()) as u16 + 2;
+    let most = area.height.saturating_sub(REASON_ROWS.max(area.height / 3)).max(3);
+    let [above, below] = Layout::vertical([Length(needed.min(most)), Fill(1)]).areas(area);
+
+    let height = usize::from(frame::inner(above).height);
+    list.reveal(questions.selected, questions.selected, height);
+    list.offset = list.offset.min(questions.list.len().saturating_sub(height));
+    let rows = questions.list.iter().enumerate().skip(list.offset);
+    let window = Window::starting_at(rows, list, height, |(index, listed)| {
+        vec![row(listed, index == questions.selected, name, room)]
+    });
+    frame::draw("Questions", border, window, above, buffer);
+    let spots = frame::inner(above).rows().zip(list.offset..questions.list.len());
+    targets.extend(spots.map(|(spot, index)| (spot, Target::Question(index))));
+
+    let lines = reason_lines(selection, notation, room);
+    let height = frame::inner(below).height.into();
+    let window = Window::of(lines.into_iter(), reason, height, |line| vec![line]);
+    frame::draw("Why", theme::FAINT, window, below, buffer);
+    targets.push((below, Target::Reason));
+}
+
+fn invitation(room: usize) -> Vec<Line<'static>> {
+    let examples = EXAMPLES.map(|(question, meaning)| {
+        let spans = [gap(2), span(format!("{question:24}"), theme::STRONG), faint(meaning)];
+        Line::from(rich::clip(spans, room))
+    });
+    [rich::prose(INVITATION, theme::PLAIN, room), vec![Line::default()], examples.into()].concat()
+}
+
+fn row(
+    listed: &ListedQuestion,
+    is_selected: bool,
+    name: Option<&str>,
+    room: usize,
+) -> Line<'static> {
+    let response = listed.answer().map(|answered| &answered.response);
+    let style = match response.and_then(Response::holds) {
+        Some(true) => theme::GOOD,
+        Some(false) => theme::BAD,
+        None => theme::PLAIN,
+    };
+    let verdict = span(format!(" {:7} ", response.map_or("…", verdict_word)), style);
+    let question = &listed.question;
+    let is_answerable = matches!(question.query, Query::Check(..) | Query::Compare(..));
+    let aside = (is_answerable && !question.follows(name)).then(|| faint(" at the start"));
+    let aside = Vec::from_iter(aside);
+    let text =
+        span(printable(&question.text), if is_selected { theme::CHOSEN } else { theme::PLAIN });
+    let left = [frame::cursor(is_selected), verdict, text];
+    rich::spread(rich::clip(left, room.saturating_sub(rich::width(&aside) + 1)), aside, room)
+}
+
+/// The reason comes first. The question follows in full where its row is too short for it.
+fn reason_lines(listed: &ListedQuestion, notation: Notation, room: usize) -> Vec<Line<'static>> {
+    let question = &listed.question;
+    let mut paragraphs =
+        Vec::from_iter(question.comment.iter().map(|own| (own.clone(), theme::FAINT)));
+    match listed.answer() {
+        None => {
+            paragraphs.push(("Working on it. You can go on meanwhile.".to_owned(), theme::FAINT))
+        }
+        Some(Answered { response, notes }) => {
+            let mut reason = explanation(question, response, notation);
+            if reason.is_empty() {
+                reason
+                    .push("No one way shows this: it rests on all the cases together.".to_owned());
+            }
+            paragraphs.extend(notes.iter().map(|note| (format!("Note: {note}."), theme::STRONG)));
+            paragraphs.extend(reason.into_iter().map(|line| (line, theme::PLAIN)));
+        }
+    }
+    let is_cut = question.text.len() + 24 > room;
+    paragraphs.extend(is_cut.then(|| (question.text.clone(), theme::FAINT)));
+    // A reason may be a formula of any length, and only its start is ever read here.
+    let wrapped = |(text, style): (String, _)| rich::prose(&head(text, 4_000), style, room);
+    paragraphs.into_iter().flat_map(wrapped).collect()
+}
+
+/// For the status line: what Enter would do.
+pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
+    let Some(listed) = asking.questions.selection() else { return Spans::new() };
+    let answer = listed.answer().map(|answered| &answered.response);
+    let text = match (&listed.question.query, way_of(listed), answer) {
+        (Query::Check(Some(process), _), Some((_, steps)), _) if !listed.question.follows(name) => {
+            format!("Enter opens {}, and walks {}.", process.text, counted(steps.len(), "step"))
+        }
+        (_, Some((_, steps)), _) => format!("Enter walks {}.", counted(steps.len(), "step")),
+        (Query::Compare(_, relation, _), _, Some(Response::Compared(_)))
+            if relation.is_playable() =>
+        {
+            "Enter plays this as a game.".to_owned()
+        }
+        _ if listed.origin == Origin::Typed => {
+            "Press a to ask another, or D to remove this.".to_owned()
+        }
+        _ => "Press a to ask a question of your own.".to_owned(),
+    };
+    vec![span(printable(&text), theme::PLAIN)]
+}

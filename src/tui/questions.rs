@@ -1,0 +1,143 @@
+//! The questions about the open model, and their answers as they come.
+//!
+//! The screen never works one out. It hands a [`Job`] to the front end, with an empty cell for each
+//! answer, and shows whatever the cells hold. Dropping a cell cancels the work on it, so an answer
+//! about a state that the user has left is never finished, and never shown.
+
+use std::cell::Cell;
+use std::sync::{Arc, OnceLock, Weak};
+
+use super::session::Session;
+use crate::inquiry::{Answered, Inquiry, InquiryBounds};
+use crate::logic::{Query, Question};
+use crate::search::Bound;
+use crate::setup::Setup;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    File,
+    Typed,
+}
+
+pub struct ListedQuestion {
+    pub question: Arc<Question>,
+    pub origin: Origin,
+    /// `None` until a job has it.
+    cell: Option<Arc<OnceLock<Answered>>>,
+}
+
+impl ListedQuestion {
+    fn new(question: Arc<Question>, origin: Origin) -> Self {
+        Self { question, origin, cell: None }
+    }
+
+    pub fn answer(&self) -> Option<&Answered> {
+        self.cell.as_ref()?.get()
+    }
+}
+
+#[derive(Default)]
+pub struct Questions {
+    /// The file's, once they are read, and then those that were typed.
+    pub list: Vec<ListedQuestion>,
+    has_read_file: bool,
+    /// The session's epoch that the answers are about.
+    epoch: u64,
+    pub selected: usize,
+}
+
+impl Questions {
+    /// For the same model after an edit, or for another of its processes.
+    pub fn carried_over(&self) -> Self {
+        let typed = self.list.iter().filter(|own| own.origin == Origin::Typed);
+        let list = typed.map(|own| ListedQuestion::new(own.question.clone(), own.origin)).collect();
+        Self { list, selected: self.selected, ..Self::default() }
+    }
+
+    /// Reads the file's questions if it has not yet, and drops the answers about an earlier state.
+    pub fn refresh(&mut self, setup: &Setup, session: &Session) {
+        if !std::mem::replace(&mut self.has_read_file, true) {
+            let unreadable = |error| vec![Question::new("its questions", Query::Unreadable(error))];
+            let own = setup.questions().unwrap_or_else(unreadable).into_iter();
+            self.list.splice(..0, own.map(|own| ListedQuestion::new(own.into(), Origin::File)));
+            self.select(self.selected);
+        }
+        if std::mem::replace(&mut self.epoch, session.epoch) != session.epoch {
+            let name = session.name.as_deref();
+            let stale = self.list.iter_mut().filter(|own| own.question.follows(name));
+            stale.for_each(|own| own.cell = None);
+        }
+    }
+
+    pub fn selection(&self) -> Option<&ListedQuestion> {
+        self.list.get(self.selected)
+    }
+
+    pub fn select(&mut self, index: usize) {
+        self.selected = index.min(self.list.len().saturating_sub(1));
+    }
+
+    /// Adds typed questions, and selects the first of them.
+    pub fn add(&mut self, typed: Vec<Question>) {
+        self.selected = self.list.len();
+        self.list
+            .extend(typed.into_iter().map(|own| ListedQuestion::new(own.into(), Origin::Typed)));
+    }
+
+    /// Takes the selection off the list, if it was typed.
+    pub fn remove(&mut self) -> Option<Arc<Question>> {
+        self.selection().filter(|own| own.origin == Origin::Typed)?;
+        let removed = self.list.remove(self.selected);
+        self.select(self.selected);
+        Some(removed.question)
+    }
+
+    /// How many answers a job still owes.
+    pub fn awaited(&self) -> usize {
+        self.list.iter().filter(|own| own.cell.is_some() && own.answer().is_none()).count()
+    }
+
+    /// The work on all questions that no job has yet. It takes a copy of the run.
+    pub fn job(&mut self, setup: &Setup, session: &Session) -> Option<Job> {
+        self.refresh(setup, session);
+        let unasked = self.list.iter_mut().filter(|own| own.cell.is_none());
+        let open =
+            Vec::from_iter(unasked.map(|own| {
+                (own.question.clone(), Arc::downgrade(own.cell.insert(Arc::default())))
+            }));
+        let name = &session.name;
+        let needs_run = open.iter().any(|own| own.0.follows(name.as_deref()));
+        let present = needs_run.then(|| (session.run.clone(), name.clone()));
+        (!open.is_empty()).then(|| Job { inquiry: Inquiry::new(setup.clone(), present), open })
+    }
+}
+
+/// Work that a front end does beside the screen, on a thread of its own.
+pub struct Job {
+    inquiry: Inquiry,
+    open: Vec<(Arc<Question>, Weak<OnceLock<Answered>>)>,
+}
+
+impl Job {
+    /// Takes a glance at every question first, so that a slow one holds up no quick one.
+    pub fn run(mut self) {
+        self.round(InquiryBounds::GLANCE, |answered| answered.response.is_final());
+        self.round(InquiryBounds::default(), |_| true);
+    }
+
+    fn round(&mut self, bounds: InquiryBounds, will_do: impl Fn(&Answered) -> bool) {
+        self.open.retain(|(_, cell)| cell.upgrade().is_some_and(|cell| cell.get().is_none()));
+        let (open, current) = (&self.open, Cell::new(0));
+        let watch = &mut |_| match open.get(current.get()) {
+            Some((_, cell)) if cell.strong_count() > 0 => Ok(()),
+            _ => Err(Bound::Interrupted),
+        };
+        let questions = Vec::from_iter(open.iter().map(|own| &*own.0));
+        self.inquiry.answer_all(&questions, bounds, watch, |index, answered| {
+            current.set(index + 1);
+            if let Some(cell) = open[index].1.upgrade().filter(|_| will_do(&answered)) {
+                cell.get_or_init(|| answered);
+            }
+        });
+    }
+}

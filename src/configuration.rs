@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Cursor, Run};
+use crate::engine::{Cursor, Marking, Run};
 use crate::id::{IndexMap, IndexSet, closure};
 use crate::net::{Net, Transition};
 use crate::search::{Bound, Rows};
@@ -56,9 +56,25 @@ impl Configurations {
         self.events.keys()[event.0 as usize].0
     }
 
+    /// The same transition in `run`, which has a net of its own. So it goes over by name.
+    pub fn transition_in(&self, event: EventId, run: &mut Run) -> Option<Transition> {
+        run.game_mut().find(&self.net().full_name(self.transition(event)))
+    }
+
     /// The events just below it in the causal order, ascending.
     pub fn covers(&self, event: EventId) -> &[EventId] {
         &self.events[event.0 as usize]
+    }
+
+    /// The marking of a configuration. Ascending events are a firing sequence, since causes have
+    /// smaller numbers.
+    pub fn marking(
+        &mut self,
+        ascending: impl Iterator<Item = EventId>,
+    ) -> Result<&dyn Marking, Bound> {
+        let way = Vec::from_iter(ascending.map(|event| self.transition(event)));
+        self.cursor.go_to(&way)?;
+        Ok(&*self.cursor.game)
     }
 
     /// The events that can be added to `configuration`, in the term's order.
@@ -71,10 +87,9 @@ impl Configurations {
         if let Some(known) = self.known.find(&row) {
             return Ok(&self.enabled[known as usize]);
         }
-        // Ascending events are a firing sequence, since causes have smaller numbers.
-        let way = Vec::from_iter(row.iter().map(|&event| self.transition(EventId(event))));
-        self.cursor.go_to(&way)?;
-        let happened = FxHashMap::from_iter(way.into_iter().zip(row.iter().copied().map(EventId)));
+        let events = row.iter().copied().map(EventId);
+        self.marking(events.clone())?;
+        let happened = FxHashMap::from_iter(events.map(|event| (self.transition(event), event)));
         let mut transitions = self.cursor.game.forward();
         self.cursor.game.sort(&mut transitions);
         let events = Vec::from_iter(transitions.into_iter().map(|transition| {

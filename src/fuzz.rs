@@ -3,11 +3,16 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::check::CheckBounds;
+use crate::compare::Bounds;
 use crate::draw::Detail;
 use crate::engine::{Operation, Random, Run, Step};
-use crate::export::{self, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
+use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
+use crate::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::lesson::{COURSE, Lesson, Progress};
+use crate::logic::Question;
 use crate::net::{Direction, Extent};
+use crate::read::read_properties;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{self, Loaded};
@@ -30,10 +35,39 @@ const SEEDS: &[&str] = &[
     include_str!("../tests/formats/v1.run"),
 ];
 
+const QUESTIONS: &[&str] = &[
+    "X max= [a,'b]ff and [[-]]X; Y min= <<tau>>X or <-c>Y; always (not Y or eventually deadlock)",
+    "max X. min Y. <a:1>(<b:k>[undo 1]X or <undo k><undo ->Y) and possibly <\"a\">tt",
+    "A = a.A + b; B = a.B;\ncheck A: X max= <a>X; X;\ncheck A | B: [undo a]ff\ncompare A, B by sim, trace preorder; compare a.A, B by all;",
+    "agent A = a.A; set K = {a,'b}; prop B(P, k) = max(Z. P & [k]Z); checkprop(A, B(~<<eps>>T => <K>F, -a) | T);\nagent A = 0; eq(A, A\\K); stable(A);",
+    "prop p = AG (not <t>tt \\/ EF [-a]ff)\nprop q = max X = A(p U E(X W ff)) /\\ EG p",
+    r#"{"ccs": "A = a.A;", "properties": [{"className": "HML", "status": "1", "options": {"process": "A", "definitions": "X max= <a>X;", "topFormula": "X or F;"}}, {"className": "Simulation", "options": {"type": "weak", "firstProcess": "A", "secondProcess": "A"}}]}"#,
+];
+
+/// Answers each question in words, and counts the verdicts.
+fn answer(text: &str, questions: &[Question]) -> usize {
+    let mut inquiry = Inquiry::new(
+        Setup::new(Source::new("fuzz", text)),
+        Some((open("A = a.(b | A)\\b + b"), None)),
+    );
+    let (asked, mut rows) = (Vec::from_iter(questions), Vec::new());
+    let bounds = InquiryBounds {
+        check: CheckBounds { depth: Some(3), work: 100_000 },
+        compare: Bounds { states: 50, depth: 2, work: 100_000 },
+    };
+    inquiry.answer_all(&asked, bounds, &mut |_| Ok(()), |index, answered| {
+        rows.push((asked[index], answered))
+    });
+    let answers = Answers { rows: &rows, notation: Notation::Unicode };
+    assert!(!answers.to_string().contains('\x1b') && answers.json().is_object());
+    rows.iter().filter(|row| !matches!(row.1.response, Response::Refused(_))).count()
+}
+
 #[rustfmt::skip]
 const SCRAPS: &[&str] = &[
     "(", ")", "[", "]", "{", "}", "<", ">", "|", "+", ".", ",", ";", "\\", "'", "\"", "^", "!", "?", "=", ":", "/", "*", "#", "@", " ", "\n",
     "0", "1", "2", "4294967295", "99999999999999999999", "a", "A", "tau", "rec X.", "[1]", "<0>.", "|>", "é", "τ", "茶", "\u{304}", "₁", "\x1b", "\u{feff}",
+    "&", "~", "-", " not ", " undo ", "min X.", "max=", "prop ", "check ",
 ];
 
 fn damaged(text: &str, random: &mut Random) -> String {
@@ -109,6 +143,16 @@ proptest! {
     }
 
     #[test]
+fn questions(text in select(QUESTIONS), seed: u64) {
+    let text = damaged(text, &mut Random::new(seed));
+    println!("{text}");
+    match read_properties(&Source::new("fuzz", &text)) {
+        Ok(questions) => drop(answer(&text, &questions)),
+        Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
+    }
+}
+
+#[test]
     fn lessons(lesson in select(COURSE), seed: u64) {
         let mut random = Random::new(seed);
         let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut random))) else { return Ok(()) };
@@ -123,6 +167,10 @@ proptest! {
 
 #[test]
 fn every_seed_is_valid_before_it_is_damaged() {
+    for seed in QUESTIONS {
+        let questions = read_properties(&Source::new("seed", seed)).unwrap();
+        assert!(!questions.is_empty() && answer(seed, &questions) == questions.len(), "{seed}");
+    }
     for seed in SEEDS {
         exercise(store::open(&Setup::new(Source::new("seed", seed))).unwrap(), &mut Random::new(1));
     }

@@ -19,6 +19,7 @@
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
 
+mod check;
 mod cli;
 mod compare;
 mod configuration;
@@ -29,6 +30,7 @@ mod export;
 #[cfg(test)]
 mod fuzz;
 mod id;
+mod inquiry;
 mod lesson;
 mod limit;
 mod logic;

@@ -14,6 +14,10 @@ pub enum Limit {
     Run,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
+    #[error("the formula has more parts than the limit of {}", Grouped(self.most()))]
+    Formula,
+    #[error("the file has more questions than the limit of {}", Grouped(self.most()))]
+    Questions,
     #[error("XML elements are nested deeper than the limit of {}", self.most())]
     Elements,
     #[error("more prefixes would be ready at once than the limit of {}", Grouped(self.most()))]
@@ -44,8 +48,8 @@ impl Limit {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
-            Self::StateFigure => 10_000,
-            Self::Ready | Self::Figure => 100_000,
+            Self::StateFigure | Self::Questions => 10_000,
+            Self::Ready | Self::Figure | Self::Formula => 100_000,
             Self::Enabled | Self::NetSize => 1_000_000,
             Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,

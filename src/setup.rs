@@ -5,6 +5,7 @@
 use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;
 use crate::id::IndexSet;
+use crate::logic::Question;
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{Edition, Model, ModelError, Program, Syntax, pnml};
@@ -152,14 +153,25 @@ impl Setup {
             true => Program::parse(self.source.clone(), None, self.edition, &self.beside)?,
             false => self.program()?,
         };
+        self.open_with(&definitions, Source::new(name, term), &Reversal::default())
+    }
+
+    /// The same, for one of many terms: `definitions` is this model, read once.
+    pub fn open_with(
+        &self,
+        definitions: &Program,
+        term: Source,
+        reversal: &Reversal,
+    ) -> Result<Opened, OpenError> {
+        let slip = example_meant(&term.text);
         let syntax = self.syntax.filter(|_| self.source.text.is_empty());
-        let program = definitions.with_term(Source::new(name, term), syntax)?;
+        let program = definitions.with_term(term, syntax)?;
         let model = program.model(None)?;
         if let Some(undefined) = model.undefined {
             return Err(undefined.into());
         }
 
-        let run = rccs::resume(model, &Reversal::default()).map_err(|error| match error {
+        let run = rccs::resume(model, reversal).map_err(|error| match error {
             StartError::Unreachable(fault) => {
                 program.locate(fault.meaning("no run reaches this state")).into()
             }
@@ -167,8 +179,24 @@ impl Setup {
         })?;
         let mut notes =
             [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
-        notes.extend(example_meant(term).map(|slip| program.locate(Fault::general(slip))));
+        notes.extend(slip.map(|slip| program.locate(Fault::general(slip))));
         Ok(Opened { run, name: None, notes, undefined: None })
+    }
+
+    /// The questions that the model's file holds.
+    pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
+        if self.source.is_pnml() { Ok(Vec::new()) } else { self.program()?.questions() }
+    }
+
+    /// The same options for the model's text up to `end`, if that is given.
+    pub fn up_to(&self, end: Option<usize>) -> Self {
+        let Some(end) = end else { return self.clone() };
+        let text = self.source.model_text().get(..end).unwrap_or_default().to_owned();
+        Self {
+            source: Source { text, ..self.source.clone() },
+            syntax: self.syntax(),
+            ..self.clone()
+        }
     }
 
     /// The two sides of a game.

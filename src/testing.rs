@@ -4,11 +4,17 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use crate::check::{CheckBounds, check};
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
+use crate::id::Id;
 use crate::net::{KeyPlaces, Move, Reversal};
+use crate::read::read_formula;
+use crate::search::Lts;
 use crate::setup::Setup;
 use crate::source::Source;
+use crate::space::{Exploration, StateGraph};
+use crate::term::History;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -94,6 +100,24 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
     let mut run = open(text);
     wander(&mut run, seed, steps, |_, _| {});
     run
+}
+
+/// Whether a formula in our syntax holds where `run` stands, if that is decided within small bounds.
+pub fn satisfies(run: &Run, formula: &str) -> Option<bool> {
+    let formula = read_formula(formula).unwrap_or_else(|fault| panic!("{formula}: {fault:?}"));
+    let (mut graph, bounds) =
+        (StateGraph::of(run.clone(), 3_000).unwrap(), CheckBounds { depth: None, work: 5_000_000 });
+    check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds.ok()
+}
+
+/// The moves of each state of a process, if it has at most so many.
+pub fn small_system(run: &Run, most: usize) -> Option<Vec<Vec<(String, usize)>>> {
+    let (mut found, mut lts) = (Exploration::of(run, History::Forgotten).unwrap(), Lts::default());
+    found.run(most, Some(&mut lts), &mut |_| Ok(())).ok()?;
+    let moves = |state| {
+        lts.edges(state).iter().map(|&(label, to)| (found.space.label(label), to.index())).collect()
+    };
+    Some(lts.states().map(moves).collect())
 }
 
 /// The names of the marked places, sorted.

@@ -58,6 +58,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(shown).collect()
 }
 
+/// `text` with each run of blanks and line ends as one space, and safe to show.
+pub fn one_line(text: &str) -> String {
+    printable(&Vec::from_iter(text.split_whitespace()).join(" "))
+}
+
 /// The start of what `value` prints, in at most `width` columns. Printing stops there, so this
 /// is cheap for a value of any size.
 pub fn head(value: impl Display, width: usize) -> String {

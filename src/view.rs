@@ -12,18 +12,20 @@ pub enum View {
     Causes,
     Rule,
     States,
+    Questions,
 }
 
 impl Named for View {
     #[rustfmt::skip]
     const NAMES: &[(Self, &str)] = &[
         (Self::Step, "step"), (Self::Net, "net"), (Self::Causes, "causes"), (Self::Rule, "rule"),
-        (Self::States, "states"),
+        (Self::States, "states"), (Self::Questions, "questions"),
     ];
 }
 
 impl View {
-    pub const ALL: [Self; 5] = [Self::Step, Self::Net, Self::Causes, Self::Rule, Self::States];
+    pub const ALL: [Self; 6] =
+        [Self::Step, Self::Net, Self::Causes, Self::Rule, Self::States, Self::Questions];
 
     pub fn after(self, count: usize) -> Self {
         Self::ALL[(self as usize + count) % Self::ALL.len()]

@@ -3,7 +3,7 @@
 //! A flag and a file spell a choice by the same names.
 
 use clap::ValueEnum;
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::compare::Role;
 use crate::export::{CausesFormat, NetFormat};
@@ -35,10 +35,24 @@ values! { Syntax:
     Revccs = "The constructors of the paper's own program",
 }
 values! { Relation:
+    WeakTrace = "The same finite traces, with tau left out",
+    Trace = "The same finite traces",
+    WeakSim = "Each simulates the other, with any tau around an answer",
+    Sim = "Each simulates the other",
     Weak = "Milner's weak bisimilarity: tau is not seen",
+    Congruence = "Observational congruence: as weak, but a first tau is answered by at least one",
+    Branching = "Branching bisimilarity: as weak, but the states on the way must match too",
     Strong = "Milner's strong bisimilarity",
     Hp = "History-preserving: matched actions have matching causes",
     Fr = "Forward-reverse: an undo is answered by undoing the matched action",
+}
+
+/// The values of `--by`.
+pub fn relation_names() -> PossibleValuesParser {
+    let all = PossibleValue::new("all").help("All of these");
+    PossibleValuesParser::new(
+        Relation::all().filter_map(|own| own.to_possible_value()).chain([all]),
+    )
 }
 values! { Role:
     Attacker = "Wants to show that the two differ",
@@ -50,6 +64,7 @@ values! { View:
     Causes = "The actions done, as a partial order",
     Rule = "The derivation of the selection",
     States = "The state graph",
+    Questions = "Formulas and comparisons, with their verdicts",
 }
 values! { ProofSystem:
     Ccs = "Milner's rules, which only go forward",

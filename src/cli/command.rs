@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use super::causes::{self, CausesCommand};
+use super::check::{self, CheckCommand};
 use super::compare::{self, CompareCommand};
 use super::examples::{self, ExamplesCommand};
 use super::explore::{self, ExploreCommand};
@@ -27,6 +28,7 @@ Examples:
   unravel run handshake --do \"tau; b; undo\"   the four panes, without a screen
   unravel net handshake --format svg          the reversible net, as a figure
   unravel explore philosophers                can it deadlock?
+  unravel check mutex \"always not deadlock\"   does a formula hold?
   unravel compare \"a | b\" \"a.b + b.a\"         are these the same, once you can undo?
   unravel learn                               a short course";
 
@@ -57,6 +59,8 @@ enum CliCommand {
     Verify(VerifyCommand),
     /// Count the states, and find the deadlocks with a shortest way to each
     Explore(ExploreCommand),
+    /// Decide a formula, or answer the questions that a file holds
+    Check(CheckCommand),
     /// Decide whether two processes are equivalent, with and without undoing
     Compare(CompareCommand),
     /// List the built-in models, or print one
@@ -80,6 +84,7 @@ impl Cli {
             CliCommand::Causes(args) => causes::main(args, console),
             CliCommand::Verify(args) => verify::main(args, console),
             CliCommand::Explore(args) => explore::main(args, console),
+            CliCommand::Check(args) => check::main(args, console),
             CliCommand::Compare(args) => compare::main(args, console),
             CliCommand::Learn(args) => learn::main(args, console),
             CliCommand::Completions(args) => manual::completions(Self::command(), args, console),
@@ -93,8 +98,9 @@ impl Cli {
 fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
     let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
     let paths = |id: &&str| given.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
-    let others =
-        Vec::from_iter(["model", "script", "lesson", "check", "save"].iter().flat_map(paths));
+    let others = Vec::from_iter(
+        ["model", "script", "lesson", "check", "save", "properties"].iter().flat_map(paths),
+    );
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
     let is_twice = path(&"save").is_some_and(|save| Some(save) == path(&"output"));

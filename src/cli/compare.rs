@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
+use super::choices::relation_names;
+use super::input;
 use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
-use super::{input, simulate};
-use crate::compare::{
-    Bounds, Proved, Role, Verdict, bisimulation, compare, matched_pasts, new_game,
-};
+use super::simulate;
+use crate::compare::{Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::Verdicts;
 use crate::id::IndexSet;
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::read::Syntax;
 use crate::search::Bound;
 use crate::setup::{Opened, Setup};
@@ -31,6 +31,7 @@ Examples:
   unravel compare \"a | b\" \"a.b + b.a\"
   unravel compare \"a[k] | b[k']\" \"a[k].b[k']\"
   unravel compare \"a.tau.b\" \"a.b\" --by weak --relation
+  unravel compare \"a.b + a.c\" \"a.(b + c)\" --by sim,trace --preorder
   unravel compare spec.ccs impl.ccs --by weak
   unravel compare Buffer \"get.'put.0\" --model buffer --by weak
   unravel compare \"a | b\" \"a.b + b.a\" --play")]
@@ -48,20 +49,23 @@ pub struct CompareCommand {
     /// The syntax of the file, or without one of P and Q [default: by content]
     #[arg(long, value_enum)]
     syntax: Option<Syntax>,
-    /// The equivalences to check [default: all four; with --play, fr]
-    #[arg(long, value_enum, value_delimiter = ',')]
-    by: Vec<Relation>,
-    /// For hp and fr on two recursive terms: look at up to N actions done
+    /// The relations to check [default: weak,strong,hp,fr; with --play, fr]
+    #[arg(long, value_parser = relation_names(), value_delimiter = ',')]
+    by: Vec<String>,
+    /// Ask only whether Q simulates P, or has its traces
+    #[arg(long)]
+    preorder: bool,
+    /// For fr on two recursive terms, and hp on unboundedly many threads: look at up to N actions done
     #[arg(long, value_name = "N", default_value_t = Bounds::default().depth)]
     depth: usize,
-    /// For weak and strong: stop after so many states of either term
+    /// Stop after so many states of either term
     #[arg(long, value_name = "N", default_value_t = Bounds::default().states)]
     max_states: usize,
-    /// Print a bisimulation that proves each equivalence
+    /// Print a bisimulation or a simulation that proves each relation
     #[arg(long, conflicts_with = "play")]
     relation: bool,
 
-    /// Play the bisimulation game against the machine
+    /// Play the bisimulation game, or the simulation game, against the machine
     #[arg(long, conflicts_with = "json")]
     play: bool,
     /// Your role in the game [default: the one that can win]
@@ -76,6 +80,12 @@ pub struct CompareCommand {
 
 pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
+    let symmetry = if args.preorder { Symmetry::Preorder } else { Symmetry::Equivalence };
+    let asked = match (args.by.is_empty(), symmetry) {
+        (true, Symmetry::Equivalence) => Relation::USUAL.to_vec(),
+        (true, Symmetry::Preorder) => Relation::PREORDERS.to_vec(),
+        (false, _) => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
+    };
     let source = args.model.as_deref().map(input::source).transpose()?;
     let files = [&args.p, &args.q].into_iter().filter(|side| is_file(side)).count();
     ensure!(
@@ -103,14 +113,20 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     let usual = if args.play { Bounds::GAME } else { Bounds::default() };
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     if args.play {
-        let relation = args.by.iter().max().copied().unwrap_or(Relation::Fr);
-        let game = new_game(runs, relation, args.role, bounds);
+        let game = new_game(
+            runs,
+            asked.last().copied().unwrap_or(Relation::Fr),
+            symmetry,
+            args.role,
+            bounds,
+        );
         let mut app = App::new(console.look, Random::unseeded());
         app.start_game(game?);
         return simulate::show(app, "leave out --play to get the verdicts");
     }
-    let asked = if args.by.is_empty() { &Relation::ALL[..] } else { &args.by };
-    let verdicts = watched("states", |watch| compare(&runs, asked, bounds, watch));
+    let mut sides = Sides::of(runs, bounds)?;
+    sides.reuse = if args.relation { Reuse::Again } else { Reuse::Never };
+    let verdicts = watched("states", |watch| compare(&mut sides, &asked, symmetry, bounds, watch));
     let mut exit = Exit::Done;
     for (_, verdict) in &verdicts {
         exit = match verdict {
@@ -121,10 +137,9 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         };
     }
     let (terms, notation) = ([args.p.as_str(), &args.q], console.look.notation);
-    let past = Vec::from_iter(matched_pasts(&runs).into_iter().flatten().map(|(key, _)| key));
-    let proofs = args.relation.then(|| proofs(&runs, &verdicts, bounds, console));
+    let proofs = args.relation.then(|| proofs(&mut sides, &verdicts, symmetry, bounds, console));
     let table =
-        Verdicts { terms, verdicts: &verdicts, notation, past: &past, proofs: proofs.as_deref() };
+        Verdicts { terms, verdicts: &verdicts, symmetry, notation, proofs: proofs.as_deref() };
     if form == FileType::Json {
         args.output.write_json(&table.json())?;
     } else {
@@ -133,22 +148,24 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     Ok(exit)
 }
 
-/// A bisimulation for each relation that holds, or else a note on why there is none.
+/// A proof of each relation that holds, or else a note on why there is none.
 fn proofs(
-    runs: &[Run; 2],
+    sides: &mut Sides,
     verdicts: &[(Relation, Verdict)],
+    symmetry: Symmetry,
     bounds: Bounds,
     console: Console,
 ) -> Vec<Proved> {
-    let holding = verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Equivalent);
+    let holding = verdicts.iter().filter(|(_, verdict)| verdict.holds() == Some(true));
     let proved = holding.filter_map(|&(relation, _)| {
-        let found = watched("pairs", |watch| bisimulation(runs, relation, bounds, watch));
-        let note = |why| {
-            console.note(format!("the bisimulation for {} is not printed: {why}", relation.name()))
-        };
-        Some((relation, found.map_err(note).ok()?))
+        let found = watched("pairs", |watch| proof(sides, relation, symmetry, bounds, watch));
+        found
+            .map_err(|why| {
+                console.note(format!("the relation for {} is not printed: {why}", relation.name()))
+            })
+            .ok()
     });
-    proved.collect()
+    proved.flatten().collect()
 }
 
 /// `a | b.run` is a term, though it ends as a saved run does.

@@ -139,6 +139,11 @@ impl ModelArgs {
         self.setup(reversal)?.context("name a model: a file, a term, or one of `unravel examples`")
     }
 
+    /// Where `-e` gives the model, what stands in the model's place is the next argument.
+    pub fn take_formula(&mut self) -> Option<String> {
+        self.model.take_if(|_| self.term.is_some()).map(|text| text.to_string_lossy().into_owned())
+    }
+
     /// The model's file, if it is in one.
     pub fn file(&self) -> Option<PathBuf> {
         self.model.clone().filter(|path| path.is_file())

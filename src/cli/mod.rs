@@ -3,6 +3,7 @@
 //! This is the only part that touches the terminal, files, the environment and clocks.
 
 mod causes;
+mod check;
 mod choices;
 mod command;
 mod compare;

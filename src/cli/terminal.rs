@@ -23,6 +23,11 @@ const HEARTBEAT: Duration = Duration::from_millis(250);
 /// How long a search may run between two frames.
 const SLICE: Duration = Duration::from_millis(10);
 
+/// How long a frame waits for the answers to questions, so that quick ones do not flicker; and how
+/// often it then looks for the slow ones.
+const ANSWER_WAIT: Duration = Duration::from_millis(6);
+const ANSWER_POLL: Duration = Duration::from_millis(30);
+
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
 /// Holds the terminal, and gives it back when dropped.
@@ -126,6 +131,17 @@ fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
     Ok(keyboard::burst(events.into_iter().filter_map(|event| keyboard.pressed(event)).collect()))
 }
 
+/// Has the open questions answered on a thread, which ends once nobody wants its answers.
+pub fn start_job(app: &mut App) -> io::Result<()> {
+    let start = Instant::now();
+    let Some(job) = app.job() else { return Ok(()) };
+    std::thread::Builder::new().spawn(|| job.run())?;
+    while app.awaited() > 0 && start.elapsed() < ANSWER_WAIT {
+        std::thread::sleep(Duration::from_micros(200));
+    }
+    Ok(())
+}
+
 pub fn run(mut app: App) -> io::Result<()> {
     let mut progress = ProgressFile::open(ProgressFile::usual_path(), &mut app);
     let _takeover = Takeover::begin()?;
@@ -134,17 +150,18 @@ pub fn run(mut app: App) -> io::Result<()> {
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
     let events = events();
     let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
-    let mut is_stale = true;
+    let (mut is_stale, mut awaited) = (true, 0);
     loop {
         progress.keep_up(&mut app);
-        if is_stale {
+        start_job(&mut app)?;
+        if std::mem::replace(&mut awaited, app.awaited()) != awaited || is_stale {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
             terminal.backend_mut().flush()?;
         }
         is_stale = watcher.look(&mut app);
         let due = app.pulse().map(|pulse| pulse.saturating_sub(last_tick.elapsed()));
-        let patience =
-            if is_stale { Duration::ZERO } else { due.unwrap_or(HEARTBEAT).min(HEARTBEAT) };
+        let longest = if awaited > 0 { ANSWER_POLL } else { HEARTBEAT };
+        let patience = if is_stale { Duration::ZERO } else { due.unwrap_or(longest).min(longest) };
         let first = match events.recv_timeout(patience) {
             Ok(event) => Some(event),
             Err(RecvTimeoutError::Timeout) if io::stdout().is_terminal() => None,

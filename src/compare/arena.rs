@@ -9,7 +9,7 @@ use crate::logic::Relation;
 use crate::net::Direction;
 use crate::search::{Bound, LabelId, Watch};
 use crate::space::StateText;
-use crate::term::Side;
+use crate::term::{KeyName, Side};
 
 /// A move of one player. `S` is what it is about: the state that it leads to, or the event that it
 /// does or undoes.
@@ -22,18 +22,15 @@ pub struct Ply<S> {
 }
 
 /// A move of the defender's, and the position that it leads to.
-pub type Answer<A> = (Ply<<A as Arena>::Subject>, <A as Arena>::Position);
+pub type Answer<A> = (Ply<<A as GameRules>::Subject>, <A as GameRules>::Position);
 
 /// An attack that wins, with a rank that is lower after every answer to it.
-pub type Win<A> = (Ply<<A as Arena>::Subject>, u32);
+pub type Win<A> = (Ply<<A as GameRules>::Subject>, u32);
 
-/// The positions and moves of a game, and the attacker's winning strategy where there is one.
-pub trait Arena {
+/// The positions and moves of a game.
+pub trait GameRules {
     type Position: Copy + Eq + Hash;
-    type Subject: Copy + Eq;
-
-    fn relation(&self) -> Relation;
-    fn start(&self) -> Self::Position;
+    type Subject: Copy + Eq + Hash;
     fn attacks(&mut self, at: Self::Position) -> Result<Vec<Ply<Self::Subject>>, Bound>;
     /// The moves of the other side that have the attack's label.
     fn answers(
@@ -41,6 +38,29 @@ pub trait Arena {
         at: Self::Position,
         attack: Ply<Self::Subject>,
     ) -> Result<Vec<Answer<Self>>, Bound>;
+    /// About how many words are handled to make one answer from here.
+    fn weight(&self, _: Self::Position) -> usize {
+        16
+    }
+
+    /// How many actions are done, where a position says so.
+    fn done(&self, _: Self::Position) -> usize {
+        0
+    }
+
+    /// The first position found of those whose games are the same as that from `at`. `None` if the
+    /// defender has lost there for what is plain already.
+    fn canonical(&mut self, at: Self::Position) -> Result<Option<Self::Position>, Bound> {
+        Ok(Some(at))
+    }
+}
+
+/// A game between two processes, with the attacker's winning strategy where there is one.
+pub trait Arena: GameRules {
+    fn relation(&self) -> Relation;
+
+    fn start(&self) -> Self::Position;
+
     fn winning(&mut self, at: Self::Position, watch: Watch) -> Result<Option<Win<Self>>, Bound>;
     /// Why finding no winning attack does not show that there is none.
     fn doubt(&self) -> Option<Bound>;
@@ -58,9 +78,14 @@ pub trait Arena {
         self.attacks(at)
     }
 
-    /// What each side has done at the start, in matched pairs. Their keys are 1, 2 and so on.
-    fn past(&self) -> Vec<[Self::Subject; 2]> {
-        Vec::new()
+    /// What each side has done at the start, in matched pairs.
+    fn past(&self) -> &[(KeyName, [Self::Subject; 2])] {
+        &[]
+    }
+
+    /// Whether a play can come back to a position, or to one that is the same game.
+    fn can_repeat(&self) -> bool {
+        true
     }
 
     /// Whether the defender is known already to win from here, so that to ask costs nothing.

@@ -4,11 +4,11 @@
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
-    /// For weak and strong: the most states of either side.
+    /// The most states of either side.
     pub states: usize,
-    /// For hp and fr on two infinite nets: the most actions done at once.
+    /// For hp and fr, where their games are infinite: the most actions done at once.
     pub depth: usize,
-    /// For hp and fr: the budget of one search.
+    /// The budget of one game that is solved on the fly.
     pub work: usize,
 }
 
@@ -20,5 +20,25 @@ impl Bounds {
 impl Default for Bounds {
     fn default() -> Self {
         Self { work: 20 * Self::GAME.work, ..Self::GAME }
+    }
+}
+
+/// How much one search on the fly may do.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    pub work: usize,
+    /// The most states to which τ is followed from one place. It may never end, and must leave work
+    /// for the rest.
+    pub silent: usize,
+}
+
+impl Effort {
+    /// For a difference near the start.
+    pub fn glance(work: usize) -> Self {
+        Self { work, silent: 200 }
+    }
+
+    pub fn full(work: usize) -> Self {
+        Self { work, silent: work / 200 }
     }
 }

@@ -4,13 +4,13 @@
 //! keep the matching an isomorphism of the two causal orders. The rules of hp forbid any other
 //! answer. Under fr it is allowed but loses, since some sequence of undos then has no answer.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arena::{Answer, Arena, Ply, Win};
+use super::arena::{Answer, Arena, GameRules, Ply, Win};
 use super::bounds::Bounds;
+use super::local::Solution;
 use super::past::MatchedKey;
+use super::threads::Summaries;
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::id::IndexSet;
@@ -29,7 +29,15 @@ type Matching = Vec<[EventId; 2]>;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct MatchingId(u32);
 
-type Attack = (MatchingId, Ply<EventId>);
+/// How far the game on two infinite nets is played.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Horizon {
+    /// Only so many actions ahead.
+    Depth(usize),
+    /// To its end, on summaries of the past. That serves hp, where both sides have finitely many
+    /// states.
+    Summarised,
+}
 
 pub struct CausalArena {
     sides: [Configurations; 2],
@@ -41,32 +49,36 @@ pub struct CausalArena {
     /// The label of each event of each side, as far as they have been asked for.
     label_ids: [Vec<LabelId>; 2],
     matchings: Rows<u32>,
-    /// The positions that the defender is known to lose: to which attack, and in how many rounds.
-    lost: FxHashMap<MatchingId, (Ply<EventId>, u32)>,
-    /// The positions of the whole strategies that have been found for the defender.
-    held: FxHashSet<MatchingId>,
+    /// The summaries, and the first matching that had each.
+    summaries: Option<(Summaries, Vec<MatchingId>)>,
+    canonical: FxHashMap<MatchingId, Option<MatchingId>>,
+    solution: Solution<MatchingId, EventId>,
     doubt: Option<Bound>,
     /// The events that are matched at the start, and their keys.
     past: Vec<(KeyName, [EventId; 2])>,
 }
 
 impl CausalArena {
+    /// `horizon` counts only if neither net is finite.
     pub fn new(
-        runs: &[Run; 2],
+        runs: [&Run; 2],
         past: Vec<MatchedKey>,
         relation: Relation,
-        bounds: Bounds,
+        horizon: Horizon,
+        work: usize,
     ) -> Result<Self, Bound> {
-        let depth = runs.iter().all(|run| !run.game().is_finite()).then_some(bounds.depth);
-        // On infinite nets, all the work there is would seldom give a verdict.
-        let work =
-            if depth.is_some() { bounds.work.min(Bounds::GAME.work * 2) } else { bounds.work };
-        let [(left, left_done), (right, right_done)] = runs.each_ref().map(Configurations::of);
+        let (depth, summaries, work) = match horizon {
+            _ if runs.iter().any(|run| run.game().is_finite()) => (None, None, work),
+            // All the work there is would seldom give a verdict.
+            Horizon::Depth(depth) => (Some(depth), None, work.min(Bounds::GAME.work * 2)),
+            Horizon::Summarised => (None, Some((Summaries::of(runs)?, Vec::new())), work),
+        };
+        let [(left, left_done), (right, right_done)] = runs.map(Configurations::of);
         let past = Vec::from_iter(
             past.into_iter().map(|(key, at)| (key, [left_done[at[0]], right_done[at[1]]])),
         );
         let (start, sides) = (past.iter().map(|&(_, pair)| pair).collect(), [left, right]);
-        let (labels, label_ids, matchings, lost, held) = Default::default();
+        let (labels, label_ids, matchings, canonical, solution) = Default::default();
         let mut arena = Self {
             sides,
             relation,
@@ -75,8 +87,9 @@ impl CausalArena {
             labels,
             label_ids,
             matchings,
-            lost,
-            held,
+            summaries,
+            canonical,
+            solution,
             doubt: None,
             past,
         };
@@ -150,83 +163,103 @@ impl CausalArena {
         Some(self.ply(side, Direction::Reverse, pair[side as usize]))
     }
 
-    /// Decides whether the defender loses `root`, with at most `horizon` events matched. The
-    /// verdict is left in `self.lost`. What is returned is whether that horizon cut anything off.
-    ///
-    /// This is Liu and Smolka's local algorithm for fixed points on dependency graphs. Each attack
-    /// at each position reached is an *obligation*, which is met by relying on one answer. When a
-    /// position turns out lost, the obligations that relied on it are taken up again.
-    ///
-    /// A position enters `lost` only when some attack has no answer outside `lost`, so those are
-    /// truly lost. When no obligation is left, the answers relied on are a winning strategy for the
-    /// defender. An obligation comes back at most once for each of its answers.
-    fn solve(
-        &mut self,
-        root: MatchingId,
-        horizon: usize,
-        budget: &mut Budget,
-        watch: Watch,
-    ) -> Result<bool, Bound> {
-        // For each position reached, the obligations that rely on it.
-        let mut relying = FxHashMap::<MatchingId, Vec<Attack>>::from_iter([(root, Vec::new())]);
-        // The event of the other side that each event was first matched with.
-        let mut partners = FxHashMap::<(Side, EventId), EventId>::default();
-        let (mut obligations, mut fresh, mut is_cut) = (VecDeque::new(), Some(root), false);
-        while !self.lost.contains_key(&root) {
-            if let Some(at) = fresh.take() {
-                watch(relying.len())?;
-                let is_far = self.matching(at).len() >= horizon;
-                for attack in self.attacks(at)? {
-                    let is_beyond = is_far && attack.direction == Direction::Forward;
-                    is_cut |= is_beyond;
-                    obligations.extend((!is_beyond).then_some((at, attack)));
+    /// How many positions the defender's strategy has.
+    pub fn held(&self) -> usize {
+        self.solution.held.len()
+    }
+
+    /// A side that leaves the defender of hp no choice that an undo could expose, so that fr holds too.
+    /// The defender must have won on summaries, and so has been to every state of each side.
+    pub fn plain_side(&mut self) -> Result<Option<Plainness>, Bound> {
+        let held = Vec::from_iter(self.solution.held.iter().map(|&at| self.matching(at)));
+        let mut deterministic = None;
+        for side in Side::BOTH {
+            let (mut seen, mut is_sequential, mut is_deterministic) =
+                (FxHashSet::default(), true, true);
+            for matching in &held {
+                let Some((summaries, _)) = &mut self.summaries else { return Ok(None) };
+                if !seen
+                    .insert(summaries.threads(side, &mut self.sides[side as usize], matching)?.0)
+                {
+                    continue;
+                }
+                let enabled = self.moves(matching, side, Direction::Forward)?;
+                is_deterministic &= FxHashSet::from_iter(enabled.iter().map(|own| own.label)).len()
+                    == enabled.len();
+                for first in
+                    enabled.iter().take_while(|_| is_sequential).copied().collect::<Vec<_>>()
+                {
+                    let done =
+                        matching.iter().map(|pair| pair[side as usize]).chain([first.subject]);
+                    let later = self.sides[side as usize].forward(done)?;
+                    is_sequential &= !enabled.iter().any(|own| later.contains(&own.subject));
                 }
             }
-            let Some((at, attack)) = obligations.pop_front() else { break };
-            if self.lost.contains_key(&at) {
-                continue;
+            if is_sequential {
+                return Ok(Some(Plainness::Sequential(side)));
             }
-            let mut answers = self.answers(at, attack)?;
-            // Each answer copies, sorts, hashes and checks the matching, and allocates a few times.
-            budget.spend((1 + answers.len()) * (16 + 4 * self.matchings.get(at.0).len()))?;
-            let longest = answers.iter().filter_map(|(_, next)| Some(self.lost.get(next)?.1)).max();
-            answers.retain(|(_, next)| {
-                !self.lost.contains_key(next) && !self.orders_differ(&self.matching(*next))
-            });
-            // n equal actions can be matched in n! ways, and one is enough. So the answer of choice
-            // is the attack's old partner, then an event without one, then a known position.
-            let preference = |&&(answer, next): &&Answer<Self>| {
-                let partner = partners.get(&(answer.side, answer.subject));
-                (partner != Some(&attack.subject), partner.is_some(), !relying.contains_key(&next))
-            };
-            if let Some(&(answer, next)) = answers.iter().min_by_key(preference) {
-                partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
-                partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
-                fresh = (!relying.contains_key(&next)).then_some(next);
-                relying.entry(next).or_default().push((at, attack));
-            } else {
-                self.lost.insert(at, (attack, longest.unwrap_or(0) + 1));
-                let again = relying.remove(&at).unwrap_or_default();
-                again.into_iter().rev().for_each(|obligation| obligations.push_front(obligation));
+            deterministic =
+                deterministic.or(is_deterministic.then_some(Plainness::Deterministic(side)));
+        }
+        Ok(deterministic)
+    }
+
+    /// The attack at `at` that does what the winning one does at its canonical position.
+    fn attack_within(&mut self, at: MatchingId, rank: u32) -> Result<Option<Ply<EventId>>, Bound> {
+        'attacks: for attack in self.attacks(at)? {
+            for (_, next) in self.answers(at, attack)? {
+                let lost = self.canonical(next)?.map(|next| self.solution.lost.get(&next));
+                if lost.is_some_and(|lost| lost.is_none_or(|lost| lost.1 >= rank)) {
+                    continue 'attacks;
+                }
             }
+            return Ok(Some(attack));
         }
-        if !is_cut && !self.lost.contains_key(&root) {
-            self.held.extend(relying.into_keys());
-        }
-        Ok(is_cut)
+        Ok(None)
     }
 }
 
-impl Arena for CausalArena {
+/// Why hp gives fr.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plainness {
+    /// It never has two concurrent events. So only the last can be undone, which returns to an
+    /// earlier position.
+    Sequential(Side),
+    /// It never enables two transitions with one label. So its answers are forced, whatever the order
+    /// of concurrent events, and any that can be undone might have come last.
+    Deterministic(Side),
+}
+
+impl GameRules for CausalArena {
     type Position = MatchingId;
     type Subject = EventId;
 
-    fn relation(&self) -> Relation {
-        self.relation
+    /// Each answer copies, sorts, hashes and checks the matching, and allocates a few times. A summary
+    /// costs as much again, and a marking.
+    fn weight(&self, at: MatchingId) -> usize {
+        let matching = 16 + 8 * self.done(at);
+        if self.summaries.is_some() { 200 + 2 * matching } else { matching }
     }
 
-    fn start(&self) -> MatchingId {
-        MatchingId(0)
+    fn done(&self, at: MatchingId) -> usize {
+        self.matchings.get(at.0).len() / 2
+    }
+
+    fn canonical(&mut self, at: MatchingId) -> Result<Option<MatchingId>, Bound> {
+        if let Some(&known) = self.canonical.get(&at) {
+            return Ok(known);
+        }
+        let matching = self.matching(at);
+        let first = match (self.orders_differ(&matching), &mut self.summaries) {
+            (true, _) => None,
+            (false, None) => Some(at),
+            (false, Some((summaries, firsts))) => {
+                let number = summaries.number(&mut self.sides, &matching)?;
+                firsts.extend((number == firsts.len()).then_some(at));
+                Some(firsts[number])
+            }
+        };
+        Ok(*self.canonical.entry(at).or_insert(first))
     }
 
     fn attacks(&mut self, at: MatchingId) -> Result<Vec<Ply<EventId>>, Bound> {
@@ -263,13 +296,27 @@ impl Arena for CausalArena {
         }
         Ok(answers)
     }
+}
 
-    fn is_held(&self, at: MatchingId) -> bool {
-        self.held.contains(&at)
+impl Arena for CausalArena {
+    fn relation(&self) -> Relation {
+        self.relation
     }
 
-    fn past(&self) -> Vec<[EventId; 2]> {
-        self.past.iter().map(|&(_, pair)| pair).collect()
+    fn start(&self) -> MatchingId {
+        MatchingId(0)
+    }
+
+    fn is_held(&self, at: MatchingId) -> bool {
+        self.solution.held.contains(&at)
+    }
+
+    fn can_repeat(&self) -> bool {
+        self.summaries.is_some()
+    }
+
+    fn past(&self) -> &[(KeyName, [EventId; 2])] {
+        &self.past
     }
 
     /// Keyed terms, in which matched events share a key. Those of the start keep theirs.
@@ -305,35 +352,42 @@ impl Arena for CausalArena {
     /// Deepens the horizon step by step, so that a short win is found first. What is lost stays
     /// known, so a search that was stopped does not start from nothing when it is asked again.
     fn winning(&mut self, at: MatchingId, watch: Watch) -> Result<Option<Win<Self>>, Bound> {
-        if self.is_held(at) {
-            self.doubt = None;
-            return Ok(None);
-        }
-        let matching = self.matching(at);
-        if self.orders_differ(&matching) {
-            return Ok(self.exposing_undo(&matching).map(|attack| (attack, 0)));
-        }
+        let Some(root) = self.canonical(at)? else {
+            return Ok(self.exposing_undo(&self.matching(at)).map(|attack| (attack, 0)));
+        };
         let (mut checked, farthest, mut budget) =
             (0, self.depth.unwrap_or(usize::MAX), Budget::of(self.work));
-        self.doubt = self.depth.map(Bound::Depth);
-        while checked < farthest && !self.lost.contains_key(&at) {
-            let ahead = (checked + 1 + checked / 4).min(farthest);
-            self.doubt =
-                match self.solve(at, matching.len().saturating_add(ahead), &mut budget, watch) {
-                    Ok(true) => {
-                        checked = ahead;
-                        continue;
-                    }
-                    // Nothing was cut off, so the strategy is whole.
-                    Ok(false) => None,
-                    Err(Bound::Work) => {
-                        Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked)))
-                    }
-                    Err(bound) => return Err(bound),
-                };
+        self.doubt = self.depth.map(Bound::Depth).filter(|_| !self.is_held(root));
+        while checked < farthest && !self.solution.lost.contains_key(&root) && !self.is_held(root) {
+            let growth = if self.summaries.is_some() { checked } else { checked / 4 };
+            let (ahead, mut solution) =
+                ((checked + 1 + growth).min(farthest), std::mem::take(&mut self.solution));
+            let solved = solution.solve(
+                self,
+                root,
+                self.done(root).saturating_add(ahead),
+                &mut budget,
+                watch,
+            );
+            self.solution = solution;
+            self.doubt = match solved {
+                Ok(Some(_)) => {
+                    checked = ahead;
+                    continue;
+                }
+                // Nothing was cut off, so the strategy is whole.
+                Ok(None) => None,
+                Err(Bound::Work) => Some(self.depth.map_or(Bound::Work, |_| Bound::Depth(checked))),
+                Err(bound) => return Err(bound),
+            };
             break;
         }
-        Ok(self.lost.get(&at).copied())
+        Ok(match self.solution.lost.get(&root).copied() {
+            Some((_, rank)) if root != at => {
+                self.attack_within(at, rank)?.map(|attack| (attack, rank))
+            }
+            win => win,
+        })
     }
 
     fn doubt(&self) -> Option<Bound> {
@@ -350,11 +404,8 @@ impl Arena for CausalArena {
         events.net().transition_name(events.transition(ply.subject), spelling)
     }
 
-    /// The run has a net of its own, so the transition goes over by name.
     fn enact(&mut self, _: MatchingId, ply: Ply<EventId>, run: &mut Run) -> Option<()> {
-        let events = &self.sides[ply.side as usize];
-        let name = events.net().transition_name(events.transition(ply.subject), Spelling::Exact);
-        let transition = run.game_mut().find(&name)?;
+        let transition = self.sides[ply.side as usize].transition_in(ply.subject, run)?;
         run.perform(Operation::Fire(Move { transition, direction: ply.direction })).ok()
     }
 }

@@ -1,75 +1,66 @@
 //! Why two processes differ: a formula read off the attacker's strategy, or else one play of it.
 //!
-//! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the left
-//! is ⟨a⟩ with one conjunct for each answer, and one on the right is `[a]` with one disjunct for
-//! each.
+//! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the side that
+//! the formula holds of is ⟨a⟩ with one conjunct for each answer, and one on the other side is `[a]`
+//! with one disjunct for each.
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, Ply};
 use super::past::PastMismatch;
-use crate::id::IndexSet;
-use crate::logic::Relation;
+use crate::id::IndexMap;
+use crate::logic::{
+    Connective, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels, Modality, Quantifier,
+};
 use crate::net::Direction;
 use crate::search::{Bound, Budget, Watch};
-use crate::term::Side;
+use crate::term::{KeyName, Side};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Modality {
-    /// An action, and the key by which it can be undone further in.
-    Do(String, u32),
-    /// The same with any τ before and after. A weak τ may be no step at all.
-    Weak(String),
-    Undo(String, u32),
-}
-
-/// Hennessy-Milner logic with undoing. `Can(a, [])` is ⟨a⟩tt, and `Always(a, [])` is `[a]ff`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Formula {
-    /// After some such step, all of these hold.
-    Can(Modality, Vec<Formula>),
-    /// After every such step, one of these holds.
-    Always(Modality, Vec<Formula>),
-}
-
-impl Formula {
-    pub fn parts(&self) -> (&Modality, &[Self]) {
-        let (Self::Can(modality, inner) | Self::Always(modality, inner)) = self;
-        (modality, inner)
-    }
-
-    fn negated(self) -> Self {
-        let all = |inner: Vec<Self>| inner.into_iter().map(Self::negated).collect();
-        match self {
-            Self::Can(modality, inner) => Self::Always(modality, all(inner)),
-            Self::Always(modality, inner) => Self::Can(modality, all(inner)),
-        }
-    }
-
-    fn size(&self) -> usize {
-        1 + self.parts().1.iter().map(Self::size).sum::<usize>()
-    }
-
-    pub fn undoes(&self) -> bool {
-        matches!(self.parts().0, Modality::Undo(..)) || self.parts().1.iter().any(Self::undoes)
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
+    Strong,
+    Weak,
+    Undo,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attack {
+    pub side: Side,
+    pub manner: Manner,
+    pub label: String,
+    /// The key that it gives, or undoes.
+    pub key: Option<KeyName>,
+}
+
+#[derive(Clone, Debug)]
 pub enum Evidence {
     /// It holds of this side, and not of the other.
     Formula(Side, Formula),
     /// The attacks against the longest defence. The last has no answer.
-    Play(Vec<(Side, Modality)>),
+    Play(Vec<Attack>),
     /// Two states differ in what they have done.
     Past(PastMismatch),
 }
 
-/// A formula beyond this size helps nobody.
-const LARGEST: usize = 48;
+/// A formula with more modalities than this helps nobody.
+pub const LARGEST: usize = 48;
 
-struct FormulaBuilder<'a, A: Arena> {
+/// The quantifier of an attack on the holder's side or on the other, the junction of its answers, and
+/// the other junction.
+pub fn connectives(is_on_holder: bool) -> (Quantifier, Junction, Junction) {
+    match is_on_holder {
+        true => (Quantifier::Some, Junction::And, Junction::Or),
+        false => (Quantifier::Every, Junction::Or, Junction::And),
+    }
+}
+
+struct ReasonBuilder<'a, A: Arena> {
     arena: &'a mut A,
-    /// What was done on either side, before the start and in each forward round. Its key is its place here, from 1.
-    rounds: Vec<[A::Subject; 2]>,
+    holder: Side,
+    formula: Formula,
+    /// What was done on either side, before the start and in each forward round, and its key.
+    rounds: Vec<(KeyName, [A::Subject; 2])>,
+    keys: FxHashMap<(KeyName, String), KeyId>,
     /// Equal subformulas are built again and again, so their size alone does not bound the work.
     budget: Budget,
 }
@@ -77,65 +68,150 @@ struct FormulaBuilder<'a, A: Arena> {
 impl Evidence {
     /// The attacker must have a win from the start.
     pub fn of(arena: &mut impl Arena, watch: Watch) -> Result<Self, Bound> {
-        let (start, rounds) = (arena.start(), arena.past());
-        let mut builder = FormulaBuilder { arena, rounds, budget: Budget::of(40 * LARGEST) };
+        let start = arena.start();
+        let holder = arena.winning(start, watch)?.ok_or(Bound::Work)?.0.side;
+        let mut builder = ReasonBuilder::new(arena, holder);
         match builder.formula(start, LARGEST, watch) {
-            Ok(formula @ Formula::Can(..)) => Ok(Self::Formula(Side::Left, formula)),
-            Ok(formula) => Ok(Self::Formula(Side::Right, formula.negated())),
+            Ok(root) => Ok(Self::Formula(holder, builder.formula.rooted(root))),
             Err(Bound::Work) => builder.play(start, watch).map(Self::Play),
             Err(bound) => Err(bound),
         }
     }
+
+    /// `<tau><<tau>>F`: a first τ of `side` whose answers lead only to the positions `lost`.
+    pub fn of_first_tau<A: Arena>(
+        arena: &mut A,
+        side: Side,
+        lost: &[A::Position],
+        watch: Watch,
+    ) -> Result<Self, Bound> {
+        let (mut builder, tau) = (ReasonBuilder::new(arena, side), || Labels::one("tau"));
+        let classes =
+            IndexMap::from_iter(lost.iter().map(|&own| (builder.arena.representative(own), own)));
+        let parts = classes
+            .values()
+            .map(|&own| builder.formula(own, LARGEST, watch))
+            .collect::<Result<Vec<_>, _>>();
+        if let Ok(parts) = parts {
+            let mut root = builder.formula.join(Junction::And, parts);
+            for modality in (!lost.is_empty())
+                .then(|| Modality::Weak(tau()))
+                .into_iter()
+                .chain([Modality::Step(tau(), None)])
+            {
+                root = builder.formula.add(Connective::Modal(Quantifier::Some, modality, root));
+            }
+            if builder.formula.size(root) <= LARGEST {
+                return Ok(Self::Formula(side, builder.formula.rooted(root)));
+            }
+        }
+        let first = Attack { side, manner: Manner::Strong, label: "tau".to_owned(), key: None };
+        let rest = lost.first().map(|&own| builder.play(own, watch)).transpose()?;
+        Ok(Self::Play([first].into_iter().chain(rest.into_iter().flatten()).collect()))
+    }
+
+    /// A trace that only `side` has.
+    pub fn of_trace(side: Side, manner: Manner, labels: Vec<String>) -> Self {
+        if labels.len() > LARGEST {
+            return Self::Play(
+                labels.into_iter().map(|label| Attack { side, manner, label, key: None }).collect(),
+            );
+        }
+        let mut formula = Formula::default();
+        for labels in labels.iter().rev().map(|label| Labels::one(label)) {
+            let modality = if manner == Manner::Weak {
+                Modality::Weak(labels)
+            } else {
+                Modality::Step(labels, None)
+            };
+            formula.root = formula.add(Connective::Modal(Quantifier::Some, modality, formula.root));
+        }
+        Self::Formula(side, formula)
+    }
 }
 
-impl<A: Arena> FormulaBuilder<'_, A> {
-    fn modality(&self, attack: Ply<A::Subject>) -> Modality {
-        let label = self.arena.label(attack.label).to_owned();
-        let done =
-            || self.rounds.iter().rposition(|round| round[attack.side as usize] == attack.subject);
-        match (self.arena.relation(), attack.direction) {
-            (Relation::Weak, _) => Modality::Weak(label),
-            (_, Direction::Forward) => Modality::Do(label, self.rounds.len() as u32 + 1),
-            (_, Direction::Reverse) => {
-                Modality::Undo(label, done().map_or(0, |round| round as u32 + 1))
+impl<'a, A: Arena> ReasonBuilder<'a, A> {
+    fn new(arena: &'a mut A, holder: Side) -> Self {
+        let (rounds, (formula, keys)) = (arena.past().to_vec(), Default::default());
+        Self { arena, holder, formula, rounds, keys, budget: Budget::of(40 * LARGEST) }
+    }
+
+    /// The keys of the past keep their names, and new ones go on from the largest number there.
+    fn next_key(&self) -> KeyName {
+        let latest = self.rounds.last().filter(|_| self.rounds.len() > self.arena.past().len());
+        let largest = || self.rounds.iter().filter_map(|round| round.0.number()).max();
+        KeyName::Number(latest.and_then(|round| round.0.number()).or_else(largest).unwrap_or(0) + 1)
+    }
+
+    fn attack(&self, Ply { side, direction, label, subject }: Ply<A::Subject>) -> Attack {
+        let done = || {
+            self.rounds
+                .iter()
+                .rfind(|round| round.1[side as usize] == subject)
+                .map(|round| round.0.clone())
+        };
+        let (manner, key) = match (self.arena.relation(), direction) {
+            (relation, _) if relation.is_weak() => (Manner::Weak, None),
+            (relation, Direction::Forward) => {
+                (Manner::Strong, relation.sees_history().then(|| self.next_key()))
             }
+            (_, Direction::Reverse) => (Manner::Undo, done()),
+        };
+        Attack { side, manner, label: self.arena.label(label).to_owned(), key }
+    }
+
+    /// A key is one binder for each label, so that the formula can say which action it undoes.
+    fn modality(&mut self, attack: Ply<A::Subject>) -> Modality {
+        let Attack { manner, label, key, .. } = self.attack(attack);
+        let key = key.map(|name| {
+            let binder = KeyBinder { name: name.clone(), label: Some(label.clone()) };
+            *self
+                .keys
+                .entry((name, label.clone()))
+                .or_insert_with(|| self.formula.keys.push(binder))
+        });
+        match (manner, key) {
+            (Manner::Weak, _) => Modality::Weak(Labels::one(&label)),
+            (Manner::Strong, _) => Modality::Step(Labels::one(&label), key),
+            (Manner::Undo, _) => key.map_or(Modality::Undo(Labels::one(&label)), Modality::UndoKey),
         }
     }
 
     fn record(&mut self, attack: Ply<A::Subject>, answer: Ply<A::Subject>) {
         if attack.direction == Direction::Forward {
-            self.rounds.push(attack.side.order(attack.subject, answer.subject).into());
+            self.rounds
+                .push((self.next_key(), attack.side.order(attack.subject, answer.subject).into()));
         }
     }
 
-    /// True on the left and false on the right, in at most `room` modalities, which also bounds
-    /// the recursion.
-    fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<Formula, Bound> {
+    /// True on the holder's side and false on the other, in at most `room` modalities, which also
+    /// bounds the recursion.
+    fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<FormulaId, Bound> {
         self.budget.spend(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
         let (attack, _) = self.arena.winning(at, watch)?.ok_or(Bound::Work)?;
         let (modality, rounds) = (self.modality(attack), self.rounds.len());
-        let (mut inner, mut seen) = (IndexSet::default(), IndexSet::default());
+        let (mut inner, mut seen) = (Vec::new(), FxHashSet::default());
         for (answer, next) in self.arena.answers(at, attack)? {
             if seen.insert(self.arena.representative(next)) {
                 self.record(attack, answer);
-                inner.insert(self.formula(next, room, watch)?);
+                inner.push(self.formula(next, room, watch)?);
                 self.rounds.truncate(rounds);
             }
         }
-        let inner = Vec::from_iter(inner);
-        if inner.iter().map(Formula::size).sum::<usize>() > room {
+        let (quantifier, junction, _) = connectives(attack.side == self.holder);
+        let inner = self.formula.join(junction, inner);
+        if self.formula.size(inner) > room {
             return Err(Bound::Work);
         }
-        let quantifier = if attack.side == Side::Left { Formula::Can } else { Formula::Always };
-        Ok(quantifier(modality, inner))
+        Ok(self.formula.add(Connective::Modal(quantifier, modality, inner)))
     }
 
-    fn play(&mut self, mut at: A::Position, watch: Watch) -> Result<Vec<(Side, Modality)>, Bound> {
+    fn play(&mut self, mut at: A::Position, watch: Watch) -> Result<Vec<Attack>, Bound> {
         let mut attacks = Vec::new();
-        self.rounds = self.arena.past();
+        self.rounds = self.arena.past().to_vec();
         while let Some((attack, _)) = self.arena.winning(at, watch)? {
-            attacks.push((attack.side, self.modality(attack)));
+            attacks.push(self.attack(attack));
             let Some((answer, next)) = self.arena.best_answer(at, attack, watch)? else { break };
             self.record(attack, answer);
             at = next;

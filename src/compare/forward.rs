@@ -1,222 +1,339 @@
-//! The games of strong and weak bisimilarity, on the states of both sides.
+//! The games on states: strong and weak bisimilarity, and strong and weak simulation.
 //!
-//! They are solved by partition refinement. If two states part in round k, the attacker has a move
-//! after which every answer leads to states that parted earlier, and so wins in k rounds.
+//! Bisimilarity is read off its classes where those are known. Otherwise, and for a simulation, the
+//! game is solved on the fly, and finds a near difference in systems of any size.
 
-use super::arena::{Answer, Arena, Ply, Win};
+use std::borrow::BorrowMut;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::arena::{Answer, Arena, GameRules, Ply, Win};
+use super::bounds::{Bounds, Effort};
+use super::classes::Classes;
+use super::evidence::Manner;
+use super::local::Solution;
+use super::sides::{Reuse, Sides};
 use super::weak;
-use crate::engine::{Operation, Ready, Run};
-use crate::id::{Id, IndexMap, IndexSet};
+use crate::engine::Run;
+use crate::id::{Id, IndexSet};
 use crate::logic::Relation;
-use crate::net::{Direction, Move};
-use crate::search::{Bisimilarity, Bound, LabelId, Lts, Partition, State, Successor, Watch};
-use crate::space::{Exploration, StateText};
-use crate::term::{History, Side};
+use crate::net::Direction;
+use crate::search::{Bound, Budget, LabelId, Search, State, Successor, Watch};
+use crate::space::StateText;
+use crate::term::Side;
 
-/// Both transition systems as one: the left's states, then the right's.
-pub struct JointLts {
-    lts: Lts,
-    starts: [State; 2],
-    labels: IndexSet<String>,
-    /// Each side's own search, and its own id for each of the shared labels.
-    sides: Vec<(Exploration, IndexMap<LabelId, LabelId>)>,
-    /// If a side is not explored whole: why, and how many moves deep it is.
-    cut: Option<(Bound, u32)>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StatePair {
+    pub states: [State; 2],
+    /// In a simulation, the attacker keeps to the side of the first move.
+    pub attacker: Option<Side>,
 }
 
-impl JointLts {
-    pub fn of(runs: &[Run; 2], most: usize, watch: Watch) -> Result<Self, Bound> {
-        let (mut lts, mut starts, mut sides) = (Lts::default(), [State::new(0); 2], Vec::new());
-        let (mut labels, mut cut) = (IndexSet::from_iter(["tau".to_owned()]), None);
-        for (run, start) in runs.iter().zip(&mut starts) {
-            let (mut own, mut found) = (Lts::default(), Exploration::of(run, History::Forgotten)?);
-            if let Err(bound) = found.run(most, Some(&mut own), watch) {
-                let depth = found.depth() as u32;
-                cut = Some((bound, cut.map_or(depth, |(_, other)| depth.min(other))));
-                own.pad(found.census.states);
-            }
-            *start = State::new(lts.len());
-            let mut shared = IndexMap::<LabelId, LabelId>::default();
-            for state in own.states() {
-                lts.push(own.edges(state).iter().map(|&(label, to)| {
-                    let new = || LabelId(labels.insert_full(found.space.label(label)).0 as u32);
-                    let target = State::new(start.index() + to.index());
-                    (*shared.entry(label).or_insert_with(new), target)
-                }));
-            }
-            sides.push((found, shared.into_iter().map(|(own, shared)| (shared, own)).collect()));
-        }
-        Ok(Self { lts, starts, labels, sides, cut })
-    }
-}
-
-pub struct ForwardArena {
-    pub joint: JointLts,
+/// `S` is the sides, or a loan of them.
+pub struct ForwardArena<S> {
+    sides: S,
     relation: Relation,
-    /// The state that stands for each in the partition.
-    class: Vec<State>,
-    partition: Partition,
+    first: StatePair,
+    classes: Option<Classes>,
+    solution: Solution<StatePair, State>,
+    /// The weak steps of each state that has been asked for, or why they are too many.
+    weak_steps: FxHashMap<(Side, State), Result<Vec<Successor>, Bound>>,
+    effort: Effort,
+    /// What is left for finding weak steps, in the present search.
+    budget: Budget,
+    doubt: Option<Bound>,
 }
 
-/// The arena, or why there is none, with the systems given back for another relation to use.
-type Built = Result<ForwardArena, (Bound, Box<JointLts>)>;
+impl<S: BorrowMut<Sides>> ForwardArena<S> {
+    /// A game that is solved on the fly, with so much `effort` for each position that is asked about.
+    pub fn local(sides: S, relation: Relation, attacker: Option<Side>, effort: Effort) -> Self {
+        let (first, (solution, weak_steps)) =
+            (StatePair { states: [State::new(0); 2], attacker }, Default::default());
+        Self {
+            sides,
+            relation,
+            first,
+            classes: None,
+            solution,
+            weak_steps,
+            effort,
+            budget: Budget::of(effort.work),
+            doubt: None,
+        }
+    }
 
-impl ForwardArena {
-    pub fn new(joint: JointLts, relation: Relation, watch: Watch) -> Built {
-        let lts = &joint.lts;
-        let skips_tau =
-            relation == Relation::Weak && lts.triples().any(|edge| edge.1 == LabelId::TAU);
-        let refined = match (skips_tau, joint.cut) {
-            // A weak step may lead through any state, so part of a system says nothing.
-            (true, Some((bound, _))) => Err(bound),
-            (true, None) => weak::saturated(lts, watch).and_then(|(saturated, class)| {
-                Ok((Partition::of(&saturated, Bisimilarity::Strong, watch)?, class))
-            }),
-            (false, _) => Partition::of(lts, Bisimilarity::Strong, watch)
-                .map(|all| (all, lts.states().collect())),
+    /// A bisimulation game whose classes are known. `cut` is why they may be too coarse.
+    pub fn refined(sides: S, relation: Relation, classes: Classes, cut: Option<Bound>) -> Self {
+        Self {
+            classes: Some(classes),
+            doubt: cut,
+            ..Self::local(sides, relation, None, Effort::full(usize::MAX))
+        }
+    }
+
+    /// How many pairs the defender's strategy has, if that was found on the fly.
+    pub fn held(&self) -> usize {
+        self.solution.held.len()
+    }
+
+    fn weak_search(
+        &mut self,
+        side: Side,
+        state: State,
+    ) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
+        let (most, mut met) = (self.effort.silent, 0);
+        weak::steps(state, |from| {
+            met += 1;
+            let steps = if met > most {
+                Err(Bound::States(most))
+            } else {
+                self.sides.borrow_mut().steps(side, from)
+            }?;
+            self.budget.spend(16 + 4 * steps.len()).map(|()| steps)
+        })
+    }
+
+    /// The single steps of a state, or its weak ones with the idle one first.
+    fn steps(
+        &mut self,
+        side: Side,
+        state: State,
+        manner: Manner,
+    ) -> Result<Vec<Ply<State>>, Bound> {
+        let ply = |&(label, subject): &Successor| Ply {
+            side,
+            direction: Direction::Forward,
+            label,
+            subject,
         };
-        match refined {
-            Ok((partition, class)) => Ok(Self { joint, relation, class, partition }),
-            Err(bound) => Err((bound, Box::new(joint))),
+        if manner != Manner::Weak {
+            return Ok(self.sides.borrow_mut().steps(side, state)?.iter().map(ply).collect());
+        } else if !self.weak_steps.contains_key(&(side, state)) {
+            let found = self.weak_search(side, state).map(|(reached, _)| Vec::from_iter(reached));
+            found
+                .as_ref()
+                .err()
+                .filter(|bound| !matches!(bound, Bound::States(_)))
+                .map_or(Ok(()), |&bound| Err(bound))?;
+            self.weak_steps.insert((side, state), found);
         }
+        let known = self.weak_steps[&(side, state)].as_ref().map_err(|&bound| bound)?;
+        self.budget.spend(known.len())?;
+        Ok(known.iter().map(ply).collect())
     }
 
-    fn moves(&self, at: [State; 2], side: Side) -> Vec<Ply<State>> {
-        let ply = |(label, subject)| Ply { side, direction: Direction::Forward, label, subject };
-        match self.relation {
-            Relation::Weak => {
-                weak::steps(&self.joint.lts, at[side as usize]).0.into_iter().map(ply).collect()
-            }
-            _ => self.joint.lts.edges(at[side as usize]).iter().copied().map(ply).collect(),
-        }
-    }
-
-    fn parting(&self, one: State, other: State) -> Option<u32> {
-        self.partition.parting(self.class[one.index()], self.class[other.index()])
-    }
-
-    fn block(&self, state: State) -> usize {
-        self.partition.block(self.class[state.index()])
+    fn moves(&mut self, at: StatePair, side: Side) -> Result<Vec<Ply<State>>, Bound> {
+        let manner = if self.relation.is_weak() { Manner::Weak } else { Manner::Strong };
+        self.steps(side, at.states[side as usize], manner)
     }
 
     /// The single steps that a move is made of.
-    fn way(&self, at: [State; 2], ply: Ply<State>) -> Vec<Successor> {
-        if self.relation == Relation::Strong {
-            return vec![(ply.label, ply.subject)];
+    fn way(&mut self, at: StatePair, ply: Ply<State>) -> Option<Vec<Successor>> {
+        if !self.relation.is_weak() {
+            return Some(vec![(ply.label, ply.subject)]);
         }
-        let (reached, search) = weak::steps(&self.joint.lts, at[ply.side as usize]);
-        let goal = State::new(reached.get_index_of(&(ply.label, ply.subject)).unwrap_or(0));
-        search.way(goal).into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect()
+        self.budget = Budget::of(self.effort.work);
+        let (reached, search) = self.weak_search(ply.side, at.states[ply.side as usize]).ok()?;
+        let way = search.way(State::new(reached.get_index_of(&(ply.label, ply.subject))?));
+        Some(way.into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect())
     }
 
-    fn own(&self, side: Side, shared: State) -> State {
-        State::new(shared.index() - self.joint.starts[side as usize].index())
+    /// Of the attacks whose answers all part earlier, the one with the fewest answers, which keeps
+    /// the formula small.
+    fn winning_by_classes(
+        &mut self,
+        at: StatePair,
+        round: u32,
+    ) -> Result<Option<Ply<State>>, Bound> {
+        let mut moves = [self.moves(at, Side::Left)?, self.moves(at, Side::Right)?];
+        let Some(classes) = &self.classes else { return Ok(None) };
+        // One move for each class is enough, and there can be far fewer classes.
+        let mut seen = FxHashSet::default();
+        for own in &mut moves {
+            own.retain(|ply| {
+                seen.insert((ply.side, ply.label, classes.block(ply.side, ply.subject)))
+            });
+        }
+        let answers = |attack: Ply<State>| {
+            moves[attack.side.other() as usize].iter().filter(move |ply| ply.label == attack.label)
+        };
+        let wins = |&attack: &Ply<State>| {
+            let parting = |answer: &Ply<State>| {
+                classes.parting(attack.side.order(attack.subject, answer.subject).into())
+            };
+            answers(attack).all(|answer| parting(answer).is_some_and(|own| own < round))
+        };
+        Ok(moves
+            .iter()
+            .flatten()
+            .copied()
+            .filter(wins)
+            .min_by_key(|&attack| answers(attack).count()))
+    }
+
+    /// What observational congruence asks beyond weak bisimilarity: a first τ that no answer of at
+    /// least one τ matches, and the positions that those answers lead to.
+    pub fn unmatched_first_tau(
+        &mut self,
+        watch: Watch,
+    ) -> Result<Option<(Side, Vec<StatePair>)>, Bound> {
+        for attack in
+            self.challenges(self.first)?.into_iter().filter(|own| own.label == LabelId::TAU)
+        {
+            let (side, mut answers) = (attack.side.other(), IndexSet::default());
+            for first in self
+                .steps(side, State::new(0), Manner::Strong)?
+                .into_iter()
+                .filter(|own| own.label == LabelId::TAU)
+            {
+                watch(answers.len())?;
+                let further = self
+                    .steps(side, first.subject, Manner::Weak)?
+                    .into_iter()
+                    .filter(|own| own.label == LabelId::TAU);
+                answers.extend(further.map(|own| StatePair {
+                    states: side.order(own.subject, attack.subject).into(),
+                    attacker: None,
+                }));
+            }
+            if !answers.iter().any(|&next| self.is_held(next)) {
+                return Ok(Some((attack.side, Vec::from_iter(answers))));
+            }
+        }
+        Ok(None)
     }
 }
 
-impl Arena for ForwardArena {
-    /// The state of the left side, and of the right.
-    type Position = [State; 2];
+impl<S: BorrowMut<Sides>> GameRules for ForwardArena<S> {
+    type Position = StatePair;
     type Subject = State;
 
+    /// Single steps are enough for any attacker. Only where the classes are known are weak ones
+    /// allowed too, since their rounds count those.
+    fn attacks(&mut self, at: StatePair) -> Result<Vec<Ply<State>>, Bound> {
+        if self.classes.is_none() || !self.relation.is_weak() {
+            return self.challenges(at);
+        }
+        let [left, right] = Side::BOTH.map(|side| self.moves(at, side));
+        // The first weak step stays put, and attacks nothing.
+        Ok(left?.into_iter().skip(1).chain(right?.into_iter().skip(1)).collect())
+    }
+
+    fn answers(&mut self, at: StatePair, attack: Ply<State>) -> Result<Vec<Answer<Self>>, Bound> {
+        let attacker = self.relation.is_simulation().then_some(attack.side);
+        let next = |ply: Ply<State>| StatePair {
+            states: ply.side.order(ply.subject, attack.subject).into(),
+            attacker,
+        };
+        let alike = self
+            .moves(at, attack.side.other())?
+            .into_iter()
+            .filter(|ply| ply.label == attack.label);
+        Ok(alike.map(|ply| (ply, next(ply))).collect())
+    }
+
+    fn weight(&self, _: StatePair) -> usize {
+        32
+    }
+}
+
+impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
     fn relation(&self) -> Relation {
         self.relation
     }
 
-    fn start(&self) -> [State; 2] {
-        self.joint.starts
+    fn start(&self) -> StatePair {
+        self.first
     }
 
-    fn attacks(&mut self, at: [State; 2]) -> Result<Vec<Ply<State>>, Bound> {
-        // The first weak step stays put, and attacks nothing.
-        let idle = usize::from(self.relation == Relation::Weak);
-        let [left, right] = Side::BOTH.map(|side| self.moves(at, side).into_iter().skip(idle));
-        Ok(left.chain(right).collect())
-    }
-
-    fn answers(&mut self, at: [State; 2], attack: Ply<State>) -> Result<Vec<Answer<Self>>, Bound> {
-        let alike =
-            self.moves(at, attack.side.other()).into_iter().filter(|ply| ply.label == attack.label);
-        Ok(alike.map(|ply| (ply, ply.side.order(ply.subject, attack.subject).into())).collect())
-    }
-
-    /// Of the attacks whose answers all part earlier, the one with the fewest answers, which
-    /// keeps the formula small.
-    fn winning(&mut self, at: [State; 2], _: Watch) -> Result<Option<Win<Self>>, Bound> {
-        // Beyond so many rounds, a difference may be due only to where the exploration stopped.
-        let trusted = self.joint.cut.map_or(u32::MAX, |(_, depth)| depth);
-        let Some(round) = self.parting(at[0], at[1]).filter(|&round| round <= trusted) else {
-            return Ok(None);
+    fn winning(&mut self, at: StatePair, watch: Watch) -> Result<Option<Win<Self>>, Bound> {
+        if let Some(classes) = &self.classes {
+            let Some(round) = classes.parting(at.states) else { return Ok(None) };
+            return Ok(self.winning_by_classes(at, round)?.map(|attack| (attack, round)));
+        }
+        self.budget = Budget::of(self.effort.work);
+        let mut solution = std::mem::take(&mut self.solution);
+        let solved = solution.solve(self, at, usize::MAX, &mut Budget::of(self.effort.work), watch);
+        (self.solution, self.budget) = (solution, Budget::of(self.effort.work));
+        self.doubt = match solved {
+            Ok(Some(Bound::States(most))) if most != self.sides.borrow().graphs[0].most => {
+                Some(Bound::Work)
+            }
+            Err(Bound::Work) => Some(Bound::Work),
+            other => other?,
         };
-        // One move for each class is enough, and there can be far fewer classes.
-        let moves = Side::BOTH.map(|side| {
-            let (mut seen, mut moves) = (IndexSet::default(), self.moves(at, side));
-            moves.retain(|ply| seen.insert((ply.label, self.block(ply.subject))));
-            moves
-        });
-        let answers = |attack: Ply<State>| {
-            moves[attack.side.other() as usize].iter().filter(move |ply| ply.label == attack.label)
-        };
-        let parts_earlier =
-            |one, other| self.parting(one, other).is_some_and(|parting| parting < round);
-        let wins = |&attack: &Ply<State>| {
-            answers(attack).all(|answer| parts_earlier(attack.subject, answer.subject))
-        };
-        let winning = moves.iter().flatten().copied().filter(wins);
-        Ok(winning.min_by_key(|&attack| answers(attack).count()).map(|attack| (attack, round)))
+        Ok(self.solution.lost.get(&at).copied())
     }
 
     fn doubt(&self) -> Option<Bound> {
-        self.joint.cut.map(|(bound, _)| bound)
+        self.doubt
     }
 
-    fn terms(&self, at: [State; 2]) -> Option<[StateText; 2]> {
-        let [left, right] = Side::BOTH.map(|side| {
-            self.joint.sides[side as usize].0.space.text(self.own(side, at[side as usize]))
-        });
+    fn is_held(&self, at: StatePair) -> bool {
+        match &self.classes {
+            Some(classes) => self.doubt.is_none() && classes.parting(at.states).is_none(),
+            None => self.solution.held.contains(&at),
+        }
+    }
+
+    fn terms(&self, at: StatePair) -> Option<[StateText; 2]> {
+        let [left, right] =
+            [0, 1].map(|side| self.sides.borrow().graphs[side].space.text(at.states[side]));
         Some([left?, right?])
     }
 
-    /// A weak bisimulation need only answer single steps.
-    fn challenges(&mut self, at: [State; 2]) -> Result<Vec<Ply<State>>, Bound> {
-        let steps = Side::BOTH.into_iter().flat_map(|side| {
-            let edges = self.joint.lts.edges(at[side as usize]).iter();
-            edges.map(move |&(label, subject)| Ply {
-                side,
-                direction: Direction::Forward,
-                label,
-                subject,
-            })
-        });
-        Ok(steps.collect())
+    fn challenges(&mut self, at: StatePair) -> Result<Vec<Ply<State>>, Bound> {
+        let mut challenges = Vec::new();
+        for side in Side::BOTH.into_iter().filter(|&side| at.attacker.is_none_or(|own| own == side))
+        {
+            challenges.extend(self.steps(side, at.states[side as usize], Manner::Strong)?);
+        }
+        Ok(challenges)
     }
 
-    fn representative(&self, at: [State; 2]) -> [State; 2] {
-        at.map(|state| State::new(self.block(state)))
+    fn representative(&self, at: StatePair) -> StatePair {
+        let Some(classes) = &self.classes else { return at };
+        StatePair {
+            states: Side::BOTH
+                .map(|side| State::new(classes.block(side, at.states[side as usize]))),
+            ..at
+        }
     }
 
     fn label(&self, label: LabelId) -> &str {
-        &self.joint.labels[label.0 as usize]
+        self.sides.borrow().label(label)
     }
 
-    fn detail(&self, at: [State; 2], ply: Ply<State>, room: usize) -> String {
-        if self.way(at, ply).is_empty() {
+    fn detail(&self, at: StatePair, ply: Ply<State>, room: usize) -> String {
+        if self.relation.is_weak()
+            && (ply.label, ply.subject) == (LabelId::TAU, at.states[ply.side as usize])
+        {
             return "by standing still".to_owned();
         }
-        let space = &self.joint.sides[ply.side as usize].0.space;
-        format!("to {}", space.describe(self.own(ply.side, ply.subject), room.saturating_sub(3)))
+        let space = &self.sides.borrow().graphs[ply.side as usize].space;
+        format!("to {}", space.describe(ply.subject, room.saturating_sub(3)))
     }
 
-    fn enact(&mut self, at: [State; 2], ply: Ply<State>, run: &mut Run) -> Option<()> {
-        let mut from = self.own(ply.side, at[ply.side as usize]);
-        self.way(at, ply).into_iter().try_for_each(|(label, to)| {
-            let to = self.own(ply.side, to);
-            let (search, labels) = &mut self.joint.sides[ply.side as usize];
-            let event = search
-                .event(std::mem::replace(&mut from, to), labels.get(&label).copied(), to)
-                .ok()?;
-            let transition = Ready::of(run.game()).transition(run.game(), event)?;
-            run.perform(Operation::Fire(Move::forward(transition))).ok()
+    fn enact(&mut self, at: StatePair, ply: Ply<State>, run: &mut Run) -> Option<()> {
+        let mut from = at.states[ply.side as usize];
+        self.way(at, ply)?.into_iter().try_for_each(|step| {
+            self.sides.borrow_mut().enact(ply.side, std::mem::replace(&mut from, step.1), step, run)
         })
     }
+}
+
+/// The game of a relation on states, solved as far as a player or a proof needs.
+pub fn solved_arena<S: BorrowMut<Sides>>(
+    mut sides: S,
+    relation: Relation,
+    attacker: Option<Side>,
+    bounds: Bounds,
+    watch: Watch,
+) -> Result<ForwardArena<S>, Bound> {
+    if relation.is_simulation() {
+        return Ok(ForwardArena::local(sides, relation, attacker, Effort::full(bounds.work)));
+    }
+    sides.borrow_mut().explore(usize::MAX, watch)?.map_or(Ok(()), Err)?;
+    let classes = Classes::of(sides.borrow_mut().joint(Reuse::Again), relation, watch)?;
+    Ok(ForwardArena::refined(sides, relation, classes, None))
 }

@@ -4,15 +4,16 @@
 
 use super::arena::{Arena, Ply};
 use super::bounds::Bounds;
-use super::causal::CausalArena;
-use super::forward::{ForwardArena, JointLts};
+use super::causal::{CausalArena, Horizon};
+use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
+use super::sides::Sides;
 use crate::engine::Run;
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
 use crate::search::Bound;
 use crate::term::Side;
-use crate::text::Named;
+use crate::text::{Named, listed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -68,6 +69,7 @@ pub struct Board {
     /// Who wins from here with perfect play, if that is known.
     pub favourite: Option<Role>,
     pub relation: Relation,
+    pub symmetry: Symmetry,
     /// The user's.
     pub role: Role,
 }
@@ -84,6 +86,8 @@ pub trait Game {
 pub enum Unplayable {
     #[error("there is no game, since the two differ before any move: {0}")]
     Past(PastMismatch),
+    #[error("there is no game of {}; those of {} can be played", .0.name(), listed(Relation::all().filter(|own| own.is_playable()).map(Relation::name), 9))]
+    Relation(Relation),
     #[error("the machine cannot play this game perfectly: {0}")]
     Bound(#[from] Bound),
 }
@@ -92,16 +96,31 @@ pub enum Unplayable {
 pub fn new_game(
     runs: [Run; 2],
     relation: Relation,
+    symmetry: Symmetry,
     role: Option<Role>,
     bounds: Bounds,
 ) -> Result<Box<dyn Game>, Unplayable> {
-    if relation >= Relation::Hp {
-        let past = matched_pasts(&runs).map_err(Unplayable::Past)?;
-        return Ok(Referee::start(CausalArena::new(&runs, past, relation, bounds)?, runs, role)?);
+    let (mut sides, watch) = (Sides::of(runs.clone(), bounds)?, &mut |_| Ok(()));
+    if !relation.is_playable() {
+        return Err(Unplayable::Relation(relation));
+    } else if !relation.sees_history() {
+        let attacker = (symmetry == Symmetry::Preorder).then_some(Side::Left);
+        return Ok(Referee::start(
+            solved_arena(sides, relation, attacker, bounds, watch)?,
+            runs,
+            symmetry,
+            role,
+        )?);
     }
-    let joint = JointLts::of(&runs, bounds.states, &mut |_| Ok(()))?;
-    let arena = ForwardArena::new(joint, relation, &mut |_| Ok(()));
-    Ok(Referee::start(arena.map_err(|(bound, _)| bound)?, runs, role)?)
+    let past = matched_pasts(sides.runs()).map_err(Unplayable::Past)?;
+    let is_small = relation == Relation::Hp && sides.explore(2_000, watch)?.is_none();
+    let horizon = if is_small { Horizon::Summarised } else { Horizon::Depth(bounds.depth) };
+    Ok(Referee::start(
+        CausalArena::new(sides.runs(), past, relation, horizon, bounds.work)?,
+        runs,
+        symmetry,
+        role,
+    )?)
 }
 
 /// The board, and what it is in the arena.
@@ -145,16 +164,21 @@ impl<A: Arena> Game for Referee<A> {
 }
 
 impl<A: Arena> Referee<A> {
-    fn start(mut arena: A, runs: [Run; 2], role: Option<Role>) -> Result<Box<dyn Game>, Bound>
+    fn start(
+        mut arena: A,
+        runs: [Run; 2],
+        symmetry: Symmetry,
+        role: Option<Role>,
+    ) -> Result<Box<dyn Game>, Bound>
     where
         A: 'static,
     {
-        arena.doubt().map_or(Ok(()), Err)?;
         let (at, relation) = (arena.start(), arena.relation());
         let can_defend = arena.winning(at, &mut |_| Ok(()))?.is_none() && arena.doubt().is_none();
         let role = role.unwrap_or(if can_defend { Role::Defender } else { Role::Attacker });
         let (moves, choices) = Default::default();
-        let board = Board { runs, moves, choices, ending: None, favourite: None, relation, role };
+        let board =
+            Board { runs, moves, choices, ending: None, favourite: None, relation, symmetry, role };
         let now = Round { board, at, visited: Vec::new(), last: None, choices: Vec::new() };
         let mut referee = Self { arena, now, earlier: Vec::new() };
         referee.begin_round()?;
@@ -175,7 +199,7 @@ impl<A: Arena> Referee<A> {
                 None => return self.end_unanswered(ply),
             },
         };
-        self.now.visited.push(at);
+        self.now.visited.extend(self.arena.canonical(at)?);
         self.now.at = answer.map_or(at, |(_, next)| next);
         self.begin_round()
     }
@@ -188,10 +212,7 @@ impl<A: Arena> Referee<A> {
         self.now.board.favourite = winning.map(|_| Role::Attacker).or(defender);
         let attacks = self.arena.attacks(at)?;
         // An attacker who can still win may go round as often as they like.
-        if winning.is_none()
-            && self.now.visited.contains(&at)
-            && self.arena.relation() < Relation::Hp
-        {
+        if winning.is_none() && self.arena.can_repeat() && self.has_visited(at)? {
             return self.end(Ending::Repeated);
         } else if attacks.is_empty() {
             return self.end(Ending::NoAttack);
@@ -214,12 +235,19 @@ impl<A: Arena> Referee<A> {
         let mut best = None;
         for attack in attacks {
             let answers = self.arena.answers(self.now.at, attack)?;
-            let is_new = answers.iter().any(|(_, next)| !self.now.visited.contains(next));
+            let mut is_new = false;
+            for &(_, next) in &answers {
+                is_new |= !self.has_visited(next)?;
+            }
             if is_new && best.is_none_or(|(most, _)| answers.len() > most) {
                 best = Some((answers.len(), attack));
             }
         }
         Ok(best.map(|(_, attack)| attack))
+    }
+
+    fn has_visited(&mut self, at: A::Position) -> Result<bool, Bound> {
+        Ok(self.arena.canonical(at)?.is_some_and(|own| self.now.visited.contains(&own)))
     }
 
     fn offer(&mut self, choices: Vec<Ply<A::Subject>>) -> Result<(), Bound> {

@@ -7,8 +7,8 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Key, Run};
-use crate::id::{IndexMap, closure};
+use crate::engine::Run;
+use crate::id::closure;
 use crate::net::Transition;
 use crate::term::{KeyName, Side};
 
@@ -44,18 +44,10 @@ impl Display for PastMismatch {
 /// A key, and the position of its action among those done on each side.
 pub type MatchedKey = (KeyName, [usize; 2]);
 
-/// The done actions, each under its key as it was written.
-fn keys(run: &Run) -> IndexMap<KeyName, Transition> {
-    let written = |(key, done): (Key, Transition)| {
-        (run.written_keys.get(&done).cloned().unwrap_or(KeyName::Number(key.0)), done)
-    };
-    run.done().map(written).collect()
-}
-
 /// In the order of the left side. Two orders are the same exactly when each direct cause on one
 /// side is a cause on the other, and checking one costs at most the past of its consequence.
-pub fn matched_pasts(runs: &[Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
-    let keys = runs.each_ref().map(keys);
+pub fn matched_pasts(runs: [&Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
+    let keys = runs.map(Run::written_keys);
     for side in Side::BOTH {
         let (own, other) = (&keys[side as usize], &keys[side.other() as usize]);
         own.keys()
@@ -76,7 +68,7 @@ pub fn matched_pasts(runs: &[Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
             for cause in
                 runs[own].game().causes(done).iter().filter_map(|cause| names.get(cause).copied())
             {
-                if !precedes(&runs[other], keys[other][cause], keys[other][key]) {
+                if !precedes(runs[other], keys[other][cause], keys[other][key]) {
                     return Err(PastMismatch::Cause(side, [cause.clone(), key.clone()]));
                 }
             }

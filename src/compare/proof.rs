@@ -1,18 +1,19 @@
-//! The bisimulation that proves two processes equivalent: the positions of a defender's strategy.
+//! The bisimulation or the simulation that proves a relation: the positions of a defender's strategy.
 //!
 //! Each challenge gets one answer that does not lose, and one that stays inside the relation if
 //! there is one. So the relation is small, though not always the smallest.
 
 use super::arena::Arena;
 use super::bounds::Bounds;
-use super::causal::CausalArena;
-use super::forward::{ForwardArena, JointLts};
+use super::causal::{CausalArena, Horizon};
+use super::forward::solved_arena;
 use super::past::matched_pasts;
-use crate::engine::Run;
+use super::sides::Sides;
 use crate::id::IndexSet;
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::search::{Bound, Watch};
 use crate::space::StateText;
+use crate::term::Side;
 use crate::text::Grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,35 +22,71 @@ pub enum Unproved {
     TooLarge,
     #[error("a net that comes from no term has no terms to write it in")]
     NoTerms,
+    #[error("only a bisimulation of the usual four, or a simulation, is printed")]
+    NoRelation,
+    #[error("its pairs hold all that is done, so on recursive terms there are infinitely many")]
+    Infinite,
     #[error(transparent)]
     Bound(#[from] Bound),
 }
 
-/// A relation that holds, and the pairs that prove it.
-pub type Proved = (Relation, Vec<[StateText; 2]>);
+/// A relation that holds, and the pairs that prove it, each with P's term first.
+#[derive(Clone, Debug)]
+pub struct Proved {
+    pub relation: Relation,
+    /// Of a simulation, the side that is simulated.
+    pub attacker: Option<Side>,
+    pub pairs: Vec<[StateText; 2]>,
+}
 
 const MOST_PAIRS: usize = 10_000;
 const MOST_BYTES: usize = 16 << 20;
 
-/// The two must be equivalent. The first pair is theirs.
-pub fn bisimulation(
-    runs: &[Run; 2],
+/// The relation must hold. The first pair is that of the two sides. An equivalence by simulation has a
+/// proof for each direction.
+pub fn proof(
+    sides: &mut Sides,
     relation: Relation,
+    symmetry: Symmetry,
     bounds: Bounds,
     watch: Watch,
-) -> Result<Vec<[StateText; 2]>, Unproved> {
-    if relation >= Relation::Hp {
-        let past = matched_pasts(runs).unwrap_or_default();
-        return strategy(&mut CausalArena::new(runs, past, relation, bounds)?, watch);
-    }
-    let joint = JointLts::of(runs, bounds.states, watch)?;
-    strategy(&mut ForwardArena::new(joint, relation, watch).map_err(|(bound, _)| bound)?, watch)
+) -> Result<Vec<Proved>, Unproved> {
+    let attackers: &[_] = match symmetry {
+        _ if !relation.is_playable() => return Err(Unproved::NoRelation),
+        _ if !relation.is_simulation() => &[None],
+        Symmetry::Preorder => &[Some(Side::Left)],
+        Symmetry::Equivalence => &Side::BOTH.map(Some),
+    };
+    let prove = |&attacker: &Option<Side>| {
+        let pairs = if !relation.sees_history() {
+            strategy(&mut solved_arena(&mut *sides, relation, attacker, bounds, watch)?, watch)?
+        } else if sides.runs().iter().any(|run| run.game().is_finite())
+            || sides.explore(2_000, watch)?.is_none() && sides.graphs[0].lts.is_acyclic()
+        {
+            let past = matched_pasts(sides.runs()).unwrap_or_default();
+            strategy(
+                &mut CausalArena::new(
+                    sides.runs(),
+                    past,
+                    relation,
+                    Horizon::Depth(usize::MAX),
+                    bounds.work,
+                )?,
+                watch,
+            )?
+        } else {
+            return Err(Unproved::Infinite);
+        };
+        Ok(Proved { relation, attacker, pairs })
+    };
+    attackers.iter().map(prove).collect()
 }
 
 fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>, Unproved> {
     let (mut pairs, mut texts) = (IndexSet::from_iter([arena.start()]), Vec::new());
     let mut bytes = 0;
     arena.winning(arena.start(), watch)?;
+    arena.doubt().map_or(Ok(()), Err)?;
     while let Some(&at) = pairs.get_index(texts.len()) {
         let pair = arena.terms(at).ok_or(Unproved::NoTerms)?;
         bytes += pair
@@ -87,8 +124,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::compare::{Verdict, compare};
-    use crate::engine::Operation;
+    use crate::compare::compare;
+    use crate::engine::{Operation, Run};
     use crate::net::{Move, Transition};
     use crate::space::Exploration;
     use crate::term::History;
@@ -139,7 +176,13 @@ mod tests {
         let runs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(read)));
         let related =
             BTreeSet::from_iter(runs.iter().map(|pair| pair.each_ref().map(|run| state(run, run))));
-        for (pair, side) in runs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
+        let (sides, relation) = match relation {
+            Relation::Sim => (0..1, Relation::Strong),
+            Relation::WeakSim => (0..1, Relation::Weak),
+            _ => (0..2, relation),
+        };
+        for (pair, side) in runs.iter().flat_map(|pair| sides.clone().map(move |side| (pair, side)))
+        {
             for step in forward(&pair[side]) {
                 let reached = state(&after(&pair[side], step), &pair[side]);
                 let is_related = |answer: &Run| {
@@ -191,11 +234,16 @@ mod tests {
     }
 
     fn proof(left: &str, right: &str, relation: Relation) -> Option<Vec<[StateText; 2]>> {
-        let (runs, bounds) =
-            ([left, right].map(testing::open), Bounds { states: 60, ..Bounds::GAME });
-        let holds =
-            compare(&runs, &[relation], bounds, &mut |_| Ok(()))[0].1 == Verdict::Equivalent;
-        holds.then(|| bisimulation(&runs, relation, bounds, &mut |_| Ok(())).ok()).flatten()
+        let bounds = Bounds { states: 60, ..Bounds::GAME };
+        let (mut sides, both) =
+            (Sides::of([left, right].map(testing::open), bounds).unwrap(), Symmetry::Equivalence);
+        compare(&mut sides, &[relation], both, bounds, &mut |_| Ok(()))[0]
+            .1
+            .holds()
+            .filter(|&holds| holds)?;
+        Some(
+            super::proof(&mut sides, relation, both, bounds, &mut |_| Ok(())).ok()?.remove(0).pairs,
+        )
     }
 
     #[test]
@@ -210,21 +258,27 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(40))]
+            #![proptest_config(seeded(40))]
 
-        #[test]
-        fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
-            let twice = format!("({term}) + ({term})");
-            if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
-                check_forward(&pairs, Relation::Weak);
-            }
-            if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
-                check_forward(&pairs, Relation::Strong);
-            }
-            let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
-            if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
-                check_forward_reverse(&pairs);
+            #[test]
+            fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
+                let twice = format!("({term}) + ({term})");
+                if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
+                    check_forward(&pairs, Relation::Weak);
+                }
+                if let Some(pairs) = proof(&term, &format!("tau.({twice}) + tau"), Relation::WeakSim).filter(|pairs| pairs.len() < 20) {
+        check_forward(&pairs, Relation::WeakSim);
+    }
+    if let Some(pairs) = proof(&format!("a.({term}) + a"), &format!("a.({twice})"), Relation::Sim) {
+        check_forward(&pairs, Relation::Sim);
+    }
+    if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
+                    check_forward(&pairs, Relation::Strong);
+                }
+                let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
+                if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
+                    check_forward_reverse(&pairs);
+                }
             }
         }
-    }
 }

@@ -5,17 +5,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use super::arena::Arena;
 use super::bounds::Bounds;
-use super::evidence::{Evidence, Formula, Modality};
+use super::causal::{CausalArena, Horizon, Plainness};
+use super::definitions::Definitions;
+use super::evidence::Evidence;
 use super::game::{Role, new_game};
-use super::verdict::{Verdict, compare};
+use super::sides::Sides;
+use super::verdict::{Method, Verdict, compare};
 use super::weak;
 use crate::engine::{Key, Operation, Random, Run};
 use crate::id::{Id, closure};
-use crate::logic::Relation;
+use crate::logic::{Modality, Relation, Symmetry};
 use crate::net::{Direction, Move, Transition};
 use crate::search::{Bisimilarity, LabelId, Lts, Partition, State};
-use crate::testing::{open, seeded};
+use crate::term::{Notation, Side};
+use crate::testing::{model, open, satisfies, seeded, small_system};
 
 fn fired(run: &Run, step: Move) -> Run {
     let mut next = run.clone();
@@ -119,93 +124,147 @@ fn naive_fr(p: &Run, q: &Run) -> bool {
     attacks.contains_key(&BTreeSet::new())
 }
 
-fn satisfies(run: &Run, formula: &Formula, keys: &BTreeMap<u32, Key>) -> bool {
-    let ((modality, inner), mut keys) = (formula.parts(), keys.clone());
-    let nexts = match modality {
-        Modality::Do(label, name) => {
-            keys.insert(*name, run.next_key());
-            after(run, label)
-        }
-        Modality::Weak(label) => weakly_after(run, label),
-        Modality::Undo(_, name) => Vec::from_iter(undone(run, keys[name])),
-    };
-    match formula {
-        Formula::Can(..) => {
-            nexts.iter().any(|next| inner.iter().all(|part| satisfies(next, part, &keys)))
-        }
-        Formula::Always(..) => {
-            nexts.iter().all(|next| inner.iter().any(|part| satisfies(next, part, &keys)))
-        }
-    }
+const SMALL: Bounds = Bounds { states: 40, depth: 4, ..Bounds::GAME };
+
+fn compared(runs: &[Run; 2], relation: Relation, symmetry: Symmetry, bounds: Bounds) -> Verdict {
+    let mut sides = Sides::of(runs.clone(), bounds).unwrap();
+    compare(&mut sides, &[relation], symmetry, bounds, &mut |_| Ok(())).remove(0).1
 }
 
-/// Each verdict is reached by itself, and its evidence is checked.
-fn verdict(runs: &[Run; 2], relation: Relation) -> Option<bool> {
-    match compare(
-        runs,
-        &[relation],
-        Bounds { states: 40, depth: 4, ..Bounds::default() },
-        &mut |_| Ok(()),
-    )
-    .remove(0)
-    .1
-    {
-        Verdict::Different(Evidence::Past(mismatch)) => panic!("nothing is done, yet {mismatch}"),
-        Verdict::Equivalent => Some(true),
-        Verdict::Unknown(_) => None,
-        Verdict::Different(Evidence::Play(_)) => Some(false),
-        Verdict::Different(Evidence::Formula(side, formula)) => {
-            let holds = |side| satisfies(&runs[side as usize], &formula, &BTreeMap::new());
-            assert!(holds(side) && !holds(side.other()), "{relation:?}: {formula:?}");
-            Some(false)
+/// Each verdict is reached by itself. Its formula is printed, read back and checked on both sides, and
+/// has only the modalities that the relation respects.
+fn checked(
+    runs: &[Run; 2],
+    relation: Relation,
+    symmetry: Symmetry,
+    bounds: Bounds,
+) -> Option<bool> {
+    let verdict = compared(runs, relation, symmetry, bounds);
+    if let Verdict::Different(Evidence::Formula(side, formula)) = &verdict {
+        for notation in [Notation::Ascii, Notation::Unicode] {
+            let text = formula.print(formula.root, notation).to_string();
+            let holds = |side| satisfies(&runs[side as usize], &text);
+            assert!(
+                holds(*side) != Some(false) && holds(side.other()) != Some(true),
+                "{relation:?}: {text}"
+            );
+            assert!(holds(*side).is_some() || relation.is_weak(), "{text}");
+            assert!(!Relation::PREORDERS.contains(&relation) || !text.contains('['), "{text}");
         }
+        assert!(symmetry == Symmetry::Equivalence || *side == Side::Left);
+        assert!(
+            !Relation::Weak.implies(relation)
+                || formula.modalities().all(|own| matches!(own, Modality::Weak(_)))
+        );
+        assert!(relation.sees_history() || !formula.undoes());
     }
+    verdict.holds()
+}
+
+fn verdict(runs: &[Run; 2], relation: Relation) -> Option<bool> {
+    checked(runs, relation, Symmetry::Equivalence, SMALL)
 }
 
 fn verdicts(p: &str, q: &str) -> [Option<bool>; 4] {
-    Relation::ALL.map(|relation| verdict(&[open(p), open(q)], relation))
+    Relation::USUAL.map(|relation| verdict(&[open(p), open(q)], relation))
+}
+
+/// Checks a table whose header names relations, after the columns that hold a model and two terms.
+fn check_table(table: &str) {
+    let mut rows = table.lines().map(|line| Vec::from_iter(line.split('\t')));
+    let header = rows.next().unwrap();
+    let first = header.iter().position(|&name| name == "P").unwrap();
+    for row in rows {
+        let runs = [first, first + 1]
+            .map(|column| open(&format!("{} {}", row[..first].concat(), row[column])));
+        for (name, cell) in header.iter().zip(&row).skip(first + 2) {
+            let relation = Relation::chosen([*name], Symmetry::Equivalence).unwrap()[0];
+            let found = checked(&runs, relation, Symmetry::Equivalence, Bounds::GAME);
+            assert_eq!(found, Some(*cell == "yes"), "{name}: {row:?}");
+        }
+    }
 }
 
 #[test]
 fn the_known_pairs_get_their_verdicts_with_sound_evidence() {
-    for line in include_str!("../../tests/cases/equivalences.tsv").lines().skip(1) {
-        let cells = Vec::from_iter(line.split('\t'));
-        assert!(
-            verdicts(cells[0], cells[1])
-                .into_iter()
-                .eq(cells[2..].iter().map(|&cell| Some(cell == "yes"))),
-            "{line}"
-        );
+    check_table(include_str!("../../tests/cases/equivalences.tsv"));
+    check_table(include_str!("../../tests/cases/relations.tsv"));
+    check_table(include_str!("../../tests/cases/recursive.tsv"));
+}
+
+#[test]
+fn each_proof_of_fr_says_which_case_it_is() {
+    let method = |p: &str, q: &str| match compared(
+        &[open(p), open(q)],
+        Relation::Fr,
+        Symmetry::Equivalence,
+        Bounds { states: 200, depth: 4, ..Bounds::GAME },
+    ) {
+        Verdict::Equivalent(method) => Some(method),
+        _ => None,
+    };
+    assert_eq!(method("A = a.(A | b + 0)", "B = a.(b | 0 | a.(B | b))"), Some(Method::SameTree));
+    assert_eq!(
+        method("A = a.A + a.A", "B = a.B"),
+        Some(Method::Plain(Plainness::Sequential(Side::Left)))
+    );
+    assert_eq!(
+        method("A = a.A + a.A; B = b.B; A | B", "A = a.A; B = b.B; A | B"),
+        Some(Method::Plain(Plainness::Deterministic(Side::Right)))
+    );
+    assert_eq!(method("A = a.A + a.A; A | A", "A = a.A; A | A"), None);
+    assert_eq!(method("A = a.(A | b | b)", "A = a.(A | b)"), None);
+}
+
+#[test]
+fn a_near_difference_is_found_without_exploring_the_rest() {
+    for (left, relation) in ["A = a.(A | b | tau)", "A = tau.(A | b)"]
+        .into_iter()
+        .flat_map(|own| Relation::all().map(move |by| (own, by)))
+    {
+        let mut sides = Sides::of([open(left), open("c")], Bounds::default()).unwrap();
+        let found =
+            compare(&mut sides, &[relation], Symmetry::Equivalence, Bounds::default(), &mut |_| {
+                Ok(())
+            });
+        assert_eq!(found[0].1.holds(), Some(false), "{left} by {relation:?}");
+        assert!(sides.graphs[0].lts.len() < 5_000);
     }
 }
 
 #[test]
 fn on_infinite_nets_a_difference_is_final_and_none_is_unknown() {
-    assert_eq!(verdicts("A = a.A", "B = a.a.B"), [Some(true), Some(true), None, None]);
+    assert_eq!(
+        verdicts("A = a.A + a.A; A | A", "A = a.A; A | A"),
+        [Some(true), Some(true), Some(true), None]
+    );
     assert_eq!(
         verdicts("A = a.A", "A = a.A; A | A"),
         [Some(true), Some(true), Some(false), Some(false)]
     );
     assert_eq!(verdicts("A = a.(A | b)", "B = a.(B | c)"), [Some(false); 4]);
-    assert_eq!(verdicts("A = a.(A | b)", "B = a.(b | B)"), [None; 4]);
+    assert_eq!(verdicts("A = a.(A | b)", "B = a.(B | (b + b))"), [None; 4]);
     assert_eq!(verdicts("A = a.A", "a.a.a.a.a.a.a.a"), [Some(false); 4]);
 }
 
 #[test]
 fn many_equal_actions_are_matched_in_one_way_only() {
-    let runs = [open("a | a | a | a | a | a | a | a"), open("(a | a | a | a) | (a | a | a | a)")];
-    assert_eq!(
-        compare(&runs, &[Relation::Fr], Bounds::GAME, &mut |_| Ok(()))[0].1,
-        Verdict::Equivalent
-    );
+    let runs = ["b", "(b + b)"].map(|last| open(&format!("{}{last}", "a | ".repeat(8))));
+    assert!(matches!(
+        compared(&runs, Relation::Fr, Symmetry::Equivalence, Bounds::default()),
+        Verdict::Equivalent(Method::Strategy(_))
+    ));
 }
 
 #[test]
 fn a_long_difference_is_shown_as_a_play() {
     let runs = [open(&format!("{}0", "a.".repeat(99))), open(&format!("{}a", "a.".repeat(99)))];
-    let verdict =
-        compare(&runs, &[Relation::Strong], Bounds::default(), &mut |_| Ok(())).remove(0).1;
-    assert!(matches!(verdict, Verdict::Different(Evidence::Play(attacks)) if attacks.len() == 100));
+    for relation in [Relation::Strong, Relation::Trace, Relation::WeakSim] {
+        let verdict = compared(&runs, relation, Symmetry::Equivalence, Bounds::default());
+        assert!(
+            matches!(verdict, Verdict::Different(Evidence::Play(attacks)) if attacks.len() == 100)
+        );
+    }
 }
 
 /// Pairs that are often equivalent, or nearly.
@@ -240,6 +299,62 @@ fn pair() -> impl Strategy<Value = (String, String)> {
     (term(), term(), shape(), shape()).prop_map(|(p, q, one, other)| {
         [one, other].map(|shape| shape.replace('P', p).replace('Q', q)).into()
     })
+}
+
+/// Recursive pairs that are often equivalent, or nearly.
+fn recursive_pair() -> impl Strategy<Value = (String, String)> {
+    let body = || {
+        select(
+            &[
+                "a.X",
+                "a.a.X",
+                "a.X + a.X",
+                "a.tau.X",
+                "tau.X + a.Y",
+                "a.Y + b.X",
+                "a.(b.X + tau.Y) + a.Y",
+                "a.(b.X + tau.Y)",
+                "'a.Y",
+                "b.'a.X + b",
+                "b.Y",
+                "tau.a.X",
+                "a.(X[b/a])",
+                "tau.Y + tau.X",
+                "a.b.X + a",
+                "a.b.X",
+            ][..],
+        )
+    };
+    let main = || {
+        select(
+            &[
+                "X",
+                "X",
+                "tau.X",
+                "X | Y",
+                "Y | X",
+                "(X | Y)\\a",
+                "X + Y",
+                "Y[b/a] | X",
+                "(X | Y)[tau/b]",
+                "X | X",
+                "X + tau.X",
+            ][..],
+        )
+    };
+    (body(), body(), main(), body(), main(), 0..4).prop_map(
+        |(x, y, main, other, other_main, change)| {
+            let model = |x, y, main| format!("X = {x}; Y = {y}; {main}");
+            let doubled = format!("{x} + {x}");
+            let right = [
+                model(other, y, main),
+                model(x, other, main),
+                model(x, y, other_main),
+                model(&doubled, y, main),
+            ];
+            (model(x, y, main), right[change as usize].clone())
+        },
+    )
 }
 
 fn system() -> impl Strategy<Value = Lts> {
@@ -282,10 +397,10 @@ proptest! {
     }
 
     #[test]
-    fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(&Relation::ALL[..]), seed: u64) {
+    fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(Vec::from_iter(Relation::all().filter(|own| own.is_playable()))), seed: u64) {
         let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
         let loser = if verdict(&runs, relation) == Some(true) { Role::Attacker } else { Role::Defender };
-        let mut game = new_game(runs, relation, Some(loser), Bounds::default()).unwrap();
+        let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::default()).unwrap();
         for _ in 0..20 {
             game.choose(random.below(game.board().choices.len())).unwrap();
         }
@@ -294,6 +409,57 @@ proptest! {
     }
 
     #[test]
+fn the_relations_on_states_are_their_definitions_and_imply_what_they_should((p, q) in prop_oneof![pair(), recursive_pair(), (model(), model())]) {
+    let runs = [open(&p), open(&q)];
+    let found = BTreeMap::from_iter(Relation::all().map(|relation| (relation, verdict(&runs, relation))));
+    for (finer, coarser) in Relation::all().flat_map(|one| Relation::all().map(move |other| (one, other))) {
+        prop_assert!(!finer.implies(coarser) || found[&finer] != Some(true) || found[&coarser] != Some(false));
+    }
+    let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return Ok(()) };
+    let both = Definitions::of(left, right);
+    for relation in Relation::all().filter(|own| !own.sees_history()) {
+        prop_assert_eq!(found[&relation], Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
+    }
+    for relation in Relation::PREORDERS {
+        prop_assert_eq!(checked(&runs, relation, Symmetry::Preorder, SMALL), Some(both.hold(relation, Symmetry::Preorder)), "{:?}", relation);
+    }
+}
+
+/// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
+#[test]
+fn hp_on_summaries_is_its_definition((p, q) in pair()) {
+    let looping = [&p, &q].map(|own| open(&format!("L = z.L; L | ({own})")));
+    prop_assert_eq!(verdict(&looping, Relation::Hp), Some(naive(Relation::Hp, &open(&p), &open(&q))));
+    prop_assert!(verdict(&looping, Relation::Fr).is_none_or(|holds| holds == naive_fr(&open(&p), &open(&q))));
+}
+
+#[test]
+fn no_proof_of_hp_or_fr_is_refuted_by_the_search_to_a_depth((p, q) in recursive_pair()) {
+    let runs = [open(&p), open(&q)];
+    let is_small = runs.iter().all(|run| small_system(run, 20).is_some());
+    for relation in [Relation::Hp, Relation::Fr] {
+        let holds = verdict(&runs, relation);
+        let mut bounded = CausalArena::new(runs.each_ref(), Vec::new(), relation, Horizon::Depth(4), 3_000_000).unwrap();
+        let is_refuted = bounded.winning(bounded.start(), &mut |_| Ok(())).unwrap().is_some();
+        prop_assert!(!is_refuted || holds == Some(false));
+        prop_assert!(holds.is_some() || relation == Relation::Fr || !is_small);
+    }
+}
+
+#[test]
+fn the_machine_holds_a_recursive_game_until_it_repeats((p, q) in recursive_pair(), relation in select(&[Relation::Hp, Relation::Sim, Relation::WeakSim][..]), seed: u64) {
+    let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
+    let Some(holds) = verdict(&runs, relation).filter(|_| runs.iter().all(|run| small_system(run, 20).is_some())) else { return Ok(()) };
+    let loser = if holds { Role::Attacker } else { Role::Defender };
+    let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::GAME).unwrap();
+    for _ in 0..30 {
+        game.choose(random.below(game.board().choices.len())).unwrap();
+    }
+    prop_assert_ne!(game.board().ending.map(|ending| ending.winner()), Some(loser));
+    prop_assert!(holds || game.board().ending.is_some());
+}
+
+#[test]
     fn refinement_parts_states_in_the_same_round_as_the_definition(lts in system()) {
         let (partition, rounds) = (Partition::of(&lts, Bisimilarity::Strong, &mut |_| Ok(())).unwrap(), naive_rounds(&lts));
         for (p, q) in lts.states().flat_map(|p| lts.states().map(move |q| (p, q))) {

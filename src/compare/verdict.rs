@@ -1,88 +1,307 @@
-//! From games to verdicts.
+//! From methods to verdicts: which method each relation gets, and what one verdict says of another.
 //!
-//! Two processes are different only with evidence, and equivalent only if no bound cut the game.
+//! Two processes are different only with evidence, and equivalent only if no bound cut the search.
+//! Each method first looks near the start, so a near difference costs nothing on a large model.
+
+use std::collections::BTreeMap;
 
 use super::arena::Arena;
-use super::bounds::Bounds;
-use super::causal::CausalArena;
-use super::evidence::Evidence;
-use super::forward::{ForwardArena, JointLts};
+use super::bounds::{Bounds, Effort};
+use super::branching::BranchingGame;
+use super::causal::{CausalArena, Horizon, Plainness};
+use super::classes::Classes;
+use super::evidence::{Evidence, Manner};
+use super::forward::ForwardArena;
 use super::past::matched_pasts;
+use super::same_tree::is_same_tree;
+use super::sides::{Reuse, Sides};
+use super::traces::{Traces, traces};
 use crate::engine::Run;
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::rccs::Keyed;
 use crate::search::{Bound, Watch};
+use crate::term::Side;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Verdict {
-    Equivalent,
+    Equivalent(Method),
     Different(Evidence),
     Unknown(Bound),
 }
 
-fn decide(arena: &mut impl Arena, watch: Watch) -> Result<Verdict, Bound> {
-    Ok(match arena.winning(arena.start(), watch)? {
-        Some(_) => Verdict::Different(Evidence::of(arena, watch)?),
-        None => arena.doubt().map_or(Verdict::Equivalent, Verdict::Unknown),
-    })
+/// How an equivalence was shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    SameTree,
+    /// By the classes of so many states on each side.
+    Refinement([usize; 2]),
+    /// By a defender's strategy with so many positions.
+    Strategy(usize),
+    /// The same, on summaries of the past.
+    Summaries(usize),
+    /// By so many pairs of sets of states.
+    Subsets(usize),
+    /// From hp.
+    Plain(Plainness),
+    Implied(Relation),
 }
 
-/// `explored` keeps the states of both sides, or why there are none, for the next relation.
-fn verdict(
-    runs: &[Run; 2],
-    relation: Relation,
-    bounds: Bounds,
-    explored: &mut Option<Result<JointLts, Bound>>,
-    watch: Watch,
-) -> Result<Verdict, Bound> {
-    if relation >= Relation::Hp {
-        return match matched_pasts(runs) {
-            Ok(past) => decide(&mut CausalArena::new(runs, past, relation, bounds)?, watch),
-            Err(mismatch) => Ok(Verdict::Different(Evidence::Past(mismatch))),
-        };
+impl Verdict {
+    pub fn holds(&self) -> Option<bool> {
+        match self {
+            Self::Equivalent(_) => Some(true),
+            Self::Different(_) => Some(false),
+            Self::Unknown(_) => None,
+        }
     }
-    let joint = explored.take().unwrap_or_else(|| JointLts::of(runs, bounds.states, watch));
-    let (verdict, joint) = match joint.map(|joint| ForwardArena::new(joint, relation, watch)) {
-        Ok(Ok(mut arena)) => (decide(&mut arena, watch), Ok(arena.joint)),
-        Ok(Err((bound, joint))) => (Err(bound), Ok(*joint)),
-        Err(bound) => (Err(bound), Err(bound)),
-    };
-    *explored = Some(joint);
-    verdict
+}
+
+/// The numbers of states at which an exploration stops to look for a difference.
+const STAGES: [usize; 3] = [2_000, 50_000, usize::MAX];
+
+/// The work of a look for a difference, for each state of its stage.
+const GLANCE: usize = 200;
+
+struct Comparison<'a> {
+    sides: &'a mut Sides,
+    asked: &'a [Relation],
+    symmetry: Symmetry,
+    bounds: Bounds,
+    known: BTreeMap<Relation, Verdict>,
+    watch: Watch<'a>,
 }
 
 /// The verdicts on two processes or states, from the coarsest relation asked.
 pub fn compare(
-    runs: &[Run; 2],
+    sides: &mut Sides,
     asked: &[Relation],
+    symmetry: Symmetry,
     bounds: Bounds,
     watch: Watch,
 ) -> Vec<(Relation, Verdict)> {
-    let is_finite = runs.iter().all(|run| run.game().is_finite());
-    let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
-    let are_one = is_finite
-        && matched_pasts(runs).is_ok()
-        && text(&runs[0]).is_some_and(|one| Some(one) == text(&runs[1]));
-    let (mut verdicts, mut explored) = (Vec::<(Relation, Verdict)>::new(), None);
-    for relation in Relation::ALL.into_iter().filter(|relation| asked.contains(relation)) {
-        // What a coarser relation tells apart, so does a finer one. But a weak formula means
-        // something else to the others, so it is only the last resort.
-        let coarser = verdicts.last().filter(|last| matches!(last.1, Verdict::Different(_)));
-        let verdict = match coarser {
-            _ if are_one => Verdict::Equivalent,
-            Some((Relation::Strong | Relation::Hp, different)) => different.clone(),
-            _ => match verdict(runs, relation, bounds, &mut explored, watch) {
-                Err(bound) | Ok(Verdict::Unknown(bound)) => {
-                    coarser.map_or(Verdict::Unknown(bound), |weak| weak.1.clone())
-                }
-                Ok(verdict) => verdict,
-            },
-        };
-        // What a finer relation equates, so does a coarser one.
-        if verdict == Verdict::Equivalent {
-            verdicts.iter_mut().for_each(|coarser| coarser.1 = Verdict::Equivalent);
-        }
-        verdicts.push((relation, verdict));
+    let wanted = Vec::from_iter(Relation::all().filter(|relation| asked.contains(relation)));
+    if are_one(sides.runs()) {
+        return wanted
+            .into_iter()
+            .map(|relation| (relation, Verdict::Equivalent(Method::SameTree)))
+            .collect();
     }
-    verdicts
+    let mut all = Comparison { sides, asked, symmetry, bounds, known: BTreeMap::new(), watch };
+    wanted.iter().for_each(|&relation| _ = all.verdict(relation));
+    let settled = |relation| match all.known[&relation].clone() {
+        unknown @ Verdict::Unknown(_) => all.implied(relation, |_| true).unwrap_or(unknown),
+        verdict => verdict,
+    };
+    wanted.into_iter().map(|relation| (relation, settled(relation))).collect()
+}
+
+/// Two states must also have done the same, in the same places.
+fn are_one(runs: [&Run; 2]) -> bool {
+    let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
+    let is_fresh = runs.iter().all(|run| run.done().len() == 0);
+    (is_fresh && is_same_tree(runs))
+        || (matched_pasts(runs).is_ok()
+            && text(runs[0]).is_some_and(|one| Some(one) == text(runs[1])))
+}
+
+fn decide<A: Arena>(
+    arena: &mut A,
+    method: impl FnOnce(&A) -> Method,
+    watch: Watch,
+) -> Result<Verdict, Bound> {
+    Ok(match (arena.winning(arena.start(), watch)?, arena.doubt()) {
+        (Some(_), _) => Verdict::Different(Evidence::of(arena, watch)?),
+        (None, Some(bound)) => Verdict::Unknown(bound),
+        (None, None) => Verdict::Equivalent(method(arena)),
+    })
+}
+
+impl Comparison<'_> {
+    fn verdict(&mut self, relation: Relation) -> Verdict {
+        if let Some(known) = self.known.get(&relation) {
+            return known.clone();
+        }
+        // The reason of a coarser relation is borrowed only where it is as plain as its own would be.
+        let verdict = match self.implied(relation, |coarser| {
+            coarser.implies(Relation::Strong) || (coarser == Relation::Weak && relation.is_weak())
+        }) {
+            Some(implied) => Ok(implied),
+            None if relation == Relation::Fr => self.forward_reverse(),
+            None if relation == Relation::Hp => self.history_preserving(),
+            None if Relation::PREORDERS.contains(&relation) => self.inclusion(relation),
+            None => self.bisimilarity(relation),
+        };
+        self.known.entry(relation).or_insert(verdict.unwrap_or_else(Verdict::Unknown)).clone()
+    }
+
+    /// What a finer relation equates, so does a coarser one, and what that tells apart, so does the
+    /// finer.
+    fn implied(&self, relation: Relation, lends: impl Fn(Relation) -> bool) -> Option<Verdict> {
+        self.known.iter().rev().find_map(|(&other, verdict)| match verdict {
+            Verdict::Equivalent(_) if other.implies(relation) => {
+                Some(Verdict::Equivalent(Method::Implied(other)))
+            }
+            Verdict::Different(_) if relation.implies(other) && lends(other) => {
+                Some(verdict.clone())
+            }
+            _ => None,
+        })
+    }
+
+    /// Strong and weak bisimilarity, and the two between them, which differ wherever weak does.
+    fn bisimilarity(&mut self, relation: Relation) -> Result<Verdict, Bound> {
+        let mut verdict = Verdict::Unknown(Bound::Work);
+        for stage in STAGES {
+            let Some(cut) = self.sides.explore(stage, self.watch)? else {
+                return self.refine(relation);
+            };
+            let is_last = cut != Bound::States(stage);
+            let mut arena = if relation.is_weak() {
+                let effort = match is_last {
+                    true => Effort::full(self.bounds.work / 10),
+                    false => Effort::glance(GLANCE * stage),
+                };
+                ForwardArena::local(&mut *self.sides, Relation::Weak, None, effort)
+            } else {
+                let classes = Classes::of(self.sides.joint(Reuse::Again), relation, self.watch)?;
+                ForwardArena::refined(&mut *self.sides, relation, classes, Some(cut))
+            };
+            match decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch)? {
+                different @ Verdict::Different(_) => return Ok(different),
+                _ => verdict = Verdict::Unknown(cut),
+            }
+            if is_last {
+                break;
+            }
+        }
+        Ok(verdict)
+    }
+
+    /// Both sides are explored whole.
+    fn refine(&mut self, relation: Relation) -> Result<Verdict, Bound> {
+        let method = Method::Refinement(self.sides.graphs.each_ref().map(|graph| graph.lts.len()));
+        if relation == Relation::Branching {
+            let game = BranchingGame::of(self.sides.joint(Reuse::Again), self.watch)?;
+            if game.starts[0] == game.starts[1] {
+                return Ok(Verdict::Equivalent(method));
+            }
+            return match self.verdict(Relation::Weak) {
+                different @ Verdict::Different(_) => Ok(different),
+                _ => {
+                    game.evidence(self.sides, self.bounds.work, self.watch).map(Verdict::Different)
+                }
+            };
+        }
+        let reuse = if self.asked == [relation] { self.sides.reuse } else { Reuse::Again };
+        let base = if relation.is_weak() { Relation::Weak } else { relation };
+        let classes = Classes::of(self.sides.joint(reuse), base, self.watch)?;
+        let mut arena = ForwardArena::refined(&mut *self.sides, base, classes, None);
+        let verdict = decide(&mut arena, |_| method, self.watch)?;
+        if base == Relation::Weak
+            && self.asked.contains(&Relation::Congruence)
+            && verdict.holds() == Some(true)
+        {
+            let rooted = match arena.unmatched_first_tau(self.watch)? {
+                Some((side, lost)) => {
+                    Verdict::Different(Evidence::of_first_tau(&mut arena, side, &lost, self.watch)?)
+                }
+                None => verdict.clone(),
+            };
+            self.known.insert(Relation::Congruence, rooted);
+        }
+        Ok(self.known.get(&relation).cloned().unwrap_or(verdict))
+    }
+
+    /// Traces and simulations. On large models that are alike, bisimilarity is the cheaper proof.
+    fn inclusion(&mut self, relation: Relation) -> Result<Verdict, Bound> {
+        let work = self.bounds.work;
+        match self.inclusion_within(relation, Effort::glance(work / 100)) {
+            Err(Bound::Work) | Ok(Verdict::Unknown(Bound::Work)) => {}
+            settled => return settled,
+        }
+        let finer = if relation.is_weak() { Relation::Weak } else { Relation::Strong };
+        match self.verdict(finer) {
+            Verdict::Equivalent(_) => Ok(Verdict::Equivalent(Method::Implied(finer))),
+            _ => self.inclusion_within(relation, Effort::full(work)),
+        }
+    }
+
+    fn inclusion_within(&mut self, relation: Relation, effort: Effort) -> Result<Verdict, Bound> {
+        if relation.is_simulation() {
+            let attacker = (self.symmetry == Symmetry::Preorder).then_some(Side::Left);
+            let mut arena = ForwardArena::local(&mut *self.sides, relation, attacker, effort);
+            return decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch);
+        }
+        Ok(match traces(self.sides, relation, self.symmetry, effort, self.watch)? {
+            Traces::Same(pairs) => Verdict::Equivalent(Method::Subsets(pairs)),
+            Traces::Only(side, trace) => {
+                let labels = trace.into_iter().map(|label| self.sides.label(label).to_owned());
+                let manner = if relation.is_weak() { Manner::Weak } else { Manner::Strong };
+                Verdict::Different(Evidence::of_trace(side, manner, labels.collect()))
+            }
+        })
+    }
+
+    /// A verdict, and its arena unless the pasts differ.
+    fn causal(
+        &mut self,
+        relation: Relation,
+        horizon: Horizon,
+    ) -> Result<(Verdict, Option<CausalArena>), Bound> {
+        let past = match matched_pasts(self.sides.runs()) {
+            Ok(past) => past,
+            Err(mismatch) => return Ok((Verdict::Different(Evidence::Past(mismatch)), None)),
+        };
+        let mut arena =
+            CausalArena::new(self.sides.runs(), past, relation, horizon, self.bounds.work)?;
+        let method = |arena: &CausalArena| {
+            if arena.can_repeat() {
+                Method::Summaries(arena.held())
+            } else {
+                Method::Strategy(arena.held())
+            }
+        };
+        Ok((decide(&mut arena, method, self.watch)?, Some(arena)))
+    }
+
+    fn are_recursive(&self) -> bool {
+        self.sides.runs().iter().all(|run| !run.game().is_finite())
+    }
+
+    /// On two infinite nets it is played to a depth, unless both have finitely many states.
+    fn history_preserving(&mut self) -> Result<Verdict, Bound> {
+        if !self.are_recursive() || self.sides.explore(STAGES[0], self.watch)?.is_some() {
+            let (verdict, _) = self.causal(Relation::Hp, Horizon::Depth(self.bounds.depth))?;
+            if verdict.holds().is_some()
+                || !self.are_recursive()
+                || self.sides.explore(STAGES[1], self.watch)?.is_some()
+            {
+                return Ok(verdict);
+            }
+        }
+        let (verdict, arena) = self.causal(Relation::Hp, Horizon::Summarised)?;
+        // What is done already might be undone into pairs that the game has not seen.
+        let is_fresh = self.sides.runs()[0].done().len() == 0;
+        if let Some(mut arena) = arena.filter(|_| is_fresh && verdict.holds() == Some(true)) {
+            self.known.extend(
+                arena
+                    .plain_side()?
+                    .map(|plain| (Relation::Fr, Verdict::Equivalent(Method::Plain(plain)))),
+            );
+        }
+        Ok(verdict)
+    }
+
+    /// On infinite nets it is undecidable (Jurdziński and Nielsen). So there it follows from hp where
+    /// it can, and is otherwise played to a depth.
+    fn forward_reverse(&mut self) -> Result<Verdict, Bound> {
+        let hp = self.are_recursive().then(|| self.verdict(Relation::Hp));
+        match hp
+            .filter(|hp| hp.holds() == Some(false))
+            .or_else(|| self.known.get(&Relation::Fr).cloned())
+        {
+            Some(verdict) => Ok(verdict),
+            None => Ok(self.causal(Relation::Fr, Horizon::Depth(self.bounds.depth))?.0),
+        }
+    }
 }

@@ -33,34 +33,38 @@ pub fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
 
 /// Every weak step of a state, the idle one first, and the single steps that each is made of.
 /// It is a search of pairs: the one visible label so far, or τ, and the state.
-pub fn steps(lts: &Lts, state: State) -> (IndexSet<Successor>, Search<LabelId>) {
+pub fn steps<Edges: IntoIterator<Item = Successor>>(
+    state: State,
+    mut edges: impl FnMut(State) -> Result<Edges, Bound>,
+) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
     let (mut reached, mut search) =
         (IndexSet::from_iter([(LabelId::TAU, state)]), Search::default());
     while let Some(pair) = search.pop() {
         let (so_far, from) = reached[pair.index()];
-        for &(label, to) in lts.edges(from) {
+        for (label, to) in edges(from)? {
             let seen = if so_far == LabelId::TAU { label } else { so_far };
             if (label == LabelId::TAU || so_far == LabelId::TAU) && reached.insert((seen, to)) {
                 search.reach(reached.len(), pair, label);
             }
         }
     }
-    (reached, search)
+    Ok((reached, search))
 }
 
 fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
     let mut saturated = Lts::default();
     for state in lts.states() {
         watch(lts.len())?;
-        let (reached, _) = steps(lts, state);
-        budget.spend(reached.iter().map(|&(_, to)| 4 + lts.edges(to).len()).sum())?;
-        saturated.push(reached);
+        let edges = |from| {
+            budget.spend(4 + lts.edges(from).len()).map(|()| lts.edges(from).iter().copied())
+        };
+        saturated.push(steps(state, edges)?.0);
     }
     Ok(saturated)
 }
 
 /// The strongly connected components under τ. A τ never leads to a later one.
-fn tau_cycles(lts: &Lts) -> Vec<State> {
+pub fn tau_cycles(lts: &Lts) -> Vec<State> {
     let silent =
         |from| lts.edges(from).iter().filter(|edge| edge.0 == LabelId::TAU).map(|edge| edge.1);
     let component = strong_components(lts.len(), silent);

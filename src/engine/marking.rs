@@ -30,7 +30,7 @@ impl Standstill {
 }
 
 /// The marking of a term's net, or of a file's.
-pub trait Marking: TokenGame + DynClone {
+pub trait Marking: TokenGame + DynClone + Send {
     /// Sorts forward transitions that are enabled into the order of the term.
     fn sort(&self, transitions: &mut [Transition]);
 

@@ -3,7 +3,7 @@
 //! The enabled sets are always those of the tokens: a firing brings them up to date.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,7 @@ use crate::net::{Direction, Explicit, Move, Net, Place, Places, Transition};
 
 #[derive(Clone, Debug)]
 pub struct NetMarking {
-    pub net: Rc<Explicit>,
+    pub net: Arc<Explicit>,
     tokens: BTreeMap<Place, u32>,
     fired: FxHashSet<Transition>,
     enabled: [IndexSet<Transition>; 2],
@@ -23,7 +23,7 @@ pub struct NetMarking {
 impl NetMarking {
     pub fn initial(net: Explicit) -> Self {
         let (tokens, fired, enabled) = Default::default();
-        let mut marking = Self { net: Rc::new(net), tokens, fired, enabled };
+        let mut marking = Self { net: Arc::new(net), tokens, fired, enabled };
         marking.reset();
         marking
     }
@@ -58,7 +58,7 @@ impl TokenGame for NetMarking {
 
     /// m′ = m − •t + t•. Only the transitions around those places are looked at again.
     fn fire(&mut self, step: Move) -> Result<(), Limit> {
-        let net = Rc::clone(&self.net);
+        let net = Arc::clone(&self.net);
         let changes = net.takes(step).map(|place| (place, -1));
         for (place, change) in changes.chain(net.gives(step).map(|place| (place, 1))) {
             match self.tokens(place).saturating_add_signed(change) {

@@ -13,7 +13,7 @@ use super::journal::{Bookmark, Journal, Key};
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
-use crate::id::{Id, IndexSet, Table};
+use crate::id::{Id, IndexMap, IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding};
 use crate::term::KeyName;
@@ -133,6 +133,15 @@ impl Run {
         word.filter(|name| matches!(name, KeyName::Word(_)))
             .cloned()
             .unwrap_or(KeyName::Number(key.0))
+    }
+
+    /// The done actions, each under its key. Before the first step, a key is as the state wrote it,
+    /// though its number may have been raised.
+    pub fn written_keys(&self) -> IndexMap<KeyName, Transition> {
+        let written = |done| self.written_keys.get(&done).filter(|_| self.log.is_empty()).cloned();
+        self.done()
+            .map(|(key, done)| (written(done).unwrap_or_else(|| self.name_of(key)), done))
+            .collect()
     }
 
     /// A key as it is shown: `[1]` or `[k]`.

@@ -94,8 +94,13 @@ impl<'a> Step<'a> {
 
 impl Run {
     pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
-        let operation = step.operation(self.resolve(step)?);
+        let operation = self.operation_of(step)?;
         self.perform(operation).map_err(|obstacle| step.blocked(self.explain(&obstacle)))
+    }
+
+    /// What `step` means now.
+    pub fn operation_of(&mut self, step: Step) -> Result<Operation, Refusal> {
+        Ok(step.operation(self.resolve(step)?))
     }
 
     /// Whether the model has anything that `step` could mean, now or later.

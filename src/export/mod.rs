@@ -2,6 +2,7 @@
 //!
 //! A user's text stays text in each of them, and no output grows past the limit on its size.
 
+mod answers;
 mod derivations;
 mod dot;
 mod error;
@@ -11,6 +12,7 @@ mod json;
 mod latex;
 mod listing;
 mod pnml;
+mod reasons;
 mod report;
 mod runs;
 mod short;
@@ -23,6 +25,7 @@ mod tikz;
 mod verdicts;
 mod xml;
 
+pub use answers::{Answers, arrival, explanation, verdict_word};
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use format::{CausesFormat, FigureFormat, NetFormat, causes, figure, net, usual_subnet};

@@ -35,4 +35,6 @@ pub const COURSE: &[(&str, &str)] = course![
     "conflict",
     "records",
     "names",
+    "invariant",
+    "undoing",
 ];

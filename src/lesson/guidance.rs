@@ -19,11 +19,14 @@ const MOST_TRIED: usize = 400;
 const MOST_NODES: usize = 300;
 
 impl Task {
+    pub fn asks_for_rollback(&self) -> bool {
+        let mut steps = self.goal.iter().flat_map(|(condition, _)| condition.steps());
+        steps.any(|step| step.starts_with("rollback"))
+    }
     /// The fewest steps that meet the goal, if the search finds that out.
     pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
         run.process().filter(|marking| marking.net.len() <= MOST_NODES)?;
-        let mut steps = self.goal.iter().flat_map(|(condition, _)| condition.steps());
-        let may_roll_back = steps.any(|step| step.starts_with("rollback"));
+        let may_roll_back = self.asks_for_rollback();
         let execution =
             |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
         let (mut seen, mut level, mut tried) =

@@ -13,5 +13,5 @@ mod record;
 pub use course::{COURSE, TEMPLATE};
 pub use guidance::away;
 pub use progress::{Mismatch, Progress, had_happened};
-pub use reader::{Lesson, Presentation};
+pub use reader::{Lesson, Presentation, Task};
 pub use record::Solved;

@@ -4,7 +4,7 @@
 
 use super::course::COURSE;
 use super::goal::Condition;
-use crate::compare::Role;
+use crate::compare::{Role, Unplayable};
 use crate::engine::{Naming, Refusal, Run, Step};
 use crate::logic::Relation;
 use crate::rccs::ProofSystem;
@@ -209,7 +209,12 @@ impl Lesson {
             ),
             "left" => self.game().terms[0] = field.text(),
             "right" => self.game().terms[1] = field.text(),
-            "by" => self.game().relation = field.choice()?,
+            "by" => {
+                self.game().relation = field.choice()?;
+                if !self.game().relation.is_playable() {
+                    return Err(field.span.fault(Unplayable::Relation(self.game().relation)));
+                }
+            }
             "as" => self.game().role = field.choice()?,
             _ => self.setup.read_field(field)?,
         }

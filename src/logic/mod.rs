@@ -2,6 +2,14 @@
 //!
 //! Nothing here decides anything. `check` decides formulas, and `compare` relations.
 
+mod formula;
+mod print;
+mod question;
 mod relation;
 
-pub use relation::Relation;
+pub use formula::{
+    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels,
+    Modality, Quantifier, Temporal, Variable,
+};
+pub use question::{Query, Question};
+pub use relation::{Relation, Symmetry};

@@ -1,14 +1,27 @@
-//! The equivalences.
+//! The equivalences of processes, and which implies which.
 //!
-//! Each of these four implies those before it.
+//! They are no chain: `branching` and `congruence` are not comparable, nor are `sim` and `weak`.
 
-use crate::text::Named;
+use std::collections::BTreeSet;
 
-/// From the coarsest to the finest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+use crate::id::closure;
+use crate::text::{Named, listed, quoted};
+
+/// Each comes after all that it implies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
+    /// The same finite traces, with τ left out.
+    WeakTrace,
+    Trace,
+    /// Each simulates the other, and may answer with any τ around.
+    WeakSim,
+    Sim,
     /// Milner's weak bisimilarity: τ is not seen.
     Weak,
+    /// Milner's observational congruence: as `Weak`, but a first τ is answered by at least one.
+    Congruence,
+    /// Van Glabbeek and Weijland's, not rooted, and blind to divergence.
+    Branching,
     /// Milner's strong bisimilarity.
     Strong,
     /// History-preserving bisimilarity (van Glabbeek and Goltz): matched events have matching
@@ -23,16 +36,102 @@ pub enum Relation {
 }
 
 impl Named for Relation {
-    const NAMES: &[(Self, &str)] =
-        &[(Self::Weak, "weak"), (Self::Strong, "strong"), (Self::Hp, "hp"), (Self::Fr, "fr")];
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::WeakTrace, "weak-trace"), (Self::Trace, "trace"), (Self::WeakSim, "weak-sim"),
+        (Self::Sim, "sim"), (Self::Weak, "weak"), (Self::Congruence, "congruence"),
+        (Self::Branching, "branching"), (Self::Strong, "strong"), (Self::Hp, "hp"), (Self::Fr, "fr"),
+    ];
+}
+
+/// Whether a relation is asked for both ways, or only whether the right side simulates the left, or
+/// has its traces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Symmetry {
+    #[default]
+    Equivalence,
+    Preorder,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RelationError {
+    #[error("{} is no relation; there are {}, and `all`", quoted(.0), listed(Relation::all().map(Relation::name), 10))]
+    Unknown(String),
+    #[error("`{}` has no preorder here; {} have", .0.name(), listed(Relation::PREORDERS.map(Relation::name), 4))]
+    NoPreorder(Relation),
 }
 
 impl Relation {
-    pub const ALL: [Self; 4] = [Self::Weak, Self::Strong, Self::Hp, Self::Fr];
+    /// Those that are decided when none is named.
+    pub const USUAL: [Self; 4] = [Self::Weak, Self::Strong, Self::Hp, Self::Fr];
+    /// Those that are the two directions of a preorder.
+    pub const PREORDERS: [Self; 4] = [Self::WeakTrace, Self::Trace, Self::WeakSim, Self::Sim];
 
-    pub fn title(self) -> &'static str {
+    pub fn all() -> impl DoubleEndedIterator<Item = Self> {
+        Self::NAMES.iter().map(|named| named.0)
+    }
+
+    /// The relations with these names, in their own order. `all` is all that have this symmetry.
+    pub fn chosen<'a>(
+        names: impl IntoIterator<Item = &'a str>,
+        symmetry: Symmetry,
+    ) -> Result<Vec<Self>, RelationError> {
+        let allows =
+            |own: &Self| symmetry == Symmetry::Equivalence || Self::PREORDERS.contains(own);
+        let mut chosen = BTreeSet::new();
+        for name in names {
+            match Self::all().find(|own| own.name() == name) {
+                Some(relation) if allows(&relation) => chosen.extend([relation]),
+                Some(relation) => return Err(RelationError::NoPreorder(relation)),
+                None if name == "all" => chosen.extend(Self::all().filter(allows)),
+                None => return Err(RelationError::Unknown(name.to_owned())),
+            }
+        }
+        Ok(Vec::from_iter(chosen))
+    }
+
+    pub fn implies(self, other: Self) -> bool {
+        let next = |relation| match relation {
+            Self::Fr => vec![Self::Hp],
+            Self::Hp => vec![Self::Strong],
+            Self::Strong => vec![Self::Branching, Self::Congruence, Self::Sim],
+            Self::Branching | Self::Congruence => vec![Self::Weak],
+            Self::Weak => vec![Self::WeakSim],
+            Self::Sim => vec![Self::WeakSim, Self::Trace],
+            Self::WeakSim | Self::Trace => vec![Self::WeakTrace],
+            Self::WeakTrace => Vec::new(),
+        };
+        closure([self], next).contains(&other)
+    }
+
+    /// Whether a step may be answered with τ around it.
+    pub fn is_weak(self) -> bool {
+        !self.implies(Self::Trace)
+    }
+
+    pub fn sees_history(self) -> bool {
+        self.implies(Self::Hp)
+    }
+
+    pub fn is_simulation(self) -> bool {
+        matches!(self, Self::Sim | Self::WeakSim)
+    }
+
+    /// Whether the screen has a game for it.
+    pub fn is_playable(self) -> bool {
+        self.is_simulation() || Self::USUAL.contains(&self)
+    }
+
+    pub fn title(self, symmetry: Symmetry) -> &'static str {
+        let pick = |both, one| if symmetry == Symmetry::Equivalence { both } else { one };
         match self {
+            Self::WeakTrace => pick("weak trace equivalence", "weak trace inclusion"),
+            Self::Trace => pick("trace equivalence", "trace inclusion"),
+            Self::WeakSim => pick("weak simulation equivalence", "weak simulation"),
+            Self::Sim => pick("simulation equivalence", "simulation"),
             Self::Weak => "weak bisimilarity",
+            Self::Congruence => "observational congruence",
+            Self::Branching => "branching bisimilarity",
             Self::Strong => "strong bisimilarity",
             Self::Hp => "history-preserving bisimilarity",
             Self::Fr => "forward-reverse bisimilarity",

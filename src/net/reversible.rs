@@ -10,7 +10,7 @@ use crate::limit::Limit;
 use crate::term::Notation;
 use crate::text::{nearest, quoted};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum KeyPlaces {
     #[default]
     Kept,
@@ -20,7 +20,7 @@ pub enum KeyPlaces {
 
 /// How a net is made reversible. The paper's construction (section 3.3) reverses any subset U of
 /// the transitions; ours is all but those on the irreversible channels.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Reversal {
     /// Transitions on these channels get no reverse.
     pub irreversible: Vec<String>,

@@ -46,7 +46,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         match rule {
             Rule::end | Rule::EOI => continue,
             Rule::property | Rule::command => {
-                commands.skip(statement.as_str(), at, draft)?;
+                commands.take(text, at, draft)?;
                 continue;
             }
             _ => draft.check_not_ended()?,

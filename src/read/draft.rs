@@ -29,6 +29,22 @@ pub struct Statement {
     pub uses: Vec<(Symbol, Span)>,
 }
 
+/// A statement that asks about the model, or serves one that does. Only its places are kept, and it
+/// is read when its answer is wanted.
+#[derive(Clone, Copy, Debug)]
+pub enum WrittenQuestion {
+    Check {
+        process: Option<Span>,
+        formula: Span,
+    },
+    Compare {
+        sides: [Span; 2],
+        by: Option<Span>,
+    },
+    /// A workbench's command, or a set, which its formulas may name.
+    Command(Span),
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub syntax: Syntax,
@@ -47,6 +63,9 @@ pub struct Draft {
     /// one that we have printed does.
     pub given: usize,
     pub bare: Option<(Part, Statement)>,
+    pub questions: Vec<WrittenQuestion>,
+    /// Where the file defines something anew, so that what it asked before was about another model.
+    pub revisions: Vec<usize>,
     pub names: FxHashMap<String, Constant>,
     /// Where each constant was defined or bound.
     pub origins: Table<Constant, Span>,

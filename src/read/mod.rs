@@ -4,16 +4,20 @@
 //! in which every name is defined and all recursion is guarded.
 
 mod build;
+mod caal;
 mod ccs;
 mod comment;
 mod cwbnc;
 mod draft;
 mod edition;
 mod expected;
+mod formula;
 mod pairs;
 pub mod pnml;
 mod program;
+mod properties;
 mod pseuco;
+mod questions;
 mod revccs;
 mod slips;
 mod state;
@@ -23,7 +27,10 @@ mod tests;
 mod workbench;
 
 pub use edition::Edition;
+#[cfg(test)]
+pub use formula::read_formula;
 pub use pnml::EXTENSION_VERSION;
 pub use program::{Model, ModelError, Program};
+pub use properties::{read_properties, typed_formula};
 pub use state::{Form, Part, PartId};
 pub use syntax::Syntax;

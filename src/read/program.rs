@@ -6,14 +6,19 @@
 use rustc_hash::FxHashSet;
 
 use super::build::NAME_IT;
+use super::caal;
 use super::ccs::read_ccs;
+use super::cwbnc;
 use super::draft::{Draft, Symbol};
 use super::edition::Edition;
+use super::pseuco;
+use super::questions;
+use super::revccs;
 use super::slips::slips;
 use super::state::{Part, Past};
 use super::syntax::Syntax;
-use super::{cwbnc, pseuco, revccs};
 use crate::limit::Limit;
+use crate::logic::Question;
 use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::{Constant, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word};
 use crate::text::{head, listed, nearest, quoted};
@@ -54,6 +59,7 @@ pub struct Model {
 pub struct Program {
     /// The text that was parsed: of a CAAL project, the model inside it.
     pub source: Source,
+    project: Option<Source>,
     /// A term that was read after it. Its spans start past the end of the source.
     appendix: Option<Source>,
     draft: Draft,
@@ -72,14 +78,14 @@ impl Program {
         let texts = [source.text.as_str(), beside];
         draft.tau_channel = word::free_tau(if edition == Edition::First { &[] } else { &texts });
         let inner = source.project()?;
-        draft.notes.extend(
-            inner
-                .is_some()
-                .then(|| Fault::general("read as a CAAL project; its properties are skipped")),
-        );
+        draft.notes.extend(inner.is_some().then(|| Fault::general("read as a CAAL project")));
         let syntax =
             syntax.unwrap_or(if inner.is_some() { Syntax::Ccs } else { Syntax::of(&source.text) });
-        let mut program = Self { source: inner.unwrap_or(source), appendix: None, draft };
+        let (source, project) = match inner {
+            Some(inner) => (inner, Some(source)),
+            None => (source, None),
+        };
+        let mut program = Self { source, project, appendix: None, draft };
         program.read(syntax)?;
         Ok(program)
     }
@@ -170,6 +176,20 @@ impl Program {
     pub fn slips(&self, terms: &Terms, root: TermId) -> Vec<Diagnostic> {
         let slips = slips(terms, root, |action| self.draft.actions.get(&action).copied());
         slips.into_iter().map(|slip| self.locate(slip)).collect()
+    }
+
+    /// The questions that the file holds, in its order.
+    pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
+        let mut questions = questions::in_model(&self.source, &self.draft)?;
+        questions.extend(
+            self.project
+                .iter()
+                .map(caal::properties)
+                .collect::<Result<Vec<_>, _>>()?
+                .into_iter()
+                .flatten(),
+        );
+        Ok(questions)
     }
 
     /// Every defined process with the start of its body, in the order of the file.

@@ -1,12 +1,13 @@
 //! The commands in a file of either Concurrency Workbench.
 //!
-//! They ask about a model, so they are skipped, and a note names them. The two that change a
-//! model, `clear` and `input`, get a note of their own.
+//! Those that ask for a yes or a no are kept as questions. The others are skipped, and a note names
+//! them. The two that change a model, `clear` and `input`, get a note of their own.
 
 use super::comment;
-use super::draft::{Draft, Symbol};
+use super::draft::{Draft, Symbol, WrittenQuestion};
 use super::edition::Edition;
 use crate::id::IndexSet;
+use crate::logic::{Relation, Symmetry};
 use crate::source::{Fault, Span};
 use crate::text::{counted, listed, quoted};
 
@@ -22,6 +23,45 @@ pub fn has_agents(text: &str) -> bool {
         .any(|(word, name)| word == "agent" && name.starts_with(char::is_uppercase))
 }
 
+/// What a command is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CommandKind {
+    Prop,
+    Set,
+    Clear,
+    Check,
+    Compare(Relation, Symmetry),
+    /// It has a yes or a no that we do not decide.
+    Foreign,
+    Other,
+}
+
+impl CommandKind {
+    /// The kind of `command`, its first word, and the rest.
+    pub fn of(command: &str) -> (Self, &str, &str) {
+        let end = command.find(|c: char| !c.is_alphanumeric()).unwrap_or(command.len());
+        let (word, arguments) = command.split_at(end);
+        let both = |relation| Self::Compare(relation, Symmetry::Equivalence);
+        let kind = match word {
+            "prop" if arguments.contains('=') => Self::Prop,
+            "set" if arguments.contains('=') => Self::Set,
+            "clear" => Self::Clear,
+            "checkprop" | "cp" => Self::Check,
+            "strongeq" => both(Relation::Strong),
+            "eq" => both(Relation::Weak),
+            "cong" => both(Relation::Congruence),
+            "branchingeq" => both(Relation::Branching),
+            "mayeq" => both(Relation::WeakTrace),
+            "maypre" => Self::Compare(Relation::WeakTrace, Symmetry::Preorder),
+            "diveq" | "musteq" | "mustpre" | "testeq" | "testpre" | "pre" | "strongpre"
+            | "precong" | "twothirdseq" | "twothirdspre" | "contraction" | "stable"
+            | "diverges" => Self::Foreign,
+            _ => Self::Other,
+        };
+        (kind, word, arguments)
+    }
+}
+
 #[derive(Default)]
 pub struct Commands {
     first: Option<Span>,
@@ -30,12 +70,25 @@ pub struct Commands {
     /// Where the latest `clear` stands.
     cleared: Option<Span>,
     has_replaced: bool,
+    /// Where the latest command that can hold a formula ends.
+    formula_end: Option<usize>,
 }
 
 impl Commands {
-    pub fn skip(&mut self, command: &str, span: Span, draft: &mut Draft) -> Result<(), Fault> {
-        let end = command.find(|c: char| !c.is_alphanumeric()).unwrap_or(command.len());
-        let (word, arguments) = command.split_at(end);
+    /// Takes the command at `span` of `text`.
+    pub fn take(&mut self, text: &str, span: Span, draft: &mut Draft) -> Result<(), Fault> {
+        let (kind, word, arguments) = CommandKind::of(&text[span.start..span.end]);
+        // A line that starts with `min(` may go on with the formula above it.
+        let goes_on = word == "min"
+            && self.formula_end.is_some_and(|end| !text[end..span.start].contains(';'));
+        self.formula_end =
+            (goes_on || matches!(kind, CommandKind::Prop | CommandKind::Check)).then_some(span.end);
+        draft
+            .questions
+            .extend((kind != CommandKind::Other).then_some(WrittenQuestion::Command(span)));
+        if goes_on || !matches!(kind, CommandKind::Clear | CommandKind::Set | CommandKind::Other) {
+            return Ok(());
+        }
         let defines = arguments
             .split_once('=')
             .is_some_and(|(name, _)| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'));
@@ -46,7 +99,7 @@ impl Commands {
                 span.fault("`input` is not followed, so what that file defines is missing here")
                     .help("paste its definitions in its place"),
             ),
-            _ if defines && word != "prop" => {
+            _ if defines => {
                 return Err(span
                     .fault(format!("{} starts no definition that we know", quoted(word)))
                     .help("a process is defined by `agent Name = ...;`"));
@@ -65,6 +118,7 @@ impl Commands {
         let Some(earlier) = draft.definitions.get(&symbol).map(|statement| statement.span) else {
             return;
         };
+        draft.revisions.push(span.start);
         match self.cleared.filter(|clear| earlier.start < clear.start) {
             Some(clear) => {
                 draft.definitions.retain(|_, statement| clear.start < statement.span.start);

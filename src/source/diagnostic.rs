@@ -34,6 +34,10 @@ impl Span {
         Self { start: self.start, end: other.end }
     }
 
+    pub fn shifted(self, offset: usize) -> Self {
+        Self { start: self.start + offset, end: self.end + offset }
+    }
+
     /// Something to say about the text here.
     pub fn fault(self, message: impl fmt::Display) -> Fault {
         Fault { span: Some(self), ..Fault::general(message) }
@@ -68,6 +72,11 @@ impl Fault {
         };
         let span = self.span.map(|span| shift(span).ok_or(())).transpose().ok()?;
         Some(Self { span, earlier: self.earlier.and_then(shift), ..self.clone() })
+    }
+
+    /// The same fault in a text that has `offset` more bytes before it.
+    pub fn shifted(self, offset: usize) -> Self {
+        Self { span: self.span.map(|span| span.shifted(offset)), ..self }
     }
 
     pub fn span(&self) -> Option<Span> {
@@ -119,6 +128,12 @@ impl Source {
     pub fn short_name(&self) -> String {
         let file = std::path::Path::new(&self.name).file_name();
         printable(&file.map_or(self.name.as_str().into(), |file| file.to_string_lossy()))
+    }
+
+    /// A part of this text as a text by itself, whose messages still name the line that it is on.
+    pub fn part(&self, span: Span) -> Self {
+        let name = format!("{} (line {})", self.name, self.line_of(span));
+        Self::new(name, self.text.get(span.start..span.end).unwrap_or_default().trim())
     }
 
     fn line_of(&self, span: Span) -> usize {
@@ -173,6 +188,12 @@ impl Diagnostic {
     /// What is wrong, without the place.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// What is wrong and what to do, for where the place is shown by other means.
+    pub fn in_one_line(&self) -> String {
+        let help = self.0.help.iter().map(|help| format!("; {}", head(help, 400)));
+        format!("{}{}", head(&self.0.message, 400), String::from_iter(help))
     }
 
     /// The line and the column, both from 1.

@@ -139,6 +139,13 @@ pub enum KeyName {
 }
 
 impl KeyName {
+    /// `k1` is the number 1. Any other name is a word.
+    pub fn read(name: &str) -> Self {
+        let digits = name.strip_prefix('k').unwrap_or(name);
+        let number =
+            digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
+        number.map_or_else(|| Self::Word(name.to_owned()), Self::Number)
+    }
     pub fn number(&self) -> Option<u32> {
         if let Self::Number(number) = *self { Some(number) } else { None }
     }

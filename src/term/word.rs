@@ -40,6 +40,18 @@ pub enum Word {
     CoTau,
 }
 
+impl Word {
+    /// What an observer sees of it, in ASCII notation.
+    pub fn label(self) -> Option<String> {
+        match self {
+            Self::In(channel) | Self::Plain(channel) => Some(channel),
+            Self::Out(channel) => Some(format!("'{channel}")),
+            Self::Tau => Some("tau".to_owned()),
+            Self::CoTau => None,
+        }
+    }
+}
+
 /// Reads `a`, `'a`, `ā`, `a̅`, `%a`, `tau` or `τ`.
 pub fn action(text: &str) -> Word {
     if let Some(channel) = text.strip_prefix('%') {

@@ -18,8 +18,9 @@ use super::files;
 use super::input::Input;
 use super::keys::Command;
 use super::modes::{Dialog, Editor, GameMode, Help, LessonMode, Picker, Play, Simulation};
-use super::open::{Opening, Prelude, change, notes, open};
-use super::request::{Effect, Question, Reply, Request, Writing, tell};
+use super::open::{Opening, Prelude, change, game_of, notes, open};
+use super::questions::Job;
+use super::request::{Effect, Prompt, Reply, Request, Writing, tell};
 use super::session::Session;
 use super::settings::{Settings, Zoom};
 use super::target::{Target, Targets};
@@ -27,10 +28,11 @@ use super::theme::Look;
 use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Random;
 use crate::lesson::{Lesson, Presentation, Solved};
+use crate::logic::Symmetry;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{FileKind, WriteError};
-use crate::view::Pane;
+use crate::view::{Pane, View};
 
 /// What the screen is about.
 pub enum Subject {
@@ -69,7 +71,7 @@ pub struct App {
     /// The text that the editor held when it last closed with changes.
     draft: Option<String>,
     /// The last run with steps in it that something else took the place of.
-    earlier: Option<Box<Simulation>>,
+    pub earlier: Option<Box<Simulation>>,
 }
 
 impl App {
@@ -176,13 +178,17 @@ impl App {
 
     /// The wheel moves what it is over. Over a list it moves the selection, as the arrow keys do.
     fn wheel(&mut self, at: Position, direction: Command) -> Request {
-        let over =
-            self.targets_at(at).find(|target| matches!(target, Target::Pane(_) | Target::Picture));
+        let scrolls =
+            |own: &Target| matches!(own, Target::Pane(_) | Target::Picture | Target::Reason);
+        let over = self.targets_at(at).find(scrolls);
         match (over, &mut self.subject) {
             (Some(Target::Picture), Subject::Model(simulation)) => {
                 simulation.views.camera.pan(direction)
             }
             _ if matches!(direction, Command::Left | Command::Right) => {}
+            (Some(Target::Reason), Subject::Model(simulation)) => {
+                simulation.asking.reason.command(direction)
+            }
             (Some(Target::Pane(pane)), Subject::Model(simulation)) if pane != Pane::Transitions => {
                 simulation.scrolls[pane as usize].command(direction);
             }
@@ -205,7 +211,7 @@ impl App {
             (C::Back, Some(_), _) | (C::Help | C::Fire, Some(Overlay::Help(_)), _) => {
                 return Ok(Request::Close(None));
             }
-            (C::OpenFile, ..) => return Ok(Request::Ask(Question::Open, String::new())),
+            (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
             (C::Help, ..) => Overlay::Help(self.help()),
             (C::Open, ..) => {
                 Overlay::Picker(Picker::examples(self.earlier.as_deref().map(Simulation::summary)))
@@ -219,6 +225,9 @@ impl App {
             }
             (_, _, Subject::Model(simulation)) => {
                 return simulation.command(command, &mut self.settings);
+            }
+            (C::Back, _, Subject::Game(game)) if game.lesson.is_none() => {
+                return Ok(Request::Return);
             }
             (_, _, Subject::Game(game)) => return game.command(command),
             (_, _, Subject::Nothing) => return Ok(Request::Nothing),
@@ -285,8 +294,26 @@ impl App {
             }
             (Request::Command(command), _) => return self.command(command),
             (Request::Ask(question, suggestion), _) => {
-                self.overlay.take_if(|_| question != Question::Open);
+                self.overlay.take_if(|_| question != Prompt::Open);
                 self.dialog = Some(Dialog::ask(question, &suggestion));
+            }
+            (Request::Correct(question, answer, error), _) => {
+                self.dialog = Some(Dialog::correct(question, &answer, &error));
+            }
+            (Request::Walk(Some(other), walk), _) => {
+                self.grant(Request::Open(other))?;
+                return Ok(Request::Walk(None, walk));
+            }
+            (Request::Walk(None, walk), Subject::Model(simulation)) => {
+                return simulation.walk(walk, &self.settings);
+            }
+            (Request::Play(question), Subject::Model(simulation)) => {
+                let game = GameMode::new(game_of(&simulation.document.setup, &question)?, None);
+                if let Subject::Model(left) =
+                    std::mem::replace(&mut self.subject, Subject::Game(game))
+                {
+                    self.earlier = Some(left);
+                }
             }
             (Request::Confirm(question, then), _) => {
                 self.dialog = Some(Dialog::Confirm(question, *then))
@@ -353,7 +380,7 @@ impl App {
                 return simulation.go_to(operations, &self.settings);
             }
             (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
-            (Request::Answer(Question::Export(what), path), Subject::Model(simulation)) => {
+            (Request::Answer(Prompt::Export(what), path), Subject::Model(simulation)) => {
                 // The question takes room from the view, so that is drawn again as it was before.
                 let mut shown = Buffer::empty(self.body);
                 draw_simulation(
@@ -381,7 +408,10 @@ impl App {
             Some(Overlay::Picker(picker)) => picker.document().is_some_and(Document::is_unsaved),
             _ => false,
         };
-        if !is_pending && !self.document().is_some_and(Document::is_unsaved) {
+        // A game that was opened from a question has the model behind it.
+        let behind = self.earlier.as_ref().filter(|_| matches!(self.subject, Subject::Game(_)));
+        let document = self.document().or(behind.map(|own| &own.document));
+        if !is_pending && !document.is_some_and(Document::is_unsaved) {
             return request;
         }
         let verb = if matches!(request, Request::Effect(Effect::Quit)) { "Quit" } else { "Go on" };
@@ -389,7 +419,13 @@ impl App {
         Request::Confirm(question, Box::new(request))
     }
 
-    fn show(&mut self, opening: Opening) -> Reply {
+    fn show(&mut self, mut opening: Opening) -> Reply {
+        if let Opening::Run(new, _) | Opening::SameRun(new, _) = &mut opening
+            && let Some(old) = self.simulation()
+            && old.document.setup.source.name == new.document.setup.source.name
+        {
+            new.asking = old.asking.carried_over();
+        }
         match opening {
             Opening::Lesson(lesson) => self.begin_lesson(*lesson),
             Opening::Choice(picker) => {
@@ -411,7 +447,13 @@ impl App {
         let Presentation { view, naming, history, system, .. } = lesson.presentation;
         let (subject, notes) = if let Some(game) = &lesson.game {
             let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
-            let game = new_game(runs, game.relation, Some(game.role), Bounds::GAME)?;
+            let game = new_game(
+                runs,
+                game.relation,
+                Symmetry::Equivalence,
+                Some(game.role),
+                Bounds::GAME,
+            )?;
             (Subject::Game(GameMode::new(game, Some(LessonMode::new(lesson)))), None)
         } else {
             let (document, opened) = (Document::new(lesson.setup.clone()), lesson.open()?);
@@ -467,6 +509,23 @@ impl App {
         } else {
             Request::Nothing
         }));
+    }
+
+    /// Work on the questions that are in sight, for the front end to do beside the screen.
+    pub fn job(&mut self) -> Option<Job> {
+        let Subject::Model(simulation) = &mut self.subject else { return None };
+        let Simulation { asking, document, session, .. } = &mut **simulation;
+        if self.settings.view == View::Questions {
+            return asking.questions.job(&document.setup, session);
+        } else if asking.questions.awaited() > 0 {
+            asking.questions.refresh(&document.setup, session);
+        }
+        None
+    }
+
+    /// How many answers the jobs still owe. The screen changes when this does.
+    pub fn awaited(&self) -> usize {
+        self.simulation().map_or(0, |simulation| simulation.asking.questions.awaited())
     }
 
     pub fn start_game(&mut self, game: Box<dyn Game>) {

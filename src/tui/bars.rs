@@ -8,14 +8,17 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject, Tone};
+use super::asking::ListInFocus;
 use super::describe::describe;
 use super::keys::Command;
-use super::modes::{Dialog, Play, Simulation};
+use super::modes::{Dialog, LessonMode, Play, Simulation};
 use super::panes::Scene;
+use super::question_view::offer;
 use super::rich::{self, Spans, faint, gap, span};
 use super::target::Target;
 use super::theme;
 use crate::engine::{Naming, Standstill};
+use crate::lesson::Task;
 use crate::net::KeyPlaces;
 use crate::term::History;
 use crate::text::{Grouped, head, when};
@@ -26,7 +29,7 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     match &app.subject {
         Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
         Subject::Game(mode) => facts.push(span(
-            format!("the game of {}", mode.game.board().relation.title()),
+            format!("the game of {}", mode.game.board().relation.title(mode.game.board().symmetry)),
             theme::STRONG,
         )),
         Subject::Model(simulation) => {
@@ -55,11 +58,12 @@ pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let tabs = if has_tabs { View::ALL.map(tab).to_vec() } else { Spans::new() };
     let room = usize::from(area.width) - rich::width(&tabs) - 1;
     // The names go first: what is happening matters more.
-    let mut left = vec![span(" unravel", theme::ACCENT)];
-    while facts.len() > 1 && rich::width(&left) + rich::width(&facts) + 3 * facts.len() > room {
+    facts.insert(0, span("unravel", theme::ACCENT));
+    while facts.len() > 1 && rich::width(&facts) + 3 * facts.len() > room + 1 {
         facts.remove(0);
     }
-    left.extend(facts.into_iter().flat_map(|fact| [faint(" · "), fact]));
+    let joints = std::iter::once(faint(" ")).chain(std::iter::repeat(faint(" · ")));
+    let left = joints.zip(facts).flat_map(<[_; 2]>::from);
     Line::from(rich::clip(left, room)).render(area, buffer);
     let mut x = area.x + room as u16;
     for (tab, view) in tabs.into_iter().zip(View::ALL) {
@@ -91,6 +95,7 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
                 (Play::Searching(search), _) => {
                     vec![span(search.progress(), theme::STRONG)]
                 }
+                _ if is_asking(app) => offer(&simulation.asking, session.name.as_deref()),
                 (_, Some(Standstill::Stuck(_))) if scene.by_components().is_some() => {
                     let lead = span("Stuck. ", theme::BAD);
                     [vec![lead], describe(scene, room.saturating_sub(7)).unwrap_or_default()]
@@ -102,6 +107,12 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
             vec![Line::from(rich::clip(spans, room))]
         }
     }
+}
+
+/// Whether the arrow keys and Enter belong to the list of questions.
+fn is_asking(app: &App) -> bool {
+    let has_focus = |own: &Simulation| own.asking.focus == ListInFocus::Questions;
+    app.settings.view == View::Questions && app.simulation().is_some_and(has_focus)
 }
 
 /// The actions done, in the order they were done; the latest that fit.
@@ -147,11 +158,15 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
         (None, Subject::Model(simulation)) => {
             let mut all = vec![
                 (C::Up, "select", 2),
-                (C::Fire, "fire", 0),
+                (C::Fire, if is_asking(app) { "follow" } else { "fire" }, 0),
                 (C::Undo, "undo", 0),
                 (C::Redo, "redo", if app.settings.view == View::Net { 6 } else { 5 }),
-                (C::Rollback, "roll back", 3),
+                (C::Rollback, "roll back", if is_asking(app) { 9 } else { 3 }),
             ];
+            // A lesson offers it only where it is the point.
+            let rolls_back =
+                |own: &LessonMode| own.lesson.tasks.iter().any(Task::asks_for_rollback);
+            all.retain(|own| own.0 != C::Rollback || app.lesson().is_none_or(rolls_back));
             let run = &simulation.session.run;
             let has_branches = run.journal().has_turned() || !run.bookmarks.is_empty();
             all.extend([
@@ -184,6 +199,10 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                     (C::Find, "find", 3),
                 ],
                 View::Rule => vec![(C::Calculus, "calculus", 2)],
+                View::Questions => vec![
+                    (C::Question, "ask", 0),
+                    (C::Left, if is_asking(app) { "transitions" } else { "questions" }, 3),
+                ],
                 View::Step | View::Causes => Vec::new(),
             });
             let is_recorded = simulation.session.recorded().is_some();
@@ -208,6 +227,12 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
         ],
     };
     let lesson = app.lesson().filter(|_| app.overlay.is_none());
+    let can_return = matches!(app.subject, Subject::Game(_)) && app.earlier.is_some();
+    all.extend((can_return && app.overlay.is_none() && lesson.is_none()).then_some((
+        C::Back,
+        "back",
+        0,
+    )));
     all.extend(lesson.map(|lesson| match lesson.progress.broken {
         Some(_) => (C::Reset, "start again", 0),
         None if lesson.is_solved() => (C::Continue, "continue", 0),

@@ -6,8 +6,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
+use super::asking::ListInFocus;
 use super::modes::Simulation;
 use super::panes::{Scene, draw_pane};
+use super::question_view::draw_questions;
 use super::settings::{Settings, Zoom};
 use super::target::Targets;
 use super::theme;
@@ -23,7 +25,7 @@ pub fn draw_simulation(
     targets: &mut Targets,
 ) {
     let is_zoomed = settings.zoom == Zoom::In;
-    let (mut panes, mut picture, mut line) = (Vec::new(), None, None);
+    let (mut panes, mut picture, mut line, mut questions) = (Vec::new(), None, None, None);
     let all = |areas: [Rect; 4]| Vec::from_iter(Pane::ALL.into_iter().zip(areas));
     match settings.view {
         View::Step if is_zoomed || body.width < 56 || body.height < 10 => {
@@ -54,6 +56,21 @@ pub fn draw_simulation(
                 rows.map(|row| Layout::horizontal([Fill(19), Fill(21)]).areas(row));
             panes = all([a, b, c, d]);
         }
+        View::Questions if is_zoomed || body.height < 13 || body.width < 56 => {
+            let [rest, list] = Layout::vertical([Fill(1), Length(1)]).areas(body);
+            (questions, line) = (Some(rest), Some(list));
+        }
+        View::Questions => {
+            let (halves, rest) = if body.width >= 120 {
+                let [left, rest] = Layout::horizontal([Fill(2), Fill(3)]).areas(body);
+                (Layout::vertical([Fill(1); 2]).areas::<2>(left), rest)
+            } else {
+                let [rest, below] = Layout::vertical([Fill(3), Fill(2)]).areas(body);
+                (Layout::horizontal([Fill(19), Fill(21)]).areas(below), rest)
+            };
+            panes.extend([Pane::Process, Pane::Transitions].into_iter().zip(halves));
+            questions = Some(rest);
+        }
         view if body.width >= 120 && !is_zoomed => {
             let [list, rest] = Layout::horizontal([Length(38), Fill(1)]).areas(body);
             panes.push((Pane::Transitions, list));
@@ -72,11 +89,21 @@ pub fn draw_simulation(
             simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
         simulation.pictured = (view == settings.view).then_some(naming);
     }
-    let Simulation { session, scrolls, shown, .. } = simulation;
+    let Simulation { session, scrolls, shown, asking, .. } = simulation;
+    if let Some(area) = questions {
+        let (name, notation) = (session.name.as_deref(), settings.look.notation);
+        draw_questions(asking, name, notation, area, buffer, targets);
+    }
     let scene = Scene { session, notation: settings.look.notation, naming: *shown };
     line.into_iter().for_each(|area| strip::draw(scene, area, buffer, targets));
     for (pane, area) in panes {
-        let has_focus = settings.focus == pane || settings.view != View::Step;
+        let has_focus = match settings.view {
+            View::Step => pane == settings.focus,
+            View::Questions => {
+                pane == Pane::Transitions && asking.focus == ListInFocus::Transitions
+            }
+            _ => true,
+        };
         let border = if has_focus { theme::ACCENT } else { theme::FAINT };
         draw_pane(pane, scene, &mut scrolls[pane as usize], border, area, buffer, targets);
     }

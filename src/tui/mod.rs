@@ -5,6 +5,7 @@
 //! `panes` and `views`.
 
 mod app;
+mod asking;
 mod bars;
 mod body;
 mod cells;
@@ -18,6 +19,8 @@ mod keys;
 mod modes;
 mod open;
 mod panes;
+mod question_view;
+mod questions;
 mod request;
 mod rich;
 mod screen;

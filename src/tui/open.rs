@@ -2,14 +2,16 @@
 //!
 //! On an error nothing has changed, so the run is kept.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow, bail};
 
 use super::document::{Document, Edits};
 use super::modes::{Picker, Simulation};
 use super::request::Request;
 use super::session::Session;
+use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Run;
 use crate::lesson::Lesson;
+use crate::logic::{Query, Question};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::{self, FileKind, Loaded, SavedError};
@@ -101,4 +103,14 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     let is_whole = opened.run.log().len() == old.log().len() && before.lesson.is_none();
     let after = Simulation::new(document, Session::new(opened.name, opened.run));
     Ok(if is_whole { Opening::SameRun(after, request) } else { Opening::Run(after, request) })
+}
+
+/// The game of a comparison among a model's questions.
+pub fn game_of(setup: &Setup, question: &Question) -> Result<Box<dyn Game>> {
+    let Query::Compare([left, right], relation, symmetry) = &question.query else {
+        bail!("Only a comparison is a game.");
+    };
+    let runs = setup.up_to(question.model_end).open_pair([&left.text, &right.text])?;
+    new_game(runs, *relation, *symmetry, None, Bounds::GAME)
+        .map_err(|why| anyhow!("No game: {why}."))
 }

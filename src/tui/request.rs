@@ -4,12 +4,14 @@
 //! to know the app or another mode.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::document::Document;
 use super::keys::Command;
 use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
-use crate::source::Source;
+use crate::logic::Question;
+use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
 /// A mode's answer to an input. An error is shown in the status line, and stops autoplay.
@@ -26,8 +28,10 @@ pub enum Request {
     /// Acts as if the key of this command had been pressed.
     Command(Command),
     /// Asks for a line of text, and suggests one.
-    Ask(Question, String),
-    Answer(Question, String),
+    Ask(Prompt, String),
+    Answer(Prompt, String),
+    /// Asks again, with the answer that was given and what is wrong with it.
+    Correct(Prompt, String, Diagnostic),
     /// Asks a question, and makes the request on a yes.
     Confirm(String, Box<Request>),
     /// Makes the request, but asks first if edits to the model would be lost.
@@ -39,6 +43,10 @@ pub enum Request {
     ListBranches,
     /// Goes to the state that the run was in after so many operations.
     GoTo(usize),
+    /// Takes the steps, in another process of the model if one is given.
+    Walk(Option<Box<Document>>, EvidenceWalk),
+    /// Plays the game of a comparison.
+    Play(Arc<Question>),
     Example(Example),
     Open(Box<Document>),
     /// Runs a changed text of the open model, with the steps that still apply.
@@ -52,6 +60,13 @@ pub enum Request {
     Effect(Effect),
 }
 
+/// A script, and what to say at its end.
+#[derive(Clone)]
+pub struct EvidenceWalk {
+    pub steps: String,
+    pub remark: String,
+}
+
 impl Request {
     pub fn guarded(self) -> Self {
         Self::Leave(Box::new(self))
@@ -63,12 +78,13 @@ pub fn tell(notice: impl Into<String>) -> Reply {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Question {
+pub enum Prompt {
     Open,
     Save,
     Export(Export),
     Action,
     Mark,
+    Question,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use ratatui::widgets::Widget;
 
 use super::app::{App, Overlay, Subject};
 use super::body::draw_simulation;
-use super::modes::{Help, Topic};
+use super::modes::{Help, Simulation, Topic};
 use super::session::{Session, Vocabulary};
 use super::{bars, rich, theme};
 use crate::engine::Naming;
@@ -49,6 +49,10 @@ impl App {
         let is_open = self.overlay.is_none();
         if let Subject::Model(simulation) = &mut self.subject {
             simulation.pictured = None;
+            if self.settings.view == View::Questions {
+                let Simulation { asking, document, session, .. } = &mut **simulation;
+                asking.questions.refresh(&document.setup, session);
+            }
             simulation.session.vocabulary = match self.settings.view {
                 _ if simulation.panes().contains(&Pane::Marking) => Vocabulary::Names,
                 View::Net => Vocabulary::Tokens,

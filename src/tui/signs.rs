@@ -86,6 +86,13 @@ pub const SIGNS: &[Sign] = &[
     sign("─a→ ─a↝", &[" Rule in "], "a step; a step back. What is above a line proves what is below"),
     sign("act•", &[" Rule in "], "the name of a rule; • marks a backward one, and ×2 two uses"),
     spelled_twice("R1 | R2", "R₁ ‖ R₂", &["R₁", " ‖ ", "R1"], "processes with memories, side by side; an R takes no part"),
+    sign("tt ff", &[" Questions ─"], "in a formula: true; false. It also has not, and, or"),
+    sign("<a>F [a]F", &[" Questions ─"], "some step a, or every one, leads to where F holds; - is any action"),
+    sign("<<a>> [[a]]", &["<<", "[["], "the same, with any silent steps before and after"),
+    sign("<undo a>F", &["<undo ", "[undo "], "undoing an a leads to where F holds; <a:1> gives an a the key 1"),
+    sign("always F", &["always ", "possibly "], "F holds in every state ahead, and here; possibly F: in some"),
+    sign("eventually F", &["eventually "], "every run ahead, finite or not, comes to where F holds"),
+    sign("min X. F", &["min ", "max ", "min=", "max="], "the least X that is F, which must come about; max: the greatest"),
     sign("◀ ▶ ▲ ▼", &["◀", "▶─╯", "▲─╮", "▼─╯"], "on a border: there is more that way"),
     sign("↑↓ ←→ ⏎", &["⏎", "↑", "↓"], "the arrow keys, and Enter"),
 ];

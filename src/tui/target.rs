@@ -16,6 +16,9 @@ pub enum Target {
     View(View),
     Row(usize),
     Transition(Transition),
+    Question(usize),
+    /// The reason for the selected question's verdict.
+    Reason,
     Command(Command),
 }
 

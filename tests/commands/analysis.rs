@@ -74,10 +74,12 @@ fn compare_gives_a_table_and_a_reason() {
 #[test]
 fn the_exit_code_follows_the_verdicts_asked_for() {
     unravel(&["compare", "a | b", "a.b + b.a", "--by", "strong"]).exits(0);
-    let verdicts = unravel(&["compare", "A = a.A", "B = a.a.B", "--json"]).exits(3).json();
+    unravel(&["compare", "A = a.A", "B = a.a.B"]).exits(0);
+    let unproved = ["compare", "A = a.A + a.A; A | A", "B = a.B; B | B", "--depth", "3", "--json"];
+    let verdicts = unravel(&unproved).exits(3).json();
     assert_eq!(
         ["weak", "strong", "hp", "fr"].map(|by| verdicts[by].as_bool()),
-        [Some(true), Some(true), None, None]
+        [Some(true), Some(true), Some(true), None]
     );
     unravel(&["compare", "a[1]", "a"]).exits(1);
 }

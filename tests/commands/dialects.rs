@@ -43,7 +43,7 @@ fn workbench_commands_are_skipped_with_one_note() {
     let file = "agent A = a?.b!#^.A;\nprop P = max(X. <a>T & [-]X);\ncheckprop(A, P);\necho \"a; b\";\nclear;";
     assert_eq!(reading(&["-e", file]), "A = a?.b!#^.A; A");
     assert_eq!(
-        unravel(&["run", "-e", file]).notes("skipped 4 commands").err.matches("skipped").count(),
+        unravel(&["run", "-e", file]).notes("skipped 2 commands").err.matches("skipped").count(),
         1
     );
 }

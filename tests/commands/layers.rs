@@ -45,7 +45,8 @@ impl Crate {
         let (mut pending, mut files) = (vec![root.clone()], Vec::new());
         while let Some(path) = pending.pop() {
             let stem = path.file_stem().unwrap().to_str().unwrap();
-            if ["tests", "testing", "tracing", "fuzz", "lib", "main"].contains(&stem) {
+            if ["tests", "testing", "definitions", "tracing", "fuzz", "lib", "main"].contains(&stem)
+            {
                 continue;
             } else if let Ok(entries) = path.read_dir() {
                 pending.extend(entries.map(|entry| entry.unwrap().path()));

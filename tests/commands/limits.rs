@@ -52,7 +52,7 @@ fn past_a_limit_the_message_names_it() {
     for command in [
         &["explore", &format!("{sums} a.(b + A0)")][..],
         &["explore", &format!("{sums} a.(b + A0)"), "--markings"],
-        &["compare", &format!("{sums} a.(b + A0)"), "a.b"],
+        &["compare", &format!("{sums} a.(b + A0)"), "a.(b + b)"],
         &["run", &format!("{sums} <*,a,A0>.<> |> b")],
     ] {
         unravel(command).refuses("than the limit of 1,000,000");

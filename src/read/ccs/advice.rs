@@ -67,7 +67,16 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
     let key = line
         .rsplit_once('[')
         .is_some_and(|(_, inside)| !inside.contains(['/', ']']) && rest.starts_with(']'));
-    let (start, what, help) = if line.trim_start().starts_with("relabel ") {
+    let (start, what, help) = if ["check ", "compare "]
+        .iter()
+        .any(|word| line.trim_start().starts_with(word))
+    {
+        (
+            at,
+            "this question is incomplete",
+            "write `check Sys: always not deadlock;` or `compare Sys, Spec by weak;`",
+        )
+    } else if line.trim_start().starts_with("relabel ") {
         (
             at - line.trim_start().len(),
             "named relabellings are not supported",

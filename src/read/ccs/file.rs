@@ -8,13 +8,13 @@ use super::advice::explain;
 use super::grammar::{CcsGrammar, Pair, Rule};
 use super::memory::Bindings;
 use super::process::channels;
-use crate::read::draft::{Draft, Symbol};
+use crate::read::draft::{Draft, Symbol, WrittenQuestion};
 use crate::read::edition::Edition;
 use crate::read::expected;
 use crate::read::pairs::{part, parts, span, spelling};
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
-use crate::source::Fault;
+use crate::source::{Fault, Span};
 use crate::term::{SetSpelling, word};
 use crate::text::quoted;
 
@@ -47,8 +47,14 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             continue;
         }
         if matches!(rule, Rule::command | Rule::any_command | Rule::first_command) {
-            commands.skip(statement.as_str(), span, draft)?;
+            commands.take(text, span, draft)?;
             continue;
+        } else if rule == Rule::question {
+            draft.questions.push(read_question(&statement)?);
+            unclosed = None;
+            continue;
+        } else if rule == Rule::set {
+            draft.questions.push(WrittenQuestion::Command(span));
         }
         // `A = a b` is a slip, not a definition and then a process.
         let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
@@ -119,6 +125,23 @@ fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
         _ => return None,
     };
     Some((symbol, name))
+}
+
+fn read_question(question: &Pair) -> Result<WrittenQuestion, Fault> {
+    let last_token =
+        |subject: &Pair| subject.clone().into_inner().flatten().map(|own| end_of_token(&own)).max();
+    let subjects = parts(question, Rule::subject)
+        .map(|own| Span { end: last_token(&own).unwrap_or(0), ..span(&own) });
+    Ok(match Vec::from_iter(subjects)[..] {
+        [left, right] => WrittenQuestion::Compare {
+            sides: [left, right],
+            by: parts(question, Rule::relations).next().map(|own| span(&own)),
+        },
+        ref process => WrittenQuestion::Check {
+            process: process.first().copied(),
+            formula: span(&part(question, Rule::asked)?),
+        },
+    })
 }
 
 fn read_capitals(capitals: &Pair, draft: &mut Draft) -> Result<(), Fault> {

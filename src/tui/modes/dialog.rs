@@ -9,37 +9,53 @@ use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
+use crate::source::Diagnostic;
 use crate::tui::input::Input;
 use crate::tui::keys::Keystroke;
-use crate::tui::request::{Effect, Question, Request};
+use crate::tui::request::{Effect, Prompt, Request};
 use crate::tui::{rich, theme};
 
 pub enum Dialog {
-    Ask(Question, Box<TextArea<'static>>),
+    /// With what was wrong with the last answer, if this is a second try.
+    Ask(Prompt, Box<TextArea<'static>>, Option<String>),
     Confirm(String, Request),
 }
 
 impl Dialog {
-    pub fn ask(question: Question, suggestion: &str) -> Self {
+    pub fn ask(question: Prompt, suggestion: &str) -> Self {
         let mut input = plain_area(suggestion);
         // Typing replaces the suggestion, and an arrow key keeps it.
         input.select_all();
         input.move_cursor(CursorMove::End);
-        Self::Ask(question, Box::new(input))
+        Self::Ask(question, Box::new(input), None)
+    }
+
+    /// The answer is kept, with the cursor at the fault.
+    pub fn correct(question: Prompt, answer: &str, error: &Diagnostic) -> Self {
+        let mut input = plain_area(answer);
+        let column = error.position().map_or(usize::MAX, |(_, column)| column - 1);
+        input.move_cursor(CursorMove::Jump(0, u16::try_from(column).unwrap_or(u16::MAX)));
+        Self::Ask(question, Box::new(input), Some(error.in_one_line()))
     }
 
     pub fn lines(&self, room: usize) -> Vec<Line<'static>> {
         let text = match self {
             Self::Confirm(question, _) => question,
-            Self::Ask(Question::Open, _) => {
+            Self::Ask(.., Some(error)) => {
+                return rich::prose(&format!("{error}\n"), theme::BAD, room);
+            }
+            Self::Ask(Prompt::Question, ..) => {
+                "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak.\n"
+            }
+            Self::Ask(Prompt::Open, ..) => {
                 "Open which file? A model, a net, a saved run or a lesson.\n"
             }
-            Self::Ask(Question::Save, _) => {
+            Self::Ask(Prompt::Save, ..) => {
                 "Save as what? A .run holds the model and every step, a .ccs only the model.\n"
             }
-            Self::Ask(Question::Mark, _) => "Mark this state under which name?\n",
-            Self::Ask(Question::Export(_), _) => "Export to which file?\n",
-            Self::Ask(Question::Action, _) => {
+            Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?\n",
+            Self::Ask(Prompt::Export(_), ..) => "Export to which file?\n",
+            Self::Ask(Prompt::Action, ..) => {
                 "Walk to the nearest state that enables which action?\n"
             }
         };
@@ -48,7 +64,7 @@ impl Dialog {
 
     pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
         Text::from(self.lines(area.width.into())).render(area, buffer);
-        if let (Self::Ask(_, input), Some(last)) = (self, area.rows().next_back()) {
+        if let (Self::Ask(_, input, _), Some(last)) = (self, area.rows().next_back()) {
             let [lead, line] =
                 Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(last);
             ratatui::widgets::Clear.render(last, buffer);
@@ -67,13 +83,13 @@ impl Dialog {
                 return Some(then.clone());
             }
             (Self::Confirm(..), ..) => {}
-            (Self::Ask(question, line), Some(Keystroke::Enter), _) => {
+            (Self::Ask(question, line, _), Some(Keystroke::Enter), _) => {
                 return Some(answer(*question, &line.lines().concat()));
             }
-            (Self::Ask(_, line), _, Input::Paste(text)) => {
+            (Self::Ask(_, line, _), _, Input::Paste(text)) => {
                 line.insert_str(text.replace(char::is_control, ""));
             }
-            (Self::Ask(_, line), ..) => {
+            (Self::Ask(_, line, _), ..) => {
                 type_into(line, input);
             }
         }
@@ -81,15 +97,16 @@ impl Dialog {
     }
 }
 
-fn answer(question: Question, typed: &str) -> Request {
+fn answer(question: Prompt, typed: &str) -> Request {
     // A file dropped on a terminal arrives in quotes.
     let unquoted = |&quote: &char| typed.trim().strip_prefix(quote)?.strip_suffix(quote);
     let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
     match question {
         _ if answer.is_empty() => Request::Nothing,
-        Question::Action | Question::Mark => Request::Answer(question, answer.to_owned()),
-        Question::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
-        Question::Save | Question::Export(_) => Request::Answer(question, unescaped(answer)),
+        Prompt::Question => Request::Answer(question, typed.trim().to_owned()),
+        Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),
+        Prompt::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
+        Prompt::Save | Prompt::Export(_) => Request::Answer(question, unescaped(answer)),
     }
 }
 

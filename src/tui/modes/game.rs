@@ -12,7 +12,7 @@ use ratatui::text::Line;
 use super::lesson::LessonMode;
 use crate::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::engine::Naming;
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
 use crate::text::when;
@@ -52,15 +52,20 @@ fn move_line(
     Line::from(rich::clip(spans, room))
 }
 
-fn rules(relation: Relation) -> String {
+fn rules(Board { relation, symmetry, .. }: &Board) -> String {
+    let side = match symmetry {
+        Symmetry::Preorder => "only on the left",
+        Symmetry::Equivalence if relation.is_simulation() => "on one side, and keeps to it",
+        Symmetry::Equivalence => "on either side",
+    };
     let answer = match relation {
-        Relation::Weak => "with the same action, and any τ around it.",
-        Relation::Strong => "with the same action.",
         Relation::Hp => "with the same action, from matching causes.",
         Relation::Fr => "with the same action, and an undo by undoing the matching one.",
+        _ if relation.is_weak() => "with the same action, and any τ around it.",
+        _ => "with the same action.",
     };
     format!(
-        "The attacker moves on either side. The defender must answer on the other, {answer} Who cannot move loses; the defender wins an endless play."
+        "The attacker moves {side}. The defender must answer on the other, {answer} Who cannot move loses; the defender wins an endless play."
     )
 }
 
@@ -109,7 +114,19 @@ impl GameMode {
         let (side, last) = last.unwrap_or_default();
         let Some(ending) = board.ending else {
             let prompt = match role {
-                Role::Attacker => "Attack on either side.".to_owned(),
+                Role::Attacker => {
+                    match Side::BOTH.map(|side| board.choices.iter().any(|own| own.side == side)) {
+                        [is_left, is_right]
+                            if board.relation.is_simulation() && is_left != is_right =>
+                        {
+                            format!(
+                                "Attack on the {}.",
+                                side_name(if is_left { Side::Left } else { Side::Right })
+                            )
+                        }
+                        _ => "Attack on either side.".to_owned(),
+                    }
+                }
                 Role::Defender => format!("Answer {last} on the {side}."),
             };
             let outlook = match board.favourite {
@@ -124,6 +141,9 @@ impl GameMode {
             Ending::NoAnswer => format!("the {side} cannot answer {last}."),
             Ending::OtherCauses => {
                 format!("the {side} can do {last}, but not with the same causes.")
+            }
+            Ending::NoAttack if board.relation.is_simulation() => {
+                "the attacker has no move left.".to_owned()
             }
             Ending::NoAttack => "neither side has a move left.".to_owned(),
             Ending::Repeated => {
@@ -194,10 +214,7 @@ fn without_idle_names(board: &Board) -> Board {
 /// The latest moves, or the rules while there are none to speak of.
 fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, Window) {
     if board.moves.len() < 2 && board.ending.is_none() {
-        return (
-            "The rules",
-            Window::whole(rich::prose(&rules(board.relation), theme::PLAIN, room.width)),
-        );
+        return ("The rules", Window::whole(rich::prose(&rules(board), theme::PLAIN, room.width)));
     }
     let hidden = board.moves.len().saturating_sub(room.height);
     let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {

@@ -16,7 +16,7 @@ use crate::text::{Named, head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scroll, Window, frame};
-use crate::tui::request::{Export, Question, Request};
+use crate::tui::request::{Export, Prompt, Request};
 use crate::tui::rich::{self, span};
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
@@ -124,7 +124,7 @@ impl Picker {
                 Causes(_) if run.done().len() == 0 => Request::Refuse(
                     "Nothing is done yet, so there are no causes to draw.".to_owned(),
                 ),
-                _ => Request::Ask(Question::Export(export), document.stem() + ending),
+                _ => Request::Ask(Prompt::Export(export), document.stem() + ending),
             };
             PickerRow::new(name, about, request)
         });

@@ -10,16 +10,17 @@ use ratatui::buffer::Buffer;
 
 use super::lesson::LessonMode;
 use crate::draw::Detail;
-use crate::engine::{Naming, Operation, Run};
+use crate::engine::{Naming, Operation, Run, Step};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::term::{History, Notation};
 use crate::text::{counted, quoted};
+use crate::tui::asking::{Asking, ListInFocus};
 use crate::tui::document::Document;
 use crate::tui::files;
 use crate::tui::goal::{Goal, GoalSearch};
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scene, Scroll};
-use crate::tui::request::{Contents, Export, Question, Reply, Request, tell};
+use crate::tui::request::{Contents, EvidenceWalk, Export, Prompt, Reply, Request, tell};
 use crate::tui::session::{Row, Session};
 use crate::tui::settings::{Settings, Zoom};
 use crate::tui::target::Target;
@@ -42,6 +43,7 @@ pub struct Simulation {
     pub play: Play,
     pub scrolls: [Scroll; Pane::ALL.len()],
     pub views: Views,
+    pub asking: Asking,
     /// The names that the user has asked for. Without a choice, they are exact where they fit.
     pub naming: Option<Naming>,
     /// Those that the panes had in the last frame, and those of its view, if that was a picture.
@@ -51,7 +53,8 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(document: Document, session: Session) -> Box<Self> {
-        let ((scrolls, views, naming, shown, pictured), play) = (Default::default(), Play::Paused);
+        let ((scrolls, views, asking, naming, shown, pictured), play) =
+            (Default::default(), Play::Paused);
         Box::new(Self {
             document,
             session,
@@ -59,15 +62,20 @@ impl Simulation {
             play,
             scrolls,
             views,
+            asking,
             naming,
             shown,
             pictured,
         })
     }
 
-    /// The same run and lesson, at rest.
+    /// The same run, lesson and questions, at rest.
     pub fn resumed(self) -> Box<Self> {
-        Box::new(Self { lesson: self.lesson, ..*Self::new(self.document, self.session) })
+        Box::new(Self {
+            lesson: self.lesson,
+            asking: self.asking,
+            ..*Self::new(self.document, self.session)
+        })
     }
 
     pub fn scene(&self, notation: Notation) -> Scene<'_> {
@@ -106,6 +114,13 @@ impl Simulation {
     pub fn command(&mut self, command: Command, settings: &mut Settings) -> Reply {
         use Command as C;
         let (session, run) = (&self.session, &self.session.run);
+        if settings.view == View::Questions && !matches!(self.play, Play::Searching(_)) {
+            self.asking.questions.refresh(&self.document.setup, session);
+            let (name, notation) = (session.name.as_deref(), settings.look.notation);
+            if let Some(reply) = self.asking.command(command, &self.document, name, notation) {
+                return reply;
+            }
+        }
         let operation = match command {
             C::Hint | C::Continue => return LessonMode::command(self.lesson.as_mut(), command),
             C::NextView | C::PreviousView => return self.navigate(command, settings),
@@ -173,12 +188,16 @@ impl Simulation {
                 let run = &self.session.run;
                 let mut names = (1..).map(|number| format!("mark {number}"));
                 let free = names.find(|name| run.bookmarks.iter().all(|mark| mark.name != *name));
-                Ok(Request::Ask(Question::Mark, free.unwrap_or_default()))
+                Ok(Request::Ask(Prompt::Mark, free.unwrap_or_default()))
             }
             C::Branches => Ok(Request::ListBranches),
             C::Deadlock => self.search_for(Goal::Deadlock),
-            C::Find => Ok(Request::Ask(Question::Action, String::new())),
-            C::Save => Ok(Request::Ask(Question::Save, self.document.suggested_file())),
+            C::Find => Ok(Request::Ask(Prompt::Action, String::new())),
+            C::Question => {
+                self.show(&mut settings.view, View::Questions);
+                Ok(Request::Ask(Prompt::Question, String::new()))
+            }
+            C::Save => Ok(Request::Ask(Prompt::Save, self.document.suggested_file())),
             C::Process => Ok(Request::ListProcesses),
             C::Export => Ok(Request::ListExports),
             _ => self.navigate(command, settings),
@@ -251,6 +270,9 @@ impl Simulation {
 
     /// Says whether the click was on the selection.
     pub fn click(&mut self, target: Target, settings: &mut Settings) -> bool {
+        if matches!(target, Target::Row(_) | Target::Pane(_)) && settings.view == View::Questions {
+            self.asking.focus = ListInFocus::Transitions;
+        }
         match target {
             Target::Pane(pane) => settings.focus = pane,
             Target::View(view) => self.show(&mut settings.view, view),
@@ -260,22 +282,31 @@ impl Simulation {
                 let row = self.session.row_of(transition);
                 return row.is_some_and(|row| self.click(Target::Row(row), settings));
             }
-            Target::Picture | Target::Command(_) => {}
+            Target::Question(index) => {
+                let was_selected = index == self.asking.questions.selected;
+                self.asking.select(index);
+                return was_selected;
+            }
+            Target::Picture | Target::Reason | Target::Command(_) => {}
         }
         false
     }
 
-    pub fn answer(&mut self, question: Question, answer: String) -> Reply {
+    pub fn answer(&mut self, question: Prompt, answer: String) -> Reply {
         match question {
-            Question::Action => self.search_for(Goal::Action(answer)),
+            Prompt::Action => self.search_for(Goal::Action(answer)),
+            Prompt::Question => {
+                self.asking.questions.refresh(&self.document.setup, &self.session);
+                Ok(self.asking.add(answer))
+            }
 
-            Question::Mark => {
+            Prompt::Mark => {
                 self.session.run.mark(&answer);
                 tell(format!("Marked this state as {}; g leads back to it.", quoted(&answer)))
             }
-            Question::Save => files::save(&self.document, &self.session, answer.into()),
+            Prompt::Save => files::save(&self.document, &self.session, answer.into()),
             // The dialog asks for a file to open itself, and the app knows what an export shows.
-            Question::Open | Question::Export(_) => Ok(Request::Nothing),
+            Prompt::Open | Prompt::Export(_) => Ok(Request::Nothing),
         }
     }
 
@@ -346,6 +377,25 @@ impl Simulation {
         }
     }
 
+    /// Takes the steps of a piece of evidence.
+    pub fn walk(
+        &mut self,
+        EvidenceWalk { steps, remark }: EvidenceWalk,
+        settings: &Settings,
+    ) -> Reply {
+        self.play = Play::Paused;
+        let (mut steps, mut refusal) = (Step::all(&steps), None);
+        self.perform_all(settings, |run| {
+            run.operation_of(steps.next()?).map_err(|why| refusal = Some(why)).ok()
+        })?;
+        match refusal {
+            Some(why) => Err(why.into()),
+            // A lesson says what has been found.
+            None if self.lesson.is_some() => Ok(Request::Nothing),
+            None => tell(remark),
+        }
+    }
+
     fn show(&mut self, shown: &mut View, view: View) {
         *shown = view;
         self.views.camera.follow();
@@ -412,7 +462,7 @@ impl Simulation {
     fn perform_all(
         &mut self,
         settings: &Settings,
-        mut next: impl FnMut(&Run) -> Option<Operation>,
+        mut next: impl FnMut(&mut Run) -> Option<Operation>,
     ) -> anyhow::Result<()> {
         let (run, mut last, mut outcome) = (&mut self.session.run, None, Ok(()));
         while outcome.is_ok()

@@ -5,6 +5,7 @@ mod files;
 mod lessons;
 mod monkey;
 mod picture;
+mod questions;
 mod stepping;
 mod views;
 
@@ -72,6 +73,9 @@ impl User {
                 _ if key == "Space" => Char(' ').into(),
                 _ => panic!("no key {key}"),
             };
+            if key == "Enter" && self.app.lesson().is_some() {
+                self.gets_answers();
+            }
             self.sends(Event::Key(event));
         }
         self
@@ -109,6 +113,12 @@ impl User {
         while self.app.pulse().is_some() {
             self.ticks();
         }
+        self
+    }
+
+    /// Does the work on the questions, which the real screen leaves to a thread.
+    fn gets_answers(&mut self) -> &mut Self {
+        self.app.job().into_iter().for_each(|job| job.run());
         self
     }
 

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::compare::{Bounds, Role, new_game};
-use crate::logic::Relation;
+use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
 use crate::testing::{model, open, seeded};
 
@@ -46,12 +46,14 @@ fn the_rule_in_ccsk() {
 
 #[test]
 fn the_states() {
-    assert_snapshot!(User::opens("A = a.(b.A + c.(d)\\d + e); A").presses("1 BackTab").text());
+    assert_snapshot!(
+        User::opens("A = a.(b.A + c.(d)\\d + e); A").presses("1 BackTab BackTab").text()
+    );
 }
 
 #[test]
 fn the_states_of_a_real_model() {
-    assert_snapshot!(User::opens("hyman").presses("1 2 1 BackTab").text());
+    assert_snapshot!(User::opens("hyman").presses("1 2 1 BackTab BackTab").text());
 }
 
 #[test]
@@ -61,7 +63,7 @@ fn the_diamond_holds_still_while_the_marker_walks_it() {
         let lines = picture(user);
         lines[..lines.len() - 2].concat().replace('◉', "○").replace(['━', '─', '◁'], " ")
     };
-    let at_the_start = graph(user.presses("BackTab").sees("◉ a.0 | b.0").sees_no("◁━"));
+    let at_the_start = graph(user.presses("BackTab BackTab").sees("◉ a.0 | b.0").sees_no("◁━"));
     assert_eq!(graph(user.presses("1").sees("◉ b.0").sees("◁━a━▶")), at_the_start);
     assert_eq!(graph(user.presses("1").sees("◉ 0").sees("◁━b━▶")), at_the_start);
     // The a can be undone along the side that was not taken.
@@ -71,7 +73,7 @@ fn the_diamond_holds_still_while_the_marker_walks_it() {
 #[test]
 fn markings_tell_a_parallel_from_its_interleavings() {
     let ends = |term, keys| User::opens(term).presses(keys).text().matches("○ 0").count();
-    assert_eq!([ends("a | b", "BackTab"), ends("a.b + b.a", "BackTab")], [1, 1]);
+    assert_eq!([ends("a | b", "BackTab BackTab"), ends("a.b + b.a", "BackTab BackTab")], [1, 1]);
     assert_eq!([ends("a | b", "M"), ends("a.b + b.a", "M")], [1, 2]);
 }
 
@@ -169,7 +171,14 @@ fn a_search_for_an_action_that_the_model_lacks_says_so() {
 fn game(left: &str, right: &str, relation: Relation, role: Role) -> User {
     let mut user = User::new();
     user.app.start_game(
-        new_game([open(left), open(right)], relation, Some(role), Bounds::default()).unwrap(),
+        new_game(
+            [open(left), open(right)],
+            relation,
+            Symmetry::Equivalence,
+            Some(role),
+            Bounds::default(),
+        )
+        .unwrap(),
     );
     user
 }

@@ -69,7 +69,9 @@ impl Views {
         targets.push((area, Target::Picture));
         let stage = Stage { camera: &mut self.camera, area, buffer, targets };
         match view {
-            View::Step | View::Net => return self.net.draw(session, depiction, stage),
+            View::Step | View::Questions | View::Net => {
+                return self.net.draw(session, depiction, stage);
+            }
             View::Causes => {
                 let causes = self.causes.get(session, depiction, area, |session| {
                     CausesView::of(Scene { session, notation, naming })

@@ -1,0 +1,90 @@
+use super::User;
+
+impl User {
+    fn asks(&mut self, question: &str) -> &mut Self {
+        self.presses("a").pastes(question).presses("Enter").gets_answers()
+    }
+}
+
+#[test]
+fn a_verdict_follows_the_steps_and_the_undos() {
+    let mut user = User::opens("a.b + c");
+    user.asks("possibly <b>tt").sees("yes     possibly <b>tt").sees("After a, ⟨b⟩tt holds");
+    user.presses("2").sees("…       possibly").gets_answers().sees("no      possibly");
+    user.presses("u").gets_answers().sees("yes     possibly");
+    user.asks("<undo a>tt").sees("no      <undo a>tt");
+    user.presses("1").gets_answers().sees("yes     <undo a>tt");
+}
+
+#[test]
+fn enter_walks_the_evidence() {
+    let mut user = User::opens("philosophers");
+    user.presses("BackTab").gets_answers();
+    insta::assert_snapshot!(user.text());
+    user.presses("Enter").sees("Walked 3 steps. Here it is in a deadlock.");
+    assert!(user.run().standstill().is_some());
+    user.gets_answers().presses("Enter").sees("no steps to walk");
+}
+
+#[test]
+fn a_loop_is_walked_to_and_then_round() {
+    let mut user = User::opens("A = a.B + stop; B = b.c.B; A");
+    user.asks("eventually [-]ff").presses("Enter").sees("1 done");
+    user.gets_answers().presses("Enter").sees("3 done").sees("round for ever: b; c");
+}
+
+#[test]
+fn keys_work_while_an_answer_is_owed_and_a_late_one_is_dropped() {
+    let mut user = User::opens("a.b");
+    user.presses("a").pastes("<a>tt").presses("Enter");
+    let late = user.app.job().unwrap();
+    user.sees("Working on it").presses("Enter").sees("no answer yet").presses("1").sees("1 done");
+    late.run();
+    user.sees("Working on it").gets_answers().sees("no      <a>tt");
+    assert_eq!(user.app.awaited(), 0);
+}
+
+#[test]
+fn a_question_too_large_for_a_glance_is_still_answered() {
+    let mut user = User::opens(&Vec::from_iter((0..12).map(|i| format!("a{i}"))).join(" | "));
+    user.asks("always not deadlock").sees("yes     always not deadlock");
+}
+
+#[test]
+fn a_faulty_question_comes_back_to_be_mended() {
+    let mut user = User::opens("a.b");
+    user.asks("<a tt").sees("▸ <a tt").sees("Enter go");
+    user.presses("Home Right Right > Enter").gets_answers().sees("yes     <a> tt");
+    user.asks("<cofee>tt").sees("Note: ");
+}
+
+#[test]
+fn typed_questions_outlive_an_edit_and_only_they_are_removed() {
+    let mut user = User::opens("A = a.A; check A: <a>tt;");
+    user.asks("<b>tt").sees("no      <b>tt");
+    user.presses("e ^a").pastes("A = b.A; check A: <a>tt;").presses("^s").gets_answers();
+    user.sees("no      A: <a>tt").sees("yes     <b>tt");
+    user.presses("D").sees("Removed `<b>tt`").presses("D").sees("in the model's text");
+}
+
+#[test]
+fn evidence_about_another_process_opens_it() {
+    let mut user = User::opens("A = a.B; B = b.c.A; check B: possibly <c>tt; A");
+    user.asks("<c>tt").presses("Home").sees("at the start").sees("Enter opens B, and walks 1 step");
+    user.presses("Enter").gets_answers().sees("· B · 1 done").sees("yes     <c>tt");
+}
+
+#[test]
+fn a_comparison_is_played_and_left_again() {
+    let mut user = User::opens("a.(b + c)");
+    user.asks("compare a.(b + c), a.b + a.c by sim").sees("no      a.(b + c), a.b + a.c by sim");
+    user.presses("Enter").sees("the game of").presses("Esc").sees("by sim");
+    user.asks("compare a, a by trace").presses("Enter").sees("No game");
+}
+
+#[test]
+fn the_transitions_can_be_chosen_here_too() {
+    let mut user = User::opens("a | b");
+    user.presses("BackTab").sees("Press a, and type a question");
+    user.presses("Right Down Enter").sees("b[1]");
+}

@@ -5,6 +5,7 @@
 mod analysis;
 mod bisimulations;
 mod cases;
+mod check;
 mod dialects;
 #[cfg(unix)]
 mod docs;

@@ -33,7 +33,7 @@ fn philosophers(count: usize) -> String {
 }
 
 /// The median time of three runs, the peak of memory, and the output.
-fn measure(command: &mut Command) -> Result<(Duration, f64, String)> {
+pub fn measure(command: &mut Command) -> Result<(Duration, f64, String)> {
     let runs = (0..3).map(|_| timed(|| command.output()));
     let (times, outputs): (Vec<_>, Vec<_>) = runs.unzip();
     let output = outputs.into_iter().next().context("no run")??;

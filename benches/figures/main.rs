@@ -1,5 +1,6 @@
 //! The figures of `docs/performance.md`. `cargo bench` prints all; `cargo bench -- frames` some.
 
+mod asking;
 mod exploring;
 mod models;
 
@@ -12,12 +13,13 @@ use unravel_ccs::probe::{Screen, Walker};
 
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: [Section; 5] = [
+const SECTIONS: [Section; 6] = [
     ("steps", steps),
     ("frames", frames),
     ("layout", layout),
     ("loading", loading),
     ("exploring", exploring::beside_spin),
+    ("asking", asking::beside_exploring),
 ];
 
 fn main() -> Result<()> {
@@ -117,7 +119,7 @@ fn long_run(number: usize) -> Result<()> {
 fn frames() -> Result<()> {
     use KeyCode::{BackTab, Char, Down, End, Enter, Home, Tab};
     println!(
-        "| Model | Step | Net | Causes | Rule | in CCSK | States | Markings |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+        "| Model | Step | Net | Causes | Rule | in CCSK | States | Markings | Questions |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     let long =
         models::looping().map(|(name, model)| (format!("{name}, 100,000 steps"), model, 100_000));
@@ -135,7 +137,7 @@ fn frames() -> Result<()> {
     for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
-        for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab] {
+        for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab, Tab] {
             let keys =
                 [Enter, Char('n'), Down, Down, Char('u'), Char('r'), End, Home, BackTab, Tab];
             let mut times = keys.map(|_| Vec::new());

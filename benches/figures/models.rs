@@ -25,11 +25,21 @@ pub fn philosophers(count: usize) -> String {
 
 /// Milner's scheduler.
 pub fn scheduler(count: usize) -> String {
-    let started =
-        |i: usize| format!("a{i}.(b{i}.'c{j}.C{i} + 'c{j}.b{i}.C{i})", j = (i + 1) % count);
-    let definitions = joined(count, "\n", |i| format!("C{i} = c{i}.{};", started(i)));
-    let all = joined(count, " | ", |i| if i == 0 { started(0) } else { format!("C{i}") });
-    format!("{definitions}\n({all}) \\ {{{}}}", joined(count, ",", |i| format!("c{i}")))
+    ring(count, "c", |i| i)
+}
+
+/// The scheduler, with its hidden channels called `channel`, and cycler `order(i)` written i-th.
+pub fn ring(count: usize, channel: &str, order: impl Fn(usize) -> usize) -> String {
+    let started = |i: usize| {
+        let next = format!("'{channel}{}", (i + 1) % count);
+        format!("a{i}.(b{i}.{next}.C{i} + {next}.b{i}.C{i})")
+    };
+    let definitions = joined(count, "\n", |i| format!("C{i} = {channel}{i}.{};", started(i)));
+    let all = joined(count, " | ", |i| match order(i) {
+        0 => started(0),
+        i => format!("C{i}"),
+    });
+    format!("{definitions}\n({all}) \\ {{{}}}", joined(count, ",", |i| format!("{channel}{i}")))
 }
 
 /// Six components, three of them with a sum in every state.

@@ -250,7 +250,9 @@ fn replayed(run: &Run, text: &str) -> Option<bool> {
     for Leg { steps, arrival, .. } in legs {
         take(&mut run, &steps.join(";"));
         match arrival {
-            Arrival::Value(part, value) | Arrival::NoStep(part, value) => {
+            Arrival::Value(part, value)
+            | Arrival::NoStep(part, value)
+            | Arrival::EveryStep(part, value, _) => {
                 let part = formula.print(part, Notation::Ascii).to_string();
                 let is_closed = read_formula(&part).is_ok() && !part.contains("undo 1");
                 assert!(!is_closed || satisfies(&run, &part) != Some(!value), "{text}: {part}");

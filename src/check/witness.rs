@@ -20,6 +20,8 @@ pub enum Arrival {
     Value(FormulaId, bool),
     /// The same, because its modality has no step there.
     NoStep(FormulaId, bool),
+    /// The same, whichever of its so many steps is taken.
+    EveryStep(FormulaId, bool, usize),
     /// The last step decides it.
     Decided,
     /// Nothing more can happen.
@@ -60,7 +62,8 @@ const MOST_LEGS: usize = 4;
 
 impl Plays<'_> {
     /// The moves that the winner may direct. At the loser's choice, that is the only one that stays
-    /// on the cycle: the others are side conditions, as `F` is in `F or [-]X`.
+    /// on the cycle: the others are side conditions, as `F` is in `F or [-]X`. Outside any cycle, a
+    /// step is followed too if the loser has no other.
     fn onward(&self, vertex: Vertex) -> impl Iterator<Item = (usize, Vertex)> {
         let (product, rule) = (self.product, self.product.rule(vertex));
         let stays =
@@ -73,7 +76,12 @@ impl Plays<'_> {
             Choices::Clauses(all) => {
                 is_written && all.iter().filter(|&&own| stays(own)).count() == 1
             }
-            Choices::Steps(..) | Choices::Deadlock => false,
+            Choices::Steps(..) => {
+                product.moves.targets(vertex).len() == 1
+                    && !equations.is_on_cycle(product.clauses[vertex])
+                    && rule.origin.is_some()
+            }
+            Choices::Deadlock => false,
         };
         let moves = product.moves.targets(vertex).iter().copied().enumerate();
         moves.filter(move |&(_, next)| {
@@ -195,9 +203,10 @@ impl Plays<'_> {
                         settles: true,
                         arrival: Arrival::End,
                     }));
-                    let no_step = self
-                        .arrival(at)
-                        .filter(|own| legs.is_empty() && matches!(own, Arrival::NoStep(..)));
+                    let no_step = self.arrival(at).filter(|own| {
+                        legs.is_empty()
+                            && matches!(own, Arrival::NoStep(..) | Arrival::EveryStep(..))
+                    });
                     legs.extend(no_step.map(|arrival| LegOutline {
                         steps: Vec::new(),
                         round: Vec::new(),
@@ -234,16 +243,22 @@ impl Plays<'_> {
     }
 
     fn arrival(&self, vertex: Vertex) -> Option<Arrival> {
-        let has_no_step = self.is_step(vertex) && self.product.moves.targets(vertex).is_empty();
-        match self.product.rule(vertex).origin {
+        let (rule, moves) = (self.product.rule(vertex), self.product.moves.targets(vertex).len());
+        let has_no_step = self.is_step(vertex) && moves == 0;
+        match rule.origin {
+            Some((part, proponent))
+                if self.is_step(vertex) && rule.mover != self.winner && moves > 1 =>
+            {
+                Some(Arrival::EveryStep(part, proponent == self.winner, moves))
+            }
             Some((part, proponent)) if has_no_step => {
                 Some(Arrival::NoStep(part, proponent == self.winner))
             }
             Some((part, proponent)) => Some(Arrival::Value(part, proponent == self.winner)),
             None => {
                 let is_any = |modality: &Modality| *modality == Modality::Step(Labels::ALL, None);
-                let choices = &self.product.rule(vertex).choices;
-                let takes_any = matches!(choices, Choices::Steps(modality, _) if is_any(modality));
+                let takes_any =
+                    matches!(&rule.choices, Choices::Steps(modality, _) if is_any(modality));
                 (has_no_step && takes_any).then_some(Arrival::End)
             }
         }

@@ -37,10 +37,8 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
             format!("No verdict, because {bound}.")
         }
         (Response::Checked(Finding { legs, may_be_shorter, .. }), Query::Check(_, formula)) => {
-            let told = legs
-                .iter()
-                .enumerate()
-                .filter_map(|(number, leg)| leg_text(leg, number == 0, formula, notation));
+            let moved = |number| legs[..number].iter().any(|leg| !leg.steps.is_empty());
+            let told = (0..).zip(legs).filter_map(|(at, leg)| leg_text(leg, !moved(at), formula));
             let doubt = may_be_shorter
                 .then(|| "There may be a shorter way, through states that a bound hid.".to_owned());
             return told.chain(doubt).map(|line| printable(&line)).collect();
@@ -74,15 +72,15 @@ fn sentence(text: &str) -> String {
 }
 
 /// What is so at the end of a leg, for someone who has walked it.
-pub fn arrival(leg: &Leg, formula: &Formula, notation: Notation) -> Option<String> {
-    leg_text(&Leg { steps: Vec::new(), ..leg.clone() }, true, formula, notation)
+pub fn arrival(leg: &Leg, formula: &Formula) -> Option<String> {
+    leg_text(&Leg { steps: Vec::new(), ..leg.clone() }, true, formula)
 }
 
+/// The parts of the formula are in ASCII, as the question is typed and shown.
 fn leg_text(
     Leg { steps, arrival, stuck, .. }: &Leg,
     is_first: bool,
     formula: &Formula,
-    notation: Notation,
 ) -> Option<String> {
     let way = steps.join("; ");
     let lead = match (steps.is_empty(), is_first) {
@@ -94,7 +92,7 @@ fn leg_text(
     let value = |part, holds| {
         format!(
             "{} {}",
-            head(formula.print(part, notation), 200),
+            head(formula.print(part, Notation::Ascii), 200),
             if holds { "holds" } else { "fails" }
         )
     };
@@ -106,6 +104,9 @@ fn leg_text(
         Arrival::Value(part, holds) => format!("{lead} {}.", value(part, holds)),
         Arrival::NoStep(part, holds) => {
             format!("{lead} {}, since there is no such step.", value(part, holds))
+        }
+        Arrival::EveryStep(part, holds, count) => {
+            format!("{lead} {}, whichever of the {count} such steps is taken.", value(part, holds))
         }
         Arrival::Decided if steps.is_empty() => return None,
         Arrival::Decided => format!(

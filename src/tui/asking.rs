@@ -16,7 +16,7 @@ use crate::logic::Query;
 use crate::read::read_properties;
 use crate::setup::Setup;
 use crate::source::Source;
-use crate::term::Notation;
+
 use crate::text::{counted, head, quoted};
 
 /// Which of the two lists has the arrow keys and Enter.
@@ -46,7 +46,6 @@ impl Asking {
         command: Command,
         document: &Document,
         name: Option<&str>,
-        notation: Notation,
     ) -> Option<Reply> {
         use Command as C;
         let (selected, has_focus) = (self.questions.selected, self.focus == ListInFocus::Questions);
@@ -60,7 +59,7 @@ impl Asking {
             C::Down => self.select(selected + 1),
             C::First => self.select(0),
             C::Last => self.select(usize::MAX),
-            C::Fire => return Some(self.follow(document, name, notation)),
+            C::Fire => return Some(self.follow(document, name)),
             _ => return None,
         }
         Some(Ok(Request::Nothing))
@@ -99,7 +98,7 @@ impl Asking {
     }
 
     /// Enter: walks a formula's evidence, and plays a comparison's game.
-    fn follow(&self, document: &Document, name: Option<&str>, notation: Notation) -> Reply {
+    fn follow(&self, document: &Document, name: Option<&str>) -> Reply {
         let Some(listed) = self.questions.selection() else {
             return Ok(Request::Command(Command::Question));
         };
@@ -113,7 +112,7 @@ impl Asking {
             _ => return Ok(Request::Play(question.clone())),
         };
         let (leg, steps) = way_of(listed).context("There are no steps to walk from here.")?;
-        let there = arrival(leg, formula, notation).unwrap_or_default();
+        let there = arrival(leg, formula).unwrap_or_default();
         let remark = format!("Walked {}. {there}", counted(steps.len(), "step"));
         let walk = EvidenceWalk { steps: steps.join("; "), remark };
         let Some(process) = process.as_ref().filter(|_| !question.follows(name)) else {

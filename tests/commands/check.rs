@@ -45,6 +45,18 @@ fn a_failed_eventually_has_a_way_and_a_loop() {
 }
 
 #[test]
+fn a_modality_shows_the_steps_that_decide_it() {
+    for (term, formula, reason) in [
+        ("a.b + b.a", "<a><b><undo a>tt", "After a; b, <undo a>tt fails, since there is no such"),
+        ("a.b + a.c", "[a]<b>tt", "After a@2, <b>tt fails"),
+        ("a.b + a.c", "<a><d>tt", "Here <a><d>tt fails, whichever of the 2 such steps"),
+        ("tau.a", "<<a>>tt", "It can take the steps: tau; a."),
+    ] {
+        unravel(&["check", term, formula]).prints(reason);
+    }
+}
+
+#[test]
 fn a_faulty_formula_names_its_place_and_an_absent_action_draws_a_note() {
     unravel(&["check", "a", "<a>tt & <b>tt"]).refuses("formula:1:7");
     unravel(&["check", "a", "max X. not X"]).refuses("`X`");

@@ -116,8 +116,8 @@ impl Simulation {
         let (session, run) = (&self.session, &self.session.run);
         if settings.view == View::Questions && !matches!(self.play, Play::Searching(_)) {
             self.asking.questions.refresh(&self.document.setup, session);
-            let (name, notation) = (session.name.as_deref(), settings.look.notation);
-            if let Some(reply) = self.asking.command(command, &self.document, name, notation) {
+            let name = session.name.as_deref();
+            if let Some(reply) = self.asking.command(command, &self.document, name) {
                 return reply;
             }
         }
@@ -299,7 +299,6 @@ impl Simulation {
                 self.asking.questions.refresh(&self.document.setup, &self.session);
                 Ok(self.asking.add(answer))
             }
-
             Prompt::Mark => {
                 self.session.run.mark(&answer);
                 tell(format!("Marked this state as {}; g leads back to it.", quoted(&answer)))

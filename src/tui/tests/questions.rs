@@ -9,7 +9,7 @@ impl User {
 #[test]
 fn a_verdict_follows_the_steps_and_the_undos() {
     let mut user = User::opens("a.b + c");
-    user.asks("possibly <b>tt").sees("yes     possibly <b>tt").sees("After a, ⟨b⟩tt holds");
+    user.asks("possibly <b>tt").sees("yes     possibly <b>tt").sees("After a, <b>tt holds");
     user.presses("2").sees("…       possibly").gets_answers().sees("no      possibly");
     user.presses("u").gets_answers().sees("yes     possibly");
     user.asks("<undo a>tt").sees("no      <undo a>tt");

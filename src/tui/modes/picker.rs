@@ -198,7 +198,7 @@ impl Picker {
                 .areas(area);
         let inner = frame::inner(list);
         self.scroll.reveal(self.selected, self.selected, inner.height.into());
-        let rows = self.entries.iter().enumerate();
+        let (rows, has_numbers) = (self.entries.iter().enumerate(), self.lists_lessons());
         let window = Window::of(rows, &mut self.scroll, inner.height.into(), |(index, entry)| {
             let chosen = index == self.selected;
             let style = match (chosen, entry.is_minor) {
@@ -207,7 +207,13 @@ impl Picker {
                 (false, false) => theme::PLAIN,
             };
             let name = span(head(&entry.name, names), style);
-            vec![Line::from(vec![frame::cursor(chosen), frame::number(index), rich::gap(1), name])]
+            // A lesson is known by its number, whether or not a key has it.
+            let number = match has_numbers {
+                true if index < 9 => span(format!("{:2}", index + 1), theme::STRONG),
+                true => rich::faint((index + 1).to_string()),
+                false => frame::number(index),
+            };
+            vec![Line::from(vec![frame::cursor(chosen), number, rich::gap(1), name])]
         });
         targets.extend(inner.rows().zip((self.scroll.offset..self.entries.len()).map(Target::Row)));
         frame::draw(self.title, theme::ACCENT, window, list, buffer);

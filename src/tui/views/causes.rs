@@ -96,11 +96,11 @@ impl CausesView {
 
     pub fn draw(&self, scene: Scene, mut stage: Stage) {
         let Diagram { lanes, events, rows } = &self.diagram;
+        let has_partners = events.iter().any(|event| event.lanes.len() > 1);
+        let partners = when(has_partners, "  » to the receiver");
         let note = match self.left_out {
-            0 => "in firing order  » to the receiver  ◉ selected  ○ not done yet".to_owned(),
-            more => {
-                format!("in firing order  » to the receiver  {} more are not drawn", Grouped(more))
-            }
+            0 => format!("in firing order{partners}  ◉ selected  ○ not done yet"),
+            more => format!("in firing order{partners}  {} more are not drawn", Grouped(more)),
         };
         let inner = stage.frame("Causes", &note);
         let lists = if inner.height >= 10 { self.lists(inner.width.into()) } else { Vec::new() };

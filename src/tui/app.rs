@@ -4,35 +4,31 @@
 //! goes to the topmost, and [`App::serve`] then does what that mode asks for. The app does no I/O
 //! and reads no clock.
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::ensure;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::body::draw_simulation;
 use super::destinations::destinations;
 use super::document::Document;
-use super::files;
 use super::input::Input;
 use super::keys::Command;
 use super::modes::{Dialog, Editor, GameMode, Help, LessonMode, Picker, Play, Simulation};
 use super::open::{Opening, Prelude, change, game_of, notes, open};
-use super::questions::Job;
-use super::request::{Effect, Prompt, Reply, Request, Writing, tell};
+use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::session::Session;
 use super::settings::{Settings, Zoom};
 use super::target::{Target, Targets};
 use super::theme::Look;
-use crate::compare::{Bounds, Game, new_game};
+use crate::compare::{Bounds, new_game};
 use crate::engine::Random;
 use crate::lesson::{Lesson, Presentation, Solved};
 use crate::logic::Symmetry;
 use crate::setup::Setup;
-use crate::source::Source;
-use crate::store::{FileKind, WriteError};
-use crate::view::{Pane, View};
+use crate::store::FileKind;
+use crate::view::Pane;
 
 /// What the screen is about.
 pub enum Subject {
@@ -65,7 +61,7 @@ pub struct App {
     pub prelude: Option<Prelude>,
     pub solved: Solved,
     /// What to say when the lessons are next looked at.
-    lesson_warning: Option<String>,
+    pub lesson_warning: Option<String>,
     /// The last frame's.
     pub area: Rect,
     /// The text that the editor held when it last closed with changes.
@@ -98,7 +94,7 @@ impl App {
         if let Subject::Model(simulation) = &self.subject { Some(simulation) } else { None }
     }
 
-    fn document(&self) -> Option<&Document> {
+    pub fn document(&self) -> Option<&Document> {
         self.simulation().map(|simulation| &simulation.document)
     }
 
@@ -283,7 +279,7 @@ impl App {
         }
     }
 
-    fn grant(&mut self, request: Request) -> Reply {
+    pub fn grant(&mut self, request: Request) -> Reply {
         match (request, &mut self.subject) {
             (Request::Tell(notice), _) => self.notice = Some((Tone::Plain, notice)),
             (Request::Refuse(notice), subject) => {
@@ -443,7 +439,7 @@ impl App {
         }
     }
 
-    fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
+    pub fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
         let Presentation { view, naming, history, system, .. } = lesson.presentation;
         let (subject, notes) = if let Some(game) = &lesson.game {
             let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
@@ -471,88 +467,12 @@ impl App {
     }
 
     /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
-    fn turn_to(&mut self, subject: Subject) {
+    pub fn turn_to(&mut self, subject: Subject) {
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
             && !old.session.operations().is_empty()
         {
             self.earlier = Some(old);
         }
         (self.overlay, self.notice) = (None, None);
-    }
-}
-
-/// What a front end calls, beside `update`, `tick` and `draw`.
-impl App {
-    pub fn open(&mut self, document: Document) -> Result<()> {
-        let request = self.grant(Request::Open(Box::new(document)))?;
-        self.serve(Ok(request));
-        Ok(())
-    }
-
-    pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
-        let request = self.begin_lesson(lesson)?;
-        self.serve(Ok(request));
-        Ok(())
-    }
-
-    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson need
-    /// not hear of that.
-    pub fn resume_course(&mut self, progress: Result<Solved, String>) {
-        match progress {
-            Ok(solved) => self.solved.0.extend(solved.0),
-            Err(warning) => self.lesson_warning = Some(warning),
-        }
-        let is_listed =
-            matches!(&self.overlay, Some(Overlay::Picker(list)) if list.lists_lessons());
-        self.serve(Ok(if is_listed {
-            Request::Command(Command::Lessons)
-        } else {
-            Request::Nothing
-        }));
-    }
-
-    /// Work on the questions that are in sight, for the front end to do beside the screen.
-    pub fn job(&mut self) -> Option<Job> {
-        let Subject::Model(simulation) = &mut self.subject else { return None };
-        let Simulation { asking, document, session, .. } = &mut **simulation;
-        if self.settings.view == View::Questions {
-            return asking.questions.job(&document.setup, session);
-        } else if asking.questions.awaited() > 0 {
-            asking.questions.refresh(&document.setup, session);
-        }
-        None
-    }
-
-    /// How many answers the jobs still owe. The screen changes when this does.
-    pub fn awaited(&self) -> usize {
-        self.simulation().map_or(0, |simulation| simulation.asking.questions.awaited())
-    }
-
-    pub fn start_game(&mut self, game: Box<dyn Game>) {
-        self.turn_to(Subject::Game(GameMode::new(game, None)));
-    }
-
-    pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
-        let document = |source| Document { path: Some(path), ..Document::new(Setup::new(source)) };
-        self.serve(read.map(|source| Request::Open(Box::new(document(source)))));
-    }
-
-    pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
-        if let Subject::Model(simulation) = &mut self.subject {
-            let reply = files::written(&mut simulation.document, writing, outcome);
-            self.serve(reply);
-        }
-    }
-
-    /// The file to watch, and whether a change can be brought up now: not while the user types.
-    pub fn watched(&self) -> Option<(&Path, bool)> {
-        let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
-        Some((self.document()?.path.as_deref()?, !is_busy))
-    }
-
-    /// Says whether there is anything to ask.
-    pub fn offer_reload(&mut self, source: Source) -> bool {
-        let question = self.document().and_then(|document| files::reload(document, source));
-        question.map(|question| self.serve(Ok(question))).is_some()
     }
 }

@@ -13,6 +13,7 @@ mod describe;
 mod destinations;
 mod document;
 mod files;
+mod front_end;
 mod goal;
 mod input;
 mod keys;

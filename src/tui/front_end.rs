@@ -1,0 +1,95 @@
+//! What a front end calls, beside `update`, `tick` and `draw`: how it starts the app, and how it
+//! reports on the files and the work that the app asked for.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::app::{App, Overlay, Subject};
+use super::document::Document;
+use super::files;
+use super::keys::Command;
+use super::modes::{GameMode, Simulation};
+use super::questions::Job;
+use super::request::{Request, Writing};
+use crate::compare::Game;
+use crate::lesson::{Lesson, Solved};
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::store::WriteError;
+use crate::view::View;
+
+impl App {
+    pub fn open(&mut self, document: Document) -> Result<()> {
+        let request = self.grant(Request::Open(Box::new(document)))?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
+        let request = self.begin_lesson(lesson)?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson need
+    /// not hear of that.
+    pub fn resume_course(&mut self, progress: Result<Solved, String>) {
+        match progress {
+            Ok(solved) => self.solved.0.extend(solved.0),
+            Err(warning) => self.lesson_warning = Some(warning),
+        }
+        let is_listed =
+            matches!(&self.overlay, Some(Overlay::Picker(list)) if list.lists_lessons());
+        self.serve(Ok(if is_listed {
+            Request::Command(Command::Lessons)
+        } else {
+            Request::Nothing
+        }));
+    }
+
+    /// Work on the questions that are in sight, for the front end to do beside the screen.
+    pub fn job(&mut self) -> Option<Job> {
+        let Subject::Model(simulation) = &mut self.subject else { return None };
+        let Simulation { asking, document, session, .. } = &mut **simulation;
+        if self.settings.view == View::Questions {
+            return asking.questions.job(&document.setup, session);
+        } else if asking.questions.awaited() > 0 {
+            asking.questions.refresh(&document.setup, session);
+        }
+        None
+    }
+
+    /// How many answers the jobs still owe. The screen changes when this does.
+    pub fn awaited(&self) -> usize {
+        self.simulation().map_or(0, |simulation| simulation.asking.questions.awaited())
+    }
+
+    pub fn start_game(&mut self, game: Box<dyn Game>) {
+        self.turn_to(Subject::Game(GameMode::new(game, None)));
+    }
+
+    pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
+        let document = |source| Document { path: Some(path), ..Document::new(Setup::new(source)) };
+        self.serve(read.map(|source| Request::Open(Box::new(document(source)))));
+    }
+
+    pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
+        if let Subject::Model(simulation) = &mut self.subject {
+            let reply = files::written(&mut simulation.document, writing, outcome);
+            self.serve(reply);
+        }
+    }
+
+    /// The file to watch, and whether a change can be brought up now: not while the user types.
+    pub fn watched(&self) -> Option<(&Path, bool)> {
+        let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
+        Some((self.document()?.path.as_deref()?, !is_busy))
+    }
+
+    /// Says whether there is anything to ask.
+    pub fn offer_reload(&mut self, source: Source) -> bool {
+        let question = self.document().and_then(|document| files::reload(document, source));
+        question.map(|question| self.serve(Ok(question))).is_some()
+    }
+}

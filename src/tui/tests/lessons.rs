@@ -163,12 +163,12 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
         user
     };
     sitting("L Enter 1 1 u u").sees("Solved");
-    sitting("L").sees("Step and undo ✓").sees("▸2 A choice");
+    sitting("L").sees("Step and undo ✓").sees("▸ 2 A choice");
 
     // `unravel learn` opens on the list, before the progress is read.
     let mut listed = User::new();
     ProgressFile::open(Some(path.clone()), &mut listed.presses("L").app);
-    listed.sees("Step and undo ✓").sees("▸2 A choice");
+    listed.sees("Step and undo ✓").sees("▸ 2 A choice");
 
     std::fs::write(&path, include_str!("../../../tests/formats/v1.progress")).unwrap();
     sitting("L Enter 3 2 u u").sees("Lesson 3").sees("Solved");

@@ -16,6 +16,8 @@ pub enum Limit {
     Nesting,
     #[error("the formula has more parts than the limit of {}", Grouped(self.most()))]
     Formula,
+    #[error("the file's formulas have more parts than the limit of {}", Grouped(self.most()))]
+    Formulas,
     #[error("the file has more questions than the limit of {}", Grouped(self.most()))]
     Questions,
     #[error("XML elements are nested deeper than the limit of {}", self.most())]
@@ -50,7 +52,7 @@ impl Limit {
             Self::Elements => 100,
             Self::StateFigure | Self::Questions => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
-            Self::Enabled | Self::NetSize => 1_000_000,
+            Self::Enabled | Self::NetSize | Self::Formulas => 1_000_000,
             Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output | Self::Run => 256 << 20,

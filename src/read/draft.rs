@@ -41,6 +41,8 @@ pub enum WrittenQuestion {
         sides: [Span; 2],
         by: Option<Span>,
     },
+    /// It starts as one of those two does, or as a formula's definition.
+    Slip(Span),
     /// A workbench's command, or a set, which its formulas may name.
     Command(Span),
 }

@@ -5,9 +5,9 @@
 use super::comment;
 use super::edition::Edition;
 use super::program::Program;
-use super::questions::nc_prop;
+use super::questions::{Sheet, nc_prop};
 use super::workbench::CommandKind;
-use crate::limit::Limit;
+
 use crate::logic::Question;
 use crate::read::formula::{WorkbenchReader, read_formula};
 use crate::source::{Diagnostic, Source, Span};
@@ -35,7 +35,8 @@ pub fn read_properties(source: &Source) -> Result<Vec<Question>, Diagnostic> {
         || asks_as_edinburgh
         || words.iter().any(|own| ["agent", "proc"].contains(own))
         || code.split([';', '\n']).any(|line| {
-            matches!(line.split([' ', ':']).find(|own| !own.is_empty()), Some("check" | "compare"))
+            let mut words = line.split(|c: char| c.is_whitespace() || c == ':');
+            matches!(words.find(|own| !own.is_empty()), Some("check" | "compare"))
         });
     if is_mu {
         mu_file(source, &code)
@@ -54,7 +55,7 @@ pub fn typed_formula(source: &Source) -> Result<Question, Diagnostic> {
 
 /// A series of `prop name = F`, without terminators.
 fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
-    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Vec::new());
+    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Sheet::default());
     for (start, _) in code.match_indices("prop") {
         let is_word =
             code[..start].chars().next_back().is_none_or(|c| c.is_whitespace() || c == ';');
@@ -65,16 +66,8 @@ fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
         }) else {
             continue;
         };
-        questions.push(nc_prop(
-            source,
-            &mut reader,
-            &word::name(name),
-            start,
-            &word::free_tau(&[]),
-        ));
-        Limit::Questions
-            .check(questions.len())
-            .map_err(|limit| source.locate(Span::at(start).fault(limit)))?;
+        let question = nc_prop(source, &mut reader, &word::name(name), start, &word::free_tau(&[]));
+        questions.add(question).map_err(|limit| source.locate(Span::at(start).fault(limit)))?;
     }
-    Ok(questions)
+    Ok(questions.all)
 }

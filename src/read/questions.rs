@@ -12,23 +12,43 @@ use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
 use crate::source::{Diagnostic, Source, Span};
 use crate::term::word;
 
+/// The questions of one file. Props expand, so a short file can hold many long formulas.
+#[derive(Default)]
+pub struct Sheet {
+    pub all: Vec<Question>,
+    parts: usize,
+}
+
+impl Sheet {
+    pub fn add(&mut self, question: Question) -> Result<(), Limit> {
+        if let Query::Check(_, formula) = &question.query {
+            self.parts += formula.len();
+        }
+        self.all.push(question);
+        Limit::Questions.check(self.all.len()).and(Limit::Formulas.check(self.parts))
+    }
+}
+
 pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
-    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Vec::new());
+    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Sheet::default());
     for &asking in &draft.questions {
         let (at, new) = match asking {
             WrittenQuestion::Check { process, formula } => {
                 (formula, vec![check(source, process, formula)])
             }
             WrittenQuestion::Compare { sides, by } => (sides[0], compare(source, sides, by)),
+            WrittenQuestion::Slip(at) => (at, vec![slip(source, at)]),
             WrittenQuestion::Command(at) => {
                 (at, Vec::from_iter(command(source, draft, &mut reader, at)))
             }
         };
         let model_end = draft.revisions.iter().copied().find(|&revision| revision > at.start);
-        questions.extend(new.into_iter().map(|question| Question { model_end, ..question }));
-        Limit::Questions.check(questions.len()).map_err(|limit| source.locate(at.fault(limit)))?;
+        for question in new {
+            let added = questions.add(Question { model_end, ..question });
+            added.map_err(|limit| source.locate(at.fault(limit)))?;
+        }
     }
-    Ok(questions)
+    Ok(questions.all)
 }
 
 fn written(source: &Source, at: Span) -> String {
@@ -39,6 +59,22 @@ fn check(source: &Source, process: Option<Span>, at: Span) -> Question {
     let formula = read_formula(&source.text[at.start..at.end])
         .map_err(|fault| source.locate(fault.shifted(at.start)));
     Question::check(process.map(|own| source.part(own)), &written(source, at), formula)
+}
+
+fn slip(source: &Source, at: Span) -> Question {
+    let text = written(source, at);
+    let fault = match text.split_whitespace().next() {
+        Some("check") => at
+            .fault("a process and a colon must come before the formula")
+            .help("write `check Sys: always not deadlock;`, or `check: F;` for the model's own"),
+        Some("compare") => at
+            .fault("this comparison cannot be read")
+            .help("write `compare Sys, Spec by weak;`, with its comma, `by` and `;`"),
+        _ => at
+            .fault("this definition belongs to no question")
+            .help("write it after the colon: `check Sys: X max= F;`"),
+    };
+    Question::new(&text, Query::Unreadable(source.locate(fault)))
 }
 
 /// One question for each relation.

@@ -23,6 +23,8 @@ pub fn has_agents(text: &str) -> bool {
         .any(|(word, name)| word == "agent" && name.starts_with(char::is_uppercase))
 }
 
+const LONG_QUESTIONS: [&str; 3] = ["checkprop", "strongeq", "branchingeq"];
+
 /// What a command is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CommandKind {
@@ -56,6 +58,10 @@ impl CommandKind {
             "diveq" | "musteq" | "mustpre" | "testeq" | "testpre" | "pre" | "strongpre"
             | "precong" | "twothirdseq" | "twothirdspre" | "contraction" | "stable"
             | "diverges" => Self::Foreign,
+            // A slip of one letter must not pass for a command that asks nothing.
+            _ if LONG_QUESTIONS.iter().any(|own| strsim::osa_distance(own, word) == 1) => {
+                Self::Foreign
+            }
             _ => Self::Other,
         };
         (kind, word, arguments)

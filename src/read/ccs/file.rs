@@ -49,7 +49,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         if matches!(rule, Rule::command | Rule::any_command | Rule::first_command) {
             commands.take(text, span, draft)?;
             continue;
-        } else if rule == Rule::question {
+        } else if matches!(rule, Rule::question | Rule::slip) {
             draft.questions.push(read_question(&statement)?);
             unclosed = None;
             continue;
@@ -128,6 +128,9 @@ fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
 }
 
 fn read_question(question: &Pair) -> Result<WrittenQuestion, Fault> {
+    if question.as_rule() == Rule::slip {
+        return Ok(WrittenQuestion::Slip(span(question)));
+    }
     let last_token =
         |subject: &Pair| subject.clone().into_inner().flatten().map(|own| end_of_token(&own)).max();
     let subjects = parts(question, Rule::subject)

@@ -2,10 +2,11 @@
 //!
 //! These are only ever notes: the formula is checked as it is written.
 
-use crate::engine::{Absent, Run};
+use crate::engine::Run;
 use crate::id::{IndexMap, IndexSet};
 use crate::logic::{Formula, Labels, Modality};
 use crate::term::KeyName;
+use crate::text::when;
 
 /// Notes on the actions that the model lacks, and on the keys that nothing has.
 pub fn remarks(formula: &Formula, run: &mut Run) -> Vec<String> {
@@ -32,6 +33,9 @@ pub fn remarks(formula: &Formula, run: &mut Run) -> Vec<String> {
         .filter(|&name| !done.contains_key(name));
     let keys =
         free.map(|name| format!("no action has the key {name} here, and no `<a:{name}>` binds it"));
-    let absent = Vec::from_iter(labels.into_iter().take(MOST).filter_map(|label| run.lacks(label)));
-    Vec::from_iter(IndexSet::from_iter(absent.iter().map(Absent::to_string).chain(keys)))
+    let absent = labels.into_iter().take(MOST).filter_map(|label| {
+        let hint = when(label == "undo", "; to undo any action, write `<undo ->`");
+        Some(format!("{}{hint}", run.lacks(label)?))
+    });
+    Vec::from_iter(IndexSet::from_iter(absent.chain(keys)))
 }

@@ -23,7 +23,6 @@ mod tests;
 mod token_game;
 mod words;
 
-pub use alphabet::Absent;
 pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};

@@ -2,17 +2,24 @@
 //!
 //! It never changes what is accepted.
 
+use std::ops::Range;
+
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::grammar::Rule;
 use super::tokens::Dialect;
 use crate::read::expected::found;
-use crate::source::Fault;
+use crate::source::{Fault, Span};
 
 pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let wants = |rule| matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&rule));
     let ((span, found), (before, rest)) = (found(text, at), text.split_at(at));
+    if dialect == Dialect::Ours
+        && let Some(fault) = borrowed_word(text, at)
+    {
+        return fault;
+    }
     let closers = [
         (Rule::close_weak_diamond, "`,` or `>>`"),
         (Rule::close_weak_box, "`,` or `]]`"),
@@ -27,12 +34,19 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
                 .fault("a formula sees every synchronisation as `tau`, without its channel")
                 .help("write `tau`, or give the model a visible action there");
         }
+        Some((_, what)) if before.contains("<*") || before.contains("[*") => {
+            (what, "`*` starts a comment; all actions are `-`")
+        }
+        Some((_, what)) if before.trim_end().ends_with("undo") => {
+            (what, "there is no weak undo; a τ is undone by `<undo tau>F`")
+        }
         Some((_, what)) if rest.starts_with(':') => {
             (what, "a key names one step forward: `<a:1><undo 1>tt`")
         }
         Some((_, what)) => {
             (what, "a modality lists actions: `<a,'b>F`, `[-]F`, `<<tau>>F` or `<undo a>F`")
         }
+
         None if wants(Rule::label) => {
             ("an action", "a list of actions is `a,'b`; `-` is all, and `-a` all but a")
         }
@@ -44,7 +58,13 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
             match rest.chars().next() {
                 Some('&' | '/') => "a conjunction is `F and G`",
                 Some('|' | '\\') => "a disjunction is `F or G`",
-                Some('=' | '-') => "an implication is `not F or G`, and a definition `X max= F;`",
+                Some('=' | '-') if rest[1..].starts_with('>') => "an implication is `not F or G`",
+                Some('=') => {
+                    "a definition says which fixed point it is: `X max= F;` or `X min= F;`"
+                }
+                Some('.') => {
+                    "this looks like a term or a file; the model comes first, and a file of formulas after --properties"
+                }
                 _ => {
                     "a modality stands before its formula, as in `<a><b>tt`; a definition ends in `;`"
                 }
@@ -61,7 +81,10 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
         None if wants(Rule::comma) => {
             ("`,`", "it is written `checkprop(Agent, F);` or `eq(A, B);`")
         }
-        None if (wants(Rule::variable) || wants(Rule::name)) && !wants(Rule::open) => {
+        None if (wants(Rule::variable) || wants(Rule::name))
+            && !wants(Rule::open)
+            && ends_in_binder(before) =>
+        {
             ("a name", "a variable is a name such as `X`")
         }
         None => (
@@ -74,4 +97,35 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
         ),
     };
     span.fault(format!("expected {what}, found {found}")).help(help)
+}
+
+fn ends_in_binder(text: &str) -> bool {
+    let last = text.trim_end().trim_end_matches('(').to_lowercase();
+    ["min", "max", "μ", "µ", "ν", "prop"].iter().any(|word| last.ends_with(word))
+}
+
+/// A word of another logic, which stands just before `at` or starts there.
+fn borrowed_word(text: &str, at: usize) -> Option<Fault> {
+    let before = text[..at].trim_end();
+    let earlier = before.trim_end_matches(char::is_alphabetic).len()..before.len();
+    let later = at..text.len() - text[at..].trim_start_matches(char::is_alphabetic).len();
+    [earlier, later].into_iter().find_map(|Range { start, end }| {
+        let word = &text[start..end];
+        let ours = match word {
+            "mu" | "lfp" => "min X. F",
+            "nu" | "gfp" => "max X. F",
+            "AG" | "Inv" | "Always" => "always F",
+            "EF" | "Pos" | "Possibly" => "possibly F",
+            "AF" | "Even" | "Eventually" => "eventually F",
+            "EG" => "not eventually not F",
+            "never" => "always not F",
+            "implies" => "not F or G",
+            "AND" | "And" => "F and G",
+            "OR" | "Or" => "F or G",
+            "NOT" | "Not" => "not F",
+            _ => return None,
+        };
+        let fault = Span { start, end }.fault(format!("`{word}` is no word of this logic"));
+        Some(fault.help(format!("write `{ours}`")))
+    })
 }

@@ -136,7 +136,7 @@ impl FormulaAssembler {
                 (None, "T") => Connective::Truth(true),
                 (None, "F") => Connective::Truth(false),
                 (None, text) => {
-                    let words = ["deadlock", "possibly", "always", "eventually", "not", "tt", "ff"];
+                    let words = ["deadlock", "possibly", "always", "eventually", "tt", "ff"];
                     let known = self
                         .formula
                         .equations

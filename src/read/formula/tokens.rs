@@ -138,9 +138,17 @@ fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
             .fault("this modality lists no action")
             .help("`-` stands for all actions"));
     }
+    let listed = labels(&list, dialect)?;
+    let is_key = |word: &String| matches!(KeyName::read(word), KeyName::Number(_));
+    let is_alone = matches!(&listed, Labels::Only(all) if all.len() == 1);
+    if matches!(mood, Mood::Undo) && !is_alone && listed.listed().iter().any(is_key) {
+        return Err(span(pair)
+            .fault("a key is undone by itself, and not in a list")
+            .help("write `<undo 1>F or <undo 2>F`"));
+    }
     let is_diamond = matches!(rule, Rule::weak_diamond | Rule::diamond);
     let quantifier = if is_diamond { Quantifier::Some } else { Quantifier::Every };
-    Ok(Lexeme::Modal(quantifier, mood, labels(&list, dialect)?))
+    Ok(Lexeme::Modal(quantifier, mood, listed))
 }
 
 pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {

@@ -57,7 +57,7 @@ fn decide(
         None => Some(done[key.index() - formula.keys.len()]),
     };
     let equations = Equations::of(formula, state_key)?;
-    let (frame, world) = Frame::of(graph, &equations.rules[equations.root], named, bounds)?;
+    let (frame, world) = Frame::of(graph, &equations, named, bounds)?;
     let (mut product, mut stage) =
         (Product::new(&equations, frame, world, Budget::of(bounds.work))?, 32);
     loop {

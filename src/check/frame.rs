@@ -4,7 +4,7 @@
 //! decided whenever its undoing needs only finitely many, however the process goes on.
 
 use super::bounds::CheckBounds;
-use super::equations::ClauseRule;
+use super::equations::{ClauseRule, Equations};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Ready, Run, Standstill};
 use crate::id::{Id, IndexSet};
@@ -50,21 +50,22 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    /// The frame, and the world of the run for `root`. `named` gives the action of each of its keys.
+    /// The frame, and the world of the run. `named` gives the action of each key that is free.
     pub fn of(
         graph: &'a mut StateGraph,
-        root: &ClauseRule,
+        equations: &Equations,
         named: impl Fn(KeyId) -> Option<Transition>,
         bounds: CheckBounds,
     ) -> Result<(Self, World), Bound> {
-        let depth = bounds.depth.unwrap_or(usize::MAX);
+        let (root, depth) = (&equations.rules[equations.root], bounds.depth.unwrap_or(usize::MAX));
         if !root.undoes {
             return Ok((Self { graph, histories: None, depth }, World::State(State::new(0))));
         }
         let (events, done) = Configurations::of(&graph.run);
-        // On an infinite net, all the work there is would seldom give a verdict.
-        let budget =
-            Budget::of(if graph.run.game().is_finite() { bounds.work } else { bounds.work / 10 });
+        // Where the markings may have no end, all the work there is would seldom give a verdict.
+        let recurs = |clause| equations.rules[clause].undoes && equations.is_on_cycle(clause);
+        let is_endless = !graph.run.game().is_finite() && equations.rules.ids().any(recurs);
+        let budget = Budget::of(if is_endless { bounds.work / 10 } else { bounds.work });
         let (configurations, transitions, bindings) = Default::default();
         let mut all = Histories {
             events,

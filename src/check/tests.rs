@@ -263,7 +263,7 @@ fn replayed(run: &Run, text: &str) -> Option<bool> {
                 take(&mut run, &round.join(";"));
                 assert_eq!(space.locate(run.game()), Ok(State::new(0)), "{text}");
             }
-            Arrival::Decided => {}
+            Arrival::ByStep(..) | Arrival::Decided => {}
         }
     }
     holds.ok()

@@ -22,7 +22,9 @@ pub enum Arrival {
     NoStep(FormulaId, bool),
     /// The same, whichever of its so many steps is taken.
     EveryStep(FormulaId, bool, usize),
-    /// The last step decides it.
+    /// The same before the last step, which is one that its modality asks about.
+    ByStep(FormulaId, bool),
+    /// The last steps decide it.
     Decided,
     /// Nothing more can happen.
     End,
@@ -217,7 +219,13 @@ impl Plays<'_> {
                 }
             };
             let settles = choices.last().is_some_and(|last| self.is_exit(last.0, end));
-            let (steps, arrival) = (steps(choices), self.arrival(end));
+            let end = if settles { end } else { self.entrance(&choices, end) };
+            let steps = steps(choices);
+            // A lone step after another leg would only say its end again.
+            let last = steps.last().filter(|_| steps.len() > 1 || legs.is_empty());
+            let by_step = last.and_then(|last| self.product.rule(last.0).origin);
+            let by_step = by_step.map(|(part, own)| Arrival::ByStep(part, own == self.winner));
+            let arrival = self.arrival(end).or(by_step);
             // Otherwise it would only say the formula again.
             let is_news = settles
                 || !steps.is_empty()
@@ -240,6 +248,21 @@ impl Plays<'_> {
             at = end;
         }
         legs
+    }
+
+    /// Where a play that has stopped inside a fixed point came into it, after its last step. A
+    /// student knows the formula there, and not the part with a free variable.
+    fn entrance(&self, choices: &[Choice], end: Vertex) -> Vertex {
+        let (equations, clauses) = (self.product.equations, &self.product.clauses);
+        let is_binder =
+            |own: Clause| equations.rules[own].priority.is_some() && !equations.is_on_cycle(own);
+        let is_inside = |&own: &Vertex| {
+            !self.is_step(own)
+                && (is_binder(clauses[own]) || equations.share_cycle(clauses[own], clauses[end]))
+        };
+        let has_ended = self.is_step(end) && self.product.moves.targets(end).is_empty();
+        let inside = choices.iter().rev().map(|own| own.0).take_while(is_inside);
+        inside.last().filter(|_| !has_ended).unwrap_or(end)
     }
 
     fn arrival(&self, vertex: Vertex) -> Option<Arrival> {

@@ -21,6 +21,7 @@ use crate::search::Bound;
 use crate::source::Source;
 use crate::store;
 use crate::store::{FileKind, Loaded};
+use crate::text::listed;
 
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\
@@ -70,11 +71,11 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
         match (formula, args.properties.as_deref().map(input::read).transpose()?) {
             (Some(formula), _) => (vec![formula], String::new()),
             (None, Some(file)) => (read_properties(&file)?, file.name),
-            (None, None) => (setup.questions()?, setup.source.name.clone()),
+            (None, None) => (setup.questions()?, "the model".to_owned()),
         };
     ensure!(
         !questions.is_empty(),
-        "{holder} holds no question; give a formula, such as \"always not deadlock\""
+        "there is no question in {holder}; give a formula, such as \"always not deadlock\""
     );
 
     let has_steps = steps != StepArgs::default();
@@ -88,8 +89,15 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
             let mut opened = opened.closed()?;
             opened.notes.iter().for_each(|note| console.note(note));
             steps.take(&mut opened.run)?.iter().for_each(|note| console.note(note));
-            if !questions.iter().any(|own| own.follows(opened.name.as_deref())) {
+            let others = (1..).zip(&questions).filter(|own| !own.1.follows(opened.name.as_deref()));
+            let others = Vec::from_iter(others.map(|(number, _)| number));
+            if others.len() == questions.len() {
                 console.note("no formula is about the chosen process, so every question is asked at the start");
+            } else if !others.is_empty() && !opened.run.log().is_empty() {
+                console.note(format!(
+                    "asked at the start, and not after the steps: {}",
+                    listed(others, 10)
+                ));
             }
             Some((opened.run, opened.name))
         }

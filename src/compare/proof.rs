@@ -22,7 +22,7 @@ pub enum Unproved {
     TooLarge,
     #[error("a net that comes from no term has no terms to write it in")]
     NoTerms,
-    #[error("only a bisimulation of the usual four, or a simulation, is printed")]
+    #[error("only those of strong, weak, hp, fr and the simulations are")]
     NoRelation,
     #[error("its pairs hold all that is done, so on recursive terms there are infinitely many")]
     Infinite,

@@ -11,7 +11,7 @@ use super::reasons::reason;
 use crate::check::{Arrival, Finding, Leg};
 use crate::id::IndexMap;
 use crate::inquiry::{Answered, Response};
-use crate::logic::{Connective, Formula, Query, Question};
+use crate::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
 use crate::term::Notation;
 use crate::text::{Grouped, counted, head, one_line, printable, quoted};
 
@@ -35,6 +35,12 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
     let text = match (response, &question.query) {
         (Response::Checked(Finding { holds: Err(bound), .. }), _) => {
             format!("No verdict, because {bound}.")
+        }
+        (
+            &Response::Checked(Finding { holds: Ok(holds), ref legs, .. }),
+            Query::Check(_, formula),
+        ) if legs.is_empty() && lacks_step(formula, formula.root, holds) => {
+            "There is no such step, whatever tau may come first.".to_owned()
         }
         (Response::Checked(Finding { legs, may_be_shorter, .. }), Query::Check(_, formula)) => {
             let moved = |number| legs[..number].iter().any(|leg| !leg.steps.is_empty());
@@ -82,24 +88,28 @@ fn leg_text(
     is_first: bool,
     formula: &Formula,
 ) -> Option<String> {
-    let way = steps.join("; ");
-    let lead = match (steps.is_empty(), is_first) {
+    let lead_to = |steps: &[String]| match (steps.is_empty(), is_first) {
         (true, true) => "Here".to_owned(),
         (true, false) => "There".to_owned(),
-        (false, true) => format!("After {way},"),
-        (false, false) => format!("Then, after {way},"),
+        (false, true) => format!("After {},", steps.join("; ")),
+        (false, false) => format!("Then, after {},", steps.join("; ")),
     };
+    let lead = lead_to(steps);
     let value = |part, holds| {
-        format!(
-            "{} {}",
-            head(formula.print(part, Notation::Ascii), 200),
-            if holds { "holds" } else { "fails" }
-        )
+        let text = head(formula.print(part, Notation::Ascii), 200);
+        let verb = if holds { "holds" } else { "fails" };
+        match formula[part] {
+            Connective::Junction(..) => format!("({text}) {verb}"),
+            _ => format!("{text} {verb}"),
+        }
     };
     let stuck = stuck.as_ref().map(|why| format!(" {why}")).unwrap_or_default();
     Some(match *arrival {
         Arrival::Value(part, true) if formula[part] == Connective::Deadlock => {
             format!("{lead} it is in a deadlock.{stuck}")
+        }
+        Arrival::Value(part, holds) if lacks_step(formula, part, holds) => {
+            format!("{lead} {}, since there is no such step.", value(part, holds))
         }
         Arrival::Value(part, holds) => format!("{lead} {}.", value(part, holds)),
         Arrival::NoStep(part, holds) => {
@@ -108,17 +118,33 @@ fn leg_text(
         Arrival::EveryStep(part, holds, count) => {
             format!("{lead} {}, whichever of the {count} such steps is taken.", value(part, holds))
         }
-        Arrival::Decided if steps.is_empty() => return None,
-        Arrival::Decided => format!(
-            "{} can take {}: {way}.",
-            if is_first { "It" } else { "There it" },
-            if steps.len() == 1 { "the step" } else { "the steps" }
-        ),
+        Arrival::ByStep(part, holds) => {
+            let (last, before) = steps.split_last()?;
+            format!("{} {}, since there is the step {last}.", lead_to(before), value(part, holds))
+        }
+        Arrival::Decided => match steps[..] {
+            [] => return None,
+            [ref only] => format!("The step {only} decides it."),
+            _ => format!("These steps decide it: {}.", steps.join("; ")),
+        },
         Arrival::End => format!("{lead} the run ends.{stuck}"),
         Arrival::Loop(ref round) => {
             format!("{lead} it can go round for ever: {}.", round.join("; "))
         }
     })
+}
+
+/// Whether `part` is a `<<K>>tt` that fails, or a `[[K]]ff` that holds.
+fn lacks_step(formula: &Formula, part: FormulaId, holds: bool) -> bool {
+    matches!(formula[part], Connective::Modal(quantifier, _, inner)
+        if formula[inner] == Connective::Truth(!holds) && holds == (quantifier == Quantifier::Every))
+}
+
+/// The steps from the start to the loop that the evidence ends in, and those round it.
+fn loop_json(legs: &[Leg]) -> Option<Value> {
+    let Arrival::Loop(round) = &legs.last()?.arrival else { return None };
+    let before = Vec::from_iter(legs.iter().flat_map(|leg| &leg.steps).map(String::as_str));
+    Some(json!({"after": before.join("; "), "round": round.join("; ")}))
 }
 
 impl Answers<'_> {
@@ -134,14 +160,10 @@ impl Answers<'_> {
 
     pub fn json(&self) -> Value {
         let result = |(question, Answered { response, .. }): &(&Question, Answered)| {
-            let first =
-                if let Response::Checked(finding) = response { finding.legs.first() } else { None };
-            let steps = first
-                .filter(|leg| leg.settles || !leg.steps.is_empty())
-                .map(|leg| leg.steps.join("; "));
-            let round = first.and_then(|leg| {
-                if let Arrival::Loop(round) = &leg.arrival { Some(round.join("; ")) } else { None }
-            });
+            let legs =
+                if let Response::Checked(finding) = response { &finding.legs[..] } else { &[] };
+            let first = legs.first().filter(|leg| leg.settles || !leg.steps.is_empty());
+            let (steps, round) = (first.map(|leg| leg.steps.join("; ")), loop_json(legs));
             let reason = Some(explanation(question, response, Notation::Ascii).join("\n"))
                 .filter(|own| !own.is_empty());
             json!({"question": question.text, "holds": response.holds(), "steps": steps, "loop": round, "reason": reason})
@@ -175,10 +197,10 @@ impl Display for Answers<'_> {
             ["yes", "no", "unknown", "error"].map(|word| (word, 0)),
         );
         self.rows.iter().for_each(|row| counts[verdict_word(&row.1.response)] += 1);
-        let counts = counts
-            .into_iter()
-            .filter(|own| own.1 > 0)
-            .map(|(word, count)| format!("{} {word}", Grouped(count)));
+        let counts = counts.into_iter().filter(|own| own.1 > 0).map(|(word, count)| match word {
+            "error" => counted(count, word),
+            _ => format!("{} {word}", Grouped(count)),
+        });
         writeln!(
             f,
             "\n{}: {}.",

@@ -112,5 +112,5 @@ pub fn game_of(setup: &Setup, question: &Question) -> Result<Box<dyn Game>> {
     };
     let runs = setup.up_to(question.model_end).open_pair([&left.text, &right.text])?;
     new_game(runs, *relation, *symmetry, None, Bounds::GAME)
-        .map_err(|why| anyhow!("No game: {why}."))
+        .map_err(|why| anyhow!("Cannot play: {why}."))
 }

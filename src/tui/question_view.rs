@@ -114,8 +114,10 @@ fn reason_lines(listed: &ListedQuestion, notation: Notation, room: usize) -> Vec
         Some(Answered { response, notes }) => {
             let mut reason = explanation(question, response, notation);
             if reason.is_empty() {
-                reason
-                    .push("No one way shows this: it rests on all the cases together.".to_owned());
+                reason.push(
+                    "There is no single run to show: the verdict rests on several cases."
+                        .to_owned(),
+                );
             }
             paragraphs.extend(notes.iter().map(|note| (format!("Note: {note}."), theme::STRONG)));
             paragraphs.extend(reason.into_iter().map(|line| (line, theme::PLAIN)));

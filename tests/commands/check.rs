@@ -25,7 +25,7 @@ fn the_exit_code_is_the_verdict() {
     unravel(&["check", "A = a.A", "always [a]<undo a>tt", "--depth", "4"])
         .exits(3)
         .prints("depth 4");
-    unravel(&["check", "a"]).refuses("holds no question");
+    unravel(&["check", "a"]).refuses("no question in the model");
     unravel(&["check", "a.P", "<a>tt"]).refuses("`P`");
 }
 
@@ -41,7 +41,10 @@ fn the_way_to_a_broken_invariant_replays() {
 fn a_failed_eventually_has_a_way_and_a_loop() {
     let report = unravel(&["check", "A = a.B + stop; B = b.c.B; A", "eventually [-]ff", "--json"]);
     let result = &report.exits(1).json()["results"][0];
-    assert_eq!([&result["steps"], &result["loop"]], ["a", "b; c"]);
+    assert_eq!(result["steps"], "a");
+    assert_eq!(result["loop"], json!({"after": "a", "round": "b; c"}));
+    let nested = unravel(&["check", "A = a.b.A", "always [a]eventually <c>tt", "--json"]).json();
+    assert_eq!(nested["results"][0]["loop"], json!({"after": "a", "round": "b; a"}));
 }
 
 #[test]
@@ -50,7 +53,11 @@ fn a_modality_shows_the_steps_that_decide_it() {
         ("a.b + b.a", "<a><b><undo a>tt", "After a; b, <undo a>tt fails, since there is no such"),
         ("a.b + a.c", "[a]<b>tt", "After a@2, <b>tt fails"),
         ("a.b + a.c", "<a><d>tt", "Here <a><d>tt fails, whichever of the 2 such steps"),
-        ("tau.a", "<<a>>tt", "It can take the steps: tau; a."),
+        ("a.b", "<a>[b]ff", "After a, [b]ff fails, since there is the step b."),
+        ("tau.a", "<<a>>tt", "These steps decide it: tau; a."),
+        ("tau.a", "<<b>>tt", "There is no such step"),
+        ("A = a.A", "X min= <a>X; [a]X", "After a, X fails."),
+        ("A = a.A", "[a]min X. <a>X", "After a, min X. <a>X fails."),
     ] {
         unravel(&["check", term, formula]).prints(reason);
     }
@@ -59,6 +66,21 @@ fn a_modality_shows_the_steps_that_decide_it() {
 #[test]
 fn a_faulty_formula_names_its_place_and_an_absent_action_draws_a_note() {
     unravel(&["check", "a", "<a>tt & <b>tt"]).refuses("formula:1:7");
+    for (formula, advice) in [
+        ("mu X. <a>X", "write `min X. F`"),
+        ("AG <a>tt", "write `always F`"),
+        ("<a>tt implies <b>tt", "write `not F or G`"),
+        ("<a>tt => <b>tt", "an implication is"),
+        ("!<a>tt", "a negation is"),
+        ("<*>tt", "all actions are `-`"),
+        ("<<undo a>>tt", "no weak undo"),
+        ("X = <a>X", "`X max= F;`"),
+        ("<a:1><undo 1,2>tt", "not in a list"),
+        ("safety.mu", "--properties"),
+    ] {
+        unravel(&["check", "a", formula]).refuses(advice);
+    }
+    unravel(&["check", "a", "<a><undo>tt"]).notes("`<undo ->`");
     unravel(&["check", "a", "max X. not X"]).refuses("`X`");
     unravel(&["check", "coin.coffee", "<coin><cofee>tt"]).exits(1).notes("`coffee`");
 }
@@ -74,10 +96,43 @@ fn our_questions_come_in_one_table() {
 }
 
 #[test]
+fn any_blank_may_follow_the_word_that_starts_a_question() {
+    for blank in [" ", "\t", "\u{a0} "] {
+        let file = "A_= a.A;\ncheck_A: X max= <a>X;\ncompare_A, A by weak\n_check_A: <b>tt\nB_= b";
+        assert_eq!(answers(&file.replace('_', blank)), [YES, YES, NO]);
+    }
+}
+
+#[test]
+fn props_that_expand_without_measure_meet_a_limit() {
+    let (long, uses) = ("<>".repeat(10_000), "cp(A, P);".repeat(101));
+    let file = format!("agent A = 0; prop P = {long}T; {uses}");
+    piped(file.as_bytes(), &["check", "-"]).refuses("limit of 1,000,000");
+}
+
+#[test]
 fn a_faulty_question_spoils_neither_the_others_nor_the_model() {
-    let file = b"A = a.A; check A: <a; check A: <a>tt;";
-    piped(file, &["check", "-"]).exits(2).notes("question 1").prints("2  yes");
-    piped(file, &["run", "-", "--do", "a"]).exits(0);
+    for slip in [
+        "check A: <a",
+        "check A <a>tt",
+        "check <a>tt",
+        "check A",
+        "compare A, A trace",
+        "compare A A by weak",
+        "compare A, A, weak",
+        "X max= <a>X",
+    ] {
+        let file = format!("A = a.A;\n{slip};\ncheck A: X; X max= <a>X;");
+        piped(file.as_bytes(), &["check", "-"]).exits(2).notes("question 1").prints("2  yes");
+        piped(file.as_bytes(), &["run", "-", "--do", "a"]).exits(0);
+    }
+}
+
+#[test]
+fn a_note_says_which_questions_the_steps_do_not_reach() {
+    let file = "A = a.b; B = a.b; check A: <a>tt; check B: <a>tt;";
+    let done = unravel(&["check", file, "-p", "A", "--do", "a", "--json"]);
+    assert_eq!(verdicts(&done.notes("not after the steps: 2").json()), [NO, YES]);
 }
 
 #[test]
@@ -114,8 +169,8 @@ fn the_workbench_asks_of_the_definitions_that_it_has_so_far() {
         prop Can(k) = <<k>>T;
         checkprop(B, Can(a) & ~<a>T); strongeq(A, B); eq(A, B); cong(A, B); diveq(A, B);
         agent A = b.0;
-        cp(A, Can(a));";
-    assert_eq!(answers(file), [YES, NO, YES, NO, None, NO]);
+        cp(A, Can(a)); chekprop(A, T);";
+    assert_eq!(answers(file), [YES, NO, YES, NO, None, NO, None]);
 }
 
 #[test]

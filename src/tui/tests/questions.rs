@@ -79,7 +79,7 @@ fn a_comparison_is_played_and_left_again() {
     let mut user = User::opens("a.(b + c)");
     user.asks("compare a.(b + c), a.b + a.c by sim").sees("no      a.(b + c), a.b + a.c by sim");
     user.presses("Enter").sees("the game of").presses("Esc").sees("by sim");
-    user.asks("compare a, a by trace").presses("Enter").sees("No game");
+    user.asks("compare a, a by trace").presses("Enter").sees("there is no game of trace");
 }
 
 #[test]

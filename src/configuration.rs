@@ -25,8 +25,8 @@ pub struct Configurations {
 }
 
 impl Configurations {
-    /// The empty configuration is the initial marking. With them come the events that `run` has done,
-    /// in its order.
+    /// The empty configuration is the initial marking. With them come the events that `run` has
+    /// done, in its order.
     pub fn of(run: &Run) -> (Self, Vec<EventId>) {
         let (mut game, (events, known, enabled)) = (run.copy_of_game(), Default::default());
         game.reset();

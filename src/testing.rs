@@ -102,7 +102,8 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
     run
 }
 
-/// Whether a formula in our syntax holds where `run` stands, if that is decided within small bounds.
+/// Whether a formula in our syntax holds where `run` stands, if that is decided within small
+/// bounds.
 pub fn satisfies(run: &Run, formula: &str) -> Option<bool> {
     let formula = read_formula(formula).unwrap_or_else(|fault| panic!("{formula}: {fault:?}"));
     let (mut graph, bounds) =

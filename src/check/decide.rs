@@ -23,8 +23,8 @@ pub struct Finding {
     pub may_be_shorter: bool,
 }
 
-/// Each stage has this many times the positions of the last. So all the earlier stages together cost
-/// a small part of the last, unless that is barely larger.
+/// Each stage has this many times the positions of the last. So all the earlier stages together
+/// cost a small part of the last, unless that is barely larger.
 const GROWTH: usize = 8;
 
 /// Whether `formula` holds of the run that `graph` starts from.

@@ -1,8 +1,8 @@
 //! A formula as the rules of a game: without negation, and with every abbreviation written out.
 //!
-//! The verifier moves at an `or` and a ⟨ ⟩, and the refuter at an `and` and a [ ]. A negation trades
-//! their parts. Whoever cannot move loses, and an endless play goes to the player whom its outermost
-//! fixed point favours: a greatest one favours the verifier.
+//! The verifier moves at an `or` and a ⟨ ⟩, and the refuter at an `and` and a [ ]. A negation
+//! trades their parts. Whoever cannot move loses, and an endless play goes to the player whom its
+//! outermost fixed point favours: a greatest one favours the verifier.
 
 use rustc_hash::FxHashMap;
 

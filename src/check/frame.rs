@@ -127,7 +127,8 @@ impl<'a> Frame<'a> {
         let (World::Marking(at, keys), Some(all)) = (world, &mut self.histories) else {
             return Ok(world);
         };
-        // The states of a file's net are only those ahead of the run. It has finitely many markings.
+        // The states of a file's net are only those ahead of the run. It has finitely many
+        // markings.
         if !to.undoes && !to.next().is_empty() && self.graph.run.process().is_some() {
             return self.graph.locate(all.marking(at)?).map(World::State);
         }
@@ -193,8 +194,8 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
-    /// The move that `stride` is in `run`, which has a net of its own. `ready` are its ready prefixes,
-    /// if they are known.
+    /// The move that `stride` is in `run`, which has a net of its own. `ready` are its ready
+    /// prefixes, if they are known.
     pub fn follow(
         &mut self,
         stride: Stride,

@@ -1,8 +1,8 @@
 //! Whether a formula holds of a run's marking, and why.
 //!
 //! A formula and a process make a game between a verifier and a refuter (Stirling's model-checking
-//! game). `equations` has its rules, `product` finds its positions on the fly, `parity` says who wins
-//! each, and `witness` reads the evidence off the winner's positions.
+//! game). `equations` has its rules, `product` finds its positions on the fly, `parity` says who
+//! wins each, and `witness` reads the evidence off the winner's positions.
 
 mod bounds;
 mod decide;

@@ -98,8 +98,8 @@ impl Solver<'_> {
         }
     }
 
-    /// The player whom the outermost fixed point among `vertices` favours, and the highest rank that
-    /// favours the other, if any does.
+    /// The player whom the outermost fixed point among `vertices` favours, and the highest rank
+    /// that favours the other, if any does.
     fn outermost(&self, vertices: &[Vertex]) -> (Player, Option<usize>) {
         let mut highest = [None, None];
         for priority in vertices.iter().filter_map(|&own| self.product.rule(own).priority) {
@@ -112,8 +112,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Solves the undecided positions of one cycle of the formula. Every move that leaves them loses
-    /// for its mover, so they are a game by themselves.
+    /// Solves the undecided positions of one cycle of the formula. Every move that leaves them
+    /// loses for its mover, so they are a game by themselves.
     ///
     /// The favoured player could win by coming back to the outermost fixed point for ever. So what
     /// does not lead there is solved first. If the other wins nothing of that, they win nothing.

@@ -1,7 +1,8 @@
 //! Evidence that a student can follow: a play of the game, for as long as the winner directs it.
 //!
-//! It comes in legs. A leg is a shortest way out of one fixed point, such as to the state that breaks
-//! an `always`, and the next leg explains what holds there. A leg that never gets out is a loop.
+//! It comes in legs. A leg is a shortest way out of one fixed point, such as to the state that
+//! breaks an `always`, and the next leg explains what holds there. A leg that never gets out is a
+//! loop.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -106,9 +107,9 @@ impl Plays<'_> {
             && !equations.share_cycle(from, to)
     }
 
-    /// A play of the fewest steps whose last move `is_goal`, through positions that are `allowed`. If
-    /// there is none, all the positions that it met, the nearest first. A move that is no step costs
-    /// nothing, so it goes to the front of the queue.
+    /// A play of the fewest steps whose last move `is_goal`, through positions that are `allowed`.
+    /// If there is none, all the positions that it met, the nearest first. A move that is no step
+    /// costs nothing, so it goes to the front of the queue.
     fn shortest(
         &self,
         start: Vertex,
@@ -149,8 +150,8 @@ impl Plays<'_> {
         )
     }
 
-    /// The number of steps in the first leg, if that is the way out of a fixed point which the winner
-    /// must leave, or may be once the open positions are known.
+    /// The number of steps in the first leg, if that is the way out of a fixed point which the
+    /// winner must leave, or may be once the open positions are known.
     pub fn distance(&self) -> Option<usize> {
         let GamePath { choices, .. } = self.way_out(self.product.start).ok()?;
         let must_leave = |&(own, _): &Choice| {

@@ -1,8 +1,9 @@
 //! Branching bisimilarity (van Glabbeek and Weijland), and why two weakly bisimilar states lack it.
 //!
-//! The verdict comes from refinement. The reason comes from a game on the classes: a step is answered
-//! by some τ and then that step, and the attacker goes on from just before the step, or from after it.
-//! As a formula, that is van Glabbeek's "just before" modality, `<<tau>>(F and <a>G)`.
+//! The verdict comes from refinement. The reason comes from a game on the classes: a step is
+//! answered by some τ and then that step, and the attacker goes on from just before the step, or
+//! from after it. As a formula, that is van Glabbeek's "just before" modality, `<<tau>>(F and
+//! <a>G)`.
 
 use BranchingPosition::{Answered, Pair};
 

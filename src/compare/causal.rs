@@ -168,8 +168,8 @@ impl CausalArena {
         self.solution.held.len()
     }
 
-    /// A side that leaves the defender of hp no choice that an undo could expose, so that fr holds too.
-    /// The defender must have won on summaries, and so has been to every state of each side.
+    /// A side that leaves the defender of hp no choice that an undo could expose, so that fr holds
+    /// too. The defender must have won on summaries, and so has been to every state of each side.
     pub fn plain_side(&mut self) -> Result<Option<Plainness>, Bound> {
         let held = Vec::from_iter(self.solution.held.iter().map(|&at| self.matching(at)));
         let mut deterministic = None;
@@ -225,8 +225,8 @@ pub enum Plainness {
     /// It never has two concurrent events. So only the last can be undone, which returns to an
     /// earlier position.
     Sequential(Side),
-    /// It never enables two transitions with one label. So its answers are forced, whatever the order
-    /// of concurrent events, and any that can be undone might have come last.
+    /// It never enables two transitions with one label. So its answers are forced, whatever the
+    /// order of concurrent events, and any that can be undone might have come last.
     Deterministic(Side),
 }
 
@@ -234,8 +234,8 @@ impl GameRules for CausalArena {
     type Position = MatchingId;
     type Subject = EventId;
 
-    /// Each answer copies, sorts, hashes and checks the matching, and allocates a few times. A summary
-    /// costs as much again, and a marking.
+    /// Each answer copies, sorts, hashes and checks the matching, and allocates a few times. A
+    /// summary costs as much again, and a marking.
     fn weight(&self, at: MatchingId) -> usize {
         let matching = 16 + 8 * self.done(at);
         if self.summaries.is_some() { 200 + 2 * matching } else { matching }

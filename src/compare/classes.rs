@@ -1,7 +1,7 @@
 //! The classes of strong or weak bisimilarity among the states of both sides.
 //!
-//! They come from partition refinement. If two states part in round k, the attacker has a move after
-//! which every answer leads to states that parted earlier, and so wins in k rounds.
+//! They come from partition refinement. If two states part in round k, the attacker has a move
+//! after which every answer leads to states that parted earlier, and so wins in k rounds.
 
 use super::sides::JointLts;
 use super::weak;

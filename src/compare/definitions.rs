@@ -1,5 +1,5 @@
-//! The relations on states, transcribed from their definitions, for the tests to hold the algorithms
-//! against. Each is the greatest relation in which every step is answered.
+//! The relations on states, transcribed from their definitions, for the tests to hold the
+//! algorithms against. Each is the greatest relation in which every step is answered.
 
 use std::collections::BTreeSet;
 

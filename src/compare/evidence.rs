@@ -1,8 +1,8 @@
 //! Why two processes differ: a formula read off the attacker's strategy, or else one play of it.
 //!
-//! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the side that
-//! the formula holds of is ⟨a⟩ with one conjunct for each answer, and one on the other side is `[a]`
-//! with one disjunct for each.
+//! The construction is the one in the proof of the Hennessy-Milner theorem: an attack on the side
+//! that the formula holds of is ⟨a⟩ with one conjunct for each answer, and one on the other side is
+//! `[a]` with one disjunct for each.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -45,8 +45,8 @@ pub enum Evidence {
 /// A formula with more modalities than this helps nobody.
 pub const LARGEST: usize = 48;
 
-/// The quantifier of an attack on the holder's side or on the other, the junction of its answers, and
-/// the other junction.
+/// The quantifier of an attack on the holder's side or on the other, the junction of its answers,
+/// and the other junction.
 pub fn connectives(is_on_holder: bool) -> (Quantifier, Junction, Junction) {
     match is_on_holder {
         true => (Quantifier::Some, Junction::And, Junction::Or),

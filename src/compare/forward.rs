@@ -45,7 +45,8 @@ pub struct ForwardArena<S> {
 }
 
 impl<S: BorrowMut<Sides>> ForwardArena<S> {
-    /// A game that is solved on the fly, with so much `effort` for each position that is asked about.
+    /// A game that is solved on the fly, with so much `effort` for each position that is asked
+    /// about.
     pub fn local(sides: S, relation: Relation, attacker: Option<Side>, effort: Effort) -> Self {
         let (first, (solution, weak_steps)) =
             (StatePair { states: [State::new(0); 2], attacker }, Default::default());

@@ -28,8 +28,8 @@ impl<Position, Subject> Default for Solution<Position, Subject> {
 }
 
 impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
-    /// Decides whether the defender loses `root`, with at most `horizon` actions done. The verdict is
-    /// left in `self`. What is returned is the bound that hid some attacks, if one did.
+    /// Decides whether the defender loses `root`, with at most `horizon` actions done. The verdict
+    /// is left in `self`. What is returned is the bound that hid some attacks, if one did.
     ///
     /// A position enters `lost` only when some attack has no answer outside `lost`, so those are
     /// truly lost. When no obligation is left, the answers relied on are a winning strategy for the

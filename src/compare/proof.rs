@@ -1,4 +1,5 @@
-//! The bisimulation or the simulation that proves a relation: the positions of a defender's strategy.
+//! The bisimulation or the simulation that proves a relation: the positions of a defender's
+//! strategy.
 //!
 //! Each challenge gets one answer that does not lose, and one that stays inside the relation if
 //! there is one. So the relation is small, though not always the smallest.
@@ -42,8 +43,8 @@ pub struct Proved {
 const MOST_PAIRS: usize = 10_000;
 const MOST_BYTES: usize = 16 << 20;
 
-/// The relation must hold. The first pair is that of the two sides. An equivalence by simulation has a
-/// proof for each direction.
+/// The relation must hold. The first pair is that of the two sides. An equivalence by simulation
+/// has a proof for each direction.
 pub fn proof(
     sides: &mut Sides,
     relation: Relation,

@@ -1,7 +1,7 @@
 //! Whether two terms unfold to the same tree, up to the order and grouping of `|` and `+`, and `0`.
 //!
-//! Then their nets are the same but for names, and every relation holds. The trees are regular, so it
-//! is a refinement of the subterms of both, in which the operands of `|` and `+` are a multiset.
+//! Then their nets are the same but for names, and every relation holds. The trees are regular, so
+//! it is a refinement of the subterms of both, in which the operands of `|` and `+` are a multiset.
 
 use std::collections::BTreeSet;
 use std::mem::discriminant;

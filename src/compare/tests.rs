@@ -131,8 +131,8 @@ fn compared(runs: &[Run; 2], relation: Relation, symmetry: Symmetry, bounds: Bou
     compare(&mut sides, &[relation], symmetry, bounds, &mut |_| Ok(())).remove(0).1
 }
 
-/// Each verdict is reached by itself. Its formula is printed, read back and checked on both sides, and
-/// has only the modalities that the relation respects.
+/// Each verdict is reached by itself. Its formula is printed, read back and checked on both sides,
+/// and has only the modalities that the relation respects.
 fn checked(
     runs: &[Run; 2],
     relation: Relation,

@@ -1,8 +1,9 @@
 //! What the game of history-preserving bisimilarity must remember of the past (Vogler, for finite
 //! safe nets).
 //!
-//! The causes of any later event are the pasts of some threads. So it is enough to know each thread's
-//! last event, and the order among those. With finitely many states, that is finitely many summaries.
+//! The causes of any later event are the pasts of some threads. So it is enough to know each
+//! thread's last event, and the order among those. With finitely many states, that is finitely many
+//! summaries.
 
 use rustc_hash::FxHashMap;
 
@@ -52,7 +53,8 @@ impl Summaries {
     }
 
     /// The number of the summary of a matching, which must keep the causal order. Summaries are
-    /// numbered as they are met. A matched pair has one name: its rank among the threads' last events.
+    /// numbered as they are met. A matched pair has one name: its rank among the threads' last
+    /// events.
     pub fn number(
         &mut self,
         sides: &mut [Configurations; 2],

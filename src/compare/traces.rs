@@ -1,7 +1,8 @@
 //! Trace equivalence and inclusion, by the subset construction on the fly.
 //!
-//! A trace leads each side to a set of states. The search is of the pairs of such sets, breadth first,
-//! so a trace that only one side has is a shortest one. There can be exponentially many pairs.
+//! A trace leads each side to a set of states. The search is of the pairs of such sets, breadth
+//! first, so a trace that only one side has is a shortest one. There can be exponentially many
+//! pairs.
 //!
 //! For weak traces a set has all that τ leads to, which may never end. A set that is cut short
 //! still shows which traces its side has, but not which it lacks.

@@ -121,7 +121,8 @@ impl Comparison<'_> {
         if let Some(known) = self.known.get(&relation) {
             return known.clone();
         }
-        // The reason of a coarser relation is borrowed only where it is as plain as its own would be.
+        // The reason of a coarser relation is borrowed only where it is as plain as its own would
+        // be.
         let verdict = match self.implied(relation, |coarser| {
             coarser.implies(Relation::Strong) || (coarser == Relation::Weak && relation.is_weak())
         }) {
@@ -292,8 +293,8 @@ impl Comparison<'_> {
         Ok(verdict)
     }
 
-    /// On infinite nets it is undecidable (Jurdziński and Nielsen). So there it follows from hp where
-    /// it can, and is otherwise played to a depth.
+    /// On infinite nets it is undecidable (Jurdziński and Nielsen). So there it follows from hp
+    /// where it can, and is otherwise played to a depth.
     fn forward_reverse(&mut self) -> Result<Verdict, Bound> {
         let hp = self.are_recursive().then(|| self.verdict(Relation::Hp));
         match hp

@@ -1,7 +1,7 @@
 //! Done actions as a partial order: a lane for each thread, time running down.
 //!
-//! Packed, a diagram does not depend on the order in which the actions were done, beyond that causes
-//! come first. So two interleavings of one computation give the same figure.
+//! Packed, a diagram does not depend on the order in which the actions were done, beyond that
+//! causes come first. So two interleavings of one computation give the same figure.
 
 use rustc_hash::FxHashMap;
 

@@ -92,8 +92,8 @@ impl Caption {
 }
 
 impl StateChart {
-    /// The position of each state in an order that the steps follow (Kahn's). If a cycle forbids that,
-    /// the states are in the order of their times.
+    /// The position of each state in an order that the steps follow (Kahn's). If a cycle forbids
+    /// that, the states are in the order of their times.
     fn ranks(&self) -> Vec<usize> {
         let count = self.states.len();
         let (mut after, mut awaited) = (vec![Vec::new(); count], vec![0_usize; count]);

@@ -84,8 +84,8 @@ fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Mark {
     Mark::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
 }
 
-/// The arrow of a step through `points`, and that of its undo. They start and end on the outlines of
-/// states that are twice `halves` wide.
+/// The arrow of a step through `points`, and that of its undo. They start and end on the outlines
+/// of states that are twice `halves` wide.
 fn arrows(step: &ChartStep, points: &[Spot], halves: [f64; 2]) -> Vec<Mark> {
     let ink = if step.is_taken { Ink::Key } else { Ink::Plain };
     let [first, second, ..] = points[..] else { return Vec::new() };

@@ -170,8 +170,8 @@ impl Plan {
         Self { nodes, wires, size }
     }
 
-    /// The same picture with time running to the right. Its nodes must be points. Each is then as many
-    /// columns wide as `widths` says, from its middle on, and every row gets `stretch` more.
+    /// The same picture with time running to the right. Its nodes must be points. Each is then as
+    /// many columns wide as `widths` says, from its middle on, and every row gets `stretch` more.
     pub fn turned(mut self, widths: &[i32], stretch: i32) -> Self {
         // What each row of nodes needs beyond the one column that it turns into.
         let mut extra = vec![0; self.size.y as usize + 1];

@@ -1,8 +1,8 @@
 //! The states that a run can go back to, and the shortest way there.
 //!
 //! By the parabolic lemma (Danos and Krivine, 2004), any two markings are joined by undoing what
-//! only the first has done and then firing what only the second has. Each of those moves is in every
-//! way between the two, so no way is shorter.
+//! only the first has done and then firing what only the second has. Each of those moves is in
+//! every way between the two, so no way is shorter.
 
 use std::cmp::Reverse;
 

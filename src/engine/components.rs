@@ -85,8 +85,8 @@ impl Components {
         }
     }
 
-    /// What a place and its twins stand for, after the name of their component unless it is that name:
-    /// `Fork1: put1`.
+    /// What a place and its twins stand for, after the name of their component unless it is that
+    /// name: `Fork1: put1`.
     pub fn state(&self, net: &Unfolding, place: Place, notation: Notation) -> impl Print {
         const SHORT: usize = 14;
         let node = net.guarded_sum(place).unwrap_or(place.node());
@@ -164,8 +164,8 @@ impl Unfolding {
         }
     }
 
-    /// The places of a guarded sum are marked and taken together, so a picture can draw them as one.
-    /// These are the places that go with `place`, itself among them, in the term's order.
+    /// The places of a guarded sum are marked and taken together, so a picture can draw them as
+    /// one. These are the places that go with `place`, itself among them, in the term's order.
     pub fn twins(&self, place: Place) -> Places<'_> {
         match self.guarded_sum(place) {
             Some(sum) => Box::new(self.children(sum).map(Place::Process)),
@@ -201,8 +201,8 @@ impl Unfolding {
         })
     }
 
-    /// A place within its component: the action that its token waits to perform, `0`, or the `#` of a
-    /// choice place.
+    /// A place within its component: the action that its token waits to perform, `0`, or the `#` of
+    /// a choice place.
     pub fn short_place(&self, place: Place, notation: Notation) -> impl Print {
         printed(move |out| match place {
             Place::Process(node) if self[node].kind == Operator::Nil => {

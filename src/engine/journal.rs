@@ -1,7 +1,7 @@
 //! Every firing of a run, forward or reverse, so that any marking that it has been in can be found.
 //!
-//! No marking is stored. An earlier one is known by how it differs from the present one, and reading
-//! the journal backward keeps that difference up to date, at a cost of one entry a firing.
+//! No marking is stored. An earlier one is known by how it differs from the present one, and
+//! reading the journal backward keeps that difference up to date, at a cost of one entry a firing.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

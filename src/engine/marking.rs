@@ -51,8 +51,8 @@ pub trait Marking: TokenGame + DynClone + Send {
 
     fn is_finite(&self) -> bool;
 
-    /// The same model at its initial marking. A finite net keeps its ids; an infinite one is unfolded
-    /// afresh, so that the cost does not grow with the history.
+    /// The same model at its initial marking. A finite net keeps its ids; an infinite one is
+    /// unfolded afresh, so that the cost does not grow with the history.
     fn restarted(&self) -> Result<Box<dyn Marking>, Limit>;
 
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;

@@ -42,7 +42,8 @@ impl dyn Marking + '_ {
 }
 
 impl Run {
-    /// The subnet of what is near, and of the running tokens, in about as many arcs as fill a screen.
+    /// The subnet of what is near, and of the running tokens, in about as many arcs as fill a
+    /// screen.
     pub fn neighbourhood(
         &mut self,
         focus: Option<Transition>,
@@ -53,8 +54,8 @@ impl Run {
         Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near)? })
     }
 
-    /// `focus` and what is enabled; then, up to so many `arcs`, what was done just before and what can
-    /// fire soon. The nearest come first.
+    /// `focus` and what is enabled; then, up to so many `arcs`, what was done just before and what
+    /// can fire soon. The nearest come first.
     pub fn near(
         &mut self,
         focus: Option<Transition>,

@@ -27,7 +27,6 @@ pub trait TokenGame {
     fn tokens(&self, place: Place) -> u32;
 
     /// The marked places that are no key places, in two lists: those where the threads stand,
-    /// finished
-    /// or not, and those that are left over in the summands that lost a choice.
+    /// finished or not, and those that are left over in the summands that lost a choice.
     fn marked(&self) -> (Places<'_>, Places<'_>);
 }

@@ -99,7 +99,8 @@ impl Words<'_> {
         format!("Cannot {attempt}: {}.", self.obstacle(obstacle))
     }
 
-    /// A way of undos and then firings, with at most so many of each: `undo b [2], then fire c and d`.
+    /// A way of undos and then firings, with at most so many of each: `undo b [2], then fire c and
+    /// d`.
     pub fn way(self, way: &[Move], [undo, fire]: [&str; 2], most: usize) -> String {
         let part = |verb: &str, direction| {
             let steps = way.iter().filter(|step| step.direction == direction);

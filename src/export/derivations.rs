@@ -21,12 +21,12 @@ pub enum ProofFormat {
     Latex,
 }
 
-/// While no more actions than this are done, by a few times as many threads, an RCCS process is short
-/// enough to write out.
+/// While no more actions than this are done, by a few times as many threads, an RCCS process is
+/// short enough to write out.
 const FEW: usize = 4;
 
-/// TeX sets no box beyond 16,383 points. So a tree has at most so many lines, and a term is cut after
-/// so many bytes.
+/// TeX sets no box beyond 16,383 points. So a tree has at most so many lines, and a term is cut
+/// after so many bytes.
 const TALLEST: usize = 400;
 const WIDEST: usize = 600;
 /// In text, a term is cut after so many bytes.

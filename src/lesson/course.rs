@@ -11,8 +11,8 @@ macro_rules! course {
 /// A commented lesson for a lecturer to start from.
 pub const TEMPLATE: &str = include_str!("../../assets/new.lesson");
 
-/// The built-in lessons, in order: each one's name and text. Answers are checked by name or by number,
-/// so a lesson keeps both, and its model and goals too. New ones go at the end.
+/// The built-in lessons, in order: each one's name and text. Answers are checked by name or by
+/// number, so a lesson keeps both, and its model and goals too. New ones go at the end.
 pub const COURSE: &[(&str, &str)] = course![
     "step",
     "choice",

@@ -1,6 +1,7 @@
 //! The lessons of the course that a student has solved, as a text that outlives a sitting.
 //!
-//! Lessons are recorded by name, and a name that this version does not know is kept for one that does.
+//! Lessons are recorded by name, and a name that this version does not know is kept for one that
+//! does.
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};

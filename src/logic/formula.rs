@@ -1,8 +1,8 @@
 //! Hennessy-Milner logic with weak modalities and fixed points (Kozen's μ-calculus), and with undo
 //! and keys in the manner of Phillips and Ulidowski's event identifier logic (EPTCS 64, 2011).
 //!
-//! Each subformula is stored once, after its operands. Names are resolved when a formula is read, so
-//! every binder has a variable or a key of its own.
+//! Each subformula is stored once, after its operands. Names are resolved when a formula is read,
+//! so every binder has a variable or a key of its own.
 
 use std::ops::Index;
 
@@ -149,8 +149,8 @@ impl Formula {
         Self { root, ..self }
     }
 
-    /// How many modalities a subformula has when it is written out. Those of a variable's body are not
-    /// counted.
+    /// How many modalities a subformula has when it is written out. Those of a variable's body are
+    /// not counted.
     pub fn size(&self, part: FormulaId) -> usize {
         let mut sizes = Table::<FormulaId, usize>::default();
         for (own, connective) in self.parts.iter().take(part.index() + 1) {

@@ -125,8 +125,8 @@ impl MemoryReader<'_> {
             None => memories.empty(),
         };
         entries.into_iter().rfold(base, |below, entry| {
-            // A partner's own memory holds no action above its name, so this recurses only once. Written
-            // out, it recurses once for each of the few synchronisations that are done.
+            // A partner's own memory holds no action above its name, so this recurses only once.
+            // Written out, it recurses once for each of the few synchronisations that are done.
             let entry = entry.map(|partner| self.memory(partner), |rest| rest);
             self.calculus.push_recorded(net, entry, below)
         })

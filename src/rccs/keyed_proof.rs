@@ -1,7 +1,7 @@
 //! The derivation of one step in CCS or CCSK, and the terms on either side of each of its arrows.
 //!
-//! Both terms are printed from one tree, with the acting prefixes done or not. So they differ exactly
-//! as the rules say.
+//! Both terms are printed from one tree, with the acting prefixes done or not. So they differ
+//! exactly as the rules say.
 
 use super::keyed_rules::{Deduction, Deductions, KeyedRule};
 use super::keyed_tree::{KeyedTree, TreeNode};

@@ -13,8 +13,8 @@
 //! | res, rel | as in CCS | |
 //! | const | A → X′ | the body of A → X′ |
 //!
-//! A backward rule is the same, read from right to left. The rules know no net, so a test holds them
-//! against it.
+//! A backward rule is the same, read from right to left. The rules know no net, so a test holds
+//! them against it.
 
 use super::keyed_tree::{KeyedTree, TreeNode};
 use crate::engine::Key;

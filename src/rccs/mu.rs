@@ -121,10 +121,9 @@ impl Paths {
     }
 
     /// The paper's marking function μ(R) (section 4.2): each thread's places, and the key place of
-    /// each
-    /// action in a memory. The ancestor's net with this marking is the paper's net of R. Processes
-    /// that are ≡ without (α) have one normal form, and so one marking: its preservation lemma
-    /// (section 4.3).
+    /// each action in a memory. The ancestor's net with this marking is the paper's net of R.
+    /// Processes that are ≡ without (α) have one normal form, and so one marking: its preservation
+    /// lemma (section 4.3).
     ///
     /// The paper has μ(⟨⟩ ▷ P) = {P}. A sum has a place for each summand, so we take the initial
     /// marking of N(P), which is the same for a prefix and for 0.

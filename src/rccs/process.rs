@@ -38,8 +38,8 @@ pub type Monitored = (Memory, TermId);
 pub struct Process(pub Vec<Item>);
 
 impl Process {
-    /// Without the operands that take no part, and without the restrictions around the rest. It goes
-    /// from the end, so that each operator knows which of its operands are left.
+    /// Without the operands that take no part, and without the restrictions around the rest. It
+    /// goes from the end, so that each operator knows which of its operands are left.
     pub fn acting(&self) -> Self {
         let (mut kept, mut is_left) = (Vec::new(), Vec::new());
         for &item in self.0.iter().rev() {

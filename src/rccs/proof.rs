@@ -1,4 +1,5 @@
-//! The derivation of a step in the calculus that a course uses, as the screen and the exports show it.
+//! The derivation of a step in the calculus that a course uses, as the screen and the exports show
+//! it.
 //!
 //! The rules of each calculus find it. Here they all become the same lines, whose judgements are
 //! spelled only on demand, since each is as long as its process.

@@ -61,8 +61,8 @@ pub struct Draft {
     pub past: Past,
     /// In the order of the file.
     pub definitions: IndexMap<Symbol, Statement>,
-    /// How many of them come from a model that a term is read with. The term may say those again, as
-    /// one that we have printed does.
+    /// How many of them come from a model that a term is read with. The term may say those again,
+    /// as one that we have printed does.
     pub given: usize,
     pub bare: Option<(Part, Statement)>,
     pub questions: Vec<WrittenQuestion>,

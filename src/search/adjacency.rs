@@ -35,8 +35,8 @@ impl<V: Id> Adjacency<V> {
         }
     }
 
-    /// From each of `count` vertices to those that `targets` lead to it from. It is a counting sort,
-    /// in two passes over the edges.
+    /// From each of `count` vertices to those that `targets` lead to it from. It is a counting
+    /// sort, in two passes over the edges.
     pub fn reversed<I: Iterator<Item = V>>(count: usize, targets: impl Fn(V) -> I) -> Self {
         let (vertices, mut starts) = ((0..count).map(V::new), vec![0_u32; count + 1]);
         vertices.clone().for_each(|from| targets(from).for_each(|to| starts[to.index()] += 1));

@@ -48,8 +48,7 @@ impl Budget {
     }
 
     /// Charges for `size` words that are handled and not kept: mostly to build the target of an
-    /// edge,
-    /// and to look it up.
+    /// edge, and to look it up.
     pub fn spend(&mut self, size: usize) -> Result<(), Bound> {
         self.left = self.left.checked_sub(size).ok_or(Bound::Work)?;
         Ok(())

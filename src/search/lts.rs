@@ -38,7 +38,8 @@ impl Lts {
         self.spans.get(state.index()).is_some_and(Option::is_some)
     }
 
-    /// Adds the states of `other` after these. `label` gives the number that each of its labels has here.
+    /// Adds the states of `other` after these. `label` gives the number that each of its labels has
+    /// here.
     pub fn append(&mut self, mut other: Self, label: impl Fn(LabelId) -> LabelId) {
         let (states, edges) = (self.len(), self.edges.len() as u32);
         other

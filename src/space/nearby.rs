@@ -143,8 +143,8 @@ impl Locator {
         Ok((state, NearState { process, is_expanded: standstill.is_some(), standstill, route }))
     }
 
-    /// The steps of the latest actions, at most `most` of them, found by undoing in the mind. `route`
-    /// stays where `run` is.
+    /// The steps of the latest actions, at most `most` of them, found by undoing in the mind.
+    /// `route` stays where `run` is.
     pub fn way(
         &mut self,
         run: &mut Run,

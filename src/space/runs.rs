@@ -1,8 +1,8 @@
 //! The complete runs of a finite net, grouped by causal equivalence.
 //!
-//! Two runs from one marking are causally equivalent exactly when they end in one marking (Danos and
-//! Krivine's causal consistency, 2004). So the classes are the markings without a forward move, and
-//! the runs of one are the orders in which its execution can fire.
+//! Two runs from one marking are causally equivalent exactly when they end in one marking (Danos
+//! and Krivine's causal consistency, 2004). So the classes are the markings without a forward move,
+//! and the runs of one are the orders in which its execution can fire.
 
 use super::exploration::Exploration;
 use crate::engine::{Event, Ready, Run};

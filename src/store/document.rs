@@ -20,8 +20,8 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// The newest version of the format. That of a run adds `mark`, and that of a lesson `wrong` and the
-    /// fields that set up the screen.
+    /// The newest version of the format. That of a run adds `mark`, and that of a lesson `wrong`
+    /// and the fields that set up the screen.
     pub fn newest(self) -> u64 {
         match self {
             Self::Run | Self::Lesson => 2,

@@ -13,7 +13,8 @@ use crate::id::IndexSet;
 pub struct Unguarded(pub Vec<Constant>);
 
 impl Terms {
-    /// The term that `term` stands for: never a sum of fewer than two summands, nor a constant that is no placeholder.
+    /// The term that `term` stands for: never a sum of fewer than two summands, nor a constant that
+    /// is no placeholder.
     pub fn head(&self, term: TermId) -> TermId {
         self.known_head(term).map_or(term, |head| head.term)
     }

@@ -1,4 +1,5 @@
-//! What the keys do in the Questions view: choosing a question, typing one, and following an answer.
+//! What the keys do in the Questions view: choosing a question, typing one, and following an
+//! answer.
 //!
 //! The run is not changed here. A walk goes back to the simulation as a request, as any step does.
 

@@ -1,4 +1,5 @@
-//! The list of the states that a run can go to: the user's marks, and the ends of abandoned branches.
+//! The list of the states that a run can go to: the user's marks, and the ends of abandoned
+//! branches.
 //!
 //! Each is shown with the state of every component there, and the moves that lead to it.
 

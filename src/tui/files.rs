@@ -41,8 +41,8 @@ pub fn save(document: &Document, session: &Session, path: PathBuf) -> Reply {
     write(path, text.map_err(ExportError::from), Contents::Run)
 }
 
-/// A figure of the net or of the states is what its view shows. The other formats get the whole net.
-/// `shown` is the view that is on the screen.
+/// A figure of the net or of the states is what its view shows. The other formats get the whole
+/// net. `shown` is the view that is on the screen.
 pub fn exported(
     what: Export,
     session: &mut Session,

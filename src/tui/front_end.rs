@@ -32,8 +32,8 @@ impl App {
         Ok(())
     }
 
-    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson need
-    /// not hear of that.
+    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson
+    /// need not hear of that.
     pub fn resume_course(&mut self, progress: Result<Solved, String>) {
         match progress {
             Ok(solved) => self.solved.0.extend(solved.0),

@@ -93,7 +93,8 @@ impl Session {
     pub fn note(&mut self, operation: Operation) {
         if let Some((operations, followed)) = &mut self.recording {
             let (log, common) = (self.run.log(), self.run.log().len().min(operations.len()));
-            // Whoever leaves a recording keeps it, as a branch. It was performed once, so it replays.
+            // Whoever leaves a recording keeps it, as a branch. It was performed once, so it
+            // replays.
             if log[*followed..common] != operations[*followed..common] {
                 self.run = self.run.after(operations).unwrap_or_else(|_| self.run.clone());
                 *followed = operations.len();

@@ -9,7 +9,8 @@ fn joined(count: usize, joint: &str, part: impl Fn(usize) -> String) -> String {
     Vec::from_iter((0..count).map(part)).join(joint)
 }
 
-/// An unoptimised build is slow, so the inputs here are smaller than the limits, and so is the stack.
+/// An unoptimised build is slow, so the inputs here are smaller than the limits, and so is the
+/// stack.
 #[test]
 fn nothing_recurses_over_the_input() {
     let folder = tempfile::tempdir().unwrap();

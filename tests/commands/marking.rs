@@ -40,7 +40,8 @@ fn a_new_lesson_runs_and_a_folder_of_answers_is_marked_in_one_call() {
     unravel(&["learn", &lesson, "--check", &good, &half, "-o", &half]).refuses("-o would replace");
 }
 
-/// The answers in `tests/formats/answers` were saved by the first release, which gave them these marks.
+/// The answers in `tests/formats/answers` were saved by the first release, which gave them these
+/// marks.
 #[test]
 fn answers_to_the_first_course_are_marked_as_they_were_by_name_and_by_number() {
     for (number, name, met, tasks) in [

@@ -1,4 +1,5 @@
-//! Advice for a formula that the grammar refuses, by what the parser expected and what stands there.
+//! Advice for a formula that the grammar refuses, by what the parser expected and what stands
+//! there.
 //!
 //! It never changes what is accepted.
 

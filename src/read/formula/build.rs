@@ -1,4 +1,5 @@
-//! From tokens to a formula: brackets, precedences and the scopes of names, with a stack of its own.
+//! From tokens to a formula: brackets, precedences and the scopes of names, with a stack of its
+//! own.
 //!
 //! The grammar has already made operands and operators alternate. Every infix groups to the right.
 

@@ -1,6 +1,7 @@
 //! The props of the workbenches, which expand like macros.
 //!
-//! A parameter in upper case stands for a formula, and one in lower case for a whole list of actions.
+//! A parameter in upper case stands for a formula, and one in lower case for a whole list of
+//! actions.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -127,8 +128,8 @@ impl Macros {
         Ok(body)
     }
 
-    /// Reads the lists as the Edinburgh Workbench does: a name in upper case is a set, and in a weak
-    /// modality `eps` is our `tau`.
+    /// Reads the lists as the Edinburgh Workbench does: a name in upper case is a set, and in a
+    /// weak modality `eps` is our `tau`.
     pub fn resolve_lists(&self, tokens: &mut [FormulaToken]) -> Result<(), Fault> {
         for (lexeme, at) in tokens {
             let Lexeme::Modal(_, mood, labels) = lexeme else { continue };

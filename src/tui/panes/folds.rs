@@ -1,7 +1,8 @@
 //! Which rows of the Transitions pane are folded into one line.
 //!
 //! Where the panes speak of components, the blocked actions are one line, and so are the prefixes
-//! that cannot fire. A fold is open while the selection is in it, so every row can still be reached.
+//! that cannot fire. A fold is open while the selection is in it, so every row can still be
+//! reached.
 
 use std::ops::Range;
 

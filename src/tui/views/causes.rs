@@ -1,7 +1,7 @@
 //! Causes: the actions done as a partial order, and how each stands to the selection.
 //!
-//! Each action has a row, in the order of firing, with its key and label at the left. Its dots are on
-//! the lanes of the threads that take part, each beside the state that it leaves that thread in.
+//! Each action has a row, in the order of firing, with its key and label at the left. Its dots are
+//! on the lanes of the threads that take part, each beside the state that it leaves that thread in.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};

@@ -102,8 +102,8 @@ impl NetDrawing {
         size.x as usize <= room.width && size.y as usize <= room.height
     }
 
-    /// The places that an enabled move outside the picture would take from, each with the way in which
-    /// its arc would run: -1 up, 1 down.
+    /// The places that an enabled move outside the picture would take from, each with the way in
+    /// which its arc would run: -1 up, 1 down.
     fn loose_ends(&self, session: &Session) -> IndexSet<(Place, i32)> {
         const MOST: usize = 100;
         let outside = session.enabled.iter().filter(|step| !self.holds(step.transition)).take(MOST);

@@ -1,7 +1,7 @@
 //! Rule: the derivation of the selection in RCCS, CCSK or CCS, as a proof tree.
 //!
-//! The tree comes from the rules, and not from the net. One that does not fit shows only the threads
-//! that act, and names the rules that it leaves out.
+//! The tree comes from the rules, and not from the net. One that does not fit shows only the
+//! threads that act, and names the rules that it leaves out.
 
 use ratatui::text::Line;
 

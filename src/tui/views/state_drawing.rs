@@ -1,7 +1,7 @@
 //! A state graph laid out in cells, with time running to the right, and the marker on it.
 //!
-//! All lines that join belong to one state, so a step's direction is marked at its label. The layout
-//! does not depend on the marker.
+//! All lines that join belong to one state, so a step's direction is marked at its label. The
+//! layout does not depend on the marker.
 
 use std::cmp::Ordering;
 

@@ -1,7 +1,8 @@
 //! States: the state graph, and a marker that moves through it.
 //!
-//! The graph is whole where that fits. Otherwise it is the neighbours of a state in both directions,
-//! and stays for as long as it has all that can be done or undone. A state keeps its number.
+//! The graph is whole where that fits. Otherwise it is the neighbours of a state in both
+//! directions, and stays for as long as it has all that can be done or undone. A state keeps its
+//! number.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};

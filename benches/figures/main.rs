@@ -135,6 +135,7 @@ fn frames() -> Result<()> {
         )
     });
     for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
+        let model = format!("{model};\ncheck: always not deadlock; check: <-><undo ->tt;");
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
         for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab, Tab] {

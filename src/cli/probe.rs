@@ -75,7 +75,7 @@ impl Screen {
     /// From a keypress to the finished frame.
     pub fn press(&mut self, key: KeyCode) -> std::io::Result<()> {
         self.0.update(&Input::Key(KeyEvent::from(key).into()));
-        super::terminal::start_job(&mut self.0)?;
+        super::terminal::start_job(&mut self.0, std::time::Duration::ZERO)?;
         self.1.draw(|frame| self.0.draw(frame.buffer_mut())).map(drop)
     }
 }

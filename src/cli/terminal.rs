@@ -28,6 +28,9 @@ const SLICE: Duration = Duration::from_millis(10);
 const ANSWER_WAIT: Duration = Duration::from_millis(6);
 const ANSWER_POLL: Duration = Duration::from_millis(30);
 
+/// How long a long run must stand still before its questions are asked again.
+const PAUSE: Duration = Duration::from_millis(150);
+
 static TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
 /// Holds the terminal, and gives it back when dropped.
@@ -131,15 +134,17 @@ fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
     Ok(keyboard::burst(events.into_iter().filter_map(|event| keyboard.pressed(event)).collect()))
 }
 
-/// Has the open questions answered on a thread, which ends once nobody wants its answers.
-pub fn start_job(app: &mut App) -> io::Result<()> {
+/// Has the open questions answered on a thread, which ends once nobody wants its answers. Says whether
+/// there were any. The screen has been still for `quiet`.
+pub fn start_job(app: &mut App, quiet: Duration) -> io::Result<bool> {
     let start = Instant::now();
-    let Some(job) = app.job() else { return Ok(()) };
+    let is_due = quiet >= PAUSE || !app.has_long_run();
+    let Some(job) = is_due.then(|| app.job()).flatten() else { return Ok(false) };
     std::thread::Builder::new().spawn(|| job.run())?;
     while app.awaited() > 0 && start.elapsed() < ANSWER_WAIT {
         std::thread::sleep(Duration::from_micros(200));
     }
-    Ok(())
+    Ok(true)
 }
 
 pub fn run(mut app: App) -> io::Result<()> {
@@ -150,10 +155,13 @@ pub fn run(mut app: App) -> io::Result<()> {
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
     let events = events();
     let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
-    let (mut is_stale, mut awaited) = (true, 0);
+    let (mut is_stale, mut awaited, mut last_change) = (true, 0, Instant::now());
     loop {
         progress.keep_up(&mut app);
-        start_job(&mut app)?;
+        if is_stale {
+            last_change = Instant::now();
+        }
+        is_stale |= start_job(&mut app, last_change.elapsed())?;
         if std::mem::replace(&mut awaited, app.awaited()) != awaited || is_stale {
             terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
             terminal.backend_mut().flush()?;

@@ -60,6 +60,12 @@ impl App {
         None
     }
 
+    /// Whether the copy of the run that a job takes would hold up a frame.
+    pub fn has_long_run(&self) -> bool {
+        const MOST_OPERATIONS: usize = 2_000;
+        self.simulation().is_some_and(|own| own.session.run.log().len() > MOST_OPERATIONS)
+    }
+
     /// How many answers the jobs still owe. The screen changes when this does.
     pub fn awaited(&self) -> usize {
         self.simulation().map_or(0, |simulation| simulation.asking.questions.awaited())

@@ -23,6 +23,9 @@ impl Default for Bounds {
     }
 }
 
+/// So many states of a side are explored in a moment.
+pub const FEW_STATES: usize = 2_000;
+
 /// How much one search on the fly may do.
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {

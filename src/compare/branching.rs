@@ -33,14 +33,10 @@ pub enum BranchingPosition {
 
 impl BranchingGame {
     pub fn of(JointLts { lts, starts }: JointLts, watch: Watch) -> Result<Self, Bound> {
-        let cycles = weak::tau_cycles(&lts);
-        let acyclic = lts.quotient(&cycles);
         let by = if lts.has_tau() { Bisimilarity::Branching } else { Bisimilarity::Strong };
-        let classes = Partition::of(&acyclic, by, watch)?.classes();
-        Ok(Self {
-            lts: acyclic.quotient(&classes),
-            starts: starts.map(|own| classes[cycles[own.index()].index()]),
-        })
+        let classes = |acyclic: &Lts| Ok(Partition::of(acyclic, by, watch)?.classes());
+        let (lts, class) = weak::quotient_without_tau_cycles(&lts, classes)?;
+        Ok(Self { lts, starts: starts.map(|own| class[own.index()]) })
     }
 
     /// The two must differ.

@@ -3,7 +3,7 @@
 //! The machine plays the arena's strategies, so it never loses a game that it can win.
 
 use super::arena::{Arena, Ply};
-use super::bounds::Bounds;
+use super::bounds::{Bounds, FEW_STATES};
 use super::causal::{CausalArena, Horizon};
 use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
@@ -113,7 +113,7 @@ pub fn new_game(
         )?);
     }
     let past = matched_pasts(sides.runs()).map_err(Unplayable::Past)?;
-    let is_small = relation == Relation::Hp && sides.explore(2_000, watch)?.is_none();
+    let is_small = relation == Relation::Hp && sides.explore(FEW_STATES, watch)?.is_none();
     let horizon = if is_small { Horizon::Summarised } else { Horizon::Depth(bounds.depth) };
     Ok(Referee::start(
         CausalArena::new(sides.runs(), past, relation, horizon, bounds.work)?,

@@ -5,7 +5,7 @@
 //! there is one. So the relation is small, though not always the smallest.
 
 use super::arena::Arena;
-use super::bounds::Bounds;
+use super::bounds::{Bounds, FEW_STATES};
 use super::causal::{CausalArena, Horizon};
 use super::forward::solved_arena;
 use super::past::matched_pasts;
@@ -62,7 +62,7 @@ pub fn proof(
         let pairs = if !relation.sees_history() {
             strategy(&mut solved_arena(&mut *sides, relation, attacker, bounds, watch)?, watch)?
         } else if sides.runs().iter().any(|run| run.game().is_finite())
-            || sides.explore(2_000, watch)?.is_none() && sides.graphs[0].lts.is_acyclic()
+            || sides.explore(FEW_STATES, watch)?.is_none() && sides.graphs[0].lts.is_acyclic()
         {
             let past = matched_pasts(sides.runs()).unwrap_or_default();
             strategy(

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::arena::Arena;
-use super::bounds::{Bounds, Effort};
+use super::bounds::{Bounds, Effort, FEW_STATES};
 use super::branching::BranchingGame;
 use super::causal::{CausalArena, Horizon, Plainness};
 use super::classes::Classes;
@@ -57,7 +57,7 @@ impl Verdict {
 }
 
 /// The numbers of states at which an exploration stops to look for a difference.
-const STAGES: [usize; 3] = [2_000, 50_000, usize::MAX];
+const STAGES: [usize; 3] = [FEW_STATES, 50_000, usize::MAX];
 
 /// The work of a look for a difference, for each state of its stage.
 const GLANCE: usize = 200;

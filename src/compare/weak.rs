@@ -22,12 +22,23 @@ pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
 /// A smaller system that is weakly bisimilar: the states on a τ-cycle are, and so are branching
 /// bisimilar ones.
 pub fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
+    quotient_without_tau_cycles(lts, |acyclic| {
+        match Partition::of(acyclic, Bisimilarity::Branching, watch) {
+            Err(Bound::Work) => Ok(acyclic.states().collect()),
+            partition => Ok(partition?.classes()),
+        }
+    })
+}
+
+/// Merges the states on each τ-cycle, and then those that `classes` gives one number. With the
+/// system comes the state in it of each of the given ones.
+pub fn quotient_without_tau_cycles(
+    lts: &Lts,
+    classes: impl FnOnce(&Lts) -> Result<Vec<State>, Bound>,
+) -> Result<(Lts, Vec<State>), Bound> {
     let cycles = tau_cycles(lts);
     let acyclic = lts.quotient(&cycles);
-    let class = match Partition::of(&acyclic, Bisimilarity::Branching, watch) {
-        Err(Bound::Work) => acyclic.states().collect(),
-        partition => partition?.classes(),
-    };
+    let class = classes(&acyclic)?;
     Ok((acyclic.quotient(&class), cycles.into_iter().map(|cycle| class[cycle.index()]).collect()))
 }
 
@@ -64,7 +75,7 @@ fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
 }
 
 /// The strongly connected components under τ. A τ never leads to a later one.
-pub fn tau_cycles(lts: &Lts) -> Vec<State> {
+fn tau_cycles(lts: &Lts) -> Vec<State> {
     let silent =
         |from| lts.edges(from).iter().filter(|edge| edge.0 == LabelId::TAU).map(|edge| edge.1);
     let component = strong_components(lts.len(), silent);

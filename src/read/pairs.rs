@@ -35,10 +35,9 @@ pub fn part<'i, R: RuleType>(pair: &Pair<'i, R>, rule: R) -> Result<Pair<'i, R>,
 /// What stands between the brackets of a key. `k1` is the number 1.
 pub fn key_name(token: &Pair<impl RuleType>) -> Result<KeyName, Fault> {
     let name = word::name(token.as_str().trim_matches(['[', ']']).trim());
-    let digits = name.strip_prefix('k').unwrap_or(&name);
-    match word::is_number(digits) && !digits.starts_with('-') {
-        true => number_in(digits, span(token)).map(KeyName::Number),
-        false => Ok(KeyName::Word(name.into_owned())),
+    match KeyName::digits(&name) {
+        Some(digits) => number_in(digits, span(token)).map(KeyName::Number),
+        None => Ok(KeyName::Word(name.into_owned())),
     }
 }
 

@@ -4,6 +4,7 @@
 //! their common past once.
 
 use super::terms::{Action, Scope, Side, TermId};
+use super::word;
 use crate::id::{Interner, Table, id};
 use crate::text::Named;
 
@@ -139,13 +140,18 @@ pub enum KeyName {
 }
 
 impl KeyName {
-    /// `k1` is the number 1. Any other name is a word.
-    pub fn read(name: &str) -> Self {
+    /// The digits of a name that is a number: `1`, or `k1`.
+    pub fn digits(name: &str) -> Option<&str> {
         let digits = name.strip_prefix('k').unwrap_or(name);
-        let number =
-            digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
+        (word::is_number(digits) && !digits.starts_with('-')).then_some(digits)
+    }
+
+    /// Any name that is no number is a word.
+    pub fn read(name: &str) -> Self {
+        let number = Self::digits(name).and_then(|digits| digits.parse().ok());
         number.map_or_else(|| Self::Word(name.to_owned()), Self::Number)
     }
+
     pub fn number(&self) -> Option<u32> {
         if let Self::Number(number) = *self { Some(number) } else { None }
     }

@@ -4,9 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::check::check;
-use crate::check::{CheckBounds, Finding, remarks};
-use crate::compare::{Bounds, Reuse, Sides, Verdict, compare};
+use crate::check::{CheckBounds, Finding, check, remarks};
+use crate::compare::{Bounds, Sides, Verdict, compare};
 use crate::engine::Run;
 use crate::logic::{Query, Question};
 use crate::net::{KeyPlaces, Reversal};
@@ -182,10 +181,10 @@ impl Inquiry {
                 Response::Checked(finding)
             }
             (Query::Compare([p, q], relation, symmetry), [left, right]) => {
-                let mut sides = Sides::new(
-                    [self.graph(left, Some(p), most)?, self.graph(right, Some(q), most)?],
-                    Reuse::Again,
-                );
+                let mut sides = Sides::new([
+                    self.graph(left, Some(p), most)?,
+                    self.graph(right, Some(q), most)?,
+                ]);
                 let verdict =
                     compare(&mut sides, &[*relation], *symmetry, bounds.compare, watch).pop();
                 self.graphs.extend(about.iter().cloned().zip(sides.graphs));

@@ -227,17 +227,13 @@ impl Plays<'_> {
             let by_step = last.and_then(|last| self.product.rule(last.0).origin);
             let by_step = by_step.map(|(part, own)| Arrival::ByStep(part, own == self.winner));
             let arrival = self.arrival(end).or(by_step);
-            // Otherwise it would only say the formula again.
-            let is_news = settles
-                || !steps.is_empty()
-                || !self
-                    .product
-                    .equations
-                    .share_cycle(self.product.clauses[at], self.product.clauses[end]);
-            let arrival = arrival.or(is_news.then_some(Arrival::Decided)).filter(|_| is_news);
-            let is_idle =
-                |arrival: &Arrival| steps.is_empty() && !settles && *arrival == Arrival::Decided;
-            legs.extend(arrival.filter(|own| !is_idle(own)).map(|arrival| LegOutline {
+            let (equations, clauses) = (self.product.equations, &self.product.clauses);
+            let arrival = match settles || !steps.is_empty() {
+                true => Some(arrival.unwrap_or(Arrival::Decided)),
+                // Within the cycle that it started on, it would only say the formula again.
+                false => arrival.filter(|_| !equations.share_cycle(clauses[at], clauses[end])),
+            };
+            legs.extend(arrival.map(|arrival| LegOutline {
                 steps,
                 round: Vec::new(),
                 settles,

@@ -111,11 +111,12 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
             return Ok(self.sides.borrow_mut().steps(side, state)?.iter().map(ply).collect());
         } else if !self.weak_steps.contains_key(&(side, state)) {
             let found = self.weak_search(side, state).map(|(reached, _)| Vec::from_iter(reached));
-            found
-                .as_ref()
-                .err()
-                .filter(|bound| !matches!(bound, Bound::States(_)))
-                .map_or(Ok(()), |&bound| Err(bound))?;
+            // Only a bound on states will be met again; work is granted anew for each search.
+            if let Err(bound) = found
+                && !matches!(bound, Bound::States(_))
+            {
+                return Err(bound);
+            }
             self.weak_steps.insert((side, state), found);
         }
         let known = self.weak_steps[&(side, state)].as_ref().map_err(|&bound| bound)?;

@@ -100,10 +100,11 @@ pub fn new_game(
     role: Option<Role>,
     bounds: Bounds,
 ) -> Result<Box<dyn Game>, Unplayable> {
-    let (mut sides, watch) = (Sides::of(runs.clone(), bounds)?, &mut |_| Ok(()));
     if !relation.is_playable() {
         return Err(Unplayable::Relation(relation));
-    } else if !relation.sees_history() {
+    }
+    let (mut sides, watch) = (Sides::of(runs.clone(), bounds)?, &mut |_| Ok(()));
+    if !relation.sees_history() {
         let attacker = (symmetry == Symmetry::Preorder).then_some(Side::Left);
         return Ok(Referee::start(
             solved_arena(sides, relation, attacker, bounds, watch)?,

@@ -32,20 +32,17 @@ pub struct JointLts {
 }
 
 impl Sides {
-    pub fn new(graphs: [StateGraph; 2], reuse: Reuse) -> Self {
+    pub fn new(graphs: [StateGraph; 2]) -> Self {
         Self {
             graphs,
-            reuse,
+            reuse: Reuse::Again,
             labels: IndexSet::from_iter(["tau".to_owned()]),
             common: Default::default(),
         }
     }
 
     pub fn of([left, right]: [Run; 2], bounds: Bounds) -> Result<Self, Bound> {
-        Ok(Self::new(
-            [StateGraph::of(left, bounds.states)?, StateGraph::of(right, bounds.states)?],
-            Reuse::Again,
-        ))
+        Ok(Self::new([StateGraph::of(left, bounds.states)?, StateGraph::of(right, bounds.states)?]))
     }
 
     pub fn runs(&self) -> [&Run; 2] {

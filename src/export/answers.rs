@@ -108,11 +108,10 @@ fn leg_text(
         Arrival::Value(part, true) if formula[part] == Connective::Deadlock => {
             format!("{lead} it is in a deadlock.{stuck}")
         }
-        Arrival::Value(part, holds) if lacks_step(formula, part, holds) => {
-            format!("{lead} {}, since there is no such step.", value(part, holds))
+        Arrival::Value(part, holds) if !lacks_step(formula, part, holds) => {
+            format!("{lead} {}.", value(part, holds))
         }
-        Arrival::Value(part, holds) => format!("{lead} {}.", value(part, holds)),
-        Arrival::NoStep(part, holds) => {
+        Arrival::Value(part, holds) | Arrival::NoStep(part, holds) => {
             format!("{lead} {}, since there is no such step.", value(part, holds))
         }
         Arrival::EveryStep(part, holds, count) => {

@@ -181,14 +181,9 @@ impl Program {
     /// The questions that the file holds, in its order.
     pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
         let mut questions = questions::in_model(&self.source, &self.draft)?;
-        questions.extend(
-            self.project
-                .iter()
-                .map(caal::properties)
-                .collect::<Result<Vec<_>, _>>()?
-                .into_iter()
-                .flatten(),
-        );
+        if let Some(project) = &self.project {
+            questions.extend(caal::properties(project)?);
+        }
         Ok(questions)
     }
 

@@ -48,7 +48,8 @@ pub struct FormulaAssembler {
     keys: FxHashMap<KeyName, Vec<KeyId>>,
     /// Where each variable is bound or defined.
     origins: Table<Variable, Span>,
-    definitions: Vec<Variable>,
+    /// How many variables are definitions. They are the first.
+    definitions: usize,
     waiting: Vec<(Waiting, Span)>,
 }
 
@@ -65,9 +66,8 @@ impl FormulaAssembler {
                 .fault(format!("{} is defined twice", quoted(&name.text)))
                 .also_at(self.origins[first]));
         }
-        let variable = self.bind(name, fixpoint, at);
-        self.definitions.push(variable);
-        Ok(variable)
+        self.definitions += 1;
+        Ok(self.bind(name, fixpoint, at))
     }
 
     pub fn expression(&mut self, tokens: Vec<FormulaToken>) -> Result<FormulaId, Fault> {
@@ -298,7 +298,7 @@ impl FormulaAssembler {
                 );
             }
             let is_least = (*fixpoint == Fixpoint::Least) != is_negated[&start];
-            if variable.index() < definitions.len()
+            if variable.index() < definitions
                 && kinds.insert(component[start], is_least) == Some(!is_least)
             {
                 let message = format!(

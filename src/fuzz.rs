@@ -143,16 +143,16 @@ proptest! {
     }
 
     #[test]
-fn questions(text in select(QUESTIONS), seed: u64) {
-    let text = damaged(text, &mut Random::new(seed));
-    println!("{text}");
-    match read_properties(&Source::new("fuzz", &text)) {
-        Ok(questions) => drop(answer(&text, &questions)),
-        Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
+    fn questions(text in select(QUESTIONS), seed: u64) {
+        let text = damaged(text, &mut Random::new(seed));
+        println!("{text}");
+        match read_properties(&Source::new("fuzz", &text)) {
+            Ok(questions) => drop(answer(&text, &questions)),
+            Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
+        }
     }
-}
 
-#[test]
+    #[test]
     fn lessons(lesson in select(COURSE), seed: u64) {
         let mut random = Random::new(seed);
         let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut random))) else { return Ok(()) };

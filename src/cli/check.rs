@@ -7,8 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::builder::Resettable;
 
-use super::input;
-use super::input::{RunArgs, StepArgs};
+use super::input::{self, RunArgs, StepArgs};
 use super::output::{Console, Exit, FileType, OutputArgs};
 use super::progress::watched;
 use crate::check::CheckBounds;
@@ -19,8 +18,7 @@ use crate::logic::{Query, Question};
 use crate::read::{read_properties, typed_formula};
 use crate::search::Bound;
 use crate::source::Source;
-use crate::store;
-use crate::store::{FileKind, Loaded};
+use crate::store::{self, FileKind, Loaded};
 use crate::text::listed;
 
 #[derive(clap::Args)]

@@ -54,6 +54,7 @@ pub fn relation_names() -> PossibleValuesParser {
         Relation::all().filter_map(|own| own.to_possible_value()).chain([all]),
     )
 }
+
 values! { Role:
     Attacker = "Wants to show that the two differ",
     Defender = "Wants to answer every move",

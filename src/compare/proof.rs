@@ -259,27 +259,27 @@ mod tests {
     }
 
     proptest! {
-            #![proptest_config(seeded(40))]
+        #![proptest_config(seeded(40))]
 
-            #[test]
-            fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
-                let twice = format!("({term}) + ({term})");
-                if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
-                    check_forward(&pairs, Relation::Weak);
-                }
-                if let Some(pairs) = proof(&term, &format!("tau.({twice}) + tau"), Relation::WeakSim).filter(|pairs| pairs.len() < 20) {
-        check_forward(&pairs, Relation::WeakSim);
-    }
-    if let Some(pairs) = proof(&format!("a.({term}) + a"), &format!("a.({twice})"), Relation::Sim) {
-        check_forward(&pairs, Relation::Sim);
-    }
-    if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
-                    check_forward(&pairs, Relation::Strong);
-                }
-                let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
-                if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
-                    check_forward_reverse(&pairs);
-                }
+        #[test]
+        fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
+            let twice = format!("({term}) + ({term})");
+            if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
+                check_forward(&pairs, Relation::Weak);
+            }
+            if let Some(pairs) = proof(&term, &format!("tau.({twice}) + tau"), Relation::WeakSim).filter(|pairs| pairs.len() < 20) {
+                check_forward(&pairs, Relation::WeakSim);
+            }
+            if let Some(pairs) = proof(&format!("a.({term}) + a"), &format!("a.({twice})"), Relation::Sim) {
+                check_forward(&pairs, Relation::Sim);
+            }
+            if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
+                check_forward(&pairs, Relation::Strong);
+            }
+            let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
+            if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
+                check_forward_reverse(&pairs);
             }
         }
+    }
 }

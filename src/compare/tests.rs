@@ -409,57 +409,57 @@ proptest! {
     }
 
     #[test]
-fn the_relations_on_states_are_their_definitions_and_imply_what_they_should((p, q) in prop_oneof![pair(), recursive_pair(), (model(), model())]) {
-    let runs = [open(&p), open(&q)];
-    let found = BTreeMap::from_iter(Relation::all().map(|relation| (relation, verdict(&runs, relation))));
-    for (finer, coarser) in Relation::all().flat_map(|one| Relation::all().map(move |other| (one, other))) {
-        prop_assert!(!finer.implies(coarser) || found[&finer] != Some(true) || found[&coarser] != Some(false));
+    fn the_relations_on_states_are_their_definitions_and_imply_what_they_should((p, q) in prop_oneof![pair(), recursive_pair(), (model(), model())]) {
+        let runs = [open(&p), open(&q)];
+        let found = BTreeMap::from_iter(Relation::all().map(|relation| (relation, verdict(&runs, relation))));
+        for (finer, coarser) in Relation::all().flat_map(|one| Relation::all().map(move |other| (one, other))) {
+            prop_assert!(!finer.implies(coarser) || found[&finer] != Some(true) || found[&coarser] != Some(false));
+        }
+        let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return Ok(()) };
+        let both = Definitions::of(left, right);
+        for relation in Relation::all().filter(|own| !own.sees_history()) {
+            prop_assert_eq!(found[&relation], Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
+        }
+        for relation in Relation::PREORDERS {
+            prop_assert_eq!(checked(&runs, relation, Symmetry::Preorder, SMALL), Some(both.hold(relation, Symmetry::Preorder)), "{:?}", relation);
+        }
     }
-    let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return Ok(()) };
-    let both = Definitions::of(left, right);
-    for relation in Relation::all().filter(|own| !own.sees_history()) {
-        prop_assert_eq!(found[&relation], Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
-    }
-    for relation in Relation::PREORDERS {
-        prop_assert_eq!(checked(&runs, relation, Symmetry::Preorder, SMALL), Some(both.hold(relation, Symmetry::Preorder)), "{:?}", relation);
-    }
-}
 
-/// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
-#[test]
-fn hp_on_summaries_is_its_definition((p, q) in pair()) {
-    let looping = [&p, &q].map(|own| open(&format!("L = z.L; L | ({own})")));
-    prop_assert_eq!(verdict(&looping, Relation::Hp), Some(naive(Relation::Hp, &open(&p), &open(&q))));
-    prop_assert!(verdict(&looping, Relation::Fr).is_none_or(|holds| holds == naive_fr(&open(&p), &open(&q))));
-}
-
-#[test]
-fn no_proof_of_hp_or_fr_is_refuted_by_the_search_to_a_depth((p, q) in recursive_pair()) {
-    let runs = [open(&p), open(&q)];
-    let is_small = runs.iter().all(|run| small_system(run, 20).is_some());
-    for relation in [Relation::Hp, Relation::Fr] {
-        let holds = verdict(&runs, relation);
-        let mut bounded = CausalArena::new(runs.each_ref(), Vec::new(), relation, Horizon::Depth(4), 3_000_000).unwrap();
-        let is_refuted = bounded.winning(bounded.start(), &mut |_| Ok(())).unwrap().is_some();
-        prop_assert!(!is_refuted || holds == Some(false));
-        prop_assert!(holds.is_some() || relation == Relation::Fr || !is_small);
+    /// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
+    #[test]
+    fn hp_on_summaries_is_its_definition((p, q) in pair()) {
+        let looping = [&p, &q].map(|own| open(&format!("L = z.L; L | ({own})")));
+        prop_assert_eq!(verdict(&looping, Relation::Hp), Some(naive(Relation::Hp, &open(&p), &open(&q))));
+        prop_assert!(verdict(&looping, Relation::Fr).is_none_or(|holds| holds == naive_fr(&open(&p), &open(&q))));
     }
-}
 
-#[test]
-fn the_machine_holds_a_recursive_game_until_it_repeats((p, q) in recursive_pair(), relation in select(&[Relation::Hp, Relation::Sim, Relation::WeakSim][..]), seed: u64) {
-    let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
-    let Some(holds) = verdict(&runs, relation).filter(|_| runs.iter().all(|run| small_system(run, 20).is_some())) else { return Ok(()) };
-    let loser = if holds { Role::Attacker } else { Role::Defender };
-    let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::GAME).unwrap();
-    for _ in 0..30 {
-        game.choose(random.below(game.board().choices.len())).unwrap();
+    #[test]
+    fn no_proof_of_hp_or_fr_is_refuted_by_the_search_to_a_depth((p, q) in recursive_pair()) {
+        let runs = [open(&p), open(&q)];
+        let is_small = runs.iter().all(|run| small_system(run, 20).is_some());
+        for relation in [Relation::Hp, Relation::Fr] {
+            let holds = verdict(&runs, relation);
+            let mut bounded = CausalArena::new(runs.each_ref(), Vec::new(), relation, Horizon::Depth(4), 3_000_000).unwrap();
+            let is_refuted = bounded.winning(bounded.start(), &mut |_| Ok(())).unwrap().is_some();
+            prop_assert!(!is_refuted || holds == Some(false));
+            prop_assert!(holds.is_some() || relation == Relation::Fr || !is_small);
+        }
     }
-    prop_assert_ne!(game.board().ending.map(|ending| ending.winner()), Some(loser));
-    prop_assert!(holds || game.board().ending.is_some());
-}
 
-#[test]
+    #[test]
+    fn the_machine_holds_a_recursive_game_until_it_repeats((p, q) in recursive_pair(), relation in select(&[Relation::Hp, Relation::Sim, Relation::WeakSim][..]), seed: u64) {
+        let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
+        let Some(holds) = verdict(&runs, relation).filter(|_| runs.iter().all(|run| small_system(run, 20).is_some())) else { return Ok(()) };
+        let loser = if holds { Role::Attacker } else { Role::Defender };
+        let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::GAME).unwrap();
+        for _ in 0..30 {
+            game.choose(random.below(game.board().choices.len())).unwrap();
+        }
+        prop_assert_ne!(game.board().ending.map(|ending| ending.winner()), Some(loser));
+        prop_assert!(holds || game.board().ending.is_some());
+    }
+
+    #[test]
     fn refinement_parts_states_in_the_same_round_as_the_definition(lts in system()) {
         let (partition, rounds) = (Partition::of(&lts, Bisimilarity::Strong, &mut |_| Ok(())).unwrap(), naive_rounds(&lts));
         for (p, q) in lts.states().flat_map(|p| lts.states().map(move |q| (p, q))) {

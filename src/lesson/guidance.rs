@@ -23,6 +23,7 @@ impl Task {
         let mut steps = self.goal.iter().flat_map(|(condition, _)| condition.steps());
         steps.any(|step| step.starts_with("rollback"))
     }
+
     /// The fewest steps that meet the goal, if the search finds that out.
     pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
         run.process().filter(|marking| marking.net.len() <= MOST_NODES)?;

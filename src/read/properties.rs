@@ -7,7 +7,6 @@ use super::edition::Edition;
 use super::program::Program;
 use super::questions::{Sheet, nc_prop};
 use super::workbench::CommandKind;
-
 use crate::logic::Question;
 use crate::read::formula::{WorkbenchReader, read_formula};
 use crate::source::{Diagnostic, Source, Span};

@@ -17,7 +17,6 @@ use crate::logic::Query;
 use crate::read::read_properties;
 use crate::setup::Setup;
 use crate::source::Source;
-
 use crate::text::{counted, head, quoted};
 
 /// Which of the two lists has the arrow keys and Enter.

@@ -47,7 +47,6 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
         Some((_, what)) => {
             (what, "a modality lists actions: `<a,'b>F`, `[-]F`, `<<tau>>F` or `<undo a>F`")
         }
-
         None if wants(Rule::label) => {
             ("an action", "a list of actions is `a,'b`; `-` is all, and `-a` all but a")
         }

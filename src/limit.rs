@@ -30,6 +30,10 @@ pub enum Limit {
     NetSize,
     #[error("the net has more arcs than the limit of {}", Grouped(self.most()))]
     Arcs,
+    #[error("an arc has a larger weight than the limit of {}", Grouped(self.most()))]
+    Weight,
+    #[error("a place would hold more tokens than the limit of {}", Grouped(self.most()))]
+    Tokens,
     #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
     #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
@@ -52,10 +56,11 @@ impl Limit {
             Self::Elements => 100,
             Self::StateFigure | Self::Questions => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
-            Self::Enabled | Self::NetSize | Self::Formulas => 1_000_000,
+            Self::Enabled | Self::NetSize | Self::Formulas | Self::Weight => 1_000_000,
             Self::Drawing => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output | Self::Run => 256 << 20,
+            Self::Tokens => 1_000_000_000,
         }
     }
 

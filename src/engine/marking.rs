@@ -11,7 +11,7 @@ use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
-use crate::net::{Direction, Extent, Net, Place, Purpose, Subnet, Transition};
+use crate::net::{Direction, Extent, Net, Place, Subnet, Transition};
 
 /// Why no transition is enabled forward.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -152,9 +152,7 @@ impl Marking for NetMarking {
     }
 
     fn standstill(&self) -> Standstill {
-        let own = self.marked().0.filter(|&place| self.net.purpose(place) == Purpose::Own);
-        let marked = own.flat_map(|place| std::iter::repeat_n(place, self.tokens(place) as usize));
-        self.net.stuck(marked.collect()).map_or(Standstill::Finished, Standstill::Stuck)
+        self.net.stuck(self.counts()).map_or(Standstill::Finished, Standstill::Stuck)
     }
 
     fn is_finite(&self) -> bool {

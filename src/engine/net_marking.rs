@@ -31,7 +31,8 @@ impl NetMarking {
     fn refresh(&mut self, transition: Transition) {
         for step in [Move::forward(transition), Move::reverse(transition)] {
             let exists = step.direction == Direction::Forward || self.net.is_reversible(transition);
-            let is_enabled = exists && self.net.takes(step).all(|place| self.tokens(place) > 0);
+            let is_met = |&(place, weight): &(Place, u32)| self.tokens(place) >= weight;
+            let is_enabled = exists && self.net.inputs(step).iter().all(is_met);
             let enabled = &mut self.enabled[step.direction as usize];
             if is_enabled {
                 enabled.insert(transition);
@@ -39,6 +40,11 @@ impl NetMarking {
                 enabled.swap_remove(&transition);
             }
         }
+    }
+
+    /// The marked places, each with its number of tokens.
+    pub fn counts(&self) -> impl Iterator<Item = (Place, u32)> {
+        self.tokens.iter().map(|(&place, &count)| (place, count))
     }
 
     pub fn fired_among<'a>(&self, others: impl Iterator<Item = &'a Transition>) -> Vec<Transition> {
@@ -59,8 +65,17 @@ impl TokenGame for NetMarking {
     /// m′ = m − •t + t•. Only the transitions around those places are looked at again.
     fn fire(&mut self, step: Move) -> Result<(), Limit> {
         let net = Arc::clone(&self.net);
-        let changes = net.takes(step).map(|place| (place, -1));
-        for (place, change) in changes.chain(net.gives(step).map(|place| (place, 1))) {
+        let (inputs, outputs) = (net.inputs(step), net.outputs(step));
+        for &(place, given) in outputs {
+            let taken = || inputs.iter().find(|input| input.0 == place).map_or(0, |input| input.1);
+            let count = self.tokens(place) as usize + given as usize;
+            Limit::Tokens
+                .check(count)
+                .or_else(|_| Limit::Tokens.check(count - taken() as usize))?;
+        }
+        let taken = inputs.iter().map(|&(place, weight)| (place, -(weight as i32)));
+        let given = outputs.iter().map(|&(place, weight)| (place, weight as i32));
+        for (place, change) in taken.chain(given) {
             match self.tokens(place).saturating_add_signed(change) {
                 0 => self.tokens.remove(&place),
                 tokens => self.tokens.insert(place, tokens),
@@ -70,14 +85,14 @@ impl TokenGame for NetMarking {
             Direction::Forward => self.fired.insert(step.transition),
             Direction::Reverse => self.fired.remove(&step.transition),
         };
-        for around in net.takes(step).chain(net.gives(step)).map(|place| net.around(place)) {
+        for around in inputs.iter().chain(outputs).map(|&(place, _)| net.around(place)) {
             around.producers.iter().chain(&around.consumers).for_each(|&other| self.refresh(other));
         }
         Ok(())
     }
 
     fn reset(&mut self) {
-        self.tokens = self.net.initial.iter().map(|&place| (place, 1)).collect();
+        self.tokens = self.net.initial.iter().copied().collect();
         self.fired.clear();
         self.net.transitions().for_each(|transition| self.refresh(transition));
     }

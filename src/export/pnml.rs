@@ -65,13 +65,8 @@ fn write_ending(net: &dyn Net, subnet: &Subnet, ours: &str, f: &mut fmt::Formatt
         writeln!(f, "    <finalmarkings>")?;
         for marking in markings {
             write!(f, "      <marking>")?;
-            for tokens in marking.chunk_by(|one, other| one == other) {
-                write!(
-                    f,
-                    r#"<place idref="p{}"><text>{}</text></place>"#,
-                    tokens[0],
-                    tokens.len()
-                )?;
+            for (place, tokens) in marking {
+                write!(f, r#"<place idref="p{place}"><text>{tokens}</text></place>"#)?;
             }
             writeln!(f, "</marking>")?;
         }

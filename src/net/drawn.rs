@@ -1,8 +1,26 @@
 //! A net as a file gives it: forward transitions only, and not yet known to be an unravel net.
 //!
-//! Each arc has the weight 1, and names a place by its position in the list.
+//! An arc names a place by its position in the list.
 
 use crate::source::{Fault, Span};
+
+/// Places, each once and with a number above 0: a marking, or the weights of some arcs.
+pub type Multiset<P> = Vec<(P, u32)>;
+
+/// Adds up the numbers of each place, and puts the places in order.
+pub fn multiset<P: Copy + Ord>(mut items: Vec<(P, u32)>) -> Multiset<P> {
+    items.sort_unstable();
+    let sum = |same: &[(P, u32)]| same.iter().fold(0, |sum, item| item.1.saturating_add(sum));
+    let sums = items.chunk_by(|one, other| one.0 == other.0).map(|same| (same[0].0, sum(same)));
+    sums.filter(|&(_, count)| count > 0).collect()
+}
+
+/// Where its author drew a place or a transition, in the editor's units, from the top left.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Coordinates {
+    pub x: f64,
+    pub y: f64,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct PetriNet {
@@ -17,6 +35,7 @@ pub struct DrawnPlace {
     pub name: String,
     pub tokens: u32,
     pub purpose: Purpose,
+    pub at: Option<Coordinates>,
     pub span: Span,
 }
 
@@ -38,9 +57,10 @@ pub struct DrawnTransition {
     /// What people call it: its `<name>`, unless another has the same.
     pub title: String,
     pub label: String,
-    pub pre: Vec<usize>,
-    pub post: Vec<usize>,
+    pub pre: Multiset<usize>,
+    pub post: Multiset<usize>,
     pub is_reversible: bool,
+    pub at: Option<Coordinates>,
     pub span: Span,
 }
 
@@ -50,8 +70,8 @@ pub enum Termination<P> {
     /// Those with no token on a place that has an outgoing arc.
     #[default]
     Drained,
-    /// Those that the file names. Each lists a place once for each token on it.
-    Final(Vec<Vec<P>>),
+    /// Those that the file names.
+    Final(Vec<Multiset<P>>),
     /// For the net of a process: those that leave no prefix waiting for a partner. Each list is
     /// what one restricted prefix would take, its own place first.
     NoneWaiting(Vec<Vec<P>>),
@@ -60,14 +80,16 @@ pub enum Termination<P> {
 impl<P: Copy> Termination<P> {
     /// The same in other places. A list with a place that has no counterpart is dropped.
     pub fn map<Q>(&self, counterpart: impl Fn(P) -> Option<Q>) -> Termination<Q> {
-        let map = |lists: &[Vec<P>]| {
-            let list = |places: &Vec<P>| places.iter().map(|&place| counterpart(place)).collect();
-            lists.iter().filter_map(list).collect()
+        let list = |places: &Vec<P>| places.iter().map(|&place| counterpart(place)).collect();
+        let marking = |tokens: &Multiset<P>| {
+            tokens.iter().map(|&(place, count)| Some((counterpart(place)?, count))).collect()
         };
         match self {
             Self::Drained => Termination::Drained,
-            Self::Final(markings) => Termination::Final(map(markings)),
-            Self::NoneWaiting(prefixes) => Termination::NoneWaiting(map(prefixes)),
+            Self::Final(all) => Termination::Final(all.iter().filter_map(marking).collect()),
+            Self::NoneWaiting(all) => {
+                Termination::NoneWaiting(all.iter().filter_map(list).collect())
+            }
         }
     }
 }

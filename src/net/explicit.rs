@@ -1,16 +1,18 @@
-//! A net that comes from no term: completed with key places, and reversed.
+//! A net that comes from no term, with its places and transitions numbered as the file lists them.
 //!
-//! After the paper's definition "complete unravel net" (section 3.2), each transition gets a key
-//! place of its own, and one more place if it had no output. No transition takes from these, so
-//! they change no execution; for key places that is the paper's next proposition. Places and
-//! transitions are numbered as the file lists them.
+//! An unravel net is completed. After the paper's definition "complete unravel net" (section 3.2),
+//! each transition gets a key place of its own, and one more place if it had no output. No
+//! transition takes from these, so they change no execution; for key places that is the paper's
+//! next proposition. Any other net stays as it is drawn.
 
 use std::mem::take;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::drawn::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
-use super::element::{Place, Transition};
+use super::drawn::{
+    Coordinates, DrawnPlace, DrawnTransition, Multiset, PetriNet, Purpose, Termination, multiset,
+};
+use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
 use super::subnet::{Extent, Subnet};
@@ -22,8 +24,8 @@ use crate::text::head;
 struct ExplicitTransition {
     /// Its names and its label. Its arcs have moved to `pre` and `post`.
     drawn: DrawnTransition,
-    pre: Vec<Place>,
-    post: Vec<Place>,
+    pre: Multiset<Place>,
+    post: Multiset<Place>,
 }
 
 /// A place's name, and the transitions around it.
@@ -33,16 +35,11 @@ pub struct ExplicitPlace {
     /// The name for the eye, which holds no id.
     title: String,
     purpose: Purpose,
+    pub at: Option<Coordinates>,
     /// •s
     pub producers: Vec<Transition>,
     /// s•
     pub consumers: Vec<Transition>,
-}
-
-impl ExplicitPlace {
-    fn new(name: String, title: String, purpose: Purpose) -> Self {
-        Self { name, title, purpose, ..Self::default() }
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -51,13 +48,53 @@ pub struct Explicit {
     transitions: Vec<ExplicitTransition>,
     names: FxHashMap<String, Transition>,
     key_places: KeyPlaces,
-    pub initial: Vec<Place>,
+    pub initial: Multiset<Place>,
     termination: Termination<Place>,
 }
 
 impl Explicit {
-    /// Completes `drawn`, whose places hold at most one token.
+    /// The net as it is drawn.
     pub fn new(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
+        let roles = Vec::from_iter((0..drawn.places.len()).map(Place::numbered));
+        let mut net = Self::with_roles(drawn, reversal, &roles)?;
+        net.places.values_mut().for_each(|place| place.purpose = Purpose::Own);
+        Ok(net)
+    }
+
+    /// An unravel net, with the places that it lacks.
+    pub fn completed(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
+        let mut net = Self::with_roles(drawn, reversal, &roles(drawn))?;
+        let mut taken = FxHashSet::from_iter(drawn.places.iter().map(|place| place.name.clone()));
+        for (index, ExplicitTransition { drawn: own, post, .. }) in
+            net.transitions.iter_mut().enumerate()
+        {
+            let transition = Transition::numbered(index);
+            let end = post.is_empty().then(|| Place::numbered(drawn.places.len() + index));
+            let key = Some(Place::Key(transition))
+                .filter(|&key| net.key_places == KeyPlaces::Kept && !post.contains(&(key, 1)));
+            let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
+            for (place, purpose, before, after) in added {
+                let Some(place) = place else { continue };
+                let [mut name, title] =
+                    [&own.name, &own.title].map(|own| format!("{before}{own}{after}"));
+                while !taken.insert(name.clone()) {
+                    name.push('\'');
+                }
+                let title = if own.title == own.name { name.clone() } else { title };
+                let (producers, rest) = (vec![transition], ExplicitPlace::default());
+                net.places.insert(place, ExplicitPlace { name, title, purpose, producers, ..rest });
+                post.push((place, 1));
+            }
+        }
+        Ok(net)
+    }
+
+    /// `roles` says which place each drawn one is.
+    fn with_roles(
+        drawn: &PetriNet,
+        reversal: &Reversal,
+        roles: &[Place],
+    ) -> Result<Self, NetError> {
         let labels = || drawn.transitions.iter().map(|transition| transition.label.as_str());
         let is_called =
             |label: &str, name: &str| label == name || Label::read(label).channel() == Some(name);
@@ -65,38 +102,25 @@ impl Explicit {
         if let Some(name) = reversal.irreversible.iter().find(is_unknown) {
             return Err(NetError::unknown_action(name, labels()));
         }
-        let (key_places, roles) = (reversal.key_places, roles(drawn));
+        let key_places = reversal.key_places;
         let keeps =
             |place: &Place| key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_));
         let termination = drawn.termination.map(|index| Some(roles[index]));
         let mut net = Self { key_places, termination, ..Self::default() };
         for (&place, given) in roles.iter().zip(&drawn.places).filter(|(place, _)| keeps(place)) {
-            let name = || given.name.clone();
-            net.places.insert(place, ExplicitPlace::new(name(), name(), given.purpose));
-            net.initial.extend((given.tokens > 0).then_some(place));
+            let DrawnPlace { name, tokens, purpose, at, .. } = given.clone();
+            let (title, rest) = (name.clone(), ExplicitPlace::default());
+            net.places.insert(place, ExplicitPlace { name, title, purpose, at, ..rest });
+            net.initial.extend((tokens > 0).then_some((place, tokens)));
         }
-        let mut taken = FxHashSet::from_iter(drawn.places.iter().map(|place| place.name.clone()));
         for (index, mut drawn) in drawn.transitions.iter().cloned().enumerate() {
             let transition = Transition::numbered(index);
-            let side =
-                |side: Vec<usize>| Vec::from_iter(side.into_iter().map(|p| roles[p]).filter(keeps));
-            let (pre, mut post) = (side(take(&mut drawn.pre)), side(take(&mut drawn.post)));
-            let end = post.is_empty().then(|| Place::numbered(roles.len() + index));
-            let key = Some(Place::Key(transition)).filter(|key| keeps(key) && !post.contains(key));
-            let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
-            for (place, purpose, before, after) in added {
-                let Some(place) = place else { continue };
-                let [mut name, title] =
-                    [&drawn.name, &drawn.title].map(|own| format!("{before}{own}{after}"));
-                while !taken.insert(name.clone()) {
-                    name.push('\'');
-                }
-                let title = if drawn.title == drawn.name { name.clone() } else { title };
-                net.places.insert(place, ExplicitPlace::new(name, title, purpose));
-                post.push(place);
-            }
-            pre.iter().for_each(|&place| net.places[&place].consumers.push(transition));
-            post.iter().for_each(|&place| net.places[&place].producers.push(transition));
+            let [pre, post] = [&mut drawn.pre, &mut drawn.post].map(|side| {
+                let arcs = take(side).into_iter().map(|(place, weight)| (roles[place], weight));
+                Vec::from_iter(arcs.filter(|(place, _)| keeps(place)))
+            });
+            pre.iter().for_each(|(place, _)| net.places[place].consumers.push(transition));
+            post.iter().for_each(|(place, _)| net.places[place].producers.push(transition));
             net.names.insert(drawn.name.clone(), transition);
             drawn.is_reversible &=
                 !reversal.irreversible.iter().any(|name| is_called(&drawn.label, name));
@@ -117,19 +141,27 @@ impl Explicit {
         &self.places[&place]
     }
 
+    /// The places that `step` takes from, each with how many tokens.
+    pub fn inputs(&self, Move { transition, direction }: Move) -> &[(Place, u32)] {
+        let ExplicitTransition { pre, post, .. } = &self.transitions[transition.number()];
+        if direction == Direction::Forward { pre } else { post }
+    }
+
+    pub fn outputs(&self, step: Move) -> &[(Place, u32)] {
+        self.inputs(step.inverse())
+    }
+
     /// Of a marking without a move: `None` if it is terminated, and else the places that are stuck.
-    /// `marked` has each of the author's own places once for each token on it.
-    pub fn stuck(&self, mut marked: Vec<Place>) -> Option<Vec<Place>> {
-        marked.sort_unstable();
+    pub fn stuck(&self, tokens: impl Iterator<Item = (Place, u32)>) -> Option<Vec<Place>> {
+        let own = tokens.filter(|&(place, _)| self.purpose(place) == Purpose::Own);
+        let tokens = multiset(own.collect());
+        let marked = Vec::from_iter(tokens.iter().map(|&(place, _)| place));
         let mut waiting = marked.clone();
         waiting.retain(|&place| self.may_be_taken(place));
         match &self.termination {
             Termination::Drained => {}
             Termination::Final(finals) => {
-                let is_this = |mut places: Vec<Place>| {
-                    places.sort_unstable();
-                    places == marked
-                };
+                let is_this = |named| multiset(named) == tokens;
                 return (!finals.iter().cloned().any(is_this)).then_some(waiting);
             }
             Termination::NoneWaiting(prefixes) => {
@@ -152,21 +184,22 @@ impl Explicit {
             extent.check(self.places.len() + self.transitions.len())?;
             return Subnet::of(self, self.places.keys().copied(), self.transitions());
         };
-        let mut reached = FxHashSet::from_iter(self.initial.iter().copied());
+        let initial = || self.initial.iter().map(|&(place, _)| place);
+        let mut reached = FxHashSet::from_iter(initial());
         let mut missing = Vec::from_iter(self.transitions.iter().map(|own| own.pre.len()));
-        let (mut fresh, mut kept) = (self.initial.clone(), Vec::new());
+        let mut ready = Vec::from_iter(self.transitions().filter(|t| missing[t.number()] == 0));
+        let (mut fresh, mut kept) = (Vec::from_iter(initial()), Vec::new());
         for _ in 0..depth.min(self.transitions.len()) {
-            let marked = take(&mut fresh);
-            for &consumer in marked.iter().flat_map(|&place| &self.around(place).consumers) {
+            for &consumer in fresh.drain(..).flat_map(|place| &self.around(place).consumers) {
                 missing[consumer.number()] -= 1;
-                if missing[consumer.number()] == 0 {
-                    kept.push(consumer);
-                    fresh.extend(self.postset(consumer).filter(|&place| reached.insert(place)));
-                }
+                ready.extend((missing[consumer.number()] == 0).then_some(consumer));
             }
+            let given = ready.iter().flat_map(|&transition| self.postset(transition));
+            fresh.extend(given.filter(|&place| reached.insert(place)));
+            kept.append(&mut ready);
         }
         let is_cut = kept.len() < self.transitions.len();
-        Ok(Subnet { is_cut, ..Subnet::of(self, self.initial.iter().copied(), kept)? })
+        Ok(Subnet { is_cut, ..Subnet::of(self, initial(), kept)? })
     }
 }
 
@@ -175,14 +208,14 @@ impl Explicit {
 fn roles(drawn: &PetriNet) -> Vec<Place> {
     let mut arcs = vec![0; drawn.places.len()];
     let ends = drawn.transitions.iter().flat_map(|t| t.pre.iter().chain(&t.post));
-    ends.for_each(|&place| arcs[place] += 1);
-    let is_key = |&&place: &&usize| {
+    ends.for_each(|&(place, _)| arcs[place] += 1);
+    let is_key = |&&(place, _): &&(usize, u32)| {
         arcs[place] == 1
             && matches!(drawn.places[place], DrawnPlace { purpose: Purpose::Key, tokens: 0, .. })
     };
     let mut roles = Vec::from_iter((0..arcs.len()).map(Place::numbered));
     for (index, DrawnTransition { post, .. }) in drawn.transitions.iter().enumerate() {
-        if let Some(&key) = post.iter().rfind(is_key).filter(|_| post.len() > 1) {
+        if let Some(&(key, _)) = post.iter().rfind(is_key).filter(|_| post.len() > 1) {
             roles[key] = Place::Key(Transition::numbered(index));
         }
     }
@@ -196,13 +229,18 @@ fn spelled(name: &str, title: &str, spelling: Spelling) -> String {
     }
 }
 
+/// Each place as often as its number says.
+fn repeated(side: &[(Place, u32)]) -> Places<'_> {
+    Box::new(side.iter().flat_map(|&(place, weight)| std::iter::repeat_n(place, weight as usize)))
+}
+
 impl Net for Explicit {
     fn preset(&self, transition: Transition) -> Places<'_> {
-        Box::new(self.transitions[transition.number()].pre.iter().copied())
+        repeated(self.inputs(Move::forward(transition)))
     }
 
     fn postset(&self, transition: Transition) -> Places<'_> {
-        Box::new(self.transitions[transition.number()].post.iter().copied())
+        repeated(self.outputs(Move::forward(transition)))
     }
 
     fn label(&self, transition: Transition) -> Label<'_> {

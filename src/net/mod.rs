@@ -19,7 +19,9 @@ mod subnet;
 mod truncation;
 mod unfolding;
 
-pub use drawn::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
+pub use drawn::{
+    Coordinates, DrawnPlace, DrawnTransition, Multiset, PetriNet, Purpose, Termination, multiset,
+};
 pub use element::{Direction, Move, Node, Place, Transition};
 pub use explicit::Explicit;
 pub use label::Label;

@@ -56,7 +56,7 @@ pub type Places<'a> = Box<dyn Iterator<Item = Place> + 'a>;
 /// The paper's definition of a Petri net (section 3.1), without the marking: the flow relation F
 /// is given by presets and postsets, so that the places and transitions may be infinitely many.
 pub trait Net {
-    /// •t
+    /// •t, with a place as often as the weight of its arc says.
     fn preset(&self, transition: Transition) -> Places<'_>;
 
     /// t•. The net must have been unfolded past the transition.

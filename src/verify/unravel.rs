@@ -26,9 +26,9 @@ const MOST_EXECUTIONS: usize = 200_000;
 pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError> {
     let mut done = rewind(drawn)?;
     check_shape(drawn)?;
-    let forward = Explicit::new(drawn, &Reversal::default()).map_err(StartError::Net)?;
+    let forward = Explicit::completed(drawn, &Reversal::default()).map_err(StartError::Net)?;
     check_executions(&forward, drawn)?;
-    let net = Explicit::new(drawn, reversal).map_err(StartError::Net)?;
+    let net = Explicit::completed(drawn, reversal).map_err(StartError::Net)?;
     let mut run = Run::new(Box::new(NetMarking::initial(net)));
     while !done.is_empty() {
         let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
@@ -41,17 +41,18 @@ pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError
 /// A net that we exported in mid-run goes back to its start. Returns what its key places recorded.
 fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
     let PetriNet { places, transitions, .. } = drawn;
-    let is_record =
-        |&place: &usize| places[place].purpose == Purpose::Key && places[place].tokens > 0;
+    let is_record = |&(place, _): &(usize, u32)| {
+        places[place].purpose == Purpose::Key && places[place].tokens > 0
+    };
     let done = Vec::from_iter(
         (0..transitions.len()).filter(|&t| transitions[t].post.iter().any(is_record)),
     );
-    for &place in done.iter().flat_map(|&index| &transitions[index].pre) {
-        places[place].tokens = places[place].tokens.saturating_add(1);
+    for &(place, weight) in done.iter().flat_map(|&index| &transitions[index].pre) {
+        places[place].tokens = places[place].tokens.saturating_add(weight);
     }
-    for &place in done.iter().flat_map(|&index| &transitions[index].post) {
+    for &(place, weight) in done.iter().flat_map(|&index| &transitions[index].post) {
         let place = &mut places[place];
-        place.tokens = place.tokens.checked_sub(1).ok_or_else(|| inconsistent(place.span))?;
+        place.tokens = place.tokens.checked_sub(weight).ok_or_else(|| inconsistent(place.span))?;
     }
     Ok(done.into_iter().map(Transition::numbered).collect())
 }
@@ -76,6 +77,10 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
                 .span
                 .fault(format!("{name} takes no token, so it can fire for ever")));
         }
+        let mut arcs = transition.pre.iter().chain(&transition.post);
+        if let Some((_, weight)) = arcs.find(|arc| arc.1 > 1) {
+            return Err(transition.span.fault(format!("an arc of {name} has the weight {weight}")));
+        }
         if let Some(twin) = seen.insert((&transition.pre, &transition.post), &transition.title) {
             let message = format!("{} and {name} have the same preset and postset", quoted(twin));
             return Err(transition.span.fault(message));
@@ -89,7 +94,7 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
 /// executions of the transitions that lead to it are tried. That is exponential at worst, and so it
 /// is bounded.
 fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
-    let initial = FxHashSet::from_iter(net.initial.iter().copied());
+    let initial = FxHashSet::from_iter(net.initial.iter().map(|&(place, _)| place));
     let doubtful = net.places().filter(|(place, around)| match &around.producers[..] {
         [] => false,
         _ if initial.contains(place) => true,

@@ -4,10 +4,10 @@
 
 use super::xml::{self, XmlNode, child, children, span, tag};
 use crate::id::IndexMap;
+use crate::limit::Limit;
+use crate::net::Coordinates;
 use crate::source::{Fault, Span};
 use crate::text::{listed, quoted};
-
-pub const SAFE: &str = "an unravel net is safe, so each arc moves one token";
 
 /// Elements that only say how a net looks, or that are read elsewhere.
 #[rustfmt::skip]
@@ -73,7 +73,10 @@ fn collect_values(label: XmlNode, values: &mut Vec<String>) -> Result<(), Fault>
 pub fn number(element: XmlNode, name: &str, text: &str) -> Result<u32, Fault> {
     // PIPE names the kind of token first.
     let digits = text.strip_prefix("Default,").unwrap_or(text).trim();
-    digits.parse().map_err(|_| match digits.split_once(',') {
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let count = digits.parse().ok().filter(|&count| Limit::Tokens.check(count as usize).is_ok());
+    count.ok_or_else(|| match digits.split_once(',') {
+        None if is_number => span(element).fault(Limit::Tokens),
         Some((_, rest)) if text.starts_with(char::is_alphabetic) && !rest.is_empty() => {
             coloured(element)
         }
@@ -99,8 +102,8 @@ pub fn special_arc(element: XmlNode, kind: &str) -> Fault {
         .help("only arcs that take or give a token are")
 }
 
-/// Refuses all but an arc that moves one token, at any time.
-pub fn check_arc(arc: XmlNode) -> Result<(), Fault> {
+/// How many tokens an arc moves. An arc that does anything else, or only at some times, is refused.
+pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
     for name in ["type", "arctype", "kind"] {
         let value = child(arc, name).and_then(|kind| kind.attribute("value")).map(str::to_owned);
         let inner = child(arc, name)
@@ -140,12 +143,29 @@ pub fn check_arc(arc: XmlNode) -> Result<(), Fault> {
         None => count(arc, "inscription")?,
     };
     let weights = [inscription, count(arc, "weight")?, count(arc, "multiplicity")?];
-    match weights.into_iter().flatten().find(|&weight| weight != 1) {
-        Some(weight) => {
-            Err(span(arc).fault(format!("this arc has the weight {weight}")).help(SAFE))
-        }
-        None => Ok(()),
+    // Some editors write a 1 in the form that they do not use.
+    let mut weights = weights.into_iter().flatten().filter(|&weight| weight != 1);
+    let weight = weights.next().unwrap_or(1);
+    if let Some(other) = weights.find(|&other| other != weight) {
+        return Err(
+            span(arc).fault(format!("its weight is given twice, as {weight} and as {other}"))
+        );
+    } else if weight == 0 {
+        let fault = span(arc).fault("this arc has the weight 0");
+        return Err(fault.help("delete it, or let it move a token"));
     }
+    Limit::Weight.check(weight as usize).map_err(|limit| span(arc).fault(limit))?;
+    Ok(weight)
+}
+
+/// Where a place or a transition is drawn. That bears on no behaviour, so nothing here is refused.
+pub fn coordinates(node: XmlNode) -> Option<Coordinates> {
+    let position = child(node, "graphics").and_then(|graphics| child(graphics, "position"));
+    let along = |axis: &str, tapaal: &str| {
+        let text = position.and_then(|at| at.attribute(axis)).or(node.attribute(tapaal))?;
+        text.trim().parse().ok().filter(|value: &f64| value.abs() < 1e9)
+    };
+    Some(Coordinates { x: along("x", "positionX")?, y: along("y", "positionY")? })
 }
 
 fn timed(element: XmlNode, constraint: &str) -> Fault {

@@ -5,9 +5,10 @@
 use roxmltree::{Document, NodeId, ParsingOptions};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::labels::{self, Ignored, SAFE};
+use super::labels::{self, Ignored};
 use super::xml::{self, XmlNode, attribute, child, children, ours, span, tag};
-use crate::net::{DrawnPlace, DrawnTransition, PetriNet, Purpose, Termination};
+use crate::limit::Limit;
+use crate::net::{DrawnPlace, DrawnTransition, Multiset, PetriNet, Purpose, Termination, multiset};
 use crate::read::edition::Edition;
 use crate::source::{Fault, Span};
 use crate::text::{printable, quoted};
@@ -109,7 +110,8 @@ impl<'a> NetReader<'a> {
         self.tell_apart(&place_ids);
         self.arcs(&arcs)?;
         self.strictly(|reader| reader.termination(net))?;
-        if self.net.places.iter().all(|place| place.tokens == 0) {
+        let has_source = self.net.transitions.iter().any(|own| own.pre.is_empty());
+        if !has_source && self.net.places.iter().all(|place| place.tokens == 0) {
             self.net.notes.push(Fault::general("no place holds a token, so nothing can fire"));
         }
         self.net.notes.extend(self.ignored.notes());
@@ -202,8 +204,8 @@ impl<'a> NetReader<'a> {
             (None, None) => Purpose::Own,
         };
         let name = self.name_of(place).unwrap_or(one_line(attribute(place, "id")?));
-        let tokens = tokens.unwrap_or(0);
-        self.net.places.push(DrawnPlace { name, tokens, purpose, span: span(place) });
+        let (tokens, at) = (tokens.unwrap_or(0), labels::coordinates(place));
+        self.net.places.push(DrawnPlace { name, tokens, purpose, at, span: span(place) });
         Ok(Identified::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
     }
 
@@ -229,6 +231,7 @@ impl<'a> NetReader<'a> {
             pre: Vec::new(),
             post: Vec::new(),
             is_reversible: ours(transition, "irreversible").is_none(),
+            at: labels::coordinates(transition),
             span: span(transition),
         });
         Ok(Identified::Transition(self.net.transitions.len() - 1))
@@ -252,42 +255,43 @@ impl<'a> NetReader<'a> {
 
     fn arcs(&mut self, arcs: &[XmlNode<'a, '_>]) -> Result<(), Fault> {
         // What each reversing transition takes and gives, by the id of its forward one.
-        let mut reverses = FxHashMap::<&str, (Vec<usize>, Vec<usize>)>::default();
+        let mut reverses = FxHashMap::<&str, (Multiset<usize>, Multiset<usize>)>::default();
+        let mut total = 0;
         for &arc in arcs {
-            self.strictly(|reader| {
-                labels::check_arc(arc).and_then(|()| reader.ignored.survey(arc))
+            let weight = if self.edition == Edition::First { 1 } else { labels::weight(arc)? };
+            self.strictly(|reader| reader.ignored.survey(arc))?;
+            total += weight as usize;
+            Limit::Arcs.check(total).map_err(|limit| {
+                span(arc).fault(limit).help("an arc counts as often as its weight says")
             })?;
             match (self.resolve(arc, "source")?, self.resolve(arc, "target")?) {
                 (Identified::Place(from, _), Identified::Transition(to)) => {
-                    self.net.transitions[to].pre.push(from)
+                    self.net.transitions[to].pre.push((from, weight))
                 }
                 (Identified::Transition(from), Identified::Place(to, _)) => {
-                    self.net.transitions[from].post.push(to)
+                    self.net.transitions[from].post.push((to, weight))
                 }
                 (Identified::Place(from, _), Identified::Reverse(of)) => {
-                    reverses.entry(of).or_default().0.push(from)
+                    reverses.entry(of).or_default().0.push((from, weight))
                 }
                 (Identified::Reverse(of), Identified::Place(to, _)) => {
-                    reverses.entry(of).or_default().1.push(to)
+                    reverses.entry(of).or_default().1.push((to, weight))
                 }
                 (Identified::Place(..), Identified::Subprocess)
                 | (Identified::Subprocess, Identified::Place(..)) => {}
                 _ => return Err(span(arc).fault("an arc must join a place and a transition")),
             }
         }
+        let mut doubled = None;
         for transition in &mut self.net.transitions {
             for side in [&mut transition.pre, &mut transition.post] {
-                side.sort_unstable();
-                if let Some(twice) = side.windows(2).find(|pair| pair[0] == pair[1]) {
-                    let (title, place) =
-                        (quoted(&transition.title), quoted(&self.net.places[twice[0]].name));
-                    return Err(transition
-                        .span
-                        .fault(format!("two equal arcs join {title} and {place}"))
-                        .help(SAFE));
-                }
+                let written = side.len();
+                *side = multiset(std::mem::take(side));
+                doubled = doubled.or((side.len() < written).then_some(transition.span));
             }
         }
+        let added = "several arcs join this transition and one place, so their weights are added";
+        self.net.notes.extend(doubled.map(|span| span.fault(added)));
         self.strictly(|reader| {
             reverses
                 .into_iter()
@@ -299,18 +303,17 @@ impl<'a> NetReader<'a> {
     fn check_reverse(
         &self,
         of: &str,
-        mut takes: Vec<usize>,
-        mut gives: Vec<usize>,
+        takes: Multiset<usize>,
+        gives: Multiset<usize>,
     ) -> Result<(), Fault> {
         let Some(&Identified::Transition(index)) = self.ids.get(of) else {
             let message =
                 format!("a transition reverses {}, which is no forward transition", quoted(of));
             return Err(Fault::general(message));
         };
-        takes.sort_unstable();
-        gives.sort_unstable();
+
         let forward = &self.net.transitions[index];
-        if (&takes, &gives) == (&forward.post, &forward.pre) {
+        if (&multiset(takes), &multiset(gives)) == (&forward.post, &forward.pre) {
             return Ok(());
         }
         let title = quoted(&forward.title);
@@ -381,9 +384,13 @@ impl<'a> NetReader<'a> {
             markings.map(|marking| self.marking(marking)).collect::<Result<Vec<_>, _>>()?;
         let mut on_places = Vec::new();
         for place in net.descendants().filter(|&place| child(place, "finalMarking").is_some()) {
-            let tokens = labels::count(place, "finalMarking")?.unwrap_or(0).min(2);
-            on_places.extend(std::iter::repeat_n(self.place_named(place, "id")?, tokens as usize));
+            let tokens = labels::count(place, "finalMarking")?.unwrap_or(0);
+            on_places.push((self.place_named(place, "id")?, tokens));
         }
+        // A place on the border of a subprocess stands on two pages.
+        on_places.sort_unstable();
+        on_places.dedup();
+        let on_places = multiset(on_places);
         finals.extend((!on_places.is_empty()).then_some(on_places));
         if !finals.is_empty() {
             self.net.termination = Termination::Final(finals);
@@ -391,17 +398,17 @@ impl<'a> NetReader<'a> {
         Ok(())
     }
 
-    /// A final marking. Our nets are safe, so two tokens are as unreachable as any larger number.
-    fn marking(&self, marking: XmlNode<'a, '_>) -> Result<Vec<usize>, Fault> {
+    /// A final marking.
+    fn marking(&self, marking: XmlNode<'a, '_>) -> Result<Multiset<usize>, Fault> {
         let mut tokens = Vec::new();
         for place in children(marking) {
             let count = xml::label(place, "text")
                 .or(xml::label(place, "value"))
                 .unwrap_or(xml::text(place));
-            let count = labels::number(place, "final marking", &count)?.min(2);
-            tokens.extend(std::iter::repeat_n(self.place_named(place, "idref")?, count as usize));
+            let count = labels::number(place, "final marking", &count)?;
+            tokens.push((self.place_named(place, "idref")?, count));
         }
-        Ok(tokens)
+        Ok(multiset(tokens))
     }
 }
 

@@ -56,9 +56,9 @@ impl Configurations {
         self.events.keys()[event.0 as usize].0
     }
 
-    /// The same transition in `run`, which has a net of its own. So it goes over by name.
+    /// The same transition in `run`, which has a net of its own.
     pub fn transition_in(&self, event: EventId, run: &mut Run) -> Option<Transition> {
-        run.game_mut().find(&self.net().full_name(self.transition(event)))
+        run.game_mut().adopt(&*self.cursor.game, self.transition(event))
     }
 
     /// The events just below it in the causal order, ascending.
@@ -90,7 +90,7 @@ impl Configurations {
         let events = row.iter().copied().map(EventId);
         self.marking(events.clone())?;
         let happened = FxHashMap::from_iter(events.map(|event| (self.transition(event), event)));
-        let mut transitions = self.cursor.game.forward();
+        let mut transitions = self.cursor.game.every_forward()?;
         self.cursor.game.sort(&mut transitions);
         let events = Vec::from_iter(transitions.into_iter().map(|transition| {
             let causes = self.cursor.game.causes(transition);

@@ -13,7 +13,7 @@ use crate::read::Program;
 use crate::search::{Bound, Watch};
 use crate::setup::{OpenError, Setup};
 use crate::source::Source;
-use crate::space::StateGraph;
+use crate::space::{StateGraph, growth};
 use crate::text::quoted;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -177,6 +177,7 @@ impl Inquiry {
                 }
                 *notes = remarks(formula, &mut graph.run);
                 let finding = check(&mut graph, formula, bounds.check, watch);
+                notes.extend(finding.holds.is_err().then(|| growth(&graph.run)).flatten());
                 self.graphs.insert(about.clone(), graph);
                 Response::Checked(finding)
             }

@@ -215,7 +215,7 @@ impl Setup {
         if self.process.is_some() || self.syntax.is_some() {
             net.notes.push(Fault::general("this is a net, so -p and --syntax do not apply"));
         }
-        let run = unravel::open(&mut net, &self.reversal)
+        let run = unravel::open(&mut net, &self.reversal, self.edition)
             .map_err(|error| explain(error, "this is no unravel net", source))?;
         let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
         Ok(Opened { run, name: None, notes, undefined: None })

@@ -127,9 +127,7 @@ impl<'a> Frame<'a> {
         let (World::Marking(at, keys), Some(all)) = (world, &mut self.histories) else {
             return Ok(world);
         };
-        // The states of a file's net are only those ahead of the run. It has finitely many
-        // markings.
-        if !to.undoes && !to.next().is_empty() && self.graph.run.process().is_some() {
+        if !to.undoes && !to.next().is_empty() {
             return self.graph.locate(all.marking(at)?).map(World::State);
         }
         let value = |&key: &KeyId| match bound {

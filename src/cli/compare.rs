@@ -20,6 +20,7 @@ use crate::read::Syntax;
 use crate::search::Bound;
 use crate::setup::{Opened, Setup};
 use crate::source::Source;
+use crate::space::growth;
 use crate::store::FileKind;
 use crate::term::{Action, Side};
 use crate::text::{Named, quoted};
@@ -135,6 +136,11 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
             Verdict::Unknown(_) if exit == Exit::Done => Exit::Undecided,
             _ => exit,
         };
+    }
+    if verdicts.iter().any(|(_, verdict)| verdict.holds().is_none()) {
+        for (name, run) in ["P", "Q"].into_iter().zip(sides.runs()) {
+            growth(run).iter().for_each(|why| console.note(format!("in {name}, {why}")));
+        }
     }
     let (terms, notation) = ([args.p.as_str(), &args.q], console.look.notation);
     let proofs = args.relation.then(|| proofs(&mut sides, &verdicts, symmetry, bounds, console));

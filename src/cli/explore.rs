@@ -16,7 +16,7 @@ use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
 use crate::net::{KeyPlaces, Move};
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
-use crate::space::{Exploration, run_classes};
+use crate::space::{Exploration, growth, run_classes};
 use crate::term::{History, Notation};
 use crate::text::{Grouped, counted, display, when};
 
@@ -104,7 +104,14 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             matches!(format, Format::Text | Format::Json),
             "--runs lists runs as text or JSON, and in no graph"
         );
-        ensure!(run.game().is_finite(), "--runs needs a finite net, and this process is recursive");
+        ensure!(
+            run.game().is_finite(),
+            "--runs needs a finite net, and this {}",
+            match run.process() {
+                Some(_) => "process is recursive",
+                None => "one has a cycle that may go on for ever",
+            }
+        );
         ensure!(
             run.net().key_places() == KeyPlaces::Kept,
             "--runs needs the key places, which tell runs apart"
@@ -182,6 +189,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     let further = when(matches!(bound, Bound::States(_)), "; --max-states N goes further");
     let unmerged = when(args.minimise, ", and so it is not minimised");
     console.note(format!("the exploration is incomplete{unmerged}: {bound}{further}"));
+    growth(&run).iter().for_each(|why| console.note(why));
     Ok(Exit::Undecided)
 }
 

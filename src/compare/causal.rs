@@ -4,6 +4,8 @@
 //! keep the matching an isomorphism of the two causal orders. The rules of hp forbid any other
 //! answer. Under fr it is allowed but loses, since some sequence of undos then has no answer.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Answer, Arena, GameRules, Ply, Win};
@@ -182,6 +184,13 @@ impl CausalArena {
                     .insert(summaries.threads(side, &mut self.sides[side as usize], matching)?.0)
                 {
                     continue;
+                }
+                // Where a place has several tokens, one move on offer may stand for several events.
+                let done = BTreeSet::from_iter(matching.iter().map(|pair| pair[side as usize]));
+                let game = self.sides[side as usize].marking(done.into_iter())?;
+                if game.of_file().is_some_and(|file| file.counts().any(|(_, count)| count > 1)) {
+                    (is_sequential, is_deterministic) = (false, false);
+                    break;
                 }
                 let enabled = self.moves(matching, side, Direction::Forward)?;
                 is_deterministic &= FxHashSet::from_iter(enabled.iter().map(|own| own.label)).len()

@@ -8,19 +8,33 @@
 use rustc_hash::FxHashMap;
 
 use crate::configuration::{Configurations, EventId};
-use crate::engine::Run;
+use crate::engine::{Marking, Run};
 use crate::id::{Id, IndexSet, closure};
+use crate::net::Transition;
 use crate::search::{Bound, Rows, State};
 use crate::space::{Space, space_of};
 use crate::term::{History, Side};
 
-/// The state of a configuration, and the last event of each prefix that is ready in it.
-type Threads = (State, Vec<Option<EventId>>);
+/// The state of a configuration, and the last event of each prefix that is ready in it. In a net,
+/// that is the maker of each batch, which comes with its number of tokens.
+type Threads = (State, Vec<(Option<EventId>, u32)>);
 
 pub struct Summaries {
     spaces: [Box<dyn Space>; 2],
     threads: [FxHashMap<Vec<EventId>, Threads>; 2],
     rows: Rows<u32>,
+}
+
+/// The event that put each token there, in an order that the state decides.
+fn last_events(game: &dyn Marking) -> Vec<(Option<Transition>, u32)> {
+    if let Some(marking) = game.unfolded() {
+        let own = marking.net.folded.transitions().filter_map(|own| marking.net.own_place(own));
+        let batches = game.marked().0.chain(own).flat_map(|place| marking.batches(place));
+        return batches.map(|batch| (batch.maker, batch.count)).collect();
+    }
+    let Some(marking) = game.process() else { return Vec::new() };
+    let last = |prefix| marking.net[prefix].guard.and_then(|guard| marking.performer(guard));
+    marking.ready().map(|prefix| (last(prefix), 1)).collect()
 }
 
 impl Summaries {
@@ -43,11 +57,9 @@ impl Summaries {
         let happened =
             FxHashMap::from_iter(done.iter().map(|&event| (events.transition(event), event)));
         let game = events.marking(done.iter().copied())?;
-        let last = game.process().into_iter().flat_map(|marking| {
-            marking.ready().map(|prefix| {
-                happened.get(&marking.performer(marking.net[prefix].guard?)?).copied()
-            })
-        });
+        let last = last_events(game).into_iter();
+        let last =
+            last.map(|(event, count)| (event.and_then(|own| happened.get(&own).copied()), count));
         let threads = (self.spaces[side as usize].locate(game)?, last.collect());
         Ok(self.threads[side as usize].entry(done).or_insert(threads).clone())
     }
@@ -67,8 +79,8 @@ impl Summaries {
                 matching.iter().rfind(|pair| pair[side as usize] == event).map(|pair| pair[0])
             };
             row.push(state.index() as u32);
-            row.extend(last.into_iter().map(|own| {
-                own.and_then(left).map_or(0, |own| named.insert_full(own).0 as u32 + 1)
+            row.extend(last.into_iter().flat_map(|(own, count)| {
+                [own.and_then(left).map_or(0, |own| named.insert_full(own).0 as u32 + 1), count]
             }));
         }
         // Causes have smaller numbers, so nothing below the oldest named event can lead to one.

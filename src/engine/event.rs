@@ -6,15 +6,19 @@
 use rustc_hash::FxHashMap;
 
 use super::marking::Marking;
-use crate::id::Id;
-use crate::net::{Node, Transition};
+use crate::net::{Move, Node, Transition};
 
 /// A transition that is enabled forward: the ranks of its prefixes among those that are ready, in
-/// the term's order. In a file's net, the number of the transition.
+/// the term's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Event {
     Solo(u32),
     Sync(u32, u32),
+    /// In a file's net: the number of the transition, and which of its ways to take tokens.
+    Firing {
+        number: u32,
+        way: u32,
+    },
 }
 
 impl Event {
@@ -23,14 +27,16 @@ impl Event {
         match self {
             Self::Solo(rank) => Self::Solo(rank + before),
             Self::Sync(one, other) => Self::Sync(one + before, other + before),
+            Self::Firing { .. } => self,
         }
     }
 
     /// The synchronisation of two events that each perform one prefix.
     pub fn with(self, partner: Self) -> Self {
-        let [Self::Solo(one) | Self::Sync(one, _), Self::Solo(other) | Self::Sync(other, _)] =
-            [self, partner];
-        Self::Sync(one.min(other), one.max(other))
+        match (self, partner) {
+            (Self::Solo(one), Self::Solo(other)) => Self::Sync(one.min(other), one.max(other)),
+            _ => self,
+        }
     }
 }
 
@@ -52,19 +58,32 @@ impl Ready {
             (Some(marking), Event::Sync(one, other)) => {
                 marking.net.parallel_synchronisation(prefix(one)?, prefix(other)?)
             }
-            (None, Event::Solo(number)) => Some(Transition::numbered(number as usize)),
-            (None, Event::Sync(..)) => None,
+            (None, Event::Firing { number, way }) => {
+                let origin = Transition::numbered(number as usize);
+                let Some(marking) = game.unfolded() else { return Some(origin) };
+                marking.ways(Move::forward(origin), way as usize + 1).get(way as usize).copied()
+            }
+            _ => None,
         }
     }
 
-    /// The event of each enabled transition.
-    pub fn events(&self) -> impl Fn(Transition) -> Event + use<> {
+    /// The event of each of `enabled`, which are all that `game` enables, in its order.
+    pub fn events(&self, game: &dyn Marking, enabled: &[Transition]) -> Vec<Event> {
+        if game.process().is_none() {
+            let origins = Vec::from_iter(enabled.iter().map(|&own| game.net().origin(own)));
+            let ways =
+                origins.chunk_by(|one, other| one == other).flat_map(|all| all.iter().zip(0..));
+            return ways
+                .map(|(own, way)| Event::Firing { number: own.number() as u32, way })
+                .collect();
+        }
         let ranks: FxHashMap<Node, u32> = self.0.iter().copied().zip(0..).collect();
-        let rank = move |prefix: Node| ranks.get(&prefix).copied().unwrap_or(prefix.index() as u32);
-        move |transition| match transition {
+        let rank = |prefix: Node| ranks.get(&prefix).copied().unwrap_or(0);
+        let event = |&transition: &Transition| match transition {
             Transition::Solo(prefix) => Event::Solo(rank(prefix)),
             Transition::Sync(left, right) => Event::Sync(rank(left), rank(right)),
-        }
+        };
+        enabled.iter().map(event).collect()
     }
 
     /// Catches up with one step forward: each performed prefix gives way to what it uncovered.

@@ -9,9 +9,11 @@ use dyn_clone::DynClone;
 use super::net_marking::NetMarking;
 use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
+use super::unfolded_marking::UnfoldedMarking;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, Net, Place, Subnet, Transition};
+use crate::search::Bound;
 
 /// Why no transition is enabled forward.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,14 +53,39 @@ pub trait Marking: TokenGame + DynClone + Send {
 
     fn is_finite(&self) -> bool;
 
-    /// The same model at its initial marking. A finite net keeps its ids; an infinite one is
-    /// unfolded afresh, so that the cost does not grow with the history.
+    /// The same model at its initial marking. It is unfolded afresh, so that the cost does not
+    /// grow with the history.
     fn restarted(&self) -> Result<Box<dyn Marking>, Limit>;
 
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;
 
+    /// The transition that `other`, a marking of the same model with a net of its own, calls so.
+    fn adopt(&mut self, other: &dyn Marking, transition: Transition) -> Option<Transition> {
+        self.find(&other.net().full_name(transition))
+    }
+
     /// The marking as that of a process, if the net comes from one.
-    fn process(&self) -> Option<&TermMarking>;
+    fn process(&self) -> Option<&TermMarking> {
+        None
+    }
+
+    /// The counts of tokens, if the net comes from a file.
+    fn of_file(&self) -> Option<&NetMarking> {
+        None
+    }
+
+    /// The marking as that of a file's net that is run as its unfolding, if it is one.
+    fn unfolded(&self) -> Option<&UnfoldedMarking> {
+        None
+    }
+}
+
+impl dyn Marking + '_ {
+    /// For a search that must see every step forward.
+    pub fn every_forward(&self) -> Result<Vec<Transition>, Bound> {
+        let is_cut = self.unfolded().is_some_and(|marking| !marking.crowded().is_empty());
+        if is_cut { Err(Bound::Ways) } else { Ok(self.forward()) }
+    }
 }
 
 dyn_clone::clone_trait_object!(Marking);
@@ -117,8 +144,7 @@ impl Marking for TermMarking {
     }
 
     fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
-        let net = if self.is_finite() { self.net.clone() } else { self.net.folded()? };
-        Ok(Box::new(Self::initial(net)?))
+        Ok(Box::new(Self::initial(self.net.folded()?)?))
     }
 
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
@@ -169,7 +195,61 @@ impl Marking for NetMarking {
         self.net.subnet(extent)
     }
 
-    fn process(&self) -> Option<&TermMarking> {
-        None
+    fn of_file(&self) -> Option<&NetMarking> {
+        Some(self)
+    }
+}
+
+impl Marking for UnfoldedMarking {
+    fn sort(&self, transitions: &mut [Transition]) {
+        transitions
+            .sort_by_cached_key(|event| self.enabled(Direction::Forward).get_index_of(event));
+    }
+
+    fn causes(&self, transition: Transition) -> Vec<Transition> {
+        self.net.makers(transition)
+    }
+
+    fn consequences(&self, transition: Transition) -> Vec<Transition> {
+        self.individuals().map_or_else(Vec::new, |tokens| tokens.consequences(transition).to_vec())
+    }
+
+    /// A name is that of a transition of the file, which is itself never enabled.
+    fn find(&mut self, name: &str) -> Option<Transition> {
+        self.folded.find(name)
+    }
+
+    fn adopt(&mut self, other: &dyn Marking, transition: Transition) -> Option<Transition> {
+        self.net.adopt(&other.unfolded()?.net, transition)
+    }
+
+    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    fn standstill(&self) -> Standstill {
+        self.folded.standstill()
+    }
+
+    /// Whether the unfolding is known to be.
+    fn is_finite(&self) -> bool {
+        self.must_end
+    }
+
+    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+        Ok(Box::new(Self::initial((*self.net.folded).clone())))
+    }
+
+    /// A part of the net as it is drawn, which is finite.
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+        self.folded.subnet(extent)
+    }
+
+    fn of_file(&self) -> Option<&NetMarking> {
+        Some(&self.folded)
+    }
+
+    fn unfolded(&self) -> Option<&UnfoldedMarking> {
+        Some(self)
     }
 }

@@ -8,6 +8,7 @@ mod branches;
 mod components;
 mod cursor;
 mod event;
+mod individuals;
 mod journal;
 mod marking;
 mod neighbourhood;
@@ -21,6 +22,7 @@ mod term_marking;
 #[cfg(test)]
 mod tests;
 mod token_game;
+mod unfolded_marking;
 mod words;
 
 pub use components::{Components, Naming, sender_first};
@@ -36,4 +38,5 @@ pub use run::{Operation, Run};
 pub use script::{Refusal, Step};
 pub use term_marking::TermMarking;
 pub use token_game::TokenGame;
+pub use unfolded_marking::UnfoldedMarking;
 pub use words::Words;

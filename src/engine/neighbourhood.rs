@@ -55,7 +55,7 @@ impl Run {
     }
 
     /// `focus` and what is enabled; then, up to so many `arcs`, what was done just before and what
-    /// can fire soon. The nearest come first.
+    /// can fire soon. The nearest come first, each as the transition that a picture has for it.
     pub fn near(
         &mut self,
         focus: Option<Transition>,
@@ -81,7 +81,8 @@ impl Run {
             if let Some(path) = paths.get(next).cloned() {
                 let soon = self.game_mut().peek(&path, |game| game.forward());
                 for transition in soon.unwrap_or_default() {
-                    if near.arcs < arcs && !near.transitions.contains(&transition) {
+                    let origin = self.net().origin(transition);
+                    if near.arcs < arcs && !near.transitions.contains(&origin) {
                         near.add(self.game_mut(), transition);
                         paths.push([&path[..], &[Move::forward(transition)]].concat());
                     }
@@ -105,7 +106,7 @@ impl Near {
         if game.look_past(transition).is_ok() {
             let ends = game.net().preset(transition).chain(game.net().postset(transition));
             let arcs = ends.take(CROWDED + 1).count();
-            if arcs > CROWDED || self.transitions.insert(transition) {
+            if arcs > CROWDED || self.transitions.insert(game.net().origin(transition)) {
                 self.arcs += arcs;
             }
         }

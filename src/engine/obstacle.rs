@@ -23,6 +23,7 @@ pub enum Obstacle {
     NoPartner,
     /// It is restricted, so it can only synchronise.
     NotAlone,
+    /// This place has too few tokens.
     Unmarked(Place),
     NothingToRedo,
     Limit(Limit),

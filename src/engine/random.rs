@@ -43,8 +43,7 @@ impl Random {
         };
         let allowed = [Some(preferred), (backward > 0.0).then_some(preferred.opposite())];
         allowed.into_iter().flatten().find_map(|direction| {
-            let enabled = run.game().enabled(direction);
-            let transition = *enabled.get_index(self.below(enabled.len()))?;
+            let transition = run.game().any(direction, &mut |bound| self.below(bound))?;
             Some(Move { transition, direction })
         })
     }

@@ -13,9 +13,10 @@ use super::journal::{Bookmark, Journal, Key};
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
+use super::unfolded_marking::UnfoldedMarking;
 use crate::id::{Id, IndexMap, IndexSet, Table};
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding};
+use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding, multiset};
 use crate::term::KeyName;
 
 /// Something that a user does to a run.
@@ -30,12 +31,18 @@ pub enum Operation {
 }
 
 impl Operation {
-    /// The transition that it names, if it names one.
-    pub fn transition(self) -> Option<Transition> {
+    /// The move that it is, or for a rollback the one that it ends with.
+    pub fn step(self) -> Option<Move> {
         match self {
-            Self::Fire(Move { transition, .. }) | Self::Rollback(transition) => Some(transition),
+            Self::Fire(step) => Some(step),
+            Self::Rollback(transition) => Some(Move::reverse(transition)),
             Self::Redo | Self::Reset => None,
         }
+    }
+
+    /// The transition that it names, if it names one.
+    pub fn transition(self) -> Option<Transition> {
+        self.step().map(|step| step.transition)
     }
 }
 
@@ -90,6 +97,10 @@ impl Run {
 
     pub fn process(&self) -> Option<&TermMarking> {
         self.game.process()
+    }
+
+    pub fn unfolded(&self) -> Option<&UnfoldedMarking> {
+        self.game.unfolded()
     }
 
     /// The actions that are done and not undone, oldest first.
@@ -184,7 +195,7 @@ impl Run {
     }
 
     pub fn is_enabled(&self, step: Move) -> bool {
-        self.game.enabled(step.direction).contains(&step.transition)
+        self.game.is_enabled(step)
     }
 
     /// Forward transitions in the term's order, then reverse ones, latest first.
@@ -371,6 +382,17 @@ impl Run {
         future
     }
 
+    /// A done action and its causes, direct or not, the latest first. It costs only what is read.
+    pub fn past(&self, transition: Transition) -> impl Iterator<Item = (Key, Transition)> {
+        let keyed = |done| Some((self.key(done)?, done));
+        let mut pending = BTreeMap::from_iter(keyed(transition));
+        std::iter::from_fn(move || {
+            let (key, latest) = pending.pop_last()?;
+            pending.extend(self.game.causes(latest).into_iter().filter_map(keyed));
+            Some((key, latest))
+        })
+    }
+
     /// A cause has a smaller key, so an action's guards are settled before it is met.
     fn dependants(&self, net: &Unfolding, transition: Transition) -> Vec<Transition> {
         let mut is_in = Table::<Node, bool>::default();
@@ -400,8 +422,9 @@ impl Run {
     pub fn obstacle(&self, step: Move) -> Obstacle {
         let Move { transition, direction } = step;
         let unmarked = || {
-            let place = self.net().takes(step).find(|&place| self.game().tokens(place) == 0);
-            place.map_or(Obstacle::NotDone, Obstacle::Unmarked)
+            let takes = multiset(self.net().takes(step).map(|place| (place, 1)).collect());
+            let lacking = takes.into_iter().find(|&(place, n)| self.game().tokens(place) < n);
+            lacking.map_or(Obstacle::NotDone, |(place, _)| Obstacle::Unmarked(place))
         };
         match (direction, self.key(transition), self.process()) {
             (Direction::Reverse, None, _) => Obstacle::NotDone,
@@ -426,6 +449,13 @@ impl Run {
             true => Obstacle::Pinned(committed),
             false => Obstacle::Committed,
         })
+    }
+
+    /// Whether a picture of the net has a reversing transition for this one. Where tokens have a
+    /// history, an undo is no transition of the net as it is drawn.
+    pub fn has_reverse(&self, transition: Transition) -> bool {
+        self.net().is_reversible(transition)
+            && self.unfolded().is_none_or(|marking| marking.individuals().is_none())
     }
 
     /// The name of a constant in the model that has no definition, and so stands for any process.

@@ -4,6 +4,8 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashMap;
+
 use super::alphabet::Absent;
 use super::obstacle::Obstacle;
 use super::pattern::Pattern;
@@ -131,17 +133,41 @@ impl Run {
     }
 
     /// A step that names an enabled move, short and without its history: `b`, `undo tau(a)@2`.
-    pub fn step_for(&mut self, step: Move) -> String {
+    pub fn step_for(&self, step: Move) -> String {
         let label = self.net().label(step.transition).to_string();
         let verb = if step.direction == Direction::Forward { Verb::Do } else { Verb::Undo };
-        let fitting = self.fitting(verb, &Pattern::new(&label));
+        let fitting = self.meant(verb, &label);
+        // The label may also be the name of another transition, which wins.
+        let (word, fitting) = match fitting.contains(&step.transition) {
+            true => (label, fitting),
+            false => {
+                let name = self.net().full_name(step.transition);
+                (name.clone(), self.meant(verb, &name))
+            }
+        };
         let rank = fitting.iter().position(|&other| other == step.transition).unwrap_or(0) + 1;
         let undo = when(verb == Verb::Undo, "undo ");
         // A bare `undo` is the verb, so an action of that name always takes its number.
-        match fitting.len() > 1 || label == "undo" {
-            true => format!("{undo}{label}@{rank}"),
-            false => format!("{undo}{label}"),
+        match fitting.len() > 1 || word == "undo" {
+            true => format!("{undo}{word}@{rank}"),
+            false => format!("{undo}{word}"),
         }
+    }
+
+    /// The full name of each of `enabled`, which is [`Run::enabled`]. Where several events of a
+    /// file's transition are among them, each also has its number: `take@2`.
+    pub fn names_for(&self, enabled: &[Move]) -> Vec<String> {
+        let folded = |step: &Move| (self.net().origin(step.transition), step.direction);
+        let mut counts = FxHashMap::<_, usize>::default();
+        let ranks =
+            Vec::from_iter(enabled.iter().map(|step| {
+                *counts.entry(folded(step)).and_modify(|count| *count += 1).or_insert(1)
+            }));
+        let name = |(step, rank): (&Move, usize)| match self.net().full_name(step.transition) {
+            name if counts[&folded(step)] > 1 => format!("{name}@{rank}"),
+            name => name,
+        };
+        enabled.iter().zip(ranks).map(name).collect()
     }
 
     /// A full name wins if its transition allows the verb. Otherwise the target is a label, and
@@ -159,7 +185,7 @@ impl Run {
         });
         let (label, rank) = numbered.unwrap_or((step.target, None));
         let pattern = Pattern::new(label);
-        match (&self.fitting(step.verb, &pattern)[..], rank) {
+        match (&self.meant(step.verb, label)[..], rank) {
             ([], _) => Err(step.blocked(match self.lacks(label).filter(|_| named.is_none()) {
                 Some(misspelt @ Absent::Unknown { near: Some(_), .. }) => misspelt.to_string(),
                 _ => self.why_none_fits(step.verb, named, &pattern),
@@ -183,9 +209,19 @@ impl Run {
         }
     }
 
-    /// What a verb can be applied to with this label, in the order of the screen.
-    fn fitting(&self, verb: Verb, pattern: &Pattern) -> Vec<Transition> {
-        let fits = |&transition: &Transition| pattern.fits(self.net().label(transition));
+    /// What a verb can be applied to under this label, in the order of the screen. In a net that is
+    /// run as its unfolding, the name of a transition wins, and stands for all its events.
+    fn meant(&self, verb: Verb, text: &str) -> Vec<Transition> {
+        let origin = self.unfolded().and_then(|marking| marking.net.folded.find(text));
+        let named = origin.map(|origin| self.such(verb, |own| self.net().origin(own) == origin));
+        named.filter(|events| !events.is_empty()).unwrap_or_else(|| {
+            let pattern = Pattern::new(text);
+            self.such(verb, |own| pattern.fits(self.net().label(own)))
+        })
+    }
+
+    fn such(&self, verb: Verb, is_wanted: impl Fn(Transition) -> bool) -> Vec<Transition> {
+        let fits = |&transition: &Transition| is_wanted(transition);
         let direction = match verb {
             Verb::Do => Direction::Forward,
             Verb::Undo => Direction::Reverse,
@@ -206,7 +242,10 @@ impl Run {
             let words = self.words(Notation::Ascii);
             let name =
                 self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
-            let parties = words.parties(transition).map(|who| format!("  {who}"));
+            let parties = words
+                .parties(transition)
+                .or(words.tokens(transition))
+                .map(|who| format!("  {who}"));
             let (action, parties) = (words.action(transition), parties.unwrap_or_default());
             let _ = write!(candidates, "\n  {text}@{rank}  {action}{parties}  {name}");
         }
@@ -217,14 +256,21 @@ impl Run {
     }
 
     fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
-        let done = self.fitting(Verb::Rollback, pattern).first().copied();
+        let is_meant = |&done: &Transition| {
+            pattern.fits(self.net().label(done)) || Some(self.net().origin(done)) == named
+        };
+        let done = self.actions().rev().find(is_meant);
         if verb != Verb::Do {
             let meant = named.filter(|&named| self.key(named).is_some()).or(done);
             return self
                 .explain(&meant.map_or(Obstacle::NotDone, |t| self.obstacle(Move::reverse(t))));
         }
+        let labelled = || {
+            let mut all = self.unfolded()?.net.folded.transitions();
+            all.find(|&origin| pattern.fits(self.net().label(origin)))
+        };
         let obstacle = (self.process().and_then(|marking| hindered(marking, pattern)))
-            .or_else(|| Some(self.obstacle(Move::forward(named.or(done)?))));
+            .or_else(|| Some(self.obstacle(Move::forward(named.or_else(labelled).or(done)?))));
         let reason = obstacle
             .map_or("no transition has this name or label".to_owned(), |o| self.explain(&o));
         let words = self.words(Notation::Ascii);

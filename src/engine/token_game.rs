@@ -13,6 +13,20 @@ pub trait TokenGame {
     /// The transitions t with •t ⊆ m, in no particular order.
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition>;
 
+    fn is_enabled(&self, step: Move) -> bool {
+        self.enabled(step.direction).contains(&step.transition)
+    }
+
+    /// An enabled transition, by lot. `below(n)` gives one of `0..n`.
+    fn any(
+        &self,
+        direction: Direction,
+        below: &mut dyn FnMut(usize) -> usize,
+    ) -> Option<Transition> {
+        let enabled = self.enabled(direction);
+        enabled.get_index(below(enabled.len())).copied()
+    }
+
     /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes.
     fn fire(&mut self, step: Move) -> Result<(), Limit>;
 

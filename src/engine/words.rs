@@ -6,9 +6,10 @@ use super::components::sender_first;
 use super::marking::Standstill;
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
-use crate::net::{Direction, Move, Node, Place, Spelling, Transition};
+use super::unfolded_marking::UnfoldedMarking;
+use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
-use crate::text::{display, head, listed};
+use crate::text::{Grouped, display, head, listed};
 
 /// How people speak of the parts of a run.
 #[derive(Clone, Copy)]
@@ -79,6 +80,9 @@ impl Words<'_> {
             Obstacle::LostChoice(winner) => format!("lost a choice to {}", self.action(*winner)),
             Obstacle::NoPartner => "no partner".to_owned(),
             Obstacle::NotAlone => "restricted: it can only synchronise".to_owned(),
+            Obstacle::Unmarked(place) if self.run.game().tokens(*place) > 0 => {
+                format!("too few tokens in {}", self.place(*place))
+            }
             Obstacle::Unmarked(place) => format!("no token in {}", self.place(*place)),
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
             Obstacle::Limit(limit) => limit.to_string(),
@@ -120,7 +124,46 @@ impl Words<'_> {
         self.refusal(Operation::Fire(step), &self.run.obstacle(step))
     }
 
-    fn place(self, place: Place) -> String {
+    /// Which tokens a move takes and who made them, in a net whose tokens have a history: `tray from
+    /// post [1] and 2 × stamp`. An undo is told by the tokens that it gives back.
+    pub fn tokens(self, transition: Transition) -> Option<String> {
+        let marking = self.run.unfolded().filter(|marking| marking.individuals().is_some())?;
+        let taken = marking.taken(Move::forward(transition));
+        let batch = |&batch: &Batch| {
+            display(move |f| {
+                f.write_str(&self.counted(batch.place, batch.count))?;
+                batch.maker.map_or(Ok(()), |maker| write!(f, " from {}", self.action(maker)))
+            })
+        };
+        (!taken.is_empty()).then(|| listed(taken.iter().map(batch), 4))
+    }
+
+    /// That not every way to fire is listed, if that is so.
+    pub fn crowding(self) -> Option<String> {
+        let crowded = self.run.unfolded().map(UnfoldedMarking::crowded)?;
+        let names = listed(crowded.iter().map(|&origin| self.label(origin)), 3);
+        let most = Grouped(UnfoldedMarking::MOST_WAYS);
+        (!crowded.is_empty()).then(|| {
+            format!(
+                "Of the ways to fire {names}, only {most} are listed: those with the oldest tokens."
+            )
+        })
+    }
+
+    /// So many tokens of a place: `stamp`, `2 × stamp`.
+    pub fn counted(self, place: Place, count: u32) -> String {
+        match count {
+            1 => self.place(place),
+            _ => format!(
+                "{} {} {}",
+                Grouped(count as usize),
+                self.notation.pick("x", "×"),
+                self.place(place)
+            ),
+        }
+    }
+
+    pub fn place(self, place: Place) -> String {
         self.run.net().place_name(place, Spelling::Within(Self::LONGEST, self.notation))
     }
 
@@ -142,7 +185,9 @@ impl Words<'_> {
             return match waiting.len() {
                 0 => "Stuck: nothing can fire, and the file does not name this marking as final."
                     .to_owned(),
-                1 => format!("Stuck: the token in {places} cannot move."),
+                1 if self.run.game().tokens(waiting[0]) == 1 => {
+                    format!("Stuck: the token in {places} cannot move.")
+                }
                 _ => format!("Stuck: the tokens in {places} cannot move."),
             };
         }

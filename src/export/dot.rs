@@ -8,7 +8,7 @@ use super::listing::{ListedTransition, Listing};
 use crate::draw::Diagram;
 use crate::engine::Run;
 use crate::id::Id;
-use crate::net::Direction;
+use crate::net::{Direction, weighted};
 use crate::term::Notation;
 use crate::text::when;
 
@@ -59,8 +59,13 @@ pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
         let (label, name, colour) = (Quoted(label), Quoted(name), when(is_reverse, RED));
         let arc = when(is_reverse, " [color=red, constraint=false]");
         writeln!(f, "  t{index} [{TRANSITION}, label={label}, tooltip={name}{colour}];")?;
-        pre.iter().try_for_each(|place| writeln!(f, "  p{} -> t{index}{arc};", place.index()))?;
-        post.iter().try_for_each(|place| writeln!(f, "  t{index} -> p{}{arc};", place.index()))?;
+        let weight = |weight| if weight > 1 { format!(" [label={weight}]") } else { String::new() };
+        for (place, many) in weighted(pre) {
+            writeln!(f, "  p{} -> t{index}{arc}{};", place.index(), weight(many))?;
+        }
+        for (place, many) in weighted(post) {
+            writeln!(f, "  t{index} -> p{}{arc}{};", place.index(), weight(many))?;
+        }
         if is_reverse {
             writeln!(f, "  {{rank=same; t{forward}; t{index}}}")?;
         }

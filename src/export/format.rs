@@ -57,9 +57,10 @@ impl Named for CausesFormat {
     ];
 }
 
-/// A finite net whole. Of an infinite one, all that is done and a few prefixes more, with how many.
+/// A finite net whole, and so a file's. Of an infinite one, all that is done and a few prefixes
+/// more, with how many.
 pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Limit> {
-    if run.game().is_finite() {
+    if run.game().is_finite() || run.unfolded().is_some() {
         return Ok((run.game_mut().subnet(Extent::Whole)?, None));
     }
     let mut ahead = 3;

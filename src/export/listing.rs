@@ -7,10 +7,12 @@ use serde::{Serialize, Serializer};
 
 use super::short::ShortNames;
 use crate::draw::{Detail, Shown};
-use crate::engine::{Naming, Run};
+use crate::engine::{Naming, Run, TokenGame};
 use crate::id::{Id, Table};
 use crate::limit::Limit;
-use crate::net::{Direction, Move, Place, PlaceId, Purpose, Spelling, Subnet};
+use crate::net::{
+    Coordinates, Direction, DrawnTransition, Move, Place, PlaceId, Purpose, Spelling, Subnet,
+};
 
 #[derive(Serialize)]
 pub struct ListedPlace {
@@ -19,7 +21,9 @@ pub struct ListedPlace {
     pub marked: bool,
     #[serde(skip)]
     pub purpose: Purpose,
-    /// More than one only in a net without key places.
+    #[serde(skip)]
+    pub at: Option<Coordinates>,
+    /// An unravel net has more than one only without its key places.
     #[serde(skip_serializing_if = "is_safe")]
     pub tokens: u32,
 }
@@ -38,6 +42,8 @@ pub struct ListedTransition<'a> {
     pub forward: usize,
     pub is_reversible: bool,
     pub enabled: bool,
+    /// What its author called it and where they drew it, in a net that is listed as drawn.
+    pub drawn: Option<&'a DrawnTransition>,
     pub pre: &'a [PlaceId],
     pub post: &'a [PlaceId],
 }
@@ -48,14 +54,14 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
-    pub fn of(run: &Run, subnet: &'a Subnet, detail: Detail) -> Result<Self, Limit> {
+    pub fn of(run: &'a Run, subnet: &'a Subnet, detail: Detail) -> Result<Self, Limit> {
         let (net, reverses) = (run.net(), detail.reverses);
         let mut short = ShortNames::of(run).filter(|_| detail.naming == Naming::Components);
         let forward =
             subnet.flows.iter().zip(0..).map(|(flow, own)| (flow, own, Direction::Forward));
         let reversed = forward
             .clone()
-            .filter(|(flow, ..)| reverses == Shown::Yes && net.is_reversible(flow.transition));
+            .filter(|(flow, ..)| reverses == Shown::Yes && run.has_reverse(flow.transition));
         let moves = forward.chain(reversed.map(|(flow, own, _)| (flow, own, Direction::Reverse)));
         // A name is written once for its place, and once for each arc.
         let ends = moves.clone().flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post));
@@ -63,7 +69,7 @@ impl<'a> Listing<'a> {
         if short.is_none() {
             Limit::Output.check(net.name_bytes(&mut named))?;
         }
-        let mut bytes = 0;
+        let (mut bytes, folded) = (0, run.unfolded().map(|marking| &marking.folded));
         let places = subnet.places.iter().map(|(_, &place)| {
             let exact = || net.place_name(place, Spelling::Exact);
             let (name, tokens) = (
@@ -73,13 +79,15 @@ impl<'a> Listing<'a> {
             bytes += name.len();
             Limit::Output.check(bytes)?;
             let (key, purpose) = (matches!(place, Place::Key(_)), net.purpose(place));
-            Ok(ListedPlace { name, key, marked: tokens > 0, purpose, tokens })
+            let at = folded.and_then(|folded| folded.net.around(place).at);
+            Ok(ListedPlace { name, key, marked: tokens > 0, purpose, at, tokens })
         });
         let places: Table<PlaceId, ListedPlace> = places.collect::<Result<_, Limit>>()?;
         let transitions = moves.map(|(flow, forward, direction)| {
             let (pre, post) = flow.sides(direction);
             bytes += pre.iter().chain(post).map(|&id| places[id].name.len() + 8).sum::<usize>();
             Limit::Output.check(bytes)?;
+            let step = Move { transition: flow.transition, direction };
             Ok(ListedTransition {
                 name: match &short {
                     Some(short) => short.transition(flow.transition),
@@ -90,7 +98,8 @@ impl<'a> Listing<'a> {
                 direction,
                 forward,
                 is_reversible: net.is_reversible(flow.transition),
-                enabled: run.is_enabled(Move { transition: flow.transition, direction }),
+                enabled: folded.map_or(run.is_enabled(step), |folded| folded.is_enabled(step)),
+                drawn: folded.map(|folded| folded.net.drawn(flow.transition)),
                 pre,
                 post,
             })

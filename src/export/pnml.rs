@@ -9,7 +9,7 @@ use std::fmt;
 use super::listing::{ListedTransition, Listing};
 use super::xml::Escaped;
 use crate::id::Id;
-use crate::net::{Direction, Net, PlaceId, Purpose, Subnet, Termination};
+use crate::net::{Coordinates, Direction, Net, PlaceId, Purpose, Subnet, Termination, weighted};
 use crate::read::EXTENSION_VERSION;
 use crate::text::when;
 
@@ -21,12 +21,20 @@ pub fn pnml(
 ) -> fmt::Result {
     const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
     let ours = format!(r#"<toolspecific tool="unravel" version="{EXTENSION_VERSION}">"#);
-    let named = |name| format!("<name><text>{}</text></name>", Escaped(name));
+    let named = |name, at: Option<Coordinates>| {
+        let position =
+            |Coordinates { x, y }| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#);
+        format!(
+            "<name><text>{}</text></name>{}",
+            Escaped(name),
+            at.map(position).unwrap_or_default()
+        )
+    };
     writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(f, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
     writeln!(f, "  <net id=\"net\" type=\"{GRAMMAR}/ptnet\">\n    <page id=\"page\">")?;
     for (index, place) in listing.all_places() {
-        write!(f, r#"      <place id="p{index}">{}"#, named(&place.name))?;
+        write!(f, r#"      <place id="p{index}">{}"#, named(&place.name, place.at))?;
         if place.marked {
             write!(f, "<initialMarking><text>{}</text></initialMarking>", place.tokens)?;
         }
@@ -38,7 +46,9 @@ pub fn pnml(
         writeln!(f, "</place>")?;
     }
     for (index, transition) in listing.transitions.iter().enumerate() {
-        write!(f, r#"      <transition id="t{index}">{}{ours}"#, named(&transition.name))?;
+        let drawn = transition.drawn.filter(|_| transition.direction == Direction::Forward);
+        let name = drawn.map_or(named(&transition.name, None), |own| named(&own.title, own.at));
+        write!(f, r#"      <transition id="t{index}">{name}{ours}"#)?;
         match transition.direction {
             Direction::Reverse => write!(f, r#"<reverses ref="t{}"/>"#, transition.forward)?,
             Direction::Forward => write!(f, "<label>{}</label>", Escaped(&transition.detailed))?,
@@ -47,9 +57,16 @@ pub fn pnml(
         writeln!(f, "{commits}</toolspecific></transition>")?;
     }
     for (index, ListedTransition { pre, post, .. }) in listing.transitions.iter().enumerate() {
-        let ends = |place: &PlaceId| (format!("p{}", place.index()), format!("t{index}"));
-        for (from, to) in pre.iter().map(ends).chain(post.iter().map(ends).map(|(p, t)| (t, p))) {
-            writeln!(f, r#"      <arc id="{from}-{to}" source="{from}" target="{to}"/>"#)?;
+        let arc = |(place, weight): (PlaceId, _)| {
+            (format!("p{}", place.index()), format!("t{index}"), weight)
+        };
+        let outputs = weighted(post).map(arc).map(|(place, own, weight)| (own, place, weight));
+        for (from, to, weight) in weighted(pre).map(arc).chain(outputs) {
+            write!(f, r#"      <arc id="{from}-{to}" source="{from}" target="{to}""#)?;
+            match weight {
+                1 => writeln!(f, "/>")?,
+                _ => writeln!(f, "><inscription><text>{weight}</text></inscription></arc>")?,
+            }
         }
     }
     writeln!(f, "    </page>")?;

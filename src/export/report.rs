@@ -52,7 +52,7 @@ impl Findings<'_> {
                 " --depth and --max-states together go further."
             }
             Bound::States(_) => " A larger --max-states goes further.",
-            Bound::Work | Bound::Interrupted | Bound::Limit(_) => "",
+            Bound::Work | Bound::Ways | Bound::Interrupted | Bound::Limit(_) => "",
         };
         writeln!(f, "The check is incomplete: {bound}.{further}")?;
         let Walked { walks, steps, deepest } = self.report.walked;

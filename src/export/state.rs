@@ -9,8 +9,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::signs::{arrow, place_sign};
 use crate::engine::Run;
+use crate::id::IndexSet;
 use crate::limit::{Limit, spelled};
-use crate::net::{Direction, Move, Place, Spelling};
+use crate::net::{Batch, Direction, Move, Place, Spelling};
 use crate::rccs::{Keyed, readback};
 use crate::term::{History, Notation};
 use crate::text::{Grouped, counted, when};
@@ -54,8 +55,10 @@ pub struct Enabled {
 }
 
 pub fn enabled(run: &Run) -> Vec<Enabled> {
-    let described = run.enabled().into_iter().map(|Move { transition, direction }| Enabled {
-        name: run.net().full_name(transition),
+    let moves = run.enabled();
+    let named = moves.iter().zip(run.names_for(&moves));
+    let described = named.map(|(&Move { transition, direction }, name)| Enabled {
+        name,
         label: run.net().label(transition).observed().to_string(),
         direction,
     });
@@ -69,6 +72,33 @@ pub struct StateJson {
     marking: Vec<String>,
     done: Vec<String>,
     enabled: Vec<Enabled>,
+    /// Only where tokens have a history.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tokens: Option<Vec<BatchJson>>,
+}
+
+#[derive(Serialize)]
+struct BatchJson {
+    place: String,
+    count: u32,
+    /// The position of its maker in `done`.
+    made_by: Option<usize>,
+}
+
+/// The tokens of a net, if they have a history.
+fn batches(run: &Run) -> Option<impl Iterator<Item = Batch>> {
+    let tokens = run.unfolded()?.individuals()?;
+    Some(run.marking().flat_map(|place| tokens.batches(place)))
+}
+
+fn batches_json(run: &Run) -> Option<Vec<BatchJson>> {
+    let (batches, done) = (batches(run)?, IndexSet::from_iter(run.actions()));
+    let json = |Batch { place, maker, count }| BatchJson {
+        place: run.net().place_name(place, Spelling::Exact),
+        count,
+        made_by: maker.and_then(|maker| done.get_index_of(&maker)),
+    };
+    Some(batches.map(json).collect())
 }
 
 impl StateJson {
@@ -81,6 +111,7 @@ impl StateJson {
             marking: marking(run)?,
             done: run.actions().map(|done| net.full_name(done)).collect(),
             enabled: enabled(run),
+            tokens: batches_json(run),
         })
     }
 }
@@ -97,10 +128,11 @@ pub fn rccs_term(run: &Run) -> Result<Option<String>, Limit> {
 
 /// The name of each token's place.
 pub fn marking(run: &Run) -> Result<Vec<String>, Limit> {
-    let tokens = run
-        .marking()
-        .flat_map(|place| std::iter::repeat_n(place, run.game().tokens(place) as usize));
-    let mut bytes = 0;
+    let count = |place| run.game().tokens(place) as usize;
+    // Each further token on a place costs at least the size of a string.
+    let further = run.marking().map(|place| count(place).saturating_sub(1)).sum::<usize>();
+    let tokens = run.marking().flat_map(|place| std::iter::repeat_n(place, count(place)));
+    let mut bytes = further.saturating_mul(size_of::<String>());
     let names = tokens.map(|place| {
         let name = run.net().place_name(place, Spelling::Exact);
         bytes += name.len();
@@ -135,9 +167,37 @@ impl<'a> Panes<'a> {
         Ok(())
     }
 
+    /// Each batch of tokens with the latest of the events that it stems from.
+    fn histories(
+        &self,
+        batches: impl Iterator<Item = Batch>,
+        f: &mut fmt::Formatter,
+    ) -> fmt::Result {
+        const LATEST: usize = 8;
+        let (run, words) = (self.run, self.run.words(Notation::Ascii));
+        let rows =
+            Vec::from_iter(batches.map(|own| (words.counted(own.place, own.count), own.maker)));
+        let column = rows.iter().map(|row| row.0.width()).max().unwrap_or(0);
+        for (tokens, maker) in rows {
+            write!(f, "  {tokens:column$} {}", when(maker.is_none(), " from the start"))?;
+            let mut past = maker.into_iter().flat_map(|maker| run.past(maker));
+            for (key, event) in past.by_ref().take(LATEST) {
+                write!(f, " {}{}", words.label(event), run.shown(key))?;
+            }
+            writeln!(f, "{}", when(past.next().is_some(), " ..."))?;
+        }
+        Ok(())
+    }
+
     fn memories(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(batches) = batches(self.run) {
+            return self.histories(batches, f);
+        }
         let Some((calculus, process)) = readback::process(self.run) else {
             return match self.run.process() {
+                None if self.run.unfolded().is_some() => {
+                    writeln!(f, "  none: without keys the tokens have no history")
+                }
                 None => writeln!(f, "  none: this net comes from no term"),
                 Some(_) => writeln!(f, "  none: without key places the marking holds no history"),
             };
@@ -158,10 +218,13 @@ impl<'a> Panes<'a> {
         let shown: Vec<Move> = blocked.by_ref().take(Self::BLOCKED).collect();
         let widths = enabled.iter().chain(&shown).map(|step| words.action(step.transition).width());
         let column = widths.max().unwrap_or(0);
-        for &Move { transition, direction } in &enabled {
+        words.crowding().iter().try_for_each(|note| writeln!(f, "  {note}"))?;
+        for (&Move { transition, direction }, name) in enabled.iter().zip(run.names_for(&enabled)) {
             let (arrow, action) = (arrow(direction, self.signs), words.action(transition));
-            write!(f, "  {arrow} {action:column$}  {}", run.net().full_name(transition))?;
-            words.parties(transition).iter().try_for_each(|parties| write!(f, "  ({parties})"))?;
+            write!(f, "  {arrow} {action:column$}  {name}")?;
+            let tokens = || words.tokens(transition).filter(|_| direction == Direction::Forward);
+            let detail = words.parties(transition).or_else(tokens);
+            detail.iter().try_for_each(|detail| write!(f, "  ({detail})"))?;
             let never = direction == Direction::Reverse && run.key(transition).is_none();
             writeln!(f, "{}", when(never, "  never happened: no key place forbids this undo"))?;
         }
@@ -184,7 +247,10 @@ impl<'a> Panes<'a> {
             match (key, self.run.game().tokens(place)) {
                 (Some(key), _) => writeln!(f, "  key {}", self.run.shown(key))?,
                 (None, 1) => writeln!(f)?,
-                (None, tokens) => writeln!(f, "  {tokens} tokens: the net is not safe")?,
+                (None, tokens) => {
+                    let remark = when(self.run.unfolded().is_none(), ": the net is not safe");
+                    writeln!(f, "  {tokens} tokens{remark}")?
+                }
             }
         }
         Ok(())

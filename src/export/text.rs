@@ -7,7 +7,7 @@ use std::fmt;
 use super::listing::{ListedPlace, ListedTransition, Listing};
 use super::signs::{arrow, place_sign};
 use crate::engine::Run;
-use crate::net::Direction;
+use crate::net::{Direction, weighted};
 use crate::term::Notation;
 use crate::text::{counted, listed, when};
 
@@ -16,7 +16,9 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
     let [marked, empty, done, not_done] =
         [sign(false, true), sign(false, false), sign(true, true), sign(true, false)];
     let places = counted(net.places.len(), "place");
-    writeln!(f, "{places} ({marked} marked, {empty} empty; {done} {not_done} key places)")?;
+    let keys = format!("; {done} {not_done} key places");
+    let is_as_drawn = net.transitions.iter().any(|own| own.drawn.is_some());
+    writeln!(f, "{places} ({marked} marked, {empty} empty{})", when(!is_as_drawn, &keys))?;
     for (_, ListedPlace { name, key, marked, tokens, .. }) in net.all_places() {
         let crowd = format!("  ({tokens} tokens)");
         writeln!(f, "  {} {name}{}", sign(*key, *marked), when(*tokens > 1, &crowd))?;
@@ -27,8 +29,13 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
     for ListedTransition { name, label, direction, enabled, pre, post, .. } in &net.transitions {
         let (arrow, enabled) = (arrow(*direction, notation), when(*enabled, ", enabled"));
         writeln!(f, "  {arrow} {name}  ({label}{enabled})")?;
-        writeln!(f, "      takes  {}", net.names(pre).join("   "))?;
-        writeln!(f, "      gives  {}", net.names(post).join("   "))?;
+        for (verb, places) in [("takes", pre), ("gives", post)] {
+            let names = weighted(places).map(|(place, weight)| match &net.places[place].name {
+                name if weight == 1 => name.clone(),
+                name => format!("{weight} {} {name}", notation.pick("x", "×")),
+            });
+            writeln!(f, "      {verb}  {}", Vec::from_iter(names).join("   "))?;
+        }
     }
     Ok(())
 }

@@ -133,12 +133,61 @@ impl Explicit {
         (0..self.transitions.len()).map(Transition::numbered)
     }
 
+    pub fn transition_count(&self) -> usize {
+        self.transitions.len()
+    }
+
+    pub fn place_count(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Whether the arcs alone show that every run ends. A transition fires only so often if it
+    /// drains a place that only such transitions fill. Each arc is looked at twice.
+    pub fn must_end(&self) -> bool {
+        let change = |transition| {
+            let step = Move::forward(transition);
+            let mut change = FxHashMap::<Place, i64>::default();
+            let taken = self.inputs(step).iter().map(|&(place, n)| (place, -i64::from(n)));
+            let given = self.outputs(step).iter().map(|&(place, n)| (place, i64::from(n)));
+            taken.chain(given).for_each(|(place, n)| *change.entry(place).or_default() += n);
+            change
+        };
+        let changes = Vec::from_iter(self.transitions().map(change));
+        let filled = |transition: Transition| {
+            changes[transition.number()].iter().filter(|own| *own.1 > 0).map(|own| *own.0)
+        };
+        let mut fillers = FxHashMap::from_iter(self.places.keys().map(|&place| (place, 0)));
+        self.transitions()
+            .flat_map(filled)
+            .for_each(|place| *fillers.entry(place).or_default() += 1);
+        let mut limited =
+            Vec::from_iter(fillers.iter().filter(|own| *own.1 == 0).map(|own| *own.0));
+        let mut ending = FxHashSet::default();
+        while let Some(place) = limited.pop() {
+            let drains = |own: &&Transition| changes[own.number()][&place] < 0;
+            for &consumer in self.around(place).consumers.iter().filter(drains) {
+                let emptied = ending.insert(consumer).then(|| filled(consumer));
+                for place in emptied.into_iter().flatten() {
+                    let left = fillers.entry(place).or_default();
+                    *left -= 1;
+                    limited.extend((*left == 0).then_some(place));
+                }
+            }
+        }
+        ending.len() == self.transitions.len()
+    }
+
     pub fn places(&self) -> impl Iterator<Item = (Place, &ExplicitPlace)> {
         self.places.iter().map(|(&place, explicit)| (place, explicit))
     }
 
     pub fn around(&self, place: Place) -> &ExplicitPlace {
         &self.places[&place]
+    }
+
+    /// Its names, and where it is drawn.
+    pub fn drawn(&self, transition: Transition) -> &DrawnTransition {
+        &self.transitions[transition.number()].drawn
     }
 
     /// The places that `step` takes from, each with how many tokens.

@@ -13,6 +13,7 @@ mod forest;
 mod label;
 mod lookup;
 mod name;
+mod occurrences;
 mod offers;
 mod reversible;
 mod subnet;
@@ -25,7 +26,8 @@ pub use drawn::{
 pub use element::{Direction, Move, Node, Place, Transition};
 pub use explicit::Explicit;
 pub use label::Label;
+pub use occurrences::{Batch, Occurrence, Occurrences};
 pub use offers::Offers;
 pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
-pub use subnet::{Extent, PlaceId, Subnet};
+pub use subnet::{Extent, PlaceId, Subnet, weighted};
 pub use unfolding::{Operator, Thread, Unfolding};

@@ -85,6 +85,12 @@ pub trait Net {
     /// At least how many bytes the exact names of these take, without spelling them.
     fn name_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize;
 
+    /// The transition that a picture shows for this one. In a net that is run as its unfolding, an
+    /// event folds onto a transition of the file.
+    fn origin(&self, transition: Transition) -> Transition {
+        transition
+    }
+
     /// The tokens that a move takes. A reversing transition has the two sets swapped, as in the
     /// paper's proposition on constructing a reversible unravel net (section 3.3).
     fn takes(&self, step: Move) -> Places<'_> {

@@ -9,7 +9,13 @@ use crate::limit::Limit;
 
 id!(PlaceId);
 
-/// A forward transition with its preset and postset.
+/// Each place of a preset or a postset once, with the weight of its arc.
+pub fn weighted(places: &[PlaceId]) -> impl Iterator<Item = (PlaceId, usize)> + Clone {
+    places.chunk_by(|one, other| one == other).map(|same| (same[0], same.len()))
+}
+
+/// A forward transition with its preset and postset. A place stands there as often as its arc's
+/// weight says, without another between.
 #[derive(Clone, Debug)]
 pub struct Flow {
     pub transition: Transition,

@@ -14,6 +14,8 @@ pub enum Bound {
     Work,
     #[error("it looked only to depth {0}")]
     Depth(usize),
+    #[error("a transition can take its tokens in too many ways")]
+    Ways,
     #[error("it was interrupted")]
     Interrupted,
     #[error(transparent)]

@@ -79,6 +79,10 @@ impl Fault {
         Self { span: self.span.map(|span| span.shifted(offset)), ..self }
     }
 
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.span
     }

@@ -5,13 +5,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
 use super::state_space::{Edge, Space};
 use crate::engine::{Event, Run};
 use crate::id::Id;
 use crate::search::{Bound, Budget, Lts, Search, State, Watch};
-use crate::term::History;
+use crate::term::{History, Notation};
+use crate::text::quoted;
 
 pub struct Exploration {
     pub space: Box<dyn Space>,
@@ -37,12 +39,26 @@ pub struct Census {
 
 /// The states ahead of where `run` stands, which is the first of them.
 pub fn space_of(run: &Run, history: History) -> Result<Box<dyn Space>, Bound> {
-    let mut space: Box<dyn Space> = match (run.process(), history) {
-        (Some(marking), History::Forgotten) => Box::new(Processes::new(&marking.net)),
-        _ => Box::new(Markings::new(run.copy_of_game(), history)),
+    // Reversed by swapping its arcs, such a net has no history to keep.
+    let is_bare = run.unfolded().is_some_and(|marking| marking.individuals().is_none());
+    let mut space: Box<dyn Space> = match (run.process(), run.game().of_file()) {
+        (Some(marking), _) if history == History::Forgotten => {
+            Box::new(Processes::new(&marking.net))
+        }
+        (_, Some(marking)) if history == History::Forgotten || is_bare => {
+            Box::new(Counts::new(marking))
+        }
+        _ => Box::new(Markings::new(run.copy_of_game())),
     };
     space.locate(run.game())?;
     Ok(space)
+}
+
+/// Why the states ahead of `run` have no end, if it is a net and a place is found to grow.
+pub fn growth(run: &Run) -> Option<String> {
+    let place = Counts::growing_place(run.unfolded()?)?;
+    let name = quoted(&run.words(Notation::Ascii).place(place));
+    Some(format!("the net is unbounded: the tokens in {name} can grow without end"))
 }
 
 impl Exploration {

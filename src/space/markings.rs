@@ -1,4 +1,4 @@
-//! The markings of a net, found by the engine itself.
+//! The markings of a reversible net, with their history, found by the engine itself.
 //!
 //! To expand a state, a cursor is moved there along the way that first reached it.
 
@@ -8,9 +8,9 @@ use super::state_space::{Edge, Space};
 use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
-use crate::net::{KeyPlaces, Move, Place, Purpose, Spelling, Transition};
+use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
 use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
-use crate::term::{History, Notation, Sink, Typeface};
+use crate::term::{Notation, Sink, Typeface};
 use crate::text::when;
 
 /// The tokens that tell one state from another.
@@ -20,8 +20,6 @@ enum Parts {
     Keys,
     /// All but key places, which a net without them lacks.
     Running,
-    /// Without history: those on the places that the net's author drew.
-    Own,
 }
 
 pub struct Markings {
@@ -34,11 +32,10 @@ pub struct Markings {
 }
 
 impl Markings {
-    pub fn new(game: Box<dyn Marking>, history: History) -> Self {
-        let parts = match (history, game.net().key_places()) {
-            (History::Forgotten, _) => Parts::Own,
-            (History::Kept, KeyPlaces::Kept) => Parts::Keys,
-            (History::Kept, KeyPlaces::Dropped) => Parts::Running,
+    pub fn new(game: Box<dyn Marking>) -> Self {
+        let parts = match game.net().key_places() {
+            KeyPlaces::Kept => Parts::Keys,
+            KeyPlaces::Dropped => Parts::Running,
         };
         let ((places, states, ways), labels) =
             (Default::default(), IndexSet::from_iter(["tau".to_owned()]));
@@ -50,10 +47,10 @@ impl Markings {
             // All states lie ahead of the first, so they differ only in what has fired since.
             return Vec::new();
         }
-        let counts =
-            |&place: &Place| parts == Parts::Running || game.net().purpose(place) == Purpose::Own;
-        let places = game.marked().0.filter(counts);
-        places.flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize)).collect()
+        game.marked()
+            .0
+            .flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize))
+            .collect()
     }
 
     fn intern(&mut self, tokens: &[Place]) -> Result<State, Bound> {
@@ -89,8 +86,9 @@ impl Space for Markings {
     ) -> Result<(), Bound> {
         self.go_to(state)?;
         let here = Vec::from_iter(self.places_of(state));
-        let event_of = Ready::of(&*self.cursor.game).events();
-        for transition in self.cursor.game.forward() {
+        let enabled = self.cursor.game.every_forward()?;
+        let events = Ready::of(&*self.cursor.game).events(&*self.cursor.game, &enabled);
+        for (transition, event) in enabled.into_iter().zip(events) {
             let game = &mut *self.cursor.game;
             let label = game.net().label(transition).observed().to_string();
             let tokens = if self.parts == Parts::Keys {
@@ -109,7 +107,7 @@ impl Space for Markings {
                 budget.state(tokens.len() / 2)?;
             }
             let label = LabelId(self.labels.insert_full(label).0 as u32);
-            edges.push(Edge { label, target, event: event_of(transition) });
+            edges.push(Edge { label, target, event });
         }
         Ok(())
     }
@@ -124,7 +122,7 @@ impl Space for Markings {
     }
 
     fn can_undo(&mut self, state: State, event: Event) -> bool {
-        if self.parts == Parts::Own || self.go_to(state).is_err() {
+        if self.go_to(state).is_err() {
             return false;
         }
         let game = &*self.cursor.game;

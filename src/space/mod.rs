@@ -1,8 +1,10 @@
 //! State spaces: what can happen ahead of a run, with or without its history.
 //!
 //! [`Space`] is all that a search knows of a semantics. `processes` has Milner's rules, compiled
-//! for speed, and `markings` asks the engine. A test holds their edges against the net's.
+//! for speed, `counts` the plain token game of a file's net, and `markings` asks the engine. Tests
+//! hold their edges against the net's.
 
+mod counts;
 mod exploration;
 mod graph;
 mod markings;
@@ -15,7 +17,7 @@ mod state_space;
 #[cfg(test)]
 mod tests;
 
-pub use exploration::{Exploration, space_of};
+pub use exploration::{Exploration, growth, space_of};
 pub use graph::StateGraph;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use runs::{RunClass, run_classes};

@@ -5,21 +5,33 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
-use crate::engine::{Key, Run};
+use crate::engine::{Key, Run, UnfoldedMarking};
 use crate::id::Id;
-use crate::net::{Move, Node, Transition};
+use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition};
 
-/// `3.2`: the second of the prefixes that action 3 uncovered. `0` stands for the start.
+/// Ranks count from 0 here, and from 1 in a file. The key 0 stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Address {
-    pub after: Option<Key>,
-    /// Counted from 0.
-    pub rank: usize,
+pub enum Address {
+    /// `3.2`: the second of the prefixes that action 3 uncovered. In a net, `0.2` is the second
+    /// transition of the file.
+    Prefix { after: Option<Key>, rank: u32 },
+    /// `3:2*4`: four of the tokens that action 3 put on the second place of the file.
+    Tokens { maker: Option<Key>, place: u32, count: u32 },
+    /// `[3]`: the event that has this key.
+    Done(Key),
 }
 
 impl Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}.{}", self.after.map_or(0, |key| key.0), self.rank + 1)
+        let number = |key: Option<Key>| key.map_or(0, |key| key.0);
+        match *self {
+            Self::Prefix { after, rank } => write!(f, "{}.{}", number(after), rank + 1),
+            Self::Tokens { maker, place, count } => {
+                write!(f, "{}:{}", number(maker), place + 1)?;
+                if count == 1 { Ok(()) } else { write!(f, "*{count}") }
+            }
+            Self::Done(key) => write!(f, "[{}]", key.0),
+        }
     }
 }
 
@@ -27,10 +39,21 @@ impl FromStr for Address {
     type Err = ();
 
     fn from_str(text: &str) -> Result<Self, ()> {
-        let (after, rank) = text.split_once('.').ok_or(())?;
-        let (after, rank): (u32, usize) =
-            (after.parse().map_err(drop)?, rank.parse().map_err(drop)?);
-        Ok(Self { after: (after > 0).then_some(Key(after)), rank: rank.checked_sub(1).ok_or(())? })
+        let number = |text: &str| text.parse::<u32>().map_err(drop);
+        let key = |text| number(text).map(|key| (key > 0).then_some(Key(key)));
+        let position = |text| number(text)?.checked_sub(1).ok_or(());
+        if let Some(done) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+            return key(done)?.map(Self::Done).ok_or(());
+        } else if let Some((after, rank)) = text.split_once('.') {
+            return Ok(Self::Prefix { after: key(after)?, rank: position(rank)? });
+        }
+        let (maker, rest) = text.split_once(':').ok_or(())?;
+        let (place, count) = rest.split_once('*').unwrap_or((rest, "1"));
+        Ok(Self::Tokens {
+            maker: key(maker)?,
+            place: position(place)?,
+            count: position(count)? + 1,
+        })
     }
 }
 
@@ -47,28 +70,88 @@ fn uncovered(run: &Run, after: Option<Key>) -> Option<impl Iterator<Item = Node>
 }
 
 impl Address {
-    /// In a net that comes from no term, transitions are counted as the file lists them.
-    pub fn of(run: &Run, prefix: Node) -> Self {
-        let guard = run.process().and_then(|marking| marking.net[prefix].guard);
-        let after = guard.and_then(|guard| run.key_at(guard));
-        let rank = uncovered(run, after).and_then(|mut all| all.position(|other| other == prefix));
-        Self { after, rank: rank.unwrap_or(prefix.index()) }
+    /// One for each prefix of `step`. In a net that is run as its unfolding, the file's transition
+    /// is followed by the tokens that it takes, or for an undo by its key.
+    pub fn of(run: &Run, step: Move) -> Vec<Self> {
+        let of_prefix = |prefix: Node| {
+            let guard = run.process().and_then(|marking| marking.net[prefix].guard);
+            let after = guard.and_then(|guard| run.key_at(guard));
+            let rank = uncovered(run, after).and_then(|mut all| all.position(|own| own == prefix));
+            Self::Prefix { after, rank: rank.unwrap_or(prefix.index()) as u32 }
+        };
+        let mut addresses =
+            Vec::from_iter(run.net().origin(step.transition).prefixes().map(of_prefix));
+        match (run.unfolded(), step.direction) {
+            (Some(marking), Direction::Forward) if marking.individuals().is_some() => {
+                addresses.extend(marking.taken(step).into_iter().map(|batch| Self::Tokens {
+                    maker: batch.maker.and_then(|maker| run.key(maker)),
+                    place: batch.place.node().index() as u32,
+                    count: batch.count,
+                }));
+            }
+            (Some(_), Direction::Reverse) => {
+                addresses.extend(run.key(step.transition).map(Self::Done))
+            }
+            _ => {}
+        }
+        addresses
     }
 
-    pub fn resolve(addresses: &[Self], run: &Run) -> Option<Transition> {
-        let prefix = |address: Self| uncovered(run, address.after)?.nth(address.rank);
+    /// The same address in a run that has other keys.
+    pub fn rekeyed(self, new: impl Fn(Key) -> Option<Key>) -> Option<Self> {
+        let moved = |key: Option<Key>| key.map_or(Some(None), |key| new(key).map(Some));
+        Some(match self {
+            Self::Prefix { after, rank } => Self::Prefix { after: moved(after)?, rank },
+            Self::Tokens { maker, place, count } => {
+                Self::Tokens { maker: moved(maker)?, place, count }
+            }
+            Self::Done(key) => Self::Done(new(key)?),
+        })
+    }
+
+    pub fn resolve(addresses: &[Self], direction: Direction, run: &Run) -> Option<Transition> {
+        let prefix = |address: Self| {
+            let Self::Prefix { after, rank } = address else { return None };
+            uncovered(run, after)?.nth(rank as usize)
+        };
         match (run.process(), addresses) {
             (Some(_), &[only]) => prefix(only).map(Transition::Solo),
             (Some(marking), &[left, right]) => {
                 marking.net.parallel_synchronisation(prefix(left)?, prefix(right)?)
             }
-            (None, &[Self { after: None, rank }]) => {
-                let wanted = Transition::numbered(rank.min(u32::MAX as usize));
+            (None, &[Self::Prefix { after: None, rank }, ref rest @ ..]) => {
+                let wanted = Transition::numbered(rank as usize);
+                if let Some(marking) = run.unfolded() {
+                    return event(run, marking, Move { transition: wanted, direction }, rest);
+                }
                 let is_enabled =
                     run.is_enabled(Move::forward(wanted)) || run.is_enabled(Move::reverse(wanted));
-                (is_enabled || run.key(wanted).is_some()).then_some(wanted)
+                (rest.is_empty() && (is_enabled || run.key(wanted).is_some())).then_some(wanted)
             }
             _ => None,
         }
+    }
+}
+
+/// The event of a move of the file's net that `addresses` pick out. None are needed if it has only
+/// one.
+fn event(
+    run: &Run,
+    marking: &UnfoldedMarking,
+    step: Move,
+    addresses: &[Address],
+) -> Option<Transition> {
+    (step.transition.number() < marking.net.folded.transition_count()).then_some(())?;
+    let batch = |&address: &Address| {
+        let Address::Tokens { maker, place, count } = address else { return None };
+        let maker = maker.map_or(Some(None), |key| run.action(key).map(Some))?;
+        Some(Batch { place: Place::numbered(place as usize), maker, count })
+    };
+    match *addresses {
+        [] => <[_; 1]>::try_from(marking.ways(step, 2)).ok().map(|[only]| only),
+        [Address::Done(key)] => {
+            run.action(key).filter(|&done| marking.net.origin(done) == step.transition)
+        }
+        _ => marking.taking(step.transition, addresses.iter().map(batch).collect::<Option<_>>()?),
     }
 }

@@ -44,19 +44,18 @@ pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
 fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usize> {
     let (mut before, mut after) = (old.rewound(), new.clone());
     for (number, &operation) in old.log().iter().enumerate() {
-        let counterpart = |transition: Transition| {
-            let addresses = transition.prefixes().map(|prefix| Address::of(&before, prefix));
-            let (found, label) = (
-                Address::resolve(&Vec::from_iter(addresses), &after),
-                before.net().label(transition),
-            );
+        let counterpart = |step: Move| {
+            let found = Address::resolve(&Address::of(&before, step), step.direction, &after);
+            let label = before.net().label(step.transition);
             found.filter(|&other| same_label(label, after.net().label(other))).ok_or(number)
         };
         let same = match operation {
             Operation::Fire(step) => {
-                Operation::Fire(Move { transition: counterpart(step.transition)?, ..step })
+                Operation::Fire(Move { transition: counterpart(step)?, ..step })
             }
-            Operation::Rollback(transition) => Operation::Rollback(counterpart(transition)?),
+            Operation::Rollback(transition) => {
+                Operation::Rollback(counterpart(Move::reverse(transition))?)
+            }
             Operation::Redo | Operation::Reset => operation,
         };
         before.perform(operation).and(after.perform(same)).map_err(|_| number)?;
@@ -99,15 +98,10 @@ fn most_like(
     keys: &FxHashMap<Key, Key>,
     reread: Option<SameLabel>,
 ) -> Option<Transition> {
-    let moved = |prefix| {
-        let address = Address::of(old, prefix);
-        match address.after {
-            Some(cause) => Some(Address { after: Some(*keys.get(&cause)?), ..address }),
-            None => Some(address),
-        }
-    };
-    let addresses: Option<Vec<_>> = done.prefixes().map(moved).collect();
-    let same_position = addresses.and_then(|addresses| Address::resolve(&addresses, new));
+    let addresses = Address::of(old, Move::forward(done)).into_iter();
+    let moved: Option<Vec<_>> =
+        addresses.map(|own| own.rekeyed(|key| keys.get(&key).copied())).collect();
+    let same_position = moved.and_then(|moved| Address::resolve(&moved, Direction::Forward, new));
     let (label, parties) = (old.net().label(done), old.words(Notation::Ascii).parties(done));
     if let Some(same_label) = reread {
         return same_position.filter(|&same| same_label(label, new.net().label(same)));

@@ -20,11 +20,12 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// The newest version of the format. That of a run adds `mark`, and that of a lesson `wrong`
-    /// and the fields that set up the screen.
+    /// The newest version of the format. A run's second adds `mark`, and its third the addresses
+    /// of tokens. A lesson's second adds `wrong` and the fields that set up the screen.
     pub fn newest(self) -> u64 {
         match self {
-            Self::Run | Self::Lesson => 2,
+            Self::Run => 3,
+            Self::Lesson => 2,
             Self::Progress => 1,
         }
     }
@@ -51,15 +52,21 @@ impl FileKind {
         text.split_whitespace().take(2).eq(["unravel", self.word()])
     }
 
+    /// The version that the first line names.
+    pub fn version(self, text: &str) -> Option<u64> {
+        let header = Fields { text, at: 0 }.next()?;
+        header.value.trim_start_matches(self.word()).trim().parse().ok()
+    }
+
     /// The fields after the first line.
     pub fn fields(self, text: &str) -> Result<impl Iterator<Item = Field<'_>>, Fault> {
         let mut fields = Fields { text, at: 0 };
         let header = fields.next().filter(|_| self.starts(text));
         let wanted = || format!("the first line must be `{}`", self.header(1));
         let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
-        match header.value.trim_start_matches(self.word()).trim().parse() {
-            Ok(version) if (1..=self.newest()).contains(&version) => Ok(fields),
-            Ok(newer @ 2..) => {
+        match self.version(text) {
+            Some(version) if (1..=self.newest()).contains(&version) => Ok(fields),
+            Some(newer @ 2..) => {
                 let (kind, ours) = (self.word(), self.newest());
                 let message =
                     format!("this {kind} is in format {newer}, from a newer version of unravel");

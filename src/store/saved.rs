@@ -12,7 +12,7 @@ use super::carry::carry_over_reading;
 use super::document::{Continued, Field, FileKind, Unread};
 use crate::engine::{Bookmark, Operation, Run};
 use crate::limit::Limit;
-use crate::net::{Direction, KeyPlaces, Move, Transition};
+use crate::net::{Direction, KeyPlaces, Move};
 use crate::read::{Edition, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{Diagnostic, Fault, Source, Span};
@@ -32,6 +32,9 @@ pub enum SavedError {
     #[error("{0} is a lesson; open it with `unravel learn`")]
     Lesson(String),
 }
+
+/// The first version in which a net may be run as its unfolding.
+const WITH_TOKENS: u64 = 3;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -55,8 +58,12 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 
 /// `operations` were performed on `run`, from its start.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
-    // A run without marks stays readable for the releases that know none.
-    let version = if run.bookmarks.is_empty() { 1 } else { FileKind::Run.newest() };
+    // The oldest version that can hold the run, so that as many releases as possible can read it.
+    let version = match run.unfolded() {
+        Some(_) => WITH_TOKENS,
+        None if run.bookmarks.is_empty() => 1,
+        None => 2,
+    };
     let mut text = FileKind::Run.header(version) + "\n";
     let mut field = |word: &str, value: &str| {
         let line = format!("{word} {}", printable(value).replace('\n', " "));
@@ -86,10 +93,10 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
             Operation::Redo => "redo",
             Operation::Reset => "reset",
         });
-        if let Some(transition) = operation.transition() {
-            let _ = write!(text, " {} at", replay.net().label(transition));
-            for prefix in transition.prefixes() {
-                let _ = write!(text, " {}", Address::of(&replay, prefix));
+        if let Some(step) = operation.step() {
+            let _ = write!(text, " {} at", replay.net().label(step.transition));
+            for address in Address::of(&replay, step) {
+                let _ = write!(text, " {address}");
             }
         }
         text.push('\n');
@@ -110,10 +117,14 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
     };
     let mut as_saved = replay(file, Edition::First).map_err(|_| error)?;
     let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
-    let mut opened = match setup.open() {
+    let reopened = setup.open().map_err(|refusal| refusal.cause()).and_then(|opened| {
+        opened.run.unfolded().map_or(Ok(()), |_| Err("this is no unravel net".to_owned()))?;
+        Ok(opened)
+    });
+    let mut opened = match reopened {
         Ok(opened) => opened,
-        Err(refusal) => {
-            as_saved.opened.notes.insert(0, file.locate(read_as_first_released(&refusal.cause())));
+        Err(cause) => {
+            as_saved.opened.notes.insert(0, file.locate(read_as_first_released(&cause)));
             return Ok(as_saved);
         }
     };
@@ -164,6 +175,11 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     // Where the text would be recognised anyway, an edit may still change its syntax.
     setup.syntax.take_if(|named| *named == Syntax::of(&setup.source.text));
     let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
+    if opened.run.unfolded().is_some() && FileKind::Run.version(&file.text) < Some(WITH_TOKENS) {
+        let header = FileKind::Run.header(WITH_TOKENS);
+        let message = format!("its model is no unravel net, so its first line must be `{header}`");
+        return Err(damaged(Span::at(0).fault(message)).into());
+    }
     opened.notes.extend(notes);
     let end = loop {
         match fields.next().ok_or_else(cut_short)? {
@@ -185,9 +201,9 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
 
 fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
     let operation = match field.word {
-        "do" => Operation::Fire(Move::forward(transition(field, run)?)),
-        "undo" => Operation::Fire(Move::reverse(transition(field, run)?)),
-        "rollback" => Operation::Rollback(transition(field, run)?),
+        "do" => Operation::Fire(step(field, Direction::Forward, run)?),
+        "undo" => Operation::Fire(step(field, Direction::Reverse, run)?),
+        "rollback" => Operation::Rollback(step(field, Direction::Reverse, run)?.transition),
         "redo" => Operation::Redo,
         "reset" => Operation::Reset,
         "mark" if field.value.is_empty() || !field.more.is_empty() => {
@@ -205,15 +221,16 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
 }
 
 /// The address says which transition it is. The label is for the reader, and shows up damage.
-fn transition(field: &Field, run: &Run) -> Result<Transition, Fault> {
+fn step(field: &Field, direction: Direction, run: &Run) -> Result<Move, Fault> {
     let unreadable =
         || field.span.fault("this step has no address").help("a step is written `do a at 0.1`");
     let value = as_typed(field.value);
     let (label, addresses) = value.rsplit_once(" at ").ok_or_else(unreadable)?;
     let addresses: Result<Vec<Address>, ()> =
         addresses.split_whitespace().map(str::parse).collect();
-    Address::resolve(&addresses.map_err(|()| unreadable())?, run)
+    Address::resolve(&addresses.map_err(|()| unreadable())?, direction, run)
         .filter(|&found| as_typed(&run.net().label(found).to_string()) == label)
+        .map(|transition| Move { transition, direction })
         .ok_or_else(|| {
             field.span.fault(format!("the model has no {} at this address", quoted(label)))
         })

@@ -9,7 +9,7 @@ use super::session::Session;
 use crate::engine::{Event, Operation, Pattern, Ready, Run};
 use crate::net::{Label, Move};
 use crate::search::Bound;
-use crate::space::Exploration;
+use crate::space::{Exploration, growth};
 use crate::term::History;
 use crate::text::{counted, quoted};
 
@@ -51,9 +51,10 @@ impl GoalSearch {
     }
 
     /// Searches while there is time. If it has seen all states and none is the goal, it says so.
-    pub fn search(&mut self, has_time: &dyn Fn() -> bool) -> Result<Option<String>> {
+    pub fn search(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Result<Option<String>> {
         let is_any_left = self.advance(has_time).map_err(|bound| {
-            anyhow!("The search found no {} before it stopped: {bound}.", self.wanted())
+            let why = growth(run).map(|why| format!(", and {why}")).unwrap_or_default();
+            anyhow!("The search found no {} before it stopped: {bound}{why}.", self.wanted())
         })?;
         let states = counted(self.search.found(), "state");
         Ok((!is_any_left)

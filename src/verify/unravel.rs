@@ -1,8 +1,7 @@
-//! Whether a file's net meets the paper's definition of an unravel net (section 3.2), and its run
-//! if it does.
+//! Whether a file's net meets the paper's definition of an unravel net (section 3.2), and its run.
 //!
-//! A refusal names an execution that breaks the definition. A net with too many executions to try
-//! is accepted, with a note that says so.
+//! A net that does not is run as its unfolding, with a note that names an execution which breaks
+//! the definition. A net with too many executions to try counts as one, with a note that says so.
 
 use std::collections::BTreeSet;
 
@@ -10,25 +9,47 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
-use crate::engine::{NetMarking, Run};
+use crate::engine::{NetMarking, Random, Run, TokenGame, UnfoldedMarking};
 use crate::id::{Id, closure};
 use crate::net::{
-    Direction, Explicit, Net, PetriNet, Place, Purpose, Reversal, Subnet, Transition,
+    Direction, Explicit, KeyPlaces, Move, Net, PetriNet, Place, Purpose, Reversal, Spelling,
+    Subnet, Transition,
 };
 use crate::rccs::StartError;
+use crate::read::Edition;
 use crate::source::{Fault, Span};
 use crate::text::{Grouped, head, quoted};
 
 /// How many executions are tried, in all, before a net gets the benefit of the doubt.
 const MOST_EXECUTIONS: usize = 200_000;
 
-/// Checks, completes and reverses a net. Notes go to `drawn`.
-pub fn open(drawn: &mut PetriNet, reversal: &Reversal) -> Result<Run, StartError> {
-    let mut done = rewind(drawn)?;
-    check_shape(drawn)?;
-    let forward = Explicit::completed(drawn, &Reversal::default()).map_err(StartError::Net)?;
-    check_executions(&forward, drawn)?;
-    let net = Explicit::completed(drawn, reversal).map_err(StartError::Net)?;
+/// Checks a net, and reverses it in the way that suits it. Notes go to `drawn`.
+pub fn open(
+    drawn: &mut PetriNet,
+    reversal: &Reversal,
+    edition: Edition,
+) -> Result<Run, StartError> {
+    let mut start = drawn.clone();
+    let mut done = rewind(&mut start)?;
+    let checked = check_shape(&start).map_err(StartError::from).and_then(|()| {
+        let forward = Explicit::completed(&start, &Reversal::default()).map_err(StartError::Net)?;
+        check_executions(&forward, &start, edition)
+    });
+    match checked {
+        Ok(doubt) => drawn.notes.extend(doubt),
+        Err(StartError::Unreachable(why)) if edition == Edition::Current => {
+            let how = match reversal.key_places {
+                KeyPlaces::Kept => "it is run as its unfolding",
+                KeyPlaces::Dropped => "without keys it is undone by swapping its arcs",
+            };
+            let why = why.message();
+            drawn.notes.push(Fault::general(format!("this is no unravel net, so {how}: {why}")));
+            let net = Explicit::new(drawn, reversal).map_err(StartError::Net)?;
+            return Ok(Run::new(Box::new(UnfoldedMarking::initial(net))));
+        }
+        Err(error) => return Err(error),
+    }
+    let net = Explicit::completed(&start, reversal).map_err(StartError::Net)?;
     let mut run = Run::new(Box::new(NetMarking::initial(net)));
     while !done.is_empty() {
         let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
@@ -65,8 +86,7 @@ fn inconsistent(span: Span) -> Fault {
 /// no two transitions have the same preset and postset.
 fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
     if let Some(place) = drawn.places.iter().find(|place| place.tokens > 1) {
-        let message =
-            format!("it is not safe: {} starts with {} tokens", quoted(&place.name), place.tokens);
+        let message = format!("{} starts with {} tokens", quoted(&place.name), place.tokens);
         return Err(place.span.fault(message));
     }
     let mut seen = FxHashMap::default();
@@ -92,8 +112,12 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
 /// A net is safe, with causal executions, exactly when no execution marks a place twice. That is
 /// plain for a place whose producers all compete for one token. For each other place, the
 /// executions of the transitions that lead to it are tried. That is exponential at worst, and so it
-/// is bounded.
-fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartError> {
+/// is bounded. Returns a note if the bound was met.
+fn check_executions(
+    net: &Explicit,
+    drawn: &PetriNet,
+    edition: Edition,
+) -> Result<Option<Fault>, StartError> {
     let initial = FxHashSet::from_iter(net.initial.iter().map(|&(place, _)| place));
     let doubtful = net.places().filter(|(place, around)| match &around.producers[..] {
         [] => false,
@@ -121,32 +145,53 @@ fn check_executions(net: &Explicit, drawn: &mut PetriNet) -> Result<(), StartErr
         if let Some(shortest) =
             found.into_iter().flatten().filter(is_forward).min_by_key(|v| v.steps.len())
         {
-            return Err(marked_twice(drawn, shortest).into());
+            return Err(marked_twice(net, drawn, shortest.flaw, &shortest.steps).into());
         }
         left = left.saturating_sub(report.executions + subnet.size());
         if report.cut.is_some() || left == 0 {
-            drawn.notes.push(Fault::general(format!(
+            if let Some((flaw, steps)) = long_runs(net).filter(|_| edition == Edition::Current) {
+                return Err(marked_twice(net, drawn, flaw, &steps).into());
+            }
+            return Ok(Some(Fault::general(format!(
                 "no flaw was found in up to {} executions, but there are more; it may not be an unravel net",
                 Grouped(MOST_EXECUTIONS)
-            )));
-            break;
+            ))));
         }
         covered.extend(places);
     }
-    Ok(())
+    Ok(None)
 }
 
-fn marked_twice(drawn: &PetriNet, Violation { flaw, steps, subject, .. }: &Violation) -> Fault {
+/// In a wide net, the shortest executions are too many to get round a cycle. A few seeded runs go
+/// to the end instead, or to a place that is marked again.
+fn long_runs(net: &Explicit) -> Option<(Flaw, Vec<Move>)> {
+    const RUNS: u64 = 20;
+    let mut game = NetMarking::initial(net.clone());
+    for mut random in (0..RUNS).map(Random::new) {
+        game.reset();
+        let (mut marked, mut steps) = (FxHashSet::from_iter(game.marked().0), Vec::new());
+        while let Some(next) = game.any(Direction::Forward, &mut |bound| random.below(bound)) {
+            steps.push(Move::forward(next));
+            if let Some(again) = net.postset(next).find(|&place| !marked.insert(place)) {
+                return Some((Flaw::MarkedAgain(again), steps));
+            }
+            game.fire(Move::forward(next)).ok()?;
+        }
+    }
+    None
+}
+
+fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, steps: &[Move]) -> Fault {
     let titles =
         steps.iter().map(|step| drawn.transitions[step.transition.number()].title.as_str());
     let execution = format!("the execution `{}`", head(Vec::from_iter(titles).join("; "), 160));
-    let (Flaw::TwoTokens(place) | Flaw::MarkedAgain(place)) = *flaw else {
+    let (Flaw::TwoTokens(place) | Flaw::MarkedAgain(place)) = flaw else {
         return Span::default().fault(format!("{execution} is not causal"));
     };
-    let name = quoted(subject);
+    let name = quoted(&net.place_name(place, Spelling::Exact));
     let message = match flaw {
-        Flaw::TwoTokens(_) => format!("it is not safe: {execution} puts two tokens in {name}"),
-        _ => format!("{execution} marks {name} a second time, so its subnet is not causal"),
+        Flaw::TwoTokens(_) => format!("{execution} puts two tokens in {name}"),
+        _ => format!("{execution} marks {name} a second time"),
     };
     let given = drawn.places.get(place.node().index()).filter(|_| !matches!(place, Place::Key(_)));
     let span = given.map(|place| place.span).unwrap_or_default();

@@ -339,7 +339,7 @@ impl Simulation {
                 return self.next_step(settings);
             }
         };
-        if let Some(nowhere) = search.search(has_time)? {
+        if let Some(nowhere) = search.search(&self.session.run, has_time)? {
             return tell(nowhere);
         }
         self.perform_all(settings, |run| search.next_step(run, has_time))?;

@@ -12,7 +12,7 @@ use ratatui::widgets::Widget;
 use super::stage::{Depiction, Memo, Stage};
 use super::state_drawing::{Marker, StateDrawing};
 use crate::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
-use crate::engine::Run;
+use crate::engine::{Marking, Run};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, KeyPlaces, Move};
@@ -168,20 +168,28 @@ impl KnownStates {
     fn of(run: &mut Run, history: History, looks: usize) -> Result<Self, Bound> {
         let mut locator = Locator::new(run, history)?;
         locator.here(run);
-        // Markings are told apart by the ids of their transitions. A copy of the net has the same
-        // ones only if all is unfolded first.
-        let may_be_whole = history == History::Forgotten
-            || (locator.is_based_on_the_start()
-                && run.game().is_finite()
-                && run.game_mut().subnet(Extent::AtMost(10 * looks)).is_ok());
-        let (mut numbers, mut whole) = (IndexSet::default(), None);
-        if may_be_whole {
-            let mut start = run.game().restarted()?;
-            numbers.insert(locator.visit(&mut *start, Route::default())?.0);
+        let is_small = history == History::Kept
+            && locator.is_based_on_the_start()
+            && run.game().is_finite()
+            && run.game_mut().subnet(Extent::AtMost(10 * looks)).is_ok();
+        let mut from_start = |start: &mut dyn Marking| {
+            let (first, _) = locator.visit(start, Route::default())?;
             // States that grow past a limit are too many in any case.
-            whole = NearGraph::whole(&mut locator, &mut *start, looks).ok().flatten();
-        }
-        Ok(Self { locator, numbers, whole })
+            Ok::<_, Bound>((
+                Some(first),
+                NearGraph::whole(&mut locator, start, looks).ok().flatten(),
+            ))
+        };
+        let (first, whole) = match history {
+            History::Forgotten => from_start(&mut *run.game().restarted()?)?,
+            // Markings are told apart by the ids of their transitions, which a copy would not share.
+            History::Kept if is_small => {
+                let back = Vec::from_iter(run.actions().rev().map(Move::reverse));
+                run.game_mut().peek(&back, |start| from_start(start))??
+            }
+            History::Kept => (None, None),
+        };
+        Ok(Self { locator, numbers: first.into_iter().collect(), whole })
     }
 
     fn number(&mut self, state: State, notation: Notation) -> Caption {

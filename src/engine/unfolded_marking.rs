@@ -1,0 +1,220 @@
+//! The marking of a place/transition net that is run as its unfolding.
+//!
+//! It plays the file's own token game, and beside that keeps who made each token. The events on
+//! offer are listed only when someone asks, since a few crowded places can give very many. So a
+//! step costs the same however long the run is, and an unbounded net can be stepped for ever.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use super::individuals::Individuals;
+use super::net_marking::NetMarking;
+use super::token_game::TokenGame;
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{
+    Batch, Direction, Explicit, KeyPlaces, Move, Net, Occurrence, Occurrences, Place, Places,
+    Transition, multiset,
+};
+
+/// What a marking remembers of how it was reached.
+#[derive(Clone, Debug)]
+enum Memory {
+    Individuals(Individuals),
+    /// Only how often each transition has fired, less how often it was undone. An undo then swaps
+    /// the arcs, and asks for nothing but tokens. That is the reversal that goes wrong.
+    Tally(Vec<i64>),
+}
+
+#[derive(Clone, Debug, Default)]
+struct Offered {
+    /// By the order of the file, and then of the tokens' ages.
+    events: IndexSet<Transition>,
+    /// The file's transitions that have more ways than are listed.
+    crowded: Vec<Transition>,
+}
+
+#[derive(Clone, Debug)]
+pub struct UnfoldedMarking {
+    pub net: Occurrences,
+    /// The count of tokens in each place.
+    pub folded: NetMarking,
+    memory: Memory,
+    /// Forward and in reverse, since the last firing.
+    offered: [OnceCell<Offered>; 2],
+    pub must_end: bool,
+}
+
+impl UnfoldedMarking {
+    /// How many ways to fire one transition are listed.
+    pub const MOST_WAYS: usize = 1_000;
+
+    pub fn initial(net: Explicit) -> Self {
+        let (must_end, folded) = (net.must_end(), NetMarking::initial(net));
+        let net = Occurrences::new(Arc::clone(&folded.net));
+        Self { memory: Memory::initial(&net), net, folded, offered: Default::default(), must_end }
+    }
+
+    /// The tokens with their histories, unless the net is reversed without them.
+    pub fn individuals(&self) -> Option<&Individuals> {
+        if let Memory::Individuals(tokens) = &self.memory { Some(tokens) } else { None }
+    }
+
+    /// The tokens of a place, the oldest first. Without history they are one batch.
+    pub fn batches(&self, place: Place) -> Box<dyn DoubleEndedIterator<Item = Batch> + '_> {
+        let all = Batch { place, maker: None, count: self.tokens(place) };
+        match self.individuals() {
+            Some(tokens) => Box::new(tokens.batches(place)),
+            None => Box::new((all.count > 0).then_some(all).into_iter()),
+        }
+    }
+
+    /// The tokens that `step` takes from the file's places. An undo takes those that its event made.
+    pub fn taken(&self, step: Move) -> Vec<Batch> {
+        let event = self.individuals().and(self.net.occurrence(step.transition));
+        let maker = event.as_ref().map(|_| step.transition);
+        let mut taken = match event {
+            Some(event) if step.direction == Direction::Forward => event.takes.to_vec(),
+            _ => {
+                let inputs = self.net.inputs(self.fold(step));
+                inputs.map(|(place, count)| Batch { place, maker, count }).collect()
+            }
+        };
+        taken.retain(|batch| self.net.is_drawn(batch.place));
+        taken
+    }
+
+    /// At most so many of the enabled moves that fold onto `step`, a move of the file's net.
+    pub fn ways(&self, step: Move, most: usize) -> Vec<Transition> {
+        let origin = step.transition;
+        match (&self.memory, step.direction) {
+            (Memory::Individuals(tokens), Direction::Reverse) => {
+                let undoable = tokens.undoable.iter().copied();
+                undoable.filter(|&event| self.net.origin(event) == origin).take(most).collect()
+            }
+            _ if !self.folded.is_enabled(step) => Vec::new(),
+            (Memory::Individuals(tokens), Direction::Forward) => {
+                let ways = tokens.ways(&self.net, origin, most).into_iter();
+                ways.map(|takes| tokens.event(&self.net, origin, takes)).collect()
+            }
+            (Memory::Tally(fired), direction) => {
+                let copy = fired[origin.number()] - i64::from(direction == Direction::Reverse);
+                vec![self.net.event(Occurrence { origin, takes: Arc::default(), copy })]
+            }
+        }
+    }
+
+    /// The event in which `origin` takes exactly these tokens from the file's places, if it can now.
+    pub fn taking(&self, origin: Transition, mut takes: Vec<Batch>) -> Option<Transition> {
+        let (tokens, step) = (self.individuals()?, Move::forward(origin));
+        takes.extend(self.net.own_place(origin).and_then(|own| tokens.batches(own).next()));
+        takes.sort_unstable();
+        let is_repeated =
+            |two: &[Batch]| (two[0].place, two[0].maker) == (two[1].place, two[1].maker);
+        let counts = multiset(takes.iter().map(|own| (own.place, own.count)).collect());
+        let fits =
+            !takes.windows(2).any(is_repeated) && counts.into_iter().eq(self.net.inputs(step));
+        let event = fits.then(|| tokens.event(&self.net, origin, takes))?;
+        tokens.enables(&self.net, event).then_some(event)
+    }
+
+    /// The file's transitions that can fire in more ways than [`TokenGame::enabled`] lists.
+    pub fn crowded(&self) -> &[Transition] {
+        &self.offered(Direction::Forward).crowded
+    }
+
+    pub fn fold(&self, step: Move) -> Move {
+        Move { transition: self.net.origin(step.transition), ..step }
+    }
+
+    fn offered(&self, direction: Direction) -> &Offered {
+        self.offered[direction as usize].get_or_init(|| {
+            let mut origins = Vec::from_iter(self.folded.enabled(direction).iter().copied());
+            origins.sort_unstable();
+            let mut offered = Offered::default();
+            for transition in origins {
+                let ways = self.ways(Move { transition, direction }, Self::MOST_WAYS + 1);
+                offered.crowded.extend((ways.len() > Self::MOST_WAYS).then_some(transition));
+                offered.events.extend(ways.into_iter().take(Self::MOST_WAYS));
+            }
+            offered
+        })
+    }
+}
+
+impl Memory {
+    fn initial(net: &Occurrences) -> Self {
+        match net.key_places() {
+            KeyPlaces::Kept => Self::Individuals(Individuals::initial(net)),
+            KeyPlaces::Dropped => Self::Tally(vec![0; net.folded.transition_count()]),
+        }
+    }
+}
+
+impl TokenGame for UnfoldedMarking {
+    fn net(&self) -> &dyn Net {
+        &self.net
+    }
+
+    /// Of the events that differ only in which tokens of a batch they take, one stands for all.
+    fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
+        match self.individuals().filter(|_| direction == Direction::Reverse) {
+            Some(tokens) => &tokens.undoable,
+            None => &self.offered(direction).events,
+        }
+    }
+
+    fn is_enabled(&self, step: Move) -> bool {
+        match (self.individuals(), step.direction) {
+            (Some(tokens), Direction::Forward) => tokens.enables(&self.net, step.transition),
+            (Some(tokens), Direction::Reverse) => tokens.undoable.contains(&step.transition),
+            (None, _) => self.ways(self.fold(step), 1) == [step.transition],
+        }
+    }
+
+    /// First a transition of the file, and then its tokens. So a crowded place gives a transition
+    /// no better chance.
+    fn any(
+        &self,
+        direction: Direction,
+        below: &mut dyn FnMut(usize) -> usize,
+    ) -> Option<Transition> {
+        match (self.individuals(), direction) {
+            (Some(tokens), Direction::Forward) => {
+                let origin = self.folded.any(direction, below)?;
+                Some(tokens.event(&self.net, origin, tokens.any_way(&self.net, origin, below)))
+            }
+            _ => self.enabled(direction).get_index(below(self.enabled(direction).len())).copied(),
+        }
+    }
+
+    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+        let folded = self.fold(step);
+        self.folded.fire(folded)?;
+        match (&mut self.memory, step.direction) {
+            (Memory::Individuals(tokens), Direction::Forward) => {
+                tokens.fire(&self.net, step.transition)
+            }
+            (Memory::Individuals(tokens), Direction::Reverse) => {
+                tokens.undo(&self.net, step.transition)
+            }
+            (Memory::Tally(fired), Direction::Forward) => fired[folded.transition.number()] += 1,
+            (Memory::Tally(fired), Direction::Reverse) => fired[folded.transition.number()] -= 1,
+        }
+        self.offered = Default::default();
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        self.folded.reset();
+        (self.memory, self.offered) = (Memory::initial(&self.net), Default::default());
+    }
+
+    fn tokens(&self, place: Place) -> u32 {
+        self.folded.tokens(place)
+    }
+
+    fn marked(&self) -> (Places<'_>, Places<'_>) {
+        self.folded.marked()
+    }
+}

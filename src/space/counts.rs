@@ -1,0 +1,203 @@
+//! The states of a file's net without history: the count of tokens in each of its own places.
+//!
+//! This is the plain token game, played on the arcs alone. A state is a row of places with their
+//! counts, in ascending order, so it costs only as much as it has marked places.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::state_space::{Edge, Space};
+use crate::engine::{Event, Marking, NetMarking};
+use crate::id::{Id, IndexSet};
+use crate::limit::Limit;
+use crate::net::{Explicit, KeyPlaces, Move, Net, Place, Purpose, Spelling, Transition};
+use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
+use crate::term::{Notation, Sink, Typeface};
+use crate::text::when;
+
+/// The number of a place, and so many tokens.
+type Tokens = [u32; 2];
+
+struct Rule {
+    label: LabelId,
+    takes: Vec<Tokens>,
+    gives: Vec<Tokens>,
+}
+
+pub struct Counts {
+    net: Arc<Explicit>,
+    rules: Vec<Rule>,
+    /// Each transition is listed under the first place that it takes from, or else last of all.
+    watchers: Vec<Vec<u32>>,
+    labels: IndexSet<String>,
+    states: Rows<u32>,
+    /// The count of each place while a state is expanded, and otherwise 0.
+    held: Vec<u32>,
+}
+
+impl Counts {
+    pub fn new(NetMarking { net, .. }: &NetMarking) -> Self {
+        let mut labels = IndexSet::from_iter(["tau".to_owned()]);
+        let rule = |transition| {
+            let (step, label) = (Move::forward(transition), net.label(transition).observed());
+            let [takes, gives] = [net.inputs(step), net.outputs(step)].map(|side| own(net, side));
+            Rule { label: LabelId(labels.insert_full(label.to_string()).0 as u32), takes, gives }
+        };
+        let rules = Vec::from_iter(net.transitions().map(rule));
+        let numbers = net.places().map(|(place, _)| place.node().index() + 1);
+        let held = vec![0; numbers.max().unwrap_or(0)];
+        let mut watchers = vec![Vec::new(); held.len() + 1];
+        for (rule, number) in rules.iter().zip(0..) {
+            watchers[rule.takes.first().map_or(held.len(), |first| first[0] as usize)].push(number);
+        }
+        Self { net: Arc::clone(net), rules, watchers, labels, states: Rows::default(), held }
+    }
+
+    fn row(&self, state: State) -> &[Tokens] {
+        self.states.get(state.index() as u32).as_chunks().0
+    }
+
+    fn tokens(&self, state: State) -> impl Iterator<Item = (Place, u32)> {
+        self.row(state).iter().map(|&[place, count]| (Place::numbered(place as usize), count))
+    }
+
+    /// The numbers of the transitions that `row` enables, in the file's order.
+    fn enabled(&mut self, row: &[Tokens]) -> Vec<u32> {
+        row.iter().for_each(|&[place, count]| self.held[place as usize] = count);
+        let lists = row.iter().map(|own| own[0] as usize).chain([self.held.len()]);
+        let mut enabled = Vec::from_iter(lists.flat_map(|list| &self.watchers[list]).copied());
+        enabled.retain(|&number| {
+            let takes = &self.rules[number as usize].takes;
+            takes.iter().all(|&[place, weight]| self.held[place as usize] >= weight)
+        });
+        enabled.sort_unstable();
+        row.iter().for_each(|&[place, _]| self.held[place as usize] = 0);
+        enabled
+    }
+
+    /// A place that some run from `start` fills without end, if one is found among the nearest
+    /// states. A way from a marking to a larger one can be taken again and again (Karp and Miller,
+    /// 1969), so each new state is held against the last ones on the way to it.
+    pub fn growing_place(start: &dyn Marking) -> Option<Place> {
+        const STATES: usize = 100_000;
+        const ANCESTORS: usize = 200;
+        let (mut space, mut search) = (Self::new(start.of_file()?), Search::<()>::default());
+        let (mut parents, mut edges, mut budget) = (vec![None], Vec::new(), Budget::EXPLORATION);
+        space.locate(start).ok()?;
+        while let Some(state) = search.pop().filter(|_| space.len() < STATES) {
+            let ancestors =
+                std::iter::successors(parents[state.index()], |own: &State| parents[own.index()]);
+            for ancestor in ancestors.take(ANCESTORS) {
+                budget.spend(space.row(state).len()).ok()?;
+                if let Some(place) = surplus(space.row(ancestor), space.row(state)) {
+                    return Some(Place::numbered(place as usize));
+                }
+            }
+            space.moves(state, &mut edges, &mut budget).ok()?;
+            search.reach(space.len(), state, ());
+            parents.resize(space.len(), Some(state));
+        }
+        None
+    }
+}
+
+/// Of some tokens, those on the places that the net's author drew, in order.
+fn own(net: &Explicit, tokens: &[(Place, u32)]) -> Vec<Tokens> {
+    let counted = tokens.iter().filter(|&&(place, _)| {
+        net.purpose(place) == Purpose::Own
+            || (matches!(place, Place::Process(_)) && net.may_be_taken(place))
+    });
+    let mut row =
+        Vec::from_iter(counted.map(|&(place, count)| [place.node().index() as u32, count]));
+    row.sort_unstable();
+    row
+}
+
+/// A place on which `larger` has more tokens than `smaller`, if it has fewer on none.
+fn surplus(smaller: &[Tokens], larger: &[Tokens]) -> Option<u32> {
+    let count = |row: &[Tokens], place| {
+        row.binary_search_by_key(&place, |own| own[0]).map_or(0, |found| row[found][1])
+    };
+    smaller.iter().all(|&[place, few]| count(larger, place) >= few).then_some(())?;
+    larger.iter().find(|&&[place, many]| many > count(smaller, place)).map(|own| own[0])
+}
+
+/// m′ = m − •t + t•, for a transition that `row` enables.
+fn fire(row: &[Tokens], rule: &Rule, next: &mut Vec<Tokens>) -> Result<(), Limit> {
+    next.clear();
+    next.extend(row);
+    let find = |row: &[Tokens], place| row.binary_search_by_key(&place, |own: &Tokens| own[0]);
+    for &[place, weight] in &rule.takes {
+        find(next, place).into_iter().for_each(|found| next[found][1] -= weight);
+    }
+    for &[place, weight] in &rule.gives {
+        match find(next, place) {
+            Ok(found) => {
+                next[found][1] += weight;
+                Limit::Tokens.check(next[found][1] as usize)?;
+            }
+            Err(position) => next.insert(position, [place, weight]),
+        }
+    }
+    next.retain(|own| own[1] > 0);
+    Ok(())
+}
+
+impl Space for Counts {
+    fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
+        let tokens = Vec::from_iter(game.of_file().into_iter().flat_map(NetMarking::counts));
+        Ok(State::new(self.states.intern(own(&self.net, &tokens).as_flattened())? as usize))
+    }
+
+    fn successors(
+        &mut self,
+        state: State,
+        edges: &mut Vec<Edge>,
+        budget: &mut Budget,
+    ) -> Result<(), Bound> {
+        let (row, mut next) = (self.row(state).to_vec(), Vec::new());
+        for number in self.enabled(&row) {
+            let (rule, known) = (&self.rules[number as usize], self.states.len());
+            // A net that passes the limit on tokens has more states than any search can hold.
+            fire(&row, rule, &mut next).map_err(|_| Bound::Work)?;
+            budget.spend(2 * next.len())?;
+            let target = State::new(self.states.intern(next.as_flattened())? as usize);
+            if self.states.len() > known {
+                budget.state(next.len())?;
+            }
+            edges.push(Edge { label: rule.label, target, event: Event::Firing { number, way: 0 } });
+        }
+        Ok(())
+    }
+
+    fn is_terminated(&mut self, state: State) -> bool {
+        self.net.stuck(self.tokens(state)).is_none()
+    }
+
+    fn label(&self, label: LabelId) -> String {
+        self.labels[label.0 as usize].clone()
+    }
+
+    /// Only an undo that swaps the arcs needs no history.
+    fn can_undo(&mut self, _: State, event: Event) -> bool {
+        let Event::Firing { number, .. } = event else { return false };
+        self.net.key_places() == KeyPlaces::Dropped
+            && self.net.is_reversible(Transition::numbered(number as usize))
+    }
+
+    fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result {
+        let spelling = Spelling::Within(room, Notation::Ascii);
+        self.tokens(state).enumerate().try_for_each(|(position, (place, count))| {
+            out.signs(when(position > 0, " "))?;
+            out.put(Typeface::Name, &self.net.place_name(place, spelling))?;
+            if count == 1 {
+                return Ok(());
+            }
+            out.signs(":").and_then(|()| out.put(Typeface::Name, &count.to_string()))
+        })
+    }
+}

@@ -4,7 +4,7 @@
 
 use super::chart::{ChartStep, Prospect, StateChart};
 use super::figure::{
-    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, rows, spot, text,
+    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, frame, rows, spot, text,
 };
 use super::graph::Shape;
 use super::layout::{ArcPath, Bundling};
@@ -77,11 +77,6 @@ impl Figure {
         let height = rows.last().map_or(0.0, |last| last + 2.0 * RADIUS) + MARGIN;
         Ok(Self { size: spot(across(layout.width()) + MARGIN, height), marks })
     }
-}
-
-fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Mark {
-    let corner = spot(centre.x - half.x, centre.y - half.y);
-    Mark::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
 }
 
 /// The arrow of a step through `points`, and that of its undo. They start and end on the outlines

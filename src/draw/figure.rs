@@ -99,6 +99,36 @@ pub fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
     Mark::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
 }
 
+/// A box around `centre`.
+pub fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Mark {
+    let corner = spot(centre.x - half.x, centre.y - half.y);
+    Mark::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
+}
+
+/// The weight of an arc, written over it. A weight of 1 goes without saying.
+pub fn weight(at: Spot, weight: usize) -> Vec<Mark> {
+    let atoms = verbatim(&weight.to_string());
+    let room =
+        frame(at, spot(FONT * typeset::width(&atoms) / 2.0 + 1.0, 0.45 * FONT), 0.0, Ink::Paper);
+    if weight == 1 { Vec::new() } else { vec![room, text(at.x, at.y, Align::Centre, atoms)] }
+}
+
+impl Mark {
+    pub fn shift(&mut self, by: Spot) {
+        let shift = |at: &mut Spot| *at = spot(at.x + by.x, at.y + by.y);
+        match self {
+            Self::Circle { centre: at, .. }
+            | Self::Box { corner: at, .. }
+            | Self::Text { at, .. }
+            | Self::Cells { at, .. } => shift(at),
+            Self::Line { from, to, .. } => [from, to].into_iter().for_each(shift),
+            Self::Arrow { from, segments, .. } => {
+                segments.iter_mut().flatten().chain([from]).for_each(shift)
+            }
+        }
+    }
+}
+
 fn token(centre: Spot) -> Mark {
     Mark::Circle { centre, radius: 3.0, ink: Ink::Token }
 }
@@ -154,6 +184,10 @@ impl Figure {
                 Element::Transition(_) => Shape::transition(2 * half),
             }
         });
+        let captions = Vec::from_iter(sketch.elements.iter().map(|&element| caption(run, element)));
+        if let Some(figure) = Self::as_drawn(run, &sketch, &captions) {
+            return Ok(figure);
+        }
         let layout = sketch.graph.layout(Bundling::Apart, 2)?;
         let lead = if subnet.is_cut { 2.0 * RADIUS } else { 0.0 };
         let rows = rows(&layout, MARGIN + RADIUS + lead);
@@ -164,10 +198,17 @@ impl Figure {
         };
         let arc = |path: &ArcPath| arrow(&layout, &rows, path, ink(path.link.other(path.place)));
         let mut marks = Vec::from_iter(layout.paths.iter().map(arc));
-        for (node, &element) in sketch.elements.iter().enumerate() {
+        for (path, &many) in layout.paths.iter().zip(&sketch.weights) {
+            // Half way between the transition and the next row.
+            let first = if path.link.upper == path.place { path.columns.len() - 2 } else { 0 };
+            let (row, columns) = (layout.layer[path.link.upper] + first, &path.columns[first..]);
+            let x = across(columns[0]).midpoint(across(columns[1]));
+            marks.extend(weight(spot(x, rows[row].midpoint(rows[row + 1])), many));
+        }
+        for (node, (&element, name)) in sketch.elements.iter().zip(captions).enumerate() {
             let (centre, ink) =
                 (spot(across(layout.middle[node]), rows[layout.layer[node]]), ink(node));
-            let name = caption(run, element);
+
             let Element::Place(place) = element else {
                 let Shape { left, right, .. } = layout.shapes[node];
                 let size = spot(COLUMN * f64::from(left + right), 2.0 * RADIUS);
@@ -224,7 +265,7 @@ impl Figure {
 
 /// The places that reach so far to either side of `centre`. Several have one outline around them,
 /// at which their arcs meet.
-fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32, ink: Ink) {
+pub fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32, ink: Ink) {
     let count = (reach / RADIUS) as usize;
     let (corner, size) =
         (spot(centre.x - reach, centre.y - RADIUS), spot(2.0 * reach, 2.0 * RADIUS));
@@ -236,11 +277,18 @@ fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32, ink
             radius: if count > 1 { RADIUS - 2.0 } else { RADIUS },
             ink,
         });
-        marks.extend(match tokens {
+        let inside = match tokens {
             0 => None,
             1 => Some(token(centre)),
-            many => Some(text(centre.x, centre.y, Align::Centre, verbatim(&many.to_string()))),
-        });
+            many => {
+                let atoms = verbatim(&many.to_string());
+                // A long number gets a place that is drawn out to hold it.
+                let half = spot(FONT * typeset::width(&atoms) / 2.0 + 2.0, RADIUS);
+                marks.extend((half.x > RADIUS).then(|| frame(centre, half, RADIUS, ink)));
+                Some(text(centre.x, centre.y, Align::Centre, atoms))
+            }
+        };
+        marks.extend(inside);
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A net is set in rows, places and transitions in turn, with time running down. `layers` and
 //! `order` decide the rows, `layout` the columns. For the screen, `route` then lays the arcs
-//! through the grid; for SVG and TikZ, `figure` draws them as curves.
+//! through the grid; for SVG and TikZ, `figure` draws them as curves. A net that is shown as its
+//! author drew it has `placed` and `maze` for the screen instead, and `placed_figure`.
 
 mod causes;
 mod chart;
@@ -11,15 +12,18 @@ mod figure;
 mod graph;
 mod layers;
 mod layout;
+mod maze;
 mod net;
 mod order;
+mod placed;
+mod placed_figure;
 mod route;
 pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
 pub use chart::{ChartState, ChartStep, Prospect, StateChart, Undrawn};
 pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Spot, spot};
-pub use graph::{Arrowhead, Shape};
+pub use graph::Shape;
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
 pub use typeset::{Accents, Atom, Caption, formula, verbatim};

@@ -4,8 +4,8 @@
 
 use super::graph::{Arrowhead, Graph, Link, Shape};
 use crate::engine::{Naming, Run};
-use crate::id::{Id, IndexSet};
-use crate::net::{Direction, Move, Place, PlaceId, Places, Subnet};
+use crate::id::{Id, IndexMap, IndexSet};
+use crate::net::{Coordinates, Direction, Move, Place, PlaceId, Places, Subnet, weighted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shown {
@@ -52,6 +52,10 @@ pub enum Element {
 pub struct Sketch {
     pub elements: IndexSet<Element>,
     pub graph: Graph,
+    /// Of each link.
+    pub weights: Vec<usize>,
+    /// Where each node was drawn, if this is the whole of a net that is shown as its author drew it.
+    pub drawn_at: Option<Vec<Coordinates>>,
     is_cut: bool,
     /// For each node, whether an arc reaches it from above, and whether one leaves it below.
     joined: Vec<[bool; 2]>,
@@ -79,10 +83,9 @@ impl Sketch {
                 .iter()
                 .map(|(_, &place)| elements.get_index_of(&Element::Place(drawn_as(place)))),
         );
-        let mut links = Vec::new();
+        let (mut links, mut weights) = (Vec::new(), Vec::new());
         for flow in &subnet.flows {
-            let is_reversed =
-                detail.reverses == Shown::Yes && run.net().is_reversible(flow.transition);
+            let is_reversed = detail.reverses == Shown::Yes && run.has_reverse(flow.transition);
             let reverse = is_reversed.then_some((Direction::Reverse, Arrowhead::Upper));
             for (direction, head) in
                 [(Direction::Forward, Arrowhead::Lower)].into_iter().chain(reverse)
@@ -90,12 +93,16 @@ impl Sketch {
                 let step = Move { transition: flow.transition, direction };
                 let (own, _) = elements.insert_full(Element::Transition(step));
                 let ends = |places: &[PlaceId]| {
-                    IndexSet::from_iter(places.iter().filter_map(|place| nodes[place.index()]))
-                        .into_iter()
+                    let arcs = weighted(places);
+                    IndexMap::from_iter(
+                        arcs.filter_map(|(id, many)| Some((nodes[id.index()]?, many))),
+                    )
                 };
+                let (pre, post) = (ends(&flow.pre), ends(&flow.post));
                 let link = |upper, lower| Link { upper, lower, head };
-                links.extend(ends(&flow.pre).map(|place| link(place, own)));
-                links.extend(ends(&flow.post).map(|place| link(own, place)));
+                links.extend(pre.keys().map(|&place| link(place, own)));
+                links.extend(post.keys().map(|&place| link(own, place)));
+                weights.extend(pre.into_values().chain(post.into_values()));
             }
         }
         let mut joined = vec![[false; 2]; elements.len()];
@@ -103,7 +110,19 @@ impl Sketch {
             (joined[link.lower][0], joined[link.upper][1]) = (true, true);
         }
         let graph = Graph { shapes: elements.iter().copied().map(shape).collect(), links };
-        Self { elements, graph, is_cut: subnet.is_cut, joined }
+        let drawn = run.unfolded().filter(|_| !subnet.is_cut).map(|marking| &marking.folded.net);
+        let drawn_at = drawn.and_then(|net| {
+            let at = |&element: &Element| match element {
+                Element::Place(place) => net.around(place).at,
+                Element::Transition(Move { direction: Direction::Reverse, .. }) => None,
+                Element::Transition(step) => net.drawn(step.transition).at,
+            };
+            let all: Vec<_> = elements.iter().map(at).collect::<Option<_>>()?;
+            // A program that has no picture may write the same position for all.
+            let spots = IndexSet::from_iter(all.iter().map(|at| (at.x.to_bits(), at.y.to_bits())));
+            (2 * spots.len() > all.len()).then_some(all)
+        });
+        Self { elements, graph, weights, drawn_at, is_cut: subnet.is_cut, joined }
     }
 
     /// The ways in which the net goes on from a node with nothing of that drawn: -1 up, 1 down.

@@ -37,8 +37,41 @@ impl Point {
 pub struct Wire {
     pub link: Link,
     pub place: usize,
+    /// Wires of one bus join where they meet. Any others only cross.
+    pub bus: usize,
     /// Its corners, from the cell of the upper node to that of the lower.
     pub corners: Vec<Point>,
+}
+
+impl Wire {
+    /// Its cells between the two nodes, from the upper.
+    pub fn cells(&self) -> Vec<Point> {
+        let mut cells = Vec::from_iter(self.corners.first().copied());
+        for &corner in &self.corners {
+            while let Some(&last) = cells.last().filter(|&&last| last != corner) {
+                cells.push(last.plus((corner.x - last.x).signum(), (corner.y - last.y).signum()));
+            }
+        }
+        cells.pop();
+        cells.into_iter().skip(1).collect()
+    }
+
+    /// The cell of its arrowhead, and the step from there into the node.
+    pub fn head(&self) -> Option<(Point, Point)> {
+        let (tip, before) = match self.link.head {
+            Arrowhead::Neither => return None,
+            Arrowhead::Upper => {
+                let tip = self.corners.first()?;
+                (tip, self.corners.iter().find(|&other| other != tip)?)
+            }
+            Arrowhead::Lower => {
+                let tip = self.corners.last()?;
+                (tip, self.corners.iter().rfind(|&other| other != tip)?)
+            }
+        };
+        let way = Point::new((tip.x - before.x).signum(), (tip.y - before.y).signum());
+        Some((tip.plus(-way.x, -way.y), way))
+    }
 }
 
 /// Where everything of a graph lies in the grid.
@@ -55,20 +88,52 @@ impl Plan {
     pub fn crossings(&self) -> usize {
         let (mut owners, mut crossed) = (FxHashMap::default(), FxHashSet::default());
         for wire in &self.wires {
-            for (low, high) in
-                wire.corners.windows(2).filter_map(|pair| Point::bounds(pair.iter().copied()))
-            {
-                let cells =
-                    (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| Point::new(x, y)));
-                let is_node =
-                    |at: &Point| [wire.corners.first(), wire.corners.last()].contains(&Some(at));
-                let cells = cells.filter(|at| !is_node(at));
-                crossed.extend(
-                    cells.filter(|&at| *owners.entry(at).or_insert(wire.place) != wire.place),
-                );
-            }
+            let cells = wire.cells().into_iter();
+            crossed.extend(cells.filter(|&at| *owners.entry(at).or_insert(wire.bus) != wire.bus));
         }
         crossed.len()
+    }
+
+    /// Where to write each weight above 1, with the number of its wire. It goes on a straight
+    /// stretch of the wire's own, as near to the transition as can be, or else beside its end.
+    pub fn labels(&self, weights: &[usize]) -> Vec<(usize, Point)> {
+        let heavy = Vec::from_iter((0..weights.len()).filter(|&wire| weights[wire] > 1));
+        if heavy.is_empty() {
+            return Vec::new();
+        }
+        let mut users = FxHashMap::<Point, usize>::default();
+        let nodes = (0..self.nodes.len()).map(|node| self.cells(node));
+        let covered =
+            nodes.flat_map(|[start, end]| (start.x..=end.x).map(move |x| Point { x, ..start }));
+        let heads = self.wires.iter().filter_map(|wire| Some(wire.head()?.0));
+        let corners = self.wires.iter().flat_map(|wire| {
+            let cells = wire.cells();
+            let bends = cells.windows(3).filter(|run| run[0].x != run[2].x && run[0].y != run[2].y);
+            Vec::from_iter(bends.map(|run| run[1]))
+        });
+        for at in self.wires.iter().flat_map(Wire::cells).chain(covered).chain(heads).chain(corners)
+        {
+            *users.entry(at).or_default() += 1;
+        }
+        let place = |index: usize| {
+            let (wire, width) = (&self.wires[index], weights[index].to_string().len() as i32);
+            let mut cells = wire.cells();
+            if wire.link.upper == wire.place {
+                cells.reverse();
+            }
+            let is_free = |at: &Point| {
+                (0..width).map(|right| at.plus(right, 0)).all(|cell| {
+                    users.get(&cell).is_none_or(|&count| count == 1 && cells.contains(&cell))
+                })
+            };
+            let end = cells.first().copied().unwrap_or_default();
+            let beside = [end.plus(1, 0), end.plus(-width, 0), end.plus(0, -1), end.plus(0, 1)];
+            let on_it = cells.iter().copied().skip(1).take(6).chain([end]);
+            let at = on_it.chain(beside).find(is_free).unwrap_or(beside[0]);
+            users.extend((0..width).map(|right| (at.plus(right, 0), 2)));
+            (index, at)
+        };
+        heavy.into_iter().map(place).collect()
     }
 
     /// The first and the last cell of a node.
@@ -156,7 +221,7 @@ impl Plan {
                 }
                 corners.push(Point { x, y: rows[layer + 1] });
             }
-            Wire { link: path.link, place: path.place, corners }
+            Wire { link: path.link, place: path.place, bus: path.place, corners }
         });
         let wires = Vec::from_iter(wires);
         let middles =

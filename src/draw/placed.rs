@@ -1,0 +1,121 @@
+//! A net in cells, with each node as near as can be to where its author drew it.
+//!
+//! The author's coordinates are scaled to the room, and a node that would touch another moves to
+//! the nearest free cells. `maze` then finds a way for each arc.
+
+use super::graph::{Graph, Shape};
+use super::maze::Maze;
+use super::route::{Plan, Point};
+use crate::net::Coordinates;
+
+/// Past so many nodes, routing would take longer than a frame.
+const MOST_NODES: usize = 120;
+
+impl Graph {
+    /// `None` if the nodes or the arcs do not fit in `room`. Every link must have its head at the
+    /// lower end.
+    pub fn plan_at(&self, drawn_at: &[Coordinates], room: Point) -> Option<Plan> {
+        let widest = self.shapes.iter().map(|shape| shape.left + shape.right + 1).max()?;
+        (self.shapes.len() <= MOST_NODES).then_some(())?;
+        let unit = usual_distance(drawn_at);
+        let left = self.shapes.iter().map(|shape| shape.left).max()?;
+        let right = self.shapes.iter().map(|shape| shape.right).max()?;
+        // The first try leaves a border for the arcs that go round.
+        [Point::new(2, 1), Point::new(0, 0)].into_iter().find_map(|border| {
+            let across = (border.x + left, room.x - 1 - border.x - right);
+            let xs = scaled(drawn_at.iter().map(|at| at.x), unit, widest + 5, across);
+            let ys =
+                scaled(drawn_at.iter().map(|at| at.y), unit, 4, (border.y, room.y - 1 - border.y));
+            let wishes = xs.into_iter().zip(ys).map(|(x, y)| Point::new(x, y));
+            let nodes = settle(&self.shapes, wishes, room)?;
+            let wires = Maze::new(&nodes, room).route(&self.links)?;
+            Some(Plan { nodes, wires, size: room }.trimmed())
+        })
+    }
+}
+
+/// The median distance from a node to its nearest neighbour.
+pub fn usual_distance(all: &[Coordinates]) -> f64 {
+    let nearest = |one: &Coordinates| {
+        let distances = all.iter().map(|other| (one.x - other.x).hypot(one.y - other.y));
+        distances.filter(|&distance| distance > 0.0).min_by(f64::total_cmp)
+    };
+    let mut distances = Vec::from_iter(all.iter().filter_map(nearest));
+    distances.sort_by(f64::total_cmp);
+    distances.get(distances.len() / 2).copied().unwrap_or(1.0)
+}
+
+/// Values that a hand meant to be equal, made so: each takes the mean of those that are within
+/// `tolerance` of the least among them.
+pub fn aligned(values: &[f64], tolerance: f64) -> Vec<f64> {
+    let mut order = Vec::from_iter(0..values.len());
+    order.sort_by(|&one, &other| values[one].total_cmp(&values[other]));
+    let (mut aligned, mut rest) = (values.to_vec(), &order[..]);
+    while let Some(&least) = rest.first() {
+        let count = rest.partition_point(|&own| values[own] <= values[least] + tolerance);
+        let (near, later) = rest.split_at(count.max(1));
+        let mean = near.iter().map(|&own| values[own]).sum::<f64>() / near.len() as f64;
+        near.iter().for_each(|&own| aligned[own] = mean);
+        rest = later;
+    }
+    aligned
+}
+
+/// One axis in cells, centred between `first` and `last`. `unit` becomes `step` cells, or fewer if
+/// that is too wide.
+fn scaled(
+    values: impl Iterator<Item = f64>,
+    unit: f64,
+    step: i32,
+    (first, last): (i32, i32),
+) -> Vec<i32> {
+    let values = aligned(&Vec::from_iter(values), unit / 3.0);
+    let [least, most] =
+        [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap_or(0.0));
+    let room = f64::from((last - first).max(0));
+    let factor = (f64::from(step) / unit).min(room / (most - least).max(f64::EPSILON));
+    let start = first + ((room - factor * (most - least)) / 2.0) as i32;
+    values.into_iter().map(|value| start + (factor * (value - least)).round() as i32).collect()
+}
+
+/// Puts each node on the free cells nearest to its wish. A row counts as three columns. Between
+/// two nodes there is always room for an arrow.
+fn settle(
+    shapes: &[Shape],
+    wishes: impl Iterator<Item = Point>,
+    room: Point,
+) -> Option<Vec<(Shape, Point)>> {
+    let mut shifts =
+        Vec::from_iter((-4..=4).flat_map(|y| (-16..=16).map(move |x| Point::new(x, y))));
+    shifts.sort_by_key(|by| by.x * by.x + 9 * by.y * by.y);
+    let mut nodes = Vec::<(Shape, Point)>::new();
+    for (&shape, wish) in shapes.iter().zip(wishes) {
+        let is_free = |at: &Point| {
+            let is_apart = |&(other, there): &(Shape, Point)| {
+                let gap = ((there.x - other.left) - (at.x + shape.right))
+                    .max((at.x - shape.left) - (there.x + other.right));
+                gap > [3, 1].get(at.y.abs_diff(there.y) as usize).copied().unwrap_or(i32::MIN)
+            };
+            (shape.left..room.x - shape.right).contains(&at.x)
+                && (0..room.y).contains(&at.y)
+                && nodes.iter().all(is_apart)
+        };
+        let at = shifts.iter().map(|by| wish.plus(by.x, by.y)).find(is_free)?;
+        nodes.push((shape, at));
+    }
+    Some(nodes)
+}
+
+impl Plan {
+    /// Without the empty rows and columns around it.
+    fn trimmed(mut self) -> Self {
+        let ends = (0..self.nodes.len()).flat_map(|node| self.cells(node));
+        let corners = self.wires.iter().flat_map(|wire| wire.corners.iter().copied());
+        let Some((first, last)) = Point::bounds(ends.chain(corners)) else { return self };
+        let corners = self.wires.iter_mut().flat_map(|wire| &mut wire.corners);
+        for at in self.nodes.iter_mut().map(|node| &mut node.1).chain(corners) {
+            *at = at.plus(-first.x, -first.y);
+        }
+        Self { size: last.plus(1 - first.x, 1 - first.y), ..self }
+    }
+}

@@ -1,0 +1,192 @@
+//! A net as a figure, with each node where its author drew it.
+//!
+//! The picture is enlarged until no two nodes touch. An arc is straight, unless it must bend to
+//! pass a node or its opposite. A place's name goes on the side that its arcs leave most free.
+
+use std::f64::consts::{PI, TAU};
+
+use super::figure::{
+    Align, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, draw_places, frame, spot, text, weight,
+};
+use super::graph::Link;
+use super::net::{Element, Sketch};
+use super::placed::{aligned, usual_distance};
+use super::typeset::{self, Atom};
+use crate::engine::Run;
+
+/// The usual distance between neighbours, in points, and how far it may grow for the closest two.
+const SPACING: f64 = 46.0;
+const MOST_GROWTH: f64 = 2.5;
+
+/// Each arc is held against each node.
+const MOST_NODES: usize = 1_000;
+
+struct Body {
+    centre: Spot,
+    /// Half the width of a transition. A place is a circle.
+    half: Option<f64>,
+}
+
+impl Body {
+    /// How far its outline lies from its centre, in the direction of `angle`.
+    fn reach(&self, angle: f64) -> f64 {
+        let of_box = |half: f64| (half / angle.cos().abs()).min(RADIUS / angle.sin().abs());
+        self.half.map_or(RADIUS, of_box)
+    }
+
+    /// The point of its outline that faces `other`.
+    fn facing(&self, other: Spot) -> Spot {
+        let angle = bearing(self.centre, other);
+        along(self.centre, angle, self.reach(angle) + 0.7)
+    }
+
+    fn is_near(&self, at: Spot) -> bool {
+        let distance = (at.x - self.centre.x).hypot(at.y - self.centre.y);
+        distance < self.reach(bearing(self.centre, at)) + 4.0
+    }
+}
+
+fn bearing(from: Spot, to: Spot) -> f64 {
+    (to.y - from.y).atan2(to.x - from.x)
+}
+
+fn along(from: Spot, angle: f64, length: f64) -> Spot {
+    spot(from.x + length * angle.cos(), from.y + length * angle.sin())
+}
+
+fn between(from: Spot, to: Spot, share: f64) -> Spot {
+    spot(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y))
+}
+
+/// A point of the quadratic Bézier curve with these three controls.
+fn on_curve([from, pull, to]: [Spot; 3], share: f64) -> Spot {
+    between(between(from, pull, share), between(pull, to, share), share)
+}
+
+impl Figure {
+    /// `None` if the file has no positions, or some lie too close together to be of use.
+    pub fn as_drawn(run: &Run, sketch: &Sketch, captions: &[Vec<Atom>]) -> Option<Self> {
+        let width = |node: usize| FONT * typeset::width(&captions[node]);
+        let half = |node| {
+            matches!(sketch.elements[node], Element::Transition(_))
+                .then(|| (width(node) / 2.0 + 3.0).max(RADIUS))
+        };
+        let bodies = bodies(sketch, Vec::from_iter((0..captions.len()).map(half)))?;
+        let links = &sketch.graph.links;
+        let curves = Vec::from_iter(links.iter().map(|&link| curve(&bodies, links, link)));
+        let mut marks = Vec::from_iter(curves.iter().map(|&[from, pull, to]| {
+            let controls = [between(from, pull, 2.0 / 3.0), between(to, pull, 2.0 / 3.0), to];
+            Mark::Arrow { from, segments: vec![controls], ink: Ink::Plain }
+        }));
+        for (&curve, &many) in curves.iter().zip(&sketch.weights) {
+            marks.extend(weight(on_curve(curve, 0.5), many));
+        }
+        let mut extent = Vec::from_iter(curves.iter().map(|&curve| on_curve(curve, 0.5)));
+        for (node, (&Body { centre, half }, name)) in bodies.iter().zip(captions).enumerate() {
+            let at = match sketch.elements[node] {
+                Element::Place(place) => {
+                    draw_places(&mut marks, centre, RADIUS, run.game().tokens(place), Ink::Plain);
+                    name_spot(&bodies, &curves, node, width(node))
+                }
+                Element::Transition(_) => {
+                    marks.push(frame(
+                        centre,
+                        spot(half.unwrap_or(RADIUS), RADIUS),
+                        0.0,
+                        Ink::Plain,
+                    ));
+                    centre
+                }
+            };
+            marks.push(text(at.x, at.y, Align::Centre, name.clone()));
+            for (middle, half) in [(centre, half.unwrap_or(RADIUS)), (at, width(node) / 2.0)] {
+                extent.extend(
+                    [-1.0, 1.0].map(|side| spot(middle.x + side * half, middle.y + side * RADIUS)),
+                );
+            }
+        }
+        let [first, last] = [f64::min, f64::max].map(|pick| {
+            extent
+                .iter()
+                .copied()
+                .reduce(|one, other| spot(pick(one.x, other.x), pick(one.y, other.y)))
+        });
+        let (first, last) = first.zip(last)?;
+        marks.iter_mut().for_each(|mark| mark.shift(spot(MARGIN - first.x, MARGIN - first.y)));
+        Some(Self {
+            size: spot(last.x - first.x + 2.0 * MARGIN, last.y - first.y + 2.0 * MARGIN),
+            marks,
+        })
+    }
+}
+
+/// The nodes, at the least scale that leaves room for an arrow between any two.
+fn bodies(sketch: &Sketch, halves: Vec<Option<f64>>) -> Option<Vec<Body>> {
+    let drawn_at = sketch.drawn_at.as_ref().filter(|all| all.len() <= MOST_NODES)?;
+    let unit = usual_distance(drawn_at);
+    let xs = aligned(&Vec::from_iter(drawn_at.iter().map(|at| at.x / unit)), 0.1);
+    let ys = aligned(&Vec::from_iter(drawn_at.iter().map(|at| at.y / unit)), 0.1);
+    let mut scale = SPACING;
+    for one in 0..halves.len() {
+        for other in 0..one {
+            let sideways =
+                halves[one].unwrap_or(RADIUS) + halves[other].unwrap_or(RADIUS) + 2.0 * RADIUS;
+            let across = sideways / (xs[one] - xs[other]).abs();
+            scale = scale.max(across.min(3.0 * RADIUS / (ys[one] - ys[other]).abs()));
+        }
+    }
+    let body =
+        |node: usize| Body { centre: spot(scale * xs[node], scale * ys[node]), half: halves[node] };
+    (scale <= MOST_GROWTH * SPACING).then(|| (0..halves.len()).map(body).collect())
+}
+
+/// The controls of an arc: the least bend that passes all other nodes, or else the first.
+fn curve(bodies: &[Body], links: &[Link], link: Link) -> [Spot; 3] {
+    let (from, to) = (&bodies[link.upper], &bodies[link.lower]);
+    let has_opposite =
+        links.iter().any(|other| (other.lower, other.upper) == (link.upper, link.lower));
+    let bent = |by: f64| {
+        let sideways = bearing(from.centre, to.centre) - PI / 2.0;
+        let pull = along(between(from.centre, to.centre, 0.5), sideways, by);
+        [from.facing(pull), pull, to.facing(pull)]
+    };
+    let is_clear = |&curve: &[Spot; 3]| {
+        let mut others = bodies.iter().enumerate().filter(|&(node, _)| !link.touches(node));
+        others.all(|(_, body)| {
+            (1..32).all(|part| !body.is_near(on_curve(curve, f64::from(part) / 32.0)))
+        })
+    };
+    // Two opposite arcs each bend to their own left.
+    let bends: &[f64] = match has_opposite {
+        true => &[12.0, 30.0, 50.0, 75.0],
+        false => &[0.0, 20.0, -20.0, 35.0, -35.0, 50.0, -50.0, 75.0, -75.0],
+    };
+    bends.iter().map(|&by| bent(by)).find(is_clear).unwrap_or(bent(bends[0]))
+}
+
+/// The middle of a place's name: on the first of eight sides that no arc and no node comes near,
+/// or else on the freest.
+fn name_spot(bodies: &[Body], curves: &[[Spot; 3]], place: usize, width: f64) -> Spot {
+    let (centre, half) = (bodies[place].centre, spot(width / 2.0 + 2.0, 0.6 * FONT));
+    let sides = [6, 2, 0, 4, 7, 5, 1, 3].map(|eighths| {
+        let (sin, cos) = (f64::from(eighths) * TAU / 8.0).sin_cos();
+        let sign = |part: f64| if part.abs() < 0.1 { 0.0 } else { part.signum() };
+        spot(
+            centre.x + RADIUS * cos + sign(cos) * half.x,
+            centre.y + RADIUS * sin + sign(sin) * half.y,
+        )
+    });
+    let clashes = |at: &Spot| {
+        let is_within = |other: Spot, more: Spot| {
+            (other.x - at.x).abs() < half.x + more.x && (other.y - at.y).abs() < half.y + more.y
+        };
+        let points = curves
+            .iter()
+            .flat_map(|&curve| (0..=32).map(move |part| on_curve(curve, f64::from(part) / 32.0)));
+        let others = bodies.iter().enumerate().filter(|&(node, _)| node != place);
+        let hit = others
+            .filter(|(_, body)| is_within(body.centre, spot(body.half.unwrap_or(RADIUS), RADIUS)));
+        points.filter(|&point| is_within(point, spot(1.0, 1.0))).count() + 20 * hit.count()
+    };
+    sides.into_iter().min_by_key(clashes).unwrap_or(centre)
+}

@@ -22,8 +22,11 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
     let effect = match scene.by_components() {
         _ if direction == Direction::Reverse && run.key(transition).is_none() => {
-            let why =
-                when(scene.session.vocabulary != Vocabulary::Terms, ": no key place forbids it");
+            let why = match scene.session.vocabulary {
+                Vocabulary::Terms => "",
+                _ if run.unfolded().is_some() => ": its tokens do not say who made them",
+                _ => ": no key place forbids it",
+            };
             span(format!(", which never happened{why}."), theme::BAD)
         }
         Some(marking) => {
@@ -31,6 +34,7 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
             span(changes(scene, &marking.net, step, room), theme::PLAIN)
         }
         None if scene.session.vocabulary == Vocabulary::Terms => faint("."),
+        None if run.unfolded().is_some() => span(tokens_moved(scene, step), theme::PLAIN),
         None => faint(token_counts(scene, step)),
     };
     Some(vec![faint(verb), action, effect])
@@ -57,6 +61,20 @@ fn token_counts(scene: Scene, step: Move) -> String {
     let parties = scene.parties(step.transition).map(|who| format!(" ({who})")).unwrap_or_default();
     let noun = if takes == "1" { "token" } else { "tokens" };
     format!("{parties}: it takes {takes} {noun} and gives {gives}.")
+}
+
+/// In a net that is run as its unfolding: the very tokens that go, and those that come.
+fn tokens_moved(scene: Scene, step: Move) -> String {
+    let (run, words) = (&scene.session.run, scene.words());
+    let side = |step: Move| {
+        let batches = run.unfolded().map(|marking| marking.taken(step)).unwrap_or_default();
+        let plain = || listed(batches.iter().map(|own| words.counted(own.place, own.count)), 4);
+        let with_makers =
+            words.tokens(step.transition).filter(|_| step.direction == Direction::Forward);
+        if batches.is_empty() { "nothing".to_owned() } else { with_makers.unwrap_or_else(plain) }
+    };
+    let back = when(step.direction == Direction::Reverse, " back");
+    format!(": takes {}; gives{back} {}.", side(step), side(step.inverse()))
 }
 
 /// The state that each component is left in. Long ones are cut until all fit in `room`.

@@ -238,14 +238,19 @@ impl Session {
         };
     }
 
-    /// The row of a transition that is enabled or done.
+    /// The row of a transition that is enabled or done. Failing that, the first enabled row that
+    /// folds onto the same transition of a file's net.
     pub fn row_of(&self, transition: Transition) -> Option<usize> {
         let enabled = self.enabled.iter().position(|step| step.transition == transition);
-        enabled.or_else(|| {
+        let done = || {
             let key = self.run.key(transition)?;
             let later = self.run.done_since(key).count() - 1;
             Some(self.enabled.len() + later - self.undoable.partition_point(|&other| other > key))
-        })
+        };
+        let origin = |own| self.run.net().origin(own);
+        let alike =
+            || self.enabled.iter().position(|step| origin(step.transition) == origin(transition));
+        enabled.or_else(done).or_else(alike)
     }
 
     fn select_subject(&mut self, operation: Option<Operation>) {

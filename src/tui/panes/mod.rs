@@ -12,6 +12,7 @@ mod process;
 mod scene;
 mod scroll;
 pub mod strip;
+mod tokens;
 mod transitions;
 
 pub use pane::draw_pane;

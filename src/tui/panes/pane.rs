@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use super::process::process_window;
 use super::scene::{Room, Scene};
 use super::scroll::Scroll;
-use super::{components, frame, marking, memories, transitions};
+use super::{components, frame, marking, memories, tokens, transitions};
 use crate::net::{KeyPlaces, Net};
 use crate::tui::target::{Target, Targets};
 use crate::view::Pane;
@@ -25,16 +25,20 @@ pub fn draw_pane(
 ) {
     let room = Room::inside(area);
     targets.push((area, Target::Pane(pane)));
-    let window = match (pane, scene.by_components()) {
-        (Pane::Process, Some(marking)) => components::states(scene, marking, scroll, room),
-        (Pane::Process, None) => process_window(scene, scroll, room),
-        (Pane::Memories, Some(marking)) if marking.net.key_places() == KeyPlaces::Kept => {
+    let unfolded = scene.session.run.unfolded();
+    let window = match (pane, scene.by_components(), unfolded) {
+        (Pane::Process, _, Some(marking)) => tokens::arcs(scene, marking, scroll, room),
+        (Pane::Process, Some(marking), _) => components::states(scene, marking, scroll, room),
+        (Pane::Process, ..) => process_window(scene, scroll, room),
+        (Pane::Memories, _, Some(marking)) => tokens::histories(scene, marking, scroll, room),
+        (Pane::Memories, Some(marking), _) if marking.net.key_places() == KeyPlaces::Kept => {
             components::pasts(scene, marking, scroll, room)
         }
-        (Pane::Memories, _) => memories::window(scene, scroll, room),
-        (Pane::Marking, Some(marking)) => components::marked(scene, marking, scroll, room),
-        (Pane::Marking, None) => marking::window(scene, scroll, room),
-        (Pane::Transitions, _) => {
+        (Pane::Memories, ..) => memories::window(scene, scroll, room),
+        (Pane::Marking, _, Some(marking)) => tokens::counts(scene, marking, scroll, room),
+        (Pane::Marking, Some(marking), _) => components::marked(scene, marking, scroll, room),
+        (Pane::Marking, ..) => marking::window(scene, scroll, room),
+        (Pane::Transitions, ..) => {
             let (window, rows) = transitions::window(scene, scroll, room);
             let lines = frame::inner(area).rows().zip(rows);
             targets.extend(lines.filter_map(|(line, row)| Some((line, Target::Row(row?)))));
@@ -42,6 +46,8 @@ pub fn draw_pane(
         }
     };
     let title = match pane {
+        Pane::Process if unfolded.is_some() => "The net's arcs",
+        Pane::Memories if unfolded.is_some() => "Token histories",
         Pane::Process => "Process",
         Pane::Memories if scene.by_components().is_some() => "Memories, latest first",
         Pane::Memories => "Memories",

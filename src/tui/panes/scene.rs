@@ -60,9 +60,14 @@ impl<'a> Scene<'a> {
         is_wanted.then(|| self.session.components.parties(net, transition))
     }
 
-    /// Each component whose first token is `wanted`, as its name and what it offers.
-    pub fn states(self, wanted: impl Fn(Place) -> bool) -> impl Iterator<Item = Spans> {
-        self.session.threads().iter().filter_map(move |&thread| {
+    /// Each component whose first token is `wanted`, as its name and what it offers. Of a net that
+    /// is shown as drawn, the marked places instead.
+    pub fn states(self, wanted: impl Fn(Place) -> bool + Copy) -> impl Iterator<Item = Spans> {
+        let counts = self.session.run.unfolded().into_iter().flat_map(|own| own.folded.counts());
+        let tokens = counts.filter(move |own| wanted(own.0)).map(move |(place, count)| {
+            vec![span(format!("● {}", self.words().counted(place, count)), theme::PLAIN), gap(1)]
+        });
+        let components = self.session.threads().iter().filter_map(move |&thread| {
             let net = &self.session.run.process()?.net;
             let place = net.initial_marking(thread).next().filter(|&place| wanted(place))?;
             let state = match net[thread].kind {
@@ -74,7 +79,8 @@ impl<'a> Scene<'a> {
                 _ => self.session.components.state(net, place, self.notation).to_string(),
             };
             Some(vec![span(state, theme::PLAIN), gap(2)])
-        })
+        });
+        components.chain(tokens)
     }
 
     /// The prefix by which the selection moves `thread`: forward one in it, and back the one above.

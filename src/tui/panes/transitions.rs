@@ -35,6 +35,8 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
         let fits = |lines: &Vec<Line>| lines.len() <= (room.height / 2).min(6);
         wordings.into_iter().find(fits).unwrap_or(shortest)
     });
+    let crowding = scene.words().crowding();
+    banner.extend(crowding.iter().flat_map(|note| rich::prose(note, theme::FAINT, room.width)));
     banner.truncate(room.height / 2);
     let height = room.height - banner.len();
     let folds = Folds::of(scene);
@@ -118,7 +120,9 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     if step.direction == Direction::Reverse && run.key(transition).is_none() {
         return vec![span(head("never happened!", room), theme::BAD)];
     }
-    let parties = scene.parties(transition).map(|who| span(head(who, room), theme::PLAIN));
+    let tokens = || words.tokens(transition).filter(|_| step.direction == Direction::Forward);
+    let parties = scene.parties(transition).or_else(tokens);
+    let parties = parties.map(|who| span(head(who, room), theme::PLAIN));
     let mut spans = Spans::from_iter(parties.into_iter().flat_map(|who| [who, gap(2)]));
     if !run.net().is_reversible(transition) {
         spans.insert(0, span("commits ", theme::BAD));

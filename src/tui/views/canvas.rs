@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
-use crate::draw::{Arrowhead, Plan, Point, Wire};
+use crate::draw::{Plan, Point, Wire};
 use crate::net::Transition;
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
@@ -155,13 +155,15 @@ impl<'a> Canvas<'a> {
         let is_lit = |wire: &&Wire| chosen.is_some_and(|node| wire.link.touches(node));
         let others = plan.wires.iter().filter(|wire| !is_lit(wire)).map(|wire| (wire, style(wire)));
         let wires = others.chain(plan.wires.iter().filter(is_lit).map(|wire| (wire, lit)));
-        wires.clone().for_each(|(wire, style)| self.line(wire.place, &wire.corners, style));
-        for (wire, style) in wires {
-            match (wire.link.head, wire.corners.first(), wire.corners.last()) {
-                (Arrowhead::Upper, Some(top), _) => self.put(top.plus(0, 1), '▲', style),
-                (Arrowhead::Lower, _, Some(bottom)) => self.put(bottom.plus(0, -1), '▼', style),
-                _ => {}
-            }
+        wires.clone().for_each(|(wire, style)| self.line(wire.bus, &wire.corners, style));
+        for ((at, way), style) in wires.filter_map(|(wire, style)| Some((wire.head()?, style))) {
+            let glyph = match (way.x, way.y) {
+                (_, -1) => '▲',
+                (_, 1) => '▼',
+                (-1, _) => '◀',
+                _ => '▶',
+            };
+            self.put(at, glyph, style);
         }
     }
 }

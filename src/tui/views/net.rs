@@ -10,7 +10,7 @@ use ratatui::widgets::Widget;
 use super::net_drawing::NetDrawing;
 use super::stage::{Depiction, Stage};
 use crate::draw::{Detail, Shown};
-use crate::engine::Naming;
+use crate::engine::{Naming, TokenGame};
 use crate::limit::Limit;
 use crate::net::{Extent, Move, Subnet, Transition};
 use crate::text::when;
@@ -54,7 +54,10 @@ impl NetView {
             enabled.iter().map(|step| step.transition).chain(session.selected_transition());
         let purpose = (depiction, room, session.threads().len());
         let is_good = |(made_for, drawing): &mut (_, NetDrawing)| {
-            *made_for == purpose && needed.all(|own| drawing.holds(own))
+            let run = &session.run;
+            *made_for == purpose
+                && drawing.can_count(run)
+                && needed.all(|own| drawing.holds(run, own))
         };
         let kept = match self.kept.take_if(is_good) {
             Some(kept) => kept,
@@ -71,7 +74,8 @@ impl NetView {
     ) -> Result<NetDrawing, Limit> {
         let (focus, run) = (session.selected_transition(), &mut session.run);
         let whole = self.whole.get_or_insert_with(|| {
-            run.game().is_finite().then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
+            (run.game().is_finite() || run.unfolded().is_some())
+                .then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
         });
         let wide = match (whole, depiction.naming) {
             (Some(whole), _) => Some(whole.clone()),
@@ -107,6 +111,9 @@ impl NetView {
         };
         let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
         let legend = match scene.naming {
+            _ if session.run.unfolded().is_some() => {
+                format!("(●) token  (2) tokens  (+) gets one  → can fire  ← can undo{beyond}")
+            }
             Naming::Exact => {
                 format!("(●) token  (+) gets one  {keys}  → can fire  ← can undo{beyond}")
             }
@@ -115,7 +122,10 @@ impl NetView {
             }
         };
         let title = match self.reach {
-            _ if session.selected_transition().is_some_and(|own| !drawing.holds(own)) => {
+            _ if session
+                .selected_transition()
+                .is_some_and(|own| !drawing.holds(&session.run, own)) =>
+            {
                 "Net; the selection has too many arcs to draw"
             }
             Some(Reach::CloseUp) => "Net, close up",
@@ -140,7 +150,10 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     let focus = session.selected_transition();
     let mut near = session.run.near(focus, &session.enabled, ARCS);
     let (run, net) = (&session.run, session.run.net());
-    near.sort_by_key(|&own| (Some(own) != focus, !run.is_enabled(Move::forward(own))));
+    let focus = focus.map(|own| net.origin(own));
+    let can_fire =
+        |step| run.game().of_file().map_or(run.is_enabled(step), |file| file.is_enabled(step));
+    near.sort_by_key(|&own| (Some(own) != focus, !can_fire(Move::forward(own))));
     let scene = Scene { naming: Naming::Components, ..depiction.scene(session) };
     let detail = Detail { naming: Naming::Components, ..depiction.detail };
     // The last line is for the components that are elsewhere.
@@ -155,7 +168,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     for &next in near.iter().skip(1).take(TRIES) {
         let mut ends = net.preset(next).chain(net.postset(next));
         let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
-        if !is_joined && !session.enabled.iter().any(|step| step.transition == next) {
+        if !is_joined && !session.enabled.iter().any(|step| net.origin(step.transition) == next) {
             continue;
         }
         chosen.push(next);

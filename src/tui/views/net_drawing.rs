@@ -4,12 +4,13 @@
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
 use crate::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
-use crate::engine::{Naming, Words};
+use crate::engine::{Naming, Run, Words};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
@@ -24,7 +25,11 @@ pub struct NetDrawing {
     pub detail: Detail,
     pub sketch: Sketch,
     captions: Vec<String>,
+    /// For each node, the columns that its count of tokens may take.
+    digits: Vec<usize>,
     pub plan: Plan,
+    /// Where the weights of some wires are written.
+    labels: Vec<(usize, Point)>,
 }
 
 /// What a place is called in the picture. Its full name is in the Marking pane.
@@ -51,11 +56,31 @@ fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
 }
 
 /// So many places that each hold the same.
-fn circle(inside: char, places: usize) -> String {
+fn circle(inside: &str, places: usize) -> String {
     match places {
-        ..=4 => format!("({})", inside.to_string().repeat(places)),
+        ..=4 => format!("({})", inside.repeat(places)),
         _ => format!("({inside}×{places})"),
     }
+}
+
+fn digits(run: &Run, element: Element) -> usize {
+    let Element::Place(place) = element else { return 0 };
+    run.game().tokens(place).checked_ilog10().unwrap_or(0) as usize + 1
+}
+
+/// As its author drew it, if that fits or nothing else does. Otherwise in rows.
+fn plan(sketch: &Sketch, room: Room) -> Result<Plan, Limit> {
+    let size = Point::new(room.width as i32, room.height as i32);
+    let placed = |size| sketch.graph.plan_at(sketch.drawn_at.as_ref()?, size);
+    if let Some(plan) = placed(size) {
+        return Ok(plan);
+    }
+    let rows = sketch.graph.plan(room.width)?;
+    let is_too_large = rows.size.x > size.x || rows.size.y > size.y;
+    Ok(is_too_large
+        .then(|| placed(Point::new(size.x.max(200), size.y.max(60))))
+        .flatten()
+        .unwrap_or(rows))
 }
 
 impl NetDrawing {
@@ -79,17 +104,28 @@ impl NetDrawing {
                     Shape::place(0, longest_key.max(word))
                 }
                 Element::Place(place) => {
-                    let circle = circle(' ', detail.twins(run, place).count()).width() as i32;
+                    let blank = " ".repeat(digits(run, element));
+                    let circle = circle(&blank, detail.twins(run, place).count()).width() as i32;
                     Shape::place(circle / 2, circle - circle / 2 + width)
                 }
                 Element::Transition(_) => Shape::transition(width + 3),
             }
         });
-        Ok(Self { subnet, detail, plan: sketch.graph.plan(room.width)?, sketch, captions })
+        let digits = sketch.elements.iter().map(|&element| digits(run, element)).collect();
+        let plan = plan(&sketch, room)?;
+        let labels = plan.labels(&sketch.weights);
+        Ok(Self { subnet, detail, sketch, captions, digits, plan, labels })
     }
 
-    pub fn holds(&self, transition: Transition) -> bool {
-        self.sketch.elements.contains(&Element::Transition(Move::forward(transition)))
+    /// Whether each place has room for its count of tokens.
+    pub fn can_count(&self, run: &Run) -> bool {
+        let mut nodes = self.sketch.elements.iter().zip(&self.digits);
+        run.unfolded().is_none() || nodes.all(|(&element, &room)| digits(run, element) <= room)
+    }
+
+    pub fn holds(&self, run: &Run, transition: Transition) -> bool {
+        let drawn = Move::forward(run.net().origin(transition));
+        self.sketch.elements.contains(&Element::Transition(drawn))
     }
 
     /// The rows kept free above and below, for the marks where the net goes on.
@@ -106,7 +142,11 @@ impl NetDrawing {
     /// which its arc would run: -1 up, 1 down.
     fn loose_ends(&self, session: &Session) -> IndexSet<(Place, i32)> {
         const MOST: usize = 100;
-        let outside = session.enabled.iter().filter(|step| !self.holds(step.transition)).take(MOST);
+        let outside = session
+            .enabled
+            .iter()
+            .filter(|step| !self.holds(&session.run, step.transition))
+            .take(MOST);
         let ends = outside.flat_map(|&step| {
             let way = if step.direction == Direction::Forward { 1 } else { -1 };
             session.run.net().takes(step).take(MOST).map(move |place| (place, way))
@@ -116,7 +156,13 @@ impl NetDrawing {
 
     pub fn paint(&self, scene: Scene, area: Rect, stage: Stage) {
         let (session, elements, margin) = (scene.session, &self.sketch.elements, self.margin());
-        let step = session.selected_move();
+        let fold =
+            |step: Move| Move { transition: session.run.net().origin(step.transition), ..step };
+        let step = session.selected_move().map(fold);
+        let folded = session.run.unfolded().map(|_| session.enabled.iter().copied().map(fold));
+        let folded: Option<FxHashSet<Move>> = folded.map(Iterator::collect);
+        let is_enabled =
+            |step| folded.as_ref().map_or(session.run.is_enabled(step), |all| all.contains(&step));
         let node_of = |step| elements.get_index_of(&Element::Transition(step));
         let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
         // The camera shows the selection's places if it can, and the selection itself in any case.
@@ -135,9 +181,13 @@ impl NetDrawing {
             _ => theme::FAINT,
         };
         canvas.wires(&self.plan, chosen, theme::keyed(session.selected_key()).bold(), style);
+        for &(wire, at) in &self.labels {
+            canvas.text(at, [span(self.sketch.weights[wire].to_string(), theme::STRONG)]);
+        }
+        let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
         let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
             Some(Row::Enabled(step)) => {
-                IndexSet::from_iter(side(session.run.net(), step).take(self.subnet.places.len()))
+                IndexSet::from_iter(side(session.run.net(), step).take(most))
             }
             _ => IndexSet::default(),
         };
@@ -168,9 +218,9 @@ impl NetDrawing {
                     }
                 }
                 Element::Transition(step) => {
-                    let is_chosen = Some(node) == chosen;
-                    canvas
-                        .text(start, self.transition(scene, node, step, width as usize, is_chosen));
+                    let (sign, style) = self.sign(&session.run, step, is_enabled);
+                    let style = if Some(node) == chosen { scene.lit() } else { style };
+                    canvas.text(start, [span(self.transition(node, sign, width as usize), style)]);
                     canvas.target(start, width, step.transition);
                 }
             }
@@ -188,10 +238,10 @@ impl NetDrawing {
         let run = &scene.session.run;
         let tokens = run.game().tokens(place);
         let style = |marked: Style, empty: Style| match tokens {
-            2.. => theme::BAD,
+            2.. if run.unfolded().is_none() => theme::BAD,
             _ if is_taken => scene.lit(),
             _ if is_given => theme::keyed(scene.session.selected_key()).bold(),
-            1 => marked,
+            1.. => marked,
             0 => empty,
         };
         if let Place::Key(transition) = place {
@@ -203,42 +253,45 @@ impl NetDrawing {
             return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];
         }
         let inside = match tokens {
-            0 if is_given => '+',
-            0 => ' ',
-            1 => '●',
-            many => char::from_digit(many, 10).unwrap_or('*'),
+            0 if is_given => "+".to_owned(),
+            0 => " ".to_owned(),
+            1 => "●".to_owned(),
+            many => many.to_string(),
         };
+        let inside = format!("{inside:^0$}", self.digits[node]);
         let name = if tokens > 0 || is_given { theme::PLAIN } else { theme::FAINT };
         let circle = span(
-            circle(inside, self.detail.twins(run, place).count()),
+            circle(&inside, self.detail.twins(run, place).count()),
             style(theme::STRONG, theme::PLAIN),
         );
         vec![circle, gap(1), span(self.captions[node].clone(), name)]
     }
 
-    fn transition(
+    /// What a transition can do now.
+    fn sign(
         &self,
-        scene: Scene,
-        node: usize,
+        run: &Run,
         step: Move,
-        width: usize,
-        is_chosen: bool,
-    ) -> Spans {
-        let run = &scene.session.run;
+        is_enabled: impl Fn(Move) -> bool,
+    ) -> (&'static str, Style) {
         // While reversing transitions are hidden, each forward one stands for its reverse too.
-        let inverse = (self.detail.reverses == Shown::No).then(|| step.inverse());
-        let enabled = [step].into_iter().chain(inverse).find(|&step| run.is_enabled(step));
+        let is_hidden = self.detail.reverses == Shown::No || !run.has_reverse(step.transition);
+        let inverse = Some(step.inverse()).filter(|&inverse| is_hidden && is_enabled(inverse));
+        let enabled = Some(step).filter(|&step| is_enabled(step));
         let is_committed =
             run.key(step.transition).is_some() && run.pinned_by(step.transition).is_some();
-        let (sign, style) = match enabled {
+        match enabled.or(inverse) {
+            Some(step) if enabled.and(inverse).is_some() => ("↔", theme::direction(step.direction)),
             Some(step) => (theme::arrow(step.direction), theme::direction(step.direction)),
             None if is_committed => ("■", theme::STRONG),
             None if step.direction == Direction::Reverse => (" ", theme::REVERSING),
             None => (" ", theme::PLAIN),
-        };
+        }
+    }
+
+    fn transition(&self, node: usize, sign: &str, width: usize) -> String {
         let spare = width.saturating_sub(self.captions[node].width() + 3);
         let (before, after) = (" ".repeat(spare / 2), " ".repeat(spare - spare / 2));
-        let style = if is_chosen { scene.lit() } else { style };
-        vec![span(format!("[{before}{sign}{}{after}]", self.captions[node]), style)]
+        format!("[{before}{sign}{}{after}]", self.captions[node])
     }
 }

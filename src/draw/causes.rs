@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::{Run, TermMarking};
 use crate::id::{IndexMap, IndexSet};
-use crate::net::{Node, Spelling, Thread, Transition, Unfolding};
+use crate::net::{Move, Node, Spelling, Thread, Transition, Unfolding};
 use crate::term::{Notation, Print, Typeface, clipped, printed};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Diagram {
         }
         match run.process() {
             Some(marking) => diagram.lanes_by_thread(&marking.net, idle),
-            None => diagram.lanes_by_token(),
+            None => diagram.lanes_by_token(run),
         }
         diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
         diagram.stack(order);
@@ -123,8 +123,16 @@ impl Diagram {
         }
     }
 
-    /// A net that comes from no term has no threads, so lanes follow its tokens.
-    fn lanes_by_token(&mut self) {
+    /// A net that comes from no term has no threads, so lanes follow its tokens. In an unfolding, an
+    /// event that takes all that its cause gave goes on in all its lanes. So tokens that join and
+    /// part again on each lap of a cycle need no new ones.
+    fn lanes_by_token(&mut self, run: &Run) {
+        let takes_all = |event: Transition, cause: Transition| {
+            run.unfolded().is_some_and(|marking| {
+                let taken = marking.taken(Move::forward(event));
+                marking.taken(Move::reverse(cause)).iter().all(|batch| taken.contains(batch))
+            })
+        };
         let mut order = Vec::from_iter(0..self.events.len());
         order.sort_by_key(|&event| (self.events[event].depth, self.events[event].transition));
         let mut continued = vec![0; self.events.len()];
@@ -133,6 +141,15 @@ impl Diagram {
             causes.sort_by_key(|&cause| self.events[cause].transition);
             let lone = causes.is_empty().then_some(None);
             for cause in causes.into_iter().map(Some).chain(lone) {
+                let transition = self.events[event].transition;
+                if let Some(all) = cause.filter(|&own| {
+                    continued[own] == 0 && takes_all(transition, self.events[own].transition)
+                }) {
+                    let lanes = self.events[all].lanes.clone();
+                    continued[all] = lanes.len();
+                    self.events[event].lanes.extend(lanes);
+                    continue;
+                }
                 let free = cause.and_then(|cause| {
                     continued[cause] += 1;
                     self.events[cause].lanes.get(continued[cause] - 1).copied()

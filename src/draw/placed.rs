@@ -119,3 +119,46 @@ impl Plan {
         Self { size: last.plus(1 - first.x, 1 - first.y), ..self }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use rustc_hash::FxHashMap;
+
+    use super::*;
+    use crate::draw::{Detail, Element, Sketch};
+    use crate::net::Extent;
+    use crate::testing::{open, plain_net, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn an_arc_joins_its_nodes_and_shares_no_stretch_with_another_bus(net in plain_net()) {
+            let mut run = open(&net.pnml());
+            let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
+            let sketch = Sketch::of(&run, &subnet, Detail::ALL, |element| match element {
+                Element::Place(_) => Shape::place(1, 5),
+                Element::Transition(_) => Shape::transition(6),
+            });
+            let Some(drawn_at) = &sketch.drawn_at else { return Ok(()) };
+            let Some(plan) = sketch.graph.plan_at(drawn_at, Point::new(76, 18)) else { return Ok(()) };
+            let node_at = |at: Point| {
+                (0..plan.nodes.len()).find(|&node| {
+                    let [start, end] = plan.cells(node);
+                    at.y == start.y && (start.x..=end.x).contains(&at.x)
+                })
+            };
+            let mut stretches = FxHashMap::default();
+            for wire in &plan.wires {
+                let ends = [wire.corners[0], wire.corners[wire.corners.len() - 1]].map(node_at);
+                prop_assert_eq!(ends, [Some(wire.link.upper), Some(wire.link.lower)]);
+                prop_assert!(wire.cells().into_iter().all(|at| node_at(at).is_none()));
+                for pair in wire.corners.windows(2) {
+                    let stretch = Point::bounds(pair.iter().copied());
+                    prop_assert_eq!(*stretches.entry(stretch).or_insert(wire.bus), wire.bus);
+                }
+            }
+        }
+    }
+}

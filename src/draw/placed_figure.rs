@@ -147,7 +147,8 @@ fn curve(bodies: &[Body], links: &[Link], link: Link) -> [Spot; 3] {
         links.iter().any(|other| (other.lower, other.upper) == (link.upper, link.lower));
     let bent = |by: f64| {
         let sideways = bearing(from.centre, to.centre) - PI / 2.0;
-        let pull = along(between(from.centre, to.centre, 0.5), sideways, by);
+        let pull =
+            along(between(from.facing(to.centre), to.facing(from.centre), 0.5), sideways, by);
         [from.facing(pull), pull, to.facing(pull)]
     };
     let is_clear = |&curve: &[Spot; 3]| {

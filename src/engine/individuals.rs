@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use crate::id::{Id, IndexSet, Table};
-use crate::net::{Batch, Move, Net, Node, Occurrence, Occurrences, Place, Transition};
+use crate::net::{Batch, Move, Net, NetEvent, Node, Occurrences, Place, Transition};
 
 /// When an event fired, by a count that only goes up. Initial tokens are from the time 0.
 type Time = u64;
@@ -80,14 +80,14 @@ impl Individuals {
         mut takes: Vec<Batch>,
     ) -> Transition {
         takes.sort_unstable();
-        let occurrence = Occurrence { origin, takes: takes.into(), copy: 0 };
+        let occurrence = NetEvent { origin, takes: takes.into(), copy: 0 };
         let first = net.event(occurrence.clone());
         if !self.is_done(first) {
             return first;
         }
         let free = self.free_copies.range((first, 0)..(first, i64::MAX)).next();
         let copy = free.map_or(self.events[first.first()].copies, |&(_, copy)| copy);
-        net.event(Occurrence { copy, ..occurrence })
+        net.event(NetEvent { copy, ..occurrence })
     }
 
     /// At most so many of the ways in which an enabled transition can take its tokens, those with
@@ -180,7 +180,7 @@ impl Individuals {
         }
     }
 
-    fn time(&self, maker: Option<Transition>) -> Time {
+    pub fn time(&self, maker: Option<Transition>) -> Time {
         maker.and_then(|maker| self.events.get(maker.first())).map_or(0, |state| state.fired)
     }
 
@@ -211,12 +211,8 @@ fn made(net: &Occurrences, event: Transition) -> impl Iterator<Item = Batch> {
     outputs.map(move |(place, count)| Batch { place, maker: Some(event), count })
 }
 
-fn first_copy(net: &Occurrences, event: Transition, occurrence: &Occurrence) -> Transition {
-    if occurrence.copy == 0 {
-        event
-    } else {
-        net.event(Occurrence { copy: 0, ..occurrence.clone() })
-    }
+fn first_copy(net: &Occurrences, event: Transition, occurrence: &NetEvent) -> Transition {
+    if occurrence.copy == 0 { event } else { net.event(NetEvent { copy: 0, ..occurrence.clone() }) }
 }
 
 /// At most so many of the ways to take `weight` tokens from `batches`, as many from the first as

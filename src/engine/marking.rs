@@ -36,7 +36,7 @@ pub trait Marking: TokenGame + DynClone + Send {
     /// Sorts forward transitions that are enabled into the order of the term.
     fn sort(&self, transitions: &mut [Transition]);
 
-    /// The fired transitions whose tokens `transition` takes.
+    /// The fired transitions whose tokens `transition` takes, in no particular order.
     fn causes(&self, transition: Transition) -> Vec<Transition>;
 
     /// The fired transitions that took tokens from `transition`.

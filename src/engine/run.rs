@@ -87,7 +87,7 @@ impl Run {
     }
 
     /// For unfolding the net. Firing goes through [`Run::perform`], which keeps the trace.
-    pub fn game_mut(&mut self) -> &mut dyn Marking {
+    pub fn game_mut(&mut self) -> &mut (dyn Marking + 'static) {
         &mut *self.game
     }
 
@@ -211,7 +211,9 @@ impl Run {
     pub fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
         match direction {
             Direction::Forward => self.game.sort(transitions),
-            Direction::Reverse => transitions.sort_by_cached_key(|&t| (Reverse(self.key(t)), t)),
+            Direction::Reverse => {
+                transitions.sort_by_cached_key(|&t| (Reverse(self.key(t)), self.net().origin(t)))
+            }
         }
     }
 
@@ -219,7 +221,9 @@ impl Run {
     pub fn latest(&self) -> Option<Transition> {
         let undoable = self.game.enabled(Direction::Reverse);
         let last = self.actions().next_back().filter(|last| undoable.contains(last));
-        last.or_else(|| undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(t))))
+        last.or_else(|| {
+            undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(self.net().origin(t))))
+        })
     }
 
     /// What a bare undo means: the latest action that can be undone, or else the last one, so that

@@ -13,7 +13,7 @@ use super::token_game::TokenGame;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{
-    Batch, Direction, Explicit, KeyPlaces, Move, Net, Occurrence, Occurrences, Place, Places,
+    Batch, Direction, Explicit, KeyPlaces, Move, Net, NetEvent, Occurrences, Place, Places,
     Transition, multiset,
 };
 
@@ -69,7 +69,8 @@ impl UnfoldedMarking {
         }
     }
 
-    /// The tokens that `step` takes from the file's places. An undo takes those that its event made.
+    /// The tokens that `step` takes from the file's places, by place and then by age. An undo takes
+    /// those that its event made.
     pub fn taken(&self, step: Move) -> Vec<Batch> {
         let event = self.individuals().and(self.net.occurrence(step.transition));
         let maker = event.as_ref().map(|_| step.transition);
@@ -81,6 +82,9 @@ impl UnfoldedMarking {
             }
         };
         taken.retain(|batch| self.net.is_drawn(batch.place));
+        taken.sort_by_key(|batch| {
+            (batch.place, self.individuals().map(|all| all.time(batch.maker)))
+        });
         taken
     }
 
@@ -99,7 +103,7 @@ impl UnfoldedMarking {
             }
             (Memory::Tally(fired), direction) => {
                 let copy = fired[origin.number()] - i64::from(direction == Direction::Reverse);
-                vec![self.net.event(Occurrence { origin, takes: Arc::default(), copy })]
+                vec![self.net.event(NetEvent { origin, takes: Arc::default(), copy })]
             }
         }
     }

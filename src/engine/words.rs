@@ -9,7 +9,7 @@ use super::run::{Operation, Run};
 use super::unfolded_marking::UnfoldedMarking;
 use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
-use crate::text::{Grouped, display, head, listed};
+use crate::text::{Grouped, display, head, listed, when};
 
 /// How people speak of the parts of a run.
 #[derive(Clone, Copy)]
@@ -124,18 +124,32 @@ impl Words<'_> {
         self.refusal(Operation::Fire(step), &self.run.obstacle(step))
     }
 
-    /// Which tokens a move takes and who made them, in a net whose tokens have a history: `tray from
-    /// post [1] and 2 × stamp`. An undo is told by the tokens that it gives back.
+    /// Which tokens an event takes and who made them, in a net whose tokens have a history:
+    /// `2 × stamp, tray and list from write [1]`.
     pub fn tokens(self, transition: Transition) -> Option<String> {
+        const MOST: usize = 4;
         let marking = self.run.unfolded().filter(|marking| marking.individuals().is_some())?;
-        let taken = marking.taken(Move::forward(transition));
-        let batch = |&batch: &Batch| {
-            display(move |f| {
-                f.write_str(&self.counted(batch.place, batch.count))?;
-                batch.maker.map_or(Ok(()), |maker| write!(f, " from {}", self.action(maker)))
-            })
+        let mut taken = marking.taken(Move::forward(transition));
+        taken.sort_by_key(|batch| (batch.maker.map(|maker| self.run.key(maker)), batch.place));
+        let of_one = |all: &[Batch]| {
+            let places = listed(all.iter().map(|own| self.counted(own.place, own.count)), MOST);
+            places
+                + &all[0].maker.map_or(String::new(), |own| format!(" from {}", self.action(own)))
         };
-        (!taken.is_empty()).then(|| listed(taken.iter().map(batch), 4))
+        let mut parts = taken.chunk_by(|one, other| one.maker == other.maker).map(of_one);
+        let first = Vec::from_iter(parts.by_ref().take(MOST)).join(", ");
+        (!taken.is_empty()).then(|| first + when(parts.next().is_some(), ", and more"))
+    }
+
+    /// What a transition of a net takes and gives, as it is drawn: `tray + 2 × stamp → sent`.
+    pub fn arcs(self, transition: Transition) -> String {
+        let side = |step: Move| {
+            let inputs = self.run.game().of_file().map_or(&[][..], |file| file.net.inputs(step));
+            let names = inputs.iter().take(Self::LONGEST).map(|&(place, n)| self.counted(place, n));
+            if inputs.is_empty() { "nothing".to_owned() } else { Vec::from_iter(names).join(" + ") }
+        };
+        let step = Move::forward(transition);
+        [side(step), side(step.inverse())].join(self.notation.pick(" -> ", " → "))
     }
 
     /// That not every way to fire is listed, if that is so.

@@ -44,7 +44,12 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
 pub fn causes_text(run: &Run, f: &mut fmt::Formatter) -> fmt::Result {
     let words = run.words(Notation::Ascii);
     run.actions().try_for_each(|done| {
-        let causes = run.game().causes(done).into_iter().map(|cause| words.action(cause));
+        let mut causes = run.game().causes(done);
+        // The events of an unfolding are numbered as they were looked at, which means nothing.
+        if run.unfolded().is_some() {
+            causes.sort_by_key(|&cause| run.key(cause));
+        }
+        let causes = causes.into_iter().map(|cause| words.action(cause));
         let causes = listed(causes, usize::MAX);
         writeln!(f, "{}{}{causes}", words.action(done), when(!causes.is_empty(), "  after "))
     })

@@ -67,6 +67,11 @@ impl Place {
         Self::Process(Node::new(number))
     }
 
+    /// The position of a file's place.
+    pub fn number(self) -> usize {
+        self.node().index()
+    }
+
     /// Where in the term it belongs.
     pub fn node(self) -> Node {
         match self {

@@ -26,7 +26,7 @@ pub use drawn::{
 pub use element::{Direction, Move, Node, Place, Transition};
 pub use explicit::Explicit;
 pub use label::Label;
-pub use occurrences::{Batch, Occurrence, Occurrences};
+pub use occurrences::{Batch, NetEvent, Occurrences};
 pub use offers::Offers;
 pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
 pub use subnet::{Extent, PlaceId, Subnet, weighted};

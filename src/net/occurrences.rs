@@ -30,7 +30,7 @@ pub struct Batch {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Occurrence {
+pub struct NetEvent {
     /// The file's transition.
     pub origin: Transition,
     /// In ascending order. Where tokens have no history, it is empty.
@@ -45,7 +45,7 @@ pub struct Occurrences {
     pub folded: Arc<Explicit>,
     /// An event gets its number when it is first looked at, which changes nothing that can be seen.
     /// No borrow outlives a method.
-    events: RefCell<Interner<Node, Occurrence>>,
+    events: RefCell<Interner<Node, NetEvent>>,
 }
 
 impl Occurrences {
@@ -53,13 +53,13 @@ impl Occurrences {
         Self { folded, events: RefCell::default() }
     }
 
-    pub fn event(&self, occurrence: Occurrence) -> Transition {
+    pub fn event(&self, occurrence: NetEvent) -> Transition {
         let index = self.events.borrow_mut().intern(occurrence).index();
         Transition::numbered(self.folded.transition_count() + index)
     }
 
     /// `None` for a transition of the file.
-    pub fn occurrence(&self, event: Transition) -> Option<Occurrence> {
+    pub fn occurrence(&self, event: Transition) -> Option<NetEvent> {
         let index = event.number().checked_sub(self.folded.transition_count())?;
         Some(self.events.borrow()[Node::new(index)].clone())
     }
@@ -82,7 +82,7 @@ impl Occurrences {
 
     /// Whether the file has this place.
     pub fn is_drawn(&self, place: Place) -> bool {
-        place.node().index() < self.folded.place_count()
+        place.number() < self.folded.place_count()
     }
 
     /// What a move of a file's transition takes from each place, its own among them.
@@ -105,7 +105,7 @@ impl Occurrences {
                 |batch: &Batch| Batch { maker: batch.maker.map(|own| known[&own]), ..*batch };
             let mut takes = Vec::from_iter(theirs.takes.iter().map(ours));
             takes.sort_unstable();
-            known.insert(next, self.event(Occurrence { takes: takes.into(), ..theirs }));
+            known.insert(next, self.event(NetEvent { takes: takes.into(), ..theirs }));
             pending.pop();
         }
         known.get(&event).copied()

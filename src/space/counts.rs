@@ -44,7 +44,7 @@ impl Counts {
             Rule { label: LabelId(labels.insert_full(label.to_string()).0 as u32), takes, gives }
         };
         let rules = Vec::from_iter(net.transitions().map(rule));
-        let numbers = net.places().map(|(place, _)| place.node().index() + 1);
+        let numbers = net.places().map(|(place, _)| place.number() + 1);
         let held = vec![0; numbers.max().unwrap_or(0)];
         let mut watchers = vec![Vec::new(); held.len() + 1];
         for (rule, number) in rules.iter().zip(0..) {
@@ -107,8 +107,7 @@ fn own(net: &Explicit, tokens: &[(Place, u32)]) -> Vec<Tokens> {
         net.purpose(place) == Purpose::Own
             || (matches!(place, Place::Process(_)) && net.may_be_taken(place))
     });
-    let mut row =
-        Vec::from_iter(counted.map(|&(place, count)| [place.node().index() as u32, count]));
+    let mut row = Vec::from_iter(counted.map(|&(place, count)| [place.number() as u32, count]));
     row.sort_unstable();
     row
 }

@@ -85,7 +85,7 @@ impl Address {
             (Some(marking), Direction::Forward) if marking.individuals().is_some() => {
                 addresses.extend(marking.taken(step).into_iter().map(|batch| Self::Tokens {
                     maker: batch.maker.and_then(|maker| run.key(maker)),
-                    place: batch.place.node().index() as u32,
+                    place: batch.place.number() as u32,
                     count: batch.count,
                 }));
             }

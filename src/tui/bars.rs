@@ -184,6 +184,10 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 )));
             }
             all.extend(match app.settings.view {
+                // A net that is shown as drawn has neither key places nor reversing transitions.
+                View::Net if run.unfolded().is_some_and(|own| own.individuals().is_some()) => {
+                    vec![(C::Left, "pan", 9)]
+                }
                 View::Net => vec![
                     (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),
                     (C::KeyPlaces, "keys", 5),

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
 use crate::engine::{NetMarking, Random, Run, TokenGame, UnfoldedMarking};
-use crate::id::{Id, closure};
+use crate::id::closure;
 use crate::net::{
     Direction, Explicit, KeyPlaces, Move, Net, PetriNet, Place, Purpose, Reversal, Spelling,
     Subnet, Transition,
@@ -193,7 +193,7 @@ fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, steps: &[Move]) ->
         Flaw::TwoTokens(_) => format!("{execution} puts two tokens in {name}"),
         _ => format!("{execution} marks {name} a second time"),
     };
-    let given = drawn.places.get(place.node().index()).filter(|_| !matches!(place, Place::Key(_)));
+    let given = drawn.places.get(place.number()).filter(|_| !matches!(place, Place::Key(_)));
     let span = given.map(|place| place.span).unwrap_or_default();
     span.fault(message).help("in an unravel net no execution marks a place twice")
 }

@@ -31,11 +31,6 @@ pub fn arcs(scene: Scene, marking: &UnfoldedMarking, scroll: &mut Scroll, room: 
     let in_sight = net.transitions().skip(scroll.offset).take(room.height);
     let column =
         in_sight.map(|own| words.label(own).width()).max().unwrap_or(0).min(room.width / 3);
-    let side = |step: Move| {
-        let places = net.inputs(step).iter().take(room.width);
-        let names = Vec::from_iter(places.map(|&(place, count)| words.counted(place, count)));
-        if names.is_empty() { "nothing".to_owned() } else { names.join(" + ") }
-    };
     Window::of(net.transitions(), scroll, room.height, |own: Transition| {
         let (name, rest) = match marking.folded.is_enabled(Move::forward(own)) {
             _ if selected == Some(own) => (scene.lit(), scene.tinted()),
@@ -43,7 +38,7 @@ pub fn arcs(scene: Scene, marking: &UnfoldedMarking, scroll: &mut Scroll, room: 
             false => (theme::PLAIN, theme::FAINT),
         };
         let label = head(words.label(own), column);
-        let arcs = format!("{} → {}", side(Move::forward(own)), side(Move::reverse(own)));
+        let arcs = words.arcs(own);
         let line = [span(label.clone(), name), gap(column - label.width() + 2), span(arcs, rest)];
         vec![Line::from(rich::clip(line, room.width))]
     })

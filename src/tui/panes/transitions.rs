@@ -11,7 +11,7 @@ use super::frame;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::engine::{Naming, Obstacle, Standstill};
-use crate::net::{Direction, Spelling};
+use crate::net::{Direction, Move, Spelling, Transition};
 use crate::text::{Grouped, head, listed};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::{Row, Vocabulary};
@@ -120,7 +120,8 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     if step.direction == Direction::Reverse && run.key(transition).is_none() {
         return vec![span(head("never happened!", room), theme::BAD)];
     }
-    let tokens = || words.tokens(transition).filter(|_| step.direction == Direction::Forward);
+    let tokens =
+        || tokens(scene, transition, room).filter(|_| step.direction == Direction::Forward);
     let parties = scene.parties(transition).or_else(tokens);
     let parties = parties.map(|who| span(head(who, room), theme::PLAIN));
     let mut spans = Spans::from_iter(parties.into_iter().flat_map(|who| [who, gap(2)]));
@@ -135,6 +136,22 @@ fn detail(scene: Scene, row: Row, room: usize) -> Spans {
         spans.extend((name != words.label(transition)).then(|| faint(name)));
     }
     spans
+}
+
+/// The tokens that an event takes. Where those do not fit, their makers tell it from its rivals,
+/// in the order of the places.
+fn tokens(scene: Scene, event: Transition, room: usize) -> Option<String> {
+    let (run, words) = (&scene.session.run, scene.words());
+    let (all, taken) = (words.tokens(event)?, run.unfolded()?.taken(Move::forward(event)));
+    let mut makers = Vec::from_iter(taken.iter().filter_map(|batch| batch.maker));
+    makers.dedup();
+    if all.width() <= room || makers.is_empty() {
+        return Some(all);
+    }
+    let named = format!("from {}", listed(makers.iter().map(|&maker| words.action(maker)), 3));
+    let keys =
+        makers.iter().take(room).filter_map(|&maker| run.key(maker)).map(|key| run.shown(key));
+    Some(if named.width() <= room { named } else { format!("from {}", String::from_iter(keys)) })
 }
 
 fn reason(scene: Scene, row: Row, room: usize) -> Spans {

@@ -25,6 +25,7 @@ mod compare;
 mod configuration;
 mod draw;
 mod engine;
+mod events;
 mod examples;
 mod export;
 #[cfg(test)]

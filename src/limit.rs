@@ -34,12 +34,18 @@ pub enum Limit {
     Weight,
     #[error("a place would hold more tokens than the limit of {}", Grouped(self.most()))]
     Tokens,
+    #[error("the unfolding has more tokens and events than the limit of {}; try a smaller --depth", Grouped(self.most()))]
+    Unfolding,
+    #[error("the event structure has more conflicts than the limit of {}; try a smaller --depth", Grouped(self.most()))]
+    Conflicts,
     #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
     #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
     Figure,
     #[error("the figure would have more states and steps than the limit of {}; try --minimise, --max-states or DOT", Grouped(self.most()))]
     StateFigure,
+    #[error("the figure would have more events, bundles and conflicts than the limit of {}; try --depth or DOT", Grouped(self.most()))]
+    EventFigure,
     #[error(
         "the output would be larger than the limit of {} MiB, since a name holds its whole path; \
          `unravel run --summary` prints counts without names",
@@ -54,10 +60,11 @@ impl Limit {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
-            Self::StateFigure | Self::Questions => 10_000,
+            Self::StateFigure | Self::EventFigure | Self::Questions => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
             Self::Enabled | Self::NetSize | Self::Formulas | Self::Weight => 1_000_000,
-            Self::Drawing => 2_000_000,
+            Self::Unfolding => 20_000,
+            Self::Drawing | Self::Conflicts => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output | Self::Run => 256 << 20,
             Self::Tokens => 1_000_000_000,

@@ -8,13 +8,14 @@ use crate::check::{CheckBounds, check};
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
 use crate::id::Id;
-use crate::net::{KeyPlaces, Move, Reversal};
+use crate::net::{KeyPlaces, Move, Place, Reversal};
 use crate::read::read_formula;
 use crate::search::Lts;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::space::{Exploration, StateGraph};
 use crate::term::History;
+use crate::text::when;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -61,6 +62,68 @@ pub fn model() -> BoxedStrategy<String> {
     let recursive =
         (body(), body(), main).prop_map(|(x, y, main)| format!("X = {x}; Y = {y}; {main}"));
     prop_oneof![finite_term(), recursive].boxed()
+}
+
+/// A place/transition net, as plain lists. The label of transition `i` is `a` or `b`.
+#[derive(Clone, Debug)]
+pub struct PlainNet {
+    pub initial: Vec<u32>,
+    /// For each transition, the weight from each place and the weight to each.
+    pub arcs: Vec<[Vec<u32>; 2]>,
+}
+
+/// Small nets with cycles, weights and crowded places, and now and then a source or a sink.
+pub fn plain_net() -> BoxedStrategy<PlainNet> {
+    let net = |places| {
+        let counts = |choices: &'static [u32]| prop::collection::vec(select(choices), places);
+        let side = || counts(&[0, 0, 0, 0, 1, 1, 1, 2]);
+        let arcs = prop::collection::vec([side(), side()], 1..5);
+        (counts(&[0, 1, 1, 2, 3]), arcs).prop_map(|(initial, arcs)| PlainNet { initial, arcs })
+    };
+    (2..5_usize).prop_flat_map(net).boxed()
+}
+
+impl PlainNet {
+    pub fn label(transition: usize) -> &'static str {
+        ["a", "b"][transition % 2]
+    }
+
+    pub fn pnml(&self) -> String {
+        let mut text = "<pnml><net id='n'>".to_owned();
+        for (place, tokens) in self.initial.iter().enumerate() {
+            let (x, y) = (100 * place, 30 * (place % 2));
+            text += &format!(
+                "<place id='p{place}' initialMarking='{tokens}' positionX='{x}' positionY='{y}'/>"
+            );
+        }
+        for (own, [pre, post]) in self.arcs.iter().enumerate() {
+            let (name, x) = (Self::label(own), 90 * own);
+            text +=
+                &format!("<transition id='t{own}' name='{name}' positionX='{x}' positionY='150'/>");
+            for (place, (from, to)) in pre.iter().zip(post).enumerate() {
+                text += when(
+                    *from > 0,
+                    &format!("<arc source='p{place}' target='t{own}' weight='{from}'/>"),
+                );
+                text += when(
+                    *to > 0,
+                    &format!("<arc source='t{own}' target='p{place}' weight='{to}'/>"),
+                );
+            }
+        }
+        text + "</net></pnml>"
+    }
+
+    /// The token game as it is defined.
+    pub fn fire(&self, tokens: &[u32], transition: usize) -> Option<Vec<u32>> {
+        let [pre, post] = &self.arcs[transition];
+        (0..tokens.len()).map(|at| Some(tokens[at].checked_sub(pre[at])? + post[at])).collect()
+    }
+
+    /// The counts that `run` has on the places of this net.
+    pub fn tokens_of(&self, run: &Run) -> Vec<u32> {
+        (0..self.initial.len()).map(|place| run.game().tokens(Place::numbered(place))).collect()
+    }
 }
 
 pub fn setup(text: &str) -> Setup {

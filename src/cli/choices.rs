@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::compare::Role;
-use crate::export::{CausesFormat, NetFormat};
+use crate::export::{CausesFormat, EventsFormat, NetFormat};
 use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
@@ -75,3 +75,4 @@ values! { ProofSystem:
 
 values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }
 values! { CausesFormat: Text, Dot, Svg, Tikz, }
+values! { EventsFormat: Text, Json, Dot, Svg, Tikz, }

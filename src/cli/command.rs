@@ -10,6 +10,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use super::causes::{self, CausesCommand};
 use super::check::{self, CheckCommand};
 use super::compare::{self, CompareCommand};
+use super::events::{self, EventsCommand};
 use super::examples::{self, ExamplesCommand};
 use super::explore::{self, ExploreCommand};
 use super::learn::{self, LearnCommand};
@@ -55,6 +56,8 @@ enum CliCommand {
     Net(NetCommand),
     /// Print the actions that are done, as a partial order
     Causes(CausesCommand),
+    /// Print the event structure: what causes, excludes and prevents what
+    Events(EventsCommand),
     /// Check the paper's theorems on a model
     Verify(VerifyCommand),
     /// Count the states, and find the deadlocks with a shortest way to each
@@ -82,6 +85,7 @@ impl Cli {
             CliCommand::Run(args) => run::main(args, console),
             CliCommand::Net(args) => net::main(args, console),
             CliCommand::Causes(args) => causes::main(args, console),
+            CliCommand::Events(args) => events::main(args, console),
             CliCommand::Verify(args) => verify::main(args, console),
             CliCommand::Explore(args) => explore::main(args, console),
             CliCommand::Check(args) => check::main(args, console),

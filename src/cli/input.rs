@@ -181,7 +181,8 @@ pub fn open(setup: &Setup, console: Console) -> Result<Run> {
     Ok(opened.run)
 }
 
-fn load(setup: &Setup, console: Console) -> Result<Loaded> {
+/// The same for a command that gives none.
+pub fn load(setup: &Setup, console: Console) -> Result<Loaded> {
     let loaded = store::open(setup)?;
     loaded.opened.notes.iter().for_each(|note| console.note(note));
     Ok(loaded)

@@ -8,6 +8,7 @@ mod choices;
 mod command;
 mod compare;
 pub mod disk;
+mod events;
 mod examples;
 mod explore;
 pub mod file;

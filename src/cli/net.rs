@@ -8,6 +8,7 @@ use super::input::RunArgs;
 use super::output::{Console, Exit, OutputArgs};
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
+use crate::events::unfolding;
 use crate::export::{self, NetFormat};
 use crate::limit::Limit;
 use crate::net::{Extent, Subnet};
@@ -30,6 +31,9 @@ pub struct NetCommand {
     /// Keep only what is near the marking, as the Net view does
     #[arg(long, conflicts_with = "depth")]
     near: bool,
+    /// Of a net that is run as its unfolding: print the start of that, to --depth [default: 3]
+    #[arg(long, conflicts_with = "near")]
+    unfold: bool,
     /// Label places by their components, as the screen does, and draw those of one sum as one
     #[arg(long)]
     short: bool,
@@ -45,9 +49,30 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format, console)?;
     let (_, mut run) = args.run.start(console)?;
 
+    let depth = match run.unfolded().filter(|_| args.unfold) {
+        Some(marking) => {
+            let depth = args.depth.unwrap_or(if marking.must_end { usize::MAX } else { 3 });
+            let (prefix, is_cut) = unfolding(&marking.net, depth)?;
+            if is_cut && args.depth.is_none() {
+                console.note(format!(
+                    "the unfolding is cut at depth {depth}; --depth N chooses where"
+                ));
+            }
+            if !run.log().is_empty() {
+                console.note("the unfolding is printed at its start, without the steps");
+            }
+            run = prefix;
+            None
+        }
+        None => args.depth,
+    };
+    if format == NetFormat::Pnml && run.unfolded().is_some() && run.done().len() > 0 {
+        console
+            .note("PNML holds the marking and not the tokens' histories; `run --save` keeps those");
+    }
     let subnet = match args.near {
         true => run.neighbourhood(None, &run.enabled())?,
-        false => subnet(&mut run, args.depth, console)?,
+        false => subnet(&mut run, depth, console)?,
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let naming = if args.short { Naming::Components } else { Naming::Exact };

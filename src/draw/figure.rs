@@ -65,6 +65,12 @@ pub enum Mark {
         segments: Vec<[Spot; 3]>,
         ink: Ink,
     },
+    /// The same without a head.
+    Curve {
+        from: Spot,
+        segments: Vec<[Spot; 3]>,
+        ink: Ink,
+    },
     Text {
         at: Spot,
         align: Align,
@@ -122,7 +128,7 @@ impl Mark {
             | Self::Text { at, .. }
             | Self::Cells { at, .. } => shift(at),
             Self::Line { from, to, .. } => [from, to].into_iter().for_each(shift),
-            Self::Arrow { from, segments, .. } => {
+            Self::Arrow { from, segments, .. } | Self::Curve { from, segments, .. } => {
                 segments.iter_mut().flatten().chain([from]).for_each(shift)
             }
         }
@@ -134,7 +140,7 @@ fn token(centre: Spot) -> Mark {
 }
 
 /// Only names that come from a term follow our notation.
-fn label(run: &Run, transition: Transition) -> Vec<Atom> {
+pub fn label(run: &Run, transition: Transition) -> Vec<Atom> {
     let label = clipped(run.net().label(transition).spelled(Notation::Ascii), Some(Words::LONGEST));
     if run.process().is_some() { formula(&label) } else { verbatim(&label.to_string()) }
 }
@@ -196,7 +202,9 @@ impl Figure {
             Element::Transition(Move { direction: Direction::Reverse, .. }) => Ink::Reverse,
             _ => Ink::Plain,
         };
-        let arc = |path: &ArcPath| arrow(&layout, &rows, path, ink(path.link.other(path.place)));
+        let arc = |path: &ArcPath| {
+            arrow(&layout, &rows, path, path.link.head, ink(path.link.other(path.place)))
+        };
         let mut marks = Vec::from_iter(layout.paths.iter().map(arc));
         for (path, &many) in layout.paths.iter().zip(&sketch.weights) {
             // Half way between the transition and the next row.
@@ -312,11 +320,11 @@ pub fn rows(layout: &Layout, first: f64) -> Vec<f64> {
 }
 
 /// An arc is as straight as it can be, but leaves a node steeply enough to pass under the labels.
-fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, ink: Ink) -> Mark {
+pub fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, head: Arrowhead, ink: Ink) -> Mark {
     let centres = path.columns.iter().zip(&rows[layout.layer[path.link.upper]..]);
     let mut centres = Vec::from_iter(centres.map(|(&column, &y)| spot(across(column), y)));
     let mut ends = [path.link.upper, path.link.lower].map(|node| Some(layout.shapes[node].class));
-    if path.link.head == Arrowhead::Upper {
+    if head == Arrowhead::Upper {
         centres.reverse();
         ends.reverse();
     }

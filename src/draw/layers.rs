@@ -13,8 +13,12 @@ pub fn layers(graph: &Graph) -> Vec<usize> {
         awaited[link.lower] += 1;
     }
     let is_place = |node: usize| graph.shapes[node].class == Class::Place;
+    // A label goes between places, or between transitions.
+    let has_places = (0..count).any(is_place);
+    let is_upper =
+        |node: usize| is_place(node) || (!has_places && graph.shapes[node].class == Class::Label);
     let sources = Vec::from_iter((0..count).filter(|&node| awaited[node] == 0));
-    let mut layer = Vec::from_iter((0..count).map(|node| usize::from(!is_place(node))));
+    let mut layer = Vec::from_iter((0..count).map(|node| usize::from(!is_upper(node))));
     let (mut ready, mut started, mut any) = (sources.clone(), Vec::new(), 0..count);
     let mut is_set = vec![false; count];
     // Synchronisations that can never fire may close a cycle. It is broken at a place that some
@@ -24,7 +28,9 @@ pub fn layers(graph: &Graph) -> Vec<usize> {
             continue;
         }
         for &next in below[node].iter().filter(|&&next| !is_set[next]) {
-            layer[next] = layer[next].max(layer[node] + 1);
+            // Between two of one kind, a row of the other kind is passed.
+            let rows = 1 + usize::from(is_upper(node) == is_upper(next));
+            layer[next] = layer[next].max(layer[node] + rows);
             awaited[next] -= 1;
             match awaited[next] {
                 0 => ready.push(next),
@@ -34,9 +40,10 @@ pub fn layers(graph: &Graph) -> Vec<usize> {
     }
     // A token that waits long sits just above its first use.
     for source in sources {
-        let first_use = below[source].iter().map(|&next| layer[next]).min();
-        layer[source] =
-            first_use.map_or(layer[source], |row| row.saturating_sub(1).max(layer[source]));
+        let above = |&next: &usize| {
+            layer[next].saturating_sub(1 + usize::from(is_upper(source) == is_upper(next)))
+        };
+        layer[source] = below[source].iter().map(above).min().unwrap_or(0).max(layer[source]);
     }
     layer
 }

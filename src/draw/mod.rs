@@ -8,6 +8,7 @@
 mod causes;
 mod chart;
 mod chart_figure;
+mod events_figure;
 mod figure;
 mod graph;
 mod layers;

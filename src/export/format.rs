@@ -1,4 +1,4 @@
-//! The formats of nets and of causes.
+//! The formats of nets, of causes and of event structures.
 //!
 //! The commands and the screen both export through here.
 
@@ -6,12 +6,14 @@ use std::fmt;
 
 use super::dot::{causes_dot, net_dot};
 use super::error::ExportError;
+use super::events::EventListing;
 use super::json::json;
 use super::listing::Listing;
 use super::text::{causes_text, net_text};
 use super::{pnml, svg, tikz};
-use crate::draw::{Detail, Diagram, Figure, RowOrder};
+use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
+use crate::events::EventStructure;
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
@@ -36,6 +38,15 @@ pub enum CausesFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EventsFormat {
+    Text,
+    Json,
+    Dot,
+    Svg,
+    Tikz,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FigureFormat {
     Svg,
     Tikz,
@@ -54,6 +65,14 @@ impl Named for CausesFormat {
     const NAMES: &[(Self, &str)] = &[
         (Self::Text, "text"), (Self::Dot, "dot"), (Self::Svg, "svg"), (Self::Tikz, "tikz"),
         (Self::Tikz, "tex"),
+    ];
+}
+
+impl Named for EventsFormat {
+    #[rustfmt::skip]
+    const NAMES: &[(Self, &str)] = &[
+        (Self::Text, "text"), (Self::Json, "json"), (Self::Dot, "dot"), (Self::Svg, "svg"),
+        (Self::Tikz, "tikz"), (Self::Tikz, "tex"),
     ];
 }
 
@@ -101,6 +120,23 @@ pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
         CausesFormat::Svg => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Svg),
         CausesFormat::Tikz => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Tikz),
     }
+}
+
+pub fn events(
+    structure: &EventStructure,
+    format: EventsFormat,
+    prevention: Shown,
+    signs: Notation,
+) -> Result<String, ExportError> {
+    let listing = || EventListing::of(structure, prevention);
+    let drawn = |format| figure(&Figure::of_events(structure, prevention)?, format);
+    Ok(match format {
+        EventsFormat::Text => written(&listing()?, |events, f| events.text(signs, f))?,
+        EventsFormat::Json => json(&listing()?.json())?,
+        EventsFormat::Dot => written(&listing()?, EventListing::dot)?,
+        EventsFormat::Svg => drawn(FigureFormat::Svg)?,
+        EventsFormat::Tikz => drawn(FigureFormat::Tikz)?,
+    })
 }
 
 pub fn figure(figure: &Figure, format: FigureFormat) -> Result<String, Limit> {

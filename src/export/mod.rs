@@ -6,6 +6,7 @@ mod answers;
 mod derivations;
 mod dot;
 mod error;
+mod events;
 mod format;
 mod graph;
 mod json;
@@ -28,7 +29,9 @@ mod xml;
 pub use answers::{Answers, arrival, explanation, verdict_word};
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
-pub use format::{CausesFormat, FigureFormat, NetFormat, causes, figure, net, usual_subnet};
+pub use format::{
+    CausesFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure, net, usual_subnet,
+};
 pub use graph::{Aut, Explored};
 pub use json::json;
 pub use latex::latex;

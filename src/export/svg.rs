@@ -78,7 +78,7 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
             let (colour, dashes) = (colours(ink).0, when(ink == Ink::Beyond, DOTTED));
             writeln!(f, r#"<path d="M{} L{}" stroke="{colour}"{dashes}/>"#, At(from), At(to))
         }
-        Mark::Arrow { from, ref segments, ink } => {
+        Mark::Arrow { from, ref segments, ink } | Mark::Curve { from, ref segments, ink } => {
             let (Some(&[_, behind, tip]), (colour, _)) = (segments.last(), colours(ink)) else {
                 return Ok(());
             };
@@ -86,7 +86,14 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
             for [out, into, end] in segments.iter().map(|segment| segment.map(At)) {
                 write!(f, " C{out} {into} {end}")?;
             }
-            writeln!(f, r#"" stroke="{colour}" fill="none"/>"#)?;
+            writeln!(
+                f,
+                r#"" stroke="{colour}" fill="none"{}/>"#,
+                when(ink == Ink::Beyond, DOTTED)
+            )?;
+            if matches!(mark, Mark::Curve { .. }) {
+                return Ok(());
+            }
             // Each corner of the head, by its angle to the arc and its distance behind the tip.
             let head = [(0.0, -0.6), (0.42, 5.5), (0.0, 3.8), (-0.42, 5.5)];
             let [point, left, notch, right] = head.map(|(turn, length)| {

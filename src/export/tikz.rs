@@ -94,8 +94,12 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
             )
         }
         Mark::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
-        Mark::Arrow { from, ref segments, ink } => {
-            write!(f, r"\draw[->{}] {}", colour(ink), at(from))?;
+        Mark::Arrow { from, ref segments, ink } | Mark::Curve { from, ref segments, ink } => {
+            let (head, dots) = (
+                when(matches!(mark, Mark::Arrow { .. }), ">"),
+                when(ink == Ink::Beyond, ", dotted"),
+            );
+            write!(f, r"\draw[-{head}{}{dots}] {}", colour(ink), at(from))?;
             for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
                 write!(f, "\n  .. controls {out} and {into} .. {end}")?;
             }

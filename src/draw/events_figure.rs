@@ -1,0 +1,160 @@
+//! An event structure as a figure, with time running down.
+//!
+//! An arrow is a bundle, and where it has several causes they meet in a dot. Dotted lines join
+//! events that are in conflict to a `#`. An event prevents the undo of exactly those that are in its
+//! bundles, so prevention is a red bar at the tail of each arrow.
+
+use super::figure::{
+    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, arrow, frame, label,
+    rows, spot, text,
+};
+use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::layout::Bundling;
+use super::net::Shown;
+use super::typeset::{self, Atom, verbatim};
+use crate::events::{Bundle, EventStructure};
+use crate::id::IndexMap;
+use crate::limit::Limit;
+
+/// What stands between the rows of events.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meeting {
+    Bundle,
+    Conflict,
+}
+
+impl Figure {
+    pub fn of_events(structure: &EventStructure, prevention: Shown) -> Result<Self, Limit> {
+        let EventStructure { run, events, relations, .. } = structure;
+        Limit::EventFigure
+            .check(events.len() + relations.bundles.len() + relations.rivals.len())?;
+        let names = Vec::from_iter(events.iter().zip(structure.ranks()).map(|(&event, rank)| {
+            let rank = rank.map(|rank| Atom::Subscript(rank.to_string()));
+            Vec::from_iter(label(run, event).into_iter().chain(rank))
+        }));
+        let (graph, junctions) = graph(structure, &names);
+        let layout = graph.layout(Bundling::Apart, 3)?;
+        let rows =
+            Vec::from_iter(rows(&layout, 0.0).into_iter().map(|y| MARGIN + RADIUS + 0.8 * y));
+        let centre = |node: usize| spot(across(layout.middle[node]), rows[layout.layer[node]]);
+        let junction = |node: usize| node.checked_sub(events.len()).map(|own| junctions[own]);
+
+        let (mut marks, mut has_bars) = (Vec::new(), false);
+        for (link, path) in graph.links.iter().zip(&layout.paths) {
+            let ink = if junction(link.upper) == Some(Meeting::Conflict) {
+                Ink::Beyond
+            } else {
+                Ink::Plain
+            };
+            // A link that closes a cycle has been turned round, and is drawn from its tail even so.
+            let head =
+                if path.link.upper == link.upper { Arrowhead::Lower } else { Arrowhead::Upper };
+            let Mark::Arrow { from, segments, .. } = arrow(&layout, &rows, path, head, ink) else {
+                continue;
+            };
+            let is_undone = events.get(link.upper).is_some_and(|&own| run.net().is_reversible(own));
+            let bar = segments
+                .first()
+                .filter(|_| is_undone && prevention == Shown::Yes)
+                .map(|first| bar(from, first[0]));
+            has_bars |= bar.is_some();
+            marks.push(match link.head {
+                Arrowhead::Neither => Mark::Curve { from, segments, ink },
+                _ => Mark::Arrow { from, segments, ink },
+            });
+            marks.extend(bar);
+        }
+        for (node, name) in names.into_iter().enumerate() {
+            let Shape { left, right, .. } = layout.shapes[node];
+            let at = spot(centre(node).x + COLUMN * f64::from(right - left) / 2.0, centre(node).y);
+            marks.push(frame(
+                at,
+                spot(COLUMN * f64::from(left + right) / 2.0, RADIUS),
+                3.0,
+                Ink::Plain,
+            ));
+            marks.push(text(at.x, at.y, Align::Centre, name));
+        }
+        for (&junction, at) in junctions.iter().zip((events.len()..).map(centre)) {
+            marks.extend(match junction {
+                Meeting::Bundle => vec![Mark::Circle { centre: at, radius: 1.8, ink: Ink::Token }],
+                Meeting::Conflict => conflict_sign(at),
+            });
+        }
+        let used = Vec::from_iter(layout.layer.iter().map(|&row| rows[row]));
+        let [top, bottom] =
+            [f64::min, f64::max].map(|pick| used.iter().copied().reduce(pick).unwrap_or(0.0));
+        marks.iter_mut().for_each(|mark| mark.shift(spot(0.0, MARGIN + RADIUS - top)));
+        let mut size =
+            spot(across(layout.width()) + MARGIN, bottom - top + 2.0 * (MARGIN + RADIUS));
+        if has_bars {
+            size = legend(&mut marks, size);
+        }
+        Ok(Self { size, marks })
+    }
+}
+
+/// The events, and after them a node for each junction.
+fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting>) {
+    let columns = |name: &Vec<Atom>| {
+        ((FONT * typeset::width(name) + 8.0).max(2.0 * RADIUS) / COLUMN).ceil() as i32
+    };
+    let shapes = names.iter().map(|name| Shape::transition(columns(name))).collect();
+    let (mut graph, mut junctions) = (Graph { shapes, links: Vec::new() }, Vec::new());
+    let mut add = |graph: &mut Graph, junction| {
+        junctions.push(junction);
+        graph.shapes.push(Shape::label(1, 1));
+        graph.shapes.len() - 1
+    };
+    let link = |upper, lower, head| Link { upper, lower, head };
+    // Bundles with the same causes share their dot.
+    let mut dots = IndexMap::default();
+    for Bundle { event, causes } in &structure.relations.bundles {
+        let from = match causes[..] {
+            [only] => only,
+            _ => *dots.entry(causes).or_insert_with(|| {
+                let dot = add(&mut graph, Meeting::Bundle);
+                graph
+                    .links
+                    .extend(causes.iter().map(|&cause| link(cause, dot, Arrowhead::Neither)));
+                dot
+            }),
+        };
+        graph.links.push(link(from, *event, Arrowhead::Lower));
+    }
+    let rivals = &structure.relations.rivals;
+    let is_within = |few: &Vec<usize>, many: &Vec<usize>| {
+        few.len() < many.len() && few.iter().all(|own| many.binary_search(own).is_ok())
+    };
+    for all in rivals.iter().filter(|few| !rivals.iter().any(|many| is_within(few, many))) {
+        let sign = add(&mut graph, Meeting::Conflict);
+        graph.links.extend(all.iter().map(|&event| link(sign, event, Arrowhead::Neither)));
+    }
+    (graph, junctions)
+}
+
+fn conflict_sign(at: Spot) -> Vec<Mark> {
+    let room = frame(at, spot(0.4 * FONT, 0.5 * FONT), 0.0, Ink::Paper);
+    vec![room, text(at.x, at.y, Align::Centre, vec![Atom::Sign('#')])]
+}
+
+/// A bar across the start of a line that goes from `from` towards `other`.
+fn bar(from: Spot, other: Spot) -> Mark {
+    let (sin, cos) = (other.y - from.y).atan2(other.x - from.x).sin_cos();
+    let [from, to] = [-3.0, 3.0]
+        .map(|side| spot(from.x + 4.0 * cos - side * sin, from.y + 4.0 * sin + side * cos));
+    Mark::Line { from, to, ink: Ink::Reverse }
+}
+
+/// Says what the red bar means, since no reader knows it. Returns the size of the whole.
+fn legend(marks: &mut Vec<Mark>, size: Spot) -> Spot {
+    let (y, words) = (size.y + 0.5 * FONT, verbatim("its head prevents the undo of its tail"));
+    let [from, to] = [0.0, 24.0].map(|x| spot(MARGIN + x, y));
+    let width = to.x + 6.0 + FONT * typeset::width(&words) + MARGIN;
+    marks.extend([
+        Mark::Arrow { from, segments: vec![[from, from, to]], ink: Ink::Plain },
+        bar(from, to),
+    ]);
+    marks.push(text(to.x + 6.0, y, Align::Left, words));
+    spot(size.x.max(width), y + 0.5 * FONT + MARGIN)
+}

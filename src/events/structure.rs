@@ -1,0 +1,130 @@
+//! Bundles, conflict and prevention, read off the arcs of an unravel net.
+//!
+//! The definitions are those of the paper's conclusion, and bundle event structures are Langerak's
+//! (1992). `docs/theory.md` says why this prevention is enough.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::live::live;
+use super::prefix::unfolding;
+use crate::engine::Run;
+use crate::id::{Id, IndexSet};
+use crate::limit::Limit;
+use crate::net::{Extent, PlaceId, Subnet, Transition};
+use crate::search::{Bound, Watch};
+
+/// Exactly one of `causes` must come before `event`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bundle {
+    pub event: usize,
+    pub causes: Vec<usize>,
+}
+
+/// The relations between some transitions of a subnet, each known by its position among them.
+#[derive(Default)]
+pub struct Relations {
+    /// •s ↦ t, for each place s in •t that is not marked at the start. Equal ones count once.
+    pub bundles: BTreeSet<Bundle>,
+    /// The transitions that share a place in their presets, or one in their postsets. Any two of one
+    /// set are in conflict.
+    pub rivals: BTreeSet<Vec<usize>>,
+}
+
+impl Relations {
+    pub fn of(subnet: &Subnet, is_initial: &[bool], flows: &[usize]) -> Self {
+        let mut around = vec![[Vec::new(), Vec::new()]; subnet.places.len()];
+        for (event, flow) in flows.iter().map(|&flow| &subnet.flows[flow]).enumerate() {
+            flow.post.iter().for_each(|place| around[place.index()][0].push(event));
+            flow.pre.iter().for_each(|place| around[place.index()][1].push(event));
+        }
+        let unmarked = around.iter().zip(is_initial).filter(|own| !own.1).map(|own| own.0);
+        let bundles =
+            IndexSet::from_iter(unmarked).into_iter().flat_map(|[producers, consumers]| {
+                consumers.iter().map(|&event| Bundle { event, causes: producers.clone() })
+            });
+        let bundles = bundles.collect();
+        Self { bundles, rivals: around.into_iter().flatten().filter(|all| all.len() > 1).collect() }
+    }
+
+    /// Each pair once, the earlier first.
+    pub fn conflicts(&self) -> Result<BTreeSet<[usize; 2]>, Limit> {
+        Limit::Conflicts
+            .check(self.rivals.iter().map(|all| all.len() * (all.len() - 1) / 2).sum())?;
+        let pairs = self.rivals.iter().flat_map(|all| {
+            (0..all.len()).flat_map(move |first| {
+                all[first + 1..].iter().map(move |&other| [all[first], other])
+            })
+        });
+        Ok(pairs.collect())
+    }
+
+    /// The pairs (u, t) in which t• meets •u, so that u prevents the undo of t. Such a place is not
+    /// marked at the start, so these are the pairs in which t is in a bundle of u.
+    pub fn prevention(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.bundles.iter().flat_map(|own| own.causes.iter().map(|&cause| [own.event, cause]))
+    }
+}
+
+pub struct EventStructure {
+    /// On the net that the events are transitions of.
+    pub run: Run,
+    /// Each comes after some cause from each of its bundles.
+    pub events: Vec<Transition>,
+    pub relations: Relations,
+    /// The depth at which the net was cut, if it has more.
+    pub depth: Option<usize>,
+    /// What ended the search for events, if something did. Then there may be more.
+    pub cut: Option<Bound>,
+}
+
+impl EventStructure {
+    /// That of the model of `run`, from its initial marking. Without a depth, a finite net is taken
+    /// whole, and any other as deep as `unravel net` takes it.
+    pub fn of(run: &Run, depth: Option<usize>, watch: Watch) -> Result<Self, Bound> {
+        let (run, subnet, depth) = match depth {
+            None if !run.game().is_finite() => Self::net(run, Some(3))
+                .or_else(|_| Self::net(run, Some(2)))
+                .or_else(|_| Self::net(run, Some(1)))?,
+            _ => Self::net(run, depth)?,
+        };
+        let is_marked = |place: usize| run.game().tokens(subnet.places[PlaceId::new(place)]) > 0;
+        let is_initial = Vec::from_iter((0..subnet.places.len()).map(is_marked));
+        let (flows, cut) = live(&subnet, &is_initial, watch);
+        let events = flows.iter().map(|&flow| subnet.flows[flow].transition).collect();
+        Ok(Self { events, relations: Relations::of(&subnet, &is_initial, &flows), run, depth, cut })
+    }
+
+    /// An unravel net at its start, the part of it that is wanted, and `depth` if that cut it.
+    fn net(run: &Run, depth: Option<usize>) -> Result<(Run, Subnet, Option<usize>), Bound> {
+        let (mut start, extent, is_cut) = match run.unfolded() {
+            Some(marking) => {
+                let (prefix, is_cut) = unfolding(&marking.net, depth.unwrap_or(usize::MAX))?;
+                (prefix, Extent::Whole, is_cut)
+            }
+            None => (
+                Run::new(run.game().restarted()?),
+                depth.map_or(Extent::Whole, Extent::Depth),
+                false,
+            ),
+        };
+        let subnet = start.game_mut().subnet(extent)?;
+        let depth = depth.filter(|_| is_cut || subnet.is_cut);
+        Ok((start, subnet, depth))
+    }
+
+    /// The pairs of the prevention relation, for the events that can be undone at all.
+    pub fn prevents(&self) -> BTreeSet<[usize; 2]> {
+        let pairs = self.relations.prevention();
+        pairs.filter(|&[_, undone]| self.run.net().is_reversible(self.events[undone])).collect()
+    }
+
+    /// For each event whose label others have too, its number among them, from 1.
+    pub fn ranks(&self) -> Vec<Option<usize>> {
+        let labels = || self.events.iter().map(|&event| self.run.net().label(event));
+        let mut counts = BTreeMap::new();
+        let ranks = Vec::from_iter(
+            labels().map(|own| *counts.entry(own).and_modify(|n| *n += 1).or_insert(1)),
+        );
+        labels().zip(ranks).map(|(label, rank)| (counts[&label] > 1).then_some(rank)).collect()
+    }
+}

@@ -10,7 +10,7 @@ use crate::net::Direction;
 use crate::search::Bound;
 use crate::term::Notation;
 use crate::text::{Grouped, counted, when};
-use crate::verify::{Flaw, Property, Report, Standing, Violation, Walked};
+use crate::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
 
 pub struct Findings<'a> {
     pub report: &'a Report,
@@ -21,7 +21,7 @@ pub struct Findings<'a> {
 impl Findings<'_> {
     /// Each property with its name, and the cases of it that were checked.
     fn properties(&self) -> impl Iterator<Item = (Property, &'static str, String)> {
-        const ALL: [(Property, &str, &str); 7] = [
+        const ALL: [(Property, &str, &str); 9] = [
             (Property::Bisimulation, "RCCS and the net are forward-reverse bisimilar", "state"),
             (Property::Loop, "every RCCS step has its opposite (loop lemma)", "step"),
             (Property::NoNewMarking, "reversing reaches no new marking", "reverse firing"),
@@ -29,10 +29,13 @@ impl Findings<'_> {
             (Property::Complete, "the net is complete", "transition"),
             (Property::Causal, "each execution's subnet is a causal net", "execution"),
             (Property::Engine, "the simulator plays this token game", "state"),
+            (Property::Folding, "the unfolding fires as the file's net does", "state"),
+            (Property::Prevention, "the event structure says what can be undone", "state"),
         ];
-        let needs_term = |property| matches!(property, Property::Bisimulation | Property::Loop);
-        let asked = ALL.into_iter().filter(move |row| self.report.has_rules || !needs_term(row.0));
+        let asked = ALL.into_iter().filter(|row| self.report.asks(row.0));
         asked.map(|(property, name, case)| {
+            let is_of_net = property == Property::Loop && self.report.model != Verified::Term;
+            let name = if is_of_net { "every step has its opposite (loop lemma)" } else { name };
             let cases = self.report.cases(property);
             let covered = match property {
                 Property::Loop => {
@@ -112,7 +115,7 @@ impl Display for Findings<'_> {
         }
         let alone =
             "\nThis net comes from no term, so there is no RCCS process to compare it with.\n";
-        f.write_str(when(!self.report.has_rules, alone))?;
+        f.write_str(when(self.report.model != Verified::Term, alone))?;
         let markings = counted(self.report.markings, "marking");
         match (self.report.violations.len(), self.report.cut) {
             (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}.")?,
@@ -141,6 +144,17 @@ fn described(Violation { flaw, subject, .. }: &Violation) -> String {
         Flaw::TwoTokens(_) => format!("{subject} holds two tokens"),
         Flaw::NoKeyPlace(_) => format!("{subject} has no key place"),
         Flaw::MarkedAgain(_) => format!("{subject} has been marked twice"),
+        Flaw::FoldedMove(_) => format!("the unfolding and the file's net disagree on `{subject}`"),
+        Flaw::FoldedTokens(_) => {
+            format!("the unfolding has other tokens in {subject} than the file's net")
+        }
+        Flaw::NeverHappened(_) => format!("the net can `{subject}`, which never happened"),
+        Flaw::Unprevented(_) => {
+            format!("the net can take `{subject}`, and the event structure cannot")
+        }
+        Flaw::Unprovided(_) => {
+            format!("the event structure can take `{subject}`, and the net cannot")
+        }
         Flaw::EngineMove(_) => format!("{DISAGREE} whether `{subject}` is enabled"),
         Flaw::EngineTokens(_) => format!("{DISAGREE} the tokens in {subject}"),
     }

@@ -8,7 +8,8 @@
 
 use super::arcs::{Arcs, Firing, TokenList};
 use super::engine;
-use super::report::{Flaw, Report};
+use super::prevention::Prevention;
+use super::report::{Flaw, Report, Verified};
 use super::rules::Rules;
 use crate::engine::Cursor;
 use crate::id::{Id, IndexSet, Table};
@@ -17,7 +18,7 @@ use crate::rccs::Process;
 use crate::search::{Bound, Budget, Rows, Search, State, Watch};
 
 /// The work that is allowed for each marking of the bound. Only very large states use it up.
-const WORDS_A_MARKING: usize = 400;
+pub const WORDS_A_MARKING: usize = 400;
 
 /// The semantics that are held against the arcs.
 #[derive(Default)]
@@ -36,11 +37,16 @@ pub fn check(
     most: usize,
     watch: Watch,
 ) -> Report {
-    let (transitions, has_rules, is_subnet) = (subnet.flows.len(), rules.is_some(), subnet.is_cut);
+    let (transitions, is_subnet, arcs) =
+        (subnet.flows.len(), subnet.is_cut, Arcs::new(net, subnet));
+    let model = if rules.is_some() { Verified::Term } else { Verified::UnravelNet };
+    // Where only the arcs are checked, nobody asks for the event structure.
+    let start = engine.as_ref().and(arcs.tokens(initial.iter().copied()));
     let (search, markings, states_at, states, unreturned, unmatched) = Default::default();
     let mut lockstep = Lockstep {
         net,
-        arcs: Arcs::new(net, subnet),
+        prevention: start.map(|start| Prevention::new(&arcs, &start)),
+        arcs,
         engine,
         transitions: subnet.flows.iter().map(|flow| flow.transition).collect(),
         rules,
@@ -53,7 +59,7 @@ pub fn check(
         unmatched,
         most,
         budget: Budget::of(most.max(1_000).saturating_mul(WORDS_A_MARKING)),
-        report: Report { transitions, has_rules, is_subnet, ..Report::default() },
+        report: Report { transitions, model, is_subnet, ..Report::default() },
     };
     if let Some(transition) = without_key_place(subnet) {
         lockstep.report.fail(Flaw::NoKeyPlace(transition), net, Vec::new);
@@ -86,6 +92,7 @@ struct JointState {
 struct Lockstep<'a> {
     net: &'a dyn Net,
     arcs: Arcs<'a>,
+    prevention: Option<Prevention>,
     /// `None` once it has gone astray.
     engine: Option<Cursor>,
     transitions: IndexSet<Transition>,
@@ -142,7 +149,9 @@ impl Lockstep<'_> {
         let both = self.rules.as_mut().zip(process.as_ref());
         let mut offer = both.map(|(rules, process)| rules.offer(process)).transpose()?;
         self.retrace(state)?;
-        for firing in self.arcs.enabled(&tokens) {
+        let enabled = self.arcs.enabled(&tokens);
+        self.hold_event_structure(state, &enabled)?;
+        for firing in enabled {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
             self.budget.spend(1 + target.len() + tokens.len() + threads)?;
             self.report.firings[step.direction as usize] += 1;
@@ -164,6 +173,16 @@ impl Lockstep<'_> {
         }
         if let Some(offer) = offer.filter(|offer| offer.has_stray || !offer.unanswered.is_empty()) {
             self.fail(Flaw::OnlyInRccs(offer.unanswered.keys().min().copied()), state, None);
+        }
+        Ok(())
+    }
+
+    fn hold_event_structure(&mut self, state: State, enabled: &[Firing]) -> Result<(), Bound> {
+        let Some(prevention) = &self.prevention else { return Ok(()) };
+        let done = Vec::from_iter(self.search.way(state).into_iter().map(|(flow, _)| flow));
+        self.budget.spend(prevention.cost(&done) / 4)?;
+        if let Err(flaw) = prevention.compare(self.net, &self.arcs, &done, enabled) {
+            self.fail(flaw, state, None);
         }
         Ok(())
     }

@@ -3,9 +3,9 @@
 //! Whatever is left out is recorded in the report, so that no verdict says more than was checked.
 
 use super::exhaustive::{Semantics, check};
-use super::report::Report;
+use super::report::{Report, Verified};
 use super::rules::Rules;
-use super::walk;
+use super::{folding, walk};
 use crate::engine::{Cursor, Run};
 use crate::limit::Limit;
 use crate::net::Extent;
@@ -20,9 +20,12 @@ pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Res
         // The walks are under the bound too.
         Some(_) => most >= walk::WALKS * walk::STEPS,
     };
-    if may_walk && let Err(bound) = walk::walks(run, &mut report, watch) {
-        report.cut = Some(bound);
-    }
+    let walked = match report.model {
+        Verified::Term if may_walk => walk::walks(run, &mut report, watch),
+        Verified::Unfolding if may_walk => folding::walks(run, &mut report, watch),
+        _ => Ok(()),
+    };
+    report.cut = walked.err().or(report.cut);
     Ok(report)
 }
 
@@ -39,8 +42,13 @@ pub fn exhaust(
     game.reset();
     // Past the limit, taking a subnet fails below.
     let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
-    let is_finite = game.is_finite();
+    // Without keys, an unfolded net has only as many markings as its file's.
+    let is_finite =
+        game.is_finite() || game.unfolded().is_some_and(|own| own.individuals().is_none());
     let mut check_to = |depth: Option<usize>, most| {
+        if game.unfolded().is_some() {
+            return Ok((folding::check(game.restarted()?, depth, most, watch), 0));
+        }
         let subnet = game.subnet(depth.map_or(Extent::Whole, Extent::Depth))?;
         let semantics = Semantics {
             rules: game.process().map(|marking| Rules::new(&marking.net, &subnet.frontier)),

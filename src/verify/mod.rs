@@ -2,12 +2,15 @@
 //!
 //! Three semantics move in lockstep: the token game on the arcs, the rules of RCCS, and the engine
 //! that users step. `exhaustive` takes them through every marking of a finite subnet.
-//! Where that is not the whole net, `walk` takes them on seeded walks far past it.
+//! Where that is not the whole net, `walk` takes them on seeded walks far past it. A net that
+//! is run as its unfolding has no such subnet, and `folding` holds it against the file's own net.
 
 mod arcs;
 mod engine;
 mod exhaustive;
 mod extent;
+mod folding;
+mod prevention;
 mod report;
 mod rules;
 #[cfg(test)]
@@ -16,4 +19,4 @@ pub mod unravel;
 mod walk;
 
 pub use extent::verify;
-pub use report::{Flaw, Property, Report, Standing, Violation, Walked};
+pub use report::{Flaw, Property, Report, Standing, Verified, Violation, Walked};

@@ -26,6 +26,23 @@ pub enum Property {
     Causal,
     /// The engine, which stores only key places, has the marking and the moves that the arcs give.
     Engine,
+    /// The unfolding has the steps and the counts of tokens of the file's own net.
+    Folding,
+    /// The executions are the configurations of the event structure, and an action can be undone
+    /// exactly when it is done and nothing done prevents that: the question of the conclusion.
+    Prevention,
+}
+
+/// What kind of model was checked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Verified {
+    /// It has an RCCS process to compare with.
+    Term,
+    #[default]
+    UnravelNet,
+    Unfolding,
+    /// A net that would be unfolded, but is reversed without keys.
+    SwappedArcs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +60,13 @@ pub enum Flaw {
     EngineMove(Move),
     /// They disagree on the tokens of this place.
     EngineTokens(Place),
+    /// The unfolding and the file's net disagree on whether this transition can fire.
+    FoldedMove(Move),
+    FoldedTokens(Place),
+    /// The net allows this move and the event structure does not, or the other way round.
+    Unprevented(Move),
+    Unprovided(Move),
+    NeverHappened(Move),
 }
 
 impl Flaw {
@@ -55,6 +79,10 @@ impl Flaw {
             Self::NoKeyPlace(_) => Property::Complete,
             Self::MarkedAgain(_) => Property::Causal,
             Self::EngineMove(_) | Self::EngineTokens(_) => Property::Engine,
+            Self::FoldedMove(_) | Self::FoldedTokens(_) => Property::Folding,
+            Self::Unprevented(_) | Self::Unprovided(_) | Self::NeverHappened(_) => {
+                Property::Prevention
+            }
         }
     }
 }
@@ -78,14 +106,13 @@ pub struct Report {
     pub firings: [usize; 2],
     pub executions: usize,
     pub transitions: usize,
-    /// Whether there is a term, and so an RCCS process to compare with.
-    pub has_rules: bool,
+    pub model: Verified,
     pub cut: Option<Bound>,
     /// Whether transitions were left out by a depth.
     pub is_subnet: bool,
     /// The states whose moves were all compared.
     pub expanded: usize,
-    /// The steps of RCCS whose opposite was found.
+    /// The steps whose opposite was found.
     pub round_trips: usize,
     /// The reverse firings that led to a marking which a forward run reaches.
     pub returns: usize,
@@ -114,10 +141,25 @@ pub enum Standing {
 }
 
 impl Report {
+    /// Whether `property` is one that is asked of this kind of model.
+    pub fn asks(&self, property: Property) -> bool {
+        use Property::*;
+        let is_usual = match self.model {
+            Verified::Term => property != Folding,
+            Verified::UnravelNet => !matches!(property, Bisimulation | Loop | Folding),
+            Verified::Unfolding => matches!(property, Loop | NoNewMarking | Folding | Prevention),
+            Verified::SwappedArcs => matches!(property, Loop | NoNewMarking),
+        };
+        is_usual || self.violations.contains_key(&property)
+    }
+
     /// How many cases of `property` the exhaustive search has checked.
     pub fn cases(&self, property: Property) -> usize {
         match property {
-            Property::Bisimulation | Property::Engine => self.expanded,
+            Property::Bisimulation
+            | Property::Engine
+            | Property::Folding
+            | Property::Prevention => self.expanded,
             Property::Loop => self.round_trips,
             Property::NoNewMarking => self.returns,
             Property::Safe => self.markings,
@@ -148,13 +190,18 @@ impl Report {
         };
         self.violations.entry(flaw.property()).or_insert_with(|| {
             let subject = match flaw {
-                Flaw::OnlyInNet(step) | Flaw::OnlyInRccs(Some(step)) | Flaw::EngineMove(step) => {
-                    name(step)
-                }
+                Flaw::OnlyInNet(step)
+                | Flaw::OnlyInRccs(Some(step))
+                | Flaw::EngineMove(step)
+                | Flaw::FoldedMove(step)
+                | Flaw::Unprevented(step)
+                | Flaw::Unprovided(step)
+                | Flaw::NeverHappened(step) => name(step),
                 Flaw::NoKeyPlace(transition) => net.full_name(transition),
-                Flaw::TwoTokens(place) | Flaw::MarkedAgain(place) | Flaw::EngineTokens(place) => {
-                    net.place_name(place, Spelling::Exact)
-                }
+                Flaw::TwoTokens(place)
+                | Flaw::MarkedAgain(place)
+                | Flaw::EngineTokens(place)
+                | Flaw::FoldedTokens(place) => net.place_name(place, Spelling::Exact),
                 Flaw::OnlyInRccs(None) | Flaw::Apart | Flaw::NoOpposite | Flaw::NewMarking => {
                     String::new()
                 }

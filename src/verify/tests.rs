@@ -8,7 +8,7 @@ use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
-use crate::testing::{model, open, reversed, seeded};
+use crate::testing::{model, open, plain_net, reversed, seeded};
 
 fn report(run: &Run, depth: Option<usize>) -> Report {
     verify(run, depth, 400, &mut |_| Ok(())).unwrap()
@@ -235,5 +235,15 @@ proptest! {
             let (mut fresh, script) = (run.clone(), violation.script.join("; "));
             prop_assert!(Step::all(&script).all(|step| fresh.take(step).is_ok()), "{script}");
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn nothing_is_violated_on_any_net(net in plain_net()) {
+        let report = exhaust(&open(&net.pnml()), Some(3), 100, &mut |_| Ok(())).unwrap();
+        prop_assert!(report.violations.is_empty() && report.expanded > 0, "{report:?}");
     }
 }

@@ -90,7 +90,7 @@ struct Walk {
 }
 
 impl Walk {
-    /// `None` for a net that comes from no term, which is finite anyway.
+    /// `None` for a net that comes from no term.
     fn start(mut run: Run) -> Option<Self> {
         run.perform(Operation::Reset).ok()?;
         let net = run.process()?.net.clone();

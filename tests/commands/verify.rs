@@ -99,16 +99,16 @@ fn without_key_places_the_papers_net_undoes_what_never_happened() {
 }
 
 #[test]
-fn a_net_that_is_no_unravel_net_is_refused_with_the_place_and_the_execution() {
+fn a_net_that_is_no_unravel_net_gets_a_note_with_the_place_and_the_execution() {
     for (arcs, reason) in [
         ("p>a a>r r>b b>p", "the execution `a; b` marks `p` a second time"),
         ("p>a a>r q>b b>r", "the execution `a; b` puts two tokens in `r`"),
         ("p>a a>r p>b b>r", "`a` and `b` have the same preset and postset"),
         ("p>a b>r", "`b` takes no token"),
-        ("p>q", "an arc must join a place and a transition"),
     ] {
-        piped(&pnml(arcs), &["run", "-"]).refuses(reason);
+        piped(&pnml(arcs), &["run", "-"]).exits(0).notes(reason);
     }
+    piped(&pnml("p>q"), &["run", "-"]).refuses("an arc must join a place and a transition");
     // The givers of `t` share no place, yet they are in conflict.
     piped(&pnml("p>a a>r p>b b>s r>c c>t s>d d>t t>e"), &["verify", "-"]).exits(0);
 }

@@ -1,0 +1,92 @@
+//! The event structure, held against the token game at one execution.
+//!
+//! By the event structure, an event can be added if it is in conflict with none that is done and
+//! each of its bundles has a member that is. It can be undone if it is done, and nothing done
+//! prevents that. These must be exactly the firings that the arcs enable.
+
+use rustc_hash::FxHashSet;
+
+use super::arcs::{Arcs, Firing};
+use super::report::Flaw;
+use crate::events::Relations;
+
+use crate::net::{Direction, Net};
+
+/// The relations of a subnet's flows, listed by flow.
+pub struct Prevention {
+    /// The bundles that each flow is a cause in, each with the flow that it points to. That one
+    /// prevents its undo.
+    causing: Vec<Vec<(usize, usize)>>,
+    /// How many bundles point to each flow.
+    bundles: Vec<usize>,
+    /// The sets of rivals that each flow is in.
+    rivalries: Vec<Vec<usize>>,
+    /// The flows without a bundle.
+    first: Vec<usize>,
+}
+
+impl Prevention {
+    pub fn new(arcs: &Arcs, initial: &[u32]) -> Self {
+        let flows = Vec::from_iter(0..arcs.subnet.flows.len());
+        let mut is_initial = vec![false; arcs.subnet.places.len()];
+        initial.iter().for_each(|&place| is_initial[place as usize] = true);
+        let relations = Relations::of(arcs.subnet, &is_initial, &flows);
+        let (mut causing, mut bundles) = (vec![Vec::new(); flows.len()], vec![0; flows.len()]);
+        for (index, bundle) in relations.bundles.iter().enumerate() {
+            bundles[bundle.event] += 1;
+            bundle.causes.iter().for_each(|&cause| causing[cause].push((bundle.event, index)));
+        }
+        let mut rivalries = vec![Vec::new(); flows.len()];
+        for (index, all) in relations.rivals.iter().enumerate() {
+            all.iter().for_each(|&flow| rivalries[flow].push(index));
+        }
+        let first = flows.into_iter().filter(|&flow| bundles[flow] == 0).collect();
+        Self { causing, bundles, rivalries, first }
+    }
+
+    /// How many pairs `compare` looks at.
+    pub fn cost(&self, done: &[usize]) -> usize {
+        self.first.len() + done.iter().map(|&flow| self.causing[flow].len()).sum::<usize>()
+    }
+
+    /// `enabled` is in ascending order.
+    pub fn compare(
+        &self,
+        net: &dyn Net,
+        arcs: &Arcs,
+        done: &[usize],
+        enabled: &[Firing],
+    ) -> Result<(), Flaw> {
+        let is_done = FxHashSet::from_iter(done.iter().copied());
+        let settled = FxHashSet::from_iter(done.iter().flat_map(|&flow| &self.rivalries[flow]));
+        let mut met = Vec::from_iter(done.iter().flat_map(|&flow| &self.causing[flow]).copied());
+        met.sort_unstable();
+        met.dedup();
+        let caused = met
+            .chunk_by(|one, other| one.0 == other.0)
+            .filter(|all| all.len() == self.bundles[all[0].0]);
+        let addable = self.first.iter().copied().chain(caused.map(|all| all[0].0)).filter(|flow| {
+            !is_done.contains(flow)
+                && !self.rivalries[*flow].iter().any(|all| settled.contains(all))
+        });
+        let undoable = done.iter().copied().filter(|&flow| {
+            net.is_reversible(arcs.subnet.flows[flow].transition)
+                && !self.causing[flow].iter().any(|(later, _)| is_done.contains(later))
+        });
+        let forward = addable.map(|flow| (flow, Direction::Forward));
+        let mut expected =
+            Vec::from_iter(forward.chain(undoable.map(|flow| (flow, Direction::Reverse))));
+        expected.sort_unstable();
+        let lacks = |all: &[Firing], firing: &Firing| all.binary_search(firing).is_err();
+        match enabled.iter().find(|firing| lacks(&expected, firing)) {
+            Some(&firing) if firing.1 == Direction::Reverse && !is_done.contains(&firing.0) => {
+                Err(Flaw::NeverHappened(arcs.step(firing)))
+            }
+            Some(&firing) => Err(Flaw::Unprevented(arcs.step(firing))),
+            None => {
+                let missing = expected.iter().find(|firing| lacks(enabled, firing));
+                missing.map_or(Ok(()), |&firing| Err(Flaw::Unprovided(arcs.step(firing))))
+            }
+        }
+    }
+}

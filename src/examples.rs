@@ -11,12 +11,16 @@ pub struct Example {
 }
 
 macro_rules! examples {
-    ($($name:literal),* $(,)?) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../assets/examples/", $name, ".ccs")) }),*]
+    ($($ending:literal: $($name:literal),*;)*) => {
+        &[$($(Example {
+            name: $name,
+            text: include_str!(concat!("../assets/examples/", $name, ".", $ending)),
+        }),*),*]
     };
 }
 
 pub const EXAMPLES: &[Example] = examples![
+    "ccs":
     "handshake",
     "sequence",
     "choice",
@@ -31,7 +35,10 @@ pub const EXAMPLES: &[Example] = examples![
     "mutex",
     "hyman",
     "booking",
-    "spawn",
+    "spawn";
+    "pnml":
+    "turnstile",
+    "letters";
 ];
 
 impl Example {
@@ -41,7 +48,12 @@ impl Example {
 
     /// Its first line of comment.
     pub fn summary(self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches("* ")
+        self.text
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches("* ")
+            .trim_start_matches("<!-- ")
     }
 
     pub fn source(self) -> Source {

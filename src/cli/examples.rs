@@ -17,7 +17,9 @@ pub struct ExamplesCommand {
 }
 
 pub fn main(ExamplesCommand { name, output }: ExamplesCommand, console: Console) -> Result<Exit> {
-    let offered = [(FileType::Text, ()), (FileType::Model, ())];
+    let is_net = name.as_deref().and_then(Example::named).is_some_and(|own| own.source().is_pnml());
+    let offered =
+        [(FileType::Text, ()), (if is_net { FileType::Pnml } else { FileType::Model }, ())];
     output.format(None, &offered[..if name.is_some() { 2 } else { 1 }], console)?;
     let names = || EXAMPLES.iter().map(|example| example.name);
     match name.as_deref().map(|name| Example::named(name).ok_or(name)) {

@@ -37,4 +37,6 @@ pub const COURSE: &[(&str, &str)] = course![
     "names",
     "invariant",
     "undoing",
+    "swapping",
+    "history",
 ];

@@ -48,10 +48,9 @@ fn every_example_runs_and_says_what_to_notice() {
     assert!(list.lines().count() >= 12);
     for name in list.lines().filter_map(|line| line.split(' ').next()) {
         unravel(&["run", name, "--random", "30", "--seed", "1", "--backward", "0.3"]).exits(0);
-        assert!(
-            unravel(&["examples", name]).out.lines().filter(|line| line.starts_with('*')).count()
-                > 2
-        );
+        let text = unravel(&["examples", name]).out;
+        let comment = text.split_once("-->").map(|(comment, _)| comment.lines().count());
+        assert!(comment.unwrap_or(text.lines().filter(|line| line.starts_with('*')).count()) > 2);
     }
 }
 

@@ -12,6 +12,9 @@ use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::{Lesson, Solved};
+use crate::setup::{Opened, Setup};
+use crate::source::Source;
+use crate::term::Notation;
 use crate::text::{Named, head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
@@ -50,6 +53,20 @@ pub struct Picker {
     scroll: Scroll,
 }
 
+/// A model as a preview. Of a net that is its first comment and its arcs, since nobody reads XML.
+fn readable(source: Source) -> String {
+    let net = source.is_pnml().then(|| Setup::new(source.clone()).open().ok()).flatten();
+    let Some(Opened { run, .. }) = net else { return source.text };
+    let comment = source.text.strip_prefix("<!--").and_then(|rest| rest.split_once("-->"));
+    let lines = comment.into_iter().flat_map(|(comment, _)| comment.lines());
+    let comment = String::from_iter(lines.map(|line| format!("* {}\n", line.trim())));
+    let (words, all) =
+        (run.words(Notation::Unicode), run.game().of_file().map(|file| file.net.transitions()));
+    let arcs =
+        all.into_iter().flatten().map(|own| format!("\n{}: {}", words.label(own), words.arcs(own)));
+    (comment + &String::from_iter(arcs)).trim_start().to_owned()
+}
+
 impl Picker {
     /// `earlier` names the run that was set aside last.
     pub fn examples(earlier: Option<String>) -> Self {
@@ -57,7 +74,11 @@ impl Picker {
             PickerRow::new("the earlier run", &format!("* {about}"), Request::Return.guarded())
         });
         let examples = EXAMPLES.iter().map(|&example| {
-            PickerRow::new(example.name, example.text, Request::Example(example).guarded())
+            PickerRow::new(
+                example.name,
+                &readable(example.source()),
+                Request::Example(example).guarded(),
+            )
         });
         let others = [
             (
@@ -84,7 +105,8 @@ impl Picker {
             (0..).map_while(Lesson::numbered).flatten().enumerate().map(|(number, lesson)| {
                 let task = lesson.tasks.first().map(|task| task.text.as_str()).unwrap_or_default();
                 let terms = lesson.game.as_ref().map(|game| game.terms.join("\n"));
-                let (title, model) = (&lesson.title, terms.unwrap_or(lesson.setup.source.text));
+                let (title, model) =
+                    (&lesson.title, terms.unwrap_or_else(|| readable(lesson.setup.source)));
                 let name = format!("{title}{}", when(solved.has(number), " ✓"));
                 let preview = format!("* {title}\n*\n* {task}\n\n{model}");
                 PickerRow::new(&name, &preview, Request::Learn(number).guarded())

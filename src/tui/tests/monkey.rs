@@ -8,7 +8,7 @@ use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
 use crate::term::Notation;
-use crate::testing::{model, seeded, setup, term_over};
+use crate::testing::{model, plain_net, seeded, setup, term_over};
 use crate::text::is_obeyed;
 use crate::tui::input::{Input, Keypress};
 use crate::tui::keys::{BINDINGS, Command};
@@ -38,6 +38,7 @@ fn models() -> impl Strategy<Value = String> {
         .chain([include_str!("../../../tests/cases/or-causality.pnml"), "茶茶.0 | '茶茶"]);
     prop_oneof![
         model(),
+        plain_net().prop_map(|net| net.pnml()),
         term_over(&["0", "P", "(P | Q)", "(P + b)"], 6),
         proptest::sample::select(Vec::from_iter(given.map(str::to_owned)))
     ]

@@ -18,6 +18,16 @@ fn the_net_of_a_real_model() {
 }
 
 #[test]
+fn a_net_as_its_author_drew_it() {
+    assert_snapshot!(User::opens("letters").presses("1 1 Tab Down").text());
+}
+
+#[test]
+fn the_panes_of_such_a_net() {
+    assert_snapshot!(User::opens("turnstile").presses("1 1 1 1").text());
+}
+
+#[test]
 fn the_causes() {
     assert_snapshot!(
         User::opens("a.(b | c.e) | 'a | d").presses("3 1 1 2 Tab Tab Down Down Down").text()

@@ -32,7 +32,9 @@ const SEEDS: &[&str] = &[
     include_str!("../tests/formats/v1.pnml"),
     include_str!("../tests/formats/v2.pnml"),
     include_str!("../tests/cases/pnml/subpage.pnml"),
+    include_str!("../assets/examples/letters.pnml"),
     include_str!("../tests/formats/v1.run"),
+    include_str!("../tests/formats/v3.run"),
 ];
 
 const QUESTIONS: &[&str] = &[

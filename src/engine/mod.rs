@@ -23,6 +23,7 @@ mod term_marking;
 mod tests;
 mod token_game;
 mod unfolded_marking;
+
 mod words;
 
 pub use components::{Components, Naming, sender_first};

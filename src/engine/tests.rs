@@ -1,5 +1,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
+mod unfolded;
+
 use proptest::prelude::*;
 
 use super::random::Random;

@@ -9,6 +9,7 @@ use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
 use crate::source::Source;
+use crate::term::Notation;
 use crate::testing::{after, model, open, seeded, setup, tokens, wandered};
 
 fn saved(text: &str, steps: &str) -> String {
@@ -48,7 +49,7 @@ fn a_newer_or_damaged_file_gets_a_clear_error() {
         let error = reopened(text).err().unwrap();
         assert!(error.contains(words), "{error}");
     };
-    says(&good.replace("run 1", "run 3"), "format 3, from a newer version");
+    says(&good.replace("run 1", "run 4"), "format 4, from a newer version");
     says(&good.replace("undo b at 1.1\n", ""), "it holds 2 steps");
     says(&good.replace("do a", "do c"), "the model has no `c` at this address");
     says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
@@ -119,4 +120,27 @@ fn a_run_of_version_2_has_its_marks_and_is_saved_as_it_was() {
     assert_eq!(marks, [("the start", 0), ("first served", 2)]);
     assert_eq!(opened.run.branch_ends(), [2]);
     assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
+}
+
+#[test]
+fn a_run_of_version_3_takes_the_same_tokens_and_is_saved_as_it_was() {
+    let text = include_str!("../../tests/formats/v3.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v3.run", &text)).unwrap();
+    let (run, words) = (&opened.run, opened.run.words(Notation::Ascii));
+    let taken = Vec::from_iter(run.actions().filter_map(|done| words.tokens(done)));
+    assert_eq!(taken, ["bob", "2 x stamps, tray from bobWrites [1]", "ann"]);
+    assert_eq!(save(&setup, run, run.log()).unwrap(), text);
+    for damage in ["2:3 0:4", "2:3 0:4*2 0:4*2", "9:3 0:4*2", "2:9 0:4*2", "2:3 0:4*0", "[2]"] {
+        assert!(reopened(&text.replacen("2:3 0:4*2", damage, 1)).is_err(), "{damage}");
+    }
+}
+
+#[test]
+fn a_run_that_rests_on_a_weight_that_was_not_read_still_opens_whole() {
+    let net = "<pnml><net id='n'><place id='p' initialMarking='1'/><transition id='t'/>\
+        <arc source='p' target='t' weight='2'/></net></pnml>";
+    let file = format!("unravel run 1\nname old\nmodel\n| {net}\nsteps\ndo t at 0.1\nend 1\n");
+    let Loaded { opened, .. } = load(&Source::new("old.run", &file)).unwrap();
+    assert_eq!(opened.run.done().len(), 1);
+    assert!(opened.notes[0].message().contains("as the first release misread it"));
 }

@@ -19,6 +19,7 @@ mod nets;
 mod run;
 #[cfg(unix)]
 mod terminal;
+mod unfolding;
 mod verify;
 
 use std::io::Write;

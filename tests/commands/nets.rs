@@ -55,7 +55,9 @@ fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
         ),
         ([TOKEN, "", "", "<transportArc source='p' transition='t' target='q'/>"], "`transportArc`"),
         ([TOKEN, "", "", "<wire source='q' target='t'/>"], "`wire`"),
-        ([TOKEN, "", "", "<inputArc source='q' target='t' weight='2'/>"], "the weight 2"),
+        ([TOKEN, "", "", "<inputArc source='q' target='t' weight='0'/>"], "the weight 0"),
+        ([TOKEN, "", "<inscription><text>1000001</text></inscription>", ""], "limit of 1,000,000"),
+        ([&marking("<text>99999999999</text>"), "", "", ""], "limit of 1,000,000,000"),
         (
             [TOKEN, "", "", "<inputArc source='q' target='t' inscription='[2,5]'/>"],
             "time is not supported",
@@ -136,14 +138,14 @@ fn messages_use_names_and_not_ids() {
         <arc source='q' target='7f3a-91'/><arc source='7f3a-91' target='p'/>";
     let place = format!("{TOKEN}<name><text>shelf</text></name>");
     explore(&chain([&place, "<name><text>borrow</text></name>", "", back]))
-        .refuses("the execution `borrow; return` marks `shelf` a second time");
+        .notes("the execution `borrow; return` marks `shelf` a second time");
     explore(&chain([
         TOKEN,
         "",
         "",
         "<transition id='7f3a-91'><name><text>spring</text></name></transition>",
     ]))
-    .refuses("`spring` takes no token");
+    .notes("`spring` takes no token");
 }
 
 #[test]

@@ -1,0 +1,232 @@
+//! Nets that are run as their unfolding, held against a naive token game with individual tokens.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proptest::prelude::*;
+
+use crate::engine::{Key, Obstacle, Operation, Random, Run, Standstill, UnfoldedMarking};
+use crate::export::Panes;
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
+use crate::search::Bound;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::space::growth;
+use crate::store;
+use crate::term::Notation;
+use crate::testing::{self, PlainNet, after, plain_net, reversed, seeded, small_system, take};
+
+/// A token is its place and its maker's key, 0 for the start. A bag holds each as often as it is
+/// there.
+type Bag = Vec<(usize, u32)>;
+
+/// Every set of tokens that a transition could take from `bag`, with symmetric ones counted once.
+fn ways(bag: &Bag, weights: &[u32]) -> BTreeSet<Bag> {
+    let mut ways = BTreeSet::from([Bag::new()]);
+    for &token in bag {
+        let has_room = |way: &&Bag| {
+            way.iter().filter(|own| own.0 == token.0).count() < weights[token.0] as usize
+        };
+        let longer =
+            Vec::from_iter(ways.iter().filter(has_room).map(|way| [&way[..], &[token]].concat()));
+        ways.extend(longer);
+    }
+    ways.retain(|way| way.len() == weights.iter().sum::<u32>() as usize);
+    ways
+}
+
+fn bag(counts: &[u32], maker: u32) -> Bag {
+    counts
+        .iter()
+        .enumerate()
+        .flat_map(|(place, &count)| vec![(place, maker); count as usize])
+        .collect()
+}
+
+fn taken(run: &Run, step: Move) -> Bag {
+    let batches = run.unfolded().unwrap().taken(step).into_iter();
+    let key = |maker| run.key(maker).unwrap().0;
+    let mut tokens =
+        Bag::from_iter(batches.flat_map(|own| {
+            vec![(own.place.number(), own.maker.map_or(0, key)); own.count as usize]
+        }));
+    tokens.sort_unstable();
+    tokens
+}
+
+fn unfolded(net: &PlainNet) -> Option<Run> {
+    Some(testing::open(&net.pnml())).filter(|run| run.unfolded().is_some())
+}
+
+/// Each token with its whole history, and what can be done.
+fn picture(run: &Run) -> String {
+    Panes::of(run, Notation::Ascii).unwrap().to_string()
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_moves_are_those_of_individual_tokens(net in plain_net(), seed: u64) {
+        let Some(mut run) = unfolded(&net) else { return Ok(()) };
+        let (mut tokens, mut random) = (bag(&net.initial, 0), Random::new(seed));
+        // What each done event took, and its transition.
+        let mut done = BTreeMap::<u32, (usize, Bag)>::new();
+        for _ in 0..12 {
+            tokens.sort_unstable();
+            let moves = run.enabled();
+            let number = |step: &Move| run.net().origin(step.transition).number();
+            let forward = moves.iter().filter(|step| step.direction == Direction::Forward);
+            let mut offered = Vec::from_iter(forward.map(|step| (number(step), taken(&run, *step))));
+            offered.sort_unstable();
+            let expected = net.arcs.iter().enumerate().flat_map(|(own, [pre, _])| {
+                ways(&tokens, pre).into_iter().map(move |way| (own, way))
+            });
+            prop_assume!(run.unfolded().unwrap().crowded().is_empty());
+            prop_assert_eq!(offered, Vec::from_iter(expected));
+
+            // A transition without input is ordered by a token of its own.
+            let is_free = |&(&key, (own, took)): &(&u32, &(usize, Bag))| {
+                let left = tokens.iter().filter(|token| token.1 == key).count();
+                let is_followed = done.range(key + 1..).any(|later| later.1.0 == *own);
+                left == bag(&net.arcs[*own][1], key).len() && !(took.is_empty() && is_followed)
+            };
+            let undos = moves.iter().filter(|step| step.direction == Direction::Reverse);
+            prop_assert_eq!(
+                BTreeSet::from_iter(undos.map(|step| run.key(step.transition).unwrap().0)),
+                BTreeSet::from_iter(done.iter().filter(is_free).map(|own| *own.0))
+            );
+
+            let Some(&step) = moves.get(random.below(moves.len())) else { break };
+            let (own, gone) = (number(&step), taken(&run, step));
+            let key = run.key(step.transition).unwrap_or(run.next_key()).0;
+            for token in &gone {
+                tokens.remove(tokens.iter().position(|other| other == token).unwrap());
+            }
+            if step.direction == Direction::Forward {
+                tokens.extend(bag(&net.arcs[own][1], key));
+                done.insert(key, (own, gone));
+            } else {
+                tokens.extend(done.remove(&key).unwrap().1);
+            }
+            run.perform(Operation::Fire(step)).unwrap();
+        }
+    }
+
+    #[test]
+    fn any_mix_of_steps_ends_in_a_marking_that_is_reached_forward(net in plain_net(), seed: u64) {
+        let Some(mut run) = unfolded(&net) else { return Ok(()) };
+        let mut random = Random::new(seed);
+        for _ in 0..60 {
+            let victim = run.actions().nth(random.below(run.done().len()));
+            let operation = match random.below(12) {
+                0 => victim.map(Operation::Rollback),
+                1 => Some(Operation::Redo),
+                2 if random.below(4) == 0 => Some(Operation::Reset),
+                _ => random.choose(&run, 0.3).map(Operation::Fire),
+            };
+            let outcome = operation.map_or(Ok(()), |operation| run.perform(operation));
+            prop_assert!(matches!(outcome, Ok(()) | Err(Obstacle::NothingToRedo)), "{outcome:?}");
+            let mut numbers = run.actions().map(|event| run.net().origin(event).number());
+            let forward = numbers.try_fold(net.initial.clone(), |tokens, own| net.fire(&tokens, own));
+            prop_assert_eq!(forward, Some(net.tokens_of(&run)));
+        }
+        let saved = store::save(&testing::setup(&net.pnml()), &run, run.log()).unwrap();
+        let loaded = store::open(&Setup::new(Source::new("saved", &saved))).unwrap().opened.run;
+        prop_assert_eq!(picture(&loaded), picture(&run));
+        for end in run.branch_ends() {
+            let mut there = run.clone();
+            run.way_to(end).unwrap().into_iter().try_for_each(|step| there.perform(Operation::Fire(step))).unwrap();
+        }
+    }
+
+    #[test]
+    fn the_states_are_those_of_the_plain_token_game(net in plain_net()) {
+        let (mut states, mut system) = (IndexSet::from_iter([net.initial.clone()]), Vec::new());
+        while let Some(tokens) = states.get_index(system.len()).cloned().filter(|_| system.len() < 200) {
+            let moves = (0..net.arcs.len()).filter_map(|own| {
+                Some((PlainNet::label(own).to_owned(), states.insert_full(net.fire(&tokens, own)?).0))
+            });
+            system.push(BTreeSet::from_iter(moves));
+        }
+        let run = testing::open(&net.pnml());
+        let found = small_system(&run, 200).map(|all| Vec::from_iter(all.into_iter().map(BTreeSet::from_iter)));
+        prop_assert_eq!(found, (states.len() <= 200).then_some(system));
+        // These nets are so small that one with many states has infinitely many.
+        prop_assert_eq!(growth(&run).is_some(), states.len() > 200);
+    }
+
+    #[test]
+    fn without_keys_an_undo_only_swaps_the_arcs(net in plain_net(), seed: u64) {
+        let mut run = reversed(&net.pnml(), &[], KeyPlaces::Dropped);
+        if run.unfolded().is_none() {
+            return Ok(());
+        }
+        let arcs = net.arcs.iter().map(|[pre, post]| [post.clone(), pre.clone()]).collect();
+        let (swapped, mut random) = (PlainNet { arcs, ..net.clone() }, Random::new(seed));
+        for _ in 0..20 {
+            let tokens = net.tokens_of(&run);
+            let reached = |step: Move| {
+                let own = if step.direction == Direction::Forward { &net } else { &swapped };
+                own.fire(&tokens, step.transition.number())
+            };
+            let transitions = (0..net.arcs.len()).map(Transition::numbered);
+            let all = transitions.flat_map(|own| [Move::forward(own), Move::reverse(own)]);
+            let fold = |step| run.unfolded().unwrap().fold(step);
+            prop_assert_eq!(
+                BTreeSet::from_iter(run.enabled().into_iter().map(fold)),
+                BTreeSet::from_iter(all.filter(|&step| reached(step).is_some()))
+            );
+            let Some(step) = random.choose(&run, 0.5) else { break };
+            let expected = reached(fold(step));
+            run.perform(Operation::Fire(step)).unwrap();
+            prop_assert_eq!(Some(net.tokens_of(&run)), expected);
+        }
+        let setup = Setup { reversal: Reversal { key_places: KeyPlaces::Dropped, ..Reversal::default() }, ..testing::setup(&net.pnml()) };
+        let saved = Source::new("saved", &store::save(&setup, &run, run.log()).unwrap());
+        prop_assert_eq!(picture(&store::open(&Setup::new(saved)).unwrap().opened.run), picture(&run));
+    }
+}
+
+fn one_transition(initial: &[u32], pre: &[u32], post: &[u32]) -> String {
+    PlainNet { initial: initial.to_vec(), arcs: vec![[pre.to_vec(), post.to_vec()]] }.pnml()
+}
+
+#[test]
+fn a_thousand_initial_tokens_offer_one_move() {
+    let mut run = testing::open(&one_transition(&[1_000, 0], &[1, 0], &[0, 1]));
+    for fired in 0..1_000 {
+        assert_eq!((run.game().forward().len(), run.enabled().len()), (1, 1 + fired));
+        take(&mut run, "a");
+    }
+    assert_eq!(run.game().tokens(Place::numbered(1)), 1_000);
+}
+
+#[test]
+fn an_event_that_is_not_the_one_on_offer_can_be_redone() {
+    let mut run = after(&one_transition(&[2, 0], &[1, 0], &[0, 1]), "a; a; undo a@2; undo");
+    run.perform(Operation::Redo).unwrap();
+    assert_eq!(Vec::from_iter(run.done().map(|own| own.0)), [Key(2)]);
+    take(&mut run, "a");
+    assert_eq!(run.standstill(), Some(Standstill::Finished));
+}
+
+#[test]
+fn past_the_listed_ways_a_net_goes_on_and_says_so() {
+    // The second transition takes any three of the tokens that the first has made.
+    let arcs = vec![[vec![0], vec![1]], [vec![3], vec![0]]];
+    let mut run = after(&PlainNet { initial: vec![0], arcs }.pnml(), &"a;".repeat(300));
+    assert_eq!(run.game().forward().len(), 1 + UnfoldedMarking::MOST_WAYS);
+    assert!(picture(&run).contains("Of the ways to fire b, only 1,000 are listed"));
+    assert_eq!(run.game().every_forward(), Err(Bound::Ways));
+    take(&mut run, "b@1000; a");
+}
+
+#[test]
+fn a_step_past_the_limit_on_tokens_is_refused() {
+    let mut run = after(&one_transition(&[999_000_001], &[1], &[1_000_000]), "a");
+    let step = Move::forward(run.game().forward()[0]);
+    assert_eq!(run.perform(Operation::Fire(step)), Err(Obstacle::Limit(Limit::Tokens)));
+    assert_eq!(run.game().tokens(Place::numbered(0)), 1_000_000_000);
+}

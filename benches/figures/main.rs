@@ -135,7 +135,8 @@ fn frames() -> Result<()> {
         )
     });
     for (name, model, steps) in course.into_iter().chain(long).chain(wide) {
-        let model = format!("{model};\ncheck: always not deadlock; check: <-><undo ->tt;");
+        let questions = ";\ncheck: always not deadlock; check: <-><undo ->tt;";
+        let model = if model.starts_with("<pnml") { model } else { model + questions };
         let mut screen = Screen::open(&model, steps, (160, 45))?;
         print!("| {name} |");
         for next in [Tab, Tab, Tab, Char('C'), Tab, Char('M'), Tab, Tab] {

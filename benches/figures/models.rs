@@ -58,7 +58,33 @@ pub fn components(count: usize) -> String {
     format!("{definitions}\n{}", joined(count, " | ", |i| format!("C{i}")))
 }
 
-pub fn looping() -> [(String, String); 5] {
+/// A net from its initial tokens, and from the places that each transition takes and gives.
+pub fn net(initial: &[u32], transitions: &[[Vec<usize>; 2]]) -> String {
+    let at = |own: usize, y: usize| format!("positionX='{}' positionY='{y}'", 100 * own);
+    let places = joined(initial.len(), "", |p| {
+        format!("<place id='p{p}' initialMarking='{}' {}/>", initial[p], at(p / 3, 200 * (p % 3)))
+    });
+    let transitions = joined(transitions.len(), "", |t| {
+        let [pre, post] = &transitions[t];
+        let pre = joined(pre.len(), "", |i| format!("<arc source='p{}' target='t{t}'/>", pre[i]));
+        let post =
+            joined(post.len(), "", |i| format!("<arc source='t{t}' target='p{}'/>", post[i]));
+        format!("<transition id='t{t}' {}/>{pre}{post}", at(t / 2, 100 + 200 * (t % 2)))
+    });
+    format!("<pnml><net id='n'>{places}{transitions}</net></pnml>")
+}
+
+/// Each philosopher has three places: a fork, eating, and thinking.
+pub fn philosophers_net(count: usize) -> String {
+    let transitions = (0..count).flat_map(|i| {
+        let (needs, eating) = (vec![3 * i, 3 * ((i + 1) % count), 3 * i + 2], vec![3 * i + 1]);
+        [[needs.clone(), eating.clone()], [eating, needs]]
+    });
+    net(&[1, 0, 1].repeat(count), &Vec::from_iter(transitions))
+}
+
+pub fn looping() -> [(String, String); 8] {
+    let through_a_lock = [[vec![0, 2], vec![1]], [vec![1], vec![0, 2]]];
     let term = |text: &str| (format!("`{}`", text.replace('|', "\\|")), text.to_owned());
     [
         term("A = a.A; B = 'a.B; A | B"),
@@ -66,6 +92,12 @@ pub fn looping() -> [(String, String); 5] {
         term("A = a.(0 | A)"),
         term("A = a.(A\\b)"),
         term("A = a.(A[b/a,a/b])"),
+        ("A net of 5 philosophers".to_owned(), philosophers_net(5)),
+        ("A net of 1,000 tokens through a lock".to_owned(), net(&[1_000, 0, 1], &through_a_lock)),
+        (
+            "A net in which a token splits for ever".to_owned(),
+            net(&[1, 0], &[[vec![0], vec![0, 1]], [vec![1], vec![0]]]),
+        ),
     ]
 }
 

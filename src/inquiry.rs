@@ -43,7 +43,7 @@ pub enum Response {
 impl Response {
     pub fn holds(&self) -> Option<bool> {
         match self {
-            Self::Checked(finding) => finding.holds.ok(),
+            Self::Checked(finding) => finding.holds.clone().ok(),
             Self::Compared(verdict) => verdict.holds(),
             Self::Unsupported(_) | Self::Refused(_) => None,
         }
@@ -57,9 +57,9 @@ impl Response {
 
     /// What cut the search, if that is why there is no verdict.
     pub fn bound(&self) -> Option<Bound> {
-        match *self {
+        match self {
             Self::Checked(Finding { holds: Err(bound), .. })
-            | Self::Compared(Verdict::Unknown(bound)) => Some(bound),
+            | Self::Compared(Verdict::Unknown(bound)) => Some(bound.clone()),
             _ => None,
         }
     }

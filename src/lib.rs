@@ -30,6 +30,7 @@ mod examples;
 mod export;
 #[cfg(test)]
 mod fuzz;
+mod halt;
 mod id;
 mod inquiry;
 mod lesson;

@@ -63,7 +63,7 @@ fn decide(
     loop {
         stage *= GROWTH;
         let cut = match product.grow(stage, watch) {
-            Err(bound @ (Bound::Interrupted | Bound::Limit(_))) => return Err(bound),
+            Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => return Err(bound),
             Err(bound) => Some(reported(&product, bound)),
             Ok(()) => bounds
                 .depth

@@ -154,7 +154,7 @@ fn report_faults(rows: &[(&Question, Answered)], console: Console) -> Result<boo
         notes.iter().for_each(|note| console.note(format!("{lead}{note}")));
         let error = match (response, response.bound()) {
             (Response::Refused(why), _) => why.clone(),
-            (_, Some(Bound::Limit(limit))) => limit.to_string(),
+            (_, Some(Bound::Halt(limit))) => limit.to_string(),
             _ => continue,
         };
         ensure!(rows.len() > 1, error);

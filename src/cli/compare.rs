@@ -131,7 +131,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     let mut exit = Exit::Done;
     for (_, verdict) in &verdicts {
         exit = match verdict {
-            Verdict::Unknown(Bound::Limit(limit)) => return Err((*limit).into()),
+            Verdict::Unknown(Bound::Halt(limit)) => return Err(limit.clone().into()),
             Verdict::Different(_) => Exit::No,
             Verdict::Unknown(_) if exit == Exit::Done => Exit::Undecided,
             _ => exit,

@@ -48,7 +48,7 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
         "this run was saved without keys, and then no event structure says what can be undone"
     );
     let structure = match watched("events", |watch| EventStructure::of(&run, args.depth, watch)) {
-        Err(Bound::Limit(limit)) => return Err(limit.into()),
+        Err(Bound::Halt(limit)) => return Err(limit.into()),
         found => found.context("the net cannot be unfolded so far; try a smaller --depth")?,
     };
     if let Some(depth) = structure.depth.filter(|_| args.depth.is_none()) {

@@ -132,7 +132,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         Ok(())
     })
     .err();
-    if let Some(Bound::Limit(limit)) = cut {
+    if let Some(Bound::Halt(limit)) = cut {
         return Err(limit.into());
     } else if cut.is_some() && format != Format::Text && format != Format::Json {
         lts.pad(found.census.states);
@@ -170,7 +170,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
                 let classes = watched("markings", |watch| {
                     run_classes(&run, args.max_states, args.max_runs, watch)
                 });
-                RunsJson::of(classes.inspect_err(|&bound| cut = cut.or(Some(bound))).ok())
+                RunsJson::of(classes.map_err(|bound| _ = cut.get_or_insert(bound)).ok())
             });
             let (deadlocks, terminated, complete) =
                 (found.census.deadlocks.len(), found.census.terminated, cut.is_none());

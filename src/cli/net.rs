@@ -10,7 +10,7 @@ use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
 use crate::events::unfolding;
 use crate::export::{self, NetFormat};
-use crate::limit::Limit;
+use crate::halt::Halt;
 use crate::net::{Extent, Subnet};
 
 #[derive(clap::Args)]
@@ -91,7 +91,7 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subnet, Limit> {
+fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subnet, Halt> {
     if let Some(depth) = depth {
         let subnet = run.game_mut().subnet(Extent::Depth(depth))?;
         if run.marking().any(|place| subnet.places.find(&place).is_none()) {

@@ -400,7 +400,7 @@ impl Arena for CausalArena {
     }
 
     fn doubt(&self) -> Option<Bound> {
-        self.doubt
+        self.doubt.clone()
     }
 
     fn label(&self, label: LabelId) -> &str {

@@ -112,14 +112,14 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         } else if !self.weak_steps.contains_key(&(side, state)) {
             let found = self.weak_search(side, state).map(|(reached, _)| Vec::from_iter(reached));
             // Only a bound on states will be met again; work is granted anew for each search.
-            if let Err(bound) = found
+            if let Err(bound) = &found
                 && !matches!(bound, Bound::States(_))
             {
-                return Err(bound);
+                return Err(bound.clone());
             }
             self.weak_steps.insert((side, state), found);
         }
-        let known = self.weak_steps[&(side, state)].as_ref().map_err(|&bound| bound)?;
+        let known = self.weak_steps[&(side, state)].as_ref().map_err(Bound::clone)?;
         self.budget.spend(known.len())?;
         Ok(known.iter().map(ply).collect())
     }
@@ -268,7 +268,7 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
     }
 
     fn doubt(&self) -> Option<Bound> {
-        self.doubt
+        self.doubt.clone()
     }
 
     fn is_held(&self, at: StatePair) -> bool {

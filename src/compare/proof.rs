@@ -17,7 +17,7 @@ use crate::space::StateText;
 use crate::term::Side;
 use crate::text::Grouped;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unproved {
     #[error("it has more than {} pairs, or {} MiB", Grouped(MOST_PAIRS), MOST_BYTES >> 20)]
     TooLarge,

@@ -72,7 +72,7 @@ impl Sides {
         let mut cut = None;
         for graph in &mut self.graphs {
             match graph.explore(most.min(graph.most), watch) {
-                Err(bound @ (Bound::Interrupted | Bound::Limit(_))) => return Err(bound),
+                Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => return Err(bound),
                 explored => cut = explored.err().filter(|_| cut != Some(Bound::Work)).or(cut),
             }
         }

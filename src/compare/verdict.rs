@@ -165,7 +165,7 @@ impl Comparison<'_> {
                 ForwardArena::local(&mut *self.sides, Relation::Weak, None, effort)
             } else {
                 let classes = Classes::of(self.sides.joint(Reuse::Again), relation, self.watch)?;
-                ForwardArena::refined(&mut *self.sides, relation, classes, Some(cut))
+                ForwardArena::refined(&mut *self.sides, relation, classes, Some(cut.clone()))
             };
             match decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch)? {
                 different @ Verdict::Different(_) => return Ok(different),

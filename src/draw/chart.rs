@@ -15,7 +15,7 @@ use crate::space::Space;
 use crate::term::{Notation, clipped, printed};
 
 /// Why the states around a run have no picture.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum Undrawn {
     #[error("without key places, a marking holds no history")]
     NoKeys,

@@ -3,7 +3,7 @@
 //! Between two ways it undoes back to what they share, and fires on from there.
 
 use super::marking::Marking;
-use crate::limit::Limit;
+use crate::halt::Halt;
 use crate::net::{Move, Transition};
 
 pub struct Cursor {
@@ -17,7 +17,7 @@ impl Cursor {
     }
 
     /// Goes to the marking that `way` leads to, from the one that the cursor started at.
-    pub fn go_to(&mut self, way: &[Transition]) -> Result<(), Limit> {
+    pub fn go_to(&mut self, way: &[Transition]) -> Result<(), Halt> {
         let shared = self.way.iter().zip(way).take_while(|(one, other)| one == other).count();
         while let Some(&last) = self.way.last().filter(|_| self.way.len() > shared) {
             self.game.fire(Move::reverse(last))?;

@@ -10,8 +10,8 @@ use super::net_marking::NetMarking;
 use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use super::unfolded_marking::UnfoldedMarking;
+use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, Extent, Net, Place, Subnet, Transition};
 use crate::search::Bound;
 
@@ -46,7 +46,7 @@ pub trait Marking: TokenGame + DynClone + Send {
     fn find(&mut self, name: &str) -> Option<Transition>;
 
     /// Unfolds the net far enough to know the postset of `transition`.
-    fn look_past(&mut self, transition: Transition) -> Result<(), Limit>;
+    fn look_past(&mut self, transition: Transition) -> Result<(), Halt>;
 
     /// Why no transition is enabled forward, given that none is.
     fn standstill(&self) -> Standstill;
@@ -55,9 +55,9 @@ pub trait Marking: TokenGame + DynClone + Send {
 
     /// The same model at its initial marking. It is unfolded afresh, so that the cost does not
     /// grow with the history.
-    fn restarted(&self) -> Result<Box<dyn Marking>, Limit>;
+    fn restarted(&self) -> Result<Box<dyn Marking>, Halt>;
 
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit>;
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt>;
 
     /// The transition that `other`, a marking of the same model with a net of its own, calls so.
     fn adopt(&mut self, other: &dyn Marking, transition: Transition) -> Option<Transition> {
@@ -130,7 +130,7 @@ impl Marking for TermMarking {
         self.net.find(name)
     }
 
-    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+    fn look_past(&mut self, transition: Transition) -> Result<(), Halt> {
         self.net.unfold_past(transition)
     }
 
@@ -143,11 +143,11 @@ impl Marking for TermMarking {
         !self.net.terms.is_recursive(self.net.process())
     }
 
-    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+    fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
         Ok(Box::new(Self::initial(self.net.folded()?)?))
     }
 
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         self.unfold_to(extent)
     }
 
@@ -173,7 +173,7 @@ impl Marking for NetMarking {
         self.net.find(name)
     }
 
-    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
+    fn look_past(&mut self, _: Transition) -> Result<(), Halt> {
         Ok(())
     }
 
@@ -185,14 +185,14 @@ impl Marking for NetMarking {
         true
     }
 
-    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+    fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
         let mut start = self.clone();
         start.reset();
         Ok(Box::new(start))
     }
 
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
-        self.net.subnet(extent)
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
+        Ok(self.net.subnet(extent)?)
     }
 
     fn of_file(&self) -> Option<&NetMarking> {
@@ -223,7 +223,7 @@ impl Marking for UnfoldedMarking {
         self.net.adopt(&other.unfolded()?.net, transition)
     }
 
-    fn look_past(&mut self, _: Transition) -> Result<(), Limit> {
+    fn look_past(&mut self, _: Transition) -> Result<(), Halt> {
         Ok(())
     }
 
@@ -236,12 +236,12 @@ impl Marking for UnfoldedMarking {
         self.must_end
     }
 
-    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+    fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
         Ok(Box::new(Self::initial((*self.net.folded).clone())))
     }
 
     /// A part of the net as it is drawn, which is finite.
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         self.folded.subnet(extent)
     }
 

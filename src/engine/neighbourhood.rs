@@ -4,8 +4,8 @@
 
 use super::marking::Marking;
 use super::run::Run;
+use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Subnet, Transition};
 
 /// Arcs enough to fill a screen, and the most that what is enabled may add.
@@ -14,11 +14,7 @@ const CROWDED: usize = 240;
 
 impl dyn Marking + '_ {
     /// Looks at the marking that `path` leads to, and comes back.
-    pub fn peek<T>(
-        &mut self,
-        path: &[Move],
-        look: impl FnOnce(&mut Self) -> T,
-    ) -> Result<T, Limit> {
+    pub fn peek<T>(&mut self, path: &[Move], look: impl FnOnce(&mut Self) -> T) -> Result<T, Halt> {
         self.walk(path, |_| {}, look)
     }
 
@@ -28,7 +24,7 @@ impl dyn Marking + '_ {
         path: &[Move],
         mut passing: impl FnMut(&dyn Marking),
         look: impl FnOnce(&mut Self) -> T,
-    ) -> Result<T, Limit> {
+    ) -> Result<T, Halt> {
         let mut fired = 0;
         let there = path.iter().try_for_each(|&step| {
             self.fire(step)?;
@@ -48,7 +44,7 @@ impl Run {
         &mut self,
         focus: Option<Transition>,
         enabled: &[Move],
-    ) -> Result<Subnet, Limit> {
+    ) -> Result<Subnet, Halt> {
         let near = self.near(focus, enabled, COMFORTABLE);
         let running = self.game().marked().0.take(COMFORTABLE);
         Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near)? })

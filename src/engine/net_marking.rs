@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::token_game::TokenGame;
+use crate::halt::Halt;
 use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::net::{Direction, Explicit, Move, Net, Place, Places, Transition};
@@ -63,7 +64,7 @@ impl TokenGame for NetMarking {
     }
 
     /// m′ = m − •t + t•. Only the transitions around those places are looked at again.
-    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+    fn fire(&mut self, step: Move) -> Result<(), Halt> {
         let net = Arc::clone(&self.net);
         let (inputs, outputs) = (net.inputs(step), net.outputs(step));
         for &(place, given) in outputs {

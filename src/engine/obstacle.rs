@@ -3,7 +3,7 @@
 //! An obstacle only explains. Whether a transition is enabled is for the marking alone to say.
 
 use super::term_marking::TermMarking;
-use crate::limit::Limit;
+use crate::halt::Halt;
 use crate::net::{Node, Operator, Place, Transition};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,12 +26,12 @@ pub enum Obstacle {
     /// This place has too few tokens.
     Unmarked(Place),
     NothingToRedo,
-    Limit(Limit),
+    Halt(Halt),
 }
 
-impl From<Limit> for Obstacle {
-    fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
+impl From<Halt> for Obstacle {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
     }
 }
 

@@ -14,8 +14,8 @@ use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
+use crate::halt::Halt;
 use crate::id::{Id, IndexMap, IndexSet, Table};
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding, multiset};
 use crate::term::KeyName;
 
@@ -276,7 +276,7 @@ impl Run {
     }
 
     /// Fires forward, under `key` if that is free, and else under the next one.
-    fn advance(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Limit> {
+    fn advance(&mut self, transition: Transition, key: Option<Key>) -> Result<(), Halt> {
         self.game.fire(Move::forward(transition))?;
         let key = key.filter(|key| !self.done.contains_key(key)).unwrap_or(self.next_key());
         self.done.insert(key, transition);
@@ -304,7 +304,7 @@ impl Run {
     }
 
     /// Fires the reversing transition, and returns the key that is free again.
-    fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Limit> {
+    fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Halt> {
         self.game.fire(Move::reverse(transition))?;
         let key = self.key(transition);
         key.into_iter().for_each(|key| self.journal.record(self.log.len(), transition, Some(key)));

@@ -7,6 +7,7 @@
 use std::collections::BTreeSet;
 
 use super::token_game::TokenGame;
+use crate::halt::Halt;
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{
@@ -45,7 +46,7 @@ pub struct TermMarking {
 }
 
 impl TermMarking {
-    pub fn initial(net: Unfolding) -> Result<Self, Limit> {
+    pub fn initial(net: Unfolding) -> Result<Self, Halt> {
         let ((status, latest, decided, ready), undoable) =
             (Default::default(), Undoable::Keyed(IndexSet::default()));
         let mut marking = Self { net, status, latest, decided, ready, undoable };
@@ -61,7 +62,7 @@ impl TermMarking {
         self.status(prefix).started > 0
     }
 
-    pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+    pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         let status = &self.status;
         self.net.subnet(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
     }
@@ -136,7 +137,7 @@ impl TermMarking {
         performer.is_some() && started == 0 && !self.net.is_committing(prefix)
     }
 
-    fn start(&mut self) -> Result<(), Limit> {
+    fn start(&mut self) -> Result<(), Halt> {
         (self.status, self.latest, self.decided, self.ready) = Default::default();
         self.undoable = match self.net.key_places() {
             KeyPlaces::Kept => Undoable::Keyed(IndexSet::default()),
@@ -180,7 +181,7 @@ impl TermMarking {
         &mut self,
         transition: Transition,
         performer: impl Fn(Node) -> Option<Transition>,
-    ) -> Result<(), Limit> {
+    ) -> Result<(), Halt> {
         let mut touched = Vec::with_capacity(16);
         for prefix in transition.prefixes() {
             self.record(prefix, performer(prefix), &mut touched);
@@ -189,7 +190,7 @@ impl TermMarking {
         self.refresh_undoable(transition)
     }
 
-    fn refresh_ready(&mut self, touched: &[Node]) -> Result<(), Limit> {
+    fn refresh_ready(&mut self, touched: &[Node]) -> Result<(), Halt> {
         for &prefix in touched {
             if !self.is_ready(prefix) {
                 self.ready.withdraw(&self.net, prefix);
@@ -206,7 +207,7 @@ impl TermMarking {
     }
 
     /// Only `transition` and its direct causes can have changed whether they can be undone.
-    fn refresh_undoable(&mut self, transition: Transition) -> Result<(), Limit> {
+    fn refresh_undoable(&mut self, transition: Transition) -> Result<(), Halt> {
         for prefix in transition.prefixes() {
             for node in [Some(prefix), self.net[prefix].guard].into_iter().flatten() {
                 let alone = self.is_retractable(node);
@@ -223,7 +224,7 @@ impl TermMarking {
         }
         match &self.undoable {
             Undoable::Keyed(_) => Ok(()),
-            Undoable::Keyless(offers) => Limit::Enabled.check(offers.transitions().len()),
+            Undoable::Keyless(offers) => Ok(Limit::Enabled.check(offers.transitions().len())?),
         }
     }
 
@@ -252,7 +253,7 @@ impl TokenGame for TermMarking {
 
     /// It costs as much as the prefixes whose readiness changes have possible partners, however
     /// long the history is. If that passes a limit, the performers are put back as they were.
-    fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Limit> {
+    fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Halt> {
         self.net.unfold_past(transition)?;
         self.status.grow(self.net.len());
         self.latest.grow(self.net.thread_count());

@@ -2,8 +2,8 @@
 //!
 //! Nothing but the marking decides what is enabled, in reverse as well as forward.
 
+use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Place, Places, Transition};
 
 /// A net with a marking, which changes only by firing.
@@ -28,7 +28,7 @@ pub trait TokenGame {
     }
 
     /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes.
-    fn fire(&mut self, step: Move) -> Result<(), Limit>;
+    fn fire(&mut self, step: Move) -> Result<(), Halt>;
 
     /// The enabled forward transitions, as a list that outlives a firing.
     fn forward(&self) -> Vec<Transition> {

@@ -10,8 +10,8 @@ use std::sync::Arc;
 use super::individuals::Individuals;
 use super::net_marking::NetMarking;
 use super::token_game::TokenGame;
+use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{
     Batch, Direction, Explicit, KeyPlaces, Move, Net, NetEvent, Occurrences, Place, Places,
     Transition, multiset,
@@ -192,7 +192,7 @@ impl TokenGame for UnfoldedMarking {
         }
     }
 
-    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+    fn fire(&mut self, step: Move) -> Result<(), Halt> {
         let folded = self.fold(step);
         self.folded.fire(folded)?;
         match (&mut self.memory, step.direction) {

@@ -85,7 +85,7 @@ impl Words<'_> {
             }
             Obstacle::Unmarked(place) => format!("no token in {}", self.place(*place)),
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
-            Obstacle::Limit(limit) => limit.to_string(),
+            Obstacle::Halt(limit) => limit.to_string(),
         }
     }
 

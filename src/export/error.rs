@@ -3,13 +3,13 @@
 //! An export is made whole in memory first, so after an error nothing has been written.
 
 use crate::draw::Undrawn;
-use crate::limit::Limit;
+use crate::halt::{Halt, from_limit};
 use crate::rccs::Underived;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Halt(#[from] Halt),
     #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
     NoMemories,
     #[error("step {0} has no derivation: {1}")]
@@ -19,3 +19,5 @@ pub enum ExportError {
     #[error(transparent)]
     Json(#[from] serde_json::Error),
 }
+
+from_limit!(ExportError);

@@ -14,6 +14,7 @@ use super::{pnml, svg, tikz};
 use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
 use crate::events::EventStructure;
+use crate::halt::Halt;
 use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
@@ -78,7 +79,7 @@ impl Named for EventsFormat {
 
 /// A finite net whole, and so a file's. Of an infinite one, all that is done and a few prefixes
 /// more, with how many.
-pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Limit> {
+pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Halt> {
     if run.game().is_finite() || run.unfolded().is_some() {
         return Ok((run.game_mut().subnet(Extent::Whole)?, None));
     }

@@ -48,14 +48,14 @@ impl Findings<'_> {
     }
 
     /// What was left out, and how to check more.
-    fn write_limits(&self, f: &mut fmt::Formatter, bound: Bound) -> fmt::Result {
+    fn write_limits(&self, f: &mut fmt::Formatter, bound: &Bound) -> fmt::Result {
         let further = match bound {
             Bound::Depth(_) => " A larger --depth goes further.",
             Bound::States(_) if self.report.is_subnet => {
                 " --depth and --max-states together go further."
             }
             Bound::States(_) => " A larger --max-states goes further.",
-            Bound::Work | Bound::Ways | Bound::Interrupted | Bound::Limit(_) => "",
+            Bound::Work | Bound::Ways | Bound::Interrupted | Bound::Halt(_) => "",
         };
         writeln!(f, "The check is incomplete: {bound}.{further}")?;
         let Walked { walks, steps, deepest } = self.report.walked;
@@ -117,7 +117,7 @@ impl Display for Findings<'_> {
             "\nThis net comes from no term, so there is no RCCS process to compare it with.\n";
         f.write_str(when(self.report.model != Verified::Term, alone))?;
         let markings = counted(self.report.markings, "marking");
-        match (self.report.violations.len(), self.report.cut) {
+        match (self.report.violations.len(), &self.report.cut) {
             (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}.")?,
             (0, Some(Bound::Depth(_))) => {
                 writeln!(f, "\nAll that was checked holds, on {markings}.")?
@@ -125,7 +125,7 @@ impl Display for Findings<'_> {
             (0, Some(_)) => writeln!(f, "\nNo violation was found in {markings}.")?,
             (count, _) => writeln!(f, "\nViolated: {count} of these, in {markings}.")?,
         }
-        self.report.cut.map_or(Ok(()), |bound| self.write_limits(f, bound))
+        self.report.cut.as_ref().map_or(Ok(()), |bound| self.write_limits(f, bound))
     }
 }
 

@@ -6,7 +6,7 @@
 use super::drawn::{Purpose, Termination};
 use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
-use crate::limit::Limit;
+use crate::halt::{Halt, from_limit};
 use crate::term::Notation;
 use crate::text::{nearest, quoted};
 
@@ -30,10 +30,12 @@ pub struct Reversal {
 #[derive(Debug, thiserror::Error)]
 pub enum NetError {
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Halt(#[from] Halt),
     #[error("cannot make {name} irreversible: the model has no such action{hint}")]
     UnknownAction { name: String, hint: String },
 }
+
+from_limit!(NetError);
 
 impl NetError {
     pub fn unknown_action<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {

@@ -8,7 +8,7 @@ use super::offers::Offers;
 use super::reversible::KeyPlaces;
 use super::subnet::{Extent, Subnet};
 use super::unfolding::Unfolding;
-use crate::limit::Limit;
+use crate::halt::Halt;
 
 impl Unfolding {
     /// Unfolds the net to `extent`, and takes all of that.
@@ -16,7 +16,7 @@ impl Unfolding {
         &mut self,
         extent: Extent,
         performed: impl Fn(Node) -> bool,
-    ) -> Result<Subnet, Limit> {
+    ) -> Result<Subnet, Halt> {
         let (mut regions, mut frontier) = (Vec::new(), Vec::new());
         let mut offers = Offers::default();
         let mut places = self.terms.width(self.process()).places as usize;

@@ -12,6 +12,7 @@ use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
 use super::element::{Node, Transition};
 use super::forest::Forest;
 use super::reversible::{KeyPlaces, NetError, Reversal};
+use crate::halt::Halt;
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
 use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
@@ -111,7 +112,7 @@ impl Unfolding {
     }
 
     /// The same net, with nothing unfolded past its first prefixes.
-    pub fn folded(&self) -> Result<Self, Limit> {
+    pub fn folded(&self) -> Result<Self, Halt> {
         Self::first_region(
             self.terms.clone(),
             self.process(),
@@ -125,7 +126,7 @@ impl Unfolding {
         process: TermId,
         key_places: KeyPlaces,
         irreversible: FxHashSet<Action>,
-    ) -> Result<Self, Limit> {
+    ) -> Result<Self, Halt> {
         let (occurrences, threads, channels) = Default::default();
         let mut net = Self { terms, occurrences, threads, channels, key_places, irreversible };
         net.add_region(process, None)?;
@@ -158,7 +159,7 @@ impl Unfolding {
     }
 
     /// Unfolds what follows `prefix`.
-    pub fn unfold(&mut self, prefix: Node) -> Result<Node, Limit> {
+    pub fn unfold(&mut self, prefix: Node) -> Result<Node, Halt> {
         if let Some(continuation) = self[prefix].continuation {
             return Ok(continuation);
         }
@@ -168,7 +169,7 @@ impl Unfolding {
     }
 
     /// Unfolds all that `transition` marks.
-    pub fn unfold_past(&mut self, transition: Transition) -> Result<(), Limit> {
+    pub fn unfold_past(&mut self, transition: Transition) -> Result<(), Halt> {
         transition.prefixes().try_for_each(|prefix| self.unfold(prefix).map(drop))
     }
 
@@ -276,7 +277,7 @@ impl Unfolding {
 
     /// Adds the nodes of `term` down to its first prefixes, in pre-order, at a cost linear in their
     /// number. Past a limit it adds none.
-    fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Limit> {
+    fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Halt> {
         self.terms.width(term).check()?;
         let first = self.len();
         let mut pending = vec![(term, guard, 0)];
@@ -284,7 +285,7 @@ impl Unfolding {
             // Stacked scopes hold no place, so the width says nothing of them.
             if let Err(limit) = Limit::NetSize.check((self.len() - first) / 4) {
                 self.occurrences.truncate(first);
-                return Err(limit);
+                return Err(limit.into());
             }
             let (kind, operands) = self.operator(written);
             let node = self.add_occurrence(kind, written, parent, position);

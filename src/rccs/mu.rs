@@ -6,13 +6,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::process::{Calculus, Process};
+use crate::halt::Halt;
 use crate::id::{IndexMap, IndexSet};
-use crate::limit::Limit;
 use crate::net::{KeyPlaces, Net, Node, Operator, Place, Transition, Unfolding};
 use crate::term::{Action, Entry, Memory};
 
 /// Why memories have no marking in a net.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Incoherent {
     #[error("a memory does not fit the process that it goes back to")]
     Astray,
@@ -21,7 +21,7 @@ pub enum Incoherent {
     #[error("two prefixes name each other as partners, but they cannot synchronise")]
     Mismatched(Memory),
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Halt(#[from] Halt),
 }
 
 /// A net, and where in it each memory leads.

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
 use crate::engine::{Key, Obstacle, Run, TermMarking};
+use crate::halt::Halt;
 use crate::id::{IndexMap, Table};
-use crate::limit::Limit;
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
 use crate::source::{Fault, Span};
@@ -33,9 +33,9 @@ impl From<Fault> for StartError {
     }
 }
 
-impl From<Limit> for StartError {
-    fn from(limit: Limit) -> Self {
-        Self::Net(limit.into())
+impl From<Halt> for StartError {
+    fn from(halt: Halt) -> Self {
+        Self::Net(halt.into())
     }
 }
 
@@ -64,7 +64,7 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
         let at = |memory| threads.get(&memory).copied().unwrap_or(start.span);
         let recorded =
             paths.recorded(&calculus, threads.keys().copied()).map_err(|why| match why {
-                Incoherent::Limit(limit) => StartError::from(limit),
+                Incoherent::Halt(limit) => StartError::from(limit),
                 Incoherent::Astray => start.span.fault(why).into(),
                 Incoherent::Unanswered(memory) | Incoherent::Mismatched(memory) => {
                     let help = "each partner records the memory that the other had before they met";
@@ -175,7 +175,7 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
             let words = run.words(Notation::Ascii);
             let label = words.label(transition);
             match obstacle {
-                Obstacle::Limit(limit) => StartError::from(limit),
+                Obstacle::Halt(limit) => StartError::from(limit),
                 Obstacle::NoPartner | Obstacle::NotAlone => span
                     .fault(format!("{label} is restricted, so it cannot have happened alone"))
                     .into(),

@@ -2,11 +2,11 @@
 //!
 //! Each of them ends a search with a [`Bound`], so a result that is cut short always says why.
 
-use crate::limit::Limit;
+use crate::halt::{Halt, from_limit};
 use crate::text::counted;
 
 /// What cut a search short.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Bound {
     #[error("it met the bound of {}", counted(*.0, "state"))]
     States(usize),
@@ -19,8 +19,10 @@ pub enum Bound {
     #[error("it was interrupted")]
     Interrupted,
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Halt(#[from] Halt),
 }
+
+from_limit!(Bound);
 
 /// Is told between two states how many a search has found, and may stop it. Whoever keeps the
 /// search can then run it again, and it goes on where it was.

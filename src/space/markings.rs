@@ -6,8 +6,8 @@ use std::fmt;
 
 use super::state_space::{Edge, Space};
 use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
+use crate::halt::Halt;
 use crate::id::{Id, IndexSet};
-use crate::limit::Limit;
 use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
 use crate::search::{Bound, Budget, LabelId, Rows, Search, State};
 use crate::term::{Notation, Sink, Typeface};
@@ -64,7 +64,7 @@ impl Markings {
         self.states.get(state.index() as u32).iter().map(|&place| self.places[place as usize])
     }
 
-    fn go_to(&mut self, state: State) -> Result<(), Limit> {
+    fn go_to(&mut self, state: State) -> Result<(), Halt> {
         self.cursor.go_to(&Vec::from_iter(self.ways.way(state).into_iter().map(|step| step.0)))
     }
 }

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use super::exploration::Exploration;
 use super::state_space::Space;
 use crate::engine::{Marking, Run, Standstill};
+use crate::halt::Halt;
 use crate::id::{Id, IndexMap, IndexSet};
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Transition};
 use crate::search::{Bound, State};
 use crate::term::History;
@@ -200,7 +200,7 @@ impl NearGraph {
         index: usize,
         direction: Direction,
         most: usize,
-    ) -> Result<Vec<Move>, Limit> {
+    ) -> Result<Vec<Move>, Halt> {
         game.peek(&self.states[index].route.moves, |game| {
             let mut enabled = Vec::from_iter(game.enabled(direction).iter().copied().take(most));
             if direction == Direction::Forward {

@@ -99,7 +99,9 @@ fn a_search_that_is_stopped_at_every_state_goes_on_to_the_same_graph() {
         let explore = |answer: Result<(), Bound>| {
             let (mut search, mut graph) = (Exploration::of(&run, history).unwrap(), Lts::default());
             let mut stops = 0;
-            while search.run(200, Some(&mut graph), &mut |_| answer) == Err(Bound::Interrupted) {
+            while search.run(200, Some(&mut graph), &mut |_| answer.clone())
+                == Err(Bound::Interrupted)
+            {
                 stops += 1;
             }
             (stops, Vec::from_iter(graph.triples()))

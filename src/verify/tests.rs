@@ -5,8 +5,8 @@ use super::extent::{exhaust, verify};
 use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
 use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
+use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
 use crate::testing::{model, open, plain_net, reversed, seeded};
 
@@ -121,7 +121,7 @@ impl Marking for Faulty {
         self.marking.find(name)
     }
 
-    fn look_past(&mut self, transition: Transition) -> Result<(), Limit> {
+    fn look_past(&mut self, transition: Transition) -> Result<(), Halt> {
         self.marking.look_past(transition)
     }
 
@@ -129,7 +129,7 @@ impl Marking for Faulty {
         self.marking.standstill()
     }
 
-    fn restarted(&self) -> Result<Box<dyn Marking>, Limit> {
+    fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
         let mut start = self.clone();
         start.reset();
         Ok(Box::new(start))
@@ -139,7 +139,7 @@ impl Marking for Faulty {
         self.marking.is_finite()
     }
 
-    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Limit> {
+    fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         self.marking.subnet(extent)
     }
 
@@ -161,7 +161,7 @@ impl TokenGame for Faulty {
             _ => self.marking.tokens(place),
         }
     }
-    fn fire(&mut self, step: Move) -> Result<(), Limit> {
+    fn fire(&mut self, step: Move) -> Result<(), Halt> {
         self.done =
             if step.direction == Direction::Forward { self.done + 1 } else { self.done - 1 };
         self.marking.fire(step)

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
 use crate::engine::{NetMarking, Random, Run, TokenGame, UnfoldedMarking};
+use crate::halt::Halt;
 use crate::id::closure;
 use crate::net::{
     Direction, Explicit, KeyPlaces, Move, Net, PetriNet, Place, Purpose, Reversal, Spelling,
@@ -135,7 +136,7 @@ fn check_executions(
         let places =
             closure([place], |place| producers(place).flat_map(|t| net.preset(t)).collect());
         let cone = BTreeSet::from_iter(places.iter().copied().flat_map(producers));
-        let subnet = Subnet::of(net, [], cone)?;
+        let subnet = Subnet::of(net, [], cone).map_err(Halt::from)?;
         let marked =
             Vec::from_iter(subnet.places.values().copied().filter(|p| initial.contains(p)));
         let report = check(net, &subnet, &marked, Semantics::default(), left, &mut |_| Ok(()));

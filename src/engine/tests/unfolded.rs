@@ -227,6 +227,6 @@ fn past_the_listed_ways_a_net_goes_on_and_says_so() {
 fn a_step_past_the_limit_on_tokens_is_refused() {
     let mut run = after(&one_transition(&[999_000_001], &[1], &[1_000_000]), "a");
     let step = Move::forward(run.game().forward()[0]);
-    assert_eq!(run.perform(Operation::Fire(step)), Err(Obstacle::Limit(Limit::Tokens)));
+    assert_eq!(run.perform(Operation::Fire(step)), Err(Obstacle::Halt(Limit::Tokens.into())));
     assert_eq!(run.game().tokens(Place::numbered(0)), 1_000_000_000);
 }

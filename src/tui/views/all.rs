@@ -14,7 +14,7 @@ use super::stage::{Depiction, Memo, Stage};
 use super::states::StatesView;
 use crate::draw::{StateChart, Undrawn};
 use crate::engine::Naming;
-use crate::limit::Limit;
+use crate::halt::Halt;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::session::Session;
 use crate::tui::target::{Target, Targets};
@@ -40,7 +40,7 @@ impl Views {
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-    ) -> Result<&NetDrawing, Limit> {
+    ) -> Result<&NetDrawing, Halt> {
         self.net.drawing(session, depiction, Room::inside(self.area))
     }
 

@@ -11,7 +11,7 @@ use super::net_drawing::NetDrawing;
 use super::stage::{Depiction, Stage};
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, TokenGame};
-use crate::limit::Limit;
+use crate::halt::Halt;
 use crate::net::{Extent, Move, Subnet, Transition};
 use crate::text::when;
 use crate::tui::panes::{Room, Scene};
@@ -46,7 +46,7 @@ impl NetView {
         session: &mut Session,
         depiction: Depiction,
         room: Room,
-    ) -> Result<&NetDrawing, Limit> {
+    ) -> Result<&NetDrawing, Halt> {
         const FEW: usize = 10;
         let is_wide = self.reach == Some(Reach::Wide) && session.enabled.len() <= FEW;
         let enabled = if is_wide { &session.enabled[..] } else { &[] };
@@ -71,7 +71,7 @@ impl NetView {
         session: &mut Session,
         depiction: Depiction,
         room: Room,
-    ) -> Result<NetDrawing, Limit> {
+    ) -> Result<NetDrawing, Halt> {
         let (focus, run) = (session.selected_transition(), &mut session.run);
         let whole = self.whole.get_or_insert_with(|| {
             (run.game().is_finite() || run.unfolded().is_some())
@@ -143,7 +143,7 @@ impl NetView {
 
 /// Starts from the selection, and adds in turn what is enabled or joins the picture, if that then
 /// still fits. Each try is a whole layout, so it gives up after a few that fail.
-fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<NetDrawing, Limit> {
+fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<NetDrawing, Halt> {
     const ARCS: usize = 200;
     const TRIES: usize = 24;
     const FAILURES: usize = 6;

@@ -89,7 +89,7 @@ impl StatesView {
         });
         match (marker, kept) {
             (Ok(marker), Some((_, drawing))) => Ok((drawing, marker)),
-            (Err(bound), _) => Err((*bound).into()),
+            (Err(bound), _) => Err((bound.clone()).into()),
             (Ok(_), None) => Err(Undrawn::TooLarge),
         }
     }

@@ -1,0 +1,265 @@
+//! Expressions, with the operators of pseuCo and a unary minus.
+//!
+//! An expression is kept in postfix order, so nothing recurses over it. Putting in values also works
+//! out all that can be. An operation that fails stays as it is, with its values, and is an error
+//! only if a run reaches it.
+
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use super::value::Value;
+use crate::halt::Mistake;
+use crate::limit::Limit;
+use crate::source::Span;
+use crate::text::quoted;
+
+/// A parameter, or what an input binds. Each has a place of its own, so none can capture another.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ValueVariable {
+    pub name: Arc<str>,
+    pub at: Span,
+}
+
+/// What some variables stand for.
+pub type Environment<'a> = &'a [(&'a ValueVariable, &'a Value)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    Not,
+    Negate,
+    Times,
+    Quotient,
+    Remainder,
+    Plus,
+    Minus,
+    Join,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+    And,
+    Or,
+}
+
+impl Function {
+    /// Each with its sign and its precedence; the higher binds tighter. No sign stands before a
+    /// longer one that it is the start of.
+    #[rustfmt::skip]
+    pub const BINARY: [(Self, &str, u8); 14] = [
+        (Self::Times, "*", 7), (Self::Quotient, "/", 7), (Self::Remainder, "%", 7),
+        (Self::Plus, "+", 6), (Self::Minus, "-", 6), (Self::Join, "^", 5),
+        (Self::AtMost, "<=", 4), (Self::Less, "<", 4), (Self::AtLeast, ">=", 4), (Self::Greater, ">", 4),
+        (Self::Equal, "==", 3), (Self::Unequal, "!=", 3), (Self::And, "&&", 2), (Self::Or, "||", 1),
+    ];
+    const UNARY: u8 = 8;
+
+    pub fn is_unary(self) -> bool {
+        matches!(self, Self::Not | Self::Negate)
+    }
+
+    pub fn spelling(self) -> (&'static str, u8) {
+        let binary = Self::BINARY.into_iter().find(|own| own.0 == self);
+        binary
+            .map_or((if self == Self::Not { "!" } else { "-" }, Self::UNARY), |own| (own.1, own.2))
+    }
+
+    fn apply(self, operands: &[&Value]) -> Result<Value, Failure> {
+        use Value::{Boolean, Integer, Text};
+        let integer = |result: Option<i64>| result.map(Integer).ok_or(Failure::Overflow);
+        match (self, operands) {
+            (Self::Not, [Boolean(one)]) => Ok(Boolean(!one)),
+            (Self::Negate, [Integer(one)]) => integer(one.checked_neg()),
+            (Self::Quotient | Self::Remainder, [Integer(_), Integer(0)]) => Err(Failure::ByZero),
+            (Self::Times, [Integer(one), Integer(other)]) => integer(one.checked_mul(*other)),
+            (Self::Plus, [Integer(one), Integer(other)]) => integer(one.checked_add(*other)),
+            (Self::Minus, [Integer(one), Integer(other)]) => integer(one.checked_sub(*other)),
+            // As in pseuCo, a quotient rounds down and a remainder keeps the dividend's sign.
+            (Self::Quotient, [Integer(one), Integer(other)]) => {
+                let is_rounded_up = one.wrapping_rem(*other) != 0 && (*one < 0) != (*other < 0);
+                integer(one.checked_div(*other).map(|near| near - i64::from(is_rounded_up)))
+            }
+            (Self::Remainder, [Integer(one), Integer(other)]) => {
+                Ok(Integer(one.wrapping_rem(*other)))
+            }
+            (Self::Join, [one, other]) => {
+                let plain = |value: &Value| {
+                    if let Text(text) = value { text.to_string() } else { value.to_string() }
+                };
+                let joined = plain(one) + &plain(other);
+                Limit::Text
+                    .check(joined.len())
+                    .map(|()| Text(joined.into()))
+                    .map_err(|_| Failure::TooLong)
+            }
+            (Self::Equal, [one, other]) => Ok(Boolean(one == other)),
+            (Self::Unequal, [one, other]) => Ok(Boolean(one != other)),
+            (Self::And, [Boolean(one), Boolean(other)]) => Ok(Boolean(*one && *other)),
+            (Self::Or, [Boolean(one), Boolean(other)]) => Ok(Boolean(*one || *other)),
+            (Self::Less | Self::AtMost | Self::Greater | Self::AtLeast, [one, other]) => {
+                let order = order(one, other)
+                    .ok_or(Failure::Wants("this compares two integers, or two strings"))?;
+                Ok(Boolean(match self {
+                    Self::Less => order.is_lt(),
+                    Self::AtMost => order.is_le(),
+                    Self::Greater => order.is_gt(),
+                    _ => order.is_ge(),
+                }))
+            }
+            (Self::Not | Self::And | Self::Or, _) => {
+                Err(Failure::Wants("this takes `true` or `false`"))
+            }
+            _ => Err(Failure::Wants("this takes integers")),
+        }
+    }
+}
+
+/// As in pseuCo, a string of digits can be held against an integer.
+fn order(one: &Value, other: &Value) -> Option<std::cmp::Ordering> {
+    let number = |value: &Value| match value {
+        Value::Integer(number) => Some(*number),
+        Value::Text(text) => text.parse().ok(),
+        _ => None,
+    };
+    match (one, other) {
+        (Value::Text(one), Value::Text(other)) => Some(one.cmp(other)),
+        _ => Some(number(one)?.cmp(&number(other)?)),
+    }
+}
+
+enum Failure {
+    ByZero,
+    Overflow,
+    TooLong,
+    Wants(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Instruction {
+    Value(Value),
+    Variable(ValueVariable),
+    /// With the place of its sign.
+    Apply(Function, Span),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expression {
+    Value(Value),
+    /// It has a variable, or an operation that fails.
+    Code(Arc<[Instruction]>),
+}
+
+impl Expression {
+    /// `code` must be one whole expression. It takes linear time.
+    pub fn of(code: impl IntoIterator<Item = Instruction>) -> Self {
+        // Where each operand starts in `kept`. One that has been worked out is a single value.
+        let (mut kept, mut starts) = (Vec::<Instruction>::new(), Vec::new());
+        for instruction in code {
+            let Instruction::Apply(function, _) = instruction else {
+                starts.push(kept.len());
+                kept.push(instruction);
+                continue;
+            };
+            let second = if function.is_unary() { None } else { starts.pop() };
+            let first = starts.last().copied().unwrap_or(0);
+            let result = match (
+                function,
+                &kept[first..second.unwrap_or(kept.len())],
+                values(&kept[first..]),
+            ) {
+                // These stop early, whatever is wrong with what follows.
+                (Function::And, [Instruction::Value(stop @ Value::Boolean(false))], _)
+                | (Function::Or, [Instruction::Value(stop @ Value::Boolean(true))], _) => {
+                    Some(stop.clone())
+                }
+                (_, _, operands) => operands.and_then(|operands| function.apply(&operands).ok()),
+            };
+            kept.truncate(if result.is_some() { first } else { kept.len() });
+            kept.push(result.map_or(instruction, Instruction::Value));
+        }
+        match &kept[..] {
+            [Instruction::Value(value)] => Self::Value(value.clone()),
+            _ => Self::Code(kept.into()),
+        }
+    }
+
+    pub fn with(&self, environment: Environment) -> Self {
+        let Self::Code(code) = self else { return self.clone() };
+        Self::of(code.iter().map(|instruction| {
+            let Instruction::Variable(variable) = instruction else { return instruction.clone() };
+            let known = environment.iter().find(|own| own.0.at == variable.at);
+            known.map_or_else(|| instruction.clone(), |own| Instruction::Value(own.1.clone()))
+        }))
+    }
+
+    /// The variable that it is, if it is no more than that.
+    pub fn as_variable(&self) -> Option<&ValueVariable> {
+        let Self::Code(code) = self else { return None };
+        if let [Instruction::Variable(variable)] = &code[..] { Some(variable) } else { None }
+    }
+
+    /// Of an expression without variables: its value, or else its first operation that fails. All
+    /// before that one are worked out, so its operands stand just before it.
+    pub fn value(&self) -> Result<&Value, (Mistake, Span)> {
+        let code = match self {
+            Self::Value(value) => return Ok(value),
+            Self::Code(code) => code,
+        };
+        let failure = code.iter().enumerate().find_map(|(index, instruction)| {
+            let &Instruction::Apply(function, at) = instruction else { return None };
+            let operation =
+                &code[index.checked_sub(if function.is_unary() { 1 } else { 2 })?..=index];
+            let failure = function.apply(&values(operation.split_last()?.1)?).err()?;
+            Some((failure, quoted(&Self::Code(operation.into()).to_string()), at))
+        });
+        let unknown =
+            || (Failure::Wants("it has a variable"), quoted(&self.to_string()), Span::default());
+        let (failure, text, at) = failure.unwrap_or_else(unknown);
+        let mistake = match failure {
+            Failure::ByZero => Mistake::DivisionByZero(text),
+            Failure::Overflow => Mistake::Overflow(text),
+            Failure::TooLong => Mistake::Limit(text, Limit::Text),
+            Failure::Wants(wanted) => Mistake::WrongType { text, wanted },
+        };
+        Err((mistake, at))
+    }
+}
+
+/// The operands of one operation, if `code` is no more than their values.
+fn values(code: &[Instruction]) -> Option<Vec<&Value>> {
+    let values =
+        code.iter().map(|own| if let Instruction::Value(value) = own { Some(value) } else { None });
+    (code.len() <= 2).then(|| values.collect())?
+}
+
+/// With as few brackets as read back the same.
+impl Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let code = match self {
+            Self::Value(value) => return value.fmt(f),
+            Self::Code(code) => code,
+        };
+        let mut operands = Vec::<(String, u8)>::new();
+        for instruction in code.iter() {
+            let mut operand = |least: u8| {
+                let (text, precedence) = operands.pop().unwrap_or_default();
+                if precedence < least { format!("({text})") } else { text }
+            };
+            let next = match instruction {
+                Instruction::Value(value) => (value.to_string(), Function::UNARY),
+                Instruction::Variable(variable) => (variable.name.to_string(), Function::UNARY),
+                Instruction::Apply(function, _) => {
+                    let (sign, precedence) = function.spelling();
+                    let last = operand(precedence + u8::from(!function.is_unary()));
+                    match function.is_unary() {
+                        true => (format!("{sign}{last}"), precedence),
+                        false => (operand(precedence) + " " + sign + " " + &last, precedence),
+                    }
+                }
+            };
+            operands.push(next);
+        }
+        f.write_str(&operands.pop().unwrap_or_default().0)
+    }
+}

@@ -1,0 +1,134 @@
+//! Integers, booleans and strings, and the labels that carry them: `get(2)`, `'put(4)`, `pair(1,2)`.
+//!
+//! A value has one spelling, which reads back. So two labels are the same exactly when their texts
+//! are.
+
+use std::fmt::{self, Display, Write};
+use std::sync::Arc;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    Integer(i64),
+    Boolean(bool),
+    Text(Arc<str>),
+    /// A channel that is given for a parameter. No action can carry one.
+    Channel(Arc<str>),
+    /// `_`, which only `_` receives. It tells pseuCo's `a(1)!`, an index alone, from its `a!1`.
+    Nothing,
+}
+
+pub type Values = Arc<[Value]>;
+
+impl Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Integer(number) => number.fmt(f),
+            Self::Boolean(truth) => truth.fmt(f),
+            Self::Channel(name) => f.write_str(name),
+            Self::Nothing => f.write_char('_'),
+            Self::Text(text) => {
+                write!(f, "\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+            }
+        }
+    }
+}
+
+/// The length of the string in quotes that `text` starts with, if that is closed on its line.
+pub fn string_length(text: &str) -> Option<usize> {
+    let mut chars = text.strip_prefix('"')?.char_indices();
+    while let Some((at, c)) = chars.next().filter(|&(_, c)| c != '\n') {
+        match c {
+            '"' => return Some(at + 2),
+            '\\' => drop(chars.next()),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Each character of `text` that is in no string, with its position.
+pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)> {
+    // A quote that is never closed is looked at once, and so are those after it on its line.
+    let (mut resume, mut unclosed_until) = (0, 0);
+    text.char_indices().filter(move |&(at, c)| {
+        if at >= resume.max(unclosed_until) && c == '"' {
+            match string_length(&text[at..]) {
+                Some(length) => resume = at + length,
+                None => unclosed_until = text[at..].find('\n').map_or(text.len(), |end| at + end),
+            }
+        }
+        at >= resume
+    })
+}
+
+/// The parts of `text` between each `sign` that is in no string.
+pub fn split_outside_strings(text: &str, sign: char) -> impl Iterator<Item = &str> {
+    let signs = outside_strings(text).filter(move |&(_, c)| c == sign).map(|(at, _)| at);
+    let mut start = 0;
+    signs
+        .chain([text.len()])
+        .map(move |end| &text[std::mem::replace(&mut start, end + sign.len_utf8())..end])
+}
+
+impl Value {
+    /// The value that is spelled `text`.
+    pub fn read(text: &str) -> Option<Self> {
+        if string_length(text) == Some(text.len()) {
+            let mut chars = text[1..text.len() - 1].chars();
+            let next = || chars.next().and_then(|c| if c == '\\' { chars.next() } else { Some(c) });
+            return Some(Self::Text(String::from_iter(std::iter::from_fn(next)).into()));
+        }
+        let others =
+            || text.parse().map(Self::Boolean).ok().or((text == "_").then_some(Self::Nothing));
+        text.parse().map(Self::Integer).ok().or_else(others)
+    }
+
+    /// The values of `1, "a"`.
+    pub fn read_all(text: &str) -> Option<Values> {
+        split_outside_strings(text, ',').map(|part| Self::read(part.trim())).collect()
+    }
+}
+
+/// `name(one,other)`.
+pub fn applied(name: &str, arguments: impl IntoIterator<Item = impl Display>) -> String {
+    let mut text = name.to_owned();
+    for (position, argument) in arguments.into_iter().enumerate() {
+        let _ = write!(text, "{}{argument}", if position == 0 { '(' } else { ',' });
+    }
+    text + ")"
+}
+
+/// A label without its values, and what stands between its brackets if it has any.
+pub fn split_label(label: &str) -> (&str, Option<&str>) {
+    let call = label.strip_suffix(')').and_then(|rest| rest.split_once('('));
+    call.map_or((label, None), |(name, inside)| (name, Some(inside)))
+}
+
+/// How a label that a user writes picks among a model's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Matching {
+    /// A net's labels can have any spelling, brackets too.
+    Verbatim,
+    /// A bare `get` is `get` with any value, or with none.
+    ByChannel,
+}
+
+impl Matching {
+    /// `get()` is `get` without a value.
+    pub fn fits(self, wanted: &str, label: &str) -> bool {
+        wanted == label
+            || wanted.strip_suffix("()") == Some(label)
+            || (self == Self::ByChannel && split_label(label).0 == wanted)
+    }
+}
+
+/// The one spelling of a label with values, given that of its name. `None` if it has none.
+pub fn canonical(label: &str, name: impl FnOnce(&str) -> Option<String>) -> Option<String> {
+    let (written, Some(inside)) = split_label(label) else { return None };
+    let name = name(written.trim())?;
+    if inside.trim().is_empty() {
+        Some(name + "()")
+    } else {
+        Some(applied(&name, Value::read_all(inside)?.iter()))
+    }
+}

@@ -1,0 +1,197 @@
+//! Reads expressions, for our syntax and for pseuCo's.
+//!
+//! It is Dijkstra's shunting-yard algorithm, so it takes linear time and no recursion.
+
+use super::variables::Variables;
+use crate::limit::Limit;
+use crate::source::{Fault, Span};
+use crate::term::value::{outside_strings, string_length};
+use crate::term::{Expression, Function, Instruction, Value, word};
+use crate::text::{head, is_obeyed, quoted};
+
+/// A stretch of the user's text, and where it starts.
+#[derive(Clone, Copy, Debug)]
+pub struct Substring<'a> {
+    pub text: &'a str,
+    pub start: usize,
+}
+
+impl<'a> Substring<'a> {
+    pub fn of(pair: &pest::iterators::Pair<'a, impl pest::RuleType>) -> Self {
+        Self { text: pair.as_str(), start: pair.as_span().start() }
+    }
+
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.start + self.text.len() }
+    }
+
+    /// Before and after a position.
+    pub fn split_at(self, at: usize) -> (Self, Self) {
+        let (before, after) = self.text.split_at(at);
+        (Self { text: before, ..self }, Self { text: after, start: self.start + at })
+    }
+
+    pub fn trimmed(self) -> Self {
+        let rest = self.split_at(self.text.len() - self.text.trim_start().len()).1;
+        Self { text: rest.text.trim_end(), ..rest }
+    }
+
+    pub fn after(self, lead: &str) -> Option<Self> {
+        self.text.starts_with(lead).then(|| self.split_at(lead.len()).1.trimmed())
+    }
+
+    /// Before and after the first `sign` that is in no bracket and no string.
+    pub fn split_once(self, sign: &str) -> Option<(Self, Self)> {
+        let mut depth = 0;
+        let (at, _) = outside_strings(self.text).find(|&(at, c)| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 && self.text[at..].starts_with(sign)
+        })?;
+        let (before, rest) = self.split_at(at);
+        Some((before.trimmed(), rest.after(sign)?))
+    }
+
+    /// What stands between the commas, inside the brackets that this starts and ends with.
+    pub fn items(self) -> Vec<Self> {
+        let inside = self.split_at(1).1;
+        let (mut rest, mut items) =
+            (inside.split_at(inside.text.len().saturating_sub(1)).0.trimmed(), Vec::new());
+        while let Some((item, later)) = rest.split_once(",") {
+            items.push(item);
+            rest = later;
+        }
+        items.extend((!rest.text.is_empty() || !items.is_empty()).then_some(rest));
+        items
+    }
+
+    /// The name that it is, unless that is a value.
+    pub fn as_name(self) -> Option<String> {
+        let is_name =
+            name_length(self.text) == Some(self.text.len()) && Value::read(self.text).is_none();
+        is_name.then(|| word::name(self.text).into_owned())
+    }
+}
+
+fn name_length(text: &str) -> Option<usize> {
+    let is_inside = |c: char| {
+        c.is_alphanumeric() || "_'".contains(c) || unicode_normalization::char::is_combining_mark(c)
+    };
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        .then(|| text.find(|c| !is_inside(c)).unwrap_or(text.len()))
+}
+
+enum Postponed {
+    Bracket(Span),
+    Function(Function, Span),
+}
+
+struct ExpressionReader<'a> {
+    variables: &'a Variables,
+    code: Vec<Instruction>,
+    waiting: Vec<Postponed>,
+}
+
+pub fn expression(written: Substring, variables: &Variables) -> Result<Expression, Fault> {
+    let mut reader = ExpressionReader { variables, code: Vec::new(), waiting: Vec::new() };
+    let (mut rest, mut wants_operand) = (written.trimmed(), true);
+    while !rest.text.is_empty() {
+        let length;
+        (length, wants_operand) =
+            if wants_operand { reader.operand(rest)? } else { reader.operator(rest)? };
+        rest = rest.split_at(length).1.trimmed();
+    }
+    if wants_operand {
+        return Err(Span::at(rest.start).fault("a value is missing here"));
+    }
+    reader.apply_down_to(0);
+    match reader.waiting.pop() {
+        Some(Postponed::Bracket(at)) => {
+            Err(at.fault("this bracket is never closed").help("add a `)`"))
+        }
+        _ => Ok(Expression::of(reader.code)),
+    }
+}
+
+impl ExpressionReader<'_> {
+    /// Reads one token. Returns its length, and whether an operand must follow.
+    fn operand(&mut self, rest: Substring) -> Result<(usize, bool), Fault> {
+        let (text, first) = (rest.text, Span { start: rest.start, end: rest.start + 1 });
+        let unsigned = text.strip_prefix('-').unwrap_or(text);
+        let digits = unsigned.find(|c: char| !c.is_ascii_digit()).unwrap_or(unsigned.len());
+        // The minus belongs to its number, so that the least integer can be written.
+        let number = (digits > 0).then_some(text.len() - unsigned.len() + digits);
+        if let Some(length) = number.or(string_length(text)).or(name_length(text)) {
+            let instruction = self.atom(rest.split_at(length).0)?;
+            self.code.push(instruction);
+            return Ok((length, false));
+        }
+        self.waiting.push(match text.as_bytes()[0] {
+            b'(' => Postponed::Bracket(first),
+            b'!' => Postponed::Function(Function::Not, first),
+            b'-' => Postponed::Function(Function::Negate, first),
+            b'"' => return Err(first.fault("this string is not closed on its line")),
+            _ => {
+                return Err(unexpected(rest, "a value")
+                    .help("a value is an integer, `true`, `false` or a \"string\""));
+            }
+        });
+        // Binary operators wait there too, but at most one of each precedence for each bracket.
+        Limit::Nesting.check(self.waiting.len() / 8).map_err(|limit| first.fault(limit))?;
+        Ok((1, true))
+    }
+
+    fn atom(&self, token: Substring) -> Result<Instruction, Fault> {
+        let at = token.span();
+        match (Value::read(token.text), token.as_name()) {
+            (Some(Value::Text(text)), _)
+                if text.contains(|c: char| is_obeyed(c) || c.is_control()) =>
+            {
+                Err(at.fault("a string cannot hold a control character"))
+            }
+            (Some(Value::Text(text)), _) if text.len() > Limit::Text.most() => {
+                Err(at.fault(Limit::Text))
+            }
+            (Some(value), _) => Ok(Instruction::Value(value)),
+            (None, Some(name)) => self.variables.bound(&name, at).map(Instruction::Variable),
+            (None, None) => Err(at.fault("this number is too large: integers have 64 bits")),
+        }
+    }
+
+    fn operator(&mut self, rest: Substring) -> Result<(usize, bool), Fault> {
+        if rest.text.starts_with(')') {
+            self.apply_down_to(0);
+            let closed = self.waiting.pop().map(|_| (1, false));
+            return closed.ok_or_else(|| Span::at(rest.start).fault("this bracket closes nothing"));
+        }
+        let Some((function, sign, precedence)) =
+            Function::BINARY.into_iter().find(|own| rest.text.starts_with(own.1))
+        else {
+            let help = match rest.text.as_bytes()[0] {
+                b'=' => "two values are compared by `==`",
+                b':' | b'.' => {
+                    "only an input has a range, as in `get(x:0..3)`; there are no fractions"
+                }
+                _ => "the operators are * / % + - ^ < <= > >= == != && ||",
+            };
+            return Err(unexpected(rest, "an operator").help(help));
+        };
+        self.apply_down_to(precedence);
+        self.waiting.push(Postponed::Function(function, rest.split_at(sign.len()).0.span()));
+        Ok((sign.len(), true))
+    }
+
+    /// Applies the operators that bind at least so tightly, back to the last open bracket.
+    fn apply_down_to(&mut self, precedence: u8) {
+        while let Some(&Postponed::Function(function, at)) = self.waiting.last()
+            && function.spelling().1 >= precedence
+        {
+            self.waiting.pop();
+            self.code.push(Instruction::Apply(function, at));
+        }
+    }
+}
+
+fn unexpected(rest: Substring, wanted: &str) -> Fault {
+    let found = rest.text.split_whitespace().next().unwrap_or_default();
+    Span::at(rest.start).fault(format!("expected {wanted}, found {}", quoted(&head(found, 12))))
+}

@@ -1,0 +1,183 @@
+//! What holds values, in any syntax: parameters, calls, the arguments of actions, and ranges.
+//!
+//! Each reader finds the substrings, and this makes terms of them.
+
+use super::draft::Draft;
+use super::expression::{Substring, expression};
+use super::variables::{Passed, WrittenCall};
+use crate::id::IndexSet;
+use crate::source::{Fault, Span};
+use crate::term::{
+    Action, Argument, Call, Channel, Constant, Expression, Family, Parameter, Template, Usage,
+    Value, ValueVariable,
+};
+use crate::text::{nearest, quoted};
+
+impl Draft {
+    pub fn expression(&mut self, written: Substring) -> Result<Expression, Fault> {
+        self.variables.is_used = true;
+        expression(written, &self.variables)
+    }
+
+    pub fn define_range(&mut self, name: Substring, interval: Substring) -> Result<(), Fault> {
+        let bounds = self.fixed_range(interval)?;
+        match self.variables.ranges.insert(name.text.to_owned(), (bounds, name.span())) {
+            Some((other, first)) if other != bounds => Err(name
+                .span()
+                .fault(format!("{} is defined twice", quoted(name.text)))
+                .also_at(first)),
+            _ => Ok(()),
+        }
+    }
+
+    /// `0..n`, or the name of a range.
+    fn range(&mut self, written: Substring) -> Result<[Expression; 2], Fault> {
+        if let Some((first, last)) = written.split_once("..") {
+            return Ok([self.expression(first)?, self.expression(last)?]);
+        }
+        let ranges = &self.variables.ranges;
+        let bounds = ranges
+            .get(written.text)
+            .map(|own| own.0.map(|bound| Expression::Value(Value::Integer(bound))));
+        bounds.ok_or_else(|| {
+            let near = nearest(written.text, ranges.keys().map(String::as_str));
+            let help = near
+                .map_or("write `0..3`, or define a name with `range`".to_owned(), |near| {
+                    format!("did you mean {}?", quoted(near))
+                });
+            written
+                .span()
+                .fault(format!("the range {} is not defined", quoted(written.text)))
+                .help(help)
+        })
+    }
+
+    fn fixed_range(&mut self, written: Substring) -> Result<[i64; 2], Fault> {
+        match self.range(written)? {
+            [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] => {
+                Ok([first, last])
+            }
+            _ => Err(written.span().fault("this range must have two integers as bounds")),
+        }
+    }
+
+    /// `x`, or `x:R`. `None` if it is neither.
+    fn variable(written: Substring) -> Option<(ValueVariable, Option<Substring>)> {
+        let (name, range) =
+            written.split_once(":").map_or((written, None), |(name, range)| (name, Some(range)));
+        Some((ValueVariable { name: name.as_name()?.into(), at: name.span() }, range))
+    }
+
+    /// Binds the parameters in `list` for the definition that follows.
+    pub fn start_definition(&mut self, list: Substring) -> Result<(), Fault> {
+        self.variables.is_used = true;
+        for item in list.items() {
+            let (variable, range) = Self::variable(item).ok_or_else(|| {
+                let help = "to define cases, write `A(n) = when (n == 0) P + when (n > 0) Q`";
+                item.span().fault("a parameter is a name, with or without a range").help(help)
+            })?;
+            if self.variables.find(&variable.name).is_some() {
+                return Err(variable
+                    .at
+                    .fault(format!("two parameters are called {}", quoted(&variable.name))));
+            }
+            let range = range.map(|range| self.fixed_range(range)).transpose()?;
+            self.variables.bind(&variable);
+            self.variables.parameters.push(Parameter { variable, range, is_channel: false });
+        }
+        Ok(())
+    }
+
+    /// The constant that `family`, whose name is at `at`, is with the arguments in `list`.
+    pub fn call(&mut self, family: Constant, at: Span, list: Substring) -> Result<Constant, Fault> {
+        let (mut arguments, mut passed) = (Vec::new(), Vec::new());
+        self.variables.is_used = true;
+        for item in list.items() {
+            let name = item.as_name().map(|name| match self.variables.find(&name) {
+                Some(variable) => Passed::Variable(variable.clone()),
+                None => Passed::Free(name, item.span()),
+            });
+            arguments.push(match &name {
+                Some(Passed::Free(name, _)) => {
+                    let channel = self.channel(name);
+                    Expression::Value(Value::Channel(self.terms.channels[channel].into()))
+                }
+                _ => self.expression(item)?,
+            });
+            passed.push(name);
+        }
+        self.variables.calls.insert(at.start, WrittenCall { family, arguments: passed });
+        Ok(if arguments.is_empty() {
+            family
+        } else {
+            self.terms.call(Call { family, arguments: arguments.into() })
+        })
+    }
+
+    /// One argument of an input: a variable to bind, or else the one value to take.
+    pub fn received(&mut self, written: Substring) -> Result<Argument, Fault> {
+        self.variables.is_used = true;
+        Ok(match Self::variable(written) {
+            Some((variable, range)) => {
+                Argument::Binder(variable, range.map(|range| self.range(range)).transpose()?)
+            }
+            None => Argument::Exactly(self.expression(written.after("=").unwrap_or(written))?),
+        })
+    }
+
+    /// The channel that `name` means here, which may be a parameter.
+    pub fn channel_or_parameter(&mut self, name: &str) -> Channel {
+        let Some(variable) = self.variables.as_channel(name) else { return self.channel(name) };
+        let (at, family) = (variable.at, Family::Parameter(variable));
+        self.terms.channels.of_template(Template {
+            family,
+            arguments: Vec::new(),
+            usage: Usage::Output,
+            at,
+        })
+    }
+
+    /// `action` with `arguments`.
+    pub fn passing(
+        &mut self,
+        action: Action,
+        arguments: Vec<Argument>,
+        usage: Usage,
+        at: Span,
+    ) -> Result<Action, Fault> {
+        let channel =
+            action.channel().ok_or_else(|| at.fault("the silent action carries no values"))?;
+        let family = self
+            .terms
+            .channels
+            .template(channel)
+            .map_or(Family::Channel(channel), |own| own.family.clone());
+        let template = Template { family, arguments, usage, at };
+        let mut names = Vec::from_iter(template.binders().map(|own| own.0));
+        names.sort_by_key(|own| (&own.name, own.at.start));
+        if let Some(pair) = names.windows(2).find(|pair| pair[0].name == pair[1].name) {
+            return Err(pair[1]
+                .at
+                .fault(format!("this input binds {} twice", quoted(&pair[1].name))));
+        } else if matches!(action, Action::Plain(_)) && !names.is_empty() {
+            return Err(names[0]
+                .at
+                .fault("a plain action receives nothing")
+                .help("write `=` before a value"));
+        }
+        let channel = self.terms.channels.of_template(template);
+        Ok(action.map(|_| channel))
+    }
+
+    /// What can be checked only when all has been read.
+    pub fn check_values(&mut self, uses: Vec<(Constant, Span)>) -> Result<(), Fault> {
+        let acted_on = self.actions.keys().filter_map(|own| own.channel());
+        let names = IndexSet::from_iter(acted_on.map(|own| self.terms.channels[own].to_owned()));
+        self.variables.check_calls(&mut self.terms, uses, |name| names.contains(name))?;
+        let open = self.terms.channels.templates().find(|own| own.binders().next().is_some());
+        match open.zip(self.turning) {
+            Some((_, at)) => Err(at.fault("a relabelling cannot turn an input into an output, in a model whose inputs bind variables")),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! The variables and ranges of a file as it is being read, and the calls that it makes.
+//!
+//! A variable must be bound where it is used. What needs the whole file is checked at its end: the
+//! number of arguments, and which parameters stand for channels.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::id::closure;
+use crate::source::{Fault, Span};
+use crate::term::{Constant, Parameter, TermId, Terms, ValueVariable};
+use crate::text::{counted, nearest, quoted};
+
+/// An argument of a call that is one name.
+#[derive(Clone, Debug)]
+pub enum Passed {
+    Variable(ValueVariable),
+    /// No variable has this name, so it can only be a channel.
+    Free(String, Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct WrittenCall {
+    pub family: Constant,
+    pub arguments: Vec<Option<Passed>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Variables {
+    /// Whether the file has values at all.
+    pub is_used: bool,
+    /// The variables of each name that are bound here, the innermost last.
+    scope: FxHashMap<Arc<str>, Vec<ValueVariable>>,
+    /// Those of the definition that is being read.
+    pub parameters: Vec<Parameter>,
+    pub ranges: FxHashMap<String, ([i64; 2], Span)>,
+    /// By where the name of each starts.
+    pub calls: FxHashMap<usize, WrittenCall>,
+    /// The discarded summands of memories, by their text.
+    pub discarded: FxHashMap<String, TermId>,
+    /// The parameters that an action or a restriction uses as a channel.
+    channels: FxHashSet<ValueVariable>,
+}
+
+impl Variables {
+    pub fn bind(&mut self, variable: &ValueVariable) {
+        self.scope.entry(Arc::clone(&variable.name)).or_default().push(variable.clone());
+    }
+
+    pub fn unbind(&mut self, variable: &ValueVariable) {
+        if self
+            .scope
+            .get_mut(&variable.name)
+            .is_some_and(|all| all.pop().is_some() && all.is_empty())
+        {
+            self.scope.remove(&variable.name);
+        }
+    }
+
+    pub fn has_any_bound(&self) -> bool {
+        !self.scope.is_empty()
+    }
+
+    pub fn find(&self, name: &str) -> Option<&ValueVariable> {
+        self.scope.get(name)?.last()
+    }
+
+    /// The variable that `name` means at `at`.
+    pub fn bound(&self, name: &str, at: Span) -> Result<ValueVariable, Fault> {
+        self.find(name).cloned().ok_or_else(|| {
+            let mut names = Vec::from_iter(self.scope.keys().map(|own| &**own));
+            names.sort_unstable();
+            let near = nearest(name, names).map(|near| format!("did you mean {}?", quoted(near)));
+            near.map_or_else(|| unbound(name, at), |help| unbound(name, at).help(help))
+        })
+    }
+
+    /// The parameter that a channel of this name stands for, if there is one.
+    pub fn as_channel(&mut self, name: &str) -> Option<ValueVariable> {
+        let parameter = self.parameters.iter().find(|own| *own.variable.name == *name)?;
+        self.channels.insert(parameter.variable.clone());
+        Some(parameter.variable.clone())
+    }
+
+    pub fn has_channel_parameters(&self) -> bool {
+        !self.channels.is_empty()
+    }
+
+    /// Ends a definition, and returns its parameters.
+    pub fn take_parameters(&mut self) -> Arc<[Parameter]> {
+        self.scope.clear();
+        std::mem::take(&mut self.parameters).into()
+    }
+
+    /// The names that are passed to calls as channels.
+    pub fn passed_channels(&self) -> impl Iterator<Item = (&str, Span)> {
+        let arguments = self.calls.values().flat_map(|call| call.arguments.iter().flatten());
+        arguments.filter_map(|own| {
+            if let Passed::Free(name, at) = own { Some((name.as_str(), *at)) } else { None }
+        })
+    }
+
+    /// Holds each use of a defined constant against its parameters, the first in the file first.
+    /// `is_acted_on` says whether some action has a channel.
+    pub fn check_calls(
+        &self,
+        terms: &mut Terms,
+        mut uses: Vec<(Constant, Span)>,
+        is_acted_on: impl Fn(&str) -> bool,
+    ) -> Result<(), Fault> {
+        let channels = self.channel_parameters(terms);
+        uses.sort_by_key(|own| own.1.start);
+        for (constant, at) in uses {
+            let definition = &mut terms.constants[constant];
+            let given = self.calls.get(&at.start).map_or(&[][..], |call| &call.arguments);
+            if given.len() != definition.parameters.len() {
+                let (name, takes) =
+                    (quoted(&definition.name), counted(definition.parameters.len(), "value"));
+                return Err(
+                    at.fault(format!("{name} takes {takes}, and is given {} here", given.len()))
+                );
+            }
+            for (parameter, passed) in
+                Arc::make_mut(&mut definition.parameters).iter_mut().zip(given)
+            {
+                parameter.is_channel = channels.contains(&parameter.variable);
+                match passed {
+                    Some(Passed::Free(name, at)) if !parameter.is_channel && !is_acted_on(name) => {
+                        return Err(unbound(name, *at));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A parameter stands for a channel if it is used as one, or is passed on for one that does.
+    fn channel_parameters(&self, terms: &Terms) -> FxHashSet<ValueVariable> {
+        let mut passed_for = FxHashMap::<&ValueVariable, Vec<&ValueVariable>>::default();
+        for call in self.calls.values() {
+            for (parameter, passed) in
+                terms.constants[call.family].parameters.iter().zip(&call.arguments)
+            {
+                if let Some(Passed::Variable(variable)) = passed {
+                    passed_for.entry(&parameter.variable).or_default().push(variable);
+                }
+            }
+        }
+        let all = closure(&self.channels, |own| passed_for.get(own).cloned().unwrap_or_default());
+        all.into_iter().cloned().collect()
+    }
+}
+
+fn unbound(name: &str, at: Span) -> Fault {
+    let help = "a variable is a parameter of the definition, or is bound by an input before it; a string has quotes";
+    at.fault(format!("the variable {} is not bound here", quoted(name))).help(help)
+}

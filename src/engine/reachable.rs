@@ -1,0 +1,121 @@
+//! The part of a net that can really fire, for a model whose values only a run can tell.
+//!
+//! The paper's net has a synchronisation for every two complementary prefixes, even if no marking
+//! enables it. With open inputs those have no end within any depth, since each brings new values.
+//! So such a net has only the transitions that some marking enables.
+
+use super::term_marking::TermMarking;
+use super::token_game::TokenGame;
+use crate::halt::Halt;
+use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::net::{Direction, Extent, Move, Node, Subnet, Transition};
+
+/// One marking on the search's path.
+struct Visited {
+    /// What is left to fire from it, the next one last.
+    untried: Vec<Transition>,
+    /// How many transitions were asleep when it was entered.
+    asleep: usize,
+}
+
+impl TermMarking {
+    /// Unfolds the net to `extent`, and takes all of that.
+    pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Halt> {
+        let performed = IndexSet::from_iter(self.performed(extent));
+        if !self.net.has_open_inputs {
+            // An error in a value counts only if a run reaches it.
+            match self.net.subnet(extent, |prefix| performed.contains(&prefix)) {
+                Err(Halt::Value(_)) => {}
+                whole => return whole,
+            }
+        }
+        let mut search = self.clone();
+        let subnet = search.reachable(extent, &performed)?;
+        self.net = search.net;
+        Ok(subnet)
+    }
+
+    /// The prefixes that do not count towards the depth of `extent`.
+    fn performed(&self, extent: Extent) -> impl Iterator<Item = Node> {
+        let nodes = matches!(extent, Extent::Ahead(_)).then(|| self.net.nodes());
+        nodes.into_iter().flatten().filter(|&node| self.performer(node).is_some())
+    }
+
+    /// A depth-first search with sleep sets (Godefroid, 1996). Once all markings after a
+    /// transition have been seen, it sleeps while its rivals are tried. A transition fires once in
+    /// an execution, so each marking is met once, and none has to be stored.
+    fn reachable(&mut self, extent: Extent, performed: &IndexSet<Node>) -> Result<Subnet, Halt> {
+        if !matches!(extent, Extent::Ahead(_)) {
+            self.reset();
+        }
+        let mut found =
+            IndexSet::from_iter(performed.iter().filter_map(|&own| self.performer(own)));
+        let (mut frontier, mut asleep) = (IndexSet::default(), IndexSet::default());
+        let (mut path, mut fired) = (Vec::<Visited>::new(), Vec::new());
+        for markings in 1.. {
+            Limit::Markings.check(markings)?;
+            let is_beyond = |marking: &Self, prefix: Node| match extent {
+                Extent::Whole | Extent::AtMost(_) => false,
+                Extent::Depth(bound) | Extent::Ahead(bound) => {
+                    let guards =
+                        marking.net.past(prefix).take_while(|own| !performed.contains(own));
+                    guards.take(bound).count() == bound
+                }
+            };
+            let mut untried = self.forward();
+            untried.retain(|transition| {
+                let beyond = transition.prefixes().filter(|&prefix| is_beyond(self, prefix));
+                beyond.map(|prefix| frontier.insert(self.net.base(prefix))).count() == 0
+            });
+            let counts = untried.iter().map(|&own| self.net.choice_count(own).unwrap_or(0));
+            extent.check(2 * counts.sum::<usize>())?;
+            let mut untried = self.with_each_value(untried)?;
+            found.extend(&untried);
+            // Each transition brings its key place.
+            extent.check(2 * found.len())?;
+            untried.retain(|transition| !asleep.contains(transition));
+            untried.reverse();
+            path.push(Visited { untried, asleep: asleep.len() });
+            while let Some(done) = path.pop_if(|last| last.untried.is_empty()) {
+                asleep.truncate(done.asleep);
+                if let Some(transition) = fired.pop() {
+                    self.fire(Move { transition, direction: Direction::Reverse })?;
+                    asleep.insert(transition);
+                }
+            }
+            let Some(next) = path.last_mut().and_then(|last| last.untried.pop()) else { break };
+            self.fire(Move::forward(next))?;
+            fired.push(next);
+        }
+        let subnet = Subnet::of(&self.net, self.net.initial_marking(self.net.root()), found)?;
+        extent.check(subnet.size())?;
+        Ok(Subnet {
+            is_cut: !frontier.is_empty(),
+            frontier: frontier.into_iter().collect(),
+            ..subnet
+        })
+    }
+
+    /// `transitions`, with each open input replaced by a transition for each of its values.
+    pub fn with_each_value(
+        &mut self,
+        transitions: Vec<Transition>,
+    ) -> Result<Vec<Transition>, Halt> {
+        if !self.net.has_open_inputs {
+            return Ok(transitions);
+        }
+        let mut all = Vec::new();
+        for transition in transitions {
+            let count = self.net.choice_count(transition)?;
+            Limit::Enabled.check(all.len() + count)?;
+            match self.net.as_open(transition) {
+                Some(input) => {
+                    all.extend((0..count).filter_map(|own| self.net.receiving(input, own)))
+                }
+                None => all.push(transition),
+            }
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,215 @@
+//! The moves of one sequential component by itself, each worked out once.
+//!
+//! An open input is one move, whose instances are made as their values come.
+
+use rustc_hash::FxHashMap;
+
+use super::normal::{FormItem, LocalState, NormalForms};
+use crate::engine::Event;
+use crate::halt::Halt;
+use crate::id::{Id, Interner, Table, id};
+use crate::search::{Bound, Budget};
+use crate::term::{Action, Term, TermId, Values};
+
+id!(
+    /// A normal form that a local state becomes.
+    Outcome
+);
+
+id!(
+    /// An open input, with the normal form around what follows it.
+    OpenMove
+);
+id!(
+    /// An error in a value.
+    Failing
+);
+
+/// What takes the place of a local state after its move.
+#[derive(Clone, Copy, Debug)]
+pub enum Then {
+    /// The skeleton stays as it is.
+    Local(LocalState),
+    Other(Outcome),
+    /// The move is an open input, and stands for one move for each value.
+    Open(OpenMove),
+    /// Whoever makes the move reaches this error.
+    Fails(Failing),
+}
+
+/// A move of a local state by itself. Its event counts only the prefixes of that local state.
+#[derive(Clone, Copy, Debug)]
+pub struct LocalMove {
+    pub action: Action,
+    pub event: Event,
+    pub then: Then,
+}
+
+/// What a new term takes, in words, with its head and its share of names and tables.
+const TERM_SIZE: usize = 25;
+
+#[derive(Default)]
+pub struct LocalMoves {
+    pub forms: NormalForms,
+    pub has_open_inputs: bool,
+    known: Table<LocalState, Option<Vec<LocalMove>>>,
+    outcomes: Interner<Outcome, Vec<FormItem>>,
+    opens: Interner<OpenMove, (TermId, Vec<FormItem>)>,
+    instances: FxHashMap<(OpenMove, Values), Then>,
+    failures: Table<Failing, Halt>,
+}
+
+impl LocalMoves {
+    pub fn new(forms: NormalForms) -> Self {
+        let has_open_inputs = forms.terms.channels.has_open_inputs();
+        Self { forms, has_open_inputs, ..Self::default() }
+    }
+
+    pub fn is_known(&self, local: LocalState) -> bool {
+        self.known.get(local).is_some_and(Option::is_some)
+    }
+
+    pub fn of(&self, local: LocalState) -> &[LocalMove] {
+        self.known[local].as_deref().unwrap_or_default()
+    }
+
+    pub fn set(&mut self, local: LocalState, moves: Vec<LocalMove>) {
+        self.known.grow(local.index() + 1);
+        self.known[local] = Some(moves);
+    }
+
+    /// What follows `prefix`.
+    pub fn after_prefix(&mut self, prefix: TermId, budget: &mut Budget) -> Result<Then, Bound> {
+        match self.forms.terms[prefix] {
+            Term::Prefix(action, _) if self.forms.terms.open_input(action).is_some() => {
+                Ok(Then::Open(self.opens.intern((prefix, vec![FormItem::Pending]))))
+            }
+            _ => self.within(&[FormItem::Pending], prefix, budget),
+        }
+    }
+
+    /// What follows `prefix`, put where `around` waits for it.
+    fn within(
+        &mut self,
+        around: &[FormItem],
+        prefix: TermId,
+        budget: &mut Budget,
+    ) -> Result<Then, Bound> {
+        let (mut form, known) = (Vec::new(), self.forms.terms.len());
+        for &item in around {
+            let (FormItem::Pending, &Term::Prefix(_, then)) = (item, &self.forms.terms[prefix])
+            else {
+                form.push(item);
+                continue;
+            };
+            let expanded = self.forms.expand(then, &mut form, budget);
+            budget.table(TERM_SIZE * (self.forms.terms.len() - known))?;
+            match expanded {
+                Err(Bound::Halt(halt @ Halt::Value(_))) => {
+                    return Ok(Then::Fails(self.failures.push(halt)));
+                }
+                other => other?,
+            }
+        }
+        let form = self.forms.normalise(&form);
+        Ok(self.becoming(form))
+    }
+
+    fn becoming(&mut self, form: Vec<FormItem>) -> Then {
+        match form[..] {
+            [FormItem::Local(next)] => Then::Local(next),
+            _ => Then::Other(self.outcomes.intern(form)),
+        }
+    }
+
+    /// The normal form that `form` has after these moves of its components.
+    pub fn after(
+        &mut self,
+        form: &[FormItem],
+        moves: &[(usize, Then)],
+    ) -> Result<Vec<FormItem>, Halt> {
+        let (mut next, mut components) = (Vec::with_capacity(form.len() + 4), 0..);
+        for &item in form {
+            let component = matches!(item, FormItem::Local(_)).then(|| components.next()).flatten();
+            match moves.iter().find(|own| Some(own.0) == component).map(|own| own.1) {
+                None => next.push(item),
+                Some(Then::Local(local)) => next.push(FormItem::Local(local)),
+                Some(Then::Other(outcome)) if self.outcomes[outcome].is_empty() => {
+                    next.push(FormItem::Finished)
+                }
+                Some(Then::Other(outcome)) => next.extend(&self.outcomes[outcome]),
+                Some(Then::Open(open)) => next.extend(&self.opens[open].1),
+                Some(Then::Fails(failing)) => return Err(self.failures[failing].clone()),
+            }
+        }
+        Ok(self.forms.normalise(&next))
+    }
+
+    /// The same, as the outcome of the sum that `form` is a summand of.
+    pub fn after_summand(&mut self, form: &[FormItem], moves: &[(usize, Then)]) -> Then {
+        match (self.after(form, moves), moves[0].1) {
+            (Err(halt), _) => Then::Fails(self.failures.push(halt)),
+            (Ok(form), Then::Open(open)) => {
+                Then::Open(self.opens.intern((self.opens[open].0, form)))
+            }
+            (Ok(form), _) => self.becoming(form),
+        }
+    }
+
+    /// The moves that an open input stands for when it fires alone.
+    pub fn with_each_value(
+        &mut self,
+        open: LocalMove,
+        budget: &mut Budget,
+    ) -> Result<Vec<LocalMove>, Bound> {
+        let (Then::Open(own), Event::Solo(rank)) = (open.then, open.event) else {
+            return Ok(Vec::new());
+        };
+        // The error names the input as it is written, whatever a summand has renamed it to.
+        let Term::Prefix(written, _) = self.forms.terms[self.opens[own].0] else {
+            return Ok(Vec::new());
+        };
+        let (choices, mut moves) = (self.forms.terms.choices(written)?, Vec::new());
+        for choice in 0..choices.len() {
+            let event = Event::Input { rank, choice: choice as u32 };
+            moves.extend(self.instance(
+                LocalMove { event, ..open },
+                &choices.get(choice),
+                budget,
+            )?);
+        }
+        Ok(moves)
+    }
+
+    /// The move by which `open` takes the values of `sent`, if it is an open input that does.
+    pub fn receiving(
+        &mut self,
+        open: LocalMove,
+        sent: Action,
+        budget: &mut Budget,
+    ) -> Result<Option<LocalMove>, Bound> {
+        let values = sent.channel().and_then(|own| self.forms.terms.channels.values(own)).cloned();
+        values.map_or(Ok(None), |values| self.instance(open, &values, budget))
+    }
+
+    fn instance(
+        &mut self,
+        open: LocalMove,
+        values: &Values,
+        budget: &mut Budget,
+    ) -> Result<Option<LocalMove>, Bound> {
+        let Then::Open(own) = open.then else { return Ok(None) };
+        let key = (own, values.clone());
+        let then = match self.instances.get(&key) {
+            Some(&then) => then,
+            None => {
+                let ((input, around), known) = (self.opens[own].clone(), self.forms.terms.len());
+                let Some(summand) = self.forms.terms.accept(input, values) else { return Ok(None) };
+                budget.table(TERM_SIZE * (self.forms.terms.len() - known) / 2)?;
+                let then = self.within(&around, summand, budget)?;
+                *self.instances.entry(key).or_insert(then)
+            }
+        };
+        Ok(Some(LocalMove { action: self.forms.terms.carrying(open.action, values), then, ..open }))
+    }
+}

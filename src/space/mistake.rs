@@ -1,0 +1,70 @@
+//! The steps that lead to an error in a value.
+//!
+//! A search may meet such an error in any order, and deep in a game. So the way there is found
+//! afresh, breadth first, and is a shortest one.
+
+use super::exploration::Exploration;
+use crate::engine::{Obstacle, Operation, Run};
+use crate::halt::Halt;
+use crate::net::{Direction, Move};
+use crate::search::Bound;
+use crate::term::History;
+
+/// `halt`, or if it is an error in a value, the nearest one ahead of one of `runs`, with its steps.
+pub fn traced<'a>(runs: impl IntoIterator<Item = &'a Run>, halt: Halt) -> Halt {
+    const MOST_STATES: usize = 1_000_000;
+    let nearest = |run: &Run| {
+        let mut search = Exploration::of(run, History::Forgotten).ok()?;
+        let Err(Bound::Halt(Halt::Value(_))) = search.run(MOST_STATES, None, &mut |_| Ok(()))
+        else {
+            return None;
+        };
+        search.mistake(run)
+    };
+    let is_untraced = matches!(&halt, Halt::Value(error) if error.steps.is_empty());
+    runs.into_iter().filter(|_| is_untraced).find_map(nearest).unwrap_or(halt)
+}
+
+impl Bound {
+    pub fn traced<'a>(self, runs: impl IntoIterator<Item = &'a Run>) -> Self {
+        if let Self::Halt(halt) = self { Self::Halt(traced(runs, halt)) } else { self }
+    }
+}
+
+impl Exploration {
+    /// The error that has ended this search of `run`. The net meets it on the way to the state that
+    /// was being expanded, or one step later.
+    pub fn mistake(&mut self, run: &Run) -> Option<Halt> {
+        run.process().filter(|marking| marking.net.terms.has_values())?;
+        let (mut run, mut steps) = (run.clone(), Vec::new());
+        if let Err(Bound::Halt(halt)) = self.follow(self.latest, &mut run, &mut steps) {
+            return Some(halt.after(steps));
+        }
+        for step in
+            run.every_move().ok()?.into_iter().filter(|own| own.direction == Direction::Forward)
+        {
+            if let Err(halt @ Halt::Value(_)) = run.game_mut().peek(&[step], |_| ()) {
+                steps.push(run.step_for(step));
+                return Some(halt.after(steps));
+            }
+        }
+        None
+    }
+}
+
+impl Run {
+    /// `obstacle`, which `step` has met. An error in a value gets the steps from the start.
+    pub fn traced(&self, step: Move, obstacle: Obstacle) -> Obstacle {
+        let Obstacle::Halt(halt @ Halt::Value(_)) = obstacle else { return obstacle };
+        let (mut again, mut steps) = (self.rewound(), Vec::new());
+        let given = Vec::from_iter(again.actions().filter(|&done| self.key(done).is_none()));
+        let undos = given.into_iter().rev().map(Move::reverse);
+        let firings = Vec::from_iter(self.actions().filter(|&done| again.key(done).is_none()));
+        for next in undos.chain(firings.into_iter().map(Move::forward)).chain([step]) {
+            steps.push(again.step_for(next));
+            // The last is refused again, and the others were taken before.
+            let _ = again.perform(Operation::Fire(next));
+        }
+        Obstacle::Halt(halt.after(steps))
+    }
+}

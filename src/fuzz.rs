@@ -28,6 +28,10 @@ const SEEDS: &[&str] = &[
     "Rec X ((Out 2 :. Var X) :+ (In 0 :. Nil)) :| (In 2 :. Tau :. Nil) :\\ 2",
     "(a[1].(b[2] + c) | 'a[k1].(d[3] | e)[f/d] + g)\\a",
     "(<*,b^1,c>.<\\d>.<m2,a,0>.m1 |> 0)\\d | <0>.<+0,e>.<m1,'a,0>.m2 |> f | <*,g,0>.<1>.<+0,e>.<m1,'a,0>.m2 |> 0 where m1 = <0>.<>, m2 = <1>.<>",
+    "range R = 0..2; A(n, s) = when (n < 2 && s != \"x\") 'a(-n * 2 / 1, s ^ n).A(n + 1, s) + b(x:R, =n).if x % 2 == 0 then c(3) else A(x, s); (A(0, \"\") | a(y, z).'d(!(y >= 1)))[e/d]\\a",
+    "range R := 0..1\nP[n:R, c] := when (n == 0 || false) c(n)!(n + 1).P[n + 1, c] + a?x:R.b!x.0\n(P[0, d] | d(0)?(1).0)\\{d}",
+    "(a(1)[1].'b(1).0 + a(other x:0..2).'b(x).0) | 'a(1)[1].0",
+    "<*,a(1)^0,a(other x:0..2).'b(x).0 + c.0>.<> |> 'b(1).0",
     include_str!("../tests/cases/or-causality.pnml"),
     include_str!("../tests/formats/v1.pnml"),
     include_str!("../tests/formats/v2.pnml"),
@@ -93,7 +97,7 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
     let mut run = opened.run;
     for _ in 0..4 {
         random
-            .choose(&run, 0.2)
+            .choose(&mut run, 0.2)
             .into_iter()
             .for_each(|step| run.perform(Operation::Fire(step)).unwrap());
     }
@@ -161,7 +165,7 @@ proptest! {
         let Ok(mut run) = lesson.open().map(|opened| opened.run) else { return Ok(()) };
         let mut progress = Progress::default();
         for _ in 0..6 {
-            random.choose(&run, 0.3).into_iter().for_each(|step| progress.perform(&lesson, &mut run, Operation::Fire(step)).unwrap());
+            random.choose(&mut run, 0.3).into_iter().for_each(|step| progress.perform(&lesson, &mut run, Operation::Fire(step)).unwrap());
         }
         prop_assert!(lesson.game.is_some() || Progress::of(&lesson, &lesson.setup, &run).unwrap() == progress);
     }

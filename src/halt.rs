@@ -1,10 +1,11 @@
-//! Why a step that is enabled cannot be taken: it would pass a limit, or reach an error in a value.
+//! Why a step that is enabled cannot be taken: it would pass a limit, or a value is wrong or missing.
 //!
 //! Either way the run is as it was.
 
 use std::sync::Arc;
 
 use crate::limit::Limit;
+use crate::text::Grouped;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
@@ -12,15 +13,41 @@ pub enum Halt {
     Limit(#[from] Limit),
     #[error(transparent)]
     Value(#[from] Arc<ValueError>),
+    /// An open input stands for a transition for each of its values, and is none itself.
+    #[error("it needs a value")]
+    NoValue,
 }
 
 /// What is wrong in a model with values, found only when a run gets there.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{mistake}, at {place}")]
+#[error("{mistake}, at {place}{}", way(.steps))]
 pub struct ValueError {
     pub mistake: Mistake,
     /// A file with a line and a column.
     pub place: String,
+    /// The steps that lead there, as a script has them, once they have been looked for.
+    pub steps: Vec<String>,
+}
+
+impl Halt {
+    /// The same error, with the steps that lead to it.
+    pub fn after(self, steps: Vec<String>) -> Self {
+        let Self::Value(error) = self else { return self };
+        Self::Value(ValueError { steps, ..ValueError::clone(&error) }.into())
+    }
+}
+
+fn way(steps: &[String]) -> String {
+    const MOST: usize = 200;
+    match steps.len() {
+        0 => String::new(),
+        1..=MOST => format!("\nThese steps lead there: {}", steps.join("; ")),
+        count => format!(
+            "\n{} steps lead there, of which the last are: {}",
+            Grouped(count),
+            steps[count - 10..].join("; ")
+        ),
+    }
 }
 
 /// Each holds the text to blame, with its values put in.

@@ -34,10 +34,18 @@ pub enum Limit {
     Weight,
     #[error("a place would hold more tokens than the limit of {}", Grouped(self.most()))]
     Tokens,
-    #[error("the unfolding has more tokens and events than the limit of {}; try a smaller --depth", Grouped(self.most()))]
+    #[error("the unfolding has more tokens and events than the limit of {}, counting the initial ones; try a smaller --depth", Grouped(self.most()))]
     Unfolding,
     #[error("the event structure has more conflicts than the limit of {}; try a smaller --depth", Grouped(self.most()))]
     Conflicts,
+    #[error("an input has more values than the limit of {}", Grouped(self.most()))]
+    Range,
+    #[error("more calls are made without an action than the limit of {}", Grouped(self.most()))]
+    Calls,
+    #[error("a string is longer than the limit of {} bytes", Grouped(self.most()))]
+    Text,
+    #[error("this part of the net has more markings than the limit of {}, and only they show which values are passed; try a smaller --depth", Grouped(self.most()))]
+    Markings,
     #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
     #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
@@ -60,10 +68,13 @@ impl Limit {
             Self::File => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
-            Self::StateFigure | Self::EventFigure | Self::Questions => 10_000,
+            Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
-            Self::Enabled | Self::NetSize | Self::Formulas | Self::Weight => 1_000_000,
+            Self::Enabled | Self::NetSize | Self::Formulas | Self::Weight | Self::Range => {
+                1_000_000
+            }
             Self::Unfolding => 20_000,
+            Self::Calls | Self::Markings => 200_000,
             Self::Drawing | Self::Conflicts => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output | Self::Run => 256 << 20,

@@ -10,7 +10,7 @@ use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{Edition, Model, ModelError, Program, Syntax, pnml};
 use crate::source::{Diagnostic, Fault, Source};
-use crate::term::Term;
+use crate::term::{Family, Term};
 use crate::text::{listed, nearest, quoted};
 use crate::verify::unravel;
 
@@ -111,7 +111,7 @@ impl Setup {
         );
         let undefined = model.undefined.clone();
         let run = rccs::resume(model, &self.reversal)
-            .map_err(|error| explain(error, "no run reaches this state", &program.source))?;
+            .map_err(|error| explain(error, "no run reaches this state", &program.texts.model))?;
         notes.extend(process_slips(&program, &run));
         Ok(Opened { run, name, notes, undefined })
     }
@@ -120,10 +120,14 @@ impl Setup {
     fn slips(&self, Model { terms, start, .. }: &Model) -> Vec<String> {
         let mut idle =
             Vec::from_iter(self.reversal.irreversible.iter().filter(|_| start.past.is_none()));
+        // A parameter may stand for any channel.
+        idle.retain(|_| {
+            terms.channels.templates().all(|own| matches!(own.family, Family::Channel(_)))
+        });
         if !idle.is_empty() {
             let written =
                 terms.reachable([start.term]).into_iter().filter_map(|part| match terms[part] {
-                    Term::Prefix(action, _) => Some(action.channel()),
+                    Term::Prefix(action, _) => Some(terms.bare(action).channel()),
                     _ => None,
                 });
             let written = IndexSet::from_iter(written);
@@ -210,7 +214,8 @@ impl Setup {
         let mut net =
             pnml::read(&source.text, self.edition).map_err(|fault| source.locate(fault))?;
         let titles = net.transitions.iter().map(|transition| &transition.title);
-        let doubt = source.doubt(net.places.iter().map(|place| &place.name).chain(titles));
+        let doubt = source
+            .doubt(net.places.iter().map(|place| &place.name).chain(titles).map(String::as_str));
         net.notes.extend(doubt);
         if self.process.is_some() || self.syntax.is_some() {
             net.notes.push(Fault::general("this is a net, so -p and --syntax do not apply"));

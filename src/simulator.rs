@@ -73,7 +73,7 @@ impl Simulator {
 
     /// Forward transitions in the term's order, then reverse ones, latest first.
     pub fn enabled(&self) -> Result<Vec<Enabled>, Error> {
-        state::check_size(&self.0).map(|()| state::enabled(&self.0)).map_err(Error::output)
+        state::check_size(&self.0).and_then(|()| state::enabled(&self.0)).map_err(Error::output)
     }
 
     /// The names of the marked places.

@@ -35,7 +35,7 @@ pub fn check(
     watch: Watch,
 ) -> Finding {
     decide(graph, formula, bounds, watch).unwrap_or_else(|bound| Finding {
-        holds: Err(bound),
+        holds: Err(bound.traced([&graph.run])),
         legs: Vec::new(),
         may_be_shorter: false,
     })
@@ -106,5 +106,6 @@ fn decide(
 /// Where the markings of an infinite net ran out, the depth that was reached says more than why.
 fn reported(product: &Product, bound: Bound) -> Bound {
     let depths = product.open().filter_map(|open| product.frame.depth_of(product.world(open)));
-    depths.min().filter(|_| !product.frame.graph.run.game().is_finite()).map_or(bound, Bound::Depth)
+    let is_endless = bound != Bound::Ways && !product.frame.graph.run.game().is_finite();
+    depths.min().filter(|_| is_endless).map_or(bound, Bound::Depth)
 }

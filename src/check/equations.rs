@@ -12,6 +12,7 @@ use crate::logic::{
     Temporal, Variable,
 };
 use crate::search::{Adjacency, Bound, Budget, strong_components};
+use crate::term::Matching;
 
 id!(
     /// A subformula, or a part of an abbreviation, under an even or an odd number of `not`.
@@ -237,7 +238,7 @@ impl Translation<'_> {
         let [early, late] = [before, after].map(|next| self.step(mover, Labels::one("tau"), next));
         let visible = self.step(mover, labels.clone(), after);
         self.reach(after, mover, vec![operand, late]);
-        let stay = labels.contains("tau").then_some(after);
+        let stay = labels.contains("tau", Matching::Verbatim).then_some(after);
         self.reach(before, mover, stay.into_iter().chain([visible, early]).collect());
     }
 }

@@ -12,6 +12,7 @@ use crate::logic::{KeyId, Modality};
 use crate::net::{Direction, Move, Transition};
 use crate::search::{Bound, Budget, LabelId, Rows, State};
 use crate::space::StateGraph;
+use crate::term::Matching;
 
 /// Where a clause is judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +38,7 @@ struct Histories {
     /// A key names a transition by its position here, counted from 1. 0 names none.
     transitions: IndexSet<Transition>,
     bindings: Rows<u32>,
+    matching: Matching,
     /// No marking is expanded once more than so many are found.
     most: usize,
     budget: Budget,
@@ -75,6 +77,7 @@ impl<'a> Frame<'a> {
             bindings,
             budget,
             most: graph.most,
+            matching: graph.run.game().matching(),
         };
         let keys = Vec::from_iter(
             root.keys.iter().map(|&key| named(key).map_or(0, |own| all.number(own))),
@@ -151,12 +154,13 @@ impl<'a> Frame<'a> {
         let (at, keys) = match (world, modality) {
             (World::State(from), Modality::Step(labels, _)) => {
                 self.graph.expand(from)?;
+                let matching = self.graph.run.game().matching();
                 let edges = self
                     .graph
                     .lts
                     .edges(from)
                     .iter()
-                    .filter(|edge| labels.contains(self.graph.label(edge.0)));
+                    .filter(|edge| labels.contains(self.graph.label(edge.0), matching));
                 edges.for_each(|&(label, to)| {
                     visit(Stride::Edge(from, label, to), Some(World::State(to)))
                 });
@@ -205,7 +209,7 @@ impl<'a> Frame<'a> {
                 let event = self.graph.space.event(from, Some(label), to).ok()?;
                 let ready = ready.get_or_insert_with(|| Ready::of(run.game()));
                 ready.advance(run.game());
-                ready.transition(run.game(), event).map(Move::forward)
+                ready.transition(run.game_mut(), event).map(Move::forward)
             }
             Stride::Event(direction, event) => {
                 *ready = None;
@@ -253,7 +257,7 @@ impl Histories {
             let (net, transition) = (self.events.net(), self.events.transition(event));
             let fits = match modality {
                 Modality::Step(labels, _) | Modality::Weak(labels) | Modality::Undo(labels) => {
-                    labels.contains(&net.label(transition).observed().to_string())
+                    labels.contains(&net.label(transition).observed().to_string(), self.matching)
                 }
                 Modality::UndoKey(key) => self
                     .transitions

@@ -18,6 +18,7 @@ use crate::net::{Direction, KeyPlaces};
 use crate::read::read_formula;
 use crate::search::{Bound, State};
 use crate::space::{Exploration, StateGraph, space_of};
+use crate::term::Matching;
 use crate::term::{History, Notation};
 use crate::testing::{
     after, finite_term, model, open, reversed, satisfies, seeded, small_system, take, wandered,
@@ -77,9 +78,9 @@ impl Kripke {
     }
 
     fn after(&self, from: usize, labels: &Labels) -> Vec<usize> {
-        let forward = self.moves[from]
-            .iter()
-            .filter(|own| own.0 == Direction::Forward && labels.contains(&own.1));
+        let forward = self.moves[from].iter().filter(|own| {
+            own.0 == Direction::Forward && labels.contains(&own.1, Matching::Verbatim)
+        });
         forward.map(|own| own.3).collect()
     }
 
@@ -140,14 +141,17 @@ impl Kripke {
                 Modality::Weak(labels) => {
                     let moved =
                         silent(vec![from]).into_iter().flat_map(|own| self.after(own, labels));
-                    let reached =
-                        silent(moved.chain(labels.contains("tau").then_some(from)).collect());
+                    let reached = silent(
+                        moved
+                            .chain(labels.contains("tau", Matching::Verbatim).then_some(from))
+                            .collect(),
+                    );
                     Vec::from_iter(reached.iter().map(|own| unbound.contains(own)))
                 }
                 _ => Vec::from_iter(self.moves[from].iter().filter_map(
                     |(direction, label, name, to)| match (modality, direction) {
                         (Modality::Step(labels, Some(key)), Direction::Forward)
-                            if labels.contains(label) =>
+                            if labels.contains(label, Matching::Verbatim) =>
                         {
                             let keys =
                                 keys.clone().into_iter().chain([(*key, name.clone())]).collect();
@@ -155,7 +159,7 @@ impl Kripke {
                         }
                         (Modality::Step(labels, _), Direction::Forward)
                         | (Modality::Undo(labels), Direction::Reverse) => {
-                            labels.contains(label).then(|| unbound.contains(to))
+                            labels.contains(label, Matching::Verbatim).then(|| unbound.contains(to))
                         }
                         (Modality::UndoKey(key), Direction::Reverse) => {
                             (keys.get(key) == Some(name)).then(|| unbound.contains(to))

@@ -31,7 +31,7 @@ macro_rules! values {
 values! { Syntax:
     Ccs = "Ours, and that of CAAL and the Edinburgh Concurrency Workbench",
     CwbNc = "The Concurrency Workbench of the New Century",
-    Pseuco = "pseuCo, without values",
+    Pseuco = "pseuCo's CCS",
     Revccs = "The constructors of the paper's own program",
 }
 values! { Relation:

@@ -12,6 +12,7 @@ use crate::events::EventStructure;
 use crate::export::{self, EventsFormat};
 use crate::net::KeyPlaces;
 use crate::search::Bound;
+use crate::space::traced;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -48,7 +49,7 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
         "this run was saved without keys, and then no event structure says what can be undone"
     );
     let structure = match watched("events", |watch| EventStructure::of(&run, args.depth, watch)) {
-        Err(Bound::Halt(limit)) => return Err(limit.into()),
+        Err(Bound::Halt(halt)) => return Err(traced([&run], halt).into()),
         found => found.context("the net cannot be unfolded so far; try a smaller --depth")?,
     };
     if let Some(depth) = structure.depth.filter(|_| args.depth.is_none()) {

@@ -2,7 +2,7 @@
 //!
 //! It exits with 3 if a bound cut the search.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -10,11 +10,11 @@ use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::draw::Figure;
-use crate::engine::{Operation, Ready, Run};
+use crate::engine::Run;
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
-use crate::net::{KeyPlaces, Move};
+use crate::net::KeyPlaces;
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
 use crate::space::{Exploration, growth, run_classes};
 use crate::term::{History, Notation};
@@ -132,8 +132,8 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         Ok(())
     })
     .err();
-    if let Some(Bound::Halt(limit)) = cut {
-        return Err(limit.into());
+    if let Some(Bound::Halt(halt)) = cut {
+        return Err(found.mistake(&run).unwrap_or(halt).into());
     } else if cut.is_some() && format != Format::Text && format != Format::Json {
         lts.pad(found.census.states);
     }
@@ -206,16 +206,8 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
 fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
     let mut ways = Vec::new();
     for deadlock in Vec::from_iter(found.census.deadlocks.iter().copied().take(most)) {
-        let (mut run, mut ready, mut steps) = (run.clone(), Ready::of(run.game()), Vec::new());
-        for event in found.way(deadlock)? {
-            let next = ready.transition(run.game(), event);
-            let step = Move::forward(next.context("the net lacks a step of the way")?);
-            steps.push(run.step_for(step));
-            if let Err(obstacle) = run.perform(Operation::Fire(step)) {
-                bail!("on the way to a deadlock, {}", run.explain(&obstacle));
-            }
-            ready.advance(run.game());
-        }
+        let (mut run, mut steps) = (run.clone(), Vec::new());
+        found.follow(deadlock, &mut run, &mut steps).context("on the way to a deadlock")?;
         let stuck = run.standstill().context("the net is not stuck where the search was")?;
         ways.push(Way { steps, stuck: run.words(Notation::Ascii).standstill(&stuck) });
     }

@@ -106,10 +106,19 @@ pub fn looks_like_a_path(text: &str) -> bool {
         ["ccs", "caal", "cwb", "pseuco", "pnml", "xml", "txt", "json", "run", "lesson"];
     let ending = Path::new(text).extension().and_then(|ending| ending.to_str());
     ending.is_some_and(|ending| ENDINGS.contains(&ending.to_lowercase().as_str()))
-        || (text.contains('/')
+        || (has_slash_outside_brackets(text)
             && !text.contains(['[', '\n', '|', '+', '=', '#', '*', '<'])
             && !text.contains("//"))
         || looks_like_a_windows_path(text)
+}
+
+/// Inside them, a slash divides.
+fn has_slash_outside_brackets(text: &str) -> bool {
+    let mut depth = 0;
+    text.chars().any(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '/' && depth <= 0
+    })
 }
 
 /// `models\mutex` is also a term, but one that restricts a channel which it never uses.
@@ -210,7 +219,7 @@ impl StepArgs {
                 return Ok(Some(format!("stopped after {steps}: none is enabled")));
             };
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
-                bail!("random step {}: {}", taken + 1, run.explain(&obstacle));
+                bail!("random step {}: {}", taken + 1, run.explain(&run.traced(step, obstacle)));
             }
         }
         Ok(None)

@@ -12,6 +12,8 @@ use crate::events::unfolding;
 use crate::export::{self, NetFormat};
 use crate::halt::Halt;
 use crate::net::{Extent, Subnet};
+use crate::space::traced;
+use crate::term::Matching;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -51,8 +53,12 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
 
     let depth = match run.unfolded().filter(|_| args.unfold) {
         Some(marking) => {
-            let depth = args.depth.unwrap_or(if marking.must_end { usize::MAX } else { 3 });
-            let (prefix, is_cut) = unfolding(&marking.net, depth)?;
+            let cut_at = |depth| unfolding(&marking.net, depth).map(|found| (found, depth));
+            let ((prefix, is_cut), depth) =
+                match args.depth.or(marking.must_end.then_some(usize::MAX)) {
+                    Some(depth) => cut_at(depth)?,
+                    None => cut_at(3).or_else(|_| cut_at(2)).or_else(|_| cut_at(1))?,
+                };
             if is_cut && args.depth.is_none() {
                 console.note(format!(
                     "the unfolding is cut at depth {depth}; --depth N chooses where"
@@ -72,7 +78,7 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     }
     let subnet = match args.near {
         true => run.neighbourhood(None, &run.enabled())?,
-        false => subnet(&mut run, depth, console)?,
+        false => subnet(&mut run, depth, console).map_err(|halt| traced([&run], halt))?,
     };
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let naming = if args.short { Naming::Components } else { Naming::Exact };
@@ -96,14 +102,20 @@ fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subne
         let subnet = run.game_mut().subnet(Extent::Depth(depth))?;
         if run.marking().any(|place| subnet.places.find(&place).is_none()) {
             console.note(format!("some tokens lie deeper than --depth {depth}, and are not shown"));
+        } else if subnet.is_cut && run.process().is_none() {
+            console.note(format!(
+                "some transitions lie deeper than --depth {depth}, and are not shown"
+            ));
         }
         return Ok(subnet);
     }
     let (subnet, ahead) = export::usual_subnet(run)?;
     if let Some(ahead) = ahead {
+        let has_values = run.game().matching() == Matching::ByChannel;
+        let is_infinite = if has_values { "goes on" } else { "is infinite" };
         let from = if run.done().len() == 0 { "" } else { " past what is done" };
         console.note(format!(
-            "the net is infinite, so it is cut at depth {ahead}{from}; --depth N chooses where"
+            "the net {is_infinite}, so it is cut at depth {ahead}{from}; --depth N chooses where"
         ));
     }
     Ok(subnet)

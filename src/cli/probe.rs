@@ -52,7 +52,9 @@ impl Walker {
 }
 
 fn walk(run: &mut Run, random: &mut Random, steps: usize) -> Option<()> {
-    (0..steps).try_for_each(|_| run.perform(Operation::Fire(random.choose(run, 0.0)?)).ok())
+    (0..steps).try_for_each(|_| {
+        random.choose(run, 0.0).and_then(|step| run.perform(Operation::Fire(step)).ok())
+    })
 }
 
 /// The simulator, with its frames encoded for a terminal and then thrown away.

@@ -38,7 +38,8 @@ pub struct VerifyCommand {
 pub fn main(args: VerifyCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
-    let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))?;
+    let report = watched("markings", |watch| verify(&run, args.depth, args.max_states, watch))
+        .map_err(|bound| bound.traced([&run]))?;
     let findings = Findings { report: &report, signs: console.look.notation };
     if form == FileType::Json {
         args.output.write_json(&findings.json())?;

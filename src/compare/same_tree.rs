@@ -20,10 +20,25 @@ struct Subtree {
 
 /// It gives up, and says no, where the terms are too large for a quick answer.
 pub fn is_same_tree(runs: [&Run; 2]) -> bool {
+    if let [Some(left), Some(right)] = runs.map(Run::unfolded) {
+        return left.net.folded.is_same(&right.net.folded);
+    }
     let [Some(left), Some(right)] = runs.map(Run::process) else { return false };
+    // With values the trees need not be regular.
+    if left.net.terms.has_values() || right.net.terms.has_values() {
+        return have_one_text([&left.net, &right.net]);
+    }
     let mut budget = Budget::of(4_000_000);
     let trees = subtrees([&left.net, &right.net], &mut budget);
     trees.and_then(|trees| are_alike(&trees, &mut budget)).unwrap_or(false)
+}
+
+fn have_one_text(nets: [&Unfolding; 2]) -> bool {
+    let [left, right] = nets.map(|net| {
+        let print = net.terms.print(Notation::Ascii);
+        (print.definitions([net.process()], []), print.term(net.process()).to_string())
+    });
+    left == right
 }
 
 /// The subtrees of both, the two roots first.
@@ -73,7 +88,7 @@ fn unwrapped(terms: &Terms, mut term: TermId, budget: &mut Budget) -> Result<Ter
 /// What tells an operator from others of its kind. The two sides number their channels differently,
 /// so it is spelled.
 fn names(terms: &Terms, term: TermId) -> BTreeSet<String> {
-    let channel = |own: Channel| terms.channels[own].clone();
+    let channel = |own: Channel| terms.channels[own].to_owned();
     let action = |own: Action| match own {
         Action::Plain(plain) => format!("%{}", channel(plain)),
         other => terms.print(Notation::Ascii).action(other).to_string(),

@@ -103,7 +103,7 @@ impl Sides {
         let own = self.common[side as usize].iter().position(|&common| common == label)?;
         let event =
             self.graphs[side as usize].space.event(from, Some(LabelId(own as u32)), to).ok()?;
-        let transition = Ready::of(run.game()).transition(run.game(), event)?;
+        let transition = Ready::of(run.game()).transition(run.game_mut(), event)?;
         run.perform(Operation::Fire(Move::forward(transition))).ok()
     }
 }

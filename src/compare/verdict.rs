@@ -17,10 +17,13 @@ use super::same_tree::is_same_tree;
 use super::sides::{Reuse, Sides};
 use super::traces::{Traces, traces};
 use crate::engine::Run;
-use crate::logic::{Relation, Symmetry};
+use crate::id::IndexSet;
+use crate::logic::{Formula, Relation, Symmetry};
 use crate::rccs::Keyed;
 use crate::search::{Bound, Watch};
 use crate::term::Side;
+use crate::term::Terms;
+use crate::text::when;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
@@ -92,7 +95,28 @@ pub fn compare(
         unknown @ Verdict::Unknown(_) => all.implied(relation, |_| true).unwrap_or(unknown),
         verdict => verdict,
     };
-    wanted.into_iter().map(|relation| (relation, settled(relation))).collect()
+    let runs = all.sides.runs();
+    let mut mistake = None;
+    let presented = |relation| match settled(relation) {
+        Verdict::Unknown(bound @ Bound::Halt(_)) => {
+            Verdict::Unknown(mistake.get_or_insert_with(|| bound.traced(runs)).clone())
+        }
+        Verdict::Different(Evidence::Formula(side, formula)) => {
+            Verdict::Different(Evidence::Formula(side, with_exact_labels(formula, runs)))
+        }
+        verdict => verdict,
+    };
+    wanted.iter().copied().zip(wanted.iter().copied().map(presented)).collect()
+}
+
+/// In a formula `get` is `get` with any value. So where that channel may carry one, the label
+/// without a value is written `get()`.
+fn with_exact_labels(formula: Formula, runs: [&Run; 2]) -> Formula {
+    let all = runs.into_iter().filter_map(Run::process).map(|marking| &marking.net.terms);
+    let carriers = IndexSet::from_iter(all.flat_map(Terms::carriers));
+    formula.respelled(|label| {
+        format!("{label}{}", when(carriers.contains(label.trim_start_matches('\'')), "()"))
+    })
 }
 
 /// Two states must also have done the same, in the same places.

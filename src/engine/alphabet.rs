@@ -18,9 +18,13 @@ pub enum Absent {
 }
 
 impl Run {
+    pub fn pattern(&self, text: &str) -> Pattern {
+        Pattern::new(text, self.game().matching())
+    }
+
     /// Why no transition has the visible label `text`. `None` if one may have it.
     pub fn lacks(&mut self, text: &str) -> Option<Absent> {
-        let pattern = Pattern::new(text);
+        let pattern = self.pattern(text).bare();
         let (visible, hidden) = self.alphabet().filter(|_| !pattern.is_silent())?;
         let has = |labels: &[String]| labels.iter().any(|label| pattern.fits(Label::read(label)));
         if has(&visible) {

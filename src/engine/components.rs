@@ -5,11 +5,13 @@
 
 use std::cell::OnceCell;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::term_marking::TermMarking;
-use crate::id::Table;
 use crate::net::{
     Direction, Label, Move, Net, Node, Operator, Place, Places, Spelling, Transition, Unfolding,
 };
+use crate::term::value::split_label;
 use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, clipped, printed};
 use crate::text::{Named, head, when};
 
@@ -36,8 +38,15 @@ impl Naming {
 pub struct Components {
     /// Where each running thread stands, in the term's order.
     pub threads: Vec<Node>,
-    /// The number of each thread whose constant does not tell it from the others.
-    numbers: OnceCell<Vec<Option<u32>>>,
+    distinctions: OnceCell<Vec<Distinction>>,
+}
+
+/// What tells a thread from the others, beyond the name of its constant.
+#[derive(Clone, Copy)]
+enum Distinction {
+    None,
+    Arguments,
+    Number(u32),
 }
 
 impl Components {
@@ -48,7 +57,7 @@ impl Components {
     /// A net that comes from no term has none.
     pub fn of(marking: Option<&TermMarking>) -> Self {
         let threads = marking.into_iter().flat_map(TermMarking::threads).collect();
-        Self { threads, numbers: OnceCell::new() }
+        Self { threads, distinctions: OnceCell::new() }
     }
 
     /// Exact names, if those of the running tokens fit whole in so many lines of so many columns.
@@ -70,18 +79,23 @@ impl Components {
     }
 
     /// What the thread of `node` is called: `Fork`, or `Fork#2` among several, or `#3` if it is the
-    /// third component and started as no constant. Any other thread has no name.
+    /// third component and started as no constant. One that started as `Fork(2)` is called so only
+    /// among several. Any other thread has no name.
     pub fn name(&self, net: &Unfolding, node: Node) -> Option<String> {
-        let constant = net.started_as(node).map(|own| &net.terms.constants[own].name);
-        let constant = constant.map(|name| head(name, Self::LONGEST));
-        let number = |index: usize| match self.threads.len() {
+        let named = |constant: Constant| head(&net.terms.constants[constant].name, Self::LONGEST);
+        let start = net.started_as(node);
+        let family = start.map(|own| named(net.terms.family(own)));
+        let distinction = |index: usize| match self.threads.len() {
             // To count the namesakes among so many would take longer than a frame.
-            Self::CROWD.. => Some(index as u32 + 1),
-            _ => self.numbers(net)[index],
+            Self::CROWD.. => Distinction::Number(index as u32 + 1),
+            _ => self.distinctions(net)[index],
         };
-        match self.index(net, node).and_then(number) {
-            Some(number) => Some(format!("{}#{number}", constant.unwrap_or_default())),
-            None => constant,
+        match self.index(net, node).map(distinction) {
+            Some(Distinction::Number(number)) => {
+                Some(format!("{}#{number}", family.unwrap_or_default()))
+            }
+            Some(Distinction::Arguments) => start.map(named),
+            Some(Distinction::None) | None => family,
         }
     }
 
@@ -96,7 +110,11 @@ impl Components {
             && net.started_as(node).is_none()
             && !head(&term, SHORT).ends_with('…');
         let state = clipped(net.short_state(place, notation), Some(Self::LONGEST));
-        let name = self.name(net, node).filter(|name| *name != state.to_string());
+        let name = self.name(net, node).filter(|name| {
+            let state = state.to_string();
+            let is_call = net.terms.as_constant(net[node].written).is_some();
+            *name != state && !(is_call && split_label(&state).0 == name)
+        });
         printed(move |out| match &name {
             _ if is_term_enough => term.print(out),
             Some(name) => {
@@ -116,18 +134,25 @@ impl Components {
         Vec::from_iter(sender_first(net, transition).into_iter().map(party)).join(" to ")
     }
 
-    fn numbers(&self, net: &Unfolding) -> &[Option<u32>] {
-        self.numbers.get_or_init(|| {
-            let mut counts = Table::<Constant, u32>::default();
-            counts.grow(net.terms.constants.len());
-            let rank = |(&thread, position): (&Node, u32)| {
-                let Some(constant) = net.started_as(thread) else { return (None, position) };
-                counts[constant] += 1;
-                (Some(constant), counts[constant])
+    fn distinctions(&self, net: &Unfolding) -> &[Distinction] {
+        self.distinctions.get_or_init(|| {
+            let starts = Vec::from_iter(self.threads.iter().map(|&thread| net.started_as(thread)));
+            let mut namesakes = FxHashMap::<Constant, (u32, FxHashSet<Constant>)>::default();
+            let ranks = Vec::from_iter(starts.iter().zip(1..).map(|(&start, position)| {
+                let Some(start) = start else { return position };
+                let (count, calls) = namesakes.entry(net.terms.family(start)).or_default();
+                calls.insert(start);
+                *count += 1;
+                *count
+            }));
+            let distinction = |(start, rank): (Option<Constant>, u32)| match start
+                .and_then(|own| namesakes.get(&net.terms.family(own)))
+            {
+                Some((1, _)) => Distinction::None,
+                Some((count, calls)) if calls.len() == *count as usize => Distinction::Arguments,
+                _ => Distinction::Number(rank),
             };
-            let ranks = Vec::from_iter(self.threads.iter().zip(1..).map(rank));
-            let is_needed = |constant: Option<Constant>| constant.is_none_or(|own| counts[own] > 1);
-            ranks.into_iter().map(|(own, rank)| is_needed(own).then_some(rank)).collect()
+            starts.into_iter().zip(ranks).map(distinction).collect()
         })
     }
 }
@@ -153,7 +178,9 @@ impl Unfolding {
     /// Where the thread of `prefix` stands while that is ready: at the outermost of its sums.
     pub fn standing(&self, prefix: Node) -> Node {
         let sums = self.choices(prefix).map(|(sum, _)| sum);
-        sums.take_while(|&sum| self[sum].thread == self[prefix].thread).last().unwrap_or(prefix)
+        sums.take_while(|&sum| self[sum].thread == self[prefix].thread)
+            .last()
+            .unwrap_or(self.base(prefix))
     }
 
     /// The state that `step` leaves the thread of `prefix` in.

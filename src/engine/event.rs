@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::marking::Marking;
+use super::term_marking::TermMarking;
 use crate::net::{Move, Node, Transition};
 
 /// A transition that is enabled forward: the ranks of its prefixes among those that are ready, in
@@ -14,6 +15,11 @@ use crate::net::{Move, Node, Transition};
 pub enum Event {
     Solo(u32),
     Sync(u32, u32),
+    /// An open input alone, and the number of the value that it takes.
+    Input {
+        rank: u32,
+        choice: u32,
+    },
     /// In a file's net: the number of the transition, and which of its ways to take tokens.
     Firing {
         number: u32,
@@ -27,14 +33,17 @@ impl Event {
         match self {
             Self::Solo(rank) => Self::Solo(rank + before),
             Self::Sync(one, other) => Self::Sync(one + before, other + before),
+            Self::Input { rank, choice } => Self::Input { rank: rank + before, choice },
             Self::Firing { .. } => self,
         }
     }
 
-    /// The synchronisation of two events that each perform one prefix.
+    /// The synchronisation of an output with an input.
     pub fn with(self, partner: Self) -> Self {
         match (self, partner) {
-            (Self::Solo(one), Self::Solo(other)) => Self::Sync(one.min(other), one.max(other)),
+            (Self::Solo(one), Self::Solo(other) | Self::Input { rank: other, .. }) => {
+                Self::Sync(one.min(other), one.max(other))
+            }
             _ => self,
         }
     }
@@ -51,10 +60,13 @@ impl Ready {
         Self(game.process().into_iter().flat_map(|marking| marking.ready()).collect())
     }
 
-    pub fn transition(&self, game: &dyn Marking, event: Event) -> Option<Transition> {
+    pub fn transition(&self, game: &mut dyn Marking, event: Event) -> Option<Transition> {
         let prefix = |rank: u32| self.0.get(rank as usize).copied();
         match (game.process(), event) {
             (Some(_), Event::Solo(rank)) => prefix(rank).map(Transition::Solo),
+            (Some(_), Event::Input { rank, choice }) => {
+                game.choice(Transition::Solo(prefix(rank)?), choice as usize)
+            }
             (Some(marking), Event::Sync(one, other)) => {
                 marking.net.parallel_synchronisation(prefix(one)?, prefix(other)?)
             }
@@ -69,18 +81,21 @@ impl Ready {
 
     /// The event of each of `enabled`, which are all that `game` enables, in its order.
     pub fn events(&self, game: &dyn Marking, enabled: &[Transition]) -> Vec<Event> {
-        if game.process().is_none() {
+        let Some(TermMarking { net, .. }) = game.process() else {
             let origins = Vec::from_iter(enabled.iter().map(|&own| game.net().origin(own)));
             let ways =
                 origins.chunk_by(|one, other| one == other).flat_map(|all| all.iter().zip(0..));
             return ways
                 .map(|(own, way)| Event::Firing { number: own.number() as u32, way })
                 .collect();
-        }
+        };
         let ranks: FxHashMap<Node, u32> = self.0.iter().copied().zip(0..).collect();
-        let rank = |prefix: Node| ranks.get(&prefix).copied().unwrap_or(0);
+        let rank = |prefix: Node| ranks.get(&net.base(prefix)).copied().unwrap_or(0);
         let event = |&transition: &Transition| match transition {
-            Transition::Solo(prefix) => Event::Solo(rank(prefix)),
+            Transition::Solo(prefix) => match net.choice_of(transition) {
+                Some(choice) => Event::Input { rank: rank(prefix), choice: choice as u32 },
+                None => Event::Solo(rank(prefix)),
+            },
             Transition::Sync(left, right) => Event::Sync(rank(left), rank(right)),
         };
         enabled.iter().map(event).collect()
@@ -90,8 +105,9 @@ impl Ready {
     pub fn advance(&mut self, game: &dyn Marking) {
         let Some(marking) = game.process() else { return };
         let uncovered = |prefix: Node| {
-            let continuation =
-                marking.net[prefix].continuation.filter(|_| marking.performer(prefix).is_some());
+            let continuation = marking.net[marking.taken(prefix)]
+                .continuation
+                .filter(|_| marking.performer(prefix).is_some());
             continuation.into_iter().flat_map(|region| marking.net.first_prefixes(region))
         };
         let candidates = self.0.iter().flat_map(|&prefix| uncovered(prefix).chain([prefix]));

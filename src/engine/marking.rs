@@ -12,8 +12,9 @@ use super::token_game::TokenGame;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::halt::Halt;
 use crate::id::IndexSet;
-use crate::net::{Direction, Extent, Net, Place, Subnet, Transition};
+use crate::net::{Direction, Extent, Move, Net, Place, Subnet, Transition};
 use crate::search::Bound;
+use crate::term::Matching;
 
 /// Why no transition is enabled forward.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,6 +70,10 @@ pub trait Marking: TokenGame + DynClone + Send {
         None
     }
 
+    fn process_mut(&mut self) -> Option<&mut TermMarking> {
+        None
+    }
+
     /// The counts of tokens, if the net comes from a file.
     fn of_file(&self) -> Option<&NetMarking> {
         None
@@ -82,9 +87,62 @@ pub trait Marking: TokenGame + DynClone + Send {
 
 impl dyn Marking + '_ {
     /// For a search that must see every step forward.
-    pub fn every_forward(&self) -> Result<Vec<Transition>, Bound> {
-        let is_cut = self.unfolded().is_some_and(|marking| !marking.crowded().is_empty());
-        if is_cut { Err(Bound::Ways) } else { Ok(self.forward()) }
+    pub fn every_forward(&mut self) -> Result<Vec<Transition>, Bound> {
+        if self.unfolded().is_some_and(|marking| !marking.crowded().is_empty()) {
+            return Err(Bound::Ways);
+        }
+        Ok(self.with_each_value(self.forward())?)
+    }
+
+    /// `transitions`, with each open input replaced by a transition for each of its values.
+    pub fn with_each_value(
+        &mut self,
+        transitions: Vec<Transition>,
+    ) -> Result<Vec<Transition>, Halt> {
+        match self.process_mut() {
+            Some(marking) => marking.with_each_value(transitions),
+            None => Ok(transitions),
+        }
+    }
+
+    /// `moves`, with each open input replaced by its least values, of which all share about `most`.
+    pub fn with_some_values(&mut self, moves: &[Move], most: usize) -> Vec<Move> {
+        let mut all = Vec::new();
+        for &step in moves {
+            let choices =
+                0..self.choice_count(step.transition).min(most.saturating_sub(all.len()).max(1));
+            let transitions = choices.filter_map(|number| self.choice(step.transition, number));
+            all.extend(transitions.map(|transition| Move { transition, ..step }));
+        }
+        all
+    }
+
+    /// How many transitions one that is enabled stands for: an open input, one for each value.
+    pub fn choice_count(&self, transition: Transition) -> usize {
+        self.process().and_then(|marking| marking.net.choice_count(transition).ok()).unwrap_or(1)
+    }
+
+    /// The one of them with this number, from 0.
+    pub fn choice(&mut self, transition: Transition, number: usize) -> Option<Transition> {
+        let Some(TermMarking { net, .. }) = self.process_mut() else { return Some(transition) };
+        net.as_open(transition).map_or(Some(transition), |input| net.receiving(input, number))
+    }
+
+    /// What stands for `transition` among those that are enabled forward.
+    pub fn listed(&self, transition: Transition) -> Transition {
+        self.process().map_or(transition, |marking| marking.net.listed(transition))
+    }
+
+    pub fn is_open(&self, transition: Transition) -> bool {
+        self.process().is_some_and(|marking| marking.net.as_open(transition).is_some())
+    }
+
+    /// How the labels that a user writes are matched against this model's.
+    pub fn matching(&self) -> Matching {
+        match self.process().is_some_and(|marking| marking.net.terms.has_values()) {
+            true => Matching::ByChannel,
+            false => Matching::Verbatim,
+        }
     }
 }
 
@@ -95,9 +153,10 @@ impl Marking for TermMarking {
         if transitions.len() < 2 {
             return;
         }
-        let mut prefixes = IndexSet::from_iter(transitions.iter().flat_map(|t| t.prefixes()));
+        let prefixes = transitions.iter().flat_map(|t| t.prefixes());
+        let mut prefixes = IndexSet::from_iter(prefixes.map(|prefix| self.net.base(prefix)));
         prefixes.sort_by(|&one, &other| self.net.reading_order(one, other));
-        let rank = |prefix| prefixes.get_index_of(&prefix);
+        let rank = |prefix| prefixes.get_index_of(&self.net.base(prefix));
         // A synchronisation stands where its left partner does, yet after both partners' own steps.
         transitions.sort_by_cached_key(|&transition| match transition {
             Transition::Solo(prefix) => (rank(prefix), None, None),
@@ -140,7 +199,7 @@ impl Marking for TermMarking {
     }
 
     fn is_finite(&self) -> bool {
-        !self.net.terms.is_recursive(self.net.process())
+        self.net.is_finite()
     }
 
     fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
@@ -152,6 +211,10 @@ impl Marking for TermMarking {
     }
 
     fn process(&self) -> Option<&TermMarking> {
+        Some(self)
+    }
+
+    fn process_mut(&mut self) -> Option<&mut TermMarking> {
         Some(self)
     }
 }

@@ -58,7 +58,9 @@ impl Run {
         enabled: &[Move],
         arcs: usize,
     ) -> IndexSet<Transition> {
-        let mut near = Near::default();
+        const VALUES: usize = 8;
+        let (mut near, enabled) =
+            (Near::default(), self.game_mut().with_some_values(enabled, VALUES));
         let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
         let urgent = focus.into_iter().chain(self.latest());
         for transition in urgent.chain(enabled.iter().map(|step| step.transition)) {
@@ -67,6 +69,7 @@ impl Run {
             }
             near.add(self.game_mut(), transition);
         }
+
         let mut paths = Vec::from_iter(forward.take(COMFORTABLE).map(|&step| vec![step]));
         let mut next = 0;
         while near.arcs < arcs && next < COMFORTABLE {
@@ -75,8 +78,11 @@ impl Run {
                 causes.into_iter().for_each(|cause| near.add(self.game_mut(), cause));
             }
             if let Some(path) = paths.get(next).cloned() {
-                let soon = self.game_mut().peek(&path, |game| game.forward());
-                for transition in soon.unwrap_or_default() {
+                let soon = self.game_mut().peek(&path, |game| {
+                    let listed = Vec::from_iter(game.forward().into_iter().map(Move::forward));
+                    game.with_some_values(&listed, VALUES)
+                });
+                for Move { transition, .. } in soon.unwrap_or_default() {
                     let origin = self.net().origin(transition);
                     if near.arcs < arcs && !near.transitions.contains(&origin) {
                         near.add(self.game_mut(), transition);

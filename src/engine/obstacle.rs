@@ -25,6 +25,8 @@ pub enum Obstacle {
     NotAlone,
     /// This place has too few tokens.
     Unmarked(Place),
+    /// It is an open input, and has been given no value.
+    NeedsValue(Node),
     NothingToRedo,
     Halt(Halt),
 }
@@ -59,8 +61,8 @@ impl TermMarking {
         let Some(first) = unperformed else {
             return self.performer(prefix).map_or(Obstacle::NotDone, Obstacle::AlreadyDone);
         };
-        let winner = self.lost(first).and_then(|chosen| {
-            self.net.first_prefixes(chosen).find_map(|rival| self.performer(rival))
+        let winner = self.performer(self.net.base(first)).or_else(|| {
+            self.net.first_prefixes(self.lost(first)?).find_map(|rival| self.performer(rival))
         });
         match winner {
             Some(winner) => Obstacle::LostChoice(winner),

@@ -3,7 +3,8 @@
 //! Scripts, lessons and the search for an action all match by this one rule.
 
 use crate::net::Label;
-use crate::term::{Word, word};
+use crate::term::value::{canonical, split_label};
+use crate::term::{Matching, Value, Values, Word, word};
 
 /// A label, as a way to pick transitions.
 pub struct Pattern {
@@ -12,31 +13,63 @@ pub struct Pattern {
     channel: Option<String>,
     /// Nets that come from no term have labels of any spelling.
     verbatim: String,
+    matching: Matching,
 }
 
 impl Pattern {
-    pub fn new(text: &str) -> Self {
-        let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
-        let (word, channel) = match call {
-            Some((tau, channel)) if word::action(tau.trim()) == Word::Tau => {
-                (Word::Tau, Some(word::name(channel.trim().trim_start_matches('\'')).into_owned()))
-            }
-            _ => (word::action(text), None),
+    pub fn new(text: &str, matching: Matching) -> Self {
+        // The values of a label are part of its channel's name.
+        let with_values = |name: String, inside: Option<&str>| {
+            let Some(whole) = inside.map(|inside| format!("{name}({inside})")) else { return name };
+            canonical(&whole, |_| Some(name)).unwrap_or(whole)
         };
-        Self { word, channel, verbatim: text.to_owned() }
+        let (name, inside) = split_label(text);
+        let (word, channel) = match word::action(name.trim()) {
+            Word::Tau => {
+                let channel =
+                    inside.map(|inside| split_label(inside.trim().trim_start_matches('\'')));
+                (
+                    Word::Tau,
+                    channel.map(|(name, inside)| {
+                        with_values(word::name(name.trim()).into_owned(), inside)
+                    }),
+                )
+            }
+            _ if matching == Matching::Verbatim => (word::action(text), None),
+            Word::In(name) | Word::Plain(name) => (Word::In(with_values(name, inside)), None),
+            Word::Out(name) => (Word::Out(with_values(name, inside)), None),
+            Word::CoTau => (Word::CoTau, None),
+        };
+        Self { word, channel, verbatim: text.to_owned(), matching }
     }
 
     pub fn fits(&self, label: Label) -> bool {
         match (label, &self.word) {
             (Label::In(name), _) if name == self.verbatim => true,
             (Label::In(name), Word::In(wanted) | Word::Plain(wanted))
-            | (Label::Out(name), Word::Out(wanted)) => name == wanted,
+            | (Label::Out(name), Word::Out(wanted)) => self.matching.fits(wanted, name),
             (Label::Tau, Word::Tau) => self.channel.is_none(),
             (Label::Sync(name), Word::Tau) => {
-                self.channel.as_ref().is_none_or(|wanted| wanted == name)
+                self.channel.as_ref().is_none_or(|wanted| self.matching.fits(wanted, name))
             }
             _ => false,
         }
+    }
+
+    /// The values of an input that it names.
+    pub fn received(&self) -> Option<Values> {
+        let Word::In(name) = &self.word else { return None };
+        Value::read_all(split_label(name).1.filter(|_| self.matching == Matching::ByChannel)?)
+    }
+
+    /// The same pattern for any values.
+    pub fn bare(&self) -> Self {
+        let text = match (&self.channel, self.matching) {
+            (_, Matching::Verbatim) => self.verbatim.clone(),
+            (Some(channel), _) => format!("tau({})", split_label(channel).0),
+            (None, _) => split_label(&self.verbatim).0.to_owned(),
+        };
+        Self::new(&text, self.matching)
     }
 
     pub fn is_silent(&self) -> bool {
@@ -45,8 +78,7 @@ impl Pattern {
 
     /// Whether a prefix with this label could be what the pattern is after.
     pub fn concerns(&self, label: Label) -> bool {
-        let partner =
-            matches!((label, &self.channel), (Label::In(a) | Label::Out(a), Some(b)) if a == b);
+        let partner = matches!((label, &self.channel), (Label::In(a) | Label::Out(a), Some(b)) if self.matching.fits(b, a));
         partner || self.fits(label)
     }
 }

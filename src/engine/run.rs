@@ -16,7 +16,7 @@ use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::halt::Halt;
 use crate::id::{Id, IndexMap, IndexSet, Table};
-use crate::net::{Direction, Move, Net, Node, Place, Transition, Unfolding, multiset};
+use crate::net::{Direction, Move, Net, Node, Place, Transition, multiset};
 use crate::term::KeyName;
 
 /// Something that a user does to a run.
@@ -208,6 +208,15 @@ impl Run {
         listed(Direction::Forward).chain(listed(Direction::Reverse)).collect()
     }
 
+    /// The same, with a move for each value of an open input.
+    pub fn every_move(&mut self) -> Result<Vec<Move>, Halt> {
+        let (forward, reverse): (Vec<_>, Vec<_>) =
+            self.enabled().into_iter().partition(|step| step.direction == Direction::Forward);
+        let forward =
+            self.game.with_each_value(forward.iter().map(|step| step.transition).collect())?;
+        Ok(forward.into_iter().map(Move::forward).chain(reverse).collect())
+    }
+
     pub fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
         match direction {
             Direction::Forward => self.game.sort(transitions),
@@ -250,6 +259,9 @@ impl Run {
     fn attempt(&mut self, operation: Operation) -> Result<(), Obstacle> {
         match operation {
             Operation::Fire(step) if !self.is_enabled(step) => return Err(self.obstacle(step)),
+            Operation::Fire(Move { transition, .. }) if self.game.is_open(transition) => {
+                return Err(Obstacle::NeedsValue(transition.first()));
+            }
             Operation::Fire(Move { transition, direction: Direction::Forward }) => {
                 self.advance(transition, None)?;
                 self.undone.clear();
@@ -375,8 +387,10 @@ impl Run {
         let (mut future, mut next) = (IndexSet::from_iter([transition]), 0);
         let later = self.key(transition).map_or(0, |key| (self.next_key().0 - key.0) as usize);
         while let Some(&cause) = future.get_index(next) {
-            if let Some(marking) = self.process().filter(|_| next > SMALL.max(later / 50)) {
-                return self.dependants(&marking.net, transition);
+            if next > SMALL.max(later / 50)
+                && (self.process().is_some() || self.unfolded().is_some())
+            {
+                return self.dependants(transition);
             }
             future.extend(self.game().consequences(cause));
             next += 1;
@@ -397,14 +411,19 @@ impl Run {
         })
     }
 
-    /// A cause has a smaller key, so an action's guards are settled before it is met.
-    fn dependants(&self, net: &Unfolding, transition: Transition) -> Vec<Transition> {
+    /// A cause has a smaller key, so it is settled before its consequences are met.
+    fn dependants(&self, transition: Transition) -> Vec<Transition> {
         let mut is_in = Table::<Node, bool>::default();
-        is_in.grow(net.len());
+        is_in.grow(self.records.len());
+        let (process, unfolded) = (self.process(), self.unfolded());
         let later = self.key(transition).into_iter().flat_map(|key| self.done_since(key));
-        let depends = |action: &Transition| {
-            let mut guards = action.prefixes().filter_map(|prefix| net[prefix].guard);
-            let depends = *action == transition || guards.any(|guard| is_in[guard]);
+        let depends = |&action: &Transition| {
+            let mut guards = action.prefixes().filter_map(|prefix| process?.net[prefix].guard);
+            let mut makers =
+                unfolded.into_iter().flat_map(|marking| marking.net.each_maker(action));
+            let depends = action == transition
+                || guards.any(|guard| is_in[guard])
+                || makers.any(|maker| is_in[maker.first()]);
             action.prefixes().for_each(|prefix| is_in[prefix] = depends);
             depends
         };

@@ -11,7 +11,9 @@ use super::obstacle::Obstacle;
 use super::pattern::Pattern;
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
+use crate::id::IndexSet;
 use crate::net::{Direction, Extent, Label, Move, Node, Spelling, Transition};
+use crate::term::value::{outside_strings, split_outside_strings};
 use crate::term::{Notation, Term};
 use crate::text::{counted, head, listed, when};
 
@@ -20,8 +22,8 @@ use crate::text::{counted, head, listed, when};
 pub enum Refusal {
     #[error("cannot {step}: {reason}")]
     Blocked { step: String, reason: String },
-    #[error("`{step}` fits {}; give a full name, or pick one:{candidates}", counted(*.count, "transition"))]
-    Ambiguous { step: String, count: usize, candidates: String },
+    #[error("`{step}` fits {}; {advice}pick one:{candidates}", counted(*.count, "transition"))]
+    Ambiguous { step: String, advice: &'static str, count: usize, candidates: String },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +49,9 @@ impl<'a> Step<'a> {
         let lines = script.split(['\n', '\r']).zip(1..);
         let lines = lines
             .filter(|(line, _)| !["#", "*", "//"].iter().any(|mark| line.trim().starts_with(mark)));
-        let steps =
-            lines.flat_map(|(line, number)| line.split(';').map(move |step| (step.trim(), number)));
+        let steps = lines.flat_map(|(line, number)| {
+            split_outside_strings(line, ';').map(move |step| (step.trim(), number))
+        });
         steps.filter(|(text, _)| !text.is_empty()).map(|(text, line)| {
             let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
             let (verb, target) = match first {
@@ -71,7 +74,7 @@ impl<'a> Step<'a> {
         let is_named = || run.net().full_name(transition) == self.target;
         self.operation(transition) == operation
             && (self.target.is_empty()
-                || Pattern::new(self.target).fits(run.net().label(transition))
+                || run.is_labelled(transition, &run.pattern(self.target))
                 || is_named())
     }
 
@@ -107,14 +110,14 @@ impl Run {
 
     /// Whether the model has anything that `step` could mean, now or later.
     pub fn knows(&mut self, step: Step) -> bool {
-        let pattern = Pattern::new(step.target);
+        let pattern = self.pattern(step.target).bare();
         let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
         let has_label = match self.process() {
             Some(TermMarking { net, .. }) => {
                 let labels = net
                     .terms
                     .channels
-                    .values()
+                    .names()
                     .flat_map(|a| [Label::In(a), Label::Out(a), Label::Sync(a)]);
                 labels.chain([Label::Tau]).any(|label| pattern.fits(label))
             }
@@ -128,7 +131,8 @@ impl Run {
     /// Why `step` can never be taken, though it names a channel of the model.
     pub fn never_takes(&mut self, step: Step) -> Option<Absent> {
         let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
-        let is_name = step.target.contains([':', '^', '{']) || self.process().is_none();
+        let is_name = outside_strings(step.target).any(|(_, c)| ":^{".contains(c))
+            || self.process().is_none();
         if is_word || is_name { None } else { self.lacks(step.target) }
     }
 
@@ -137,15 +141,18 @@ impl Run {
         let label = self.net().label(step.transition).to_string();
         let verb = if step.direction == Direction::Forward { Verb::Do } else { Verb::Undo };
         let fitting = self.meant(verb, &label);
+        let listed =
+            if verb == Verb::Do { self.game().listed(step.transition) } else { step.transition };
         // The label may also be the name of another transition, which wins.
-        let (word, fitting) = match fitting.contains(&step.transition) {
+        let is_enough = reads_as_itself(&label) && (listed == step.transition || label != "tau");
+        let (word, fitting) = match is_enough && fitting.contains(&listed) {
             true => (label, fitting),
             false => {
                 let name = self.net().full_name(step.transition);
                 (name.clone(), self.meant(verb, &name))
             }
         };
-        let rank = fitting.iter().position(|&other| other == step.transition).unwrap_or(0) + 1;
+        let rank = fitting.iter().position(|&other| other == listed).unwrap_or(0) + 1;
         let undo = when(verb == Verb::Undo, "undo ");
         // A bare `undo` is the verb, so an action of that name always takes its number.
         match fitting.len() > 1 || word == "undo" {
@@ -184,8 +191,8 @@ impl Run {
             Some((label.trim(), Some(rank.trim().parse::<usize>().ok()?)))
         });
         let (label, rank) = numbered.unwrap_or((step.target, None));
-        let pattern = Pattern::new(label);
-        match (&self.meant(step.verb, label)[..], rank) {
+        let pattern = self.pattern(label);
+        let picked = match (&self.meant(step.verb, label)[..], rank) {
             ([], _) => Err(step.blocked(match self.lacks(label).filter(|_| named.is_none()) {
                 Some(misspelt @ Absent::Unknown { near: Some(_), .. }) => misspelt.to_string(),
                 _ => self.why_none_fits(step.verb, named, &pattern),
@@ -198,7 +205,22 @@ impl Run {
                 picked
                     .ok_or_else(|| step.blocked(format!("`{label}` fits {count}, counted from 1")))
             }
-        }
+        }?;
+        let instance =
+            pattern.received().zip(self.game_mut().process_mut()).and_then(|(values, marking)| {
+                marking.net.instance(marking.net.as_open(picked)?, &values)
+            });
+        Ok(instance.map_or(picked, Transition::Solo))
+    }
+
+    /// An open input has the label of each value that it takes.
+    fn is_labelled(&self, transition: Transition, pattern: &Pattern) -> bool {
+        let label = self.net().label(transition);
+        let takes = |TermMarking { net, .. }: &TermMarking| {
+            let (input, values) = (net.as_open(transition)?, pattern.received()?);
+            Some(pattern.bare().fits(label) && net.terms.takes(net.action(input), &values))
+        };
+        pattern.fits(label) || self.process().and_then(takes) == Some(true)
     }
 
     fn allows(&self, verb: Verb, transition: Transition) -> bool {
@@ -215,8 +237,8 @@ impl Run {
         let origin = self.unfolded().and_then(|marking| marking.net.folded.find(text));
         let named = origin.map(|origin| self.such(verb, |own| self.net().origin(own) == origin));
         named.filter(|events| !events.is_empty()).unwrap_or_else(|| {
-            let pattern = Pattern::new(text);
-            self.such(verb, |own| pattern.fits(self.net().label(own)))
+            let pattern = self.pattern(text);
+            self.such(verb, |own| self.is_labelled(own, &pattern))
         })
     }
 
@@ -252,7 +274,9 @@ impl Run {
         if fitting.len() > SHOWN {
             let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
         }
-        Refusal::Ambiguous { step: text, count: fitting.len(), candidates }
+        candidates.extend(self.words(Notation::Ascii).crowding().map(|note| format!("\n{note}")));
+        let advice = when(self.unfolded().is_none(), "give a full name, or ");
+        Refusal::Ambiguous { step: text, advice, count: fitting.len(), candidates }
     }
 
     fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
@@ -271,11 +295,19 @@ impl Run {
         };
         let obstacle = (self.process().and_then(|marking| hindered(marking, pattern)))
             .or_else(|| Some(self.obstacle(Move::forward(named.or_else(labelled).or(done)?))));
-        let reason = obstacle
-            .map_or("no transition has this name or label".to_owned(), |o| self.explain(&o));
+        let has_other_values = verb == Verb::Do && {
+            let bare = pattern.bare();
+            !self.such(verb, |own| bare.fits(self.net().label(own))).is_empty()
+        };
+        let reason = obstacle.filter(|_| !has_other_values).map(|obstacle| self.explain(&obstacle));
+        let reason = reason.unwrap_or_else(|| match has_other_values {
+            true => "not with these values".to_owned(),
+            false => "no transition has this name or label".to_owned(),
+        });
         let words = self.words(Notation::Ascii);
         let forward = self.enabled().into_iter().filter(|m| m.direction == Direction::Forward);
-        let labels = listed(forward.map(|step| words.label(step.transition)), 8);
+        let labels =
+            listed(IndexSet::from_iter(forward.map(|step| words.label(step.transition))), 8);
         match self.standstill() {
             Some(standstill) => format!("{reason}\n{}", words.standstill(&standstill)),
             None => format!("{reason}\nEnabled: {labels}."),
@@ -283,11 +315,20 @@ impl Run {
     }
 }
 
+/// A net's label can look like several steps, an undo, a comment or a numbered step.
+fn reads_as_itself(label: &str) -> bool {
+    let is_whole = Step::all(label).next().is_some_and(|step| step.text == label);
+    let has_verb = label
+        .split_once(char::is_whitespace)
+        .is_some_and(|own| matches!(own.0, "undo" | "rollback"));
+    is_whole && !has_verb && outside_strings(label).all(|(_, c)| c != '@')
+}
+
 /// What hinders the prefix that a label most likely means: one that is ready, one further on, or
 /// else one that lost a choice.
 fn hindered(marking: &TermMarking, pattern: &Pattern) -> Option<Obstacle> {
     const SEARCHED: usize = 64;
-    let net = &marking.net;
+    let (net, pattern) = (&marking.net, pattern.bare());
     let concerned = |&prefix: &Node| {
         let mut labels = net.seen(prefix).into_iter().chain([net.action(prefix)]);
         labels.any(|action| pattern.concerns(net.label_of(action)))

@@ -11,8 +11,8 @@ use crate::halt::Halt;
 use crate::id::{IndexSet, Table};
 use crate::limit::Limit;
 use crate::net::{
-    Direction, Extent, KeyPlaces, Move, Net, Node, Offers, Operator, Place, Places, Subnet, Thread,
-    Transition, Unfolding,
+    Direction, KeyPlaces, Move, Net, Node, Offers, Operator, Place, Places, Thread, Transition,
+    Unfolding,
 };
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -62,9 +62,10 @@ impl TermMarking {
         self.status(prefix).started > 0
     }
 
-    pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Halt> {
-        let status = &self.status;
-        self.net.subnet(extent, |prefix| status.get(prefix).is_some_and(|s| s.performer.is_some()))
+    /// The instance of an open input that has been performed. Any other node is itself.
+    pub fn taken(&self, node: Node) -> Node {
+        let mut performed = self.performer(node).into_iter().flat_map(Transition::prefixes);
+        performed.find(|&prefix| self.net.base(prefix) == node).unwrap_or(node)
     }
 
     /// The summand of `sum` that has started, if one has.
@@ -74,7 +75,9 @@ impl TermMarking {
 
     /// Whether all that a prefix consumes is marked.
     pub fn is_ready(&self, prefix: Node) -> bool {
-        self.is_reached(prefix) && self.performer(prefix).is_none() && self.lost(prefix).is_none()
+        self.is_reached(prefix)
+            && self.performer(self.net.base(prefix)).is_none()
+            && self.lost(prefix).is_none()
     }
 
     /// The summand to which `node` lost a choice.
@@ -85,7 +88,7 @@ impl TermMarking {
 
     /// Whether a ready prefix has an enabled transition.
     pub fn can_perform(&self, prefix: Node) -> bool {
-        self.ready.can_perform(&self.net, prefix)
+        self.ready.can_perform(&self.net, self.net.base(prefix))
     }
 
     /// Where each running thread stands, in the term's order: at `0`, a prefix or an open sum.
@@ -152,6 +155,7 @@ impl TermMarking {
         let change = if performer.is_some() { 1 } else { -1 };
         let guard = net[prefix].guard;
         status[prefix].performer = performer;
+        status[net.base(prefix)].performer = performer;
         latest[net[prefix].thread] = match performer {
             Some(_) => Some(prefix),
             None => guard.filter(|&guard| net[guard].thread == net[prefix].thread),
@@ -159,7 +163,7 @@ impl TermMarking {
         if let Some(guard) = guard {
             status[guard].started = status[guard].started.saturating_add_signed(change);
         }
-        touched.push(prefix);
+        touched.push(net.base(prefix));
         for (sum, summand) in net.choices(prefix) {
             let Status { started, chosen, .. } = &mut status[sum];
             *started = started.saturating_add_signed(change);
@@ -198,7 +202,11 @@ impl TermMarking {
         }
         for &prefix in touched {
             if self.is_ready(prefix) {
-                self.ready.offer(&self.net, prefix);
+                if self.net.has_open_inputs && self.net.seen(prefix).is_some() {
+                    // An input that could fire alone needs a range.
+                    self.net.choice_count(Transition::Solo(prefix))?;
+                }
+                self.ready.offer(&mut self.net, prefix);
                 Limit::Ready.check(self.ready.prefix_count())?;
                 Limit::Enabled.check(self.ready.transitions().len())?;
             }
@@ -217,7 +225,7 @@ impl TermMarking {
                 match &mut self.undoable {
                     Undoable::Keyed(set) if together => drop(set.insert(fired)),
                     Undoable::Keyed(set) => drop(set.swap_remove(&fired)),
-                    Undoable::Keyless(offers) if alone => offers.offer(&self.net, node),
+                    Undoable::Keyless(offers) if alone => offers.offer(&mut self.net, node),
                     Undoable::Keyless(offers) => offers.withdraw(&self.net, node),
                 }
             }
@@ -251,9 +259,18 @@ impl TokenGame for TermMarking {
         }
     }
 
+    fn is_enabled(&self, Move { transition, direction }: Move) -> bool {
+        let listed =
+            if direction == Direction::Forward { self.net.listed(transition) } else { transition };
+        self.enabled(direction).contains(&listed)
+    }
+
     /// It costs as much as the prefixes whose readiness changes have possible partners, however
     /// long the history is. If that passes a limit, the performers are put back as they were.
     fn fire(&mut self, Move { transition, direction }: Move) -> Result<(), Halt> {
+        if self.net.as_open(transition).is_some() {
+            return Err(Halt::NoValue);
+        }
         self.net.unfold_past(transition)?;
         self.status.grow(self.net.len());
         self.latest.grow(self.net.thread_count());

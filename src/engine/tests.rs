@@ -135,7 +135,7 @@ proptest! {
     #[test]
     fn undoing_in_any_allowed_order_ends_in_the_initial_marking(text in model(), seed: u64) {
         let (mut run, mut random) = (wandered(&text, seed, 20), Random::new(!seed));
-        while let Some(step) = random.choose(&run, 1.0).filter(|step| step.direction == Direction::Reverse) {
+        while let Some(step) = random.choose(&mut run, 1.0).filter(|step| step.direction == Direction::Reverse) {
             run.perform(Operation::Fire(step)).unwrap();
         }
         prop_assert_eq!(tokens(&run), tokens(&open(&text)));

@@ -10,7 +10,8 @@ use crate::net::{Direction, Move, Net, Place, Places, Transition};
 pub trait TokenGame {
     fn net(&self) -> &dyn Net;
 
-    /// The transitions t with •t ⊆ m, in no particular order.
+    /// The transitions t with •t ⊆ m, in no particular order. An open input is one of them, and
+    /// stands for all its values.
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition>;
 
     fn is_enabled(&self, step: Move) -> bool {

@@ -6,9 +6,11 @@ use super::components::sender_first;
 use super::marking::Standstill;
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
+use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
+use crate::term::value::{applied, split_label};
 use crate::text::{Grouped, display, head, listed, when};
 
 /// How people speak of the parts of a run.
@@ -84,9 +86,23 @@ impl Words<'_> {
                 format!("too few tokens in {}", self.place(*place))
             }
             Obstacle::Unmarked(place) => format!("no token in {}", self.place(*place)),
+            Obstacle::NeedsValue(input) => {
+                format!("give it a value, as in {}", self.first_choice(*input))
+            }
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
             Obstacle::Halt(limit) => limit.to_string(),
         }
+    }
+
+    /// An open input with the least of its values.
+    fn first_choice(self, input: Node) -> String {
+        let Some(TermMarking { net, .. }) = self.run.process() else { return String::new() };
+        let values = net.terms.choices(net.action(input)).map(|all| all.get(0)).unwrap_or_default();
+        let name = self.run.net().transition_name(Transition::Solo(input), Spelling::Exact);
+        let label = self.run.net().label(Transition::Solo(input));
+        // Relabelled to τ, it has values only in its name.
+        let written = label.channel().unwrap_or(&name);
+        head(applied(split_label(written).0, values.iter()), 2 * Self::LONGEST)
     }
 
     /// A whole sentence: what was tried, and what is in its way.

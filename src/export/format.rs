@@ -86,8 +86,12 @@ pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Halt> {
     let mut ahead = 3;
     loop {
         match run.game_mut().subnet(Extent::Ahead(ahead)) {
-            Err(_) if ahead > 1 => ahead -= 1,
-            subnet => return Ok((subnet?, Some(ahead))),
+            Err(Halt::Limit(_)) if ahead > 1 => ahead -= 1,
+            Err(halt) => return Err(halt),
+            Ok(subnet) => {
+                let cut = subnet.is_cut.then_some(ahead);
+                return Ok((subnet, cut));
+            }
         }
     }
 }

@@ -98,7 +98,7 @@ impl Explored<'_> {
         for &member in &self.members {
             let (mut game, mut ready) = (run.copy_of_game(), Ready::of(run.game()));
             for event in self.found.way(member)? {
-                let Some(next) = ready.transition(&*game, event) else { return Ok(None) };
+                let Some(next) = ready.transition(&mut *game, event) else { return Ok(None) };
                 game.fire(Move::forward(next))?;
                 ready.advance(&*game);
             }

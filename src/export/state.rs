@@ -2,6 +2,7 @@
 //!
 //! Terms and names are printed in full, and read back as they are.
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use serde::Serialize;
@@ -54,15 +55,22 @@ pub struct Enabled {
     pub direction: Direction,
 }
 
-pub fn enabled(run: &Run) -> Vec<Enabled> {
-    let moves = run.enabled();
+/// An open input is listed once for each value.
+pub fn enabled(run: &Run) -> Result<Vec<Enabled>, Limit> {
+    let (mut run, mut moves) = (Cow::Borrowed(run), run.enabled());
+    if moves.iter().any(|step| run.game().is_open(step.transition)) {
+        moves = run.to_mut().every_move().map_err(|_| Limit::Enabled)?;
+        Limit::Output.check(
+            run.net().name_bytes(&mut moves.iter().map(|step| Place::Key(step.transition))),
+        )?;
+    }
     let named = moves.iter().zip(run.names_for(&moves));
     let described = named.map(|(&Move { transition, direction }, name)| Enabled {
         name,
         label: run.net().label(transition).observed().to_string(),
         direction,
     });
-    described.collect()
+    Ok(described.collect())
 }
 
 #[derive(Serialize)]
@@ -110,7 +118,7 @@ impl StateJson {
             rccs: rccs_term(run)?,
             marking: marking(run)?,
             done: run.actions().map(|done| net.full_name(done)).collect(),
-            enabled: enabled(run),
+            enabled: enabled(run)?,
             tokens: batches_json(run),
         })
     }

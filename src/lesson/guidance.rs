@@ -34,9 +34,12 @@ impl Task {
             (FxHashSet::from_iter([execution(run)]), vec![run.clone()], 0);
         for distance in 1.. {
             let mut further = Vec::new();
-            for from in &level {
+            for from in &mut level {
+                let count = |step: &Move| from.game().choice_count(step.transition);
+                (from.enabled().iter().map(count).sum::<usize>() <= MOST_TRIED).then_some(())?;
+                let (moves, from) = (from.every_move().ok()?, &*from);
                 let rollbacks = from.actions().filter(|_| may_roll_back).map(Operation::Rollback);
-                for operation in from.enabled().into_iter().map(Operation::Fire).chain(rollbacks) {
+                for operation in moves.into_iter().map(Operation::Fire).chain(rollbacks) {
                     tried += 1;
                     let (mut next, had_happened) = (
                         (tried <= MOST_TRIED).then(|| from.clone())?,

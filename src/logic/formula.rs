@@ -7,7 +7,7 @@
 use std::ops::Index;
 
 use crate::id::{Id, IndexSet, Interner, Table, closure, id};
-use crate::term::KeyName;
+use crate::term::{KeyName, Matching};
 use crate::text::Named;
 
 id!(FormulaId);
@@ -67,8 +67,8 @@ impl Labels {
         listed
     }
 
-    pub fn contains(&self, label: &str) -> bool {
-        self.listed().iter().any(|own| own == label) == matches!(self, Self::Only(_))
+    pub fn contains(&self, label: &str, matching: Matching) -> bool {
+        self.listed().iter().any(|own| matching.fits(own, label)) == matches!(self, Self::Only(_))
     }
 }
 
@@ -143,6 +143,23 @@ impl Formula {
         let joined =
             parts.reduce(|right, left| self.add(Connective::Junction(junction, left, right)));
         joined.unwrap_or_else(|| self.add(Connective::Truth(junction == Junction::And)))
+    }
+
+    /// The same formula, with the labels of its modalities spelled anew. No two may become one.
+    pub fn respelled(self, spell: impl Fn(&str) -> String) -> Self {
+        let mut parts = Interner::default();
+        for (_, connective) in self.parts.iter() {
+            let mut connective = connective.clone();
+            if let Connective::Modal(_, modality, _) = &mut connective
+                && let Modality::Step(labels, _) | Modality::Weak(labels) | Modality::Undo(labels) =
+                    modality
+            {
+                let (Labels::Only(listed) | Labels::AllBut(listed)) = labels;
+                listed.iter_mut().for_each(|label| *label = spell(label));
+            }
+            parts.intern(connective);
+        }
+        Self { parts, ..self }
     }
 
     pub fn rooted(self, root: FormulaId) -> Self {

@@ -8,6 +8,7 @@ use std::fmt::Display;
 use super::formula::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, Labels, Modality, Quantifier,
 };
+use crate::term::value::{canonical, split_label};
 use crate::term::{Notation, word};
 use crate::text::{Named, display};
 
@@ -120,10 +121,12 @@ impl Display for Labels {
 
 /// A net's labels can have any spelling, and those that are no action go in double quotes.
 fn spelling(label: &str) -> String {
-    let name = label.strip_prefix('\'').unwrap_or(label);
+    let has_values = canonical(label, |name| Some(name.to_owned())).is_some_and(|own| own == label);
+    let action = if has_values { split_label(label).0 } else { label };
+    let name = action.strip_prefix('\'').unwrap_or(action);
     let is_plain = name.starts_with(char::is_alphanumeric)
         && name.chars().all(|c| c.is_alphanumeric() || "_-'?!#^$".contains(c))
-        && word::action(label).label().as_deref() == Some(label);
+        && word::action(action).label().as_deref() == Some(action);
     match is_plain {
         true => label.to_owned(),
         false => format!("\"{}\"", label.replace('\\', "\\\\").replace('"', "\\\"")),

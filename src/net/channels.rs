@@ -86,6 +86,10 @@ impl ScopedChannels {
         scoped
     }
 
+    pub fn find(&self, local: Local) -> Option<ScopedChannel> {
+        self.known.get(&local).copied()
+    }
+
     /// The port of `action` on this scoped channel; `None` if it can have no partner.
     pub fn port(&self, scoped: ScopedChannel, action: Action) -> Option<Port> {
         match action {

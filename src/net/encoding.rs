@@ -48,6 +48,7 @@ impl Unfolding {
     /// The labels are those at the parallel where the two meet, so a restriction further out does
     /// not part them. It takes time logarithmic in their depth.
     pub fn parallel_synchronisation(&self, one: Node, other: Node) -> Option<Transition> {
+        let (one, other) = (self.facing(one, other)?, self.facing(other, one)?);
         let (this, that) = (self.port(one)?, self.port(other)?);
         let (parallel, side) = self.meeting(one, other)?;
         self.channel_at(parallel, one, other).filter(|_| this.opposite() == that)?;
@@ -95,17 +96,12 @@ impl Unfolding {
 
     /// All that performing a prefix takes: its own place, and what the choices around it add.
     fn consumed_by(&self, prefix: Node) -> impl Iterator<Item = Place> {
+        let prefix = self.base(prefix);
         std::iter::once(Place::Process(prefix)).chain(self.choice_preset(prefix))
     }
 
     pub fn label_of(&self, action: Action) -> Label<'_> {
-        match action {
-            Action::In(channel) | Action::Plain(channel) => {
-                Label::In(&self.terms.channels[channel])
-            }
-            Action::Out(channel) => Label::Out(&self.terms.channels[channel]),
-            Action::Tau => Label::Tau,
-        }
+        Label::of(&self.terms, action)
     }
 }
 

@@ -53,6 +53,17 @@ pub struct Explicit {
 }
 
 impl Explicit {
+    /// Whether two nets have the same tokens, arcs and labels, in the same order.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let is_alike = |own: Transition| {
+            let moves = [Move::forward(own), Move::reverse(own)];
+            self.label(own) == other.label(own)
+                && moves.iter().all(|&step| self.inputs(step) == other.inputs(step))
+        };
+        (&self.initial, self.transition_count()) == (&other.initial, other.transition_count())
+            && self.transitions().all(is_alike)
+    }
+
     /// The net as it is drawn.
     pub fn new(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
         let roles = Vec::from_iter((0..drawn.places.len()).map(Place::numbered));

@@ -4,7 +4,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::term::{Notation, Print, Typeface, printed};
+use crate::term::{Action, Notation, Print, Terms, Typeface, printed};
 
 /// What an observer sees of a transition. A synchronisation is τ, but people ask for its channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +16,14 @@ pub enum Label<'a> {
 }
 
 impl<'a> Label<'a> {
+    pub fn of(terms: &'a Terms, action: Action) -> Self {
+        match action {
+            Action::In(channel) | Action::Plain(channel) => Self::In(&terms.channels[channel]),
+            Action::Out(channel) => Self::Out(&terms.channels[channel]),
+            Action::Tau => Self::Tau,
+        }
+    }
+
     /// The label that prints as `text`.
     pub fn read(text: &'a str) -> Self {
         let call = text.strip_prefix("tau(").and_then(|rest| rest.strip_suffix(')'));

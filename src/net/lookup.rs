@@ -6,7 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::element::{Node, Transition};
 use super::unfolding::{Operator, Unfolding};
-use crate::term::{Action, Notation, Scope, Word, word};
+use crate::term::value::{outside_strings, split_label};
+use crate::term::{Action, Notation, Scope, Value, Word, word};
 
 /// Where a path ends.
 enum End<'a> {
@@ -19,7 +20,9 @@ impl Unfolding {
     /// The transition called `name`, as scripts or as the screen spell it. A prefix that a
     /// restriction keeps from firing alone is found too, so that the refusal can say so.
     pub fn find(&mut self, name: &str) -> Option<Transition> {
-        let name: String = name.chars().filter(|c| !c.is_whitespace()).nfc().collect();
+        let mut blanks = outside_strings(name).filter(|(_, c)| c.is_whitespace()).peekable();
+        let kept = name.char_indices().filter(|own| blanks.next_if_eq(own).is_none());
+        let name = String::from_iter(kept.map(|(_, c)| c));
         let mut rest = name.as_str();
         let found = match self.follow(self.root(), &mut rest)? {
             End::Prefix(prefix) => Transition::Solo(prefix),
@@ -39,16 +42,17 @@ impl Unfolding {
         loop {
             node = match self[node].kind {
                 Operator::Nil => return None,
-                Operator::Prefix(action) => {
-                    let Some(executed) = rest.strip_prefix('^') else {
-                        let end = rest.find([',', '}']).unwrap_or(rest.len());
-                        let (written, after) = rest.split_at(end);
+                Operator::Prefix(_) => {
+                    let executed = rest.strip_prefix('^');
+                    let text = executed.unwrap_or(rest);
+                    let (written, after) = text.split_at(action_length(text));
+                    let prefix = self.spelled(node, written)?;
+                    if executed.is_none() {
                         *rest = after;
-                        return self.spells(action, written).then_some(End::Prefix(node));
-                    };
-                    let (written, after) = executed.split_once('.')?;
-                    *rest = after;
-                    self.spells(action, written).then(|| self.unfold(node).ok())??
+                        return Some(End::Prefix(prefix));
+                    }
+                    *rest = after.strip_prefix('.').filter(|_| !self.is_open(prefix))?;
+                    self.unfold(prefix).ok()?
                 }
                 Operator::Par if rest.starts_with('{') => return Some(End::Pair(node, &rest[1..])),
                 Operator::Par => self.children(node).nth(index(rest, &['|', '‖', '∥'])?)?,
@@ -64,11 +68,25 @@ impl Unfolding {
         }
     }
 
+    /// The prefix at `node`, or the instance of it, that `written` is the action of.
+    fn spelled(&mut self, node: Node, written: &str) -> Option<Node> {
+        let (action, (name, inside)) = (self.action(node), split_label(written));
+        self.spells(self.terms.bare(action), name).then_some(())?;
+        match inside.map(Value::read_all) {
+            Some(Some(values)) if self.is_open(node) => self.instance(node, &values),
+            Some(Some(values)) => (self.values(node) == Some(&values)).then_some(node),
+            _ => {
+                let own = action.channel().and_then(|own| split_label(&self.terms.channels[own]).1);
+                (own.map(|own| own.replace(' ', "")).as_deref() == inside).then_some(node)
+            }
+        }
+    }
+
     fn spells(&self, action: Action, written: &str) -> bool {
         match (action, word::action(written)) {
             (Action::In(channel) | Action::Plain(channel), Word::In(name))
             | (Action::Plain(channel), Word::Plain(name))
-            | (Action::Out(channel), Word::Out(name)) => self.terms.channels[channel] == name,
+            | (Action::Out(channel), Word::Out(name)) => self.terms.channels[channel] == *name,
             (Action::Tau, Word::Tau) => true,
             _ => false,
         }
@@ -87,8 +105,18 @@ impl Unfolding {
         let print = self.terms.print(Notation::Ascii);
         [print.scope_in_full(scope).to_string(), print.scope(scope).to_string()]
             .iter()
-            .any(|spelling| members(spelling) == members(written))
+            .any(|spelling| members(spelling) == members(&String::from_iter(written.nfc())))
     }
+}
+
+/// Where the action that `text` starts with ends, with its values.
+fn action_length(text: &str) -> usize {
+    let mut depth = 0;
+    let end = outside_strings(text).find(|&(_, c)| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0 && ".,}".contains(c)
+    });
+    end.map_or(text.len(), |(at, _)| at)
 }
 
 /// Reads `+12:` or `+₁₂`.

@@ -10,6 +10,7 @@ mod element;
 mod encoding;
 mod explicit;
 mod forest;
+mod inputs;
 mod label;
 mod lookup;
 mod name;

@@ -66,11 +66,16 @@ impl Occurrences {
 
     /// The events whose tokens `event` takes, each once.
     pub fn makers(&self, event: Transition) -> Vec<Transition> {
-        let takes = self.occurrence(event).map(|own| own.takes).unwrap_or_default();
-        let mut makers = Vec::from_iter(takes.iter().filter_map(|batch| batch.maker));
+        let mut makers = Vec::from_iter(self.each_maker(event));
         makers.sort_unstable();
         makers.dedup();
         makers
+    }
+
+    /// The same in any order, and with one as often as it made a batch.
+    pub fn each_maker(&self, event: Transition) -> impl Iterator<Item = Transition> {
+        let takes = self.occurrence(event).map(|own| own.takes).unwrap_or_default();
+        (0..takes.len()).filter_map(move |index| takes[index].maker)
     }
 
     /// Where a transition without input keeps a token of its own, which it takes and gives. So it

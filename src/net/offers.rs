@@ -14,60 +14,87 @@ use crate::id::{Id, IndexSet};
 /// possible partners.
 #[derive(Clone, Debug, Default)]
 pub struct Offers {
-    prefixes: BTreeSet<(Option<Port>, Thread, Node)>,
+    /// Each prefix under each of its ports.
+    listed: BTreeSet<PortEntry>,
+    prefix_count: usize,
     transitions: IndexSet<Transition>,
 }
 
 impl Offers {
     pub fn prefix_count(&self) -> usize {
-        self.prefixes.len()
+        self.prefix_count
     }
 
     pub fn transitions(&self) -> &IndexSet<Transition> {
         &self.transitions
     }
 
-    pub fn offer(&mut self, net: &Unfolding, prefix: Node) {
-        if self.prefixes.insert(entry(net, prefix)) {
-            self.transitions.extend(performing(&self.prefixes, net, prefix));
+    /// It makes the instances of open inputs that the new pairs need.
+    pub fn offer(&mut self, net: &mut Unfolding, prefix: Node) {
+        if !self.listed.insert(listing(net, prefix, net.port(prefix))) {
+            return;
         }
+        self.prefix_count += 1;
+        if net.has_open_inputs {
+            self.listed
+                .extend(net.family_port(prefix).map(|port| listing(net, prefix, Some(port))));
+            for other in Vec::from_iter(opposite(&self.listed, net, prefix)) {
+                net.introduce(prefix, other);
+            }
+        }
+        self.transitions.extend(performing(&self.listed, net, prefix));
     }
 
     pub fn withdraw(&mut self, net: &Unfolding, prefix: Node) {
-        if self.prefixes.remove(&entry(net, prefix)) {
-            for transition in performing(&self.prefixes, net, prefix) {
-                self.transitions.swap_remove(&transition);
-            }
+        if !self.listed.remove(&listing(net, prefix, net.port(prefix))) {
+            return;
+        }
+        self.prefix_count -= 1;
+        if let Some(port) = net.family_port(prefix) {
+            self.listed.remove(&listing(net, prefix, Some(port)));
+        }
+        for transition in performing(&self.listed, net, prefix) {
+            self.transitions.swap_remove(&transition);
         }
     }
 
     /// Whether `prefix` can be performed, alone or with one of the others.
     pub fn can_perform(&self, net: &Unfolding, prefix: Node) -> bool {
-        performing(&self.prefixes, net, prefix).next().is_some()
+        performing(&self.listed, net, prefix).next().is_some()
     }
 }
 
-fn entry(net: &Unfolding, prefix: Node) -> (Option<Port>, Thread, Node) {
-    (net.port(prefix), net[prefix].thread, prefix)
+type PortEntry = (Option<Port>, Thread, Node);
+
+fn listing(net: &Unfolding, prefix: Node, port: Option<Port>) -> PortEntry {
+    (port, net[prefix].thread, prefix)
 }
 
-/// The transitions that perform `prefix`: alone, and with each of `others` on the opposite port.
+/// The transitions that perform `prefix`: alone, and with each of `others` on an opposite port.
 fn performing(
-    others: &BTreeSet<(Option<Port>, Thread, Node)>,
+    others: &BTreeSet<PortEntry>,
     net: &Unfolding,
     prefix: Node,
 ) -> impl Iterator<Item = Transition> {
-    let (port, thread, _) = entry(net, prefix);
-    let opposite = port.map(Port::opposite);
-    // A thread cannot be its own partner, and skipping it keeps long chains and sums linear.
-    let candidates = opposite.into_iter().map(Some).flat_map(move |port| {
-        let (first, last) = (Node::new(0), Node::new(usize::MAX));
+    let candidates = opposite(others, net, prefix);
+    let synchronisations =
+        candidates.filter_map(move |other| net.parallel_synchronisation(prefix, other));
+    net.restriction_spares(prefix).into_iter().chain(synchronisations)
+}
+
+/// A thread cannot be its own partner, and skipping it keeps long chains and sums linear.
+fn opposite(
+    others: &BTreeSet<PortEntry>,
+    net: &Unfolding,
+    prefix: Node,
+) -> impl Iterator<Item = Node> {
+    let (thread, ports) =
+        (net[prefix].thread, net.port(prefix).into_iter().chain(net.family_port(prefix)));
+    ports.flat_map(move |port| {
+        let (port, first, last) = (Some(port.opposite()), Node::new(0), Node::new(usize::MAX));
         let before = (port, Thread::new(0), first)..(port, thread, first);
         let after =
             (Excluded((port, thread, last)), Included((port, Thread::new(usize::MAX), last)));
-        others.range(before).chain(others.range(after))
-    });
-    let synchronisations =
-        candidates.filter_map(move |&(.., other)| net.parallel_synchronisation(prefix, other));
-    net.restriction_spares(prefix).into_iter().chain(synchronisations)
+        others.range(before).chain(others.range(after)).map(|&(.., other)| other)
+    })
 }

@@ -35,6 +35,7 @@ impl Unfolding {
                     continue;
                 }
                 offers.offer(self, prefix);
+                self.terms.reach(self.after(prefix))?;
                 places += self.terms.width(self.after(prefix)).places as usize;
                 // Each transition brings its key place.
                 let keys = usize::from(self.key_places == KeyPlaces::Kept);

@@ -6,7 +6,9 @@
 //!
 //! Nodes are only ever added, so an id stays good for the whole run, undone or not.
 
-use rustc_hash::FxHashSet;
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
 use super::element::{Node, Transition};
@@ -15,7 +17,7 @@ use super::reversible::{KeyPlaces, NetError, Reversal};
 use crate::halt::Halt;
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
-use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms};
+use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a
@@ -61,6 +63,8 @@ pub struct Occurrence {
     pub thread: Thread,
     /// What follows a prefix, once it is unfolded.
     pub continuation: Option<Node>,
+    /// The open input that this prefix is an instance of.
+    pub input: Option<Node>,
     /// The nearest restriction or relabelling above.
     pub scope: Option<Node>,
     scoped: Option<ScopedChannel>,
@@ -84,6 +88,10 @@ pub struct Unfolding {
     channels: ScopedChannels,
     pub key_places: KeyPlaces,
     irreversible: FxHashSet<Action>,
+    pub has_open_inputs: bool,
+    pub(super) instances: FxHashMap<(Node, Values), Node>,
+    /// Whether the net is known to be finite, once that has been asked.
+    finiteness: OnceLock<bool>,
 }
 
 impl std::ops::Index<Node> for Unfolding {
@@ -103,8 +111,7 @@ impl Unfolding {
                     .extend([Action::In, Action::Out, Action::Plain].map(|on| on(channel))),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
                 None => {
-                    let known = terms.channels.values().map(String::as_str);
-                    return Err(NetError::unknown_action(name, known));
+                    return Err(NetError::unknown_action(name, terms.channels.names()));
                 }
             }
         }
@@ -127,10 +134,29 @@ impl Unfolding {
         key_places: KeyPlaces,
         irreversible: FxHashSet<Action>,
     ) -> Result<Self, Halt> {
-        let (occurrences, threads, channels) = Default::default();
-        let mut net = Self { terms, occurrences, threads, channels, key_places, irreversible };
+        let (occurrences, threads, channels, instances, finiteness) = Default::default();
+        let has_open_inputs = terms.channels.has_open_inputs();
+        let mut net = Self {
+            terms,
+            occurrences,
+            threads,
+            channels,
+            key_places,
+            irreversible,
+            has_open_inputs,
+            instances,
+            finiteness,
+        };
         net.add_region(process, None)?;
+        if net.terms.has_values() {
+            // It takes a copy of the terms, which are few only now.
+            net.is_finite();
+        }
         Ok(net)
+    }
+
+    pub fn is_finite(&self) -> bool {
+        *self.finiteness.get_or_init(|| self.terms.is_finite(self.process()))
     }
 
     pub fn root(&self) -> Node {
@@ -168,8 +194,11 @@ impl Unfolding {
         Ok(continuation)
     }
 
-    /// Unfolds all that `transition` marks.
+    /// Unfolds all that `transition` marks. What follows an open input depends on its value.
     pub fn unfold_past(&mut self, transition: Transition) -> Result<(), Halt> {
+        if self.as_open(transition).is_some() {
+            return Ok(());
+        }
         transition.prefixes().try_for_each(|prefix| self.unfold(prefix).map(drop))
     }
 
@@ -195,7 +224,7 @@ impl Unfolding {
     }
 
     pub fn spans(&self, outer: Node, inner: Node) -> bool {
-        (outer..=self[outer].last).contains(&inner)
+        outer == inner || (outer..=self[outer].last).contains(&self.base(inner))
     }
 
     pub fn first_prefixes(&self, node: Node) -> impl Iterator<Item = Node> + Clone {
@@ -231,17 +260,30 @@ impl Unfolding {
     /// The label of a prefix performed alone; `None` if a restriction removes that transition.
     pub fn seen(&self, prefix: Node) -> Option<Action> {
         let action = self.action(prefix);
-        self[prefix].scoped.map_or(Some(action), |scoped| self.channels.seen(scoped, action))
+        let seen = self[prefix]
+            .scoped
+            .map_or(Some(action), |scoped| self.channels.seen(scoped, action))?;
+        Some(if self.is_open(prefix) { self.terms.renamed(action, seen) } else { seen })
     }
 
     /// Whether the user has made the action of this prefix irreversible.
     pub fn is_committing(&self, prefix: Node) -> bool {
-        self.irreversible.contains(&self.action(prefix))
+        self.irreversible.contains(&self.terms.bare(self.action(prefix)))
     }
 
     /// Where a prefix looks for partners; `None` if it can have none.
     pub fn port(&self, prefix: Node) -> Option<Port> {
         self.channels.port(self[prefix].scoped?, self.action(prefix))
+    }
+
+    /// Where an output with values also looks for partners: among the open inputs, which wait on
+    /// the channel without values.
+    pub fn family_port(&self, prefix: Node) -> Option<Port> {
+        let action @ Action::Out(channel) = self.action(prefix) else { return None };
+        self.values(prefix).filter(|_| self.has_open_inputs)?;
+        let family =
+            self.channels.find((self[prefix].scope, self.terms.channels.family(channel)))?;
+        self.channels.port(family, action)
     }
 
     /// The parallel composition that has the two on different sides, and the side of the first.
@@ -257,7 +299,7 @@ impl Unfolding {
         let (mine, theirs) = (self[one].thread, self[other].thread);
         match self.threads.parting(mine, theirs) {
             Some((this, that)) => self.threads[this].cmp(&self.threads[that]),
-            None => (mine, one).cmp(&(theirs, other)),
+            None => (mine, self.base(one)).cmp(&(theirs, self.base(other))),
         }
     }
 
@@ -266,7 +308,7 @@ impl Unfolding {
     pub fn reading_order(&self, one: Node, other: Node) -> std::cmp::Ordering {
         match self.threads.parting(self[one].thread, self[other].thread) {
             Some((this, that)) => self.threads[this].cmp(&self.threads[that]),
-            None => one.cmp(&other),
+            None => self.base(one).cmp(&self.base(other)),
         }
     }
 
@@ -278,6 +320,7 @@ impl Unfolding {
     /// Adds the nodes of `term` down to its first prefixes, in pre-order, at a cost linear in their
     /// number. Past a limit it adds none.
     fn add_region(&mut self, term: TermId, guard: Option<Node>) -> Result<Node, Halt> {
+        self.terms.reach(term)?;
         self.terms.width(term).check()?;
         let first = self.len();
         let mut pending = vec![(term, guard, 0)];
@@ -306,7 +349,7 @@ impl Unfolding {
     fn operator(&self, written: TermId) -> (Operator, Vec<TermId>) {
         let head = |term| &self.terms[self.terms.head(term)];
         match *head(written) {
-            Term::Nil | Term::Constant(_) => (Operator::Nil, Vec::new()),
+            Term::Nil | Term::Constant(_) | Term::If(..) => (Operator::Nil, Vec::new()),
             Term::Prefix(action, _) => (Operator::Prefix(action), Vec::new()),
             Term::Par(left, right) => (Operator::Par, vec![left, right]),
             Term::Scope(scope, inner) => (Operator::Scope(scope), vec![inner]),
@@ -349,16 +392,37 @@ impl Unfolding {
             thread,
             scope,
             continuation: None,
+            input: None,
             scoped: None,
             last: node,
         })
     }
 
-    /// Follows the channel of a prefix outwards, through the scopes around it.
+    /// Adds the node of `summand`, which stands where `input` does.
+    pub(super) fn add_instance(&mut self, input: Node, summand: TermId) -> Node {
+        let (kind, last) = (self.operator(summand).0, Node::new(self.len()));
+        let instance =
+            Occurrence { kind, written: summand, input: Some(input), last, ..self[input] };
+        self.occurrences.push(instance);
+        self.connect(last);
+        last
+    }
+
+    /// Gives a prefix its scoped channel. That of an open input has no values.
     fn connect(&mut self, node: Node) {
         let Some(channel) = self.action(node).channel() else { return };
+        let family = self.terms.channels.family(channel);
+        if self.has_open_inputs {
+            self.follow_outwards(node, family);
+        }
+        let own = if self.is_open(node) { family } else { channel };
+        self.occurrences[node].scoped = Some(self.follow_outwards(node, own));
+    }
+
+    /// Follows a channel through the scopes around `node`.
+    fn follow_outwards(&mut self, node: Node, channel: Channel) -> ScopedChannel {
         let Self { channels, occurrences, terms, .. } = self;
-        let scoped = channels.scoped((occurrences[node].scope, channel), |(scope, channel)| {
+        channels.scoped((occurrences[node].scope, channel), |(scope, channel)| {
             let input = Action::In(channel);
             match scope.map(|scope| &occurrences[scope]) {
                 Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
@@ -371,7 +435,6 @@ impl Unfolding {
                 }
                 _ => Outside::Ends(Some(input)),
             }
-        });
-        occurrences[node].scoped = Some(scoped);
+        })
     }
 }

@@ -94,8 +94,12 @@ impl Calculus {
                 }
                 Some((Entry::Scope(_), _)) | None => break,
             };
+            self.terms.reach(choice.rest).map_err(|halt| span.fault(halt))?;
             self.terms.width(choice.rest).check().map_err(|limit| span.fault(limit))?;
             let sum = self.restore(choice, summand).ok_or_else(|| {
+                if self.terms.summands(choice.rest).len() >= choice.index as usize {
+                    return span.fault(OTHER_INPUT);
+                }
                 let message =
                     format!("its memory chose summand {}, of a shorter sum", choice.index);
                 span.fault(message).help("summands count from 0")
@@ -132,6 +136,8 @@ impl Calculus {
         }
     }
 }
+
+pub const OTHER_INPUT: &str = "what was received here is no summand of the input beside it";
 
 fn not_monitored(span: Span) -> Fault {
     span.fault("this is no monitored process").help(

@@ -62,7 +62,7 @@ impl Excerpt {
             }
         }
         // A named memory stands below the choices that the prefix is part of.
-        let anchor = |prefix| net.choices(prefix).last().map_or(prefix, |(sum, _)| sum);
+        let anchor = |prefix| net.choices(prefix).last().map_or(net.base(prefix), |(sum, _)| sum);
         let mut memories =
             Vec::from_iter(prefixes.clone().map(|prefix| (number(prefix), anchor(prefix))));
         memories.dedup_by_key(|named| named.1);
@@ -95,7 +95,10 @@ impl Excerpt {
         let steps = calculus.steps(&process, wanted.direction).ok()?;
         let is_wanted =
             |step: &RccsStep| step.acts().map(|act| (act.memory, act.index)).eq(acts.clone());
-        let step = steps.all.iter().copied().find(is_wanted)?;
+        let mut step = steps.all.iter().copied().find(is_wanted)?;
+        if let Some(values) = net.values(wanted.transition.first()) {
+            step = calculus.instance(step, values).unwrap_or(step);
+        }
         let inferences = calculus.derivation(&steps, step);
         Some(Self { calculus, steps, step, inferences, memories, idle })
     }
@@ -112,7 +115,7 @@ impl MemoryReader<'_> {
     fn memory(&mut self, mut node: Node) -> Memory {
         let (net, mut entries) = (&self.marking.net, Vec::new());
         let number = loop {
-            let named = self.memories.iter().find(|named| named.1 == node);
+            let named = self.memories.iter().find(|named| named.1 == net.base(node));
             let (None, Some(parent)) = (named, net[node].parent) else {
                 break named.map(|named| named.0);
             };

@@ -71,6 +71,12 @@ pub fn keyed_operand(
         let mut operand = || operands.next().unwrap_or(node);
         match net[node].kind {
             Operator::Nil => Syntactic::Atom(KeyedAtom::Later(net.terms.nil()), Binding::Scope),
+            Operator::Prefix(_) if marking.taken(node) != node => {
+                let others = net.others(node).map(Subterm::Later);
+                Syntactic::Sum(Box::new(
+                    [Subterm::Node(marking.taken(node))].into_iter().chain(others),
+                ))
+            }
             Operator::Prefix(_) => {
                 let started = net[node].continuation.filter(|_| marking.performer(node).is_some());
                 let then = started.map_or(Subterm::Later(net.after(node)), Subterm::Node);

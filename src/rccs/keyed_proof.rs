@@ -44,13 +44,11 @@ enum TreeAtom {
 impl KeyedProof {
     /// `None` if the term is too large.
     pub fn of(run: &Run, marking: &TermMarking, step: Move, history: History) -> Option<Self> {
-        let (tree, prefixes) = (KeyedTree::of(run, marking, history)?, step.transition.prefixes());
-        let wanted = |node| prefixes.clone().any(|own| own == node);
+        let prefixes = Vec::from_iter(step.transition.prefixes());
+        let tree = KeyedTree::of(run, marking, history, &prefixes)?;
+        let wanted = |node| prefixes.contains(&node);
         let found = Deductions::of(&tree, &marking.net, step.direction, wanted);
-        let last = *found
-            .steps
-            .iter()
-            .find(|&&own| found.all[own].acts.len() == prefixes.clone().count())?;
+        let last = *found.steps.iter().find(|&&own| found.all[own].acts.len() == prefixes.len())?;
         let (deductions, mut is_contextual) = (found.derivation(last), Vec::new());
         for own in &deductions {
             let premise = own.premises.first().map(|&premise| is_contextual[premise]);
@@ -143,7 +141,7 @@ impl KeyedProof {
                 .unwrap_or(TreePart::Written(node.map_or(net.terms.nil(), |own| net.after(own))))
         };
         match kind {
-            Operator::Nil => written(net.terms.nil()),
+            Operator::Nil => written(tree.0[at].others.unwrap_or(net.terms.nil())),
             Operator::Prefix(_) if forgets(at) => {
                 written(node.map_or(net.terms.nil(), |own| net.after(own)))
             }

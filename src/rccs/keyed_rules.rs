@@ -215,7 +215,7 @@ mod tests {
 
     fn by_the_rules(run: &Run, history: History, direction: Direction) -> StepSet {
         let marking = run.process().unwrap();
-        let (tree, net) = (KeyedTree::of(run, marking, history).unwrap(), &marking.net);
+        let (tree, net) = (KeyedTree::of(run, marking, history, &[]).unwrap(), &marking.net);
         let found = Deductions::of(&tree, net, direction, |_| true);
         let described = |&step: &usize| {
             let Deduction { acts, label, .. } = &found.all[step];

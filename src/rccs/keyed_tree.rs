@@ -14,6 +14,8 @@ pub struct TreeNode {
     /// The occurrence that it is, unless it is an operator around threads that have moved.
     pub node: Option<Node>,
     pub key: Option<Key>,
+    /// At a leaf: the summands that an open input has beside the one that acts.
+    pub others: Option<TermId>,
     arity: usize,
     /// The node after its last descendant.
     end: usize,
@@ -29,24 +31,48 @@ impl KeyedTree {
     /// A larger term has derivations that nobody would read.
     const LARGEST: usize = 4_000;
 
-    pub fn of(run: &Run, marking: &TermMarking, history: History) -> Option<Self> {
+    /// An open input is written out as a sum if one of its instances is done, or is among `acting`.
+    pub fn of(run: &Run, marking: &TermMarking, history: History, acting: &[Node]) -> Option<Self> {
         let net = &marking.net;
-        let operator =
-            |kind, node, key, arity| TreeNode { kind, node, key, arity, end: 0, keys: 0 };
+        let operator = |kind, node, key, arity| TreeNode {
+            kind,
+            node,
+            key,
+            others: None,
+            arity,
+            end: 0,
+            keys: 0,
+        };
         let (mut nodes, mut pending) = (Vec::new(), Vec::new());
         let mut outlines: Box<dyn Iterator<Item = Outline>> = match history {
             History::Kept => Box::new(std::iter::once(Outline::Thread(net.root()))),
             History::Forgotten => Box::new(outline(marking, |_| true)),
         };
-        while let Some(next) = pending.pop().map(Outline::Thread).or_else(|| outlines.next()) {
+        let instance = |input: Node| {
+            let candidates = [marking.taken(input)].into_iter().chain(acting.iter().copied());
+            candidates.into_iter().find(|&own| net[own].input == Some(input))
+        };
+        while let Some(next) = pending.pop().or_else(|| outlines.next()) {
             nodes.push(match next {
                 Outline::Par => operator(Operator::Par, None, None, 2),
                 Outline::Scope(scope) => operator(Operator::Scope(scope), None, None, 1),
-                Outline::Thread(node) | Outline::Skipped(node) => {
+                // Nothing of the term is skipped here, but the other values of an input.
+                Outline::Skipped(input) => {
+                    TreeNode { others: net.others(input), ..operator(Operator::Nil, None, None, 0) }
+                }
+                Outline::Thread(input) if instance(input).is_some() => {
+                    pending.extend(
+                        [Outline::Skipped(input)]
+                            .into_iter()
+                            .chain(instance(input).map(Outline::Thread)),
+                    );
+                    operator(Operator::GuardedSum, Some(input), None, 2)
+                }
+                Outline::Thread(node) => {
                     let key = run.key_at(node);
                     let operands =
                         Vec::from_iter(net.children(node).chain(key.and(net[node].continuation)));
-                    pending.extend(operands.iter().rev());
+                    pending.extend(operands.iter().rev().copied().map(Outline::Thread));
                     operator(net[node].kind, Some(node), key, operands.len())
                 }
             });

@@ -53,15 +53,15 @@ impl Paths {
             below = next;
         };
         for (entry, memory) in unknown.into_iter().rev() {
-            let child = |index: u32| self.net.children(node).nth(index as usize);
+            let child = |net: &Unfolding, index: u32| net.children(node).nth(index as usize);
             let next = match (entry, self.net[node].kind) {
                 (Entry::Action { action, choice, .. }, _) => {
-                    let prefix = self.prefix(node, action, choice.index as usize)?;
+                    let prefix = self.prefix(calculus, node, action, choice.index as usize)?;
                     Some(self.net.unfold(prefix)?)
                 }
-                (Entry::Split(side), Operator::Par) => child(side as u32),
-                (Entry::Scope(_), Operator::Scope(_)) => child(0),
-                (Entry::Summand(choice), Operator::GeneralSum) => child(choice.index)
+                (Entry::Split(side), Operator::Par) => child(&self.net, side as u32),
+                (Entry::Scope(_), Operator::Scope(_)) => child(&self.net, 0),
+                (Entry::Summand(choice), Operator::GeneralSum) => child(&self.net, choice.index)
                     .filter(|&summand| !matches!(self.net[summand].kind, Operator::Prefix(_))),
                 _ => None,
             };
@@ -75,14 +75,24 @@ impl Paths {
     }
 
     /// The prefix that is summand `index` at `node`.
-    pub fn prefix(&self, node: Node, action: Action, index: usize) -> Result<Node, Incoherent> {
+    pub fn prefix(
+        &mut self,
+        calculus: &Calculus,
+        node: Node,
+        action: Action,
+        index: usize,
+    ) -> Result<Node, Incoherent> {
         let summand = match self.net[node].kind.is_sum() {
             true => self.net.children(node).nth(index),
             false => Some(node),
         };
-        summand
-            .filter(|&at| self.net[at].kind == Operator::Prefix(action))
-            .ok_or(Incoherent::Astray)
+        let values = action.channel().and_then(|own| calculus.terms.channels.values(own));
+        let summand =
+            summand.map(|at| values.and_then(|own| self.net.instance(at, own)).unwrap_or(at));
+        let action = action.map(|own| self.net.terms.adopt_channel(&calculus.terms, own));
+        let is_same =
+            |&at: &Node| self.net[at].kind == Operator::Prefix(action) && !self.net.is_open(at);
+        summand.filter(is_same).ok_or(Incoherent::Astray)
     }
 
     /// The transitions that memories record, each with a memory that holds it. The two halves of
@@ -104,7 +114,7 @@ impl Paths {
                 memory = below;
                 let Entry::Action { partner, action, choice } = entry else { continue };
                 let at = self.path(calculus, below)?;
-                let prefix = self.prefix(at, action, choice.index as usize)?;
+                let prefix = self.prefix(calculus, at, action, choice.index as usize)?;
                 let Some(partner) = partner else {
                     transitions.push((Transition::Solo(prefix), whole));
                     continue;
@@ -131,7 +141,15 @@ impl Paths {
         let mut places = Vec::new();
         for (memory, term) in process.threads() {
             let node = self.path(calculus, memory)?;
-            if !calculus.terms.same(term, self.net[node].written) {
+            let is_same = match calculus.terms.has_values() {
+                true => {
+                    let (own, written) =
+                        (self.net.terms.adopt(&calculus.terms, term), self.net[node].written);
+                    self.net.terms.same_when_reached(own, written)
+                }
+                false => calculus.terms.same(term, self.net[node].written),
+            };
+            if !is_same {
                 return Err(Incoherent::Astray);
             }
             places.extend(self.net.initial_marking(node));
@@ -154,7 +172,11 @@ impl Paths {
         for (sum, chosen) in IndexSet::from_iter(decided) {
             let discarded = net.children(sum).filter(|&summand| summand != chosen);
             places.extend(discarded.flat_map(|summand| net.initial_marking(summand)));
-            let taken = Vec::from_iter(performed().filter(|&prefix| net.spans(chosen, prefix)));
+            let taken = Vec::from_iter(
+                performed()
+                    .map(|prefix| net.base(prefix))
+                    .filter(|&prefix| net.spans(chosen, prefix)),
+            );
             let untaken = |(x, y): &(Node, Node)| !taken.contains(x) && !taken.contains(y);
             places.extend(net.choice_places(sum).filter(untaken).map(|(x, y)| Place::Choice(x, y)));
         }

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::term::{Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms};
+use crate::term::{Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms, Usage};
 
 /// R ::= m ▷ P | R ∥ S | R\a
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +83,8 @@ impl Calculus {
     pub fn monitor(&mut self, memory: Memory, term: TermId) -> Process {
         let (mut items, mut pending) = (Vec::new(), vec![(memory, term)]);
         while let Some((memory, term)) = pending.pop() {
+            // A run never gets to a term that has no head, and the rules give it no step.
+            let _ = self.terms.reach(term);
             items.push(match self.terms[self.terms.head(term)] {
                 Term::Par(left, right) => {
                     pending.push((self.memories.push(Entry::Split(Side::Right), memory), right));
@@ -124,11 +126,25 @@ impl Calculus {
         Some((below, self.terms.add(Term::Scope(scope, inner.1))))
     }
 
-    /// The sum that a choice was made in; `None` if it is too short for that.
+    /// The open input that has the summand `chosen`, and `others` beside it.
+    pub fn input_of(&mut self, chosen: TermId, others: TermId) -> Option<TermId> {
+        let input = self.terms.input_as(others, Usage::Input);
+        let Term::Prefix(action, _) = self.terms[self.terms.head(chosen)] else { return None };
+        let values = self.terms.channels.values(action.channel()?)?.clone();
+        self.terms.reach(input).ok()?;
+        let summand = self.terms.accept(input, &values)?;
+        self.terms.same_when_reached(summand, chosen).then_some(input)
+    }
+
+    /// The sum that a choice was made in; `None` if it is too short for that, or is the rest of
+    /// another input.
     pub fn restore(&mut self, choice: Choice, chosen: TermId) -> Option<TermId> {
         let mut summands = self.terms.summands(choice.rest);
         let index = Some(choice.index as usize).filter(|&index| index <= summands.len())?;
-        summands.insert(index, chosen);
+        match summands.get_mut(index).filter(|rest| self.terms.is_others(**rest)) {
+            Some(rest) => *rest = self.input_of(chosen, *rest)?,
+            None => summands.insert(index, chosen),
+        }
         Some(self.terms.add_sum(&summands))
     }
 
@@ -167,10 +183,13 @@ impl Calculus {
         alike
     }
 
-    /// Chooses among `summands`, and keeps the others.
+    /// Chooses among `summands`, and keeps the others. An open input leaves its other values.
     pub fn choose(&mut self, summands: &[TermId], index: usize) -> Choice {
-        let others = summands.iter().enumerate().filter(|&(other, _)| other != index);
-        let rest = self.terms.add_sum(&Vec::from_iter(others.map(|(_, &summand)| summand)));
+        let kept = |(other, &summand): (usize, &TermId)| {
+            if other == index { self.terms.others(summand) } else { Some(summand) }
+        };
+        let rest =
+            self.terms.add_sum(&Vec::from_iter(summands.iter().enumerate().filter_map(kept)));
         Choice { index: index as u32, rest }
     }
 }

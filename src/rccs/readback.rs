@@ -21,7 +21,8 @@ pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, 
 
 /// The entry that performing `prefix` pushes.
 pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Recorded {
-    let in_sum = net[prefix].summand.filter(|&summand| summand == prefix);
+    let own = net.base(prefix);
+    let in_sum = (net[own].summand == Some(own) || net.is_open(own)).then_some(own);
     let choice = Choice { index: index(net, prefix) as u32, rest: in_sum };
     Entry::Action { partner, action: net.action(prefix), choice }
 }
@@ -33,13 +34,16 @@ pub fn memory_number(key: Key, transition: Transition, prefix: Node) -> usize {
 
 /// Which summand a prefix is; 0 if it is none.
 pub fn index(net: &Unfolding, prefix: Node) -> usize {
-    if net[prefix].summand == Some(prefix) { net[prefix].position as usize } else { 0 }
+    if net[prefix].summand == Some(net.base(prefix)) { net[prefix].position as usize } else { 0 }
 }
 
-/// The summands beside `summand`.
+/// The summands beside `summand`. Of an open input, its other values stay among them.
 pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId> {
-    let summands = net[summand].parent.into_iter().flat_map(|sum| net.children(sum));
-    summands.filter(move |&other| other != summand).map(|other| net[other].written)
+    let sum = net[summand].parent.filter(|_| net[summand].summand == Some(summand));
+    let summands = sum.into_iter().flat_map(|sum| net.children(sum)).chain(sum.xor(Some(summand)));
+    summands.filter_map(
+        move |own| if own == summand { net.others(own) } else { Some(net[own].written) },
+    )
 }
 
 /// What the step from `parent` down to `child` pushes.
@@ -74,8 +78,9 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
     let regions = performed.filter_map(|prefix| net[prefix].continuation);
     for node in std::iter::once(net.root()).chain(regions).flat_map(|region| net.span(region)) {
         let Some(parent) = net[node].parent.filter(|_| is_running(marking, node)) else { continue };
-        let (below, entry) = (memories[parent], entry(marking, parent, node));
-        let entry = entry.map(|entry| entry.map(|partner| memories[partner], |rest| rest));
+        let (below, entry) = (memories[net.base(parent)], entry(marking, parent, node));
+        let entry =
+            entry.map(|entry| entry.map(|partner| memories[net.base(partner)], |rest| rest));
         memories[node] = entry.map_or(below, |entry| calculus.push_recorded(net, entry, below));
     }
     let items =

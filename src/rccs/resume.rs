@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::ancestor::OTHER_INPUT;
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
 use crate::engine::{Key, Obstacle, Run, TermMarking};
@@ -18,7 +19,7 @@ use crate::id::{IndexMap, Table};
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
 use crate::source::{Fault, Span};
-use crate::term::{KeyName, Memory, Notation};
+use crate::term::{KeyName, Memory, Notation, Term, TermId, Terms};
 
 #[derive(Debug)]
 pub enum StartError {
@@ -50,7 +51,10 @@ struct Claim {
 pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
     let Model { terms, start, past, .. } = model;
     let threads = monitored(start, &past.forms);
-    let unfold = |terms, term| Unfolding::new(terms, term, reversal).map_err(StartError::Net);
+    let unfold = |terms, term| {
+        check_whole_inputs(&terms, term)?;
+        Unfolding::new(terms, term, reversal).map_err(StartError::Net)
+    };
     let (net, claims) = if threads.is_empty() {
         let mut net = unfold(terms, start.term)?;
         let keys = keys(&mut net, start, &past.forms)?;
@@ -75,6 +79,22 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
         (paths.net, recorded.into_iter().map(claim).collect())
     };
     replay(net, claims)
+}
+
+/// What is left of an input belongs to a state, and so to no ancestor.
+fn check_whole_inputs(terms: &Terms, ancestor: TermId) -> Result<(), Fault> {
+    let all = terms.reachable(terms.has_values().then_some(ancestor));
+    let stray = all.into_iter().find_map(|term| match terms[term] {
+        Term::Prefix(action, _) if terms.is_others(term) => terms.open_input(action),
+        _ => None,
+    });
+    stray.map_or(Ok(()), |template| {
+        let help = "it follows the summand that has happened, as in `a(1)[1].0 + a(other x).0`";
+        Err(template
+            .at
+            .fault("`other` stands for the values that an input has not taken")
+            .help(help))
+    })
 }
 
 /// The memory of each thread, and where it was written.
@@ -110,6 +130,10 @@ fn keys(
                 let help = "a prefix happens before what follows it";
                 return Err(then.span.fault(message).help(help).into());
             }
+            Some(&Form::Received(taken, _)) => {
+                let instance = received(net, node, taken.term);
+                pending.push((taken, instance.ok_or_else(|| taken.span.fault(OTHER_INPUT))?));
+            }
             Some(Form::Sum(_)) => {
                 let summands: Vec<Node> =
                     if net[node].kind.is_sum() { net.children(node).collect() } else { vec![node] };
@@ -121,6 +145,7 @@ fn keys(
                         continue;
                     }
                     pending.extend(summands.get(index).map(|&summand| (part, summand)));
+                    net.terms.reach(part.term)?;
                     index += net.terms.summands(part.term).len();
                 }
             }
@@ -129,6 +154,15 @@ fn keys(
         }
     }
     Ok(keys)
+}
+
+/// The instance of `input` that `summand` is.
+fn received(net: &mut Unfolding, input: Node, summand: TermId) -> Option<Node> {
+    let Term::Prefix(action, _) = net.terms[summand] else { return None };
+    let values = net.terms.channels.values(action.channel()?)?.clone();
+    let instance = net.instance(input, &values)?;
+    let written = net[instance].written;
+    net.terms.same_when_reached(written, summand).then_some(instance)
 }
 
 fn keyed(net: &Unfolding, key: KeyName, prefixes: &[(Node, Span)]) -> Result<Claim, Fault> {

@@ -11,7 +11,7 @@
 use super::process::{Calculus, Item, Monitored, Process};
 use crate::limit::Limit;
 use crate::net::Direction;
-use crate::term::{Action, Entry, Memory, Term, TermId};
+use crate::term::{Action, Entry, Memory, Term, TermId, Values};
 
 /// One use of (r-act) or (r-act•): m ▷ Σαᵢ.Pᵢ on one side, ⟨∗,α,Q⟩·m ▷ P on the other.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +93,7 @@ impl Calculus {
             for _ in 0..line.operands {
                 let mut next = operands.pop().unwrap_or_default();
                 if line.item == Item::Par {
-                    r_syn(&offers, &next, direction, &mut steps.all)?;
+                    self.r_syn(&offers, &next, direction, &mut steps.all)?;
                 }
                 // (r-par-l), (r-par-r) and (r-sum) pass every label on.
                 if next.len() > offers.len() {
@@ -124,6 +124,57 @@ impl Calculus {
             Direction::Reverse => self.undone(steps, step),
         };
         self.rewrite(steps, 0, &rewrites)
+    }
+
+    /// (r-syn) gives each partner the other's memory, and (r-syn•) asks that each has it.
+    fn r_syn(
+        &mut self,
+        left: &[(Action, Act)],
+        right: &[(Action, Act)],
+        direction: Direction,
+        steps: &mut Vec<RccsStep>,
+    ) -> Result<(), Limit> {
+        for &(label, one) in left {
+            let Some(wanted) = self.terms.bare(label).complement() else { continue };
+            for &(answer, other) in right {
+                if self.terms.bare(answer) != wanted {
+                    continue;
+                }
+                let met = match label.complement() == Some(answer) {
+                    true => Some((one, other)),
+                    false => (self.receive(one, answer).map(|one| (one, other)))
+                        .or_else(|| Some((one, self.receive(other, label)?))),
+                };
+                let Some((one, other)) = met else { continue };
+                let partners = (Some(other.memory), Some(one.memory));
+                if direction == Direction::Forward || (one.partner, other.partner) == partners {
+                    let first = Act { partner: partners.0, ..one };
+                    let second = Some(Act { partner: partners.1, ..other });
+                    steps.push(RccsStep { label: Action::Tau, first, second });
+                }
+            }
+            Limit::Enabled.check(steps.len())?;
+        }
+        Ok(())
+    }
+
+    /// The act of the summand that an open input has for the values of `sent`.
+    fn receive(&mut self, open: Act, sent: Action) -> Option<Act> {
+        let values = self.terms.channels.values(sent.channel()?)?.clone();
+        self.accepting(open, &values)
+    }
+
+    fn accepting(&mut self, open: Act, values: &Values) -> Option<Act> {
+        let input = self.terms.intern(Term::Prefix(open.action, open.then));
+        let summand = self.terms.accept(input, values)?;
+        let Term::Prefix(action, then) = self.terms[summand] else { return None };
+        Some(Act { action, then, ..open })
+    }
+
+    /// The step that an open input takes alone for `values`. [`Self::steps`] has one for all.
+    pub fn instance(&mut self, open: RccsStep, values: &Values) -> Option<RccsStep> {
+        let first = self.accepting(open.first, values)?;
+        Some(RccsStep { label: self.terms.carrying(open.label, values), first, ..open })
     }
 
     /// Every prefix that stands under no other, with the memory that it has there.
@@ -251,28 +302,6 @@ impl Calculus {
         }
         Process(items)
     }
-}
-
-/// (r-syn) gives each partner the other's memory, and (r-syn•) asks that each has it.
-fn r_syn(
-    left: &[(Action, Act)],
-    right: &[(Action, Act)],
-    direction: Direction,
-    steps: &mut Vec<RccsStep>,
-) -> Result<(), Limit> {
-    for &(label, one) in left {
-        let Some(wanted) = label.complement() else { continue };
-        for &(_, other) in right.iter().filter(|offer| offer.0 == wanted) {
-            let partners = (Some(other.memory), Some(one.memory));
-            if direction == Direction::Forward || (one.partner, other.partner) == partners {
-                let first = Act { partner: partners.0, ..one };
-                let second = Some(Act { partner: partners.1, ..other });
-                steps.push(RccsStep { label: Action::Tau, first, second });
-            }
-        }
-        Limit::Enabled.check(steps.len())?;
-    }
-    Ok(())
 }
 
 /// Finds where each line ends.

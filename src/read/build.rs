@@ -3,11 +3,15 @@
 //! It is Dijkstra's shunting-yard algorithm: an operator waits on a stack until one that binds less
 //! tightly follows. So a chain of any length is built in linear time, and without recursion.
 
-use super::draft::Draft;
+use super::draft::{Draft, without_past};
+use super::expression::Substring;
 use super::state::{Form, Part};
+
 use crate::limit::Limit;
 use crate::source::{Fault, Span};
-use crate::term::{Action, Constant, KeyName, Memory, Scope, Term};
+use crate::term::{
+    Action, Constant, KeyName, Memory, Scope, Term, TermId, Test, Usage, ValueVariable,
+};
 
 pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
 
@@ -48,9 +52,20 @@ enum Operand {
     Unbracketed(Infix, Part),
 }
 
+/// Whether a condition may have an `else`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Branching {
+    When,
+    If,
+}
+
 #[derive(Clone, Copy)]
 enum Unapplied {
     Infix(Infix),
+    /// These bind like a prefix. The test is the last of `conditions`.
+    Condition(Branching),
+    /// With the branch before it.
+    Else(TermId),
     Bracket,
     /// `rec X.` and `m ▷` reach as far right as they can.
     Binder(Constant),
@@ -62,12 +77,14 @@ pub struct Builder<'a> {
     precedence: Precedence,
     operands: Vec<Operand>,
     pending: Vec<(Unapplied, Span)>,
+    conditions: Vec<Test>,
     nesting: usize,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(draft: &'a mut Draft, precedence: Precedence) -> Self {
-        Self { draft, precedence, operands: Vec::new(), pending: Vec::new(), nesting: 0 }
+        let (operands, pending, conditions) = Default::default();
+        Self { draft, precedence, operands, pending, conditions, nesting: 0 }
     }
 
     pub fn nil(&mut self, span: Span) {
@@ -81,14 +98,80 @@ impl<'a> Builder<'a> {
         self.operands.push(Operand::Process(part));
     }
 
+    /// `list` holds the arguments, in their brackets.
+    pub fn call(&mut self, name: &str, span: Span, list: Substring) -> Result<(), Fault> {
+        let family = self.draft.use_constant(name, span);
+        if self.draft.names.get(name) != Some(&family) {
+            return Err(span
+                .fault("a `rec` takes no values")
+                .help("write a definition with parameters"));
+        }
+        let constant = self.draft.call(family, span, list)?;
+        let part = self.draft.plain(Term::Constant(constant), span.to(list.span()));
+        self.operands.push(Operand::Process(part));
+        Ok(())
+    }
+
+    pub fn condition(
+        &mut self,
+        branching: Branching,
+        test: Substring,
+        span: Span,
+    ) -> Result<(), Fault> {
+        self.conditions.push(Test { test: self.draft.expression(test)?, at: test.span() });
+        self.pending.push((Unapplied::Condition(branching), span));
+        Ok(())
+    }
+
+    /// An `else` belongs to the nearest `if` that has none.
+    pub fn otherwise(&mut self, span: Span) -> Result<(), Fault> {
+        loop {
+            match self.pending.last() {
+                Some(&(Unapplied::Condition(Branching::If), start)) => {
+                    let first = without_past(self.process(span)?)?;
+                    self.pending.pop();
+                    self.pending.push((Unapplied::Else(first), start));
+                    return Ok(());
+                }
+                Some(&(pending, _)) if self.binding(pending) == Some(self.precedence.dot) => {
+                    self.reduce()?
+                }
+                _ => {
+                    let help = "a condition binds like a prefix, so put a `+` or `|` before the `else` in brackets";
+                    return Err(span.fault("this `else` has no `if`").help(help));
+                }
+            }
+        }
+    }
+
     pub fn action(&mut self, action: Action, key: Option<KeyName>, span: Span) {
-        self.draft.actions.entry(action).or_insert(span);
+        self.draft.actions.entry(self.draft.terms.bare(action)).or_insert(span);
         self.operands.push(Operand::Action(action, key, span));
     }
 
-    pub fn binder(&mut self, name: &str, span: Span) {
+    pub fn binder(&mut self, name: &str, span: Span) -> Result<(), Fault> {
+        if self.draft.variables.has_any_bound() {
+            let help = "write a definition, with the variables as its parameters";
+            return Err(span.fault("a `rec` cannot stand where variables are bound").help(help));
+        }
         let constant = self.draft.bind(name, span);
         self.pending.push((Unapplied::Binder(constant), span));
+        Ok(())
+    }
+
+    /// The variables that `action` binds in what follows it.
+    fn bound_by(&self, action: Action) -> Vec<ValueVariable> {
+        let binders = self.draft.terms.open_input(action).into_iter().flat_map(|own| own.binders());
+        binders.map(|own| own.0.clone()).collect()
+    }
+
+    /// How tightly a waiting operator binds. `None` if only a bracket or the end closes it.
+    fn binding(&self, pending: Unapplied) -> Option<u8> {
+        match pending {
+            Unapplied::Infix(infix) => Some(self.precedence.of(infix)),
+            Unapplied::Condition(_) | Unapplied::Else(_) => Some(self.precedence.dot),
+            Unapplied::Bracket | Unapplied::Binder(_) | Unapplied::Monitor(_) => None,
+        }
     }
 
     /// `m ▷`. A monitored process that is still open ended at the `|` before this one.
@@ -119,6 +202,9 @@ impl<'a> Builder<'a> {
                 "actions start in lower case; CCS cannot run one process after another, \
                  so put what follows at the end of each branch",
             ));
+        }
+        if let (Infix::Dot, Some(&Operand::Action(action, ..))) = (infix, self.operands.last()) {
+            self.bound_by(action).iter().for_each(|variable| self.draft.variables.bind(variable));
         }
         self.pending.push((Unapplied::Infix(infix), span));
         Ok(())
@@ -171,9 +257,7 @@ impl<'a> Builder<'a> {
     }
 
     fn reduce_above(&mut self, precedence: u8) -> Result<(), Fault> {
-        while let Some(&(Unapplied::Infix(infix), _)) = self.pending.last()
-            && self.precedence.of(infix) > precedence
-        {
+        while self.pending.last().and_then(|own| self.binding(own.0)) > Some(precedence) {
             self.reduce()?;
         }
         Ok(())
@@ -189,10 +273,24 @@ impl<'a> Builder<'a> {
                 let Some(Operand::Action(action, key, start)) = self.operands.pop() else {
                     return Err(span.fault("an action is missing before this dot"));
                 };
+                self.bound_by(action)
+                    .iter()
+                    .for_each(|variable| self.draft.variables.unbind(variable));
                 let prefix = Form::Prefix(action, key, then);
                 Operand::Process(self.draft.compose(prefix, start.to(then.span)))
             }
             Unapplied::Infix(infix) => Operand::Unbracketed(infix, self.chain(infix, span)?),
+            Unapplied::Condition(_) | Unapplied::Else(_) => {
+                let last = self.process(span)?;
+                let branches = match pending {
+                    Unapplied::Else(first) => [first, without_past(last)?],
+                    _ => [without_past(last)?, self.draft.terms.nil()],
+                };
+                let condition =
+                    self.conditions.pop().ok_or_else(|| span.fault("this has no test"))?;
+                let term = self.draft.terms.conditional(condition, branches);
+                Operand::Process(Part { term, past: None, span: span.to(last.span) })
+            }
             Unapplied::Binder(constant) => {
                 let body = self.process(span)?;
                 self.draft.unbind(constant, body)?;
@@ -226,7 +324,10 @@ impl<'a> Builder<'a> {
             others.reverse();
             let span = others.first().map_or(last.span, |first| first.span.to(last.span));
             others.push(last);
-            self.draft.compose(Form::Sum(others), span)
+            match &self.received(others)[..] {
+                &[only] => only,
+                summands => self.draft.compose(Form::Sum(summands.to_vec()), span),
+            }
         } else {
             others.into_iter().fold(last, |right, left| {
                 self.draft.compose(Form::Par(left, right), left.span.to(right.span))
@@ -236,6 +337,22 @@ impl<'a> Builder<'a> {
             self.draft.note_mixing(tighter.span, whole.term);
         }
         Ok(whole)
+    }
+
+    /// In a keyed term, `get(2)[1].P + get(other x).Q` is the one input `get(x).Q`, after it has
+    /// taken 2.
+    fn received(&mut self, summands: Vec<Part>) -> Vec<Part> {
+        let mut joined = Vec::<Part>::new();
+        for part in summands {
+            let is_others = self.draft.terms.is_others(part.term);
+            let next =
+                joined.pop_if(|before| is_others && before.past.is_some()).map_or(part, |taken| {
+                    let input = self.draft.terms.input_as(part.term, Usage::Input);
+                    self.draft.compose(Form::Received(taken, input), taken.span.to(part.span))
+                });
+            joined.push(next);
+        }
+        joined
     }
 
     /// Takes the latest operand as a process: an action alone has a `.0` left out.

@@ -6,18 +6,23 @@ use std::ops::Range;
 
 use super::edition::Edition;
 use crate::source::{Fault, Span};
+use crate::term::value::string_length;
 
 /// `text` without what any of our syntaxes takes for a comment. It serves to tell the syntax:
 /// comments hold pseudo-code, with the marks of any of them.
 pub fn blank_any(text: &str) -> String {
     let (has_blocks, mut nesting) = (text.contains("*)"), Edition::Current);
     let (mut code, mut at) = (text.to_owned(), 0);
-    while let Some(start) = text[at..].find(['*', '∗', '#', '/']).map(|offset| at + offset) {
+    while let Some(start) = text[at..].find(['*', '∗', '#', '/', '"']).map(|offset| at + offset) {
         let (before, rest) = text.split_at(start);
         let is_star = rest.starts_with('*');
         let is_code = (rest.starts_with('/') && !rest.starts_with("//"))
             || (is_star && before.trim_end().ends_with('{'));
-        if is_code {
+        if rest.starts_with('"') {
+            // What a string holds shows no syntax either.
+            at = string_length(rest).map_or(line_end(text, start), |length| start + length);
+            blank(&mut code, start..if string_length(rest).is_some() { at } else { start });
+        } else if is_code {
             at = start + 1;
         } else if is_star && has_blocks && before.ends_with('(') {
             // One search may fail, and then has read all the rest. So the others do not nest.
@@ -38,7 +43,7 @@ pub fn blank_any(text: &str) -> String {
 /// `text` without pseuCo's `(* *)`.
 pub fn blank_blocks(text: &str, edition: Edition) -> Result<String, Fault> {
     let (mut code, mut at) = (text.to_owned(), 0);
-    while let Some(start) = text[at..].find(['(', '#', '/']).map(|offset| at + offset) {
+    while let Some(start) = text[at..].find(['(', '#', '/', '"']).map(|offset| at + offset) {
         let rest = &text[start..];
         if rest.starts_with("(*") {
             at = block_end(text, start, edition).ok_or_else(|| {
@@ -47,6 +52,8 @@ pub fn blank_blocks(text: &str, edition: Edition) -> Result<String, Fault> {
                     .help("comments nest, so each `(*` needs a `*)` of its own")
             })?;
             blank(&mut code, start..at);
+        } else if rest.starts_with('"') {
+            at = string_length(rest).map_or(line_end(text, start), |length| start + length);
         } else if rest.starts_with('#') || rest.starts_with("//") {
             at = line_end(text, start);
         } else {

@@ -17,6 +17,7 @@ use crate::term::{Action, Channel, Scope, Word, word};
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/cwbnc.pest"]
 #[grammar = "../grammar/words.pest"]
+#[grammar = "../grammar/values.pest"]
 struct CwbNcGrammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
@@ -67,7 +68,12 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             }
             _ => {
                 if let Some(stop) = before {
-                    if !text[stop..at.start].contains('\n') {
+                    if stop == at.start && text[stop..].starts_with('(') {
+                        let help = "with `=` alone, and without `proc`, they are written `'put(3)` and `Cell(n + 1)`";
+                        return Err(Span::at(stop)
+                            .fault("this syntax has no value passing and no parameters")
+                            .help(help));
+                    } else if !text[stop..at.start].contains('\n') {
                         return Err(expected::missing_operator(text, at.start));
                     }
                     draft.note_loose_line(text, at);
@@ -97,7 +103,7 @@ fn process<'a>(
                 let key = tokens.next_if(|next| next.as_rule() == Rule::key);
                 builder.action(action, key.map(key_name).transpose()?, at);
             }
-            Rule::binder => builder.binder(&spelling(&part(token, Rule::constant)?), at),
+            Rule::binder => builder.binder(&spelling(&part(token, Rule::constant)?), at)?,
             Rule::dot => builder.infix(Infix::Dot, at)?,
             Rule::bar => builder.infix(Infix::Bar, at)?,
             Rule::plus => builder.infix(Infix::Plus, at)?,

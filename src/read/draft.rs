@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::edition::Edition;
 use super::state::{Form, Part, Past};
 use super::syntax::Syntax;
-use crate::id::{IndexMap, IndexSet, Table};
+use super::variables::Variables;
+use crate::id::{IndexMap, IndexSet};
 use crate::source::{Fault, Span};
 use crate::term::{
     Action, Channel, Constant, Definition, Notation, Scope, SetId, SetSpelling, Term, TermId,
@@ -55,7 +56,7 @@ pub struct Draft {
     pub may_redefine: bool,
     /// What we call a channel that the file calls `tau`.
     pub tau_channel: String,
-    /// Every action that has been read, and where it was first written.
+    /// Every action that has been read, without its values, and where it was first written.
     pub actions: IndexMap<Action, Span>,
     pub terms: Terms,
     pub past: Past,
@@ -69,8 +70,9 @@ pub struct Draft {
     /// Where the file defines something anew, so that what it asked before was about another model.
     pub revisions: Vec<usize>,
     pub names: FxHashMap<String, Constant>,
-    /// Where each constant was defined or bound.
-    pub origins: Table<Constant, Span>,
+    pub variables: Variables,
+    /// Where a relabelling first turns an input into an output.
+    pub turning: Option<Span>,
     pub notes: Vec<Fault>,
     /// The first `|` and `+` mixed without brackets: the tighter part, and the whole.
     pub mixing: Option<(Span, TermId)>,
@@ -88,7 +90,7 @@ impl Draft {
             let note =
                 || format!("in this syntax `tau` is an ordinary channel; it is shown as `{shown}`");
             self.notes.extend((shown != name).then(|| Fault::general(note())));
-            self.terms.channels.intern(shown.to_owned())
+            self.terms.channels.intern(shown)
         })
     }
 
@@ -111,6 +113,7 @@ impl Draft {
                 (Term::Par(left.term, right.term), has_past(left) || has_past(right))
             }
             Form::Scope(scope, inner) => (Term::Scope(*scope, inner.term), has_past(inner)),
+            Form::Received(_, input) => (self.terms[*input].clone(), true),
             Form::Monitored(_, process) => (self.terms[process.term].clone(), true),
         };
         Part { past: has_past.then(|| self.past.forms.push(form)), ..self.plain(term, span) }
@@ -168,7 +171,13 @@ impl Draft {
 
     /// Fills each `{*, ...}` with the channels of all actions that have been read by now.
     pub fn complete_complements(&mut self) {
-        let used = IndexSet::from_iter(self.actions.keys().filter_map(|action| action.channel()));
+        let mut passed = Vec::from_iter(self.variables.passed_channels());
+        passed.sort_by_key(|own| own.1.start);
+        let passed = passed.into_iter().filter_map(|(name, _)| self.terms.channels.find(name));
+        let acted_on = self.actions.keys().filter_map(|action| action.channel());
+        let used = IndexSet::from_iter(
+            acted_on.filter(|&own| self.terms.channels.message(own).is_none()).chain(passed),
+        );
         let complements = self.terms.sets.iter().filter_map(|(set, spelling)| match spelling {
             SetSpelling::AllBut(visible) => {
                 Some((set, &used - &IndexSet::from_iter(visible.clone())))
@@ -184,6 +193,17 @@ impl Draft {
     pub fn relabelling(&mut self, pairs: Vec<(Action, Channel, Span)>) -> Result<Scope, Fault> {
         let mut images = IndexMap::default();
         for (new, old, span) in pairs {
+            if new
+                .channel()
+                .into_iter()
+                .chain([old])
+                .any(|own| self.terms.channels.message(own).is_some())
+            {
+                return Err(span
+                    .fault("a relabelling cannot name a parameter")
+                    .help("pass the other channel instead"));
+            }
+            self.turning = self.turning.or(matches!(new, Action::Out(_)).then_some(span));
             if images.insert(old, new).is_some_and(|earlier| earlier != new) {
                 let message = format!("{} is renamed twice", quoted(&self.terms.channels[old]));
                 return Err(span.fault(message).help("the new name comes first: `[new/old]`"));
@@ -206,7 +226,7 @@ impl Draft {
     }
 
     pub fn define(&mut self, name: &str, span: Span, body: Part) -> Result<(), Fault> {
-        let constant = self.named(name, span);
+        let (constant, parameters) = (self.named(name, span), self.variables.take_parameters());
         let print = self.terms.print(Notation::Ascii);
         let is_same =
             |old: TermId| print.term(old).to_string() == print.term(body.term).to_string();
@@ -217,8 +237,9 @@ impl Draft {
             return Ok(());
         }
         self.record(Symbol::Constant(constant), name, span)?;
-        self.origins[constant] = span;
-        self.terms.constants[constant].body = Some(without_past(body)?);
+        let definition = &mut self.terms.constants[constant];
+        (definition.body, definition.at, definition.parameters) =
+            (Some(without_past(body)?), span, parameters);
         Ok(())
     }
 
@@ -243,6 +264,18 @@ impl Draft {
     pub fn end_in(&mut self, process: Part) {
         let uses = std::mem::take(&mut self.uses);
         self.bare = Some((process, Statement { span: process.span, uses }));
+    }
+
+    /// Each use of a constant that has a definition.
+    pub fn uses_of_defined(&self) -> Vec<(Constant, Span)> {
+        let statements = self.definitions.values().chain(self.bare.iter().map(|own| &own.1));
+        let uses = statements
+            .flat_map(|own| &own.uses)
+            .filter(|own| self.definitions.contains_key(&own.0));
+        uses.filter_map(
+            |&(symbol, at)| if let Symbol::Constant(own) = symbol { Some((own, at)) } else { None },
+        )
+        .collect()
     }
 
     pub fn note_mixing(&mut self, tighter: Span, whole: TermId) {
@@ -285,8 +318,11 @@ impl Draft {
     }
 
     fn fresh(&mut self, name: &str, span: Span) -> Constant {
-        self.origins.push(span);
-        self.terms.constants.push(Definition { name: name.to_owned(), body: None })
+        self.terms.constants.push(Definition {
+            name: name.to_owned(),
+            at: span,
+            ..Definition::default()
+        })
     }
 }
 

@@ -32,17 +32,26 @@ pub fn in_dialect<R: Copy>(
 pub fn missing_operator(text: &str, at: usize) -> Fault {
     let (span, found) = found(text, at);
     let after_name = text[..at].ends_with(char::is_alphanumeric);
+    let line = text[..at].rsplit([';', '\n']).next().unwrap_or_default();
+    let has_word = |word| line.split(|c: char| !c.is_alphanumeric()).any(|own| own == word);
+    let help = match text[at..].chars().next() {
+        _ if has_word("when") && !line.contains("when (") => {
+            "the test stands in brackets: `when (n > 0) P`"
+        }
+        _ if has_word("if") => "a condition is written `if n > 0 then P else Q`",
+        Some('(') => "join two processes by an operator; values follow their name without a blank",
+        _ => "join two processes by an operator: `a.b`, `a + b`, `a | b`",
+    };
     match text[at..].chars().next() {
-        Some('(') if after_name => span
-            .fault("value passing and parameters are not supported")
-            .help("give each value a name of its own, as in `in0` and `in1`"),
+        Some('(') if after_name => {
+            span.fault("this bracket is not closed before the next `;`").help("add a `)`")
+        }
         Some('=') => span
             .fault("only a constant can be defined")
             .help("constants start in upper case; end the process before it with `;`"),
-        _ => span.fault(format!("expected `.`, `+`, `|` or `;`, found {found}")).help(
-            advice(&text[at..])
-                .unwrap_or("join two processes by an operator: `a.b`, `a + b`, `a | b`"),
-        ),
+        _ => span
+            .fault(format!("expected `.`, `+`, `|` or `;`, found {found}"))
+            .help(advice(&text[at..]).unwrap_or(help)),
     }
 }
 

@@ -11,6 +11,7 @@ mod cwbnc;
 mod draft;
 mod edition;
 mod expected;
+mod expression;
 mod formula;
 mod pairs;
 pub mod pnml;
@@ -24,6 +25,8 @@ mod state;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod values;
+mod variables;
 mod workbench;
 
 pub use edition::Edition;

@@ -3,6 +3,8 @@
 //! Only what the chosen process uses must be sound, so a fault elsewhere does not keep it from
 //! running.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::build::NAME_IT;
@@ -19,8 +21,11 @@ use super::state::{Part, Past};
 use super::syntax::Syntax;
 use crate::limit::Limit;
 use crate::logic::Question;
-use crate::source::{Diagnostic, Fault, Source, Span};
-use crate::term::{Constant, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word};
+use crate::source::{Diagnostic, Fault, Source, Span, Texts};
+use crate::term::value::applied;
+use crate::term::{
+    Constant, Definition, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word,
+};
 use crate::text::{head, listed, nearest, quoted};
 
 #[derive(Debug, thiserror::Error)]
@@ -40,6 +45,10 @@ pub enum ModelError {
         /// A misspelt use leaves a definition unused, and so a candidate.
         flaw: Option<Diagnostic>,
     },
+    #[error(
+        "{0} takes values, so it cannot start by itself; end the file in a call such as {1}, or give that to -p"
+    )]
+    NoValues(String, String),
     #[error("{file} defines no process {}; {hint}", quoted(.name))]
     Unknown { file: String, name: String, hint: String },
 }
@@ -58,10 +67,8 @@ pub struct Model {
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The text that was parsed: of a CAAL project, the model inside it.
-    pub source: Source,
+    pub texts: Arc<Texts>,
     project: Option<Source>,
-    /// A term that was read after it. Its spans start past the end of the source.
-    appendix: Option<Source>,
     draft: Draft,
 }
 
@@ -85,7 +92,8 @@ impl Program {
             Some(inner) => (inner, Some(source)),
             None => (source, None),
         };
-        let mut program = Self { source, project, appendix: None, draft };
+        let mut program =
+            Self { texts: Texts { model: source, appendix: None }.into(), project, draft };
         program.read(syntax)?;
         Ok(program)
     }
@@ -93,9 +101,12 @@ impl Program {
     /// The definitions of this program, with `term` as the process. It is read in the program's
     /// syntax; if the program is empty, in its own.
     pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
-        let own = (!self.source.text.is_empty()).then_some(self.draft.syntax);
+        let own = (!self.texts.model.text.is_empty()).then_some(self.draft.syntax);
         let syntax = own.or(syntax).unwrap_or_else(|| Syntax::of(&term.text));
-        let mut program = Self { appendix: Some(term), ..self.clone() };
+        let mut program = Self {
+            texts: Texts { model: self.texts.model.clone(), appendix: Some(term) }.into(),
+            ..self.clone()
+        };
         let Draft { bare, notes, mixing, definitions, .. } = &mut program.draft;
         (*bare, *notes, *mixing) = Default::default();
         let known = definitions.len();
@@ -122,7 +133,7 @@ impl Program {
             }
             let Some(name) = own.into_iter().next().or(first) else {
                 return Err(program.locate(
-                    Span::at(self.source.text.len() + 1).fault("a process is missing here"),
+                    Span::at(self.texts.model.text.len() + 1).fault("a process is missing here"),
                 ));
             };
             let constant = program.draft.use_constant(&name, Span::default());
@@ -133,9 +144,12 @@ impl Program {
     }
 
     fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
-        let padded =
-            self.appendix.as_ref().map(|term| " ".repeat(self.source.text.len() + 1) + &term.text);
-        let text = padded.as_ref().unwrap_or(&self.source.text);
+        let padded = self
+            .texts
+            .appendix
+            .as_ref()
+            .map(|term| " ".repeat(self.texts.model.text.len() + 1) + &term.text);
+        let text = padded.as_ref().unwrap_or(&self.texts.model.text);
         let reading = syntax.reading().map(|(name, rules)| (format!("read as {name}"), rules));
         if let Err(fault) = read_in(syntax, text, &mut self.draft) {
             return Err(self.locate(match (Syntax::foreign(text), &reading) {
@@ -147,18 +161,16 @@ impl Program {
         let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
         self.draft.notes.splice(..0, note);
         let terms = &self.draft.terms;
-        let names = terms.channels.values().chain(self.draft.names.keys());
-        let doubt = self.source.doubt(names);
+        let names = terms.channels.names().chain(self.draft.names.keys().map(String::as_str));
+        let doubt = self.texts.model.doubt(names);
         self.draft.notes.extend(doubt);
         self.draft.name_binders();
+        self.draft.terms.texts = self.draft.variables.is_used.then(|| Arc::clone(&self.texts));
         Ok(())
     }
 
     pub fn locate(&self, fault: Fault) -> Diagnostic {
-        match (&self.appendix, fault.past(self.source.text.len() + 1)) {
-            (Some(appendix), Some(fault)) => appendix.locate(fault),
-            _ => self.source.locate(fault),
-        }
+        self.texts.locate(fault)
     }
 
     /// What the user should know about how the file was read.
@@ -180,7 +192,7 @@ impl Program {
 
     /// The questions that the file holds, in its order.
     pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
-        let mut questions = questions::in_model(&self.source, &self.draft)?;
+        let mut questions = questions::in_model(&self.texts.model, &self.draft)?;
         if let Some(project) = &self.project {
             questions.extend(caal::properties(project)?);
         }
@@ -211,13 +223,25 @@ impl Program {
             constants.filter(|constant| is_start(constant)).collect::<Vec<_>>()
         };
         let unused = starts(&mut starts(&mut self.constants()).into_iter().rev());
-        unused.into_iter().rev().map(|constant| self.name(constant)).collect()
+        // One that takes values is a candidate only so that the refusal can say that.
+        let can_start =
+            |&constant: &Constant| self.draft.terms.constants[constant].parameters.is_empty();
+        let has_start = unused.iter().any(can_start);
+        unused
+            .into_iter()
+            .rev()
+            .filter(|own| !has_start || can_start(own))
+            .map(|own| self.name(own))
+            .collect()
     }
 
     /// The model of the process called `name`; without one, of the process that the file is about.
     pub fn model(&self, name: Option<&str>) -> Result<Model, ModelError> {
-        let file = || self.source.name.clone();
+        let file = || self.texts.model.name.clone();
         let name = match (name, &self.draft.bare) {
+            (Some(call), _) if call.ends_with([')', ']']) && self.draft.variables.is_used => {
+                return self.with_term(Source::new("-p", call), None)?.model(None);
+            }
             (Some(name), _) => name,
             (None, Some((start, statement))) => {
                 let Draft { terms, past, .. } = &self.draft;
@@ -251,7 +275,17 @@ impl Program {
             };
             return Err(ModelError::Unknown { file: file(), name: name.to_owned(), hint });
         };
-        let span = self.draft.origins[constant];
+        let Definition { at: span, ref parameters, .. } = self.draft.terms.constants[constant];
+        if !parameters.is_empty() {
+            let call =
+                applied(name, parameters.iter().map(|own| own.range.map_or(0, |range| range[0])));
+            let call = if self.draft.syntax == Syntax::Pseuco {
+                call.replace('(', "[").replace(')', "]")
+            } else {
+                call
+            };
+            return Err(ModelError::NoValues(quoted(name), quoted(&call)));
+        }
         let mut terms = self.draft.terms.clone();
         let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
         let model = Model { terms, start, past: Past::default(), undefined: None };
@@ -278,6 +312,7 @@ impl Program {
         let Draft { terms, definitions, syntax, .. } = &self.draft;
         *syntax == Syntax::Ccs
             && definitions.is_empty()
+            && self.draft.variables.calls.is_empty()
             && terms.constants.ids().all(|own| terms.constants[own].body.is_none())
             && (start.past.is_some() || terms.as_constant(start.term).is_none())
     }
@@ -366,7 +401,8 @@ impl Program {
         let mut names: Vec<&str> = cycle.iter().take(SHOWN).map(|&c| self.name(c)).collect();
         names.extend((cycle.len() > SHOWN).then_some("…"));
         names.extend(names.first().copied());
-        let span = cycle.first().map(|&first| self.draft.origins[first]).unwrap_or_default();
+        let span =
+            cycle.first().map(|&first| self.draft.terms.constants[first].at).unwrap_or_default();
         span.fault(format!("unguarded recursion: {}", names.join(" → ")))
             .help("put an action somewhere on this cycle, as in `A = a.A`")
     }
@@ -391,7 +427,8 @@ fn read_in(syntax: Syntax, text: &str, draft: &mut Draft) -> Result<(), Fault> {
         Syntax::Ccs | Syntax::CwbNc => read_ccs(text, draft),
         Syntax::Pseuco => pseuco::read(text, draft),
         Syntax::Revccs => revccs::read(text, draft),
-    }
+    }?;
+    if draft.variables.is_used { draft.check_values(draft.uses_of_defined()) } else { Ok(()) }
 }
 
 /// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows

@@ -1,22 +1,25 @@
 //! Reads pseuCo's CCS, `grammar/pseuco.pest`.
 //!
-//! Here τ is `i`, and `+` binds tighter than `|`. What needs values is refused by name.
+//! Here τ is `i`, and `+` binds tighter than `|`. An index is the first value of its action, so
+//! `a(1)!7` is our `'a(1,7)`. Sequential composition is refused by name.
 
 use pest::Parser;
 
-use super::build::{Builder, Infix, Precedence};
+use super::build::{Branching, Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::edition::Edition;
+use super::expression::Substring;
 use super::pairs::{part, parts, span, spelling};
 use super::state::Part;
 use super::{comment, expected};
 use crate::id::IndexSet;
 use crate::source::{Fault, Span};
-use crate::term::{Action, Channel, Scope, Word, word};
+use crate::term::{Action, Argument, Channel, Expression, Scope, Usage, Value, Word, word};
 use crate::text::head;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pseuco.pest"]
+#[grammar = "../grammar/values.pest"]
 struct PseucoGrammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
@@ -34,19 +37,39 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             _ => None,
         })
     })?;
+    let tokens = |rule| statements.clone().flatten().filter(move |token| token.as_rule() == rule);
+    let lists = tokens(Rule::definition)
+        .filter_map(|own| own.into_inner().nth(1).filter(|list| list.as_rule() == Rule::square));
+    let parameters = lists
+        .flat_map(|list| Substring::of(&list).items())
+        .filter_map(|own| own.text.split(':').next());
+    let parameters = IndexSet::from_iter(parameters.map(str::trim));
     // Channels are numbered as actions use them, whatever a restriction lists before that.
-    for action in statements.clone().flatten().filter(|token| token.as_rule() == Rule::action) {
-        split(&action, draft);
+    for name in tokens(Rule::action).filter_map(|action| part(&action, Rule::channel).ok()) {
+        if !parameters.contains(name.as_str()) {
+            channel(&name, draft);
+        }
     }
-    for statement in statements.filter(|statement| statement.as_rule() != Rule::EOI) {
+    let padded = clashes(tokens(Rule::action), &parameters);
+    for range in tokens(Rule::range) {
+        draft.define_range(
+            Substring::of(&part(&range, Rule::name)?),
+            Substring::of(&part(&range, Rule::interval)?),
+        )?;
+    }
+    for statement in
+        statements.filter(|statement| !matches!(statement.as_rule(), Rule::EOI | Rule::range))
+    {
         if draft.bare.is_some() {
             let help = "the process without a name comes last; join two processes by `|` or `+`";
             return Err(span(&statement).fault("this follows the main process").help(help));
         }
         let is_definition = statement.as_rule() == Rule::definition;
-        let mut tokens = statement.into_inner();
+        let mut tokens = statement.into_inner().peekable();
         let name = is_definition.then(|| tokens.next()).flatten();
-        let body = process(tokens, draft)?;
+        let list = tokens.next_if(|next| is_definition && next.as_rule() == Rule::square);
+        list.iter().try_for_each(|list| draft.start_definition(Substring::of(list)))?;
+        let body = process(tokens, draft, &padded)?;
         match name {
             Some(name) => draft.define(&spelling(&name), span(&name), body)?,
             None => draft.end_in(body),
@@ -54,27 +77,62 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     }
     draft.complete_complements();
     let channels = draft.terms.channels.iter().map(|(channel, _)| channel);
-    draft.terms.never_sent =
-        channels.filter(|&channel| !draft.actions.contains_key(&Action::Out(channel))).collect();
+    let may_be_sent = |own| {
+        draft.variables.has_channel_parameters() || draft.actions.contains_key(&Action::Out(own))
+    };
+    draft.terms.never_sent = channels.filter(|&channel| !may_be_sent(channel)).collect();
     note_shared_label(draft);
     Ok(())
 }
 
-fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Result<Part, Fault> {
+/// The channels on which an index alone, `a(1)!`, must be told from a value alone, `a!1`. A
+/// parameter could stand for any of them.
+fn clashes<'i>(
+    actions: impl Iterator<Item = Pair<'i>>,
+    parameters: &IndexSet<&str>,
+) -> IndexSet<&'i str> {
+    let [mut indexed, mut valued] = [IndexSet::default(), IndexSet::default()];
+    for action in actions {
+        let has = |rule| part(&action, rule).is_ok();
+        let name = part(&action, Rule::channel).map(|name| name.as_str());
+        match (has(Rule::group), has(Rule::sent) || has(Rule::received)) {
+            (true, false) => indexed.extend(name),
+            (false, true) => valued.extend(name),
+            _ => {}
+        }
+    }
+    let has_parameter = indexed.union(&valued).any(|name| parameters.contains(name));
+    indexed.retain(|name| valued.contains(name) || (has_parameter && !valued.is_empty()));
+    indexed
+}
+
+fn process<'i>(
+    tokens: impl Iterator<Item = Pair<'i>>,
+    draft: &mut Draft,
+    padded: &IndexSet<&str>,
+) -> Result<Part, Fault> {
     let mut builder = Builder::new(draft, PRECEDENCE);
-    let mut at = Span::default();
-    for token in tokens {
+    let (mut at, mut tokens) = (Span::default(), tokens.peekable());
+    while let Some(token) = tokens.next() {
         at = span(&token);
         let unsupported = |what: &str| {
             Err(Span::at(at.start)
                 .fault(format!("{what} not supported"))
-                .help("only pseuCo's plain CCS, without values, is read"))
+                .help("put what follows at the end of each branch"))
         };
         match token.as_rule() {
             Rule::nil => builder.nil(at),
-            Rule::constant => builder.constant(&spelling(&token), at),
+            Rule::constant => match tokens.next_if(|next| next.as_rule() == Rule::square) {
+                Some(list) => builder.call(&spelling(&token), at, Substring::of(&list))?,
+                None => builder.constant(&spelling(&token), at),
+            },
+            Rule::guard => builder.condition(
+                Branching::When,
+                Substring::of(&part(&token, Rule::expression)?),
+                at,
+            )?,
             Rule::action => {
-                let action = action(&token, builder.draft)?;
+                let action = action(&token, builder.draft, padded)?;
                 builder.action(action, None, at);
             }
             Rule::dot => builder.infix(Infix::Dot, at)?,
@@ -83,12 +141,9 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
             Rule::open => builder.open(at)?,
             Rule::close => builder.close(at)?,
             Rule::restriction => {
-                let scope = restriction(token, builder.draft);
+                let scope = restriction(token, builder.draft)?;
                 builder.scope(scope, at)?;
             }
-            Rule::value => return unsupported("value passing is"),
-            Rule::parameters => return unsupported("parameters are"),
-            Rule::guard => return unsupported("the guard `when`, which needs values, is"),
             Rule::sequence => {
                 // Tools that end a definition in `;` disagree on whether `+` or `|` binds tighter.
                 return unsupported("sequential composition, `;`, is").map_err(|fault| {
@@ -108,49 +163,66 @@ fn process<'i>(tokens: impl Iterator<Item = Pair<'i>>, draft: &mut Draft) -> Res
     builder.finish(at)
 }
 
-/// The channel of an action, and the `!` or `?` after it. `None` for τ.
-fn split<'i>(action: &Pair<'i>, draft: &mut Draft) -> (Option<Channel>, &'i str) {
-    let written = action.as_str().trim_end_matches(['!', '?']);
-    let name = channel_name(action);
+/// `None` for τ, in any of its forms.
+fn channel(name: &Pair, draft: &mut Draft) -> Option<Channel> {
+    // The first release saw no τ in a name with a blank before its `!` or `?`.
+    let rest = &name.get_input()[name.as_span().end()..];
+    let is_spaced = !rest.starts_with(['!', '?']) && rest.trim_start().starts_with(['!', '?']);
     let is_silent = match draft.edition {
-        Edition::Current => name == "i" || name == "τ",
-        Edition::First => written == "i" || written == "τ",
+        Edition::Current => matches!(&*spelling(name), "i" | "τ"),
+        Edition::First => matches!(name.as_str(), "i" | "τ") && !is_spaced,
     };
-    ((!is_silent).then(|| draft.channel(&name)), &action.as_str()[written.len()..])
+    (!is_silent).then(|| draft.channel_or_parameter(&spelling(name)))
 }
 
-/// With italic and bold letters made plain, so that every form of τ is `τ`.
-fn channel_name(action: &Pair) -> String {
-    let mut words = action
-        .as_str()
-        .split(|c: char| c.is_whitespace() || "!?\u{200b}\u{2060}\u{feff}".contains(c));
-    word::name(words.next().unwrap_or_default()).into_owned()
-}
-
-fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    let at = span(token);
-    if matches!(word::action(token.as_str()), Word::Out(_)) {
+fn action(token: &Pair, draft: &mut Draft, padded: &IndexSet<&str>) -> Result<Action, Fault> {
+    let (at, name) = (span(token), part(token, Rule::channel)?);
+    let written = |rule| part(token, rule).ok().as_ref().map(Substring::of);
+    if matches!(word::action(name.as_str()), Word::Out(_)) {
         return Err(at.fault("a bar has no meaning here").help("write `a!` for an output"));
     }
-    match split(token, draft) {
-        (None, "") => Ok(Action::Tau),
-        (None, _) => Err(at.fault("`i` is the internal action, and no channel")),
-        (Some(channel), "!") => Ok(Action::Out(channel)),
-        (Some(channel), "?") => Ok(Action::In(channel)),
-        _ if channel_name(token) == "e" && draft.edition == Edition::Current => Err(at
-            .fault("`e` is the exit action, which belongs to `;` and is not supported")
-            .help("`e!` and `e?` are ordinary actions")),
-        (Some(channel), _) => Ok(Action::Plain(channel)),
+    let action = match (channel(&name, draft), written(Rule::send), written(Rule::receive)) {
+        (None, None, None) => Action::Tau,
+        (None, ..) => return Err(at.fault("`i` is the internal action, and no channel")),
+        (Some(channel), Some(_), _) => Action::Out(channel),
+        (Some(channel), _, Some(_)) => Action::In(channel),
+        _ if spelling(&name) == "e" && draft.edition == Edition::Current => {
+            return Err(at
+                .fault("`e` is the exit action, which belongs to `;` and is not supported")
+                .help("`e!` and `e?` are ordinary actions"));
+        }
+        (Some(channel), ..) => Action::Plain(channel),
+    };
+    let is_received =
+        |variable| draft.variables.parameters.iter().all(|own| own.variable != variable);
+    if action != Action::Tau
+        && draft.variables.find(&spelling(&name)).cloned().is_some_and(is_received)
+    {
+        return Err(span(&name).fault("a value that was received cannot be used as a channel"));
     }
+    let mut arguments = Vec::new();
+    for exact in written(Rule::group).into_iter().chain(written(Rule::sent)) {
+        arguments.push(Argument::Exactly(draft.expression(exact)?));
+    }
+    arguments.extend(written(Rule::received).map(|own| draft.received(own)).transpose()?);
+    if arguments.len() == 1 && written(Rule::group).is_some() && padded.contains(name.as_str()) {
+        arguments.push(Argument::Exactly(Expression::Value(Value::Nothing)));
+    }
+    let usage = if matches!(action, Action::Out(_)) { Usage::Output } else { Usage::Input };
+    if arguments.is_empty() { Ok(action) } else { draft.passing(action, arguments, usage, at) }
 }
 
-fn restriction(token: Pair, draft: &mut Draft) -> Scope {
+fn restriction(token: Pair, draft: &mut Draft) -> Result<Scope, Fault> {
     let names = parts(&token, Rule::channel);
-    let listed = IndexSet::from_iter(names.filter_map(|name| split(&name, draft).0));
-    match part(&token, Rule::all_but).is_ok() {
-        true => draft.restriction_of_all_but(listed),
-        false => draft.restriction(listed),
+    let listed = IndexSet::from_iter(names.filter_map(|name| channel(&name, draft)));
+    if part(&token, Rule::all_but).is_err() {
+        return Ok(draft.restriction(listed));
+    } else if listed.iter().any(|&own| draft.terms.channels.message(own).is_some()) {
+        return Err(span(&token)
+            .fault("a parameter after `*` is not supported")
+            .help("list the channels to hide"));
     }
+    Ok(draft.restriction_of_all_but(listed))
 }
 
 /// pseuCo tells the labels `a` and `a?` apart, and we do not.

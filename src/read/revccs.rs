@@ -63,7 +63,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
                     }
                     Rule::binder => {
                         builder.open(at)?;
-                        builder.binder(&variable(token), at);
+                        builder.binder(&variable(token), at)?;
                         binders.push(depth);
                     }
                     Rule::restriction => {

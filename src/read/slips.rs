@@ -39,7 +39,7 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
 /// An action in the other direction, on a channel whose name is nearly that of `action`.
 fn misspelt_partner(terms: &Terms, sort: &Sort, action: Action) -> Option<Action> {
     let is_output = |action: Action| matches!(action, Action::Out(_));
-    let name = |action: Action| Some(terms.channels[action.channel()?].as_str());
+    let name = |action: Action| Some(&terms.channels[action.channel()?]);
     let others = sort.unpartnered.iter().chain(&sort.visible).copied();
     let mut others = others.filter(|&other| {
         is_output(other) != is_output(action) && other.channel() != action.channel()

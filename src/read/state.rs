@@ -23,6 +23,8 @@ pub enum Form {
     Sum(Vec<Part>),
     Par(Part, Part),
     Scope(Scope, Part),
+    /// The summand of an open input that has happened, and that input.
+    Received(Part, TermId),
     /// m ▷ P
     Monitored(Memory, Part),
 }
@@ -30,7 +32,10 @@ pub enum Form {
 impl Form {
     pub fn parts(&self) -> Vec<Part> {
         match self {
-            Self::Prefix(.., inner) | Self::Scope(_, inner) | Self::Monitored(_, inner) => {
+            Self::Prefix(.., inner)
+            | Self::Scope(_, inner)
+            | Self::Received(inner, _)
+            | Self::Monitored(_, inner) => {
                 vec![*inner]
             }
             Self::Sum(summands) => summands.clone(),

@@ -41,9 +41,7 @@ impl Syntax {
             if mark == ":=" { Self::Pseuco } else { Self::Revccs }
         } else if declares {
             Self::CwbNc
-        } else if (has_block || code.contains(['!', '?']))
-            && !code.contains(['=', '\'', '[', '<', '⟨'])
-        {
+        } else if has_block_or_marks(&without_expressions(&code), has_block) {
             Self::Pseuco
         } else {
             Self::Ccs
@@ -99,4 +97,45 @@ impl Syntax {
             }
         }
     }
+}
+
+/// Whether a text without definitions is written as in pseuCo, and has none of our signs.
+fn has_block_or_marks(code: &str, has_block: bool) -> bool {
+    (has_block || code.contains(['!', '?'])) && !code.contains(['=', '\'', '[', '<', '⟨'])
+}
+
+/// `code` without the signs inside what is an expression in either syntax: the brackets after a
+/// name, a `!` or a `?`, the test of a `when`, and that of an `if`.
+fn without_expressions(code: &str) -> String {
+    let (mut kept, mut depth, mut rest) = (String::new(), 0, code);
+    let ends_in = |kept: &str, word| {
+        kept.trim_end_matches([' ', '\t'])
+            .strip_suffix(word)
+            .is_some_and(|before: &str| !before.ends_with(char::is_alphanumeric))
+    };
+    let mut has_then = true;
+    while let Some(c) = rest.chars().next() {
+        if depth == 0 && c == ' ' && has_then && kept.ends_with('f') && ends_in(&kept, "if") {
+            let then = rest.find(" then");
+            has_then = then.is_some();
+            if let Some(then) =
+                then.filter(|_| !rest.trim_start().starts_with(['.', '+', '|', '?']))
+            {
+                rest = &rest[then + 1..];
+                continue;
+            }
+        }
+        let is_argument = || {
+            kept.ends_with(|last: char| last.is_alphanumeric() || "!?".contains(last))
+                || ends_in(&kept, "when")
+        };
+        match c {
+            '(' if depth > 0 || is_argument() => depth += 1,
+            ')' if depth > 0 => depth -= 1,
+            _ if depth == 0 => kept.push(c),
+            _ => {}
+        }
+        rest = &rest[c.len_utf8()..];
+    }
+    kept
 }

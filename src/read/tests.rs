@@ -89,7 +89,7 @@ fn an_error_shows_the_line_a_caret_and_what_to_do() {
     assert_says("a b", "expected `.`, `+`, `|` or `;`, found `b`");
     assert_says("A = a; A.b", "only an action can stand before a dot");
     assert_says("(a)\\L", "the set `L` is not defined");
-    assert_says("in(x).0", "value passing and parameters are not supported");
+    assert_says("'out(x).0", "the variable `x` is not bound here");
 }
 
 #[test]

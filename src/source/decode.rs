@@ -74,7 +74,7 @@ impl Source {
     }
 
     /// A note on how the bytes were read, if that is in doubt and shows in one of `names`.
-    pub fn doubt<'a>(&self, names: impl Iterator<Item = &'a String>) -> Option<Fault> {
+    pub fn doubt<'a>(&self, names: impl Iterator<Item = &'a str>) -> Option<Fault> {
         let name = quoted(names.filter(|name| !name.is_ascii()).min()?);
         let (how, remedy) = match self.encoding {
             Unicode => return None,

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::text::{head, printable, tail};
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub start: usize,
     pub end: usize,
@@ -189,6 +189,11 @@ struct Located {
 }
 
 impl Diagnostic {
+    /// The file, with the line and column if it has them.
+    pub fn place(&self) -> String {
+        let position = self.0.position.map(|(line, column)| format!(":{line}:{column}"));
+        printable(&self.0.source) + &position.unwrap_or_default()
+    }
     /// What is wrong, without the place.
     pub fn message(&self) -> &str {
         &self.0.message

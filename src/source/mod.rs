@@ -5,6 +5,8 @@
 mod decode;
 mod diagnostic;
 mod project;
+mod texts;
 
 pub use decode::ReadError;
 pub use diagnostic::{Diagnostic, Fault, Source, Span};
+pub use texts::Texts;

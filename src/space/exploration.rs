@@ -9,8 +9,9 @@ use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
 use super::state_space::{Edge, Space};
-use crate::engine::{Event, Run};
+use crate::engine::{Event, Obstacle, Operation, Ready, Run};
 use crate::id::Id;
+use crate::net::Move;
 use crate::search::{Bound, Budget, Lts, Search, State, Watch};
 use crate::term::{History, Notation};
 use crate::text::quoted;
@@ -23,6 +24,8 @@ pub struct Exploration {
     search: Search<()>,
     budget: Budget,
     pub census: Census,
+    /// The state that was expanded last, or was being expanded when the search was stopped.
+    pub latest: State,
 }
 
 /// What [`Exploration::run`] has counted.
@@ -65,7 +68,14 @@ impl Exploration {
     pub fn of(run: &Run, history: History) -> Result<Self, Bound> {
         let space = space_of(run, history)?;
         let (search, census) = (Search::default(), Census { states: 1, ..Census::default() });
-        Ok(Self { space, edges: Vec::new(), search, budget: Budget::EXPLORATION, census })
+        Ok(Self {
+            space,
+            edges: Vec::new(),
+            search,
+            budget: Budget::EXPLORATION,
+            census,
+            latest: State::new(0),
+        })
     }
 
     pub fn found(&self) -> usize {
@@ -75,6 +85,7 @@ impl Exploration {
     /// Expands the next state, nearest first; `None` when all have been.
     pub fn advance(&mut self) -> Result<Option<State>, Bound> {
         let Some(state) = self.search.pop() else { return Ok(None) };
+        self.latest = state;
         self.space.moves(state, &mut self.edges, &mut self.budget)?;
         self.search.reach(self.space.len(), state, ());
         Ok(Some(state))
@@ -129,6 +140,27 @@ impl Exploration {
     /// Whether all moves of `state` have been counted.
     pub fn is_expanded(&self, state: State) -> bool {
         state.index() < self.census.expanded
+    }
+
+    /// Takes a shortest way to `state` in `run`, which stands where the search began, and adds its
+    /// steps as a script has them. The last may be one that is refused.
+    pub fn follow(
+        &mut self,
+        state: State,
+        run: &mut Run,
+        steps: &mut Vec<String>,
+    ) -> Result<(), Bound> {
+        let mut ready = Ready::of(run.game());
+        for event in self.way(state)? {
+            let step = Move::forward(ready.transition(run.game_mut(), event).ok_or(Bound::Work)?);
+            steps.push(run.step_for(step));
+            run.perform(Operation::Fire(step)).map_err(|obstacle| match obstacle {
+                Obstacle::Halt(halt) => Bound::Halt(halt),
+                _ => Bound::Work,
+            })?;
+            ready.advance(run.game());
+        }
+        Ok(())
     }
 
     /// The events on a shortest way to `state`.

@@ -125,7 +125,7 @@ impl Space for Markings {
         if self.go_to(state).is_err() {
             return false;
         }
-        let game = &*self.cursor.game;
+        let game = &mut *self.cursor.game;
         Ready::of(game).transition(game, event).is_some_and(|own| game.net().is_reversible(own))
     }
 

@@ -7,7 +7,9 @@
 mod counts;
 mod exploration;
 mod graph;
+mod local;
 mod markings;
+mod mistake;
 mod nearby;
 mod normal;
 mod processes;
@@ -19,6 +21,7 @@ mod tests;
 
 pub use exploration::{Exploration, growth, space_of};
 pub use graph::StateGraph;
+pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use runs::{RunClass, run_classes};
 pub use state_space::{Space, StateText};

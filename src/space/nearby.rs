@@ -143,6 +143,18 @@ impl Locator {
         Ok((state, NearState { process, is_expanded: standstill.is_some(), standstill, route }))
     }
 
+    /// The same, or `None` if the route meets an error in a value. No state lies there.
+    pub fn try_visit(
+        &mut self,
+        game: &mut dyn Marking,
+        route: Route,
+    ) -> Result<Option<(State, NearState)>, Bound> {
+        match self.visit(game, route) {
+            Err(Bound::Halt(Halt::Value(_))) => Ok(None),
+            found => found.map(Some),
+        }
+    }
+
     /// The steps of the latest actions, at most `most` of them, found by undoing in the mind.
     /// `route` stays where `run` is.
     pub fn way(
@@ -206,7 +218,12 @@ impl NearGraph {
             if direction == Direction::Forward {
                 game.sort(&mut enabled);
             }
-            enabled.into_iter().map(|transition| Move { transition, direction }).collect()
+            let listed = Vec::from_iter(
+                enabled.into_iter().map(|transition| Move { transition, direction }),
+            );
+            let mut moves = game.with_some_values(&listed, most);
+            moves.truncate(most);
+            moves
         })
     }
 
@@ -223,16 +240,22 @@ impl NearGraph {
         else {
             return Ok(());
         };
+        let mut forward = 0;
         for &step in moves {
-            let (there, found) = locator.visit(game, route.then(step))?;
+            let Some((there, found)) = locator.try_visit(game, route.then(step))? else { continue };
+            forward += usize::from(step.direction == Direction::Forward);
             self.states.entry(there).or_insert(found);
             let net = game.net();
             self.steps
                 .insert(NearStep::of(net, here, step, there), net.is_reversible(step.transition));
         }
-        let all = game.peek(&route.moves, |game| game.enabled(Direction::Forward).len())?;
-        self.states[index].is_expanded |=
-            moves.iter().filter(|step| step.direction == Direction::Forward).count() == all;
+        let all = game.peek(&route.moves, |game| {
+            game.enabled(Direction::Forward)
+                .iter()
+                .map(|&own| game.choice_count(own))
+                .sum::<usize>()
+        })?;
+        self.states[index].is_expanded |= forward == all;
         Ok(())
     }
 }

@@ -31,6 +31,8 @@ pub enum FormItem {
     Par,
     Scope(MergedScope),
     Local(LocalState),
+    /// What follows an open input, until its value is known. Never in a state.
+    Pending,
     /// Only before normalising.
     Finished,
 }
@@ -57,15 +59,20 @@ pub struct NormalForms {
 impl NormalForms {
     pub fn new(terms: Terms, reachable: &IndexSet<TermId>) -> Self {
         let constants = reachable.iter().rev().filter(|&&term| terms.as_constant(term).is_some());
-        let names = constants.map(|&constant| (terms.head(constant), constant)).collect();
+        // Those of a model with values are learned as they are reached.
+        let names = constants
+            .filter(|_| !terms.has_values())
+            .map(|&constant| (terms.head(constant), constant))
+            .collect();
         Self { terms, names, ..Self::default() }
     }
 
     /// How `action` looks from outside `scope`; `None` if it is restricted there.
     pub fn through(&self, scope: MergedScope, action: Action) -> Option<Action> {
         let images = &self.scopes[scope];
-        match action.channel().map(|old| images.binary_search_by_key(&old, |image| image.0)) {
-            Some(Ok(found)) => Some(action.renamed(images[found].1?)),
+        let family = self.terms.bare(action).channel();
+        match family.map(|old| images.binary_search_by_key(&old, |image| image.0)) {
+            Some(Ok(found)) => Some(self.terms.renamed(action, images[found].1?)),
             _ => Some(action),
         }
     }
@@ -100,11 +107,15 @@ impl NormalForms {
         form: &mut Vec<FormItem>,
         budget: &mut Budget,
     ) -> Result<(), Bound> {
+        self.terms.reach(term)?;
         self.terms.width(term).check()?;
         let (mut next, mut pending) = (Some(term), Vec::new());
         while let Some(term) = next.take().or_else(|| pending.pop()) {
             budget.spend(1)?;
             let (head, prefixes) = (self.terms.head(term), self.terms.width(term).prefixes);
+            if self.terms.has_values() && self.terms.as_constant(term).is_some() {
+                self.names.entry(head).or_insert(term);
+            }
             form.push(match self.terms[head] {
                 Term::Nil => FormItem::Finished,
                 _ if prefixes == 0 && self.terms.placeholders.is_empty() => FormItem::Finished,
@@ -135,7 +146,7 @@ impl NormalForms {
         for &item in form.iter().rev() {
             match item {
                 FormItem::Finished => is_running.push(false),
-                FormItem::Local(_) => {
+                FormItem::Local(_) | FormItem::Pending => {
                     is_running.push(true);
                     kept.push(item);
                 }

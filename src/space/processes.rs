@@ -9,13 +9,12 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, NormalForms};
-use super::skeleton::{
-    Combination, CompiledMove, LocalMove, LocalMoves, Outcome, Skeleton, Taken, Then,
-};
+use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
 use super::state_space::{Edge, Space, StateText};
 use crate::engine::{Event, Marking, Naming};
-use crate::id::{Id, Interner};
+use crate::id::Id;
 use crate::limit::spelled;
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
@@ -35,9 +34,7 @@ const FIRST_SCOPE: u32 = 2;
 
 #[derive(Default)]
 pub struct Processes {
-    forms: NormalForms,
     moves: LocalMoves,
-    outcomes: Interner<Outcome, Vec<FormItem>>,
     skeletons: Rows<u32>,
     compiled: FxHashMap<u32, Box<Skeleton>>,
     compiled_moves: usize,
@@ -66,8 +63,39 @@ impl Processes {
             |&&term: &&TermId| matches!(net.terms[term], Term::Prefix(..) | Term::Sum(_));
         let count =
             (reachable.iter().filter(is_local).count() + net.terms.placeholders.len()).max(1);
-        let bits = (count.ilog2() as usize + 1).next_power_of_two();
-        Self { forms: NormalForms::new(net.terms.clone(), &reachable), bits, ..Self::default() }
+        let bits = width_for(count);
+        let moves = LocalMoves::new(NormalForms::new(net.terms.clone(), &reachable));
+        Self { moves, bits, ..Self::default() }
+    }
+
+    /// With values there is no telling how many local states will come. Once they outgrow their
+    /// bits, all states are packed again under their old numbers, which happens at most five times.
+    fn make_room(&mut self) -> Result<bool, Bound> {
+        let bits = width_for(self.moves.forms.locals.len().saturating_sub(1));
+        if bits <= self.bits {
+            return Ok(false);
+        }
+        let (old, mut row) = (
+            Self { states: std::mem::take(&mut self.states), bits: self.bits, ..Self::default() },
+            Vec::new(),
+        );
+        self.bits = bits;
+        for state in (0..old.states.len() as u32).map(|number| old.states.get(number)) {
+            let count =
+                self.skeletons.get(state[0]).iter().filter(|&&code| code == COMPONENT).count();
+            self.fill(&mut row, state[0], (0..count).map(|component| old.get(state, component)));
+            self.states.intern(&row)?;
+        }
+        Ok(true)
+    }
+
+    fn fill(&self, row: &mut Vec<u32>, skeleton: u32, locals: impl Iterator<Item = LocalState>) {
+        row.clear();
+        row.push(skeleton);
+        for (component, local) in locals.enumerate() {
+            row.resize(self.slot(component).0 + 1, 0);
+            self.set(row, component, local);
+        }
     }
 
     /// The cell of a row that holds a component, how far up, and the mask of one local state.
@@ -88,30 +116,26 @@ impl Processes {
 
     fn pack(&mut self, form: &[FormItem], budget: &mut Budget) -> Result<State, Bound> {
         let skeleton = Vec::from_iter(form.iter().map(|item| match item {
-            FormItem::Local(_) | FormItem::Finished => COMPONENT,
+            FormItem::Local(_) | FormItem::Pending | FormItem::Finished => COMPONENT,
             FormItem::Par => PAR,
             FormItem::Scope(scope) => FIRST_SCOPE + scope.index() as u32,
         }));
         let known = self.skeletons.len();
-        let mut row = vec![self.skeletons.intern(&skeleton)?];
+        let (number, mut row) = (self.skeletons.intern(&skeleton)?, Vec::new());
         // A new skeleton takes half a word an item, and about 50 words once it is compiled.
         let new = if self.skeletons.len() > known { 50 + skeleton.len() / 2 } else { 0 };
         budget.spend(form.len())?;
-        budget.table(new + std::mem::take(&mut self.forms.stored))?;
-        for (component, local) in locals(form).enumerate() {
-            row.resize(self.slot(component).0 + 1, 0);
-            self.set(&mut row, component, local);
-        }
+        budget.table(new + std::mem::take(&mut self.moves.forms.stored))?;
+        self.fill(&mut row, number, locals(form));
         self.intern(RowHash::of(&row), &row, budget)
     }
 
     /// Makes the moves `taken` in a row, and gives its hash, unless they change the skeleton.
     #[inline]
-    fn rewrite(&self, target: &mut [u32], (own, partner): Taken) -> Option<RowHash> {
-        // A move alone counts as its own partner here: writing it twice does no harm.
-        for moved in [own, partner.unwrap_or(own)] {
-            let Then::Local(local) = moved.local.then else { return None };
-            self.set(target, moved.component, local);
+    fn rewrite(&self, target: &mut [u32], taken: Taken) -> Option<RowHash> {
+        for (component, then) in outcomes(taken) {
+            let Then::Local(local) = then else { return None };
+            self.set(target, component, local);
         }
         Some(RowHash::of(target))
     }
@@ -135,87 +159,74 @@ impl Processes {
         items.collect()
     }
 
-    /// The normal form that `form` has after the moves `taken`.
-    fn after(&mut self, form: &[FormItem], (own, partner): Taken) -> Vec<FormItem> {
-        let (mut next, mut components) = (Vec::with_capacity(form.len() + 4), 0..);
-        for &item in form {
-            let component = matches!(item, FormItem::Local(_)).then(|| components.next()).flatten();
-            let moved =
-                [own].into_iter().chain(partner).find(|own| Some(own.component) == component);
-            match moved.map(|own| own.local.then) {
-                None => next.push(item),
-                Some(Then::Local(local)) => next.push(FormItem::Local(local)),
-                Some(Then::Other(outcome)) if self.outcomes[outcome].is_empty() => {
-                    next.push(FormItem::Finished)
-                }
-                Some(Then::Other(outcome)) => next.extend(&self.outcomes[outcome]),
-            }
-        }
-        self.forms.normalise(&next)
-    }
-
-    fn is_known(&self, local: LocalState) -> bool {
-        self.moves.get(local).is_some_and(Option::is_some)
-    }
-
     /// Works out the moves of a local state: rule (act) for each summand that is a prefix, and for
     /// any other summand the moves of its own normal form. Those need the moves of the local
     /// states inside it, so `local` waits on the stack for them. Guardedness makes that end.
     fn learn(&mut self, local: LocalState, budget: &mut Budget) -> Result<(), Bound> {
         let mut pending = vec![local];
         while let Some(local) = pending.pop() {
-            if self.is_known(local) {
+            if self.moves.is_known(local) {
                 continue;
             }
-            let (mut targets, mut compound, mut before) = (Vec::new(), Vec::new(), 0);
-            for summand in self.forms.terms.summands(self.forms.locals[local]) {
-                match self.forms.terms[self.forms.terms.head(summand)] {
-                    Term::Prefix(action, then) => {
-                        targets.push((action, Event::Solo(before), self.forms.of(then, budget)?))
+            let (mut moves, mut compound, mut before) = (Vec::new(), Vec::new(), 0);
+            for summand in self.moves.forms.terms.summands(self.moves.forms.locals[local]) {
+                match self.moves.forms.terms[self.moves.forms.terms.head(summand)] {
+                    Term::Prefix(action, _) => {
+                        let then = self
+                            .moves
+                            .after_prefix(self.moves.forms.terms.head(summand), budget)?;
+                        moves.push(LocalMove { action, event: Event::Solo(before), then });
                     }
                     Term::Constant(_) => {}
-                    _ => compound.push((before, self.forms.of(summand, budget)?)),
+                    _ => compound.push((before, self.moves.forms.of(summand, budget)?)),
                 }
-                before += self.forms.terms.width(summand).prefixes;
+                before += self.moves.forms.terms.width(summand).prefixes;
             }
             let inner = compound.iter().flat_map(|(_, form)| locals(form));
-            let unknown = Vec::from_iter(inner.filter(|&inner| !self.is_known(inner)));
+            let unknown = Vec::from_iter(inner.filter(|&inner| !self.moves.is_known(inner)));
             if !unknown.is_empty() {
                 pending.extend([local].into_iter().chain(unknown));
                 continue;
             }
             for (before, form) in compound {
-                let (mut skeleton, inner) = (Skeleton::of(&form), Vec::from_iter(locals(&form)));
+                let (mut skeleton, inner) =
+                    (Skeleton::of(&form, Surroundings::Unknown), Vec::from_iter(locals(&form)));
                 let (mut found, ranks) = (Vec::new(), Vec::from_iter(self.first_ranks(&inner)));
-                skeleton.combine(&inner, &self.moves, &self.forms, budget, &mut found)?;
+                skeleton.combine(&inner, &mut self.moves, budget, &mut found)?;
                 for combination in found {
                     budget.table(form.len())?;
                     let taken = skeleton.parts_of(combination);
                     let event = event(taken, &ranks).shifted(before);
-                    targets.push((combination.0, event, self.after(&form, taken)));
+                    let then = self.moves.after_summand(&form, &outcomes(taken));
+                    moves.push(LocalMove { action: combination.0, event, then });
                 }
             }
-            let moves = targets.into_iter().map(|(action, event, form)| match form[..] {
-                [FormItem::Local(next)] => LocalMove { action, event, then: Then::Local(next) },
-                _ => LocalMove { action, event, then: Then::Other(self.outcomes.intern(form)) },
-            });
-            self.moves.grow(local.index() + 1);
-            self.moves[local] = Some(moves.collect());
+            self.moves.set(local, moves);
         }
         Ok(())
     }
 
     /// The rank of each component's first prefix among all that are ready.
     fn first_ranks(&self, locals: &[LocalState]) -> impl Iterator<Item = u32> {
-        locals
-            .iter()
-            .scan(0, |rank, &local| Some(std::mem::replace(rank, *rank + self.forms.widths[local])))
+        locals.iter().scan(0, |rank, &local| {
+            Some(std::mem::replace(rank, *rank + self.moves.forms.widths[local]))
+        })
     }
 }
 
 fn locals(form: &[FormItem]) -> impl Iterator<Item = LocalState> {
     form.iter()
         .filter_map(|item| if let FormItem::Local(local) = item { Some(*local) } else { None })
+}
+
+/// The bits of a packed local state, if this is the largest number of one.
+fn width_for(largest: usize) -> usize {
+    (largest.max(1).ilog2() as usize + 1).next_power_of_two()
+}
+
+/// What becomes of each component that moves. A move alone counts as its own partner.
+fn outcomes((own, partner): Taken) -> [(usize, Then); 2] {
+    [own, partner.unwrap_or(own)].map(|moved| (moved.component, moved.local.then))
 }
 
 fn event((own, partner): Taken, ranks: &[u32]) -> Event {
@@ -239,18 +250,24 @@ impl Space for Processes {
 
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         let (mut form, mut budget) = (Vec::new(), Budget::EXPLORATION);
+        let forms = &mut self.moves.forms;
         if let Some(marking) = game.process() {
             for item in outline(marking, |_| true) {
                 match item {
                     Outline::Par => form.push(FormItem::Par),
-                    Outline::Scope(scope) => form.push(FormItem::Scope(self.forms.scope(scope))),
+                    Outline::Scope(scope) => {
+                        let scope = forms.terms.adopt_scope(&marking.net.terms, scope);
+                        form.push(FormItem::Scope(forms.scope(scope)))
+                    }
                     Outline::Thread(node) | Outline::Skipped(node) => {
-                        self.forms.expand(marking.net[node].written, &mut form, &mut budget)?
+                        let term = forms.terms.adopt(&marking.net.terms, marking.net[node].written);
+                        forms.expand(term, &mut form, &mut budget)?
                     }
                 }
             }
         }
-        let form = self.forms.normalise(&form);
+        let form = forms.normalise(&form);
+        self.make_room()?;
         self.pack(&form, &mut budget)
     }
 
@@ -269,19 +286,22 @@ impl Space for Processes {
         let mut form = None;
         let mut skeleton = match self.compiled.remove(&row[0]) {
             Some(skeleton) => skeleton,
-            None => Box::new(Skeleton::of(form.insert(self.unpack(state)))),
+            None => Box::new(Skeleton::of(form.insert(self.unpack(state)), Surroundings::None)),
         };
         locals.clear();
         locals.extend((0..skeleton.components.len()).map(|component| self.get(&row, component)));
         for &local in &locals {
-            if !self.is_known(local) {
+            if !self.moves.is_known(local) {
                 self.learn(local, budget)?;
             }
         }
         ranks.clear();
         ranks.extend(self.first_ranks(&locals));
         let compiled = skeleton.moves.len();
-        skeleton.combine(&locals, &self.moves, &self.forms, budget, &mut found)?;
+        skeleton.combine(&locals, &mut self.moves, budget, &mut found)?;
+        if self.make_room()? {
+            self.states.get(state.index() as u32).clone_into(&mut row);
+        }
         budget.spend(found.len() * (row.len() / 8))?;
         for batch in found.chunks(BATCH) {
             targets.resize(batch.len() * row.len(), 0);
@@ -297,7 +317,7 @@ impl Space for Processes {
                     Some(hash) => self.intern(hash, target, budget)?,
                     None => {
                         let form = form.get_or_insert_with(|| self.unpack(state));
-                        let next = self.after(form, taken);
+                        let next = self.moves.after(form, &outcomes(taken))?;
                         self.pack(&next, budget)?
                     }
                 };
@@ -323,7 +343,7 @@ impl Space for Processes {
         let direction = if number % 2 == 1 { Action::In } else { Action::Out };
         let action =
             number.checked_sub(1).map_or(Action::Tau, |n| direction(Channel::new(n as usize / 2)));
-        self.forms.terms.print(Notation::Ascii).action(action).to_string()
+        self.moves.forms.terms.print(Notation::Ascii).action(action).to_string()
     }
 
     fn can_undo(&mut self, _: State, _: Event) -> bool {
@@ -331,13 +351,16 @@ impl Space for Processes {
     }
 
     fn print(&self, state: State, _: usize, out: &mut dyn Sink) -> fmt::Result {
-        self.forms.text(&self.unpack(state), Naming::Components).print(out)
+        self.moves.forms.text(&self.unpack(state), Naming::Components).print(out)
     }
 
     fn text(&self, state: State) -> Option<StateText> {
         let form = self.unpack(state);
-        let roots = locals(&form).map(|local| self.forms.written(local));
-        let definitions = self.forms.terms.print(Notation::Ascii).definitions(roots, []);
-        Some(StateText { definitions, term: spelled(self.forms.text(&form, Naming::Exact)).ok()? })
+        let roots = locals(&form).map(|local| self.moves.forms.written(local));
+        let definitions = self.moves.forms.terms.print(Notation::Ascii).definitions(roots, []);
+        Some(StateText {
+            definitions,
+            term: spelled(self.moves.forms.text(&form, Naming::Exact)).ok()?,
+        })
     }
 }

@@ -6,7 +6,7 @@
 
 use super::exploration::Exploration;
 use crate::engine::{Event, Ready, Run};
-use crate::id::{Id, IndexSet};
+use crate::id::{Id, IndexMap};
 use crate::net::{Direction, Move, Transition};
 use crate::search::{Bound, Budget, Lts, Watch};
 use crate::term::History;
@@ -73,17 +73,18 @@ fn orders(
 ) -> Result<Vec<Vec<String>>, Bound> {
     let (mut ready, mut execution) = (Ready::of(run.game()), Vec::new());
     for &event in way {
-        let next = ready.transition(run.game(), event).ok_or(Bound::Work)?;
+        let next = ready.transition(run.game_mut(), event).ok_or(Bound::Work)?;
         run.game_mut().fire(Move::forward(next))?;
         ready.advance(run.game());
         execution.push(next);
     }
     execution.iter().rev().try_for_each(|&done| run.game_mut().fire(Move::reverse(done)))?;
-    let execution = IndexSet::from_iter(execution);
+    let execution =
+        IndexMap::from_iter(execution.into_iter().map(|own| (run.game().listed(own), own)));
     // What is left to try at each depth, the next one last.
     let choices = |run: &Run| {
-        let mut enabled = run.game().forward();
-        enabled.retain(|own| execution.contains(own));
+        let enabled = run.game().enabled(Direction::Forward).iter();
+        let mut enabled = Vec::from_iter(enabled.filter_map(|own| execution.get(own).copied()));
         run.sort(Direction::Forward, &mut enabled);
         Vec::from_iter(enabled.into_iter().rev())
     };
@@ -110,6 +111,7 @@ fn orders(
 
 #[cfg(test)]
 mod tests {
+    use crate::id::IndexSet;
     use std::collections::BTreeMap;
 
     use proptest::prelude::*;

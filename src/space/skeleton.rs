@@ -9,33 +9,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
-use crate::engine::Event;
-use crate::id::{IndexSet, Table, id};
+
+use crate::id::IndexSet;
 use crate::limit::Limit;
 use crate::search::{Bound, Budget};
 use crate::term::{Action, Channel};
-
-id!(
-    /// A normal form that a local state becomes.
-    Outcome
-);
-
-/// What takes the place of a local state after its move.
-#[derive(Clone, Copy, Debug)]
-pub enum Then {
-    /// The skeleton stays as it is.
-    Local(LocalState),
-    Other(Outcome),
-}
-
-/// A move of a local state by itself. Its event counts only the prefixes of that local state.
-#[derive(Clone, Copy, Debug)]
-pub struct LocalMove {
-    pub action: Action,
-    pub event: Event,
-    pub then: Then,
-}
 
 /// A local move of one component, with what the scopes around it make of its action.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +28,18 @@ pub struct CompiledMove {
     /// end together can be partners.
     port: usize,
     at_port: Action,
+    /// Of an output with values: the port of its channel without them, where open inputs wait.
+    family_port: Option<u32>,
+}
+
+/// What a skeleton is that of.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Surroundings {
+    /// A state: an open input that no scope hides fires alone, with each value of its range.
+    #[default]
+    None,
+    /// A summand, whose open inputs may yet be restricted further out.
+    Unknown,
 }
 
 /// A move of the whole state: its label, and the numbers of one compiled move or of two partners.
@@ -61,6 +53,7 @@ type Inside = Option<usize>;
 
 #[derive(Default)]
 pub struct Skeleton {
+    surroundings: Surroundings,
     /// Each scope, and the one around it, which has a smaller number.
     scopes: Vec<(MergedScope, Inside)>,
     pub components: Vec<Inside>,
@@ -69,6 +62,8 @@ pub struct Skeleton {
     /// The entry that each component used last. Neighbouring states share most of them.
     recent: Vec<Option<(LocalState, Range<u32>)>>,
     pub moves: Vec<CompiledMove>,
+    /// For an open input and an output, the instance that takes its values, if the two can meet.
+    instances: FxHashMap<(u32, u32), Option<u32>>,
     /// Scratch space for the state at hand: its inputs by port, the ports in use, and its outputs.
     inputs: Vec<Vec<u32>>,
     listening: Vec<usize>,
@@ -76,8 +71,8 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn of(form: &[FormItem]) -> Self {
-        let (mut skeleton, mut pending) = (Self::default(), vec![None]);
+    pub fn of(form: &[FormItem], surroundings: Surroundings) -> Self {
+        let (mut skeleton, mut pending) = (Self { surroundings, ..Self::default() }, vec![None]);
         for &item in form {
             let inside = pending.pop().flatten();
             match item {
@@ -86,7 +81,9 @@ impl Skeleton {
                     pending.push(Some(skeleton.scopes.len()));
                     skeleton.scopes.push((scope, inside));
                 }
-                FormItem::Local(_) | FormItem::Finished => skeleton.components.push(inside),
+                FormItem::Local(_) | FormItem::Pending | FormItem::Finished => {
+                    skeleton.components.push(inside)
+                }
             }
         }
         skeleton.recent = vec![None; skeleton.components.len()];
@@ -98,8 +95,7 @@ impl Skeleton {
     pub fn combine(
         &mut self,
         locals: &[LocalState],
-        known: &LocalMoves,
-        forms: &NormalForms,
+        known: &mut LocalMoves,
         budget: &mut Budget,
         found: &mut Vec<Combination>,
     ) -> Result<(), Bound> {
@@ -112,7 +108,7 @@ impl Skeleton {
                 _ => {
                     let numbers = match self.compiled.get(&(component as u32, local)) {
                         Some(numbers) => numbers.clone(),
-                        None => self.compile(component, local, known, forms, budget)?,
+                        None => self.compile(component, local, known, budget)?,
                     };
                     self.recent[component] = Some((local, numbers.clone()));
                     numbers
@@ -131,12 +127,20 @@ impl Skeleton {
                 }
             }
         }
-        for &output in &self.outputs {
+        for index in 0..self.outputs.len() {
+            let output = self.outputs[index];
             let sender = &self.moves[output as usize];
             let inputs = self.inputs[sender.port].iter();
-            let partners =
-                inputs.filter(|&&input| self.meet(sender, &self.moves[input as usize], forms));
+            let partners = inputs
+                .filter(|&&input| self.meet(sender, &self.moves[input as usize], &known.forms));
             found.extend(partners.map(|&input| (Action::Tau, output, Some(input))));
+            if let Some(port) = sender.family_port {
+                for position in 0..self.inputs[port as usize].len() {
+                    let instance =
+                        self.instance(self.inputs[port as usize][position], output, known, budget)?;
+                    found.extend(instance.map(|input| (Action::Tau, output, Some(input))));
+                }
+            }
             Limit::Enabled.check(found.len())?;
         }
         Ok(())
@@ -147,32 +151,80 @@ impl Skeleton {
         (&self.moves[first as usize], second.map(|second| &self.moves[second as usize]))
     }
 
-    /// Takes each action outwards, until a scope hides or silences it or none is left.
+    /// The moves of one component in one local state.
     fn compile(
         &mut self,
         component: usize,
         state: LocalState,
-        known: &LocalMoves,
-        forms: &NormalForms,
+        known: &mut LocalMoves,
         budget: &mut Budget,
     ) -> Result<Range<u32>, Bound> {
-        let (first, moves) = (self.moves.len() as u32, known[state].as_deref().unwrap_or_default());
-        for &local in moves {
-            let (mut inside, mut at_port, mut seen) =
-                (self.components[component], local.action, Some(local.action));
-            while let Some((scope, outer)) = inside.map(|number| self.scopes[number]) {
-                budget.spend(1)?;
-                seen = forms.through(scope, at_port);
-                let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
-                (inside, at_port) = (outer, renamed);
+        let first = self.moves.len() as u32;
+        for index in 0..known.of(state).len() {
+            let own = self.outwards(component, known.of(state)[index], known, budget)?;
+            match (own.local.then, own.seen, self.surroundings) {
+                (Then::Open(_), Some(_), Surroundings::None) => {
+                    for instance in known.with_each_value(own.local, budget)? {
+                        let own = self.outwards(component, instance, known, budget)?;
+                        self.moves.push(own);
+                    }
+                }
+                _ => self.moves.push(own),
             }
-            let (port, _) = self.ports.insert_full((inside, at_port.channel()));
-            self.moves.push(CompiledMove { component, local, seen, port, at_port });
         }
-        budget.table(3 * moves.len())?;
-        self.inputs.resize(self.ports.len(), Vec::new());
         self.compiled.insert((component as u32, state), first..self.moves.len() as u32);
         Ok(first..self.moves.len() as u32)
+    }
+
+    /// Takes an action outwards, until a scope hides or silences it or none is left.
+    fn outwards(
+        &mut self,
+        component: usize,
+        local: LocalMove,
+        known: &LocalMoves,
+        budget: &mut Budget,
+    ) -> Result<CompiledMove, Bound> {
+        let (mut inside, mut at_port, mut seen) =
+            (self.components[component], local.action, Some(local.action));
+        while let Some((scope, outer)) = inside.map(|number| self.scopes[number]) {
+            budget.spend(1)?;
+            seen = known.forms.through(scope, at_port);
+            let Some(renamed) = seen.filter(|&seen| seen != Action::Tau) else { break };
+            (inside, at_port) = (outer, renamed);
+        }
+        let bare = known.forms.terms.bare(at_port);
+        let mut port_of = |action: Action| self.ports.insert_full((inside, action.channel())).0;
+        let port = port_of(if matches!(local.then, Then::Open(_)) { bare } else { at_port });
+        let may_meet_open =
+            known.has_open_inputs && bare != at_port && matches!(bare, Action::Out(_));
+        let family_port = may_meet_open.then(|| port_of(bare) as u32);
+        self.inputs.resize(self.ports.len(), Vec::new());
+        budget.table(3)?;
+        Ok(CompiledMove { component, local, seen, port, at_port, family_port })
+    }
+
+    /// The number of the move by which `input`, if it is open, takes what `output` sends.
+    fn instance(
+        &mut self,
+        input: u32,
+        output: u32,
+        known: &mut LocalMoves,
+        budget: &mut Budget,
+    ) -> Result<Option<u32>, Bound> {
+        if let Some(&instance) = self.instances.get(&(input, output)) {
+            return Ok(instance);
+        }
+        let [open, sender] = [input, output].map(|number| self.moves[number as usize]);
+        let local = known.receiving(open.local, sender.local.action, budget)?;
+        let own =
+            local.map(|local| self.outwards(open.component, local, known, budget)).transpose()?;
+        let number = own.filter(|own| self.meet(&sender, own, &known.forms)).map(|own| {
+            self.moves.push(own);
+            self.moves.len() as u32 - 1
+        });
+        budget.table(2)?;
+        self.instances.insert((input, output), number);
+        Ok(number)
     }
 
     /// Rule (syn): whether two moves are complementary in the innermost scope around both. One
@@ -191,6 +243,3 @@ impl Skeleton {
             && this.1.and_then(Action::complement) == that.1
     }
 }
-
-/// The moves of each local state, once they have been worked out.
-pub type LocalMoves = Table<LocalState, Option<Vec<LocalMove>>>;

@@ -72,7 +72,7 @@ proptest! {
             space.successors(here, &mut edges, &mut Budget::of(usize::MAX / 2)).unwrap();
             let ready = Ready::of(run.game());
 let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
-                (ready.transition(run.game(), edge.event).unwrap(), space.label(edge.label), edge.target)
+                (ready.transition(run.game_mut(), edge.event).unwrap(), space.label(edge.label), edge.target)
             }));
             let by_net = run.game().enabled(Direction::Forward).clone().into_iter().map(|transition| {
                 let to = run.game_mut().peek(&[Move::forward(transition)], |game| space.locate(game)).unwrap().unwrap();

@@ -17,6 +17,8 @@ pub enum Address {
     Prefix { after: Option<Key>, rank: u32 },
     /// `3:2*4`: four of the tokens that action 3 put on the second place of the file.
     Tokens { maker: Option<Key>, place: u32, count: u32 },
+    /// `=2`: the second of the values that the open input before it can take.
+    Choice(u32),
     /// `[3]`: the event that has this key.
     Done(Key),
 }
@@ -30,6 +32,7 @@ impl Display for Address {
                 write!(f, "{}:{}", number(maker), place + 1)?;
                 if count == 1 { Ok(()) } else { write!(f, "*{count}") }
             }
+            Self::Choice(number) => write!(f, "={}", number + 1),
             Self::Done(key) => write!(f, "[{}]", key.0),
         }
     }
@@ -44,6 +47,8 @@ impl FromStr for Address {
         let position = |text| number(text)?.checked_sub(1).ok_or(());
         if let Some(done) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
             return key(done)?.map(Self::Done).ok_or(());
+        } else if let Some(number) = text.strip_prefix('=') {
+            return position(number).map(Self::Choice);
         } else if let Some((after, rank)) = text.split_once('.') {
             return Ok(Self::Prefix { after: key(after)?, rank: position(rank)? });
         }
@@ -74,6 +79,7 @@ impl Address {
     /// is followed by the tokens that it takes, or for an undo by its key.
     pub fn of(run: &Run, step: Move) -> Vec<Self> {
         let of_prefix = |prefix: Node| {
+            let prefix = run.process().map_or(prefix, |marking| marking.net.base(prefix));
             let guard = run.process().and_then(|marking| marking.net[prefix].guard);
             let after = guard.and_then(|guard| run.key_at(guard));
             let rank = uncovered(run, after).and_then(|mut all| all.position(|own| own == prefix));
@@ -81,6 +87,8 @@ impl Address {
         };
         let mut addresses =
             Vec::from_iter(run.net().origin(step.transition).prefixes().map(of_prefix));
+        let choice = run.process().and_then(|marking| marking.net.choice_of(step.transition));
+        addresses.extend(choice.map(|number| Self::Choice(number as u32)));
         match (run.unfolded(), step.direction) {
             (Some(marking), Direction::Forward) if marking.individuals().is_some() => {
                 addresses.extend(marking.taken(step).into_iter().map(|batch| Self::Tokens {
@@ -105,17 +113,22 @@ impl Address {
             Self::Tokens { maker, place, count } => {
                 Self::Tokens { maker: moved(maker)?, place, count }
             }
+            Self::Choice(_) => self,
             Self::Done(key) => Self::Done(new(key)?),
         })
     }
 
-    pub fn resolve(addresses: &[Self], direction: Direction, run: &Run) -> Option<Transition> {
+    pub fn resolve(addresses: &[Self], direction: Direction, run: &mut Run) -> Option<Transition> {
         let prefix = |address: Self| {
             let Self::Prefix { after, rank } = address else { return None };
             uncovered(run, after)?.nth(rank as usize)
         };
         match (run.process(), addresses) {
             (Some(_), &[only]) => prefix(only).map(Transition::Solo),
+            (Some(_), &[input, Self::Choice(number)]) => {
+                let input = prefix(input)?;
+                run.game_mut().process_mut()?.net.receiving(input, number as usize)
+            }
             (Some(marking), &[left, right]) => {
                 marking.net.parallel_synchronisation(prefix(left)?, prefix(right)?)
             }

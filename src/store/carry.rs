@@ -44,8 +44,8 @@ pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
 fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usize> {
     let (mut before, mut after) = (old.rewound(), new.clone());
     for (number, &operation) in old.log().iter().enumerate() {
-        let counterpart = |step: Move| {
-            let found = Address::resolve(&Address::of(&before, step), step.direction, &after);
+        let mut counterpart = |step: Move| {
+            let found = Address::resolve(&Address::of(&before, step), step.direction, &mut after);
             let label = before.net().label(step.transition);
             found.filter(|&other| same_label(label, after.net().label(other))).ok_or(number)
         };
@@ -94,7 +94,7 @@ fn redo_actions(old: &Run, new: &mut Run, reread: Option<SameLabel>) -> usize {
 fn most_like(
     old: &Run,
     done: Transition,
-    new: &Run,
+    new: &mut Run,
     keys: &FxHashMap<Key, Key>,
     reread: Option<SameLabel>,
 ) -> Option<Transition> {
@@ -107,7 +107,9 @@ fn most_like(
         return same_position.filter(|&same| same_label(label, new.net().label(same)));
     }
     let enabled = new.game().enabled(Direction::Forward).iter().copied();
-    let candidates = enabled.filter(|&other| new.net().label(other) == label);
+    // Of an open input, only the instance at the same position is tried.
+    let instance = same_position.filter(|&own| new.game().listed(own) != own);
+    let candidates = enabled.chain(instance).filter(|&other| new.net().label(other) == label);
     let likeness = |other| {
         let same_parties =
             parties.is_some() && new.words(Notation::Ascii).parties(other) == parties;

@@ -33,7 +33,7 @@ pub enum SavedError {
     Lesson(String),
 }
 
-/// The first version in which a net may be run as its unfolding.
+/// The first version in which a net may be run as its unfolding, and a model may have values.
 const WITH_TOKENS: u64 = 3;
 
 pub struct Loaded {
@@ -61,6 +61,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     // The oldest version that can hold the run, so that as many releases as possible can read it.
     let version = match run.unfolded() {
         Some(_) => WITH_TOKENS,
+        None if run.process().is_some_and(|own| own.net.terms.has_values()) => WITH_TOKENS,
         None if run.bookmarks.is_empty() => 1,
         None => 2,
     };
@@ -221,7 +222,7 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
 }
 
 /// The address says which transition it is. The label is for the reader, and shows up damage.
-fn step(field: &Field, direction: Direction, run: &Run) -> Result<Move, Fault> {
+fn step(field: &Field, direction: Direction, run: &mut Run) -> Result<Move, Fault> {
     let unreadable =
         || field.span.fault("this step has no address").help("a step is written `do a at 0.1`");
     let value = as_typed(field.value);

@@ -99,7 +99,7 @@ proptest! {
                 0 => Some(Operation::Reset),
                 1 | 2 => Some(Operation::Redo),
                 3..6 => run.done().nth(random.below(run.done().len())).map(|(_, done)| Operation::Rollback(done)),
-                _ => random.choose(&run, 0.2).map(Operation::Fire),
+                _ => random.choose(&mut run, 0.2).map(Operation::Fire),
             };
             let _refused = operation.map(|operation| run.perform(operation));
         }

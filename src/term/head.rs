@@ -1,16 +1,28 @@
 //! What a term is once constants are unfolded and sums flattened.
 //!
 //! The paper's processes are infinite regular trees, in which a constant leaves no trace. The
-//! *head* of a term is the root of that tree. It exists exactly when recursion is guarded.
+//! *head* of a term is the root of that tree. It exists exactly when recursion is guarded. Without
+//! values, all heads are found when a model is read. With them, each is found when it is reached.
 
 use rustc_hash::FxHashSet;
 
+use super::notation::Notation;
 use super::terms::{Constant, Head, Term, TermId, Terms, Width};
+use crate::halt::{Halt, Mistake};
 use crate::id::IndexSet;
+use crate::limit::Limit;
+use crate::source::Span;
+use crate::text::quoted;
 
 /// Constants that lead back to the first of them without passing a prefix.
 #[derive(Debug)]
 pub struct Unguarded(pub Vec<Constant>);
+
+/// Why a term has no head.
+enum Headless {
+    Unguarded(Unguarded),
+    Mistaken((Mistake, Span)),
+}
 
 impl Terms {
     /// The term that `term` stands for: never a sum of fewer than two summands, nor a constant that
@@ -40,8 +52,13 @@ impl Terms {
     /// Adds a term whose parts are already checked.
     pub fn add(&mut self, term: Term) -> TermId {
         let id = self.intern(term);
-        self.heads.grow(self.len());
-        self.heads[id] = Some(self.head_from_parts(id));
+        if self.has_values() {
+            // A term that has no head stays without one, and whoever runs it is told why.
+            let _ = self.reach(id);
+        } else {
+            self.heads.grow(self.len());
+            self.heads[id] = Some(self.head_from_parts(id));
+        }
         id
     }
 
@@ -61,58 +78,131 @@ impl Terms {
         if one == other {
             return true;
         }
-        let mut assumed = FxHashSet::default();
-        let mut pending = vec![(one, other)];
+        let (mut assumed, mut pending) = (FxHashSet::default(), vec![(one, other)]);
         while let Some((one, other)) = pending.pop() {
-            let (one, other) = (self.head(one), self.head(other));
-            if one == other || !assumed.insert((one, other)) {
-                continue;
-            }
-            match (&self[one], &self[other]) {
-                (Term::Prefix(a, p), Term::Prefix(b, q)) if a == b => pending.push((*p, *q)),
-                (Term::Par(p, q), Term::Par(r, s)) => pending.extend([(*p, *r), (*q, *s)]),
-                (Term::Scope(f, p), Term::Scope(g, q)) if self.same_scope(*f, *g) => {
-                    pending.push((*p, *q));
-                }
-                (Term::Sum(_), Term::Sum(_)) => {
-                    let (these, those) = (self.summands(one), self.summands(other));
-                    if these.len() != those.len() {
-                        return false;
-                    }
-                    pending.extend(these.into_iter().zip(those));
-                }
-                _ => return false,
+            if !self.starts_alike((one, other), &mut assumed, &mut pending) {
+                return false;
             }
         }
         true
     }
 
-    /// Finds the head of every term that `roots` lead to, by a depth-first search that stops at
-    /// prefixes. A term that is met on its own path is unguarded. Each term is entered once.
+    /// The same for terms that may not have been reached yet. Instances can differ for ever without
+    /// showing it, so it says no once it has made many more than both terms have parts.
+    pub fn same_when_reached(&mut self, one: TermId, other: TermId) -> bool {
+        let (mut assumed, mut pending, most) =
+            (FxHashSet::default(), vec![(one, other)], 10_000 + 4 * self.len());
+        while let Some((one, other)) = pending.pop() {
+            if one != other {
+                let _ = self.reach(one).and(self.reach(other));
+            }
+            if self.len() > most || !self.starts_alike((one, other), &mut assumed, &mut pending) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether two heads have the same operator. The pairs of their operands go on `pending`.
+    fn starts_alike(
+        &self,
+        (one, other): (TermId, TermId),
+        assumed: &mut FxHashSet<(TermId, TermId)>,
+        pending: &mut Vec<(TermId, TermId)>,
+    ) -> bool {
+        let (one, other) = (self.head(one), self.head(other));
+        if one == other || !assumed.insert((one, other)) {
+            return true;
+        }
+        let text = |term| self.print(Notation::Ascii).term(term).to_string();
+        match (&self[one], &self[other]) {
+            // A variable belongs to one place of the text, so what has one is compared as it prints.
+            (Term::Prefix(a, _), _)
+                if a.channel().is_some_and(|own| self.channels.template(own).is_some()) =>
+            {
+                return text(one) == text(other);
+            }
+            (Term::If(..) | Term::Constant(_), _) => return text(one) == text(other),
+            (Term::Prefix(a, p), Term::Prefix(b, q)) if a == b => pending.push((*p, *q)),
+            (Term::Par(p, q), Term::Par(r, s)) => pending.extend([(*p, *r), (*q, *s)]),
+            (Term::Scope(f, p), Term::Scope(g, q)) if self.same_scope(*f, *g) => {
+                pending.push((*p, *q))
+            }
+            (Term::Sum(_), Term::Sum(_)) => {
+                let (these, those) = (self.summands(one), self.summands(other));
+                if these.len() != those.len() {
+                    return false;
+                }
+                pending.extend(these.into_iter().zip(those));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Finds the head of every term that `roots` lead to. A model with values has nothing settled
+    /// beforehand.
     pub fn settle(&mut self, roots: impl IntoIterator<Item = TermId>) -> Result<(), Unguarded> {
+        let all = if self.has_values() { IndexSet::default() } else { self.reachable(roots) };
+        match all.into_iter().try_for_each(|term| self.find_head(term)) {
+            Err(Headless::Unguarded(cycle)) => Err(cycle),
+            _ => Ok(()),
+        }
+    }
+
+    /// Makes sure that `term`, which a run has reached, has a head, and so all that stands in it
+    /// under no prefix.
+    pub fn reach(&mut self, term: TermId) -> Result<(), Halt> {
+        self.find_head(term).map_err(|why| match why {
+            Headless::Mistaken(mistake) => self.mistake(mistake),
+            Headless::Unguarded(Unguarded(cycle)) => {
+                let first = cycle.first().map(|&first| &self.constants[first]);
+                let (name, at) = first.map(|own| (quoted(&own.name), own.at)).unwrap_or_default();
+                self.mistake((Mistake::Unguarded(name), at))
+            }
+        })
+    }
+
+    /// A depth-first search that stops at prefixes. A term that is met on its own path is unguarded.
+    /// Each term is entered once.
+    fn find_head(&mut self, root: TermId) -> Result<(), Headless> {
         enum Descent {
             Enter(TermId),
             Leave(TermId),
         }
-        self.heads.grow(self.len());
-        let mut visits: Vec<Descent> =
-            self.reachable(roots).into_iter().rev().map(Descent::Enter).collect();
-        let mut path = IndexSet::default();
+        if self.known_head(root).is_some() {
+            return Ok(());
+        }
+        let (mut visits, mut path, mut calls) =
+            (vec![Descent::Enter(root)], IndexSet::default(), 0);
         while let Some(visit) = visits.pop() {
             match visit {
-                Descent::Enter(term) if self.heads[term].is_some() => {}
+                Descent::Enter(term) if self.known_head(term).is_some() => {}
                 Descent::Enter(term) => {
                     let (position, new) = path.insert_full(term);
                     if !new {
-                        return Err(Unguarded(self.constants_among(path.iter().skip(position))));
+                        return Err(Headless::Unguarded(Unguarded(
+                            self.constants_among(path.iter().skip(position)),
+                        )));
                     }
+                    if let Some(own) = self
+                        .as_constant(term)
+                        .map(|own| &self.constants[own])
+                        .filter(|own| own.call.is_some())
+                    {
+                        calls += 1;
+                        let blame = |limit| {
+                            Headless::Mistaken((Mistake::Limit(quoted(&own.name), limit), own.at))
+                        };
+                        Limit::Calls.check(calls).map_err(blame)?;
+                    }
+                    self.prepare(term).map_err(Headless::Mistaken)?;
                     visits.push(Descent::Leave(term));
-                    if !matches!(self[term], Term::Prefix(..)) {
-                        visits.extend(self.parts(term).rev().map(Descent::Enter));
-                    }
+                    visits.extend(self.unguarded_parts(term).rev().map(Descent::Enter));
                 }
                 Descent::Leave(term) => {
                     path.pop();
+                    self.heads.grow(self.len());
                     self.heads[term] = Some(self.head_from_parts(term));
                 }
             }
@@ -120,15 +210,15 @@ impl Terms {
         Ok(())
     }
 
-    fn constants_among<'a>(&self, terms: impl Iterator<Item = &'a TermId>) -> Vec<Constant> {
-        terms.filter_map(|&term| self.as_constant(term)).collect()
+    /// The terms that the head of `term` is made from.
+    fn unguarded_parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
+        let is_guard = matches!(self[term], Term::Prefix(..));
+        let body = self.as_constant(term).and_then(|own| self.constants[own].body);
+        self[term].operands().filter(move |_| !is_guard).chain(body)
     }
 
-    pub fn as_constant(&self, term: TermId) -> Option<Constant> {
-        match self[term] {
-            Term::Constant(constant) => Some(constant),
-            _ => None,
-        }
+    fn constants_among<'a>(&self, terms: impl Iterator<Item = &'a TermId>) -> Vec<Constant> {
+        terms.filter_map(|&term| self.as_constant(term)).collect()
     }
 
     fn known_head(&self, term: TermId) -> Option<Head> {
@@ -138,9 +228,13 @@ impl Terms {
     fn head_from_parts(&self, term: TermId) -> Head {
         let nil = Head { term: self.nil(), width: Width { prefixes: 0, places: 1 } };
         let mut parts: Vec<Head> = match self[term] {
+            Term::Prefix(action, _) if self.is_empty_input(action) => return nil,
             Term::Prefix(..) => return Head { term, width: Width { prefixes: 1, places: 1 } },
             Term::Constant(own) if self.placeholders.contains(&own) => return Head { term, ..nil },
-            _ => self.parts(term).map(|part| self.known_head(part).unwrap_or(nil)).collect(),
+            _ => self
+                .unguarded_parts(term)
+                .map(|part| self.known_head(part).unwrap_or(nil))
+                .collect(),
         };
         if !matches!(self[term], Term::Par(..) | Term::Scope(..)) {
             parts.retain(|part| part.term != nil.term);

@@ -2,22 +2,32 @@
 //!
 //! A term is an id into [`Terms`], which stores each once. Nothing here knows a net or a file.
 
+mod channels;
+mod expression;
+mod finite;
 mod head;
+mod instance;
 mod memory;
 mod notation;
 mod print;
 mod sort;
 mod terms;
 mod tokens;
+pub mod value;
 pub mod word;
 
+pub use channels::{Argument, Channel, Family, Template, Usage};
+pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use head::Unguarded;
+pub use instance::Domain;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
 pub use print::Printer;
 pub use sort::Sort;
 pub use terms::{
-    Action, Channel, Constant, Definition, Scope, SetId, SetSpelling, Side, Term, TermId, Terms,
+    Action, Call, Constant, Definition, Parameter, Scope, SetId, SetSpelling, Side, Term, TermId,
+    Terms, Test,
 };
 pub use tokens::{BAR, Binding, PLUS, Syntactic, Token, print_tokens, tokens};
+pub use value::{Matching, Value, Values};
 pub use word::{Word, is_number};

@@ -2,9 +2,13 @@
 //!
 //! What is printed here reads back as the same term.
 
+use super::channels::Channel;
 use super::notation::{Notation, Print, Typeface, printed};
-use super::terms::{Action, Channel, Renaming, Scope, SetSpelling, Term, TermId, Terms};
+use super::terms::{
+    Action, Definition, Parameter, Renaming, Scope, SetSpelling, Term, TermId, Terms,
+};
 use super::tokens::{Binding, Syntactic, print_tokens, tokens};
+use super::value::applied;
 use super::word::is_number;
 use crate::id::IndexSet;
 
@@ -29,7 +33,9 @@ impl Printer<'_> {
             let name = &self.terms.channels[channel];
             match action {
                 Action::Out(_) => out.put(Typeface::Bar, "'")?,
-                Action::Plain(_) if !self.terms.never_sent.contains(&channel) => {
+                Action::Plain(_)
+                    if !self.terms.never_sent.contains(&self.terms.channels.family(channel)) =>
+                {
                     return out.put(Typeface::Name, &format!("%{name}"));
                 }
                 _ => {}
@@ -52,12 +58,21 @@ impl Printer<'_> {
                 Term::Sum(ref summands) => Syntactic::Sum(Box::new(summands.iter().copied())),
                 Term::Par(left, right) => Syntactic::Par(left, right),
                 Term::Scope(_, inner) => Syntactic::scoped(inner, term),
+                Term::If(_, one, other) => {
+                    Syntactic::If(term, one, (other != self.terms.nil()).then_some(other))
+                }
             });
             print_tokens(tokens, out, |out, term| match self.terms[term] {
                 Term::Prefix(action, _) => self.action(action).print(out),
                 Term::Scope(scope, _) => self.scope(scope).print(out),
                 Term::Constant(constant) => {
                     out.put(Typeface::Name, &self.terms.constants[constant].name)
+                }
+                Term::If(ref condition, _, other) if other == self.terms.nil() => {
+                    out.put(Typeface::Name, &format!("when ({}) ", condition.test))
+                }
+                Term::If(ref condition, ..) => {
+                    out.put(Typeface::Name, &format!("if {} then ", condition.test))
                 }
                 _ => out.put(Typeface::Name, "0"),
             })
@@ -124,11 +139,11 @@ impl Printer<'_> {
         scopes: impl IntoIterator<Item = Scope>,
     ) -> Vec<String> {
         let mut scopes: IndexSet<Scope> = scopes.into_iter().collect();
-        let mut constants = Vec::new();
+        let mut constants = IndexSet::default();
         for term in self.terms.reachable(roots) {
             match self.terms[term] {
                 Term::Scope(scope, _) => drop(scopes.insert(scope)),
-                Term::Constant(constant) => constants.push(&self.terms.constants[constant]),
+                Term::Constant(constant) => drop(constants.insert(self.terms.family(constant))),
                 _ => {}
             }
         }
@@ -138,10 +153,19 @@ impl Printer<'_> {
             let members = self.set(self.terms.members(set).iter());
             name.starts_with(char::is_uppercase).then(|| format!("set {name} = {members};"))
         });
-        let constants = constants.into_iter().filter_map(|definition| {
-            let keyword =
-                if definition.name.starts_with(char::is_uppercase) { "" } else { "process " };
-            Some(format!("{keyword}{} = {};", definition.name, self.term(definition.body?)))
+        let constants = constants.into_iter().filter_map(|constant| {
+            let Definition { name, body, parameters, .. } = &self.terms.constants[constant];
+            let keyword = if name.starts_with(char::is_uppercase) { "" } else { "process " };
+            let parameter = |Parameter { variable, range, .. }: &Parameter| match range {
+                Some([first, last]) => format!("{}:{first}..{last}", variable.name),
+                None => variable.name.to_string(),
+            };
+            let head = if parameters.is_empty() {
+                name.clone()
+            } else {
+                applied(name, parameters.iter().map(parameter))
+            };
+            Some(format!("{keyword}{head} = {};", self.term((*body)?)))
         });
         let mut definitions = Vec::from_iter(sets.chain(constants));
         // A number is read as a channel only once a set has declared it.
@@ -154,7 +178,7 @@ impl Printer<'_> {
             }
             definitions.insert(0, format!("{lead} = {};", self.set(numbers.iter())));
         }
-        let names = self.terms.channels.values().map(String::as_str);
+        let names = self.terms.channels.names();
         let capitals = Vec::from_iter(names.filter(|name| name.starts_with(char::is_uppercase)));
         if !capitals.is_empty() {
             definitions.insert(0, format!("action {};", capitals.join(", ")));

@@ -1,5 +1,6 @@
 //! The sort of a process: the actions that it might ever show (Milner, *Communication and
 //! Concurrency*, section 2.7). It is read off the text, so it may hold some that never happen.
+//! Its actions have no values.
 
 use rustc_hash::FxHashSet;
 
@@ -35,7 +36,7 @@ impl Terms {
         let (mut fresh, mut next) = (Vec::new(), 0);
         while let Some((&(_, term), _)) = operands.get_index(next) {
             let (mut seen, mut pending) = (FxHashSet::default(), vec![term]);
-            while let Some(term) = pending.pop().map(|term| self.head(term)) {
+            while let Some(term) = pending.pop() {
                 spend()?;
                 match self[term] {
                     _ if !seen.insert(term) => {}
@@ -43,6 +44,12 @@ impl Terms {
                         operands.entry((Some(scope), inner)).or_default().around.push(next)
                     }
                     Term::Prefix(action, then) => {
+                        let action = self.bare(action);
+                        // A parameter could stand for any channel.
+                        action
+                            .channel()
+                            .is_none_or(|own| self.channels.message(own).is_none())
+                            .then_some(())?;
                         fresh.push((next, action));
                         pending.push(then);
                     }

@@ -1,18 +1,22 @@
-//! CCS terms: the paper's figure "CCS syntax" (section 2), with constants, relabelling and general
-//! sums.
+//! CCS terms: the paper's figure "CCS syntax" (section 2), with constants, relabelling, general
+//! sums and conditions.
 //!
 //! Each term is stored once, so terms that are written the same have the same id.
 
 use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::channels::{Channel, Channels};
+use super::expression::{Expression, ValueVariable};
 
 use crate::id::{Id, IndexMap, IndexSet, Interner, Table, id};
 use crate::limit::Limit;
+use crate::source::{Span, Texts};
 
 id!(TermId);
-id!(
-    /// The name that an action and its co-action share.
-    Channel
-);
+
 id!(
     /// A defined process. A `rec X. P` is read as a constant of its own.
     Constant
@@ -35,6 +39,16 @@ impl Action {
         match self {
             Self::In(channel) | Self::Out(channel) | Self::Plain(channel) => Some(channel),
             Self::Tau => None,
+        }
+    }
+
+    /// The same kind of action on another channel.
+    pub fn map(self, other: impl FnOnce(Channel) -> Channel) -> Self {
+        match self {
+            Self::In(channel) => Self::In(other(channel)),
+            Self::Out(channel) => Self::Out(other(channel)),
+            Self::Plain(channel) => Self::Plain(other(channel)),
+            Self::Tau => Self::Tau,
         }
     }
 
@@ -96,6 +110,38 @@ pub enum Term {
     Par(TermId, TermId),
     Scope(Scope, TermId),
     Constant(Constant),
+    /// A condition whose test has a variable or fails, and its two branches. It has no head.
+    If(Box<Test>, TermId, TermId),
+}
+
+impl Term {
+    /// The terms that are written directly inside it.
+    pub fn operands(&self) -> impl DoubleEndedIterator<Item = TermId> {
+        let (few, many): ([Option<TermId>; 2], &[TermId]) = match self {
+            Self::Nil | Self::Constant(_) => ([None, None], &[]),
+            Self::Prefix(_, inner) | Self::Scope(_, inner) => ([Some(*inner), None], &[]),
+            Self::Par(one, other) | Self::If(_, one, other) => ([Some(*one), Some(*other)], &[]),
+            Self::Sum(summands) => ([None, None], summands),
+        };
+        few.into_iter().flatten().chain(many.iter().copied())
+    }
+
+    pub fn with_operands(self, new: impl Fn(TermId) -> TermId) -> Self {
+        match self {
+            Self::Nil | Self::Constant(_) => self,
+            Self::Prefix(action, then) => Self::Prefix(action, new(then)),
+            Self::Sum(summands) => Self::Sum(summands.into_iter().map(new).collect()),
+            Self::Par(left, right) => Self::Par(new(left), new(right)),
+            Self::Scope(scope, inner) => Self::Scope(scope, new(inner)),
+            Self::If(condition, one, other) => Self::If(condition, new(one), new(other)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Test {
+    pub test: Expression,
+    pub at: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -109,18 +155,45 @@ pub enum SetSpelling {
 /// A channel, and what an input on it becomes under a relabelling.
 pub type Renaming = (Channel, Action);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Definition {
     pub name: String,
+    /// That of a call is made when it is first needed.
     pub body: Option<TermId>,
+    /// Where it was defined or bound.
+    pub at: Span,
+    pub parameters: Arc<[Parameter]>,
+    pub call: Option<Arc<Call>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub variable: ValueVariable,
+    /// Its least and its greatest value.
+    pub range: Option<[i64; 2]>,
+    pub is_channel: bool,
+}
+
+/// `A(n + 1)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub family: Constant,
+    pub arguments: Box<[Expression]>,
 }
 
 /// Every term of one model, each stored once.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
     terms: TermTable,
-    pub channels: Interner<Channel, String>,
+    pub channels: Channels,
     pub constants: Table<Constant, Definition>,
+    pub calls: FxHashMap<Arc<Call>, Constant>,
+    /// What is left of each open input beside one of its summands.
+    pub rests: FxHashMap<TermId, TermId>,
+    /// The families that some relabelling turns each into.
+    pub renamed: FxHashMap<Channel, Vec<Channel>>,
+    /// What the model was read from, if it has values. Their errors point there.
+    pub texts: Option<Arc<Texts>>,
     pub sets: Interner<SetId, SetSpelling>,
     members: Table<SetId, IndexSet<Channel>>,
     relabellings: Interner<RelabellingId, Vec<Renaming>>,
@@ -153,6 +226,11 @@ impl Terms {
         self.terms.0.len()
     }
 
+    /// If it has, its terms are made as they are reached, and have no head until then.
+    pub fn has_values(&self) -> bool {
+        self.texts.is_some()
+    }
+
     pub fn intern(&mut self, term: Term) -> TermId {
         self.terms.0.intern(term)
     }
@@ -176,6 +254,9 @@ impl Terms {
     pub fn relabelling(&mut self, images: IndexMap<Channel, Action>) -> RelabellingId {
         let id = self.relabellings.intern(images.iter().map(|(&old, &new)| (old, new)).collect());
         if id.index() == self.images.len() {
+            for (&old, new) in &images {
+                self.renamed.entry(old).or_default().extend(new.channel());
+            }
             self.images.push(images);
         }
         id
@@ -192,12 +273,26 @@ impl Terms {
     /// How `action` looks from outside `scope`; `None` if it is restricted there.
     pub fn through(&self, scope: Scope, action: Action) -> Option<Action> {
         let Some(channel) = action.channel() else { return Some(action) };
+        let family = self.channels.family(channel);
         match scope {
-            Scope::Restriction(set) => (!self.members[set].contains(&channel)).then_some(action),
-            Scope::Relabelling(id) => {
-                Some(self.images[id].get(&channel).map_or(action, |&image| action.renamed(image)))
-            }
+            Scope::Restriction(set) => (!self.members[set].contains(&family)).then_some(action),
+            Scope::Relabelling(id) => Some(
+                self.images[id].get(&family).map_or(action, |&image| self.renamed(action, image)),
+            ),
         }
+    }
+
+    /// `action`, where an input on its family becomes `image`. Its values go with it.
+    pub fn renamed(&self, action: Action, image: Action) -> Action {
+        action.renamed(image).map(|family| {
+            let moved = action.channel().and_then(|channel| self.channels.moved(channel, family));
+            moved.and_then(|message| self.channels.known(&message)).unwrap_or(family)
+        })
+    }
+
+    /// `action` without its values.
+    pub fn bare(&self, action: Action) -> Action {
+        action.map(|channel| self.channels.family(channel))
     }
 
     /// Whether two scopes do the same, however each is spelled.
@@ -209,16 +304,18 @@ impl Terms {
         }
     }
 
-    /// The terms directly inside `term`; for a constant, its body.
+    /// The terms directly inside `term`; for a constant or a call, its body as it is written. So
+    /// finitely many terms are reached this way, however many instances there are.
     pub fn parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
-        let (few, many): ([Option<TermId>; 2], &[TermId]) = match &self[term] {
-            Term::Nil => ([None, None], &[]),
-            Term::Prefix(_, inner) | Term::Scope(_, inner) => ([Some(*inner), None], &[]),
-            Term::Par(left, right) => ([Some(*left), Some(*right)], &[]),
-            Term::Constant(constant) => ([self.constants[*constant].body, None], &[]),
-            Term::Sum(summands) => ([None, None], summands),
-        };
-        few.into_iter().flatten().chain(many.iter().copied())
+        let body = self.as_constant(term).and_then(|own| self.constants[self.family(own)].body);
+        self[term].operands().chain(body)
+    }
+
+    pub fn as_constant(&self, term: TermId) -> Option<Constant> {
+        match self[term] {
+            Term::Constant(constant) => Some(constant),
+            _ => None,
+        }
     }
 
     /// All terms that `roots` lead to, through constants too, in reading order.
@@ -234,7 +331,7 @@ impl Terms {
         seen
     }
 
-    /// Whether `root` unfolds for ever.
+    /// Whether `root` may unfold for ever: a parameter may end a recursion, and still it counts.
     /// This is Kahn's test for cycles, in time linear in the terms that it leads to.
     pub fn is_recursive(&self, root: TermId) -> bool {
         // Peel off terms that nothing left refers to; only a cycle survives that.

@@ -22,6 +22,8 @@ pub enum Binding {
 pub enum Syntactic<'a, N, A> {
     Atom(A, Binding),
     Prefix(A, N),
+    /// A condition, which binds like a prefix, and its branches.
+    If(A, N, Option<N>),
     Sum(Box<dyn Iterator<Item = N> + 'a>),
     Par(N, N),
     /// A parallel whose grouping is not shown.
@@ -87,7 +89,9 @@ pub fn tokens<'a, N, A>(
                     Syntactic::Atom(_, binding) => binding,
                     Syntactic::Sum(_) => Binding::Sum,
                     Syntactic::Par(..) => Binding::Par,
-                    Syntactic::Prefix(..) | Syntactic::FlatPar(..) => Binding::Prefix,
+                    Syntactic::Prefix(..) | Syntactic::If(..) | Syntactic::FlatPar(..) => {
+                        Binding::Prefix
+                    }
                     Syntactic::Scoped(..) => Binding::Scope,
                 };
             // The stack has the last token first.
@@ -97,6 +101,14 @@ pub fn tokens<'a, N, A>(
                 Syntactic::Prefix(action, then) => {
                     let action = Pending::Token(Token::Atom(action));
                     pending.extend([Node(then, Binding::Prefix), sign("."), action]);
+                }
+                Syntactic::If(test, one, other) => {
+                    pending.extend(
+                        other
+                            .into_iter()
+                            .flat_map(|other| [Node(other, Binding::Prefix), sign(" else ")]),
+                    );
+                    pending.extend([Node(one, Binding::Prefix), Pending::Token(Token::Atom(test))]);
                 }
                 Syntactic::Sum(mut summands) => {
                     let first = summands.next().map(|first| Node(first, Binding::Prefix));

@@ -390,7 +390,7 @@ impl App {
                 return simulation.export(what, path, &self.settings, &shown);
             }
             (Request::Answer(question, answer), Subject::Model(simulation)) => {
-                return simulation.answer(question, answer);
+                return simulation.answer(question, answer, &self.settings);
             }
             _ => {}
         }

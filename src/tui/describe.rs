@@ -18,6 +18,10 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let Row::Enabled(step @ Move { transition, direction }) = row else {
         return Some(vec![span(hindrance(scene, row), theme::PLAIN)]);
     };
+    if run.game().is_open(transition) {
+        let input = span(words.label(transition), theme::keyed(scene.session.selected_key()));
+        return Some(vec![faint("Enter asks for the value that "), input, faint(" receives.")]);
+    }
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
     let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
     let effect = match scene.by_components() {

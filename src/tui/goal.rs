@@ -6,7 +6,7 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::session::Session;
-use crate::engine::{Event, Operation, Pattern, Ready, Run};
+use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
 use crate::search::Bound;
 use crate::space::{Exploration, growth};
@@ -52,7 +52,9 @@ impl GoalSearch {
 
     /// Searches while there is time. If it has seen all states and none is the goal, it says so.
     pub fn search(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Result<Option<String>> {
-        let is_any_left = self.advance(has_time).map_err(|bound| {
+        let is_any_left = self.advance(run, has_time).map_err(|bound| {
+            let found = self.search.mistake(run).filter(|_| matches!(bound, Bound::Halt(_)));
+            let bound = found.map_or(bound, Bound::Halt);
             let why = growth(run).map(|why| format!(", and {why}")).unwrap_or_default();
             anyhow!("The search found no {} before it stopped: {bound}{why}.", self.wanted())
         })?;
@@ -61,9 +63,9 @@ impl GoalSearch {
             .then(|| format!("There is no {} ahead: all {states} were searched.", self.wanted())))
     }
 
-    fn advance(&mut self, has_time: &dyn Fn() -> bool) -> Result<bool, Bound> {
+    fn advance(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Result<bool, Bound> {
         let pattern =
-            if let Goal::Action(label) = &self.goal { Some(Pattern::new(label)) } else { None };
+            if let Goal::Action(label) = &self.goal { Some(run.pattern(label)) } else { None };
         while self.way.is_none() && has_time() {
             let Some(state) = self.search.advance()? else { return Ok(false) };
             let Exploration { space, edges, .. } = &mut self.search;
@@ -84,10 +86,10 @@ impl GoalSearch {
     }
 
     /// The next step of the way, if that is found and there is time. `run` has taken the others.
-    pub fn next_step(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Option<Operation> {
+    pub fn next_step(&mut self, run: &mut Run, has_time: &dyn Fn() -> bool) -> Option<Operation> {
         let (way, _) = self.way.as_mut()?;
         self.ready.advance(run.game());
-        let next = self.ready.transition(run.game(), way.pop_if(|_| has_time())?)?;
+        let next = self.ready.transition(run.game_mut(), way.pop_if(|_| has_time())?)?;
         Some(Operation::Fire(Move::forward(next)))
     }
 
@@ -97,7 +99,7 @@ impl GoalSearch {
         let then = match &self.goal {
             Goal::Deadlock => "Undo or roll back to see why.",
             Goal::Action(label) => {
-                let pattern = Pattern::new(label);
+                let pattern = session.run.pattern(label).bare();
                 let fits = |step: &Move| pattern.fits(session.run.net().label(step.transition));
                 session.select(session.enabled.iter().position(fits).unwrap_or(0));
                 "Enter fires it."

@@ -11,6 +11,7 @@ use super::keys::Command;
 use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::logic::Question;
+use crate::net::Transition;
 use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
@@ -85,6 +86,8 @@ pub enum Prompt {
     Action,
     Mark,
     Question,
+    /// For this open input.
+    Value(Transition),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

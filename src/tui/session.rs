@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use crate::engine::{Components, Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
+use crate::term::{Domain, Value};
+use crate::text::quoted;
 
 /// A line of the Transitions pane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +62,8 @@ pub struct Session {
     undoable: Vec<Key>,
     selected: usize,
     selection: Option<Row>,
+    /// If the selection is an open input: the transition that takes its least value.
+    sample: Option<Transition>,
     /// What rolling back the selection would undo, oldest first.
     pub future: Vec<Transition>,
 }
@@ -78,6 +82,7 @@ impl Session {
             undoable: Vec::new(),
             selected: 0,
             selection: None,
+            sample: None,
             future: Vec::new(),
         };
         session.refresh();
@@ -215,6 +220,15 @@ impl Session {
         self.selection.filter(|row| !matches!(row, Row::Hindered(_))).map(Row::step)
     }
 
+    /// The same for a picture, which has a transition for each value of an open input.
+    pub fn pictured_move(&self) -> Option<Move> {
+        self.selected_move().map(|step| self.sample.map_or(step, Move::forward))
+    }
+
+    pub fn pictured_transition(&self) -> Option<Transition> {
+        self.pictured_move().map(|step| step.transition)
+    }
+
     /// The selection, if it can fire.
     pub fn enabled_selection(&self) -> Option<Move> {
         self.selection.filter(|row| matches!(row, Row::Enabled(_))).map(Row::step)
@@ -228,9 +242,12 @@ impl Session {
         self.selected = index.min(self.row_count().saturating_sub(1));
         let row = self.rows_from(self.selected).next();
         self.selection = row;
-        if let Some(Row::Enabled(step)) = self.selection {
+        self.sample = None;
+        if let Some(Row::Enabled(Move { transition, .. })) = self.selection {
+            let game = self.run.game_mut();
+            self.sample = game.choice(transition, 0).filter(|&own| own != transition);
             // Past a limit there is no postset to show; firing then says why.
-            let _ = self.run.game_mut().look_past(step.transition);
+            let _ = game.look_past(self.sample.unwrap_or(transition));
         }
         self.future = match self.selection {
             Some(Row::Blocked(done)) if self.run.pinned_by(done).is_none() => self.run.future(done),
@@ -247,10 +264,30 @@ impl Session {
             let later = self.run.done_since(key).count() - 1;
             Some(self.enabled.len() + later - self.undoable.partition_point(|&other| other > key))
         };
-        let origin = |own| self.run.net().origin(own);
+        let origin = |own| self.run.game().listed(self.run.net().origin(own));
         let alike =
             || self.enabled.iter().position(|step| origin(step.transition) == origin(transition));
         enabled.or_else(done).or_else(alike)
+    }
+
+    /// The row and the values of an open input that is enabled.
+    pub fn choices(&self, input: Transition) -> Option<(usize, Domain)> {
+        let row = self.enabled.iter().position(|step| step.transition == input)?;
+        let net = &self.run.process()?.net;
+        Some((row, net.terms.choices(net.action(net.as_open(input)?)).ok()?))
+    }
+
+    /// The transition by which an open input takes the values that the user has typed.
+    pub fn receiving(&mut self, input: Transition, typed: &str) -> Result<Transition, String> {
+        let is_enabled = self.choices(input).is_some();
+        let marking = self.run.game_mut().process_mut().filter(|_| is_enabled);
+        let TermMarking { net, .. } = marking.ok_or("that input is no longer enabled")?;
+        let instance =
+            Value::read_all(typed).and_then(|values| net.instance(input.first(), &values));
+        instance.map(Transition::Solo).ok_or_else(|| {
+            let written = net.label_of(net.action(input.first())).to_string();
+            format!("{} does not take {}", quoted(&written), quoted(typed))
+        })
     }
 
     fn select_subject(&mut self, operation: Option<Operation>) {

@@ -16,7 +16,7 @@ pub fn compare_moves(
     enabled: &IndexSet<Move>,
     is_known: impl Fn(Move) -> bool,
 ) -> Result<(), Flaw> {
-    let is_missing = |step: &Move| !game.enabled(step.direction).contains(&step.transition);
+    let is_missing = |&step: &Move| !game.is_enabled(step);
     let missing = enabled.iter().copied().find(is_missing);
     let mut own = Direction::BOTH.into_iter().flat_map(|direction| {
         game.enabled(direction).iter().map(move |&transition| Move { transition, direction })

@@ -220,8 +220,11 @@ impl Lockstep<'_> {
         let counts =
             tokens.iter().map(|&place| self.arcs.count(tokens, PlaceId::new(place as usize)));
         let moves = firings.iter().map(|&firing| self.arcs.step(firing));
-        let is_known =
-            |step: Move| !self.arcs.subnet.is_cut || self.transitions.contains(&step.transition);
+        // An open input is no transition. That the arcs have all its values is for RCCS to say.
+        let is_known = |step: Move| match self.arcs.subnet.is_cut {
+            true => self.transitions.contains(&step.transition),
+            false => !game.is_open(step.transition),
+        };
         let mut agreement = engine::compare_marking(game, &counts.collect())
             .and_then(|()| engine::compare_moves(game, &moves.collect(), is_known))
             .map_err(|flaw| (flaw, None));

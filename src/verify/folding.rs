@@ -246,7 +246,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
             unmatched: Vec::new(),
         };
         report.walked.walks += 1;
-        while let Some(step) = random.choose(&run, BACKWARD).filter(|_| way.len() < STEPS) {
+        while let Some(step) = random.choose(&mut run, BACKWARD).filter(|_| way.len() < STEPS) {
             watch(report.markings + report.walked.steps)?;
             way.push(step);
             let done = run.perform(Operation::Fire(step)).map(|()| Vec::from_iter(run.actions()));

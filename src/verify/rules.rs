@@ -40,7 +40,8 @@ impl Rules {
     }
 
     pub fn offer(&mut self, process: &Process) -> Result<RccsMoves, Bound> {
-        let forward = self.calculus.steps(process, Direction::Forward)?;
+        let mut forward = self.calculus.steps(process, Direction::Forward)?;
+        forward.all = self.with_each_value(forward.all)?;
         let steps = [forward, self.calculus.steps(process, Direction::Reverse)?];
         let (mut unanswered, mut has_stray) = (IndexMap::default(), false);
         for &RccsSteps { direction, ref all, .. } in &steps {
@@ -50,9 +51,9 @@ impl Rules {
                     continue;
                 };
                 let is_checked = match direction {
-                    Direction::Forward => {
-                        !transition.prefixes().any(|p| self.frontier.contains(&p))
-                    }
+                    Direction::Forward => !transition
+                        .prefixes()
+                        .any(|p| self.frontier.contains(&self.paths.net.base(p))),
                     Direction::Reverse => self.paths.net.is_reversible(transition),
                 };
                 if is_checked {
@@ -63,11 +64,36 @@ impl Rules {
         Ok(RccsMoves { steps, unanswered, has_stray })
     }
 
+    /// `steps`, with that of an open input replaced by one for each of its values.
+    fn with_each_value(&mut self, steps: Vec<RccsStep>) -> Result<Vec<RccsStep>, Bound> {
+        let mut all = Vec::with_capacity(steps.len());
+        for step in steps {
+            if self.calculus.terms.open_input(step.first.action).is_none() {
+                all.push(step);
+                continue;
+            }
+            let choices = self.calculus.terms.choices(step.first.action)?;
+            all.extend(
+                (0..choices.len())
+                    .filter_map(|own| self.calculus.instance(step, &choices.get(own))),
+            );
+        }
+        Ok(all)
+    }
+
     /// The process after the step that has this name and label.
     pub fn answer(&mut self, offer: &mut RccsMoves, step: Move, label: Label) -> Option<Process> {
         let own = offer.unanswered.swap_remove(&step)?;
-        (self.paths.net.label_of(own.label) == label.observed())
+        (Label::of(&self.calculus.terms, own.label) == label.observed())
             .then(|| self.calculus.target(&offer.steps[step.direction as usize], own))
+    }
+
+    /// What stands for `step` among the enabled moves of the engine.
+    pub fn listed(&self, step: Move) -> Move {
+        match step.direction {
+            Direction::Forward => Move::forward(self.paths.net.listed(step.transition)),
+            Direction::Reverse => step,
+        }
     }
 
     pub fn mu(&mut self, process: &Process) -> Option<Vec<Place>> {
@@ -82,7 +108,7 @@ impl Rules {
     fn transition(&mut self, step: RccsStep) -> Result<Transition, Incoherent> {
         let mut prefixes = step.acts().map(|act| {
             let node = self.paths.path(&self.calculus, act.memory)?;
-            self.paths.prefix(node, act.action, act.index)
+            self.paths.prefix(&self.calculus, node, act.action, act.index)
         });
         let first = prefixes.next().unwrap_or(Err(Incoherent::Astray))?;
         let second = prefixes.next().transpose()?;

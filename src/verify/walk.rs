@@ -7,7 +7,7 @@ use super::engine::{self, Counts};
 use super::report::{Flaw, Report};
 use super::rules::{RccsMoves, Rules};
 use crate::engine::{Operation, Random, Run};
-use crate::id::IndexSet;
+use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, Move, Net, Offers, Operator, Place, Transition, Unfolding};
 use crate::rccs::Process;
 use crate::search::{Bound, Budget, Watch};
@@ -55,7 +55,9 @@ fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
             break;
         };
         // Comparing costs the length of the history, and up to the square of the term's width.
-        let width = enabled.max(run.game().marked().0.take(STEPS * STEPS).count());
+        let choices =
+            run.game().enabled(Direction::Forward).iter().map(|&own| run.game().choice_count(own));
+        let width = choices.sum::<usize>().max(run.game().marked().0.take(STEPS * STEPS).count());
         let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
         if budget.spend(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
             break;
@@ -148,9 +150,9 @@ impl Walk {
 
     /// Holds the engine and RCCS against the arcs, at the present marking.
     fn compare(&mut self) -> Result<RccsMoves, Stop> {
-        let enabled = self.enabled_by_arcs();
+        let listed = self.enabled_by_arcs();
         engine::compare_marking(self.run.game(), &self.counts)?;
-        engine::compare_moves(self.run.game(), &enabled, |_| true)?;
+        engine::compare_moves(self.run.game(), &listed, |_| true)?;
         let shown = IndexSet::from_iter(self.run.marking());
         if let Some(&place) = self.counts.keys().find(|&place| !shown.contains(place)) {
             return Err(Flaw::EngineTokens(place).into());
@@ -160,10 +162,16 @@ impl Walk {
             return Err(Flaw::Apart.into());
         }
         let offer = self.rules.offer(&self.process).map_err(|_| Stop::Limit)?;
-        if let Some(&step) = enabled.iter().find(|&step| !offer.unanswered.contains_key(step)) {
+        // The steps of RCCS that each enabled move stands for.
+        let mut answers = IndexMap::<Move, usize>::default();
+        for &step in offer.unanswered.keys() {
+            *answers.entry(self.rules.listed(step)).or_default() += 1;
+        }
+        let count = |step: &Move| self.net.choice_count(step.transition).unwrap_or(0);
+        if let Some(&step) = listed.iter().find(|&step| answers.get(step) != Some(&count(step))) {
             return Err(Flaw::OnlyInNet(step).into());
         }
-        match offer.unanswered.keys().copied().find(|step| !enabled.contains(step)) {
+        match answers.into_keys().find(|step| !listed.contains(step)) {
             None if !offer.has_stray => Ok(offer),
             stray => Err(Flaw::OnlyInRccs(stray).into()),
         }
@@ -171,8 +179,8 @@ impl Walk {
 
     /// The moves whose presets are marked. A transition takes the places of its own prefixes, and
     /// its reverse some place that they guard, so no other needs to be tried.
-    fn enabled_by_arcs(&self) -> IndexSet<Move> {
-        let (net, mut forward, mut reverse) = (&self.net, Offers::default(), Offers::default());
+    fn enabled_by_arcs(&mut self) -> IndexSet<Move> {
+        let (net, mut forward, mut reverse) = (&mut self.net, Offers::default(), Offers::default());
         for place in self.counts.keys() {
             let &Place::Process(node) = place else { continue };
             if let Operator::Prefix(_) = net[node].kind {

@@ -59,7 +59,7 @@ fn in_a_file_with_agents_a_word_that_starts_a_statement_is_a_command() {
         .notes("2 commands of the workbench: `pb` and `output`");
     assert_eq!(reading(&["agent A = a.0; b.A"]), "A = a.0; b.A");
     unravel(&["run", "agent A = a.0; agnet B = b.A;"]).refuses("`agnet` starts no definition");
-    unravel(&["run", "agent A = a.0; input(x).A"]).refuses("value passing");
+    unravel(&["run", "agent A = a.0; input(x).A"]).refuses("`input(x)` could fire alone");
     unravel(&["run", "agent A = a.0; input \"more.cwb\";"]).notes("`input` is not followed");
 }
 
@@ -239,19 +239,14 @@ fn a_message_names_the_true_cause() {
 fn what_is_not_supported_is_refused_by_name_at_its_position() {
     for (model, name, position) in [
         ("P := ā.P", "a bar has no meaning", ":1:6"),
-        ("P := a!5.P", "value passing", ":1:6"),
-        ("P := a?x.P", "value passing", ":1:6"),
-        ("P[n] := a!.0", "parameters", ":1:2"),
         ("P := a!.0; b!.0", "sequential composition", ":1:10"),
-        ("P := when (1 > 0) a!.0", "`when`", ":1:6"),
-        ("agent A(x) = a.0;", "parameters", ":1:8"),
         ("A = a.\n  3.A;", "time", ":2:3"),
         ("agent A = $a.0;", "time", ":1:11"),
-        ("agent A = 'b<1>.0;", "value passing", ":1:13"),
+        ("agent A = 'b<1>.0;", "values stand in round brackets", ":1:13"),
         ("A = a;\nrelabel R = [b/a];", "named relabellings", ":2:1"),
         ("proc A = a.nil [> b.nil", "disabling", ":1:16"),
         ("(ν a)(a | 'a)", "ν", ":1:2"),
-        ("('a(1).0)", "value passing", ":1:4"),
+        ("proc A = a(x).nil", "value passing", ":1:11"),
         ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
         ("a.0[k]", "a key follows an action", ":1:6"),
         ("a = b.a", "only a constant can be defined", ":1:3"),

@@ -124,7 +124,7 @@ proptest! {
                 0 => victim.map(Operation::Rollback),
                 1 => Some(Operation::Redo),
                 2 if random.below(4) == 0 => Some(Operation::Reset),
-                _ => random.choose(&run, 0.3).map(Operation::Fire),
+                _ => random.choose(&mut run, 0.3).map(Operation::Fire),
             };
             let outcome = operation.map_or(Ok(()), |operation| run.perform(operation));
             prop_assert!(matches!(outcome, Ok(()) | Err(Obstacle::NothingToRedo)), "{outcome:?}");
@@ -173,13 +173,13 @@ proptest! {
             };
             let transitions = (0..net.arcs.len()).map(Transition::numbered);
             let all = transitions.flat_map(|own| [Move::forward(own), Move::reverse(own)]);
-            let fold = |step| run.unfolded().unwrap().fold(step);
+            let fold = |run: &Run, step| run.unfolded().unwrap().fold(step);
             prop_assert_eq!(
-                BTreeSet::from_iter(run.enabled().into_iter().map(fold)),
+                BTreeSet::from_iter(run.enabled().into_iter().map(|step| fold(&run, step))),
                 BTreeSet::from_iter(all.filter(|&step| reached(step).is_some()))
             );
-            let Some(step) = random.choose(&run, 0.5) else { break };
-            let expected = reached(fold(step));
+            let Some(step) = random.choose(&mut run, 0.5) else { break };
+            let expected = reached(fold(&run, step));
             run.perform(Operation::Fire(step)).unwrap();
             prop_assert_eq!(Some(net.tokens_of(&run)), expected);
         }
@@ -219,7 +219,7 @@ fn past_the_listed_ways_a_net_goes_on_and_says_so() {
     let mut run = after(&PlainNet { initial: vec![0], arcs }.pnml(), &"a;".repeat(300));
     assert_eq!(run.game().forward().len(), 1 + UnfoldedMarking::MOST_WAYS);
     assert!(picture(&run).contains("Of the ways to fire b, only 1,000 are listed"));
-    assert_eq!(run.game().every_forward(), Err(Bound::Ways));
+    assert_eq!(run.game_mut().every_forward(), Err(Bound::Ways));
     take(&mut run, "b@1000; a");
 }
 

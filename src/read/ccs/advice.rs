@@ -60,45 +60,45 @@ fn has_memories(text: &str) -> bool {
 fn unsupported(text: &str, at: usize) -> Option<Fault> {
     let (before, rest) = text.split_at(at);
     let line = before.rsplit(['\n', ';']).next().unwrap_or_default();
-    let openers: &[char] = if has_memories(text) { &['('] } else { &['(', '<'] };
-    let call = line.match_indices(openers).find(|&(open, _)| {
-        line[..open].ends_with(|c: char| c.is_alphanumeric() || "!?".contains(c))
+    let angle = line.match_indices('<').find(|&(open, _)| {
+        !has_memories(text)
+            && line[..open].ends_with(|c: char| c.is_alphanumeric() || "!?".contains(c))
     });
     let key = line
         .rsplit_once('[')
         .is_some_and(|(_, inside)| !inside.contains(['/', ']']) && rest.starts_with(']'));
-    let (start, what, help) = if ["check ", "compare "]
-        .iter()
-        .any(|word| line.trim_start().starts_with(word))
-    {
-        (
-            at,
-            "this question is incomplete",
-            "write `check Sys: always not deadlock;` or `compare Sys, Spec by weak;`",
-        )
-    } else if line.trim_start().starts_with("relabel ") {
-        (
-            at - line.trim_start().len(),
-            "named relabellings are not supported",
-            "write the relabelling where it is used: `P[new/old]`",
-        )
-    } else if call.is_some() || (rest.starts_with('<') && before.ends_with(char::is_alphanumeric)) {
-        let start = call.map_or(at, |(open, _)| at - line.len() + open);
-        (
-            start,
-            "value passing and parameters are not supported",
-            "give each value a name of its own, as in `in0` and `in1`",
-        )
-    } else if before.ends_with('[') && rest.starts_with('>') {
-        (at - 1, "disabling, `[>`, is not supported", "only the operators of plain CCS are")
-    } else if key {
-        (
-            at,
-            "a key follows an action, and a relabelling has a `/`",
-            "write `a[1]`, `a[k]` or `P[new/old]`",
-        )
-    } else {
-        return None;
-    };
+    let (start, what, help) =
+        if ["check ", "compare "].iter().any(|word| line.trim_start().starts_with(word)) {
+            (
+                at,
+                "this question is incomplete",
+                "write `check Sys: always not deadlock;` or `compare Sys, Spec by weak;`",
+            )
+        } else if line.trim_start().starts_with("relabel ") {
+            (
+                at - line.trim_start().len(),
+                "named relabellings are not supported",
+                "write the relabelling where it is used: `P[new/old]`",
+            )
+        } else if line.trim_start().starts_with("range ") {
+            (at, "this range is incomplete", "write `range Bit = 0..1;`")
+        } else if rest.starts_with('(') && before.ends_with(char::is_alphanumeric) {
+            (at, "this bracket is never closed", "add a `)`")
+        } else if angle.is_some()
+            || (rest.starts_with('<') && before.ends_with(char::is_alphanumeric))
+        {
+            let start = angle.map_or(at, |(open, _)| at - line.len() + open);
+            (start, "values stand in round brackets", "write `'put(3)`, `get(x)` and `Cell(n + 1)`")
+        } else if before.ends_with('[') && rest.starts_with('>') {
+            (at - 1, "disabling, `[>`, is not supported", "only the operators of plain CCS are")
+        } else if key {
+            (
+                at,
+                "a key follows an action, and a relabelling has a `/`",
+                "write `a[1]`, `a[k]` or `P[new/old]`",
+            )
+        } else {
+            return None;
+        };
     Some(Span::at(start).fault(what).help(help))
 }

@@ -11,6 +11,7 @@ use super::process::channels;
 use crate::read::draft::{Draft, Symbol, WrittenQuestion};
 use crate::read::edition::Edition;
 use crate::read::expected;
+use crate::read::expression::Substring;
 use crate::read::pairs::{part, parts, span, spelling};
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
@@ -33,6 +34,10 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let names = definitions.filter_map(|definition| definition_name(&definition));
     for name in names.filter(|name| name.as_rule() == Rule::action) {
         draft.declare(&spelling(&name), span(&name));
+    }
+    for range in statements.clone().filter(|statement| statement.as_rule() == Rule::range) {
+        let [name, interval] = [Rule::constant, Rule::interval].map(|rule| part(&range, rule));
+        draft.define_range(Substring::of(&name?), Substring::of(&interval?))?;
     }
     let mut commands = Commands::default();
     // Where the last statement stopped, if no `;` closed it.
@@ -75,6 +80,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         let read = match rule {
             Rule::set => read_set(statement, draft),
+            Rule::range => Ok(()),
             Rule::capitals => read_capitals(&statement, draft),
             Rule::definition => read_definition(statement, draft),
             _ => read_bare(statement, draft),
@@ -95,7 +101,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
     }
     draft.notes.extend(commands.note());
-    let mut names = draft.terms.channels.values();
+    let mut names = draft.terms.channels.names();
     if let Some(name) = names.find(|name| name.contains(['!', '?'])) {
         let note = format!(
             "read as CAAL, where {} is one name and passes no value; pseuCo defines with `:=`",
@@ -172,6 +178,9 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
         let message = "`proc` belongs to CWB-NC, which reads `nil` and `t` differently";
         return Err(span(&word).fault(message));
     }
+    part(&definition, Rule::group)
+        .iter()
+        .try_for_each(|list| draft.start_definition(Substring::of(list)))?;
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
     let body = Bindings::default().process(tokens.skip(1), draft)?;
     draft.define(&spelling(&name), span(&name), body)

@@ -5,6 +5,7 @@
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/ccs.pest"]
 #[grammar = "../grammar/words.pest"]
+#[grammar = "../grammar/values.pest"]
 pub struct CcsGrammar;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;

@@ -5,12 +5,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Pair, Rule, names};
-use super::process::{action_called, process, scope};
+use super::process::{action, action_called, process, scope};
 use crate::read::draft::{Draft, without_past};
 use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::source::{Fault, Span};
-use crate::term::{Choice, Entry, Memory, Side, TermId};
+use crate::term::{Choice, Entry, Memory, Notation, Side, TermId};
 use crate::text::quoted;
 
 /// The memories that a `where` clause names.
@@ -135,11 +135,23 @@ fn unfinished(at: Span) -> Fault {
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
-    let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
-    let text = written.as_str();
-    let indexed = text.rsplit_once('^').and_then(|(name, index)| Some((name, index.parse().ok()?)));
-    let (name, index) = indexed.map_or((text, None), |(name, index)| (name, Some(index)));
-    let action = action_called(name, span(&written), draft)?;
+    let (action, index) =
+        match end.clone().into_inner().nth(1).filter(|own| own.as_rule() == Rule::passing) {
+            Some(passing) => {
+                let rank = part(end, Rule::rank).ok().as_ref().map(number).transpose()?;
+                (action(&passing, draft)?, rank)
+            }
+            None => {
+                let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
+                let text = written.as_str();
+                let indexed = text
+                    .rsplit_once('^')
+                    .and_then(|(name, index)| Some((name, index.parse().ok()?)));
+                let (name, index) =
+                    indexed.map_or((text, None), |(name, index)| (name, Some(index)));
+                (action_called(name, span(&written), draft)?, index)
+            }
+        };
     let rest = after_commas(2, end, draft)?;
     // We count from 0. As an exception, the paper's `a^1` for a prefix in no sum is read as 0.
     let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);
@@ -167,5 +179,11 @@ fn after_commas(commas: usize, entry: &Pair, draft: &mut Draft) -> Result<TermId
         seen += usize::from(token.as_rule() == Rule::comma);
         before < commas
     });
-    without_past(Bindings::default().process(tokens, draft)?)
+    let rest = without_past(Bindings::default().process(tokens, draft)?)?;
+    if !draft.variables.is_used {
+        return Ok(rest);
+    }
+    // A variable is known by its place, but a memory that is written twice is one memory.
+    let text = draft.terms.print(Notation::Ascii).term(rest).to_string();
+    Ok(*draft.variables.discarded.entry(text).or_insert(rest))
 }

@@ -4,14 +4,15 @@
 
 use super::grammar::{Pair, Rule, names};
 use crate::id::IndexSet;
-use crate::read::build::{Builder, Infix, Precedence};
+use crate::read::build::{Branching, Builder, Infix, Precedence};
 use crate::read::cwbnc;
 use crate::read::draft::{self, Draft};
+use crate::read::expression::Substring;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
 use crate::source::{Fault, Span};
-use crate::term::{Action, Channel, Memory, Scope, Word, word};
+use crate::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
 use crate::text::{head, quoted};
 
 /// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
@@ -37,14 +38,33 @@ pub fn process<'i>(
             Rule::action if !is_prefix && builder.draft.names.contains_key(&*spelling(&token)) => {
                 builder.constant(&spelling(&token), at)
             }
-            Rule::action | Rule::capital => {
+            Rule::call | Rule::passing if is_call(&token, is_prefix, builder.draft) => {
+                let name = token.clone().into_inner().next().unwrap_or_else(|| token.clone());
+                builder.call(
+                    &spelling(&name),
+                    span(&name),
+                    Substring::of(&part(&token, Rule::group)?),
+                )?
+            }
+            Rule::condition => match part(&token, Rule::test) {
+                Ok(test) => builder.condition(Branching::If, Substring::of(&test).trimmed(), at)?,
+                Err(_) => builder.condition(
+                    Branching::When,
+                    Substring::of(&part(&token, Rule::group)?),
+                    at,
+                )?,
+            },
+            Rule::otherwise => builder.otherwise(at)?,
+            Rule::action | Rule::capital | Rule::passing => {
                 let action = action(&token, builder.draft)?;
                 let key =
                     tokens.next_if(|next| matches!(next.as_rule(), Rule::key | Rule::named_key));
                 let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
                 builder.action(action, key.as_ref().map(key_name).transpose()?, whole);
             }
-            Rule::binder => builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at),
+            Rule::binder => {
+                builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at)?
+            }
             Rule::dot => builder.infix(Infix::Dot, at)?,
             Rule::bar => builder.infix(Infix::Bar, at)?,
             Rule::plus => builder.infix(Infix::Plus, at)?,
@@ -64,8 +84,28 @@ pub fn process<'i>(
     builder.finish(at)
 }
 
+/// A constant in lower case is known from its definition.
+fn is_call(token: &Pair, is_prefix: bool, draft: &Draft) -> bool {
+    let is_defined = |name: Pair| draft.names.contains_key(&*spelling(&name));
+    token.as_rule() == Rule::call || (!is_prefix && part(token, Rule::action).is_ok_and(is_defined))
+}
+
+/// An action, with its arguments if it has any.
 pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    action_called(token.as_str(), span(token), draft)
+    let (Some(name), Ok(list)) = (names(token).next(), part(token, Rule::group)) else {
+        return action_called(token.as_str(), span(token), draft);
+    };
+    let (action, mut arguments) = (action(&name, draft)?, Vec::new());
+    let mut usage = if matches!(action, Action::Out(_)) { Usage::Output } else { Usage::Input };
+    for item in Substring::of(&list).items() {
+        let others = item.after("other ").filter(|rest| rest.text.starts_with(char::is_alphabetic));
+        usage = if usage == Usage::Input && others.is_some() { Usage::Others } else { usage };
+        arguments.push(match usage {
+            Usage::Output => Argument::Exactly(draft.expression(item)?),
+            Usage::Input | Usage::Others => draft.received(others.unwrap_or(item))?,
+        });
+    }
+    draft.passing(action, arguments, usage, span(token))
 }
 
 pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, Fault> {
@@ -78,6 +118,7 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
         && !word::reads_as_action(name)
         && !word::is_number(name)
         && draft.terms.channels.find(name.as_str()).is_none()
+        && draft.variables.find(name).is_none()
     {
         return Err(at
         .fault(format!("{} starts in upper case, so it is a constant, and only an action can stand before a dot, after a quote or in a set", quoted(name)))
@@ -96,9 +137,9 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
                 "if it is a channel, declare it first: `set Numbers = {{{}}};`",
                 head(name, 20)
             ))),
-        Word::In(name) => Ok(Action::In(draft.channel(&name))),
-        Word::Out(name) => Ok(Action::Out(draft.channel(&name))),
-        Word::Plain(name) => Ok(Action::Plain(draft.channel(&name))),
+        Word::In(name) => Ok(Action::In(draft.channel_or_parameter(&name))),
+        Word::Out(name) => Ok(Action::Out(draft.channel_or_parameter(&name))),
+        Word::Plain(name) => Ok(Action::Plain(draft.channel_or_parameter(&name))),
         Word::Tau => Ok(Action::Tau),
         Word::CoTau => Err(at.fault("tau has no co-action").help("leave out the bar or quote")),
     }

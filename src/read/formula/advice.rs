@@ -30,11 +30,6 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
     ];
     let closer = closers.into_iter().find(|&(rule, _)| wants(rule));
     let (what, help) = match closer {
-        Some(_) if rest.starts_with('(') && before.ends_with(['u', 'τ']) => {
-            return span
-                .fault("a formula sees every synchronisation as `tau`, without its channel")
-                .help("write `tau`, or give the model a visible action there");
-        }
         Some((_, what)) if before.contains("<*") || before.contains("[*") => {
             (what, "`*` starts a comment; all actions are `-`")
         }

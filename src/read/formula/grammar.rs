@@ -5,6 +5,7 @@
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/formula.pest"]
 #[grammar = "../grammar/words.pest"]
+#[grammar = "../grammar/values.pest"]
 pub struct FormulaGrammar;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;

@@ -8,6 +8,7 @@ use crate::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::source::{Fault, Span};
+use crate::term::value::{canonical, split_label};
 use crate::term::{KeyName, Word, word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,6 +164,17 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                 other => other.label(),
             },
             (Rule::label, _) => word::action(text).label(),
+            (Rule::carrying, _) if word::action(split_label(text).0) == Word::Tau => {
+                return Err(Span::at(span(&token).start + split_label(text).0.len())
+                    .fault("a formula sees every synchronisation as `tau`, without its channel")
+                    .help("write `tau`, or give the model a visible action there"));
+            }
+            (Rule::carrying, _) => {
+                Some(canonical(text, |name| word::action(name).label()).ok_or_else(|| {
+                    let help = "write values, as in `get(2)`, or a bare `get` for any";
+                    span(&token).fault("a label holds only values, and no variables").help(help)
+                })?)
+            }
             _ => continue,
         };
         listed

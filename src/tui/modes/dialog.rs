@@ -54,6 +54,7 @@ impl Dialog {
                 "Save as what? A .run holds the model and every step, a .ccs only the model.\n"
             }
             Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?\n",
+            Self::Ask(Prompt::Value(_), ..) => "Receive which value? Several go with commas.\n",
             Self::Ask(Prompt::Export(_), ..) => "Export to which file?\n",
             Self::Ask(Prompt::Action, ..) => {
                 "Walk to the nearest state that enables which action?\n"
@@ -103,7 +104,7 @@ fn answer(question: Prompt, typed: &str) -> Request {
     let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
     match question {
         _ if answer.is_empty() => Request::Nothing,
-        Prompt::Question => Request::Answer(question, typed.trim().to_owned()),
+        Prompt::Question | Prompt::Value(_) => Request::Answer(question, typed.trim().to_owned()),
         Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),
         Prompt::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
         Prompt::Save | Prompt::Export(_) => Request::Answer(question, unescaped(answer)),

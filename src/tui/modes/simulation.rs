@@ -12,7 +12,8 @@ use super::lesson::LessonMode;
 use crate::draw::Detail;
 use crate::engine::{Naming, Operation, Run, Step};
 use crate::net::{Direction, KeyPlaces, Move};
-use crate::term::{History, Notation};
+use crate::source::{Fault, Source};
+use crate::term::{History, Notation, Value};
 use crate::text::{counted, quoted};
 use crate::tui::asking::{Asking, ListInFocus};
 use crate::tui::document::Document;
@@ -149,8 +150,19 @@ impl Simulation {
             C::Reset => Operation::Reset,
             _ => return self.other_command(command, settings),
         };
-        // Anything that the user does by hand stops autoplay.
+        self.by_hand(operation, settings)
+    }
+
+    /// Anything that the user does by hand stops autoplay. An open input first asks for its value.
+    fn by_hand(&mut self, operation: Operation, settings: &Settings) -> Reply {
         self.play = Play::Paused;
+        if let Some(input) = operation.transition()
+            && let Some((row, choices)) = self.session.choices(input)
+        {
+            self.select(row);
+            let least = Vec::from_iter(choices.get(0).iter().map(Value::to_string));
+            return Ok(Request::Ask(Prompt::Value(input), least.join(", ")));
+        }
         let strays = self.session.recorded().is_some_and(|next| next != operation);
         let request = self.perform(operation, settings)?;
         if strays {
@@ -292,8 +304,15 @@ impl Simulation {
         false
     }
 
-    pub fn answer(&mut self, question: Prompt, answer: String) -> Reply {
+    pub fn answer(&mut self, question: Prompt, answer: String, settings: &Settings) -> Reply {
         match question {
+            Prompt::Value(input) => match self.session.receiving(input, &answer) {
+                Ok(instance) => self.by_hand(Operation::Fire(Move::forward(instance)), settings),
+                Err(why) => {
+                    let error = Source::new("value", &answer).locate(Fault::general(why));
+                    Ok(Request::Correct(question, answer, error))
+                }
+            },
             Prompt::Action => self.search_for(Goal::Action(answer)),
             Prompt::Question => {
                 self.asking.questions.refresh(&self.document.setup, &self.session);
@@ -413,7 +432,7 @@ impl Simulation {
 
     /// The next step of the recording, or else a random one.
     fn next_step(&mut self, settings: &mut Settings) -> Reply {
-        let (recorded, run) = (self.session.recorded(), &self.session.run);
+        let (recorded, run) = (self.session.recorded(), &mut self.session.run);
         let Some(operation) =
             recorded.or_else(|| settings.random.choose(run, 0.0).map(Operation::Fire))
         else {

@@ -50,8 +50,10 @@ impl NetView {
         const FEW: usize = 10;
         let is_wide = self.reach == Some(Reach::Wide) && session.enabled.len() <= FEW;
         let enabled = if is_wide { &session.enabled[..] } else { &[] };
-        let mut needed =
-            enabled.iter().map(|step| step.transition).chain(session.selected_transition());
+        let listed = enabled.iter().map(|step| step.transition);
+        let mut needed = listed
+            .filter(|&own| !session.run.game().is_open(own))
+            .chain(session.pictured_transition());
         let purpose = (depiction, room, session.threads().len());
         let is_good = |(made_for, drawing): &mut (_, NetDrawing)| {
             let run = &session.run;
@@ -72,7 +74,7 @@ impl NetView {
         depiction: Depiction,
         room: Room,
     ) -> Result<NetDrawing, Halt> {
-        let (focus, run) = (session.selected_transition(), &mut session.run);
+        let (focus, run) = (session.pictured_transition(), &mut session.run);
         let whole = self.whole.get_or_insert_with(|| {
             (run.game().is_finite() || run.unfolded().is_some())
                 .then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
@@ -123,7 +125,7 @@ impl NetView {
         };
         let title = match self.reach {
             _ if session
-                .selected_transition()
+                .pictured_transition()
                 .is_some_and(|own| !drawing.holds(&session.run, own)) =>
             {
                 "Net; the selection has too many arcs to draw"
@@ -147,7 +149,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     const ARCS: usize = 200;
     const TRIES: usize = 24;
     const FAILURES: usize = 6;
-    let focus = session.selected_transition();
+    let focus = session.pictured_transition();
     let mut near = session.run.near(focus, &session.enabled, ARCS);
     let (run, net) = (&session.run, session.run.net());
     let focus = focus.map(|own| net.origin(own));
@@ -168,7 +170,13 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     for &next in near.iter().skip(1).take(TRIES) {
         let mut ends = net.preset(next).chain(net.postset(next));
         let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
-        if !is_joined && !session.enabled.iter().any(|step| net.origin(step.transition) == next) {
+        let listed = session.run.game().listed(next);
+        if !is_joined
+            && !session
+                .enabled
+                .iter()
+                .any(|step| [next, listed].contains(&net.origin(step.transition)))
+        {
             continue;
         }
         chosen.push(next);

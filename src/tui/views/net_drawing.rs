@@ -158,7 +158,7 @@ impl NetDrawing {
         let (session, elements, margin) = (scene.session, &self.sketch.elements, self.margin());
         let fold =
             |step: Move| Move { transition: session.run.net().origin(step.transition), ..step };
-        let step = session.selected_move().map(fold);
+        let step = session.pictured_move().map(fold);
         let folded = session.run.unfolded().map(|_| session.enabled.iter().copied().map(fold));
         let folded: Option<FxHashSet<Move>> = folded.map(Iterator::collect);
         let is_enabled =

@@ -116,7 +116,7 @@ impl StateDrawing {
     }
 
     pub fn paint(&self, scene: Scene, marker: &Marker, area: Rect, stage: Stage) {
-        let (chart, selected) = (self.marked(marker), scene.session.enabled_selection());
+        let (chart, selected) = (self.marked(marker), scene.session.pictured_move());
         let first_step = chart.states.len();
         let chosen = marker.moves.iter().find(|(own, _)| Some(*own) == selected);
         let chosen =

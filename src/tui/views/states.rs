@@ -213,13 +213,17 @@ impl KnownStates {
             let at = all.iter().position(|&step| Some(step) == selected).unwrap_or(0);
             all.into_iter().skip(at / most * most).take(most)
         };
-        let shown = Vec::from_iter(Direction::BOTH.into_iter().flat_map(page));
+        let listed = Vec::from_iter(Direction::BOTH.into_iter().flat_map(page));
+        let selected = selected.and(session.pictured_move());
         let (run, locator) = (&mut session.run, &mut self.locator);
+        let shown = run.game_mut().with_some_values(&listed, most);
         let route = locator.here(run);
         let (here, found) = locator.visit(run.game_mut(), route.clone())?;
         let (mut moves, mut next) = (Vec::new(), None);
         for step in shown {
-            let (there, found) = locator.visit(run.game_mut(), route.then(step))?;
+            let Some((there, found)) = locator.try_visit(run.game_mut(), route.then(step))? else {
+                continue;
+            };
             next = next.or((Some(step) == selected).then_some((there, found.process)));
             moves.push((step, NearStep::of(run.net(), here, step, there)));
         }

@@ -289,15 +289,18 @@ pub fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32,
             0 => None,
             1 => Some(token(centre)),
             many => {
-                let atoms = verbatim(&many.to_string());
-                // A long number gets a place that is drawn out to hold it.
-                let half = spot(FONT * typeset::width(&atoms) / 2.0 + 2.0, RADIUS);
+                let (atoms, half) = (verbatim(&many.to_string()), spot(place_half(many), RADIUS));
                 marks.extend((half.x > RADIUS).then(|| frame(centre, half, RADIUS, ink)));
                 Some(text(centre.x, centre.y, Align::Centre, atoms))
             }
         };
         marks.extend(inside);
     }
+}
+
+/// Half the width of a place. A long number gets one that is drawn out to hold it.
+pub fn place_half(tokens: u32) -> f64 {
+    RADIUS.max(FONT * typeset::width(&verbatim(&tokens.to_string())) / 2.0 + 2.0)
 }
 
 pub fn across(column: i32) -> f64 {

@@ -6,7 +6,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::figure::{
-    Align, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, draw_places, frame, spot, text, weight,
+    Align, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, draw_places, frame, place_half, spot,
+    text, weight,
 };
 use super::graph::Link;
 use super::net::{Element, Sketch};
@@ -23,7 +24,7 @@ const MOST_NODES: usize = 1_000;
 
 struct Body {
     centre: Spot,
-    /// Half the width of a transition. A place is a circle.
+    /// Half its width, unless it is a circle.
     half: Option<f64>,
 }
 
@@ -67,9 +68,11 @@ impl Figure {
     /// `None` if the file has no positions, or some lie too close together to be of use.
     pub fn as_drawn(run: &Run, sketch: &Sketch, captions: &[Vec<Atom>]) -> Option<Self> {
         let width = |node: usize| FONT * typeset::width(&captions[node]);
-        let half = |node| {
-            matches!(sketch.elements[node], Element::Transition(_))
-                .then(|| (width(node) / 2.0 + 3.0).max(RADIUS))
+        let half = |node| match sketch.elements[node] {
+            Element::Transition(_) => Some((width(node) / 2.0 + 3.0).max(RADIUS)),
+            Element::Place(place) => {
+                Some(place_half(run.game().tokens(place))).filter(|&half| half > RADIUS)
+            }
         };
         let bodies = bodies(sketch, Vec::from_iter((0..captions.len()).map(half)))?;
         let links = &sketch.graph.links;
@@ -173,7 +176,7 @@ fn name_spot(bodies: &[Body], curves: &[[Spot; 3]], place: usize, width: f64) ->
         let (sin, cos) = (f64::from(eighths) * TAU / 8.0).sin_cos();
         let sign = |part: f64| if part.abs() < 0.1 { 0.0 } else { part.signum() };
         spot(
-            centre.x + RADIUS * cos + sign(cos) * half.x,
+            centre.x + bodies[place].half.unwrap_or(RADIUS) * cos + sign(cos) * half.x,
             centre.y + RADIUS * sin + sign(sin) * half.y,
         )
     });

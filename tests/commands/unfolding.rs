@@ -157,3 +157,23 @@ fn the_event_structure_has_bundles_conflicts_and_prevention() {
     unravel(&["events", "a.P"]).exits(0).notes("placeholder");
     unravel(&["verify", "a.b | 'a"]).exits(0).prints("the event structure says what can be undone");
 }
+
+#[test]
+fn a_way_replays_whatever_the_labels_look_like() {
+    for label in ["a;b", "x@2", "undo t", "# a", "f(1)"] {
+        let net = format!(
+            "<pnml><net id='n'><place id='p' initialMarking='3'/><transition id='t' name='{label}'/>\
+             <arc source='p' target='t' weight='2'/></net></pnml>"
+        );
+        let found = piped(net.as_bytes(), &["explore", "-", "--json"]).exits(0).json();
+        let step = text(&found["ways"][0]["steps"][0]);
+        piped(net.as_bytes(), &["run", "-", "--do", step, "--summary"]).exits(0).prints("1 done");
+    }
+}
+
+#[test]
+fn a_net_is_itself_by_every_relation_and_a_cut_one_says_so() {
+    let net = case("two-tokens");
+    unravel(&["compare", &net, &net, "--by", "all"]).exits(0);
+    unravel(&["net", &case("cycle"), "--depth", "1"]).notes("lie deeper than --depth 1");
+}

@@ -35,7 +35,7 @@ pub const EXAMPLES: &[Example] = examples![
     "mutex",
     "hyman",
     "booking",
-    "spawn";
+    "spawn", "lost-update", "peterson", "bounded-buffer", "n-philosophers";
     "pnml":
     "turnstile",
     "letters";

@@ -39,4 +39,5 @@ pub const COURSE: &[(&str, &str)] = course![
     "undoing",
     "swapping",
     "history",
+    "update",
 ];

@@ -5,7 +5,7 @@ use crate::term::Notation;
 use crate::tui::signs::SIGNS;
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 25] = [
+const ANSWERS: [(&str, &str, &str); 26] = [
     ("step", "Enter Enter u u", "Enter u"),
     ("choice", "1 u 2 1", "2 1"),
     ("together", "3 2 u u", "1 2 2 u u u"),
@@ -31,6 +31,7 @@ const ANSWERS: [(&str, &str, &str); 25] = [
     ("undoing", "1 Down Enter u u 2", "2 1 1"),
     ("swapping", "1 1 1 3", "1 1 1 2"),
     ("history", "u u End b", "u u u"),
+    ("update", "1 2 1 1 1 1 1 1 Down Down Down Down Down Down b 1 1 1 1 1 1 1", "1 1 1 1 1 1 1 1"),
 ];
 
 fn taking(name: &str) -> User {
@@ -45,7 +46,7 @@ fn the_whole_course_is_solved_by_keypresses() {
     let mut user = User::new();
     user.presses("L Enter");
     for (number, (_, right, _)) in (1..).zip(ANSWERS) {
-        user.sees(&format!("Lesson {number} of 25"))
+        user.sees(&format!("Lesson {number} of 26"))
             .presses("c")
             .sees("not solved yet")
             .presses("i")

@@ -1,5 +1,8 @@
 //! Random models and short ways to a run, for the tests.
 
+mod translation;
+mod valued;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -16,6 +19,8 @@ use crate::source::Source;
 use crate::space::{Exploration, StateGraph};
 use crate::term::History;
 use crate::text::when;
+
+pub use valued::valued_model;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more of them.
 pub fn seeded(cases: u32) -> ProptestConfig {

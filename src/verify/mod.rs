@@ -18,5 +18,7 @@ mod tests;
 pub mod unravel;
 mod walk;
 
+#[cfg(test)]
+pub use extent::exhaust;
 pub use extent::verify;
 pub use report::{Flaw, Property, Report, Standing, Verified, Violation, Walked};

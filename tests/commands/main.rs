@@ -20,6 +20,7 @@ mod run;
 #[cfg(unix)]
 mod terminal;
 mod unfolding;
+mod values;
 mod verify;
 
 use std::io::Write;

@@ -7,6 +7,7 @@ mod monkey;
 mod picture;
 mod questions;
 mod stepping;
+mod values;
 mod views;
 
 use crossterm::event::{

@@ -8,7 +8,7 @@ use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
 use crate::term::Notation;
-use crate::testing::{model, plain_net, seeded, setup, term_over};
+use crate::testing::{model, plain_net, seeded, setup, term_over, valued_model};
 use crate::text::is_obeyed;
 use crate::tui::input::{Input, Keypress};
 use crate::tui::keys::{BINDINGS, Command};
@@ -39,6 +39,7 @@ fn models() -> impl Strategy<Value = String> {
     prop_oneof![
         model(),
         plain_net().prop_map(|net| net.pnml()),
+        valued_model(&["0", "X", "Y"]).prop_map(|model| model.text()),
         term_over(&["0", "P", "(P | Q)", "(P + b)"], 6),
         proptest::sample::select(Vec::from_iter(given.map(str::to_owned)))
     ]

@@ -1,0 +1,151 @@
+//! Models with values: their sizes, their labels, and their errors.
+
+use serde_json::Value;
+
+use crate::{items, piped, sorted, text, unravel};
+
+const VARIABLE: &str = "Var(v) = 'read(v).Var(v) + write(x:0..9).Var(x); Var(3)";
+
+fn labels(model: &str, steps: &str) -> Vec<String> {
+    let state = unravel(&["run", model, "--do", steps, "--json"]).exits(0).json();
+    let forward = items(&state["enabled"]).iter().filter(|own| own["direction"] == "forward");
+    sorted(forward.map(|own| &own["label"])).into_iter().map(str::to_owned).collect()
+}
+
+#[test]
+fn the_cases_have_their_sizes() {
+    let cases: Value = serde_json::from_str(include_str!("../cases/values.json")).unwrap();
+    for case in items(&cases) {
+        let model = text(&case["model"]).as_bytes();
+        let found = piped(model, &["explore", "-", "--minimise", "--json"]).exits(0).json();
+        for size in ["states", "transitions"] {
+            assert_eq!(found[size], case[size], "{}", case["about"]);
+        }
+        piped(model, &["verify", "-", "--depth", "4"]).exits(0);
+    }
+}
+
+#[test]
+fn expressions_have_the_values_that_pseuco_gives() {
+    for (expression, value) in [
+        ("2 + 3 * 4", "14"),
+        ("10 - 3 - 2", "5"),
+        ("-7 / 2, -7 % 2, 7 / -2, 7 % -2", "-4,-1,-4,1"),
+        ("1 + 2 ^ 3 + 4", "\"37\""),
+        ("1 < 2 == 3 < 4", "true"),
+        ("true || true && false, !false && false", "true,false"),
+        ("false && 1 / 0 == 0, true || 1 / 0 == 0", "false,true"),
+        ("-(2 * 3), -9223372036854775808", "-6,-9223372036854775808"),
+        ("\"a;\\\"*\" ^ true, 1 == \"1\"", "\"a;\\\"*true\",false"),
+    ] {
+        let label = format!("'v({value})");
+        assert_eq!(labels(&format!("'v({expression})"), ""), [label.as_str()]);
+        assert!(labels(&format!("'v({expression})"), &label).is_empty());
+    }
+}
+
+#[test]
+fn an_undo_puts_the_variable_back() {
+    assert!(labels(VARIABLE, "write(4)").contains(&"'read(4)".to_owned()));
+    assert_eq!(labels(VARIABLE, "write(4); undo write"), labels(VARIABLE, ""));
+    assert_eq!(labels(VARIABLE, "").len(), 11);
+    unravel(&["run", VARIABLE, "--do", "write"]).refuses("give it a value, as in write(0)");
+    unravel(&["run", VARIABLE, "--do", "write(10)"]).refuses("not with these values");
+    let pair = "(get(x, y).'sum(x + y) | 'get(1, 2))\\get";
+    for step in ["tau", "tau(get)", "τ(get(1, 2))"] {
+        assert_eq!(labels(pair, step), ["'sum(3)"]);
+    }
+}
+
+#[test]
+fn only_what_is_reached_is_built() {
+    let counter = "Count(n) = tick.Count(n + 1); Count(0)";
+    unravel(&["run", counter, "--random", "5000", "--summary"]).exits(0).prints("5,000 done");
+    unravel(&["explore", counter, "--max-states", "1000"]).exits(3).prints("1,000 states");
+    unravel(&["run", "get(x:1..1000000).'put(x)", "--do", "get(999999); 'put(999999)"]).exits(0);
+    unravel(&["explore", "(a.'b(1 / 0) + c)\\a"]).exits(0).prints("2 states");
+    unravel(&["verify", "(a.'b(1 / 0) + c)\\a"]).exits(0);
+    let countdown = "Down(n) = when (n > 0) tick.Down(n - 1); Down(3) | a";
+    unravel(&["explore", countdown, "--runs"]).exits(0).prints("4 complete runs");
+}
+
+#[test]
+fn a_bare_label_in_a_formula_has_any_value() {
+    unravel(&["check", VARIABLE, "<write>tt and [write(7)]<'read(7)>tt and ['read(2)]ff"]).exits(0);
+    unravel(&["check", VARIABLE, "<write(5):1><'read(5)><undo 'read><undo 1><'read(3)>tt"])
+        .exits(0);
+    unravel(&["check", VARIABLE, "[-write,'read]ff and [write()]ff"]).exits(0);
+    unravel(&["compare", "a + a(1)", "a(1)", "--by", "strong"]).exits(1).prints("P can do a().");
+}
+
+#[test]
+fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
+    for (model, message, place) in [
+        ("A(n) = 'a(m).0; A(1)", "the variable `m` is not bound here", ":1:11"),
+        ("a(x).0 + 'b(x).0", "the variable `x` is not bound here", ":1:13"),
+        ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, and is given 2 here", ":1:10"),
+        ("A(n) = a.A; A(1)", "`A` takes 1 value, and is given 0 here", ":1:10"),
+        ("a(x:Bit).0", "the range `Bit` is not defined", ":1:5"),
+        ("a(other x).0", "`other` stands for the values", ":1:1"),
+        ("a(1)[1].b + a(other x).c", "no summand of the input beside it", ":1:1"),
+    ] {
+        unravel(&["run", model]).notes(place).refuses(message);
+    }
+}
+
+#[test]
+fn an_error_that_is_reached_has_its_place_its_values_and_its_steps() {
+    for (body, message, place) in [
+        ("'c(6 / (n - 2))", "division by zero in `6 / 0`", ":1:13"),
+        ("'c(n * 4611686018427387904)", "`2 * 4611686018427387904` overflows", ":1:13"),
+        ("'c(n + true)", "wrong type in `2 + true`", ":1:13"),
+        ("when (n) c", "wrong type in `when (2)`", ":1:13"),
+        ("c(y).0", "`c(y)` could fire alone", ":1:8"),
+        ("A(n)", "`A(2)` never reaches an action", ":1:1"),
+        ("A(n + 1)", "more calls are made without an action than the limit", ":1:1"),
+    ] {
+        let model = format!("A(n) = {body}; a.b(x:2..2).A(x)");
+        unravel(&["run", &model, "--do", "a"]).exits(0);
+        unravel(&["run", &model, "--do", "a; b(2)"]).notes(place).refuses(message);
+        let commands: &[&[&str]] = match body {
+            "'c(n + true)" | "c(y).0" => &[
+                &["explore"],
+                &["verify"],
+                &["net"],
+                &["events"],
+                &["run", "--random", "5"],
+                &["check", "always not deadlock"],
+                &["compare", "a.b(2).c"],
+            ],
+            _ => &[&["explore"]],
+        };
+        for command in commands {
+            let outcome = unravel(&[&[command[0], &model], &command[1..]].concat());
+            outcome.notes(place).notes("These steps lead there: a; b(2)").refuses(message);
+        }
+    }
+}
+
+#[test]
+fn the_new_words_are_still_actions() {
+    assert_eq!(
+        labels("when.if + then.else + range.other + else", ""),
+        ["else", "range", "then", "when"]
+    );
+    assert_eq!(labels("if 1 < 2 then a else b + when (false) c + if false then d", ""), ["a"]);
+}
+
+#[test]
+fn the_examples_answer_their_questions_and_verify() {
+    for (example, answers) in [
+        ("lost-update", [true, false]),
+        ("peterson", [true, true]),
+        ("bounded-buffer", [true, true]),
+        ("n-philosophers", [false, true]),
+    ] {
+        let found = unravel(&["check", example, "--json"]).json();
+        let holds = items(&found["results"]).iter().map(|own| own["holds"].as_bool());
+        assert!(holds.eq(answers.map(Some)), "{example}: {found}");
+        unravel(&["verify", example, "--depth", "3", "--max-states", "2000"]).exits(0);
+    }
+}

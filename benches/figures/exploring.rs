@@ -97,3 +97,24 @@ pub fn beside_spin() -> Result<()> {
     }
     Ok(())
 }
+
+/// The two take turns, so that a change in the machine's load falls on both.
+pub fn by_parameter() -> Result<()> {
+    let models = [models::philosophers(12), models::philosophers_by_parameter(12)];
+    let mut times = [Vec::new(), Vec::new()];
+    let mut outputs = [Vec::new(), Vec::new()];
+    for which in [0, 1].repeat(5) {
+        let mut explore = Command::new(env!("CARGO_BIN_EXE_unravel"));
+        let (time, output) = timed(|| explore.args(["explore", "-e", &models[which]]).output());
+        times[which].push(time);
+        outputs[which] = output?.stdout;
+    }
+    ensure!(outputs[0] == outputs[1], "the two tables differ");
+    let [written, by_parameter] = times.map(|all| median(all).as_secs_f64());
+    println!("| Model | Written out | With a parameter | Ratio |\n|---|--:|--:|--:|");
+    println!(
+        "| 12 philosophers | {written:.3} s | {by_parameter:.3} s | {:.2} |",
+        by_parameter / written
+    );
+    Ok(())
+}

@@ -13,12 +13,13 @@ use unravel_ccs::probe::{Screen, Walker};
 
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: [Section; 6] = [
+const SECTIONS: [Section; 7] = [
     ("steps", steps),
     ("frames", frames),
     ("layout", layout),
     ("loading", loading),
     ("exploring", exploring::beside_spin),
+    ("values", exploring::by_parameter),
     ("asking", asking::beside_exploring),
 ];
 

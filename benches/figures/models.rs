@@ -23,6 +23,18 @@ pub fn philosophers(count: usize) -> String {
     format!("{definitions}\n({all}) \\ {{{hidden}}}")
 }
 
+/// The same table, with a parameter in place of each index.
+pub fn philosophers_by_parameter(count: usize) -> String {
+    format!(
+        "F(i) = get(=i).put(=i).F(i); P(i, l, r) = 'get(l).'get(r).eat(=i).'put(l).'put(r).P(i, l, r);
+         T(i) = if i + 1 < {count} then (P(i, i, i + 1) | F(i) | T(i + 1)) else (P(i, 0, i) | F(i));
+         T(0) \\ {{get, put}}"
+    )
+}
+
+/// Each step passes a value to an open input, and every second one a new value.
+const RAISED: &str = "V(v) = 'read(v).V(v) + write(x).V(x); T = read(x).'write(x + 1).T; (V(0) | T) \\ {read, write}";
+
 /// Milner's scheduler.
 pub fn scheduler(count: usize) -> String {
     ring(count, "c", |i| i)
@@ -83,7 +95,7 @@ pub fn philosophers_net(count: usize) -> String {
     net(&[1, 0, 1].repeat(count), &Vec::from_iter(transitions))
 }
 
-pub fn looping() -> [(String, String); 8] {
+pub fn looping() -> [(String, String); 10] {
     let through_a_lock = [[vec![0, 2], vec![1]], [vec![1], vec![0, 2]]];
     let term = |text: &str| (format!("`{}`", text.replace('|', "\\|")), text.to_owned());
     [
@@ -92,6 +104,8 @@ pub fn looping() -> [(String, String); 8] {
         term("A = a.(0 | A)"),
         term("A = a.(A\\b)"),
         term("A = a.(A[b/a,a/b])"),
+        term("C(n) = tick.C(n + 1); C(0)"),
+        ("A variable that is read and raised".to_owned(), RAISED.to_owned()),
         ("A net of 5 philosophers".to_owned(), philosophers_net(5)),
         ("A net of 1,000 tokens through a lock".to_owned(), net(&[1_000, 0, 1], &through_a_lock)),
         (

@@ -6,7 +6,7 @@
 //!
 //! Nodes are only ever added, so an id stays good for the whole run, undone or not.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -88,6 +88,8 @@ pub struct Unfolding {
     channels: ScopedChannels,
     pub key_places: KeyPlaces,
     irreversible: FxHashSet<Action>,
+    /// With values the terms grow with the history. These are those of the first region.
+    first_terms: Option<Arc<Terms>>,
     pub has_open_inputs: bool,
     pub(super) instances: FxHashMap<(Node, Values), Node>,
     /// Whether the net is known to be finite, once that has been asked.
@@ -121,7 +123,7 @@ impl Unfolding {
     /// The same net, with nothing unfolded past its first prefixes.
     pub fn folded(&self) -> Result<Self, Halt> {
         Self::first_region(
-            self.terms.clone(),
+            self.first_terms().clone(),
             self.process(),
             self.key_places,
             self.irreversible.clone(),
@@ -134,7 +136,8 @@ impl Unfolding {
         key_places: KeyPlaces,
         irreversible: FxHashSet<Action>,
     ) -> Result<Self, Halt> {
-        let (occurrences, threads, channels, instances, finiteness) = Default::default();
+        let (occurrences, threads, channels, instances, finiteness, first_terms) =
+            Default::default();
         let has_open_inputs = terms.channels.has_open_inputs();
         let mut net = Self {
             terms,
@@ -143,20 +146,23 @@ impl Unfolding {
             channels,
             key_places,
             irreversible,
+            first_terms,
             has_open_inputs,
             instances,
             finiteness,
         };
         net.add_region(process, None)?;
-        if net.terms.has_values() {
-            // It takes a copy of the terms, which are few only now.
-            net.is_finite();
-        }
+        net.first_terms = net.terms.has_values().then(|| net.terms.clone().into());
         Ok(net)
     }
 
+    /// The terms to take a copy of. Whatever has been made since, the copy can adopt.
+    pub fn first_terms(&self) -> &Terms {
+        self.first_terms.as_deref().unwrap_or(&self.terms)
+    }
+
     pub fn is_finite(&self) -> bool {
-        *self.finiteness.get_or_init(|| self.terms.is_finite(self.process()))
+        *self.finiteness.get_or_init(|| self.first_terms().is_finite(self.process()))
     }
 
     pub fn root(&self) -> Node {

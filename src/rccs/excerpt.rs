@@ -4,7 +4,7 @@
 //! take no part. An excerpt does the same, so its size does not grow with the history.
 
 use super::derivation::Inference;
-use super::process::{Calculus, Process};
+use super::process::{Calculus, Item, Process};
 use super::readback::{self, Outline, outline};
 use super::rules::{RccsStep, RccsSteps};
 use crate::engine::TermMarking;
@@ -83,11 +83,18 @@ impl Excerpt {
         if operands != 1 + count(|part| matches!(part, Outline::Par)) {
             return None;
         }
-        let (calculus, mut idle) = (Calculus::new(net.terms.clone()), IndexSet::default());
+        let (calculus, mut idle) = (Calculus::new(net.first_terms().clone()), IndexSet::default());
         let mut reader = MemoryReader { marking, calculus, memories: &memories };
         let mut number = |start| idle.insert_full(start).0 as u32 + 1;
         let items = parts.iter().map(|part| part.item(net, |at| reader.memory(at), &mut number));
-        let process = Process(items.collect());
+        let items = Vec::from_iter(items);
+        let terms = &mut reader.calculus.terms;
+        let adopted = items.into_iter().map(|item| match item {
+            Item::Monitored(memory, term) => Item::Monitored(memory, terms.adopt(&net.terms, term)),
+            Item::Scope(scope) => Item::Scope(terms.adopt_scope(&net.terms, scope)),
+            Item::Par | Item::Idle(_) => item,
+        });
+        let process = Process(adopted.collect());
         let acts = Vec::from_iter(
             prefixes.map(|prefix| (reader.memory(prefix), readback::index(net, prefix))),
         );

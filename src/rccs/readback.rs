@@ -101,10 +101,21 @@ impl Calculus {
         entry: Entry<Memory, Option<Node>>,
         below: Memory,
     ) -> Memory {
+        let terms = &mut self.terms;
         let rest = |summand: Option<Node>| {
-            self.terms.add_sum(&Vec::from_iter(summand.into_iter().flat_map(|s| discarded(net, s))))
+            let others = summand.into_iter().flat_map(|own| discarded(net, own));
+            let others = Vec::from_iter(others.map(|own| terms.adopt(&net.terms, own)));
+            terms.add_sum(&others)
         };
-        let entry = entry.map(|partner| partner, rest);
+        let entry = match entry.map(|partner| partner, rest) {
+            Entry::Action { partner, action, choice } => Entry::Action {
+                partner,
+                action: action.map(|own| terms.adopt_channel(&net.terms, own)),
+                choice,
+            },
+            Entry::Scope(scope) => Entry::Scope(terms.adopt_scope(&net.terms, scope)),
+            other => other,
+        };
         self.memories.push(entry, below)
     }
 }

@@ -58,13 +58,12 @@ struct Scratch {
 
 impl Processes {
     pub fn new(net: &Unfolding) -> Self {
-        let reachable = net.terms.reachable([net.process()]);
-        let is_local =
-            |&&term: &&TermId| matches!(net.terms[term], Term::Prefix(..) | Term::Sum(_));
-        let count =
-            (reachable.iter().filter(is_local).count() + net.terms.placeholders.len()).max(1);
+        let terms = net.first_terms().clone();
+        let reachable = terms.reachable([net.process()]);
+        let is_local = |&&term: &&TermId| matches!(terms[term], Term::Prefix(..) | Term::Sum(_));
+        let count = reachable.iter().filter(is_local).count() + terms.placeholders.len();
         let bits = width_for(count);
-        let moves = LocalMoves::new(NormalForms::new(net.terms.clone(), &reachable));
+        let moves = LocalMoves::new(NormalForms::new(terms, &reachable));
         Self { moves, bits, ..Self::default() }
     }
 

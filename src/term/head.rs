@@ -31,6 +31,10 @@ impl Terms {
         self.known_head(term).map_or(term, |head| head.term)
     }
 
+    pub fn has_head(&self, term: TermId) -> bool {
+        self.known_head(term).is_some()
+    }
+
     pub fn width(&self, term: TermId) -> Width {
         self.known_head(term).map(|head| head.width).unwrap_or_default()
     }

@@ -325,7 +325,12 @@ impl Terms {
             made.insert(term, self.intern(own));
             pending.pop();
         }
-        made.get(&root).copied().unwrap_or(root)
+        let adopted = made.get(&root).copied().unwrap_or(root);
+        if other.has_head(root) {
+            // It has none of the errors here that it had not there.
+            let _ = self.reach(adopted);
+        }
+        adopted
     }
 
     pub fn adopt_scope(&mut self, other: &Self, scope: Scope) -> Scope {

@@ -199,7 +199,9 @@ impl Marking for TermMarking {
     }
 
     fn is_finite(&self) -> bool {
-        self.net.is_finite()
+        *self
+            .finiteness
+            .get_or_init(|| self.net.first_terms().is_finite(self.net.process()) || self.runs_end())
     }
 
     fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {

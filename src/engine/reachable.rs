@@ -36,6 +36,17 @@ impl TermMarking {
         Ok(subnet)
     }
 
+    /// Whether a short search finds all that can ever fire. A variable that is a recursive process
+    /// does not make the net infinite, once nobody reads it any more.
+    pub fn runs_end(&self) -> bool {
+        const SMALL: usize = 2_000;
+        let whole = || {
+            Self::initial(self.net.folded()?)?
+                .reachable(Extent::AtMost(SMALL), &IndexSet::default())
+        };
+        self.net.has_open_inputs && whole().is_ok()
+    }
+
     /// The prefixes that do not count towards the depth of `extent`.
     fn performed(&self, extent: Extent) -> impl Iterator<Item = Node> {
         let nodes = matches!(extent, Extent::Ahead(_)).then(|| self.net.nodes());
@@ -55,6 +66,8 @@ impl TermMarking {
         let (mut path, mut fired) = (Vec::<Visited>::new(), Vec::new());
         for markings in 1.. {
             Limit::Markings.check(markings)?;
+            // Whoever takes the net only if it is small does not wait long for it.
+            extent.check(if matches!(extent, Extent::AtMost(_)) { markings / 10 } else { 0 })?;
             let is_beyond = |marking: &Self, prefix: Node| match extent {
                 Extent::Whole | Extent::AtMost(_) => false,
                 Extent::Depth(bound) | Extent::Ahead(bound) => {

@@ -5,6 +5,7 @@
 //! cost nothing. The tests play the token game arc by arc beside it.
 
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use super::token_game::TokenGame;
 use crate::halt::Halt;
@@ -43,13 +44,16 @@ pub struct TermMarking {
     decided: BTreeSet<Node>,
     ready: Offers,
     undoable: Undoable,
+    /// Whether the net is known to be finite, once that has been asked.
+    pub(super) finiteness: OnceLock<bool>,
 }
 
 impl TermMarking {
     pub fn initial(net: Unfolding) -> Result<Self, Halt> {
         let ((status, latest, decided, ready), undoable) =
             (Default::default(), Undoable::Keyed(IndexSet::default()));
-        let mut marking = Self { net, status, latest, decided, ready, undoable };
+        let mut marking =
+            Self { net, status, latest, decided, ready, undoable, finiteness: OnceLock::new() };
         marking.start().map(|()| marking)
     }
 

@@ -14,8 +14,9 @@ use crate::term::{TermId, Values};
 
 impl Unfolding {
     /// Whether `node` is an input that binds a variable.
+    #[inline]
     pub fn is_open(&self, node: Node) -> bool {
-        self.terms.open_input(self.action(node)).is_some()
+        self.has_open_inputs && self.terms.open_input(self.action(node)).is_some()
     }
 
     /// The open input that `transition` is. It stands for a transition for each value of its
@@ -85,6 +86,7 @@ impl Unfolding {
 
     /// What meets `partner` at `prefix`: itself, or if it is open, the instance that has been made
     /// for the partner's values.
+    #[inline]
     pub fn facing(&self, prefix: Node, partner: Node) -> Option<Node> {
         if !self.is_open(prefix) {
             return Some(prefix);

@@ -3,7 +3,7 @@
 //! The set of transitions is always exactly what the prefixes can do, alone or in pairs.
 
 use std::collections::BTreeSet;
-use std::ops::Bound::{Excluded, Included};
+use std::ops::Bound::{Excluded, Unbounded};
 
 use super::channels::Port;
 use super::element::{Node, Transition};
@@ -82,19 +82,32 @@ fn performing(
     net.restriction_spares(prefix).into_iter().chain(synchronisations)
 }
 
-/// A thread cannot be its own partner, and skipping it keeps long chains and sums linear.
+/// Those of `others` that wait on a port opposite to one of `prefix`. A thread cannot be its own
+/// partner, and leaping over it keeps long chains and sums linear.
 fn opposite(
     others: &BTreeSet<PortEntry>,
     net: &Unfolding,
     prefix: Node,
 ) -> impl Iterator<Item = Node> {
-    let (thread, ports) =
-        (net[prefix].thread, net.port(prefix).into_iter().chain(net.family_port(prefix)));
-    ports.flat_map(move |port| {
-        let (port, first, last) = (Some(port.opposite()), Node::new(0), Node::new(usize::MAX));
-        let before = (port, Thread::new(0), first)..(port, thread, first);
-        let after =
-            (Excluded((port, thread, last)), Included((port, Thread::new(usize::MAX), last)));
-        others.range(before).chain(others.range(after)).map(|&(.., other)| other)
+    let (thread, mut further) = (net[prefix].thread, net.family_port(prefix));
+    let start = |port: Port| {
+        (
+            Some(port.opposite()),
+            others.range((Some(port.opposite()), Thread::new(0), Node::new(0))..),
+        )
+    };
+    let mut search = net.port(prefix).map(start);
+    std::iter::from_fn(move || {
+        loop {
+            let (port, entries) = search.as_mut()?;
+            match entries.next().filter(|entry| entry.0 == *port) {
+                Some(&(_, own, other)) if own != thread => return Some(other),
+                Some(_) => {
+                    *entries =
+                        others.range((Excluded((*port, thread, Node::new(usize::MAX))), Unbounded))
+                }
+                None => search = further.take().map(start),
+            }
+        }
     })
 }

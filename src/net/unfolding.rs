@@ -6,7 +6,7 @@
 //!
 //! Nodes are only ever added, so an id stays good for the whole run, undone or not.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,9 @@ use super::reversible::{KeyPlaces, NetError, Reversal};
 use crate::halt::Halt;
 use crate::id::{Id, Table, id};
 use crate::limit::Limit;
+use crate::term::value::split_label;
 use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
+use crate::text::quoted;
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a
@@ -92,8 +94,6 @@ pub struct Unfolding {
     first_terms: Option<Arc<Terms>>,
     pub has_open_inputs: bool,
     pub(super) instances: FxHashMap<(Node, Values), Node>,
-    /// Whether the net is known to be finite, once that has been asked.
-    finiteness: OnceLock<bool>,
 }
 
 impl std::ops::Index<Node> for Unfolding {
@@ -112,6 +112,10 @@ impl Unfolding {
                 Some(channel) => irreversible
                     .extend([Action::In, Action::Out, Action::Plain].map(|on| on(channel))),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
+                None if split_label(name).1.is_some() && terms.has_values() => {
+                    let hint = "; name its channel, which has all its values".to_owned();
+                    return Err(NetError::UnknownAction { name: quoted(name), hint });
+                }
                 None => {
                     return Err(NetError::unknown_action(name, terms.channels.names()));
                 }
@@ -136,8 +140,7 @@ impl Unfolding {
         key_places: KeyPlaces,
         irreversible: FxHashSet<Action>,
     ) -> Result<Self, Halt> {
-        let (occurrences, threads, channels, instances, finiteness, first_terms) =
-            Default::default();
+        let (occurrences, threads, channels, instances, first_terms) = Default::default();
         let has_open_inputs = terms.channels.has_open_inputs();
         let mut net = Self {
             terms,
@@ -149,7 +152,6 @@ impl Unfolding {
             first_terms,
             has_open_inputs,
             instances,
-            finiteness,
         };
         net.add_region(process, None)?;
         net.first_terms = net.terms.has_values().then(|| net.terms.clone().into());
@@ -159,10 +161,6 @@ impl Unfolding {
     /// The terms to take a copy of. Whatever has been made since, the copy can adopt.
     pub fn first_terms(&self) -> &Terms {
         self.first_terms.as_deref().unwrap_or(&self.terms)
-    }
-
-    pub fn is_finite(&self) -> bool {
-        *self.finiteness.get_or_init(|| self.first_terms().is_finite(self.process()))
     }
 
     pub fn root(&self) -> Node {
@@ -274,7 +272,8 @@ impl Unfolding {
 
     /// Whether the user has made the action of this prefix irreversible.
     pub fn is_committing(&self, prefix: Node) -> bool {
-        self.irreversible.contains(&self.terms.bare(self.action(prefix)))
+        !self.irreversible.is_empty()
+            && self.irreversible.contains(&self.terms.bare(self.action(prefix)))
     }
 
     /// Where a prefix looks for partners; `None` if it can have none.
@@ -284,9 +283,10 @@ impl Unfolding {
 
     /// Where an output with values also looks for partners: among the open inputs, which wait on
     /// the channel without values.
+    #[inline]
     pub fn family_port(&self, prefix: Node) -> Option<Port> {
+        self.has_open_inputs.then(|| self.values(prefix))??;
         let action @ Action::Out(channel) = self.action(prefix) else { return None };
-        self.values(prefix).filter(|_| self.has_open_inputs)?;
         let family =
             self.channels.find((self[prefix].scope, self.terms.channels.family(channel)))?;
         self.channels.port(family, action)

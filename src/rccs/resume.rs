@@ -120,6 +120,15 @@ fn keys(
     let mut pending = vec![(state, net.root())];
     while let Some((part, node)) = pending.pop() {
         match part.past.map(|form| &forms[form]) {
+            Some(Form::Prefix(_, Some(_), _)) if net.is_open(node) => {
+                let help =
+                    "write the value that it took, and the rest: `a(1)[1].0 + a(other x:0..3).0`";
+                return Err(part
+                    .span
+                    .fault("an input that has happened has a value")
+                    .help(help)
+                    .into());
+            }
             Some(Form::Prefix(_, Some(key), then)) => {
                 keys.entry(key.clone()).or_default().push((node, part.span));
                 pending.push((*then, net.unfold(node)?));

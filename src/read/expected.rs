@@ -32,16 +32,7 @@ pub fn in_dialect<R: Copy>(
 pub fn missing_operator(text: &str, at: usize) -> Fault {
     let (span, found) = found(text, at);
     let after_name = text[..at].ends_with(char::is_alphanumeric);
-    let line = text[..at].rsplit([';', '\n']).next().unwrap_or_default();
-    let has_word = |word| line.split(|c: char| !c.is_alphanumeric()).any(|own| own == word);
-    let help = match text[at..].chars().next() {
-        _ if has_word("when") && !line.contains("when (") => {
-            "the test stands in brackets: `when (n > 0) P`"
-        }
-        _ if has_word("if") => "a condition is written `if n > 0 then P else Q`",
-        Some('(') => "join two processes by an operator; values follow their name without a blank",
-        _ => "join two processes by an operator: `a.b`, `a + b`, `a | b`",
-    };
+    let help = "join two processes by an operator: `a.b`, `a + b`, `a | b`";
     match text[at..].chars().next() {
         Some('(') if after_name => {
             span.fault("this bracket is not closed before the next `;`").help("add a `)`")
@@ -51,7 +42,30 @@ pub fn missing_operator(text: &str, at: usize) -> Fault {
             .help("constants start in upper case; end the process before it with `;`"),
         _ => span
             .fault(format!("expected `.`, `+`, `|` or `;`, found {found}"))
-            .help(advice(&text[at..]).unwrap_or(help)),
+            .help(values_advice(text, at).or(advice(&text[at..])).unwrap_or(help)),
+    }
+}
+
+/// Advice for a statement that seems to mean a condition or values.
+pub fn values_advice(text: &str, at: usize) -> Option<&'static str> {
+    let line = text[..at].rsplit([';', '\n']).next().unwrap_or_default();
+    let mut after_names =
+        line.match_indices(" (").filter(|own| line[..own.0].ends_with(char::is_alphanumeric));
+    let is_keyword =
+        |before: &str| ["when", "if", "then", "else"].iter().any(|own| before.ends_with(own));
+    let follows = |word: &str| line.split(|c: char| !c.is_alphanumeric()).any(|own| own == word);
+    if follows("when") && !line.contains("when (") && !line.contains("when(") {
+        Some("the test stands in brackets: `when (n > 0) P`")
+    } else if follows("if") {
+        Some("a condition is written `if n > 0 then P else Q`")
+    } else if after_names.any(|own| !is_keyword(&line[..own.0]))
+        || (text[at..].starts_with('(') && line.trim_end().ends_with(char::is_alphanumeric))
+    {
+        Some(
+            "values follow their name without a blank; two processes are joined by `.`, `+` or `|`",
+        )
+    } else {
+        None
     }
 }
 

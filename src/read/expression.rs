@@ -171,7 +171,7 @@ impl ExpressionReader<'_> {
                 b':' | b'.' => {
                     "only an input has a range, as in `get(x:0..3)`; there are no fractions"
                 }
-                _ => "the operators are * / % + - ^ < <= > >= == != && ||",
+                _ => "the operators are ! * / % + - ^ < <= > >= == != && ||",
             };
             return Err(unexpected(rest, "an operator").help(help));
         };

@@ -5,6 +5,7 @@
 
 mod build;
 mod caal;
+mod capture;
 mod ccs;
 mod comment;
 mod cwbnc;

@@ -22,7 +22,7 @@ use super::syntax::Syntax;
 use crate::limit::Limit;
 use crate::logic::Question;
 use crate::source::{Diagnostic, Fault, Source, Span, Texts};
-use crate::term::value::applied;
+use crate::term::value::{applied, split_label};
 use crate::term::{
     Constant, Definition, Notation, SetSpelling, Term, TermId, Terms, Unguarded, word,
 };
@@ -240,7 +240,14 @@ impl Program {
         let file = || self.texts.model.name.clone();
         let name = match (name, &self.draft.bare) {
             (Some(call), _) if call.ends_with([')', ']']) && self.draft.variables.is_used => {
-                return self.with_term(Source::new("-p", call), None)?.model(None);
+                // A call is printed in round brackets, in any syntax.
+                let call = match split_label(call) {
+                    (name, Some(inside)) if self.draft.syntax == Syntax::Pseuco => {
+                        format!("{name}[{inside}]")
+                    }
+                    _ => call.to_owned(),
+                };
+                return self.with_term(Source::new("-p", &call), None)?.model(None);
             }
             (Some(name), _) => name,
             (None, Some((start, statement))) => {

@@ -193,12 +193,8 @@ fn action(token: &Pair, draft: &mut Draft, padded: &IndexSet<&str>) -> Result<Ac
         }
         (Some(channel), ..) => Action::Plain(channel),
     };
-    let is_received =
-        |variable| draft.variables.parameters.iter().all(|own| own.variable != variable);
-    if action != Action::Tau
-        && draft.variables.find(&spelling(&name)).cloned().is_some_and(is_received)
-    {
-        return Err(span(&name).fault("a value that was received cannot be used as a channel"));
+    if action != Action::Tau {
+        draft.check_not_received(&spelling(&name), span(&name))?;
     }
     let mut arguments = Vec::new();
     for exact in written(Rule::group).into_iter().chain(written(Rule::sent)) {

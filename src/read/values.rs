@@ -4,14 +4,16 @@
 
 use super::draft::Draft;
 use super::expression::{Substring, expression};
+use super::syntax::Syntax;
 use super::variables::{Passed, WrittenCall};
 use crate::id::IndexSet;
 use crate::source::{Fault, Span};
+use crate::term::word;
 use crate::term::{
     Action, Argument, Call, Channel, Constant, Expression, Family, Parameter, Template, Usage,
     Value, ValueVariable,
 };
-use crate::text::{nearest, quoted};
+use crate::text::{head, nearest, quoted};
 
 impl Draft {
     pub fn expression(&mut self, written: Substring) -> Result<Expression, Fault> {
@@ -41,10 +43,10 @@ impl Draft {
             .map(|own| own.0.map(|bound| Expression::Value(Value::Integer(bound))));
         bounds.ok_or_else(|| {
             let near = nearest(written.text, ranges.keys().map(String::as_str));
-            let help = near
-                .map_or("write `0..3`, or define a name with `range`".to_owned(), |near| {
-                    format!("did you mean {}?", quoted(near))
-                });
+            let help = near.map_or(
+                "a range is written `0..3`, or has a name from `range R = 0..3;`".to_owned(),
+                |near| format!("did you mean {}?", quoted(near)),
+            );
             written
                 .span()
                 .fault(format!("the range {} is not defined", quoted(written.text)))
@@ -98,6 +100,11 @@ impl Draft {
                 None => Passed::Free(name, item.span()),
             });
             arguments.push(match &name {
+                Some(Passed::Free(name, at))
+                    if word::is_tau(name) && self.syntax == Syntax::Ccs =>
+                {
+                    return Err(at.fault("tau is no channel, so it cannot be passed"));
+                }
                 Some(Passed::Free(name, _)) => {
                     let channel = self.channel(name);
                     Expression::Value(Value::Channel(self.terms.channels[channel].into()))
@@ -165,8 +172,30 @@ impl Draft {
                 .fault("a plain action receives nothing")
                 .help("write `=` before a value"));
         }
+        if let Some(again) = names.iter().find(|own| self.variables.find(&own.name).is_some()) {
+            let name = head(&again.name, 40);
+            let note = again
+                .at
+                .fault(format!("this input binds a new `{name}`, which hides the one before"));
+            self.variables.hiding.get_or_insert(note.help(format!(
+                "to take only that one's value, write `={name}`, or in pseuCo `?({name})`"
+            )));
+        }
         let channel = self.terms.channels.of_template(template);
         Ok(action.map(|_| channel))
+    }
+
+    /// Refuses `name` as a channel where an input has bound it.
+    pub fn check_not_received(&self, name: &str, at: Span) -> Result<(), Fault> {
+        let is_received = |variable: &ValueVariable| {
+            self.variables.parameters.iter().all(|own| own.variable != *variable)
+        };
+        match self.variables.find(name).is_some_and(is_received) {
+            true => Err(at
+                .fault("a value that was received cannot be used as a channel")
+                .help("if this is another thing of that name, rename the variable")),
+            false => Ok(()),
+        }
     }
 
     /// What can be checked only when all has been read.
@@ -174,6 +203,8 @@ impl Draft {
         let acted_on = self.actions.keys().filter_map(|own| own.channel());
         let names = IndexSet::from_iter(acted_on.map(|own| self.terms.channels[own].to_owned()));
         self.variables.check_calls(&mut self.terms, uses, |name| names.contains(name))?;
+        self.check_captures()?;
+        self.notes.extend(self.variables.hiding.take());
         let open = self.terms.channels.templates().find(|own| own.binders().next().is_some());
         match open.zip(self.turning) {
             Some((_, at)) => Err(at.fault("a relabelling cannot turn an input into an output, in a model whose inputs bind variables")),

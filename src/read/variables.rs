@@ -37,6 +37,8 @@ pub struct Variables {
     pub ranges: FxHashMap<String, ([i64; 2], Span)>,
     /// By where the name of each starts.
     pub calls: FxHashMap<usize, WrittenCall>,
+    /// The note on the first input whose variable hides another.
+    pub hiding: Option<Fault>,
     /// The discarded summands of memories, by their text.
     pub discarded: FxHashMap<String, TermId>,
     /// The parameters that an action or a restriction uses as a channel.
@@ -154,6 +156,11 @@ impl Variables {
 }
 
 fn unbound(name: &str, at: Span) -> Fault {
-    let help = "a variable is a parameter of the definition, or is bound by an input before it; a string has quotes";
+    let help = match name {
+        "not" => "negation is `!`",
+        _ => {
+            "a variable is a parameter, or is bound by an input before it; a string has quotes, and a channel is passed only for a parameter that acts"
+        }
+    };
     at.fault(format!("the variable {} is not bound here", quoted(name))).help(help)
 }

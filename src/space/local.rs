@@ -8,6 +8,7 @@ use super::normal::{FormItem, LocalState, NormalForms};
 use crate::engine::Event;
 use crate::halt::Halt;
 use crate::id::{Id, Interner, Table, id};
+use crate::limit::Limit;
 use crate::search::{Bound, Budget};
 use crate::term::{Action, Term, TermId, Values};
 
@@ -46,7 +47,7 @@ pub struct LocalMove {
 }
 
 /// What a new term takes, in words, with its head and its share of names and tables.
-const TERM_SIZE: usize = 25;
+const TERM_SIZE: usize = 40;
 
 #[derive(Default)]
 pub struct LocalMoves {
@@ -171,6 +172,10 @@ impl LocalMoves {
         };
         let (choices, mut moves) = (self.forms.terms.choices(written)?, Vec::new());
         for choice in 0..choices.len() {
+            // The budget would not pay for one range of the size that the limit allows.
+            let mut free = Budget::EXPLORATION;
+            let budget =
+                if self.instances.len() < Limit::Range.most() { &mut free } else { &mut *budget };
             let event = Event::Input { rank, choice: choice as u32 };
             moves.extend(self.instance(
                 LocalMove { event, ..open },

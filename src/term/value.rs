@@ -89,6 +89,11 @@ impl Value {
     }
 }
 
+/// `1, "a"`, as [`Value::read_all`] takes them.
+pub fn spelled(values: &[Value]) -> String {
+    Vec::from_iter(values.iter().map(Value::to_string)).join(", ")
+}
+
 /// `name(one,other)`.
 pub fn applied(name: &str, arguments: impl IntoIterator<Item = impl Display>) -> String {
     let mut text = name.to_owned();

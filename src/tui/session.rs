@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use crate::engine::{Components, Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
+use crate::term::value::spelled;
 use crate::term::{Domain, Value};
 use crate::text::quoted;
 
@@ -279,14 +280,19 @@ impl Session {
 
     /// The transition by which an open input takes the values that the user has typed.
     pub fn receiving(&mut self, input: Transition, typed: &str) -> Result<Transition, String> {
-        let is_enabled = self.choices(input).is_some();
-        let marking = self.run.game_mut().process_mut().filter(|_| is_enabled);
-        let TermMarking { net, .. } = marking.ok_or("that input is no longer enabled")?;
+        let choices = self.choices(input).zip(self.run.game_mut().process_mut());
+        let ((_, choices), TermMarking { net, .. }) =
+            choices.ok_or("that input is no longer enabled")?;
         let instance =
             Value::read_all(typed).and_then(|values| net.instance(input.first(), &values));
         instance.map(Transition::Solo).ok_or_else(|| {
             let written = net.label_of(net.action(input.first())).to_string();
-            format!("{} does not take {}", quoted(&written), quoted(typed))
+            let example = quoted(&spelled(&choices.get(0)));
+            format!(
+                "{} does not take {}; it takes {example}, for example",
+                quoted(&written),
+                quoted(typed)
+            )
         })
     }
 

@@ -67,6 +67,20 @@ fn only_what_is_reached_is_built() {
     unravel(&["verify", "(a.'b(1 / 0) + c)\\a"]).exits(0);
     let countdown = "Down(n) = when (n > 0) tick.Down(n - 1); Down(3) | a";
     unravel(&["explore", countdown, "--runs"]).exits(0).prints("4 complete runs");
+    unravel(&["explore", "lost-update", "--runs"]).exits(0).prints("complete runs");
+}
+
+#[test]
+fn a_name_that_is_bound_twice_draws_a_note() {
+    let chain =
+        "C(i, o) = i.'o; L(n, i, o) = if n == 1 then C(i, o) else (C(i, m) | L(n - 1, m, o))\\m";
+    unravel(&["run", chain, "-p", "L(3, a, b)"])
+        .exits(0)
+        .notes("`m` comes to `L`, whose own restriction");
+    let pipe = "C(i, o) = i.'o; P(i, o) = (C(i, m) | C(m, o))\\m; P(a, b)";
+    assert_eq!(unravel(&["run", pipe]).exits(0).err, "");
+    unravel(&["run", "F(i) = up(i).0; (F(0) | 'up(1))\\up"]).exits(0).notes("write `=i`");
+    unravel(&["run", "P[n] := a!n.0", "-p", "P(2)"]).exits(0).prints("'a(2)");
 }
 
 #[test]
@@ -86,6 +100,16 @@ fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
         ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, and is given 2 here", ":1:10"),
         ("A(n) = a.A; A(1)", "`A` takes 1 value, and is given 0 here", ":1:10"),
         ("a(x:Bit).0", "the range `Bit` is not defined", ":1:5"),
+        ("a(x:0..1).'x", "cannot be used as a channel", ":1:11"),
+        ("P(c) = a(x:0..1).'c.P(c); P(x)", "`x` comes to `P`, which has a variable", ":1:29"),
+        ("P(c) = c; P(tau)", "tau is no channel", ":1:13"),
+        ("'a(x:0..2)", "only an input has a range", ":1:4"),
+        ("a(x:0..3)[1]", "an input that has happened has a value", ":1:1"),
+        ("('a(1))\\{a(1)}", "acts on a channel with all its values", ":1:11"),
+        ("A(n) = when n < 3 a; A(0)", "the test stands in brackets", ":1:"),
+        ("A(n) = if (n < 3) a else b; A(0)", "`if n > 0 then P else Q`", ":1:"),
+        ("get (x:0..2).0", "without a blank", ":1:"),
+        ("A[n] = a; A[1]", "parameters stand in round brackets", ":1:"),
         ("a(other x).0", "`other` stands for the values", ":1:1"),
         ("a(1)[1].b + a(other x).c", "no summand of the input beside it", ":1:1"),
     ] {

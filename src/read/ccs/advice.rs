@@ -6,7 +6,7 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::grammar::Rule;
-use crate::read::expected::{advice, found, missing_operator};
+use crate::read::expected::{advice, found, missing_operator, values_advice};
 use crate::source::{Fault, Span};
 
 pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
@@ -48,7 +48,7 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
     } else {
         ("something else", "definitions are written `Name = process;` and `set L = {a, b};`")
     };
-    let help = advice(&text[at..]).unwrap_or(help);
+    let help = values_advice(text, at).or(advice(&text[at..])).unwrap_or(help);
     span.fault(format!("expected {what}, found {found}")).help(help)
 }
 
@@ -82,6 +82,18 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
             )
         } else if line.trim_start().starts_with("range ") {
             (at, "this range is incomplete", "write `range Bit = 0..1;`")
+        } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
+            (
+                at,
+                "a restriction or relabelling acts on a channel with all its values",
+                "name only the channel",
+            )
+        } else if key && rest[1..].trim_start().starts_with('=') {
+            (
+                at,
+                "parameters stand in round brackets",
+                "write `A(n) = ...`, or as in pseuCo `A[n] := ...`",
+            )
         } else if rest.starts_with('(') && before.ends_with(char::is_alphanumeric) {
             (at, "this bracket is never closed", "add a `)`")
         } else if angle.is_some()

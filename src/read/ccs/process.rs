@@ -101,6 +101,12 @@ pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
         let others = item.after("other ").filter(|rest| rest.text.starts_with(char::is_alphabetic));
         usage = if usage == Usage::Input && others.is_some() { Usage::Others } else { usage };
         arguments.push(match usage {
+            Usage::Output if item.split_once(":").is_some() => {
+                return Err(item
+                    .span()
+                    .fault("only an input has a range")
+                    .help("leave out the quote to receive"));
+            }
             Usage::Output => Argument::Exactly(draft.expression(item)?),
             Usage::Input | Usage::Others => draft.received(others.unwrap_or(item))?,
         });
@@ -124,6 +130,9 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
         .fault(format!("{} starts in upper case, so it is a constant, and only an action can stand before a dot, after a quote or in a set", quoted(name)))
         .help("actions start in lower case; CCS cannot run one process after another, so put what follows at the end of each branch"));
     }
+    if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word {
+        draft.check_not_received(name, at)?;
+    }
     match word {
         Word::In(name) if name == "ν" => Err(at
             .fault("ν is not supported")
@@ -134,7 +143,7 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
         Word::In(name) | Word::Out(name) | Word::Plain(name) if is_undeclared(&name) => Err(at
             .fault("time is not supported, and a number here would be a delay")
             .help(format!(
-                "if it is a channel, declare it first: `set Numbers = {{{}}};`",
+                "a named number is a parameter, as in `A(n)`; a channel is declared first: `set Numbers = {{{}}};`",
                 head(name, 20)
             ))),
         Word::In(name) => Ok(Action::In(draft.channel_or_parameter(&name))),

@@ -172,7 +172,9 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
             (Rule::carrying, _) => {
                 Some(canonical(text, |name| word::action(name).label()).ok_or_else(|| {
                     let help = "write values, as in `get(2)`, or a bare `get` for any";
-                    span(&token).fault("a label holds only values, and no variables").help(help)
+                    span(&token)
+                        .fault("a label holds only values, and no variables or operators")
+                        .help(help)
                 })?)
             }
             _ => continue,

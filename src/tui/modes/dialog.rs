@@ -54,7 +54,7 @@ impl Dialog {
                 "Save as what? A .run holds the model and every step, a .ccs only the model.\n"
             }
             Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?\n",
-            Self::Ask(Prompt::Value(_), ..) => "Receive which value? Several go with commas.\n",
+            Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?\n",
             Self::Ask(Prompt::Export(_), ..) => "Export to which file?\n",
             Self::Ask(Prompt::Action, ..) => {
                 "Walk to the nearest state that enables which action?\n"

@@ -13,7 +13,8 @@ use crate::draw::Detail;
 use crate::engine::{Naming, Operation, Run, Step};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::source::{Fault, Source};
-use crate::term::{History, Notation, Value};
+use crate::term::value::spelled;
+use crate::term::{History, Notation};
 use crate::text::{counted, quoted};
 use crate::tui::asking::{Asking, ListInFocus};
 use crate::tui::document::Document;
@@ -160,8 +161,7 @@ impl Simulation {
             && let Some((row, choices)) = self.session.choices(input)
         {
             self.select(row);
-            let least = Vec::from_iter(choices.get(0).iter().map(Value::to_string));
-            return Ok(Request::Ask(Prompt::Value(input), least.join(", ")));
+            return Ok(Request::Ask(Prompt::Value(input), spelled(&choices.get(0))));
         }
         let strays = self.session.recorded().is_some_and(|next| next != operation);
         let request = self.perform(operation, settings)?;

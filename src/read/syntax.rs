@@ -41,7 +41,7 @@ impl Syntax {
             if mark == ":=" { Self::Pseuco } else { Self::Revccs }
         } else if declares {
             Self::CwbNc
-        } else if has_block_or_marks(&without_expressions(&code), has_block) {
+        } else if has_block_or_marks(&code, has_block) {
             Self::Pseuco
         } else {
             Self::Ccs
@@ -101,7 +101,11 @@ impl Syntax {
 
 /// Whether a text without definitions is written as in pseuCo, and has none of our signs.
 fn has_block_or_marks(code: &str, has_block: bool) -> bool {
-    (has_block || code.contains(['!', '?'])) && !code.contains(['=', '\'', '[', '<', '⟨'])
+    let has_marks = |code: &str| has_block || code.contains(['!', '?']);
+    has_marks(code) && {
+        let code = without_expressions(code);
+        has_marks(&code) && !code.contains(['=', '\'', '[', '<', '⟨'])
+    }
 }
 
 /// `code` without the signs inside what is an expression in either syntax: the brackets after a

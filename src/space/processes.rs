@@ -70,10 +70,15 @@ impl Processes {
     /// With values there is no telling how many local states will come. Once they outgrow their
     /// bits, all states are packed again under their old numbers, which happens at most five times.
     fn make_room(&mut self) -> Result<bool, Bound> {
-        let bits = width_for(self.moves.forms.locals.len().saturating_sub(1));
-        if bits <= self.bits {
+        if self.moves.forms.locals.len() as u64 <= 1 << self.bits {
             return Ok(false);
         }
+        self.widen().map(|()| true)
+    }
+
+    #[cold]
+    fn widen(&mut self) -> Result<(), Bound> {
+        let bits = width_for(self.moves.forms.locals.len() - 1);
         let (old, mut row) = (
             Self { states: std::mem::take(&mut self.states), bits: self.bits, ..Self::default() },
             Vec::new(),
@@ -85,7 +90,7 @@ impl Processes {
             self.fill(&mut row, state[0], (0..count).map(|component| old.get(state, component)));
             self.states.intern(&row)?;
         }
-        Ok(true)
+        Ok(())
     }
 
     fn fill(&self, row: &mut Vec<u32>, skeleton: u32, locals: impl Iterator<Item = LocalState>) {
@@ -131,10 +136,11 @@ impl Processes {
 
     /// Makes the moves `taken` in a row, and gives its hash, unless they change the skeleton.
     #[inline]
-    fn rewrite(&self, target: &mut [u32], taken: Taken) -> Option<RowHash> {
-        for (component, then) in outcomes(taken) {
-            let Then::Local(local) = then else { return None };
-            self.set(target, component, local);
+    fn rewrite(&self, target: &mut [u32], (own, partner): Taken) -> Option<RowHash> {
+        // A move alone counts as its own partner here: writing it twice does no harm.
+        for moved in [own, partner.unwrap_or(own)] {
+            let Then::Local(local) = moved.local.then else { return None };
+            self.set(target, moved.component, local);
         }
         Some(RowHash::of(target))
     }

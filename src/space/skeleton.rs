@@ -116,7 +116,9 @@ impl Skeleton {
             };
             for number in numbers {
                 let CompiledMove { at_port, seen, port, .. } = self.moves[number as usize];
-                found.extend(seen.map(|label| (label, number, None)));
+                if let Some(label) = seen {
+                    found.push((label, number, None));
+                }
                 match at_port {
                     Action::In(_) => {
                         self.inputs[port].push(number);
@@ -130,10 +132,11 @@ impl Skeleton {
         for index in 0..self.outputs.len() {
             let output = self.outputs[index];
             let sender = &self.moves[output as usize];
-            let inputs = self.inputs[sender.port].iter();
-            let partners = inputs
-                .filter(|&&input| self.meet(sender, &self.moves[input as usize], &known.forms));
-            found.extend(partners.map(|&input| (Action::Tau, output, Some(input))));
+            for &input in &self.inputs[sender.port] {
+                if self.meet(sender, &self.moves[input as usize], &known.forms) {
+                    found.push((Action::Tau, output, Some(input)));
+                }
+            }
             if let Some(port) = sender.family_port {
                 for position in 0..self.inputs[port as usize].len() {
                     let instance =
@@ -152,6 +155,7 @@ impl Skeleton {
     }
 
     /// The moves of one component in one local state.
+    #[cold]
     fn compile(
         &mut self,
         component: usize,
@@ -204,6 +208,7 @@ impl Skeleton {
     }
 
     /// The number of the move by which `input`, if it is open, takes what `output` sends.
+    #[inline(never)]
     fn instance(
         &mut self,
         input: u32,
@@ -229,6 +234,7 @@ impl Skeleton {
 
     /// Rule (syn): whether two moves are complementary in the innermost scope around both. One
     /// port does not show that, since a relabelling further out may merge two channels.
+    #[inline]
     fn meet(&self, one: &CompiledMove, other: &CompiledMove, forms: &NormalForms) -> bool {
         let start = |own: &CompiledMove| (self.components[own.component], Some(own.local.action));
         let (mut this, mut that) = (start(one), start(other));

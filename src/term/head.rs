@@ -60,8 +60,7 @@ impl Terms {
             // A term that has no head stays without one, and whoever runs it is told why.
             let _ = self.reach(id);
         } else {
-            self.heads.grow(self.len());
-            self.heads[id] = Some(self.head_from_parts(id));
+            self.store_head(id);
         }
         id
     }
@@ -176,6 +175,11 @@ impl Terms {
         }
         if self.known_head(root).is_some() {
             return Ok(());
+        } else if matches!(self[root], Term::Prefix(..)) {
+            // Most terms are, and they need no search.
+            self.prepare(root).map_err(Headless::Mistaken)?;
+            self.store_head(root);
+            return Ok(());
         }
         let (mut visits, mut path, mut calls) =
             (vec![Descent::Enter(root)], IndexSet::default(), 0);
@@ -206,8 +210,7 @@ impl Terms {
                 }
                 Descent::Leave(term) => {
                     path.pop();
-                    self.heads.grow(self.len());
-                    self.heads[term] = Some(self.head_from_parts(term));
+                    self.store_head(term);
                 }
             }
         }
@@ -223,6 +226,11 @@ impl Terms {
 
     fn constants_among<'a>(&self, terms: impl Iterator<Item = &'a TermId>) -> Vec<Constant> {
         terms.filter_map(|&term| self.as_constant(term)).collect()
+    }
+
+    fn store_head(&mut self, term: TermId) {
+        self.heads.grow(self.len());
+        self.heads[term] = Some(self.head_from_parts(term));
     }
 
     fn known_head(&self, term: TermId) -> Option<Head> {

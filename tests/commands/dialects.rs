@@ -50,9 +50,16 @@ fn workbench_commands_are_skipped_with_one_note() {
 
 #[test]
 fn in_a_file_with_agents_a_word_that_starts_a_statement_is_a_command() {
-    for command in
-        ["output;", "toggle debug;", "pb(A,A);", "agent A;", "checkpropold (A, P)", "tau;"]
-    {
+    for command in [
+        "output;",
+        "toggle debug;",
+        "pb(A,A);",
+        "agent A;",
+        "checkpropold (A, P)",
+        "tau;",
+        "range x;",
+        "when;",
+    ] {
         assert_eq!(reading(&["-e", &format!("agent A = a.0; {command}")]), "A = a.0; A");
     }
     unravel(&["run", "agent A = a.0; pb(A,A); output;"])

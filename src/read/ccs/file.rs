@@ -178,9 +178,10 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
         let message = "`proc` belongs to CWB-NC, which reads `nil` and `t` differently";
         return Err(span(&word).fault(message));
     }
-    part(&definition, Rule::group)
-        .iter()
-        .try_for_each(|list| draft.start_definition(Substring::of(list)))?;
+    let head = definition.clone().into_inner().take_while(|token| token.as_rule() != Rule::equals);
+    for list in head.filter(|token| token.as_rule() == Rule::group) {
+        draft.start_definition(Substring::of(&list))?;
+    }
     let tokens = definition.into_inner().skip_while(|token| token.as_rule() != Rule::equals);
     let body = Bindings::default().process(tokens.skip(1), draft)?;
     draft.define(&spelling(&name), span(&name), body)

@@ -92,7 +92,10 @@ fn is_call(token: &Pair, is_prefix: bool, draft: &Draft) -> bool {
 
 /// An action, with its arguments if it has any.
 pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    let (Some(name), Ok(list)) = (names(token).next(), part(token, Rule::group)) else {
+    let is_passing = token.as_rule() == Rule::passing;
+    let Some((name, list)) =
+        is_passing.then(|| names(token).zip(parts(token, Rule::group)).next()).flatten()
+    else {
         return action_called(token.as_str(), span(token), draft);
     };
     let (action, mut arguments) = (action(&name, draft)?, Vec::new());

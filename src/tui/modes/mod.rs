@@ -6,6 +6,7 @@ mod editor;
 mod game;
 mod help;
 mod lesson;
+mod navigation;
 mod picker;
 mod simulation;
 

@@ -1,4 +1,5 @@
-//! Why a step that is enabled cannot be taken: it would pass a limit, or a value is wrong or missing.
+//! Why a step that is enabled cannot be taken: it would pass a limit, or a value is wrong or
+//! missing.
 //!
 //! Either way the run is as it was.
 

@@ -123,9 +123,9 @@ impl Diagram {
         }
     }
 
-    /// A net that comes from no term has no threads, so lanes follow its tokens. In an unfolding, an
-    /// event that takes all that its cause gave goes on in all its lanes. So tokens that join and
-    /// part again on each lap of a cycle need no new ones.
+    /// A net that comes from no term has no threads, so lanes follow its tokens. In an unfolding,
+    /// an event that takes all that its cause gave goes on in all its lanes. So tokens that join
+    /// and part again on each lap of a cycle need no new ones.
     fn lanes_by_token(&mut self, run: &Run) {
         let takes_all = |event: Transition, cause: Transition| {
             run.unfolded().is_some_and(|marking| {

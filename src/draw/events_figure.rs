@@ -1,8 +1,8 @@
 //! An event structure as a figure, with time running down.
 //!
 //! An arrow is a bundle, and where it has several causes they meet in a dot. Dotted lines join
-//! events that are in conflict to a `#`. An event prevents the undo of exactly those that are in its
-//! bundles, so prevention is a red bar at the tail of each arrow.
+//! events that are in conflict to a `#`. An event prevents the undo of exactly those that are in
+//! its bundles, so prevention is a red bar at the tail of each arrow.
 
 use super::figure::{
     Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, arrow, frame, label,

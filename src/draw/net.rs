@@ -54,7 +54,8 @@ pub struct Sketch {
     pub graph: Graph,
     /// Of each link.
     pub weights: Vec<usize>,
-    /// Where each node was drawn, if this is the whole of a net that is shown as its author drew it.
+    /// Where each node was drawn, if this is the whole of a net that is shown as its author drew
+    /// it.
     pub drawn_at: Option<Vec<Coordinates>>,
     is_cut: bool,
     /// For each node, whether an arc reaches it from above, and whether one leaves it below.

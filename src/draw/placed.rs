@@ -142,7 +142,9 @@ mod tests {
                 Element::Transition(_) => Shape::transition(6),
             });
             let Some(drawn_at) = &sketch.drawn_at else { return Ok(()) };
-            let Some(plan) = sketch.graph.plan_at(drawn_at, Point::new(76, 18)) else { return Ok(()) };
+            let Some(plan) = sketch.graph.plan_at(drawn_at, Point::new(76, 18)) else {
+                return Ok(());
+            };
             let node_at = |at: Point| {
                 (0..plan.nodes.len()).find(|&node| {
                     let [start, end] = plan.cells(node);

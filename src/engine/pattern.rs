@@ -78,7 +78,10 @@ impl Pattern {
 
     /// Whether a prefix with this label could be what the pattern is after.
     pub fn concerns(&self, label: Label) -> bool {
-        let partner = matches!((label, &self.channel), (Label::In(a) | Label::Out(a), Some(b)) if self.matching.fits(b, a));
-        partner || self.fits(label)
+        let is_partner = match (label, &self.channel) {
+            (Label::In(own) | Label::Out(own), Some(wanted)) => self.matching.fits(wanted, own),
+            _ => false,
+        };
+        is_partner || self.fits(label)
     }
 }

@@ -108,7 +108,8 @@ impl UnfoldedMarking {
         }
     }
 
-    /// The event in which `origin` takes exactly these tokens from the file's places, if it can now.
+    /// The event in which `origin` takes exactly these tokens from the file's places, if it can
+    /// now.
     pub fn taking(&self, origin: Transition, mut takes: Vec<Batch>) -> Option<Transition> {
         let (tokens, step) = (self.individuals()?, Move::forward(origin));
         takes.extend(self.net.own_place(origin).and_then(|own| tokens.batches(own).next()));

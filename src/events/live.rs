@@ -1,9 +1,9 @@
 //! The transitions of an unravel net that can ever fire.
 //!
 //! A transition can fire if it has a *history*: a set of transitions with one producer for each
-//! place that they need, no two in conflict, and no cycle. To find one is NP-complete, so the search
-//! has a budget. It goes backward and tries only producers that are known to fire. That loses
-//! nothing, since each member of a history has a smaller history of its own.
+//! place that they need, no two in conflict, and no cycle. To find one is NP-complete, so the
+//! search has a budget. It goes backward and tries only producers that are known to fire. That
+//! loses nothing, since each member of a history has a smaller history of its own.
 
 use std::collections::VecDeque;
 

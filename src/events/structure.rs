@@ -25,8 +25,8 @@ pub struct Bundle {
 pub struct Relations {
     /// •s ↦ t, for each place s in •t that is not marked at the start. Equal ones count once.
     pub bundles: BTreeSet<Bundle>,
-    /// The transitions that share a place in their presets, or one in their postsets. Any two of one
-    /// set are in conflict.
+    /// The transitions that share a place in their presets, or one in their postsets. Any two of
+    /// one set are in conflict.
     pub rivals: BTreeSet<Vec<usize>>,
 }
 

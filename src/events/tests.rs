@@ -91,9 +91,13 @@ proptest! {
         let run = testing::open(&net.pnml());
         let depth = run.unfolded().and(Some(3));
         let small = |depth| {
-            EventStructure::of(&run, depth, &mut |_| Ok(())).ok().filter(|own| own.events.len() < 30)
+            EventStructure::of(&run, depth, &mut |_| Ok(()))
+                .ok()
+                .filter(|own| own.events.len() < 30)
         };
-        let Some(structure) = small(Some(1)).and_then(|_| small(Some(2))).and_then(|_| small(depth)) else {
+        let Some(structure) =
+            small(Some(1)).and_then(|_| small(Some(2))).and_then(|_| small(depth))
+        else {
             return Ok(());
         };
         let Some(expected) = configurations(&structure) else { return Ok(()) };

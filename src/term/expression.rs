@@ -1,8 +1,8 @@
 //! Expressions, with the operators of pseuCo and a unary minus.
 //!
-//! An expression is kept in postfix order, so nothing recurses over it. Putting in values also works
-//! out all that can be. An operation that fails stays as it is, with its values, and is an error
-//! only if a run reaches it.
+//! An expression is kept in postfix order, so nothing recurses over it. Putting in values also
+//! works out all that can be. An operation that fails stays as it is, with its values, and is an
+//! error only if a run reaches it.
 
 use std::fmt::{self, Display};
 use std::sync::Arc;

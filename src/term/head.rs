@@ -119,7 +119,8 @@ impl Terms {
         }
         let text = |term| self.print(Notation::Ascii).term(term).to_string();
         match (&self[one], &self[other]) {
-            // A variable belongs to one place of the text, so what has one is compared as it prints.
+            // A variable belongs to one place of the text, so what has one is compared as it
+            // prints.
             (Term::Prefix(a, _), _)
                 if a.channel().is_some_and(|own| self.channels.template(own).is_some()) =>
             {
@@ -166,8 +167,8 @@ impl Terms {
         })
     }
 
-    /// A depth-first search that stops at prefixes. A term that is met on its own path is unguarded.
-    /// Each term is entered once.
+    /// A depth-first search that stops at prefixes. A term that is met on its own path is
+    /// unguarded. Each term is entered once.
     fn find_head(&mut self, root: TermId) -> Result<(), Headless> {
         enum Descent {
             Enter(TermId),

@@ -1,5 +1,5 @@
-//! Milner's translation of values into pure CCS (*Communication and Concurrency*, section 2.8), made
-//! only as far as it is reached.
+//! Milner's translation of values into pure CCS (*Communication and Concurrency*, section 2.8),
+//! made only as far as it is reached.
 //!
 //! `A(3)` is a constant of its own, whose body is made when its head is first asked for. An input
 //! with a variable stands for a sum with a summand for each value, and a summand is made when its
@@ -122,8 +122,8 @@ impl Terms {
         Ok(())
     }
 
-    /// Checks the arguments of an action, and makes each channel that relabellings can turn it into.
-    /// So [`Terms::through`] need make none.
+    /// Checks the arguments of an action, and makes each channel that relabellings can turn it
+    /// into. So [`Terms::through`] need make none.
     fn prepare_channel(&mut self, channel: Channel) -> Result<(), (Mistake, Span)> {
         if let Some(template) = self.channels.template(channel) {
             let wrong = |wanted| {
@@ -196,7 +196,8 @@ impl Terms {
         self.open_input(action).is_some_and(|template| bindings(template, values).is_some())
     }
 
-    /// What is left of an open input beside one of its summands. Finding the head of the input has made it.
+    /// What is left of an open input beside one of its summands. Finding the head of the input has
+    /// made it.
     pub fn others(&self, input: TermId) -> Option<TermId> {
         self.rests.get(&self.head(input)).copied()
     }
@@ -215,7 +216,8 @@ impl Terms {
 
     /// Whether `term` is what is left of an input.
     pub fn is_others(&self, term: TermId) -> bool {
-        matches!(self[term], Term::Prefix(action, _) if self.open_input(action).is_some_and(|own| own.usage == Usage::Others))
+        let Term::Prefix(action, _) = self[term] else { return false };
+        self.open_input(action).is_some_and(|own| own.usage == Usage::Others)
     }
 
     /// The values that an open input can take alone.
@@ -238,7 +240,8 @@ impl Terms {
             .is_some_and(|own| own.binders().any(|(_, range)| range.as_ref().is_some_and(is_empty)))
     }
 
-    /// `root` with values for some of its variables. It costs the size of the text, down to its calls.
+    /// `root` with values for some of its variables. It costs the size of the text, down to its
+    /// calls.
     fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
         let channel = |terms: &mut Self, channel: Channel| match terms.channels.template(channel) {
             Some(template) => {

@@ -1,4 +1,5 @@
-//! Integers, booleans and strings, and the labels that carry them: `get(2)`, `'put(4)`, `pair(1,2)`.
+//! Integers, booleans and strings, and the labels that carry them: `get(2)`, `'put(4)`,
+//! `pair(1,2)`.
 //!
 //! A value has one spelling, which reads back. So two labels are the same exactly when their texts
 //! are.

@@ -78,7 +78,8 @@ proptest! {
             let moves = run.enabled();
             let number = |step: &Move| run.net().origin(step.transition).number();
             let forward = moves.iter().filter(|step| step.direction == Direction::Forward);
-            let mut offered = Vec::from_iter(forward.map(|step| (number(step), taken(&run, *step))));
+            let mut offered =
+                Vec::from_iter(forward.map(|step| (number(step), taken(&run, *step))));
             offered.sort_unstable();
             let expected = net.arcs.iter().enumerate().flat_map(|(own, [pre, _])| {
                 ways(&tokens, pre).into_iter().map(move |way| (own, way))
@@ -129,7 +130,8 @@ proptest! {
             let outcome = operation.map_or(Ok(()), |operation| run.perform(operation));
             prop_assert!(matches!(outcome, Ok(()) | Err(Obstacle::NothingToRedo)), "{outcome:?}");
             let mut numbers = run.actions().map(|event| run.net().origin(event).number());
-            let forward = numbers.try_fold(net.initial.clone(), |tokens, own| net.fire(&tokens, own));
+            let forward =
+                numbers.try_fold(net.initial.clone(), |tokens, own| net.fire(&tokens, own));
             prop_assert_eq!(forward, Some(net.tokens_of(&run)));
         }
         let saved = store::save(&testing::setup(&net.pnml()), &run, run.log()).unwrap();
@@ -137,21 +139,31 @@ proptest! {
         prop_assert_eq!(picture(&loaded), picture(&run));
         for end in run.branch_ends() {
             let mut there = run.clone();
-            run.way_to(end).unwrap().into_iter().try_for_each(|step| there.perform(Operation::Fire(step))).unwrap();
+            run.way_to(end)
+                .unwrap()
+                .into_iter()
+                .try_for_each(|step| there.perform(Operation::Fire(step)))
+                .unwrap();
         }
     }
 
     #[test]
     fn the_states_are_those_of_the_plain_token_game(net in plain_net()) {
         let (mut states, mut system) = (IndexSet::from_iter([net.initial.clone()]), Vec::new());
-        while let Some(tokens) = states.get_index(system.len()).cloned().filter(|_| system.len() < 200) {
+        while let Some(tokens) =
+            states.get_index(system.len()).cloned().filter(|_| system.len() < 200)
+        {
             let moves = (0..net.arcs.len()).filter_map(|own| {
-                Some((PlainNet::label(own).to_owned(), states.insert_full(net.fire(&tokens, own)?).0))
+                Some((
+                    PlainNet::label(own).to_owned(),
+                    states.insert_full(net.fire(&tokens, own)?).0,
+                ))
             });
             system.push(BTreeSet::from_iter(moves));
         }
         let run = testing::open(&net.pnml());
-        let found = small_system(&run, 200).map(|all| Vec::from_iter(all.into_iter().map(BTreeSet::from_iter)));
+        let found = small_system(&run, 200)
+            .map(|all| Vec::from_iter(all.into_iter().map(BTreeSet::from_iter)));
         prop_assert_eq!(found, (states.len() <= 200).then_some(system));
         // These nets are so small that one with many states has infinitely many.
         prop_assert_eq!(growth(&run).is_some(), states.len() > 200);
@@ -183,9 +195,15 @@ proptest! {
             run.perform(Operation::Fire(step)).unwrap();
             prop_assert_eq!(Some(net.tokens_of(&run)), expected);
         }
-        let setup = Setup { reversal: Reversal { key_places: KeyPlaces::Dropped, ..Reversal::default() }, ..testing::setup(&net.pnml()) };
+        let setup = Setup {
+            reversal: Reversal { key_places: KeyPlaces::Dropped, ..Reversal::default() },
+            ..testing::setup(&net.pnml())
+        };
         let saved = Source::new("saved", &store::save(&setup, &run, run.log()).unwrap());
-        prop_assert_eq!(picture(&store::open(&Setup::new(saved)).unwrap().opened.run), picture(&run));
+        prop_assert_eq!(
+            picture(&store::open(&Setup::new(saved)).unwrap().opened.run),
+            picture(&run)
+        );
     }
 }
 

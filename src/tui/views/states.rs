@@ -182,7 +182,8 @@ impl KnownStates {
         };
         let (first, whole) = match history {
             History::Forgotten => from_start(&mut *run.game().restarted()?)?,
-            // Markings are told apart by the ids of their transitions, which a copy would not share.
+            // Markings are told apart by the ids of their transitions, which a copy would not
+            // share.
             History::Kept if is_small => {
                 let back = Vec::from_iter(run.actions().rev().map(Move::reverse));
                 run.game_mut().peek(&back, |start| from_start(start))??

@@ -181,3 +181,49 @@ fn every_seed_is_valid_before_it_is_damaged() {
         exercise(store::open(&Setup::new(Source::new("seed", seed))).unwrap(), &mut Random::new(1));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(2_000))]
+
+    /// Any tokens in a bracket are refused, or are an expression that prints as it reads.
+    #[test]
+    fn an_expression_is_refused_or_reads_back(
+        tokens in prop::collection::vec((select(OPERANDS), select(OPERATORS)), 0..6),
+        last in select(OPERANDS),
+    ) {
+        let text = String::from_iter(tokens.iter().flat_map(|&(one, sign)| [one, sign])) + last;
+        let setup = |text: &str| Setup::new(Source::new("fuzz", text));
+        let Ok(mut opened) = setup(&format!("a(n:-1..1).'b({text})")).open() else { return Ok(()) };
+        let printed = keyed_term(&opened.run).unwrap().unwrap();
+        let mut again = setup(&printed).open().unwrap().run;
+        for step in Step::all("a(-1); undo; a(0); undo; a(1)") {
+            prop_assert_eq!(opened.run.take(step).is_ok(), again.take(step).is_ok());
+            prop_assert_eq!(keyed_term(&opened.run), keyed_term(&again));
+        }
+    }
+}
+
+const OPERANDS: &[&str] = &[
+    "n",
+    "n",
+    "n",
+    "1",
+    "-2",
+    "0",
+    "-n",
+    "!n",
+    "true",
+    "\"é*;\"",
+    "(n",
+    "n)",
+    "(n - 1)",
+    "-(n)",
+    "\"",
+    "9223372036854775807",
+    "99999999999999999999",
+    "茶",
+    "",
+];
+
+const OPERATORS: &[&str] =
+    &["+", " - ", "-", "*", "/", "%", "^", "<", ">=", "==", "!=", "&&", "||", ",", "=", "..", " "];

@@ -136,6 +136,18 @@ fn a_run_of_version_3_takes_the_same_tokens_and_is_saved_as_it_was() {
 }
 
 #[test]
+fn a_run_of_version_3_takes_the_same_values_and_is_saved_as_it_was() {
+    let text = include_str!("../../tests/formats/v3-values.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v3-values.run", &text)).unwrap();
+    let labels = opened.run.actions().map(|done| opened.run.net().label(done).to_string());
+    assert_eq!(Vec::from_iter(labels), ["put(2)", "tau(pass(2))", "put(0)", "'get(2)"]);
+    assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
+    for damage in ["0.1 =2", "0.1 =4", "0.1 =0", "0.1", "0.2 =3"] {
+        assert!(reopened(&text.replacen("0.1 =3", damage, 1)).is_err(), "{damage}");
+    }
+}
+
+#[test]
 fn a_run_that_rests_on_a_weight_that_was_not_read_still_opens_whole() {
     let net = "<pnml><net id='n'><place id='p' initialMarking='1'/><transition id='t'/>\
         <arc source='p' target='t' weight='2'/></net></pnml>";

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use crate::engine::{Run, TermMarking};
 use crate::id::{IndexMap, IndexSet};
 use crate::net::{Move, Node, Spelling, Thread, Transition, Unfolding};
-use crate::term::{Notation, Print, Typeface, clipped, printed};
+use crate::term::{Notation, Print, clipped, printed};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lane {
+    /// How many arguments of the call that it started as tell it from the other lanes.
+    arguments: usize,
     /// Where its thread starts, if the net comes from a term.
     pub start: Option<Node>,
     /// The first and the last row of its line.
@@ -55,10 +57,8 @@ impl Lane {
             let Some((start, TermMarking { net, .. })) = self.start.zip(run.process()) else {
                 return Ok(());
             };
-            match net.started_as(start).map(|own| &net.terms.constants[own].name) {
-                Some(name) => {
-                    clipped(printed(|out| out.put(Typeface::Name, name)), Some(LONGEST)).print(out)
-                }
+            match net.started_as(start).map(|own| net.terms.abridged(own, self.arguments)) {
+                Some(name) => clipped(printed(|out| out.name(&name)), Some(LONGEST)).print(out),
                 None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
             }
         })
@@ -78,7 +78,16 @@ impl Diagram {
             diagram.events.push(DrawnEvent { transition, lanes, row: 0, causes, depth });
         }
         match run.process() {
-            Some(marking) => diagram.lanes_by_thread(&marking.net, idle),
+            Some(TermMarking { net, .. }) => {
+                diagram.lanes_by_thread(net, idle);
+                let telling =
+                    net.telling_arguments(diagram.lanes.iter().filter_map(|lane| lane.start));
+                for lane in &mut diagram.lanes {
+                    let start = lane.start.and_then(|start| net.started_as(start));
+                    let count = start.and_then(|own| telling.get(&net.terms.family(own)));
+                    lane.arguments = count.copied().unwrap_or(0);
+                }
+            }
             None => diagram.lanes_by_token(run),
         }
         diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
@@ -116,7 +125,7 @@ impl Diagram {
             let start = net.thread_start(thread);
             let split = |guard| Some((*performers.get(&guard)?, lane_of(guard)?));
             let origin = net[start].guard.and_then(split);
-            self.lanes.push(Lane { start: Some(start), origin, rows: (0, 0) });
+            self.lanes.push(Lane { start: Some(start), origin, ..Lane::default() });
         }
         for event in &mut self.events {
             event.lanes = event.transition.prefixes().filter_map(lane_of).collect();

@@ -44,8 +44,8 @@ pub struct Components {
 /// What tells a thread from the others, beyond the name of its constant.
 #[derive(Clone, Copy)]
 enum Distinction {
-    None,
-    Arguments,
+    /// So many of its first arguments, which may be none.
+    Arguments(usize),
     Number(u32),
 }
 
@@ -79,12 +79,12 @@ impl Components {
     }
 
     /// What the thread of `node` is called: `Fork`, or `Fork#2` among several, or `#3` if it is the
-    /// third component and started as no constant. One that started as `Fork(2)` is called so only
-    /// among several. Any other thread has no name.
+    /// third component and started as no constant. Of a call such as `Flag(2,true)` it has as many
+    /// arguments as tell it from its namesakes. Any other thread has no name.
     pub fn name(&self, net: &Unfolding, node: Node) -> Option<String> {
-        let named = |constant: Constant| head(&net.terms.constants[constant].name, Self::LONGEST);
-        let start = net.started_as(node);
-        let family = start.map(|own| named(net.terms.family(own)));
+        let named = |arguments| {
+            net.started_as(node).map(|own| head(net.terms.abridged(own, arguments), Self::LONGEST))
+        };
         let distinction = |index: usize| match self.threads.len() {
             // To count the namesakes among so many would take longer than a frame.
             Self::CROWD.. => Distinction::Number(index as u32 + 1),
@@ -92,10 +92,10 @@ impl Components {
         };
         match self.index(net, node).map(distinction) {
             Some(Distinction::Number(number)) => {
-                Some(format!("{}#{number}", family.unwrap_or_default()))
+                Some(format!("{}#{number}", named(0).unwrap_or_default()))
             }
-            Some(Distinction::Arguments) => start.map(named),
-            Some(Distinction::None) | None => family,
+            Some(Distinction::Arguments(count)) => named(count),
+            None => named(0),
         }
     }
 
@@ -136,23 +136,19 @@ impl Components {
 
     fn distinctions(&self, net: &Unfolding) -> &[Distinction] {
         self.distinctions.get_or_init(|| {
-            let starts = Vec::from_iter(self.threads.iter().map(|&thread| net.started_as(thread)));
-            let mut namesakes = FxHashMap::<Constant, (u32, FxHashSet<Constant>)>::default();
-            let ranks = Vec::from_iter(starts.iter().zip(1..).map(|(&start, position)| {
-                let Some(start) = start else { return position };
-                let (count, calls) = namesakes.entry(net.terms.family(start)).or_default();
-                calls.insert(start);
-                *count += 1;
-                *count
-            }));
-            let distinction = |(start, rank): (Option<Constant>, u32)| match start
-                .and_then(|own| namesakes.get(&net.terms.family(own)))
-            {
-                Some((1, _)) => Distinction::None,
-                Some((count, calls)) if calls.len() == *count as usize => Distinction::Arguments,
-                _ => Distinction::Number(rank),
+            let telling = net.telling_arguments(self.threads.iter().copied());
+            let mut counts = FxHashMap::<Constant, u32>::default();
+            let distinction = |(&thread, position): (&Node, u32)| {
+                let Some(start) = net.started_as(thread) else {
+                    return Distinction::Number(position);
+                };
+                let family = net.terms.family(start);
+                let rank = *counts.entry(family).and_modify(|count| *count += 1).or_insert(1);
+                telling
+                    .get(&family)
+                    .map_or(Distinction::Number(rank), |&count| Distinction::Arguments(count))
             };
-            starts.into_iter().zip(ranks).map(distinction).collect()
+            self.threads.iter().zip(1..).map(distinction).collect()
         })
     }
 }
@@ -173,6 +169,27 @@ impl Unfolding {
         };
         let start = self.thread_start(self[node].thread);
         std::iter::successors(Some(start), inside).take(DEEPEST).find_map(|node| self[node].owner)
+    }
+
+    /// For each constant that some of `threads` started as: how many first arguments tell those
+    /// apart, if a few do.
+    pub fn telling_arguments(
+        &self,
+        threads: impl Iterator<Item = Node>,
+    ) -> FxHashMap<Constant, usize> {
+        const MOST: usize = 4;
+        let mut namesakes = FxHashMap::<Constant, Vec<Constant>>::default();
+        for start in threads.filter_map(|thread| self.started_as(thread)) {
+            namesakes.entry(self.terms.family(start)).or_default().push(start);
+        }
+        let telling = |(family, all): (Constant, Vec<Constant>)| {
+            let is_enough = |&count: &usize| {
+                let mut seen = FxHashSet::default();
+                all.iter().all(|&own| seen.insert(self.terms.first_arguments(own, count)))
+            };
+            Some((family, (0..=MOST).find(is_enough)?))
+        };
+        namesakes.into_iter().filter_map(telling).collect()
     }
 
     /// Where the thread of `prefix` stands while that is ready: at the outermost of its sums.
@@ -265,6 +282,13 @@ mod tests {
         let model = "A = a.B; B = b.A; C = c.C; A | C[d/c] | x.y | C";
         assert_eq!(names(model, ""), ["A", "C#1", "#3", "C#2"]);
         assert_eq!(names(model, "a; d; x"), names(model, ""));
+    }
+
+    #[test]
+    fn a_call_is_named_by_the_arguments_that_tell_it_apart() {
+        let model = "V(n) = a.V(n + 1); F(i, b) = b.F(i, b); V(0) | F(0, x) | F(1, x)";
+        assert_eq!(names(model, "a"), ["V", "F(0)", "F(1)"]);
+        assert_eq!(names("V(n) = a.V(n); V(0) | V(0)", ""), ["V#1", "V#2"]);
     }
 
     #[test]

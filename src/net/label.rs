@@ -49,15 +49,13 @@ impl<'a> Label<'a> {
 
     pub fn spelled(self, notation: Notation) -> impl Print {
         printed(move |out| match self {
-            Self::In(channel) => out.put(Typeface::Name, channel),
-            Self::Out(channel) => {
-                out.put(Typeface::Bar, "'").and_then(|()| out.put(Typeface::Name, channel))
-            }
+            Self::In(channel) => out.name(channel),
+            Self::Out(channel) => out.put(Typeface::Bar, "'").and_then(|()| out.name(channel)),
             Self::Tau => out.put(Typeface::Name, notation.pick("tau", "τ")),
             Self::Sync(channel) => {
                 out.put(Typeface::Name, notation.pick("tau", "τ"))?;
                 out.signs("(")?;
-                out.put(Typeface::Name, channel)?;
+                out.name(channel)?;
                 out.signs(")")
             }
         })

@@ -55,6 +55,21 @@ impl Terms {
         self.constants[constant].call.as_ref().map_or(constant, |call| call.family)
     }
 
+    /// At most so many of the arguments of a call.
+    pub fn first_arguments(&self, constant: Constant, count: usize) -> &[Expression] {
+        let all = self.constants[constant].call.as_ref().map_or(&[][..], |call| &call.arguments);
+        &all[..count.min(all.len())]
+    }
+
+    /// The name of a call with only those.
+    pub fn abridged(&self, constant: Constant, count: usize) -> String {
+        let name = &self.constants[self.family(constant)].name;
+        match self.first_arguments(constant, count) {
+            [] => name.clone(),
+            arguments => applied(name, arguments),
+        }
+    }
+
     /// `if test then one else other`. A test that is worked out leaves no trace.
     pub fn conditional(&mut self, condition: Test, [one, other]: [TermId; 2]) -> TermId {
         match condition.test {

@@ -5,6 +5,7 @@
 
 use std::fmt::{self, Display};
 
+use super::value::split_label;
 use crate::text::head;
 
 /// The spelling in scripts and JSON, and the one on the screen.
@@ -57,6 +58,17 @@ pub trait Sink {
 
     fn signs(&mut self, text: &str) -> fmt::Result {
         self.put(Typeface::Signs, text)
+    }
+
+    /// A name, and then its values if it has any. So a bar or a hat covers only the name.
+    fn name(&mut self, text: &str) -> fmt::Result {
+        let (name, values) = split_label(text);
+        self.put(Typeface::Name, name)?;
+        values.into_iter().try_for_each(|values| {
+            self.signs("(")?;
+            self.put(Typeface::Name, values)?;
+            self.signs(")")
+        })
     }
 }
 

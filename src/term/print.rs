@@ -40,7 +40,7 @@ impl Printer<'_> {
                 }
                 _ => {}
             }
-            out.put(Typeface::Name, name)
+            out.name(name)
         })
     }
 
@@ -65,9 +65,7 @@ impl Printer<'_> {
             print_tokens(tokens, out, |out, term| match self.terms[term] {
                 Term::Prefix(action, _) => self.action(action).print(out),
                 Term::Scope(scope, _) => self.scope(scope).print(out),
-                Term::Constant(constant) => {
-                    out.put(Typeface::Name, &self.terms.constants[constant].name)
-                }
+                Term::Constant(constant) => out.name(&self.terms.constants[constant].name),
                 Term::If(ref condition, _, other) if other == self.terms.nil() => {
                     out.put(Typeface::Name, &format!("when ({}) ", condition.test))
                 }

@@ -62,7 +62,7 @@ impl RuleView {
 
     fn lines(scene: Scene, system: ProofSystem, room: usize) -> Result<Lines, String> {
         let step = match scene.session.selection() {
-            Some(Row::Enabled(step)) => step,
+            Some(Row::Enabled(step)) => scene.session.pictured_move().unwrap_or(step),
             Some(row) => {
                 return Err(format!(
                     "No rule derives this step. {}",

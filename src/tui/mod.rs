@@ -18,6 +18,7 @@ mod goal;
 mod input;
 mod keys;
 mod modes;
+mod navigation;
 mod open;
 mod panes;
 mod question_view;

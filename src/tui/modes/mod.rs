@@ -6,7 +6,6 @@ mod editor;
 mod game;
 mod help;
 mod lesson;
-mod navigation;
 mod picker;
 mod simulation;
 

@@ -2,12 +2,12 @@
 //!
 //! Nothing here changes the run.
 
-use super::simulation::Simulation;
 use crate::draw::Detail;
 use crate::engine::Naming;
 use crate::term::History;
 use crate::tui::asking::ListInFocus;
 use crate::tui::keys::Command;
+use crate::tui::modes::Simulation;
 use crate::tui::panes::Scroll;
 use crate::tui::request::{Reply, Request, tell};
 use crate::tui::settings::{Settings, Zoom};

@@ -95,16 +95,20 @@ fn long_run(number: usize) -> Result<()> {
             median(times.iter().map(|pair| pair[which]).collect()).as_nanos() / BATCH as u128
         })
     };
-    let early = (0..21).map(|_| {
-        let mut walker = Walker::open(model)?;
-        walker.step(1_000).context("the run stopped")?;
-        batch(&mut walker)
-    });
-    let early = medians(early.collect::<Result<_>>()?);
     let mut walker = Walker::open(model)?;
     let (all, _) = timed(|| walker.step(1_000_000));
     let bytes = peak_bytes(std::process::id()).unwrap_or(f64::NAN) / 1e6;
-    let late = medians((0..21).map(|_| batch(&mut walker)).collect::<Result<_>>()?);
+    // The two take turns, so that a change in the machine's load falls on both.
+    // The short runs are kept, so that each takes new memory, as the long one does.
+    let (mut early, mut late, mut kept) = (Vec::new(), Vec::new(), Vec::new());
+    for _ in 0..21 {
+        let mut young = Walker::open(model)?;
+        young.step(1_000).context("the run stopped")?;
+        early.push(batch(&mut young)?);
+        late.push(batch(&mut walker)?);
+        kept.push(young);
+    }
+    let (early, late) = (medians(early), medians(late));
     println!(
         "| {name} | {} ns | {} ns | {} ns | {} ns | {:.2} s | {bytes:.0} |",
         early[0],

@@ -8,12 +8,11 @@ use super::input::RunArgs;
 use super::output::{Console, Exit, OutputArgs};
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
-use crate::events::unfolding;
+use crate::events::{at_usual_depth, unfolding};
 use crate::export::{self, NetFormat};
 use crate::halt::Halt;
 use crate::net::{Extent, Subnet};
 use crate::space::traced;
-use crate::term::Matching;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -57,7 +56,7 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
             let ((prefix, is_cut), depth) =
                 match args.depth.or(marking.must_end.then_some(usize::MAX)) {
                     Some(depth) => cut_at(depth)?,
-                    None => cut_at(3).or_else(|_| cut_at(2)).or_else(|_| cut_at(1))?,
+                    None => at_usual_depth(cut_at)?,
                 };
             if is_cut && args.depth.is_none() {
                 console.note(format!(
@@ -111,8 +110,7 @@ fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subne
     }
     let (subnet, ahead) = export::usual_subnet(run)?;
     if let Some(ahead) = ahead {
-        let has_values = run.game().matching() == Matching::ByChannel;
-        let is_infinite = if has_values { "goes on" } else { "is infinite" };
+        let is_infinite = if run.game().has_values() { "goes on" } else { "is infinite" };
         let from = if run.done().len() == 0 { "" } else { " past what is done" };
         console.note(format!(
             "the net {is_infinite}, so it is cut at depth {ahead}{from}; --depth N chooses where"

@@ -137,12 +137,13 @@ impl dyn Marking + '_ {
         self.process().is_some_and(|marking| marking.net.as_open(transition).is_some())
     }
 
+    pub fn has_values(&self) -> bool {
+        self.process().is_some_and(|marking| marking.net.terms.has_values())
+    }
+
     /// How the labels that a user writes are matched against this model's.
     pub fn matching(&self) -> Matching {
-        match self.process().is_some_and(|marking| marking.net.terms.has_values()) {
-            true => Matching::ByChannel,
-            false => Matching::Verbatim,
-        }
+        if self.has_values() { Matching::ByChannel } else { Matching::Verbatim }
     }
 }
 

@@ -68,19 +68,18 @@ impl TermMarking {
             Limit::Markings.check(markings)?;
             // Whoever takes the net only if it is small does not wait long for it.
             extent.check(if matches!(extent, Extent::AtMost(_)) { markings / 10 } else { 0 })?;
-            let is_beyond = |marking: &Self, prefix: Node| match extent {
+            let is_beyond = |prefix: Node| match extent {
                 Extent::Whole | Extent::AtMost(_) => false,
                 Extent::Depth(bound) | Extent::Ahead(bound) => {
-                    let guards =
-                        marking.net.past(prefix).take_while(|own| !performed.contains(own));
+                    let guards = self.net.past(prefix).take_while(|own| !performed.contains(own));
                     guards.take(bound).count() == bound
                 }
             };
-            let mut untried = self.forward();
-            untried.retain(|transition| {
-                let beyond = transition.prefixes().filter(|&prefix| is_beyond(self, prefix));
-                beyond.map(|prefix| frontier.insert(self.net.base(prefix))).count() == 0
-            });
+            let (beyond, untried): (Vec<_>, Vec<_>) =
+                self.forward().into_iter().partition(|own| own.prefixes().any(is_beyond));
+            let stopped =
+                beyond.into_iter().flat_map(Transition::prefixes).filter(|&own| is_beyond(own));
+            frontier.extend(stopped.map(|prefix| self.net.base(prefix)));
             let counts = untried.iter().map(|&own| self.net.choice_count(own).unwrap_or(0));
             extent.check(2 * counts.sum::<usize>())?;
             let mut untried = self.with_each_value(untried)?;

@@ -11,4 +11,4 @@ mod structure;
 mod tests;
 
 pub use prefix::unfolding;
-pub use structure::{Bundle, EventStructure, Relations};
+pub use structure::{Bundle, EventStructure, Relations, at_usual_depth};

@@ -65,6 +65,11 @@ impl Relations {
     }
 }
 
+/// What `cut` makes of a net that goes on: at depth 3, or less where that is too large.
+pub fn at_usual_depth<T>(cut: impl Fn(usize) -> Result<T, Bound>) -> Result<T, Bound> {
+    cut(3).or_else(|_| cut(2)).or_else(|_| cut(1))
+}
+
 pub struct EventStructure {
     /// On the net that the events are transitions of.
     pub run: Run,
@@ -82,9 +87,7 @@ impl EventStructure {
     /// whole, and any other as deep as `unravel net` takes it.
     pub fn of(run: &Run, depth: Option<usize>, watch: Watch) -> Result<Self, Bound> {
         let (run, subnet, depth) = match depth {
-            None if !run.game().is_finite() => Self::net(run, Some(3))
-                .or_else(|_| Self::net(run, Some(2)))
-                .or_else(|_| Self::net(run, Some(1)))?,
+            None if !run.game().is_finite() => at_usual_depth(|depth| Self::net(run, Some(depth)))?,
             _ => Self::net(run, depth)?,
         };
         let is_marked = |place: usize| run.game().tokens(subnet.places[PlaceId::new(place)]) > 0;

@@ -41,7 +41,7 @@ impl Unfolding {
 
     /// The values that a prefix sends or takes.
     pub fn values(&self, prefix: Node) -> Option<&Values> {
-        self.terms.channels.values(self.action(prefix).channel()?)
+        self.terms.values(self.action(prefix))
     }
 
     /// The instance of `input` for `values`, if it takes those.

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::element::{Node, Transition};
 use super::unfolding::{Operator, Unfolding};
-use crate::term::value::{outside_strings, split_label};
+use crate::term::value::{outside_brackets, outside_strings, split_label};
 use crate::term::{Action, Notation, Scope, Value, Word, word};
 
 /// Where a path ends.
@@ -111,11 +111,7 @@ impl Unfolding {
 
 /// Where the action that `text` starts with ends, with its values.
 fn action_length(text: &str) -> usize {
-    let mut depth = 0;
-    let end = outside_strings(text).find(|&(_, c)| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        depth == 0 && ".,}".contains(c)
-    });
+    let end = outside_brackets(text).find(|&(_, c)| ".,}".contains(c));
     end.map_or(text.len(), |(at, _)| at)
 }
 

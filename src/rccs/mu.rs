@@ -86,7 +86,7 @@ impl Paths {
             true => self.net.children(node).nth(index),
             false => Some(node),
         };
-        let values = action.channel().and_then(|own| calculus.terms.channels.values(own));
+        let values = calculus.terms.values(action);
         let summand =
             summand.map(|at| values.and_then(|own| self.net.instance(at, own)).unwrap_or(at));
         let action = action.map(|own| self.net.terms.adopt_channel(&calculus.terms, own));

@@ -130,7 +130,7 @@ impl Calculus {
     pub fn input_of(&mut self, chosen: TermId, others: TermId) -> Option<TermId> {
         let input = self.terms.input_as(others, Usage::Input);
         let Term::Prefix(action, _) = self.terms[self.terms.head(chosen)] else { return None };
-        let values = self.terms.channels.values(action.channel()?)?.clone();
+        let values = self.terms.values(action)?.clone();
         self.terms.reach(input).ok()?;
         let summand = self.terms.accept(input, &values)?;
         self.terms.same_when_reached(summand, chosen).then_some(input)

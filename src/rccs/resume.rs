@@ -168,7 +168,7 @@ fn keys(
 /// The instance of `input` that `summand` is.
 fn received(net: &mut Unfolding, input: Node, summand: TermId) -> Option<Node> {
     let Term::Prefix(action, _) = net.terms[summand] else { return None };
-    let values = net.terms.channels.values(action.channel()?)?.clone();
+    let values = net.terms.values(action)?.clone();
     let instance = net.instance(input, &values)?;
     let written = net[instance].written;
     net.terms.same_when_reached(written, summand).then_some(instance)

@@ -160,7 +160,7 @@ impl Calculus {
 
     /// The act of the summand that an open input has for the values of `sent`.
     fn receive(&mut self, open: Act, sent: Action) -> Option<Act> {
-        let values = self.terms.channels.values(sent.channel()?)?.clone();
+        let values = self.terms.values(sent)?.clone();
         self.accepting(open, &values)
     }
 

@@ -5,7 +5,7 @@
 use super::variables::Variables;
 use crate::limit::Limit;
 use crate::source::{Fault, Span};
-use crate::term::value::{outside_strings, string_length};
+use crate::term::value::{outside_brackets, string_length};
 use crate::term::{Expression, Function, Instruction, Value, word};
 use crate::text::{head, is_obeyed, quoted};
 
@@ -42,11 +42,8 @@ impl<'a> Substring<'a> {
 
     /// Before and after the first `sign` that is in no bracket and no string.
     pub fn split_once(self, sign: &str) -> Option<(Self, Self)> {
-        let mut depth = 0;
-        let (at, _) = outside_strings(self.text).find(|&(at, c)| {
-            depth += i32::from(c == '(') - i32::from(c == ')');
-            depth == 0 && self.text[at..].starts_with(sign)
-        })?;
+        let (at, _) =
+            outside_brackets(self.text).find(|&(at, _)| self.text[at..].starts_with(sign))?;
         let (before, rest) = self.split_at(at);
         Some((before.trimmed(), rest.after(sign)?))
     }

@@ -193,7 +193,7 @@ impl LocalMoves {
         sent: Action,
         budget: &mut Budget,
     ) -> Result<Option<LocalMove>, Bound> {
-        let values = sent.channel().and_then(|own| self.forms.terms.channels.values(own)).cloned();
+        let values = self.forms.terms.values(sent).cloned();
         values.map_or(Ok(None), |values| self.instance(open, &values, budget))
     }
 

@@ -61,7 +61,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     // The oldest version that can hold the run, so that as many releases as possible can read it.
     let version = match run.unfolded() {
         Some(_) => WITH_TOKENS,
-        None if run.process().is_some_and(|own| own.net.terms.has_values()) => WITH_TOKENS,
+        None if run.game().has_values() => WITH_TOKENS,
         None if run.bookmarks.is_empty() => 1,
         None => 2,
     };

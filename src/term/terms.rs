@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::channels::{Channel, Channels};
 use super::expression::{Expression, ValueVariable};
+use super::value::Values;
 
 use crate::id::{Id, IndexMap, IndexSet, Interner, Table, id};
 use crate::limit::Limit;
@@ -288,6 +289,11 @@ impl Terms {
             let moved = action.channel().and_then(|channel| self.channels.moved(channel, family));
             moved.and_then(|message| self.channels.known(&message)).unwrap_or(family)
         })
+    }
+
+    /// The values that `action` sends or takes.
+    pub fn values(&self, action: Action) -> Option<&Values> {
+        self.channels.values(action.channel()?)
     }
 
     /// `action` without its values.

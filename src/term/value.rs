@@ -62,6 +62,15 @@ pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
+/// The same of those that are in no round bracket either. One that closes counts as outside.
+pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut depth = 0;
+    outside_strings(text).filter(move |&(_, c)| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    })
+}
+
 /// The parts of `text` between each `sign` that is in no string.
 pub fn split_outside_strings(text: &str, sign: char) -> impl Iterator<Item = &str> {
     let signs = outside_strings(text).filter(move |&(_, c)| c == sign).map(|(at, _)| at);

@@ -133,7 +133,7 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     })
     .err();
     if let Some(Bound::Halt(halt)) = cut {
-        return Err(found.mistake(&run).unwrap_or(halt).into());
+        return Err(found.traced(&run, halt).into());
     } else if cut.is_some() && format != Format::Text && format != Format::Json {
         lts.pad(found.census.states);
     }

@@ -32,10 +32,13 @@ impl Bound {
 }
 
 impl Exploration {
-    /// The error that has ended this search of `run`. The net meets it on the way to the state that
-    /// was being expanded, or one step later.
-    pub fn mistake(&mut self, run: &Run) -> Option<Halt> {
-        run.process().filter(|marking| marking.net.terms.has_values())?;
+    /// `halt`, which has ended this search of `run`. An error in a value gets its steps.
+    pub fn traced(&mut self, run: &Run, halt: Halt) -> Halt {
+        if matches!(halt, Halt::Value(_)) { self.mistake(run).unwrap_or(halt) } else { halt }
+    }
+
+    /// The net meets the error on the way to the state that was being expanded, or one step later.
+    fn mistake(&mut self, run: &Run) -> Option<Halt> {
         let (mut run, mut steps) = (run.clone(), Vec::new());
         if let Err(Bound::Halt(halt)) = self.follow(self.latest, &mut run, &mut steps) {
             return Some(halt.after(steps));

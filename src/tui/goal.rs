@@ -53,8 +53,10 @@ impl GoalSearch {
     /// Searches while there is time. If it has seen all states and none is the goal, it says so.
     pub fn search(&mut self, run: &Run, has_time: &dyn Fn() -> bool) -> Result<Option<String>> {
         let is_any_left = self.advance(run, has_time).map_err(|bound| {
-            let found = self.search.mistake(run).filter(|_| matches!(bound, Bound::Halt(_)));
-            let bound = found.map_or(bound, Bound::Halt);
+            let bound = match bound {
+                Bound::Halt(halt) => Bound::Halt(self.search.traced(run, halt)),
+                other => other,
+            };
             let why = growth(run).map(|why| format!(", and {why}")).unwrap_or_default();
             anyhow!("The search found no {} before it stopped: {bound}{why}.", self.wanted())
         })?;

@@ -214,7 +214,7 @@ impl Run {
     }
 
     /// An open input has the label of each value that it takes.
-    fn is_labelled(&self, transition: Transition, pattern: &Pattern) -> bool {
+    pub fn is_labelled(&self, transition: Transition, pattern: &Pattern) -> bool {
         let label = self.net().label(transition);
         let takes = |TermMarking { net, .. }: &TermMarking| {
             let (input, values) = (net.as_open(transition)?, pattern.received()?);

@@ -101,8 +101,8 @@ impl GoalSearch {
         let then = match &self.goal {
             Goal::Deadlock => "Undo or roll back to see why.",
             Goal::Action(label) => {
-                let pattern = session.run.pattern(label).bare();
-                let fits = |step: &Move| pattern.fits(session.run.net().label(step.transition));
+                let pattern = session.run.pattern(label);
+                let fits = |step: &Move| session.run.is_labelled(step.transition, &pattern);
                 session.select(session.enabled.iter().position(fits).unwrap_or(0));
                 "Enter fires it."
             }

@@ -41,3 +41,15 @@ fn each_picture_has_the_values_of_an_open_input() {
     user.presses("Tab").sees("get(0)").sees("get(1)").sees_no("too many arcs");
     user.presses("Tab Tab").sees("r-act").presses("Tab").sees("'put(0).0").sees("'put(1).0");
 }
+
+#[test]
+fn a_search_for_an_action_selects_the_value_that_was_asked_for() {
+    for (wanted, selected) in [
+        ("p u t ( 2 )", "Enter fires put(2)"),
+        ("g e t ( 1 )", "Enter asks for the value that get(x:0..1)"),
+    ] {
+        let mut user = opening("a.(put(1) + put(2) + get(x:0..1))");
+        user.presses("/").presses(wanted).presses("Enter").ticks();
+        user.sees("Walked 1 step").presses("Esc").sees(selected);
+    }
+}

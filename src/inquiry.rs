@@ -3,6 +3,7 @@
 //! Each process is opened and explored once, and kept for as long as a later question names it.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use crate::check::{CheckBounds, Finding, check, remarks};
 use crate::compare::{Bounds, Sides, Verdict, compare};
@@ -40,7 +41,40 @@ pub enum Response {
     Refused(String),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Status {
+    Holds,
+    Fails,
+    /// A bound was met.
+    Undecided,
+    /// Another tool asks this, and we do not.
+    Unsupported,
+    Refused,
+}
+
+impl Status {
+    /// `yes`, `no`, or why it is neither.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Holds => "yes",
+            Self::Fails => "no",
+            Self::Undecided | Self::Unsupported => "unknown",
+            Self::Refused => "error",
+        }
+    }
+}
+
 impl Response {
+    pub fn status(&self) -> Status {
+        match (self, self.holds()) {
+            (_, Some(true)) => Status::Holds,
+            (_, Some(false)) => Status::Fails,
+            (Self::Refused(_), _) => Status::Refused,
+            (Self::Unsupported(_), _) => Status::Unsupported,
+            (Self::Checked(_) | Self::Compared(_), None) => Status::Undecided,
+        }
+    }
+
     pub fn holds(&self) -> Option<bool> {
         match self {
             Self::Checked(finding) => finding.holds.clone().ok(),

@@ -140,7 +140,7 @@ pub fn start_job(app: &mut App, quiet: Duration) -> io::Result<bool> {
     let start = Instant::now();
     let is_due = quiet >= PAUSE || !app.has_long_run();
     let Some(job) = is_due.then(|| app.job()).flatten() else { return Ok(false) };
-    std::thread::Builder::new().spawn(|| job.run())?;
+    std::thread::Builder::new().spawn(|| job.run(|_, _| {}))?;
     while app.awaited() > 0 && start.elapsed() < ANSWER_WAIT {
         std::thread::sleep(Duration::from_micros(200));
     }

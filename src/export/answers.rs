@@ -20,16 +20,6 @@ pub struct Answers<'a> {
     pub notation: Notation,
 }
 
-/// `yes`, `no`, or why it is neither.
-pub fn verdict_word(response: &Response) -> &'static str {
-    match (response.holds(), response) {
-        (Some(true), _) => "yes",
-        (Some(false), _) => "no",
-        (None, Response::Refused(_)) => "error",
-        (None, _) => "unknown",
-    }
-}
-
 /// What there is to say of an answer, in lines.
 pub fn explanation(question: &Question, response: &Response, notation: Notation) -> Vec<String> {
     let text = match (response, &question.query) {
@@ -180,9 +170,9 @@ impl Display for Answers<'_> {
                 _ => explanation(question, response, self.notation),
             };
         let column =
-            self.rows.iter().map(|row| verdict_word(&row.1.response).len()).max().unwrap_or(0);
+            self.rows.iter().map(|row| row.1.response.status().word().len()).max().unwrap_or(0);
         let line = |row: &(&Question, Answered)| {
-            format!("{:column$}  {}", verdict_word(&row.1.response), head(&row.0.text, 200))
+            format!("{:column$}  {}", row.1.response.status().word(), head(&row.0.text, 200))
         };
         if let [only] = self.rows {
             writeln!(f, "{}", line(only))?;
@@ -195,7 +185,7 @@ impl Display for Answers<'_> {
         let mut counts = IndexMap::<_, usize>::from_iter(
             ["yes", "no", "unknown", "error"].map(|word| (word, 0)),
         );
-        self.rows.iter().for_each(|row| counts[verdict_word(&row.1.response)] += 1);
+        self.rows.iter().for_each(|row| counts[row.1.response.status().word()] += 1);
         let counts = counts.into_iter().filter(|own| own.1 > 0).map(|(word, count)| match word {
             "error" => counted(count, word),
             _ => format!("{} {word}", Grouped(count)),

@@ -26,7 +26,7 @@ mod tikz;
 mod verdicts;
 mod xml;
 
-pub use answers::{Answers, arrival, explanation, verdict_word};
+pub use answers::{Answers, arrival, explanation};
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use format::{

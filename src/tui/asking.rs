@@ -5,14 +5,13 @@
 
 use anyhow::{Context, bail};
 
+use super::answer::ShownWay;
 use super::document::Document;
 use super::keys::Command;
 use super::panes::Scroll;
-use super::questions::{ListedQuestion, Questions};
+use super::questions::Questions;
 use super::request::{EvidenceWalk, Prompt, Reply, Request, tell};
-use crate::check::{Arrival, Finding, Leg};
-use crate::export::arrival;
-use crate::inquiry::Response;
+use crate::inquiry::Status;
 use crate::logic::Query;
 use crate::read::read_properties;
 use crate::setup::Setup;
@@ -103,17 +102,17 @@ impl Asking {
             return Ok(Request::Command(Command::Question));
         };
         let question = &listed.question;
-        let answered = listed.answer().context("There is no answer yet.")?;
-        let (process, formula) = match (&question.query, &answered.response) {
-            (_, Response::Refused(_) | Response::Unsupported(_)) => {
+        let answer = listed.answer().context("There is no answer yet.")?;
+        let process = match (&question.query, answer.status) {
+            (_, Status::Refused | Status::Unsupported) => {
                 bail!("This question has no answer to follow.")
             }
-            (Query::Check(process, formula), _) => (process, formula),
+            (Query::Check(process, _), _) => process,
             _ => return Ok(Request::Play(question.clone())),
         };
-        let (leg, steps) = way_of(listed).context("There are no steps to walk from here.")?;
-        let there = arrival(leg, formula).unwrap_or_default();
-        let remark = format!("Walked {}. {there}", counted(steps.len(), "step"));
+        let ShownWay { steps, arrival } =
+            answer.way.as_ref().context("There are no steps to walk from here.")?;
+        let remark = format!("Walked {}. {arrival}", counted(steps.len(), "step"));
         let walk = EvidenceWalk { steps: steps.join("; "), remark };
         let Some(process) = process.as_ref().filter(|_| !question.follows(name)) else {
             return Ok(Request::Walk(None, walk));
@@ -125,15 +124,4 @@ impl Asking {
         }
         Ok(Request::Walk(Some(Box::new(Document { setup, ..document.clone() })), walk))
     }
-}
-
-/// The first leg of the evidence that has steps, and those steps. At the start of a loop, they go
-/// round it once.
-pub fn way_of(listed: &ListedQuestion) -> Option<(&Leg, &[String])> {
-    let Response::Checked(Finding { legs, .. }) = &listed.answer()?.response else { return None };
-    legs.iter().find_map(|leg| match (&leg.steps[..], &leg.arrival) {
-        ([], Arrival::Loop(round)) => Some((leg, &round[..])),
-        ([], _) => None,
-        (steps, _) => Some((leg, steps)),
-    })
 }

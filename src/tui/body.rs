@@ -91,8 +91,7 @@ pub fn draw_simulation(
     }
     let Simulation { session, scrolls, shown, asking, .. } = simulation;
     if let Some(area) = questions {
-        let (name, notation) = (session.name.as_deref(), settings.look.notation);
-        draw_questions(asking, name, notation, area, buffer, targets);
+        draw_questions(asking, session.name.as_deref(), area, buffer, targets);
     }
     let scene = Scene { session, notation: settings.look.notation, naming: *shown };
     line.into_iter().for_each(|area| strip::draw(scene, area, buffer, targets));

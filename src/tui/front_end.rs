@@ -8,9 +8,9 @@ use anyhow::Result;
 use super::app::{App, Overlay, Subject};
 use super::document::Document;
 use super::files;
+use super::job::Job;
 use super::keys::Command;
 use super::modes::{GameMode, Simulation};
-use super::questions::Job;
 use super::request::{Request, Writing};
 use crate::compare::Game;
 use crate::lesson::{Lesson, Solved};
@@ -53,7 +53,7 @@ impl App {
         let Subject::Model(simulation) = &mut self.subject else { return None };
         let Simulation { asking, document, session, .. } = &mut **simulation;
         if self.settings.view == View::Questions {
-            return asking.questions.job(&document.setup, session);
+            return asking.questions.job(&document.setup, session, self.settings.look.notation);
         } else if asking.questions.awaited() > 0 {
             asking.questions.refresh(&document.setup, session);
         }

@@ -4,6 +4,7 @@
 //! into a buffer of cells. `app` routes the input to one of the `modes`; `screen` lays out the
 //! `panes` and `views`.
 
+mod answer;
 mod app;
 mod asking;
 mod bars;
@@ -16,6 +17,7 @@ mod files;
 mod front_end;
 mod goal;
 mod input;
+mod job;
 mod keys;
 mod modes;
 mod navigation;

@@ -7,16 +7,15 @@ use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::text::Line;
 
-use super::asking::{Asking, ListInFocus, way_of};
+use super::answer::ShownAnswer;
+use super::asking::{Asking, ListInFocus};
 use super::panes::{Window, frame};
 use super::questions::{ListedQuestion, Origin};
 use super::rich::{self, Spans, faint, gap, span};
 use super::target::{Target, Targets};
 use super::theme;
-use crate::export::{explanation, verdict_word};
-use crate::inquiry::{Answered, Response};
+use crate::inquiry::Status;
 use crate::logic::Query;
-use crate::term::Notation;
 use crate::text::{counted, head, printable};
 
 const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
@@ -38,7 +37,6 @@ const REASON_ROWS: u16 = 6;
 pub fn draw_questions(
     asking: &mut Asking,
     name: Option<&str>,
-    notation: Notation,
     area: Rect,
     buffer: &mut Buffer,
     targets: &mut Targets,
@@ -64,7 +62,7 @@ pub fn draw_questions(
     let spots = frame::inner(above).rows().zip(list.offset..questions.list.len());
     targets.extend(spots.map(|(spot, index)| (spot, Target::Question(index))));
 
-    let lines = reason_lines(selection, notation, room);
+    let lines = reason_lines(selection, room);
     let height = frame::inner(below).height.into();
     let window = Window::of(lines.into_iter(), reason, height, |line| vec![line]);
     frame::draw("Why", theme::FAINT, window, below, buffer);
@@ -85,13 +83,13 @@ fn row(
     name: Option<&str>,
     room: usize,
 ) -> Line<'static> {
-    let response = listed.answer().map(|answered| &answered.response);
-    let style = match response.and_then(Response::holds) {
-        Some(true) => theme::GOOD,
-        Some(false) => theme::BAD,
-        None => theme::PLAIN,
+    let status = listed.answer().map(|answer| answer.status);
+    let style = match status {
+        Some(Status::Holds) => theme::GOOD,
+        Some(Status::Fails) => theme::BAD,
+        _ => theme::PLAIN,
     };
-    let verdict = span(format!(" {:7} ", response.map_or("…", verdict_word)), style);
+    let verdict = span(format!(" {:7} ", status.map_or("…", Status::word)), style);
     let question = &listed.question;
     let is_answerable = matches!(question.query, Query::Check(..) | Query::Compare(..));
     let aside = (is_answerable && !question.follows(name)).then(|| faint(" at the start"));
@@ -103,7 +101,7 @@ fn row(
 }
 
 /// The reason comes first. The question follows in full where its row is too short for it.
-fn reason_lines(listed: &ListedQuestion, notation: Notation, room: usize) -> Vec<Line<'static>> {
+fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Line<'static>> {
     let question = &listed.question;
     let mut paragraphs =
         Vec::from_iter(question.comment.iter().map(|own| (own.clone(), theme::FAINT)));
@@ -111,8 +109,8 @@ fn reason_lines(listed: &ListedQuestion, notation: Notation, room: usize) -> Vec
         None => {
             paragraphs.push(("Working on it. You can go on meanwhile.".to_owned(), theme::FAINT))
         }
-        Some(Answered { response, notes }) => {
-            let mut reason = explanation(question, response, notation);
+        Some(ShownAnswer { reason, notes, .. }) => {
+            let mut reason = reason.clone();
             if reason.is_empty() {
                 reason.push(
                     "There is no single run to show: the verdict rests on several cases."
@@ -133,17 +131,19 @@ fn reason_lines(listed: &ListedQuestion, notation: Notation, room: usize) -> Vec
 /// For the status line: what Enter would do.
 pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
     let Some(listed) = asking.questions.selection() else { return Spans::new() };
-    let answer = listed.answer().map(|answered| &answered.response);
-    let text = match (&listed.question.query, way_of(listed), answer) {
-        (Query::Check(Some(process), _), Some((_, steps)), _) if !listed.question.follows(name) => {
-            format!("Enter opens {}, and walks {}.", process.text, counted(steps.len(), "step"))
+    let status = listed.answer().map(|answer| answer.status);
+    let way = listed.answer().and_then(|answer| answer.way.as_ref());
+    let steps = way.map(|way| counted(way.steps.len(), "step"));
+    let text = match (&listed.question.query, steps, status) {
+        (Query::Check(Some(process), _), Some(steps), _) if !listed.question.follows(name) => {
+            format!("Enter opens {}, and walks {steps}.", process.text)
         }
-        (_, Some((_, steps)), _) => format!("Enter walks {}.", counted(steps.len(), "step")),
-        (Query::Compare(_, relation, _), _, Some(Response::Compared(_)))
-            if relation.is_playable() =>
-        {
-            "Enter plays this as a game.".to_owned()
-        }
+        (_, Some(steps), _) => format!("Enter walks {steps}."),
+        (
+            Query::Compare(_, relation, _),
+            _,
+            Some(Status::Holds | Status::Fails | Status::Undecided),
+        ) if relation.is_playable() => "Enter plays this as a game.".to_owned(),
         _ if listed.origin == Origin::Typed => {
             "Press a to ask another, or D to remove this.".to_owned()
         }

@@ -1,17 +1,17 @@
 //! The questions about the open model, and their answers as they come.
 //!
 //! The screen never works one out. It hands a [`Job`] to the front end, with an empty cell for each
-//! answer, and shows whatever the cells hold. Dropping a cell cancels the work on it, so an answer
-//! about a state that the user has left is never finished, and never shown.
+//! answer, and shows whatever the cells hold.
 
-use std::cell::Cell;
-use std::sync::{Arc, OnceLock, Weak};
+use std::sync::{Arc, OnceLock};
 
+use super::answer::ShownAnswer;
+use super::job::{Job, OpenQuestion};
 use super::session::Session;
-use crate::inquiry::{Answered, Inquiry, InquiryBounds};
+use crate::inquiry::Inquiry;
 use crate::logic::{Query, Question};
-use crate::search::Bound;
 use crate::setup::Setup;
+use crate::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
@@ -23,7 +23,7 @@ pub struct ListedQuestion {
     pub question: Arc<Question>,
     pub origin: Origin,
     /// `None` until a job has it.
-    cell: Option<Arc<OnceLock<Answered>>>,
+    cell: Option<Arc<OnceLock<ShownAnswer>>>,
 }
 
 impl ListedQuestion {
@@ -31,7 +31,7 @@ impl ListedQuestion {
         Self { question, origin, cell: None }
     }
 
-    pub fn answer(&self) -> Option<&Answered> {
+    pub fn answer(&self) -> Option<&ShownAnswer> {
         self.cell.as_ref()?.get()
     }
 }
@@ -98,46 +98,20 @@ impl Questions {
     }
 
     /// The work on all questions that no job has yet. It takes a copy of the run.
-    pub fn job(&mut self, setup: &Setup, session: &Session) -> Option<Job> {
+    pub fn job(&mut self, setup: &Setup, session: &Session, notation: Notation) -> Option<Job> {
         self.refresh(setup, session);
         let unasked = self.list.iter_mut().filter(|own| own.cell.is_none());
-        let open =
-            Vec::from_iter(unasked.map(|own| {
-                (own.question.clone(), Arc::downgrade(own.cell.insert(Arc::default())))
-            }));
+        let open = Vec::from_iter(unasked.map(|own| OpenQuestion {
+            question: own.question.clone(),
+            cell: Arc::downgrade(own.cell.insert(Arc::default())),
+        }));
         let name = &session.name;
-        let needs_run = open.iter().any(|own| own.0.follows(name.as_deref()));
+        let needs_run = open.iter().any(|own| own.question.follows(name.as_deref()));
         let present = needs_run.then(|| (session.run.clone(), name.clone()));
-        (!open.is_empty()).then(|| Job { inquiry: Inquiry::new(setup.clone(), present), open })
-    }
-}
-
-/// Work that a front end does beside the screen, on a thread of its own.
-pub struct Job {
-    inquiry: Inquiry,
-    open: Vec<(Arc<Question>, Weak<OnceLock<Answered>>)>,
-}
-
-impl Job {
-    /// Takes a glance at every question first, so that a slow one holds up no quick one.
-    pub fn run(mut self) {
-        self.round(InquiryBounds::GLANCE, |answered| answered.response.is_final());
-        self.round(InquiryBounds::default(), |_| true);
-    }
-
-    fn round(&mut self, bounds: InquiryBounds, will_do: impl Fn(&Answered) -> bool) {
-        self.open.retain(|(_, cell)| cell.upgrade().is_some_and(|cell| cell.get().is_none()));
-        let (open, current) = (&self.open, Cell::new(0));
-        let watch = &mut |_| match open.get(current.get()) {
-            Some((_, cell)) if cell.strong_count() > 0 => Ok(()),
-            _ => Err(Bound::Interrupted),
-        };
-        let questions = Vec::from_iter(open.iter().map(|own| &*own.0));
-        self.inquiry.answer_all(&questions, bounds, watch, |index, answered| {
-            current.set(index + 1);
-            if let Some(cell) = open[index].1.upgrade().filter(|_| will_do(&answered)) {
-                cell.get_or_init(|| answered);
-            }
-        });
+        (!open.is_empty()).then(|| Job {
+            inquiry: Inquiry::new(setup.clone(), present),
+            open,
+            notation,
+        })
     }
 }

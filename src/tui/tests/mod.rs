@@ -119,7 +119,7 @@ impl User {
 
     /// Does the work on the questions, which the real screen leaves to a thread.
     fn gets_answers(&mut self) -> &mut Self {
-        self.app.job().into_iter().for_each(|job| job.run());
+        self.app.job().into_iter().for_each(|job| job.run(|_, _| {}));
         self
     }
 

@@ -39,7 +39,7 @@ fn keys_work_while_an_answer_is_owed_and_a_late_one_is_dropped() {
     user.presses("a").pastes("<a>tt").presses("Enter");
     let late = user.app.job().unwrap();
     user.sees("Working on it").presses("Enter").sees("no answer yet").presses("1").sees("1 done");
-    late.run();
+    late.run(|_, _| {});
     user.sees("Working on it").gets_answers().sees("no      <a>tt");
     assert_eq!(user.app.awaited(), 0);
 }

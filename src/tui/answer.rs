@@ -1,0 +1,49 @@
+//! An answer as the Questions view shows it: words, and the steps that Enter walks.
+//!
+//! It is plain data, so a front end can have it worked out anywhere and carry it back.
+
+use serde::{Deserialize, Serialize};
+
+use crate::check::{Arrival, Finding};
+use crate::export::{arrival, explanation};
+use crate::inquiry::{Answered, Response, Status};
+use crate::logic::{Query, Question};
+use crate::term::Notation;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ShownAnswer {
+    pub status: Status,
+    pub notes: Vec<String>,
+    pub reason: Vec<String>,
+    pub way: Option<ShownWay>,
+}
+
+/// The first leg of the evidence that has steps. At the start of a loop, they go round it once.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ShownWay {
+    pub steps: Vec<String>,
+    /// What is so at their end.
+    pub arrival: String,
+}
+
+impl ShownAnswer {
+    pub fn of(question: &Question, answered: Answered, notation: Notation) -> Self {
+        let Answered { response, notes } = answered;
+        let (status, reason) = (response.status(), explanation(question, &response, notation));
+        Self { status, notes, reason, way: first_way(question, &response) }
+    }
+}
+
+fn first_way(question: &Question, response: &Response) -> Option<ShownWay> {
+    let (Query::Check(_, formula), Response::Checked(Finding { legs, .. })) =
+        (&question.query, response)
+    else {
+        return None;
+    };
+    let (leg, steps) = legs.iter().find_map(|leg| match (&leg.steps[..], &leg.arrival) {
+        ([], Arrival::Loop(round)) => Some((leg, &round[..])),
+        ([], _) => None,
+        (steps, _) => Some((leg, steps)),
+    })?;
+    Some(ShownWay { steps: steps.to_vec(), arrival: arrival(leg, formula).unwrap_or_default() })
+}

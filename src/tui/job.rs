@@ -1,0 +1,62 @@
+//! The work on some questions, which a front end does beside the screen.
+//!
+//! A job fills in a cell for each answer. Dropping a cell cancels the work on it, so an answer
+//! about a state that the user has left is never finished, and never shown.
+
+use std::cell::Cell;
+use std::sync::{Arc, OnceLock, Weak};
+
+use super::answer::ShownAnswer;
+use crate::inquiry::{Inquiry, InquiryBounds};
+use crate::logic::Question;
+use crate::search::Bound;
+use crate::term::Notation;
+
+pub struct Job {
+    pub inquiry: Inquiry,
+    pub open: Vec<OpenQuestion>,
+    pub notation: Notation,
+}
+
+pub struct OpenQuestion {
+    pub question: Arc<Question>,
+    pub cell: Weak<OnceLock<ShownAnswer>>,
+}
+
+impl OpenQuestion {
+    pub fn is_wanted(&self) -> bool {
+        self.cell.upgrade().is_some_and(|cell| cell.get().is_none())
+    }
+
+    pub fn fill(&self, answer: ShownAnswer) {
+        if let Some(cell) = self.cell.upgrade() {
+            cell.get_or_init(|| answer);
+        }
+    }
+}
+
+impl Job {
+    /// Fills in the cells, and tells `each` the position and the answer of every question. It takes a
+    /// glance at all of them first, so that a slow one holds up no quick one.
+    pub fn run(mut self, mut each: impl FnMut(usize, &ShownAnswer)) {
+        let rounds = [(InquiryBounds::GLANCE, false), (InquiryBounds::default(), true)];
+        for (bounds, is_last) in rounds {
+            let open = Vec::from_iter(self.open.iter().enumerate().filter(|own| own.1.is_wanted()));
+            let questions = Vec::from_iter(open.iter().map(|(_, own)| &*own.question));
+            let current = Cell::new(0);
+            let watch = &mut |_| match open.get(current.get()) {
+                Some((_, own)) if own.cell.strong_count() > 0 => Ok(()),
+                _ => Err(Bound::Interrupted),
+            };
+            self.inquiry.answer_all(&questions, bounds, watch, |index, answered| {
+                current.set(index + 1);
+                let (position, own) = open[index];
+                if own.is_wanted() && (is_last || answered.response.is_final()) {
+                    let answer = ShownAnswer::of(&own.question, answered, self.notation);
+                    each(position, &answer);
+                    own.fill(answer);
+                }
+            });
+        }
+    }
+}

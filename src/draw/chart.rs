@@ -2,7 +2,7 @@
 //!
 //! A step is a node between its two states, so that its label gets room as any node does.
 
-use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
 use super::route::{Plan, Point};
@@ -125,7 +125,7 @@ impl StateChart {
         for (step, own) in self.steps.iter().zip(self.states.len()..) {
             let mut ends = [step.from, step.to];
             ends.sort_by_key(|&state| ranks[state]);
-            let link = |upper, lower| Link { upper, lower, head: Arrowhead::Neither };
+            let link = |upper, lower| GraphArc { upper, lower, head: Arrowhead::Neither };
             links.push(link(ends[0], own));
             links.extend((step.from != step.to).then(|| link(own, ends[1])));
         }

@@ -8,7 +8,7 @@ use super::figure::{
     Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, arrow, frame, label,
     rows, spot, text,
 };
-use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
 use super::typeset::{self, Atom, verbatim};
@@ -106,7 +106,7 @@ fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting
         graph.shapes.push(Shape::label(1, 1));
         graph.shapes.len() - 1
     };
-    let link = |upper, lower, head| Link { upper, lower, head };
+    let link = |upper, lower, head| GraphArc { upper, lower, head };
     // Bundles with the same causes share their dot.
     let mut dots = IndexMap::default();
     for Bundle { event, causes } in &structure.relations.bundles {

@@ -43,7 +43,7 @@ pub enum Arrowhead {
     Neither,
 }
 
-impl Link {
+impl GraphArc {
     /// The same arc, with its ends called the other way round.
     pub fn flipped(self) -> Self {
         let head = match self.head {
@@ -66,7 +66,7 @@ impl Link {
 
 /// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.
 #[derive(Clone, Copy, Debug)]
-pub struct Link {
+pub struct GraphArc {
     pub upper: usize,
     pub lower: usize,
     pub head: Arrowhead,
@@ -75,5 +75,5 @@ pub struct Link {
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub shapes: Vec<Shape>,
-    pub links: Vec<Link>,
+    pub links: Vec<GraphArc>,
 }

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Class, Graph, Link, Shape};
+use super::graph::{Class, Graph, GraphArc, Shape};
 use super::layers::layers;
 use super::order::{Slot, columns, untangle};
 use crate::limit::Limit;
@@ -21,7 +21,7 @@ pub enum Bundling {
 /// The way of a link, from the top.
 #[derive(Clone, Debug)]
 pub struct ArcPath {
-    pub link: Link,
+    pub link: GraphArc,
     pub place: usize,
     /// Its column in each row, from that of `link.upper` to that of `link.lower`.
     pub columns: Vec<i32>,
@@ -41,7 +41,7 @@ impl Graph {
     /// arcs pass, which is under a limit.
     pub fn layout(&self, bundling: Bundling, gap: i32) -> Result<Layout, Limit> {
         let layer = layers(self);
-        let upright = |&link: &Link| {
+        let upright = |&link: &GraphArc| {
             if layer[link.upper] < layer[link.lower] { link } else { link.flipped() }
         };
         let links = Vec::from_iter(self.links.iter().map(upright));
@@ -67,7 +67,7 @@ impl Graph {
         let mut rows = vec![Vec::new(); layer.iter().max().map_or(0, |last| last + 1)];
         layer.iter().enumerate().for_each(|(node, &row)| rows[row].push(node));
         let (mut passes, mut joined) = (FxHashMap::default(), FxHashSet::default());
-        let place = |link: &Link| {
+        let place = |link: &GraphArc| {
             if shapes[link.upper].class == Class::Place { link.upper } else { link.lower }
         };
         // A link that passes rows gets a slot in each, so that every arc joins neighbouring rows.
@@ -92,7 +92,7 @@ impl Graph {
         let mut middle =
             columns(&slots, &rows, gap, if bundling == Bundling::Apart { 4 } else { 0 });
 
-        let path = |(&link, chain): (&Link, Vec<usize>)| ArcPath {
+        let path = |(&link, chain): (&GraphArc, Vec<usize>)| ArcPath {
             link,
             place: place(&link),
             columns: chain.into_iter().map(|slot| middle[slot]).collect(),

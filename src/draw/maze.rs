@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Class, Link, Shape};
+use super::graph::{Class, GraphArc, Shape};
 use super::route::{Point, Wire};
 
 /// Up, right, down and left. The opposite of a way is two further on.
@@ -74,7 +74,7 @@ impl<'a> Maze<'a> {
     }
 
     /// A wire for each link, from its upper end to its lower. `None` if one finds no way.
-    pub fn route(mut self, links: &[Link]) -> Option<Vec<Wire>> {
+    pub fn route(mut self, links: &[GraphArc]) -> Option<Vec<Wire>> {
         let mut order = Vec::from_iter(0..links.len());
         order.sort_by_key(|&own| {
             distance(self.nodes[links[own].upper].1, self.nodes[links[own].lower].1)
@@ -115,7 +115,7 @@ impl<'a> Maze<'a> {
     }
 
     /// What it costs `bus` to enter a cell going `way`, and whether it may turn there.
-    fn entry(&self, cell: usize, way: usize, bus: usize, link: Link) -> Option<(u32, bool)> {
+    fn entry(&self, cell: usize, way: usize, bus: usize, link: GraphArc) -> Option<(u32, bool)> {
         let length = if way.is_multiple_of(2) { 2 } else { 1 };
         let across = if way.is_multiple_of(2) { 0b1010 } else { 0b0101 };
         let grazing =
@@ -130,7 +130,7 @@ impl<'a> Maze<'a> {
 
     /// The cells of the cheapest way, with one of each node at its ends. A state is a cell and the
     /// way in which it was entered. The last step goes straight on into the arrowhead.
-    fn search(&self, link: Link, bus: usize) -> Option<Vec<Point>> {
+    fn search(&self, link: GraphArc, bus: usize) -> Option<Vec<Point>> {
         let goals = self.ports(link.lower);
         let (first, last) = Point::bounds(goals.iter().map(|port| port.0))?;
         let estimate = |at: Point| {

@@ -2,7 +2,7 @@
 //!
 //! Places keep the order of the term, so the picture reads from left to right as the term does.
 
-use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use crate::engine::{Naming, Run};
 use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Coordinates, Direction, Move, Place, PlaceId, Places, Subnet, weighted};
@@ -100,7 +100,7 @@ impl Sketch {
                     )
                 };
                 let (pre, post) = (ends(&flow.pre), ends(&flow.post));
-                let link = |upper, lower| Link { upper, lower, head };
+                let link = |upper, lower| GraphArc { upper, lower, head };
                 links.extend(pre.keys().map(|&place| link(place, own)));
                 links.extend(post.keys().map(|&place| link(own, place)));
                 weights.extend(pre.into_values().chain(post.into_values()));

@@ -9,7 +9,7 @@ use super::figure::{
     Align, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, draw_places, frame, place_half, spot,
     text, weight,
 };
-use super::graph::Link;
+use super::graph::GraphArc;
 use super::net::{Element, Sketch};
 use super::placed::{aligned, usual_distance};
 use super::typeset::{self, Atom};
@@ -144,7 +144,7 @@ fn bodies(sketch: &Sketch, halves: Vec<Option<f64>>) -> Option<Vec<Body>> {
 }
 
 /// The controls of an arc: the least bend that passes all other nodes, or else the first.
-fn curve(bodies: &[Body], links: &[Link], link: Link) -> [Spot; 3] {
+fn curve(bodies: &[Body], links: &[GraphArc], link: GraphArc) -> [Spot; 3] {
     let (from, to) = (&bodies[link.upper], &bodies[link.lower]);
     let has_opposite =
         links.iter().any(|other| (other.lower, other.upper) == (link.upper, link.lower));

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Arrowhead, Graph, Link, Shape};
+use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::{Bundling, Layout};
 use crate::id::IndexSet;
 use crate::limit::Limit;
@@ -35,7 +35,7 @@ impl Point {
 
 #[derive(Clone, Debug)]
 pub struct Wire {
-    pub link: Link,
+    pub link: GraphArc,
     pub place: usize,
     /// Wires of one bus join where they meet. Any others only cross.
     pub bus: usize,

@@ -42,7 +42,7 @@ pub enum Response {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Status {
+pub enum Outcome {
     Holds,
     Fails,
     /// A bound was met.
@@ -52,7 +52,7 @@ pub enum Status {
     Refused,
 }
 
-impl Status {
+impl Outcome {
     /// `yes`, `no`, or why it is neither.
     pub fn word(self) -> &'static str {
         match self {
@@ -65,13 +65,13 @@ impl Status {
 }
 
 impl Response {
-    pub fn status(&self) -> Status {
+    pub fn outcome(&self) -> Outcome {
         match (self, self.holds()) {
-            (_, Some(true)) => Status::Holds,
-            (_, Some(false)) => Status::Fails,
-            (Self::Refused(_), _) => Status::Refused,
-            (Self::Unsupported(_), _) => Status::Unsupported,
-            (Self::Checked(_) | Self::Compared(_), None) => Status::Undecided,
+            (_, Some(true)) => Outcome::Holds,
+            (_, Some(false)) => Outcome::Fails,
+            (Self::Refused(_), _) => Outcome::Refused,
+            (Self::Unsupported(_), _) => Outcome::Unsupported,
+            (Self::Checked(_) | Self::Compared(_), None) => Outcome::Undecided,
         }
     }
 

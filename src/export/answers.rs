@@ -170,9 +170,9 @@ impl Display for Answers<'_> {
                 _ => explanation(question, response, self.notation),
             };
         let column =
-            self.rows.iter().map(|row| row.1.response.status().word().len()).max().unwrap_or(0);
+            self.rows.iter().map(|row| row.1.response.outcome().word().len()).max().unwrap_or(0);
         let line = |row: &(&Question, Answered)| {
-            format!("{:column$}  {}", row.1.response.status().word(), head(&row.0.text, 200))
+            format!("{:column$}  {}", row.1.response.outcome().word(), head(&row.0.text, 200))
         };
         if let [only] = self.rows {
             writeln!(f, "{}", line(only))?;
@@ -185,7 +185,7 @@ impl Display for Answers<'_> {
         let mut counts = IndexMap::<_, usize>::from_iter(
             ["yes", "no", "unknown", "error"].map(|word| (word, 0)),
         );
-        self.rows.iter().for_each(|row| counts[row.1.response.status().word()] += 1);
+        self.rows.iter().for_each(|row| counts[row.1.response.outcome().word()] += 1);
         let counts = counts.into_iter().filter(|own| own.1 > 0).map(|(word, count)| match word {
             "error" => counted(count, word),
             _ => format!("{} {word}", Grouped(count)),

@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::check::{Arrival, Finding};
 use crate::export::{arrival, explanation};
-use crate::inquiry::{Answered, Response, Status};
+use crate::inquiry::{Answered, Outcome, Response};
 use crate::logic::{Query, Question};
 use crate::term::Notation;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ShownAnswer {
-    pub status: Status,
+    pub outcome: Outcome,
     pub notes: Vec<String>,
     pub reason: Vec<String>,
     pub way: Option<ShownWay>,
@@ -29,8 +29,8 @@ pub struct ShownWay {
 impl ShownAnswer {
     pub fn of(question: &Question, answered: Answered, notation: Notation) -> Self {
         let Answered { response, notes } = answered;
-        let (status, reason) = (response.status(), explanation(question, &response, notation));
-        Self { status, notes, reason, way: first_way(question, &response) }
+        let (outcome, reason) = (response.outcome(), explanation(question, &response, notation));
+        Self { outcome, notes, reason, way: first_way(question, &response) }
     }
 }
 

@@ -19,7 +19,13 @@
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
 
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, unused_imports, reason = "much serves only the commands")
+)]
+
 mod check;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod compare;
 mod configuration;
@@ -53,7 +59,9 @@ mod tui;
 mod verify;
 mod view;
 
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::probe;
 pub use export::Enabled;

@@ -12,6 +12,10 @@ pub enum Limit {
     File,
     #[error("the saved run is larger than the limit of {} MiB", self.most() >> 20)]
     Run,
+    #[error("the link is longer than the limit of {} characters", Grouped(self.most()))]
+    Link,
+    #[error("the link holds more than the limit of {} MiB", self.most() >> 20)]
+    LinkContents,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
     #[error("the formula has more parts than the limit of {}", Grouped(self.most()))]
@@ -65,7 +69,7 @@ pub enum Limit {
 impl Limit {
     pub const fn most(self) -> usize {
         match self {
-            Self::File => 16 << 20,
+            Self::File | Self::LinkContents => 16 << 20,
             Self::Nesting => 1_000,
             Self::Elements => 100,
             Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,
@@ -75,7 +79,7 @@ impl Limit {
             }
             Self::Unfolding => 20_000,
             Self::Calls | Self::Markings => 200_000,
-            Self::Drawing | Self::Conflicts => 2_000_000,
+            Self::Drawing | Self::Conflicts | Self::Link => 2_000_000,
             Self::Arcs => 25_000_000,
             Self::Output | Self::Run => 256 << 20,
             Self::Tokens => 1_000_000_000,

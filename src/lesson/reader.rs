@@ -11,7 +11,9 @@ use crate::rccs::ProofSystem;
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::source::{Diagnostic, Fault, Source, Span};
-use crate::store::{Field, FileKind, Unread, read_as_first_released};
+use crate::store::{
+    self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread, read_as_first_released,
+};
 use crate::term::History;
 use crate::text::quoted;
 use crate::view::{Pane, View};
@@ -24,6 +26,8 @@ pub enum LessonError {
     Model(#[from] OpenError),
     #[error("the lesson's start does not run: {0}")]
     Start(#[from] Refusal),
+    #[error("this version of unravel has no lesson {}; a newer one may", quoted(.0))]
+    Unknown(String),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -72,6 +76,8 @@ pub struct GameSetup {
 
 #[derive(Clone, Debug, Default)]
 pub struct Lesson {
+    /// What it was read from.
+    pub file: Source,
     pub title: String,
     /// Its place in the built-in course.
     pub number: Option<usize>,
@@ -109,6 +115,33 @@ impl Lesson {
         Some(read.map(|lesson| Self { number: Some(number), ..lesson }))
     }
 
+    /// A lesson of the course goes by its name, so that it counts towards a student's progress.
+    pub fn linked(&self) -> LinkedLesson {
+        match self.number {
+            Some(_) => LinkedLesson::Course(self.file.name.clone()),
+            None => LinkedLesson::File(self.file.clone()),
+        }
+    }
+
+    pub fn of_link(linked: &LinkedLesson) -> Result<Self, LessonError> {
+        match linked {
+            LinkedLesson::Course(name) => {
+                Self::built_in(name).unwrap_or_else(|| Err(LessonError::Unknown(name.clone())))
+            }
+            LinkedLesson::File(file) => Self::read(file),
+        }
+    }
+
+    /// Opens a saved run, with its model read as this lesson's is.
+    pub fn load_answer(&self, answer: &Source) -> Result<Loaded, SavedError> {
+        match self.setup.edition {
+            Edition::Current => store::load(answer),
+            Edition::First => {
+                store::replay(answer, Edition::First).or_else(|_| store::load(answer))
+            }
+        }
+    }
+
     /// A lesson that works only as the first release read its model still opens, with a note.
     pub fn read(file: &Source) -> Result<Self, LessonError> {
         Self::read_in(file, Edition::Current).or_else(|error| {
@@ -121,7 +154,8 @@ impl Lesson {
 
     fn read_in(file: &Source, edition: Edition) -> Result<Self, LessonError> {
         let setup = Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) };
-        let mut lesson = Self { title: file.short_name(), setup, ..Self::default() };
+        let mut lesson =
+            Self { file: file.clone(), title: file.short_name(), setup, ..Self::default() };
         let (mut unread, mut notes) = (Unread::default(), Vec::new());
         let locate = |fault| file.locate(fault);
         for field in FileKind::Lesson.fields(&file.text).map_err(locate)? {

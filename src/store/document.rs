@@ -17,6 +17,8 @@ pub enum FileKind {
     Lesson,
     /// The lessons that a student has solved.
     Progress,
+    /// What a link unpacks to.
+    Link,
 }
 
 impl FileKind {
@@ -26,7 +28,7 @@ impl FileKind {
         match self {
             Self::Run => 3,
             Self::Lesson => 2,
-            Self::Progress => 1,
+            Self::Progress | Self::Link => 1,
         }
     }
 
@@ -40,6 +42,7 @@ impl FileKind {
             Self::Run => "run",
             Self::Lesson => "lesson",
             Self::Progress => "progress",
+            Self::Link => "link",
         }
     }
 

@@ -1,10 +1,11 @@
-//! What users keep: saved runs, and the line format that they share with lessons.
+//! What users keep: saved runs and links, and the line format that they share with lessons.
 //!
 //! Whatever a release has saved opens in every later one.
 
 mod address;
 mod carry;
 mod document;
+mod link;
 mod saved;
 #[cfg(test)]
 mod tests;
@@ -12,5 +13,6 @@ mod writing;
 
 pub use carry::carry_over;
 pub use document::{Field, FileKind, Unread};
+pub use link::{Link, LinkedLesson, unlinked};
 pub use saved::{Loaded, SavedError, load, open, read_as_first_released, replay, save};
-pub use writing::{Existing, WriteError};
+pub use writing::{Edits, Existing, WriteError};

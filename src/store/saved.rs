@@ -1,4 +1,4 @@
-//! Saved runs: the model, its options, and every step and undo. `docs/commands.md` has the format.
+//! Saved runs: the model, its options, and every step and undo. `docs/formats.md` has the format.
 //!
 //! A run is stored as its operations, and opened by performing them. So a file cannot describe a
 //! state that no run reaches.
@@ -45,7 +45,7 @@ pub struct Loaded {
 pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
     let name = || setup.source.name.clone();
     match FileKind::of(&setup.source.text) {
-        None | Some(FileKind::Progress) => {
+        None | Some(FileKind::Progress | FileKind::Link) => {
             Ok(Loaded { opened: setup.open()?, setup: setup.clone() })
         }
         Some(FileKind::Lesson) => Err(SavedError::Lesson(name())),

@@ -4,6 +4,14 @@
 
 use std::path::PathBuf;
 
+/// Whether a model has changes that no file holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Edits {
+    #[default]
+    Saved,
+    Unsaved,
+}
+
 /// What to do if the file is there already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Existing {

@@ -5,12 +5,7 @@
 use std::path::PathBuf;
 
 use crate::setup::Setup;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edits {
-    Saved,
-    Unsaved,
-}
+use crate::store::Edits;
 
 #[derive(Clone, Debug)]
 pub struct Document {

@@ -7,7 +7,7 @@ use anyhow::{anyhow, ensure};
 use ratatui::buffer::Buffer;
 
 use super::cells::figure_of;
-use super::document::{Document, Edits};
+use super::document::Document;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::session::Session;
 use super::views::{Depiction, Views};
@@ -16,7 +16,7 @@ use crate::export::{self, ExportError, NetFormat};
 use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
-use crate::store::{self, Existing, FileKind, WriteError};
+use crate::store::{self, Edits, Existing, FileKind, WriteError};
 use crate::text::{Named, when};
 
 fn has_ending(path: &Path, endings: &[&str]) -> bool {

@@ -4,7 +4,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::document::{Document, Edits};
+use super::document::Document;
 use super::modes::{Picker, Simulation};
 use super::request::Request;
 use super::session::Session;
@@ -14,7 +14,7 @@ use crate::lesson::Lesson;
 use crate::logic::{Query, Question};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Opened, Setup};
-use crate::store::{self, FileKind, Loaded, SavedError};
+use crate::store::{self, Edits, FileKind, Loaded, SavedError};
 use crate::text::counted;
 
 type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
@@ -66,7 +66,7 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>) -> Result<Opening
     let request = match notes(&opened) {
         _ if is_recording => Request::Replay,
         Some(notes) => Request::Tell(notes),
-        None if kind.is_some() => Request::Tell(format!(
+        None if kind.is_some() && !opened.run.log().is_empty() => Request::Tell(format!(
             "This is where the run ended, after {steps}. P plays it back from the start."
         )),
         None => Request::Nothing,

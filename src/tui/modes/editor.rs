@@ -11,7 +11,8 @@ use ratatui_textarea::{CursorMove, TextArea};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
 use crate::source::{Diagnostic, Source};
-use crate::tui::document::{Document, Edits};
+use crate::store::Edits;
+use crate::tui::document::Document;
 use crate::tui::input::Input;
 use crate::tui::keys::Keystroke;
 use crate::tui::panes::{Window, frame};
@@ -127,8 +128,16 @@ impl Editor {
         }
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         self.area.lines().join("\n")
+    }
+
+    pub fn selected_text(&self) -> Option<String> {
+        self.area.selection_range().filter(|(start, end)| start != end)?;
+        // Copying ends the selection, so it is done in a copy.
+        let mut area = self.area.clone();
+        area.copy();
+        Some(area.yank_text())
     }
 
     pub fn is_changed(&self) -> bool {

@@ -1,0 +1,295 @@
+//! Links: a model, its run or a lesson, in the fragment of an address. `docs/formats.md` has the
+//! format.
+//!
+//! A link only wraps files, which their own readers then open under their own limits. The page
+//! keeps its user's work in the same form.
+
+use std::fmt::{self, Display};
+
+use base64::Engine as _;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+
+use super::document::{Continued, Field, FileKind};
+use super::writing::Edits;
+use crate::limit::Limit;
+use crate::source::{Diagnostic, Fault, Source};
+use crate::text::{Named, one_line, printable, quoted};
+use crate::view::View;
+
+const START: &str = "#unravel-";
+
+/// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
+const END: char = 'Z';
+
+#[derive(Debug, thiserror::Error)]
+pub enum LinkError {
+    #[error("this address carries no model, run or lesson: those follow `{START}`")]
+    Foreign,
+    #[error("this link is damaged: {0}; ask for it again, or copy all of it")]
+    Damaged(Damage),
+    #[error(transparent)]
+    Format(#[from] Diagnostic),
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    #[error("this link holds a lesson, and no steps in it; `unravel learn` opens it")]
+    NoFile,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Damage {
+    #[error("its end is missing")]
+    CutShort,
+    #[error("it holds {}, which no link does", quoted(&.0.to_string()))]
+    Stray(char),
+    #[error("a part of it is lost or changed")]
+    Changed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LinkedLesson {
+    /// A built-in one, by its name.
+    Course(String),
+    File(Source),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// A model or a saved run. Beside a lesson, it is the steps taken in that.
+    pub file: Option<Source>,
+    pub lesson: Option<LinkedLesson>,
+    pub view: Option<View>,
+    /// Each as it was typed.
+    pub questions: Vec<String>,
+    pub edits: Edits,
+    /// The text in the editor, if that is open with changes.
+    pub editor: Option<String>,
+    /// What the editor held when it last closed with changes.
+    pub draft: Option<String>,
+}
+
+impl Link {
+    /// Whether `text` is an address, or a fragment of ours. No model is either: a line that starts
+    /// with `#` is only a comment.
+    pub fn is(text: &str) -> bool {
+        let text = bare(text);
+        let is_scheme = |own: &str| ["http", "https", "file"].contains(&own);
+        text.split_once("://").is_some_and(|(scheme, _)| is_scheme(scheme))
+            || (text.starts_with(START) && !text.contains('\n'))
+    }
+
+    /// What goes after the page's address, from the `#` on.
+    pub fn fragment(&self) -> Result<String, Limit> {
+        let text = self.to_string();
+        Limit::LinkContents.check(text.len())?;
+        let packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(text.as_bytes(), 6));
+        Limit::Link.check(packed.len())?;
+        Ok(format!("{START}{packed}{END}"))
+    }
+
+    /// Reads an address or its fragment. Mail may have broken it into lines.
+    pub fn open(address: &str) -> Result<Self, LinkError> {
+        let (_, packed) = bare(address).split_once(START).ok_or(LinkError::Foreign)?;
+        let packed = String::from_iter(packed.split_whitespace());
+        let packed = ["%20", "%0A", "%0D"].iter().fold(packed, |own, gap| own.replace(gap, ""));
+        Self::read(&unpack(&packed)?)
+    }
+
+    /// Reads what a link unpacks to.
+    fn read(text: &str) -> Result<Self, LinkError> {
+        let (source, mut link) = (Source::new("link", text), Self::default());
+        let locate = |fault: Fault| source.locate(fault);
+        let mut seen = Vec::new();
+        for field in FileKind::Link.fields(&source.text).map_err(locate)? {
+            let word = if field.word == "course" { "lesson" } else { field.word };
+            if word != "question" && seen.contains(&word) {
+                return Err(locate(field.span.fault(format!("a link has only one {word}"))).into());
+            }
+            seen.extend((word != "question").then_some(word));
+            link.read_field(&field).map_err(locate)?;
+        }
+        if link == Self::default() {
+            return Err(locate(Fault::general("there is nothing in it")).into());
+        }
+        Ok(link)
+    }
+
+    fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
+        let file = || Source::new(printable(field.value), &field.more.join("\n"));
+        match (field.word, field.value, &field.more[..]) {
+            ("file", ..) if Self::is(&file().text) => {
+                return Err(field.span.fault("a link cannot hold another link"));
+            }
+            ("file", ..) => self.file = Some(file()),
+            ("lesson", ..) => self.lesson = Some(LinkedLesson::File(file())),
+            ("course", name, []) => self.lesson = Some(LinkedLesson::Course(name.to_owned())),
+            ("view", _, []) => self.view = Some(field.choice()?),
+            ("question", ..) => self.questions.push(field.text()),
+            ("edited", "", []) => self.edits = Edits::Unsaved,
+            ("editor", ..) => self.editor = Some(field.text()),
+            ("draft", ..) => self.draft = Some(field.text()),
+            ("course" | "view" | "edited", ..) => {
+                return Err(field.span.fault(format!("`{}` takes less than this", field.word)));
+            }
+            _ => return Err(field.unknown()),
+        }
+        Ok(())
+    }
+}
+
+/// `source`, or if that is a link, the model or the run in it.
+pub fn unlinked(source: Source) -> Result<Source, LinkError> {
+    if Link::is(&source.text) {
+        Link::open(&source.text)?.file.ok_or(LinkError::NoFile)
+    } else {
+        Ok(source)
+    }
+}
+
+/// Mail sets an address in angle brackets.
+fn bare(text: &str) -> &str {
+    let text = text.trim();
+    text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(text)
+}
+
+/// zlib's checksum shows up a change. Inflating stops at the limit, however well the text packs.
+fn unpack(packed: &str) -> Result<String, LinkError> {
+    let damaged = LinkError::Damaged;
+    if let Some(stray) = packed.chars().find(|&c| !c.is_ascii_alphanumeric() && !"-_".contains(c)) {
+        return Err(damaged(Damage::Stray(stray)));
+    }
+    let packed = packed.strip_suffix(END).ok_or(damaged(Damage::CutShort))?;
+    Limit::Link.check(packed.len())?;
+    let bytes = URL_SAFE_NO_PAD.decode(packed).or(Err(damaged(Damage::Changed)))?;
+    let inflated = decompress_to_vec_zlib_with_limit(&bytes, Limit::LinkContents.most());
+    let text = inflated.map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => Limit::LinkContents.into(),
+        _ => damaged(Damage::Changed),
+    })?;
+    String::from_utf8(text).ok().filter(|text| !text.contains('\0')).ok_or(damaged(Damage::Changed))
+}
+
+/// What a link unpacks to.
+impl Display for Link {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let file = |f: &mut fmt::Formatter, word, source: &Source| {
+            write!(f, "{word} {}\n{}", one_line(&source.short_name()), Continued(&source.text))
+        };
+        // Reading makes every kind of line end a `\n`, so each must be continued as one.
+        let text = |f: &mut fmt::Formatter, word, text: &String| {
+            write!(f, "{word}\n{}", Continued(&Source::new("", text).text))
+        };
+        writeln!(f, "{}", FileKind::Link.header(1))?;
+        match &self.lesson {
+            Some(LinkedLesson::Course(name)) => writeln!(f, "course {name}")?,
+            Some(LinkedLesson::File(source)) => file(f, "lesson", source)?,
+            None => {}
+        }
+        self.file.iter().try_for_each(|source| file(f, "file", source))?;
+        self.view.iter().try_for_each(|view| writeln!(f, "view {}", view.name()))?;
+        self.questions.iter().try_for_each(|own| text(f, "question", own))?;
+        if self.edits == Edits::Unsaved {
+            writeln!(f, "edited")?;
+        }
+        self.editor.iter().try_for_each(|own| text(f, "editor", own))?;
+        self.draft.iter().try_for_each(|own| text(f, "draft", own))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn packed(text: &[u8]) -> String {
+        format!("{START}{}{END}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(text, 1)))
+    }
+
+    fn refusal(address: &str) -> String {
+        Link::open(address).unwrap_err().to_string()
+    }
+
+    fn of_term(term: &str) -> Link {
+        Link { file: Some(Source::new("term", term)), ..Link::default() }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn any_text_comes_back_as_it_went(text in "(\\PC|[\n\t |]|\nview net|\nedited){0,30}") {
+            let source = Source::new("a name.ccs", &text);
+            let link = Link {
+                lesson: Some(LinkedLesson::File(source.clone())),
+                questions: vec![source.text.clone(); 2],
+                editor: Some(source.text.clone()),
+                draft: Some(source.text.clone()),
+                file: Some(source),
+                ..Link::default()
+            };
+            prop_assert_eq!(Link::open(&link.fragment().unwrap()).unwrap(), link);
+        }
+    }
+
+    #[test]
+    fn no_cut_and_no_changed_character_opens_as_something_else() {
+        let link = of_term("A = a.(b | 'c.A); A");
+        let whole = link.fragment().unwrap();
+        for at in START.len()..whole.len() {
+            assert!(refusal(&whole[..at]).contains("damaged"), "cut at {at}");
+            for other in ["A", "z", "-", ""] {
+                let changed = format!("{}{other}{}", &whole[..at], &whole[at + 1..]);
+                assert!(Link::open(&changed).ok().is_none_or(|read| read == link), "{changed}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_link_survives_mail() {
+        let (link, page) = (of_term("a | b"), "https://example.org/unravel/?x=1");
+        let whole = link.fragment().unwrap();
+        let (start, end) = whole.split_at(20);
+        for gap in ["", "\r\n", "\n  ", "%0D%0A", "%20"] {
+            let address = format!("<{page}{start}{gap}{end}>\n");
+            assert!(Link::is(&address));
+            assert_eq!(Link::open(&address).unwrap(), link);
+        }
+    }
+
+    #[test]
+    fn a_model_is_no_link() {
+        for model in ["#unravel-demo\na.b", "// see https://example.org/#unravel-x\na", "http.a"] {
+            assert!(!Link::is(model), "{model}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_understood_is_refused_by_name() {
+        let inner = of_term("a").fragment().unwrap();
+        for (text, why) in [
+            ("unravel link 2\nfile x\n| a", "format 2, from a newer version"),
+            ("unravel link 1\nscript alert(1)", "no line starts with `script`"),
+            ("unravel link 1\nfile x\n| a\nfile y\n| b", "only one file"),
+            ("unravel link 1\ncourse step\nlesson x\n| a", "only one lesson"),
+            ("unravel link 1\nview sideways", "`sideways` is no view"),
+            ("unravel link 1\nedited twice", "takes less"),
+            ("unravel link 1\n", "nothing in it"),
+            ("a.b", "the first line must be `unravel link 1`"),
+            (&format!("unravel link 1\nfile x\n| {inner}"), "cannot hold another link"),
+        ] {
+            assert!(refusal(&packed(text.as_bytes())).contains(why), "{text}");
+        }
+        assert!(refusal("https://example.org/#top").contains("carries no model"));
+        assert!(refusal(&format!("{inner}).")).contains("it holds `)`"));
+        assert!(refusal(&packed(b"unravel link 1\n\xff")).contains("damaged"));
+    }
+
+    #[test]
+    fn a_small_link_cannot_unpack_past_the_limit() {
+        let bomb = packed(&vec![b'a'; Limit::LinkContents.most() + 1]);
+        assert!(bomb.len() < 200_000 && refusal(&bomb).contains("limit of 16 MiB"));
+    }
+}

@@ -5,7 +5,7 @@
 use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;
 use crate::id::IndexSet;
-use crate::logic::Question;
+use crate::logic::{Query, Question};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{Edition, Model, ModelError, Program, Syntax, pnml};
@@ -190,6 +190,12 @@ impl Setup {
     /// The questions that the model's file holds.
     pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
         if self.source.is_pnml() { Ok(Vec::new()) } else { self.program()?.questions() }
+    }
+
+    /// The same for a list: if they cannot be read, one question stands for them and says why.
+    pub fn listed_questions(&self) -> Vec<Question> {
+        let unreadable = |error| vec![Question::new("its questions", Query::Unreadable(error))];
+        self.questions().unwrap_or_else(unreadable)
     }
 
     /// The same options for the model's text up to `end`, if that is given.

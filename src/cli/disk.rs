@@ -12,7 +12,7 @@ use crate::tui::{App, Effect};
 pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     match effect {
         Effect::Quit => return ControlFlow::Break(()),
-        Effect::Suspend | Effect::Redraw => {}
+        Effect::Suspend | Effect::Redraw | Effect::Choose | Effect::Share(_) => {}
         Effect::Read(path) => {
             let path = in_home(path);
             let read = check_file(&path, "").and_then(|()| Ok(file::read(&path)?));

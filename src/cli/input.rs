@@ -1,6 +1,6 @@
 //! The options that commands share: which model, how it is reversed, and where the run starts.
 //!
-//! Every command finds its model by the same rule: a file, then an example, then a term.
+//! Every command finds its model by the same rule: a file, then a link or an example, then a term.
 
 use std::path::{Path, PathBuf};
 
@@ -14,12 +14,12 @@ use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
-use crate::store::{self, Loaded};
+use crate::store::{self, Link, Loaded};
 use crate::text::counted;
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ModelArgs {
-    /// A file, `-` for standard input, an example's name, or a term
+    /// A file, `-` for standard input, a link, an example's name, or a term
     #[arg(value_name = "MODEL")]
     model: Option<PathBuf>,
 
@@ -89,6 +89,13 @@ impl RunArgs {
     }
 }
 
+pub const PAGE_VARIABLE: &str = "UNRAVEL_PAGE";
+
+/// Where the user has said that the page is hosted, for links to point there.
+pub fn usual_page() -> Option<String> {
+    std::env::var(PAGE_VARIABLE).ok().filter(|page| !page.is_empty())
+}
+
 fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
 }
@@ -96,6 +103,7 @@ fn probability(text: &str) -> Result<f64, &'static str> {
 pub fn read(path: &Path) -> Result<Source> {
     Ok(match path.to_str() {
         Some("-") => Source::read("standard input".to_owned(), std::io::stdin().lock())?,
+        Some(address) if Link::is(address) => Source::new("link", address),
         _ => file::read(path)?,
     })
 }
@@ -144,8 +152,11 @@ impl ModelArgs {
         Ok(Some(Setup { syntax, process, reversal: reversal.into(), ..Setup::new(source) }))
     }
 
+    /// Of a link, this is the model or the run in it.
     pub fn required(self, reversal: ReversalArgs) -> Result<Setup> {
-        self.setup(reversal)?.context("name a model: a file, a term, or one of `unravel examples`")
+        let missing = "name a model: a file, a term, or one of `unravel examples`";
+        let setup = self.setup(reversal)?.context(missing)?;
+        Ok(Setup { source: store::unlinked(setup.source)?, ..setup })
     }
 
     /// Where `-e` gives the model, what stands in the model's place is the next argument.
@@ -167,7 +178,7 @@ pub fn source(model: &Path) -> Result<Source> {
     if let Some(example) = Example::named(text) {
         return Ok(example.source());
     }
-    if looks_like_a_path(text) || (model.is_dir() && text.contains(['.', '/'])) {
+    if Link::is(text) || looks_like_a_path(text) || (model.is_dir() && text.contains(['.', '/'])) {
         return read(model);
     }
     Ok(Source::new("term", text))

@@ -7,15 +7,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{self, Event, MouseEventKind};
 use crossterm::{cursor, execute, terminal};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::disk::{self, Watcher};
+use super::input::usual_page;
 use super::keyboard::{self, Keyboard, translate};
 use super::record::ProgressFile;
-use crate::tui::{App, Effect};
+use crate::tui::{App, Effect, Request};
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -68,6 +70,16 @@ fn suspend() -> io::Result<()> {
         take_over()?;
     }
     Ok(())
+}
+
+/// No terminal says whether it has taken a text for the clipboard, so the notice names another way.
+fn share(fragment: &str, app: &mut App) -> io::Result<()> {
+    let link = usual_page().unwrap_or_default() + fragment;
+    // Old Windows consoles refuse it.
+    let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(link));
+    let notice = "A link is on the clipboard, if this terminal allows that. If not, s saves a file, and `unravel link FILE` prints its link.";
+    app.serve(Ok(Request::Tell(notice.to_owned())));
+    io::stdout().flush()
 }
 
 impl Drop for Takeover {
@@ -186,8 +198,10 @@ pub fn run(mut app: App) -> io::Result<()> {
             let Some(effect) = translate(&event?).and_then(|input| app.update(&input)) else {
                 continue;
             };
-            if effect == Effect::Suspend {
-                suspend()?;
+            match &effect {
+                Effect::Suspend => suspend()?,
+                Effect::Share(fragment) => share(fragment, &mut app)?,
+                _ => {}
             }
             if matches!(effect, Effect::Suspend | Effect::Redraw) {
                 // With both buffers blank, like the screen, the next frame is sent whole.

@@ -19,7 +19,7 @@ use super::modes::{Dialog, Editor, GameMode, Help, LessonMode, Picker, Play, Sim
 use super::open::{Opening, Prelude, change, game_of, notes, open};
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::session::Session;
-use super::settings::{Settings, Zoom};
+use super::settings::{Host, Settings, Zoom};
 use super::target::{Target, Targets};
 use super::theme::Look;
 use crate::compare::{Bounds, new_game};
@@ -27,7 +27,7 @@ use crate::engine::Random;
 use crate::lesson::{Lesson, Presentation, Solved};
 use crate::logic::Symmetry;
 use crate::setup::Setup;
-use crate::store::FileKind;
+use crate::store::{FileKind, Link};
 use crate::view::Pane;
 
 /// What the screen is about.
@@ -65,7 +65,7 @@ pub struct App {
     /// The last frame's.
     pub area: Rect,
     /// The text that the editor held when it last closed with changes.
-    draft: Option<String>,
+    pub draft: Option<String>,
     /// The last run with steps in it that something else took the place of.
     pub earlier: Option<Box<Simulation>>,
 }
@@ -147,6 +147,7 @@ impl App {
             (Some('z'), ..) => Ok(Request::Effect(Effect::Suspend)),
             _ => match *input {
                 Input::Key(_) => Ok(input.command().map_or(Request::Nothing, Request::Command)),
+                Input::Paste(ref text) if Link::is(text) => Ok(Request::follow(text)),
                 Input::Paste(_) => tell("To paste a model, press e first."),
                 Input::Click(at) => Ok(self.click(at)),
                 Input::Wheel(at, direction) => Ok(self.wheel(at, direction)),
@@ -203,11 +204,18 @@ impl App {
             return Ok(Request::Nothing);
         }
         let overlay = match (command, &mut self.overlay, &mut self.subject) {
+            (C::Quit, ..) if self.settings.host == Host::Browser => {
+                return tell("To quit, close the tab. This browser keeps your work.");
+            }
+            (C::OpenFile, ..) if self.settings.host == Host::Browser => {
+                return Ok(Request::Effect(Effect::Choose));
+            }
             (C::Quit, ..) => return Ok(Request::Effect(Effect::Quit).guarded()),
             (C::Back, Some(_), _) | (C::Help | C::Fire, Some(Overlay::Help(_)), _) => {
                 return Ok(Request::Close(None));
             }
             (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
+            (C::Share, ..) => return self.share(),
             (C::Help, ..) => Overlay::Help(self.help()),
             (C::Open, ..) => {
                 Overlay::Picker(Picker::examples(self.earlier.as_deref().map(Simulation::summary)))
@@ -259,8 +267,7 @@ impl App {
                 Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
             };
         };
-        let solved =
-            self.lesson().filter(|mode| mode.is_solved()).and_then(|mode| mode.lesson.number);
+        let solved = self.lesson().and_then(LessonMode::credit);
         solved.into_iter().for_each(|number| self.solved.add(number));
         if self.is_learning() {
             self.notice = self
@@ -326,6 +333,9 @@ impl App {
                     Request::Nothing => tell(example.summary()),
                     request => Ok(request),
                 };
+            }
+            (Request::Open(document), _) if Link::is(&document.setup.source.text) => {
+                return self.follow(Link::open(&document.setup.source.text)?, document.setup);
             }
             (Request::Change(document), Subject::Model(before))
                 if FileKind::of(&document.setup.source.text).is_none() =>

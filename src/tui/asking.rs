@@ -11,11 +11,11 @@ use super::keys::Command;
 use super::panes::Scroll;
 use super::questions::Questions;
 use super::request::{EvidenceWalk, Prompt, Reply, Request, tell};
-use crate::inquiry::Status;
-use crate::logic::Query;
+use crate::inquiry::Outcome;
+use crate::logic::{Query, Question};
 use crate::read::read_properties;
 use crate::setup::Setup;
-use crate::source::Source;
+use crate::source::{Diagnostic, Source};
 use crate::text::{counted, head, quoted};
 
 /// Which of the two lists has the arrow keys and Enter.
@@ -32,6 +32,16 @@ pub struct Asking {
     pub focus: ListInFocus,
     pub list: Scroll,
     pub reason: Scroll,
+}
+
+/// The questions in a line that the user has typed, if all of them can be read.
+pub fn read_typed(line: &str) -> Result<Vec<Question>, Diagnostic> {
+    let questions = read_properties(&Source::new("question", line))?;
+    let unreadable = questions.iter().find_map(|question| match &question.query {
+        Query::Unreadable(error) => Some(error.clone()),
+        _ => None,
+    });
+    unreadable.map_or(Ok(questions), Err)
 }
 
 impl Asking {
@@ -71,16 +81,11 @@ impl Asking {
 
     /// Adds what the user has typed, or asks again with what is wrong with it.
     pub fn add(&mut self, typed: String) -> Request {
-        let read = read_properties(&Source::new("question", &typed));
-        let unreadable = read.iter().flatten().find_map(|question| match &question.query {
-            Query::Unreadable(error) => Some(error.clone()),
-            _ => None,
-        });
-        match unreadable.map_or(read, Err) {
+        match read_typed(&typed) {
             Err(error) => Request::Correct(Prompt::Question, typed, error),
             Ok(none) if none.is_empty() => Request::Refuse("That asks nothing.".to_owned()),
             Ok(questions) => {
-                self.questions.add(questions);
+                self.questions.add(&typed, questions);
                 self.select(self.questions.selected);
                 Request::Nothing
             }
@@ -103,8 +108,8 @@ impl Asking {
         };
         let question = &listed.question;
         let answer = listed.answer().context("There is no answer yet.")?;
-        let process = match (&question.query, answer.status) {
-            (_, Status::Refused | Status::Unsupported) => {
+        let process = match (&question.query, answer.outcome) {
+            (_, Outcome::Refused | Outcome::Unsupported) => {
                 bail!("This question has no answer to follow.")
             }
             (Query::Check(process, _), _) => process,

@@ -217,6 +217,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
                 (C::Edit, "edit", 6),
                 (C::Save, "save", 8),
                 (C::Export, "export", 9),
+                (C::Share, "link", 9),
                 (C::Open, "open", 9),
                 (C::NextView, "view", 1),
             ]);
@@ -265,7 +266,8 @@ pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
         return Line::from_iter(typed.iter().flat_map(|&(key, word)| hint(key, word)))
             .render(area, buffer);
     }
-    let hints = commands(app).into_iter().map(|(command, word, rank)| {
+    let offered = commands(app).into_iter().filter(|own| app.settings.host.offers(own.0));
+    let hints = offered.map(|(command, word, rank)| {
         (hint(command.shown(app.settings.look.notation), word), rank, command)
     });
     let mut hints: Vec<(Spans, u8, Command)> = hints.collect();

@@ -10,14 +10,19 @@ use super::document::Document;
 use super::files;
 use super::job::Job;
 use super::keys::Command;
-use super::modes::{GameMode, Simulation};
-use super::request::{Request, Writing};
+use super::modes::{Dialog, GameMode, Simulation};
+use super::request::{Effect, Reply, Request, Writing};
 use crate::compare::Game;
 use crate::lesson::{Lesson, Solved};
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::WriteError;
 use crate::view::View;
+
+fn opening(path: PathBuf, read: Result<Source>) -> Reply {
+    let document = Document { path: Some(path), ..Document::new(Setup::new(read?)) };
+    Ok(Request::Open(Box::new(document)))
+}
 
 impl App {
     pub fn open(&mut self, document: Document) -> Result<()> {
@@ -76,8 +81,35 @@ impl App {
     }
 
     pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
-        let document = |source| Document { path: Some(path), ..Document::new(Setup::new(source)) };
-        self.serve(read.map(|source| Request::Open(Box::new(document(source)))));
+        self.serve(opening(path, read));
+    }
+
+    /// The same for a file that the app has not asked for, so that edits may be at stake.
+    pub fn is_given(&mut self, path: PathBuf, read: Result<Source>) {
+        self.dialog = None;
+        self.serve(opening(path, read).map(Request::guarded));
+    }
+
+    /// Serves a request that comes from outside the screen, and so closes any question on it.
+    pub fn interject(&mut self, request: Request) -> Option<Effect> {
+        self.dialog = None;
+        self.serve(Ok(request))
+    }
+
+    /// Whether keys are text now, and no commands.
+    pub fn is_typing(&self) -> bool {
+        match &self.dialog {
+            Some(dialog) => matches!(dialog, Dialog::Ask(..)),
+            None => matches!(self.overlay, Some(Overlay::Editor(_))),
+        }
+    }
+
+    /// What is selected in the editor, for a front end that has a clipboard.
+    pub fn selected_text(&self) -> Option<String> {
+        let (None, Some(Overlay::Editor(editor))) = (&self.dialog, &self.overlay) else {
+            return None;
+        };
+        editor.selected_text()
     }
 
     pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {

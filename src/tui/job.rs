@@ -6,6 +6,8 @@
 use std::cell::Cell;
 use std::sync::{Arc, OnceLock, Weak};
 
+use serde::{Deserialize, Serialize};
+
 use super::answer::ShownAnswer;
 use crate::inquiry::{Inquiry, InquiryBounds};
 use crate::logic::Question;
@@ -18,8 +20,16 @@ pub struct Job {
     pub notation: Notation,
 }
 
+/// Where a question was read, and which of those there it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Origin {
+    File(usize),
+    Typed { line: usize, index: usize },
+}
+
 pub struct OpenQuestion {
     pub question: Arc<Question>,
+    pub origin: Origin,
     pub cell: Weak<OnceLock<ShownAnswer>>,
 }
 

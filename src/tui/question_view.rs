@@ -10,11 +10,11 @@ use ratatui::text::Line;
 use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
 use super::panes::{Window, frame};
-use super::questions::{ListedQuestion, Origin};
+use super::questions::ListedQuestion;
 use super::rich::{self, Spans, faint, gap, span};
 use super::target::{Target, Targets};
 use super::theme;
-use crate::inquiry::Status;
+use crate::inquiry::Outcome;
 use crate::logic::Query;
 use crate::text::{counted, head, printable};
 
@@ -83,13 +83,13 @@ fn row(
     name: Option<&str>,
     room: usize,
 ) -> Line<'static> {
-    let status = listed.answer().map(|answer| answer.status);
-    let style = match status {
-        Some(Status::Holds) => theme::GOOD,
-        Some(Status::Fails) => theme::BAD,
+    let outcome = listed.answer().map(|answer| answer.outcome);
+    let style = match outcome {
+        Some(Outcome::Holds) => theme::GOOD,
+        Some(Outcome::Fails) => theme::BAD,
         _ => theme::PLAIN,
     };
-    let verdict = span(format!(" {:7} ", status.map_or("…", Status::word)), style);
+    let verdict = span(format!(" {:7} ", outcome.map_or("…", Outcome::word)), style);
     let question = &listed.question;
     let is_answerable = matches!(question.query, Query::Check(..) | Query::Compare(..));
     let aside = (is_answerable && !question.follows(name)).then(|| faint(" at the start"));
@@ -131,10 +131,10 @@ fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Line<'static>> {
 /// For the status line: what Enter would do.
 pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
     let Some(listed) = asking.questions.selection() else { return Spans::new() };
-    let status = listed.answer().map(|answer| answer.status);
+    let outcome = listed.answer().map(|answer| answer.outcome);
     let way = listed.answer().and_then(|answer| answer.way.as_ref());
     let steps = way.map(|way| counted(way.steps.len(), "step"));
-    let text = match (&listed.question.query, steps, status) {
+    let text = match (&listed.question.query, steps, outcome) {
         (Query::Check(Some(process), _), Some(steps), _) if !listed.question.follows(name) => {
             format!("Enter opens {}, and walks {steps}.", process.text)
         }
@@ -142,11 +142,9 @@ pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
         (
             Query::Compare(_, relation, _),
             _,
-            Some(Status::Holds | Status::Fails | Status::Undecided),
+            Some(Outcome::Holds | Outcome::Fails | Outcome::Undecided),
         ) if relation.is_playable() => "Enter plays this as a game.".to_owned(),
-        _ if listed.origin == Origin::Typed => {
-            "Press a to ask another, or D to remove this.".to_owned()
-        }
+        _ if listed.is_typed() => "Press a to ask another, or D to remove this.".to_owned(),
         _ => "Press a to ask a question of your own.".to_owned(),
     };
     vec![span(printable(&text), theme::PLAIN)]

@@ -6,18 +6,12 @@
 use std::sync::{Arc, OnceLock};
 
 use super::answer::ShownAnswer;
-use super::job::{Job, OpenQuestion};
+use super::job::{Job, OpenQuestion, Origin};
 use super::session::Session;
 use crate::inquiry::Inquiry;
-use crate::logic::{Query, Question};
+use crate::logic::Question;
 use crate::setup::Setup;
 use crate::term::Notation;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    File,
-    Typed,
-}
 
 pub struct ListedQuestion {
     pub question: Arc<Question>,
@@ -31,6 +25,10 @@ impl ListedQuestion {
         Self { question, origin, cell: None }
     }
 
+    pub fn is_typed(&self) -> bool {
+        matches!(self.origin, Origin::Typed { .. })
+    }
+
     pub fn answer(&self) -> Option<&ShownAnswer> {
         self.cell.as_ref()?.get()
     }
@@ -40,6 +38,8 @@ impl ListedQuestion {
 pub struct Questions {
     /// The file's, once they are read, and then those that were typed.
     pub list: Vec<ListedQuestion>,
+    /// All that were ever typed.
+    pub lines: Vec<String>,
     has_read_file: bool,
     /// The session's epoch that the answers are about.
     epoch: u64,
@@ -49,17 +49,19 @@ pub struct Questions {
 impl Questions {
     /// For the same model after an edit, or for another of its processes.
     pub fn carried_over(&self) -> Self {
-        let typed = self.list.iter().filter(|own| own.origin == Origin::Typed);
+        let typed = self.list.iter().filter(|own| own.is_typed());
         let list = typed.map(|own| ListedQuestion::new(own.question.clone(), own.origin)).collect();
-        Self { list, selected: self.selected, ..Self::default() }
+        Self { list, lines: self.lines.clone(), selected: self.selected, ..Self::default() }
     }
 
     /// Reads the file's questions if it has not yet, and drops the answers about an earlier state.
     pub fn refresh(&mut self, setup: &Setup, session: &Session) {
         if !std::mem::replace(&mut self.has_read_file, true) {
-            let unreadable = |error| vec![Question::new("its questions", Query::Unreadable(error))];
-            let own = setup.questions().unwrap_or_else(unreadable).into_iter();
-            self.list.splice(..0, own.map(|own| ListedQuestion::new(own.into(), Origin::File)));
+            let own = setup.listed_questions().into_iter().enumerate();
+            self.list.splice(
+                ..0,
+                own.map(|(at, own)| ListedQuestion::new(own.into(), Origin::File(at))),
+            );
             self.select(self.selected);
         }
         if std::mem::replace(&mut self.epoch, session.epoch) != session.epoch {
@@ -77,16 +79,29 @@ impl Questions {
         self.selected = index.min(self.list.len().saturating_sub(1));
     }
 
-    /// Adds typed questions, and selects the first of them.
-    pub fn add(&mut self, typed: Vec<Question>) {
+    /// Adds the questions of a typed line, and selects the first of them.
+    pub fn add(&mut self, text: &str, typed: Vec<Question>) {
+        let line = self.lines.len();
+        self.lines.push(text.to_owned());
         self.selected = self.list.len();
-        self.list
-            .extend(typed.into_iter().map(|own| ListedQuestion::new(own.into(), Origin::Typed)));
+        for (index, question) in typed.into_iter().enumerate() {
+            self.list.push(ListedQuestion::new(question.into(), Origin::Typed { line, index }));
+        }
+    }
+
+    /// The typed lines that still have a question on the list.
+    pub fn typed_lines(&self) -> Vec<String> {
+        let mut lines = Vec::from_iter(self.list.iter().filter_map(|own| match own.origin {
+            Origin::Typed { line, .. } => Some(line),
+            Origin::File(_) => None,
+        }));
+        lines.dedup();
+        lines.into_iter().map(|line| self.lines[line].clone()).collect()
     }
 
     /// Takes the selection off the list, if it was typed.
     pub fn remove(&mut self) -> Option<Arc<Question>> {
-        self.selection().filter(|own| own.origin == Origin::Typed)?;
+        self.selection().filter(|own| own.is_typed())?;
         let removed = self.list.remove(self.selected);
         self.select(self.selected);
         Some(removed.question)
@@ -103,6 +118,7 @@ impl Questions {
         let unasked = self.list.iter_mut().filter(|own| own.cell.is_none());
         let open = Vec::from_iter(unasked.map(|own| OpenQuestion {
             question: own.question.clone(),
+            origin: own.origin,
             cell: Arc::downgrade(own.cell.insert(Arc::default())),
         }));
         let name = &session.name;

@@ -12,6 +12,7 @@ use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::logic::Question;
 use crate::net::Transition;
+use crate::setup::Setup;
 use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
@@ -69,6 +70,10 @@ pub struct EvidenceWalk {
 }
 
 impl Request {
+    /// Opens the link in `address`.
+    pub fn follow(address: &str) -> Self {
+        Self::Open(Box::new(Document::new(Setup::new(Source::new("link", address))))).guarded()
+    }
     pub fn guarded(self) -> Self {
         Self::Leave(Box::new(self))
     }
@@ -108,7 +113,11 @@ pub enum Effect {
     /// Sends the whole frame again, over whatever else has been written to the terminal.
     Redraw,
     Read(PathBuf),
+    /// Lets the user pick a file to read.
+    Choose,
     Write(Writing),
+    /// Puts a link on the clipboard: the page's address, and then this fragment.
+    Share(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

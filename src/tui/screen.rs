@@ -12,6 +12,7 @@ use super::app::{App, Overlay, Subject};
 use super::body::draw_simulation;
 use super::modes::{Help, Simulation, Topic};
 use super::session::{Session, Vocabulary};
+use super::settings::Host;
 use super::{bars, rich, theme};
 use crate::engine::Naming;
 use crate::view::{Pane, View};
@@ -22,7 +23,10 @@ impl App {
         self.area = area;
         self.targets.clear();
         if area.width < 24 || area.height < 8 {
-            let plea = "Too small: enlarge the window, or q to quit.";
+            let plea = match self.settings.host {
+                Host::Terminal => "Too small: enlarge the window, or q to quit.",
+                Host::Browser => "Too small: enlarge the window.",
+            };
             let lines = match &self.dialog {
                 Some(dialog) => dialog.lines(area.width.into()),
                 None => rich::prose(plea, theme::PLAIN, area.width.into()),
@@ -89,7 +93,7 @@ impl App {
 
         let (notation, targets) = (self.settings.look.notation, &mut self.targets);
         match (&mut self.overlay, &mut self.subject) {
-            (Some(Overlay::Help(help)), _) => help.draw(notation, body, buffer),
+            (Some(Overlay::Help(help)), _) => help.draw(&self.settings, body, buffer),
             (Some(Overlay::Picker(picker)), _) => picker.draw(body, buffer, targets),
             (Some(Overlay::Editor(editor)), _) => editor.draw(body, buffer),
             (None, Subject::Game(game)) => game.draw(notation, body, buffer, targets),

@@ -4,6 +4,7 @@
 
 use std::time::Duration;
 
+use super::keys::Command;
 use super::theme::Look;
 use crate::draw::{Detail, Shown};
 use crate::engine::Random;
@@ -17,7 +18,15 @@ pub enum Zoom {
     In,
 }
 
+/// What the screen is shown in. A browser has a file picker of its own, and nothing to quit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    Terminal,
+    Browser,
+}
+
 pub struct Settings {
+    pub host: Host,
     pub look: Look,
     pub view: View,
     pub focus: Pane,
@@ -33,11 +42,18 @@ pub struct Settings {
     pub random: Random,
 }
 
+impl Host {
+    pub fn offers(self, command: Command) -> bool {
+        (self, command) != (Self::Browser, Command::Quit)
+    }
+}
+
 impl Settings {
     pub fn new(look: Look, random: Random) -> Self {
         let detail = Detail { reverses: Shown::No, ..Detail::ALL };
         let (focus, pace) = (Pane::Transitions, Duration::from_millis(800));
         Self {
+            host: Host::Terminal,
             look,
             view: View::Step,
             focus,

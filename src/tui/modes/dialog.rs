@@ -10,6 +10,7 @@ use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
 use crate::source::Diagnostic;
+use crate::store::Link;
 use crate::tui::input::Input;
 use crate::tui::keys::Keystroke;
 use crate::tui::request::{Effect, Prompt, Request};
@@ -48,7 +49,7 @@ impl Dialog {
                 "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak.\n"
             }
             Self::Ask(Prompt::Open, ..) => {
-                "Open which file? A model, a net, a saved run or a lesson.\n"
+                "Open which file? A model, a net, a saved run or a lesson. Or paste a link.\n"
             }
             Self::Ask(Prompt::Save, ..) => {
                 "Save as what? A .run holds the model and every step, a .ccs only the model.\n"
@@ -106,6 +107,7 @@ fn answer(question: Prompt, typed: &str) -> Request {
         _ if answer.is_empty() => Request::Nothing,
         Prompt::Question | Prompt::Value(_) => Request::Answer(question, typed.trim().to_owned()),
         Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),
+        Prompt::Open if Link::is(answer) => Request::follow(answer),
         Prompt::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
         Prompt::Save | Prompt::Export(_) => Request::Answer(question, unescaped(answer)),
     }

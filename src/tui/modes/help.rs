@@ -5,10 +5,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use crate::term::Notation;
 use crate::tui::keys::{BINDINGS, Group};
 use crate::tui::panes::{Scroll, Window, frame};
 use crate::tui::rich::{self, Spans, gap, span};
+use crate::tui::settings::Settings;
 use crate::tui::signs::SIGNS;
 use crate::tui::theme;
 
@@ -45,15 +45,15 @@ impl Help {
         }
     }
 
-    pub fn draw(&mut self, notation: Notation, area: Rect, buffer: &mut Buffer) {
-        let inner = frame::inner(area);
+    pub fn draw(&mut self, settings: &Settings, area: Rect, buffer: &mut Buffer) {
+        let (notation, inner) = (settings.look.notation, frame::inner(area));
         let signs = |title, wanted: bool| {
             let own = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
             let items = own.map(|(sign, _)| item(sign.shown(notation), sign.meaning, 9));
             Vec::from_iter([heading(title)].into_iter().chain(items))
         };
         let mut parts = [
-            keys(notation, inner.width.into()),
+            keys(settings, inner.width.into()),
             signs("Signs on the screen", true),
             signs("Other signs", false),
         ];
@@ -73,10 +73,12 @@ impl Help {
 }
 
 /// In two columns, if `room` has them.
-fn keys(notation: Notation, room: usize) -> Vec<Spans> {
+fn keys(Settings { look, host, .. }: &Settings, room: usize) -> Vec<Spans> {
     let group = |title, group, room| {
-        let bindings = BINDINGS.iter().filter(|binding| binding.group == group);
-        let items = bindings.map(|binding| item(binding.shown(notation), binding.help, room));
+        let bindings = BINDINGS.iter().filter(|binding| {
+            binding.group == group && binding.keys.iter().all(|key| host.offers(key.1))
+        });
+        let items = bindings.map(|binding| item(binding.shown(look.notation), binding.help, room));
         Vec::from_iter([heading(title)].into_iter().chain(items))
     };
     let mut rows =

@@ -18,6 +18,8 @@ use crate::tui::theme;
 pub struct LessonMode {
     pub lesson: Lesson,
     pub progress: Progress,
+    /// Steps that solved it before it was opened may be someone else's.
+    came_solved: bool,
     hint: Shown,
     /// What there is to say of the last step, if it was a wrong turn.
     remark: Option<String>,
@@ -27,9 +29,14 @@ pub struct LessonMode {
 
 impl LessonMode {
     pub fn new(lesson: Lesson) -> Self {
+        Self::resumed(lesson, Progress::default())
+    }
+
+    pub fn resumed(lesson: Lesson, progress: Progress) -> Self {
         Self {
+            came_solved: progress.task(&lesson).is_none(),
             lesson,
-            progress: Progress::default(),
+            progress,
             hint: Shown::No,
             remark: None,
             distance: None,
@@ -93,6 +100,11 @@ impl LessonMode {
         self.progress.task(&self.lesson).is_none()
     }
 
+    /// Its place in the course, once the user has solved it.
+    pub fn credit(&self) -> Option<usize> {
+        self.lesson.number.filter(|_| self.is_solved() && !self.came_solved)
+    }
+
     pub fn banner(&self, room: usize) -> Vec<Line<'static>> {
         let (lesson, room) = (&self.lesson, room.saturating_sub(3));
         let number =
@@ -122,7 +134,7 @@ impl LessonMode {
                     }
                     Some(_) => "Solved, and that was the last lesson. Press c for the examples.",
                     None if lesson.game.is_some() => "Solved.",
-                    None => "Solved. Press s to save your run.",
+                    None => "Solved. Press s to save your run, or y for a link to it.",
                 };
                 (theme::GOOD, lesson.moral.clone(), Some(next.to_owned()))
             }

@@ -1,0 +1,130 @@
+//! What is on the screen as a link, and back.
+//!
+//! A link that cannot be followed changes nothing.
+
+use anyhow::{Context, Result};
+
+use super::app::{App, Overlay, Subject};
+use super::asking::read_typed;
+use super::document::Document;
+use super::modes::{Editor, LessonMode, Simulation};
+use super::request::{Effect, Reply, Request};
+use super::session::Session;
+use crate::lesson::{Lesson, Progress};
+use crate::limit::Limit;
+use crate::read::Sheet;
+use crate::setup::Setup;
+use crate::source::Source;
+use crate::store::{self, Link};
+use crate::view::View;
+
+impl App {
+    /// What another user would need to see the same: nothing, on the first screen.
+    pub fn link(&self) -> Result<Link> {
+        // A game that was opened from a question has the model behind it.
+        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
+        let simulation = self.simulation().or(self.earlier.as_deref().filter(|_| is_behind));
+        let Some(simulation) = simulation else {
+            let lesson = self.lesson().map(|mode| mode.lesson.linked());
+            let file = self.unchosen().map(|document| document.setup.source.clone());
+            return Ok(Link { file: file.filter(|_| lesson.is_none()), lesson, ..Link::default() });
+        };
+        let lesson = simulation.lesson.as_ref().map(|mode| &mode.lesson);
+        let usual = lesson.map_or(View::default(), |lesson| lesson.presentation.view);
+        Ok(Link {
+            file: file_of(simulation)?,
+            lesson: lesson.map(Lesson::linked),
+            view: Some(self.settings.view).filter(|&view| view != usual),
+            questions: simulation.asking.questions.typed_lines(),
+            ..Link::default()
+        })
+    }
+
+    /// The model that waits for the user to choose one of its processes.
+    fn unchosen(&self) -> Option<&Document> {
+        if let Some(Overlay::Picker(picker)) = &self.overlay { picker.document() } else { None }
+    }
+
+    /// The same, with all that the user has typed and not saved.
+    pub fn work(&self) -> Result<Link> {
+        let editor = match &self.overlay {
+            Some(Overlay::Editor(editor)) if editor.is_changed() => Some(editor.text()),
+            _ => self.unchosen().filter(|own| own.is_unsaved()).and(self.draft.clone()),
+        };
+        let edits = self.document().map(|document| document.edits).unwrap_or_default();
+        Ok(Link { edits, editor, draft: self.draft.clone(), ..self.link()? })
+    }
+
+    pub fn share(&self) -> Reply {
+        let link = self.link()?;
+        anyhow::ensure!(link != Link::default(), "A link needs a model or a lesson; o opens one.");
+        let fragment = link.fragment().context("No link was made; s saves a file instead")?;
+        Ok(Request::Effect(Effect::Share(fragment)))
+    }
+
+    /// `options` are for the link's model.
+    pub fn follow(&mut self, link: Link, options: Setup) -> Reply {
+        let Link { file, lesson, view, questions, edits, editor, draft } = link;
+        let mut sheet = Sheet::default();
+        let mut typed = Vec::new();
+        for line in questions {
+            let read = read_typed(&line)?;
+            read.iter().try_for_each(|question| sheet.add(question.clone()))?;
+            typed.push((line, read));
+        }
+        let is_bare = file.is_none() && lesson.is_none();
+        let request = match (lesson, file) {
+            (Some(lesson), steps) => self.resume_lesson(Lesson::of_link(&lesson)?, steps)?,
+            (None, Some(source)) => {
+                let document = Document { edits, ..Document::new(Setup { source, ..options }) };
+                let request = self.grant(Request::Open(Box::new(document)))?;
+                self.settings.view = View::default();
+                request
+            }
+            (None, None) => Request::Nothing,
+        };
+        self.settings.view = view.unwrap_or(self.settings.view);
+        if let (Subject::Model(own), None, false) = (&mut self.subject, &self.overlay, is_bare) {
+            own.asking = Default::default();
+            typed.into_iter().for_each(|(line, read)| own.asking.questions.add(&line, read));
+            own.asking.select(0);
+        }
+        self.draft = draft.or(self.draft.take());
+        if editor.is_some() {
+            let mut reopened = Editor::new(self.document());
+            reopened.restore(editor.as_deref());
+            self.overlay = Some(Overlay::Editor(reopened));
+        }
+        Ok(request)
+    }
+
+    /// The steps are judged as `learn --check` judges them.
+    fn resume_lesson(&mut self, lesson: Lesson, steps: Option<Source>) -> Reply {
+        let Some(steps) = steps else { return self.begin_lesson(lesson) };
+        let loaded = lesson.load_answer(&steps)?;
+        let progress = Progress::of(&lesson, &loaded.setup, &loaded.opened.run)?;
+        let request = self.begin_lesson(lesson.clone())?;
+        if let Subject::Model(simulation) = &mut self.subject {
+            simulation.session = Session::new(loaded.opened.name, loaded.opened.run);
+            simulation.lesson = Some(LessonMode::resumed(lesson, progress));
+        }
+        Ok(request)
+    }
+}
+
+/// The least that brings the run back: a saved run, the model alone, or for a lesson nothing.
+fn file_of(Simulation { document, session, lesson, .. }: &Simulation) -> Result<Option<Source>> {
+    let (setup, steps) = (&document.setup, session.operations());
+    let saved = || -> Result<_, Limit> {
+        let text = store::save(setup, &session.run, steps)?;
+        Ok(Some(Source::new(format!("{}.run", document.stem()), &text)))
+    };
+    Ok(match lesson {
+        _ if !session.run.bookmarks.is_empty() => saved()?,
+        Some(mode) if steps.len() == mode.lesson.open()?.run.log().len() => None,
+        None if steps.is_empty() && *setup == Setup::new(setup.source.clone()) => {
+            Some(setup.source.clone())
+        }
+        _ => saved()?,
+    })
+}

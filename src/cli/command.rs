@@ -14,6 +14,7 @@ use super::events::{self, EventsCommand};
 use super::examples::{self, ExamplesCommand};
 use super::explore::{self, ExploreCommand};
 use super::learn::{self, LearnCommand};
+use super::link::{self, LinkCommand};
 use super::manual;
 use super::net::{self, NetCommand};
 use super::output::{self, Console, Exit};
@@ -70,6 +71,8 @@ enum CliCommand {
     Examples(ExamplesCommand),
     /// Take a guided lesson, or check an answer to one
     Learn(LearnCommand),
+    /// Print a link that opens a model, its run or a lesson
+    Link(LinkCommand),
     /// Print completions for a shell
     Completions(manual::CompletionArgs),
     /// Print the man page
@@ -91,6 +94,7 @@ impl Cli {
             CliCommand::Check(args) => check::main(args, console),
             CliCommand::Compare(args) => compare::main(args, console),
             CliCommand::Learn(args) => learn::main(args, console),
+            CliCommand::Link(args) => link::main(args, console),
             CliCommand::Completions(args) => manual::completions(Self::command(), args, console),
             CliCommand::Man(output) => manual::man(Self::command(), &output, console),
             CliCommand::Examples(args) => examples::main(args, console),

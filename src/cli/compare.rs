@@ -21,7 +21,7 @@ use crate::search::Bound;
 use crate::setup::{Opened, Setup};
 use crate::source::Source;
 use crate::space::growth;
-use crate::store::FileKind;
+use crate::store::{self, FileKind, Link};
 use crate::term::{Action, Side};
 use crate::text::{Named, quoted};
 use crate::tui::App;
@@ -88,6 +88,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         (false, _) => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
     };
     let source = args.model.as_deref().map(input::source).transpose()?;
+    let source = source.map(store::unlinked).transpose()?;
     let files = [&args.p, &args.q].into_iter().filter(|side| is_file(side)).count();
     ensure!(
         args.process.len() <= files,
@@ -142,7 +143,8 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
             growth(run).iter().for_each(|why| console.note(format!("in {name}, {why}")));
         }
     }
-    let (terms, notation) = ([args.p.as_str(), &args.q], console.look.notation);
+    let terms = [&args.p, &args.q].map(|side| if Link::is(side) { "a link" } else { side });
+    let notation = console.look.notation;
     let proofs = args.relation.then(|| proofs(&mut sides, &verdicts, symmetry, bounds, console));
     let table =
         Verdicts { terms, verdicts: &verdicts, symmetry, notation, proofs: proofs.as_deref() };
@@ -177,14 +179,14 @@ fn proofs(
 /// `a | b.run` is a term, though it ends as a saved run does.
 fn is_file(side: &str) -> bool {
     let has_operator = side.contains(['|', '+', '(', '=', '\'']) && !Path::new(side).is_file();
-    side == "-" || (input::looks_like_a_path(side) && !has_operator)
+    side == "-" || Link::is(side) || (input::looks_like_a_path(side) && !has_operator)
 }
 
 /// The text of one side, of which `files` are files.
 fn read(name: &str, side: &str, files: usize, console: Console) -> Result<Source> {
     if is_file(side) {
         let hint = |error| anyhow::anyhow!("{error}; if it is a term, end it in `.0`");
-        return input::read(Path::new(side)).map_err(hint);
+        return Ok(store::unlinked(input::read(Path::new(side)).map_err(hint)?)?);
     }
     let is_misspelt_file = files == 1
         && side.split_once('.').is_some_and(|(stem, ending)| {
@@ -205,7 +207,8 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     args.output.check_spares(Path::new(text))?;
     ensure!(
         FileKind::of(&source.text).is_none(),
-        "{text} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints"
+        "{} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints",
+        source.name
     );
     let process = side.order(args.process.first(), args.process.last()).0.cloned();
     let syntax = args.syntax.filter(|_| args.model.is_none());

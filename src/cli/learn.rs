@@ -11,8 +11,8 @@ use super::output::{Console, Exit, FileType, OutputArgs};
 use super::{file, input, simulate};
 use crate::engine::Random;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
-use crate::read::Edition;
-use crate::store::{self, Existing};
+use crate::setup::Setup;
+use crate::store::{self, Existing, Link};
 use crate::text::{display, head, listed, quoted};
 use crate::tui::{App, Command, Request};
 
@@ -25,10 +25,10 @@ Examples:
   unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1
   unravel learn week3.lesson --check answers/     a line for each saved run in the folder")]
 pub struct LearnCommand {
-    /// A lesson's name or number, or a file
+    /// A lesson's name or number, a file, or a link
     lesson: Option<PathBuf>,
 
-    /// Check saved runs, or folders of them, against the lesson, without a screen
+    /// Check saved runs or links, or folders of them, against the lesson, without a screen
     #[arg(long, value_name = "RUN", num_args = 1..)]
     check: Vec<PathBuf>,
 
@@ -68,8 +68,12 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         return check(&lesson(&wanted)?, &args, console);
     }
     let mut app = App::new(console.look, Random::unseeded());
-    match args.lesson.as_deref().map(lesson).transpose()? {
-        Some(lesson) => app.start_lesson(lesson)?,
+    match args.lesson.as_deref().map(find).transpose()? {
+        Some(Found::Lesson(lesson)) => app.start_lesson(*lesson)?,
+        Some(Found::Link(link)) => {
+            let request = app.follow(*link, Setup::default())?;
+            app.serve(Ok(request));
+        }
         None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
     }
     simulate::show(app, "`unravel learn --list` names the lessons")
@@ -85,14 +89,32 @@ fn write_template(path: &Path, console: Console) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn lesson(wanted: &Path) -> Result<Lesson> {
+/// What the argument that names a lesson turns out to be.
+enum Found {
+    Lesson(Box<Lesson>),
+    /// It may hold steps too.
+    Link(Box<Link>),
+}
+
+fn find(wanted: &Path) -> Result<Found> {
     let name = wanted.to_string_lossy();
-    match Lesson::built_in(&name).filter(|_| !wanted.is_file()) {
-        Some(lesson) => Ok(lesson?),
-        None if wanted.exists() || name.contains(['.', '/', '-']) => {
-            Ok(Lesson::read(&input::read(wanted)?)?)
-        }
+    let lesson = match Lesson::built_in(&name).filter(|_| !wanted.is_file()) {
+        Some(lesson) => lesson?,
+        None if wanted.exists() || name.contains(['.', '/', '-']) => match input::read(wanted)? {
+            file if Link::is(&file.text) => return Ok(Found::Link(Link::open(&file.text)?.into())),
+            file => Lesson::read(&file)?,
+        },
         None => bail!("there is no lesson {}; `unravel learn --list` names them", quoted(&name)),
+    };
+    Ok(Found::Lesson(lesson.into()))
+}
+
+pub fn lesson(wanted: &Path) -> Result<Lesson> {
+    match find(wanted)? {
+        Found::Lesson(lesson) => Ok(*lesson),
+        Found::Link(link) => {
+            Ok(Lesson::of_link(&link.lesson.context("this link holds no lesson")?)?)
+        }
     }
 }
 
@@ -115,7 +137,12 @@ fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit>
     for path in answers(&args.check, console)? {
         args.output.check_spares(&path)?;
         let unread = |error: anyhow::Error| {
-            Grade::unread(&path.display().to_string(), lesson, &format!("{error:#}"))
+            let name = path.display().to_string();
+            Grade::unread(
+                if Link::is(&name) { "link" } else { &name },
+                lesson,
+                &format!("{error:#}"),
+            )
         };
         grades.push(grade(lesson, &path, console).unwrap_or_else(unread));
     }
@@ -164,12 +191,8 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
 
 fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
     let answer = input::read(path)?;
-    let loaded = match lesson.setup.edition {
-        Edition::Current => store::load(&answer)?,
-        Edition::First => {
-            store::replay(&answer, Edition::First).or_else(|_| store::load(&answer))?
-        }
-    };
+    let file = answer.name.clone();
+    let loaded = lesson.load_answer(&store::unlinked(answer)?)?;
     loaded.opened.notes.iter().for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
@@ -184,11 +207,5 @@ fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
         }
         Err(error) => return Err(error).context("cannot check the run"),
     };
-    Ok(Grade {
-        file: answer.name,
-        solved: Some(reason.is_none()),
-        met,
-        tasks: lesson.tasks.len(),
-        reason,
-    })
+    Ok(Grade { file, solved: Some(reason.is_none()), met, tasks: lesson.tasks.len(), reason })
 }

@@ -16,6 +16,7 @@ mod grades;
 mod input;
 mod keyboard;
 mod learn;
+mod link;
 mod manual;
 mod net;
 mod output;

@@ -27,16 +27,25 @@ pub fn main(
     SimulateCommand { run, view, replay }: SimulateCommand,
     console: Console,
 ) -> Result<Exit> {
+    let mut app = prepare(run, console, |prelude| Prelude { is_recording: replay, ..prelude })?;
+    app.settings.view = view.unwrap_or(app.settings.view);
+    show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
+}
+
+/// The screen that `run` asks for. `adjust` has a say in how its steps are taken.
+pub fn prepare(
+    run: RunArgs,
+    console: Console,
+    adjust: impl FnOnce(Prelude) -> Prelude,
+) -> Result<App> {
     let RunArgs { model, steps, reversal } = run;
     let (path, needs_model) = (model.file(), reversal != ReversalArgs::default());
     let setup =
         if needs_model { Some(model.required(reversal)?) } else { model.setup(reversal)? };
     let mut app = App::new(console.look, steps.random());
-    let prelude = Prelude::new(move |run| steps.take(run).map(drop));
-    app.prelude = Some(Prelude { is_recording: replay, ..prelude });
+    app.prelude = Some(adjust(Prelude::new(move |run| steps.take(run).map(drop))));
     setup.map_or(Ok(()), |setup| app.open(Document { path, ..Document::new(setup) }))?;
-    app.settings.view = view.unwrap_or(app.settings.view);
-    show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
+    Ok(app)
 }
 
 /// `otherwise` says what to do without a terminal.

@@ -52,9 +52,10 @@ fn the_examples_in_the_docs_run() {
 fn the_manual_names_every_command() {
     let (man, completions) =
         (piped(b"", &["man"]).exits(0).out, piped(b"", &["completions", "bash"]).exits(0).out);
-    for command in
-        ["run", "net", "causes", "verify", "explore", "check", "compare", "examples", "learn"]
-    {
+    for command in [
+        "run", "net", "causes", "verify", "explore", "check", "compare", "examples", "learn",
+        "link",
+    ] {
         assert!(
             man.contains(&format!("UNRAVEL {}", command.to_uppercase()))
                 && completions.contains(command)

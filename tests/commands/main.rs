@@ -13,6 +13,7 @@ mod files;
 mod layers;
 #[cfg(unix)]
 mod limits;
+mod links;
 mod marking;
 mod misread;
 mod nets;

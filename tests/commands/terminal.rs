@@ -109,6 +109,17 @@ fn keys_step_and_undo_and_quitting_restores_the_terminal() {
 }
 
 #[test]
+fn a_link_opens_on_the_screen_and_y_offers_one() {
+    let mut terminal = Terminal::open(&["learn", include_str!("../formats/v1.link").trim()]);
+    terminal
+        .shows("Solved")
+        .press("y")
+        .shows("A link is on the clipboard")
+        .press("q")
+        .ends_restored(0);
+}
+
+#[test]
 fn ctrl_c_and_sigterm_restore_the_terminal() {
     Terminal::open(&[]).shows("Examples").press("\x03").ends_restored(0);
     let mut terminal = Terminal::open(&["philosophers"]);

@@ -3,6 +3,7 @@
 mod branches;
 mod files;
 mod lessons;
+mod links;
 mod monkey;
 mod picture;
 mod questions;

@@ -58,6 +58,8 @@ mod text;
 mod tui;
 mod verify;
 mod view;
+#[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
+mod web;
 
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;

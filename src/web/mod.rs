@@ -4,6 +4,12 @@
 //! in `assets/web` only pass on what the browser reports, and do each task that comes back. All of
 //! this also builds on the host, where it is tested.
 
+#[cfg(any(target_family = "wasm", test))]
+mod bindings;
 mod keyboard;
 mod messages;
+mod page;
 mod rows;
+#[cfg(test)]
+mod tests;
+mod workers;

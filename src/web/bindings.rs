@@ -1,0 +1,91 @@
+//! What the scripts in `assets/web` call. Whatever has a structure crosses as JSON.
+
+#![cfg_attr(test, allow(dead_code, reason = "only the scripts call these"))]
+
+use serde::Serialize;
+use wasm_bindgen::prelude::{JsError, wasm_bindgen};
+
+use super::page::Page;
+use super::workers;
+use crate::limit::Limit;
+
+/// How long a search may run between two frames, in milliseconds.
+const SLICE: f64 = 10.0;
+
+/// A search asks for the time at every state, and asking the browser costs as much as a small state.
+const STATES_A_LOOK: u32 = 8;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+
+    /// From a worker to its page.
+    #[wasm_bindgen(js_name = postMessage)]
+    fn post_message(json: &str);
+}
+
+fn json(value: &impl Serialize) -> Result<String, JsError> {
+    Ok(serde_json::to_string(value)?)
+}
+
+/// [`Page`], method for method.
+#[wasm_bindgen]
+pub struct BoundPage(Page);
+
+#[wasm_bindgen]
+impl BoundPage {
+    #[wasm_bindgen(constructor)]
+    pub fn new(seed: u64) -> Self {
+        Self(Page::new(seed))
+    }
+
+    pub fn resume_course(&mut self, stored: &str) -> bool {
+        self.0.resume_course(stored)
+    }
+
+    pub fn resume_work(&mut self, stored: &str) -> bool {
+        self.0.resume_work(stored)
+    }
+
+    pub fn work(&self) -> Result<Option<String>, JsError> {
+        self.0.work().map_err(|error| JsError::new(&error.to_string()))
+    }
+
+    pub fn open_file(&mut self, name: &str, bytes: &[u8]) -> Result<String, JsError> {
+        json(&self.0.open_file(name, bytes))
+    }
+
+    pub fn handle(&mut self, event: &str) -> Result<String, JsError> {
+        json(&self.0.handle(serde_json::from_str(event)?))
+    }
+
+    pub fn tick(&mut self) -> Result<String, JsError> {
+        let (end, asked) = (now() + SLICE, std::cell::Cell::new(0));
+        let has_time = || {
+            let is_over = asked.get() % STATES_A_LOOK == 0 && now() >= end;
+            asked.set(asked.get() + u32::from(!is_over));
+            !is_over
+        };
+        json(&self.0.tick(&has_time))
+    }
+
+    pub fn frame(&mut self, columns: u16, rows: u16) -> Result<String, JsError> {
+        json(&self.0.frame(columns, rows))
+    }
+}
+
+/// So many bytes of a file are enough to open it, or to tell that it is too large.
+#[wasm_bindgen]
+pub fn most_bytes() -> usize {
+    Limit::Run.most() + 1
+}
+
+/// Runs in a worker.
+#[wasm_bindgen]
+pub fn answer(order: &str) -> Result<(), JsError> {
+    workers::work(serde_json::from_str(order)?, |report| {
+        serde_json::to_string(&report).iter().for_each(|json| post_message(json));
+    });
+    Ok(())
+}

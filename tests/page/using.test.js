@@ -1,0 +1,156 @@
+// The page, as a student and a lecturer use it.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { ROOT, address, link, unravel, useBrowser, visit } from "./browser.js";
+
+useBrowser();
+
+test("a synchronisation is stepped and undone, by key and by mouse", async (t) => {
+  const user = await visit(t);
+  await user.sees("Examples");
+  await user.presses("Enter 3");
+  await user.sees("a[1].b.0 | 'a[1].c.0");
+  await user.presses("u");
+  await user.sees("a.b.0 | 'a.c.0");
+  await user.clicks("1 → a");
+  await user.clicks("1 → a");
+  await user.sees("a[1].b.0 | 'a.c.0");
+  await user.page.mouse.wheel(0, 100);
+  await user.sees("▸2");
+  await user.clicks("Causes");
+  await user.sees("[Causes]");
+  await user.presses("Shift+Tab");
+  await user.sees("[Net]");
+});
+
+test("a lesson is solved, over a reload, and stays solved", async (t) => {
+  const user = await visit(t);
+  await user.presses("L Enter 1 1");
+  await user.sees("✓○");
+  await user.page.reload();
+  await user.sees("✓○");
+  await user.presses("u u");
+  await user.sees("Solved");
+  await user.opensTab(address);
+  await user.presses("L");
+  await user.sees("Step and undo ✓");
+});
+
+test("the game is played", async (t) => {
+  const user = await visit(t, link("--lesson", "interleaving"));
+  await user.sees("the game of");
+    await user.presses("1");
+  await user.sees("machine right a");
+  await user.presses("1");
+  await user.sees("machine right b");
+  await user.clicks("left  undo a");
+  await user.presses("Enter");
+  await user.sees("Solved");
+});
+
+test("a model is pasted and typed, and edits survive a reload", async (t) => {
+  const user = await visit(t);
+  await user.presses("e");
+  await user.pastes("Café = münze.'tee.Café;\r\n");
+  await user.page.keyboard.type("Gast = 'münze.(tee");
+  await user.sees("never closed");
+  await user.page.reload();
+  await user.sees("Gast = 'münze.(tee");
+  await user.page.keyboard.type(");\nCafé | Gast");
+  await user.sees("This reads well");
+  await user.presses("Control+a Control+c");
+  assert.match(await user.page.evaluate(() => navigator.clipboard.readText()), /^Café = .*\n.*\nCafé \| Gast$/);
+  await user.presses("Control+s 3");
+  await user.sees("model* · 1 done");
+  await user.page.reload();
+  await user.sees("model* · 1 done");
+});
+
+test("a dead key and an input method type what they compose", async (t) => {
+  const user = await visit(t);
+  await user.presses("e");
+  const session = await user.context.newCDPSession(user.page);
+  await session.send("Input.imeSetComposition", { text: "'", selectionStart: 1, selectionEnd: 1 });
+  await session.send("Input.insertText", { text: "'b" });
+  await user.presses("Control+s");
+  await user.sees(/│ 'b\.0 /);
+});
+
+test("an exercise goes out as a link, and its answer comes back as one", async (t) => {
+  const lesson = "tests/formats/v2.lesson";
+  const student = await visit(t, link(lesson));
+  await student.sees("Pay, read the paper");
+  assert.equal(student.page.url(), address);
+  await student.presses("1 3 2");
+  await student.sees("You wanted tea");
+  await student.presses("u 1");
+  await student.sees("Solved");
+  const answer = await student.shares();
+  assert.ok(answer.startsWith(`${address}#unravel-`));
+  assert.equal(JSON.parse(unravel(["learn", lesson, "--check", answer, "--json"])).solved, true);
+
+  const lecturer = await visit(t, link("mutex", "--view", "net"));
+  await lecturer.sees("[Net]");
+  await lecturer.page.goto(answer);
+  await lecturer.sees("Solved");
+});
+
+test("a run is saved, and opens again by picker and by dropping", async (t) => {
+  const user = await visit(t, link("handshake", "--do", "tau; b"));
+  await user.presses("u s");
+  const run = await user.downloads("Enter");
+  assert.equal(run.name, "handshake.run");
+  assert.match(unravel(["run", "-", "--summary"], run.text), /3 steps taken, 1 done/);
+
+  const other = await visit(t);
+  await other.chooses(run.name, run.text);
+  await other.sees("after 3 steps");
+  await other.chooses("windows.ccs", Buffer.from("\ufeffé.b | c\r\n", "utf16le"));
+  await other.sees("é.b.0 | c.0");
+  await other.drops({ [run.name]: run.text });
+  await other.sees("a[1].b.0 | 'a[1].c.0");
+  await other.drops({ "a.pdf": "%PDF-1.7" });
+  await other.sees("a.pdf is not a text file");
+});
+
+test("a figure downloads, and is the terminal's", async (t) => {
+  const user = await visit(t, link("fork", "--do", "tau; b; d"));
+  await user.presses("x 7");
+  const figure = await user.downloads("Enter");
+  assert.equal(figure.name, "fork-causes.svg");
+  assert.equal(figure.text, unravel(["causes", "fork", "--do", "tau; b; d", "--format", "svg"]));
+});
+
+test("the same seed gives the same run as in the terminal", async (t) => {
+  const seed = "18446744073709551557";
+  for (const model of ["scheduler", "hyman", "letters", "lost-update"]) {
+    const user = await visit(t, link(model).replace("#", `?seed=${seed}#`));
+    await user.presses("n ".repeat(40) + "s");
+    const { text } = await user.downloads("Enter");
+    const expected = unravel(["run", link(model, "--random", "40", "--seed", seed), "--json"]);
+    assert.equal(unravel(["run", "-", "--json"], text), expected, model);
+  }
+});
+
+test("questions are answered, and follow the steps", async (t) => {
+  const user = await visit(t, link("philosophers", "--view", "questions"));
+  await user.sees(/no +Table: always not deadlock/);
+  await user.presses("Enter");
+  await user.sees("Walked 3 steps");
+  await user.presses("a");
+  await user.page.keyboard.type("deadlock\n");
+  await user.sees(/yes +deadlock/);
+  await user.presses("u");
+  await user.sees(/no +deadlock/);
+});
+
+test("every released link opens", async (t) => {
+  const expected = { "v1.link": "Solved", "v1-course.link": "Lesson 9", "v1-work.link": "A = a.b.(" };
+  for (const [name, words] of Object.entries(expected)) {
+    const fragment = readFileSync(join(ROOT, "tests/formats", name), "utf8").replace(/^[^#]*/, "");
+    await (await visit(t, address + fragment.trim())).sees(words);
+  }
+});

@@ -190,7 +190,8 @@ impl Inquiry {
             && self.present.as_ref().is_some_and(|own| own.0.log().is_empty())
     }
 
-    fn respond(
+    /// An error says why the question is refused.
+    pub fn respond(
         &mut self,
         question: &Question,
         bounds: InquiryBounds,

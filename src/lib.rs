@@ -18,12 +18,36 @@
 //! assert_eq!(refusal.to_string(), "cannot undo tau: undo c [3] first");
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
+//!
+//! [`explore`], [`check`] and [`compare`] search ahead from where a simulator stands.
+//!
+//! ```
+//! use unravel_ccs::{Limits, Relation, Simulator, check, compare, explore};
+//!
+//! // Each takes one lock, and then wants the other's.
+//! let model = r"A = 'x.'y.x.y.A; B = 'y.'x.y.x.B; X = x.'x.X; Y = y.'y.Y; (A | B | X | Y)\{x, y}";
+//! let (mut locks, limits) = (Simulator::open(model, None)?, Limits::default());
+//! assert_eq!(explore(&locks, limits)?.deadlocks, 1);
+//!
+//! // The evidence is steps. They lead to the deadlock, and an undo leads out of it.
+//! let decision = check(&locks, "always not deadlock", limits)?;
+//! assert_eq!(decision.holds, Some(false));
+//! locks.step(&decision.steps.unwrap())?;
+//! assert_eq!(check(&locks, "deadlock and <undo tau> not deadlock", limits)?.holds, Some(true));
+//!
+//! // Only undoing tells concurrency from interleaving.
+//! let (p, q) = (Simulator::open("a | b", None)?, Simulator::open("a.b + b.a", None)?);
+//! assert_eq!(compare(&p, &q, Relation::Strong, limits)?.holds, Some(true));
+//! assert_eq!(compare(&p, &q, Relation::Fr, limits)?.holds, Some(false));
+//! # Ok::<(), unravel_ccs::Error>(())
+//! ```
 
 #![cfg_attr(
     target_family = "wasm",
     allow(dead_code, unused_imports, reason = "much serves only the commands")
 )]
 
+mod analysis;
 mod check;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
@@ -61,11 +85,14 @@ mod view;
 #[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
 mod web;
 
+pub use analysis::{Decision, Limits, StateSpace, check, compare, explore};
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 #[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::probe;
 pub use export::Enabled;
+pub use logic::Relation;
 pub use net::Direction;
 pub use simulator::{Error, ErrorKind, Simulator};
+pub use space::Deadlock;

@@ -5,14 +5,16 @@
 use crate::engine::{Refusal, Run, Step};
 use crate::export::{Enabled, state};
 use crate::limit::Limit;
+use crate::search::Bound;
 use crate::setup::{OpenError, Setup};
 use crate::source::Source;
+use crate::text::quoted;
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
 #[derive(Clone)]
 pub struct Simulator(Run);
 
-/// Why a model was not opened or a step not taken. It prints as the command line reports it.
+/// Why a model was not opened, a step not taken or a question not answered. It prints as the command line reports it.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Cause);
@@ -27,16 +29,24 @@ pub enum ErrorKind {
     Step,
     /// The answer would be too large to spell out.
     Output,
+    /// The formula cannot be read, or the process has a placeholder, so that no answer would be sure.
+    Question,
+    /// A search came to a step that cannot be taken, such as a division by zero or one past a limit.
+    Search,
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Cause {
+pub enum Cause {
     #[error(transparent)]
     Model(OpenError),
     #[error(transparent)]
     Step(Refusal),
     #[error(transparent)]
     Output(Limit),
+    #[error("{0}")]
+    Question(String),
+    #[error(transparent)]
+    Search(Bound),
 }
 
 impl Error {
@@ -46,11 +56,20 @@ impl Error {
             Cause::Model(_) => ErrorKind::Model,
             Cause::Step(_) => ErrorKind::Step,
             Cause::Output(_) => ErrorKind::Output,
+            Cause::Question(_) => ErrorKind::Question,
+            Cause::Search(_) => ErrorKind::Search,
         }
     }
 
     fn output(limit: Limit) -> Self {
         Self(Cause::Output(limit))
+    }
+}
+
+#[doc(hidden)]
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self(cause)
     }
 }
 
@@ -62,6 +81,14 @@ impl Simulator {
             ..Setup::new(Source::new("model", model))
         };
         setup.open().map(|opened| Self(opened.run)).map_err(|error| Error(Cause::Model(error)))
+    }
+
+    /// The run, unless a placeholder in it would make any verdict a guess.
+    pub(crate) fn closed(&self) -> Result<&Run, Cause> {
+        let open = |name| {
+            Cause::Question(format!("the answer depends on what {} stands for", quoted(name)))
+        };
+        self.0.placeholder().map_or(Ok(&self.0), |name| Err(open(name)))
     }
 
     /// Takes steps such as `"a; tau(b); undo a"`, up to the first that is refused.

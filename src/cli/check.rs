@@ -18,6 +18,7 @@ use crate::logic::{Query, Question};
 use crate::read::{read_properties, typed_formula};
 use crate::search::Bound;
 use crate::source::Source;
+use crate::space::MOST_STATES;
 use crate::store::{self, FileKind, Loaded};
 use crate::text::listed;
 
@@ -48,7 +49,7 @@ pub struct CheckCommand {
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
     /// Stop after so many states of one process
-    #[arg(long, value_name = "N", default_value_t = 5_000_000)]
+    #[arg(long, value_name = "N", default_value_t = MOST_STATES)]
     max_states: usize,
     /// Print JSON
     #[arg(long)]

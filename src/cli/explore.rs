@@ -10,14 +10,14 @@ use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::draw::Figure;
-use crate::engine::Run;
+
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;
 use crate::net::KeyPlaces;
 use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
-use crate::space::{Exploration, growth, run_classes};
-use crate::term::{History, Notation};
+use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
+use crate::term::History;
 use crate::text::{Grouped, counted, display, when};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -64,10 +64,10 @@ pub struct ExploreCommand {
     max_runs: usize,
 
     /// Stop after so many states
-    #[arg(long, value_name = "N", default_value_t = 5_000_000)]
+    #[arg(long, value_name = "N", default_value_t = MOST_STATES)]
     max_states: usize,
     /// Give a way to at most so many deadlocks, the nearest first
-    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(long, value_name = "N", default_value_t = MOST_WAYS)]
     max_ways: usize,
     /// In .aut, write the silent action as `i`, as CADP does
     #[arg(long)]
@@ -83,17 +83,9 @@ struct ExploreJson {
     deadlocks: usize,
     terminated: usize,
     complete: bool,
-    ways: Vec<Way>,
+    ways: Vec<Deadlock>,
     #[serde(flatten)]
     runs: Option<RunsJson>,
-}
-
-#[derive(Serialize)]
-struct Way {
-    /// As `--do` takes them.
-    steps: Vec<String>,
-    /// Who waits for what.
-    stuck: String,
 }
 
 pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
@@ -165,7 +157,8 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             }
         }
         Format::Text | Format::Json => {
-            let ways = ways(&run, &mut found, args.max_ways)?;
+            let ways =
+                found.deadlock_ways(&run, args.max_ways).context("on the way to a deadlock")?;
             let runs = args.runs.then(|| {
                 let classes = watched("markings", |watch| {
                     run_classes(&run, args.max_states, args.max_runs, watch)
@@ -202,18 +195,6 @@ fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
     Ok(members)
 }
 
-/// Each way is taken in the net, so that its steps are those of `unravel run`.
-fn ways(run: &Run, found: &mut Exploration, most: usize) -> Result<Vec<Way>> {
-    let mut ways = Vec::new();
-    for deadlock in Vec::from_iter(found.census.deadlocks.iter().copied().take(most)) {
-        let (mut run, mut steps) = (run.clone(), Vec::new());
-        found.follow(deadlock, &mut run, &mut steps).context("on the way to a deadlock")?;
-        let stuck = run.standstill().context("the net is not stuck where the search was")?;
-        ways.push(Way { steps, stuck: run.words(Notation::Ascii).standstill(&stuck) });
-    }
-    Ok(ways)
-}
-
 fn text(summary: &ExploreJson) -> impl std::fmt::Display {
     display(move |f| {
         let ExploreJson { states, transitions, deadlocks, terminated, complete, ref ways, .. } =
@@ -222,7 +203,7 @@ fn text(summary: &ExploreJson) -> impl std::fmt::Display {
         let (states, transitions) = (counted(states, "state"), counted(transitions, "transition"));
         writeln!(f, "{states}, {transitions}{so_far}")?;
         writeln!(f, "{}, {} terminated", counted(deadlocks, "deadlock"), Grouped(terminated))?;
-        for (number, Way { steps, stuck }) in (1..).zip(ways) {
+        for (number, Deadlock { steps, stuck }) in (1..).zip(ways) {
             writeln!(f, "\nDeadlock {number}, after {}:", counted(steps.len(), "step"))?;
             if !steps.is_empty() {
                 writeln!(f, "  {}", steps.join("; "))?;

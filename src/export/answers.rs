@@ -129,6 +129,12 @@ fn lacks_step(formula: &Formula, part: FormulaId, holds: bool) -> bool {
         if formula[inner] == Connective::Truth(!holds) && holds == (quantifier == Quantifier::Every))
 }
 
+/// The way to the state that settles a formula, where one does, as a script.
+pub fn first_steps(response: &Response) -> Option<String> {
+    let Response::Checked(Finding { legs, .. }) = response else { return None };
+    legs.first().filter(|leg| leg.settles || !leg.steps.is_empty()).map(|leg| leg.steps.join("; "))
+}
+
 /// The steps from the start to the loop that the evidence ends in, and those round it.
 fn loop_json(legs: &[Leg]) -> Option<Value> {
     let Arrival::Loop(round) = &legs.last()?.arrival else { return None };
@@ -151,8 +157,7 @@ impl Answers<'_> {
         let result = |(question, Answered { response, .. }): &(&Question, Answered)| {
             let legs =
                 if let Response::Checked(finding) = response { &finding.legs[..] } else { &[] };
-            let first = legs.first().filter(|leg| leg.settles || !leg.steps.is_empty());
-            let (steps, round) = (first.map(|leg| leg.steps.join("; ")), loop_json(legs));
+            let (steps, round) = (first_steps(response), loop_json(legs));
             let reason = Some(explanation(question, response, Notation::Ascii).join("\n"))
                 .filter(|own| !own.is_empty());
             json!({"question": question.text, "holds": response.holds(), "steps": steps, "loop": round, "reason": reason})

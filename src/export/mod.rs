@@ -26,7 +26,7 @@ mod tikz;
 mod verdicts;
 mod xml;
 
-pub use answers::{Answers, arrival, explanation};
+pub use answers::{Answers, arrival, explanation, first_steps};
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use format::{
@@ -35,6 +35,7 @@ pub use format::{
 pub use graph::{Aut, Explored};
 pub use json::json;
 pub use latex::latex;
+pub use reasons::reason;
 pub use report::Findings;
 pub use runs::RunsJson;
 pub use short::ShortPanes;

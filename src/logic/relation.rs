@@ -7,14 +7,18 @@ use std::collections::BTreeSet;
 use crate::id::closure;
 use crate::text::{Named, listed, quoted};
 
-/// Each comes after all that it implies.
+/// An equivalence of processes.
+// Each comes after all that it implies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Relation {
     /// The same finite traces, with τ left out.
     WeakTrace,
+    /// The same finite traces.
     Trace,
     /// Each simulates the other, and may answer with any τ around.
     WeakSim,
+    /// Each simulates the other.
     Sim,
     /// Milner's weak bisimilarity: τ is not seen.
     Weak,
@@ -63,16 +67,17 @@ pub enum RelationError {
 
 impl Relation {
     /// Those that are decided when none is named.
-    pub const USUAL: [Self; 4] = [Self::Weak, Self::Strong, Self::Hp, Self::Fr];
+    pub(crate) const USUAL: [Self; 4] = [Self::Weak, Self::Strong, Self::Hp, Self::Fr];
     /// Those that are the two directions of a preorder.
-    pub const PREORDERS: [Self; 4] = [Self::WeakTrace, Self::Trace, Self::WeakSim, Self::Sim];
+    pub(crate) const PREORDERS: [Self; 4] =
+        [Self::WeakTrace, Self::Trace, Self::WeakSim, Self::Sim];
 
-    pub fn all() -> impl DoubleEndedIterator<Item = Self> {
+    pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> {
         Self::NAMES.iter().map(|named| named.0)
     }
 
     /// The relations with these names, in their own order. `all` is all that have this symmetry.
-    pub fn chosen<'a>(
+    pub(crate) fn chosen<'a>(
         names: impl IntoIterator<Item = &'a str>,
         symmetry: Symmetry,
     ) -> Result<Vec<Self>, RelationError> {
@@ -90,7 +95,7 @@ impl Relation {
         Ok(Vec::from_iter(chosen))
     }
 
-    pub fn implies(self, other: Self) -> bool {
+    pub(crate) fn implies(self, other: Self) -> bool {
         let next = |relation| match relation {
             Self::Fr => vec![Self::Hp],
             Self::Hp => vec![Self::Strong],
@@ -105,24 +110,24 @@ impl Relation {
     }
 
     /// Whether a step may be answered with τ around it.
-    pub fn is_weak(self) -> bool {
+    pub(crate) fn is_weak(self) -> bool {
         !self.implies(Self::Trace)
     }
 
-    pub fn sees_history(self) -> bool {
+    pub(crate) fn sees_history(self) -> bool {
         self.implies(Self::Hp)
     }
 
-    pub fn is_simulation(self) -> bool {
+    pub(crate) fn is_simulation(self) -> bool {
         matches!(self, Self::Sim | Self::WeakSim)
     }
 
     /// Whether the screen has a game for it.
-    pub fn is_playable(self) -> bool {
+    pub(crate) fn is_playable(self) -> bool {
         self.is_simulation() || Self::USUAL.contains(&self)
     }
 
-    pub fn title(self, symmetry: Symmetry) -> &'static str {
+    pub(crate) fn title(self, symmetry: Symmetry) -> &'static str {
         let pick = |both, one| if symmetry == Symmetry::Equivalence { both } else { one };
         match self {
             Self::WeakTrace => pick("weak trace equivalence", "weak trace inclusion"),

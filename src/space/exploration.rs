@@ -16,6 +16,20 @@ use crate::search::{Bound, Budget, Lts, Search, State, Watch};
 use crate::term::{History, Notation};
 use crate::text::quoted;
 
+/// The usual bounds: on the states of one process, and on the deadlocks that get a way.
+pub const MOST_STATES: usize = 5_000_000;
+pub const MOST_WAYS: usize = 100;
+
+/// A deadlock, by a shortest way to it.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Deadlock {
+    /// As a script writes them.
+    pub steps: Vec<String>,
+    /// Who waits for what, for a person to read.
+    pub stuck: String,
+}
+
 pub struct Exploration {
     pub space: Box<dyn Space>,
     /// The moves of the state that was expanded last. Equal ones count once.
@@ -161,6 +175,19 @@ impl Exploration {
             ready.advance(run.game());
         }
         Ok(())
+    }
+
+    /// The `most` nearest deadlocks. Each way is taken in the net, so that its steps are those of a
+    /// script. `run` stands where the search began.
+    pub fn deadlock_ways(&mut self, run: &Run, most: usize) -> Result<Vec<Deadlock>, Bound> {
+        let mut ways = Vec::new();
+        for deadlock in Vec::from_iter(self.census.deadlocks.iter().copied().take(most)) {
+            let (mut run, mut steps) = (run.clone(), Vec::new());
+            self.follow(deadlock, &mut run, &mut steps)?;
+            let stuck = run.standstill().ok_or(Bound::Work)?;
+            ways.push(Deadlock { steps, stuck: run.words(Notation::Ascii).standstill(&stuck) });
+        }
+        Ok(ways)
     }
 
     /// The events on a shortest way to `state`.

@@ -19,7 +19,7 @@ mod state_space;
 #[cfg(test)]
 mod tests;
 
-pub use exploration::{Exploration, growth, space_of};
+pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, space_of};
 pub use graph::StateGraph;
 pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};

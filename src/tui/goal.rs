@@ -9,11 +9,9 @@ use super::session::Session;
 use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
 use crate::search::Bound;
-use crate::space::{Exploration, growth};
+use crate::space::{Exploration, MOST_STATES, growth};
 use crate::term::History;
 use crate::text::{counted, quoted};
-
-const MOST_STATES: usize = 5_000_000;
 
 pub enum Goal {
     Deadlock,

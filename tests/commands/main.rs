@@ -11,6 +11,7 @@ mod dialects;
 mod docs;
 mod files;
 mod layers;
+mod library;
 #[cfg(unix)]
 mod limits;
 mod links;

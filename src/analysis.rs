@@ -1,0 +1,135 @@
+//! The library's searches: exploring, checking and comparing, from where a [`Simulator`] stands.
+//!
+//! Each is the search of the command by that name. All that is public here keeps working in every
+//! later release.
+
+use crate::check::CheckBounds;
+use crate::compare::{Bounds, Sides, Verdict};
+use crate::engine::Run;
+use crate::export::{explanation, first_steps, reason};
+use crate::inquiry::{Inquiry, InquiryBounds, Response};
+use crate::logic::{Relation, Symmetry};
+use crate::read::typed_formula;
+use crate::search::Bound;
+use crate::setup::Setup;
+use crate::simulator::{Cause, Error, Simulator};
+use crate::source::Source;
+use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
+use crate::term::{History, Notation};
+
+/// How far a search may go. The default is the command line's.
+///
+/// Whatever these say, a search also has an allowance of work that is worth some seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    states: Option<usize>,
+    depth: Option<usize>,
+}
+
+impl Limits {
+    /// Stops after so many states of one process, as `--max-states` does.
+    #[must_use]
+    pub fn states(self, most: usize) -> Self {
+        Self { states: Some(most), ..self }
+    }
+
+    /// Where undoing or history counts, looks at so many actions done, as `--depth` does.
+    #[must_use]
+    pub fn depth(self, most: usize) -> Self {
+        Self { depth: Some(most), ..self }
+    }
+}
+
+/// What [`explore`] found. A state is a process without its history.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StateSpace {
+    /// The number of states.
+    pub states: usize,
+    /// The number of transitions between them.
+    pub transitions: usize,
+    /// How many states have a prefix left, and no move.
+    pub deadlocks: usize,
+    /// How many have no prefix left.
+    pub terminated: usize,
+    /// If not, a bound was met, and the numbers count what was found before that.
+    pub complete: bool,
+    /// The nearest deadlocks, up to a hundred.
+    pub ways: Vec<Deadlock>,
+}
+
+/// What [`check`] or [`compare`] decided.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decision {
+    /// `None` if a bound was met before there was a verdict.
+    pub holds: Option<bool>,
+    /// For a formula: a shortest way to the state that settles it, as [`Simulator::step`] takes it.
+    pub steps: Option<String>,
+    /// The evidence or the bound, for a person to read. Its wording may change.
+    pub reason: String,
+}
+
+/// Counts the states ahead, and finds the deadlocks.
+pub fn explore(from: &Simulator, limits: Limits) -> Result<StateSpace, Error> {
+    let run = from.closed()?;
+    let mut found = Exploration::of(run, History::Forgotten).map_err(Cause::Search)?;
+    let outcome = found.run(limits.states.unwrap_or(MOST_STATES), None, &mut |_| Ok(()));
+    if let Err(Bound::Halt(halt)) = outcome {
+        return Err(Cause::Search(found.traced(run, halt).into()).into());
+    }
+    Ok(StateSpace {
+        ways: found.deadlock_ways(run, MOST_WAYS).map_err(Cause::Search)?,
+        states: found.census.states,
+        transitions: found.census.transitions,
+        deadlocks: found.census.deadlocks.len(),
+        terminated: found.census.terminated,
+        complete: outcome.is_ok(),
+    })
+}
+
+/// Decides a formula, such as `always not deadlock` or `<a><b><undo a>tt`.
+pub fn check(at: &Simulator, formula: &str, limits: Limits) -> Result<Decision, Error> {
+    let question = typed_formula(&Source::new("formula", formula));
+    let question = question.map_err(|error| Cause::Question(error.to_string()))?;
+    let bounds = InquiryBounds {
+        check: CheckBounds { depth: limits.depth, ..CheckBounds::default() },
+        compare: Bounds { states: limits.states.unwrap_or(MOST_STATES), ..Bounds::default() },
+    };
+    let mut inquiry = Inquiry::new(Setup::default(), Some((at.closed()?.clone(), None)));
+    let response = inquiry.respond(&question, bounds, &mut Vec::new(), &mut |_| Ok(()));
+    let response = response.map_err(Cause::Question)?;
+    let reason = explanation(&question, &response, Notation::Ascii).join("\n");
+    decision(&response, reason)
+}
+
+/// Decides whether two processes are related. Under [`Relation::Hp`] and [`Relation::Fr`], what each
+/// has done counts too.
+pub fn compare(
+    p: &Simulator,
+    q: &Simulator,
+    by: Relation,
+    limits: Limits,
+) -> Result<Decision, Error> {
+    let usual = Bounds::default();
+    let bounds = Bounds {
+        states: limits.states.unwrap_or(usual.states),
+        depth: limits.depth.unwrap_or(usual.depth),
+        ..usual
+    };
+    let runs: [Run; 2] = [p.closed()?.clone(), q.closed()?.clone()];
+    let mut sides = Sides::of(runs, bounds).map_err(Cause::Search)?;
+    let mut verdicts =
+        crate::compare::compare(&mut sides, &[by], Symmetry::Equivalence, bounds, &mut |_| Ok(()));
+    let verdict = verdicts.pop().map_or(Verdict::Unknown(Bound::Work), |(_, verdict)| verdict);
+    let reason = reason(&verdict, ["P", "Q"], Notation::Ascii);
+    decision(&Response::Compared(verdict), reason)
+}
+
+/// A step that cannot be taken is an error in the model, and no mere bound.
+fn decision(response: &Response, reason: String) -> Result<Decision, Error> {
+    match response.bound() {
+        Some(halt @ Bound::Halt(_)) => Err(Cause::Search(halt).into()),
+        _ => Ok(Decision { holds: response.holds(), steps: first_steps(response), reason }),
+    }
+}

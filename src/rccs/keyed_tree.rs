@@ -27,6 +27,13 @@ pub struct TreeNode {
 /// follows it is a written term.
 pub struct KeyedTree(pub Vec<TreeNode>);
 
+/// What is still to become a node.
+enum Pending {
+    Part(Outline),
+    /// The other values of an open input.
+    Others(Node),
+}
+
 impl KeyedTree {
     /// A larger term has derivations that nobody would read.
     const LARGEST: usize = 4_000;
@@ -52,27 +59,26 @@ impl KeyedTree {
             let candidates = [marking.taken(input)].into_iter().chain(acting.iter().copied());
             candidates.into_iter().find(|&own| net[own].input == Some(input))
         };
-        while let Some(next) = pending.pop().or_else(|| outlines.next()) {
+        while let Some(next) = pending.pop().or_else(|| outlines.next().map(Pending::Part)) {
+            let thread = |node| Pending::Part(Outline::Thread(node));
             nodes.push(match next {
-                Outline::Par => operator(Operator::Par, None, None, 2),
-                Outline::Scope(scope) => operator(Operator::Scope(scope), None, None, 1),
-                // Nothing of the term is skipped here, but the other values of an input.
-                Outline::Skipped(input) => {
+                Pending::Part(Outline::Par) => operator(Operator::Par, None, None, 2),
+                Pending::Part(Outline::Scope(scope)) => {
+                    operator(Operator::Scope(scope), None, None, 1)
+                }
+                Pending::Others(input) => {
                     TreeNode { others: net.others(input), ..operator(Operator::Nil, None, None, 0) }
                 }
-                Outline::Thread(input) if instance(input).is_some() => {
-                    pending.extend(
-                        [Outline::Skipped(input)]
-                            .into_iter()
-                            .chain(instance(input).map(Outline::Thread)),
-                    );
+                Pending::Part(Outline::Thread(input)) if instance(input).is_some() => {
+                    pending.push(Pending::Others(input));
+                    pending.extend(instance(input).map(thread));
                     operator(Operator::GuardedSum, Some(input), None, 2)
                 }
-                Outline::Thread(node) => {
+                Pending::Part(Outline::Thread(node) | Outline::Skipped(node)) => {
                     let key = run.key_at(node);
                     let operands =
                         Vec::from_iter(net.children(node).chain(key.and(net[node].continuation)));
-                    pending.extend(operands.iter().rev().copied().map(Outline::Thread));
+                    pending.extend(operands.iter().rev().copied().map(thread));
                     operator(net[node].kind, Some(node), key, operands.len())
                 }
             });

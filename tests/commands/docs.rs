@@ -49,6 +49,29 @@ fn the_examples_in_the_docs_run() {
 }
 
 #[test]
+fn every_link_between_the_pages_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = root.join("docs").read_dir().unwrap().map(|page| page.unwrap().path());
+    let anchor = |heading: &str| {
+        heading.trim().to_lowercase().replace(' ', "-").replace(['\'', ',', ':'], "")
+    };
+    for page in pages.chain([root.join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let prose = String::from_iter(text.split('`').step_by(2));
+        for (target, _) in prose.split("](").skip(1).filter_map(|rest| rest.split_once(')')) {
+            let (file, wanted) = target.split_once('#').unwrap_or((target, ""));
+            let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let there = std::fs::read_to_string(file).unwrap_or_else(|_| panic!("no {target}"));
+            let mut headings = there.lines().filter_map(|line| line.strip_prefix("## "));
+            assert!(
+                wanted.is_empty() || headings.any(|own| anchor(own) == wanted),
+                "{target} in {page:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_manual_names_every_command() {
     let (man, completions) =
         (piped(b"", &["man"]).exits(0).out, piped(b"", &["completions", "bash"]).exits(0).out);

@@ -1,0 +1,116 @@
+# A tag such as v0.2.0 tests on the three systems, and then publishes the binaries and the page.
+# Started by hand, it does all but publish.
+name: release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      # The fixtures must keep their line ends.
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - run: cargo test --locked
+
+  binaries:
+    strategy:
+      matrix:
+        include:
+          - { os: ubuntu-latest, target: x86_64-unknown-linux-gnu }
+          - { os: macos-latest, target: aarch64-apple-darwin }
+          - { os: macos-15-intel, target: x86_64-apple-darwin }
+          - { os: windows-latest, target: x86_64-pc-windows-msvc }
+    runs-on: ${{ matrix.os }}
+    env:
+      TARGET: ${{ matrix.target }}
+      # So that it needs no Visual C++ runtime beside it.
+      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      # On Linux it builds in a container with an old C library, so that the wheel runs on most systems.
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          manylinux: auto
+          args: --release --locked --strip --bindings bin --out wheels
+      - name: Install the wheel and run it
+        run: |
+          pipx install wheels/*.whl
+          unravel verify philosophers
+          if [[ $GITHUB_REF_TYPE == tag ]]; then test "$(unravel --version)" = "unravel ${GITHUB_REF_NAME#v}"; fi
+      - name: Pack the same binary by itself
+        run: |
+          mkdir dist
+          cp wheels/*.whl dist
+          python -m zipfile --extract wheels/*.whl unpacked
+          cd unpacked/*.data/scripts
+          chmod +x unravel*
+          cp ../../../LICENSE .
+          if [[ $RUNNER_OS == Windows ]]; then
+            python -m zipfile --create "../../../dist/unravel-$TARGET.zip" unravel.exe LICENSE
+          else
+            tar -czf "../../../dist/unravel-$TARGET.tar.gz" unravel LICENSE
+          fi
+      - uses: actions/upload-artifact@v4
+        with:
+          name: dist-${{ matrix.target }}
+          path: dist
+
+  page:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup target add wasm32-unknown-unknown
+      - run: cargo build --locked
+      - run: cargo run --locked -p build-page
+      - run: npm ci && npm test
+        working-directory: tests/page
+        env:
+          CHROMIUM: /usr/bin/google-chrome
+      - run: mkdir dist && cd target && python -m zipfile --create ../dist/unravel-page.zip web
+      - uses: actions/upload-artifact@v4
+        with:
+          name: dist-page
+          path: dist
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: target/web
+
+  publish:
+    if: github.ref_type == 'tag'
+    needs: [test, binaries, page]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.pages.outputs.page_url }}
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: dist-*
+          merge-multiple: true
+          path: dist
+      - run: gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}
+      - id: pages
+        uses: actions/deploy-pages@v4

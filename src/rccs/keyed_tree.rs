@@ -28,7 +28,7 @@ pub struct TreeNode {
 pub struct KeyedTree(pub Vec<TreeNode>);
 
 /// What is still to become a node.
-enum Pending {
+enum Unbuilt {
     Part(Outline),
     /// The other values of an open input.
     Others(Node),
@@ -59,22 +59,22 @@ impl KeyedTree {
             let candidates = [marking.taken(input)].into_iter().chain(acting.iter().copied());
             candidates.into_iter().find(|&own| net[own].input == Some(input))
         };
-        while let Some(next) = pending.pop().or_else(|| outlines.next().map(Pending::Part)) {
-            let thread = |node| Pending::Part(Outline::Thread(node));
+        while let Some(next) = pending.pop().or_else(|| outlines.next().map(Unbuilt::Part)) {
+            let thread = |node| Unbuilt::Part(Outline::Thread(node));
             nodes.push(match next {
-                Pending::Part(Outline::Par) => operator(Operator::Par, None, None, 2),
-                Pending::Part(Outline::Scope(scope)) => {
+                Unbuilt::Part(Outline::Par) => operator(Operator::Par, None, None, 2),
+                Unbuilt::Part(Outline::Scope(scope)) => {
                     operator(Operator::Scope(scope), None, None, 1)
                 }
-                Pending::Others(input) => {
+                Unbuilt::Others(input) => {
                     TreeNode { others: net.others(input), ..operator(Operator::Nil, None, None, 0) }
                 }
-                Pending::Part(Outline::Thread(input)) if instance(input).is_some() => {
-                    pending.push(Pending::Others(input));
+                Unbuilt::Part(Outline::Thread(input)) if instance(input).is_some() => {
+                    pending.push(Unbuilt::Others(input));
                     pending.extend(instance(input).map(thread));
                     operator(Operator::GuardedSum, Some(input), None, 2)
                 }
-                Pending::Part(Outline::Thread(node) | Outline::Skipped(node)) => {
+                Unbuilt::Part(Outline::Thread(node) | Outline::Skipped(node)) => {
                     let key = run.key_at(node);
                     let operands =
                         Vec::from_iter(net.children(node).chain(key.and(net[node].continuation)));

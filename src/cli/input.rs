@@ -15,7 +15,7 @@ use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
 use crate::store::{self, Link, Loaded};
-use crate::text::counted;
+use crate::text::{counted, tail};
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ModelArgs {
@@ -100,10 +100,16 @@ fn probability(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
 }
 
+/// What messages call an argument. A link is too long for that, and its end tells it from others.
+pub fn name(path: &Path) -> String {
+    let name = path.display().to_string();
+    if Link::is(&name) { format!("link {}", tail(&name, 8)) } else { name }
+}
+
 pub fn read(path: &Path) -> Result<Source> {
     Ok(match path.to_str() {
         Some("-") => Source::read("standard input".to_owned(), std::io::stdin().lock())?,
-        Some(address) if Link::is(address) => Source::new("link", address),
+        Some(address) if Link::is(address) => Source::new(name(path), address),
         _ => file::read(path)?,
     })
 }

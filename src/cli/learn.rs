@@ -12,7 +12,7 @@ use super::{file, input, simulate};
 use crate::engine::Random;
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
 use crate::setup::Setup;
-use crate::store::{self, Existing, Link};
+use crate::store::{Existing, FileKind, Link};
 use crate::text::{display, head, listed, quoted};
 use crate::tui::{App, Command, Request};
 
@@ -137,12 +137,7 @@ fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit>
     for path in answers(&args.check, console)? {
         args.output.check_spares(&path)?;
         let unread = |error: anyhow::Error| {
-            let name = path.display().to_string();
-            Grade::unread(
-                if Link::is(&name) { "link" } else { &name },
-                lesson,
-                &format!("{error:#}"),
-            )
+            Grade::unread(&input::name(&path), lesson, &format!("{error:#}"))
         };
         grades.push(grade(lesson, &path, console).unwrap_or_else(unread));
     }
@@ -191,8 +186,16 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
 
 fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
     let answer = input::read(path)?;
-    let file = answer.name.clone();
-    let loaded = lesson.load_answer(&store::unlinked(answer)?)?;
+    let (file, tasks) = (answer.name.clone(), lesson.tasks.len());
+    let answer = match FileKind::of(&answer.text) {
+        None if Link::is_in(&answer.text) => Link::open(&answer.text)?.file,
+        _ => Some(answer),
+    };
+    let Some(answer) = answer else {
+        let reason = Some("its link holds no steps".to_owned());
+        return Ok(Grade { file, solved: Some(false), met: 0, tasks, reason });
+    };
+    let loaded = lesson.load_answer(&answer)?;
     loaded.opened.notes.iter().for_each(|note| console.note(note));
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
@@ -207,5 +210,5 @@ fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
         }
         Err(error) => return Err(error).context("cannot check the run"),
     };
-    Ok(Grade { file, solved: Some(reason.is_none()), met, tasks: lesson.tasks.len(), reason })
+    Ok(Grade { file, solved: Some(reason.is_none()), met, tasks, reason })
 }

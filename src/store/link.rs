@@ -15,10 +15,12 @@ use super::document::{Continued, Field, FileKind};
 use super::writing::Edits;
 use crate::limit::Limit;
 use crate::source::{Diagnostic, Fault, Source};
-use crate::text::{Named, one_line, printable, quoted};
+use crate::text::{Named, one_line, printable};
 use crate::view::View;
 
 const START: &str = "#unravel-";
+
+const ESCAPED_START: &str = "%23unravel-";
 
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
 const END: char = 'Z';
@@ -29,6 +31,8 @@ pub enum LinkError {
     Foreign,
     #[error("this link is damaged: {0}; ask for it again, or copy all of it")]
     Damaged(Damage),
+    #[error("this holds several links; give one at a time")]
+    Several,
     #[error(transparent)]
     Format(#[from] Diagnostic),
     #[error(transparent)]
@@ -39,10 +43,8 @@ pub enum LinkError {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Damage {
-    #[error("its end is missing")]
+    #[error("it breaks off before its end")]
     CutShort,
-    #[error("it holds {}, which no link does", quoted(&.0.to_string()))]
-    Stray(char),
     #[error("a part of it is lost or changed")]
     Changed,
 }
@@ -73,10 +75,16 @@ impl Link {
     /// Whether `text` is an address, or a fragment of ours. No model is either: a line that starts
     /// with `#` is only a comment.
     pub fn is(text: &str) -> bool {
-        let text = bare(text);
+        // Mail sets an address in angle brackets.
+        let text = text.trim().trim_start_matches('<');
         let is_scheme = |own: &str| ["http", "https", "file"].contains(&own);
         text.split_once("://").is_some_and(|(scheme, _)| is_scheme(scheme))
             || (text.starts_with(START) && !text.contains('\n'))
+    }
+
+    /// Whether a message has a link of ours somewhere in it.
+    pub fn is_in(text: &str) -> bool {
+        Self::is(text) || text.contains(START) || text.contains(ESCAPED_START)
     }
 
     /// What goes after the page's address, from the `#` on.
@@ -84,16 +92,22 @@ impl Link {
         let text = self.to_string();
         Limit::LinkContents.check(text.len())?;
         let packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(text.as_bytes(), 6));
-        Limit::Link.check(packed.len())?;
+        Limit::Link.check(packed.len() + END.len_utf8())?;
         Ok(format!("{START}{packed}{END}"))
     }
 
-    /// Reads an address or its fragment. Mail may have broken it into lines.
-    pub fn open(address: &str) -> Result<Self, LinkError> {
-        let (_, packed) = bare(address).split_once(START).ok_or(LinkError::Foreign)?;
-        let packed = String::from_iter(packed.split_whitespace());
-        let packed = ["%20", "%0A", "%0D"].iter().fold(packed, |own, gap| own.replace(gap, ""));
-        Self::read(&unpack(&packed)?)
+    /// Reads the one link in `text`. Mail may have escaped it, broken it into lines and quoted those.
+    pub fn open(text: &str) -> Result<Self, LinkError> {
+        let text = text.replace(ESCAPED_START, START);
+        let (_, rest) = text.split_once(START).ok_or(LinkError::Foreign)?;
+        if rest.contains(START) {
+            return Err(LinkError::Several);
+        }
+        let rest =
+            ["%20", "%0A", "%0D"].iter().fold(rest.to_owned(), |own, gap| own.replace(gap, ""));
+        let signs = rest.chars().filter(|&c| !c.is_whitespace() && c != '>');
+        let packed = signs.take_while(|&c| c.is_ascii_alphanumeric() || "-_".contains(c));
+        Self::read(&unpack(packed.collect())?)
     }
 
     /// Reads what a link unpacks to.
@@ -147,24 +161,18 @@ pub fn unlinked(source: Source) -> Result<Source, LinkError> {
     }
 }
 
-/// Mail sets an address in angle brackets.
-fn bare(text: &str) -> &str {
-    let text = text.trim();
-    text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(text)
-}
-
-/// zlib's checksum shows up a change. Inflating stops at the limit, however well the text packs.
-fn unpack(packed: &str) -> Result<String, LinkError> {
+/// A zlib stream says where it ends, so whatever words follow it do no harm, and its checksum shows
+/// up a change. Inflating stops at the limit, however well the text packs.
+fn unpack(mut packed: String) -> Result<String, LinkError> {
     let damaged = LinkError::Damaged;
-    if let Some(stray) = packed.chars().find(|&c| !c.is_ascii_alphanumeric() && !"-_".contains(c)) {
-        return Err(damaged(Damage::Stray(stray)));
-    }
-    let packed = packed.strip_suffix(END).ok_or(damaged(Damage::CutShort))?;
     Limit::Link.check(packed.len())?;
+    // Base64 is read in fours. The closing letter keeps the filling clear of the stream's last byte.
+    packed.extend(std::iter::repeat_n('A', (4 - packed.len() % 4) % 4));
     let bytes = URL_SAFE_NO_PAD.decode(packed).or(Err(damaged(Damage::Changed)))?;
     let inflated = decompress_to_vec_zlib_with_limit(&bytes, Limit::LinkContents.most());
     let text = inflated.map_err(|error| match error.status {
         TINFLStatus::HasMoreOutput => Limit::LinkContents.into(),
+        TINFLStatus::FailedCannotMakeProgress => damaged(Damage::CutShort),
         _ => damaged(Damage::Changed),
     })?;
     String::from_utf8(text).ok().filter(|text| !text.contains('\0')).ok_or(damaged(Damage::Changed))
@@ -239,7 +247,11 @@ mod tests {
         let link = of_term("A = a.(b | 'c.A); A");
         let whole = link.fragment().unwrap();
         for at in START.len()..whole.len() {
-            assert!(refusal(&whole[..at]).contains("damaged"), "cut at {at}");
+            // The last few letters may hold nothing but zeros.
+            assert!(
+                at + 3 > whole.len() || refusal(&whole[..at]).contains("damaged"),
+                "cut at {at}"
+            );
             for other in ["A", "z", "-", ""] {
                 let changed = format!("{}{other}{}", &whole[..at], &whole[at + 1..]);
                 assert!(Link::open(&changed).ok().is_none_or(|read| read == link), "{changed}");
@@ -252,10 +264,18 @@ mod tests {
         let (link, page) = (of_term("a | b"), "https://example.org/unravel/?x=1");
         let whole = link.fragment().unwrap();
         let (start, end) = whole.split_at(20);
-        for gap in ["", "\r\n", "\n  ", "%0D%0A", "%20"] {
+        for gap in ["", "\r\n", "\n  ", "%0D%0A", "%20", "\n> "] {
             let address = format!("<{page}{start}{gap}{end}>\n");
             assert!(Link::is(&address));
             assert_eq!(Link::open(&address).unwrap(), link);
+        }
+        for message in [
+            format!("See ({page}{whole})."),
+            format!("{whole}\nBest wishes\nA"),
+            whole.replace('#', "%23"),
+        ] {
+            assert!(Link::is_in(&message));
+            assert_eq!(Link::open(&message).unwrap(), link);
         }
     }
 
@@ -283,7 +303,8 @@ mod tests {
             assert!(refusal(&packed(text.as_bytes())).contains(why), "{text}");
         }
         assert!(refusal("https://example.org/#top").contains("carries no model"));
-        assert!(refusal(&format!("{inner}).")).contains("it holds `)`"));
+        assert!(refusal(&format!("{inner} {inner}")).contains("several links"));
+        assert!(refusal(&inner[..30]).contains("breaks off"));
         assert!(refusal(&packed(b"unravel link 1\n\xff")).contains("damaged"));
     }
 

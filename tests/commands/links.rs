@@ -41,7 +41,10 @@ fn an_answer_comes_back_as_a_link_and_is_marked() {
     let short = link(&["Cafe = coin.(tea + coffee) | read;", "--do", "coin", "--lesson", lesson]);
     unravel(&["learn", lesson, "--check", &short]).exits(1).prints("it stops at");
     let sheet = unravel(&["learn", lesson, "--check", ANSWER, &short[..99], &exercise]).exits(2);
-    sheet.prints("v1.link").prints("link is damaged").prints("no steps in it");
+    sheet.prints("v1.link").prints("link is damaged").prints("holds no steps");
+    let mail = format!("My answer is {}.\nThanks", include_str!("../formats/v1.link").trim());
+    piped(mail.as_bytes(), &["learn", lesson, "--check", "-"]).exits(0);
+    unravel(&["run", &exercise]).refuses("no steps in it");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use clap::ValueEnum;
 use crossterm::style::{Color, Stylize};
 
 use super::file;
-use crate::export::{json, unspellable};
+use crate::export::{BINARY_ENDINGS, json, unspellable};
 use crate::store::Existing;
 use crate::term::Notation;
 use crate::text::{listed, printable, when};
@@ -84,10 +84,9 @@ impl FileType {
             Self::Aut => &["aut"],
             Self::Model => &["ccs"],
             Self::Run => &["run"],
-            Self::Foreign => &[
-                "png", "jpg", "jpeg", "gif", "webp", "pdf", "eps", "ps", "html", "htm", "csv",
-                "tsv", "yaml", "yml", "docx", "xlsx", "lesson", "caal", "cwb", "pseuco",
-            ],
+            Self::Foreign => {
+                &["html", "htm", "csv", "tsv", "yaml", "yml", "lesson", "caal", "cwb", "pseuco"]
+            }
         }
     }
 
@@ -96,6 +95,7 @@ impl FileType {
         [Text, Json, Dot, Svg, Tex, Pnml, Aut, Model, Run, Foreign]
             .into_iter()
             .find(|form| form.endings().contains(&ending))
+            .or(BINARY_ENDINGS.contains(&ending).then_some(Foreign))
     }
 }
 

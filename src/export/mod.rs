@@ -30,7 +30,8 @@ pub use answers::{Answers, arrival, explanation, first_steps};
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use format::{
-    CausesFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure, net, usual_subnet,
+    BINARY_ENDINGS, CausesFormat, EventsFormat, FigureFormat, NetFormat, causes, events, figure,
+    net, usual_subnet,
 };
 pub use graph::{Aut, Explored};
 pub use json::json;

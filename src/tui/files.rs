@@ -12,7 +12,7 @@ use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::session::Session;
 use super::views::{Depiction, Views};
 use crate::draw::{Detail, Figure};
-use crate::export::{self, ExportError, NetFormat};
+use crate::export::{self, BINARY_ENDINGS, ExportError, NetFormat};
 use crate::read::Syntax;
 use crate::setup::Setup;
 use crate::source::Source;
@@ -68,6 +68,11 @@ pub fn exported(
 }
 
 pub fn write(path: PathBuf, text: Result<String, ExportError>, contents: Contents) -> Reply {
+    ensure!(
+        !has_ending(&path, &BINARY_ENDINGS),
+        "Nothing was written: Unravel writes only text, SVG and TeX among it, and {} would promise something else.",
+        path.display()
+    );
     let text = text.map_err(|error| anyhow!("Nothing was written: {error}."))?;
     Ok(Request::Effect(Effect::Write(Writing { path, text, existing: Existing::Keep, contents })))
 }

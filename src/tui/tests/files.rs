@@ -266,3 +266,15 @@ fn every_view_is_exported_with_the_words_that_it_shows() {
         user.presses("Tab");
     }
 }
+
+#[test]
+fn no_text_is_written_under_the_name_of_a_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("net.PDF");
+    User::opens("a")
+        .presses("x 3")
+        .pastes(path.display())
+        .presses("Enter")
+        .sees("Nothing was written");
+    assert!(!path.exists());
+}

@@ -147,7 +147,7 @@ impl App {
             (Some('z'), ..) => Ok(Request::Effect(Effect::Suspend)),
             _ => match *input {
                 Input::Key(_) => Ok(input.command().map_or(Request::Nothing, Request::Command)),
-                Input::Paste(ref text) if Link::is(text) => Ok(Request::follow(text)),
+                Input::Paste(ref text) if Link::is_in(text) => Ok(Request::follow(text)),
                 Input::Paste(_) => tell("To paste a model, press e first."),
                 Input::Click(at) => Ok(self.click(at)),
                 Input::Wheel(at, direction) => Ok(self.wheel(at, direction)),
@@ -334,6 +334,7 @@ impl App {
                     request => Ok(request),
                 };
             }
+            (Request::Follow(text), _) => return self.follow(Link::open(&text)?, Setup::default()),
             (Request::Open(document), _) if Link::is(&document.setup.source.text) => {
                 return self.follow(Link::open(&document.setup.source.text)?, document.setup);
             }
@@ -344,7 +345,7 @@ impl App {
                 return self.show(opening);
             }
             (Request::Open(document) | Request::Change(document), _) => {
-                let opening = open(*document, &mut self.prelude)?;
+                let opening = open(*document, &mut self.prelude, self.settings.host)?;
                 return self.show(opening);
             }
             (Request::Learn(number), _) => match Lesson::numbered(number) {
@@ -436,6 +437,10 @@ impl App {
             Opening::Lesson(lesson) => self.begin_lesson(*lesson),
             Opening::Choice(picker) => {
                 self.overlay = Some(Overlay::Picker(picker));
+                Ok(Request::Nothing)
+            }
+            Opening::Faulty(editor) => {
+                self.overlay = Some(Overlay::Editor(editor));
                 Ok(Request::Nothing)
             }
             Opening::Run(simulation, request) => {

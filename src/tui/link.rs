@@ -8,7 +8,7 @@ use super::app::{App, Overlay, Subject};
 use super::asking::read_typed;
 use super::document::Document;
 use super::modes::{Editor, LessonMode, Simulation};
-use super::request::{Effect, Reply, Request};
+use super::request::{Effect, Reply, Request, tell};
 use super::session::Session;
 use crate::lesson::{Lesson, Progress};
 use crate::limit::Limit;
@@ -29,15 +29,12 @@ impl App {
             let file = self.unchosen().map(|document| document.setup.source.clone());
             return Ok(Link { file: file.filter(|_| lesson.is_none()), lesson, ..Link::default() });
         };
-        let lesson = simulation.lesson.as_ref().map(|mode| &mode.lesson);
-        let usual = lesson.map_or(View::default(), |lesson| lesson.presentation.view);
-        Ok(Link {
-            file: file_of(simulation)?,
-            lesson: lesson.map(Lesson::linked),
-            view: Some(self.settings.view).filter(|&view| view != usual),
-            questions: simulation.asking.questions.typed_lines(),
-            ..Link::default()
-        })
+        link_of(simulation, Some(self.settings.view))
+    }
+
+    /// The run that something else took the place of.
+    pub fn earlier_link(&self) -> Result<Option<Link>> {
+        self.earlier.as_deref().map(|earlier| link_of(earlier, None)).transpose()
     }
 
     /// The model that waits for the user to choose one of its processes.
@@ -73,6 +70,16 @@ impl App {
             typed.push((line, read));
         }
         let is_bare = file.is_none() && lesson.is_none();
+        // A student comes back to an exercise by the link that handed it out.
+        let is_open =
+            |own: &Simulation| own.lesson.as_ref().map(|mode| mode.lesson.linked()) == lesson;
+        if let Some(own) =
+            self.simulation().filter(|own| file.is_none() && !is_bare && is_open(own))
+            && file_of(own)?.is_some()
+        {
+            self.overlay = None;
+            return tell("You have begun this lesson, so your steps are kept; 0 starts it again.");
+        }
         let request = match (lesson, file) {
             (Some(lesson), steps) => self.resume_lesson(Lesson::of_link(&lesson)?, steps)?,
             (None, Some(source)) => {
@@ -110,6 +117,18 @@ impl App {
         }
         Ok(request)
     }
+}
+
+fn link_of(simulation: &Simulation, view: Option<View>) -> Result<Link> {
+    let lesson = simulation.lesson.as_ref().map(|mode| &mode.lesson);
+    let usual = lesson.map_or(View::default(), |lesson| lesson.presentation.view);
+    Ok(Link {
+        file: file_of(simulation)?,
+        lesson: lesson.map(Lesson::linked),
+        view: view.filter(|&view| view != usual),
+        questions: simulation.asking.questions.typed_lines(),
+        ..Link::default()
+    })
 }
 
 /// The least that brings the run back: a saved run, the model alone, or for a lesson nothing.

@@ -5,9 +5,10 @@
 use anyhow::{Result, anyhow, bail};
 
 use super::document::Document;
-use super::modes::{Picker, Simulation};
+use super::modes::{Editor, Picker, Simulation};
 use super::request::Request;
 use super::session::Session;
+use super::settings::Host;
 use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Run;
 use crate::lesson::Lesson;
@@ -37,6 +38,8 @@ pub enum Opening {
     Lesson(Box<Lesson>),
     /// It has several processes.
     Choice(Picker),
+    /// It has an error, and the user may have no other editor to mend that in.
+    Faulty(Box<Editor>),
     Run(Box<Simulation>, Request),
     /// A run that has all the steps of the one that it replaces.
     SameRun(Box<Simulation>, Request),
@@ -49,7 +52,7 @@ pub fn notes(opened: &Opened) -> Option<String> {
 }
 
 /// Opens a model, a saved run or a lesson.
-pub fn open(document: Document, prelude: &mut Option<Prelude>) -> Result<Opening> {
+pub fn open(document: Document, prelude: &mut Option<Prelude>, host: Host) -> Result<Opening> {
     let kind = FileKind::of(&document.setup.source.text);
     if kind == Some(FileKind::Lesson) {
         return Ok(Opening::Lesson(Lesson::read(&document.setup.source)?.into()));
@@ -57,6 +60,11 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>) -> Result<Opening
     let Loaded { setup, mut opened } = match store::open(&document.setup) {
         Err(SavedError::Open(OpenError::Model(ModelError::Several { .. }))) => {
             return Picker::processes(document, Request::Open).map(Opening::Choice);
+        }
+        Err(SavedError::Open(error))
+            if host == Host::Browser && document.path.is_some() && error.position().is_some() =>
+        {
+            return Ok(Opening::Faulty(Editor::at_fault(&document)));
         }
         loaded => loaded?,
     };

@@ -12,7 +12,7 @@ use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::logic::Question;
 use crate::net::Transition;
-use crate::setup::Setup;
+
 use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
@@ -51,6 +51,8 @@ pub enum Request {
     Play(Arc<Question>),
     Example(Example),
     Open(Box<Document>),
+    /// Opens the link in this text.
+    Follow(String),
     /// Runs a changed text of the open model, with the steps that still apply.
     Change(Box<Document>),
     /// Starts the built-in lesson with this number, counted from 0.
@@ -70,9 +72,8 @@ pub struct EvidenceWalk {
 }
 
 impl Request {
-    /// Opens the link in `address`.
-    pub fn follow(address: &str) -> Self {
-        Self::Open(Box::new(Document::new(Setup::new(Source::new("link", address))))).guarded()
+    pub fn follow(text: &str) -> Self {
+        Self::Follow(text.to_owned()).guarded()
     }
     pub fn guarded(self) -> Self {
         Self::Leave(Box::new(self))

@@ -39,6 +39,9 @@ pub enum Turn {
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Button {
+    Examples,
+    Lessons,
+    Edit,
     Open,
     Save,
     Export,

@@ -44,6 +44,13 @@ impl Page {
         is_read
     }
 
+    /// Takes what [`Page::earlier_run`] gave, and says whether it opened.
+    pub fn resume_earlier_run(&mut self, stored: &str) -> bool {
+        let is_open = self.resume_work(stored);
+        self.app.set_aside();
+        is_open
+    }
+
     /// Takes what [`Page::work`] gave before the page was loaded, and says whether it opened.
     pub fn resume_work(&mut self, stored: &str) -> bool {
         let opened = Link::open(stored)
@@ -66,6 +73,10 @@ impl Page {
     pub fn work(&self) -> anyhow::Result<Option<String>> {
         let work = Some(self.app.work()?).filter(|work| *work != Link::default());
         Ok(work.map(|work| work.fragment()).transpose()?)
+    }
+
+    pub fn earlier_run(&self) -> anyhow::Result<Option<String>> {
+        Ok(self.app.earlier_link()?.map(|link| link.fragment()).transpose()?)
     }
 
     /// A file that was chosen or dropped.
@@ -193,6 +204,9 @@ impl From<Turn> for Command {
 impl From<Button> for Command {
     fn from(button: Button) -> Self {
         match button {
+            Button::Examples => Self::Open,
+            Button::Lessons => Self::Lessons,
+            Button::Edit => Self::Edit,
             Button::Open => Self::OpenFile,
             Button::Save => Self::Save,
             Button::Export => Self::Export,

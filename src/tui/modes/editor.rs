@@ -82,6 +82,14 @@ impl Editor {
         Box::new(editor)
     }
 
+    /// For a text that does not open: with its error, and the cursor there.
+    pub fn at_fault(document: &Document) -> Box<Self> {
+        let mut editor = Self::new(Some(document));
+        editor.check(usize::MAX);
+        editor.show_fault("Not opened: ");
+        editor
+    }
+
     /// `draft` keeps the text whenever the editor may close with changes, so none is ever lost.
     pub fn input(&mut self, input: &Input, draft: &mut Option<String>) -> Request {
         match (input.plain_key(), input.control_key()) {
@@ -106,18 +114,23 @@ impl Editor {
             return Request::Close(Some("Nothing was changed, so the run is kept."));
         }
         self.check(usize::MAX);
-        let Some(Err(error)) = &self.verdict else {
+        let Some(Err(_)) = &self.verdict else {
             *draft = Some(self.text());
             let document =
                 Document { setup: self.setup(), edits: Edits::Unsaved, ..self.before.clone() };
             return Request::Change(Box::new(document));
         };
-        self.lead = "Not accepted: ";
-        if let Some((line, column)) = error.position() {
+        self.show_fault("Not accepted: ");
+        Request::Nothing
+    }
+
+    fn show_fault(&mut self, lead: &'static str) {
+        self.lead = lead;
+        let error = self.verdict.as_ref().and_then(|verdict| verdict.as_ref().err());
+        if let Some((line, column)) = error.and_then(OpenError::position) {
             let from_zero = |number: usize| u16::try_from(number - 1).unwrap_or(u16::MAX);
             self.area.move_cursor(CursorMove::Jump(from_zero(line), from_zero(column)));
         }
-        Request::Nothing
     }
 
     pub fn restore(&mut self, draft: Option<&str>) {

@@ -15,7 +15,7 @@ use crate::net::{Direction, KeyPlaces, Move};
 use crate::source::{Fault, Source};
 use crate::term::Notation;
 use crate::term::value::spelled;
-use crate::text::{counted, quoted};
+use crate::text::{counted, quoted, when};
 use crate::tui::asking::Asking;
 use crate::tui::document::Document;
 use crate::tui::files;
@@ -284,9 +284,10 @@ impl Simulation {
     pub fn replay(&mut self) -> Reply {
         let steps = self.session.rewind();
         ensure!(steps > 0, "There are no steps to play back.");
-        (self.lesson, self.play) = (None, Play::Paused);
+        self.play = Play::Paused;
+        let left = when(self.lesson.take().is_some(), ", outside the lesson");
         let steps = counted(steps, "step");
-        tell(format!("Playing back {steps}: n takes the next, Space plays them all."))
+        tell(format!("Playing back {steps}{left}: n takes the next, Space plays them all."))
     }
 
     /// Goes to the state that the run was in after so many operations, and says by which moves.

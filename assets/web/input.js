@@ -35,7 +35,7 @@ export function listen(screen, send, open) {
   });
 
   // A drag selects text, as on any page. A double click must not: it fires.
-  grid.onmousedown = (event) => event.detail > 1 && event.preventDefault();
+  grid.addEventListener("mousedown", (event) => event.detail > 1 && event.preventDefault());
   grid.onclick = (event) => {
     if (!getSelection().isCollapsed) return;
     send({ click: screen.cellAt(event) });
@@ -49,7 +49,9 @@ export function listen(screen, send, open) {
     scroll(event, event.deltaX * unit, event.deltaY * unit);
   };
   grid.addEventListener("wheel", onWheel, { passive: false });
-  grid.onpointermove = (event) => event.pointerType === "touch" && scroll(event, -event.movementX, -event.movementY);
+  grid.addEventListener("pointermove", (event) => {
+    if (event.pointerType === "touch") scroll(event, -event.movementX, -event.movementY);
+  });
 
   for (const button of document.querySelectorAll("nav button")) {
     // The keys stay with the screen.

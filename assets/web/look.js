@@ -6,15 +6,18 @@ const element = (id) => document.getElementById(id);
 
 /** Keeps `screen` fitted to the window, and calls `redraw` after each change. */
 export function followWindow(screen, redraw) {
-  let wanted = Number(storage.read("localStorage", storage.SIZE)) || undefined;
-  let isProjector = false;
+  let wanted = Number(storage.read("localStorage", storage.SIZE));
+  let isProjector = storage.read("sessionStorage", storage.PROJECTOR) === "true";
   const fit = () => {
-    screen.fit(isProjector ? Infinity : wanted);
+    if (isProjector) screen.fitLargest();
+    else if (wanted) screen.fitSize(wanted);
+    else screen.fitUsual();
     element("projector").ariaPressed = isProjector;
+    storage.write("sessionStorage", storage.PROJECTOR, isProjector);
     redraw();
   };
   const zoom = (factor) => {
-    screen.fit(Math.round(screen.size * factor));
+    screen.fitSize(Math.round(screen.size * factor));
     [wanted, isProjector] = [screen.size, false];
     storage.write("localStorage", storage.SIZE, wanted);
     fit();
@@ -32,7 +35,11 @@ export function followWindow(screen, redraw) {
 export function followTheme() {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const { classList } = document.documentElement;
-  dark.onchange = () => classList.toggle("dark", dark.matches);
-  dark.onchange();
-  element("theme").onclick = () => classList.toggle("dark");
+    const choose = (theme) => {
+    storage.write("sessionStorage", storage.THEME, theme);
+    classList.toggle("dark", theme ? theme === "dark" : dark.matches);
+  };
+  choose(storage.read("sessionStorage", storage.THEME) ?? "");
+  dark.onchange = () => choose("");
+  element("theme").onclick = () => choose(classList.contains("dark") ? "light" : "dark");
 }

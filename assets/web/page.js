@@ -106,8 +106,9 @@ function keepWork() {
   const start = performance.now();
   let trouble = "";
   try {
+        storage.writeWork(storage.EARLIER_RUN, page.earlier_run() ?? "");
     const work = page.work();
-    if (work && !storage.writeWork(work)) trouble = "this browser has no room for it";
+    if (work && !storage.writeWork(storage.WORK, work)) trouble = "this browser has no room for it";
   } catch (error) {
     if (error instanceof WebAssembly.RuntimeError) throw error;
     trouble = "it is too large";
@@ -170,11 +171,11 @@ function ask(message, text, action, then) {
 function stop(error) {
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError) || !page) return;
   page = undefined;
-  const work = storage.readWork();
+    const work = storage.readWork(storage.WORK);
   const kept = work ? " This link holds your work as it was last kept:" : "";
   ask(`The browser stopped Unravel (${error.message}).${kept}`, work && address() + work, "Start afresh", () => {
     if (work) storage.setAside(storage.WORK, work);
-    storage.writeWork("");
+    [storage.WORK, storage.EARLIER_RUN].forEach((key) => storage.writeWork(key, ""));
     location.reload();
   });
 }
@@ -207,7 +208,8 @@ async function start() {
   followWindow(screen, requestFrame);
 
   resumeCourse();
-  const work = storage.readWork();
+    const [earlier, work] = [storage.EARLIER_RUN, storage.WORK].map(storage.readWork);
+  if (earlier && !page.resume_earlier_run(earlier)) storage.setAside(storage.EARLIER_RUN, earlier);
   if (work && !page.resume_work(work)) storage.setAside(storage.WORK, work);
   followLink();
   send("idle");

@@ -6,8 +6,8 @@ const SMALLEST_SIZE = 9;
 // DejaVu Sans Mono's advance, and the height at which its box-drawing glyphs still join.
 const ADVANCE = 0.6021;
 const LEADING = 1.18;
-// What every view is made for.
-const [COLUMNS, ROWS] = [80, 24];
+// The columns and rows that every view is made for, and the fewest that still show something.
+const [USUAL_GRID, LEAST_GRID] = [[80, 24], [36, 14]];
 
 export class Screen {
   #element;
@@ -22,16 +22,29 @@ export class Screen {
     this.#element = element;
   }
 
-  /** Lays the grid out for text of the `wanted` size, or the nearest that keeps 80 by 24 cells. */
-  fit(wanted = USUAL_SIZE) {
+    /** Text of the usual size, or smaller if 80 by 24 cells need that. */
+  fitUsual() {
+    this.#fit(USUAL_SIZE, USUAL_GRID);
+  }
+
+  /** The largest text that keeps 80 by 24 cells. */
+  fitLargest() {
+    this.#fit(Infinity, USUAL_GRID);
+  }
+
+  fitSize(wanted) {
+    this.#fit(wanted, LEAST_GRID);
+  }
+
+  #fit(wanted, [columns, rows]) {
     const { clientWidth: width, clientHeight: height } = this.#element;
-    const largest = Math.ceil(Math.min(width / COLUMNS / ADVANCE, height / ROWS / LEADING)) + 1;
+    const largest = Math.ceil(Math.min(width / columns / ADVANCE, height / rows / LEADING)) + 1;
     // A browser may round a glyph's advance, so only measuring tells what fits.
     for (let size = Math.max(SMALLEST_SIZE, Math.min(wanted, largest)); ; size--) {
       this.#measure(size);
       this.columns = Math.floor(width / this.#cell.width);
       this.rows = Math.floor(height / this.#cell.height);
-      if (size <= SMALLEST_SIZE || (this.columns >= COLUMNS && this.rows >= ROWS)) return;
+      if (size <= SMALLEST_SIZE || (this.columns >= columns && this.rows >= rows)) return;
     }
   }
 

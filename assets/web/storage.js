@@ -1,8 +1,11 @@
 // What the browser keeps. It may refuse to keep anything, or be full; then nothing is thrown.
 
 export const WORK = "unravel.work";
+export const EARLIER_RUN = "unravel.earlier";
 export const PROGRESS = "unravel.progress";
 export const SIZE = "unravel.size";
+export const PROJECTOR = "unravel.projector";
+export const THEME = "unravel.theme";
 
 /** `area` is "localStorage", which all tabs share, or this tab's "sessionStorage". */
 export function read(area, key) {
@@ -31,13 +34,16 @@ export function setAside(key, text) {
   }
 }
 
-/** This tab's work, or in a new tab the latest of any. An empty text stands for none. */
-export function readWork() {
-  return read("sessionStorage", WORK) ?? read("localStorage", WORK);
+/** This tab's work under `key`, or in a new tab the latest of any. An empty text stands for none. */
+export function readWork(key) {
+  const work = read("sessionStorage", key) ?? read("localStorage", key) ?? "";
+  write("sessionStorage", key, work);
+  return work;
 }
 
-export function writeWork(fragment) {
-  const isKept = write("sessionStorage", WORK, fragment);
-  write("localStorage", WORK, fragment);
-  return isKept;
+/** Work that has not changed is not the latest: another tab may have done more since. */
+export function writeWork(key, fragment) {
+  if (read("sessionStorage", key) === fragment) return true;
+  write("localStorage", key, fragment);
+  return write("sessionStorage", key, fragment);
 }

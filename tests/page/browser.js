@@ -89,7 +89,12 @@ class Visitor {
     return this;
   }
 
-  rows() {
+    async reloads() {
+    await this.page.reload();
+    await this.page.waitForSelector("#screen div");
+  }
+
+rows() {
     return this.page.locator("#screen div").allTextContents();
   }
 

@@ -90,12 +90,12 @@ test("what was stored and cannot be read is told of, and set aside", async (t) =
   const newer = packed("unravel link 9").replace(address, "");
   const stored = { "unravel.work": newer, "unravel.progress": "unravel progress 9" };
   await user.page.evaluate((stored) => Object.assign(localStorage, stored) && null, stored);
-  await user.page.reload();
+  await user.opensTab(address);
   await user.sees("does not open");
   await user.presses("L");
   await user.sees("progress could not be read");
   await user.presses("Enter 1 1 u u");
-  await user.page.reload();
+  await user.reloads();
   const kept = await user.page.evaluate(() => ({ ...localStorage }));
   for (const [key, text] of Object.entries(stored)) assert.equal(kept[`${key}.old1`], text);
 });

@@ -30,7 +30,7 @@ test("a lesson is solved, over a reload, and stays solved", async (t) => {
   const user = await visit(t);
   await user.presses("L Enter 1 1");
   await user.sees("✓○");
-  await user.page.reload();
+  await user.reloads();
   await user.sees("✓○");
   await user.presses("u u");
   await user.sees("Solved");
@@ -57,7 +57,7 @@ test("a model is pasted and typed, and edits survive a reload", async (t) => {
   await user.pastes("Café = münze.'tee.Café;\r\n");
   await user.page.keyboard.type("Gast = 'münze.(tee");
   await user.sees("never closed");
-  await user.page.reload();
+  await user.reloads();
   await user.sees("Gast = 'münze.(tee");
   await user.page.keyboard.type(");\nCafé | Gast");
   await user.sees("This reads well");
@@ -65,7 +65,7 @@ test("a model is pasted and typed, and edits survive a reload", async (t) => {
   assert.match(await user.page.evaluate(() => navigator.clipboard.readText()), /^Café = .*\n.*\nCafé \| Gast$/);
   await user.presses("Control+s 3");
   await user.sees("model* · 1 done");
-  await user.page.reload();
+  await user.reloads();
   await user.sees("model* · 1 done");
 });
 
@@ -96,6 +96,58 @@ test("an exercise goes out as a link, and its answer comes back as one", async (
   await lecturer.sees("[Net]");
   await lecturer.page.goto(answer);
   await lecturer.sees("Solved");
+});
+
+test("a student who comes back by the link finds the steps, also after another link", async (t) => {
+  const exercise = link("tests/formats/v2.lesson");
+  const user = await visit(t, exercise);
+  await user.presses("1 3 2");
+  await Promise.all([user.page.waitForEvent("close"), user.page.close({ runBeforeUnload: true })]);
+  await user.opensTab(exercise);
+  assert.match(await user.sees("You have begun this lesson"), /You wanted tea/);
+  await user.page.goto(link("mutex"));
+  await user.sees("mutex");
+  await user.reloads();
+  await user.presses("o End Enter");
+  await user.sees("You wanted tea");
+});
+
+test("each tab keeps its own work, and an idle one does not replace the latest", async (t) => {
+  const user = await visit(t, link("a.b"));
+    const idle = user.page;
+  await user.reloads();
+  await user.opensTab(address);
+  await user.presses("e | c F2");
+  await user.reloads();
+  await idle.reload();
+  await idle.waitForSelector("#screen div");
+  assert.doesNotMatch(await idle.locator("#screen").textContent(), /c\.0/);
+  await user.opensTab(address);
+  await user.sees("a.b.0 | c.0");
+});
+
+test("dragging selects text, and a double click fires", async (t) => {
+  const user = await visit(t, link("first.second"));
+  const [x, y] = await user.pointAt("first.second.0");
+  await user.page.mouse.move(x - 80, y);
+  await user.page.mouse.down();
+  await user.page.mouse.move(x + 90, y, { steps: 4 });
+  await user.page.mouse.up();
+  await user.presses("Control+c");
+  assert.equal((await user.page.evaluate(() => navigator.clipboard.readText())).trim(), "first.second.0");
+  await user.presses("1");
+  await user.page.mouse.dblclick(...(await user.pointAt("2 ← first")));
+  await user.sees("0 done");
+});
+
+test("a file with an error opens in the editor, at the error", async (t) => {
+  const user = await visit(t);
+  await user.drops({ "week1.ccs": "A = a..A;\nA" });
+  await user.sees("Not opened");
+  await user.presses("b F2");
+  await user.sees("week1.ccs*");
+  await user.presses("s");
+  assert.deepEqual(await user.downloads("Enter"), { name: "week1.ccs", text: "A = a.b.A;\nA\n" });
 });
 
 test("a run is saved, and opens again by picker and by dropping", async (t) => {

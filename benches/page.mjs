@@ -58,7 +58,10 @@ for (const view of ["step", "net", "causes", "rule", "states"]) {
   row(`A step of Peterson's algorithm, in the view \`${view}\``, `${median(times).toFixed(1)} ms`);
 }
 
-for (const [what, keys] of [["a search for a deadlock", "d"], ["a question", "aalways not deadlock\n"]]) {
+for (const [what, keys] of [
+  ["a search for a deadlock", "d"],
+  ["a question", "aalways not deadlock\n"],
+]) {
   const pause = await opened(link(loops(40)), async (user) => {
     await user.page.keyboard.type(keys);
     return user.page.evaluate(longestPause);

@@ -35,7 +35,7 @@ export function followWindow(screen, redraw) {
 export function followTheme() {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const { classList } = document.documentElement;
-    const choose = (theme) => {
+  const choose = (theme) => {
     storage.write("sessionStorage", storage.THEME, theme);
     classList.toggle("dark", theme ? theme === "dark" : dark.matches);
   };

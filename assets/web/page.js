@@ -106,7 +106,7 @@ function keepWork() {
   const start = performance.now();
   let trouble = "";
   try {
-        storage.writeWork(storage.EARLIER_RUN, page.earlier_run() ?? "");
+    storage.writeWork(storage.EARLIER_RUN, page.earlier_run() ?? "");
     const work = page.work();
     if (work && !storage.writeWork(storage.WORK, work)) trouble = "this browser has no room for it";
   } catch (error) {
@@ -122,7 +122,10 @@ async function openFiles(files) {
   warn(files.length > 1 ? "Nothing was opened: drop one file at a time." : "");
   if (files.length !== 1) return;
   const [file] = files;
-  const bytes = await file.slice(0, most_bytes()).arrayBuffer().catch(() => null);
+  const bytes = await file
+    .slice(0, most_bytes())
+    .arrayBuffer()
+    .catch(() => null);
   if (bytes) act(() => page.open_file(file.name.toWellFormed(), new Uint8Array(bytes)));
   else warn(`${file.name} cannot be read; is it a folder?`);
 }
@@ -171,7 +174,7 @@ function ask(message, text, action, then) {
 function stop(error) {
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError) || !page) return;
   page = undefined;
-    const work = storage.readWork(storage.WORK);
+  const work = storage.readWork(storage.WORK);
   const kept = work ? " This link holds your work as it was last kept:" : "";
   ask(`The browser stopped Unravel (${error.message}).${kept}`, work && address() + work, "Start afresh", () => {
     if (work) storage.setAside(storage.WORK, work);
@@ -208,7 +211,7 @@ async function start() {
   followWindow(screen, requestFrame);
 
   resumeCourse();
-    const [earlier, work] = [storage.EARLIER_RUN, storage.WORK].map(storage.readWork);
+  const [earlier, work] = [storage.EARLIER_RUN, storage.WORK].map(storage.readWork);
   if (earlier && !page.resume_earlier_run(earlier)) storage.setAside(storage.EARLIER_RUN, earlier);
   if (work && !page.resume_work(work)) storage.setAside(storage.WORK, work);
   followLink();

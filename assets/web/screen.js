@@ -7,7 +7,10 @@ const SMALLEST_SIZE = 9;
 const ADVANCE = 0.6021;
 const LEADING = 1.18;
 // The columns and rows that every view is made for, and the fewest that still show something.
-const [USUAL_GRID, LEAST_GRID] = [[80, 24], [36, 14]];
+const [USUAL_GRID, LEAST_GRID] = [
+  [80, 24],
+  [36, 14],
+];
 
 export class Screen {
   #element;
@@ -22,7 +25,7 @@ export class Screen {
     this.#element = element;
   }
 
-    /** Text of the usual size, or smaller if 80 by 24 cells need that. */
+  /** Text of the usual size, or smaller if 80 by 24 cells need that. */
   fitUsual() {
     this.#fit(USUAL_SIZE, USUAL_GRID);
   }
@@ -50,7 +53,7 @@ export class Screen {
 
   #measure(size) {
     const height = Math.floor(size * LEADING);
-        const { style } = this.#element;
+    const { style } = this.#element;
     style.fontSize = `${size}px`;
     const ruler = document.createElement("span");
     ruler.style.width = "100ch";

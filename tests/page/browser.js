@@ -23,7 +23,9 @@ export let address;
 
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
-  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((at) => join(at, name)));
+  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((at) => join(at, name)),
+  );
   return process.env.CHROMIUM ?? paths.find(existsSync) ?? assert.fail("no Chromium on PATH; set CHROMIUM");
 }
 
@@ -89,12 +91,12 @@ class Visitor {
     return this;
   }
 
-    async reloads() {
+  async reloads() {
     await this.page.reload();
     await this.page.waitForSelector("#screen div");
   }
 
-rows() {
+  rows() {
     return this.page.locator("#screen div").allTextContents();
   }
 

@@ -30,21 +30,35 @@ test("the bundled font has every glyph of the screen and the lessons", async (t)
   await session.send("DOM.enable");
   await session.send("CSS.enable");
   for (const className of ["", "bold"]) {
-    await user.page.locator("#screen span").first().evaluate((span, own) => {
-      Object.assign(span, own).getBoundingClientRect();
-    }, { className, textContent: glyphs });
+    await user.page
+      .locator("#screen span")
+      .first()
+      .evaluate(
+        (span, own) => {
+          Object.assign(span, own).getBoundingClientRect();
+        },
+        { className, textContent: glyphs },
+      );
     const { root } = await session.send("DOM.getDocument");
     const { nodeId } = await session.send("DOM.querySelector", { nodeId: root.nodeId, selector: "#screen span" });
     const { fonts } = await session.send("CSS.getPlatformFontsForNode", { nodeId });
-    assert.deepEqual(fonts.filter((font) => !font.isCustomFont), []);
-    assert.equal(fonts.reduce((sum, font) => sum + font.glyphCount, 0), [...glyphs].length);
+    assert.deepEqual(
+      fonts.filter((font) => !font.isCustomFont),
+      [],
+    );
+    assert.equal(
+      fonts.reduce((sum, font) => sum + font.glyphCount, 0),
+      [...glyphs].length,
+    );
   }
 });
 
 test("wide letters keep the grid", async (t) => {
   const user = await visit(t, link("茶.b | 'é.c"));
   await user.sees("茶");
-  const ends = await user.page.locator("#screen div").evaluateAll((rows) => rows.map((row) => row.lastChild.getBoundingClientRect().right));
+  const ends = await user.page
+    .locator("#screen div")
+    .evaluateAll((rows) => rows.map((row) => row.lastChild.getBoundingClientRect().right));
   assert.ok(Math.max(...ends) - Math.min(...ends) < 0.1, `${ends}`);
 });
 

@@ -103,7 +103,11 @@ test("what was stored and cannot be read is told of, and set aside", async (t) =
 test("without storage or a clipboard, the page works and says so", async (t) => {
   const user = await visit(t);
   await user.context.addInitScript(() => {
-    const refuse = { get: () => { throw new DOMException("denied"); } };
+    const refuse = {
+      get: () => {
+        throw new DOMException("denied");
+      },
+    };
     Object.defineProperties(window, { localStorage: refuse, sessionStorage: refuse });
     Object.defineProperty(navigator, "clipboard", { value: undefined });
   });

@@ -42,7 +42,7 @@ test("a lesson is solved, over a reload, and stays solved", async (t) => {
 test("the game is played", async (t) => {
   const user = await visit(t, link("--lesson", "interleaving"));
   await user.sees("the game of");
-    await user.presses("1");
+  await user.presses("1");
   await user.sees("machine right a");
   await user.presses("1");
   await user.sees("machine right b");
@@ -114,7 +114,7 @@ test("a student who comes back by the link finds the steps, also after another l
 
 test("each tab keeps its own work, and an idle one does not replace the latest", async (t) => {
   const user = await visit(t, link("a.b"));
-    const idle = user.page;
+  const idle = user.page;
   await user.reloads();
   await user.opensTab(address);
   await user.presses("e | c F2");

@@ -127,8 +127,10 @@ mod tests {
     use super::*;
     use crate::compare::compare;
     use crate::engine::{Operation, Run};
+    use crate::id::Id;
     use crate::net::{Move, Transition};
-    use crate::space::Exploration;
+    use crate::search::State;
+    use crate::space::{Exploration, StateGraph};
     use crate::term::History;
     use crate::testing::{self, finite_term, model, seeded};
 
@@ -150,11 +152,23 @@ mod tests {
         run.game().forward().into_iter().map(Move::forward).collect()
     }
 
-    /// The state that a run is in, without its history, as the relation would spell it.
-    fn state(run: &Run, like: &Run) -> String {
+    /// The state that a run is in, without its history.
+    fn state(run: &Run, like: &Run) -> StateText {
         let mut space = Exploration::of(like, History::Forgotten).unwrap().space;
         let state = space.locate(run.game()).unwrap();
-        space.text(state).unwrap().term
+        space.text(state).unwrap()
+    }
+
+    /// A state may be spelled by a constant or by its body. Two equal steps to it count once.
+    fn is_one_state(one: &StateText, other: &StateText) -> bool {
+        let definitions = BTreeSet::from_iter(one.definitions.iter().chain(&other.definitions));
+        let both = StateText {
+            definitions: definitions.into_iter().cloned().collect(),
+            term: format!("a.({}) + a.({})", one.term, other.term),
+        };
+        let mut graph = StateGraph::of(read(&both), 3).unwrap();
+        graph.expand(State::new(0)).unwrap();
+        graph.lts.edges(State::new(0)).len() == 1
     }
 
     /// The states after `wanted`, and under `weak` with any τ around it. A finite term has few.
@@ -175,8 +189,6 @@ mod tests {
     /// Reads each pair back, and checks Milner's definition by firing in the nets.
     fn check_forward(pairs: &[[StateText; 2]], relation: Relation) {
         let runs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(read)));
-        let related =
-            BTreeSet::from_iter(runs.iter().map(|pair| pair.each_ref().map(|run| state(run, run))));
         let (sides, relation) = match relation {
             Relation::Sim => (0..1, Relation::Strong),
             Relation::WeakSim => (0..1, Relation::Weak),
@@ -186,15 +198,20 @@ mod tests {
         {
             for step in forward(&pair[side]) {
                 let reached = state(&after(&pair[side], step), &pair[side]);
-                let is_related = |answer: &Run| {
+                let answers = answers(&pair[1 - side], &label(&pair[side], step), relation);
+                let targets = Vec::from_iter(answers.iter().map(|answer| {
                     let mut both = [reached.clone(), state(answer, &pair[1 - side])];
                     both.rotate_left(side);
-                    related.contains(&both)
+                    both
+                }));
+                let is_respelled = |[p, q]: &[StateText; 2]| {
+                    pairs
+                        .iter()
+                        .any(|[left, right]| is_one_state(left, p) && is_one_state(right, q))
                 };
                 assert!(
-                    answers(&pair[1 - side], &label(&pair[side], step), relation)
-                        .iter()
-                        .any(is_related)
+                    targets.iter().any(|own| pairs.contains(own))
+                        || targets.iter().any(is_respelled)
                 );
             }
         }

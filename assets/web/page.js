@@ -34,6 +34,9 @@ const tasks = {
   storeProgress(text) {
     if (!storage.write("localStorage", storage.PROGRESS, text)) warn("This browser does not keep your progress.");
   },
+  storeRecent(text) {
+    if (!storage.write("localStorage", storage.RECENT, text)) warn("This browser does not keep your recent work.");
+  },
   start: ({ job, order }) => workers.start(job, order),
   stop: (job) => workers.stop(job),
 };
@@ -41,7 +44,12 @@ const tasks = {
 const address = () => location.origin + location.pathname;
 
 function send(event) {
-  return act(() => page.handle(JSON.stringify(event)), event !== "idle");
+  return act(() => page.handle(JSON.stringify(event)));
+}
+
+/** The same for an event that the user has not caused, so that the screen stays idle. */
+function sendQuietly(event) {
+  act(() => page.handle(JSON.stringify(event)), false);
 }
 
 /** Makes a call that returns a `PageState`, and does what that says. */
@@ -80,7 +88,7 @@ function tick() {
 }
 
 function idle() {
-  send("idle");
+  sendQuietly("idle");
   if (performance.now() - lastKept >= idleDelay) keepWork();
   else idleTimer = setTimeout(idle, idleDelay);
 }
@@ -105,10 +113,11 @@ function keepWork() {
   if (!page) return;
   const start = performance.now();
   let trouble = "";
+  readRecent();
+  sendQuietly("keep");
   try {
-    storage.writeWork(storage.EARLIER_RUN, page.earlier_run() ?? "");
     const work = page.work();
-    if (work && !storage.writeWork(storage.WORK, work)) trouble = "this browser has no room for it";
+    if (work && !storage.writeWork(work)) trouble = "this browser has no room for it";
   } catch (error) {
     if (error instanceof WebAssembly.RuntimeError) throw error;
     trouble = "it is too large";
@@ -143,6 +152,18 @@ function resumeCourse() {
   if (stored !== null && !page.resume_course(stored)) storage.setAside(storage.PROGRESS, stored);
 }
 
+function readRecent() {
+  const recent = storage.read("localStorage", storage.RECENT);
+  if (recent !== null) sendQuietly({ recent });
+}
+
+/** Takes in what another tab has stored. */
+function followStorage({ key }) {
+  if (page && key === storage.PROGRESS) resumeCourse();
+  if (page) readRecent();
+  sendQuietly("idle");
+}
+
 /** Says whether the text is on the clipboard. If not, the user is shown it. */
 async function copy(text, otherwise) {
   try {
@@ -174,11 +195,11 @@ function ask(message, text, action, then) {
 function stop(error) {
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError) || !page) return;
   page = undefined;
-  const work = storage.readWork(storage.WORK);
+  const work = storage.readWork();
   const kept = work ? " This link holds your work as it was last kept:" : "";
   ask(`The browser stopped Unravel (${error.message}).${kept}`, work && address() + work, "Start afresh", () => {
     if (work) storage.setAside(storage.WORK, work);
-    [storage.WORK, storage.EARLIER_RUN].forEach((key) => storage.writeWork(key, ""));
+    storage.writeWork("");
     location.reload();
   });
 }
@@ -204,18 +225,18 @@ async function start() {
   addEventListener("error", ({ error }) => stop(error));
   addEventListener("unhandledrejection", ({ reason }) => stop(reason));
   addEventListener("hashchange", followLink);
-  addEventListener("storage", ({ key }) => key === storage.PROGRESS && page && (resumeCourse(), send("idle")));
+  addEventListener("storage", followStorage);
   addEventListener("beforeunload", (event) => (keepWork(), isKept || event.preventDefault()));
   document.addEventListener("visibilitychange", () => document.hidden && keepWork());
   listen(screen, send, openFiles);
   followWindow(screen, requestFrame);
 
   resumeCourse();
-  const [earlier, work] = [storage.EARLIER_RUN, storage.WORK].map(storage.readWork);
-  if (earlier && !page.resume_earlier_run(earlier)) storage.setAside(storage.EARLIER_RUN, earlier);
+  readRecent();
+  const work = storage.readWork();
   if (work && !page.resume_work(work)) storage.setAside(storage.WORK, work);
   followLink();
-  send("idle");
+  sendQuietly("idle");
 }
 
 followTheme();

@@ -1,7 +1,7 @@
 // What the browser keeps. It may refuse to keep anything, or be full; then nothing is thrown.
 
 export const WORK = "unravel.work";
-export const EARLIER_RUN = "unravel.earlier";
+export const RECENT = "unravel.recent";
 export const PROGRESS = "unravel.progress";
 export const SIZE = "unravel.size";
 export const PROJECTOR = "unravel.projector";
@@ -34,16 +34,16 @@ export function setAside(key, text) {
   }
 }
 
-/** This tab's work under `key`, or in a new tab the latest of any. An empty text stands for none. */
-export function readWork(key) {
-  const work = read("sessionStorage", key) ?? read("localStorage", key) ?? "";
-  write("sessionStorage", key, work);
+/** This tab's work, or in a new tab the latest of any. An empty text stands for none. */
+export function readWork() {
+  const work = read("sessionStorage", WORK) ?? read("localStorage", WORK) ?? "";
+  write("sessionStorage", WORK, work);
   return work;
 }
 
 /** Work that has not changed is not the latest: another tab may have done more since. */
-export function writeWork(key, fragment) {
-  if (read("sessionStorage", key) === fragment) return true;
-  write("localStorage", key, fragment);
-  return write("sessionStorage", key, fragment);
+export function writeWork(fragment) {
+  if (read("sessionStorage", WORK) === fragment) return true;
+  write("localStorage", WORK, fragment);
+  return write("sessionStorage", WORK, fragment);
 }

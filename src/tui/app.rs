@@ -15,8 +15,11 @@ use super::destinations::destinations;
 use super::document::Document;
 use super::input::Input;
 use super::keys::Command;
-use super::modes::{Dialog, Editor, GameMode, Help, LessonMode, Picker, Play, Simulation};
+use super::modes::{
+    Dialog, Editor, GameMode, Help, LessonMode, Picker, PickerRow, Play, Simulation,
+};
 use super::open::{Opening, Prelude, change, game_of, notes, open};
+use super::recent::RecentWork;
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::session::Session;
 use super::settings::{Host, Settings, Zoom};
@@ -68,6 +71,8 @@ pub struct App {
     pub draft: Option<String>,
     /// The last run with steps in it that something else took the place of.
     pub earlier: Option<Box<Simulation>>,
+    /// It stays empty in a terminal.
+    pub recent: RecentWork,
 }
 
 impl App {
@@ -76,7 +81,7 @@ impl App {
         Self {
             settings: Settings::new(look, random),
             subject: Subject::Nothing,
-            overlay: Some(Overlay::Picker(Picker::examples(None))),
+            overlay: Some(Overlay::Picker(Picker::examples(Vec::new()))),
             dialog: None,
             notice: None,
             targets: Targets::new(),
@@ -87,6 +92,7 @@ impl App {
             area: Rect::default(),
             draft: None,
             earlier: None,
+            recent: RecentWork::default(),
         }
     }
 
@@ -217,9 +223,7 @@ impl App {
             (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
             (C::Share, ..) => return self.share(),
             (C::Help, ..) => Overlay::Help(self.help()),
-            (C::Open, ..) => {
-                Overlay::Picker(Picker::examples(self.earlier.as_deref().map(Simulation::summary)))
-            }
+            (C::Open, ..) => Overlay::Picker(Picker::examples(self.own_rows())),
             (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
@@ -238,6 +242,17 @@ impl App {
         };
         self.overlay = Some(overlay);
         Ok(Request::Nothing)
+    }
+
+    /// The ways back to the user's own work.
+    fn own_rows(&self) -> Vec<PickerRow> {
+        let about = "* What you have stepped, edited or asked in this browser.";
+        let recent = PickerRow::new("recent work…", about, Request::ListRecent);
+        let earlier = self.earlier.as_ref().map(|own| {
+            let about = format!("* {}", own.summary());
+            PickerRow::new("the earlier run", &about, Request::Return.guarded())
+        });
+        self.recent.has_others().then_some(recent).into_iter().chain(earlier).collect()
     }
 
     /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
@@ -267,6 +282,9 @@ impl App {
                 Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
             };
         };
+        if self.recent.awaits_update() {
+            self.recent.update(self.work());
+        }
         let solved = self.lesson().and_then(LessonMode::credit);
         solved.into_iter().for_each(|number| self.solved.add(number));
         if self.is_learning() {
@@ -324,7 +342,7 @@ impl App {
             (Request::Leave(then), _) => return Ok(self.guard(*then)),
             (Request::Close(notice), subject) => {
                 let is_empty = matches!(subject, Subject::Nothing);
-                self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(None)));
+                self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(Vec::new())));
                 return notice.map_or(Ok(Request::Nothing), tell);
             }
             (Request::Example(example), _) => {
@@ -334,9 +352,9 @@ impl App {
                     request => Ok(request),
                 };
             }
-            (Request::Follow(text), _) => return self.follow(Link::open(&text)?, Setup::default()),
+            (Request::Follow(text), _) => return self.visit(Link::open(&text)?, Setup::default()),
             (Request::Open(document), _) if Link::is(&document.setup.source.text) => {
-                return self.follow(Link::open(&document.setup.source.text)?, document.setup);
+                return self.visit(Link::open(&document.setup.source.text)?, document.setup);
             }
             (Request::Change(document), Subject::Model(before))
                 if FileKind::of(&document.setup.source.text).is_none() =>
@@ -382,6 +400,10 @@ impl App {
                 );
                 self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
             }
+            (Request::ListRecent, _) => {
+                ensure!(self.recent.has_others(), "This browser holds no other work of yours.");
+                self.overlay = Some(Overlay::Picker(self.recent.picker()));
+            }
             (Request::GoTo(operations), Subject::Model(simulation)) => {
                 self.overlay = None;
                 return simulation.go_to(operations, &self.settings);
@@ -415,9 +437,7 @@ impl App {
             Some(Overlay::Picker(picker)) => picker.document().is_some_and(Document::is_unsaved),
             _ => false,
         };
-        // A game that was opened from a question has the model behind it.
-        let behind = self.earlier.as_ref().filter(|_| matches!(self.subject, Subject::Game(_)));
-        let document = self.document().or(behind.map(|own| &own.document));
+        let document = self.model_in_use().map(|own| &own.document);
         if !is_pending && !document.is_some_and(Document::is_unsaved) {
             return request;
         }
@@ -436,11 +456,11 @@ impl App {
         match opening {
             Opening::Lesson(lesson) => self.begin_lesson(*lesson),
             Opening::Choice(picker) => {
-                self.overlay = Some(Overlay::Picker(picker));
+                (self.overlay, self.notice) = (Some(Overlay::Picker(picker)), None);
                 Ok(Request::Nothing)
             }
             Opening::Faulty(editor) => {
-                self.overlay = Some(Overlay::Editor(editor));
+                (self.overlay, self.notice) = (Some(Overlay::Editor(editor)), None);
                 Ok(Request::Nothing)
             }
             Opening::Run(simulation, request) => {
@@ -483,6 +503,10 @@ impl App {
 
     /// Puts something new on the screen. Of the old, only a run with steps in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
+        if self.settings.host == Host::Browser {
+            self.recent.update(self.work().map(|work| Link { editor: None, ..work }));
+            self.recent.leave();
+        }
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
             && !old.session.operations().is_empty()
         {

@@ -96,12 +96,6 @@ impl App {
         self.serve(Ok(request))
     }
 
-    /// Goes back to the first screen. A run with steps in it becomes the earlier run.
-    pub fn set_aside(&mut self) {
-        self.turn_to(Subject::Nothing);
-        self.serve(Ok(Request::Close(None)));
-    }
-
     /// Whether keys are text now, and no commands.
     pub fn is_typing(&self) -> bool {
         match &self.dialog {

@@ -21,20 +21,18 @@ use crate::view::View;
 impl App {
     /// What another user would need to see the same: nothing, on the first screen.
     pub fn link(&self) -> Result<Link> {
-        // A game that was opened from a question has the model behind it.
-        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
-        let simulation = self.simulation().or(self.earlier.as_deref().filter(|_| is_behind));
-        let Some(simulation) = simulation else {
+        let Some(simulation) = self.model_in_use() else {
             let lesson = self.lesson().map(|mode| mode.lesson.linked());
             let file = self.unchosen().map(|document| document.setup.source.clone());
             return Ok(Link { file: file.filter(|_| lesson.is_none()), lesson, ..Link::default() });
         };
-        link_of(simulation, Some(self.settings.view))
+        link_of(simulation, self.settings.view)
     }
 
-    /// The run that something else took the place of.
-    pub fn earlier_link(&self) -> Result<Option<Link>> {
-        self.earlier.as_deref().map(|earlier| link_of(earlier, None)).transpose()
+    /// A game that was opened from a question has the model behind it.
+    pub fn model_in_use(&self) -> Option<&Simulation> {
+        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
+        self.simulation().or(self.earlier.as_deref().filter(|_| is_behind))
     }
 
     /// The model that waits for the user to choose one of its processes.
@@ -48,7 +46,7 @@ impl App {
             Some(Overlay::Editor(editor)) if editor.is_changed() => Some(editor.text()),
             _ => self.unchosen().filter(|own| own.is_unsaved()).and(self.draft.clone()),
         };
-        let edits = self.document().map(|document| document.edits).unwrap_or_default();
+        let edits = self.model_in_use().map(|own| own.document.edits).unwrap_or_default();
         Ok(Link { edits, editor, draft: self.draft.clone(), ..self.link()? })
     }
 
@@ -57,6 +55,21 @@ impl App {
         anyhow::ensure!(link != Link::default(), "A link needs a model or a lesson; o opens one.");
         let fragment = link.fragment().context("No link was made; s saves a file instead")?;
         Ok(Request::Effect(Effect::Share(fragment)))
+    }
+
+    /// Follows a link that the user was given. A student comes back to an exercise by the link that
+    /// handed it out, so that finds the steps that they have taken.
+    pub fn visit(&mut self, link: Link, options: Setup) -> Reply {
+        let (Some(lesson), None) = (&link.lesson, &link.file) else {
+            return self.follow(link, options);
+        };
+        let shown = self.link().ok().filter(|own| own.lesson.as_ref() == Some(lesson));
+        match (shown, self.recent.attempt_at(lesson)) {
+            (Some(Link { file: Some(_), .. }), _) => self.overlay = None,
+            (None, Some(attempt)) => drop(self.follow(attempt, options)?),
+            _ => return self.follow(link, options),
+        }
+        tell("You have begun this lesson, so your steps are kept; 0 starts it again.")
     }
 
     /// `options` are for the link's model.
@@ -70,16 +83,6 @@ impl App {
             typed.push((line, read));
         }
         let is_bare = file.is_none() && lesson.is_none();
-        // A student comes back to an exercise by the link that handed it out.
-        let is_open =
-            |own: &Simulation| own.lesson.as_ref().map(|mode| mode.lesson.linked()) == lesson;
-        if let Some(own) =
-            self.simulation().filter(|own| file.is_none() && !is_bare && is_open(own))
-            && file_of(own)?.is_some()
-        {
-            self.overlay = None;
-            return tell("You have begun this lesson, so your steps are kept; 0 starts it again.");
-        }
         let request = match (lesson, file) {
             (Some(lesson), steps) => self.resume_lesson(Lesson::of_link(&lesson)?, steps)?,
             (None, Some(source)) => {
@@ -119,13 +122,13 @@ impl App {
     }
 }
 
-fn link_of(simulation: &Simulation, view: Option<View>) -> Result<Link> {
+fn link_of(simulation: &Simulation, view: View) -> Result<Link> {
     let lesson = simulation.lesson.as_ref().map(|mode| &mode.lesson);
     let usual = lesson.map_or(View::default(), |lesson| lesson.presentation.view);
     Ok(Link {
         file: file_of(simulation)?,
         lesson: lesson.map(Lesson::linked),
-        view: view.filter(|&view| view != usual),
+        view: (view != usual).then_some(view),
         questions: simulation.asking.questions.typed_lines(),
         ..Link::default()
     })

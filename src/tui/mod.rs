@@ -27,6 +27,7 @@ mod open;
 mod panes;
 mod question_view;
 mod questions;
+mod recent;
 mod request;
 mod rich;
 mod screen;

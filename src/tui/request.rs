@@ -43,6 +43,7 @@ pub enum Request {
     ListProcesses,
     ListExports,
     ListBranches,
+    ListRecent,
     /// Goes to the state that the run was in after so many operations.
     GoTo(usize),
     /// Takes the steps, in another process of the model if one is given.

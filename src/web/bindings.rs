@@ -48,15 +48,6 @@ impl BoundPage {
         self.0.resume_work(stored)
     }
 
-    pub fn resume_earlier_run(&mut self, stored: &str) -> bool {
-        self.0.resume_earlier_run(stored)
-    }
-
-    /// One that is too large for a link is not kept.
-    pub fn earlier_run(&self) -> Option<String> {
-        self.0.earlier_run().ok().flatten()
-    }
-
     pub fn work(&self) -> Result<Option<String>, JsError> {
         self.0.work().map_err(|error| JsError::new(&error.to_string()))
     }

@@ -23,6 +23,10 @@ pub enum PageEvent {
         job: JobId,
         report: WorkerReport,
     },
+    /// The recent work that this tab or another has stored.
+    Recent(String),
+    /// It is time to store what is on the screen.
+    Keep,
     /// Nothing has happened for a moment.
     Idle,
 }
@@ -41,6 +45,7 @@ pub enum Turn {
 pub enum Button {
     Examples,
     Lessons,
+    Recent,
     Edit,
     Open,
     Save,
@@ -61,6 +66,7 @@ pub enum BrowserTask {
     /// The fragment of a link to this page.
     Share(String),
     StoreProgress(String),
+    StoreRecent(String),
     /// Has a worker answer questions.
     Start {
         job: JobId,

@@ -44,13 +44,6 @@ impl Page {
         is_read
     }
 
-    /// Takes what [`Page::earlier_run`] gave, and says whether it opened.
-    pub fn resume_earlier_run(&mut self, stored: &str) -> bool {
-        let is_open = self.resume_work(stored);
-        self.app.set_aside();
-        is_open
-    }
-
     /// Takes what [`Page::work`] gave before the page was loaded, and says whether it opened.
     pub fn resume_work(&mut self, stored: &str) -> bool {
         let opened = Link::open(stored)
@@ -73,10 +66,6 @@ impl Page {
     pub fn work(&self) -> anyhow::Result<Option<String>> {
         let work = Some(self.app.work()?).filter(|work| *work != Link::default());
         Ok(work.map(|work| work.fragment()).transpose()?)
-    }
-
-    pub fn earlier_run(&self) -> anyhow::Result<Option<String>> {
-        Ok(self.app.earlier_link()?.map(|link| link.fragment()).transpose()?)
     }
 
     /// A file that was chosen or dropped.
@@ -112,12 +101,14 @@ impl Page {
                 self.input(Input::Wheel(Position::new(x, y), turn.into()))
             }
             PageEvent::Button(_) if self.app.is_typing() => {}
-            PageEvent::Button(button) => self.request(Request::Command(button.into())),
+            PageEvent::Button(button) => self.request(button.into()),
             PageEvent::Link(address) => self.request(Request::follow(&address)),
             PageEvent::Copied => {
                 self.request(Request::Tell("A link to this is on the clipboard.".to_owned()))
             }
             PageEvent::Answer { job, report } => self.workers.receive(job, report),
+            PageEvent::Recent(stored) => self.app.recent.read(&stored),
+            PageEvent::Keep => self.app.recent.update(self.app.work()),
             PageEvent::Idle => self.workers.take_job(&mut self.app, &mut self.tasks),
         }
         self.state(true)
@@ -179,6 +170,7 @@ impl Page {
             self.stored = self.app.solved.clone();
             self.tasks.push(BrowserTask::StoreProgress(self.stored.to_string()));
         }
+        self.tasks.extend(self.app.recent.take_change().map(BrowserTask::StoreRecent));
         PageState {
             tasks: std::mem::take(&mut self.tasks),
             is_taken,
@@ -201,16 +193,17 @@ impl From<Turn> for Command {
     }
 }
 
-impl From<Button> for Command {
+impl From<Button> for Request {
     fn from(button: Button) -> Self {
-        match button {
-            Button::Examples => Self::Open,
-            Button::Lessons => Self::Lessons,
-            Button::Edit => Self::Edit,
-            Button::Open => Self::OpenFile,
-            Button::Save => Self::Save,
-            Button::Export => Self::Export,
-            Button::Link => Self::Share,
-        }
+        Self::Command(match button {
+            Button::Recent => return Self::ListRecent,
+            Button::Examples => Command::Open,
+            Button::Lessons => Command::Lessons,
+            Button::Edit => Command::Edit,
+            Button::Open => Command::OpenFile,
+            Button::Save => Command::Save,
+            Button::Export => Command::Export,
+            Button::Link => Command::Share,
+        })
     }
 }

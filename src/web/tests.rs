@@ -8,6 +8,7 @@ use super::workers::work;
 use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::setup::Setup;
+use crate::store::{Link, LinkedLesson};
 use crate::term::Notation;
 use crate::tui::{App, Colour, Command, Document, Look, Request};
 use crate::view::View;
@@ -124,6 +125,111 @@ fn every_row_fills_the_width() {
     for row in page.frame(80, 24).rows {
         assert_eq!(row.iter().map(|run| run.columns).sum::<usize>(), 80);
     }
+}
+
+/// What the tabs of one browser share.
+#[derive(Default)]
+struct Browser {
+    recent: String,
+}
+
+impl Browser {
+    /// Gives `tab` an event, and lets it stand still.
+    fn sends(&mut self, tab: &mut Page, event: Value) {
+        for event in [json!({"recent": self.recent}), event, json!("keep")] {
+            for task in tab.sends(event).tasks {
+                if let BrowserTask::StoreRecent(text) = task {
+                    self.recent = text;
+                }
+            }
+        }
+    }
+
+    fn types(&mut self, tab: &mut Page, text: &str) {
+        self.sends(tab, json!({"text": text}));
+    }
+
+    /// A new tab, in which `model` is typed.
+    fn writes(&mut self, model: &str) -> Page {
+        let mut tab = Page::new(1);
+        self.types(&mut tab, &format!("e{model}"));
+        self.sends(&mut tab, json!({"key": {"key": "F2"}}));
+        tab
+    }
+
+    /// A new tab, at the list of recent work.
+    fn lists(&mut self) -> Page {
+        let mut tab = Page::new(1);
+        self.sends(&mut tab, json!({"button": "recent"}));
+        tab
+    }
+}
+
+#[test]
+fn each_piece_of_work_is_listed_once_whatever_other_tabs_do() {
+    let mut browser = Browser::default();
+    let (mut writing, mut asking) = (browser.writes("x.y.z"), Page::new(1));
+    browser.types(&mut asking, "\n");
+    assert_eq!(browser.recent.lines().count(), 1, "an example that was only opened is no work");
+    browser.types(&mut asking, "a<a>tt\n");
+    browser.types(&mut writing, "1");
+    browser.types(&mut writing, "1");
+    browser.types(&mut asking, "o2");
+    assert_eq!(browser.recent.lines().count(), 2);
+
+    let mut later = browser.lists();
+    assert!(later.text().contains("with 2 steps and edits that are not saved"));
+    browser.types(&mut later, "j");
+    assert!(later.text().contains("with 1 typed question"));
+    browser.types(&mut later, "11");
+    assert!(later.text().contains("model* · 3 done"));
+    assert_eq!(browser.recent.lines().count(), 2);
+}
+
+#[test]
+fn an_exercise_finds_its_steps_after_other_exercises() {
+    let (mut browser, mut tab) = (Browser::default(), Page::new(1));
+    let link = |name: &str| {
+        let link = Link { lesson: Some(LinkedLesson::Course(name.to_owned())), ..Link::default() };
+        json!({"link": link.fragment().unwrap()})
+    };
+    for name in ["step", "choice", "deadlock"] {
+        browser.sends(&mut tab, link(name));
+        browser.types(&mut tab, "1");
+    }
+    let mut later = Page::new(1);
+    browser.sends(&mut later, link("step"));
+    assert!(later.text().contains("You have begun") && later.text().contains("1 done"));
+    // Whoever starts again does not get the old steps back by a reload.
+    browser.types(&mut later, "0");
+    let mut reloaded = Page::new(1);
+    browser.sends(&mut reloaded, json!("idle"));
+    assert!(reloaded.resume_work(&later.work().unwrap().unwrap()));
+    assert!(reloaded.text().contains("0 done"));
+}
+
+#[test]
+fn typed_models_and_unreadable_work_are_the_last_to_make_room() {
+    let mut browser = Browser { recent: "#unravel-newer".to_owned() };
+    browser.writes("thesis.0");
+    for number in 0..60 {
+        browser.types(&mut Page::with(&format!("a{number}")), "1");
+    }
+    assert_eq!(browser.recent.lines().count(), 50);
+    let mut later = browser.lists();
+    assert!(later.text().contains("a59"));
+    browser.types(&mut later, &"j".repeat(48));
+    assert!(later.text().contains("thesis.0"));
+    browser.types(&mut later, "j");
+    assert!(later.text().contains("unreadable"));
+}
+
+#[test]
+fn a_faulty_file_shows_its_error_over_any_notice() {
+    let mut page = Page::new(1);
+    page.types("\n");
+    page.open_file("bad.ccs", b"A = a.(b + ;");
+    assert!(page.text().contains("Not opened"));
 }
 
 #[test]

@@ -107,9 +107,33 @@ test("a student who comes back by the link finds the steps, also after another l
   assert.match(await user.sees("You have begun this lesson"), /You wanted tea/);
   await user.page.goto(link("mutex"));
   await user.sees("mutex");
+  await user.presses("1");
+  await user.page.goto(link("--lesson", "deadlock"));
+  await user.sees("Lesson 9");
+  await user.presses("1");
   await user.reloads();
-  await user.presses("o End Enter");
-  await user.sees("You wanted tea");
+  await user.page.goto(exercise);
+  assert.match(await user.sees("You have begun this lesson"), /You wanted tea/);
+  await user.presses("o End ArrowUp Enter");
+  assert.match(await user.sees("Recent work"), /1 [^]*2 mutex/);
+});
+
+test("a model that was typed in a tab outlives it, and is still known to be unsaved", async (t) => {
+  const user = await visit(t, link("a.b"));
+  const other = user.page;
+  await user.opensTab(link("thesis"));
+  await user.presses("e . x F2 1");
+  await user.sees("term* · 1 done");
+  await Promise.all([user.page.waitForEvent("close"), user.page.close({ runBeforeUnload: true })]);
+  user.page = other;
+  await user.presses("1 1");
+  await user.reloads();
+  await user.opensTab(address);
+  await user.sees("2 done");
+  await user.page.getByRole("button", { name: "Recent" }).click();
+  await user.sees("thesis.x");
+  await user.presses("Enter o 1");
+  await user.sees("Go on, and lose them?");
 });
 
 test("each tab keeps its own work, and an idle one does not replace the latest", async (t) => {

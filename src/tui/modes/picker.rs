@@ -68,11 +68,8 @@ fn readable(source: Source) -> String {
 }
 
 impl Picker {
-    /// `earlier` names the run that was set aside last.
-    pub fn examples(earlier: Option<String>) -> Self {
-        let earlier = earlier.map(|about| {
-            PickerRow::new("the earlier run", &format!("* {about}"), Request::Return.guarded())
-        });
+    /// The rows of the user's `own` work come last.
+    pub fn examples(own: Vec<PickerRow>) -> Self {
         let examples = EXAMPLES.iter().map(|&example| {
             PickerRow::new(
                 example.name,
@@ -91,7 +88,7 @@ impl Picker {
         ];
         let others =
             others.map(|(name, about, key)| PickerRow::new(name, about, Request::Command(key)));
-        Self::new("Examples", examples.chain(others).chain(earlier).collect())
+        Self::new("Examples", examples.chain(others).chain(own).collect())
     }
 
     const LESSONS: &str = "Lessons";

@@ -189,7 +189,8 @@ fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
     let (file, tasks) = (answer.name.clone(), lesson.tasks.len());
     let answer = match FileKind::of(&answer.text) {
         None if Link::is_in(&answer.text) => Link::open(&answer.text)?.file,
-        _ => Some(answer),
+        None => bail!("it is no saved run, and no link is in it"),
+        Some(_) => Some(answer),
     };
     let Some(answer) = answer else {
         let reason = Some("its link holds no steps".to_owned());

@@ -25,6 +25,9 @@ const ESCAPED_START: &str = "%23unravel-";
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
 const END: char = 'Z';
 
+/// Each may unpack to the limit, so this bounds the work for one message.
+const MOST_IN_A_MESSAGE: usize = 10;
+
 #[derive(Debug, thiserror::Error)]
 pub enum LinkError {
     #[error("this address carries no model, run or lesson: those follow `{START}`")]
@@ -84,7 +87,7 @@ impl Link {
 
     /// Whether a message has a link of ours somewhere in it.
     pub fn is_in(text: &str) -> bool {
-        Self::is(text) || text.contains(START) || text.contains(ESCAPED_START)
+        Self::is(text) || unescaped(text).contains(START)
     }
 
     /// What goes after the page's address, from the `#` on.
@@ -96,18 +99,36 @@ impl Link {
         Ok(format!("{START}{packed}{END}"))
     }
 
-    /// Reads the one link in `text`. Mail may have escaped it, broken it into lines and quoted those.
+    /// Reads the one link in a message. Beside it, that may have only links that say nothing more:
+    /// a copy, a shortened one, or the exercise that it answers.
     pub fn open(text: &str) -> Result<Self, LinkError> {
-        let text = text.replace(ESCAPED_START, START);
-        let (_, rest) = text.split_once(START).ok_or(LinkError::Foreign)?;
-        if rest.contains(START) {
+        let text = unescaped(text);
+        let mut written = Vec::from_iter(text.split(START).skip(1).take(MOST_IN_A_MESSAGE + 1));
+        if written.len() > MOST_IN_A_MESSAGE {
             return Err(LinkError::Several);
         }
-        let rest =
-            ["%20", "%0A", "%0D"].iter().fold(rest.to_owned(), |own, gap| own.replace(gap, ""));
-        let signs = rest.chars().filter(|&c| !c.is_whitespace() && c != '>');
-        let packed = signs.take_while(|&c| c.is_ascii_alphanumeric() || "-_".contains(c));
-        Self::read(&unpack(packed.collect())?)
+        let all = Vec::from_iter(written.iter().map(|&rest| (rest, packed_in(rest))));
+        written.retain(|rest| {
+            let start = rest.split(|c| !is_base64(c)).next().unwrap_or_default();
+            let is_cut = rest[start.len()..].starts_with(['…', '.']);
+            !(is_cut
+                && all
+                    .iter()
+                    .any(|(_, whole)| whole.len() > start.len() && whole.starts_with(start)))
+        });
+        let mut links = written.into_iter().map(|rest| Self::read(&unpack(packed_in(rest))?));
+        let first = links.next().ok_or(LinkError::Foreign)??;
+        links.try_fold(first, |kept, next| match next? {
+            next if kept.includes(&next) => Ok(kept),
+            next if next.includes(&kept) => Ok(next),
+            _ => Err(LinkError::Several),
+        })
+    }
+
+    /// Whether `other` is the same, or only hands out the lesson that this has steps in.
+    fn includes(&self, other: &Self) -> bool {
+        let is_exercise = other.lesson.is_some() && other.file.is_none();
+        self == other || (is_exercise && self.lesson == other.lesson && self.file.is_some())
     }
 
     /// Reads what a link unpacks to.
@@ -159,6 +180,24 @@ pub fn unlinked(source: Source) -> Result<Source, LinkError> {
     } else {
         Ok(source)
     }
+}
+
+/// Undoes what mail does to a link: escapes in an address, and the soft line ends of
+/// quoted-printable (RFC 2045).
+fn unescaped(text: &str) -> String {
+    let text = ["=\r\n", "=\n", "%20", "%0A", "%0D"]
+        .iter()
+        .fold(text.to_owned(), |own, gap| own.replace(gap, ""));
+    text.replace(ESCAPED_START, START)
+}
+
+fn is_base64(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "-_".contains(c)
+}
+
+/// The base64 that `rest` starts with, though it be broken into lines and those quoted.
+fn packed_in(rest: &str) -> String {
+    rest.chars().filter(|&c| !c.is_whitespace() && c != '>').take_while(|&c| is_base64(c)).collect()
 }
 
 /// A zlib stream says where it ends, so whatever words follow it do no harm, and its checksum shows
@@ -264,7 +303,7 @@ mod tests {
         let (link, page) = (of_term("a | b"), "https://example.org/unravel/?x=1");
         let whole = link.fragment().unwrap();
         let (start, end) = whole.split_at(20);
-        for gap in ["", "\r\n", "\n  ", "%0D%0A", "%20", "\n> "] {
+        for gap in ["", "\r\n", "=\r\n", "\n  ", "%0D%0A", "%20", "\n> "] {
             let address = format!("<{page}{start}{gap}{end}>\n");
             assert!(Link::is(&address));
             assert_eq!(Link::open(&address).unwrap(), link);
@@ -277,6 +316,37 @@ mod tests {
             assert!(Link::is_in(&message));
             assert_eq!(Link::open(&message).unwrap(), link);
         }
+    }
+
+    #[test]
+    fn a_reply_may_quote_its_exercise_and_no_other_link() {
+        let of_lesson =
+            |name: &str, link| Link { lesson: Some(LinkedLesson::Course(name.to_owned())), ..link };
+        let answer = of_lesson("step", of_term("a"));
+        let [whole, exercise, other_exercise, other_answer] = [
+            &answer,
+            &of_lesson("step", Link::default()),
+            &of_lesson("choice", Link::default()),
+            &of_lesson("step", of_term("b")),
+        ]
+        .map(|link| link.fragment().unwrap());
+        for message in [
+            format!("Mine: {whole}\n\n> Do this: {exercise}."),
+            format!("> Do this: {exercise}\nMine: {whole}.\n> Again: {exercise}"),
+            format!("<a href=\"{whole}\">{whole}</a>"),
+            format!("<a href=\"{whole}\">{}…</a>", &whole[..30]),
+            format!("{whole} and {whole}."),
+        ] {
+            assert_eq!(Link::open(&message).unwrap(), answer, "{message}");
+        }
+        for other in [&other_exercise, &other_answer] {
+            assert!(refusal(&format!("{whole} {other}")).contains("several links"));
+        }
+        assert!(
+            refusal(&format!("{whole} {}…", &other_answer[..other_answer.len() - 6]))
+                .contains("damaged")
+        );
+        assert!(refusal(&format!("{} {exercise}", &whole[..whole.len() - 9])).contains("damaged"));
     }
 
     #[test]
@@ -303,7 +373,7 @@ mod tests {
             assert!(refusal(&packed(text.as_bytes())).contains(why), "{text}");
         }
         assert!(refusal("https://example.org/#top").contains("carries no model"));
-        assert!(refusal(&format!("{inner} {inner}")).contains("several links"));
+        assert!(refusal(&format!("{inner} ").repeat(11)).contains("several links"));
         assert!(refusal(&inner[..30]).contains("breaks off"));
         assert!(refusal(&packed(b"unravel link 1\n\xff")).contains("damaged"));
     }

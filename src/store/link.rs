@@ -12,15 +12,12 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 use super::document::{Continued, Field, FileKind};
+use super::mail::{START, packed_links, unescaped};
 use super::writing::Edits;
 use crate::limit::Limit;
 use crate::source::{Diagnostic, Fault, Source};
 use crate::text::{Named, one_line, printable};
 use crate::view::View;
-
-const START: &str = "#unravel-";
-
-const ESCAPED_START: &str = "%23unravel-";
 
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
 const END: char = 'Z';
@@ -102,21 +99,8 @@ impl Link {
     /// Reads the one link in a message. Beside it, that may have only links that say nothing more:
     /// a copy, a shortened one, or the exercise that it answers.
     pub fn open(text: &str) -> Result<Self, LinkError> {
-        let text = unescaped(text);
-        let mut written = Vec::from_iter(text.split(START).skip(1).take(MOST_IN_A_MESSAGE + 1));
-        if written.len() > MOST_IN_A_MESSAGE {
-            return Err(LinkError::Several);
-        }
-        let all = Vec::from_iter(written.iter().map(|&rest| (rest, packed_in(rest))));
-        written.retain(|rest| {
-            let start = rest.split(|c| !is_base64(c)).next().unwrap_or_default();
-            let is_cut = rest[start.len()..].starts_with(['…', '.']);
-            !(is_cut
-                && all
-                    .iter()
-                    .any(|(_, whole)| whole.len() > start.len() && whole.starts_with(start)))
-        });
-        let mut links = written.into_iter().map(|rest| Self::read(&unpack(packed_in(rest))?));
+        let found = packed_links(text, MOST_IN_A_MESSAGE).ok_or(LinkError::Several)?;
+        let mut links = found.into_iter().map(|packed| Self::read(&unpack(packed)?));
         let first = links.next().ok_or(LinkError::Foreign)??;
         links.try_fold(first, |kept, next| match next? {
             next if kept.includes(&next) => Ok(kept),
@@ -180,24 +164,6 @@ pub fn unlinked(source: Source) -> Result<Source, LinkError> {
     } else {
         Ok(source)
     }
-}
-
-/// Undoes what mail does to a link: escapes in an address, and the soft line ends of
-/// quoted-printable (RFC 2045).
-fn unescaped(text: &str) -> String {
-    let text = ["=\r\n", "=\n", "%20", "%0A", "%0D"]
-        .iter()
-        .fold(text.to_owned(), |own, gap| own.replace(gap, ""));
-    text.replace(ESCAPED_START, START)
-}
-
-fn is_base64(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "-_".contains(c)
-}
-
-/// The base64 that `rest` starts with, though it be broken into lines and those quoted.
-fn packed_in(rest: &str) -> String {
-    rest.chars().filter(|&c| !c.is_whitespace() && c != '>').take_while(|&c| is_base64(c)).collect()
 }
 
 /// A zlib stream says where it ends, so whatever words follow it do no harm, and its checksum shows

@@ -6,6 +6,7 @@ mod address;
 mod carry;
 mod document;
 mod link;
+mod mail;
 mod saved;
 #[cfg(test)]
 mod tests;

@@ -18,7 +18,7 @@ const PREVIEW_COLUMNS: usize = 1_000;
 
 /// Where the work on the screen is in the list.
 #[derive(Debug, Default, PartialEq, Eq)]
-enum Entry {
+enum OwnPiece {
     /// It has only just come on the screen.
     Unknown,
     #[default]
@@ -29,7 +29,7 @@ enum Entry {
 #[derive(Debug, Default)]
 pub struct RecentWork {
     pieces: Vec<String>,
-    on_screen: Entry,
+    on_screen: OwnPiece,
     is_changed: bool,
 }
 
@@ -46,9 +46,9 @@ impl RecentWork {
 
     /// The work on the screen has become `work`. If that is too large for a link, its entry stays.
     pub fn update(&mut self, work: anyhow::Result<Link>) {
-        let now = match work.and_then(Entry::of) {
+        let now = match work.and_then(OwnPiece::of) {
             Ok(now) => now,
-            Err(_) if self.awaits_update() => Entry::Absent,
+            Err(_) if self.awaits_update() => OwnPiece::Absent,
             Err(_) => return,
         };
         // An idle tab has nothing to add, and another may have gone on from its work.
@@ -57,7 +57,7 @@ impl RecentWork {
         }
         let before = self.pieces.clone();
         self.pieces.retain(|piece| !self.on_screen.is(piece) && !now.is(piece));
-        if let Entry::Listed(piece) = &now {
+        if let OwnPiece::Listed(piece) = &now {
             self.pieces.insert(0, piece.clone());
         }
         self.make_room();
@@ -66,11 +66,11 @@ impl RecentWork {
 
     /// Something else comes on the screen, so what was there stays in the list.
     pub fn leave(&mut self) {
-        self.on_screen = Entry::Unknown;
+        self.on_screen = OwnPiece::Unknown;
     }
 
     pub fn awaits_update(&self) -> bool {
-        self.on_screen == Entry::Unknown
+        self.on_screen == OwnPiece::Unknown
     }
 
     /// Drops the oldest pieces, but a model that is nowhere else only after all others.
@@ -115,7 +115,7 @@ impl RecentWork {
     }
 }
 
-impl Entry {
+impl OwnPiece {
     fn of(work: Link) -> anyhow::Result<Self> {
         let work = Link { view: None, draft: None, ..work };
         Ok(if is_begun(&work) { Self::Listed(work.fragment()?) } else { Self::Absent })

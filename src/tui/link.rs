@@ -57,6 +57,14 @@ impl App {
         Ok(Request::Effect(Effect::Share(fragment)))
     }
 
+    /// How a front end's notice names the link that [`App::share`] made.
+    pub fn shared(&self) -> &'static str {
+        match self.subject {
+            Subject::Game(_) => "A link, without the game's moves,",
+            _ => "A link to this",
+        }
+    }
+
     /// Follows a link that the user was given. A student comes back to an exercise by the link that
     /// handed it out, so that finds the steps that they have taken.
     pub fn visit(&mut self, link: Link, options: Setup) -> Reply {

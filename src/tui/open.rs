@@ -16,7 +16,7 @@ use crate::logic::{Query, Question};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::{self, Edits, FileKind, Loaded, SavedError};
-use crate::text::counted;
+use crate::text::{counted, when};
 
 type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
 
@@ -104,9 +104,10 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
         _ => replayed + "; o lists the earlier run",
     };
     let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();
+    let lesson = when(before.lesson.is_some(), " This is outside the lesson.");
     let request = Request::Tell(match document.edits {
-        Edits::Saved => format!("Reloaded{replayed}.{notes}"),
-        Edits::Unsaved => format!("Accepted{replayed}. s saves the model.{notes}"),
+        Edits::Saved => format!("Reloaded{replayed}.{lesson}{notes}"),
+        Edits::Unsaved => format!("Accepted{replayed}.{lesson} s saves the model.{notes}"),
     });
     let is_whole = opened.run.log().len() == old.log().len() && before.lesson.is_none();
     let after = Simulation::new(document, Session::new(opened.name, opened.run));

@@ -104,7 +104,7 @@ impl Page {
             PageEvent::Button(button) => self.request(button.into()),
             PageEvent::Link(address) => self.request(Request::follow(&address)),
             PageEvent::Copied => {
-                self.request(Request::Tell("A link to this is on the clipboard.".to_owned()))
+                self.request(Request::Tell(format!("{} is on the clipboard.", self.app.shared())))
             }
             PageEvent::Answer { job, report } => self.workers.receive(job, report),
             PageEvent::Recent(stored) => self.app.recent.read(&stored),

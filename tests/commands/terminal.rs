@@ -114,7 +114,7 @@ fn a_link_opens_on_the_screen_and_y_offers_one() {
     terminal
         .shows("Solved")
         .press("y")
-        .shows("A link is on the clipboard")
+        .shows("A link to this is on the clipboard")
         .press("q")
         .ends_restored(0);
 }

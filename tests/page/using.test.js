@@ -49,6 +49,8 @@ test("the game is played", async (t) => {
   await user.clicks("left  undo a");
   await user.presses("Enter");
   await user.sees("Solved");
+  await user.presses("y");
+  await user.sees("without the game's moves");
 });
 
 test("a model is pasted and typed, and edits survive a reload", async (t) => {

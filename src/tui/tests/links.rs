@@ -76,6 +76,13 @@ fn the_link_of_a_lesson_keeps_the_steps_taken_in_it() {
 }
 
 #[test]
+fn an_edit_says_that_it_leaves_the_lesson() {
+    let mut user = User::new();
+    user.presses("L Enter 1 e Space ^s").sees("outside the lesson").sees_no("Lesson 1");
+    user.presses("o End Enter y").sees("Lesson 1").sees("1 done");
+}
+
+#[test]
 fn a_model_of_several_processes_leaves_the_choice_open() {
     let mut user = User::opens("A = a.A; B = b.B;");
     user.is_followed().sees("Which process?");

@@ -3,10 +3,11 @@
 //! Each piece is the fragment of a link, and they are stored one to a line, the latest first. A tab
 //! replaces only the piece that it has on its screen, so no link and no other tab overwrites one.
 
-use super::modes::{Picker, PickerRow};
+use super::modes::{Picker, PickerRow, readable};
 use super::request::Request;
 use crate::lesson::Lesson;
 use crate::limit::Limit;
+use crate::source::Source;
 use crate::store::{Edits, FileKind, Link, LinkedLesson};
 use crate::text::{counted, head, listed, one_line, when};
 
@@ -152,9 +153,12 @@ fn described(work: &Link) -> (String, String) {
     let contents = listed(contents.into_iter().flatten(), 3);
     let about = format!("* As you left it{}{contents}.", when(!contents.is_empty(), ", with "));
     let model = work.editor.clone().or_else(|| field("model"));
-    let model = model.as_ref().or(work.file.as_ref().map(|file| &file.text));
-    let lines = model.into_iter().flat_map(|own| own.lines()).take(PREVIEW_LINES);
-    let lines = lines.map(|line| format!("\n{}", head(line, PREVIEW_COLUMNS)));
+    let model = model.map(|text| Source::new("", &text)).or(work.file.clone());
+    let model = model.map(|own| readable(Source::new("", &own.model_text()))).unwrap_or_default();
+    let lines =
+        model.lines().take(PREVIEW_LINES).map(|line| format!("\n{}", head(line, PREVIEW_COLUMNS)));
     let name = name.unwrap_or_else(|| "model".to_owned()) + when(is_typed(work), "*");
-    (name, format!("{about}\n{}", String::from_iter(lines)))
+    // The model's own first comment goes on as a paragraph of the same prose.
+    let gap = when(model.starts_with('*'), "*");
+    (name, format!("{about}\n{gap}{}", String::from_iter(lines)))
 }

@@ -225,6 +225,15 @@ fn typed_models_and_unreadable_work_are_the_last_to_make_room() {
 }
 
 #[test]
+fn a_recent_net_is_previewed_by_its_arcs() {
+    let mut browser = Browser::default();
+    let net = "<pnml><net id='n'><place id='p' initialMarking='1'/><transition id='go'/><arc source='p' target='go'/></net></pnml>";
+    browser.types(&mut Page::with(net), "1");
+    let text = browser.lists().text();
+    assert!(text.contains("go: p") && !text.contains("<pnml>"), "{text}");
+}
+
+#[test]
 fn a_faulty_file_shows_its_error_over_any_notice() {
     let mut page = Page::new(1);
     page.types("\n");

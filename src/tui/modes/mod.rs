@@ -14,5 +14,5 @@ pub use editor::Editor;
 pub use game::GameMode;
 pub use help::{Help, Topic};
 pub use lesson::LessonMode;
-pub use picker::{Picker, PickerRow};
+pub use picker::{Picker, PickerRow, readable};
 pub use simulation::{Play, Simulation};

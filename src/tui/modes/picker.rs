@@ -54,7 +54,7 @@ pub struct Picker {
 }
 
 /// A model as a preview. Of a net that is its first comment and its arcs, since nobody reads XML.
-fn readable(source: Source) -> String {
+pub fn readable(source: Source) -> String {
     let net = source.is_pnml().then(|| Setup::new(source.clone()).open().ok()).flatten();
     let Some(Opened { run, .. }) = net else { return source.text };
     let comment = source.text.strip_prefix("<!--").and_then(|rest| rest.split_once("-->"));

@@ -26,6 +26,9 @@ jobs:
       - run: git config --global core.autocrlf false
       - uses: actions/checkout@v4
       - run: cargo test --locked
+      - name: The oldest Rust that the README names
+        if: runner.os == 'Linux'
+        run: rustup toolchain install 1.88 --profile minimal && cargo +1.88 check --locked --workspace --all-targets
 
   binaries:
     strategy:

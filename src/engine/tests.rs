@@ -170,7 +170,7 @@ proptest! {
             prop_assert_eq!(run.game_mut().find(&name), Some(step.transition));
             let mut copy = run.clone();
             take(&mut copy, &run.step_for(step));
-            prop_assert_eq!(copy.log().last(), Some(&Operation::Fire(step)));
+            prop_assert_eq!(copy.log().last().copied(), Some(Operation::Fire(step)));
         }
     }
 

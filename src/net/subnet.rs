@@ -10,7 +10,7 @@ use crate::limit::Limit;
 id!(PlaceId);
 
 /// Each place of a preset or a postset once, with the weight of its arc.
-pub fn weighted(places: &[PlaceId]) -> impl Iterator<Item = (PlaceId, usize)> + Clone {
+pub fn weighted(places: &[PlaceId]) -> impl Iterator<Item = (PlaceId, usize)> {
     places.chunk_by(|one, other| one == other).map(|same| (same[0], same.len()))
 }
 

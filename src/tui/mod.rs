@@ -31,6 +31,7 @@ mod recent;
 mod request;
 mod rich;
 mod screen;
+mod serve;
 mod session;
 mod settings;
 mod signs;

@@ -15,7 +15,6 @@ use crate::search::{Bound, Watch};
 use crate::setup::{OpenError, Setup};
 use crate::source::Source;
 use crate::space::{StateGraph, growth};
-use crate::text::quoted;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InquiryBounds {
@@ -251,9 +250,7 @@ impl Inquiry {
             (_, _, Some((run, _))) => run.clone(),
             _ => return Err("the model has no process of its own".to_owned()),
         };
-        if let Some(name) = run.placeholder() {
-            return Err(format!("the answer depends on what {} stands for", quoted(name)));
-        }
+        run.closed().map_err(|why| why.to_string())?;
         StateGraph::of(run, most).map_err(|bound| bound.to_string())
     }
 

@@ -2,13 +2,12 @@
 //!
 //! All that is public here keeps working in every later release.
 
-use crate::engine::{Refusal, Run, Step};
+use crate::engine::{Placeholder, Refusal, Run, Step};
 use crate::export::{Enabled, state};
 use crate::limit::Limit;
 use crate::search::Bound;
 use crate::setup::{OpenError, Setup};
 use crate::source::Source;
-use crate::text::quoted;
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
 #[derive(Clone)]
@@ -46,6 +45,8 @@ pub enum Cause {
     #[error("{0}")]
     Question(String),
     #[error(transparent)]
+    Placeholder(Placeholder),
+    #[error(transparent)]
     Search(Bound),
 }
 
@@ -56,7 +57,7 @@ impl Error {
             Cause::Model(_) => ErrorKind::Model,
             Cause::Step(_) => ErrorKind::Step,
             Cause::Output(_) => ErrorKind::Output,
-            Cause::Question(_) => ErrorKind::Question,
+            Cause::Question(_) | Cause::Placeholder(_) => ErrorKind::Question,
             Cause::Search(_) => ErrorKind::Search,
         }
     }
@@ -83,12 +84,8 @@ impl Simulator {
         setup.open().map(|opened| Self(opened.run)).map_err(|error| Error(Cause::Model(error)))
     }
 
-    /// The run, unless a placeholder in it would make any verdict a guess.
     pub(crate) fn closed(&self) -> Result<&Run, Cause> {
-        let open = |name| {
-            Cause::Question(format!("the answer depends on what {} stands for", quoted(name)))
-        };
-        self.0.placeholder().map_or(Ok(&self.0), |name| Err(open(name)))
+        self.0.closed().map_err(Cause::Placeholder)
     }
 
     /// Takes steps such as `"a; tau(b); undo a"`, up to the first that is refused.

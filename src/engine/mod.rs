@@ -35,7 +35,7 @@ pub use marking::{Marking, Standstill};
 pub use net_marking::NetMarking;
 pub use obstacle::Obstacle;
 pub use random::Random;
-pub use run::{Operation, Run};
+pub use run::{Operation, Placeholder, Run};
 pub use script::{Refusal, Step};
 pub use term_marking::TermMarking;
 pub use token_game::TokenGame;

@@ -18,6 +18,11 @@ use crate::halt::Halt;
 use crate::id::{Id, IndexMap, IndexSet, Table};
 use crate::net::{Direction, Move, Net, Node, Place, Transition, multiset};
 use crate::term::KeyName;
+use crate::text::quoted;
+
+#[derive(Debug, thiserror::Error)]
+#[error("the answer depends on what {} stands for", quoted(.0))]
+pub struct Placeholder(String);
 
 /// Something that a user does to a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -485,6 +490,11 @@ impl Run {
     pub fn placeholder(&self) -> Option<&str> {
         let terms = &self.process()?.net.terms;
         Some(&terms.constants[*terms.placeholders.first()?].name)
+    }
+
+    /// This run, unless a placeholder in it would make any verdict a guess.
+    pub fn closed(&self) -> Result<&Self, Placeholder> {
+        self.placeholder().map_or(Ok(self), |name| Err(Placeholder(name.to_owned())))
     }
 
     pub fn standstill(&self) -> Option<Standstill> {

@@ -31,8 +31,8 @@ pub struct GoalSearch {
 impl GoalSearch {
     /// Refuses a goal that no search could settle.
     pub fn new(goal: Goal, run: &mut Run) -> Result<Self> {
-        if let Some(name) = run.placeholder() {
-            bail!("Nothing was searched: the answer depends on what {} stands for.", quoted(name));
+        if let Err(why) = run.closed() {
+            bail!("Nothing was searched: {why}.");
         }
         if let Goal::Action(label) = &goal {
             if label.starts_with("tau(") || label.starts_with("τ(") {

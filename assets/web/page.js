@@ -37,6 +37,12 @@ const tasks = {
   storeRecent(text) {
     if (!storage.write("localStorage", storage.RECENT, text)) warn("This browser does not keep your recent work.");
   },
+  storeWork(work) {
+    let trouble = work === "tooLarge" ? "it is too large" : "";
+    if (work.fragment && !storage.writeWork(work.fragment)) trouble = "this browser has no room for it";
+    if (trouble || !isKept) warn(trouble && `Your work will not survive a reload: ${trouble}. Save it.`);
+    isKept = !trouble;
+  },
   start: ({ job, order }) => workers.start(job, order),
   stop: (job) => workers.stop(job),
 };
@@ -112,18 +118,9 @@ function draw() {
 function keepWork() {
   if (!page) return;
   const start = performance.now();
-  let trouble = "";
   readRecent();
   sendQuietly("keep");
-  try {
-    const work = page.work();
-    if (work && !storage.writeWork(work)) trouble = "this browser has no room for it";
-  } catch (error) {
-    if (error instanceof WebAssembly.RuntimeError) throw error;
-    trouble = "it is too large";
-  }
-  if (trouble || !isKept) warn(trouble && `Your work will not survive a reload: ${trouble}. Save it.`);
-  [isKept, lastKept] = [!trouble, performance.now()];
+  lastKept = performance.now();
   idleDelay = Math.max(IDLE, 20 * (lastKept - start));
 }
 
@@ -159,9 +156,11 @@ function readRecent() {
 
 /** Takes in what another tab has stored. */
 function followStorage({ key }) {
-  if (page && key === storage.PROGRESS) resumeCourse();
-  if (page) readRecent();
-  sendQuietly("idle");
+  if (key === storage.RECENT) readRecent();
+  if (key === storage.PROGRESS && page) {
+    resumeCourse();
+    sendQuietly("idle");
+  }
 }
 
 /** Says whether the text is on the clipboard. If not, the user is shown it. */

@@ -48,10 +48,6 @@ impl BoundPage {
         self.0.resume_work(stored)
     }
 
-    pub fn work(&self) -> Result<Option<String>, JsError> {
-        self.0.work().map_err(|error| JsError::new(&error.to_string()))
-    }
-
     pub fn open_file(&mut self, name: &str, bytes: &[u8]) -> Result<String, JsError> {
         json(&self.0.open_file(name, bytes))
     }

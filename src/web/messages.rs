@@ -67,12 +67,23 @@ pub enum BrowserTask {
     Share(String),
     StoreProgress(String),
     StoreRecent(String),
+    StoreWork(KeptWork),
     /// Has a worker answer questions.
     Start {
         job: JobId,
         order: WorkerOrder,
     },
     Stop(JobId),
+}
+
+/// What a reload is to bring back.
+#[derive(Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum KeptWork {
+    /// The first screen.
+    Nothing,
+    Fragment(String),
+    TooLarge,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

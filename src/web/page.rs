@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::keyboard::KeyMeaning;
-use super::messages::{BrowserTask, Button, PageEvent, PageFrame, PageState, Turn};
+use super::messages::{BrowserTask, Button, KeptWork, PageEvent, PageFrame, PageState, Turn};
 use super::rows::rows;
 use super::workers::Workers;
 use crate::engine::Random;
@@ -44,7 +44,7 @@ impl Page {
         is_read
     }
 
-    /// Takes what [`Page::work`] gave before the page was loaded, and says whether it opened.
+    /// Takes the work that was stored before the page was loaded, and says whether it opened.
     pub fn resume_work(&mut self, stored: &str) -> bool {
         let opened = Link::open(stored)
             .map_err(Into::into)
@@ -60,12 +60,6 @@ impl Page {
             }
         });
         is_open
-    }
-
-    /// What to keep over a reload: a link's fragment, or nothing on the first screen.
-    pub fn work(&self) -> anyhow::Result<Option<String>> {
-        let work = Some(self.app.work()?).filter(|work| *work != Link::default());
-        Ok(work.map(|work| work.fragment()).transpose()?)
     }
 
     /// A file that was chosen or dropped.
@@ -108,7 +102,7 @@ impl Page {
             }
             PageEvent::Answer { job, report } => self.workers.receive(job, report),
             PageEvent::Recent(stored) => self.app.recent.read(&stored),
-            PageEvent::Keep => self.app.recent.update(self.app.work()),
+            PageEvent::Keep => self.keep(),
             PageEvent::Idle => self.workers.take_job(&mut self.app, &mut self.tasks),
         }
         self.state(true)
@@ -121,6 +115,24 @@ impl Page {
         let name = lesson.or_else(|| Some(self.app.document()?.setup.source.short_name()));
         let title = name.map(|name| name + " · ").unwrap_or_default() + "Unravel";
         PageFrame { title, rows: rows(&buffer) }
+    }
+
+    /// Writing a long run out is costly, so the recent list and the reload get it from one link.
+    fn keep(&mut self) {
+        let work = self.app.work();
+        let kept = match &work {
+            Ok(work) if *work == Link::default() => KeptWork::Nothing,
+            Ok(work) => work.fragment().map_or(KeptWork::TooLarge, KeptWork::Fragment),
+            Err(_) => KeptWork::TooLarge,
+        };
+        self.app.recent.update(work);
+        // If the browser refuses both, its warning about the work is the one that stays.
+        self.store_recent();
+        self.tasks.push(BrowserTask::StoreWork(kept));
+    }
+
+    fn store_recent(&mut self) {
+        self.tasks.extend(self.app.recent.take_change().map(BrowserTask::StoreRecent));
     }
 
     fn clip(&mut self, meaning: &KeyMeaning) {
@@ -170,7 +182,7 @@ impl Page {
             self.stored = self.app.solved.clone();
             self.tasks.push(BrowserTask::StoreProgress(self.stored.to_string()));
         }
-        self.tasks.extend(self.app.recent.take_change().map(BrowserTask::StoreRecent));
+        self.store_recent();
         PageState {
             tasks: std::mem::take(&mut self.tasks),
             is_taken,

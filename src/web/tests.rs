@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::messages::{BrowserTask, JobId, PageEvent, PageState, WorkerOrder};
+use super::messages::{BrowserTask, JobId, KeptWork, PageEvent, PageState, WorkerOrder};
 use super::page::Page;
 use super::workers::work;
 use crate::engine::Random;
@@ -204,7 +204,12 @@ fn an_exercise_finds_its_steps_after_other_exercises() {
     browser.types(&mut later, "0");
     let mut reloaded = Page::new(1);
     browser.sends(&mut reloaded, json!("idle"));
-    assert!(reloaded.resume_work(&later.work().unwrap().unwrap()));
+    let Some(BrowserTask::StoreWork(KeptWork::Fragment(work))) =
+        later.sends(json!("keep")).tasks.pop()
+    else {
+        panic!("no work to keep");
+    };
+    assert!(reloaded.resume_work(&work));
     assert!(reloaded.text().contains("0 done"));
 }
 

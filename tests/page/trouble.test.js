@@ -1,6 +1,7 @@
 // The page under bad input, long searches, and a browser that refuses things.
 
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
 import { address, link, useBrowser, visit } from "./browser.js";
@@ -98,6 +99,12 @@ test("what was stored and cannot be read is told of, and set aside", async (t) =
   await user.reloads();
   const kept = await user.page.evaluate(() => ({ ...localStorage }));
   for (const [key, text] of Object.entries(stored)) assert.equal(kept[`${key}.old1`], text);
+});
+
+test("work that is too large for a link is said not to be kept", async (t) => {
+  const user = await visit(t);
+  await user.chooses("large.ccs", `* ${randomBytes(1_600_000).toString("base64")}\na.b`);
+  await user.page.getByText("will not survive a reload: it is too large").waitFor();
 });
 
 test("without storage or a clipboard, the page works and says so", async (t) => {

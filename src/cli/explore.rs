@@ -10,7 +10,6 @@ use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::draw::Figure;
-
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::id::{Id, IndexSet};
 use crate::limit::Limit;

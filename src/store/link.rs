@@ -137,10 +137,13 @@ impl Link {
     fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
         let file = || Source::new(printable(field.value), &field.more.join("\n"));
         match (field.word, field.value, &field.more[..]) {
-            ("file", ..) if Self::is(&file().text) => {
-                return Err(field.span.fault("a link cannot hold another link"));
+            ("file", ..) => {
+                let file = file();
+                if Self::is(&file.text) {
+                    return Err(field.span.fault("a link cannot hold another link"));
+                }
+                self.file = Some(file);
             }
-            ("file", ..) => self.file = Some(file()),
             ("lesson", ..) => self.lesson = Some(LinkedLesson::File(file())),
             ("course", name, []) => self.lesson = Some(LinkedLesson::Course(name.to_owned())),
             ("view", _, []) => self.view = Some(field.choice()?),

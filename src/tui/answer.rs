@@ -32,6 +32,7 @@ impl ShownAnswer {
         let reason = vec![format!("No verdict, because the work on it failed: {why}.")];
         Self { outcome: Outcome::Refused, notes: Vec::new(), reason, way: None }
     }
+
     pub fn of(question: &Question, answered: Answered, notation: Notation) -> Self {
         let Answered { response, notes } = answered;
         let (outcome, reason) = (response.outcome(), explanation(question, &response, notation));

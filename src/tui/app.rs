@@ -96,6 +96,17 @@ impl App {
         self.simulation().map(|simulation| &simulation.document)
     }
 
+    /// A game that was opened from a question has the model behind it.
+    pub fn model_in_use(&self) -> Option<&Simulation> {
+        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
+        self.simulation().or(self.earlier.as_deref().filter(|_| is_behind))
+    }
+
+    /// The model that waits for the user to choose one of its processes.
+    pub fn unchosen(&self) -> Option<&Document> {
+        if let Some(Overlay::Picker(picker)) = &self.overlay { picker.document() } else { None }
+    }
+
     pub fn lesson(&self) -> Option<&LessonMode> {
         match &self.subject {
             Subject::Nothing => None,
@@ -250,11 +261,11 @@ impl App {
     /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
     /// editor; says whether there were any.
     fn return_edits_to_editor(&mut self) -> bool {
-        let Some(Overlay::Picker(picker)) = &self.overlay else { return false };
-        let Some(waiting) = picker.document() else { return false };
-        self.prelude = None;
+        let Some(waiting) = self.unchosen() else { return false };
         let is_open = |open: &Document| open.setup.source.text == waiting.setup.source.text;
-        if !waiting.is_unsaved() || self.document().is_some_and(is_open) {
+        let has_edits = waiting.is_unsaved() && !self.document().is_some_and(is_open);
+        self.prelude = None;
+        if !has_edits {
             return false;
         }
         let mut editor = Editor::new(self.document());

@@ -29,17 +29,6 @@ impl App {
         link_of(simulation, self.settings.view)
     }
 
-    /// A game that was opened from a question has the model behind it.
-    pub fn model_in_use(&self) -> Option<&Simulation> {
-        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
-        self.simulation().or(self.earlier.as_deref().filter(|_| is_behind))
-    }
-
-    /// The model that waits for the user to choose one of its processes.
-    fn unchosen(&self) -> Option<&Document> {
-        if let Some(Overlay::Picker(picker)) = &self.overlay { picker.document() } else { None }
-    }
-
     /// The same, with all that the user has typed and not saved.
     pub fn work(&self) -> Result<Link> {
         let editor = match &self.overlay {

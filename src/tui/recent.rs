@@ -121,6 +121,7 @@ impl OwnPiece {
         let work = Link { view: None, draft: None, ..work };
         Ok(if is_begun(&work) { Self::Listed(work.fragment()?) } else { Self::Absent })
     }
+
     fn is(&self, piece: &str) -> bool {
         matches!(self, Self::Listed(own) if own == piece)
     }

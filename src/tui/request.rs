@@ -12,7 +12,6 @@ use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::logic::Question;
 use crate::net::Transition;
-
 use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
@@ -76,6 +75,7 @@ impl Request {
     pub fn follow(text: &str) -> Self {
         Self::Follow(text.to_owned()).guarded()
     }
+
     pub fn guarded(self) -> Self {
         Self::Leave(Box::new(self))
     }

@@ -187,8 +187,7 @@ impl App {
     fn guard(&self, request: Request) -> Request {
         let is_pending = match &self.overlay {
             Some(Overlay::Editor(editor)) => editor.is_changed(),
-            Some(Overlay::Picker(picker)) => picker.document().is_some_and(Document::is_unsaved),
-            _ => false,
+            _ => self.unchosen().is_some_and(Document::is_unsaved),
         };
         let document = self.model_in_use().map(|own| &own.document);
         if !is_pending && !document.is_some_and(Document::is_unsaved) {

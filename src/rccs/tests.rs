@@ -207,8 +207,9 @@ proptest! {
             let target = crate::testing::open(&format!("{definitions}; {}", sequent.target[0].0));
             // A place's name spells a sum as it was typed. The net flattens it, and drops each `0`.
             let places = |run: &Run| {
-                let names = tokens(run).into_iter().map(|name| name.replace(['(', ')', '0', '+', ' '], ""));
-                std::collections::BTreeSet::from_iter(names)
+                let mut names = Vec::from_iter(tokens(run).iter().map(|name| name.replace(['(', ')', '0', '+', ' '], "")));
+                names.sort();
+                names
             };
             prop_assert_eq!(places(&target), places(&run));
             run.perform(crate::engine::Operation::Fire(step.inverse())).unwrap();

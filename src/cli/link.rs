@@ -22,7 +22,7 @@ Examples:
   unravel link --lesson deadlock
   unravel link answer.run --lesson week3.lesson
 
-Every command takes a link, in quotes, where it takes a file.")]
+Every command takes a link, in quotes, where it takes a model.")]
 pub struct LinkCommand {
     #[command(flatten)]
     run: RunArgs,

@@ -6,9 +6,10 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::engine::Key;
+use crate::export;
 use crate::net::Direction;
 use crate::term::Notation;
-use crate::{export, text};
+use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {

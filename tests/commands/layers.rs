@@ -173,8 +173,10 @@ fn no_module_uses_one_that_is_listed_after_it() {
         rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2)),
     );
     let rank = |module: &Name| {
-        let position = listed.iter().position(|&name| name == module[0]);
-        position.unwrap_or_else(|| panic!("{} is not listed", module[0]))
+        let position =
+            listed.iter().position(|&name| name == module[..2.min(module.len())].join("/"));
+        let position = position.or_else(|| listed.iter().position(|&name| name == module[0]));
+        position.unwrap_or_else(|| panic!("{module:?} is not listed"))
     };
     for (from, to) in Crate::read().imports() {
         assert!(rank(&to) <= rank(&from), "{from:?} uses {to:?}");

@@ -3,6 +3,8 @@
 //! Each is the search of the command by that name. All that is public here keeps working in every
 //! later release.
 
+use crate::base::search::Bound;
+use crate::base::source::Source;
 use crate::check::CheckBounds;
 use crate::compare::{Bounds, Sides, Verdict};
 use crate::engine::Run;
@@ -10,10 +12,8 @@ use crate::export::{explanation, first_steps, reason};
 use crate::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::logic::{Relation, Symmetry};
 use crate::read::typed_formula;
-use crate::search::Bound;
 use crate::setup::Setup;
 use crate::simulator::{Cause, Error, Simulator};
-use crate::source::Source;
 use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
 use crate::term::{History, Notation};
 

@@ -6,10 +6,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::{IndexMap, IndexSet, closure};
+use crate::base::search::{Allowance, Bound, Lease, Rows, boxed, indexed};
 use crate::engine::{Cursor, Marking, Run};
-use crate::id::{IndexMap, IndexSet, closure};
 use crate::net::{Net, Transition};
-use crate::search::{Allowance, Bound, Lease, Rows, boxed, indexed};
 
 /// Events are numbered as they are found, so each after its causes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

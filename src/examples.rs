@@ -2,7 +2,7 @@
 //!
 //! Each starts with a line of comment that says what it shows.
 
-use crate::source::Source;
+use crate::base::source::Source;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Example {

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::base::source::Source;
 use crate::check::CheckBounds;
 use crate::compare::Bounds;
 use crate::draw::Detail;
@@ -14,7 +15,6 @@ use crate::logic::Question;
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::{self, Loaded};
 use crate::term::Notation;
 use crate::testing::{open, seeded};

@@ -8,18 +8,18 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::base::id::IndexSet;
+use crate::base::search::{Allowance, Bound, Watch};
+use crate::base::source::Source;
+use crate::base::text::{listed, quoted};
 use crate::check::{CheckBounds, Finding, check, remarks};
 use crate::compare::{Bounds, Sides, Verdict, compare};
 use crate::engine::Run;
-use crate::id::IndexSet;
 use crate::logic::{Definitions, Foreign, Query, Question, Relation};
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Program;
-use crate::search::{Allowance, Bound, Watch};
 use crate::setup::{OpenError, Setup};
-use crate::source::Source;
 use crate::space::{StateGraph, growth};
-use crate::text::{listed, quoted};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InquiryBounds {

@@ -48,6 +48,7 @@
 )]
 
 mod analysis;
+mod base;
 mod check;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
@@ -60,25 +61,19 @@ mod examples;
 mod export;
 #[cfg(test)]
 mod fuzz;
-mod halt;
-mod id;
 mod inquiry;
 mod lesson;
-mod limit;
 mod logic;
 mod net;
 mod rccs;
 mod read;
-mod search;
 mod setup;
 mod simulator;
-mod source;
 mod space;
 mod store;
 mod term;
 #[cfg(test)]
 mod testing;
-mod text;
 mod tui;
 mod verify;
 mod view;

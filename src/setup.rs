@@ -2,10 +2,12 @@
 //!
 //! The same setup always opens to the same run, which is what lets a saved run store only steps.
 
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
+use crate::base::source::{Diagnostic, Fault, Source, Span};
+use crate::base::text::{listed, nearest, quoted};
 use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;
-use crate::halt::Halt;
-use crate::id::IndexSet;
 use crate::logic::{Definitions, Labels, Query, Question, Relation};
 use crate::net::{DrawnTransition, NetError, Reversal};
 use crate::rccs::{self, StartError};
@@ -13,9 +15,7 @@ use crate::read::{
     CcsText, Edition, Model, ModelError, Program, Project, Syntax, format_by_name, pnml,
     read_properties, read_stored,
 };
-use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::{Family, Template, Term, TermId, Terms};
-use crate::text::{listed, nearest, quoted};
 use crate::verify::unravel;
 
 #[derive(Debug, thiserror::Error)]

@@ -2,12 +2,12 @@
 //!
 //! All that is public here keeps working in every later release.
 
+use crate::base::limit::Limit;
+use crate::base::search::Bound;
+use crate::base::source::Source;
 use crate::engine::{Placeholder, Refusal, Run, Step};
 use crate::export::{Enabled, state};
-use crate::limit::Limit;
-use crate::search::Bound;
 use crate::setup::{OpenError, Setup};
-use crate::source::Source;
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
 #[derive(Clone)]

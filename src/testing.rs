@@ -7,18 +7,18 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use crate::base::id::Id;
+use crate::base::search::Lts;
+use crate::base::source::Source;
+use crate::base::text::when;
 use crate::check::{CheckBounds, check};
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
-use crate::id::Id;
 use crate::net::{KeyPlaces, Move, Place, Reversal};
 use crate::read::read_formula;
-use crate::search::Lts;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::space::{Exploration, StateGraph};
 use crate::term::History;
-use crate::text::when;
 
 pub use valued::valued_model;
 

@@ -2,7 +2,7 @@
 //!
 //! They are listed in the order of the screen.
 
-use crate::text::Named;
+use crate::base::text::Named;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum View {

@@ -9,9 +9,9 @@ use super::frame::Frame;
 use super::parity::solve;
 use super::product::Product;
 use super::witness::{Leg, Plays, legs};
-use crate::id::{Id, IndexMap};
+use crate::base::id::{Id, IndexMap};
+use crate::base::search::{Adjacency, Bound, Budget, Watch};
 use crate::logic::{Formula, KeyId};
-use crate::search::{Adjacency, Bound, Budget, Watch};
 use crate::space::StateGraph;
 use crate::term::KeyName;
 

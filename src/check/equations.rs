@@ -6,12 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::id::{Id, IndexMap, Table, id};
+use crate::base::id::{Id, IndexMap, Table, id};
+use crate::base::search::{Adjacency, Bound, Budget, strong_components};
 use crate::logic::{
     Connective, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality, Quantifier,
     Temporal, Variable,
 };
-use crate::search::{Adjacency, Bound, Budget, strong_components};
 use crate::term::Matching;
 
 id!(

@@ -5,12 +5,12 @@
 
 use super::bounds::CheckBounds;
 use super::equations::{ClauseRule, Equations};
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
-use crate::id::{Id, IndexSet};
 use crate::logic::{KeyId, Modality};
 use crate::net::{Direction, Move, Net, Transition};
-use crate::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
 use crate::space::StateGraph;
 use crate::term::Matching;
 

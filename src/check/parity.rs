@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::equations::{Player, Priority};
 use super::product::{Product, Vertex};
-use crate::id::Table;
-use crate::search::{Adjacency, Bound, Budget, Watch, hashed};
+use crate::base::id::Table;
+use crate::base::search::{Adjacency, Bound, Budget, Watch, hashed};
 
 struct Solver<'a> {
     product: &'a Product<'a>,

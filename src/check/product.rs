@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::equations::{Choices, Clause, ClauseRule, Equations, Player};
 use super::frame::{Frame, Stride, World};
-use crate::id::{Id, IndexSet, Table, id, make_room};
-use crate::search::{Adjacency, Bound, Budget, Lease, State, Watch, hashed, indexed};
+use crate::base::id::{Id, IndexSet, Table, id, make_room};
+use crate::base::search::{Adjacency, Bound, Budget, Lease, State, Watch, hashed, indexed};
 
 id!(
     /// A position. The first three stand for either player's victory, and for what lies beyond the

@@ -5,7 +5,7 @@
 mod endings;
 mod labels;
 
-use crate::id::{IndexMap, IndexSet};
+use crate::base::id::{IndexMap, IndexSet};
 use crate::logic::{Formula, Labels, Modality};
 use crate::space::StateGraph;
 use crate::term::KeyName;

@@ -8,15 +8,15 @@ use proptest::sample::select;
 use super::bounds::CheckBounds;
 use super::decide::{Finding, check};
 use super::witness::{Arrival, Leg};
+use crate::base::id::{Id, IndexMap, closure};
+use crate::base::search::{Allowance, Bound, State};
 use crate::engine::{Operation, Run, Standstill};
-use crate::id::{Id, IndexMap, closure};
 use crate::logic::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
     Quantifier, Temporal, Variable,
 };
 use crate::net::{Direction, KeyPlaces};
 use crate::read::read_formula;
-use crate::search::{Allowance, Bound, State};
 use crate::space::{Exploration, StateGraph, space_of};
 use crate::term::Matching;
 use crate::term::{History, Notation};

@@ -10,6 +10,9 @@ use clap::builder::Resettable;
 use super::input::{self, RunArgs, StepArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
+use crate::base::search::Bound;
+use crate::base::source::Source;
+use crate::base::text::listed;
 use crate::check::CheckBounds;
 use crate::compare::Bounds;
 use crate::engine::Operation;
@@ -18,11 +21,8 @@ use crate::inquiry::{Answered, Inquiry, InquiryBounds, Response};
 use crate::logic::{Query, Question, Relation};
 use crate::net::{Direction, KeyPlaces, Reversal};
 use crate::read::{Properties, typed_formula};
-use crate::search::Bound;
-use crate::source::Source;
 use crate::space::MOST_STATES;
 use crate::store::{self, FileKind, Loaded};
-use crate::text::listed;
 
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\

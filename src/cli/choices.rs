@@ -5,12 +5,12 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
+use crate::base::text::Named;
 use crate::compare::Role;
 use crate::export::{CausesFormat, EventsFormat, NetFormat};
 use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
-use crate::text::Named;
 use crate::view::View;
 
 macro_rules! values {

@@ -5,9 +5,9 @@
 use anyhow::{Result, bail};
 
 use super::output::{Console, Exit, OutputArgs};
+use crate::base::text::{display, nearest, quoted};
 use crate::examples::{EXAMPLES, Example};
 use crate::export::FileType;
-use crate::text::{display, nearest, quoted};
 
 #[derive(clap::Args)]
 pub struct ExamplesCommand {

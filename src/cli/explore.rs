@@ -8,16 +8,16 @@ use serde::Serialize;
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
+use crate::base::id::Id;
+use crate::base::limit::Limit;
+use crate::base::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
+use crate::base::text::{Grouped, counted, display, when};
 use crate::draw::Figure;
 use crate::engine::Run;
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
-use crate::id::Id;
-use crate::limit::Limit;
 use crate::net::KeyPlaces;
-use crate::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
 use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
 use crate::term::History;
-use crate::text::{Grouped, counted, display, when};
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum Format {

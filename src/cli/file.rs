@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::signals::Deferral;
-use crate::source::{ReadError, Source};
+use crate::base::source::{ReadError, Source};
 use crate::store::{Existing, WriteError};
 
 pub fn read(path: &Path) -> Result<Source, ReadError> {
@@ -110,7 +110,7 @@ mod tests {
     #[test]
     fn a_signal_in_the_middle_leaves_the_old_file_and_no_other() {
         if let Ok(signal) = std::env::var("SIGNAL_WHILE_WRITING") {
-            let text = crate::text::display(|f| {
+            let text = crate::base::text::display(|f| {
                 write!(f, "{}", "new ".repeat(10_000))?;
                 signal_hook::low_level::raise(signal.parse().unwrap()).unwrap();
                 write!(f, "and the rest")

@@ -7,8 +7,8 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::text::{counted, head, printable};
 use crate::lesson::Lesson;
-use crate::text::{counted, head, printable};
 
 #[derive(Serialize)]
 pub struct Grade {

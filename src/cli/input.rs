@@ -8,14 +8,14 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::output::Console;
 use super::{file, operand};
+use crate::base::source::Source;
+use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Operation, Random, Run, Step};
 use crate::examples::Example;
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::{self, FileKind, Link, Loaded};
-use crate::text::{counted, listed, quoted, tail, when};
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ModelArgs {

@@ -9,12 +9,12 @@ use anyhow::{Context, Result, bail, ensure};
 use super::grades::{Grade, GradeSheet};
 use super::output::{Console, Exit, OutputArgs};
 use super::{file, input, simulate};
+use crate::base::text::{display, head, listed, quoted};
 use crate::engine::Random;
 use crate::export::{FileType, has_ending};
 use crate::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
 use crate::setup::Setup;
 use crate::store::{Existing, FileKind, Link};
-use crate::text::{display, head, listed, quoted};
 use crate::tui::{App, Command, Request};
 
 #[derive(clap::Args)]

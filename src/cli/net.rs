@@ -6,11 +6,11 @@ use anyhow::{Result, bail};
 
 use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
+use crate::base::halt::Halt;
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
 use crate::events::{at_usual_depth, unfolding};
 use crate::export::{self, NetFormat};
-use crate::halt::Halt;
 use crate::net::{Extent, Subnet};
 use crate::space::traced;
 

@@ -5,9 +5,9 @@
 
 use std::path::Path;
 
+use crate::base::text::quoted;
 use crate::export::has_ending;
 use crate::store::Link;
-use crate::text::quoted;
 
 /// The endings of models, of questions and of what we write.
 const ENDINGS: [&str; 22] = [

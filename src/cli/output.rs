@@ -12,10 +12,10 @@ use clap::ValueEnum;
 use crossterm::style::{Color, Stylize};
 
 use super::file;
+use crate::base::text::{listed, printable, when};
 use crate::export::{FileType, json, unspellable};
 use crate::store::Existing;
 use crate::term::Notation;
-use crate::text::{listed, printable, when};
 use crate::tui::{Colour, Look};
 
 /// The first line of each note so far.

@@ -7,11 +7,11 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
+use crate::base::source::Source;
 use crate::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::engine::{Operation, Random, Run};
 use crate::net::{Extent, Move};
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::term::Notation;
 use crate::tui::{App, Colour, Document, Input, Look, Prelude};
 

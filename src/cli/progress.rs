@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
-use crate::search::{Bound, Watch};
-use crate::text::Grouped;
+use crate::base::search::{Bound, Watch};
+use crate::base::text::Grouped;
 
 /// Quick searches show nothing, and nor does any when standard error is no terminal.
 pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {

@@ -9,11 +9,11 @@ use anyhow::{Result, bail, ensure};
 use super::file;
 use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
+use crate::base::limit::spelled;
 use crate::engine::Naming;
 use crate::export::{
     FileType, Panes, ProofFormat, ShortPanes, StateJson, Summary, derivations, latex,
 };
-use crate::limit::spelled;
 use crate::rccs::ProofSystem;
 use crate::store::{self, Existing, WriteError};
 

@@ -4,10 +4,10 @@
 
 use std::hash::Hash;
 
+use crate::base::search::{Bound, LabelId, Watch};
 use crate::engine::Run;
 use crate::logic::Relation;
 use crate::net::Direction;
-use crate::search::{Bound, LabelId, Watch};
 use crate::space::StateText;
 use crate::term::{KeyName, Side};
 

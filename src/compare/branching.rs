@@ -12,10 +12,10 @@ use super::evidence::{Attack, Evidence, LARGEST, Manner, connectives};
 use super::local::Solution;
 use super::sides::{JointLts, Sides};
 use super::weak;
-use crate::id::{Id, IndexSet, closure};
+use crate::base::id::{Id, IndexSet, closure};
+use crate::base::search::{Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch};
 use crate::logic::{Connective, Formula, FormulaId, Labels, Modality};
 use crate::net::Direction;
-use crate::search::{Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch};
 use crate::term::Side;
 
 /// The quotient of both sides, and their classes in it.

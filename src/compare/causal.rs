@@ -14,14 +14,14 @@ use super::local::Solution;
 use super::past::MatchedKey;
 use super::sides::Sides;
 use super::threads::Summaries;
+use crate::base::id::IndexSet;
+use crate::base::limit::spelled;
+use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
-use crate::id::IndexSet;
-use crate::limit::spelled;
 use crate::logic::Relation;
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;
-use crate::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
 use crate::space::StateText;
 use crate::term::{History, KeyName, Notation, Side};
 

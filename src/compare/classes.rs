@@ -5,9 +5,9 @@
 
 use super::sides::JointLts;
 use super::weak;
-use crate::id::Id;
+use crate::base::id::Id;
+use crate::base::search::{Bisimilarity, Bound, Partition, State, Watch};
 use crate::logic::Relation;
-use crate::search::{Bisimilarity, Bound, Partition, State, Watch};
 use crate::term::Side;
 
 pub struct Classes {

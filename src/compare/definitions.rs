@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::id::{IndexSet, closure};
+use crate::base::id::{IndexSet, closure};
 use crate::logic::{Relation, Symmetry};
 
 type Moves = Vec<Vec<(String, usize)>>;

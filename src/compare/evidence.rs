@@ -8,12 +8,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, Ply};
 use super::past::PastMismatch;
-use crate::id::IndexMap;
+use crate::base::id::IndexMap;
+use crate::base::search::{Bound, Budget, Watch};
 use crate::logic::{
     Connective, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels, Modality, Quantifier,
 };
 use crate::net::Direction;
-use crate::search::{Bound, Budget, Watch};
 use crate::term::{KeyName, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,12 +8,12 @@ use super::causal::{CausalArena, Horizon};
 use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
 use super::sides::{Coverage, Sides};
+use crate::base::search::Bound;
+use crate::base::text::{Named, listed};
 use crate::engine::Run;
 use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
-use crate::search::Bound;
 use crate::term::Side;
-use crate::text::{Named, listed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

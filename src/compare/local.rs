@@ -10,8 +10,8 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{GameRules, Ply};
+use crate::base::search::{Allowance, Bound, Budget, Lease, Watch, boxed, hashed};
 use crate::net::Direction;
-use crate::search::{Allowance, Bound, Budget, Lease, Watch, boxed, hashed};
 use crate::term::Side;
 
 pub struct Solution<Position, Subject> {

@@ -7,8 +7,8 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::closure;
 use crate::engine::Run;
-use crate::id::closure;
 use crate::net::Transition;
 use crate::term::{KeyName, Side};
 

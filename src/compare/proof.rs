@@ -10,12 +10,12 @@ use super::causal::{CausalArena, Horizon};
 use super::forward::solved_arena;
 use super::past::matched_pasts;
 use super::sides::{Coverage, Sides};
-use crate::id::IndexSet;
+use crate::base::id::IndexSet;
+use crate::base::search::{Bound, Watch};
+use crate::base::text::Grouped;
 use crate::logic::{Relation, Symmetry};
-use crate::search::{Bound, Watch};
 use crate::space::StateText;
 use crate::term::Side;
-use crate::text::Grouped;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unproved {
@@ -126,11 +126,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::id::Id;
+    use crate::base::search::State;
     use crate::compare::compare;
     use crate::engine::{Operation, Run};
-    use crate::id::Id;
     use crate::net::{Move, Transition};
-    use crate::search::State;
     use crate::space::{Exploration, StateGraph};
     use crate::term::History;
     use crate::testing::{self, finite_term, model, seeded};

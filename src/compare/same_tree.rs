@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 use std::mem::discriminant;
 
+use crate::base::id::IndexSet;
+use crate::base::search::{Bound, Budget, Rows};
 use crate::engine::Run;
-use crate::id::IndexSet;
 use crate::net::Unfolding;
-use crate::search::{Bound, Budget, Rows};
 use crate::term::{Action, Channel, Notation, Scope, Term, TermId, Terms};
 
 /// A subterm that is not `0` to either operator: what it is, and its operands.

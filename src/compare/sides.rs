@@ -3,12 +3,12 @@
 //! Each side keeps its own numbers for its states.
 
 use super::bounds::Bounds;
-use crate::engine::{Operation, Ready, Run};
-use crate::id::{Id, IndexSet};
-use crate::net::Move;
-use crate::search::{
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{
     Allowance, Bound, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
 };
+use crate::engine::{Operation, Ready, Run};
+use crate::net::Move;
 use crate::space::{StageEnd, StateGraph};
 use crate::term::Side;
 

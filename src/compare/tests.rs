@@ -16,11 +16,11 @@ use super::game::{Role, new_game};
 use super::sides::Sides;
 use super::verdict::{Method, Verdict, compare};
 use super::weak;
+use crate::base::id::{Id, closure};
+use crate::base::search::{Allowance, Bisimilarity, LabelId, Lts, Partition, State};
 use crate::engine::{Key, Operation, Random, Run};
-use crate::id::{Id, closure};
 use crate::logic::{Modality, Relation, Symmetry};
 use crate::net::{Direction, Move, Transition};
-use crate::search::{Allowance, Bisimilarity, LabelId, Lts, Partition, State};
 use crate::term::{Notation, Side};
 use crate::testing::{model, open, satisfies, seeded, small_system};
 

@@ -7,11 +7,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::{Id, IndexSet, closure};
+use crate::base::search::{Allowance, Bound, Lease, Rows, State, boxed, hashed};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Run};
-use crate::id::{Id, IndexSet, closure};
 use crate::net::Transition;
-use crate::search::{Allowance, Bound, Lease, Rows, State, boxed, hashed};
 use crate::space::{Space, space_of};
 use crate::term::{History, Side};
 

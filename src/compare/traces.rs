@@ -11,11 +11,11 @@ use std::collections::BTreeMap;
 
 use super::bounds::Effort;
 use super::sides::Sides;
-use crate::id::{Id, IndexSet};
-use crate::logic::{Relation, Symmetry};
-use crate::search::{
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{
     Bound, Budget, LabelId, Lease, Rows, Search, State, Successor, Watch, indexed,
 };
+use crate::logic::{Relation, Symmetry};
 use crate::term::Side;
 
 /// What the search found.

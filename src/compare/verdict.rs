@@ -16,14 +16,14 @@ use super::past::matched_pasts;
 use super::same_tree::is_same_tree;
 use super::sides::{Coverage, Reuse, Sides};
 use super::traces::{Traces, traces};
+use crate::base::id::IndexSet;
+use crate::base::search::{Bound, Watch};
+use crate::base::text::when;
 use crate::engine::Run;
-use crate::id::IndexSet;
 use crate::logic::{Formula, Relation, Symmetry};
 use crate::rccs::Keyed;
-use crate::search::{Bound, Watch};
 use crate::term::Side;
 use crate::term::Terms;
-use crate::text::when;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {

@@ -3,8 +3,8 @@
 //!
 //! That system can be quadratic in size. If it is large, τ-cycles and inert τ-steps go first.
 
-use crate::id::{Id, IndexSet};
-use crate::search::{
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{
     Allowance, Bisimilarity, Bound, Budget, COMPONENT_BYTES, LabelId, Lts, Partition, Search,
     State, Successor, Watch, indexed, strong_components,
 };

@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::{IndexMap, IndexSet};
 use crate::engine::{Run, TermMarking};
-use crate::id::{IndexMap, IndexSet};
 use crate::net::{Move, Node, Spelling, Thread, Transition, Unfolding};
 use crate::term::{Notation, Print, clipped, printed};
 

@@ -7,10 +7,10 @@ use super::layout::Bundling;
 use super::net::Shown;
 use super::route::{Plan, Point};
 use super::typeset::Caption;
+use crate::base::limit::Limit;
+use crate::base::search::{Bound, State};
 use crate::engine::{Run, Standstill, Words};
-use crate::limit::Limit;
 use crate::net::Label;
-use crate::search::{Bound, State};
 use crate::space::Space;
 use crate::term::{Notation, clipped, printed};
 

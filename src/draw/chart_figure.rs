@@ -10,7 +10,7 @@ use super::graph::Shape;
 use super::layout::{ArcPath, Bundling};
 use super::net::Shown;
 use super::typeset::{self, Caption, verbatim};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 
 impl Figure {
     pub fn of_states(chart: &StateChart) -> Result<Self, Limit> {

@@ -7,8 +7,8 @@ use super::graph::{Arrowhead, Class, Shape};
 use super::layout::{ArcPath, Bundling, Layout};
 use super::net::{Detail, Element, Sketch};
 use super::typeset::{self, Atom, formula, verbatim};
+use crate::base::limit::Limit;
 use crate::engine::{Components, Naming, Run, Words};
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::term::{Notation, clipped};
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::graph::{Class, Graph, GraphArc, Shape};
 use super::layers::layers;
 use super::order::{Slot, columns, untangle};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 
 /// Whether the arcs of one place travel together through the rows that they pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

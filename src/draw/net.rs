@@ -3,8 +3,8 @@
 //! Places keep the order of the term, so the picture reads from left to right as the term does.
 
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
+use crate::base::id::{Id, IndexMap, IndexSet};
 use crate::engine::{Naming, Run};
-use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Coordinates, Direction, Move, Place, PlaceId, Places, Subnet, weighted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

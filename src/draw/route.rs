@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::{Bundling, Layout};
-use crate::id::IndexSet;
-use crate::limit::Limit;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Point {

@@ -5,9 +5,9 @@
 use super::pattern::Pattern;
 use super::run::Run;
 use super::term_marking::TermMarking;
+use crate::base::text::{nearest, quoted};
 use crate::net::{Extent, Label};
 use crate::term::Matching;
-use crate::text::{nearest, quoted};
 
 /// Why no state of a model has a step with some label.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

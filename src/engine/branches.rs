@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::journal::{Bookmark, Difference};
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
-use crate::id::closure;
+use crate::base::id::closure;
 use crate::net::{KeyPlaces, Move};
 
 impl Run {

@@ -5,9 +5,9 @@
 
 use super::footprint::Footprint;
 use super::marking::Marking;
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Lease};
 use crate::net::{Move, Transition};
-use crate::search::{Allowance, Bound, Lease};
 
 pub struct Cursor {
     pub game: Box<dyn Marking>,

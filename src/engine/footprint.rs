@@ -1,8 +1,8 @@
 //! The bytes that the net of a marking has gained, as it is unfolded on demand.
 
 use super::marking::Marking;
+use crate::base::search::{Instances, boxed, hashed, indexed};
 use crate::net::Unfolding;
-use crate::search::{Instances, boxed, hashed, indexed};
 
 /// A node with its status and its share of a thread.
 const NODE: usize = 110;

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use crate::id::{Id, IndexSet, Table};
+use crate::base::id::{Id, IndexSet, Table};
 use crate::net::{Batch, Move, Net, NetEvent, Node, Occurrences, Place, Transition};
 
 /// When an event fired, by a count that only goes up. Initial tokens are from the time 0.

@@ -10,10 +10,10 @@ use super::net_marking::NetMarking;
 use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
 use super::unfolded_marking::UnfoldedMarking;
-use crate::halt::Halt;
-use crate::id::IndexSet;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
+use crate::base::search::Bound;
 use crate::net::{Direction, Extent, Move, Net, Place, Subnet, Transition};
-use crate::search::Bound;
 use crate::term::Matching;
 
 /// Why no transition is enabled forward.

@@ -4,8 +4,8 @@
 
 use super::marking::Marking;
 use super::run::Run;
-use crate::halt::Halt;
-use crate::id::IndexSet;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
 use crate::net::{Direction, Move, Subnet, Transition};
 
 /// Arcs enough to fill a screen, and the most that what is enabled may add.

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::token_game::TokenGame;
-use crate::halt::Halt;
-use crate::id::IndexSet;
-use crate::limit::Limit;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
 use crate::net::{Direction, Explicit, Move, Net, Place, Places, Transition};
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 //! An obstacle only explains. Whether a transition is enabled is for the marking alone to say.
 
 use super::term_marking::TermMarking;
-use crate::halt::Halt;
+use crate::base::halt::Halt;
 use crate::net::{Node, Operator, Place, Transition};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

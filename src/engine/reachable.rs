@@ -7,9 +7,9 @@
 use super::footprint::Footprint;
 use super::term_marking::TermMarking;
 use super::token_game::TokenGame;
-use crate::halt::Halt;
-use crate::id::IndexSet;
-use crate::limit::Limit;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
 use crate::net::{Direction, Extent, Move, Node, Subnet, Transition};
 
 /// One marking on the search's path.

@@ -14,11 +14,11 @@ use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
-use crate::halt::Halt;
-use crate::id::{Id, IndexMap, IndexSet, Table};
+use crate::base::halt::Halt;
+use crate::base::id::{Id, IndexMap, IndexSet, Table};
+use crate::base::text::quoted;
 use crate::net::{Direction, Move, Net, Node, Place, Transition, multiset};
 use crate::term::KeyName;
-use crate::text::quoted;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the answer depends on what {} stands for", quoted(.0))]

@@ -9,11 +9,11 @@ use super::obstacle::Obstacle;
 use super::pattern::{Pattern, unquoted};
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
-use crate::id::IndexMap;
+use crate::base::id::IndexMap;
+use crate::base::text::{counted, head, listed, when};
 use crate::net::{Direction, Extent, Label, Move, Net, Node, Spelling, Transition};
 use crate::term::value::{in_quotes, outside_strings, split_outside_strings};
 use crate::term::{KeyName, Notation, Term};
-use crate::text::{counted, head, listed, when};
 
 /// Why a step was not taken. The run is as it was.
 #[derive(Debug, thiserror::Error)]

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::run::Run;
 use super::script::{Verb, name_as_step, reads_as_itself};
+use crate::base::text::when;
 use crate::net::{Direction, Move, Transition};
-use crate::text::when;
 
 impl Run {
     /// A step that names an enabled move, short and without its history: `b`, `undo tau(a)@2`.
@@ -68,15 +68,15 @@ mod tests {
     use proptest::prelude::*;
     use proptest::sample::select;
 
+    use crate::base::source::Source;
+    use crate::base::text::when;
     use crate::engine::{Operation, Random, Run, Step};
     use crate::export::keyed_term;
     use crate::net::{Direction, KeyPlaces, Reversal};
     use crate::setup::Setup;
-    use crate::source::Source;
     use crate::store::{load, save};
     use crate::term::Value;
     use crate::testing::{after, open, seeded, setup, tokens};
-    use crate::text::when;
 
     /// Pieces of everything that means something in a script.
     fn awkward_name() -> impl Strategy<Value = String> {

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::token_game::TokenGame;
-use crate::halt::Halt;
-use crate::id::{IndexSet, Table};
-use crate::limit::Limit;
+use crate::base::halt::Halt;
+use crate::base::id::{IndexSet, Table};
+use crate::base::limit::Limit;
 use crate::net::{
     Direction, KeyPlaces, Move, Net, Node, Offers, Operator, Place, Places, Thread, Transition,
     Unfolding,

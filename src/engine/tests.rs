@@ -201,7 +201,7 @@ fn a_large_future_is_exactly_what_depends_on_the_action() {
     let run = wandered("A = a.A; B = 'a.b.B; C = c.C; (A | B | C)\\a", 1, 8_000);
     let first = run.actions().find(|&done| run.net().label(done).to_string() == "b").unwrap();
     let mut expected =
-        Vec::from_iter(crate::id::closure([first], |done| run.game().consequences(done)));
+        Vec::from_iter(crate::base::id::closure([first], |done| run.game().consequences(done)));
     expected.sort_by_key(|&done| run.key(done));
     assert!((1_500..3_000).contains(&expected.len()));
     assert_eq!(run.future(first), expected);

@@ -2,8 +2,8 @@
 //!
 //! Nothing but the marking decides what is enabled, in reverse as well as forward.
 
-use crate::halt::Halt;
-use crate::id::IndexSet;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
 use crate::net::{Direction, Move, Net, Place, Places, Transition};
 
 /// A net with a marking, which changes only by firing.

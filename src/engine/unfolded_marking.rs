@@ -10,8 +10,8 @@ use std::sync::Arc;
 use super::individuals::Individuals;
 use super::net_marking::NetMarking;
 use super::token_game::TokenGame;
-use crate::halt::Halt;
-use crate::id::IndexSet;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
 use crate::net::{
     Batch, Direction, Explicit, KeyPlaces, Move, Net, NetEvent, Occurrences, Place, Places,
     Transition, multiset,

@@ -8,10 +8,10 @@ use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
+use crate::base::text::{Grouped, display, head, listed, when};
 use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
 use crate::term::Notation;
 use crate::term::value::{applied, split_label};
-use crate::text::{Grouped, display, head, listed, when};
 
 /// How people speak of the parts of a run.
 #[derive(Clone, Copy)]

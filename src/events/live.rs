@@ -7,9 +7,9 @@
 
 use std::collections::VecDeque;
 
-use crate::id::Id;
+use crate::base::id::Id;
+use crate::base::search::{Bound, Budget, Watch};
 use crate::net::{PlaceId, Subnet};
-use crate::search::{Bound, Budget, Watch};
 
 /// A few seconds' worth.
 const WORK: usize = 500_000_000;

@@ -7,14 +7,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::limit::Limit;
+use crate::base::search::{Bound, Budget};
+use crate::base::source::Span;
 use crate::engine::{NetMarking, Run};
-use crate::limit::Limit;
 use crate::net::{
     DrawnPlace, DrawnTransition, Explicit, Move, Net, Occurrences, PetriNet, Place, Purpose,
     Reversal, Spelling, Transition,
 };
-use crate::search::{Bound, Budget};
-use crate::source::Span;
 
 /// A few seconds' worth.
 const WORK: usize = 500_000_000;

@@ -7,11 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::live::live;
 use super::prefix::unfolding;
+use crate::base::id::{Id, IndexSet};
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Lease, Watch, boxed};
 use crate::engine::{Footprint, Run};
-use crate::id::{Id, IndexSet};
-use crate::limit::Limit;
 use crate::net::{Extent, PlaceId, Subnet, Transition};
-use crate::search::{Allowance, Bound, Lease, Watch, boxed};
 
 /// Exactly one of `causes` must come before `event`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 
 use super::*;
+use crate::base::id::IndexSet;
 use crate::engine::Run;
-use crate::id::IndexSet;
 use crate::net::{Direction, Move, Transition};
 use crate::testing::{self, PlainNet, finite_term, plain_net, seeded};
 

@@ -8,12 +8,12 @@ use std::fmt::Display;
 use serde_json::{Value, json};
 
 use super::reasons::reason;
+use crate::base::id::IndexMap;
+use crate::base::text::{Grouped, counted, head, one_line, printable};
 use crate::check::{Arrival, Finding, Leg};
-use crate::id::IndexMap;
 use crate::inquiry::{Answered, Response};
 use crate::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
 use crate::term::Notation;
-use crate::text::{Grouped, counted, head, one_line, printable};
 
 pub struct Answers<'a> {
     pub rows: &'a [(&'a Question, Answered)],

@@ -4,15 +4,15 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::Id;
+use crate::base::search::{Bound, State};
+use crate::base::text::{display, head, when};
 use crate::draw::Caption;
 use crate::engine::{Cursor, Ready, Run, TermMarking};
-use crate::id::Id;
 use crate::net::Transition;
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::search::{Bound, State};
 use crate::space::Exploration;
 use crate::term::{Binding, History, Notation, Print, Token, Typeface, printed};
-use crate::text::{display, head, when};
 
 /// The most columns of a marking's name.
 const LONGEST: usize = 44;

@@ -6,14 +6,14 @@ use std::fmt::Write;
 
 use super::error::ExportError;
 use super::tex::{Math, Setting, either_way};
+use crate::base::id::IndexMap;
+use crate::base::limit::{Limit, spelled};
+use crate::base::text::{display, when};
 use crate::draw::{formula, verbatim};
 use crate::engine::{Naming, Operation, Run};
-use crate::id::IndexMap;
-use crate::limit::{Limit, spelled};
 use crate::net::{Direction, Move};
 use crate::rccs::{Abstraction, Proof, ProofSystem, Sequent, Stretch, Typography, Underived};
 use crate::term::{Notation, Print, printed};
-use crate::text::{display, when};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProofFormat {

@@ -5,12 +5,12 @@
 use std::fmt::{self, Display, Write};
 
 use super::listing::{ListedTransition, Listing};
+use crate::base::id::Id;
+use crate::base::text::when;
 use crate::draw::Diagram;
 use crate::engine::Run;
-use crate::id::Id;
 use crate::net::{Direction, weighted};
 use crate::term::Notation;
-use crate::text::when;
 
 /// The look of states and of events.
 pub const ROUNDED: &str = "node [shape=box, style=rounded, height=0.3, fontsize=11];";

@@ -10,12 +10,12 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::dot::{Quoted, ROUNDED};
+use crate::base::limit::Limit;
+use crate::base::text::{counted, when};
 use crate::draw::Shown;
 use crate::events::{Bundle, EventStructure};
-use crate::limit::Limit;
 use crate::net::Place;
 use crate::term::Notation;
-use crate::text::{counted, when};
 
 /// An event structure with its names spelled and its pairs listed.
 pub struct EventListing<'a> {

@@ -11,14 +11,14 @@ use super::json::json;
 use super::listing::Listing;
 use super::text::{causes_text, net_text};
 use super::{pnml, svg, tikz};
+use crate::base::halt::Halt;
+use crate::base::limit::{Limit, spelled};
+use crate::base::text::{Named, display};
 use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
 use crate::events::EventStructure;
-use crate::halt::Halt;
-use crate::limit::{Limit, spelled};
 use crate::net::{Extent, Subnet};
 use crate::term::Notation;
-use crate::text::{Named, display};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetFormat {

@@ -9,15 +9,15 @@ use rustc_hash::FxHashMap;
 
 use super::captions;
 use super::dot::{Quoted, ROUNDED};
+use crate::base::id::Id;
+use crate::base::limit::Limit;
+use crate::base::search::{Bound, LabelId, Lts, State};
+use crate::base::text::{display, when};
 use crate::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
 use crate::engine::Run;
-use crate::id::Id;
-use crate::limit::Limit;
 use crate::net::KeyPlaces;
-use crate::search::{Bound, LabelId, Lts, State};
 use crate::space::{Exploration, Space};
 use crate::term::{History, Notation};
-use crate::text::{display, when};
 
 pub struct Aut<'a> {
     pub lts: &'a Lts,

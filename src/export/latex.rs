@@ -6,13 +6,13 @@ use std::fmt::Write;
 
 use super::error::ExportError;
 use super::tex::{Math, Setting, either_way};
+use crate::base::limit::{Limit, spelled};
+use crate::base::text::display;
 use crate::draw::formula;
 use crate::engine::{Operation, Run};
-use crate::limit::{Limit, spelled};
 use crate::net::Direction;
 use crate::rccs::readback;
 use crate::term::{BAR, Notation, Print};
-use crate::text::display;
 
 const OPENING: &str =
     r"\usepackage{amssymb}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";

@@ -6,10 +6,10 @@ use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::short::ShortNames;
+use crate::base::id::{Id, Table};
+use crate::base::limit::Limit;
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run, TokenGame};
-use crate::id::{Id, Table};
-use crate::limit::Limit;
 use crate::net::{
     Coordinates, Direction, DrawnTransition, Move, Place, PlaceId, Purpose, Spelling, Subnet,
 };

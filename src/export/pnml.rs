@@ -8,10 +8,10 @@ use std::fmt;
 
 use super::listing::{ListedTransition, Listing};
 use super::xml::Escaped;
-use crate::id::Id;
+use crate::base::id::Id;
+use crate::base::text::when;
 use crate::net::{Coordinates, Direction, Net, PlaceId, Purpose, Subnet, Termination, weighted};
 use crate::read::EXTENSION_VERSION;
-use crate::text::when;
 
 pub fn pnml(
     listing: &Listing,

@@ -4,13 +4,13 @@
 
 use std::fmt::Display;
 
+use crate::base::search::Bound;
+use crate::base::text::{Grouped, counted, display, when};
 use crate::compare::{Attack, Evidence, Manner, Method, Plainness, Verdict};
 use crate::logic::{
     Connective, Formula, FormulaId, Junction, KeyId, Modality, Quantifier, Symmetry,
 };
-use crate::search::Bound;
 use crate::term::{KeyName, Notation, Side};
-use crate::text::{Grouped, counted, display, when};
 
 pub fn letter(side: Side) -> &'static str {
     side.order("P", "Q").0

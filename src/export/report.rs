@@ -6,10 +6,10 @@ use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
+use crate::base::search::Bound;
+use crate::base::text::{Grouped, counted, when};
 use crate::net::Direction;
-use crate::search::Bound;
 use crate::term::Notation;
-use crate::text::{Grouped, counted, when};
 use crate::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
 
 pub struct Findings<'a> {

@@ -6,8 +6,8 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use crate::base::text::{Grouped, counted, when};
 use crate::space::RunClass;
-use crate::text::{Grouped, counted, when};
 
 #[derive(Serialize)]
 pub struct RunsJson {

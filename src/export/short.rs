@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::signs::{arrow, place_sign};
+use crate::base::text::{Grouped, head, when};
 use crate::engine::{Components, Naming, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Keyed, KeyedAtom};
 use crate::term::{Notation, Token};
-use crate::text::{Grouped, head, when};
 
 /// The columns that a component's state, memory or tokens may take.
 const ROOM: usize = 64;

@@ -9,13 +9,13 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::signs::{arrow, place_sign};
+use crate::base::id::IndexSet;
+use crate::base::limit::{Limit, spelled};
+use crate::base::text::{Grouped, counted, when};
 use crate::engine::{Run, name_as_step};
-use crate::id::IndexSet;
-use crate::limit::{Limit, spelled};
 use crate::net::{Batch, Direction, Move, Place, Spelling};
 use crate::rccs::{Keyed, readback};
 use crate::term::{History, Notation};
-use crate::text::{Grouped, counted, when};
 
 /// Refuses, before any work, a state whose names alone would pass the limit on output.
 pub fn check_size(run: &Run) -> Result<(), Limit> {

@@ -7,9 +7,9 @@ use std::fmt::{self, Display};
 use unicode_width::UnicodeWidthStr;
 
 use super::xml::Escaped;
+use crate::base::text::when;
 use crate::draw::{Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Spot, typeset};
 use crate::term::is_number;
-use crate::text::when;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
 

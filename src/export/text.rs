@@ -6,10 +6,10 @@ use std::fmt;
 
 use super::listing::{ListedPlace, ListedTransition, Listing};
 use super::signs::{arrow, place_sign};
+use crate::base::text::{counted, listed, when};
 use crate::engine::Run;
 use crate::net::{Direction, weighted};
 use crate::term::Notation;
-use crate::text::{counted, listed, when};
 
 pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fmt::Result {
     let sign = |key, marked| place_sign(key, marked, notation);

@@ -10,12 +10,12 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::reasons::{letter, method_text, play_text, reason};
+use crate::base::id::{IndexMap, IndexSet};
+use crate::base::text::{Named, counted, head, one_line, printable, when};
 use crate::compare::{Evidence, Proved, Verdict};
-use crate::id::{IndexMap, IndexSet};
 use crate::logic::{Relation, Symmetry};
 use crate::space::StateText;
 use crate::term::{Notation, Side};
-use crate::text::{Named, counted, head, one_line, printable, when};
 
 pub struct Verdicts<'a> {
     pub terms: [&'a str; 2],

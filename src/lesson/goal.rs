@@ -5,12 +5,12 @@
 use std::collections::VecDeque;
 
 use super::taken::{TakenStep, describes};
+use crate::base::source::Fault;
+use crate::base::text::quoted;
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Move, Transition};
-use crate::source::Fault;
 use crate::store::Field;
 use crate::term::value::{outside_strings, split_outside_strings};
-use crate::text::quoted;
 
 /// Actions and steps are written as in scripts.
 #[derive(Clone, Debug)]

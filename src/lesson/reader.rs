@@ -4,6 +4,8 @@
 
 use super::course::COURSE;
 use super::goal::Condition;
+use crate::base::source::{Diagnostic, Fault, Source, Span};
+use crate::base::text::{quoted, when};
 use crate::check::{LabelCheck, no_synchronisation};
 use crate::compare::{Role, Unplayable};
 use crate::engine::{Naming, Refusal, Run, Step};
@@ -11,10 +13,8 @@ use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};
-use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
 use crate::term::History;
-use crate::text::{quoted, when};
 use crate::view::{Pane, View};
 
 /// A message holds its cause. So the cause is not its source too, or it would be printed twice.

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
 use super::course::COURSE;
-use crate::source::Fault;
+use crate::base::source::Fault;
 use crate::store::{Field, FileKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -3,10 +3,10 @@
 use proptest::prelude::*;
 
 use super::{Lesson, Progress, TEMPLATE};
+use crate::base::source::Source;
 use crate::engine::{Operation, Run, Step};
 use crate::net::Reversal;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::testing::seeded;
 
 #[derive(Debug, PartialEq, Eq)]

@@ -6,9 +6,9 @@
 
 use std::ops::Index;
 
-use crate::id::{Id, IndexSet, Interner, Table, closure, id};
+use crate::base::id::{Id, IndexSet, Interner, Table, closure, id};
+use crate::base::text::Named;
 use crate::term::{KeyName, Matching};
-use crate::text::Named;
 
 id!(FormulaId);
 id!(Variable);

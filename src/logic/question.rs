@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use super::formula::Formula;
 use super::relation::{Relation, Symmetry};
-use crate::source::{Diagnostic, Source};
-use crate::text::{Named, one_line, quoted, when};
+use crate::base::source::{Diagnostic, Source};
+use crate::base::text::{Named, one_line, quoted, when};
 
 #[derive(Clone, Debug)]
 pub enum Query {

@@ -4,8 +4,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::id::closure;
-use crate::text::{Named, listed, quoted};
+use crate::base::id::closure;
+use crate::base::text::{Named, listed, quoted};
 
 /// An equivalence of processes.
 // Each comes after all that it implies.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::element::Node;
 use super::forest::Forest;
-use crate::id::{Id, id};
+use crate::base::id::{Id, id};
 use crate::term::{Action, Channel};
 
 id!(ScopedChannel);

@@ -2,7 +2,7 @@
 //!
 //! An arc names a place by its position in the list.
 
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
 
 /// Places, each once and with a number above 0: a marking, or the weights of some arcs.
 pub type Multiset<P> = Vec<(P, u32)>;

@@ -2,7 +2,7 @@
 //!
 //! An id means something only in the net that gave it out, and in copies made of that net since.
 
-use crate::id::{Id, id};
+use crate::base::id::{Id, id};
 
 id!(
     /// One occurrence of a subterm in the unfolded process: its path from the root.

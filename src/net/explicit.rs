@@ -16,9 +16,9 @@ use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
 use super::subnet::{Extent, Subnet};
-use crate::id::IndexMap;
-use crate::limit::Limit;
-use crate::text::head;
+use crate::base::id::IndexMap;
+use crate::base::limit::Limit;
+use crate::base::text::head;
 
 #[derive(Clone, Debug)]
 struct ExplicitTransition {

@@ -6,7 +6,7 @@
 
 use std::ops::Index;
 
-use crate::id::{Id, Table};
+use crate::base::id::{Id, Table};
 
 #[derive(Clone, Debug)]
 struct Vertex<I, T> {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::element::{Node, Transition};
 use super::unfolding::Unfolding;
-use crate::halt::Halt;
+use crate::base::halt::Halt;
 use crate::term::{TermId, Values};
 
 impl Unfolding {

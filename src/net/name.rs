@@ -11,10 +11,10 @@ use unicode_width::UnicodeWidthStr;
 use super::element::{Node, Place, Transition};
 use super::reversible::Spelling;
 use super::unfolding::{Operator, Unfolding};
-use crate::id::Table;
-use crate::limit::Limit;
+use crate::base::id::Table;
+use crate::base::limit::Limit;
+use crate::base::text::{head, when};
 use crate::term::{Notation, Print, Printer, Sink, Typeface, clipped, printed};
-use crate::text::{head, when};
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {

@@ -18,7 +18,7 @@ use super::element::{Move, Node, Place, Transition};
 use super::explicit::Explicit;
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, Places, Spelling};
-use crate::id::{Id, Interner};
+use crate::base::id::{Id, Interner};
 
 /// Some tokens of one place, which one event made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -8,7 +8,7 @@ use std::ops::Bound::{Excluded, Unbounded};
 use super::channels::Port;
 use super::element::{Node, Transition};
 use super::unfolding::{Thread, Unfolding};
-use crate::id::{Id, IndexSet};
+use crate::base::id::{Id, IndexSet};
 
 /// Prefixes are indexed by channel, so adding or removing one costs only as much as it has
 /// possible partners.

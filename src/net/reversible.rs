@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 use super::drawn::{Purpose, Termination};
 use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
-use crate::halt::{Halt, from_limit};
+use crate::base::halt::{Halt, from_limit};
+use crate::base::text::{nearest, quoted};
 use crate::term::Notation;
-use crate::text::{nearest, quoted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum KeyPlaces {

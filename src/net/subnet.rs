@@ -4,8 +4,8 @@
 
 use super::element::{Direction, Node, Place, Transition};
 use super::reversible::Net;
-use crate::id::{Interner, id};
-use crate::limit::Limit;
+use crate::base::id::{Interner, id};
+use crate::base::limit::Limit;
 
 id!(PlaceId);
 

@@ -8,9 +8,9 @@ use super::offers::Offers;
 use super::reversible::KeyPlaces;
 use super::subnet::{Extent, Subnet};
 use super::unfolding::Unfolding;
-use crate::halt::Halt;
-use crate::limit::Limit;
-use crate::search::Instances;
+use crate::base::halt::Halt;
+use crate::base::limit::Limit;
+use crate::base::search::Instances;
 
 impl Unfolding {
     /// Unfolds the net to `extent`, and takes all of that.

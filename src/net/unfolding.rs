@@ -14,12 +14,12 @@ use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
 use super::element::{Node, Transition};
 use super::forest::Forest;
 use super::reversible::{KeyPlaces, NetError, Reversal};
-use crate::halt::Halt;
-use crate::id::{Id, Table, id};
-use crate::limit::Limit;
+use crate::base::halt::Halt;
+use crate::base::id::{Id, Table, id};
+use crate::base::limit::Limit;
+use crate::base::text::quoted;
 use crate::term::value::split_label;
 use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
-use crate::text::quoted;
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a

@@ -6,9 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::process::{Calculus, Monitored};
-use crate::id::Table;
+use crate::base::id::Table;
+use crate::base::source::{Fault, Span};
 use crate::read::{Form, Part, PartId};
-use crate::source::{Fault, Span};
 use crate::term::{Entry, Memory, Scope, Side, Term, TermId};
 
 #[derive(Clone, Copy)]

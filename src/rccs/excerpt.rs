@@ -7,8 +7,8 @@ use super::derivation::Inference;
 use super::process::{Calculus, Item, Process};
 use super::readback::{self, Outline, outline};
 use super::rules::{RccsStep, RccsSteps};
+use crate::base::id::IndexSet;
 use crate::engine::TermMarking;
-use crate::id::IndexSet;
 use crate::net::{Direction, Move, Node, Operator};
 use crate::term::Memory;
 

@@ -5,8 +5,8 @@
 
 use super::keyed_rules::{Deduction, Deductions, KeyedRule};
 use super::keyed_tree::{KeyedTree, TreeNode};
+use crate::base::id::IndexSet;
 use crate::engine::{Naming, Run, TermMarking};
-use crate::id::IndexSet;
 use crate::net::{Move, Operator, Unfolding};
 use crate::term::{
     Binding, History, KeyName, Notation, Print, Scope, Syntactic, TermId, Typeface, clipped,

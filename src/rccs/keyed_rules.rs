@@ -17,8 +17,8 @@
 //! them against it.
 
 use super::keyed_tree::{KeyedTree, TreeNode};
+use crate::base::id::closure;
 use crate::engine::Key;
-use crate::id::closure;
 use crate::net::{Direction, Node, Operator, Unfolding};
 use crate::term::{Action, Scope};
 

@@ -6,8 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::process::{Calculus, Process};
-use crate::halt::Halt;
-use crate::id::{IndexMap, IndexSet};
+use crate::base::halt::Halt;
+use crate::base::id::{IndexMap, IndexSet};
 use crate::net::{KeyPlaces, Net, Node, Operator, Place, Transition, Unfolding};
 use crate::term::{Action, Entry, Memory};
 

@@ -8,12 +8,12 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use super::process::{Calculus, Item, Process};
-use crate::id::{IndexSet, Table};
+use crate::base::id::{IndexSet, Table};
+use crate::base::text::head;
 use crate::term::{
     BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Sink, Syntactic, Token,
     Typeface, clipped, print_tokens, printed, tokens,
 };
-use crate::text::head;
 
 /// One entry. Its rest is `None` where nothing was discarded.
 pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) -> impl Print {

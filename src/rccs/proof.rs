@@ -8,13 +8,13 @@ use super::excerpt::{Abstraction, Excerpt};
 use super::keyed_proof::{KeyedProof, Moment, Typography, bracketed};
 use super::process::{Calculus, Item, Process};
 use super::readback;
+use crate::base::id::IndexMap;
+use crate::base::text::{Grouped, Named, listed, when};
 use crate::engine::{Naming, Run, TermMarking};
-use crate::id::IndexMap;
 use crate::net::{Direction, KeyPlaces, Move, Net};
 use crate::term::{
     BAR, History, KeyName, Notation, Print, Printout, Token, clipped, print_tokens, printed,
 };
-use crate::text::{Grouped, Named, listed, when};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ProofSystem {

@@ -5,8 +5,8 @@
 //! who the partners were.
 
 use super::process::{Calculus, Item, Process};
+use crate::base::id::Table;
 use crate::engine::{Key, Run, TermMarking};
-use crate::id::Table;
 use crate::net::{KeyPlaces, Net, Node, Operator, Transition, Unfolding};
 use crate::term::{Choice, Entry, Memory, Scope, TermId};
 

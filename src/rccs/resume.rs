@@ -13,12 +13,12 @@ use rustc_hash::FxHashMap;
 use super::ancestor::OTHER_INPUT;
 use super::mu::{Incoherent, Paths};
 use super::process::Calculus;
+use crate::base::halt::Halt;
+use crate::base::id::{IndexMap, Table};
+use crate::base::source::{Fault, Span};
 use crate::engine::{Key, Obstacle, Run, TermMarking};
-use crate::halt::Halt;
-use crate::id::{IndexMap, Table};
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
-use crate::source::{Fault, Span};
 use crate::term::{KeyName, Memory, Notation, Term, TermId, Terms};
 
 #[derive(Debug)]

@@ -9,7 +9,7 @@
 //! takes that entry off again with the last action above it.
 
 use super::process::{Calculus, Item, Monitored, Process};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::net::Direction;
 use crate::term::{Action, Entry, Memory, Term, TermId, Values};
 

@@ -7,8 +7,8 @@ use super::draft::{Draft, without_past};
 use super::expression::Substring;
 use super::state::{Form, Part};
 
-use crate::limit::Limit;
-use crate::source::{Fault, Span};
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
 use crate::term::{
     Action, Constant, KeyName, Memory, Scope, Term, TermId, Test, Usage, ValueVariable,
 };

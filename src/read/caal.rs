@@ -7,13 +7,13 @@ use std::fmt::Write;
 use serde_json::Value;
 
 use super::comment;
-use crate::id::IndexSet;
-use crate::limit::Limit;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source};
+use crate::base::text::{listed, one_line, quoted};
 use crate::logic::{Foreign, Formula, Modality, Query, Question, Relation, Symmetry};
 use crate::read::formula::read_formula;
-use crate::source::{Diagnostic, Fault, Source};
 use crate::term::word;
-use crate::text::{listed, one_line, quoted};
 
 const PROJECT_KEYS: [&str; 5] = ["id", "title", "ccs", "inputMode", "properties"];
 const PROPERTY_KEYS: [&str; 4] = ["className", "status", "options", "comment"];

@@ -8,10 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
 use super::variables::Passed;
-use crate::id::{IndexMap, closure};
-use crate::source::{Fault, Span};
+use crate::base::id::{IndexMap, closure};
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::term::{Constant, Scope, Term, Terms};
-use crate::text::quoted;
 
 /// A definition, and the position of one of its parameters.
 type Slot = (Constant, usize);

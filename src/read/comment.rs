@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::edition::Edition;
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
 use crate::term::value::string_length;
 
 /// `text` without what any of our syntaxes takes for a comment. It serves to tell the syntax:

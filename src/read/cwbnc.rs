@@ -10,8 +10,8 @@ use super::expected;
 use super::pairs::{key_name, part, parts, span, spelling};
 use super::state::Part;
 use super::workbench::Commands;
-use crate::id::IndexSet;
-use crate::source::{Fault, Span};
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
 use crate::term::{Action, Channel, Scope, Word, word};
 
 #[derive(pest_derive::Parser)]

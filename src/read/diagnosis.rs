@@ -5,8 +5,8 @@
 use super::comment;
 use super::syntax::Syntax;
 use super::workbench::has_agents;
-use crate::source::{Fault, Span};
-use crate::text::{head, quoted};
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, quoted};
 
 /// What is wrong with `text`, which has been read in `syntax` up to `fault`.
 pub fn real_cause(name: &str, text: &str, syntax: Syntax, fault: &Fault) -> Option<Fault> {

@@ -8,14 +8,14 @@ use super::edition::Edition;
 use super::state::{Form, Part, Past};
 use super::syntax::Syntax;
 use super::variables::Variables;
-use crate::id::{IndexMap, IndexSet};
-use crate::source::{Fault, Span};
+use crate::base::id::{IndexMap, IndexSet};
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::term::value::applied;
 use crate::term::{
     Action, Channel, Constant, Definition, Notation, Scope, SetId, SetSpelling, Term, TermId,
     Terms, word,
 };
-use crate::text::quoted;
 
 /// Something that is defined by name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 //!
 //! A text that the user opens by itself is always read in the current one.
 
-use crate::source::Fault;
+use crate::base::source::Fault;
 
 /// Whose understanding of a model applies, the oldest first.
 ///

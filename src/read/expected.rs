@@ -4,8 +4,8 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use crate::source::{Fault, Span};
-use crate::text::quoted;
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 
 /// For the other tools' syntaxes. `wanted` names the rules that are worth naming.
 pub fn in_dialect<R: Copy>(

@@ -4,11 +4,11 @@
 
 use super::edition::Edition;
 use super::variables::Variables;
-use crate::limit::Limit;
-use crate::source::{Fault, Span};
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, is_obeyed, quoted};
 use crate::term::value::{outside_brackets, string_length, unquoted};
 use crate::term::{Function, Instruction, Value, word};
-use crate::text::{head, is_obeyed, quoted};
 
 /// A stretch of the user's text, and where it starts.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@
 //! string where a number may be meant. What we print of it then means the same in our syntax.
 //! Indices and `^` get none, since they tell the two apart.
 
-use crate::source::Span;
+use crate::base::source::Span;
 use crate::term::{Expression, Function, Instruction, Value};
 
 /// Without a quote or a `^`, no value is a string.

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use pest::RuleType;
 use pest::iterators::Pair;
 
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
 use crate::term::{KeyName, word};
 
 pub fn span(pair: &Pair<impl RuleType>) -> Span {

@@ -23,12 +23,12 @@ use super::revccs;
 use super::slips::slips;
 use super::state::{Part, Past};
 use super::syntax::Syntax;
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
+use crate::base::text::{head, listed, nearest, quoted};
 use crate::logic::Question;
-use crate::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::term::value::{applied, outside_strings, split_label};
 use crate::term::{Constant, Definition, Notation, Term, TermId, Terms, word};
-use crate::text::{head, listed, nearest, quoted};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {

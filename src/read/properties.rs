@@ -7,11 +7,11 @@ use super::program::{Model, Program};
 use super::questions::{Sheet, nc_prop};
 use super::syntax::Syntax;
 use super::workbench::{CommandKind, has_agents};
-use crate::id::IndexSet;
-use crate::limit::Limit;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::logic::{Definitions, Query, Question};
 use crate::read::formula::{WorkbenchReader, read_formula};
-use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::word;
 
 pub struct Properties {

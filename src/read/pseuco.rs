@@ -12,10 +12,10 @@ use super::expression::Substring;
 use super::pairs::{part, parts, span, spelling};
 use super::state::Part;
 use super::{comment, expected};
-use crate::id::IndexSet;
-use crate::source::{Fault, Span};
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, quoted};
 use crate::term::{Action, Argument, Channel, Expression, Scope, Usage, Value, Word, word};
-use crate::text::{head, quoted};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pseuco.pest"]

@@ -6,10 +6,10 @@ use super::comment;
 use super::draft::{Draft, Symbol, WrittenQuestion};
 use super::syntax::Syntax;
 use super::workbench::{CommandKind, second_command};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::logic::{Foreign, Query, Question, Relation, Symmetry};
 use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
-use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::word;
 
 /// The questions of one file. Props expand, so a short file can hold many long formulas.

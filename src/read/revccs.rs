@@ -8,9 +8,9 @@ use super::build::{Builder, Infix, Precedence};
 use super::draft::Draft;
 use super::expected;
 use super::pairs::span;
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::term::{Action, Channel, Word, word};
-use crate::text::quoted;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/revccs.pest"]

@@ -2,9 +2,9 @@
 //!
 //! These are only ever notes: the model runs as it is written.
 
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
+use crate::base::text::{listed, nearest, quoted};
 use crate::term::{Action, Notation, Sort, TermId, Terms};
-use crate::text::{listed, nearest, quoted};
 
 /// Notes on the process `root`. `place_of` says where an action was first written.
 pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Span>) -> Vec<Fault> {

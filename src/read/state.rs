@@ -2,8 +2,8 @@
 //!
 //! Nothing here says that a run reaches it. `rccs::ancestor` finds that out.
 
-use crate::id::{Table, id};
-use crate::source::Span;
+use crate::base::id::{Table, id};
+use crate::base::source::Span;
 use crate::term::{Action, KeyName, Memories, Memory, Scope, TermId};
 
 id!(PartId);

@@ -3,8 +3,8 @@
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
 use super::comment;
-use crate::source::{Fault, Span};
-use crate::text::Named;
+use crate::base::source::{Fault, Span};
+use crate::base::text::Named;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {

@@ -3,9 +3,9 @@ use serde_json::json;
 
 use super::edition::Edition;
 use super::program::Program;
+use crate::base::source::Source;
 use crate::export::state;
 use crate::logic::{Labels, Query};
-use crate::source::Source;
 use crate::term::Notation;
 use crate::term::value::split_label;
 use crate::term::{Prefixes, Value};

@@ -8,14 +8,14 @@ use super::expression::{Substring, expression};
 use super::numerals;
 use super::syntax::Syntax;
 use super::variables::{Passed, WrittenCall};
-use crate::id::IndexSet;
-use crate::source::{Fault, Span};
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, nearest, quoted};
 use crate::term::word;
 use crate::term::{
     Action, Argument, Call, Channel, Constant, Expression, Family, Instruction, Parameter,
     Template, Usage, Value, ValueVariable,
 };
-use crate::text::{head, nearest, quoted};
 
 impl Draft {
     pub fn expression(&mut self, written: Substring) -> Result<Expression, Fault> {

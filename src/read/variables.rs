@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::id::closure;
-use crate::source::{Fault, Span};
+use crate::base::id::closure;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{counted, nearest, quoted};
 use crate::term::{Constant, Parameter, TermId, Terms, Usage, ValueVariable};
-use crate::text::{counted, nearest, quoted};
 
 /// An argument of a call that is one name.
 #[derive(Clone, Debug)]

@@ -6,11 +6,11 @@
 use super::comment;
 use super::draft::{Draft, Symbol, WrittenQuestion};
 use super::edition::Edition;
-use crate::id::IndexSet;
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{counted, listed, quoted};
 use crate::logic::{Relation, Symmetry};
-use crate::source::{Fault, Span};
 use crate::term::value::outside_brackets;
-use crate::text::{counted, listed, quoted};
 
 /// Whether `text` defines anything with `agent`.
 pub fn has_agents(text: &str) -> bool {

@@ -7,13 +7,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::state_space::{Edge, Space};
+use crate::base::id::{Id, IndexSet};
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Rows, Search, State};
+use crate::base::text::when;
 use crate::engine::{Event, Marking, NetMarking};
-use crate::id::{Id, IndexSet};
-use crate::limit::Limit;
 use crate::net::{Explicit, KeyPlaces, Move, Net, Place, Purpose, Spelling, Transition};
-use crate::search::{Allowance, Bound, Budget, LabelId, Lease, Rows, Search, State};
 use crate::term::{Notation, Sink, Typeface};
-use crate::text::when;
 
 /// The number of a place, and so many tokens.
 type Tokens = [u32; 2];

@@ -9,12 +9,12 @@ use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
 use super::state_space::{EDGE_BYTES, Edge, Space};
+use crate::base::id::Id;
+use crate::base::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, Watch, boxed};
+use crate::base::text::quoted;
 use crate::engine::{Event, Footprint, Obstacle, Operation, Ready, Run};
-use crate::id::Id;
 use crate::net::Move;
-use crate::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, Watch, boxed};
 use crate::term::{History, Notation};
-use crate::text::quoted;
 
 /// The usual bounds: on the states of one process, and on the deadlocks that get a way.
 pub const MOST_STATES: usize = 5_000_000;

@@ -5,9 +5,9 @@
 use super::exploration::{MOST_STATES, space_of};
 use super::processes::Processes;
 use super::state_space::{EDGE_BYTES, Edge, Space};
+use crate::base::id::{Id, make_room};
+use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
 use crate::engine::{Marking, Run};
-use crate::id::{Id, make_room};
-use crate::search::{Allowance, Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
 use crate::term::History;
 
 /// What a state of usual size may cost beyond what it earns.

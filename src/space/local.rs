@@ -5,11 +5,11 @@
 use rustc_hash::FxHashMap;
 
 use super::normal::{FormItem, LocalState, NormalForms};
+use crate::base::halt::Halt;
+use crate::base::id::{Id, Interner, Table, id};
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::engine::Event;
-use crate::halt::Halt;
-use crate::id::{Id, Interner, Table, id};
-use crate::limit::Limit;
-use crate::search::{Allowance, Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::term::{Action, Term, TermId, Values};
 
 id!(

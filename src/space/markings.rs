@@ -5,14 +5,14 @@
 use std::fmt;
 
 use super::state_space::{Edge, Space};
-use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
-use crate::id::{Id, IndexSet};
-use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
-use crate::search::{
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{
     Allowance, Bound, Budget, LabelId, Lease, Rows, Search, State, boxed, indexed,
 };
+use crate::base::text::when;
+use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
+use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
 use crate::term::{Notation, Sink, Typeface};
-use crate::text::when;
 
 /// The tokens that tell one state from another.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,10 +4,10 @@
 //! afresh, breadth first, and is a shortest one.
 
 use super::exploration::{Exploration, Replay};
+use crate::base::halt::Halt;
+use crate::base::search::Bound;
 use crate::engine::{Obstacle, Operation, Run};
-use crate::halt::Halt;
 use crate::net::{Direction, Move};
-use crate::search::Bound;
 use crate::term::History;
 
 /// `halt`, or if it is an error in a value, the nearest one ahead of one of `runs`, with its steps.

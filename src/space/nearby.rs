@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 
 use super::exploration::Exploration;
 use super::state_space::Space;
+use crate::base::halt::Halt;
+use crate::base::id::{Id, IndexMap, IndexSet};
+use crate::base::search::{Bound, State};
 use crate::engine::{Marking, Run, Standstill};
-use crate::halt::Halt;
-use crate::id::{Id, IndexMap, IndexSet};
 use crate::net::{Direction, Move, Net, Transition};
-use crate::search::{Bound, State};
 use crate::term::History;
 
 /// Tells which state a marking is in. A state keeps its number for as long as this lives.

@@ -8,9 +8,9 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::id::{IndexSet, Interner, Table, id};
+use crate::base::search::{Bound, Budget, Instances, boxed, hashed, indexed};
 use crate::engine::Naming;
-use crate::id::{IndexSet, Interner, Table, id};
-use crate::search::{Bound, Budget, Instances, boxed, hashed, indexed};
 use crate::term::{
     Action, Binding, Channel, Notation, Print, Scope, Sink, Syntactic, Term, TermId, Terms,
     Typeface, print_tokens, printed, tokens,

@@ -13,12 +13,12 @@ use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, NormalForms};
 use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
 use super::state_space::{Edge, Space, StateText};
+use crate::base::id::{Id, make_room};
+use crate::base::limit::spelled;
+use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, RowHash, Rows, State};
 use crate::engine::{Event, Marking, Naming};
-use crate::id::{Id, make_room};
-use crate::limit::spelled;
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
-use crate::search::{Allowance, Bound, Budget, LabelId, Lease, RowHash, Rows, State};
 use crate::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
 
 /// Compiled skeletons are dropped once they hold this many bytes, and compiled again as needed.

@@ -5,10 +5,10 @@
 //! and the runs of one are the orders in which its execution can fire.
 
 use super::exploration::{Exploration, printed};
+use crate::base::id::{Id, IndexMap};
+use crate::base::search::{Bound, Budget, Lease, Lts, Watch};
 use crate::engine::{Event, Ready, Run};
-use crate::id::{Id, IndexMap};
 use crate::net::{Direction, Move, Transition};
-use crate::search::{Bound, Budget, Lease, Lts, Watch};
 use crate::term::History;
 
 /// The runs that end in one marking.
@@ -119,7 +119,7 @@ fn orders(
 
 #[cfg(test)]
 mod tests {
-    use crate::id::IndexSet;
+    use crate::base::id::IndexSet;
     use std::collections::BTreeMap;
 
     use proptest::prelude::*;

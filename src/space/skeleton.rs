@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
 
-use crate::id::{IndexSet, make_room};
-use crate::limit::Limit;
-use crate::search::{Allowance, Bound, Budget, Lease, hashed, indexed};
+use crate::base::id::{IndexSet, make_room};
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Budget, Lease, hashed, indexed};
 use crate::term::{Action, Channel};
 
 /// A local move of one component, with what the scopes around it make of its action.

@@ -3,11 +3,11 @@
 
 use std::fmt;
 
+use crate::base::id::Id;
+use crate::base::search::{Bound, Budget, LabelId, State};
+use crate::base::text::head;
 use crate::engine::{Event, Marking};
-use crate::id::Id;
-use crate::search::{Bound, Budget, LabelId, State};
 use crate::term::{Sink, printed};
-use crate::text::head;
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]

@@ -3,10 +3,10 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::exploration::Exploration;
+use crate::base::id::Id;
+use crate::base::search::{Bound, Budget, Lts, State};
 use crate::engine::{Ready, Standstill};
-use crate::id::Id;
 use crate::net::{Direction, Move};
-use crate::search::{Bound, Budget, Lts, State};
 use crate::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
 use crate::verify::verify;

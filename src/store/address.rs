@@ -5,8 +5,8 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use crate::base::id::Id;
 use crate::engine::{Key, Run, UnfoldedMarking};
-use crate::id::Id;
 use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition};
 
 /// Ranks count from 0 here, and from 1 in a file. The key 0 stands for the start.

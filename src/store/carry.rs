@@ -5,11 +5,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::address::Address;
+use crate::base::text::head;
 use crate::engine::{Operation, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Label, Move, Transition};
 use crate::rccs::Keyed;
 use crate::term::{Notation, Values};
-use crate::text::head;
 
 /// Whether a step with the first label may be the one that now has the second.
 type SameLabel = fn(Label, Label) -> bool;

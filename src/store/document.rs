@@ -7,9 +7,9 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use crate::id::IndexSet;
-use crate::source::{Fault, Span};
-use crate::text::{Named, listed, quoted};
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{Named, listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {

@@ -14,9 +14,9 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use super::document::{Continued, Field, FileKind};
 use super::mail::{START, packed_links, unescaped};
 use super::writing::Edits;
-use crate::limit::Limit;
-use crate::source::{Diagnostic, Fault, Source};
-use crate::text::{Named, one_line, printable};
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source};
+use crate::base::text::{Named, one_line, printable};
 use crate::view::View;
 
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.

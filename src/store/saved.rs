@@ -10,14 +10,14 @@ use unicode_normalization::UnicodeNormalization;
 use super::address::Address;
 use super::carry::carry_over_reading;
 use super::document::{Continued, Field, FileKind, Unread};
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Fault, Source, Span};
+use crate::base::text::{Grouped, Named, counted, printable, quoted};
 use crate::engine::{Bookmark, Operation, Run};
-use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::read::{Edition, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::source::{Diagnostic, Fault, Source, Span};
 use crate::term::Notation;
-use crate::text::{Grouped, Named, counted, printable, quoted};
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {

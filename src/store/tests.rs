@@ -3,12 +3,12 @@ use proptest::prelude::*;
 use super::carry::{Carried, carry_over};
 use super::saved::{Loaded, load, save};
 use super::writing::{Existing, WriteError};
+use crate::base::source::Source;
 use crate::cli::file;
 use crate::engine::{Operation, Random, Run};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::term::Notation;
 use crate::testing::{
     after, finite_term, model, open, reversed, seeded, setup, take, tokens, wander, wandered,

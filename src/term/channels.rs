@@ -12,9 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::expression::{Environment, Expression, ValueVariable};
 use super::value::{Value, Values, applied};
-use crate::id::{IndexMap, Table, id};
-use crate::source::Span;
-use crate::text::{display, when};
+use crate::base::id::{IndexMap, Table, id};
+use crate::base::source::Span;
+use crate::base::text::{display, when};
 
 id!(
     /// The name that an action and its co-action share.

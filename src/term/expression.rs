@@ -8,10 +8,10 @@ use std::fmt::{self, Display};
 use std::sync::Arc;
 
 use super::value::Value;
-use crate::halt::Mistake;
-use crate::limit::Limit;
-use crate::source::Span;
-use crate::text::quoted;
+use crate::base::halt::Mistake;
+use crate::base::limit::Limit;
+use crate::base::source::Span;
+use crate::base::text::quoted;
 
 /// A parameter, or what an input binds. Each has a place of its own, so none can capture another.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::notation::Notation;
 use super::terms::{Constant, Head, Term, TermId, Terms, Width};
-use crate::halt::{Halt, Mistake};
-use crate::id::IndexSet;
-use crate::limit::Limit;
-use crate::source::Span;
-use crate::text::quoted;
+use crate::base::halt::{Halt, Mistake};
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::source::Span;
+use crate::base::text::quoted;
 
 /// Constants that lead back to the first of them without passing a prefix.
 #[derive(Debug)]

@@ -16,11 +16,11 @@ use super::terms::{
     Action, Call, Constant, Definition, Parameter, Scope, SetSpelling, Term, TermId, Terms, Test,
 };
 use super::value::{Value, Values, applied};
-use crate::halt::{Halt, Mistake, ValueError};
-use crate::id::closure;
-use crate::limit::Limit;
-use crate::source::{Diagnostic, Span};
-use crate::text::{quoted, when};
+use crate::base::halt::{Halt, Mistake, ValueError};
+use crate::base::id::closure;
+use crate::base::limit::Limit;
+use crate::base::source::{Diagnostic, Span};
+use crate::base::text::{quoted, when};
 
 impl Terms {
     /// The error that a run meets at this place of the model.

@@ -5,8 +5,8 @@
 
 use super::terms::{Action, Scope, Side, TermId};
 use super::word;
-use crate::id::{Interner, Table, id};
-use crate::text::Named;
+use crate::base::id::{Interner, Table, id};
+use crate::base::text::Named;
 
 id!(
     /// A stack of entries. Memories share their tails, and equal memories have equal ids.

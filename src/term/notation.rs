@@ -6,7 +6,7 @@
 use std::fmt::{self, Display};
 
 use super::value::split_label;
-use crate::text::head;
+use crate::base::text::head;
 
 /// The spelling in scripts and JSON, and the one on the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,7 +12,7 @@ use super::expression::{Expression, Function, Instruction, ValueVariable};
 use super::instance::bounds;
 use super::terms::{Action, Term, TermId, Terms};
 use super::value::Value;
-use crate::id::{IndexSet, closure};
+use crate::base::id::{IndexSet, closure};
 
 /// The prefixes and the calls that a process leads to, as they are written.
 pub struct Prefixes<'a> {

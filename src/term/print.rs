@@ -10,7 +10,7 @@ use super::terms::{
 use super::tokens::{Binding, Syntactic, print_tokens, tokens};
 use super::value::applied;
 use super::word::is_number;
-use crate::id::IndexSet;
+use crate::base::id::IndexSet;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {

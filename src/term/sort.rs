@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::terms::{Action, Scope, Term, TermId, Terms};
-use crate::id::{IndexMap, IndexSet};
+use crate::base::id::{IndexMap, IndexSet};
 
 #[derive(Default)]
 pub struct Sort {

@@ -12,9 +12,9 @@ use super::channels::{Channel, Channels};
 use super::expression::{Expression, ValueVariable};
 use super::value::Values;
 
-use crate::id::{Id, IndexMap, IndexSet, Interner, Table, id};
-use crate::limit::Limit;
-use crate::source::{Span, Texts};
+use crate::base::id::{Id, IndexMap, IndexSet, Interner, Table, id};
+use crate::base::limit::Limit;
+use crate::base::source::{Span, Texts};
 
 id!(TermId);
 

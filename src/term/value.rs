@@ -7,7 +7,7 @@
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
-use crate::source::{Fault, Span};
+use crate::base::source::{Fault, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {

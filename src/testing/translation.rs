@@ -4,13 +4,13 @@ use proptest::prelude::*;
 
 use super::valued::valued_model;
 use super::{open, seeded, setup, tokens, wander, wandered};
+use crate::base::search::Lts;
 use crate::compare::{Bounds, Sides, compare};
 use crate::engine::{Run, Step};
 use crate::export::{keyed_term, rccs_term};
 use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
 use crate::rccs::{Abstraction, Proof, ProofSystem};
-use crate::search::Lts;
 use crate::space::Exploration;
 use crate::store;
 use crate::term::History;

@@ -10,12 +10,12 @@ use super::keys::Command;
 use super::panes::Scroll;
 use super::questions::Questions;
 use super::request::{Prompt, Reply, Request, tell};
+use crate::base::source::{Diagnostic, Source};
+use crate::base::text::{head, quoted};
 use crate::inquiry::Outcome;
 use crate::logic::{Query, Question};
 use crate::read::read_properties;
 use crate::setup::Setup;
-use crate::source::{Diagnostic, Source};
-use crate::text::{head, quoted};
 
 /// Which of the two lists has the arrow keys and Enter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

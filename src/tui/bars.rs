@@ -17,11 +17,11 @@ use super::question_view::offer;
 use super::rich::{self, Spans, faint, gap, span};
 use super::target::Target;
 use super::theme;
+use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Standstill};
 use crate::lesson::Task;
 use crate::net::KeyPlaces;
 use crate::term::History;
-use crate::text::{Grouped, head, when};
 use crate::view::View;
 
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {

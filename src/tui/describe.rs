@@ -8,9 +8,9 @@ use super::panes::Scene;
 use super::rich::{Spans, faint, span};
 use super::session::{Row, Vocabulary};
 use super::theme;
+use crate::base::text::{Grouped, counted, display, head, listed, when};
 use crate::engine::sender_first;
 use crate::net::{Direction, Move, Node, Places, Unfolding};
-use crate::text::{Grouped, counted, display, head, listed, when};
 
 pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());

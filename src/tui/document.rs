@@ -4,8 +4,8 @@
 
 use std::path::PathBuf;
 
+use crate::base::source::Source;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::Edits;
 
 #[derive(Clone, Debug)]

@@ -11,15 +11,15 @@ use super::document::Document;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::session::Session;
 use super::views::{Depiction, Views};
+use crate::base::source::Source;
+use crate::base::text::{Named, counted, listed, when};
 use crate::draw::{Detail, Figure};
 use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
 use crate::read::Syntax;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::{self, Edits, Existing, FileKind, WriteError};
-use crate::text::{Named, counted, listed, when};
 
 /// The name of the file says whether it gets the model alone, or the run with it. Nothing is
 /// translated, so an ending that promises another format is refused.

@@ -12,10 +12,10 @@ use super::job::Job;
 use super::keys::Command;
 use super::modes::{Dialog, GameMode, Simulation};
 use super::request::{Contents, Effect, Reply, Request, Writing};
+use crate::base::source::Source;
 use crate::compare::Game;
 use crate::lesson::{Lesson, Solved};
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::WriteError;
 use crate::view::View;
 

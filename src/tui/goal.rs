@@ -7,12 +7,12 @@ use anyhow::{Result, anyhow, bail};
 
 use super::job::ALLOWANCE;
 use super::session::Session;
+use crate::base::search::Bound;
+use crate::base::text::{counted, quoted};
 use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
-use crate::search::Bound;
 use crate::space::{Exploration, MOST_STATES, growth};
 use crate::term::History;
-use crate::text::{counted, quoted};
 
 pub enum Goal {
     Deadlock,

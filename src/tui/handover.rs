@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::answer::ShownAnswer;
 use super::app::App;
 use super::job::{Job, OpenQuestion, Origin};
+use crate::base::source::Source;
 use crate::inquiry::Inquiry;
 use crate::read::read_stored;
-use crate::source::Source;
 use crate::store::{self, Loaded};
 use crate::term::Notation;
 

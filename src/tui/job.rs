@@ -9,9 +9,9 @@ use std::sync::{Arc, LazyLock, OnceLock, Weak};
 use serde::{Deserialize, Serialize};
 
 use super::answer::ShownAnswer;
+use crate::base::search::{Allowance, Bound};
 use crate::inquiry::{Inquiry, InquiryBounds};
 use crate::logic::Question;
-use crate::search::{Allowance, Bound};
 use crate::term::Notation;
 
 /// The memory of all the screen's searches together, since several can run at once. It leaves room

@@ -9,11 +9,11 @@ use super::document::Document;
 use super::modes::{Editing, Editor, LessonMode, Simulation};
 use super::request::{Effect, Reply, Request, tell};
 use super::session::Session;
+use crate::base::limit::Limit;
+use crate::base::source::Source;
 use crate::lesson::{Lesson, Progress};
-use crate::limit::Limit;
 use crate::read::read_stored;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::store::{self, Link};
 use crate::view::View;
 

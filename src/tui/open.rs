@@ -11,6 +11,7 @@ use super::questions::Questions;
 use super::request::Request;
 use super::session::Session;
 use super::settings::Host;
+use crate::base::text::{counted, listed, quoted, when};
 use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Run;
 use crate::lesson::Lesson;
@@ -19,7 +20,6 @@ use crate::read::ModelError;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::{self, Carried, Edits, FileKind, Loaded, SavedError};
 use crate::term::Notation;
-use crate::text::{counted, listed, quoted, when};
 
 type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
 

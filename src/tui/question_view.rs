@@ -15,9 +15,9 @@ use super::rich::{self, Spans, faint, gap, span};
 use super::session::Session;
 use super::target::{Target, Targets};
 use super::theme;
+use crate::base::text::{counted, head, printable};
 use crate::inquiry::Outcome;
 use crate::logic::Query;
-use crate::text::{counted, head, printable};
 
 const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
     step and undo.";

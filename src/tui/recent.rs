@@ -5,11 +5,11 @@
 
 use super::modes::{Picker, PickerRow, readable};
 use super::request::Request;
+use crate::base::limit::Limit;
+use crate::base::source::Source;
+use crate::base::text::{counted, head, listed, one_line, when};
 use crate::lesson::Lesson;
-use crate::limit::Limit;
-use crate::source::Source;
 use crate::store::{Edits, FileKind, Link, LinkedLesson};
-use crate::text::{counted, head, listed, one_line, when};
 
 const MOST_PIECES: usize = 50;
 

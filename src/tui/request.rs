@@ -9,11 +9,11 @@ use std::sync::Arc;
 use super::answer::ShownAnswer;
 use super::document::Document;
 use super::keys::Command;
+use crate::base::source::{Diagnostic, Source};
 use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::logic::Question;
 use crate::net::Transition;
-use crate::source::{Diagnostic, Source};
 use crate::store::Existing;
 
 /// A mode's answer to an input. An error is shown in the status line, and stops autoplay.

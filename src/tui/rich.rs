@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::theme;
-use crate::text::{head, printable};
+use crate::base::text::{head, printable};
 
 pub type Spans = Vec<Span<'static>>;
 

@@ -5,11 +5,11 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::base::text;
 use crate::engine::Key;
 use crate::export;
 use crate::net::Direction;
 use crate::term::Notation;
-use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {

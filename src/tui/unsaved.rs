@@ -6,7 +6,7 @@ use super::app::{App, Overlay};
 use super::document::Document;
 use super::modes::{SavedWork, Simulation};
 use super::request::{Effect, Request};
-use crate::text::listed;
+use crate::base::text::listed;
 
 impl Simulation {
     pub fn note_saved(&mut self) {

@@ -2,7 +2,7 @@
 //!
 //! The engine takes short cuts that hold in unravel nets. A check of the net must not.
 
-use crate::id::Id;
+use crate::base::id::Id;
 use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet};
 
 /// A marking: the number of each token's place, in ascending order.

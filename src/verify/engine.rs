@@ -3,8 +3,8 @@
 //! The engine stores only key places. Here it is asked what any token game can be asked.
 
 use super::report::Flaw;
+use crate::base::id::{IndexMap, IndexSet};
 use crate::engine::TokenGame;
-use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, Move, Place};
 
 /// The tokens of each marked place.

@@ -11,11 +11,13 @@ use super::engine;
 use super::prevention::Prevention;
 use super::report::{Flaw, Report, Verified};
 use super::rules::Rules;
+use crate::base::id::{Id, IndexSet, Table};
+use crate::base::search::{
+    Allowance, Bound, Budget, Lease, Rows, Search, State, Watch, boxed, indexed,
+};
 use crate::engine::Cursor;
-use crate::id::{Id, IndexSet, Table};
 use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, Transition};
 use crate::rccs::Process;
-use crate::search::{Allowance, Bound, Budget, Lease, Rows, Search, State, Watch, boxed, indexed};
 
 /// The work that is allowed for each marking of the bound. Only very large states use it up.
 pub const WORDS_A_MARKING: usize = 400;

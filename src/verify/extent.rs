@@ -6,10 +6,10 @@ use super::exhaustive::{Semantics, check};
 use super::report::{Report, Verified};
 use super::rules::Rules;
 use super::{folding, walk};
+use crate::base::limit::Limit;
+use crate::base::search::{Allowance, Bound, Watch};
 use crate::engine::{Cursor, Footprint, Marking, Run};
-use crate::limit::Limit;
 use crate::net::Extent;
-use crate::search::{Allowance, Bound, Watch};
 
 /// The usual bound on markings, and the bound where the depth is chosen to be quick.
 pub const MOST_MARKINGS: usize = 500_000;

@@ -12,10 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exhaustive::WORDS_A_MARKING;
 use super::report::{Flaw, Report, Verified};
 use super::walk::{STEPS, WALKS};
+use crate::base::id::{Id, IndexSet};
+use crate::base::search::{Allowance, Bound, Budget, Lease, Search, Watch, boxed, hashed, indexed};
 use crate::engine::{Cursor, Marking, Operation, Random, Run};
-use crate::id::{Id, IndexSet};
 use crate::net::{Batch, Direction, Explicit, Move, Place, Transition};
-use crate::search::{Allowance, Bound, Budget, Lease, Search, Watch, boxed, hashed, indexed};
 
 type PlainMarking = BTreeMap<Place, u32>;
 

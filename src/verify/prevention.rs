@@ -10,8 +10,8 @@ use super::arcs::{Arcs, Firing};
 use super::report::Flaw;
 use crate::events::Relations;
 
+use crate::base::search::{Bound, Lease};
 use crate::net::{Direction, Net};
-use crate::search::{Bound, Lease};
 
 /// The relations of a subnet's flows, listed by flow.
 pub struct Prevention {

@@ -4,10 +4,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::search::Bound;
+use crate::base::text::when;
 use crate::engine::name_as_step;
 use crate::net::{Direction, Move, Net, Place, Spelling, Transition};
-use crate::search::Bound;
-use crate::text::when;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Property {

@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::base::id::IndexMap;
+use crate::base::search::{Allowance, Bound, Instances, Lease, indexed};
 use crate::engine::Footprint;
-use crate::id::IndexMap;
 use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Calculus, Incoherent, Paths, Process, RccsStep, RccsSteps};
-use crate::search::{Allowance, Bound, Instances, Lease, indexed};
 
 pub struct Rules {
     calculus: Calculus,

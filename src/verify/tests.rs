@@ -4,11 +4,11 @@ use super::exhaustive::{Semantics, check};
 use super::extent::{exhaust, verify};
 use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
+use crate::base::halt::Halt;
+use crate::base::id::IndexSet;
+use crate::base::search::Allowance;
 use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
-use crate::halt::Halt;
-use crate::id::IndexSet;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
-use crate::search::Allowance;
 use crate::testing::{model, open, plain_net, reversed, seeded};
 
 fn report(run: &Run, depth: Option<usize>) -> Report {

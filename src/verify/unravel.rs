@@ -9,18 +9,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
+use crate::base::halt::Halt;
+use crate::base::id::closure;
+use crate::base::search::Allowance;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{Grouped, head, quoted};
 use crate::engine::{NetMarking, Random, Run, TokenGame, UnfoldedMarking};
-use crate::halt::Halt;
-use crate::id::closure;
 use crate::net::{
     Direction, Explicit, KeyPlaces, Move, Net, PetriNet, Place, Purpose, Reversal, Spelling,
     Subnet, Transition,
 };
 use crate::rccs::StartError;
 use crate::read::Edition;
-use crate::search::Allowance;
-use crate::source::{Fault, Span};
-use crate::text::{Grouped, head, quoted};
 
 /// How many executions are tried, in all, before a net gets the benefit of the doubt.
 const MOST_EXECUTIONS: usize = 200_000;

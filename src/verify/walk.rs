@@ -6,11 +6,11 @@
 use super::engine::{self, Counts};
 use super::report::{Flaw, Report};
 use super::rules::{RccsMoves, Rules};
+use crate::base::id::{IndexMap, IndexSet};
+use crate::base::search::{Allowance, Bound, Budget, Watch};
 use crate::engine::{Operation, Random, Run};
-use crate::id::{IndexMap, IndexSet};
 use crate::net::{Direction, Move, Net, Offers, Operator, Place, Transition, Unfolding};
 use crate::rccs::Process;
-use crate::search::{Allowance, Bound, Budget, Watch};
 
 pub const WALKS: usize = 4;
 pub const STEPS: usize = 600;

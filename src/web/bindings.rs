@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use super::page::Page;
 use super::workers;
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 
 /// How long a search may run between two frames, in milliseconds.
 const SLICE: f64 = 10.0;

@@ -2,15 +2,15 @@
 //!
 //! A note is given only where that is certain: by the text, or by all the states of a small model.
 
+use crate::base::id::IndexSet;
+use crate::base::search::Allowance;
+use crate::base::text::{listed, quoted, when};
 use crate::check::frame::matching_for;
 use crate::engine::{Run, TermMarking};
-use crate::id::IndexSet;
 use crate::net::Label;
-use crate::search::Allowance;
 use crate::space::StateGraph;
 use crate::term::value::split_label;
 use crate::term::{Action, Matching, Notation, Prefixes, Value};
-use crate::text::{listed, quoted, when};
 
 /// A note looks at no more states than this, beyond those that the verdict has needed.
 const MOST_STATES: usize = 5_000;

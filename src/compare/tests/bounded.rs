@@ -1,10 +1,10 @@
 //! Comparisons under small bounds, and those that need no history.
 
+use crate::base::search::{Allowance, Bound};
 use crate::compare::bounds::Bounds;
 use crate::compare::sides::Sides;
 use crate::compare::verdict::{Method, Verdict, compare};
 use crate::logic::{Relation, Symmetry};
-use crate::search::{Allowance, Bound};
 use crate::space::StateGraph;
 use crate::testing::open;
 

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::search::Bound;
+use crate::base::source::Source;
 use crate::engine::{Key, Obstacle, Operation, Random, Run, Standstill, UnfoldedMarking};
 use crate::export::Panes;
-use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
-use crate::search::Bound;
 use crate::setup::Setup;
-use crate::source::Source;
 use crate::space::growth;
 use crate::store;
 use crate::term::Notation;

@@ -6,8 +6,8 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::grammar::Rule;
+use crate::base::source::{Fault, Span};
 use crate::read::expected::{advice, found, missing_operator, values_advice};
-use crate::source::{Fault, Span};
 
 pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;

@@ -8,6 +8,8 @@ use super::advice::explain;
 use super::grammar::{CcsGrammar, Pair, Rule};
 use super::memory::Bindings;
 use super::process::channels;
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::read::diagnosis;
 use crate::read::draft::{Draft, Symbol, WrittenQuestion};
 use crate::read::edition::Edition;
@@ -16,9 +18,7 @@ use crate::read::expression::Substring;
 use crate::read::pairs::{part, parts, span, spelling};
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
-use crate::source::{Fault, Span};
 use crate::term::{Action, word};
-use crate::text::quoted;
 
 pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let has_agents = workbench::has_agents(text);

@@ -6,12 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::grammar::{Pair, Rule, names};
 use super::process::{action, action_called, process, scope};
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::read::draft::{Draft, without_past};
 use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
-use crate::source::{Fault, Span};
 use crate::term::{Choice, Entry, Memory, Notation, Side, TermId};
-use crate::text::quoted;
 
 /// The memories that a `where` clause names.
 #[derive(Default)]

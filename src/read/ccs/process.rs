@@ -3,7 +3,9 @@
 //! The grammar gives a flat list of tokens. Precedence and brackets are the builder's.
 
 use super::grammar::{Pair, Rule, names};
-use crate::id::IndexSet;
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, quoted};
 use crate::read::build::{Branching, Builder, Infix, Precedence};
 use crate::read::cwbnc;
 use crate::read::diagnosis::NIL_IS_ZERO;
@@ -12,9 +14,7 @@ use crate::read::expression::Substring;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
-use crate::source::{Fault, Span};
 use crate::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
-use crate::text::{head, quoted};
 
 /// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
 pub fn process<'i>(

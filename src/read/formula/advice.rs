@@ -9,8 +9,8 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::grammar::Rule;
 use super::tokens::Dialect;
+use crate::base::source::{Fault, Span};
 use crate::read::expected::found;
-use crate::source::{Fault, Span};
 use crate::term::value::{string_length, unquoted};
 
 pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {

@@ -6,15 +6,15 @@
 use rustc_hash::FxHashMap;
 
 use super::tokens::{FormulaName, FormulaToken, Joint, Lexeme, Mood};
-use crate::id::{Id, Table};
+use crate::base::id::{Id, Table};
+use crate::base::search::strong_components;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, nearest, quoted};
 use crate::logic::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels,
     Modality, Quantifier, Temporal, Variable,
 };
-use crate::search::strong_components;
-use crate::source::{Fault, Span};
 use crate::term::KeyName;
-use crate::text::{head, nearest, quoted};
 
 /// An operator that waits for its last operand.
 enum Waiting {

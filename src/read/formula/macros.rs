@@ -6,11 +6,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tokens::{FormulaName, FormulaToken, Lexeme, Mood};
-use crate::id::{IndexMap, IndexSet};
-use crate::limit::Limit;
+use crate::base::id::{IndexMap, IndexSet};
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{counted, nearest, quoted};
 use crate::logic::Labels;
-use crate::source::{Fault, Span};
-use crate::text::{counted, nearest, quoted};
 
 pub struct Prop {
     pub parameters: Vec<String>,

@@ -8,10 +8,10 @@ use super::advice::explain;
 use super::build::FormulaAssembler;
 use super::grammar::{FormulaGrammar, Rule};
 use super::tokens::{Dialect, fixpoint_of, name_of, tokenise};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::source::Fault;
 use crate::logic::{Connective, Formula};
 use crate::read::pairs::{part, span};
-use crate::source::Fault;
 
 pub fn read_formula(text: &str) -> Result<Formula, Fault> {
     let statements = FormulaGrammar::parse(Rule::formula, text)

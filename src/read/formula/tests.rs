@@ -1,9 +1,9 @@
 //! Each tool's formulas, printed in our syntax, and the errors.
 
+use crate::base::source::Source;
 use crate::check::CheckBounds;
 use crate::logic::{Query, Question};
 use crate::read::properties::{read_properties, typed_formula};
-use crate::source::Source;
 use crate::space::StateGraph;
 use crate::term::Notation;
 use crate::testing::setup;

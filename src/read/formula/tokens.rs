@@ -3,11 +3,11 @@
 //! Labels are put into our spelling here.
 
 use super::grammar::{Pair, Rule};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
 use crate::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
-use crate::source::{Fault, Span};
 use crate::term::value::{canonical, split_label, string_length, unquoted};
 use crate::term::{KeyName, Word, word};
 

@@ -9,12 +9,12 @@ use super::build::FormulaAssembler;
 use super::grammar::{FormulaGrammar, Pair, Rule};
 use super::macros::{Macros, Prop};
 use super::tokens::{Dialect, FormulaToken, labels, tokenise};
-use crate::id::IndexSet;
+use crate::base::id::IndexSet;
+use crate::base::source::{Fault, Span};
+use crate::base::text::quoted;
 use crate::logic::Formula;
 use crate::read::comment;
 use crate::read::pairs::{part, parts, span, spelling};
-use crate::source::{Fault, Span};
-use crate::text::quoted;
 
 /// What a command asks. Its agents and its formula stand at these places of the file.
 pub enum WorkbenchAsk {

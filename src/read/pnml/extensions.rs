@@ -4,8 +4,8 @@
 
 use super::labels::{capacity, check_no_guard, special_arc};
 use super::xml::{self, XmlNode, span, tag};
-use crate::source::Fault;
-use crate::text::quoted;
+use crate::base::source::Fault;
+use crate::base::text::quoted;
 
 /// The labels that hold a number of tokens.
 const COUNTS: [&str; 6] =

@@ -3,11 +3,11 @@
 //! A number that cannot be read is an error, and never a default.
 
 use super::xml::{self, XmlNode, child, children, span, tag};
-use crate::id::IndexMap;
-use crate::limit::Limit;
+use crate::base::id::IndexMap;
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{listed, quoted};
 use crate::net::Coordinates;
-use crate::source::{Fault, Span};
-use crate::text::{listed, quoted};
 
 /// Elements that only say how a net looks, or that are read elsewhere.
 #[rustfmt::skip]

@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::extensions;
 use super::labels::{self, Ignored};
 use super::xml::{self, XmlNode, attribute, child, children, ours, span, tag};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
+use crate::base::text::{printable, quoted};
 use crate::net::{DrawnPlace, DrawnTransition, Multiset, PetriNet, Purpose, Termination, multiset};
 use crate::read::edition::Edition;
-use crate::source::{Fault, Span};
-use crate::text::{printable, quoted};
 
 /// The version of the `<toolspecific>` elements that we write. We read all up to it.
 pub const EXTENSION_VERSION: u32 = 2;

@@ -2,8 +2,8 @@
 //!
 //! Each element keeps its position in the file, for messages to point at.
 
-use crate::limit::Limit;
-use crate::source::{Fault, Span};
+use crate::base::limit::Limit;
+use crate::base::source::{Fault, Span};
 
 pub type XmlNode<'a, 'i> = roxmltree::Node<'a, 'i>;
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Model, Program};
+use crate::base::source::{Diagnostic, Fault, Span};
+use crate::base::text::{head, nearest, quoted};
 use crate::read::diagnosis::NIL_IS_ZERO;
 use crate::read::draft::{Draft, Symbol};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
-use crate::source::{Diagnostic, Fault, Span};
 use crate::term::{Constant, SetSpelling, Term, TermId, Unguarded};
-use crate::text::{head, nearest, quoted};
 
 impl Program {
     /// The first thing that is wrong with any definition, used or not.

@@ -9,7 +9,7 @@ use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
-use crate::source::Diagnostic;
+use crate::base::source::Diagnostic;
 use crate::store::Link;
 use crate::tui::input::Input;
 use crate::tui::keys::Keystroke;

@@ -8,9 +8,9 @@ use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
+use crate::base::source::{Diagnostic, Source};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Setup};
-use crate::source::{Diagnostic, Source};
 use crate::store::Edits;
 use crate::tui::document::Document;
 use crate::tui::drafts::Drafts;

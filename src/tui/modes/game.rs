@@ -10,12 +10,12 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::lesson::LessonMode;
+use crate::base::text::when;
 use crate::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::engine::Naming;
 use crate::logic::{Relation, Symmetry};
 use crate::net::{Direction, Label};
 use crate::term::{Notation, Side};
-use crate::text::when;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use crate::tui::request::{Reply, Request, tell};

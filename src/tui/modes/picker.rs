@@ -8,14 +8,14 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::source::Source;
+use crate::base::text::{Named, head, when};
 use crate::engine::Run;
 use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::{Lesson, Solved};
 use crate::setup::{Opened, Setup};
-use crate::source::Source;
 use crate::term::Notation;
-use crate::text::{Named, head, when};
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scroll, Window, frame};

@@ -9,13 +9,13 @@ use anyhow::{Context, anyhow, bail, ensure};
 use ratatui::buffer::Buffer;
 
 use super::lesson::LessonMode;
+use crate::base::source::{Fault, Source};
+use crate::base::text::{Grouped, counted, quoted};
 use crate::draw::Detail;
 use crate::engine::{Bookmark, Naming, Operation, Run, Step};
 use crate::net::{Direction, KeyPlaces, Move};
-use crate::source::{Fault, Source};
 use crate::term::Notation;
 use crate::term::value::spelled;
-use crate::text::{Grouped, counted, quoted};
 use crate::tui::answer::{ShownAnswer, ShownWay};
 use crate::tui::asking::Asking;
 use crate::tui::document::Document;

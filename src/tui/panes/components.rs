@@ -8,11 +8,11 @@ use unicode_width::UnicodeWidthStr;
 use super::process::{append, definitions, styled};
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
+use crate::base::text::head;
 use crate::engine::TermMarking;
 use crate::net::{Direction, KeyPlaces, Move, Node, Place};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
 use crate::term::{History, Token};
-use crate::text::head;
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::theme;
 

@@ -6,8 +6,8 @@ use ratatui::text::Line;
 
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
+use crate::base::id::IndexSet;
 use crate::export::place_sign;
-use crate::id::IndexSet;
 use crate::net::{Place, Spelling};
 use crate::term::Notation;
 use crate::tui::rich::{self, Spans, faint, gap, span};

@@ -9,12 +9,12 @@ use ratatui::text::{Line, Span};
 
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
+use crate::base::id::IndexSet;
+use crate::base::text::head;
 use crate::engine::TermMarking;
-use crate::id::IndexSet;
 use crate::net::{Node, Operator, Spelling};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
 use crate::term::{Binding, History, Side, Token};
-use crate::text::head;
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::theme;
 

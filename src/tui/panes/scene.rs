@@ -7,10 +7,10 @@ use ratatui::style::Style;
 
 use super::frame;
 use super::scroll::Scroll;
+use crate::base::text::head;
 use crate::engine::{Key, Naming, TermMarking, Words};
 use crate::net::{Node, Operator, Place, Transition};
 use crate::term::Notation;
-use crate::text::head;
 use crate::tui::rich::{Spans, gap, span};
 use crate::tui::session::Session;
 use crate::tui::theme;

@@ -8,10 +8,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
+use crate::base::id::IndexMap;
+use crate::base::text::{Grouped, head};
 use crate::engine::{TokenGame, UnfoldedMarking};
-use crate::id::IndexMap;
 use crate::net::{Batch, Move, Net, Place, Transition};
-use crate::text::{Grouped, head};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::theme;
 

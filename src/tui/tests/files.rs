@@ -1,10 +1,10 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::User;
+use crate::base::text::is_obeyed;
 use crate::cli::Watcher;
 use crate::examples::Example;
 use crate::setup::Setup;
-use crate::text::is_obeyed;
 use crate::tui::Document;
 
 #[test]

@@ -1,7 +1,7 @@
 use super::User;
+use crate::base::source::Source;
 use crate::cli::ProgressFile;
 use crate::lesson::{COURSE, Lesson};
-use crate::source::Source;
 use crate::term::Notation;
 use crate::tui::signs::SIGNS;
 

@@ -94,7 +94,8 @@ fn a_link_that_fails_changes_nothing_and_one_that_would_lose_edits_asks() {
     let link = User::opens("x.y").shares();
     let mut user = User::opens("a.b");
     user.presses("Tab 1").pastes(&link[..link.len() - 5]).sees("link is damaged");
-    let broken = Link { file: Some(crate::source::Source::new("m", "a..b")), ..Link::default() };
+    let broken =
+        Link { file: Some(crate::base::source::Source::new("m", "a..b")), ..Link::default() };
     user.pastes(broken.fragment().unwrap()).sees("[Net]").sees("1 done");
     user.presses("e . c ^s").pastes(&link).sees("Go on, and lose them?").presses("n");
     user.presses("f").pastes(&link).presses("Enter y").sees("[Step]").sees("x.y");

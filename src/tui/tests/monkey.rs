@@ -4,12 +4,12 @@ use proptest::prelude::*;
 use ratatui::layout::Position;
 
 use super::User;
+use crate::base::text::is_obeyed;
 use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
 use crate::term::Notation;
 use crate::testing::{model, plain_net, seeded, setup, term_over, valued_model};
-use crate::text::is_obeyed;
 use crate::tui::input::{Input, Keypress};
 use crate::tui::keys::{BINDINGS, Command};
 

@@ -1,5 +1,5 @@
 use super::User;
-use crate::source::Source;
+use crate::base::source::Source;
 use crate::store::Link;
 
 impl User {

@@ -11,11 +11,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
+use crate::base::id::{IndexSet, closure};
+use crate::base::text::{Grouped, head, when};
 use crate::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
 use crate::engine::{Naming, Run, TermMarking, sender_first};
-use crate::id::{IndexSet, closure};
 use crate::net::{Node, Transition};
-use crate::text::{Grouped, head, when};
 use crate::tui::panes::Scene;
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Vocabulary;

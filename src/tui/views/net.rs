@@ -9,11 +9,11 @@ use ratatui::widgets::Widget;
 
 use super::net_drawing::NetDrawing;
 use super::stage::{Depiction, Stage};
+use crate::base::halt::Halt;
+use crate::base::text::when;
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, TokenGame};
-use crate::halt::Halt;
 use crate::net::{Extent, Move, Subnet, Transition};
-use crate::text::when;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint};
 use crate::tui::session::Session;

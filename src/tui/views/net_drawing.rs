@@ -9,12 +9,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::text::{head, when};
 use crate::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::engine::{Naming, Run, Words};
-use crate::id::IndexSet;
-use crate::limit::Limit;
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
-use crate::text::{head, when};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span, whole};
 use crate::tui::session::{Row, Session};

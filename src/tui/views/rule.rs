@@ -7,6 +7,7 @@ use ratatui::text::Line;
 
 use super::canvas::Canvas;
 use super::stage::{Depiction, Stage};
+use crate::base::text::when;
 use crate::draw::Point;
 use crate::engine::{Naming, TermMarking};
 use crate::net::{Direction, Node};
@@ -15,7 +16,6 @@ use crate::rccs::{
     indexed, repeated,
 };
 use crate::term::History;
-use crate::text::when;
 use crate::tui::panes::{Room, Scene, headed, memories};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;

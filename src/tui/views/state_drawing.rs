@@ -10,11 +10,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
+use crate::base::limit::Limit;
+use crate::base::search::State;
 use crate::draw::{Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire};
 use crate::engine::Run;
-use crate::limit::Limit;
 use crate::net::{Direction, Move};
-use crate::search::State;
 use crate::space::{NearGraph, NearStep, Route};
 use crate::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};

@@ -4,7 +4,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::text::{Capped, Grouped};
+use crate::base::text::{Capped, Grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Limit {

@@ -4,7 +4,7 @@
 //! state that is not expanded to the last that is found, and takes no memory.
 
 use super::lts::State;
-use crate::id::{Id, make_room};
+use crate::base::id::{Id, make_room};
 
 /// `Step` is what a client wants to know of the edge by which each state was first reached.
 pub struct Search<Step> {

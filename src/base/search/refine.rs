@@ -15,7 +15,7 @@ use super::allowance::Lease;
 use super::budget::{Bound, Budget, Watch};
 use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
-use crate::id::{Id, Table, id};
+use crate::base::id::{Id, Table, id};
 
 /// The equivalence whose classes are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 //!
 //! The edges of all vertices lie end to end, in order.
 
-use crate::id::{Id, Table, make_room};
+use crate::base::id::{Id, Table, make_room};
 
 pub struct Adjacency<V> {
     /// Where the edges of each vertex start, and then where the last ones end.
@@ -110,8 +110,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::id::closure;
-    use crate::search::lts::State;
+    use crate::base::id::closure;
+    use crate::base::search::lts::State;
     use crate::testing::seeded;
 
     proptest! {

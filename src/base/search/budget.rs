@@ -2,9 +2,9 @@
 //!
 //! Each of them ends a search with a [`Bound`], so a result that is cut short always says why.
 
-use crate::halt::{Halt, from_limit};
-use crate::limit::Limit;
-use crate::text::counted;
+use crate::base::halt::{Halt, from_limit};
+use crate::base::limit::Limit;
+use crate::base::text::counted;
 
 /// What cut a search short.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

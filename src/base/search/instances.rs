@@ -4,7 +4,7 @@
 //! it, and once more for itself.
 
 use super::allowance::{boxed, hashed, indexed};
-use crate::id::Id;
+use crate::base::id::Id;
 use crate::term::{
     Argument, Channel, Constant, Expression, Instruction, Term, TermId, Terms, Value,
 };

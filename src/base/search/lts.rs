@@ -7,7 +7,7 @@ use std::num::NonZeroU32;
 use super::adjacency::strong_components;
 use super::allowance::{Allowance, Lease};
 use super::budget::Bound;
-use crate::id::{Id, id, make_room};
+use crate::base::id::{Id, id, make_room};
 
 /// A label, and the state that it leads to.
 pub type Successor = (LabelId, State);

@@ -6,8 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::limit::Limit;
-use crate::text::Grouped;
+use crate::base::limit::Limit;
+use crate::base::text::Grouped;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Halt {
@@ -81,8 +81,8 @@ pub enum Mistake {
 /// Lets `?` turn a [`Limit`] into an error that has a variant `Halt`.
 macro_rules! from_limit {
     ($error:ty) => {
-        impl From<$crate::limit::Limit> for $error {
-            fn from(limit: $crate::limit::Limit) -> Self {
+        impl From<$crate::base::limit::Limit> for $error {
+            fn from(limit: $crate::base::limit::Limit) -> Self {
                 Self::Halt(limit.into())
             }
         }

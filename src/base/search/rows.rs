@@ -12,7 +12,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::budget::Bound;
-use crate::id::make_room;
+use crate::base::id::make_room;
 
 const FEWEST_SLOTS: usize = 8;
 
@@ -185,7 +185,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::Rows;
-    use crate::id::IndexSet;
+    use crate::base::id::IndexSet;
     use crate::testing::seeded;
 
     proptest! {

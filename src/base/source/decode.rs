@@ -8,8 +8,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::diagnostic::Encoding::{Guessed, Redeclared, Unicode};
 use super::diagnostic::{Fault, Source};
-use crate::limit::Limit;
-use crate::text::quoted;
+use crate::base::limit::Limit;
+use crate::base::text::quoted;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {

@@ -10,12 +10,12 @@ use crate::compare::{Bounds, Sides, Verdict};
 use crate::engine::Run;
 use crate::export::{explanation, first_steps, reason};
 use crate::inquiry::{Inquiry, InquiryBounds, Response};
-use crate::logic::{Relation, Symmetry};
 use crate::read::typed_formula;
 use crate::setup::Setup;
 use crate::simulator::{Cause, Error, Simulator};
 use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
-use crate::term::{History, Notation};
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::{History, Notation};
 
 /// How far a search may go. The default is the command line's.
 ///

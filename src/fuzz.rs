@@ -11,12 +11,12 @@ use crate::engine::{Operation, Random, Run, Step};
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::lesson::{COURSE, Lesson, Progress};
-use crate::logic::Question;
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
 use crate::setup::Setup;
 use crate::store::{self, Loaded};
-use crate::term::Notation;
+use crate::syntax::logic::Question;
+use crate::syntax::term::Notation;
 use crate::testing::{open, seeded};
 
 const SEEDS: &[&str] = &[

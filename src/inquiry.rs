@@ -15,11 +15,11 @@ use crate::base::text::{listed, quoted};
 use crate::check::{CheckBounds, Finding, check, remarks};
 use crate::compare::{Bounds, Sides, Verdict, compare};
 use crate::engine::Run;
-use crate::logic::{Definitions, Foreign, Query, Question, Relation};
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Program;
 use crate::setup::{OpenError, Setup};
 use crate::space::{StateGraph, growth};
+use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InquiryBounds {

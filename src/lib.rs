@@ -63,7 +63,6 @@ mod export;
 mod fuzz;
 mod inquiry;
 mod lesson;
-mod logic;
 mod net;
 mod rccs;
 mod read;
@@ -71,7 +70,7 @@ mod setup;
 mod simulator;
 mod space;
 mod store;
-mod term;
+mod syntax;
 #[cfg(test)]
 mod testing;
 mod tui;
@@ -87,7 +86,7 @@ pub use cli::main;
 #[doc(hidden)]
 pub use cli::probe;
 pub use export::Enabled;
-pub use logic::Relation;
 pub use net::Direction;
 pub use simulator::{Error, ErrorKind, Simulator};
 pub use space::Deadlock;
+pub use syntax::logic::Relation;

@@ -8,14 +8,14 @@ use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{listed, nearest, quoted};
 use crate::engine::{Run, TermMarking};
 use crate::examples::EXAMPLES;
-use crate::logic::{Definitions, Labels, Query, Question, Relation};
 use crate::net::{DrawnTransition, NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
     CcsText, Edition, Model, ModelError, Program, Project, Syntax, format_by_name, pnml,
     read_properties, read_stored,
 };
-use crate::term::{Family, Template, Term, TermId, Terms};
+use crate::syntax::logic::{Definitions, Labels, Query, Question, Relation};
+use crate::syntax::term::{Family, Template, Term, TermId, Terms};
 use crate::verify::unravel;
 
 #[derive(Debug, thiserror::Error)]

@@ -18,7 +18,7 @@ use crate::net::{KeyPlaces, Move, Place, Reversal};
 use crate::read::read_formula;
 use crate::setup::Setup;
 use crate::space::{Exploration, StateGraph};
-use crate::term::History;
+use crate::syntax::term::History;
 
 pub use valued::valued_model;
 

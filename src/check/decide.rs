@@ -11,9 +11,9 @@ use super::product::Product;
 use super::witness::{Leg, Plays, legs};
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Adjacency, Bound, Budget, Watch};
-use crate::logic::{Formula, KeyId};
 use crate::space::StateGraph;
-use crate::term::KeyName;
+use crate::syntax::logic::{Formula, KeyId};
+use crate::syntax::term::KeyName;
 
 #[derive(Clone, Debug)]
 pub struct Finding {

@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 
 use crate::base::id::{Id, IndexMap, Table, id};
 use crate::base::search::{Adjacency, Bound, Budget, strong_components};
-use crate::logic::{
+use crate::syntax::logic::{
     Connective, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality, Quantifier,
     Temporal, Variable,
 };
-use crate::term::Matching;
+use crate::syntax::term::Matching;
 
 id!(
     /// A subformula, or a part of an abbreviation, under an even or an odd number of `not`.

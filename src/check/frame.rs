@@ -9,10 +9,10 @@ use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
-use crate::logic::{KeyId, Modality};
 use crate::net::{Direction, Move, Net, Transition};
 use crate::space::StateGraph;
-use crate::term::Matching;
+use crate::syntax::logic::{KeyId, Modality};
+use crate::syntax::term::Matching;
 
 /// Where a clause is judged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,9 +6,9 @@ mod endings;
 mod labels;
 
 use crate::base::id::{IndexMap, IndexSet};
-use crate::logic::{Formula, Labels, Modality};
 use crate::space::StateGraph;
-use crate::term::KeyName;
+use crate::syntax::logic::{Formula, Labels, Modality};
+use crate::syntax::term::KeyName;
 
 pub use labels::{LabelCheck, no_synchronisation};
 

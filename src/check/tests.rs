@@ -11,15 +11,15 @@ use super::witness::{Arrival, Leg};
 use crate::base::id::{Id, IndexMap, closure};
 use crate::base::search::{Allowance, Bound, State};
 use crate::engine::{Operation, Run, Standstill};
-use crate::logic::{
-    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
-    Quantifier, Temporal, Variable,
-};
 use crate::net::{Direction, KeyPlaces};
 use crate::read::read_formula;
 use crate::space::{Exploration, StateGraph, space_of};
-use crate::term::Matching;
-use crate::term::{History, Notation};
+use crate::syntax::logic::{
+    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
+    Quantifier, Temporal, Variable,
+};
+use crate::syntax::term::Matching;
+use crate::syntax::term::{History, Notation};
 use crate::testing::{
     after, finite_term, model, open, reversed, satisfies, seeded, small_system, take, wandered,
 };

@@ -11,9 +11,9 @@ use super::product::{Product, Vertex};
 use crate::base::id::{Id, IndexMap, Table};
 use crate::base::search::{Bound, COMPONENT_BYTES, indexed, strong_components};
 use crate::engine::{Operation, Standstill};
-use crate::logic::{FormulaId, Labels, Modality};
 use crate::space::Replay;
-use crate::term::Notation;
+use crate::syntax::logic::{FormulaId, Labels, Modality};
+use crate::syntax::term::Notation;
 
 /// What is so at the end of a leg.
 #[derive(Clone, Debug, PartialEq, Eq)]

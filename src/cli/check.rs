@@ -18,11 +18,11 @@ use crate::compare::Bounds;
 use crate::engine::Operation;
 use crate::export::{Answers, FileType};
 use crate::inquiry::{Answered, Inquiry, InquiryBounds, Response};
-use crate::logic::{Query, Question, Relation};
 use crate::net::{Direction, KeyPlaces, Reversal};
 use crate::read::{Properties, typed_formula};
 use crate::space::MOST_STATES;
 use crate::store::{self, FileKind, Loaded};
+use crate::syntax::logic::{Query, Question, Relation};
 
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\

@@ -8,9 +8,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use crate::base::text::Named;
 use crate::compare::Role;
 use crate::export::{CausesFormat, EventsFormat, NetFormat};
-use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
+use crate::syntax::logic::Relation;
 use crate::view::View;
 
 macro_rules! values {

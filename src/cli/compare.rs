@@ -18,12 +18,12 @@ use crate::base::text::{Named, quoted};
 use crate::compare::{Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::{FileType, Verdicts};
-use crate::logic::{Relation, Symmetry};
 use crate::read::{Program, Syntax};
 use crate::setup::{Opened, Setup};
 use crate::space::growth;
 use crate::store::{FileKind, Link};
-use crate::term::{Action, Side};
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::{Action, Side};
 use crate::tui::App;
 
 #[derive(clap::Args)]

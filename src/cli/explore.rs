@@ -17,7 +17,7 @@ use crate::engine::Run;
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::net::KeyPlaces;
 use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
-use crate::term::History;
+use crate::syntax::term::History;
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum Format {

@@ -15,7 +15,7 @@ use super::file;
 use crate::base::text::{listed, printable, when};
 use crate::export::{FileType, json, unspellable};
 use crate::store::Existing;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::{Colour, Look};
 
 /// The first line of each note so far.

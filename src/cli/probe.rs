@@ -12,7 +12,7 @@ use crate::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::engine::{Operation, Random, Run};
 use crate::net::{Extent, Move};
 use crate::setup::Setup;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Document, Input, Look, Prelude};
 
 fn setup(model: &str) -> Setup {

@@ -6,10 +6,10 @@ use std::hash::Hash;
 
 use crate::base::search::{Bound, LabelId, Watch};
 use crate::engine::Run;
-use crate::logic::Relation;
 use crate::net::Direction;
 use crate::space::StateText;
-use crate::term::{KeyName, Side};
+use crate::syntax::logic::Relation;
+use crate::syntax::term::{KeyName, Side};
 
 /// A move of one player. `S` is what it is about: the state that it leads to, or the event that it
 /// does or undoes.

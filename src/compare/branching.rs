@@ -14,9 +14,9 @@ use super::sides::{JointLts, Sides};
 use super::weak;
 use crate::base::id::{Id, IndexSet, closure};
 use crate::base::search::{Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch};
-use crate::logic::{Connective, Formula, FormulaId, Labels, Modality};
 use crate::net::Direction;
-use crate::term::Side;
+use crate::syntax::logic::{Connective, Formula, FormulaId, Labels, Modality};
+use crate::syntax::term::Side;
 
 /// The quotient of both sides, and their classes in it.
 pub struct BranchingGame {

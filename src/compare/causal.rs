@@ -19,11 +19,11 @@ use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
 use crate::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
-use crate::logic::Relation;
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;
 use crate::space::StateText;
-use crate::term::{History, KeyName, Notation, Side};
+use crate::syntax::logic::Relation;
+use crate::syntax::term::{History, KeyName, Notation, Side};
 
 /// Pairs of a left and a right event, ascending by the left.
 type Matching = Vec<[EventId; 2]>;

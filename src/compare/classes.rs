@@ -7,8 +7,8 @@ use super::sides::JointLts;
 use super::weak;
 use crate::base::id::Id;
 use crate::base::search::{Bisimilarity, Bound, Partition, State, Watch};
-use crate::logic::Relation;
-use crate::term::Side;
+use crate::syntax::logic::Relation;
+use crate::syntax::term::Side;
 
 pub struct Classes {
     /// Where each side's states start among all.

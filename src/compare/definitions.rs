@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::id::{IndexSet, closure};
-use crate::logic::{Relation, Symmetry};
+use crate::syntax::logic::{Relation, Symmetry};
 
 type Moves = Vec<Vec<(String, usize)>>;
 type Pairs = BTreeSet<(usize, usize)>;

@@ -10,11 +10,11 @@ use super::arena::{Arena, Ply};
 use super::past::PastMismatch;
 use crate::base::id::IndexMap;
 use crate::base::search::{Bound, Budget, Watch};
-use crate::logic::{
+use crate::net::Direction;
+use crate::syntax::logic::{
     Connective, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels, Modality, Quantifier,
 };
-use crate::net::Direction;
-use crate::term::{KeyName, Side};
+use crate::syntax::term::{KeyName, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Manner {

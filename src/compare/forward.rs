@@ -19,10 +19,10 @@ use crate::base::search::{
     Bound, Budget, LabelId, Lease, Search, State, Successor, Watch, boxed, hashed,
 };
 use crate::engine::Run;
-use crate::logic::Relation;
 use crate::net::Direction;
 use crate::space::StateText;
-use crate::term::Side;
+use crate::syntax::logic::Relation;
+use crate::syntax::term::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct StatePair {

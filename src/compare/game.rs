@@ -11,9 +11,9 @@ use super::sides::{Coverage, Sides};
 use crate::base::search::Bound;
 use crate::base::text::{Named, listed};
 use crate::engine::Run;
-use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
-use crate::term::Side;
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::Side;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::arena::{GameRules, Ply};
 use crate::base::search::{Allowance, Bound, Budget, Lease, Watch, boxed, hashed};
 use crate::net::Direction;
-use crate::term::Side;
+use crate::syntax::term::Side;
 
 pub struct Solution<Position, Subject> {
     /// The positions that the defender is known to lose: to which attack, and in how many rounds.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::base::id::closure;
 use crate::engine::Run;
 use crate::net::Transition;
-use crate::term::{KeyName, Side};
+use crate::syntax::term::{KeyName, Side};
 
 /// Why the pasts of two states do not match.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,9 +13,9 @@ use super::sides::{Coverage, Sides};
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Watch};
 use crate::base::text::Grouped;
-use crate::logic::{Relation, Symmetry};
 use crate::space::StateText;
-use crate::term::Side;
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::Side;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unproved {
@@ -132,7 +132,7 @@ mod tests {
     use crate::engine::{Operation, Run};
     use crate::net::{Move, Transition};
     use crate::space::{Exploration, StateGraph};
-    use crate::term::History;
+    use crate::syntax::term::History;
     use crate::testing::{self, finite_term, model, seeded};
 
     fn read(text: &StateText) -> Run {

@@ -10,7 +10,7 @@ use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Budget, Rows};
 use crate::engine::Run;
 use crate::net::Unfolding;
-use crate::term::{Action, Channel, Notation, Scope, Term, TermId, Terms};
+use crate::syntax::term::{Action, Channel, Notation, Scope, Term, TermId, Terms};
 
 /// A subterm that is not `0` to either operator: what it is, and its operands.
 struct Subtree {

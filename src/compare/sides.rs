@@ -10,7 +10,7 @@ use crate::base::search::{
 use crate::engine::{Operation, Ready, Run};
 use crate::net::Move;
 use crate::space::{StageEnd, StateGraph};
-use crate::term::Side;
+use crate::syntax::term::Side;
 
 /// Whether the states will be asked for again, once they have been put into classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,9 +19,9 @@ use super::weak;
 use crate::base::id::{Id, closure};
 use crate::base::search::{Allowance, Bisimilarity, LabelId, Lts, Partition, State};
 use crate::engine::{Key, Operation, Random, Run};
-use crate::logic::{Modality, Relation, Symmetry};
 use crate::net::{Direction, Move, Transition};
-use crate::term::{Notation, Side};
+use crate::syntax::logic::{Modality, Relation, Symmetry};
+use crate::syntax::term::{Notation, Side};
 use crate::testing::{model, open, satisfies, seeded, small_system};
 
 fn fired(run: &Run, step: Move) -> Run {

@@ -13,7 +13,7 @@ use crate::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Run};
 use crate::net::Transition;
 use crate::space::{Space, space_of};
-use crate::term::{History, Side};
+use crate::syntax::term::{History, Side};
 
 /// The state of a configuration, and the last event of each prefix that is ready in it. In a net,
 /// that is the maker of each batch, which comes with its number of tokens.

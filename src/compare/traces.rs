@@ -15,8 +15,8 @@ use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Bound, Budget, LabelId, Lease, Rows, Search, State, Successor, Watch, indexed,
 };
-use crate::logic::{Relation, Symmetry};
-use crate::term::Side;
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::Side;
 
 /// What the search found.
 pub enum Traces {

@@ -20,10 +20,10 @@ use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Watch};
 use crate::base::text::when;
 use crate::engine::Run;
-use crate::logic::{Formula, Relation, Symmetry};
 use crate::rccs::Keyed;
-use crate::term::Side;
-use crate::term::Terms;
+use crate::syntax::logic::{Formula, Relation, Symmetry};
+use crate::syntax::term::Side;
+use crate::syntax::term::Terms;
 
 #[derive(Clone, Debug)]
 pub enum Verdict {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::engine::{Run, TermMarking};
 use crate::net::{Move, Node, Spelling, Thread, Transition, Unfolding};
-use crate::term::{Notation, Print, clipped, printed};
+use crate::syntax::term::{Notation, Print, clipped, printed};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lane {

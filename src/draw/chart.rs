@@ -12,7 +12,7 @@ use crate::base::search::{Bound, State};
 use crate::engine::{Run, Standstill, Words};
 use crate::net::Label;
 use crate::space::Space;
-use crate::term::{Notation, clipped, printed};
+use crate::syntax::term::{Notation, clipped, printed};
 
 /// Why the states around a run have no picture.
 #[derive(Clone, Debug, thiserror::Error)]

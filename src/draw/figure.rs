@@ -10,7 +10,7 @@ use super::typeset::{self, Atom, formula, verbatim};
 use crate::base::limit::Limit;
 use crate::engine::{Components, Naming, Run, Words};
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
-use crate::term::{Notation, clipped};
+use crate::syntax::term::{Notation, clipped};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spot {

@@ -6,7 +6,7 @@
 use std::mem::take;
 
 use crate::rccs::indexed;
-use crate::term::{Notation, Print, Sink, Typeface};
+use crate::syntax::term::{Notation, Print, Sink, Typeface};
 
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@ use super::run::Run;
 use super::term_marking::TermMarking;
 use crate::base::text::{nearest, quoted};
 use crate::net::{Extent, Label};
-use crate::term::Matching;
+use crate::syntax::term::Matching;
 
 /// Why no state of a model has a step with some label.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

@@ -12,8 +12,8 @@ use crate::base::text::{Named, head, when};
 use crate::net::{
     Direction, Label, Move, Net, Node, Operator, Place, Places, Spelling, Transition, Unfolding,
 };
-use crate::term::value::split_label;
-use crate::term::{Constant, Notation, PLUS, Print, TermId, Typeface, clipped, printed};
+use crate::syntax::term::value::split_label;
+use crate::syntax::term::{Constant, Notation, PLUS, Print, TermId, Typeface, clipped, printed};
 
 /// How places, threads and memories are spoken of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
 use crate::base::search::Bound;
 use crate::net::{Direction, Extent, Move, Net, Place, Subnet, Transition};
-use crate::term::Matching;
+use crate::syntax::term::Matching;
 
 /// Why no transition is enabled forward.
 #[derive(Clone, Debug, PartialEq, Eq)]

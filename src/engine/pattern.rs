@@ -5,8 +5,8 @@
 use std::sync::Arc;
 
 use crate::net::Label;
-use crate::term::value::{canonical, split_label};
-use crate::term::{Matching, Value, Values, Word, word};
+use crate::syntax::term::value::{canonical, split_label};
+use crate::syntax::term::{Matching, Value, Values, Word, word};
 
 /// The text of `"a;b"`. Any name or label may be written so, and one that looks like a script must.
 pub fn unquoted(target: &str) -> Option<Arc<str>> {

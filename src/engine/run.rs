@@ -18,7 +18,7 @@ use crate::base::halt::Halt;
 use crate::base::id::{Id, IndexMap, IndexSet, Table};
 use crate::base::text::quoted;
 use crate::net::{Direction, Move, Net, Node, Place, Transition, multiset};
-use crate::term::KeyName;
+use crate::syntax::term::KeyName;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the answer depends on what {} stands for", quoted(.0))]

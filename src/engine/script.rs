@@ -12,8 +12,8 @@ use super::term_marking::TermMarking;
 use crate::base::id::IndexMap;
 use crate::base::text::{counted, head, listed, when};
 use crate::net::{Direction, Extent, Label, Move, Net, Node, Spelling, Transition};
-use crate::term::value::{in_quotes, outside_strings, split_outside_strings};
-use crate::term::{KeyName, Notation, Term};
+use crate::syntax::term::value::{in_quotes, outside_strings, split_outside_strings};
+use crate::syntax::term::{KeyName, Notation, Term};
 
 /// Why a step was not taken. The run is as it was.
 #[derive(Debug, thiserror::Error)]

@@ -75,7 +75,7 @@ mod tests {
     use crate::net::{Direction, KeyPlaces, Reversal};
     use crate::setup::Setup;
     use crate::store::{load, save};
-    use crate::term::Value;
+    use crate::syntax::term::Value;
     use crate::testing::{after, open, seeded, setup, tokens};
 
     /// Pieces of everything that means something in a script.

@@ -8,7 +8,7 @@ use super::random::Random;
 use super::run::{Operation, Run};
 use super::script::Step;
 use crate::net::{Direction, Extent, KeyPlaces, Move, Place};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{after, model, open, reversed, seeded, take, tokens, wander, wandered};
 
 fn labels(run: &Run, direction: Direction) -> Vec<String> {

@@ -10,8 +10,8 @@ use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::base::text::{Grouped, display, head, listed, when};
 use crate::net::{Batch, Direction, Move, Node, Place, Spelling, Transition};
-use crate::term::Notation;
-use crate::term::value::{applied, split_label};
+use crate::syntax::term::Notation;
+use crate::syntax::term::value::{applied, split_label};
 
 /// How people speak of the parts of a run.
 #[derive(Clone, Copy)]

@@ -12,8 +12,8 @@ use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, counted, head, one_line, printable};
 use crate::check::{Arrival, Finding, Leg};
 use crate::inquiry::{Answered, Response};
-use crate::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
-use crate::term::Notation;
+use crate::syntax::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
+use crate::syntax::term::Notation;
 
 pub struct Answers<'a> {
     pub rows: &'a [(&'a Question, Answered)],

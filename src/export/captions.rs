@@ -12,7 +12,7 @@ use crate::engine::{Cursor, Ready, Run, TermMarking};
 use crate::net::Transition;
 use crate::rccs::{Keyed, KeyedAtom};
 use crate::space::Exploration;
-use crate::term::{Binding, History, Notation, Print, Token, Typeface, printed};
+use crate::syntax::term::{Binding, History, Notation, Print, Token, Typeface, printed};
 
 /// The most columns of a marking's name.
 const LONGEST: usize = 44;

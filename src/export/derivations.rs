@@ -13,7 +13,7 @@ use crate::draw::{formula, verbatim};
 use crate::engine::{Naming, Operation, Run};
 use crate::net::{Direction, Move};
 use crate::rccs::{Abstraction, Proof, ProofSystem, Sequent, Stretch, Typography, Underived};
-use crate::term::{Notation, Print, printed};
+use crate::syntax::term::{Notation, Print, printed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProofFormat {

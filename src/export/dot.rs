@@ -10,7 +10,7 @@ use crate::base::text::when;
 use crate::draw::Diagram;
 use crate::engine::Run;
 use crate::net::{Direction, weighted};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 /// The look of states and of events.
 pub const ROUNDED: &str = "node [shape=box, style=rounded, height=0.3, fontsize=11];";

@@ -15,7 +15,7 @@ use crate::base::text::{counted, when};
 use crate::draw::Shown;
 use crate::events::{Bundle, EventStructure};
 use crate::net::Place;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 /// An event structure with its names spelled and its pairs listed.
 pub struct EventListing<'a> {

@@ -18,7 +18,7 @@ use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
 use crate::events::EventStructure;
 use crate::net::{Extent, Subnet};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetFormat {

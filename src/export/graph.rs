@@ -17,7 +17,7 @@ use crate::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
 use crate::engine::Run;
 use crate::net::KeyPlaces;
 use crate::space::{Exploration, Space};
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 
 pub struct Aut<'a> {
     pub lts: &'a Lts,

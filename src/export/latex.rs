@@ -12,7 +12,7 @@ use crate::draw::formula;
 use crate::engine::{Operation, Run};
 use crate::net::Direction;
 use crate::rccs::readback;
-use crate::term::{BAR, Notation, Print};
+use crate::syntax::term::{BAR, Notation, Print};
 
 const OPENING: &str =
     r"\usepackage{amssymb}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";

@@ -7,10 +7,10 @@ use std::fmt::Display;
 use crate::base::search::Bound;
 use crate::base::text::{Grouped, counted, display, when};
 use crate::compare::{Attack, Evidence, Manner, Method, Plainness, Verdict};
-use crate::logic::{
+use crate::syntax::logic::{
     Connective, Formula, FormulaId, Junction, KeyId, Modality, Quantifier, Symmetry,
 };
-use crate::term::{KeyName, Notation, Side};
+use crate::syntax::term::{KeyName, Notation, Side};
 
 pub fn letter(side: Side) -> &'static str {
     side.order("P", "Q").0

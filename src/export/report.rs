@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::base::search::Bound;
 use crate::base::text::{Grouped, counted, when};
 use crate::net::Direction;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
 
 pub struct Findings<'a> {

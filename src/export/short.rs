@@ -12,7 +12,7 @@ use crate::base::text::{Grouped, head, when};
 use crate::engine::{Components, Naming, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::term::{Notation, Token};
+use crate::syntax::term::{Notation, Token};
 
 /// The columns that a component's state, memory or tokens may take.
 const ROOM: usize = 64;

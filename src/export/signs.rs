@@ -3,7 +3,7 @@
 //! The screen uses the same ones.
 
 use crate::net::Direction;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 pub fn place_sign(key: bool, marked: bool, notation: Notation) -> &'static str {
     match (key, marked) {

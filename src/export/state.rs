@@ -15,7 +15,7 @@ use crate::base::text::{Grouped, counted, when};
 use crate::engine::{Run, name_as_step};
 use crate::net::{Batch, Direction, Move, Place, Spelling};
 use crate::rccs::{Keyed, readback};
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 
 /// Refuses, before any work, a state whose names alone would pass the limit on output.
 pub fn check_size(run: &Run) -> Result<(), Limit> {

@@ -9,7 +9,7 @@ use super::signs::{arrow, place_sign};
 use crate::base::text::{counted, listed, when};
 use crate::engine::Run;
 use crate::net::{Direction, weighted};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fmt::Result {
     let sign = |key, marked| place_sign(key, marked, notation);

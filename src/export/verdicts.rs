@@ -13,9 +13,9 @@ use super::reasons::{letter, method_text, play_text, reason};
 use crate::base::id::{IndexMap, IndexSet};
 use crate::base::text::{Named, counted, head, one_line, printable, when};
 use crate::compare::{Evidence, Proved, Verdict};
-use crate::logic::{Relation, Symmetry};
 use crate::space::StateText;
-use crate::term::{Notation, Side};
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::{Notation, Side};
 
 pub struct Verdicts<'a> {
     pub terms: [&'a str; 2],

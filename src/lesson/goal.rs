@@ -10,7 +10,7 @@ use crate::base::text::quoted;
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Move, Transition};
 use crate::store::Field;
-use crate::term::value::{outside_strings, split_outside_strings};
+use crate::syntax::term::value::{outside_strings, split_outside_strings};
 
 /// Actions and steps are written as in scripts.
 #[derive(Clone, Debug)]

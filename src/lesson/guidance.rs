@@ -11,7 +11,7 @@ use super::reader::{Lesson, Task, WrongTurn};
 use super::taken::TakenStep;
 use crate::engine::{Operation, Run};
 use crate::net::{Direction, Move};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 /// The search runs between two frames, so it tries only so many steps, and only in a small net.
 const MOST_TRIED: usize = 400;

@@ -9,12 +9,12 @@ use crate::base::text::{quoted, when};
 use crate::check::{LabelCheck, no_synchronisation};
 use crate::compare::{Role, Unplayable};
 use crate::engine::{Naming, Refusal, Run, Step};
-use crate::logic::Relation;
 use crate::rccs::ProofSystem;
 use crate::read::Edition;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
-use crate::term::History;
+use crate::syntax::logic::Relation;
+use crate::syntax::term::History;
 use crate::view::{Pane, View};
 
 /// A message holds its cause. So the cause is not its source too, or it would be printed twice.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::element::Node;
 use super::forest::Forest;
 use crate::base::id::{Id, id};
-use crate::term::{Action, Channel};
+use crate::syntax::term::{Action, Channel};
 
 id!(ScopedChannel);
 

@@ -22,7 +22,7 @@ use super::element::{Node, Place, Transition};
 use super::label::Label;
 use super::reversible::{KeyPlaces, Net, Places, Spelling};
 use super::unfolding::{Operator, Unfolding};
-use crate::term::Action;
+use crate::syntax::term::Action;
 
 impl Unfolding {
     /// The paper's definition of the zero net: N(0) has one place, which is marked, and no

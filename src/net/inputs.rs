@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::element::{Node, Transition};
 use super::unfolding::Unfolding;
 use crate::base::halt::Halt;
-use crate::term::{TermId, Values};
+use crate::syntax::term::{TermId, Values};
 
 impl Unfolding {
     /// Whether `node` is an input that binds a variable.

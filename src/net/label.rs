@@ -4,7 +4,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::term::{Action, Notation, Print, Terms, Typeface, printed};
+use crate::syntax::term::{Action, Notation, Print, Terms, Typeface, printed};
 
 /// What an observer sees of a transition. A synchronisation is τ, but people ask for its channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

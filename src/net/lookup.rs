@@ -6,8 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::element::{Node, Transition};
 use super::unfolding::{Operator, Unfolding};
-use crate::term::value::{outside_brackets, outside_strings, split_label};
-use crate::term::{Action, Notation, Scope, Value, Word, word};
+use crate::syntax::term::value::{outside_brackets, outside_strings, split_label};
+use crate::syntax::term::{Action, Notation, Scope, Value, Word, word};
 
 /// Where a path ends.
 enum End<'a> {

@@ -14,7 +14,7 @@ use super::unfolding::{Operator, Unfolding};
 use crate::base::id::Table;
 use crate::base::limit::Limit;
 use crate::base::text::{head, when};
-use crate::term::{Notation, Print, Printer, Sink, Typeface, clipped, printed};
+use crate::syntax::term::{Notation, Print, Printer, Sink, Typeface, clipped, printed};
 
 #[derive(Clone, Copy)]
 pub struct Names<'a> {

@@ -10,7 +10,7 @@ use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
 use crate::base::halt::{Halt, from_limit};
 use crate::base::text::{nearest, quoted};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum KeyPlaces {

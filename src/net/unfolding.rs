@@ -18,8 +18,8 @@ use crate::base::halt::Halt;
 use crate::base::id::{Id, Table, id};
 use crate::base::limit::Limit;
 use crate::base::text::quoted;
-use crate::term::value::split_label;
-use crate::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
+use crate::syntax::term::value::split_label;
+use crate::syntax::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a

@@ -9,7 +9,7 @@ use super::process::{Calculus, Monitored};
 use crate::base::id::Table;
 use crate::base::source::{Fault, Span};
 use crate::read::{Form, Part, PartId};
-use crate::term::{Entry, Memory, Scope, Side, Term, TermId};
+use crate::syntax::term::{Entry, Memory, Scope, Side, Term, TermId};
 
 #[derive(Clone, Copy)]
 struct Rewound {

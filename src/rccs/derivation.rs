@@ -5,7 +5,7 @@
 use super::process::{Calculus, Item, Process};
 use super::rules::{Act, RccsStep, RccsSteps};
 use crate::net::Direction;
-use crate::term::{Action, Memory, Scope};
+use crate::syntax::term::{Action, Memory, Scope};
 
 /// The paper's rules, and the two that our extensions add: `Rel` and `Sum`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

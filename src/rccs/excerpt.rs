@@ -10,7 +10,7 @@ use super::rules::{RccsStep, RccsSteps};
 use crate::base::id::IndexSet;
 use crate::engine::TermMarking;
 use crate::net::{Direction, Move, Node, Operator};
-use crate::term::Memory;
+use crate::syntax::term::Memory;
 
 /// Whether a derivation has names for what does not change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

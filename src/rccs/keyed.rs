@@ -9,7 +9,7 @@ use super::readback::scopes_in_thread;
 use crate::base::text::display;
 use crate::engine::{Run, TermMarking};
 use crate::net::{Node, Operator};
-use crate::term::{Binding, History, Notation, Scope, Syntactic, TermId, Token, tokens};
+use crate::syntax::term::{Binding, History, Notation, Scope, Syntactic, TermId, Token, tokens};
 
 /// What a keyed term has beside operators and brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use super::keyed_tree::{KeyedTree, TreeNode};
 use crate::base::id::IndexSet;
 use crate::engine::{Naming, Run, TermMarking};
 use crate::net::{Move, Operator, Unfolding};
-use crate::term::{
+use crate::syntax::term::{
     Binding, History, KeyName, Notation, Print, Scope, Syntactic, TermId, Typeface, clipped,
     print_tokens, printed, tokens,
 };

@@ -20,7 +20,7 @@ use super::keyed_tree::{KeyedTree, TreeNode};
 use crate::base::id::closure;
 use crate::engine::Key;
 use crate::net::{Direction, Node, Operator, Unfolding};
-use crate::term::{Action, Scope};
+use crate::syntax::term::{Action, Scope};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum KeyedRule {
@@ -207,7 +207,7 @@ mod tests {
 
     use super::*;
     use crate::engine::Run;
-    use crate::term::History;
+    use crate::syntax::term::History;
     use crate::testing::{self, model, seeded, wander};
 
     /// Each step by its prefixes and its label.

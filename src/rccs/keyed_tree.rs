@@ -6,7 +6,7 @@
 use super::readback::{Outline, outline};
 use crate::engine::{Key, Run, TermMarking};
 use crate::net::{Node, Operator, Unfolding};
-use crate::term::{History, TermId};
+use crate::syntax::term::{History, TermId};
 
 #[derive(Clone, Copy)]
 pub struct TreeNode {

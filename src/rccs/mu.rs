@@ -9,7 +9,7 @@ use super::process::{Calculus, Process};
 use crate::base::halt::Halt;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::net::{KeyPlaces, Net, Node, Operator, Place, Transition, Unfolding};
-use crate::term::{Action, Entry, Memory};
+use crate::syntax::term::{Action, Entry, Memory};
 
 /// Why memories have no marking in a net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

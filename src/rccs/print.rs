@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::process::{Calculus, Item, Process};
 use crate::base::id::{IndexSet, Table};
 use crate::base::text::head;
-use crate::term::{
+use crate::syntax::term::{
     BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Sink, Syntactic, Token,
     Typeface, clipped, print_tokens, printed, tokens,
 };

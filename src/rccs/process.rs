@@ -7,7 +7,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::term::{Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms, Usage};
+use crate::syntax::term::{
+    Choice, Entry, Memories, Memory, Scope, Side, Term, TermId, Terms, Usage,
+};
 
 /// R ::= m ▷ P | R ∥ S | R\a
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

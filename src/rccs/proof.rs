@@ -12,7 +12,7 @@ use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, Named, listed, when};
 use crate::engine::{Naming, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Move, Net};
-use crate::term::{
+use crate::syntax::term::{
     BAR, History, KeyName, Notation, Print, Printout, Token, clipped, print_tokens, printed,
 };
 

@@ -8,7 +8,7 @@ use super::process::{Calculus, Item, Process};
 use crate::base::id::Table;
 use crate::engine::{Key, Run, TermMarking};
 use crate::net::{KeyPlaces, Net, Node, Operator, Transition, Unfolding};
-use crate::term::{Choice, Entry, Memory, Scope, TermId};
+use crate::syntax::term::{Choice, Entry, Memory, Scope, TermId};
 
 /// An entry whose partner is the other prefix, and whose rest is known by the summand chosen.
 pub type Recorded = Entry<Node, Option<Node>>;

@@ -19,7 +19,7 @@ use crate::base::source::{Fault, Span};
 use crate::engine::{Key, Obstacle, Run, TermMarking};
 use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
-use crate::term::{KeyName, Memory, Notation, Term, TermId, Terms};
+use crate::syntax::term::{KeyName, Memory, Notation, Term, TermId, Terms};
 
 #[derive(Debug)]
 pub enum StartError {

@@ -11,7 +11,7 @@
 use super::process::{Calculus, Item, Monitored, Process};
 use crate::base::limit::Limit;
 use crate::net::Direction;
-use crate::term::{Action, Entry, Memory, Term, TermId, Values};
+use crate::syntax::term::{Action, Entry, Memory, Term, TermId, Values};
 
 /// One use of (r-act) or (r-act•): m ▷ Σαᵢ.Pᵢ on one side, ⟨∗,α,Q⟩·m ▷ P on the other.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@ use super::rules::{RccsStep, RccsSteps};
 use crate::engine::{Operation, Run};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::{Direction, Net, Place, Spelling};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
 
 fn state(run: &Run) -> (Calculus, Process) {
@@ -197,7 +197,7 @@ proptest! {
     fn a_derivation_in_ccsk_ends_in_the_state_that_the_net_reaches(text in model(), seed: u64) {
         use crate::rccs::{Abstraction, Proof, ProofSystem, Typography};
         let mut run = crate::testing::wandered(&text, seed, 6);
-        let (notation, naming) = (crate::term::Notation::Ascii, crate::engine::Naming::Exact);
+        let (notation, naming) = (crate::syntax::term::Notation::Ascii, crate::engine::Naming::Exact);
         for step in run.enabled().into_iter().take(6) {
             let mut proof = Proof::of(&run, step, ProofSystem::Ccsk, Abstraction::Named).unwrap();
             let last = proof.lines.len() - 1;

@@ -9,7 +9,7 @@ use super::state::{Form, Part};
 
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
-use crate::term::{
+use crate::syntax::term::{
     Action, Constant, KeyName, Memory, Scope, Term, TermId, Test, Usage, ValueVariable,
 };
 

@@ -11,9 +11,9 @@ use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source};
 use crate::base::text::{listed, one_line, quoted};
-use crate::logic::{Foreign, Formula, Modality, Query, Question, Relation, Symmetry};
 use crate::read::formula::read_formula;
-use crate::term::word;
+use crate::syntax::logic::{Foreign, Formula, Modality, Query, Question, Relation, Symmetry};
+use crate::syntax::term::word;
 
 const PROJECT_KEYS: [&str; 5] = ["id", "title", "ccs", "inputMode", "properties"];
 const PROPERTY_KEYS: [&str; 4] = ["className", "status", "options", "comment"];

@@ -11,7 +11,7 @@ use super::variables::Passed;
 use crate::base::id::{IndexMap, closure};
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
-use crate::term::{Constant, Scope, Term, Terms};
+use crate::syntax::term::{Constant, Scope, Term, Terms};
 
 /// A definition, and the position of one of its parameters.
 type Slot = (Constant, usize);

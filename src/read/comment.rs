@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::edition::Edition;
 use crate::base::source::{Fault, Span};
-use crate::term::value::string_length;
+use crate::syntax::term::value::string_length;
 
 /// `text` without what any of our syntaxes takes for a comment. It serves to tell the syntax:
 /// comments hold pseudo-code, with the marks of any of them.

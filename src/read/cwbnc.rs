@@ -12,7 +12,7 @@ use super::state::Part;
 use super::workbench::Commands;
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
-use crate::term::{Action, Channel, Scope, Word, word};
+use crate::syntax::term::{Action, Channel, Scope, Word, word};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/cwbnc.pest"]

@@ -11,8 +11,8 @@ use super::variables::Variables;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
-use crate::term::value::applied;
-use crate::term::{
+use crate::syntax::term::value::applied;
+use crate::syntax::term::{
     Action, Channel, Constant, Definition, Notation, Scope, SetId, SetSpelling, Term, TermId,
     Terms, word,
 };

@@ -7,8 +7,8 @@ use super::variables::Variables;
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, is_obeyed, quoted};
-use crate::term::value::{outside_brackets, string_length, unquoted};
-use crate::term::{Function, Instruction, Value, word};
+use crate::syntax::term::value::{outside_brackets, string_length, unquoted};
+use crate::syntax::term::{Function, Instruction, Value, word};
 
 /// A stretch of the user's text, and where it starts.
 #[derive(Clone, Copy, Debug)]

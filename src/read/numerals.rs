@@ -5,7 +5,7 @@
 //! Indices and `^` get none, since they tell the two apart.
 
 use crate::base::source::Span;
-use crate::term::{Expression, Function, Instruction, Value};
+use crate::syntax::term::{Expression, Function, Instruction, Value};
 
 /// Without a quote or a `^`, no value is a string.
 pub fn may_have_strings(text: &str) -> bool {

@@ -8,7 +8,7 @@ use pest::RuleType;
 use pest::iterators::Pair;
 
 use crate::base::source::{Fault, Span};
-use crate::term::{KeyName, word};
+use crate::syntax::term::{KeyName, word};
 
 pub fn span(pair: &Pair<impl RuleType>) -> Span {
     pair.as_span().into()

@@ -26,9 +26,9 @@ use super::syntax::Syntax;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::base::text::{head, listed, nearest, quoted};
-use crate::logic::Question;
-use crate::term::value::{applied, outside_strings, split_label};
-use crate::term::{Constant, Definition, Notation, Term, TermId, Terms, word};
+use crate::syntax::logic::Question;
+use crate::syntax::term::value::{applied, outside_strings, split_label};
+use crate::syntax::term::{Constant, Definition, Notation, Term, TermId, Terms, word};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {

@@ -10,9 +10,9 @@ use super::workbench::{CommandKind, has_agents};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
-use crate::logic::{Definitions, Query, Question};
 use crate::read::formula::{WorkbenchReader, read_formula};
-use crate::term::word;
+use crate::syntax::logic::{Definitions, Query, Question};
+use crate::syntax::term::word;
 
 pub struct Properties {
     pub questions: Vec<Question>,

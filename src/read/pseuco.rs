@@ -15,7 +15,7 @@ use super::{comment, expected};
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, quoted};
-use crate::term::{Action, Argument, Channel, Expression, Scope, Usage, Value, Word, word};
+use crate::syntax::term::{Action, Argument, Channel, Expression, Scope, Usage, Value, Word, word};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/pseuco.pest"]

@@ -8,9 +8,9 @@ use super::syntax::Syntax;
 use super::workbench::{CommandKind, second_command};
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
-use crate::logic::{Foreign, Query, Question, Relation, Symmetry};
 use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
-use crate::term::word;
+use crate::syntax::logic::{Foreign, Query, Question, Relation, Symmetry};
+use crate::syntax::term::word;
 
 /// The questions of one file. Props expand, so a short file can hold many long formulas.
 #[derive(Default)]

@@ -10,7 +10,7 @@ use super::expected;
 use super::pairs::span;
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
-use crate::term::{Action, Channel, Word, word};
+use crate::syntax::term::{Action, Channel, Word, word};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/revccs.pest"]

@@ -4,7 +4,7 @@
 
 use crate::base::source::{Fault, Span};
 use crate::base::text::{listed, nearest, quoted};
-use crate::term::{Action, Notation, Sort, TermId, Terms};
+use crate::syntax::term::{Action, Notation, Sort, TermId, Terms};
 
 /// Notes on the process `root`. `place_of` says where an action was first written.
 pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Span>) -> Vec<Fault> {

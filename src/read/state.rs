@@ -4,7 +4,7 @@
 
 use crate::base::id::{Table, id};
 use crate::base::source::Span;
-use crate::term::{Action, KeyName, Memories, Memory, Scope, TermId};
+use crate::syntax::term::{Action, KeyName, Memories, Memory, Scope, TermId};
 
 id!(PartId);
 

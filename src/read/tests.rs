@@ -5,10 +5,10 @@ use super::edition::Edition;
 use super::program::Program;
 use crate::base::source::Source;
 use crate::export::state;
-use crate::logic::{Labels, Query};
-use crate::term::Notation;
-use crate::term::value::split_label;
-use crate::term::{Prefixes, Value};
+use crate::syntax::logic::{Labels, Query};
+use crate::syntax::term::Notation;
+use crate::syntax::term::value::split_label;
+use crate::syntax::term::{Prefixes, Value};
 use crate::testing::{after, model, open, satisfies, seeded, setup, valued_model, wander};
 
 fn program(text: &str) -> Result<Program, String> {
@@ -236,7 +236,7 @@ proptest! {
 
     #[test]
     fn any_label_of_a_net_reads_back_in_a_formula(label in awkward_text()) {
-        use crate::logic::{Connective, Formula, Modality, Quantifier};
+        use crate::syntax::logic::{Connective, Formula, Modality, Quantifier};
         let labels = || Labels::one(&label);
         for modality in [Modality::Step(labels(), None), Modality::Weak(labels()), Modality::Undo(labels())] {
             let mut formula = Formula::default();

@@ -11,8 +11,8 @@ use super::variables::{Passed, WrittenCall};
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, nearest, quoted};
-use crate::term::word;
-use crate::term::{
+use crate::syntax::term::word;
+use crate::syntax::term::{
     Action, Argument, Call, Channel, Constant, Expression, Family, Instruction, Parameter,
     Template, Usage, Value, ValueVariable,
 };

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::id::closure;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, nearest, quoted};
-use crate::term::{Constant, Parameter, TermId, Terms, Usage, ValueVariable};
+use crate::syntax::term::{Constant, Parameter, TermId, Terms, Usage, ValueVariable};
 
 /// An argument of a call that is one name.
 #[derive(Clone, Debug)]

@@ -9,8 +9,8 @@ use super::edition::Edition;
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, listed, quoted};
-use crate::logic::{Relation, Symmetry};
-use crate::term::value::outside_brackets;
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::value::outside_brackets;
 
 /// Whether `text` defines anything with `agent`.
 pub fn has_agents(text: &str) -> bool {

@@ -13,7 +13,7 @@ use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Rows, Search
 use crate::base::text::when;
 use crate::engine::{Event, Marking, NetMarking};
 use crate::net::{Explicit, KeyPlaces, Move, Net, Place, Purpose, Spelling, Transition};
-use crate::term::{Notation, Sink, Typeface};
+use crate::syntax::term::{Notation, Sink, Typeface};
 
 /// The number of a place, and so many tokens.
 type Tokens = [u32; 2];

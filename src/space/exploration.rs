@@ -14,7 +14,7 @@ use crate::base::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, W
 use crate::base::text::quoted;
 use crate::engine::{Event, Footprint, Obstacle, Operation, Ready, Run};
 use crate::net::Move;
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 
 /// The usual bounds: on the states of one process, and on the deadlocks that get a way.
 pub const MOST_STATES: usize = 5_000_000;

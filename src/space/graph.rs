@@ -8,7 +8,7 @@ use super::state_space::{EDGE_BYTES, Edge, Space};
 use crate::base::id::{Id, make_room};
 use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
 use crate::engine::{Marking, Run};
-use crate::term::History;
+use crate::syntax::term::History;
 
 /// What a state of usual size may cost beyond what it earns.
 const WORK_PER_STATE: usize = 250;

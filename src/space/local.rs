@@ -10,7 +10,7 @@ use crate::base::id::{Id, Interner, Table, id};
 use crate::base::limit::Limit;
 use crate::base::search::{Allowance, Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::engine::Event;
-use crate::term::{Action, Term, TermId, Values};
+use crate::syntax::term::{Action, Term, TermId, Values};
 
 id!(
     /// A normal form that a local state becomes.

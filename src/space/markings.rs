@@ -12,7 +12,7 @@ use crate::base::search::{
 use crate::base::text::when;
 use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
 use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
-use crate::term::{Notation, Sink, Typeface};
+use crate::syntax::term::{Notation, Sink, Typeface};
 
 /// The tokens that tell one state from another.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use crate::base::halt::Halt;
 use crate::base::search::Bound;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::net::{Direction, Move};
-use crate::term::History;
+use crate::syntax::term::History;
 
 /// `halt`, or if it is an error in a value, the nearest one ahead of one of `runs`, with its steps.
 pub fn traced<'a>(runs: impl IntoIterator<Item = &'a Run>, halt: Halt) -> Halt {

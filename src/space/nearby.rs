@@ -12,7 +12,7 @@ use crate::base::id::{Id, IndexMap, IndexSet};
 use crate::base::search::{Bound, State};
 use crate::engine::{Marking, Run, Standstill};
 use crate::net::{Direction, Move, Net, Transition};
-use crate::term::History;
+use crate::syntax::term::History;
 
 /// Tells which state a marking is in. A state keeps its number for as long as this lives.
 pub struct Locator {

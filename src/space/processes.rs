@@ -19,7 +19,7 @@ use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, RowHash, Row
 use crate::engine::{Event, Marking, Naming};
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
-use crate::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
+use crate::syntax::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
 
 /// Compiled skeletons are dropped once they hold this many bytes, and compiled again as needed.
 const MOST_COMPILED: usize = 150_000_000;

@@ -9,7 +9,7 @@ use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Bound, Budget, Lease, Lts, Watch};
 use crate::engine::{Event, Ready, Run};
 use crate::net::{Direction, Move, Transition};
-use crate::term::History;
+use crate::syntax::term::History;
 
 /// The runs that end in one marking.
 pub struct RunClass {

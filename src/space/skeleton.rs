@@ -15,7 +15,7 @@ use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
 use crate::base::id::{IndexSet, make_room};
 use crate::base::limit::Limit;
 use crate::base::search::{Allowance, Bound, Budget, Lease, hashed, indexed};
-use crate::term::{Action, Channel};
+use crate::syntax::term::{Action, Channel};
 
 /// A local move of one component, with what the scopes around it make of its action.
 #[derive(Clone, Copy, Debug)]

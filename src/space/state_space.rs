@@ -7,7 +7,7 @@ use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, LabelId, State};
 use crate::base::text::head;
 use crate::engine::{Event, Marking};
-use crate::term::{Sink, printed};
+use crate::syntax::term::{Sink, printed};
 
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,7 @@ use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, Lts, State};
 use crate::engine::{Ready, Standstill};
 use crate::net::{Direction, Move};
-use crate::term::History;
+use crate::syntax::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
 use crate::verify::verify;
 

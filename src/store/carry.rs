@@ -9,7 +9,7 @@ use crate::base::text::head;
 use crate::engine::{Operation, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Label, Move, Transition};
 use crate::rccs::Keyed;
-use crate::term::{Notation, Values};
+use crate::syntax::term::{Notation, Values};
 
 /// Whether a step with the first label may be the one that now has the second.
 type SameLabel = fn(Label, Label) -> bool;

@@ -17,7 +17,7 @@ use crate::engine::{Bookmark, Operation, Run};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::read::{Edition, Syntax};
 use crate::setup::{OpenError, Opened, Setup};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {

@@ -9,7 +9,7 @@ use crate::engine::{Operation, Random, Run};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{
     after, finite_term, model, open, reversed, seeded, setup, take, tokens, wander, wandered,
 };

@@ -8,12 +8,12 @@ use crate::base::search::Lts;
 use crate::compare::{Bounds, Sides, compare};
 use crate::engine::{Run, Step};
 use crate::export::{keyed_term, rccs_term};
-use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
 use crate::rccs::{Abstraction, Proof, ProofSystem};
 use crate::space::Exploration;
 use crate::store;
-use crate::term::History;
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::History;
 use crate::verify::exhaust;
 
 const FINITE: &[&str] = &["0"];

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use crate::check::{Arrival, Finding};
 use crate::export::{arrival, explanation};
 use crate::inquiry::{Answered, Outcome, Response};
-use crate::logic::{Query, Question};
-use crate::term::Notation;
+use crate::syntax::logic::{Query, Question};
+use crate::syntax::term::Notation;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ShownAnswer {

@@ -21,7 +21,7 @@ use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Standstill};
 use crate::lesson::Task;
 use crate::net::KeyPlaces;
-use crate::term::History;
+use crate::syntax::term::History;
 use crate::view::View;
 
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {

@@ -11,7 +11,7 @@ use super::session::Session;
 use crate::base::text::{counted, head};
 use crate::engine::{Components, Marking, Run, TermMarking};
 use crate::net::{Node, Spelling};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 pub fn destinations(session: &mut Session, notation: Notation) -> Vec<PickerRow> {
     // During a playback, the list is of the whole recording, and so also of what lies ahead.

@@ -12,7 +12,7 @@ use crate::base::text::{counted, quoted};
 use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
 use crate::space::{Exploration, MOST_STATES, growth};
-use crate::term::History;
+use crate::syntax::term::History;
 
 pub enum Goal {
     Deadlock,

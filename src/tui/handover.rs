@@ -14,7 +14,7 @@ use crate::base::source::Source;
 use crate::inquiry::Inquiry;
 use crate::read::read_stored;
 use crate::store::{self, Loaded};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 /// All that the questions about a run are read from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

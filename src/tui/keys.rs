@@ -2,7 +2,7 @@
 //!
 //! It decides what a key does, and feeds the footer and the help, so the three always agree.
 
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 /// A key without its modifiers.
 pub type Keystroke = ratatui_textarea::Key;

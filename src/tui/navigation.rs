@@ -4,7 +4,7 @@
 
 use crate::draw::Detail;
 use crate::engine::Naming;
-use crate::term::History;
+use crate::syntax::term::History;
 use crate::tui::asking::ListInFocus;
 use crate::tui::keys::Command;
 use crate::tui::modes::Simulation;

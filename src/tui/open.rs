@@ -15,11 +15,11 @@ use crate::base::text::{counted, listed, quoted, when};
 use crate::compare::{Bounds, Game, new_game};
 use crate::engine::Run;
 use crate::lesson::Lesson;
-use crate::logic::{Query, Question};
 use crate::read::ModelError;
 use crate::setup::{OpenError, Opened, Setup};
 use crate::store::{self, Carried, Edits, FileKind, Loaded, SavedError};
-use crate::term::Notation;
+use crate::syntax::logic::{Query, Question};
+use crate::syntax::term::Notation;
 
 type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
 

@@ -17,7 +17,7 @@ use super::target::{Target, Targets};
 use super::theme;
 use crate::base::text::{counted, head, printable};
 use crate::inquiry::Outcome;
-use crate::logic::Query;
+use crate::syntax::logic::Query;
 
 const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
     step and undo.";

@@ -12,10 +12,10 @@ use super::job::{Job, OpenQuestion, Origin};
 use super::session::Session;
 use crate::base::limit::Limit;
 use crate::inquiry::Inquiry;
-use crate::logic::Question;
 use crate::read::read_stored;
 use crate::setup::Setup;
-use crate::term::Notation;
+use crate::syntax::logic::Question;
+use crate::syntax::term::Notation;
 
 pub struct ListedQuestion {
     pub question: Arc<Question>,

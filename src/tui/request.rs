@@ -12,9 +12,9 @@ use super::keys::Command;
 use crate::base::source::{Diagnostic, Source};
 use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
-use crate::logic::Question;
 use crate::net::Transition;
 use crate::store::Existing;
+use crate::syntax::logic::Question;
 
 /// A mode's answer to an input. An error is shown in the status line, and stops autoplay.
 pub type Reply = anyhow::Result<Request>;

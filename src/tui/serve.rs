@@ -18,9 +18,9 @@ use super::settings::{Host, Zoom};
 use super::target::Targets;
 use crate::compare::{Bounds, new_game};
 use crate::lesson::{Lesson, Presentation};
-use crate::logic::Symmetry;
 use crate::setup::Setup;
 use crate::store::{FileKind, Link};
+use crate::syntax::logic::Symmetry;
 use crate::view::Pane;
 
 impl App {

@@ -7,8 +7,8 @@ use std::ops::Range;
 use crate::base::text::quoted;
 use crate::engine::{Components, Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
-use crate::term::value::spelled;
-use crate::term::{Domain, Value};
+use crate::syntax::term::value::spelled;
+use crate::syntax::term::{Domain, Value};
 
 /// A line of the Transitions pane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

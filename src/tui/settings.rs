@@ -9,7 +9,7 @@ use super::theme::Look;
 use crate::draw::{Detail, Shown};
 use crate::engine::Random;
 use crate::rccs::ProofSystem;
-use crate::term::History;
+use crate::syntax::term::History;
 use crate::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 //! The help shows those that are on the screen, so a sign that means one thing in one view and
 //! another elsewhere is found by the words around it.
 
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 pub struct Sign {
     /// How it is written, in ASCII and otherwise.

@@ -9,7 +9,7 @@ use crate::base::text;
 use crate::engine::Key;
 use crate::export;
 use crate::net::Direction;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Colour {

@@ -14,7 +14,7 @@ use crate::engine::Random;
 use crate::lesson::Solved;
 use crate::setup::Setup;
 use crate::store::Link;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Command, Effect, Host, Input, Keypress, Keystroke, Look, Request};
 
 pub struct Page {

@@ -9,7 +9,7 @@ use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::setup::Setup;
 use crate::store::{Link, LinkedLesson};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Command, Document, Look, Request};
 use crate::view::View;
 

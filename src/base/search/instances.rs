@@ -5,7 +5,7 @@
 
 use super::allowance::{boxed, hashed, indexed};
 use crate::base::id::Id;
-use crate::term::{
+use crate::syntax::term::{
     Argument, Channel, Constant, Expression, Instruction, Term, TermId, Terms, Value,
 };
 

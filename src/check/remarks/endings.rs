@@ -6,9 +6,9 @@ use super::labels::{is_whole, small_graph, survey};
 use crate::base::halt::{Halt, Mistake};
 use crate::base::search::Bound;
 use crate::engine::{Run, TermMarking};
-use crate::logic::Formula;
 use crate::net::{Reversal, Termination, Unfolding};
 use crate::space::StateGraph;
+use crate::syntax::logic::Formula;
 
 impl Run {
     /// A note on a call outside its range, if a search of this model has passed one. It costs

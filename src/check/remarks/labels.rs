@@ -9,8 +9,8 @@ use crate::check::frame::matching_for;
 use crate::engine::{Run, TermMarking};
 use crate::net::Label;
 use crate::space::StateGraph;
-use crate::term::value::split_label;
-use crate::term::{Action, Matching, Notation, Prefixes, Value};
+use crate::syntax::term::value::split_label;
+use crate::syntax::term::{Action, Matching, Notation, Prefixes, Value};
 
 /// A note looks at no more states than this, beyond those that the verdict has needed.
 const MOST_STATES: usize = 5_000;

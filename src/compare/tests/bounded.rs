@@ -4,8 +4,8 @@ use crate::base::search::{Allowance, Bound};
 use crate::compare::bounds::Bounds;
 use crate::compare::sides::Sides;
 use crate::compare::verdict::{Method, Verdict, compare};
-use crate::logic::{Relation, Symmetry};
 use crate::space::StateGraph;
+use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::open;
 
 fn sides_within(terms: [&str; 2], states: usize, allowance: &Allowance) -> Sides {

@@ -14,7 +14,7 @@ use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
 use crate::setup::Setup;
 use crate::space::growth;
 use crate::store;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{self, PlainNet, after, plain_net, reversed, seeded, small_system, take};
 
 /// A token is its place and its maker's key, 0 for the start. A bag holds each as often as it is

@@ -18,7 +18,7 @@ use crate::read::expression::Substring;
 use crate::read::pairs::{part, parts, span, spelling};
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
-use crate::term::{Action, word};
+use crate::syntax::term::{Action, word};
 
 pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let has_agents = workbench::has_agents(text);

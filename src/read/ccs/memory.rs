@@ -11,7 +11,7 @@ use crate::base::text::quoted;
 use crate::read::draft::{Draft, without_past};
 use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
-use crate::term::{Choice, Entry, Memory, Notation, Side, TermId};
+use crate::syntax::term::{Choice, Entry, Memory, Notation, Side, TermId};
 
 /// The memories that a `where` clause names.
 #[derive(Default)]

@@ -14,7 +14,7 @@ use crate::read::expression::Substring;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
-use crate::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
+use crate::syntax::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
 
 /// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
 pub fn process<'i>(

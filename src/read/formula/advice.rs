@@ -11,7 +11,7 @@ use super::grammar::Rule;
 use super::tokens::Dialect;
 use crate::base::source::{Fault, Span};
 use crate::read::expected::found;
-use crate::term::value::{string_length, unquoted};
+use crate::syntax::term::value::{string_length, unquoted};
 
 pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;

@@ -10,11 +10,11 @@ use crate::base::id::{Id, Table};
 use crate::base::search::strong_components;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, nearest, quoted};
-use crate::logic::{
+use crate::syntax::logic::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels,
     Modality, Quantifier, Temporal, Variable,
 };
-use crate::term::KeyName;
+use crate::syntax::term::KeyName;
 
 /// An operator that waits for its last operand.
 enum Waiting {

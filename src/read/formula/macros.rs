@@ -10,7 +10,7 @@ use crate::base::id::{IndexMap, IndexSet};
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, nearest, quoted};
-use crate::logic::Labels;
+use crate::syntax::logic::Labels;
 
 pub struct Prop {
     pub parameters: Vec<String>,

@@ -10,8 +10,8 @@ use super::grammar::{FormulaGrammar, Rule};
 use super::tokens::{Dialect, fixpoint_of, name_of, tokenise};
 use crate::base::limit::Limit;
 use crate::base::source::Fault;
-use crate::logic::{Connective, Formula};
 use crate::read::pairs::{part, span};
+use crate::syntax::logic::{Connective, Formula};
 
 pub fn read_formula(text: &str) -> Result<Formula, Fault> {
     let statements = FormulaGrammar::parse(Rule::formula, text)

@@ -2,10 +2,10 @@
 
 use crate::base::source::Source;
 use crate::check::CheckBounds;
-use crate::logic::{Query, Question};
 use crate::read::properties::{read_properties, typed_formula};
 use crate::space::StateGraph;
-use crate::term::Notation;
+use crate::syntax::logic::{Query, Question};
+use crate::syntax::term::Notation;
 use crate::testing::setup;
 
 /// Each question of a file: its formula as we write it, or the first line of its error.

@@ -5,11 +5,11 @@
 use super::grammar::{Pair, Rule};
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
-use crate::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
-use crate::term::value::{canonical, split_label, string_length, unquoted};
-use crate::term::{KeyName, Word, word};
+use crate::syntax::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
+use crate::syntax::term::value::{canonical, split_label, string_length, unquoted};
+use crate::syntax::term::{KeyName, Word, word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect<'a> {

@@ -12,9 +12,9 @@ use super::tokens::{Dialect, FormulaToken, labels, tokenise};
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
-use crate::logic::Formula;
 use crate::read::comment;
 use crate::read::pairs::{part, parts, span, spelling};
+use crate::syntax::logic::Formula;
 
 /// What a command asks. Its agents and its formula stand at these places of the file.
 pub enum WorkbenchAsk {

@@ -11,7 +11,7 @@ use crate::read::diagnosis::NIL_IS_ZERO;
 use crate::read::draft::{Draft, Symbol};
 use crate::read::state::Part;
 use crate::read::syntax::Syntax;
-use crate::term::{Constant, SetSpelling, Term, TermId, Unguarded};
+use crate::syntax::term::{Constant, SetSpelling, Term, TermId, Unguarded};
 
 impl Program {
     /// The first thing that is wrong with any definition, used or not.

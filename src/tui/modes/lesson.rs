@@ -9,7 +9,7 @@ use crate::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress, away};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::keys::Command;
 use crate::tui::request::{Reply, Request, tell};
 use crate::tui::rich::{self, faint, span};

@@ -15,7 +15,7 @@ use crate::examples::EXAMPLES;
 use crate::export::{CausesFormat, NetFormat};
 use crate::lesson::{Lesson, Solved};
 use crate::setup::{Opened, Setup};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
 use crate::tui::panes::{Scroll, Window, frame};

@@ -12,7 +12,7 @@ use crate::base::text::head;
 use crate::engine::TermMarking;
 use crate::net::{Direction, KeyPlaces, Move, Node, Place};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
-use crate::term::{History, Token};
+use crate::syntax::term::{History, Token};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::theme;
 

@@ -9,7 +9,7 @@ use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
 use crate::export::place_sign;
 use crate::net::{Place, Spelling};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;

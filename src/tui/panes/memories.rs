@@ -12,7 +12,7 @@ use crate::base::text::{display, head, when};
 use crate::engine::TermMarking;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
-use crate::term::{Binding, Entry, History, PLUS, Print, printed};
+use crate::syntax::term::{Binding, Entry, History, PLUS, Print, printed};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;
 use crate::tui::theme;

@@ -14,7 +14,7 @@ use crate::base::text::head;
 use crate::engine::TermMarking;
 use crate::net::{Node, Operator, Spelling};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
-use crate::term::{Binding, History, Side, Token};
+use crate::syntax::term::{Binding, History, Side, Token};
 use crate::tui::rich::{self, Spans, faint, span};
 use crate::tui::theme;
 

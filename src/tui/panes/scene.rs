@@ -10,7 +10,7 @@ use super::scroll::Scroll;
 use crate::base::text::head;
 use crate::engine::{Key, Naming, TermMarking, Words};
 use crate::net::{Node, Operator, Place, Transition};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::rich::{Spans, gap, span};
 use crate::tui::session::Session;
 use crate::tui::theme;

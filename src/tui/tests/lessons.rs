@@ -2,7 +2,7 @@ use super::User;
 use crate::base::source::Source;
 use crate::cli::ProgressFile;
 use crate::lesson::{COURSE, Lesson};
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::tui::signs::SIGNS;
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.

@@ -24,7 +24,7 @@ use crate::cli::{disk, translate};
 use crate::engine::{Random, Run};
 use crate::examples::Example;
 use crate::setup::Setup;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::setup;
 
 const LOOK: Look = Look { notation: Notation::Unicode, colour: Colour::On };

@@ -8,7 +8,7 @@ use crate::base::text::is_obeyed;
 use crate::engine::Random;
 use crate::examples::EXAMPLES;
 use crate::net::KeyPlaces;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{model, plain_net, seeded, setup, term_over, valued_model};
 use crate::tui::input::{Input, Keypress};
 use crate::tui::keys::{BINDINGS, Command};

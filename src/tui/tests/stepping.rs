@@ -5,7 +5,7 @@ use ratatui::style::{Color, Modifier};
 use super::User;
 use crate::net::{KeyPlaces, Reversal};
 use crate::setup::Setup;
-use crate::term::Notation;
+use crate::syntax::term::Notation;
 use crate::testing::{open, setup, tokens};
 use crate::tui::theme::Colour;
 

@@ -3,8 +3,8 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::compare::{Bounds, Role, new_game};
-use crate::logic::{Relation, Symmetry};
 use crate::net::Direction;
+use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::{model, open, seeded};
 
 #[test]

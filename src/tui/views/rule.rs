@@ -15,7 +15,7 @@ use crate::rccs::{
     Abstraction, Excerpt, Proof, ProofSystem, Sequent, Stretch, Subterm, Typography, Underived,
     indexed, repeated,
 };
-use crate::term::History;
+use crate::syntax::term::History;
 use crate::tui::panes::{Room, Scene, headed, memories};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Row;

@@ -9,7 +9,7 @@ use super::camera::Camera;
 use crate::draw::Detail;
 use crate::engine::Naming;
 use crate::rccs::ProofSystem;
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Scene, Window, frame};
 use crate::tui::session::{Row, Session};
 use crate::tui::target::Targets;

@@ -16,7 +16,7 @@ use crate::draw::{Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, 
 use crate::engine::Run;
 use crate::net::{Direction, Move};
 use crate::space::{NearGraph, NearStep, Route};
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span};
 use crate::tui::theme;

@@ -19,7 +19,7 @@ use crate::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
 use crate::engine::{Marking, Run};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::space::{Locator, NearGraph, NearStep, Route};
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint, gap, span};
 use crate::tui::session::Session;

@@ -12,7 +12,7 @@ use crate::draw::{Detail, Element, Shown};
 use crate::engine::Naming;
 use crate::net::Place;
 use crate::rccs::ProofSystem;
-use crate::term::{History, Notation};
+use crate::syntax::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
 use crate::tui::panes::Room;
 use crate::tui::session::Session;

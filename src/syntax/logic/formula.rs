@@ -8,7 +8,7 @@ use std::ops::Index;
 
 use crate::base::id::{Id, IndexSet, Interner, Table, closure, id};
 use crate::base::text::Named;
-use crate::term::{KeyName, Matching};
+use crate::syntax::term::{KeyName, Matching};
 
 id!(FormulaId);
 id!(Variable);

@@ -11,8 +11,8 @@ use super::formula::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, Labels, Modality, Quantifier,
 };
 use crate::base::text::{Named, display};
-use crate::term::value::{canonical, in_quotes, split_label};
-use crate::term::{KeyName, Notation, word};
+use crate::syntax::term::value::{canonical, in_quotes, split_label};
+use crate::syntax::term::{KeyName, Notation, word};
 
 /// How tightly a connective binds, from the loosest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -57,7 +57,6 @@ mod configuration;
 mod draw;
 mod engine;
 mod events;
-mod examples;
 mod export;
 #[cfg(test)]
 mod fuzz;

@@ -7,9 +7,9 @@ use crate::base::id::IndexSet;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{listed, nearest, quoted};
 use crate::engine::{Run, TermMarking};
-use crate::examples::EXAMPLES;
 use crate::net::{DrawnTransition, NetError, Reversal};
 use crate::rccs::{self, StartError};
+use crate::read::examples::EXAMPLES;
 use crate::read::{
     CcsText, Edition, Model, ModelError, Program, Project, Syntax, format_by_name, pnml,
     read_properties, read_stored,

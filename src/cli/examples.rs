@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 
 use super::output::{Console, Exit, OutputArgs};
 use crate::base::text::{display, nearest, quoted};
-use crate::examples::{EXAMPLES, Example};
 use crate::export::FileType;
+use crate::read::examples::{EXAMPLES, Example};
 
 #[derive(clap::Args)]
 pub struct ExamplesCommand {

@@ -11,9 +11,9 @@ use super::{file, operand};
 use crate::base::source::Source;
 use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Operation, Random, Run, Step};
-use crate::examples::Example;
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
+use crate::read::examples::Example;
 use crate::setup::Setup;
 use crate::store::{self, FileKind, Link, Loaded};
 

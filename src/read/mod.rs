@@ -12,6 +12,7 @@ mod cwbnc;
 mod diagnosis;
 mod draft;
 mod edition;
+pub mod examples;
 mod expected;
 mod expression;
 mod formula;

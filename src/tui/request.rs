@@ -10,9 +10,9 @@ use super::answer::ShownAnswer;
 use super::document::Document;
 use super::keys::Command;
 use crate::base::source::{Diagnostic, Source};
-use crate::examples::Example;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::net::Transition;
+use crate::read::examples::Example;
 use crate::store::Existing;
 use crate::syntax::logic::Question;
 

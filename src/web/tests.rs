@@ -6,7 +6,7 @@ use super::messages::{BrowserTask, JobId, KeptWork, PageEvent, PageState, Worker
 use super::page::Page;
 use super::workers::work;
 use crate::engine::Random;
-use crate::examples::EXAMPLES;
+use crate::read::examples::EXAMPLES;
 use crate::setup::Setup;
 use crate::store::{Link, LinkedLesson};
 use crate::syntax::term::Notation;

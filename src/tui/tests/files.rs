@@ -3,7 +3,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use super::User;
 use crate::base::text::is_obeyed;
 use crate::cli::Watcher;
-use crate::examples::Example;
+use crate::read::examples::Example;
 use crate::setup::Setup;
 use crate::tui::Document;
 

@@ -46,7 +46,7 @@ fn every_lesson_and_example_comes_back_as_it_looked() {
         assert!(user.shares().len() < 100);
         assert_eq!(user.is_followed().text(), user.text());
     }
-    for example in crate::examples::EXAMPLES {
+    for example in crate::read::examples::EXAMPLES {
         let mut user = User::opens(example.name);
         assert_eq!(user.is_followed().presses("Home").text(), user.text());
         let mut other = user.presses("n n n u").is_followed();

@@ -22,7 +22,7 @@ use super::document::Document;
 use super::theme::{Colour, Look};
 use crate::cli::{disk, translate};
 use crate::engine::{Random, Run};
-use crate::examples::Example;
+use crate::read::examples::Example;
 use crate::setup::Setup;
 use crate::syntax::term::Notation;
 use crate::testing::setup;

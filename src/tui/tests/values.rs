@@ -19,7 +19,7 @@ fn an_open_input_is_one_row_that_asks_for_its_value() {
 
 #[test]
 fn a_rollback_puts_the_variable_back() {
-    let mut user = opening(crate::examples::Example::named("lost-update").unwrap().text);
+    let mut user = opening(crate::read::examples::Example::named("lost-update").unwrap().text);
     user.presses("1 1").sees("τ(write(1))").sees("Var    Var(1)");
     user.presses("Down Down Down b").sees("0 done").sees("Var    Var(0)");
 }

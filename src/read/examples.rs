@@ -14,7 +14,7 @@ macro_rules! examples {
     ($($ending:literal: $($name:literal),*;)*) => {
         &[$($(Example {
             name: $name,
-            text: include_str!(concat!("../assets/examples/", $name, ".", $ending)),
+            text: include_str!(concat!("../../assets/examples/", $name, ".", $ending)),
         }),*),*]
     };
 }

@@ -53,7 +53,6 @@ mod check;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
 mod compare;
-mod configuration;
 mod draw;
 mod engine;
 mod events;

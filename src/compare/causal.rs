@@ -17,7 +17,7 @@ use super::threads::Summaries;
 use crate::base::id::IndexSet;
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
-use crate::configuration::{Configurations, EventId};
+use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::id::{Id, IndexSet, closure};
 use crate::base::search::{Allowance, Bound, Lease, Rows, State, boxed, hashed};
-use crate::configuration::{Configurations, EventId};
+use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Run};
 use crate::net::Transition;
 use crate::space::{Space, space_of};

@@ -27,6 +27,7 @@ mod tests;
 mod token_game;
 mod unfolded_marking;
 
+pub mod configuration;
 mod words;
 
 pub use components::{Components, Naming, sender_first};

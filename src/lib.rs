@@ -47,7 +47,7 @@
     allow(dead_code, unused_imports, reason = "much serves only the commands")
 )]
 
-mod analysis;
+mod api;
 mod base;
 mod check;
 #[cfg(not(target_family = "wasm"))]
@@ -65,7 +65,6 @@ mod net;
 mod rccs;
 mod read;
 mod setup;
-mod simulator;
 mod space;
 mod store;
 mod syntax;
@@ -77,7 +76,7 @@ mod view;
 #[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
 mod web;
 
-pub use analysis::{Decision, Limits, StateSpace, check, compare, explore};
+pub use api::{Decision, Error, ErrorKind, Limits, Simulator, StateSpace, check, compare, explore};
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 #[cfg(not(target_family = "wasm"))]
@@ -85,6 +84,5 @@ pub use cli::main;
 pub use cli::probe;
 pub use export::Enabled;
 pub use net::Direction;
-pub use simulator::{Error, ErrorKind, Simulator};
 pub use space::Deadlock;
 pub use syntax::logic::Relation;

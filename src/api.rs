@@ -3,17 +3,17 @@
 //! Each search is that of the command by its name. All that is public here keeps working in every
 //! later release.
 
+use crate::analysis::check::CheckBounds;
+use crate::analysis::compare::{Bounds, Sides, Verdict};
+use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
 use crate::base::limit::Limit;
 use crate::base::search::Bound;
 use crate::base::source::Source;
-use crate::check::CheckBounds;
-use crate::compare::{Bounds, Sides, Verdict};
 use crate::engine::{Placeholder, Refusal, Run, Step};
 use crate::export::{Enabled, explanation, first_steps, reason, state};
 use crate::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::read::typed_formula;
 use crate::setup::{OpenError, Setup};
-use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{History, Notation};
 
@@ -226,8 +226,13 @@ pub fn compare(
     };
     let runs: [Run; 2] = [p.closed()?.clone(), q.closed()?.clone()];
     let mut sides = Sides::of(runs, bounds).map_err(Cause::Search)?;
-    let mut verdicts =
-        crate::compare::compare(&mut sides, &[by], Symmetry::Equivalence, bounds, &mut |_| Ok(()));
+    let mut verdicts = crate::analysis::compare::compare(
+        &mut sides,
+        &[by],
+        Symmetry::Equivalence,
+        bounds,
+        &mut |_| Ok(()),
+    );
     let verdict = verdicts.pop().map_or(Verdict::Unknown(Bound::Work), |(_, verdict)| verdict);
     let reason = reason(&verdict, ["P", "Q"], Notation::Ascii);
     decision(&Response::Compared(verdict), reason)

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
+use crate::analysis::check::CheckBounds;
+use crate::analysis::compare::Bounds;
 use crate::base::source::Source;
-use crate::check::CheckBounds;
-use crate::compare::Bounds;
 use crate::draw::Detail;
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};

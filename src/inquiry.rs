@@ -8,17 +8,17 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::check::{CheckBounds, Finding, check, remarks};
+use crate::analysis::compare::{Bounds, Sides, Verdict, compare};
+use crate::analysis::space::{StateGraph, growth};
 use crate::base::id::IndexSet;
 use crate::base::search::{Allowance, Bound, Watch};
 use crate::base::source::Source;
 use crate::base::text::{listed, quoted};
-use crate::check::{CheckBounds, Finding, check, remarks};
-use crate::compare::{Bounds, Sides, Verdict, compare};
 use crate::engine::Run;
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Program;
 use crate::setup::{OpenError, Setup};
-use crate::space::{StateGraph, growth};
 use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -47,15 +47,13 @@
     allow(dead_code, unused_imports, reason = "much serves only the commands")
 )]
 
+mod analysis;
 mod api;
 mod base;
-mod check;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
-mod compare;
 mod draw;
 mod engine;
-mod events;
 mod export;
 #[cfg(test)]
 mod fuzz;
@@ -65,17 +63,16 @@ mod net;
 mod rccs;
 mod read;
 mod setup;
-mod space;
 mod store;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod tui;
-mod verify;
 mod view;
 #[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
 mod web;
 
+pub use analysis::space::Deadlock;
 pub use api::{Decision, Error, ErrorKind, Limits, Simulator, StateSpace, check, compare, explore};
 #[cfg(not(target_family = "wasm"))]
 pub use cli::main;
@@ -84,5 +81,4 @@ pub use cli::main;
 pub use cli::probe;
 pub use export::Enabled;
 pub use net::Direction;
-pub use space::Deadlock;
 pub use syntax::logic::Relation;

@@ -2,6 +2,7 @@
 //!
 //! The same setup always opens to the same run, which is what lets a saved run store only steps.
 
+use crate::analysis::verify::unravel;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
@@ -16,7 +17,6 @@ use crate::read::{
 };
 use crate::syntax::logic::{Definitions, Labels, Query, Question, Relation};
 use crate::syntax::term::{Family, Template, Term, TermId, Terms};
-use crate::verify::unravel;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {

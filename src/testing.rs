@@ -7,17 +7,17 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use crate::analysis::check::{CheckBounds, check};
+use crate::analysis::space::{Exploration, StateGraph};
 use crate::base::id::Id;
 use crate::base::search::Lts;
 use crate::base::source::Source;
 use crate::base::text::when;
-use crate::check::{CheckBounds, check};
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
 use crate::net::{KeyPlaces, Move, Place, Reversal};
 use crate::read::read_formula;
 use crate::setup::Setup;
-use crate::space::{Exploration, StateGraph};
 use crate::syntax::term::History;
 
 pub use valued::valued_model;

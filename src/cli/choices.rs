@@ -5,8 +5,8 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
+use crate::analysis::compare::Role;
 use crate::base::text::Named;
-use crate::compare::Role;
 use crate::export::{CausesFormat, EventsFormat, NetFormat};
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;

@@ -11,16 +11,18 @@ use super::choices::relation_names;
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
 use super::{input, operand, simulate};
+use crate::analysis::compare::{
+    Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof,
+};
+use crate::analysis::space::growth;
 use crate::base::id::IndexSet;
 use crate::base::search::Bound;
 use crate::base::source::Source;
 use crate::base::text::{Named, quoted};
-use crate::compare::{Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::{FileType, Verdicts};
 use crate::read::{Program, Syntax};
 use crate::setup::{Opened, Setup};
-use crate::space::growth;
 use crate::store::{FileKind, Link};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Action, Side};

@@ -7,12 +7,12 @@ use anyhow::{Context, Result, ensure};
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
+use crate::analysis::events::EventStructure;
+use crate::analysis::space::traced;
 use crate::base::search::Bound;
 use crate::draw::Shown;
-use crate::events::EventStructure;
 use crate::export::{self, EventsFormat};
 use crate::net::KeyPlaces;
-use crate::space::traced;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
+use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
 use crate::base::id::Id;
 use crate::base::limit::Limit;
 use crate::base::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
@@ -16,7 +17,6 @@ use crate::draw::Figure;
 use crate::engine::Run;
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
 use crate::net::KeyPlaces;
-use crate::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
 use crate::syntax::term::History;
 
 #[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]

@@ -6,13 +6,13 @@ use anyhow::{Result, bail};
 
 use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
+use crate::analysis::events::{at_usual_depth, unfolding};
+use crate::analysis::space::traced;
 use crate::base::halt::Halt;
 use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
-use crate::events::{at_usual_depth, unfolding};
 use crate::export::{self, NetFormat};
 use crate::net::{Extent, Subnet};
-use crate::space::traced;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

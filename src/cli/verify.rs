@@ -7,9 +7,9 @@ use anyhow::Result;
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
+use crate::analysis::verify::{MOST_MARKINGS, QUICK_MARKINGS, is_checked_whole, verify};
 use crate::base::text::Grouped;
 use crate::export::{FileType, Findings};
-use crate::verify::{MOST_MARKINGS, QUICK_MARKINGS, is_checked_whole, verify};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

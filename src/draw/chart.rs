@@ -7,11 +7,11 @@ use super::layout::Bundling;
 use super::net::Shown;
 use super::route::{Plan, Point};
 use super::typeset::Caption;
+use crate::analysis::space::Space;
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, State};
 use crate::engine::{Run, Standstill, Words};
 use crate::net::Label;
-use crate::space::Space;
 use crate::syntax::term::{Notation, clipped, printed};
 
 /// Why the states around a run have no picture.

@@ -12,9 +12,9 @@ use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
 use super::typeset::{self, Atom, verbatim};
+use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::id::IndexMap;
 use crate::base::limit::Limit;
-use crate::events::{Bundle, EventStructure};
 
 /// What stands between the rows of events.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,9 +8,9 @@ use std::fmt::Display;
 use serde_json::{Value, json};
 
 use super::reasons::reason;
+use crate::analysis::check::{Arrival, Finding, Leg};
 use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, counted, head, one_line, printable};
-use crate::check::{Arrival, Finding, Leg};
 use crate::inquiry::{Answered, Response};
 use crate::syntax::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
 use crate::syntax::term::Notation;

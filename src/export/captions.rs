@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::space::Exploration;
 use crate::base::id::Id;
 use crate::base::search::{Bound, State};
 use crate::base::text::{display, head, when};
@@ -11,7 +12,6 @@ use crate::draw::Caption;
 use crate::engine::{Cursor, Ready, Run, TermMarking};
 use crate::net::Transition;
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::space::Exploration;
 use crate::syntax::term::{Binding, History, Notation, Print, Token, Typeface, printed};
 
 /// The most columns of a marking's name.

@@ -10,10 +10,10 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::dot::{Quoted, ROUNDED};
+use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::limit::Limit;
 use crate::base::text::{counted, when};
 use crate::draw::Shown;
-use crate::events::{Bundle, EventStructure};
 use crate::net::Place;
 use crate::syntax::term::Notation;
 

@@ -11,12 +11,12 @@ use super::json::json;
 use super::listing::Listing;
 use super::text::{causes_text, net_text};
 use super::{pnml, svg, tikz};
+use crate::analysis::events::EventStructure;
 use crate::base::halt::Halt;
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::{Named, display};
 use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
-use crate::events::EventStructure;
 use crate::net::{Extent, Subnet};
 use crate::syntax::term::Notation;
 

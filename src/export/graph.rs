@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::captions;
 use super::dot::{Quoted, ROUNDED};
+use crate::analysis::space::{Exploration, Space};
 use crate::base::id::Id;
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, LabelId, Lts, State};
@@ -16,7 +17,6 @@ use crate::base::text::{display, when};
 use crate::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
 use crate::engine::Run;
 use crate::net::KeyPlaces;
-use crate::space::{Exploration, Space};
 use crate::syntax::term::{History, Notation};
 
 pub struct Aut<'a> {

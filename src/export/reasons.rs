@@ -4,9 +4,9 @@
 
 use std::fmt::Display;
 
+use crate::analysis::compare::{Attack, Evidence, Manner, Method, Plainness, Verdict};
 use crate::base::search::Bound;
 use crate::base::text::{Grouped, counted, display, when};
-use crate::compare::{Attack, Evidence, Manner, Method, Plainness, Verdict};
 use crate::syntax::logic::{
     Connective, Formula, FormulaId, Junction, KeyId, Modality, Quantifier, Symmetry,
 };

@@ -6,11 +6,11 @@ use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
+use crate::analysis::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
 use crate::base::search::Bound;
 use crate::base::text::{Grouped, counted, when};
 use crate::net::Direction;
 use crate::syntax::term::Notation;
-use crate::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
 
 pub struct Findings<'a> {
     pub report: &'a Report,

@@ -6,8 +6,8 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+use crate::analysis::space::RunClass;
 use crate::base::text::{Grouped, counted, when};
-use crate::space::RunClass;
 
 #[derive(Serialize)]
 pub struct RunsJson {

@@ -10,10 +10,10 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::reasons::{letter, method_text, play_text, reason};
+use crate::analysis::compare::{Evidence, Proved, Verdict};
+use crate::analysis::space::StateText;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::base::text::{Named, counted, head, one_line, printable, when};
-use crate::compare::{Evidence, Proved, Verdict};
-use crate::space::StateText;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
 

@@ -4,10 +4,10 @@
 
 use super::course::COURSE;
 use super::goal::Condition;
+use crate::analysis::check::{LabelCheck, no_synchronisation};
+use crate::analysis::compare::{Role, Unplayable};
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{quoted, when};
-use crate::check::{LabelCheck, no_synchronisation};
-use crate::compare::{Role, Unplayable};
 use crate::engine::{Naming, Refusal, Run, Step};
 use crate::rccs::ProofSystem;
 use crate::read::Edition;

@@ -4,17 +4,17 @@ use proptest::prelude::*;
 
 use super::valued::valued_model;
 use super::{open, seeded, setup, tokens, wander, wandered};
+use crate::analysis::compare::{Bounds, Sides, compare};
+use crate::analysis::space::Exploration;
+use crate::analysis::verify::exhaust;
 use crate::base::search::Lts;
-use crate::compare::{Bounds, Sides, compare};
 use crate::engine::{Run, Step};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::Direction;
 use crate::rccs::{Abstraction, Proof, ProofSystem};
-use crate::space::Exploration;
 use crate::store;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::History;
-use crate::verify::exhaust;
 
 const FINITE: &[&str] = &["0"];
 const RECURSIVE: &[&str] = &["0", "X", "Y"];

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::check::{Arrival, Finding};
+use crate::analysis::check::{Arrival, Finding};
 use crate::export::{arrival, explanation};
 use crate::inquiry::{Answered, Outcome, Response};
 use crate::syntax::logic::{Query, Question};

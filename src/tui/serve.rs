@@ -16,7 +16,7 @@ use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::session::Session;
 use super::settings::{Host, Zoom};
 use super::target::Targets;
-use crate::compare::{Bounds, new_game};
+use crate::analysis::compare::{Bounds, new_game};
 use crate::lesson::{Lesson, Presentation};
 use crate::setup::Setup;
 use crate::store::{FileKind, Link};

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
+use crate::analysis::space::growth;
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::search::Bound;
@@ -12,7 +13,6 @@ use crate::engine::{Key, Obstacle, Operation, Random, Run, Standstill, UnfoldedM
 use crate::export::Panes;
 use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
 use crate::setup::Setup;
-use crate::space::growth;
 use crate::store;
 use crate::syntax::term::Notation;
 use crate::testing::{self, PlainNet, after, plain_net, reversed, seeded, small_system, take};

@@ -1,9 +1,9 @@
 //! Each tool's formulas, printed in our syntax, and the errors.
 
+use crate::analysis::check::CheckBounds;
+use crate::analysis::space::StateGraph;
 use crate::base::source::Source;
-use crate::check::CheckBounds;
 use crate::read::properties::{read_properties, typed_formula};
-use crate::space::StateGraph;
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
 use crate::testing::setup;
@@ -165,7 +165,8 @@ fn a_prop_captures_no_variable_of_its_argument() {
     let Query::Check(_, formula) = &questions[0].query else { panic!() };
     let mut graph = StateGraph::of(crate::testing::open("A = a.A"), 10).unwrap();
     assert_eq!(
-        crate::check::check(&mut graph, formula, CheckBounds::default(), &mut |_| Ok(())).holds,
+        crate::analysis::check::check(&mut graph, formula, CheckBounds::default(), &mut |_| Ok(()))
+            .holds,
         Ok(true)
     );
 }

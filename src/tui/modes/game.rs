@@ -10,8 +10,8 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::lesson::LessonMode;
+use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::base::text::when;
-use crate::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::engine::Naming;
 use crate::net::{Direction, Label};
 use crate::syntax::logic::{Relation, Symmetry};

@@ -5,7 +5,7 @@
 use anyhow::Result;
 use ratatui::text::Line;
 
-use crate::compare::Board;
+use crate::analysis::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::lesson::{COURSE, Lesson, Progress, away};

@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use proptest::prelude::*;
 
 use super::User;
-use crate::compare::{Bounds, Role, new_game};
+use crate::analysis::compare::{Bounds, Role, new_game};
 use crate::net::Direction;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::{model, open, seeded};

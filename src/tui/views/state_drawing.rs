@@ -10,12 +10,12 @@ use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
 use super::stage::Stage;
+use crate::analysis::space::{NearGraph, NearStep, Route};
 use crate::base::limit::Limit;
 use crate::base::search::State;
 use crate::draw::{Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire};
 use crate::engine::Run;
 use crate::net::{Direction, Move};
-use crate::space::{NearGraph, NearStep, Route};
 use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{Spans, gap, span};

@@ -11,6 +11,7 @@ use ratatui::widgets::Widget;
 
 use super::stage::{Depiction, Memo, Stage};
 use super::state_drawing::{Marker, StateDrawing};
+use crate::analysis::space::{Locator, NearGraph, NearStep, Route};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, State};
@@ -18,7 +19,6 @@ use crate::base::text::when;
 use crate::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
 use crate::engine::{Marking, Run};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
-use crate::space::{Locator, NearGraph, NearStep, Route};
 use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};
 use crate::tui::rich::{self, Spans, faint, gap, span};

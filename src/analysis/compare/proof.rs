@@ -10,10 +10,10 @@ use super::causal::{CausalArena, Horizon};
 use super::forward::solved_arena;
 use super::past::matched_pasts;
 use super::sides::{Coverage, Sides};
+use crate::analysis::space::StateText;
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Watch};
 use crate::base::text::Grouped;
-use crate::space::StateText;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::Side;
 
@@ -126,12 +126,12 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::analysis::compare::compare;
+    use crate::analysis::space::{Exploration, StateGraph};
     use crate::base::id::Id;
     use crate::base::search::State;
-    use crate::compare::compare;
     use crate::engine::{Operation, Run};
     use crate::net::{Move, Transition};
-    use crate::space::{Exploration, StateGraph};
     use crate::syntax::term::History;
     use crate::testing::{self, finite_term, model, seeded};
 

@@ -189,9 +189,9 @@ fn check_table(table: &str) {
 
 #[test]
 fn the_known_pairs_get_their_verdicts_with_sound_evidence() {
-    check_table(include_str!("../../tests/cases/equivalences.tsv"));
-    check_table(include_str!("../../tests/cases/relations.tsv"));
-    check_table(include_str!("../../tests/cases/recursive.tsv"));
+    check_table(include_str!("../../../tests/cases/equivalences.tsv"));
+    check_table(include_str!("../../../tests/cases/relations.tsv"));
+    check_table(include_str!("../../../tests/cases/recursive.tsv"));
 }
 
 #[test]

@@ -8,12 +8,12 @@ use proptest::sample::select;
 use super::bounds::CheckBounds;
 use super::decide::{Finding, check};
 use super::witness::{Arrival, Leg};
+use crate::analysis::space::{Exploration, StateGraph, space_of};
 use crate::base::id::{Id, IndexMap, closure};
 use crate::base::search::{Allowance, Bound, State};
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Direction, KeyPlaces};
 use crate::read::read_formula;
-use crate::space::{Exploration, StateGraph, space_of};
 use crate::syntax::logic::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
     Quantifier, Temporal, Variable,
@@ -275,7 +275,7 @@ fn replayed(run: &Run, text: &str) -> Option<bool> {
 
 #[test]
 fn the_known_formulas_get_their_verdicts() {
-    for line in include_str!("../../tests/cases/logic.tsv").lines().skip(1) {
+    for line in include_str!("../../../tests/cases/logic.tsv").lines().skip(1) {
         let [model, formula, holds] = Vec::from_iter(line.split('\t'))[..] else {
             panic!("{line}")
         };

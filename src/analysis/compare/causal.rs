@@ -14,6 +14,7 @@ use super::local::Solution;
 use super::past::MatchedKey;
 use super::sides::Sides;
 use super::threads::Summaries;
+use crate::analysis::space::StateText;
 use crate::base::id::IndexSet;
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
@@ -21,7 +22,6 @@ use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Operation, Run};
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;
-use crate::space::StateText;
 use crate::syntax::logic::Relation;
 use crate::syntax::term::{History, KeyName, Notation, Side};
 

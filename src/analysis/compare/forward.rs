@@ -14,13 +14,13 @@ use super::evidence::Manner;
 use super::local::Solution;
 use super::sides::{Coverage, Reuse, Sides};
 use super::weak;
+use crate::analysis::space::StateText;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Bound, Budget, LabelId, Lease, Search, State, Successor, Watch, boxed, hashed,
 };
 use crate::engine::Run;
 use crate::net::Direction;
-use crate::space::StateText;
 use crate::syntax::logic::Relation;
 use crate::syntax::term::Side;
 

@@ -5,12 +5,12 @@
 
 use super::bounds::CheckBounds;
 use super::equations::{ClauseRule, Equations};
+use crate::analysis::space::StateGraph;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
 use crate::net::{Direction, Move, Net, Transition};
-use crate::space::StateGraph;
 use crate::syntax::logic::{KeyId, Modality};
 use crate::syntax::term::Matching;
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::arcs::{Arcs, Firing};
 use super::report::Flaw;
-use crate::events::Relations;
+use crate::analysis::events::Relations;
 
 use crate::base::search::{Bound, Lease};
 use crate::net::{Direction, Net};

@@ -3,13 +3,13 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::exploration::Exploration;
+use crate::analysis::verify::verify;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, Lts, State};
 use crate::engine::{Ready, Standstill};
 use crate::net::{Direction, Move};
 use crate::syntax::term::History;
 use crate::testing::{finite_term, model, open, seeded, wander};
-use crate::verify::verify;
 
 /// States, transitions, deadlocks and terminated states.
 fn counts(text: &str, history: History) -> [usize; 4] {

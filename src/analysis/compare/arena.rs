@@ -4,10 +4,10 @@
 
 use std::hash::Hash;
 
+use crate::analysis::space::StateText;
 use crate::base::search::{Bound, LabelId, Watch};
 use crate::engine::Run;
 use crate::net::Direction;
-use crate::space::StateText;
 use crate::syntax::logic::Relation;
 use crate::syntax::term::{KeyName, Side};
 

@@ -8,10 +8,10 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::equations::{Choices, Clause, Player, Priority};
 use super::product::{Product, Vertex};
+use crate::analysis::space::Replay;
 use crate::base::id::{Id, IndexMap, Table};
 use crate::base::search::{Bound, COMPONENT_BYTES, indexed, strong_components};
 use crate::engine::{Operation, Standstill};
-use crate::space::Replay;
 use crate::syntax::logic::{FormulaId, Labels, Modality};
 use crate::syntax::term::Notation;
 

@@ -9,9 +9,9 @@ use super::frame::Frame;
 use super::parity::solve;
 use super::product::Product;
 use super::witness::{Leg, Plays, legs};
+use crate::analysis::space::StateGraph;
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Adjacency, Bound, Budget, Watch};
-use crate::space::StateGraph;
 use crate::syntax::logic::{Formula, KeyId};
 use crate::syntax::term::KeyName;
 

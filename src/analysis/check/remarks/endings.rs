@@ -3,11 +3,11 @@
 //! Both kinds count as terminated, which is right by the definitions, and easy to overlook.
 
 use super::labels::{is_whole, small_graph, survey};
+use crate::analysis::space::StateGraph;
 use crate::base::halt::{Halt, Mistake};
 use crate::base::search::Bound;
 use crate::engine::{Run, TermMarking};
 use crate::net::{Reversal, Termination, Unfolding};
-use crate::space::StateGraph;
 use crate::syntax::logic::Formula;
 
 impl Run {

@@ -3,13 +3,13 @@
 //! Each side keeps its own numbers for its states.
 
 use super::bounds::Bounds;
+use crate::analysis::space::{StageEnd, StateGraph};
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Allowance, Bound, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
 };
 use crate::engine::{Operation, Ready, Run};
 use crate::net::Move;
-use crate::space::{StageEnd, StateGraph};
 use crate::syntax::term::Side;
 
 /// Whether the states will be asked for again, once they have been put into classes.

@@ -2,13 +2,13 @@
 //!
 //! A note is given only where that is certain: by the text, or by all the states of a small model.
 
+use crate::analysis::check::frame::matching_for;
+use crate::analysis::space::StateGraph;
 use crate::base::id::IndexSet;
 use crate::base::search::Allowance;
 use crate::base::text::{listed, quoted, when};
-use crate::check::frame::matching_for;
 use crate::engine::{Run, TermMarking};
 use crate::net::Label;
-use crate::space::StateGraph;
 use crate::syntax::term::value::split_label;
 use crate::syntax::term::{Action, Matching, Notation, Prefixes, Value};
 

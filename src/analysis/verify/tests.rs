@@ -83,7 +83,7 @@ fn each_property_of_the_net_can_fail() {
         subnet.flows[0].post.push(end);
     };
     assert!(violated_by(doubling).contains(&Property::Safe));
-    let or_causality = include_str!("../../tests/cases/or-causality.pnml");
+    let or_causality = include_str!("../../../tests/cases/or-causality.pnml");
     let keyless = report(&reversed(or_causality, &[], KeyPlaces::Dropped), None);
     assert!(keyless.violations.contains_key(&Property::NoNewMarking));
 }

@@ -1,10 +1,10 @@
 //! Comparisons under small bounds, and those that need no history.
 
+use crate::analysis::compare::bounds::Bounds;
+use crate::analysis::compare::sides::Sides;
+use crate::analysis::compare::verdict::{Method, Verdict, compare};
+use crate::analysis::space::StateGraph;
 use crate::base::search::{Allowance, Bound};
-use crate::compare::bounds::Bounds;
-use crate::compare::sides::Sides;
-use crate::compare::verdict::{Method, Verdict, compare};
-use crate::space::StateGraph;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::open;
 

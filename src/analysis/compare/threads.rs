@@ -7,12 +7,12 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::space::{Space, space_of};
 use crate::base::id::{Id, IndexSet, closure};
 use crate::base::search::{Allowance, Bound, Lease, Rows, State, boxed, hashed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Run};
 use crate::net::Transition;
-use crate::space::{Space, space_of};
 use crate::syntax::term::{History, Side};
 
 /// The state of a configuration, and the last event of each prefix that is ready in it. In a net,

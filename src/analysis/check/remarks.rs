@@ -5,8 +5,8 @@
 mod endings;
 mod labels;
 
+use crate::analysis::space::StateGraph;
 use crate::base::id::{IndexMap, IndexSet};
-use crate::space::StateGraph;
 use crate::syntax::logic::{Formula, Labels, Modality};
 use crate::syntax::term::KeyName;
 

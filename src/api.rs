@@ -11,11 +11,11 @@ use crate::base::search::Bound;
 use crate::base::source::Source;
 use crate::engine::{Placeholder, Refusal, Run, Step};
 use crate::export::{Enabled, explanation, first_steps, reason, state};
-use crate::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::read::typed_formula;
-use crate::setup::{OpenError, Setup};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{History, Notation};
+use crate::work::inquiry::{Inquiry, InquiryBounds, Response};
+use crate::work::setup::{OpenError, Setup};
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
 #[derive(Clone)]

@@ -9,15 +9,15 @@ use crate::base::source::Source;
 use crate::draw::Detail;
 use crate::engine::{Operation, Random, Run, Step};
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
-use crate::inquiry::{Inquiry, InquiryBounds, Response};
-use crate::lesson::{COURSE, Lesson, Progress};
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
-use crate::setup::Setup;
-use crate::store::{self, Loaded};
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
 use crate::testing::{open, seeded};
+use crate::work::inquiry::{Inquiry, InquiryBounds, Response};
+use crate::work::lesson::{COURSE, Lesson, Progress};
+use crate::work::setup::Setup;
+use crate::work::store::{self, Loaded};
 
 const SEEDS: &[&str] = &[
     "set L = {a}; A = a.('b.A + tau) | c[d/c]; (A | rec X. 'a.X)\\L",

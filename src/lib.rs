@@ -57,20 +57,16 @@ mod engine;
 mod export;
 #[cfg(test)]
 mod fuzz;
-mod inquiry;
-mod lesson;
 mod net;
 mod rccs;
 mod read;
-mod setup;
-mod store;
 mod syntax;
 #[cfg(test)]
 mod testing;
 mod tui;
-mod view;
 #[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
 mod web;
+mod work;
 
 pub use analysis::space::Deadlock;
 pub use api::{Decision, Error, ErrorKind, Limits, Simulator, StateSpace, check, compare, explore};

@@ -17,8 +17,8 @@ use crate::engine::{Operation, Random, Run, Step};
 use crate::export::marking;
 use crate::net::{KeyPlaces, Move, Place, Reversal};
 use crate::read::read_formula;
-use crate::setup::Setup;
 use crate::syntax::term::History;
+use crate::work::setup::Setup;
 
 pub use valued::valued_model;
 

@@ -18,11 +18,11 @@ use crate::base::source::Source;
 use crate::base::text::listed;
 use crate::engine::Operation;
 use crate::export::{Answers, FileType};
-use crate::inquiry::{Answered, Inquiry, InquiryBounds, Response};
 use crate::net::{Direction, KeyPlaces, Reversal};
 use crate::read::{Properties, typed_formula};
-use crate::store::{self, FileKind, Loaded};
 use crate::syntax::logic::{Query, Question, Relation};
+use crate::work::inquiry::{Answered, Inquiry, InquiryBounds, Response};
+use crate::work::store::{self, FileKind, Loaded};
 
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\

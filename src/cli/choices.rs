@@ -11,7 +11,7 @@ use crate::export::{CausesFormat, EventsFormat, NetFormat};
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
 use crate::syntax::logic::Relation;
-use crate::view::View;
+use crate::work::view::View;
 
 macro_rules! values {
     ($choice:ty: $($value:ident $(= $help:literal)?,)*) => {

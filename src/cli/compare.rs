@@ -22,11 +22,11 @@ use crate::base::text::{Named, quoted};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::{FileType, Verdicts};
 use crate::read::{Program, Syntax};
-use crate::setup::{Opened, Setup};
-use crate::store::{FileKind, Link};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Action, Side};
 use crate::tui::App;
+use crate::work::setup::{Opened, Setup};
+use crate::work::store::{FileKind, Link};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

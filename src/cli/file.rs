@@ -10,7 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::signals::Deferral;
 use crate::base::source::{ReadError, Source};
-use crate::store::{Existing, WriteError};
+use crate::work::store::{Existing, WriteError};
 
 pub fn read(path: &Path) -> Result<Source, ReadError> {
     let name = path.display().to_string();

@@ -8,7 +8,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::text::{counted, head, printable};
-use crate::lesson::Lesson;
+use crate::work::lesson::Lesson;
 
 #[derive(Serialize)]
 pub struct Grade {

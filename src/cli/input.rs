@@ -14,8 +14,8 @@ use crate::engine::{Operation, Random, Run, Step};
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
 use crate::read::examples::Example;
-use crate::setup::Setup;
-use crate::store::{self, FileKind, Link, Loaded};
+use crate::work::setup::Setup;
+use crate::work::store::{self, FileKind, Link, Loaded};
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ModelArgs {

@@ -12,10 +12,10 @@ use super::{file, input, simulate};
 use crate::base::text::{display, head, listed, quoted};
 use crate::engine::Random;
 use crate::export::{FileType, has_ending};
-use crate::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
-use crate::setup::Setup;
-use crate::store::{Existing, FileKind, Link};
 use crate::tui::{App, Command, Request};
+use crate::work::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
+use crate::work::setup::Setup;
+use crate::work::store::{Existing, FileKind, Link};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

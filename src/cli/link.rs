@@ -10,10 +10,10 @@ use super::input::{PAGE_VARIABLE, RunArgs, usual_page};
 use super::output::{Console, Exit, OutputArgs};
 use super::{learn, simulate};
 use crate::net::Reversal;
-use crate::setup::Setup;
-use crate::store::{FileKind, Link};
 use crate::tui::App;
-use crate::view::View;
+use crate::work::setup::Setup;
+use crate::work::store::{FileKind, Link};
+use crate::work::view::View;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use crate::base::text::quoted;
 use crate::export::has_ending;
-use crate::store::Link;
+use crate::work::store::Link;
 
 /// The endings of models, of questions and of what we write.
 const ENDINGS: [&str; 22] = [

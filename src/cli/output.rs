@@ -14,9 +14,9 @@ use crossterm::style::{Color, Stylize};
 use super::file;
 use crate::base::text::{listed, printable, when};
 use crate::export::{FileType, json, unspellable};
-use crate::store::Existing;
 use crate::syntax::term::Notation;
 use crate::tui::{Colour, Look};
+use crate::work::store::Existing;
 
 /// The first line of each note so far.
 static NOTES: Mutex<Vec<String>> = Mutex::new(Vec::new());

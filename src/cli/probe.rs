@@ -11,9 +11,9 @@ use crate::base::source::Source;
 use crate::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::engine::{Operation, Random, Run};
 use crate::net::{Extent, Move};
-use crate::setup::Setup;
 use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Document, Input, Look, Prelude};
+use crate::work::setup::Setup;
 
 fn setup(model: &str) -> Setup {
     Setup::new(Source::new("benchmark", model))

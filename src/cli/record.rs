@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::file;
-use crate::lesson::Solved;
-use crate::store::Existing;
 use crate::tui::{App, Request};
+use crate::work::lesson::Solved;
+use crate::work::store::Existing;
 
 pub struct ProgressFile {
     path: Option<PathBuf>,

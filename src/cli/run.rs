@@ -15,7 +15,7 @@ use crate::export::{
     FileType, Panes, ProofFormat, ShortPanes, StateJson, Summary, derivations, latex,
 };
 use crate::rccs::ProofSystem;
-use crate::store::{self, Existing, WriteError};
+use crate::work::store::{self, Existing, WriteError};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -11,7 +11,7 @@ use super::input::{NO_MODEL, ReversalArgs, RunArgs};
 use super::output::{Console, Exit};
 use crate::engine::Run;
 use crate::tui::{App, Document, Prelude, Request};
-use crate::view::View;
+use crate::work::view::View;
 
 #[derive(clap::Args)]
 pub struct SimulateCommand {

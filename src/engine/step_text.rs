@@ -73,10 +73,10 @@ mod tests {
     use crate::engine::{Operation, Random, Run, Step};
     use crate::export::keyed_term;
     use crate::net::{Direction, KeyPlaces, Reversal};
-    use crate::setup::Setup;
-    use crate::store::{load, save};
     use crate::syntax::term::Value;
     use crate::testing::{after, open, seeded, setup, tokens};
+    use crate::work::setup::Setup;
+    use crate::work::store::{load, save};
 
     /// Pieces of everything that means something in a script.
     fn awkward_name() -> impl Strategy<Value = String> {

@@ -11,9 +11,9 @@ use super::reasons::reason;
 use crate::analysis::check::{Arrival, Finding, Leg};
 use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, counted, head, one_line, printable};
-use crate::inquiry::{Answered, Response};
 use crate::syntax::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
 use crate::syntax::term::Notation;
+use crate::work::inquiry::{Answered, Response};
 
 pub struct Answers<'a> {
     pub rows: &'a [(&'a Question, Answered)],

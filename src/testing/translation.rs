@@ -12,9 +12,9 @@ use crate::engine::{Run, Step};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::Direction;
 use crate::rccs::{Abstraction, Proof, ProofSystem};
-use crate::store;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::History;
+use crate::work::store;
 
 const FINITE: &[&str] = &["0"];
 const RECURSIVE: &[&str] = &["0", "X", "Y"];

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::check::{Arrival, Finding};
 use crate::export::{arrival, explanation};
-use crate::inquiry::{Answered, Outcome, Response};
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
+use crate::work::inquiry::{Answered, Outcome, Response};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ShownAnswer {

@@ -22,9 +22,9 @@ use super::settings::{Host, Settings};
 use super::target::{Target, Targets};
 use super::theme::Look;
 use crate::engine::Random;
-use crate::lesson::Solved;
-use crate::store::Link;
-use crate::view::Pane;
+use crate::work::lesson::Solved;
+use crate::work::store::Link;
+use crate::work::view::Pane;
 
 /// What the screen is about.
 pub enum Subject {

@@ -12,10 +12,10 @@ use super::questions::Questions;
 use super::request::{Prompt, Reply, Request, tell};
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{head, quoted};
-use crate::inquiry::Outcome;
 use crate::read::read_properties;
-use crate::setup::Setup;
 use crate::syntax::logic::{Query, Question};
+use crate::work::inquiry::Outcome;
+use crate::work::setup::Setup;
 
 /// Which of the two lists has the arrow keys and Enter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

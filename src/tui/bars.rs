@@ -19,10 +19,10 @@ use super::target::Target;
 use super::theme;
 use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Standstill};
-use crate::lesson::Task;
 use crate::net::KeyPlaces;
 use crate::syntax::term::History;
-use crate::view::View;
+use crate::work::lesson::Task;
+use crate::work::view::View;
 
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let mut facts = Vec::new();

@@ -14,7 +14,7 @@ use super::settings::{Settings, Zoom};
 use super::target::Targets;
 use super::theme;
 use crate::tui::panes::strip;
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 /// The four panes, a view beside the list of transitions, or both: as many as `body` has room for.
 pub fn draw_simulation(

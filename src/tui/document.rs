@@ -5,8 +5,8 @@
 use std::path::PathBuf;
 
 use crate::base::source::Source;
-use crate::setup::Setup;
-use crate::store::Edits;
+use crate::work::setup::Setup;
+use crate::work::store::Edits;
 
 #[derive(Clone, Debug)]
 pub struct Document {

@@ -18,8 +18,8 @@ use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
 use crate::read::Syntax;
-use crate::setup::Setup;
-use crate::store::{self, Edits, Existing, FileKind, WriteError};
+use crate::work::setup::Setup;
+use crate::work::store::{self, Edits, Existing, FileKind, WriteError};
 
 /// The name of the file says whether it gets the model alone, or the run with it. Nothing is
 /// translated, so an ending that promises another format is refused.

@@ -14,10 +14,10 @@ use super::modes::{Dialog, GameMode, Simulation};
 use super::request::{Contents, Effect, Reply, Request, Writing};
 use crate::analysis::compare::Game;
 use crate::base::source::Source;
-use crate::lesson::{Lesson, Solved};
-use crate::setup::Setup;
-use crate::store::WriteError;
-use crate::view::View;
+use crate::work::lesson::{Lesson, Solved};
+use crate::work::setup::Setup;
+use crate::work::store::WriteError;
+use crate::work::view::View;
 
 fn opening(path: PathBuf, read: Result<Source>) -> Reply {
     let document = Document { path: Some(path), ..Document::new(Setup::new(read?)) };

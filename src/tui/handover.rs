@@ -11,10 +11,10 @@ use super::answer::ShownAnswer;
 use super::app::App;
 use super::job::{Job, OpenQuestion, Origin};
 use crate::base::source::Source;
-use crate::inquiry::Inquiry;
 use crate::read::read_stored;
-use crate::store::{self, Loaded};
 use crate::syntax::term::Notation;
+use crate::work::inquiry::Inquiry;
+use crate::work::store::{self, Loaded};
 
 /// All that the questions about a run are read from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

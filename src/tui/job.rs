@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::ShownAnswer;
 use crate::base::search::{Allowance, Bound};
-use crate::inquiry::{Inquiry, InquiryBounds};
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
+use crate::work::inquiry::{Inquiry, InquiryBounds};
 
 /// The memory of all the screen's searches together, since several can run at once. It leaves room
 /// for the screen, and for what the system sets aside for each thread.

@@ -11,11 +11,11 @@ use super::request::{Effect, Reply, Request, tell};
 use super::session::Session;
 use crate::base::limit::Limit;
 use crate::base::source::Source;
-use crate::lesson::{Lesson, Progress};
 use crate::read::read_stored;
-use crate::setup::Setup;
-use crate::store::{self, Link};
-use crate::view::View;
+use crate::work::lesson::{Lesson, Progress};
+use crate::work::setup::Setup;
+use crate::work::store::{self, Link};
+use crate::work::view::View;
 
 impl App {
     /// What another user would need to see the same: nothing, on the first screen.

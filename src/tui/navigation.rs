@@ -12,7 +12,7 @@ use crate::tui::panes::Scroll;
 use crate::tui::request::{Reply, Request, tell};
 use crate::tui::settings::{Settings, Zoom};
 use crate::tui::target::Target;
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 impl Simulation {
     /// The commands that change only what is in sight, or selected.

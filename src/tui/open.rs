@@ -14,12 +14,12 @@ use super::settings::Host;
 use crate::analysis::compare::{Bounds, Game, new_game};
 use crate::base::text::{counted, listed, quoted, when};
 use crate::engine::Run;
-use crate::lesson::Lesson;
 use crate::read::ModelError;
-use crate::setup::{OpenError, Opened, Setup};
-use crate::store::{self, Carried, Edits, FileKind, Loaded, SavedError};
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
+use crate::work::lesson::Lesson;
+use crate::work::setup::{OpenError, Opened, Setup};
+use crate::work::store::{self, Carried, Edits, FileKind, Loaded, SavedError};
 
 type PreludeSteps = dyn FnOnce(&mut Run) -> Result<()>;
 

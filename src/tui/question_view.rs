@@ -16,8 +16,8 @@ use super::session::Session;
 use super::target::{Target, Targets};
 use super::theme;
 use crate::base::text::{counted, head, printable};
-use crate::inquiry::Outcome;
 use crate::syntax::logic::Query;
+use crate::work::inquiry::Outcome;
 
 const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
     step and undo.";

@@ -11,11 +11,11 @@ use super::answer::ShownAnswer;
 use super::job::{Job, OpenQuestion, Origin};
 use super::session::Session;
 use crate::base::limit::Limit;
-use crate::inquiry::Inquiry;
 use crate::read::read_stored;
-use crate::setup::Setup;
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
+use crate::work::inquiry::Inquiry;
+use crate::work::setup::Setup;
 
 pub struct ListedQuestion {
     pub question: Arc<Question>,

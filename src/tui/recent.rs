@@ -8,8 +8,8 @@ use super::request::Request;
 use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::base::text::{counted, head, listed, one_line, when};
-use crate::lesson::Lesson;
-use crate::store::{Edits, FileKind, Link, LinkedLesson};
+use crate::work::lesson::Lesson;
+use crate::work::store::{Edits, FileKind, Link, LinkedLesson};
 
 const MOST_PIECES: usize = 50;
 

@@ -13,8 +13,8 @@ use crate::base::source::{Diagnostic, Source};
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::net::Transition;
 use crate::read::examples::Example;
-use crate::store::Existing;
 use crate::syntax::logic::Question;
+use crate::work::store::Existing;
 
 /// A mode's answer to an input. An error is shown in the status line, and stops autoplay.
 pub type Reply = anyhow::Result<Request>;

@@ -16,7 +16,7 @@ use super::session::{Session, Vocabulary};
 use super::settings::Host;
 use super::{bars, rich, theme};
 use crate::engine::Naming;
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 impl App {
     pub fn draw(&mut self, buffer: &mut Buffer) {

@@ -17,11 +17,11 @@ use super::session::Session;
 use super::settings::{Host, Zoom};
 use super::target::Targets;
 use crate::analysis::compare::{Bounds, new_game};
-use crate::lesson::{Lesson, Presentation};
-use crate::setup::Setup;
-use crate::store::{FileKind, Link};
 use crate::syntax::logic::Symmetry;
-use crate::view::Pane;
+use crate::work::lesson::{Lesson, Presentation};
+use crate::work::setup::Setup;
+use crate::work::store::{FileKind, Link};
+use crate::work::view::Pane;
 
 impl App {
     /// Does what a mode asks. One request may lead to another, until one ends in a notice, in a

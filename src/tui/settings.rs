@@ -10,7 +10,7 @@ use crate::draw::{Detail, Shown};
 use crate::engine::Random;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::History;
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zoom {

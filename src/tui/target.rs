@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::keys::Command;
 use crate::net::Transition;
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {

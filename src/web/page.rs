@@ -11,11 +11,11 @@ use super::rows::rows;
 use super::workers::Workers;
 use crate::base::source::Source;
 use crate::engine::Random;
-use crate::lesson::Solved;
-use crate::setup::Setup;
-use crate::store::Link;
 use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Command, Effect, Host, Input, Keypress, Keystroke, Look, Request};
+use crate::work::lesson::Solved;
+use crate::work::setup::Setup;
+use crate::work::store::Link;
 
 pub struct Page {
     app: App,

@@ -7,11 +7,11 @@ use super::page::Page;
 use super::workers::work;
 use crate::engine::Random;
 use crate::read::examples::EXAMPLES;
-use crate::setup::Setup;
-use crate::store::{Link, LinkedLesson};
 use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Command, Document, Look, Request};
-use crate::view::View;
+use crate::work::setup::Setup;
+use crate::work::store::{Link, LinkedLesson};
+use crate::work::view::View;
 
 impl Page {
     fn with(model: &str) -> Self {

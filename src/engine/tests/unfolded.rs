@@ -12,10 +12,10 @@ use crate::base::source::Source;
 use crate::engine::{Key, Obstacle, Operation, Random, Run, Standstill, UnfoldedMarking};
 use crate::export::Panes;
 use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
-use crate::setup::Setup;
-use crate::store;
 use crate::syntax::term::Notation;
 use crate::testing::{self, PlainNet, after, plain_net, reversed, seeded, small_system, take};
+use crate::work::setup::Setup;
+use crate::work::store;
 
 /// A token is its place and its maker's key, 0 for the start. A bag holds each as often as it is
 /// there.

@@ -10,11 +10,11 @@ use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
 use crate::base::source::Diagnostic;
-use crate::store::Link;
 use crate::tui::input::Input;
 use crate::tui::keys::Keystroke;
 use crate::tui::request::{Effect, Prompt, Request};
 use crate::tui::{rich, theme};
+use crate::work::store::Link;
 
 pub enum Dialog {
     /// With what was wrong with the last answer, if this is a second try.

@@ -10,8 +10,6 @@ use ratatui_textarea::{CursorMove, TextArea};
 
 use crate::base::source::{Diagnostic, Source};
 use crate::read::ModelError;
-use crate::setup::{OpenError, Setup};
-use crate::store::Edits;
 use crate::tui::document::Document;
 use crate::tui::drafts::Drafts;
 use crate::tui::input::Input;
@@ -19,6 +17,8 @@ use crate::tui::keys::Keystroke;
 use crate::tui::panes::{Window, frame};
 use crate::tui::request::Request;
 use crate::tui::{rich, theme};
+use crate::work::setup::{OpenError, Setup};
+use crate::work::store::Edits;
 
 /// A larger text is checked only when it is accepted, so that typing stays instant.
 const CHECKED_AS_TYPED: usize = 64 << 10;

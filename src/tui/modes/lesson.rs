@@ -8,12 +8,12 @@ use ratatui::text::Line;
 use crate::analysis::compare::Board;
 use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
-use crate::lesson::{COURSE, Lesson, Progress, away};
 use crate::syntax::term::Notation;
 use crate::tui::keys::Command;
 use crate::tui::request::{Reply, Request, tell};
 use crate::tui::rich::{self, faint, span};
 use crate::tui::theme;
+use crate::work::lesson::{COURSE, Lesson, Progress, away};
 
 pub struct LessonMode {
     pub lesson: Lesson,

@@ -12,9 +12,7 @@ use crate::base::source::Source;
 use crate::base::text::{Named, head, when};
 use crate::engine::Run;
 use crate::export::{CausesFormat, NetFormat};
-use crate::lesson::{Lesson, Solved};
 use crate::read::examples::EXAMPLES;
-use crate::setup::{Opened, Setup};
 use crate::syntax::term::Notation;
 use crate::tui::document::Document;
 use crate::tui::keys::Command;
@@ -23,7 +21,9 @@ use crate::tui::request::{Export, Prompt, Request};
 use crate::tui::rich::{self, span};
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;
-use crate::view::View;
+use crate::work::lesson::{Lesson, Solved};
+use crate::work::setup::{Opened, Setup};
+use crate::work::view::View;
 
 type ChoiceOf = fn(Box<Document>) -> Request;
 

@@ -27,7 +27,7 @@ use crate::tui::request::{Contents, Export, Prompt, Reply, Request, tell};
 use crate::tui::session::{Row, Session};
 use crate::tui::settings::Settings;
 use crate::tui::views::{Depiction, Views};
-use crate::view::{Pane, View};
+use crate::work::view::{Pane, View};
 
 /// A run as it was when it was opened, or last saved.
 #[derive(Clone, Debug, Default)]

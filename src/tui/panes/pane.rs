@@ -12,7 +12,7 @@ use super::scroll::Scroll;
 use super::{components, frame, marking, memories, tokens, transitions};
 use crate::net::{KeyPlaces, Net};
 use crate::tui::target::{Target, Targets};
-use crate::view::Pane;
+use crate::work::view::Pane;
 
 pub fn draw_pane(
     pane: Pane,

@@ -4,8 +4,8 @@ use insta::assert_snapshot;
 
 use super::User;
 use crate::net::Reversal;
-use crate::setup::Setup;
 use crate::testing::{setup, tokens};
+use crate::work::setup::Setup;
 
 #[test]
 fn a_lecturer_finds_how_hyman_fails_tries_another_way_and_returns() {

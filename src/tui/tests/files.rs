@@ -4,8 +4,8 @@ use super::User;
 use crate::base::text::is_obeyed;
 use crate::cli::Watcher;
 use crate::read::examples::Example;
-use crate::setup::Setup;
 use crate::tui::Document;
+use crate::work::setup::Setup;
 
 #[test]
 fn the_editor_takes_altgr_and_pasted_text_and_nothing_quits() {

@@ -1,9 +1,9 @@
 use super::User;
 use crate::base::source::Source;
 use crate::cli::ProgressFile;
-use crate::lesson::{COURSE, Lesson};
 use crate::syntax::term::Notation;
 use crate::tui::signs::SIGNS;
+use crate::work::lesson::{COURSE, Lesson};
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
 const ANSWERS: [(&str, &str, &str); 26] = [

@@ -1,6 +1,6 @@
 use super::User;
-use crate::store::Link;
 use crate::tui::Effect;
+use crate::work::store::Link;
 
 impl User {
     /// Presses `y`, and gives what goes to the clipboard.
@@ -40,9 +40,11 @@ fn a_link_brings_back_the_run_the_view_and_the_questions() {
 
 #[test]
 fn every_lesson_and_example_comes_back_as_it_looked() {
-    for number in 0..crate::lesson::COURSE.len() {
+    for number in 0..crate::work::lesson::COURSE.len() {
         let mut user = User::new();
-        user.app.start_lesson(crate::lesson::Lesson::numbered(number).unwrap().unwrap()).unwrap();
+        user.app
+            .start_lesson(crate::work::lesson::Lesson::numbered(number).unwrap().unwrap())
+            .unwrap();
         assert!(user.shares().len() < 100);
         assert_eq!(user.is_followed().text(), user.text());
     }

@@ -23,9 +23,9 @@ use super::theme::{Colour, Look};
 use crate::cli::{disk, translate};
 use crate::engine::{Random, Run};
 use crate::read::examples::Example;
-use crate::setup::Setup;
 use crate::syntax::term::Notation;
 use crate::testing::setup;
+use crate::work::setup::Setup;
 
 const LOOK: Look = Look { notation: Notation::Unicode, colour: Colour::On };
 

@@ -1,6 +1,6 @@
 use super::User;
 use crate::base::source::Source;
-use crate::store::Link;
+use crate::work::store::Link;
 
 impl User {
     fn asks(&mut self, question: &str) -> &mut Self {

@@ -4,10 +4,10 @@ use ratatui::style::{Color, Modifier};
 
 use super::User;
 use crate::net::{KeyPlaces, Reversal};
-use crate::setup::Setup;
 use crate::syntax::term::Notation;
 use crate::testing::{open, setup, tokens};
 use crate::tui::theme::Colour;
+use crate::work::setup::Setup;
 
 #[test]
 fn the_four_panes() {

@@ -18,7 +18,7 @@ use crate::engine::Naming;
 use crate::tui::panes::{Room, Scene};
 use crate::tui::session::Session;
 use crate::tui::target::{Target, Targets};
-use crate::view::View;
+use crate::work::view::View;
 
 /// What the views keep from one frame to the next.
 #[derive(Default)]

@@ -14,7 +14,7 @@ use crate::tui::panes::{Scene, Window, frame};
 use crate::tui::session::{Row, Session};
 use crate::tui::target::Targets;
 use crate::tui::{rich, theme};
-use crate::view::View;
+use crate::work::view::View;
 
 /// What is to be drawn, and in which words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ use crate::syntax::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
 use crate::tui::panes::Room;
 use crate::tui::session::Session;
-use crate::view::View;
+use crate::work::view::View;
 
 type Cell = (i32, i32);
 

@@ -8,7 +8,7 @@ use std::fmt::{self, Display};
 
 use super::course::COURSE;
 use crate::base::source::Fault;
-use crate::store::{Field, FileKind};
+use crate::work::store::{Field, FileKind};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Solved(pub BTreeSet<String>);

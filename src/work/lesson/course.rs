@@ -4,12 +4,12 @@
 
 macro_rules! course {
     ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../assets/lessons/", $name, ".lesson")))),*]
+        &[$(($name, include_str!(concat!("../../../assets/lessons/", $name, ".lesson")))),*]
     };
 }
 
 /// A commented lesson for a lecturer to start from.
-pub const TEMPLATE: &str = include_str!("../../assets/new.lesson");
+pub const TEMPLATE: &str = include_str!("../../../assets/new.lesson");
 
 /// The built-in lessons, in order: each one's name and text. Answers are checked by name or by
 /// number, so a lesson keeps both, and its model and goals too. New ones go at the end.

@@ -11,11 +11,11 @@ use crate::base::text::{quoted, when};
 use crate::engine::{Naming, Refusal, Run, Step};
 use crate::rccs::ProofSystem;
 use crate::read::Edition;
-use crate::setup::{OpenError, Opened, Setup};
-use crate::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
 use crate::syntax::logic::Relation;
 use crate::syntax::term::History;
-use crate::view::{Pane, View};
+use crate::work::setup::{OpenError, Opened, Setup};
+use crate::work::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
+use crate::work::view::{Pane, View};
 
 /// A message holds its cause. So the cause is not its source too, or it would be printed twice.
 #[derive(Debug, thiserror::Error)]

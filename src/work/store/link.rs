@@ -17,7 +17,7 @@ use super::writing::Edits;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source};
 use crate::base::text::{Named, one_line, printable};
-use crate::view::View;
+use crate::work::view::View;
 
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
 const END: char = 'Z';

@@ -8,11 +8,11 @@ use crate::cli::file;
 use crate::engine::{Operation, Random, Run};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
-use crate::setup::Setup;
 use crate::syntax::term::Notation;
 use crate::testing::{
     after, finite_term, model, open, reversed, seeded, setup, take, tokens, wander, wandered,
 };
+use crate::work::setup::Setup;
 
 fn saved(text: &str, steps: &str) -> String {
     let run = after(text, steps);
@@ -206,7 +206,7 @@ proptest! {
 
 #[test]
 fn a_run_of_version_2_has_its_marks_and_is_saved_as_it_was() {
-    let text = include_str!("../../tests/formats/v2.run").replace("\r\n", "\n");
+    let text = include_str!("../../../tests/formats/v2.run").replace("\r\n", "\n");
     let Loaded { setup, opened } = load(&Source::new("v2.run", &text)).unwrap();
     let marks = Vec::from_iter(opened.run.bookmarks.iter().map(|mark| (&*mark.name, mark.after)));
     assert_eq!(marks, [("the start", 0), ("first served", 2)]);
@@ -216,7 +216,7 @@ fn a_run_of_version_2_has_its_marks_and_is_saved_as_it_was() {
 
 #[test]
 fn a_run_of_version_3_takes_the_same_tokens_and_is_saved_as_it_was() {
-    let text = include_str!("../../tests/formats/v3.run").replace("\r\n", "\n");
+    let text = include_str!("../../../tests/formats/v3.run").replace("\r\n", "\n");
     let Loaded { setup, opened } = load(&Source::new("v3.run", &text)).unwrap();
     let (run, words) = (&opened.run, opened.run.words(Notation::Ascii));
     let taken = Vec::from_iter(run.actions().filter_map(|done| words.tokens(done)));
@@ -229,7 +229,7 @@ fn a_run_of_version_3_takes_the_same_tokens_and_is_saved_as_it_was() {
 
 #[test]
 fn a_run_of_version_3_takes_the_same_values_and_is_saved_as_it_was() {
-    let text = include_str!("../../tests/formats/v3-values.run").replace("\r\n", "\n");
+    let text = include_str!("../../../tests/formats/v3-values.run").replace("\r\n", "\n");
     let Loaded { setup, opened } = load(&Source::new("v3-values.run", &text)).unwrap();
     let labels = opened.run.actions().map(|done| opened.run.net().label(done).to_string());
     assert_eq!(Vec::from_iter(labels), ["put(2)", "tau(pass(2))", "put(0)", "'get(2)"]);
@@ -241,7 +241,7 @@ fn a_run_of_version_3_takes_the_same_values_and_is_saved_as_it_was() {
 
 #[test]
 fn a_run_of_version_4_has_its_typed_questions_and_is_saved_as_it_was() {
-    let text = include_str!("../../tests/formats/v4.run").replace("\r\n", "\n");
+    let text = include_str!("../../../tests/formats/v4.run").replace("\r\n", "\n");
     let Loaded { setup, opened } = load(&Source::new("v4.run", &text)).unwrap();
     let questions = Vec::from_iter(setup.questions().unwrap().into_iter().map(|asked| asked.text));
     assert_eq!(questions, ["<a>tt", "<undo a>tt", "a.b, a.tau.b by weak"]);

@@ -18,8 +18,8 @@ use crate::base::text::{listed, quoted};
 use crate::engine::Run;
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Program;
-use crate::setup::{OpenError, Setup};
 use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
+use crate::work::setup::{OpenError, Setup};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InquiryBounds {

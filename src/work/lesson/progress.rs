@@ -7,7 +7,7 @@ use super::taken::TakenStep;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::rccs::Keyed;
 use crate::read::Edition;
-use crate::setup::Setup;
+use crate::work::setup::Setup;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Progress {

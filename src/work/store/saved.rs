@@ -16,8 +16,8 @@ use crate::base::text::{Grouped, Named, counted, printable, quoted};
 use crate::engine::{Bookmark, Operation, Run};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::read::{Edition, Syntax};
-use crate::setup::{OpenError, Opened, Setup};
 use crate::syntax::term::Notation;
+use crate::work::setup::{OpenError, Opened, Setup};
 
 #[derive(Debug, thiserror::Error)]
 pub enum SavedError {

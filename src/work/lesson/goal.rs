@@ -9,8 +9,8 @@ use crate::base::source::Fault;
 use crate::base::text::quoted;
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Move, Transition};
-use crate::store::Field;
 use crate::syntax::term::value::{outside_strings, split_outside_strings};
+use crate::work::store::Field;
 
 /// Actions and steps are written as in scripts.
 #[derive(Clone, Debug)]

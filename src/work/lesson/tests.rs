@@ -6,8 +6,8 @@ use super::{Lesson, Progress, TEMPLATE};
 use crate::base::source::Source;
 use crate::engine::{Operation, Run, Step};
 use crate::net::Reversal;
-use crate::setup::Setup;
 use crate::testing::seeded;
+use crate::work::setup::Setup;
 
 #[derive(Debug, PartialEq, Eq)]
 enum Mark {
@@ -133,7 +133,7 @@ fn a_line_without_effect_draws_a_note() {
 
 #[test]
 fn a_task_can_ban_steps_for_as_long_as_it_lasts() {
-    for text in [TEMPLATE, include_str!("../../tests/formats/v3.lesson")] {
+    for text in [TEMPLATE, include_str!("../../../tests/formats/v3.lesson")] {
         let cafe = Lesson::read(&Source::new("cafe", text)).unwrap();
         let after_coffee = |steps| mark(&cafe, &format!("coin; undo; coin; coffee; read; {steps}"));
         assert_eq!(after_coffee("undo coffee; tea"), Mark::Solved);

@@ -52,7 +52,6 @@ mod api;
 mod base;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
-mod draw;
 mod engine;
 mod export;
 #[cfg(test)]

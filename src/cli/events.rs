@@ -10,7 +10,7 @@ use super::progress::watched;
 use crate::analysis::events::EventStructure;
 use crate::analysis::space::traced;
 use crate::base::search::Bound;
-use crate::draw::Shown;
+use crate::export::draw::Shown;
 use crate::export::{self, EventsFormat};
 use crate::net::KeyPlaces;
 

@@ -9,8 +9,8 @@ use super::output::{Console, Exit, OutputArgs};
 use crate::analysis::events::{at_usual_depth, unfolding};
 use crate::analysis::space::traced;
 use crate::base::halt::Halt;
-use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run};
+use crate::export::draw::{Detail, Shown};
 use crate::export::{self, NetFormat};
 use crate::net::{Extent, Subnet};
 

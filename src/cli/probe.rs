@@ -8,8 +8,8 @@ use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
 use crate::base::source::Source;
-use crate::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::engine::{Operation, Random, Run};
+use crate::export::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::net::{Extent, Move};
 use crate::syntax::term::Notation;
 use crate::tui::{App, Colour, Document, Input, Look, Prelude};

@@ -7,8 +7,8 @@ use std::fmt::{self, Display, Write};
 use super::listing::{ListedTransition, Listing};
 use crate::base::id::Id;
 use crate::base::text::when;
-use crate::draw::Diagram;
 use crate::engine::Run;
+use crate::export::draw::Diagram;
 use crate::net::{Direction, weighted};
 use crate::syntax::term::Notation;
 

@@ -3,7 +3,7 @@
 //! An export is made whole in memory first, so after an error nothing has been written.
 
 use crate::base::halt::{Halt, from_limit};
-use crate::draw::Undrawn;
+use crate::export::draw::Undrawn;
 use crate::rccs::Underived;
 
 #[derive(Debug, thiserror::Error)]

@@ -13,7 +13,7 @@ use super::dot::{Quoted, ROUNDED};
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::limit::Limit;
 use crate::base::text::{counted, when};
-use crate::draw::Shown;
+use crate::export::draw::Shown;
 use crate::net::Place;
 use crate::syntax::term::Notation;
 

@@ -15,8 +15,8 @@ use crate::analysis::events::EventStructure;
 use crate::base::halt::Halt;
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::{Named, display};
-use crate::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::engine::{Naming, Run};
+use crate::export::draw::{Detail, Diagram, Figure, RowOrder, Shown};
 use crate::net::{Extent, Subnet};
 use crate::syntax::term::Notation;
 

@@ -14,8 +14,8 @@ use crate::base::id::Id;
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, LabelId, Lts, State};
 use crate::base::text::{display, when};
-use crate::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
 use crate::engine::Run;
+use crate::export::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
 use crate::net::KeyPlaces;
 use crate::syntax::term::{History, Notation};
 

@@ -8,8 +8,8 @@ use serde::{Serialize, Serializer};
 use super::short::ShortNames;
 use crate::base::id::{Id, Table};
 use crate::base::limit::Limit;
-use crate::draw::{Detail, Shown};
 use crate::engine::{Naming, Run, TokenGame};
+use crate::export::draw::{Detail, Shown};
 use crate::net::{
     Coordinates, Direction, DrawnTransition, Move, Place, PlaceId, Purpose, Spelling, Subnet,
 };

@@ -6,6 +6,7 @@ mod answers;
 mod captions;
 mod derivations;
 mod dot;
+pub mod draw;
 mod error;
 mod events;
 mod file_type;

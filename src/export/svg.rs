@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::xml::Escaped;
 use crate::base::text::when;
-use crate::draw::{Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Spot, typeset};
+use crate::export::draw::{Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Spot, typeset};
 use crate::syntax::term::is_number;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";

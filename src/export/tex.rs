@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Write};
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
-use crate::draw::{Accents, Atom, CELL};
+use crate::export::draw::{Accents, Atom, CELL};
 
 /// Writes `body` so that it is a whole document, unless a document is already under way.
 pub fn either_way(

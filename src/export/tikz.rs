@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 
 use super::tex::{Math, Setting, Typed, either_way};
 use crate::base::text::{display, when};
-use crate::draw::{Align, Figure, Ink, Mark, Spot};
+use crate::export::draw::{Align, Figure, Ink, Mark, Spot};
 
 /// Alone, the picture is shipped out on a page of its own size.
 const OPENING: &str = r"\begin{document}\setbox0\hbox\bgroup";

@@ -5,7 +5,7 @@
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
-use crate::draw::{CELL, Figure, Ink, Mark, spot};
+use crate::export::draw::{CELL, Figure, Ink, Mark, spot};
 
 /// The glyphs whose line leaves the middle of the cell in each direction.
 const STROKES: [(&str, f64, f64); 4] = [

@@ -13,7 +13,7 @@ use super::session::Session;
 use super::views::{Depiction, Views};
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, listed, when};
-use crate::draw::{Detail, Figure};
+use crate::export::draw::{Detail, Figure};
 use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };

@@ -2,8 +2,8 @@
 //!
 //! Nothing here changes the run.
 
-use crate::draw::Detail;
 use crate::engine::Naming;
+use crate::export::draw::Detail;
 use crate::syntax::term::History;
 use crate::tui::asking::ListInFocus;
 use crate::tui::keys::Command;

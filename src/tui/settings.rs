@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::keys::Command;
 use super::theme::Look;
-use crate::draw::{Detail, Shown};
 use crate::engine::Random;
+use crate::export::draw::{Detail, Shown};
 use crate::rccs::ProofSystem;
 use crate::syntax::term::History;
 use crate::work::view::{Pane, View};

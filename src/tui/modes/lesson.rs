@@ -6,8 +6,8 @@ use anyhow::Result;
 use ratatui::text::Line;
 
 use crate::analysis::compare::Board;
-use crate::draw::Shown;
 use crate::engine::{Obstacle, Operation, Run};
+use crate::export::draw::Shown;
 use crate::syntax::term::Notation;
 use crate::tui::keys::Command;
 use crate::tui::request::{Reply, Request, tell};

@@ -2,7 +2,7 @@
 //!
 //! It never shows more than the picture along an axis where that is larger than the window.
 
-use crate::draw::Point;
+use crate::export::draw::Point;
 use crate::tui::keys::Command;
 use crate::tui::panes::Anchor;
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
-use crate::draw::{Plan, Point, Wire};
+use crate::export::draw::{Plan, Point, Wire};
 use crate::net::Transition;
 use crate::tui::target::{Target, Targets};
 use crate::tui::theme;

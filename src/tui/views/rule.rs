@@ -8,8 +8,8 @@ use ratatui::text::Line;
 use super::canvas::Canvas;
 use super::stage::{Depiction, Stage};
 use crate::base::text::when;
-use crate::draw::Point;
 use crate::engine::{Naming, TermMarking};
+use crate::export::draw::Point;
 use crate::net::{Direction, Node};
 use crate::rccs::{
     Abstraction, Excerpt, Proof, ProofSystem, Sequent, Stretch, Subterm, Typography, Underived,

@@ -6,8 +6,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::camera::Camera;
-use crate::draw::Detail;
 use crate::engine::Naming;
+use crate::export::draw::Detail;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Scene, Window, frame};

@@ -13,8 +13,10 @@ use super::stage::Stage;
 use crate::analysis::space::{NearGraph, NearStep, Route};
 use crate::base::limit::Limit;
 use crate::base::search::State;
-use crate::draw::{Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire};
 use crate::engine::Run;
+use crate::export::draw::{
+    Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire,
+};
 use crate::net::{Direction, Move};
 use crate::syntax::term::{History, Notation};
 use crate::tui::panes::{Room, Scene};

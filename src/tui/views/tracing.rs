@@ -8,8 +8,8 @@ use ratatui::layout::Rect;
 
 use super::all::Views;
 use super::stage::Depiction;
-use crate::draw::{Detail, Element, Shown};
 use crate::engine::Naming;
+use crate::export::draw::{Detail, Element, Shown};
 use crate::net::Place;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};

@@ -126,7 +126,7 @@ mod tests {
     use rustc_hash::FxHashMap;
 
     use super::*;
-    use crate::draw::{Detail, Element, Sketch};
+    use crate::export::draw::{Detail, Element, Sketch};
     use crate::net::Extent;
     use crate::testing::{open, plain_net, seeded};
 

@@ -50,8 +50,6 @@
 mod analysis;
 mod api;
 mod base;
-#[cfg(not(target_family = "wasm"))]
-mod cli;
 mod engine;
 mod export;
 #[cfg(test)]
@@ -62,18 +60,16 @@ mod read;
 mod syntax;
 #[cfg(test)]
 mod testing;
-mod tui;
-#[cfg_attr(not(any(target_family = "wasm", test)), allow(dead_code, reason = "a page calls it"))]
-mod web;
+mod ui;
 mod work;
 
 pub use analysis::space::Deadlock;
 pub use api::{Decision, Error, ErrorKind, Limits, Simulator, StateSpace, check, compare, explore};
-#[cfg(not(target_family = "wasm"))]
-pub use cli::main;
-#[cfg(not(target_family = "wasm"))]
-#[doc(hidden)]
-pub use cli::probe;
 pub use export::Enabled;
 pub use net::Direction;
 pub use syntax::logic::Relation;
+#[cfg(not(target_family = "wasm"))]
+pub use ui::cli::main;
+#[cfg(not(target_family = "wasm"))]
+#[doc(hidden)]
+pub use ui::cli::probe;

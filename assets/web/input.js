@@ -1,4 +1,4 @@
-// The keyboard, the mouse and the clipboard, as the events of `src/web/messages.rs`.
+// The keyboard, the mouse and the clipboard, as the events of `src/ui/web/messages.rs`.
 
 const element = (id) => document.getElementById(id);
 

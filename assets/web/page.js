@@ -1,5 +1,5 @@
 // Starts the simulator, passes it each event, and does the tasks that come back.
-// All that is decided about a run is decided in `src/web`.
+// All that is decided about a run is decided in `src/ui/web`.
 
 import init, { BoundPage, most_bytes } from "./unravel.js";
 import { listen } from "./input.js";

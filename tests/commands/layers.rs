@@ -189,7 +189,9 @@ fn only_the_front_end_knows_the_terminal_files_and_clocks() {
         ["crossterm", "clap", "tempfile", "indicatif", "Instant", "SystemTime", "stdin", "stdout"]
             .contains(&word.as_str())
     };
-    for (module, paths) in Crate::read().0.iter().filter(|(module, _)| module[0] != "cli") {
+    for (module, paths) in
+        Crate::read().0.iter().filter(|(module, _)| !module.join("::").starts_with("ui::cli"))
+    {
         for path in paths {
             let is_system = matches!(&path[..], [std, part, ..] if std == "std"
                 && ["fs", "env", "process", "thread", "net"].contains(&part.as_str()));
@@ -200,15 +202,15 @@ fn only_the_front_end_knows_the_terminal_files_and_clocks() {
 
 #[test]
 fn no_mode_imports_the_app_or_another_mode() {
-    let is_mode = |module: &Name| module.len() > 2 && module[1] == "modes";
+    let is_mode = |module: &Name| module.len() > 3 && module[2] == "modes";
     // A lesson lies over a simulation or a game, and a dialog's line is typed into as the editor
     // is.
     let parts = ["lesson", "editor"];
     let imports = Crate::read().imports();
     assert!(imports.iter().any(|(from, _)| is_mode(from)));
     for (from, to) in imports.iter().filter(|(from, _)| is_mode(from)) {
-        let is_other_mode = is_mode(to) && !parts.contains(&to[2].as_str());
-        assert!(!is_other_mode && to.join("::") != "tui::app", "{from:?} uses {to:?}");
+        let is_other_mode = is_mode(to) && !parts.contains(&to[3].as_str());
+        assert!(!is_other_mode && to.join("::") != "ui::tui::app", "{from:?} uses {to:?}");
     }
 }
 

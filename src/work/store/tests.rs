@@ -4,7 +4,6 @@ use super::carry::{Carried, carry_over};
 use super::saved::{Loaded, load, save};
 use super::writing::{Existing, WriteError};
 use crate::base::source::Source;
-use crate::cli::file;
 use crate::engine::{Operation, Random, Run};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
@@ -12,6 +11,7 @@ use crate::syntax::term::Notation;
 use crate::testing::{
     after, finite_term, model, open, reversed, seeded, setup, take, tokens, wander, wandered,
 };
+use crate::ui::cli::file;
 use crate::work::setup::Setup;
 
 fn saved(text: &str, steps: &str) -> String {

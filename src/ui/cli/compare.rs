@@ -1,0 +1,317 @@
+//! `unravel compare`: whether two processes are the same, once you can undo.
+//!
+//! It exits with 1 if they differ, and otherwise with 3 if a verdict is unknown. If a relation
+//! meets a limit or a mistake in a model, it exits with 2, but still prints the other verdicts.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+
+use super::choices::relation_names;
+use super::output::{Console, Exit, OutputArgs};
+use super::progress::{more_memory, watched};
+use super::{input, operand, simulate};
+use crate::analysis::compare::{
+    Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof,
+};
+use crate::analysis::space::growth;
+use crate::base::id::IndexSet;
+use crate::base::search::Bound;
+use crate::base::source::Source;
+use crate::base::text::{Named, quoted};
+use crate::engine::{Random, Run, TermMarking};
+use crate::export::{FileType, Verdicts};
+use crate::read::{Program, Syntax};
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::{Action, Side};
+use crate::ui::tui::App;
+use crate::work::setup::{Opened, Setup};
+use crate::work::store::{FileKind, Link};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel compare \"a | b\" \"a.b + b.a\"
+  unravel compare \"a[k] | b[k']\" \"a[k].b[k']\"
+  unravel compare \"a.tau.b\" \"a.b\" --by weak --relation
+  unravel compare \"a.b + a.c\" \"a.(b + c)\" --by sim,trace --preorder
+  unravel compare spec.ccs impl.ccs --by weak
+  unravel compare Buffer \"get.'put.0\" --model buffer --by weak
+  unravel compare \"a | b\" \"a.b + b.a\" --play")]
+pub struct CompareCommand {
+    /// A model's file, or a term or a state, which may use the definitions of --model
+    p: String,
+    /// The other file or term
+    q: String,
+    /// The process to take from each file; give it twice for one from each
+    #[arg(short = 'p', long, value_name = "NAME")]
+    process: Vec<String>,
+    /// A file or an example that supplies definitions
+    #[arg(long, value_name = "FILE")]
+    model: Option<PathBuf>,
+    /// The syntax of the file, or without one of P and Q [default: by content]
+    #[arg(long, value_enum)]
+    syntax: Option<Syntax>,
+    /// The relations to check [default: weak,strong,hp,fr; with --play, fr]
+    #[arg(long, value_parser = relation_names(), value_delimiter = ',')]
+    by: Vec<String>,
+    /// Ask only whether Q simulates P, or has its traces
+    #[arg(long)]
+    preorder: bool,
+    /// For fr on two recursive terms, and hp on unboundedly many threads: look at up to N actions done
+    /// [default: 8]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+    /// Stop after so many states of either term; more than the default also allows more memory
+    #[arg(long, value_name = "N", default_value_t = Bounds::default().states)]
+    max_states: usize,
+    /// Print a bisimulation or a simulation that proves each relation
+    #[arg(long, conflicts_with = "play")]
+    relation: bool,
+
+    /// Play the bisimulation game, or the simulation game, against the machine
+    #[arg(long, conflicts_with = "json")]
+    play: bool,
+    /// Your role in the game [default: the one that can win]
+    #[arg(long = "as", value_enum, value_name = "ROLE", requires = "play")]
+    role: Option<Role>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
+    [&args.p, &args.q].iter().try_for_each(|text| args.output.check_spares(Path::new(text)))?;
+    let form = args.output.text_or_json(args.json, console)?;
+    let symmetry = if args.preorder { Symmetry::Preorder } else { Symmetry::Equivalence };
+    let asked = match (args.by.is_empty(), symmetry) {
+        (true, Symmetry::Equivalence) => Relation::USUAL.to_vec(),
+        (true, Symmetry::Preorder) => Relation::PREORDERS.to_vec(),
+        (false, _) => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
+    };
+    let files = Side::BOTH.into_iter().filter(|&side| args.is_file(side)).count();
+    ensure!(
+        args.process.len() <= files,
+        "each -p picks a process from P or Q where that is a file, and there are more -p than files; a term can name its own"
+    );
+    let texts = [Path::new(&args.p), Path::new(&args.q)].into_iter().chain(args.model.as_deref());
+    let from_input = texts.filter(|text| text.as_os_str() == "-").count();
+    ensure!(from_input < 2, "only one thing can be read from standard input");
+    let source = args.model.as_deref().map(|model| input::source(model, console)).transpose()?;
+    let linked = source.map(|source| input::unlinked(source, console)).transpose()?;
+    let sides = [read(&args, Side::Left, console)?, read(&args, Side::Right, console)?];
+    let model = Setup {
+        syntax: args.syntax,
+        beside: format!("{}\n{}", sides[0].text, sides[1].text),
+        ..Setup::new(linked.map_or_else(|| Source::new("term", ""), |linked| linked.source))
+    };
+    let [left, right] = sides;
+    let (p, q) = (open(&args, &model, Side::Left, left)?, open(&args, &model, Side::Right, right)?);
+    let mut said = IndexSet::default();
+    for note in p.notes.iter().chain(&q.notes).filter(|note| said.insert(note.message())) {
+        console.note(note);
+    }
+    if args.model.is_some() && files == 2 {
+        console.note("P and Q are files, so the definitions of --model are not used");
+    } else if args.model.is_some() && !Side::BOTH.into_iter().any(|side| uses(&args, &model, side))
+    {
+        console.note("neither P nor Q uses a definition of --model");
+    }
+    let runs = [p.run, q.run];
+    plain_against_input(&runs).iter().for_each(|note| console.note(note));
+    let usual = if args.play { Bounds::GAME } else { Bounds::default() };
+    let bounds =
+        Bounds { states: args.max_states, depth: args.depth.unwrap_or(usual.depth), ..usual };
+    // A game is of one relation: the last, in their own order.
+    let decided = if args.play { &asked[asked.len().saturating_sub(1)..] } else { &asked[..] };
+    if args.depth.is_some() {
+        idle_depth(decided, &runs).iter().for_each(|note| console.note(note));
+    }
+    if args.role.is_some() && !args.play {
+        console.note("--as is your role in the game, so it does not apply without --play");
+    }
+    if let (true, &[relation]) = (args.play, decided) {
+        if !args.by.is_empty() && asked.len() > 1 {
+            console
+                .note(format!("a game is of one relation, so only {} is played", relation.name()));
+        }
+        if args.output.file().is_some() {
+            console.note("a game writes no file, so -o does not apply");
+        }
+        let mut app = App::new(console.look, Random::unseeded());
+        app.start_game(new_game(runs, relation, symmetry, args.role, bounds)?);
+        return simulate::show(app, "leave out --play to get the verdicts");
+    }
+    let mut sides = Sides::of(runs, bounds)?;
+    sides.reuse = if args.relation { Reuse::Again } else { Reuse::Never };
+    let verdicts = watched("states", |watch| compare(&mut sides, &asked, symmetry, bounds, watch));
+    let has = |holds| verdicts.iter().any(|(_, verdict)| verdict.holds() == holds);
+    let halt = verdicts.iter().find_map(|(_, verdict)| match verdict {
+        Verdict::Unknown(Bound::Halt(halt)) => Some(halt),
+        _ => None,
+    });
+    if let Some(halt) = halt.filter(|_| !has(Some(true)) && !has(Some(false))) {
+        return Err(halt.clone().into());
+    }
+    if args.relation && !has(Some(true)) {
+        console.note("no relation was found to hold, so --relation has no proof to print");
+    }
+    if verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Unknown(Bound::Memory))) {
+        console.note(more_memory(args.max_states, usual.states));
+    }
+    if let [p, q] = sides.runs()
+        && p.has_underscore_as_value() != q.has_underscore_as_value()
+        && has(Some(false))
+    {
+        console.note(
+            "one side has `_` as a value, so in a reason `_` is that value, and not any value",
+        );
+    }
+    let stops = IndexSet::from_iter(sides.runs().into_iter().filter_map(Run::stopped_call));
+    stops.iter().for_each(|note| console.note(note));
+    if has(None) {
+        for (name, run) in ["P", "Q"].into_iter().zip(sides.runs()) {
+            growth(run).iter().for_each(|why| console.note(format!("in {name}, {why}")));
+        }
+    }
+    let terms = [&args.p, &args.q].map(|side| if Link::is(side) { "a link" } else { side });
+    let notation = console.look.notation;
+    let proofs = args.relation.then(|| proofs(&mut sides, &verdicts, symmetry, bounds, console));
+    let table =
+        Verdicts { terms, verdicts: &verdicts, symmetry, notation, proofs: proofs.as_deref() };
+    if form == FileType::Json {
+        args.output.write_json(&table.json())?;
+    } else {
+        args.output.write(table)?;
+    }
+    match halt {
+        Some(halt) => Err(halt.clone().into()),
+        None if has(Some(false)) => Ok(Exit::No),
+        None if has(None) => Ok(Exit::Undecided),
+        None => Ok(Exit::Done),
+    }
+}
+
+/// Why `--depth` bounds none of these relations, if so.
+fn idle_depth(relations: &[Relation], runs: &[Run; 2]) -> Option<&'static str> {
+    if !relations.iter().any(|relation| relation.sees_history()) {
+        Some("--depth is for hp and fr, so it does not apply; --max-states N bounds the search")
+    } else if runs.iter().any(|run| run.game().is_finite()) {
+        Some(
+            "--depth is for two infinite nets, so it does not apply: a finite one is searched whole",
+        )
+    } else {
+        None
+    }
+}
+
+/// A proof of each relation that holds, or else a note on why there is none.
+fn proofs(
+    sides: &mut Sides,
+    verdicts: &[(Relation, Verdict)],
+    symmetry: Symmetry,
+    bounds: Bounds,
+    console: Console,
+) -> Vec<Proved> {
+    let holding = verdicts.iter().filter(|(_, verdict)| verdict.holds() == Some(true));
+    let proved = holding.filter_map(|&(relation, _)| {
+        let found = watched("pairs", |watch| proof(sides, relation, symmetry, bounds, watch));
+        found
+            .map_err(|why| {
+                console.note(format!("the relation for {} is not printed: {why}", relation.name()))
+            })
+            .ok()
+    });
+    proved.flatten().collect()
+}
+
+impl CompareCommand {
+    fn text(&self, side: Side) -> &str {
+        side.order(&self.p, &self.q).0
+    }
+
+    /// The name of a process is one even if a file has it too. Beside `--model`, it need not have
+    /// a capital.
+    fn is_file(&self, side: Side) -> bool {
+        let text = self.text(side);
+        let is_bare = text.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let is_process = is_bare && (self.model.is_some() || text.starts_with(char::is_uppercase));
+        operand::is_file(text) && !is_process
+    }
+}
+
+/// The text of one side.
+fn read(args: &CompareCommand, side: Side, console: Console) -> Result<Source> {
+    let text = args.text(side);
+    if args.is_file(side) {
+        if operand::exists(Path::new(text)) && !operand::looks_like_a_path(text) {
+            console
+                .note(format!("{} is read as a file; write `({text})` for the term", quoted(text)));
+        }
+        return Ok(input::unlinked(input::read_operand(Path::new(text))?, console)?.source);
+    }
+    let is_misspelt_file = args.is_file(side.other())
+        && text.split_once('.').is_some_and(|(stem, ending)| {
+            stem.len() > 2 && ending.len() > 1 && ending.chars().all(char::is_alphabetic)
+        });
+    if let Some(note) = operand::doubt(text) {
+        console.note(note);
+    } else if is_misspelt_file {
+        console.note(format!("{} is read as a term; there is no file of this name", quoted(text)));
+    }
+    Ok(Source::new(side.order("P", "Q").0, text))
+}
+
+/// Whether a side is a term that needs `model`. In some syntaxes a process's name would be read as an
+/// action without it.
+fn uses(args: &CompareCommand, model: &Setup, side: Side) -> bool {
+    let text = args.text(side);
+    let words = IndexSet::from_iter(text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let is_named = |program: Program| program.processes().any(|(name, _)| words.contains(name));
+    let alone = Setup { syntax: model.syntax(), ..Setup::default() };
+    !args.is_file(side)
+        && (alone.open_term("", text).is_err() || model.program().is_ok_and(is_named))
+}
+
+/// A file by itself, or a term with the definitions of `model`.
+fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Result<Opened> {
+    let text = args.text(side);
+    if !args.is_file(side) {
+        return Ok(model.open_term(&source.name, text)?);
+    }
+    ensure!(
+        FileKind::of(&source.text).is_none(),
+        "{} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints",
+        source.name
+    );
+    let process = side.order(args.process.first(), args.process.last()).0.cloned();
+    let syntax = args.syntax.filter(|_| args.model.is_none());
+    let opened = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }
+        .open()?
+        .closed()?;
+
+    Ok(opened)
+}
+
+/// pseuCo tells the labels `a` and `a?` apart. We do not, so that its models can be held against
+/// those of other tools.
+fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
+    let [left, right] = runs.each_ref().map(|run| {
+        let TermMarking { net, .. } = run.process()?;
+        let actions = net.terms.sort(net.process())?.visible.into_iter();
+        Some(IndexSet::from_iter(actions.filter_map(|action| match action {
+            Action::In(channel) => Some((&net.terms.channels[channel], true)),
+            Action::Plain(channel) => Some((&net.terms.channels[channel], false)),
+            Action::Out(_) | Action::Tau => None,
+        })))
+    });
+    let right = right?;
+    let (name, _) =
+        left?.into_iter().find(|&(name, is_input)| right.contains(&(name, !is_input)))?;
+    Some(format!(
+        "{} is a plain action on one side and an input on the other; they count as one label",
+        quoted(name)
+    ))
+}

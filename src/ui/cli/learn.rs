@@ -1,0 +1,228 @@
+//! `unravel learn`: guided lessons, a lesson to start from, and the marking of students' answers.
+//!
+//! The check exits with 0 only if every answer meets every task.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::grades::{Grade, GradeSheet};
+use super::output::{Console, Exit, OutputArgs};
+use super::{file, input, simulate};
+use crate::base::text::{display, head, listed, quoted};
+use crate::engine::Random;
+use crate::export::{FileType, has_ending};
+use crate::ui::tui::{App, Command, Request};
+use crate::work::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
+use crate::work::setup::Setup;
+use crate::work::store::{Existing, FileKind, Link};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel learn                                   choose among the lessons
+  unravel learn deadlock
+  unravel learn --new week3.lesson                a commented lesson to start from
+  unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1
+  unravel learn week3.lesson --check answers/     a line for each saved run in the folder")]
+pub struct LearnCommand {
+    /// A lesson's name or number, a file, or a link
+    lesson: Option<PathBuf>,
+
+    /// Check saved runs or links, or folders of them, against the lesson, without a screen
+    #[arg(long, value_name = "RUN", num_args = 1..)]
+    check: Vec<PathBuf>,
+
+    /// Print the result of --check as JSON
+    #[arg(long, requires = "check")]
+    json: bool,
+
+    /// List the built-in lessons
+    #[arg(long, conflicts_with_all = ["lesson", "check"])]
+    list: bool,
+
+    /// Write a commented lesson to start from
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["lesson", "check", "list", "output"])]
+    new: Option<PathBuf>,
+
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
+    if args.json && args.check.is_empty() {
+        console.note("--json applies only to --check");
+    }
+    if args.list {
+        args.output.check_text(console)?;
+        let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
+        args.output.write(display(|f| {
+            (1..).zip(COURSE).zip(&lessons).try_for_each(|((number, (name, _)), lesson)| {
+                writeln!(f, "{number:2}  {name:13} {}", lesson.title)
+            })
+        }))?;
+        return Ok(Exit::Done);
+    } else if let Some(path) = &args.new {
+        return write_template(path, console);
+    } else if !args.check.is_empty() {
+        // The lesson may also come last, after the answers.
+        let last =
+            (args.lesson.is_none() && args.check.len() > 1).then(|| args.check.pop()).flatten();
+        let wanted = args.lesson.take().or(last).context("name the lesson to check against")?;
+        return check(&lesson(&wanted)?, &args, console);
+    }
+    if args.output.file().is_some() {
+        console.note("-o applies only to --check and --list, so no file is written");
+    }
+    let mut app = App::new(console.look, Random::unseeded());
+    match args.lesson.as_deref().map(find).transpose()? {
+        Some(Found::Lesson(lesson)) => app.start_lesson(*lesson)?,
+        Some(Found::Link(link)) => {
+            let request = app.follow(*link, Setup::default())?;
+            app.serve(Ok(request));
+        }
+        None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
+    }
+    simulate::show(app, "`unravel learn --list` names the lessons")
+}
+
+fn write_template(path: &Path, console: Console) -> Result<Exit> {
+    if path.as_os_str() == "-" {
+        OutputArgs::to(None).write(TEMPLATE)?;
+    } else {
+        ensure!(
+            has_ending(path, &["lesson"])
+                || matches!(FileType::promised_by(path), None | Some(FileType::Text)),
+            "--new writes a lesson, but the ending of {} promises another format; end the name in .lesson",
+            path.display()
+        );
+        file::write(path, TEMPLATE, Existing::Keep)?;
+        console.note(format!("wrote {0}; `unravel learn {0}` runs it", path.display()));
+    }
+    Ok(Exit::Done)
+}
+
+/// What the argument that names a lesson turns out to be.
+enum Found {
+    Lesson(Box<Lesson>),
+    /// It may hold steps too.
+    Link(Box<Link>),
+}
+
+fn find(wanted: &Path) -> Result<Found> {
+    let name = wanted.to_string_lossy();
+    let lesson = match Lesson::built_in(&name).filter(|_| !wanted.is_file()) {
+        Some(lesson) => lesson?,
+        None if wanted.exists() || name.contains(['.', '/', '-']) => match input::read(wanted)? {
+            file if Link::is(&file.text) => return Ok(Found::Link(Link::open(&file.text)?.into())),
+            file => Lesson::read(&file)?,
+        },
+        None => bail!("there is no lesson {}; `unravel learn --list` names them", quoted(&name)),
+    };
+    Ok(Found::Lesson(lesson.into()))
+}
+
+pub fn lesson(wanted: &Path) -> Result<Lesson> {
+    match find(wanted)? {
+        Found::Lesson(lesson) => Ok(*lesson),
+        Found::Link(link) => {
+            Ok(Lesson::of_link(&link.lesson.context("this link holds no lesson")?)?)
+        }
+    }
+}
+
+/// One file gets its verdict or its error. Of several, each gets a line, whatever is wrong with it.
+fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit> {
+    let form = args.output.text_or_json(args.json, console)?;
+    lesson.notes.iter().for_each(|note| console.note(note));
+    ensure!(lesson.game.is_none(), "cannot check the run: {}", Mismatch::Game);
+    if let [only] = &args.check[..]
+        && !only.is_dir()
+    {
+        let grade = grade(lesson, only, console)?;
+        match form {
+            FileType::Json => args.output.write_json(&grade)?,
+            _ => args.output.write(&grade)?,
+        }
+        return Ok(if grade.solved == Some(true) { Exit::Done } else { Exit::No });
+    }
+    let mut grades = Vec::new();
+    for path in answers(&args.check, console)? {
+        args.output.check_spares(&path)?;
+        let unread = |error: anyhow::Error| {
+            Grade::unread(&input::name(&path), lesson, &format!("{error:#}"))
+        };
+        grades.push(grade(lesson, &path, console).unwrap_or_else(unread));
+    }
+    let sheet = GradeSheet::of(grades);
+    match form {
+        FileType::Json => args.output.write_json(&sheet)?,
+        _ => args.output.write(&sheet)?,
+    }
+    Ok(match sheet.solved {
+        _ if sheet.results.iter().any(|grade| grade.solved.is_none()) => Exit::BadInput,
+        true => Exit::Done,
+        false => Exit::No,
+    })
+}
+
+/// The files that are named, and those in each folder by name. Whatever a student has called an
+/// answer, it is marked; only hidden files and further folders are not.
+fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
+    let mut answers = Vec::new();
+    for path in named {
+        if !path.is_dir() {
+            answers.push(path.clone());
+            continue;
+        }
+        let entries =
+            path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut entries: Vec<PathBuf> =
+            entries.with_context(|| format!("cannot read {}", path.display()))?;
+        entries.sort();
+        let is_visible = |entry: &Path| {
+            entry.file_name().is_some_and(|name| !name.to_string_lossy().starts_with('.'))
+        };
+        let (files, others): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|entry| entry.is_file() && is_visible(entry));
+        if !others.is_empty() {
+            console.note(format!(
+                "folders and hidden files are not marked: {}",
+                listed(others.iter().map(|own| own.display()), 4)
+            ));
+        }
+        ensure!(!files.is_empty(), "{} holds no answers", path.display());
+        answers.extend(files);
+    }
+    Ok(answers)
+}
+
+fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
+    let answer = input::read(path)?;
+    let (file, tasks) = (answer.name.clone(), lesson.tasks.len());
+    let answer = match FileKind::of(&answer.text) {
+        None if Link::is_in(&answer.text) => Link::open(&answer.text)?.file,
+        None => bail!("it is no saved run, and no link is in it"),
+        Some(_) => Some(answer),
+    };
+    let Some(answer) = answer else {
+        let reason = Some("its link holds no steps".to_owned());
+        return Ok(Grade { file, solved: Some(false), met: 0, tasks, reason });
+    };
+    let loaded = lesson.load_answer(&answer)?;
+    loaded.opened.notes.iter().for_each(|note| console.note(note));
+    let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
+        Ok(Progress { met, broken: Some(why) }) => {
+            (met, Some(format!("it takes a forbidden step: {why}")))
+        }
+        Ok(progress) => (
+            progress.met,
+            progress.task(lesson).map(|task| format!("it stops at: {}", head(&task.text, 200))),
+        ),
+        Err(mismatch @ (Mismatch::Model | Mismatch::Options | Mismatch::Start)) => {
+            (0, Some(mismatch.to_string()))
+        }
+        Err(error) => return Err(error).context("cannot check the run"),
+    };
+    Ok(Grade { file, solved: Some(reason.is_none()), met, tasks, reason })
+}

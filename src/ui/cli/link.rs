@@ -1,0 +1,107 @@
+//! `unravel link`: a link that opens a model, its run or a lesson, in the page or here.
+//!
+//! It is the link of the screen that the same arguments would open, so it is known to work.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::input::{PAGE_VARIABLE, RunArgs, usual_page};
+use super::output::{Console, Exit, OutputArgs};
+use super::{learn, simulate};
+use crate::net::Reversal;
+use crate::ui::tui::App;
+use crate::work::setup::Setup;
+use crate::work::store::{FileKind, Link};
+use crate::work::view::View;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  unravel link mutex --view net --page https://example.org/unravel/
+  unravel link philosophers --do \"tau(take1)\"
+  unravel link week3.lesson
+  unravel link --lesson deadlock
+  unravel link answer.run --lesson week3.lesson
+
+Every command takes a link, in quotes, where it takes a model.")]
+pub struct LinkCommand {
+    #[command(flatten)]
+    run: RunArgs,
+    /// A lesson's name or number, or a file; MODEL is then a run in it
+    #[arg(long)]
+    lesson: Option<PathBuf>,
+    /// The view to open in
+    #[arg(long, value_enum)]
+    view: Option<View>,
+    /// Where the page is hosted [default: $UNRAVEL_PAGE]
+    #[arg(long, value_name = "ADDRESS")]
+    page: Option<String>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
+    args.output.check_text(console)?;
+    let page = args.page.or_else(usual_page);
+    ensure!(
+        page.as_ref().is_none_or(|page| Link::is(page) && !page.contains(['#', ' ', '\n'])),
+        "the page's address must start with https:// or http://, and hold no # and no space"
+    );
+    console.without_ascii("a link");
+    let has_steps = args.run.steps.has_steps();
+    args.run.steps.idle_seed().iter().for_each(|note| console.note(note));
+    let mut app = simulate::prepare(args.run, console, |prelude| prelude)?;
+    ensure!(
+        !has_steps || app.lesson().is_none(),
+        "a lesson has its own start; take the steps in its model, and name the lesson with --lesson"
+    );
+    ensure!(
+        !has_steps || app.prelude.is_none(),
+        "steps need a process to take them: name a model, and choose with -p if it has several"
+    );
+    if let Some(wanted) = &args.lesson {
+        let (lesson, given) = (Some(learn::lesson(wanted)?.linked()), app.link()?);
+        ensure!(
+            given.file.as_ref().is_none_or(|file| FileKind::of(&file.text).is_some()),
+            "a lesson has its own model; beside --lesson, name a run in it or nothing"
+        );
+        if given.lesson.is_some() && given.lesson != lesson {
+            console.note("MODEL holds another lesson, and that of --lesson takes its place");
+        }
+        app.follow(Link { lesson, ..given }, Setup::default())?;
+    }
+    let link = app.link()?;
+    ensure!(link != Link::default(), "name a model, a saved run, or a lesson");
+    pass_on_notes(&app, console)?;
+    let view = simulate::usable_view(args.view, &app, console).or(link.view);
+    let fragment = Link { view, ..link }.fragment()?;
+    if page.is_none() {
+        console.note(format!(
+            "for a browser, put the page's address before this, by --page or {PAGE_VARIABLE}"
+        ));
+    }
+    args.output.write(format_args!("{}{fragment}\n", page.unwrap_or_default()))?;
+    Ok(Exit::Done)
+}
+
+/// What the screen would say of its model and its lesson, and what of it no link can hold.
+fn pass_on_notes(app: &App, console: Console) -> Result<()> {
+    if let Some(mode) = app.lesson() {
+        mode.lesson.notes.iter().for_each(|note| console.note(note));
+    } else if let Some(document) = app.document() {
+        document.setup.open()?.notes.iter().for_each(|note| console.note(note));
+    }
+    let has_options =
+        |setup: &Setup| setup.syntax.is_some() || setup.reversal != Reversal::default();
+    if app.unchosen().is_some_and(|document| has_options(&document.setup)) {
+        console.note(
+            "the link leaves out --syntax, --irreversible and --no-keys, since the model has several processes; choose one with -p",
+        );
+    }
+    let Link { editor, draft, .. } = app.work()?;
+    if editor.or(draft).is_some() {
+        console.note("the new link leaves out the text in the editor, which the old one holds");
+    }
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! `unravel [MODEL]`: the simulator.
+//!
+//! The model is opened before the terminal is taken over, so its errors stay in sight.
+
+use std::io::IsTerminal;
+use std::sync::mpsc;
+
+use anyhow::{Result, ensure};
+
+use super::input::{NO_MODEL, ReversalArgs, RunArgs};
+use super::output::{Console, Exit};
+use crate::engine::Run;
+use crate::ui::tui::{App, Document, Prelude, Request};
+use crate::work::view::View;
+
+#[derive(clap::Args)]
+pub struct SimulateCommand {
+    #[command(flatten)]
+    run: RunArgs,
+    /// The view to open in
+    #[arg(long, value_enum)]
+    view: Option<View>,
+    /// Start at the beginning, with the steps as a recording to play back
+    #[arg(long)]
+    replay: bool,
+}
+
+pub fn main(
+    SimulateCommand { run, view, replay }: SimulateCommand,
+    console: Console,
+) -> Result<Exit> {
+    let has_start = replay || run.steps.has_steps();
+    let mut app = prepare(run, console, |prelude| Prelude { is_recording: replay, ..prelude })?;
+    if app.lesson().is_some() {
+        app.prelude = None;
+        if has_start {
+            console.note("a lesson has its own start, so steps and --replay do not apply");
+        }
+    }
+    app.settings.view = usable_view(view, &app, console).unwrap_or(app.settings.view);
+    show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
+}
+
+/// The screen that `run` asks for. `adjust` has a say in how its steps are taken.
+pub fn prepare(
+    run: RunArgs,
+    console: Console,
+    adjust: impl FnOnce(Prelude) -> Prelude,
+) -> Result<App> {
+    let RunArgs { model, steps, reversal } = run;
+    let (path, has_reversal) = (model.file(), reversal != ReversalArgs::default());
+    let has_options = has_reversal || model.has_options();
+    let setup = model.setup(reversal)?;
+    ensure!(setup.is_some() || !has_reversal, NO_MODEL);
+    let mut app = App::new(console.look, steps.random());
+    // The steps may wait until the screen is up, and then nothing may be printed.
+    let (sender, notes) = mpsc::channel();
+    let take = move |run: &mut Run| {
+        let _ = sender.send(steps.perform(run)?);
+        Ok(())
+    };
+    app.prelude = Some(adjust(Prelude::new(take)));
+    match setup {
+        Some(setup) => app.open(Document { path, ..Document::new(setup) })?,
+        None if has_options => console.note("no model is named, so -p and --syntax do not apply"),
+        None => {}
+    }
+    notes.try_iter().flatten().for_each(|note| console.note(note));
+    if has_options && app.lesson().is_some() {
+        console.note(
+            "a lesson has its own options, so -p, --syntax, --irreversible and --no-keys do not apply",
+        );
+    }
+    Ok(app)
+}
+
+/// The view that was asked for, unless the screen has none.
+pub fn usable_view(view: Option<View>, app: &App, console: Console) -> Option<View> {
+    if view.is_some() && app.lesson().is_some_and(|mode| mode.lesson.game.is_some()) {
+        console.note("this lesson is a game, which has no views, so --view does not apply");
+        return None;
+    }
+    view
+}
+
+/// `otherwise` says what to do without a terminal.
+pub fn show(mut app: App, otherwise: &str) -> Result<Exit> {
+    ensure!(
+        std::io::stdout().is_terminal(),
+        "the simulator needs a terminal; without one, {otherwise}"
+    );
+    let notes = Console::notes();
+    if !notes.is_empty() {
+        let notes = format!("Note: {}.", notes.join("; "));
+        match &mut app.notice {
+            Some((_, notice)) => *notice = format!("{notes} {notice}"),
+            None => drop(app.serve(Ok(Request::Tell(notes)))),
+        }
+    }
+    super::terminal::run(app)?;
+    Ok(Exit::Done)
+}

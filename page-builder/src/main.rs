@@ -12,8 +12,7 @@ use wasm_bindgen_cli_support::Bindgen;
 const TARGET: &str = "wasm32-unknown-unknown";
 
 fn main() -> Result<()> {
-    let assets = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no folder of assets")?;
-    let root = assets.ancestors().nth(2).context("no project around the assets")?;
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no project around it")?;
     let module = compile(root)?;
 
     let page = root.join("target").join("web");
@@ -28,11 +27,9 @@ fn main() -> Result<()> {
         .remove_name_section(true)
         .remove_producers_section(true)
         .generate(&page)?;
-    for entry in fs::read_dir(assets)? {
+    for entry in fs::read_dir(root.join("assets").join("web"))? {
         let entry = entry?;
-        if entry.path().is_file() {
-            fs::copy(entry.path(), page.join(entry.file_name()))?;
-        }
+        fs::copy(entry.path(), page.join(entry.file_name()))?;
     }
     fs::write(page.join("DejaVuSansMono.ttf"), dejavu::sans_mono::regular())?;
     fs::write(page.join("DejaVuSansMono-Bold.ttf"), dejavu::sans_mono::bold())?;

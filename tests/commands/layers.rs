@@ -210,7 +210,7 @@ fn no_mode_imports_the_app_or_another_mode() {
     assert!(imports.iter().any(|(from, _)| is_mode(from)));
     for (from, to) in imports.iter().filter(|(from, _)| is_mode(from)) {
         let is_other_mode = is_mode(to) && !parts.contains(&to[3].as_str());
-        assert!(!is_other_mode && to.join("::") != "ui::tui::app", "{from:?} uses {to:?}");
+        assert!(!is_other_mode && to.join("::") != "ui::app::application", "{from:?} uses {to:?}");
     }
 }
 

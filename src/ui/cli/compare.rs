@@ -24,7 +24,7 @@ use crate::export::{FileType, Verdicts};
 use crate::read::{Program, Syntax};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Action, Side};
-use crate::ui::tui::App;
+use crate::ui::app::App;
 use crate::work::setup::{Opened, Setup};
 use crate::work::store::{FileKind, Link};
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::file;
-use crate::ui::tui::{App, Effect};
+use crate::ui::app::{App, Effect};
 
 pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     match effect {

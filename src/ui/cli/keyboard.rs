@@ -9,7 +9,7 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
-use crate::ui::tui::{Command, Input, Keystroke};
+use crate::ui::app::{Command, Input, Keystroke};
 
 /// `None` for an event that only needs a new frame, or nothing.
 pub fn translate(event: &Event) -> Option<Input> {

@@ -12,7 +12,7 @@ use super::{file, input, simulate};
 use crate::base::text::{display, head, listed, quoted};
 use crate::engine::Random;
 use crate::export::{FileType, has_ending};
-use crate::ui::tui::{App, Command, Request};
+use crate::ui::app::{App, Command, Request};
 use crate::work::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
 use crate::work::setup::Setup;
 use crate::work::store::{Existing, FileKind, Link};

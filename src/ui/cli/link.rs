@@ -10,7 +10,7 @@ use super::input::{PAGE_VARIABLE, RunArgs, usual_page};
 use super::output::{Console, Exit, OutputArgs};
 use super::{learn, simulate};
 use crate::net::Reversal;
-use crate::ui::tui::App;
+use crate::ui::app::App;
 use crate::work::setup::Setup;
 use crate::work::store::{FileKind, Link};
 use crate::work::view::View;

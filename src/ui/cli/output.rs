@@ -15,7 +15,7 @@ use super::file;
 use crate::base::text::{listed, printable, when};
 use crate::export::{FileType, json, unspellable};
 use crate::syntax::term::Notation;
-use crate::ui::tui::{Colour, Look};
+use crate::ui::app::{Colour, Look};
 use crate::work::store::Existing;
 
 /// The first line of each note so far.

@@ -12,7 +12,7 @@ use crate::engine::{Operation, Random, Run};
 use crate::export::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::net::{Extent, Move};
 use crate::syntax::term::Notation;
-use crate::ui::tui::{App, Colour, Document, Input, Look, Prelude};
+use crate::ui::app::{App, Colour, Document, Input, Look, Prelude};
 use crate::work::setup::Setup;
 
 fn setup(model: &str) -> Setup {

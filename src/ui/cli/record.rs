@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::file;
-use crate::ui::tui::{App, Request};
+use crate::ui::app::{App, Request};
 use crate::work::lesson::Solved;
 use crate::work::store::Existing;
 

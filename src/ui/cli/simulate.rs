@@ -10,7 +10,7 @@ use anyhow::{Result, ensure};
 use super::input::{NO_MODEL, ReversalArgs, RunArgs};
 use super::output::{Console, Exit};
 use crate::engine::Run;
-use crate::ui::tui::{App, Document, Prelude, Request};
+use crate::ui::app::{App, Document, Prelude, Request};
 use crate::work::view::View;
 
 #[derive(clap::Args)]

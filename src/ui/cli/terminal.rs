@@ -18,7 +18,7 @@ use super::input::usual_page;
 use super::keyboard::{self, Keyboard, translate};
 use super::record::ProgressFile;
 use super::signals::Deferral;
-use crate::ui::tui::{App, Effect, Request};
+use crate::ui::app::{App, Effect, Request};
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);

@@ -5,7 +5,7 @@
 
 use serde::Deserialize;
 
-use crate::ui::tui::{Input, Keypress, Keystroke};
+use crate::ui::app::{Input, Keypress, Keystroke};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]

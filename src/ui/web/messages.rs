@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::keyboard::BrowserKey;
 use super::rows::TextRun;
-use crate::ui::tui::{Handover, Origin, ShownAnswer};
+use crate::ui::app::{Handover, Origin, ShownAnswer};
 
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]

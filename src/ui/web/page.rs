@@ -12,7 +12,7 @@ use super::workers::Workers;
 use crate::base::source::Source;
 use crate::engine::Random;
 use crate::syntax::term::Notation;
-use crate::ui::tui::{
+use crate::ui::app::{
     App, Colour, Command, Effect, Host, Input, Keypress, Keystroke, Look, Request,
 };
 use crate::work::lesson::Solved;

@@ -8,7 +8,7 @@ use super::workers::work;
 use crate::engine::Random;
 use crate::read::examples::EXAMPLES;
 use crate::syntax::term::Notation;
-use crate::ui::tui::{App, Colour, Command, Document, Look, Request};
+use crate::ui::app::{App, Colour, Command, Document, Look, Request};
 use crate::work::setup::Setup;
 use crate::work::store::{Link, LinkedLesson};
 use crate::work::view::View;

@@ -4,7 +4,7 @@
 //! thread does. It is stopped instead, and another gets the questions that are still wanted.
 
 use super::messages::{BrowserTask, JobId, WorkerOrder, WorkerReport};
-use crate::ui::tui::{App, Handover, OpenQuestion, ShownAnswer};
+use crate::ui::app::{App, Handover, OpenQuestion, ShownAnswer};
 
 struct Assignment {
     id: JobId,

@@ -1,0 +1,136 @@
+//! What a front end calls, beside `update`, `tick` and `draw`: how it starts the app, and how it
+//! reports on the files and the work that the app asked for.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::application::{App, Overlay, Subject};
+use super::document::Document;
+use super::files;
+use super::job::Job;
+use super::keys::Command;
+use super::modes::{Dialog, GameMode, Simulation};
+use super::request::{Contents, Effect, Reply, Request, Writing};
+use crate::analysis::compare::Game;
+use crate::base::source::Source;
+use crate::work::lesson::{Lesson, Solved};
+use crate::work::setup::Setup;
+use crate::work::store::WriteError;
+use crate::work::view::View;
+
+fn opening(path: PathBuf, read: Result<Source>) -> Reply {
+    let document = Document { path: Some(path), ..Document::new(Setup::new(read?)) };
+    Ok(Request::Open(Box::new(document)))
+}
+
+impl App {
+    pub fn open(&mut self, document: Document) -> Result<()> {
+        let request = self.grant(Request::Open(Box::new(document)))?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    pub fn start_lesson(&mut self, lesson: Lesson) -> Result<()> {
+        let request = self.begin_lesson(lesson)?;
+        self.serve(Ok(request));
+        Ok(())
+    }
+
+    /// Takes the progress of earlier sittings, or why there is none. Someone who takes no lesson
+    /// need not hear of that.
+    pub fn resume_course(&mut self, progress: Result<Solved, String>) {
+        match progress {
+            Ok(solved) => self.solved.0.extend(solved.0),
+            Err(warning) => self.lesson_warning = Some(warning),
+        }
+        let is_listed =
+            matches!(&self.overlay, Some(Overlay::Picker(list)) if list.lists_lessons());
+        self.serve(Ok(if is_listed {
+            Request::Command(Command::Lessons)
+        } else {
+            Request::Nothing
+        }));
+    }
+
+    /// Work on the questions that are in sight, for the front end to do beside the screen.
+    pub fn job(&mut self) -> Option<Job> {
+        let Subject::Model(simulation) = &mut self.subject else { return None };
+        let Simulation { asking, document, session, .. } = &mut **simulation;
+        if self.settings.view == View::Questions {
+            return asking.questions.job(&document.setup, session, self.settings.look.notation);
+        } else if asking.questions.awaited() > 0 {
+            asking.questions.refresh(&document.setup, session);
+        }
+        None
+    }
+
+    /// Whether the copy of the run that a job takes would hold up a frame.
+    pub fn has_long_run(&self) -> bool {
+        const MOST_OPERATIONS: usize = 2_000;
+        self.simulation().is_some_and(|own| own.session.run.log().len() > MOST_OPERATIONS)
+    }
+
+    /// How many answers the jobs still owe. The screen changes when this does.
+    pub fn awaited(&self) -> usize {
+        self.simulation().map_or(0, |simulation| simulation.asking.questions.awaited())
+    }
+
+    pub fn start_game(&mut self, game: Box<dyn Game>) {
+        self.turn_to(Subject::Game(GameMode::new(game, None)));
+    }
+
+    pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
+        self.serve(opening(path, read));
+    }
+
+    /// The same for a file that the app has not asked for, so that edits may be at stake.
+    pub fn is_given(&mut self, path: PathBuf, read: Result<Source>) {
+        self.dialog = None;
+        self.serve(opening(path, read).map(Request::guarded));
+    }
+
+    /// Serves a request that comes from outside the screen, and so closes any question on it.
+    pub fn interject(&mut self, request: Request) -> Option<Effect> {
+        self.dialog = None;
+        self.serve(Ok(request))
+    }
+
+    /// Whether keys are text now, and no commands.
+    pub fn is_typing(&self) -> bool {
+        match &self.dialog {
+            Some(dialog) => matches!(dialog, Dialog::Ask(..)),
+            None => matches!(self.overlay, Some(Overlay::Editor(_))),
+        }
+    }
+
+    /// What is selected in the editor, for a front end that has a clipboard.
+    pub fn selected_text(&self) -> Option<String> {
+        let (None, Some(Overlay::Editor(editor))) = (&self.dialog, &self.overlay) else {
+            return None;
+        };
+        editor.selected_text()
+    }
+
+    pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
+        if let Subject::Model(simulation) = &mut self.subject {
+            if writing.contents == Contents::Run && outcome.is_ok() {
+                simulation.note_saved();
+            }
+            let reply = files::written(&mut simulation.document, writing, outcome);
+            self.serve(reply);
+        }
+    }
+
+    /// The file to watch, and whether a change can be brought up now: not while the user types.
+    pub fn watched(&self) -> Option<(&Path, bool)> {
+        let is_busy = self.dialog.is_some() || matches!(self.overlay, Some(Overlay::Editor(_)));
+        Some((self.document()?.path.as_deref()?, !is_busy))
+    }
+
+    /// Says whether there is anything to ask.
+    pub fn offer_reload(&mut self, source: Source) -> bool {
+        let question = self.document().and_then(|document| files::reload(document, source));
+        question.map(|question| self.serve(Ok(question))).is_some()
+    }
+}

@@ -1,0 +1,164 @@
+//! What is on the screen as a link, and back.
+//!
+//! A link that cannot be followed changes nothing.
+
+use anyhow::{Context, Result};
+
+use super::application::{App, Overlay, Subject};
+use super::document::Document;
+use super::modes::{Editing, Editor, LessonMode, Simulation};
+use super::request::{Effect, Reply, Request, tell};
+use super::session::Session;
+use crate::base::limit::Limit;
+use crate::base::source::Source;
+use crate::read::read_stored;
+use crate::work::lesson::{Lesson, Progress};
+use crate::work::setup::Setup;
+use crate::work::store::{self, Link};
+use crate::work::view::View;
+
+impl App {
+    /// What another user would need to see the same: nothing, on the first screen.
+    pub fn link(&self) -> Result<Link> {
+        let Some(simulation) = self.model_in_use() else {
+            let lesson = self.lesson().map(|mode| mode.lesson.linked());
+            let file = self.unchosen().map(|document| document.setup.source.clone());
+            let questions = self.unchosen().map(|document| document.setup.typed_questions.clone());
+            let (file, questions) =
+                (file.filter(|_| lesson.is_none()), questions.unwrap_or_default());
+            return Ok(Link { file, lesson, questions, ..Link::default() });
+        };
+        link_of(simulation, self.settings.view)
+    }
+
+    /// The same, with all that the user has typed and not saved.
+    pub fn work(&self) -> Result<Link> {
+        let editor = match &self.overlay {
+            // Stored beside the open model, it would come back as an edit of that.
+            Some(Overlay::Editor(editor))
+                if editor.is_changed() && editor.editing == Editing::OtherFile =>
+            {
+                return Ok(Link { editor: Some(editor.text()), ..Link::default() });
+            }
+            Some(Overlay::Editor(editor)) if editor.is_changed() => Some(editor.text()),
+            _ => {
+                let waiting = self.unchosen().filter(|document| document.is_unsaved());
+                waiting.map(|document| document.setup.source.model_text())
+            }
+        };
+        let edits = self.model_in_use().map(|own| own.document.edits).unwrap_or_default();
+        let draft =
+            self.drafts.of(self.model_in_use().map(|model| &model.document)).last().cloned();
+        Ok(Link { edits, editor, draft, ..self.link()? })
+    }
+
+    pub fn share(&self) -> Reply {
+        let link = self.link()?;
+        anyhow::ensure!(link != Link::default(), "A link needs a model or a lesson; o opens one.");
+        let fragment = link.fragment().context("No link was made; s saves a file instead")?;
+        Ok(Request::Effect(Effect::Share(fragment)))
+    }
+
+    /// How a front end's notice names the link that [`App::share`] made.
+    pub fn shared(&self) -> &'static str {
+        match self.subject {
+            Subject::Game(_) => "A link, without the game's moves,",
+            _ => "A link to this",
+        }
+    }
+
+    /// Follows a link that the user was given. A student comes back to an exercise by the link that
+    /// handed it out, so that finds the steps that they have taken.
+    pub fn visit(&mut self, link: Link, options: Setup) -> Reply {
+        let (Some(lesson), None) = (&link.lesson, &link.file) else {
+            return self.follow(link, options);
+        };
+        let shown = self.link().ok().filter(|own| own.lesson.as_ref() == Some(lesson));
+        match (shown, self.recent.attempt_at(lesson)) {
+            (Some(Link { file: Some(_), .. }), _) => self.overlay = None,
+            (None, Some(attempt)) => drop(self.follow(attempt, options)?),
+            _ => return self.follow(link, options),
+        }
+        tell("You have begun this lesson, so your steps are kept; 0 starts it again.")
+    }
+
+    /// `options` are for the link's model.
+    pub fn follow(&mut self, link: Link, options: Setup) -> Reply {
+        let Link { file, lesson, view, questions, edits, editor, draft } = link;
+        read_stored(&questions)?;
+        let is_bare = file.is_none() && lesson.is_none();
+        let request = match (lesson, file) {
+            (Some(lesson), steps) => self.resume_lesson(Lesson::of_link(&lesson)?, steps)?,
+            (None, Some(source)) => {
+                let setup = Setup { source, typed_questions: questions.clone(), ..options };
+                let document = Document { edits, ..Document::new(setup) };
+                let request = self.grant(Request::Open(Box::new(document)))?;
+                self.settings.view = View::default();
+                request
+            }
+            (None, None) => Request::Nothing,
+        };
+        self.settings.view = view.unwrap_or(self.settings.view);
+        if let (Subject::Model(own), None, false) = (&mut self.subject, &self.overlay, is_bare) {
+            own.asking = Default::default();
+            own.asking.questions.adopt(&questions)?;
+            own.note_saved();
+        }
+        let document = self.unchosen().or(self.document()).cloned();
+        if let Some(draft) = draft {
+            self.drafts.keep(document.as_ref(), draft);
+        }
+        if let Some(text) = editor {
+            // A text that came without a model is no edit of the one that is open.
+            let mut reopened = match is_bare {
+                true => Editor::of_other_file(&Document::blank()),
+                false => Editor::new(self.document()),
+            };
+            reopened.restore(&text);
+            self.overlay = Some(Overlay::Editor(reopened));
+        }
+        Ok(request)
+    }
+
+    /// The steps are judged as `learn --check` judges them.
+    fn resume_lesson(&mut self, lesson: Lesson, steps: Option<Source>) -> Reply {
+        let Some(steps) = steps else { return self.begin_lesson(lesson) };
+        let loaded = lesson.load_answer(&steps)?;
+        let progress = Progress::of(&lesson, &loaded.setup, &loaded.opened.run)?;
+        let request = self.begin_lesson(lesson.clone())?;
+        if let Subject::Model(simulation) = &mut self.subject {
+            simulation.session = Session::new(loaded.opened.name, loaded.opened.run);
+            simulation.lesson = Some(LessonMode::resumed(lesson, progress));
+        }
+        Ok(request)
+    }
+}
+
+fn link_of(simulation: &Simulation, view: View) -> Result<Link> {
+    let lesson = simulation.lesson.as_ref().map(|mode| &mode.lesson);
+    let usual = lesson.map_or(View::default(), |lesson| lesson.presentation.view);
+    Ok(Link {
+        file: file_of(simulation)?,
+        lesson: lesson.map(Lesson::linked),
+        view: (view != usual).then_some(view),
+        questions: simulation.asking.questions.typed_lines(),
+        ..Link::default()
+    })
+}
+
+/// The least that brings the run back: a saved run, the model alone, or for a lesson nothing.
+fn file_of(Simulation { document, session, lesson, .. }: &Simulation) -> Result<Option<Source>> {
+    let (setup, steps) = (&document.setup, session.operations());
+    let saved = || -> Result<_, Limit> {
+        let text = store::save(setup, &session.run, steps)?;
+        Ok(Some(Source::new(format!("{}.run", document.stem()), &text)))
+    };
+    Ok(match lesson {
+        _ if !session.run.bookmarks.is_empty() => saved()?,
+        Some(mode) if steps.len() == mode.lesson.open()?.run.log().len() => None,
+        None if steps.is_empty() && *setup == Setup::new(setup.source.clone()) => {
+            Some(setup.source.clone())
+        }
+        _ => saved()?,
+    })
+}

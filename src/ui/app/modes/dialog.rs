@@ -1,0 +1,127 @@
+//! A question in the status line: a line of text, or yes or no.
+//!
+//! While it is open it takes every key. Esc closes it, and then nothing has happened.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Text};
+use ratatui::widgets::Widget;
+use ratatui_textarea::{CursorMove, TextArea};
+
+use super::editor::{plain_area, type_into};
+use crate::base::source::Diagnostic;
+use crate::ui::app::input::Input;
+use crate::ui::app::keys::Keystroke;
+use crate::ui::app::request::{Effect, Prompt, Request};
+use crate::ui::app::{rich, theme};
+use crate::work::store::Link;
+
+pub enum Dialog {
+    /// With what was wrong with the last answer, if this is a second try.
+    Ask(Prompt, Box<TextArea<'static>>, Option<String>),
+    Confirm(String, Request),
+}
+
+impl Dialog {
+    pub fn ask(question: Prompt, suggestion: &str) -> Self {
+        let mut input = plain_area(suggestion);
+        // Typing replaces the suggestion, and an arrow key keeps it.
+        input.select_all();
+        input.move_cursor(CursorMove::End);
+        Self::Ask(question, Box::new(input), None)
+    }
+
+    /// The answer is kept, with the cursor at the fault.
+    pub fn correct(question: Prompt, answer: &str, error: &Diagnostic) -> Self {
+        let mut input = plain_area(answer);
+        let column = error.position().map_or(usize::MAX, |(_, column)| column - 1);
+        input.move_cursor(CursorMove::Jump(0, u16::try_from(column).unwrap_or(u16::MAX)));
+        Self::Ask(question, Box::new(input), Some(error.in_one_line()))
+    }
+
+    pub fn lines(&self, room: usize) -> Vec<Line<'static>> {
+        let text = match self {
+            Self::Confirm(question, _) => question,
+            Self::Ask(.., Some(error)) => {
+                return rich::prose(&format!("{error}\n"), theme::BAD, room);
+            }
+            Self::Ask(Prompt::Question, ..) => {
+                "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak.\n"
+            }
+            Self::Ask(Prompt::Open, ..) => {
+                "Open which file? A model, a net, a saved run or a lesson. Or paste a link.\n"
+            }
+            Self::Ask(Prompt::Save, ..) => {
+                "Save as what? A .run holds all your work here, a .ccs only the model.\n"
+            }
+            Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?\n",
+            Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?\n",
+            Self::Ask(Prompt::Export(_), ..) => "Export to which file?\n",
+            Self::Ask(Prompt::Action, ..) => {
+                "Walk to the nearest state that enables which action?\n"
+            }
+        };
+        rich::prose(text, theme::STRONG, room)
+    }
+
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        Text::from(self.lines(area.width.into())).render(area, buffer);
+        if let (Self::Ask(_, input, _), Some(last)) = (self, area.rows().next_back()) {
+            let [lead, line] =
+                Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(last);
+            ratatui::widgets::Clear.render(last, buffer);
+            rich::span("▸", theme::ACCENT).render(lead, buffer);
+            input.render(line, buffer);
+        }
+    }
+    /// The dialog's outcome, once this input closes it.
+    pub fn input(&mut self, input: &Input) -> Option<Request> {
+        match (self, input.plain_key(), input) {
+            (_, Some(Keystroke::Esc), _)
+            | (Self::Confirm(..), Some(Keystroke::Char('n' | 'N')), _) => {
+                return Some(Request::Nothing);
+            }
+            (Self::Confirm(_, then), Some(Keystroke::Char('y' | 'Y')), _) => {
+                return Some(then.clone());
+            }
+            (Self::Confirm(..), ..) => {}
+            (Self::Ask(question, line, _), Some(Keystroke::Enter), _) => {
+                return Some(answer(*question, &line.lines().concat()));
+            }
+            (Self::Ask(_, line, _), _, Input::Paste(text)) => {
+                line.insert_str(text.replace(char::is_control, ""));
+            }
+            (Self::Ask(_, line, _), ..) => {
+                type_into(line, input);
+            }
+        }
+        None
+    }
+}
+
+fn answer(question: Prompt, typed: &str) -> Request {
+    // A file dropped on a terminal arrives in quotes.
+    let unquoted = |&quote: &char| typed.trim().strip_prefix(quote)?.strip_suffix(quote);
+    let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
+    match question {
+        _ if answer.is_empty() => Request::Nothing,
+        Prompt::Question | Prompt::Value(_) => Request::Answer(question, typed.trim().to_owned()),
+        Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),
+        Prompt::Open if Link::is(answer) => Request::follow(answer),
+        Prompt::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
+        Prompt::Save | Prompt::Export(_) => Request::Answer(question, unescaped(answer)),
+    }
+}
+
+/// No shell stands between the user and us. So it is ours to take out the backslash that a terminal
+/// puts before a space in the name of a dropped file, except where it separates folders.
+fn unescaped(answer: &str) -> String {
+    let (mut plain, mut chars) = (String::new(), answer.chars().peekable());
+    while let Some(c) = chars.next() {
+        let is_escape = c == '\\' && std::path::MAIN_SEPARATOR != '\\';
+        let escaped =
+            chars.next_if(|&next| is_escape && (next == ' ' || next.is_ascii_punctuation()));
+        plain.push(escaped.unwrap_or(c));
+    }
+    plain
+}

@@ -1,0 +1,235 @@
+//! The bisimulation game: the two processes side by side, the moves on offer, and the play so far.
+//!
+//! The referee decides what can be played. This mode only shows its board and passes on a choice.
+
+use anyhow::{anyhow, bail};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+
+use super::lesson::LessonMode;
+use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
+use crate::base::text::when;
+use crate::engine::Naming;
+use crate::net::{Direction, Label};
+use crate::syntax::logic::{Relation, Symmetry};
+use crate::syntax::term::{Notation, Side};
+use crate::ui::app::keys::Command;
+use crate::ui::app::panes::{Room, Scene, Scroll, Window, frame, process_window};
+use crate::ui::app::request::{Reply, Request, tell};
+use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::session::Session;
+use crate::ui::app::target::{Target, Targets};
+use crate::ui::app::theme;
+
+pub struct GameMode {
+    pub game: Box<dyn Game>,
+    pub lesson: Option<LessonMode>,
+    selected: usize,
+    scroll: Scroll,
+}
+
+fn side_name(side: Side) -> &'static str {
+    side.order("left", "right").0
+}
+
+fn action(shown: &ShownMove, notation: Notation) -> String {
+    let undo = when(shown.direction == Direction::Reverse, "undo ");
+    format!("{undo}{}", Label::read(&shown.label).spelled(notation))
+}
+
+fn move_line(
+    mut spans: Spans,
+    shown: &ShownMove,
+    notation: Notation,
+    style: Style,
+    room: usize,
+) -> Line<'static> {
+    let side = span(format!("{:6}", side_name(shown.side)), theme::PLAIN);
+    spans.extend([side, span(action(shown, notation), style), gap(2), faint(shown.detail.clone())]);
+    Line::from(rich::clip(spans, room))
+}
+
+fn rules(Board { relation, symmetry, .. }: &Board) -> String {
+    let side = match symmetry {
+        Symmetry::Preorder => "only on the left",
+        Symmetry::Equivalence if relation.is_simulation() => "on one side, and keeps to it",
+        Symmetry::Equivalence => "on either side",
+    };
+    let answer = match relation {
+        Relation::Hp => "with the same action, from matching causes.",
+        Relation::Fr => "with the same action, and an undo by undoing the matching one.",
+        _ if relation.is_weak() => "with the same action, and any τ around it.",
+        _ => "with the same action.",
+    };
+    format!(
+        "The attacker moves {side}. The defender must answer on the other, {answer} Who cannot move loses. The defender also wins by holding out for {} rounds.",
+        Board::ROUNDS
+    )
+}
+
+impl GameMode {
+    pub fn new(game: Box<dyn Game>, mut lesson: Option<LessonMode>) -> Box<Self> {
+        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        Box::new(Self { game, lesson, selected: 0, scroll: Scroll::default() })
+    }
+
+    pub fn command(&mut self, command: Command) -> Reply {
+        let Self { game, lesson, selected, .. } = self;
+        let (role, last) = (game.board().role, game.board().choices.len().saturating_sub(1));
+        let played = match command {
+            Command::Hint | Command::Continue => {
+                return LessonMode::command(lesson.as_mut(), command);
+            }
+            Command::Fire => game.choose(*selected),
+            Command::FireNumber(index) => game.choose(index),
+            Command::Reset => game.restart(role),
+            Command::Trade if role == Role::Attacker => game.restart(Role::Defender),
+            Command::Trade => game.restart(Role::Attacker),
+            Command::Undo if game.take_back() => Ok(()),
+            Command::Undo => bail!("There is no move to take back."),
+            Command::Up | Command::Down => {
+                let down = if command == Command::Down { 1 } else { -1 };
+                *selected = last.min(selected.saturating_add_signed(down));
+                return Ok(Request::Nothing);
+            }
+            _ => return tell("That key belongs to the simulator; the keys of the game are below."),
+        };
+        *selected = 0;
+        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        played
+            .map(|()| Request::Nothing)
+            .map_err(|bound| anyhow!("The machine cannot go on: {bound}."))
+    }
+
+    /// Selects a row, and says whether it was selected already.
+    pub fn click(&mut self, row: usize) -> bool {
+        std::mem::replace(&mut self.selected, row) == row
+    }
+    pub fn status(&self, notation: Notation) -> Spans {
+        let board @ Board { role, .. } = self.game.board();
+        let last =
+            board.moves.last().map(|last| (side_name(last.side.other()), action(last, notation)));
+        let (side, last) = last.unwrap_or_default();
+        let Some(ending) = board.ending else {
+            let prompt = match role {
+                Role::Attacker => {
+                    match Side::BOTH.map(|side| board.choices.iter().any(|own| own.side == side)) {
+                        [is_left, is_right]
+                            if board.relation.is_simulation() && is_left != is_right =>
+                        {
+                            format!(
+                                "Attack on the {}.",
+                                side_name(if is_left { Side::Left } else { Side::Right })
+                            )
+                        }
+                        _ => "Attack on either side.".to_owned(),
+                    }
+                }
+                Role::Defender => format!("Answer {last} on the {side}."),
+            };
+            let outlook = match board.favourite {
+                Some(favourite) if favourite == *role => " You can win from here.",
+                Some(_) if board.moves.len() < 2 => " The machine can win this; t trades roles.",
+                Some(_) => " The machine can win from here; u takes a move back.",
+                None => " No winning attack is in sight.",
+            };
+            return vec![span(prompt, theme::STRONG), faint(outlook)];
+        };
+        let why = match ending {
+            Ending::NoAnswer => format!("the {side} cannot answer {last}."),
+            Ending::OtherCauses => {
+                format!("the {side} can do {last}, but not with the same causes.")
+            }
+            Ending::NoAttack if board.relation.is_simulation() => {
+                "the attacker has no move left.".to_owned()
+            }
+            Ending::NoAttack => "neither side has a move left.".to_owned(),
+            Ending::Repeated => {
+                "the play comes round again, and the defender can always answer.".to_owned()
+            }
+            Ending::HeldOut => {
+                format!(
+                    "{} attacks were answered, and no winning attack is in sight.",
+                    board.rounds()
+                )
+            }
+        };
+        match ending.winner() == *role {
+            true => vec![span(format!("You win: {why}"), theme::GOOD)],
+            false => vec![span(format!("The machine wins: {why}"), theme::BAD)],
+        }
+    }
+
+    pub fn draw(
+        &mut self,
+        notation: Notation,
+        area: Rect,
+        buffer: &mut Buffer,
+        targets: &mut Targets,
+    ) {
+        let [top, bottom] =
+            Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
+        let plain = self.lesson.is_some().then(|| without_idle_names(self.game.board()));
+        let board = plain.as_ref().unwrap_or(self.game.board());
+        let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
+        for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
+            let scene = Scene {
+                session: &Session::unselected(run.clone()),
+                notation,
+                naming: Naming::Exact,
+            };
+            let window = process_window(scene, &mut Scroll::default(), Room::inside(area));
+            frame::draw(title, theme::FAINT, window, area, buffer);
+        }
+        let [choices, log] = halves(bottom);
+        let room = Room::inside(choices);
+        self.scroll.reveal(self.selected, self.selected, room.height);
+        let line = |(index, choice): (usize, &ShownMove)| {
+            let is_selected = index == self.selected;
+            let sign = span(theme::arrow(choice.direction), theme::direction(choice.direction));
+            let lead = vec![frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
+            let style = if is_selected { theme::CHOSEN } else { theme::STRONG };
+            vec![move_line(lead, choice, notation, style, room.width)]
+        };
+        let window =
+            Window::of(board.choices.iter().enumerate(), &mut self.scroll, room.height, line);
+        let rows = (self.scroll.offset..board.choices.len()).map(Target::Row);
+        targets.extend(frame::inner(choices).rows().zip(rows));
+        let title = if board.role == Role::Attacker { "Your attacks" } else { "Your answers" };
+        frame::draw(title, theme::ACCENT, window, choices, buffer);
+        let (title, window) = play_so_far(board, notation, Room::inside(log));
+        frame::draw(title, theme::FAINT, window, log, buffer);
+    }
+}
+
+/// For a student, who may not have met names yet: a move has its name only where it must be told
+/// from another that looks the same.
+fn without_idle_names(board: &Board) -> Board {
+    let mut plain = board.clone();
+    let looks = |own: &ShownMove| (own.side, own.direction, own.label.clone());
+    let is_unique = |own: &ShownMove| {
+        board.choices.iter().filter(|other| looks(other) == looks(own)).count() == 1
+    };
+    let choices = plain.choices.iter_mut().filter(|own| is_unique(own));
+    choices.chain(&mut plain.moves).for_each(|own| own.detail.clear());
+    plain
+}
+
+/// The latest moves, or the rules while there are none to speak of.
+fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, Window) {
+    if board.moves.len() < 2 && board.ending.is_none() {
+        return ("The rules", Window::whole(rich::prose(&rules(board), theme::PLAIN, room.width)));
+    }
+    let hidden = board.moves.len().saturating_sub(room.height);
+    let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
+        let is_attack = index % 2 == 0;
+        let who = if is_attack == (board.role == Role::Attacker) { "you" } else { "machine" };
+        let round = (index / 2 + 1).to_string();
+        let lead = faint(format!("{:>2} {who:8}", when(is_attack, &round)));
+        move_line(vec![lead], played, notation, theme::STRONG, room.width)
+    });
+    ("The play so far", Window { above: hidden > 0, ..Window::whole(lines.collect()) })
+}

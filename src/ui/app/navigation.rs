@@ -1,0 +1,116 @@
+//! Looking around in a simulation: the view, the focus, the selection and the names.
+//!
+//! Nothing here changes the run.
+
+use crate::engine::Naming;
+use crate::export::draw::Detail;
+use crate::syntax::term::History;
+use crate::ui::app::asking::ListInFocus;
+use crate::ui::app::keys::Command;
+use crate::ui::app::modes::Simulation;
+use crate::ui::app::panes::Scroll;
+use crate::ui::app::request::{Reply, Request, tell};
+use crate::ui::app::settings::{Settings, Zoom};
+use crate::ui::app::target::Target;
+use crate::work::view::{Pane, View};
+
+impl Simulation {
+    /// The commands that change only what is in sight, or selected.
+    pub(super) fn navigate(&mut self, command: Command, settings: &mut Settings) -> Reply {
+        use Command as C;
+        let Settings { view, focus, zoom, detail, history, system, .. } = settings;
+        let (selected, first_hindered) = (self.session.selected(), self.session.first_hindered());
+        let page = self.scrolls[Pane::Transitions as usize].page();
+        let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
+        match command {
+            C::NextView => self.show(view, view.after(1)),
+            C::PreviousView => self.show(view, view.after(View::ALL.len() - 1)),
+            C::KeyPlaces | C::Reverses => {
+                let Detail { key_places, reverses, .. } = detail;
+                let shown = if command == C::KeyPlaces { key_places } else { reverses };
+                *shown = shown.toggled();
+                self.show(view, View::Net);
+            }
+            C::Markings => {
+                *history =
+                    if *history == History::Kept { History::Forgotten } else { History::Kept };
+                self.show(view, View::States);
+            }
+            C::Calculus => {
+                *system = system.next();
+                self.show(view, View::Rule);
+            }
+            C::Names => {
+                self.naming = self.naming.xor(Some(self.in_sight().other()));
+                self.scrolls = Default::default();
+                self.views.camera.follow();
+                return tell(match self.naming {
+                    Some(Naming::Exact) => "Exact names, as in the paper; v switches back.",
+                    Some(Naming::Components) => "By components; v switches back.",
+                    None => "Exact names where they fit, and else components.",
+                });
+            }
+            C::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
+            C::Zoom | C::Back => *zoom = Zoom::Out,
+            C::Up | C::Down if on_panes && *zoom == Zoom::In && !on_list => {
+                self.scrolls[*focus as usize].command(command);
+            }
+            C::Up => self.select(selected.saturating_sub(1)),
+            C::Down => self.select(selected + 1),
+            C::WhyNot if first_hindered == self.session.row_count() => {
+                return tell("Every prefix that is ready can fire.");
+            }
+            C::WhyNot if selected >= first_hindered => self.select(0),
+            C::WhyNot => {
+                // Scrolled to the end, the pane comes back only as far as shows the selection.
+                self.scrolls[Pane::Transitions as usize].offset = self.session.row_count();
+                self.select(first_hindered);
+            }
+            C::First if on_list || !on_panes => self.select(0),
+            C::Last if on_list || !on_panes => self.select(usize::MAX),
+            _ if !on_panes => self.views.camera.pan(command),
+            C::Left => *focus = focus.after(self.panes().len() - 1, self.panes()),
+            C::Right => *focus = focus.after(1, self.panes()),
+            _ if !on_list => self.scrolls[*focus as usize].command(command),
+            C::PageUp => self.select(selected.saturating_sub(page)),
+            C::PageDown => self.select(selected + page),
+            _ => {}
+        }
+        Ok(Request::Nothing)
+    }
+
+    /// Says whether the click was on the selection.
+    pub fn click(&mut self, target: Target, settings: &mut Settings) -> bool {
+        if matches!(target, Target::Row(_) | Target::Pane(_)) && settings.view == View::Questions {
+            self.asking.focus = ListInFocus::Transitions;
+        }
+        match target {
+            Target::Pane(pane) => settings.focus = pane,
+            Target::View(view) => self.show(&mut settings.view, view),
+            Target::Row(row) if row == self.session.selected() => return true,
+            Target::Row(row) => self.select(row),
+            Target::Transition(transition) => {
+                let row = self.session.row_of(transition);
+                return row.is_some_and(|row| self.click(Target::Row(row), settings));
+            }
+            Target::Question(index) => {
+                let was_selected = index == self.asking.questions.selected;
+                self.asking.select(index);
+                return was_selected;
+            }
+            Target::Picture | Target::Reason | Target::Command(_) => {}
+        }
+        false
+    }
+
+    pub(super) fn show(&mut self, shown: &mut View, view: View) {
+        *shown = view;
+        self.views.camera.follow();
+    }
+
+    pub(super) fn select(&mut self, row: usize) {
+        self.session.select(row);
+        self.scrolls.iter_mut().for_each(Scroll::follow);
+        self.views.camera.follow();
+    }
+}

@@ -1,0 +1,151 @@
+//! Process, Memories and Marking where exact names do not fit: one line for each component.
+//!
+//! The three list the components in the term's order, so a line means the same one in each.
+
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+use super::process::{append, definitions, styled};
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
+use crate::base::text::head;
+use crate::engine::TermMarking;
+use crate::net::{Direction, KeyPlaces, Move, Node, Place};
+use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
+use crate::syntax::term::{History, Token};
+use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::theme;
+
+/// The room after a component's name, and what the selection does to that component.
+#[derive(Clone, Copy)]
+struct ComponentRow {
+    thread: Node,
+    /// The move, and the prefix that it performs or takes back here.
+    moved: Option<(Move, Node)>,
+    room: usize,
+}
+
+/// The components in sight, each as its name and what `rest` says of it.
+fn rows(
+    scene: Scene,
+    marking: &TermMarking,
+    scroll: &mut Scroll,
+    Room { width, height }: Room,
+    rest: impl Fn(ComponentRow) -> Spans,
+) -> Window {
+    let threads = scene.session.threads();
+    scene.reveal_threads(marking, scroll, height);
+    scroll.offset = scroll.offset.min(threads.len().saturating_sub(height));
+    let named = |&thread| (thread, head(scene.component(thread).unwrap_or_default(), width / 3));
+    let in_sight = Vec::from_iter(threads[scroll.offset..].iter().take(height + 1).map(named));
+    let column = in_sight.iter().map(|(_, name)| name.width()).max().unwrap_or(0) + 2;
+    Window::starting_at(in_sight.into_iter(), scroll, height, |(thread, name)| {
+        let mover = scene.mover(marking, thread);
+        let style = if mover.is_some() { scene.tinted() } else { theme::PLAIN };
+        let padding = gap(column - name.width());
+        let (moved, room) =
+            (scene.session.enabled_selection().zip(mover), width.saturating_sub(column));
+        let rest = rich::clip(rest(ComponentRow { thread, moved, room }), room);
+        vec![Line::from_iter([span(name, style), padding].into_iter().chain(rest))]
+    })
+}
+
+/// Each component's state, and the one that the selection would leave it in.
+pub fn states(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
+    let (net, print) = (&marking.net, marking.net.terms.print(scene.notation));
+    let mut window = rows(scene, marking, scroll, room, |ComponentRow { thread, moved, room }| {
+        let tokens = keyed_tokens(marking, Subterm::Node(thread), History::Kept);
+        let mut now = rich::clip(styled(scene, marking, tokens, room), room);
+        let Some((step, prefix)) = moved else { return now };
+        let then = print.term(net.state_after(step, prefix));
+        let then = head(then, room.saturating_sub(rich::width(&now) + 3).max(room / 3));
+        now = rich::clip(now, room.saturating_sub(then.width() + 3));
+        let arrow = format!(" {} ", theme::arrow(step.direction));
+        now.extend([span(arrow, theme::direction(step.direction)), span(then, scene.tinted())]);
+        now
+    });
+    if room.height > window.lines.len() + 2 {
+        append(&mut window, definitions(scene, marking, room), room);
+    }
+    window
+}
+
+/// The actions in each component's memory, the latest first, after the one that it would push.
+pub fn pasts(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
+    let keyed = Keyed { run: &scene.session.run, marking };
+    let text = |prefix| keyed.text(Token::Atom(KeyedAtom::Action(prefix)), scene.notation);
+    rows(scene, marking, scroll, room, |ComponentRow { thread, moved, room }| {
+        let pushed = moved.filter(|(step, _)| step.direction == Direction::Forward);
+        let pushed =
+            pushed.map(|(_, prefix)| span(format!("+{}", head(text(prefix), room)), scene.lit()));
+        let past = marking.net.past(thread).map(|prefix| {
+            let key = keyed.run.key_at(prefix);
+            span(head(text(prefix), room), key.map_or(theme::PLAIN, |key| scene.style_of(key)))
+        });
+        let entries = rich::items(pushed.into_iter().chain(past).map(|entry| vec![entry]), room);
+        if entries.is_empty() { vec![faint("nothing yet")] } else { entries }
+    })
+}
+
+/// Each component's tokens, by the prefixes that they stand before; then the key places.
+pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
+    let (run, net) = (&scene.session.run, &marking.net);
+    let places = |sign: &'static str, node: Node, style, room| {
+        let place = |place| {
+            let name = head(net.short_place(place, scene.notation), room);
+            let is_chosen =
+                scene.session.selected_prefixes().any(|own| place == Place::Process(own));
+            vec![span(format!("{sign} {name}"), if is_chosen { scene.lit() } else { style })]
+        };
+        rich::items(net.initial_marking(node).map(place), room)
+    };
+    let step = scene.session.enabled_selection();
+    let keys = keys(scene, room.width.saturating_sub(2));
+    let height = room.height.saturating_sub(keys.iter().count()).max(1);
+    let inner = Room { width: room.width.saturating_sub(2), height };
+    let mut window = rows(scene, marking, scroll, inner, |ComponentRow { thread, moved, room }| {
+        places("●", thread, if moved.is_some() { scene.tinted() } else { theme::PLAIN }, room)
+    });
+    for (line, &thread) in window.lines.iter_mut().zip(&scene.session.threads()[scroll.offset..]) {
+        let is_taken = step.is_some() && scene.mover(marking, thread).is_some();
+        line.spans.insert(0, span(if is_taken { "- " } else { "  " }, theme::STRONG));
+    }
+    window.lines.extend(keys.map(|keys| Line::from([vec![gap(2)], keys].concat())));
+
+    let Some(step) = step else { return window };
+    // A line is its sign, the name, and the padding after that.
+    let column = window
+        .lines
+        .first()
+        .map_or(0, |line| rich::width(line.spans.get(1..3).unwrap_or_default()));
+    let given = step.transition.prefixes().filter_map(|prefix| {
+        let start = match step.direction {
+            Direction::Forward => net[prefix].continuation?,
+            Direction::Reverse => net.standing(prefix),
+        };
+        let name = head(scene.component(prefix).unwrap_or_default(), inner.width / 3);
+        let name = name.clone() + &" ".repeat(column.saturating_sub(name.width()).max(2));
+        let places = places("○", start, scene.tinted(), inner.width.saturating_sub(name.width()));
+        let lead = [span("+ ", theme::STRONG), span(name, scene.tinted())];
+        Some(Line::from_iter(lead.into_iter().chain(places)))
+    });
+    // What is given shows whole or not at all: the Process pane says the same in other words.
+    let given = Vec::from_iter(given);
+    if window.lines.len() + given.len() <= room.height && run.is_enabled(step) {
+        window.lines.extend(given);
+    }
+    window
+}
+
+/// The marked key places, the latest first.
+fn keys(scene: Scene, room: usize) -> Option<Spans> {
+    const LEAD: &str = "keys  ";
+    let run = &scene.session.run;
+    let keys = run
+        .done()
+        .rev()
+        .map(|(key, _)| vec![span(format!("◆{}", run.name_of(key)), scene.style_of(key))]);
+    let has_any = run.done().len() > 0 && run.net().key_places() == KeyPlaces::Kept;
+    has_any
+        .then(|| [vec![faint(LEAD)], rich::items(keys, room.saturating_sub(LEAD.len()))].concat())
+}

@@ -1,0 +1,80 @@
+//! Which rows of the Transitions pane are folded into one line.
+//!
+//! Where the panes speak of components, the blocked actions are one line, and so are the prefixes
+//! that cannot fire. A fold is open while the selection is in it, so every row can still be
+//! reached.
+
+use std::ops::Range;
+
+use super::scene::Scene;
+use crate::engine::Naming;
+use crate::ui::app::session::{Row, Session};
+
+#[derive(Clone, Debug)]
+pub enum Listed {
+    /// A row, with its number among all.
+    Row(usize, Row),
+    /// These rows, which are all of one kind, as the first is.
+    Fold(Range<usize>, Row),
+}
+
+impl Listed {
+    /// The row that a click selects.
+    pub fn index(&self) -> usize {
+        match self {
+            Self::Row(index, _) | Self::Fold(Range { start: index, .. }, _) => *index,
+        }
+    }
+}
+
+pub struct Folds<'a> {
+    session: &'a Session,
+    /// In order, and each of two rows or more.
+    closed: Vec<Range<usize>>,
+}
+
+impl<'a> Folds<'a> {
+    pub fn of(scene: Scene<'a>) -> Self {
+        let session = scene.session;
+        // In a deadlock, who waits for what is the news.
+        let hindered = session.first_hindered()..session.row_count();
+        let hindered = session.run.standstill().is_none().then_some(hindered);
+        let mut closed = Vec::from_iter([session.blocked()].into_iter().chain(hindered));
+        closed.retain(|rows| {
+            scene.naming == Naming::Components
+                && rows.len() > 1
+                && !rows.contains(&session.selected())
+        });
+        Self { session, closed }
+    }
+
+    /// The line of the selection.
+    pub fn selected(&self) -> usize {
+        let row = self.session.selected();
+        row - self
+            .closed
+            .iter()
+            .filter(|rows| rows.end <= row)
+            .map(|rows| rows.len() - 1)
+            .sum::<usize>()
+    }
+
+    /// At most `count` lines, from the one with the number `first`.
+    pub fn lines(&self, first: usize, count: usize) -> Vec<Listed> {
+        let past = |row: usize, rows: &Range<usize>| {
+            row + (rows.len() - 1) * usize::from(row > rows.start)
+        };
+        let (mut next, mut lines) = (self.closed.iter().fold(first, past), Vec::new());
+        let mut rows = self.session.rows_from(next);
+        while let Some(row) = rows.next().filter(|_| lines.len() < count) {
+            if let Some(fold) = self.closed.iter().find(|rows| rows.start == next) {
+                lines.push(Listed::Fold(fold.clone(), row));
+                (next, rows) = (fold.end, self.session.rows_from(fold.end));
+            } else {
+                lines.push(Listed::Row(next, row));
+                next += 1;
+            }
+        }
+        lines
+    }
+}

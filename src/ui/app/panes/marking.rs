@@ -1,0 +1,85 @@
+//! Marking: the places that hold a token, and those that the selection would take and give.
+//!
+//! If not all can be seen, what moves comes first.
+
+use ratatui::text::Line;
+
+use super::scene::{Room, Scene};
+use super::scroll::{Scroll, Window};
+use crate::base::id::IndexSet;
+use crate::export::place_sign;
+use crate::net::{Place, Spelling};
+use crate::syntax::term::Notation;
+use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::session::Row;
+use crate::ui::app::theme;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Stays,
+    Taken,
+    Given,
+}
+
+/// A transition of a wide sum moves more tokens than anyone reads.
+const MOST_MOVED: usize = 2_000;
+
+pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
+    let run = &scene.session.run;
+    let (mut taken, mut given) = (IndexSet::default(), Vec::new());
+    if let Some(Row::Enabled(step)) = scene.session.selection() {
+        taken.extend(run.net().takes(step).take(MOST_MOVED));
+        given.extend(run.net().gives(step).take(MOST_MOVED));
+    }
+    let fate = |place| (place, if taken.contains(&place) { Fate::Taken } else { Fate::Stays });
+    let gifts = given.iter().map(|&place| (place, Fate::Given));
+    let fits = run.marking().nth(room.height.saturating_sub(given.len())).is_none();
+    // If not all can be seen, what moves comes first.
+    let rows: Box<dyn Iterator<Item = (Place, Fate)>> = if fits {
+        Box::new(run.marking().map(fate).chain(gifts))
+    } else {
+        let staying = run.marking().map(fate).filter(|&(_, fate)| fate == Fate::Stays);
+        Box::new(taken.iter().map(|&place| (place, Fate::Taken)).chain(gifts).chain(staying))
+    };
+    Window::of(rows, scroll, room.height, |(place, fate)| {
+        vec![line(scene, place, fate, room.width)]
+    })
+}
+
+fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
+    let run = &scene.session.run;
+    let key = match place {
+        Place::Key(transition) => Some(run.key(transition).unwrap_or(run.next_key())),
+        _ => None,
+    };
+    let sign = match fate {
+        Fate::Stays => gap(1),
+        Fate::Taken => span("-", theme::STRONG),
+        Fate::Given => span("+", theme::STRONG),
+    };
+    let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
+    let style = match fate {
+        Fate::Stays if key.is_some() => theme::FAINT,
+        Fate::Stays => theme::PLAIN,
+        Fate::Taken => theme::keyed(scene.session.selected_key()).bold(),
+        Fate::Given => theme::keyed(scene.session.selected_key()),
+    };
+    let tokens = run.game().tokens(place);
+    let note: Spans = match (place, key) {
+        _ if tokens > 1 && fate != Fate::Given => {
+            vec![span(format!("{tokens} tokens: unsafe"), theme::BAD)]
+        }
+        (Place::Key(transition), Some(key)) => vec![
+            faint(if width < 50 { "" } else { "key " }),
+            span(format!("[{}]", run.key_name(transition)), scene.style_of(key)),
+        ],
+        (Place::Process(node), _) => scene.words().owner(node).map(faint).into_iter().collect(),
+        _ => Spans::new(),
+    };
+    let note = rich::whole(note, width / 2).unwrap_or_default();
+    let room = width.saturating_sub(4 + rich::width(&note) + usize::from(!note.is_empty()));
+    let name = run.net().place_name(place, Spelling::Within(room, scene.notation));
+    let own = key.map_or(theme::PLAIN, theme::keyed);
+    let glyph = span(glyph, if fate == Fate::Taken { scene.lit() } else { own });
+    rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, style)], note, width)
+}

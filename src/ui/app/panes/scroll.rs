@@ -1,0 +1,117 @@
+//! Scrolling through items that are only made when they are seen.
+//!
+//! A pane follows the selection until the user scrolls it.
+
+use ratatui::text::Line;
+
+use crate::ui::app::keys::Command;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Anchor {
+    /// The pane moves to keep the selection in sight.
+    #[default]
+    Selection,
+    /// The user has scrolled, and the pane stays there.
+    User,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scroll {
+    /// The first item in sight.
+    pub offset: usize,
+    anchor: Anchor,
+    /// How many items the last frame showed, and whether more came after them.
+    shown: usize,
+    more: bool,
+}
+
+impl Scroll {
+    pub fn page(self) -> usize {
+        self.shown.saturating_sub(1).max(1)
+    }
+
+    pub fn follow(&mut self) {
+        self.anchor = Anchor::Selection;
+    }
+
+    pub fn is_following(self) -> bool {
+        self.anchor == Anchor::Selection
+    }
+
+    pub fn command(&mut self, command: Command) {
+        self.offset = match command {
+            Command::Up => self.offset.saturating_sub(1),
+            Command::PageUp => self.offset.saturating_sub(self.page()),
+            Command::First => 0,
+            Command::Down if self.more => self.offset + 1,
+            Command::PageDown if self.more => self.offset + self.page(),
+            // Lists that are made on demand may have no end in reach.
+            Command::Last if self.more => self.offset + 1_000_000,
+            _ => return,
+        };
+        self.anchor = Anchor::User;
+    }
+
+    /// Moves as little as shows `first..=last`, or at least `first`.
+    pub fn reveal(&mut self, first: usize, last: usize, visible: usize) {
+        self.offset = self.offset.max((last + 1).saturating_sub(visible)).min(first);
+    }
+}
+
+/// The lines in sight, and whether there are more.
+#[derive(Default)]
+pub struct Window {
+    pub lines: Vec<Line<'static>>,
+    pub above: bool,
+    pub below: bool,
+}
+
+impl Window {
+    pub fn whole(lines: Vec<Line<'static>>) -> Self {
+        Self { lines, ..Self::default() }
+    }
+
+    /// Renders only the items in sight. Scrolled past the end, it shows the last ones.
+    pub fn of<T>(
+        items: impl Iterator<Item = T>,
+        scroll: &mut Scroll,
+        height: usize,
+        render: impl FnMut(T) -> Vec<Line<'static>>,
+    ) -> Self {
+        let mut last = std::collections::VecDeque::with_capacity(height + 1);
+        let mut items = items.peekable();
+        let mut passed = 0;
+        while passed < scroll.offset
+            && let Some(item) = items.next()
+        {
+            passed += 1;
+            last.push_back(item);
+            if last.len() > height {
+                last.pop_front();
+            }
+        }
+        if items.peek().is_some() {
+            last.clear();
+        }
+        scroll.offset = passed - last.len();
+        Self::starting_at(last.into_iter().chain(items), scroll, height, render)
+    }
+
+    /// For items that already start at the scroll's offset.
+    pub fn starting_at<T>(
+        items: impl Iterator<Item = T>,
+        scroll: &mut Scroll,
+        height: usize,
+        mut render: impl FnMut(T) -> Vec<Line<'static>>,
+    ) -> Self {
+        let (mut items, mut lines) = (items.peekable(), Vec::new());
+        scroll.shown = 0;
+        while let Some(item) = items.next_if(|_| lines.len() < height) {
+            lines.extend(render(item));
+            scroll.shown += 1;
+        }
+        scroll.more = items.peek().is_some() || (lines.len() > height && scroll.shown > 1);
+        lines.truncate(height);
+        Self { lines, above: scroll.offset > 0, below: scroll.more }
+    }
+}

@@ -1,0 +1,272 @@
+//! What the app does for each [`Request`]: it opens, replaces and closes the modes.
+//!
+//! A request that puts something new on the screen keeps the work that it takes the place of.
+
+use anyhow::ensure;
+use ratatui::buffer::Buffer;
+
+use super::application::{App, Overlay, Subject, Tone};
+use super::body::draw_simulation;
+use super::destinations::destinations;
+use super::document::Document;
+use super::keys::Command;
+use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
+use super::open::{Opening, change, game_of, notes, open};
+use super::request::{Effect, Prompt, Reply, Request, tell};
+use super::session::Session;
+use super::settings::{Host, Zoom};
+use super::target::Targets;
+use crate::analysis::compare::{Bounds, new_game};
+use crate::syntax::logic::Symmetry;
+use crate::work::lesson::{Lesson, Presentation};
+use crate::work::setup::Setup;
+use crate::work::store::{FileKind, Link};
+use crate::work::view::Pane;
+
+impl App {
+    /// Does what a mode asks. One request may lead to another, until one ends in a notice, in a
+    /// question, or in an effect for the front end.
+    pub fn serve(&mut self, mut reply: Reply) -> Option<Effect> {
+        let effect = loop {
+            reply = match reply {
+                Ok(Request::Nothing) => break None,
+                Ok(Request::Effect(effect)) => break Some(effect),
+                Ok(request) => self.grant(request),
+                Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
+            };
+        };
+        if self.recent.awaits_update() {
+            self.recent.update(self.work());
+        }
+        let solved = self.lesson().and_then(LessonMode::credit);
+        solved.into_iter().for_each(|number| self.solved.add(number));
+        if self.is_learning() {
+            self.notice = self
+                .lesson_warning
+                .take()
+                .map(|warning| (Tone::Plain, warning))
+                .or(self.notice.take());
+        }
+        effect
+    }
+
+    fn is_learning(&self) -> bool {
+        match &self.overlay {
+            Some(Overlay::Picker(picker)) => picker.lists_lessons(),
+            _ => self.lesson().is_some_and(|mode| mode.lesson.number.is_some()),
+        }
+    }
+
+    pub fn grant(&mut self, request: Request) -> Reply {
+        match (request, &mut self.subject) {
+            (Request::Tell(notice), _) => self.notice = Some((Tone::Plain, notice)),
+            (Request::Refuse(notice), subject) => {
+                self.notice = Some((Tone::Trouble, notice));
+                if let Subject::Model(simulation) = subject {
+                    simulation.play = Play::Paused;
+                }
+            }
+            (Request::Command(command), _) => return self.command(command),
+            (Request::Ask(question, suggestion), _) => {
+                self.overlay.take_if(|_| question != Prompt::Open);
+                self.dialog = Some(Dialog::ask(question, &suggestion));
+            }
+            (Request::Correct(question, answer, error), _) => {
+                self.dialog = Some(Dialog::correct(question, &answer, &error));
+            }
+            (Request::Walk(Some(other), walk), _) => {
+                self.grant(Request::Open(other))?;
+                return Ok(Request::Walk(None, walk));
+            }
+            (Request::Walk(None, walk), Subject::Model(simulation)) => {
+                return simulation.walk(*walk, &self.settings);
+            }
+            (Request::Play(question), Subject::Model(simulation)) => {
+                let game = GameMode::new(game_of(&simulation.document.setup, &question)?, None);
+                if let Subject::Model(left) =
+                    std::mem::replace(&mut self.subject, Subject::Game(game))
+                {
+                    self.set_aside(*left);
+                }
+            }
+            (Request::Confirm(question, then), _) => {
+                self.dialog = Some(Dialog::Confirm(question, *then))
+            }
+            (Request::Leave(then), _) => return Ok(self.guard(*then)),
+            (Request::Close(notice), subject) => {
+                let is_empty = matches!(subject, Subject::Nothing);
+                self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(Vec::new())));
+                return notice.map_or(Ok(Request::Nothing), tell);
+            }
+            (Request::Example(example), _) => {
+                let document = Document::new(Setup::new(example.source()));
+                return match self.grant(Request::Open(Box::new(document)))? {
+                    Request::Nothing => tell(example.summary()),
+                    request => Ok(request),
+                };
+            }
+            (Request::Follow(text), _) => return self.visit(Link::open(&text)?, Setup::default()),
+            (Request::Open(document), _) if Link::is(&document.setup.source.text) => {
+                return self.visit(Link::open(&document.setup.source.text)?, document.setup);
+            }
+            (Request::Change(document), Subject::Model(before))
+                if FileKind::of(&document.setup.source.text).is_none() =>
+            {
+                let opening = change(before, *document)?;
+                if let Opening::Run(after, _) | Opening::SameRun(after, _) = &opening {
+                    self.drafts.pass_on(&before.document, &after.document);
+                }
+                return self.show(opening);
+            }
+            (Request::Open(document) | Request::Change(document), _) => {
+                let opening = open(*document, &mut self.prelude, self.settings.host)?;
+                return self.show(opening);
+            }
+            (Request::Learn(number), _) => match Lesson::numbered(number) {
+                Some(lesson) => return self.begin_lesson(lesson?),
+                None => return Ok(Request::Command(Command::Open)),
+            },
+            (Request::RestartLesson, _) => {
+                let lesson = self.lesson().map(|mode| mode.lesson.clone());
+                lesson.map(|lesson| self.begin_lesson(lesson)).transpose()?;
+                return tell("The lesson starts again, from its first task.");
+            }
+            (Request::Return(position), _) if position < self.earlier.len() => {
+                let run = self.earlier.remove(position);
+                self.turn_to(Subject::Model(run.resumed()));
+            }
+            (Request::ListProcesses, Subject::Model(simulation)) => {
+                let picker = Picker::processes(simulation.document.clone(), Request::Open)?;
+                self.overlay = Some(Overlay::Picker(picker));
+            }
+            (Request::ListExports, Subject::Model(simulation)) => {
+                let picker = Picker::exports(
+                    &simulation.document,
+                    &simulation.session.run,
+                    self.settings.view,
+                );
+                self.overlay = Some(Overlay::Picker(picker));
+            }
+            (Request::ListBranches, Subject::Model(simulation)) => {
+                let rows = destinations(&mut simulation.session, self.settings.look.notation);
+                ensure!(
+                    !rows.is_empty(),
+                    "No branch has been left, and nothing is marked; m marks this state."
+                );
+                self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
+            }
+            (Request::ListRecent, _) => {
+                ensure!(self.recent.has_others(), "This browser holds no other work of yours.");
+                self.overlay = Some(Overlay::Picker(self.recent.picker()));
+            }
+            (Request::GoTo(operations), Subject::Model(simulation)) => {
+                self.overlay = None;
+                return simulation.go_to(operations, &self.settings);
+            }
+            // A playback would meet the tasks again, so it goes on in a copy.
+            (Request::Replay, Subject::Model(simulation)) if simulation.lesson.is_some() => {
+                let mut copy = simulation.outside_lesson();
+                copy.replay()?;
+                self.turn_to(Subject::Model(copy));
+                return tell("Playing back outside the lesson: n takes a step, and o leads back.");
+            }
+            (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
+            (Request::Answer(Prompt::Export(what), path), Subject::Model(simulation)) => {
+                // The question lies over a part of the view, so that is drawn again without it.
+                let mut shown = Buffer::empty(self.body);
+                draw_simulation(
+                    simulation,
+                    &self.settings,
+                    self.body,
+                    &mut shown,
+                    &mut Targets::new(),
+                );
+                self.settings.look.apply(&mut shown);
+                return simulation.export(what, path, &self.settings, &shown);
+            }
+            (Request::Answer(question, answer), Subject::Model(simulation)) => {
+                return simulation.answer(question, answer, &self.settings);
+            }
+            _ => {}
+        }
+        Ok(Request::Nothing)
+    }
+
+    fn show(&mut self, mut opening: Opening) -> Reply {
+        if let Opening::Run(new, _) | Opening::SameRun(new, _) = &mut opening
+            && let Some(old) = self.simulation()
+            && old.document.setup.source.name == new.document.setup.source.name
+        {
+            let mut questions = old.asking.questions.carried_over();
+            questions.adopt(&new.asking.questions.typed_lines())?;
+            new.asking.questions = questions;
+        }
+        match opening {
+            Opening::Lesson(lesson) => self.begin_lesson(*lesson),
+            Opening::Choice(picker) => {
+                (self.overlay, self.notice) = (Some(Overlay::Picker(picker)), None);
+                Ok(Request::Nothing)
+            }
+            Opening::Faulty(editor) => {
+                self.keep_in_recent_work();
+                (self.overlay, self.notice) = (Some(Overlay::Editor(editor)), None);
+                Ok(Request::Nothing)
+            }
+            Opening::Run(simulation, request) => {
+                self.turn_to(Subject::Model(simulation));
+                Ok(request)
+            }
+            Opening::SameRun(simulation, request) => {
+                (self.subject, self.overlay) = (Subject::Model(simulation), None);
+                Ok(request)
+            }
+        }
+    }
+
+    pub fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
+        let Presentation { view, naming, history, system, .. } = lesson.presentation;
+        let (subject, notes) = if let Some(game) = &lesson.game {
+            let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
+            let game = new_game(
+                runs,
+                game.relation,
+                Symmetry::Equivalence,
+                Some(game.role),
+                Bounds::GAME,
+            )?;
+            (Subject::Game(GameMode::new(game, Some(LessonMode::new(lesson)))), None)
+        } else {
+            let (document, opened) = (Document::new(lesson.setup.clone()), lesson.open()?);
+            let notes = notes(&opened);
+            let mut simulation = Simulation::new(document, Session::new(opened.name, opened.run));
+            simulation.naming = naming;
+            simulation.note_saved();
+            simulation.lesson = Some(LessonMode::new(lesson));
+            (Subject::Model(simulation), notes)
+        };
+        self.turn_to(subject);
+        let settings = &mut self.settings;
+        (settings.view, settings.history, settings.system) = (view, history, system);
+        (settings.focus, settings.zoom) = (Pane::Transitions, Zoom::Out);
+        notes.map_or(Ok(Request::Nothing), tell)
+    }
+
+    /// Other work is about to come on the screen, and must not take the place of this in the list.
+    fn keep_in_recent_work(&mut self) {
+        if self.settings.host == Host::Browser {
+            self.recent.update(self.work().map(|work| Link { editor: None, ..work }));
+            self.recent.leave();
+        }
+    }
+
+    /// Puts something new on the screen. Of the old, only a run with work in it is kept.
+    pub fn turn_to(&mut self, subject: Subject) {
+        self.keep_in_recent_work();
+        if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
+            && (!old.session.operations().is_empty() || !old.unsaved_notes().is_empty())
+        {
+            self.set_aside(*old);
+        }
+        (self.overlay, self.notice) = (None, None);
+    }
+}

@@ -1,0 +1,93 @@
+//! What the user has done that no file holds, and the question before it would be lost.
+//!
+//! Another model takes nothing but edits away, since a run is set aside. Quitting takes all.
+
+use super::application::{App, Overlay};
+use super::document::Document;
+use super::modes::{SavedWork, Simulation};
+use super::request::{Effect, Request};
+use crate::base::text::listed;
+
+impl Simulation {
+    pub fn note_saved(&mut self) {
+        self.saved = SavedWork {
+            operations: self.session.operations().len(),
+            marks: self.session.run.bookmarks.clone(),
+            questions: self.asking.questions.typed_lines(),
+        };
+    }
+
+    /// The steps of a solved lesson of the course are not needed, since the progress is stored.
+    fn has_unsaved_steps(&self) -> bool {
+        let is_credited = self.lesson.as_ref().is_some_and(|lesson| lesson.credit().is_some());
+        self.session.operations().len() > self.saved.operations && !is_credited
+    }
+
+    /// Whether it holds more than steps that were tried: marks, questions, or an answer to hand in.
+    fn is_worth_keeping(&self) -> bool {
+        let is_answer = self
+            .lesson
+            .as_ref()
+            .is_some_and(|mode| mode.lesson.number.is_none() && mode.is_solved());
+        (is_answer && self.has_unsaved_steps()) || !self.unsaved_notes().is_empty()
+    }
+
+    /// Those of the marks and the typed questions that are not saved, each as a message names it.
+    pub fn unsaved_notes(&self) -> Vec<&'static str> {
+        let mut unsaved = Vec::new();
+        if self.session.run.bookmarks != self.saved.marks {
+            unsaved.push("marks");
+        }
+        if self
+            .asking
+            .questions
+            .typed_lines()
+            .iter()
+            .any(|line| !self.saved.questions.contains(line))
+        {
+            unsaved.push("typed questions");
+        }
+        unsaved
+    }
+}
+
+impl App {
+    /// `request`, behind one question if it would lose anything.
+    pub(super) fn guard(&self, request: Request) -> Request {
+        let is_quitting = matches!(request, Request::Effect(Effect::Quit));
+        let is_pending = match &self.overlay {
+            Some(Overlay::Editor(editor)) => editor.is_changed(),
+            _ => self.unchosen().is_some_and(Document::is_unsaved),
+        };
+        let (model, mut unsaved) = (self.model_in_use(), Vec::new());
+        if is_pending || model.is_some_and(|model| model.document.is_unsaved()) {
+            unsaved.push("edits to the model");
+        }
+        if is_quitting {
+            if model.is_some_and(Simulation::has_unsaved_steps) {
+                unsaved.push("steps");
+            }
+            unsaved.extend(model.into_iter().flat_map(Simulation::unsaved_notes));
+            if !self.drafts.is_empty() {
+                unsaved.push("cancelled edits (Ctrl-R in the editor)");
+            }
+            let is_in_use = |run: &Simulation| model.is_some_and(|model| std::ptr::eq(model, run));
+            if self.earlier.iter().any(|run| !is_in_use(run) && run.is_worth_keeping()) {
+                unsaved.push("answer, marks or questions in an earlier run (o lists it)");
+            }
+        }
+        if unsaved.is_empty() {
+            return request;
+        }
+        let verb = if is_quitting { "Quit" } else { "Go on" };
+        let question = format!("Your {} are not saved. {verb}, and lose them?", listed(unsaved, 9));
+        Request::Confirm(question, Box::new(request))
+    }
+
+    /// Keeps a run that leaves the screen, for `o` to list. It takes the place of older runs, except
+    /// of those that are worth keeping.
+    pub(super) fn set_aside(&mut self, run: Simulation) {
+        self.earlier.retain(Simulation::is_worth_keeping);
+        self.earlier.push(run);
+    }
+}

@@ -1,0 +1,201 @@
+//! Net: the Petri net at its marking. What fits is whole; of any other net, a close-up that fits.
+//!
+//! A picture is kept while the marking moves through it, for as long as it holds the selection.
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::Layout;
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
+
+use super::net_drawing::NetDrawing;
+use super::stage::{Depiction, Stage};
+use crate::base::halt::Halt;
+use crate::base::text::when;
+use crate::engine::{Naming, TokenGame};
+use crate::export::draw::{Detail, Shown};
+use crate::net::{Extent, Move, Subnet, Transition};
+use crate::ui::app::panes::{Room, Scene};
+use crate::ui::app::rich::{self, Spans, faint};
+use crate::ui::app::session::Session;
+
+/// The most places and transitions of a net that is drawn whole.
+const WHOLE: usize = 320;
+
+/// How much of the net a picture has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Reach {
+    /// All of it, or else what is near the marking. It may be larger than the window.
+    Wide,
+    /// The selection, and as many of its neighbours as fit whole.
+    CloseUp,
+}
+
+#[derive(Default)]
+pub struct NetView {
+    /// The drawing, with what it was made for, and how many components there were to name.
+    pub kept: Option<((Depiction, Room, usize), NetDrawing)>,
+    reach: Option<Reach>,
+    /// The whole net if it is small enough, once that has been asked.
+    whole: Option<Option<Subnet>>,
+}
+
+impl NetView {
+    /// The drawing for this room, made anew only if the old one lacks what matters now.
+    pub fn drawing(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Result<&NetDrawing, Halt> {
+        const FEW: usize = 10;
+        let is_wide = self.reach == Some(Reach::Wide) && session.enabled.len() <= FEW;
+        let enabled = if is_wide { &session.enabled[..] } else { &[] };
+        let listed = enabled.iter().map(|step| step.transition);
+        let mut needed = listed
+            .filter(|&own| !session.run.game().is_open(own))
+            .chain(session.pictured_transition());
+        let purpose = (depiction, room, session.threads().len());
+        let is_good = |(made_for, drawing): &mut (_, NetDrawing)| {
+            let run = &session.run;
+            *made_for == purpose
+                && drawing.can_count(run)
+                && needed.all(|own| drawing.holds(run, own))
+        };
+        let kept = match self.kept.take_if(is_good) {
+            Some(kept) => kept,
+            None => (purpose, self.choose(session, depiction, room)?),
+        };
+        Ok(&self.kept.insert(kept).1)
+    }
+
+    fn choose(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Result<NetDrawing, Halt> {
+        let (focus, run) = (session.pictured_transition(), &mut session.run);
+        let whole = self.whole.get_or_insert_with(|| {
+            (run.game().is_finite() || run.unfolded().is_some())
+                .then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
+        });
+        let wide = match (whole, depiction.naming) {
+            (Some(whole), _) => Some(whole.clone()),
+            (None, Naming::Exact) => Some(run.neighbourhood(focus, &session.enabled)?),
+            (None, Naming::Components) => None,
+        };
+        let wide = wide
+            .map(|subnet| NetDrawing::of(depiction.scene(session), subnet, depiction.detail, room));
+        let is_wanted =
+            |wide: &NetDrawing| depiction.asked == Some(Naming::Exact) || wide.fits(room);
+        let wide = wide.transpose()?.filter(is_wanted);
+        self.reach = Some(if wide.is_some() { Reach::Wide } else { Reach::CloseUp });
+        wide.map_or_else(|| close_up(session, depiction, room), Ok)
+    }
+
+    /// Returns the names that the picture came out in.
+    pub fn draw(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        mut stage: Stage,
+    ) -> Naming {
+        if let Err(limit) = self.drawing(session, depiction, Room::inside(stage.area)) {
+            stage.excuse("Net", &format!("This part cannot be drawn: {limit}."));
+            return depiction.naming;
+        }
+        let Some((_, drawing)) = &self.kept else { return depiction.naming };
+        let scene = Scene { naming: drawing.detail.naming, ..depiction.scene(session) };
+        let keys = if drawing.detail.key_places == Shown::Yes {
+            "◇◆ key place"
+        } else {
+            "keys hidden"
+        };
+        let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
+        let legend = match scene.naming {
+            _ if session.run.unfolded().is_some() => {
+                format!("(●) token  (2) tokens  (+) gets one  → can fire  ← can undo{beyond}")
+            }
+            Naming::Exact => {
+                format!("(●) token  (+) gets one  {keys}  → can fire  ← can undo{beyond}")
+            }
+            Naming::Components => {
+                format!("(●) token  (●●) a sum's places  (+) gets one  {keys}{beyond}")
+            }
+        };
+        let title = match self.reach {
+            _ if session
+                .pictured_transition()
+                .is_some_and(|own| !drawing.holds(&session.run, own)) =>
+            {
+                "Net; the selection has too many arcs to draw"
+            }
+            Some(Reach::CloseUp) => "Net, close up",
+            _ if drawing.subnet.is_cut => "Net, near the marking",
+            _ => "Net",
+        };
+        let inner = stage.frame(title, &legend);
+        let is_close = self.reach == Some(Reach::CloseUp);
+        let [area, last] = Layout::vertical([Fill(1), Length(is_close.into())]).areas(inner);
+        Line::from(elsewhere(scene, drawing, last.width.into())).render(last, stage.buffer);
+        drawing.paint(scene, area, stage);
+        scene.naming
+    }
+}
+
+/// Starts from the selection, and adds in turn what is enabled or joins the picture, if that then
+/// still fits. Each try is a whole layout, so it gives up after a few that fail.
+fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<NetDrawing, Halt> {
+    const ARCS: usize = 200;
+    const TRIES: usize = 24;
+    const FAILURES: usize = 6;
+    let focus = session.pictured_transition();
+    let mut near = session.run.near(focus, &session.enabled, ARCS);
+    let (run, net) = (&session.run, session.run.net());
+    let focus = focus.map(|own| net.origin(own));
+    let can_fire =
+        |step| run.game().of_file().map_or(run.is_enabled(step), |file| file.is_enabled(step));
+    near.sort_by_key(|&own| (Some(own) != focus, !can_fire(Move::forward(own))));
+    let scene = Scene { naming: Naming::Components, ..depiction.scene(session) };
+    let detail = Detail { naming: Naming::Components, ..depiction.detail };
+    // The last line is for the components that are elsewhere.
+    let room = Room { height: room.height.saturating_sub(1), ..room };
+    let drawn = |transitions: &[Transition]| {
+        let tokens = session.run.game().marked().0.take(if near.is_empty() { 4 } else { 0 });
+        let subnet = Subnet::of(session.run.net(), tokens, transitions.iter().copied())?;
+        NetDrawing::of(scene, Subnet { is_cut: true, ..subnet }, detail, room)
+    };
+    let mut chosen = Vec::from_iter(near.first().copied());
+    let (mut best, mut failures) = (drawn(&chosen)?, 0);
+    for &next in near.iter().skip(1).take(TRIES) {
+        let mut ends = net.preset(next).chain(net.postset(next));
+        let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
+        let listed = session.run.game().listed(next);
+        if !is_joined
+            && !session
+                .enabled
+                .iter()
+                .any(|step| [next, listed].contains(&net.origin(step.transition)))
+        {
+            continue;
+        }
+        chosen.push(next);
+        match drawn(&chosen)? {
+            larger if larger.fits(room) => best = larger,
+            _ if failures == FAILURES => break,
+            _ => {
+                chosen.pop();
+                failures += 1;
+            }
+        }
+    }
+    Ok(best)
+}
+
+/// The states of the components whose tokens are not in the picture.
+fn elsewhere(scene: Scene, drawing: &NetDrawing, room: usize) -> Spans {
+    const LEAD: &str = "elsewhere  ";
+    let states = scene.states(|place| drawing.subnet.places.find(&place).is_none());
+    let states = rich::items(states, room.saturating_sub(LEAD.len()));
+    if states.is_empty() { states } else { [vec![faint(LEAD)], states].concat() }
+}

@@ -1,0 +1,297 @@
+//! A subnet laid out in cells, and painted at whatever marking the run is in.
+//!
+//! The layout does not depend on the marking, so tokens move and nothing else does.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
+
+use super::canvas::Canvas;
+use super::stage::Stage;
+use crate::base::id::IndexSet;
+use crate::base::limit::Limit;
+use crate::base::text::{head, when};
+use crate::engine::{Naming, Run, Words};
+use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
+use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
+use crate::ui::app::panes::{Room, Scene};
+use crate::ui::app::rich::{Spans, gap, span, whole};
+use crate::ui::app::session::{Row, Session};
+use crate::ui::app::theme;
+
+pub struct NetDrawing {
+    pub subnet: Subnet,
+    pub detail: Detail,
+    pub sketch: Sketch,
+    captions: Vec<String>,
+    /// For each node, the columns that its count of tokens may take.
+    digits: Vec<usize>,
+    pub plan: Plan,
+    /// Where the weights of some wires are written.
+    labels: Vec<(usize, Point)>,
+}
+
+/// What a place is called in the picture. Its full name is in the Marking pane.
+fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
+    let (run, notation) = (&scene.session.run, scene.notation);
+    let longest = if scene.naming == Naming::Exact { 16 } else { Words::LONGEST };
+    let (Some(marking), Place::Process(node)) = (run.process(), place) else {
+        return match place {
+            Place::Process(_) => run.net().place_name(place, Spelling::Within(longest, notation)),
+            Place::Choice(..) => "#".to_owned(),
+            Place::Key(_) => String::new(),
+        };
+    };
+    let (net, words) = (&marking.net, run.words(notation));
+    let term = net.terms.print(notation).term(net[node].written);
+    match words.owner(node) {
+        _ if scene.naming == Naming::Components => {
+            scene.session.components.state(net, place, notation).to_string()
+        }
+        _ if !is_cut || !run.net().may_be_taken(place) => head(term, 14),
+        Some(owner) if net[node].summand.is_none() => head(owner, 10),
+        _ => head(net.terms.print(notation).action(net.action(node)), 10),
+    }
+}
+
+/// So many places that each hold the same.
+fn circle(inside: &str, places: usize) -> String {
+    match places {
+        ..=4 => format!("({})", inside.repeat(places)),
+        _ => format!("({inside}×{places})"),
+    }
+}
+
+fn digits(run: &Run, element: Element) -> usize {
+    let Element::Place(place) = element else { return 0 };
+    run.game().tokens(place).checked_ilog10().unwrap_or(0) as usize + 1
+}
+
+/// As its author drew it, if that fits or nothing else does. Otherwise in rows.
+fn plan(sketch: &Sketch, room: Room) -> Result<Plan, Limit> {
+    let size = Point::new(room.width as i32, room.height as i32);
+    let placed = |size| sketch.graph.plan_at(sketch.drawn_at.as_ref()?, size);
+    if let Some(plan) = placed(size) {
+        return Ok(plan);
+    }
+    let rows = sketch.graph.plan(room.width)?;
+    let is_too_large = rows.size.x > size.x || rows.size.y > size.y;
+    Ok(is_too_large
+        .then(|| placed(Point::new(size.x.max(200), size.y.max(60))))
+        .flatten()
+        .unwrap_or(rows))
+}
+
+impl NetDrawing {
+    pub fn of(scene: Scene, subnet: Subnet, detail: Detail, room: Room) -> Result<Self, Limit> {
+        let (run, mut captions) = (&scene.session.run, Vec::new());
+        let longest = if detail.naming == Naming::Exact { 18 } else { Words::LONGEST };
+        let longest_key = (run.next_key().0 as usize + 5).to_string().len() as i32 + 2;
+        let sketch = Sketch::of(run, &subnet, detail, |element| {
+            let text = match element {
+                Element::Place(place) => caption(scene, place, subnet.is_cut),
+                Element::Transition(step) => head(scene.words().label(step.transition), longest),
+            };
+            let width = text.width() as i32;
+            captions.push(text);
+            match element {
+                Element::Place(Place::Key(own)) => {
+                    let word = run
+                        .written_keys
+                        .get(&own)
+                        .map_or(0, |name| name.to_string().width() as i32 + 2);
+                    Shape::place(0, longest_key.max(word))
+                }
+                Element::Place(place) => {
+                    let blank = " ".repeat(digits(run, element));
+                    let circle = circle(&blank, detail.twins(run, place).count()).width() as i32;
+                    Shape::place(circle / 2, circle - circle / 2 + width)
+                }
+                Element::Transition(_) => Shape::transition(width + 3),
+            }
+        });
+        let digits = sketch.elements.iter().map(|&element| digits(run, element)).collect();
+        let plan = plan(&sketch, room)?;
+        let labels = plan.labels(&sketch.weights);
+        Ok(Self { subnet, detail, sketch, captions, digits, plan, labels })
+    }
+
+    /// Whether each place has room for its count of tokens.
+    pub fn can_count(&self, run: &Run) -> bool {
+        let mut nodes = self.sketch.elements.iter().zip(&self.digits);
+        run.unfolded().is_none() || nodes.all(|(&element, &room)| digits(run, element) <= room)
+    }
+
+    pub fn holds(&self, run: &Run, transition: Transition) -> bool {
+        let drawn = Move::forward(run.net().origin(transition));
+        self.sketch.elements.contains(&Element::Transition(drawn))
+    }
+
+    /// The rows kept free above and below, for the marks where the net goes on.
+    pub fn margin(&self) -> i32 {
+        self.subnet.is_cut.into()
+    }
+
+    pub fn fits(&self, room: Room) -> bool {
+        let size = self.plan.size.plus(0, 2 * self.margin());
+        size.x as usize <= room.width && size.y as usize <= room.height
+    }
+
+    /// The places that an enabled move outside the picture would take from, each with the way in
+    /// which its arc would run: -1 up, 1 down.
+    fn loose_ends(&self, session: &Session) -> IndexSet<(Place, i32)> {
+        const MOST: usize = 100;
+        let outside = session
+            .enabled
+            .iter()
+            .filter(|step| !self.holds(&session.run, step.transition))
+            .take(MOST);
+        let ends = outside.flat_map(|&step| {
+            let way = if step.direction == Direction::Forward { 1 } else { -1 };
+            session.run.net().takes(step).take(MOST).map(move |place| (place, way))
+        });
+        ends.collect()
+    }
+
+    pub fn paint(&self, scene: Scene, area: Rect, stage: Stage) {
+        let (session, elements, margin) = (scene.session, &self.sketch.elements, self.margin());
+        let fold =
+            |step: Move| Move { transition: session.run.net().origin(step.transition), ..step };
+        let step = session.pictured_move().map(fold);
+        let folded = session.run.unfolded().map(|_| session.enabled.iter().copied().map(fold));
+        let folded: Option<FxHashSet<Move>> = folded.map(Iterator::collect);
+        let is_enabled =
+            |step| folded.as_ref().map_or(session.run.is_enabled(step), |all| all.contains(&step));
+        let node_of = |step| elements.get_index_of(&Element::Transition(step));
+        let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
+        // The camera shows the selection's places if it can, and the selection itself in any case.
+        let bounds = |nodes: &mut dyn Iterator<Item = usize>| {
+            let (first, last) = Point::bounds(nodes.flat_map(|node| self.plan.cells(node)))?;
+            Some((first, last.plus(0, 2 * margin)))
+        };
+        let wires =
+            self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
+        let around = bounds(&mut wires.map(|wire| wire.place));
+        let focus = Vec::from_iter(around.into_iter().chain(bounds(&mut chosen.into_iter())));
+        let mut canvas = Canvas::new(stage, area, self.plan.size.plus(0, 2 * margin), &focus);
+        canvas.shift(margin);
+        let style = |wire: &Wire| match elements[wire.link.other(wire.place)] {
+            Element::Transition(Move { direction: Direction::Reverse, .. }) => theme::REVERSING,
+            _ => theme::FAINT,
+        };
+        canvas.wires(&self.plan, chosen, theme::keyed(session.selected_key()).bold(), style);
+        for &(wire, at) in &self.labels {
+            canvas.text(at, [span(self.sketch.weights[wire].to_string(), theme::STRONG)]);
+        }
+        let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
+        let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
+            Some(Row::Enabled(step)) => {
+                IndexSet::from_iter(side(session.run.net(), step).take(most))
+            }
+            _ => IndexSet::default(),
+        };
+        let (taken, given) =
+            (moved(|net, step| net.takes(step)), moved(|net, step| net.gives(step)));
+        let ((first, last), loose_ends) = (canvas.sight(), self.loose_ends(session));
+        for (node, &(_, at)) in self.plan.nodes.iter().enumerate() {
+            let [start, end] = self.plan.cells(node);
+            if end.x < first.x || start.x > last.x || at.y + 1 < first.y || at.y - 1 > last.y {
+                continue;
+            }
+            let width = end.x - start.x + 1;
+            match elements[node] {
+                Element::Place(place) => {
+                    let (is_taken, is_given) = (taken.contains(&place), given.contains(&place));
+                    let spans = self.place(scene, node, place, is_taken, is_given);
+                    let fitting = whole(spans.clone(), width as usize);
+                    canvas.text(start, fitting.unwrap_or_else(|| spans[..1].to_vec()));
+                    let open = self.sketch.goes_on(&session.run, node);
+                    for way in [-1, 1] {
+                        if open.contains(&way) || loose_ends.contains(&(place, way)) {
+                            canvas.beside_lines(
+                                [0, 1, -1].map(|aside| at.plus(aside, way)),
+                                '┊',
+                                theme::FAINT,
+                            );
+                        }
+                    }
+                }
+                Element::Transition(step) => {
+                    let (sign, style) = self.sign(&session.run, step, is_enabled);
+                    let style = if Some(node) == chosen { scene.lit() } else { style };
+                    canvas.text(start, [span(self.transition(node, sign, width as usize), style)]);
+                    canvas.target(start, width, step.transition);
+                }
+            }
+        }
+    }
+
+    fn place(
+        &self,
+        scene: Scene,
+        node: usize,
+        place: Place,
+        is_taken: bool,
+        is_given: bool,
+    ) -> Spans {
+        let run = &scene.session.run;
+        let tokens = run.game().tokens(place);
+        let style = |marked: Style, empty: Style| match tokens {
+            2.. if run.unfolded().is_none() => theme::BAD,
+            _ if is_taken => scene.lit(),
+            _ if is_given => theme::keyed(scene.session.selected_key()).bold(),
+            1.. => marked,
+            0 => empty,
+        };
+        if let Place::Key(transition) = place {
+            let glyph = if tokens > 0 { "◆" } else { "◇" };
+            let note = match run.key(transition) {
+                Some(key) => span(run.shown(key), scene.style_of(key)),
+                None => span(when(is_given, "+"), style(theme::PLAIN, theme::PLAIN)),
+            };
+            return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];
+        }
+        let inside = match tokens {
+            0 if is_given => "+".to_owned(),
+            0 => " ".to_owned(),
+            1 => "●".to_owned(),
+            many => many.to_string(),
+        };
+        let inside = format!("{inside:^0$}", self.digits[node]);
+        let name = if tokens > 0 || is_given { theme::PLAIN } else { theme::FAINT };
+        let circle = span(
+            circle(&inside, self.detail.twins(run, place).count()),
+            style(theme::STRONG, theme::PLAIN),
+        );
+        vec![circle, gap(1), span(self.captions[node].clone(), name)]
+    }
+
+    /// What a transition can do now.
+    fn sign(
+        &self,
+        run: &Run,
+        step: Move,
+        is_enabled: impl Fn(Move) -> bool,
+    ) -> (&'static str, Style) {
+        // While reversing transitions are hidden, each forward one stands for its reverse too.
+        let is_hidden = self.detail.reverses == Shown::No || !run.has_reverse(step.transition);
+        let inverse = Some(step.inverse()).filter(|&inverse| is_hidden && is_enabled(inverse));
+        let enabled = Some(step).filter(|&step| is_enabled(step));
+        let is_committed =
+            run.key(step.transition).is_some() && run.pinned_by(step.transition).is_some();
+        match enabled.or(inverse) {
+            Some(step) if enabled.and(inverse).is_some() => ("↔", theme::direction(step.direction)),
+            Some(step) => (theme::arrow(step.direction), theme::direction(step.direction)),
+            None if is_committed => ("■", theme::STRONG),
+            None if step.direction == Direction::Reverse => (" ", theme::REVERSING),
+            None => (" ", theme::PLAIN),
+        }
+    }
+
+    fn transition(&self, node: usize, sign: &str, width: usize) -> String {
+        let spare = width.saturating_sub(self.captions[node].width() + 3);
+        let (before, after) = (" ".repeat(spare / 2), " ".repeat(spare - spare / 2));
+        format!("[{before}{sign}{}{after}]", self.captions[node])
+    }
+}

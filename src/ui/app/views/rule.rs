@@ -1,0 +1,246 @@
+//! Rule: the derivation of the selection in RCCS, CCSK or CCS, as a proof tree.
+//!
+//! The tree comes from the rules, and not from the net. One that does not fit shows only the
+//! threads that act, and names the rules that it leaves out.
+
+use ratatui::text::Line;
+
+use super::canvas::Canvas;
+use super::stage::{Depiction, Stage};
+use crate::base::text::when;
+use crate::engine::{Naming, TermMarking};
+use crate::export::draw::Point;
+use crate::net::{Direction, Node};
+use crate::rccs::{
+    Abstraction, Excerpt, Proof, ProofSystem, Sequent, Stretch, Subterm, Typography, Underived,
+    indexed, repeated,
+};
+use crate::syntax::term::History;
+use crate::ui::app::panes::{Room, Scene, headed, memories};
+use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::session::Row;
+use crate::ui::app::theme;
+
+pub struct RuleView {
+    /// The tree and then its legend, or why there is none.
+    lines: Result<Lines, String>,
+    pub naming: Naming,
+    system: ProofSystem,
+}
+
+/// Lines that are centred on one another.
+type Lines = Vec<Line<'static>>;
+
+fn width(block: &[Line]) -> usize {
+    block.iter().map(Line::width).max().unwrap_or(0)
+}
+
+/// Each line in the middle of exactly `room` columns.
+fn centred(block: Lines, room: usize) -> Lines {
+    let pad = |line: Line<'static>| {
+        let spare = room.saturating_sub(line.width());
+        Line::from_iter([gap(spare / 2)].into_iter().chain(line).chain([gap(spare - spare / 2)]))
+    };
+    block.into_iter().map(pad).collect()
+}
+
+impl RuleView {
+    pub fn of(scene: Scene, Depiction { asked, system, .. }: Depiction, room: Room) -> Self {
+        let view = |naming| Self {
+            lines: Self::lines(Scene { naming, ..scene }, system, room.width),
+            naming,
+            system,
+        };
+        let first = view(scene.naming);
+        let is_too_tall = first.lines.as_ref().is_ok_and(|lines| lines.len() > room.height);
+        if is_too_tall && asked.is_none() && first.naming == Naming::Exact {
+            view(Naming::Components)
+        } else {
+            first
+        }
+    }
+
+    fn lines(scene: Scene, system: ProofSystem, room: usize) -> Result<Lines, String> {
+        let step = match scene.session.selection() {
+            Some(Row::Enabled(step)) => scene.session.pictured_move().unwrap_or(step),
+            Some(row) => {
+                return Err(format!(
+                    "No rule derives this step. {}",
+                    scene.words().why_not(row.step())
+                ));
+            }
+            None => return Err("Nothing can fire, so there is nothing to derive.".to_owned()),
+        };
+        let proof =
+            Proof::of(&scene.session.run, step, system, Abstraction::Named).map_err(|why| {
+                let other =
+                    when(why == Underived::NoBackwardRules, " C switches to a calculus that has.");
+                format!("There is no derivation: {why}.{other}")
+            })?;
+        let mut writer = ProofWriter { scene, proof };
+        let mut lines = centred(writer.tree(writer.proof.lines.len() - 1, room), room);
+        lines.push(Line::default());
+        lines.extend(writer.legend(room));
+        Ok(lines)
+    }
+
+    pub fn draw(&self, mut stage: Stage) {
+        let title = format!("Rule in {}", self.system.title());
+        let lines = match &self.lines {
+            Ok(drawn) => drawn,
+            Err(why) => return stage.excuse(&title, why),
+        };
+        let note = match (self.system, self.naming) {
+            (ProofSystem::Ccs, _) => "what is above a line gives what is below it",
+            (ProofSystem::Ccsk, _) => "[1] is a key, ↝ a step back, • marks a backward rule",
+            (ProofSystem::Rccs, Naming::Exact) => {
+                "m is a memory, R takes no part, • marks a backward rule"
+            }
+            (ProofSystem::Rccs, Naming::Components) => "m is a memory, • marks a backward rule",
+        };
+        let title = title + when(self.naming == Naming::Components, ", for the threads that act");
+        let area = stage.frame(&title, note);
+        let size = Point::new(area.width.into(), lines.len() as i32);
+        let mut canvas = Canvas::new(stage, area, size, &[(Point::default(), Point::default())]);
+        (0..)
+            .zip(lines)
+            .for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.spans.iter().cloned()));
+    }
+}
+
+struct ProofWriter<'a> {
+    scene: Scene<'a>,
+    proof: Proof,
+}
+
+impl ProofWriter<'_> {
+    fn is_left_out(&self, line: usize) -> bool {
+        self.scene.naming == Naming::Components && self.proof.lines[line].is_contextual
+    }
+
+    /// What the names in the tree stand for, and what is not in it.
+    fn legend(&self, room: usize) -> Lines {
+        let scene = self.scene;
+        let mut lines = match (self.proof.excerpt(), scene.session.run.process()) {
+            (Some(excerpt), Some(marking)) => {
+                memories::pack(names(scene, marking, excerpt, room).into_iter(), room)
+            }
+            _ => Lines::new(),
+        };
+        if let Some(rules) =
+            self.proof.context(scene.notation).filter(|_| scene.naming == Naming::Components)
+        {
+            let text = format!("Left out, since they only pass it on: {rules}.");
+            lines.extend(rich::prose(&text, theme::FAINT, room));
+        }
+        lines
+    }
+
+    /// Only a synchronisation has two premises, so this recurses once at most.
+    fn tree(&mut self, conclusion: usize, room: usize) -> Lines {
+        /// Of a longer chain, the middle is left out.
+        const LONGEST: usize = 8;
+        let all = &self.proof.lines;
+        let single = |&index: &usize| {
+            all[index].premises.first().copied().filter(|_| all[index].premises.len() == 1)
+        };
+        let mut chain = Vec::from_iter(std::iter::successors(Some(conclusion), single));
+        chain.reverse();
+        chain.retain(|&index| !self.is_left_out(index));
+        let runs = chain.chunk_by(|&one, &other| all[one].rule == all[other].rule);
+        let mut steps = Vec::from_iter(runs.map(|run| (run[run.len() - 1], Some(run.len()))));
+        if steps.len() > LONGEST {
+            steps.drain(2..steps.len() - 3);
+            steps[2].1 = None;
+        }
+        let mut block = match all[chain[0]].premises[..] {
+            [left, right] => self.premises(left, right, room),
+            _ => Lines::new(),
+        };
+        let mut above = width(&block);
+        for (index, times) in steps {
+            let back = when(self.proof.direction == Direction::Reverse, "•");
+            let name = match (self.proof.lines[index].rule, times) {
+                (_, None) => " many rules".to_owned(),
+                (name, Some(times)) => {
+                    format!(" {}", repeated(&format!("{name}{back}"), times, self.scene.notation))
+                }
+            };
+            let judgement = self.judgement(index, room);
+            let length =
+                above.max(width(&judgement)).min(room).saturating_sub(name.chars().count()).max(4);
+            above = width(&judgement);
+            block.push(Line::from(vec![faint("─".repeat(length)), span(name, theme::ACCENT)]));
+            block.extend(judgement);
+        }
+        block
+    }
+
+    fn premises(&mut self, left: usize, right: usize, room: usize) -> Lines {
+        const BETWEEN: usize = 3;
+        let half = room.saturating_sub(BETWEEN) / 2;
+        if half < 28 {
+            return [self.tree(left, room), vec![Line::default()], self.tree(right, room)].concat();
+        }
+        let mut sides = [self.tree(left, room), self.tree(right, room)];
+        if width(&sides[0]) + BETWEEN + width(&sides[1]) > room {
+            sides = [self.tree(left, half), self.tree(right, half)];
+        }
+        let height = sides[0].len().max(sides[1].len());
+        let [left, right] = sides.map(|side| {
+            let (room, above) = (width(&side), vec![Line::default(); height - side.len()]);
+            centred([above, side].concat(), room)
+        });
+        let join = |(left, right): (Line<'static>, Line<'static>)| {
+            Line::from([left.spans, vec![gap(BETWEEN)], right.spans].concat())
+        };
+        left.into_iter().zip(right).map(join).collect()
+    }
+
+    /// On one line if it fits, else broken at its arrow.
+    fn judgement(&mut self, index: usize, room: usize) -> Lines {
+        let Scene { notation, naming, session } = self.scene;
+        let how = Typography { notation, naming, room: Some((room / 3).max(18)) };
+        let Sequent { source, label, target } =
+            self.proof.sequent(&session.run, index, how, 12 * room);
+        let arrow = match self.proof.direction {
+            Direction::Forward => format!("─{label}→"),
+            Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
+        };
+        let arrow = span(arrow, theme::keyed(self.scene.session.selected_key()).bold());
+        let styled = |(text, is_idle): Stretch| {
+            span(text.to_string(), if is_idle { theme::FAINT } else { theme::PLAIN })
+        };
+        let [source, target] =
+            [source, target].map(|term| Spans::from_iter(term.into_iter().map(styled)));
+        let ways = [
+            vec![[&source[..], &[gap(1), arrow.clone(), gap(1)], &target[..]].concat()],
+            vec![[&source[..], &[gap(1), arrow.clone()]].concat(), target.clone()],
+            vec![source.clone(), [&[arrow.clone(), gap(1)], &target[..]].concat()],
+        ];
+        let fitting = ways.into_iter().find(|way| way.iter().all(|line| rich::width(line) <= room));
+        let lines = fitting.unwrap_or_else(|| vec![source, vec![arrow], target]);
+        let wrapped = |line| rich::wrap(rich::clip(line, rich::capacity(room, 3)), room, 0);
+        lines.into_iter().flat_map(wrapped).collect()
+    }
+}
+
+/// What each m and R of a derivation in RCCS stands for.
+fn names(scene: Scene, marking: &TermMarking, excerpt: &Excerpt, room: usize) -> Vec<Spans> {
+    let memory = |&(number, node): &(u32, Node)| match scene.naming {
+        Naming::Exact => Some(memories::binding(scene, marking, number as usize, node, room)),
+        Naming::Components => {
+            let name = indexed("m", number as usize, scene.notation);
+            Some(vec![
+                faint(format!("{name} is the memory of ")),
+                span(scene.component(node)?, theme::STRONG),
+            ])
+        }
+    };
+    let most = if scene.naming == Naming::Exact { 12 } else { 0 };
+    let idle = (1..).zip(&excerpt.idle).take(most).map(|(number, &start)| {
+        let lead = format!("R{} runs ", scene.notation.index(number));
+        headed(lead, scene, marking, Subterm::Thread(start), History::Forgotten, room)
+    });
+    excerpt.memories.iter().filter_map(memory).chain(idle).collect()
+}

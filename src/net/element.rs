@@ -2,15 +2,18 @@
 //!
 //! An id means something only in the net that gave it out, and in copies made of that net since.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::id::{Id, id};
 
 id!(
     /// One occurrence of a subterm in the unfolded process: its path from the root.
+    #[derive(Serialize, Deserialize)]
     Node
 );
 
 /// A forward transition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Transition {
     /// A prefix, performed alone.
     Solo(Node),
@@ -50,7 +53,7 @@ impl Transition {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Place {
     /// Marked while a prefix, or `0`, is what remains to run there.
     Process(Node),

@@ -1,7 +1,7 @@
-//! Why a step that is enabled cannot be taken: it would pass a limit, or a value is wrong or
-//! missing.
+//! Why a step that is enabled cannot be taken: it would pass a limit, a value is wrong or missing,
+//! or Unravel has found a fault in itself.
 //!
-//! Either way the run is as it was.
+//! In the first two cases the run is as it was.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -18,6 +18,29 @@ pub enum Halt {
     /// An open input stands for a transition for each of its values, and is none itself.
     #[error("it needs a value")]
     NoValue,
+    /// Made by [`broken`].
+    #[error(transparent)]
+    Internal(Arc<InternalError>),
+}
+
+/// A broken invariant. Nothing that the user does to the model or to a bound is the cure for it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "internal error: this is a fault in Unravel {}, and not in your model. It should always hold \
+     that {invariant}, and here it does not. Please report this, with the model and what you asked",
+    env!("CARGO_PKG_VERSION")
+)]
+pub struct InternalError {
+    pub invariant: &'static str,
+}
+
+/// The error for an `invariant` that has turned out false, which is worded as a clause that follows
+/// "that". A debug build stops right here, so that no test can overlook it.
+#[cold]
+#[track_caller]
+pub fn broken(invariant: &'static str) -> Halt {
+    debug_assert!(false, "broken invariant: {invariant}");
+    Halt::Internal(Arc::new(InternalError { invariant }))
 }
 
 /// What is wrong in a model with values, found only when a run gets there.
@@ -36,6 +59,12 @@ pub struct ValueError {
 }
 
 impl Halt {
+    /// What [`broken`] gives in a release build.
+    #[cfg(test)]
+    pub fn internal_for_test() -> Self {
+        Self::Internal(Arc::new(InternalError { invariant: "two and two are four" }))
+    }
+
     /// The same error, with the steps that lead to it.
     pub fn after(self, steps: Vec<String>) -> Self {
         let Self::Value(error) = self else { return self };
@@ -89,3 +118,22 @@ macro_rules! from_limit {
     };
 }
 pub(crate) use from_limit;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_internal_error_takes_the_blame_and_names_its_invariant() {
+        let message = Halt::internal_for_test().to_string();
+        for part in ["a fault in Unravel", "not in your model", "two and two are four", "report"] {
+            assert!(message.contains(part), "{message}");
+        }
+    }
+
+    #[test]
+    #[cfg_attr(debug_assertions, should_panic = "broken invariant: two and two are four")]
+    fn only_a_debug_build_stops_at_a_broken_invariant() {
+        assert_eq!(broken("two and two are four"), Halt::internal_for_test());
+    }
+}

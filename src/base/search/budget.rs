@@ -34,6 +34,11 @@ impl Bound {
     pub fn is_allowance(&self) -> bool {
         matches!(self, Self::Work | Self::Memory)
     }
+
+    /// Whether it is a fault in Unravel. That must end as an error, and never as "unknown".
+    pub fn is_internal(&self) -> bool {
+        matches!(self, Self::Halt(Halt::Internal(_)))
+    }
 }
 
 /// Is told between two states how many a search has found, and may stop it. Whoever keeps the

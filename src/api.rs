@@ -4,8 +4,9 @@
 //! later release.
 
 use crate::analysis::check::CheckBounds;
-use crate::analysis::compare::{Bounds, Sides, Verdict};
+use crate::analysis::compare::{Bounds, Sides, compare_by};
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
+use crate::base::halt::Halt;
 use crate::base::limit::Limit;
 use crate::base::search::Bound;
 use crate::base::source::Source;
@@ -40,6 +41,8 @@ pub enum ErrorKind {
     Question,
     /// A search came to a step that cannot be taken, such as a division by zero or one past a limit.
     Search,
+    /// A fault in this library, and not in the model. Please report it.
+    Internal,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -61,7 +64,8 @@ pub enum Cause {
 impl Error {
     /// What went wrong, for a program to tell cases apart.
     pub fn kind(&self) -> ErrorKind {
-        match self.0 {
+        match &self.0 {
+            Cause::Search(Bound::Halt(Halt::Internal(_))) => ErrorKind::Internal,
             Cause::Model(_) => ErrorKind::Model,
             Cause::Step(_) => ErrorKind::Step,
             Cause::Output(_) => ErrorKind::Output,
@@ -226,14 +230,7 @@ pub fn compare(
     };
     let runs: [Run; 2] = [p.closed()?.clone(), q.closed()?.clone()];
     let mut sides = Sides::of(runs, bounds).map_err(Cause::Search)?;
-    let mut verdicts = crate::analysis::compare::compare(
-        &mut sides,
-        &[by],
-        Symmetry::Equivalence,
-        bounds,
-        &mut |_| Ok(()),
-    );
-    let verdict = verdicts.pop().map_or(Verdict::Unknown(Bound::Work), |(_, verdict)| verdict);
+    let verdict = compare_by(&mut sides, by, Symmetry::Equivalence, bounds, &mut |_| Ok(()));
     let reason = reason(&verdict, ["P", "Q"], Notation::Ascii);
     decision(&Response::Compared(verdict), reason)
 }
@@ -243,5 +240,19 @@ fn decision(response: &Response, reason: String) -> Result<Decision, Error> {
     match response.bound() {
         Some(halt @ Bound::Halt(_)) => Err(Cause::Search(halt).into()),
         _ => Ok(Decision { holds: response.holds(), steps: first_steps(response), reason }),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::compare::Verdict;
+
+    #[test]
+    fn an_internal_error_has_a_kind_of_its_own() {
+        let response = Response::Compared(Verdict::Unknown(Halt::internal_for_test().into()));
+        let error = decision(&response, String::new()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Internal);
+        assert_eq!(error.to_string(), Halt::internal_for_test().to_string());
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::check::{CheckBounds, Finding, check, remarks};
-use crate::analysis::compare::{Bounds, Sides, Verdict, compare};
+use crate::analysis::compare::{Bounds, Sides, Verdict, compare_by};
 use crate::analysis::space::{StateGraph, growth};
 use crate::base::id::IndexSet;
 use crate::base::search::{Allowance, Bound, Watch};
@@ -40,7 +40,7 @@ pub enum Response {
     Checked(Finding),
     Compared(Verdict),
     Unsupported(Foreign),
-    /// What is wrong with the question, or with a process that it names.
+    /// What is wrong with the question, with a process that it names, or with Unravel.
     Refused(String),
 }
 
@@ -172,6 +172,10 @@ impl Inquiry {
             let mut notes = Vec::new();
             let response =
                 self.respond(question, bounds, &mut notes, watch).unwrap_or_else(Response::Refused);
+            let response = match response.bound() {
+                Some(fault) if fault.is_internal() => Response::Refused(fault.to_string()),
+                _ => response,
+            };
             let stale =
                 question.recorded.zip(response.holds()).filter(|(recorded, ours)| recorded != ours);
             notes.extend(stale.map(|(recorded, _)| {
@@ -245,13 +249,12 @@ impl Inquiry {
                     self.graph(question, right, Some(q), most, notes)?,
                 ]);
                 notes.extend(self.heed_reversal(*relation, sides.runs())?);
-                let verdict =
-                    compare(&mut sides, &[*relation], *symmetry, bounds.compare, watch).pop();
+                let verdict = compare_by(&mut sides, *relation, *symmetry, bounds.compare, watch);
                 notes.extend(IndexSet::from_iter(
                     sides.runs().into_iter().filter_map(Run::stopped_call),
                 ));
                 self.graphs.extend(about.iter().cloned().zip(sides.graphs));
-                Response::Compared(verdict.map_or(Verdict::Unknown(Bound::Work), |own| own.1))
+                Response::Compared(verdict)
             }
             _ => {
                 return Err(
@@ -330,5 +333,40 @@ impl Inquiry {
             }
         };
         Ok(self.setup.open_with(program, term.clone(), reversal)?.run)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::halt::Halt;
+    use crate::read::typed_formula;
+    use crate::syntax::logic::Symmetry;
+    use crate::testing::open;
+
+    #[test]
+    fn an_internal_error_is_an_error_and_never_unknown() {
+        let formula = typed_formula(&Source::new("formula", "always <a>tt")).unwrap();
+        let mut questions = vec![formula.clone()];
+        for relation in Relation::all() {
+            let sides = ["a.b + a.c", "a.(b + c)"].map(|term| Source::new("side", term));
+            let query = Query::Compare(sides, relation, Symmetry::Equivalence);
+            questions.push(Question { query, ..formula.clone() });
+        }
+        let setup = Setup::new(Source::new("model", "A = a.A"));
+        let mut inquiry = Inquiry::new(setup, Some((open("A = a.A"), None)));
+        let fault = Halt::internal_for_test();
+        let mut responses = Vec::new();
+        inquiry.answer_all(
+            &Vec::from_iter(&questions),
+            InquiryBounds::default(),
+            &mut |_| Err(fault.clone().into()),
+            |_, answered| responses.push(answered.response),
+        );
+        assert_eq!(responses.len(), questions.len());
+        for response in responses {
+            assert_eq!(response.outcome().word(), "error");
+            assert!(matches!(response, Response::Refused(why) if why == fault.to_string()));
+        }
     }
 }

@@ -109,7 +109,11 @@ fn decide(
         if !may_be_shorter || cut.is_some() {
             let outline = plays(certain).outline();
             product.frame.allow_replay();
-            let legs = legs(&mut product, outline).unwrap_or_default();
+            let legs = match legs(&mut product, outline) {
+                Err(fault) if fault.is_internal() => return Err(fault),
+                // The verdict stands, even if a bound leaves it without evidence.
+                legs => legs.unwrap_or_default(),
+            };
             return Ok(Finding { holds: Ok(winner == Player::Verifier), legs, may_be_shorter });
         }
         product.for_solving = product.frame.graph.allowance().reserve(reserved)?;

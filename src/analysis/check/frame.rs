@@ -5,7 +5,8 @@
 
 use super::bounds::CheckBounds;
 use super::equations::{ClauseRule, Equations};
-use crate::analysis::space::StateGraph;
+use crate::analysis::space::{StateGraph, move_of};
+use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
 use crate::engine::configuration::{Configurations, EventId};
@@ -221,20 +222,21 @@ impl<'a> Frame<'a> {
         stride: Stride,
         run: &mut Run,
         ready: &mut Option<Ready>,
-    ) -> Option<Move> {
+    ) -> Result<Move, Bound> {
         match stride {
             Stride::Edge(from, label, to) => {
-                let event = self.graph.space.event(from, Some(label), to).ok()?;
+                let event = self.graph.space.event(from, Some(label), to)?;
                 let ready = ready.get_or_insert_with(|| Ready::of(run.game()));
                 ready.advance(run.game());
-                ready.transition(run.game_mut(), event).map(Move::forward)
+                Ok(move_of(event, ready, run)?)
             }
             Stride::Event(direction, event) => {
                 *ready = None;
-                Some(Move {
-                    transition: self.histories.as_ref()?.events.transition_in(event, run)?,
-                    direction,
-                })
+                let histories = self.histories.as_ref();
+                match histories.and_then(|histories| histories.events.transition_in(event, run)) {
+                    Some(transition) => Ok(Move { transition, direction }),
+                    None => Err(broken("each event is a transition of the net").into()),
+                }
             }
         }
     }

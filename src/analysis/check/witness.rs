@@ -8,10 +8,11 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::equations::{Choices, Clause, Player, Priority};
 use super::product::{Product, Vertex};
-use crate::analysis::space::Replay;
+use crate::analysis::space::{Replay, retake};
+use crate::base::halt::broken;
 use crate::base::id::{Id, IndexMap, Table};
 use crate::base::search::{Bound, COMPONENT_BYTES, indexed, strong_components};
-use crate::engine::{Operation, Standstill};
+use crate::engine::Standstill;
 use crate::syntax::logic::{FormulaId, Labels, Modality};
 use crate::syntax::term::Notation;
 
@@ -321,21 +322,24 @@ pub struct LegOutline {
 }
 
 /// Takes the steps in a copy of the run, so that they are named as `unravel run` takes them.
-pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Option<Vec<Leg>> {
+pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Result<Vec<Leg>, Bound> {
     let (mut run, mut ready, mut legs) = (product.frame.graph.run.clone(), None, Vec::new());
     let mut replay = Replay::of(&run, product.frame.graph.allowance());
     for LegOutline { steps, round, settles, arrival } in outline {
-        let mut take = |(vertex, rank): Choice| {
+        let mut take = |(vertex, rank): Choice| -> Result<String, Bound> {
             let mut strides = Vec::new();
-            product.each_move(vertex, |stride, _| strides.push(stride)).ok()?;
-            let step =
-                product.frame.follow((*strides.get(rank as usize)?)?, &mut run, &mut ready)?;
+            product.each_move(vertex, |stride, _| strides.push(stride))?;
+            let Some(&Some(stride)) = strides.get(rank as usize) else {
+                return Err(broken("a position has the same moves each time it is expanded").into());
+            };
+            let step = product.frame.follow(stride, &mut run, &mut ready)?;
             let text = run.step_for(step);
-            run.perform(Operation::Fire(step)).ok()?;
-            replay.charge(&run, text.len()).ok().map(|()| text)
+            retake(step, &mut run)?;
+            replay.charge(&run, text.len())?;
+            Ok(text)
         };
-        let steps = steps.into_iter().map(&mut take).collect::<Option<_>>()?;
-        let round: Vec<_> = round.into_iter().map(take).collect::<Option<_>>()?;
+        let steps = steps.into_iter().map(&mut take).collect::<Result<_, _>>()?;
+        let round: Vec<_> = round.into_iter().map(take).collect::<Result<_, _>>()?;
         let stuck = run.standstill().filter(|why| *why != Standstill::Finished);
         let stuck = stuck.map(|why| run.words(Notation::Ascii).standstill(&why));
         legs.push(Leg {
@@ -345,5 +349,5 @@ pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Option<Vec<Leg>>
             arrival: if round.is_empty() { arrival } else { Arrival::Loop(round) },
         });
     }
-    Some(legs)
+    Ok(legs)
 }

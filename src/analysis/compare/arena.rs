@@ -98,7 +98,12 @@ pub trait Arena: GameRules {
     /// What tells a move from others with its label.
     fn detail(&self, at: Self::Position, ply: Ply<Self::Subject>, room: usize) -> String;
     /// Makes the move in a run of its side.
-    fn enact(&mut self, at: Self::Position, ply: Ply<Self::Subject>, run: &mut Run) -> Option<()>;
+    fn enact(
+        &mut self,
+        at: Self::Position,
+        ply: Ply<Self::Subject>,
+        run: &mut Run,
+    ) -> Result<(), Bound>;
 
     /// A position as two terms that read back; `None` for a net that comes from no term.
     fn terms(&self, at: Self::Position) -> Option<[StateText; 2]>;

@@ -12,6 +12,7 @@ use super::evidence::{Attack, Evidence, LARGEST, Manner, connectives};
 use super::local::Solution;
 use super::sides::{JointLts, Sides};
 use super::weak;
+use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet, closure};
 use crate::base::search::{Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch};
 use crate::net::Direction;
@@ -43,7 +44,7 @@ impl BranchingGame {
     pub fn evidence(mut self, sides: &Sides, work: usize, watch: Watch) -> Result<Evidence, Bound> {
         let (mut solution, start) = (Solution::within(self.lts.allowance()), self.starts);
         solution.solve(&mut self, Pair(start), usize::MAX, &mut Budget::of(work), watch)?;
-        let holder = solution.lost.get(&Pair(start)).ok_or(Bound::Work)?.0.side;
+        let holder = winning_attack(&solution, Pair(start))?.side;
         let mut reason = BranchingReason {
             game: self,
             solution,
@@ -54,6 +55,7 @@ impl BranchingGame {
         };
         Ok(match reason.formula(start) {
             Ok(root) => Evidence::Formula(holder, reason.formula.rooted(root)),
+            Err(bound) if bound.is_internal() => return Err(bound),
             Err(_) => Evidence::Play(reason.play(start)?),
         })
     }
@@ -109,6 +111,18 @@ impl GameRules for BranchingGame {
     }
 }
 
+fn winning_attack(
+    solution: &Solution<BranchingPosition, State>,
+    at: BranchingPosition,
+) -> Result<Ply<State>, Bound> {
+    match solution.lost.get(&at) {
+        Some(&(attack, _)) => Ok(attack),
+        None => {
+            Err(broken("the attacker wins where two states are not branching bisimilar").into())
+        }
+    }
+}
+
 struct BranchingReason<'a> {
     game: BranchingGame,
     solution: Solution<BranchingPosition, State>,
@@ -125,7 +139,7 @@ impl BranchingReason<'_> {
     /// The winning attack, and the pairs that the attacker goes on from: those before the step, and
     /// those after it.
     fn round(&mut self, at: [State; 2]) -> Result<(Ply<State>, [Pairs; 2]), Bound> {
-        let winning = |at| self.solution.lost.get(&at).map(|lost| lost.0).ok_or(Bound::Work);
+        let winning = |at| winning_attack(&self.solution, at);
         let (attack, mut next) = (winning(Pair(at))?, <[IndexSet<_>; 2]>::default());
         for (_, answered) in self.game.answers(Pair(at), attack)? {
             let (Answered(pairs), choice) = (answered, winning(answered)?.subject.index()) else {

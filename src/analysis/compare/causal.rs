@@ -14,12 +14,13 @@ use super::local::Solution;
 use super::past::MatchedKey;
 use super::sides::Sides;
 use super::threads::Summaries;
-use crate::analysis::space::StateText;
+use crate::analysis::space::{StateText, retake};
+use crate::base::halt::broken;
 use crate::base::id::IndexSet;
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
+use crate::engine::Run;
 use crate::engine::configuration::{Configurations, EventId};
-use crate::engine::{Operation, Run};
 use crate::net::{Direction, Move, Spelling};
 use crate::rccs::Keyed;
 use crate::syntax::logic::Relation;
@@ -454,8 +455,10 @@ impl Arena for CausalArena {
         events.net().transition_name(events.transition(ply.subject), spelling)
     }
 
-    fn enact(&mut self, _: MatchingId, ply: Ply<EventId>, run: &mut Run) -> Option<()> {
-        let transition = self.sides[ply.side as usize].transition_in(ply.subject, run)?;
-        run.perform(Operation::Fire(Move { transition, direction: ply.direction })).ok()
+    fn enact(&mut self, _: MatchingId, ply: Ply<EventId>, run: &mut Run) -> Result<(), Bound> {
+        let transition = self.sides[ply.side as usize].transition_in(ply.subject, run);
+        let transition =
+            transition.ok_or_else(|| broken("each event is a transition of the net"))?;
+        Ok(retake(Move { transition, direction: ply.direction }, run)?)
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, Ply};
 use super::past::PastMismatch;
+use crate::base::halt::broken;
 use crate::base::id::IndexMap;
 use crate::base::search::{Bound, Budget, Watch};
 use crate::net::Direction;
@@ -67,11 +68,24 @@ struct ReasonBuilder<'a, A: Arena> {
     budget: Budget,
 }
 
+/// The attack at a position that the attacker's strategy leads to. Only a bound can hide it.
+fn winning_attack<A: Arena>(
+    arena: &mut A,
+    at: A::Position,
+    watch: Watch,
+) -> Result<Ply<A::Subject>, Bound> {
+    match arena.winning(at, watch)? {
+        Some((attack, _)) => Ok(attack),
+        None if arena.doubt().is_some() => Err(Bound::Work),
+        None => Err(broken("every answer to a winning attack loses").into()),
+    }
+}
+
 impl Evidence {
     /// The attacker must have a win from the start.
     pub fn of(arena: &mut impl Arena, watch: Watch) -> Result<Self, Bound> {
         let start = arena.start();
-        let holder = arena.winning(start, watch)?.ok_or(Bound::Work)?.0.side;
+        let holder = winning_attack(arena, start, watch)?.side;
         let mut builder = ReasonBuilder::new(arena, holder);
         match builder.formula(start, LARGEST, watch) {
             Ok(root) => Ok(Self::Formula(holder, builder.formula.rooted(root))),
@@ -102,6 +116,11 @@ impl Evidence {
             .values()
             .map(|&own| builder.formula(own, LARGEST, watch))
             .collect::<Result<Vec<_>, _>>();
+        if let Err(fault) = &parts
+            && fault.is_internal()
+        {
+            return Err(fault.clone());
+        }
         if let Ok(parts) = parts {
             let mut root = builder.formula.join(Junction::And, parts);
             for modality in (!lost.is_empty())
@@ -199,7 +218,7 @@ impl<'a, A: Arena> ReasonBuilder<'a, A> {
     fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<FormulaId, Bound> {
         self.budget.spend(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
-        let (attack, _) = self.arena.winning(at, watch)?.ok_or(Bound::Work)?;
+        let attack = winning_attack(self.arena, at, watch)?;
         let (modality, rounds) = (self.modality(attack), self.rounds.len());
         let (mut inner, mut seen) = (Vec::new(), FxHashSet::default());
         for (answer, next) in self.arena.answers(at, attack)? {

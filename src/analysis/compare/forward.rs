@@ -15,6 +15,7 @@ use super::local::Solution;
 use super::sides::{Coverage, Reuse, Sides};
 use super::weak;
 use crate::analysis::space::StateText;
+use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Bound, Budget, LabelId, Lease, Search, State, Successor, Watch, boxed, hashed,
@@ -140,14 +141,16 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
     }
 
     /// The single steps that a move is made of.
-    fn way(&mut self, at: StatePair, ply: Ply<State>) -> Option<Vec<Successor>> {
+    fn way(&mut self, at: StatePair, ply: Ply<State>) -> Result<Vec<Successor>, Bound> {
         if !self.relation.is_weak() {
-            return Some(vec![(ply.label, ply.subject)]);
+            return Ok(vec![(ply.label, ply.subject)]);
         }
         self.budget = Budget::of(self.effort.work);
-        let (reached, search) = self.weak_search(ply.side, at.states[ply.side as usize]).ok()?;
-        let way = search.way(State::new(reached.get_index_of(&(ply.label, ply.subject))?));
-        Some(way.into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect())
+        let (reached, search) = self.weak_search(ply.side, at.states[ply.side as usize])?;
+        let end = reached.get_index_of(&(ply.label, ply.subject));
+        let end = end.ok_or_else(|| broken("a weak step is made of single steps"))?;
+        let way = search.way(State::new(end));
+        Ok(way.into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect())
     }
 
     /// Of the attacks whose answers all part earlier, the one with the fewest answers, which keeps
@@ -328,11 +331,13 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
         format!("to {}", space.describe(ply.subject, room.saturating_sub(3)))
     }
 
-    fn enact(&mut self, at: StatePair, ply: Ply<State>, run: &mut Run) -> Option<()> {
+    fn enact(&mut self, at: StatePair, ply: Ply<State>, run: &mut Run) -> Result<(), Bound> {
         let mut from = at.states[ply.side as usize];
-        self.way(at, ply)?.into_iter().try_for_each(|step| {
-            self.sides.borrow_mut().enact(ply.side, std::mem::replace(&mut from, step.1), step, run)
-        })
+        for (label, to) in self.way(at, ply)? {
+            self.sides.borrow_mut().enact(ply.side, from, (label, to), run)?;
+            from = to;
+        }
+        Ok(())
     }
 }
 

@@ -102,7 +102,15 @@ pub enum Unplayable {
     #[error("there is no game of {}; those of {} can be played", .0.name(), listed(Relation::all().filter(|own| own.is_playable()).map(Relation::name), 9))]
     Relation(Relation),
     #[error("the machine cannot play this game perfectly")]
-    Bound(#[from] Bound),
+    Bound(#[source] Bound),
+    #[error(transparent)]
+    Internal(Bound),
+}
+
+impl From<Bound> for Unplayable {
+    fn from(bound: Bound) -> Self {
+        if bound.is_internal() { Self::Internal(bound) } else { Self::Bound(bound) }
+    }
 }
 
 /// Without a role, the user gets the one that can win.
@@ -293,7 +301,7 @@ impl<A: Arena> Referee<A> {
 
     fn make(&mut self, ply: Ply<A::Subject>) -> Result<(), Bound> {
         let (shown, now) = (self.shown(ply), &mut self.now);
-        self.arena.enact(now.at, ply, &mut now.board.runs[ply.side as usize]).ok_or(Bound::Work)?;
+        self.arena.enact(now.at, ply, &mut now.board.runs[ply.side as usize])?;
         now.board.moves.push(shown);
         now.last = Some(ply);
         Ok(())

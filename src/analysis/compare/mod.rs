@@ -34,4 +34,4 @@ pub use evidence::{Attack, Evidence, Manner};
 pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};
 pub use proof::{Proved, proof};
 pub use sides::{Reuse, Sides};
-pub use verdict::{Method, Verdict, compare};
+pub use verdict::{Method, Verdict, compare, compare_by};

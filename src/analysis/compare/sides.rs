@@ -3,13 +3,13 @@
 //! Each side keeps its own numbers for its states.
 
 use super::bounds::Bounds;
-use crate::analysis::space::{StageEnd, StateGraph};
+use crate::analysis::space::{StageEnd, StateGraph, move_of, retake};
+use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
     Allowance, Bound, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
 };
-use crate::engine::{Operation, Ready, Run};
-use crate::net::Move;
+use crate::engine::{Ready, Run};
 use crate::syntax::term::Side;
 
 /// Whether the states will be asked for again, once they have been put into classes.
@@ -144,11 +144,13 @@ impl Sides {
         from: State,
         (label, to): Successor,
         run: &mut Run,
-    ) -> Option<()> {
-        let own = self.common[side as usize].iter().position(|&common| common == label)?;
-        let event =
-            self.graphs[side as usize].space.event(from, Some(LabelId(own as u32)), to).ok()?;
-        let transition = Ready::of(run.game()).transition(run.game_mut(), event)?;
-        run.perform(Operation::Fire(Move::forward(transition))).ok()
+    ) -> Result<(), Bound> {
+        let position = self.common[side as usize].iter().position(|&common| common == label);
+        let position =
+            position.ok_or_else(|| broken("a side has the label of each of its steps"))?;
+        let space = &mut self.graphs[side as usize].space;
+        let event = space.event(from, Some(LabelId(position as u32)), to)?;
+        let step = move_of(event, &Ready::of(run.game()), run)?;
+        Ok(retake(step, run)?)
     }
 }

@@ -16,6 +16,7 @@ use super::past::matched_pasts;
 use super::same_tree::is_same_tree;
 use super::sides::{Coverage, Reuse, Sides};
 use super::traces::{Traces, traces};
+use crate::base::halt::broken;
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Watch};
 use crate::base::text::when;
@@ -59,6 +60,10 @@ impl Verdict {
             Self::Unknown(_) => None,
         }
     }
+
+    fn is_internal(&self) -> bool {
+        matches!(self, Self::Unknown(bound) if bound.is_internal())
+    }
 }
 
 /// The numbers of states at which an exploration stops to look for a difference.
@@ -97,6 +102,10 @@ pub fn compare(
     let known = BTreeMap::new();
     let mut all = Comparison { sides, asked, symmetry, bounds, known, overflows: false, watch };
     wanted.iter().for_each(|&relation| _ = all.verdict(relation));
+    // After a fault of ours no verdict can be trusted, and none may hide it.
+    if let Some(fault) = all.known.values().find(|verdict| verdict.is_internal()) {
+        return wanted.into_iter().map(|relation| (relation, fault.clone())).collect();
+    }
     let is_undecided = all.known.values().any(|verdict| verdict.holds().is_none());
     if is_undecided && all.sides.allowance().is_burdened() {
         // The search for the cause needs the memory. Each side has been at its start before.
@@ -118,6 +127,20 @@ pub fn compare(
         verdict => verdict,
     };
     wanted.iter().copied().zip(wanted.iter().copied().map(presented)).collect()
+}
+
+/// The verdict on one relation.
+pub fn compare_by(
+    sides: &mut Sides,
+    relation: Relation,
+    symmetry: Symmetry,
+    bounds: Bounds,
+    watch: Watch,
+) -> Verdict {
+    match compare(sides, &[relation], symmetry, bounds, watch).pop() {
+        Some((_, verdict)) => verdict,
+        None => Verdict::Unknown(broken("each relation that is asked for gets a verdict").into()),
+    }
 }
 
 /// In a formula `get` is `get` with any value. So where that channel may carry one, the label
@@ -241,7 +264,7 @@ impl Comparison<'_> {
                 return Ok(verdict);
             }
         }
-        Err(Bound::Work)
+        Err(broken("the last stage of an exploration never pauses").into())
     }
 
     /// A difference among the states that are explored, or for a weak relation within `effort`.
@@ -366,7 +389,7 @@ impl Comparison<'_> {
         }
         match self.is_whole_at(STAGES[0]) {
             // The game may end before it meets the error.
-            Err(Bound::Halt(_)) => return Ok(None),
+            Err(halt @ Bound::Halt(_)) if !halt.is_internal() => return Ok(None),
             explored => explored?,
         };
         if !self.sides.seem_sequential() {
@@ -401,9 +424,13 @@ impl Comparison<'_> {
         // What is done already might be undone into pairs that the game has not seen.
         let is_fresh = self.sides.runs()[0].done().len() == 0;
         if let Some(mut arena) = arena.filter(|_| is_fresh && verdict.holds() == Some(true)) {
-            // Whatever cuts this short leaves the verdict on hp as it is.
-            if let Ok(Some(plain)) = arena.plain_side() {
-                self.known.insert(Relation::Fr, Verdict::Equivalent(Method::Plain(plain)));
+            match arena.plain_side() {
+                Ok(Some(plain)) => {
+                    self.known.insert(Relation::Fr, Verdict::Equivalent(Method::Plain(plain)));
+                }
+                Err(fault) if fault.is_internal() => return Err(fault),
+                // Whatever cuts this short leaves the verdict on hp as it is.
+                Ok(None) | Err(_) => {}
             }
         }
         Ok(verdict)

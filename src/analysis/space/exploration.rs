@@ -8,12 +8,13 @@ use rustc_hash::FxHashSet;
 use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
+use super::replay::{Replay, move_of, printed, retake};
 use super::state_space::{EDGE_BYTES, Edge, Space};
+use crate::base::halt::broken;
 use crate::base::id::Id;
-use crate::base::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, Watch, boxed};
+use crate::base::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, Watch};
 use crate::base::text::quoted;
-use crate::engine::{Event, Footprint, Obstacle, Operation, Ready, Run};
-use crate::net::Move;
+use crate::engine::{Event, Ready, Run};
 use crate::syntax::term::{History, Notation};
 
 /// The usual bounds: on the states of one process, and on the deadlocks that get a way.
@@ -182,12 +183,9 @@ impl Exploration {
     ) -> Result<(), Bound> {
         let (mut ready, mut replay) = (Ready::of(run.game()), Replay::of(run, self.allowance()));
         for event in self.way(state)? {
-            let step = Move::forward(ready.transition(run.game_mut(), event).ok_or(Bound::Work)?);
+            let step = move_of(event, &ready, run)?;
             steps.push(run.step_for(step));
-            run.perform(Operation::Fire(step)).map_err(|obstacle| match obstacle {
-                Obstacle::Halt(halt) => Bound::Halt(halt),
-                _ => Bound::Work,
-            })?;
+            retake(step, run)?;
             ready.advance(run.game());
             replay.charge(run, steps.last().map_or(0, String::len))?;
         }
@@ -204,7 +202,8 @@ impl Exploration {
                 Err(Bound::Memory) => break,
                 followed => followed?,
             }
-            let stuck = run.standstill().ok_or(Bound::Work)?;
+            let stuck =
+                run.standstill().ok_or_else(|| broken("the net has no move in a deadlock"))?;
             let stuck = run.words(Notation::Ascii).standstill(&stuck);
             if lease.grow(steps.iter().chain([&stuck]).map(|text| printed(text)).sum()).is_err() {
                 break;
@@ -224,32 +223,5 @@ impl Exploration {
         let mut from = State::new(0);
         let targets = self.states_on_way(state);
         targets.map(|to| self.space.event(std::mem::replace(&mut from, to), None, to)).collect()
-    }
-}
-
-/// The bytes of a text that is kept, and then copied into the output, which doubles as it grows.
-pub fn printed(text: &str) -> usize {
-    24 + boxed(text.len()) + 3 * (text.len() + 12)
-}
-
-/// Charges a search for a run that takes its steps again, in order to name them.
-pub struct Replay {
-    footprint: Footprint,
-    steps: usize,
-    lease: Lease,
-}
-
-impl Replay {
-    /// What a run keeps of a step beside its net: its key, and its place in the journal.
-    const STEP: usize = 150;
-
-    pub fn of(run: &Run, allowance: &Allowance) -> Self {
-        Self { footprint: Footprint::since(run.game()), steps: 0, lease: allowance.lease() }
-    }
-
-    /// For one more step, whose name has so many bytes.
-    pub fn charge(&mut self, run: &Run, name: usize) -> Result<(), Bound> {
-        self.steps += Self::STEP + 24 + boxed(name);
-        self.lease.cover(self.steps + self.footprint.bytes(run.game()))
     }
 }

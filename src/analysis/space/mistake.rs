@@ -3,7 +3,8 @@
 //! A search may meet such an error in any order, and deep in a game. So the way there is found
 //! afresh, breadth first, and is a shortest one.
 
-use super::exploration::{Exploration, Replay};
+use super::exploration::Exploration;
+use super::replay::Replay;
 use crate::base::halt::Halt;
 use crate::base::search::Bound;
 use crate::engine::{Obstacle, Operation, Run};

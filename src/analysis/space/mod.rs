@@ -13,15 +13,17 @@ mod mistake;
 mod nearby;
 mod normal;
 mod processes;
+mod replay;
 mod runs;
 mod skeleton;
 mod state_space;
 #[cfg(test)]
 mod tests;
 
-pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, Replay, growth, space_of};
+pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, space_of};
 pub use graph::{StageEnd, StateGraph};
 pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
+pub use replay::{Replay, move_of, retake};
 pub use runs::{RunClass, run_classes};
 pub use state_space::{Space, StateText};

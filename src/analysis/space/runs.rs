@@ -4,7 +4,8 @@
 //! and Krivine's causal consistency, 2004). So the classes are the markings without a forward move,
 //! and the runs of one are the orders in which its execution can fire.
 
-use super::exploration::{Exploration, printed};
+use super::exploration::Exploration;
+use super::replay::{move_of, printed};
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Bound, Budget, Lease, Lts, Watch};
 use crate::engine::{Event, Ready, Run};
@@ -78,10 +79,10 @@ fn orders(
 ) -> Result<Vec<Vec<String>>, Bound> {
     let (mut ready, mut execution) = (Ready::of(run.game()), Vec::new());
     for &event in way {
-        let next = ready.transition(run.game_mut(), event).ok_or(Bound::Work)?;
-        run.game_mut().fire(Move::forward(next))?;
+        let step = move_of(event, &ready, &mut run)?;
+        run.game_mut().fire(step)?;
         ready.advance(run.game());
-        execution.push(next);
+        execution.push(step.transition);
     }
     execution.iter().rev().try_for_each(|&done| run.game_mut().fire(Move::reverse(done)))?;
     let execution =

@@ -3,6 +3,7 @@
 
 use std::fmt;
 
+use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, LabelId, State};
 use crate::base::text::head;
@@ -63,7 +64,8 @@ pub trait Space: Send {
         let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
         self.successors(from, &mut edges, &mut budget)?;
         edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
-        edges.iter().map(|edge| edge.event).min().ok_or(Bound::Work)
+        let first = edges.iter().map(|edge| edge.event).min();
+        Ok(first.ok_or_else(|| broken("a state has the same moves each time it is expanded"))?)
     }
 
     /// If not, no state that has been expanded enables two concurrent events.

@@ -1,11 +1,11 @@
 //! Random models and short ways to a run, for the tests.
 
+mod harness;
 mod translation;
 mod valued;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
 
 use crate::analysis::check::{CheckBounds, check};
 use crate::analysis::space::{Exploration, StateGraph};
@@ -20,18 +20,8 @@ use crate::read::read_formula;
 use crate::syntax::term::History;
 use crate::work::setup::Setup;
 
+pub use harness::{seeded, skip};
 pub use valued::valued_model;
-
-/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
-pub fn seeded(cases: u32) -> ProptestConfig {
-    let asked = std::env::var("PROPTEST_CASES").ok().and_then(|cases| cases.parse().ok());
-    ProptestConfig {
-        cases: asked.unwrap_or(cases),
-        rng_seed: RngSeed::Fixed(2024),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
-}
 
 /// Terms with every operator, which end in one of `leaves`. Few channels make many partners.
 pub fn term_over(leaves: &'static [&'static str], size: u32) -> BoxedStrategy<String> {

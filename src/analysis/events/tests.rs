@@ -80,7 +80,7 @@ proptest! {
     #[test]
     fn the_configurations_of_a_term_are_its_executions(text in finite_term()) {
         let structure = structure(&text, None);
-        let Some(expected) = configurations(&structure) else { return Ok(()) };
+        let Some(expected) = configurations(&structure) else { return testing::skip("too many events") };
         let happening = BTreeSet::from_iter(expected.keys().flatten());
         prop_assert_eq!(happening.len(), structure.events.len());
         prop_assert_eq!(executions(&structure), expected);
@@ -98,9 +98,9 @@ proptest! {
         let Some(structure) =
             small(Some(1)).and_then(|_| small(Some(2))).and_then(|_| small(depth))
         else {
-            return Ok(());
+            return testing::skip("too large an unfolding");
         };
-        let Some(expected) = configurations(&structure) else { return Ok(()) };
+        let Some(expected) = configurations(&structure) else { return testing::skip("too many events") };
         prop_assert_eq!(executions(&structure), expected);
         // Three steps never go deeper than three causes in a row.
         let (mut plain, mut pending) = (BTreeSet::new(), vec![(Vec::new(), net.initial.clone())]);

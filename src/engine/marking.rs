@@ -12,9 +12,7 @@ use super::token_game::TokenGame;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
-use crate::base::search::Bound;
-use crate::net::{Direction, Extent, Move, Net, Place, Subnet, Transition};
-use crate::syntax::term::Matching;
+use crate::net::{Direction, Extent, Net, Place, Subnet, Transition};
 
 /// Why no transition is enabled forward.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,8 +30,24 @@ impl Standstill {
     }
 }
 
+/// The kinds of model, each with its marking.
+///
+/// Few files match on this, and they do so without a wildcard, so that the compiler names them
+/// when a kind is added. All others ask for what they need: see `capabilities.rs`.
+#[derive(Clone, Copy)]
+pub enum ModelKind<'a> {
+    /// The net that the paper's encoding gives a term.
+    Term(&'a TermMarking),
+    /// A file's net that is an unravel net, and so is run as it is.
+    UnravelNet(&'a NetMarking),
+    /// Any other net of a file, which is run as its unfolding.
+    Unfolded(&'a UnfoldedMarking),
+}
+
 /// The marking of a term's net, or of a file's.
 pub trait Marking: TokenGame + DynClone + Send {
+    fn kind(&self) -> ModelKind<'_>;
+
     /// Sorts forward transitions that are enabled into the order of the term.
     fn sort(&self, transitions: &mut [Transition]);
 
@@ -65,101 +79,19 @@ pub trait Marking: TokenGame + DynClone + Send {
         self.find(&other.net().full_name(transition))
     }
 
-    /// The marking as that of a process, if the net comes from one.
-    fn process(&self) -> Option<&TermMarking> {
+    /// The term with its marking, to unfold its net.
+    fn term_mut(&mut self) -> Option<&mut TermMarking> {
         None
-    }
-
-    fn process_mut(&mut self) -> Option<&mut TermMarking> {
-        None
-    }
-
-    /// The counts of tokens, if the net comes from a file.
-    fn of_file(&self) -> Option<&NetMarking> {
-        None
-    }
-
-    /// The marking as that of a file's net that is run as its unfolding, if it is one.
-    fn unfolded(&self) -> Option<&UnfoldedMarking> {
-        None
-    }
-}
-
-impl dyn Marking + '_ {
-    /// Whether it is a file's net that is run as its unfolding, so that each token has a history.
-    pub fn has_token_histories(&self) -> bool {
-        self.unfolded().is_some_and(|marking| marking.individuals().is_some())
-    }
-
-    /// Whether it is a file's net that is reversed by swapping its arcs.
-    pub fn is_without_history(&self) -> bool {
-        self.unfolded().is_some_and(|marking| marking.individuals().is_none())
-    }
-
-    /// The transitions that are enabled forward, unless some are too many to be listed.
-    pub fn all_listed(&self) -> Result<Vec<Transition>, Bound> {
-        if self.unfolded().is_some_and(|marking| !marking.crowded().is_empty()) {
-            return Err(Bound::Ways);
-        }
-        Ok(self.forward())
-    }
-
-    /// `transitions`, with each open input replaced by a transition for each of its values.
-    pub fn with_each_value(
-        &mut self,
-        transitions: Vec<Transition>,
-    ) -> Result<Vec<Transition>, Halt> {
-        match self.process_mut() {
-            Some(marking) => marking.with_each_value(transitions),
-            None => Ok(transitions),
-        }
-    }
-
-    /// `moves`, with each open input replaced by its least values, of which all share about `most`.
-    pub fn with_some_values(&mut self, moves: &[Move], most: usize) -> Vec<Move> {
-        let mut all = Vec::new();
-        for &step in moves {
-            let choices =
-                0..self.choice_count(step.transition).min(most.saturating_sub(all.len()).max(1));
-            let transitions = choices.filter_map(|number| self.choice(step.transition, number));
-            all.extend(transitions.map(|transition| Move { transition, ..step }));
-        }
-        all
-    }
-
-    /// How many transitions one that is enabled stands for: an open input, one for each value.
-    pub fn choice_count(&self, transition: Transition) -> usize {
-        self.process().and_then(|marking| marking.net.choice_count(transition).ok()).unwrap_or(1)
-    }
-
-    /// The one of them with this number, from 0.
-    pub fn choice(&mut self, transition: Transition, number: usize) -> Option<Transition> {
-        let Some(TermMarking { net, .. }) = self.process_mut() else { return Some(transition) };
-        net.as_open(transition).map_or(Some(transition), |input| net.receiving(input, number))
-    }
-
-    /// What stands for `transition` among those that are enabled forward.
-    pub fn listed(&self, transition: Transition) -> Transition {
-        self.process().map_or(transition, |marking| marking.net.listed(transition))
-    }
-
-    pub fn is_open(&self, transition: Transition) -> bool {
-        self.process().is_some_and(|marking| marking.net.as_open(transition).is_some())
-    }
-
-    pub fn has_values(&self) -> bool {
-        self.process().is_some_and(|marking| marking.net.terms.has_values())
-    }
-
-    /// How the labels that a user writes are matched against this model's.
-    pub fn matching(&self) -> Matching {
-        if self.has_values() { Matching::ByChannel } else { Matching::Verbatim }
     }
 }
 
 dyn_clone::clone_trait_object!(Marking);
 
 impl Marking for TermMarking {
+    fn kind(&self) -> ModelKind<'_> {
+        ModelKind::Term(self)
+    }
+
     fn sort(&self, transitions: &mut [Transition]) {
         if transitions.len() < 2 {
             return;
@@ -223,16 +155,16 @@ impl Marking for TermMarking {
         self.unfold_to(extent)
     }
 
-    fn process(&self) -> Option<&TermMarking> {
-        Some(self)
-    }
-
-    fn process_mut(&mut self) -> Option<&mut TermMarking> {
+    fn term_mut(&mut self) -> Option<&mut TermMarking> {
         Some(self)
     }
 }
 
 impl Marking for NetMarking {
+    fn kind(&self) -> ModelKind<'_> {
+        ModelKind::UnravelNet(self)
+    }
+
     fn sort(&self, transitions: &mut [Transition]) {
         transitions.sort_unstable();
     }
@@ -270,13 +202,13 @@ impl Marking for NetMarking {
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         Ok(self.net.subnet(extent)?)
     }
-
-    fn of_file(&self) -> Option<&NetMarking> {
-        Some(self)
-    }
 }
 
 impl Marking for UnfoldedMarking {
+    fn kind(&self) -> ModelKind<'_> {
+        ModelKind::Unfolded(self)
+    }
+
     fn sort(&self, transitions: &mut [Transition]) {
         transitions
             .sort_by_cached_key(|event| self.enabled(Direction::Forward).get_index_of(event));
@@ -296,7 +228,7 @@ impl Marking for UnfoldedMarking {
     }
 
     fn adopt(&mut self, other: &dyn Marking, transition: Transition) -> Option<Transition> {
-        self.net.adopt(&other.unfolded()?.net, transition)
+        self.net.adopt(other.occurrences()?, transition)
     }
 
     fn look_past(&mut self, _: Transition) -> Result<(), Halt> {
@@ -319,13 +251,5 @@ impl Marking for UnfoldedMarking {
     /// A part of the net as it is drawn, which is finite.
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt> {
         self.folded.subnet(extent)
-    }
-
-    fn of_file(&self) -> Option<&NetMarking> {
-        Some(&self.folded)
-    }
-
-    fn unfolded(&self) -> Option<&UnfoldedMarking> {
-        Some(self)
     }
 }

@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod branches;
+mod capabilities;
 mod components;
 mod cursor;
 mod event;
@@ -35,7 +36,7 @@ pub use cursor::Cursor;
 pub use event::{Event, Ready};
 pub use footprint::Footprint;
 pub use journal::{Bookmark, Key};
-pub use marking::{Marking, Standstill};
+pub use marking::{Marking, ModelKind, Standstill};
 pub use net_marking::NetMarking;
 pub use obstacle::Obstacle;
 pub use random::Random;

@@ -100,6 +100,11 @@ impl Run {
         self.game.net()
     }
 
+    /// The term with its marking, if the net is the encoding of one.
+    pub fn term(&self) -> Option<&TermMarking> {
+        self.game.term()
+    }
+
     pub fn process(&self) -> Option<&TermMarking> {
         self.game.process()
     }

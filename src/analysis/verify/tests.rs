@@ -7,7 +7,7 @@ use super::rules::Rules;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
 use crate::base::search::Allowance;
-use crate::engine::{Marking, Run, Standstill, Step, TermMarking, TokenGame};
+use crate::engine::{Marking, ModelKind, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
 use crate::testing::{model, open, plain_net, reversed, seeded};
 
@@ -155,8 +155,8 @@ impl Marking for Faulty {
         self.marking.subnet(extent)
     }
 
-    fn process(&self) -> Option<&TermMarking> {
-        Some(&self.marking)
+    fn kind(&self) -> ModelKind<'_> {
+        self.marking.kind()
     }
 }
 

@@ -8,7 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::xml::Escaped;
 use crate::base::text::when;
-use crate::export::draw::{Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Spot, typeset};
+use crate::export::draw::{
+    Accents, Align, Atom, CELL, FONT, Figure, Ink, Primitive, Spot, typeset,
+};
 use crate::syntax::term::is_number;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
@@ -47,24 +49,24 @@ pub fn svg(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Resu
     let style = format!(r#"font-family="{FAMILY}" font-size="{FONT}" stroke-width="0.8""#);
     writeln!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" {page} {style}>"#)?;
     writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>"##)?;
-    marks.iter().try_for_each(|mark| write_mark(f, mark))?;
+    marks.iter().try_for_each(|mark| write_primitive(f, &mark.primitive))?;
     writeln!(f, "</svg>")
 }
 
-fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
+fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result {
     let paint = |ink| format!(r#"stroke="{}" fill="{}""#, colours(ink).0, colours(ink).1);
-    match *mark {
-        Mark::Circle { centre: Spot { x, y }, radius, ink } => {
+    match *primitive {
+        Primitive::Circle { centre: Spot { x, y }, radius, ink } => {
             writeln!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" {}/>"#, paint(ink))
         }
-        Mark::Cells { at: Spot { x, y }, ref text, ink } => {
+        Primitive::Cells { at: Spot { x, y }, ref text, ink } => {
             // Where the font is another, each word is still as wide as its cells.
             let (width, colour) = (CELL.x * text.width() as f64, colours(ink).0);
             let style =
                 format!(r#"font-family="{TYPEWRITER}" fill="{colour}" textLength="{width}""#);
             writeln!(f, r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, Escaped(text))
         }
-        Mark::Box { corner: Spot { x, y }, size, rounding, ink } => {
+        Primitive::Box { corner: Spot { x, y }, size, rounding, ink } => {
             let corners = format!(r#" rx="{rounding}""#);
             let size = format!(
                 r#"width="{:.1}" height="{:.1}"{}"#,
@@ -74,11 +76,12 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
             );
             writeln!(f, r#"<rect x="{x:.1}" y="{y:.1}" {size} {}/>"#, paint(ink))
         }
-        Mark::Line { from, to, ink } => {
+        Primitive::Line { from, to, ink } => {
             let (colour, dashes) = (colours(ink).0, when(ink == Ink::Beyond, DOTTED));
             writeln!(f, r#"<path d="M{} L{}" stroke="{colour}"{dashes}/>"#, At(from), At(to))
         }
-        Mark::Arrow { from, ref segments, ink } | Mark::Curve { from, ref segments, ink } => {
+        Primitive::Arrow { from, ref segments, ink }
+        | Primitive::Curve { from, ref segments, ink } => {
             let (Some(&[_, behind, tip]), (colour, _)) = (segments.last(), colours(ink)) else {
                 return Ok(());
             };
@@ -91,7 +94,7 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
                 r#"" stroke="{colour}" fill="none"{}/>"#,
                 when(ink == Ink::Beyond, DOTTED)
             )?;
-            if matches!(mark, Mark::Curve { .. }) {
+            if matches!(primitive, Primitive::Curve { .. }) {
                 return Ok(());
             }
             // Each corner of the head, by its angle to the arc and its distance behind the tip.
@@ -102,7 +105,7 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark) -> fmt::Result {
             });
             writeln!(f, r#"<path d="M{point} L{left} {notch} {right}Z" fill="{colour}"/>"#)
         }
-        Mark::Text { at: Spot { mut x, y }, align, ref atoms } => {
+        Primitive::Text { at: Spot { mut x, y }, align, ref atoms } => {
             if align == Align::Centre {
                 x -= FONT * typeset::width(atoms) / 2.0;
             }

@@ -6,7 +6,7 @@ use std::fmt::{self, Display};
 
 use super::tex::{Math, Setting, Typed, either_way};
 use crate::base::text::{display, when};
-use crate::export::draw::{Align, Figure, Ink, Mark, Spot};
+use crate::export::draw::{Align, Figure, Ink, Primitive, Spot};
 
 /// Alone, the picture is shipped out on a page of its own size.
 const OPENING: &str = r"\begin{document}\setbox0\hbox\bgroup";
@@ -50,13 +50,13 @@ pub fn tikz(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Res
         let units = format!("x=1pt, y=-1pt, every node/.style={{scale={scale:.3}}}");
         writeln!(f, r"\begin{{tikzpicture}}[{units}, {STYLES}]")?;
         writeln!(f, r"\path (0,0) rectangle {};", scaled(*size, scale))?;
-        marks.iter().try_for_each(|mark| write_mark(f, mark, scale))?;
+        marks.iter().try_for_each(|mark| write_primitive(f, &mark.primitive, scale))?;
         // TeX's letters may be wider than we reckoned, so the page is what was really drawn.
         let drawn = "current bounding box";
         writeln!(f, r"\path ({drawn}.south west) +(-2,2) ({drawn}.north east) +(2,-2);")?;
         f.write_str(r"\end{tikzpicture}")
     });
-    let has_cells = marks.iter().any(|mark| matches!(mark, Mark::Cells { .. }));
+    let has_cells = marks.iter().any(|mark| matches!(mark.primitive, Primitive::Cells { .. }));
     let packages = format!(r"\usepackage{{tikz{}}}", when(has_cells, ",amssymb"));
     writeln!(f, r"% Compile this with pdflatex, or \input it after {packages}.")?;
     either_way(f, &(packages + OPENING), picture, CLOSING)
@@ -66,14 +66,14 @@ fn scaled(Spot { x, y }: Spot, scale: f64) -> impl Display {
     display(move |f| write!(f, "({:.1},{:.1})", x * scale, y * scale))
 }
 
-fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
+fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive, scale: f64) -> fmt::Result {
     let at = |spot| scaled(spot, scale);
     let path = |ink, from| format!(r"\path[{}] {}", style(ink), at(from));
-    match *mark {
-        Mark::Circle { centre, radius, ink } => {
+    match *primitive {
+        Primitive::Circle { centre, radius, ink } => {
             writeln!(f, "{} circle[radius={:.1}pt];", path(ink, centre), radius * scale)
         }
-        Mark::Box { corner, size, rounding, ink } => {
+        Primitive::Box { corner, size, rounding, ink } => {
             // TikZ cannot round a side by all of its length.
             let corners = format!(" [rounded corners={:.1}pt]", 0.97 * rounding * scale);
             writeln!(
@@ -84,7 +84,7 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
                 at(size)
             )
         }
-        Mark::Cells { at: spot, ref text, ink } => {
+        Primitive::Cells { at: spot, ref text, ink } => {
             writeln!(
                 f,
                 r"\node[anchor=base west{}] at {} {{{}}};",
@@ -93,10 +93,11 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
                 Typed(text)
             )
         }
-        Mark::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
-        Mark::Arrow { from, ref segments, ink } | Mark::Curve { from, ref segments, ink } => {
+        Primitive::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
+        Primitive::Arrow { from, ref segments, ink }
+        | Primitive::Curve { from, ref segments, ink } => {
             let (head, dots) = (
-                when(matches!(mark, Mark::Arrow { .. }), ">"),
+                when(matches!(primitive, Primitive::Arrow { .. }), ">"),
                 when(ink == Ink::Beyond, ", dotted"),
             );
             write!(f, r"\draw[-{head}{}{dots}] {}", colour(ink), at(from))?;
@@ -105,8 +106,8 @@ fn write_mark(f: &mut fmt::Formatter, mark: &Mark, scale: f64) -> fmt::Result {
             }
             writeln!(f, ";")
         }
-        Mark::Text { ref atoms, .. } if atoms.is_empty() => Ok(()),
-        Mark::Text { at: spot, align, ref atoms } => {
+        Primitive::Text { ref atoms, .. } if atoms.is_empty() => Ok(()),
+        Primitive::Text { at: spot, align, ref atoms } => {
             let (west, text) = (when(align == Align::Left, " west"), Math(atoms, Setting::Label));
             writeln!(f, r"\node[anchor=base{west}] at {} {{${text}$}};", at(spot))
         }

@@ -1,16 +1,19 @@
 //! A state graph as a figure, with time running down.
 //!
-//! A step is a smooth curve through its label, and its undo edge a red one beside that.
+//! A step is a smooth curve through its label, and its undo edge a red one beside that. A chart
+//! knows only the label of a step, so only the marks of states have referents.
 
 use super::chart::{ChartStep, Prospect, StateChart};
 use super::figure::{
-    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, frame, rows, spot, text,
+    Align, COLUMN, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, across, frame, rows, spot,
+    text,
 };
 use super::graph::Shape;
 use super::layout::{ArcPath, Bundling};
 use super::net::Shown;
 use super::typeset::{self, Caption, verbatim};
 use crate::base::limit::Limit;
+use crate::export::Referent;
 
 impl Figure {
     pub fn of_states(chart: &StateChart) -> Result<Self, Limit> {
@@ -37,7 +40,8 @@ impl Figure {
             Vec::from_iter(rows(&layout, 0.0).into_iter().map(|y| MARGIN + RADIUS + 0.75 * y));
         let centre = |node: usize| spot(across(layout.middle[node]), rows[layout.layer[node]]);
 
-        let (mut marks, mut paths) = (Vec::new(), layout.paths.iter());
+        let mut figure = Self::default();
+        let mut paths = layout.paths.iter();
         for step in &chart.steps {
             let own = Vec::from_iter(paths.by_ref().take(if step.from == step.to { 1 } else { 2 }));
             let passes = |path: &ArcPath| {
@@ -51,37 +55,37 @@ impl Figure {
             if own.first().is_some_and(|path| path.link.upper != step.from) {
                 points.reverse();
             }
-            marks.extend(arrows(step, &points, [halves[step.from], halves[step.to]]));
+            figure.add_scenery(arrows(step, &points, [halves[step.from], halves[step.to]]));
         }
         for (step, node) in chart.steps.iter().zip(count..) {
             let (at, half) = (centre(node), half(&step.label, 1.5));
-            marks.push(frame(at, spot(half, 0.55 * FONT), 0.0, Ink::Paper));
-            marks.push(text(at.x, at.y, Align::Centre, step.label.atoms.clone()));
+            figure.add_scenery([
+                frame(at, spot(half, 0.55 * FONT), 0.0, Ink::Paper),
+                text(at.x, at.y, Align::Centre, step.label.atoms.clone()),
+            ]);
         }
         for (node, state) in chart.states.iter().enumerate() {
-            let (at, half) = (centre(node), spot(halves[node], RADIUS));
-            marks.push(frame(
-                at,
-                half,
-                RADIUS,
-                if node == chart.here { Ink::Key } else { Ink::Plain },
-            ));
+            let (referent, at) = (Referent::State(node), centre(node));
+            let ink = if node == chart.here { Ink::Key } else { Ink::Plain };
+            figure.add(referent, [frame(at, spot(halves[node], RADIUS), RADIUS, ink)]);
             if state.prospect == Prospect::Deadlock {
-                marks.push(text(at.x, at.y + 1.8 * RADIUS, Align::Centre, verbatim("deadlock")));
+                let below = at.y + 1.8 * RADIUS;
+                figure.add(referent, [text(at.x, below, Align::Centre, verbatim("deadlock"))]);
             } else if state.prospect == Prospect::GoesOn {
                 let [from, to] = [1.3, 2.6].map(|radii| spot(at.x, at.y + radii * RADIUS));
-                marks.push(Mark::Line { from, to, ink: Ink::Beyond });
+                figure.add(referent, [Primitive::Line { from, to, ink: Ink::Beyond }]);
             }
-            marks.push(text(at.x, at.y, Align::Centre, state.caption.atoms.clone()));
+            figure.add(referent, [text(at.x, at.y, Align::Centre, state.caption.atoms.clone())]);
         }
         let height = rows.last().map_or(0.0, |last| last + 2.0 * RADIUS) + MARGIN;
-        Ok(Self { size: spot(across(layout.width()) + MARGIN, height), marks })
+        figure.size = spot(across(layout.width()) + MARGIN, height);
+        Ok(figure)
     }
 }
 
 /// The arrow of a step through `points`, and that of its undo. They start and end on the outlines
 /// of states that are twice `halves` wide.
-fn arrows(step: &ChartStep, points: &[Spot], halves: [f64; 2]) -> Vec<Mark> {
+fn arrows(step: &ChartStep, points: &[Spot], halves: [f64; 2]) -> Vec<Primitive> {
     let ink = if step.is_taken { Ink::Key } else { Ink::Plain };
     let [first, second, ..] = points[..] else { return Vec::new() };
     let mut points = points.to_vec();
@@ -131,7 +135,7 @@ fn beside(points: &[Spot]) -> Vec<Spot> {
 }
 
 /// A smooth arrow through all `points`, in the manner of Catmull and Rom (1974).
-fn curve(points: &[Spot], ink: Ink) -> Mark {
+fn curve(points: &[Spot], ink: Ink) -> Primitive {
     let tangents = tangents(points);
     let segments = points.windows(2).zip(tangents.windows(2)).map(|(ends, along)| {
         let reach = (ends[1].x - ends[0].x).hypot(ends[1].y - ends[0].y) / 3.0;
@@ -140,5 +144,5 @@ fn curve(points: &[Spot], ink: Ink) -> Mark {
         };
         [control(0, reach), control(1, -reach), ends[1]]
     });
-    Mark::Arrow { from: points[0], segments: segments.collect(), ink }
+    Primitive::Arrow { from: points[0], segments: segments.collect(), ink }
 }

@@ -5,7 +5,7 @@
 //! its bundles, so prevention is a red bar at the tail of each arrow.
 
 use super::figure::{
-    Align, COLUMN, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, across, arrow, frame, label,
+    Align, COLUMN, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, across, arrow, frame, label,
     rows, spot, text,
 };
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
@@ -15,6 +15,7 @@ use super::typeset::{self, Atom, verbatim};
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::id::IndexMap;
 use crate::base::limit::Limit;
+use crate::export::Referent;
 
 /// What stands between the rows of events.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +40,8 @@ impl Figure {
         let centre = |node: usize| spot(across(layout.middle[node]), rows[layout.layer[node]]);
         let junction = |node: usize| node.checked_sub(events.len()).map(|own| junctions[own]);
 
-        let (mut marks, mut has_bars) = (Vec::new(), false);
+        let mut figure = Self::default();
+        let mut has_bars = false;
         for (link, path) in graph.links.iter().zip(&layout.paths) {
             let ink = if junction(link.upper) == Some(Meeting::Conflict) {
                 Ink::Beyond
@@ -49,7 +51,8 @@ impl Figure {
             // A link that closes a cycle has been turned round, and is drawn from its tail even so.
             let head =
                 if path.link.upper == link.upper { Arrowhead::Lower } else { Arrowhead::Upper };
-            let Mark::Arrow { from, segments, .. } = arrow(&layout, &rows, path, head, ink) else {
+            let Primitive::Arrow { from, segments, .. } = arrow(&layout, &rows, path, head, ink)
+            else {
                 continue;
             };
             let is_undone = events.get(link.upper).is_some_and(|&own| run.net().is_reversible(own));
@@ -58,39 +61,38 @@ impl Figure {
                 .filter(|_| is_undone && prevention == Shown::Yes)
                 .map(|first| bar(from, first[0]));
             has_bars |= bar.is_some();
-            marks.push(match link.head {
-                Arrowhead::Neither => Mark::Curve { from, segments, ink },
-                _ => Mark::Arrow { from, segments, ink },
-            });
-            marks.extend(bar);
+            let line = match link.head {
+                Arrowhead::Neither => Primitive::Curve { from, segments, ink },
+                _ => Primitive::Arrow { from, segments, ink },
+            };
+            // No link joins two junctions. One between two events is a part of the later.
+            let event = if link.lower < events.len() { link.lower } else { link.upper };
+            figure.add(Referent::Transition(events[event]), [line].into_iter().chain(bar));
         }
         for (node, name) in names.into_iter().enumerate() {
             let Shape { left, right, .. } = layout.shapes[node];
             let at = spot(centre(node).x + COLUMN * f64::from(right - left) / 2.0, centre(node).y);
-            marks.push(frame(
-                at,
-                spot(COLUMN * f64::from(left + right) / 2.0, RADIUS),
-                3.0,
-                Ink::Plain,
-            ));
-            marks.push(text(at.x, at.y, Align::Centre, name));
+            let half = spot(COLUMN * f64::from(left + right) / 2.0, RADIUS);
+            let parts = [frame(at, half, 3.0, Ink::Plain), text(at.x, at.y, Align::Centre, name)];
+            figure.add(Referent::Transition(events[node]), parts);
         }
         for (&junction, at) in junctions.iter().zip((events.len()..).map(centre)) {
-            marks.extend(match junction {
-                Meeting::Bundle => vec![Mark::Circle { centre: at, radius: 1.8, ink: Ink::Token }],
+            figure.add_scenery(match junction {
+                Meeting::Bundle => {
+                    vec![Primitive::Circle { centre: at, radius: 1.8, ink: Ink::Token }]
+                }
                 Meeting::Conflict => conflict_sign(at),
             });
         }
         let used = Vec::from_iter(layout.layer.iter().map(|&row| rows[row]));
         let [top, bottom] =
             [f64::min, f64::max].map(|pick| used.iter().copied().reduce(pick).unwrap_or(0.0));
-        marks.iter_mut().for_each(|mark| mark.shift(spot(0.0, MARGIN + RADIUS - top)));
-        let mut size =
-            spot(across(layout.width()) + MARGIN, bottom - top + 2.0 * (MARGIN + RADIUS));
+        figure.shift(spot(0.0, MARGIN + RADIUS - top));
+        figure.size = spot(across(layout.width()) + MARGIN, bottom - top + 2.0 * (MARGIN + RADIUS));
         if has_bars {
-            size = legend(&mut marks, size);
+            add_legend(&mut figure);
         }
-        Ok(Self { size, marks })
+        Ok(figure)
     }
 }
 
@@ -133,28 +135,29 @@ fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting
     (graph, junctions)
 }
 
-fn conflict_sign(at: Spot) -> Vec<Mark> {
+fn conflict_sign(at: Spot) -> Vec<Primitive> {
     let room = frame(at, spot(0.4 * FONT, 0.5 * FONT), 0.0, Ink::Paper);
     vec![room, text(at.x, at.y, Align::Centre, vec![Atom::Sign('#')])]
 }
 
 /// A bar across the start of a line that goes from `from` towards `other`.
-fn bar(from: Spot, other: Spot) -> Mark {
+fn bar(from: Spot, other: Spot) -> Primitive {
     let (sin, cos) = (other.y - from.y).atan2(other.x - from.x).sin_cos();
     let [from, to] = [-3.0, 3.0]
         .map(|side| spot(from.x + 4.0 * cos - side * sin, from.y + 4.0 * sin + side * cos));
-    Mark::Line { from, to, ink: Ink::Reverse }
+    Primitive::Line { from, to, ink: Ink::Reverse }
 }
 
-/// Says what the red bar means, since no reader knows it. Returns the size of the whole.
-fn legend(marks: &mut Vec<Mark>, size: Spot) -> Spot {
-    let (y, words) = (size.y + 0.5 * FONT, verbatim("its head prevents the undo of its tail"));
+/// Says what the red bar means, since no reader knows it.
+fn add_legend(figure: &mut Figure) {
+    let (y, words) =
+        (figure.size.y + 0.5 * FONT, verbatim("its head prevents the undo of its tail"));
     let [from, to] = [0.0, 24.0].map(|x| spot(MARGIN + x, y));
     let width = to.x + 6.0 + FONT * typeset::width(&words) + MARGIN;
-    marks.extend([
-        Mark::Arrow { from, segments: vec![[from, from, to]], ink: Ink::Plain },
+    figure.add_scenery([
+        Primitive::Arrow { from, segments: vec![[from, from, to]], ink: Ink::Plain },
         bar(from, to),
+        text(to.x + 6.0, y, Align::Left, words),
     ]);
-    marks.push(text(to.x + 6.0, y, Align::Left, words));
-    spot(size.x.max(width), y + 0.5 * FONT + MARGIN)
+    figure.size = spot(figure.size.x.max(width), y + 0.5 * FONT + MARGIN);
 }

@@ -2,6 +2,8 @@
 //!
 //! All geometry is decided here, so the two formats show the same picture.
 
+use serde::Serialize;
+
 use super::causes::Diagram;
 use super::graph::{Arrowhead, Class, Shape};
 use super::layout::{ArcPath, Bundling, Layout};
@@ -9,17 +11,19 @@ use super::net::{Detail, Element, Sketch};
 use super::typeset::{self, Atom, formula, verbatim};
 use crate::base::limit::Limit;
 use crate::engine::{Components, Naming, Run, Words};
+use crate::export::Referent;
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::syntax::term::{Notation, clipped};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Spot {
     pub x: f64,
     pub y: f64,
 }
 
 /// The paper's colours: key places blue, reversing transitions red.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Ink {
     Plain,
     Key,
@@ -34,7 +38,8 @@ pub enum Ink {
     Paper,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Align {
     Left,
     Centre,
@@ -42,8 +47,9 @@ pub enum Align {
 
 /// An arrow is made of cubic Bézier segments, each two controls and an end, and has its head at the
 /// last. A text stands on its baseline.
-#[derive(Clone, Debug)]
-pub enum Mark {
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Primitive {
     Circle {
         centre: Spot,
         radius: f64,
@@ -84,9 +90,19 @@ pub enum Mark {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Mark {
+    #[serde(flatten)]
+    pub primitive: Primitive,
+    /// What it is a part of: as its outline, its name or its tokens. An arc is a part of its
+    /// transition.
+    pub referent: Option<Referent>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Figure {
     pub size: Spot,
+    /// Each covers those before it.
     pub marks: Vec<Mark>,
 }
 
@@ -101,26 +117,42 @@ pub fn spot(x: f64, y: f64) -> Spot {
     Spot { x, y }
 }
 
-pub fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Mark {
-    Mark::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
+pub fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Primitive {
+    Primitive::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
 }
 
 /// A box around `centre`.
-pub fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Mark {
+pub fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Primitive {
     let corner = spot(centre.x - half.x, centre.y - half.y);
-    Mark::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
+    Primitive::Box { corner, size: spot(2.0 * half.x, 2.0 * half.y), rounding, ink }
 }
 
 /// The weight of an arc, written over it. A weight of 1 goes without saying.
-pub fn weight(at: Spot, weight: usize) -> Vec<Mark> {
+pub fn weight(at: Spot, weight: usize) -> Vec<Primitive> {
     let atoms = verbatim(&weight.to_string());
     let room =
         frame(at, spot(FONT * typeset::width(&atoms) / 2.0 + 1.0, 0.45 * FONT), 0.0, Ink::Paper);
     if weight == 1 { Vec::new() } else { vec![room, text(at.x, at.y, Align::Centre, atoms)] }
 }
 
-impl Mark {
-    pub fn shift(&mut self, by: Spot) {
+impl From<Primitive> for Mark {
+    fn from(primitive: Primitive) -> Self {
+        Self { primitive, referent: None }
+    }
+}
+
+impl From<Element> for Referent {
+    /// A transition and its reverse have one referent, and differ in their ink.
+    fn from(element: Element) -> Self {
+        match element {
+            Element::Place(place) => Self::Place(place),
+            Element::Transition(step) => Self::Transition(step.transition),
+        }
+    }
+}
+
+impl Primitive {
+    fn shift(&mut self, by: Spot) {
         let shift = |at: &mut Spot| *at = spot(at.x + by.x, at.y + by.y);
         match self {
             Self::Circle { centre: at, .. }
@@ -135,8 +167,8 @@ impl Mark {
     }
 }
 
-fn token(centre: Spot) -> Mark {
-    Mark::Circle { centre, radius: 3.0, ink: Ink::Token }
+fn token(centre: Spot) -> Primitive {
+    Primitive::Circle { centre, radius: 3.0, ink: Ink::Token }
 }
 
 /// Only names that come from a term follow our notation.
@@ -172,6 +204,23 @@ fn caption(run: &Run, components: Option<&Components>, element: Element) -> Vec<
 }
 
 impl Figure {
+    /// Draws parts of `referent`.
+    pub(super) fn add(&mut self, referent: Referent, parts: impl IntoIterator<Item = Primitive>) {
+        let mark = |primitive| Mark { primitive, referent: Some(referent) };
+        self.marks.extend(parts.into_iter().map(mark));
+    }
+
+    /// Draws what is a part of no place, transition or state.
+    pub(super) fn add_scenery(&mut self, parts: impl IntoIterator<Item = Primitive>) {
+        self.marks.extend(parts.into_iter().map(Mark::from));
+    }
+
+    pub(super) fn shift(&mut self, by: Spot) {
+        for mark in &mut self.marks {
+            mark.primitive.shift(by);
+        }
+    }
+
     pub fn of_net(run: &Run, subnet: &Subnet, detail: Detail) -> Result<Self, Limit> {
         Limit::Figure.check(subnet.size())?;
         let columns = |points: f64| (points / COLUMN).ceil() as i32;
@@ -202,16 +251,20 @@ impl Figure {
             Element::Transition(Move { direction: Direction::Reverse, .. }) => Ink::Reverse,
             _ => Ink::Plain,
         };
-        let arc = |path: &ArcPath| {
-            arrow(&layout, &rows, path, path.link.head, ink(path.link.other(path.place)))
-        };
-        let mut marks = Vec::from_iter(layout.paths.iter().map(arc));
+        let transition = |path: &ArcPath| path.link.other(path.place);
+        let referent = |node: usize| Referent::from(sketch.elements[node]);
+        let mut figure = Self::default();
+        for path in &layout.paths {
+            let arc = arrow(&layout, &rows, path, path.link.head, ink(transition(path)));
+            figure.add(referent(transition(path)), [arc]);
+        }
         for (path, &many) in layout.paths.iter().zip(&sketch.weights) {
             // Half way between the transition and the next row.
             let first = if path.link.upper == path.place { path.columns.len() - 2 } else { 0 };
             let (row, columns) = (layout.layer[path.link.upper] + first, &path.columns[first..]);
             let x = across(columns[0]).midpoint(across(columns[1]));
-            marks.extend(weight(spot(x, rows[row].midpoint(rows[row + 1])), many));
+            let y = rows[row].midpoint(rows[row + 1]);
+            figure.add(referent(transition(path)), weight(spot(x, y), many));
         }
         for (node, (&element, name)) in sketch.elements.iter().zip(captions).enumerate() {
             let (centre, ink) =
@@ -221,21 +274,26 @@ impl Figure {
                 let Shape { left, right, .. } = layout.shapes[node];
                 let size = spot(COLUMN * f64::from(left + right), 2.0 * RADIUS);
                 let corner = spot(centre.x - COLUMN * f64::from(left), centre.y - RADIUS);
-                marks.push(Mark::Box { corner, size, rounding: 0.0, ink });
-                marks.push(text(corner.x + size.x / 2.0, centre.y, Align::Centre, name));
+                let name = text(corner.x + size.x / 2.0, centre.y, Align::Centre, name);
+                figure.add(
+                    referent(node),
+                    [Primitive::Box { corner, size, rounding: 0.0, ink }, name],
+                );
                 continue;
             };
             let reach = twins(place) * RADIUS;
-            draw_places(&mut marks, centre, reach, run.game().tokens(place), ink);
-            marks.push(text(centre.x + reach + 3.0, centre.y, Align::Left, name));
+            let places = Vec::from_iter(detail.twins(run, place));
+            figure.add_places(&places, centre, run.game().tokens(place), ink);
+            figure.add(referent(node), [text(centre.x + reach + 3.0, centre.y, Align::Left, name)]);
             for way in sketch.goes_on(run, node).into_iter().map(f64::from) {
                 let [from, to] =
                     [1.3, 3.0].map(|radii| spot(centre.x, centre.y + way * radii * RADIUS));
-                marks.push(Mark::Line { from, to, ink: Ink::Beyond });
+                figure.add(referent(node), [Primitive::Line { from, to, ink: Ink::Beyond }]);
             }
         }
         let height = rows.last().map_or(0.0, |last| last + RADIUS + lead) + MARGIN;
-        Ok(Self { size: spot(across(layout.width()) + MARGIN, height), marks })
+        figure.size = spot(across(layout.width()) + MARGIN, height);
+        Ok(figure)
     }
 
     pub fn of_causes(run: &Run, diagram: &Diagram) -> Self {
@@ -249,52 +307,59 @@ impl Figure {
         let widest = widths.fold(FONT, f64::max);
         let x = |lane: usize| MARGIN + widest / 2.0 + 4.0 + lane as f64 * (widest + 18.0);
         let y = |row: usize| MARGIN + ROW * (row as f64 + 1.5);
-        let line = |from, to, ink| Mark::Line { from, to, ink };
-        let mut marks = Vec::new();
+        let line = |from, to, ink| Primitive::Line { from, to, ink };
+        let mut figure = Self::default();
         for ((index, lane), name) in diagram.lanes.iter().enumerate().zip(names) {
             let start = if lane.origin.is_some() { y(lane.rows.0) } else { MARGIN + 1.6 * FONT };
             let top = spot(x(index), start);
-            marks.push(line(top, spot(x(index), y(lane.rows.1)), Ink::Lane));
-            marks.extend(lane.origin.map(|(_, from)| line(spot(x(from), top.y), top, Ink::Lane)));
-            marks.push(text(x(index), top.y - FONT, Align::Centre, name));
+            figure.add_scenery([line(top, spot(x(index), y(lane.rows.1)), Ink::Lane)]);
+            if let Some((_, parent)) = lane.origin {
+                figure.add_scenery([line(spot(x(parent), top.y), top, Ink::Lane)]);
+            }
+            figure.add_scenery([text(x(index), top.y - FONT, Align::Centre, name)]);
         }
         for index in diagram.in_order() {
             let (event, label) = (&diagram.events[index], labels[index].clone());
             let dots = Vec::from_iter(event.lanes.iter().map(|&lane| spot(x(lane), y(event.row))));
             let (Some(&first), Some(&last)) = (dots.first(), dots.last()) else { continue };
-            marks.extend((first != last).then(|| line(first, last, Ink::Key)));
-            marks.extend(dots.into_iter().map(token));
-            let raised = if first == last { 0.0 } else { 0.7 * FONT };
-            marks.push(text(first.x + 7.0, first.y - raised, Align::Left, label));
-        }
-        Self { size: spot(x(diagram.lanes.len().max(1)), y(diagram.rows) - ROW / 2.0), marks }
-    }
-}
-
-/// The places that reach so far to either side of `centre`. Several have one outline around them,
-/// at which their arcs meet.
-pub fn draw_places(marks: &mut Vec<Mark>, centre: Spot, reach: f64, tokens: u32, ink: Ink) {
-    let count = (reach / RADIUS) as usize;
-    let (corner, size) =
-        (spot(centre.x - reach, centre.y - RADIUS), spot(2.0 * reach, 2.0 * RADIUS));
-    marks.extend((count > 1).then_some(Mark::Box { corner, size, rounding: RADIUS, ink }));
-    for index in 0..count {
-        let centre = spot(corner.x + (2 * index + 1) as f64 * RADIUS, centre.y);
-        marks.push(Mark::Circle {
-            centre,
-            radius: if count > 1 { RADIUS - 2.0 } else { RADIUS },
-            ink,
-        });
-        let inside = match tokens {
-            0 => None,
-            1 => Some(token(centre)),
-            many => {
-                let (atoms, half) = (verbatim(&many.to_string()), spot(place_half(many), RADIUS));
-                marks.extend((half.x > RADIUS).then(|| frame(centre, half, RADIUS, ink)));
-                Some(text(centre.x, centre.y, Align::Centre, atoms))
+            let referent = Referent::Transition(event.transition);
+            if first != last {
+                figure.add(referent, [line(first, last, Ink::Key)]);
             }
-        };
-        marks.extend(inside);
+            figure.add(referent, dots.into_iter().map(token));
+            let raised = if first == last { 0.0 } else { 0.7 * FONT };
+            figure.add(referent, [text(first.x + 7.0, first.y - raised, Align::Left, label)]);
+        }
+        figure.size = spot(x(diagram.lanes.len().max(1)), y(diagram.rows) - ROW / 2.0);
+        figure
+    }
+
+    /// Draws `places` side by side around `centre`, each with so many tokens. Several have one
+    /// outline around them, at which their arcs meet.
+    pub(super) fn add_places(&mut self, places: &[Place], centre: Spot, tokens: u32, ink: Ink) {
+        let half = spot(places.len() as f64 * RADIUS, RADIUS);
+        let mut radius = RADIUS;
+        if let [first, _, ..] = *places {
+            self.add(Referent::Place(first), [frame(centre, half, RADIUS, ink)]);
+            radius -= 2.0;
+        }
+        for (index, &place) in places.iter().enumerate() {
+            let referent = Referent::Place(place);
+            let centre = spot(centre.x - half.x + (2 * index + 1) as f64 * RADIUS, centre.y);
+            self.add(referent, [Primitive::Circle { centre, radius, ink }]);
+            match tokens {
+                0 => {}
+                1 => self.add(referent, [token(centre)]),
+                many => {
+                    let half = spot(place_half(many), RADIUS);
+                    if half.x > RADIUS {
+                        self.add(referent, [frame(centre, half, RADIUS, ink)]);
+                    }
+                    let number = verbatim(&many.to_string());
+                    self.add(referent, [text(centre.x, centre.y, Align::Centre, number)]);
+                }
+            }
+        }
     }
 }
 
@@ -323,7 +388,13 @@ pub fn rows(layout: &Layout, first: f64) -> Vec<f64> {
 }
 
 /// An arc is as straight as it can be, but leaves a node steeply enough to pass under the labels.
-pub fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, head: Arrowhead, ink: Ink) -> Mark {
+pub fn arrow(
+    layout: &Layout,
+    rows: &[f64],
+    path: &ArcPath,
+    head: Arrowhead,
+    ink: Ink,
+) -> Primitive {
     let centres = path.columns.iter().zip(&rows[layout.layer[path.link.upper]..]);
     let mut centres = Vec::from_iter(centres.map(|(&column, &y)| spot(across(column), y)));
     let mut ends = [path.link.upper, path.link.lower].map(|node| Some(layout.shapes[node].class));
@@ -357,5 +428,5 @@ pub fn arrow(layout: &Layout, rows: &[f64], path: &ArcPath, head: Arrowhead, ink
         [out, into, end]
     });
     let (from, _) = leave(centres[0], centres[1], None, ends[0]);
-    Mark::Arrow { from, segments: segments.collect(), ink }
+    Primitive::Arrow { from, segments: segments.collect(), ink }
 }

@@ -19,11 +19,13 @@ mod order;
 mod placed;
 mod placed_figure;
 mod route;
+#[cfg(test)]
+mod tests;
 pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
 pub use chart::{ChartState, ChartStep, Prospect, StateChart, Undrawn};
-pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Spot, spot};
+pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Primitive, Spot, spot};
 pub use graph::Shape;
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};

@@ -6,14 +6,15 @@
 use std::f64::consts::{PI, TAU};
 
 use super::figure::{
-    Align, FONT, Figure, Ink, MARGIN, Mark, RADIUS, Spot, draw_places, frame, place_half, spot,
-    text, weight,
+    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, place_half, spot, text,
+    weight,
 };
 use super::graph::GraphArc;
 use super::net::{Element, Sketch};
 use super::placed::{aligned, usual_distance};
 use super::typeset::{self, Atom};
 use crate::engine::Run;
+use crate::export::Referent;
 
 /// The usual distance between neighbours, in points, and how far it may grow for the closest two.
 const SPACING: f64 = 46.0;
@@ -77,31 +78,34 @@ impl Figure {
         let bodies = bodies(sketch, Vec::from_iter((0..captions.len()).map(half)))?;
         let links = &sketch.graph.links;
         let curves = Vec::from_iter(links.iter().map(|&link| curve(&bodies, links, link)));
-        let mut marks = Vec::from_iter(curves.iter().map(|&[from, pull, to]| {
+        let referent = |node: usize| Referent::from(sketch.elements[node]);
+        let transition = |link: &GraphArc| match sketch.elements[link.upper] {
+            Element::Transition(_) => referent(link.upper),
+            Element::Place(_) => referent(link.lower),
+        };
+        let mut figure = Self::default();
+        for (link, &[from, pull, to]) in links.iter().zip(&curves) {
             let controls = [between(from, pull, 2.0 / 3.0), between(to, pull, 2.0 / 3.0), to];
-            Mark::Arrow { from, segments: vec![controls], ink: Ink::Plain }
-        }));
-        for (&curve, &many) in curves.iter().zip(&sketch.weights) {
-            marks.extend(weight(on_curve(curve, 0.5), many));
+            let arc = Primitive::Arrow { from, segments: vec![controls], ink: Ink::Plain };
+            figure.add(transition(link), [arc]);
+        }
+        for ((link, &curve), &many) in links.iter().zip(&curves).zip(&sketch.weights) {
+            figure.add(transition(link), weight(on_curve(curve, 0.5), many));
         }
         let mut extent = Vec::from_iter(curves.iter().map(|&curve| on_curve(curve, 0.5)));
         for (node, (&Body { centre, half }, name)) in bodies.iter().zip(captions).enumerate() {
             let at = match sketch.elements[node] {
                 Element::Place(place) => {
-                    draw_places(&mut marks, centre, RADIUS, run.game().tokens(place), Ink::Plain);
+                    figure.add_places(&[place], centre, run.game().tokens(place), Ink::Plain);
                     name_spot(&bodies, &curves, node, width(node))
                 }
                 Element::Transition(_) => {
-                    marks.push(frame(
-                        centre,
-                        spot(half.unwrap_or(RADIUS), RADIUS),
-                        0.0,
-                        Ink::Plain,
-                    ));
+                    let half = spot(half.unwrap_or(RADIUS), RADIUS);
+                    figure.add(referent(node), [frame(centre, half, 0.0, Ink::Plain)]);
                     centre
                 }
             };
-            marks.push(text(at.x, at.y, Align::Centre, name.clone()));
+            figure.add(referent(node), [text(at.x, at.y, Align::Centre, name.clone())]);
             for (middle, half) in [(centre, half.unwrap_or(RADIUS)), (at, width(node) / 2.0)] {
                 extent.extend(
                     [-1.0, 1.0].map(|side| spot(middle.x + side * half, middle.y + side * RADIUS)),
@@ -115,11 +119,9 @@ impl Figure {
                 .reduce(|one, other| spot(pick(one.x, other.x), pick(one.y, other.y)))
         });
         let (first, last) = first.zip(last)?;
-        marks.iter_mut().for_each(|mark| mark.shift(spot(MARGIN - first.x, MARGIN - first.y)));
-        Some(Self {
-            size: spot(last.x - first.x + 2.0 * MARGIN, last.y - first.y + 2.0 * MARGIN),
-            marks,
-        })
+        figure.shift(spot(MARGIN - first.x, MARGIN - first.y));
+        figure.size = spot(last.x - first.x + 2.0 * MARGIN, last.y - first.y + 2.0 * MARGIN);
+        Some(figure)
     }
 }
 

@@ -5,11 +5,13 @@
 
 use std::mem::take;
 
+use serde::Serialize;
+
 use crate::rccs::indexed;
 use crate::syntax::term::{Notation, Print, Sink, Typeface};
 
 /// What is drawn over and under a name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Accents {
     /// A co-action.
     pub bar: bool,
@@ -19,7 +21,8 @@ pub struct Accents {
     pub underline: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Atom {
     /// The user's own text, or τ.
     Name(String, Accents),

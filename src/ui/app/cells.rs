@@ -5,7 +5,7 @@
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
-use crate::export::draw::{CELL, Figure, Ink, Mark, spot};
+use crate::export::draw::{CELL, Figure, Ink, Mark, Primitive, spot};
 
 /// The glyphs whose line leaves the middle of the cell in each direction.
 const STROKES: [(&str, f64, f64); 4] = [
@@ -40,7 +40,7 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
             runs(row, |one, other| is_lit(one) == is_lit(other)).filter(|run| is_lit(&run.1[0]))
         {
             let size = spot(CELL.x * run.len() as f64, CELL.y);
-            marks.push(Mark::Box { corner: at(x, 0.0), size, rounding: 2.0, ink: Ink::Key });
+            marks.push(Primitive::Box { corner: at(x, 0.0), size, rounding: 2.0, ink: Ink::Key });
         }
         let is_letter = |cell: &Cell| !is_line(cell) && cell.symbol() != " ";
         let is_level = |cell: &Cell| ["─", "━"].contains(&cell.symbol());
@@ -52,11 +52,11 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
             let (first, ink) = (&run[0], ink(&run[0]));
             if is_letter(first) {
                 let text = run.iter().map(Cell::symbol).collect();
-                marks.push(Mark::Cells { at: at(x, 0.78), text, ink });
+                marks.push(Primitive::Cells { at: at(x, 0.78), text, ink });
             } else if is_level(first) {
                 let heights = if first.symbol() == "━" { &[0.46, 0.54][..] } else { &[0.5] };
                 let end = x + run.len() as f64;
-                marks.extend(heights.iter().map(|&down| Mark::Line {
+                marks.extend(heights.iter().map(|&down| Primitive::Line {
                     from: at(x, down),
                     to: at(end, down),
                     ink,
@@ -64,7 +64,7 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
             } else {
                 let ink = if ["┊", "┄"].contains(&first.symbol()) { Ink::Beyond } else { ink };
                 let strokes = STROKES.iter().filter(|stroke| stroke.0.contains(first.symbol()));
-                marks.extend(strokes.map(|&(_, right, down)| Mark::Line {
+                marks.extend(strokes.map(|&(_, right, down)| Primitive::Line {
                     from: at(x + 0.5, 0.5),
                     to: at(x + 0.5 + right, 0.5 + down),
                     ink,
@@ -72,6 +72,7 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
             }
         }
     }
+    let marks = marks.into_iter().map(Mark::from).collect();
     Figure { size: spot(CELL.x * columns as f64, CELL.y * f64::from(buffer.area.height)), marks }
 }
 

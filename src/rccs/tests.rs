@@ -1,14 +1,16 @@
+use std::collections::{BTreeMap, BTreeSet};
+
 use proptest::prelude::*;
 
 use super::derivation::RccsRule;
 use super::mu::Paths;
 use super::process::{Calculus, Process};
-use super::readback;
 use super::rules::{RccsStep, RccsSteps};
-use crate::engine::{Operation, Run};
+use super::{Abstraction, Proof, ProofSystem, Typography, readback};
+use crate::engine::{Naming, Operation, Run};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::{Direction, Net, Place, Spelling};
-use crate::syntax::term::Notation;
+use crate::syntax::term::{Notation, Term, TermId, Terms};
 use crate::testing::{after, model, open, seeded, setup, take, tokens, wander, wandered};
 
 fn state(run: &Run) -> (Calculus, Process) {
@@ -35,11 +37,100 @@ fn step_labelled(run: &Run, direction: Direction, label: &str) -> (Calculus, Rcc
 
 fn rules(run: &Run, direction: Direction, label: &str) -> String {
     let (mut calculus, steps, step) = step_labelled(run, direction, label);
-    Vec::from_iter(calculus.derivation(&steps, step).iter().map(|by| by.rule.name())).join(" ")
+    Vec::from_iter(calculus.derivation(&steps, step).iter().map(|inference| inference.rule.name()))
+        .join(" ")
 }
 
 fn refusal(text: &str) -> String {
     setup(text).open().err().unwrap().to_string()
+}
+
+/// Whether two runs mark the same places, each in its own net.
+///
+/// The names cannot just be compared. That of a process place ends in its term as it was typed,
+/// while a printed state has its sums flattened, without their `0`s, and some constants unfolded.
+/// So the paths are compared as text, and the terms as trees.
+fn same_marking(one: &Run, other: &Run) -> bool {
+    let places = |run: &Run| {
+        let net = &run.process().unwrap().net;
+        let described = |place| match place {
+            Place::Process(node) => {
+                (net.names(Spelling::Exact).thread(node).to_string(), Some(net[node].written))
+            }
+            Place::Key(_) | Place::Choice(..) => (net.place_name(place, Spelling::Exact), None),
+        };
+        let places = BTreeMap::from_iter(run.marking().map(described));
+        assert_eq!(places.len(), run.marking().count(), "two places have one path");
+        places
+    };
+    let tables = [one, other].map(|run| &run.process().unwrap().net.terms);
+    let (ones, others) = (places(one), places(other));
+    ones.keys().eq(others.keys())
+        && ones.into_values().zip(others.into_values()).all(|terms| match terms {
+            (Some(term), Some(other_term)) => same_tree(tables, [term, other_term]),
+            (term, other_term) => term == other_term,
+        })
+}
+
+/// Whether a term of each table unfolds to the same tree, where a sum is the list of its summands.
+/// A pair that is met again is taken to be the same, so it ends on recursive terms.
+fn same_tree([left, right]: [&Terms; 2], roots: [TermId; 2]) -> bool {
+    let action = |terms: &Terms, action| terms.print(Notation::Ascii).action(action).to_string();
+    let scope =
+        |terms: &Terms, scope| terms.print(Notation::Ascii).scope_in_full(scope).to_string();
+    let (mut met, mut pending) = (Vec::new(), vec![roots]);
+    while let Some(pair @ [one, other]) = pending.pop() {
+        if met.contains(&pair) {
+            continue;
+        }
+        met.push(pair);
+        let (ones, others) = (left.summands(one), right.summands(other));
+        if ones.len() != others.len() {
+            return false;
+        }
+        for (one, other) in ones.into_iter().zip(others) {
+            match (&left[left.head(one)], &right[right.head(other)]) {
+                (&Term::Prefix(a, p), &Term::Prefix(b, q))
+                    if action(left, a) == action(right, b) =>
+                {
+                    pending.push([p, q])
+                }
+                (&Term::Scope(s, p), &Term::Scope(t, q)) if scope(left, s) == scope(right, t) => {
+                    pending.push([p, q])
+                }
+                (&Term::Par(p1, p2), &Term::Par(q1, q2)) => pending.extend([[p1, q1], [p2, q2]]),
+                _ => return false,
+            }
+        }
+    }
+    true
+}
+
+#[test]
+fn the_oracle_of_markings_ignores_only_how_a_term_is_spelled() {
+    for (one, other) in [
+        ("c.(a + b)", "c.a.b"),
+        ("c.(a.b + d)", "c.a.(b + d)"),
+        ("c.(a + b)", "c.(b + a)"),
+        ("c.(a + a)", "c.a"),
+        ("c.(a | 0)", "c.a"),
+        ("c.((a | b) | d)", "c.(a | (b | d))"),
+        ("c.(a.b)\\b", "c.a.(b\\b)"),
+        ("c.(a\\a)", "c.(a\\b)"),
+        ("c.a0", "c.a"),
+        ("a[1] | a", "a | a[1]"),
+        ("a[1] | 'a[1]", "a[1] | 'a[2]"),
+        ("X = a.X; X", "X = a.a.b.X; X"),
+    ] {
+        assert!(!same_marking(&open(one), &open(other)), "{one} is taken for {other}");
+    }
+    for (one, other) in [
+        ("c.((a + 0) + (b + d))", "c.(a.0 + b + d)"),
+        ("X = a + b; c.(X + d)", "c.(a + b + d)"),
+        ("X = a.X; X", "X = a.X; a.a.X"),
+    ] {
+        assert!(same_marking(&open(one), &open(other)), "{one} is told from {other}");
+    }
 }
 
 #[test]
@@ -144,14 +235,14 @@ proptest! {
         let (keyed, rccs) = (keyed_term(&run).unwrap().unwrap(), rccs_term(&run).unwrap().unwrap());
         let names = |run: &Run| {
             let moves = run.enabled().into_iter();
-            let mut names = Vec::from_iter(moves.map(|m| (m.direction, run.net().full_name(m.transition))));
+            let mut names = Vec::from_iter(moves.map(|step| (step.direction, run.net().full_name(step.transition))));
             names.sort();
             names
         };
         let mut copies = [open(&keyed), open(&rccs)];
         for copy in &copies {
             prop_assert_eq!(names(copy), names(&run));
-            prop_assert_eq!(tokens(copy).len(), tokens(&run).len());
+            prop_assert!(same_marking(copy, &run), "{:?} is not {:?}", tokens(copy), tokens(&run));
         }
         prop_assert_eq!(keyed_term(&copies[0]).unwrap().unwrap(), keyed);
         prop_assert_eq!(rccs_term(&copies[1]).unwrap().unwrap(), rccs);
@@ -174,7 +265,7 @@ proptest! {
             let steps = calculus.steps(&process, fired.direction).unwrap();
             let same_memories = |calculus: &Calculus, target: &Process| {
                 let derived = open(&calculus.written(target, Notation::Ascii).to_string());
-                let done = |run: &Run| std::collections::BTreeSet::from_iter(run.actions().map(|t| run.net().full_name(t)));
+                let done = |run: &Run| BTreeSet::from_iter(run.actions().map(|action| run.net().full_name(action)));
                 done(&derived) == done(&expected)
             };
             let step = steps.all.iter().copied().find(|&step| {
@@ -195,24 +286,18 @@ proptest! {
 
     #[test]
     fn a_derivation_in_ccsk_ends_in_the_state_that_the_net_reaches(text in model(), seed: u64) {
-        use crate::rccs::{Abstraction, Proof, ProofSystem, Typography};
-        let mut run = crate::testing::wandered(&text, seed, 6);
-        let (notation, naming) = (crate::syntax::term::Notation::Ascii, crate::engine::Naming::Exact);
+        let mut run = wandered(&text, seed, 6);
+        let how = Typography { notation: Notation::Ascii, naming: Naming::Exact, room: None };
+        let definitions = text.rsplit_once(';').map_or("", |(definitions, _)| definitions);
         for step in run.enabled().into_iter().take(6) {
             let mut proof = Proof::of(&run, step, ProofSystem::Ccsk, Abstraction::Named).unwrap();
             let last = proof.lines.len() - 1;
-            let sequent = proof.sequent(&run, last, Typography { notation, naming, room: None }, usize::MAX);
-            run.perform(crate::engine::Operation::Fire(step)).unwrap();
-            let definitions = text.rsplit_once(';').map_or("", |(definitions, _)| definitions);
-            let target = crate::testing::open(&format!("{definitions}; {}", sequent.target[0].0));
-            // A place's name spells a sum as it was typed. The net flattens it, and drops each `0`.
-            let places = |run: &Run| {
-                let mut names = Vec::from_iter(tokens(run).iter().map(|name| name.replace(['(', ')', '0', '+', ' '], "")));
-                names.sort();
-                names
-            };
-            prop_assert_eq!(places(&target), places(&run));
-            run.perform(crate::engine::Operation::Fire(step.inverse())).unwrap();
+            let sequent = proof.sequent(&run, last, how, usize::MAX);
+            run.perform(Operation::Fire(step)).unwrap();
+            let (printed, _) = &sequent.target[0];
+            let target = open(&format!("{definitions}; {printed}"));
+            prop_assert!(same_marking(&target, &run), "{printed} does not mark {:?}", tokens(&run));
+            run.perform(Operation::Fire(step.inverse())).unwrap();
         }
     }
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::valued::valued_model;
-use super::{open, seeded, setup, tokens, wander, wandered};
+use super::{open, seeded, setup, skip, tokens, wander, wandered};
 use crate::analysis::compare::{Bounds, Sides, compare};
 use crate::analysis::space::Exploration;
 use crate::analysis::verify::exhaust;
@@ -40,7 +40,7 @@ proptest! {
     #[test]
     fn a_finite_model_is_its_expansion_by_strong_and_by_fr(model in valued_model(FINITE)) {
         let sizes = census(&open(&model.pure()));
-        prop_assume!(sizes.is_some_and(|sizes| sizes[0] < 300));
+        prop_assume!(sizes.is_some_and(|[markings, ..]| markings < 300));
         prop_assert_eq!(census(&open(&model.text())), sizes);
         let found = verdicts([model.text(), model.expanded()], Bounds::default());
         prop_assert_eq!(found, [Some(true); 2], "{}", model.text());
@@ -51,12 +51,15 @@ proptest! {
         let bounds = Bounds { states: 300, depth: 3, work: 300_000 };
         let found = verdicts([model.text(), model.expanded()], bounds);
         prop_assert!(!found.contains(&Some(false)), "{}", model.text());
+        prop_assume!(found.contains(&Some(true)));
     }
 
     #[test]
     fn the_theorems_hold_with_values(model in valued_model(RECURSIVE)) {
         let report = exhaust(&open(&model.text()), Some(2), 300, &mut |_| Ok(()));
-        prop_assert!(report.iter().all(|own| own.violations.is_empty()), "{}", model.text());
+        let Ok(report) = report else { return skip("too large a subnet") };
+        prop_assert!(report.violations.is_empty(), "{}", model.text());
+        prop_assume!(report.expanded > 0);
     }
 
     #[test]
@@ -78,8 +81,11 @@ proptest! {
                 let meant = run.operation_of(Step::all(&short).next().unwrap()).unwrap();
                 assert_eq!(meant.step(), Some(step), "{short}");
                 assert_eq!(run.game_mut().find(&name), Some(step.transition), "{name}");
-                let forward = (step.direction == Direction::Forward).then_some(ProofSystem::Ccs);
-                for system in [ProofSystem::Rccs, ProofSystem::Ccsk].into_iter().chain(forward) {
+                let systems: &[_] = match step.direction {
+                    Direction::Forward => &[ProofSystem::Rccs, ProofSystem::Ccsk, ProofSystem::Ccs],
+                    Direction::Reverse => &[ProofSystem::Rccs, ProofSystem::Ccsk],
+                };
+                for &system in systems {
                     assert!(Proof::of(run, step, system, Abstraction::Named).is_ok(), "{name}");
                 }
             }

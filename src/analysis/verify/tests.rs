@@ -217,14 +217,23 @@ fn a_walk_finds_what_lies_past_the_depth() {
     assert!(report.violations[&Property::Bisimulation].steps.len() > 20);
 }
 
+/// A model that `verify` walks on at depth 1: it can move, and it has more than that depth shows.
+fn deep_model() -> impl Strategy<Value = String> {
+    model().prop_filter("nothing to walk on", |text| {
+        let mut run = open(text);
+        !run.enabled().is_empty() && run.game_mut().subnet(Extent::Depth(1)).unwrap().is_cut
+    })
+}
+
 proptest! {
     #![proptest_config(seeded(6))]
 
     #[test]
-    fn the_theorems_hold_on_walks(text in model(), commits: bool) {
+    fn the_theorems_hold_on_walks(text in deep_model(), commits: bool) {
         let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
         let report = report(&reversed(&text, irreversible, KeyPlaces::Kept), Some(1));
         prop_assert!(report.violations.is_empty(), "{report:?}");
+        prop_assume!(report.walked.steps > 0);
     }
 }
 
@@ -236,14 +245,17 @@ proptest! {
         let irreversible: &[&str] = if commits && text.contains('b') { &["b"] } else { &[] };
         let run = reversed(&text, irreversible, KeyPlaces::Kept);
         let report = exhaust(&run, Some(3), 400, &mut |_| Ok(())).unwrap();
-        prop_assert!(report.violations.is_empty(), "{report:?}");
+        prop_assert!(report.violations.is_empty() && report.expanded > 0, "{report:?}");
         prop_assert_eq!(report.markings, report.executions);
     }
 
     #[test]
     fn a_way_to_a_violation_can_be_taken_in_a_fresh_run(text in model()) {
-        let run = reversed(&text, &[], KeyPlaces::Dropped);
-        for violation in exhaust(&run, Some(3), 40, &mut |_| Ok(())).unwrap().violations.values() {
+        // Without keys it is mostly a synchronisation that goes wrong, so there is a partner.
+        let run = reversed(&format!("{text} | ('a + a + 'b)"), &[], KeyPlaces::Dropped);
+        let violations = exhaust(&run, Some(3), 40, &mut |_| Ok(())).unwrap().violations;
+        prop_assume!(violations.values().any(|violation| !violation.script.is_empty()));
+        for violation in violations.values() {
             let (mut fresh, script) = (run.clone(), violation.script.join("; "));
             prop_assert!(Step::all(&script).all(|step| fresh.take(step).is_ok()), "{script}");
         }

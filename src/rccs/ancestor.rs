@@ -9,7 +9,7 @@ use super::process::{Calculus, Monitored};
 use crate::base::id::Table;
 use crate::base::source::{Fault, Span};
 use crate::read::{Form, Part, PartId};
-use crate::syntax::term::{Entry, Memory, Scope, Side, Term, TermId};
+use crate::syntax::term::{Entry, Memory, Scope, Term, TermId};
 
 #[derive(Clone, Copy)]
 struct Rewound {
@@ -48,14 +48,17 @@ impl Calculus {
                             .extend([Visit::Leave(scope, part.span, outside), Visit::Enter(inner)]);
                         continue;
                     }
-                    Some(&Form::Monitored(memory, Part { term, past: None, .. })) => {
-                        Rewound { monitored: (memory, term), has_acted: false, span: part.span }
-                    }
+                    Some(&Form::Monitored(memory, Part { term, past: None, .. })) => Rewound {
+                        monitored: Monitored { memory, term },
+                        has_acted: false,
+                        span: part.span,
+                    },
                     _ => return Err(not_monitored(part.span)),
                 },
                 // (Res)
                 Visit::Leave(scope, span, outside) => {
-                    let inner = self.only(std::mem::replace(&mut waiting, outside), span)?;
+                    let inner = self.only(waiting, span)?;
+                    waiting = outside;
                     let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
                         self.stranded(inner, "its memory does not end where this scope opened")
                     })?;
@@ -66,8 +69,8 @@ impl Calculus {
         }
         // (Init)
         let whole = self.only(waiting, state.span)?;
-        match self.memories.pop(whole.monitored.0) {
-            None => Ok(whole.monitored.1),
+        match self.memories.pop(whole.monitored.memory) {
+            None => Ok(whole.monitored.term),
             Some(_) => Err(self.stranded(whole, "its memory holds a scope that is not around it")),
         }
     }
@@ -75,7 +78,7 @@ impl Calculus {
     /// (Act) takes an action off the memory, and (Pre) joins the two sides of a split.
     fn rewind(&mut self, mut thread: Rewound, waiting: &mut Waiting) -> Result<(), Fault> {
         loop {
-            let Rewound { monitored: (memory, term), has_acted, span } = thread;
+            let Rewound { monitored: Monitored { memory, term }, has_acted, span } = thread;
             let (choice, summand, below) = match self.memories.pop(memory) {
                 Some((Entry::Action { action, choice, .. }, below)) => {
                     (choice, self.terms.add(Term::Prefix(action, term)), below)
@@ -87,8 +90,9 @@ impl Calculus {
                 Some((Entry::Split(side), below)) => {
                     let sibling = self.memories.push(Entry::Split(side.other()), below);
                     let Some(other) = waiting.remove(&sibling) else { break };
-                    let (left, right) = side.order(term, other.monitored.1);
-                    thread.monitored = (below, self.terms.add(Term::Par(left, right)));
+                    let (left, right) = side.order(term, other.monitored.term);
+                    thread.monitored =
+                        Monitored { memory: below, term: self.terms.add(Term::Par(left, right)) };
                     thread.has_acted |= other.has_acted;
                     continue;
                 }
@@ -104,13 +108,17 @@ impl Calculus {
                     format!("its memory chose summand {}, of a shorter sum", choice.index);
                 span.fault(message).help("summands count from 0")
             })?;
-            thread = Rewound { monitored: (below, sum), has_acted: true, span };
+            thread = Rewound {
+                monitored: Monitored { memory: below, term: sum },
+                has_acted: true,
+                span,
+            };
         }
-        let twin = waiting.insert(thread.monitored.0, thread);
-        let help = "the two sides of a `|` differ by a split: `<0>` and `<1>`";
-        twin.map_or(Ok(()), |_| {
-            Err(thread.span.fault("two threads go back to one memory").help(help))
-        })
+        if waiting.insert(thread.monitored.memory, thread).is_some() {
+            let help = "the two sides of a `|` differ by a split: `<0>` and `<1>`";
+            return Err(thread.span.fault("two threads go back to one memory").help(help));
+        }
+        Ok(())
     }
 
     /// The one thread that all inside a scope must come back to.
@@ -125,10 +133,11 @@ impl Calculus {
     }
 
     fn stranded(&self, thread: Rewound, otherwise: &str) -> Fault {
-        match self.memories.pop(thread.monitored.0) {
+        match self.memories.pop(thread.monitored.memory) {
             Some((Entry::Split(side), _)) => {
-                let (own, other) = (side as u8, Side::other(side) as u8);
-                let message = format!("the split <{own}> has no <{other}> on the same memory");
+                let (present, missing) = (side as u8, side.other() as u8);
+                let message =
+                    format!("the split <{present}> has no <{missing}> on the same memory");
                 let help = "both sides of a `|` keep the memory below the split";
                 thread.span.fault(message).help(help)
             }

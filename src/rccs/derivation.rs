@@ -2,8 +2,8 @@
 //!
 //! It is read off a step that `rules` has found, so it cannot prove one that does not exist.
 
-use super::process::{Calculus, Item, Process};
-use super::rules::{Act, RccsStep, RccsSteps};
+use super::process::{Calculus, Item, Monitored, Process};
+use super::rules::{Act, RccsStep, RccsSteps, Rewrite};
 use crate::net::Direction;
 use crate::syntax::term::{Action, Memory, Scope};
 
@@ -25,6 +25,7 @@ impl RccsRule {
     pub fn is_contextual(self) -> bool {
         matches!(self, Self::ParLeft | Self::ParRight | Self::Res)
     }
+    /// As the paper writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Act => "r-act",
@@ -73,7 +74,7 @@ impl Calculus {
         for line in (0..steps.lines.len()).rev() {
             let Some(act) = step.acts().find(|act| steps.holds(line, act.line)) else { continue };
             let mut premises = Vec::new();
-            while let Some(premise) = open.pop_if(|&mut p| steps.holds(line, all[p].line)) {
+            while let Some(premise) = open.pop_if(|&mut inner| steps.holds(line, all[inner].line)) {
                 premises.push(premise);
             }
             let below = premises.first().map_or(act.action, |&premise| all[premise].label);
@@ -93,12 +94,12 @@ impl Calculus {
                 all.push(Inference { rule, premises: vec![all.len() - 1], label, line, stage });
             };
             if rule == RccsRule::Act {
-                let (memory, then) = self.after(act);
-                if self.monitor(memory, then).0.len() > 1 {
+                let Monitored { memory, term } = self.after(act);
+                if self.monitor(memory, term).items.len() > 1 {
                     conclude(RccsRule::Equiv, stage);
                 }
             }
-            if undone.get(stage).is_some_and(|rewrite| rewrite.0 == line) {
+            if undone.get(stage).is_some_and(|rewrite| rewrite.line == line) {
                 stage += 1;
                 conclude(RccsRule::Sum, stage);
             }
@@ -117,11 +118,14 @@ impl Calculus {
         let &Inference { rule, label, line, stage, .. } = inference;
         let acts = Vec::from_iter(step.acts().filter(|act| steps.holds(line, act.line)));
         // Below (r-syn), each half is still a partial synchronisation.
-        let own = |act: Act| Act { partner: act.partner.filter(|_| acts.len() == 2), ..act };
-        let done = Vec::from_iter(acts.iter().map(|&act| (act.line, self.after(own(act)))));
+        let is_synchronised = acts.len() == 2;
+        let done = Vec::from_iter(acts.iter().map(|&act| {
+            let partner = if is_synchronised { act.partner } else { None };
+            Rewrite { line: act.line, thread: self.after(Act { partner, ..act }) }
+        }));
         let after = match done[..] {
-            [(_, (memory, then))] if rule == RccsRule::Act => {
-                Process(vec![Item::Monitored(memory, then)])
+            [Rewrite { thread, .. }] if rule == RccsRule::Act => {
+                Process { items: vec![Item::Monitored(thread.memory, thread.term)] }
             }
             _ => self.rewrite(steps, line, &done),
         };

@@ -9,7 +9,7 @@ use super::readback::{self, Outline, outline};
 use super::rules::{RccsStep, RccsSteps};
 use crate::base::id::IndexSet;
 use crate::engine::TermMarking;
-use crate::net::{Direction, Move, Node, Operator};
+use crate::net::{Direction, Move, Node, Operator, Thread, Unfolding};
 use crate::syntax::term::Memory;
 
 /// Whether a derivation has names for what does not change.
@@ -45,28 +45,15 @@ impl Excerpt {
         number: impl Fn(Node) -> u32,
     ) -> Option<Self> {
         let (net, prefixes) = (&marking.net, wanted.transition.prefixes());
-        let mut involved = IndexSet::default();
-        for prefix in prefixes.clone() {
-            let splitter = |&thread: &_| Some(net[net[net.thread_start(thread)].parent?].thread);
-            involved.extend(
-                std::iter::successors(Some(net[prefix].thread), splitter).take(Self::DEEPEST),
-            );
-            let scopes = std::iter::successors(net[prefix].scope, |&scope| net[scope].scope);
-            // Each summand of a general sum records all the others.
-            let sums =
-                net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Operator::GeneralSum);
-            let started = net.terms.width(net.after(prefix)).places as usize;
-            let widest = sums.map(|(sum, _)| 10 * net.span(sum).count()).fold(started, usize::max);
-            if involved.len() + scopes.take(Self::DEEPEST).count() + widest >= Self::DEEPEST {
-                return None;
-            }
-        }
+        let involved = Self::threads_around(net, wanted)?;
         // A named memory stands below the choices that the prefix is part of.
         let anchor = |prefix| net.choices(prefix).last().map_or(net.base(prefix), |(sum, _)| sum);
         let mut memories =
             Vec::from_iter(prefixes.clone().map(|prefix| (number(prefix), anchor(prefix))));
-        memories.dedup_by_key(|named| named.1);
-        memories.retain(|_| abstraction == Abstraction::Named);
+        memories.dedup_by_key(|&mut (_, anchor)| anchor);
+        if abstraction == Abstraction::WrittenOut {
+            memories.clear();
+        }
         // An undo also needs what its prefixes started, and any summand that it may close again.
         let is_wanted = |start: Node| {
             let is_started = prefixes.clone().any(|prefix| net[start].guard == Some(prefix));
@@ -83,9 +70,13 @@ impl Excerpt {
         if operands != 1 + count(|part| matches!(part, Outline::Par)) {
             return None;
         }
-        let (calculus, mut idle) = (Calculus::new(net.first_terms().clone()), IndexSet::default());
+        let calculus = Calculus::new(net.first_terms().clone());
+        let mut idle = IndexSet::default();
         let mut reader = MemoryReader { marking, calculus, memories: &memories };
-        let mut number = |start| idle.insert_full(start).0 as u32 + 1;
+        let mut number = |start| {
+            let (position, _) = idle.insert_full(start);
+            position as u32 + 1
+        };
         let items = parts.iter().map(|part| part.item(net, |at| reader.memory(at), &mut number));
         let items = Vec::from_iter(items);
         let terms = &mut reader.calculus.terms;
@@ -94,7 +85,7 @@ impl Excerpt {
             Item::Scope(scope) => Item::Scope(terms.adopt_scope(&net.terms, scope)),
             Item::Par | Item::Idle(_) => item,
         });
-        let process = Process(adopted.collect());
+        let process = Process { items: adopted.collect() };
         let acts = Vec::from_iter(
             prefixes.map(|prefix| (reader.memory(prefix), readback::index(net, prefix))),
         );
@@ -109,6 +100,28 @@ impl Excerpt {
         let inferences = calculus.derivation(&steps, step);
         Some(Self { calculus, steps, step, inferences, memories, idle })
     }
+
+    /// The threads that act in `step`, and all that they split from. `None` if the derivation is
+    /// too deep. That is found without following more than `DEEPEST` threads or scopes.
+    fn threads_around(net: &Unfolding, step: Move) -> Option<IndexSet<Thread>> {
+        let mut involved = IndexSet::default();
+        for prefix in step.transition.prefixes() {
+            let splitter = |&thread: &_| Some(net[net[net.thread_start(thread)].parent?].thread);
+            involved.extend(
+                std::iter::successors(Some(net[prefix].thread), splitter).take(Self::DEEPEST),
+            );
+            let scopes = std::iter::successors(net[prefix].scope, |&scope| net[scope].scope);
+            // Each summand of a general sum records all the others.
+            let sums =
+                net.choices(prefix).filter(|&(sum, _)| net[sum].kind == Operator::GeneralSum);
+            let started = net.terms.width(net.after(prefix)).places as usize;
+            let widest = sums.map(|(sum, _)| 10 * net.span(sum).count()).fold(started, usize::max);
+            if involved.len() + scopes.take(Self::DEEPEST).count() + widest >= Self::DEEPEST {
+                return None;
+            }
+        }
+        Some(involved)
+    }
 }
 
 struct MemoryReader<'a> {
@@ -122,10 +135,11 @@ impl MemoryReader<'_> {
     fn memory(&mut self, mut node: Node) -> Memory {
         let (net, mut entries) = (&self.marking.net, Vec::new());
         let number = loop {
-            let named = self.memories.iter().find(|named| named.1 == net.base(node));
-            let (None, Some(parent)) = (named, net[node].parent) else {
-                break named.map(|named| named.0);
-            };
+            let named = self.memories.iter().find(|&&(_, anchor)| anchor == net.base(node));
+            if let Some(&(number, _)) = named {
+                break Some(number);
+            }
+            let Some(parent) = net[node].parent else { break None };
             entries.extend(readback::entry(self.marking, parent, node));
             node = parent;
         };

@@ -1,8 +1,18 @@
-//! Reversible CCS, and its bridges to the net.
+//! Reversible CCS (RCCS): the calculus of the paper's section 2.1, and its bridges to the net.
 //!
-//! [`Calculus`] has the paper's rules. They share the syntax with the net and nothing else, so
-//! they can be held against it. The bridges go both ways: `keyed` and `readback` read a term and
-//! its memories from a marking; `ancestor` and `mu` find the net and the marking of a state.
+//! In RCCS each thread has a *memory*, a stack of what it has done. A step pushes on it, and an
+//! undo pops. Start with `process.rs`, which has the syntax. Then read `rules.rs`, which has the
+//! steps. The rules know no net, so `verify` can hold the net against them.
+//!
+//! A run is a marking of the net, and keeps no term. Two bridges join the two (section 4.2):
+//!
+//! - From a marking to a term. `readback` reads the memories off it, and `keyed` reads a term with
+//!   keys, as CCSK writes it.
+//! - From a written state to a marking. `ancestor` finds the process that the state came from, `mu`
+//!   finds the places that it marks, and `resume` makes a run of it.
+//!
+//! `proof` gives the derivation of one step. For RCCS it comes from `excerpt` and `derivation`. For
+//! CCSK and Milner's CCS it comes from `keyed_tree`, `keyed_rules` and `keyed_proof`.
 
 mod ancestor;
 mod derivation;

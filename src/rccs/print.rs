@@ -7,11 +7,11 @@ use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
 
-use super::process::{Calculus, Item, Process};
+use super::process::{Calculus, Item, Process, partner_of, rest_of};
 use crate::base::id::{IndexSet, Table};
 use crate::base::text::head;
 use crate::syntax::term::{
-    BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Sink, Syntactic, Token,
+    BAR, Binding, Choice, Entry, Memory, Notation, Print, Printer, Side, Sink, Syntactic, Token,
     Typeface, clipped, print_tokens, printed, tokens,
 };
 
@@ -20,12 +20,21 @@ pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) 
     let (open, close) = print.notation.pick(("<", ">"), ("⟨", "⟩"));
     printed(move |out| {
         out.signs(open)?;
-        let rest = match &entry {
-            Entry::Split(side) => out.put(Typeface::Name, side.order("0", "1").0).map(|()| None)?,
-            Entry::Scope(scope) => print.scope(*scope).print(out).map(|()| None)?,
+        let discarded = |out: &mut dyn Sink, rest: &Option<_>| {
+            out.signs(",")?;
+            match rest {
+                Some(rest) => Print::print(rest, out),
+                None => out.put(Typeface::Name, "0"),
+            }
+        };
+        match &entry {
+            Entry::Split(Side::Left) => out.put(Typeface::Name, "0")?,
+            Entry::Split(Side::Right) => out.put(Typeface::Name, "1")?,
+            Entry::Scope(scope) => print.scope(*scope).print(out)?,
             Entry::Summand(Choice { index, rest }) => {
                 out.signs("+")?;
-                out.put(Typeface::Name, &index.to_string()).map(|()| Some(rest))?
+                out.put(Typeface::Name, &index.to_string())?;
+                discarded(out, rest)?;
             }
             Entry::Action { partner, action, choice: Choice { index, rest } } => {
                 match partner {
@@ -40,12 +49,8 @@ pub fn entry_text(print: Printer, entry: Entry<impl Print, Option<impl Print>>) 
                     let index = if rest.is_some() { *index } else { 0 };
                     out.put(Typeface::Superscript, &index.to_string())?;
                 }
-                Some(rest)
+                discarded(out, rest)?;
             }
-        };
-        if let Some(rest) = rest {
-            out.signs(",")?;
-            if let Some(rest) = rest { rest.print(out)? } else { out.put(Typeface::Name, "0")? }
         }
         out.signs(close)
     })
@@ -71,8 +76,15 @@ impl Calculus {
         notation: Notation,
         room: Option<usize>,
     ) -> Written<'a> {
-        let (print, (named, used)) = (self.terms.print(notation), Default::default());
-        Written { calculus: self, process, print, named, used, room }
+        let print = self.terms.print(notation);
+        Written {
+            calculus: self,
+            process,
+            print,
+            named: IndexSet::default(),
+            used: Vec::new(),
+            room,
+        }
     }
 
     /// Names each memory that is a partner's, or a long tail that is met more than once. One pass
@@ -81,19 +93,18 @@ impl Calculus {
         const LONGEST_REPEATED: usize = 6;
         let mut referrers = FxHashMap::<Memory, u32>::default();
         let (mut used, mut partners) = (Vec::new(), IndexSet::default());
-        for (memory, _) in process.threads() {
+        for (mut memory, _) in process.threads() {
             let known = used.len();
-            let mut next = Some(memory);
-            while let Some(memory) = next.take() {
+            loop {
                 let count = referrers.entry(memory).or_default();
                 *count += 1;
-                if *count == 1
-                    && let Some((entry, below)) = self.memories.pop(memory)
-                {
-                    used.push(memory);
-                    entry.map(|partner| partners.insert(partner), drop);
-                    next = Some(below);
+                if *count > 1 {
+                    break;
                 }
+                let Some((entry, below)) = self.memories.pop(memory) else { break };
+                used.push(memory);
+                partners.extend(partner_of(entry));
+                memory = below;
             }
             used[known..].reverse();
         }
@@ -117,13 +128,14 @@ impl Written<'_> {
     /// The sets and constants that the process uses.
     pub fn definitions(&self) -> Vec<String> {
         let mut terms = Vec::from_iter(self.process.threads().map(|(_, term)| term));
-        let mut scopes = Vec::from_iter(self.process.0.iter().filter_map(|item| match item {
+        let mut scopes = Vec::from_iter(self.process.items.iter().filter_map(|item| match item {
             Item::Scope(scope) => Some(*scope),
             _ => None,
         }));
         for (entry, _) in self.used.iter().filter_map(|&memory| self.calculus.memories.pop(memory))
         {
-            if let Entry::Scope(scope) = entry.map(drop, |rest| terms.push(rest)) {
+            terms.extend(rest_of(entry));
+            if let Entry::Scope(scope) = entry {
                 scopes.push(scope);
             }
         }
@@ -140,7 +152,7 @@ impl Written<'_> {
 
     /// The items are in prefix order, which is the order in which the printer asks for them.
     pub fn tokens(&self) -> impl Iterator<Item = Token<Item>> {
-        let mut items = self.process.0.iter().copied();
+        let mut items = self.process.items.iter().copied();
         tokens((), Binding::Sum, move |(), _| match items.next().unwrap_or(Item::Idle(0)) {
             Item::Par => Syntactic::Par((), ()),
             scope @ Item::Scope(_) => Syntactic::scoped((), scope),
@@ -170,7 +182,8 @@ impl Written<'_> {
         self.named.iter().map(move |&memory| {
             printed(move |out| {
                 self.memory(memory).print(out)?;
-                out.signs(" = ").and_then(|()| self.write_entries(out, memory))
+                out.signs(" = ")?;
+                self.write_entries(out, memory)
             })
         })
     }
@@ -183,21 +196,26 @@ impl Written<'_> {
     }
 
     fn name(&self, memory: Memory) -> Option<impl Print> {
-        let own = self.calculus.memories.name(memory).map(|number| number as usize);
-        let number = own.or_else(|| Some(self.named.get_index_of(&memory)? + 1))?;
+        let number = match self.calculus.memories.name(memory) {
+            Some(number) => number as usize,
+            None => self.named.get_index_of(&memory)? + 1,
+        };
         Some(indexed("m", number, self.print.notation))
     }
 
     /// The entries of `memory`, down to one that has a name.
     fn write_entries(&self, out: &mut dyn Sink, memory: Memory) -> fmt::Result {
-        let (print, (dot, empty)) =
-            (self.print, self.print.notation.pick((".", "<>"), ("·", "⟨⟩")));
+        let print = self.print;
+        let (dot, empty) = print.notation.pick((".", "<>"), ("·", "⟨⟩"));
         // The stump of a discarded branch would say nothing.
         let rest = |rest| {
             let is_cut = move |room: usize| head(print.term(rest), room / 3).ends_with('…');
-            let shown = move |out: &mut dyn Sink| match self.room.is_some_and(is_cut) {
-                true => out.signs("…"),
-                false => print.term(rest).print(out),
+            let shown = move |out: &mut dyn Sink| {
+                if self.room.is_some_and(is_cut) {
+                    out.signs("…")
+                } else {
+                    print.term(rest).print(out)
+                }
             };
             (rest != print.terms.nil()).then(|| printed(shown))
         };
@@ -215,7 +233,8 @@ impl Written<'_> {
 /// `m₁`, `R₂`.
 pub fn indexed(letter: &str, number: usize, notation: Notation) -> impl Print {
     printed(move |out| {
-        out.put(Typeface::Name, letter).and_then(|()| notation.index(number).print(out))
+        out.put(Typeface::Name, letter)?;
+        notation.index(number).print(out)
     })
 }
 

@@ -32,31 +32,42 @@ impl Item {
 }
 
 /// m ▷ P
-pub type Monitored = (Memory, TermId);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Monitored {
+    pub memory: Memory,
+    pub term: TermId,
+}
 
 /// A process in prefix order, each operator before its operands. It is kept in normal form: the
 /// structural laws are applied from left to right until only sums are monitored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Process(pub Vec<Item>);
+pub struct Process {
+    pub items: Vec<Item>,
+}
 
 impl Process {
     /// Without the operands that take no part, and without the restrictions around the rest. It
     /// goes from the end, so that each operator knows which of its operands are left.
     pub fn acting(&self) -> Self {
-        let (mut kept, mut is_left) = (Vec::new(), Vec::new());
-        for &item in self.0.iter().rev() {
+        let (mut items, mut is_left) = (Vec::new(), Vec::new());
+        for &item in self.items.iter().rev() {
             let operands = is_left.split_off(is_left.len().saturating_sub(item.arity()));
             let is_needed = match item {
                 Item::Idle(_) | Item::Scope(Scope::Restriction(_)) => false,
                 _ => !operands.contains(&false),
             };
-            kept.extend(is_needed.then_some(item));
+            if is_needed {
+                items.push(item);
+            }
             is_left.push(is_needed || operands.contains(&true));
         }
-        Self(kept.into_iter().rev().collect())
+        items.reverse();
+        Self { items }
     }
+
+    /// Each m ▷ P, from left to right.
     pub fn threads(&self) -> impl Iterator<Item = (Memory, TermId)> {
-        self.0.iter().filter_map(|item| match *item {
+        self.items.iter().filter_map(|item| match *item {
             Item::Monitored(memory, term) => Some((memory, term)),
             Item::Par | Item::Scope(_) | Item::Idle(_) => None,
         })
@@ -100,36 +111,41 @@ impl Calculus {
                 _ => Item::Monitored(memory, term),
             });
         }
-        Process(items)
+        Process { items }
     }
 
     /// A scope floats out of a monitored process, and the memory keeps where it stood.
     fn open_scope(&mut self, scope: Scope, memory: Memory) -> Memory {
-        match self.memories.holds_only_splits(memory) {
-            true => memory,
-            false => self.memories.push(Entry::Scope(scope), memory),
+        if self.memories.holds_only_splits(memory) {
+            memory
+        } else {
+            self.memories.push(Entry::Scope(scope), memory)
         }
     }
 
     /// (split), from right to left.
     pub fn unsplit(&mut self, left: Monitored, right: Monitored) -> Option<Monitored> {
-        let (entry, below) = self.memories.pop(left.0)?;
-        let sibling = Some((Entry::Split(Side::Right), below));
-        (entry == Entry::Split(Side::Left) && self.memories.pop(right.0) == sibling)
-            .then(|| (below, self.terms.add(Term::Par(left.1, right.1))))
+        let (Entry::Split(Side::Left), below) = self.memories.pop(left.memory)? else {
+            return None;
+        };
+        if self.memories.pop(right.memory)? != (Entry::Split(Side::Right), below) {
+            return None;
+        }
+        Some(Monitored { memory: below, term: self.terms.add(Term::Par(left.term, right.term)) })
     }
 
     /// (res), from right to left.
     pub fn close_scope(&mut self, scope: Scope, inner: Monitored) -> Option<Monitored> {
-        let below = match self.memories.pop(inner.0) {
+        let below = match self.memories.pop(inner.memory) {
             Some((Entry::Scope(opened), below)) if self.terms.same_scope(opened, scope) => below,
-            _ => Some(inner.0).filter(|&memory| self.memories.holds_only_splits(memory))?,
+            _ if self.memories.holds_only_splits(inner.memory) => inner.memory,
+            _ => return None,
         };
-        Some((below, self.terms.add(Term::Scope(scope, inner.1))))
+        Some(Monitored { memory: below, term: self.terms.add(Term::Scope(scope, inner.term)) })
     }
 
     /// The open input that has the summand `chosen`, and `others` beside it.
-    pub fn input_of(&mut self, chosen: TermId, others: TermId) -> Option<TermId> {
+    fn input_of(&mut self, chosen: TermId, others: TermId) -> Option<TermId> {
         let input = self.terms.input_as(others, Usage::Input);
         let Term::Prefix(action, _) = self.terms[self.terms.head(chosen)] else { return None };
         let values = self.terms.values(action)?.clone();
@@ -142,7 +158,10 @@ impl Calculus {
     /// another input.
     pub fn restore(&mut self, choice: Choice, chosen: TermId) -> Option<TermId> {
         let mut summands = self.terms.summands(choice.rest);
-        let index = Some(choice.index as usize).filter(|&index| index <= summands.len())?;
+        let index = choice.index as usize;
+        if index > summands.len() {
+            return None;
+        }
         match summands.get_mut(index).filter(|rest| self.terms.is_others(**rest)) {
             Some(rest) => *rest = self.input_of(chosen, *rest)?,
             None => summands.insert(index, chosen),
@@ -153,36 +172,50 @@ impl Calculus {
     /// Whether two processes are equal once their constants are unfolded. Memories share their
     /// tails and their partners, so each pair of them is compared once.
     pub fn same(&self, one: &Process, other: &Process) -> bool {
-        let (terms, mut pending) = (&self.terms, Vec::new());
-        let alike = one.0.len() == other.0.len()
-            && one.0.iter().zip(&other.0).all(|pair| match pair {
-                (&Item::Monitored(m, p), &Item::Monitored(n, q)) => {
-                    pending.push((m, n));
-                    terms.same(p, q)
+        if one.items.len() != other.items.len() {
+            return false;
+        }
+        let mut pending = Vec::new();
+        for pair in one.items.iter().zip(&other.items) {
+            let is_alike = match pair {
+                (&Item::Monitored(memory, term), &Item::Monitored(other_memory, other_term)) => {
+                    pending.push((memory, other_memory));
+                    self.terms.same(term, other_term)
                 }
-                (this, that) => this == that,
-            });
+                (item, other_item) => item == other_item,
+            };
+            if !is_alike {
+                return false;
+            }
+        }
         let mut seen = FxHashSet::default();
-        while let Some((m, n)) = pending.pop() {
-            if m == n || !seen.insert((m, n)) {
+        while let Some((memory, other_memory)) = pending.pop() {
+            if memory == other_memory || !seen.insert((memory, other_memory)) {
                 continue;
             }
-            let (Some(this), Some(that)) = (self.memories.pop(m), self.memories.pop(n)) else {
+            let (Some((entry, below)), Some((other_entry, other_below))) =
+                (self.memories.pop(memory), self.memories.pop(other_memory))
+            else {
                 return false;
             };
             // The entries must be equal but for their partners and rests, which are compared in
             // turn.
-            let take_apart = |entry: Entry| {
-                let (mut partner, mut rest) = (None, None);
-                (entry.map(|m| partner = Some(m), |q| rest = Some(q)), partner, rest)
-            };
-            let ((e, m, p), (f, n, q)) = (take_apart(this.0), take_apart(that.0));
-            if e != f || p.zip(q).is_some_and(|(p, q)| !terms.same(p, q)) {
+            if entry.map(drop, drop) != other_entry.map(drop, drop) {
                 return false;
             }
-            pending.extend(m.zip(n).into_iter().chain([(this.1, that.1)]));
+            if let (Some(rest), Some(other_rest)) = (rest_of(entry), rest_of(other_entry))
+                && !self.terms.same(rest, other_rest)
+            {
+                return false;
+            }
+            if let (Some(partner), Some(other_partner)) =
+                (partner_of(entry), partner_of(other_entry))
+            {
+                pending.push((partner, other_partner));
+            }
+            pending.push((below, other_below));
         }
-        alike
+        true
     }
 
     /// Chooses among `summands`, and keeps the others. An open input leaves its other values.
@@ -193,5 +226,21 @@ impl Calculus {
         let rest =
             self.terms.add_sum(&Vec::from_iter(summands.iter().enumerate().filter_map(kept)));
         Choice { index: index as u32, rest }
+    }
+}
+
+/// The memory of the partner, if the entry is half of a full synchronisation.
+pub fn partner_of(entry: Entry) -> Option<Memory> {
+    match entry {
+        Entry::Action { partner, .. } => partner,
+        Entry::Split(_) | Entry::Scope(_) | Entry::Summand(_) => None,
+    }
+}
+
+/// The summands that the entry discarded, if it records a choice.
+pub fn rest_of(entry: Entry) -> Option<TermId> {
+    match entry {
+        Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
+        Entry::Split(_) | Entry::Scope(_) => None,
     }
 }

@@ -21,15 +21,16 @@ pub fn memory(marking: &TermMarking, node: Node) -> impl Iterator<Item = (Node, 
 
 /// The entry that performing `prefix` pushes.
 pub fn action_entry(net: &Unfolding, prefix: Node, partner: Option<Node>) -> Recorded {
-    let own = net.base(prefix);
-    let in_sum = (net[own].summand == Some(own) || net.is_open(own)).then_some(own);
+    let base = net.base(prefix);
+    let in_sum = (net[base].summand == Some(base) || net.is_open(base)).then_some(base);
     let choice = Choice { index: index(net, prefix) as u32, rest: in_sum };
     Entry::Action { partner, action: net.action(prefix), choice }
 }
 
 /// The partners of action k had the memories 2k − 1 and 2k, so a name never changes.
 pub fn memory_number(key: Key, transition: Transition, prefix: Node) -> usize {
-    (2 * key.0 as usize).saturating_sub(usize::from(prefix == transition.first()))
+    let second = 2 * key.0 as usize;
+    if prefix == transition.first() { second.saturating_sub(1) } else { second }
 }
 
 /// Which summand a prefix is; 0 if it is none.
@@ -39,11 +40,15 @@ pub fn index(net: &Unfolding, prefix: Node) -> usize {
 
 /// The summands beside `summand`. Of an open input, its other values stay among them.
 pub fn discarded(net: &Unfolding, summand: Node) -> impl Iterator<Item = TermId> {
-    let sum = net[summand].parent.filter(|_| net[summand].summand == Some(summand));
-    let summands = sum.into_iter().flat_map(|sum| net.children(sum)).chain(sum.xor(Some(summand)));
-    summands.filter_map(
-        move |own| if own == summand { net.others(own) } else { Some(net[own].written) },
-    )
+    let sum = if net[summand].summand == Some(summand) { net[summand].parent } else { None };
+    // An open input that is in no sum is the only summand.
+    let (siblings, alone) = match sum {
+        Some(sum) => (Some(net.children(sum)), None),
+        None => (None, Some(summand)),
+    };
+    siblings.into_iter().flatten().chain(alone).filter_map(move |sibling| {
+        if sibling == summand { net.others(summand) } else { Some(net[sibling].written) }
+    })
 }
 
 /// What the step from `parent` down to `child` pushes.
@@ -56,7 +61,8 @@ pub fn entry(marking: &TermMarking, parent: Node, child: Node) -> Option<Recorde
         }
         Operator::Par => Some(Entry::Split(net[child].side())),
         Operator::Scope(scope) => {
-            net[parent].guard.or(net[parent].summand).map(|_| Entry::Scope(scope))
+            let is_on_splits_only = net[parent].guard.is_none() && net[parent].summand.is_none();
+            if is_on_splits_only { None } else { Some(Entry::Scope(scope)) }
         }
         Operator::GeneralSum if !matches!(net[child].kind, Operator::Prefix(_)) => {
             Some(Entry::Summand(Choice { index: net[child].position, rest: Some(child) }))
@@ -77,15 +83,22 @@ pub fn process(run: &Run) -> Option<(Calculus, Process)> {
     let performed = run.done().flat_map(|(_, transition)| transition.prefixes());
     let regions = performed.filter_map(|prefix| net[prefix].continuation);
     for node in std::iter::once(net.root()).chain(regions).flat_map(|region| net.span(region)) {
-        let Some(parent) = net[node].parent.filter(|_| is_running(marking, node)) else { continue };
-        let (below, entry) = (memories[net.base(parent)], entry(marking, parent, node));
-        let entry =
-            entry.map(|entry| entry.map(|partner| memories[net.base(partner)], |rest| rest));
-        memories[node] = entry.map_or(below, |entry| calculus.push_recorded(net, entry, below));
+        let Some(parent) = net[node].parent else { continue };
+        if !is_running(marking, node) {
+            continue;
+        }
+        let below = memories[net.base(parent)];
+        memories[node] = match entry(marking, parent, node) {
+            Some(entry) => {
+                let entry = entry.map(|partner| memories[net.base(partner)], |rest| rest);
+                calculus.push_recorded(net, entry, below)
+            }
+            None => below,
+        };
     }
     let items =
         outline(marking, |_| true).map(|part| part.item(net, |thread| memories[thread], |_| 0));
-    Some((calculus, Process(items.collect())))
+    Some((calculus, Process { items: items.collect() }))
 }
 
 /// Whether every sum around `node` has chosen it.
@@ -95,6 +108,7 @@ fn is_running(marking: &TermMarking, node: Node) -> bool {
 }
 
 impl Calculus {
+    /// Pushes an entry that was read from `net`, whose terms become terms of the calculus.
     pub fn push_recorded(
         &mut self,
         net: &Unfolding,
@@ -103,14 +117,15 @@ impl Calculus {
     ) -> Memory {
         let terms = &mut self.terms;
         let rest = |summand: Option<Node>| {
-            let others = summand.into_iter().flat_map(|own| discarded(net, own));
-            let others = Vec::from_iter(others.map(|own| terms.adopt(&net.terms, own)));
+            let Some(summand) = summand else { return terms.add_sum(&[]) };
+            let others =
+                Vec::from_iter(discarded(net, summand).map(|other| terms.adopt(&net.terms, other)));
             terms.add_sum(&others)
         };
         let entry = match entry.map(|partner| partner, rest) {
             Entry::Action { partner, action, choice } => Entry::Action {
                 partner,
-                action: action.map(|own| terms.adopt_channel(&net.terms, own)),
+                action: action.map(|channel| terms.adopt_channel(&net.terms, channel)),
                 choice,
             },
             Entry::Scope(scope) => Entry::Scope(terms.adopt_scope(&net.terms, scope)),

@@ -52,7 +52,11 @@ pub struct Line {
 }
 
 /// The subprocess at a line gives way to a monitored process.
-pub type Rewrite = (usize, Monitored);
+#[derive(Clone, Copy, Debug)]
+pub struct Rewrite {
+    pub line: usize,
+    pub thread: Monitored,
+}
 
 /// All steps of one process in one direction.
 pub struct RccsSteps {
@@ -104,7 +108,9 @@ impl Calculus {
             if let Item::Scope(scope) = line.item {
                 // (r-res) and (r-rel)
                 offers.retain_mut(|(label, _)| {
-                    self.terms.through(scope, *label).map(|seen| *label = seen).is_some()
+                    let Some(seen) = self.terms.through(scope, *label) else { return false };
+                    *label = seen;
+                    true
                 });
             }
             while let Some(act) = acts.pop_if(|act| act.line == at) {
@@ -112,6 +118,7 @@ impl Calculus {
             }
             operands.push(offers);
         }
+        debug_assert!(acts.is_empty() && operands.len() <= 1, "the lines are one tree");
         let alone = operands.into_iter().flatten().filter(|(_, act)| act.partner.is_none());
         steps.all.extend(alone.map(|(label, first)| RccsStep { label, first, second: None }));
         Ok(steps)
@@ -120,7 +127,9 @@ impl Calculus {
     /// The process that `step` leads to.
     pub fn target(&mut self, steps: &RccsSteps, step: RccsStep) -> Process {
         let rewrites = match steps.direction {
-            Direction::Forward => step.acts().map(|act| (act.line, self.after(act))).collect(),
+            Direction::Forward => {
+                step.acts().map(|act| Rewrite { line: act.line, thread: self.after(act) }).collect()
+            }
             Direction::Reverse => self.undone(steps, step),
         };
         self.rewrite(steps, 0, &rewrites)
@@ -140,17 +149,20 @@ impl Calculus {
                 if self.terms.bare(answer) != wanted {
                     continue;
                 }
-                let met = match label.complement() == Some(answer) {
-                    true => Some((one, other)),
-                    false => (self.receive(one, answer).map(|one| (one, other)))
-                        .or_else(|| Some((one, self.receive(other, label)?))),
+                let (one, other) = if label.complement() == Some(answer) {
+                    (one, other)
+                } else if let Some(receiver) = self.receive(one, answer) {
+                    (receiver, other)
+                } else if let Some(receiver) = self.receive(other, label) {
+                    (one, receiver)
+                } else {
+                    continue;
                 };
-                let Some((one, other)) = met else { continue };
-                let partners = (Some(other.memory), Some(one.memory));
-                if direction == Direction::Forward || (one.partner, other.partner) == partners {
-                    let first = Act { partner: partners.0, ..one };
-                    let second = Some(Act { partner: partners.1, ..other });
-                    steps.push(RccsStep { label: Action::Tau, first, second });
+                let first = Act { partner: Some(other.memory), ..one };
+                let second = Act { partner: Some(one.memory), ..other };
+                let have_met = one.partner == first.partner && other.partner == second.partner;
+                if direction == Direction::Forward || have_met {
+                    steps.push(RccsStep { label: Action::Tau, first, second: Some(second) });
                 }
             }
             Limit::Enabled.check(steps.len())?;
@@ -180,7 +192,7 @@ impl Calculus {
     /// Every prefix that stands under no other, with the memory that it has there.
     fn r_act(&mut self, process: &Process, steps: &mut RccsSteps) -> Result<Vec<Act>, Limit> {
         let mut acts = Vec::new();
-        let mut pending = Vec::from_iter(process.0.iter().rev().copied());
+        let mut pending = Vec::from_iter(process.items.iter().rev().copied());
         while let Some(item) = pending.pop() {
             let (line, mut operands) = (steps.lines.len(), item.arity());
             if let Item::Monitored(memory, sum) = item {
@@ -206,7 +218,7 @@ impl Calculus {
                     Limit::Arcs.check(summands.len() * operands)?;
                     let entry = Entry::Summand(self.choose(&summands, index));
                     let chosen = self.memories.push(entry, memory);
-                    pending.extend(self.monitor(chosen, summand).0.into_iter().rev());
+                    pending.extend(self.monitor(chosen, summand).items.into_iter().rev());
                     operands += 1;
                 }
             }
@@ -218,12 +230,12 @@ impl Calculus {
 
     /// Every subprocess that is ≡ to a thread with an action on top of its memory.
     fn r_act_back(&mut self, process: &Process, steps: &mut RccsSteps) -> Vec<Act> {
-        let lines = process.0.iter().map(|&item| Line { item, operands: item.arity(), end: 0 });
+        let lines = process.items.iter().map(|&item| Line { item, operands: item.arity(), end: 0 });
         steps.lines.extend(lines);
         measure(&mut steps.lines);
         let folded = self.fold(steps, &mut Vec::new()).into_iter().enumerate();
         let acts = folded.filter_map(|(line, thread)| {
-            let (memory, then) = thread?;
+            let Monitored { memory, term: then } = thread?;
             let (Entry::Action { partner, action, choice }, memory) = self.memories.pop(memory)?
             else {
                 return None;
@@ -240,12 +252,16 @@ impl Calculus {
     pub fn after(&mut self, act: Act) -> Monitored {
         let choice = self.choose(&self.terms.summands(act.sum), act.index);
         let entry = Entry::Action { partner: act.partner, action: act.action, choice };
-        (self.memories.push(entry, act.memory), act.then)
+        Monitored { memory: self.memories.push(entry, act.memory), term: act.then }
     }
 
     /// What a backward step puts back: its prefixes, then the sums in which nothing is left done.
     pub fn undone(&mut self, steps: &RccsSteps, step: RccsStep) -> Vec<Rewrite> {
-        let mut rewrites = step.acts().map(|act| (act.line, (act.memory, act.sum))).collect();
+        let put_back = |act: Act| Rewrite {
+            line: act.line,
+            thread: Monitored { memory: act.memory, term: act.sum },
+        };
+        let mut rewrites = step.acts().map(put_back).collect();
         self.fold(steps, &mut rewrites);
         rewrites
     }
@@ -261,22 +277,27 @@ impl Calculus {
     fn fold(&mut self, steps: &RccsSteps, rewrites: &mut Vec<Rewrite>) -> Vec<Option<Monitored>> {
         let mut folded: Vec<Option<Monitored>> = vec![None; steps.lines.len()];
         for (at, line) in steps.lines.iter().enumerate().rev() {
-            let mut operands = steps.operands(at).map(|operand| folded[operand]);
-            let rewritten = rewrites.iter().find(|rewrite| rewrite.0 == at);
-            let mut thread = rewritten.map(|rewrite| rewrite.1).or_else(|| match line.item {
-                Item::Monitored(memory, term) => Some((memory, term)),
-                Item::Par => self.unsplit(operands.next()??, operands.next()??),
-                Item::Scope(scope) => self.close_scope(scope, operands.next()??),
-                Item::Idle(_) => None,
-            });
-            if let Some((memory, summand)) = thread
-                && let Some((Entry::Summand(choice), below)) = self.memories.pop(memory)
-            {
-                thread = self.restore(choice, summand).map(|sum| (below, sum));
-                rewrites.extend(thread.map(|thread| (at, thread)));
+            let by_the_laws = |calculus: &mut Self| {
+                let mut operands = steps.operands(at).map(|operand| folded[operand]);
+                match line.item {
+                    Item::Monitored(memory, term) => Some(Monitored { memory, term }),
+                    Item::Par => calculus.unsplit(operands.next()??, operands.next()??),
+                    Item::Scope(scope) => calculus.close_scope(scope, operands.next()??),
+                    Item::Idle(_) => None,
+                }
+            };
+            let rewritten = rewrites.iter().find(|rewrite| rewrite.line == at);
+            let Some(mut thread) =
+                rewritten.map(|rewrite| rewrite.thread).or_else(|| by_the_laws(self))
+            else {
+                continue;
+            };
+            if let Some((Entry::Summand(choice), below)) = self.memories.pop(thread.memory) {
+                let Some(sum) = self.restore(choice, thread.term) else { continue };
+                thread = Monitored { memory: below, term: sum };
+                rewrites.push(Rewrite { line: at, thread });
             }
-            drop(operands);
-            folded[at] = thread;
+            folded[at] = Some(thread);
         }
         folded
     }
@@ -285,22 +306,30 @@ impl Calculus {
     pub fn rewrite(&mut self, steps: &RccsSteps, root: usize, rewrites: &[Rewrite]) -> Process {
         let (mut items, mut pending) = (Vec::new(), vec![root]);
         while let Some(at) = pending.pop() {
-            if let Some(&(_, (memory, term))) = rewrites.iter().rfind(|rewrite| rewrite.0 == at) {
-                items.extend(self.monitor(memory, term).0);
+            if let Some(Rewrite { thread, .. }) =
+                rewrites.iter().rfind(|rewrite| rewrite.line == at)
+            {
+                items.extend(self.monitor(thread.memory, thread.term).items);
                 continue;
             }
-            let (item, first) = (steps.lines[at].item, pending.len());
-            let acts = |&operand: &usize| rewrites.iter().any(|r| steps.holds(operand, r.0));
+            let item = steps.lines[at].item;
             if let Item::Monitored(..) = item {
-                pending.extend(steps.operands(at).find(acts));
-                items.extend((pending.len() == first).then_some(item));
+                // A sum gives way to the summand in which something is rewritten.
+                let acts = |&operand: &usize| {
+                    rewrites.iter().any(|rewrite| steps.holds(operand, rewrite.line))
+                };
+                match steps.operands(at).find(acts) {
+                    Some(summand) => pending.push(summand),
+                    None => items.push(item),
+                }
             } else {
                 items.push(item);
+                let first = pending.len();
                 pending.extend(steps.operands(at));
                 pending[first..].reverse();
             }
         }
-        Process(items)
+        Process { items }
     }
 }
 

@@ -160,7 +160,7 @@ impl Lockstep<'_> {
     fn expand(&mut self, state: State) -> Result<(), Bound> {
         let JointState { marking, process } = &self.states[state];
         let (tokens, threads) =
-            (self.markings.get(*marking).to_vec(), process.as_ref().map_or(0, |own| own.0.len()));
+            (self.markings.get(*marking).to_vec(), process.as_ref().map_or(0, |own| own.items.len()));
         let both = self.rules.as_mut().zip(process.as_ref());
         let mut offer = both.map(|(rules, process)| rules.offer(process)).transpose()?;
         self.retrace(state)?;
@@ -338,10 +338,10 @@ impl Lockstep<'_> {
             return Ok(known);
         }
         // This weighs an item of a process as two tokens, and three tokens as one stored word.
-        let items = process.as_ref().map_or(0, |kept| kept.0.len());
+        let items = process.as_ref().map_or(0, |kept| kept.items.len());
         self.budget.state((tokens.len() + 2 * items) / 3)?;
         // With its way, and its place among the states of its marking.
-        self.stored += 150 + boxed(12 * process.as_ref().map_or(0, |kept| kept.0.capacity()));
+        self.stored += 150 + boxed(12 * process.as_ref().map_or(0, |kept| kept.items.capacity()));
         let state = self.states.push(JointState { marking, process });
         self.states_at.resize(self.markings.len(), Vec::new());
         self.states_at[marking as usize].push(state);

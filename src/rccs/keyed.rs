@@ -44,6 +44,7 @@ pub fn keyed_tokens(
     keyed_operand(marking, root, history, Binding::Sum)
 }
 
+/// The same, in brackets if it binds less tightly than its `place` asks.
 pub fn keyed_operand(
     marking: &TermMarking,
     root: Subterm,
@@ -78,8 +79,10 @@ pub fn keyed_operand(
                 ))
             }
             Operator::Prefix(_) => {
-                let started = net[node].continuation.filter(|_| marking.performer(node).is_some());
-                let then = started.map_or(Subterm::Later(net.after(node)), Subterm::Node);
+                let then = match net[node].continuation {
+                    Some(started) if marking.performer(node).is_some() => Subterm::Node(started),
+                    _ => Subterm::Later(net.after(node)),
+                };
                 Syntactic::Prefix(KeyedAtom::Action(node), then)
             }
             Operator::GuardedSum | Operator::GeneralSum => {
@@ -125,10 +128,10 @@ impl<'a> Keyed<'a> {
             Token::Sign(sign) => f.write_str(sign),
             Token::Atom(KeyedAtom::Action(prefix)) => {
                 print.action(net.action(prefix)).fmt(f)?;
-                self.run
-                    .key_at(prefix)
-                    .iter()
-                    .try_for_each(|&key| f.write_str(&self.run.shown(key)))
+                match self.run.key_at(prefix) {
+                    Some(key) => f.write_str(&self.run.shown(key)),
+                    None => Ok(()),
+                }
             }
             Token::Atom(KeyedAtom::Folded(node)) => print.term(net[node].written).fmt(f),
             Token::Atom(KeyedAtom::Later(term)) => print.operand(term, Binding::Prefix).fmt(f),
@@ -148,7 +151,8 @@ impl<'a> Keyed<'a> {
 
     /// The sets and constants that the keyed term uses.
     pub fn definitions(&self) -> Vec<String> {
-        let (net, mut terms, mut scopes) = (&self.marking.net, Vec::new(), Vec::new());
+        let net = &self.marking.net;
+        let (mut terms, mut scopes) = (Vec::new(), Vec::new());
         for token in self.tokens(History::Kept) {
             match token {
                 Token::Atom(KeyedAtom::Folded(node)) => terms.push(net[node].written),

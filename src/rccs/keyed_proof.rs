@@ -48,11 +48,13 @@ impl KeyedProof {
         let tree = KeyedTree::of(run, marking, history, &prefixes)?;
         let wanted = |node| prefixes.contains(&node);
         let found = Deductions::of(&tree, &marking.net, step.direction, wanted);
-        let last = *found.steps.iter().find(|&&own| found.all[own].acts.len() == prefixes.len())?;
-        let (deductions, mut is_contextual) = (found.derivation(last), Vec::new());
-        for own in &deductions {
-            let premise = own.premises.first().map(|&premise| is_contextual[premise]);
-            is_contextual.push(match (own.rule, premise) {
+        let last =
+            *found.steps.iter().find(|&&step| found.all[step].acts.len() == prefixes.len())?;
+        let deductions = found.derivation(last);
+        let mut is_contextual = Vec::new();
+        for deduction in &deductions {
+            let premise = deduction.premises.first().map(|&premise| is_contextual[premise]);
+            is_contextual.push(match (deduction.rule, premise) {
                 (KeyedRule::Pre | KeyedRule::ParLeft | KeyedRule::ParRight | KeyedRule::Res, _) => {
                     true
                 }
@@ -74,37 +76,56 @@ impl KeyedProof {
     ) -> impl Print {
         printed(move |out| {
             let Some(TermMarking { net, .. }) = run.process() else { return Ok(()) };
-            let (own, print) = (&self.deductions[index], net.terms.print(how.notation));
-            let contextual = self.deductions.iter().zip(&self.is_contextual).filter(|(_, is)| **is);
-            let passed = IndexSet::from_iter(
-                contextual.filter(|_| how.naming == Naming::Components).map(|(own, _)| own.at),
-            );
-            let at = |part, place| self.syntax(net, own, moment, &passed, part, place);
-            print_tokens(tokens(TreePart::Node(own.at), Binding::Sum, at), out, |out, atom| {
-                match atom {
+            let deduction = &self.deductions[index];
+            let print = net.terms.print(how.notation);
+            let passed = match how.naming {
+                Naming::Components => self.context(),
+                Naming::Exact => IndexSet::default(),
+            };
+            let at = |part, place| self.syntax(net, deduction, moment, &passed, part, place);
+            print_tokens(
+                tokens(TreePart::Node(deduction.at), Binding::Sum, at),
+                out,
+                |out, atom| match atom {
                     TreeAtom::Term(term, place) => {
                         clipped(print.operand(term, place), how.room).print(out)
                     }
                     TreeAtom::Scope(scope) => clipped(print.scope(scope), how.room).print(out),
                     TreeAtom::Action(at) => {
-                        let Operator::Prefix(action) = self.tree.0[at].kind else { return Ok(()) };
-                        print.action(action).print(out)?;
-                        let name = match own.acts.contains(&at) {
-                            true => (moment == Moment::After).then(|| key.clone()),
-                            false => self.tree.0[at].key.map(|key| run.name_of(key)),
+                        let Operator::Prefix(action) = self.tree.nodes[at].kind else {
+                            return Ok(());
                         };
-                        name.iter().try_for_each(|name| bracketed(name).print(out))
+                        print.action(action).print(out)?;
+                        if deduction.acts.contains(&at) {
+                            match moment {
+                                Moment::Before => Ok(()),
+                                Moment::After => bracketed(key).print(out),
+                            }
+                        } else if let Some(earlier) = self.tree.nodes[at].key {
+                            bracketed(&run.name_of(earlier)).print(out)
+                        } else {
+                            Ok(())
+                        }
                     }
-                }
-            })
+                },
+            )
         })
     }
 
-    /// What stands at `part` in the term of `own`.
+    /// The operators that the contextual deductions pass.
+    fn context(&self) -> IndexSet<usize> {
+        let deductions = self.deductions.iter().zip(&self.is_contextual);
+        deductions
+            .filter(|&(_, &is_contextual)| is_contextual)
+            .map(|(deduction, _)| deduction.at)
+            .collect()
+    }
+
+    /// What stands at `part` in the term of `deduction`, which lacks the operators in `passed`.
     fn syntax<'a>(
         &'a self,
         net: &Unfolding,
-        own: &Deduction,
+        deduction: &Deduction,
         moment: Moment,
         passed: &IndexSet<usize>,
         part: TreePart,
@@ -116,35 +137,33 @@ impl KeyedProof {
             TreePart::Node(at) => at,
             TreePart::Written(term) => return written(term),
         };
-        let acting = |at: usize| own.acts.iter().filter(move |&&act| tree.holds(at, act));
+        let acting = |at: usize| deduction.acts.iter().filter(move |&&act| tree.holds(at, act));
         // Milner's rules forget a choice once it is made, and a prefix once it is done.
         let forgets = |at| {
             self.history == History::Forgotten && moment == Moment::After && acting(at).count() > 0
         };
-        while passed.contains(&at) || (forgets(at) && tree.0[at].kind.is_sum()) {
+        while passed.contains(&at) || (forgets(at) && tree.nodes[at].kind.is_sum()) {
             let Some(inner) = tree.operands(at).find(|&operand| acting(operand).count() > 0) else {
                 break;
             };
             at = inner;
         }
-        let TreeNode { kind, node, keys, .. } = tree.0[at];
-        let others = keys - acting(at).filter(|&&act| tree.0[act].key.is_some()).count();
+        let TreeNode { kind, node, keys, .. } = tree.nodes[at];
+        let others = keys - acting(at).filter(|&&act| tree.nodes[act].key.is_some()).count();
         let is_standard = others == 0 && (moment == Moment::Before || acting(at).count() == 0);
-        let is_opened = at == own.at && own.rule != KeyedRule::Const;
-        if let Some(constant) = tree.constant(net, at).filter(|_| is_standard && !is_opened) {
+        let is_opened = at == deduction.at && deduction.rule != KeyedRule::Const;
+        if is_standard
+            && !is_opened
+            && let Some(constant) = tree.constant(net, at)
+        {
             return written(constant);
         }
+        let continuation = || node.map_or(net.terms.nil(), |prefix| net.after(prefix));
         let mut operands = tree.operands(at).map(TreePart::Node);
-        let mut operand = || {
-            operands
-                .next()
-                .unwrap_or(TreePart::Written(node.map_or(net.terms.nil(), |own| net.after(own))))
-        };
+        let mut operand = || operands.next().unwrap_or(TreePart::Written(continuation()));
         match kind {
-            Operator::Nil => written(tree.0[at].others.unwrap_or(net.terms.nil())),
-            Operator::Prefix(_) if forgets(at) => {
-                written(node.map_or(net.terms.nil(), |own| net.after(own)))
-            }
+            Operator::Nil => written(tree.nodes[at].others.unwrap_or(net.terms.nil())),
+            Operator::Prefix(_) if forgets(at) => written(continuation()),
             Operator::Prefix(_) => Syntactic::Prefix(TreeAtom::Action(at), operand()),
             Operator::GuardedSum | Operator::GeneralSum => Syntactic::Sum(Box::new(operands)),
             Operator::Par => Syntactic::Par(operand(), operand()),

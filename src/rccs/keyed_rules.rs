@@ -84,13 +84,14 @@ impl<'a> Deductions<'a> {
     ) -> Self {
         let mut found = Self { tree, net, direction, all: Vec::new(), steps: Vec::new() };
         let mut below = Vec::<Vec<usize>>::new();
-        for at in (0..tree.0.len()).rev() {
+        for at in (0..tree.nodes.len()).rev() {
             let operands = Vec::from_iter(
                 tree.operands(at).map(|operand| (operand, below.pop().unwrap_or_default())),
             );
             let mut steps = found.by_operator(at, &operands);
-            steps
-                .extend(tree.0[at].node.filter(|&node| wanted(node)).and_then(|_| found.axiom(at)));
+            if tree.nodes[at].node.is_some_and(&wanted) {
+                steps.extend(found.axiom(at));
+            }
             below.push(steps.into_iter().map(|step| found.folded(at, step)).collect());
         }
         found.steps = below.pop().unwrap_or_default();
@@ -103,70 +104,78 @@ impl<'a> Deductions<'a> {
         self.all.len() - 1
     }
 
+    /// The rule act, if it applies to the subterm `at`.
     fn axiom(&mut self, at: usize) -> Option<usize> {
-        let TreeNode { kind: Operator::Prefix(label), key, keys, .. } = self.tree.0[at] else {
+        let TreeNode { kind: Operator::Prefix(label), key, keys, .. } = self.tree.nodes[at] else {
             return None;
         };
         let applies = match self.direction {
             Direction::Forward => key.is_none(),
             Direction::Reverse => key.is_some() && keys == 1,
         };
-        self.all.extend(applies.then(|| Deduction {
+        if !applies {
+            return None;
+        }
+        self.all.push(Deduction {
             rule: KeyedRule::Act,
             at,
             premises: Vec::new(),
             label,
             acts: vec![at],
-        }));
-        applies.then(|| self.all.len() - 1)
+        });
+        Some(self.all.len() - 1)
     }
 
     /// The key that a step takes away. One that it gives is new, and so in no other operand.
     fn key(&self, step: usize) -> Option<Key> {
-        self.tree.0[self.all[step].acts[0]].key
+        self.tree.nodes[self.all[step].acts[0]].key
     }
 
     /// The steps that the operator `at` makes of those of its operands.
     fn by_operator(&mut self, at: usize, operands: &[(usize, Vec<usize>)]) -> Vec<usize> {
         let (tree, mut steps) = (self.tree, Vec::new());
-        for (side, (operand, own)) in operands.iter().enumerate() {
-            for &step in own {
-                let label = self.all[step].label;
-                let passed = match tree.0[at].kind {
-                    Operator::Prefix(_) => Some((KeyedRule::Pre, label)),
-                    Operator::GuardedSum | Operator::GeneralSum => (tree.0[at].keys
-                        == tree.0[*operand].keys)
-                        .then_some((KeyedRule::Sum, label)),
+        let TreeNode { kind, keys, .. } = tree.nodes[at];
+        for (side, (operand, premises)) in operands.iter().enumerate() {
+            for &premise in premises {
+                let mut label = self.all[premise].label;
+                let rule = match kind {
+                    Operator::Prefix(_) => KeyedRule::Pre,
+                    Operator::GuardedSum | Operator::GeneralSum => {
+                        let are_others_standard = keys == tree.nodes[*operand].keys;
+                        if !are_others_standard {
+                            continue;
+                        }
+                        KeyedRule::Sum
+                    }
                     Operator::Par => {
-                        let is_shared = self
-                            .key(step)
-                            .is_some_and(|key| tree.has_key(operands[1 - side].0, key));
-                        (!is_shared).then_some((
-                            if side == 0 { KeyedRule::ParLeft } else { KeyedRule::ParRight },
-                            label,
-                        ))
+                        let (other, _) = operands[1 - side];
+                        if self.key(premise).is_some_and(|key| tree.has_key(other, key)) {
+                            continue;
+                        }
+                        if side == 0 { KeyedRule::ParLeft } else { KeyedRule::ParRight }
                     }
                     Operator::Scope(scope) => {
-                        let rule = if matches!(scope, Scope::Restriction(_)) {
+                        let Some(seen) = self.net.terms.through(scope, label) else { continue };
+                        label = seen;
+                        if matches!(scope, Scope::Restriction(_)) {
                             KeyedRule::Res
                         } else {
                             KeyedRule::Rel
-                        };
-                        self.net.terms.through(scope, label).map(|seen| (rule, seen))
+                        }
                     }
-                    Operator::Nil => None,
+                    Operator::Nil => continue,
                 };
-                steps.extend(passed.map(|(rule, label)| self.conclude(rule, at, &[step], label)));
+                steps.push(self.conclude(rule, at, &[premise], label));
             }
         }
-        if let (Operator::Par, [(_, lefts), (_, rights)]) = (tree.0[at].kind, operands) {
-            for (&left, &right) in
-                lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)))
-            {
-                if self.all[left].label.complement() == Some(self.all[right].label)
-                    && self.key(left) == self.key(right)
-                {
-                    steps.push(self.conclude(KeyedRule::Syn, at, &[left, right], Action::Tau));
+        if let (Operator::Par, [(_, lefts), (_, rights)]) = (kind, operands) {
+            for &left in lefts {
+                for &right in rights {
+                    if self.all[left].label.complement() == Some(self.all[right].label)
+                        && self.key(left) == self.key(right)
+                    {
+                        steps.push(self.conclude(KeyedRule::Syn, at, &[left, right], Action::Tau));
+                    }
                 }
             }
         }
@@ -178,22 +187,22 @@ impl<'a> Deductions<'a> {
     fn folded(&mut self, at: usize, step: usize) -> usize {
         let taken =
             if self.direction == Direction::Reverse { self.all[step].acts.len() } else { 0 };
-        match self.tree.constant(self.net, at).filter(|_| self.tree.0[at].keys == taken) {
-            Some(_) => self.conclude(KeyedRule::Const, at, &[step], self.all[step].label),
-            None => step,
+        if self.tree.nodes[at].keys == taken && self.tree.constant(self.net, at).is_some() {
+            self.conclude(KeyedRule::Const, at, &[step], self.all[step].label)
+        } else {
+            step
         }
     }
 
     /// The deductions that `step` rests on, each after its premises, and numbered among themselves.
     pub fn derivation(&self, step: usize) -> Vec<Deduction> {
-        let mut used = closure([step], |own| self.all[own].premises.clone());
+        let mut used = closure([step], |index| self.all[index].premises.clone());
         // The left premise of a synchronisation is read first, and was found last.
-
-        used.sort_by_key(|&own| (self.all[own].acts.len(), self.all[own].acts[0], own));
-        let renumbered = |&own: &usize| {
+        used.sort_by_key(|&index| (self.all[index].acts.len(), self.all[index].acts[0], index));
+        let renumbered = |&index: &usize| {
             let premises =
-                self.all[own].premises.iter().filter_map(|premise| used.get_index_of(premise));
-            Deduction { premises: premises.collect(), ..self.all[own].clone() }
+                self.all[index].premises.iter().filter_map(|premise| used.get_index_of(premise));
+            Deduction { premises: premises.collect(), ..self.all[index].clone() }
         };
         used.iter().map(renumbered).collect()
     }
@@ -220,7 +229,7 @@ mod tests {
         let described = |&step: &usize| {
             let Deduction { acts, label, .. } = &found.all[step];
             (
-                acts.iter().filter_map(|&act| tree.0[act].node).collect(),
+                acts.iter().filter_map(|&act| tree.nodes[act].node).collect(),
                 net.label_of(*label).to_string(),
             )
         };
@@ -232,7 +241,12 @@ mod tests {
     fn by_the_net(run: &Run, direction: Direction) -> StepSet {
         let enabled = run.game().enabled(direction).iter();
         enabled
-            .map(|&own| (own.prefixes().collect(), run.net().label(own).observed().to_string()))
+            .map(|&transition| {
+                (
+                    transition.prefixes().collect(),
+                    run.net().label(transition).observed().to_string(),
+                )
+            })
             .collect()
     }
 

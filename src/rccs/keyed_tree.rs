@@ -25,7 +25,9 @@ pub struct TreeNode {
 
 /// The nodes are in prefix order. A prefix has an operand only once it has a key: until then, what
 /// follows it is a written term.
-pub struct KeyedTree(pub Vec<TreeNode>);
+pub struct KeyedTree {
+    pub nodes: Vec<TreeNode>,
+}
 
 /// What is still to become a node.
 enum Unbuilt {
@@ -57,7 +59,7 @@ impl KeyedTree {
         };
         let instance = |input: Node| {
             let candidates = [marking.taken(input)].into_iter().chain(acting.iter().copied());
-            candidates.into_iter().find(|&own| net[own].input == Some(input))
+            candidates.into_iter().find(|&candidate| net[candidate].input == Some(input))
         };
         while let Some(next) = pending.pop().or_else(|| outlines.next().map(Unbuilt::Part)) {
             let thread = |node| Unbuilt::Part(Outline::Thread(node));
@@ -76,8 +78,10 @@ impl KeyedTree {
                 }
                 Unbuilt::Part(Outline::Thread(node) | Outline::Skipped(node)) => {
                     let key = run.key_at(node);
-                    let operands =
-                        Vec::from_iter(net.children(node).chain(key.and(net[node].continuation)));
+                    let mut operands = Vec::from_iter(net.children(node));
+                    if key.is_some() {
+                        operands.extend(net[node].continuation);
+                    }
                     pending.extend(operands.iter().rev().copied().map(thread));
                     operator(net[node].kind, Some(node), key, operands.len())
                 }
@@ -86,6 +90,7 @@ impl KeyedTree {
                 return None;
             }
         }
+        // From the end, so that each node finds its operands measured.
         for index in (0..nodes.len()).rev() {
             let (mut end, mut keys) = (index + 1, usize::from(nodes[index].key.is_some()));
             for _ in 0..nodes[index].arity {
@@ -93,25 +98,25 @@ impl KeyedTree {
             }
             (nodes[index].end, nodes[index].keys) = (end, keys);
         }
-        Some(Self(nodes))
+        Some(Self { nodes })
     }
 
     pub fn operands(&self, index: usize) -> impl Iterator<Item = usize> + Clone {
-        let next = |&operand: &usize| Some(self.0.get(operand)?.end);
-        std::iter::successors(Some(index + 1), next).take(self.0[index].arity)
+        let next = |&operand: &usize| Some(self.nodes.get(operand)?.end);
+        std::iter::successors(Some(index + 1), next).take(self.nodes[index].arity)
     }
 
     pub fn holds(&self, outer: usize, inner: usize) -> bool {
-        (outer..self.0[outer].end).contains(&inner)
+        (outer..self.nodes[outer].end).contains(&inner)
     }
 
     pub fn has_key(&self, index: usize, key: Key) -> bool {
-        self.0[index..self.0[index].end].iter().any(|node| node.key == Some(key))
+        self.nodes[index..self.nodes[index].end].iter().any(|node| node.key == Some(key))
     }
 
     /// The constant that the node was written as, if it was.
     pub fn constant(&self, net: &Unfolding, index: usize) -> Option<TermId> {
-        let written = net[self.0[index].node?].written;
-        net.terms.as_constant(written).and(Some(written))
+        let written = net[self.nodes[index].node?].written;
+        net.terms.as_constant(written).is_some().then_some(written)
     }
 }

@@ -82,17 +82,19 @@ impl Paths {
         action: Action,
         index: usize,
     ) -> Result<Node, Incoherent> {
-        let summand = match self.net[node].kind.is_sum() {
-            true => self.net.children(node).nth(index),
-            false => Some(node),
+        let mut summand = if self.net[node].kind.is_sum() {
+            self.net.children(node).nth(index).ok_or(Incoherent::Astray)?
+        } else {
+            node
         };
-        let values = calculus.terms.values(action);
-        let summand =
-            summand.map(|at| values.and_then(|own| self.net.instance(at, own)).unwrap_or(at));
-        let action = action.map(|own| self.net.terms.adopt_channel(&calculus.terms, own));
-        let is_same =
-            |&at: &Node| self.net[at].kind == Operator::Prefix(action) && !self.net.is_open(at);
-        summand.filter(is_same).ok_or(Incoherent::Astray)
+        if let Some(values) = calculus.terms.values(action) {
+            summand = self.net.instance(summand, values).unwrap_or(summand);
+        }
+        let action = action.map(|channel| self.net.terms.adopt_channel(&calculus.terms, channel));
+        if self.net[summand].kind != Operator::Prefix(action) || self.net.is_open(summand) {
+            return Err(Incoherent::Astray);
+        }
+        Ok(summand)
     }
 
     /// The transitions that memories record, each with a memory that holds it. The two halves of
@@ -127,7 +129,10 @@ impl Paths {
                 transitions.push((fused.ok_or(Incoherent::Mismatched(whole))?, whole));
             }
         }
-        halves.first().map_or(Ok(transitions), |(_, half)| Err(Incoherent::Unanswered(half.1)))
+        match halves.first() {
+            Some((_, &(_, whole))) => Err(Incoherent::Unanswered(whole)),
+            None => Ok(transitions),
+        }
     }
 
     /// The paper's marking function μ(R) (section 4.2): each thread's places, and the key place of
@@ -141,13 +146,12 @@ impl Paths {
         let mut places = Vec::new();
         for (memory, term) in process.threads() {
             let node = self.path(calculus, memory)?;
-            let is_same = match calculus.terms.has_values() {
-                true => {
-                    let (own, written) =
-                        (self.net.terms.adopt(&calculus.terms, term), self.net[node].written);
-                    self.net.terms.same_when_reached(own, written)
-                }
-                false => calculus.terms.same(term, self.net[node].written),
+            let written = self.net[node].written;
+            let is_same = if calculus.terms.has_values() {
+                let adopted = self.net.terms.adopt(&calculus.terms, term);
+                self.net.terms.same_when_reached(adopted, written)
+            } else {
+                calculus.terms.same(term, written)
             };
             if !is_same {
                 return Err(Incoherent::Astray);
@@ -177,8 +181,11 @@ impl Paths {
                     .map(|prefix| net.base(prefix))
                     .filter(|&prefix| net.spans(chosen, prefix)),
             );
-            let untaken = |(x, y): &(Node, Node)| !taken.contains(x) && !taken.contains(y);
-            places.extend(net.choice_places(sum).filter(untaken).map(|(x, y)| Place::Choice(x, y)));
+            for (one, other) in net.choice_places(sum) {
+                if !taken.contains(&one) && !taken.contains(&other) {
+                    places.push(Place::Choice(one, other));
+                }
+            }
         }
     }
 

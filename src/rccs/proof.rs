@@ -105,22 +105,21 @@ impl Proof {
             let key = run.key(step.transition).unwrap_or(run.next_key());
             let number = |prefix| readback::memory_number(key, step.transition, prefix) as u32;
             let excerpt = Excerpt::of(marking, step, extent, number).ok_or(Underived::TooLarge)?;
-            let lines = excerpt.inferences.iter().map(|own| ProofLine {
-                rule: own.rule.name(),
-                premises: own.premises.clone(),
-                is_contextual: own.rule.is_contextual(),
+            let lines = excerpt.inferences.iter().map(|inference| ProofLine {
+                rule: inference.rule.name(),
+                premises: inference.premises.clone(),
+                is_contextual: inference.rule.is_contextual(),
             });
             (lines.collect(), ProofBody::Rccs(Box::new(excerpt)))
         } else {
             let proof = KeyedProof::of(run, marking, step, history).ok_or(Underived::TooLarge)?;
-            let lines =
-                proof.deductions.iter().zip(&proof.is_contextual).map(|(own, &is_contextual)| {
-                    ProofLine {
-                        rule: own.rule.name(),
-                        premises: own.premises.clone(),
-                        is_contextual,
-                    }
-                });
+            let lines = proof.deductions.iter().zip(&proof.is_contextual).map(
+                |(deduction, &is_contextual)| ProofLine {
+                    rule: deduction.rule.name(),
+                    premises: deduction.premises.clone(),
+                    is_contextual,
+                },
+            );
             let key = (history == History::Kept).then(|| run.key_name(step.transition));
             (lines.collect(), ProofBody::Keyed(proof, key))
         };
@@ -158,7 +157,10 @@ impl Proof {
                         .print(how.notation)
                         .action(proof.deductions[line].label)
                         .print(out)?;
-                    key.iter().try_for_each(|key| bracketed(key).print(out))
+                    match key.as_ref() {
+                        Some(key) => bracketed(key).print(out),
+                        None => Ok(()),
+                    }
                 });
                 let (source, target) = match self.direction {
                     Direction::Forward => (term(Moment::Before), term(Moment::After)),
@@ -212,9 +214,9 @@ fn operands(calculus: &Calculus, process: &Process, how: Typography, bytes: usiz
         (Printout::of(text, bytes), !acts)
     };
     let shown =
-        operands.chunk_by(|one, other| is_idle(one) && is_idle(other)).flat_map(|run| match run {
+        operands.chunk_by(|one, other| is_idle(one) && is_idle(other)).flat_map(|row| match row {
             [first, _, _, ..] if how.room.is_some() => vec![spelled(first), (sign("…"), true)],
-            _ => run.iter().map(spelled).collect(),
+            _ => row.iter().map(spelled).collect(),
         });
     let bar = (sign(how.notation.pick(BAR, " ‖ ")), false);
     shown.flat_map(|operand| [bar.clone(), operand]).skip(1).collect()

@@ -83,18 +83,20 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
 
 /// What is left of an input belongs to a state, and so to no ancestor.
 fn check_whole_inputs(terms: &Terms, ancestor: TermId) -> Result<(), Fault> {
-    let all = terms.reachable(terms.has_values().then_some(ancestor));
-    let stray = all.into_iter().find_map(|term| match terms[term] {
-        Term::Prefix(action, _) if terms.is_others(term) => terms.open_input(action),
-        _ => None,
-    });
-    stray.map_or(Ok(()), |template| {
-        let help = "it follows the summand that has happened, as in `a(1)[1].0 + a(other x).0`";
-        Err(template
-            .at
-            .fault("`other` stands for the values that an input has not taken")
-            .help(help))
-    })
+    if !terms.has_values() {
+        return Ok(());
+    }
+    for term in terms.reachable([ancestor]) {
+        if let Term::Prefix(action, _) = terms[term]
+            && terms.is_others(term)
+            && let Some(template) = terms.open_input(action)
+        {
+            let message = "`other` stands for the values that an input has not taken";
+            let help = "it follows the summand that has happened, as in `a(1)[1].0 + a(other x).0`";
+            return Err(template.at.fault(message).help(help));
+        }
+    }
+    Ok(())
 }
 
 /// The memory of each thread, and where it was written.
@@ -102,7 +104,9 @@ fn monitored(state: Part, forms: &Table<PartId, Form>) -> IndexMap<Memory, Span>
     let (mut threads, mut pending) = (IndexMap::default(), vec![state]);
     while let Some(part) = pending.pop() {
         match part.past.map(|form| &forms[form]) {
-            Some(Form::Monitored(memory, _)) => drop(threads.insert(*memory, part.span)),
+            Some(Form::Monitored(memory, _)) => {
+                threads.insert(*memory, part.span);
+            }
             Some(form) => pending.extend(form.parts().into_iter().rev()),
             None => {}
         }
@@ -153,7 +157,9 @@ fn keys(
                         written.extend(parts.iter().rev());
                         continue;
                     }
-                    pending.extend(summands.get(index).map(|&summand| (part, summand)));
+                    if let Some(&summand) = summands.get(index) {
+                        pending.push((part, summand));
+                    }
                     net.terms.reach(part.term)?;
                     index += net.terms.summands(part.term).len();
                 }
@@ -174,8 +180,9 @@ fn received(net: &mut Unfolding, input: Node, summand: TermId) -> Option<Node> {
     net.terms.same_when_reached(written, summand).then_some(instance)
 }
 
+/// The action that the prefixes with one key stand for.
 fn keyed(net: &Unfolding, key: KeyName, prefixes: &[(Node, Span)]) -> Result<Claim, Fault> {
-    let span = prefixes.iter().map(|prefix| prefix.1).max_by_key(|span| span.start);
+    let span = prefixes.iter().map(|&(_, span)| span).max_by_key(|span| span.start);
     let span = span.unwrap_or_default();
     let name = |prefix| net.label_of(net.action(prefix));
     let transition = match *prefixes {
@@ -210,10 +217,12 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     let number = |index: usize| claims[index].key.as_ref().and_then(KeyName::number).map(Key);
     let ranked = |index: usize| Reverse((number(index).is_none(), number(index), index));
     let mut ready =
-        BinaryHeap::from_iter((0..claims.len()).filter(|&i| awaited[i] == 0).map(ranked));
+        BinaryHeap::from_iter((0..claims.len()).filter(|&index| awaited[index] == 0).map(ranked));
     while let Some(Reverse((_, key, index))) = ready.pop() {
         let Claim { transition, span, .. } = claims[index];
-        run.written_keys.extend(claims[index].key.clone().map(|name| (transition, name)));
+        if let Some(name) = &claims[index].key {
+            run.written_keys.insert(transition, name.clone());
+        }
         run.assume(transition, key).map_err(|obstacle| {
             let words = run.words(Notation::Ascii);
             let label = words.label(transition);
@@ -225,9 +234,13 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
                 _ => span.fault(format!("{label} {}", words.obstacle(&obstacle))).into(),
             }
         })?;
-        for follower in transition.prefixes().filter_map(|p| followers.remove(&p)).flatten() {
+        for follower in
+            transition.prefixes().filter_map(|prefix| followers.remove(&prefix)).flatten()
+        {
             awaited[follower] -= 1;
-            ready.extend((awaited[follower] == 0).then(|| ranked(follower)));
+            if awaited[follower] == 0 {
+                ready.push(ranked(follower));
+            }
         }
     }
     let Some((stuck, _)) = claims.iter().zip(awaited).find(|&(_, awaited)| awaited > 0) else {

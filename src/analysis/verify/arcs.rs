@@ -8,8 +8,23 @@ use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet};
 /// A marking: the number of each token's place, in ascending order.
 pub type TokenList = Vec<u32>;
 
-/// The number of a flow of the subnet, and which way it fires.
-pub type Firing = (usize, Direction);
+/// A move, in the numbers of a subnet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Firing {
+    /// The number of a flow of the subnet.
+    pub flow: usize,
+    pub direction: Direction,
+}
+
+impl Firing {
+    pub fn forward(flow: usize) -> Self {
+        Self { flow, direction: Direction::Forward }
+    }
+
+    pub fn reverse(flow: usize) -> Self {
+        Self { flow, direction: Direction::Reverse }
+    }
+}
 
 pub struct Arcs<'a> {
     pub subnet: &'a Subnet,
@@ -21,11 +36,14 @@ impl<'a> Arcs<'a> {
     pub fn new(net: &dyn Net, subnet: &'a Subnet) -> Self {
         let mut watchers = vec![Vec::new(); subnet.places.len()];
         for (index, flow) in subnet.flows.iter().enumerate() {
-            let reverse = net.is_reversible(flow.transition).then_some(Direction::Reverse);
-            for direction in [Direction::Forward].into_iter().chain(reverse) {
+            for direction in Direction::BOTH {
+                if direction == Direction::Reverse && !net.is_reversible(flow.transition) {
+                    continue;
+                }
                 // The latest place is the least likely to be marked.
-                if let Some(place) = flow.sides(direction).0.iter().max() {
-                    watchers[place.index()].push((index, direction));
+                let (takes, _) = flow.sides(direction);
+                if let Some(place) = takes.iter().max() {
+                    watchers[place.index()].push(Firing { flow: index, direction });
                 }
             }
         }
@@ -40,7 +58,7 @@ impl<'a> Arcs<'a> {
         Some(tokens)
     }
 
-    pub fn step(&self, (flow, direction): Firing) -> Move {
+    pub fn step(&self, Firing { flow, direction }: Firing) -> Move {
         Move { transition: self.subnet.flows[flow].transition, direction }
     }
 
@@ -49,19 +67,22 @@ impl<'a> Arcs<'a> {
     pub fn enabled(&self, tokens: &[u32]) -> Vec<Firing> {
         let is_marked = |&place: &PlaceId| tokens.binary_search(&number(place)).is_ok();
         let watching = tokens.iter().flat_map(|&place| &self.watchers[place as usize]).copied();
-        let mut enabled = Vec::from_iter(watching.filter(|&(flow, direction)| {
-            self.subnet.flows[flow].sides(direction).0.iter().all(is_marked)
+        let mut enabled = Vec::from_iter(watching.filter(|&Firing { flow, direction }| {
+            let (takes, _) = self.subnet.flows[flow].sides(direction);
+            takes.iter().all(is_marked)
         }));
         enabled.sort_unstable();
         enabled
     }
 
     /// m′ = m − •t + t•, on multisets.
-    pub fn fire(&self, tokens: &[u32], (flow, direction): Firing) -> TokenList {
+    pub fn fire(&self, tokens: &[u32], Firing { flow, direction }: Firing) -> TokenList {
         let (takes, gives) = self.subnet.flows[flow].sides(direction);
         let mut taken = Vec::from_iter(takes.iter().copied().map(number));
-        taken.sort_unstable_by(|a, b| b.cmp(a));
-        let kept = tokens.iter().copied().filter(|token| taken.pop_if(|t| t == token).is_none());
+        taken.sort_unstable_by(|one, other| other.cmp(one));
+        // The tokens ascend, so each that is taken meets itself at the end of `taken`.
+        let kept =
+            tokens.iter().copied().filter(|token| taken.pop_if(|least| least == token).is_none());
         let mut next: TokenList = kept.chain(gives.iter().copied().map(number)).collect();
         next.sort();
         next

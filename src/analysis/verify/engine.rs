@@ -18,11 +18,14 @@ pub fn compare_moves(
 ) -> Result<(), Flaw> {
     let is_missing = |&step: &Move| !game.is_enabled(step);
     let missing = enabled.iter().copied().find(is_missing);
-    let mut own = Direction::BOTH.into_iter().flat_map(|direction| {
+    let mut offered = Direction::BOTH.into_iter().flat_map(|direction| {
         game.enabled(direction).iter().map(move |&transition| Move { transition, direction })
     });
-    let extra = || own.find(|&step| !enabled.contains(&step) && is_known(step));
-    missing.or_else(extra).map(Flaw::EngineMove).map_or(Ok(()), Err)
+    let extra = || offered.find(|&step| !enabled.contains(&step) && is_known(step));
+    match missing.or_else(extra) {
+        Some(step) => Err(Flaw::EngineMove(step)),
+        None => Ok(()),
+    }
 }
 
 /// Compares the marking, both as the engine lists it and as it answers for each place.
@@ -41,6 +44,8 @@ pub fn compare_places(
     game: &dyn TokenGame,
     mut counts: impl Iterator<Item = (Place, u32)>,
 ) -> Result<(), Flaw> {
-    let wrong = counts.find(|&(place, count)| game.tokens(place) != count);
-    wrong.map_or(Ok(()), |(place, _)| Err(Flaw::EngineTokens(place)))
+    match counts.find(|&(place, count)| game.tokens(place) != count) {
+        Some((place, _)) => Err(Flaw::EngineTokens(place)),
+        None => Ok(()),
+    }
 }

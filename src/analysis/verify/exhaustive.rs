@@ -40,24 +40,23 @@ pub fn check(
     allowance: &Allowance,
     watch: Watch,
 ) -> Report {
-    let (transitions, is_subnet, arcs) =
-        (subnet.flows.len(), subnet.is_cut, Arcs::new(net, subnet));
+    let (transitions, is_subnet) = (subnet.flows.len(), subnet.is_cut);
     let model = if rules.is_some() { Verified::Term } else { Verified::UnravelNet };
-    let (search, markings, states_at, states, unreturned, unmatched) = Default::default();
+
     let mut lockstep = Lockstep {
         net,
         prevention: None,
-        arcs,
+        arcs: Arcs::new(net, subnet),
         engine,
         transitions: subnet.flows.iter().map(|flow| flow.transition).collect(),
         rules,
-        search,
-        markings,
-        states_at,
-        states,
+        search: Search::default(),
+        markings: Rows::default(),
+        states_at: Vec::new(),
+        states: Table::default(),
         marked_on_way: vec![None; subnet.places.len()],
-        unreturned,
-        unmatched,
+        unreturned: IndexSet::default(),
+        unmatched: Vec::new(),
         most,
         budget: Budget::of(most.max(1_000).saturating_mul(WORDS_A_MARKING)),
         stored: 0,
@@ -80,10 +79,12 @@ fn without_key_place(subnet: &Subnet) -> Option<Transition> {
     let beyond =
         subnet.frontier.iter().filter_map(|&prefix| subnet.places.find(&Place::Process(prefix)));
     let ends = subnet.flows.iter().flat_map(|flow| flow.pre.iter().chain(&flow.post)).copied();
-    ends.chain(beyond).for_each(|place| arcs[place.index()] += 1);
-    let is_own = |place: &PlaceId| arcs[place.index()] == 1;
+    for place in ends.chain(beyond) {
+        arcs[place.index()] += 1;
+    }
+    let is_key = |place: &PlaceId| arcs[place.index()] == 1;
     let lacking =
-        subnet.flows.iter().find(|flow| flow.post.len() < 2 || !flow.post.iter().any(is_own));
+        subnet.flows.iter().find(|flow| flow.post.len() < 2 || !flow.post.iter().any(is_key));
     lacking.map(|flow| flow.transition)
 }
 
@@ -91,6 +92,21 @@ fn without_key_place(subnet: &Subnet) -> Option<Transition> {
 struct JointState {
     marking: u32,
     process: Option<Process>,
+}
+
+/// A forward step of RCCS, with the flow that the net fires for it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct ForwardStep {
+    from: State,
+    flow: usize,
+    to: State,
+}
+
+/// A reverse firing to a marking that no forward firing has reached yet.
+struct Unmatched {
+    from: State,
+    firing: Firing,
+    target: TokenList,
 }
 
 struct Lockstep<'a> {
@@ -109,10 +125,9 @@ struct Lockstep<'a> {
     search: Search<usize>,
     /// For each place, the last state on whose way it was marked.
     marked_on_way: Vec<Option<State>>,
-    /// Forward steps of RCCS whose opposite has not been seen yet: from, by, to.
-    unreturned: IndexSet<(State, usize, State)>,
-    /// Reverse firings to a marking that no forward firing has reached yet.
-    unmatched: Vec<(State, Firing, TokenList)>,
+    /// Forward steps of RCCS whose opposite has not been seen yet.
+    unreturned: IndexSet<ForwardStep>,
+    unmatched: Vec<Unmatched>,
     most: usize,
     budget: Budget,
     /// The bytes of the states, and of the firings that are unmatched.
@@ -128,29 +143,33 @@ impl Lockstep<'_> {
         let tokens = self.arcs.tokens(initial.iter().copied());
         self.subnet_lease.grow(self.arcs.subnet.bytes() + 100 * self.arcs.subnet.size())?;
         // Where only the arcs are checked, nobody asks for the event structure.
-        if let (Some(_), Some(start)) = (&self.engine, &tokens) {
+        if self.engine.is_some()
+            && let Some(start) = &tokens
+        {
             self.prevention = Some(Prevention::new(&self.arcs, start, &mut self.subnet_lease)?);
         }
         let tokens = tokens.unwrap_or_default();
         let process = self.rules.as_mut().map(Rules::initial);
         let process = self.related(process, &tokens, State::new(0), None);
         self.reach(&tokens, process)?;
-        while let Some(state) = watch(self.markings.len()).map(|()| self.search.pop())? {
+        loop {
+            watch(self.markings.len())?;
+            let Some(state) = self.search.pop() else { break };
             self.expand(state)?;
             self.follow_with_engine(state)?;
             self.report.expanded += 1;
         }
         // The loop lemma (section 2.1): each forward step must have met its opposite by now.
-        if let Some(&(from, flow, _)) = self.unreturned.iter().min() {
-            self.fail(Flaw::NoOpposite, from, Some((flow, Direction::Forward)));
+        if let Some(&ForwardStep { from, flow, .. }) = self.unreturned.iter().min() {
+            self.fail(Flaw::NoOpposite, from, Some(Firing::forward(flow)));
         }
         // The proposition on reachable markings (section 3.3): reversing adds none.
         let mut new = std::mem::take(&mut self.unmatched);
         self.report.returns +=
-            new.extract_if(.., |(.., tokens)| self.markings.find(tokens).is_some()).count();
+            new.extract_if(.., |undo| self.markings.find(&undo.target).is_some()).count();
         // A transition that the subnet of a file's net leaves out might reach the marking.
         let is_certain = !self.arcs.subnet.is_cut || self.rules.is_some();
-        if let Some(&(from, firing, _)) = new.first().filter(|_| is_certain) {
+        if is_certain && let Some(&Unmatched { from, firing, .. }) = new.first() {
             self.fail(Flaw::NewMarking, from, Some(firing));
         }
         Ok(())
@@ -159,10 +178,12 @@ impl Lockstep<'_> {
     /// Fires every enabled transition, and lets RCCS answer each by the step of the same name.
     fn expand(&mut self, state: State) -> Result<(), Bound> {
         let JointState { marking, process } = &self.states[state];
-        let (tokens, threads) =
-            (self.markings.get(*marking).to_vec(), process.as_ref().map_or(0, |own| own.items.len()));
-        let both = self.rules.as_mut().zip(process.as_ref());
-        let mut offer = both.map(|(rules, process)| rules.offer(process)).transpose()?;
+        let tokens = self.markings.get(*marking).to_vec();
+        let threads = process.as_ref().map_or(0, |process| process.items.len());
+        let mut offer = match (&mut self.rules, process) {
+            (Some(rules), Some(process)) => Some(rules.offer(process)?),
+            _ => None,
+        };
         self.retrace(state)?;
         let enabled = self.arcs.enabled(&tokens);
         self.hold_event_structure(state, &enabled)?;
@@ -170,12 +191,12 @@ impl Lockstep<'_> {
             let (step, target) = (self.arcs.step(firing), self.arcs.fire(&tokens, firing));
             self.budget.spend(1 + target.len() + tokens.len() + threads)?;
             self.report.firings[step.direction as usize] += 1;
-            let both = self.rules.as_mut().zip(offer.as_mut());
-            let process = both.and_then(|(rules, offer)| {
-                rules.answer(offer, step, self.net.label(step.transition))
-            });
-            if offer.is_some() && process.is_none() {
-                self.fail(Flaw::OnlyInNet(step), state, None);
+            let mut process = None;
+            if let (Some(rules), Some(offer)) = (&mut self.rules, &mut offer) {
+                process = rules.answer(offer, step, self.net.label(step.transition));
+                if process.is_none() {
+                    self.fail(Flaw::OnlyInNet(step), state, None);
+                }
             }
             let process = self.related(process, &target, state, Some(firing));
             if let Some(place) = self.arcs.crowded(&target) {
@@ -187,7 +208,9 @@ impl Lockstep<'_> {
             }
             let unreturned = indexed(16) * self.unreturned.len();
             self.lease.cover(self.stored + self.markings.bytes() + unreturned)?;
-            self.rules.as_mut().map_or(Ok(()), |rules| rules.charge(0))?;
+            if let Some(rules) = &mut self.rules {
+                rules.charge(0)?;
+            }
         }
         if let Some(offer) = offer.filter(|offer| offer.has_stray || !offer.unanswered.is_empty()) {
             self.fail(Flaw::OnlyInRccs(offer.unanswered.keys().min().copied()), state, None);
@@ -213,7 +236,7 @@ impl Lockstep<'_> {
         target: &[u32],
         process: Option<Process>,
     ) -> Result<(), Bound> {
-        let flow = &self.arcs.subnet.flows[firing.0];
+        let flow = &self.arcs.subnet.flows[firing.flow];
         if let Some(&again) =
             flow.post.iter().find(|place| self.marked_on_way[place.index()] == Some(state))
         {
@@ -223,8 +246,10 @@ impl Lockstep<'_> {
         }
         let must_return = process.is_some() && self.net.is_reversible(flow.transition);
         let reached = self.reach(target, process)?;
-        self.search.reach(self.states.len(), state, firing.0);
-        self.unreturned.extend(must_return.then_some((state, firing.0, reached)));
+        self.search.reach(self.states.len(), state, firing.flow);
+        if must_return {
+            self.unreturned.insert(ForwardStep { from: state, flow: firing.flow, to: reached });
+        }
         Ok(())
     }
 
@@ -239,9 +264,12 @@ impl Lockstep<'_> {
             tokens.iter().map(|&place| self.arcs.count(tokens, PlaceId::new(place as usize)));
         let moves = firings.iter().map(|&firing| self.arcs.step(firing));
         // An open input is no transition. That the arcs have all its values is for RCCS to say.
-        let is_known = |step: Move| match self.arcs.subnet.is_cut {
-            true => self.transitions.contains(&step.transition),
-            false => !game.is_open(step.transition),
+        let is_known = |step: Move| {
+            if self.arcs.subnet.is_cut {
+                self.transitions.contains(&step.transition)
+            } else {
+                !game.is_open(step.transition)
+            }
         };
         let mut agreement = engine::compare_marking(game, &counts.collect())
             .and_then(|()| engine::compare_moves(game, &moves.collect(), is_known))
@@ -250,7 +278,7 @@ impl Lockstep<'_> {
             if agreement.is_err() {
                 break;
             }
-            let (step, flow) = (self.arcs.step(firing), &self.arcs.subnet.flows[firing.0]);
+            let (step, flow) = (self.arcs.step(firing), &self.arcs.subnet.flows[firing.flow]);
             let target = self.arcs.fire(tokens, firing);
             game.fire(step)?;
             let moved =
@@ -274,7 +302,9 @@ impl Lockstep<'_> {
         let given = way.iter().flat_map(|&(flow, _)| &self.arcs.subnet.flows[flow].post);
         let initial = self.markings.get(0).iter().map(|&place| place as usize);
         let marked = given.map(|place| place.index()).chain(initial);
-        marked.clone().for_each(|place| self.marked_on_way[place] = Some(state));
+        for place in marked.clone() {
+            self.marked_on_way[place] = Some(state);
+        }
         self.budget.spend(marked.count())
     }
 
@@ -289,17 +319,18 @@ impl Lockstep<'_> {
         let marking = self.markings.find(&target);
         if process.is_some() {
             let earlier = marking.and_then(|marking| self.find(marking, process.as_ref()));
-            match earlier.is_some_and(|from| self.unreturned.swap_remove(&(from, firing.0, state)))
-            {
-                true => self.report.round_trips += 1,
-                false => self.fail(Flaw::NoOpposite, state, Some(firing)),
+            let opposite = earlier.map(|from| ForwardStep { from, flow: firing.flow, to: state });
+            if opposite.is_some_and(|opposite| self.unreturned.swap_remove(&opposite)) {
+                self.report.round_trips += 1;
+            } else {
+                self.fail(Flaw::NoOpposite, state, Some(firing));
             }
         }
         match marking {
             Some(_) => self.report.returns += 1,
             None => {
                 self.stored += 96 + boxed(4 * target.capacity());
-                self.unmatched.push((state, firing, target));
+                self.unmatched.push(Unmatched { from: state, firing, target });
             }
         }
     }
@@ -320,6 +351,7 @@ impl Lockstep<'_> {
         None
     }
 
+    /// The known state that has this marking and this process.
     fn find(&self, marking: u32, process: Option<&Process>) -> Option<State> {
         self.states_at.get(marking as usize)?.iter().copied().find(|&known| {
             match (&self.rules, &self.states[known].process, process) {
@@ -329,6 +361,7 @@ impl Lockstep<'_> {
         })
     }
 
+    /// The state that has these tokens and this process. It is added if it is new.
     fn reach(&mut self, tokens: &[u32], process: Option<Process>) -> Result<State, Bound> {
         if self.markings.len() >= self.most && self.markings.find(tokens).is_none() {
             return Err(Bound::States(self.most));
@@ -351,8 +384,7 @@ impl Lockstep<'_> {
     /// Records a flaw that shows at `state`, or after the firing `last` from there.
     fn fail(&mut self, flaw: Flaw, state: State, last: Option<Firing>) {
         self.report.fail(flaw, self.net, || {
-            let way =
-                self.search.way(state).into_iter().map(|(flow, _)| (flow, Direction::Forward));
+            let way = self.search.way(state).into_iter().map(|(flow, _)| Firing::forward(flow));
             way.chain(last).map(|firing| self.arcs.step(firing)).collect()
         });
     }

@@ -34,7 +34,9 @@ pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Res
         Verified::Unfolding if may_walk => folding::walks(run, &mut report, watch),
         _ => Ok(()),
     };
-    report.cut = walked.err().or(report.cut);
+    if let Err(bound) = walked {
+        report.cut = Some(bound);
+    }
     Ok(report)
 }
 
@@ -51,7 +53,8 @@ pub fn exhaust(
     game.reset();
     // Past the limit, taking a subnet fails below.
     let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
-    let (is_finite, mut footprint) = (is_checked_whole(&*game), Footprint::since(&*game));
+    let is_finite = is_checked_whole(&*game);
+    let mut footprint = Footprint::since(&*game);
     let allowance = Allowance::default();
     allowance.stretch(most, MOST_MARKINGS);
     let mut check_to = |depth: Option<usize>, most| {
@@ -75,7 +78,9 @@ pub fn exhaust(
             engine: Some(Cursor::new(game.clone(), &allowance)),
         };
         let mut report = check(game.net(), &subnet, &initial, semantics, most, &allowance, watch);
-        report.cut = report.cut.or(depth.filter(|_| subnet.is_cut).map(Bound::Depth));
+        if report.cut.is_none() && subnet.is_cut {
+            report.cut = depth.map(Bound::Depth);
+        }
         Ok((report, subnet.size()))
     };
     if depth.is_some() || is_finite {

@@ -53,28 +53,29 @@ fn replayed(
 
 /// All tokens with their makers, in an order that depends on nothing else.
 fn batches(game: &dyn Marking) -> Vec<Batch> {
-    let all = game
-        .unfolded()
-        .into_iter()
-        .flat_map(|own| game.marked().0.flat_map(|place| own.batches(place)));
-    let mut batches = Vec::from_iter(all);
+    let Some(unfolded) = game.unfolded() else { return Vec::new() };
+    let (marked, _) = game.marked();
+    let mut batches = Vec::from_iter(marked.flat_map(|place| unfolded.batches(place)));
     batches.sort_unstable();
     batches
 }
 
 fn counts(game: &dyn Marking) -> PlainMarking {
     let mut counts = PlainMarking::new();
-    batches(game).iter().for_each(|batch| *counts.entry(batch.place).or_default() += batch.count);
+    for batch in batches(game) {
+        *counts.entry(batch.place).or_default() += batch.count;
+    }
     counts
 }
 
 /// What differs from `plain` in the tokens, or in the transitions that can fire.
 fn unlike_the_file(game: &dyn Marking, plain: &PlainMarking) -> Option<Flaw> {
-    let (net, own) = (&game.of_file()?.net, counts(game));
+    let net = &game.of_file()?.net;
+    let folded = counts(game);
     let differs = |place: &&Place| {
-        own.get(place) != plain.get(place) || own.get(place) != Some(&game.tokens(**place))
+        folded.get(place) != plain.get(place) || folded.get(place) != Some(&game.tokens(**place))
     };
-    if let Some(&place) = own.keys().chain(plain.keys()).find(differs) {
+    if let Some(&place) = folded.keys().chain(plain.keys()).find(differs) {
         return Some(Flaw::FoldedTokens(place));
     }
     let offered =
@@ -117,8 +118,8 @@ impl FoldingCheck<'_> {
         way: &[Move],
         done: &[Transition],
     ) -> Result<(), Bound> {
-        let (before, size) =
-            (batches(game), game.of_file().map_or(0, |file| file.net.transition_count()));
+        let before = batches(game);
+        let size = game.of_file().map_or(0, |file| file.net.transition_count());
         self.budget.spend(size + 10 * done.len())?;
         let plain = replayed(game, done.iter().copied()).unwrap_or_default();
         for flaw in unlike_the_file(game, &plain).into_iter().chain(against_prevention(game, done))
@@ -136,7 +137,9 @@ impl FoldingCheck<'_> {
             if batches(game) != before || can_return != game.net().is_reversible(step.transition) {
                 self.fail(Flaw::NoOpposite, game, &onward());
             }
-            self.report.round_trips += usize::from(can_return && !is_undo);
+            if can_return && !is_undo {
+                self.report.round_trips += 1;
+            }
             let others = done.iter().copied().filter(|&event| event != step.transition);
             if is_undo && replayed(game, others).as_ref() == Some(&after) {
                 self.report.returns += 1;
@@ -167,7 +170,7 @@ impl FoldingCheck<'_> {
         self.report
             .violations
             .entry(flaw.property())
-            .and_modify(|own| own.script = script.collect());
+            .and_modify(|violation| violation.script = script.collect());
     }
 
     /// Every execution whose events have fewer than `depth` causes in a row, breadth first. Without
@@ -182,14 +185,17 @@ impl FoldingCheck<'_> {
         let is_bare = self.report.model == Verified::SwappedArcs;
         let mut executions = IndexSet::from_iter([Vec::new()]);
         let mut reached = IndexSet::from_iter([counts(&*cursor.game)]);
-        let (mut search, mut depths, mut cut) = (Search::default(), FxHashMap::default(), None);
+        let mut search = Search::default();
+        // For each event that has been met, the most causes in a row below it.
+        let mut depths = FxHashMap::<Transition, usize>::default();
+        let mut cut = None;
         while let Some(state) = search.pop() {
             self.report.markings = search.found().min(most);
             watch(search.found())?;
-            let done = Vec::from_iter(search.way(state).into_iter().map(|step| step.0));
+            let done = Vec::from_iter(search.way(state).into_iter().map(|(event, _)| event));
             cursor.go_to(&done)?;
-            let (game, way) =
-                (&mut *cursor.game, Vec::from_iter(done.iter().copied().map(Move::forward)));
+            let game = &mut *cursor.game;
+            let way = Vec::from_iter(done.iter().copied().map(Move::forward));
             self.inspect(game, &way, &done)?;
             let size =
                 if is_bare { plain_bytes(&counts(game)) } else { boxed(12 * done.len() + 12) };
@@ -200,7 +206,7 @@ impl FoldingCheck<'_> {
                     .iter()
                     .filter_map(|cause| depths.get(cause))
                     .max()
-                    .map_or(0, |own| own + 1);
+                    .map_or(0, |deepest| deepest + 1);
                 depths.insert(event, below);
                 if depth.is_some_and(|depth| below >= depth) && !is_bare {
                     cut = depth.map(Bound::Depth);
@@ -228,9 +234,9 @@ impl FoldingCheck<'_> {
         }
         let mut new = std::mem::take(&mut self.unmatched);
         self.report.returns += new.extract_if(.., |(_, tokens)| reached.contains(tokens)).count();
-        new.first()
-            .into_iter()
-            .for_each(|(way, _)| self.fail(Flaw::NewMarking, &*cursor.game, way));
+        if let Some((way, _)) = new.first() {
+            self.fail(Flaw::NewMarking, &*cursor.game, way);
+        }
         cut.map_or(Ok(()), Err)
     }
 }
@@ -271,7 +277,9 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
             unmatched: Vec::new(),
         };
         report.walked.walks += 1;
-        while let Some(step) = random.choose(&mut run, BACKWARD).filter(|_| way.len() < STEPS) {
+        while way.len() < STEPS
+            && let Some(step) = random.choose(&mut run, BACKWARD)
+        {
             watch(report.markings + report.walked.steps)?;
             way.push(step);
             let done = run.perform(Operation::Fire(step)).map(|()| Vec::from_iter(run.actions()));

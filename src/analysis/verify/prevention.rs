@@ -9,15 +9,20 @@ use rustc_hash::FxHashSet;
 use super::arcs::{Arcs, Firing};
 use super::report::Flaw;
 use crate::analysis::events::Relations;
-
 use crate::base::search::{Bound, Lease};
 use crate::net::{Direction, Net};
 
+/// A bundle, by its number, and the flow that it points to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Pointer {
+    flow: usize,
+    bundle: usize,
+}
+
 /// The relations of a subnet's flows, listed by flow.
 pub struct Prevention {
-    /// The bundles that each flow is a cause in, each with the flow that it points to. That one
-    /// prevents its undo.
-    causing: Vec<Vec<(usize, usize)>>,
+    /// The bundles that each flow is a cause in. The flows that they point to prevent its undo.
+    causing: Vec<Vec<Pointer>>,
     /// How many bundles point to each flow.
     bundles: Vec<usize>,
     /// The sets of rivals that each flow is in.
@@ -30,7 +35,9 @@ impl Prevention {
     pub fn new(arcs: &Arcs, initial: &[u32], lease: &mut Lease) -> Result<Self, Bound> {
         let flows = Vec::from_iter(0..arcs.subnet.flows.len());
         let mut is_initial = vec![false; arcs.subnet.places.len()];
-        initial.iter().for_each(|&place| is_initial[place as usize] = true);
+        for &place in initial {
+            is_initial[place as usize] = true;
+        }
         let relations = Relations::of(arcs.subnet, &is_initial, &flows, lease.allowance())?;
         let causes = relations.bundles.iter().map(|bundle| bundle.causes.len()).sum::<usize>();
         let rivals = relations.rivals.iter().map(Vec::len).sum::<usize>();
@@ -38,11 +45,15 @@ impl Prevention {
         let (mut causing, mut bundles) = (vec![Vec::new(); flows.len()], vec![0; flows.len()]);
         for (index, bundle) in relations.bundles.iter().enumerate() {
             bundles[bundle.event] += 1;
-            bundle.causes.iter().for_each(|&cause| causing[cause].push((bundle.event, index)));
+            for &cause in &bundle.causes {
+                causing[cause].push(Pointer { flow: bundle.event, bundle: index });
+            }
         }
         let mut rivalries = vec![Vec::new(); flows.len()];
-        for (index, all) in relations.rivals.iter().enumerate() {
-            all.iter().for_each(|&flow| rivalries[flow].push(index));
+        for (index, rivals) in relations.rivals.iter().enumerate() {
+            for &flow in rivals {
+                rivalries[flow].push(index);
+            }
         }
         let first = flows.into_iter().filter(|&flow| bundles[flow] == 0).collect();
         Ok(Self { causing, bundles, rivalries, first })
@@ -66,31 +77,32 @@ impl Prevention {
         let mut met = Vec::from_iter(done.iter().flat_map(|&flow| &self.causing[flow]).copied());
         met.sort_unstable();
         met.dedup();
+        // A flow is caused once each of its bundles is met.
         let caused = met
-            .chunk_by(|one, other| one.0 == other.0)
-            .filter(|all| all.len() == self.bundles[all[0].0]);
-        let addable = self.first.iter().copied().chain(caused.map(|all| all[0].0)).filter(|flow| {
+            .chunk_by(|one, other| one.flow == other.flow)
+            .filter(|pointers| pointers.len() == self.bundles[pointers[0].flow])
+            .map(|pointers| pointers[0].flow);
+        let addable = self.first.iter().copied().chain(caused).filter(|flow| {
             !is_done.contains(flow)
-                && !self.rivalries[*flow].iter().any(|all| settled.contains(all))
+                && !self.rivalries[*flow].iter().any(|rivalry| settled.contains(rivalry))
         });
         let undoable = done.iter().copied().filter(|&flow| {
             net.is_reversible(arcs.subnet.flows[flow].transition)
-                && !self.causing[flow].iter().any(|(later, _)| is_done.contains(later))
+                && !self.causing[flow].iter().any(|later| is_done.contains(&later.flow))
         });
-        let forward = addable.map(|flow| (flow, Direction::Forward));
         let mut expected =
-            Vec::from_iter(forward.chain(undoable.map(|flow| (flow, Direction::Reverse))));
+            Vec::from_iter(addable.map(Firing::forward).chain(undoable.map(Firing::reverse)));
         expected.sort_unstable();
         let lacks = |all: &[Firing], firing: &Firing| all.binary_search(firing).is_err();
-        match enabled.iter().find(|firing| lacks(&expected, firing)) {
-            Some(&firing) if firing.1 == Direction::Reverse && !is_done.contains(&firing.0) => {
-                Err(Flaw::NeverHappened(arcs.step(firing)))
+        if let Some(&firing) = enabled.iter().find(|firing| lacks(&expected, firing)) {
+            if firing.direction == Direction::Reverse && !is_done.contains(&firing.flow) {
+                return Err(Flaw::NeverHappened(arcs.step(firing)));
             }
-            Some(&firing) => Err(Flaw::Unprevented(arcs.step(firing))),
-            None => {
-                let missing = expected.iter().find(|firing| lacks(enabled, firing));
-                missing.map_or(Ok(()), |&firing| Err(Flaw::Unprovided(arcs.step(firing))))
-            }
+            return Err(Flaw::Unprevented(arcs.step(firing)));
+        }
+        match expected.iter().find(|firing| lacks(enabled, firing)) {
+            Some(&firing) => Err(Flaw::Unprovided(arcs.step(firing))),
+            None => Ok(()),
         }
     }
 }

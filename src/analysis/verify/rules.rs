@@ -17,8 +17,10 @@ pub struct Rules {
     paths: Paths,
     /// Prefixes beyond the depth that is checked.
     frontier: FxHashSet<Node>,
-    /// What the terms of `calculus` and the net of `paths` have gained.
-    growth: (Instances, Footprint),
+    /// What the terms of `calculus` have gained.
+    instances: Instances,
+    /// What the net of `paths` has gained.
+    footprint: Footprint,
     /// The most steps that one process has had.
     widest: usize,
     lease: Lease,
@@ -35,7 +37,8 @@ pub struct RccsMoves {
 impl Rules {
     pub fn new(net: &Unfolding, frontier: &[Node], allowance: &Allowance) -> Self {
         Self {
-            growth: (Instances::since(&net.terms), Footprint::since_unfolding(net)),
+            instances: Instances::since(&net.terms),
+            footprint: Footprint::since_unfolding(net),
             widest: 0,
             lease: allowance.lease(),
             calculus: Calculus::new(net.terms.clone()),
@@ -48,8 +51,8 @@ impl Rules {
     pub fn charge(&mut self, steps: usize) -> Result<(), Bound> {
         const STEP: usize = 2 * 112 + indexed(128);
         self.widest = self.widest.max(steps);
-        let terms = self.growth.0.bytes(&self.calculus.terms);
-        let net = self.growth.1.bytes_of_unfolding(&self.paths.net);
+        let terms = self.instances.bytes(&self.calculus.terms);
+        let net = self.footprint.bytes_of_unfolding(&self.paths.net);
         self.lease.cover(terms + net + STEP * self.widest)
     }
 
@@ -57,6 +60,7 @@ impl Rules {
         self.calculus.initial(self.paths.net.process())
     }
 
+    /// Every step of `process`, in both directions, that the checked part of the net must have.
     pub fn offer(&mut self, process: &Process) -> Result<RccsMoves, Bound> {
         let mut forward = self.calculus.steps(process, Direction::Forward)?;
         forward.all = self.with_each_value(forward.all)?;
@@ -72,7 +76,7 @@ impl Rules {
                 let is_checked = match direction {
                     Direction::Forward => !transition
                         .prefixes()
-                        .any(|p| self.frontier.contains(&self.paths.net.base(p))),
+                        .any(|prefix| self.frontier.contains(&self.paths.net.base(prefix))),
                     Direction::Reverse => self.paths.net.is_reversible(transition),
                 };
                 if is_checked {
@@ -107,9 +111,11 @@ impl Rules {
 
     /// The process after the step that has this name and label.
     pub fn answer(&mut self, offer: &mut RccsMoves, step: Move, label: Label) -> Option<Process> {
-        let own = offer.unanswered.swap_remove(&step)?;
-        (Label::of(&self.calculus.terms, own.label) == label.observed())
-            .then(|| self.calculus.target(&offer.steps[step.direction as usize], own))
+        let answer = offer.unanswered.swap_remove(&step)?;
+        if Label::of(&self.calculus.terms, answer.label) != label.observed() {
+            return None;
+        }
+        Some(self.calculus.target(&offer.steps[step.direction as usize], answer))
     }
 
     /// What stands for `step` among the enabled moves of the engine.

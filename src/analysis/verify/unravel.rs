@@ -54,9 +54,11 @@ pub fn open(
     let net = Explicit::completed(&start, reversal).map_err(StartError::Net)?;
     let mut run = Run::new(Box::new(NetMarking::initial(net)));
     while !done.is_empty() {
-        let next = run.game().enabled(Direction::Forward).iter().copied().find(|t| done.remove(t));
-        next.and_then(|next| run.assume(next, None).ok())
-            .ok_or_else(|| inconsistent(Span::at(0)))?;
+        let enabled = run.game().enabled(Direction::Forward);
+        let next = enabled.iter().copied().find(|transition| done.contains(transition));
+        let next = next.ok_or_else(|| inconsistent(Span::at(0)))?;
+        done.remove(&next);
+        run.assume(next, None).map_err(|_| inconsistent(Span::at(0)))?;
     }
     Ok(run)
 }
@@ -68,7 +70,7 @@ fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
         places[place].purpose == Purpose::Key && places[place].tokens > 0
     };
     let done = Vec::from_iter(
-        (0..transitions.len()).filter(|&t| transitions[t].post.iter().any(is_record)),
+        (0..transitions.len()).filter(|&index| transitions[index].post.iter().any(is_record)),
     );
     for &(place, weight) in done.iter().flat_map(|&index| &transitions[index].pre) {
         places[place].tokens = places[place].tokens.saturating_add(weight);
@@ -100,7 +102,7 @@ fn check_shape(drawn: &PetriNet) -> Result<(), Fault> {
                 .fault(format!("{name} takes no token, so it can fire for ever")));
         }
         let mut arcs = transition.pre.iter().chain(&transition.post);
-        if let Some((_, weight)) = arcs.find(|arc| arc.1 > 1) {
+        if let Some((_, weight)) = arcs.find(|&&(_, weight)| weight > 1) {
             return Err(transition.span.fault(format!("an arc of {name} has the weight {weight}")));
         }
         if let Some(twin) = seen.insert((&transition.pre, &transition.post), &transition.title) {
@@ -128,18 +130,20 @@ fn check_executions(
             others.iter().all(|&other| net.preset(other).any(|taken| taken == shared))
         }),
     });
-    let (mut left, mut covered) = (MOST_EXECUTIONS, FxHashSet::default());
+    let mut left = MOST_EXECUTIONS;
+    let mut covered = FxHashSet::default();
     for (place, _) in doubtful.collect::<Vec<_>>().into_iter().rev() {
         if covered.contains(&place) {
             continue;
         }
         let producers = |place| net.around(place).producers.iter().copied();
-        let places =
-            closure([place], |place| producers(place).flat_map(|t| net.preset(t)).collect());
+        let places = closure([place], |place| {
+            producers(place).flat_map(|producer| net.preset(producer)).collect()
+        });
         let cone = BTreeSet::from_iter(places.iter().copied().flat_map(producers));
         let subnet = Subnet::of(net, [], cone).map_err(Halt::from)?;
         let marked =
-            Vec::from_iter(subnet.places.values().copied().filter(|p| initial.contains(p)));
+            Vec::from_iter(subnet.places.values().copied().filter(|place| initial.contains(place)));
         let report = check(
             net,
             &subnet,
@@ -151,15 +155,22 @@ fn check_executions(
         );
         let found =
             [Property::Safe, Property::Causal].map(|property| report.violations.get(&property));
-        let is_forward = |v: &&Violation| v.steps.iter().all(|s| s.direction == Direction::Forward);
-        if let Some(shortest) =
-            found.into_iter().flatten().filter(is_forward).min_by_key(|v| v.steps.len())
+        let is_forward = |violation: &&Violation| {
+            violation.steps.iter().all(|step| step.direction == Direction::Forward)
+        };
+        if let Some(shortest) = found
+            .into_iter()
+            .flatten()
+            .filter(is_forward)
+            .min_by_key(|violation| violation.steps.len())
         {
             return Err(marked_twice(net, drawn, shortest.flaw, &shortest.steps).into());
         }
         left = left.saturating_sub(report.executions + subnet.size());
         if report.cut.is_some() || left == 0 {
-            if let Some((flaw, steps)) = long_runs(net).filter(|_| edition > Edition::First) {
+            if edition > Edition::First
+                && let Some((flaw, steps)) = long_runs(net)
+            {
                 return Err(marked_twice(net, drawn, flaw, &steps).into());
             }
             return Ok(Some(Fault::general(format!(
@@ -179,7 +190,9 @@ fn long_runs(net: &Explicit) -> Option<(Flaw, Vec<Move>)> {
     let mut game = NetMarking::initial(net.clone());
     for mut random in (0..RUNS).map(Random::new) {
         game.reset();
-        let (mut marked, mut steps) = (FxHashSet::from_iter(game.marked().0), Vec::new());
+        let (initial, _) = game.marked();
+        let mut marked = FxHashSet::from_iter(initial);
+        let mut steps = Vec::new();
         while let Some(next) = game.any(Direction::Forward, &mut |bound| random.below(bound)) {
             steps.push(Move::forward(next));
             if let Some(again) = net.postset(next).find(|&place| !marked.insert(place)) {
@@ -203,7 +216,9 @@ fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, steps: &[Move]) ->
         Flaw::TwoTokens(_) => format!("{execution} puts two tokens in {name}"),
         _ => format!("{execution} marks {name} a second time"),
     };
-    let given = drawn.places.get(place.number()).filter(|_| !matches!(place, Place::Key(_)));
-    let span = given.map(|place| place.span).unwrap_or_default();
+    let span = match place {
+        Place::Key(_) => Span::default(),
+        _ => drawn.places.get(place.number()).map(|given| given.span).unwrap_or_default(),
+    };
     span.fault(message).help("in an unravel net no execution marks a place twice")
 }

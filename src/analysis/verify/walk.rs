@@ -45,7 +45,10 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
 /// A walk from the initial marking. It ends early where the states grow too large to be quick.
 fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
     const BACKWARD: f64 = 0.2;
-    let (mut moves, mut budget, mut retreat) = (Vec::new(), Budget::of(1_000 * STEPS), 0);
+    let mut moves = Vec::new();
+    let mut budget = Budget::of(1_000 * STEPS);
+    // How many of the next steps go back.
+    let mut retreat = 0;
     let _ = run.perform(Operation::Reset);
     while moves.len() < STEPS {
         // Undoing one step would mostly lead back into the same dead end.
@@ -55,8 +58,11 @@ fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
             break;
         };
         // Comparing costs the length of the history, and up to the square of the term's width.
-        let choices =
-            run.game().enabled(Direction::Forward).iter().map(|&own| run.game().choice_count(own));
+        let choices = run
+            .game()
+            .enabled(Direction::Forward)
+            .iter()
+            .map(|&transition| run.game().choice_count(transition));
         let width = choices.sum::<usize>().max(run.game().marked().0.take(STEPS * STEPS).count());
         let cost = run.marking().take(1_000 * STEPS).count() + width.saturating_mul(width) / 8;
         if budget.spend(cost).is_err() || run.perform(Operation::Fire(step)).is_err() {
@@ -115,7 +121,9 @@ impl Walk {
             let label = self.net.label(step.transition);
             let kept = offer.unanswered.clone();
             let back = self.rules.answer(&mut offer, step.inverse(), label);
-            back.filter(|back| self.rules.same(back, &before)).ok_or(Flaw::NoOpposite)?;
+            if !back.is_some_and(|back| self.rules.same(&back, &before)) {
+                return Err(Flaw::NoOpposite.into());
+            }
             offer.unanswered = kept;
         }
         Ok(offer)
@@ -132,20 +140,26 @@ impl Walk {
                 return Err(Flaw::TwoTokens(place));
             }
         }
-        let mut postset = self.net.postset(step.transition);
+        let postset = self.net.postset(step.transition);
         match step.direction {
             Direction::Forward => {
                 self.done.insert(step.transition);
-                let again = postset.find(|&place| !self.ever_marked.insert(place));
-                again.map_or(Ok(()), |place| Err(Flaw::MarkedAgain(place)))
+                for place in postset {
+                    if !self.ever_marked.insert(place) {
+                        return Err(Flaw::MarkedAgain(place));
+                    }
+                }
             }
             Direction::Reverse => {
                 for place in postset {
                     self.ever_marked.swap_remove(&place);
                 }
-                self.done.swap_remove(&step.transition).then_some(()).ok_or(Flaw::NewMarking)
+                if !self.done.swap_remove(&step.transition) {
+                    return Err(Flaw::NewMarking);
+                }
             }
         }
+        Ok(())
     }
 
     /// Holds the engine and RCCS against the arcs, at the present marking.
@@ -180,13 +194,16 @@ impl Walk {
     /// The moves whose presets are marked. A transition takes the places of its own prefixes, and
     /// its reverse some place that they guard, so no other needs to be tried.
     fn enabled_by_arcs(&mut self) -> IndexSet<Move> {
-        let (net, mut forward, mut reverse) = (&mut self.net, Offers::default(), Offers::default());
+        let net = &mut self.net;
+        let (mut forward, mut reverse) = (Offers::default(), Offers::default());
         for place in self.counts.keys() {
             let &Place::Process(node) = place else { continue };
             if let Operator::Prefix(_) = net[node].kind {
                 forward.offer(net, node);
             }
-            net[node].guard.into_iter().for_each(|guard| reverse.offer(net, guard));
+            if let Some(guard) = net[node].guard {
+                reverse.offer(net, guard);
+            }
         }
         let undos = reverse.transitions().iter().copied().filter(|&done| net.is_reversible(done));
         let steps = forward.transitions().iter().copied().map(Move::forward);

@@ -58,7 +58,9 @@ impl HistorySearch<'_> {
         let flows = 0..self.subnet.flows.len();
         let mut waiting = vec![Vec::new(); self.producers.len()];
         for flow in flows.clone() {
-            self.unmarked(flow).for_each(|place| waiting[place.index()].push(flow));
+            for place in self.unmarked(flow) {
+                waiting[place.index()].push(flow);
+            }
         }
         let mut missing = Vec::from_iter(flows.clone().map(|flow| self.unmarked(flow).count()));
         let mut pending = VecDeque::from_iter(flows.filter(|&flow| missing[flow] == 0));
@@ -75,7 +77,9 @@ impl HistorySearch<'_> {
                     self.producers[place.index()].push(flow);
                     for next in std::mem::take(&mut waiting[place.index()]) {
                         missing[next] -= 1;
-                        pending.extend((missing[next] == 0).then_some(next));
+                        if missing[next] == 0 {
+                            pending.push_back(next);
+                        }
                     }
                 }
             }
@@ -107,7 +111,7 @@ impl HistorySearch<'_> {
                 None => self.unchoose(),
             }
             is_consistent = false;
-            while let Some((at, tried)) = choices.last_mut().filter(|_| !is_consistent) {
+            while !is_consistent && let Some((at, tried)) = choices.last_mut() {
                 let producer = self.producers[self.needs[*at].index()].get(*tried).copied();
                 (next, *tried) = (*at + 1, *tried + 1);
                 match producer {
@@ -122,6 +126,7 @@ impl HistorySearch<'_> {
         while !self.chosen.is_empty() {
             self.unchoose();
         }
+        debug_assert!(self.needs.is_empty(), "each need goes with the flow that brought it");
         Ok(is_consistent)
     }
 
@@ -136,8 +141,12 @@ impl HistorySearch<'_> {
         {
             return Ok(false);
         }
-        pre.iter().for_each(|place| self.taker[place.index()] = Some(self.chosen.len()));
-        post.iter().for_each(|place| self.is_given[place.index()] = true);
+        for place in pre {
+            self.taker[place.index()] = Some(self.chosen.len());
+        }
+        for place in post {
+            self.is_given[place.index()] = true;
+        }
         self.needs.extend(pre.iter().filter(|place| !self.is_initial[place.index()]));
         self.chosen.push(flow);
         Ok(true)
@@ -146,8 +155,12 @@ impl HistorySearch<'_> {
     fn unchoose(&mut self) {
         let Some(flow) = self.chosen.pop() else { return };
         self.needs.truncate(self.needs.len() - self.unmarked(flow).count());
-        self.subnet.flows[flow].pre.iter().for_each(|place| self.taker[place.index()] = None);
-        self.subnet.flows[flow].post.iter().for_each(|place| self.is_given[place.index()] = false);
+        for place in &self.subnet.flows[flow].pre {
+            self.taker[place.index()] = None;
+        }
+        for place in &self.subnet.flows[flow].post {
+            self.is_given[place.index()] = false;
+        }
     }
 
     /// Whether all of the history can fire, in some order.
@@ -155,14 +168,17 @@ impl HistorySearch<'_> {
         self.budget.spend(4 * (self.chosen.len() + self.needs.len()))?;
         let mut missing =
             Vec::from_iter(self.chosen.iter().map(|&flow| self.unmarked(flow).count()));
-        let mut ready = Vec::from_iter((0..missing.len()).filter(|&own| missing[own] == 0));
+        let mut ready =
+            Vec::from_iter((0..missing.len()).filter(|&position| missing[position] == 0));
         let mut fired = 0;
-        while let Some(own) = ready.pop() {
+        while let Some(position) = ready.pop() {
             fired += 1;
-            let given = self.subnet.flows[self.chosen[own]].post.iter();
+            let given = self.subnet.flows[self.chosen[position]].post.iter();
             for taker in given.filter_map(|place| self.taker[place.index()]) {
                 missing[taker] -= 1;
-                ready.extend((missing[taker] == 0).then_some(taker));
+                if missing[taker] == 0 {
+                    ready.push(taker);
+                }
             }
         }
         Ok(fired == self.chosen.len())

@@ -22,11 +22,19 @@ const WORK: usize = 500_000_000;
 /// The events with fewer than `depth` causes in a row, as a run at its start; and whether the
 /// unfolding has more.
 pub fn unfolding(net: &Occurrences, depth: usize) -> Result<(Run, bool), Bound> {
-    let (tokens, by_place, events) = Default::default();
-    let mut prefix = UnfoldingPrefix { net, tokens, by_place, events, budget: Budget::of(WORK) };
-    let own = net.folded.transitions().filter_map(|origin| Some((net.own_place(origin)?, 1)));
-    prefix.add_tokens(net.folded.initial.iter().copied().chain(own), Vec::new())?;
-    let (initial, mut old, mut rounds) = (prefix.tokens.len(), 0, 0);
+    let mut prefix = UnfoldingPrefix {
+        net,
+        tokens: Vec::new(),
+        by_place: FxHashMap::default(),
+        events: Vec::new(),
+        budget: Budget::of(WORK),
+    };
+    // A transition without input takes a token from a place of its own.
+    let ready = net.folded.transitions().filter_map(|origin| Some((net.own_place(origin)?, 1)));
+    prefix.add_tokens(net.folded.initial.iter().copied().chain(ready), TokenSet::default())?;
+    let initial = prefix.tokens.len();
+    // Each round adds the events that take a token of the round before, so it is one cause deeper.
+    let (mut old, mut rounds) = (0, 0);
     let is_cut = loop {
         let most = if rounds == depth { 1 } else { Limit::Unfolding.most() };
         let extensions = prefix.extensions(old, most)?;
@@ -34,7 +42,9 @@ pub fn unfolding(net: &Occurrences, depth: usize) -> Result<(Run, bool), Bound> 
             break !extensions.is_empty();
         }
         (old, rounds) = (prefix.tokens.len(), rounds + 1);
-        extensions.into_iter().try_for_each(|(origin, takes)| prefix.add_event(origin, takes))?;
+        for (origin, takes) in extensions {
+            prefix.add_event(origin, takes)?;
+        }
     };
     // No name is asked to be irreversible, so none can be unknown.
     let explicit =
@@ -43,24 +53,51 @@ pub fn unfolding(net: &Occurrences, depth: usize) -> Result<(Run, bool), Bound> 
 }
 
 /// A set of tokens, one bit for each.
-type TokenSet = Vec<u64>;
-
-fn insert(set: &mut TokenSet, token: usize) {
-    set.resize(set.len().max(token / 64 + 1), 0);
-    set[token / 64] |= 1 << (token % 64);
+#[derive(Clone, Default)]
+struct TokenSet {
+    words: Vec<u64>,
 }
 
-fn contains(set: &TokenSet, token: usize) -> bool {
-    set.get(token / 64).is_some_and(|word| word >> (token % 64) & 1 == 1)
+impl TokenSet {
+    fn insert(&mut self, token: usize) {
+        self.words.resize(self.words.len().max(token / 64 + 1), 0);
+        self.words[token / 64] |= 1 << (token % 64);
+    }
+
+    /// The token has been inserted.
+    fn remove(&mut self, token: usize) {
+        self.words[token / 64] &= !(1 << (token % 64));
+    }
+
+    fn contains(&self, token: usize) -> bool {
+        self.words.get(token / 64).is_some_and(|word| word >> (token % 64) & 1 == 1)
+    }
+
+    fn intersection(self, other: Self) -> Self {
+        let pairs = self.words.iter().zip(other.words);
+        Self { words: pairs.map(|(word, other_word)| word & other_word).collect() }
+    }
 }
 
+struct Token {
+    place: Place,
+    /// The tokens that can be there at the same time.
+    concurrent: TokenSet,
+}
+
+struct Event {
+    /// The file's transition.
+    origin: Transition,
+    takes: Vec<usize>,
+    gives: Vec<usize>,
+}
+
+/// Tokens and events are known by their positions, and each comes after its causes.
 struct UnfoldingPrefix<'a> {
     net: &'a Occurrences,
-    /// The place of each token, and the tokens that can be there at the same time.
-    tokens: Vec<(Place, TokenSet)>,
+    tokens: Vec<Token>,
     by_place: FxHashMap<Place, Vec<usize>>,
-    /// The file's transition, and the tokens that it takes and gives.
-    events: Vec<(Transition, [Vec<usize>; 2])>,
+    events: Vec<Event>,
     budget: Budget,
 }
 
@@ -75,28 +112,31 @@ impl UnfoldingPrefix<'_> {
         for place in counts.flat_map(|(place, count)| std::iter::repeat_n(place, count as usize)) {
             Limit::Unfolding.check(self.tokens.len() + self.events.len() + 1)?;
             self.by_place.entry(place).or_default().push(self.tokens.len());
-            self.tokens.push((place, Vec::new()));
+            self.tokens.push(Token { place, concurrent: TokenSet::default() });
         }
         let new = first..self.tokens.len();
-        for old in (0..first).filter(|&old| contains(&others, old)) {
-            new.clone().for_each(|token| insert(&mut self.tokens[old].1, token));
+        for old in (0..first).filter(|&old| others.contains(old)) {
+            for token in new.clone() {
+                self.tokens[old].concurrent.insert(token);
+            }
         }
-        new.clone().for_each(|token| insert(&mut others, token));
         for token in new.clone() {
-            self.tokens[token].1.clone_from(&others);
-            self.tokens[token].1[token / 64] &= !(1 << (token % 64));
+            others.insert(token);
+        }
+        for token in new.clone() {
+            self.tokens[token].concurrent = others.clone();
+            self.tokens[token].concurrent.remove(token);
         }
         Ok(new.collect())
     }
 
     /// What an event gives is concurrent with whatever is so with all that it takes.
     fn add_event(&mut self, origin: Transition, takes: Vec<usize>) -> Result<(), Limit> {
-        let common =
-            |one: TokenSet, other: TokenSet| one.iter().zip(other).map(|(a, b)| a & b).collect();
-        let others = takes.iter().map(|&token| self.tokens[token].1.clone()).reduce(common);
+        let sets = takes.iter().map(|&token| self.tokens[token].concurrent.clone());
+        let others = sets.reduce(TokenSet::intersection);
         let gives =
             self.add_tokens(self.net.inputs(Move::reverse(origin)), others.unwrap_or_default())?;
-        self.events.push((origin, [takes, gives]));
+        self.events.push(Event { origin, takes, gives });
         Limit::Unfolding.check(self.tokens.len() + self.events.len())
     }
 
@@ -107,7 +147,7 @@ impl UnfoldingPrefix<'_> {
         most: usize,
     ) -> Result<Vec<(Transition, Vec<usize>)>, Bound> {
         let (net, mut found) = (self.net, Vec::new());
-        let fresh = FxHashSet::from_iter(self.tokens[old..].iter().map(|token| token.0));
+        let fresh = FxHashSet::from_iter(self.tokens[old..].iter().map(|token| token.place));
         for origin in net.folded.transitions() {
             let inputs = Vec::from_iter(net.inputs(Move::forward(origin)));
             self.budget.spend(inputs.len())?;
@@ -136,13 +176,17 @@ impl UnfoldingPrefix<'_> {
             }
             slots.extend((0..*weight as usize).rev().map(|more| (candidates, more)));
         }
-        let (mut found, mut ranks, mut takes, mut next) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        let mut found = Vec::new();
+        // The token in each slot so far, and its position among the candidates.
+        let (mut takes, mut ranks) = (Vec::new(), Vec::new());
+        // The position to try in the next slot.
+        let mut next = 0;
         while found.len() < most {
             self.budget.spend(1 + takes.len())?;
             match slots.get(takes.len()) {
                 Some(&(candidates, more)) if next + more < candidates.len() => {
                     let token = candidates[next];
-                    if takes.iter().all(|&other| contains(&self.tokens[token].1, other)) {
+                    if takes.iter().all(|&other| self.tokens[token].concurrent.contains(other)) {
                         takes.push(token);
                         ranks.push(next);
                         next = if more > 0 { next + 1 } else { 0 };
@@ -152,8 +196,11 @@ impl UnfoldingPrefix<'_> {
                 }
                 slot => {
                     let is_new = slot.is_none() && takes.iter().any(|&token| token >= old);
-                    found.extend(is_new.then(|| takes.clone()));
-                    let Some((rank, _)) = ranks.pop().zip(takes.pop()) else { break };
+                    if is_new {
+                        found.push(takes.clone());
+                    }
+                    let Some(rank) = ranks.pop() else { break };
+                    takes.pop();
                     next = rank + 1;
                 }
             }
@@ -164,20 +211,17 @@ impl UnfoldingPrefix<'_> {
     /// Where the file's name would stand for several, each gets a number: `take#2`.
     fn drawn(self, initial: usize) -> PetriNet {
         let Self { net, tokens, events, .. } = self;
-        let place_name = |place: Place| match net
-            .folded
-            .transitions()
-            .find(|&own| net.own_place(own) == Some(place))
-        {
-            Some(source) => format!("{}.ready", net.full_name(source)),
-            None => net.place_name(place, Spelling::Exact),
+        let place_name = |place: Place| {
+            let mut origins = net.folded.transitions();
+            match origins.find(|&origin| net.own_place(origin) == Some(place)) {
+                Some(source) => format!("{}.ready", net.full_name(source)),
+                None => net.place_name(place, Spelling::Exact),
+            }
         };
-        let mut names = FxHashMap::default();
-        let names = numbered(
-            tokens
-                .iter()
-                .map(|own| names.entry(own.0).or_insert_with(|| place_name(own.0)).clone()),
-        );
+        let mut known = FxHashMap::default();
+        let names = numbered(tokens.iter().map(|&Token { place, .. }| {
+            known.entry(place).or_insert_with(|| place_name(place)).clone()
+        }));
         let places = names.into_iter().enumerate().map(|(token, name)| DrawnPlace {
             name,
             tokens: u32::from(token < initial),
@@ -185,18 +229,20 @@ impl UnfoldingPrefix<'_> {
             at: None,
             span: Span::default(),
         });
-        let names = numbered(events.iter().map(|own| net.full_name(own.0)));
-        let transitions = events.into_iter().zip(names).map(|((origin, sides), name)| {
-            let [pre, post] = sides.map(|side| side.into_iter().map(|token| (token, 1)).collect());
-            DrawnTransition {
-                title: name.clone(),
-                name,
-                pre,
-                post,
-                at: None,
-                ..net.folded.drawn(origin).clone()
-            }
-        });
+        let names = numbered(events.iter().map(|event| net.full_name(event.origin)));
+        let transitions =
+            events.into_iter().zip(names).map(|(Event { origin, takes, gives }, name)| {
+                let [pre, post] =
+                    [takes, gives].map(|side| side.into_iter().map(|token| (token, 1)).collect());
+                DrawnTransition {
+                    title: name.clone(),
+                    name,
+                    pre,
+                    post,
+                    at: None,
+                    ..net.folded.drawn(origin).clone()
+                }
+            });
         PetriNet {
             places: places.collect(),
             transitions: transitions.collect(),
@@ -205,20 +251,29 @@ impl UnfoldingPrefix<'_> {
     }
 }
 
+/// The names, with `#1`, `#2` and so on after each that comes more than once. Primes are added
+/// where that is some other name.
 fn numbered(names: impl Iterator<Item = String>) -> Vec<String> {
     let names = Vec::from_iter(names);
-    let mut counts = FxHashMap::<&str, [usize; 2]>::default();
-    names.iter().for_each(|name| counts.entry(name).or_default()[0] += 1);
+    let mut totals = FxHashMap::<&str, usize>::default();
+    for name in &names {
+        *totals.entry(name).or_default() += 1;
+    }
+    let mut ranks = FxHashMap::<&str, usize>::default();
     let mut taken = FxHashSet::from_iter(names.iter().cloned());
     let mut unique = Vec::new();
     for name in &names {
-        let [all, before] = counts.entry(name).or_default();
-        *before += 1;
-        let mut own = if *all == 1 { name.clone() } else { format!("{name}#{before}") };
-        while *all > 1 && !taken.insert(own.clone()) {
-            own.push('\'');
+        if totals[name.as_str()] == 1 {
+            unique.push(name.clone());
+            continue;
         }
-        unique.push(own);
+        let rank = ranks.entry(name).or_default();
+        *rank += 1;
+        let mut ranked = format!("{name}#{rank}");
+        while !taken.insert(ranked.clone()) {
+            ranked.push('\'');
+        }
+        unique.push(ranked);
     }
     unique
 }

@@ -31,6 +31,13 @@ pub struct Relations {
     _lease: Lease,
 }
 
+/// •s and s•, for a place s.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Around {
+    producers: Vec<usize>,
+    consumers: Vec<usize>,
+}
+
 impl Relations {
     pub fn of(
         subnet: &Subnet,
@@ -41,31 +48,36 @@ impl Relations {
         let arcs =
             flows.iter().map(|&flow| subnet.flows[flow].pre.len() + subnet.flows[flow].post.len());
         let mut lease = allowance.reserve(130 * subnet.places.len() + 12 * arcs.sum::<usize>())?;
-        let mut around = vec![[Vec::new(), Vec::new()]; subnet.places.len()];
+        let mut around = vec![Around::default(); subnet.places.len()];
         for (event, flow) in flows.iter().map(|&flow| &subnet.flows[flow]).enumerate() {
-            flow.post.iter().for_each(|place| around[place.index()][0].push(event));
-            flow.pre.iter().for_each(|place| around[place.index()][1].push(event));
+            for place in &flow.post {
+                around[place.index()].producers.push(event);
+            }
+            for place in &flow.pre {
+                around[place.index()].consumers.push(event);
+            }
         }
-        let unmarked = around.iter().zip(is_initial).filter(|own| !own.1).map(|own| own.0);
-        let distinct = IndexSet::from_iter(unmarked);
-        for [producers, consumers] in &distinct {
+        let unmarked = (0..around.len()).filter(|&place| !is_initial[place]);
+        let distinct = IndexSet::from_iter(unmarked.map(|place| &around[place]));
+        for Around { producers, consumers } in &distinct {
             lease.grow(consumers.len().saturating_mul(80 + boxed(8 * producers.len())))?;
         }
-        let bundles = distinct.into_iter().flat_map(|[producers, consumers]| {
+        let bundles = distinct.into_iter().flat_map(|Around { producers, consumers }| {
             consumers.iter().map(|&event| Bundle { event, causes: producers.clone() })
         });
         let bundles = bundles.collect();
-        let rivals = around.into_iter().flatten().filter(|all| all.len() > 1).collect();
+        let sharing = around.into_iter().flat_map(|place| [place.producers, place.consumers]);
+        let rivals = sharing.filter(|events| events.len() > 1).collect();
         Ok(Self { bundles, rivals, _lease: lease })
     }
 
     /// Each pair once, the earlier first.
     pub fn conflicts(&self) -> Result<BTreeSet<[usize; 2]>, Limit> {
-        Limit::Conflicts
-            .check(self.rivals.iter().map(|all| all.len() * (all.len() - 1) / 2).sum())?;
-        let pairs = self.rivals.iter().flat_map(|all| {
-            (0..all.len()).flat_map(move |first| {
-                all[first + 1..].iter().map(move |&other| [all[first], other])
+        let counts = self.rivals.iter().map(|rivals| rivals.len() * (rivals.len() - 1) / 2);
+        Limit::Conflicts.check(counts.sum())?;
+        let pairs = self.rivals.iter().flat_map(|rivals| {
+            (0..rivals.len()).flat_map(move |first| {
+                rivals[first + 1..].iter().map(move |&other| [rivals[first], other])
             })
         });
         Ok(pairs.collect())
@@ -74,7 +86,9 @@ impl Relations {
     /// The pairs (u, t) in which t• meets •u, so that u prevents the undo of t. Such a place is not
     /// marked at the start, so these are the pairs in which t is in a bundle of u.
     pub fn prevention(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.bundles.iter().flat_map(|own| own.causes.iter().map(|&cause| [own.event, cause]))
+        self.bundles
+            .iter()
+            .flat_map(|bundle| bundle.causes.iter().map(|&cause| [bundle.event, cause]))
     }
 }
 
@@ -128,7 +142,7 @@ impl EventStructure {
             ),
         };
         let subnet = start.game_mut().subnet(extent)?;
-        let depth = depth.filter(|_| is_cut || subnet.is_cut);
+        let depth = if is_cut || subnet.is_cut { depth } else { None };
         Ok((start, subnet, depth))
     }
 
@@ -143,7 +157,7 @@ impl EventStructure {
         let labels = || self.events.iter().map(|&event| self.run.net().label(event));
         let mut counts = BTreeMap::new();
         let ranks = Vec::from_iter(
-            labels().map(|own| *counts.entry(own).and_modify(|n| *n += 1).or_insert(1)),
+            labels().map(|label| *counts.entry(label).and_modify(|count| *count += 1).or_insert(1)),
         );
         labels().zip(ranks).map(|(label, rank)| (counts[&label] > 1).then_some(rank)).collect()
     }

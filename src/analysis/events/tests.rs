@@ -8,7 +8,7 @@ use super::*;
 use crate::base::id::IndexSet;
 use crate::engine::Run;
 use crate::net::{Direction, Move, Transition};
-use crate::testing::{self, PlainNet, finite_term, plain_net, seeded};
+use crate::testing::{self, PlainNet, finite_term, plain_net, seeded, skip};
 
 type Configuration = BTreeSet<usize>;
 
@@ -25,22 +25,28 @@ fn configurations(structure: &EventStructure) -> Option<BTreeMap<Configuration, 
             let is_free = done
                 .iter()
                 .all(|&other| !conflicts.contains(&[other.min(event), other.max(event)]));
-            let mut bundles = structure.relations.bundles.iter().filter(|own| own.event == event);
-            if is_free && bundles.all(|own| own.causes.iter().any(|cause| done.contains(cause))) {
+            let mut bundles =
+                structure.relations.bundles.iter().filter(|bundle| bundle.event == event);
+            if is_free
+                && bundles.all(|bundle| bundle.causes.iter().any(|cause| done.contains(cause)))
+            {
                 found.insert(done.iter().copied().chain([event]).collect());
             }
         }
         let is_unprevented =
-            |&own: &usize| done.iter().all(|&other| !prevents.contains(&[other, own]));
+            |&event: &usize| done.iter().all(|&other| !prevents.contains(&[other, event]));
         all.insert(done.clone(), done.iter().copied().filter(is_unprevented).collect());
-        (found.len() <= 1_500).then_some(())?;
+        if found.len() > 1_500 {
+            return None;
+        }
     }
     Some(all)
 }
 
 /// The same by firing, in a marking whose net has the ids of the structure.
 fn executions(structure: &EventStructure) -> BTreeMap<Configuration, Configuration> {
-    let number = |own: &Transition| structure.events.iter().position(|event| event == own).unwrap();
+    let number =
+        |wanted: &Transition| structure.events.iter().position(|event| event == wanted).unwrap();
     let (mut game, mut all) = (structure.run.copy_of_game(), BTreeMap::new());
     let mut pending = vec![Vec::<Move>::new()];
     while let Some(way) = pending.pop() {
@@ -59,17 +65,15 @@ fn executions(structure: &EventStructure) -> BTreeMap<Configuration, Configurati
 
 /// The labels that can be done in a row, up to so many, with the file's transitions as labels.
 fn traces(run: &Run, most: usize) -> BTreeSet<Vec<String>> {
-    let (mut game, mut all, mut pending) =
-        (run.copy_of_game(), BTreeSet::new(), vec![Vec::<Move>::new()]);
+    let (mut game, mut all) = (run.copy_of_game(), BTreeSet::new());
+    let mut pending = vec![Vec::<Move>::new()];
     while let Some(way) = pending.pop() {
         let name = |step: &Move| game.net().full_name(step.transition)[..2].to_owned();
         all.insert(way.iter().map(name).collect());
-        let forward = game
-            .peek(&way, |game| game.forward())
-            .unwrap()
-            .into_iter()
-            .filter(|_| way.len() < most);
-        pending.extend(forward.map(|next| [&way[..], &[Move::forward(next)]].concat()));
+        if way.len() < most {
+            let forward = game.peek(&way, |game| game.forward()).unwrap().into_iter();
+            pending.extend(forward.map(|next| [&way[..], &[Move::forward(next)]].concat()));
+        }
     }
     all
 }
@@ -80,7 +84,7 @@ proptest! {
     #[test]
     fn the_configurations_of_a_term_are_its_executions(text in finite_term()) {
         let structure = structure(&text, None);
-        let Some(expected) = configurations(&structure) else { return testing::skip("too many events") };
+        let Some(expected) = configurations(&structure) else { return skip("too many configurations") };
         let happening = BTreeSet::from_iter(expected.keys().flatten());
         prop_assert_eq!(happening.len(), structure.events.len());
         prop_assert_eq!(executions(&structure), expected);
@@ -89,26 +93,27 @@ proptest! {
     #[test]
     fn those_of_a_net_are_the_executions_of_its_unfolding(net in plain_net()) {
         let run = testing::open(&net.pnml());
-        let depth = run.unfolded().and(Some(3));
+        let depth = if run.unfolded().is_some() { Some(3) } else { None };
         let small = |depth| {
             EventStructure::of(&run, depth, &mut |_| Ok(()))
                 .ok()
-                .filter(|own| own.events.len() < 30)
+                .filter(|structure| structure.events.len() < 30)
         };
         let Some(structure) =
             small(Some(1)).and_then(|_| small(Some(2))).and_then(|_| small(depth))
         else {
-            return testing::skip("too large an unfolding");
+            return skip("too large an unfolding");
         };
-        let Some(expected) = configurations(&structure) else { return testing::skip("too many events") };
+        let Some(expected) = configurations(&structure) else { return skip("too many configurations") };
         prop_assert_eq!(executions(&structure), expected);
         // Three steps never go deeper than three causes in a row.
         let (mut plain, mut pending) = (BTreeSet::new(), vec![(Vec::new(), net.initial.clone())]);
         while let Some((trace, tokens)) = pending.pop() {
-            let moves = (0..net.arcs.len()).filter(|_| trace.len() < 3).filter_map(|own| {
-                Some(([&trace[..], &[format!("t{own}")]].concat(), net.fire(&tokens, own)?))
-            });
-            pending.extend(moves);
+            for transition in 0..net.arcs.len() {
+                if trace.len() < 3 && let Some(next) = net.fire(&tokens, transition) {
+                    pending.push(([&trace[..], &[format!("t{transition}")]].concat(), next));
+                }
+            }
             plain.insert(trace);
         }
         prop_assert_eq!(traces(&structure.run, 3), plain);
@@ -128,7 +133,7 @@ fn a_transition_that_can_never_fire_is_no_event() {
 
 #[test]
 fn a_wide_term_needs_no_search_of_its_markings() {
-    let threads = Vec::from_iter((0..200).map(|own| format!("a{own}.b | 'a{own}")));
+    let threads = Vec::from_iter((0..200).map(|pair| format!("a{pair}.b | 'a{pair}")));
     assert_eq!(structure(&threads.join(" | "), None).events.len(), 800);
 }
 

@@ -91,18 +91,19 @@ impl PlainNet {
                 "<place id='p{place}' initialMarking='{tokens}' positionX='{x}' positionY='{y}'/>"
             );
         }
-        for (own, [pre, post]) in self.arcs.iter().enumerate() {
-            let (name, x) = (Self::label(own), 90 * own);
-            text +=
-                &format!("<transition id='t{own}' name='{name}' positionX='{x}' positionY='150'/>");
+        for (transition, [pre, post]) in self.arcs.iter().enumerate() {
+            let (name, x) = (Self::label(transition), 90 * transition);
+            text += &format!(
+                "<transition id='t{transition}' name='{name}' positionX='{x}' positionY='150'/>"
+            );
             for (place, (from, to)) in pre.iter().zip(post).enumerate() {
                 text += when(
                     *from > 0,
-                    &format!("<arc source='p{place}' target='t{own}' weight='{from}'/>"),
+                    &format!("<arc source='p{place}' target='t{transition}' weight='{from}'/>"),
                 );
                 text += when(
                     *to > 0,
-                    &format!("<arc source='t{own}' target='p{place}' weight='{to}'/>"),
+                    &format!("<arc source='t{transition}' target='p{place}' weight='{to}'/>"),
                 );
             }
         }
@@ -135,7 +136,9 @@ pub fn reversed(text: &str, irreversible: &[&str], key_places: KeyPlaces) -> Run
 }
 
 pub fn take(run: &mut Run, steps: &str) {
-    Step::all(steps).for_each(|step| run.take(step).unwrap());
+    for step in Step::all(steps) {
+        run.take(step).unwrap();
+    }
 }
 
 pub fn after(text: &str, steps: &str) -> Run {
@@ -164,8 +167,8 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
 /// bounds.
 pub fn satisfies(run: &Run, formula: &str) -> Option<bool> {
     let formula = read_formula(formula).unwrap_or_else(|fault| panic!("{formula}: {fault:?}"));
-    let (mut graph, bounds) =
-        (StateGraph::of(run.clone(), 3_000).unwrap(), CheckBounds { depth: None, work: 5_000_000 });
+    let mut graph = StateGraph::of(run.clone(), 3_000).unwrap();
+    let bounds = CheckBounds { depth: None, work: 5_000_000 };
     check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds.ok()
 }
 

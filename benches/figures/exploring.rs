@@ -38,7 +38,8 @@ pub fn measure(command: &mut Command) -> Result<(Duration, f64, String)> {
     let (times, outputs): (Vec<_>, Vec<_>) = runs.unzip();
     let output = outputs.into_iter().next().context("no run")??;
     // Watching the memory takes time, so it has a run of its own.
-    Ok((median(times), peak_of(command)?.0, String::from_utf8(output.stdout)?))
+    let (peak, _) = peak_of(command)?;
+    Ok((median(times), peak, String::from_utf8(output.stdout)?))
 }
 
 /// The peak of memory in one run, and how that ended.
@@ -77,10 +78,11 @@ pub fn beside_spin() -> Result<()> {
         "| Model | States | Transitions | Unravel | Bytes a state | Spin | Spin's states | Ratio |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let cyclers =
-        [10, 12, 16].map(|n| (format!("{n} cyclers"), models::scheduler(n), scheduler(n)));
-    let tables =
-        [9, 12].map(|n| (format!("{n} philosophers"), models::philosophers(n), philosophers(n)));
+    let cyclers = [10, 12, 16]
+        .map(|count| (format!("{count} cyclers"), models::scheduler(count), scheduler(count)));
+    let tables = [9, 12].map(|count| {
+        (format!("{count} philosophers"), models::philosophers(count), philosophers(count))
+    });
     for (name, model, promela) in cyclers.into_iter().chain(tables) {
         let (time, peak, json) = measure(
             Command::new(env!("CARGO_BIN_EXE_unravel")).args(["explore", "--json", "-e", &model]),

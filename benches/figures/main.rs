@@ -153,7 +153,9 @@ fn frames() -> Result<()> {
             for (key, index) in keys.into_iter().zip(0..).cycle().take(5 * keys.len()) {
                 let (time, drawn) = timed(|| screen.press(key));
                 drawn?;
-                times[index].extend((key != BackTab).then_some(time));
+                if key != BackTab {
+                    times[index].push(time);
+                }
             }
             let slowest = keys
                 .into_iter()
@@ -177,7 +179,10 @@ fn layout() -> Result<()> {
     println!("| Net | Nodes | Laid out and routed |\n|---|--:|--:|");
     for (name, model) in models::finite() {
         let mut walker = Walker::open(&model)?;
-        let time = median_of(11, |_| Ok(timed(|| walker.lay_out()).0))?;
+        let time = median_of(11, |_| {
+            let (time, _) = timed(|| walker.lay_out());
+            Ok(time)
+        })?;
         println!("| {name} | {} | {:.1} ms |", walker.lay_out()?, ms(time));
     }
     Ok(())

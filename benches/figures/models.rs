@@ -72,7 +72,7 @@ pub fn components(count: usize) -> String {
 
 /// A net from its initial tokens, and from the places that each transition takes and gives.
 pub fn net(initial: &[u32], transitions: &[[Vec<usize>; 2]]) -> String {
-    let at = |own: usize, y: usize| format!("positionX='{}' positionY='{y}'", 100 * own);
+    let at = |column: usize, y: usize| format!("positionX='{}' positionY='{y}'", 100 * column);
     let places = joined(initial.len(), "", |p| {
         format!("<place id='p{p}' initialMarking='{}' {}/>", initial[p], at(p / 3, 200 * (p % 3)))
     });

@@ -5,9 +5,12 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-/// `(v + k) % 3`, for the variable that is bound so many binders further out.
+/// `(v + plus) % 3`, for the variable v that is bound `back` binders further out.
 #[derive(Clone, Copy, Debug)]
-struct Sum3(usize, usize);
+struct Sum3 {
+    back: usize,
+    plus: usize,
+}
 
 #[derive(Clone, Debug)]
 enum Written {
@@ -30,15 +33,15 @@ pub struct ValuedModel {
 }
 
 fn written(calls: &'static [&'static str]) -> BoxedStrategy<Written> {
-    let value = || (0..3_usize, 0..3_usize).prop_map(|(variable, plus)| Sum3(variable, plus));
+    let value = || (0..3_usize, 0..3_usize).prop_map(|(back, plus)| Sum3 { back, plus });
     let prefixed = move |then: BoxedStrategy<Written>| {
         let (channel, then) = (|| select(&["a", "a", "b", "h"][..]), then.prop_map(Box::new));
         prop_oneof![
-            1 => (select(&["a", "'a", "tau"][..]), then.clone()).prop_map(|(a, p)| Written::Bare(a, p)),
-            4 => (channel(), value(), then.clone()).prop_map(|(a, e, p)| Written::Output(a, e, p)),
-            1 => (channel(), value(), then.clone()).prop_map(|(a, e, p)| Written::Match(a, e, p)),
+            1 => (select(&["a", "'a", "tau"][..]), then.clone()).prop_map(|(action, then)| Written::Bare(action, then)),
+            4 => (channel(), value(), then.clone()).prop_map(|(channel, sum, then)| Written::Output(channel, sum, then)),
+            1 => (channel(), value(), then.clone()).prop_map(|(channel, sum, then)| Written::Match(channel, sum, then)),
             4 => (channel(), 0..3_usize, then)
-                .prop_map(|(a, last, p)| Written::Input(a, (a != "h").then_some(last), p)),
+                .prop_map(|(channel, last, then)| Written::Input(channel, (channel != "h").then_some(last), then)),
         ]
     };
     let end = (select(calls), value()).prop_map(|(name, value)| {
@@ -49,9 +52,9 @@ fn written(calls: &'static [&'static str]) -> BoxedStrategy<Written> {
         let scope = select(&["\\{a}", "[b/a]", "[a/b,b/a]", "[tau/b]", "[h/a]"][..]);
         prop_oneof![
             3 => prefixed(inner.clone()),
-            4 => (select(&["|", "+"][..]), boxed(), boxed()).prop_map(|(o, p, q)| Written::Binary(o, p, q)),
-            1 => (value(), boxed(), boxed()).prop_map(|(e, p, q)| Written::If(e, p, q)),
-            1 => (boxed(), scope).prop_map(|(p, scope)| Written::Scoped(p, scope)),
+            4 => (select(&["|", "+"][..]), boxed(), boxed()).prop_map(|(sign, left, right)| Written::Binary(sign, left, right)),
+            1 => (value(), boxed(), boxed()).prop_map(|(sum, then, otherwise)| Written::If(sum, then, otherwise)),
+            1 => (boxed(), scope).prop_map(|(inner, scope)| Written::Scoped(inner, scope)),
         ]
     });
     nested.boxed()
@@ -111,45 +114,68 @@ impl ValuedModel {
 
 impl Written {
     fn text(&self, bound: usize) -> String {
-        let value = |Sum3(back, plus): &Sum3| {
+        let value = |Sum3 { back, plus }: &Sum3| {
             format!("(v{} + {plus}) % 3", (bound - 1).saturating_sub(*back))
         };
         match self {
             Self::Nil => "0".to_owned(),
-            Self::Call(name, e) => format!("{name}({})", value(e)),
-            Self::Bare(a, p) => format!("{a}.{}", p.text(bound)),
-            Self::Output(a, e, p) => format!("'{a}({}).{}", value(e), p.text(bound)),
-            Self::Match(a, e, p) => format!("{a}(={}).{}", value(e), p.text(bound)),
-            Self::Input(a, last, p) => {
+            Self::Call(name, sum) => format!("{name}({})", value(sum)),
+            Self::Bare(action, then) => format!("{action}.{}", then.text(bound)),
+            Self::Output(channel, sum, then) => {
+                format!("'{channel}({}).{}", value(sum), then.text(bound))
+            }
+            Self::Match(channel, sum, then) => {
+                format!("{channel}(={}).{}", value(sum), then.text(bound))
+            }
+            Self::Input(channel, last, then) => {
                 let range = last.map(|last| format!(":0..{last}")).unwrap_or_default();
-                format!("{a}(v{bound}{range}).{}", p.text(bound + 1))
+                format!("{channel}(v{bound}{range}).{}", then.text(bound + 1))
             }
-            Self::If(e, p, q) => {
-                format!("(if {} == 0 then {} else {})", value(e), p.text(bound), q.text(bound))
+            Self::If(sum, then, otherwise) => {
+                format!(
+                    "(if {} == 0 then {} else {})",
+                    value(sum),
+                    then.text(bound),
+                    otherwise.text(bound)
+                )
             }
-            Self::Binary(sign, p, q) => format!("({} {sign} {})", p.text(bound), q.text(bound)),
-            Self::Scoped(p, scope) => format!("({}){scope}", p.text(bound)),
+            Self::Binary(sign, left, right) => {
+                format!("({} {sign} {})", left.text(bound), right.text(bound))
+            }
+            Self::Scoped(inner, scope) => format!("({}){scope}", inner.text(bound)),
         }
     }
 
     fn expanded(&self, bound: &[usize]) -> String {
-        let value =
-            |Sum3(back, plus): &Sum3| (bound[(bound.len() - 1).saturating_sub(*back)] + plus) % 3;
+        let value = |Sum3 { back, plus }: &Sum3| {
+            (bound[(bound.len() - 1).saturating_sub(*back)] + plus) % 3
+        };
         match self {
             Self::Nil => "0".to_owned(),
-            Self::Call(name, e) => format!("{name}{}", value(e)),
-            Self::Bare(a, p) => format!("{a}.{}", p.expanded(bound)),
-            Self::Output(a, e, p) => format!("'{a}({}).{}", value(e), p.expanded(bound)),
-            Self::Match(a, e, p) => format!("{a}({}).{}", value(e), p.expanded(bound)),
-            Self::Input(a, last, p) => {
-                let summand = |own| format!("{a}({own}).{}", p.expanded(&[bound, &[own]].concat()));
+            Self::Call(name, sum) => format!("{name}{}", value(sum)),
+            Self::Bare(action, then) => format!("{action}.{}", then.expanded(bound)),
+            Self::Output(channel, sum, then) => {
+                format!("'{channel}({}).{}", value(sum), then.expanded(bound))
+            }
+            Self::Match(channel, sum, then) => {
+                format!("{channel}({}).{}", value(sum), then.expanded(bound))
+            }
+            Self::Input(channel, last, then) => {
+                let summand = |received| {
+                    format!(
+                        "{channel}({received}).{}",
+                        then.expanded(&[bound, &[received]].concat())
+                    )
+                };
                 format!("({})", Vec::from_iter((0..=last.unwrap_or(2)).map(summand)).join(" + "))
             }
-            Self::If(e, p, q) => if value(e) == 0 { p } else { q }.expanded(bound),
-            Self::Binary(sign, p, q) => {
-                format!("({} {sign} {})", p.expanded(bound), q.expanded(bound))
+            Self::If(sum, then, otherwise) => {
+                if value(sum) == 0 { then } else { otherwise }.expanded(bound)
             }
-            Self::Scoped(p, scope) => format!("({}){scope}", p.expanded(bound)),
+            Self::Binary(sign, left, right) => {
+                format!("({} {sign} {})", left.expanded(bound), right.expanded(bound))
+            }
+            Self::Scoped(inner, scope) => format!("({}){scope}", inner.expanded(bound)),
         }
     }
 }

@@ -10,8 +10,9 @@ use crate::{items, sorted, text, unravel};
 fn play(net: &Value) -> (usize, usize) {
     let marked = items(&net["places"]).iter().filter(|place| place["marked"] == true);
     let initial = BTreeSet::from_iter(marked.map(|place| text(&place["name"])));
-    let (mut seen, mut pending, mut firings) =
-        (BTreeSet::from([initial.clone()]), vec![initial], 0);
+    let mut seen = BTreeSet::from([initial.clone()]);
+    let mut pending = vec![initial];
+    let mut firings = 0;
     while let Some(marking) = pending.pop() {
         for transition in items(&net["transitions"]) {
             let [pre, post] =
@@ -19,7 +20,9 @@ fn play(net: &Value) -> (usize, usize) {
             if pre.is_subset(&marking) {
                 firings += 1;
                 let next = &(&marking - &pre) | &post;
-                pending.extend(seen.insert(next.clone()).then_some(next));
+                if seen.insert(next.clone()) {
+                    pending.push(next);
+                }
             }
         }
     }
@@ -36,10 +39,13 @@ fn nets_have_the_places_transitions_and_markings_of_the_paper() {
         let reversible = unravel(&args).json();
         args.push("--forward-only");
         let net = unravel(&args).json();
-        let describe =
-            |t: &Value| json!([t["label"], items(&t["pre"]).len(), items(&t["post"]).len()]);
-        let transitions =
-            items(&net["transitions"]).iter().map(|t| (text(&t["name"]), describe(t)));
+        let describe = |transition: &Value| {
+            let [pre, post] = ["pre", "post"].map(|side| items(&transition[side]).len());
+            json!([transition["label"], pre, post])
+        };
+        let transitions = items(&net["transitions"])
+            .iter()
+            .map(|transition| (text(&transition["name"]), describe(transition)));
         let (markings, firings) = play(&net);
         let found = json!({
             "about": case["about"], "model": case["model"], "depth": case["depth"],

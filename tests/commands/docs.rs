@@ -38,10 +38,11 @@ fn the_examples_in_the_docs_run() {
                 }
                 ("ccs", model) => drop(piped(model.as_bytes(), &["run", "-"]).exits(0)),
                 // A block such as "text answer.run" is a file for the sessions after it.
-                (kind, file) => kind
-                    .split(' ')
-                    .skip(1)
-                    .for_each(|name| std::fs::write(folder.path().join(name), file).unwrap()),
+                (kind, file) => {
+                    for name in kind.split(' ').skip(1) {
+                        std::fs::write(folder.path().join(name), file).unwrap();
+                    }
+                }
             }
         }
     }
@@ -64,7 +65,7 @@ fn every_link_between_the_pages_leads_somewhere() {
             let there = std::fs::read_to_string(file).unwrap_or_else(|_| panic!("no {target}"));
             let mut headings = there.lines().filter_map(|line| line.strip_prefix("## "));
             assert!(
-                wanted.is_empty() || headings.any(|own| anchor(own) == wanted),
+                wanted.is_empty() || headings.any(|heading| anchor(heading) == wanted),
                 "{target} in {page:?}"
             );
         }

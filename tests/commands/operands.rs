@@ -10,7 +10,9 @@ fn a_file_that_exists_is_read_whatever_its_ending() {
     let run = |args: &[&str]| in_folder(folder.path(), b"", args);
     for ending in [".proc", ".aut", ".tapn", ".b", " (copy).x", ""] {
         let [one, two] = ["one", "two"].map(|stem| format!("{stem}{ending}"));
-        [&one, &two].iter().for_each(|name| fs::write(folder.path().join(name), "x.y").unwrap());
+        for name in [&one, &two] {
+            fs::write(folder.path().join(name), "x.y").unwrap();
+        }
         run(&["compare", &one, &two]).exits(0);
         run(&["compare", "x.y", &two]).exits(0);
         run(&["run", &one]).exits(0).prints("x.y.0");

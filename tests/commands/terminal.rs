@@ -85,7 +85,9 @@ impl Terminal {
     #[track_caller]
     fn ends_restored(&mut self, code: u32) {
         assert_eq!(exit_code(&mut *self.child), code);
-        self.output.iter().for_each(|bytes| self.parser.process(&bytes));
+        for bytes in &self.output {
+            self.parser.process(&bytes);
+        }
         let screen = self.parser.screen();
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);

@@ -12,8 +12,8 @@ fn case(name: &str) -> String {
 fn moves(model: &str, steps: &str) -> [Vec<String>; 2] {
     let state = unravel(&["run", model, "--do", steps, "--json"]).exits(0).json();
     ["forward", "reverse"].map(|direction| {
-        let enabled = items(&state["enabled"]).iter().filter(|own| own["direction"] == direction);
-        enabled.map(|own| text(&own["name"]).to_owned()).collect()
+        let enabled = items(&state["enabled"]).iter().filter(|step| step["direction"] == direction);
+        enabled.map(|step| text(&step["name"]).to_owned()).collect()
     })
 }
 

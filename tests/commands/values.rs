@@ -8,8 +8,8 @@ const VARIABLE: &str = "Var(v) = 'read(v).Var(v) + write(x:0..9).Var(x); Var(3)"
 
 fn labels(model: &str, steps: &str) -> Vec<String> {
     let state = unravel(&["run", model, "--do", steps, "--json"]).exits(0).json();
-    let forward = items(&state["enabled"]).iter().filter(|own| own["direction"] == "forward");
-    sorted(forward.map(|own| &own["label"])).into_iter().map(str::to_owned).collect()
+    let forward = items(&state["enabled"]).iter().filter(|step| step["direction"] == "forward");
+    sorted(forward.map(|step| &step["label"])).into_iter().map(str::to_owned).collect()
 }
 
 #[test]
@@ -244,7 +244,7 @@ fn the_examples_answer_their_questions_and_verify() {
         ("n-philosophers", [false, true]),
     ] {
         let found = unravel(&["check", example, "--json"]).json();
-        let holds = items(&found["results"]).iter().map(|own| own["holds"].as_bool());
+        let holds = items(&found["results"]).iter().map(|result| result["holds"].as_bool());
         assert!(holds.eq(answers.map(Some)), "{example}: {found}");
         unravel(&["verify", example, "--depth", "3", "--max-states", "2000"]).exits(0);
     }

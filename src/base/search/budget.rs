@@ -1,98 +1,252 @@
-//! What ends a search early: a bound on its states, its time or its memory, or the user.
+//! The time and the memory that a search may use.
 //!
-//! Each of them ends a search with a [`Bound`], so a result that is cut short always says why.
+//! Time is counted in steps, each about one machine word that is handled. Memory is counted in
+//! nominal bytes: so many for a state, an edge or a position. Nothing asks the system, so a search
+//! is cut at the same place on every machine.
+//!
+//! The two differ in one way. Steps that are spent are gone, so each part of a search gets steps of
+//! its own. Bytes come back when their store is dropped, so all parts draw on one memory.
 
-use crate::base::halt::{Halt, from_limit};
-use crate::base::limit::Limit;
-use crate::base::text::counted;
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
-/// What cut a search short.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Bound {
-    #[error("it met the bound of {}", counted(*.0, "state"))]
-    States(usize),
-    #[error("it used up its allowance of time")]
-    Work,
-    #[error("it used up its allowance of memory")]
-    Memory,
-    #[error("{}", Limit::Tokens)]
-    Tokens,
-    #[error("it looked only to depth {0}")]
-    Depth(usize),
-    #[error("a transition can take its tokens in too many ways")]
-    Ways,
-    #[error("it was interrupted")]
-    Interrupted,
-    #[error(transparent)]
-    Halt(#[from] Halt),
-}
+use super::bound::{Bound, Bounds};
 
-from_limit!(Bound);
-
-impl Bound {
-    /// Whether it is one of the two allowances, which no user chose.
-    pub fn is_allowance(&self) -> bool {
-        matches!(self, Self::Work | Self::Memory)
-    }
-
-    /// Whether it is a fault in Unravel. That must end as an error, and never as "unknown".
-    pub fn is_internal(&self) -> bool {
-        matches!(self, Self::Halt(Halt::Internal(_)))
-    }
-}
-
-/// Is told between two states how many a search has found, and may stop it. Whoever keeps the
-/// search can then run it again, and it goes on where it was.
-pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
-
-/// An allowance of time, counted in machine words that are handled.
+/// What a search is given, and is charged for its steps and its bytes. It lives beside what the
+/// search stores, and gives those bytes back when it is dropped.
 ///
-/// States can grow without end, so a bound on their number alone does not bound the time.
-/// The count does not depend on the machine, so a search is cut at the same state everywhere.
-#[derive(Clone, Copy, Debug)]
+/// Whoever borrows one can make a [`part`](Self::part) of it for a further search, or a
+/// [`lease`](Self::lease) for a further store.
+#[derive(Debug)]
 pub struct Budget {
-    left: usize,
-    /// What each new state adds to it.
-    income: usize,
+    /// The steps that are left.
+    steps: usize,
+    /// The bytes that it has been charged.
+    held: usize,
+    /// What it has taken from `memory`. That is a little more than is held, so that most charges
+    /// need not touch what threads share.
+    drawn: usize,
+    memory: Arc<Memory>,
+}
+
+/// The bytes of a budget and all its parts together.
+#[derive(Debug)]
+struct Memory {
+    most: AtomicUsize,
+    used: AtomicUsize,
+}
+
+impl Default for Budget {
+    /// The usual memory, and any number of steps.
+    fn default() -> Self {
+        Self::of_bytes(Self::USUAL_BYTES)
+    }
 }
 
 impl Budget {
-    /// A few seconds' worth. A small state earns more than it costs, so only the bound on their
-    /// number ends a search of small states.
-    pub const EXPLORATION: Self = Self { left: 300_000_000, income: 600 };
+    /// With the room that tables keep for growing, and the program itself, this fits into 1 GB.
+    pub const USUAL_BYTES: usize = 800_000_000;
 
-    /// To put a word into new memory takes as long as handling so many.
+    /// The steps that a search of states starts with: a few seconds' worth.
+    pub const EXPLORATION: usize = 300_000_000;
+
+    /// The steps that each new state earns. States can grow without end, so a bound on their number
+    /// alone does not bound the time. But a small state earns more than it costs, so only that
+    /// bound ends a search of small states.
+    const INCOME: usize = 600;
+
+    /// To put a word into new memory takes so many steps.
     const STORAGE: usize = 12;
 
-    pub const fn of(words: usize) -> Self {
-        Self { left: words, income: 0 }
+    /// So much memory, and any number of steps.
+    pub fn of_bytes(bytes: usize) -> Self {
+        let memory = Arc::new(Memory { most: bytes.into(), used: 0.into() });
+        Self { steps: usize::MAX, held: 0, drawn: 0, memory }
     }
 
-    /// The same, but with no more than so many words to start with.
-    pub fn at_most(self, words: usize) -> Self {
-        Self { left: self.left.min(words), ..self }
+    /// So many steps, and the usual memory, which no other search shares.
+    pub fn of_steps(steps: usize) -> Self {
+        Self::default().part(steps)
     }
 
-    /// Charges for `size` words that are handled and not kept: mostly to build the target of an
-    /// edge, and to look it up.
-    pub fn spend(&mut self, size: usize) -> Result<(), Bound> {
-        self.left = self.left.checked_sub(size).ok_or(Bound::Work)?;
+    /// What the user's bounds allow.
+    pub fn within(bounds: Bounds) -> Self {
+        let budget = Self::of_steps(bounds.work);
+        budget.stretch(bounds.states, Bounds::default().states);
+        budget
+    }
+
+    /// Whoever raises a bound on `states` above the `usual` one gets memory in proportion.
+    pub fn stretch(&self, states: usize, usual: usize) {
+        if states > usual {
+            let bytes = (Self::USUAL_BYTES / usual).saturating_mul(states);
+            self.memory.most.fetch_max(bytes, Relaxed);
+        }
+    }
+
+    /// For a part of the search: so many steps of its own, in the same memory.
+    pub fn part(&self, steps: usize) -> Self {
+        Self { steps, held: 0, drawn: 0, memory: Arc::clone(&self.memory) }
+    }
+
+    /// For a store that is still empty.
+    pub fn lease(&self) -> Lease {
+        Lease(self.part(0))
+    }
+
+    /// For tables whose size is known before they are made.
+    pub fn reserve(&self, bytes: usize) -> Result<Lease, Bound> {
+        let mut lease = self.lease();
+        lease.grow(bytes)?;
+        Ok(lease)
+    }
+
+    pub fn steps_left(&self) -> usize {
+        self.steps
+    }
+
+    /// Sets the steps that are left. The bytes stay as they are.
+    pub fn grant(&mut self, steps: usize) {
+        self.steps = steps;
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.memory.most.load(Relaxed).saturating_sub(self.memory.used.load(Relaxed))
+    }
+
+    /// Whether so much memory is in use that giving it up would help another search.
+    pub fn is_burdened(&self) -> bool {
+        self.memory.used.load(Relaxed) > self.memory.most.load(Relaxed) / 10
+    }
+
+    /// Charges for so many steps: mostly to build the target of an edge, and to look it up.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<(), Bound> {
+        self.steps = self.steps.checked_sub(steps).ok_or(Bound::Work)?;
         Ok(())
     }
 
-    /// By how much more it has been charged than it has earned, since it was `before`.
-    pub fn deficit(&self, before: Self) -> usize {
-        before.left.saturating_sub(self.left)
+    /// Charges an exploration for the steps that it takes to store a new state of so many words,
+    /// less what the state earns.
+    #[inline]
+    pub fn spend_on_state(&mut self, words: usize) -> Result<(), Bound> {
+        self.steps = self.steps.saturating_add(Self::INCOME);
+        self.spend_on_table(words)
     }
 
-    /// Charges for a new state, which is stored in `size` words.
-    pub fn state(&mut self, size: usize) -> Result<(), Bound> {
-        self.left += self.income;
-        self.table(size)
+    /// Charges for the steps that it takes to store so many words.
+    #[inline]
+    pub fn spend_on_table(&mut self, words: usize) -> Result<(), Bound> {
+        self.spend(Self::STORAGE * words)
     }
 
-    /// Charges for `size` words of a table that states share.
-    pub fn table(&mut self, size: usize) -> Result<(), Bound> {
-        self.spend(Self::STORAGE * size)
+    /// Charges for so many more bytes.
+    #[inline]
+    pub fn grow(&mut self, bytes: usize) -> Result<(), Bound> {
+        self.cover(self.held.saturating_add(bytes))
+    }
+
+    /// Charges for whatever a store of so many bytes has beyond its largest size so far.
+    #[inline]
+    pub fn cover(&mut self, bytes: usize) -> Result<(), Bound> {
+        if bytes > self.drawn {
+            self.draw(bytes)?;
+        }
+        self.held = self.held.max(bytes);
+        Ok(())
+    }
+
+    #[cold]
+    fn draw(&mut self, bytes: usize) -> Result<(), Bound> {
+        let more = (bytes - self.drawn).max(self.drawn / 128);
+        if more > self.bytes_left() {
+            return Err(Bound::Memory);
+        }
+        self.memory.used.fetch_add(more, Relaxed);
+        self.drawn += more;
+        Ok(())
+    }
+}
+
+impl Drop for Budget {
+    fn drop(&mut self) {
+        debug_assert!(self.held <= self.drawn);
+        self.memory.used.fetch_sub(self.drawn, Relaxed);
+    }
+}
+
+/// The part of a budget that pays for the bytes of one store, and for no steps.
+#[derive(Debug, Default)]
+pub struct Lease(Budget);
+
+impl Lease {
+    /// To make further parts from.
+    pub fn budget(&self) -> &Budget {
+        &self.0
+    }
+
+    /// See [`Budget::grow`].
+    #[inline]
+    pub fn grow(&mut self, bytes: usize) -> Result<(), Bound> {
+        self.0.grow(bytes)
+    }
+
+    /// See [`Budget::cover`].
+    #[inline]
+    pub fn cover(&mut self, bytes: usize) -> Result<(), Bound> {
+        self.0.cover(bytes)
+    }
+
+    /// Gives its bytes back, and says how many it held.
+    pub fn release(self) -> usize {
+        self.0.held
+    }
+
+    /// Takes over the bytes of another lease on the same memory.
+    pub fn absorb(&mut self, Self(mut other): Self) {
+        let Self(budget) = self;
+        if Arc::ptr_eq(&budget.memory, &other.memory) {
+            budget.held += std::mem::take(&mut other.held);
+            budget.drawn += std::mem::take(&mut other.drawn);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stores_share_one_memory_and_give_their_part_back() {
+        let budget = Budget::of_bytes(1_000);
+        let (first, mut second) = (budget.reserve(600).unwrap(), budget.lease());
+        assert_eq!([second.grow(300), second.cover(200)], [Ok(()), Ok(())]);
+        assert_eq!((second.grow(200), budget.bytes_left()), (Err(Bound::Memory), 100));
+        drop(first);
+        assert_eq!((second.grow(200), budget.bytes_left()), (Ok(()), 500));
+    }
+
+    #[test]
+    fn a_part_has_its_own_steps_in_the_common_memory() {
+        let budget = Budget::of_bytes(1_000);
+        let (mut first, mut second) = (budget.part(10), budget.part(10));
+        assert_eq!([first.spend(10), first.spend(1)], [Ok(()), Err(Bound::Work)]);
+        assert_eq!(second.spend(10), Ok(()));
+        assert_eq!([first.grow(700), second.grow(700)], [Ok(()), Err(Bound::Memory)]);
+        first.grant(1);
+        assert_eq!((first.spend(1), budget.bytes_left()), (Ok(()), 300));
+        drop(first);
+        assert_eq!(second.grow(700), Ok(()));
+    }
+
+    #[test]
+    fn only_a_bound_above_the_usual_one_changes_the_memory() {
+        let bytes = |states| Budget::within(Bounds { states, ..Bounds::default() }).bytes_left();
+        let (states, usual) = (Bounds::default().states, Budget::USUAL_BYTES);
+        assert_eq!(
+            [0, states, 3 * states, usize::MAX].map(bytes),
+            [usual, usual, 3 * usual, usize::MAX]
+        );
     }
 }

@@ -3,7 +3,7 @@
 //! Terms are only ever added, so each is looked at once. A string counts in every name that spells
 //! it, and once more for itself.
 
-use super::allowance::{boxed, hashed, indexed};
+use super::sizes::{boxed, hashed, indexed};
 use crate::base::id::Id;
 use crate::syntax::term::{
     Argument, Channel, Constant, Expression, Instruction, Term, TermId, Terms, Value,

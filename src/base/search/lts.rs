@@ -5,8 +5,8 @@
 use std::num::NonZeroU32;
 
 use super::adjacency::strong_components;
-use super::allowance::{Allowance, Lease};
-use super::budget::Bound;
+use super::bound::Bound;
+use super::budget::{Budget, Lease};
 use crate::base::id::{Id, id, make_room};
 
 /// A label, and the state that it leads to.
@@ -21,13 +21,13 @@ pub struct Lts {
 }
 
 impl Lts {
-    /// An empty one. All that is made from it is charged to the same allowance.
-    pub fn within(allowance: &Allowance) -> Self {
-        Self { spans: Vec::new(), edges: Vec::new(), lease: allowance.lease() }
+    /// An empty one. All that is made from it is charged to the same budget.
+    pub fn within(budget: &Budget) -> Self {
+        Self { spans: Vec::new(), edges: Vec::new(), lease: budget.lease() }
     }
 
-    pub fn allowance(&self) -> &Allowance {
-        self.lease.allowance()
+    pub fn budget(&self) -> &Budget {
+        self.lease.budget()
     }
 
     /// Its nominal size.
@@ -36,7 +36,7 @@ impl Lts {
     }
 
     pub fn copy(&self) -> Result<Self, Bound> {
-        let lease = self.allowance().reserve(self.bytes())?;
+        let lease = self.budget().reserve(self.bytes())?;
         Ok(Self { spans: self.spans.clone(), edges: self.edges.clone(), lease })
     }
 
@@ -153,11 +153,11 @@ impl Lts {
     pub fn from_triples(
         states: usize,
         mut triples: Vec<(State, LabelId, State)>,
-        allowance: &Allowance,
+        budget: &Budget,
     ) -> Result<Self, Bound> {
         triples.sort_unstable();
         triples.dedup();
-        let mut lts = Self::within(allowance);
+        let mut lts = Self::within(budget);
         for group in triples.chunk_by(|one, other| one.0 == other.0) {
             lts.pad(group[0].0.index());
             lts.push(group.iter().map(|&(_, label, to)| (label, to)))?;
@@ -168,13 +168,13 @@ impl Lts {
 
     /// One state for each class. Classes are numbered from 0 without gaps.
     pub fn quotient(&self, class: &[State]) -> Result<Self, Bound> {
-        let _lease = self.allowance().reserve(12 * self.edges.len())?;
+        let _lease = self.budget().reserve(12 * self.edges.len())?;
         let mut triples = Vec::with_capacity(self.edges.len());
         triples.extend(
             self.triples().map(|(from, label, to)| (class[from.index()], label, class[to.index()])),
         );
         let classes = class.iter().max().map_or(0, |last| last.index() + 1);
-        Self::from_triples(classes, triples, self.allowance())
+        Self::from_triples(classes, triples, self.budget())
     }
 }
 

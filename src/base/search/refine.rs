@@ -11,8 +11,8 @@
 use std::ops::Range;
 
 use super::adjacency::Adjacency;
-use super::allowance::Lease;
-use super::budget::{Bound, Budget, Watch};
+use super::bound::{Bound, Watch};
+use super::budget::{Budget, Lease};
 use super::lts::{LabelId, Lts, State};
 use super::rows::Rows;
 use crate::base::id::{Id, Table, id};
@@ -55,7 +55,6 @@ struct Signer<'a> {
     signature: Vec<u64>,
     numbers: Table<State, u32>,
     budget: Budget,
-    lease: Lease,
 }
 
 impl Signer<'_> {
@@ -78,7 +77,7 @@ impl Signer<'_> {
         self.signature.sort_unstable();
         self.signature.dedup();
         self.numbers[state] = self.signatures.intern(&self.signature)?;
-        self.lease.cover(self.signatures.bytes() + 8 * self.signature.len())
+        self.budget.cover(self.signatures.bytes() + 8 * self.signature.len())
     }
 }
 
@@ -86,9 +85,9 @@ impl Partition {
     pub fn of(lts: &Lts, by: Bisimilarity, watch: Watch) -> Result<Self, Bound> {
         let (first, count) = (BlockId::new(0), lts.len() as u32);
         // The sources of each state, and the lists of a round.
-        let _lease = lts.allowance().reserve(4 * lts.edge_count() + 28 * lts.len())?;
+        let _lease = lts.budget().reserve(4 * lts.edge_count() + 28 * lts.len())?;
         let mut partition = Self {
-            lease: lts.allowance().reserve(12 * lts.len())?,
+            lease: lts.budget().reserve(12 * lts.len())?,
             block_of: lts.states().map(|_| first).collect(),
             blocks: [Block { parent: first, born: 0, span: 0..count }].into_iter().collect(),
             order: lts.states().collect(),
@@ -96,14 +95,13 @@ impl Partition {
         };
         let sources =
             Adjacency::reversed(lts.len(), |from| lts.edges(from).iter().map(|edge| edge.1));
-        let budget = Budget::of(match by {
+        let budget = lts.budget().part(match by {
             Bisimilarity::Strong => usize::MAX,
             // Inherited signatures can be quadratic in size, in every round.
             Bisimilarity::Branching => 50_000_000 + 200 * (lts.edge_count() + lts.len()),
         });
         let (signatures, signature, numbers) = (Rows::default(), Vec::new(), (0..count).collect());
-        let lease = lts.allowance().lease();
-        let mut signer = Signer { lts, by, signatures, signature, numbers, budget, lease };
+        let mut signer = Signer { lts, by, signatures, signature, numbers, budget };
         let mut touched = Vec::from_iter(lts.states().map(|state| (first, state)));
         let mut touched_in: Table<State, u32> = lts.states().map(|_| 0).collect();
         for round in 1.. {

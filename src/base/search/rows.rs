@@ -11,7 +11,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::budget::Bound;
+use super::bound::Bound;
 use crate::base::id::make_room;
 
 const FEWEST_SLOTS: usize = 8;

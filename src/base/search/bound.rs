@@ -1,0 +1,80 @@
+//! What ends a search early: a bound on its states, its time or its memory, or the user.
+//!
+//! Each of them ends a search with a [`Bound`], so a result that is cut short always says why.
+
+use crate::base::halt::{Halt, from_limit};
+use crate::base::limit::Limit;
+use crate::base::text::counted;
+
+/// What cut a search short.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Bound {
+    #[error("it met the bound of {}", counted(*.0, "state"))]
+    States(usize),
+    #[error("it used up its allowance of time")]
+    Work,
+    #[error("it used up its allowance of memory")]
+    Memory,
+    #[error("{}", Limit::Tokens)]
+    Tokens,
+    #[error("it looked only to depth {0}")]
+    Depth(usize),
+    #[error("a transition can take its tokens in too many ways")]
+    Ways,
+    #[error("it was interrupted")]
+    Interrupted,
+    #[error(transparent)]
+    Halt(#[from] Halt),
+}
+
+from_limit!(Bound);
+
+impl Bound {
+    /// Whether it is one of the two allowances, which no user chose.
+    pub fn is_allowance(&self) -> bool {
+        matches!(self, Self::Work | Self::Memory)
+    }
+
+    /// Whether it is a fault in Unravel. That must end as an error, and never as "unknown".
+    pub fn is_internal(&self) -> bool {
+        matches!(self, Self::Halt(Halt::Internal(_)))
+    }
+}
+
+/// Is told between two states how many a search has found, and may stop it. Whoever keeps the
+/// search can then run it again, and it goes on where it was.
+pub type Watch<'a> = &'a mut dyn FnMut(usize) -> Result<(), Bound>;
+
+/// How far a question is pursued before it gets no verdict. None of this depends on the machine, so
+/// a verdict is the same everywhere.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    /// The most states of one process.
+    pub states: usize,
+    /// Where undoing or history counts: the most actions done beyond the run's, if the user says.
+    pub depth: Option<usize>,
+    /// The depth of hp and fr on two infinite nets, if the user does not say.
+    pub usual_depth: usize,
+    /// The steps that the budget of one game starts with.
+    pub work: usize,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self { work: 20 * Self::GAME.work, ..Self::GAME }
+    }
+}
+
+impl Bounds {
+    /// A player waits for each move, so the machine thinks for a fraction of a second.
+    pub const GAME: Self =
+        Self { states: 2_000_000, depth: None, usual_depth: 8, work: 30_000_000 };
+
+    /// A few milliseconds' worth.
+    pub const GLANCE: Self = Self { states: 2_000, depth: None, usual_depth: 4, work: 2_000_000 };
+
+    /// How far hp and fr are played on two infinite nets.
+    pub fn game_depth(self) -> usize {
+        self.depth.unwrap_or(self.usual_depth)
+    }
+}

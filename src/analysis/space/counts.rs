@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::state_space::{Edge, Space};
 use crate::base::id::{Id, IndexSet};
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Rows, Search, State};
+use crate::base::search::{Bound, Budget, LabelId, Rows, Search, State};
 use crate::base::text::when;
 use crate::engine::{Event, Marking, NetMarking};
 use crate::net::{Explicit, KeyPlaces, Move, Net, Place, Purpose, Spelling, Transition};
@@ -33,12 +33,12 @@ pub struct Counts {
     states: Rows<u32>,
     /// The count of each place while a state is expanded, and otherwise 0.
     held: Vec<u32>,
-    lease: Lease,
+    budget: Budget,
     may_be_concurrent: bool,
 }
 
 impl Counts {
-    pub fn new(NetMarking { net, .. }: &NetMarking, allowance: &Allowance) -> Self {
+    pub fn new(NetMarking { net, .. }: &NetMarking, budget: &Budget) -> Self {
         let mut labels = IndexSet::from_iter(["tau".to_owned()]);
         let rule = |transition| {
             let (step, label) = (Move::forward(transition), net.label(transition).observed());
@@ -52,13 +52,14 @@ impl Counts {
         for (rule, number) in rules.iter().zip(0..) {
             watchers[rule.takes.first().map_or(held.len(), |first| first[0] as usize)].push(number);
         }
-        let (net, states, lease) = (Arc::clone(net), Rows::default(), allowance.lease());
-        Self { net, rules, watchers, labels, states, held, lease, may_be_concurrent: false }
+        let (net, states, budget) =
+            (Arc::clone(net), Rows::default(), budget.part(Budget::EXPLORATION));
+        Self { net, rules, watchers, labels, states, held, budget, may_be_concurrent: false }
     }
 
     fn intern(&mut self, row: &[Tokens]) -> Result<State, Bound> {
         let number = self.states.intern(row.as_flattened())?;
-        self.lease.cover(self.states.bytes()).map(|()| State::new(number as usize))
+        self.budget.cover(self.states.bytes()).map(|()| State::new(number as usize))
     }
 
     /// Whether all that is `enabled` takes more than half of the tokens of one place. Then no two
@@ -101,21 +102,21 @@ impl Counts {
         const STATES: usize = 100_000;
         const ANCESTORS: usize = 200;
         // The search that this explains may still hold its own memory.
-        let allowance = Allowance::of(Allowance::USUAL / 16);
+        let budget = Budget::of_bytes(Budget::USUAL_BYTES / 16);
         let (mut space, mut search) =
-            (Self::new(start.of_file()?, &allowance), Search::<()>::default());
-        let (mut parents, mut edges, mut budget) = (vec![None], Vec::new(), Budget::EXPLORATION);
+            (Self::new(start.of_file()?, &budget), Search::<()>::default());
+        let (mut parents, mut edges) = (vec![None], Vec::new());
         space.locate(start).ok()?;
         while let Some(state) = search.pop().filter(|_| space.len() < STATES) {
             let ancestors =
                 std::iter::successors(parents[state.index()], |own: &State| parents[own.index()]);
             for ancestor in ancestors.take(ANCESTORS) {
-                budget.spend(space.row(state).len()).ok()?;
+                space.budget.spend(space.row(state).len()).ok()?;
                 if let Some(place) = surplus(space.row(ancestor), space.row(state)) {
                     return Some(Place::numbered(place as usize));
                 }
             }
-            space.moves(state, &mut edges, &mut budget).ok()?;
+            space.moves(state, &mut edges).ok()?;
             search.reach(space.len(), state, ());
             parents.resize(space.len(), Some(state));
         }
@@ -169,17 +170,16 @@ impl Space for Counts {
         self.states.len()
     }
 
+    fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         let tokens = Vec::from_iter(game.of_file().into_iter().flat_map(NetMarking::counts));
         self.intern(&own(&self.net, &tokens))
     }
 
-    fn successors(
-        &mut self,
-        state: State,
-        edges: &mut Vec<Edge>,
-        budget: &mut Budget,
-    ) -> Result<(), Bound> {
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
         let (row, mut next) = (self.row(state).to_vec(), Vec::new());
         let enabled = self.enabled(&row);
         self.may_be_concurrent = self.may_be_concurrent || !self.compete(&row, &enabled);
@@ -188,10 +188,10 @@ impl Space for Counts {
             // A net that passes the limit on tokens has more states than any search can hold.
             fire(&row, rule, &mut next).map_err(|_| Bound::Tokens)?;
             let label = rule.label;
-            budget.spend(2 * next.len())?;
+            self.budget.spend(2 * next.len())?;
             let target = self.intern(&next)?;
             if self.states.len() > known {
-                budget.state(next.len())?;
+                self.budget.spend_on_state(next.len())?;
             }
             edges.push(Edge { label, target, event: Event::Firing { number, way: 0 } });
         }

@@ -12,7 +12,7 @@ use super::replay::{Replay, move_of, printed, retake};
 use super::state_space::{EDGE_BYTES, Edge, Space};
 use crate::base::halt::broken;
 use crate::base::id::Id;
-use crate::base::search::{Allowance, Bound, Budget, Lease, Lts, Search, State, Watch};
+use crate::base::search::{Bound, Budget, Lease, Lts, Search, State, Watch};
 use crate::base::text::quoted;
 use crate::engine::{Event, Ready, Run};
 use crate::syntax::term::{History, Notation};
@@ -37,7 +37,6 @@ pub struct Exploration {
     pub edges: Vec<Edge>,
     /// A way is found again when it is asked for, so a state stores only the one before it.
     search: Search<()>,
-    budget: Budget,
     lease: Lease,
     pub census: Census,
     /// The state that was expanded last, or was being expanded when the search was stopped.
@@ -57,20 +56,16 @@ pub struct Census {
 }
 
 /// The states ahead of where `run` stands, which is the first of them.
-pub fn space_of(
-    run: &Run,
-    history: History,
-    allowance: &Allowance,
-) -> Result<Box<dyn Space>, Bound> {
+pub fn space_of(run: &Run, history: History, budget: &Budget) -> Result<Box<dyn Space>, Bound> {
     let is_bare = run.game().is_without_history();
     let mut space: Box<dyn Space> = match (run.process(), run.game().of_file()) {
         (Some(marking), _) if history == History::Forgotten => {
-            Box::new(Processes::new(&marking.net, allowance))
+            Box::new(Processes::new(&marking.net, budget))
         }
         (_, Some(marking)) if history == History::Forgotten || is_bare => {
-            Box::new(Counts::new(marking, allowance))
+            Box::new(Counts::new(marking, budget))
         }
-        _ => Box::new(Markings::new(run.copy_of_game(), allowance)),
+        _ => Box::new(Markings::new(run.copy_of_game(), budget)),
     };
     space.locate(run.game())?;
     Ok(space)
@@ -85,25 +80,28 @@ pub fn growth(run: &Run) -> Option<String> {
 
 impl Exploration {
     pub fn of(run: &Run, history: History) -> Result<Self, Bound> {
-        Self::within(run, history, &Allowance::default())
+        Self::within(run, history, &Budget::default())
     }
 
-    pub fn within(run: &Run, history: History, allowance: &Allowance) -> Result<Self, Bound> {
-        let space = space_of(run, history, allowance)?;
+    pub fn within(run: &Run, history: History, budget: &Budget) -> Result<Self, Bound> {
+        let space = space_of(run, history, budget)?;
         let (search, census) = (Search::default(), Census { states: 1, ..Census::default() });
         Ok(Self {
             space,
             edges: Vec::new(),
             search,
-            budget: Budget::EXPLORATION,
-            lease: allowance.lease(),
+            lease: budget.lease(),
             census,
             latest: State::new(0),
         })
     }
 
-    pub fn allowance(&self) -> &Allowance {
-        self.lease.allowance()
+    pub fn budget(&self) -> &Budget {
+        self.lease.budget()
+    }
+
+    pub fn allowance(&self) -> &Budget {
+        self.budget()
     }
 
     pub fn found(&self) -> usize {
@@ -114,7 +112,7 @@ impl Exploration {
     pub fn advance(&mut self) -> Result<Option<State>, Bound> {
         let Some(state) = self.search.pop() else { return Ok(None) };
         self.latest = state;
-        self.space.moves(state, &mut self.edges, &mut self.budget)?;
+        self.space.moves(state, &mut self.edges)?;
         self.search.reach(self.space.len(), state, ());
         self.lease.cover(8 * self.found() + EDGE_BYTES * self.edges.len())?;
         Ok(Some(state))
@@ -129,7 +127,7 @@ impl Exploration {
         watch: Watch,
     ) -> Result<(), Bound> {
         let most = most.max(1);
-        self.allowance().stretch(most, MOST_STATES);
+        self.budget().stretch(most, MOST_STATES);
         while let Some(state) = self.advance()? {
             match self.edges.is_empty() {
                 true if self.space.is_terminated(state) => self.census.terminated += 1,
@@ -152,11 +150,10 @@ impl Exploration {
 
     /// For each edge of `graph` in order, whether an undo can take it back.
     pub fn undoable(&mut self, graph: &Lts) -> Result<Vec<bool>, Bound> {
-        let (mut undoable, mut edges) = (Vec::with_capacity(graph.edge_count()), Vec::new());
+        let mut undoable = Vec::with_capacity(graph.edge_count());
         for from in graph.states().filter(|&state| !graph.edges(state).is_empty()) {
-            let mut budget = Budget::EXPLORATION;
-            self.space.successors(from, &mut edges, &mut budget)?;
-            let reversible = edges.drain(..).filter(|edge| self.space.can_undo(from, edge.event));
+            let edges = self.space.successors_again(from)?;
+            let reversible = edges.iter().filter(|edge| self.space.can_undo(from, edge.event));
             let targets = FxHashSet::from_iter(reversible.map(|edge| edge.target));
             undoable.extend(graph.edges(from).iter().map(|edge| targets.contains(&edge.1)));
         }
@@ -181,7 +178,7 @@ impl Exploration {
         run: &mut Run,
         steps: &mut Vec<String>,
     ) -> Result<(), Bound> {
-        let (mut ready, mut replay) = (Ready::of(run.game()), Replay::of(run, self.allowance()));
+        let (mut ready, mut replay) = (Ready::of(run.game()), Replay::of(run, self.budget()));
         for event in self.way(state)? {
             let step = move_of(event, &ready, run)?;
             steps.push(run.step_for(step));
@@ -195,7 +192,7 @@ impl Exploration {
     /// The `most` nearest deadlocks. Each way is taken in the net, so that its steps are those of a
     /// script. `run` stands where the search began. There are fewer if the memory runs out.
     pub fn deadlock_ways(&mut self, run: &Run, most: usize) -> Result<Vec<Deadlock>, Bound> {
-        let (mut ways, mut lease) = (Vec::new(), self.allowance().lease());
+        let (mut ways, mut lease) = (Vec::new(), self.budget().lease());
         for deadlock in Vec::from_iter(self.census.deadlocks.iter().copied().take(most)) {
             let (mut run, mut steps) = (run.clone(), Vec::new());
             match self.follow(deadlock, &mut run, &mut steps) {

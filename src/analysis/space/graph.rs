@@ -6,7 +6,7 @@ use super::exploration::{MOST_STATES, space_of};
 use super::processes::Processes;
 use super::state_space::{EDGE_BYTES, Edge, Space};
 use crate::base::id::{Id, make_room};
-use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
+use crate::base::search::{Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
 use crate::engine::{Marking, Run};
 use crate::syntax::term::History;
 
@@ -31,9 +31,8 @@ pub struct StateGraph {
     pub most: usize,
     /// Every state below this number is expanded.
     explored: usize,
-    /// The time that the present question was given, and what is left of it.
-    granted: Budget,
-    budget: Budget,
+    /// The steps that the present question was given.
+    granted: usize,
     scratch: Vec<Edge>,
     label_bytes: usize,
     lease: Lease,
@@ -42,16 +41,15 @@ pub struct StateGraph {
 impl StateGraph {
     #[cfg(test)]
     pub fn of(run: Run, most: usize) -> Result<Self, Bound> {
-        Self::within(run, most, &Allowance::default())
+        Self::within(run, most, &Budget::default())
     }
 
-    /// The questions about it are charged to the same allowance.
-    pub fn within(run: Run, most: usize, allowance: &Allowance) -> Result<Self, Bound> {
-        allowance.stretch(most, MOST_STATES);
-        let (space, mut lts) =
-            (space_of(&run, History::Forgotten, allowance)?, Lts::within(allowance));
+    /// The questions about it are charged to the same budget.
+    pub fn within(run: Run, most: usize, budget: &Budget) -> Result<Self, Bound> {
+        budget.stretch(most, MOST_STATES);
+        let (space, mut lts) = (space_of(&run, History::Forgotten, budget)?, Lts::within(budget));
         lts.pad(1);
-        let (labels, budget) = (vec!["tau".to_owned()], Budget::EXPLORATION);
+        let labels = vec!["tau".to_owned()];
         Ok(Self {
             run,
             space,
@@ -59,32 +57,31 @@ impl StateGraph {
             labels,
             most: most.max(1),
             explored: 0,
-            granted: budget,
-            budget,
+            granted: Budget::EXPLORATION,
             scratch: Vec::new(),
             label_bytes: 0,
-            lease: allowance.lease(),
+            lease: budget.lease(),
         })
     }
 
-    pub fn allowance(&self) -> &Allowance {
-        self.lease.allowance()
+    pub fn budget(&self) -> &Budget {
+        self.lease.budget()
     }
 
     /// Gives a new question its own time for finding states, of at most so much `work`.
     pub fn grant(&mut self, work: usize) {
-        self.granted = Budget::EXPLORATION.at_most(work);
-        self.budget = self.granted;
+        self.granted = work.min(Budget::EXPLORATION);
+        self.space.budget().grant(self.granted);
     }
 
     /// Gives up all states and labels, to spare their memory. They get new numbers.
     pub fn forget(&mut self) -> Result<(), Bound> {
-        let (allowance, granted) = (self.allowance().clone(), self.granted);
+        let (budget, granted) = (self.budget().part(0), self.granted);
         // The old must go before there is room for the new.
-        (self.space, self.lease) = (Box::new(Processes::default()), allowance.lease());
+        (self.space, self.lease) = (Box::new(Processes::default()), budget.lease());
         drop(self.take_lts());
-        let new = Self::within(self.run.clone(), self.most, &allowance)?;
-        *self = Self { granted, budget: granted, ..new };
+        *self = Self::within(self.run.clone(), self.most, &budget)?;
+        self.grant(granted);
         Ok(())
     }
 
@@ -95,7 +92,7 @@ impl StateGraph {
         } else if self.space.len() > self.most {
             return Err(Bound::States(self.most));
         }
-        self.space.moves(state, &mut self.scratch, &mut self.budget)?;
+        self.space.moves(state, &mut self.scratch)?;
         // The edges are sorted by label.
         let last = self.scratch.last().map_or(0, |edge| edge.label.0);
         for unspelled in self.labels.len() as u32..=last {
@@ -116,7 +113,8 @@ impl StateGraph {
     pub fn explore(&mut self, stage: usize, watch: Watch) -> Result<StageEnd, Bound> {
         let work = stage.saturating_mul(WORK_PER_STATE);
         while self.explored < self.lts.len() {
-            let is_far = self.lts.len() > stage || self.budget.deficit(self.granted) > work;
+            let deficit = self.granted.saturating_sub(self.space.budget().steps_left());
+            let is_far = self.lts.len() > stage || deficit > work;
             let may_go_on = self.space.len() <= self.most;
             if is_far && may_go_on && !self.lts.is_known(State::new(self.explored)) {
                 return Ok(StageEnd::Paused);
@@ -130,10 +128,11 @@ impl StateGraph {
 
     /// Gives up the edges, to spare their memory. They are found again if they are asked for.
     pub fn take_lts(&mut self) -> Lts {
-        let empty = Lts::within(self.allowance());
+        let empty = Lts::within(self.budget());
         let lts = std::mem::replace(&mut self.lts, empty);
         self.lts.pad(1);
-        (self.explored, self.budget) = (0, self.granted);
+        self.explored = 0;
+        self.space.budget().grant(self.granted);
         lts
     }
 

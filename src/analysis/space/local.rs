@@ -8,7 +8,7 @@ use super::normal::{FormItem, LocalState, NormalForms};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, Interner, Table, id};
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Budget, Lease, boxed, hashed, indexed};
+use crate::base::search::{Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::engine::Event;
 use crate::syntax::term::{Action, Term, TermId, Values};
 
@@ -66,13 +66,9 @@ pub struct LocalMoves {
 }
 
 impl LocalMoves {
-    pub fn new(forms: NormalForms, allowance: &Allowance) -> Self {
+    pub fn new(forms: NormalForms, budget: &Budget) -> Self {
         let has_open_inputs = forms.terms.channels.has_open_inputs();
-        Self { forms, has_open_inputs, lease: allowance.lease(), ..Self::default() }
-    }
-
-    pub fn allowance(&self) -> &Allowance {
-        self.lease.allowance()
+        Self { forms, has_open_inputs, lease: budget.lease(), ..Self::default() }
     }
 
     /// Charges for all that has been stored.
@@ -132,7 +128,7 @@ impl LocalMoves {
                 continue;
             };
             let expanded = self.forms.expand(then, &mut form, budget);
-            budget.table(TERM_SIZE * (self.forms.terms.len() - known))?;
+            budget.spend_on_table(TERM_SIZE * (self.forms.terms.len() - known))?;
             self.charge()?;
             match expanded {
                 Err(Bound::Halt(halt @ Halt::Value(_))) => {
@@ -204,9 +200,10 @@ impl LocalMoves {
             return Ok(Vec::new());
         };
         let (choices, mut moves) = (self.forms.terms.choices(written)?, Vec::new());
+        let mut free = budget.part(0);
         for choice in 0..choices.len() {
             // The time would not pay for one range of the size that the limit allows.
-            let mut free = Budget::EXPLORATION;
+            free.grant(Budget::EXPLORATION);
             let budget =
                 if self.instances.len() < Limit::Range.most() { &mut free } else { &mut *budget };
             let event = Event::Input { rank, choice: choice as u32 };
@@ -243,7 +240,7 @@ impl LocalMoves {
             None => {
                 let ((input, around), known) = (self.opens[own].clone(), self.forms.terms.len());
                 let Some(summand) = self.forms.terms.accept(input, values) else { return Ok(None) };
-                budget.table(TERM_SIZE * (self.forms.terms.len() - known) / 2)?;
+                budget.spend_on_table(TERM_SIZE * (self.forms.terms.len() - known) / 2)?;
                 let then = self.within(&around, summand, budget)?;
                 *self.instances.entry(key).or_insert(then)
             }

@@ -6,9 +6,7 @@ use std::fmt;
 
 use super::state_space::{Edge, Space};
 use crate::base::id::{Id, IndexSet};
-use crate::base::search::{
-    Allowance, Bound, Budget, LabelId, Lease, Rows, Search, State, boxed, indexed,
-};
+use crate::base::search::{Bound, Budget, LabelId, Rows, Search, State, boxed, indexed};
 use crate::base::text::when;
 use crate::engine::{Cursor, Event, Marking, Ready, Standstill};
 use crate::net::{KeyPlaces, Move, Place, Spelling, Transition};
@@ -31,19 +29,19 @@ pub struct Markings {
     ways: Search<Transition>,
     labels: IndexSet<String>,
     label_bytes: usize,
-    lease: Lease,
+    budget: Budget,
 }
 
 impl Markings {
-    pub fn new(game: Box<dyn Marking>, allowance: &Allowance) -> Self {
+    pub fn new(game: Box<dyn Marking>, budget: &Budget) -> Self {
         let parts = match game.net().key_places() {
             KeyPlaces::Kept => Parts::Keys,
             KeyPlaces::Dropped => Parts::Running,
         };
         let ((places, states, ways), labels) =
             (Default::default(), IndexSet::from_iter(["tau".to_owned()]));
-        let (cursor, lease) = (Cursor::new(game, allowance), allowance.lease());
-        Self { cursor, parts, places, states, ways, labels, label_bytes: 0, lease }
+        let (cursor, budget) = (Cursor::new(game, budget), budget.part(Budget::EXPLORATION));
+        Self { cursor, parts, places, states, ways, labels, label_bytes: 0, budget }
     }
 
     fn tokens(parts: Parts, game: &dyn Marking) -> Vec<Place> {
@@ -63,7 +61,7 @@ impl Markings {
         row.sort_unstable();
         let number = self.states.intern(&row)?;
         let tables = indexed(16) * self.places.len() + 16 * self.ways.found() + self.label_bytes;
-        self.lease.cover(self.states.bytes() + tables).map(|()| State::new(number as usize))
+        self.budget.cover(self.states.bytes() + tables).map(|()| State::new(number as usize))
     }
 
     fn places_of(&self, state: State) -> impl Iterator<Item = Place> {
@@ -80,16 +78,15 @@ impl Space for Markings {
         self.states.len()
     }
 
+    fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         self.intern(&Self::tokens(self.parts, game))
     }
 
-    fn successors(
-        &mut self,
-        state: State,
-        edges: &mut Vec<Edge>,
-        budget: &mut Budget,
-    ) -> Result<(), Bound> {
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
         self.go_to(state)?;
         let here = Vec::from_iter(self.places_of(state));
         let enabled = self.cursor.every_forward()?;
@@ -107,11 +104,11 @@ impl Space for Markings {
                 tokens
             };
             // A token is hashed, numbered, sorted and compared, and then takes half a word.
-            budget.spend(4 * tokens.len())?;
+            self.budget.spend(4 * tokens.len())?;
             let target = self.intern(&tokens)?;
             if self.len() > self.ways.found() {
                 self.ways.reach(self.len(), state, transition);
-                budget.state(tokens.len() / 2)?;
+                self.budget.spend_on_state(tokens.len() / 2)?;
             }
             let bytes = indexed(24) + boxed(label.len());
             let (label, is_new) = self.labels.insert_full(label);

@@ -44,7 +44,7 @@ impl Exploration {
         if let Err(Bound::Halt(halt)) = self.follow(self.latest, &mut run, &mut steps) {
             return Some(halt.after(steps));
         }
-        let (listed, mut replay) = (run.enabled(), Replay::of(&run, self.allowance()));
+        let (listed, mut replay) = (run.enabled(), Replay::of(&run, self.budget()));
         let forward = listed.into_iter().filter(|step| step.direction == Direction::Forward);
         let choices =
             Vec::from_iter(forward.map(|step| (step, run.game().choice_count(step.transition))));

@@ -15,7 +15,7 @@ use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
 use super::state_space::{Edge, Space, StateText};
 use crate::base::id::{Id, make_room};
 use crate::base::limit::spelled;
-use crate::base::search::{Allowance, Bound, Budget, LabelId, Lease, RowHash, Rows, State};
+use crate::base::search::{Bound, Budget, LabelId, RowHash, Rows, State};
 use crate::engine::{Event, Marking, Naming};
 use crate::net::Unfolding;
 use crate::rccs::{Outline, outline};
@@ -42,8 +42,8 @@ pub struct Processes {
     /// The width of a packed local state. It is a power of two, so none lies across two cells.
     bits: usize,
     scratch: Scratch,
-    /// For the states and the skeletons.
-    lease: Lease,
+    /// It pays for all steps, and for the bytes of the states and the skeletons.
+    budget: Budget,
     may_be_concurrent: bool,
 }
 
@@ -60,14 +60,14 @@ struct Scratch {
 }
 
 impl Processes {
-    pub fn new(net: &Unfolding, allowance: &Allowance) -> Self {
+    pub fn new(net: &Unfolding, budget: &Budget) -> Self {
         let terms = net.first_terms().clone();
         let reachable = terms.reachable([net.process()]);
         let is_local = |&&term: &&TermId| matches!(terms[term], Term::Prefix(..) | Term::Sum(_));
         let count = reachable.iter().filter(is_local).count() + terms.placeholders.len();
         let bits = width_for(count);
-        let moves = LocalMoves::new(NormalForms::new(terms, &reachable), allowance);
-        Self { moves, bits, lease: allowance.lease(), ..Self::default() }
+        let moves = LocalMoves::new(NormalForms::new(terms, &reachable), budget);
+        Self { moves, bits, budget: budget.part(Budget::EXPLORATION), ..Self::default() }
     }
 
     /// With values there is no telling how many local states will come. Once they outgrow their
@@ -83,7 +83,7 @@ impl Processes {
     fn widen(&mut self) -> Result<(), Bound> {
         let bits = width_for(self.moves.forms.locals.len() - 1);
         // The old rows stand beside the new, which may be so many times as wide.
-        let _lease = self.lease.allowance().reserve(self.states.bytes() * (bits / self.bits))?;
+        let _lease = self.budget.reserve(self.states.bytes() * (bits / self.bits))?;
         let (old, mut row) = (
             Self { states: std::mem::take(&mut self.states), bits: self.bits, ..Self::default() },
             Vec::new(),
@@ -123,7 +123,7 @@ impl Processes {
         LocalState::new(((row[word] >> shift) & mask) as usize)
     }
 
-    fn pack(&mut self, form: &[FormItem], budget: &mut Budget) -> Result<State, Bound> {
+    fn pack(&mut self, form: &[FormItem]) -> Result<State, Bound> {
         let skeleton = Vec::from_iter(form.iter().map(|item| match item {
             FormItem::Local(_) | FormItem::Pending | FormItem::Finished => COMPONENT,
             FormItem::Par => PAR,
@@ -133,11 +133,11 @@ impl Processes {
         let (number, mut row) = (self.skeletons.intern(&skeleton)?, Vec::new());
         // A new skeleton takes half a word an item, and about 50 words once it is compiled.
         let new = if self.skeletons.len() > known { 50 + skeleton.len() / 2 } else { 0 };
-        budget.spend(form.len())?;
-        budget.table(new + std::mem::take(&mut self.moves.forms.stored))?;
+        self.budget.spend(form.len())?;
+        self.budget.spend_on_table(new + std::mem::take(&mut self.moves.forms.stored))?;
         self.moves.charge()?;
         self.fill(&mut row, number, locals(form));
-        self.intern(RowHash::of(&row), &row, budget)
+        self.intern(RowHash::of(&row), &row)
     }
 
     /// Makes the moves `taken` in a row, and gives its hash, unless they change the skeleton.
@@ -151,12 +151,12 @@ impl Processes {
         Some(RowHash::of(target))
     }
 
-    fn intern(&mut self, hash: RowHash, row: &[u32], budget: &mut Budget) -> Result<State, Bound> {
+    fn intern(&mut self, hash: RowHash, row: &[u32]) -> Result<State, Bound> {
         let known = self.states.len();
         let number = self.states.intern_hashed(hash, row)? as usize;
         if number == known {
-            budget.state(1 + row.len() / 2)?;
-            self.lease.cover(self.states.bytes() + self.skeletons.bytes())?;
+            self.budget.spend_on_state(1 + row.len() / 2)?;
+            self.budget.cover(self.states.bytes() + self.skeletons.bytes())?;
         }
         Ok(State::new(number))
     }
@@ -174,7 +174,7 @@ impl Processes {
     /// Works out the moves of a local state: rule (act) for each summand that is a prefix, and for
     /// any other summand the moves of its own normal form. Those need the moves of the local
     /// states inside it, so `local` waits on the stack for them. Guardedness makes that end.
-    fn learn(&mut self, local: LocalState, budget: &mut Budget) -> Result<(), Bound> {
+    fn learn(&mut self, local: LocalState) -> Result<(), Bound> {
         let mut pending = vec![local];
         while let Some(local) = pending.pop() {
             if self.moves.is_known(local) {
@@ -186,11 +186,11 @@ impl Processes {
                     Term::Prefix(action, _) => {
                         let then = self
                             .moves
-                            .after_prefix(self.moves.forms.terms.head(summand), budget)?;
+                            .after_prefix(self.moves.forms.terms.head(summand), &mut self.budget)?;
                         moves.push(LocalMove { action, event: Event::Solo(before), then });
                     }
                     Term::Constant(_) => {}
-                    _ => compound.push((before, self.moves.forms.of(summand, budget)?)),
+                    _ => compound.push((before, self.moves.forms.of(summand, &mut self.budget)?)),
                 }
                 before += self.moves.forms.terms.width(summand).prefixes;
             }
@@ -202,14 +202,14 @@ impl Processes {
             }
             for (before, form) in compound {
                 let (mut skeleton, inner) = (
-                    Skeleton::of(&form, Surroundings::Unknown, self.moves.allowance()),
+                    Skeleton::of(&form, Surroundings::Unknown, &self.budget),
                     Vec::from_iter(locals(&form)),
                 );
                 let (mut found, ranks) = (Vec::new(), Vec::from_iter(self.first_ranks(&inner)));
-                skeleton.combine(&inner, &mut self.moves, budget, &mut found)?;
+                skeleton.combine(&inner, &mut self.moves, &mut self.budget, &mut found)?;
                 self.may_be_concurrent |= !skeleton.share_a_component(&found);
                 for combination in found {
-                    budget.table(form.len())?;
+                    self.budget.spend_on_table(form.len())?;
                     self.moves.charge()?;
                     let taken = skeleton.parts_of(combination);
                     let event = event(taken, &ranks).shifted(before);
@@ -220,6 +220,29 @@ impl Processes {
             self.moves.set(local, moves)?;
         }
         Ok(())
+    }
+
+    fn state_of(&mut self, game: &dyn Marking) -> Result<State, Bound> {
+        let mut form = Vec::new();
+        let forms = &mut self.moves.forms;
+        if let Some(marking) = game.process() {
+            for item in outline(marking, |_| true) {
+                match item {
+                    Outline::Par => form.push(FormItem::Par),
+                    Outline::Scope(scope) => {
+                        let scope = forms.terms.adopt_scope(&marking.net.terms, scope);
+                        form.push(FormItem::Scope(forms.scope(scope)))
+                    }
+                    Outline::Thread(node) | Outline::Skipped(node) => {
+                        let term = forms.terms.adopt(&marking.net.terms, marking.net[node].written);
+                        forms.expand(term, &mut form, &mut self.budget)?
+                    }
+                }
+            }
+        }
+        let form = forms.normalise(&form);
+        self.make_room()?;
+        self.pack(&form)
     }
 
     /// The rank of each component's first prefix among all that are ready.
@@ -264,37 +287,22 @@ impl Space for Processes {
         self.states.len()
     }
 
+    fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    /// It costs the search no steps.
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
-        let (mut form, mut budget) = (Vec::new(), Budget::EXPLORATION);
-        let forms = &mut self.moves.forms;
-        if let Some(marking) = game.process() {
-            for item in outline(marking, |_| true) {
-                match item {
-                    Outline::Par => form.push(FormItem::Par),
-                    Outline::Scope(scope) => {
-                        let scope = forms.terms.adopt_scope(&marking.net.terms, scope);
-                        form.push(FormItem::Scope(forms.scope(scope)))
-                    }
-                    Outline::Thread(node) | Outline::Skipped(node) => {
-                        let term = forms.terms.adopt(&marking.net.terms, marking.net[node].written);
-                        forms.expand(term, &mut form, &mut budget)?
-                    }
-                }
-            }
-        }
-        let form = forms.normalise(&form);
-        self.make_room()?;
-        self.pack(&form, &mut budget)
+        let left = self.budget.steps_left();
+        self.budget.grant(Budget::EXPLORATION);
+        let state = self.state_of(game);
+        self.budget.grant(left);
+        state
     }
 
     /// A move that keeps the skeleton is written into a copy of the row, and looked up. So it costs
     /// one hash of the row, and allocates nothing unless the state is new.
-    fn successors(
-        &mut self,
-        state: State,
-        edges: &mut Vec<Edge>,
-        budget: &mut Budget,
-    ) -> Result<(), Bound> {
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
         let Scratch { mut row, mut locals, mut ranks, mut found, mut targets, mut hashes } =
             std::mem::take(&mut self.scratch);
         self.states.get(state.index() as u32).clone_into(&mut row);
@@ -304,24 +312,24 @@ impl Space for Processes {
             Some(skeleton) => (skeleton.bytes(), skeleton),
             None => {
                 let form = form.insert(self.unpack(state));
-                (0, Box::new(Skeleton::of(form, Surroundings::None, self.moves.allowance())))
+                (0, Box::new(Skeleton::of(form, Surroundings::None, &self.budget)))
             }
         };
         locals.clear();
         locals.extend((0..skeleton.components.len()).map(|component| self.get(&row, component)));
         for &local in &locals {
             if !self.moves.is_known(local) {
-                self.learn(local, budget)?;
+                self.learn(local)?;
             }
         }
         ranks.clear();
         ranks.extend(self.first_ranks(&locals));
-        skeleton.combine(&locals, &mut self.moves, budget, &mut found)?;
+        skeleton.combine(&locals, &mut self.moves, &mut self.budget, &mut found)?;
         self.may_be_concurrent = self.may_be_concurrent || !skeleton.share_a_component(&found);
         if self.make_room()? {
             self.states.get(state.index() as u32).clone_into(&mut row);
         }
-        budget.spend(found.len() * (row.len() / 8))?;
+        self.budget.spend(found.len() * (row.len() / 8))?;
         make_room(edges, found.len());
         for batch in found.chunks(BATCH) {
             targets.resize(batch.len() * row.len(), 0);
@@ -334,11 +342,11 @@ impl Space for Processes {
             for (&combination, (hash, target)) in batch.iter().zip(rewritten) {
                 let taken = skeleton.parts_of(combination);
                 let target = match hash {
-                    Some(hash) => self.intern(hash, target, budget)?,
+                    Some(hash) => self.intern(hash, target)?,
                     None => {
                         let form = form.get_or_insert_with(|| self.unpack(state));
                         let next = self.moves.after(form, &outcomes(taken))?;
-                        self.pack(&next, budget)?
+                        self.pack(&next)?
                     }
                 };
                 let (label, event) = (label_id(combination.0), event(taken, &ranks));

@@ -3,7 +3,7 @@
 //! The search and the net must agree on what is enabled. Where they do not, the fault is ours.
 
 use crate::base::halt::{Halt, broken};
-use crate::base::search::{Allowance, Bound, Lease, boxed};
+use crate::base::search::{Bound, Budget, Lease, boxed};
 use crate::engine::{Event, Footprint, Obstacle, Operation, Ready, Run};
 use crate::net::Move;
 
@@ -39,8 +39,8 @@ impl Replay {
     /// What a run keeps of a step beside its net: its key, and its place in the journal.
     const STEP: usize = 150;
 
-    pub fn of(run: &Run, allowance: &Allowance) -> Self {
-        Self { footprint: Footprint::since(run.game()), steps: 0, lease: allowance.lease() }
+    pub fn of(run: &Run, budget: &Budget) -> Self {
+        Self { footprint: Footprint::since(run.game()), steps: 0, lease: budget.lease() }
     }
 
     /// For one more step, whose name has so many bytes.

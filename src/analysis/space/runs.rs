@@ -7,7 +7,7 @@
 use super::exploration::Exploration;
 use super::replay::{move_of, printed};
 use crate::base::id::{Id, IndexMap};
-use crate::base::search::{Bound, Budget, Lease, Lts, Watch};
+use crate::base::search::{Bound, Budget, Lts, Watch};
 use crate::engine::{Event, Ready, Run};
 use crate::net::{Direction, Move, Transition};
 use crate::syntax::term::History;
@@ -33,10 +33,11 @@ pub fn run_classes(
     watch: Watch,
 ) -> Result<Vec<RunClass>, Bound> {
     let mut found = Exploration::of(run, History::Kept)?;
-    let mut graph = Lts::within(found.allowance());
+    let mut graph = Lts::within(found.budget());
     found.run(markings, Some(&mut graph), watch)?;
     let classes = found.census.terminated + found.census.deadlocks.len();
-    let mut lease = found.allowance().reserve(16 * graph.len() + 56 * classes)?;
+    let mut budget = found.budget().part(LISTING);
+    budget.grow(16 * graph.len() + 56 * classes)?;
     // Every step adds an action, so a marking is found after all that lead to it.
     let mut counts = vec![Some(0_u64); graph.len()];
     counts[0] = Some(1);
@@ -49,15 +50,14 @@ pub fn run_classes(
         10 * (run.process().map_or(0, |marking| marking.net.len()) + run.game().forward().len());
     let ends = Vec::from_iter(graph.states().filter(|&state| graph.edges(state).is_empty()));
     let total = ends.iter().try_fold(0_u64, |sum, end| sum.checked_add(counts[end.index()]?));
-    let (mut classes, mut left, mut budget) =
-        (Vec::with_capacity(classes), most, Budget::of(LISTING));
+    let (mut classes, mut left) = (Vec::with_capacity(classes), most);
     for (position, &end) in ends.iter().enumerate() {
         let share = match total.is_some_and(|total| total <= most as u64) {
             true => left,
             false => left.div_ceil(ends.len() - position),
         };
         let listed = match share > 0 && budget.spend(size).is_ok() {
-            true => orders(run.clone(), &found.way(end)?, share, &mut budget, &mut lease)?,
+            true => orders(run.clone(), &found.way(end)?, share, &mut budget)?,
             false => Vec::new(),
         };
         left -= listed.len();
@@ -75,7 +75,6 @@ fn orders(
     way: &[Event],
     most: usize,
     budget: &mut Budget,
-    lease: &mut Lease,
 ) -> Result<Vec<Vec<String>>, Bound> {
     let (mut ready, mut execution) = (Ready::of(run.game()), Vec::new());
     for &event in way {
@@ -107,7 +106,7 @@ fn orders(
             continue;
         }
         if taken.len() == execution.len() {
-            if lease.grow(taken.iter().map(|(_, step)| printed(step)).sum()).is_err() {
+            if budget.grow(taken.iter().map(|(_, step)| printed(step)).sum()).is_err() {
                 break;
             }
             orders.push(taken.iter().map(|(_, step)| step.clone()).collect());

@@ -14,7 +14,7 @@ use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
 
 use crate::base::id::{IndexSet, make_room};
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Budget, Lease, hashed, indexed};
+use crate::base::search::{Bound, Budget, Lease, hashed, indexed};
 use crate::syntax::term::{Action, Channel};
 
 /// A local move of one component, with what the scopes around it make of its action.
@@ -70,7 +70,7 @@ pub struct Skeleton {
 }
 
 impl Skeleton {
-    pub fn of(form: &[FormItem], surroundings: Surroundings, allowance: &Allowance) -> Self {
+    pub fn of(form: &[FormItem], surroundings: Surroundings, budget: &Budget) -> Self {
         let (scopes, components, ports, compiled, recent, moves) = Default::default();
         let (instances, inputs, listening, outputs) = Default::default();
         let mut skeleton = Self {
@@ -85,7 +85,7 @@ impl Skeleton {
             inputs,
             listening,
             outputs,
-            lease: allowance.lease(),
+            lease: budget.lease(),
         };
         let mut pending = vec![None];
         for &item in form {
@@ -243,7 +243,7 @@ impl Skeleton {
             known.has_open_inputs && bare != at_port && matches!(bare, Action::Out(_));
         let family_port = may_meet_open.then(|| port_of(bare) as u32);
         self.inputs.resize(self.ports.len(), Vec::new());
-        budget.table(3)?;
+        budget.spend_on_table(3)?;
         Ok(CompiledMove { component, local, seen, port, at_port, family_port })
     }
 
@@ -267,7 +267,7 @@ impl Skeleton {
         let number = met.map(|_| self.moves.len() as u32);
         met.map_or(Ok(()), |instance| self.add(instance))?;
         self.lease.cover(self.bytes())?;
-        budget.table(2)?;
+        budget.spend_on_table(2)?;
         self.instances.insert((input, output), number);
         Ok(number)
     }

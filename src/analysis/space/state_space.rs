@@ -34,26 +34,28 @@ pub trait Space: Send {
     /// How many states have been found.
     fn len(&self) -> usize;
 
+    /// What pays for finding and storing the states. It starts with [`Budget::EXPLORATION`].
+    fn budget(&mut self) -> &mut Budget;
+
     /// The state that a marking of this model's net is in.
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound>;
 
     /// Adds the moves of `state` to `edges`, and numbers their targets. Equal moves may repeat.
-    fn successors(
-        &mut self,
-        state: State,
-        edges: &mut Vec<Edge>,
-        budget: &mut Budget,
-    ) -> Result<(), Bound>;
+    fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound>;
+
+    /// The moves of a state that has been expanded before. They are not paid for twice.
+    fn successors_again(&mut self, state: State) -> Result<Vec<Edge>, Bound> {
+        let (mut edges, left) = (Vec::new(), self.budget().steps_left());
+        self.budget().grant(Budget::EXPLORATION);
+        let found = self.successors(state, &mut edges);
+        self.budget().grant(left);
+        found.map(|()| edges)
+    }
 
     /// The moves of `state` in place of `edges`, by label and target. Equal ones count once.
-    fn moves(
-        &mut self,
-        state: State,
-        edges: &mut Vec<Edge>,
-        budget: &mut Budget,
-    ) -> Result<(), Bound> {
+    fn moves(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
         edges.clear();
-        self.successors(state, edges, budget)?;
+        self.successors(state, edges)?;
         edges.sort_unstable_by_key(|edge| edge.label.with(edge.target.index()));
         edges.dedup_by_key(|edge| (edge.label, edge.target));
         Ok(())
@@ -61,8 +63,7 @@ pub trait Space: Send {
 
     /// The first event that leads from one state to another, with this label if one is given.
     fn event(&mut self, from: State, label: Option<LabelId>, to: State) -> Result<Event, Bound> {
-        let (mut edges, mut budget) = (Vec::new(), Budget::EXPLORATION);
-        self.successors(from, &mut edges, &mut budget)?;
+        let mut edges = self.successors_again(from)?;
         edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
         let first = edges.iter().map(|edge| edge.event).min();
         Ok(first.ok_or_else(|| broken("a state has the same moves each time it is expanded"))?)

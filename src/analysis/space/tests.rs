@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::exploration::Exploration;
 use crate::analysis::verify::verify;
 use crate::base::id::Id;
-use crate::base::search::{Bound, Budget, Lts, State};
+use crate::base::search::{Bound, Lts, State};
 use crate::engine::{Ready, Standstill};
 use crate::net::{Direction, Move};
 use crate::syntax::term::History;
@@ -69,7 +69,8 @@ proptest! {
         assert_eq!(space.locate(run.game()), Ok(State::new(0)));
         wander(&mut run, seed, 8, |run, _| {
             let (here, mut edges) = (space.locate(run.game()).unwrap(), Vec::new());
-            space.successors(here, &mut edges, &mut Budget::of(usize::MAX / 2)).unwrap();
+            space.budget().grant(usize::MAX);
+            space.successors(here, &mut edges).unwrap();
             let ready = Ready::of(run.game());
 let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
                 (ready.transition(run.game_mut(), edge.event).unwrap(), space.label(edge.label), edge.target)

@@ -3,19 +3,18 @@
 //! Each search is that of the command by its name. All that is public here keeps working in every
 //! later release.
 
-use crate::analysis::check::CheckBounds;
-use crate::analysis::compare::{Bounds, Sides, compare_by};
+use crate::analysis::compare::{Sides, compare_by};
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
 use crate::base::halt::Halt;
 use crate::base::limit::Limit;
-use crate::base::search::Bound;
+use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
 use crate::engine::{Placeholder, Refusal, Run, Step};
 use crate::export::{Enabled, explanation, first_steps, reason, state};
 use crate::read::typed_formula;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{History, Notation};
-use crate::work::inquiry::{Inquiry, InquiryBounds, Response};
+use crate::work::inquiry::{Inquiry, Response};
 use crate::work::setup::{OpenError, Setup};
 
 /// A process at some marking of its reversible net. Names and terms are in ASCII notation.
@@ -149,6 +148,15 @@ impl Limits {
     pub fn depth(self, most: usize) -> Self {
         Self { depth: Some(most), ..self }
     }
+
+    /// `usual_states` is the command's own default.
+    fn bounds(self, usual_states: usize) -> Bounds {
+        Bounds {
+            states: self.states.unwrap_or(usual_states),
+            depth: self.depth,
+            ..Bounds::default()
+        }
+    }
 }
 
 /// What [`explore`] found. A state is a process without its history.
@@ -203,10 +211,7 @@ pub fn explore(from: &Simulator, limits: Limits) -> Result<StateSpace, Error> {
 pub fn check(at: &Simulator, formula: &str, limits: Limits) -> Result<Decision, Error> {
     let question = typed_formula(&Source::new("formula", formula));
     let question = question.map_err(|error| Cause::Question(error.to_string()))?;
-    let bounds = InquiryBounds {
-        check: CheckBounds { depth: limits.depth, ..CheckBounds::default() },
-        compare: Bounds { states: limits.states.unwrap_or(MOST_STATES), ..Bounds::default() },
-    };
+    let bounds = limits.bounds(MOST_STATES);
     let mut inquiry = Inquiry::new(Setup::default(), Some((at.closed()?.clone(), None)));
     let response = inquiry.respond(&question, bounds, &mut Vec::new(), &mut |_| Ok(()));
     let response = response.map_err(Cause::Question)?;
@@ -222,12 +227,7 @@ pub fn compare(
     by: Relation,
     limits: Limits,
 ) -> Result<Decision, Error> {
-    let usual = Bounds::default();
-    let bounds = Bounds {
-        states: limits.states.unwrap_or(usual.states),
-        depth: limits.depth.unwrap_or(usual.depth),
-        ..usual
-    };
+    let bounds = limits.bounds(Bounds::default().states);
     let runs: [Run; 2] = [p.closed()?.clone(), q.closed()?.clone()];
     let mut sides = Sides::of(runs, bounds).map_err(Cause::Search)?;
     let verdict = compare_by(&mut sides, by, Symmetry::Equivalence, bounds, &mut |_| Ok(()));

@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::check::{CheckBounds, Finding, check, remarks};
-use crate::analysis::compare::{Bounds, Sides, Verdict, compare_by};
+use crate::analysis::compare::{Sides, Verdict, compare_by};
 use crate::analysis::space::{StateGraph, growth};
 use crate::base::id::IndexSet;
-use crate::base::search::{Allowance, Bound, Watch};
+use crate::base::search::{Bound, Bounds, Budget, Watch};
 use crate::base::source::Source;
 use crate::base::text::{listed, quoted};
 use crate::engine::Run;
@@ -21,18 +21,24 @@ use crate::read::Program;
 use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
 use crate::work::setup::{OpenError, Setup};
 
+/// The former bounds, for the callers that still use them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct InquiryBounds {
     pub check: CheckBounds,
-    pub compare: Bounds,
+    pub compare: crate::analysis::compare::Bounds,
 }
 
 impl InquiryBounds {
-    /// A few milliseconds' worth.
     pub const GLANCE: Self = Self {
         check: CheckBounds { depth: None, work: 2_000_000 },
-        compare: Bounds { states: 2_000, depth: 4, work: 2_000_000 },
+        compare: crate::analysis::compare::Bounds { states: 2_000, depth: 4, work: 2_000_000 },
     };
+}
+
+impl From<InquiryBounds> for Bounds {
+    fn from(InquiryBounds { check, compare }: InquiryBounds) -> Self {
+        Self { depth: check.depth, ..compare.into() }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -127,7 +133,7 @@ pub struct Inquiry {
     programs: FxHashMap<Context, Program>,
     graphs: FxHashMap<About, StateGraph>,
     /// The memory of all those graphs, and of the question at hand.
-    pub allowance: Allowance,
+    pub allowance: Budget,
 }
 
 impl Question {
@@ -155,14 +161,20 @@ impl Inquiry {
         Self { setup, present, programs, graphs, allowance }
     }
 
+    /// Makes it draw on the memory of `budget`, which other searches share.
+    pub fn share_memory(&mut self, budget: &Budget) {
+        self.allowance = budget.part(0);
+    }
+
     /// Tells `each` the position and the answer of every question, in order.
     pub fn answer_all(
         &mut self,
         questions: &[&Question],
-        bounds: InquiryBounds,
+        bounds: impl Into<Bounds>,
         watch: Watch,
         mut each: impl FnMut(usize, Answered),
     ) {
+        let bounds = bounds.into();
         let named = questions
             .iter()
             .enumerate()
@@ -216,11 +228,11 @@ impl Inquiry {
     pub fn respond(
         &mut self,
         question: &Question,
-        bounds: InquiryBounds,
+        bounds: Bounds,
         notes: &mut Vec<String>,
         watch: Watch,
     ) -> Result<Response, String> {
-        let (about, most) = (self.about(question), bounds.compare.states);
+        let (about, most) = (self.about(question), bounds.states);
         if self.allowance.is_burdened() {
             self.graphs.retain(|kept, _| about.contains(kept));
         }
@@ -237,7 +249,7 @@ impl Inquiry {
                             .to_owned(),
                     );
                 }
-                let finding = check(&mut graph, formula, bounds.check, watch);
+                let finding = check(&mut graph, formula, bounds, watch);
                 notes.extend(remarks(formula, &mut graph));
                 notes.extend(finding.holds.is_err().then(|| growth(&graph.run)).flatten());
                 self.graphs.insert(about.clone(), graph);
@@ -249,7 +261,7 @@ impl Inquiry {
                     self.graph(question, right, Some(q), most, notes)?,
                 ]);
                 notes.extend(self.heed_reversal(*relation, sides.runs())?);
-                let verdict = compare_by(&mut sides, *relation, *symmetry, bounds.compare, watch);
+                let verdict = compare_by(&mut sides, *relation, *symmetry, bounds, watch);
                 notes.extend(IndexSet::from_iter(
                     sides.runs().into_iter().filter_map(Run::stopped_call),
                 ));
@@ -359,7 +371,7 @@ mod tests {
         let mut responses = Vec::new();
         inquiry.answer_all(
             &Vec::from_iter(&questions),
-            InquiryBounds::default(),
+            Bounds::default(),
             &mut |_| Err(fault.clone().into()),
             |_, answered| responses.push(answered.response),
         );

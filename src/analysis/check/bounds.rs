@@ -1,17 +1,21 @@
-//! How far a check goes before it gives no verdict.
-//!
-//! The bound on states belongs to the graph, which several questions may share.
+//! The former bounds of a check, for the callers that still use them.
+
+use crate::base::search::Bounds;
 
 #[derive(Clone, Copy, Debug)]
 pub struct CheckBounds {
-    /// For a formula that undoes: the most actions done beyond the run's.
     pub depth: Option<usize>,
-    /// The budget of the game, and that of the markings.
     pub work: usize,
 }
 
 impl Default for CheckBounds {
     fn default() -> Self {
-        Self { depth: None, work: 600_000_000 }
+        Self { depth: None, work: Bounds::default().work }
+    }
+}
+
+impl From<CheckBounds> for Bounds {
+    fn from(CheckBounds { depth, work }: CheckBounds) -> Self {
+        Self { depth, work, ..Self::default() }
     }
 }

@@ -3,7 +3,6 @@
 //! The game grows in stages, and is solved after each. A player who wins even if all that is still
 //! open goes to the other has won for good. So a verdict is final, on an infinite model too.
 
-use super::bounds::CheckBounds;
 use super::equations::{Equations, Player};
 use super::frame::Frame;
 use super::parity::solve;
@@ -11,7 +10,7 @@ use super::product::Product;
 use super::witness::{Leg, Plays, legs};
 use crate::analysis::space::StateGraph;
 use crate::base::id::{Id, IndexMap};
-use crate::base::search::{Adjacency, Bound, Budget, Watch};
+use crate::base::search::{Adjacency, Bound, Bounds, Watch};
 use crate::syntax::logic::{Formula, KeyId};
 use crate::syntax::term::KeyName;
 
@@ -27,15 +26,17 @@ pub struct Finding {
 /// cost a small part of the last, unless that is barely larger.
 const GROWTH: usize = 8;
 
-/// Whether `formula` holds of the run that `graph` starts from.
+/// Whether `formula` holds of the run that `graph` starts from. The bound on states is the
+/// graph's own, since several questions may share it.
 pub fn check(
     graph: &mut StateGraph,
     formula: &Formula,
-    bounds: CheckBounds,
+    bounds: impl Into<Bounds>,
     watch: Watch,
 ) -> Finding {
+    let bounds = bounds.into();
     graph.grant(bounds.work);
-    let was_burdened = graph.allowance().is_burdened();
+    let was_burdened = graph.budget().is_burdened();
     let mut finding = decide(graph, formula, bounds, watch);
     if was_burdened && matches!(finding, Err(Bound::Memory)) {
         // The states that earlier questions found may be what is in the way.
@@ -43,7 +44,7 @@ pub fn check(
     }
     finding.unwrap_or_else(|mut bound| {
         // The search for the way to an error needs the memory.
-        if matches!(bound, Bound::Memory | Bound::Halt(_)) && graph.allowance().is_burdened() {
+        if matches!(bound, Bound::Memory | Bound::Halt(_)) && graph.budget().is_burdened() {
             bound = graph.forget().err().unwrap_or(bound);
         }
         Finding { holds: Err(bound.traced([&graph.run])), legs: Vec::new(), may_be_shorter: false }
@@ -53,7 +54,7 @@ pub fn check(
 fn decide(
     graph: &mut StateGraph,
     formula: &Formula,
-    bounds: CheckBounds,
+    bounds: Bounds,
     watch: Watch,
 ) -> Result<Finding, Bound> {
     // The keys of the state are numbered after those of the formula.
@@ -67,8 +68,7 @@ fn decide(
     };
     let equations = Equations::of(formula, state_key)?;
     let (frame, world) = Frame::of(graph, &equations, named, bounds)?;
-    let (mut product, mut stage) =
-        (Product::new(&equations, frame, world, Budget::of(bounds.work))?, 32);
+    let (mut product, mut stage) = (Product::new(&equations, frame, world, bounds.work)?, 32);
     loop {
         stage *= GROWTH;
         let cut = match product.grow(stage, watch) {
@@ -82,8 +82,7 @@ fn decide(
         let is_whole = product.is_expanded() && !product.is_cut_by_depth;
         let sources =
             Adjacency::reversed(product.len(), |own| product.moves.targets(own).iter().copied());
-        let mut solved =
-            |assumed| solve(&product, &sources, assumed, Budget::of(bounds.work), watch);
+        let mut solved = |assumed| solve(&product, &sources, assumed, bounds.work, watch);
         let wary = solved(Player::Refuter)?;
         let bold = if is_whole { None } else { Some(solved(Player::Verifier)?) };
         let (winner, certain, possible) = match (wary[product.start], &bold) {
@@ -116,7 +115,7 @@ fn decide(
             };
             return Ok(Finding { holds: Ok(winner == Player::Verifier), legs, may_be_shorter });
         }
-        product.for_solving = product.frame.graph.allowance().reserve(reserved)?;
+        product.for_solving = product.frame.graph.budget().reserve(reserved)?;
     }
 }
 

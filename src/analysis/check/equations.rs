@@ -252,7 +252,7 @@ fn spread_undos(rules: &mut Table<Clause, ClauseRule>) -> Result<(), Bound> {
             Choices::Steps(Modality::UndoKey(key), _) => Some((clause, Some(key))),
             _ => None,
         }));
-    let mut budget = Budget::of(20_000_000);
+    let mut budget = Budget::of_steps(20_000_000);
     while let Some((clause, key)) = pending.pop() {
         let rule = &mut rules[clause];
         let key = key.filter(|&key| !matches!(rule.choices, Choices::Steps(Modality::Step(_, Some(bound)), _) if bound == key));

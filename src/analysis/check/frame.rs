@@ -3,12 +3,11 @@
 //! A formula leaves the markings for the states as soon as it has nothing more to undo. So it is
 //! decided whenever its undoing needs only finitely many, however the process goes on.
 
-use super::bounds::CheckBounds;
 use super::equations::{ClauseRule, Equations};
 use crate::analysis::space::{StateGraph, move_of};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
-use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, State, indexed};
+use crate::base::search::{Bound, Bounds, Budget, LabelId, Rows, State, indexed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
 use crate::net::{Direction, Move, Net, Transition};
@@ -43,7 +42,6 @@ struct Histories {
     /// No marking is expanded once more than so many are found.
     most: usize,
     budget: Budget,
-    lease: Lease,
 }
 
 pub struct Frame<'a> {
@@ -75,7 +73,7 @@ impl<'a> Frame<'a> {
         graph: &'a mut StateGraph,
         equations: &Equations,
         named: impl Fn(KeyId) -> Option<Transition>,
-        bounds: CheckBounds,
+        bounds: Bounds,
     ) -> Result<(Self, World), Bound> {
         let (root, depth) = (&equations.rules[equations.root], bounds.depth.unwrap_or(usize::MAX));
         let matching = matching_for(&graph.run);
@@ -83,11 +81,11 @@ impl<'a> Frame<'a> {
             let start = World::State(State::new(0));
             return Ok((Self { graph, histories: None, depth, matching }, start));
         }
-        let (events, done) = Configurations::within(&graph.run, graph.allowance());
+        let (events, done) = Configurations::within(&graph.run, graph.budget());
         // Where the markings may have no end, all the work there is would seldom give a verdict.
         let recurs = |clause| equations.rules[clause].undoes && equations.is_on_cycle(clause);
         let is_endless = !graph.run.game().is_finite() && equations.rules.ids().any(recurs);
-        let budget = Budget::of(if is_endless { bounds.work / 10 } else { bounds.work });
+        let budget = graph.budget().part(if is_endless { bounds.work / 10 } else { bounds.work });
         let (configurations, transitions, bindings) = Default::default();
         let mut all = Histories {
             events,
@@ -96,7 +94,6 @@ impl<'a> Frame<'a> {
             transitions,
             bindings,
             budget,
-            lease: graph.allowance().lease(),
             most: graph.most,
             matching,
         };
@@ -112,9 +109,10 @@ impl<'a> Frame<'a> {
 
     /// The evidence takes steps again that have been paid for.
     pub fn allow_replay(&mut self) {
-        self.histories
-            .iter_mut()
-            .for_each(|all| (all.budget, all.most) = (Budget::of(usize::MAX), usize::MAX));
+        if let Some(all) = &mut self.histories {
+            all.budget.grant(usize::MAX);
+            all.most = usize::MAX;
+        }
     }
 
     /// How many markings have been met.
@@ -298,7 +296,7 @@ impl Histories {
         }
         self.budget.spend(20 + 2 * row.len())?;
         let keys = self.bindings.bytes() + indexed(12) * self.transitions.len();
-        self.lease.cover(self.configurations.bytes() + keys)?;
+        self.budget.cover(self.configurations.bytes() + keys)?;
         self.configurations.intern(&row)
     }
 }

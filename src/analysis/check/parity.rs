@@ -36,9 +36,10 @@ pub fn solve(
     product: &Product,
     sources: &Adjacency<Vertex>,
     assumed: Player,
-    mut budget: Budget,
+    work: usize,
     watch: Watch,
 ) -> Result<Table<Vertex, Option<Player>>, Bound> {
+    let mut budget = product.frame.graph.budget().part(work);
     let vertices = product.clauses.ids();
     let tally = |own| Tally {
         winner: None,
@@ -129,7 +130,7 @@ impl Solver<'_> {
         watch: Watch,
     ) -> Result<Vec<(Vertex, Player)>, Bound> {
         // One attractor at a time, and the positions of each open call.
-        let (mut lease, size) = (self.product.frame.graph.allowance().lease(), cycle.len());
+        let (mut lease, size) = (budget.lease(), cycle.len());
         let (mut calls, mut returned) =
             (vec![Subgame { rest: cycle, won: Vec::new() }], None::<Vec<(Vertex, Player)>>);
         loop {

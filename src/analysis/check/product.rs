@@ -31,7 +31,6 @@ pub struct Product<'a> {
     hashed: FxHashMap<(Clause, u32), Vertex>,
     pub is_cut_by_depth: bool,
     budget: Budget,
-    lease: Lease,
     /// What solving will take is set aside as the game grows, so that all that is found is solved.
     pub for_solving: Lease,
 }
@@ -65,7 +64,7 @@ impl<'a> Product<'a> {
         equations: &'a Equations,
         frame: Frame<'a>,
         world: World,
-        budget: Budget,
+        work: usize,
     ) -> Result<Self, Bound> {
         let clauses = [Player::Verifier, Player::Refuter, Player::Refuter]
             .map(Player::victory)
@@ -76,8 +75,8 @@ impl<'a> Product<'a> {
         (0..3).for_each(|_| moves.push(&[]));
         let start = Self::beyond();
         let mut product = Self {
-            lease: frame.graph.allowance().lease(),
-            for_solving: frame.graph.allowance().lease(),
+            budget: frame.graph.budget().part(work),
+            for_solving: frame.graph.budget().lease(),
             equations,
             frame,
             clauses,
@@ -88,7 +87,6 @@ impl<'a> Product<'a> {
             lookups: lookups(equations),
             hashed,
             is_cut_by_depth: false,
-            budget,
         };
         product.start = product.vertex(equations.root, world)?;
         Ok(product)
@@ -135,7 +133,7 @@ impl<'a> Product<'a> {
                 World::State(state) => state.index() as u32,
                 World::Marking(at, keys) => {
                     let (number, is_new) = self.markings.insert_full((at, keys));
-                    self.lease.grow(if is_new { indexed(8) } else { 0 })?;
+                    self.budget.grow(if is_new { indexed(8) } else { 0 })?;
                     MARKING + number as u32
                 }
             },
@@ -147,7 +145,7 @@ impl<'a> Product<'a> {
                     let more = number as usize + 1 - table.len();
                     self.budget.spend(more)?;
                     // There can be many such tables, each of which doubles while it is short.
-                    self.lease.grow(if table.len() < 1 << 21 { 8 * more } else { 4 * more })?;
+                    self.budget.grow(if table.len() < 1 << 21 { 8 * more } else { 4 * more })?;
                     make_room(table, more);
                     table.resize(number as usize + 1, None);
                 }
@@ -155,7 +153,7 @@ impl<'a> Product<'a> {
             }
             _ => match self.hashed.entry((clause, number)) {
                 Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(free) => self.lease.grow(hashed(12)).map(|()| *free.insert(new))?,
+                Entry::Vacant(free) => self.budget.grow(hashed(12)).map(|()| *free.insert(new))?,
             },
         };
         if vertex == new {
@@ -208,7 +206,7 @@ impl<'a> Product<'a> {
                 );
             }
             let new = self.len() - known;
-            self.lease.grow(12 * new + 4 * moves)?;
+            self.budget.grow(12 * new + 4 * moves)?;
             self.for_solving.grow(26 * new + 4 * moves)?;
             self.moves.push(&targets);
             targets.clear();

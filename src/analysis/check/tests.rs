@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::bounds::CheckBounds;
 use super::decide::{Finding, check};
 use super::witness::{Arrival, Leg};
 use crate::analysis::space::{Exploration, StateGraph, space_of};
 use crate::base::id::{Id, IndexMap, closure};
-use crate::base::search::{Allowance, Bound, State};
+use crate::base::search::{Bound, Bounds, Budget, State};
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Direction, KeyPlaces};
 use crate::read::read_formula;
@@ -244,7 +243,9 @@ fn finding(run: &Run, text: &str) -> (Formula, Finding) {
     let (formula, mut graph) =
         (read_formula(text).unwrap(), StateGraph::of(run.clone(), 150).unwrap());
     let found =
-        check(&mut graph, &formula, CheckBounds { depth: None, work: 5_000_000 }, &mut |_| Ok(()));
+        check(&mut graph, &formula, Bounds { work: 5_000_000, ..Bounds::default() }, &mut |_| {
+            Ok(())
+        });
     (formula, found)
 }
 
@@ -263,7 +264,7 @@ fn replayed(run: &Run, text: &str) -> Option<bool> {
             }
             Arrival::End => assert!(run.standstill().is_some(), "{text}"),
             Arrival::Loop(round) => {
-                let mut space = space_of(&run, History::Forgotten, &Allowance::default()).unwrap();
+                let mut space = space_of(&run, History::Forgotten, &Budget::default()).unwrap();
                 take(&mut run, &round.join(";"));
                 assert_eq!(space.locate(run.game()), Ok(State::new(0)), "{text}");
             }
@@ -327,9 +328,12 @@ fn on_an_infinite_model_a_near_verdict_is_final_and_the_rest_is_unknown() {
         read_formula("always [a]<undo a>tt").unwrap(),
     );
     assert_eq!(
-        check(&mut graph, &formula, CheckBounds { depth: Some(5), work: 1_000_000 }, &mut |_| Ok(
-            ()
-        ))
+        check(
+            &mut graph,
+            &formula,
+            Bounds { depth: Some(5), work: 1_000_000, ..Bounds::default() },
+            &mut |_| Ok(())
+        )
         .holds,
         Err(Bound::Depth(5))
     );
@@ -347,8 +351,9 @@ fn no_allowance_of_memory_gives_a_wrong_verdict() {
         let (run, formula) =
             (open("A = a(x:0..9).'b(x).A + c.d; (A | e.f) \\ d"), read_formula(text).unwrap());
         for bytes in (2_000..120_000).step_by(1_000) {
-            let mut graph = StateGraph::within(run.clone(), 1_000, &Allowance::of(bytes)).unwrap();
-            match check(&mut graph, &formula, CheckBounds::default(), &mut |_| Ok(())).holds {
+            let mut graph =
+                StateGraph::within(run.clone(), 1_000, &Budget::of_bytes(bytes)).unwrap();
+            match check(&mut graph, &formula, Bounds::default(), &mut |_| Ok(())).holds {
                 Err(Bound::Memory | Bound::Depth(_)) => undecided += 1,
                 holds => {
                     assert_eq!(holds, Ok(right), "{text} in {bytes} bytes");
@@ -365,7 +370,7 @@ fn a_glance_spends_little_on_states_that_grow() {
     let mut graph = StateGraph::of(open("A = a.(A | b)"), 2_000).unwrap();
     let (formula, bounds) = (
         read_formula("always not deadlock").unwrap(),
-        CheckBounds { depth: None, work: 2_000_000 },
+        Bounds { work: 2_000_000, ..Bounds::default() },
     );
     assert_eq!(check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds, Err(Bound::Work));
     assert!(graph.lts.len() < 200, "{}", graph.lts.len());
@@ -378,10 +383,7 @@ fn only_what_the_formula_leads_to_is_expanded() {
         StateGraph::of(open(&wide), 1_000).unwrap(),
         read_formula("<a1><a2><b2><a3><b1>[b4]ff").unwrap(),
     );
-    assert_eq!(
-        check(&mut graph, &formula, CheckBounds::default(), &mut |_| Ok(())).holds,
-        Ok(true)
-    );
+    assert_eq!(check(&mut graph, &formula, Bounds::default(), &mut |_| Ok(())).holds, Ok(true));
 }
 
 proptest! {

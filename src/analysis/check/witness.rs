@@ -124,7 +124,7 @@ impl Plays<'_> {
         allowed: impl Fn(Vertex) -> bool,
         is_goal: impl Fn(Vertex, Vertex) -> bool,
     ) -> Result<Result<GamePath, Met>, Bound> {
-        let mut lease = self.product.frame.graph.allowance().lease();
+        let mut lease = self.product.frame.graph.budget().lease();
         let (mut met, mut queue) = (IndexMap::from_iter([(start, (start, 0))]), VecDeque::new());
         let mut from = Some(start);
         loop {
@@ -175,8 +175,8 @@ impl Plays<'_> {
 
     /// A way to a loop that the winner wins: its outermost fixed point favours them.
     fn lasso(&self, met: &Met) -> Option<[Vec<Choice>; 2]> {
-        let allowance = self.product.frame.graph.allowance();
-        let _lease = allowance.reserve((MET_BYTES + COMPONENT_BYTES) * met.len()).ok()?;
+        let budget = self.product.frame.graph.budget();
+        let _lease = budget.reserve((MET_BYTES + COMPONENT_BYTES) * met.len()).ok()?;
         let priority = |vertex: Vertex| self.product.rule(vertex).priority;
         let friendly =
             met.keys().filter_map(|&own| priority(own)).filter(|own| own.favours == self.winner);
@@ -324,7 +324,7 @@ pub struct LegOutline {
 /// Takes the steps in a copy of the run, so that they are named as `unravel run` takes them.
 pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Result<Vec<Leg>, Bound> {
     let (mut run, mut ready, mut legs) = (product.frame.graph.run.clone(), None, Vec::new());
-    let mut replay = Replay::of(&run, product.frame.graph.allowance());
+    let mut replay = Replay::of(&run, product.frame.graph.budget());
     for LegOutline { steps, round, settles, arrival } in outline {
         let mut take = |(vertex, rank): Choice| -> Result<String, Bound> {
             let mut strides = Vec::new();

@@ -42,8 +42,9 @@ impl BranchingGame {
 
     /// The two must differ.
     pub fn evidence(mut self, sides: &Sides, work: usize, watch: Watch) -> Result<Evidence, Bound> {
-        let (mut solution, start) = (Solution::within(self.lts.allowance()), self.starts);
-        solution.solve(&mut self, Pair(start), usize::MAX, &mut Budget::of(work), watch)?;
+        let (mut solution, start) = (Solution::within(self.lts.budget()), self.starts);
+        let mut budget = self.lts.budget().part(work);
+        solution.solve(&mut self, Pair(start), usize::MAX, &mut budget, watch)?;
         let holder = winning_attack(&solution, Pair(start))?.side;
         let mut reason = BranchingReason {
             game: self,
@@ -51,7 +52,7 @@ impl BranchingGame {
             sides,
             holder,
             formula: Formula::default(),
-            budget: Budget::of(LARGEST),
+            budget: budget.part(LARGEST),
         };
         Ok(match reason.formula(start) {
             Ok(root) => Evidence::Formula(holder, reason.formula.rooted(root)),
@@ -94,7 +95,7 @@ impl GameRules for BranchingGame {
         let after = |from, wanted| {
             self.lts.edges(from).iter().filter(move |edge| edge.0 == wanted).map(|edge| edge.1)
         };
-        let mut lease = self.lts.allowance().lease();
+        let mut lease = self.lts.budget().lease();
         for before in closure([states[side as usize]], |from| after(from, LabelId::TAU).collect()) {
             for subject in
                 after(before, attack.label).chain((attack.label == LabelId::TAU).then_some(before))

@@ -9,7 +9,6 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Answer, Arena, GameRules, MovesByLabel, Ply, Win};
-use super::bounds::Bounds;
 use super::local::Solution;
 use super::past::MatchedKey;
 use super::sides::Sides;
@@ -18,7 +17,7 @@ use crate::analysis::space::{StateText, retake};
 use crate::base::halt::broken;
 use crate::base::id::IndexSet;
 use crate::base::limit::spelled;
-use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
+use crate::base::search::{Bound, Bounds, LabelId, Lease, Rows, Watch, boxed, hashed, indexed};
 use crate::engine::Run;
 use crate::engine::configuration::{Configurations, EventId};
 use crate::net::{Direction, Move, Spelling};
@@ -75,17 +74,15 @@ impl CausalArena {
         horizon: Horizon,
         work: usize,
     ) -> Result<Self, Bound> {
-        let (runs, allowance) = (processes.runs(), processes.allowance());
+        let (runs, budget) = (processes.runs(), processes.budget());
         let (depth, summaries, work) = match horizon {
             _ if runs.iter().any(|run| run.game().is_finite()) => (None, None, work),
             // All the work there is would seldom give a verdict.
             Horizon::Depth(depth) => (Some(depth), None, work.min(Bounds::GAME.work * 2)),
-            Horizon::Summarised => {
-                (None, Some((Summaries::of(runs, allowance)?, Vec::new())), work)
-            }
+            Horizon::Summarised => (None, Some((Summaries::of(runs, budget)?, Vec::new())), work),
         };
         let [(left, left_done), (right, right_done)] =
-            runs.map(|run| Configurations::within(run, allowance));
+            runs.map(|run| Configurations::within(run, budget));
         let past = Vec::from_iter(
             past.into_iter().map(|(key, at)| (key, [left_done[at[0]], right_done[at[1]]])),
         );
@@ -101,10 +98,10 @@ impl CausalArena {
             matchings,
             summaries,
             canonical,
-            solution: Solution::within(allowance),
+            solution: Solution::within(budget),
             recent,
             label_bytes: 0,
-            lease: allowance.lease(),
+            lease: budget.lease(),
             doubt: None,
             past,
         };
@@ -403,7 +400,7 @@ impl Arena for CausalArena {
             return Ok(self.exposing_undo(&self.matching(at)).map(|attack| (attack, 0)));
         };
         let (mut checked, farthest, mut budget) =
-            (0, self.depth.unwrap_or(usize::MAX), Budget::of(self.work));
+            (0, self.depth.unwrap_or(usize::MAX), self.lease.budget().part(self.work));
         self.doubt = self.depth.map(Bound::Depth).filter(|_| !self.is_held(root));
         while checked < farthest && !self.solution.lost.contains_key(&root) && !self.is_held(root) {
             let growth = if self.summaries.is_some() { checked } else { checked / 4 };

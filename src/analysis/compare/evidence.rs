@@ -162,7 +162,7 @@ impl Evidence {
 impl<'a, A: Arena> ReasonBuilder<'a, A> {
     fn new(arena: &'a mut A, holder: Side) -> Self {
         let (rounds, (formula, keys)) = (arena.past().to_vec(), Default::default());
-        Self { arena, holder, formula, rounds, keys, budget: Budget::of(40 * LARGEST) }
+        Self { arena, holder, formula, rounds, keys, budget: Budget::of_steps(40 * LARGEST) }
     }
 
     /// The keys of the past keep their names, and new ones go on from the largest number there.

@@ -8,8 +8,8 @@ use std::borrow::BorrowMut;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Answer, Arena, GameRules, MovesByLabel, Ply, Win};
-use super::bounds::{Bounds, Effort};
 use super::classes::Classes;
+use super::effort::Effort;
 use super::evidence::Manner;
 use super::local::Solution;
 use super::sides::{Coverage, Reuse, Sides};
@@ -18,7 +18,7 @@ use crate::analysis::space::StateText;
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
-    Bound, Budget, LabelId, Lease, Search, State, Successor, Watch, boxed, hashed,
+    Bound, Bounds, Budget, LabelId, Search, State, Successor, Watch, boxed, hashed,
 };
 use crate::engine::Run;
 use crate::net::Direction;
@@ -41,11 +41,9 @@ pub struct ForwardArena<S> {
     solution: Solution<StatePair, State>,
     /// The weak steps of each state that has been asked for, or why they are too many.
     weak_steps: FxHashMap<(Side, State), Result<Vec<Successor>, Bound>>,
-    /// For `weak_steps`.
-    lease: Lease,
     recent: [MovesByLabel<State, State>; 2],
     effort: Effort,
-    /// What is left for finding weak steps, in the present search.
+    /// It pays for `weak_steps`. Its steps are granted anew for each search.
     budget: Budget,
     doubt: Option<Bound>,
 }
@@ -56,10 +54,9 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
     pub fn local(sides: S, relation: Relation, attacker: Option<Side>, effort: Effort) -> Self {
         let (first, (recent, weak_steps)) =
             (StatePair { states: [State::new(0); 2], attacker }, Default::default());
-        let allowance = sides.borrow().allowance();
-        let (solution, lease) = (Solution::within(allowance), allowance.lease());
+        let budget = sides.borrow().budget();
+        let (solution, budget) = (Solution::within(budget), budget.part(effort.work));
         Self {
-            lease,
             recent,
             sides,
             relation,
@@ -68,7 +65,7 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
             solution,
             weak_steps,
             effort,
-            budget: Budget::of(effort.work),
+            budget,
             doubt: None,
         }
     }
@@ -93,7 +90,7 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         state: State,
     ) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
         let (most, mut met) = (self.effort.silent, 0);
-        weak::steps(state, self.lease.allowance(), |from| {
+        weak::steps(state, self.budget.lease(), |from| {
             met += 1;
             let steps = if met > most {
                 Err(Bound::States(most))
@@ -127,7 +124,7 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
             {
                 return Err(bound.clone());
             }
-            self.lease.grow(hashed(32) + boxed(8 * found.as_ref().map_or(0, Vec::len)))?;
+            self.budget.grow(hashed(32) + boxed(8 * found.as_ref().map_or(0, Vec::len)))?;
             self.weak_steps.insert((side, state), found);
         }
         let known = self.weak_steps[&(side, state)].as_ref().map_err(Bound::clone)?;
@@ -145,7 +142,7 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         if !self.relation.is_weak() {
             return Ok(vec![(ply.label, ply.subject)]);
         }
-        self.budget = Budget::of(self.effort.work);
+        self.budget.grant(self.effort.work);
         let (reached, search) = self.weak_search(ply.side, at.states[ply.side as usize])?;
         let end = reached.get_index_of(&(ply.label, ply.subject));
         let end = end.ok_or_else(|| broken("a weak step is made of single steps"))?;
@@ -268,10 +265,12 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
             let Some(round) = classes.parting(at.states) else { return Ok(None) };
             return Ok(self.winning_by_classes(at, round)?.map(|attack| (attack, round)));
         }
-        self.budget = Budget::of(self.effort.work);
+        self.budget.grant(self.effort.work);
         let mut solution = std::mem::take(&mut self.solution);
-        let solved = solution.solve(self, at, usize::MAX, &mut Budget::of(self.effort.work), watch);
-        (self.solution, self.budget) = (solution, Budget::of(self.effort.work));
+        let mut for_game = self.budget.part(self.effort.work);
+        let solved = solution.solve(self, at, usize::MAX, &mut for_game, watch);
+        self.solution = solution;
+        self.budget.grant(self.effort.work);
         self.doubt = match solved {
             Ok(Some(Bound::States(most))) if most != self.sides.borrow().graphs[0].most => {
                 Some(Bound::Work)

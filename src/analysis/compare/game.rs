@@ -3,12 +3,12 @@
 //! The machine plays the arena's strategies, so it never loses a game that it can win.
 
 use super::arena::{Arena, Ply};
-use super::bounds::{Bounds, FEW_STATES};
 use super::causal::{CausalArena, Horizon};
+use super::effort::FEW_STATES;
 use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
 use super::sides::{Coverage, Sides};
-use crate::base::search::Bound;
+use crate::base::search::{Bound, Bounds};
 use crate::base::text::{Named, listed};
 use crate::engine::Run;
 use crate::net::Direction;
@@ -119,8 +119,9 @@ pub fn new_game(
     relation: Relation,
     symmetry: Symmetry,
     role: Option<Role>,
-    bounds: Bounds,
+    bounds: impl Into<Bounds>,
 ) -> Result<Box<dyn Game>, Unplayable> {
+    let bounds = bounds.into();
     if !relation.is_playable() {
         return Err(Unplayable::Relation(relation));
     }
@@ -136,7 +137,7 @@ pub fn new_game(
     }
     let past = matched_pasts(sides.runs()).map_err(Unplayable::Past)?;
     let is_small = relation == Relation::Hp && sides.explore(FEW_STATES, watch)? == Coverage::Whole;
-    let horizon = if is_small { Horizon::Summarised } else { Horizon::Depth(bounds.depth) };
+    let horizon = if is_small { Horizon::Summarised } else { Horizon::Depth(bounds.game_depth()) };
     Ok(Referee::start(
         CausalArena::new(&sides, past, relation, horizon, bounds.work)?,
         runs,

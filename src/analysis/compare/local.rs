@@ -10,7 +10,7 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{GameRules, Ply};
-use crate::base::search::{Allowance, Bound, Budget, Lease, Watch, boxed, hashed};
+use crate::base::search::{Bound, Budget, Lease, Watch, boxed, hashed};
 use crate::net::Direction;
 use crate::syntax::term::Side;
 
@@ -24,13 +24,13 @@ pub struct Solution<Position, Subject> {
 
 impl<Position, Subject> Default for Solution<Position, Subject> {
     fn default() -> Self {
-        Self::within(&Allowance::default())
+        Self::within(&Budget::default())
     }
 }
 
 impl<Position, Subject> Solution<Position, Subject> {
-    pub fn within(allowance: &Allowance) -> Self {
-        Self { lost: FxHashMap::default(), held: FxHashSet::default(), lease: allowance.lease() }
+    pub fn within(budget: &Budget) -> Self {
+        Self { lost: FxHashMap::default(), held: FxHashSet::default(), lease: budget.lease() }
     }
 
     /// Positions and moves hold no pointer, so their sizes are the same on every machine.
@@ -62,7 +62,7 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
         let (mut obligations, mut cut) = (VecDeque::new(), None);
         let mut fresh = (!self.held.contains(&root)).then_some(root);
         // An obligation waits in the queue, and then in a short list. Both double.
-        let (mut lease, obligation) = (self.lease.allowance().lease(), size_of::<(P, Ply<S>)>());
+        let (mut lease, obligation) = (budget.lease(), size_of::<(P, Ply<S>)>());
         let position = hashed(size_of::<P>() + 24) + boxed(2 * obligation);
         let (mut reliances, partner) = (0, hashed(size_of::<(Side, S, S)>()));
         while !self.lost.contains_key(&root) {

@@ -13,6 +13,7 @@ mod causal;
 mod classes;
 #[cfg(test)]
 mod definitions;
+mod effort;
 mod evidence;
 mod forward;
 mod game;
@@ -28,7 +29,7 @@ mod traces;
 mod verdict;
 mod weak;
 
-pub use bounds::Bounds;
+pub use bounds::CompareBounds as Bounds;
 pub use causal::Plainness;
 pub use evidence::{Attack, Evidence, Manner};
 pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};

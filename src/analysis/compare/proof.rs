@@ -5,14 +5,14 @@
 //! there is one. So the relation is small, though not always the smallest.
 
 use super::arena::Arena;
-use super::bounds::{Bounds, FEW_STATES};
 use super::causal::{CausalArena, Horizon};
+use super::effort::FEW_STATES;
 use super::forward::solved_arena;
 use super::past::matched_pasts;
 use super::sides::{Coverage, Sides};
 use crate::analysis::space::StateText;
 use crate::base::id::IndexSet;
-use crate::base::search::{Bound, Watch};
+use crate::base::search::{Bound, Bounds, Watch};
 use crate::base::text::Grouped;
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::Side;
@@ -29,6 +29,12 @@ pub enum Unproved {
     Infinite,
     #[error(transparent)]
     Bound(#[from] Bound),
+}
+
+impl Unproved {
+    pub fn is_internal(&self) -> bool {
+        matches!(self, Self::Bound(bound) if bound.is_internal())
+    }
 }
 
 /// A relation that holds, and the pairs that prove it, each with P's term first.
@@ -49,9 +55,10 @@ pub fn proof(
     sides: &mut Sides,
     relation: Relation,
     symmetry: Symmetry,
-    bounds: Bounds,
+    bounds: impl Into<Bounds>,
     watch: Watch,
 ) -> Result<Vec<Proved>, Unproved> {
+    let bounds = bounds.into();
     let attackers: &[_] = match symmetry {
         _ if !relation.is_playable() => return Err(Unproved::NoRelation),
         _ if !relation.is_simulation() => &[None],

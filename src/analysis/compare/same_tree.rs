@@ -28,7 +28,7 @@ pub fn is_same_tree(runs: [&Run; 2]) -> bool {
     if left.net.terms.has_values() || right.net.terms.has_values() {
         return have_one_text([&left.net, &right.net]);
     }
-    let mut budget = Budget::of(4_000_000);
+    let mut budget = Budget::of_steps(4_000_000);
     let trees = subtrees([&left.net, &right.net], &mut budget);
     trees.and_then(|trees| are_alike(&trees, &mut budget)).unwrap_or(false)
 }

@@ -2,12 +2,11 @@
 //!
 //! Each side keeps its own numbers for its states.
 
-use super::bounds::Bounds;
 use crate::analysis::space::{StageEnd, StateGraph, move_of, retake};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
-    Allowance, Bound, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
+    Bound, Bounds, Budget, LabelId, Lease, Lts, State, Successor, Watch, boxed, indexed,
 };
 use crate::engine::{Ready, Run};
 use crate::syntax::term::Side;
@@ -44,10 +43,10 @@ pub struct JointLts {
 }
 
 impl Sides {
-    /// The two should be charged to one allowance.
+    /// The two should be charged to one budget.
     pub fn new(graphs: [StateGraph; 2]) -> Self {
         Self {
-            lease: graphs[0].allowance().lease(),
+            lease: graphs[0].budget().lease(),
             graphs,
             reuse: Reuse::Again,
             labels: IndexSet::from_iter(["tau".to_owned()]),
@@ -55,15 +54,15 @@ impl Sides {
         }
     }
 
-    pub fn of(runs: [Run; 2], bounds: Bounds) -> Result<Self, Bound> {
-        let allowance = Allowance::default();
-        allowance.stretch(bounds.states, Bounds::default().states);
-        let [left, right] = runs.map(|run| StateGraph::within(run, bounds.states, &allowance));
+    pub fn of(runs: [Run; 2], bounds: impl Into<Bounds>) -> Result<Self, Bound> {
+        let bounds = bounds.into();
+        let budget = Budget::within(bounds);
+        let [left, right] = runs.map(|run| StateGraph::within(run, bounds.states, &budget));
         Ok(Self::new([left?, right?]))
     }
 
-    pub fn allowance(&self) -> &Allowance {
-        self.lease.allowance()
+    pub fn budget(&self) -> &Budget {
+        self.lease.budget()
     }
 
     /// Gives up the states of both, to spare their memory.
@@ -126,7 +125,7 @@ impl Sides {
 
     /// All that is known of both. `reuse` may let the edges be moved there, and not copied.
     pub fn joint(&mut self, reuse: Reuse) -> Result<JointLts, Bound> {
-        let (mut lts, mut starts) = (Lts::within(self.allowance()), [State::new(0); 2]);
+        let (mut lts, mut starts) = (Lts::within(self.budget()), [State::new(0); 2]);
         for side in Side::BOTH {
             self.share_labels(side)?;
             let (graph, common) = (&mut self.graphs[side as usize], &self.common[side as usize]);

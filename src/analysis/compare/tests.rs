@@ -8,7 +8,6 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::arena::Arena;
-use super::bounds::Bounds;
 use super::causal::{CausalArena, Horizon, Plainness};
 use super::definitions::Definitions;
 use super::evidence::Evidence;
@@ -17,7 +16,7 @@ use super::sides::Sides;
 use super::verdict::{Method, Verdict, compare};
 use super::weak;
 use crate::base::id::{Id, closure};
-use crate::base::search::{Allowance, Bisimilarity, LabelId, Lts, Partition, State};
+use crate::base::search::{Bisimilarity, Bounds, Budget, LabelId, Lts, Partition, State};
 use crate::engine::{Key, Operation, Random, Run};
 use crate::net::{Direction, Move, Transition};
 use crate::syntax::logic::{Modality, Relation, Symmetry};
@@ -126,7 +125,7 @@ fn naive_fr(p: &Run, q: &Run) -> bool {
     attacks.contains_key(&BTreeSet::new())
 }
 
-const SMALL: Bounds = Bounds { states: 40, depth: 4, ..Bounds::GAME };
+const SMALL: Bounds = Bounds { states: 40, depth: Some(4), ..Bounds::GAME };
 
 fn compared(runs: &[Run; 2], relation: Relation, symmetry: Symmetry, bounds: Bounds) -> Verdict {
     let mut sides = Sides::of(runs.clone(), bounds).unwrap();
@@ -200,7 +199,7 @@ fn each_proof_of_fr_says_which_case_it_is() {
         &[open(p), open(q)],
         Relation::Fr,
         Symmetry::Equivalence,
-        Bounds { states: 200, depth: 4, ..Bounds::GAME },
+        Bounds { states: 200, depth: Some(4), ..Bounds::GAME },
     ) {
         Verdict::Equivalent(method) => Some(method),
         _ => None,
@@ -368,7 +367,7 @@ fn system() -> impl Strategy<Value = Lts> {
     let triple = (0..9_usize, 0..3_u32, 0..9_usize)
         .prop_map(|(from, label, to)| (State::new(from), LabelId(label / 2), State::new(to)));
     proptest::collection::vec(triple, 0..16)
-        .prop_map(|triples| Lts::from_triples(9, triples, &Allowance::default()).unwrap())
+        .prop_map(|triples| Lts::from_triples(9, triples, &Budget::default()).unwrap())
 }
 
 /// The round in which each two states part.

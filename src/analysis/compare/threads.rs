@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::space::{Space, space_of};
 use crate::base::id::{Id, IndexSet, closure};
-use crate::base::search::{Allowance, Bound, Lease, Rows, State, boxed, hashed};
+use crate::base::search::{Bound, Budget, Lease, Rows, State, boxed, hashed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, Run};
 use crate::net::Transition;
@@ -41,9 +41,9 @@ fn last_events(game: &dyn Marking) -> Vec<(Option<Transition>, u32)> {
 }
 
 impl Summaries {
-    pub fn of(runs: [&Run; 2], allowance: &Allowance) -> Result<Self, Bound> {
-        let [left, right] = runs.map(|run| space_of(run, History::Forgotten, allowance));
-        let ((threads, rows), lease) = (Default::default(), allowance.lease());
+    pub fn of(runs: [&Run; 2], budget: &Budget) -> Result<Self, Bound> {
+        let [left, right] = runs.map(|run| space_of(run, History::Forgotten, budget));
+        let ((threads, rows), lease) = (Default::default(), budget.lease());
         Ok(Self { spaces: [left?, right?], threads, rows, stored: 0, lease })
     }
 

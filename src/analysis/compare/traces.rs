@@ -9,7 +9,7 @@
 
 use std::collections::BTreeMap;
 
-use super::bounds::Effort;
+use super::effort::Effort;
 use super::sides::Sides;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
@@ -39,7 +39,6 @@ struct Subsets<'a> {
     sets: Rows<u32>,
     silent: usize,
     budget: Budget,
-    lease: Lease,
     /// For the states of the sets that are being made.
     scratch: Lease,
 }
@@ -64,7 +63,7 @@ impl Subsets<'_> {
         let mut row = Vec::from_iter(all.into_iter().map(|state| state.index() as u32));
         row.sort_unstable();
         let row = self.sets.intern(&row)?;
-        self.lease.cover(self.sets.bytes()).map(|()| Subset { row, is_whole })
+        self.budget.cover(self.sets.bytes()).map(|()| Subset { row, is_whole })
     }
 
     /// For each label, the states that it leads to from each of the two sets.
@@ -95,9 +94,9 @@ pub fn traces(
     Effort { work, silent }: Effort,
     watch: Watch,
 ) -> Result<Traces, Bound> {
-    let (sets, budget) = (Rows::default(), Budget::of(work));
-    let [lease, scratch, mut pair_lease] = [(); 3].map(|()| sides.allowance().lease());
-    let mut subsets = Subsets { sides, relation, sets, silent, budget, lease, scratch };
+    let (sets, budget) = (Rows::default(), sides.budget().part(work));
+    let (scratch, mut pair_lease) = (budget.lease(), budget.lease());
+    let mut subsets = Subsets { sides, relation, sets, silent, budget, scratch };
     let [left, right] = Side::BOTH.map(|side| subsets.subset(side, vec![State::new(0)], true));
     let (mut pairs, mut search) = (IndexSet::from_iter([[left?, right?]]), Search::default());
     while let Some(at) = search.pop() {

@@ -6,10 +6,10 @@
 use std::collections::BTreeMap;
 
 use super::arena::Arena;
-use super::bounds::{Bounds, Effort, FEW_STATES};
 use super::branching::BranchingGame;
 use super::causal::{CausalArena, Horizon, Plainness};
 use super::classes::Classes;
+use super::effort::{Effort, FEW_STATES};
 use super::evidence::{Evidence, Manner};
 use super::forward::ForwardArena;
 use super::past::matched_pasts;
@@ -18,7 +18,7 @@ use super::sides::{Coverage, Reuse, Sides};
 use super::traces::{Traces, traces};
 use crate::base::halt::broken;
 use crate::base::id::IndexSet;
-use crate::base::search::{Bound, Watch};
+use crate::base::search::{Bound, Bounds, Watch};
 use crate::base::text::when;
 use crate::engine::Run;
 use crate::rccs::Keyed;
@@ -88,9 +88,10 @@ pub fn compare(
     sides: &mut Sides,
     asked: &[Relation],
     symmetry: Symmetry,
-    bounds: Bounds,
+    bounds: impl Into<Bounds>,
     watch: Watch,
 ) -> Vec<(Relation, Verdict)> {
+    let bounds = bounds.into();
     let wanted = Vec::from_iter(Relation::all().filter(|relation| asked.contains(relation)));
     if are_one(sides.runs()) {
         return wanted
@@ -107,7 +108,7 @@ pub fn compare(
         return wanted.into_iter().map(|relation| (relation, fault.clone())).collect();
     }
     let is_undecided = all.known.values().any(|verdict| verdict.holds().is_none());
-    if is_undecided && all.sides.allowance().is_burdened() {
+    if is_undecided && all.sides.budget().is_burdened() {
         // The search for the cause needs the memory. Each side has been at its start before.
         let _ = all.sides.forget();
     }
@@ -192,7 +193,7 @@ impl Comparison<'_> {
 
     /// If the states that earlier questions found are in the way, it tries again without them.
     fn search(&mut self, relation: Relation) -> Result<Verdict, Bound> {
-        let mut may_retry = self.sides.allowance().is_burdened();
+        let mut may_retry = self.sides.budget().is_burdened();
         loop {
             let verdict = match relation {
                 Relation::Fr => self.forward_reverse(),
@@ -214,7 +215,7 @@ impl Comparison<'_> {
         if self.overflows && stage == usize::MAX {
             return Err(Bound::Memory);
         }
-        let was_burdened = self.sides.allowance().is_burdened();
+        let was_burdened = self.sides.budget().is_burdened();
         let coverage = self.sides.explore(stage, self.watch);
         self.overflows |= coverage == Err(Bound::Memory) && !was_burdened;
         coverage
@@ -285,7 +286,7 @@ impl Comparison<'_> {
         // A copy of the edges saves finding them again, if there is room to spare for it.
         let edges = self.sides.graphs.iter().map(|graph| graph.lts.bytes()).sum::<usize>();
         let spare =
-            if self.sides.allowance().left() / 5 > edges { Reuse::Again } else { Reuse::Never };
+            if self.sides.budget().bytes_left() / 5 > edges { Reuse::Again } else { Reuse::Never };
         if relation == Relation::Branching {
             let game = BranchingGame::of(self.sides.joint(spare)?, self.watch)?;
             if game.starts[0] == game.starts[1] {
@@ -415,7 +416,8 @@ impl Comparison<'_> {
             return Ok(verdict);
         }
         if !self.are_recursive() || !self.is_whole_at(STAGES[0])? {
-            let (verdict, _) = self.causal(Relation::Hp, Horizon::Depth(self.bounds.depth))?;
+            let (verdict, _) =
+                self.causal(Relation::Hp, Horizon::Depth(self.bounds.game_depth()))?;
             if verdict.holds().is_some() || !self.are_recursive() || !self.is_whole_at(STAGES[1])? {
                 return Ok(verdict);
             }
@@ -448,7 +450,7 @@ impl Comparison<'_> {
             .or_else(|| self.known.get(&Relation::Fr).cloned())
         {
             Some(verdict) => Ok(verdict),
-            None => Ok(self.causal(Relation::Fr, Horizon::Depth(self.bounds.depth))?.0),
+            None => Ok(self.causal(Relation::Fr, Horizon::Depth(self.bounds.game_depth()))?.0),
         }
     }
 }

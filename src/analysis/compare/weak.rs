@@ -5,18 +5,18 @@
 
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
-    Allowance, Bisimilarity, Bound, Budget, COMPONENT_BYTES, LabelId, Lts, Partition, Search,
-    State, Successor, Watch, indexed, strong_components,
+    Bisimilarity, Bound, COMPONENT_BYTES, LabelId, Lease, Lts, Partition, Search, State, Successor,
+    Watch, indexed, strong_components,
 };
 
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
-    match saturate(lts, Budget::of(2_000_000), watch) {
+    match saturate(lts, 2_000_000, watch) {
         Err(Bound::Work | Bound::Memory) => {}
         direct => return Ok((direct?, lts.states().collect())),
     }
     let (small, class) = reduced(lts, watch)?;
-    Ok((saturate(&small, Budget::of(200_000_000), watch)?, class))
+    Ok((saturate(&small, 200_000_000, watch)?, class))
 }
 
 /// A smaller system that is weakly bisimilar: the states on a τ-cycle are, and so are branching
@@ -46,12 +46,11 @@ pub fn quotient_without_tau_cycles(
 /// It is a search of pairs: the one visible label so far, or τ, and the state.
 pub fn steps<Edges: IntoIterator<Item = Successor>>(
     state: State,
-    allowance: &Allowance,
+    mut lease: Lease,
     mut edges: impl FnMut(State) -> Result<Edges, Bound>,
 ) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
     let (mut reached, mut search) =
         (IndexSet::from_iter([(LabelId::TAU, state)]), Search::default());
-    let mut lease = allowance.lease();
     while let Some(pair) = search.pop() {
         // Few states have so many weak steps that those count.
         if reached.len() > 1_000 {
@@ -68,21 +67,22 @@ pub fn steps<Edges: IntoIterator<Item = Successor>>(
     Ok((reached, search))
 }
 
-fn saturate(lts: &Lts, mut budget: Budget, watch: Watch) -> Result<Lts, Bound> {
-    let mut saturated = Lts::within(lts.allowance());
+fn saturate(lts: &Lts, work: usize, watch: Watch) -> Result<Lts, Bound> {
+    let mut budget = lts.budget().part(work);
+    let mut saturated = Lts::within(lts.budget());
     for state in lts.states() {
         watch(lts.len())?;
         let edges = |from| {
             budget.spend(4 + lts.edges(from).len()).map(|()| lts.edges(from).iter().copied())
         };
-        saturated.push(steps(state, lts.allowance(), edges)?.0.into_iter())?;
+        saturated.push(steps(state, lts.budget().lease(), edges)?.0.into_iter())?;
     }
     Ok(saturated)
 }
 
 /// The strongly connected components under τ. A τ never leads to a later one.
 fn tau_cycles(lts: &Lts) -> Result<Vec<State>, Bound> {
-    let _lease = lts.allowance().reserve(COMPONENT_BYTES * lts.len())?;
+    let _lease = lts.budget().reserve(COMPONENT_BYTES * lts.len())?;
     let silent =
         |from| lts.edges(from).iter().filter(|edge| edge.0 == LabelId::TAU).map(|edge| edge.1);
     let component = strong_components(lts.len(), silent);

@@ -5,7 +5,7 @@
 use crate::analysis::check::frame::matching_for;
 use crate::analysis::space::StateGraph;
 use crate::base::id::IndexSet;
-use crate::base::search::Allowance;
+use crate::base::search::Budget;
 use crate::base::text::{listed, quoted, when};
 use crate::engine::{Run, TermMarking};
 use crate::net::Label;
@@ -27,7 +27,7 @@ pub fn survey(run: &Run) -> Option<(StateGraph, bool)> {
 
 /// For the search behind a note. It fits beside a verdict's search that has used all its memory.
 pub fn small_graph(start: Run, states: usize) -> Option<StateGraph> {
-    StateGraph::within(start, states + 1, &Allowance::of(Allowance::USUAL / 20)).ok()
+    StateGraph::within(start, states + 1, &Budget::of_bytes(Budget::USUAL_BYTES / 20)).ok()
 }
 
 pub fn is_whole(graph: &StateGraph) -> bool {

@@ -1,15 +1,14 @@
 //! Comparisons under small bounds, and those that need no history.
 
-use crate::analysis::compare::bounds::Bounds;
 use crate::analysis::compare::sides::Sides;
 use crate::analysis::compare::verdict::{Method, Verdict, compare};
 use crate::analysis::space::StateGraph;
-use crate::base::search::{Allowance, Bound};
+use crate::base::search::{Bound, Bounds, Budget};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::testing::open;
 
-fn sides_within(terms: [&str; 2], states: usize, allowance: &Allowance) -> Sides {
-    Sides::new(terms.map(|term| StateGraph::within(open(term), states, allowance).unwrap()))
+fn sides_within(terms: [&str; 2], states: usize, budget: &Budget) -> Sides {
+    Sides::new(terms.map(|term| StateGraph::within(open(term), states, budget).unwrap()))
 }
 
 fn verdicts(sides: &mut Sides, asked: &[Relation], bounds: Bounds) -> Vec<Verdict> {
@@ -42,7 +41,7 @@ fn two_sequential_processes_need_no_history() {
         ],
     ] {
         for relation in [Relation::Hp, Relation::Fr] {
-            let mut sides = sides_within(terms, 10_000, &Allowance::of(50_000_000));
+            let mut sides = sides_within(terms, 10_000, &Budget::of_bytes(50_000_000));
             let found = verdicts(&mut sides, &[relation], Bounds::default());
             assert!(
                 matches!(found[..], [Verdict::Equivalent(Method::Sequential)]),
@@ -60,7 +59,7 @@ fn concurrency_anywhere_keeps_the_history() {
     for terms in
         [["(a | b) + c", "a.b + b.a + c"], [two_tokens, "a.a"], [&far("a | b"), &far("a.b + b.a")]]
     {
-        let mut sides = sides_within(terms, 10_000, &Allowance::default());
+        let mut sides = sides_within(terms, 10_000, &Budget::default());
         let found = verdicts(&mut sides, &[Relation::Strong, Relation::Hp], Bounds::GAME);
         assert!(
             found[0].holds() == Some(true) && found[1].holds() != Some(true),
@@ -73,8 +72,7 @@ fn concurrency_anywhere_keeps_the_history() {
 fn a_smaller_bound_never_explores_more() {
     for relation in Relation::all() {
         let explored = |states| {
-            let mut sides =
-                sides_within(["A = a.(A | b)", "B = a.B"], states, &Allowance::default());
+            let mut sides = sides_within(["A = a.(A | b)", "B = a.B"], states, &Budget::default());
             let found = verdicts(&mut sides, &[relation], Bounds { states, ..Bounds::default() });
             assert_eq!(found[0].holds(), Some(false), "{relation:?} in {states} states");
             sides.graphs[0].lts.len()
@@ -88,14 +86,14 @@ fn a_smaller_bound_never_explores_more() {
 fn running_out_of_memory_loses_no_other_verdict_and_gives_all_back() {
     let terms = ["x", "x + 0"]
         .map(|sent| format!("V(v) = 'r(v).V(v) + w(x:0..30).V({sent}); C = c.C; V(0) | C"));
-    let allowance = Allowance::of(3_000_000);
-    let mut sides = sides_within(terms.each_ref().map(String::as_str), 10_000, &allowance);
+    let budget = Budget::of_bytes(3_000_000);
+    let mut sides = sides_within(terms.each_ref().map(String::as_str), 10_000, &budget);
     let found =
         verdicts(&mut sides, &[Relation::Weak, Relation::Strong, Relation::Hp], Bounds::default());
     assert_eq!([found[0].holds(), found[1].holds()], [Some(true); 2]);
     assert!(matches!(found[2], Verdict::Unknown(Bound::Memory)), "{found:?}");
     drop(sides);
-    assert_eq!(allowance.left(), 3_000_000);
+    assert_eq!(budget.bytes_left(), 3_000_000);
 }
 
 /// Whichever store the memory ends in, a verdict is the right one, or says that it ended.
@@ -109,7 +107,7 @@ fn no_allowance_gives_a_wrong_verdict() {
     ] {
         let holds = |bytes| {
             let found = verdicts(
-                &mut sides_within(terms, 1_000, &Allowance::of(bytes)),
+                &mut sides_within(terms, 1_000, &Budget::of_bytes(bytes)),
                 &all,
                 Bounds::default(),
             );
@@ -122,7 +120,7 @@ fn no_allowance_gives_a_wrong_verdict() {
             );
             Vec::from_iter(found.iter().map(Verdict::holds))
         };
-        let right = holds(Allowance::USUAL);
+        let right = holds(Budget::USUAL_BYTES);
         for bytes in (4_000..80_000).step_by(1_500) {
             for (found, right) in holds(bytes).into_iter().zip(&right) {
                 assert!(found.is_none() || found == *right, "{terms:?} in {bytes} bytes");

@@ -12,17 +12,25 @@ use crate::net::{Move, Transition};
 use crate::syntax::term::value::{outside_strings, split_outside_strings};
 use crate::work::store::Field;
 
-/// Actions and steps are written as in scripts.
+/// One demand of a goal, such as `has a` or `stuck`.
 #[derive(Clone, Debug)]
-pub enum Condition {
+pub struct Condition {
+    kind: Kind,
+    /// The actions or steps that it names, written as in scripts. Only `done` names several.
+    pub steps: Vec<String>,
+}
+
+/// The word that a condition starts with.
+#[derive(Clone, Copy, Debug)]
+enum Kind {
     /// Exactly these actions are done.
-    Done(Vec<String>),
-    Has(String),
-    Lacks(String),
-    Can(String),
-    Cannot(String),
+    Done,
+    Has,
+    Lacks,
+    Can,
+    Cannot,
     /// The step that was just taken.
-    Last(String),
+    Last,
     Stuck,
     Finished,
     /// What was just undone had never happened.
@@ -49,85 +57,71 @@ impl Condition {
 
     fn read(text: &str) -> Option<Self> {
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-        let rest = rest.trim().to_owned();
-        Some(match (word, rest.as_str()) {
-            ("stuck", "") => Self::Stuck,
-            ("finished", "") => Self::Finished,
-            ("impossible", "") => Self::Impossible,
+        let rest = rest.trim();
+        let (kind, steps) = match (word, rest) {
+            ("stuck", "") => (Kind::Stuck, Vec::new()),
+            ("finished", "") => (Kind::Finished, Vec::new()),
+            ("impossible", "") => (Kind::Impossible, Vec::new()),
             (_, "") => return None,
-            ("done", "nothing") => Self::Done(Vec::new()),
-            ("done", _) => Self::Done(split_actions(&rest)),
-            ("has", _) => Self::Has(rest),
-            ("lacks", _) => Self::Lacks(rest),
-            ("can", _) => Self::Can(rest),
-            ("cannot", _) => Self::Cannot(rest),
-            ("last", _) => Self::Last(rest),
+            ("done", "nothing") => (Kind::Done, Vec::new()),
+            ("done", _) => (Kind::Done, split_actions(rest)),
+            ("has", _) => (Kind::Has, vec![rest.to_owned()]),
+            ("lacks", _) => (Kind::Lacks, vec![rest.to_owned()]),
+            ("can", _) => (Kind::Can, vec![rest.to_owned()]),
+            ("cannot", _) => (Kind::Cannot, vec![rest.to_owned()]),
+            ("last", _) => (Kind::Last, vec![rest.to_owned()]),
             _ => return None,
-        })
-    }
-
-    /// The actions and steps that it names.
-    pub fn steps(&self) -> &[String] {
-        match self {
-            Self::Done(actions) => actions,
-            Self::Has(step)
-            | Self::Lacks(step)
-            | Self::Can(step)
-            | Self::Cannot(step)
-            | Self::Last(step) => std::slice::from_ref(step),
-            Self::Stuck | Self::Finished | Self::Impossible => &[],
-        }
-    }
-
-    pub fn steps_mut(&mut self) -> &mut [String] {
-        match self {
-            Self::Done(actions) => actions,
-            Self::Has(step)
-            | Self::Lacks(step)
-            | Self::Can(step)
-            | Self::Cannot(step)
-            | Self::Last(step) => std::slice::from_mut(step),
-            Self::Stuck | Self::Finished | Self::Impossible => &mut [],
-        }
+        };
+        Some(Self { kind, steps })
     }
 
     /// Whether it is about the actions that are done, and so can name no undo.
     pub fn is_about_done_actions(&self) -> bool {
-        matches!(self, Self::Done(_) | Self::Has(_) | Self::Lacks(_))
+        matches!(self.kind, Kind::Done | Kind::Has | Kind::Lacks)
     }
 
     /// `run` has just taken the step `last`.
     pub fn holds(&self, run: &Run, last: &TakenStep) -> bool {
-        let is = |action: &str, done: Transition| {
-            describes(action, run, Operation::Fire(Move::forward(done)))
-        };
-        let has = |action: &str| run.actions().any(|done| is(action, done));
-        let can = |step: &str| {
-            let rollbacks = run.actions().filter(|&done| run.pinned_by(done).is_none());
-            let moves = run.enabled().into_iter().map(Operation::Fire);
-            moves
-                .chain(rollbacks.map(Operation::Rollback))
-                .any(|operation| describes(step, run, operation))
-        };
-        match self {
-            Self::Done(actions) if actions.len() != run.done().len() => false,
-            Self::Done(actions) => {
-                let candidates = |action: &String| {
-                    let fitting = run.actions().enumerate().filter(|&(_, done)| is(action, done));
-                    Vec::from_iter(fitting.map(|(position, _)| position))
-                };
-                can_all_differ(&Vec::from_iter(actions.iter().map(candidates)))
-            }
-            Self::Has(action) => has(action),
-            Self::Lacks(action) => !has(action),
-            Self::Can(step) => can(step),
-            Self::Cannot(step) => !can(step),
-            Self::Last(step) => last.is_among(step, run),
-            Self::Stuck => matches!(run.standstill(), Some(Standstill::Stuck(_))),
-            Self::Finished => run.standstill() == Some(Standstill::Finished),
-            Self::Impossible => last.is_impossible,
+        let mut named = self.steps.iter();
+        match self.kind {
+            Kind::Done => are_exactly_done(&self.steps, run),
+            Kind::Has => named.any(|action| is_done(action, run)),
+            Kind::Lacks => !named.any(|action| is_done(action, run)),
+            Kind::Can => named.any(|step| can_take(step, run)),
+            Kind::Cannot => !named.any(|step| can_take(step, run)),
+            Kind::Last => named.any(|step| last.is_among(step, run)),
+            Kind::Stuck => matches!(run.standstill(), Some(Standstill::Stuck(_))),
+            Kind::Finished => run.standstill() == Some(Standstill::Finished),
+            Kind::Impossible => last.is_impossible,
         }
     }
+}
+
+fn names(action: &str, run: &Run, done: Transition) -> bool {
+    describes(action, run, Operation::Fire(Move::forward(done)))
+}
+
+fn is_done(action: &str, run: &Run) -> bool {
+    run.actions().any(|done| names(action, run, done))
+}
+
+fn can_take(step: &str, run: &Run) -> bool {
+    let moves = run.enabled().into_iter().map(Operation::Fire);
+    let unpinned = run.actions().filter(|&done| run.pinned_by(done).is_none());
+    let mut operations = moves.chain(unpinned.map(Operation::Rollback));
+    operations.any(|operation| describes(step, run, operation))
+}
+
+/// Whether the words and the done actions can be paired off. A word may fit several actions.
+fn are_exactly_done(words: &[String], run: &Run) -> bool {
+    if words.len() != run.done().len() {
+        return false;
+    }
+    let candidates = |word: &String| {
+        let fitting = run.actions().enumerate().filter(|&(_, done)| names(word, run, done));
+        Vec::from_iter(fitting.map(|(position, _)| position))
+    };
+    can_all_differ(&Vec::from_iter(words.iter().map(candidates)))
 }
 
 /// Whether each of n words can have a candidate of its own, among n that are numbered from 0.
@@ -139,7 +133,8 @@ fn can_all_differ(candidates: &[Vec<usize>]) -> bool {
     let mut held: Vec<Option<usize>> = vec![None; candidates.len()];
     for first in 0..candidates.len() {
         let mut wanted_by: Vec<Option<usize>> = vec![None; candidates.len()];
-        let (mut queue, mut free) = (VecDeque::from([first]), None);
+        let mut queue = VecDeque::from([first]);
+        let mut free = None;
         while free.is_none() {
             let Some(word) = queue.pop_front() else { return false };
             for &candidate in &candidates[word] {
@@ -165,8 +160,9 @@ fn can_all_differ(candidates: &[Vec<usize>]) -> bool {
 
 /// A comma in a string, or between a pair of brackets, is part of an action: `'put(1,2)`.
 fn split_actions(list: &str) -> Vec<String> {
+    let mut commas = Vec::new();
     // For each bracket that is open: how many commas came before it.
-    let (mut commas, mut open) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
     for (at, c) in outside_strings(list) {
         match c {
             '(' | '[' | '{' => open.push(commas.len()),

@@ -19,26 +19,37 @@ const MOST_NODES: usize = 300;
 
 impl Task {
     pub fn asks_for_rollback(&self) -> bool {
-        let mut steps = self.goal.iter().flat_map(|(condition, _)| condition.steps());
+        let mut steps = self.goal.iter().flat_map(|(condition, _)| &condition.steps);
         steps.any(|step| step.starts_with("rollback"))
     }
 
     /// The fewest steps that meet the goal, if the search finds that out.
+    ///
+    /// The search is breadth first over sets of done actions, and takes no banned step. It copies
+    /// the run for each step that it tries.
     pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
-        run.process().filter(|marking| marking.net.len() <= MOST_NODES)?;
+        if run.process()?.net.len() > MOST_NODES {
+            return None;
+        }
         let may_roll_back = self.asks_for_rollback();
         let execution =
             |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
-        let (mut seen, mut level, mut tried) =
-            (FxHashSet::from_iter([execution(run)]), vec![run.clone()], 0);
+        let mut seen = FxHashSet::from_iter([execution(run)]);
+        let mut level = vec![run.clone()];
+        let mut tried = 0;
         for distance in 1.. {
             let mut further = Vec::new();
             for from in &mut level {
                 let count = |step: &Move| from.game().choice_count(step.transition);
-                (from.enabled().iter().map(count).sum::<usize>() <= MOST_TRIED).then_some(())?;
-                let (moves, from) = (from.every_move().ok()?, &*from);
-                let rollbacks = from.actions().filter(|_| may_roll_back).map(Operation::Rollback);
-                for operation in moves.into_iter().map(Operation::Fire).chain(rollbacks) {
+                if from.enabled().iter().map(count).sum::<usize>() > MOST_TRIED {
+                    return None;
+                }
+                let mut operations =
+                    Vec::from_iter(from.every_move().ok()?.into_iter().map(Operation::Fire));
+                if may_roll_back {
+                    operations.extend(from.actions().map(Operation::Rollback));
+                }
+                for operation in operations {
                     tried += 1;
                     if tried > MOST_TRIED {
                         return None;
@@ -54,7 +65,10 @@ impl Task {
                     }
                 }
             }
-            level = Some(further).filter(|further| !further.is_empty())?;
+            if further.is_empty() {
+                break;
+            }
+            level = further;
         }
         None
     }
@@ -69,16 +83,16 @@ impl Task {
 
 /// What to say of any step that has led away from the goal.
 pub fn away(run: &Run, taken: &TakenStep, notation: Notation) -> String {
-    let step = taken.on_an_action().and_then(Operation::step);
-    match (step, step.map(|step| run.words(notation).label(step.transition))) {
-        (Some(Move { direction: Direction::Forward, .. }), Some(label)) => {
+    let Some(step) = taken.on_an_action().and_then(Operation::step) else {
+        return "That leads away from this task. Press u to undo, or 0 to start again.".to_owned();
+    };
+    let label = run.words(notation).label(step.transition);
+    match step.direction {
+        Direction::Forward => {
             format!("That fired {label}, which leads away from this task. Press u to undo it.")
         }
-        (_, Some(label)) => {
+        Direction::Reverse => {
             format!("That undid {label}, which this task still needs. Press r to bring it back.")
-        }
-        (_, None) => {
-            "That leads away from this task. Press u to undo, or 0 to start again.".to_owned()
         }
     }
 }

@@ -34,7 +34,7 @@ pub enum Mismatch {
 
 impl Task {
     /// The lesson's ban, or this task's own, that the step just taken breaks.
-    pub fn ban_on<'a>(
+    pub(super) fn ban_on<'a>(
         &'a self,
         lesson: &'a Lesson,
         run: &Run,
@@ -43,7 +43,7 @@ impl Task {
         lesson.never.iter().chain(&self.avoid).find(|ban| taken.is_among(&ban.steps, run))
     }
 
-    pub fn is_met(&self, run: &Run, taken: &TakenStep) -> bool {
+    pub(super) fn is_met(&self, run: &Run, taken: &TakenStep) -> bool {
         self.goal.iter().all(|(condition, _)| condition.holds(run, taken))
     }
 }
@@ -57,9 +57,10 @@ impl Progress {
         operation: Operation,
     ) -> Result<TakenStep, Obstacle> {
         let taken = TakenStep::perform(run, operation)?;
-        let Some(task) = self.task(lesson).filter(|_| self.broken.is_none()) else {
+        let Some(task) = self.task(lesson) else { return Ok(taken) };
+        if self.broken.is_some() {
             return Ok(taken);
-        };
+        }
         self.broken = task.ban_on(lesson, run, &taken).map(|ban| ban.why.clone());
         if operation == Operation::Reset {
             self.met = 0;
@@ -77,7 +78,8 @@ impl Progress {
         lesson.tasks.get(self.met)
     }
 
-    /// Judges a run that was saved.
+    /// Judges a run that was saved, by taking its steps again. It must have the lesson's model and
+    /// options, and begin with steps that lead to where the lesson starts.
     pub fn of(lesson: &Lesson, setup: &Setup, run: &Run) -> Result<Self, Mismatch> {
         if lesson.game.is_some() {
             return Err(Mismatch::Game);
@@ -101,7 +103,7 @@ impl Progress {
         }
         let (given, taken) =
             run.log().split_at_checked(start.log().len()).ok_or(Mismatch::Start)?;
-        let (mut replay, mut progress) = (run.rewound(), Self::default());
+        let mut replay = run.rewound();
         for &operation in given {
             replay.perform(operation).or(Err(Mismatch::Start))?;
         }
@@ -109,6 +111,7 @@ impl Progress {
         if names(&replay) != names(&start) {
             return Err(Mismatch::Start);
         }
+        let mut progress = Self::default();
         for &operation in taken {
             progress.perform(lesson, &mut replay, operation).or(Err(Mismatch::Start))?;
         }

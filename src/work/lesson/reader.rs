@@ -17,6 +17,22 @@ use crate::work::setup::{OpenError, Opened, Setup};
 use crate::work::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
 use crate::work::view::{Pane, View};
 
+/// The fields that only a lesson with a run has a use for.
+const UNUSED_IN_A_GAME: [&str; 12] = [
+    "start",
+    "never",
+    "avoid",
+    "view",
+    "process",
+    "irreversible",
+    "no-keys",
+    "panes",
+    "names",
+    "states",
+    "rules",
+    "wrong",
+];
+
 /// A message holds its cause. So the cause is not its source too, or it would be printed twice.
 #[derive(Debug, thiserror::Error)]
 pub enum LessonError {
@@ -63,8 +79,13 @@ pub struct Presentation {
 
 impl Default for Presentation {
     fn default() -> Self {
-        let (view, naming, system) = Default::default();
-        Self { view, panes: Pane::ALL.to_vec(), naming, history: History::Forgotten, system }
+        Self {
+            view: View::default(),
+            panes: Pane::ALL.to_vec(),
+            naming: None,
+            history: History::Forgotten,
+            system: ProofSystem::default(),
+        }
     }
 }
 
@@ -168,7 +189,8 @@ impl Lesson {
         let setup = Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) };
         let mut lesson =
             Self { file: file.clone(), title: file.short_name(), setup, ..Self::default() };
-        let (mut unread, mut notes) = (Unread::default(), Vec::new());
+        let mut unread = Unread::default();
+        let mut notes = Vec::new();
         let locate = |fault| file.locate(fault);
         for field in FileKind::Lesson.fields(&file.text).map_err(locate)? {
             notes.extend(unread.survey(&field));
@@ -177,29 +199,13 @@ impl Lesson {
         lesson.check_whole().map_err(locate)?;
         match &lesson.game {
             Some(game) => {
-                lesson
-                    .setup
-                    .open_pair(game.terms.each_ref().map(String::as_str))
-                    .map_err(LessonError::Model)?;
-                let unused = [
-                    "start",
-                    "never",
-                    "avoid",
-                    "view",
-                    "process",
-                    "irreversible",
-                    "no-keys",
-                    "panes",
-                    "names",
-                    "states",
-                    "rules",
-                    "wrong",
-                ];
-                let unused =
-                    unused.into_iter().filter_map(|word| Some((word, unread.place_of(word)?)));
-                notes.extend(
-                    unused.map(|(word, at)| at.fault(format!("a game makes no use of `{word}`"))),
-                );
+                let terms = game.terms.each_ref().map(String::as_str);
+                lesson.setup.open_pair(terms).map_err(LessonError::Model)?;
+                for word in UNUSED_IN_A_GAME {
+                    if let Some(at) = unread.place_of(word) {
+                        notes.push(at.fault(format!("a game makes no use of `{word}`")));
+                    }
+                }
             }
             None => {
                 let mut run = lesson.open()?.run;
@@ -214,7 +220,9 @@ impl Lesson {
     pub fn open(&self) -> Result<Opened, LessonError> {
         let mut opened = self.setup.open().map_err(LessonError::Model)?;
         // A lesson of the course may be about the very slip that a note would give away.
-        opened.notes.retain(|_| self.number.is_none());
+        if self.number.is_some() {
+            opened.notes.clear();
+        }
         opened.notes.splice(..0, self.notes.iter().cloned());
         Step::all(&self.start)
             .try_for_each(|step| opened.run.take(step))
@@ -223,8 +231,6 @@ impl Lesson {
     }
 
     fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
-        let no_task =
-            || field.span.fault(format!("`{}` belongs to a task, and must follow one", field.word));
         match field.word {
             "title" => self.title = field.prose(),
             "view" => self.presentation.view = field.choice()?,
@@ -245,17 +251,17 @@ impl Lesson {
                     return Err(field.span.fault("this wrong turn is incomplete").help(help));
                 }
                 let turn = WrongTurn { when, why, span: field.span };
-                self.tasks.last_mut().ok_or_else(no_task)?.wrong.push(turn);
+                self.task_of(field)?.wrong.push(turn);
             }
             "start" => self.start = field.text(),
             "never" => self.never.push(Ban::read(field)),
-            "avoid" => self.tasks.last_mut().ok_or_else(no_task)?.avoid.push(Ban::read(field)),
+            "avoid" => self.task_of(field)?.avoid.push(Ban::read(field)),
             "moral" => self.moral = field.prose(),
             "task" => {
                 self.tasks.push(Task { text: field.prose(), span: field.span, ..Task::default() })
             }
-            "hint" => self.tasks.last_mut().ok_or_else(no_task)?.hint = Some(field.prose()),
-            "goal" => self.tasks.last_mut().ok_or_else(no_task)?.goal.extend(
+            "hint" => self.task_of(field)?.hint = Some(field.prose()),
+            "goal" => self.task_of(field)?.goal.extend(
                 Condition::all(field)?.into_iter().map(|condition| (condition, field.span)),
             ),
             "left" => self.game().terms[0] = field.text(),
@@ -272,14 +278,25 @@ impl Lesson {
         Ok(())
     }
 
+    /// The task that `field` belongs to: the latest.
+    fn task_of(&mut self, field: &Field) -> Result<&mut Task, Fault> {
+        self.tasks.last_mut().ok_or_else(|| {
+            field.span.fault(format!("`{}` belongs to a task, and must follow one", field.word))
+        })
+    }
+
     fn game(&mut self) -> &mut GameSetup {
-        let (relation, role) = (Relation::Fr, Role::Attacker);
-        self.game.get_or_insert(GameSetup { terms: Default::default(), relation, role })
+        self.game.get_or_insert(GameSetup {
+            terms: Default::default(),
+            relation: Relation::Fr,
+            role: Role::Attacker,
+        })
     }
 
     /// Checks every step that the lesson names against the model that `run` is of. Returns the notes.
     fn check_names(&mut self, run: &mut Run) -> Result<Vec<Fault>, Fault> {
-        let (mut notes, mut labels) = (Vec::new(), None);
+        let mut notes = Vec::new();
+        let mut labels: Option<LabelCheck> = None;
         for Task { goal, wrong, avoid, .. } in &mut self.tasks {
             let goals = goal.iter_mut().map(|(condition, span)| (condition, *span));
             let turns = wrong.iter_mut().flat_map(|WrongTurn { when, span, .. }| {
@@ -287,7 +304,7 @@ impl Lesson {
             });
             for (condition, span) in goals.chain(turns) {
                 let is_about_done_actions = condition.is_about_done_actions();
-                for steps in condition.steps_mut() {
+                for steps in &mut condition.steps {
                     notes.extend(check_steps(steps, span, run, &mut labels)?);
                     if is_about_done_actions && !Step::all(steps).all(Step::is_forward) {
                         let message =
@@ -350,7 +367,9 @@ fn check_steps(
         }
         run.never_takes(step).map(|absent| absent.to_string()).or_else(|| {
             let label = run.label_with_values(step)?;
-            *labels = labels.take().or_else(|| LabelCheck::of(run));
+            if labels.is_none() {
+                *labels = LabelCheck::of(run);
+            }
             labels.as_mut()?.note(&label)
         })
     });

@@ -30,7 +30,9 @@ impl Solved {
     }
 
     pub fn add(&mut self, number: usize) {
-        self.0.extend(COURSE.get(number).map(|&(name, _)| name.to_owned()));
+        if let Some(&(name, _)) = COURSE.get(number) {
+            self.0.insert(name.to_owned());
+        }
     }
 }
 

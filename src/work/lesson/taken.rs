@@ -43,6 +43,7 @@ impl TakenStep {
     }
 }
 
+/// Whether one of `steps`, which are written as in a script, means `operation`.
 pub fn describes(steps: &str, run: &Run, operation: Operation) -> bool {
     Step::all(steps).any(|step| step.describes(run, operation))
 }

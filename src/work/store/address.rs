@@ -82,7 +82,8 @@ impl Address {
             let prefix = run.process().map_or(prefix, |marking| marking.net.base(prefix));
             let guard = run.process().and_then(|marking| marking.net[prefix].guard);
             let after = guard.and_then(|guard| run.key_at(guard));
-            let rank = uncovered(run, after).and_then(|mut all| all.position(|own| own == prefix));
+            let rank =
+                uncovered(run, after).and_then(|mut all| all.position(|other| other == prefix));
             Self::Prefix { after, rank: rank.unwrap_or(prefix.index()) as u32 }
         };
         let mut addresses =
@@ -107,17 +108,19 @@ impl Address {
 
     /// The same address in a run that has other keys.
     pub fn rekeyed(self, new: impl Fn(Key) -> Option<Key>) -> Option<Self> {
-        let moved = |key: Option<Key>| key.map_or(Some(None), |key| new(key).map(Some));
         Some(match self {
-            Self::Prefix { after, rank } => Self::Prefix { after: moved(after)?, rank },
-            Self::Tokens { maker, place, count } => {
-                Self::Tokens { maker: moved(maker)?, place, count }
+            Self::Prefix { after: Some(key), rank } => {
+                Self::Prefix { after: Some(new(key)?), rank }
             }
-            Self::Choice(_) => self,
+            Self::Tokens { maker: Some(key), place, count } => {
+                Self::Tokens { maker: Some(new(key)?), place, count }
+            }
             Self::Done(key) => Self::Done(new(key)?),
+            without_key => without_key,
         })
     }
 
+    /// The inverse of [`Self::of`]. It costs as much as the prefixes that one action uncovered.
     pub fn resolve(addresses: &[Self], direction: Direction, run: &mut Run) -> Option<Transition> {
         let prefix = |address: Self| {
             let Self::Prefix { after, rank } = address else { return None };
@@ -139,7 +142,8 @@ impl Address {
                 }
                 let is_enabled =
                     run.is_enabled(Move::forward(wanted)) || run.is_enabled(Move::reverse(wanted));
-                (rest.is_empty() && (is_enabled || run.key(wanted).is_some())).then_some(wanted)
+                let exists = is_enabled || run.key(wanted).is_some();
+                (rest.is_empty() && exists).then_some(wanted)
             }
             _ => None,
         }
@@ -154,14 +158,22 @@ fn event(
     step: Move,
     addresses: &[Address],
 ) -> Option<Transition> {
-    (step.transition.number() < marking.net.folded.transition_count()).then_some(())?;
+    if step.transition.number() >= marking.net.folded.transition_count() {
+        return None;
+    }
     let batch = |&address: &Address| {
         let Address::Tokens { maker, place, count } = address else { return None };
-        let maker = maker.map_or(Some(None), |key| run.action(key).map(Some))?;
+        let maker = match maker {
+            Some(key) => Some(run.action(key)?),
+            None => None,
+        };
         Some(Batch { place: Place::numbered(place as usize), maker, count })
     };
     match *addresses {
-        [] => <[_; 1]>::try_from(marking.ways(step, 2)).ok().map(|[only]| only),
+        [] => match marking.ways(step, 2)[..] {
+            [only] => Some(only),
+            _ => None,
+        },
         [Address::Done(key)] => {
             run.action(key).filter(|&done| marking.net.origin(done) == step.transition)
         }

@@ -55,7 +55,8 @@ pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
 /// Takes every step and undo of `old` at the same address, or else says which fails and changes
 /// nothing.
 fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usize> {
-    let (mut before, mut after) = (old.rewound(), new.clone());
+    let mut before = old.rewound();
+    let mut after = new.clone();
     for (number, &operation) in old.log().iter().enumerate() {
         let mut counterpart = |step: Move| {
             let found = Address::resolve(&Address::of(&before, step), step.direction, &mut after);
@@ -93,6 +94,7 @@ struct Imitation<'a> {
 impl<'a> Imitation<'a> {
     /// Follows the log of `old`. A move that no longer applies is left out. It may apply later, so
     /// it is tried again in each state that the user can go to: a mark, a branch's end, the last.
+    /// Each such state costs a pass over the done actions.
     fn follow(old: &Run, new: &'a mut Run, reread: Option<SameLabel>) -> Carried {
         let mut before = old.rewound();
         // Both models may be states, and have done some actions from the start.
@@ -100,7 +102,7 @@ impl<'a> Imitation<'a> {
             let same = new.action(key)?;
             (new.net().label(same) == before.net().label(done)).then_some((done, same))
         });
-        let mut this = Self { counterparts: given.collect(), new, reread };
+        let mut imitation = Self { counterparts: given.collect(), new, reread };
         let mut carried = Carried::default();
         // Without key places an undo may take back what never happened, so only the end is followed.
         let log = if old.net().key_places() == KeyPlaces::Kept { old.log() } else { &[] };
@@ -109,12 +111,12 @@ impl<'a> Imitation<'a> {
         for mark in &old.bookmarks {
             marks.entry(mark.after).or_default().push(&mark.name);
         }
-        this.catch_up(&before);
+        imitation.catch_up(&before);
         for taken in 0..=log.len() {
             let names = marks.remove(&taken).unwrap_or_default();
             let is_destination = !names.is_empty() || branch_ends.contains(&taken);
-            if is_destination && this.catch_up(&before) {
-                names.into_iter().for_each(|name| this.new.mark(name));
+            if is_destination && imitation.catch_up(&before) {
+                names.into_iter().for_each(|name| imitation.new.mark(name));
             } else if !names.is_empty() {
                 carried.lost_marks.extend(names.into_iter().map(str::to_owned));
             } else if is_destination {
@@ -124,12 +126,12 @@ impl<'a> Imitation<'a> {
             if let Some(&operation) = log.get(taken)
                 && before.perform(operation).is_ok()
             {
-                this.imitate(&before, operation);
+                imitation.imitate(&before, operation);
             }
         }
         carried.lost_marks.extend(marks.into_values().flatten().map(str::to_owned));
-        this.catch_up(old);
-        let is_done = |done: &Transition| this.counterparts.contains_key(done);
+        imitation.catch_up(old);
+        let is_done = |done: &Transition| imitation.counterparts.contains_key(done);
         Carried { actions: old.actions().filter(is_done).count(), ..carried }
     }
 
@@ -220,17 +222,30 @@ impl Traits {
         Self { parties: run.words(Notation::Ascii).parties(transition), continuations }
     }
 
-    /// The greater, the more alike.
-    fn likeness(&self, other: &Self) -> (bool, bool) {
-        let same_parties = self.parties.is_some() && self.parties == other.parties;
-        (same_parties, self.continuations == other.continuations)
+    fn likeness(&self, other: &Self) -> Likeness {
+        Likeness {
+            same_parties: self.parties.is_some() && self.parties == other.parties,
+            same_continuations: self.continuations == other.continuations,
+        }
     }
 }
 
+/// The greater, the more alike. The first field counts most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Likeness {
+    same_parties: bool,
+    same_continuations: bool,
+}
+
 /// The enabled transitions with this label. An open input is among them if it takes the `values`.
+///
+/// [`Run::is_labelled`] will not do here. A pattern is looser than a label, since `tau` fits every
+/// synchronisation, and it leaves an open input without its value.
 fn enabled_with(run: &mut Run, label: Label, values: Option<&Values>) -> Vec<Transition> {
     let mut enabled = Vec::from_iter(run.game().enabled(Direction::Forward).iter().copied());
-    if let Some((values, TermMarking { net, .. })) = values.zip(run.game_mut().process_mut()) {
+    if let Some(values) = values
+        && let Some(TermMarking { net, .. }) = run.game_mut().process_mut()
+    {
         for transition in &mut enabled {
             let instance = net.as_open(*transition).and_then(|input| net.instance(input, values));
             *transition = instance.map_or(*transition, Transition::Solo);
@@ -249,7 +264,8 @@ fn most_like(
     new: &mut Run,
     same_position: Option<Transition>,
 ) -> Option<Transition> {
-    let (label, wanted) = (old.net().label(done), Traits::of(old, done));
+    let label = old.net().label(done);
+    let wanted = Traits::of(old, done);
     let values = match (done, old.process()) {
         (Transition::Solo(prefix), Some(marking)) => marking.net.values(prefix),
         _ => None,
@@ -265,7 +281,8 @@ fn most_like(
         [.., (second, _), (first, _)] if first == second => return None,
         _ => ranked.pop()?,
     };
-    let (found, pattern) = (Traits::of(new, best), old.pattern(&label.to_string()));
+    let found = Traits::of(new, best);
+    let pattern = old.pattern(&label.to_string());
     let is_closer = |&rival: &Transition| {
         old.is_labelled(rival, &pattern) && Traits::of(old, rival).likeness(&found) > likeness
     };

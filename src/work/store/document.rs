@@ -25,7 +25,7 @@ impl FileKind {
     /// The newest version of the format. A run's second adds `mark`, its third the addresses of
     /// tokens, and its fourth `question`. A lesson's second adds `wrong` and the fields that set up
     /// the screen, and its third `avoid`.
-    pub fn newest(self) -> u64 {
+    fn newest(self) -> u64 {
         match self {
             Self::Run => 4,
             Self::Lesson => 3,
@@ -65,9 +65,11 @@ impl FileKind {
     /// The fields after the first line.
     pub fn fields(self, text: &str) -> Result<impl Iterator<Item = Field<'_>>, Fault> {
         let mut fields = Fields { text, at: 0 };
-        let header = fields.next().filter(|_| self.starts(text));
         let wanted = || format!("the first line must be `{}`", self.header(1));
-        let header = header.ok_or_else(|| Span::at(0).fault(wanted()))?;
+        let header = match fields.next() {
+            Some(header) if self.starts(text) => header,
+            _ => return Err(Span::at(0).fault(wanted())),
+        };
         match self.version(text) {
             Some(version) if (1..=self.newest()).contains(&version) => Ok(fields),
             Some(newer @ 2..) => {
@@ -95,8 +97,11 @@ pub struct Field<'a> {
 impl Field<'_> {
     /// The value with the lines that continue it.
     pub fn text(&self) -> String {
-        let first = (!self.value.is_empty()).then_some(self.value);
-        Vec::from_iter(first.into_iter().chain(self.more.iter().copied())).join("\n")
+        let mut lines = self.more.clone();
+        if !self.value.is_empty() {
+            lines.insert(0, self.value);
+        }
+        lines.join("\n")
     }
 
     /// The same as running text: only an empty line breaks it.
@@ -117,9 +122,9 @@ impl Field<'_> {
     }
 
     fn one_of<T: Named>(&self, name: &str) -> Result<T, Fault> {
-        let chosen = T::NAMES.iter().find(|named| named.1.eq_ignore_ascii_case(name));
-        chosen.map(|named| named.0).ok_or_else(|| {
-            let names = IndexSet::from_iter(T::NAMES.iter().map(|named| named.0.name()));
+        let chosen = T::NAMES.iter().find(|(_, spelling)| spelling.eq_ignore_ascii_case(name));
+        chosen.map(|&(value, _)| value).ok_or_else(|| {
+            let names = IndexSet::from_iter(T::NAMES.iter().map(|(value, _)| value.name()));
             let what = if self.word.ends_with('s') {
                 format!("value of `{}`", self.word)
             } else {
@@ -137,9 +142,13 @@ impl Field<'_> {
 
 /// Finds what a file says to no effect. Released files must open, so it is noted, not refused.
 #[derive(Default)]
-pub struct Unread<'a>(FxHashMap<&'a str, Span>);
+pub struct Unread<'a> {
+    /// Where each word last started a field.
+    latest: FxHashMap<&'a str, Span>,
+}
 
 impl<'a> Unread<'a> {
+    /// Takes the next field of a file, and says what is amiss with it.
     pub fn survey(&mut self, field: &Field<'a>) -> Option<Fault> {
         const REPEATED: [&str; 7] =
             ["irreversible", "question", "never", "avoid", "task", "goal", "wrong"];
@@ -147,11 +156,12 @@ impl<'a> Unread<'a> {
             "wrong", "model", "title", "moral", "task", "hint", "goal", "start", "never", "avoid",
             "left", "right", "question",
         ];
-        let (word, at) = (quoted(field.word), field.span);
+        let word = quoted(field.word);
+        let at = field.span;
         if field.word == "task" {
-            self.0.remove("hint");
+            self.latest.remove("hint");
         }
-        match self.0.insert(field.word, at) {
+        match self.latest.insert(field.word, at) {
             Some(earlier) if !REPEATED.contains(&field.word) => Some(
                 at.fault(format!("{word} is given twice, and only this one counts"))
                     .also_at(earlier),
@@ -167,7 +177,7 @@ impl<'a> Unread<'a> {
     }
 
     pub fn place_of(&self, word: &str) -> Option<Span> {
-        self.0.get(word).copied()
+        self.latest.get(word).copied()
     }
 }
 
@@ -177,6 +187,7 @@ struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
+    /// Takes the next line, if it is `wanted`.
     fn line_if(&mut self, wanted: impl Fn(&str) -> bool) -> Option<&'a str> {
         let line =
             self.text[self.at..].split_inclusive('\n').next().filter(|line| wanted(line.trim()))?;

@@ -77,8 +77,8 @@ impl Link {
     pub fn is(text: &str) -> bool {
         // Mail sets an address in angle brackets.
         let text = text.trim().trim_start_matches('<');
-        let is_scheme = |own: &str| ["http", "https", "file"].contains(&own);
-        text.split_once("://").is_some_and(|(scheme, _)| is_scheme(scheme))
+        text.split_once("://")
+            .is_some_and(|(scheme, _)| ["http", "https", "file"].contains(&scheme))
             || (text.starts_with(START) && !text.contains('\n'))
     }
 
@@ -117,15 +117,18 @@ impl Link {
 
     /// Reads what a link unpacks to.
     fn read(text: &str) -> Result<Self, LinkError> {
-        let (source, mut link) = (Source::new("link", text), Self::default());
+        let source = Source::new("link", text);
+        let mut link = Self::default();
         let locate = |fault: Fault| source.locate(fault);
         let mut seen = Vec::new();
         for field in FileKind::Link.fields(&source.text).map_err(locate)? {
             let word = if field.word == "course" { "lesson" } else { field.word };
-            if word != "question" && seen.contains(&word) {
+            if seen.contains(&word) {
                 return Err(locate(field.span.fault(format!("a link has only one {word}"))).into());
             }
-            seen.extend((word != "question").then_some(word));
+            if word != "question" {
+                seen.push(word);
+            }
             link.read_field(&field).map_err(locate)?;
         }
         if link == Self::default() {
@@ -202,14 +205,25 @@ impl Display for Link {
             Some(LinkedLesson::File(source)) => file(f, "lesson", source)?,
             None => {}
         }
-        self.file.iter().try_for_each(|source| file(f, "file", source))?;
-        self.view.iter().try_for_each(|view| writeln!(f, "view {}", view.name()))?;
-        self.questions.iter().try_for_each(|own| text(f, "question", own))?;
+        if let Some(source) = &self.file {
+            file(f, "file", source)?;
+        }
+        if let Some(view) = self.view {
+            writeln!(f, "view {}", view.name())?;
+        }
+        for question in &self.questions {
+            text(f, "question", question)?;
+        }
         if self.edits == Edits::Unsaved {
             writeln!(f, "edited")?;
         }
-        self.editor.iter().try_for_each(|own| text(f, "editor", own))?;
-        self.draft.iter().try_for_each(|own| text(f, "draft", own))
+        if let Some(editor) = &self.editor {
+            text(f, "editor", editor)?;
+        }
+        if let Some(draft) = &self.draft {
+            text(f, "draft", draft)?;
+        }
+        Ok(())
     }
 }
 

@@ -9,6 +9,9 @@ const ESCAPED_START: &str = "%23unravel-";
 pub fn packed_links(text: &str, most: usize) -> Option<Vec<String>> {
     let text = unescaped(text);
     let written = Vec::from_iter(text.split(START).skip(1).take(most + 1));
+    if written.len() > most {
+        return None;
+    }
     let packed = Vec::from_iter(written.iter().map(|rest| packed_in(rest)));
     let is_shortened = |rest: &str| {
         let start = rest.split(|c| !is_base64(c)).next().unwrap_or_default();
@@ -16,15 +19,16 @@ pub fn packed_links(text: &str, most: usize) -> Option<Vec<String>> {
             && packed.iter().any(|whole| whole.len() > start.len() && whole.starts_with(start))
     };
     let whole = written.iter().zip(&packed).filter(|(rest, _)| !is_shortened(rest));
-    (written.len() <= most).then(|| whole.map(|(_, packed)| packed.clone()).collect())
+    Some(whole.map(|(_, packed)| packed.clone()).collect())
 }
 
 /// Undoes what mail does to a link: escapes in an address, and the soft line ends of
 /// quoted-printable (RFC 2045).
 pub fn unescaped(text: &str) -> String {
-    let text = ["=\r\n", "=\n", "%20", "%0A", "%0D"]
-        .iter()
-        .fold(text.to_owned(), |own, gap| own.replace(gap, ""));
+    let mut text = text.to_owned();
+    for gap in ["=\r\n", "=\n", "%20", "%0A", "%0D"] {
+        text = text.replace(gap, "");
+    }
     text.replace(ESCAPED_START, START)
 }
 

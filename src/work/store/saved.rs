@@ -57,7 +57,8 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
     }
 }
 
-/// `operations` were performed on `run`, from its start.
+/// The text of a saved run. `operations` were performed on `run`, from its start. They are
+/// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
     let version = match run.unfolded() {
@@ -74,9 +75,15 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     };
     field("name", &setup.source.short_name());
     // Named here, the syntax does not depend on how a later version recognises one.
-    setup.syntax().iter().for_each(|syntax| field("syntax", syntax.name()));
-    setup.process.iter().for_each(|name| field("process", name));
-    setup.reversal.irreversible.iter().for_each(|name| field("irreversible", name));
+    if let Some(syntax) = setup.syntax() {
+        field("syntax", syntax.name());
+    }
+    if let Some(name) = &setup.process {
+        field("process", name);
+    }
+    for name in &setup.reversal.irreversible {
+        field("irreversible", name);
+    }
     if setup.reversal.key_places == KeyPlaces::Dropped {
         field("no-keys", "");
     }
@@ -125,12 +132,19 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
     if let Ok(as_saved) = replay(file, Edition::Second) {
         return Ok(whole_in_either_reading(file, as_saved));
     }
-    let mut as_saved = replay(file, Edition::First).map_err(|_| error)?;
+    let as_saved = replay(file, Edition::First).map_err(|_| error)?;
+    as_far_as_it_applies(file, as_saved)
+}
+
+/// Carries a run in [`Edition::First`] over to today's reading, with a note on the first step that
+/// no longer applies. If the model is refused today, or is no unravel net, the run stays as it was.
+fn as_far_as_it_applies(file: &Source, mut as_saved: Loaded) -> Result<Loaded, SavedError> {
     let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
-    let reopened = setup.open().map_err(|refusal| refusal.cause()).and_then(|opened| {
-        opened.run.unfolded().map_or(Ok(()), |_| Err("this is no unravel net".to_owned()))?;
-        Ok(opened)
-    });
+    let reopened = match setup.open() {
+        Ok(opened) if opened.run.unfolded().is_some() => Err("this is no unravel net".to_owned()),
+        Ok(opened) => Ok(opened),
+        Err(refusal) => Err(refusal.cause()),
+    };
     let mut opened = match reopened {
         Ok(opened) => opened,
         Err(cause) => {
@@ -141,19 +155,19 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
     let old = &as_saved.opened.run;
     if let Err(lost) = carry_over_reading(old, &mut opened.run) {
         let fields = FileKind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
-        let step = fields.skip_while(|field| field.word != "steps").nth(lost + 1);
-        let note = step.map(|Field { word, value, span, .. }| {
+        let mut steps = fields.skip_while(|field| field.word != "steps").skip(1);
+        if let Some(Field { word, value, span, .. }) = steps.nth(lost) {
             let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
-            let (step, kept) = (format!("{word} {label}"), Grouped(opened.run.done().len()));
-            span.fault(format!(
+            let note = span.fault(format!(
                 "this run was saved when its model was misread; step {}, {}, is the first that no \
-     longer applies, and that leaves {kept} of {}",
+                 longer applies, and that leaves {} of {}",
                 lost + 1,
-                quoted(step.trim_end()),
+                quoted(format!("{word} {label}").trim_end()),
+                Grouped(opened.run.done().len()),
                 counted(old.done().len(), "done action"),
-            ))
-        });
-        opened.notes.splice(..0, note.map(|note| file.locate(note)));
+            ));
+            opened.notes.insert(0, file.locate(note));
+        }
     }
     Ok(Loaded { setup, opened })
 }
@@ -180,7 +194,8 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
         || damaged(Span::at(file.text.trim_end().len()).fault("it stops before its `end` line"));
     let mut fields = FileKind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
     let mut setup = Setup { edition, ..Setup::new(Source::new(&file.name, "")) };
-    let (mut unread, mut notes) = (Unread::default(), Vec::new());
+    let mut unread = Unread::default();
+    let mut notes = Vec::new();
     loop {
         let field = fields.next().ok_or_else(cut_short)?;
         notes.extend(unread.survey(&field).map(|note| file.locate(note)));

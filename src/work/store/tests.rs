@@ -20,7 +20,9 @@ fn saved(text: &str, steps: &str) -> String {
 }
 
 fn reopened(text: &str) -> Result<Run, String> {
-    load(&Source::new("file", text)).map(|loaded| loaded.opened.run).map_err(|e| e.to_string())
+    load(&Source::new("file", text))
+        .map(|loaded| loaded.opened.run)
+        .map_err(|error| error.to_string())
 }
 
 #[test]
@@ -101,8 +103,7 @@ fn a_changed_model_keeps_the_marks_and_branches_that_still_apply_and_names_the_r
 
 #[test]
 fn an_action_is_carried_over_if_it_applies_in_the_end() {
-    let carried = |changed: Run| {
-        let mut new = changed;
+    let carried = |mut new: Run| {
         carry_over(&after("a | b", "a; b; undo a"), &mut new);
         keyed_term(&new).unwrap().unwrap()
     };
@@ -179,10 +180,12 @@ proptest! {
 
     #[test]
     fn a_saved_run_reopens_in_the_same_state(text in model(), seed: u64, mode in 0..4) {
-        let reversal = Reversal {
-            irreversible: (mode == 0 && text.contains('c')).then(|| "c".to_owned()).into_iter().collect(),
-            key_places: if mode == 1 { KeyPlaces::Dropped } else { KeyPlaces::Kept },
-        };
+        let mut reversal = Reversal::default();
+        if mode == 0 && text.contains('c') {
+            reversal.irreversible.insert("c".to_owned());
+        } else if mode == 1 {
+            reversal.key_places = KeyPlaces::Dropped;
+        }
         let start = if mode == 2 { keyed_term(&wandered(&text, !seed, 4)).unwrap().unwrap() } else { text };
         let setup = Setup { reversal, ..setup(&start) };
         let (mut run, mut random) = (setup.open().unwrap().run, Random::new(seed));
@@ -193,7 +196,9 @@ proptest! {
                 3..6 => run.done().nth(random.below(run.done().len())).map(|(_, done)| Operation::Rollback(done)),
                 _ => random.choose(&mut run, 0.2).map(Operation::Fire),
             };
-            let _refused = operation.map(|operation| run.perform(operation));
+            if let Some(operation) = operation {
+                let _may_be_refused = run.perform(operation);
+            }
         }
         let file = save(&setup, &run, run.log()).unwrap();
         let loaded = load(&Source::new("file", &file.replace('\n', "\r\n"))).unwrap();

@@ -8,7 +8,7 @@ use crate::base::id::IndexSet;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{listed, nearest, quoted};
 use crate::engine::{Run, TermMarking};
-use crate::net::{DrawnTransition, NetError, Reversal};
+use crate::net::{DrawnTransition, NetError, PetriNet, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::examples::EXAMPLES;
 use crate::read::{
@@ -74,8 +74,11 @@ pub struct Opened {
 impl Opened {
     /// For a command that gives verdicts. With a placeholder there are none: they would depend on
     /// what it stands for.
-    pub fn closed(mut self) -> Result<Self, OpenError> {
-        self.undefined.take().map_or(Ok(self), |undefined| Err(undefined.into()))
+    pub fn closed(self) -> Result<Self, OpenError> {
+        match self.undefined {
+            Some(undefined) => Err(undefined.into()),
+            None => Ok(self),
+        }
     }
 }
 
@@ -84,6 +87,7 @@ impl Setup {
         Self { source, ..Self::default() }
     }
 
+    /// The definitions in the text. A link's model that is refused today is read as it was then.
     pub fn program(&self) -> Result<Program, Diagnostic> {
         self.parse().or_else(|error| self.as_linked().and_then(|old| old.parse().ok()).ok_or(error))
     }
@@ -101,13 +105,19 @@ impl Setup {
     /// The syntax that the text is read in; `None` for a net or a CAAL project.
     pub fn syntax(&self) -> Option<Syntax> {
         let is_term = !self.source.is_pnml() && matches!(self.source.project(), Ok(None));
-        self.syntax.or_else(|| is_term.then(|| Syntax::of(&self.source.text)))
+        if self.syntax.is_none() && is_term {
+            return Some(Syntax::of(&self.source.text));
+        }
+        self.syntax
     }
 
     /// The same options for a changed text. A chosen process that is gone is forgotten.
     pub fn with_source(mut self, source: Source) -> Self {
-        (self.source, self.edition) = (Source { is_linked: false, ..source }, Edition::Current);
-        if let Some(Ok(program)) = self.process.is_some().then(|| self.program()) {
+        self.source = Source { is_linked: false, ..source };
+        self.edition = Edition::Current;
+        if self.process.is_some()
+            && let Ok(program) = self.program()
+        {
             self.process.take_if(|name| !program.processes().any(|(other, _)| other == name));
         }
         self
@@ -154,20 +164,26 @@ impl Setup {
 
     /// What is valid as it stands, but likely not what was meant.
     fn slips(&self, Model { terms, start, .. }: &Model) -> Vec<String> {
-        let idle =
-            if start.past.is_none() { self.never_written(terms, start.term) } else { Vec::new() };
-        let idle = idle.into_iter().map(|name| quoted(name)).map(|name| {
-            format!("no prefix is written {name}, so --irreversible has nothing there to commit")
-        });
-        let names = terms.placeholders.iter().map(|&own| quoted(&terms.constants[own].name));
-        let placeholders = match terms.placeholders.len() {
-            0 => None,
-            1 => Some("is not defined, so it is a placeholder that does not move"),
-            _ => Some("are not defined, so they are placeholders that do not move"),
-        };
-        idle.chain(placeholders.map(|why| format!("{} {why}", listed(names, 4))))
-            .chain(example_meant(&self.source.text))
-            .collect()
+        let mut slips = Vec::new();
+        if start.past.is_none() {
+            for name in self.never_written(terms, start.term) {
+                slips.push(format!(
+                    "no prefix is written {}, so --irreversible has nothing there to commit",
+                    quoted(name)
+                ));
+            }
+        }
+        if !terms.placeholders.is_empty() {
+            let names =
+                terms.placeholders.iter().map(|&constant| quoted(&terms.constants[constant].name));
+            let why = match terms.placeholders.len() {
+                1 => "is not defined, so it is a placeholder that does not move",
+                _ => "are not defined, so they are placeholders that do not move",
+            };
+            slips.push(format!("{} {why}", listed(names, 4)));
+        }
+        slips.extend(example_meant(&self.source.text));
+        slips
     }
 
     /// The irreversible channels that no prefix of `process` is written on.
@@ -212,9 +228,10 @@ impl Setup {
             let fault = Fault::general(NO_DEFINITIONS);
             return Err(self.source.locate(fault).into());
         }
-        let definitions = match self.source.text.is_empty() {
-            true => Program::parse(self.source.clone(), None, self.edition, &self.beside)?,
-            false => self.program()?,
+        let definitions = if self.source.text.is_empty() {
+            Program::parse(self.source.clone(), None, self.edition, &self.beside)?
+        } else {
+            self.program()?
         };
         self.open_with(&definitions, Source::new(name, term), &Reversal::default())
     }
@@ -227,7 +244,7 @@ impl Setup {
         reversal: &Reversal,
     ) -> Result<Opened, OpenError> {
         let slip = example_meant(&term.text);
-        let syntax = self.syntax.filter(|_| self.source.text.is_empty());
+        let syntax = if self.source.text.is_empty() { self.syntax } else { None };
         let program = definitions.with_term(term, syntax)?;
         let model = program.model(None)?;
         if let Some(undefined) = model.undefined {
@@ -281,39 +298,14 @@ impl Setup {
 
     /// `error`, which a formula has, with advice that fits this model if it is a net.
     pub fn advised(&self, error: Diagnostic) -> Diagnostic {
-        let Some(word) = error.unknown_word().filter(|_| self.source.is_pnml()) else {
-            return error;
-        };
-        let Ok(net) = pnml::read(&self.source.text, self.edition) else { return error };
-        let Some(place) = net
-            .places
-            .iter()
-            .zip(&net.place_ids)
-            .position(|(place, id)| place.name == word || id == word)
-        else {
-            let is_meant = |other: &&DrawnTransition| other.name == word || other.label == word;
-            let Some(transition) = net.transitions.iter().find(is_meant) else { return error };
-            let label = Labels::one(&transition.label);
-            let help =
-                format!("{} is a transition; `<{label}>tt` says that it can fire", quoted(word));
+        if self.source.is_pnml()
+            && let Some(word) = error.unknown_word()
+            && let Ok(net) = pnml::read(&self.source.text, self.edition)
+            && let Some(help) = advice_on(word, &net)
+        {
             return error.with_help(help);
-        };
-        let touches = |side: &[(usize, u32)]| side.iter().any(|&(other, _)| other == place);
-        let example = |transition: &DrawnTransition, verb: &str| {
-            let label = Labels::one(&transition.label);
-            format!("; `<{label}>tt` says that a transition which {verb} can fire")
-        };
-        let giver = net.transitions.iter().find(|transition| touches(&transition.post));
-        let taker = net.transitions.iter().find(|transition| touches(&transition.pre));
-        let example = giver
-            .map(|giver| example(giver, "puts a token there"))
-            .or_else(|| taker.map(|taker| example(taker, "takes a token from there")));
-        let help = format!(
-            "{} is a place, and a formula speaks only of transitions{}",
-            quoted(word),
-            example.unwrap_or_default()
-        );
-        error.with_help(help)
+        }
+        error
     }
 
     /// The model as a `.ccs` file. The properties of a CAAL project follow it as our questions.
@@ -389,6 +381,30 @@ impl Setup {
     }
 }
 
+/// How a formula can speak of `word`, if that is a place or a transition of `net`.
+fn advice_on(word: &str, net: &PetriNet) -> Option<String> {
+    let mut places = net.places.iter().zip(&net.place_ids);
+    let Some(place) = places.position(|(place, id)| place.name == word || id == word) else {
+        let is_meant = |other: &&DrawnTransition| other.name == word || other.label == word;
+        let label = Labels::one(&net.transitions.iter().find(is_meant)?.label);
+        return Some(format!(
+            "{} is a transition; `<{label}>tt` says that it can fire",
+            quoted(word)
+        ));
+    };
+    let touches = |side: &[(usize, u32)]| side.iter().any(|&(other, _)| other == place);
+    let giver = net.transitions.iter().find(|transition| touches(&transition.post));
+    let taker = net.transitions.iter().find(|transition| touches(&transition.pre));
+    let help = format!("{} is a place, and a formula speaks only of transitions", quoted(word));
+    let (example, verb) = match (giver, taker) {
+        (Some(giver), _) => (giver, "puts a token there"),
+        (None, Some(taker)) => (taker, "takes a token from there"),
+        (None, None) => return Some(help),
+    };
+    let label = Labels::one(&example.label);
+    Some(format!("{help}; `<{label}>tt` says that a transition which {verb} can fire"))
+}
+
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.
 fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
     let Some(TermMarking { net, .. }) = run.process() else { return Vec::new() };
@@ -399,7 +415,10 @@ fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
 fn example_meant(term: &str) -> Option<String> {
     let is_word =
         term.len() >= 4 && term.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
-    let name = is_word.then(|| nearest(term, EXAMPLES.iter().map(|example| example.name)))??;
+    if !is_word {
+        return None;
+    }
+    let name = nearest(term, EXAMPLES.iter().map(|example| example.name))?;
     Some(format!("`{term}` is read as one action, and not as the example `{name}`"))
 }
 

@@ -13,7 +13,9 @@ use crate::engine::{Key, Obstacle, Operation, Random, Run, Standstill, UnfoldedM
 use crate::export::Panes;
 use crate::net::{Direction, KeyPlaces, Move, Place, Reversal, Transition};
 use crate::syntax::term::Notation;
-use crate::testing::{self, PlainNet, after, plain_net, reversed, seeded, small_system, take};
+use crate::testing::{
+    self, PlainNet, after, plain_net, reversed, seeded, skip, small_system, take,
+};
 use crate::work::setup::Setup;
 use crate::work::store;
 
@@ -25,8 +27,9 @@ type Bag = Vec<(usize, u32)>;
 fn ways(bag: &Bag, weights: &[u32]) -> BTreeSet<Bag> {
     let mut ways = BTreeSet::from([Bag::new()]);
     for &token in bag {
+        let (place, _) = token;
         let has_room = |way: &&Bag| {
-            way.iter().filter(|own| own.0 == token.0).count() < weights[token.0] as usize
+            way.iter().filter(|&&(other, _)| other == place).count() < weights[place] as usize
         };
         let longer =
             Vec::from_iter(ways.iter().filter(has_room).map(|way| [&way[..], &[token]].concat()));
@@ -47,10 +50,9 @@ fn bag(counts: &[u32], maker: u32) -> Bag {
 fn taken(run: &Run, step: Move) -> Bag {
     let batches = run.unfolded().unwrap().taken(step).into_iter();
     let key = |maker| run.key(maker).unwrap().0;
-    let mut tokens =
-        Bag::from_iter(batches.flat_map(|own| {
-            vec![(own.place.number(), own.maker.map_or(0, key)); own.count as usize]
-        }));
+    let mut tokens = Bag::from_iter(batches.flat_map(|batch| {
+        vec![(batch.place.number(), batch.maker.map_or(0, key)); batch.count as usize]
+    }));
     tokens.sort_unstable();
     tokens
 }
@@ -69,9 +71,10 @@ proptest! {
 
     #[test]
     fn the_moves_are_those_of_individual_tokens(net in plain_net(), seed: u64) {
-        let Some(mut run) = unfolded(&net) else { return Ok(()) };
-        let (mut tokens, mut random) = (bag(&net.initial, 0), Random::new(seed));
-        // What each done event took, and its transition.
+        let Some(mut run) = unfolded(&net) else { return skip("an unravel net") };
+        let mut tokens = bag(&net.initial, 0);
+        let mut random = Random::new(seed);
+        // Under the key of each done event: its transition, and what it took.
         let mut done = BTreeMap::<u32, (usize, Bag)>::new();
         for _ in 0..12 {
             tokens.sort_unstable();
@@ -81,35 +84,36 @@ proptest! {
             let mut offered =
                 Vec::from_iter(forward.map(|step| (number(step), taken(&run, *step))));
             offered.sort_unstable();
-            let expected = net.arcs.iter().enumerate().flat_map(|(own, [pre, _])| {
-                ways(&tokens, pre).into_iter().map(move |way| (own, way))
+            let expected = net.arcs.iter().enumerate().flat_map(|(transition, [pre, _])| {
+                ways(&tokens, pre).into_iter().map(move |way| (transition, way))
             });
             prop_assume!(run.unfolded().unwrap().crowded().is_empty());
             prop_assert_eq!(offered, Vec::from_iter(expected));
 
             // A transition without input is ordered by a token of its own.
-            let is_free = |&(&key, (own, took)): &(&u32, &(usize, Bag))| {
-                let left = tokens.iter().filter(|token| token.1 == key).count();
-                let is_followed = done.range(key + 1..).any(|later| later.1.0 == *own);
-                left == bag(&net.arcs[*own][1], key).len() && !(took.is_empty() && is_followed)
+            let is_free = |&(&key, (transition, took)): &(&u32, &(usize, Bag))| {
+                let left = tokens.iter().filter(|&&(_, maker)| maker == key).count();
+                let is_followed = done.range(key + 1..).any(|(_, (later, _))| later == transition);
+                left == bag(&net.arcs[*transition][1], key).len() && !(took.is_empty() && is_followed)
             };
             let undos = moves.iter().filter(|step| step.direction == Direction::Reverse);
             prop_assert_eq!(
                 BTreeSet::from_iter(undos.map(|step| run.key(step.transition).unwrap().0)),
-                BTreeSet::from_iter(done.iter().filter(is_free).map(|own| *own.0))
+                BTreeSet::from_iter(done.iter().filter(is_free).map(|(&key, _)| key))
             );
 
             let Some(&step) = moves.get(random.below(moves.len())) else { break };
-            let (own, gone) = (number(&step), taken(&run, step));
+            let (transition, gone) = (number(&step), taken(&run, step));
             let key = run.key(step.transition).unwrap_or(run.next_key()).0;
             for token in &gone {
                 tokens.remove(tokens.iter().position(|other| other == token).unwrap());
             }
             if step.direction == Direction::Forward {
-                tokens.extend(bag(&net.arcs[own][1], key));
-                done.insert(key, (own, gone));
+                tokens.extend(bag(&net.arcs[transition][1], key));
+                done.insert(key, (transition, gone));
             } else {
-                tokens.extend(done.remove(&key).unwrap().1);
+                let (_, took) = done.remove(&key).unwrap();
+                tokens.extend(took);
             }
             run.perform(Operation::Fire(step)).unwrap();
         }
@@ -117,7 +121,7 @@ proptest! {
 
     #[test]
     fn any_mix_of_steps_ends_in_a_marking_that_is_reached_forward(net in plain_net(), seed: u64) {
-        let Some(mut run) = unfolded(&net) else { return Ok(()) };
+        let Some(mut run) = unfolded(&net) else { return skip("an unravel net") };
         let mut random = Random::new(seed);
         for _ in 0..60 {
             let victim = run.actions().nth(random.below(run.done().len()));
@@ -131,7 +135,7 @@ proptest! {
             prop_assert!(matches!(outcome, Ok(()) | Err(Obstacle::NothingToRedo)), "{outcome:?}");
             let mut numbers = run.actions().map(|event| run.net().origin(event).number());
             let forward =
-                numbers.try_fold(net.initial.clone(), |tokens, own| net.fire(&tokens, own));
+                numbers.try_fold(net.initial.clone(), |tokens, number| net.fire(&tokens, number));
             prop_assert_eq!(forward, Some(net.tokens_of(&run)));
         }
         let saved = store::save(&testing::setup(&net.pnml()), &run, run.log()).unwrap();
@@ -149,15 +153,12 @@ proptest! {
 
     #[test]
     fn the_states_are_those_of_the_plain_token_game(net in plain_net()) {
-        let (mut states, mut system) = (IndexSet::from_iter([net.initial.clone()]), Vec::new());
-        while let Some(tokens) =
-            states.get_index(system.len()).cloned().filter(|_| system.len() < 200)
-        {
-            let moves = (0..net.arcs.len()).filter_map(|own| {
-                Some((
-                    PlainNet::label(own).to_owned(),
-                    states.insert_full(net.fire(&tokens, own)?).0,
-                ))
+        let mut states = IndexSet::from_iter([net.initial.clone()]);
+        let mut system = Vec::new();
+        while system.len() < 200 && let Some(tokens) = states.get_index(system.len()).cloned() {
+            let moves = (0..net.arcs.len()).filter_map(|transition| {
+                let (state, _) = states.insert_full(net.fire(&tokens, transition)?);
+                Some((PlainNet::label(transition).to_owned(), state))
             });
             system.push(BTreeSet::from_iter(moves));
         }
@@ -173,18 +174,21 @@ proptest! {
     fn without_keys_an_undo_only_swaps_the_arcs(net in plain_net(), seed: u64) {
         let mut run = reversed(&net.pnml(), &[], KeyPlaces::Dropped);
         if run.unfolded().is_none() {
-            return Ok(());
+            return skip("an unravel net");
         }
         let arcs = net.arcs.iter().map(|[pre, post]| [post.clone(), pre.clone()]).collect();
-        let (swapped, mut random) = (PlainNet { arcs, ..net.clone() }, Random::new(seed));
+        let swapped = PlainNet { arcs, ..net.clone() };
+        let mut random = Random::new(seed);
         for _ in 0..20 {
             let tokens = net.tokens_of(&run);
             let reached = |step: Move| {
-                let own = if step.direction == Direction::Forward { &net } else { &swapped };
-                own.fire(&tokens, step.transition.number())
+                let played = if step.direction == Direction::Forward { &net } else { &swapped };
+                played.fire(&tokens, step.transition.number())
             };
             let transitions = (0..net.arcs.len()).map(Transition::numbered);
-            let all = transitions.flat_map(|own| [Move::forward(own), Move::reverse(own)]);
+            let all = transitions.flat_map(|transition| {
+                [Move::forward(transition), Move::reverse(transition)]
+            });
             let fold = |run: &Run, step| run.unfolded().unwrap().fold(step);
             prop_assert_eq!(
                 BTreeSet::from_iter(run.enabled().into_iter().map(|step| fold(&run, step))),
@@ -225,7 +229,7 @@ fn a_thousand_initial_tokens_offer_one_move() {
 fn an_event_that_is_not_the_one_on_offer_can_be_redone() {
     let mut run = after(&one_transition(&[2, 0], &[1, 0], &[0, 1]), "a; a; undo a@2; undo");
     run.perform(Operation::Redo).unwrap();
-    assert_eq!(Vec::from_iter(run.done().map(|own| own.0)), [Key(2)]);
+    assert_eq!(Vec::from_iter(run.done().map(|(key, _)| key)), [Key(2)]);
     take(&mut run, "a");
     assert_eq!(run.standstill(), Some(Standstill::Finished));
 }

@@ -206,7 +206,7 @@ impl Setup {
 
     /// Whether the process of `run` may have a prefix on an irreversible channel.
     pub fn commits_in(&self, run: &Run) -> bool {
-        let Some(TermMarking { net, .. }) = run.process() else { return false };
+        let Some(TermMarking { net, .. }) = run.term() else { return false };
         self.never_written(&net.terms, net.process()).len() < self.reversal.irreversible.len()
     }
 
@@ -407,7 +407,7 @@ fn advice_on(word: &str, net: &PetriNet) -> Option<String> {
 
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.
 fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
-    let Some(TermMarking { net, .. }) = run.process() else { return Vec::new() };
+    let Some(TermMarking { net, .. }) = run.term() else { return Vec::new() };
     program.slips(&net.terms, net.process())
 }
 

@@ -48,7 +48,7 @@ fn bag(counts: &[u32], maker: u32) -> Bag {
 }
 
 fn taken(run: &Run, step: Move) -> Bag {
-    let batches = run.unfolded().unwrap().taken(step).into_iter();
+    let batches = run.game().batches_taken(step).into_iter();
     let key = |maker| run.key(maker).unwrap().0;
     let mut tokens = Bag::from_iter(batches.flat_map(|batch| {
         vec![(batch.place.number(), batch.maker.map_or(0, key)); batch.count as usize]
@@ -58,7 +58,7 @@ fn taken(run: &Run, step: Move) -> Bag {
 }
 
 fn unfolded(net: &PlainNet) -> Option<Run> {
-    Some(testing::open(&net.pnml())).filter(|run| run.unfolded().is_some())
+    Some(testing::open(&net.pnml())).filter(|run| run.game().can_repeat())
 }
 
 /// Each token with its whole history, and what can be done.
@@ -87,7 +87,7 @@ proptest! {
             let expected = net.arcs.iter().enumerate().flat_map(|(transition, [pre, _])| {
                 ways(&tokens, pre).into_iter().map(move |way| (transition, way))
             });
-            prop_assume!(run.unfolded().unwrap().crowded().is_empty());
+            prop_assume!(run.game().crowded().is_empty());
             prop_assert_eq!(offered, Vec::from_iter(expected));
 
             // A transition without input is ordered by a token of its own.
@@ -173,7 +173,7 @@ proptest! {
     #[test]
     fn without_keys_an_undo_only_swaps_the_arcs(net in plain_net(), seed: u64) {
         let mut run = reversed(&net.pnml(), &[], KeyPlaces::Dropped);
-        if run.unfolded().is_none() {
+        if !run.game().can_repeat() {
             return skip("an unravel net");
         }
         let arcs = net.arcs.iter().map(|[pre, post]| [post.clone(), pre.clone()]).collect();
@@ -189,7 +189,7 @@ proptest! {
             let all = transitions.flat_map(|transition| {
                 [Move::forward(transition), Move::reverse(transition)]
             });
-            let fold = |run: &Run, step| run.unfolded().unwrap().fold(step);
+            let fold = |run: &Run, step: Move| Move { transition: run.net().origin(step.transition), ..step };
             prop_assert_eq!(
                 BTreeSet::from_iter(run.enabled().into_iter().map(|step| fold(&run, step))),
                 BTreeSet::from_iter(all.filter(|&step| reached(step).is_some()))

@@ -28,7 +28,7 @@ impl Task {
     /// The search is breadth first over sets of done actions, and takes no banned step. It copies
     /// the run for each step that it tries.
     pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
-        if run.process()?.net.len() > MOST_NODES {
+        if run.term()?.net.len() > MOST_NODES {
             return None;
         }
         let may_roll_back = self.asks_for_rollback();

@@ -6,8 +6,8 @@ use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use crate::base::id::Id;
-use crate::engine::{Key, Run, UnfoldedMarking};
-use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition};
+use crate::engine::{Key, ModelKind, Run, UnfoldedMarking};
+use crate::net::{Batch, Direction, Move, Net, Node, Place, Transition, Unfolding};
 
 /// Ranks count from 0 here, and from 1 in a file. The key 0 stands for the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +63,7 @@ impl FromStr for Address {
 }
 
 /// The prefixes that an action uncovered, in the term's order.
-fn uncovered(run: &Run, after: Option<Key>) -> Option<impl Iterator<Item = Node>> {
-    let net = &run.process()?.net;
+fn uncovered(run: &Run, net: &Unfolding, after: Option<Key>) -> Option<impl Iterator<Item = Node>> {
     let regions = match after {
         None => vec![net.root()],
         Some(key) => {
@@ -78,32 +77,44 @@ impl Address {
     /// One for each prefix of `step`. In a net that is run as its unfolding, the file's transition
     /// is followed by the tokens that it takes, or for an undo by its key.
     pub fn of(run: &Run, step: Move) -> Vec<Self> {
+        let origin = run.net().origin(step.transition);
+        let in_file = Self::Prefix { after: None, rank: origin.number() as u32 };
+        match run.game().kind() {
+            ModelKind::Term(marking) => Self::in_term(run, &marking.net, step.transition),
+            ModelKind::UnravelNet(_) => vec![in_file],
+            ModelKind::Unfolded(marking) => {
+                [vec![in_file], Self::of_event(run, marking, step)].concat()
+            }
+        }
+    }
+
+    fn in_term(run: &Run, net: &Unfolding, transition: Transition) -> Vec<Self> {
         let of_prefix = |prefix: Node| {
-            let prefix = run.process().map_or(prefix, |marking| marking.net.base(prefix));
-            let guard = run.process().and_then(|marking| marking.net[prefix].guard);
-            let after = guard.and_then(|guard| run.key_at(guard));
-            let rank =
-                uncovered(run, after).and_then(|mut all| all.position(|other| other == prefix));
+            let prefix = net.base(prefix);
+            let after = net[prefix].guard.and_then(|guard| run.key_at(guard));
+            let rank = uncovered(run, net, after)
+                .and_then(|mut all| all.position(|other| other == prefix));
             Self::Prefix { after, rank: rank.unwrap_or(prefix.index()) as u32 }
         };
-        let mut addresses =
-            Vec::from_iter(run.net().origin(step.transition).prefixes().map(of_prefix));
-        let choice = run.process().and_then(|marking| marking.net.choice_of(step.transition));
-        addresses.extend(choice.map(|number| Self::Choice(number as u32)));
-        match (run.unfolded(), step.direction) {
-            (Some(marking), Direction::Forward) if marking.individuals().is_some() => {
-                addresses.extend(marking.taken(step).into_iter().map(|batch| Self::Tokens {
-                    maker: batch.maker.and_then(|maker| run.key(maker)),
-                    place: batch.place.number() as u32,
-                    count: batch.count,
-                }));
-            }
-            (Some(_), Direction::Reverse) => {
-                addresses.extend(run.key(step.transition).map(Self::Done))
-            }
-            _ => {}
+        let mut addresses = Vec::from_iter(transition.prefixes().map(of_prefix));
+        if let Some(number) = net.choice_of(transition) {
+            addresses.push(Self::Choice(number as u32));
         }
         addresses
+    }
+
+    /// What tells an event from the others of its transition. [`event`] is the inverse.
+    fn of_event(run: &Run, marking: &UnfoldedMarking, step: Move) -> Vec<Self> {
+        let of_batch = |batch: Batch| Self::Tokens {
+            maker: batch.maker.and_then(|maker| run.key(maker)),
+            place: batch.place.number() as u32,
+            count: batch.count,
+        };
+        match step.direction {
+            Direction::Forward if marking.individuals().is_none() => Vec::new(),
+            Direction::Forward => marking.taken(step).into_iter().map(of_batch).collect(),
+            Direction::Reverse => Vec::from_iter(run.key(step.transition).map(Self::Done)),
+        }
     }
 
     /// The same address in a run that has other keys.
@@ -122,30 +133,33 @@ impl Address {
 
     /// The inverse of [`Self::of`]. It costs as much as the prefixes that one action uncovered.
     pub fn resolve(addresses: &[Self], direction: Direction, run: &mut Run) -> Option<Transition> {
-        let prefix = |address: Self| {
-            let Self::Prefix { after, rank } = address else { return None };
-            uncovered(run, after)?.nth(rank as usize)
-        };
-        match (run.process(), addresses) {
-            (Some(_), &[only]) => prefix(only).map(Transition::Solo),
-            (Some(_), &[input, Self::Choice(number)]) => {
-                let input = prefix(input)?;
-                run.game_mut().process_mut()?.net.receiving(input, number as usize)
-            }
-            (Some(marking), &[left, right]) => {
-                marking.net.parallel_synchronisation(prefix(left)?, prefix(right)?)
-            }
-            (None, &[Self::Prefix { after: None, rank }, ref rest @ ..]) => {
-                let wanted = Transition::numbered(rank as usize);
-                if let Some(marking) = run.unfolded() {
-                    return event(run, marking, Move { transition: wanted, direction }, rest);
+        let [Self::Prefix { after, rank }, ref rest @ ..] = *addresses else { return None };
+        let in_file = Transition::numbered(rank as usize);
+        match run.game().kind() {
+            ModelKind::Term(marking) => {
+                let prefix = |after, rank| uncovered(run, &marking.net, after)?.nth(rank as usize);
+                let first = prefix(after, rank)?;
+                match *rest {
+                    [] => Some(Transition::Solo(first)),
+                    [Self::Choice(number)] => {
+                        run.game_mut().term_mut()?.net.receiving(first, number as usize)
+                    }
+                    [Self::Prefix { after, rank }] => {
+                        marking.net.parallel_synchronisation(first, prefix(after, rank)?)
+                    }
+                    _ => None,
                 }
-                let is_enabled =
-                    run.is_enabled(Move::forward(wanted)) || run.is_enabled(Move::reverse(wanted));
-                let exists = is_enabled || run.key(wanted).is_some();
-                (rest.is_empty() && exists).then_some(wanted)
             }
-            _ => None,
+            ModelKind::UnravelNet(_) | ModelKind::Unfolded(_) if after.is_some() => None,
+            ModelKind::UnravelNet(_) => {
+                let exists = run.is_enabled(Move::forward(in_file))
+                    || run.is_enabled(Move::reverse(in_file))
+                    || run.key(in_file).is_some();
+                (rest.is_empty() && exists).then_some(in_file)
+            }
+            ModelKind::Unfolded(marking) => {
+                event(run, marking, Move { transition: in_file, direction }, rest)
+            }
         }
     }
 }

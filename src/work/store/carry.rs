@@ -46,7 +46,8 @@ pub fn carry_over_reading(old: &Run, new: &mut Run) -> Result<(), usize> {
         this == that || other == Label::Tau
     };
     // The transitions of a file's net are the same ones, whatever they are called now.
-    let same_label = if new.process().is_some() { same_label } else { |_: Label, _: Label| true };
+    let same_label =
+        if new.game().has_ccs_labels() { same_label } else { |_: Label, _: Label| true };
     replay_log(old, new, same_label).inspect_err(|_| {
         Imitation::follow(old, new, Some(same_label));
     })
@@ -214,7 +215,7 @@ struct Traits {
 impl Traits {
     fn of(run: &Run, transition: Transition) -> Self {
         let mut continuations = Vec::new();
-        if let Some(TermMarking { net, .. }) = run.process() {
+        if let Some(TermMarking { net, .. }) = run.term() {
             let print = net.terms.print(Notation::Ascii);
             let after = |prefix| head(print.term(net.after(net.base(prefix))), 200);
             continuations = transition.prefixes().map(after).collect();
@@ -244,7 +245,7 @@ struct Likeness {
 fn enabled_with(run: &mut Run, label: Label, values: Option<&Values>) -> Vec<Transition> {
     let mut enabled = Vec::from_iter(run.game().enabled(Direction::Forward).iter().copied());
     if let Some(values) = values
-        && let Some(TermMarking { net, .. }) = run.game_mut().process_mut()
+        && let Some(TermMarking { net, .. }) = run.game_mut().term_mut()
     {
         for transition in &mut enabled {
             let instance = net.as_open(*transition).and_then(|input| net.instance(input, values));
@@ -266,7 +267,7 @@ fn most_like(
 ) -> Option<Transition> {
     let label = old.net().label(done);
     let wanted = Traits::of(old, done);
-    let values = match (done, old.process()) {
+    let values = match (done, old.term()) {
         (Transition::Solo(prefix), Some(marking)) => marking.net.values(prefix),
         _ => None,
     };

@@ -33,6 +33,7 @@ pub enum SavedError {
     Lesson(String),
 }
 
+const WITH_MARKS: u64 = 2;
 /// The first version in which a net may be run as its unfolding, and a model may have values.
 const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
@@ -61,12 +62,14 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = match run.unfolded() {
-        _ if !setup.typed_questions.is_empty() => WITH_QUESTIONS,
-        Some(_) => WITH_TOKENS,
-        None if run.game().has_values() => WITH_TOKENS,
-        None if run.bookmarks.is_empty() => 1,
-        None => 2,
+    let version = if !setup.typed_questions.is_empty() {
+        WITH_QUESTIONS
+    } else if run.game().can_repeat() || run.game().has_values() {
+        WITH_TOKENS
+    } else if !run.bookmarks.is_empty() {
+        WITH_MARKS
+    } else {
+        1
     };
     let mut text = FileKind::Run.header(version) + "\n";
     let mut field = |word: &str, value: &str| {
@@ -141,7 +144,7 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
 fn as_far_as_it_applies(file: &Source, mut as_saved: Loaded) -> Result<Loaded, SavedError> {
     let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
     let reopened = match setup.open() {
-        Ok(opened) if opened.run.unfolded().is_some() => Err("this is no unravel net".to_owned()),
+        Ok(opened) if opened.run.game().can_repeat() => Err("this is no unravel net".to_owned()),
         Ok(opened) => Ok(opened),
         Err(refusal) => Err(refusal.cause()),
     };
@@ -209,7 +212,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     // Where the text would be recognised anyway, an edit may still change its syntax.
     setup.syntax.take_if(|named| *named == Syntax::of(&setup.source.text));
     let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
-    if opened.run.unfolded().is_some() && FileKind::Run.version(&file.text) < Some(WITH_TOKENS) {
+    if opened.run.game().can_repeat() && FileKind::Run.version(&file.text) < Some(WITH_TOKENS) {
         let header = FileKind::Run.header(WITH_TOKENS);
         let message = format!("its model is no unravel net, so its first line must be `{header}`");
         return Err(damaged(Span::at(0).fault(message)).into());

@@ -12,6 +12,7 @@ mod event;
 mod footprint;
 mod individuals;
 mod journal;
+mod kinds;
 mod marking;
 mod neighbourhood;
 mod net_marking;

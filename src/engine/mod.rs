@@ -6,6 +6,7 @@
 mod alphabet;
 mod branches;
 mod capabilities;
+mod causes;
 mod components;
 mod cursor;
 mod event;

@@ -2,27 +2,17 @@
 //!
 //! A step either means exactly one transition, or is refused with the reason or the candidates.
 
-use std::fmt::Write;
-
 use super::alphabet::Absent;
-use super::obstacle::Obstacle;
+
 use super::pattern::{Pattern, unquoted};
+use super::refusal::Refusal;
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
-use crate::base::id::IndexMap;
-use crate::base::text::{counted, head, listed, when};
-use crate::net::{Direction, Extent, Label, Move, Net, Node, Spelling, Transition};
-use crate::syntax::term::value::{in_quotes, outside_strings, split_outside_strings};
-use crate::syntax::term::{KeyName, Notation, Term};
 
-/// Why a step was not taken. The run is as it was.
-#[derive(Debug, thiserror::Error)]
-pub enum Refusal {
-    #[error("cannot {step}: {reason}")]
-    Blocked { step: String, reason: String },
-    #[error("`{step}` fits {}; {advice}pick one:{candidates}", counted(*.count, "transition"))]
-    Ambiguous { step: String, advice: &'static str, count: usize, candidates: String },
-}
+use crate::base::text::{counted, head};
+use crate::net::{Direction, Extent, Label, Move, Net, Transition};
+use crate::syntax::term::value::{in_quotes, outside_strings, split_outside_strings};
+use crate::syntax::term::{KeyName, Notation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verb {
@@ -219,7 +209,7 @@ impl Run {
             }
             ([], _) => self.by_key(step.verb, label).map_err(|reason| step.blocked(reason)),
             (&[only], None) => Ok(only),
-            (several, None) => Err(self.ambiguous(step, several)),
+            (several, None) => Err(self.ambiguous(step.text, several)),
             (fitting, Some(rank)) => {
                 let picked = rank.checked_sub(1).and_then(|index| fitting.get(index).copied());
                 let count = counted(fitting.len(), "transition");
@@ -279,6 +269,13 @@ impl Run {
         pattern.fits(label) || self.process().and_then(takes) == Some(true)
     }
 
+    fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
+        match verb {
+            Verb::Do => self.why_none_fires(named, pattern),
+            Verb::Undo | Verb::Rollback => self.why_none_is_undone(named, pattern),
+        }
+    }
+
     fn allows(&self, verb: Verb, transition: Transition) -> bool {
         match verb {
             Verb::Do => self.is_enabled(Move::forward(transition)),
@@ -316,84 +313,6 @@ impl Run {
         self.sort(direction, &mut fitting);
         fitting
     }
-
-    fn ambiguous(&self, step: Step, fitting: &[Transition]) -> Refusal {
-        const SHOWN: usize = 12;
-        let (text, mut candidates) = (head(step.text, 80), String::new());
-        for (&transition, rank) in fitting.iter().take(SHOWN).zip(1..) {
-            let words = self.words(Notation::Ascii);
-            let name =
-                self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
-            let parties = words
-                .parties(transition)
-                .or(words.tokens(transition))
-                .map(|who| format!("  {who}"));
-            let (action, parties) = (words.action(transition), parties.unwrap_or_default());
-            let _ = write!(candidates, "\n  {text}@{rank}  {action}{parties}  {name}");
-        }
-        if fitting.len() > SHOWN {
-            let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
-        }
-        candidates.extend(self.words(Notation::Ascii).crowding().map(|note| format!("\n{note}")));
-        let advice = when(self.unfolded().is_none(), "give a full name, or ");
-        Refusal::Ambiguous { step: text, advice, count: fitting.len(), candidates }
-    }
-
-    fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
-        let is_meant = |&done: &Transition| {
-            pattern.fits(self.net().label(done)) || Some(self.net().origin(done)) == named
-        };
-        let done = self.actions().rev().find(is_meant);
-        if verb != Verb::Do {
-            let meant = named.filter(|&named| self.key(named).is_some()).or(done);
-            let takes_part = |&whole: &Transition| {
-                let Some(TermMarking { net, .. }) = self.process() else { return false };
-                whole.prefixes().any(|prefix| pattern.fits(net.label_of(net.action(prefix))))
-            };
-            return match (meant, self.actions().rev().find(takes_part)) {
-                (Some(done), _) => self.explain(&self.obstacle(Move::reverse(done))),
-                (None, Some(whole)) if named.is_none() => {
-                    let whole = self.words(Notation::Ascii).action(whole);
-                    format!("it happened only as a part of {whole}; name that")
-                }
-                (None, _) => self.explain(&Obstacle::NotDone),
-            };
-        }
-        let labelled = || {
-            let mut all = self.unfolded()?.net.folded.transitions();
-            all.find(|&origin| pattern.fits(self.net().label(origin)))
-        };
-        let obstacle = (self.process().and_then(|marking| hindered(marking, pattern)))
-            .or_else(|| Some(self.obstacle(Move::forward(named.or_else(labelled).or(done)?))));
-        let has_other_values = verb == Verb::Do && {
-            let bare = pattern.bare();
-            !self.such(verb, |own| bare.fits(self.net().label(own))).is_empty()
-        };
-        let reason = obstacle.filter(|_| !has_other_values).map(|obstacle| self.explain(&obstacle));
-        let reason = reason.unwrap_or_else(|| match has_other_values {
-            true => "not with these values".to_owned(),
-            false => "no transition has this name or label".to_owned(),
-        });
-        let words = self.words(Notation::Ascii);
-        match self.standstill() {
-            Some(standstill) => format!("{reason}\n{}", words.standstill(&standstill)),
-            None => format!("{reason}\nEnabled: {}.", self.enabled_steps()),
-        }
-    }
-
-    /// A step forward for each of the first few labels that are enabled.
-    fn enabled_steps(&self) -> String {
-        const SHOWN: usize = 8;
-        let mut by_label = IndexMap::default();
-        for step in self.enabled().into_iter().filter(|step| step.direction == Direction::Forward) {
-            by_label.entry(self.net().label(step.transition).to_string()).or_insert(step);
-        }
-        // A net's label may read as another step. `listed` only counts those that it does not show.
-        let steps = by_label.into_iter().enumerate().map(|(position, (label, step))| {
-            if position < SHOWN && self.process().is_none() { self.step_for(step) } else { label }
-        });
-        listed(steps.map(|step| head(step, 80)), SHOWN)
-    }
 }
 
 /// A transition's full name as a step has it: in double quotes if it would read as something else.
@@ -409,26 +328,4 @@ pub(super) fn reads_as_itself(name: &str) -> bool {
     (name == "undo" || Step::all(name).next().is_some_and(is_whole))
         && !name.starts_with('"')
         && outside_strings(name).all(|(_, c)| !";@\"".contains(c))
-}
-
-/// What hinders the prefix that a label most likely means: one that is ready, one further on, or
-/// else one that lost a choice.
-fn hindered(marking: &TermMarking, pattern: &Pattern) -> Option<Obstacle> {
-    const SEARCHED: usize = 64;
-    let (net, pattern) = (&marking.net, pattern.bare());
-    let concerned = |&prefix: &Node| {
-        let mut labels = net.seen(prefix).into_iter().chain([net.action(prefix)]);
-        labels.any(|action| pattern.concerns(net.label_of(action)))
-    };
-    let leads_there = |&prefix: &Node| {
-        let later = net.terms.reachable([net.after(prefix)]);
-        later.iter().any(|&term| {
-            matches!(net.terms[term], Term::Prefix(action, _) if pattern.concerns(net.label_of(action)))
-        })
-    };
-    let ready = marking.ready().find(concerned).filter(|&prefix| net.seen(prefix).is_none());
-    let lost = || marking.just_lost().find(concerned);
-    (ready.or_else(lost).map(|prefix| marking.obstacle(prefix)))
-        .or_else(|| marking.ready().take(SEARCHED).find(leads_there).map(Obstacle::Guarded))
-        .or_else(|| Some(marking.obstacle(marking.all_lost().find(concerned)?)))
 }

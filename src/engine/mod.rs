@@ -24,11 +24,13 @@ mod reachable;
 mod refusal;
 mod run;
 mod script;
+mod status;
 mod step_text;
 mod term_marking;
 #[cfg(test)]
 mod tests;
 mod token_game;
+mod undoable;
 mod unfolded_marking;
 
 pub mod configuration;

@@ -7,7 +7,9 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
+use super::status::{Status, Statuses};
 use super::token_game::TokenGame;
+use super::undoable::Undoable;
 use crate::base::halt::Halt;
 use crate::base::id::{IndexSet, Table};
 use crate::base::limit::Limit;
@@ -16,28 +18,10 @@ use crate::net::{
     Unfolding,
 };
 
-#[derive(Clone, Copy, Debug, Default)]
-struct Status {
-    /// At a prefix: the transition that performed it.
-    performer: Option<Transition>,
-    /// At a sum: the summand that has started.
-    chosen: Option<Node>,
-    /// How many first prefixes have been performed: of a prefix's continuation, or of a sum.
-    started: u32,
-}
-
-#[derive(Clone, Debug)]
-enum Undoable {
-    /// The fired transitions whose postset is still marked.
-    Keyed(IndexSet<Transition>),
-    /// Without key places, every transition whose postset is marked, fired or not.
-    Keyless(Offers),
-}
-
 #[derive(Clone, Debug)]
 pub struct TermMarking {
     pub net: Unfolding,
-    status: Table<Node, Status>,
+    statuses: Statuses,
     /// The last prefix that each thread performed.
     latest: Table<Thread, Option<Node>>,
     /// General sums that are decided. Their other summands keep tokens.
@@ -50,11 +34,17 @@ pub struct TermMarking {
 
 impl TermMarking {
     pub fn initial(net: Unfolding) -> Result<Self, Halt> {
-        let ((status, latest, decided, ready), undoable) =
-            (Default::default(), Undoable::Keyed(IndexSet::default()));
-        let mut marking =
-            Self { net, status, latest, decided, ready, undoable, finiteness: OnceLock::new() };
-        marking.start().map(|()| marking)
+        let mut marking = Self {
+            statuses: Statuses::default(),
+            latest: Table::default(),
+            decided: BTreeSet::new(),
+            ready: Offers::default(),
+            undoable: Undoable::new(net.key_places()),
+            finiteness: OnceLock::new(),
+            net,
+        };
+        marking.offer_first_prefixes()?;
+        Ok(marking)
     }
 
     pub fn performer(&self, prefix: Node) -> Option<Transition> {
@@ -130,7 +120,7 @@ impl TermMarking {
     }
 
     fn status(&self, node: Node) -> Status {
-        self.status.get(node).copied().unwrap_or_default()
+        Status::at(&self.statuses, node)
     }
 
     /// Whether the tokens of a node's region have been given.
@@ -138,38 +128,27 @@ impl TermMarking {
         self.net[node].guard.is_none_or(|guard| self.performer(guard).is_some())
     }
 
-    /// Whether all that a performed prefix gave is still marked.
-    fn is_retractable(&self, prefix: Node) -> bool {
-        let Status { performer, started, .. } = self.status(prefix);
-        performer.is_some() && started == 0 && !self.net.is_committing(prefix)
-    }
-
-    fn start(&mut self) -> Result<(), Halt> {
-        (self.status, self.latest, self.decided, self.ready) = Default::default();
-        self.undoable = match self.net.key_places() {
-            KeyPlaces::Kept => Undoable::Keyed(IndexSet::default()),
-            KeyPlaces::Dropped => Undoable::Keyless(Offers::default()),
-        };
-        self.refresh_ready(&self.net.first_prefixes(self.net.root()).collect::<Vec<_>>())
+    fn offer_first_prefixes(&mut self) -> Result<(), Halt> {
+        self.refresh_ready(&Vec::from_iter(self.net.first_prefixes(self.net.root())))
     }
 
     /// Moves the tokens of one prefix, and collects the prefixes whose readiness that may change.
     fn record(&mut self, prefix: Node, performer: Option<Transition>, touched: &mut Vec<Node>) {
-        let Self { net, status, latest, decided, .. } = self;
+        let Self { net, statuses, latest, decided, .. } = self;
         let change = if performer.is_some() { 1 } else { -1 };
         let guard = net[prefix].guard;
-        status[prefix].performer = performer;
-        status[net.base(prefix)].performer = performer;
+        statuses[prefix].performer = performer;
+        statuses[net.base(prefix)].performer = performer;
         latest[net[prefix].thread] = match performer {
             Some(_) => Some(prefix),
             None => guard.filter(|&guard| net[guard].thread == net[prefix].thread),
         };
         if let Some(guard) = guard {
-            status[guard].started = status[guard].started.saturating_add_signed(change);
+            statuses[guard].started = statuses[guard].started.saturating_add_signed(change);
         }
         touched.push(net.base(prefix));
         for (sum, summand) in net.choices(prefix) {
-            let Status { started, chosen, .. } = &mut status[sum];
+            let Status { started, chosen, .. } = &mut statuses[sum];
             *started = started.saturating_add_signed(change);
             let now = (*started > 0).then_some(summand);
             if std::mem::replace(chosen, now) != now {
@@ -195,7 +174,7 @@ impl TermMarking {
             self.record(prefix, performer(prefix), &mut touched);
         }
         self.refresh_ready(&touched)?;
-        self.refresh_undoable(transition)
+        Ok(self.undoable.refresh(&mut self.net, &self.statuses, transition)?)
     }
 
     fn refresh_ready(&mut self, touched: &[Node]) -> Result<(), Halt> {
@@ -218,28 +197,6 @@ impl TermMarking {
         Ok(())
     }
 
-    /// Only `transition` and its direct causes can have changed whether they can be undone.
-    fn refresh_undoable(&mut self, transition: Transition) -> Result<(), Halt> {
-        for prefix in transition.prefixes() {
-            for node in [Some(prefix), self.net[prefix].guard].into_iter().flatten() {
-                let alone = self.is_retractable(node);
-                // Without a performer, `transition` has just been undone, and so leaves the set.
-                let fired = self.performer(node).unwrap_or(transition);
-                let together = fired.prefixes().all(|partner| self.is_retractable(partner));
-                match &mut self.undoable {
-                    Undoable::Keyed(set) if together => drop(set.insert(fired)),
-                    Undoable::Keyed(set) => drop(set.swap_remove(&fired)),
-                    Undoable::Keyless(offers) if alone => offers.offer(&mut self.net, node),
-                    Undoable::Keyless(offers) => offers.withdraw(&self.net, node),
-                }
-            }
-        }
-        match &self.undoable {
-            Undoable::Keyed(_) => Ok(()),
-            Undoable::Keyless(offers) => Ok(Limit::Enabled.check(offers.transitions().len())?),
-        }
-    }
-
     /// The tokens that a decided general sum leaves behind.
     fn left_over(&self, sum: Node) -> impl Iterator<Item = Place> {
         let discarded =
@@ -256,10 +213,9 @@ impl TokenGame for TermMarking {
     }
 
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
-        match (direction, &self.undoable) {
-            (Direction::Forward, _) => self.ready.transitions(),
-            (Direction::Reverse, Undoable::Keyed(set)) => set,
-            (Direction::Reverse, Undoable::Keyless(offers)) => offers.transitions(),
+        match direction {
+            Direction::Forward => self.ready.transitions(),
+            Direction::Reverse => self.undoable.transitions(),
         }
     }
 
@@ -276,7 +232,7 @@ impl TokenGame for TermMarking {
             return Err(Halt::NoValue);
         }
         self.net.unfold_past(transition)?;
-        self.status.grow(self.net.len());
+        self.statuses.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
         let first = transition.first();
         let [own, partner] =
@@ -289,8 +245,13 @@ impl TokenGame for TermMarking {
     }
 
     fn reset(&mut self) {
-        // The initial marking was within the limits when the run began.
-        let _ = self.start();
+        self.statuses = Statuses::default();
+        self.latest = Table::default();
+        self.decided.clear();
+        self.ready = Offers::default();
+        self.undoable = Undoable::new(self.net.key_places());
+        let offered = self.offer_first_prefixes();
+        debug_assert!(offered.is_ok(), "the initial marking was within the limits at the start");
     }
 
     /// A place is marked if what guards it has fired and nothing has taken its token since.

@@ -17,6 +17,7 @@
 
 pub mod inquiry;
 pub mod lesson;
+pub mod session;
 pub mod setup;
 pub mod store;
 pub mod view;

@@ -6,11 +6,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::panes::Scene;
 use super::rich::{Spans, faint, span};
-use super::session::{Row, Vocabulary};
 use super::theme;
 use crate::base::text::{Grouped, counted, display, head, listed, when};
 use crate::engine::sender_first;
 use crate::net::{Direction, Move, Node, Places, Unfolding};
+use crate::work::session::{Row, Vocabulary};
 
 pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());

@@ -7,11 +7,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::modes::PickerRow;
 use super::request::Request;
-use super::session::Session;
 use crate::base::text::{counted, head};
 use crate::engine::{Components, Marking, Run, TermMarking};
 use crate::net::{Node, Spelling};
 use crate::syntax::term::Notation;
+use crate::work::session::Session;
 
 pub fn destinations(session: &mut Session, notation: Notation) -> Vec<PickerRow> {
     // During a playback, the list is of the whole recording, and so also of what lies ahead.

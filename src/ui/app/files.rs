@@ -9,7 +9,6 @@ use ratatui::buffer::Buffer;
 use super::cells::figure_of;
 use super::document::Document;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
-use super::session::Session;
 use super::views::{Depiction, Views};
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, listed, when};
@@ -18,6 +17,7 @@ use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
 use crate::read::Syntax;
+use crate::work::session::Session;
 use crate::work::setup::Setup;
 use crate::work::store::{self, Edits, Existing, FileKind, WriteError};
 

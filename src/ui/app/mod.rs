@@ -33,7 +33,6 @@ mod request;
 mod rich;
 mod screen;
 mod serve;
-mod session;
 mod settings;
 mod signs;
 mod target;

@@ -9,7 +9,6 @@ use super::document::Document;
 use super::modes::{Editor, Picker, Simulation};
 use super::questions::Questions;
 use super::request::Request;
-use super::session::Session;
 use super::settings::Host;
 use crate::analysis::compare::{Bounds, Game, new_game};
 use crate::base::text::{counted, listed, quoted, when};
@@ -18,6 +17,7 @@ use crate::read::ModelError;
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
 use crate::work::lesson::Lesson;
+use crate::work::session::Session;
 use crate::work::setup::{OpenError, Opened, Setup};
 use crate::work::store::{self, Carried, Edits, FileKind, Loaded, SavedError};
 

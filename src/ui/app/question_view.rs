@@ -12,12 +12,12 @@ use super::asking::{Asking, ListInFocus};
 use super::panes::{Window, frame};
 use super::questions::ListedQuestion;
 use super::rich::{self, Spans, faint, gap, span};
-use super::session::Session;
 use super::target::{Target, Targets};
 use super::theme;
 use crate::base::text::{counted, head, printable};
 use crate::syntax::logic::Query;
 use crate::work::inquiry::Outcome;
+use crate::work::session::Session;
 
 const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
     step and undo.";

@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 
 use super::answer::ShownAnswer;
 use super::job::{Job, OpenQuestion, Origin};
-use super::session::Session;
 use crate::base::limit::Limit;
 use crate::read::read_stored;
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
 use crate::work::inquiry::Inquiry;
+use crate::work::session::Session;
 use crate::work::setup::Setup;
 
 pub struct ListedQuestion {

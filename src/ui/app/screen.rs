@@ -12,10 +12,10 @@ use super::application::{App, Overlay, Subject};
 use super::body::draw_simulation;
 use super::modes::{Dialog, Help, Simulation, Topic};
 use super::request::Prompt;
-use super::session::{Session, Vocabulary};
 use super::settings::Host;
 use super::{bars, rich, theme};
 use crate::engine::Naming;
+use crate::work::session::{Session, Vocabulary};
 use crate::work::view::{Pane, View};
 
 impl App {

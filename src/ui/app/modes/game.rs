@@ -20,9 +20,9 @@ use crate::ui::app::keys::Command;
 use crate::ui::app::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::Session;
 use crate::ui::app::target::{Target, Targets};
 use crate::ui::app::theme;
+use crate::work::session::Session;
 
 pub struct GameMode {
     pub game: Box<dyn Game>,

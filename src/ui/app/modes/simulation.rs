@@ -24,9 +24,9 @@ use crate::ui::app::goal::{Goal, GoalSearch};
 use crate::ui::app::keys::Command;
 use crate::ui::app::panes::{Scene, Scroll};
 use crate::ui::app::request::{Contents, Export, Prompt, Reply, Request, tell};
-use crate::ui::app::session::{Row, Session};
 use crate::ui::app::settings::Settings;
 use crate::ui::app::views::{Depiction, Views};
+use crate::work::session::{Row, Session};
 use crate::work::view::{Pane, View};
 
 /// A run as it was when it was opened, or last saved.

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::scene::Scene;
 use crate::engine::Naming;
-use crate::ui::app::session::{Row, Session};
+use crate::work::session::{Row, Session};
 
 #[derive(Clone, Debug)]
 pub enum Listed {

@@ -11,8 +11,8 @@ use crate::export::place_sign;
 use crate::net::{Place, Spelling};
 use crate::syntax::term::Notation;
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::Row;
 use crate::ui::app::theme;
+use crate::work::session::Row;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fate {

@@ -12,8 +12,8 @@ use crate::engine::{Key, Naming, TermMarking, Words};
 use crate::net::{Node, Operator, Place, Transition};
 use crate::syntax::term::Notation;
 use crate::ui::app::rich::{Spans, gap, span};
-use crate::ui::app::session::Session;
 use crate::ui::app::theme;
+use crate::work::session::Session;
 
 /// The room inside a pane's frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

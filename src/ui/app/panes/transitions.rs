@@ -14,8 +14,8 @@ use crate::base::text::{Grouped, head, listed};
 use crate::engine::{Naming, Obstacle, Standstill};
 use crate::net::{Direction, Move, Spelling, Transition};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::{Row, Vocabulary};
 use crate::ui::app::theme;
+use crate::work::session::{Row, Vocabulary};
 
 /// The cursor, the number and the arrow.
 const GUTTER: usize = 5;

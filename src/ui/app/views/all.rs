@@ -16,8 +16,8 @@ use crate::base::halt::Halt;
 use crate::engine::Naming;
 use crate::export::draw::{StateChart, Undrawn};
 use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::session::Session;
 use crate::ui::app::target::{Target, Targets};
+use crate::work::session::Session;
 use crate::work::view::View;
 
 /// What the views keep from one frame to the next.

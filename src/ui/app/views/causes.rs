@@ -18,8 +18,8 @@ use crate::export::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
 use crate::net::{Node, Transition};
 use crate::ui::app::panes::Scene;
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::Vocabulary;
 use crate::ui::app::theme;
+use crate::work::session::Vocabulary;
 
 /// Of a longer run, only so many actions around the selection are drawn.
 const MOST_DRAWN: usize = 240;

@@ -16,7 +16,7 @@ use crate::export::draw::{Detail, Shown};
 use crate::net::{Extent, Move, Subnet, Transition};
 use crate::ui::app::panes::{Room, Scene};
 use crate::ui::app::rich::{self, Spans, faint};
-use crate::ui::app::session::Session;
+use crate::work::session::Session;
 
 /// The most places and transitions of a net that is drawn whole.
 const WHOLE: usize = 320;

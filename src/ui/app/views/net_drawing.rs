@@ -17,8 +17,8 @@ use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wi
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
 use crate::ui::app::panes::{Room, Scene};
 use crate::ui::app::rich::{Spans, gap, span, whole};
-use crate::ui::app::session::{Row, Session};
 use crate::ui::app::theme;
+use crate::work::session::{Row, Session};
 
 pub struct NetDrawing {
     pub subnet: Subnet,

@@ -18,8 +18,8 @@ use crate::rccs::{
 use crate::syntax::term::History;
 use crate::ui::app::panes::{Room, Scene, headed, memories};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::Row;
 use crate::ui::app::theme;
+use crate::work::session::Row;
 
 pub struct RuleView {
     /// The tree and then its legend, or why there is none.

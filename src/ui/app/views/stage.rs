@@ -11,9 +11,9 @@ use crate::export::draw::Detail;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Scene, Window, frame};
-use crate::ui::app::session::{Row, Session};
 use crate::ui::app::target::Targets;
 use crate::ui::app::{rich, theme};
+use crate::work::session::{Row, Session};
 use crate::work::view::View;
 
 /// What is to be drawn, and in which words.

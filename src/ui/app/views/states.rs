@@ -22,8 +22,8 @@ use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Room, Scene};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::session::Session;
 use crate::ui::app::theme;
+use crate::work::session::Session;
 
 /// Finding a state takes as long as its term is. So a frame may look at this many operators in all,
 /// and at no more than so many states.

@@ -15,7 +15,7 @@ use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
 use crate::ui::app::panes::Room;
-use crate::ui::app::session::Session;
+use crate::work::session::Session;
 use crate::work::view::View;
 
 type Cell = (i32, i32);

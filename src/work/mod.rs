@@ -20,4 +20,5 @@ pub mod lesson;
 pub mod session;
 pub mod setup;
 pub mod store;
+pub mod transition_list;
 pub mod view;

@@ -2,41 +2,12 @@
 //!
 //! The lists are read from the run after each change, so every pane draws from the same state.
 
-use std::ops::Range;
-
+use super::transition_list::{Row, TransitionList};
 use crate::base::text::quoted;
 use crate::engine::{Components, Key, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 use crate::syntax::term::value::spelled;
 use crate::syntax::term::{Domain, Value};
-
-/// A line of the Transitions pane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Row {
-    Enabled(Move),
-    /// Done, and cannot be undone yet.
-    Blocked(Transition),
-    /// A prefix that has no partner, or has just lost a choice.
-    Hindered(Node),
-}
-
-impl Row {
-    pub fn transition(self) -> Transition {
-        match self {
-            Self::Enabled(Move { transition, .. }) | Self::Blocked(transition) => transition,
-            Self::Hindered(prefix) => Transition::Solo(prefix),
-        }
-    }
-
-    /// The move that it is, or would be if nothing were in the way.
-    pub fn step(self) -> Move {
-        match self {
-            Self::Enabled(step) => step,
-            Self::Blocked(transition) => Move::reverse(transition),
-            Self::Hindered(_) => Move::forward(self.transition()),
-        }
-    }
-}
 
 /// How much of the net the screen may speak of. A lesson brings it in a part at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,11 +27,8 @@ pub struct Session {
     pub epoch: u64,
     /// The operations that are being played back, and how many of them the run has followed.
     recording: Option<(Vec<Operation>, usize)>,
-    pub enabled: Vec<Move>,
+    pub list: TransitionList,
     pub components: Components,
-    hindered: Vec<Node>,
-    /// The keys of the actions that can be undone, the latest first.
-    undoable: Vec<Key>,
     selected: usize,
     selection: Option<Row>,
     /// If the selection is an open input: the transition that takes its least value.
@@ -77,10 +45,8 @@ impl Session {
             recording: None,
             name,
             run,
-            enabled: Vec::new(),
+            list: TransitionList::default(),
             components: Components::default(),
-            hindered: Vec::new(),
-            undoable: Vec::new(),
             selected: 0,
             selection: None,
             sample: None,
@@ -111,9 +77,11 @@ impl Session {
         self.recording.take_if(|(operations, followed)| *followed == operations.len());
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
-        let is_forward =
-            matches!(operation, Operation::Fire(step) if step.direction == Direction::Forward);
-        self.select_subject(self.recorded().or((!is_forward).then_some(operation)));
+        let undoing = match operation {
+            Operation::Fire(step) if step.direction == Direction::Forward => None,
+            _ => Some(operation),
+        };
+        self.select_subject(self.recorded().or(undoing));
     }
 
     /// Goes back to the start of the recording, or of the run. Returns how many steps lie ahead.
@@ -121,7 +89,10 @@ impl Session {
         let recorded = self.recording.take().map(|(operations, _)| operations);
         let operations = recorded.unwrap_or_else(|| self.run.log().to_vec());
         let count = operations.len();
-        (self.run, self.recording) = (self.run.rewound(), (count > 0).then_some((operations, 0)));
+        self.run = self.run.rewound();
+        if count > 0 {
+            self.recording = Some((operations, 0));
+        }
         self.refresh();
         self.select_subject(self.recorded());
         count
@@ -153,55 +124,23 @@ impl Session {
 
     /// About how many operators the running term has, counted no further than matters.
     pub fn size(&self) -> usize {
-        let Some(TermMarking { net, .. }) = self.run.process() else { return self.enabled.len() };
+        let Some(TermMarking { net, .. }) = self.run.process() else {
+            return self.list.enabled.len();
+        };
         let first = self.components.threads.first().and_then(|&thread| net[thread].scope);
-        self.components.threads.len().max(self.enabled.len())
+        self.components.threads.len().max(self.list.enabled.len())
             + std::iter::successors(first, |&scope| net[scope].scope).take(20_000).count()
     }
 
     /// Reads the lists again, after the run has changed.
     fn refresh(&mut self) {
         self.epoch += 1;
-        let run = &self.run;
-        self.enabled = run.enabled();
-        self.components = Components::of(run.process());
-        self.hindered = run.process().map_or_else(Vec::new, |marking| {
-            let ready = self
-                .components
-                .threads
-                .iter()
-                .flat_map(|&thread| marking.net.first_prefixes(thread));
-            let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
-            alone.chain(marking.just_lost()).collect()
-        });
-        let undoable = self.enabled.iter().filter(|step| step.direction == Direction::Reverse);
-        self.undoable = undoable.filter_map(|step| run.key(step.transition)).collect();
+        self.components = Components::of(self.run.process());
+        self.list = TransitionList::with_hindered(&self.run, &self.components.threads);
         self.select(0);
     }
 
-    pub fn row_count(&self) -> usize {
-        self.first_hindered() + self.hindered.len()
-    }
-
-    pub fn first_hindered(&self) -> usize {
-        self.enabled.len() + self.run.done().len() - self.undoable.len()
-    }
-
-    /// The rows from `first` on: what is enabled, then the other done actions, then the prefixes
-    /// that cannot fire. A long run has many rows, so they are made only as they are read.
-    pub fn rows_from(&self, first: usize) -> impl Iterator<Item = Row> {
-        // Both lists have the latest first, so one pass takes the undoable out of the done.
-        let mut undoable = self.undoable.iter().peekable();
-        let done =
-            self.run.done().rev().filter(move |(key, _)| undoable.next_if_eq(&key).is_none());
-        let blocked =
-            done.skip(first.saturating_sub(self.enabled.len())).map(|(_, t)| Row::Blocked(t));
-        let blocked = (first < self.first_hindered()).then_some(blocked).into_iter().flatten();
-        let hindered = self.hindered.iter().skip(first.saturating_sub(self.first_hindered()));
-        let enabled = self.enabled.iter().skip(first).map(|&step| Row::Enabled(step));
-        enabled.chain(blocked).chain(hindered.map(|&prefix| Row::Hindered(prefix)))
-    }
-
+    /// Whether a rollback of the selection would undo the action with this key.
     pub fn is_in_future(&self, key: Key) -> bool {
         self.future
             .binary_search_by_key(&Some(key), |action| self.run.key_at(action.first()))
@@ -240,13 +179,13 @@ impl Session {
     }
 
     pub fn select(&mut self, index: usize) {
-        self.selected = index.min(self.row_count().saturating_sub(1));
-        let row = self.rows_from(self.selected).next();
+        self.selected = index.min(self.list.row_count().saturating_sub(1));
+        let row = self.list.rows_from(&self.run, self.selected).next();
         self.selection = row;
         self.sample = None;
         if let Some(Row::Enabled(Move { transition, .. })) = self.selection {
             let game = self.run.game_mut();
-            self.sample = game.choice(transition, 0).filter(|&own| own != transition);
+            self.sample = game.choice(transition, 0).filter(|&instance| instance != transition);
             // Past a limit there is no postset to show; firing then says why.
             let _ = game.look_past(self.sample.unwrap_or(transition));
         }
@@ -256,33 +195,20 @@ impl Session {
         };
     }
 
-    /// The row of a transition that is enabled or done. Failing that, the first enabled row that
-    /// folds onto the same transition of a file's net.
-    pub fn row_of(&self, transition: Transition) -> Option<usize> {
-        let enabled = self.enabled.iter().position(|step| step.transition == transition);
-        let done = || {
-            let key = self.run.key(transition)?;
-            let later = self.run.done_since(key).count() - 1;
-            Some(self.enabled.len() + later - self.undoable.partition_point(|&other| other > key))
-        };
-        let origin = |own| self.run.game().listed(self.run.net().origin(own));
-        let alike =
-            || self.enabled.iter().position(|step| origin(step.transition) == origin(transition));
-        enabled.or_else(done).or_else(alike)
-    }
-
     /// The row and the values of an open input that is enabled.
     pub fn choices(&self, input: Transition) -> Option<(usize, Domain)> {
-        let row = self.enabled.iter().position(|step| step.transition == input)?;
+        let row = self.list.enabled.iter().position(|step| step.transition == input)?;
         let net = &self.run.process()?.net;
         Some((row, net.terms.choices(net.action(net.as_open(input)?)).ok()?))
     }
 
     /// The transition by which an open input takes the values that the user has typed.
     pub fn receiving(&mut self, input: Transition, typed: &str) -> Result<Transition, String> {
-        let choices = self.choices(input).zip(self.run.game_mut().process_mut());
-        let ((_, choices), TermMarking { net, .. }) =
-            choices.ok_or("that input is no longer enabled")?;
+        let (Some((_, choices)), Some(TermMarking { net, .. })) =
+            (self.choices(input), self.run.game_mut().process_mut())
+        else {
+            return Err("that input is no longer enabled".to_owned());
+        };
         let instance =
             Value::read_all(typed).and_then(|values| net.instance(input.first(), &values));
         instance.map(Transition::Solo).ok_or_else(|| {
@@ -298,13 +224,8 @@ impl Session {
 
     fn select_subject(&mut self, operation: Option<Operation>) {
         if let Some(transition) = operation.and_then(Operation::transition) {
-            self.select(self.row_of(transition).unwrap_or(0));
+            self.select(self.list.position_of(&self.run, transition).unwrap_or(0));
         }
-    }
-
-    /// The rows of the done actions that cannot be undone now.
-    pub fn blocked(&self) -> Range<usize> {
-        self.enabled.len()..self.first_hindered()
     }
 
     pub fn threads(&self) -> &[Node] {

@@ -10,7 +10,8 @@ use super::theme;
 use crate::base::text::{Grouped, counted, display, head, listed, when};
 use crate::engine::sender_first;
 use crate::net::{Direction, Move, Node, Places, Unfolding};
-use crate::work::session::{Row, Vocabulary};
+use crate::work::session::Vocabulary;
+use crate::work::transition_list::Row;
 
 pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());

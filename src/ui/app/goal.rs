@@ -111,7 +111,7 @@ impl GoalSearch {
             Goal::Action(label) => {
                 let pattern = session.run.pattern(label);
                 let fits = |step: &Move| session.run.is_labelled(step.transition, &pattern);
-                session.select(session.enabled.iter().position(fits).unwrap_or(0));
+                session.select(session.list.enabled.iter().position(fits).unwrap_or(0));
                 "Enter fires it."
             }
         };

@@ -19,7 +19,8 @@ impl Simulation {
     pub(super) fn navigate(&mut self, command: Command, settings: &mut Settings) -> Reply {
         use Command as C;
         let Settings { view, focus, zoom, detail, history, system, .. } = settings;
-        let (selected, first_hindered) = (self.session.selected(), self.session.first_hindered());
+        let (selected, first_hindered) =
+            (self.session.selected(), self.session.list.hindered().start);
         let page = self.scrolls[Pane::Transitions as usize].page();
         let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
         match command {
@@ -57,13 +58,13 @@ impl Simulation {
             }
             C::Up => self.select(selected.saturating_sub(1)),
             C::Down => self.select(selected + 1),
-            C::WhyNot if first_hindered == self.session.row_count() => {
+            C::WhyNot if first_hindered == self.session.list.row_count() => {
                 return tell("Every prefix that is ready can fire.");
             }
             C::WhyNot if selected >= first_hindered => self.select(0),
             C::WhyNot => {
                 // Scrolled to the end, the pane comes back only as far as shows the selection.
-                self.scrolls[Pane::Transitions as usize].offset = self.session.row_count();
+                self.scrolls[Pane::Transitions as usize].offset = self.session.list.row_count();
                 self.select(first_hindered);
             }
             C::First if on_list || !on_panes => self.select(0),
@@ -90,7 +91,7 @@ impl Simulation {
             Target::Row(row) if row == self.session.selected() => return true,
             Target::Row(row) => self.select(row),
             Target::Transition(transition) => {
-                let row = self.session.row_of(transition);
+                let row = self.session.list.position_of(&self.session.run, transition);
                 return row.is_some_and(|row| self.click(Target::Row(row), settings));
             }
             Target::Question(index) => {

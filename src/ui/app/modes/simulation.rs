@@ -26,7 +26,8 @@ use crate::ui::app::panes::{Scene, Scroll};
 use crate::ui::app::request::{Contents, Export, Prompt, Reply, Request, tell};
 use crate::ui::app::settings::Settings;
 use crate::ui::app::views::{Depiction, Views};
-use crate::work::session::{Row, Session};
+use crate::work::session::Session;
+use crate::work::transition_list::Row;
 use crate::work::view::{Pane, View};
 
 /// A run as it was when it was opened, or last saved.
@@ -155,7 +156,7 @@ impl Simulation {
             C::Fire => Operation::Fire(session.selection().context("Nothing can fire.")?.step()),
             C::FireNumber(index) => {
                 let lacking = || format!("No transition has the number {}.", index + 1);
-                Operation::Fire(*session.enabled.get(index).with_context(lacking)?)
+                Operation::Fire(*session.list.enabled.get(index).with_context(lacking)?)
             }
             C::Undo => {
                 let latest = run.to_undo().context("Nothing to undo: this is the start.")?;

@@ -8,7 +8,8 @@ use std::ops::Range;
 
 use super::scene::Scene;
 use crate::engine::Naming;
-use crate::work::session::{Row, Session};
+use crate::work::session::Session;
+use crate::work::transition_list::Row;
 
 #[derive(Clone, Debug)]
 pub enum Listed {
@@ -37,9 +38,9 @@ impl<'a> Folds<'a> {
     pub fn of(scene: Scene<'a>) -> Self {
         let session = scene.session;
         // In a deadlock, who waits for what is the news.
-        let hindered = session.first_hindered()..session.row_count();
+        let hindered = session.list.hindered();
         let hindered = session.run.standstill().is_none().then_some(hindered);
-        let mut closed = Vec::from_iter([session.blocked()].into_iter().chain(hindered));
+        let mut closed = Vec::from_iter([session.list.blocked()].into_iter().chain(hindered));
         closed.retain(|rows| {
             scene.naming == Naming::Components
                 && rows.len() > 1
@@ -65,11 +66,11 @@ impl<'a> Folds<'a> {
             row + (rows.len() - 1) * usize::from(row > rows.start)
         };
         let (mut next, mut lines) = (self.closed.iter().fold(first, past), Vec::new());
-        let mut rows = self.session.rows_from(next);
+        let mut rows = self.session.list.rows_from(&self.session.run, next);
         while let Some(row) = rows.next().filter(|_| lines.len() < count) {
             if let Some(fold) = self.closed.iter().find(|rows| rows.start == next) {
                 lines.push(Listed::Fold(fold.clone(), row));
-                (next, rows) = (fold.end, self.session.rows_from(fold.end));
+                (next, rows) = (fold.end, self.session.list.rows_from(&self.session.run, fold.end));
             } else {
                 lines.push(Listed::Row(next, row));
                 next += 1;

@@ -12,7 +12,7 @@ use crate::net::{Place, Spelling};
 use crate::syntax::term::Notation;
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
 use crate::ui::app::theme;
-use crate::work::session::Row;
+use crate::work::transition_list::Row;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Fate {

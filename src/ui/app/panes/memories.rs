@@ -15,7 +15,7 @@ use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback
 use crate::syntax::term::{Binding, Entry, History, PLUS, Print, printed};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
 use crate::ui::app::theme;
-use crate::work::session::Row;
+use crate::work::transition_list::Row;
 
 pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let excuse = |text| Window::whole(rich::prose(text, theme::FAINT, room.width));

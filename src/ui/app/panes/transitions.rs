@@ -15,7 +15,8 @@ use crate::engine::{Naming, Obstacle, Standstill};
 use crate::net::{Direction, Move, Spelling, Transition};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
 use crate::ui::app::theme;
-use crate::work::session::{Row, Vocabulary};
+use crate::work::session::Vocabulary;
+use crate::work::transition_list::Row;
 
 /// The cursor, the number and the arrow.
 const GUTTER: usize = 5;

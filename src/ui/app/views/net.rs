@@ -48,8 +48,8 @@ impl NetView {
         room: Room,
     ) -> Result<&NetDrawing, Halt> {
         const FEW: usize = 10;
-        let is_wide = self.reach == Some(Reach::Wide) && session.enabled.len() <= FEW;
-        let enabled = if is_wide { &session.enabled[..] } else { &[] };
+        let is_wide = self.reach == Some(Reach::Wide) && session.list.enabled.len() <= FEW;
+        let enabled = if is_wide { &session.list.enabled[..] } else { &[] };
         let listed = enabled.iter().map(|step| step.transition);
         let mut needed = listed
             .filter(|&own| !session.run.game().is_open(own))
@@ -81,7 +81,7 @@ impl NetView {
         });
         let wide = match (whole, depiction.naming) {
             (Some(whole), _) => Some(whole.clone()),
-            (None, Naming::Exact) => Some(run.neighbourhood(focus, &session.enabled)?),
+            (None, Naming::Exact) => Some(run.neighbourhood(focus, &session.list.enabled)?),
             (None, Naming::Components) => None,
         };
         let wide = wide
@@ -150,7 +150,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     const TRIES: usize = 24;
     const FAILURES: usize = 6;
     let focus = session.pictured_transition();
-    let mut near = session.run.near(focus, &session.enabled, ARCS);
+    let mut near = session.run.near(focus, &session.list.enabled, ARCS);
     let (run, net) = (&session.run, session.run.net());
     let focus = focus.map(|own| net.origin(own));
     let can_fire =
@@ -173,6 +173,7 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
         let listed = session.run.game().listed(next);
         if !is_joined
             && !session
+                .list
                 .enabled
                 .iter()
                 .any(|step| [next, listed].contains(&net.origin(step.transition)))

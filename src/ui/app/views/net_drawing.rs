@@ -18,7 +18,8 @@ use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transiti
 use crate::ui::app::panes::{Room, Scene};
 use crate::ui::app::rich::{Spans, gap, span, whole};
 use crate::ui::app::theme;
-use crate::work::session::{Row, Session};
+use crate::work::session::Session;
+use crate::work::transition_list::Row;
 
 pub struct NetDrawing {
     pub subnet: Subnet,
@@ -143,6 +144,7 @@ impl NetDrawing {
     fn loose_ends(&self, session: &Session) -> IndexSet<(Place, i32)> {
         const MOST: usize = 100;
         let outside = session
+            .list
             .enabled
             .iter()
             .filter(|step| !self.holds(&session.run, step.transition))
@@ -159,7 +161,7 @@ impl NetDrawing {
         let fold =
             |step: Move| Move { transition: session.run.net().origin(step.transition), ..step };
         let step = session.pictured_move().map(fold);
-        let folded = session.run.unfolded().map(|_| session.enabled.iter().copied().map(fold));
+        let folded = session.run.unfolded().map(|_| session.list.enabled.iter().copied().map(fold));
         let folded: Option<FxHashSet<Move>> = folded.map(Iterator::collect);
         let is_enabled =
             |step| folded.as_ref().map_or(session.run.is_enabled(step), |all| all.contains(&step));

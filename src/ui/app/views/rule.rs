@@ -19,7 +19,7 @@ use crate::syntax::term::History;
 use crate::ui::app::panes::{Room, Scene, headed, memories};
 use crate::ui::app::rich::{self, Spans, faint, gap, span};
 use crate::ui::app::theme;
-use crate::work::session::Row;
+use crate::work::transition_list::Row;
 
 pub struct RuleView {
     /// The tree and then its legend, or why there is none.

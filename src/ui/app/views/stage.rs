@@ -13,7 +13,8 @@ use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Scene, Window, frame};
 use crate::ui::app::target::Targets;
 use crate::ui::app::{rich, theme};
-use crate::work::session::{Row, Session};
+use crate::work::session::Session;
+use crate::work::transition_list::Row;
 use crate::work::view::View;
 
 /// What is to be drawn, and in which words.

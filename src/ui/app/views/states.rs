@@ -209,7 +209,7 @@ impl KnownStates {
         let (most, selected) = ((looks / 2).min(room.height).max(1), session.enabled_selection());
         let page = |direction| {
             let all = Vec::from_iter(
-                session.enabled.iter().copied().filter(|step| step.direction == direction),
+                session.list.enabled.iter().copied().filter(|step| step.direction == direction),
             );
             let at = all.iter().position(|&step| Some(step) == selected).unwrap_or(0);
             all.into_iter().skip(at / most * most).take(most)

@@ -1,0 +1,112 @@
+//! What can and cannot happen in a state: the rows of the Transitions pane, in their order.
+//!
+//! First come the enabled moves, then the other done actions, then the prefixes that cannot fire.
+//! A long run has many rows, so they are made only as they are read.
+
+use std::ops::Range;
+
+use crate::engine::{Key, Run};
+use crate::net::{Direction, Move, Node, Transition};
+
+/// A line of the Transitions pane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Row {
+    Enabled(Move),
+    /// Done, and cannot be undone yet.
+    Blocked(Transition),
+    /// A prefix that has no partner, or has just lost a choice.
+    Hindered(Node),
+}
+
+impl Row {
+    pub fn transition(self) -> Transition {
+        self.step().transition
+    }
+
+    /// The move that it is, or would be if nothing were in the way.
+    pub fn step(self) -> Move {
+        match self {
+            Self::Enabled(step) => step,
+            Self::Blocked(transition) => Move::reverse(transition),
+            Self::Hindered(prefix) => Move::forward(Transition::Solo(prefix)),
+        }
+    }
+}
+
+/// It holds for one state of one run, which each method must be given again.
+#[derive(Default)]
+pub struct TransitionList {
+    pub enabled: Vec<Move>,
+    /// The keys of the actions that can be undone, the latest first.
+    undoable: Vec<Key>,
+    /// How many actions are done, and cannot be undone.
+    blocked: usize,
+    hindered: Vec<Node>,
+}
+
+impl TransitionList {
+    /// The moves and the done actions. The cost does not grow with the history.
+    pub fn of(run: &Run) -> Self {
+        let enabled = run.enabled();
+        let undos = enabled.iter().filter(|step| step.direction == Direction::Reverse);
+        let undoable = Vec::from_iter(undos.filter_map(|undo| run.key(undo.transition)));
+        debug_assert!(undoable.is_sorted_by(|later, earlier| later > earlier));
+        let blocked = run.done().len() - undoable.len();
+        Self { enabled, undoable, blocked, hindered: Vec::new() }
+    }
+
+    /// The same, and the prefixes of these running threads that cannot fire.
+    pub fn with_hindered(run: &Run, threads: &[Node]) -> Self {
+        let mut list = Self::of(run);
+        if let Some(marking) = run.process() {
+            let ready = threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
+            let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
+            list.hindered = alone.chain(marking.just_lost()).collect();
+        }
+        list
+    }
+
+    /// The positions of the done actions that cannot be undone now.
+    pub fn blocked(&self) -> Range<usize> {
+        self.enabled.len()..self.enabled.len() + self.blocked
+    }
+
+    /// The positions of the prefixes that cannot fire.
+    pub fn hindered(&self) -> Range<usize> {
+        self.blocked().end..self.row_count()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.blocked().end + self.hindered.len()
+    }
+
+    /// The rows from the position `first` on. It passes each blocked action before that position,
+    /// unless all of them are before it.
+    pub fn rows_from(&self, run: &Run, first: usize) -> impl Iterator<Item = Row> {
+        let enabled = self.enabled.iter().skip(first).map(|&step| Row::Enabled(step));
+        // Both lists have the latest first, so one pass takes the undoable out of the done.
+        let mut undoable = self.undoable.iter().peekable();
+        let done = run.done().rev().take(if first < self.blocked().end { usize::MAX } else { 0 });
+        let blocked = done
+            .filter(move |(key, _)| undoable.next_if_eq(&key).is_none())
+            .skip(first.saturating_sub(self.blocked().start))
+            .map(|(_, action)| Row::Blocked(action));
+        let hindered = self.hindered.iter().skip(first.saturating_sub(self.hindered().start));
+        enabled.chain(blocked).chain(hindered.map(|&prefix| Row::Hindered(prefix)))
+    }
+
+    /// The position of a transition that is enabled or done. Failing that, of the first enabled
+    /// move that folds onto the same transition of a file's net.
+    pub fn position_of(&self, run: &Run, transition: Transition) -> Option<usize> {
+        if let Some(position) = self.enabled.iter().position(|step| step.transition == transition) {
+            return Some(position);
+        }
+        if let Some(key) = run.key(transition) {
+            let later = run.done_since(key).count() - 1;
+            let later_undoable = self.undoable.partition_point(|&other| other > key);
+            return Some(self.blocked().start + later - later_undoable);
+        }
+        let origin = |event| run.game().listed(run.net().origin(event));
+        self.enabled.iter().position(|step| origin(step.transition) == origin(transition))
+    }
+}

@@ -4,8 +4,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
-use ratatui::widgets::Widget;
 
 use super::application::{App, Overlay, Subject, Tone};
 use super::asking::ListInFocus;
@@ -14,7 +12,8 @@ use super::keys::Command;
 use super::modes::{Dialog, LessonMode, Play, Simulation};
 use super::panes::Scene;
 use super::question_view::offer;
-use super::rich::{self, Spans, faint, gap, span};
+use super::rich;
+use super::span::{SpanRole, Spans, faint, gap, span};
 use super::target::Target;
 use super::theme;
 use crate::base::text::{Grouped, head, when};
@@ -27,61 +26,69 @@ use crate::work::view::View;
 pub fn header(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let mut facts = Vec::new();
     match &app.subject {
-        Subject::Nothing => facts.push(span("step and undo reversible CCS", theme::PLAIN)),
+        Subject::Nothing => facts.push(span("step and undo reversible CCS", SpanRole::Plain)),
         Subject::Game(mode) => facts.push(span(
             format!("the game of {}", mode.game.board().relation.title(mode.game.board().symmetry)),
-            theme::STRONG,
+            SpanRole::Strong,
         )),
         Subject::Model(simulation) => {
             let Simulation { document, session, play, .. } = &**simulation;
             let edited = when(document.is_unsaved(), "*");
-            facts.push(span(head(document.setup.source.short_name(), 20) + edited, theme::STRONG));
-            facts.extend(session.name.iter().map(|name| span(head(name, 12), theme::STRONG)));
+            facts.push(span(
+                head(document.setup.source.short_name(), 20) + edited,
+                SpanRole::Strong,
+            ));
+            facts.extend(session.name.iter().map(|name| span(head(name, 12), SpanRole::Strong)));
             facts.push(match session.playback() {
-                Some((operations, followed)) => {
-                    span(format!("step {followed} of {}", Grouped(operations.len())), theme::GOOD)
+                Some((operations, followed)) => span(
+                    format!("step {followed} of {}", Grouped(operations.len())),
+                    SpanRole::Good,
+                ),
+                None => {
+                    span(format!("{} done", Grouped(session.run.done().len())), SpanRole::Plain)
                 }
-                None => span(format!("{} done", Grouped(session.run.done().len())), theme::PLAIN),
             });
             facts.extend(
                 (session.run.net().key_places() == KeyPlaces::Dropped)
-                    .then(|| span("no keys", theme::BAD)),
+                    .then(|| span("no keys", SpanRole::Bad)),
             );
-            facts.extend(matches!(play, Play::Stepping).then(|| span("playing", theme::GOOD)));
+            facts.extend(matches!(play, Play::Stepping).then(|| span("playing", SpanRole::Good)));
         }
     }
     let tab = |view: View| match view == app.settings.view {
-        true => span(format!("[{}]", view.title()), theme::ACCENT),
+        true => span(format!("[{}]", view.title()), SpanRole::Accent),
         false => faint(format!(" {} ", view.title())),
     };
     let has_tabs = app.simulation().is_some() && app.overlay.is_none() && area.width >= 60;
     let tabs = if has_tabs { View::ALL.map(tab).to_vec() } else { Spans::new() };
     let room = usize::from(area.width) - rich::width(&tabs) - 1;
     // The names go first: what is happening matters more.
-    facts.insert(0, span("unravel", theme::ACCENT));
+    facts.insert(0, span("unravel", SpanRole::Accent));
     while facts.len() > 1 && rich::width(&facts) + 3 * facts.len() > room + 1 {
         facts.remove(0);
     }
     let joints = std::iter::once(faint(" ")).chain(std::iter::repeat(faint(" · ")));
     let left = joints.zip(facts).flat_map(<[_; 2]>::from);
-    Line::from(rich::clip(left, room)).render(area, buffer);
+    theme::put_line(&rich::clip(left, room), area, buffer);
     let mut x = area.x + room as u16;
     for (tab, view) in tabs.into_iter().zip(View::ALL) {
         let spot = Rect { x, width: tab.width() as u16, ..area };
-        tab.render(spot, buffer);
+        theme::put_line(&[tab], spot, buffer);
         app.targets.push((spot, Target::View(view)));
         x = spot.right();
     }
 }
 
 /// A question, the latest notice, or else what the selection would do.
-pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
+pub fn status(app: &App, room: usize) -> Vec<Spans> {
     let notation = app.settings.look.notation;
     match (&app.dialog, &app.notice, &app.overlay, &app.subject) {
         (Some(dialog), ..) => dialog.lines(room),
-        (_, Some((tone, text)), ..) => {
-            rich::prose(text, if *tone == Tone::Trouble { theme::BAD } else { theme::STRONG }, room)
-        }
+        (_, Some((tone, text)), ..) => rich::prose(
+            text,
+            if *tone == Tone::Trouble { SpanRole::Bad } else { SpanRole::Strong },
+            room,
+        ),
         (_, _, Some(Overlay::Editor(editor)), _) => editor.status(room, 5),
         (_, _, Some(_), _) | (.., Subject::Nothing) => Vec::new(),
         (.., Subject::Game(mode)) => rich::wrap(mode.status(notation), room, 0),
@@ -93,18 +100,18 @@ pub fn status(app: &App, room: usize) -> Vec<Line<'static>> {
             let standstill = session.run.standstill().filter(|_| is_unsaid);
             let spans = match (&simulation.play, standstill) {
                 (Play::Searching(search), _) => {
-                    vec![span(search.progress(), theme::STRONG)]
+                    vec![span(search.progress(), SpanRole::Strong)]
                 }
                 _ if is_asking(app) => offer(&simulation.asking, session.name.as_deref()),
                 (_, Some(Standstill::Stuck(_))) if scene.by_components().is_some() => {
-                    let lead = span("Stuck. ", theme::BAD);
+                    let lead = span("Stuck. ", SpanRole::Bad);
                     [vec![lead], describe(scene, room.saturating_sub(7)).unwrap_or_default()]
                         .concat()
                 }
-                (_, Some(why)) => vec![span(scene.words().standstill(&why), theme::STRONG)],
+                (_, Some(why)) => vec![span(scene.words().standstill(&why), SpanRole::Strong)],
                 _ => describe(scene, room).unwrap_or_default(),
             };
-            vec![Line::from(rich::clip(spans, room))]
+            vec![rich::clip(spans, room)]
         }
     }
 }
@@ -124,7 +131,7 @@ pub fn trace(scene: Scene, area: Rect, buffer: &mut Buffer) {
     let mut room = usize::from(area.width).saturating_sub(LEAD.len() + 3);
     let mut latest_first = Spans::new();
     for (key, transition) in scene.session.run.done().rev() {
-        let label = span(scene.words().label(transition), scene.style_of(key));
+        let label = span(scene.words().label(transition), scene.role_of(key));
         let arrow = faint(if latest_first.is_empty() { "" } else { "; " });
         let Some(left) = room.checked_sub(label.width() + arrow.width()) else {
             latest_first.push(faint("… "));
@@ -136,8 +143,11 @@ pub fn trace(scene: Scene, area: Rect, buffer: &mut Buffer) {
     if latest_first.is_empty() {
         latest_first.push(faint("nothing yet"));
     }
-    Line::from_iter([faint(LEAD)].into_iter().chain(latest_first.into_iter().rev()))
-        .render(area, buffer);
+    theme::put_line(
+        &Spans::from_iter([faint(LEAD)].into_iter().chain(latest_first.into_iter().rev())),
+        area,
+        buffer,
+    );
 }
 
 /// The keys that matter now, each with its word and its rank when there is no room for all.
@@ -249,7 +259,7 @@ fn commands(app: &App) -> Vec<(Command, &'static str, u8)> {
 
 pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let hint = |key: &'static str, word: &'static str| {
-        vec![gap(1), span(key, theme::STRONG), gap(1), faint(word), gap(1)]
+        vec![gap(1), span(key, SpanRole::Strong), gap(1), faint(word), gap(1)]
     };
     let typed: &[_] = match (&app.dialog, &app.overlay) {
         (Some(Dialog::Confirm(..)), _) => &[("y", "yes"), ("n", "no")],
@@ -263,8 +273,11 @@ pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
         _ => &[],
     };
     if !typed.is_empty() {
-        return Line::from_iter(typed.iter().flat_map(|&(key, word)| hint(key, word)))
-            .render(area, buffer);
+        return theme::put_line(
+            &Spans::from_iter(typed.iter().flat_map(|&(key, word)| hint(key, word))),
+            area,
+            buffer,
+        );
     }
     let offered = commands(app).into_iter().filter(|own| app.settings.host.offers(own.0));
     let hints = offered.map(|(command, word, rank)| {
@@ -279,7 +292,7 @@ pub fn footer(app: &mut App, area: Rect, buffer: &mut Buffer) {
     let mut x = area.x;
     for (spans, _, command) in hints {
         let spot = Rect { x, width: rich::width(&spans) as u16, ..area }.intersection(area);
-        Line::from(spans).render(spot, buffer);
+        theme::put_line(&spans, spot, buffer);
         app.targets.push((spot, Target::Command(command)));
         x = spot.right();
     }

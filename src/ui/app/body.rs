@@ -11,8 +11,8 @@ use super::modes::Simulation;
 use super::panes::{Scene, draw_pane};
 use super::question_view::draw_questions;
 use super::settings::{Settings, Zoom};
+use super::span::SpanRole;
 use super::target::Targets;
-use super::theme;
 use crate::ui::app::panes::strip;
 use crate::work::view::{Pane, View};
 
@@ -103,7 +103,7 @@ pub fn draw_simulation(
             }
             _ => true,
         };
-        let border = if has_focus { theme::ACCENT } else { theme::FAINT };
+        let border = if has_focus { SpanRole::Accent } else { SpanRole::Faint };
         draw_pane(pane, scene, &mut scrolls[pane as usize], border, area, buffer, targets);
     }
 }

@@ -5,8 +5,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::panes::Scene;
-use super::rich::{Spans, faint, span};
-use super::theme;
+use super::span::{SpanRole, Spans, faint, span};
 use crate::base::text::{Grouped, counted, display, head, listed, when};
 use crate::engine::sender_first;
 use crate::net::{Direction, Move, Node, Places, Unfolding};
@@ -17,14 +16,14 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let (run, words) = (&scene.session.run, scene.words());
     let row = scene.session.selection()?;
     let Row::Enabled(step @ Move { transition, direction }) = row else {
-        return Some(vec![span(hindrance(scene, row), theme::PLAIN)]);
+        return Some(vec![span(hindrance(scene, row), SpanRole::Plain)]);
     };
     if run.game().is_open(transition) {
-        let input = span(words.label(transition), theme::keyed(scene.session.selected_key()));
+        let input = span(words.label(transition), SpanRole::Action(scene.session.selected_key()));
         return Some(vec![faint("Enter asks for the value that "), input, faint(" receives.")]);
     }
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
-    let action = span(words.action(transition), theme::keyed(scene.session.selected_key()));
+    let action = span(words.action(transition), SpanRole::Action(scene.session.selected_key()));
     let effect = match scene.by_components() {
         _ if direction == Direction::Reverse && run.key(transition).is_none() => {
             let why = match scene.session.vocabulary {
@@ -32,14 +31,14 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
                 _ if run.unfolded().is_some() => ": its tokens do not say who made them",
                 _ => ": no key place forbids it",
             };
-            span(format!(", which never happened{why}."), theme::BAD)
+            span(format!(", which never happened{why}."), SpanRole::Bad)
         }
         Some(marking) => {
             let room = room.saturating_sub(verb.len() + action.width());
-            span(changes(scene, &marking.net, step, room), theme::PLAIN)
+            span(changes(scene, &marking.net, step, room), SpanRole::Plain)
         }
         None if scene.session.vocabulary == Vocabulary::Terms => faint("."),
-        None if run.unfolded().is_some() => span(tokens_moved(scene, step), theme::PLAIN),
+        None if run.unfolded().is_some() => span(tokens_moved(scene, step), SpanRole::Plain),
         None => faint(token_counts(scene, step)),
     };
     Some(vec![faint(verb), action, effect])

@@ -35,6 +35,7 @@ mod screen;
 mod serve;
 mod settings;
 mod signs;
+mod span;
 mod target;
 #[cfg(test)]
 mod tests;

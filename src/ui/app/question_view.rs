@@ -5,15 +5,14 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::text::Line;
 
 use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
 use super::panes::{Window, frame};
 use super::questions::ListedQuestion;
-use super::rich::{self, Spans, faint, gap, span};
+use super::rich;
+use super::span::{SpanRole, Spans, faint, gap, span};
 use super::target::{Target, Targets};
-use super::theme;
 use crate::base::text::{counted, head, printable};
 use crate::syntax::logic::Query;
 use crate::work::inquiry::Outcome;
@@ -42,7 +41,7 @@ pub fn draw_questions(
     targets: &mut Targets,
 ) {
     let Asking { questions, focus, list, reason } = asking;
-    let border = if *focus == ListInFocus::Questions { theme::ACCENT } else { theme::FAINT };
+    let border = if *focus == ListInFocus::Questions { SpanRole::Accent } else { SpanRole::Faint };
     let room = usize::from(frame::inner(area).width);
     let Some(selection) = questions.selection() else {
         return frame::draw("Questions", border, Window::whole(invitation(room)), area, buffer);
@@ -65,29 +64,24 @@ pub fn draw_questions(
     let lines = reason_lines(selection, room);
     let height = frame::inner(below).height.into();
     let window = Window::of(lines.into_iter(), reason, height, |line| vec![line]);
-    frame::draw("Why", theme::FAINT, window, below, buffer);
+    frame::draw("Why", SpanRole::Faint, window, below, buffer);
     targets.push((below, Target::Reason));
 }
 
-fn invitation(room: usize) -> Vec<Line<'static>> {
+fn invitation(room: usize) -> Vec<Spans> {
     let examples = EXAMPLES.map(|(question, meaning)| {
-        let spans = [gap(2), span(format!("{question:24}"), theme::STRONG), faint(meaning)];
-        Line::from(rich::clip(spans, room))
+        let spans = [gap(2), span(format!("{question:24}"), SpanRole::Strong), faint(meaning)];
+        rich::clip(spans, room)
     });
-    [rich::prose(INVITATION, theme::PLAIN, room), vec![Line::default()], examples.into()].concat()
+    [rich::prose(INVITATION, SpanRole::Plain, room), vec![Spans::new()], examples.into()].concat()
 }
 
-fn row(
-    listed: &ListedQuestion,
-    is_selected: bool,
-    session: &Session,
-    room: usize,
-) -> Line<'static> {
+fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usize) -> Spans {
     let outcome = listed.before_the_walk().or(listed.answer()).map(|answer| answer.outcome);
     let style = match outcome {
-        Some(Outcome::Holds) => theme::GOOD,
-        Some(Outcome::Fails) => theme::BAD,
-        _ => theme::PLAIN,
+        Some(Outcome::Holds) => SpanRole::Good,
+        Some(Outcome::Fails) => SpanRole::Bad,
+        _ => SpanRole::Plain,
     };
     let verdict = span(format!(" {:7} ", outcome.map_or("…", Outcome::word)), style);
     let question = &listed.question;
@@ -99,28 +93,30 @@ fn row(
         _ if session.run.log().is_empty() => "",
         _ => " in this state",
     })];
-    let text =
-        span(printable(&question.text), if is_selected { theme::CHOSEN } else { theme::PLAIN });
+    let text = span(
+        printable(&question.text),
+        if is_selected { SpanRole::Chosen } else { SpanRole::Plain },
+    );
     let left = [frame::cursor(is_selected), verdict, text];
     rich::spread(rich::clip(left, room.saturating_sub(rich::width(&aside) + 1)), aside, room)
 }
 
 /// The reason comes first. The question follows in full where its row is too short for it.
-fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Line<'static>> {
+fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Spans> {
     let question = &listed.question;
     let mut paragraphs =
-        Vec::from_iter(question.comment.iter().map(|own| (own.clone(), theme::FAINT)));
+        Vec::from_iter(question.comment.iter().map(|own| (own.clone(), SpanRole::Faint)));
     if let Some(before) = listed.before_the_walk() {
         let verdict = before.outcome.word();
         let mut text = format!("The answer was {verdict} in the state where the walk began.");
         if let Some(now) = listed.answer() {
             text += &format!(" Asked again in this state, it is {}.", now.outcome.word());
         }
-        paragraphs.push((text, theme::STRONG));
+        paragraphs.push((text, SpanRole::Strong));
     }
     match listed.before_the_walk().or(listed.answer()) {
         None => {
-            paragraphs.push(("Working on it. You can go on meanwhile.".to_owned(), theme::FAINT))
+            paragraphs.push(("Working on it. You can go on meanwhile.".to_owned(), SpanRole::Faint))
         }
         Some(ShownAnswer { reason, notes, .. }) => {
             let mut reason = reason.clone();
@@ -130,12 +126,13 @@ fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Line<'static>> {
                         .to_owned(),
                 );
             }
-            paragraphs.extend(notes.iter().map(|note| (format!("Note: {note}."), theme::STRONG)));
-            paragraphs.extend(reason.into_iter().map(|line| (line, theme::PLAIN)));
+            paragraphs
+                .extend(notes.iter().map(|note| (format!("Note: {note}."), SpanRole::Strong)));
+            paragraphs.extend(reason.into_iter().map(|line| (line, SpanRole::Plain)));
         }
     }
     let is_cut = question.text.len() + 24 > room;
-    paragraphs.extend(is_cut.then(|| (question.text.clone(), theme::FAINT)));
+    paragraphs.extend(is_cut.then(|| (question.text.clone(), SpanRole::Faint)));
     // A reason may be a formula of any length, and only its start is ever read here.
     let wrapped = |(text, style): (String, _)| rich::prose(&head(text, 4_000), style, room);
     paragraphs.into_iter().flat_map(wrapped).collect()
@@ -160,5 +157,5 @@ pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
         _ if listed.is_typed() => "Press a to ask another, or D to remove this.".to_owned(),
         _ => "Press a to ask a question of your own.".to_owned(),
     };
-    vec![span(printable(&text), theme::PLAIN)]
+    vec![span(printable(&text), SpanRole::Plain)]
 }

@@ -5,15 +5,17 @@
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
-use ratatui::text::Text;
 use ratatui::widgets::{Clear, Widget};
 
 use super::application::{App, Overlay, Subject};
+use super::bars;
 use super::body::draw_simulation;
 use super::modes::{Dialog, Help, Simulation, Topic};
 use super::request::Prompt;
+use super::rich;
 use super::settings::Host;
-use super::{bars, rich, theme};
+use super::span::SpanRole;
+use super::theme;
 use crate::engine::Naming;
 use crate::work::session::{Session, Vocabulary};
 use crate::work::view::{Pane, View};
@@ -30,9 +32,9 @@ impl App {
             };
             let lines = match &self.dialog {
                 Some(dialog) => dialog.lines(area.width.into()),
-                None => rich::prose(plea, theme::PLAIN, area.width.into()),
+                None => rich::prose(plea, SpanRole::Plain, area.width.into()),
             };
-            Text::from(lines).render(area, buffer);
+            theme::put_lines(&lines, area, buffer);
         } else {
             self.draw_all(area, buffer);
         }
@@ -86,7 +88,7 @@ impl App {
         ])
         .areas(area);
         bars::header(self, header, buffer);
-        Text::from(banner).render(lesson, buffer);
+        theme::put_lines(&banner, lesson, buffer);
         // A picture is laid out for its room. So the question where to export it takes none from
         // it, and lies over its last row instead.
         let is_exporting = matches!(self.dialog, Some(Dialog::Ask(Prompt::Export(_), ..)));
@@ -109,7 +111,7 @@ impl App {
         Clear.render(status_area, buffer);
         match &self.dialog {
             Some(dialog) => dialog.draw(status_area.inner(Margin::new(1, 0)), buffer),
-            None => Text::from(status).render(status_area.inner(Margin::new(1, 0)), buffer),
+            None => theme::put_lines(&status, status_area.inner(Margin::new(1, 0)), buffer),
         }
         bars::footer(self, footer, buffer);
     }

@@ -3,12 +3,14 @@
 //! Without colour, signs and bold type still tell what is selected and what can fire.
 
 use ratatui::buffer::Buffer;
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
 
+use super::span::{SpanRole, Spans, TextSpan};
 use crate::base::text;
 use crate::engine::Key;
-use crate::export;
-use crate::net::Direction;
 use crate::syntax::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,27 +25,43 @@ pub struct Look {
     pub colour: Colour,
 }
 
-pub const PLAIN: Style = Style::new();
-pub const STRONG: Style = PLAIN.add_modifier(Modifier::BOLD);
-pub const FAINT: Style = PLAIN.fg(Color::DarkGray);
-pub const ACCENT: Style = STRONG.fg(Color::LightBlue);
-pub const GOOD: Style = STRONG.fg(Color::Green);
-pub const BAD: Style = STRONG.fg(Color::LightRed);
-/// The paper draws key places blue, and reversing transitions red.
-pub const KEY_PLACE: Style = PLAIN.fg(Color::LightBlue);
-pub const REVERSING: Style = PLAIN.fg(Color::LightRed);
-pub const CONSEQUENCE: Style = PLAIN.fg(Color::Magenta);
-pub const CHOSEN: Style = STRONG.add_modifier(Modifier::REVERSED);
-
-pub fn direction(direction: Direction) -> Style {
-    match direction {
-        Direction::Forward => GOOD,
-        Direction::Reverse => BAD,
+/// How a role looks. The paper draws key places blue, and reversing transitions red.
+pub fn style(role: SpanRole) -> Style {
+    let plain = Style::new();
+    match role {
+        SpanRole::Plain => plain,
+        SpanRole::Strong => plain.bold(),
+        SpanRole::Faint => plain.fg(Color::DarkGray),
+        SpanRole::Accent => plain.fg(Color::LightBlue).bold(),
+        SpanRole::Good => plain.fg(Color::Green).bold(),
+        SpanRole::Bad => plain.fg(Color::LightRed).bold(),
+        SpanRole::KeyPlace | SpanRole::Cause => plain.fg(Color::LightBlue),
+        SpanRole::Reversing => plain.fg(Color::LightRed),
+        SpanRole::Consequence => plain.fg(Color::Magenta),
+        SpanRole::StrongConsequence => plain.fg(Color::Magenta).bold(),
+        SpanRole::Chosen => plain.bold().reversed(),
+        SpanRole::Action(key) => plain.fg(colour(key)),
+        SpanRole::Selected(key) => plain.fg(colour(key)).bold().reversed(),
+        SpanRole::Touched(key) => plain.fg(colour(key)).bold(),
+        SpanRole::RolledBack(key) => plain.fg(colour(key)).underlined(),
+        SpanRole::Cursor => plain.reversed(),
+        SpanRole::Highlighted => plain.underlined(),
     }
 }
 
-pub fn arrow(direction: Direction) -> &'static str {
-    export::arrow(direction, Notation::Unicode)
+pub fn styled(spans: &[TextSpan]) -> Line<'_> {
+    spans.iter().map(|span| Span::styled(&*span.text, style(span.role))).collect()
+}
+
+/// Writes one line in the first row of `area`. What does not fit is left out.
+pub fn put_line(spans: &[TextSpan], area: Rect, buffer: &mut Buffer) {
+    styled(spans).render(area, buffer);
+}
+
+pub fn put_lines(lines: &[Spans], area: Rect, buffer: &mut Buffer) {
+    for (line, row) in lines.iter().zip(area.rows()) {
+        put_line(line, row, buffer);
+    }
 }
 
 /// One action keeps one colour, everywhere. Green means "can fire" and red "can undo", so neither
@@ -51,15 +69,6 @@ pub fn arrow(direction: Direction) -> &'static str {
 fn colour(key: Key) -> Color {
     const CYCLE: [Color; 3] = [Color::Indexed(30), Color::Magenta, Color::LightBlue];
     CYCLE[key.0 as usize % CYCLE.len()]
-}
-
-pub fn keyed(key: Key) -> Style {
-    PLAIN.fg(colour(key))
-}
-
-/// The selected action, wherever it shows.
-pub fn lit(key: Key) -> Style {
-    CHOSEN.fg(colour(key))
 }
 
 impl Look {

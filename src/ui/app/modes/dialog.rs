@@ -4,7 +4,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::{Line, Text};
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
@@ -13,7 +12,9 @@ use crate::base::source::Diagnostic;
 use crate::ui::app::input::Input;
 use crate::ui::app::keys::Keystroke;
 use crate::ui::app::request::{Effect, Prompt, Request};
-use crate::ui::app::{rich, theme};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, span};
+use crate::ui::app::theme;
 use crate::work::store::Link;
 
 pub enum Dialog {
@@ -39,11 +40,11 @@ impl Dialog {
         Self::Ask(question, Box::new(input), Some(error.in_one_line()))
     }
 
-    pub fn lines(&self, room: usize) -> Vec<Line<'static>> {
+    pub fn lines(&self, room: usize) -> Vec<Spans> {
         let text = match self {
             Self::Confirm(question, _) => question,
             Self::Ask(.., Some(error)) => {
-                return rich::prose(&format!("{error}\n"), theme::BAD, room);
+                return rich::prose(&format!("{error}\n"), SpanRole::Bad, room);
             }
             Self::Ask(Prompt::Question, ..) => {
                 "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak.\n"
@@ -61,16 +62,16 @@ impl Dialog {
                 "Walk to the nearest state that enables which action?\n"
             }
         };
-        rich::prose(text, theme::STRONG, room)
+        rich::prose(text, SpanRole::Strong, room)
     }
 
     pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
-        Text::from(self.lines(area.width.into())).render(area, buffer);
+        theme::put_lines(&self.lines(area.width.into()), area, buffer);
         if let (Self::Ask(_, input, _), Some(last)) = (self, area.rows().next_back()) {
             let [lead, line] =
                 Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(last);
             ratatui::widgets::Clear.render(last, buffer);
-            rich::span("▸", theme::ACCENT).render(lead, buffer);
+            theme::put_line(&[span("▸", SpanRole::Accent)], lead, buffer);
             input.render(line, buffer);
         }
     }

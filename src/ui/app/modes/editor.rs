@@ -4,7 +4,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
@@ -16,7 +15,9 @@ use crate::ui::app::input::Input;
 use crate::ui::app::keys::Keystroke;
 use crate::ui::app::panes::{Window, frame};
 use crate::ui::app::request::Request;
-use crate::ui::app::{rich, theme};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans};
+use crate::ui::app::theme;
 use crate::work::setup::{OpenError, Setup};
 use crate::work::store::Edits;
 
@@ -56,8 +57,8 @@ enum Acceptable {
 
 pub fn plain_area(text: &str) -> TextArea<'static> {
     let mut area = TextArea::from(text.split('\n'));
-    area.set_cursor_line_style(theme::PLAIN);
-    area.set_selection_style(theme::PLAIN.underlined());
+    area.set_cursor_line_style(theme::style(SpanRole::Plain));
+    area.set_selection_style(theme::style(SpanRole::Highlighted));
     area
 }
 
@@ -86,7 +87,7 @@ impl Editor {
         let before = document.cloned().unwrap_or_else(Document::blank);
         let original = before.setup.source.model_text();
         let mut area = plain_area(&original);
-        area.set_line_number_style(theme::FAINT);
+        area.set_line_number_style(theme::style(SpanRole::Faint));
         area.move_cursor(CursorMove::End);
         let mut editor = Self {
             editing: Editing::OpenModel,
@@ -227,35 +228,37 @@ impl Editor {
     }
 
     /// Always `height` lines, so that the text does not jump while it is typed.
-    pub fn status(&self, room: usize, height: usize) -> Vec<Line<'static>> {
+    pub fn status(&self, room: usize, height: usize) -> Vec<Spans> {
         const UNCHECKED: &str = "This text is long, so it is checked when you accept it.";
         let mut lines = match &self.verdict {
-            None => rich::prose(UNCHECKED, theme::FAINT, room),
+            None => rich::prose(UNCHECKED, SpanRole::Faint, room),
             Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string(), room),
             Some(Ok(Acceptable::Sound(more))) => {
-                rich::prose(&format!("✓ This reads well.{more}"), theme::GOOD, room)
+                rich::prose(&format!("✓ This reads well.{more}"), SpanRole::Good, room)
             }
-            Some(Err(OpenError::Model(ModelError::Empty(_)))) => {
-                rich::prose("Type a term such as a.b | 'a.c, or definitions.", theme::PLAIN, room)
-            }
+            Some(Err(OpenError::Model(ModelError::Empty(_)))) => rich::prose(
+                "Type a term such as a.b | 'a.c, or definitions.",
+                SpanRole::Plain,
+                room,
+            ),
             Some(Err(error)) => error_lines(&format!("{}{error}", self.lead), room),
         };
-        lines.resize(height, Line::default());
+        lines.resize(height, Spans::new());
         lines
     }
 
     pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
         let title = format!("Edit {}", self.before.setup.source.short_name());
-        frame::draw(&title, theme::ACCENT, Window::default(), area, buffer);
+        frame::draw(&title, SpanRole::Accent, Window::default(), area, buffer);
         self.area.render(frame::inner(area), buffer);
     }
 }
 
-fn error_lines(error: &str, room: usize) -> Vec<Line<'static>> {
+fn error_lines(error: &str, room: usize) -> Vec<Spans> {
     // The excerpt has the number of its line, unless it is a term out of a question.
     let is_needless =
         |line: &str| line.trim_start().starts_with("-->") && !line.contains(" (line ");
     let lines = error.lines().filter(|line| !is_needless(line)).enumerate();
-    let style = |index| if index == 0 { theme::BAD } else { theme::PLAIN };
+    let style = |index| if index == 0 { SpanRole::Bad } else { SpanRole::Plain };
     lines.flat_map(|(index, line)| rich::prose(line, style(index), room)).collect()
 }

@@ -6,8 +6,6 @@ use anyhow::{anyhow, bail};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::style::Style;
-use ratatui::text::Line;
 
 use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
@@ -19,9 +17,9 @@ use crate::syntax::term::{Notation, Side};
 use crate::ui::app::keys::Command;
 use crate::ui::app::panes::{Room, Scene, Scroll, Window, frame, process_window};
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, move_arrow, span};
 use crate::ui::app::target::{Target, Targets};
-use crate::ui::app::theme;
 use crate::work::session::Session;
 
 pub struct GameMode {
@@ -44,12 +42,12 @@ fn move_line(
     mut spans: Spans,
     shown: &ShownMove,
     notation: Notation,
-    style: Style,
+    style: SpanRole,
     room: usize,
-) -> Line<'static> {
-    let side = span(format!("{:6}", side_name(shown.side)), theme::PLAIN);
+) -> Spans {
+    let side = span(format!("{:6}", side_name(shown.side)), SpanRole::Plain);
     spans.extend([side, span(action(shown, notation), style), gap(2), faint(shown.detail.clone())]);
-    Line::from(rich::clip(spans, room))
+    rich::clip(spans, room)
 }
 
 fn rules(Board { relation, symmetry, .. }: &Board) -> String {
@@ -136,7 +134,7 @@ impl GameMode {
                 Some(_) => " The machine can win from here; u takes a move back.",
                 None => " No winning attack is in sight.",
             };
-            return vec![span(prompt, theme::STRONG), faint(outlook)];
+            return vec![span(prompt, SpanRole::Strong), faint(outlook)];
         };
         let why = match ending {
             Ending::NoAnswer => format!("the {side} cannot answer {last}."),
@@ -158,8 +156,8 @@ impl GameMode {
             }
         };
         match ending.winner() == *role {
-            true => vec![span(format!("You win: {why}"), theme::GOOD)],
-            false => vec![span(format!("The machine wins: {why}"), theme::BAD)],
+            true => vec![span(format!("You win: {why}"), SpanRole::Good)],
+            false => vec![span(format!("The machine wins: {why}"), SpanRole::Bad)],
         }
     }
 
@@ -182,16 +180,16 @@ impl GameMode {
                 naming: Naming::Exact,
             };
             let window = process_window(scene, &mut Scroll::default(), Room::inside(area));
-            frame::draw(title, theme::FAINT, window, area, buffer);
+            frame::draw(title, SpanRole::Faint, window, area, buffer);
         }
         let [choices, log] = halves(bottom);
         let room = Room::inside(choices);
         self.scroll.reveal(self.selected, self.selected, room.height);
         let line = |(index, choice): (usize, &ShownMove)| {
             let is_selected = index == self.selected;
-            let sign = span(theme::arrow(choice.direction), theme::direction(choice.direction));
+            let sign = move_arrow(choice.direction);
             let lead = vec![frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
-            let style = if is_selected { theme::CHOSEN } else { theme::STRONG };
+            let style = if is_selected { SpanRole::Chosen } else { SpanRole::Strong };
             vec![move_line(lead, choice, notation, style, room.width)]
         };
         let window =
@@ -199,9 +197,9 @@ impl GameMode {
         let rows = (self.scroll.offset..board.choices.len()).map(Target::Row);
         targets.extend(frame::inner(choices).rows().zip(rows));
         let title = if board.role == Role::Attacker { "Your attacks" } else { "Your answers" };
-        frame::draw(title, theme::ACCENT, window, choices, buffer);
+        frame::draw(title, SpanRole::Accent, window, choices, buffer);
         let (title, window) = play_so_far(board, notation, Room::inside(log));
-        frame::draw(title, theme::FAINT, window, log, buffer);
+        frame::draw(title, SpanRole::Faint, window, log, buffer);
     }
 }
 
@@ -221,7 +219,10 @@ fn without_idle_names(board: &Board) -> Board {
 /// The latest moves, or the rules while there are none to speak of.
 fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, Window) {
     if board.moves.len() < 2 && board.ending.is_none() {
-        return ("The rules", Window::whole(rich::prose(&rules(board), theme::PLAIN, room.width)));
+        return (
+            "The rules",
+            Window::whole(rich::prose(&rules(board), SpanRole::Plain, room.width)),
+        );
     }
     let hidden = board.moves.len().saturating_sub(room.height);
     let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
@@ -229,7 +230,7 @@ fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, 
         let who = if is_attack == (board.role == Role::Attacker) { "you" } else { "machine" };
         let round = (index / 2 + 1).to_string();
         let lead = faint(format!("{:>2} {who:8}", when(is_attack, &round)));
-        move_line(vec![lead], played, notation, theme::STRONG, room.width)
+        move_line(vec![lead], played, notation, SpanRole::Strong, room.width)
     });
     ("The play so far", Window { above: hidden > 0, ..Window::whole(lines.collect()) })
 }

@@ -7,10 +7,10 @@ use ratatui::layout::Rect;
 
 use crate::ui::app::keys::{BINDINGS, Group};
 use crate::ui::app::panes::{Scroll, Window, frame};
-use crate::ui::app::rich::{self, Spans, gap, span};
+use crate::ui::app::rich;
 use crate::ui::app::settings::Settings;
 use crate::ui::app::signs::SIGNS;
-use crate::ui::app::theme;
+use crate::ui::app::span::{SpanRole, Spans, gap, span};
 
 const COLUMN: usize = 39;
 
@@ -29,11 +29,11 @@ pub struct Help {
 }
 
 fn heading(text: &'static str) -> Spans {
-    vec![span(text, theme::STRONG)]
+    vec![span(text, SpanRole::Strong)]
 }
 
 fn item(key: &str, help: &'static str, room: usize) -> Spans {
-    vec![span(format!("{key:room$} "), theme::ACCENT), span(help, theme::PLAIN)]
+    vec![span(format!("{key:room$} "), SpanRole::Accent), span(help, SpanRole::Plain)]
 }
 
 impl Help {
@@ -68,7 +68,7 @@ impl Help {
         let window = Window::of(rows, &mut self.scroll, inner.height.into(), |row| {
             rich::wrap(row, inner.width.into(), 10)
         });
-        frame::draw(title, theme::ACCENT, window, area, buffer);
+        frame::draw(title, SpanRole::Accent, window, area, buffer);
     }
 }
 

@@ -3,7 +3,6 @@
 //! Each operation passes through here, so the progress is that which `learn --check` would find.
 
 use anyhow::Result;
-use ratatui::text::Line;
 
 use crate::analysis::compare::Board;
 use crate::engine::{Obstacle, Operation, Run};
@@ -11,8 +10,8 @@ use crate::export::draw::Shown;
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::ui::app::rich::{self, faint, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, span};
 use crate::work::lesson::{COURSE, Lesson, Progress, away};
 
 pub struct LessonMode {
@@ -104,27 +103,27 @@ impl LessonMode {
         self.lesson.number.filter(|_| self.is_solved() && !self.came_solved)
     }
 
-    pub fn banner(&self, room: usize) -> Vec<Line<'static>> {
+    pub fn banner(&self, room: usize) -> Vec<Spans> {
         let (lesson, room) = (&self.lesson, room.saturating_sub(3));
         let number =
             lesson.number.map(|number| format!("Lesson {} of {}  ", number + 1, COURSE.len()));
         let mut title = vec![
             faint(number.unwrap_or_default()),
-            span(lesson.title.clone(), theme::STRONG),
+            span(lesson.title.clone(), SpanRole::Strong),
             faint("  "),
         ];
         title.extend((0..lesson.tasks.len()).take(20).map(|task| {
-            if task < self.progress.met { span("✓", theme::GOOD) } else { faint("○") }
+            if task < self.progress.met { span("✓", SpanRole::Good) } else { faint("○") }
         }));
         let (bar, text, aside) = match (self.progress.task(lesson), &self.progress.broken) {
             (_, Some(why)) => {
-                (theme::BAD, why.clone(), Some("Press 0 to start the lesson again.".to_owned()))
+                (SpanRole::Bad, why.clone(), Some("Press 0 to start the lesson again.".to_owned()))
             }
             (Some(task), _) => {
                 let hint = task.hint.as_ref().filter(|_| self.hint == Shown::Yes);
                 let hint = hint.map(|hint| format!("Hint: {hint}"));
                 let aside = Vec::from_iter(self.remark.iter().cloned().chain(hint)).join("\n");
-                (theme::ACCENT, task.text.clone(), Some(aside).filter(|aside| !aside.is_empty()))
+                (SpanRole::Accent, task.text.clone(), Some(aside).filter(|aside| !aside.is_empty()))
             }
             (None, _) => {
                 let next = match lesson.number {
@@ -135,13 +134,12 @@ impl LessonMode {
                     None if lesson.game.is_some() => "Solved.",
                     None => "Solved. Press s to save your run, or y for a link to it.",
                 };
-                (theme::GOOD, lesson.moral.clone(), Some(next.to_owned()))
+                (SpanRole::Good, lesson.moral.clone(), Some(next.to_owned()))
             }
         };
-        let text = (!text.is_empty()).then(|| rich::prose(&text, theme::PLAIN, room));
-        let lines =
-            [Line::from(rich::clip(title, room))].into_iter().chain(text.into_iter().flatten());
+        let text = (!text.is_empty()).then(|| rich::prose(&text, SpanRole::Plain, room));
+        let lines = [rich::clip(title, room)].into_iter().chain(text.into_iter().flatten());
         let lines = lines.chain(aside.into_iter().flat_map(|aside| rich::prose(&aside, bar, room)));
-        lines.map(|line| Line::from_iter([span(" ┃ ", bar)].into_iter().chain(line))).collect()
+        lines.map(|line| Spans::from_iter([span(" ┃ ", bar)].into_iter().chain(line))).collect()
     }
 }

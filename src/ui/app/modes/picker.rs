@@ -5,7 +5,6 @@
 use anyhow::ensure;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::source::Source;
@@ -18,9 +17,9 @@ use crate::ui::app::document::Document;
 use crate::ui::app::keys::Command;
 use crate::ui::app::panes::{Scroll, Window, frame};
 use crate::ui::app::request::{Export, Prompt, Request};
-use crate::ui::app::rich::{self, span};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::target::{Target, Targets};
-use crate::ui::app::theme;
 use crate::work::lesson::{Lesson, Solved};
 use crate::work::setup::{Opened, Setup};
 use crate::work::view::View;
@@ -221,31 +220,31 @@ impl Picker {
         let window = Window::of(rows, &mut self.scroll, inner.height.into(), |(index, entry)| {
             let chosen = index == self.selected;
             let style = match (chosen, entry.is_minor) {
-                (true, _) => theme::CHOSEN,
-                (false, true) => theme::FAINT,
-                (false, false) => theme::PLAIN,
+                (true, _) => SpanRole::Chosen,
+                (false, true) => SpanRole::Faint,
+                (false, false) => SpanRole::Plain,
             };
             let name = span(head(&entry.name, names), style);
             // A lesson is known by its number, whether or not a key has it.
             let number = match has_numbers {
-                true if index < 9 => span(format!("{:2}", index + 1), theme::STRONG),
-                true => rich::faint((index + 1).to_string()),
+                true if index < 9 => span(format!("{:2}", index + 1), SpanRole::Strong),
+                true => faint((index + 1).to_string()),
                 false => frame::number(index),
             };
-            vec![Line::from(vec![frame::cursor(chosen), number, rich::gap(1), name])]
+            vec![vec![frame::cursor(chosen), number, gap(1), name]]
         });
         targets.extend(inner.rows().zip((self.scroll.offset..self.entries.len()).map(Target::Row)));
-        frame::draw(self.title, theme::ACCENT, window, list, buffer);
+        frame::draw(self.title, SpanRole::Accent, window, list, buffer);
 
         let Some(entry) = self.entries.get(self.selected) else { return };
         let lines = model_text(&entry.preview, frame::inner(preview).width.into());
         let title = head(&entry.name, preview.width.saturating_sub(4).into());
-        frame::draw(&title, theme::FAINT, Window::whole(lines), preview, buffer);
+        frame::draw(&title, SpanRole::Faint, Window::whole(lines), preview, buffer);
     }
 }
 
 /// A model with its leading comment set as prose.
-fn model_text(text: &str, room: usize) -> Vec<Line<'static>> {
+fn model_text(text: &str, room: usize) -> Vec<Spans> {
     let is_comment = |line: &&str| line.starts_with('*');
     let comment: Vec<&str> =
         text.lines().take_while(is_comment).map(|line| line[1..].trim()).collect();
@@ -253,12 +252,12 @@ fn model_text(text: &str, room: usize) -> Vec<Line<'static>> {
     for (position, paragraph) in
         comment.split(|line| line.is_empty()).filter(|p| !p.is_empty()).enumerate()
     {
-        lines.extend((position > 0).then(Line::default));
-        let style = if position == 0 { theme::STRONG } else { theme::PLAIN };
+        lines.extend((position > 0).then(Spans::new));
+        let style = if position == 0 { SpanRole::Strong } else { SpanRole::Plain };
         lines.extend(rich::prose(&paragraph.join(" "), style, room));
     }
     for line in text.lines().skip_while(is_comment) {
-        lines.extend(rich::wrap(vec![span(line.to_owned(), theme::ACCENT)], room, 4));
+        lines.extend(rich::wrap(vec![span(line.to_owned(), SpanRole::Accent)], room, 4));
     }
     lines
 }

@@ -2,7 +2,6 @@
 //!
 //! The three list the components in the term's order, so a line means the same one in each.
 
-use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::process::{append, definitions, styled};
@@ -10,11 +9,13 @@ use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::base::text::head;
 use crate::engine::TermMarking;
+use crate::export::arrow;
 use crate::net::{Direction, KeyPlaces, Move, Node, Place};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
+use crate::syntax::term::Notation;
 use crate::syntax::term::{History, Token};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 
 /// The room after a component's name, and what the selection does to that component.
 #[derive(Clone, Copy)]
@@ -41,12 +42,12 @@ fn rows(
     let column = in_sight.iter().map(|(_, name)| name.width()).max().unwrap_or(0) + 2;
     Window::starting_at(in_sight.into_iter(), scroll, height, |(thread, name)| {
         let mover = scene.mover(marking, thread);
-        let style = if mover.is_some() { scene.tinted() } else { theme::PLAIN };
+        let style = if mover.is_some() { scene.tinted() } else { SpanRole::Plain };
         let padding = gap(column - name.width());
         let (moved, room) =
             (scene.session.enabled_selection().zip(mover), width.saturating_sub(column));
         let rest = rich::clip(rest(ComponentRow { thread, moved, room }), room);
-        vec![Line::from_iter([span(name, style), padding].into_iter().chain(rest))]
+        vec![Spans::from_iter([span(name, style), padding].into_iter().chain(rest))]
     })
 }
 
@@ -60,8 +61,8 @@ pub fn states(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
         let then = print.term(net.state_after(step, prefix));
         let then = head(then, room.saturating_sub(rich::width(&now) + 3).max(room / 3));
         now = rich::clip(now, room.saturating_sub(then.width() + 3));
-        let arrow = format!(" {} ", theme::arrow(step.direction));
-        now.extend([span(arrow, theme::direction(step.direction)), span(then, scene.tinted())]);
+        let arrow = format!(" {} ", arrow(step.direction, Notation::Unicode));
+        now.extend([span(arrow, SpanRole::of(step.direction)), span(then, scene.tinted())]);
         now
     });
     if room.height > window.lines.len() + 2 {
@@ -80,7 +81,7 @@ pub fn pasts(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Roo
             pushed.map(|(_, prefix)| span(format!("+{}", head(text(prefix), room)), scene.lit()));
         let past = marking.net.past(thread).map(|prefix| {
             let key = keyed.run.key_at(prefix);
-            span(head(text(prefix), room), key.map_or(theme::PLAIN, |key| scene.style_of(key)))
+            span(head(text(prefix), room), key.map_or(SpanRole::Plain, |key| scene.role_of(key)))
         });
         let entries = rich::items(pushed.into_iter().chain(past).map(|entry| vec![entry]), room);
         if entries.is_empty() { vec![faint("nothing yet")] } else { entries }
@@ -104,20 +105,18 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
     let height = room.height.saturating_sub(keys.iter().count()).max(1);
     let inner = Room { width: room.width.saturating_sub(2), height };
     let mut window = rows(scene, marking, scroll, inner, |ComponentRow { thread, moved, room }| {
-        places("●", thread, if moved.is_some() { scene.tinted() } else { theme::PLAIN }, room)
+        places("●", thread, if moved.is_some() { scene.tinted() } else { SpanRole::Plain }, room)
     });
     for (line, &thread) in window.lines.iter_mut().zip(&scene.session.threads()[scroll.offset..]) {
         let is_taken = step.is_some() && scene.mover(marking, thread).is_some();
-        line.spans.insert(0, span(if is_taken { "- " } else { "  " }, theme::STRONG));
+        line.insert(0, span(if is_taken { "- " } else { "  " }, SpanRole::Strong));
     }
-    window.lines.extend(keys.map(|keys| Line::from([vec![gap(2)], keys].concat())));
+    window.lines.extend(keys.map(|keys| [vec![gap(2)], keys].concat()));
 
     let Some(step) = step else { return window };
     // A line is its sign, the name, and the padding after that.
-    let column = window
-        .lines
-        .first()
-        .map_or(0, |line| rich::width(line.spans.get(1..3).unwrap_or_default()));
+    let column =
+        window.lines.first().map_or(0, |line| rich::width(line.get(1..3).unwrap_or_default()));
     let given = step.transition.prefixes().filter_map(|prefix| {
         let start = match step.direction {
             Direction::Forward => net[prefix].continuation?,
@@ -126,8 +125,8 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
         let name = head(scene.component(prefix).unwrap_or_default(), inner.width / 3);
         let name = name.clone() + &" ".repeat(column.saturating_sub(name.width()).max(2));
         let places = places("○", start, scene.tinted(), inner.width.saturating_sub(name.width()));
-        let lead = [span("+ ", theme::STRONG), span(name, scene.tinted())];
-        Some(Line::from_iter(lead.into_iter().chain(places)))
+        let lead = [span("+ ", SpanRole::Strong), span(name, scene.tinted())];
+        Some(Spans::from_iter(lead.into_iter().chain(places)))
     });
     // What is given shows whole or not at all: the Process pane says the same in other words.
     let given = Vec::from_iter(given);
@@ -144,7 +143,7 @@ fn keys(scene: Scene, room: usize) -> Option<Spans> {
     let keys = run
         .done()
         .rev()
-        .map(|(key, _)| vec![span(format!("◆{}", run.name_of(key)), scene.style_of(key))]);
+        .map(|(key, _)| vec![span(format!("◆{}", run.name_of(key)), scene.role_of(key))]);
     let has_any = run.done().len() > 0 && run.net().key_places() == KeyPlaces::Kept;
     has_any
         .then(|| [vec![faint(LEAD)], rich::items(keys, room.saturating_sub(LEAD.len()))].concat())

@@ -2,16 +2,14 @@
 //!
 //! If not all can be seen, what moves comes first.
 
-use ratatui::text::Line;
-
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
 use crate::export::place_sign;
 use crate::net::{Place, Spelling};
 use crate::syntax::term::Notation;
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +44,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     })
 }
 
-fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
+fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Spans {
     let run = &scene.session.run;
     let key = match place {
         Place::Key(transition) => Some(run.key(transition).unwrap_or(run.next_key())),
@@ -54,24 +52,24 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     };
     let sign = match fate {
         Fate::Stays => gap(1),
-        Fate::Taken => span("-", theme::STRONG),
-        Fate::Given => span("+", theme::STRONG),
+        Fate::Taken => span("-", SpanRole::Strong),
+        Fate::Given => span("+", SpanRole::Strong),
     };
     let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
     let style = match fate {
-        Fate::Stays if key.is_some() => theme::FAINT,
-        Fate::Stays => theme::PLAIN,
-        Fate::Taken => theme::keyed(scene.session.selected_key()).bold(),
-        Fate::Given => theme::keyed(scene.session.selected_key()),
+        Fate::Stays if key.is_some() => SpanRole::Faint,
+        Fate::Stays => SpanRole::Plain,
+        Fate::Taken => SpanRole::Touched(scene.session.selected_key()),
+        Fate::Given => SpanRole::Action(scene.session.selected_key()),
     };
     let tokens = run.game().tokens(place);
     let note: Spans = match (place, key) {
         _ if tokens > 1 && fate != Fate::Given => {
-            vec![span(format!("{tokens} tokens: unsafe"), theme::BAD)]
+            vec![span(format!("{tokens} tokens: unsafe"), SpanRole::Bad)]
         }
         (Place::Key(transition), Some(key)) => vec![
             faint(if width < 50 { "" } else { "key " }),
-            span(format!("[{}]", run.key_name(transition)), scene.style_of(key)),
+            span(format!("[{}]", run.key_name(transition)), scene.role_of(key)),
         ],
         (Place::Process(node), _) => scene.words().owner(node).map(faint).into_iter().collect(),
         _ => Spans::new(),
@@ -79,7 +77,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Line<'static> {
     let note = rich::whole(note, width / 2).unwrap_or_default();
     let room = width.saturating_sub(4 + rich::width(&note) + usize::from(!note.is_empty()));
     let name = run.net().place_name(place, Spelling::Within(room, scene.notation));
-    let own = key.map_or(theme::PLAIN, theme::keyed);
+    let own = key.map_or(SpanRole::Plain, SpanRole::Action);
     let glyph = span(glyph, if fate == Fate::Taken { scene.lit() } else { own });
     rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, style)], note, width)
 }

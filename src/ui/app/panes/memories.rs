@@ -2,8 +2,6 @@
 //!
 //! Only the recent end of a memory is read, so old history costs nothing.
 
-use ratatui::text::Line;
-
 use super::process::styled;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
@@ -13,12 +11,12 @@ use crate::engine::TermMarking;
 use crate::net::{Direction, KeyPlaces, Move, Net, Node};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
 use crate::syntax::term::{Binding, Entry, History, PLUS, Print, printed};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
-    let excuse = |text| Window::whole(rich::prose(text, theme::FAINT, room.width));
+    let excuse = |text| Window::whole(rich::prose(text, SpanRole::Faint, room.width));
     let Some(marking) = scene.session.run.process() else {
         return excuse(
             "This net comes from no term, so it has no memories. Its key places are its history.",
@@ -47,11 +45,11 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let most = (2 * spare).min(if room.width > 60 { 24 } else { 4 });
     let latest = partners.split_off(partners.len().saturating_sub(most));
     let explain = |prefix| writer.binding(writer.number(prefix), prefix, room.width);
-    let bindings = pack(latest.into_iter().map(explain), room.width);
-    window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Line::default));
+    let bindings = rich::pack(latest.into_iter().map(explain), room.width);
+    window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Spans::new));
     window.lines.extend(bindings.iter().skip(bindings.len().saturating_sub(spare)).cloned());
     if !pushed.is_empty() {
-        window.lines.extend((window.lines.len() < height).then(Line::default));
+        window.lines.extend((window.lines.len() < height).then(Spans::new));
         window.lines.extend(pushed);
     }
     window
@@ -66,18 +64,6 @@ pub fn binding(
     room: usize,
 ) -> Spans {
     MemoryWriter { scene, marking, partners: IndexSet::default() }.binding(number, node, room)
-}
-
-/// Sets short items side by side.
-pub fn pack(items: impl Iterator<Item = Spans>, width: usize) -> Vec<Line<'static>> {
-    let mut lines: Vec<Line> = Vec::new();
-    for item in items {
-        match lines.last_mut().filter(|line| line.width() + 3 + rich::width(&item) <= width) {
-            Some(line) => line.extend([gap(3)].into_iter().chain(item)),
-            None => lines.push(Line::from(item)),
-        }
-    }
-    lines
 }
 
 struct MemoryWriter<'a> {
@@ -96,7 +82,7 @@ impl MemoryWriter<'_> {
         let room = room.saturating_sub(monitors.chars().count());
         let mut spans = self.memory(thread, room - rich::width(&full).min(room * 2 / 5));
         let left = room.saturating_sub(rich::width(&spans));
-        spans.push(span(monitors, theme::STRONG));
+        spans.push(span(monitors, SpanRole::Strong));
         spans.extend(rich::clip(full, left));
         spans
     }
@@ -115,7 +101,7 @@ impl MemoryWriter<'_> {
             let key =
                 self.scene.session.run.key_at(at).filter(|_| matches!(entry, Entry::Action { .. }));
             let text = self.entry(entry, |partner| self.number(partner), room / 4);
-            let text = span(text, key.map_or(theme::PLAIN, |key| self.scene.style_of(key)));
+            let text = span(text, key.map_or(SpanRole::Plain, |key| self.scene.role_of(key)));
             used += text.width() + 1;
             if used + 2 > room {
                 let stump = spans.is_empty().then(|| rich::clip([text], room));
@@ -125,19 +111,19 @@ impl MemoryWriter<'_> {
             entry.map(|partner| self.partners.insert(partner), drop);
             spans.extend([text, faint(dot)]);
         }
-        spans.push(span(empty, theme::PLAIN));
+        spans.push(span(empty, SpanRole::Plain));
         spans
     }
 
     /// What the selection would push.
-    fn pushed(&self, room: usize) -> Vec<Line<'static>> {
+    fn pushed(&self, room: usize) -> Vec<Spans> {
         let Some(Row::Enabled(Move { transition, direction: Direction::Forward })) =
             self.scene.session.selection()
         else {
             return Vec::new();
         };
         let key = self.scene.session.selected_key();
-        let mut spans = vec![span("+", theme::STRONG)];
+        let mut spans = vec![span("+", SpanRole::Strong)];
         for prefix in transition.prefixes() {
             let entry =
                 readback::action_entry(&self.marking.net, prefix, transition.partner(prefix));
@@ -148,7 +134,7 @@ impl MemoryWriter<'_> {
             );
             spans.extend([gap(1), span(text, self.scene.lit())]);
         }
-        vec![Line::from(rich::clip(spans, room))]
+        vec![rich::clip(spans, room)]
     }
 
     /// An entry, with a discarded branch of more than `rest_room` columns left out.

@@ -4,13 +4,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 
 use super::process::process_window;
 use super::scene::{Room, Scene};
 use super::scroll::Scroll;
 use super::{components, frame, marking, memories, tokens, transitions};
 use crate::net::{KeyPlaces, Net};
+use crate::ui::app::span::SpanRole;
 use crate::ui::app::target::{Target, Targets};
 use crate::work::view::Pane;
 
@@ -18,7 +18,7 @@ pub fn draw_pane(
     pane: Pane,
     scene: Scene,
     scroll: &mut Scroll,
-    border: Style,
+    border: SpanRole,
     area: Rect,
     buffer: &mut Buffer,
     targets: &mut Targets,

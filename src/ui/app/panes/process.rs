@@ -5,8 +5,6 @@
 
 use std::collections::VecDeque;
 
-use ratatui::text::{Line, Span};
-
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
@@ -15,13 +13,13 @@ use crate::engine::TermMarking;
 use crate::net::{Node, Operator, Spelling};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
 use crate::syntax::term::{Binding, History, Side, Token};
-use crate::ui::app::rich::{self, Spans, faint, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, TextSpan, faint, gap, plain, span};
 
 pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let Some(marking) = scene.session.run.process() else {
         let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
-        return Window::whole(rich::prose(text, theme::FAINT, room.width));
+        return Window::whole(rich::prose(text, SpanRole::Faint, room.width));
     };
     let threads = scene.session.threads();
     let now =
@@ -43,19 +41,19 @@ pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
 }
 
 /// Adds as much of `part` as there is room for, after a blank line if that can be spared.
-pub fn append(window: &mut Window, part: Vec<Line<'static>>, room: Room) {
+pub fn append(window: &mut Window, part: Vec<Spans>, room: Room) {
     let spare = room.height.saturating_sub(window.lines.len());
     if part.is_empty() || spare == 0 {
         return;
     }
-    window.lines.extend((spare > part.len().min(2)).then(Line::default));
+    window.lines.extend((spare > part.len().min(2)).then(Spans::new));
     // What is cut must say so.
     let fitting = room.height - window.lines.len();
     let is_cut = part.len() > fitting;
     window.lines.extend(part.into_iter().take(fitting));
     if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
-        last.spans.push(faint("…"));
-        last.spans = rich::clip(std::mem::take(&mut last.spans), room.width);
+        last.push(faint("…"));
+        *last = rich::clip(std::mem::take(last), room.width);
     }
 }
 
@@ -65,7 +63,7 @@ pub fn styled<'a>(
     marking: &'a TermMarking,
     tokens: impl Iterator<Item = Token<KeyedAtom>> + 'a,
     room: usize,
-) -> impl Iterator<Item = Span<'static>> + 'a {
+) -> impl Iterator<Item = TextSpan> + 'a {
     let run = &scene.session.run;
     let is_selected = move |prefix| scene.session.selected_prefixes().any(|own| own == prefix);
     // A dot or a continuation is as faint as the action before it.
@@ -79,13 +77,13 @@ pub fn styled<'a>(
             Token::Atom(Action(prefix)) if is_selected(prefix) => scene.lit(),
             Token::Atom(Folded(node)) if scene.acts_in(marking, node) => scene.lit(),
             Token::Atom(Action(prefix)) if marking.performer(prefix).is_some() => {
-                run.key_at(prefix).map_or(theme::STRONG, |key| scene.style_of(key))
+                run.key_at(prefix).map_or(SpanRole::Strong, |key| scene.role_of(key))
             }
             Token::Atom(Action(_) | Folded(_) | Later(_)) | Token::Sign(".") if discarded => {
-                theme::FAINT
+                SpanRole::Faint
             }
-            Token::Atom(Action(_) | Folded(_)) => theme::STRONG,
-            _ => theme::PLAIN,
+            Token::Atom(Action(_) | Folded(_)) => SpanRole::Strong,
+            _ => SpanRole::Plain,
         };
         span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), style)
     })
@@ -105,27 +103,22 @@ pub fn headed(
 }
 
 /// The whole keyed term: on one line, or else broken before its outermost `|` or `+`.
-fn exact(
-    scene: Scene,
-    marking: &TermMarking,
-    width: usize,
-    height: usize,
-) -> Option<Vec<Line<'static>>> {
+fn exact(scene: Scene, marking: &TermMarking, width: usize, height: usize) -> Option<Vec<Spans>> {
     let tokens = keyed_tokens(marking, Subterm::Thread(marking.net.root()), History::Kept);
     let spans = rich::whole(styled(scene, marking, tokens, width * height), width * height)?;
     if rich::width(&spans) <= width {
-        return Some(vec![Line::from(spans)]);
+        return Some(vec![spans]);
     }
     let depths = Vec::from_iter(spans.iter().scan(0, |depth, span| {
-        *depth += i32::from(span.content == "(") - i32::from(span.content == ")");
-        Some(Some(*depth).filter(|_| span.content == " | " || span.content == " + "))
+        *depth += i32::from(span.text == "(") - i32::from(span.text == ")");
+        Some(Some(*depth).filter(|_| span.text == " | " || span.text == " + "))
     }));
     let outermost = depths.iter().flatten().min().copied();
     let (mut lines, mut row) = (Vec::new(), Spans::new());
     for (part, depth) in spans.into_iter().zip(depths) {
         if depth.is_some() && depth == outermost {
             lines.extend(rich::wrap(std::mem::take(&mut row), width, 2));
-            row.push(Span::raw(part.content.trim_start().to_owned()));
+            row.push(plain(part.text.trim_start().to_owned()));
         } else {
             row.push(part);
         }
@@ -134,7 +127,7 @@ fn exact(
     (lines.len() <= height).then_some(lines)
 }
 
-fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<Line<'static>> {
+fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<Spans> {
     if scene.session.run.done().len() == 0 {
         return Vec::new();
     }
@@ -146,7 +139,7 @@ fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<L
 }
 
 /// What the folded constants stand for, those of the selection first.
-pub fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Line<'static>> {
+pub fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Spans> {
     let net = &marking.net;
     let threads = || scene.session.threads().iter().copied();
     let selected = threads().filter(|&thread| scene.acts_in(marking, thread));
@@ -202,15 +195,15 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
             _ => (Binding::Prefix, Binding::Prefix),
         };
         if std::mem::replace(&mut inner, own) < asked {
-            before.extend(is_leftmost.then(|| (vec![Span::raw("(")], Lead::Structure)));
-            after.extend(is_rightmost.then(|| Span::raw(")")));
+            before.extend(is_leftmost.then(|| (vec![plain("(")], Lead::Structure)));
+            after.extend(is_rightmost.then(|| plain(")")));
         }
         match kind {
             Operator::Scope(scope) if is_rightmost => after.extend(show(KeyedAtom::Scope(scope))),
             Operator::Par if side == Side::Left => is_rightmost = false,
             _ if !is_leftmost => {}
             Operator::Par => {
-                before.push((vec![Span::raw("| ")], Lead::Structure));
+                before.push((vec![plain("| ")], Lead::Structure));
                 is_leftmost = false;
             }
             Operator::Prefix(_) => {
@@ -231,7 +224,7 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
         if walked > room {
             // The rest of this thread's past cannot fit. A blank as wide as the row stands for it,
             // so that `fit` shows an ellipsis there.
-            before.extend(is_leftmost.then(|| (vec![rich::gap(room)], Lead::History)));
+            before.extend(is_leftmost.then(|| (vec![gap(room)], Lead::History)));
             (child, walked) = (net.thread_start(net[parent].thread), 0);
         }
         // Past several rows' worth, nothing more on the left could show.

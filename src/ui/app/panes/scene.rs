@@ -3,7 +3,6 @@
 //! They all ask it how an action looks, so one action has one colour everywhere.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 
 use super::frame;
 use super::scroll::Scroll;
@@ -11,8 +10,7 @@ use crate::base::text::head;
 use crate::engine::{Key, Naming, TermMarking, Words};
 use crate::net::{Node, Operator, Place, Transition};
 use crate::syntax::term::Notation;
-use crate::ui::app::rich::{Spans, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::span::{SpanRole, Spans, gap, span};
 use crate::work::session::Session;
 
 /// The room inside a pane's frame.
@@ -65,7 +63,7 @@ impl<'a> Scene<'a> {
     pub fn states(self, wanted: impl Fn(Place) -> bool + Copy) -> impl Iterator<Item = Spans> {
         let counts = self.session.run.unfolded().into_iter().flat_map(|own| own.folded.counts());
         let tokens = counts.filter(move |own| wanted(own.0)).map(move |(place, count)| {
-            vec![span(format!("● {}", self.words().counted(place, count)), theme::PLAIN), gap(1)]
+            vec![span(format!("● {}", self.words().counted(place, count)), SpanRole::Plain), gap(1)]
         });
         let components = self.session.threads().iter().filter_map(move |&thread| {
             let net = &self.session.run.process()?.net;
@@ -78,7 +76,7 @@ impl<'a> Scene<'a> {
                 }
                 _ => self.session.components.state(net, place, self.notation).to_string(),
             };
-            Some(vec![span(state, theme::PLAIN), gap(2)])
+            Some(vec![span(state, SpanRole::Plain), gap(2)])
         });
         components.chain(tokens)
     }
@@ -90,24 +88,24 @@ impl<'a> Scene<'a> {
         self.session.selected_prefixes().find(moves)
     }
 
-    pub fn lit(self) -> Style {
-        theme::lit(self.session.selected_key())
+    pub fn lit(self) -> SpanRole {
+        SpanRole::Selected(self.session.selected_key())
     }
 
     /// What the selection touches.
-    pub fn tinted(self) -> Style {
-        theme::keyed(self.session.selected_key()).bold()
+    pub fn tinted(self) -> SpanRole {
+        SpanRole::Touched(self.session.selected_key())
     }
 
     /// A done action: lit if it is selected, underlined if it would go with the selection.
-    pub fn style_of(self, key: Key) -> Style {
+    pub fn role_of(self, key: Key) -> SpanRole {
         let action = self.session.run.action(key);
         if action.is_some() && action == self.session.selection().map(|row| row.transition()) {
-            theme::lit(key)
+            SpanRole::Selected(key)
         } else if self.session.is_in_future(key) {
-            theme::keyed(key).underlined()
+            SpanRole::RolledBack(key)
         } else {
-            theme::keyed(key)
+            SpanRole::Action(key)
         }
     }
 

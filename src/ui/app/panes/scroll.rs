@@ -2,9 +2,8 @@
 //!
 //! A pane follows the selection until the user scrolls it.
 
-use ratatui::text::Line;
-
 use crate::ui::app::keys::Command;
+use crate::ui::app::span::Spans;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Anchor {
@@ -61,13 +60,13 @@ impl Scroll {
 /// The lines in sight, and whether there are more.
 #[derive(Default)]
 pub struct Window {
-    pub lines: Vec<Line<'static>>,
+    pub lines: Vec<Spans>,
     pub above: bool,
     pub below: bool,
 }
 
 impl Window {
-    pub fn whole(lines: Vec<Line<'static>>) -> Self {
+    pub fn whole(lines: Vec<Spans>) -> Self {
         Self { lines, ..Self::default() }
     }
 
@@ -76,7 +75,7 @@ impl Window {
         items: impl Iterator<Item = T>,
         scroll: &mut Scroll,
         height: usize,
-        render: impl FnMut(T) -> Vec<Line<'static>>,
+        render: impl FnMut(T) -> Vec<Spans>,
     ) -> Self {
         let mut last = std::collections::VecDeque::with_capacity(height + 1);
         let mut items = items.peekable();
@@ -102,7 +101,7 @@ impl Window {
         items: impl Iterator<Item = T>,
         scroll: &mut Scroll,
         height: usize,
-        mut render: impl FnMut(T) -> Vec<Line<'static>>,
+        mut render: impl FnMut(T) -> Vec<Spans>,
     ) -> Self {
         let (mut items, mut lines) = (items.peekable(), Vec::new());
         scroll.shown = 0;

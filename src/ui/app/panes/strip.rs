@@ -4,14 +4,14 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
-use ratatui::widgets::Widget;
 
 use super::folds::{Folds, Listed};
 use super::scene::Scene;
 use super::transitions::{fold, label, marks};
-use crate::ui::app::rich::{self, faint, gap, span};
+use crate::ui::app::rich;
+use crate::ui::app::span::{Spans, faint, gap, span};
 use crate::ui::app::target::{Target, Targets};
+use crate::ui::app::theme;
 
 pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     let (selected, room) = (scene.session.selected(), usize::from(area.width).saturating_sub(3));
@@ -20,14 +20,14 @@ pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets
     let mut items = Vec::from_iter(listed.into_iter().map(|listed| match listed {
         Listed::Row(index, row) => {
             let (number, sign, style) = marks(scene, row, index);
-            let number = if number.content == " " { gap(0) } else { number };
+            let number = if number.text == " " { gap(0) } else { number };
             (index, vec![gap(1), number, sign, span(label(scene, row), style), gap(1)])
         }
         Listed::Fold(rows, first) => {
             (rows.start, vec![gap(1), fold(scene, rows.len(), first), gap(1)])
         }
     }));
-    let through_selection = |items: &[(usize, rich::Spans)]| -> usize {
+    let through_selection = |items: &[(usize, Spans)]| -> usize {
         items.iter().filter(|item| item.0 <= selected + 1).map(|item| rich::width(&item.1)).sum()
     };
     while through_selection(&items) > room && items.first().is_some_and(|item| item.0 < selected) {
@@ -44,5 +44,5 @@ pub fn draw(scene: Scene, area: Rect, buffer: &mut Buffer, targets: &mut Targets
         targets.push((spot.intersection(area), Target::Row(index)));
         line.extend(spans);
     }
-    Line::from(line).render(area, buffer);
+    theme::put_line(&line, area, buffer);
 }

@@ -3,7 +3,6 @@
 //!
 //! If not all can be seen, what the selection moves comes first.
 
-use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::scene::{Room, Scene};
@@ -12,8 +11,8 @@ use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, head};
 use crate::engine::{TokenGame, UnfoldedMarking};
 use crate::net::{Batch, Move, Net, Place, Transition};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 
 /// `name`, cut or padded to a column of its own.
 fn cell(name: &str, column: usize) -> String {
@@ -34,13 +33,13 @@ pub fn arcs(scene: Scene, marking: &UnfoldedMarking, scroll: &mut Scroll, room: 
     Window::of(net.transitions(), scroll, room.height, |own: Transition| {
         let (name, rest) = match marking.folded.is_enabled(Move::forward(own)) {
             _ if selected == Some(own) => (scene.lit(), scene.tinted()),
-            true => (theme::STRONG, theme::PLAIN),
-            false => (theme::PLAIN, theme::FAINT),
+            true => (SpanRole::Strong, SpanRole::Plain),
+            false => (SpanRole::Plain, SpanRole::Faint),
         };
         let label = head(words.label(own), column);
         let arcs = words.arcs(own);
         let line = [span(label.clone(), name), gap(column - label.width() + 2), span(arcs, rest)];
-        vec![Line::from(rich::clip(line, room.width))]
+        vec![rich::clip(line, room.width)]
     })
 }
 
@@ -53,7 +52,7 @@ pub fn histories(
 ) -> Window {
     if marking.individuals().is_none() {
         let text = "Without keys a token has no history, so an undo takes any tokens that fit.";
-        return Window::whole(rich::prose(text, theme::FAINT, room.width));
+        return Window::whole(rich::prose(text, SpanRole::Faint, room.width));
     }
     let (run, words) = (&scene.session.run, scene.words());
     let taken =
@@ -75,15 +74,15 @@ pub fn histories(
     Window::of(batches.iter(), scroll, room.height, |batch| {
         let (style, token) = match is_taken(batch) {
             true => (scene.tinted(), scene.lit()),
-            false => (theme::PLAIN, theme::STRONG),
+            false => (SpanRole::Plain, SpanRole::Strong),
         };
         let mut line = vec![span("●", token), gap(1), span(cell(&name(batch), column), style)];
         let past = batch.maker.into_iter().flat_map(|maker| run.past(maker)).map(|(key, event)| {
-            vec![span(words.label(event) + &run.shown(key), scene.style_of(key))]
+            vec![span(words.label(event) + &run.shown(key), scene.role_of(key))]
         });
         line.extend(rich::items(past, room.width.saturating_sub(column + 4)));
         line.extend(batch.maker.is_none().then(|| faint("from the start")));
-        vec![Line::from(rich::clip(line, room.width))]
+        vec![rich::clip(line, room.width)]
     })
 }
 
@@ -111,7 +110,7 @@ pub fn counts(scene: Scene, marking: &UnfoldedMarking, scroll: &mut Scroll, room
             (0, _) => "+",
             _ => "±",
         };
-        let style = if sign == " " { theme::PLAIN } else { scene.tinted() };
+        let style = if sign == " " { SpanRole::Plain } else { scene.tinted() };
         let glyph =
             span(if tokens > 0 { "●" } else { "○" }, if taken > 0 { scene.lit() } else { style });
         let name = span(scene.words().place(place), style);
@@ -121,7 +120,7 @@ pub fn counts(scene: Scene, marking: &UnfoldedMarking, scroll: &mut Scroll, room
             _ => vec![span(format!("{} → {after}", Grouped(tokens as usize)), style)],
         };
         let name = rich::clip([name], room.width.saturating_sub(rich::width(&count) + 5));
-        let left = [vec![span(sign, theme::STRONG), gap(1), glyph, gap(1)], name].concat();
+        let left = [vec![span(sign, SpanRole::Strong), gap(1), glyph, gap(1)], name].concat();
         vec![rich::spread(left, count, room.width)]
     })
 }

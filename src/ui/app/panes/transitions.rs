@@ -2,8 +2,6 @@
 //!
 //! Only enabled rows have a number.
 
-use ratatui::style::Style;
-use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::folds::{Folds, Listed};
@@ -13,8 +11,8 @@ use super::scroll::{Scroll, Window};
 use crate::base::text::{Grouped, head, listed};
 use crate::engine::{Naming, Obstacle, Standstill};
 use crate::net::{Direction, Move, Spelling, Transition};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, TextSpan, faint, gap, move_arrow, span};
 use crate::work::session::Vocabulary;
 use crate::work::transition_list::Row;
 
@@ -25,7 +23,7 @@ const GUTTER: usize = 5;
 pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Option<usize>>) {
     let session = scene.session;
     let mut banner = session.run.standstill().map_or_else(Vec::new, |standstill| {
-        let style = if standstill == Standstill::Finished { theme::GOOD } else { theme::BAD };
+        let style = if standstill == Standstill::Finished { SpanRole::Good } else { SpanRole::Bad };
         if scene.by_components().is_some() && standstill != Standstill::Finished {
             return rich::prose("Stuck: nobody has a partner.", style, room.width);
         }
@@ -33,11 +31,11 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
             rich::prose(&scene.words().standstill_of(&standstill, most), style, room.width)
         });
         let [.., shortest] = wordings.clone();
-        let fits = |lines: &Vec<Line>| lines.len() <= (room.height / 2).min(6);
+        let fits = |lines: &Vec<Spans>| lines.len() <= (room.height / 2).min(6);
         wordings.into_iter().find(fits).unwrap_or(shortest)
     });
     let crowding = scene.words().crowding();
-    banner.extend(crowding.iter().flat_map(|note| rich::prose(note, theme::FAINT, room.width)));
+    banner.extend(crowding.iter().flat_map(|note| rich::prose(note, SpanRole::Faint, room.width)));
     banner.truncate(room.height / 2);
     let height = room.height - banner.len();
     let folds = Folds::of(scene);
@@ -57,7 +55,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
             Listed::Row(index, row) => vec![line(scene, row, index, labels, room.width)],
             Listed::Fold(rows, first) => {
                 let line = [gap(GUTTER - 2), fold(scene, rows.len(), first)];
-                vec![Line::from(rich::clip(line, room.width))]
+                vec![rich::clip(line, room.width)]
             }
         });
     window.lines.splice(..0, banner);
@@ -65,7 +63,7 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> (Window, Vec<Opt
 }
 
 /// What stands for so many rows like `first`.
-pub fn fold(scene: Scene, count: usize, first: Row) -> Span<'static> {
+pub fn fold(scene: Scene, count: usize, first: Row) -> TextSpan {
     faint(match first {
         Row::Blocked(done) if scene.session.run.pinned_by(done).is_some() => {
             format!("■ {} more, pinned or blocked", Grouped(count))
@@ -83,28 +81,27 @@ pub fn label(scene: Scene, row: Row) -> String {
 }
 
 /// A row's number and sign, and the style of its label.
-pub fn marks(scene: Scene, row: Row, index: usize) -> (Span<'static>, Span<'static>, Style) {
+pub fn marks(scene: Scene, row: Row, index: usize) -> (TextSpan, TextSpan, SpanRole) {
     let run = &scene.session.run;
     let selected = index == scene.session.selected();
     let (number, sign) = match row {
-        Row::Enabled(step) => (
-            frame::number(index),
-            span(theme::arrow(step.direction), theme::direction(step.direction)),
-        ),
-        Row::Blocked(done) if run.pinned_by(done).is_some() => (gap(1), span("■", theme::STRONG)),
+        Row::Enabled(step) => (frame::number(index), move_arrow(step.direction)),
+        Row::Blocked(done) if run.pinned_by(done).is_some() => {
+            (gap(1), span("■", SpanRole::Strong))
+        }
         Row::Blocked(_) => (gap(1), faint("✗")),
         Row::Hindered(_) => (gap(1), faint("·")),
     };
     let style = match (row, run.key(row.transition())) {
         _ if selected => scene.lit(),
-        (Row::Hindered(_), _) => theme::FAINT,
-        (_, Some(key)) => scene.style_of(key),
-        (_, None) => theme::STRONG,
+        (Row::Hindered(_), _) => SpanRole::Faint,
+        (_, Some(key)) => scene.role_of(key),
+        (_, None) => SpanRole::Strong,
     };
     (number, sign, style)
 }
 
-fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Line<'static> {
+fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Spans {
     let (selected, (number, sign, style)) =
         (index == scene.session.selected(), marks(scene, row, index));
     let label = head(label(scene, row), labels);
@@ -112,22 +109,22 @@ fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Li
     let mut spans =
         vec![frame::cursor(selected), number, gap(1), sign, gap(1), span(label, style), padding];
     spans.extend(detail(scene, row, width.saturating_sub(GUTTER + labels + 1)));
-    Line::from(spans)
+    spans
 }
 
 fn detail(scene: Scene, row: Row, room: usize) -> Spans {
     let (run, words, transition) = (&scene.session.run, scene.words(), row.transition());
     let Row::Enabled(step) = row else { return reason(scene, row, room) };
     if step.direction == Direction::Reverse && run.key(transition).is_none() {
-        return vec![span(head("never happened!", room), theme::BAD)];
+        return vec![span(head("never happened!", room), SpanRole::Bad)];
     }
     let tokens =
         || tokens(scene, transition, room).filter(|_| step.direction == Direction::Forward);
     let parties = scene.parties(transition).or_else(tokens);
-    let parties = parties.map(|who| span(head(who, room), theme::PLAIN));
+    let parties = parties.map(|who| span(head(who, room), SpanRole::Plain));
     let mut spans = Spans::from_iter(parties.into_iter().flat_map(|who| [who, gap(2)]));
     if !run.net().is_reversible(transition) {
-        spans.insert(0, span("commits ", theme::BAD));
+        spans.insert(0, span("commits ", SpanRole::Bad));
     }
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));

@@ -4,14 +4,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
-use ratatui::text::Span;
 use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
 use crate::export::draw::{Plan, Point, Wire};
 use crate::net::Transition;
+use crate::ui::app::span::{SpanRole, TextSpan};
 use crate::ui::app::target::{Target, Targets};
 use crate::ui::app::theme;
 
@@ -45,7 +44,7 @@ impl<'a> Canvas<'a> {
             (end.y < size.y, corner, bottom, "▼"),
         ];
         for (_, x, y, sign) in edges.into_iter().filter(|edge| edge.0 && !area.is_empty()) {
-            buffer.set_string(x, y, sign, theme::ACCENT);
+            buffer.set_string(x, y, sign, theme::style(SpanRole::Accent));
         }
         Self { origin, area, buffer, targets, lines: FxHashMap::default() }
     }
@@ -64,7 +63,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A mark in the first of these cells that has no line in it.
-    pub fn beside_lines(&mut self, cells: [Point; 3], glyph: char, style: Style) {
+    pub fn beside_lines(&mut self, cells: [Point; 3], glyph: char, style: SpanRole) {
         if let Some(at) = cells.into_iter().find(|at| !self.lines.contains_key(at)) {
             self.put(at, glyph, style);
         }
@@ -83,22 +82,22 @@ impl<'a> Canvas<'a> {
         (x < self.area.width && y < self.area.height).then(|| (self.area.x + x, self.area.y + y))
     }
 
-    pub fn put(&mut self, at: Point, glyph: char, style: Style) {
+    pub fn put(&mut self, at: Point, glyph: char, style: SpanRole) {
         if let Some(cell) = self.cell(at).and_then(|at| self.buffer.cell_mut(at)) {
             cell.reset();
-            cell.set_char(glyph).set_style(style);
+            cell.set_char(glyph).set_style(theme::style(style));
         }
     }
 
-    pub fn text<'s>(&mut self, mut at: Point, spans: impl IntoIterator<Item = Span<'s>>) {
+    pub fn text(&mut self, mut at: Point, spans: impl IntoIterator<Item = TextSpan>) {
         if self.cell(Point { x: self.origin.x, ..at }).is_none() {
             return;
         }
         for span in spans {
-            for glyph in span.content.chars() {
+            for glyph in span.text.chars() {
                 let width = glyph.width().unwrap_or(0) as i32;
                 if width > 0 && self.cell(at.plus(width - 1, 0)).is_some() {
-                    self.put(at, glyph, span.style);
+                    self.put(at, glyph, span.role);
                 }
                 at.x += width;
             }
@@ -114,7 +113,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Lines of one owner join. Where two owners cross, the level line passes under the other.
-    pub fn line(&mut self, owner: usize, corners: &[Point], style: Style) {
+    pub fn line(&mut self, owner: usize, corners: &[Point], style: SpanRole) {
         let (first, last) = self.sight();
         for pair in corners.windows(2).filter(|pair| pair[0] != pair[1]) {
             let low = Point { x: pair[0].x.min(pair[1].x), y: pair[0].y.min(pair[1].y) };
@@ -130,7 +129,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    fn join(&mut self, at: Point, owner: usize, ways: u8, style: Style) {
+    fn join(&mut self, at: Point, owner: usize, ways: u8, style: SpanRole) {
         const GLYPHS: [char; 16] =
             [' ', '│', '│', '│', '─', '╯', '╮', '┤', '─', '╰', '╭', '├', '─', '┴', '┬', '┼'];
         let there = self.lines.entry(at).or_insert((owner, 0));
@@ -149,8 +148,8 @@ impl<'a> Canvas<'a> {
         &mut self,
         plan: &Plan,
         chosen: Option<usize>,
-        lit: Style,
-        style: impl Fn(&Wire) -> Style,
+        lit: SpanRole,
+        style: impl Fn(&Wire) -> SpanRole,
     ) {
         let is_lit = |wire: &&Wire| chosen.is_some_and(|node| wire.link.touches(node));
         let others = plan.wires.iter().filter(|wire| !is_lit(wire)).map(|wire| (wire, style(wire)));

@@ -5,8 +5,6 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::text::{Line, Text};
-use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
@@ -17,7 +15,8 @@ use crate::engine::{Naming, Run, TermMarking, sender_first};
 use crate::export::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
 use crate::net::{Node, Transition};
 use crate::ui::app::panes::Scene;
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::theme;
 use crate::work::session::Vocabulary;
 
@@ -112,7 +111,7 @@ impl CausesView {
             Length(lists.len() as u16),
         ])
         .areas(inner);
-        Text::from(lists).render(below, stage.buffer);
+        theme::put_lines(&lists, below, stage.buffer);
 
         let actions = Vec::from_iter((0..events.len()).map(|event| self.action(scene, event)));
         let gutter = actions.iter().map(|action| rich::width(action)).max().unwrap_or(0).max(3) + 2;
@@ -150,8 +149,12 @@ impl CausesView {
         });
         for (index, [name, state]) in self.lanes.iter().enumerate() {
             let x = cell(grid, index, 0).x;
-            canvas.text(Point::new(x, corner.y - 1), [span(head(name, across - 1), theme::STRONG)]);
-            canvas.text(Point::new(x, end.y + 1), [span(head(state, across - 1), theme::STRONG)]);
+            canvas.text(
+                Point::new(x, corner.y - 1),
+                [span(head(name, across - 1), SpanRole::Strong)],
+            );
+            canvas
+                .text(Point::new(x, end.y + 1), [span(head(state, across - 1), SpanRole::Strong)]);
         }
         canvas.move_to(Rect { height: gutter.height + now.height, ..gutter });
         let left = canvas.sight().0.x;
@@ -179,7 +182,7 @@ impl CausesView {
             other => style(other),
         };
         vec![
-            span(text, key.map_or(theme::PLAIN, theme::keyed)),
+            span(text, key.map_or(SpanRole::Plain, SpanRole::Action)),
             span(self.labels[event].clone(), own),
         ]
     }
@@ -194,7 +197,7 @@ impl CausesView {
                 Some(fork) => vec![fork.plus(0, -1), fork, top, bottom],
                 None => vec![Point { y: -1, ..top }, bottom],
             };
-            canvas.line(0, &corners, theme::FAINT);
+            canvas.line(0, &corners, SpanRole::Faint);
         }
     }
 
@@ -228,18 +231,23 @@ impl CausesView {
             let room = grid.x - if dots.last() == Some(&dot) { 3 } else { 4 };
             let state =
                 head(net.terms.print(scene.notation).term(net.after(prefix)), room as usize);
-            canvas.text(dot.plus(1, 0), [span(format!(" {state} "), theme::PLAIN)]);
+            canvas.text(dot.plus(1, 0), [span(format!(" {state} "), SpanRole::Plain)]);
         }
         if let ([(sender, _), (receiver, _)], Some(last)) = (&ends[..], dots.last()) {
             canvas.put(
                 last.plus(-1, 0),
                 if sender.x < receiver.x { '»' } else { '«' },
-                joint.bold(),
+                match relation {
+                    CausalRelation::Selected => joint,
+                    CausalRelation::Cause => SpanRole::Accent,
+                    CausalRelation::Consequence => SpanRole::StrongConsequence,
+                    CausalRelation::Concurrent => SpanRole::Strong,
+                },
             );
         }
     }
 
-    fn lists(&self, room: usize) -> Vec<Line<'static>> {
+    fn lists(&self, room: usize) -> Vec<Spans> {
         let order = self.diagram.in_order();
         let list = |relation, name: &str| {
             let mut members =
@@ -252,9 +260,9 @@ impl CausesView {
             let lead = span(lead, style(relation));
             let labels = members
                 .into_iter()
-                .map(|&event| vec![span(self.labels[event].clone(), theme::PLAIN), gap(1)]);
+                .map(|&event| vec![span(self.labels[event].clone(), SpanRole::Plain), gap(1)]);
             let labels = rich::items(labels, room.saturating_sub(lead.width()));
-            Line::from_iter([lead].into_iter().chain(labels))
+            Spans::from_iter([lead].into_iter().chain(labels))
         };
         match self.relations.contains(&CausalRelation::Selected) {
             true => vec![
@@ -298,10 +306,10 @@ fn glyph(relation: CausalRelation) -> char {
     }
 }
 
-fn style(relation: CausalRelation) -> ratatui::style::Style {
+fn style(relation: CausalRelation) -> SpanRole {
     match relation {
-        CausalRelation::Cause => theme::KEY_PLACE,
-        CausalRelation::Consequence => theme::CONSEQUENCE,
-        CausalRelation::Selected | CausalRelation::Concurrent => theme::PLAIN,
+        CausalRelation::Cause => SpanRole::Cause,
+        CausalRelation::Consequence => SpanRole::Consequence,
+        CausalRelation::Selected | CausalRelation::Concurrent => SpanRole::Plain,
     }
 }

@@ -4,8 +4,6 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::Layout;
-use ratatui::text::Line;
-use ratatui::widgets::Widget;
 
 use super::net_drawing::NetDrawing;
 use super::stage::{Depiction, Stage};
@@ -15,7 +13,9 @@ use crate::engine::{Naming, TokenGame};
 use crate::export::draw::{Detail, Shown};
 use crate::net::{Extent, Move, Subnet, Transition};
 use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich::{self, Spans, faint};
+use crate::ui::app::rich;
+use crate::ui::app::span::{Spans, faint};
+use crate::ui::app::theme;
 use crate::work::session::Session;
 
 /// The most places and transitions of a net that is drawn whole.
@@ -137,7 +137,7 @@ impl NetView {
         let inner = stage.frame(title, &legend);
         let is_close = self.reach == Some(Reach::CloseUp);
         let [area, last] = Layout::vertical([Fill(1), Length(is_close.into())]).areas(inner);
-        Line::from(elsewhere(scene, drawing, last.width.into())).render(last, stage.buffer);
+        theme::put_line(&elsewhere(scene, drawing, last.width.into()), last, stage.buffer);
         drawing.paint(scene, area, stage);
         scene.naming
     }

@@ -3,7 +3,6 @@
 //! The layout does not depend on the marking, so tokens move and nothing else does.
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
@@ -13,11 +12,13 @@ use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::text::{head, when};
 use crate::engine::{Naming, Run, Words};
+use crate::export::arrow;
 use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
+use crate::syntax::term::Notation;
 use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich::{Spans, gap, span, whole};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, gap, span};
 use crate::work::session::Session;
 use crate::work::transition_list::Row;
 
@@ -179,12 +180,12 @@ impl NetDrawing {
         let mut canvas = Canvas::new(stage, area, self.plan.size.plus(0, 2 * margin), &focus);
         canvas.shift(margin);
         let style = |wire: &Wire| match elements[wire.link.other(wire.place)] {
-            Element::Transition(Move { direction: Direction::Reverse, .. }) => theme::REVERSING,
-            _ => theme::FAINT,
+            Element::Transition(Move { direction: Direction::Reverse, .. }) => SpanRole::Reversing,
+            _ => SpanRole::Faint,
         };
-        canvas.wires(&self.plan, chosen, theme::keyed(session.selected_key()).bold(), style);
+        canvas.wires(&self.plan, chosen, SpanRole::Touched(session.selected_key()), style);
         for &(wire, at) in &self.labels {
-            canvas.text(at, [span(self.sketch.weights[wire].to_string(), theme::STRONG)]);
+            canvas.text(at, [span(self.sketch.weights[wire].to_string(), SpanRole::Strong)]);
         }
         let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
         let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
@@ -206,7 +207,7 @@ impl NetDrawing {
                 Element::Place(place) => {
                     let (is_taken, is_given) = (taken.contains(&place), given.contains(&place));
                     let spans = self.place(scene, node, place, is_taken, is_given);
-                    let fitting = whole(spans.clone(), width as usize);
+                    let fitting = rich::whole(spans.clone(), width as usize);
                     canvas.text(start, fitting.unwrap_or_else(|| spans[..1].to_vec()));
                     let open = self.sketch.goes_on(&session.run, node);
                     for way in [-1, 1] {
@@ -214,7 +215,7 @@ impl NetDrawing {
                             canvas.beside_lines(
                                 [0, 1, -1].map(|aside| at.plus(aside, way)),
                                 '┊',
-                                theme::FAINT,
+                                SpanRole::Faint,
                             );
                         }
                     }
@@ -239,20 +240,20 @@ impl NetDrawing {
     ) -> Spans {
         let run = &scene.session.run;
         let tokens = run.game().tokens(place);
-        let style = |marked: Style, empty: Style| match tokens {
-            2.. if run.unfolded().is_none() => theme::BAD,
+        let style = |marked: SpanRole, empty: SpanRole| match tokens {
+            2.. if run.unfolded().is_none() => SpanRole::Bad,
             _ if is_taken => scene.lit(),
-            _ if is_given => theme::keyed(scene.session.selected_key()).bold(),
+            _ if is_given => SpanRole::Touched(scene.session.selected_key()),
             1.. => marked,
             0 => empty,
         };
         if let Place::Key(transition) = place {
             let glyph = if tokens > 0 { "◆" } else { "◇" };
             let note = match run.key(transition) {
-                Some(key) => span(run.shown(key), scene.style_of(key)),
-                None => span(when(is_given, "+"), style(theme::PLAIN, theme::PLAIN)),
+                Some(key) => span(run.shown(key), scene.role_of(key)),
+                None => span(when(is_given, "+"), style(SpanRole::Plain, SpanRole::Plain)),
             };
-            return vec![span(glyph, style(theme::ACCENT, theme::KEY_PLACE)), note];
+            return vec![span(glyph, style(SpanRole::Accent, SpanRole::KeyPlace)), note];
         }
         let inside = match tokens {
             0 if is_given => "+".to_owned(),
@@ -261,10 +262,10 @@ impl NetDrawing {
             many => many.to_string(),
         };
         let inside = format!("{inside:^0$}", self.digits[node]);
-        let name = if tokens > 0 || is_given { theme::PLAIN } else { theme::FAINT };
+        let name = if tokens > 0 || is_given { SpanRole::Plain } else { SpanRole::Faint };
         let circle = span(
             circle(&inside, self.detail.twins(run, place).count()),
-            style(theme::STRONG, theme::PLAIN),
+            style(SpanRole::Strong, SpanRole::Plain),
         );
         vec![circle, gap(1), span(self.captions[node].clone(), name)]
     }
@@ -275,7 +276,7 @@ impl NetDrawing {
         run: &Run,
         step: Move,
         is_enabled: impl Fn(Move) -> bool,
-    ) -> (&'static str, Style) {
+    ) -> (&'static str, SpanRole) {
         // While reversing transitions are hidden, each forward one stands for its reverse too.
         let is_hidden = self.detail.reverses == Shown::No || !run.has_reverse(step.transition);
         let inverse = Some(step.inverse()).filter(|&inverse| is_hidden && is_enabled(inverse));
@@ -283,11 +284,11 @@ impl NetDrawing {
         let is_committed =
             run.key(step.transition).is_some() && run.pinned_by(step.transition).is_some();
         match enabled.or(inverse) {
-            Some(step) if enabled.and(inverse).is_some() => ("↔", theme::direction(step.direction)),
-            Some(step) => (theme::arrow(step.direction), theme::direction(step.direction)),
-            None if is_committed => ("■", theme::STRONG),
-            None if step.direction == Direction::Reverse => (" ", theme::REVERSING),
-            None => (" ", theme::PLAIN),
+            Some(step) if enabled.and(inverse).is_some() => ("↔", SpanRole::of(step.direction)),
+            Some(step) => (arrow(step.direction, Notation::Unicode), SpanRole::of(step.direction)),
+            None if is_committed => ("■", SpanRole::Strong),
+            None if step.direction == Direction::Reverse => (" ", SpanRole::Reversing),
+            None => (" ", SpanRole::Plain),
         }
     }
 

@@ -3,8 +3,6 @@
 //! The tree comes from the rules, and not from the net. One that does not fit shows only the
 //! threads that act, and names the rules that it leaves out.
 
-use ratatui::text::Line;
-
 use super::canvas::Canvas;
 use super::stage::{Depiction, Stage};
 use crate::base::text::when;
@@ -17,8 +15,8 @@ use crate::rccs::{
 };
 use crate::syntax::term::History;
 use crate::ui::app::panes::{Room, Scene, headed, memories};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 pub struct RuleView {
@@ -29,17 +27,17 @@ pub struct RuleView {
 }
 
 /// Lines that are centred on one another.
-type Lines = Vec<Line<'static>>;
+type Lines = Vec<Spans>;
 
-fn width(block: &[Line]) -> usize {
-    block.iter().map(Line::width).max().unwrap_or(0)
+fn width(block: &[Spans]) -> usize {
+    block.iter().map(|line| rich::width(line)).max().unwrap_or(0)
 }
 
 /// Each line in the middle of exactly `room` columns.
 fn centred(block: Lines, room: usize) -> Lines {
-    let pad = |line: Line<'static>| {
-        let spare = room.saturating_sub(line.width());
-        Line::from_iter([gap(spare / 2)].into_iter().chain(line).chain([gap(spare - spare / 2)]))
+    let pad = |line: Spans| {
+        let spare = room.saturating_sub(rich::width(&line));
+        Spans::from_iter([gap(spare / 2)].into_iter().chain(line).chain([gap(spare - spare / 2)]))
     };
     block.into_iter().map(pad).collect()
 }
@@ -79,7 +77,7 @@ impl RuleView {
             })?;
         let mut writer = ProofWriter { scene, proof };
         let mut lines = centred(writer.tree(writer.proof.lines.len() - 1, room), room);
-        lines.push(Line::default());
+        lines.push(Spans::new());
         lines.extend(writer.legend(room));
         Ok(lines)
     }
@@ -102,9 +100,7 @@ impl RuleView {
         let area = stage.frame(&title, note);
         let size = Point::new(area.width.into(), lines.len() as i32);
         let mut canvas = Canvas::new(stage, area, size, &[(Point::default(), Point::default())]);
-        (0..)
-            .zip(lines)
-            .for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.spans.iter().cloned()));
+        (0..).zip(lines).for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.iter().cloned()));
     }
 }
 
@@ -123,7 +119,7 @@ impl ProofWriter<'_> {
         let scene = self.scene;
         let mut lines = match (self.proof.excerpt(), scene.session.run.process()) {
             (Some(excerpt), Some(marking)) => {
-                memories::pack(names(scene, marking, excerpt, room).into_iter(), room)
+                rich::pack(names(scene, marking, excerpt, room).into_iter(), room)
             }
             _ => Lines::new(),
         };
@@ -131,7 +127,7 @@ impl ProofWriter<'_> {
             self.proof.context(scene.notation).filter(|_| scene.naming == Naming::Components)
         {
             let text = format!("Left out, since they only pass it on: {rules}.");
-            lines.extend(rich::prose(&text, theme::FAINT, room));
+            lines.extend(rich::prose(&text, SpanRole::Faint, room));
         }
         lines
     }
@@ -170,7 +166,7 @@ impl ProofWriter<'_> {
             let length =
                 above.max(width(&judgement)).min(room).saturating_sub(name.chars().count()).max(4);
             above = width(&judgement);
-            block.push(Line::from(vec![faint("─".repeat(length)), span(name, theme::ACCENT)]));
+            block.push(vec![faint("─".repeat(length)), span(name, SpanRole::Accent)]);
             block.extend(judgement);
         }
         block
@@ -180,7 +176,7 @@ impl ProofWriter<'_> {
         const BETWEEN: usize = 3;
         let half = room.saturating_sub(BETWEEN) / 2;
         if half < 28 {
-            return [self.tree(left, room), vec![Line::default()], self.tree(right, room)].concat();
+            return [self.tree(left, room), vec![Spans::new()], self.tree(right, room)].concat();
         }
         let mut sides = [self.tree(left, room), self.tree(right, room)];
         if width(&sides[0]) + BETWEEN + width(&sides[1]) > room {
@@ -188,12 +184,10 @@ impl ProofWriter<'_> {
         }
         let height = sides[0].len().max(sides[1].len());
         let [left, right] = sides.map(|side| {
-            let (room, above) = (width(&side), vec![Line::default(); height - side.len()]);
+            let (room, above) = (width(&side), vec![Spans::new(); height - side.len()]);
             centred([above, side].concat(), room)
         });
-        let join = |(left, right): (Line<'static>, Line<'static>)| {
-            Line::from([left.spans, vec![gap(BETWEEN)], right.spans].concat())
-        };
+        let join = |(left, right): (Spans, Spans)| [left, vec![gap(BETWEEN)], right].concat();
         left.into_iter().zip(right).map(join).collect()
     }
 
@@ -207,9 +201,9 @@ impl ProofWriter<'_> {
             Direction::Forward => format!("─{label}→"),
             Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
         };
-        let arrow = span(arrow, theme::keyed(self.scene.session.selected_key()).bold());
+        let arrow = span(arrow, SpanRole::Touched(self.scene.session.selected_key()));
         let styled = |(text, is_idle): Stretch| {
-            span(text.to_string(), if is_idle { theme::FAINT } else { theme::PLAIN })
+            span(text.to_string(), if is_idle { SpanRole::Faint } else { SpanRole::Plain })
         };
         let [source, target] =
             [source, target].map(|term| Spans::from_iter(term.into_iter().map(styled)));
@@ -233,7 +227,7 @@ fn names(scene: Scene, marking: &TermMarking, excerpt: &Excerpt, room: usize) ->
             let name = indexed("m", number as usize, scene.notation);
             Some(vec![
                 faint(format!("{name} is the memory of ")),
-                span(scene.component(node)?, theme::STRONG),
+                span(scene.component(node)?, SpanRole::Strong),
             ])
         }
     };

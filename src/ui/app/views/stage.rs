@@ -11,8 +11,9 @@ use crate::export::draw::Detail;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Scene, Window, frame};
+use crate::ui::app::rich;
+use crate::ui::app::span::SpanRole;
 use crate::ui::app::target::Targets;
-use crate::ui::app::{rich, theme};
 use crate::work::session::Session;
 use crate::work::transition_list::Row;
 use crate::work::view::View;
@@ -78,14 +79,14 @@ pub struct Stage<'a> {
 
 impl Stage<'_> {
     pub fn frame(&mut self, title: &str, note: &str) -> Rect {
-        frame::draw(title, theme::FAINT, Window::default(), self.area, self.buffer);
+        frame::draw(title, SpanRole::Faint, Window::default(), self.area, self.buffer);
         frame::footnote(note, self.area, self.buffer);
         frame::inner(self.area)
     }
 
     /// In place of a picture, why there is none.
     pub fn excuse(self, title: &str, why: &str) {
-        let lines = rich::prose(why, theme::PLAIN, frame::inner(self.area).width.into());
-        frame::draw(title, theme::FAINT, Window::whole(lines), self.area, self.buffer);
+        let lines = rich::prose(why, SpanRole::Plain, frame::inner(self.area).width.into());
+        frame::draw(title, SpanRole::Faint, Window::whole(lines), self.area, self.buffer);
     }
 }

@@ -20,8 +20,7 @@ use crate::export::draw::{
 use crate::net::{Direction, Move};
 use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich::{Spans, gap, span};
-use crate::ui::app::theme;
+use crate::ui::app::span::{SpanRole, Spans, gap, span};
 
 /// Where a run is in the graph.
 pub struct Marker {
@@ -131,18 +130,18 @@ impl StateDrawing {
             self.plan.wires.iter().partition(|wire| is_taken(wire));
         let lit =
             self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
-        others.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, theme::FAINT));
-        taken.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, theme::STRONG));
+        others.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, SpanRole::Faint));
+        taken.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, SpanRole::Strong));
         lit.for_each(|wire| canvas.line(wire.place, &wire.corners, scene.tinted()));
 
         for (index, state) in chart.states.iter().enumerate() {
             let is_passed = chart.steps.iter().any(|step| step.is_taken && step.from == index);
             let (glyph, style) = match index == chart.here {
-                true => ('◉', theme::CHOSEN),
-                false => ('○', if is_passed { theme::STRONG } else { theme::PLAIN }),
+                true => ('◉', SpanRole::Chosen),
+                false => ('○', if is_passed { SpanRole::Strong } else { SpanRole::Plain }),
             };
             let warning =
-                if state.prospect == Prospect::Deadlock { theme::BAD } else { theme::FAINT };
+                if state.prospect == Prospect::Deadlock { SpanRole::Bad } else { SpanRole::Faint };
             let name = span(format!("{glyph} {}", state.caption.text), style);
             canvas.text(self.plan.nodes[index].1, [name, gap(1), span(outlook(state), warning)]);
         }
@@ -169,11 +168,10 @@ impl StateDrawing {
     ) -> Spans {
         let rest = match (drawn.is_taken, is_chosen) {
             (_, true) => scene.tinted(),
-            (true, _) => theme::STRONG,
-            (false, _) => theme::FAINT,
+            (true, _) => SpanRole::Strong,
+            (false, _) => SpanRole::Faint,
         };
-        let now =
-            |direction| marker.along(step, direction).next().map(|_| theme::direction(direction));
+        let now = |direction| marker.along(step, direction).next().map(|_| SpanRole::of(direction));
         let column = |state: usize| self.plan.nodes[state].1.x;
         let (head, undo) = match column(drawn.from).cmp(&column(drawn.to)) {
             Ordering::Less => ("▶", "◁"),
@@ -185,9 +183,9 @@ impl StateDrawing {
             Shown::No => span(if drawn.is_taken { "━" } else { "─" }, rest),
         };
         let own = now(Direction::Forward).unwrap_or(if drawn.is_taken {
-            theme::STRONG
+            SpanRole::Strong
         } else {
-            theme::PLAIN
+            SpanRole::Plain
         });
         let label = span(drawn.label.text.clone(), if is_chosen { scene.lit() } else { own });
         let space = span(if drawn.is_taken { "━" } else { " " }, rest);

@@ -6,8 +6,6 @@
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::text::{Line, Text};
-use ratatui::widgets::Widget;
 
 use super::stage::{Depiction, Memo, Stage};
 use super::state_drawing::{Marker, StateDrawing};
@@ -21,7 +19,8 @@ use crate::export::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
 use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich::{self, Spans, faint, gap, span};
+use crate::ui::app::rich;
+use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::theme;
 use crate::work::session::Session;
 
@@ -124,19 +123,22 @@ impl StatesView {
         let [area, lines] = Layout::vertical([Fill(1), Length(LINES)]).areas(inner);
         let scene = depiction.scene(session);
         let terms = self.terms(scene, lines.width.into());
-        Text::from(terms).render(lines, stage.buffer);
+        theme::put_lines(&terms, lines, stage.buffer);
         if let (Some((_, drawing)), Some(Ok(marker))) = (&self.kept, self.marker.last()) {
             drawing.paint(scene, marker, area, stage);
         }
     }
 
     /// This state in words, and the one that the selection leads to.
-    fn terms(&mut self, scene: Scene, room: usize) -> Vec<Line<'static>> {
+    fn terms(&mut self, scene: Scene, room: usize) -> Vec<Spans> {
         let (Some(known), Some(Ok(marker))) = (&mut self.known, self.marker.last()) else {
             return Vec::new();
         };
         let mut lead = |word, state| {
-            vec![faint(word), span(known.number(state, scene.notation).text + "  ", theme::STRONG)]
+            vec![
+                faint(word),
+                span(known.number(state, scene.notation).text + "  ", SpanRole::Strong),
+            ]
         };
         let here = lead("here  ", marker.here.0);
         if scene.by_components().is_some() {
@@ -150,12 +152,12 @@ impl StatesView {
                 first.extend(state.into_iter().chain([gap(1)]));
             }
             let second = [vec![gap(indent)], rich::items(states, room)].concat();
-            return vec![Line::from(first), Line::from(second)];
+            return vec![first, second];
         }
         let next = marker.next.map(|(state, process)| (lead("next  ", state), process));
         let line = |(mut lead, process): (Spans, State)| {
-            lead.push(span(known.locator.space.describe(process, room), theme::PLAIN));
-            Line::from(rich::clip(lead, room))
+            lead.push(span(known.locator.space.describe(process, room), SpanRole::Plain));
+            rich::clip(lead, room)
         };
         [(here, marker.here.1)].into_iter().chain(next).map(line).collect()
     }

@@ -120,7 +120,7 @@ pub struct Keyed<'a> {
 impl<'a> Keyed<'a> {
     /// `None` for a net that comes from no term.
     pub fn of(run: &'a Run) -> Option<Self> {
-        Some(Self { run, marking: run.process()? })
+        Some(Self { run, marking: run.term()? })
     }
     pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Display {
         let (net, print) = (&self.marking.net, self.marking.net.terms.print(notation));

@@ -75,7 +75,7 @@ impl KeyedProof {
         how: Typography,
     ) -> impl Print {
         printed(move |out| {
-            let Some(TermMarking { net, .. }) = run.process() else { return Ok(()) };
+            let Some(TermMarking { net, .. }) = run.term() else { return Ok(()) };
             let deduction = &self.deductions[index];
             let print = net.terms.print(how.notation);
             let passed = match how.naming {

@@ -223,7 +223,7 @@ mod tests {
     type StepSet = BTreeSet<(Vec<Node>, String)>;
 
     fn by_the_rules(run: &Run, history: History, direction: Direction) -> StepSet {
-        let marking = run.process().unwrap();
+        let marking = run.term().unwrap();
         let (tree, net) = (KeyedTree::of(run, marking, history, &[]).unwrap(), &marking.net);
         let found = Deductions::of(&tree, net, direction, |_| true);
         let described = |&step: &usize| {

@@ -94,7 +94,7 @@ impl Proof {
         system: ProofSystem,
         extent: Abstraction,
     ) -> Result<Self, Underived> {
-        let marking = run.process().ok_or(Underived::NoTerm)?;
+        let marking = run.term().ok_or(Underived::NoTerm)?;
         let history = if system == ProofSystem::Ccs { History::Forgotten } else { History::Kept };
         if history == History::Forgotten && step.direction == Direction::Reverse {
             return Err(Underived::NoBackwardRules);
@@ -152,7 +152,7 @@ impl Proof {
                     vec![(Printout::of(proof.term(run, line, moment, &name, how), bytes), false)]
                 };
                 let label = printed(|out| {
-                    let Some(TermMarking { net, .. }) = run.process() else { return Ok(()) };
+                    let Some(TermMarking { net, .. }) = run.term() else { return Ok(()) };
                     net.terms
                         .print(how.notation)
                         .action(proof.deductions[line].label)

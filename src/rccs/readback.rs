@@ -74,7 +74,7 @@ pub fn entry(marking: &TermMarking, parent: Node, child: Node) -> Option<Recorde
 /// The RCCS process that a run has reached. A net without key places has none.
 /// It takes one pass over what has been unfolded.
 pub fn process(run: &Run) -> Option<(Calculus, Process)> {
-    let marking = run.process().filter(|marking| marking.net.key_places() == KeyPlaces::Kept)?;
+    let marking = run.term().filter(|marking| marking.net.key_places() == KeyPlaces::Kept)?;
     let net = &marking.net;
     let mut calculus = Calculus::new(net.terms.clone());
     let empty = calculus.memories.empty();

@@ -52,7 +52,7 @@ fn refusal(text: &str) -> String {
 /// So the paths are compared as text, and the terms as trees.
 fn same_marking(one: &Run, other: &Run) -> bool {
     let places = |run: &Run| {
-        let net = &run.process().unwrap().net;
+        let net = &run.term().unwrap().net;
         let described = |place| match place {
             Place::Process(node) => {
                 (net.names(Spelling::Exact).thread(node).to_string(), Some(net[node].written))
@@ -63,7 +63,7 @@ fn same_marking(one: &Run, other: &Run) -> bool {
         assert_eq!(places.len(), run.marking().count(), "two places have one path");
         places
     };
-    let tables = [one, other].map(|run| &run.process().unwrap().net.terms);
+    let tables = [one, other].map(|run| &run.term().unwrap().net.terms);
     let (ones, others) = (places(one), places(other));
     ones.keys().eq(others.keys())
         && ones.into_values().zip(others.into_values()).all(|terms| match terms {
@@ -163,7 +163,7 @@ fn the_papers_two_states_have_its_paths_and_markings() {
     assert_eq!(tokens(&r2), ["_{|0:a,|1:'a}", "|0:^a.^b.0", "|0:^a.^b._b", "|1:^'a.c.0"]);
     for (run, expected) in [(r1, ["|0:^a.b.0", "|1:'a.c.0"]), (r2, ["|0:^a.^b.0", "|1:^'a.c.0"])] {
         let (calculus, process) = state(&run);
-        let mut paths = Paths::new(run.process().unwrap().net.clone());
+        let mut paths = Paths::new(run.term().unwrap().net.clone());
         for ((memory, _), expected) in process.threads().zip(expected) {
             let node = paths.path(&calculus, memory).unwrap();
             let name = paths.net.place_name(Place::Process(node), Spelling::Exact);

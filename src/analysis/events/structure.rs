@@ -94,7 +94,13 @@ impl Relations {
 
 /// What `cut` makes of a net that goes on: at depth 3, or less where that is too large.
 pub fn at_usual_depth<T>(cut: impl Fn(usize) -> Result<T, Bound>) -> Result<T, Bound> {
-    cut(3).or_else(|_| cut(2)).or_else(|_| cut(1))
+    for depth in [3, 2] {
+        match cut(depth) {
+            Err(bound) if !bound.is_internal() => {}
+            found => return found,
+        }
+    }
+    cut(1)
 }
 
 pub struct EventStructure {
@@ -123,6 +129,10 @@ impl EventStructure {
         let is_marked = |place: usize| run.game().tokens(subnet.places[PlaceId::new(place)]) > 0;
         let is_initial = Vec::from_iter((0..subnet.places.len()).map(is_marked));
         let (flows, cut) = live(&subnet, &is_initial, watch);
+        let cut = match cut {
+            Some(bound) if bound.is_internal() => return Err(bound),
+            cut => cut,
+        };
         let events = flows.iter().map(|&flow| subnet.flows[flow].transition).collect();
         let relations = Relations::of(&subnet, &is_initial, &flows, &allowance)?;
         Ok(Self { events, relations, run, depth, cut })
@@ -130,9 +140,9 @@ impl EventStructure {
 
     /// An unravel net at its start, the part of it that is wanted, and `depth` if that cut it.
     fn net(run: &Run, depth: Option<usize>) -> Result<(Run, Subnet, Option<usize>), Bound> {
-        let (mut start, extent, is_cut) = match run.unfolded() {
-            Some(marking) => {
-                let (prefix, is_cut) = unfolding(&marking.net, depth.unwrap_or(usize::MAX))?;
+        let (mut start, extent, is_cut) = match run.game().occurrences() {
+            Some(net) => {
+                let (prefix, is_cut) = unfolding(net, depth.unwrap_or(usize::MAX))?;
                 (prefix, Extent::Whole, is_cut)
             }
             None => (

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::prelude::*;
 
 use super::*;
+use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
+use crate::base::search::Bound;
 use crate::engine::Run;
 use crate::net::{Direction, Move, Transition};
 use crate::testing::{self, PlainNet, finite_term, plain_net, seeded, skip};
@@ -93,7 +95,7 @@ proptest! {
     #[test]
     fn those_of_a_net_are_the_executions_of_its_unfolding(net in plain_net()) {
         let run = testing::open(&net.pnml());
-        let depth = if run.unfolded().is_some() { Some(3) } else { None };
+        let depth = if run.game().can_repeat() { Some(3) } else { None };
         let small = |depth| {
             EventStructure::of(&run, depth, &mut |_| Ok(()))
                 .ok()
@@ -129,6 +131,17 @@ fn a_transition_that_can_never_fire_is_no_event() {
     assert_eq!(structure("(a.'b | b.'a)\\{a,b}", None).events, []);
     // Both branches of one choice would be needed.
     assert_eq!(structure("(('a + 'b) | a.b.c)\\{a,b}", None).events.len(), 1);
+}
+
+#[test]
+fn a_broken_invariant_is_an_error_and_no_cut() {
+    let broken = || Bound::from(Halt::internal_for_test());
+    let found = EventStructure::of(&testing::open("a.b"), None, &mut |_| Err(broken()));
+    assert_eq!(found.err(), Some(broken()));
+    assert_eq!(
+        at_usual_depth(|depth| if depth == 3 { Err(broken()) } else { Ok(()) }),
+        Err(broken())
+    );
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::rules::Rules;
 use super::{folding, walk};
 use crate::base::limit::Limit;
 use crate::base::search::{Allowance, Bound, Watch};
-use crate::engine::{Cursor, Footprint, Marking, Run};
+use crate::engine::{Cursor, Footprint, Marking, ModelKind, Run};
 use crate::net::Extent;
 
 /// The usual bound on markings, and the bound where the depth is chosen to be quick.
@@ -37,7 +37,15 @@ pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Res
     if let Err(bound) = walked {
         report.cut = Some(bound);
     }
-    Ok(report)
+    unless_broken(report)
+}
+
+/// A check that a broken invariant has cut is no report of an incomplete check, but an error.
+fn unless_broken(report: Report) -> Result<Report, Bound> {
+    match report.cut {
+        Some(bound) if bound.is_internal() => Err(bound),
+        _ => Ok(report),
+    }
 }
 
 /// Without a depth, an infinite net is checked as deep as is quick.
@@ -57,23 +65,25 @@ pub fn exhaust(
     let mut footprint = Footprint::since(&*game);
     let allowance = Allowance::default();
     allowance.stretch(most, MOST_MARKINGS);
-    let mut check_to = |depth: Option<usize>, most| {
-        if game.unfolded().is_some() {
-            return Ok((folding::check(game.restarted()?, depth, most, &allowance, watch), 0));
-        }
+    // The report, and the size of the subnet that it is about.
+    let mut check_to = |depth: Option<usize>, most| -> Result<(Report, usize), Bound> {
+        let model = match game.kind() {
+            ModelKind::Term(_) => Verified::Term,
+            ModelKind::UnravelNet(_) => Verified::UnravelNet,
+            ModelKind::Unfolded(_) => {
+                let report = folding::check(game.restarted()?, depth, most, &allowance, watch);
+                return Ok((unless_broken(report)?, 0));
+            }
+        };
         let subnet = game.subnet(depth.map_or(Extent::Whole, Extent::Depth))?;
         // The net is there once more for the engine, and twice for RCCS.
         let Ok(_lease) = allowance.reserve(4 * footprint.bytes(&*game)) else {
-            let model =
-                if game.process().is_some() { Verified::Term } else { Verified::UnravelNet };
-            return Ok((
-                Report { model, cut: Some(Bound::Memory), ..Report::default() },
-                subnet.size(),
-            ));
+            let report = Report { model, cut: Some(Bound::Memory), ..Report::default() };
+            return Ok((report, subnet.size()));
         };
         let semantics = Semantics {
             rules: game
-                .process()
+                .term()
                 .map(|marking| Rules::new(&marking.net, &subnet.frontier, &allowance)),
             engine: Some(Cursor::new(game.clone(), &allowance)),
         };
@@ -81,7 +91,7 @@ pub fn exhaust(
         if report.cut.is_none() && subnet.is_cut {
             report.cut = depth.map(Bound::Depth);
         }
-        Ok((report, subnet.size()))
+        Ok((unless_broken(report)?, subnet.size()))
     };
     if depth.is_some() || is_finite {
         return check_to(depth, most).map(|(report, _)| report);
@@ -93,7 +103,11 @@ pub fn exhaust(
         if is_large || !matches!(report.cut, Some(Bound::Depth(_))) {
             break;
         }
-        let Ok((deeper, grown)) = check_to(Some(depth), quick) else { break };
+        let (deeper, grown) = match check_to(Some(depth), quick) {
+            Ok(checked) => checked,
+            Err(bound) if bound.is_internal() => return Err(bound),
+            Err(_) => break,
+        };
         // A whole check to a lesser depth says more than part of a deeper one.
         if matches!(deeper.cut, Some(Bound::States(_) | Bound::Work | Bound::Memory))
             && deeper.violations.is_empty()

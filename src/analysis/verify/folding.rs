@@ -46,16 +46,15 @@ fn replayed(
     game: &dyn Marking,
     mut events: impl Iterator<Item = Transition>,
 ) -> Option<PlainMarking> {
-    let net = &game.of_file()?.net;
+    let net = &game.drawn()?.net;
     let start = net.initial.iter().copied().collect();
     events.try_fold(start, |tokens, event| fired(net, tokens, game.net().origin(event)))
 }
 
 /// All tokens with their makers, in an order that depends on nothing else.
 fn batches(game: &dyn Marking) -> Vec<Batch> {
-    let Some(unfolded) = game.unfolded() else { return Vec::new() };
     let (marked, _) = game.marked();
-    let mut batches = Vec::from_iter(marked.flat_map(|place| unfolded.batches(place)));
+    let mut batches = Vec::from_iter(marked.flat_map(|place| game.batches(place)));
     batches.sort_unstable();
     batches
 }
@@ -70,7 +69,7 @@ fn counts(game: &dyn Marking) -> PlainMarking {
 
 /// What differs from `plain` in the tokens, or in the transitions that can fire.
 fn unlike_the_file(game: &dyn Marking, plain: &PlainMarking) -> Option<Flaw> {
-    let net = &game.of_file()?.net;
+    let net = &game.drawn()?.net;
     let folded = counts(game);
     let differs = |place: &&Place| {
         folded.get(place) != plain.get(place) || folded.get(place) != Some(&game.tokens(**place))
@@ -93,7 +92,9 @@ fn against_prevention(game: &dyn Marking, done: &[Transition]) -> Option<Flaw> {
     if let Some(&event) = undoable.iter().find(|event| !is_done.contains(event)) {
         return Some(Flaw::NeverHappened(Move::reverse(event)));
     }
-    game.unfolded()?.individuals()?;
+    if !game.has_token_histories() {
+        return None;
+    }
     let prevented = FxHashSet::from_iter(done.iter().flat_map(|&event| game.causes(event)));
     done.iter().find_map(|event| {
         let is_free = game.net().is_reversible(*event) && !prevented.contains(event);
@@ -119,7 +120,7 @@ impl FoldingCheck<'_> {
         done: &[Transition],
     ) -> Result<(), Bound> {
         let before = batches(game);
-        let size = game.of_file().map_or(0, |file| file.net.transition_count());
+        let size = game.drawn().map_or(0, |file| file.net.transition_count());
         self.budget.spend(size + 10 * done.len())?;
         let plain = replayed(game, done.iter().copied()).unwrap_or_default();
         for flaw in unlike_the_file(game, &plain).into_iter().chain(against_prevention(game, done))
@@ -282,9 +283,14 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
         {
             watch(report.markings + report.walked.steps)?;
             way.push(step);
-            let done = run.perform(Operation::Fire(step)).map(|()| Vec::from_iter(run.actions()));
-            if !done.is_ok_and(|done| check.inspect(run.game_mut(), &way, &done).is_ok()) {
+            if run.perform(Operation::Fire(step)).is_err() {
                 break;
+            }
+            let done = Vec::from_iter(run.actions());
+            match check.inspect(run.game_mut(), &way, &done) {
+                Ok(()) => {}
+                Err(bound) if bound.is_internal() => return Err(bound),
+                Err(_) => break,
             }
             report.walked.steps += 1;
             report.walked.deepest = report.walked.deepest.max(run.done().len());

@@ -6,10 +6,10 @@ use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
-use crate::base::search::Allowance;
+use crate::base::search::{Allowance, Bound};
 use crate::engine::{Marking, ModelKind, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
-use crate::testing::{model, open, plain_net, reversed, seeded};
+use crate::testing::{PlainNet, model, open, plain_net, reversed, seeded};
 
 fn report(run: &Run, depth: Option<usize>) -> Report {
     verify(run, depth, 400, &mut |_| Ok(())).unwrap()
@@ -30,7 +30,7 @@ fn without_key_places_the_net_undoes_what_never_happened() {
 fn removing_any_one_arc_is_caught() {
     let mut run = open("a.b | ('a + c)");
     let whole = run.game_mut().subnet(Extent::Whole).unwrap();
-    let (net, initial) = (&run.process().unwrap().net, Vec::from_iter(run.marking()));
+    let (net, initial) = (&run.term().unwrap().net, Vec::from_iter(run.marking()));
     let violations = |subnet: &Subnet| {
         let semantics =
             Semantics { rules: Some(Rules::new(net, &[], &Allowance::default())), engine: None };
@@ -93,7 +93,7 @@ fn the_loop_lemma_fails_for_rules_that_cannot_undo_a_step() {
     let (mut run, mut committing) = (open("a"), reversed("a", &["a"], KeyPlaces::Kept));
     let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
     committing.game_mut().subnet(Extent::Whole).unwrap();
-    let rules = Some(Rules::new(&committing.process().unwrap().net, &[], &Allowance::default()));
+    let rules = Some(Rules::new(&committing.term().unwrap().net, &[], &Allowance::default()));
     let (initial, semantics) = (Vec::from_iter(run.marking()), Semantics { rules, engine: None });
     let report =
         check(run.net(), &subnet, &initial, semantics, 100, &Allowance::default(), &mut |_| Ok(()));
@@ -192,7 +192,7 @@ impl TokenGame for Faulty {
 
 #[test]
 fn a_fault_of_the_engine_is_found_near_the_start_and_far_past_the_depth() {
-    let marking = open("A = a.A; B = 'a.b.B; A | B").process().unwrap().clone();
+    let marking = open("A = a.A; B = 'a.b.B; A | B").term().unwrap().clone();
     for fault in [Fault::NeverUndoes, Fault::LosesKeys] {
         for from in [2, 200] {
             let engine = Faulty {
@@ -215,6 +215,24 @@ fn a_walk_finds_what_lies_past_the_depth() {
     let deep = format!("{}(b | 'b)", "a.".repeat(20));
     let report = report(&reversed(&deep, &[], KeyPlaces::Dropped), Some(3));
     assert!(report.violations[&Property::Bisimulation].steps.len() > 20);
+}
+
+#[test]
+fn a_broken_invariant_is_an_error_wherever_the_check_meets_it() {
+    let broken = || Bound::from(Halt::internal_for_test());
+    let cycle = PlainNet { initial: vec![1], arcs: vec![[vec![1], vec![1]]] };
+    for text in ["a.b", "A = a.A; A", &cycle.pnml()] {
+        // The calls of the watch are in the first depth, in later ones, and in the walks.
+        for last in [1, 5, 300] {
+            let mut calls = 0;
+            let mut watch = |_| {
+                calls += 1;
+                if calls == last { Err(broken()) } else { Ok(()) }
+            };
+            let found = verify(&open(text), None, 400, &mut watch);
+            assert_eq!(found.err(), (calls >= last).then(broken), "{text} at call {last}");
+        }
+    }
 }
 
 /// A model that `verify` walks on at depth 1: it can move, and it has more than that depth shows.

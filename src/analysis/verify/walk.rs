@@ -35,8 +35,10 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
             report.walked.deepest = report.walked.deepest.max(walk.done.len());
         }
         report.walked.steps += taken;
-        if let Err(Stop::Flaw(flaw)) = outcome {
-            report.fail(flaw, &walk.net, || moves[..taken].to_vec());
+        match outcome {
+            Err(Stop::Flaw(flaw)) => report.fail(flaw, &walk.net, || moves[..taken].to_vec()),
+            Err(Stop::Bound(bound)) if bound.is_internal() => return Err(bound),
+            Ok(_) | Err(Stop::Bound(_)) => {}
         }
     }
     Ok(())
@@ -76,7 +78,7 @@ fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
 /// Why a walk does not go on.
 enum Stop {
     Flaw(Flaw),
-    Limit,
+    Bound(Bound),
 }
 
 impl From<Flaw> for Stop {
@@ -101,7 +103,7 @@ impl Walk {
     /// `None` for a net that comes from no term.
     fn start(mut run: Run) -> Option<Self> {
         run.perform(Operation::Reset).ok()?;
-        let net = run.process()?.net.clone();
+        let net = run.term()?.net.clone();
         let ever_marked = IndexSet::from_iter(net.initial_marking(net.root()));
         let counts = ever_marked.iter().map(|&place| (place, 1)).collect();
         let mut rules = Rules::new(&net, &[], &Allowance::default());
@@ -175,7 +177,7 @@ impl Walk {
         if mu.len() != self.counts.len() || IndexSet::from_iter(mu) != shown {
             return Err(Flaw::Apart.into());
         }
-        let offer = self.rules.offer(&self.process).map_err(|_| Stop::Limit)?;
+        let offer = self.rules.offer(&self.process).map_err(Stop::Bound)?;
         // The steps of RCCS that each enabled move stands for.
         let mut answers = IndexMap::<Move, usize>::default();
         for &step in offer.unanswered.keys() {

@@ -7,10 +7,10 @@ mod valued;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::analysis::check::{CheckBounds, check};
+use crate::analysis::check::check;
 use crate::analysis::space::{Exploration, StateGraph};
 use crate::base::id::Id;
-use crate::base::search::Lts;
+use crate::base::search::{Bounds, Lts};
 use crate::base::source::Source;
 use crate::base::text::when;
 use crate::engine::{Operation, Random, Run, Step};
@@ -168,7 +168,7 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
 pub fn satisfies(run: &Run, formula: &str) -> Option<bool> {
     let formula = read_formula(formula).unwrap_or_else(|fault| panic!("{formula}: {fault:?}"));
     let mut graph = StateGraph::of(run.clone(), 3_000).unwrap();
-    let bounds = CheckBounds { depth: None, work: 5_000_000 };
+    let bounds = Bounds { work: 5_000_000, ..Bounds::default() };
     check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds.ok()
 }
 

@@ -4,10 +4,10 @@ use proptest::prelude::*;
 
 use super::valued::valued_model;
 use super::{open, seeded, setup, skip, tokens, wander, wandered};
-use crate::analysis::compare::{Bounds, Sides, compare};
+use crate::analysis::compare::{Sides, compare};
 use crate::analysis::space::Exploration;
 use crate::analysis::verify::exhaust;
-use crate::base::search::Lts;
+use crate::base::search::{Bounds, Lts};
 use crate::engine::{Run, Step};
 use crate::export::{keyed_term, rccs_term};
 use crate::net::Direction;
@@ -48,7 +48,7 @@ proptest! {
 
     #[test]
     fn a_recursive_model_is_never_told_from_its_expansion(model in valued_model(RECURSIVE)) {
-        let bounds = Bounds { states: 300, depth: 3, work: 300_000 };
+        let bounds = Bounds { states: 300, usual_depth: 3, work: 300_000, ..Bounds::default() };
         let found = verdicts([model.text(), model.expanded()], bounds);
         prop_assert!(!found.contains(&Some(false)), "{}", model.text());
         prop_assume!(found.contains(&Some(true)));

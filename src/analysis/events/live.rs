@@ -26,7 +26,7 @@ pub fn live(subnet: &Subnet, is_initial: &[bool], watch: Watch) -> (Vec<usize>, 
         is_given: vec![false; places],
         chosen: Vec::new(),
         needs: Vec::new(),
-        budget: Budget::of(WORK),
+        budget: Budget::of_steps(WORK),
     };
     let mut found = Vec::new();
     let cut = search.all(&mut found, watch).err();

@@ -27,7 +27,7 @@ pub fn unfolding(net: &Occurrences, depth: usize) -> Result<(Run, bool), Bound> 
         tokens: Vec::new(),
         by_place: FxHashMap::default(),
         events: Vec::new(),
-        budget: Budget::of(WORK),
+        budget: Budget::of_steps(WORK),
     };
     // A transition without input takes a token from a place of its own.
     let ready = net.folded.transitions().filter_map(|origin| Some((net.own_place(origin)?, 1)));

@@ -9,7 +9,7 @@ use super::live::live;
 use super::prefix::unfolding;
 use crate::base::id::{Id, IndexSet};
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Lease, Watch, boxed};
+use crate::base::search::{Bound, Budget, Lease, Watch, boxed};
 use crate::engine::{Footprint, Run};
 use crate::net::{Extent, PlaceId, Subnet, Transition};
 
@@ -43,11 +43,11 @@ impl Relations {
         subnet: &Subnet,
         is_initial: &[bool],
         flows: &[usize],
-        allowance: &Allowance,
+        budget: &Budget,
     ) -> Result<Self, Bound> {
         let arcs =
             flows.iter().map(|&flow| subnet.flows[flow].pre.len() + subnet.flows[flow].post.len());
-        let mut lease = allowance.reserve(130 * subnet.places.len() + 12 * arcs.sum::<usize>())?;
+        let mut lease = budget.reserve(130 * subnet.places.len() + 12 * arcs.sum::<usize>())?;
         let mut around = vec![Around::default(); subnet.places.len()];
         for (event, flow) in flows.iter().map(|&flow| &subnet.flows[flow]).enumerate() {
             for place in &flow.post {
@@ -124,8 +124,8 @@ impl EventStructure {
             None if !run.game().is_finite() => at_usual_depth(|depth| Self::net(run, Some(depth)))?,
             _ => Self::net(run, depth)?,
         };
-        let allowance = Allowance::default();
-        let _lease = allowance.reserve(footprint.bytes(run.game()) + subnet.bytes())?;
+        let budget = Budget::default();
+        let _lease = budget.reserve(footprint.bytes(run.game()) + subnet.bytes())?;
         let is_marked = |place: usize| run.game().tokens(subnet.places[PlaceId::new(place)]) > 0;
         let is_initial = Vec::from_iter((0..subnet.places.len()).map(is_marked));
         let (flows, cut) = live(&subnet, &is_initial, watch);
@@ -134,7 +134,7 @@ impl EventStructure {
             cut => cut,
         };
         let events = flows.iter().map(|&flow| subnet.flows[flow].transition).collect();
-        let relations = Relations::of(&subnet, &is_initial, &flows, &allowance)?;
+        let relations = Relations::of(&subnet, &is_initial, &flows, &budget)?;
         Ok(Self { events, relations, run, depth, cut })
     }
 

@@ -12,9 +12,7 @@ use super::prevention::Prevention;
 use super::report::{Flaw, Report, Verified};
 use super::rules::Rules;
 use crate::base::id::{Id, IndexSet, Table};
-use crate::base::search::{
-    Allowance, Bound, Budget, Lease, Rows, Search, State, Watch, boxed, indexed,
-};
+use crate::base::search::{Bound, Budget, Lease, Rows, Search, State, Watch, boxed, indexed};
 use crate::engine::Cursor;
 use crate::net::{Direction, Move, Net, Place, PlaceId, Subnet, Transition};
 use crate::rccs::Process;
@@ -37,7 +35,7 @@ pub fn check(
     initial: &[Place],
     Semantics { rules, engine }: Semantics,
     most: usize,
-    allowance: &Allowance,
+    budget: &Budget,
     watch: Watch,
 ) -> Report {
     let (transitions, is_subnet) = (subnet.flows.len(), subnet.is_cut);
@@ -58,10 +56,9 @@ pub fn check(
         unreturned: IndexSet::default(),
         unmatched: Vec::new(),
         most,
-        budget: Budget::of(most.max(1_000).saturating_mul(WORDS_A_MARKING)),
+        budget: budget.part(most.max(1_000).saturating_mul(WORDS_A_MARKING)),
         stored: 0,
-        lease: allowance.lease(),
-        subnet_lease: allowance.lease(),
+        subnet_lease: budget.lease(),
         report: Report { transitions, model, is_subnet, ..Report::default() },
     };
     if let Some(transition) = without_key_place(subnet) {
@@ -129,10 +126,10 @@ struct Lockstep<'a> {
     unreturned: IndexSet<ForwardStep>,
     unmatched: Vec<Unmatched>,
     most: usize,
+    /// For the steps of the search, and the bytes that it stores.
     budget: Budget,
     /// The bytes of the states, and of the firings that are unmatched.
     stored: usize,
-    lease: Lease,
     /// For the subnet, with its arcs and its event structure.
     subnet_lease: Lease,
     report: Report,
@@ -207,7 +204,7 @@ impl Lockstep<'_> {
                 Direction::Reverse => self.go_back(state, firing, target, process),
             }
             let unreturned = indexed(16) * self.unreturned.len();
-            self.lease.cover(self.stored + self.markings.bytes() + unreturned)?;
+            self.budget.cover(self.stored + self.markings.bytes() + unreturned)?;
             if let Some(rules) = &mut self.rules {
                 rules.charge(0)?;
             }
@@ -372,7 +369,7 @@ impl Lockstep<'_> {
         }
         // This weighs an item of a process as two tokens, and three tokens as one stored word.
         let items = process.as_ref().map_or(0, |kept| kept.items.len());
-        self.budget.state((tokens.len() + 2 * items) / 3)?;
+        self.budget.spend_on_table((tokens.len() + 2 * items) / 3)?;
         // With its way, and its place among the states of its marking.
         self.stored += 150 + boxed(12 * process.as_ref().map_or(0, |kept| kept.items.capacity()));
         let state = self.states.push(JointState { marking, process });

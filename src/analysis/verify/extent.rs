@@ -7,7 +7,7 @@ use super::report::{Report, Verified};
 use super::rules::Rules;
 use super::{folding, walk};
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Watch};
+use crate::base::search::{Bound, Budget, Watch};
 use crate::engine::{Cursor, Footprint, Marking, ModelKind, Run};
 use crate::net::Extent;
 
@@ -63,31 +63,29 @@ pub fn exhaust(
     let initial = Vec::from_iter(game.marked().0.take(Limit::NetSize.most() + 1));
     let is_finite = is_checked_whole(&*game);
     let mut footprint = Footprint::since(&*game);
-    let allowance = Allowance::default();
-    allowance.stretch(most, MOST_MARKINGS);
+    let budget = Budget::default();
+    budget.stretch(most, MOST_MARKINGS);
     // The report, and the size of the subnet that it is about.
     let mut check_to = |depth: Option<usize>, most| -> Result<(Report, usize), Bound> {
         let model = match game.kind() {
             ModelKind::Term(_) => Verified::Term,
             ModelKind::UnravelNet(_) => Verified::UnravelNet,
             ModelKind::Unfolded(_) => {
-                let report = folding::check(game.restarted()?, depth, most, &allowance, watch);
+                let report = folding::check(game.restarted()?, depth, most, &budget, watch);
                 return Ok((unless_broken(report)?, 0));
             }
         };
         let subnet = game.subnet(depth.map_or(Extent::Whole, Extent::Depth))?;
         // The net is there once more for the engine, and twice for RCCS.
-        let Ok(_lease) = allowance.reserve(4 * footprint.bytes(&*game)) else {
+        let Ok(_lease) = budget.reserve(4 * footprint.bytes(&*game)) else {
             let report = Report { model, cut: Some(Bound::Memory), ..Report::default() };
             return Ok((report, subnet.size()));
         };
         let semantics = Semantics {
-            rules: game
-                .term()
-                .map(|marking| Rules::new(&marking.net, &subnet.frontier, &allowance)),
-            engine: Some(Cursor::new(game.clone(), &allowance)),
+            rules: game.term().map(|marking| Rules::new(&marking.net, &subnet.frontier, &budget)),
+            engine: Some(Cursor::new(game.clone(), &budget)),
         };
-        let mut report = check(game.net(), &subnet, &initial, semantics, most, &allowance, watch);
+        let mut report = check(game.net(), &subnet, &initial, semantics, most, &budget, watch);
         if report.cut.is_none() && subnet.is_cut {
             report.cut = depth.map(Bound::Depth);
         }

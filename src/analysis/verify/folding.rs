@@ -13,7 +13,7 @@ use super::exhaustive::WORDS_A_MARKING;
 use super::report::{Flaw, Report, Verified};
 use super::walk::{STEPS, WALKS};
 use crate::base::id::{Id, IndexSet};
-use crate::base::search::{Allowance, Bound, Budget, Lease, Search, Watch, boxed, hashed, indexed};
+use crate::base::search::{Bound, Budget, Search, Watch, boxed, hashed, indexed};
 use crate::engine::{Cursor, Marking, Operation, Random, Run};
 use crate::net::{Batch, Direction, Explicit, Move, Place, Transition};
 
@@ -106,7 +106,6 @@ fn against_prevention(game: &dyn Marking, done: &[Transition]) -> Option<Flaw> {
 struct FoldingCheck<'a> {
     report: &'a mut Report,
     budget: Budget,
-    lease: Lease,
     /// Undos that the other events do not explain, each with its way and where it leads.
     unmatched: Vec<(Vec<Move>, PlainMarking)>,
 }
@@ -145,8 +144,8 @@ impl FoldingCheck<'_> {
             if is_undo && replayed(game, others).as_ref() == Some(&after) {
                 self.report.returns += 1;
             } else if is_undo && self.report.model == Verified::SwappedArcs {
-                self.budget.table(way.len() + after.len())?;
-                self.lease.grow(96 + boxed(16 * way.len()) + plain_bytes(&after))?;
+                self.budget.spend_on_table(way.len() + after.len())?;
+                self.budget.grow(96 + boxed(16 * way.len()) + plain_bytes(&after))?;
                 self.unmatched.push((onward(), after));
             } else if is_undo {
                 self.fail(Flaw::NewMarking, game, &onward());
@@ -229,7 +228,7 @@ impl FoldingCheck<'_> {
                 }
             }
             let new = (indexed(24) + 16 + size) * (search.found() - known);
-            self.lease.grow(new + hashed(24) * (depths.len() - events))?;
+            self.budget.grow(new + hashed(24) * (depths.len() - events))?;
             cursor.charge()?;
             self.report.expanded += 1;
         }
@@ -247,20 +246,16 @@ pub fn check(
     start: Box<dyn Marking>,
     depth: Option<usize>,
     most: usize,
-    allowance: &Allowance,
+    budget: &Budget,
     watch: Watch,
 ) -> Report {
     let has_history = start.has_token_histories();
     let model = if has_history { Verified::Unfolding } else { Verified::SwappedArcs };
     let mut report = Report { model, ..Report::default() };
-    let budget = Budget::of(most.max(1_000).saturating_mul(WORDS_A_MARKING));
-    let mut check = FoldingCheck {
-        report: &mut report,
-        budget,
-        lease: allowance.lease(),
-        unmatched: Vec::new(),
-    };
-    let cut = check.explore(Cursor::new(start, allowance), depth, most, watch).err();
+    let steps = most.max(1_000).saturating_mul(WORDS_A_MARKING);
+    let mut check =
+        FoldingCheck { report: &mut report, budget: budget.part(steps), unmatched: Vec::new() };
+    let cut = check.explore(Cursor::new(start, budget), depth, most, watch).err();
     Report { cut, ..report }
 }
 
@@ -273,8 +268,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
         let (mut run, mut way) = (Run::new(start.game().restarted()?), Vec::new());
         let mut check = FoldingCheck {
             report: &mut walked,
-            budget: Budget::of(20_000 * STEPS),
-            lease: Lease::default(),
+            budget: Budget::of_steps(20_000 * STEPS),
             unmatched: Vec::new(),
         };
         report.walked.walks += 1;

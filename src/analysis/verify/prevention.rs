@@ -38,7 +38,7 @@ impl Prevention {
         for &place in initial {
             is_initial[place as usize] = true;
         }
-        let relations = Relations::of(arcs.subnet, &is_initial, &flows, lease.allowance())?;
+        let relations = Relations::of(arcs.subnet, &is_initial, &flows, lease.budget())?;
         let causes = relations.bundles.iter().map(|bundle| bundle.causes.len()).sum::<usize>();
         let rivals = relations.rivals.iter().map(Vec::len).sum::<usize>();
         lease.grow(160 * flows.len() + 24 * causes + 12 * rivals)?;

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::id::IndexMap;
-use crate::base::search::{Allowance, Bound, Instances, Lease, indexed};
+use crate::base::search::{Bound, Budget, Instances, Lease, indexed};
 use crate::engine::Footprint;
 use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Calculus, Incoherent, Paths, Process, RccsStep, RccsSteps};
@@ -35,12 +35,12 @@ pub struct RccsMoves {
 }
 
 impl Rules {
-    pub fn new(net: &Unfolding, frontier: &[Node], allowance: &Allowance) -> Self {
+    pub fn new(net: &Unfolding, frontier: &[Node], budget: &Budget) -> Self {
         Self {
             instances: Instances::since(&net.terms),
             footprint: Footprint::since_unfolding(net),
             widest: 0,
-            lease: allowance.lease(),
+            lease: budget.lease(),
             calculus: Calculus::new(net.terms.clone()),
             paths: Paths::new(net.clone()),
             frontier: frontier.iter().copied().collect(),

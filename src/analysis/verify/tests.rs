@@ -6,7 +6,7 @@ use super::report::{Flaw, Property, Report};
 use super::rules::Rules;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
-use crate::base::search::{Allowance, Bound};
+use crate::base::search::{Bound, Budget};
 use crate::engine::{Marking, ModelKind, Run, Standstill, Step, TermMarking, TokenGame};
 use crate::net::{Direction, Extent, KeyPlaces, Move, Net, Place, Places, Subnet, Transition};
 use crate::testing::{PlainNet, model, open, plain_net, reversed, seeded};
@@ -33,9 +33,8 @@ fn removing_any_one_arc_is_caught() {
     let (net, initial) = (&run.term().unwrap().net, Vec::from_iter(run.marking()));
     let violations = |subnet: &Subnet| {
         let semantics =
-            Semantics { rules: Some(Rules::new(net, &[], &Allowance::default())), engine: None };
-        check(net, subnet, &initial, semantics, 100, &Allowance::default(), &mut |_| Ok(()))
-            .violations
+            Semantics { rules: Some(Rules::new(net, &[], &Budget::default())), engine: None };
+        check(net, subnet, &initial, semantics, 100, &Budget::default(), &mut |_| Ok(())).violations
     };
     assert!(violations(&whole).is_empty());
     for (index, flow) in whole.flows.iter().enumerate() {
@@ -63,7 +62,7 @@ fn violated_by(damage: impl Fn(&mut Subnet)) -> Vec<Property> {
         &initial,
         Semantics::default(),
         100,
-        &Allowance::default(),
+        &Budget::default(),
         &mut |_| Ok(()),
     );
     report.violations.into_keys().collect()
@@ -93,10 +92,10 @@ fn the_loop_lemma_fails_for_rules_that_cannot_undo_a_step() {
     let (mut run, mut committing) = (open("a"), reversed("a", &["a"], KeyPlaces::Kept));
     let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
     committing.game_mut().subnet(Extent::Whole).unwrap();
-    let rules = Some(Rules::new(&committing.term().unwrap().net, &[], &Allowance::default()));
+    let rules = Some(Rules::new(&committing.term().unwrap().net, &[], &Budget::default()));
     let (initial, semantics) = (Vec::from_iter(run.marking()), Semantics { rules, engine: None });
     let report =
-        check(run.net(), &subnet, &initial, semantics, 100, &Allowance::default(), &mut |_| Ok(()));
+        check(run.net(), &subnet, &initial, semantics, 100, &Budget::default(), &mut |_| Ok(()));
     assert_eq!(report.violations[&Property::Loop].flaw, Flaw::NoOpposite);
 }
 

@@ -11,7 +11,7 @@ use super::exhaustive::{Semantics, check};
 use super::report::{Flaw, Property, Violation};
 use crate::base::halt::Halt;
 use crate::base::id::closure;
-use crate::base::search::Allowance;
+use crate::base::search::Budget;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{Grouped, head, quoted};
 use crate::engine::{NetMarking, Random, Run, TokenGame, UnfoldedMarking};
@@ -150,7 +150,7 @@ fn check_executions(
             &marked,
             Semantics::default(),
             left,
-            &Allowance::default(),
+            &Budget::default(),
             &mut |_| Ok(()),
         );
         let found =

@@ -7,7 +7,7 @@ use super::engine::{self, Counts};
 use super::report::{Flaw, Report};
 use super::rules::{RccsMoves, Rules};
 use crate::base::id::{IndexMap, IndexSet};
-use crate::base::search::{Allowance, Bound, Budget, Watch};
+use crate::base::search::{Bound, Budget, Watch};
 use crate::engine::{Operation, Random, Run};
 use crate::net::{Direction, Move, Net, Offers, Operator, Place, Transition, Unfolding};
 use crate::rccs::Process;
@@ -48,7 +48,7 @@ pub fn walks(start: &Run, report: &mut Report, watch: Watch) -> Result<(), Bound
 fn choose_moves(run: &mut Run, random: &mut Random) -> Vec<Move> {
     const BACKWARD: f64 = 0.2;
     let mut moves = Vec::new();
-    let mut budget = Budget::of(1_000 * STEPS);
+    let mut budget = Budget::of_steps(1_000 * STEPS);
     // How many of the next steps go back.
     let mut retreat = 0;
     let _ = run.perform(Operation::Reset);
@@ -106,7 +106,7 @@ impl Walk {
         let net = run.term()?.net.clone();
         let ever_marked = IndexSet::from_iter(net.initial_marking(net.root()));
         let counts = ever_marked.iter().map(|&place| (place, 1)).collect();
-        let mut rules = Rules::new(&net, &[], &Allowance::default());
+        let mut rules = Rules::new(&net, &[], &Budget::default());
         let process = rules.initial();
         Some(Self { run, net, counts, done: IndexSet::default(), ever_marked, rules, process })
     }

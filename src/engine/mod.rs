@@ -1,7 +1,22 @@
-//! The marking: what is enabled, firing, causes, rollback and scripts.
+//! The token game: what is enabled, firing, and undoing (the paper's sections 3.1 and 3.3).
 //!
-//! The marking is the state. A [`Run`] keeps a trace beside it, but only to order and number the
-//! actions: undoing is the firing of a reversing transition, and no earlier state is stored.
+//! The marking is the whole state. To undo an action is to fire its reversing transition, and no
+//! earlier state is stored. A [`Run`] keeps a trace beside the marking, but only to order and
+//! number the actions.
+//!
+//! Start with `token_game.rs`. Then read `undoable.rs`: it has **the test for "can be undone"**.
+//! [`Run::perform`] in `run.rs` is the one way to change a run.
+//!
+//! | To see | Read |
+//! |---|---|
+//! | The marking of a term's net | `term_marking`, `status`, `undoable` |
+//! | The marking of a file's net | `net_marking`; run as its unfolding: `unfolded_marking`, `individuals` |
+//! | The kinds of model, and what each offers | `marking`, `kinds`, `capabilities` |
+//! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches` |
+//! | Why something cannot fire | `obstacle`, `refusal`, `alphabet` |
+//! | Steps as people write them, and random ones | `script`, `pattern`, `step_text`, `random` |
+//! | How things are called on the screen | `words`, `components` |
+//! | What searches and pictures need | `cursor`, `event`, `configuration`, `footprint`, `reachable`, `neighbourhood` |
 
 mod alphabet;
 mod branches;

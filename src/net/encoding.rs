@@ -4,13 +4,12 @@
 //! The paper builds a net from the nets of the operands, decorating every name on the way. Here
 //! a node *is* a decorated name, so each construction only has to say what it adds:
 //!
-//! | Construction | What it adds | Function |
-//! |---|---|---|
-//! | nil | one marked place | `nil_place` |
-//! | prefix | a marked place, a transition and its key place | `prefix_place`, `prefix_postset` |
-//! | parallel | a transition and its key place for each two complementary ones | `parallel_synchronisation` |
-//! | choice | arcs from the other summands' initial places | `choice_preset` |
-//! | restriction | nothing: it takes transitions away | `restriction_spares` |
+//! - `0` adds one marked place: `nil_place`.
+//! - `α.P` adds a marked place, a transition and its key place: `prefix_place`, `prefix_postset`.
+//! - `P | Q` adds a transition and its key place for each two complementary transitions:
+//!   `parallel_synchronisation`.
+//! - `P + Q` adds arcs from the other summands' initial places: `choice_preset`.
+//! - `P \ a` adds nothing, and takes transitions away: `restriction_spares`.
 //!
 //! `preset` and `postset` put them together into the flow relation. By the proposition that ends
 //! that section, the result is a complete unravel net; `verify` checks that on the user's model.
@@ -42,16 +41,28 @@ impl Unfolding {
         self[prefix].continuation.into_iter().flat_map(|then| self.initial_marking(then))
     }
 
-    /// The paper's definition of the net of a parallel composition: beside the transitions of both
-    /// sides, it has {t, t′} for each t on the left and t′ on the right with complementary labels.
+    /// The paper's definition of the net of a parallel composition. N(P | Q) has all of N(P) and
+    /// N(Q). For each t of P and t′ of Q with complementary labels it also has a transition and a
+    /// key place:
     ///
-    /// The labels are those at the parallel where the two meet, so a restriction further out does
-    /// not part them. It takes time logarithmic in their depth.
+    /// ```text
+    /// •{t, t′} = •t ∪ •t′
+    /// {t, t′}• = t• ∪ t′•, with the key place s_{t,t′} in place of those of t and t′
+    /// ```
+    ///
+    /// This gives {t, t′} for two prefixes, if the net has it. Its arcs are in `preset` and
+    /// `postset` below. It takes time logarithmic in the depth of the two.
     pub fn parallel_synchronisation(&self, one: Node, other: Node) -> Option<Transition> {
+        // An input that binds a variable takes part with the values that its partner sends.
         let (one, other) = (self.facing(one, other)?, self.facing(other, one)?);
-        let (this, that) = (self.port(one)?, self.port(other)?);
+        // One is an input, and the other an output.
+        if self.port(one)?.opposite() != self.port(other)? {
+            return None;
+        }
+        // They are on different sides of one `|`.
         let (parallel, side) = self.meeting(one, other)?;
-        self.channel_at(parallel, one, other).filter(|_| this.opposite() == that)?;
+        // They have the same channel there. So a restriction further out does not part them.
+        self.channel_at(parallel, one, other)?;
         let (left, right) = side.order(one, other);
         Some(Transition::Sync(left, right))
     }
@@ -72,7 +83,7 @@ impl Unfolding {
     /// labelled a or ā, and without their key places. This is the transition of a prefix alone, if
     /// no restriction around it takes that away. `channels` follows the label outwards.
     pub fn restriction_spares(&self, prefix: Node) -> Option<Transition> {
-        self.seen(prefix).map(|_| Transition::Solo(prefix))
+        self.seen(prefix).is_some().then_some(Transition::Solo(prefix))
     }
 
     /// The initial marking of the subterm at `node`. For a parallel, a choice and a restriction it
@@ -81,15 +92,17 @@ impl Unfolding {
         let leaves =
             self.span(node).filter_map(|leaf| self.nil_place(leaf).or(self.prefix_place(leaf)));
         let choices = self.span(node).flat_map(|sum| self.choice_places(sum));
-        leaves.chain(choices.map(|(x, y)| Place::Choice(x, y)))
+        leaves.chain(choices.map(|(one, other)| Place::Choice(one, other)))
     }
 
     /// Our extension: in a general sum, a place for each two first prefixes of different summands.
+    /// Any other node has none.
     pub fn choice_places(&self, sum: Node) -> impl Iterator<Item = (Node, Node)> {
         let summands = (self[sum].kind == Operator::GeneralSum).then(|| self.children(sum));
         summands.into_iter().flatten().flat_map(move |summand| {
-            self.first_prefixes(summand).flat_map(move |x| {
-                self.rivals(sum, summand).filter(move |&y| x < y).map(move |y| (x, y))
+            self.first_prefixes(summand).flat_map(move |prefix| {
+                let later_rivals = self.rivals(sum, summand).filter(move |&rival| prefix < rival);
+                later_rivals.map(move |rival| (prefix, rival))
             })
         })
     }
@@ -106,12 +119,12 @@ impl Unfolding {
 }
 
 impl Net for Unfolding {
-    /// A synchronisation takes the whole presets of both partners.
+    /// •t. A synchronisation takes the whole presets of both partners.
     fn preset(&self, transition: Transition) -> Places<'_> {
         Box::new(transition.prefixes().flat_map(|prefix| self.consumed_by(prefix)))
     }
 
-    /// Each prefix starts what follows it. A synchronisation marks a key place of its own, and
+    /// t•. Each prefix starts what follows it. A synchronisation marks a key place of its own, and
     /// not those of its partners.
     fn postset(&self, transition: Transition) -> Places<'_> {
         let key = (self.key_places == KeyPlaces::Kept).then_some(Place::Key(transition));
@@ -123,9 +136,12 @@ impl Net for Unfolding {
             Transition::Solo(prefix) => {
                 self.label_of(self.seen(prefix).unwrap_or(self.action(prefix)))
             }
-            Transition::Sync(left, right) => (self.meeting(left, right))
-                .and_then(|(parallel, _)| self.channel_at(parallel, left, right))
-                .map_or(Label::Tau, |channel| Label::Sync(&self.terms.channels[channel])),
+            Transition::Sync(left, right) => {
+                let meeting = self.meeting(left, right);
+                let shared =
+                    meeting.and_then(|(parallel, _)| self.channel_at(parallel, left, right));
+                shared.map_or(Label::Tau, |channel| Label::Sync(&self.terms.channels[channel]))
+            }
         }
     }
 

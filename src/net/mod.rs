@@ -1,8 +1,20 @@
-//! Reversible Petri nets, and the paper's encoding of a process as one.
+//! Reversible Petri nets (the paper's section 3), and the encoding of a process as one (4.1).
+//!
+//! Start with `reversible.rs`, which says what a [`Net`] is. Then read `encoding.rs`: it has **the
+//! net of each operator**, with `parallel_synchronisation` for `P | Q`. A net here has no marking.
+//! That is in `engine`, and so is the test for "can be undone".
 //!
 //! The net of a recursive process is infinite, so [`Unfolding`] grows it on demand. A place or a
-//! transition is a small id into the unfolded term; its name is spelled only when it is shown.
-//! A [`Subnet`] is a finite part of a net, with its arcs written out.
+//! transition is a small id into the unfolded term, and its name is spelled only when it is shown.
+//!
+//! | To see | Read |
+//! |---|---|
+//! | Places, transitions and labels | `element`, `label` |
+//! | The term as a tree that grows | `unfolding`; inputs of values: `inputs` |
+//! | Who can synchronise with whom, quickly | `offers`, `channels`, `forest` |
+//! | The paper's decorated names, written and read | `name`, `lookup` |
+//! | A finite part of a net, with its arcs written out | `subnet`, `truncation` |
+//! | A net from a file | `drawn`, `explicit`; run as its unfolding: `occurrences` |
 
 mod channels;
 mod drawn;

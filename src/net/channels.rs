@@ -13,8 +13,13 @@ use crate::syntax::term::{Action, Channel};
 
 id!(ScopedChannel);
 
-/// A channel inside a restriction or relabelling, or else outside all of them.
-pub type Local = (Option<Node>, Channel);
+/// A channel as it is called inside one scope.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Local {
+    /// A restriction or relabelling; `None` outside all of them.
+    pub scope: Option<Node>,
+    pub channel: Channel,
+}
 
 /// Where a prefix looks for partners: the end of its scoped channel, and its direction there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,8 +74,8 @@ impl ScopedChannels {
             }
             match outside(local) {
                 Outside::Continues(scope, image) => {
-                    let outer = (scope, image.channel().unwrap_or(local.1));
-                    new.push((std::mem::replace(&mut local, outer), image));
+                    new.push((local, image));
+                    local = Local { scope, channel: image.channel().unwrap_or(local.channel) };
                 }
                 Outside::Ends(seen) => {
                     let input = Port::Input(ScopedChannel::new(self.forest.len()));
@@ -114,9 +119,9 @@ impl ScopedChannels {
     ) -> Option<Channel> {
         // An inner scope was unfolded later than an outer one, so its node is larger.
         let lift =
-            |scoped| self.forest.highest(scoped, |outer| self.forest[outer].local.0 >= scope);
+            |scoped| self.forest.highest(scoped, |outer| self.forest[outer].local.scope >= scope);
         let scoped = lift(one);
-        (scoped == lift(other)).then_some(self.forest[scoped].local.1)
+        (scoped == lift(other)).then_some(self.forest[scoped].local.channel)
     }
 
     fn add(&mut self, parent: Option<ScopedChannel>, outlook: Outlook) -> ScopedChannel {

@@ -35,11 +35,11 @@ impl Transition {
 
     /// The prefixes that it performs.
     pub fn prefixes(self) -> impl DoubleEndedIterator<Item = Node> + Clone {
-        std::iter::once(self.first()).chain(if let Self::Sync(_, right) = self {
-            Some(right)
-        } else {
-            None
-        })
+        let second = match self {
+            Self::Solo(_) => None,
+            Self::Sync(_, right) => Some(right),
+        };
+        std::iter::once(self.first()).chain(second)
     }
 
     pub fn first(self) -> Node {
@@ -95,6 +95,7 @@ pub enum Direction {
 
 impl Direction {
     pub(crate) const BOTH: [Self; 2] = [Self::Forward, Self::Reverse];
+
     pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Forward => Self::Reverse,

@@ -18,39 +18,41 @@ struct Vertex<I, T> {
 }
 
 #[derive(Clone, Debug)]
-pub struct Forest<I, T>(Table<I, Vertex<I, T>>);
+pub struct Forest<I, T> {
+    vertices: Table<I, Vertex<I, T>>,
+}
 
 impl<I, T> Default for Forest<I, T> {
     fn default() -> Self {
-        Self(Table::default())
+        Self { vertices: Table::default() }
     }
 }
 
 impl<I: Id + Eq, T> Forest<I, T> {
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.vertices.len()
     }
 
     /// If the parent's jump and the one after it are equally long, the new vertex jumps over both,
-    /// and otherwise only to its parent. So a jump's length depends on the depth alone, and is 2ᵏ −
-    /// 1.
+    /// and otherwise only to its parent. So a jump's length depends on the depth alone, and is one
+    /// less than a power of two.
     pub fn add(&mut self, parent: Option<I>, value: T) -> I {
         let Some(parent) = parent else {
             let root = I::new(self.len());
-            return self.0.push(Vertex { parent: root, jump: root, depth: 0, value });
+            return self.vertices.push(Vertex { parent: root, jump: root, depth: 0, value });
         };
-        let above = &self.0[parent];
-        let landing = &self.0[above.jump];
+        let above = &self.vertices[parent];
+        let landing = &self.vertices[above.jump];
         let equal_jumps = above.depth - landing.depth == landing.depth - self.depth(landing.jump);
         let jump = if equal_jumps { landing.jump } else { parent };
-        self.0.push(Vertex { parent, jump, depth: above.depth + 1, value })
+        self.vertices.push(Vertex { parent, jump, depth: above.depth + 1, value })
     }
 
     /// The highest ancestor of `vertex` that is `within`, which must hold up to there and no
     /// further.
     pub fn highest(&self, mut vertex: I, within: impl Fn(I) -> bool) -> I {
         loop {
-            let Vertex { parent, jump, depth, .. } = self.0[vertex];
+            let Vertex { parent, jump, depth, .. } = self.vertices[vertex];
             if depth == 0 || !within(parent) {
                 return vertex;
             }
@@ -64,17 +66,21 @@ impl<I: Id + Eq, T> Forest<I, T> {
         let depth = self.depth(one).min(self.depth(other));
         let lift = |vertex| self.highest(vertex, |above| self.depth(above) >= depth);
         let (mut one, mut other) = (lift(one), lift(other));
-        // At one depth the jumps are equally long. One that lands on a common ancestor goes too
-        // far.
-        while self.0[one].parent != self.0[other].parent {
-            let (a, b) = (&self.0[one], &self.0[other]);
-            (one, other) = if a.jump == b.jump { (a.parent, b.parent) } else { (a.jump, b.jump) };
+        // At one depth all jumps are as long. One that lands on a common ancestor goes too far.
+        while self.vertices[one].parent != self.vertices[other].parent {
+            let (this, that) = (&self.vertices[one], &self.vertices[other]);
+            debug_assert!(this.depth == that.depth && this.depth > 0, "they are in one tree");
+            (one, other) = if this.jump == that.jump {
+                (this.parent, that.parent)
+            } else {
+                (this.jump, that.jump)
+            };
         }
         (one != other).then_some((one, other))
     }
 
     fn depth(&self, vertex: I) -> u32 {
-        self.0[vertex].depth
+        self.vertices[vertex].depth
     }
 }
 
@@ -82,6 +88,6 @@ impl<I: Id, T> Index<I> for Forest<I, T> {
     type Output = T;
 
     fn index(&self, vertex: I) -> &T {
-        &self.0[vertex].value
+        &self.vertices[vertex].value
     }
 }

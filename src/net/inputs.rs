@@ -59,7 +59,10 @@ impl Unfolding {
     /// The transition of an open input that takes the value with this number, from 0.
     pub fn receiving(&mut self, input: Node, choice: usize) -> Option<Transition> {
         let choices = self.terms.choices(self.action(input)).ok()?;
-        let values = (choice < choices.len()).then(|| choices.get(choice))?;
+        if choice >= choices.len() {
+            return None;
+        }
+        let values = choices.get(choice);
         self.instance(input, &values).map(Transition::Solo)
     }
 
@@ -72,14 +75,16 @@ impl Unfolding {
 
     /// How many transitions `transition` stands for.
     pub fn choice_count(&self, transition: Transition) -> Result<usize, Halt> {
-        let choices = |input| self.terms.choices(self.action(input)).map(|all| all.len());
-        self.as_open(transition).map_or(Ok(1), choices)
+        let Some(input) = self.as_open(transition) else { return Ok(1) };
+        Ok(self.terms.choices(self.action(input))?.len())
     }
 
     /// Makes the instance that two prefixes need to be partners, if one is open.
     pub fn introduce(&mut self, one: Node, other: Node) {
         let (input, output) = if self.is_open(one) { (one, other) } else { (other, one) };
-        if let (true, Some(values)) = (self.is_open(input), self.values(output).cloned()) {
+        if self.is_open(input)
+            && let Some(values) = self.values(output).cloned()
+        {
             self.instance(input, &values);
         }
     }
@@ -96,7 +101,10 @@ impl Unfolding {
 
     /// Of an open input or an instance: the rest of its sum, `get(other x).P`.
     pub fn others(&self, prefix: Node) -> Option<TermId> {
-        let input = Some(self.base(prefix)).filter(|&input| self.is_open(input))?;
+        let input = self.base(prefix);
+        if !self.is_open(input) {
+            return None;
+        }
         self.terms.others(self[input].written)
     }
 }

@@ -20,9 +20,7 @@ impl Unfolding {
     /// The transition called `name`, as scripts or as the screen spell it. A prefix that a
     /// restriction keeps from firing alone is found too, so that the refusal can say so.
     pub fn find(&mut self, name: &str) -> Option<Transition> {
-        let mut blanks = outside_strings(name).filter(|(_, c)| c.is_whitespace()).peekable();
-        let kept = name.char_indices().filter(|own| blanks.next_if_eq(own).is_none());
-        let name = String::from_iter(kept.map(|(_, c)| c));
+        let name = without_blanks(name);
         let mut rest = name.as_str();
         let found = match self.follow(self.root(), &mut rest)? {
             End::Prefix(prefix) => Transition::Solo(prefix),
@@ -38,6 +36,7 @@ impl Unfolding {
         rest.is_empty().then_some(found)
     }
 
+    /// Reads one decoration after another from `rest`, and goes down from `node` as each says.
     fn follow<'a>(&mut self, mut node: Node, rest: &mut &'a str) -> Option<End<'a>> {
         loop {
             node = match self[node].kind {
@@ -51,7 +50,11 @@ impl Unfolding {
                         *rest = after;
                         return Some(End::Prefix(prefix));
                     }
-                    *rest = after.strip_prefix('.').filter(|_| !self.is_open(prefix))?;
+                    // What follows an open input depends on its value.
+                    if self.is_open(prefix) {
+                        return None;
+                    }
+                    *rest = after.strip_prefix('.')?;
                     self.unfold(prefix).ok()?
                 }
                 Operator::Par if rest.starts_with('{') => return Some(End::Pair(node, &rest[1..])),
@@ -62,7 +65,10 @@ impl Unfolding {
                 Operator::Scope(scope) => {
                     let (written, after) = rest.split_once(':')?;
                     *rest = after;
-                    self.children(node).next().filter(|_| self.spells_scope(scope, written))?
+                    if !self.spells_scope(scope, written) {
+                        return None;
+                    }
+                    self.children(node).next()?
                 }
             };
         }
@@ -70,14 +76,21 @@ impl Unfolding {
 
     /// The prefix at `node`, or the instance of it, that `written` is the action of.
     fn spelled(&mut self, node: Node, written: &str) -> Option<Node> {
-        let (action, (name, inside)) = (self.action(node), split_label(written));
-        self.spells(self.terms.bare(action), name).then_some(())?;
+        let action = self.action(node);
+        let (name, inside) = split_label(written);
+        if !self.spells(self.terms.bare(action), name) {
+            return None;
+        }
         match inside.map(Value::read_all) {
             Some(Some(values)) if self.is_open(node) => self.instance(node, &values),
             Some(Some(values)) => (self.values(node) == Some(&values)).then_some(node),
             _ => {
-                let own = action.channel().and_then(|own| split_label(&self.terms.channels[own]).1);
-                (own.map(|own| own.replace(' ', "")).as_deref() == inside).then_some(node)
+                // What is no list of values, such as `x` in `get(x)`, must be as the term has it.
+                let expected = action.channel().and_then(|channel| {
+                    let (_, inside) = split_label(&self.terms.channels[channel]);
+                    Some(inside?.replace(' ', ""))
+                });
+                (expected.as_deref() == inside).then_some(node)
             }
         }
     }
@@ -107,6 +120,13 @@ impl Unfolding {
             .iter()
             .any(|spelling| members(spelling) == members(&String::from_iter(written.nfc())))
     }
+}
+
+/// Blanks count only inside strings.
+fn without_blanks(name: &str) -> String {
+    let mut blanks = outside_strings(name).filter(|(_, c)| c.is_whitespace()).peekable();
+    let kept = name.char_indices().filter(|indexed| blanks.next_if_eq(indexed).is_none());
+    kept.map(|(_, c)| c).collect()
 }
 
 /// Where the action that `text` starts with ends, with its values.

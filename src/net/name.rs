@@ -24,6 +24,17 @@ pub struct Names<'a> {
     room: Option<usize>,
 }
 
+/// What is named by two prefixes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairing {
+    /// `{t,t′}`
+    Synchronisation,
+    /// `_{t,t′}`, which the paper writes with the letter s.
+    KeyPlace,
+    /// `#{t,t′}`
+    ChoicePlace,
+}
+
 impl Unfolding {
     pub fn names(&self, spelling: Spelling) -> Names<'_> {
         let (room, notation) = match spelling {
@@ -36,8 +47,8 @@ impl Unfolding {
     /// Adds up the lengths of paths, and stops once they pass the limit on output.
     pub fn path_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {
         let names = self.names(Spelling::Exact);
-        let (mut lengths, mut edge) = (Table::<Node, usize>::default(), String::new());
-        let mut total = 0;
+        let mut lengths = Table::<Node, usize>::default();
+        let mut edge = String::new();
         for node in self.nodes() {
             edge.clear();
             let above = self[node].parent.map_or(0, |parent| {
@@ -46,11 +57,15 @@ impl Unfolding {
             });
             lengths.push(above + edge.len());
         }
-        while let Some(place) = places.next().filter(|_| total <= Limit::Output.most()) {
+        let mut total = 0;
+        for place in places {
+            if total > Limit::Output.most() {
+                break;
+            }
             total += 1 + match place {
                 Place::Process(node) | Place::Key(Transition::Solo(node)) => lengths[node],
-                Place::Choice(x, y) | Place::Key(Transition::Sync(x, y)) => {
-                    lengths[x].max(lengths[y])
+                Place::Choice(one, other) | Place::Key(Transition::Sync(one, other)) => {
+                    lengths[one].max(lengths[other])
                 }
             };
         }
@@ -67,7 +82,8 @@ impl Names<'_> {
                 Operator::Nil => return Ok(()),
                 Operator::Prefix(action) => {
                     out.put(Typeface::Hat, "^")?;
-                    return print.action(action).print(out).and_then(|()| out.signs("."));
+                    print.action(action).print(out)?;
+                    return out.signs(".");
                 }
                 Operator::Scope(scope) => {
                     if self.room.is_some() {
@@ -89,7 +105,7 @@ impl Names<'_> {
     pub fn transition(self, transition: Transition) -> impl Print {
         printed(move |out| match transition {
             Transition::Solo(prefix) => self.prefix(None, prefix).print(out),
-            Transition::Sync(left, right) => self.pair(None, left, right, out),
+            Transition::Sync(left, right) => self.pair(Pairing::Synchronisation, left, right, out),
         })
     }
 
@@ -107,14 +123,15 @@ impl Names<'_> {
                 let action = self.print.action(self.net.action(prefix));
                 let key = printed(|out| {
                     self.decoration(prefix, prefix).print(out)?;
-                    out.put(Typeface::Underline, "_").and_then(|()| action.print(out))
+                    out.put(Typeface::Underline, "_")?;
+                    action.print(out)
                 });
                 self.path(None, prefix, key).print(out)
             }
             Place::Key(Transition::Sync(left, right)) => {
-                self.pair(Some((Typeface::Letter("s"), "_")), left, right, out)
+                self.pair(Pairing::KeyPlace, left, right, out)
             }
-            Place::Choice(x, y) => self.pair(Some((Typeface::Signs, "#")), x, y, out),
+            Place::Choice(one, other) => self.pair(Pairing::ChoicePlace, one, other, out),
         })
     }
 
@@ -128,23 +145,22 @@ impl Names<'_> {
     }
 
     /// The path to where two prefixes part, a mark of one column, and then each from there.
-    fn pair(
-        self,
-        mark: Option<(Typeface, &str)>,
-        one: Node,
-        other: Node,
-        out: &mut dyn Sink,
-    ) -> fmt::Result {
-        let sum =
-            || self.net.choices(one).map(|(sum, _)| sum).find(|&sum| self.net.spans(sum, other));
-        let parallel = || self.net.meeting(one, other).map(|(parallel, _)| parallel);
-        let parting = if matches!(mark, Some((_, "#"))) { sum() } else { parallel() };
-        let room =
-            self.room.map(|room| room.saturating_sub("{,}".len() + usize::from(mark.is_some())));
+    fn pair(self, pairing: Pairing, one: Node, other: Node, out: &mut dyn Sink) -> fmt::Result {
+        let parting = if pairing == Pairing::ChoicePlace {
+            self.net.choices(one).map(|(sum, _)| sum).find(|&sum| self.net.spans(sum, other))
+        } else {
+            self.net.meeting(one, other).map(|(parallel, _)| parallel)
+        };
+        let signs = if pairing == Pairing::Synchronisation { "{,}" } else { "#{,}" };
+        let room = self.room.map(|room| room.saturating_sub(signs.len()));
         let first = Self { room: room.map(|room| room / 2), ..self }.prefix(parting, one);
         let rest = room.map(|room| room.saturating_sub(first.to_string().width() + 1));
         let pair = printed(|out| {
-            mark.iter().try_for_each(|&(face, mark)| out.put(face, mark))?;
+            match pairing {
+                Pairing::Synchronisation => {}
+                Pairing::KeyPlace => out.put(Typeface::Letter("s"), "_")?,
+                Pairing::ChoicePlace => out.put(Typeface::Signs, "#")?,
+            }
             out.signs("{")?;
             first.print(out)?;
             out.signs(",")?;
@@ -157,16 +173,18 @@ impl Names<'_> {
     /// The decorations from `from`, or from the root, down to `to`; then `thing`. They are chosen
     /// from the bottom, for as long as they fit.
     fn path(self, from: Option<Node>, to: Node, thing: impl Print) -> impl Print {
-        let (room, thing) = (self.room, clipped(thing, self.room));
+        let thing = clipped(thing, self.room);
         printed(move |out| {
             let mut edges =
                 self.net.nodes_above(to).take_while(|&(_, child)| Some(child) != from).peekable();
-            let (mut kept, mut used) = (Vec::new(), room.map_or(0, |_| thing.to_string().width()));
+            let mut kept = Vec::new();
+            let mut used = if self.room.is_some() { thing.to_string().width() } else { 0 };
             while let Some((parent, child)) = edges.next() {
-                if let Some(room) = room {
+                if let Some(room) = self.room {
                     let width = head(self.decoration(parent, child), room + 1).width();
                     // Unless this is the last, an ellipsis must still fit.
-                    if used + width + usize::from(edges.peek().is_some()) > room {
+                    let ellipsis = if edges.peek().is_some() { 1 } else { 0 };
+                    if used + width + ellipsis > room {
                         out.signs(when(used < room, "…"))?;
                         break;
                     }
@@ -174,9 +192,9 @@ impl Names<'_> {
                 }
                 kept.push((parent, child));
             }
-            kept.into_iter()
-                .rev()
-                .try_for_each(|(parent, child)| self.decoration(parent, child).print(out))?;
+            for (parent, child) in kept.into_iter().rev() {
+                self.decoration(parent, child).print(out)?;
+            }
             thing.print(out)
         })
     }

@@ -36,8 +36,9 @@ impl Offers {
         }
         self.prefix_count += 1;
         if net.has_open_inputs {
-            self.listed
-                .extend(net.family_port(prefix).map(|port| listing(net, prefix, Some(port))));
+            if let Some(port) = net.family_port(prefix) {
+                self.listed.insert(listing(net, prefix, Some(port)));
+            }
             for other in Vec::from_iter(opposite(&self.listed, net, prefix)) {
                 net.introduce(prefix, other);
             }
@@ -64,10 +65,16 @@ impl Offers {
     }
 }
 
-type PortEntry = (Option<Port>, Thread, Node);
+/// Ordered so that the prefixes on one port stand together, and among them those of one thread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct PortEntry {
+    port: Option<Port>,
+    thread: Thread,
+    prefix: Node,
+}
 
 fn listing(net: &Unfolding, prefix: Node, port: Option<Port>) -> PortEntry {
-    (port, net[prefix].thread, prefix)
+    PortEntry { port, thread: net[prefix].thread, prefix }
 }
 
 /// The transitions that perform `prefix`: alone, and with each of `others` on an opposite port.
@@ -89,24 +96,23 @@ fn opposite(
     net: &Unfolding,
     prefix: Node,
 ) -> impl Iterator<Item = Node> {
-    let (thread, mut further) = (net[prefix].thread, net.family_port(prefix));
-    let start = |port: Port| {
-        (
-            Some(port.opposite()),
-            others.range((Some(port.opposite()), Thread::new(0), Node::new(0))..),
-        )
+    let thread = net[prefix].thread;
+    let search_opposite = |port: Port| {
+        let port = Some(port.opposite());
+        (port, others.range(PortEntry { port, thread: Thread::new(0), prefix: Node::new(0) }..))
     };
-    let mut search = net.port(prefix).map(start);
+    let mut search = net.port(prefix).map(search_opposite);
+    let mut second_port = net.family_port(prefix);
     std::iter::from_fn(move || {
         loop {
             let (port, entries) = search.as_mut()?;
-            match entries.next().filter(|entry| entry.0 == *port) {
-                Some(&(_, own, other)) if own != thread => return Some(other),
-                Some(_) => {
-                    *entries =
-                        others.range((Excluded((*port, thread, Node::new(usize::MAX))), Unbounded))
+            match entries.next().filter(|entry| entry.port == *port) {
+                Some(entry) if entry.thread != thread => return Some(entry.prefix),
+                Some(&entry) => {
+                    let last_of_thread = PortEntry { prefix: Node::new(usize::MAX), ..entry };
+                    *entries = others.range((Excluded(last_of_thread), Unbounded));
                 }
-                None => search = further.take().map(start),
+                None => search = second_port.take().map(search_opposite),
             }
         }
     })

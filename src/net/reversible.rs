@@ -80,8 +80,10 @@ pub trait Net {
     fn may_be_taken(&self, place: Place) -> bool;
 
     fn purpose(&self, place: Place) -> Purpose;
+
     /// Which markings are terminated, if these places are taken for those of a whole net.
     fn termination(&self, places: Places) -> Termination<Place>;
+
     fn transition_name(&self, transition: Transition, spelling: Spelling) -> String;
 
     fn place_name(&self, place: Place, spelling: Spelling) -> String;

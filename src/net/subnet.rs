@@ -3,7 +3,7 @@
 //! Every place of one of its transitions is in it, so a token game on it loses no token.
 
 use super::element::{Direction, Node, Place, Transition};
-use super::reversible::Net;
+use super::reversible::{Net, Places};
 use crate::base::id::{Interner, id};
 use crate::base::limit::Limit;
 
@@ -78,10 +78,8 @@ impl Subnet {
         }
         let mut arcs = 0;
         for transition in transitions {
-            let pre: Vec<_> =
-                net.preset(transition).map(|p| subnet.add(p)).collect::<Result<_, _>>()?;
-            let post: Vec<_> =
-                net.postset(transition).map(|p| subnet.add(p)).collect::<Result<_, _>>()?;
+            let pre = subnet.add_all(net.preset(transition))?;
+            let post = subnet.add_all(net.postset(transition))?;
             arcs += pre.len() + post.len();
             Limit::Arcs.check(arcs)?;
             subnet.flows.push(Flow { transition, pre, post });
@@ -102,6 +100,11 @@ impl Subnet {
 
     fn add(&mut self, place: Place) -> Result<PlaceId, Limit> {
         let id = self.places.intern(place);
-        Limit::NetSize.check(self.size()).map(|()| id)
+        Limit::NetSize.check(self.size())?;
+        Ok(id)
+    }
+
+    fn add_all(&mut self, places: Places) -> Result<Vec<PlaceId>, Limit> {
+        places.map(|place| self.add(place)).collect()
     }
 }

@@ -13,14 +13,19 @@ use crate::base::limit::Limit;
 use crate::base::search::Instances;
 
 impl Unfolding {
-    /// Unfolds the net to `extent`, and takes all of that.
+    /// Unfolds the net to `extent`, and takes all of that. The regions are visited depth first, in
+    /// the term's order, and the size is checked before each is unfolded.
     pub fn subnet(
         &mut self,
         extent: Extent,
         performed: impl Fn(Node) -> bool,
     ) -> Result<Subnet, Halt> {
-        let (mut regions, mut frontier) = (Vec::new(), Vec::new());
-        let (mut offers, mut instances) = (Offers::default(), Instances::since(&self.terms));
+        let mut regions = Vec::new();
+        let mut frontier = Vec::new();
+        let mut offers = Offers::default();
+        let mut instances = Instances::since(&self.terms);
+        // Each transition brings its key place.
+        let size_of_transition = if self.key_places == KeyPlaces::Kept { 2 } else { 1 };
         let mut places = self.terms.width(self.process()).places as usize;
         let mut pending = vec![(self.root(), 0)];
         while let Some((region, depth)) = pending.pop() {
@@ -30,7 +35,8 @@ impl Unfolding {
                 let (bound, cost) = match extent {
                     Extent::Whole | Extent::AtMost(_) => (usize::MAX, 0),
                     Extent::Depth(bound) => (bound, 1),
-                    Extent::Ahead(bound) => (bound, usize::from(!performed(prefix))),
+                    Extent::Ahead(bound) if performed(prefix) => (bound, 0),
+                    Extent::Ahead(bound) => (bound, 1),
                 };
                 if depth >= bound {
                     frontier.push(prefix);
@@ -40,9 +46,7 @@ impl Unfolding {
                 self.terms.reach(self.after(prefix))?;
                 Limit::Instances.check(instances.bytes(&self.terms))?;
                 places += self.terms.width(self.after(prefix)).places as usize;
-                // Each transition brings its key place.
-                let keys = usize::from(self.key_places == KeyPlaces::Kept);
-                extent.check(places + (1 + keys) * offers.transitions().len())?;
+                extent.check(places + size_of_transition * offers.transitions().len())?;
                 pending.push((self.unfold(prefix)?, depth + cost));
             }
             pending[later..].reverse();

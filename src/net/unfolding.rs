@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::channels::{Outside, Port, ScopedChannel, ScopedChannels};
+use super::channels::{Local, Outside, Port, ScopedChannel, ScopedChannels};
 use super::element::{Node, Transition};
 use super::forest::Forest;
 use super::reversible::{KeyPlaces, NetError, Reversal};
@@ -23,8 +23,8 @@ use crate::syntax::term::{Action, Channel, Constant, Scope, Side, Term, TermId, 
 
 id!(
     /// One side of a parallel composition, or the whole process, down to the next parallel. At a
-    /// marking,
-/// a thread that has not split *stands* at one of its nodes, and is a monitored process of RCCS.
+    /// marking, a thread that has not split *stands* at one of its nodes, and is a monitored
+    /// process of RCCS.
     Thread
 );
 
@@ -93,6 +93,7 @@ pub struct Unfolding {
     /// With values the terms grow with the history. These are those of the first region.
     first_terms: Option<Arc<Terms>>,
     pub has_open_inputs: bool,
+    /// The instance that each open input has for some values. See `inputs.rs`.
     pub(super) instances: FxHashMap<(Node, Values), Node>,
 }
 
@@ -109,8 +110,11 @@ impl Unfolding {
         let mut irreversible = FxHashSet::default();
         for name in &reversal.irreversible {
             match terms.channels.find(name.as_str()) {
-                Some(channel) => irreversible
-                    .extend([Action::In, Action::Out, Action::Plain].map(|on| on(channel))),
+                Some(channel) => irreversible.extend([
+                    Action::In(channel),
+                    Action::Out(channel),
+                    Action::Plain(channel),
+                ]),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
                 None if split_label(name).1.is_some() && terms.has_values() => {
                     let hint = "; name its channel, which has all its values".to_owned();
@@ -140,21 +144,21 @@ impl Unfolding {
         key_places: KeyPlaces,
         irreversible: FxHashSet<Action>,
     ) -> Result<Self, Halt> {
-        let (occurrences, threads, channels, instances, first_terms) = Default::default();
-        let has_open_inputs = terms.channels.has_open_inputs();
         let mut net = Self {
+            has_open_inputs: terms.channels.has_open_inputs(),
             terms,
-            occurrences,
-            threads,
-            channels,
+            occurrences: Table::default(),
+            threads: Forest::default(),
+            channels: ScopedChannels::default(),
             key_places,
             irreversible,
-            first_terms,
-            has_open_inputs,
-            instances,
+            first_terms: None,
+            instances: FxHashMap::default(),
         };
         net.add_region(process, None)?;
-        net.first_terms = net.terms.has_values().then(|| net.terms.clone().into());
+        if net.terms.has_values() {
+            net.first_terms = Some(Arc::new(net.terms.clone()));
+        }
         Ok(net)
     }
 
@@ -203,7 +207,10 @@ impl Unfolding {
         if self.as_open(transition).is_some() {
             return Ok(());
         }
-        transition.prefixes().try_for_each(|prefix| self.unfold(prefix).map(drop))
+        for prefix in transition.prefixes() {
+            self.unfold(prefix)?;
+        }
+        Ok(())
     }
 
     /// The P of α.P.
@@ -227,6 +234,7 @@ impl Unfolding {
         (node.index()..self[node].last.index() + 1).map(Node::new)
     }
 
+    /// Whether `inner` is in the span of `outer`.
     pub fn spans(&self, outer: Node, inner: Node) -> bool {
         outer == inner || (outer..=self[outer].last).contains(&self.base(inner))
     }
@@ -264,9 +272,10 @@ impl Unfolding {
     /// The label of a prefix performed alone; `None` if a restriction removes that transition.
     pub fn seen(&self, prefix: Node) -> Option<Action> {
         let action = self.action(prefix);
-        let seen = self[prefix]
-            .scoped
-            .map_or(Some(action), |scoped| self.channels.seen(scoped, action))?;
+        let seen = match self[prefix].scoped {
+            Some(scoped) => self.channels.seen(scoped, action)?,
+            None => action,
+        };
         Some(if self.is_open(prefix) { self.terms.renamed(action, seen) } else { seen })
     }
 
@@ -285,11 +294,13 @@ impl Unfolding {
     /// the channel without values.
     #[inline]
     pub fn family_port(&self, prefix: Node) -> Option<Port> {
-        self.has_open_inputs.then(|| self.values(prefix))??;
+        if !self.has_open_inputs || self.values(prefix).is_none() {
+            return None;
+        }
         let action @ Action::Out(channel) = self.action(prefix) else { return None };
         let family =
-            self.channels.find((self[prefix].scope, self.terms.channels.family(channel)))?;
-        self.channels.port(family, action)
+            Local { scope: self[prefix].scope, channel: self.terms.channels.family(channel) };
+        self.channels.port(self.channels.find(family)?, action)
     }
 
     /// The parallel composition that has the two on different sides, and the side of the first.
@@ -297,7 +308,10 @@ impl Unfolding {
     pub fn meeting(&self, one: Node, other: Node) -> Option<(Node, Side)> {
         let (this, that) = self.threads.parting(self[one].thread, self[other].thread)?;
         let (this, that) = (&self[self.threads[this]], &self[self.threads[that]]);
-        Some((this.parent.filter(|_| this.parent == that.parent)?, this.side()))
+        if this.parent != that.parent {
+            return None;
+        }
+        Some((this.parent?, this.side()))
     }
 
     /// The order of the term: a thread before those that it splits into, and left before right.
@@ -375,38 +389,45 @@ impl Unfolding {
         parent: Option<Node>,
         position: u32,
     ) -> Node {
-        let (node, above) = (Node::new(self.len()), parent.map(|parent| self[parent]));
-        let (mut guard, mut summand, mut owner, mut scope) =
-            above.map(|up| (up.guard, up.summand, up.owner, up.scope)).unwrap_or_default();
-        let mut thread = above.map_or_else(|| self.threads.add(None, node), |up| up.thread);
-        match above.map(|up| up.kind) {
-            Some(Operator::Prefix(_)) => (guard, summand) = (parent, None),
-            Some(Operator::GuardedSum | Operator::GeneralSum) => summand = Some(node),
-            Some(Operator::Par) => (thread, owner) = (self.threads.add(Some(thread), node), None),
-            Some(Operator::Scope(_)) => scope = parent,
-            Some(Operator::Nil) | None => {}
-        }
-        let owner = self.terms.as_constant(written).or(owner);
-        self.occurrences.push(Occurrence {
+        let node = Node::new(self.len());
+        let above = parent.map(|parent| self[parent]);
+        let thread = match above {
+            None => self.threads.add(None, node),
+            Some(above) if above.kind == Operator::Par => {
+                self.threads.add(Some(above.thread), node)
+            }
+            Some(above) => above.thread,
+        };
+        let mut new = Occurrence {
             kind,
             written,
             parent,
             position,
-            guard,
-            summand,
-            owner,
+            guard: above.and_then(|above| above.guard),
+            summand: above.and_then(|above| above.summand),
+            owner: above.and_then(|above| above.owner),
             thread,
-            scope,
+            scope: above.and_then(|above| above.scope),
             continuation: None,
             input: None,
             scoped: None,
             last: node,
-        })
+        };
+        match above.map(|above| above.kind) {
+            Some(Operator::Prefix(_)) => (new.guard, new.summand) = (parent, None),
+            Some(Operator::GuardedSum | Operator::GeneralSum) => new.summand = Some(node),
+            Some(Operator::Par) => new.owner = None,
+            Some(Operator::Scope(_)) => new.scope = parent,
+            Some(Operator::Nil) | None => {}
+        }
+        new.owner = self.terms.as_constant(written).or(new.owner);
+        self.occurrences.push(new)
     }
 
     /// Adds the node of `summand`, which stands where `input` does.
     pub(super) fn add_instance(&mut self, input: Node, summand: TermId) -> Node {
-        let (kind, last) = (self.operator(summand).0, Node::new(self.len()));
+        let (kind, _) = self.operator(summand);
+        let last = Node::new(self.len());
         let instance =
             Occurrence { kind, written: summand, input: Some(input), last, ..self[input] };
         self.occurrences.push(instance);
@@ -421,26 +442,29 @@ impl Unfolding {
         if self.has_open_inputs {
             self.follow_outwards(node, family);
         }
-        let own = if self.is_open(node) { family } else { channel };
-        self.occurrences[node].scoped = Some(self.follow_outwards(node, own));
+        let used = if self.is_open(node) { family } else { channel };
+        self.occurrences[node].scoped = Some(self.follow_outwards(node, used));
     }
 
     /// Follows a channel through the scopes around `node`.
     fn follow_outwards(&mut self, node: Node, channel: Channel) -> ScopedChannel {
         let Self { channels, occurrences, terms, .. } = self;
-        channels.scoped((occurrences[node].scope, channel), |(scope, channel)| {
-            let input = Action::In(channel);
-            match scope.map(|scope| &occurrences[scope]) {
-                Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
-                    match terms.through(scope, input) {
-                        hidden_or_silent @ (None | Some(Action::Tau)) => {
-                            Outside::Ends(hidden_or_silent)
+        channels.scoped(
+            Local { scope: occurrences[node].scope, channel },
+            |Local { scope, channel }| {
+                let input = Action::In(channel);
+                match scope.map(|scope| &occurrences[scope]) {
+                    Some(&Occurrence { kind: Operator::Scope(scope), scope: outer, .. }) => {
+                        match terms.through(scope, input) {
+                            hidden_or_silent @ (None | Some(Action::Tau)) => {
+                                Outside::Ends(hidden_or_silent)
+                            }
+                            Some(renamed) => Outside::Continues(outer, renamed),
                         }
-                        Some(renamed) => Outside::Continues(outer, renamed),
                     }
+                    _ => Outside::Ends(Some(input)),
                 }
-                _ => Outside::Ends(Some(input)),
-            }
-        })
+            },
+        )
     }
 }

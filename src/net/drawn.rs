@@ -10,8 +10,11 @@ pub type Multiset<P> = Vec<(P, u32)>;
 /// Adds up the numbers of each place, and puts the places in order.
 pub fn multiset<P: Copy + Ord>(mut items: Vec<(P, u32)>) -> Multiset<P> {
     items.sort_unstable();
-    let sum = |same: &[(P, u32)]| same.iter().fold(0, |sum, item| item.1.saturating_add(sum));
-    let sums = items.chunk_by(|one, other| one.0 == other.0).map(|same| (same[0].0, sum(same)));
+    let add_up = |same: &[(P, u32)]| {
+        let (place, _) = same[0];
+        (place, same.iter().fold(0, |sum, &(_, count)| count.saturating_add(sum)))
+    };
+    let sums = items.chunk_by(|(one, _), (other, _)| one == other).map(add_up);
     sums.filter(|&(_, count)| count > 0).collect()
 }
 

@@ -55,12 +55,13 @@ pub struct Explicit {
 impl Explicit {
     /// Whether two nets have the same tokens, arcs and labels, in the same order.
     pub fn is_same(&self, other: &Self) -> bool {
-        let is_alike = |own: Transition| {
-            let moves = [Move::forward(own), Move::reverse(own)];
-            self.label(own) == other.label(own)
+        let is_alike = |transition: Transition| {
+            let moves = [Move::forward(transition), Move::reverse(transition)];
+            self.label(transition) == other.label(transition)
                 && moves.iter().all(|&step| self.inputs(step) == other.inputs(step))
         };
-        (&self.initial, self.transition_count()) == (&other.initial, other.transition_count())
+        self.initial == other.initial
+            && self.transition_count() == other.transition_count()
             && self.transitions().all(is_alike)
     }
 
@@ -68,7 +69,9 @@ impl Explicit {
     pub fn new(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
         let roles = Vec::from_iter((0..drawn.places.len()).map(Place::numbered));
         let mut net = Self::with_roles(drawn, reversal, &roles)?;
-        net.places.values_mut().for_each(|place| place.purpose = Purpose::Own);
+        for place in net.places.values_mut() {
+            place.purpose = Purpose::Own;
+        }
         Ok(net)
     }
 
@@ -76,28 +79,43 @@ impl Explicit {
     pub fn completed(drawn: &PetriNet, reversal: &Reversal) -> Result<Self, NetError> {
         let mut net = Self::with_roles(drawn, reversal, &roles(drawn))?;
         let mut taken = FxHashSet::from_iter(drawn.places.iter().map(|place| place.name.clone()));
-        for (index, ExplicitTransition { drawn: own, post, .. }) in
-            net.transitions.iter_mut().enumerate()
-        {
-            let transition = Transition::numbered(index);
-            let end = post.is_empty().then(|| Place::numbered(drawn.places.len() + index));
-            let key = Some(Place::Key(transition))
-                .filter(|&key| net.key_places == KeyPlaces::Kept && !post.contains(&(key, 1)));
-            let added = [(end, Purpose::End, "", ".0"), (key, Purpose::Key, "_", "")];
-            for (place, purpose, before, after) in added {
-                let Some(place) = place else { continue };
-                let [mut name, title] =
-                    [&own.name, &own.title].map(|own| format!("{before}{own}{after}"));
-                while !taken.insert(name.clone()) {
-                    name.push('\'');
-                }
-                let title = if own.title == own.name { name.clone() } else { title };
-                let (producers, rest) = (vec![transition], ExplicitPlace::default());
-                net.places.insert(place, ExplicitPlace { name, title, purpose, producers, ..rest });
-                post.push((place, 1));
+        for transition in net.transitions() {
+            if net.outputs(Move::forward(transition)).is_empty() {
+                let end = Place::numbered(drawn.places.len() + transition.number());
+                net.add_output(transition, end, Purpose::End, &mut taken);
+            }
+            let key = Place::Key(transition);
+            let has_key = net.outputs(Move::forward(transition)).contains(&(key, 1));
+            if net.key_places == KeyPlaces::Kept && !has_key {
+                net.add_output(transition, key, Purpose::Key, &mut taken);
             }
         }
         Ok(net)
+    }
+
+    /// Adds a place that only `transition` marks. The key place of `t` is called `_t` and its end
+    /// `t.0`, with primes until the name is none of `taken`.
+    fn add_output(
+        &mut self,
+        transition: Transition,
+        place: Place,
+        purpose: Purpose,
+        taken: &mut FxHashSet<String>,
+    ) {
+        let ExplicitTransition { drawn, post, .. } = &mut self.transitions[transition.number()];
+        let called_after = |name: &str| {
+            if purpose == Purpose::Key { format!("_{name}") } else { format!("{name}.0") }
+        };
+        let mut name = called_after(&drawn.name);
+        while !taken.insert(name.clone()) {
+            name.push('\'');
+        }
+        let title =
+            if drawn.title == drawn.name { name.clone() } else { called_after(&drawn.title) };
+        let producers = vec![transition];
+        let added = ExplicitPlace { name, title, purpose, producers, ..ExplicitPlace::default() };
+        self.places.insert(place, added);
+        post.push((place, 1));
     }
 
     /// `roles` says which place each drawn one is.
@@ -120,9 +138,12 @@ impl Explicit {
         let mut net = Self { key_places, termination, ..Self::default() };
         for (&place, given) in roles.iter().zip(&drawn.places).filter(|(place, _)| keeps(place)) {
             let DrawnPlace { name, tokens, purpose, at, .. } = given.clone();
-            let (title, rest) = (name.clone(), ExplicitPlace::default());
-            net.places.insert(place, ExplicitPlace { name, title, purpose, at, ..rest });
-            net.initial.extend((tokens > 0).then_some((place, tokens)));
+            let title = name.clone();
+            let explicit = ExplicitPlace { name, title, purpose, at, ..ExplicitPlace::default() };
+            net.places.insert(place, explicit);
+            if tokens > 0 {
+                net.initial.push((place, tokens));
+            }
         }
         for (index, mut drawn) in drawn.transitions.iter().cloned().enumerate() {
             let transition = Transition::numbered(index);
@@ -130,8 +151,12 @@ impl Explicit {
                 let arcs = take(side).into_iter().map(|(place, weight)| (roles[place], weight));
                 Vec::from_iter(arcs.filter(|(place, _)| keeps(place)))
             });
-            pre.iter().for_each(|(place, _)| net.places[place].consumers.push(transition));
-            post.iter().for_each(|(place, _)| net.places[place].producers.push(transition));
+            for (place, _) in &pre {
+                net.places[place].consumers.push(transition);
+            }
+            for (place, _) in &post {
+                net.places[place].producers.push(transition);
+            }
             // Two ids may differ only in control characters, which a name does not keep.
             while net.names.contains_key(&drawn.name) {
                 drawn.name.push('\'');
@@ -159,37 +184,48 @@ impl Explicit {
     /// Whether the arcs alone show that every run ends. A transition fires only so often if it
     /// drains a place that only such transitions fill. Each arc is looked at twice.
     pub fn must_end(&self) -> bool {
-        let change = |transition| {
-            let step = Move::forward(transition);
-            let mut change = FxHashMap::<Place, i64>::default();
-            let taken = self.inputs(step).iter().map(|&(place, n)| (place, -i64::from(n)));
-            let given = self.outputs(step).iter().map(|&(place, n)| (place, i64::from(n)));
-            taken.chain(given).for_each(|(place, n)| *change.entry(place).or_default() += n);
-            change
+        let changes = Vec::from_iter(self.transitions().map(|transition| self.change(transition)));
+        let filled_by = |transition: Transition| {
+            let gains = changes[transition.number()].iter().filter(|&(_, &change)| change > 0);
+            gains.map(|(&place, _)| place)
         };
-        let changes = Vec::from_iter(self.transitions().map(change));
-        let filled = |transition: Transition| {
-            changes[transition.number()].iter().filter(|own| *own.1 > 0).map(|own| *own.0)
-        };
+        // For each place: how many of the transitions that fill it are not yet known to end.
         let mut fillers = FxHashMap::from_iter(self.places.keys().map(|&place| (place, 0)));
-        self.transitions()
-            .flat_map(filled)
-            .for_each(|place| *fillers.entry(place).or_default() += 1);
+        for place in self.transitions().flat_map(filled_by) {
+            *fillers.entry(place).or_default() += 1;
+        }
         let mut limited =
-            Vec::from_iter(fillers.iter().filter(|own| *own.1 == 0).map(|own| *own.0));
+            Vec::from_iter(self.places.keys().copied().filter(|place| fillers[place] == 0));
         let mut ending = FxHashSet::default();
         while let Some(place) = limited.pop() {
-            let drains = |own: &&Transition| changes[own.number()][&place] < 0;
-            for &consumer in self.around(place).consumers.iter().filter(drains) {
-                let emptied = ending.insert(consumer).then(|| filled(consumer));
-                for place in emptied.into_iter().flatten() {
-                    let left = fillers.entry(place).or_default();
+            for &consumer in &self.around(place).consumers {
+                let drains = changes[consumer.number()][&place] < 0;
+                if !drains || !ending.insert(consumer) {
+                    continue;
+                }
+                for filled in filled_by(consumer) {
+                    let left = fillers.entry(filled).or_default();
                     *left -= 1;
-                    limited.extend((*left == 0).then_some(place));
+                    if *left == 0 {
+                        limited.push(filled);
+                    }
                 }
             }
         }
         ending.len() == self.transitions.len()
+    }
+
+    /// t• − •t, for each place that the transition touches.
+    fn change(&self, transition: Transition) -> FxHashMap<Place, i64> {
+        let step = Move::forward(transition);
+        let mut change = FxHashMap::default();
+        for &(place, weight) in self.inputs(step) {
+            *change.entry(place).or_default() -= i64::from(weight);
+        }
+        for &(place, weight) in self.outputs(step) {
+            *change.entry(place).or_default() += i64::from(weight);
+        }
+        change
     }
 
     pub fn places(&self) -> impl Iterator<Item = (Place, &ExplicitPlace)> {
@@ -217,23 +253,23 @@ impl Explicit {
 
     /// Of a marking without a move: `None` if it is terminated, and else the places that are stuck.
     pub fn stuck(&self, tokens: impl Iterator<Item = (Place, u32)>) -> Option<Vec<Place>> {
-        let own = tokens.filter(|&(place, _)| self.purpose(place) == Purpose::Own);
-        let tokens = multiset(own.collect());
+        let authors = tokens.filter(|&(place, _)| self.purpose(place) == Purpose::Own);
+        let tokens = multiset(authors.collect());
         let marked = Vec::from_iter(tokens.iter().map(|&(place, _)| place));
-        let mut waiting = marked.clone();
-        waiting.retain(|&place| self.may_be_taken(place));
-        match &self.termination {
-            Termination::Drained => {}
+        let undrained =
+            || marked.iter().copied().filter(|&place| self.may_be_taken(place)).collect();
+        let waiting: Vec<Place> = match &self.termination {
+            Termination::Drained => undrained(),
             Termination::Final(finals) => {
-                let is_this = |named| multiset(named) == tokens;
-                return (!finals.iter().cloned().any(is_this)).then_some(waiting);
+                let is_final = finals.iter().any(|named| multiset(named.clone()) == tokens);
+                return if is_final { None } else { Some(undrained()) };
             }
             Termination::NoneWaiting(prefixes) => {
                 let is_marked = |place: &Place| marked.binary_search(place).is_ok();
                 let ready = prefixes.iter().filter(|needs| needs.iter().all(is_marked));
-                waiting = ready.filter_map(|needs| needs.first().copied()).collect();
+                ready.filter_map(|needs| needs.first().copied()).collect()
             }
-        }
+        };
         (!waiting.is_empty()).then_some(waiting)
     }
 
@@ -250,13 +286,18 @@ impl Explicit {
         };
         let initial = || self.initial.iter().map(|&(place, _)| place);
         let mut reached = FxHashSet::from_iter(initial());
-        let mut missing = Vec::from_iter(self.transitions.iter().map(|own| own.pre.len()));
-        let mut ready = Vec::from_iter(self.transitions().filter(|t| missing[t.number()] == 0));
-        let (mut fresh, mut kept) = (Vec::from_iter(initial()), Vec::new());
+        let mut missing =
+            Vec::from_iter(self.transitions.iter().map(|explicit| explicit.pre.len()));
+        let mut ready = Vec::from_iter(self.transitions());
+        ready.retain(|transition| missing[transition.number()] == 0);
+        let mut fresh = Vec::from_iter(initial());
+        let mut kept = Vec::new();
         for _ in 0..depth.min(self.transitions.len()) {
             for &consumer in fresh.drain(..).flat_map(|place| &self.around(place).consumers) {
                 missing[consumer.number()] -= 1;
-                ready.extend((missing[consumer.number()] == 0).then_some(consumer));
+                if missing[consumer.number()] == 0 {
+                    ready.push(consumer);
+                }
             }
             let given = ready.iter().flat_map(|&transition| self.postset(transition));
             fresh.extend(given.filter(|&place| reached.insert(place)));
@@ -271,15 +312,20 @@ impl Explicit {
 /// author's stays theirs, even where it could serve as one.
 fn roles(drawn: &PetriNet) -> Vec<Place> {
     let mut arcs = vec![0; drawn.places.len()];
-    let ends = drawn.transitions.iter().flat_map(|t| t.pre.iter().chain(&t.post));
-    ends.for_each(|&(place, _)| arcs[place] += 1);
+    for DrawnTransition { pre, post, .. } in &drawn.transitions {
+        for &(place, _) in pre.iter().chain(post) {
+            arcs[place] += 1;
+        }
+    }
     let is_key = |&&(place, _): &&(usize, u32)| {
         arcs[place] == 1
             && matches!(drawn.places[place], DrawnPlace { purpose: Purpose::Key, tokens: 0, .. })
     };
     let mut roles = Vec::from_iter((0..arcs.len()).map(Place::numbered));
     for (index, DrawnTransition { post, .. }) in drawn.transitions.iter().enumerate() {
-        if let Some(&(key, _)) = post.iter().rfind(is_key).filter(|_| post.len() > 1) {
+        if post.len() > 1
+            && let Some(&(key, _)) = post.iter().rfind(is_key)
+        {
             roles[key] = Place::Key(Transition::numbered(index));
         }
     }

@@ -85,7 +85,7 @@ impl Occurrences {
 
     /// The same in any order, and with one as often as it made a batch.
     pub fn each_maker(&self, event: Transition) -> impl Iterator<Item = Transition> {
-        let takes = self.occurrence(event).map(|own| own.takes).unwrap_or_default();
+        let takes = self.occurrence(event).map(|occurrence| occurrence.takes).unwrap_or_default();
         (0..takes.len()).filter_map(move |index| takes[index].maker)
     }
 
@@ -103,13 +103,15 @@ impl Occurrences {
 
     /// What a move of a file's transition takes from each place, its own among them.
     pub fn inputs(&self, step: Move) -> impl Iterator<Item = (Place, u32)> {
-        let own = self.own_place(step.transition).map(|place| (place, 1));
-        self.folded.inputs(step).iter().copied().chain(own)
+        let private_token = self.own_place(step.transition).map(|place| (place, 1));
+        self.folded.inputs(step).iter().copied().chain(private_token)
     }
 
     /// The event that `other`, another copy of this net, calls `event`. That costs its whole past.
     pub fn adopt(&self, other: &Self, event: Transition) -> Option<Transition> {
-        let (mut known, mut pending) = (FxHashMap::default(), vec![event]);
+        // From their events to ours. An event waits on the stack until its makers are known.
+        let mut known = FxHashMap::default();
+        let mut pending = vec![event];
         while let Some(&next) = pending.last() {
             let makers = other.makers(next);
             if let Some(&maker) = makers.iter().find(|&maker| !known.contains_key(maker)) {
@@ -118,7 +120,7 @@ impl Occurrences {
             }
             let theirs = other.occurrence(next)?;
             let ours =
-                |batch: &Batch| Batch { maker: batch.maker.map(|own| known[&own]), ..*batch };
+                |batch: &Batch| Batch { maker: batch.maker.map(|maker| known[&maker]), ..*batch };
             let mut takes = Vec::from_iter(theirs.takes.iter().map(ours));
             takes.sort_unstable();
             known.insert(next, self.event(NetEvent { takes: takes.into(), ..theirs }));

@@ -31,7 +31,8 @@ impl dyn Marking + '_ {
         }
     }
 
-    /// Whether labels are CCS actions, in our notation. Otherwise they are any text that a file chose.
+    /// Whether labels are CCS actions, and names are in our notation. Otherwise both are any text
+    /// that a file chose.
     pub fn has_ccs_labels(&self) -> bool {
         match self.kind() {
             ModelKind::Term(_) => true,
@@ -61,7 +62,7 @@ impl dyn Marking + '_ {
     }
 
     /// Whether a transition of the net that is shown may fire more than once in a run, and a place
-    /// may rightly hold several tokens. An action is then one of the [`Self::occurrences`].
+    /// may rightly hold several tokens. An action is then one of the `occurrences`.
     pub fn can_repeat(&self) -> bool {
         self.as_unfolded().is_some()
     }

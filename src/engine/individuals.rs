@@ -32,15 +32,18 @@ pub struct Individuals {
     /// A first copy, and the number of a copy that is not done though a later one may be.
     free_copies: BTreeSet<(Transition, i64)>,
     now: Time,
+    /// The done events that are reversible, and have no consequences.
     pub undoable: IndexSet<Transition>,
 }
 
 impl Individuals {
     pub fn initial(net: &Occurrences) -> Self {
-        let own = net.folded.transitions().filter_map(|origin| Some((net.own_place(origin)?, 1)));
         let mut tokens = Self::default();
-        for (place, count) in net.folded.initial.iter().copied().chain(own) {
+        for &(place, count) in &net.folded.initial {
             tokens.put(Batch { place, maker: None, count });
+        }
+        for place in net.folded.transitions().filter_map(|origin| net.own_place(origin)) {
+            tokens.put(Batch { place, maker: None, count: 1 });
         }
         tokens
     }
@@ -67,9 +70,9 @@ impl Individuals {
     /// Whether the event is not done, and the very tokens that it takes are there.
     pub fn enables(&self, net: &Occurrences, event: Transition) -> bool {
         let is_there =
-            |&wanted: &Batch| self.held(wanted).is_some_and(|all| all.count >= wanted.count);
+            |&wanted: &Batch| self.held(wanted).is_some_and(|held| held.count >= wanted.count);
         !self.is_done(event)
-            && net.occurrence(event).is_some_and(|own| own.takes.iter().all(is_there))
+            && net.occurrence(event).is_some_and(|occurrence| occurrence.takes.iter().all(is_there))
     }
 
     /// The event of `origin` that takes these tokens now: the first copy that is not done.
@@ -98,7 +101,9 @@ impl Individuals {
             let batches = self.batches(place).take((weight as usize).saturating_add(most));
             let choices = selections(&Vec::from_iter(batches), weight, most);
             if let [only] = &choices[..] {
-                ways.iter_mut().for_each(|way| way.extend(only));
+                for way in &mut ways {
+                    way.extend(only);
+                }
                 continue;
             }
             let pairs = ways.iter().flat_map(|way| choices.iter().map(move |more| (way, more)));
@@ -118,10 +123,8 @@ impl Individuals {
         let mut way = Vec::new();
         for (place, mut wanted) in net.inputs(Move::forward(origin)) {
             let Some(all) = self.held.get(&place) else { continue };
-            let Some(((&first, _), (&last, _))) = all.first_key_value().zip(all.last_key_value())
-            else {
-                continue;
-            };
+            let Some((&first, _)) = all.first_key_value() else { continue };
+            let Some((&last, _)) = all.last_key_value() else { continue };
             // Each batch gets the moments since the one before it, and the oldest an equal share.
             let is_oldest = below(all.len()) == 0;
             let from =
@@ -140,17 +143,26 @@ impl Individuals {
 
     pub fn fire(&mut self, net: &Occurrences, event: Transition) {
         let Some(occurrence) = net.occurrence(event) else { return };
-        occurrence.takes.iter().for_each(|&batch| self.take(batch));
+        for &batch in occurrence.takes.iter() {
+            self.take(batch);
+        }
         self.now += 1;
         self.state(event).fired = self.now;
-        made(net, event).for_each(|batch| self.put(batch));
+        for batch in made(net, event) {
+            self.put(batch);
+        }
         for maker in net.makers(event) {
             self.state(maker).consequences.push(event);
             self.undoable.swap_remove(&maker);
         }
-        self.undoable.extend(net.is_reversible(event).then_some(event));
+        if net.is_reversible(event) {
+            self.undoable.insert(event);
+        }
+        self.use_copy(first_copy(net, event, &occurrence), occurrence.copy);
+    }
 
-        let (first, copy) = (first_copy(net, event, &occurrence), occurrence.copy);
+    /// Notes that this copy of `first` is done. Those that it skips stay free.
+    fn use_copy(&mut self, first: Transition, copy: i64) {
         let before = self.state(first).copies;
         self.free_copies.remove(&(first, copy));
         self.free_copies.extend((before..copy).map(|skipped| (first, skipped)));
@@ -159,20 +171,28 @@ impl Individuals {
 
     pub fn undo(&mut self, net: &Occurrences, event: Transition) {
         let Some(occurrence) = net.occurrence(event) else { return };
-        made(net, event).for_each(|batch| self.take(batch));
+        for batch in made(net, event) {
+            self.take(batch);
+        }
         self.state(event).fired = 0;
-        occurrence.takes.iter().for_each(|&batch| self.put(batch));
+        for &batch in occurrence.takes.iter() {
+            self.put(batch);
+        }
         self.undoable.swap_remove(&event);
         for maker in net.makers(event) {
             let others = &mut self.state(maker).consequences;
             // The latest is the likeliest to be undone.
-            others.iter().rposition(|&other| other == event).map(|own| others.swap_remove(own));
+            if let Some(position) = others.iter().rposition(|&other| other == event) {
+                others.swap_remove(position);
+            }
             if others.is_empty() && net.is_reversible(maker) {
                 self.undoable.insert(maker);
             }
         }
+        self.free_copy(first_copy(net, event, &occurrence), occurrence.copy);
+    }
 
-        let (first, copy) = (first_copy(net, event, &occurrence), occurrence.copy);
+    fn free_copy(&mut self, first: Transition, copy: i64) {
         if self.state(first).copies == copy + 1 {
             self.state(first).copies = copy;
         } else {
@@ -180,6 +200,7 @@ impl Individuals {
         }
     }
 
+    /// When the maker of a batch fired.
     pub fn time(&self, maker: Option<Transition>) -> Time {
         maker.and_then(|maker| self.events.get(maker.first())).map_or(0, |state| state.fired)
     }
@@ -200,7 +221,9 @@ impl Individuals {
         let all = self.held.entry(batch.place).or_default();
         match all.get_mut(&time) {
             Some(held) if held.count > batch.count => held.count -= batch.count,
-            _ => drop(all.remove(&time)),
+            _ => {
+                all.remove(&time);
+            }
         }
     }
 }
@@ -218,24 +241,32 @@ fn first_copy(net: &Occurrences, event: Transition, occurrence: &NetEvent) -> Tr
 /// At most so many of the ways to take `weight` tokens from `batches`, as many from the first as
 /// can be. The next way gives back one token of the last batch whose successors can make up for it.
 fn selections(batches: &[Batch], weight: u32, most: usize) -> Vec<Vec<Batch>> {
-    let mut from = vec![0_u64; batches.len() + 1];
+    // `left[index]` counts the tokens of the batches from `index` on.
+    let mut left = vec![0_u64; batches.len() + 1];
     for (index, batch) in batches.iter().enumerate().rev() {
-        from[index] = from[index + 1] + u64::from(batch.count);
+        left[index] = left[index + 1] + u64::from(batch.count);
     }
-    let (mut found, mut chosen) = (Vec::new(), Vec::<(usize, u32)>::new());
+    let mut found = Vec::new();
+    // Indices of batches, ascending and below `next`, with counts that add up to `weight - wanted`.
+    let mut chosen = Vec::<(usize, u32)>::new();
     let (mut next, mut wanted) = (0, weight);
-    while found.len() < most && from[next] >= u64::from(wanted) {
+    while found.len() < most && left[next] >= u64::from(wanted) {
         while wanted > 0 {
             let count = wanted.min(batches[next].count);
             chosen.push((next, count));
-            (next, wanted) = (next + 1, wanted - count);
+            next += 1;
+            wanted -= count;
         }
-        found.push(chosen.iter().map(|&(at, count)| Batch { count, ..batches[at] }).collect());
+        found
+            .push(chosen.iter().map(|&(index, count)| Batch { count, ..batches[index] }).collect());
         loop {
-            let Some((at, count)) = chosen.pop() else { return found };
-            if from[at + 1] > u64::from(wanted) {
-                chosen.extend((count > 1).then_some((at, count - 1)));
-                (next, wanted) = (at + 1, wanted + 1);
+            let Some((index, count)) = chosen.pop() else { return found };
+            if left[index + 1] > u64::from(wanted) {
+                if count > 1 {
+                    chosen.push((index, count - 1));
+                }
+                next = index + 1;
+                wanted += 1;
                 break;
             }
             wanted += count;

@@ -22,7 +22,7 @@ impl Marking for TermMarking {
         if transitions.len() < 2 {
             return;
         }
-        let prefixes = transitions.iter().flat_map(|t| t.prefixes());
+        let prefixes = transitions.iter().flat_map(|transition| transition.prefixes());
         let mut prefixes = IndexSet::from_iter(prefixes.map(|prefix| self.net.base(prefix)));
         prefixes.sort_by(|&one, &other| self.net.reading_order(one, other));
         let rank = |prefix| prefixes.get_index_of(&self.net.base(prefix));
@@ -68,9 +68,8 @@ impl Marking for TermMarking {
     }
 
     fn is_finite(&self) -> bool {
-        *self
-            .finiteness
-            .get_or_init(|| self.net.first_terms().is_finite(self.net.process()) || self.runs_end())
+        let is_finite = || self.net.first_terms().is_finite(self.net.process()) || self.runs_end();
+        *self.finiteness.get_or_init(is_finite)
     }
 
     fn restarted(&self) -> Result<Box<dyn Marking>, Halt> {
@@ -96,11 +95,13 @@ impl Marking for NetMarking {
     }
 
     fn causes(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.preset(transition).flat_map(|p| &self.net.around(p).producers))
+        let preset = self.net.preset(transition);
+        self.fired_among(preset.flat_map(|place| &self.net.around(place).producers))
     }
 
     fn consequences(&self, transition: Transition) -> Vec<Transition> {
-        self.fired_among(self.net.postset(transition).flat_map(|p| &self.net.around(p).consumers))
+        let postset = self.net.postset(transition);
+        self.fired_among(postset.flat_map(|place| &self.net.around(place).consumers))
     }
 
     fn find(&mut self, name: &str) -> Option<Transition> {

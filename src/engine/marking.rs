@@ -64,12 +64,14 @@ pub trait Marking: TokenGame + DynClone + Send {
     /// Why no transition is enabled forward, given that none is.
     fn standstill(&self) -> Standstill;
 
+    /// Whether the net is known to be finite. Of a net that is run as its unfolding: the unfolding.
     fn is_finite(&self) -> bool;
 
     /// The same model at its initial marking. It is unfolded afresh, so that the cost does not
     /// grow with the history.
     fn restarted(&self) -> Result<Box<dyn Marking>, Halt>;
 
+    /// A finite part of the net that is shown.
     fn subnet(&mut self, extent: Extent) -> Result<Subnet, Halt>;
 
     /// The transition that `other`, a marking of the same model with a net of its own, calls so.

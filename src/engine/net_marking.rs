@@ -16,19 +16,26 @@ use crate::net::{Direction, Explicit, Move, Net, Place, Places, Transition};
 #[derive(Clone, Debug)]
 pub struct NetMarking {
     pub net: Arc<Explicit>,
+    /// No count is 0.
     tokens: BTreeMap<Place, u32>,
     fired: FxHashSet<Transition>,
+    /// Forward and in reverse.
     enabled: [IndexSet<Transition>; 2],
 }
 
 impl NetMarking {
     pub fn initial(net: Explicit) -> Self {
-        let (tokens, fired, enabled) = Default::default();
-        let mut marking = Self { net: Arc::new(net), tokens, fired, enabled };
+        let mut marking = Self {
+            net: Arc::new(net),
+            tokens: BTreeMap::new(),
+            fired: FxHashSet::default(),
+            enabled: [IndexSet::default(), IndexSet::default()],
+        };
         marking.reset();
         marking
     }
 
+    /// A transition is enabled if •t ⊆ m. It can be undone if it is reversible and t• ⊆ m.
     fn refresh(&mut self, transition: Transition) {
         for step in [Move::forward(transition), Move::reverse(transition)] {
             let exists = step.direction == Direction::Forward || self.net.is_reversible(transition);
@@ -48,6 +55,7 @@ impl NetMarking {
         self.tokens.iter().map(|(&place, &count)| (place, count))
     }
 
+    /// Those of `others` that have fired and are not undone, each once.
     pub fn fired_among<'a>(&self, others: impl Iterator<Item = &'a Transition>) -> Vec<Transition> {
         let fired = others.copied().filter(|other| self.fired.contains(other));
         IndexSet::from_iter(fired).into_iter().collect()
@@ -68,11 +76,13 @@ impl TokenGame for NetMarking {
         let net = Arc::clone(&self.net);
         let (inputs, outputs) = (net.inputs(step), net.outputs(step));
         for &(place, given) in outputs {
-            let taken = || inputs.iter().find(|input| input.0 == place).map_or(0, |input| input.1);
             let count = self.tokens(place) as usize + given as usize;
-            Limit::Tokens
-                .check(count)
-                .or_else(|_| Limit::Tokens.check(count - taken() as usize))?;
+            // Only near the limit is it worth looking for what the step takes from the same place.
+            if Limit::Tokens.check(count).is_err() {
+                let input = inputs.iter().find(|&&(input, _)| input == place);
+                let taken = input.map_or(0, |&(_, weight)| weight);
+                Limit::Tokens.check(count - taken as usize)?;
+            }
         }
         let taken = inputs.iter().map(|&(place, weight)| (place, -(weight as i32)));
         let given = outputs.iter().map(|&(place, weight)| (place, weight as i32));
@@ -87,7 +97,9 @@ impl TokenGame for NetMarking {
             Direction::Reverse => self.fired.remove(&step.transition),
         };
         for around in inputs.iter().chain(outputs).map(|&(place, _)| net.around(place)) {
-            around.producers.iter().chain(&around.consumers).for_each(|&other| self.refresh(other));
+            for &other in around.producers.iter().chain(&around.consumers) {
+                self.refresh(other);
+            }
         }
         Ok(())
     }
@@ -95,7 +107,9 @@ impl TokenGame for NetMarking {
     fn reset(&mut self) {
         self.tokens = self.net.initial.iter().copied().collect();
         self.fired.clear();
-        self.net.transitions().for_each(|transition| self.refresh(transition));
+        for transition in self.net.transitions() {
+            self.refresh(transition);
+        }
     }
 
     fn tokens(&self, place: Place) -> u32 {

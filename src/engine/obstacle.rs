@@ -2,6 +2,8 @@
 //!
 //! An obstacle only explains. Whether a transition is enabled is for the marking alone to say.
 
+use rustc_hash::FxHashSet;
+
 use super::term_marking::TermMarking;
 use crate::base::halt::Halt;
 use crate::net::{Node, Operator, Place, Transition};
@@ -40,7 +42,7 @@ impl From<Halt> for Obstacle {
 impl TermMarking {
     /// The prefixes that lost a choice to the last action of a running thread.
     pub fn just_lost(&self) -> impl Iterator<Item = Node> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let last_actions = self.threads().filter_map(|thread| self.net[thread].guard);
         let choices = last_actions.flat_map(|prefix| self.net.choices(prefix));
         let choices = choices.filter(move |&(sum, _)| seen.insert(sum));
@@ -49,12 +51,12 @@ impl TermMarking {
 
     /// Every prefix that lost a choice, the latest unfolded first.
     pub fn all_lost(&self) -> impl Iterator<Item = Node> {
-        let prefixes =
-            self.net.nodes().rev().filter(|&n| matches!(self.net[n].kind, Operator::Prefix(_)));
-        prefixes.filter(|&prefix| self.lost(prefix).is_some())
+        let is_prefix = |&node: &Node| matches!(self.net[node].kind, Operator::Prefix(_));
+        self.net.nodes().rev().filter(is_prefix).filter(|&prefix| self.lost(prefix).is_some())
     }
 
-    /// Why a prefix cannot fire alone.
+    /// Why a prefix cannot fire alone. The reason lies at the first prefix on the way down to it
+    /// that has not been performed.
     pub fn obstacle(&self, prefix: Node) -> Obstacle {
         let guards = std::iter::successors(Some(prefix), |&node| self.net[node].guard);
         let unperformed = guards.take_while(|&node| self.performer(node).is_none()).last();

@@ -10,7 +10,7 @@ use super::token_game::TokenGame;
 use crate::base::halt::Halt;
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
-use crate::net::{Direction, Extent, Move, Node, Subnet, Transition};
+use crate::net::{Extent, Move, Node, Subnet, Transition};
 
 /// One marking on the search's path.
 struct Visited {
@@ -23,7 +23,7 @@ struct Visited {
 impl TermMarking {
     /// Unfolds the net to `extent`, and takes all of that.
     pub fn unfold_to(&mut self, extent: Extent) -> Result<Subnet, Halt> {
-        let performed = IndexSet::from_iter(self.performed(extent));
+        let performed = self.performed(extent);
         if !self.net.has_open_inputs {
             // An error in a value counts only if a run reaches it.
             match self.net.subnet(extent, |prefix| performed.contains(&prefix)) {
@@ -49,9 +49,11 @@ impl TermMarking {
     }
 
     /// The prefixes that do not count towards the depth of `extent`.
-    fn performed(&self, extent: Extent) -> impl Iterator<Item = Node> {
-        let nodes = matches!(extent, Extent::Ahead(_)).then(|| self.net.nodes());
-        nodes.into_iter().flatten().filter(|&node| self.performer(node).is_some())
+    fn performed(&self, extent: Extent) -> IndexSet<Node> {
+        if !matches!(extent, Extent::Ahead(_)) {
+            return IndexSet::default();
+        }
+        self.net.nodes().filter(|&node| self.performer(node).is_some()).collect()
     }
 
     /// A depth-first search with sleep sets (Godefroid, 1996). Once all markings after a
@@ -62,27 +64,37 @@ impl TermMarking {
             self.reset();
         }
         let mut found =
-            IndexSet::from_iter(performed.iter().filter_map(|&own| self.performer(own)));
-        let (mut frontier, mut asleep) = (IndexSet::default(), IndexSet::default());
-        let (mut path, mut fired) = (Vec::<Visited>::new(), Vec::new());
+            IndexSet::from_iter(performed.iter().filter_map(|&prefix| self.performer(prefix)));
+        let mut frontier = IndexSet::default();
+        let mut asleep = IndexSet::default();
+        let mut path = Vec::<Visited>::new();
+        // The transitions between the markings of the path.
+        let mut fired = Vec::new();
         let mut footprint = Footprint::since_unfolding(&self.net);
         for markings in 1.. {
             Limit::Markings.check(markings)?;
             // Whoever takes the net only if it is small does not wait long for it.
-            extent.check(if matches!(extent, Extent::AtMost(_)) { markings / 10 } else { 0 })?;
+            if matches!(extent, Extent::AtMost(_)) {
+                extent.check(markings / 10)?;
+            }
             let is_beyond = |prefix: Node| match extent {
                 Extent::Whole | Extent::AtMost(_) => false,
                 Extent::Depth(bound) | Extent::Ahead(bound) => {
-                    let guards = self.net.past(prefix).take_while(|own| !performed.contains(own));
+                    let guards =
+                        self.net.past(prefix).take_while(|guard| !performed.contains(guard));
                     guards.take(bound).count() == bound
                 }
             };
-            let (beyond, untried): (Vec<_>, Vec<_>) =
-                self.forward().into_iter().partition(|own| own.prefixes().any(is_beyond));
-            let stopped =
-                beyond.into_iter().flat_map(Transition::prefixes).filter(|&own| is_beyond(own));
+            let (beyond, untried): (Vec<_>, Vec<_>) = self
+                .forward()
+                .into_iter()
+                .partition(|transition| transition.prefixes().any(is_beyond));
+            let stopped = beyond
+                .into_iter()
+                .flat_map(Transition::prefixes)
+                .filter(|&prefix| is_beyond(prefix));
             frontier.extend(stopped.map(|prefix| self.net.base(prefix)));
-            let counts = untried.iter().map(|&own| self.net.choice_count(own).unwrap_or(0));
+            let counts = untried.iter().map(|&listed| self.net.choice_count(listed).unwrap_or(0));
             extent.check(2 * counts.sum::<usize>())?;
             let mut untried = self.with_each_value_since(untried, &mut footprint)?;
             found.extend(&untried);
@@ -94,7 +106,7 @@ impl TermMarking {
             while let Some(done) = path.pop_if(|last| last.untried.is_empty()) {
                 asleep.truncate(done.asleep);
                 if let Some(transition) = fired.pop() {
-                    self.fire(Move { transition, direction: Direction::Reverse })?;
+                    self.fire(Move::reverse(transition))?;
                     asleep.insert(transition);
                 }
             }

@@ -3,6 +3,8 @@
 //! In an unravel net the key places determine all other tokens, so only they are stored, at the
 //! prefixes that they record. A general sum of n summands has n² choice places, and this way they
 //! cost nothing. The tests play the token game arc by arc beside it.
+//!
+//! A prefix can be performed if it [`TermMarking::is_ready`]. For undoing, see `undoable.rs`.
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
@@ -26,6 +28,7 @@ pub struct TermMarking {
     latest: Table<Thread, Option<Node>>,
     /// General sums that are decided. Their other summands keep tokens.
     decided: BTreeSet<Node>,
+    /// The ready prefixes, and so the transitions that are enabled forward.
     ready: Offers,
     undoable: Undoable,
     /// Whether the net is known to be finite, once that has been asked.
@@ -151,16 +154,20 @@ impl TermMarking {
             let Status { started, chosen, .. } = &mut statuses[sum];
             *started = started.saturating_add_signed(change);
             let now = (*started > 0).then_some(summand);
-            if std::mem::replace(chosen, now) != now {
-                touched.extend(net.rivals(sum, summand));
-                match now.filter(|_| net[sum].kind == Operator::GeneralSum) {
-                    Some(_) => decided.insert(sum),
-                    None => decided.remove(&sum),
-                };
+            if *chosen == now {
+                continue;
+            }
+            *chosen = now;
+            touched.extend(net.rivals(sum, summand));
+            if now.is_some() && net[sum].kind == Operator::GeneralSum {
+                decided.insert(sum);
+            } else {
+                decided.remove(&sum);
             }
         }
-        touched
-            .extend(net[prefix].continuation.into_iter().flat_map(|next| net.first_prefixes(next)));
+        if let Some(continuation) = net[prefix].continuation {
+            touched.extend(net.first_prefixes(continuation));
+        }
     }
 
     /// Records who performed the prefixes of `transition`, and brings the enabled sets up to date.
@@ -177,6 +184,7 @@ impl TermMarking {
         Ok(self.undoable.refresh(&mut self.net, &self.statuses, transition)?)
     }
 
+    /// All withdrawals come first, so that no pair is made only to be dropped.
     fn refresh_ready(&mut self, touched: &[Node]) -> Result<(), Halt> {
         for &prefix in touched {
             if !self.is_ready(prefix) {
@@ -201,7 +209,7 @@ impl TermMarking {
     fn left_over(&self, sum: Node) -> impl Iterator<Item = Place> {
         let discarded =
             self.net.children(sum).filter(move |&child| self.chosen(sum) != Some(child));
-        let choices = self.net.choice_places(sum).map(|(x, y)| Place::Choice(x, y));
+        let choices = self.net.choice_places(sum).map(|(one, other)| Place::Choice(one, other));
         let untaken = choices.filter(|&place| self.tokens(place) > 0);
         discarded.flat_map(|summand| self.net.initial_marking(summand)).chain(untaken)
     }
@@ -235,13 +243,15 @@ impl TokenGame for TermMarking {
         self.statuses.grow(self.net.len());
         self.latest.grow(self.net.thread_count());
         let first = transition.first();
-        let [own, partner] =
-            [Some(first), transition.partner(first)].map(|prefix| self.performer(prefix?));
+        let first_before = self.performer(first);
+        let partner_before = transition.partner(first).and_then(|partner| self.performer(partner));
         let after = (direction == Direction::Forward).then_some(transition);
-        self.apply(transition, |_| after).or_else(|limit| {
-            self.apply(transition, |prefix| if prefix == first { own } else { partner })
-                .and(Err(limit))
-        })
+        let applied = self.apply(transition, |_| after);
+        if applied.is_err() {
+            let before = |prefix| if prefix == first { first_before } else { partner_before };
+            self.apply(transition, before)?;
+        }
+        applied
     }
 
     fn reset(&mut self) {
@@ -257,18 +267,19 @@ impl TokenGame for TermMarking {
     /// A place is marked if what guards it has fired and nothing has taken its token since.
     fn tokens(&self, place: Place) -> u32 {
         let untaken = |node| self.is_reached(node) && self.performer(node).is_none();
-        u32::from(match place {
+        let is_marked = match place {
             Place::Process(node) => {
                 let sum =
                     self.net[node].parent.filter(|&sum| self.net[sum].kind == Operator::GuardedSum);
                 untaken(node) && sum.is_none_or(|sum| self.chosen(sum).is_none())
             }
-            Place::Choice(x, y) => untaken(x) && untaken(y),
+            Place::Choice(one, other) => untaken(one) && untaken(other),
             Place::Key(transition) => {
                 self.net.key_places() == KeyPlaces::Kept
                     && self.performer(transition.first()) == Some(transition)
             }
-        })
+        };
+        u32::from(is_marked)
     }
 
     fn marked(&self) -> (Places<'_>, Places<'_>) {

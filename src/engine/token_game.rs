@@ -28,7 +28,8 @@ pub trait TokenGame {
         enabled.get_index(below(enabled.len())).copied()
     }
 
-    /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes.
+    /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes. A search may
+    /// also take back its own last firing, reversible or not.
     fn fire(&mut self, step: Move) -> Result<(), Halt>;
 
     /// The enabled forward transitions, as a list that outlives a firing.

@@ -42,6 +42,7 @@ pub struct UnfoldedMarking {
     memory: Memory,
     /// Forward and in reverse, since the last firing.
     offered: [OnceCell<Offered>; 2],
+    /// Whether the arcs alone show that every run ends.
     pub must_end: bool,
 }
 
@@ -50,7 +51,8 @@ impl UnfoldedMarking {
     pub const MOST_WAYS: usize = 1_000;
 
     pub fn initial(net: Explicit) -> Self {
-        let (must_end, folded) = (net.must_end(), NetMarking::initial(net));
+        let must_end = net.must_end();
+        let folded = NetMarking::initial(net);
         let net = Occurrences::new(Arc::clone(&folded.net));
         Self { memory: Memory::initial(&net), net, folded, offered: Default::default(), must_end }
     }
@@ -62,18 +64,21 @@ impl UnfoldedMarking {
 
     /// The tokens of a place, the oldest first. Without history they are one batch.
     pub fn batches(&self, place: Place) -> Box<dyn DoubleEndedIterator<Item = Batch> + '_> {
-        let all = Batch { place, maker: None, count: self.tokens(place) };
-        match self.individuals() {
-            Some(tokens) => Box::new(tokens.batches(place)),
-            None => Box::new((all.count > 0).then_some(all).into_iter()),
+        if let Some(tokens) = self.individuals() {
+            return Box::new(tokens.batches(place));
+        }
+        match self.tokens(place) {
+            0 => Box::new(std::iter::empty()),
+            count => Box::new(std::iter::once(Batch { place, maker: None, count })),
         }
     }
 
     /// The tokens that `step` takes from the file's places, by place and then by age. An undo takes
     /// those that its event made.
     pub fn taken(&self, step: Move) -> Vec<Batch> {
-        let event = self.individuals().and(self.net.occurrence(step.transition));
-        let maker = event.as_ref().map(|_| step.transition);
+        let tokens = self.individuals();
+        let event = if tokens.is_some() { self.net.occurrence(step.transition) } else { None };
+        let maker = event.is_some().then_some(step.transition);
         let mut taken = match event {
             Some(event) if step.direction == Direction::Forward => event.takes.to_vec(),
             _ => {
@@ -82,9 +87,7 @@ impl UnfoldedMarking {
             }
         };
         taken.retain(|batch| self.net.is_drawn(batch.place));
-        taken.sort_by_key(|batch| {
-            (batch.place, self.individuals().map(|all| all.time(batch.maker)))
-        });
+        taken.sort_by_key(|batch| (batch.place, tokens.map(|tokens| tokens.time(batch.maker))));
         taken
     }
 
@@ -102,7 +105,8 @@ impl UnfoldedMarking {
                 ways.map(|takes| tokens.event(&self.net, origin, takes)).collect()
             }
             (Memory::Tally(fired), direction) => {
-                let copy = fired[origin.number()] - i64::from(direction == Direction::Reverse);
+                let count = fired[origin.number()];
+                let copy = if direction == Direction::Forward { count } else { count - 1 };
                 vec![self.net.event(NetEvent { origin, takes: Arc::default(), copy })]
             }
         }
@@ -111,15 +115,19 @@ impl UnfoldedMarking {
     /// The event in which `origin` takes exactly these tokens from the file's places, if it can
     /// now.
     pub fn taking(&self, origin: Transition, mut takes: Vec<Batch>) -> Option<Transition> {
-        let (tokens, step) = (self.individuals()?, Move::forward(origin));
-        takes.extend(self.net.own_place(origin).and_then(|own| tokens.batches(own).next()));
+        let tokens = self.individuals()?;
+        if let Some(place) = self.net.own_place(origin) {
+            takes.extend(tokens.batches(place).next());
+        }
         takes.sort_unstable();
         let is_repeated =
             |two: &[Batch]| (two[0].place, two[0].maker) == (two[1].place, two[1].maker);
-        let counts = multiset(takes.iter().map(|own| (own.place, own.count)).collect());
-        let fits =
-            !takes.windows(2).any(is_repeated) && counts.into_iter().eq(self.net.inputs(step));
-        let event = fits.then(|| tokens.event(&self.net, origin, takes))?;
+        let counts = multiset(takes.iter().map(|batch| (batch.place, batch.count)).collect());
+        let inputs = self.net.inputs(Move::forward(origin));
+        if takes.windows(2).any(is_repeated) || !counts.into_iter().eq(inputs) {
+            return None;
+        }
+        let event = tokens.event(&self.net, origin, takes);
         tokens.enables(&self.net, event).then_some(event)
     }
 
@@ -128,6 +136,7 @@ impl UnfoldedMarking {
         &self.offered(Direction::Forward).crowded
     }
 
+    /// The move of the file's net that `step` is an occurrence of.
     pub fn fold(&self, step: Move) -> Move {
         Move { transition: self.net.origin(step.transition), ..step }
     }
@@ -139,7 +148,9 @@ impl UnfoldedMarking {
             let mut offered = Offered::default();
             for transition in origins {
                 let ways = self.ways(Move { transition, direction }, Self::MOST_WAYS + 1);
-                offered.crowded.extend((ways.len() > Self::MOST_WAYS).then_some(transition));
+                if ways.len() > Self::MOST_WAYS {
+                    offered.crowded.push(transition);
+                }
                 offered.events.extend(ways.into_iter().take(Self::MOST_WAYS));
             }
             offered
@@ -163,9 +174,9 @@ impl TokenGame for UnfoldedMarking {
 
     /// Of the events that differ only in which tokens of a batch they take, one stands for all.
     fn enabled(&self, direction: Direction) -> &IndexSet<Transition> {
-        match self.individuals().filter(|_| direction == Direction::Reverse) {
-            Some(tokens) => &tokens.undoable,
-            None => &self.offered(direction).events,
+        match (self.individuals(), direction) {
+            (Some(tokens), Direction::Reverse) => &tokens.undoable,
+            _ => &self.offered(direction).events,
         }
     }
 
@@ -212,7 +223,8 @@ impl TokenGame for UnfoldedMarking {
 
     fn reset(&mut self) {
         self.folded.reset();
-        (self.memory, self.offered) = (Memory::initial(&self.net), Default::default());
+        self.memory = Memory::initial(&self.net);
+        self.offered = Default::default();
     }
 
     fn tokens(&self, place: Place) -> u32 {

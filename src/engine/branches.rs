@@ -47,11 +47,8 @@ impl Run {
         let mut firings = Vec::from_iter(missing.into_iter().chain(again));
         // A cause had a smaller key than its consequence.
         firings.sort_by_key(|transition| keys.get(transition));
-        Ok(undos
-            .into_iter()
-            .map(Move::reverse)
-            .chain(firings.into_iter().map(Move::forward))
-            .collect())
+        let back = undos.into_iter().map(Move::reverse);
+        Ok(back.chain(firings.into_iter().map(Move::forward)).collect())
     }
 
     /// This run, taken as a second attempt: first all of `earlier`, which starts where this does,
@@ -61,7 +58,9 @@ impl Run {
         let assumed =
             Vec::from_iter(run.actions().map(|done| Operation::Fire(Move::forward(done))));
         let all = [earlier, &[Operation::Reset], &assumed, self.log()];
-        all.into_iter().flatten().try_for_each(|&operation| run.perform(operation))?;
+        for &operation in all.into_iter().flatten() {
+            run.perform(operation)?;
+        }
         Ok(run)
     }
 }
@@ -69,11 +68,10 @@ impl Run {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-
     use rustc_hash::FxHashSet;
 
     use super::*;
-    use crate::testing::{self, after, finite_term, model, seeded, tokens, wander};
+    use crate::testing::{self, after, finite_term, model, seeded, skip, tokens, wander};
 
     fn labels(run: &Run, way: &[Move]) -> String {
         let said =
@@ -115,8 +113,9 @@ mod tests {
 
     /// The length of a shortest way to the marking with these tokens, by trying every move.
     fn distance(run: &Run, goal: &[String]) -> usize {
-        let (mut level, mut seen, mut moves) =
-            (vec![run.clone()], FxHashSet::from_iter([tokens(run)]), 0);
+        let mut level = vec![run.clone()];
+        let mut seen = FxHashSet::from_iter([tokens(run)]);
+        let mut moves = 0;
         while !seen.contains(goal) {
             let after = |run: &Run, step| {
                 let mut next = run.clone();
@@ -141,12 +140,18 @@ mod tests {
             wander(&mut run, seed, 24, |run, _| visited.push((tokens(run), run.actions().collect())));
             for (operations, (marking, _)) in visited.iter().enumerate() {
                 let mut there = run.clone();
-                run.way_to(operations).unwrap().into_iter().for_each(|step| there.perform(Operation::Fire(step)).unwrap());
+                for step in run.way_to(operations).unwrap() {
+                    there.perform(Operation::Fire(step)).unwrap();
+                }
                 prop_assert_eq!(&tokens(&there), marking);
             }
             let kept = Vec::from_iter(run.branch_ends().into_iter().chain([visited.len() - 1]));
             for (_, done) in &visited {
-                prop_assert!(kept.iter().any(|&end| done.iter().all(|own| visited[end].1.contains(own))));
+                let has_all_done = |&end: &usize| {
+                    let (_, done_at_end) = &visited[end];
+                    done.iter().all(|action| done_at_end.contains(action))
+                };
+                prop_assert!(kept.iter().any(has_all_done));
             }
         }
 
@@ -154,9 +159,8 @@ mod tests {
         fn no_way_is_shorter(text in finite_term(), seed: u64) {
             let (mut run, mut visited) = (testing::open(&text), Vec::new());
             wander(&mut run, seed, 8, |run, _| visited.push(tokens(run)));
-            if let Some(goal) = visited.get(3) {
-                prop_assert_eq!(run.way_to(4).unwrap().len(), distance(&run, goal));
-            }
+            let Some(goal) = visited.get(3) else { return skip("the run ends within four steps") };
+            prop_assert_eq!(run.way_to(4).unwrap().len(), distance(&run, goal));
         }
     }
 }

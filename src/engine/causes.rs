@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::journal::Key;
+use super::marking::ModelKind;
 use super::obstacle::Obstacle;
 use super::run::Run;
 use crate::base::id::{IndexSet, Table};
@@ -18,13 +19,14 @@ impl Run {
     /// through all later actions.
     pub fn future(&self, transition: Transition) -> Vec<Transition> {
         const SMALL: usize = 1_000;
-        let (mut future, mut next) = (IndexSet::from_iter([transition]), 0);
+        let mut future = IndexSet::from_iter([transition]);
+        let mut next = 0;
         let later = self.key(transition).map_or(0, |key| (self.next_key().0 - key.0) as usize);
         while let Some(&cause) = future.get_index(next) {
             if next > SMALL.max(later / 50)
-                && (self.process().is_some() || self.unfolded().is_some())
+                && let Some(dependants) = self.dependants(transition)
             {
-                return self.dependants(transition);
+                return dependants;
             }
             future.extend(self.game().consequences(cause));
             next += 1;
@@ -45,27 +47,47 @@ impl Run {
         })
     }
 
-    /// A cause has a smaller key, so it is settled before its consequences are met.
-    fn dependants(&self, transition: Transition) -> Vec<Transition> {
-        let mut is_in = Table::<Node, bool>::default();
-        is_in.grow(self.nodes_recorded());
-        let (process, unfolded) = (self.process(), self.unfolded());
-        let later = self.key(transition).into_iter().flat_map(|key| self.done_since(key));
-        let depends = |&action: &Transition| {
-            let mut guards = action.prefixes().filter_map(|prefix| process?.net[prefix].guard);
-            let mut makers =
-                unfolded.into_iter().flat_map(|marking| marking.net.each_maker(action));
-            let depends = action == transition
-                || guards.any(|guard| is_in[guard])
-                || makers.any(|maker| is_in[maker.first()]);
-            action.prefixes().for_each(|prefix| is_in[prefix] = depends);
-            depends
-        };
-        later.filter(depends).collect()
+    /// The future of `transition` by one pass, if each action names its causes cheaply. In a file's
+    /// unravel net it does not, but no run there is longer than the file.
+    fn dependants(&self, transition: Transition) -> Option<Vec<Transition>> {
+        match self.game().kind() {
+            ModelKind::Term(marking) => Some(self.sweep(transition, |action| {
+                action.prefixes().filter_map(|prefix| marking.net[prefix].guard)
+            })),
+            ModelKind::Unfolded(marking) => {
+                Some(self.sweep(transition, |event| {
+                    marking.net.each_maker(event).map(Transition::first)
+                }))
+            }
+            ModelKind::UnravelNet(_) => None,
+        }
+    }
+
+    /// Passes once through the actions from `first` on, and keeps those that depend on it.
+    /// `causes_of` gives a prefix of each direct cause, which is settled before it is asked about.
+    fn sweep<Causes: Iterator<Item = Node>>(
+        &self,
+        first: Transition,
+        causes_of: impl Fn(Transition) -> Causes,
+    ) -> Vec<Transition> {
+        let Some(key) = self.key(first) else { return Vec::new() };
+        let mut is_kept = Table::<Node, bool>::default();
+        is_kept.grow(self.nodes_recorded());
+        let mut kept = Vec::new();
+        for action in self.done_since(key) {
+            let depends = action == first || causes_of(action).any(|cause| is_kept[cause]);
+            for prefix in action.prefixes() {
+                is_kept[prefix] = depends;
+            }
+            if depends {
+                kept.push(action);
+            }
+        }
+        kept
     }
 
     /// What a rollback of `transition` undoes, in an order that causality allows.
-    pub fn rollback_of(&self, transition: Transition) -> Result<Vec<Transition>, Obstacle> {
+    pub(super) fn rollback_of(&self, transition: Transition) -> Result<Vec<Transition>, Obstacle> {
         if self.key(transition).is_none() {
             return Err(Obstacle::NotDone);
         }
@@ -78,33 +100,43 @@ impl Run {
     /// Why `step` is not enabled.
     pub fn obstacle(&self, step: Move) -> Obstacle {
         let Move { transition, direction } = step;
-        let unmarked = || {
-            let takes = multiset(self.net().takes(step).map(|place| (place, 1)).collect());
-            let lacking = takes.into_iter().find(|&(place, n)| self.game().tokens(place) < n);
-            lacking.map_or(Obstacle::NotDone, |(place, _)| Obstacle::Unmarked(place))
-        };
-        match (direction, self.key(transition), self.process()) {
-            (Direction::Reverse, None, _) => Obstacle::NotDone,
-            (Direction::Reverse, Some(_), _) => self.commitment(transition).unwrap_or_else(|| {
-                let mut later = self.game().consequences(transition);
-                later.sort_by_cached_key(|&done| Reverse(self.key(done)));
-                if later.is_empty() { unmarked() } else { Obstacle::Consequences(later) }
-            }),
-            (Direction::Forward, Some(_), _) => Obstacle::AlreadyDone(transition),
-            (Direction::Forward, None, Some(marking)) => {
+        match (direction, self.key(transition)) {
+            (Direction::Forward, Some(_)) => Obstacle::AlreadyDone(transition),
+            (Direction::Forward, None) => {
+                let Some(marking) = self.game().term() else { return self.lacking_token(step) };
                 let unready = transition.prefixes().find(|&prefix| !marking.is_ready(prefix));
                 marking.obstacle(unready.unwrap_or(transition.first()))
             }
-            (Direction::Forward, None, None) => unmarked(),
+            (Direction::Reverse, None) => Obstacle::NotDone,
+            (Direction::Reverse, Some(_)) => {
+                if let Some(obstacle) = self.commitment(transition) {
+                    return obstacle;
+                }
+                let mut later = self.game().consequences(transition);
+                later.sort_by_cached_key(|&done| Reverse(self.key(done)));
+                if later.is_empty() {
+                    self.lacking_token(step)
+                } else {
+                    Obstacle::Consequences(later)
+                }
+            }
         }
     }
 
+    /// The first place with fewer tokens than `step` takes.
+    fn lacking_token(&self, step: Move) -> Obstacle {
+        let takes = multiset(self.net().takes(step).map(|place| (place, 1)).collect());
+        let lacking = takes.into_iter().find(|&(place, count)| self.game().tokens(place) < count);
+        lacking.map_or(Obstacle::NotDone, |(place, _)| Obstacle::Unmarked(place))
+    }
+
     /// What irreversibility has against undoing a done action.
-    pub fn commitment(&self, transition: Transition) -> Option<Obstacle> {
+    fn commitment(&self, transition: Transition) -> Option<Obstacle> {
         let committed = self.action(self.pinned_by(transition)?)?;
-        Some(match self.net().is_reversible(transition) {
-            true => Obstacle::Pinned(committed),
-            false => Obstacle::Committed,
-        })
+        if self.net().is_reversible(transition) {
+            Some(Obstacle::Pinned(committed))
+        } else {
+            Some(Obstacle::Committed)
+        }
     }
 }

@@ -29,7 +29,10 @@ struct Firing {
 }
 
 #[derive(Clone, Default)]
-pub struct Journal(Vec<Firing>);
+pub struct Journal {
+    /// In the order in which they happened, so `after` never goes down.
+    firings: Vec<Firing>,
+}
 
 /// How an earlier marking differs from the present one.
 #[derive(Clone, Default)]
@@ -57,44 +60,51 @@ impl Difference {
 
 impl Journal {
     pub fn record(&mut self, after: usize, transition: Transition, undone: Option<Key>) {
-        self.0.push(Firing { after: after as u32, transition, undone });
+        debug_assert!(self.firings.last().is_none_or(|last| last.after as usize <= after));
+        self.firings.push(Firing { after: after as u32, transition, undone });
     }
 
     /// Forgets the firings of all operations but the first `kept`.
     pub fn truncate(&mut self, kept: usize) {
-        while self.0.pop_if(|firing| firing.after as usize >= kept).is_some() {}
+        while self.firings.pop_if(|firing| firing.after as usize >= kept).is_some() {}
     }
 
     /// The firings of the operation with this number, counted from 0.
     pub fn moves_of(&self, operation: usize) -> impl Iterator<Item = Move> {
-        let first = self.0.partition_point(|firing| (firing.after as usize) < operation);
-        let own =
-            self.0[first..].iter().take_while(move |firing| firing.after as usize == operation);
-        own.map(|firing| {
-            firing
-                .undone
-                .map_or(Move::forward(firing.transition), |_| Move::reverse(firing.transition))
+        let firings = &self.firings[self.count_before(operation)..self.count_before(operation + 1)];
+        firings.iter().map(|firing| match firing.undone {
+            Some(_) => Move::reverse(firing.transition),
+            None => Move::forward(firing.transition),
         })
+    }
+
+    /// How many firings the first so many operations had.
+    fn count_before(&self, operations: usize) -> usize {
+        self.firings.partition_point(|firing| (firing.after as usize) < operations)
     }
 
     /// The transition that fired last in the first so many operations.
     pub fn last_before(&self, operations: usize) -> Option<Transition> {
-        let count = self.0.partition_point(|firing| (firing.after as usize) < operations);
-        self.0[..count].last().map(|firing| firing.transition)
+        self.firings[..self.count_before(operations)].last().map(|firing| firing.transition)
     }
 
     /// Whether anything has been undone lately: in the last few dozen firings.
     pub fn has_turned(&self) -> bool {
-        self.0.iter().rev().take(64).any(|firing| firing.undone.is_some())
+        self.firings.iter().rev().take(64).any(|firing| firing.undone.is_some())
     }
 
     /// The marking after so many operations, and the key that each action had there if it has been
     /// undone since.
     pub fn at(&self, operations: usize) -> (Difference, FxHashMap<Transition, Key>) {
-        let (mut difference, mut keys) = (Difference::default(), FxHashMap::default());
-        for firing in self.0.iter().rev().take_while(|firing| firing.after as usize >= operations) {
+        let mut difference = Difference::default();
+        let mut keys = FxHashMap::default();
+        for firing in
+            self.firings.iter().rev().take_while(|firing| firing.after as usize >= operations)
+        {
             difference.pass(firing);
-            keys.extend(firing.undone.map(|key| (firing.transition, key)));
+            if let Some(key) = firing.undone {
+                keys.insert(firing.transition, key);
+            }
         }
         (difference, keys)
     }
@@ -102,10 +112,13 @@ impl Journal {
     /// The ends of the latest abandoned branches, as numbers of operations, the latest first. A
     /// branch ends where the run turned back, unless the run has since got there again or further.
     pub fn ends(&self, most: usize) -> Vec<usize> {
-        let (mut difference, mut ends) = (Difference::default(), Vec::<(usize, Difference)>::new());
-        for (index, firing) in self.0.iter().enumerate().rev() {
+        let mut difference = Difference::default();
+        // None of these lies ahead of another.
+        let mut ends = Vec::<(usize, Difference)>::new();
+        for (index, firing) in self.firings.iter().enumerate().rev() {
             difference.pass(firing);
-            let came_forward = self.0[..index].last().is_none_or(|before| before.undone.is_none());
+            let came_forward =
+                self.firings[..index].last().is_none_or(|before| before.undone.is_none());
             let is_left = firing.undone.is_some() && came_forward && !difference.missing.is_empty();
             if is_left && !ends.iter().any(|(_, end)| difference.leads_to(end)) {
                 ends.retain(|(_, end)| !end.leads_to(&difference));

@@ -37,17 +37,20 @@ impl Random {
     /// An enabled move: a reverse one with probability `backward`, or when only those are left
     /// and that probability is not zero.
     pub fn choose(&mut self, run: &mut Run, backward: f64) -> Option<Move> {
-        let preferred = match backward > 0.0 && self.chance(backward) {
-            true => Direction::Reverse,
-            false => Direction::Forward,
-        };
-        let allowed = [Some(preferred), (backward > 0.0).then_some(preferred.opposite())];
-        allowed.into_iter().flatten().find_map(|direction| {
-            let transition = run.game().any(direction, &mut |bound| self.below(bound))?;
-            // A draw is spent on a value only where there is a choice.
-            let count = run.game().choice_count(transition);
-            let number = if count > 1 { self.below(count) } else { 0 };
-            Some(Move { transition: run.game_mut().choice(transition, number)?, direction })
-        })
+        let may_undo = backward > 0.0;
+        let preferred =
+            if may_undo && self.chance(backward) { Direction::Reverse } else { Direction::Forward };
+        match self.draw(run, preferred) {
+            None if may_undo => self.draw(run, preferred.opposite()),
+            drawn => drawn,
+        }
+    }
+
+    fn draw(&mut self, run: &mut Run, direction: Direction) -> Option<Move> {
+        let transition = run.game().any(direction, &mut |bound| self.below(bound))?;
+        // A draw is spent on a value only where there is a choice.
+        let count = run.game().choice_count(transition);
+        let number = if count > 1 { self.below(count) } else { 0 };
+        Some(Move { transition: run.game_mut().choice(transition, number)?, direction })
     }
 }

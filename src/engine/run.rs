@@ -51,6 +51,15 @@ impl Operation {
     }
 }
 
+/// An action that an undo took back, with the key that it had.
+#[derive(Clone, Copy)]
+struct Retracted {
+    /// `None` if it had never happened, which only a net without key places allows.
+    key: Option<Key>,
+    transition: Transition,
+}
+
+/// What the trace knows of one prefix.
 #[derive(Clone, Copy, Default)]
 struct Record {
     key: Option<Key>,
@@ -67,7 +76,7 @@ pub struct Run {
     /// What was done already in the state that the run started in.
     assumed: Vec<(Key, Transition)>,
     /// What each undo took, the latest action first. A new step forward forgets it.
-    undone: Vec<Vec<(Option<Key>, Transition)>>,
+    undone: Vec<Vec<Retracted>>,
     journal: Journal,
     /// Of a run that is played back, some lie ahead of its log.
     pub bookmarks: Vec<Bookmark>,
@@ -77,9 +86,17 @@ pub struct Run {
 
 impl Run {
     pub fn new(game: Box<dyn Marking>) -> Self {
-        let (done, records, log, assumed, undone, journal) = Default::default();
-        let (bookmarks, written_keys) = Default::default();
-        Self { game, done, records, log, assumed, undone, journal, bookmarks, written_keys }
+        Self {
+            game,
+            done: BTreeMap::new(),
+            records: Table::default(),
+            log: Vec::new(),
+            assumed: Vec::new(),
+            undone: Vec::new(),
+            journal: Journal::default(),
+            bookmarks: Vec::new(),
+            written_keys: FxHashMap::default(),
+        }
     }
 
     /// A marking that a search can move about, without the trace.
@@ -150,19 +167,20 @@ impl Run {
 
     /// What a key is called.
     pub fn name_of(&self, key: Key) -> KeyName {
-        let word = self.action(key).and_then(|done| self.written_keys.get(&done));
-        word.filter(|name| matches!(name, KeyName::Word(_)))
-            .cloned()
-            .unwrap_or(KeyName::Number(key.0))
+        match self.action(key).and_then(|done| self.written_keys.get(&done)) {
+            Some(word @ KeyName::Word(_)) => word.clone(),
+            _ => KeyName::Number(key.0),
+        }
     }
 
     /// The done actions, each under its key. Before the first step, a key is as the state wrote it,
     /// though its number may have been raised.
     pub fn written_keys(&self) -> IndexMap<KeyName, Transition> {
-        let written = |done| self.written_keys.get(&done).filter(|_| self.log.is_empty()).cloned();
-        self.done()
-            .map(|(key, done)| (written(done).unwrap_or_else(|| self.name_of(key)), done))
-            .collect()
+        let named = |(key, done)| match self.written_keys.get(&done) {
+            Some(written) if self.log.is_empty() => (written.clone(), done),
+            _ => (self.name_of(key), done),
+        };
+        self.done().map(named).collect()
     }
 
     /// A key as it is shown: `[1]` or `[k]`.
@@ -204,8 +222,9 @@ impl Run {
         game.reset();
         let (bookmarks, written_keys) = (self.bookmarks.clone(), self.written_keys.clone());
         let mut start = Self { bookmarks, written_keys, ..Self::new(game) };
-        // These fired once before, from this same marking.
-        let _ = self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
+        let assumed =
+            self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
+        debug_assert!(assumed.is_ok(), "these fired once before, from this same marking");
         start
     }
 
@@ -235,19 +254,20 @@ impl Run {
     pub fn sort(&self, direction: Direction, transitions: &mut [Transition]) {
         match direction {
             Direction::Forward => self.game.sort(transitions),
-            Direction::Reverse => {
-                transitions.sort_by_cached_key(|&t| (Reverse(self.key(t)), self.net().origin(t)))
-            }
+            Direction::Reverse => transitions.sort_by_cached_key(|&done| self.undo_order(done)),
         }
+    }
+
+    /// The order of undos: the latest action first, and those without a key by their origins.
+    fn undo_order(&self, transition: Transition) -> (Reverse<Option<Key>>, Transition) {
+        (Reverse(self.key(transition)), self.net().origin(transition))
     }
 
     /// The latest action that can be undone.
     pub fn latest(&self) -> Option<Transition> {
         let undoable = self.game.enabled(Direction::Reverse);
         let last = self.actions().next_back().filter(|last| undoable.contains(last));
-        last.or_else(|| {
-            undoable.iter().copied().max_by_key(|&t| (self.key(t), Reverse(self.net().origin(t))))
-        })
+        last.or_else(|| undoable.iter().copied().max_by_key(|&done| Reverse(self.undo_order(done))))
     }
 
     /// What a bare undo means: the latest action that can be undone, or else the last one, so that
@@ -266,7 +286,10 @@ impl Run {
 
     /// Does `operation` whole, or says why not and changes nothing.
     pub fn perform(&mut self, operation: Operation) -> Result<(), Obstacle> {
-        self.attempt(operation).inspect_err(|_| self.journal.truncate(self.log.len()))?;
+        if let Err(obstacle) = self.attempt(operation) {
+            self.journal.truncate(self.log.len());
+            return Err(obstacle);
+        }
         self.log.push(operation);
         Ok(())
     }
@@ -294,7 +317,9 @@ impl Run {
         self.check(Move::forward(transition))?;
         self.advance(transition, key.map(|key| key.max(self.next_key())))?;
         self.journal.truncate(self.log.len());
-        self.assumed.extend(self.done.last_key_value().map(|(&key, &done)| (key, done)));
+        if let Some((&key, &done)) = self.done.last_key_value() {
+            self.assumed.push((key, done));
+        }
         Ok(())
     }
 
@@ -318,7 +343,8 @@ impl Run {
         Ok(())
     }
 
-    /// What is pinned stays pinned, so each action is visited here once in a whole run.
+    /// Pins an irreversible action and all its causes. What is pinned stays pinned, so each action
+    /// is visited here once in a whole run.
     fn pin(&mut self, committed: Transition, key: Key) {
         let mut pending = vec![committed];
         while let Some(transition) = pending.pop() {
@@ -330,22 +356,24 @@ impl Run {
         }
     }
 
-    /// Fires the reversing transition, and returns the key that is free again.
-    fn retract(&mut self, transition: Transition) -> Result<Option<Key>, Halt> {
+    /// Fires the reversing transition, which frees the key.
+    fn retract(&mut self, transition: Transition) -> Result<Retracted, Halt> {
         self.game.fire(Move::reverse(transition))?;
         let key = self.key(transition);
-        key.into_iter().for_each(|key| self.journal.record(self.log.len(), transition, Some(key)));
+        if key.is_some() {
+            self.journal.record(self.log.len(), transition, key);
+        }
         for prefix in transition.prefixes() {
             self.records.grow(prefix.index() + 1);
             // Without key places, one undo can take back other actions than its own.
-            let taken = self.records[prefix].key.take();
-            if let Some((taken, action)) = taken.and_then(|key| Some((key, self.action(key)?)))
+            if let Some(taken) = self.records[prefix].key.take()
+                && let Some(action) = self.action(taken)
                 && action.prefixes().all(|other| self.key_at(other) != Some(taken))
             {
                 self.done.remove(&taken);
             }
         }
-        Ok(key)
+        Ok(Retracted { key, transition })
     }
 
     /// Undoes these in turn. If one is refused, the others are done again under their old keys.
@@ -354,9 +382,11 @@ impl Run {
         for transition in transitions {
             let step = Move::reverse(transition);
             match self.check(step).and_then(|()| Ok(self.retract(transition)?)) {
-                Ok(key) => taken.push((key, transition)),
+                Ok(retracted) => taken.push(retracted),
                 Err(obstacle) => {
-                    taken.into_iter().rev().try_for_each(|(key, t)| self.advance(t, key))?;
+                    for Retracted { key, transition } in taken.into_iter().rev() {
+                        self.advance(transition, key)?;
+                    }
                     return Err(obstacle);
                 }
             }
@@ -365,14 +395,17 @@ impl Run {
         Ok(())
     }
 
+    /// Fires again what the last undo took. If one is refused, the others are undone again.
     fn redo(&mut self) -> Result<(), Obstacle> {
         let taken = self.undone.pop().ok_or(Obstacle::NothingToRedo)?;
-        for (position, &(key, transition)) in taken.iter().enumerate().rev() {
+        for (position, &Retracted { key, transition }) in taken.iter().enumerate().rev() {
             let step = Move::forward(transition);
             if let Err(obstacle) =
                 self.check(step).and_then(|()| Ok(self.advance(transition, key)?))
             {
-                taken[position + 1..].iter().try_for_each(|&(_, t)| self.retract(t).map(drop))?;
+                for redone in &taken[position + 1..] {
+                    self.retract(redone.transition)?;
+                }
                 self.undone.push(taken);
                 return Err(obstacle);
             }
@@ -387,7 +420,7 @@ impl Run {
         let done = std::mem::take(&mut self.done);
         for (key, transition) in done.into_iter().rev() {
             self.journal.record(self.log.len(), transition, Some(key));
-            self.undone.push(vec![(Some(key), transition)]);
+            self.undone.push(vec![Retracted { key: Some(key), transition }]);
         }
     }
 
@@ -399,13 +432,16 @@ impl Run {
 
     /// The name of a constant in the model that has no definition, and so stands for any process.
     pub fn placeholder(&self) -> Option<&str> {
-        let terms = &self.process()?.net.terms;
+        let terms = &self.term()?.net.terms;
         Some(&terms.constants[*terms.placeholders.first()?].name)
     }
 
     /// This run, unless a placeholder in it would make any verdict a guess.
     pub fn closed(&self) -> Result<&Self, Placeholder> {
-        self.placeholder().map_or(Ok(self), |name| Err(Placeholder(name.to_owned())))
+        match self.placeholder() {
+            Some(name) => Err(Placeholder(name.to_owned())),
+            None => Ok(self),
+        }
     }
 
     pub fn standstill(&self) -> Option<Standstill> {

@@ -27,8 +27,7 @@ impl Run {
 
     /// For text that describes actions, where `_` is any one value, unless it is a value itself.
     pub fn matching_with_wildcards(&self) -> Matching {
-        let has_values = self.process().is_some_and(|marking| marking.net.terms.has_values());
-        if has_values && !self.has_underscore_as_value() {
+        if self.game().has_values() && !self.has_underscore_as_value() {
             Matching::WithWildcards
         } else {
             self.game().matching()
@@ -36,19 +35,24 @@ impl Run {
     }
 
     pub fn has_underscore_as_value(&self) -> bool {
-        self.process().is_some_and(|marking| marking.net.terms.has_padding)
+        self.term().is_some_and(|marking| marking.net.terms.has_padding)
     }
 
     /// Why no transition has the visible label `text`. `None` if one may have it.
     pub fn lacks(&mut self, text: &str) -> Option<Absent> {
         let pattern = self.pattern(text).bare();
-        let (visible, hidden) = self.alphabet().filter(|_| !pattern.is_silent())?;
+        if pattern.is_silent() {
+            return None;
+        }
+        let (visible, hidden) = self.alphabet()?;
         let has = |labels: &[String]| labels.iter().any(|label| pattern.fits(Label::read(label)));
         if has(&visible) {
             return None;
-        } else if has(&hidden) {
+        }
+        if has(&hidden) {
             return Some(Absent::Restricted(quoted(text)));
-        } else if let Some(file) = self.game().of_file()
+        }
+        if let Some(file) = self.game().drawn()
             && let Some(named) = file.net.find(text)
         {
             let label = quoted(&self.net().label(named).observed().to_string());
@@ -64,12 +68,12 @@ impl Run {
 
     /// The labels that the model may show, and those that it restricts.
     pub fn alphabet(&mut self) -> Option<(Vec<String>, Vec<String>)> {
-        if let Some(TermMarking { net, .. }) = self.process() {
+        if let Some(TermMarking { net, .. }) = self.term() {
             let sort = net.terms.sort(net.process())?;
-            let labels = [sort.visible, sort.hidden].map(|actions| {
-                Vec::from_iter(actions.into_iter().map(|action| net.label_of(action).to_string()))
-            });
-            return Some(labels.into());
+            let label = |action| net.label_of(action).to_string();
+            let visible = sort.visible.into_iter().map(label).collect();
+            let hidden = sort.hidden.into_iter().map(label).collect();
+            return Some((visible, hidden));
         }
         let subnet = self.game_mut().subnet(Extent::Whole).ok()?;
         let labels = subnet.flows.iter().map(|flow| self.net().label(flow.transition).to_string());

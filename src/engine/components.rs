@@ -56,14 +56,15 @@ impl Components {
 
     /// A net that comes from no term has none.
     pub fn of(marking: Option<&TermMarking>) -> Self {
-        let threads = marking.into_iter().flat_map(TermMarking::threads).collect();
+        let threads = marking.map_or_else(Vec::new, |marking| marking.threads().collect());
         Self { threads, distinctions: OnceCell::new() }
     }
 
     /// Exact names, if those of the running tokens fit whole in so many lines of so many columns.
     /// A system of three named components would outgrow them in a step or two, so it never starts.
     pub fn naming(&self, marking: &TermMarking, columns: usize, lines: usize) -> Naming {
-        let (net, threads) = (&marking.net, || self.threads.iter().copied());
+        let net = &marking.net;
+        let threads = || self.threads.iter().copied();
         let tokens = || threads().flat_map(|thread| net.initial_marking(thread));
         let spelling = Spelling::Within(columns, Notation::Unicode);
         let fits = tokens().nth(lines).is_none()
@@ -83,7 +84,8 @@ impl Components {
     /// arguments as tell it from its namesakes. Any other thread has no name.
     pub fn name(&self, net: &Unfolding, node: Node) -> Option<String> {
         let named = |arguments| {
-            net.started_as(node).map(|own| head(net.terms.abridged(own, arguments), Self::LONGEST))
+            let constant = net.started_as(node)?;
+            Some(head(net.terms.abridged(constant, arguments), Self::LONGEST))
         };
         let distinction = |index: usize| match self.threads.len() {
             // To count the namesakes among so many would take longer than a frame.
@@ -119,7 +121,8 @@ impl Components {
             _ if is_term_enough => term.print(out),
             Some(name) => {
                 out.put(Typeface::Name, name)?;
-                out.signs(": ").and_then(|()| state.print(out))
+                out.signs(": ")?;
+                state.print(out)
             }
             None => state.print(out),
         })
@@ -144,9 +147,10 @@ impl Components {
                 };
                 let family = net.terms.family(start);
                 let rank = *counts.entry(family).and_modify(|count| *count += 1).or_insert(1);
-                telling
-                    .get(&family)
-                    .map_or(Distinction::Number(rank), |&count| Distinction::Arguments(count))
+                match telling.get(&family) {
+                    Some(&count) => Distinction::Arguments(count),
+                    None => Distinction::Number(rank),
+                }
             };
             self.threads.iter().zip(1..).map(distinction).collect()
         })
@@ -164,8 +168,9 @@ impl Unfolding {
     /// The constant that the thread of `node` started as, under any scopes around it.
     pub fn started_as(&self, node: Node) -> Option<Constant> {
         const DEEPEST: usize = 8;
-        let inside = |&node: &Node| {
-            self.children(node).next().filter(|_| matches!(self[node].kind, Operator::Scope(_)))
+        let inside = |&node: &Node| match self[node].kind {
+            Operator::Scope(_) => self.children(node).next(),
+            _ => None,
         };
         let start = self.thread_start(self[node].thread);
         std::iter::successors(Some(start), inside).take(DEEPEST).find_map(|node| self[node].owner)
@@ -182,10 +187,10 @@ impl Unfolding {
         for start in threads.filter_map(|thread| self.started_as(thread)) {
             namesakes.entry(self.terms.family(start)).or_default().push(start);
         }
-        let telling = |(family, all): (Constant, Vec<Constant>)| {
+        let telling = |(family, calls): (Constant, Vec<Constant>)| {
             let is_enough = |&count: &usize| {
                 let mut seen = FxHashSet::default();
-                all.iter().all(|&own| seen.insert(self.terms.first_arguments(own, count)))
+                calls.iter().all(|&call| seen.insert(self.terms.first_arguments(call, count)))
             };
             Some((family, (0..=MOST).find(is_enough)?))
         };
@@ -236,12 +241,12 @@ impl Unfolding {
                 out.signs(when(position > 0, PLUS))?;
                 self.short_place(twin, notation).print(out)?;
             }
-            match twins.count() {
-                0 => Ok(()),
-                more => {
-                    out.signs(PLUS).and_then(|()| out.put(Typeface::Name, &format!("{more} more")))
-                }
+            let more = twins.count();
+            if more > 0 {
+                out.signs(PLUS)?;
+                out.put(Typeface::Name, &format!("{more} more"))?;
             }
+            Ok(())
         })
     }
 
@@ -273,7 +278,7 @@ mod tests {
 
     fn names(model: &str, steps: &str) -> Vec<String> {
         let run = after(model, steps);
-        let (components, net) = (Components::of(run.process()), &run.process().unwrap().net);
+        let (components, net) = (Components::of(run.term()), &run.term().unwrap().net);
         components.threads.iter().map(|&thread| components.name(net, thread).unwrap()).collect()
     }
 

@@ -35,14 +35,11 @@ impl Pattern {
         let (name, inside) = split_label(text);
         let (word, channel) = match word::action(name.trim()) {
             Word::Tau => {
-                let channel =
-                    inside.map(|inside| split_label(inside.trim().trim_start_matches('\'')));
-                (
-                    Word::Tau,
-                    channel.map(|(name, inside)| {
-                        with_values(word::name(name.trim()).into_owned(), inside)
-                    }),
-                )
+                let channel = inside.map(|inside| {
+                    let (name, values) = split_label(inside.trim().trim_start_matches('\''));
+                    with_values(word::name(name.trim()).into_owned(), values)
+                });
+                (Word::Tau, channel)
             }
             _ if matching == Matching::Verbatim => (word::action(text), None),
             Word::In(name) | Word::Plain(name) => (Word::In(with_values(name, inside)), None),
@@ -71,7 +68,11 @@ impl Pattern {
     /// The values of an input that it names.
     pub fn received(&self) -> Option<Values> {
         let Word::In(name) = &self.word else { return None };
-        Value::read_all(split_label(name).1.filter(|_| self.matching == Matching::ByChannel)?)
+        if self.matching != Matching::ByChannel {
+            return None;
+        }
+        let (_, values) = split_label(name);
+        Value::read_all(values?)
     }
 
     /// The visible label that it names, if that has values.
@@ -82,7 +83,8 @@ impl Pattern {
             _ => return None,
         };
         let label = label.to_string();
-        Value::read_all(split_label(&label).1?).map(|_| label)
+        let (_, values) = split_label(&label);
+        Value::read_all(values?).is_some().then_some(label)
     }
 
     /// The `a(1)` of `tau(a(1))`.
@@ -92,12 +94,14 @@ impl Pattern {
 
     /// The same pattern for any values.
     pub fn bare(&self) -> Self {
-        let text = match (&self.channel, self.matching) {
-            (_, Matching::Verbatim) => self.verbatim.clone(),
-            (Some(channel), _) => format!("tau({})", split_label(channel).0),
-            (None, _) => split_label(&self.verbatim).0.to_owned(),
-        };
-        Self::new(&text, self.matching)
+        if self.matching == Matching::Verbatim {
+            return Self::new(&self.verbatim, self.matching);
+        }
+        let (name, _) = split_label(self.channel.as_ref().unwrap_or(&self.verbatim));
+        match self.channel {
+            Some(_) => Self::new(&format!("tau({name})"), self.matching),
+            None => Self::new(name, self.matching),
+        }
     }
 
     pub fn is_silent(&self) -> bool {
@@ -107,7 +111,7 @@ impl Pattern {
     /// Whether a prefix with this label could be what the pattern is after.
     pub fn concerns(&self, label: Label) -> bool {
         let is_partner = match (label, &self.channel) {
-            (Label::In(own) | Label::Out(own), Some(wanted)) => self.matching.fits(wanted, own),
+            (Label::In(name) | Label::Out(name), Some(wanted)) => self.matching.fits(wanted, name),
             _ => false,
         };
         is_partner || self.fits(label)

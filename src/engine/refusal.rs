@@ -25,23 +25,25 @@ pub enum Refusal {
 impl Run {
     pub(super) fn ambiguous(&self, step: &str, fitting: &[Transition]) -> Refusal {
         const SHOWN: usize = 12;
-        let (text, mut candidates) = (head(step, 80), String::new());
+        let text = head(step, 80);
+        let words = self.words(Notation::Ascii);
+        let mut candidates = String::new();
         for (&transition, rank) in fitting.iter().take(SHOWN).zip(1..) {
-            let words = self.words(Notation::Ascii);
             let name =
                 self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
-            let parties = words
-                .parties(transition)
-                .or(words.tokens(transition))
-                .map(|who| format!("  {who}"));
-            let (action, parties) = (words.action(transition), parties.unwrap_or_default());
+            let action = words.action(transition);
+            let parties = words.parties(transition).or(words.tokens(transition));
+            let parties = parties.map(|who| format!("  {who}")).unwrap_or_default();
             let _ = write!(candidates, "\n  {text}@{rank}  {action}{parties}  {name}");
         }
         if fitting.len() > SHOWN {
             let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
         }
-        candidates.extend(self.words(Notation::Ascii).crowding().map(|note| format!("\n{note}")));
-        let advice = when(self.unfolded().is_none(), "give a full name, or ");
+        if let Some(note) = words.crowding() {
+            let _ = write!(candidates, "\n{note}");
+        }
+        // Where a transition repeats, its events share its name.
+        let advice = when(!self.game().can_repeat(), "give a full name, or ");
         Refusal::Ambiguous { step: text, advice, count: fitting.len(), candidates }
     }
 
@@ -114,7 +116,11 @@ impl Run {
         }
         // A net's label may read as another step. `listed` only counts those that it does not show.
         let steps = by_label.into_iter().enumerate().map(|(position, (label, step))| {
-            if position < SHOWN && self.process().is_none() { self.step_for(step) } else { label }
+            if position >= SHOWN || self.game().has_ccs_labels() {
+                label
+            } else {
+                self.step_for(step)
+            }
         });
         listed(steps.map(|step| head(step, 80)), SHOWN)
     }
@@ -124,20 +130,25 @@ impl Run {
 /// else one that lost a choice.
 fn hindered(marking: &TermMarking, pattern: &Pattern) -> Option<Obstacle> {
     const SEARCHED: usize = 64;
-    let (net, pattern) = (&marking.net, pattern.bare());
+    let net = &marking.net;
+    let pattern = pattern.bare();
     let concerned = |&prefix: &Node| {
         let mut labels = net.seen(prefix).into_iter().chain([net.action(prefix)]);
         labels.any(|action| pattern.concerns(net.label_of(action)))
     };
     let leads_there = |&prefix: &Node| {
         let later = net.terms.reachable([net.after(prefix)]);
-        later.iter().any(|&term| {
-            matches!(net.terms[term], Term::Prefix(action, _) if pattern.concerns(net.label_of(action)))
+        later.iter().any(|&term| match net.terms[term] {
+            Term::Prefix(action, _) => pattern.concerns(net.label_of(action)),
+            _ => false,
         })
     };
-    let ready = marking.ready().find(concerned).filter(|&prefix| net.seen(prefix).is_none());
-    let lost = || marking.just_lost().find(concerned);
-    (ready.or_else(lost).map(|prefix| marking.obstacle(prefix)))
-        .or_else(|| marking.ready().take(SEARCHED).find(leads_there).map(Obstacle::Guarded))
-        .or_else(|| Some(marking.obstacle(marking.all_lost().find(concerned)?)))
+    let restricted = marking.ready().find(concerned).filter(|&prefix| net.seen(prefix).is_none());
+    if let Some(prefix) = restricted.or_else(|| marking.just_lost().find(concerned)) {
+        return Some(marking.obstacle(prefix));
+    }
+    if let Some(guard) = marking.ready().take(SEARCHED).find(leads_there) {
+        return Some(Obstacle::Guarded(guard));
+    }
+    marking.all_lost().find(concerned).map(|prefix| marking.obstacle(prefix))
 }

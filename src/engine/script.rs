@@ -80,6 +80,11 @@ impl<'a> Step<'a> {
         self.verb == Verb::Do
     }
 
+    /// Whether it is one of the words that stand alone.
+    fn is_word(self) -> bool {
+        matches!(self.text, "undo" | "rollback" | "redo" | "reset")
+    }
+
     fn operation(self, transition: Transition) -> Operation {
         match self.verb {
             Verb::Do => Operation::Fire(Move::forward(transition)),
@@ -113,28 +118,24 @@ impl Run {
     /// Whether the model has anything that `step` could mean, now or later.
     pub fn knows(&mut self, step: Step) -> bool {
         let pattern = self.pattern(step.target).bare();
-        let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
-        let has_label = match self.process() {
+        let has_label = match self.term() {
             Some(TermMarking { net, .. }) => {
-                let labels = net
-                    .terms
-                    .channels
-                    .names()
-                    .flat_map(|a| [Label::In(a), Label::Out(a), Label::Sync(a)]);
+                let labels_on = |name| [Label::In(name), Label::Out(name), Label::Sync(name)];
+                let labels = net.terms.channels.names().flat_map(labels_on);
                 labels.chain([Label::Tau]).any(|label| pattern.fits(label))
             }
             None => self.game_mut().subnet(Extent::Whole).is_ok_and(|subnet| {
                 subnet.flows.iter().any(|flow| pattern.fits(self.net().label(flow.transition)))
             }),
         };
-        is_word || has_label || self.named(step.target).is_some()
+        step.is_word() || has_label || self.named(step.target).is_some()
     }
 
     /// The text of `step`, with a full name in the one spelling that [`Step::describes`] knows.
     pub fn respelled(&mut self, step: Step) -> String {
         match self.named(step.target) {
             Some(named)
-                if self.process().is_some()
+                if self.game().has_ccs_labels()
                     && !self.is_labelled(named, &self.pattern(step.target)) =>
             {
                 let verb = step.text.strip_suffix(step.target).unwrap_or_default();
@@ -152,7 +153,7 @@ impl Run {
 
     /// The transition of a file's net that `target` names in double quotes. It then means no other.
     fn quoted_name(&self, target: &str) -> Option<Transition> {
-        self.game().of_file()?.net.find(&unquoted(target)?)
+        self.game().drawn()?.net.find(&unquoted(target)?)
     }
 
     /// Why `step` can never be taken, though it names a channel of the model.
@@ -173,19 +174,22 @@ impl Run {
     /// Where `step` is the id of one transition of a file's net and the label of others: the first
     /// of those, as a step.
     pub fn namesake(&self, step: Step) -> Option<String> {
-        let net = &self.game().of_file()?.net;
-        let (named, pattern) = (net.find(step.target)?, self.pattern(step.target));
+        let net = &self.game().drawn()?.net;
+        let named = net.find(step.target)?;
+        let pattern = self.pattern(step.target);
         let is_labelled = |&transition: &Transition| pattern.fits(net.label(transition));
-        let other = net.transitions().find(is_labelled).filter(|_| !is_labelled(&named))?;
+        if is_labelled(&named) {
+            return None;
+        }
+        let other = net.transitions().find(is_labelled)?;
         Some(in_quotes(&net.full_name(other)))
     }
 
     /// The target of `step`, unless that may be the name of a transition.
     fn label_in<'a>(&self, step: Step<'a>) -> Option<&'a str> {
-        let is_word = matches!(step.text, "undo" | "rollback" | "redo" | "reset");
         let is_name = outside_strings(step.target).any(|(_, c)| ":^{".contains(c))
-            || self.process().is_none();
-        (!is_word && !is_name).then_some(step.target)
+            || !self.game().has_ccs_labels();
+        (!step.is_word() && !is_name).then_some(step.target)
     }
 
     /// A full name wins if its transition allows the verb. Otherwise the target is a label, and
@@ -198,10 +202,7 @@ impl Run {
         if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {
             return Ok(transition);
         }
-        let numbered = step.target.rsplit_once('@').and_then(|(label, rank)| {
-            Some((label.trim(), Some(rank.trim().parse::<usize>().ok()?)))
-        });
-        let (label, rank) = numbered.unwrap_or((step.target, None));
+        let (label, rank) = split_rank(step.target);
         let pattern = self.pattern(label);
         let picked = match (&self.meant(step.verb, label)[..], rank) {
             ([], _) if named.is_some() => {
@@ -217,11 +218,15 @@ impl Run {
                     .ok_or_else(|| step.blocked(format!("`{label}` fits {count}, counted from 1")))
             }
         }?;
-        let instance =
-            pattern.received().zip(self.game_mut().process_mut()).and_then(|(values, marking)| {
-                marking.net.instance(marking.net.as_open(picked)?, &values)
-            });
-        Ok(instance.map_or(picked, Transition::Solo))
+        // An open input takes the values that the step names.
+        if let Some(values) = pattern.received()
+            && let Some(TermMarking { net, .. }) = self.game_mut().term_mut()
+            && let Some(input) = net.as_open(picked)
+            && let Some(instance) = net.instance(input, &values)
+        {
+            return Ok(Transition::Solo(instance));
+        }
+        Ok(picked)
     }
 
     /// What is left for a target that is no name and fits no label: `[3]`, or `b [3]` as messages
@@ -234,7 +239,7 @@ impl Run {
         let keyed = target.strip_suffix(']').and_then(|rest| rest.rsplit_once('['));
         let absent = self.lacks(target);
         // Only in a file's net can a label itself end in square brackets.
-        let is_label = absent.is_none() && self.process().is_none();
+        let is_label = absent.is_none() && !self.game().has_ccs_labels();
         match (verb, keyed, absent) {
             (Verb::Do, _, Some(_)) if target == "rollback" => {
                 Err("say what to roll back, as in `rollback a`".to_owned())
@@ -262,11 +267,13 @@ impl Run {
     /// An open input has the label of each value that it takes.
     pub fn is_labelled(&self, transition: Transition, pattern: &Pattern) -> bool {
         let label = self.net().label(transition);
-        let takes = |TermMarking { net, .. }: &TermMarking| {
-            let (input, values) = (net.as_open(transition)?, pattern.received()?);
-            Some(pattern.bare().fits(label) && net.terms.takes(net.action(input), &values))
-        };
-        pattern.fits(label) || self.process().and_then(takes) == Some(true)
+        if pattern.fits(label) {
+            return true;
+        }
+        let Some(TermMarking { net, .. }) = self.term() else { return false };
+        let Some(input) = net.as_open(transition) else { return false };
+        let Some(values) = pattern.received() else { return false };
+        pattern.bare().fits(label) && net.terms.takes(net.action(input), &values)
     }
 
     fn why_none_fits(&self, verb: Verb, named: Option<Transition>, pattern: &Pattern) -> String {
@@ -287,19 +294,22 @@ impl Run {
     /// What a verb can be applied to under this label, in the order of the screen. In a net that is
     /// run as its unfolding, the name of a transition wins, and stands for all its events.
     pub(super) fn meant(&self, verb: Verb, text: &str) -> Vec<Transition> {
-        let events_of = |origin| self.such(verb, |event| self.net().origin(event) == origin);
+        let events_of = |origin| self.candidates(verb, |event| self.net().origin(event) == origin);
         if let Some(origin) = self.quoted_name(text) {
             return events_of(origin);
         }
-        let named =
-            self.unfolded().and_then(|marking| marking.net.folded.find(text)).map(events_of);
-        named.filter(|events| !events.is_empty()).unwrap_or_else(|| {
-            let pattern = self.pattern(text);
-            self.such(verb, |own| self.is_labelled(own, &pattern))
-        })
+        if let Some(origin) = self.game().occurrences().and_then(|net| net.folded.find(text)) {
+            let events = events_of(origin);
+            if !events.is_empty() {
+                return events;
+            }
+        }
+        let pattern = self.pattern(text);
+        self.candidates(verb, |transition| self.is_labelled(transition, &pattern))
     }
 
-    fn such(&self, verb: Verb, is_wanted: impl Fn(Transition) -> bool) -> Vec<Transition> {
+    /// The wanted transitions that allow `verb`, in the order of the screen.
+    fn candidates(&self, verb: Verb, is_wanted: impl Fn(Transition) -> bool) -> Vec<Transition> {
         let fits = |&transition: &Transition| is_wanted(transition);
         let direction = match verb {
             Verb::Do => Direction::Forward,
@@ -313,6 +323,16 @@ impl Run {
         self.sort(direction, &mut fitting);
         fitting
     }
+}
+
+/// `a@2` as `a` and 2.
+fn split_rank(target: &str) -> (&str, Option<usize>) {
+    if let Some((label, rank)) = target.rsplit_once('@')
+        && let Ok(rank) = rank.trim().parse()
+    {
+        return (label.trim(), Some(rank));
+    }
+    (target, None)
 }
 
 /// A transition's full name as a step has it: in double quotes if it would read as something else.

@@ -30,7 +30,7 @@ impl Run {
         }
         let target = self.numbered(verb, &label, listed)?;
         // In a file's net, the text may be the name of another transition, and a name wins.
-        let named = self.game().of_file().and_then(|file| file.net.find(&target));
+        let named = self.game().drawn().and_then(|file| file.net.find(&target));
         named.is_none_or(|named| named == self.net().origin(transition)).then_some(target)
     }
 
@@ -51,10 +51,12 @@ impl Run {
     pub fn names_for(&self, enabled: &[Move]) -> Vec<String> {
         let folded = |step: &Move| (self.net().origin(step.transition), step.direction);
         let mut counts = FxHashMap::<_, usize>::default();
-        let ranks =
-            Vec::from_iter(enabled.iter().map(|step| {
-                *counts.entry(folded(step)).and_modify(|count| *count += 1).or_insert(1)
-            }));
+        let mut ranks = Vec::with_capacity(enabled.len());
+        for step in enabled {
+            let count = counts.entry(folded(step)).or_default();
+            *count += 1;
+            ranks.push(*count);
+        }
         let name = |(step, rank): (&Move, usize)| match name_as_step(self.net(), step.transition) {
             name if counts[&folded(step)] > 1 => format!("{name}@{rank}"),
             name => name,
@@ -136,8 +138,10 @@ mod tests {
     /// Walks at random. Each step that is printed on the way must mean the move that it was printed
     /// for, alone and in a script, and the run must reopen.
     fn check_walk(setup: &Setup, seed: u64) -> Result<(), TestCaseError> {
-        let (mut run, mut random) = (setup.open().unwrap().run, Random::new(seed));
-        let (mut script, mut replay) = (Vec::new(), run.clone());
+        let mut run = setup.open().unwrap().run;
+        let mut replay = run.clone();
+        let mut random = Random::new(seed);
+        let mut script = Vec::new();
         for _ in 0..6 {
             let moves = run.every_move().unwrap();
             for (&step, name) in moves.iter().zip(run.names_for(&moves)) {

@@ -41,8 +41,11 @@ impl Words<'_> {
 
     /// The label, with the key if it is done: `τ(a) [1]`.
     pub fn action(self, transition: Transition) -> String {
-        let key = self.run.key(transition).map(|key| format!(" {}", self.run.shown(key)));
-        self.label(transition) + &key.unwrap_or_default()
+        let label = self.label(transition);
+        match self.run.key(transition) {
+            Some(key) => format!("{label} {}", self.run.shown(key)),
+            None => label,
+        }
     }
 
     /// What a prefix is called: by its label, or as written if it has none.
@@ -52,25 +55,26 @@ impl Words<'_> {
 
     /// The constant that a prefix belongs to.
     pub fn owner(self, node: Node) -> Option<String> {
-        let net = &self.run.process()?.net;
+        let net = &self.run.term()?.net;
         Some(head(&net.terms.constants[net[node].owner?].name, Self::LONGEST))
     }
 
     /// Who takes part, by the constants that they are in now, the sender first: `Phil1 → Fork1`.
     pub fn parties(self, transition: Transition) -> Option<String> {
-        let net = &self.run.process()?.net;
+        let net = &self.run.term()?.net;
         let prefixes = sender_first(net, transition);
-        prefixes.iter().find(|&&prefix| net[prefix].owner.is_some())?;
+        if prefixes.iter().all(|&prefix| net[prefix].owner.is_none()) {
+            return None;
+        }
         let party = |prefix| self.owner(prefix).unwrap_or_else(|| self.prefix(prefix));
-        Some(
-            Vec::from_iter(prefixes.into_iter().map(party)).join(self.notation.pick(" -> ", " → ")),
-        )
+        Some(Vec::from_iter(prefixes.into_iter().map(party)).join(self.arrow()))
     }
 
     pub fn obstacle(self, obstacle: &Obstacle) -> String {
         match obstacle {
             Obstacle::Consequences(consequences) => {
-                format!("undo {} first", listed(consequences.iter().map(|&t| self.action(t)), 3))
+                let actions = consequences.iter().map(|&later| self.action(later));
+                format!("undo {} first", listed(actions, 3))
             }
             Obstacle::Committed => "committed: it is irreversible".to_owned(),
             Obstacle::Pinned(by) => {
@@ -90,19 +94,21 @@ impl Words<'_> {
                 format!("give it a value, as in {}", self.first_choice(*input))
             }
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
-            Obstacle::Halt(limit) => limit.to_string(),
+            Obstacle::Halt(halt) => halt.to_string(),
         }
     }
 
     /// An open input with the least of its values.
     fn first_choice(self, input: Node) -> String {
-        let Some(TermMarking { net, .. }) = self.run.process() else { return String::new() };
-        let values = net.terms.choices(net.action(input)).map(|all| all.get(0)).unwrap_or_default();
+        let Some(TermMarking { net, .. }) = self.run.term() else { return String::new() };
+        let values =
+            net.terms.choices(net.action(input)).map(|range| range.get(0)).unwrap_or_default();
         let name = self.run.net().transition_name(Transition::Solo(input), Spelling::Exact);
         let label = self.run.net().label(Transition::Solo(input));
         // Relabelled to τ, it has values only in its name.
         let written = label.channel().unwrap_or(&name);
-        head(applied(split_label(written).0, values.iter()), 2 * Self::LONGEST)
+        let (channel, _) = split_label(written);
+        head(applied(channel, values.iter()), 2 * Self::LONGEST)
     }
 
     /// A whole sentence: what was tried, and what is in its way.
@@ -144,15 +150,20 @@ impl Words<'_> {
     /// `2 × stamp, tray and list from write [1]`.
     pub fn tokens(self, transition: Transition) -> Option<String> {
         const MOST: usize = 4;
-        let marking = self.run.unfolded().filter(|marking| marking.individuals().is_some())?;
-        let mut taken = marking.taken(Move::forward(transition));
+        if !self.run.game().has_token_histories() {
+            return None;
+        }
+        let mut taken = self.run.game().batches_taken(Move::forward(transition));
         taken.sort_by_key(|batch| (batch.maker.map(|maker| self.run.key(maker)), batch.place));
-        let of_one = |all: &[Batch]| {
-            let places = listed(all.iter().map(|own| self.counted(own.place, own.count)), MOST);
-            places
-                + &all[0].maker.map_or(String::new(), |own| format!(" from {}", self.action(own)))
+        let of_one_maker = |batches: &[Batch]| {
+            let counted = batches.iter().map(|batch| self.counted(batch.place, batch.count));
+            let places = listed(counted, MOST);
+            match batches[0].maker {
+                Some(maker) => format!("{places} from {}", self.action(maker)),
+                None => places,
+            }
         };
-        let mut parts = taken.chunk_by(|one, other| one.maker == other.maker).map(of_one);
+        let mut parts = taken.chunk_by(|one, other| one.maker == other.maker).map(of_one_maker);
         let first = Vec::from_iter(parts.by_ref().take(MOST)).join(", ");
         (!taken.is_empty()).then(|| first + when(parts.next().is_some(), ", and more"))
     }
@@ -160,37 +171,39 @@ impl Words<'_> {
     /// What a transition of a net takes and gives, as it is drawn: `tray + 2 × stamp → sent`.
     pub fn arcs(self, transition: Transition) -> String {
         let side = |step: Move| {
-            let inputs = self.run.game().of_file().map_or(&[][..], |file| file.net.inputs(step));
-            let names = inputs.iter().take(Self::LONGEST).map(|&(place, n)| self.counted(place, n));
+            let inputs = self.run.game().drawn().map_or(&[][..], |file| file.net.inputs(step));
+            let shown = inputs.iter().take(Self::LONGEST);
+            let names = shown.map(|&(place, weight)| self.counted(place, weight));
             if inputs.is_empty() { "nothing".to_owned() } else { Vec::from_iter(names).join(" + ") }
         };
         let step = Move::forward(transition);
-        [side(step), side(step.inverse())].join(self.notation.pick(" -> ", " → "))
+        [side(step), side(step.inverse())].join(self.arrow())
+    }
+
+    fn arrow(self) -> &'static str {
+        self.notation.pick(" -> ", " → ")
     }
 
     /// That not every way to fire is listed, if that is so.
     pub fn crowding(self) -> Option<String> {
-        let crowded = self.run.unfolded().map(UnfoldedMarking::crowded)?;
+        let crowded = self.run.game().crowded();
+        if crowded.is_empty() {
+            return None;
+        }
         let names = listed(crowded.iter().map(|&origin| self.label(origin)), 3);
         let most = Grouped(UnfoldedMarking::MOST_WAYS);
-        (!crowded.is_empty()).then(|| {
-            format!(
-                "Of the ways to fire {names}, only {most} are listed: those with the oldest tokens."
-            )
-        })
+        Some(format!(
+            "Of the ways to fire {names}, only {most} are listed: those with the oldest tokens."
+        ))
     }
 
     /// So many tokens of a place: `stamp`, `2 × stamp`.
     pub fn counted(self, place: Place, count: u32) -> String {
-        match count {
-            1 => self.place(place),
-            _ => format!(
-                "{} {} {}",
-                Grouped(count as usize),
-                self.notation.pick("x", "×"),
-                self.place(place)
-            ),
+        if count == 1 {
+            return self.place(place);
         }
+        let times = self.notation.pick("x", "×");
+        format!("{} {times} {}", Grouped(count as usize), self.place(place))
     }
 
     pub fn place(self, place: Place) -> String {
@@ -203,24 +216,31 @@ impl Words<'_> {
 
     /// Names at most so many of those who wait.
     pub fn standstill_of(self, standstill: &Standstill, most: usize) -> String {
-        let waiting = match standstill {
+        match standstill {
             Standstill::Finished if self.run.placeholder().is_some() => {
-                return "Finished: nothing is left to run but placeholders.".to_owned();
+                "Finished: nothing is left to run but placeholders.".to_owned()
             }
-            Standstill::Finished => return "Finished: nothing is left to run.".to_owned(),
-            Standstill::Stuck(waiting) => waiting,
-        };
-        if self.run.process().is_none() {
-            let places = listed(waiting.iter().map(|&place| self.place(place)), most);
-            return match waiting.len() {
-                0 => "Stuck: nothing can fire, and the file does not name this marking as final."
-                    .to_owned(),
-                1 if self.run.game().tokens(waiting[0]) == 1 => {
-                    format!("Stuck: the token in {places} cannot move.")
-                }
-                _ => format!("Stuck: the tokens in {places} cannot move."),
-            };
+            Standstill::Finished => "Finished: nothing is left to run.".to_owned(),
+            Standstill::Stuck(places) if self.run.game().drawn().is_some() => {
+                self.stuck_tokens(places, most)
+            }
+            Standstill::Stuck(places) => self.waiting_prefixes(places, most),
         }
+    }
+
+    fn stuck_tokens(self, stuck: &[Place], most: usize) -> String {
+        let places = listed(stuck.iter().map(|&place| self.place(place)), most);
+        match *stuck {
+            [] => "Stuck: nothing can fire, and the file does not name this marking as final."
+                .to_owned(),
+            [only] if self.run.game().tokens(only) == 1 => {
+                format!("Stuck: the token in {places} cannot move.")
+            }
+            _ => format!("Stuck: the tokens in {places} cannot move."),
+        }
+    }
+
+    fn waiting_prefixes(self, waiting: &[Place], most: usize) -> String {
         let who = waiting.iter().map(|place| place.node()).map(|prefix| {
             display(move |f| match self.owner(prefix) {
                 Some(owner) => write!(f, "{} in {owner}", self.prefix(prefix)),

@@ -6,9 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cursor::Cursor;
+use super::marking::Marking;
+use super::run::Run;
 use crate::base::id::{IndexMap, IndexSet, closure};
-use crate::base::search::{Allowance, Bound, Lease, Rows, boxed, indexed};
-use crate::engine::{Cursor, Marking, Run};
+use crate::base::search::{Bound, Budget, Lease, Rows, boxed, indexed};
 use crate::net::{Net, Transition};
 
 /// Events are numbered as they are found, so each after its causes.
@@ -30,19 +32,25 @@ pub struct Configurations {
 impl Configurations {
     /// The empty configuration is the initial marking. With them come the events that `run` has
     /// done, in its order.
-    pub fn within(run: &Run, allowance: &Allowance) -> (Self, Vec<EventId>) {
-        let (mut game, (events, known, enabled)) = (run.copy_of_game(), Default::default());
+    pub fn within(run: &Run, budget: &Budget) -> (Self, Vec<EventId>) {
+        let mut game = run.copy_of_game();
         game.reset();
-        let (cursor, lease) = (Cursor::new(game, allowance), allowance.lease());
-        let (mut all, mut done) =
-            (Self { cursor, events, known, enabled, stored: 0, lease }, IndexMap::default());
+        let mut configurations = Self {
+            cursor: Cursor::new(game, budget),
+            events: IndexMap::default(),
+            known: Rows::default(),
+            enabled: Vec::new(),
+            stored: 0,
+            lease: budget.lease(),
+        };
+        let mut done = IndexMap::default();
         for action in run.actions() {
             let causes =
                 run.game().causes(action).into_iter().filter_map(|cause| done.get(&cause).copied());
-            let event = all.intern(action, causes.collect());
+            let event = configurations.intern(action, causes.collect());
             done.insert(action, event);
         }
-        (all, done.into_values().collect())
+        (configurations, done.into_values().collect())
     }
 
     /// The net, as far as it has been unfolded, at its initial marking.
@@ -57,7 +65,8 @@ impl Configurations {
     }
 
     pub fn transition(&self, event: EventId) -> Transition {
-        self.events.keys()[event.0 as usize].0
+        let (transition, _) = self.events.keys()[event.0 as usize];
+        transition
     }
 
     /// The same transition in `run`, which has a net of its own.
@@ -125,12 +134,17 @@ impl Configurations {
         if let Some(known) = self.events.get_index_of(&key) {
             return EventId(known as u32);
         }
-        let oldest = key.1.first().copied();
+        let (_, causes) = &key;
+        let oldest = causes.first().copied();
         let is_recent = |cause: &EventId| Some(*cause) >= oldest;
         let below = |event| Vec::from_iter(self.covers(event).iter().copied().filter(is_recent));
-        let implied = closure(key.1.iter().flat_map(|&cause| below(cause)), below);
-        let covers = key.1.iter().copied().filter(|cause| !implied.contains(cause)).collect();
-        self.stored += indexed(64) + if key.1.is_empty() { 0 } else { 2 * boxed(8 * key.1.len()) };
-        EventId(self.events.insert_full(key, covers).0 as u32)
+        let implied = closure(causes.iter().flat_map(|&cause| below(cause)), below);
+        let covers = causes.iter().copied().filter(|cause| !implied.contains(cause)).collect();
+        self.stored += indexed(64);
+        if !causes.is_empty() {
+            self.stored += 2 * boxed(8 * causes.len());
+        }
+        let (number, _) = self.events.insert_full(key, covers);
+        EventId(number as u32)
     }
 }

@@ -6,7 +6,7 @@
 use super::footprint::Footprint;
 use super::marking::Marking;
 use crate::base::limit::Limit;
-use crate::base::search::{Allowance, Bound, Lease};
+use crate::base::search::{Bound, Budget, Lease};
 use crate::net::{Move, Transition};
 
 pub struct Cursor {
@@ -17,9 +17,9 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    pub fn new(game: Box<dyn Marking>, allowance: &Allowance) -> Self {
+    pub fn new(game: Box<dyn Marking>, budget: &Budget) -> Self {
         let footprint = Footprint::since(&*game);
-        Self { game, way: Vec::new(), footprint, lease: allowance.lease() }
+        Self { game, way: Vec::new(), footprint, lease: budget.lease() }
     }
 
     /// Charges for what the net has gained.
@@ -32,24 +32,27 @@ impl Cursor {
     pub fn every_forward(&mut self) -> Result<Vec<Transition>, Bound> {
         let mut all = Vec::new();
         for listed in self.game.all_listed()? {
-            let Some(marking) = self.game.process().filter(|_| self.game.is_open(listed)) else {
-                all.push(listed);
-                continue;
+            let count = match self.game.term() {
+                Some(marking) if self.game.is_open(listed) => marking.net.choice_count(listed)?,
+                _ => {
+                    all.push(listed);
+                    continue;
+                }
             };
-            let count = marking.net.choice_count(listed)?;
             Limit::Enabled.check(all.len() + count)?;
             for number in 0..count {
                 all.extend(self.game.choice(listed, number));
                 self.charge()?;
             }
         }
-        self.charge().map(|()| all)
+        self.charge()?;
+        Ok(all)
     }
 
     /// Goes to the marking that `way` leads to, from the one that the cursor started at.
     pub fn go_to(&mut self, way: &[Transition]) -> Result<(), Bound> {
         let shared = self.way.iter().zip(way).take_while(|(one, other)| one == other).count();
-        while let Some(&last) = self.way.last().filter(|_| self.way.len() > shared) {
+        while let [.., last] = self.way[shared..] {
             self.game.fire(Move::reverse(last))?;
             self.way.pop();
         }

@@ -5,9 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::marking::Marking;
-use super::term_marking::TermMarking;
-use crate::net::{Move, Node, Transition};
+use super::marking::{Marking, ModelKind};
+use crate::net::{Move, Net, Node, Transition, Unfolding};
 
 /// A transition that is enabled forward: the ranks of its prefixes among those that are ready, in
 /// the term's order.
@@ -53,43 +52,49 @@ impl Event {
 ///
 /// Reading them from a marking visits every thread, the finished ones too. Following a way of n
 /// steps would then take quadratic time, so the list is brought up to date instead.
-pub struct Ready(Vec<Node>);
+pub struct Ready {
+    prefixes: Vec<Node>,
+}
 
 impl Ready {
     pub fn of(game: &dyn Marking) -> Self {
-        Self(game.process().into_iter().flat_map(|marking| marking.ready()).collect())
+        Self { prefixes: game.term().map_or_else(Vec::new, |marking| marking.ready().collect()) }
     }
 
+    /// The transition that `event` is in the net of `game`, whose ready prefixes these are.
     pub fn transition(&self, game: &mut dyn Marking, event: Event) -> Option<Transition> {
-        let prefix = |rank: u32| self.0.get(rank as usize).copied();
-        match (game.process(), event) {
-            (Some(_), Event::Solo(rank)) => prefix(rank).map(Transition::Solo),
-            (Some(_), Event::Input { rank, choice }) => {
+        let prefix = |rank: u32| self.prefixes.get(rank as usize).copied();
+        match event {
+            Event::Solo(rank) => prefix(rank).map(Transition::Solo),
+            Event::Input { rank, choice } => {
                 game.choice(Transition::Solo(prefix(rank)?), choice as usize)
             }
-            (Some(marking), Event::Sync(one, other)) => {
-                marking.net.parallel_synchronisation(prefix(one)?, prefix(other)?)
+            Event::Sync(one, other) => {
+                game.term()?.net.parallel_synchronisation(prefix(one)?, prefix(other)?)
             }
-            (None, Event::Firing { number, way }) => {
-                let origin = Transition::numbered(number as usize);
-                let Some(marking) = game.unfolded() else { return Some(origin) };
-                marking.ways(Move::forward(origin), way as usize + 1).get(way as usize).copied()
+            Event::Firing { number, way } => {
+                let (origin, way) = (Transition::numbered(number as usize), way as usize);
+                match game.kind() {
+                    ModelKind::Term(_) => None,
+                    ModelKind::UnravelNet(_) => Some(origin),
+                    ModelKind::Unfolded(marking) => {
+                        marking.ways(Move::forward(origin), way + 1).get(way).copied()
+                    }
+                }
             }
-            _ => None,
         }
     }
 
     /// The event of each of `enabled`, which are all that `game` enables, in its order.
     pub fn events(&self, game: &dyn Marking, enabled: &[Transition]) -> Vec<Event> {
-        let Some(TermMarking { net, .. }) = game.process() else {
-            let origins = Vec::from_iter(enabled.iter().map(|&own| game.net().origin(own)));
-            let ways =
-                origins.chunk_by(|one, other| one == other).flat_map(|all| all.iter().zip(0..));
-            return ways
-                .map(|(own, way)| Event::Firing { number: own.number() as u32, way })
-                .collect();
-        };
-        let ranks: FxHashMap<Node, u32> = self.0.iter().copied().zip(0..).collect();
+        match game.kind() {
+            ModelKind::Term(marking) => self.by_rank(&marking.net, enabled),
+            ModelKind::UnravelNet(_) | ModelKind::Unfolded(_) => firings(game.net(), enabled),
+        }
+    }
+
+    fn by_rank(&self, net: &Unfolding, enabled: &[Transition]) -> Vec<Event> {
+        let ranks: FxHashMap<Node, u32> = self.prefixes.iter().copied().zip(0..).collect();
         let rank = |prefix: Node| ranks.get(&net.base(prefix)).copied().unwrap_or(0);
         let event = |&transition: &Transition| match transition {
             Transition::Solo(prefix) => match net.choice_of(transition) {
@@ -103,14 +108,24 @@ impl Ready {
 
     /// Catches up with one step forward: each performed prefix gives way to what it uncovered.
     pub fn advance(&mut self, game: &dyn Marking) {
-        let Some(marking) = game.process() else { return };
-        let uncovered = |prefix: Node| {
-            let continuation = marking.net[marking.taken(prefix)]
-                .continuation
-                .filter(|_| marking.performer(prefix).is_some());
-            continuation.into_iter().flat_map(|region| marking.net.first_prefixes(region))
-        };
-        let candidates = self.0.iter().flat_map(|&prefix| uncovered(prefix).chain([prefix]));
-        self.0 = candidates.filter(|&prefix| marking.is_ready(prefix)).collect();
+        let Some(marking) = game.term() else { return };
+        let mut candidates = Vec::with_capacity(self.prefixes.len());
+        for &prefix in &self.prefixes {
+            if marking.performer(prefix).is_some()
+                && let Some(region) = marking.net[marking.taken(prefix)].continuation
+            {
+                candidates.extend(marking.net.first_prefixes(region));
+            }
+            candidates.push(prefix);
+        }
+        candidates.retain(|&prefix| marking.is_ready(prefix));
+        self.prefixes = candidates;
     }
+}
+
+/// The events of a file's net. In `enabled`, the ways of one transition stand together.
+fn firings(net: &dyn Net, enabled: &[Transition]) -> Vec<Event> {
+    let origins = Vec::from_iter(enabled.iter().map(|&event| net.origin(event)));
+    let ways = origins.chunk_by(|one, other| one == other).flat_map(|same| same.iter().zip(0..));
+    ways.map(|(origin, way)| Event::Firing { number: origin.number() as u32, way }).collect()
 }

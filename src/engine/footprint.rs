@@ -1,6 +1,6 @@
 //! The bytes that the net of a marking has gained, as it is unfolded on demand.
 
-use super::marking::Marking;
+use super::marking::{Marking, ModelKind};
 use crate::base::search::{Instances, boxed, hashed, indexed};
 use crate::net::Unfolding;
 
@@ -15,7 +15,7 @@ const BATCH: usize = 32;
 #[derive(Clone, Debug, Default)]
 pub struct Footprint {
     instances: Instances,
-    /// How many nodes there were at first.
+    /// How many nodes, or events, there were at first.
     nodes: usize,
     /// How many events have been counted, and the batches that those take.
     events: usize,
@@ -25,13 +25,13 @@ pub struct Footprint {
 impl Footprint {
     /// Counts what the net of `game` gets from now on.
     pub fn since(game: &dyn Marking) -> Self {
-        match (game.process(), game.unfolded()) {
-            (Some(marking), _) => Self::since_unfolding(&marking.net),
-            (_, Some(marking)) => {
+        match game.kind() {
+            ModelKind::Term(marking) => Self::since_unfolding(&marking.net),
+            ModelKind::Unfolded(marking) => {
                 let events = marking.net.event_count();
                 Self { nodes: events, events, ..Self::default() }
             }
-            _ => Self::default(),
+            ModelKind::UnravelNet(_) => Self::default(),
         }
     }
 
@@ -40,14 +40,14 @@ impl Footprint {
     }
 
     pub fn bytes(&mut self, game: &dyn Marking) -> usize {
-        match (game.process(), game.unfolded()) {
-            (Some(marking), _) => self.bytes_of_unfolding(&marking.net),
-            (_, Some(marking)) => {
+        match game.kind() {
+            ModelKind::Term(marking) => self.bytes_of_unfolding(&marking.net),
+            ModelKind::Unfolded(marking) => {
                 self.batches += marking.net.batches_taken_from(self.events);
                 self.events = marking.net.event_count();
                 EVENT * (self.events - self.nodes) + BATCH * self.batches
             }
-            _ => 0,
+            ModelKind::UnravelNet(_) => 0,
         }
     }
 

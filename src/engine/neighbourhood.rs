@@ -33,7 +33,10 @@ impl dyn Marking + '_ {
             Ok(())
         });
         let seen = there.map(|()| look(self));
-        path[..fired].iter().rev().try_for_each(|step| self.fire(step.inverse())).and(seen)
+        for step in path[..fired].iter().rev() {
+            self.fire(step.inverse())?;
+        }
+        seen
     }
 }
 
@@ -46,7 +49,8 @@ impl Run {
         enabled: &[Move],
     ) -> Result<Subnet, Halt> {
         let near = self.near(focus, enabled, COMFORTABLE);
-        let running = self.game().marked().0.take(COMFORTABLE);
+        let (running, _) = self.game().marked();
+        let running = running.take(COMFORTABLE);
         Ok(Subnet { is_cut: true, ..Subnet::of(self.net(), running, near)? })
     }
 
@@ -59,8 +63,8 @@ impl Run {
         arcs: usize,
     ) -> IndexSet<Transition> {
         const VALUES: usize = 8;
-        let (mut near, enabled) =
-            (Near::default(), self.game_mut().with_some_values(enabled, VALUES));
+        let mut near = Near::default();
+        let enabled = self.game_mut().with_some_values(enabled, VALUES);
         let forward = enabled.iter().filter(|step| step.direction == Direction::Forward);
         let urgent = focus.into_iter().chain(self.latest());
         for transition in urgent.chain(enabled.iter().map(|step| step.transition)) {
@@ -70,12 +74,14 @@ impl Run {
             near.add(self.game_mut(), transition);
         }
 
+        // Two breadth-first searches in step: back through causes, and forward along paths.
         let mut paths = Vec::from_iter(forward.take(COMFORTABLE).map(|&step| vec![step]));
         let mut next = 0;
         while near.arcs < arcs && next < COMFORTABLE {
             if let Some(&transition) = near.transitions.get_index(next) {
-                let causes = self.game().causes(transition);
-                causes.into_iter().for_each(|cause| near.add(self.game_mut(), cause));
+                for cause in self.game().causes(transition) {
+                    near.add(self.game_mut(), cause);
+                }
             }
             if let Some(path) = paths.get(next).cloned() {
                 let soon = self.game_mut().peek(&path, |game| {

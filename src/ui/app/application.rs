@@ -193,10 +193,10 @@ impl App {
             }
             _ if matches!(direction, Command::Left | Command::Right) => {}
             (Some(Target::Reason), Subject::Model(simulation)) => {
-                simulation.asking.reason.command(direction)
+                direction.scroll(&mut simulation.asking.reason)
             }
             (Some(Target::Pane(pane)), Subject::Model(simulation)) if pane != Pane::Transitions => {
-                simulation.scrolls[pane as usize].command(direction);
+                direction.scroll(&mut simulation.scrolls[pane as usize]);
             }
             _ => return Request::Command(direction),
         }
@@ -231,7 +231,7 @@ impl App {
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
             (_, Some(Overlay::Help(help)), _) => {
-                help.scroll.command(command);
+                command.scroll(&mut help.scroll);
                 return Ok(Request::Nothing);
             }
             (_, _, Subject::Model(simulation)) => {

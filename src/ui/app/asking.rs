@@ -7,11 +7,11 @@ use anyhow::{Context, bail, ensure};
 
 use super::document::Document;
 use super::keys::Command;
-use super::panes::Scroll;
 use super::questions::Questions;
 use super::request::{Prompt, Reply, Request, tell};
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{head, quoted};
+use crate::export::panes::Scroll;
 use crate::read::read_properties;
 use crate::syntax::logic::{Query, Question};
 use crate::work::inquiry::Outcome;
@@ -56,7 +56,7 @@ impl Asking {
         match command {
             C::Left | C::Right if has_focus => self.focus = ListInFocus::Transitions,
             C::Left | C::Right => self.focus = ListInFocus::Questions,
-            C::PageUp | C::PageDown => self.reason.command(command),
+            C::PageUp | C::PageDown => command.scroll(&mut self.reason),
             C::Remove => return Some(self.remove()),
             _ if !has_focus => return None,
             C::Up => self.select(selected.saturating_sub(1)),

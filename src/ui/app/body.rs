@@ -8,11 +8,12 @@ use ratatui::layout::{Layout, Rect};
 
 use super::asking::ListInFocus;
 use super::modes::Simulation;
-use super::panes::{Scene, draw_pane};
+use super::panes::draw_pane;
 use super::question_view::draw_questions;
 use super::settings::{Settings, Zoom};
-use super::span::SpanRole;
 use super::target::Targets;
+use crate::export::panes::Scene;
+use crate::export::span::SpanRole;
 use crate::ui::app::panes::strip;
 use crate::work::view::{Pane, View};
 

@@ -4,10 +4,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::panes::Scene;
-use super::span::{SpanRole, Spans, faint, span};
 use crate::base::text::{Grouped, counted, display, head, listed, when};
 use crate::engine::sender_first;
+use crate::export::panes::Scene;
+use crate::export::span::{SpanRole, Spans, faint, span};
 use crate::net::{Direction, Move, Node, Places, Unfolding};
 use crate::work::session::Vocabulary;
 use crate::work::transition_list::Row;

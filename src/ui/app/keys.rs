@@ -2,6 +2,7 @@
 //!
 //! It decides what a key does, and feeds the footer and the help, so the three always agree.
 
+use crate::export::panes::{Motion, Scroll};
 use crate::syntax::term::Notation;
 
 /// A key without its modifiers.
@@ -160,6 +161,19 @@ impl Command {
     pub fn of(key: Keystroke) -> Option<Self> {
         let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
         keys.find(|(code, _)| *code == key).map(|&(_, command)| command)
+    }
+
+    /// Moves a list as this command does, if it is one that moves lists.
+    pub fn scroll(self, list: &mut Scroll) {
+        match self {
+            Self::Up => list.go(Motion::Up),
+            Self::Down => list.go(Motion::Down),
+            Self::PageUp => list.go(Motion::PageUp),
+            Self::PageDown => list.go(Motion::PageDown),
+            Self::First => list.go(Motion::First),
+            Self::Last => list.go(Motion::Last),
+            _ => {}
+        }
     }
 
     /// How its key is written.

@@ -30,12 +30,10 @@ mod question_view;
 mod questions;
 mod recent;
 mod request;
-mod rich;
 mod screen;
 mod serve;
 mod settings;
 mod signs;
-mod span;
 mod target;
 #[cfg(test)]
 mod tests;

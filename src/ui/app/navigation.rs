@@ -4,11 +4,11 @@
 
 use crate::engine::Naming;
 use crate::export::draw::Detail;
+use crate::export::panes::Scroll;
 use crate::syntax::term::History;
 use crate::ui::app::asking::ListInFocus;
 use crate::ui::app::keys::Command;
 use crate::ui::app::modes::Simulation;
-use crate::ui::app::panes::Scroll;
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;
@@ -54,7 +54,7 @@ impl Simulation {
             C::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
             C::Zoom | C::Back => *zoom = Zoom::Out,
             C::Up | C::Down if on_panes && *zoom == Zoom::In && !on_list => {
-                self.scrolls[*focus as usize].command(command);
+                command.scroll(&mut self.scrolls[*focus as usize]);
             }
             C::Up => self.select(selected.saturating_sub(1)),
             C::Down => self.select(selected + 1),
@@ -72,7 +72,7 @@ impl Simulation {
             _ if !on_panes => self.views.camera.pan(command),
             C::Left => *focus = focus.after(self.panes().len() - 1, self.panes()),
             C::Right => *focus = focus.after(1, self.panes()),
-            _ if !on_list => self.scrolls[*focus as usize].command(command),
+            _ if !on_list => command.scroll(&mut self.scrolls[*focus as usize]),
             C::PageUp => self.select(selected.saturating_sub(page)),
             C::PageDown => self.select(selected + page),
             _ => {}

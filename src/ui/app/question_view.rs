@@ -8,12 +8,13 @@ use ratatui::layout::{Layout, Rect};
 
 use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
-use super::panes::{Window, frame};
+use super::panes::frame;
 use super::questions::ListedQuestion;
-use super::rich;
-use super::span::{SpanRole, Spans, faint, gap, span};
 use super::target::{Target, Targets};
 use crate::base::text::{counted, head, printable};
+use crate::export::panes::{self, Window};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::syntax::logic::Query;
 use crate::work::inquiry::Outcome;
 use crate::work::session::Session;
@@ -97,7 +98,7 @@ fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usiz
         printable(&question.text),
         if is_selected { SpanRole::Chosen } else { SpanRole::Plain },
     );
-    let left = [frame::cursor(is_selected), verdict, text];
+    let left = [panes::cursor(is_selected), verdict, text];
     rich::spread(rich::clip(left, room.saturating_sub(rich::width(&aside) + 1)), aside, room)
 }
 

@@ -12,11 +12,11 @@ use super::bars;
 use super::body::draw_simulation;
 use super::modes::{Dialog, Help, Simulation, Topic};
 use super::request::Prompt;
-use super::rich;
 use super::settings::Host;
-use super::span::SpanRole;
 use super::theme;
 use crate::engine::Naming;
+use crate::export::rich;
+use crate::export::span::SpanRole;
 use crate::work::session::{Session, Vocabulary};
 use crate::work::view::{Pane, View};
 

@@ -8,9 +8,9 @@ use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::span::{SpanRole, Spans, TextSpan};
 use crate::base::text;
 use crate::engine::Key;
+use crate::export::span::{SpanRole, Spans, TextSpan};
 use crate::syntax::term::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,11 +9,11 @@ use ratatui_textarea::{CursorMove, TextArea};
 
 use super::editor::{plain_area, type_into};
 use crate::base::source::Diagnostic;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, span};
 use crate::ui::app::input::Input;
 use crate::ui::app::keys::Keystroke;
 use crate::ui::app::request::{Effect, Prompt, Request};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, span};
 use crate::ui::app::theme;
 use crate::work::store::Link;
 

@@ -11,14 +11,15 @@ use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::base::text::when;
 use crate::engine::Naming;
+use crate::export::panes::{self, Room, Scene, Scroll, Window, process_window};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, move_arrow, span};
 use crate::net::{Direction, Label};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
 use crate::ui::app::keys::Command;
-use crate::ui::app::panes::{Room, Scene, Scroll, Window, frame, process_window};
+use crate::ui::app::panes::frame;
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, move_arrow, span};
 use crate::ui::app::target::{Target, Targets};
 use crate::work::session::Session;
 
@@ -188,7 +189,7 @@ impl GameMode {
         let line = |(index, choice): (usize, &ShownMove)| {
             let is_selected = index == self.selected;
             let sign = move_arrow(choice.direction);
-            let lead = vec![frame::cursor(is_selected), frame::number(index), gap(1), sign, gap(1)];
+            let lead = vec![panes::cursor(is_selected), panes::number(index), gap(1), sign, gap(1)];
             let style = if is_selected { SpanRole::Chosen } else { SpanRole::Strong };
             vec![move_line(lead, choice, notation, style, room.width)]
         };

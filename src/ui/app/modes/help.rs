@@ -5,12 +5,13 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use crate::export::panes::{Scroll, Window};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::ui::app::keys::{BINDINGS, Group};
-use crate::ui::app::panes::{Scroll, Window, frame};
-use crate::ui::app::rich;
+use crate::ui::app::panes::frame;
 use crate::ui::app::settings::Settings;
 use crate::ui::app::signs::SIGNS;
-use crate::ui::app::span::{SpanRole, Spans, gap, span};
 
 const COLUMN: usize = 39;
 

@@ -7,11 +7,11 @@ use anyhow::Result;
 use crate::analysis::compare::Board;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::export::draw::Shown;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, span};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, span};
 use crate::work::lesson::{COURSE, Lesson, Progress, away};
 
 pub struct LessonMode {

@@ -10,15 +10,16 @@ use unicode_width::UnicodeWidthStr;
 use crate::base::source::Source;
 use crate::base::text::{Named, head, when};
 use crate::engine::Run;
+use crate::export::panes::{self, Scroll, Window};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::export::{CausesFormat, NetFormat};
 use crate::read::examples::EXAMPLES;
 use crate::syntax::term::Notation;
 use crate::ui::app::document::Document;
 use crate::ui::app::keys::Command;
-use crate::ui::app::panes::{Scroll, Window, frame};
+use crate::ui::app::panes::frame;
 use crate::ui::app::request::{Export, Prompt, Request};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::target::{Target, Targets};
 use crate::work::lesson::{Lesson, Solved};
 use crate::work::setup::{Opened, Setup};
@@ -229,9 +230,9 @@ impl Picker {
             let number = match has_numbers {
                 true if index < 9 => span(format!("{:2}", index + 1), SpanRole::Strong),
                 true => faint((index + 1).to_string()),
-                false => frame::number(index),
+                false => panes::number(index),
             };
-            vec![vec![frame::cursor(chosen), number, gap(1), name]]
+            vec![vec![panes::cursor(chosen), number, gap(1), name]]
         });
         targets.extend(inner.rows().zip((self.scroll.offset..self.entries.len()).map(Target::Row)));
         frame::draw(self.title, SpanRole::Accent, window, list, buffer);

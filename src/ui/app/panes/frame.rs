@@ -7,8 +7,8 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Color, Modifier};
 use ratatui::widgets::{Block, BorderType, Widget};
 
-use super::scroll::Window;
-use crate::ui::app::span::{SpanRole, TextSpan, faint, span};
+use crate::export::panes::{Room, Window};
+use crate::export::span::{SpanRole, faint, span};
 use crate::ui::app::theme;
 
 pub fn inner(area: Rect) -> Rect {
@@ -44,11 +44,9 @@ pub fn footnote(note: &str, area: Rect, buffer: &mut Buffer) {
     }
 }
 
-pub fn cursor(selected: bool) -> TextSpan {
-    span(if selected { "▸" } else { " " }, SpanRole::Strong)
-}
-
-/// The digit that picks the item at `index`, if one does.
-pub fn number(index: usize) -> TextSpan {
-    if index < 9 { span((index + 1).to_string(), SpanRole::Strong) } else { faint(" ") }
+impl Room {
+    pub fn inside(frame: Rect) -> Self {
+        let inner = inner(frame);
+        Self { width: inner.width.into(), height: inner.height.into() }
+    }
 }

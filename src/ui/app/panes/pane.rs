@@ -5,12 +5,13 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::process::process_window;
-use super::scene::{Room, Scene};
-use super::scroll::Scroll;
-use super::{components, frame, marking, memories, tokens, transitions};
+use super::frame;
+use crate::export::panes::Scroll;
+use crate::export::panes::process_window;
+use crate::export::panes::{Room, Scene};
+use crate::export::panes::{components, marking, memories, tokens, transitions};
+use crate::export::span::SpanRole;
 use crate::net::{KeyPlaces, Net};
-use crate::ui::app::span::SpanRole;
 use crate::ui::app::target::{Target, Targets};
 use crate::work::view::Pane;
 

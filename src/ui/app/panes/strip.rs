@@ -5,11 +5,11 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::folds::{Folds, Listed};
-use super::scene::Scene;
-use super::transitions::{fold, label, marks};
-use crate::ui::app::rich;
-use crate::ui::app::span::{Spans, faint, gap, span};
+use crate::export::panes::Scene;
+use crate::export::panes::folds::{Folds, Listed};
+use crate::export::panes::transitions::{fold, label, marks};
+use crate::export::rich;
+use crate::export::span::{Spans, faint, gap, span};
 use crate::ui::app::target::{Target, Targets};
 use crate::ui::app::theme;
 

@@ -15,7 +15,7 @@ use super::states::StatesView;
 use crate::base::halt::Halt;
 use crate::engine::Naming;
 use crate::export::draw::{StateChart, Undrawn};
-use crate::ui::app::panes::{Room, Scene};
+use crate::export::panes::{Room, Scene};
 use crate::ui::app::target::{Target, Targets};
 use crate::work::session::Session;
 use crate::work::view::View;

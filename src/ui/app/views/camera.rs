@@ -3,8 +3,8 @@
 //! It never shows more than the picture along an axis where that is larger than the window.
 
 use crate::export::draw::Point;
+use crate::export::panes::Anchor;
 use crate::ui::app::keys::Command;
-use crate::ui::app::panes::Anchor;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Camera {

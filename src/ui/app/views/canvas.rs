@@ -9,8 +9,8 @@ use unicode_width::UnicodeWidthChar;
 
 use super::stage::Stage;
 use crate::export::draw::{Plan, Point, Wire};
+use crate::export::span::{SpanRole, TextSpan};
 use crate::net::Transition;
-use crate::ui::app::span::{SpanRole, TextSpan};
 use crate::ui::app::target::{Target, Targets};
 use crate::ui::app::theme;
 

@@ -13,10 +13,10 @@ use crate::base::id::{IndexSet, closure};
 use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Run, TermMarking, sender_first};
 use crate::export::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
+use crate::export::panes::Scene;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Node, Transition};
-use crate::ui::app::panes::Scene;
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::theme;
 use crate::work::session::Vocabulary;
 

@@ -11,10 +11,10 @@ use crate::base::halt::Halt;
 use crate::base::text::when;
 use crate::engine::{Naming, TokenGame};
 use crate::export::draw::{Detail, Shown};
+use crate::export::panes::{Room, Scene};
+use crate::export::rich;
+use crate::export::span::{Spans, faint};
 use crate::net::{Extent, Move, Subnet, Transition};
-use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich;
-use crate::ui::app::span::{Spans, faint};
 use crate::ui::app::theme;
 use crate::work::session::Session;
 

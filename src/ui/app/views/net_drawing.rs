@@ -14,11 +14,11 @@ use crate::base::text::{head, when};
 use crate::engine::{Naming, Run, Words};
 use crate::export::arrow;
 use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
+use crate::export::panes::{Room, Scene};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
 use crate::syntax::term::Notation;
-use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, gap, span};
 use crate::work::session::Session;
 use crate::work::transition_list::Row;
 

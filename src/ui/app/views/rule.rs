@@ -8,15 +8,15 @@ use super::stage::{Depiction, Stage};
 use crate::base::text::when;
 use crate::engine::{Naming, TermMarking};
 use crate::export::draw::Point;
+use crate::export::panes::{Room, Scene, headed, memories};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Node};
 use crate::rccs::{
     Abstraction, Excerpt, Proof, ProofSystem, Sequent, Stretch, Subterm, Typography, Underived,
     indexed, repeated,
 };
 use crate::syntax::term::History;
-use crate::ui::app::panes::{Room, Scene, headed, memories};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 pub struct RuleView {

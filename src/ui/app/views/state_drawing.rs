@@ -17,10 +17,10 @@ use crate::engine::Run;
 use crate::export::draw::{
     Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire,
 };
+use crate::export::panes::{Room, Scene};
+use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Direction, Move};
 use crate::syntax::term::{History, Notation};
-use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::span::{SpanRole, Spans, gap, span};
 
 /// Where a run is in the graph.
 pub struct Marker {

@@ -16,11 +16,11 @@ use crate::base::search::{Bound, State};
 use crate::base::text::when;
 use crate::engine::{Marking, Run};
 use crate::export::draw::{Caption, ChartState, Prospect, StateChart, Undrawn};
+use crate::export::panes::{Room, Scene};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
-use crate::ui::app::panes::{Room, Scene};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::ui::app::theme;
 use crate::work::session::Session;
 

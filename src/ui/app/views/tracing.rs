@@ -10,11 +10,11 @@ use super::all::Views;
 use super::stage::Depiction;
 use crate::engine::Naming;
 use crate::export::draw::{Detail, Element, Shown};
+use crate::export::panes::Room;
 use crate::net::Place;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
-use crate::ui::app::panes::Room;
 use crate::work::session::Session;
 use crate::work::view::View;
 

@@ -2,15 +2,12 @@
 //!
 //! They all ask it how an action looks, so one action has one colour everywhere.
 
-use ratatui::layout::Rect;
-
-use super::frame;
 use super::scroll::Scroll;
 use crate::base::text::head;
 use crate::engine::{Key, Naming, TermMarking, Words};
+use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Node, Operator, Place, Transition};
 use crate::syntax::term::Notation;
-use crate::ui::app::span::{SpanRole, Spans, gap, span};
 use crate::work::session::Session;
 
 /// The room inside a pane's frame.
@@ -18,13 +15,6 @@ use crate::work::session::Session;
 pub struct Room {
     pub width: usize,
     pub height: usize,
-}
-
-impl Room {
-    pub fn inside(frame: Rect) -> Self {
-        let inner = frame::inner(frame);
-        Self { width: inner.width.into(), height: inner.height.into() }
-    }
 }
 
 /// What every pane draws from.

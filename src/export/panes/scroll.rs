@@ -2,8 +2,7 @@
 //!
 //! A pane follows the selection until the user scrolls it.
 
-use crate::ui::app::keys::Command;
-use crate::ui::app::span::Spans;
+use crate::export::span::{SpanRole, Spans, TextSpan, faint, span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Anchor {
@@ -12,6 +11,16 @@ pub enum Anchor {
     Selection,
     /// The user has scrolled, and the pane stays there.
     User,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Motion {
+    Up,
+    Down,
+    PageUp,
+    PageDown,
+    First,
+    Last,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,15 +46,15 @@ impl Scroll {
         self.anchor == Anchor::Selection
     }
 
-    pub fn command(&mut self, command: Command) {
-        self.offset = match command {
-            Command::Up => self.offset.saturating_sub(1),
-            Command::PageUp => self.offset.saturating_sub(self.page()),
-            Command::First => 0,
-            Command::Down if self.more => self.offset + 1,
-            Command::PageDown if self.more => self.offset + self.page(),
+    pub fn go(&mut self, motion: Motion) {
+        self.offset = match motion {
+            Motion::Up => self.offset.saturating_sub(1),
+            Motion::PageUp => self.offset.saturating_sub(self.page()),
+            Motion::First => 0,
+            Motion::Down if self.more => self.offset + 1,
+            Motion::PageDown if self.more => self.offset + self.page(),
             // Lists that are made on demand may have no end in reach.
-            Command::Last if self.more => self.offset + 1_000_000,
+            Motion::Last if self.more => self.offset + 1_000_000,
             _ => return,
         };
         self.anchor = Anchor::User;
@@ -113,4 +122,13 @@ impl Window {
         lines.truncate(height);
         Self { lines, above: scroll.offset > 0, below: scroll.more }
     }
+}
+
+pub fn cursor(selected: bool) -> TextSpan {
+    span(if selected { "▸" } else { " " }, SpanRole::Strong)
+}
+
+/// The digit that picks the item at `index`, if one does.
+pub fn number(index: usize) -> TextSpan {
+    if index < 9 { span((index + 1).to_string(), SpanRole::Strong) } else { faint(" ") }
 }

@@ -5,14 +5,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::folds::{Folds, Listed};
-use super::frame;
 use super::scene::{Room, Scene};
-use super::scroll::{Scroll, Window};
+use super::scroll::{self, Scroll, Window};
 use crate::base::text::{Grouped, head, listed};
 use crate::engine::{Naming, Obstacle, Standstill};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, TextSpan, faint, gap, move_arrow, span};
 use crate::net::{Direction, Move, Spelling, Transition};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, TextSpan, faint, gap, move_arrow, span};
 use crate::work::session::Vocabulary;
 use crate::work::transition_list::Row;
 
@@ -85,7 +84,7 @@ pub fn marks(scene: Scene, row: Row, index: usize) -> (TextSpan, TextSpan, SpanR
     let run = &scene.session.run;
     let selected = index == scene.session.selected();
     let (number, sign) = match row {
-        Row::Enabled(step) => (frame::number(index), move_arrow(step.direction)),
+        Row::Enabled(step) => (scroll::number(index), move_arrow(step.direction)),
         Row::Blocked(done) if run.pinned_by(done).is_some() => {
             (gap(1), span("■", SpanRole::Strong))
         }
@@ -107,7 +106,7 @@ fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Sp
     let label = head(label(scene, row), labels);
     let padding = gap(labels - label.width() + 1);
     let mut spans =
-        vec![frame::cursor(selected), number, gap(1), sign, gap(1), span(label, style), padding];
+        vec![scroll::cursor(selected), number, gap(1), sign, gap(1), span(label, style), padding];
     spans.extend(detail(scene, row, width.saturating_sub(GUTTER + labels + 1)));
     spans
 }

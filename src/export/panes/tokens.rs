@@ -10,9 +10,9 @@ use super::scroll::{Scroll, Window};
 use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, head};
 use crate::engine::{TokenGame, UnfoldedMarking};
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Batch, Move, Net, Place, Transition};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 
 /// `name`, cut or padded to a column of its own.
 fn cell(name: &str, column: usize) -> String {

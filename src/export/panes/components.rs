@@ -10,12 +10,12 @@ use super::scroll::{Scroll, Window};
 use crate::base::text::head;
 use crate::engine::TermMarking;
 use crate::export::arrow;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, KeyPlaces, Move, Node, Place};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
 use crate::syntax::term::Notation;
 use crate::syntax::term::{History, Token};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 
 /// The room after a component's name, and what the selection does to that component.
 #[derive(Clone, Copy)]

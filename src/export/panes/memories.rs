@@ -8,11 +8,11 @@ use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
 use crate::base::text::{display, head, when};
 use crate::engine::TermMarking;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, KeyPlaces, Move, Net, Node};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
 use crate::syntax::term::{Binding, Entry, History, PLUS, Print, printed};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {

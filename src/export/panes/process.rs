@@ -10,11 +10,11 @@ use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
 use crate::base::text::head;
 use crate::engine::TermMarking;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, TextSpan, faint, gap, plain, span};
 use crate::net::{Node, Operator, Spelling};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
 use crate::syntax::term::{Binding, History, Side, Token};
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, TextSpan, faint, gap, plain, span};
 
 pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let Some(marking) = scene.session.run.process() else {

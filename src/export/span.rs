@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use super::signs::arrow;
 use crate::engine::Key;
-use crate::export::arrow;
 use crate::net::Direction;
 use crate::syntax::term::Notation;
 

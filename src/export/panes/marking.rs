@@ -6,10 +6,10 @@ use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
 use crate::export::place_sign;
+use crate::export::rich;
+use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Place, Spelling};
 use crate::syntax::term::Notation;
-use crate::ui::app::rich;
-use crate::ui::app::span::{SpanRole, Spans, faint, gap, span};
 use crate::work::transition_list::Row;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -43,13 +43,13 @@ pub use format::{
 pub use graph::{Aut, Explored};
 pub use json::json;
 pub use latex::latex;
+pub use panes::Panes;
 pub use reasons::reason;
 pub use referent::Referent;
 pub use report::Findings;
 pub use runs::RunsJson;
-pub use short::ShortPanes;
 pub use signs::{arrow, place_sign};
-pub use state::{Enabled, Panes, StateJson, Summary};
+pub use state::{Enabled, StateJson, Summary};
 #[cfg(test)]
 pub use state::{keyed_term, marking, rccs_term};
 pub use tex::unspellable;

@@ -12,10 +12,10 @@ use crate::engine::TermMarking;
 use crate::export::arrow;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
-use crate::net::{Direction, KeyPlaces, Move, Node, Place};
-use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_tokens};
+use crate::net::{Direction, Move, Node, Place};
+use crate::rccs::{Subterm, keyed_tokens};
+use crate::syntax::term::History;
 use crate::syntax::term::Notation;
-use crate::syntax::term::{History, Token};
 
 /// The room after a component's name, and what the selection does to that component.
 #[derive(Clone, Copy)]
@@ -42,12 +42,12 @@ fn rows(
     let column = in_sight.iter().map(|(_, name)| name.width()).max().unwrap_or(0) + 2;
     Window::starting_at(in_sight.into_iter(), scroll, height, |(thread, name)| {
         let mover = scene.mover(marking, thread);
-        let style = if mover.is_some() { scene.tinted() } else { SpanRole::Plain };
+        let role = if mover.is_some() { scene.tinted() } else { SpanRole::Plain };
         let padding = gap(column - name.width());
-        let (moved, room) =
-            (scene.session.enabled_selection().zip(mover), width.saturating_sub(column));
+        let moved = mover.and_then(|prefix| Some((scene.session.enabled_selection()?, prefix)));
+        let room = width.saturating_sub(column);
         let rest = rich::clip(rest(ComponentRow { thread, moved, room }), room);
-        vec![Spans::from_iter([span(name, style), padding].into_iter().chain(rest))]
+        vec![Spans::from_iter([span(name, role), padding].into_iter().chain(rest))]
     })
 }
 
@@ -73,15 +73,16 @@ pub fn states(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
 
 /// The actions in each component's memory, the latest first, after the one that it would push.
 pub fn pasts(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
-    let keyed = Keyed { run: &scene.session.run, marking };
-    let text = |prefix| keyed.text(Token::Atom(KeyedAtom::Action(prefix)), scene.notation);
     rows(scene, marking, scroll, room, |ComponentRow { thread, moved, room }| {
-        let pushed = moved.filter(|(step, _)| step.direction == Direction::Forward);
-        let pushed =
-            pushed.map(|(_, prefix)| span(format!("+{}", head(text(prefix), room)), scene.lit()));
-        let past = marking.net.past(thread).map(|prefix| {
-            let key = keyed.run.key_at(prefix);
-            span(head(text(prefix), room), key.map_or(SpanRole::Plain, |key| scene.role_of(key)))
+        let pushed = match moved {
+            Some((step, prefix)) if step.direction == Direction::Forward => {
+                let entry = head(scene.rows().entry(marking, prefix), room);
+                Some(span(format!("+{entry}"), scene.lit()))
+            }
+            _ => None,
+        };
+        let past = scene.rows().past(marking, thread).map(|(key, entry)| {
+            span(head(entry, room), key.map_or(SpanRole::Plain, |key| scene.role_of(key)))
         });
         let entries = rich::items(pushed.into_iter().chain(past).map(|entry| vec![entry]), room);
         if entries.is_empty() { vec![faint("nothing yet")] } else { entries }
@@ -91,18 +92,18 @@ pub fn pasts(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Roo
 /// Each component's tokens, by the prefixes that they stand before; then the key places.
 pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
     let (run, net) = (&scene.session.run, &marking.net);
-    let places = |sign: &'static str, node: Node, style, room| {
-        let place = |place| {
-            let name = head(net.short_place(place, scene.notation), room);
+    let places = |sign: &'static str, node: Node, role, room| {
+        let places = scene.rows().places_at(marking, node).map(|(place, name)| {
             let is_chosen =
-                scene.session.selected_prefixes().any(|own| place == Place::Process(own));
-            vec![span(format!("{sign} {name}"), if is_chosen { scene.lit() } else { style })]
-        };
-        rich::items(net.initial_marking(node).map(place), room)
+                scene.session.selected_prefixes().any(|prefix| place == Place::Process(prefix));
+            let role = if is_chosen { scene.lit() } else { role };
+            vec![span(format!("{sign} {}", head(name, room)), role)]
+        });
+        rich::items(places, room)
     };
     let step = scene.session.enabled_selection();
     let keys = keys(scene, room.width.saturating_sub(2));
-    let height = room.height.saturating_sub(keys.iter().count()).max(1);
+    let height = room.height.saturating_sub(if keys.is_some() { 1 } else { 0 }).max(1);
     let inner = Room { width: room.width.saturating_sub(2), height };
     let mut window = rows(scene, marking, scroll, inner, |ComponentRow { thread, moved, room }| {
         places("●", thread, if moved.is_some() { scene.tinted() } else { SpanRole::Plain }, room)
@@ -111,7 +112,9 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
         let is_taken = step.is_some() && scene.mover(marking, thread).is_some();
         line.insert(0, span(if is_taken { "- " } else { "  " }, SpanRole::Strong));
     }
-    window.lines.extend(keys.map(|keys| [vec![gap(2)], keys].concat()));
+    if let Some(keys) = keys {
+        window.lines.push([vec![gap(2)], keys].concat());
+    }
 
     let Some(step) = step else { return window };
     // A line is its sign, the name, and the padding after that.
@@ -140,11 +143,7 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
 fn keys(scene: Scene, room: usize) -> Option<Spans> {
     const LEAD: &str = "keys  ";
     let run = &scene.session.run;
-    let keys = run
-        .done()
-        .rev()
-        .map(|(key, _)| vec![span(format!("◆{}", run.name_of(key)), scene.role_of(key))]);
-    let has_any = run.done().len() > 0 && run.net().key_places() == KeyPlaces::Kept;
-    has_any
-        .then(|| [vec![faint(LEAD)], rich::items(keys, room.saturating_sub(LEAD.len()))].concat())
+    let named = |key| vec![span(format!("◆{}", run.name_of(key)), scene.role_of(key))];
+    let keys = rich::items(scene.rows().keys()?.map(named), room.saturating_sub(LEAD.len()));
+    Some([vec![faint(LEAD)], keys].concat())
 }

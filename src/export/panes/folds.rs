@@ -37,40 +37,41 @@ pub struct Folds<'a> {
 impl<'a> Folds<'a> {
     pub fn of(scene: Scene<'a>) -> Self {
         let session = scene.session;
-        // In a deadlock, who waits for what is the news.
-        let hindered = session.list.hindered();
-        let hindered = session.run.standstill().is_none().then_some(hindered);
-        let mut closed = Vec::from_iter([session.list.blocked()].into_iter().chain(hindered));
-        closed.retain(|rows| {
-            scene.naming == Naming::Components
-                && rows.len() > 1
-                && !rows.contains(&session.selected())
-        });
+        let mut closed = Vec::new();
+        if scene.naming == Naming::Components {
+            closed.push(session.list.blocked());
+            // In a deadlock, who waits for what is the news.
+            if session.run.standstill().is_none() {
+                closed.push(session.list.hindered());
+            }
+        }
+        closed.retain(|rows| rows.len() > 1 && !rows.contains(&session.selected()));
         Self { session, closed }
     }
 
     /// The line of the selection.
     pub fn selected(&self) -> usize {
         let row = self.session.selected();
-        row - self
-            .closed
-            .iter()
-            .filter(|rows| rows.end <= row)
-            .map(|rows| rows.len() - 1)
-            .sum::<usize>()
+        let before = self.closed.iter().filter(|rows| rows.end <= row);
+        row - before.map(|rows| rows.len() - 1).sum::<usize>()
     }
 
     /// At most `count` lines, from the one with the number `first`.
     pub fn lines(&self, first: usize, count: usize) -> Vec<Listed> {
-        let past = |row: usize, rows: &Range<usize>| {
-            row + (rows.len() - 1) * usize::from(row > rows.start)
-        };
-        let (mut next, mut lines) = (self.closed.iter().fold(first, past), Vec::new());
-        let mut rows = self.session.list.rows_from(&self.session.run, next);
-        while let Some(row) = rows.next().filter(|_| lines.len() < count) {
+        let Session { list, run, .. } = self.session;
+        let mut next = first;
+        for rows in &self.closed {
+            if next > rows.start {
+                next += rows.len() - 1;
+            }
+        }
+        let (mut rows, mut lines) = (list.rows_from(run, next), Vec::new());
+        while lines.len() < count
+            && let Some(row) = rows.next()
+        {
             if let Some(fold) = self.closed.iter().find(|rows| rows.start == next) {
                 lines.push(Listed::Fold(fold.clone(), row));
-                (next, rows) = (fold.end, self.session.list.rows_from(&self.session.run, fold.end));
+                (next, rows) = (fold.end, list.rows_from(run, fold.end));
             } else {
                 lines.push(Listed::Row(next, row));
                 next += 1;

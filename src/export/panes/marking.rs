@@ -2,6 +2,7 @@
 //!
 //! If not all can be seen, what moves comes first.
 
+use super::rows::PlaceRow;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use crate::base::id::IndexSet;
@@ -46,25 +47,21 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
 
 fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Spans {
     let run = &scene.session.run;
-    let key = match place {
-        Place::Key(transition) => Some(run.key(transition).unwrap_or(run.next_key())),
-        _ => None,
-    };
+    let PlaceRow { key, tokens, is_unsafe } = scene.rows().place(place);
     let sign = match fate {
         Fate::Stays => gap(1),
         Fate::Taken => span("-", SpanRole::Strong),
         Fate::Given => span("+", SpanRole::Strong),
     };
     let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
-    let style = match fate {
+    let role = match fate {
         Fate::Stays if key.is_some() => SpanRole::Faint,
         Fate::Stays => SpanRole::Plain,
-        Fate::Taken => SpanRole::Touched(scene.session.selected_key()),
+        Fate::Taken => scene.tinted(),
         Fate::Given => SpanRole::Action(scene.session.selected_key()),
     };
-    let tokens = run.game().tokens(place);
     let note: Spans = match (place, key) {
-        _ if tokens > 1 && fate != Fate::Given => {
+        _ if is_unsafe && fate != Fate::Given => {
             vec![span(format!("{tokens} tokens: unsafe"), SpanRole::Bad)]
         }
         (Place::Key(transition), Some(key)) => vec![
@@ -75,9 +72,10 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Spans {
         _ => Spans::new(),
     };
     let note = rich::whole(note, width / 2).unwrap_or_default();
-    let room = width.saturating_sub(4 + rich::width(&note) + usize::from(!note.is_empty()));
+    let beside = if note.is_empty() { 0 } else { rich::width(&note) + 1 };
+    let room = width.saturating_sub(4 + beside);
     let name = run.net().place_name(place, Spelling::Within(room, scene.notation));
-    let own = key.map_or(SpanRole::Plain, SpanRole::Action);
-    let glyph = span(glyph, if fate == Fate::Taken { scene.lit() } else { own });
-    rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, style)], note, width)
+    let at_rest = key.map_or(SpanRole::Plain, SpanRole::Action);
+    let glyph = span(glyph, if fate == Fate::Taken { scene.lit() } else { at_rest });
+    rich::spread(vec![sign, gap(1), glyph, gap(1), span(name, role)], note, width)
 }

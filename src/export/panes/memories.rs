@@ -10,23 +10,12 @@ use crate::base::text::{display, head, when};
 use crate::engine::TermMarking;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
-use crate::net::{Direction, KeyPlaces, Move, Net, Node};
+use crate::net::{Direction, Move, Node};
 use crate::rccs::{Recorded, Subterm, entry_text, indexed, keyed_tokens, readback};
 use crate::syntax::term::{Binding, Entry, History, PLUS, Print, printed};
 use crate::work::transition_list::Row;
 
-pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
-    let excuse = |text| Window::whole(rich::prose(text, SpanRole::Faint, room.width));
-    let Some(marking) = scene.session.run.process() else {
-        return excuse(
-            "This net comes from no term, so it has no memories. Its key places are its history.",
-        );
-    };
-    if marking.net.key_places() == KeyPlaces::Dropped {
-        return excuse(
-            "Without key places the marking does not say what has happened, so there are no memories to read from it.",
-        );
-    }
+pub fn window(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
     let threads = scene.session.threads();
     let mut writer = MemoryWriter { scene, marking, partners: IndexSet::default() };
     let pushed = writer.pushed(room.width);
@@ -46,17 +35,21 @@ pub fn window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let latest = partners.split_off(partners.len().saturating_sub(most));
     let explain = |prefix| writer.binding(writer.number(prefix), prefix, room.width);
     let bindings = rich::pack(latest.into_iter().map(explain), room.width);
-    window.lines.extend((spare > bindings.len() && !bindings.is_empty()).then(Spans::new));
+    if spare > bindings.len() && !bindings.is_empty() {
+        window.lines.push(Spans::new());
+    }
     window.lines.extend(bindings.iter().skip(bindings.len().saturating_sub(spare)).cloned());
     if !pushed.is_empty() {
-        window.lines.extend((window.lines.len() < height).then(Spans::new));
+        if window.lines.len() < height {
+            window.lines.push(Spans::new());
+        }
         window.lines.extend(pushed);
     }
     window
 }
 
 /// `m₁ = ...`, for the memory at `node`.
-pub fn binding(
+pub fn memory_binding(
     scene: Scene,
     marking: &TermMarking,
     number: usize,
@@ -98,14 +91,17 @@ impl MemoryWriter<'_> {
         let (dot, empty) = self.scene.notation.pick((".", "<>"), ("·", "⟨⟩"));
         let (mut spans, mut used) = (Spans::new(), 0);
         for (at, entry) in readback::memory(self.marking, node) {
-            let key =
-                self.scene.session.run.key_at(at).filter(|_| matches!(entry, Entry::Action { .. }));
-            let text = self.entry(entry, |partner| self.number(partner), room / 4);
-            let text = span(text, key.map_or(SpanRole::Plain, |key| self.scene.role_of(key)));
+            let role = match (&entry, self.scene.session.run.key_at(at)) {
+                (Entry::Action { .. }, Some(key)) => self.scene.role_of(key),
+                _ => SpanRole::Plain,
+            };
+            let text = span(self.entry(entry, |partner| self.number(partner), room / 4), role);
             used += text.width() + 1;
             if used + 2 > room {
-                let stump = spans.is_empty().then(|| rich::clip([text], room));
-                spans.extend(stump.unwrap_or_else(|| vec![faint("…")]));
+                if spans.is_empty() {
+                    return rich::clip([text], room);
+                }
+                spans.push(faint("…"));
                 return spans;
             }
             entry.map(|partner| self.partners.insert(partner), drop);
@@ -170,7 +166,9 @@ impl MemoryWriter<'_> {
     }
 
     fn number(&self, prefix: Node) -> usize {
-        let done = self.scene.session.run.key_at(prefix).zip(self.marking.performer(prefix));
-        done.map_or(0, |(key, transition)| readback::memory_number(key, transition, prefix))
+        match (self.scene.session.run.key_at(prefix), self.marking.performer(prefix)) {
+            (Some(key), Some(transition)) => readback::memory_number(key, transition, prefix),
+            _ => 0,
+        }
     }
 }

@@ -1,17 +1,27 @@
 //! The four panes: one state, seen four ways.
 //!
-//! A pane's cost depends on its room and the term's width, and not on the length of the history.
+//! `rows` says what each pane lists. `text` spells that in full, for `unravel run`. `window` fits it
+//! to a room on a screen, with a file for each pane. There a pane's cost depends on its room and the
+//! term's width, and not on the length of the history.
 
-pub mod components;
-pub mod folds;
-pub mod marking;
-pub mod memories;
-pub mod process;
+mod components;
+mod folds;
+mod marking;
+mod memories;
+mod process;
+mod rows;
 mod scene;
 mod scroll;
-pub mod tokens;
-pub mod transitions;
+mod strip;
+mod text;
+mod tokens;
+mod transitions;
+mod window;
 
-pub use process::{headed, process_window};
+pub use memories::memory_binding;
+pub use process::headed;
 pub use scene::{Room, Scene};
 pub use scroll::{Anchor, Motion, Scroll, Window, cursor, number};
+pub use strip::strip;
+pub use text::Panes;
+pub use window::{title, window};

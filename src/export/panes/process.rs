@@ -16,11 +16,7 @@ use crate::net::{Node, Operator, Spelling};
 use crate::rccs::{Keyed, KeyedAtom, Subterm, keyed_operand, keyed_tokens};
 use crate::syntax::term::{Binding, History, Side, Token};
 
-pub fn process_window(scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
-    let Some(marking) = scene.session.run.process() else {
-        let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
-        return Window::whole(rich::prose(text, SpanRole::Faint, room.width));
-    };
+pub fn window(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Room) -> Window {
     let threads = scene.session.threads();
     let now =
         now(scene, marking, room.width, room.height.saturating_sub(threads.len()).clamp(1, 3));
@@ -46,12 +42,14 @@ pub fn append(window: &mut Window, part: Vec<Spans>, room: Room) {
     if part.is_empty() || spare == 0 {
         return;
     }
-    window.lines.extend((spare > part.len().min(2)).then(Spans::new));
+    if spare > part.len().min(2) {
+        window.lines.push(Spans::new());
+    }
     // What is cut must say so.
     let fitting = room.height - window.lines.len();
     let is_cut = part.len() > fitting;
     window.lines.extend(part.into_iter().take(fitting));
-    if let Some(last) = window.lines.last_mut().filter(|_| is_cut) {
+    if is_cut && let Some(last) = window.lines.last_mut() {
         last.push(faint("…"));
         *last = rich::clip(std::mem::take(last), room.width);
     }
@@ -65,7 +63,8 @@ pub fn styled<'a>(
     room: usize,
 ) -> impl Iterator<Item = TextSpan> + 'a {
     let run = &scene.session.run;
-    let is_selected = move |prefix| scene.session.selected_prefixes().any(|own| own == prefix);
+    let is_selected =
+        move |prefix| scene.session.selected_prefixes().any(|selected| selected == prefix);
     // A dot or a continuation is as faint as the action before it.
     let mut discarded = false;
     tokens.map(move |token| {
@@ -73,7 +72,7 @@ pub fn styled<'a>(
         if let Token::Atom(Action(node) | Folded(node)) = token {
             discarded = marking.lost(node).is_some();
         }
-        let style = match token {
+        let role = match token {
             Token::Atom(Action(prefix)) if is_selected(prefix) => scene.lit(),
             Token::Atom(Folded(node)) if scene.acts_in(marking, node) => scene.lit(),
             Token::Atom(Action(prefix)) if marking.performer(prefix).is_some() => {
@@ -85,7 +84,7 @@ pub fn styled<'a>(
             Token::Atom(Action(_) | Folded(_)) => SpanRole::Strong,
             _ => SpanRole::Plain,
         };
-        span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), style)
+        span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), role)
     })
 }
 
@@ -109,10 +108,16 @@ fn exact(scene: Scene, marking: &TermMarking, width: usize, height: usize) -> Op
     if rich::width(&spans) <= width {
         return Some(vec![spans]);
     }
-    let depths = Vec::from_iter(spans.iter().scan(0, |depth, span| {
-        *depth += i32::from(span.text == "(") - i32::from(span.text == ")");
-        Some(Some(*depth).filter(|_| span.text == " | " || span.text == " + "))
-    }));
+    // For each span that is a `|` or a `+`, how many brackets are open there.
+    let (mut depths, mut open) = (Vec::new(), 0);
+    for part in &spans {
+        match &*part.text {
+            "(" => open += 1,
+            ")" => open -= 1,
+            _ => {}
+        }
+        depths.push(matches!(&*part.text, " | " | " + ").then_some(open));
+    }
     let outermost = depths.iter().flatten().min().copied();
     let (mut lines, mut row) = (Vec::new(), Spans::new());
     for (part, depth) in spans.into_iter().zip(depths) {
@@ -188,16 +193,19 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
     {
         let (kind, side) = (net[parent].kind, net[child].side());
         // A choice shows as a mark before its summand, and so binds as a prefix does.
-        let (asked, own) = match kind {
+        let (asked, binding) = match kind {
             Operator::Scope(_) => (Binding::Scope, Binding::Scope),
             Operator::Par if side == Side::Right => (Binding::Par, Binding::Par),
             Operator::Par => (Binding::Prefix, Binding::Par),
             _ => (Binding::Prefix, Binding::Prefix),
         };
-        if std::mem::replace(&mut inner, own) < asked {
-            before.extend(is_leftmost.then(|| (vec![plain("(")], Lead::Structure)));
-            after.extend(is_rightmost.then(|| plain(")")));
+        if inner < asked && is_leftmost {
+            before.push((vec![plain("(")], Lead::Structure));
         }
+        if inner < asked && is_rightmost {
+            after.push(plain(")"));
+        }
+        inner = binding;
         match kind {
             Operator::Scope(scope) if is_rightmost => after.extend(show(KeyedAtom::Scope(scope))),
             Operator::Par if side == Side::Left => is_rightmost = false,
@@ -224,7 +232,9 @@ fn row(scene: Scene, marking: &TermMarking, thread: Node, room: usize) -> Spans 
         if walked > room {
             // The rest of this thread's past cannot fit. A blank as wide as the row stands for it,
             // so that `fit` shows an ellipsis there.
-            before.extend(is_leftmost.then(|| (vec![gap(room)], Lead::History)));
+            if is_leftmost {
+                before.push((vec![gap(room)], Lead::History));
+            }
             (child, walked) = (net.thread_start(net[parent].thread), 0);
         }
         // Past several rows' worth, nothing more on the left could show.
@@ -246,13 +256,14 @@ fn fit(before: Vec<(Spans, Lead)>, rest: Spans, after: Spans, room: usize) -> Sp
     for (part, lead) in before {
         let is_history = lead == Lead::History;
         let budget = if is_history { &mut spare } else { &mut brackets };
-        match budget.checked_sub(rich::width(&part)).filter(|_| !(is_history && dropped)) {
-            Some(left) => {
-                *budget = left;
-                part.into_iter().rev().for_each(|span| spans.push_front(span));
+        if rich::width(&part) <= *budget && !(is_history && dropped) {
+            *budget -= rich::width(&part);
+            for span in part.into_iter().rev() {
+                spans.push_front(span);
             }
-            None if !std::mem::replace(&mut dropped, true) => spans.push_front(faint("…")),
-            None => {}
+        } else if !dropped {
+            dropped = true;
+            spans.push_front(faint("…"));
         }
     }
     let mut spans = Spans::from(spans);

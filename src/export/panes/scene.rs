@@ -2,16 +2,17 @@
 //!
 //! They all ask it how an action looks, so one action has one colour everywhere.
 
+use super::rows::{MarkingRows, PaneRows};
 use super::scroll::Scroll;
 use crate::base::text::head;
 use crate::engine::{Key, Naming, TermMarking, Words};
-use crate::export::span::{SpanRole, Spans, gap, span};
-use crate::net::{Node, Operator, Place, Transition};
+use crate::export::span::{SpanRole, Spans, gap, plain};
+use crate::net::{Node, Operator, Place};
 use crate::syntax::term::Notation;
 use crate::work::session::Session;
 
-/// The room inside a pane's frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The room for some text, in columns and lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Room {
     pub width: usize,
     pub height: usize,
@@ -26,37 +27,36 @@ pub struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
+    pub fn rows(self) -> PaneRows<'a> {
+        let Self { session: Session { run, components, .. }, notation, naming } = self;
+        PaneRows { run, components, notation, naming }
+    }
+
     pub fn words(self) -> Words<'a> {
-        self.session.run.words(self.notation)
+        self.rows().words()
     }
 
-    /// The marking, if the panes speak of its components.
     pub fn by_components(self) -> Option<&'a TermMarking> {
-        self.session.run.process().filter(|_| self.naming == Naming::Components)
+        self.rows().by_components()
     }
 
-    /// What the component of `node` is called.
     pub fn component(self, node: Node) -> Option<String> {
-        self.session.components.name(&self.session.run.process()?.net, node)
-    }
-
-    /// Who takes part. Beside exact names, components that have only numbers add nothing.
-    pub fn parties(self, transition: Transition) -> Option<String> {
-        let net = &self.session.run.process()?.net;
-        let is_named = transition.prefixes().any(|prefix| net.started_as(prefix).is_some());
-        let is_wanted = is_named || self.naming == Naming::Components;
-        is_wanted.then(|| self.session.components.parties(net, transition))
+        self.rows().component(node)
     }
 
     /// Each component whose first token is `wanted`, as its name and what it offers. Of a net that
     /// is shown as drawn, the marked places instead.
     pub fn states(self, wanted: impl Fn(Place) -> bool + Copy) -> impl Iterator<Item = Spans> {
-        let counts = self.session.run.unfolded().into_iter().flat_map(|own| own.folded.counts());
-        let tokens = counts.filter(move |own| wanted(own.0)).map(move |(place, count)| {
-            vec![span(format!("● {}", self.words().counted(place, count)), SpanRole::Plain), gap(1)]
+        let counts = match self.rows().marking() {
+            MarkingRows::Counts(marking) => Some(marking.folded.counts()),
+            MarkingRows::Places | MarkingRows::Components(_) => None,
+        };
+        let counts = counts.into_iter().flatten().filter(move |&(place, _)| wanted(place));
+        let tokens = counts.map(move |(place, count)| {
+            vec![plain(format!("● {}", self.words().counted(place, count))), gap(1)]
         });
         let components = self.session.threads().iter().filter_map(move |&thread| {
-            let net = &self.session.run.process()?.net;
+            let net = &self.session.run.term()?.net;
             let place = net.initial_marking(thread).next().filter(|&place| wanted(place))?;
             let state = match net[thread].kind {
                 // Its first token stands for only one of its summands.
@@ -66,18 +66,19 @@ impl<'a> Scene<'a> {
                 }
                 _ => self.session.components.state(net, place, self.notation).to_string(),
             };
-            Some(vec![span(state, SpanRole::Plain), gap(2)])
+            Some(vec![plain(state), gap(2)])
         });
         components.chain(tokens)
     }
 
     /// The prefix by which the selection moves `thread`: forward one in it, and back the one above.
     pub fn mover(self, marking: &TermMarking, thread: Node) -> Option<Node> {
-        let moves =
-            |&own: &Node| marking.net.spans(thread, own) || marking.net[thread].guard == Some(own);
+        let net = &marking.net;
+        let moves = |&prefix: &Node| net.spans(thread, prefix) || net[thread].guard == Some(prefix);
         self.session.selected_prefixes().find(moves)
     }
 
+    /// The selected action itself.
     pub fn lit(self) -> SpanRole {
         SpanRole::Selected(self.session.selected_key())
     }
@@ -87,7 +88,7 @@ impl<'a> Scene<'a> {
         SpanRole::Touched(self.session.selected_key())
     }
 
-    /// A done action: lit if it is selected, underlined if it would go with the selection.
+    /// A done action: selected, or one that would go with the selection, or any other.
     pub fn role_of(self, key: Key) -> SpanRole {
         let action = self.session.run.action(key);
         if action.is_some() && action == self.session.selection().map(|row| row.transition()) {
@@ -107,8 +108,8 @@ impl<'a> Scene<'a> {
     /// Scrolls a pane of one item a thread to the threads that the selection moves.
     pub fn reveal_threads(self, marking: &TermMarking, scroll: &mut Scroll, visible: usize) {
         let threads = self.session.threads().iter().enumerate();
-        let mut moved =
-            threads.filter_map(|(index, &thread)| self.mover(marking, thread).and(Some(index)));
+        let moved = threads.filter(|&(_, &thread)| self.mover(marking, thread).is_some());
+        let mut moved = moved.map(|(index, _)| index);
         if scroll.is_following()
             && let Some(first) = moved.next()
         {

@@ -2,7 +2,7 @@
 //!
 //! A pane follows the selection until the user scrolls it.
 
-use crate::export::span::{SpanRole, Spans, TextSpan, faint, span};
+use crate::export::span::{Spans, TextSpan, faint, strong};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Anchor {
@@ -70,6 +70,8 @@ impl Scroll {
 #[derive(Default)]
 pub struct Window {
     pub lines: Vec<Spans>,
+    /// For the first lines of a list to choose from: the position of the entry that each selects.
+    pub selects: Vec<Option<usize>>,
     pub above: bool,
     pub below: bool,
 }
@@ -114,21 +116,23 @@ impl Window {
     ) -> Self {
         let (mut items, mut lines) = (items.peekable(), Vec::new());
         scroll.shown = 0;
-        while let Some(item) = items.next_if(|_| lines.len() < height) {
+        while lines.len() < height
+            && let Some(item) = items.next()
+        {
             lines.extend(render(item));
             scroll.shown += 1;
         }
         scroll.more = items.peek().is_some() || (lines.len() > height && scroll.shown > 1);
         lines.truncate(height);
-        Self { lines, above: scroll.offset > 0, below: scroll.more }
+        Self { lines, selects: Vec::new(), above: scroll.offset > 0, below: scroll.more }
     }
 }
 
 pub fn cursor(selected: bool) -> TextSpan {
-    span(if selected { "▸" } else { " " }, SpanRole::Strong)
+    strong(if selected { "▸" } else { " " })
 }
 
 /// The digit that picks the item at `index`, if one does.
 pub fn number(index: usize) -> TextSpan {
-    if index < 9 { span((index + 1).to_string(), SpanRole::Strong) } else { faint(" ") }
+    if index < 9 { strong((index + 1).to_string()) } else { faint(" ") }
 }

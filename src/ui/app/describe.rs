@@ -62,7 +62,8 @@ fn token_counts(scene: Scene, step: Move) -> String {
     };
     let net = scene.session.run.net();
     let (takes, gives) = (count(net.takes(step)), count(net.gives(step)));
-    let parties = scene.parties(step.transition).map(|who| format!(" ({who})")).unwrap_or_default();
+    let parties =
+        scene.rows().parties(step.transition).map(|who| format!(" ({who})")).unwrap_or_default();
     let noun = if takes == "1" { "token" } else { "tokens" };
     format!("{parties}: it takes {takes} {noun} and gives {gives}.")
 }

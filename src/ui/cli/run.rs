@@ -11,9 +11,7 @@ use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
 use crate::base::limit::spelled;
 use crate::engine::Naming;
-use crate::export::{
-    FileType, Panes, ProofFormat, ShortPanes, StateJson, Summary, derivations, latex,
-};
+use crate::export::{FileType, Panes, ProofFormat, StateJson, Summary, derivations, latex};
 use crate::rccs::ProofSystem;
 use crate::work::store::{self, Existing, WriteError};
 
@@ -78,7 +76,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     }
     let is_short =
         args.short || (!args.full && form == FileType::Text && args.output.is_terminal());
-    let short = is_short.then(|| ShortPanes::of(&run, console.look.notation)).flatten();
+    let short = is_short.then(|| Panes::by_components(&run, console.look.notation)).flatten();
     if args.summary && (args.short || args.full) {
         console.note("a summary holds no names, so --short and --full do not apply");
     } else if args.short && run.process().is_none() {

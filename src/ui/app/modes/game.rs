@@ -11,7 +11,7 @@ use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::base::text::when;
 use crate::engine::Naming;
-use crate::export::panes::{self, Room, Scene, Scroll, Window, process_window};
+use crate::export::panes::{self, Room, Scene, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, move_arrow, span};
 use crate::net::{Direction, Label};
@@ -180,7 +180,12 @@ impl GameMode {
                 notation,
                 naming: Naming::Exact,
             };
-            let window = process_window(scene, &mut Scroll::default(), Room::inside(area));
+            let window = panes::window(
+                crate::work::view::Pane::Process,
+                scene,
+                &mut Scroll::default(),
+                Room::inside(area),
+            );
             frame::draw(title, SpanRole::Faint, window, area, buffer);
         }
         let [choices, log] = halves(bottom);

@@ -8,7 +8,7 @@ use super::stage::{Depiction, Stage};
 use crate::base::text::when;
 use crate::engine::{Naming, TermMarking};
 use crate::export::draw::Point;
-use crate::export::panes::{Room, Scene, headed, memories};
+use crate::export::panes::{Room, Scene, headed, memory_binding};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Node};
@@ -222,7 +222,7 @@ impl ProofWriter<'_> {
 /// What each m and R of a derivation in RCCS stands for.
 fn names(scene: Scene, marking: &TermMarking, excerpt: &Excerpt, room: usize) -> Vec<Spans> {
     let memory = |&(number, node): &(u32, Node)| match scene.naming {
-        Naming::Exact => Some(memories::binding(scene, marking, number as usize, node, room)),
+        Naming::Exact => Some(memory_binding(scene, marking, number as usize, node, room)),
         Naming::Components => {
             let name = indexed("m", number as usize, scene.notation);
             Some(vec![

@@ -1,0 +1,259 @@
+//! The four panes as text, one below the other.
+//!
+//! With exact names, all is in full and in ASCII, to be pasted into commands. By components it is for
+//! the eye: each line is cut to a fixed width, so the text does not grow with the history.
+
+use std::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::rows::{MarkingRows, MemoryRows, NoMemories, PaneRows, ProcessRows, RowSign};
+use crate::base::limit::Limit;
+use crate::base::text::{Grouped, head, when};
+use crate::engine::{Components, Naming, Run, TermMarking};
+use crate::export::signs::place_sign;
+use crate::export::state::check_size;
+use crate::net::{Node, Spelling};
+use crate::rccs::{Keyed, readback};
+use crate::syntax::term::{History, Notation};
+use crate::work::transition_list::TransitionList;
+
+/// The columns that a component's state, memory or tokens may take.
+const ROOM: usize = 64;
+
+/// How many blocked actions are listed beside exact names: a long run has little else.
+const MOST_BLOCKED: usize = 10;
+
+/// How many of the events that a token stems from are listed.
+const MOST_EVENTS: usize = 8;
+
+pub struct Panes<'a> {
+    run: &'a Run,
+    components: Components,
+    naming: Naming,
+    /// The notation of arrows and tokens.
+    signs: Notation,
+}
+
+impl<'a> Panes<'a> {
+    /// With exact names.
+    pub fn of(run: &'a Run, signs: Notation) -> Result<Self, Limit> {
+        check_size(run)?;
+        Ok(Self { run, components: Components::default(), naming: Naming::Exact, signs })
+    }
+
+    /// `None` if the smallest screen would show exact names.
+    pub fn by_components(run: &'a Run, signs: Notation) -> Option<Self> {
+        let components = Components::of(run.term());
+        let naming = components.naming(run.term()?, 34, 8);
+        (naming == Naming::Components).then_some(Self { run, components, naming, signs })
+    }
+
+    fn rows(&self) -> PaneRows<'_> {
+        let notation = if self.naming == Naming::Exact { Notation::Ascii } else { self.signs };
+        PaneRows { run: self.run, components: &self.components, notation, naming: self.naming }
+    }
+
+    fn process(&self, f: &mut Formatter) -> fmt::Result {
+        match self.rows().process() {
+            ProcessRows::Term(marking) => self.keyed_term(marking, f),
+            ProcessRows::Components(TermMarking { net, .. }) => {
+                let print = net.terms.print(self.signs);
+                self.each_component(f, |thread| self.cut(print.term(net[thread].written)))
+            }
+            ProcessRows::Arcs(_) | ProcessRows::NoTerm => {
+                writeln!(f, "  none: this net comes from no term")
+            }
+        }
+    }
+
+    fn keyed_term(&self, marking: &TermMarking, f: &mut Formatter) -> fmt::Result {
+        let keyed = Keyed { run: self.run, marking };
+        for definition in keyed.definitions() {
+            writeln!(f, "  {definition}")?;
+        }
+        writeln!(f, "  {}", keyed.term(History::Kept))?;
+        if self.run.done().len() > 0 {
+            writeln!(f, "  * now  {}", keyed.term(History::Forgotten))?;
+        }
+        Ok(())
+    }
+
+    fn memories(&self, f: &mut Formatter) -> fmt::Result {
+        let why = match self.rows().memories() {
+            MemoryRows::Threads(_) => return self.monitored_threads(f),
+            MemoryRows::Components(marking) => {
+                return self.each_component(f, |thread| {
+                    self.line(self.rows().past(marking, thread).map(|(_, entry)| self.cut(entry)))
+                });
+            }
+            MemoryRows::Tokens(_) => return self.token_histories(f),
+            MemoryRows::Missing(NoMemories::NoTerm) => "this net comes from no term",
+            MemoryRows::Missing(NoMemories::NoKeyPlaces) => {
+                "without key places the marking holds no history"
+            }
+            MemoryRows::Missing(NoMemories::NoTokenHistories) => {
+                "without keys the tokens have no history"
+            }
+        };
+        writeln!(f, "  none: {why}")
+    }
+
+    fn monitored_threads(&self, f: &mut Formatter) -> fmt::Result {
+        let Some((calculus, process)) = readback::process(self.run) else { return Ok(()) };
+        let written = calculus.written(&process, Notation::Ascii);
+        write!(f, "  {}", written.threads("\n  | "))?;
+        for (position, binding) in written.bindings().enumerate() {
+            write!(f, "{}{binding}", if position == 0 { "\n  where " } else { ",\n        " })?;
+        }
+        writeln!(f)
+    }
+
+    fn token_histories(&self, f: &mut Formatter) -> fmt::Result {
+        let rows = self.rows();
+        let named =
+            rows.batches().map(|batch| (batch, rows.words().counted(batch.place, batch.count)));
+        let batches = Vec::from_iter(named);
+        let column = batches.iter().map(|(_, tokens)| tokens.width()).max().unwrap_or(0);
+        for (batch, tokens) in batches {
+            write!(f, "  {tokens:column$} {}", when(batch.maker.is_none(), " from the start"))?;
+            let mut history = rows.history(batch);
+            for (_, event) in history.by_ref().take(MOST_EVENTS) {
+                write!(f, " {event}")?;
+            }
+            writeln!(f, "{}", when(history.next().is_some(), " ..."))?;
+        }
+        Ok(())
+    }
+
+    fn transitions(&self, f: &mut Formatter) -> fmt::Result {
+        let (run, rows, words) = (self.run, self.rows(), self.rows().words());
+        if let Some(standstill) = run.standstill() {
+            writeln!(f, "  {}", words.standstill(&standstill))?;
+        }
+        if let Some(note) = words.crowding() {
+            writeln!(f, "  {note}")?;
+        }
+        let (list, is_exact) = (TransitionList::of(run), self.naming == Naming::Exact);
+        let blocked = list.blocked().len().min(if is_exact { MOST_BLOCKED } else { 0 });
+        let listed = list.rows_from(run, 0).take(list.enabled.len() + blocked);
+        let listed = Vec::from_iter(listed.map(|row| rows.transition(row)));
+        let widths = listed.iter().map(|row| words.action(row.step.transition).width());
+        let column = widths.max().unwrap_or(0);
+        let mut names =
+            if is_exact { run.names_for(&list.enabled) } else { Vec::new() }.into_iter();
+        for row in listed {
+            let transition = row.step.transition;
+            let sign = if row.sign == RowSign::Pinned { RowSign::Blocked } else { row.sign };
+            write!(f, "  {} {:column$}  ", sign.spelled(self.signs), words.action(transition))?;
+            if sign == RowSign::Blocked {
+                writeln!(f, "{}", words.obstacle(&run.obstacle(row.step)))?;
+            } else if let Some(name) = names.next() {
+                write!(f, "{name}")?;
+                if let Some(who) = words.parties(transition).or_else(|| rows.tokens_taken(row.step))
+                {
+                    write!(f, "  ({who})")?;
+                }
+                let never = "  never happened: no key place forbids this undo";
+                writeln!(f, "{}", when(row.never_happened, never))?;
+            } else {
+                let parties = rows.parties(transition).unwrap_or_default();
+                writeln!(f, "{parties}{}", when(row.never_happened, "  never happened"))?;
+            }
+        }
+        match list.blocked().len() - blocked {
+            0 => Ok(()),
+            more if is_exact => {
+                writeln!(f, "    and {} more that cannot be undone now", Grouped(more))
+            }
+            more => {
+                let sign = RowSign::Blocked.spelled(self.signs);
+                writeln!(f, "  {sign} {} more, done and blocked", Grouped(more))
+            }
+        }
+    }
+
+    fn marking(&self, f: &mut Formatter) -> fmt::Result {
+        match self.rows().marking() {
+            MarkingRows::Places | MarkingRows::Counts(_) => self.places(f),
+            MarkingRows::Components(marking) => self.places_by_component(marking, f),
+        }
+    }
+
+    fn places(&self, f: &mut Formatter) -> fmt::Result {
+        for place in self.run.marking() {
+            let (row, name) =
+                (self.rows().place(place), self.run.net().place_name(place, Spelling::Exact));
+            write!(f, "  {} {name}", place_sign(row.key.is_some(), true, self.signs))?;
+            match (row.key, row.tokens) {
+                (Some(key), _) => writeln!(f, "  key {}", self.run.shown(key))?,
+                (None, 1) => writeln!(f)?,
+                (None, tokens) => writeln!(
+                    f,
+                    "  {tokens} tokens{}",
+                    when(row.is_unsafe, ": the net is not safe")
+                )?,
+            }
+        }
+        Ok(())
+    }
+
+    fn places_by_component(&self, marking: &TermMarking, f: &mut Formatter) -> fmt::Result {
+        let token = place_sign(false, true, self.signs);
+        self.each_component(f, |thread| {
+            let places = self.rows().places_at(marking, thread);
+            self.line(places.map(|(_, name)| format!("{token} {}", self.cut(name))))
+        })?;
+        if let Some(keys) = self.rows().keys() {
+            let sign = place_sign(true, true, self.signs);
+            let keys = keys.map(|key| format!("{sign}{}", self.run.name_of(key)));
+            writeln!(f, "  keys  {}", self.line(keys))?;
+        }
+        Ok(())
+    }
+
+    /// A line for each component: its name, and what `rest` says of where it stands.
+    fn each_component(&self, f: &mut Formatter, rest: impl Fn(Node) -> String) -> fmt::Result {
+        let threads = &self.components.threads;
+        let name = |&thread| self.rows().component(thread).unwrap_or_default();
+        let names = Vec::from_iter(threads.iter().map(name));
+        let column = names.iter().map(|name| name.width()).max().unwrap_or(0);
+        for (name, &thread) in names.iter().zip(threads) {
+            writeln!(f, "  {name}{}  {}", " ".repeat(column - name.width()), rest(thread))?;
+        }
+        Ok(())
+    }
+
+    fn ellipsis(&self) -> &'static str {
+        self.signs.pick("~", "…")
+    }
+
+    fn cut(&self, text: impl Display) -> String {
+        head(text, ROOM).replace('…', self.ellipsis())
+    }
+
+    /// As many whole items as fit in a line.
+    fn line(&self, items: impl Iterator<Item = String>) -> String {
+        let mut line = String::new();
+        for item in items {
+            if !line.is_empty() && line.width() + item.width() > ROOM {
+                return line + self.ellipsis();
+            }
+            line = line + &item + " ";
+        }
+        if line.is_empty() { "nothing yet".to_owned() } else { line.trim_end().to_owned() }
+    }
+}
+
+impl Display for Panes<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "Process")?;
+        self.process(f)?;
+        writeln!(f, "\nMemories{}", when(self.naming == Naming::Components, ", latest first"))?;
+        self.memories(f)?;
+        writeln!(f, "\nTransitions")?;
+        self.transitions(f)?;
+        writeln!(f, "\nMarking")?;
+        self.marking(f)
+    }
+}

@@ -16,6 +16,7 @@ mod json;
 mod latex;
 mod listing;
 pub mod panes;
+pub mod picture;
 mod pnml;
 mod reasons;
 mod referent;

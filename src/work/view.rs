@@ -2,9 +2,12 @@
 //!
 //! They are listed in the order of the screen.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::text::Named;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum View {
     #[default]
     Step,
@@ -37,7 +40,8 @@ impl View {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Pane {
     Process,
     Memories,
@@ -58,7 +62,7 @@ impl Pane {
 
     /// The one so many places after this `among` those that are shown.
     pub fn after(self, count: usize, among: &[Self]) -> Self {
-        let position = among.iter().position(|&own| own == self).unwrap_or(0);
+        let position = among.iter().position(|&pane| pane == self).unwrap_or(0);
         among.iter().copied().cycle().nth(position + count).unwrap_or(self)
     }
 }

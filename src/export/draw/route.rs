@@ -10,7 +10,7 @@ use super::layout::{Bundling, Layout};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
 pub struct Point {
     pub x: i32,
     pub y: i32,

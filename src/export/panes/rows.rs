@@ -40,14 +40,15 @@ pub enum MemoryRows<'a> {
     Components(&'a TermMarking),
     /// Each batch of tokens, with the events that it stems from.
     Tokens(&'a UnfoldedMarking),
-    Missing(NoMemories),
+    Missing(Lacking),
 }
 
+/// What memories would be read from, and this model does not have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NoMemories {
-    NoTerm,
-    NoKeyPlaces,
-    NoTokenHistories,
+pub enum Lacking {
+    Term,
+    KeyPlaces,
+    TokenHistories,
 }
 
 /// What the Marking pane lists.
@@ -111,14 +112,14 @@ impl<'a> PaneRows<'a> {
     pub fn memories(self) -> MemoryRows<'a> {
         match (self.run.game().kind(), self.naming) {
             (ModelKind::Term(marking), _) if marking.net.key_places() == KeyPlaces::Dropped => {
-                MemoryRows::Missing(NoMemories::NoKeyPlaces)
+                MemoryRows::Missing(Lacking::KeyPlaces)
             }
             (ModelKind::Term(marking), Naming::Exact) => MemoryRows::Threads(marking),
             (ModelKind::Term(marking), Naming::Components) => MemoryRows::Components(marking),
-            (ModelKind::UnravelNet(_), _) => MemoryRows::Missing(NoMemories::NoTerm),
+            (ModelKind::UnravelNet(_), _) => MemoryRows::Missing(Lacking::Term),
             (ModelKind::Unfolded(marking), _) => match marking.individuals() {
                 Some(_) => MemoryRows::Tokens(marking),
-                None => MemoryRows::Missing(NoMemories::NoTokenHistories),
+                None => MemoryRows::Missing(Lacking::TokenHistories),
             },
         }
     }

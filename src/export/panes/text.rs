@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::rows::{MarkingRows, MemoryRows, NoMemories, PaneRows, ProcessRows, RowSign};
+use super::rows::{Lacking, MarkingRows, MemoryRows, PaneRows, ProcessRows, RowSign};
 use crate::base::limit::Limit;
 use crate::base::text::{Grouped, head, when};
 use crate::engine::{Components, Naming, Run, TermMarking};
@@ -88,11 +88,11 @@ impl<'a> Panes<'a> {
                 });
             }
             MemoryRows::Tokens(_) => return self.token_histories(f),
-            MemoryRows::Missing(NoMemories::NoTerm) => "this net comes from no term",
-            MemoryRows::Missing(NoMemories::NoKeyPlaces) => {
+            MemoryRows::Missing(Lacking::Term) => "this net comes from no term",
+            MemoryRows::Missing(Lacking::KeyPlaces) => {
                 "without key places the marking holds no history"
             }
-            MemoryRows::Missing(NoMemories::NoTokenHistories) => {
+            MemoryRows::Missing(Lacking::TokenHistories) => {
                 "without keys the tokens have no history"
             }
         };

@@ -1,6 +1,6 @@
 //! One pane, as far as it is in sight.
 
-use super::rows::{MarkingRows, MemoryRows, NoMemories, ProcessRows};
+use super::rows::{Lacking, MarkingRows, MemoryRows, ProcessRows};
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window};
 use super::{components, marking, memories, process, tokens, transitions};
@@ -37,13 +37,13 @@ pub fn window(pane: Pane, scene: Scene, scroll: &mut Scroll, room: Room) -> Wind
             MemoryRows::Threads(marking) => memories::window(scene, marking, scroll, room),
             MemoryRows::Components(marking) => components::pasts(scene, marking, scroll, room),
             MemoryRows::Tokens(marking) => tokens::histories(scene, marking, scroll, room),
-            MemoryRows::Missing(NoMemories::NoTerm) => excuse(
+            MemoryRows::Missing(Lacking::Term) => excuse(
                 "This net comes from no term, so it has no memories. Its key places are its history.",
             ),
-            MemoryRows::Missing(NoMemories::NoKeyPlaces) => excuse(
+            MemoryRows::Missing(Lacking::KeyPlaces) => excuse(
                 "Without key places the marking does not say what has happened, so there are no memories to read from it.",
             ),
-            MemoryRows::Missing(NoMemories::NoTokenHistories) => {
+            MemoryRows::Missing(Lacking::TokenHistories) => {
                 excuse("Without keys a token has no history, so an undo takes any tokens that fit.")
             }
         },

@@ -8,11 +8,12 @@ use ratatui::layout::{Layout, Rect};
 
 use super::asking::ListInFocus;
 use super::modes::Simulation;
+use super::paint::{inner, paint_panel, room_of};
 use super::panes::draw_pane;
 use super::question_view::draw_questions;
 use super::settings::{Settings, Zoom};
 use super::target::Targets;
-use crate::export::panes::Scene;
+use crate::export::panes::{Room, Scene};
 use crate::export::span::SpanRole;
 use crate::ui::app::panes::strip;
 use crate::work::view::{Pane, View};
@@ -24,7 +25,7 @@ pub fn draw_simulation(
     body: Rect,
     buffer: &mut Buffer,
     targets: &mut Targets,
-) {
+) -> Room {
     let is_zoomed = settings.zoom == Zoom::In;
     let (mut panes, mut picture, mut line, mut questions) = (Vec::new(), None, None, None);
     let all = |areas: [Rect; 4]| Vec::from_iter(Pane::ALL.into_iter().zip(areas));
@@ -82,12 +83,13 @@ pub fn draw_simulation(
             (picture, line) = (Some((view, rest)), Some(list));
         }
     }
-    simulation.views.area =
+    let picture_area =
         picture.map_or(Rect { height: body.height.saturating_sub(1), ..body }, |(_, area)| area);
     if let Some((view, area)) = picture {
         let depiction = simulation.depiction(view, settings);
-        let naming =
-            simulation.views.draw(&mut simulation.session, depiction, area, buffer, targets);
+        let (panel, naming) =
+            simulation.views.panel(&mut simulation.session, depiction, room_of(inner(area)));
+        paint_panel(&panel, area, buffer, targets);
         simulation.pictured = (view == settings.view).then_some(naming);
     }
     let Simulation { session, scrolls, shown, asking, .. } = simulation;
@@ -107,4 +109,5 @@ pub fn draw_simulation(
         let border = if has_focus { SpanRole::Accent } else { SpanRole::Faint };
         draw_pane(pane, scene, &mut scrolls[pane as usize], border, area, buffer, targets);
     }
+    room_of(inner(picture_area))
 }

@@ -4,15 +4,14 @@
 use std::path::PathBuf;
 
 use anyhow::{anyhow, bail};
-use ratatui::buffer::Buffer;
 
-use super::cells::figure_of;
 use super::document::Document;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::views::{Depiction, Views};
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, listed, when};
 use crate::export::draw::{Detail, Figure};
+use crate::export::panes::Room;
 use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
@@ -106,30 +105,40 @@ impl Export {
     }
 }
 
+/// What a front end has on its screen, for an export of it.
+pub struct Snapshot {
+    /// The view, just as it is shown.
+    pub figure: Figure,
+    /// The room that a picture has there, or would have.
+    pub room: Room,
+}
+
 /// A figure of the net or of the states is what its view shows. The other formats get the whole
-/// net. `shown` is the view that is on the screen.
+/// net.
 pub fn exported(
     what: Export,
     session: &mut Session,
     views: &mut Views,
     depiction: Depiction,
-    shown: &Buffer,
+    shown: Snapshot,
 ) -> Result<String, ExportError> {
-    let (format, subnet, detail) = match what {
+    let (figure, format) = match what {
+        Export::View(format) => (shown.figure, format),
+        Export::States(format) => (views.states_figure(session, depiction, shown.room)?, format),
+        Export::Net(NetFormat::Svg) => {
+            (views.net_figure(session, depiction, shown.room)?, FigureFormat::Svg)
+        }
+        Export::Net(NetFormat::Tikz) => {
+            (views.net_figure(session, depiction, shown.room)?, FigureFormat::Tikz)
+        }
+        Export::Net(format) => {
+            let (subnet, _) = export::usual_subnet(&mut session.run)?;
+            return export::net(&session.run, &subnet, format, Detail::ALL, depiction.notation);
+        }
         Export::Causes(format) => return Ok(export::causes(&session.run, format)?),
-        Export::View(format) => return Ok(export::figure(&figure_of(shown), format)?),
-        Export::States(format) => {
-            let chart = views.state_chart(session, depiction).map_err(ExportError::NoPicture)?;
-            return Ok(export::figure(&Figure::of_states(&chart)?, format)?);
-        }
         Export::Run => return export::latex(&session.run),
-        Export::Net(format @ (NetFormat::Svg | NetFormat::Tikz)) => {
-            let drawing = views.net_drawing(session, depiction)?;
-            (format, drawing.subnet.clone(), drawing.detail)
-        }
-        Export::Net(format) => (format, export::usual_subnet(&mut session.run)?.0, Detail::ALL),
     };
-    export::net(&session.run, &subnet, format, detail, depiction.notation)
+    Ok(export::figure(&figure, format)?)
 }
 
 pub fn write(path: PathBuf, text: Result<String, ExportError>, contents: Contents) -> Reply {

@@ -2,13 +2,16 @@
 //!
 //! It decides what a key does, and feeds the footer and the help, so the three always agree.
 
+use serde::{Deserialize, Serialize};
+
 use crate::export::panes::{Motion, Scroll};
 use crate::syntax::term::Notation;
 
 /// A key without its modifiers.
 pub type Keystroke = ratatui_textarea::Key;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Command {
     Up,
     Down,

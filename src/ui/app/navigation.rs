@@ -3,6 +3,7 @@
 //! Nothing here changes the run.
 
 use crate::engine::Naming;
+use crate::export::Referent;
 use crate::export::draw::Detail;
 use crate::export::panes::Scroll;
 use crate::syntax::term::History;
@@ -90,7 +91,7 @@ impl Simulation {
             Target::View(view) => self.show(&mut settings.view, view),
             Target::Row(row) if row == self.session.selected() => return true,
             Target::Row(row) => self.select(row),
-            Target::Transition(transition) => {
+            Target::Mark(Referent::Transition(transition)) => {
                 let row = self.session.list.position_of(&self.session.run, transition);
                 return row.is_some_and(|row| self.click(Target::Row(row), settings));
             }
@@ -99,7 +100,7 @@ impl Simulation {
                 self.asking.select(index);
                 return was_selected;
             }
-            Target::Picture | Target::Reason | Target::Command(_) => {}
+            Target::Mark(_) | Target::Picture | Target::Reason | Target::Command(_) => {}
         }
         false
     }

@@ -7,8 +7,10 @@ use ratatui::buffer::Buffer;
 
 use super::application::{App, Overlay, Subject, Tone};
 use super::body::draw_simulation;
+use super::cells::figure_of;
 use super::destinations::destinations;
 use super::document::Document;
+use super::files::Snapshot;
 use super::keys::Command;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
 use super::open::{Opening, change, game_of, notes, open};
@@ -174,7 +176,7 @@ impl App {
             (Request::Answer(Prompt::Export(what), path), Subject::Model(simulation)) => {
                 // The question lies over a part of the view, so that is drawn again without it.
                 let mut shown = Buffer::empty(self.body);
-                draw_simulation(
+                let room = draw_simulation(
                     simulation,
                     &self.settings,
                     self.body,
@@ -182,7 +184,12 @@ impl App {
                     &mut Targets::new(),
                 );
                 self.settings.look.apply(&mut shown);
-                return simulation.export(what, path, &self.settings, &shown);
+                return simulation.export(
+                    what,
+                    path,
+                    &self.settings,
+                    Snapshot { figure: figure_of(&shown), room },
+                );
             }
             (Request::Answer(question, answer), Subject::Model(simulation)) => {
                 return simulation.answer(question, answer, &self.settings);

@@ -6,7 +6,6 @@
 use std::time::Duration;
 
 use anyhow::{Context, anyhow, bail, ensure};
-use ratatui::buffer::Buffer;
 
 use super::lesson::LessonMode;
 use crate::base::source::{Fault, Source};
@@ -20,7 +19,7 @@ use crate::syntax::term::value::spelled;
 use crate::ui::app::answer::{ShownAnswer, ShownWay};
 use crate::ui::app::asking::Asking;
 use crate::ui::app::document::Document;
-use crate::ui::app::files;
+use crate::ui::app::files::{self, Snapshot};
 use crate::ui::app::goal::{Goal, GoalSearch};
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Contents, Export, Prompt, Reply, Request, tell};
@@ -272,7 +271,7 @@ impl Simulation {
         what: Export,
         path: String,
         settings: &Settings,
-        shown: &Buffer,
+        shown: Snapshot,
     ) -> Reply {
         let (what, path) = files::export_to(what, path.into())?;
         let depiction = self.depiction(View::Net, settings);

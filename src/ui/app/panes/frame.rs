@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use crate::export::panes::{Room, Window};
-use crate::export::span::{SpanRole, faint, span};
+use crate::export::span::{SpanRole, span};
 use crate::ui::app::theme;
 
 pub fn inner(area: Rect) -> Rect {
@@ -33,15 +33,6 @@ pub fn draw(title: &str, border: SpanRole, window: Window, area: Rect, buffer: &
         .title_bottom(more(is_cut, " ↓ more "))
         .render(area, buffer);
     theme::put_lines(&window.lines, inner(area), buffer);
-}
-
-/// A line of small print in the lower border, if it fits.
-pub fn footnote(note: &str, area: Rect, buffer: &mut Buffer) {
-    let note = faint(format!(" {note} "));
-    let border = area.inner(Margin::new(1, 0)).rows().next_back();
-    if let Some(border) = border.filter(|border| note.width() + 3 <= border.width.into()) {
-        theme::put_line(&[note], border, buffer);
-    }
 }
 
 impl Room {

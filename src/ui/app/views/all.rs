@@ -2,21 +2,18 @@
 //!
 //! They have one camera, which starts afresh when the view changes.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-
 use super::camera::Camera;
 use super::causes::CausesView;
 use super::net::NetView;
-use super::net_drawing::NetDrawing;
 use super::rule::RuleView;
-use super::stage::{Depiction, Memo, Stage};
+use super::stage::{Depiction, Memo};
 use super::states::StatesView;
-use crate::base::halt::Halt;
 use crate::engine::Naming;
-use crate::export::draw::{StateChart, Undrawn};
-use crate::export::panes::{Room, Scene};
-use crate::ui::app::target::{Target, Targets};
+use crate::export::ExportError;
+use crate::export::draw::Figure;
+use crate::export::panes::Room;
+use crate::ui::app::panel::Panel;
+use crate::ui::app::target::Target;
 use crate::work::session::Session;
 use crate::work::view::View;
 
@@ -26,8 +23,6 @@ pub struct Views {
     pub camera: Camera,
     /// The view that the camera is on.
     shown: View,
-    /// Where a view is drawn, or would be.
-    pub area: Rect,
     pub net: NetView,
     causes: Memo<CausesView>,
     rule: Memo<RuleView>,
@@ -35,59 +30,57 @@ pub struct Views {
 }
 
 impl Views {
-    /// What the Net view shows, or would in the room that the last frame had for a view.
-    pub fn net_drawing(
+    /// The picture of a view, and the names that it came out in.
+    pub fn panel(
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-    ) -> Result<&NetDrawing, Halt> {
-        self.net.drawing(session, depiction, Room::inside(self.area))
+        room: Room,
+    ) -> (Panel, Naming) {
+        if self.shown != depiction.view {
+            (self.shown, self.camera) = (depiction.view, Camera::default());
+        }
+        let camera = &mut self.camera;
+        let (panel, naming) = match depiction.view {
+            View::Step | View::Questions | View::Net => {
+                self.net.panel(session, depiction, camera, room)
+            }
+            View::Causes => {
+                let draw = |session: &mut Session| CausesView::of(depiction.scene(session));
+                let causes = self.causes.get(session, depiction, room, draw);
+                (causes.panel(depiction.scene(session), camera, room), depiction.naming)
+            }
+            View::Rule => {
+                let derive =
+                    |session: &mut Session| RuleView::of(depiction.scene(session), depiction, room);
+                let rule = self.rule.get(session, depiction, room, derive);
+                (rule.panel(camera, room), rule.naming)
+            }
+            View::States => (self.states.panel(session, depiction, camera, room), depiction.naming),
+        };
+        (Panel { target: Some(Target::Picture), ..panel }, naming)
+    }
+
+    /// What the Net view shows in `room`, drawn as in the paper.
+    pub fn net_figure(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Result<Figure, ExportError> {
+        let drawing =
+            self.net.drawing(session, Depiction { view: View::Net, ..depiction }, room)?;
+        Ok(Figure::of_net(&session.run, &drawing.subnet, drawing.detail)?)
     }
 
     /// The same for the States view.
-    pub fn state_chart(
+    pub fn states_figure(
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-    ) -> Result<StateChart, Undrawn> {
-        self.states.chart(session, Depiction { view: View::States, ..depiction }, self.area)
-    }
-
-    /// Returns the names that the picture came out in.
-    pub fn draw(
-        &mut self,
-        session: &mut Session,
-        depiction: Depiction,
-        area: Rect,
-        buffer: &mut Buffer,
-        targets: &mut Targets,
-    ) -> Naming {
-        let Depiction { view, notation, naming, .. } = depiction;
-        if std::mem::replace(&mut self.shown, view) != view {
-            self.camera = Camera::default();
-        }
-        targets.push((area, Target::Picture));
-        let stage = Stage { camera: &mut self.camera, area, buffer, targets };
-        match view {
-            View::Step | View::Questions | View::Net => {
-                return self.net.draw(session, depiction, stage);
-            }
-            View::Causes => {
-                let causes = self.causes.get(session, depiction, area, |session| {
-                    CausesView::of(Scene { session, notation, naming })
-                });
-                causes.draw(Scene { session, notation, naming }, stage);
-            }
-            View::Rule => {
-                let derive = |session: &mut Session| {
-                    RuleView::of(depiction.scene(session), depiction, Room::inside(area))
-                };
-                let rule = self.rule.get(session, depiction, area, derive);
-                rule.draw(stage);
-                return rule.naming;
-            }
-            View::States => self.states.draw(session, depiction, stage),
-        }
-        naming
+        room: Room,
+    ) -> Result<Figure, ExportError> {
+        let chart = self.states.chart(session, Depiction { view: View::States, ..depiction }, room);
+        Ok(Figure::of_states(&chart.map_err(ExportError::NoPicture)?)?)
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::export::draw::Point;
 use crate::export::panes::Anchor;
+use crate::export::picture::{Canvas, GridBox};
 use crate::ui::app::keys::Command;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,19 +34,27 @@ impl Camera {
         self.anchor = Anchor::User;
     }
 
-    /// Centres a picture that fits. Otherwise moves as little as shows each box of `focus` in turn,
-    /// so the last matters most.
-    pub fn frame(&mut self, size: Point, focus: &[(Point, Point)], window: Point) {
+    /// A canvas for a picture of `size`, in the part `window` of the room.
+    ///
+    /// A picture that fits is centred. Otherwise the camera moves as little as shows each box of
+    /// `focus` in turn, so the last matters most.
+    pub fn frame(&mut self, size: Point, focus: &[GridBox], window: GridBox) -> Canvas {
         let focus = if self.anchor == Anchor::Selection { focus } else { &[] };
         let along = |axis: fn(Point) -> i32| {
-            let (size, window) = (axis(size), axis(window));
-            let wishes = focus.iter().map(|&(first, last)| (axis(first), axis(last) + 1 - window));
-            let moved = wishes.fold(axis(self.origin), |at, (most, least)| {
-                if least > most { most.midpoint(least) } else { at.clamp(least, most) }
-            });
-            if size <= window { (size - window) / 2 } else { moved.clamp(0, size - window) }
+            let (size, window) = (axis(size), axis(window.size()));
+            if size <= window {
+                return (size - window) / 2;
+            }
+            let mut origin = axis(self.origin);
+            for wanted in focus {
+                let (least, most) = (axis(wanted.last) + 1 - window, axis(wanted.first));
+                origin =
+                    if least > most { most.midpoint(least) } else { origin.clamp(least, most) };
+            }
+            origin.clamp(0, size - window)
         };
-        (self.origin, self.window) =
-            (Point { x: along(|point| point.x), y: along(|point| point.y) }, window);
+        self.origin = Point { x: along(|point| point.x), y: along(|point| point.y) };
+        self.window = window.size();
+        Canvas::new(size, self.origin, window)
     }
 }

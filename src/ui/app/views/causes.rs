@@ -3,21 +3,20 @@
 //! Each action has a row, in the order of firing, with its key and label at the left. Its dots are
 //! on the lanes of the threads that take part, each beside the state that it leaves that thread in.
 
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::Canvas;
-use super::stage::Stage;
+use super::camera::Camera;
 use crate::base::id::{IndexSet, closure};
 use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Run, TermMarking, sender_first};
+use crate::export::Referent;
 use crate::export::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
-use crate::export::panes::Scene;
+use crate::export::panes::{Room, Scene};
+use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Node, Transition};
-use crate::ui::app::theme;
+use crate::ui::app::panel::Panel;
 use crate::work::session::Vocabulary;
 
 /// Of a longer run, only so many actions around the selection are drawn.
@@ -35,10 +34,16 @@ pub struct CausesView {
     diagram: Diagram,
     relations: Vec<CausalRelation>,
     labels: Vec<String>,
-    /// For each lane: its name, and the state that it is in now, unless it has split.
-    lanes: Vec<[String; 2]>,
+    lanes: Vec<LaneHeading>,
     key_width: usize,
     left_out: usize,
+}
+
+#[derive(Default)]
+struct LaneHeading {
+    name: String,
+    /// The state that it is in now. It is empty if the lane has split.
+    now: String,
 }
 
 /// The done actions nearest to `centre`, by causes and consequences.
@@ -93,79 +98,80 @@ impl CausesView {
         }
     }
 
-    pub fn draw(&self, scene: Scene, mut stage: Stage) {
-        let Diagram { lanes, events, rows } = &self.diagram;
-        let has_partners = events.iter().any(|event| event.lanes.len() > 1);
+    pub fn panel(&self, scene: Scene, camera: &mut Camera, room: Room) -> Panel {
+        let has_partners = self.diagram.events.iter().any(|event| event.lanes.len() > 1);
         let partners = when(has_partners, "  » to the receiver");
-        let note = match self.left_out {
+        let legend = match self.left_out {
             0 => format!("in firing order{partners}  ◉ selected  ○ not done yet"),
             more => format!("in firing order{partners}  {} more are not drawn", Grouped(more)),
         };
-        let inner = stage.frame("Causes", &note);
-        let lists = if inner.height >= 10 { self.lists(inner.width.into()) } else { Vec::new() };
-        let has_states = self.lanes.iter().any(|[_, now]| !now.is_empty());
-        let [_, chart, now, below] = Layout::vertical([
-            Length(1),
-            Fill(1),
-            Length(has_states.into()),
-            Length(lists.len() as u16),
-        ])
-        .areas(inner);
-        theme::put_lines(&lists, below, stage.buffer);
+        let lists = if room.height >= 10 { self.lists(room.width) } else { Vec::new() };
+        let above = Room { height: room.height - lists.len(), ..room };
+        Panel::picture("Causes", legend, self.paint(scene, camera, above).finish(lists))
+    }
 
+    /// The lanes' names are in the first row, their states now in the last, and the actions in a
+    /// gutter at the left. Those stay in sight while the lanes move under them.
+    fn paint(&self, scene: Scene, camera: &mut Camera, room: Room) -> Canvas {
+        let Diagram { lanes, events, rows } = &self.diagram;
+        let footer = if self.lanes.iter().any(|lane| !lane.now.is_empty()) { 1 } else { 0 };
+        let height = room.height.saturating_sub(1 + footer);
         let actions = Vec::from_iter((0..events.len()).map(|event| self.action(scene, event)));
-        let gutter = actions.iter().map(|action| rich::width(action)).max().unwrap_or(0).max(3) + 2;
-        let [gutter, mut area] = Layout::horizontal([Length(gutter as u16), Fill(1)]).areas(chart);
+        let widest = actions.iter().map(|action| rich::width(action)).max().unwrap_or(0);
+        let gutter = (widest.max(3) + 2).min(room.width);
         // Lanes are whole or out of sight, and each has room for a dot and a short state.
-        let longest = self.lanes.iter().map(|[name, _]| name.width() + 1).max().unwrap_or(0);
-        let across = (usize::from(area.width) / lanes.len().max(1)).clamp(longest.clamp(9, 16), 32);
-        area.width = area.width.min((across * (usize::from(area.width) / across).max(1)) as u16);
+        let longest = self.lanes.iter().map(|lane| lane.name.width() + 1).max().unwrap_or(0);
+        let width = room.width - gutter;
+        let across = (width / lanes.len().max(1)).clamp(longest.clamp(9, 16), 32);
+        let width = width.min(across * (width / across).max(1));
         // Where there is room, a stretch of line goes between each two rows.
-        let down = if 2 * *rows <= usize::from(area.height) { 2 } else { 1 };
-        let grid = Point::new(across as i32, down);
+        let grid = Point::new(across as i32, if 2 * *rows <= height { 2 } else { 1 });
 
-        let size = Point::new(
-            cell(grid, lanes.len(), 0).x,
-            cell(grid, 0, *rows).y.max(area.height.into()),
-        );
-        let selected = self.relations.iter().position(|&own| own == CausalRelation::Selected);
-        let focus = selected.into_iter().flat_map(|event| {
-            let DrawnEvent { lanes, row, .. } = &events[event];
-            [lanes[lanes.len() - 1], lanes[0]].map(|lane| {
-                let dot = cell(grid, lane, *row);
-                (dot.plus(0, -3), dot.plus(grid.x - 1, 3))
-            })
-        });
-        let mut canvas = Canvas::new(stage, area, size, &Vec::from_iter(focus));
+        let size =
+            Point::new(cell(grid, lanes.len(), 0).x, cell(grid, 0, *rows).y.max(height as i32));
+        let window = GridBox::at(Point::new(gutter as i32, 1), Room { width, height });
+        let mut canvas = camera.frame(size, &self.focus(grid), window);
         self.paint_lanes(&mut canvas, grid);
-        (0..events.len()).for_each(|event| self.paint_event(scene, event, &mut canvas, grid));
-
-        // The names, the states now and the actions stay in sight while the lanes move under them.
-        let (corner, end) = canvas.sight();
-        canvas.move_to(Rect {
-            y: area.y.saturating_sub(1),
-            height: area.height + 1 + now.height,
-            ..area
-        });
-        for (index, [name, state]) in self.lanes.iter().enumerate() {
-            let x = cell(grid, index, 0).x;
-            canvas.text(
-                Point::new(x, corner.y - 1),
-                [span(head(name, across - 1), SpanRole::Strong)],
-            );
-            canvas
-                .text(Point::new(x, end.y + 1), [span(head(state, across - 1), SpanRole::Strong)]);
+        for event in 0..events.len() {
+            self.paint_event(scene, event, &mut canvas, grid);
         }
-        canvas.move_to(Rect { height: gutter.height + now.height, ..gutter });
-        let left = canvas.sight().0.x;
-        canvas.text(Point::new(left, end.y + 1), [faint("now")]);
-        for (event, action) in events.iter().zip(actions) {
-            let at = Point::new(left, cell(grid, 0, event.row).y);
-            if at.y <= end.y {
-                canvas.target(at, gutter.width.into(), event.transition);
-                canvas.text(at, action);
+
+        let sight = canvas.sight();
+        let with_headings = Room { width, height: height + 1 + footer };
+        canvas.move_to(GridBox::at(window.first.plus(0, -1), with_headings));
+        for (index, LaneHeading { name, now }) in self.lanes.iter().enumerate() {
+            for (text, y) in [(name, sight.first.y - 1), (now, sight.last.y + 1)] {
+                let at = Point::new(cell(grid, index, 0).x, y);
+                canvas.text(at, [span(head(text, across - 1), SpanRole::Strong)], None);
             }
         }
+        canvas.move_to(GridBox::at(
+            Point::new(0, 1),
+            Room { width: gutter, height: height + footer },
+        ));
+        let left = canvas.sight().first.x;
+        canvas.text(Point::new(left, sight.last.y + 1), [faint("now")], None);
+        for (event, action) in events.iter().zip(actions) {
+            let at = Point::new(left, cell(grid, 0, event.row).y);
+            if at.y <= sight.last.y {
+                let referent = Referent::Transition(event.transition);
+                canvas.handle(at, gutter as i32, referent);
+                canvas.text(at, action, Some(referent));
+            }
+        }
+        canvas
+    }
+
+    /// The last dot of the selection, and then its first, each with a few rows around it.
+    fn focus(&self, grid: Point) -> Vec<GridBox> {
+        let is_selected = |relation: &CausalRelation| *relation == CausalRelation::Selected;
+        let Some(selected) = self.relations.iter().position(is_selected) else { return Vec::new() };
+        let DrawnEvent { lanes, row, .. } = &self.diagram.events[selected];
+        let around = |&lane: &usize| {
+            let dot = cell(grid, lane, *row);
+            GridBox { first: dot.plus(0, -3), last: dot.plus(grid.x - 1, 3) }
+        };
+        [lanes.last(), lanes.first()].into_iter().flatten().map(around).collect()
     }
 
     /// An event's key and label.
@@ -177,27 +183,29 @@ impl CausesView {
             "{:>column$} ",
             key.map(|key| head(run.shown(key), column)).unwrap_or_default()
         );
-        let own = match self.relations[event] {
+        let label_role = match self.relations[event] {
             CausalRelation::Selected => scene.lit(),
-            other => style(other),
+            other => role(other),
         };
         vec![
             span(text, key.map_or(SpanRole::Plain, SpanRole::Action)),
-            span(self.labels[event].clone(), own),
+            span(self.labels[event].clone(), label_role),
         ]
     }
 
     fn paint_lanes(&self, canvas: &mut Canvas, grid: Point) {
         for (index, lane) in self.diagram.lanes.iter().enumerate() {
-            let is_running = !self.lanes[index][1].is_empty();
+            let is_running = !self.lanes[index].now.is_empty();
             let (top, mut bottom) =
                 (cell(grid, index, lane.rows.0), cell(grid, index, lane.rows.1));
-            bottom.y = if is_running { canvas.sight().1.y.max(bottom.y) + 1 } else { bottom.y };
+            if is_running {
+                bottom.y = canvas.sight().last.y.max(bottom.y) + 1;
+            }
             let corners = match lane.origin.map(|(_, from)| cell(grid, from, lane.rows.0)) {
                 Some(fork) => vec![fork.plus(0, -1), fork, top, bottom],
                 None => vec![Point { y: -1, ..top }, bottom],
             };
-            canvas.line(0, &corners, SpanRole::Faint);
+            canvas.line(0, &corners, SpanRole::Faint, None);
         }
     }
 
@@ -205,20 +213,25 @@ impl CausesView {
         let (run, event, relation) =
             (&scene.session.run, &self.diagram.events[index], self.relations[index]);
         let dots = Vec::from_iter(event.lanes.iter().map(|&lane| cell(grid, lane, event.row)));
-        if !(canvas.sight().0.y..=canvas.sight().1.y).contains(&cell(grid, 0, event.row).y) {
+        if !(canvas.sight().first.y..=canvas.sight().last.y).contains(&cell(grid, 0, event.row).y) {
             return;
         }
-        let (own, joint) = match relation {
-            CausalRelation::Selected => (scene.lit(), scene.tinted()),
-            other => (style(other), style(other)),
+        let referent = Referent::Transition(event.transition);
+        let (dot_role, joint, towards) = match relation {
+            CausalRelation::Selected => (scene.lit(), scene.tinted(), scene.tinted()),
+            CausalRelation::Cause => (role(relation), role(relation), SpanRole::Accent),
+            CausalRelation::Consequence => {
+                (role(relation), role(relation), SpanRole::StrongConsequence)
+            }
+            CausalRelation::Concurrent => (role(relation), role(relation), SpanRole::Strong),
         };
-        canvas.line(1, &dots, joint);
-        let glyph = if run.key(event.transition).is_some() { glyph(relation) } else { '○' };
+        canvas.line(1, &dots, joint, Some(referent));
+        let glyph = if run.key(event.transition).is_some() { glyph(relation) } else { "○" };
         for &dot in &dots {
-            canvas.put(dot, glyph, own);
-            canvas.target(dot, grid.x - 1, event.transition);
+            canvas.text(dot, [span(glyph, dot_role)], Some(referent));
+            canvas.handle(dot, grid.x - 1, referent);
         }
-        let Some(TermMarking { net, .. }) = run.process() else { return };
+        let Some(TermMarking { net, .. }) = run.term() else { return };
         let dot_of = |prefix: Node| {
             let start = Some(net.thread_start(net[prefix].thread));
             let lane = event.lanes.iter().find(|&&lane| self.diagram.lanes[lane].start == start)?;
@@ -231,19 +244,15 @@ impl CausesView {
             let room = grid.x - if dots.last() == Some(&dot) { 3 } else { 4 };
             let state =
                 head(net.terms.print(scene.notation).term(net.after(prefix)), room as usize);
-            canvas.text(dot.plus(1, 0), [span(format!(" {state} "), SpanRole::Plain)]);
+            canvas.text(
+                dot.plus(1, 0),
+                [span(format!(" {state} "), SpanRole::Plain)],
+                Some(referent),
+            );
         }
         if let ([(sender, _), (receiver, _)], Some(last)) = (&ends[..], dots.last()) {
-            canvas.put(
-                last.plus(-1, 0),
-                if sender.x < receiver.x { '»' } else { '«' },
-                match relation {
-                    CausalRelation::Selected => joint,
-                    CausalRelation::Cause => SpanRole::Accent,
-                    CausalRelation::Consequence => SpanRole::StrongConsequence,
-                    CausalRelation::Concurrent => SpanRole::Strong,
-                },
-            );
+            let sign = if sender.x < receiver.x { "»" } else { "«" };
+            canvas.text(last.plus(-1, 0), [span(sign, towards)], Some(referent));
         }
     }
 
@@ -257,21 +266,21 @@ impl CausesView {
             }
             let more = when(self.left_out > 0, "+");
             let lead = format!("{} {name:16}{:>3}{more}  ", glyph(relation), members.len());
-            let lead = span(lead, style(relation));
+            let lead = span(lead, role(relation));
             let labels = members
                 .into_iter()
                 .map(|&event| vec![span(self.labels[event].clone(), SpanRole::Plain), gap(1)]);
             let labels = rich::items(labels, room.saturating_sub(lead.width()));
             Spans::from_iter([lead].into_iter().chain(labels))
         };
-        match self.relations.contains(&CausalRelation::Selected) {
-            true => vec![
-                list(CausalRelation::Cause, "its causes"),
-                list(CausalRelation::Consequence, "its consequences"),
-                list(CausalRelation::Concurrent, "concurrent"),
-            ],
-            false => Vec::new(),
+        if !self.relations.contains(&CausalRelation::Selected) {
+            return Vec::new();
         }
+        vec![
+            list(CausalRelation::Cause, "its causes"),
+            list(CausalRelation::Consequence, "its consequences"),
+            list(CausalRelation::Concurrent, "concurrent"),
+        ]
     }
 }
 
@@ -281,32 +290,33 @@ fn cell(grid: Point, lane: usize, row: usize) -> Point {
 }
 
 /// A lane's name, and its state now. It is called as in the other panes.
-fn heading(scene: Scene, lane: &Lane) -> [String; 2] {
+fn heading(scene: Scene, lane: &Lane) -> LaneHeading {
     let run = &scene.session.run;
-    let Some((start, TermMarking { net, .. })) = lane.start.zip(run.process()) else {
-        return Default::default();
+    let (Some(start), Some(TermMarking { net, .. })) = (lane.start, run.term()) else {
+        return LaneHeading::default();
     };
     let is_exact = scene.naming == Naming::Exact && scene.session.vocabulary == Vocabulary::Names;
-    let name = match is_exact && net.started_as(start).is_none() {
-        true => lane.name(run, scene.notation).to_string(),
-        false => scene.component(start).unwrap_or_default(),
+    let name = if is_exact && net.started_as(start).is_none() {
+        lane.name(run, scene.notation).to_string()
+    } else {
+        scene.component(start).unwrap_or_default()
     };
     let now =
         scene.session.components.index(net, start).map(|index| scene.session.threads()[index]);
     let state = now.map(|now| head(net.terms.print(scene.notation).term(net[now].written), 32));
-    [name, state.unwrap_or_default()]
+    LaneHeading { name, now: state.unwrap_or_default() }
 }
 
-fn glyph(relation: CausalRelation) -> char {
+fn glyph(relation: CausalRelation) -> &'static str {
     match relation {
-        CausalRelation::Selected => '◉',
-        CausalRelation::Cause => '▲',
-        CausalRelation::Consequence => '▼',
-        CausalRelation::Concurrent => '●',
+        CausalRelation::Selected => "◉",
+        CausalRelation::Cause => "▲",
+        CausalRelation::Consequence => "▼",
+        CausalRelation::Concurrent => "●",
     }
 }
 
-fn style(relation: CausalRelation) -> SpanRole {
+fn role(relation: CausalRelation) -> SpanRole {
     match relation {
         CausalRelation::Cause => SpanRole::Cause,
         CausalRelation::Consequence => SpanRole::Consequence,

@@ -4,7 +4,6 @@
 
 mod all;
 mod camera;
-mod canvas;
 mod causes;
 mod net;
 mod net_drawing;

@@ -2,11 +2,9 @@
 //!
 //! A picture is kept while the marking moves through it, for as long as it holds the selection.
 
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::Layout;
-
+use super::camera::Camera;
 use super::net_drawing::NetDrawing;
-use super::stage::{Depiction, Stage};
+use super::stage::Depiction;
 use crate::base::halt::Halt;
 use crate::base::text::when;
 use crate::engine::{Naming, TokenGame};
@@ -15,7 +13,7 @@ use crate::export::panes::{Room, Scene};
 use crate::export::rich;
 use crate::export::span::{Spans, faint};
 use crate::net::{Extent, Move, Subnet, Transition};
-use crate::ui::app::theme;
+use crate::ui::app::panel::Panel;
 use crate::work::session::Session;
 
 /// The most places and transitions of a net that is drawn whole.
@@ -30,10 +28,17 @@ enum Reach {
     CloseUp,
 }
 
+#[derive(PartialEq, Eq)]
+struct MadeFor {
+    depiction: Depiction,
+    room: Room,
+    /// How many components there were to name.
+    components: usize,
+}
+
 #[derive(Default)]
 pub struct NetView {
-    /// The drawing, with what it was made for, and how many components there were to name.
-    pub kept: Option<((Depiction, Room, usize), NetDrawing)>,
+    kept: Option<(MadeFor, NetDrawing)>,
     reach: Option<Reach>,
     /// The whole net if it is small enough, once that has been asked.
     whole: Option<Option<Subnet>>,
@@ -52,20 +57,26 @@ impl NetView {
         let enabled = if is_wide { &session.list.enabled[..] } else { &[] };
         let listed = enabled.iter().map(|step| step.transition);
         let mut needed = listed
-            .filter(|&own| !session.run.game().is_open(own))
+            .filter(|&transition| !session.run.game().is_open(transition))
             .chain(session.pictured_transition());
-        let purpose = (depiction, room, session.threads().len());
+        let purpose = MadeFor { depiction, room, components: session.threads().len() };
         let is_good = |(made_for, drawing): &mut (_, NetDrawing)| {
             let run = &session.run;
             *made_for == purpose
                 && drawing.can_count(run)
-                && needed.all(|own| drawing.holds(run, own))
+                && needed.all(|transition| drawing.holds(run, transition))
         };
         let kept = match self.kept.take_if(is_good) {
             Some(kept) => kept,
             None => (purpose, self.choose(session, depiction, room)?),
         };
-        Ok(&self.kept.insert(kept).1)
+        let (_, drawing) = self.kept.insert(kept);
+        Ok(drawing)
+    }
+
+    /// The drawing that was last asked for.
+    pub fn last(&self) -> Option<&NetDrawing> {
+        self.kept.as_ref().map(|(_, drawing)| drawing)
     }
 
     fn choose(
@@ -76,8 +87,10 @@ impl NetView {
     ) -> Result<NetDrawing, Halt> {
         let (focus, run) = (session.pictured_transition(), &mut session.run);
         let whole = self.whole.get_or_insert_with(|| {
-            (run.game().is_finite() || run.unfolded().is_some())
-                .then(|| run.game_mut().subnet(Extent::AtMost(WHOLE)).ok())?
+            if !run.game().can_be_shown_whole() {
+                return None;
+            }
+            run.game_mut().subnet(Extent::AtMost(WHOLE)).ok()
         });
         let wide = match (whole, depiction.naming) {
             (Some(whole), _) => Some(whole.clone()),
@@ -93,18 +106,19 @@ impl NetView {
         wide.map_or_else(|| close_up(session, depiction, room), Ok)
     }
 
-    /// Returns the names that the picture came out in.
-    pub fn draw(
+    /// The picture, and the names that it came out in.
+    pub fn panel(
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-        mut stage: Stage,
-    ) -> Naming {
-        if let Err(limit) = self.drawing(session, depiction, Room::inside(stage.area)) {
-            stage.excuse("Net", &format!("This part cannot be drawn: {limit}."));
-            return depiction.naming;
+        camera: &mut Camera,
+        room: Room,
+    ) -> (Panel, Naming) {
+        let excuse = |why: &str| (Panel::prose("Net", why, room), depiction.naming);
+        if let Err(limit) = self.drawing(session, depiction, room) {
+            return excuse(&format!("This part cannot be drawn: {limit}."));
         }
-        let Some((_, drawing)) = &self.kept else { return depiction.naming };
+        let Some(drawing) = self.last() else { return excuse("") };
         let scene = Scene { naming: drawing.detail.naming, ..depiction.scene(session) };
         let keys = if drawing.detail.key_places == Shown::Yes {
             "◇◆ key place"
@@ -113,7 +127,7 @@ impl NetView {
         };
         let beyond = when(drawing.subnet.is_cut, "  ┊ goes on");
         let legend = match scene.naming {
-            _ if session.run.unfolded().is_some() => {
+            _ if session.run.game().can_repeat() => {
                 format!("(●) token  (2) tokens  (+) gets one  → can fire  ← can undo{beyond}")
             }
             Naming::Exact => {
@@ -123,23 +137,22 @@ impl NetView {
                 format!("(●) token  (●●) a sum's places  (+) gets one  {keys}{beyond}")
             }
         };
+        let selected = session.pictured_transition();
         let title = match self.reach {
-            _ if session
-                .pictured_transition()
-                .is_some_and(|own| !drawing.holds(&session.run, own)) =>
-            {
+            _ if selected.is_some_and(|transition| !drawing.holds(&session.run, transition)) => {
                 "Net; the selection has too many arcs to draw"
             }
             Some(Reach::CloseUp) => "Net, close up",
             _ if drawing.subnet.is_cut => "Net, near the marking",
             _ => "Net",
         };
-        let inner = stage.frame(title, &legend);
-        let is_close = self.reach == Some(Reach::CloseUp);
-        let [area, last] = Layout::vertical([Fill(1), Length(is_close.into())]).areas(inner);
-        theme::put_line(&elsewhere(scene, drawing, last.width.into()), last, stage.buffer);
-        drawing.paint(scene, area, stage);
-        scene.naming
+        let mut below = Vec::new();
+        if self.reach == Some(Reach::CloseUp) {
+            below.push(elsewhere(scene, drawing, room.width));
+        }
+        let window = Room { height: room.height.saturating_sub(below.len()), ..room };
+        let picture = drawing.paint(scene, camera, window).finish(below);
+        (Panel::picture(title, legend, picture), scene.naming)
     }
 }
 
@@ -152,10 +165,12 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
     let focus = session.pictured_transition();
     let mut near = session.run.near(focus, &session.list.enabled, ARCS);
     let (run, net) = (&session.run, session.run.net());
-    let focus = focus.map(|own| net.origin(own));
+    let focus = focus.map(|event| net.origin(event));
     let can_fire =
-        |step| run.game().of_file().map_or(run.is_enabled(step), |file| file.is_enabled(step));
-    near.sort_by_key(|&own| (Some(own) != focus, !can_fire(Move::forward(own))));
+        |step| run.game().drawn().map_or(run.is_enabled(step), |file| file.is_enabled(step));
+    near.sort_by_key(|&transition| {
+        (Some(transition) != focus, !can_fire(Move::forward(transition)))
+    });
     let scene = Scene { naming: Naming::Components, ..depiction.scene(session) };
     let detail = Detail { naming: Naming::Components, ..depiction.detail };
     // The last line is for the components that are elsewhere.
@@ -171,13 +186,8 @@ fn close_up(session: &mut Session, depiction: Depiction, room: Room) -> Result<N
         let mut ends = net.preset(next).chain(net.postset(next));
         let is_joined = ends.any(|place| best.subnet.places.find(&place).is_some());
         let listed = session.run.game().listed(next);
-        if !is_joined
-            && !session
-                .list
-                .enabled
-                .iter()
-                .any(|step| [next, listed].contains(&net.origin(step.transition)))
-        {
+        let is_next = |step: &Move| [next, listed].contains(&net.origin(step.transition));
+        if !is_joined && !session.list.enabled.iter().any(is_next) {
             continue;
         }
         chosen.push(next);

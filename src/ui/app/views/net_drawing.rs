@@ -2,25 +2,24 @@
 //!
 //! The layout does not depend on the marking, so tokens move and nothing else does.
 
-use ratatui::layout::Rect;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::Canvas;
-use super::stage::Stage;
+use super::camera::Camera;
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
 use crate::base::text::{head, when};
 use crate::engine::{Naming, Run, Words};
+use crate::export::Referent;
 use crate::export::arrow;
 use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::export::panes::{Room, Scene};
+use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
-use crate::net::{Direction, Move, Net, Place, Places, Spelling, Subnet, Transition};
+use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::syntax::term::Notation;
 use crate::work::session::Session;
-use crate::work::transition_list::Row;
 
 pub struct NetDrawing {
     pub subnet: Subnet,
@@ -38,7 +37,7 @@ pub struct NetDrawing {
 fn caption(scene: Scene, place: Place, is_cut: bool) -> String {
     let (run, notation) = (&scene.session.run, scene.notation);
     let longest = if scene.naming == Naming::Exact { 16 } else { Words::LONGEST };
-    let (Some(marking), Place::Process(node)) = (run.process(), place) else {
+    let (Some(marking), Place::Process(node)) = (run.term(), place) else {
         return match place {
             Place::Process(_) => run.net().place_name(place, Spelling::Within(longest, notation)),
             Place::Choice(..) => "#".to_owned(),
@@ -65,6 +64,11 @@ fn circle(inside: &str, places: usize) -> String {
     }
 }
 
+/// The move of the net as it is drawn that `step` is an occurrence of.
+fn fold(run: &Run, step: Move) -> Move {
+    Move { transition: run.net().origin(step.transition), ..step }
+}
+
 fn digits(run: &Run, element: Element) -> usize {
     let Element::Place(place) = element else { return 0 };
     run.game().tokens(place).checked_ilog10().unwrap_or(0) as usize + 1
@@ -78,11 +82,10 @@ fn plan(sketch: &Sketch, room: Room) -> Result<Plan, Limit> {
         return Ok(plan);
     }
     let rows = sketch.graph.plan(room.width)?;
-    let is_too_large = rows.size.x > size.x || rows.size.y > size.y;
-    Ok(is_too_large
-        .then(|| placed(Point::new(size.x.max(200), size.y.max(60))))
-        .flatten()
-        .unwrap_or(rows))
+    if rows.size.x <= size.x && rows.size.y <= size.y {
+        return Ok(rows);
+    }
+    Ok(placed(Point::new(size.x.max(200), size.y.max(60))).unwrap_or(rows))
 }
 
 impl NetDrawing {
@@ -98,10 +101,10 @@ impl NetDrawing {
             let width = text.width() as i32;
             captions.push(text);
             match element {
-                Element::Place(Place::Key(own)) => {
+                Element::Place(Place::Key(transition)) => {
                     let word = run
                         .written_keys
-                        .get(&own)
+                        .get(&transition)
                         .map_or(0, |name| name.to_string().width() as i32 + 2);
                     Shape::place(0, longest_key.max(word))
                 }
@@ -122,7 +125,7 @@ impl NetDrawing {
     /// Whether each place has room for its count of tokens.
     pub fn can_count(&self, run: &Run) -> bool {
         let mut nodes = self.sketch.elements.iter().zip(&self.digits);
-        run.unfolded().is_none() || nodes.all(|(&element, &room)| digits(run, element) <= room)
+        !run.game().can_repeat() || nodes.all(|(&element, &room)| digits(run, element) <= room)
     }
 
     pub fn holds(&self, run: &Run, transition: Transition) -> bool {
@@ -132,7 +135,7 @@ impl NetDrawing {
 
     /// The rows kept free above and below, for the marks where the net goes on.
     pub fn margin(&self) -> i32 {
-        self.subnet.is_cut.into()
+        if self.subnet.is_cut { 1 } else { 0 }
     }
 
     pub fn fits(&self, room: Room) -> bool {
@@ -157,74 +160,104 @@ impl NetDrawing {
         ends.collect()
     }
 
-    pub fn paint(&self, scene: Scene, area: Rect, stage: Stage) {
-        let (session, elements, margin) = (scene.session, &self.sketch.elements, self.margin());
-        let fold =
-            |step: Move| Move { transition: session.run.net().origin(step.transition), ..step };
-        let step = session.pictured_move().map(fold);
-        let folded = session.run.unfolded().map(|_| session.list.enabled.iter().copied().map(fold));
-        let folded: Option<FxHashSet<Move>> = folded.map(Iterator::collect);
-        let is_enabled =
-            |step| folded.as_ref().map_or(session.run.is_enabled(step), |all| all.contains(&step));
-        let node_of = |step| elements.get_index_of(&Element::Transition(step));
-        let chosen = step.and_then(|step| node_of(step).or(node_of(step.inverse())));
-        // The camera shows the selection's places if it can, and the selection itself in any case.
-        let bounds = |nodes: &mut dyn Iterator<Item = usize>| {
-            let (first, last) = Point::bounds(nodes.flat_map(|node| self.plan.cells(node)))?;
-            Some((first, last.plus(0, 2 * margin)))
-        };
-        let wires =
-            self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
-        let around = bounds(&mut wires.map(|wire| wire.place));
-        let focus = Vec::from_iter(around.into_iter().chain(bounds(&mut chosen.into_iter())));
-        let mut canvas = Canvas::new(stage, area, self.plan.size.plus(0, 2 * margin), &focus);
-        canvas.shift(margin);
-        let style = |wire: &Wire| match elements[wire.link.other(wire.place)] {
+    pub fn paint(&self, scene: Scene, camera: &mut Camera, room: Room) -> Canvas {
+        let selected = scene.session.pictured_move().map(|step| fold(&scene.session.run, step));
+        let node_of = |step| self.sketch.elements.get_index_of(&Element::Transition(step));
+        let chosen = selected.and_then(|step| node_of(step).or(node_of(step.inverse())));
+        let size = self.plan.size.plus(0, 2 * self.margin());
+        let mut canvas =
+            camera.frame(size, &self.focus(chosen), GridBox::at(Point::default(), room));
+        canvas.shift(self.margin());
+        self.paint_arcs(scene, chosen, &mut canvas);
+        self.paint_nodes(scene, chosen, &mut canvas);
+        canvas
+    }
+
+    /// The camera shows the selection's places if it can, and the selection itself in any case.
+    fn focus(&self, chosen: Option<usize>) -> Vec<GridBox> {
+        let Some(chosen) = chosen else { return Vec::new() };
+        let arcs = self.plan.wires.iter().filter(|wire| wire.link.touches(chosen));
+        let places = GridBox::around(arcs.flat_map(|wire| self.plan.cells(wire.place)));
+        let boxes = [places, GridBox::around(self.plan.cells(chosen))].into_iter().flatten();
+        let with_margin =
+            |GridBox { first, last }| GridBox { first, last: last.plus(0, 2 * self.margin()) };
+        boxes.map(with_margin).collect()
+    }
+
+    /// Arcs, then their heads, then their weights. Those of the selection lie over the others.
+    fn paint_arcs(&self, scene: Scene, chosen: Option<usize>, canvas: &mut Canvas) {
+        let transition = |wire: &Wire| self.sketch.elements[wire.link.other(wire.place)];
+        let is_lit = |wire: &Wire| chosen.is_some_and(|node| wire.link.touches(node));
+        let role = |wire: &Wire| match transition(wire) {
+            _ if is_lit(wire) => scene.tinted(),
             Element::Transition(Move { direction: Direction::Reverse, .. }) => SpanRole::Reversing,
             _ => SpanRole::Faint,
         };
-        canvas.wires(&self.plan, chosen, SpanRole::Touched(session.selected_key()), style);
-        for &(wire, at) in &self.labels {
-            canvas.text(at, [span(self.sketch.weights[wire].to_string(), SpanRole::Strong)]);
+        let referent = |wire: &Wire| Some(Referent::from(transition(wire)));
+        let mut wires = Vec::from_iter(&self.plan.wires);
+        wires.sort_by_key(|wire| is_lit(wire));
+        for wire in &wires {
+            canvas.line(wire.bus, &wire.corners, role(wire), referent(wire));
         }
+        for wire in &wires {
+            let Some((at, way)) = wire.head() else { continue };
+            let head = match (way.x, way.y) {
+                (_, -1) => "▲",
+                (_, 1) => "▼",
+                (-1, _) => "◀",
+                _ => "▶",
+            };
+            canvas.text(at, [span(head, role(wire))], referent(wire));
+        }
+        for &(wire, at) in &self.labels {
+            let weight = span(self.sketch.weights[wire].to_string(), SpanRole::Strong);
+            canvas.text(at, [weight], self.plan.wires.get(wire).and_then(referent));
+        }
+    }
+
+    fn paint_nodes(&self, scene: Scene, chosen: Option<usize>, canvas: &mut Canvas) {
+        let (session, run) = (scene.session, &scene.session.run);
         let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
-        let moved = |side: fn(&dyn Net, Move) -> Places| match session.selection() {
-            Some(Row::Enabled(step)) => {
-                IndexSet::from_iter(side(session.run.net(), step).take(most))
-            }
-            _ => IndexSet::default(),
-        };
-        let (taken, given) =
-            (moved(|net, step| net.takes(step)), moved(|net, step| net.gives(step)));
-        let ((first, last), loose_ends) = (canvas.sight(), self.loose_ends(session));
+        let (mut taken, mut given) = (IndexSet::default(), IndexSet::default());
+        if let Some(step) = session.enabled_selection() {
+            taken.extend(run.net().takes(step).take(most));
+            given.extend(run.net().gives(step).take(most));
+        }
+        // Where transitions repeat, one is enabled if any of its events is.
+        let folded =
+            || FxHashSet::from_iter(session.list.enabled.iter().map(|&step| fold(run, step)));
+        let folded = run.game().can_repeat().then(folded);
+        let is_enabled =
+            |step| folded.as_ref().map_or(run.is_enabled(step), |all| all.contains(&step));
+        let loose_ends = self.loose_ends(session);
         for (node, &(_, at)) in self.plan.nodes.iter().enumerate() {
             let [start, end] = self.plan.cells(node);
-            if end.x < first.x || start.x > last.x || at.y + 1 < first.y || at.y - 1 > last.y {
+            if !canvas.sight().meets(GridBox { first: start.plus(0, -1), last: end.plus(0, 1) }) {
                 continue;
             }
-            let width = end.x - start.x + 1;
-            match elements[node] {
+            let (element, width) = (self.sketch.elements[node], end.x - start.x + 1);
+            let referent = Referent::from(element);
+            match element {
                 Element::Place(place) => {
                     let (is_taken, is_given) = (taken.contains(&place), given.contains(&place));
-                    let spans = self.place(scene, node, place, is_taken, is_given);
-                    let fitting = rich::whole(spans.clone(), width as usize);
-                    canvas.text(start, fitting.unwrap_or_else(|| spans[..1].to_vec()));
-                    let open = self.sketch.goes_on(&session.run, node);
+                    let mut spans = self.place(scene, node, place, is_taken, is_given);
+                    if rich::width(&spans) > width as usize {
+                        spans.truncate(1);
+                    }
+                    canvas.text(start, spans, Some(referent));
+                    let open = self.sketch.goes_on(run, node);
                     for way in [-1, 1] {
                         if open.contains(&way) || loose_ends.contains(&(place, way)) {
-                            canvas.beside_lines(
-                                [0, 1, -1].map(|aside| at.plus(aside, way)),
-                                '┊',
-                                SpanRole::Faint,
-                            );
+                            canvas.loose_end(at.plus(0, way), referent);
                         }
                     }
                 }
                 Element::Transition(step) => {
-                    let (sign, style) = self.sign(&session.run, step, is_enabled);
-                    let style = if Some(node) == chosen { scene.lit() } else { style };
-                    canvas.text(start, [span(self.transition(node, sign, width as usize), style)]);
-                    canvas.target(start, width, step.transition);
+                    let (sign, role) = self.sign(run, step, is_enabled);
+                    let role = if Some(node) == chosen { scene.lit() } else { role };
+                    let text = self.transition(node, sign, width as usize);
+                    canvas.text(start, [span(text, role)], Some(referent));
+                    canvas.handle(start, width, referent);
                 }
             }
         }
@@ -241,9 +274,9 @@ impl NetDrawing {
         let run = &scene.session.run;
         let tokens = run.game().tokens(place);
         let style = |marked: SpanRole, empty: SpanRole| match tokens {
-            2.. if run.unfolded().is_none() => SpanRole::Bad,
+            2.. if !run.game().can_repeat() => SpanRole::Bad,
             _ if is_taken => scene.lit(),
-            _ if is_given => SpanRole::Touched(scene.session.selected_key()),
+            _ if is_given => scene.tinted(),
             1.. => marked,
             0 => empty,
         };
@@ -279,16 +312,16 @@ impl NetDrawing {
     ) -> (&'static str, SpanRole) {
         // While reversing transitions are hidden, each forward one stands for its reverse too.
         let is_hidden = self.detail.reverses == Shown::No || !run.has_reverse(step.transition);
-        let inverse = Some(step.inverse()).filter(|&inverse| is_hidden && is_enabled(inverse));
-        let enabled = Some(step).filter(|&step| is_enabled(step));
         let is_committed =
             run.key(step.transition).is_some() && run.pinned_by(step.transition).is_some();
-        match enabled.or(inverse) {
-            Some(step) if enabled.and(inverse).is_some() => ("↔", SpanRole::of(step.direction)),
-            Some(step) => (arrow(step.direction, Notation::Unicode), SpanRole::of(step.direction)),
-            None if is_committed => ("■", SpanRole::Strong),
-            None if step.direction == Direction::Reverse => (" ", SpanRole::Reversing),
-            None => (" ", SpanRole::Plain),
+        let enabled = |direction| (arrow(direction, Notation::Unicode), SpanRole::of(direction));
+        match (is_enabled(step), is_hidden && is_enabled(step.inverse())) {
+            (true, true) => ("↔", SpanRole::of(step.direction)),
+            (true, false) => enabled(step.direction),
+            (false, true) => enabled(step.inverse().direction),
+            _ if is_committed => ("■", SpanRole::Strong),
+            _ if step.direction == Direction::Reverse => (" ", SpanRole::Reversing),
+            _ => (" ", SpanRole::Plain),
         }
     }
 

@@ -3,12 +3,13 @@
 //! The tree comes from the rules, and not from the net. One that does not fit shows only the
 //! threads that act, and names the rules that it leaves out.
 
-use super::canvas::Canvas;
-use super::stage::{Depiction, Stage};
+use super::camera::Camera;
+use super::stage::Depiction;
 use crate::base::text::when;
 use crate::engine::{Naming, TermMarking};
 use crate::export::draw::Point;
 use crate::export::panes::{Room, Scene, headed, memory_binding};
+use crate::export::picture::GridBox;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Node};
@@ -17,6 +18,7 @@ use crate::rccs::{
     indexed, repeated,
 };
 use crate::syntax::term::History;
+use crate::ui::app::panel::Panel;
 use crate::work::transition_list::Row;
 
 pub struct RuleView {
@@ -82,11 +84,11 @@ impl RuleView {
         Ok(lines)
     }
 
-    pub fn draw(&self, mut stage: Stage) {
+    pub fn panel(&self, camera: &mut Camera, room: Room) -> Panel {
         let title = format!("Rule in {}", self.system.title());
         let lines = match &self.lines {
             Ok(drawn) => drawn,
-            Err(why) => return stage.excuse(&title, why),
+            Err(why) => return Panel::prose(title, why, room),
         };
         let note = match (self.system, self.naming) {
             (ProofSystem::Ccs, _) => "what is above a line gives what is below it",
@@ -97,10 +99,13 @@ impl RuleView {
             (ProofSystem::Rccs, Naming::Components) => "m is a memory, • marks a backward rule",
         };
         let title = title + when(self.naming == Naming::Components, ", for the threads that act");
-        let area = stage.frame(&title, note);
-        let size = Point::new(area.width.into(), lines.len() as i32);
-        let mut canvas = Canvas::new(stage, area, size, &[(Point::default(), Point::default())]);
-        (0..).zip(lines).for_each(|(y, line)| canvas.text(Point { x: 0, y }, line.iter().cloned()));
+        let size = Point::new(room.width as i32, lines.len() as i32);
+        let top = GridBox::default();
+        let mut canvas = camera.frame(size, &[top], GridBox::at(Point::default(), room));
+        for (y, line) in (0..).zip(lines) {
+            canvas.text(Point { x: 0, y }, line.iter().cloned(), None);
+        }
+        Panel::picture(title, note, canvas.finish(Vec::new()))
     }
 }
 
@@ -117,14 +122,14 @@ impl ProofWriter<'_> {
     /// What the names in the tree stand for, and what is not in it.
     fn legend(&self, room: usize) -> Lines {
         let scene = self.scene;
-        let mut lines = match (self.proof.excerpt(), scene.session.run.process()) {
+        let mut lines = match (self.proof.excerpt(), scene.session.run.term()) {
             (Some(excerpt), Some(marking)) => {
                 rich::pack(names(scene, marking, excerpt, room).into_iter(), room)
             }
             _ => Lines::new(),
         };
-        if let Some(rules) =
-            self.proof.context(scene.notation).filter(|_| scene.naming == Naming::Components)
+        if scene.naming == Naming::Components
+            && let Some(rules) = self.proof.context(scene.notation)
         {
             let text = format!("Left out, since they only pass it on: {rules}.");
             lines.extend(rich::prose(&text, SpanRole::Faint, room));
@@ -137,8 +142,9 @@ impl ProofWriter<'_> {
         /// Of a longer chain, the middle is left out.
         const LONGEST: usize = 8;
         let all = &self.proof.lines;
-        let single = |&index: &usize| {
-            all[index].premises.first().copied().filter(|_| all[index].premises.len() == 1)
+        let single = |&index: &usize| match all[index].premises[..] {
+            [only] => Some(only),
+            _ => None,
         };
         let mut chain = Vec::from_iter(std::iter::successors(Some(conclusion), single));
         chain.reverse();
@@ -201,7 +207,7 @@ impl ProofWriter<'_> {
             Direction::Forward => format!("─{label}→"),
             Direction::Reverse => format!("─{label}{}", notation.pick("~>", "↝")),
         };
-        let arrow = span(arrow, SpanRole::Touched(self.scene.session.selected_key()));
+        let arrow = span(arrow, self.scene.tinted());
         let styled = |(text, is_idle): Stretch| {
             span(text.to_string(), if is_idle { SpanRole::Faint } else { SpanRole::Plain })
         };

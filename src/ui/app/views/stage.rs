@@ -1,20 +1,12 @@
-//! Where a view is drawn, and what it remembers between frames.
+//! What a view is to show, and what it remembers between frames.
 //!
 //! What is remembered is dropped as soon as its stamp no longer fits.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-
-use super::camera::Camera;
 use crate::engine::Naming;
 use crate::export::draw::Detail;
-use crate::export::panes::{Scene, Window};
-use crate::export::rich;
-use crate::export::span::SpanRole;
+use crate::export::panes::{Room, Scene};
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
-use crate::ui::app::panes::frame;
-use crate::ui::app::target::Targets;
 use crate::work::session::Session;
 use crate::work::transition_list::Row;
 use crate::work::view::View;
@@ -42,7 +34,13 @@ impl Depiction {
 }
 
 /// A state of the run, a selection, and how and where to draw them.
-type Stamp = (u64, Option<Row>, Depiction, Rect);
+#[derive(PartialEq, Eq)]
+struct Stamp {
+    epoch: u64,
+    selection: Option<Row>,
+    depiction: Depiction,
+    room: Room,
+}
 
 /// Something that is worked out again only when its stamp changes.
 pub struct Memo<T>(Option<(Stamp, T)>);
@@ -57,37 +55,17 @@ impl<T> Memo<T> {
     pub fn last(&self) -> Option<&T> {
         self.0.as_ref().map(|(_, value)| value)
     }
+
     pub fn get(
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-        area: Rect,
+        room: Room,
         make: impl FnOnce(&mut Session) -> T,
     ) -> &mut T {
-        let stamp = (session.epoch, session.selection(), depiction, area);
-        self.0.take_if(|known| known.0 != stamp);
-        &mut self.0.get_or_insert_with(|| (stamp, make(session))).1
-    }
-}
-
-/// Where a view is drawn.
-pub struct Stage<'a> {
-    pub camera: &'a mut Camera,
-    pub area: Rect,
-    pub buffer: &'a mut Buffer,
-    pub targets: &'a mut Targets,
-}
-
-impl Stage<'_> {
-    pub fn frame(&mut self, title: &str, note: &str) -> Rect {
-        frame::draw(title, SpanRole::Faint, Window::default(), self.area, self.buffer);
-        frame::footnote(note, self.area, self.buffer);
-        frame::inner(self.area)
-    }
-
-    /// In place of a picture, why there is none.
-    pub fn excuse(self, title: &str, why: &str) {
-        let lines = rich::prose(why, SpanRole::Plain, frame::inner(self.area).width.into());
-        frame::draw(title, SpanRole::Faint, Window::whole(lines), self.area, self.buffer);
+        let stamp = Stamp { epoch: session.epoch, selection: session.selection(), depiction, room };
+        self.0.take_if(|(known, _)| *known != stamp);
+        let (_, value) = self.0.get_or_insert_with(|| (stamp, make(session)));
+        value
     }
 }

@@ -5,19 +5,19 @@
 
 use std::cmp::Ordering;
 
-use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::canvas::Canvas;
-use super::stage::Stage;
+use super::camera::Camera;
 use crate::analysis::space::{NearGraph, NearStep, Route};
 use crate::base::limit::Limit;
 use crate::base::search::State;
 use crate::engine::Run;
+use crate::export::Referent;
 use crate::export::draw::{
     Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire,
 };
 use crate::export::panes::{Room, Scene};
+use crate::export::picture::{Canvas, GridBox};
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Direction, Move};
 use crate::syntax::term::{History, Notation};
@@ -26,12 +26,19 @@ use crate::syntax::term::{History, Notation};
 pub struct Marker {
     pub history: History,
     pub route: Route,
-    /// This state and the one that the selection leads to, each also without its history.
-    pub here: (State, State),
-    pub next: Option<(State, State)>,
+    /// This state and the one that the selection leads to.
+    pub here: MarkedState,
+    pub next: Option<MarkedState>,
     /// What can be done or undone, each with the step that it takes or takes back.
     pub moves: Vec<(Move, NearStep)>,
     pub way: Vec<NearStep>,
+}
+
+#[derive(Clone, Copy)]
+pub struct MarkedState {
+    pub state: State,
+    /// The same without its history.
+    pub process: State,
 }
 
 pub struct StateDrawing {
@@ -50,6 +57,24 @@ fn outlook(state: &ChartState) -> &'static str {
         Prospect::GoesOn => "┄",
         Prospect::Drawn | Prospect::Finished => "",
     }
+}
+
+fn state_name(chart: &StateChart, index: usize) -> Spans {
+    let state = &chart.states[index];
+    let (glyph, role) = if index == chart.here {
+        ('◉', SpanRole::Chosen)
+    } else if chart.steps.iter().any(|step| step.is_taken && step.from == index) {
+        ('○', SpanRole::Strong)
+    } else {
+        ('○', SpanRole::Plain)
+    };
+    let warning =
+        if state.prospect == Prospect::Deadlock { SpanRole::Bad } else { SpanRole::Faint };
+    vec![
+        span(format!("{glyph} {}", state.caption.text), role),
+        gap(1),
+        span(outlook(state), warning),
+    ]
 }
 
 impl StateDrawing {
@@ -92,7 +117,7 @@ impl StateDrawing {
     }
 
     pub fn holds(&self, marker: &Marker) -> bool {
-        self.graph.states.contains_key(&marker.here.0)
+        self.graph.states.contains_key(&marker.here.state)
             && marker.moves.iter().all(|(_, step)| self.graph.steps.contains_key(step))
     }
 
@@ -100,7 +125,7 @@ impl StateDrawing {
     /// undo edge is drawn. Of a state without history, only the run knows.
     pub fn marked(&self, marker: &Marker) -> StateChart {
         let mut chart = self.chart.clone();
-        chart.here = self.graph.states.get_index_of(&marker.here.0).unwrap_or(0);
+        chart.here = self.graph.states.get_index_of(&marker.here.state).unwrap_or(0);
         // Past a step that is out of sight, an earlier lap of a cycle would look like a way ahead.
         let way = Vec::from_iter(
             marker.way.iter().take_while(|&step| self.graph.steps.contains_key(step)),
@@ -116,45 +141,47 @@ impl StateDrawing {
         chart
     }
 
-    pub fn paint(&self, scene: Scene, marker: &Marker, area: Rect, stage: Stage) {
+    /// The plan's nodes are the states, and after them the labels of the steps.
+    pub fn paint(&self, scene: Scene, marker: &Marker, camera: &mut Camera, room: Room) -> Canvas {
         let (chart, selected) = (self.marked(marker), scene.session.pictured_move());
-        let first_step = chart.states.len();
-        let chosen = marker.moves.iter().find(|(own, _)| Some(*own) == selected);
-        let chosen =
-            chosen.and_then(|(_, step)| Some(first_step + self.graph.steps.get_index_of(step)?));
-        let focus = [chart.here].into_iter().chain(chosen).map(|node| self.plan.cells(node).into());
-        let mut canvas = Canvas::new(stage, area, self.plan.size, &Vec::from_iter(focus));
+        let first_label = chart.states.len();
+        let chosen = marker.moves.iter().find(|&&(enabled, _)| Some(enabled) == selected);
+        let chosen = chosen.and_then(|(_, step)| self.graph.steps.get_index_of(step));
+        let focus = [Some(chart.here), chosen.map(|step| first_label + step)].into_iter().flatten();
+        let focus = Vec::from_iter(focus.filter_map(|node| GridBox::around(self.plan.cells(node))));
+        let mut canvas = camera.frame(self.plan.size, &focus, GridBox::at(Point::default(), room));
 
-        let is_taken = |wire: &Wire| chart.steps[wire.link.other(wire.place) - first_step].is_taken;
-        let (taken, others): (Vec<_>, Vec<_>) =
-            self.plan.wires.iter().partition(|wire| is_taken(wire));
-        let lit =
-            self.plan.wires.iter().filter(|wire| chosen.is_some_and(|own| wire.link.touches(own)));
-        others.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, SpanRole::Faint));
-        taken.into_iter().for_each(|wire| canvas.line(wire.place, &wire.corners, SpanRole::Strong));
-        lit.for_each(|wire| canvas.line(wire.place, &wire.corners, scene.tinted()));
+        // A step stands for a move that takes it or takes it back, if one is enabled now.
+        let referents = Vec::from_iter(self.graph.steps.keys().enumerate().map(|(index, step)| {
+            let mut moves = Direction::BOTH.into_iter().flat_map(|way| marker.along(step, way));
+            let enabled = if chosen == Some(index) { selected } else { moves.next() };
+            Some(Referent::Transition(enabled?.transition))
+        }));
+        let step_of = |wire: &Wire| wire.link.other(wire.place) - first_label;
+        let mut paint_wires = |role, is_wanted: &dyn Fn(usize) -> bool| {
+            for wire in self.plan.wires.iter().filter(|wire| is_wanted(step_of(wire))) {
+                canvas.line(wire.place, &wire.corners, role, referents[step_of(wire)]);
+            }
+        };
+        paint_wires(SpanRole::Faint, &|step| !chart.steps[step].is_taken);
+        paint_wires(SpanRole::Strong, &|step| chart.steps[step].is_taken);
+        paint_wires(scene.tinted(), &|step| chosen == Some(step));
 
-        for (index, state) in chart.states.iter().enumerate() {
-            let is_passed = chart.steps.iter().any(|step| step.is_taken && step.from == index);
-            let (glyph, style) = match index == chart.here {
-                true => ('◉', SpanRole::Chosen),
-                false => ('○', if is_passed { SpanRole::Strong } else { SpanRole::Plain }),
-            };
-            let warning =
-                if state.prospect == Prospect::Deadlock { SpanRole::Bad } else { SpanRole::Faint };
-            let name = span(format!("{glyph} {}", state.caption.text), style);
-            canvas.text(self.plan.nodes[index].1, [name, gap(1), span(outlook(state), warning)]);
+        for (index, &(_, at)) in self.plan.nodes.iter().take(first_label).enumerate() {
+            canvas.text(at, state_name(&chart, index), Some(Referent::State(index)));
         }
-        for (index, (drawn, step)) in chart.steps.iter().zip(self.graph.steps.keys()).enumerate() {
-            let [start, end] = self.plan.cells(first_step + index);
-            let is_chosen = chosen == Some(first_step + index);
-            canvas.text(start, self.step(scene, marker, (drawn, step), is_chosen));
-            let mut moves =
-                Direction::BOTH.into_iter().flat_map(|direction| marker.along(step, direction));
-            if let Some(own) = selected.filter(|_| is_chosen).or_else(|| moves.next()) {
-                canvas.target(start, end.x - start.x + 1, own.transition);
+        for (index, step) in chart.steps.iter().zip(self.graph.steps.keys()).enumerate() {
+            let [start, end] = self.plan.cells(first_label + index);
+            canvas.text(
+                start,
+                self.step(scene, marker, step, chosen == Some(index)),
+                referents[index],
+            );
+            if let Some(referent) = referents[index] {
+                canvas.handle(start, end.x - start.x + 1, referent);
             }
         }
+        canvas
     }
 
     /// A step's label, with the head of the step at one end and that of its undo at the other. Each
@@ -182,12 +209,12 @@ impl StateDrawing {
             Shown::Yes => span(undo, now(Direction::Reverse).unwrap_or(rest)),
             Shown::No => span(if drawn.is_taken { "━" } else { "─" }, rest),
         };
-        let own = now(Direction::Forward).unwrap_or(if drawn.is_taken {
+        let at_rest = now(Direction::Forward).unwrap_or(if drawn.is_taken {
             SpanRole::Strong
         } else {
             SpanRole::Plain
         });
-        let label = span(drawn.label.text.clone(), if is_chosen { scene.lit() } else { own });
+        let label = span(drawn.label.text.clone(), if is_chosen { scene.lit() } else { at_rest });
         let space = span(if drawn.is_taken { "━" } else { " " }, rest);
         let mut spans = vec![
             tail,
@@ -209,7 +236,7 @@ impl Marker {
         let moves = self
             .moves
             .iter()
-            .filter(move |(own, along)| along == step && own.direction == direction);
-        moves.map(|&(own, _)| own)
+            .filter(move |(enabled, along)| along == step && enabled.direction == direction);
+        moves.map(|&(enabled, _)| enabled)
     }
 }

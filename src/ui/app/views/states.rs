@@ -4,11 +4,9 @@
 //! directions, and stays for as long as it has all that can be done or undone. A state keeps its
 //! number.
 
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
-
-use super::stage::{Depiction, Memo, Stage};
-use super::state_drawing::{Marker, StateDrawing};
+use super::camera::Camera;
+use super::stage::{Depiction, Memo};
+use super::state_drawing::{MarkedState, Marker, StateDrawing};
 use crate::analysis::space::{Locator, NearGraph, NearStep, Route};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
@@ -21,7 +19,7 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
-use crate::ui::app::theme;
+use crate::ui::app::panel::Panel;
 use crate::work::session::Session;
 
 /// Finding a state takes as long as its term is. So a frame may look at this many operators in all,
@@ -51,7 +49,7 @@ impl StatesView {
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-        area: Rect,
+        room: Room,
     ) -> Result<(&StateDrawing, &Marker), Undrawn> {
         let looks = (OPERATORS / session.size().max(1)).min(MOST_LOOKS);
         if depiction.history == History::Kept
@@ -62,71 +60,67 @@ impl StatesView {
             return Err(Undrawn::TooLarge);
         }
         let Self { known, kept, marker } = self;
-        kept.take_if(|_| {
-            known.take_if(|known| known.locator.history != depiction.history).is_some()
-        });
-        let marker = marker.get(session, depiction, area, |session| {
+        if known.as_ref().is_some_and(|known| known.locator.history != depiction.history) {
+            (*known, *kept) = (None, None);
+        }
+        let marker = marker.get(session, depiction, room, |session| {
             let known = match known {
                 Some(known) => known,
                 None => {
                     known.insert(KnownStates::of(&mut session.run, depiction.history, looks / 2)?)
                 }
             };
-            let inner = Room::inside(area);
-            let room = Room { height: inner.height.saturating_sub(LINES.into()), ..inner };
+            let room = graph_room(room);
             let marker = known.marker(session, depiction, room, looks / 4)?;
-            if !kept
-                .as_ref()
-                .is_some_and(|(made_for, drawing)| *made_for == room && drawing.holds(&marker))
-            {
-                *kept = Some((
-                    room,
-                    known.drawing(session, depiction.notation, &marker, room, looks / 2)?,
-                ));
+            let is_good = |(made_for, drawing): &(Room, StateDrawing)| {
+                *made_for == room && drawing.holds(&marker)
+            };
+            if !kept.as_ref().is_some_and(is_good) {
+                let drawing =
+                    known.drawing(session, depiction.notation, &marker, room, looks / 2)?;
+                *kept = Some((room, drawing));
             }
             Ok(marker)
         });
         match (marker, kept) {
             (Ok(marker), Some((_, drawing))) => Ok((drawing, marker)),
-            (Err(bound), _) => Err((bound.clone()).into()),
+            (Err(bound), _) => Err(bound.clone().into()),
             (Ok(_), None) => Err(Undrawn::TooLarge),
         }
     }
 
-    /// The graph that is drawn in `area`, with the marker in it.
+    /// The graph that is drawn in `room`, with the marker in it.
     pub fn chart(
         &mut self,
         session: &mut Session,
         depiction: Depiction,
-        area: Rect,
+        room: Room,
     ) -> Result<StateChart, Undrawn> {
-        self.update(session, depiction, area).map(|(drawing, marker)| drawing.marked(marker))
+        self.update(session, depiction, room).map(|(drawing, marker)| drawing.marked(marker))
     }
 
-    pub fn draw(&mut self, session: &mut Session, depiction: Depiction, mut stage: Stage) {
+    pub fn panel(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        camera: &mut Camera,
+        room: Room,
+    ) -> Panel {
         let title = if depiction.history == History::Kept { "Markings" } else { "States" };
-        let drawing = match self.update(session, depiction, stage.area) {
-            Ok((drawing, _)) => drawing,
+        let (drawing, marker) = match self.update(session, depiction, room) {
+            Ok(drawn) => drawn,
             Err(why) => {
-                return stage.excuse(title, &format!("{title} cannot be drawn here: {why}."));
+                return Panel::prose(title, &format!("{title} cannot be drawn here: {why}."), room);
             }
         };
-        let is_whole = drawing.is_whole;
-        let title = format!("{title}{}", when(!is_whole, ", around this one"));
-        let inner = stage.frame(
-            &title,
-            &format!(
-                "◉ here  ━ the way here  ▶ does  ↺ stays  ◁ undoes{}",
-                when(!is_whole, "  ┄ goes on")
-            ),
-        );
-        let [area, lines] = Layout::vertical([Fill(1), Length(LINES)]).areas(inner);
-        let scene = depiction.scene(session);
-        let terms = self.terms(scene, lines.width.into());
-        theme::put_lines(&terms, lines, stage.buffer);
-        if let (Some((_, drawing)), Some(Ok(marker))) = (&self.kept, self.marker.last()) {
-            drawing.paint(scene, marker, area, stage);
-        }
+        let (scene, is_cut) = (depiction.scene(session), !drawing.is_whole);
+        let canvas = drawing.paint(scene, marker, camera, graph_room(room));
+        let mut below = self.terms(scene, room.width);
+        below.resize(LINES, Spans::new());
+        let title = format!("{title}{}", when(is_cut, ", around this one"));
+        let beyond = when(is_cut, "  ┄ goes on");
+        let legend = format!("◉ here  ━ the way here  ▶ does  ↺ stays  ◁ undoes{beyond}");
+        Panel::picture(title, legend, canvas.finish(below))
     }
 
     /// This state in words, and the one that the selection leads to.
@@ -140,7 +134,7 @@ impl StatesView {
                 span(known.number(state, scene.notation).text + "  ", SpanRole::Strong),
             ]
         };
-        let here = lead("here  ", marker.here.0);
+        let here = lead("here  ", marker.here.state);
         if scene.by_components().is_some() {
             let (indent, mut states) = (rich::width(&here), scene.states(|_| true).peekable());
             let room = room.saturating_sub(indent);
@@ -154,17 +148,21 @@ impl StatesView {
             let second = [vec![gap(indent)], rich::items(states, room)].concat();
             return vec![first, second];
         }
-        let next = marker.next.map(|(state, process)| (lead("next  ", state), process));
+        let next = marker.next.map(|next| (lead("next  ", next.state), next.process));
         let line = |(mut lead, process): (Spans, State)| {
             lead.push(span(known.locator.space.describe(process, room), SpanRole::Plain));
             rich::clip(lead, room)
         };
-        [(here, marker.here.1)].into_iter().chain(next).map(line).collect()
+        [(here, marker.here.process)].into_iter().chain(next).map(line).collect()
     }
 }
 
 /// The lines below the graph.
-const LINES: u16 = 2;
+const LINES: usize = 2;
+
+fn graph_room(room: Room) -> Room {
+    Room { height: room.height.saturating_sub(LINES), ..room }
+}
 
 impl KnownStates {
     fn of(run: &mut Run, history: History, looks: usize) -> Result<Self, Bound> {
@@ -217,7 +215,7 @@ impl KnownStates {
             all.into_iter().skip(at / most * most).take(most)
         };
         let listed = Vec::from_iter(Direction::BOTH.into_iter().flat_map(page));
-        let selected = selected.and(session.pictured_move());
+        let selected = if selected.is_some() { session.pictured_move() } else { None };
         let (run, locator) = (&mut session.run, &mut self.locator);
         let shown = run.game_mut().with_some_values(&listed, most);
         let route = locator.here(run);
@@ -227,7 +225,9 @@ impl KnownStates {
             let Some((there, found)) = locator.try_visit(run.game_mut(), route.then(step))? else {
                 continue;
             };
-            next = next.or((Some(step) == selected).then_some((there, found.process)));
+            if next.is_none() && Some(step) == selected {
+                next = Some(MarkedState { state: there, process: found.process });
+            }
             moves.push((step, NearStep::of(run.net(), here, step, there)));
         }
         // Without key places, the trace need not be a way back.
@@ -236,7 +236,7 @@ impl KnownStates {
         Ok(Marker {
             history: depiction.history,
             route,
-            here: (here, found.process),
+            here: MarkedState { state: here, process: found.process },
             next,
             moves,
             way,
@@ -268,7 +268,8 @@ impl KnownStates {
         let (run, captions) = (&mut session.run, Captions::Terms);
         let mut graph = NearGraph::of_one(&mut self.locator, run.game_mut(), marker.route.clone())?;
         // The step that led here is drawn even if it is irreversible.
-        let last = run.actions().next_back().filter(|_| !marker.way.is_empty()).map(Move::reverse);
+        let last =
+            if marker.way.is_empty() { None } else { run.actions().next_back().map(Move::reverse) };
         let moves = Vec::from_iter(marker.moves.iter().map(|&(step, _)| step).chain(last));
         graph.expand(&mut self.locator, run.game_mut(), 0, &moves)?;
         let mut best = self.laid_out(run, graph.clone(), captions, notation, room)?;
@@ -279,7 +280,7 @@ impl KnownStates {
         let crossings = best.crossings();
         let (mut left, mut failures) = (looks.saturating_sub(moves.len()), 0);
         for (index, direction) in
-            (1..TRIES).flat_map(|index| Direction::BOTH.map(|own| (index, own)))
+            (1..TRIES).flat_map(|index| Direction::BOTH.map(|direction| (index, direction)))
         {
             if index >= best.graph.states.len() || failures > FAILURES {
                 break;
@@ -316,8 +317,12 @@ impl KnownStates {
     ) -> Result<StateDrawing, Limit> {
         let states = graph.states.iter().map(|(&id, state)| {
             let number = self.number(id, notation);
-            let term = || Caption::of_state(&*self.locator.space, state.process);
-            let caption = (captions == Captions::Terms).then(term).flatten().unwrap_or(number);
+            let caption = match captions {
+                Captions::Terms => {
+                    Caption::of_state(&*self.locator.space, state.process).unwrap_or(number)
+                }
+                Captions::Numbers => number,
+            };
             let prospect = Prospect::of(state.standstill.as_ref(), state.is_expanded);
             ChartState { caption, prospect, time: state.route.time() }
         });

@@ -10,11 +10,11 @@ use super::all::Views;
 use super::stage::Depiction;
 use crate::engine::Naming;
 use crate::export::draw::{Detail, Element, Shown};
-use crate::export::panes::Room;
 use crate::net::Place;
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
 use crate::testing::{model, seeded, wandered};
+use crate::ui::app::paint::{inner, paint_panel, room_of};
 use crate::work::session::Session;
 use crate::work::view::View;
 
@@ -60,13 +60,15 @@ fn check(text: &str, seed: u64, detail: Detail) {
     };
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);
-        views.draw(&mut session, depiction, area, &mut buffer, &mut Vec::new());
+        let room = room_of(inner(area));
+        let (panel, _) = views.panel(&mut session, depiction, room);
+        paint_panel(&panel, area, &mut buffer, &mut Vec::new());
         buffer
     };
     // An exact picture gets the room that it needs, and a close-up must fit what it gets.
     let mut area = Rect::new(0, 0, 100, 30);
     draw(&mut views, area);
-    let first = &views.net.kept.as_ref().unwrap().1;
+    let first = views.net.last().unwrap();
     if naming == Naming::Exact || first.subnet.flows.len() == 1 {
         area = area.union(Rect::new(
             0,
@@ -76,8 +78,8 @@ fn check(text: &str, seed: u64, detail: Detail) {
         ));
     }
     let buffer = draw(&mut views, area);
-    let drawing = &views.net.kept.as_ref().unwrap().1;
-    assert!(drawing.fits(Room::inside(area)));
+    let drawing = views.net.last().unwrap();
+    assert!(drawing.fits(room_of(inner(area))));
     let (origin, margin) = (views.camera.origin, drawing.margin());
     let glyph = |(x, y): Cell| {
         buffer[((x - origin.x + 2) as u16, (y - origin.y + 1 + margin) as u16)]

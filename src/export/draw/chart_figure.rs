@@ -4,13 +4,11 @@
 //! knows only the label of a step, so only the marks of states have referents.
 
 use super::chart::{ChartStep, Prospect, StateChart};
-use super::figure::{
-    Align, COLUMN, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, across, frame, rows, spot,
-    text,
-};
+use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, spot, text};
 use super::graph::Shape;
 use super::layout::{ArcPath, Bundling};
 use super::net::Shown;
+use super::scale::{COLUMN, across, rows};
 use super::typeset::{self, Caption, verbatim};
 use crate::base::limit::Limit;
 use crate::export::Referent;

@@ -5,12 +5,12 @@
 //! its bundles, so prevention is a red bar at the tail of each arrow.
 
 use super::figure::{
-    Align, COLUMN, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, across, arrow, frame, label,
-    rows, spot, text,
+    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, label, spot, text,
 };
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
+use super::scale::{COLUMN, across, arrow, rows};
 use super::typeset::{self, Atom, verbatim};
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::id::IndexMap;

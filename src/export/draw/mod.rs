@@ -2,10 +2,13 @@
 //!
 //! A net is set in rows, places and transitions in turn, with time running down. `layers` and
 //! `order` decide the rows, `layout` the columns. For the screen, `route` then lays the arcs
-//! through the grid; for SVG and TikZ, `figure` draws them as curves. A net that is shown as its
+//! through the grid; for SVG and TikZ, `net_figure` draws them as curves. A net that is shown as its
 //! author drew it has `placed` and `maze` for the screen instead, and `placed_figure`.
+//!
+//! `figure` says what a figure is, and each `*_figure` makes one kind.
 
 mod causes;
+mod causes_figure;
 mod chart;
 mod chart_figure;
 mod events_figure;
@@ -15,10 +18,12 @@ mod layers;
 mod layout;
 mod maze;
 mod net;
+mod net_figure;
 mod order;
 mod placed;
 mod placed_figure;
 mod route;
+mod scale;
 #[cfg(test)]
 mod tests;
 pub mod typeset;

@@ -1,8 +1,8 @@
 //! The causes of a run as a figure: a line for each lane, and a dot on it for each action.
 
 use super::causes::Diagram;
-use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, label, spot, text, token};
-use super::typeset::{self, formula};
+use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, label, spot, text, token, width};
+use super::typeset::formula;
 use crate::engine::Run;
 use crate::export::Referent;
 use crate::syntax::term::Notation;
@@ -15,16 +15,17 @@ impl Figure {
         );
         let labels =
             Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
-        let widths = names.iter().chain(&labels).map(|atoms| FONT * typeset::width(atoms));
+        let widths = names.iter().chain(&labels).map(|atoms| width(atoms));
         let widest = widths.fold(FONT, f64::max);
         let x = |lane: usize| MARGIN + widest / 2.0 + 4.0 + lane as f64 * (widest + 18.0);
         let y = |row: usize| MARGIN + ROW * (row as f64 + 1.5);
         let line = |from, to, ink| Primitive::Line { from, to, ink };
         let mut figure = Self::default();
         for ((index, lane), name) in diagram.lanes.iter().enumerate().zip(names) {
-            let start = if lane.origin.is_some() { y(lane.rows.0) } else { MARGIN + 1.6 * FONT };
+            let (first_row, last_row) = lane.rows;
+            let start = if lane.origin.is_some() { y(first_row) } else { MARGIN + 1.6 * FONT };
             let top = spot(x(index), start);
-            figure.add_scenery([line(top, spot(x(index), y(lane.rows.1)), Ink::Lane)]);
+            figure.add_scenery([line(top, spot(x(index), y(last_row)), Ink::Lane)]);
             if let Some((_, parent)) = lane.origin {
                 figure.add_scenery([line(spot(x(parent), top.y), top, Ink::Lane)]);
             }

@@ -4,12 +4,14 @@
 //! knows only the label of a step, so only the marks of states have referents.
 
 use super::chart::{ChartStep, Prospect, StateChart};
-use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, spot, text};
+use super::figure::{
+    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, spot, text, width,
+};
 use super::graph::Shape;
-use super::layout::{ArcPath, Bundling};
+use super::layout::Bundling;
 use super::net::Shown;
-use super::scale::{COLUMN, across, rows};
-use super::typeset::{self, Caption, verbatim};
+use super::scale::{across, columns, course, rows};
+use super::typeset::{Caption, verbatim};
 use crate::base::limit::Limit;
 use crate::export::Referent;
 
@@ -17,17 +19,13 @@ impl Figure {
     pub fn of_states(chart: &StateChart) -> Result<Self, Limit> {
         let count = chart.states.len();
         Limit::StateFigure.check(count + chart.steps.len())?;
-        let half =
-            |caption: &Caption, padding: f64| FONT * typeset::width(&caption.atoms) / 2.0 + padding;
-        let columns = |points: f64| (points / COLUMN).ceil() as i32;
+        let half = |caption: &Caption, padding: f64| width(&caption.atoms) / 2.0 + padding;
         let halves =
             Vec::from_iter(chart.states.iter().map(|state| half(&state.caption, 6.0).max(RADIUS)));
         let states = chart.states.iter().zip(&halves).map(|(state, &half)| {
-            let half = columns(if state.prospect == Prospect::Deadlock {
-                half.max(2.0 * FONT)
-            } else {
-                half
-            });
+            // The word "deadlock" needs room too.
+            let least = if state.prospect == Prospect::Deadlock { 2.0 * FONT } else { 0.0 };
+            let half = columns(half.max(least));
             Shape::place(half, half)
         });
         let labels = chart.steps.iter().map(|step| columns(half(&step.label, 6.0)));
@@ -41,16 +39,13 @@ impl Figure {
         let mut figure = Self::default();
         let mut paths = layout.paths.iter();
         for step in &chart.steps {
-            let own = Vec::from_iter(paths.by_ref().take(if step.from == step.to { 1 } else { 2 }));
-            let passes = |path: &ArcPath| {
-                let rows = &rows[layout.layer[path.link.upper]..];
-                Vec::from_iter(
-                    path.columns.iter().zip(rows).map(|(&column, &y)| spot(across(column), y)),
-                )
-            };
-            let mut points = Vec::from_iter(own.iter().copied().flat_map(passes));
+            // The links come step by step: to the label and on from it, or for a loop only to it.
+            let legs =
+                Vec::from_iter(paths.by_ref().take(if step.from == step.to { 1 } else { 2 }));
+            let mut points =
+                Vec::from_iter(legs.iter().flat_map(|leg| course(&layout, &rows, leg)));
             points.dedup();
-            if own.first().is_some_and(|path| path.link.upper != step.from) {
+            if legs.first().is_some_and(|leg| leg.link.upper != step.from) {
                 points.reverse();
             }
             figure.add_scenery(arrows(step, &points, [halves[step.from], halves[step.to]]));
@@ -89,10 +84,8 @@ fn arrows(step: &ChartStep, points: &[Spot], halves: [f64; 2]) -> Vec<Primitive>
     let mut points = points.to_vec();
     if step.from == step.to {
         // A loop goes out on one side of its label, and back on the other.
-        let (along, near) = (
-            tangents(&points)[0],
-            spot(0.3 * first.x + 0.7 * second.x, 0.3 * first.y + 0.7 * second.y),
-        );
+        let along = tangents(&points)[0];
+        let near = spot(0.3 * first.x + 0.7 * second.x, 0.3 * first.y + 0.7 * second.y);
         let side = |by: f64| spot(near.x - by * along.y, near.y + by * along.x);
         points = vec![first, side(8.0), second, side(-8.0), first];
     }

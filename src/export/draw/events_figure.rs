@@ -5,13 +5,13 @@
 //! its bundles, so prevention is a red bar at the tail of each arrow.
 
 use super::figure::{
-    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, label, spot, text,
+    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, label, spot, text, width,
 };
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
 use super::net::Shown;
-use super::scale::{COLUMN, across, arrow, rows};
-use super::typeset::{self, Atom, verbatim};
+use super::scale::{COLUMN, across, arc, columns, rows};
+use super::typeset::{Atom, verbatim};
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::id::IndexMap;
 use crate::base::limit::Limit;
@@ -38,7 +38,7 @@ impl Figure {
         let rows =
             Vec::from_iter(rows(&layout, 0.0).into_iter().map(|y| MARGIN + RADIUS + 0.8 * y));
         let centre = |node: usize| spot(across(layout.middle[node]), rows[layout.layer[node]]);
-        let junction = |node: usize| node.checked_sub(events.len()).map(|own| junctions[own]);
+        let junction = |node: usize| Some(junctions[node.checked_sub(events.len())?]);
 
         let mut figure = Self::default();
         let mut has_bars = false;
@@ -51,23 +51,22 @@ impl Figure {
             // A link that closes a cycle has been turned round, and is drawn from its tail even so.
             let head =
                 if path.link.upper == link.upper { Arrowhead::Lower } else { Arrowhead::Upper };
-            let Primitive::Arrow { from, segments, .. } = arrow(&layout, &rows, path, head, ink)
-            else {
-                continue;
-            };
-            let is_undone = events.get(link.upper).is_some_and(|&own| run.net().is_reversible(own));
-            let bar = segments
-                .first()
-                .filter(|_| is_undone && prevention == Shown::Yes)
-                .map(|first| bar(from, first[0]));
-            has_bars |= bar.is_some();
+            let (from, segments) = arc(&layout, &rows, path, head);
+            let [control, ..] = segments[0];
+            // No link joins two junctions. One between two events is a part of the later.
+            let event = if link.lower < events.len() { link.lower } else { link.upper };
+            let referent = Referent::Transition(events[event]);
             let line = match link.head {
                 Arrowhead::Neither => Primitive::Curve { from, segments, ink },
                 _ => Primitive::Arrow { from, segments, ink },
             };
-            // No link joins two junctions. One between two events is a part of the later.
-            let event = if link.lower < events.len() { link.lower } else { link.upper };
-            figure.add(Referent::Transition(events[event]), [line].into_iter().chain(bar));
+            figure.add(referent, [line]);
+            if prevention == Shown::Yes
+                && events.get(link.upper).is_some_and(|&cause| run.net().is_reversible(cause))
+            {
+                figure.add(referent, [bar(from, control)]);
+                has_bars = true;
+            }
         }
         for (node, name) in names.into_iter().enumerate() {
             let Shape { left, right, .. } = layout.shapes[node];
@@ -98,11 +97,10 @@ impl Figure {
 
 /// The events, and after them a node for each junction.
 fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting>) {
-    let columns = |name: &Vec<Atom>| {
-        ((FONT * typeset::width(name) + 8.0).max(2.0 * RADIUS) / COLUMN).ceil() as i32
-    };
-    let shapes = names.iter().map(|name| Shape::transition(columns(name))).collect();
-    let (mut graph, mut junctions) = (Graph { shapes, links: Vec::new() }, Vec::new());
+    let shape =
+        |name: &Vec<Atom>| Shape::transition(columns((width(name) + 8.0).max(2.0 * RADIUS)));
+    let mut graph = Graph { shapes: names.iter().map(shape).collect(), links: Vec::new() };
+    let mut junctions = Vec::new();
     let mut add = |graph: &mut Graph, junction| {
         junctions.push(junction);
         graph.shapes.push(Shape::label(1, 1));
@@ -124,13 +122,14 @@ fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting
         };
         graph.links.push(link(from, *event, Arrowhead::Lower));
     }
+    // A conflict needs no sign if a larger one includes it. Each set is held against each other.
     let rivals = &structure.relations.rivals;
     let is_within = |few: &Vec<usize>, many: &Vec<usize>| {
-        few.len() < many.len() && few.iter().all(|own| many.binary_search(own).is_ok())
+        few.len() < many.len() && few.iter().all(|event| many.binary_search(event).is_ok())
     };
-    for all in rivals.iter().filter(|few| !rivals.iter().any(|many| is_within(few, many))) {
+    for conflict in rivals.iter().filter(|few| !rivals.iter().any(|many| is_within(few, many))) {
         let sign = add(&mut graph, Meeting::Conflict);
-        graph.links.extend(all.iter().map(|&event| link(sign, event, Arrowhead::Neither)));
+        graph.links.extend(conflict.iter().map(|&event| link(sign, event, Arrowhead::Neither)));
     }
     (graph, junctions)
 }
@@ -150,10 +149,10 @@ fn bar(from: Spot, other: Spot) -> Primitive {
 
 /// Says what the red bar means, since no reader knows it.
 fn add_legend(figure: &mut Figure) {
-    let (y, words) =
-        (figure.size.y + 0.5 * FONT, verbatim("its head prevents the undo of its tail"));
+    let words = verbatim("its head prevents the undo of its tail");
+    let y = figure.size.y + 0.5 * FONT;
     let [from, to] = [0.0, 24.0].map(|x| spot(MARGIN + x, y));
-    let width = to.x + 6.0 + FONT * typeset::width(&words) + MARGIN;
+    let width = to.x + 6.0 + width(&words) + MARGIN;
     figure.add_scenery([
         Primitive::Arrow { from, segments: vec![[from, from, to]], ink: Ink::Plain },
         bar(from, to),

@@ -102,9 +102,11 @@ pub struct Figure {
     pub marks: Vec<Mark>,
 }
 
+/// The size of letters.
 pub const FONT: f64 = 10.0;
 /// The size of a cell of the screen.
 pub const CELL: Spot = Spot { x: 6.0, y: 12.0 };
+/// That of a place. A transition is twice as high.
 pub const RADIUS: f64 = 8.0;
 pub const MARGIN: f64 = 8.0;
 
@@ -112,6 +114,12 @@ pub fn spot(x: f64, y: f64) -> Spot {
     Spot { x, y }
 }
 
+/// How many points wide `atoms` are set.
+pub fn width(atoms: &[Atom]) -> f64 {
+    FONT * typeset::width(atoms)
+}
+
+/// A text whose letters have their middle at the height `middle`.
 pub fn text(x: f64, middle: f64, align: Align, atoms: Vec<Atom>) -> Primitive {
     Primitive::Text { at: spot(x, middle + 0.3 * FONT), align, atoms }
 }
@@ -124,10 +132,12 @@ pub fn frame(centre: Spot, half: Spot, rounding: f64, ink: Ink) -> Primitive {
 
 /// The weight of an arc, written over it. A weight of 1 goes without saying.
 pub fn weight(at: Spot, weight: usize) -> Vec<Primitive> {
-    let atoms = verbatim(&weight.to_string());
-    let room =
-        frame(at, spot(FONT * typeset::width(&atoms) / 2.0 + 1.0, 0.45 * FONT), 0.0, Ink::Paper);
-    if weight == 1 { Vec::new() } else { vec![room, text(at.x, at.y, Align::Centre, atoms)] }
+    if weight == 1 {
+        return Vec::new();
+    }
+    let digits = verbatim(&weight.to_string());
+    let half = spot(width(&digits) / 2.0 + 1.0, 0.45 * FONT);
+    vec![frame(at, half, 0.0, Ink::Paper), text(at.x, at.y, Align::Centre, digits)]
 }
 
 impl From<Primitive> for Mark {
@@ -169,7 +179,7 @@ pub fn token(centre: Spot) -> Primitive {
 /// Only names that come from a term follow our notation.
 pub fn label(run: &Run, transition: Transition) -> Vec<Atom> {
     let label = clipped(run.net().label(transition).spelled(Notation::Ascii), Some(Words::LONGEST));
-    if run.process().is_some() { formula(&label) } else { verbatim(&label.to_string()) }
+    if run.game().has_ccs_labels() { formula(&label) } else { verbatim(&label.to_string()) }
 }
 
 impl Figure {
@@ -221,5 +231,5 @@ impl Figure {
 
 /// Half the width of a place. A long number gets one that is drawn out to hold it.
 pub fn place_half(tokens: u32) -> f64 {
-    RADIUS.max(FONT * typeset::width(&verbatim(&tokens.to_string())) / 2.0 + 2.0)
+    RADIUS.max(width(&verbatim(&tokens.to_string())) / 2.0 + 2.0)
 }

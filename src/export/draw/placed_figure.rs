@@ -7,12 +7,12 @@ use std::f64::consts::{PI, TAU};
 
 use super::figure::{
     Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, place_half, spot, text,
-    weight,
+    weight, width,
 };
 use super::graph::GraphArc;
 use super::net::{Element, Sketch};
 use super::placed::{aligned, usual_distance};
-use super::typeset::{self, Atom};
+use super::typeset::Atom;
 use crate::engine::Run;
 use crate::export::Referent;
 
@@ -68,11 +68,12 @@ fn on_curve([from, pull, to]: [Spot; 3], share: f64) -> Spot {
 impl Figure {
     /// `None` if the file has no positions, or some lie too close together to be of use.
     pub fn as_drawn(run: &Run, sketch: &Sketch, captions: &[Vec<Atom>]) -> Option<Self> {
-        let width = |node: usize| FONT * typeset::width(&captions[node]);
+        let width = |node: usize| width(&captions[node]);
         let half = |node| match sketch.elements[node] {
             Element::Transition(_) => Some((width(node) / 2.0 + 3.0).max(RADIUS)),
             Element::Place(place) => {
-                Some(place_half(run.game().tokens(place))).filter(|&half| half > RADIUS)
+                let half = place_half(run.game().tokens(place));
+                (half > RADIUS).then_some(half)
             }
         };
         let bodies = bodies(sketch, Vec::from_iter((0..captions.len()).map(half)))?;
@@ -89,9 +90,10 @@ impl Figure {
             let arc = Primitive::Arrow { from, segments: vec![controls], ink: Ink::Plain };
             figure.add(transition(link), [arc]);
         }
-        for ((link, &curve), &many) in links.iter().zip(&curves).zip(&sketch.weights) {
-            figure.add(transition(link), weight(on_curve(curve, 0.5), many));
+        for ((link, &curve), &tokens) in links.iter().zip(&curves).zip(&sketch.weights) {
+            figure.add(transition(link), weight(on_curve(curve, 0.5), tokens));
         }
+        // Points that the page must hold.
         let mut extent = Vec::from_iter(curves.iter().map(|&curve| on_curve(curve, 0.5)));
         for (node, (&Body { centre, half }, name)) in bodies.iter().zip(captions).enumerate() {
             let at = match sketch.elements[node] {
@@ -112,22 +114,23 @@ impl Figure {
                 );
             }
         }
-        let [first, last] = [f64::min, f64::max].map(|pick| {
+        let corner = |pick: fn(f64, f64) -> f64| {
             extent
                 .iter()
                 .copied()
                 .reduce(|one, other| spot(pick(one.x, other.x), pick(one.y, other.y)))
-        });
-        let (first, last) = first.zip(last)?;
+        };
+        let (first, last) = (corner(f64::min)?, corner(f64::max)?);
         figure.shift(spot(MARGIN - first.x, MARGIN - first.y));
         figure.size = spot(last.x - first.x + 2.0 * MARGIN, last.y - first.y + 2.0 * MARGIN);
         Some(figure)
     }
 }
 
-/// The nodes, at the least scale that leaves room for an arrow between any two.
+/// The nodes, at the least scale that leaves room for an arrow between any two. Each pair is
+/// looked at once.
 fn bodies(sketch: &Sketch, halves: Vec<Option<f64>>) -> Option<Vec<Body>> {
-    let drawn_at = sketch.drawn_at.as_ref().filter(|all| all.len() <= MOST_NODES)?;
+    let drawn_at = sketch.drawn_at.as_ref().filter(|positions| positions.len() <= MOST_NODES)?;
     let unit = usual_distance(drawn_at);
     let xs = aligned(&Vec::from_iter(drawn_at.iter().map(|at| at.x / unit)), 0.1);
     let ys = aligned(&Vec::from_iter(drawn_at.iter().map(|at| at.y / unit)), 0.1);
@@ -163,9 +166,10 @@ fn curve(bodies: &[Body], links: &[GraphArc], link: GraphArc) -> [Spot; 3] {
         })
     };
     // Two opposite arcs each bend to their own left.
-    let bends: &[f64] = match has_opposite {
-        true => &[12.0, 30.0, 50.0, 75.0],
-        false => &[0.0, 20.0, -20.0, 35.0, -35.0, 50.0, -50.0, 75.0, -75.0],
+    let bends: &[f64] = if has_opposite {
+        &[12.0, 30.0, 50.0, 75.0]
+    } else {
+        &[0.0, 20.0, -20.0, 35.0, -35.0, 50.0, -50.0, 75.0, -75.0]
     };
     bends.iter().map(|&by| bent(by)).find(is_clear).unwrap_or(bent(bends[0]))
 }
@@ -173,7 +177,9 @@ fn curve(bodies: &[Body], links: &[GraphArc], link: GraphArc) -> [Spot; 3] {
 /// The middle of a place's name: on the first of eight sides that no arc and no node comes near,
 /// or else on the freest.
 fn name_spot(bodies: &[Body], curves: &[[Spot; 3]], place: usize, width: f64) -> Spot {
-    let (centre, half) = (bodies[place].centre, spot(width / 2.0 + 2.0, 0.6 * FONT));
+    let centre = bodies[place].centre;
+    let half = spot(width / 2.0 + 2.0, 0.6 * FONT);
+    // Clockwise from the right: above, below, right, left, and then the corners.
     let sides = [6, 2, 0, 4, 7, 5, 1, 3].map(|eighths| {
         let (sin, cos) = (f64::from(eighths) * TAU / 8.0).sin_cos();
         let sign = |part: f64| if part.abs() < 0.1 { 0.0 } else { part.signum() };

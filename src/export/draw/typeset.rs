@@ -128,6 +128,7 @@ impl Atom {
     }
 }
 
+/// In ems.
 pub fn width(atoms: &[Atom]) -> f64 {
     atoms.iter().map(Atom::width).sum()
 }

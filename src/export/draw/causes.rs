@@ -30,6 +30,7 @@ pub struct DrawnEvent {
     pub row: usize,
     /// The events whose tokens it took.
     pub causes: Vec<usize>,
+    /// How many events come before it, along its longest chain of causes.
     depth: usize,
 }
 
@@ -54,10 +55,10 @@ impl Lane {
     pub fn name(&self, run: &Run, notation: Notation) -> impl Print {
         const LONGEST: usize = 12;
         printed(move |out| {
-            let Some((start, TermMarking { net, .. })) = self.start.zip(run.process()) else {
+            let (Some(start), Some(TermMarking { net, .. })) = (self.start, run.term()) else {
                 return Ok(());
             };
-            match net.started_as(start).map(|own| net.terms.abridged(own, self.arguments)) {
+            match net.started_as(start).map(|call| net.terms.abridged(call, self.arguments)) {
                 Some(name) => clipped(printed(|out| out.name(&name)), Some(LONGEST)).print(out),
                 None => net.names(Spelling::Within(LONGEST, notation)).thread(start).print(out),
             }
@@ -74,29 +75,39 @@ impl Diagram {
             let drawn = causes.filter_map(|cause| actions.get_index_of(&cause));
             let causes = Vec::from_iter(drawn.filter(|&cause| cause < index));
             let depths = causes.iter().map(|&cause| diagram.events[cause].depth + 1);
-            let (depth, lanes) = (depths.max().unwrap_or(0), Vec::new());
-            diagram.events.push(DrawnEvent { transition, lanes, row: 0, causes, depth });
+            let depth = depths.max().unwrap_or(0);
+            diagram.events.push(DrawnEvent {
+                transition,
+                lanes: Vec::new(),
+                row: 0,
+                causes,
+                depth,
+            });
         }
-        match run.process() {
+        match run.term() {
             Some(TermMarking { net, .. }) => {
                 diagram.lanes_by_thread(net, idle);
                 let telling =
                     net.telling_arguments(diagram.lanes.iter().filter_map(|lane| lane.start));
                 for lane in &mut diagram.lanes {
                     let start = lane.start.and_then(|start| net.started_as(start));
-                    let count = start.and_then(|own| telling.get(&net.terms.family(own)));
+                    let count = start.and_then(|call| telling.get(&net.terms.family(call)));
                     lane.arguments = count.copied().unwrap_or(0);
                 }
             }
             None => diagram.lanes_by_token(run),
         }
-        diagram.events.iter_mut().for_each(|event| event.lanes.sort_unstable());
+        for event in &mut diagram.events {
+            event.lanes.sort_unstable();
+        }
         diagram.stack(order);
         // A thread that has done nothing yet still shows where it split off to.
-        let is_idle = |lane: &&mut Lane| lane.origin.is_some() && lane.rows.0 == lane.rows.1;
-        for lane in diagram.lanes.iter_mut().filter(is_idle) {
-            lane.rows.1 += 1;
-            diagram.rows = diagram.rows.max(lane.rows.1 + 1);
+        for lane in &mut diagram.lanes {
+            let (first, last) = &mut lane.rows;
+            if lane.origin.is_some() && first == last {
+                *last += 1;
+                diagram.rows = diagram.rows.max(*last + 1);
+            }
         }
         diagram
     }
@@ -108,6 +119,8 @@ impl Diagram {
         order
     }
 
+    /// A lane for each thread that acts or is idle, in the order of the term. It splits off at the
+    /// event that performed the prefix over it.
     fn lanes_by_thread(&mut self, net: &Unfolding, idle: &[Node]) {
         let prefixes = || {
             self.events.iter().enumerate().flat_map(|(index, event)| {
@@ -136,71 +149,85 @@ impl Diagram {
     /// an event that takes all that its cause gave goes on in all its lanes. So tokens that join
     /// and part again on each lap of a cycle need no new ones.
     fn lanes_by_token(&mut self, run: &Run) {
+        let game = run.game();
         let takes_all = |event: Transition, cause: Transition| {
-            run.unfolded().is_some_and(|marking| {
-                let taken = marking.taken(Move::forward(event));
-                marking.taken(Move::reverse(cause)).iter().all(|batch| taken.contains(batch))
-            })
+            let taken = game.batches_taken(Move::forward(event));
+            game.can_repeat()
+                && game
+                    .batches_taken(Move::reverse(cause))
+                    .iter()
+                    .all(|given| taken.contains(given))
         };
         let mut order = Vec::from_iter(0..self.events.len());
         order.sort_by_key(|&event| (self.events[event].depth, self.events[event].transition));
+        // How many lanes of each event its effects have asked for.
         let mut continued = vec![0; self.events.len()];
         for event in order {
+            let transition = self.events[event].transition;
             let mut causes = self.events[event].causes.clone();
             causes.sort_by_key(|&cause| self.events[cause].transition);
-            let lone = causes.is_empty().then_some(None);
-            for cause in causes.into_iter().map(Some).chain(lone) {
-                let transition = self.events[event].transition;
-                if let Some(all) = cause.filter(|&own| {
-                    continued[own] == 0 && takes_all(transition, self.events[own].transition)
-                }) {
-                    let lanes = self.events[all].lanes.clone();
-                    continued[all] = lanes.len();
-                    self.events[event].lanes.extend(lanes);
+            let mut lanes = Vec::new();
+            if causes.is_empty() {
+                lanes.push(self.new_lane(None));
+            }
+            for cause in causes {
+                let earlier = &self.events[cause];
+                if continued[cause] == 0 && takes_all(transition, earlier.transition) {
+                    continued[cause] = earlier.lanes.len();
+                    lanes.extend(&earlier.lanes);
                     continue;
                 }
-                let free = cause.and_then(|cause| {
-                    continued[cause] += 1;
-                    self.events[cause].lanes.get(continued[cause] - 1).copied()
+                lanes.push(match earlier.lanes.get(continued[cause]) {
+                    Some(&free) => free,
+                    None => self.new_lane(Some((cause, earlier.lanes[0]))),
                 });
-                let lane = free.unwrap_or_else(|| {
-                    let origin = cause.map(|cause| (cause, self.events[cause].lanes[0]));
-                    self.lanes.push(Lane { origin, ..Lane::default() });
-                    self.lanes.len() - 1
-                });
-                self.events[event].lanes.push(lane);
+                continued[cause] += 1;
             }
+            self.events[event].lanes = lanes;
         }
     }
 
-    /// Drops each event, and then each split after it, to the first row that is free for it.
+    fn new_lane(&mut self, origin: Option<(usize, usize)>) -> usize {
+        self.lanes.push(Lane { origin, ..Lane::default() });
+        self.lanes.len() - 1
+    }
+
+    /// Drops each event, and then each split after it, to the first row that is free for it. Its
+    /// line crosses the lanes between its ends, so it takes that row of them all, and costs as much.
     fn stack(&mut self, rows: RowOrder) {
         let mut order = Vec::from_iter(0..self.events.len());
         if rows == RowOrder::Packed {
             order.sort_by_key(|&index| (self.events[index].depth, &self.events[index].lanes));
         }
+        // For each event, the lanes that split off after it, by the lane that they come from.
         let mut splits = vec![IndexMap::<usize, Vec<usize>>::default(); self.events.len()];
         for (index, lane) in self.lanes.iter().enumerate() {
-            lane.origin
-                .into_iter()
-                .for_each(|(event, from)| splits[event].entry(from).or_default().push(index));
+            if let Some((event, parent)) = lane.origin {
+                splits[event].entry(parent).or_default().push(index);
+            }
         }
+        // The first free row of each lane.
         let mut free = vec![0; self.lanes.len()];
-        let mut land = |lanes: &[usize], floor: usize, all: &mut [Lane]| {
-            let span = lanes.iter().min().map_or(0, |&first| first)
-                ..lanes.iter().max().map_or(0, |last| last + 1);
-            let row = free[span.clone()].iter().copied().fold(floor, usize::max);
-            free[span].fill(row + 1);
-            lanes.iter().for_each(|&lane| all[lane].rows.1 = row);
+        let mut land = |joined: &[usize], floor: usize, lanes: &mut [Lane]| {
+            let first = joined.iter().copied().min().unwrap_or(0);
+            let end = joined.iter().max().map_or(0, |last| last + 1);
+            let row = free[first..end].iter().copied().fold(floor, usize::max);
+            free[first..end].fill(row + 1);
+            for &lane in joined {
+                let (_, last_row) = &mut lanes[lane].rows;
+                *last_row = row;
+            }
             row
         };
         for index in order {
             let floor = if rows == RowOrder::Firing { self.rows } else { 0 };
             let mut row = land(&self.events[index].lanes, floor, &mut self.lanes);
             self.events[index].row = row;
-            for (&from, children) in &splits[index] {
-                let split = land(&[&children[..], &[from]].concat(), 0, &mut self.lanes);
-                children.iter().for_each(|&child| self.lanes[child].rows.0 = split);
+            for (&parent, children) in &splits[index] {
+                let split = land(&[&children[..], &[parent]].concat(), 0, &mut self.lanes);
+                for &child in children {
+                    self.lanes[child].rows = (split, split);
+                }
                 row = row.max(split);
             }
             self.rows = self.rows.max(row + 1);

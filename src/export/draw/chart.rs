@@ -86,27 +86,31 @@ impl Caption {
     pub fn of_label(run: &Run, label: &str, notation: Notation) -> Self {
         let label = Label::read(label);
         let spelled = clipped(label.spelled(notation), Some(Words::LONGEST));
-        let is_ours = run.process().is_some() || label == Label::Tau;
+        let is_ours = run.game().has_ccs_labels() || label == Label::Tau;
         if is_ours { Self::of(spelled) } else { Self::verbatim(spelled.to_string()) }
     }
 }
 
 impl StateChart {
     /// The position of each state in an order that the steps follow (Kahn's). If a cycle forbids
-    /// that, the states are in the order of their times.
+    /// that, the states are in the order of their times. It is linear, but for that sort.
     fn ranks(&self) -> Vec<usize> {
         let count = self.states.len();
-        let (mut after, mut awaited) = (vec![Vec::new(); count], vec![0_usize; count]);
+        let mut after = vec![Vec::new(); count];
+        // How many steps lead to each state from states that are not yet in the order.
+        let mut awaited = vec![0_usize; count];
         for step in self.steps.iter().filter(|step| step.from != step.to) {
             after[step.from].push(step.to);
             awaited[step.to] += 1;
         }
-        let (mut order, mut done) =
-            (Vec::from_iter((0..count).filter(|&state| awaited[state] == 0)), 0);
+        let mut order = Vec::from_iter((0..count).filter(|&state| awaited[state] == 0));
+        let mut done = 0;
         while let Some(&state) = order.get(done) {
             for &next in &after[state] {
                 awaited[next] -= 1;
-                order.extend((awaited[next] == 0).then_some(next));
+                if awaited[next] == 0 {
+                    order.push(next);
+                }
             }
             done += 1;
         }
@@ -115,19 +119,24 @@ impl StateChart {
             order.sort_by_key(|&state| self.states[state].time);
         }
         let mut ranks = vec![0; count];
-        order.into_iter().enumerate().for_each(|(rank, state)| ranks[state] = rank);
+        for (rank, state) in order.into_iter().enumerate() {
+            ranks[state] = rank;
+        }
         ranks
     }
 
     /// The states and then the steps, each step between its two states in the order of `ranks`.
     pub fn graph(&self, shapes: Vec<Shape>) -> Graph {
-        let (ranks, mut links) = (self.ranks(), Vec::new());
-        for (step, own) in self.steps.iter().zip(self.states.len()..) {
+        let ranks = self.ranks();
+        let mut links = Vec::new();
+        for (step, label) in self.steps.iter().zip(self.states.len()..) {
             let mut ends = [step.from, step.to];
             ends.sort_by_key(|&state| ranks[state]);
             let link = |upper, lower| GraphArc { upper, lower, head: Arrowhead::Neither };
-            links.push(link(ends[0], own));
-            links.extend((step.from != step.to).then(|| link(own, ends[1])));
+            links.push(link(ends[0], label));
+            if step.from != step.to {
+                links.push(link(label, ends[1]));
+            }
         }
         Graph { shapes, links }
     }
@@ -137,6 +146,7 @@ impl StateChart {
         let states = self.states.iter().map(|_| Shape::place(0, 0));
         let graph =
             self.graph(states.chain(self.steps.iter().map(|_| Shape::label(0, 0))).collect());
+        // The picture will be turned, so the width of this layout becomes its height.
         let mut layout = graph.layout(Bundling::ByPlace, 1)?;
         if layout.width() > room.y {
             layout = graph.layout(Bundling::ByPlace, 0)?;

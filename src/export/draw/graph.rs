@@ -1,6 +1,7 @@
 //! The nodes and arcs that a layout is asked for.
 //!
-//! A link always joins a place and a transition. Nodes are numbered by their position.
+//! In a net, a link joins a place and a transition. A state graph has its states for places, and an
+//! event structure its events for transitions. Nodes are numbered by their position.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -43,6 +44,14 @@ pub enum Arrowhead {
     Neither,
 }
 
+/// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.
+#[derive(Clone, Copy, Debug)]
+pub struct GraphArc {
+    pub upper: usize,
+    pub lower: usize,
+    pub head: Arrowhead,
+}
+
 impl GraphArc {
     /// The same arc, with its ends called the other way round.
     pub fn flipped(self) -> Self {
@@ -62,14 +71,6 @@ impl GraphArc {
     pub fn other(self, end: usize) -> usize {
         if end == self.upper { self.lower } else { self.upper }
     }
-}
-
-/// An arc between a place and a transition. `upper` goes above `lower`, unless a cycle forbids it.
-#[derive(Clone, Copy, Debug)]
-pub struct GraphArc {
-    pub upper: usize,
-    pub lower: usize,
-    pub head: Arrowhead,
 }
 
 #[derive(Clone, Debug, Default)]

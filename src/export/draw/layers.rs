@@ -7,7 +7,9 @@ use super::graph::{Class, Graph};
 /// Longest-path layering, in a topological order, in time linear in the arcs.
 pub fn layers(graph: &Graph) -> Vec<usize> {
     let count = graph.shapes.len();
-    let (mut below, mut awaited) = (vec![Vec::new(); count], vec![0_usize; count]);
+    let mut below = vec![Vec::new(); count];
+    // How many arcs lead to each node from nodes that have no row yet.
+    let mut awaited = vec![0_usize; count];
     for link in &graph.links {
         below[link.upper].push(link.lower);
         awaited[link.lower] += 1;
@@ -15,34 +17,36 @@ pub fn layers(graph: &Graph) -> Vec<usize> {
     let is_place = |node: usize| graph.shapes[node].class == Class::Place;
     // A label goes between places, or between transitions.
     let has_places = (0..count).any(is_place);
-    let is_upper =
+    let is_even =
         |node: usize| is_place(node) || (!has_places && graph.shapes[node].class == Class::Label);
+    // Between two of one kind, a row of the other kind is passed.
+    let least_drop = |from: usize, to: usize| if is_even(from) == is_even(to) { 2 } else { 1 };
     let sources = Vec::from_iter((0..count).filter(|&node| awaited[node] == 0));
-    let mut layer = Vec::from_iter((0..count).map(|node| usize::from(!is_upper(node))));
-    let (mut ready, mut started, mut any) = (sources.clone(), Vec::new(), 0..count);
+    let mut layer = Vec::from_iter((0..count).map(|node| if is_even(node) { 0_usize } else { 1 }));
     let mut is_set = vec![false; count];
+    let mut ready = sources.clone();
     // Synchronisations that can never fire may close a cycle. It is broken at a place that some
-    // other transition marks, and the arc that closes it points up.
-    while let Some(node) = ready.pop().or_else(|| started.pop()).or_else(|| any.next()) {
-        if std::mem::replace(&mut is_set[node], true) {
+    // other transition marks, or else anywhere, and the arc that closes it points up.
+    let mut reached_places = Vec::new();
+    let mut any = 0..count;
+    while let Some(node) = ready.pop().or_else(|| reached_places.pop()).or_else(|| any.next()) {
+        if is_set[node] {
             continue;
         }
+        is_set[node] = true;
         for &next in below[node].iter().filter(|&&next| !is_set[next]) {
-            // Between two of one kind, a row of the other kind is passed.
-            let rows = 1 + usize::from(is_upper(node) == is_upper(next));
-            layer[next] = layer[next].max(layer[node] + rows);
+            layer[next] = layer[next].max(layer[node] + least_drop(node, next));
             awaited[next] -= 1;
-            match awaited[next] {
-                0 => ready.push(next),
-                _ => started.extend(is_place(next).then_some(next)),
+            if awaited[next] == 0 {
+                ready.push(next);
+            } else if is_place(next) {
+                reached_places.push(next);
             }
         }
     }
     // A token that waits long sits just above its first use.
     for source in sources {
-        let above = |&next: &usize| {
-            layer[next].saturating_sub(1 + usize::from(is_upper(source) == is_upper(next)))
-        };
+        let above = |&next: &usize| layer[next].saturating_sub(least_drop(source, next));
         layer[source] = below[source].iter().map(above).min().unwrap_or(0).max(layer[source]);
     }
     layer

@@ -22,6 +22,7 @@ pub enum Bundling {
 #[derive(Clone, Debug)]
 pub struct ArcPath {
     pub link: GraphArc,
+    /// The end of `link` that is a place.
     pub place: usize,
     /// Its column in each row, from that of `link.upper` to that of `link.lower`.
     pub columns: Vec<i32>,
@@ -31,8 +32,11 @@ pub struct ArcPath {
 pub struct Layout {
     /// Transitions have grown to hold their arcs.
     pub shapes: Vec<Shape>,
+    /// The row of each node.
     pub layer: Vec<usize>,
+    /// The column of each node.
     pub middle: Vec<i32>,
+    /// One for each link, in the same order.
     pub paths: Vec<ArcPath>,
 }
 
@@ -65,32 +69,38 @@ impl Graph {
             |&Shape { left, right, .. }| Slot { left, right, weight: 1.0, ..Slot::default() };
         let mut slots = Vec::from_iter(shapes.iter().map(slot));
         let mut rows = vec![Vec::new(); layer.iter().max().map_or(0, |last| last + 1)];
-        layer.iter().enumerate().for_each(|(node, &row)| rows[row].push(node));
-        let (mut passes, mut joined) = (FxHashMap::default(), FxHashSet::default());
+        for (node, &row) in layer.iter().enumerate() {
+            rows[row].push(node);
+        }
+        // The slot in which each bundle passes each row, and the pairs of slots that an arc joins.
+        let mut passes = FxHashMap::default();
+        let mut joined = FxHashSet::default();
         let place = |link: &GraphArc| {
             if shapes[link.upper].class == Class::Place { link.upper } else { link.lower }
         };
         // A link that passes rows gets a slot in each, so that every arc joins neighbouring rows.
         let mut chains = Vec::with_capacity(links.len());
         for (index, link) in links.iter().enumerate() {
-            let owner = if bundling == Bundling::ByPlace { place(link) } else { index };
+            let bundle = if bundling == Bundling::ByPlace { place(link) } else { index };
             let between = (layer[link.upper] + 1..layer[link.lower]).map(|row| {
-                *passes.entry((owner, row)).or_insert_with(|| {
+                *passes.entry((bundle, row)).or_insert_with(|| {
                     rows[row].push(slots.len());
                     slots.push(Slot { weight: 3.0, ..Slot::default() });
                     slots.len() - 1
                 })
             });
             let chain = Vec::from_iter([link.upper].into_iter().chain(between).chain([link.lower]));
-            for pair in chain.windows(2).filter(|pair| joined.insert((pair[0], pair[1]))) {
-                slots[pair[0]].below.push(pair[1]);
-                slots[pair[1]].above.push(pair[0]);
+            for (&upper, &lower) in chain.iter().zip(&chain[1..]) {
+                if joined.insert((upper, lower)) {
+                    slots[upper].below.push(lower);
+                    slots[lower].above.push(upper);
+                }
             }
             chains.push(chain);
         }
         untangle(&slots, &mut rows);
-        let mut middle =
-            columns(&slots, &rows, gap, if bundling == Bundling::Apart { 4 } else { 0 });
+        let relaxing = if bundling == Bundling::Apart { 4 } else { 0 };
+        let mut middle = columns(&slots, &rows, gap, relaxing);
 
         let path = |(&link, chain): (&GraphArc, Vec<usize>)| ArcPath {
             link,
@@ -118,12 +128,17 @@ fn spread(
     (mut first, last): (i32, i32),
     ends: impl Fn(usize) -> (usize, usize),
 ) {
-    arcs.sort_by_key(|&arc| paths[arc].columns[ends(paths[arc].columns.len()).1]);
+    arcs.sort_by_key(|&arc| {
+        let columns = &paths[arc].columns;
+        let (_, next) = ends(columns.len());
+        columns[next]
+    });
+    // Each leaves two columns for each that comes later.
     for (later, &arc) in (0..arcs.len() as i32).rev().zip(&arcs) {
         let columns = &mut paths[arc].columns;
-        let (own, next) = ends(columns.len());
-        columns[own] = columns[next].min(last - 2 * later).max(first);
-        first = columns[own] + 2;
+        let (port, next) = ends(columns.len());
+        columns[port] = columns[next].min(last - 2 * later).max(first);
+        first = columns[port] + 2;
     }
 }
 

@@ -34,9 +34,9 @@ impl Detail {
 
     /// The places that are drawn as one node with `place`.
     pub fn twins(self, run: &Run, place: Place) -> Places<'_> {
-        match run.process().filter(|_| self.naming == Naming::Components) {
-            Some(marking) => marking.net.twins(place),
-            None => Box::new(std::iter::once(place)),
+        match run.term() {
+            Some(marking) if self.naming == Naming::Components => marking.net.twins(place),
+            _ => Box::new(std::iter::once(place)),
         }
     }
 }
@@ -58,8 +58,15 @@ pub struct Sketch {
     /// it.
     pub drawn_at: Option<Vec<Coordinates>>,
     is_cut: bool,
-    /// For each node, whether an arc reaches it from above, and whether one leaves it below.
-    joined: Vec<[bool; 2]>,
+    /// Of each node.
+    joined: Vec<Joined>,
+}
+
+/// On which sides of a node some arc is drawn.
+#[derive(Clone, Copy, Debug, Default)]
+struct Joined {
+    above: bool,
+    below: bool,
 }
 
 impl Sketch {
@@ -74,65 +81,81 @@ impl Sketch {
         let drawn_as = |place: Place| detail.twins(run, place).next().unwrap_or(place);
         let mut places =
             Vec::from_iter(subnet.places.values().copied().filter(is_shown).map(drawn_as));
-        if let Some(marking) = run.process() {
+        if let Some(marking) = run.term() {
             places.sort_by(|one, other| marking.net.order(one.node(), other.node()));
         }
         let mut elements = IndexSet::from_iter(places.into_iter().map(Element::Place));
+        // The node of each place of the subnet, unless it is hidden.
         let nodes = Vec::from_iter(
             subnet
                 .places
                 .iter()
                 .map(|(_, &place)| elements.get_index_of(&Element::Place(drawn_as(place)))),
         );
-        let (mut links, mut weights) = (Vec::new(), Vec::new());
+        // The nodes on one side of a transition, each with the weight of its arc.
+        let side = |places: &[PlaceId]| {
+            let arcs = weighted(places);
+            IndexMap::from_iter(arcs.filter_map(|(id, weight)| Some((nodes[id.index()]?, weight))))
+        };
+        let mut links = Vec::new();
+        let mut weights = Vec::new();
         for flow in &subnet.flows {
-            let is_reversed = detail.reverses == Shown::Yes && run.has_reverse(flow.transition);
-            let reverse = is_reversed.then_some((Direction::Reverse, Arrowhead::Upper));
-            for (direction, head) in
-                [(Direction::Forward, Arrowhead::Lower)].into_iter().chain(reverse)
-            {
+            let mut draw = |direction, head| {
                 let step = Move { transition: flow.transition, direction };
-                let (own, _) = elements.insert_full(Element::Transition(step));
-                let ends = |places: &[PlaceId]| {
-                    let arcs = weighted(places);
-                    IndexMap::from_iter(
-                        arcs.filter_map(|(id, many)| Some((nodes[id.index()]?, many))),
-                    )
-                };
-                let (pre, post) = (ends(&flow.pre), ends(&flow.post));
+                let (transition, _) = elements.insert_full(Element::Transition(step));
+                let (pre, post) = (side(&flow.pre), side(&flow.post));
                 let link = |upper, lower| GraphArc { upper, lower, head };
-                links.extend(pre.keys().map(|&place| link(place, own)));
-                links.extend(post.keys().map(|&place| link(own, place)));
+                links.extend(pre.keys().map(|&place| link(place, transition)));
+                links.extend(post.keys().map(|&place| link(transition, place)));
                 weights.extend(pre.into_values().chain(post.into_values()));
+            };
+            draw(Direction::Forward, Arrowhead::Lower);
+            // A reverse stands between the same places, and its arcs point up.
+            if detail.reverses == Shown::Yes && run.has_reverse(flow.transition) {
+                draw(Direction::Reverse, Arrowhead::Upper);
             }
         }
-        let mut joined = vec![[false; 2]; elements.len()];
+        let mut joined = vec![Joined::default(); elements.len()];
         for link in &links {
-            (joined[link.lower][0], joined[link.upper][1]) = (true, true);
+            joined[link.lower].above = true;
+            joined[link.upper].below = true;
         }
         let graph = Graph { shapes: elements.iter().copied().map(shape).collect(), links };
-        let drawn = run.unfolded().filter(|_| !subnet.is_cut).map(|marking| &marking.folded.net);
-        let drawn_at = drawn.and_then(|net| {
-            let at = |&element: &Element| match element {
-                Element::Place(place) => net.around(place).at,
-                Element::Transition(Move { direction: Direction::Reverse, .. }) => None,
-                Element::Transition(step) => net.drawn(step.transition).at,
-            };
-            let all: Vec<_> = elements.iter().map(at).collect::<Option<_>>()?;
-            // A program that has no picture may write the same position for all.
-            let spots = IndexSet::from_iter(all.iter().map(|at| (at.x.to_bits(), at.y.to_bits())));
-            (2 * spots.len() > all.len()).then_some(all)
-        });
+        let drawn_at = if subnet.is_cut { None } else { positions(run, &elements) };
         Self { elements, graph, weights, drawn_at, is_cut: subnet.is_cut, joined }
     }
 
     /// The ways in which the net goes on from a node with nothing of that drawn: -1 up, 1 down.
     pub fn goes_on(&self, run: &Run, node: usize) -> Vec<i32> {
-        let (true, Element::Place(place)) = (self.is_cut, self.elements[node]) else {
-            return Vec::new();
-        };
-        let [above, below] = self.joined[node];
-        let up = (!above && run.net().has_producers(place)).then_some(-1);
-        up.into_iter().chain((!below && run.net().may_be_taken(place)).then_some(1)).collect()
+        let mut ways = Vec::new();
+        if self.is_cut
+            && let Element::Place(place) = self.elements[node]
+        {
+            if !self.joined[node].above && run.net().has_producers(place) {
+                ways.push(-1);
+            }
+            if !self.joined[node].below && run.net().may_be_taken(place) {
+                ways.push(1);
+            }
+        }
+        ways
     }
+}
+
+/// Where the author drew each of `elements`, if the file says so for all. An unravel net is always
+/// set in rows.
+fn positions(run: &Run, elements: &IndexSet<Element>) -> Option<Vec<Coordinates>> {
+    if !run.game().can_repeat() {
+        return None;
+    }
+    let net = &run.game().drawn()?.net;
+    let position = |&element: &Element| match element {
+        Element::Place(place) => net.around(place).at,
+        Element::Transition(Move { direction: Direction::Reverse, .. }) => None,
+        Element::Transition(step) => net.drawn(step.transition).at,
+    };
+    let positions: Vec<_> = elements.iter().map(position).collect::<Option<_>>()?;
+    // A program that has no picture may write the same position for all.
+    let distinct = IndexSet::from_iter(positions.iter().map(|at| (at.x.to_bits(), at.y.to_bits())));
+    (2 * distinct.len() > positions.len()).then_some(positions)
 }

@@ -47,8 +47,10 @@ fn mean(neighbours: &[usize], at: &[f64]) -> Option<f64> {
 /// The heuristic can get stuck, so a small graph also starts from a few rotations of its rows.
 pub fn untangle(slots: &[Slot], rows: &mut Vec<Vec<usize>>) {
     const SMALL: usize = 120;
-    let (given, mut best) = (rows.clone(), usize::MAX);
-    for turn in 0..if slots.len() <= SMALL { 4 } else { 1 } {
+    let turns = if slots.len() <= SMALL { 4 } else { 1 };
+    let given = rows.clone();
+    let mut best = usize::MAX;
+    for turn in 0..turns {
         let mut trial = given.clone();
         for row in trial.iter_mut().filter(|row| !row.is_empty()) {
             let by = turn % row.len();
@@ -63,10 +65,12 @@ pub fn untangle(slots: &[Slot], rows: &mut Vec<Vec<usize>>) {
 
 /// Sweeps `trial` down and up. Each order with fewer than `best` crossings goes into `rows`.
 fn sweep(slots: &[Slot], mut trial: Vec<Vec<usize>>, rows: &mut Vec<Vec<usize>>, best: &mut usize) {
+    // Where each slot stands in its row, from 0 to 1, so that rows of any length compare.
     let mut rank = vec![0.0; slots.len()];
     let number = |row: &[usize], rank: &mut [f64]| {
-        let share = |position| (position as f64 + 0.5) / row.len() as f64;
-        row.iter().enumerate().for_each(|(position, &slot)| rank[slot] = share(position));
+        for (position, &slot) in row.iter().enumerate() {
+            rank[slot] = (position as f64 + 0.5) / row.len() as f64;
+        }
     };
     trial.iter().for_each(|row| number(row, &mut rank));
     for sweep in [Sweep::Down, Sweep::Up].into_iter().cycle().take(9) {
@@ -75,7 +79,7 @@ fn sweep(slots: &[Slot], mut trial: Vec<Vec<usize>>, rows: &mut Vec<Vec<usize>>,
                 (mean(sweep.settled(&slots[slot]), &rank).unwrap_or(rank[slot]), slot)
             };
             let mut pulled = Vec::from_iter(trial[row].iter().map(pull));
-            pulled.sort_by(|a, b| a.0.total_cmp(&b.0));
+            pulled.sort_by(|(one, _), (other, _)| one.total_cmp(other));
             trial[row] = pulled.into_iter().map(|(_, slot)| slot).collect();
             number(&trial[row], &mut rank);
         }
@@ -90,13 +94,15 @@ fn sweep(slots: &[Slot], mut trial: Vec<Vec<usize>>, rows: &mut Vec<Vec<usize>>,
     }
 }
 
-/// The pairs of arcs that cross below `row`: the inversions among their lower ends.
+/// The pairs of arcs that cross below `row`: the inversions among their lower ends. They are
+/// counted by an insertion sort, which moves one number for each crossing.
 fn crossings(slots: &[Slot], row: &[usize], rank: &[f64]) -> usize {
-    let (mut ends, mut count) = (Vec::<f64>::new(), 0);
+    let mut ends = Vec::<f64>::new();
+    let mut count = 0;
     for &slot in row {
-        let mut own = Vec::from_iter(slots[slot].below.iter().map(|&other| rank[other]));
-        own.sort_by(f64::total_cmp);
-        for end in own {
+        let mut lower = Vec::from_iter(slots[slot].below.iter().map(|&other| rank[other]));
+        lower.sort_by(f64::total_cmp);
+        for end in lower {
             let position = ends.partition_point(|&earlier| earlier <= end);
             count += ends.len() - position;
             ends.insert(position, end);
@@ -139,12 +145,15 @@ fn settle(
     at: &mut [f64],
     wish: impl Fn(&Slot, &[f64]) -> Option<f64>,
 ) {
+    /// Neighbouring slots that move as one, to the weighted mean `moment / weight`.
     struct Pool {
         weight: f64,
         moment: f64,
         size: usize,
     }
-    let (mut pools, mut offsets, mut offset) = (Vec::<Pool>::new(), Vec::new(), 0.0);
+    let mut pools = Vec::<Pool>::new();
+    let mut offsets = Vec::new();
+    let mut offset = 0.0;
     for &index in row {
         let slot = &slots[index];
         offset += f64::from(slot.left);

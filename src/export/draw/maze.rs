@@ -35,8 +35,28 @@ enum Use {
     Full,
 }
 
-/// A cell beside a node, the way out of the node into it, and what it costs to use.
-type Port = (Point, usize, u32);
+/// A cell beside a node, where an arc may start or end.
+#[derive(Clone, Copy)]
+struct Doorway {
+    at: Point,
+    /// Out of the node.
+    way: usize,
+    cost: u32,
+}
+
+/// An entry of the search's queue. The fields are in the order in which entries are compared.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The cost so far, and the least that the rest can cost.
+    estimate: u32,
+    cost: u32,
+    /// Whether the arrowhead is in this cell.
+    is_end: bool,
+    /// `4 * cell + way`: a cell, and the way in which it is entered.
+    state: usize,
+    /// The state before. A first state is its own.
+    from: usize,
+}
 
 pub struct Maze<'a> {
     nodes: &'a [(Shape, Point)],
@@ -47,7 +67,8 @@ pub struct Maze<'a> {
 }
 
 fn step(at: Point, way: usize) -> Point {
-    at.plus(WAYS[way % 4].0, WAYS[way % 4].1)
+    let (across, down) = WAYS[way % 4];
+    at.plus(across, down)
 }
 
 /// A row is twice as high as a column is wide.
@@ -62,11 +83,13 @@ impl<'a> Maze<'a> {
             Self { nodes, size, cells: vec![Use::Free; count], beside: vec![None; count] };
         for (node, &(shape, middle)) in nodes.iter().enumerate() {
             for at in (-shape.left..=shape.right).map(|by| middle.plus(by, 0)) {
-                maze.index(at).into_iter().for_each(|cell| maze.cells[cell] = Use::Node);
+                if let Some(cell) = maze.index(at) {
+                    maze.cells[cell] = Use::Node;
+                }
                 for way in 0..4 {
-                    maze.index(step(at, way))
-                        .into_iter()
-                        .for_each(|cell| maze.beside[cell] = Some(node));
+                    if let Some(cell) = maze.index(step(at, way)) {
+                        maze.beside[cell] = Some(node);
+                    }
                 }
             }
         }
@@ -76,15 +99,21 @@ impl<'a> Maze<'a> {
     /// A wire for each link, from its upper end to its lower. `None` if one finds no way.
     pub fn route(mut self, links: &[GraphArc]) -> Option<Vec<Wire>> {
         let mut order = Vec::from_iter(0..links.len());
-        order.sort_by_key(|&own| {
-            distance(self.nodes[links[own].upper].1, self.nodes[links[own].lower].1)
+        order.sort_by_key(|&index| {
+            let ((_, from), (_, to)) =
+                (self.nodes[links[index].upper], self.nodes[links[index].lower]);
+            distance(from, to)
         });
         let mut wires = vec![None; links.len()];
         for index in order {
             let link = links[index];
-            let is_output = self.nodes[link.lower].0.class == Class::Place;
-            let place = if is_output { link.lower } else { link.upper };
-            let bus = 2 * place + usize::from(is_output);
+            let (target, _) = self.nodes[link.lower];
+            // The bus into a place is odd, and the one out of it even.
+            let (place, bus) = if target.class == Class::Place {
+                (link.lower, 2 * link.lower + 1)
+            } else {
+                (link.upper, 2 * link.upper)
+            };
             let corners = self.search(link, bus)?;
             self.lay(&corners, bus);
             wires[index] = Some(Wire { link, place, bus, corners });
@@ -98,7 +127,7 @@ impl<'a> Maze<'a> {
     }
 
     /// A place's circle is at its middle, and its name to the right of that.
-    fn ports(&self, node: usize) -> Vec<Port> {
+    fn doorways(&self, node: usize) -> Vec<Doorway> {
         let (Shape { class, left, right }, middle) = self.nodes[node];
         let (reach, far_side) = match class {
             Class::Place => (-left..=left, 4),
@@ -106,12 +135,11 @@ impl<'a> Maze<'a> {
         };
         let aside =
             |by: i32| if class == Class::Place { 6 * by.unsigned_abs() } else { by.unsigned_abs() };
-        let upright = reach.flat_map(|by| {
-            [(middle.plus(by, -1), 0, aside(by)), (middle.plus(by, 1), 2, aside(by))]
-        });
-        upright
-            .chain([(middle.plus(-left - 1, 0), 3, 0), (middle.plus(right + 1, 0), 1, far_side)])
-            .collect()
+        let doorway =
+            |across, down, way, cost| Doorway { at: middle.plus(across, down), way, cost };
+        let upright =
+            reach.flat_map(|by| [doorway(by, -1, 0, aside(by)), doorway(by, 1, 2, aside(by))]);
+        upright.chain([doorway(-left - 1, 0, 3, 0), doorway(right + 1, 0, 1, far_side)]).collect()
     }
 
     /// What it costs `bus` to enter a cell going `way`, and whether it may turn there.
@@ -128,20 +156,16 @@ impl<'a> Maze<'a> {
         }
     }
 
-    /// The cells of the cheapest way, with one of each node at its ends. A state is a cell and the
-    /// way in which it was entered. The last step goes straight on into the arrowhead.
+    /// The cells of the cheapest way, with one of each node at its ends. The last step goes straight
+    /// on into the arrowhead. Each state is settled at most once, so n cells cost n log n.
     fn search(&self, link: GraphArc, bus: usize) -> Option<Vec<Point>> {
-        let goals = self.ports(link.lower);
-        let (first, last) = Point::bounds(goals.iter().map(|port| port.0))?;
-        let estimate = |at: Point| {
+        let goals = self.doorways(link.lower);
+        let (first, last) = Point::bounds(goals.iter().map(|doorway| doorway.at))?;
+        let to_goal = |at: Point| {
             distance(at, Point::new(at.x.clamp(first.x, last.x), at.y.clamp(first.y, last.y)))
         };
-        let point = |state: usize| {
-            Point::new((state / 4) as i32 % self.size.x, (state / 4) as i32 / self.size.x)
-        };
-        // The state before each that is settled. A first state is its own.
+        // The state before each that is settled.
         let mut before = vec![None; 4 * self.cells.len()];
-        // An estimate, the cost so far, whether that is the end, a state, and the one before it.
         let mut open = BinaryHeap::new();
         let offer = |open: &mut BinaryHeap<_>,
                      at: Point,
@@ -149,56 +173,80 @@ impl<'a> Maze<'a> {
                      cost: u32,
                      from: Option<usize>| {
             let Some(cell) = self.index(at) else { return };
-            let (state, from) = (4 * cell + way, from.unwrap_or(4 * cell + way));
-            let is_straight = from % 4 == way;
-            let goal = goals.iter().find(|port| port.0 == at && port.1 == (way + 2) % 4);
+            let state = 4 * cell + way;
+            let from = from.unwrap_or(state);
             let is_shared = self.cells[cell] == Use::Head { bus } && bus % 2 == 1;
-            if let Some(port) = goal.filter(|_| is_shared || self.cells[cell] == Use::Free) {
-                let total = cost + port.2 + if is_straight { 1 } else { 3 };
-                open.push(Reverse((total, total, true, state, from)));
+            if (is_shared || self.cells[cell] == Use::Free)
+                && let Some(goal) =
+                    goals.iter().find(|doorway| doorway.at == at && doorway.way == (way + 2) % 4)
+            {
+                let is_straight = from % 4 == way;
+                let cost = cost + goal.cost + if is_straight { 1 } else { 3 };
+                open.push(Reverse(Candidate { estimate: cost, cost, is_end: true, state, from }));
             }
             if let Some((more, _)) = self.entry(cell, way, bus, link) {
-                open.push(Reverse((cost + more + estimate(at), cost + more, false, state, from)));
+                let cost = cost + more;
+                let estimate = cost + to_goal(at);
+                open.push(Reverse(Candidate { estimate, cost, is_end: false, state, from }));
             }
         };
-        self.ports(link.upper)
-            .into_iter()
-            .for_each(|(at, way, cost)| offer(&mut open, at, way, cost, None));
-        while let Some(Reverse((_, cost, is_end, state, from))) = open.pop() {
+        for doorway in self.doorways(link.upper) {
+            offer(&mut open, doorway.at, doorway.way, doorway.cost, None);
+        }
+        while let Some(Reverse(Candidate { cost, is_end, state, from, .. })) = open.pop() {
             if is_end {
-                let earlier = |&own: &usize| before[own].filter(|&other| other != own);
-                let mut states = vec![state];
-                states.extend(std::iter::successors((from != state).then_some(from), earlier));
-                let start = states.last().map(|&own| step(point(own), own % 4 + 2));
-                let cells = states.iter().rev().map(|&own| point(own));
-                return Some(
-                    start.into_iter().chain(cells).chain([step(point(state), state % 4)]).collect(),
-                );
-            } else if before[state].is_some() {
+                return Some(self.way_to(state, from, &before));
+            }
+            if before[state].is_some() {
                 continue;
             }
             before[state] = Some(from);
-            let may_turn = self.entry(state / 4, state % 4, bus, link).is_some_and(|entry| entry.1);
-            for turn in [0, 1, 3].into_iter().take(if may_turn { 3 } else { 1 }) {
-                let (way, bend) = ((state + turn) % 4, if turn == 0 { 0 } else { BEND });
-                offer(&mut open, step(point(state), way), way, cost + bend, Some(state));
+            let may_turn = matches!(self.entry(state / 4, state % 4, bus, link), Some((_, true)));
+            let turns: &[usize] = if may_turn { &[0, 1, 3] } else { &[0] };
+            for &turn in turns {
+                let way = (state + turn) % 4;
+                let cost = if turn == 0 { cost } else { cost + BEND };
+                offer(&mut open, step(self.point(state), way), way, cost, Some(state));
             }
         }
         None
     }
 
+    /// The cell of a state of the search.
+    fn point(&self, state: usize) -> Point {
+        let cell = (state / 4) as i32;
+        Point::new(cell % self.size.x, cell / self.size.x)
+    }
+
+    /// The cells that lead through `from` to the arrowhead at `end`, with a node's at each end.
+    fn way_to(&self, end: usize, from: usize, before: &[Option<usize>]) -> Vec<Point> {
+        let mut cells = vec![step(self.point(end), end % 4), self.point(end)];
+        let (mut state, mut earlier) = (end, from);
+        while earlier != state {
+            state = earlier;
+            cells.push(self.point(state));
+            earlier = before[state].unwrap_or(state);
+        }
+        cells.push(step(self.point(state), state % 4 + 2));
+        cells.reverse();
+        cells
+    }
+
+    /// Takes the cells between the first and the last for `bus`.
     fn lay(&mut self, cells: &[Point], bus: usize) {
-        for (run, left) in cells.windows(3).zip((1..cells.len() - 1).rev()) {
-            let Some(cell) = self.index(run[1]) else { continue };
-            let towards =
-                |other| (0..4).find(|&way| step(run[1], way) == other).map_or(0, |way| 1 << way);
-            let own = towards(run[0]) | towards(run[2]);
+        let head = cells.len() - 2;
+        for index in 1..=head {
+            let Some(cell) = self.index(cells[index]) else { continue };
+            let towards = |other| {
+                (0..4).find(|&way| step(cells[index], way) == other).map_or(0, |way| 1 << way)
+            };
+            let ways = towards(cells[index - 1]) | towards(cells[index + 1]);
             self.cells[cell] = match self.cells[cell] {
-                _ if left == 1 => Use::Head { bus },
-                Use::Line { bus: owner, ways } if owner == bus => {
-                    Use::Line { bus, ways: ways | own }
+                _ if index == head => Use::Head { bus },
+                Use::Line { bus: owner, ways: laid } if owner == bus => {
+                    Use::Line { bus, ways: laid | ways }
                 }
-                Use::Free => Use::Line { bus, ways: own },
+                Use::Free => Use::Line { bus, ways },
                 _ => Use::Full,
             };
         }

@@ -15,8 +15,10 @@ impl Graph {
     /// `None` if the nodes or the arcs do not fit in `room`. Every link must have its head at the
     /// lower end.
     pub fn plan_at(&self, drawn_at: &[Coordinates], room: Point) -> Option<Plan> {
+        if self.shapes.len() > MOST_NODES {
+            return None;
+        }
         let widest = self.shapes.iter().map(|shape| shape.left + shape.right + 1).max()?;
-        (self.shapes.len() <= MOST_NODES).then_some(())?;
         let unit = usual_distance(drawn_at);
         let left = self.shapes.iter().map(|shape| shape.left).max()?;
         let right = self.shapes.iter().map(|shape| shape.right).max()?;
@@ -24,8 +26,8 @@ impl Graph {
         [Point::new(2, 1), Point::new(0, 0)].into_iter().find_map(|border| {
             let across = (border.x + left, room.x - 1 - border.x - right);
             let xs = scaled(drawn_at.iter().map(|at| at.x), unit, widest + 5, across);
-            let ys =
-                scaled(drawn_at.iter().map(|at| at.y), unit, 4, (border.y, room.y - 1 - border.y));
+            let down = (border.y, room.y - 1 - border.y);
+            let ys = scaled(drawn_at.iter().map(|at| at.y), unit, 4, down);
             let wishes = xs.into_iter().zip(ys).map(|(x, y)| Point::new(x, y));
             let nodes = settle(&self.shapes, wishes, room)?;
             let wires = Maze::new(&nodes, room).route(&self.links)?;
@@ -34,13 +36,13 @@ impl Graph {
     }
 }
 
-/// The median distance from a node to its nearest neighbour.
-pub fn usual_distance(all: &[Coordinates]) -> f64 {
+/// The median distance from a node to its nearest neighbour, in quadratic time.
+pub fn usual_distance(positions: &[Coordinates]) -> f64 {
     let nearest = |one: &Coordinates| {
-        let distances = all.iter().map(|other| (one.x - other.x).hypot(one.y - other.y));
+        let distances = positions.iter().map(|other| (one.x - other.x).hypot(one.y - other.y));
         distances.filter(|&distance| distance > 0.0).min_by(f64::total_cmp)
     };
-    let mut distances = Vec::from_iter(all.iter().filter_map(nearest));
+    let mut distances = Vec::from_iter(positions.iter().filter_map(nearest));
     distances.sort_by(f64::total_cmp);
     distances.get(distances.len() / 2).copied().unwrap_or(1.0)
 }
@@ -50,12 +52,15 @@ pub fn usual_distance(all: &[Coordinates]) -> f64 {
 pub fn aligned(values: &[f64], tolerance: f64) -> Vec<f64> {
     let mut order = Vec::from_iter(0..values.len());
     order.sort_by(|&one, &other| values[one].total_cmp(&values[other]));
-    let (mut aligned, mut rest) = (values.to_vec(), &order[..]);
+    let mut aligned = values.to_vec();
+    let mut rest = &order[..];
     while let Some(&least) = rest.first() {
-        let count = rest.partition_point(|&own| values[own] <= values[least] + tolerance);
+        let count = rest.partition_point(|&index| values[index] <= values[least] + tolerance);
         let (near, later) = rest.split_at(count.max(1));
-        let mean = near.iter().map(|&own| values[own]).sum::<f64>() / near.len() as f64;
-        near.iter().for_each(|&own| aligned[own] = mean);
+        let mean = near.iter().map(|&index| values[index]).sum::<f64>() / near.len() as f64;
+        for &index in near {
+            aligned[index] = mean;
+        }
         rest = later;
     }
     aligned
@@ -94,7 +99,11 @@ fn settle(
             let is_apart = |&(other, there): &(Shape, Point)| {
                 let gap = ((there.x - other.left) - (at.x + shape.right))
                     .max((at.x - shape.left) - (there.x + other.right));
-                gap > [3, 1].get(at.y.abs_diff(there.y) as usize).copied().unwrap_or(i32::MIN)
+                match at.y.abs_diff(there.y) {
+                    0 => gap > 3,
+                    1 => gap > 1,
+                    _ => true,
+                }
             };
             (shape.left..room.x - shape.right).contains(&at.x)
                 && (0..room.y).contains(&at.y)
@@ -113,7 +122,7 @@ impl Plan {
         let corners = self.wires.iter().flat_map(|wire| wire.corners.iter().copied());
         let Some((first, last)) = Point::bounds(ends.chain(corners)) else { return self };
         let corners = self.wires.iter_mut().flat_map(|wire| &mut wire.corners);
-        for at in self.nodes.iter_mut().map(|node| &mut node.1).chain(corners) {
+        for at in self.nodes.iter_mut().map(|(_, middle)| middle).chain(corners) {
             *at = at.plus(-first.x, -first.y);
         }
         Self { size: last.plus(1 - first.x, 1 - first.y), ..self }
@@ -128,7 +137,7 @@ mod tests {
     use super::*;
     use crate::export::draw::{Detail, Element, Sketch};
     use crate::net::Extent;
-    use crate::testing::{open, plain_net, seeded};
+    use crate::testing::{open, plain_net, seeded, skip};
 
     proptest! {
         #![proptest_config(seeded(100))]
@@ -141,9 +150,9 @@ mod tests {
                 Element::Place(_) => Shape::place(1, 5),
                 Element::Transition(_) => Shape::transition(6),
             });
-            let Some(drawn_at) = &sketch.drawn_at else { return Ok(()) };
+            let Some(drawn_at) = &sketch.drawn_at else { return skip("it is set in rows") };
             let Some(plan) = sketch.graph.plan_at(drawn_at, Point::new(76, 18)) else {
-                return Ok(());
+                return skip("it does not fit");
             };
             let node_at = |at: Point| {
                 (0..plan.nodes.len()).find(|&node| {

@@ -86,7 +86,8 @@ pub struct Plan {
 impl Plan {
     /// In how many cells the lines of two places cross.
     pub fn crossings(&self) -> usize {
-        let (mut owners, mut crossed) = (FxHashMap::default(), FxHashSet::default());
+        let mut owners = FxHashMap::default();
+        let mut crossed = FxHashSet::default();
         for wire in &self.wires {
             let cells = wire.cells().into_iter();
             crossed.extend(cells.filter(|&at| *owners.entry(at).or_insert(wire.bus) != wire.bus));
@@ -101,11 +102,12 @@ impl Plan {
         if heavy.is_empty() {
             return Vec::new();
         }
+        // How many things are in each cell. A weight may cover only its own wire, where that is straight.
         let mut users = FxHashMap::<Point, usize>::default();
         let nodes = (0..self.nodes.len()).map(|node| self.cells(node));
         let covered =
             nodes.flat_map(|[start, end]| (start.x..=end.x).map(move |x| Point { x, ..start }));
-        let heads = self.wires.iter().filter_map(|wire| Some(wire.head()?.0));
+        let heads = self.wires.iter().filter_map(Wire::head).map(|(cell, _)| cell);
         let corners = self.wires.iter().flat_map(|wire| {
             let cells = wire.cells();
             let bends = cells.windows(3).filter(|run| run[0].x != run[2].x && run[0].y != run[2].y);
@@ -116,7 +118,8 @@ impl Plan {
             *users.entry(at).or_default() += 1;
         }
         let place = |index: usize| {
-            let (wire, width) = (&self.wires[index], weights[index].to_string().len() as i32);
+            let wire = &self.wires[index];
+            let width = weights[index].to_string().len() as i32;
             let mut cells = wire.cells();
             if wire.link.upper == wire.place {
                 cells.reverse();
@@ -149,23 +152,33 @@ struct Bus {
     top: Vec<i32>,
     bottom: Vec<i32>,
     track: Option<usize>,
-    /// The bus that goes on from a detour, and the column of the detour.
-    detour: Option<(usize, i32)>,
+    detour: Option<Detour>,
+}
+
+/// Where a bus is cut in two: its upper half goes down at `column`, to the bus `rest`.
+#[derive(Clone, Copy, Debug)]
+struct Detour {
+    column: i32,
+    rest: usize,
 }
 
 impl Bus {
+    /// Its first column and its last.
     fn span(&self) -> (i32, i32) {
         let pins = || self.top.iter().chain(&self.bottom).copied();
         (pins().min().unwrap_or(0), pins().max().unwrap_or(0))
     }
 }
 
+/// What lies between two rows of nodes.
 #[derive(Clone, Debug, Default)]
 struct Gap {
+    /// The place of each bus. The lower halves of cut buses come after these.
     places: IndexSet<usize>,
     buses: Vec<Bus>,
-    /// Whether it needs a row for arrowheads at its top, and at its bottom.
-    heads: [bool; 2],
+    /// How many rows the arrowheads need at its top, and at its bottom: 0 or 1.
+    top_heads: usize,
+    bottom_heads: usize,
     tracks: usize,
 }
 
@@ -173,10 +186,14 @@ impl Graph {
     /// Nodes stand further apart if the picture still fits in `room` columns.
     pub fn plan(&self, room: usize) -> Result<Plan, Limit> {
         let mut layout = self.layout(Bundling::ByPlace, 1)?;
-        for gap in [2, 4] {
-            let fits = |layout: &Layout| layout.width() as usize <= room;
-            let wider = fits(&layout).then(|| self.layout(Bundling::ByPlace, gap)).transpose()?;
-            layout = wider.filter(fits).unwrap_or(layout);
+        let fits = |layout: &Layout| layout.width() as usize <= room;
+        if fits(&layout) {
+            for gap in [2, 4] {
+                let wider = self.layout(Bundling::ByPlace, gap)?;
+                if fits(&wider) {
+                    layout = wider;
+                }
+            }
         }
         Ok(Plan::of(&layout))
     }
@@ -196,15 +213,16 @@ impl Plan {
             }
             match path.link.head {
                 Arrowhead::Neither => {}
-                Arrowhead::Upper => gaps[first].heads[0] = true,
-                Arrowhead::Lower => gaps[layout.layer[path.link.lower] - 1].heads[1] = true,
+                Arrowhead::Upper => gaps[first].top_heads = 1,
+                Arrowhead::Lower => gaps[layout.layer[path.link.lower] - 1].bottom_heads = 1,
             }
         }
         let mut rows = vec![0];
+        let mut y = 0;
         for gap in &mut gaps {
             gap.lay_tracks();
-            let height = gap.tracks + gap.heads.iter().filter(|&&needed| needed).count();
-            rows.extend(rows.last().map(|row| row + 1 + height.max(1) as i32));
+            y += 1 + (gap.top_heads + gap.tracks + gap.bottom_heads).max(1) as i32;
+            rows.push(y);
         }
         let wires = layout.paths.iter().map(|path| {
             let first = layout.layer[path.link.upper];
@@ -213,11 +231,10 @@ impl Plan {
                 let gap = &gaps[layer];
                 let (mut x, mut next) = (pins[0], gap.places.get_index_of(&path.place));
                 while let Some(bus) = next.map(|bus| &gap.buses[bus]) {
-                    let to = bus.detour.map_or(pins[1], |(_, column)| column);
-                    let y =
-                        rows[layer] + 1 + i32::from(gap.heads[0]) + bus.track.unwrap_or(0) as i32;
+                    let to = bus.detour.map_or(pins[1], |detour| detour.column);
+                    let y = rows[layer] + 1 + (gap.top_heads + bus.track.unwrap_or(0)) as i32;
                     corners.extend([Point { x, y }, Point { x: to, y }]);
-                    (x, next) = (to, bus.detour.map(|(rest, _)| rest));
+                    (x, next) = (to, bus.detour.map(|detour| detour.rest));
                 }
                 corners.push(Point { x, y: rows[layer + 1] });
             }
@@ -243,9 +260,12 @@ impl Plan {
         for (&(_, at), width) in self.nodes.iter().zip(widths) {
             extra[at.y as usize] = extra[at.y as usize].max(width - 1);
         }
-        let starts =
-            extra.iter().scan(0, |x, extra| Some(std::mem::replace(x, *x + 1 + stretch + extra)));
-        let starts = Vec::from_iter(starts);
+        let mut starts = Vec::new();
+        let mut x = 0;
+        for extra in extra {
+            starts.push(x);
+            x += 1 + stretch + extra;
+        }
         let turn = |at: &mut Point| *at = Point::new(starts[at.y as usize], at.x);
         for ((shape, at), width) in self.nodes.iter_mut().zip(widths) {
             shape.right = width - 1;
@@ -267,13 +287,17 @@ impl Gap {
     /// column. Its upper half then waits for nothing, so the next pass lays it. The passes are thus
     /// linear in the buses, and the whole is cubic at worst, in the buses between two rows.
     fn lay_tracks(&mut self) {
+        // The bus that enters at each column, and the columns that are in use.
         let mut entering = FxHashMap::default();
         let mut pins = FxHashSet::default();
         for (index, bus) in self.buses.iter().enumerate() {
             entering.extend(bus.top.iter().map(|&column| (column, index)));
             pins.extend(bus.top.iter().chain(&bus.bottom).copied());
         }
-        let is_straight = |bus: &Bus| bus.span().0 == bus.span().1;
+        let is_straight = |bus: &Bus| {
+            let (left, right) = bus.span();
+            left == right
+        };
         let mut waiting =
             Vec::from_iter((0..self.buses.len()).filter(|&bus| !is_straight(&self.buses[bus])));
         // Buses that run the same way nest without crossing if the foremost is on top.
@@ -285,6 +309,7 @@ impl Gap {
             let (left, right) = self.buses[bus].span();
             if from < to { (1, -right, -left) } else { (0, left, right) }
         });
+        // The spans that are taken on each track.
         let mut tracks: Vec<Vec<(i32, i32)>> = Vec::new();
         while let Some(&blocked) = waiting.first() {
             let before = waiting.len();
@@ -319,7 +344,7 @@ impl Gap {
                 let column = near.find(|&column| column >= 0 && pins.insert(column)).unwrap_or(0);
                 let bottom = std::mem::replace(&mut self.buses[blocked].bottom, vec![column]);
                 entering.insert(column, blocked);
-                self.buses[blocked].detour = Some((self.buses.len(), column));
+                self.buses[blocked].detour = Some(Detour { column, rest: self.buses.len() });
                 waiting.push(self.buses.len());
                 self.buses.push(Bus { top: vec![column], bottom, ..Bus::default() });
             }

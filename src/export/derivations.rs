@@ -32,7 +32,7 @@ const WIDEST: usize = 600;
 /// In text, a term is cut after so many bytes.
 const LONGEST: usize = 100_000;
 
-const OPENING: &str = r"\usepackage{amssymb,graphicx}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
+const OPENING: &str = r"\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
 
 /// A tree is built in box 0, a line at a time, so that its height meets no limit of TeX's on
 /// nesting. The left premise of a synchronisation waits in box 2.
@@ -51,39 +51,31 @@ pub fn derivations(
     naming: Naming,
     format: ProofFormat,
 ) -> Result<String, ExportError> {
-    let (mut replay, mut body) = (run.rewound(), String::new());
-    let writer = DerivationWriter { system, naming, format };
+    let mut replay = run.rewound();
+    let mut writer = DerivationWriter { system, naming, format, body: String::new() };
     for (index, &operation) in run.log().iter().enumerate() {
+        let number = index + 1;
         match operation {
-            Operation::Fire(step) => writer.step(&replay, step, index + 1, &mut body)?,
-            Operation::Reset => {
-                writer.say(&format!("Step {}: reset to the start.", index + 1), &mut body)
-            }
+            Operation::Fire(step) => writer.step(&replay, step, number)?,
+            Operation::Reset => writer.say(&format!("Step {number}: reset to the start.")),
             Operation::Rollback(_) | Operation::Redo => {
                 let mut between = replay.clone();
                 for step in run.journal().moves_of(index) {
-                    writer.step(&between, step, index + 1, &mut body)?;
+                    writer.step(&between, step, number)?;
                     let _ = between.perform(Operation::Fire(step));
                 }
             }
         }
         // The log holds only operations that were performed, from this same start.
         let _ = replay.perform(operation);
-        Limit::Output.check(body.len())?;
+        Limit::Output.check(writer.body.len())?;
     }
+    let body = writer.body;
     Ok(match format {
         ProofFormat::Text => body.trim_end().to_owned() + when(!body.is_empty(), "\n"),
         ProofFormat::Latex => spelled(display(|f| {
-            writeln!(
-                f,
-                r"% Compile this with pdflatex, or \input it after \usepackage{{amssymb,graphicx}}."
-            )?;
-            either_way(
-                f,
-                OPENING,
-                format_args!(r"\begingroup{MACROS}{body}\leavevmode\endgroup"),
-                "",
-            )
+            let trees = format_args!(r"\begingroup{MACROS}{body}\leavevmode\endgroup");
+            either_way(f, "amssymb,graphicx", OPENING, trees, "")
         }))?,
     })
 }
@@ -92,81 +84,73 @@ struct DerivationWriter {
     system: ProofSystem,
     naming: Naming,
     format: ProofFormat,
+    /// What is written so far.
+    body: String,
 }
 
 impl DerivationWriter {
     /// A sentence, which may hold the user's names.
-    fn say(&self, sentence: &str, body: &mut String) {
+    fn say(&mut self, sentence: &str) {
         let _ = match self.format {
-            ProofFormat::Text => writeln!(body, "{sentence}"),
-            ProofFormat::Latex => writeln!(
-                body,
-                r"\par\noindent${}$\par\nobreak",
-                Math(&verbatim(sentence), Setting::Label)
-            ),
+            ProofFormat::Text => writeln!(self.body, "{sentence}"),
+            ProofFormat::Latex => {
+                let words = verbatim(sentence);
+                writeln!(self.body, r"\par\noindent${}$\par\nobreak", Math(&words, Setting::Label))
+            }
         };
     }
 
-    fn step(
-        &self,
-        run: &Run,
-        step: Move,
-        number: usize,
-        body: &mut String,
-    ) -> Result<(), ExportError> {
+    /// Derives `step`, which `run` is about to take.
+    fn step(&mut self, run: &Run, step: Move, number: usize) -> Result<(), ExportError> {
         let verb = when(step.direction == Direction::Reverse, "undo ");
-        self.say(
-            &format!("Step {number}: {verb}{}", run.words(Notation::Ascii).label(step.transition)),
-            body,
-        );
+        let label = run.words(Notation::Ascii).label(step.transition);
+        self.say(&format!("Step {number}: {verb}{label}"));
         let is_small = self.naming == Naming::Exact
             && run.done().len() <= FEW
-            && run.process().is_some_and(|marking| marking.threads().nth(4 * FEW).is_none());
+            && run.term().is_some_and(|marking| marking.threads().nth(4 * FEW).is_none());
         let abstraction = if is_small { Abstraction::WrittenOut } else { Abstraction::Named };
         let mut proof = match Proof::of(run, step, self.system, abstraction) {
+            Ok(proof) => proof,
             Err(why @ Underived::NoBackwardRules) => {
-                self.say(&format!("  {why}."), body);
-                body.push('\n');
+                self.say(&format!("  {why}."));
+                self.body.push('\n');
                 return Ok(());
             }
-            proof => proof.map_err(|why| ExportError::Underived(number, why))?,
+            Err(why) => return Err(ExportError::Underived(number, why)),
         };
+        let is_tree = self.format == ProofFormat::Latex;
         let shown = in_reading_order(&proof, self.naming);
-        if self.format == ProofFormat::Latex && shown.len() > TALLEST {
+        if is_tree && shown.len() > TALLEST {
             return Err(ExportError::Underived(number, Underived::TooLarge));
         }
         let how = Typography { notation: Notation::Ascii, naming: self.naming, room: None };
-        for ((&line, premises), own) in shown.iter().zip(1..) {
-            let sequent = proof.sequent(
-                run,
-                line,
-                how,
-                if self.format == ProofFormat::Latex { WIDEST } else { LONGEST },
-            );
-            let rule = proof.lines[line].rule;
-            let premises = Vec::from_iter(
-                premises.iter().filter_map(|premise| Some(shown.get_index_of(premise)? + 1)),
-            );
+        let number_of = |line: &usize| Some(shown.get_index_of(line)? + 1);
+        for (number, (&line, premises)) in (1..).zip(&shown) {
+            let inference = ShownInference {
+                number,
+                sequent: proof.sequent(run, line, how, if is_tree { WIDEST } else { LONGEST }),
+                rule: proof.lines[line].rule,
+                premises: premises.iter().filter_map(number_of).collect(),
+                direction: proof.direction,
+            };
             match self.format {
-                ProofFormat::Text => {
-                    write_line(own, rule, &premises, proof.direction, &sequent, body)
-                }
-                ProofFormat::Latex => {
-                    write_tree_line(own, rule, &premises, proof.direction, &sequent, body)
-                }
+                ProofFormat::Text => inference.write_text(&mut self.body),
+                ProofFormat::Latex => inference.write_tree(&mut self.body),
             }
-            Limit::Output.check(body.len())?;
+            Limit::Output.check(self.body.len())?;
         }
-        body.push_str(when(self.format == ProofFormat::Latex, "\\unravelshow\n"));
-        if let Some(rules) =
-            proof.context(Notation::Ascii).filter(|_| self.naming == Naming::Components)
+        if is_tree {
+            self.body.push_str("\\unravelshow\n");
+        }
+        if self.naming == Naming::Components
+            && let Some(rules) = proof.context(Notation::Ascii)
         {
-            self.say(&format!("  Left out, since they only pass it on: {rules}."), body);
+            self.say(&format!("  Left out, since they only pass it on: {rules}."));
         }
         if abstraction == Abstraction::Named && self.system == ProofSystem::Rccs {
-            self.say("  Each m is a thread's earlier memory, and each R takes no part.", body);
+            self.say("  Each m is a thread's earlier memory, and each R takes no part.");
         }
-        body.push('\n');
+        self.body.push('\n');
         Ok(())
     }
 }
@@ -180,7 +164,9 @@ fn in_reading_order(proof: &Proof, naming: Naming) -> IndexMap<usize, Vec<usize>
         }
         line
     };
-    let (mut order, mut pending) = (IndexMap::default(), vec![shown(proof.lines.len() - 1)]);
+    // The conclusion, then the right premise, then the left: reversed, that is the order wanted.
+    let mut order = IndexMap::default();
+    let mut pending = vec![shown(proof.lines.len() - 1)];
     while let Some(line) = pending.pop() {
         let premises =
             Vec::from_iter(proof.lines[line].premises.iter().map(|&premise| shown(premise)));
@@ -195,51 +181,48 @@ fn joined(term: &[Stretch]) -> impl Print {
     printed(move |out| term.iter().try_for_each(|(stretch, _)| stretch.print(out)))
 }
 
-/// `3. syn 1,2  P -tau-> Q`. A backward rule has a star, and its arrow a wave.
-fn write_line(
-    own: usize,
-    rule: &str,
-    premises: &[usize],
+/// One use of a rule. Those that are shown are numbered from 1.
+struct ShownInference {
+    number: usize,
+    sequent: Sequent,
+    rule: &'static str,
+    premises: Vec<usize>,
     direction: Direction,
-    sequent: &Sequent,
-    body: &mut String,
-) {
-    let (back, line) = if direction == Direction::Reverse { ("*", "~") } else { ("", "-") };
-    let from = Vec::from_iter(premises.iter().map(usize::to_string)).join(",");
-    let (source, label, target) =
-        (joined(&sequent.source), &sequent.label, joined(&sequent.target));
-    let reason = format!("{rule}{back} {from}");
-    let _ = writeln!(body, "{own:>4}. {reason:12} {source}  {line}{label}{line}>  {target}");
 }
 
-fn write_tree_line(
-    own: usize,
-    rule: &str,
-    premises: &[usize],
-    direction: Direction,
-    sequent: &Sequent,
-    body: &mut String,
-) {
-    body.push_str(match premises {
-        [] if own == 1 => r"\setbox0\hbox{}",
-        [] => r"\unravelaside\setbox0\hbox{}",
-        [_] => "",
-        _ => r"\unraveljoin",
-    });
-    let (back, arrow) = if direction == Direction::Reverse {
-        (r"$^\bullet$", "rightsquigarrow")
-    } else {
-        ("", "longrightarrow")
-    };
-    let [source, label, target] = [
-        formula(&joined(&sequent.source)),
-        formula(&sequent.label),
-        formula(&joined(&sequent.target)),
-    ];
-    let [source, label, target] =
-        [&source, &label, &target].map(|atoms| Math(atoms, Setting::Paragraph));
-    let _ = writeln!(
-        body,
-        "\\unravelrule{{{rule}{back}}}{{{source}%\n  \\stackrel{{{label}}}{{\\{arrow}}}{target}}}%"
-    );
+impl ShownInference {
+    /// `3. syn 1,2  P -tau-> Q`. A backward rule has a star, and its arrow a wave.
+    fn write_text(&self, body: &mut String) {
+        let Self { number, rule, sequent: Sequent { source, label, target }, .. } = self;
+        let (star, shaft) = match self.direction {
+            Direction::Forward => ("", "-"),
+            Direction::Reverse => ("*", "~"),
+        };
+        let premises = Vec::from_iter(self.premises.iter().map(usize::to_string)).join(",");
+        let reason = format!("{rule}{star} {premises}");
+        let (source, target) = (joined(source), joined(target));
+        let _ =
+            writeln!(body, "{number:>4}. {reason:12} {source}  {shaft}{label}{shaft}>  {target}");
+    }
+
+    /// By the commands of [`MACROS`].
+    fn write_tree(&self, body: &mut String) {
+        let Self { number, rule, sequent: Sequent { source, label, target }, .. } = self;
+        body.push_str(match self.premises[..] {
+            [] if *number == 1 => r"\setbox0\hbox{}",
+            [] => r"\unravelaside\setbox0\hbox{}",
+            [_] => "",
+            _ => r"\unraveljoin",
+        });
+        let (dot, arrow) = match self.direction {
+            Direction::Forward => ("", "longrightarrow"),
+            Direction::Reverse => (r"$^\bullet$", "rightsquigarrow"),
+        };
+        let parts = [formula(&joined(source)), formula(label), formula(&joined(target))];
+        let [source, label, target] = parts.each_ref().map(|atoms| Math(atoms, Setting::Paragraph));
+        let _ = writeln!(
+            body,
+            "\\unravelrule{{{rule}{dot}}}{{{source}%\n  \\stackrel{{{label}}}{{\\{arrow}}}{target}}}%"
+        );
+    }
 }

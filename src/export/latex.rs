@@ -14,14 +14,14 @@ use crate::net::Direction;
 use crate::rccs::readback;
 use crate::syntax::term::{BAR, Notation, Print};
 
-const OPENING: &str =
-    r"\usepackage{amssymb}\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
+const OPENING: &str = r"\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
 
 /// Every term holds the history before it, so the text grows with the square of the run.
 pub fn latex(run: &Run) -> Result<String, ExportError> {
     const BYTES_AN_ENTRY: usize = 24;
     Limit::Output.check(run.done().len().saturating_pow(2).saturating_mul(BYTES_AN_ENTRY))?;
-    let (mut replay, mut body) = (run.rewound(), String::new());
+    let mut replay = run.rewound();
+    let mut body = String::new();
     write_state(&replay, "", &mut body)?;
     for &operation in run.log() {
         let over = |transition, arrow| {
@@ -47,10 +47,7 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
         writeln!(f, r"\begin{{list}}{{}}{{\labelwidth3em\leftmargin3.5em}}\raggedright")?;
         write!(f, r"{body}\end{{list}}")
     });
-    Ok(spelled(display(|f| {
-        writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{amssymb}}.")?;
-        either_way(f, OPENING, &list, "")
-    }))?)
+    Ok(spelled(display(|f| either_way(f, "amssymb", OPENING, &list, "")))?)
 }
 
 fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportError> {
@@ -67,5 +64,6 @@ fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportEr
 
 /// Its length is checked first, since atoms take far more memory than text.
 fn math(part: impl Print) -> Result<String, Limit> {
-    spelled(&part).map(|_| Math(&formula(&part), Setting::Paragraph).to_string())
+    spelled(&part)?;
+    Ok(Math(&formula(&part), Setting::Paragraph).to_string())
 }

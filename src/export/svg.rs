@@ -14,13 +14,16 @@ use crate::export::draw::{
 use crate::syntax::term::is_number;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
-
 const TYPEWRITER: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
 const DOTTED: &str = r#" stroke-dasharray="1 2""#;
 
-/// The outline, and the fill.
-fn colours(ink: Ink) -> (&'static str, &'static str) {
-    match ink {
+struct Colours {
+    outline: &'static str,
+    fill: &'static str,
+}
+
+fn colours(ink: Ink) -> Colours {
+    let (outline, fill) = match ink {
         Ink::Plain => ("#000", "#fff"),
         Ink::Key => ("#3333ff", "#ccccff"),
         Ink::Reverse => ("#ff3333", "#ffb3b3"),
@@ -28,14 +31,16 @@ fn colours(ink: Ink) -> (&'static str, &'static str) {
         Ink::Forward => ("#007a29", "none"),
         Ink::Paper => ("none", "#fff"),
         Ink::Beyond | Ink::Lane => ("#808080", "none"),
-    }
+    };
+    Colours { outline, fill }
 }
 
 struct At(Spot);
 
 impl Display for At {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{:.1},{:.1}", self.0.x, self.0.y)
+        let Self(Spot { x, y }) = self;
+        write!(f, "{x:.1},{y:.1}")
     }
 }
 
@@ -54,46 +59,41 @@ pub fn svg(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Resu
 }
 
 fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result {
-    let paint = |ink| format!(r#"stroke="{}" fill="{}""#, colours(ink).0, colours(ink).1);
+    let paint = |ink| {
+        let Colours { outline, fill } = colours(ink);
+        format!(r#"stroke="{outline}" fill="{fill}""#)
+    };
     match *primitive {
         Primitive::Circle { centre: Spot { x, y }, radius, ink } => {
             writeln!(f, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" {}/>"#, paint(ink))
         }
         Primitive::Cells { at: Spot { x, y }, ref text, ink } => {
             // Where the font is another, each word is still as wide as its cells.
-            let (width, colour) = (CELL.x * text.width() as f64, colours(ink).0);
+            let width = CELL.x * text.width() as f64;
+            let colour = colours(ink).outline;
             let style =
                 format!(r#"font-family="{TYPEWRITER}" fill="{colour}" textLength="{width}""#);
             writeln!(f, r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, Escaped(text))
         }
         Primitive::Box { corner: Spot { x, y }, size, rounding, ink } => {
             let corners = format!(r#" rx="{rounding}""#);
-            let size = format!(
-                r#"width="{:.1}" height="{:.1}"{}"#,
-                size.x,
-                size.y,
-                when(rounding > 0.0, &corners)
-            );
+            let corners = when(rounding > 0.0, &corners);
+            let size = format!(r#"width="{:.1}" height="{:.1}"{corners}"#, size.x, size.y);
             writeln!(f, r#"<rect x="{x:.1}" y="{y:.1}" {size} {}/>"#, paint(ink))
         }
         Primitive::Line { from, to, ink } => {
-            let (colour, dashes) = (colours(ink).0, when(ink == Ink::Beyond, DOTTED));
+            let (colour, dashes) = (colours(ink).outline, when(ink == Ink::Beyond, DOTTED));
             writeln!(f, r#"<path d="M{} L{}" stroke="{colour}"{dashes}/>"#, At(from), At(to))
         }
         Primitive::Arrow { from, ref segments, ink }
         | Primitive::Curve { from, ref segments, ink } => {
-            let (Some(&[_, behind, tip]), (colour, _)) = (segments.last(), colours(ink)) else {
-                return Ok(());
-            };
+            let Some(&[_, behind, tip]) = segments.last() else { return Ok(()) };
+            let (colour, dashes) = (colours(ink).outline, when(ink == Ink::Beyond, DOTTED));
             write!(f, r#"<path d="M{}"#, At(from))?;
             for [out, into, end] in segments.iter().map(|segment| segment.map(At)) {
                 write!(f, " C{out} {into} {end}")?;
             }
-            writeln!(
-                f,
-                r#"" stroke="{colour}" fill="none"{}/>"#,
-                when(ink == Ink::Beyond, DOTTED)
-            )?;
+            writeln!(f, r#"" stroke="{colour}" fill="none"{dashes}/>"#)?;
             if matches!(primitive, Primitive::Curve { .. }) {
                 return Ok(());
             }
@@ -120,6 +120,7 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result
     }
 }
 
+/// An atom that is `width` wide, with the middle of its baseline at the spot.
 fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f64) -> fmt::Result {
     let mut text = |content: &str, lower: f64, style: &str| {
         let y = y + lower * FONT;
@@ -150,7 +151,7 @@ fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f
             let [left, right] = [-reach, reach].map(|side| point(0.6 + side, roof));
             let peak = format!("M{left} L{} {right}", point(0.6, roof + 0.18));
             let parts = [(bar, rule(0.6, over)), (hat, peak), (underline, rule(0.0, -0.2))];
-            parts.into_iter().filter(|part| *part.0).map(|part| part.1).collect()
+            parts.into_iter().filter(|(is_set, _)| **is_set).map(|(_, stroke)| stroke).collect()
         }
     };
     let path = format!(r##"<path d="{strokes}" stroke="#000" stroke-width="0.5" fill="none"/>"##);

@@ -1,4 +1,4 @@
-//! What the two TeX formats share: formulas, and a file that compiles alone or as an `\input`.
+//! What the TeX formats share: formulas, and a file that compiles alone or as an `\input`.
 //!
 //! The output needs no package for any name, and no name can act as a command.
 
@@ -9,15 +9,21 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::export::draw::{Accents, Atom, CELL};
 
-/// Writes `body` so that it is a whole document, unless a document is already under way.
+/// Writes `body` so that it is a whole document, unless a document is already under way. That
+/// one must have loaded `packages`.
 pub fn either_way(
     f: &mut fmt::Formatter,
+    packages: &str,
     opening: &str,
     body: impl Display,
     closing: &str,
 ) -> fmt::Result {
+    writeln!(f, r"% Compile this with pdflatex, or \input it after \usepackage{{{packages}}}.")?;
     writeln!(f, r"\expandafter\ifx\csname @classoptionslist\endcsname\relax")?;
-    writeln!(f, r"  \def\unravelbegin{{\documentclass{{article}}{opening}}}")?;
+    writeln!(
+        f,
+        r"  \def\unravelbegin{{\documentclass{{article}}\usepackage{{{packages}}}{opening}}}"
+    )?;
     writeln!(f, r"  \def\unravelend{{{closing}\end{{document}}}}")?;
     writeln!(f, r"\else\def\unravelbegin{{}}\def\unravelend{{}}\fi%")?;
     writeln!(f, "\\unravelbegin\n{body}%\n\\unravelend")
@@ -37,13 +43,16 @@ pub struct Math<'a>(pub &'a [Atom], pub Setting);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Setting {
+    /// On one line.
     Label,
+    /// It may be broken into lines.
     Paragraph,
 }
 
 impl Display for Math<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().try_for_each(|atom| match atom {
+        let Self(atoms, setting) = *self;
+        atoms.iter().try_for_each(|atom| match atom {
             Atom::Space => f.write_str(r"\allowbreak\;"),
             Atom::Subscript(digits) => write!(f, "_{{{digits}}}"),
             Atom::Superscript(digits) => write!(f, "^{{{digits}}}"),
@@ -54,7 +63,7 @@ impl Display for Math<'_> {
             // The line ends keep a long memory within TeX's buffer.
             Atom::Sign('·') => f.write_str("{\\cdot}\\allowbreak%\n"),
             // A long term has no spaces, and must still break before the edge of the page.
-            Atom::Sign(sign @ ('.' | ',')) if self.1 == Setting::Paragraph => {
+            Atom::Sign(sign @ ('.' | ',')) if setting == Setting::Paragraph => {
                 writeln!(f, "{{{sign}}}\\allowbreak%")
             }
             Atom::Sign('…') => f.write_str(r"{\ldots}"),
@@ -67,10 +76,12 @@ impl Display for Math<'_> {
                 let (over, roof) =
                     if is_letter { (r"\bar", r"\hat") } else { (r"\overline", r"\widehat") };
                 let accents = [(underline, r"\underline"), (hat, roof), (bar, over)];
-                let accents = accents.iter().filter(|accent| *accent.0);
-                accents.clone().try_for_each(|accent| write!(f, "{}{{", accent.1))?;
+                let commands = accents.iter().filter(|(is_set, _)| **is_set);
+                for (_, command) in commands.clone() {
+                    write!(f, "{command}{{")?;
+                }
                 write_name(f, name)?;
-                accents.into_iter().try_for_each(|_| f.write_char('}'))
+                f.write_str(&"}".repeat(commands.count()))
             }
         })
     }
@@ -83,8 +94,8 @@ impl Display for Typed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.0.chars().try_for_each(|c| {
             write!(f, r"\makebox[{}pt]{{", CELL.x * c.width().unwrap_or(0) as f64)?;
-            match (c, SCREEN_SIGNS.iter().find(|sign| sign.0 == c)) {
-                (_, Some((_, sign))) => write!(f, "${sign}$")?,
+            match (c, look_up(&SCREEN_SIGNS, c)) {
+                (_, Some(sign)) => write!(f, "${sign}$")?,
                 ('₀'..='₉', _) => write!(f, "$_{}$", u32::from(c) - u32::from('₀'))?,
                 ('\'', _) => f.write_str(r"\ttfamily\char13")?,
                 // In the typewriter font, every ASCII character stands at its own code.
@@ -114,16 +125,17 @@ const SCREEN_SIGNS: [(char, &str); 32] = [
 
 /// Whatever the name holds, pdflatex reads it as text and needs no package for it.
 fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
-    match name {
-        "τ" => return f.write_str(r"{\tau}"),
-        _ if name.len() == 1 && name.bytes().all(|b| b.is_ascii_alphanumeric()) => {
-            return f.write_str(name);
-        }
-        _ => f.write_str(r"\textit{")?,
+    if name == "τ" {
+        return f.write_str(r"{\tau}");
     }
+    if name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        return f.write_str(name);
+    }
+    f.write_str(r"\textit{")?;
     for c in name.chars() {
+        // The bare letter, and then its accents.
         let parts = Vec::from_iter(c.nfd());
-        let accent = parts.get(1).and_then(|&mark| ACCENTS.iter().find(|accent| accent.0 == mark));
+        let accent = parts.get(1).and_then(|&mark| look_up(&ACCENTS, mark));
         let base = parts[0];
         match (c, accent, letter(base)) {
             ('#' | '$' | '%' | '&' | '_' | '{' | '}', ..) => write!(f, "{{\\rm\\{c}}}")?,
@@ -142,7 +154,7 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
             (_, _, Some(greek)) if greek.starts_with('$') && parts[1..] == ['\u{301}'] => {
                 write!(f, "$\\acute{{{}}}$", greek.trim_matches('$'))?;
             }
-            (_, Some((_, command)), Some(letter)) if parts.len() == 2 => {
+            (_, Some(command), Some(letter)) if parts.len() == 2 => {
                 write!(f, "\\{command}{{{letter}}}")?
             }
             // The standard fonts have no ogonek, so a small hook is set under the letter.
@@ -155,13 +167,16 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
     f.write_char('}')
 }
 
+fn look_up<T: Copy>(table: &[(char, T)], wanted: char) -> Option<T> {
+    table.iter().find(|&&(c, _)| c == wanted).map(|&(_, spelling)| spelling)
+}
+
 /// A Latin or Greek letter without accents, for text mode.
 fn letter(c: char) -> Option<String> {
     let greek = |letters: &[&str; 25], first: char| {
         letters.get((c as usize).wrapping_sub(first as usize)).map(|letter| format!("${letter}$"))
     };
-    let special =
-        SPECIAL.iter().find(|special| special.0 == c).map(|special| format!("\\{}{{}}", special.1));
+    let special = look_up(&SPECIAL, c).map(|command| format!("\\{command}{{}}"));
     let latin = c.is_ascii_alphabetic().then(|| c.to_string());
     latin.or(special).or_else(|| greek(&GREEK, 'α')).or_else(|| greek(&GREEK_CAPITALS, 'Α'))
 }

@@ -57,9 +57,8 @@ pub fn tikz(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Res
         f.write_str(r"\end{tikzpicture}")
     });
     let has_cells = marks.iter().any(|mark| matches!(mark.primitive, Primitive::Cells { .. }));
-    let packages = format!(r"\usepackage{{tikz{}}}", when(has_cells, ",amssymb"));
-    writeln!(f, r"% Compile this with pdflatex, or \input it after {packages}.")?;
-    either_way(f, &(packages + OPENING), picture, CLOSING)
+    let packages = if has_cells { "tikz,amssymb" } else { "tikz" };
+    either_way(f, packages, OPENING, picture, CLOSING)
 }
 
 fn scaled(Spot { x, y }: Spot, scale: f64) -> impl Display {
@@ -76,30 +75,18 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive, scale: f64) ->
         Primitive::Box { corner, size, rounding, ink } => {
             // TikZ cannot round a side by all of its length.
             let corners = format!(" [rounded corners={:.1}pt]", 0.97 * rounding * scale);
-            writeln!(
-                f,
-                "{}{} rectangle +{};",
-                path(ink, corner),
-                when(rounding > 0.0, &corners),
-                at(size)
-            )
+            let corners = when(rounding > 0.0, &corners);
+            writeln!(f, "{}{corners} rectangle +{};", path(ink, corner), at(size))
         }
         Primitive::Cells { at: spot, ref text, ink } => {
-            writeln!(
-                f,
-                r"\node[anchor=base west{}] at {} {{{}}};",
-                colour(ink),
-                at(spot),
-                Typed(text)
-            )
+            let (colour, text) = (colour(ink), Typed(text));
+            writeln!(f, r"\node[anchor=base west{colour}] at {} {{{text}}};", at(spot))
         }
         Primitive::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
         Primitive::Arrow { from, ref segments, ink }
         | Primitive::Curve { from, ref segments, ink } => {
-            let (head, dots) = (
-                when(matches!(primitive, Primitive::Arrow { .. }), ">"),
-                when(ink == Ink::Beyond, ", dotted"),
-            );
+            let head = when(matches!(primitive, Primitive::Arrow { .. }), ">");
+            let dots = when(ink == Ink::Beyond, ", dotted");
             write!(f, r"\draw[-{head}{}{dots}] {}", colour(ink), at(from))?;
             for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
                 write!(f, "\n  .. controls {out} and {into} .. {end}")?;
@@ -108,7 +95,8 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive, scale: f64) ->
         }
         Primitive::Text { ref atoms, .. } if atoms.is_empty() => Ok(()),
         Primitive::Text { at: spot, align, ref atoms } => {
-            let (west, text) = (when(align == Align::Left, " west"), Math(atoms, Setting::Label));
+            let west = when(align == Align::Left, " west");
+            let text = Math(atoms, Setting::Label);
             writeln!(f, r"\node[anchor=base{west}] at {} {{${text}$}};", at(spot))
         }
     }

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::space::Exploration;
+use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, State};
 use crate::base::text::{display, head, when};
@@ -25,7 +26,9 @@ pub fn numbered(letter: &str, count: usize) -> Vec<Caption> {
 /// `captions`, with its number before each one that is empty or is shared with another state.
 pub fn told_apart(letter: &str, mut captions: Vec<Caption>) -> Vec<Caption> {
     let mut counts = FxHashMap::<String, usize>::default();
-    captions.iter().for_each(|caption| *counts.entry(caption.text.clone()).or_default() += 1);
+    for caption in &captions {
+        *counts.entry(caption.text.clone()).or_default() += 1;
+    }
     for (number, caption) in captions.iter_mut().enumerate() {
         if caption.text.is_empty() || counts[&caption.text] > 1 {
             *caption = after_number(letter, number, std::mem::take(caption));
@@ -45,18 +48,22 @@ fn after_number(letter: &str, number: usize, rest: Caption) -> Caption {
 }
 
 /// The keyed terms of `markings` if all are short, and else their numbers with their done actions.
-/// Keys count along a shortest way. `run` stands where the exploration started.
+/// Keys count along a shortest way. `run` stands where the exploration started. The game is
+/// taken to each marking in turn, so each costs as much as its way is long.
 pub fn of_markings(
     run: &Run,
     found: &mut Exploration,
     markings: &[State],
 ) -> Result<Vec<Caption>, Bound> {
-    let mut cursor = Cursor::new(run.copy_of_game(), found.allowance());
+    let mut cursor = Cursor::new(run.copy_of_game(), found.budget());
     // The transition by which each state was first reached.
     let mut arrivals = FxHashMap::<State, Transition>::default();
-    let (mut terms, mut lists) = (Some(Vec::new()), Vec::new());
+    // The terms are given up at the first that is too long.
+    let mut terms = Vec::new();
+    let mut lists = Vec::new();
     for (number, &marking) in markings.iter().enumerate() {
-        let (mut way, mut from) = (Vec::new(), State::new(0));
+        let mut way = Vec::new();
+        let mut from = State::new(0);
         for to in found.states_on_way(marking) {
             let transition = match arrivals.get(&to) {
                 Some(&known) => known,
@@ -64,17 +71,21 @@ pub fn of_markings(
                     cursor.go_to(&way)?;
                     let event = found.space.event(from, None, to)?;
                     let new = Ready::of(&*cursor.game).transition(&mut *cursor.game, event);
-                    *arrivals.entry(to).or_insert(new.ok_or(Bound::Work)?)
+                    let new = new
+                        .ok_or_else(|| broken("each move of a state is a transition of the net"))?;
+                    *arrivals.entry(to).or_insert(new)
                 }
             };
             way.push(transition);
             from = to;
         }
         cursor.go_to(&way)?;
-        terms = terms.and_then(|mut terms| {
-            terms.push(keyed_term(run, cursor.game.process()?, &way)?);
-            Some(terms)
-        });
+        if terms.len() == number
+            && let Some(marking) = cursor.game.term()
+            && let Some(term) = keyed_term(run, marking, &way)
+        {
+            terms.push(term);
+        }
         let done = display(|f| {
             let given = run.done().map(|(key, transition)| (transition, run.shown(key)));
             let later = way.iter().enumerate().map(|(step, &fired)| (fired, later_key(run, step)));
@@ -85,7 +96,7 @@ pub fn of_markings(
         });
         lists.push(after_number("M", number, Caption::verbatim(head(done, LONGEST))));
     }
-    Ok(terms.map_or(lists, |terms| told_apart("M", terms)))
+    Ok(if terms.len() == markings.len() { told_apart("M", terms) } else { lists })
 }
 
 /// The key of the step with this number, from 0, after those of `run`.
@@ -95,7 +106,8 @@ fn later_key(run: &Run, step: usize) -> String {
 
 /// The term of `marking`, which `way` leads to from `run`, if it is short.
 fn keyed_term(run: &Run, marking: &TermMarking, way: &[Transition]) -> Option<Caption> {
-    let (net, print) = (&marking.net, marking.net.terms.print(Notation::Ascii));
+    let net = &marking.net;
+    let print = net.terms.print(Notation::Ascii);
     let key = |transition| match way.iter().position(|&fired| fired == transition) {
         Some(step) => Some(later_key(run, step)),
         None => run.key(transition).map(|key| run.shown(key)),

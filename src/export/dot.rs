@@ -52,9 +52,8 @@ pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
         let (name, colour) = (Quoted(&place.name), when(place.key, BLUE));
         writeln!(f, "  p{index} [{PLACE}, label=\"{tokens}\", xlabel={name}{colour}];")?;
     }
-    for (index, ListedTransition { name, label, direction, forward, pre, post, .. }) in
-        net.transitions.iter().enumerate()
-    {
+    for (index, transition) in net.transitions.iter().enumerate() {
+        let ListedTransition { name, label, direction, forward, pre, post, .. } = transition;
         let is_reverse = *direction == Direction::Reverse;
         let (label, name, colour) = (Quoted(label), Quoted(name), when(is_reverse, RED));
         let arc = when(is_reverse, " [color=red, constraint=false]");
@@ -75,18 +74,21 @@ pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
 
 /// Events are numbered in the order of reading, so that interleavings give one text.
 pub fn causes_dot(run: &Run, diagram: &Diagram, f: &mut fmt::Formatter) -> fmt::Result {
-    let (order, words) = (diagram.in_order(), run.words(Notation::Unicode));
+    let words = run.words(Notation::Unicode);
+    let order = diagram.in_order();
     let mut number = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(position, &event)| number[event] = position);
+    for (position, &event) in order.iter().enumerate() {
+        number[event] = position;
+    }
     writeln!(f, "digraph causes {{\n  {ROUNDED}")?;
-    for (own, event) in order.iter().map(|&event| &diagram.events[event]).enumerate() {
+    for (position, &event) in order.iter().enumerate() {
+        let event = &diagram.events[event];
         let parties = words.parties(event.transition).map(|who| format!("  ({who})"));
         let label = words.label(event.transition) + &parties.unwrap_or_default();
-        writeln!(f, "  e{own} [label={}];", Quoted(&label))?;
-        event
-            .causes
-            .iter()
-            .try_for_each(|&cause| writeln!(f, "  e{} -> e{own};", number[cause]))?;
+        writeln!(f, "  e{position} [label={}];", Quoted(&label))?;
+        for &cause in &event.causes {
+            writeln!(f, "  e{} -> e{position};", number[cause])?;
+        }
     }
     writeln!(f, "}}")
 }

@@ -50,7 +50,8 @@ struct BundleJson<'a> {
 
 impl<'a> EventListing<'a> {
     pub fn of(structure: &'a EventStructure, prevention: Shown) -> Result<Self, Limit> {
-        let (net, events) = (structure.run.net(), structure.events.iter().copied());
+        let net = structure.run.net();
+        let events = structure.events.iter().copied();
         Limit::Output.check(net.name_bytes(&mut events.clone().map(Place::Key)))?;
         let short = events.clone().zip(structure.ranks()).map(|(event, rank)| match rank {
             Some(rank) => format!("{}#{rank}", net.label(event)),
@@ -75,9 +76,9 @@ impl<'a> EventListing<'a> {
             name: name(index),
             label: run.net().label(event).observed().to_string(),
         };
-        let bundle = |own: &Bundle| BundleJson {
-            causes: own.causes.iter().copied().map(name).collect(),
-            event: name(own.event),
+        let bundle = |bundle: &Bundle| BundleJson {
+            causes: bundle.causes.iter().copied().map(name).collect(),
+            event: name(bundle.event),
         };
         EventsJson {
             events: events.iter().enumerate().map(event).collect(),
@@ -89,9 +90,10 @@ impl<'a> EventListing<'a> {
     }
 
     pub fn text(&self, notation: Notation, f: &mut fmt::Formatter) -> fmt::Result {
-        let (short, bundles) = (&self.short, &self.structure.relations.bundles);
+        let short = &self.short;
+        let bundles = &self.structure.relations.bundles;
         let list = |events: &mut dyn Iterator<Item = usize>| {
-            Vec::from_iter(events.map(|own| short[own].as_str())).join(", ")
+            Vec::from_iter(events.map(|event| short[event].as_str())).join(", ")
         };
         let column = short.iter().map(|name| name.width()).max().unwrap_or(0).min(40);
         writeln!(f, "{}", counted(short.len(), "event"))?;
@@ -100,27 +102,25 @@ impl<'a> EventListing<'a> {
             writeln!(f, "  {short}{}", when(short != exact, &format!("{padding}  {exact}")))?;
         }
         let meaning = ": exactly one on the left must come before the event on the right";
-        writeln!(
-            f,
-            "\n{}{}",
-            counted(bundles.len(), "bundle"),
-            when(!bundles.is_empty(), meaning)
-        )?;
+        let meaning = when(!bundles.is_empty(), meaning);
+        writeln!(f, "\n{}{meaning}", counted(bundles.len(), "bundle"))?;
         for Bundle { event, causes } in bundles {
             let causes = list(&mut causes.iter().copied());
             writeln!(f, "  {{{causes}}} {} {}", notation.pick("|->", "↦"), short[*event])?;
         }
         writeln!(f, "\n{}", counted(self.conflicts.len(), "conflict"))?;
-        self.conflicts
-            .iter()
-            .try_for_each(|&[one, other]| writeln!(f, "  {} # {}", short[one], short[other]))?;
+        for &[one, other] in &self.conflicts {
+            writeln!(f, "  {} # {}", short[one], short[other])?;
+        }
         if self.prevention == Shown::No {
             return Ok(());
         }
         writeln!(f, "\n{}", counted(self.prevents.len(), "prevention"))?;
-        for pairs in Vec::from_iter(&self.prevents).chunk_by(|one, other| one[0] == other[0]) {
-            let undone = list(&mut pairs.iter().map(|pair| pair[1]));
-            writeln!(f, "  {} prevents the undo of {undone}", short[pairs[0][0]])?;
+        let pairs = Vec::from_iter(self.prevents.iter().copied());
+        for group in pairs.chunk_by(|[one, _], [other, _]| one == other) {
+            let [event, _] = group[0];
+            let undone = list(&mut group.iter().map(|&[_, undone]| undone));
+            writeln!(f, "  {} prevents the undo of {undone}", short[event])?;
         }
         Ok(())
     }
@@ -138,9 +138,9 @@ impl<'a> EventListing<'a> {
                 continue;
             }
             writeln!(f, "  b{index} [shape=point];\n  b{index} -> e{event};")?;
-            causes
-                .iter()
-                .try_for_each(|cause| writeln!(f, "  e{cause} -> b{index} [dir=none];"))?;
+            for cause in causes {
+                writeln!(f, "  e{cause} -> b{index} [dir=none];")?;
+            }
         }
         for [one, other] in &self.conflicts {
             writeln!(f, "  e{one} -> e{other} [dir=none, style=dotted, constraint=false];")?;

@@ -80,7 +80,7 @@ impl Named for EventsFormat {
 /// A finite net whole, and so a file's. Of an infinite one, all that is done and a few prefixes
 /// more, with how many.
 pub fn usual_subnet(run: &mut Run) -> Result<(Subnet, Option<usize>), Halt> {
-    if run.game().is_finite() || run.unfolded().is_some() {
+    if run.game().can_be_shown_whole() {
         return Ok((run.game_mut().subnet(Extent::Whole)?, None));
     }
     let mut ahead = 3;
@@ -104,8 +104,9 @@ pub fn net(
     signs: Notation,
 ) -> Result<String, ExportError> {
     let named = |naming| Listing::of(run, subnet, Detail { naming, ..detail });
+    let listing = || named(detail.naming);
     // What programs read has exact names.
-    let (listing, exact) = (|| named(detail.naming), || named(Naming::Exact));
+    let exact = || named(Naming::Exact);
     let drawn = |format| figure(&Figure::of_net(run, subnet, detail)?, format);
     Ok(match format {
         NetFormat::Text => written(&listing()?, |net, f| net_text(net, signs, f))?,
@@ -151,6 +152,7 @@ pub fn figure(figure: &Figure, format: FigureFormat) -> Result<String, Limit> {
     }
 }
 
+/// What `write` makes of `thing`, within the limit on output.
 fn written<T>(
     thing: &T,
     write: impl Fn(&T, &mut fmt::Formatter) -> fmt::Result,

@@ -29,17 +29,16 @@ pub struct Aut<'a> {
 impl Aut<'_> {
     /// The format is ASCII and has no escapes, so other characters are spelled as their numbers.
     fn label(&self, label: LabelId) -> String {
-        let spelled = |c: char| match c {
-            ' '..='~' if !"\"\\%".contains(c) => c.to_string(),
-            _ => format!("%{:X};", u32::from(c)),
-        };
-        match self.space.label(label) {
-            _ if label == LabelId::TAU => self.silent.to_owned(),
-            visible if visible == self.silent => {
-                visible.chars().map(|c| format!("%{:X};", u32::from(c))).collect()
-            }
-            visible => visible.chars().map(spelled).collect(),
+        if label == LabelId::TAU {
+            return self.silent.to_owned();
         }
+        let text = self.space.label(label);
+        // A visible label must not be taken for the silent one.
+        let is_plain =
+            |c: char| text != self.silent && matches!(c, ' '..='~') && !"\"\\%".contains(c);
+        let spelled =
+            |c: char| if is_plain(c) { c.to_string() } else { format!("%{:X};", u32::from(c)) };
+        text.chars().map(spelled).collect()
     }
 }
 
@@ -83,23 +82,24 @@ impl Explored<'_> {
                 None => captions::numbered(self.letter(), self.members.len()),
             }
         };
-        let (found, ascii) = (&*self.found, Notation::Ascii);
+        let found = &*self.found;
         let states =
             self.lts.states().zip(&self.members).zip(names).map(|((state, &member), caption)| {
-                let prospect = match self.lts.edges(state).is_empty() {
-                    _ if !found.is_expanded(member) => Prospect::GoesOn,
-                    true if found.census.deadlocks.binary_search(&member).is_ok() => {
-                        Prospect::Deadlock
-                    }
-                    true => Prospect::Finished,
-                    false => Prospect::Drawn,
+                let prospect = if !found.is_expanded(member) {
+                    Prospect::GoesOn
+                } else if !self.lts.edges(state).is_empty() {
+                    Prospect::Drawn
+                } else if found.census.deadlocks.binary_search(&member).is_ok() {
+                    Prospect::Deadlock
+                } else {
+                    Prospect::Finished
                 };
                 ChartState { caption, prospect, time: found.distance(member) as i32 }
             });
         let steps = self.lts.triples().enumerate().map(|(edge, (from, label, to))| ChartStep {
             from: from.index(),
             to: to.index(),
-            label: Caption::of_label(run, &found.space.label(label), ascii),
+            label: Caption::of_label(run, &found.space.label(label), Notation::Ascii),
             undo: if self.undoable.get(edge) == Some(&true) { Shown::Yes } else { Shown::No },
             is_taken: false,
         });

@@ -55,32 +55,41 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn of(run: &'a Run, subnet: &'a Subnet, detail: Detail) -> Result<Self, Limit> {
-        let (net, reverses) = (run.net(), detail.reverses);
-        let mut short = ShortNames::of(run).filter(|_| detail.naming == Naming::Components);
+        let net = run.net();
+        let mut short =
+            if detail.naming == Naming::Components { ShortNames::of(run) } else { None };
+        // The net of an unfolding is listed as it was drawn.
+        let folded = if run.game().can_repeat() { run.game().drawn() } else { None };
         let forward =
-            subnet.flows.iter().zip(0..).map(|(flow, own)| (flow, own, Direction::Forward));
+            subnet.flows.iter().enumerate().map(|(index, flow)| (flow, index, Direction::Forward));
         let reversed = forward
             .clone()
-            .filter(|(flow, ..)| reverses == Shown::Yes && run.has_reverse(flow.transition));
-        let moves = forward.chain(reversed.map(|(flow, own, _)| (flow, own, Direction::Reverse)));
+            .filter(|(flow, ..)| detail.reverses == Shown::Yes && run.has_reverse(flow.transition));
+        let moves =
+            forward.chain(reversed.map(|(flow, index, _)| (flow, index, Direction::Reverse)));
         // A name is written once for its place, and once for each arc.
         let ends = moves.clone().flat_map(|(flow, ..)| flow.pre.iter().chain(&flow.post));
         let mut named = subnet.places.values().chain(ends.map(|&id| &subnet.places[id])).copied();
         if short.is_none() {
             Limit::Output.check(net.name_bytes(&mut named))?;
         }
-        let (mut bytes, folded) = (0, run.unfolded().map(|marking| &marking.folded));
-        let places = subnet.places.iter().map(|(_, &place)| {
-            let exact = || net.place_name(place, Spelling::Exact);
-            let (name, tokens) = (
-                short.as_mut().map_or_else(exact, |short| short.place(place)),
-                run.game().tokens(place),
-            );
+        let mut bytes = 0;
+        let places = subnet.places.values().map(|&place| {
+            let name = match &mut short {
+                Some(short) => short.place(place),
+                None => net.place_name(place, Spelling::Exact),
+            };
             bytes += name.len();
             Limit::Output.check(bytes)?;
-            let (key, purpose) = (matches!(place, Place::Key(_)), net.purpose(place));
-            let at = folded.and_then(|folded| folded.net.around(place).at);
-            Ok(ListedPlace { name, key, marked: tokens > 0, purpose, at, tokens })
+            let tokens = run.game().tokens(place);
+            Ok(ListedPlace {
+                name,
+                key: matches!(place, Place::Key(_)),
+                marked: tokens > 0,
+                purpose: net.purpose(place),
+                at: folded.and_then(|folded| folded.net.around(place).at),
+                tokens,
+            })
         });
         let places: Table<PlaceId, ListedPlace> = places.collect::<Result<_, Limit>>()?;
         let transitions = moves.map(|(flow, forward, direction)| {
@@ -111,7 +120,7 @@ impl<'a> Listing<'a> {
         self.places.ids().map(|id| (id.index(), &self.places[id]))
     }
 
-    pub fn names(&self, places: &[PlaceId]) -> Vec<&str> {
+    fn names(&self, places: &[PlaceId]) -> Vec<&str> {
         places.iter().map(|&id| self.places[id].name.as_str()).collect()
     }
 }
@@ -128,15 +137,12 @@ struct TransitionJson<'a> {
 
 impl Serialize for Listing<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let transitions = self.transitions.iter().map(|own| {
-            let (pre, post) = (self.names(own.pre), self.names(own.post));
-            TransitionJson {
-                name: &own.name,
-                label: &own.label,
-                direction: own.direction,
-                pre,
-                post,
-            }
+        let transitions = self.transitions.iter().map(|transition| TransitionJson {
+            name: &transition.name,
+            label: &transition.label,
+            direction: transition.direction,
+            pre: self.names(transition.pre),
+            post: self.names(transition.post),
         });
         let mut net = serializer.serialize_struct("net", 2)?;
         net.serialize_field("places", &Vec::from_iter(self.all_places().map(|(_, place)| place)))?;

@@ -10,7 +10,7 @@ use super::listing::{ListedTransition, Listing};
 use super::xml::Escaped;
 use crate::base::id::Id;
 use crate::base::text::when;
-use crate::net::{Coordinates, Direction, Net, PlaceId, Purpose, Subnet, Termination, weighted};
+use crate::net::{Coordinates, Direction, Net, Purpose, Subnet, Termination, weighted};
 use crate::read::EXTENSION_VERSION;
 
 pub fn pnml(
@@ -24,11 +24,8 @@ pub fn pnml(
     let named = |name, at: Option<Coordinates>| {
         let position =
             |Coordinates { x, y }| format!(r#"<graphics><position x="{x}" y="{y}"/></graphics>"#);
-        format!(
-            "<name><text>{}</text></name>{}",
-            Escaped(name),
-            at.map(position).unwrap_or_default()
-        )
+        let position = at.map(position).unwrap_or_default();
+        format!("<name><text>{}</text></name>{position}", Escaped(name))
     };
     writeln!(f, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(f, r#"<pnml xmlns="{GRAMMAR}/pnml">"#)?;
@@ -46,8 +43,10 @@ pub fn pnml(
         writeln!(f, "</place>")?;
     }
     for (index, transition) in listing.transitions.iter().enumerate() {
-        let drawn = transition.drawn.filter(|_| transition.direction == Direction::Forward);
-        let name = drawn.map_or(named(&transition.name, None), |own| named(&own.title, own.at));
+        let name = match (transition.drawn, transition.direction) {
+            (Some(drawn), Direction::Forward) => named(&drawn.title, drawn.at),
+            _ => named(&transition.name, None),
+        };
         write!(f, r#"      <transition id="t{index}">{name}{ours}"#)?;
         match transition.direction {
             Direction::Reverse => write!(f, r#"<reverses ref="t{}"/>"#, transition.forward)?,
@@ -57,21 +56,25 @@ pub fn pnml(
         writeln!(f, "{commits}</toolspecific></transition>")?;
     }
     for (index, ListedTransition { pre, post, .. }) in listing.transitions.iter().enumerate() {
-        let arc = |(place, weight): (PlaceId, _)| {
-            (format!("p{}", place.index()), format!("t{index}"), weight)
-        };
-        let outputs = weighted(post).map(arc).map(|(place, own, weight)| (own, place, weight));
-        for (from, to, weight) in weighted(pre).map(arc).chain(outputs) {
-            write!(f, r#"      <arc id="{from}-{to}" source="{from}" target="{to}""#)?;
-            match weight {
-                1 => writeln!(f, "/>")?,
-                _ => writeln!(f, "><inscription><text>{weight}</text></inscription></arc>")?,
-            }
+        let transition = format!("t{index}");
+        for (place, weight) in weighted(pre) {
+            write_arc(&format!("p{}", place.index()), &transition, weight, f)?;
+        }
+        for (place, weight) in weighted(post) {
+            write_arc(&transition, &format!("p{}", place.index()), weight, f)?;
         }
     }
     writeln!(f, "    </page>")?;
     write_ending(net, subnet, &ours, f)?;
     writeln!(f, "  </net>\n</pnml>")
+}
+
+fn write_arc(from: &str, to: &str, weight: usize, f: &mut fmt::Formatter) -> fmt::Result {
+    write!(f, r#"      <arc id="{from}-{to}" source="{from}" target="{to}""#)?;
+    match weight {
+        1 => writeln!(f, "/>"),
+        _ => writeln!(f, "><inscription><text>{weight}</text></inscription></arc>"),
+    }
 }
 
 /// What is said of the net as a whole, after its page.

@@ -17,7 +17,7 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
         [sign(false, true), sign(false, false), sign(true, true), sign(true, false)];
     let places = counted(net.places.len(), "place");
     let keys = format!("; {done} {not_done} key places");
-    let is_as_drawn = net.transitions.iter().any(|own| own.drawn.is_some());
+    let is_as_drawn = net.transitions.iter().any(|transition| transition.drawn.is_some());
     writeln!(f, "{places} ({marked} marked, {empty} empty{})", when(!is_as_drawn, &keys))?;
     for (_, ListedPlace { name, key, marked, tokens, .. }) in net.all_places() {
         let crowd = format!("  ({tokens} tokens)");
@@ -46,7 +46,7 @@ pub fn causes_text(run: &Run, f: &mut fmt::Formatter) -> fmt::Result {
     run.actions().try_for_each(|done| {
         let mut causes = run.game().causes(done);
         // The events of an unfolding are numbered as they were looked at, which means nothing.
-        if run.unfolded().is_some() {
+        if run.game().can_repeat() {
             causes.sort_by_key(|&cause| run.key(cause));
         }
         let causes = causes.into_iter().map(|cause| words.action(cause));

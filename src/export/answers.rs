@@ -2,14 +2,12 @@
 //!
 //! The screen says the same words.
 
-use std::fmt;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
 use super::reasons::reason;
 use crate::analysis::check::{Arrival, Finding, Leg};
-use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, counted, head, one_line, printable};
 use crate::syntax::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
 use crate::syntax::term::Notation;
@@ -22,49 +20,63 @@ pub struct Answers<'a> {
 
 /// What there is to say of an answer, in lines.
 pub fn explanation(question: &Question, response: &Response, notation: Notation) -> Vec<String> {
-    let text = match (response, &question.query) {
+    let lines = |text: &str| text.lines().map(printable).collect();
+    match (response, &question.query) {
         (Response::Checked(Finding { holds: Err(bound), .. }), _) => {
-            format!("No verdict, because {bound}.")
+            lines(&format!("No verdict, because {bound}."))
         }
-        (
-            &Response::Checked(Finding { holds: Ok(holds), ref legs, .. }),
-            Query::Check(_, formula),
-        ) if legs.is_empty() && lacks_step(formula, formula.root, holds) => {
-            "There is no such step, whatever tau may come first.".to_owned()
-        }
-        (Response::Checked(Finding { legs, may_be_shorter, .. }), Query::Check(_, formula)) => {
-            let moved = |number| legs[..number].iter().any(|leg| !leg.steps.is_empty());
-            let told = (0..).zip(legs).filter_map(|(at, leg)| leg_text(leg, !moved(at), formula));
-            let doubt = may_be_shorter
-                .then(|| "There may be a shorter way, through states that a bound hid.".to_owned());
-            return told.chain(doubt).map(|line| printable(&line)).collect();
-        }
+        (Response::Checked(finding), Query::Check(_, formula)) => evidence(finding, formula),
         (Response::Compared(verdict), Query::Compare(sides, ..)) => {
-            let names = sides.each_ref().map(|side| one_line(&side.text));
-            let are_names = names.iter().all(|name| {
-                name.len() <= 24
-                    && name.starts_with(char::is_uppercase)
-                    && !name.contains([' ', '|', '+', '.'])
-            });
-            let text = reason(
-                verdict,
-                if are_names { [&names[0], &names[1]] } else { ["the first", "the second"] },
-                notation,
-            );
-            return text.lines().map(|line| sentence(printable(line.trim()).as_str())).collect();
+            let [first, second] = sides.each_ref().map(|side| one_line(&side.text));
+            let are_names = is_name(&first) && is_name(&second);
+            let names = if are_names {
+                [first.as_str(), second.as_str()]
+            } else {
+                ["the first", "the second"]
+            };
+            let text = reason(verdict, names, notation);
+            text.lines().map(|line| sentence(&printable(line.trim()))).collect()
         }
-        (Response::Unsupported(why), _) => why.to_string(),
-        (Response::Refused(why), _) => why.clone(),
-        (Response::Checked(_) | Response::Compared(_), _) => String::new(),
-    };
-    text.lines().map(printable).collect()
+        (Response::Unsupported(why), _) => lines(&why.to_string()),
+        (Response::Refused(why), _) => lines(why),
+        (Response::Checked(_) | Response::Compared(_), _) => Vec::new(),
+    }
+}
+
+/// Why a formula holds or fails: a line for each leg of the way.
+fn evidence(finding: &Finding, formula: &Formula) -> Vec<String> {
+    if let Ok(holds) = finding.holds
+        && finding.legs.is_empty()
+        && lacks_step(formula, formula.root, holds)
+    {
+        return vec!["There is no such step, whatever tau may come first.".to_owned()];
+    }
+    let mut lines = Vec::new();
+    let mut is_at_start = true;
+    for leg in &finding.legs {
+        if let Some(line) = leg_text(leg, is_at_start, formula) {
+            lines.push(printable(&line));
+        }
+        is_at_start &= leg.steps.is_empty();
+    }
+    if finding.may_be_shorter {
+        lines.push("There may be a shorter way, through states that a bound hid.".to_owned());
+    }
+    lines
+}
+
+/// Whether a term is a short name, which can stand in a sentence.
+fn is_name(term: &str) -> bool {
+    term.len() <= 24 && term.starts_with(char::is_uppercase) && !term.contains([' ', '|', '+', '.'])
 }
 
 /// With a capital, unless it starts with the name of a relation.
 fn sentence(text: &str) -> String {
-    let initial = text.chars().next().filter(|_| !text.starts_with("hp "));
-    initial
-        .map_or(text.to_owned(), |first| first.to_uppercase().chain(text.chars().skip(1)).collect())
+    let mut letters = text.chars();
+    match letters.next() {
+        Some(first) if !text.starts_with("hp ") => first.to_uppercase().chain(letters).collect(),
+        _ => text.to_owned(),
+    }
 }
 
 /// What is so at the end of a leg, for someone who has walked it.
@@ -75,10 +87,10 @@ pub fn arrival(leg: &Leg, formula: &Formula) -> Option<String> {
 /// The parts of the formula are in ASCII, as the question is typed and shown.
 fn leg_text(
     Leg { steps, arrival, stuck, .. }: &Leg,
-    is_first: bool,
+    is_at_start: bool,
     formula: &Formula,
 ) -> Option<String> {
-    let lead_to = |steps: &[String]| match (steps.is_empty(), is_first) {
+    let lead_to = |steps: &[String]| match (steps.is_empty(), is_at_start) {
         (true, true) => "Here".to_owned(),
         (true, false) => "There".to_owned(),
         (false, true) => format!("After {},", steps.join("; ")),
@@ -145,24 +157,48 @@ fn loop_json(legs: &[Leg]) -> Option<Value> {
 impl Answers<'_> {
     /// Whether all hold: no if one fails, and else unknown if one is.
     pub fn holds(&self) -> Option<bool> {
-        let verdicts = || self.rows.iter().map(|row| row.1.response.holds());
-        if verdicts().any(|own| own == Some(false)) {
+        let verdicts = || self.rows.iter().map(|(_, answered)| answered.response.holds());
+        if verdicts().any(|holds| holds == Some(false)) {
             Some(false)
+        } else if verdicts().any(|holds| holds.is_none()) {
+            None
         } else {
-            verdicts().all(|own| own.is_some()).then_some(true)
+            Some(true)
         }
     }
 
     pub fn json(&self) -> Value {
-        let result = |(question, Answered { response, .. }): &(&Question, Answered)| {
+        let results = self.rows.iter().map(|(question, Answered { response, .. })| {
             let legs =
                 if let Response::Checked(finding) = response { &finding.legs[..] } else { &[] };
-            let (steps, round) = (first_steps(response), loop_json(legs));
-            let reason = Some(explanation(question, response, Notation::Ascii).join("\n"))
-                .filter(|own| !own.is_empty());
-            json!({"question": question.text, "holds": response.holds(), "steps": steps, "loop": round, "reason": reason})
-        };
-        json!({"holds": self.holds(), "results": Vec::from_iter(self.rows.iter().map(result))})
+            let reason = explanation(question, response, Notation::Ascii).join("\n");
+            json!({
+                "question": question.text,
+                "holds": response.holds(),
+                "steps": first_steps(response),
+                "loop": loop_json(legs),
+                "reason": (!reason.is_empty()).then_some(reason),
+            })
+        });
+        json!({"holds": self.holds(), "results": Vec::from_iter(results)})
+    }
+
+    /// The word for each answer.
+    fn outcomes(&self) -> impl Iterator<Item = &'static str> {
+        self.rows.iter().map(|(_, answered)| answered.response.outcome().word())
+    }
+
+    /// `2 yes, 1 error`.
+    fn tally(&self) -> String {
+        let mut parts = Vec::new();
+        for word in ["yes", "no", "unknown", "error"] {
+            match self.outcomes().filter(|&outcome| outcome == word).count() {
+                0 => {}
+                count if word == "error" => parts.push(counted(count, word)),
+                count => parts.push(format!("{} {word}", Grouped(count))),
+            }
+        }
+        parts.join(", ")
     }
 }
 
@@ -174,43 +210,25 @@ impl Display for Answers<'_> {
                 Response::Refused(_) => Vec::new(),
                 _ => explanation(question, response, self.notation),
             };
-        let column =
-            self.rows.iter().map(|row| row.1.response.outcome().word().len()).max().unwrap_or(0);
-        let line = |row: &(&Question, Answered)| {
-            format!("{:column$}  {}", row.1.response.outcome().word(), head(&row.0.text, 200))
+        let column = self.outcomes().map(str::len).max().unwrap_or(0);
+        let heading = |(question, Answered { response, .. }): &(&Question, Answered)| {
+            format!("{:column$}  {}", response.outcome().word(), head(&question.text, 200))
         };
         if let [only] = self.rows {
-            writeln!(f, "{}", line(only))?;
+            writeln!(f, "{}", heading(only))?;
             return explained(only).iter().try_for_each(|line| writeln!(f, "  {line}"));
         }
         let digits = self.rows.len().to_string().len();
-        (1..)
-            .zip(self.rows)
-            .try_for_each(|(number, row)| writeln!(f, "{number:>digits$}  {}", line(row)))?;
-        let mut counts = IndexMap::<_, usize>::from_iter(
-            ["yes", "no", "unknown", "error"].map(|word| (word, 0)),
-        );
-        self.rows.iter().for_each(|row| counts[row.1.response.outcome().word()] += 1);
-        let counts = counts.into_iter().filter(|own| own.1 > 0).map(|(word, count)| match word {
-            "error" => counted(count, word),
-            _ => format!("{} {word}", Grouped(count)),
-        });
-        writeln!(
-            f,
-            "\n{}: {}.",
-            counted(self.rows.len(), "question"),
-            Vec::from_iter(counts).join(", ")
-        )?;
+        for (number, row) in (1..).zip(self.rows) {
+            writeln!(f, "{number:>digits$}  {}", heading(row))?;
+        }
+        writeln!(f, "\n{}: {}.", counted(self.rows.len(), "question"), self.tally())?;
         let mut gap = "\n";
         for (number, row) in (1..).zip(self.rows) {
             for (index, line) in explained(row).iter().enumerate() {
                 let lead = if index == 0 { format!("{number}:") } else { String::new() };
-                writeln!(
-                    f,
-                    "{}{lead:>width$} {line}",
-                    std::mem::take(&mut gap),
-                    width = digits + 1
-                )?;
+                writeln!(f, "{gap}{lead:>width$} {line}", width = digits + 1)?;
+                gap = "";
             }
         }
         Ok(())

@@ -13,7 +13,10 @@ use crate::syntax::logic::{
 use crate::syntax::term::{KeyName, Notation, Side};
 
 pub fn letter(side: Side) -> &'static str {
-    side.order("P", "Q").0
+    match side {
+        Side::Left => "P",
+        Side::Right => "Q",
+    }
 }
 
 /// What there is to say of a verdict: a line, and perhaps more below it. `names` are what the two
@@ -35,9 +38,10 @@ pub fn reason(verdict: &Verdict, names: [&str; 2], notation: Notation) -> String
         Verdict::Different(Evidence::Formula(side, formula)) => {
             let (one, other) = side.order(names[0], names[1]);
             let text = formula.print(formula.root, notation);
-            let is_weak = formula.modalities().all(|own| matches!(own, Modality::Weak(_)));
-            let (words, unseen) =
-                (in_words(formula, formula.root), when(is_weak, ", with any tau between"));
+            let is_weak =
+                formula.modalities().all(|modality| matches!(modality, Modality::Weak(_)));
+            let words = in_words(formula, formula.root);
+            let unseen = when(is_weak, ", with any tau between");
             format!("{one} satisfies {text}, and {other} does not.\n  {one} {words}{unseen}.")
         }
     }
@@ -99,9 +103,10 @@ fn in_words(formula: &Formula, part: FormulaId) -> String {
     let (quantifier, modality, inner) = match &formula[part] {
         Connective::Modal(quantifier, modality, inner) => (quantifier, modality, *inner),
         &Connective::Junction(junction, ..) => {
-            let (mut members, mut rest) = (Vec::new(), part);
-            while let Connective::Junction(own, first, others) = formula[rest]
-                && own == junction
+            let mut members = Vec::new();
+            let mut rest = part;
+            while let Connective::Junction(next, first, others) = formula[rest]
+                && next == junction
             {
                 members.push(in_words(formula, first));
                 rest = others;
@@ -115,11 +120,10 @@ fn in_words(formula: &Formula, part: FormulaId) -> String {
     };
     let name = |key: KeyId| &formula.keys[key].name;
     let (verb, object) = match modality {
-        Modality::Step(labels, key) => action_words(
-            Manner::Strong,
-            &labels.listed().concat(),
-            key.filter(|_| formula.undoes()).map(name),
-        ),
+        Modality::Step(labels, key) => {
+            let key = if formula.undoes() { key.map(name) } else { None };
+            action_words(Manner::Strong, &labels.listed().concat(), key)
+        }
         Modality::Weak(labels) => action_words(Manner::Weak, &labels.listed().concat(), None),
         Modality::Undo(labels) => action_words(Manner::Undo, &labels.listed().concat(), None),
         Modality::UndoKey(key) => action_words(
@@ -147,7 +151,8 @@ pub fn play_text(attacks: &[Attack], names: [&str; 2]) -> impl Display {
         let undoes = attacks.iter().any(|attack| attack.manner == Manner::Undo);
         writeln!(f, "The attacker wins this play, against the longest defence:")?;
         for (round, Attack { side, manner, label, key }) in (1..).zip(attacks) {
-            let (verb, object) = action_words(*manner, label, key.as_ref().filter(|_| undoes));
+            let key = if undoes { key.as_ref() } else { None };
+            let (verb, object) = action_words(*manner, label, key);
             let reply = if round == attacks.len() { "cannot answer" } else { "answers" };
             let (attacker, defender) = side.order(names[0], names[1]);
             if round <= SHOWN || round + SHOWN > attacks.len() {

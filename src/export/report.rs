@@ -14,7 +14,6 @@ use crate::syntax::term::Notation;
 
 pub struct Findings<'a> {
     pub report: &'a Report,
-
     pub signs: Notation,
 }
 
@@ -32,7 +31,7 @@ impl Findings<'_> {
             (Property::Folding, "the unfolding fires as the file's net does", "state"),
             (Property::Prevention, "the event structure says what can be undone", "state"),
         ];
-        let asked = ALL.into_iter().filter(|row| self.report.asks(row.0));
+        let asked = ALL.into_iter().filter(|&(property, ..)| self.report.asks(property));
         asked.map(|(property, name, case)| {
             let is_of_net = property == Property::Loop && self.report.model != Verified::Term;
             let name = if is_of_net { "every step has its opposite (loop lemma)" } else { name };
@@ -60,10 +59,14 @@ impl Findings<'_> {
         };
         writeln!(f, "The check is incomplete: {bound}.{further}")?;
         let Walked { walks, steps, deepest } = self.report.walked;
-        let (walks, taken) = (counted(walks, "seeded walk"), counted(steps, "step"));
-        let walked =
-            format!("{walks}, forward and back: {taken}, with up to {deepest} done at once");
-        if steps > 0 { writeln!(f, "It also took {walked}.") } else { Ok(()) }
+        if steps == 0 {
+            return Ok(());
+        }
+        let (walks, steps) = (counted(walks, "seeded walk"), counted(steps, "step"));
+        writeln!(
+            f,
+            "It also took {walks}, forward and back: {steps}, with up to {deepest} done at once."
+        )
     }
 
     pub fn json(&self) -> Value {
@@ -82,7 +85,8 @@ impl Findings<'_> {
                 "checked": checked,
                 "covered": covered,
                 "flaw": violation.map(described),
-                "steps": violation.map(|violation| &violation.script), })
+                "steps": violation.map(|violation| &violation.script),
+            })
         });
         let Walked { walks, steps, deepest } = self.report.walked;
         json!({
@@ -126,7 +130,10 @@ impl Display for Findings<'_> {
             (0, Some(_)) => writeln!(f, "\nNo violation was found in {markings}.")?,
             (count, _) => writeln!(f, "\nViolated: {count} of these, in {markings}.")?,
         }
-        self.report.cut.as_ref().map_or(Ok(()), |bound| self.write_limits(f, bound))
+        match &self.report.cut {
+            Some(bound) => self.write_limits(f, bound),
+            None => Ok(()),
+        }
     }
 }
 

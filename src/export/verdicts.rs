@@ -3,8 +3,7 @@
 //! Relations with one reason share its paragraph.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
@@ -13,7 +12,7 @@ use super::reasons::{letter, method_text, play_text, reason};
 use crate::analysis::compare::{Evidence, Proved, Verdict};
 use crate::analysis::space::StateText;
 use crate::base::id::{IndexMap, IndexSet};
-use crate::base::text::{Named, counted, head, one_line, printable, when};
+use crate::base::text::{Named, counted, head, one_line, printable};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
 
@@ -34,7 +33,8 @@ impl Verdicts<'_> {
         let mut all = Map::from_iter(
             Relation::USUAL.map(|relation| (relation.name().to_owned(), Value::Null)),
         );
-        let (mut reasons, mut methods) = (Map::new(), Map::new());
+        let mut reasons = Map::new();
+        let mut methods = Map::new();
         for (relation, verdict) in self.verdicts {
             let name = relation.name().to_owned();
             all.insert(name.clone(), json!(verdict.holds()));
@@ -57,11 +57,11 @@ impl Verdicts<'_> {
                 }
             };
         }
-        all.extend([
-            ("reasons".to_owned(), reasons.into()),
-            ("methods".to_owned(), methods.into()),
-        ]);
-        all.extend(self.proofs.map(|proofs| ("relations".to_owned(), relations_json(proofs))));
+        all.insert("reasons".to_owned(), reasons.into());
+        all.insert("methods".to_owned(), methods.into());
+        if let Some(proofs) = self.proofs {
+            all.insert("relations".to_owned(), relations_json(proofs));
+        }
         all.into()
     }
 }
@@ -69,7 +69,8 @@ impl Verdicts<'_> {
 /// Each term is a model by itself. In a simulation, the second term of a pair simulates the first.
 fn relations_json(proofs: &[Proved]) -> Value {
     let model = |text: &StateText| {
-        text.definitions.iter().map(|own| format!("{own} ")).collect::<String>() + &text.term
+        let definitions = text.definitions.iter().map(|definition| format!("{definition} "));
+        String::from_iter(definitions) + &text.term
     };
     let mut relations = BTreeMap::<&str, Vec<(String, String)>>::new();
     for Proved { relation, attacker, pairs } in proofs {
@@ -87,7 +88,8 @@ impl Display for Verdicts<'_> {
             writeln!(f, "{name} = {}", head(one_line(term), 76))?;
         }
         writeln!(f)?;
-        let column = self.verdicts.iter().map(|own| own.0.name().len() + 1).fold(7, usize::max);
+        let column =
+            self.verdicts.iter().map(|(relation, _)| relation.name().len() + 1).fold(7, usize::max);
         for (relation, verdict) in self.verdicts {
             let word = match (verdict.holds(), self.symmetry) {
                 (None, _) => "unknown",
@@ -96,16 +98,13 @@ impl Display for Verdicts<'_> {
                 (Some(true), Symmetry::Preorder) => "holds",
                 (Some(false), Symmetry::Preorder) => "fails",
             };
-            let direction = when(
-                self.symmetry == Symmetry::Preorder,
-                if relation.is_simulation() { " of P by Q" } else { " of P in Q" },
-            );
-            writeln!(
-                f,
-                "{:column$} {word:11} {}{direction}",
-                relation.name(),
-                relation.title(self.symmetry)
-            )?;
+            let direction = match self.symmetry {
+                Symmetry::Equivalence => "",
+                Symmetry::Preorder if relation.is_simulation() => " of P by Q",
+                Symmetry::Preorder => " of P in Q",
+            };
+            let (name, title) = (relation.name(), relation.title(self.symmetry));
+            writeln!(f, "{name:column$} {word:11} {title}{direction}")?;
         }
         let mut reasons = IndexMap::<_, Vec<_>>::default();
         for (relation, verdict) in self.verdicts {
@@ -126,24 +125,22 @@ impl Display for Verdicts<'_> {
 
 /// A relation that proves each of `group`: the definitions, then a pair a line.
 fn write_proof(f: &mut fmt::Formatter, group: &[Proved]) -> fmt::Result {
-    let (names, Proved { attacker, pairs, .. }) =
-        (Vec::from_iter(group.iter().map(|own| own.relation.name())).join(", "), &group[0]);
+    let names = Vec::from_iter(group.iter().map(|proved| proved.relation.name())).join(", ");
+    let Proved { attacker, pairs, .. } = &group[0];
     let (claim, sign) = match attacker {
         None => ("bisimulation proves it", "~"),
         Some(Side::Left) => ("relation proves that Q simulates P", "<="),
         Some(Side::Right) => ("relation proves that P simulates Q", ">="),
     };
     writeln!(f, "\n{names}: this {claim}, in {}.", counted(pairs.len(), "pair"))?;
-    let definitions = Side::BOTH.map(|side| {
-        IndexSet::from_iter(pairs.iter().flat_map(|pair| &pair[side as usize].definitions))
-    });
-    for side in Side::BOTH {
-        let (own, other) = (&definitions[side as usize], &definitions[side.other() as usize]);
-        for definition in own.iter().filter(|&own| side == Side::Left || !other.contains(own)) {
-            let whose =
-                if other.contains(definition) { "both" } else { side.order("left", "right").0 };
-            writeln!(f, "  {definition}  * {whose}")?;
-        }
+    let left = IndexSet::from_iter(pairs.iter().flat_map(|[left, _]| &left.definitions));
+    let right = IndexSet::from_iter(pairs.iter().flat_map(|[_, right]| &right.definitions));
+    for definition in &left {
+        let whose = if right.contains(definition) { "both" } else { "left" };
+        writeln!(f, "  {definition}  * {whose}")?;
+    }
+    for definition in right.difference(&left) {
+        writeln!(f, "  {definition}  * right")?;
     }
     let column = pairs.iter().map(|[left, _]| left.term.width()).max().unwrap_or(0).min(48);
     pairs.iter().try_for_each(|[left, right]| {

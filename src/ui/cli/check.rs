@@ -2,7 +2,7 @@
 //!
 //! It exits with 2 if a question is faulty, else with 1 if one fails, and else with 3 if one is unknown.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::builder::Resettable;
@@ -10,10 +10,8 @@ use clap::builder::Resettable;
 use super::input::{self, RunArgs, StepArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
-use crate::analysis::check::CheckBounds;
-use crate::analysis::compare::Bounds;
 use crate::analysis::space::MOST_STATES;
-use crate::base::search::Bound;
+use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
 use crate::base::text::listed;
 use crate::engine::Operation;
@@ -21,8 +19,9 @@ use crate::export::{Answers, FileType};
 use crate::net::{Direction, KeyPlaces, Reversal};
 use crate::read::{Properties, typed_formula};
 use crate::syntax::logic::{Query, Question, Relation};
-use crate::work::inquiry::{Answered, Inquiry, InquiryBounds, Response};
-use crate::work::store::{self, FileKind, Loaded};
+use crate::work::inquiry::{Answered, Inquiry, Response};
+use crate::work::setup::{Opened, Setup};
+use crate::work::store::{self, FileKind};
 
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\
@@ -69,60 +68,29 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
         "give a formula or --properties, and not both"
     );
     let given = model.required(reversal)?;
-    let mut loaded = FileKind::of(&given.source.text).map(|_| store::open(&given)).transpose()?;
-    let is_saved_run = loaded.is_some();
-    let setup = loaded.as_ref().map_or(given, |own| own.setup.clone());
-    let (mut questions, holder) =
-        match (formula, args.properties.as_deref().map(input::read).transpose()?) {
-            (Some(text), _) => {
-                let formula = typed_formula(&Source::new("formula", &text));
-                (vec![formula.map_err(|error| setup.advised(error))?], String::new())
-            }
-            (None, Some(file)) => {
-                let model = file.is_project().then(|| setup.program().ok()).flatten();
-                let Properties { questions, notes } = Properties::read(&file, model.as_ref())
-                    .map_err(|error| setup.advised(error))?;
-                notes.iter().for_each(|note| console.note(note));
-                (questions, file.name)
-            }
-            (None, None) => (setup.questions()?, "the model".to_owned()),
-        };
-    ensure!(
-        !questions.is_empty(),
-        "there is no question in {holder}; give a formula, such as \"always not deadlock\""
-    );
-
-    if setup.leave_out_default_fr(&mut questions) {
-        console.note("a channel is irreversible, so a `compare` without `by` leaves out `fr`");
+    let saved =
+        if FileKind::of(&given.source.text).is_some() { Some(store::open(&given)?) } else { None };
+    let is_saved_run = saved.is_some();
+    let (setup, mut opened) = match saved {
+        Some(loaded) => (loaded.setup, Some(loaded.opened)),
+        None => (given, None),
+    };
+    let questions = questions(&setup, formula, args.properties.as_deref(), console)?;
+    // A file of definitions may have questions that each name their processes, and no chosen one.
+    let needs_process = steps != StepArgs::default()
+        || setup.process.is_some()
+        || setup.source.is_pnml()
+        || questions.iter().any(|question| question.follows(None));
+    if opened.is_none() && needs_process {
+        opened = Some(store::open(&setup)?.opened);
     }
-    let has_steps = steps != StepArgs::default();
-    if loaded.is_none()
-        && (has_steps
-            || setup.process.is_some()
-            || setup.source.is_pnml()
-            || questions.iter().any(|own| own.follows(None)))
-    {
-        loaded = Some(store::open(&setup)?);
-    }
-    let present = match loaded {
-        Some(Loaded { opened, .. }) => {
-            let mut opened = opened.closed()?;
-            opened.notes.iter().for_each(|note| console.note(note));
-            steps.take(&mut opened.run)?.iter().for_each(|note| console.note(note));
-            let others = (1..).zip(&questions).filter(|own| !own.1.follows(opened.name.as_deref()));
-            let others = Vec::from_iter(others.map(|(number, _)| number));
-            if others.len() == questions.len() {
-                console.note("no formula is about the chosen process, so every question is asked at the start");
-            } else if !others.is_empty() && !opened.run.log().is_empty() {
-                console.note(format!(
-                    "asked at the start, and not after the steps: {}",
-                    listed(others, 10)
-                ));
-            }
-            Some((opened.run, opened.name))
+    let present = match opened {
+        Some(opened) => {
+            let Opened { run, name, .. } = after_steps(opened, &steps, &questions, console)?;
+            Some((run, name))
         }
         None => {
-            setup.program()?.notes().iter().for_each(|note| console.note(note));
+            console.note_all(setup.program()?.notes());
             None
         }
     };
@@ -132,18 +100,11 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
     };
     let has_undone = present.as_ref().is_some_and(|(run, _)| run.log().iter().any(undoes));
     let reversal = if is_saved_run || has_undone { &Reversal::default() } else { &setup.reversal };
-    idle_flags(&questions, args.depth, reversal).iter().for_each(|note| console.note(note));
+    console.note_all(idle_flags(&questions, args.depth, reversal));
 
-    let usual = Bounds::default();
-    let bounds = InquiryBounds {
-        check: CheckBounds { depth: args.depth, ..CheckBounds::default() },
-        compare: Bounds {
-            states: args.max_states,
-            depth: args.depth.unwrap_or(usual.depth),
-            ..usual
-        },
-    };
-    let (asked, mut rows) = (Vec::from_iter(&questions), Vec::new());
+    let bounds = Bounds { states: args.max_states, depth: args.depth, ..Bounds::default() };
+    let asked = Vec::from_iter(&questions);
+    let mut rows = Vec::new();
     let mut inquiry = Inquiry::new(setup, present);
     watched("states", |watch| {
         inquiry.answer_all(&asked, bounds, watch, |index, answered| {
@@ -165,6 +126,60 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
         Some(false) => Exit::No,
         None => Exit::Undecided,
     })
+}
+
+/// What is asked: the formula, or else what the file of properties holds, or else the model's own.
+fn questions(
+    setup: &Setup,
+    formula: Option<String>,
+    properties: Option<&Path>,
+    console: Console,
+) -> Result<Vec<Question>> {
+    let (mut questions, holder) = if let Some(text) = formula {
+        let formula = typed_formula(&Source::new("formula", &text));
+        (vec![formula.map_err(|error| setup.advised(error))?], String::new())
+    } else if let Some(path) = properties {
+        let file = input::read(path)?;
+        let model = if file.is_project() { setup.program().ok() } else { None };
+        let Properties { questions, notes } =
+            Properties::read(&file, model.as_ref()).map_err(|error| setup.advised(error))?;
+        console.note_all(notes);
+        (questions, file.name)
+    } else {
+        (setup.questions()?, "the model".to_owned())
+    };
+    ensure!(
+        !questions.is_empty(),
+        "there is no question in {holder}; give a formula, such as \"always not deadlock\""
+    );
+    if setup.leave_out_default_fr(&mut questions) {
+        console.note("a channel is irreversible, so a `compare` without `by` leaves out `fr`");
+    }
+    Ok(questions)
+}
+
+/// Takes the steps, and notes which questions they have no bearing on.
+fn after_steps(
+    opened: Opened,
+    steps: &StepArgs,
+    questions: &[Question],
+    console: Console,
+) -> Result<Opened> {
+    let mut opened = opened.closed()?;
+    console.note_all(&opened.notes);
+    steps.take(&mut opened.run, console)?;
+    let process = opened.name.as_deref();
+    let others = (1..).zip(questions).filter(|(_, question)| !question.follows(process));
+    let others = Vec::from_iter(others.map(|(number, _)| number));
+    if others.len() == questions.len() {
+        console.note(
+            "no formula is about the chosen process, so every question is asked at the start",
+        );
+    } else if !others.is_empty() && !opened.run.log().is_empty() {
+        let others = listed(others, 10);
+        console.note(format!("asked at the start, and not after the steps: {others}"));
+    }
+    Ok(opened)
 }
 
 /// A note on each flag that no answer depends on.
@@ -201,7 +216,7 @@ fn report_faults(rows: &[(&Question, Answered)], console: Console) -> Result<boo
     let mut is_faulty = false;
     for (number, (_, Answered { response, notes })) in (1..).zip(rows) {
         let lead = if rows.len() > 1 { format!("question {number}: ") } else { String::new() };
-        notes.iter().for_each(|note| console.note(format!("{lead}{note}")));
+        console.note_all(notes.iter().map(|note| format!("{lead}{note}")));
         let error = match (response, response.bound()) {
             (Response::Refused(why), _) => why.clone(),
             (_, Some(Bound::Halt(limit))) => limit.to_string(),

@@ -88,7 +88,7 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn start(self, console: Console) -> Result<(Setup, Run)> {
         let Loaded { setup, mut opened } = load(&self.model.required(self.reversal)?, console)?;
-        self.steps.take(&mut opened.run)?.iter().for_each(|note| console.note(note));
+        self.steps.take(&mut opened.run, console)?;
         Ok((setup, opened.run))
     }
 }
@@ -105,7 +105,10 @@ pub fn usual_page() -> Option<String> {
 }
 
 fn probability(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|p| (0.0..=1.0).contains(p)).ok_or("give a number from 0 to 1")
+    text.parse()
+        .ok()
+        .filter(|chance| (0.0..=1.0).contains(chance))
+        .ok_or("give a number from 0 to 1")
 }
 
 /// What messages call an argument. A link is too long for that, and its end tells it from others.
@@ -133,9 +136,9 @@ pub fn read_operand(path: &Path) -> Result<Source> {
 /// `source`, or if that is a link, the run or the model in it, with the model's typed questions. A
 /// note names what else it holds.
 pub fn unlinked(source: Source, console: Console) -> Result<Setup> {
-    let link = Link::is(&source.text).then(|| Link::open(&source.text)).transpose()?;
+    let link = if Link::is(&source.text) { Link::open(&source.text)? } else { Link::default() };
     let mut setup = Setup::new(store::unlinked(source)?);
-    let Link { lesson, view, mut questions, editor, draft, .. } = link.unwrap_or_default();
+    let Link { lesson, view, mut questions, editor, draft, .. } = link;
     if FileKind::of(&setup.source.text).is_none() {
         setup.typed_questions = std::mem::take(&mut questions);
     }
@@ -143,9 +146,10 @@ pub fn unlinked(source: Source, console: Console) -> Result<Setup> {
         ("lesson", lesson.is_some()),
         ("view", view.is_some()),
         ("typed questions", !questions.is_empty()),
-        ("text in the editor", editor.or(draft).is_some()),
+        ("text in the editor", editor.is_some() || draft.is_some()),
     ];
-    let unused = Vec::from_iter(parts.into_iter().filter(|part| part.1).map(|part| part.0));
+    let held = parts.into_iter().filter(|&(_, is_held)| is_held);
+    let unused = Vec::from_iter(held.map(|(part, _)| part));
     if !unused.is_empty() {
         console.note(format!(
             "this command does not use the link's {}; `unravel LINK` opens all of it",
@@ -182,7 +186,10 @@ impl ModelArgs {
 
     /// Where `-e` gives the model, what stands in the model's place is the next argument.
     pub fn take_formula(&mut self) -> Option<String> {
-        self.model.take_if(|_| self.term.is_some()).map(|text| text.to_string_lossy().into_owned())
+        match self.term {
+            Some(_) => Some(self.model.take()?.to_string_lossy().into_owned()),
+            None => None,
+        }
     }
 
     /// The model's file, if it is in one.
@@ -191,6 +198,7 @@ impl ModelArgs {
     }
 }
 
+/// The text that the argument MODEL stands for.
 pub fn source(model: &Path, console: Console) -> Result<Source> {
     let Some(text) = model.to_str() else { return read(model) };
     if let Some(example) = Example::named(text) {
@@ -202,7 +210,9 @@ pub fn source(model: &Path, console: Console) -> Result<Source> {
     if operand::is_file(text) {
         return read_operand(model);
     }
-    operand::doubt(text).iter().for_each(|note| console.note(note));
+    if let Some(note) = operand::doubt(text) {
+        console.note(note);
+    }
     Ok(Source::new("term", text))
 }
 
@@ -219,14 +229,14 @@ impl From<ReversalArgs> for Reversal {
 /// Opens a model for a command that gives verdicts, and passes on what the user should know.
 pub fn open(setup: &Setup, console: Console) -> Result<Run> {
     let opened = store::open(setup)?.opened.closed()?;
-    opened.notes.iter().for_each(|note| console.note(note));
+    console.note_all(&opened.notes);
     Ok(opened.run)
 }
 
 /// The same for a command that gives none.
 pub fn load(setup: &Setup, console: Console) -> Result<Loaded> {
     let loaded = store::open(setup)?;
-    loaded.opened.notes.iter().for_each(|note| console.note(note));
+    console.note_all(&loaded.opened.notes);
     Ok(loaded)
 }
 
@@ -239,20 +249,27 @@ impl StepArgs {
         !self.steps.is_empty() || self.script.is_some() || self.random.is_some()
     }
 
-    /// A note, if the seed has nothing to decide. On the screen it has: autoplay.
-    pub fn idle_seed(&self) -> Option<String> {
-        let note = "no step is random, so --seed does not apply; --random N takes such steps";
-        (self.seed.is_some() && self.random.is_none()).then(|| note.to_owned())
+    /// Says so if the seed has nothing to decide. On the screen it has: autoplay.
+    pub fn note_idle_seed(&self, console: Console) {
+        if self.seed.is_some() && self.random.is_none() {
+            console
+                .note("no step is random, so --seed does not apply; --random N takes such steps");
+        }
     }
 
-    /// Takes the steps, for a command without a screen. Returns what the user should know.
-    pub fn take(&self, run: &mut Run) -> Result<Vec<String>> {
-        Ok(self.perform(run)?.into_iter().chain(self.idle_seed()).collect())
+    /// Takes the steps for a command without a screen, and passes on what the user should know.
+    pub fn take(&self, run: &mut Run, console: Console) -> Result<()> {
+        if let Some(note) = self.perform(run)? {
+            console.note(note);
+        }
+        self.note_idle_seed(console);
+        Ok(())
     }
 
     /// Takes the steps. Returns a note if the random ones stopped early.
     pub fn perform(&self, run: &mut Run) -> Result<Option<String>> {
-        if let Some(script) = self.script.as_deref().map(read).transpose()? {
+        if let Some(path) = &self.script {
+            let script = read(path)?;
             for step in Step::all(&script.text) {
                 run.take(step).with_context(|| format!("{}:{}", script.name, step.line))?;
             }

@@ -54,22 +54,18 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         console.note("--json applies only to --check");
     }
     if args.list {
-        args.output.check_text(console)?;
-        let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
-        args.output.write(display(|f| {
-            (1..).zip(COURSE).zip(&lessons).try_for_each(|((number, (name, _)), lesson)| {
-                writeln!(f, "{number:2}  {name:13} {}", lesson.title)
-            })
-        }))?;
-        return Ok(Exit::Done);
-    } else if let Some(path) = &args.new {
+        return write_course(&args.output, console);
+    }
+    if let Some(path) = &args.new {
         return write_template(path, console);
-    } else if !args.check.is_empty() {
+    }
+    if !args.check.is_empty() {
         // The lesson may also come last, after the answers.
-        let last =
-            (args.lesson.is_none() && args.check.len() > 1).then(|| args.check.pop()).flatten();
-        let wanted = args.lesson.take().or(last).context("name the lesson to check against")?;
-        return check(&lesson(&wanted)?, &args, console);
+        if args.lesson.is_none() && args.check.len() > 1 {
+            args.lesson = args.check.pop();
+        }
+        let wanted = args.lesson.as_deref().context("name the lesson to check against")?;
+        return check(&lesson(wanted)?, &args, console);
     }
     if args.output.file().is_some() {
         console.note("-o applies only to --check and --list, so no file is written");
@@ -84,6 +80,18 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
     }
     simulate::show(app, "`unravel learn --list` names the lessons")
+}
+
+fn write_course(output: &OutputArgs, console: Console) -> Result<Exit> {
+    output.check_text(console)?;
+    let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
+    output.write(display(|f| {
+        for (number, ((name, _), lesson)) in (1..).zip(COURSE.iter().zip(&lessons)) {
+            writeln!(f, "{number:2}  {name:13} {}", lesson.title)?;
+        }
+        Ok(())
+    }))?;
+    Ok(Exit::Done)
 }
 
 fn write_template(path: &Path, console: Console) -> Result<Exit> {
@@ -109,17 +117,25 @@ enum Found {
     Link(Box<Link>),
 }
 
+/// A file wins over a built-in lesson of the same name.
 fn find(wanted: &Path) -> Result<Found> {
     let name = wanted.to_string_lossy();
-    let lesson = match Lesson::built_in(&name).filter(|_| !wanted.is_file()) {
-        Some(lesson) => lesson?,
-        None if wanted.exists() || name.contains(['.', '/', '-']) => match input::read(wanted)? {
-            file if Link::is(&file.text) => return Ok(Found::Link(Link::open(&file.text)?.into())),
-            file => Lesson::read(&file)?,
-        },
-        None => bail!("there is no lesson {}; `unravel learn --list` names them", quoted(&name)),
-    };
-    Ok(Found::Lesson(lesson.into()))
+    if !wanted.is_file()
+        && let Some(lesson) = Lesson::built_in(&name)
+    {
+        return Ok(Found::Lesson(lesson?.into()));
+    }
+    ensure!(
+        wanted.exists() || name.contains(['.', '/', '-']),
+        "there is no lesson {}; `unravel learn --list` names them",
+        quoted(&name)
+    );
+    let file = input::read(wanted)?;
+    Ok(if Link::is(&file.text) {
+        Found::Link(Link::open(&file.text)?.into())
+    } else {
+        Found::Lesson(Lesson::read(&file)?.into())
+    })
 }
 
 pub fn lesson(wanted: &Path) -> Result<Lesson> {
@@ -134,7 +150,7 @@ pub fn lesson(wanted: &Path) -> Result<Lesson> {
 /// One file gets its verdict or its error. Of several, each gets a line, whatever is wrong with it.
 fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
-    lesson.notes.iter().for_each(|note| console.note(note));
+    console.note_all(&lesson.notes);
     ensure!(lesson.game.is_none(), "cannot check the run: {}", Mismatch::Game);
     if let [only] = &args.check[..]
         && !only.is_dir()
@@ -159,10 +175,13 @@ fn check(lesson: &Lesson, args: &LearnCommand, console: Console) -> Result<Exit>
         FileType::Json => args.output.write_json(&sheet)?,
         _ => args.output.write(&sheet)?,
     }
-    Ok(match sheet.solved {
-        _ if sheet.results.iter().any(|grade| grade.solved.is_none()) => Exit::BadInput,
-        true => Exit::Done,
-        false => Exit::No,
+    let has_unread = sheet.results.iter().any(|grade| grade.solved.is_none());
+    Ok(if has_unread {
+        Exit::BadInput
+    } else if sheet.solved {
+        Exit::Done
+    } else {
+        Exit::No
     })
 }
 
@@ -188,7 +207,7 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
         if !others.is_empty() {
             console.note(format!(
                 "folders and hidden files are not marked: {}",
-                listed(others.iter().map(|own| own.display()), 4)
+                listed(others.iter().map(|entry| entry.display()), 4)
             ));
         }
         ensure!(!files.is_empty(), "{} holds no answers", path.display());
@@ -199,7 +218,8 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
 
 fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
     let answer = input::read(path)?;
-    let (file, tasks) = (answer.name.clone(), lesson.tasks.len());
+    let file = answer.name.clone();
+    let tasks = lesson.tasks.len();
     let answer = match FileKind::of(&answer.text) {
         None if Link::is_in(&answer.text) => Link::open(&answer.text)?.file,
         None => bail!("it is no saved run, and no link is in it"),
@@ -210,7 +230,7 @@ fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
         return Ok(Grade { file, solved: Some(false), met: 0, tasks, reason });
     };
     let loaded = lesson.load_answer(&answer)?;
-    loaded.opened.notes.iter().for_each(|note| console.note(note));
+    console.note_all(&loaded.opened.notes);
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
             (met, Some(format!("it takes a forbidden step: {why}")))

@@ -50,7 +50,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     );
     console.without_ascii("a link");
     let has_steps = args.run.steps.has_steps();
-    args.run.steps.idle_seed().iter().for_each(|note| console.note(note));
+    args.run.steps.note_idle_seed(console);
     let mut app = simulate::prepare(args.run, console, |prelude| prelude)?;
     ensure!(
         !has_steps || app.lesson().is_none(),
@@ -61,7 +61,8 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
         "steps need a process to take them: name a model, and choose with -p if it has several"
     );
     if let Some(wanted) = &args.lesson {
-        let (lesson, given) = (Some(learn::lesson(wanted)?.linked()), app.link()?);
+        let lesson = Some(learn::lesson(wanted)?.linked());
+        let given = app.link()?;
         ensure!(
             given.file.as_ref().is_none_or(|file| FileKind::of(&file.text).is_some()),
             "a lesson has its own model; beside --lesson, name a run in it or nothing"
@@ -88,9 +89,9 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
 /// What the screen would say of its model and its lesson, and what of it no link can hold.
 fn pass_on_notes(app: &App, console: Console) -> Result<()> {
     if let Some(mode) = app.lesson() {
-        mode.lesson.notes.iter().for_each(|note| console.note(note));
+        console.note_all(&mode.lesson.notes);
     } else if let Some(document) = app.document() {
-        document.setup.open()?.notes.iter().for_each(|note| console.note(note));
+        console.note_all(document.setup.open()?.notes);
     }
     let has_options =
         |setup: &Setup| setup.syntax.is_some() || setup.reversal != Reversal::default();
@@ -100,7 +101,7 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
         );
     }
     let Link { editor, draft, .. } = app.work()?;
-    if editor.or(draft).is_some() {
+    if editor.is_some() || draft.is_some() {
         console.note("the new link leaves out the text in the editor, which the old one holds");
     }
     Ok(())

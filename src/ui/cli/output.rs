@@ -43,8 +43,14 @@ impl Console {
         self.say("note", Color::Blue, message);
     }
 
-    /// The notes so far, for a screen that is about to cover them.
-    pub fn notes() -> Vec<String> {
+    pub fn note_all(self, messages: impl IntoIterator<Item: Display>) {
+        for message in messages {
+            self.note(message);
+        }
+    }
+
+    /// For a screen that is about to cover them.
+    pub fn notes_so_far() -> Vec<String> {
         NOTES.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
@@ -59,9 +65,10 @@ impl Console {
         let message = self.plain(&printable(&message.to_string()));
         let mut stderr = std::io::stderr();
         // If standard error is closed, there is nobody to tell.
-        let _ = match self.look.colour == Colour::On && stderr.is_terminal() {
-            true => writeln!(stderr, "{}: {message}", kind.with(colour).bold()),
-            false => writeln!(stderr, "{kind}: {message}"),
+        let _ = if self.look.colour == Colour::On && stderr.is_terminal() {
+            writeln!(stderr, "{}: {message}", kind.with(colour).bold())
+        } else {
+            writeln!(stderr, "{kind}: {message}")
         };
     }
 
@@ -105,7 +112,7 @@ impl OutputArgs {
         };
         let Some((form, format)) = chosen else {
             let endings =
-                listed(offered.iter().map(|offer| format!(".{}", offer.0.endings()[0])), 9);
+                listed(offered.iter().map(|(form, _)| format!(".{}", form.endings()[0])), 9);
             let hint = when(promised == Some(FileType::Run), "; `unravel run --save` saves a run");
             bail!("this command cannot write a .{ending} file; it writes {endings}{hint}")
         };
@@ -163,7 +170,7 @@ impl OutputArgs {
     pub fn check_spares(&self, other: &Path) -> Result<()> {
         let Some(output) = self.file() else { return Ok(()) };
         let real = |path: &Path| path.canonicalize().ok();
-        let is_same = real(output).is_some_and(|it| Some(it) == real(other));
+        let is_same = real(output).is_some_and(|output| Some(output) == real(other));
         ensure!(!is_same, "-o would replace {}, which this command also uses", output.display());
         Ok(())
     }
@@ -182,7 +189,9 @@ impl OutputArgs {
 
     /// Writes an export, and says so if it is TeX that had to spell a letter by its code.
     pub fn write_figure(&self, figure: &str, is_tex: bool, console: Console) -> Result<()> {
-        unspellable(figure).filter(|_| is_tex).iter().for_each(|note| console.note(note));
+        if is_tex && let Some(note) = unspellable(figure) {
+            console.note(note);
+        }
         self.write(figure)
     }
 
@@ -197,6 +206,7 @@ pub enum Exit {
     Done = 0,
     /// A property is violated, or two processes differ.
     No = 1,
+    /// The command ended in an error.
     BadInput = 2,
     /// A bound was met before there was a verdict.
     Undecided = 3,

@@ -20,30 +20,36 @@ fn setup(model: &str) -> Setup {
 }
 
 /// A run that takes seeded random steps.
-pub struct Walker(Run, Random);
+pub struct Walker {
+    run: Run,
+    random: Random,
+}
 
 impl Walker {
     /// Reads a model, and finds what is enabled.
     pub fn open(model: &str) -> anyhow::Result<Self> {
-        Ok(Self(setup(model).open()?.run, Random::new(1)))
+        Ok(Self { run: setup(model).open()?.run, random: Random::new(1) })
     }
 
     /// Takes so many steps forward.
     pub fn step(&mut self, steps: usize) -> Option<()> {
-        walk(&mut self.0, &mut self.1, steps)
+        walk(&mut self.run, &mut self.random, steps)
     }
 
     /// Undoes so many of the latest actions.
     pub fn undo(&mut self, steps: usize) -> Option<()> {
-        (0..steps)
-            .try_for_each(|_| self.0.perform(Operation::Fire(Move::reverse(self.0.latest()?))).ok())
+        for _ in 0..steps {
+            let latest = self.run.latest()?;
+            self.run.perform(Operation::Fire(Move::reverse(latest))).ok()?;
+        }
+        Some(())
     }
 
     /// Lays out and routes the whole net, as the Net view does. Returns its number of nodes.
     pub fn lay_out(&mut self) -> anyhow::Result<usize> {
-        let subnet = self.0.game_mut().subnet(Extent::Whole)?;
+        let subnet = self.run.game_mut().subnet(Extent::Whole)?;
         let detail = Detail { reverses: Shown::No, ..Detail::ALL };
-        let sketch = Sketch::of(&self.0, &subnet, detail, |element| match element {
+        let sketch = Sketch::of(&self.run, &subnet, detail, |element| match element {
             Element::Place(_) => Shape::place(1, 8),
             Element::Transition(_) => Shape::transition(6),
         });
@@ -52,13 +58,18 @@ impl Walker {
 }
 
 fn walk(run: &mut Run, random: &mut Random, steps: usize) -> Option<()> {
-    (0..steps).try_for_each(|_| {
-        random.choose(run, 0.0).and_then(|step| run.perform(Operation::Fire(step)).ok())
-    })
+    for _ in 0..steps {
+        let step = random.choose(run, 0.0)?;
+        run.perform(Operation::Fire(step)).ok()?;
+    }
+    Some(())
 }
 
 /// The simulator, with its frames encoded for a terminal and then thrown away.
-pub struct Screen(App, Terminal<CrosstermBackend<std::io::Sink>>);
+pub struct Screen {
+    app: App,
+    terminal: Terminal<CrosstermBackend<std::io::Sink>>,
+}
 
 impl Screen {
     /// Opens a model after so many random steps.
@@ -71,13 +82,14 @@ impl Screen {
         app.prelude = Some(Prelude::new(prelude));
         app.open(Document::new(setup(model)))?;
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, columns, rows)) };
-        Ok(Self(app, Terminal::with_options(CrosstermBackend::new(std::io::sink()), options)?))
+        let terminal = Terminal::with_options(CrosstermBackend::new(std::io::sink()), options)?;
+        Ok(Self { app, terminal })
     }
 
     /// From a keypress to the finished frame.
     pub fn press(&mut self, key: KeyCode) -> std::io::Result<()> {
-        self.0.update(&Input::Key(KeyEvent::from(key).into()));
-        super::terminal::start_job(&mut self.0, std::time::Duration::ZERO)?;
-        self.1.draw(|frame| self.0.draw(frame.buffer_mut())).map(drop)
+        self.app.update(&Input::Key(KeyEvent::from(key).into()));
+        super::terminal::start_job(&mut self.app, std::time::Duration::ZERO)?;
+        self.terminal.draw(|frame| self.app.draw(frame.buffer_mut())).map(drop)
     }
 }

@@ -56,16 +56,10 @@ pub struct RunCommand {
 }
 
 pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
-    let asked = args.json.then_some(FileType::Json).or(args.latex.then_some(FileType::Tex));
-    let mut offered =
-        [FileType::Text, FileType::Json, FileType::Tex].map(|form| (form, form)).to_vec();
-    offered.retain(|&(form, _)| match form {
-        FileType::Json => args.rules.is_none(),
-        FileType::Tex => !args.summary,
-        _ => true,
-    });
-    let form = args.output.format(asked, &offered, console)?;
-    args.save.as_deref().map_or(Ok(()), check_name_of_run)?;
+    let form = args.form(console)?;
+    if let Some(path) = &args.save {
+        check_name_of_run(path)?;
+    }
     let (setup, run) = args.run.start(console)?;
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
@@ -76,10 +70,10 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     }
     let is_short =
         args.short || (!args.full && form == FileType::Text && args.output.is_terminal());
-    let short = is_short.then(|| Panes::by_components(&run, console.look.notation)).flatten();
+    let short = if is_short { Panes::by_components(&run, console.look.notation) } else { None };
     if args.summary && (args.short || args.full) {
         console.note("a summary holds no names, so --short and --full do not apply");
-    } else if args.short && run.process().is_none() {
+    } else if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
     }
     if let Some(system) = args.rules {
@@ -88,26 +82,40 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
         }
         let naming = if short.is_some() { Naming::Components } else { Naming::Exact };
         let format = if form == FileType::Tex { ProofFormat::Latex } else { ProofFormat::Text };
-        args.output.write_figure(
-            &derivations(&run, system, naming, format)?,
-            form == FileType::Tex,
-            console,
-        )?;
+        let proofs = derivations(&run, system, naming, format)?;
+        args.output.write_figure(&proofs, form == FileType::Tex, console)?;
         return Ok(Exit::Done);
-    } else if args.short && !args.summary && form != FileType::Text {
+    }
+    if args.short && !args.summary && form != FileType::Text {
         console.note("JSON and LaTeX always hold exact names, so --short changes nothing");
     }
-    match (args.summary, form == FileType::Json) {
-        _ if form == FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
-        (true, true) => args.output.write_json(&Summary::of(&run))?,
-        (true, false) => args.output.write(Summary::of(&run))?,
-        (false, true) => args.output.write_json(&StateJson::of(&run)?)?,
-        (false, false) => args.output.write(match short {
+    match form {
+        FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
+        FileType::Json if args.summary => args.output.write_json(&Summary::of(&run))?,
+        FileType::Json => args.output.write_json(&StateJson::of(&run)?)?,
+        _ if args.summary => args.output.write(Summary::of(&run))?,
+        _ => args.output.write(match short {
             Some(short) => spelled(short)?,
             None => spelled(Panes::of(&run, console.look.notation)?)?,
         })?,
     }
     Ok(Exit::Done)
+}
+
+impl RunCommand {
+    /// Derivations have no JSON, and a summary has no LaTeX.
+    fn form(&self, console: Console) -> Result<FileType> {
+        let asked =
+            if self.json { Some(FileType::Json) } else { self.latex.then_some(FileType::Tex) };
+        let mut offered = vec![(FileType::Text, FileType::Text)];
+        if self.rules.is_none() {
+            offered.push((FileType::Json, FileType::Json));
+        }
+        if !self.summary {
+            offered.push((FileType::Tex, FileType::Tex));
+        }
+        self.output.format(asked, &offered, console)
+    }
 }
 
 fn check_name_of_run(path: &Path) -> Result<()> {

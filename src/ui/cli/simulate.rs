@@ -37,7 +37,9 @@ pub fn main(
             console.note("a lesson has its own start, so steps and --replay do not apply");
         }
     }
-    app.settings.view = usable_view(view, &app, console).unwrap_or(app.settings.view);
+    if let Some(view) = usable_view(view, &app, console) {
+        app.settings.view = view;
+    }
     show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
 }
 
@@ -48,7 +50,8 @@ pub fn prepare(
     adjust: impl FnOnce(Prelude) -> Prelude,
 ) -> Result<App> {
     let RunArgs { model, steps, reversal } = run;
-    let (path, has_reversal) = (model.file(), reversal != ReversalArgs::default());
+    let path = model.file();
+    let has_reversal = reversal != ReversalArgs::default();
     let has_options = has_reversal || model.has_options();
     let setup = model.setup(reversal)?;
     ensure!(setup.is_some() || !has_reversal, NO_MODEL);
@@ -65,7 +68,7 @@ pub fn prepare(
         None if has_options => console.note("no model is named, so -p and --syntax do not apply"),
         None => {}
     }
-    notes.try_iter().flatten().for_each(|note| console.note(note));
+    console.note_all(notes.try_iter().flatten());
     if has_options && app.lesson().is_some() {
         console.note(
             "a lesson has its own options, so -p, --syntax, --irreversible and --no-keys do not apply",
@@ -89,7 +92,7 @@ pub fn show(mut app: App, otherwise: &str) -> Result<Exit> {
         std::io::stdout().is_terminal(),
         "the simulator needs a terminal; without one, {otherwise}"
     );
-    let notes = Console::notes();
+    let notes = Console::notes_so_far();
     if !notes.is_empty() {
         let notes = format!("Note: {}.", notes.join("; "));
         match &mut app.notice {

@@ -9,7 +9,8 @@ use serde::Serialize;
 use crate::analysis::space::RunClass;
 use crate::base::text::{Grouped, counted, when};
 
-#[derive(Serialize)]
+/// The default is for runs that could not be searched.
+#[derive(Default, Serialize)]
 pub struct RunsJson {
     /// `None` if there are too many to count, or if a bound cut the search.
     runs: Option<u64>,
@@ -25,18 +26,16 @@ struct GroupJson {
 }
 
 impl RunsJson {
-    pub fn of(classes: Option<Vec<RunClass>>) -> Self {
-        let total = |all: &Vec<RunClass>| {
-            all.iter().try_fold(0_u64, |sum, class| sum.checked_add(class.count?))
-        };
-        let (runs, count) = (classes.as_ref().and_then(total), classes.as_ref().map(Vec::len));
-        let shown = classes.into_iter().flatten().filter(|class| !class.listed.is_empty());
+    pub fn of(classes: Vec<RunClass>) -> Self {
+        let runs = classes.iter().try_fold(0_u64, |sum, class| sum.checked_add(class.count?));
+        let count = classes.len();
+        let shown = classes.into_iter().filter(|class| !class.listed.is_empty());
         let groups = shown.map(|class| GroupJson {
             runs: class.count,
             deadlock: class.is_deadlock,
             listed: class.listed,
         });
-        Self { runs, classes: count, groups: groups.collect() }
+        Self { runs, classes: Some(count), groups: groups.collect() }
     }
 
     /// How many runs are listed, if they were counted and some are not.
@@ -57,19 +56,11 @@ impl Display for RunsJson {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Some(classes) = self.classes else { return Ok(()) };
         let noun = if classes == 1 { "class" } else { "classes" };
-        writeln!(
-            f,
-            "\n{}, in {} {noun} of causally equivalent ones",
-            amount(self.runs, "complete run"),
-            Grouped(classes)
-        )?;
+        let runs = amount(self.runs, "complete run");
+        writeln!(f, "\n{runs}, in {} {noun} of causally equivalent ones", Grouped(classes))?;
         for (number, GroupJson { runs, deadlock, listed }) in (1..).zip(&self.groups) {
-            writeln!(
-                f,
-                "\nClass {number}, {}{}:",
-                amount(*runs, "run"),
-                when(*deadlock, ", to a deadlock")
-            )?;
+            let end = when(*deadlock, ", to a deadlock");
+            writeln!(f, "\nClass {number}, {}{end}:", amount(*runs, "run"))?;
             for steps in listed {
                 writeln!(f, "  {}{}", steps.join("; "), when(steps.is_empty(), "(no step)"))?;
             }

@@ -11,12 +11,10 @@ use super::choices::relation_names;
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
 use super::{input, operand, simulate};
-use crate::analysis::compare::{
-    Bounds, Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof,
-};
+use crate::analysis::compare::{Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
 use crate::analysis::space::growth;
 use crate::base::id::IndexSet;
-use crate::base::search::Bound;
+use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
 use crate::base::text::{Named, quoted};
 use crate::engine::{Random, Run, TermMarking};
@@ -83,56 +81,31 @@ pub struct CompareCommand {
 }
 
 pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
-    [&args.p, &args.q].iter().try_for_each(|text| args.output.check_spares(Path::new(text)))?;
+    args.output.check_spares(Path::new(&args.p))?;
+    args.output.check_spares(Path::new(&args.q))?;
     let form = args.output.text_or_json(args.json, console)?;
-    let symmetry = if args.preorder { Symmetry::Preorder } else { Symmetry::Equivalence };
-    let asked = match (args.by.is_empty(), symmetry) {
-        (true, Symmetry::Equivalence) => Relation::USUAL.to_vec(),
-        (true, Symmetry::Preorder) => Relation::PREORDERS.to_vec(),
-        (false, _) => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
+    let symmetry = args.symmetry();
+    let asked = match symmetry {
+        _ if !args.by.is_empty() => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
+        Symmetry::Equivalence => Relation::USUAL.to_vec(),
+        Symmetry::Preorder => Relation::PREORDERS.to_vec(),
     };
-    let files = Side::BOTH.into_iter().filter(|&side| args.is_file(side)).count();
-    ensure!(
-        args.process.len() <= files,
-        "each -p picks a process from P or Q where that is a file, and there are more -p than files; a term can name its own"
-    );
-    let texts = [Path::new(&args.p), Path::new(&args.q)].into_iter().chain(args.model.as_deref());
-    let from_input = texts.filter(|text| text.as_os_str() == "-").count();
-    ensure!(from_input < 2, "only one thing can be read from standard input");
-    let source = args.model.as_deref().map(|model| input::source(model, console)).transpose()?;
-    let linked = source.map(|source| input::unlinked(source, console)).transpose()?;
-    let sides = [read(&args, Side::Left, console)?, read(&args, Side::Right, console)?];
-    let model = Setup {
-        syntax: args.syntax,
-        beside: format!("{}\n{}", sides[0].text, sides[1].text),
-        ..Setup::new(linked.map_or_else(|| Source::new("term", ""), |linked| linked.source))
-    };
-    let [left, right] = sides;
-    let (p, q) = (open(&args, &model, Side::Left, left)?, open(&args, &model, Side::Right, right)?);
-    let mut said = IndexSet::default();
-    for note in p.notes.iter().chain(&q.notes).filter(|note| said.insert(note.message())) {
-        console.note(note);
-    }
-    if args.model.is_some() && files == 2 {
-        console.note("P and Q are files, so the definitions of --model are not used");
-    } else if args.model.is_some() && !Side::BOTH.into_iter().any(|side| uses(&args, &model, side))
-    {
-        console.note("neither P nor Q uses a definition of --model");
-    }
-    let runs = [p.run, q.run];
-    plain_against_input(&runs).iter().for_each(|note| console.note(note));
+    let runs = open_both(&args, console)?;
     let usual = if args.play { Bounds::GAME } else { Bounds::default() };
-    let bounds =
-        Bounds { states: args.max_states, depth: args.depth.unwrap_or(usual.depth), ..usual };
+    let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     // A game is of one relation: the last, in their own order.
     let decided = if args.play { &asked[asked.len().saturating_sub(1)..] } else { &asked[..] };
-    if args.depth.is_some() {
-        idle_depth(decided, &runs).iter().for_each(|note| console.note(note));
+    if args.depth.is_some()
+        && let Some(note) = idle_depth(decided, &runs)
+    {
+        console.note(note);
     }
     if args.role.is_some() && !args.play {
         console.note("--as is your role in the game, so it does not apply without --play");
     }
-    if let (true, &[relation]) = (args.play, decided) {
+    if args.play
+        && let &[relation] = decided
+    {
         if !args.by.is_empty() && asked.len() > 1 {
             console
                 .note(format!("a game is of one relation, so only {} is played", relation.name()));
@@ -144,6 +117,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         app.start_game(new_game(runs, relation, symmetry, args.role, bounds)?);
         return simulate::show(app, "leave out --play to get the verdicts");
     }
+
     let mut sides = Sides::of(runs, bounds)?;
     sides.reuse = if args.relation { Reuse::Again } else { Reuse::Never };
     let verdicts = watched("states", |watch| compare(&mut sides, &asked, symmetry, bounds, watch));
@@ -152,7 +126,10 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         Verdict::Unknown(Bound::Halt(halt)) => Some(halt),
         _ => None,
     });
-    if let Some(halt) = halt.filter(|_| !has(Some(true)) && !has(Some(false))) {
+    if let Some(halt) = halt
+        && !has(Some(true))
+        && !has(Some(false))
+    {
         return Err(halt.clone().into());
     }
     if args.relation && !has(Some(true)) {
@@ -169,16 +146,21 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
             "one side has `_` as a value, so in a reason `_` is that value, and not any value",
         );
     }
-    let stops = IndexSet::from_iter(sides.runs().into_iter().filter_map(Run::stopped_call));
-    stops.iter().for_each(|note| console.note(note));
+    console.note_all(IndexSet::from_iter(sides.runs().into_iter().filter_map(Run::stopped_call)));
     if has(None) {
         for (name, run) in ["P", "Q"].into_iter().zip(sides.runs()) {
-            growth(run).iter().for_each(|why| console.note(format!("in {name}, {why}")));
+            if let Some(why) = growth(run) {
+                console.note(format!("in {name}, {why}"));
+            }
         }
     }
     let terms = [&args.p, &args.q].map(|side| if Link::is(side) { "a link" } else { side });
     let notation = console.look.notation;
-    let proofs = args.relation.then(|| proofs(&mut sides, &verdicts, symmetry, bounds, console));
+    let proofs = if args.relation {
+        Some(proofs(&mut sides, &verdicts, symmetry, bounds, console)?)
+    } else {
+        None
+    };
     let table =
         Verdicts { terms, verdicts: &verdicts, symmetry, notation, proofs: proofs.as_deref() };
     if form == FileType::Json {
@@ -192,6 +174,46 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         None if has(None) => Ok(Exit::Undecided),
         None => Ok(Exit::Done),
     }
+}
+
+/// P and Q, with the notes on how they were read.
+fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
+    let files = Side::BOTH.into_iter().filter(|&side| args.is_file(side)).count();
+    ensure!(
+        args.process.len() <= files,
+        "each -p picks a process from P or Q where that is a file, and there are more -p than files; a term can name its own"
+    );
+    let texts = [Path::new(&args.p), Path::new(&args.q)].into_iter().chain(args.model.as_deref());
+    let from_input = texts.filter(|text| text.as_os_str() == "-").count();
+    ensure!(from_input < 2, "only one thing can be read from standard input");
+    let definitions = match &args.model {
+        Some(model) => input::unlinked(input::source(model, console)?, console)?.source,
+        None => Source::new("term", ""),
+    };
+    let left = read(args, Side::Left, console)?;
+    let right = read(args, Side::Right, console)?;
+    let beside = format!("{}\n{}", left.text, right.text);
+    let model = Setup { syntax: args.syntax, beside, ..Setup::new(definitions) };
+    let p = open(args, &model, Side::Left, left)?;
+    let q = open(args, &model, Side::Right, right)?;
+    let mut said = IndexSet::default();
+    for note in p.notes.iter().chain(&q.notes) {
+        if said.insert(note.message()) {
+            console.note(note);
+        }
+    }
+    if args.model.is_some() {
+        if files == 2 {
+            console.note("P and Q are files, so the definitions of --model are not used");
+        } else if !Side::BOTH.into_iter().any(|side| uses(args, &model, side)) {
+            console.note("neither P nor Q uses a definition of --model");
+        }
+    }
+    let runs = [p.run, q.run];
+    if let Some(note) = plain_against_input(&runs) {
+        console.note(note);
+    }
+    Ok(runs)
 }
 
 /// Why `--depth` bounds none of these relations, if so.
@@ -214,22 +236,30 @@ fn proofs(
     symmetry: Symmetry,
     bounds: Bounds,
     console: Console,
-) -> Vec<Proved> {
-    let holding = verdicts.iter().filter(|(_, verdict)| verdict.holds() == Some(true));
-    let proved = holding.filter_map(|&(relation, _)| {
-        let found = watched("pairs", |watch| proof(sides, relation, symmetry, bounds, watch));
-        found
-            .map_err(|why| {
+) -> Result<Vec<Proved>> {
+    let mut proofs = Vec::new();
+    for &(relation, _) in verdicts.iter().filter(|(_, verdict)| verdict.holds() == Some(true)) {
+        match watched("pairs", |watch| proof(sides, relation, symmetry, bounds, watch)) {
+            Ok(proved) => proofs.extend(proved),
+            Err(fault) if fault.is_internal() => return Err(fault.into()),
+            Err(why) => {
                 console.note(format!("the relation for {} is not printed: {why}", relation.name()))
-            })
-            .ok()
-    });
-    proved.flatten().collect()
+            }
+        }
+    }
+    Ok(proofs)
 }
 
 impl CompareCommand {
+    fn symmetry(&self) -> Symmetry {
+        if self.preorder { Symmetry::Preorder } else { Symmetry::Equivalence }
+    }
+
     fn text(&self, side: Side) -> &str {
-        side.order(&self.p, &self.q).0
+        match side {
+            Side::Left => &self.p,
+            Side::Right => &self.q,
+        }
     }
 
     /// The name of a process is one even if a file has it too. Beside `--model`, it need not have
@@ -261,7 +291,8 @@ fn read(args: &CompareCommand, side: Side, console: Console) -> Result<Source> {
     } else if is_misspelt_file {
         console.note(format!("{} is read as a term; there is no file of this name", quoted(text)));
     }
-    Ok(Source::new(side.order("P", "Q").0, text))
+    let (name, _) = side.order("P", "Q");
+    Ok(Source::new(name, text))
 }
 
 /// Whether a side is a term that needs `model`. In some syntaxes a process's name would be read as an
@@ -286,20 +317,21 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
         "{} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints",
         source.name
     );
-    let process = side.order(args.process.first(), args.process.last()).0.cloned();
-    let syntax = args.syntax.filter(|_| args.model.is_none());
-    let opened = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) }
-        .open()?
-        .closed()?;
-
-    Ok(opened)
+    let process = match side {
+        Side::Left => args.process.first().cloned(),
+        Side::Right => args.process.last().cloned(),
+    };
+    // Beside `--model`, the flag says the syntax of that.
+    let syntax = if args.model.is_none() { args.syntax } else { None };
+    let setup = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) };
+    Ok(setup.open()?.closed()?)
 }
 
 /// pseuCo tells the labels `a` and `a?` apart. We do not, so that its models can be held against
 /// those of other tools.
 fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
     let [left, right] = runs.each_ref().map(|run| {
-        let TermMarking { net, .. } = run.process()?;
+        let TermMarking { net, .. } = run.term()?;
         let actions = net.terms.sort(net.process())?.visible.into_iter();
         Some(IndexSet::from_iter(actions.filter_map(|action| match action {
             Action::In(channel) => Some((&net.terms.channels[channel], true)),

@@ -112,7 +112,9 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     };
     let history = if options.markings { History::Kept } else { History::Forgotten };
     let mut found = Exploration::of(&run, history)?;
-    let (mut lts, mut members) = (Lts::within(found.allowance()), None);
+    let mut lts = Lts::within(found.budget());
+    // If states have been merged, the first of each class.
+    let mut members = None;
     let mut cut = watched("states", |watch| {
         let has_graph = options.minimise || !format.is_summary();
         found.run(most, has_graph.then_some(&mut lts), watch).map_err(Cut::States)?;
@@ -122,10 +124,14 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         Ok(())
     })
     .err();
-    if let Some(Cut::States(Bound::Halt(halt))) = cut {
-        return Err(found.traced(&run, halt).into());
+    match cut {
+        Some(Cut::States(Bound::Halt(halt))) => return Err(found.traced(&run, halt).into()),
+        Some(Cut::Merging(fault)) if fault.is_internal() => return Err(fault.into()),
+        _ => {}
     }
-    run.stopped_call().iter().for_each(|note| console.note(note));
+    if let Some(note) = run.stopped_call() {
+        console.note(note);
+    }
     let (states, transitions) = match members {
         Some(_) => (lts.len(), lts.edge_count()),
         None => (found.census.states, found.census.transitions),
@@ -135,14 +141,19 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         let most_ways = options.max_ways.unwrap_or(MOST_WAYS);
         let ways = found.deadlock_ways(&run, most_ways).context("on the way to a deadlock")?;
         let (deadlocks, terminated) = (found.census.deadlocks.len(), found.census.terminated);
-        run.sinks_note().filter(|_| terminated > 0).iter().for_each(|note| console.note(note));
+        if terminated > 0
+            && let Some(note) = run.sinks_note()
+        {
+            console.note(note);
+        }
         if ways.len() < deadlocks.min(most_ways) {
             console.note(format!("some ways to deadlocks are left out: {}", Bound::Memory));
         }
         // The runs have a search of their own, which needs the memory.
         drop(found);
         let has_all_states = !matches!(cut, Some(Cut::States(_)));
-        let runs = options.runs.then(|| options.list_runs(&run, &mut cut, console));
+        let runs =
+            if options.runs { Some(options.list_runs(&run, &mut cut, console)?) } else { None };
         let complete = cut.is_none();
         let summary =
             ExploreJson { states, transitions, deadlocks, terminated, complete, ways, runs };
@@ -156,7 +167,9 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         args.output.write(Aut { lts: &lts, space: &*found.space, silent })?;
     } else {
         lts.pad(states);
-        Limit::StateFigure.check(format.figure().map_or(0, |_| states + transitions))?;
+        if format.figure().is_some() {
+            Limit::StateFigure.check(states + transitions)?;
+        }
         if options.markings && members.is_some() {
             console.note("merged markings have no one history, so no undo edges are drawn");
         }
@@ -176,7 +189,9 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     }
     let Some(cut) = cut else { return Ok(Exit::Done) };
     console.note(options.explain(&cut));
-    growth(&run).iter().for_each(|why| console.note(why));
+    if let Some(why) = growth(&run) {
+        console.note(why);
+    }
     Ok(Exit::Undecided)
 }
 
@@ -201,14 +216,12 @@ impl Options {
         let has_keys = run.net().key_places() == KeyPlaces::Kept;
         if self.runs {
             ensure!(format.is_summary(), "--runs lists runs as text or JSON, and in no graph");
-            ensure!(
-                run.game().is_finite(),
-                "--runs needs a finite net, and this {}",
-                match run.process() {
-                    Some(_) => "process is recursive",
-                    None => "one has a cycle that may go on for ever",
-                }
-            );
+            let why = if run.game().drawn().is_some() {
+                "one has a cycle that may go on for ever"
+            } else {
+                "process is recursive"
+            };
+            ensure!(run.game().is_finite(), "--runs needs a finite net, and this {why}");
             ensure!(has_keys, "--runs needs the key places, which tell runs apart");
         }
         if self.cadp && format != Format::Aut {
@@ -219,7 +232,7 @@ impl Options {
                 "only text and JSON list the ways to deadlocks, so --max-ways changes nothing here",
             );
         }
-        let is_bare_net = !has_keys && run.unfolded().is_some();
+        let is_bare_net = !has_keys && run.game().can_repeat();
         if self.markings && is_bare_net && (format.is_summary() || format == Format::Aut) {
             console.note("without keys, the markings of a net are its states, so --markings changes nothing here");
         }
@@ -229,11 +242,18 @@ impl Options {
         Ok(())
     }
 
-    fn list_runs(&self, run: &Run, cut: &mut Option<Cut>, console: Console) -> RunsJson {
+    /// A bound that this search meets goes into `cut`, unless that has one.
+    fn list_runs(&self, run: &Run, cut: &mut Option<Cut>, console: Console) -> Result<RunsJson> {
         let classes =
             watched("markings", |watch| run_classes(run, self.max_states, self.max_runs, watch));
-        let runs =
-            RunsJson::of(classes.map_err(|bound| _ = cut.get_or_insert(Cut::Runs(bound))).ok());
+        let runs = match classes {
+            Ok(classes) => RunsJson::of(classes),
+            Err(fault) if fault.is_internal() => return Err(fault.into()),
+            Err(bound) => {
+                cut.get_or_insert(Cut::Runs(bound));
+                return Ok(RunsJson::default());
+            }
+        };
         match runs.listed_in_part() {
             Some(listed) if listed < self.max_runs => console.note(format!(
                 "all runs are counted, but the allowance of time and memory ended their list at {}",
@@ -245,7 +265,7 @@ impl Options {
             )),
             None => {}
         }
-        runs
+        Ok(runs)
     }
 
     /// What is missing and why, and how to get it.
@@ -311,6 +331,9 @@ fn text(summary: &ExploreJson, has_all_states: bool, most_ways: usize) -> impl s
                 writeln!(f, "\nAnd {} more; --max-ways N shows the ways to them.", Grouped(more))?
             }
         }
-        summary.runs.iter().try_for_each(|runs| write!(f, "{runs}"))
+        match &summary.runs {
+            Some(runs) => write!(f, "{runs}"),
+            None => Ok(()),
+        }
     })
 }

@@ -30,10 +30,7 @@ pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
     if run.done().len() == 0 {
         console.note("nothing is done yet; take steps with --do or --random");
     }
-    args.output.write_figure(
-        &export::causes(&run, format)?,
-        format == CausesFormat::Tikz,
-        console,
-    )?;
+    let written = export::causes(&run, format)?;
+    args.output.write_figure(&written, format == CausesFormat::Tikz, console)?;
     Ok(Exit::Done)
 }

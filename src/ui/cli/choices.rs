@@ -13,6 +13,7 @@ use crate::read::Syntax;
 use crate::syntax::logic::Relation;
 use crate::work::view::View;
 
+/// Makes a [`Named`] enum the value of a flag: `values! { Enum: Variant = "Its help", }`.
 macro_rules! values {
     ($choice:ty: $($value:ident $(= $help:literal)?,)*) => {
         impl ValueEnum for $choice {
@@ -51,7 +52,7 @@ values! { Relation:
 pub fn relation_names() -> PossibleValuesParser {
     let all = PossibleValue::new("all").help("All of these");
     PossibleValuesParser::new(
-        Relation::all().filter_map(|own| own.to_possible_value()).chain([all]),
+        Relation::all().filter_map(|relation| relation.to_possible_value()).chain([all]),
     )
 }
 

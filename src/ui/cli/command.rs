@@ -126,17 +126,17 @@ fn resolved(path: &Path) -> Option<PathBuf> {
 
 /// Refuses to write the result over a file that the command also reads or saves.
 fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
-    let path = |id: &&str| given.try_get_one::<PathBuf>(id).ok().flatten();
-    let paths = |id: &&str| given.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
+    let path = |id: &str| given.try_get_one::<PathBuf>(id).ok().flatten();
+    let paths = |id: &str| given.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
     let others = Vec::from_iter(
-        ["model", "script", "lesson", "check", "save", "properties"].iter().flat_map(paths),
+        ["model", "script", "lesson", "check", "save", "properties"].into_iter().flat_map(paths),
     );
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
-    let [save, output] = ["save", "output"].map(|id| path(&id).and_then(|path| resolved(path)));
+    let [save, output] = ["save", "output"].map(|id| path(id).and_then(|path| resolved(path)));
     let is_twice = save.is_some() && save == output;
     anyhow::ensure!(!is_twice, "-o would replace the file of --save, which this command also uses");
-    let output = output::OutputArgs::to(path(&"output").cloned());
+    let output = output::OutputArgs::to(path("output").cloned());
     others.into_iter().try_for_each(|other| output.check_spares(other))
 }
 

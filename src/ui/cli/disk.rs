@@ -46,6 +46,7 @@ fn in_home(path: PathBuf) -> PathBuf {
     rest.and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or(path)
 }
 
+/// When a file was last changed, and its length. `None` if there is no such file.
 type FileStamp = Option<(SystemTime, u64)>;
 
 #[derive(Default)]
@@ -66,9 +67,13 @@ impl Watcher {
         if self.path != path {
             *self = Self { path: path.to_owned(), read: None, seen: now };
         }
-        let is_steady = std::mem::replace(&mut self.seen, now) == now;
-        if !is_steady || !can_ask || std::mem::replace(&mut self.read, now) == now || now.is_none()
-        {
+        let is_steady = self.seen == now;
+        self.seen = now;
+        if !is_steady || !can_ask || self.read == now {
+            return false;
+        }
+        self.read = now;
+        if now.is_none() {
             return false;
         }
         file::read(&self.path).is_ok_and(|source| app.offer_reload(source))

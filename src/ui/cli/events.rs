@@ -56,7 +56,9 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
         Err(Bound::Halt(halt)) => return Err(traced([&run], halt).into()),
         found => found.context("the net cannot be unfolded so far; try a smaller --depth")?,
     };
-    if let Some(depth) = structure.depth.filter(|_| args.depth.is_none()) {
+    if args.depth.is_none()
+        && let Some(depth) = structure.depth
+    {
         console.note(format!(
             "the net goes on, so it is cut at depth {depth}; --depth N chooses where"
         ));

@@ -18,23 +18,27 @@ pub struct ExamplesCommand {
 }
 
 pub fn main(ExamplesCommand { name, output }: ExamplesCommand, console: Console) -> Result<Exit> {
-    let is_net = name.as_deref().and_then(Example::named).is_some_and(|own| own.source().is_pnml());
-    let offered =
-        [(FileType::Text, ()), (if is_net { FileType::Pnml } else { FileType::Model }, ())];
-    output.format(None, &offered[..if name.is_some() { 2 } else { 1 }], console)?;
     let names = || EXAMPLES.iter().map(|example| example.name);
-    match name.as_deref().map(|name| Example::named(name).ok_or(name)) {
-        Some(Ok(example)) => output.write(example.text)?,
-        Some(Err(name)) => match nearest(name, names()) {
-            Some(near) => bail!("there is no example {}; did you mean `{near}`?", quoted(name)),
-            None => bail!("there is no example {}; `unravel examples` lists them", quoted(name)),
-        },
-        None => output.write(display(|f| {
-            let column = names().map(str::len).max().unwrap_or(0);
+    let Some(name) = name else {
+        output.check_text(console)?;
+        let column = names().map(str::len).max().unwrap_or(0);
+        output.write(display(|f| {
             EXAMPLES.iter().try_for_each(|example| {
                 writeln!(f, "{:column$}  {}", example.name, example.summary())
             })
-        }))?,
-    }
+        }))?;
+        return Ok(Exit::Done);
+    };
+    let example = Example::named(&name);
+    let is_net = example.is_some_and(|example| example.source().is_pnml());
+    let form = if is_net { FileType::Pnml } else { FileType::Model };
+    output.format(None, &[(FileType::Text, ()), (form, ())], console)?;
+    let Some(example) = example else {
+        match nearest(&name, names()) {
+            Some(near) => bail!("there is no example {}; did you mean `{near}`?", quoted(&name)),
+            None => bail!("there is no example {}; `unravel examples` lists them", quoted(&name)),
+        }
+    };
+    output.write(example.text)?;
     Ok(Exit::Done)
 }

@@ -41,22 +41,25 @@ pub fn lock() -> MutexGuard<'static, ()> {
 }
 
 /// A file that takes no more once a signal has come.
-struct Interruptible<'a>(&'a fs::File, &'a Deferral);
+struct Interruptible<'a> {
+    file: &'a fs::File,
+    deferral: &'a Deferral,
+}
 
 impl Interruptible<'_> {
     fn check(&self) -> io::Result<()> {
-        if self.1.is_due() { Err(io::Error::other("it was interrupted")) } else { Ok(()) }
+        if self.deferral.is_due() { Err(io::Error::other("it was interrupted")) } else { Ok(()) }
     }
 }
 
 impl Write for Interruptible<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.check()?;
-        self.0.write(bytes)
+        self.file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.sync_all()?;
+        self.file.sync_all()?;
         self.check()
     }
 }
@@ -84,10 +87,13 @@ fn write_whole(path: &Path, text: &dyn Display, existing: Existing) -> io::Resul
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let create = |name: &Path| OpenOptions::new().write(true).create_new(true).open(name);
     // These are dropped after the temporary file, which removes itself.
-    let (_writing, deferral) = (lock(), Deferral::begin());
+    let _writing = lock();
+    let deferral = Deferral::begin();
     let new = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), create)?;
-    old.iter().try_for_each(|old| new.as_file().set_permissions(old.permissions()))?;
-    fill(Interruptible(new.as_file(), &deferral), text)?;
+    if let Some(old) = old {
+        new.as_file().set_permissions(old.permissions())?;
+    }
+    fill(Interruptible { file: new.as_file(), deferral: &deferral }, text)?;
     match existing {
         Existing::Keep => new.persist_noclobber(&path)?,
         Existing::Replace => new.persist(&path)?,
@@ -98,7 +104,6 @@ fn write_whole(path: &Path, text: &dyn Display, existing: Existing) -> io::Resul
 #[cfg(test)]
 #[cfg(unix)]
 mod tests {
-
     use std::os::unix::process::ExitStatusExt;
     use std::process::Command;
 
@@ -126,8 +131,8 @@ mod tests {
             let mut again = Command::new(launcher);
             again.arg(std::env::current_exe().unwrap()).arg("a_signal_in_the_middle");
             again.env("SIGNAL_WHILE_WRITING", signal.to_string()).current_dir(&folder);
-            let (status, text) =
-                (again.output().unwrap().status, fs::read_to_string(path).unwrap());
+            let status = again.output().unwrap().status;
+            let text = fs::read_to_string(path).unwrap();
             assert_eq!(folder.path().read_dir().unwrap().count(), 1);
             // Whoever runs the tests may have us ignore a signal too. None does that to SIGTERM.
             if status.success() && signal != SIGTERM {

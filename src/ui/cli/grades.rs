@@ -62,12 +62,10 @@ impl Display for GradeSheet {
                 Some(false) => ("not solved", format!("{met}/{tasks}")),
                 None => ("unread", "-".to_owned()),
             };
-            let (file, reason) =
-                (one_line(file), head(one_line(reason.as_deref().unwrap_or_default()), 120));
-            let line = format!(
-                "{file}{}  {verdict:10}  {score:5}  {reason}",
-                " ".repeat(column - file.width())
-            );
+            let file = one_line(file);
+            let padding = " ".repeat(column - file.width());
+            let reason = head(one_line(reason.as_deref().unwrap_or_default()), 120);
+            let line = format!("{file}{padding}  {verdict:10}  {score:5}  {reason}");
             writeln!(f, "{}", line.trim_end())
         })
     }

@@ -40,15 +40,17 @@ pub fn licences(output: &OutputArgs, console: Console) -> Result<Exit> {
 /// One page, with a section for each command.
 pub fn man(command: Command, output: &OutputArgs, console: Console) -> Result<Exit> {
     output.check_text(console)?;
-    let (mut command, mut page) = (command.disable_help_subcommand(true), Vec::new());
+    let mut command = command.disable_help_subcommand(true);
     command.build();
+    let mut page = Vec::new();
     let whole = clap_mangen::Man::new(command.clone());
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
     whole.render_options_section(&mut page)?;
     for subcommand in command.get_subcommands() {
-        let (part, mut section) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        let part = clap_mangen::Man::new(subcommand.clone());
+        let mut section = Vec::new();
         part.render_description_section(&mut section)?;
         part.render_synopsis_section(&mut section)?;
         part.render_options_section(&mut section)?;

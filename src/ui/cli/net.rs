@@ -49,39 +49,24 @@ pub struct NetCommand {
 pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format, console)?;
     let (_, mut run) = args.run.start(console)?;
-    if args.unfold && run.unfolded().is_none() {
-        console.note("this is an unravel net, which is run as it is, so --unfold does not apply");
-    }
-    let depth = match run.unfolded().filter(|_| args.unfold) {
-        Some(marking) => {
-            let cut_at = |depth| unfolding(&marking.net, depth).map(|found| (found, depth));
-            let ((prefix, is_cut), depth) =
-                match args.depth.or(marking.must_end.then_some(usize::MAX)) {
-                    Some(depth) => cut_at(depth)?,
-                    None => at_usual_depth(cut_at)?,
-                };
-            if is_cut && args.depth.is_none() {
-                console.note(format!(
-                    "the unfolding is cut at depth {depth}; --depth N chooses where"
-                ));
-            }
-            if !run.log().is_empty() {
-                console.note("the unfolding is printed at its start, without the steps");
-            }
-            run = prefix;
-            None
+    let mut depth = args.depth;
+    if args.unfold {
+        match unfolded(&run, depth, console)? {
+            Some(prefix) => (run, depth) = (prefix, None),
+            None => console
+                .note("this is an unravel net, which is run as it is, so --unfold does not apply"),
         }
-        None => args.depth,
-    };
-    if format == NetFormat::Pnml && run.unfolded().is_some() && run.done().len() > 0 {
+    }
+    if format == NetFormat::Pnml && run.game().can_repeat() && run.done().len() > 0 {
         console
             .note("PNML holds the marking and not the tokens' histories; `run --save` keeps those");
     }
-    let subnet = match args.near {
-        true => run.neighbourhood(None, &run.enabled())?,
-        false => subnet(&mut run, depth, console).map_err(|halt| traced([&run], halt))?,
+    let subnet = if args.near {
+        run.neighbourhood(None, &run.enabled())?
+    } else {
+        subnet(&mut run, depth, console).map_err(|halt| traced([&run], halt))?
     };
-    if args.forward_only && run.unfolded().is_some() {
+    if args.forward_only && run.game().can_repeat() {
         console.note(
             "only the unfolding of this net has reversing transitions, so --forward-only does not apply without --unfold",
         );
@@ -90,12 +75,11 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     let naming = if args.short { Naming::Components } else { Naming::Exact };
     if args.short && matches!(format, NetFormat::Json | NetFormat::Pnml) {
         console.note("JSON and PNML always hold exact names, so --short changes nothing");
-    } else if args.short && run.process().is_none() {
+    } else if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
     }
     let detail = Detail { reverses, naming, ..Detail::ALL };
-    if format == NetFormat::Pnml && run.marking().any(|place| subnet.places.find(&place).is_none())
-    {
+    if format == NetFormat::Pnml && leaves_out_tokens(&subnet, &run) {
         bail!(
             "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
         );
@@ -105,12 +89,35 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
+/// A run at the start of the net's unfolding, cut at `depth`. `None` if the net is run as it is.
+fn unfolded(run: &Run, depth: Option<usize>, console: Console) -> Result<Option<Run>> {
+    let Some(occurrences) = run.game().occurrences() else { return Ok(None) };
+    let cut_at = |depth| unfolding(occurrences, depth).map(|found| (found, depth));
+    let ((prefix, is_cut), reached) = match depth {
+        Some(depth) => cut_at(depth)?,
+        None if run.game().is_finite() => cut_at(usize::MAX)?,
+        None => at_usual_depth(cut_at)?,
+    };
+    if is_cut && depth.is_none() {
+        console.note(format!("the unfolding is cut at depth {reached}; --depth N chooses where"));
+    }
+    if !run.log().is_empty() {
+        console.note("the unfolding is printed at its start, without the steps");
+    }
+    Ok(Some(prefix))
+}
+
+fn leaves_out_tokens(subnet: &Subnet, run: &Run) -> bool {
+    run.marking().any(|place| subnet.places.find(&place).is_none())
+}
+
+/// The net to `depth`, or else the usual part of it, with a note on what is left out.
 fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subnet, Halt> {
     if let Some(depth) = depth {
         let subnet = run.game_mut().subnet(Extent::Depth(depth))?;
-        if run.marking().any(|place| subnet.places.find(&place).is_none()) {
+        if leaves_out_tokens(&subnet, run) {
             console.note(format!("some tokens lie deeper than --depth {depth}, and are not shown"));
-        } else if subnet.is_cut && run.process().is_none() {
+        } else if subnet.is_cut && run.game().drawn().is_some() {
             console.note(format!(
                 "some transitions lie deeper than --depth {depth}, and are not shown"
             ));

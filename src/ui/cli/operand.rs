@@ -56,19 +56,26 @@ pub fn looks_like_a_path(text: &str) -> bool {
     let has_folder = has_slash_outside_brackets(text)
         && !text.contains(['[', '\n', '|', '+', '=', '#', '*', '<'])
         && !text.contains("//");
-    match text.contains(['|', '+', '(', '=', '\'', '!', '?']) {
-        true => is_named && has_folder,
-        false => is_named || has_folder || looks_like_a_windows_path(text),
+    let has_operators = text.contains(['|', '+', '(', '=', '\'', '!', '?']);
+    if has_operators {
+        is_named && has_folder
+    } else {
+        is_named || has_folder || looks_like_a_windows_path(text)
     }
 }
 
 /// Inside them, a slash divides.
 fn has_slash_outside_brackets(text: &str) -> bool {
     let mut depth = 0;
-    text.chars().any(|c| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        c == '/' && depth <= 0
-    })
+    for c in text.chars() {
+        match c {
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            '/' if depth <= 0 => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// `models\mutex` is also a term, but one that restricts a channel which it never uses.

@@ -15,7 +15,8 @@ use crate::base::text::Grouped;
 /// Quick searches show nothing, and nor does any when standard error is no terminal.
 pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
     const QUIET: Duration = Duration::from_millis(200);
-    let [interrupted, is_over] = [(); 2].map(|()| Arc::new(AtomicBool::new(false)));
+    let interrupted = Arc::new(AtomicBool::new(false));
+    let is_over = Arc::new(AtomicBool::new(false));
     // If a handler cannot be set, Ctrl-C simply ends the program, as it does after the search.
     let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_over));
     let _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
@@ -24,10 +25,11 @@ pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
     let style = ProgressStyle::with_template(&template).map(|style| style.tick_chars("-\\|/ "));
     let bar =
         ProgressBar::new_spinner().with_style(style.unwrap_or(ProgressStyle::default_spinner()));
-    let (start, mut calls) = (Instant::now(), 0_u32);
+    let start = Instant::now();
+    let mut calls = 0_u32;
     let outcome = search(&mut |found| {
         calls = calls.wrapping_add(1);
-        if calls % 64 == 0 && start.elapsed() > QUIET {
+        if calls.is_multiple_of(64) && start.elapsed() > QUIET {
             bar.set_position(found as u64);
         }
         if interrupted.load(Ordering::Relaxed) { Err(Bound::Interrupted) } else { Ok(()) }

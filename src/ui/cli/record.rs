@@ -5,7 +5,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::file;
 use crate::ui::app::{App, Request};
@@ -39,7 +39,9 @@ impl ProgressFile {
             let note = self
                 .write()
                 .unwrap_or_else(|error| Some(format!("Your progress is not saved: {error}.")));
-            note.into_iter().for_each(|note| drop(app.serve(Ok(Request::Tell(note)))));
+            if let Some(note) = note {
+                app.serve(Ok(Request::Tell(note)));
+            }
         }
     }
 
@@ -71,12 +73,11 @@ fn read(path: &Path) -> Result<Solved> {
 
 /// Moves a file that cannot be read to a name that is free, and says where.
 fn set_aside(path: &Path) -> Result<String> {
-    let free = (1..100)
-        .map(|number| path.with_extension(format!("old{number}")))
-        .find(|own| !own.exists());
-    let free = free
-        .filter(|_| path.is_file())
-        .with_context(|| format!("{} is in the way", path.display()))?;
+    let mut names = (1..100).map(|number| path.with_extension(format!("old{number}")));
+    let free = match names.find(|name| !name.exists()) {
+        Some(free) if path.is_file() => free,
+        _ => bail!("{} is in the way", path.display()),
+    };
     fs::rename(path, &free).with_context(|| format!("{} cannot be moved aside", path.display()))?;
     Ok(format!(
         "Your progress is saved afresh; the file that could not be read is now {}.",

@@ -44,21 +44,24 @@ fn ignored() -> Option<u64> {
 
 /// While this lives, the signals that were fatal wait. If one has come, dropping this ends the
 /// program by that signal.
-pub struct Deferral(Vec<&'static Signal>);
+pub struct Deferral {
+    signals: Vec<&'static Signal>,
+}
 
 impl Deferral {
     pub fn begin() -> Self {
-        Self(SIGNALS.iter().filter(|signal| signal.is_fatal.swap(false, SeqCst)).collect())
+        let were_fatal = SIGNALS.iter().filter(|signal| signal.is_fatal.swap(false, SeqCst));
+        Self { signals: were_fatal.collect() }
     }
 
     pub fn is_due(&self) -> bool {
-        self.0.iter().any(|signal| signal.has_come.load(SeqCst))
+        self.signals.iter().any(|signal| signal.has_come.load(SeqCst))
     }
 }
 
 impl Drop for Deferral {
     fn drop(&mut self) {
-        for signal in &self.0 {
+        for signal in &self.signals {
             signal.is_fatal.store(true, SeqCst);
             if signal.has_come.load(SeqCst) {
                 let _ = low_level::emulate_default_handler(signal.number);

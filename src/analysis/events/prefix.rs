@@ -79,13 +79,13 @@ impl TokenSet {
     }
 }
 
-struct Token {
+struct PrefixToken {
     place: Place,
     /// The tokens that can be there at the same time.
     concurrent: TokenSet,
 }
 
-struct Event {
+struct PrefixEvent {
     /// The file's transition.
     origin: Transition,
     takes: Vec<usize>,
@@ -95,9 +95,9 @@ struct Event {
 /// Tokens and events are known by their positions, and each comes after its causes.
 struct UnfoldingPrefix<'a> {
     net: &'a Occurrences,
-    tokens: Vec<Token>,
+    tokens: Vec<PrefixToken>,
     by_place: FxHashMap<Place, Vec<usize>>,
-    events: Vec<Event>,
+    events: Vec<PrefixEvent>,
     budget: Budget,
 }
 
@@ -112,7 +112,7 @@ impl UnfoldingPrefix<'_> {
         for place in counts.flat_map(|(place, count)| std::iter::repeat_n(place, count as usize)) {
             Limit::Unfolding.check(self.tokens.len() + self.events.len() + 1)?;
             self.by_place.entry(place).or_default().push(self.tokens.len());
-            self.tokens.push(Token { place, concurrent: TokenSet::default() });
+            self.tokens.push(PrefixToken { place, concurrent: TokenSet::default() });
         }
         let new = first..self.tokens.len();
         for old in (0..first).filter(|&old| others.contains(old)) {
@@ -136,7 +136,7 @@ impl UnfoldingPrefix<'_> {
         let others = sets.reduce(TokenSet::intersection);
         let gives =
             self.add_tokens(self.net.inputs(Move::reverse(origin)), others.unwrap_or_default())?;
-        self.events.push(Event { origin, takes, gives });
+        self.events.push(PrefixEvent { origin, takes, gives });
         Limit::Unfolding.check(self.tokens.len() + self.events.len())
     }
 
@@ -219,7 +219,7 @@ impl UnfoldingPrefix<'_> {
             }
         };
         let mut known = FxHashMap::default();
-        let names = numbered(tokens.iter().map(|&Token { place, .. }| {
+        let names = numbered(tokens.iter().map(|&PrefixToken { place, .. }| {
             known.entry(place).or_insert_with(|| place_name(place)).clone()
         }));
         let places = names.into_iter().enumerate().map(|(token, name)| DrawnPlace {
@@ -231,7 +231,7 @@ impl UnfoldingPrefix<'_> {
         });
         let names = numbered(events.iter().map(|event| net.full_name(event.origin)));
         let transitions =
-            events.into_iter().zip(names).map(|(Event { origin, takes, gives }, name)| {
+            events.into_iter().zip(names).map(|(PrefixEvent { origin, takes, gives }, name)| {
                 let [pre, post] =
                     [takes, gives].map(|side| side.into_iter().map(|token| (token, 1)).collect());
                 DrawnTransition {

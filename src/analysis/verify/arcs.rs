@@ -10,13 +10,13 @@ pub type TokenList = Vec<u32>;
 
 /// A move, in the numbers of a subnet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Firing {
+pub struct FlowFiring {
     /// The number of a flow of the subnet.
     pub flow: usize,
     pub direction: Direction,
 }
 
-impl Firing {
+impl FlowFiring {
     pub fn forward(flow: usize) -> Self {
         Self { flow, direction: Direction::Forward }
     }
@@ -29,7 +29,7 @@ impl Firing {
 pub struct Arcs<'a> {
     pub subnet: &'a Subnet,
     /// Each firing is listed under one place that it takes from.
-    watchers: Vec<Vec<Firing>>,
+    watchers: Vec<Vec<FlowFiring>>,
 }
 
 impl<'a> Arcs<'a> {
@@ -43,7 +43,7 @@ impl<'a> Arcs<'a> {
                 // The latest place is the least likely to be marked.
                 let (takes, _) = flow.sides(direction);
                 if let Some(place) = takes.iter().max() {
-                    watchers[place.index()].push(Firing { flow: index, direction });
+                    watchers[place.index()].push(FlowFiring { flow: index, direction });
                 }
             }
         }
@@ -58,16 +58,16 @@ impl<'a> Arcs<'a> {
         Some(tokens)
     }
 
-    pub fn step(&self, Firing { flow, direction }: Firing) -> Move {
+    pub fn step(&self, FlowFiring { flow, direction }: FlowFiring) -> Move {
         Move { transition: self.subnet.flows[flow].transition, direction }
     }
 
     /// The firings with •t ⊆ m. Only those listed under a marked place can be, so only they are
     /// tried.
-    pub fn enabled(&self, tokens: &[u32]) -> Vec<Firing> {
+    pub fn enabled(&self, tokens: &[u32]) -> Vec<FlowFiring> {
         let is_marked = |&place: &PlaceId| tokens.binary_search(&number(place)).is_ok();
         let watching = tokens.iter().flat_map(|&place| &self.watchers[place as usize]).copied();
-        let mut enabled = Vec::from_iter(watching.filter(|&Firing { flow, direction }| {
+        let mut enabled = Vec::from_iter(watching.filter(|&FlowFiring { flow, direction }| {
             let (takes, _) = self.subnet.flows[flow].sides(direction);
             takes.iter().all(is_marked)
         }));
@@ -76,7 +76,7 @@ impl<'a> Arcs<'a> {
     }
 
     /// m′ = m − •t + t•, on multisets.
-    pub fn fire(&self, tokens: &[u32], Firing { flow, direction }: Firing) -> TokenList {
+    pub fn fire(&self, tokens: &[u32], FlowFiring { flow, direction }: FlowFiring) -> TokenList {
         let (takes, gives) = self.subnet.flows[flow].sides(direction);
         let mut taken = Vec::from_iter(takes.iter().copied().map(number));
         taken.sort_unstable_by(|one, other| other.cmp(one));

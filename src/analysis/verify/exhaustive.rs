@@ -6,7 +6,7 @@
 //! is checking the definition "forward and reverse bisimulation", and so the lemmas "soundness"
 //! and "completeness". Only forward firings add states; reverse ones must land on known ones.
 
-use super::arcs::{Arcs, Firing, TokenList};
+use super::arcs::{Arcs, FlowFiring, TokenList};
 use super::engine;
 use super::prevention::Prevention;
 use super::report::{Flaw, Report, Verified};
@@ -102,7 +102,7 @@ struct ForwardStep {
 /// A reverse firing to a marking that no forward firing has reached yet.
 struct Unmatched {
     from: State,
-    firing: Firing,
+    firing: FlowFiring,
     target: TokenList,
 }
 
@@ -158,7 +158,7 @@ impl Lockstep<'_> {
         }
         // The loop lemma (section 2.1): each forward step must have met its opposite by now.
         if let Some(&ForwardStep { from, flow, .. }) = self.unreturned.iter().min() {
-            self.fail(Flaw::NoOpposite, from, Some(Firing::forward(flow)));
+            self.fail(Flaw::NoOpposite, from, Some(FlowFiring::forward(flow)));
         }
         // The proposition on reachable markings (section 3.3): reversing adds none.
         let mut new = std::mem::take(&mut self.unmatched);
@@ -215,7 +215,7 @@ impl Lockstep<'_> {
         Ok(())
     }
 
-    fn hold_event_structure(&mut self, state: State, enabled: &[Firing]) -> Result<(), Bound> {
+    fn hold_event_structure(&mut self, state: State, enabled: &[FlowFiring]) -> Result<(), Bound> {
         let Some(prevention) = &self.prevention else { return Ok(()) };
         let done = Vec::from_iter(self.search.way(state).into_iter().map(|(flow, _)| flow));
         self.budget.spend(prevention.cost(&done) / 4)?;
@@ -229,7 +229,7 @@ impl Lockstep<'_> {
     fn go_forward(
         &mut self,
         state: State,
-        firing: Firing,
+        firing: FlowFiring,
         target: &[u32],
         process: Option<Process>,
     ) -> Result<(), Bound> {
@@ -309,7 +309,7 @@ impl Lockstep<'_> {
     fn go_back(
         &mut self,
         state: State,
-        firing: Firing,
+        firing: FlowFiring,
         target: TokenList,
         process: Option<Process>,
     ) {
@@ -338,7 +338,7 @@ impl Lockstep<'_> {
         process: Option<Process>,
         tokens: &[u32],
         from: State,
-        by: Option<Firing>,
+        by: Option<FlowFiring>,
     ) -> Option<Process> {
         let places = self.rules.as_mut()?.mu(process.as_ref()?);
         if places.and_then(|places| self.arcs.tokens(places)).is_some_and(|mu| mu == tokens) {
@@ -379,9 +379,9 @@ impl Lockstep<'_> {
     }
 
     /// Records a flaw that shows at `state`, or after the firing `last` from there.
-    fn fail(&mut self, flaw: Flaw, state: State, last: Option<Firing>) {
+    fn fail(&mut self, flaw: Flaw, state: State, last: Option<FlowFiring>) {
         self.report.fail(flaw, self.net, || {
-            let way = self.search.way(state).into_iter().map(|(flow, _)| Firing::forward(flow));
+            let way = self.search.way(state).into_iter().map(|(flow, _)| FlowFiring::forward(flow));
             way.chain(last).map(|firing| self.arcs.step(firing)).collect()
         });
     }

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::arcs::{Arcs, Firing};
+use super::arcs::{Arcs, FlowFiring};
 use super::report::Flaw;
 use crate::analysis::events::Relations;
 use crate::base::search::{Bound, Lease};
@@ -70,7 +70,7 @@ impl Prevention {
         net: &dyn Net,
         arcs: &Arcs,
         done: &[usize],
-        enabled: &[Firing],
+        enabled: &[FlowFiring],
     ) -> Result<(), Flaw> {
         let is_done = FxHashSet::from_iter(done.iter().copied());
         let settled = FxHashSet::from_iter(done.iter().flat_map(|&flow| &self.rivalries[flow]));
@@ -90,10 +90,11 @@ impl Prevention {
             net.is_reversible(arcs.subnet.flows[flow].transition)
                 && !self.causing[flow].iter().any(|later| is_done.contains(&later.flow))
         });
-        let mut expected =
-            Vec::from_iter(addable.map(Firing::forward).chain(undoable.map(Firing::reverse)));
+        let mut expected = Vec::from_iter(
+            addable.map(FlowFiring::forward).chain(undoable.map(FlowFiring::reverse)),
+        );
         expected.sort_unstable();
-        let lacks = |all: &[Firing], firing: &Firing| all.binary_search(firing).is_err();
+        let lacks = |all: &[FlowFiring], firing: &FlowFiring| all.binary_search(firing).is_err();
         if let Some(&firing) = enabled.iter().find(|firing| lacks(&expected, firing)) {
             if firing.direction == Direction::Reverse && !is_done.contains(&firing.flow) {
                 return Err(Flaw::NeverHappened(arcs.step(firing)));

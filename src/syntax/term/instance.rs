@@ -1,24 +1,22 @@
 //! Milner's translation of values into pure CCS (*Communication and Concurrency*, section 2.8),
 //! made only as far as it is reached.
 //!
-//! `A(3)` is a constant of its own, whose body is made when its head is first asked for. An input
-//! with a variable stands for a sum with a summand for each value, and a summand is made when its
-//! value comes. Equal instances are one term, so a process that comes back to a value comes back to
-//! a state.
+//! `A(3)` is a constant of its own, whose body is made when its head is first asked for. Equal
+//! instances are one term, so a process that comes back to a value comes back to a state. `input`
+//! has the other half of the translation.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::channels::{Argument, Channel, Message, Template, Usage};
-use super::expression::{Environment, Expression, Function, Instruction, ValueVariable};
+use super::channels::{Argument, Channel, Message};
+use super::expression::{Environment, Expression, Function, Instruction};
 use super::terms::{
     Action, Call, Constant, Definition, Parameter, Scope, SetSpelling, Term, TermId, Terms, Test,
 };
 use super::value::{Value, Values, applied};
 use crate::base::halt::{Halt, Mistake, ValueError};
 use crate::base::id::closure;
-use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Span};
 use crate::base::text::{quoted, when};
 
@@ -86,35 +84,8 @@ impl Terms {
         }
     }
 
-    /// Makes what a term without variables needs in order to have a head, or says what is wrong
-    /// with it.
-    pub fn prepare(&mut self, term: TermId) -> Result<(), (Mistake, Span)> {
-        match &self[term] {
-            Term::If(condition, ..) => {
-                let text = quoted(&format!("when ({})", condition.test.value()?));
-                Err((
-                    Mistake::WrongType { text, wanted: "a condition is `true` or `false`" },
-                    condition.at,
-                ))
-            }
-            &Term::Constant(constant) if self.constants[constant].body.is_none() => {
-                self.instantiate(constant)
-            }
-            &Term::Prefix(action, _) => {
-                action.channel().map_or(Ok(()), |channel| self.prepare_channel(channel))?;
-                if self.open_input(action).is_some_and(|own| own.usage == Usage::Input) {
-                    let others = self.input_as(term, Usage::Others);
-                    let others = self.add(self[others].clone());
-                    self.rests.insert(term, others);
-                }
-                Ok(())
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// A call outside the range of a parameter has no move.
-    fn instantiate(&mut self, constant: Constant) -> Result<(), (Mistake, Span)> {
+    pub(super) fn instantiate(&mut self, constant: Constant) -> Result<(), (Mistake, Span)> {
         let Definition { call: Some(call), name, .. } = &self.constants[constant] else {
             return Ok(());
         };
@@ -171,7 +142,7 @@ impl Terms {
 
     /// Checks the arguments of an action, and makes each channel that relabellings can turn it
     /// into. So [`Terms::through`] need make none.
-    fn prepare_channel(&mut self, channel: Channel) -> Result<(), (Mistake, Span)> {
+    pub(super) fn prepare_channel(&mut self, channel: Channel) -> Result<(), (Mistake, Span)> {
         if let Some(template) = self.channels.template(channel) {
             let wrong = |wanted| {
                 (Mistake::WrongType { text: quoted(&self.channels[channel]), wanted }, template.at)
@@ -224,72 +195,9 @@ impl Terms {
         })
     }
 
-    /// The arguments of `action`, if it is an *open input*: one that binds a variable.
-    pub fn open_input(&self, action: Action) -> Option<&Arc<Template>> {
-        self.channels.template(action.channel()?).filter(|own| own.binders().next().is_some())
-    }
-
-    /// The summand that the open input `input` has for `values`, if it takes those.
-    pub fn accept(&mut self, input: TermId, values: &Values) -> Option<TermId> {
-        let Term::Prefix(action, then) = self[self.head(input)] else { return None };
-        let template = Arc::clone(self.open_input(action)?);
-        let environment = bindings(&template, values)?;
-        let (taken, then) = (self.carrying(action, values), self.substitute(then, &environment));
-        Some(self.add(Term::Prefix(taken, then)))
-    }
-
-    /// Whether `action` is an open input that takes `values`.
-    pub fn takes(&self, action: Action, values: &[Value]) -> bool {
-        self.open_input(action).is_some_and(|template| bindings(template, values).is_some())
-    }
-
-    /// What is left of an open input beside one of its summands. Finding the head of the input has
-    /// made it.
-    pub fn others(&self, input: TermId) -> Option<TermId> {
-        self.rests.get(&self.head(input)).copied()
-    }
-
-    /// The same input, written as a whole or as what is left of it beside one of its summands.
-    pub fn input_as(&mut self, input: TermId, usage: Usage) -> TermId {
-        let Term::Prefix(action, then) = self[self.head(input)] else { return input };
-        let Some(template) =
-            self.open_input(action).map(|own| Template { usage, ..Template::clone(own) })
-        else {
-            return input;
-        };
-        let channel = self.channels.of_template(template);
-        self.intern(Term::Prefix(action.map(|_| channel), then))
-    }
-
-    /// Whether `term` is what is left of an input.
-    pub fn is_others(&self, term: TermId) -> bool {
-        let Term::Prefix(action, _) = self[term] else { return false };
-        self.open_input(action).is_some_and(|own| own.usage == Usage::Others)
-    }
-
-    /// The values that an open input can take alone.
-    pub fn choices(&self, action: Action) -> Result<Domain, Halt> {
-        let Some(template) = self.open_input(action) else { return Ok(Domain::default()) };
-        let text = || quoted(action.channel().map_or("", |channel| &self.channels[channel]));
-        let choices = Domain::of(template)
-            .ok_or_else(|| self.mistake((Mistake::Unranged(text()), template.at)))?;
-        Limit::Range
-            .check(choices.len())
-            .map_err(|limit| self.mistake((Mistake::Limit(text(), limit), template.at)))?;
-        Ok(choices)
-    }
-
-    /// Whether `action` is an open input with a range that holds no value, and so the empty sum.
-    pub fn is_empty_input(&self, action: Action) -> bool {
-        let is_empty =
-            |range: &[Expression; 2]| bounds(range).is_some_and(|[first, last]| first > last);
-        self.open_input(action)
-            .is_some_and(|own| own.binders().any(|(_, range)| range.as_ref().is_some_and(is_empty)))
-    }
-
     /// `root` with values for some of its variables. It costs the size of the text, down to its
     /// calls.
-    fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
+    pub(super) fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
         let channel = |terms: &mut Self, channel: Channel| match terms.channels.template(channel) {
             Some(template) => {
                 terms.channels.of_template(template.with(environment, &terms.channels))
@@ -347,136 +255,8 @@ impl Terms {
         }
         made[&root]
     }
-
-    /// The term that `other`, another copy of this model, calls `root`. Each copy numbers the
-    /// instances as it meets them.
-    pub fn adopt(&mut self, other: &Self, root: TermId) -> TermId {
-        let (mut made, mut pending) =
-            (FxHashMap::default(), Vec::from_iter(self.has_values().then_some(root)));
-        while let Some(&term) = pending.last() {
-            let before = pending.len();
-            pending.extend(other[term].operands().filter(|operand| !made.contains_key(operand)));
-            if pending.len() > before {
-                continue;
-            }
-            let own = match other[term].clone().with_operands(|operand| made[&operand]) {
-                Term::Prefix(action, then) => {
-                    Term::Prefix(action.map(|own| self.adopt_channel(other, own)), then)
-                }
-                Term::Scope(scope, inner) => Term::Scope(self.adopt_scope(other, scope), inner),
-                Term::Constant(constant) => Term::Constant(
-                    other.constants[constant]
-                        .call
-                        .as_deref()
-                        .map_or(constant, |call| self.call(call.clone())),
-                ),
-                same => same,
-            };
-            made.insert(term, self.intern(own));
-            pending.pop();
-        }
-        let adopted = made.get(&root).copied().unwrap_or(root);
-        if other.has_head(root) {
-            // It has none of the errors here that it had not there.
-            let _ = self.reach(adopted);
-        }
-        adopted
-    }
-
-    pub fn adopt_scope(&mut self, other: &Self, scope: Scope) -> Scope {
-        let Scope::Restriction(set) = scope else { return scope };
-        let (true, SetSpelling::Listed(members)) = (self.has_values(), &other.sets[set]) else {
-            return scope;
-        };
-        let members = members.iter().map(|&own| self.adopt_channel(other, own)).collect();
-        Scope::Restriction(self.set(SetSpelling::Listed(members)))
-    }
-
-    pub fn adopt_channel(&mut self, other: &Self, channel: Channel) -> Channel {
-        other
-            .channels
-            .message(channel)
-            .map_or(channel, |message| self.channels.add(message.clone()))
-    }
 }
 
-/// What the variables of an open input stand for, if it takes `values`.
-fn bindings<'a>(
-    template: &'a Template,
-    values: &'a [Value],
-) -> Option<Vec<(&'a ValueVariable, &'a Value)>> {
-    let mut environment = Vec::new();
-    for (argument, value) in template.arguments.iter().zip(values) {
-        let is_taken = match argument {
-            Argument::Exactly(one) => one.value().ok()? == value,
-            Argument::Binder(variable, range) => {
-                environment.push((variable, value));
-                let is_in = |range| bounds(range).is_some_and(|own| is_within(value, own));
-                *value != Value::Nothing && range.as_ref().is_none_or(is_in)
-            }
-        };
-        is_taken.then_some(())?;
-    }
-    (template.arguments.len() == values.len()).then_some(environment)
-}
-
-pub fn bounds(range: &[Expression; 2]) -> Option<[i64; 2]> {
-    let [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] = range
-    else {
-        return None;
-    };
-    Some([*first, *last])
-}
-
-fn is_within(value: &Value, [first, last]: [i64; 2]) -> bool {
+pub fn is_within(value: &Value, [first, last]: [i64; 2]) -> bool {
     matches!(value, Value::Integer(number) if (first..=last).contains(number))
-}
-
-/// The tuples of values that an input with ranges takes, numbered in ascending order.
-#[derive(Clone, Debug, Default)]
-pub struct Domain(
-    /// For each argument its least value, and how many it has.
-    Vec<(Value, usize)>,
-);
-
-impl Domain {
-    fn of(template: &Template) -> Option<Self> {
-        let argument = |argument: &Argument| match argument {
-            Argument::Exactly(one) => Some((one.value().ok()?.clone(), 1)),
-            Argument::Binder(_, range) => {
-                let [first, last] = bounds(range.as_ref()?)?;
-                let count = (i128::from(last) - i128::from(first) + 1).max(0);
-                Some((Value::Integer(first), usize::try_from(count).unwrap_or(usize::MAX)))
-            }
-        };
-        template.arguments.iter().map(argument).collect::<Option<_>>().map(Self)
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.iter().fold(1, |product, own| product.saturating_mul(own.1))
-    }
-
-    pub fn get(&self, mut number: usize) -> Values {
-        let mut values = Vec::from_iter(self.0.iter().rev().map(|(least, count)| {
-            let offset = number % count.max(&1);
-            number /= count.max(&1);
-            if let Value::Integer(least) = least {
-                Value::Integer(least + offset as i64)
-            } else {
-                least.clone()
-            }
-        }));
-        values.reverse();
-        values.into()
-    }
-
-    /// The number of `values`, which are among them.
-    pub fn position(&self, values: &[Value]) -> usize {
-        self.0.iter().zip(values).fold(0, |before, ((least, count), value)| match (least, value) {
-            (Value::Integer(least), Value::Integer(number)) => {
-                before * count + number.abs_diff(*least) as usize
-            }
-            _ => before,
-        })
-    }
 }

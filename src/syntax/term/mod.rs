@@ -2,15 +2,18 @@
 //!
 //! A term is an id into [`Terms`], which stores each once. Nothing here knows a net or a file.
 
+mod adopt;
 mod channels;
 mod expression;
 mod finite;
 mod head;
+mod input;
 mod instance;
 mod memory;
 mod notation;
 mod prefixes;
 mod print;
+mod same;
 mod sort;
 mod terms;
 mod tokens;
@@ -20,7 +23,7 @@ pub mod word;
 pub use channels::{Argument, Channel, Family, Template, Usage};
 pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use head::Unguarded;
-pub use instance::Domain;
+pub use input::Domain;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
 pub use prefixes::Prefixes;

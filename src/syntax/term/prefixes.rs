@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::channels::{Argument, Channel, Family};
 use super::expression::{Expression, Function, Instruction, ValueVariable};
-use super::instance::bounds;
+use super::input::bounds;
 use super::terms::{Action, Term, TermId, Terms};
 use super::value::Value;
 use crate::base::id::{IndexSet, closure};

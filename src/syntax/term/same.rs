@@ -1,0 +1,78 @@
+//! Whether two terms stand for the same infinite tree, however each is written.
+
+use rustc_hash::FxHashSet;
+
+use super::notation::Notation;
+use super::terms::{Term, TermId, Terms};
+
+impl Terms {
+    /// Whether two terms unfold to the same tree. It is coinductive: a pair that has been met is
+    /// assumed to be the same. There are finitely many pairs, so it ends, and at worst it is
+    /// quadratic.
+    pub fn same(&self, one: TermId, other: TermId) -> bool {
+        if one == other {
+            return true;
+        }
+        let (mut assumed, mut pending) = (FxHashSet::default(), vec![(one, other)]);
+        while let Some((one, other)) = pending.pop() {
+            if !self.starts_alike((one, other), &mut assumed, &mut pending) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The same for terms that may not have been reached yet. Instances can differ for ever without
+    /// showing it, so it says no once it has made many more than both terms have parts.
+    pub fn same_when_reached(&mut self, one: TermId, other: TermId) -> bool {
+        let (mut assumed, mut pending, most) =
+            (FxHashSet::default(), vec![(one, other)], 10_000 + 4 * self.len());
+        while let Some((one, other)) = pending.pop() {
+            if one != other {
+                let _ = self.reach(one).and(self.reach(other));
+            }
+            if self.len() > most || !self.starts_alike((one, other), &mut assumed, &mut pending) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether two heads have the same operator. The pairs of their operands go on `pending`.
+    fn starts_alike(
+        &self,
+        (one, other): (TermId, TermId),
+        assumed: &mut FxHashSet<(TermId, TermId)>,
+        pending: &mut Vec<(TermId, TermId)>,
+    ) -> bool {
+        let (one, other) = (self.head(one), self.head(other));
+        if one == other || !assumed.insert((one, other)) {
+            return true;
+        }
+        let text = |term| self.print(Notation::Ascii).term(term).to_string();
+        match (&self[one], &self[other]) {
+            // A variable belongs to one place of the text, so what has one is compared as it
+            // prints.
+            (Term::Prefix(a, _), _)
+                if a.channel().is_some_and(|own| self.channels.template(own).is_some()) =>
+            {
+                return text(one) == text(other);
+            }
+            (Term::If(..) | Term::Constant(_), _) => return text(one) == text(other),
+            (Term::Prefix(a, p), Term::Prefix(b, q)) if a == b => pending.push((*p, *q)),
+            (Term::Par(p, q), Term::Par(r, s)) => pending.extend([(*p, *r), (*q, *s)]),
+            (Term::Scope(f, p), Term::Scope(g, q)) if self.same_scope(*f, *g) => {
+                pending.push((*p, *q))
+            }
+            (Term::Sum(_), Term::Sum(_)) => {
+                let (these, those) = (self.summands(one), self.summands(other));
+                if these.len() != those.len() {
+                    return false;
+                }
+                pending.extend(these.into_iter().zip(those));
+            }
+            _ => return false,
+        }
+        true
+    }
+}

@@ -1,0 +1,130 @@
+//! Which process of a file is meant: the one that the user names, or else the one it is about.
+
+use rustc_hash::FxHashSet;
+
+use super::{Model, Program};
+use crate::base::source::{Diagnostic, Source, Span};
+use crate::base::text::{listed, nearest, quoted};
+use crate::read::draft::{Draft, Symbol};
+use crate::read::state::{Part, Past};
+use crate::read::syntax::Syntax;
+use crate::syntax::term::value::{applied, split_label};
+use crate::syntax::term::{Constant, Definition, Term};
+
+#[derive(Debug, thiserror::Error)]
+pub enum ModelError {
+    #[error(transparent)]
+    Invalid(#[from] Diagnostic),
+    #[error("{0} holds no process; write a term such as `a.b | 'a.c`, or a definition")]
+    Empty(String),
+    #[error(
+    "{file} has several processes; choose one with -p: {}{}",
+    listed(.candidates, 40),
+    .flaw.as_ref().map(|flaw| format!("\nand {flaw}")).unwrap_or_default()
+)]
+    Several {
+        file: String,
+        candidates: Vec<String>,
+        /// A misspelt use leaves a definition unused, and so a candidate.
+        flaw: Option<Diagnostic>,
+    },
+    #[error(
+        "{0} takes values, so it cannot start by itself; end the file in a call such as {1}, or give that to -p"
+    )]
+    NoValues(String, String),
+    #[error("{file} defines no process {}; {hint}", quoted(.name))]
+    Unknown { file: String, name: String, hint: String },
+}
+
+impl Program {
+    /// The definitions that no other uses; of a mutually recursive group, the first.
+    pub fn candidates(&self) -> Vec<&str> {
+        // A search from each definition in turn starts once in every such group, at its first
+        // member. The other starts are those that a later one reaches.
+        let starts = |constants: &mut dyn Iterator<Item = Constant>| {
+            let mut reached = FxHashSet::default();
+            let mut is_start = |&constant: &Constant| {
+                let symbol = Symbol::Constant(constant);
+                let new = !reached.contains(&symbol);
+                self.follow_uses(&[(symbol, Span::default())], &mut reached);
+                new
+            };
+            constants.filter(|constant| is_start(constant)).collect::<Vec<_>>()
+        };
+        let unused = starts(&mut starts(&mut self.constants()).into_iter().rev());
+        // One that takes values is a candidate only so that the refusal can say that.
+        let can_start =
+            |&constant: &Constant| self.draft.terms.constants[constant].parameters.is_empty();
+        let has_start = unused.iter().any(can_start);
+        unused
+            .into_iter()
+            .rev()
+            .filter(|own| !has_start || can_start(own))
+            .map(|own| self.name(own))
+            .collect()
+    }
+
+    /// The model of the process called `name`; without one, of the process that the file is about.
+    pub fn model(&self, name: Option<&str>) -> Result<Model, ModelError> {
+        let file = || self.texts.model.name.clone();
+        let name = match (name, &self.draft.bare) {
+            (Some(call), _) if call.ends_with([')', ']']) && self.draft.variables.is_used => {
+                // A call is printed in round brackets, in any syntax.
+                let call = match split_label(call) {
+                    (name, Some(inside)) if self.draft.syntax == Syntax::Pseuco => {
+                        format!("{name}[{inside}]")
+                    }
+                    _ => call.to_owned(),
+                };
+                return self.with_term(Source::new("-p", &call), None)?.model(None);
+            }
+            (Some(name), _) => name,
+            (None, Some((start, statement))) => {
+                let Draft { terms, past, .. } = &self.draft;
+                let model = Model {
+                    terms: terms.clone(),
+                    start: *start,
+                    past: past.clone(),
+                    undefined: None,
+                };
+                return Ok(self.check(model, &statement.uses)?);
+            }
+            (None, None) => match self.candidates()[..] {
+                [] => return Err(ModelError::Empty(file())),
+                [only] => only,
+                ref several => {
+                    let candidates = several.iter().map(|&name| name.to_owned()).collect();
+                    return Err(ModelError::Several {
+                        file: file(),
+                        candidates,
+                        flaw: self.flaw(),
+                    });
+                }
+            },
+        };
+        let Some(constant) = self.constants().find(|&constant| self.name(constant) == name) else {
+            let names = || self.constants().map(|constant| self.name(constant));
+            let hint = match nearest(name, names()) {
+                Some(near) => format!("did you mean {}?", quoted(near)),
+                None if names().next().is_none() => "it has no definitions".to_owned(),
+                None => format!("it has {}", listed(names(), 12)),
+            };
+            return Err(ModelError::Unknown { file: file(), name: name.to_owned(), hint });
+        };
+        let Definition { at: span, ref parameters, .. } = self.draft.terms.constants[constant];
+        if !parameters.is_empty() {
+            let call =
+                applied(name, parameters.iter().map(|own| own.range.map_or(0, |range| range[0])));
+            let call = if self.draft.syntax == Syntax::Pseuco {
+                call.replace('(', "[").replace(')', "]")
+            } else {
+                call
+            };
+            return Err(ModelError::NoValues(quoted(name), quoted(&call)));
+        }
+        let mut terms = self.draft.terms.clone();
+        let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
+        let model = Model { terms, start, past: Past::default(), undefined: None };
+        Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
+    }
+}

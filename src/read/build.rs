@@ -4,8 +4,8 @@
 //! tightly follows. So a chain of any length is built in linear time, and without recursion.
 
 use super::draft::{Draft, without_past};
-use super::expression::Substring;
 use super::state::{Form, Part};
+use super::substring::Substring;
 
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};

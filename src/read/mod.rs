@@ -26,6 +26,7 @@ mod questions;
 mod revccs;
 mod slips;
 mod state;
+mod substring;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -4,8 +4,9 @@
 
 use super::draft::Draft;
 use super::edition::Edition;
-use super::expression::{Substring, expression};
+use super::expression::expression;
 use super::numerals;
+use super::substring::Substring;
 use super::syntax::Syntax;
 use super::variables::{Passed, WrittenCall};
 use crate::base::id::IndexSet;

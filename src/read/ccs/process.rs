@@ -10,9 +10,9 @@ use crate::read::build::{Branching, Builder, Infix, Precedence};
 use crate::read::cwbnc;
 use crate::read::diagnosis::NIL_IS_ZERO;
 use crate::read::draft::{self, Draft};
-use crate::read::expression::Substring;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::state::Part;
+use crate::read::substring::Substring;
 use crate::read::syntax::Syntax;
 use crate::syntax::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
 

@@ -1,7 +1,21 @@
-//! From text to a checked model, and back to text.
+//! From a user's text to what the paper starts from: a CCS process, a state of RCCS, or a net.
 //!
-//! A `Source` is parsed into a [`Program`]. Choosing one of its processes gives a [`Model`],
-//! in which every name is defined and all recursion is guarded.
+//! Start with `program.rs`. A `Source` is parsed into a [`Program`]. Choosing one of its processes
+//! gives a [`Model`], in which every name is defined and all recursion is guarded.
+//!
+//! A process is read in four steps.
+//!
+//! 1. `syntax` tells which tool's syntax the text is in.
+//! 2. That syntax's reader (`ccs`, `cwbnc`, `pseuco` or `revccs`) gets a flat list of tokens from
+//!    its grammar in `grammar/`.
+//! 3. `build` pairs the brackets and applies the operators. It fills a `Draft` with terms.
+//! 4. `program` checks what the chosen process uses.
+//!
+//! **To add an operator**, see `Builder::reduce` in `build.rs`.
+//!
+//! `pnml` reads nets and `formula` reads formulas. `questions`, `properties` and `caal` find the
+//! questions in a file. `diagnosis`, `expected` and `slips` only give advice, and never change
+//! what is accepted.
 
 mod build;
 mod caal;

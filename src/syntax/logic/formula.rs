@@ -68,7 +68,11 @@ impl Labels {
     }
 
     pub fn contains(&self, label: &str, matching: Matching) -> bool {
-        self.listed().iter().any(|own| matching.fits(own, label)) == matches!(self, Self::Only(_))
+        let is_listed = self.listed().iter().any(|wanted| matching.fits(wanted, label));
+        match self {
+            Self::Only(_) => is_listed,
+            Self::AllBut(_) => !is_listed,
+        }
     }
 }
 
@@ -155,7 +159,9 @@ impl Formula {
                     modality
             {
                 let (Labels::Only(listed) | Labels::AllBut(listed)) = labels;
-                listed.iter_mut().for_each(|label| *label = spell(label));
+                for label in listed {
+                    *label = spell(label);
+                }
             }
             parts.intern(connective);
         }
@@ -167,16 +173,18 @@ impl Formula {
     }
 
     /// How many modalities a subformula has when it is written out. Those of a variable's body are
-    /// not counted.
+    /// not counted. Operands are stored first, so one pass over the table does it.
     pub fn size(&self, part: FormulaId) -> usize {
         let mut sizes = Table::<FormulaId, usize>::default();
-        for (own, connective) in self.parts.iter().take(part.index() + 1) {
-            let operands = self
-                .operands(own)
-                .into_iter()
-                .filter(|_| !matches!(connective, Connective::Variable(_)));
-            let own = usize::from(matches!(connective, Connective::Modal(..)));
-            sizes.push(operands.fold(own, |sum, operand| sum.saturating_add(sizes[operand])));
+        for (_, connective) in self.parts.iter().take(part.index() + 1) {
+            let size = match *connective {
+                Connective::Truth(_) | Connective::Deadlock | Connective::Variable(_) => 0,
+                Connective::Not(inner) | Connective::Temporal(_, inner) => sizes[inner],
+                Connective::Junction(_, left, right) => sizes[left].saturating_add(sizes[right]),
+                Connective::Modal(.., inner) => sizes[inner].saturating_add(1),
+                Connective::Binder(variable) => sizes[self.equations[variable].body],
+            };
+            sizes.push(size);
         }
         sizes[part]
     }
@@ -193,7 +201,9 @@ impl Formula {
             Connective::Not(inner)
             | Connective::Modal(.., inner)
             | Connective::Temporal(_, inner) => vec![inner],
-            Connective::Binder(own) | Connective::Variable(own) => vec![self.equations[own].body],
+            Connective::Binder(variable) | Connective::Variable(variable) => {
+                vec![self.equations[variable].body]
+            }
         }
     }
 
@@ -212,7 +222,8 @@ impl Formula {
     }
 
     pub fn undoes(&self) -> bool {
-        self.modalities().any(|own| matches!(own, Modality::Undo(_) | Modality::UndoKey(_)))
+        self.modalities()
+            .any(|modality| matches!(modality, Modality::Undo(_) | Modality::UndoKey(_)))
     }
 }
 

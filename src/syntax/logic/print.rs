@@ -32,7 +32,7 @@ enum Unprinted {
 impl Formula {
     /// A subformula. Keys are bound only in a formula that undoes one.
     pub fn print(&self, part: FormulaId, notation: Notation) -> impl Display {
-        let has_keys = self.modalities().any(|own| matches!(own, Modality::UndoKey(_)));
+        let has_keys = self.modalities().any(|modality| matches!(modality, Modality::UndoKey(_)));
         display(move |f| {
             let mut pending = vec![Unprinted::Operand(part, Tightness::Binder)];
             while let Some(next) = pending.pop() {
@@ -43,14 +43,15 @@ impl Formula {
                     }
                     Unprinted::Operand(part, least) => (part, least),
                 };
-                let own = tightness(&self[part]);
-                if own < least {
+                let tightness = tightness(&self[part]);
+                if tightness < least {
                     f.write_str("(")?;
                     pending.push(Unprinted::Signs(")"));
                 }
-                let operands =
-                    self.operands(part).into_iter().map(|part| Unprinted::Operand(part, own));
-                let mut operands = Vec::from_iter(operands.rev());
+                // The stack has the last operand first.
+                let operands = self.operands(part).into_iter().rev();
+                let mut operands =
+                    Vec::from_iter(operands.map(|operand| Unprinted::Operand(operand, tightness)));
                 match &self[part] {
                     Connective::Truth(value) => f.write_str(if *value { "tt" } else { "ff" })?,
                     Connective::Deadlock => f.write_str("deadlock")?,
@@ -63,33 +64,16 @@ impl Formula {
                         operands.insert(1, Unprinted::Signs(notation.pick(" or ", " ∨ ")))
                     }
                     Connective::Modal(quantifier, modality, _) => {
-                        let (open, close) = match quantifier {
+                        let brackets = match quantifier {
                             Quantifier::Some => notation.pick(("<", ">"), ("⟨", "⟩")),
                             Quantifier::Every => ("[", "]"),
                         };
-                        match modality {
-                            Modality::Step(labels, Some(key)) if has_keys => {
-                                write!(f, "{open}{labels}:{}{close}", self.keys[*key].name)
-                            }
-                            Modality::Step(labels, _) => write!(f, "{open}{labels}{close}"),
-                            Modality::Weak(labels) => {
-                                write!(f, "{open}{open}{labels}{close}{close}")
-                            }
-                            Modality::Undo(labels) => {
-                                write!(f, "{open}undo {}{close}", labels.spelled(undo_spelling))
-                            }
-                            Modality::UndoKey(key) => {
-                                write!(f, "{open}undo {}{close}", self.keys[*key].name)
-                            }
-                        }?
+                        self.write_modality(f, modality, brackets, has_keys)?
                     }
                     Connective::Binder(variable) => {
                         let Equation { name, fixpoint, .. } = &self.equations[*variable];
-                        write!(
-                            f,
-                            "{} {name}. ",
-                            if *fixpoint == Fixpoint::Least { "min" } else { "max" }
-                        )?
+                        let word = if *fixpoint == Fixpoint::Least { "min" } else { "max" };
+                        write!(f, "{word} {name}. ")?
                     }
                     Connective::Variable(variable) => {
                         operands.clear();
@@ -100,6 +84,26 @@ impl Formula {
             }
             Ok(())
         })
+    }
+
+    fn write_modality(
+        &self,
+        f: &mut fmt::Formatter,
+        modality: &Modality,
+        (open, close): (&str, &str),
+        has_keys: bool,
+    ) -> fmt::Result {
+        match modality {
+            Modality::Step(labels, Some(key)) if has_keys => {
+                write!(f, "{open}{labels}:{}{close}", self.keys[*key].name)
+            }
+            Modality::Step(labels, _) => write!(f, "{open}{labels}{close}"),
+            Modality::Weak(labels) => write!(f, "{open}{open}{labels}{close}{close}"),
+            Modality::Undo(labels) => {
+                write!(f, "{open}undo {}{close}", labels.spelled(undo_spelling))
+            }
+            Modality::UndoKey(key) => write!(f, "{open}undo {}{close}", self.keys[*key].name),
+        }
     }
 }
 

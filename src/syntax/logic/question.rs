@@ -94,10 +94,16 @@ impl Question {
         text: &str,
         formula: Result<Formula, Diagnostic>,
     ) -> Self {
-        let about =
-            process.as_ref().map(|own| format!("{}: ", own.text.trim())).unwrap_or_default();
-        let text = about + text.trim().trim_end_matches(';');
-        Self::new(&text, formula.map_or_else(Query::Unreadable, |own| Query::Check(process, own)))
+        let formula_text = text.trim().trim_end_matches(';');
+        let text = match &process {
+            Some(process) => format!("{}: {formula_text}", process.text.trim()),
+            None => formula_text.to_owned(),
+        };
+        let query = match formula {
+            Ok(formula) => Query::Check(process, formula),
+            Err(error) => Query::Unreadable(error),
+        };
+        Self::new(&text, query)
     }
 
     pub fn compare(sides: [Source; 2], relation: Relation, symmetry: Symmetry) -> Self {

@@ -73,7 +73,7 @@ impl Relation {
         [Self::WeakTrace, Self::Trace, Self::WeakSim, Self::Sim];
 
     pub(crate) fn all() -> impl DoubleEndedIterator<Item = Self> {
-        Self::NAMES.iter().map(|named| named.0)
+        Self::NAMES.iter().map(|&(relation, _)| relation)
     }
 
     /// The relations with these names, in their own order. `all` is all that have this symmetry.
@@ -81,12 +81,15 @@ impl Relation {
         names: impl IntoIterator<Item = &'a str>,
         symmetry: Symmetry,
     ) -> Result<Vec<Self>, RelationError> {
-        let allows =
-            |own: &Self| symmetry == Symmetry::Equivalence || Self::PREORDERS.contains(own);
+        let allows = |relation: &Self| {
+            symmetry == Symmetry::Equivalence || Self::PREORDERS.contains(relation)
+        };
         let mut chosen = BTreeSet::new();
         for name in names {
-            match Self::all().find(|own| own.name() == name) {
-                Some(relation) if allows(&relation) => chosen.extend([relation]),
+            match Self::all().find(|relation| relation.name() == name) {
+                Some(relation) if allows(&relation) => {
+                    chosen.insert(relation);
+                }
                 Some(relation) => return Err(RelationError::NoPreorder(relation)),
                 None if name == "all" => chosen.extend(Self::all().filter(allows)),
                 None => return Err(RelationError::Unknown(name.to_owned())),
@@ -128,7 +131,10 @@ impl Relation {
     }
 
     pub(crate) fn title(self, symmetry: Symmetry) -> &'static str {
-        let pick = |both, one| if symmetry == Symmetry::Equivalence { both } else { one };
+        let pick = |equivalence, preorder| match symmetry {
+            Symmetry::Equivalence => equivalence,
+            Symmetry::Preorder => preorder,
+        };
         match self {
             Self::WeakTrace => pick("weak trace equivalence", "weak trace inclusion"),
             Self::Trace => pick("trace equivalence", "trace inclusion"),

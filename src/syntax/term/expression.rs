@@ -61,6 +61,11 @@ impl Function {
         matches!(self, Self::Not | Self::Negate | Self::Number)
     }
 
+    pub fn arity(self) -> usize {
+        if self.is_unary() { 1 } else { 2 }
+    }
+
+    /// Its sign and its precedence.
     pub fn spelling(self) -> (&'static str, u8) {
         let binary = Self::BINARY.into_iter().find(|&(function, ..)| function == self);
         match (binary, self) {
@@ -89,7 +94,9 @@ impl Function {
             // As in pseuCo, a quotient rounds down and a remainder keeps the dividend's sign.
             (Self::Quotient, [Integer(one), Integer(other)]) => {
                 let is_rounded_up = one.wrapping_rem(*other) != 0 && (*one < 0) != (*other < 0);
-                integer(one.checked_div(*other).map(|near| near - i64::from(is_rounded_up)))
+                integer(
+                    one.checked_div(*other).map(|near| if is_rounded_up { near - 1 } else { near }),
+                )
             }
             (Self::Remainder, [Integer(one), Integer(other)]) => {
                 Ok(Integer(one.wrapping_rem(*other)))
@@ -99,10 +106,8 @@ impl Function {
                     if let Text(text) = value { text.to_string() } else { value.to_string() }
                 };
                 let joined = plain(one) + &plain(other);
-                Limit::Text
-                    .check(joined.len())
-                    .map(|()| Text(joined.into()))
-                    .map_err(|_| Failure::TooLong)
+                Limit::Text.check(joined.len()).map_err(|_| Failure::TooLong)?;
+                Ok(Text(joined.into()))
             }
             (Self::Equal, [one, other]) => Ok(Boolean(one == other)),
             (Self::Unequal, [one, other]) => Ok(Boolean(one != other)),
@@ -165,7 +170,8 @@ impl Expression {
     /// `code` must be one whole expression. It takes linear time.
     pub fn of(code: impl IntoIterator<Item = Instruction>) -> Self {
         // Where each operand starts in `kept`. One that has been worked out is a single value.
-        let (mut kept, mut starts) = (Vec::<Instruction>::new(), Vec::new());
+        let mut starts = Vec::<usize>::new();
+        let mut kept = Vec::<Instruction>::new();
         for instruction in code {
             let Instruction::Apply(function, _) = instruction else {
                 starts.push(kept.len());
@@ -174,20 +180,22 @@ impl Expression {
             };
             let second = if function.is_unary() { None } else { starts.pop() };
             let first = starts.last().copied().unwrap_or(0);
-            let result = match (
-                function,
-                &kept[first..second.unwrap_or(kept.len())],
-                values(&kept[first..]),
-            ) {
+            let first_operand = &kept[first..second.unwrap_or(kept.len())];
+            let result = match (function, first_operand) {
                 // These stop early, whatever is wrong with what follows.
-                (Function::And, [Instruction::Value(stop @ Value::Boolean(false))], _)
-                | (Function::Or, [Instruction::Value(stop @ Value::Boolean(true))], _) => {
+                (Function::And, [Instruction::Value(stop @ Value::Boolean(false))])
+                | (Function::Or, [Instruction::Value(stop @ Value::Boolean(true))]) => {
                     Some(stop.clone())
                 }
-                (_, _, operands) => operands.and_then(|operands| function.apply(&operands).ok()),
+                _ => values(&kept[first..]).and_then(|operands| function.apply(&operands).ok()),
             };
-            kept.truncate(if result.is_some() { first } else { kept.len() });
-            kept.push(result.map_or(instruction, Instruction::Value));
+            match result {
+                Some(value) => {
+                    kept.truncate(first);
+                    kept.push(Instruction::Value(value));
+                }
+                None => kept.push(instruction),
+            }
         }
         match &kept[..] {
             [Instruction::Value(value)] => Self::Value(value.clone()),
@@ -195,12 +203,15 @@ impl Expression {
         }
     }
 
+    /// The same with values for some of its variables, and worked out as far as it can be.
     pub fn with(&self, environment: Environment) -> Self {
         let Self::Code(code) = self else { return self.clone() };
         Self::of(code.iter().map(|instruction| {
             let Instruction::Variable(variable) = instruction else { return instruction.clone() };
-            let known = environment.iter().find(|own| own.0.at == variable.at);
-            known.map_or_else(|| instruction.clone(), |own| Instruction::Value(own.1.clone()))
+            match environment.iter().find(|(known, _)| known.at == variable.at) {
+                Some(&(_, value)) => Instruction::Value(value.clone()),
+                None => instruction.clone(),
+            }
         }))
     }
 
@@ -227,9 +238,9 @@ impl Expression {
         };
         let failure = code.iter().enumerate().find_map(|(index, instruction)| {
             let &Instruction::Apply(function, at) = instruction else { return None };
-            let operation =
-                &code[index.checked_sub(if function.is_unary() { 1 } else { 2 })?..=index];
-            let failure = function.apply(&values(operation.split_last()?.1)?).err()?;
+            let start = index.checked_sub(function.arity())?;
+            let failure = function.apply(&values(&code[start..index])?).err()?;
+            let operation = &code[start..=index];
             Some((failure, quoted(&Self::Code(operation.into()).to_string()), at))
         });
         let unknown =
@@ -247,9 +258,15 @@ impl Expression {
 
 /// The operands of one operation, if `code` is no more than their values.
 fn values(code: &[Instruction]) -> Option<Vec<&Value>> {
-    let values =
-        code.iter().map(|own| if let Instruction::Value(value) = own { Some(value) } else { None });
-    (code.len() <= 2).then(|| values.collect())?
+    if code.len() > 2 {
+        return None;
+    }
+    code.iter()
+        .map(|instruction| match instruction {
+            Instruction::Value(value) => Some(value),
+            _ => None,
+        })
+        .collect()
 }
 
 /// With as few brackets as read back the same.
@@ -270,15 +287,18 @@ impl Display for Expression {
                 Instruction::Variable(variable) => (variable.name.to_string(), Function::UNARY),
                 Instruction::Apply(function, _) => {
                     let (sign, precedence) = function.spelling();
-                    let last = operand(precedence + u8::from(!function.is_unary()));
-                    match function.is_unary() {
-                        true => (format!("{sign}{last}"), precedence),
-                        false => (operand(precedence) + " " + sign + " " + &last, precedence),
+                    if function.is_unary() {
+                        (format!("{sign}{}", operand(precedence)), precedence)
+                    } else {
+                        // Operators group to the left, so the right operand must bind tighter.
+                        let right = operand(precedence + 1);
+                        (operand(precedence) + " " + sign + " " + &right, precedence)
                     }
                 }
             };
             operands.push(next);
         }
-        f.write_str(&operands.pop().unwrap_or_default().0)
+        let (whole, _) = operands.pop().unwrap_or_default();
+        f.write_str(&whole)
     }
 }

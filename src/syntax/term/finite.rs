@@ -20,6 +20,7 @@ impl Terms {
             Enter(TermId),
             Leave(TermId),
         }
+        // A term that has been entered and not left is on the path, so meeting it closes a cycle.
         let (mut entered, mut left) = (FxHashSet::default(), FxHashSet::default());
         let mut pending = vec![Next::Enter(root)];
         while let Some(next) = pending.pop() {

@@ -106,7 +106,8 @@ impl Memories {
 
     /// The discarded branches that the memories hold.
     pub fn rests(&self) -> impl Iterator<Item = TermId> {
-        self.cells.iter().filter_map(|(memory, _)| match self.pop(memory)?.0 {
+        let tops = self.cells.iter().filter_map(|(memory, _)| self.pop(memory));
+        tops.filter_map(|(entry, _)| match entry {
             Entry::Action { choice, .. } | Entry::Summand(choice) => Some(choice.rest),
             Entry::Split(_) | Entry::Scope(_) => None,
         })
@@ -143,7 +144,7 @@ impl KeyName {
     /// The digits of a name that is a number: `1`, or `k1`.
     pub fn digits(name: &str) -> Option<&str> {
         let digits = name.strip_prefix('k').unwrap_or(name);
-        (word::is_number(digits) && !digits.starts_with('-')).then_some(digits)
+        if word::is_number(digits) && !digits.starts_with('-') { Some(digits) } else { None }
     }
 
     /// Any name that is no number is a word.

@@ -64,11 +64,10 @@ pub trait Sink {
     fn name(&mut self, text: &str) -> fmt::Result {
         let (name, values) = split_label(text);
         self.put(Typeface::Name, name)?;
-        values.into_iter().try_for_each(|values| {
-            self.signs("(")?;
-            self.put(Typeface::Name, values)?;
-            self.signs(")")
-        })
+        let Some(values) = values else { return Ok(()) };
+        self.signs("(")?;
+        self.put(Typeface::Name, values)?;
+        self.signs(")")
     }
 }
 
@@ -84,41 +83,49 @@ pub trait Print: Display {
 }
 
 pub fn printed(print: impl Fn(&mut dyn Sink) -> fmt::Result) -> impl Print {
-    struct Printed<F>(F);
+    struct Printed<F> {
+        write: F,
+    }
     impl<F: Fn(&mut dyn Sink) -> fmt::Result> Print for Printed<F> {
         fn print(&self, out: &mut dyn Sink) -> fmt::Result {
-            self.0(out)
+            (self.write)(out)
         }
     }
     impl<F: Fn(&mut dyn Sink) -> fmt::Result> Display for Printed<F> {
         fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-            self.0(f)
+            (self.write)(f)
         }
     }
-    Printed(print)
+    Printed { write: print }
 }
 
 /// The start of `whole` in at most `room` columns, as [`head`] cuts it. Without
 /// a room, all of it.
 pub fn clipped(whole: impl Print, room: Option<usize>) -> impl Print {
     /// Passes on so many bytes.
-    struct Start<'a>(&'a mut dyn Sink, usize);
+    struct Start<'a> {
+        out: &'a mut dyn Sink,
+        bytes_left: usize,
+    }
     impl Sink for Start<'_> {
         fn put(&mut self, face: Typeface, text: &str) -> fmt::Result {
-            let kept = text.get(..self.1).unwrap_or(text);
-            self.1 = self.1.saturating_sub(kept.len());
+            let kept = text.get(..self.bytes_left).unwrap_or(text);
+            self.bytes_left = self.bytes_left.saturating_sub(kept.len());
             if !kept.is_empty() {
-                self.0.put(face, kept)?;
+                self.out.put(face, kept)?;
             }
-            if self.1 == 0 { Err(fmt::Error) } else { Ok(()) }
+            if self.bytes_left == 0 { Err(fmt::Error) } else { Ok(()) }
         }
     }
     printed(move |out| {
-        let Some(text) = room.map(|room| head(&whole, room)) else { return whole.print(out) };
+        let Some(room) = room else { return whole.print(out) };
+        let text = head(&whole, room);
         let kept = text.strip_suffix('…').unwrap_or(&text);
-        let mut start = Start(out, kept.len());
+        let mut start = Start { out, bytes_left: kept.len() };
         // The cut shows as a failed write too, and only a full sink is one.
-        whole.print(&mut start).or_else(|full| if start.1 == 0 { Ok(()) } else { Err(full) })?;
+        if whole.print(&mut start).is_err() && start.bytes_left > 0 {
+            return Err(fmt::Error);
+        }
         out.signs(&text[kept.len()..])
     })
 }

@@ -5,7 +5,7 @@
 use super::channels::Channel;
 use super::notation::{Notation, Print, Typeface, printed};
 use super::terms::{
-    Action, Definition, Parameter, Renaming, Scope, SetSpelling, Term, TermId, Terms,
+    Action, Constant, Definition, Parameter, Renaming, Scope, SetSpelling, Term, TermId, Terms,
 };
 use super::tokens::{Binding, Syntactic, print_tokens, tokens};
 use super::value::applied;
@@ -58,15 +58,16 @@ impl Printer<'_> {
                 Term::Sum(ref summands) => Syntactic::Sum(Box::new(summands.iter().copied())),
                 Term::Par(left, right) => Syntactic::Par(left, right),
                 Term::Scope(_, inner) => Syntactic::scoped(inner, term),
-                Term::If(_, one, other) => {
-                    Syntactic::If(term, one, (other != self.terms.nil()).then_some(other))
+                Term::If(_, then, otherwise) if otherwise == self.terms.nil() => {
+                    Syntactic::If(term, then, None)
                 }
+                Term::If(_, then, otherwise) => Syntactic::If(term, then, Some(otherwise)),
             });
             print_tokens(tokens, out, |out, term| match self.terms[term] {
                 Term::Prefix(action, _) => self.action(action).print(out),
                 Term::Scope(scope, _) => self.scope(scope).print(out),
                 Term::Constant(constant) => out.name(&self.terms.constants[constant].name),
-                Term::If(ref condition, _, other) if other == self.terms.nil() => {
+                Term::If(ref condition, _, otherwise) if otherwise == self.terms.nil() => {
                     out.put(Typeface::Name, &format!("when ({}) ", condition.test))
                 }
                 Term::If(ref condition, ..) => {
@@ -91,7 +92,8 @@ impl Printer<'_> {
                 (_, Some(name)) if !name.starts_with(char::is_uppercase) => name,
                 _ => return self.scope_in_full(scope).print(out),
             };
-            out.signs("\\").and_then(|()| out.put(Typeface::Name, name))
+            out.signs("\\")?;
+            out.put(Typeface::Name, name)
         })
     }
 
@@ -99,7 +101,8 @@ impl Printer<'_> {
     pub fn scope_in_full(self, scope: Scope) -> impl Print {
         printed(move |out| match scope {
             Scope::Restriction(set) => {
-                out.signs("\\").and_then(|()| self.set(self.terms.members(set).iter()).print(out))
+                out.signs("\\")?;
+                self.set(self.terms.members(set).iter()).print(out)
             }
             Scope::Relabelling(id) => self.renamings(self.terms.renamings(id)).print(out),
         })
@@ -140,32 +143,48 @@ impl Printer<'_> {
         let mut constants = IndexSet::default();
         for term in self.terms.reachable(roots) {
             match self.terms[term] {
-                Term::Scope(scope, _) => drop(scopes.insert(scope)),
-                Term::Constant(constant) => drop(constants.insert(self.terms.family(constant))),
+                Term::Scope(scope, _) => {
+                    scopes.insert(scope);
+                }
+                Term::Constant(constant) => {
+                    constants.insert(self.terms.family(constant));
+                }
                 _ => {}
             }
         }
-        let sets = scopes.into_iter().filter_map(|scope| {
-            let Scope::Restriction(set) = scope else { return None };
-            let SetSpelling::Named(name) = &self.terms.sets[set] else { return None };
-            let members = self.set(self.terms.members(set).iter());
-            name.starts_with(char::is_uppercase).then(|| format!("set {name} = {members};"))
-        });
-        let constants = constants.into_iter().filter_map(|constant| {
-            let Definition { name, body, parameters, .. } = &self.terms.constants[constant];
-            let keyword = if name.starts_with(char::is_uppercase) { "" } else { "process " };
-            let parameter = |Parameter { variable, range, .. }: &Parameter| match range {
-                Some([first, last]) => format!("{}:{first}..{last}", variable.name),
-                None => variable.name.to_string(),
-            };
-            let head = if parameters.is_empty() {
-                name.clone()
-            } else {
-                applied(name, parameters.iter().map(parameter))
-            };
-            Some(format!("{keyword}{head} = {};", self.term((*body)?)))
-        });
+        let sets = scopes.into_iter().filter_map(|scope| self.set_definition(scope));
+        let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
         let mut definitions = Vec::from_iter(sets.chain(constants));
+        self.declare_odd_channels(&mut definitions);
+        definitions
+    }
+
+    /// `set L = {a};`, if `scope` is printed by the name of its set.
+    fn set_definition(self, scope: Scope) -> Option<String> {
+        let Scope::Restriction(set) = scope else { return None };
+        let SetSpelling::Named(name) = &self.terms.sets[set] else { return None };
+        let members = self.set(self.terms.members(set).iter());
+        name.starts_with(char::is_uppercase).then(|| format!("set {name} = {members};"))
+    }
+
+    /// `A(n:0..3) = P;`. A placeholder has none.
+    fn definition(self, constant: Constant) -> Option<String> {
+        let Definition { name, body, parameters, .. } = &self.terms.constants[constant];
+        let keyword = if name.starts_with(char::is_uppercase) { "" } else { "process " };
+        let parameter = |Parameter { variable, range, .. }: &Parameter| match range {
+            Some([first, last]) => format!("{}:{first}..{last}", variable.name),
+            None => variable.name.to_string(),
+        };
+        let head = if parameters.is_empty() {
+            name.clone()
+        } else {
+            applied(name, parameters.iter().map(parameter))
+        };
+        Some(format!("{keyword}{head} = {};", self.term((*body)?)))
+    }
+
+    /// Adds what our syntax must be told before it reads other tools' names as channels.
+    fn declare_odd_channels(self, definitions: &mut Vec<String>) {
         // A number is read as a channel only once a set has declared it.
         let numbers = self.terms.channels.iter().filter(|(_, name)| is_number(name));
         let numbers = IndexSet::from_iter(numbers.map(|(channel, _)| channel));
@@ -182,11 +201,10 @@ impl Printer<'_> {
             definitions.insert(0, format!("action {};", capitals.join(", ")));
         }
         // Without any definition, a term that holds `a!` would be taken for pseuCo.
-        let marked = self.terms.channels.iter().find(|(_, name)| name.contains(['!', '?']));
-        let has_none = !definitions.iter().any(|definition| definition.contains('='));
-        if let (true, Some((_, name))) = (has_none, marked) {
+        if !definitions.iter().any(|definition| definition.contains('='))
+            && let Some(name) = self.terms.channels.names().find(|name| name.contains(['!', '?']))
+        {
             definitions.push(format!("set Names = {{{name}}};"));
         }
-        definitions
     }
 }

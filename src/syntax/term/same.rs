@@ -13,7 +13,8 @@ impl Terms {
         if one == other {
             return true;
         }
-        let (mut assumed, mut pending) = (FxHashSet::default(), vec![(one, other)]);
+        let mut assumed = FxHashSet::default();
+        let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
             if !self.starts_alike((one, other), &mut assumed, &mut pending) {
                 return false;
@@ -25,8 +26,9 @@ impl Terms {
     /// The same for terms that may not have been reached yet. Instances can differ for ever without
     /// showing it, so it says no once it has made many more than both terms have parts.
     pub fn same_when_reached(&mut self, one: TermId, other: TermId) -> bool {
-        let (mut assumed, mut pending, most) =
-            (FxHashSet::default(), vec![(one, other)], 10_000 + 4 * self.len());
+        let most = 10_000 + 4 * self.len();
+        let mut assumed = FxHashSet::default();
+        let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
             if one != other {
                 let _ = self.reach(one).and(self.reach(other));
@@ -54,7 +56,7 @@ impl Terms {
             // A variable belongs to one place of the text, so what has one is compared as it
             // prints.
             (Term::Prefix(a, _), _)
-                if a.channel().is_some_and(|own| self.channels.template(own).is_some()) =>
+                if a.channel().is_some_and(|channel| self.channels.template(channel).is_some()) =>
             {
                 return text(one) == text(other);
             }

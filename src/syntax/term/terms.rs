@@ -89,8 +89,12 @@ pub enum Side {
 
 impl Side {
     pub const BOTH: [Self; 2] = [Self::Left, Self::Right];
+
     pub fn other(self) -> Self {
-        self.order(Self::Right, Self::Left).0
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
     }
 
     /// What is on this side and what is on the other, as left and right.
@@ -103,6 +107,8 @@ impl Side {
 }
 
 /// P ::= α.P | ΣPᵢ | P ∥ Q | P\a, where the empty sum is 0.
+///
+/// A new operator seldom needs a variant here: see "Adding an operator" in `syntax/mod.rs`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {
     Nil,
@@ -121,7 +127,7 @@ impl Term {
         let (few, many): ([Option<TermId>; 2], &[TermId]) = match self {
             Self::Nil | Self::Constant(_) => ([None, None], &[]),
             Self::Prefix(_, inner) | Self::Scope(_, inner) => ([Some(*inner), None], &[]),
-            Self::Par(one, other) | Self::If(_, one, other) => ([Some(*one), Some(*other)], &[]),
+            Self::Par(left, right) | Self::If(_, left, right) => ([Some(*left), Some(*right)], &[]),
             Self::Sum(summands) => ([None, None], summands),
         };
         few.into_iter().flatten().chain(many.iter().copied())
@@ -134,11 +140,12 @@ impl Term {
             Self::Sum(summands) => Self::Sum(summands.into_iter().map(new).collect()),
             Self::Par(left, right) => Self::Par(new(left), new(right)),
             Self::Scope(scope, inner) => Self::Scope(scope, new(inner)),
-            Self::If(condition, one, other) => Self::If(condition, new(one), new(other)),
+            Self::If(condition, then, otherwise) => Self::If(condition, new(then), new(otherwise)),
         }
     }
 }
 
+/// The test of a condition, and where it was written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Test {
     pub test: Expression,
@@ -222,13 +229,15 @@ pub struct Stops {
 
 /// `0` is always the first.
 #[derive(Clone, Debug)]
-struct TermTable(Interner<TermId, Term>);
+struct TermTable {
+    interned: Interner<TermId, Term>,
+}
 
 impl Default for TermTable {
     fn default() -> Self {
-        let mut terms = Interner::default();
-        terms.intern(Term::Nil);
-        Self(terms)
+        let mut interned = Interner::default();
+        interned.intern(Term::Nil);
+        Self { interned }
     }
 }
 
@@ -238,7 +247,7 @@ impl Terms {
     }
 
     pub fn len(&self) -> usize {
-        self.terms.0.len()
+        self.terms.interned.len()
     }
 
     /// If it has, its terms are made as they are reached, and have no head until then.
@@ -247,7 +256,7 @@ impl Terms {
     }
 
     pub fn intern(&mut self, term: Term) -> TermId {
-        self.terms.0.intern(term)
+        self.terms.interned.intern(term)
     }
 
     pub fn set(&mut self, spelling: SetSpelling) -> SetId {
@@ -290,10 +299,12 @@ impl Terms {
         let Some(channel) = action.channel() else { return Some(action) };
         let family = self.channels.family(channel);
         match scope {
-            Scope::Restriction(set) => (!self.members[set].contains(&family)).then_some(action),
-            Scope::Relabelling(id) => Some(
-                self.images[id].get(&family).map_or(action, |&image| self.renamed(action, image)),
-            ),
+            Scope::Restriction(set) if self.members[set].contains(&family) => None,
+            Scope::Restriction(_) => Some(action),
+            Scope::Relabelling(id) => match self.images[id].get(&family) {
+                Some(&image) => Some(self.renamed(action, image)),
+                None => Some(action),
+            },
         }
     }
 
@@ -327,7 +338,8 @@ impl Terms {
     /// The terms directly inside `term`; for a constant or a call, its body as it is written. So
     /// finitely many terms are reached this way, however many instances there are.
     pub fn parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
-        let body = self.as_constant(term).and_then(|own| self.constants[self.family(own)].body);
+        let body =
+            self.as_constant(term).and_then(|constant| self.constants[self.family(constant)].body);
         self[term].operands().chain(body)
     }
 
@@ -360,13 +372,15 @@ impl Terms {
         for part in reachable.iter().flat_map(|&term| self.parts(term)) {
             referrers[part.index()] += 1;
         }
-        let mut free: Vec<TermId> = Vec::from_iter((referrers[root.index()] == 0).then_some(root));
+        let mut free = if referrers[root.index()] == 0 { vec![root] } else { Vec::new() };
         let mut peeled = 0;
         while let Some(term) = free.pop() {
             peeled += 1;
             for part in self.parts(term) {
                 referrers[part.index()] -= 1;
-                free.extend((referrers[part.index()] == 0).then_some(part));
+                if referrers[part.index()] == 0 {
+                    free.push(part);
+                }
             }
         }
         peeled < reachable.len()
@@ -377,10 +391,11 @@ impl Index<TermId> for Terms {
     type Output = Term;
 
     fn index(&self, term: TermId) -> &Term {
-        &self.terms.0[term]
+        &self.terms.interned[term]
     }
 }
 
+/// What a term stands for. See `head.rs`.
 #[derive(Clone, Copy, Debug)]
 pub struct Head {
     pub term: TermId,

@@ -36,6 +36,16 @@ impl<'a, N, A: 'a> Syntactic<'a, N, A> {
     pub fn scoped(operand: N, scope: A) -> Self {
         Self::Scoped(operand, Box::new(std::iter::once(scope)))
     }
+
+    fn binding(&self) -> Binding {
+        match self {
+            Self::Atom(_, binding) => *binding,
+            Self::Sum(_) => Binding::Sum,
+            Self::Par(..) => Binding::Par,
+            Self::Prefix(..) | Self::If(..) | Self::FlatPar(..) => Binding::Prefix,
+            Self::Scoped(..) => Binding::Scope,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +74,8 @@ pub fn tokens<'a, N, A>(
     mut at: impl FnMut(N, Binding) -> Syntactic<'a, N, A>,
 ) -> impl Iterator<Item = Token<A>> {
     use Pending::{Node, Scopes, Summands};
-    let (mut pending, sign) = (vec![Node(root, place)], |sign| Pending::Token(Token::Sign(sign)));
+    let mut pending = vec![Node(root, place)];
+    let sign = |sign| Pending::Token(Token::Sign(sign));
     let parallel =
         move |left, right, place| [Node(right, place), sign(BAR), Node(left, Binding::Prefix)];
     std::iter::from_fn(move || {
@@ -84,35 +95,28 @@ pub fn tokens<'a, N, A>(
                 }
             };
             let operator = at(node, place);
-            let is_bracketed = place
-                > match operator {
-                    Syntactic::Atom(_, binding) => binding,
-                    Syntactic::Sum(_) => Binding::Sum,
-                    Syntactic::Par(..) => Binding::Par,
-                    Syntactic::Prefix(..) | Syntactic::If(..) | Syntactic::FlatPar(..) => {
-                        Binding::Prefix
-                    }
-                    Syntactic::Scoped(..) => Binding::Scope,
-                };
+            let is_bracketed = place > operator.binding();
             // The stack has the last token first.
-            pending.extend(is_bracketed.then(|| sign(")")));
+            if is_bracketed {
+                pending.push(sign(")"));
+            }
             match operator {
                 Syntactic::Atom(atom, _) => pending.push(Pending::Token(Token::Atom(atom))),
                 Syntactic::Prefix(action, then) => {
                     let action = Pending::Token(Token::Atom(action));
                     pending.extend([Node(then, Binding::Prefix), sign("."), action]);
                 }
-                Syntactic::If(test, one, other) => {
-                    pending.extend(
-                        other
-                            .into_iter()
-                            .flat_map(|other| [Node(other, Binding::Prefix), sign(" else ")]),
-                    );
-                    pending.extend([Node(one, Binding::Prefix), Pending::Token(Token::Atom(test))]);
+                Syntactic::If(test, then, otherwise) => {
+                    if let Some(otherwise) = otherwise {
+                        pending.extend([Node(otherwise, Binding::Prefix), sign(" else ")]);
+                    }
+                    pending
+                        .extend([Node(then, Binding::Prefix), Pending::Token(Token::Atom(test))]);
                 }
                 Syntactic::Sum(mut summands) => {
-                    let first = summands.next().map(|first| Node(first, Binding::Prefix));
-                    pending.extend([Summands(summands)].into_iter().chain(first));
+                    if let Some(first) = summands.next() {
+                        pending.extend([Summands(summands), Node(first, Binding::Prefix)]);
+                    }
                 }
                 Syntactic::Par(left, right) => pending.extend(parallel(left, right, Binding::Par)),
                 Syntactic::FlatPar(left, right) => {
@@ -132,10 +136,10 @@ pub fn tokens<'a, N, A>(
 pub fn print_tokens<A, S: Sink + ?Sized>(
     mut tokens: impl Iterator<Item = Token<A>>,
     out: &mut S,
-    mut atom: impl FnMut(&mut S, A) -> fmt::Result,
+    mut print_atom: impl FnMut(&mut S, A) -> fmt::Result,
 ) -> fmt::Result {
     tokens.try_for_each(|token| match token {
         Token::Sign(sign) => out.signs(sign),
-        Token::Atom(own) => atom(out, own),
+        Token::Atom(atom) => print_atom(out, atom),
     })
 }

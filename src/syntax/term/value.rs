@@ -51,12 +51,14 @@ pub fn in_quotes(text: &str) -> String {
 
 /// A backslash before a character that it gives no meaning to, at these bytes of its string.
 #[derive(Debug)]
-pub struct UnknownEscape(pub Span);
+pub struct UnknownEscape {
+    at: Span,
+}
 
 impl UnknownEscape {
     /// The error, if the string starts at `start` in its text.
     pub fn fault(self, start: usize) -> Fault {
-        self.0.shifted(start).fault("this is an unknown escape").help(
+        self.at.shifted(start).fault("this is an unknown escape").help(
             r#"write `\t` for a tab, `\n` for a line end, `\"` for a quote and `\\` for a backslash"#,
         )
     }
@@ -64,17 +66,18 @@ impl UnknownEscape {
 
 /// What a string holds. `written` starts and ends with its quotes.
 pub fn unquoted(written: &str) -> Result<String, UnknownEscape> {
-    let (mut text, mut chars) =
-        (String::new(), written[..written.len() - 1].char_indices().skip(1));
+    let mut text = String::new();
+    let mut chars = written[..written.len() - 1].char_indices().skip(1);
     while let Some((start, c)) = chars.next() {
         if c != '\\' {
             text.push(c);
             continue;
         }
         let next = chars.next().map_or('"', |(_, next)| next);
-        let escape = ESCAPES.into_iter().find(|&(letter, _)| letter == next);
-        let at = Span { start, end: start + 1 + next.len_utf8() };
-        text.push(escape.ok_or(UnknownEscape(at))?.1);
+        let Some((_, meant)) = ESCAPES.into_iter().find(|&(letter, _)| letter == next) else {
+            return Err(UnknownEscape { at: Span { start, end: start + 1 + next.len_utf8() } });
+        };
+        text.push(meant);
     }
     Ok(text)
 }
@@ -82,10 +85,13 @@ pub fn unquoted(written: &str) -> Result<String, UnknownEscape> {
 /// The length of the string in quotes that `text` starts with, if that is closed on its line.
 pub fn string_length(text: &str) -> Option<usize> {
     let mut chars = text.strip_prefix('"')?.char_indices();
-    while let Some((at, c)) = chars.next().filter(|&(_, c)| c != '\n') {
+    while let Some((at, c)) = chars.next() {
         match c {
+            '\n' => break,
             '"' => return Some(at + 2),
-            '\\' => drop(chars.next()),
+            '\\' => {
+                chars.next();
+            }
             _ => {}
         }
     }
@@ -111,7 +117,11 @@ pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, char)> {
 pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut depth = 0;
     outside_strings(text).filter(move |&(_, c)| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
+        match c {
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            _ => {}
+        }
         depth == 0
     })
 }
@@ -120,9 +130,11 @@ pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
 pub fn split_outside_strings(text: &str, sign: char) -> impl Iterator<Item = &str> {
     let signs = outside_strings(text).filter(move |&(_, c)| c == sign).map(|(at, _)| at);
     let mut start = 0;
-    signs
-        .chain([text.len()])
-        .map(move |end| &text[std::mem::replace(&mut start, end + sign.len_utf8())..end])
+    signs.chain([text.len()]).map(move |end| {
+        let part = &text[start..end];
+        start = end + sign.len_utf8();
+        part
+    })
 }
 
 impl Value {
@@ -131,9 +143,12 @@ impl Value {
         if string_length(text) == Some(text.len()) {
             return unquoted(text).ok().map(|text| Self::Text(text.into()));
         }
-        let others =
-            || text.parse().map(Self::Boolean).ok().or((text == "_").then_some(Self::Nothing));
-        text.parse().map(Self::Integer).ok().or_else(others)
+        match text {
+            "true" => Some(Self::Boolean(true)),
+            "false" => Some(Self::Boolean(false)),
+            "_" => Some(Self::Nothing),
+            _ => text.parse().ok().map(Self::Integer),
+        }
     }
 
     /// The values of `1, "a"`.

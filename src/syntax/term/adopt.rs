@@ -5,34 +5,32 @@
 use rustc_hash::FxHashMap;
 
 use super::channels::Channel;
-use super::terms::{Scope, SetSpelling, Term, TermId, Terms};
+use super::terms::{Call, Scope, SetSpelling, Term, TermId, Terms};
 
 impl Terms {
     /// The term that `other`, another copy of this model, calls `root`. Each copy numbers the
-    /// instances as it meets them.
+    /// instances as it meets them. It costs the size of the term, down to its calls.
     pub fn adopt(&mut self, other: &Self, root: TermId) -> TermId {
-        let (mut made, mut pending) =
-            (FxHashMap::default(), Vec::from_iter(self.has_values().then_some(root)));
+        let mut made = FxHashMap::default();
+        let mut pending = if self.has_values() { vec![root] } else { Vec::new() };
         while let Some(&term) = pending.last() {
             let before = pending.len();
             pending.extend(other[term].operands().filter(|operand| !made.contains_key(operand)));
             if pending.len() > before {
                 continue;
             }
-            let own = match other[term].clone().with_operands(|operand| made[&operand]) {
+            let copy = match other[term].clone().with_operands(|operand| made[&operand]) {
                 Term::Prefix(action, then) => {
-                    Term::Prefix(action.map(|own| self.adopt_channel(other, own)), then)
+                    Term::Prefix(action.map(|channel| self.adopt_channel(other, channel)), then)
                 }
                 Term::Scope(scope, inner) => Term::Scope(self.adopt_scope(other, scope), inner),
-                Term::Constant(constant) => Term::Constant(
-                    other.constants[constant]
-                        .call
-                        .as_deref()
-                        .map_or(constant, |call| self.call(call.clone())),
-                ),
+                Term::Constant(constant) => match &other.constants[constant].call {
+                    Some(call) => Term::Constant(self.call(Call::clone(call))),
+                    None => Term::Constant(constant),
+                },
                 same => same,
             };
-            made.insert(term, self.intern(own));
+            made.insert(term, self.intern(copy));
             pending.pop();
         }
         let adopted = made.get(&root).copied().unwrap_or(root);
@@ -44,18 +42,19 @@ impl Terms {
     }
 
     pub fn adopt_scope(&mut self, other: &Self, scope: Scope) -> Scope {
-        let Scope::Restriction(set) = scope else { return scope };
-        let (true, SetSpelling::Listed(members)) = (self.has_values(), &other.sets[set]) else {
+        if !self.has_values() {
             return scope;
-        };
-        let members = members.iter().map(|&own| self.adopt_channel(other, own)).collect();
+        }
+        let Scope::Restriction(set) = scope else { return scope };
+        let SetSpelling::Listed(members) = &other.sets[set] else { return scope };
+        let members = members.iter().map(|&member| self.adopt_channel(other, member)).collect();
         Scope::Restriction(self.set(SetSpelling::Listed(members)))
     }
 
     pub fn adopt_channel(&mut self, other: &Self, channel: Channel) -> Channel {
-        other
-            .channels
-            .message(channel)
-            .map_or(channel, |message| self.channels.add(message.clone()))
+        match other.channels.message(channel) {
+            Some(message) => self.channels.add(message.clone()),
+            None => channel,
+        }
     }
 }

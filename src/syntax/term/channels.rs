@@ -62,17 +62,24 @@ impl Template {
         })
     }
 
+    /// Whether it binds a variable.
+    pub fn is_open(&self) -> bool {
+        self.binders().next().is_some()
+    }
+
+    /// The same with values for some of its variables.
     pub fn with(&self, environment: Environment, channels: &Channels) -> Self {
         let argument = |argument: &Argument| match argument {
             Argument::Exactly(expression) => Argument::Exactly(expression.with(environment)),
             Argument::Binder(variable, range) => {
-                let range =
-                    range.as_ref().map(|range| range.each_ref().map(|own| own.with(environment)));
+                let range = range
+                    .as_ref()
+                    .map(|range| range.each_ref().map(|bound| bound.with(environment)));
                 Argument::Binder(variable.clone(), range)
             }
         };
         let given = environment.iter().find_map(|&(variable, value)| match (&self.family, value) {
-            (Family::Parameter(own), Value::Channel(name)) if own == variable => {
+            (Family::Parameter(parameter), Value::Channel(name)) if parameter == variable => {
                 channels.find(name)
             }
             _ => None,
@@ -92,7 +99,7 @@ impl Template {
 
     fn spelled_arguments(&self) -> impl Iterator<Item = impl Display> {
         let first_binder =
-            self.arguments.iter().position(|own| matches!(own, Argument::Binder(..)));
+            self.arguments.iter().position(|argument| matches!(argument, Argument::Binder(..)));
         self.arguments.iter().enumerate().map(move |(position, argument)| {
             display(move |f: &mut fmt::Formatter| match argument {
                 Argument::Exactly(Expression::Value(value)) => value.fmt(f),
@@ -102,7 +109,10 @@ impl Template {
                 Argument::Binder(variable, range) => {
                     let is_marked = self.usage == Usage::Others && Some(position) == first_binder;
                     write!(f, "{}{}", when(is_marked, "other "), variable.name)?;
-                    range.iter().try_for_each(|[first, last]| write!(f, ":{first}..{last}"))
+                    match range {
+                        Some([first, last]) => write!(f, ":{first}..{last}"),
+                        None => Ok(()),
+                    }
                 }
             })
         })
@@ -117,9 +127,16 @@ pub enum Message {
     Template(Arc<Template>),
 }
 
+#[derive(Clone, Debug)]
+struct ChannelEntry {
+    /// With its arguments, if it has any.
+    name: Arc<str>,
+    message: Option<Message>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Channels {
-    all: Table<Channel, (Arc<str>, Option<Message>)>,
+    all: Table<Channel, ChannelEntry>,
     /// Those that are no more than a name. Only reading a model adds one.
     plain: IndexMap<Arc<str>, Channel>,
     messages: FxHashMap<Message, Channel>,
@@ -129,7 +146,7 @@ impl Channels {
     pub fn intern(&mut self, name: &str) -> Channel {
         self.find(name).unwrap_or_else(|| {
             let name = Arc::<str>::from(name);
-            let channel = self.all.push((Arc::clone(&name), None));
+            let channel = self.all.push(ChannelEntry { name: Arc::clone(&name), message: None });
             self.plain.insert(name, channel);
             channel
         })
@@ -150,7 +167,12 @@ impl Channels {
     }
 
     pub fn message(&self, channel: Channel) -> Option<&Message> {
-        self.all[channel].1.as_ref()
+        self.all[channel].message.as_ref()
+    }
+
+    /// Whether it is no more than a name: it has no arguments, and is no parameter.
+    pub fn is_plain(&self, channel: Channel) -> bool {
+        self.message(channel).is_none()
     }
 
     pub fn values(&self, channel: Channel) -> Option<&Values> {
@@ -179,7 +201,7 @@ impl Channels {
     }
 
     pub fn has_open_inputs(&self) -> bool {
-        self.templates().any(|template| template.binders().next().is_some())
+        self.templates().any(Template::is_open)
     }
 
     pub fn templates(&self) -> impl Iterator<Item = &Template> {
@@ -213,7 +235,8 @@ impl Channels {
                 }
             }
         };
-        let channel = self.all.push((name.into(), Some(message.clone())));
+        let channel =
+            self.all.push(ChannelEntry { name: name.into(), message: Some(message.clone()) });
         self.messages.insert(message, channel);
         channel
     }
@@ -238,6 +261,6 @@ impl Index<Channel> for Channels {
     type Output = str;
 
     fn index(&self, channel: Channel) -> &str {
-        &self.all[channel].0
+        &self.all[channel].name
     }
 }

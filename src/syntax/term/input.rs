@@ -17,7 +17,7 @@ use crate::base::text::quoted;
 impl Terms {
     /// The arguments of `action`, if it is an *open input*: one that binds a variable.
     pub fn open_input(&self, action: Action) -> Option<&Arc<Template>> {
-        self.channels.template(action.channel()?).filter(|own| own.binders().next().is_some())
+        self.channels.template(action.channel()?).filter(|template| template.is_open())
     }
 
     /// The summand that the open input `input` has for `values`, if it takes those.
@@ -25,7 +25,8 @@ impl Terms {
         let Term::Prefix(action, then) = self[self.head(input)] else { return None };
         let template = Arc::clone(self.open_input(action)?);
         let environment = bindings(&template, values)?;
-        let (taken, then) = (self.carrying(action, values), self.substitute(then, &environment));
+        let taken = self.carrying(action, values);
+        let then = self.substitute(then, &environment);
         Some(self.add(Term::Prefix(taken, then)))
     }
 
@@ -43,19 +44,15 @@ impl Terms {
     /// The same input, written as a whole or as what is left of it beside one of its summands.
     pub fn input_as(&mut self, input: TermId, usage: Usage) -> TermId {
         let Term::Prefix(action, then) = self[self.head(input)] else { return input };
-        let Some(template) =
-            self.open_input(action).map(|own| Template { usage, ..Template::clone(own) })
-        else {
-            return input;
-        };
-        let channel = self.channels.of_template(template);
+        let Some(template) = self.open_input(action) else { return input };
+        let channel = self.channels.of_template(Template { usage, ..Template::clone(template) });
         self.intern(Term::Prefix(action.map(|_| channel), then))
     }
 
     /// Whether `term` is what is left of an input.
     pub fn is_others(&self, term: TermId) -> bool {
         let Term::Prefix(action, _) = self[term] else { return false };
-        self.open_input(action).is_some_and(|own| own.usage == Usage::Others)
+        self.open_input(action).is_some_and(|input| input.usage == Usage::Others)
     }
 
     /// The values that an open input can take alone.
@@ -72,10 +69,9 @@ impl Terms {
 
     /// Whether `action` is an open input with a range that holds no value, and so the empty sum.
     pub fn is_empty_input(&self, action: Action) -> bool {
-        let is_empty =
-            |range: &[Expression; 2]| bounds(range).is_some_and(|[first, last]| first > last);
-        self.open_input(action)
-            .is_some_and(|own| own.binders().any(|(_, range)| range.as_ref().is_some_and(is_empty)))
+        let Some(input) = self.open_input(action) else { return false };
+        let mut ranges = input.binders().filter_map(|(_, range)| bounds(range.as_ref()?));
+        ranges.any(|[first, last]| first > last)
     }
 }
 
@@ -84,21 +80,27 @@ fn bindings<'a>(
     template: &'a Template,
     values: &'a [Value],
 ) -> Option<Vec<(&'a ValueVariable, &'a Value)>> {
+    if template.arguments.len() != values.len() {
+        return None;
+    }
     let mut environment = Vec::new();
     for (argument, value) in template.arguments.iter().zip(values) {
         let is_taken = match argument {
-            Argument::Exactly(one) => one.value().ok()? == value,
+            Argument::Exactly(expression) => expression.value().ok()? == value,
             Argument::Binder(variable, range) => {
                 environment.push((variable, value));
-                let is_in = |range| bounds(range).is_some_and(|own| is_within(value, own));
+                let is_in = |range| bounds(range).is_some_and(|bounds| is_within(value, bounds));
                 *value != Value::Nothing && range.as_ref().is_none_or(is_in)
             }
         };
-        is_taken.then_some(())?;
+        if !is_taken {
+            return None;
+        }
     }
-    (template.arguments.len() == values.len()).then_some(environment)
+    Some(environment)
 }
 
+/// The least and the greatest value of a range, if both are known integers.
 pub fn bounds(range: &[Expression; 2]) -> Option<[i64; 2]> {
     let [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] = range
     else {
@@ -107,51 +109,62 @@ pub fn bounds(range: &[Expression; 2]) -> Option<[i64; 2]> {
     Some([*first, *last])
 }
 
-/// The tuples of values that an input with ranges takes, numbered in ascending order.
+/// The tuples of values that an input with ranges takes, numbered in ascending order. Each
+/// argument is one digit of that number, and the last changes fastest.
 #[derive(Clone, Debug, Default)]
-pub struct Domain(
-    /// For each argument its least value, and how many it has.
-    Vec<(Value, usize)>,
-);
+pub struct Domain {
+    arguments: Vec<ValueRun>,
+}
+
+/// The consecutive values of one argument.
+#[derive(Clone, Debug)]
+struct ValueRun {
+    least: Value,
+    count: usize,
+}
 
 impl Domain {
     fn of(template: &Template) -> Option<Self> {
-        let argument = |argument: &Argument| match argument {
-            Argument::Exactly(one) => Some((one.value().ok()?.clone(), 1)),
+        let run = |argument: &Argument| match argument {
+            Argument::Exactly(expression) => {
+                Some(ValueRun { least: expression.value().ok()?.clone(), count: 1 })
+            }
             Argument::Binder(_, range) => {
                 let [first, last] = bounds(range.as_ref()?)?;
                 let count = (i128::from(last) - i128::from(first) + 1).max(0);
-                Some((Value::Integer(first), usize::try_from(count).unwrap_or(usize::MAX)))
+                let count = usize::try_from(count).unwrap_or(usize::MAX);
+                Some(ValueRun { least: Value::Integer(first), count })
             }
         };
-        template.arguments.iter().map(argument).collect::<Option<_>>().map(Self)
+        Some(Self { arguments: template.arguments.iter().map(run).collect::<Option<_>>()? })
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().fold(1, |product, own| product.saturating_mul(own.1))
+        self.arguments.iter().fold(1, |product, run| product.saturating_mul(run.count))
     }
 
     pub fn get(&self, mut number: usize) -> Values {
-        let mut values = Vec::from_iter(self.0.iter().rev().map(|(least, count)| {
-            let offset = number % count.max(&1);
-            number /= count.max(&1);
-            if let Value::Integer(least) = least {
-                Value::Integer(least + offset as i64)
-            } else {
-                least.clone()
-            }
-        }));
+        let mut values = Vec::with_capacity(self.arguments.len());
+        for run in self.arguments.iter().rev() {
+            let count = run.count.max(1);
+            values.push(match &run.least {
+                Value::Integer(least) => Value::Integer(least + (number % count) as i64),
+                only => only.clone(),
+            });
+            number /= count;
+        }
         values.reverse();
         values.into()
     }
 
     /// The number of `values`, which are among them.
     pub fn position(&self, values: &[Value]) -> usize {
-        self.0.iter().zip(values).fold(0, |before, ((least, count), value)| match (least, value) {
-            (Value::Integer(least), Value::Integer(number)) => {
-                before * count + number.abs_diff(*least) as usize
+        let mut position = 0;
+        for (run, value) in self.arguments.iter().zip(values) {
+            if let (Value::Integer(least), Value::Integer(number)) = (&run.least, value) {
+                position = position * run.count + number.abs_diff(*least) as usize;
             }
-            _ => before,
-        })
+        }
+        position
     }
 }

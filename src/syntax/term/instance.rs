@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 use super::channels::{Argument, Channel, Message};
 use super::expression::{Environment, Expression, Function, Instruction};
 use super::terms::{
-    Action, Call, Constant, Definition, Parameter, Scope, SetSpelling, Term, TermId, Terms, Test,
+    Action, Call, Constant, Definition, Parameter, Scope, SetId, SetSpelling, Term, TermId, Terms,
+    Test,
 };
 use super::value::{Value, Values, applied};
 use crate::base::halt::{Halt, Mistake, ValueError};
@@ -38,14 +39,16 @@ impl Terms {
         if let Some(&known) = self.calls.get(&call) {
             return known;
         }
-        let (family, call) = (&self.constants[call.family], Arc::new(call));
-        let (name, at) = (applied(&family.name, &call.arguments), family.at);
-        let constant = self.constants.push(Definition {
+        let family = &self.constants[call.family];
+        let name = applied(&family.name, &call.arguments);
+        let call = Arc::new(call);
+        let definition = Definition {
             name,
-            at,
+            at: family.at,
             call: Some(Arc::clone(&call)),
             ..Definition::default()
-        });
+        };
+        let constant = self.constants.push(definition);
         self.calls.insert(call, constant);
         constant
     }
@@ -70,29 +73,26 @@ impl Terms {
         }
     }
 
-    /// `if test then one else other`. A test that is worked out leaves no trace.
-    pub fn conditional(&mut self, condition: Test, [one, other]: [TermId; 2]) -> TermId {
+    /// A condition with its two branches. A test that is worked out leaves no trace.
+    pub fn conditional(&mut self, condition: Test, [then, otherwise]: [TermId; 2]) -> TermId {
         match condition.test {
-            Expression::Value(Value::Boolean(holds)) => {
-                if holds {
-                    one
-                } else {
-                    other
-                }
-            }
-            _ => self.intern(Term::If(condition.into(), one, other)),
+            Expression::Value(Value::Boolean(true)) => then,
+            Expression::Value(Value::Boolean(false)) => otherwise,
+            _ => self.intern(Term::If(condition.into(), then, otherwise)),
         }
     }
 
-    /// A call outside the range of a parameter has no move.
+    /// Gives a call its body. One outside the range of a parameter has no move.
     pub(super) fn instantiate(&mut self, constant: Constant) -> Result<(), (Mistake, Span)> {
         let Definition { call: Some(call), name, .. } = &self.constants[constant] else {
             return Ok(());
         };
-        let (call, family) = (Arc::clone(call), &self.constants[call.family]);
-        let (parameters, body) =
-            (Arc::clone(&family.parameters), family.body.unwrap_or(self.nil()));
-        let (mut environment, mut exceeded) = (Vec::new(), None);
+        let call = Arc::clone(call);
+        let family = &self.constants[call.family];
+        let parameters = Arc::clone(&family.parameters);
+        let body = family.body.unwrap_or(self.nil());
+        let mut environment = Vec::new();
+        let mut exceeded = None;
         for (parameter, argument) in parameters.iter().zip(&call.arguments) {
             let value = argument.value()?;
             if parameter.is_channel && !matches!(value, Value::Channel(_)) {
@@ -149,7 +149,9 @@ impl Terms {
             };
             for argument in &template.arguments {
                 match argument {
-                    Argument::Exactly(one) if matches!(one.value()?, Value::Channel(_)) => {
+                    Argument::Exactly(expression)
+                        if matches!(expression.value()?, Value::Channel(_)) =>
+                    {
                         return Err(wrong("a channel cannot be sent"));
                     }
                     Argument::Binder(_, Some([first, last])) => {
@@ -163,32 +165,38 @@ impl Terms {
                 }
             }
         }
-        if self.channels.message(channel).is_some() && !self.renamed.is_empty() {
-            let images = |family| self.renamed.get(&family).cloned().unwrap_or_default();
-            for family in closure([self.channels.family(channel)], images) {
-                self.channels.moved(channel, family).map(|message| self.channels.add(message));
+        if !self.channels.is_plain(channel) && !self.renamed.is_empty() {
+            for family in closure([self.channels.family(channel)], |family| self.images_of(family))
+            {
+                if let Some(message) = self.channels.moved(channel, family) {
+                    self.channels.add(message);
+                }
             }
         }
         Ok(())
     }
 
+    /// The families that some relabelling turns `family` into.
+    fn images_of(&self, family: Channel) -> Vec<Channel> {
+        self.renamed.get(&family).cloned().unwrap_or_default()
+    }
+
     /// The names of the channels that may carry values.
     pub fn carriers(&self) -> Vec<&str> {
         let families = Vec::from_iter(self.channels.families_with_values());
-        if families.iter().any(|&own| self.channels.message(own).is_some()) {
+        if families.iter().any(|&family| !self.channels.is_plain(family)) {
             // A parameter may stand for any of them.
             return self.channels.names().collect();
         }
-        let images = |family| self.renamed.get(&family).cloned().unwrap_or_default();
-        closure(families, images).into_iter().map(|own| &self.channels[own]).collect()
+        let carriers = closure(families, |family| self.images_of(family));
+        carriers.into_iter().map(|family| &self.channels[family]).collect()
     }
 
     /// `action`, with `values` in place of its arguments.
     pub fn carrying(&mut self, action: Action, values: &Values) -> Action {
         action.map(|channel| {
-            let carrier = self
-                .channels
-                .add(Message::Values(self.channels.family(channel), Arc::clone(values)));
+            let family = self.channels.family(channel);
+            let carrier = self.channels.add(Message::Values(family, Arc::clone(values)));
             // Only a template can be wrong.
             let _ = self.prepare_channel(carrier);
             carrier
@@ -196,22 +204,19 @@ impl Terms {
     }
 
     /// `root` with values for some of its variables. It costs the size of the text, down to its
-    /// calls.
+    /// calls. A term stays on the stack until all its operands are in `made`.
     pub(super) fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
-        let channel = |terms: &mut Self, channel: Channel| match terms.channels.template(channel) {
-            Some(template) => {
-                terms.channels.of_template(template.with(environment, &terms.channels))
-            }
-            None => channel,
-        };
-        let (mut made, mut pending) = (FxHashMap::default(), vec![root]);
+        let mut made = FxHashMap::default();
+        let mut pending = vec![root];
         while let Some(&term) = pending.last() {
             let mut written = self[term].clone();
-            if let Term::If(condition, one, other) = &mut written {
+            if let Term::If(condition, then, otherwise) = &mut written {
                 condition.test = condition.test.with(environment);
                 // The branch that is not taken is not made.
-                if let Expression::Value(Value::Boolean(holds)) = condition.test {
-                    (*one, *other) = if holds { (*one, *one) } else { (*other, *other) };
+                match condition.test {
+                    Expression::Value(Value::Boolean(true)) => *otherwise = *then,
+                    Expression::Value(Value::Boolean(false)) => *then = *otherwise,
+                    _ => {}
                 }
             }
             let before = pending.len();
@@ -219,41 +224,50 @@ impl Terms {
             if pending.len() > before {
                 continue;
             }
-            let new = match written.with_operands(|operand| made[&operand]) {
-                Term::If(condition, one, other) => self.conditional(*condition, [one, other]),
-                Term::Prefix(action, then) => {
-                    let action = action.map(|own| channel(self, own));
-                    self.intern(Term::Prefix(action, then))
-                }
-                Term::Constant(constant) => {
-                    let call = self.constants[constant].call.as_ref().map(|call| Call {
-                        family: call.family,
-                        arguments: call.arguments.iter().map(|own| own.with(environment)).collect(),
-                    });
-                    let constant = call.map_or(constant, |call| self.call(call));
-                    self.intern(Term::Constant(constant))
-                }
-                Term::Scope(Scope::Restriction(set), inner)
-                    if self
-                        .members(set)
-                        .iter()
-                        .any(|&own| self.channels.template(own).is_some()) =>
-                {
-                    let members = self
-                        .members(set)
-                        .clone()
-                        .into_iter()
-                        .map(|own| channel(self, own))
-                        .collect();
-                    let set = self.set(SetSpelling::Listed(members));
-                    self.intern(Term::Scope(Scope::Restriction(set), inner))
-                }
-                other => self.intern(other),
-            };
-            made.insert(term, new);
+            let operator = written.with_operands(|operand| made[&operand]);
+            made.insert(term, self.substitute_in_operator(operator, environment));
             pending.pop();
         }
         made[&root]
+    }
+
+    /// The same for the top of a term whose operands and test have their values already.
+    fn substitute_in_operator(&mut self, operator: Term, environment: Environment) -> TermId {
+        let term = match operator {
+            Term::If(condition, then, otherwise) => {
+                return self.conditional(*condition, [then, otherwise]);
+            }
+            Term::Prefix(action, then) => Term::Prefix(
+                action.map(|channel| self.substitute_in_channel(channel, environment)),
+                then,
+            ),
+            Term::Constant(constant) => match &self.constants[constant].call {
+                Some(call) => {
+                    let arguments =
+                        call.arguments.iter().map(|argument| argument.with(environment));
+                    let call = Call { family: call.family, arguments: arguments.collect() };
+                    Term::Constant(self.call(call))
+                }
+                None => Term::Constant(constant),
+            },
+            Term::Scope(Scope::Restriction(set), inner) if self.has_parameter(set) => {
+                let written = self.members(set).clone().into_iter();
+                let members =
+                    written.map(|member| self.substitute_in_channel(member, environment)).collect();
+                Term::Scope(Scope::Restriction(self.set(SetSpelling::Listed(members))), inner)
+            }
+            unchanged => unchanged,
+        };
+        self.intern(term)
+    }
+
+    fn substitute_in_channel(&mut self, channel: Channel, environment: Environment) -> Channel {
+        let Some(template) = self.channels.template(channel) else { return channel };
+        self.channels.of_template(template.with(environment, &self.channels))
+    }
+
+    fn has_parameter(&self, set: SetId) -> bool {
+        self.members(set).iter().any(|&member| self.channels.template(member).is_some())
     }
 }
 

@@ -1,6 +1,12 @@
 //! The terms of CCS and the memories of RCCS, and how they are printed.
 //!
 //! A term is an id into [`Terms`], which stores each once. Nothing here knows a net or a file.
+//!
+//! - `terms` and `memory` are the paper's two grammars.
+//! - `head` finds what a term stands for. An operator that no reader can translate away goes there.
+//! - `value`, `expression` and `channels` add values. `instance` and `input` translate them away.
+//! - `same`, `finite`, `sort` and `prefixes` say what the text alone shows of a process.
+//! - `print`, `tokens` and `notation` print, and `word` gives each name its one spelling.
 
 mod adopt;
 mod channels;
@@ -23,7 +29,7 @@ pub mod word;
 pub use channels::{Argument, Channel, Family, Template, Usage};
 pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use head::Unguarded;
-pub use input::Domain;
+pub use input::{Domain, bounds};
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
 pub use prefixes::Prefixes;

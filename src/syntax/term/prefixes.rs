@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::channels::{Argument, Channel, Family};
 use super::expression::{Expression, Function, Instruction, ValueVariable};
 use super::input::bounds;
-use super::terms::{Action, Term, TermId, Terms};
+use super::terms::{Action, Constant, Term, TermId, Terms};
 use super::value::Value;
 use crate::base::id::{IndexSet, closure};
 
@@ -29,7 +29,7 @@ pub struct Prefixes<'a> {
 impl<'a> Prefixes<'a> {
     /// It takes time linear in the text.
     pub fn of(terms: &'a Terms, process: TermId) -> Self {
-        let mut all = Self {
+        let mut prefixes = Self {
             terms,
             actions: IndexSet::default(),
             sources: FxHashMap::default(),
@@ -38,37 +38,41 @@ impl<'a> Prefixes<'a> {
         };
         for term in terms.reachable([process]) {
             match terms[term] {
-                Term::Prefix(action, _) => {
-                    all.actions.insert(action);
-                    for (variable, range) in
-                        terms.open_input(action).into_iter().flat_map(|input| input.binders())
-                    {
-                        let Some(range) = range else { continue };
-                        // A state may hold an input twice: as it is written, and with values for its bounds.
-                        let known = all.ranges.entry(variable).or_insert(bounds(range));
-                        if *known != bounds(range) {
-                            *known = None;
-                        }
-                    }
-                }
-                Term::Constant(constant) => {
-                    let Some(call) = &terms.constants[constant].call else { continue };
-                    for (parameter, argument) in
-                        terms.constants[call.family].parameters.iter().zip(&call.arguments)
-                    {
-                        all.passed.entry(&parameter.variable).or_default().push(argument);
-                        all.ranges.extend(
-                            parameter.range.map(|range| (&parameter.variable, Some(range))),
-                        );
-                    }
-                }
+                Term::Prefix(action, _) => prefixes.add_action(action),
+                Term::Constant(constant) => prefixes.add_call(constant),
                 _ => {}
             }
         }
         for (&old, images) in &terms.renamed {
-            images.iter().for_each(|&new| all.sources.entry(new).or_default().push(old));
+            for &new in images {
+                prefixes.sources.entry(new).or_default().push(old);
+            }
         }
-        all
+        prefixes
+    }
+
+    fn add_action(&mut self, action: Action) {
+        self.actions.insert(action);
+        let Some(input) = self.terms.open_input(action) else { return };
+        for (variable, range) in input.binders() {
+            let Some(range) = range else { continue };
+            // A state may hold an input twice: as it is written, and with values for its bounds.
+            let known = self.ranges.entry(variable).or_insert(bounds(range));
+            if *known != bounds(range) {
+                *known = None;
+            }
+        }
+    }
+
+    fn add_call(&mut self, constant: Constant) {
+        let Some(call) = &self.terms.constants[constant].call else { return };
+        let parameters = &self.terms.constants[call.family].parameters;
+        for (parameter, argument) in parameters.iter().zip(&call.arguments) {
+            self.passed.entry(&parameter.variable).or_default().push(argument);
+            if parameter.range.is_some() {
+                self.ranges.insert(&parameter.variable, parameter.range);
+            }
+        }
     }
 
     /// Those that might show as an action on the channel `name`, in this direction.
@@ -99,7 +103,7 @@ impl<'a> Prefixes<'a> {
                 && carried
                     .iter()
                     .zip(values)
-                    .all(|(one, wanted)| wanted.is_none_or(|wanted| wanted == one));
+                    .all(|(value, wanted)| wanted.is_none_or(|wanted| wanted == value));
         };
         template.arguments.len() == values.len()
             && template.arguments.iter().zip(values).all(|(argument, wanted)| {

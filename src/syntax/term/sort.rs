@@ -21,65 +21,83 @@ pub struct Sort {
 #[derive(Default)]
 struct ScopeBody {
     actions: IndexSet<Action>,
-    /// The operands that hold this one's scope, with no other scope between.
+    /// The bodies that hold this one's scope, with no other scope between.
     around: Vec<usize>,
 }
+
+/// Each body with the scope that it is the operand of. The first is the whole process.
+type Bodies = IndexMap<(Option<Scope>, TermId), ScopeBody>;
 
 impl Terms {
     /// The least sorts that satisfy the equations of the term, by passing each action outwards
     /// from scope to scope. That can be quadratic; `None` if it takes more than a few passes would.
     pub fn sort(&self, root: TermId) -> Option<Sort> {
-        let mut allowance = 100_000 + 8 * self.len();
-        let mut spend = || allowance.checked_sub(1).map(|left| allowance = left);
-        let mut operands = IndexMap::<(Option<Scope>, TermId), ScopeBody>::default();
-        operands.insert((None, root), ScopeBody::default());
-        let (mut fresh, mut next) = (Vec::new(), 0);
-        while let Some((&(_, term), _)) = operands.get_index(next) {
-            let (mut seen, mut pending) = (FxHashSet::default(), vec![term]);
-            while let Some(term) = pending.pop() {
-                spend()?;
-                match self[term] {
-                    _ if !seen.insert(term) => {}
-                    Term::Scope(scope, inner) => {
-                        operands.entry((Some(scope), inner)).or_default().around.push(next)
-                    }
-                    Term::Prefix(action, then) => {
-                        let action = self.bare(action);
-                        // A parameter could stand for any channel.
-                        action
-                            .channel()
-                            .is_none_or(|own| self.channels.message(own).is_none())
-                            .then_some(())?;
-                        fresh.push((next, action));
-                        pending.push(then);
-                    }
-                    _ => pending.extend(self.parts(term).rev()),
-                }
-            }
-            next += 1;
-        }
-        fresh.reverse();
-        while let Some((index, action)) = fresh.pop() {
-            spend()?;
-            let (&(scope, _), operand) = operands.get_index_mut(index)?;
-            let outside = scope.and_then(|scope| self.through(scope, action));
-            if let (true, Some(outside)) = (operand.actions.insert(action), outside) {
-                fresh.extend(operand.around.iter().map(|&outer| (outer, outside)));
+        let mut steps_left = 100_000 + 8 * self.len();
+        let (mut bodies, mut arriving) = self.scope_bodies(root, &mut steps_left)?;
+        arriving.reverse();
+        while let Some((index, action)) = arriving.pop() {
+            steps_left = steps_left.checked_sub(1)?;
+            let (&(scope, _), body) = bodies.get_index_mut(index)?;
+            if body.actions.insert(action)
+                && let Some(scope) = scope
+                && let Some(outside) = self.through(scope, action)
+            {
+                arriving.extend(body.around.iter().map(|&outer| (outer, outside)));
             }
         }
         let mut sort = Sort::default();
-        for ((scope, _), ScopeBody { actions, .. }) in operands {
+        for ((scope, _), ScopeBody { actions, .. }) in bodies {
             let Some(scope) = scope else {
                 sort.visible = actions;
                 continue;
             };
             for &action in actions.iter().filter(|&&action| self.through(scope, action).is_none()) {
                 sort.hidden.insert(action);
-                let is_alone =
-                    action.complement().is_some_and(|partner| !actions.contains(&partner));
-                sort.unpartnered.extend(is_alone.then_some(action));
+                if action.complement().is_some_and(|partner| !actions.contains(&partner)) {
+                    sort.unpartnered.insert(action);
+                }
             }
         }
         Some(sort)
+    }
+
+    /// The bodies in `root`, still without actions, and each written action with the index of the
+    /// body that it stands in.
+    fn scope_bodies(
+        &self,
+        root: TermId,
+        steps_left: &mut usize,
+    ) -> Option<(Bodies, Vec<(usize, Action)>)> {
+        let mut bodies = Bodies::default();
+        bodies.insert((None, root), ScopeBody::default());
+        let mut written = Vec::new();
+        let mut index = 0;
+        while let Some((&(_, body), _)) = bodies.get_index(index) {
+            let mut seen = FxHashSet::default();
+            let mut pending = vec![body];
+            while let Some(term) = pending.pop() {
+                *steps_left = steps_left.checked_sub(1)?;
+                if !seen.insert(term) {
+                    continue;
+                }
+                match self[term] {
+                    Term::Scope(scope, inner) => {
+                        bodies.entry((Some(scope), inner)).or_default().around.push(index)
+                    }
+                    Term::Prefix(action, then) => {
+                        let action = self.bare(action);
+                        // A parameter could stand for any channel.
+                        if action.channel().is_some_and(|family| !self.channels.is_plain(family)) {
+                            return None;
+                        }
+                        written.push((index, action));
+                        pending.push(then);
+                    }
+                    _ => pending.extend(self.parts(term).rev()),
+                }
+            }
+            index += 1;
+        }
+        Some((bodies, written))
     }
 }

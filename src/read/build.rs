@@ -2,6 +2,8 @@
 //!
 //! It is Dijkstra's shunting-yard algorithm: an operator waits on a stack until one that binds less
 //! tightly follows. So a chain of any length is built in linear time, and without recursion.
+//!
+//! This is where most operators are translated away: see [`Builder::reduce`].
 
 use super::draft::{Draft, without_past};
 use super::state::{Form, Part};
@@ -14,6 +16,8 @@ use crate::syntax::term::{
 };
 
 pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
+pub const NO_SEQUENCE: &str = "actions start in lower case; CCS cannot run one process after another, \
+                               so put what follows at the end of each branch";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Infix {
@@ -59,6 +63,7 @@ pub enum Branching {
     If,
 }
 
+/// An operator that waits for its last operand.
 #[derive(Clone, Copy)]
 enum Unapplied {
     Infix(Infix),
@@ -72,6 +77,7 @@ enum Unapplied {
     Monitor(Memory),
 }
 
+/// A reader calls one method for each token, from left to right, and then `finish`.
 pub struct Builder<'a> {
     pub draft: &'a mut Draft,
     precedence: Precedence,
@@ -83,8 +89,14 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(draft: &'a mut Draft, precedence: Precedence) -> Self {
-        let (operands, pending, conditions) = Default::default();
-        Self { draft, precedence, operands, pending, conditions, nesting: 0 }
+        Self {
+            draft,
+            precedence,
+            operands: Vec::new(),
+            pending: Vec::new(),
+            conditions: Vec::new(),
+            nesting: 0,
+        }
     }
 
     pub fn nil(&mut self, span: Span) {
@@ -161,8 +173,8 @@ impl<'a> Builder<'a> {
 
     /// The variables that `action` binds in what follows it.
     fn bound_by(&self, action: Action) -> Vec<ValueVariable> {
-        let binders = self.draft.terms.open_input(action).into_iter().flat_map(|own| own.binders());
-        binders.map(|own| own.0.clone()).collect()
+        let Some(input) = self.draft.terms.open_input(action) else { return Vec::new() };
+        input.binders().map(|(variable, _)| variable.clone()).collect()
     }
 
     /// How tightly a waiting operator binds. `None` if only a bracket or the end closes it.
@@ -176,7 +188,11 @@ impl<'a> Builder<'a> {
 
     /// `m ▷`. A monitored process that is still open ended at the `|` before this one.
     pub fn monitor(&mut self, memory: Memory, span: Span) -> Result<(), Fault> {
-        let brackets = self.pending.iter().rev().take_while(|p| matches!(p.0, Unapplied::Bracket));
+        let brackets = self
+            .pending
+            .iter()
+            .rev()
+            .take_while(|(pending, _)| matches!(pending, Unapplied::Bracket));
         let outside = self.pending.len() - brackets.count();
         if let Some(&bar @ (Unapplied::Infix(Infix::Bar), _)) = self.pending[..outside].last() {
             let brackets = self.pending.split_off(outside);
@@ -184,9 +200,12 @@ impl<'a> Builder<'a> {
             let enclosing = self.pending.iter().rposition(|(pending, _)| {
                 matches!(pending, Unapplied::Bracket | Unapplied::Monitor(_))
             });
-            let open = enclosing.filter(|&at| matches!(self.pending[at].0, Unapplied::Monitor(_)));
-            while open.is_some_and(|at| self.pending.len() > at) {
-                self.reduce()?;
+            if let Some(position) = enclosing
+                && let (Unapplied::Monitor(_), _) = self.pending[position]
+            {
+                while self.pending.len() > position {
+                    self.reduce()?;
+                }
             }
             self.pending.push(bar);
             self.pending.extend(brackets);
@@ -197,14 +216,13 @@ impl<'a> Builder<'a> {
 
     pub fn infix(&mut self, infix: Infix, span: Span) -> Result<(), Fault> {
         self.reduce_above(self.precedence.of(infix))?;
-        if infix == Infix::Dot && !matches!(self.operands.last(), Some(Operand::Action(..))) {
-            return Err(span.fault("only an action can stand before a dot").help(
-                "actions start in lower case; CCS cannot run one process after another, \
-                 so put what follows at the end of each branch",
-            ));
-        }
-        if let (Infix::Dot, Some(&Operand::Action(action, ..))) = (infix, self.operands.last()) {
-            self.bound_by(action).iter().for_each(|variable| self.draft.variables.bind(variable));
+        if infix == Infix::Dot {
+            let Some(&Operand::Action(action, ..)) = self.operands.last() else {
+                return Err(span.fault("only an action can stand before a dot").help(NO_SEQUENCE));
+            };
+            for variable in self.bound_by(action) {
+                self.draft.variables.bind(&variable);
+            }
         }
         self.pending.push((Unapplied::Infix(infix), span));
         Ok(())
@@ -256,14 +274,28 @@ impl<'a> Builder<'a> {
         Ok(None)
     }
 
+    /// Applies the waiting operators that bind more tightly than `precedence`.
     fn reduce_above(&mut self, precedence: u8) -> Result<(), Fault> {
-        while self.pending.last().and_then(|own| self.binding(own.0)) > Some(precedence) {
+        while let Some(&(pending, _)) = self.pending.last()
+            && self.binding(pending).is_some_and(|binding| binding > precedence)
+        {
             self.reduce()?;
         }
         Ok(())
     }
 
     /// Applies the latest pending operator.
+    ///
+    /// **To add an operator**, translate it here into the terms that exist, as `rec` and `when` are.
+    /// Then the encoding, the rules and the explorer need no change.
+    ///
+    /// 1. Give it a token in `grammar/ccs.pest`.
+    /// 2. Give it a variant of [`Unapplied`], a precedence in [`Self::binding`], and a method that
+    ///    makes it wait, like [`Self::condition`].
+    /// 3. Call that method for its token, in `ccs/process.rs`.
+    /// 4. Add an arm below that takes its operands and builds its translation.
+    ///
+    /// If the translation is infinite, see `Terms::prepare` in `syntax/term/head.rs` instead.
     fn reduce(&mut self) -> Result<(), Fault> {
         let Some((pending, span)) = self.pending.pop() else { return Ok(()) };
         let built = match pending {
@@ -273,9 +305,9 @@ impl<'a> Builder<'a> {
                 let Some(Operand::Action(action, key, start)) = self.operands.pop() else {
                     return Err(span.fault("an action is missing before this dot"));
                 };
-                self.bound_by(action)
-                    .iter()
-                    .for_each(|variable| self.draft.variables.unbind(variable));
+                for variable in self.bound_by(action) {
+                    self.draft.variables.unbind(&variable);
+                }
                 let prefix = Form::Prefix(action, key, then);
                 Operand::Process(self.draft.compose(prefix, start.to(then.span)))
             }
@@ -309,7 +341,8 @@ impl<'a> Builder<'a> {
     /// Builds a whole run of `+`, or of `|`, which associates to the right.
     fn chain(&mut self, infix: Infix, span: Span) -> Result<Part, Fault> {
         let mut count = 2;
-        let continues = |(own, _): &mut _| matches!(*own, Unapplied::Infix(own) if own == infix);
+        let continues =
+            |(pending, _): &mut _| matches!(*pending, Unapplied::Infix(other) if other == infix);
         while self.pending.pop_if(continues).is_some() {
             count += 1;
         }
@@ -345,12 +378,14 @@ impl<'a> Builder<'a> {
         let mut joined = Vec::<Part>::new();
         for part in summands {
             let is_others = self.draft.terms.is_others(part.term);
-            let next =
-                joined.pop_if(|before| is_others && before.past.is_some()).map_or(part, |taken| {
-                    let input = self.draft.terms.input_as(part.term, Usage::Input);
-                    self.draft.compose(Form::Received(taken, input), taken.span.to(part.span))
-                });
-            joined.push(next);
+            if is_others && let Some(taken) = joined.pop_if(|before| before.past.is_some()) {
+                let input = self.draft.terms.input_as(part.term, Usage::Input);
+                joined.push(
+                    self.draft.compose(Form::Received(taken, input), taken.span.to(part.span)),
+                );
+            } else {
+                joined.push(part);
+            }
         }
         joined
     }

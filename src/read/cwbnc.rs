@@ -42,8 +42,9 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     // Where the last definition stopped, if no `;` closed it.
     let mut unclosed = None;
     for statement in statements {
-        let (at, rule) = (span(&statement), statement.as_rule());
-        let before = std::mem::take(&mut unclosed);
+        let at = span(&statement);
+        let rule = statement.as_rule();
+        let before = unclosed.take();
         match rule {
             Rule::end | Rule::EOI => continue,
             Rule::property | Rule::command => {
@@ -68,14 +69,7 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             }
             _ => {
                 if let Some(stop) = before {
-                    if stop == at.start && text[stop..].starts_with('(') {
-                        let help = "with `=` alone, and without `proc`, they are written `'put(3)` and `Cell(n + 1)`";
-                        return Err(Span::at(stop)
-                            .fault("this syntax has no value passing and no parameters")
-                            .help(help));
-                    } else if !text[stop..at.start].contains('\n') {
-                        return Err(expected::missing_operator(text, at.start));
-                    }
+                    check_starts_line(text, stop, at.start)?;
                     draft.note_loose_line(text, at);
                 }
                 let main = process(tokens.iter(), draft)?;
@@ -87,12 +81,27 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     Ok(())
 }
 
+/// A process at `start` may follow a definition that stopped at `stop` only on a line of its own.
+fn check_starts_line(text: &str, stop: usize, start: usize) -> Result<(), Fault> {
+    if stop == start && text[stop..].starts_with('(') {
+        let fault = Span::at(stop).fault("this syntax has no value passing and no parameters");
+        let help =
+            "with `=` alone, and without `proc`, they are written `'put(3)` and `Cell(n + 1)`";
+        return Err(fault.help(help));
+    }
+    if !text[stop..start].contains('\n') {
+        return Err(expected::missing_operator(text, start));
+    }
+    Ok(())
+}
+
 fn process<'a>(
     tokens: impl Iterator<Item = &'a Pair<'a>>,
     draft: &mut Draft,
 ) -> Result<Part, Fault> {
     let mut builder = Builder::new(draft, PRECEDENCE);
-    let (mut tokens, mut at) = (tokens.peekable(), Span::default());
+    let mut tokens = tokens.peekable();
+    let mut at = Span::default();
     while let Some(token) = tokens.next() {
         at = span(token);
         match token.as_rule() {

@@ -24,6 +24,15 @@ pub enum Symbol {
     Set(SetId),
 }
 
+impl Symbol {
+    pub fn as_constant(self) -> Option<Constant> {
+        match self {
+            Self::Constant(constant) => Some(constant),
+            Self::Set(_) => None,
+        }
+    }
+}
+
 /// Where something was written, and the names that it uses.
 #[derive(Clone, Debug, Default)]
 pub struct Statement {
@@ -93,14 +102,15 @@ impl Draft {
     pub fn channel(&mut self, name: &str) -> Channel {
         // Other tools spell τ otherwise, and leave this name free for a channel.
         let shown = if word::is_tau(name) { &self.tau_channel } else { name };
-        self.terms.channels.find(shown).unwrap_or_else(|| {
+        if shown != name && self.terms.channels.find(shown).is_none() {
             let note =
-                || format!("in this syntax `tau` is an ordinary channel; it is shown as `{shown}`");
-            self.notes.extend((shown != name).then(|| Fault::general(note())));
-            self.terms.channels.intern(shown)
-        })
+                format!("in this syntax `tau` is an ordinary channel; it is shown as `{shown}`");
+            self.notes.push(Fault::general(note));
+        }
+        self.terms.channels.intern(shown)
     }
 
+    /// A part without keys or memories.
     pub fn plain(&mut self, term: Term, span: Span) -> Part {
         Part { term: self.terms.intern(term), past: None, span }
     }
@@ -130,24 +140,26 @@ impl Draft {
         if let Some(&bound) = self.bound.get(name).and_then(|binders| binders.last()) {
             return bound;
         }
-        let constant = self.named(name, span);
+        let constant = self.declare(name, span);
         self.uses.push((Symbol::Constant(constant), span));
         constant
     }
 
-    /// Makes `name` a constant before its definition has been read.
+    /// The constant called `name`. Its definition need not have been read.
     pub fn declare(&mut self, name: &str, span: Span) -> Constant {
-        self.named(name, span)
+        if let Some(&constant) = self.names.get(name) {
+            return constant;
+        }
+        let constant = self.fresh(name, span);
+        self.names.insert(name.to_owned(), constant);
+        constant
     }
 
     /// A process without a name comes last.
     pub fn check_not_ended(&self) -> Result<(), Fault> {
-        self.bare.as_ref().map_or(Ok(()), |(bare, _)| {
-            Err(bare
-                .span
-                .fault("a process without a name must come last in the file")
-                .help("give it a name, as in `Main = ...;`, or move it to the end"))
-        })
+        let Some((bare, _)) = &self.bare else { return Ok(()) };
+        let fault = bare.span.fault("a process without a name must come last in the file");
+        Err(fault.help("give it a name, as in `Main = ...;`, or move it to the end"))
     }
 
     /// The main process at `span` follows a definition that no `;` closed. If it is indented, a `+`
@@ -161,7 +173,7 @@ impl Draft {
         }
     }
 
-    pub fn set_called(&self, name: &str) -> SetSpelling {
+    fn set_called(&self, name: &str) -> SetSpelling {
         SetSpelling::Named(self.set_names.get(name).map_or(name, String::as_str).to_owned())
     }
 
@@ -169,38 +181,11 @@ impl Draft {
     /// that has been read keeps what it means by the name, and one of the two is shown with a prime.
     pub fn make_room_for(&mut self, next: &Self) -> Vec<String> {
         let mut hidden = Vec::new();
-        for symbol in next.definitions.keys() {
-            match *symbol {
-                Symbol::Constant(constant) => {
-                    let name = &next.terms.constants[constant].name;
-                    let is_defined =
-                        |&old: &Constant| self.definitions.contains_key(&Symbol::Constant(old));
-                    let Some(old) = self.names.get(name).copied().filter(is_defined) else {
-                        continue;
-                    };
-                    let is_taken = |other: &str| {
-                        [&*self, next].iter().any(|draft| draft.names.contains_key(other))
-                    };
-                    let primed = primed(name, is_taken);
-                    self.names.remove(name);
-                    self.names.insert(primed.clone(), old);
-                    self.terms.constants[old].name = primed;
-                    hidden.push(name.clone());
-                }
-                Symbol::Set(set) => {
-                    let SetSpelling::Named(name) = &next.terms.sets[set] else { continue };
-                    let find =
-                        |draft: &Self, name: &str| draft.terms.sets.find(&draft.set_called(name));
-                    if find(self, name)
-                        .is_some_and(|old| self.definitions.contains_key(&Symbol::Set(old)))
-                    {
-                        let primed =
-                            primed(name, |other| find(self, other).or(find(next, other)).is_some());
-                        self.set_names.insert(name.clone(), primed);
-                        hidden.push(name.clone());
-                    }
-                }
-            }
+        for &symbol in next.definitions.keys() {
+            hidden.extend(match symbol {
+                Symbol::Constant(constant) => self.free_name_of_constant(constant, next),
+                Symbol::Set(set) => self.free_name_of_set(set, next),
+            });
         }
         for (call, &constant) in &self.terms.calls {
             self.terms.constants[constant].name =
@@ -210,6 +195,41 @@ impl Draft {
         ranges.sort_unstable();
         ranges.retain(|name| self.variables.ranges.remove(name).is_some());
         [hidden, ranges].concat()
+    }
+
+    /// Primes our constant that has the name of `constant` in `next`, and returns that name.
+    fn free_name_of_constant(&mut self, constant: Constant, next: &Self) -> Option<String> {
+        let name = &next.terms.constants[constant].name;
+        let old = self.defined_constant(name)?;
+        let primed =
+            primed(name, |other| self.names.contains_key(other) || next.names.contains_key(other));
+        self.names.remove(name);
+        self.names.insert(primed.clone(), old);
+        self.terms.constants[old].name = primed;
+        Some(name.clone())
+    }
+
+    /// The same for a set, where it is the later one that gets the prime.
+    fn free_name_of_set(&mut self, set: SetId, next: &Self) -> Option<String> {
+        let SetSpelling::Named(name) = &next.terms.sets[set] else { return None };
+        if !self.definitions.contains_key(&Symbol::Set(self.find_set(name)?)) {
+            return None;
+        }
+        let primed =
+            primed(name, |other| self.find_set(other).is_some() || next.find_set(other).is_some());
+        self.set_names.insert(name.clone(), primed);
+        Some(name.clone())
+    }
+
+    /// The constant called `name`, if it has a definition.
+    pub fn defined_constant(&self, name: &str) -> Option<Constant> {
+        let constant = self.names.get(name).copied();
+        constant.filter(|&constant| self.definitions.contains_key(&Symbol::Constant(constant)))
+    }
+
+    /// The set called `name`, if that has been used or defined.
+    pub fn find_set(&self, name: &str) -> Option<SetId> {
+        self.terms.sets.find(&self.set_called(name))
     }
 
     pub fn use_set(&mut self, name: &str, span: Span) -> Scope {
@@ -230,11 +250,11 @@ impl Draft {
     /// Fills each `{*, ...}` with the channels of all actions that have been read by now.
     pub fn complete_complements(&mut self) {
         let mut passed = Vec::from_iter(self.variables.passed_channels());
-        passed.sort_by_key(|own| own.1.start);
+        passed.sort_by_key(|(_, at)| at.start);
         let passed = passed.into_iter().filter_map(|(name, _)| self.terms.channels.find(name));
         let acted_on = self.actions.keys().filter_map(|action| action.channel());
         let used = IndexSet::from_iter(
-            acted_on.filter(|&own| self.terms.channels.message(own).is_none()).chain(passed),
+            acted_on.filter(|&channel| self.terms.channels.is_plain(channel)).chain(passed),
         );
         let complements = self.terms.sets.iter().filter_map(|(set, spelling)| match spelling {
             SetSpelling::AllBut(visible) => {
@@ -247,21 +267,18 @@ impl Draft {
         }
     }
 
-    /// `[new/old, ...]`, from each `(new, old, where)`.
-    pub fn relabelling(&mut self, pairs: Vec<(Action, Channel, Span)>) -> Result<Scope, Fault> {
+    /// `[new/old, ...]`.
+    pub fn relabelling(&mut self, renamings: Vec<WrittenRenaming>) -> Result<Scope, Fault> {
         let mut images = IndexMap::default();
-        for (new, old, span) in pairs {
-            if new
-                .channel()
-                .into_iter()
-                .chain([old])
-                .any(|own| self.terms.channels.message(own).is_some())
-            {
-                return Err(span
-                    .fault("a relabelling cannot name a parameter")
-                    .help("pass the other channel instead"));
+        for WrittenRenaming { new, old, span } in renamings {
+            let is_parameter = |channel| !self.terms.channels.is_plain(channel);
+            if is_parameter(old) || new.channel().is_some_and(is_parameter) {
+                let fault = span.fault("a relabelling cannot name a parameter");
+                return Err(fault.help("pass the other channel instead"));
             }
-            self.turning = self.turning.or(matches!(new, Action::Out(_)).then_some(span));
+            if matches!(new, Action::Out(_)) {
+                self.turning.get_or_insert(span);
+            }
             if images.insert(old, new).is_some_and(|earlier| earlier != new) {
                 let message = format!("{} is renamed twice", quoted(&self.terms.channels[old]));
                 return Err(span.fault(message).help("the new name comes first: `[new/old]`"));
@@ -270,6 +287,7 @@ impl Draft {
         Ok(Scope::Relabelling(self.terms.relabelling(images)))
     }
 
+    /// Opens `rec name.`, which is a constant of its own.
     pub fn bind(&mut self, name: &str, span: Span) -> Constant {
         let constant = self.fresh(name, span);
         self.bound.entry(name.to_owned()).or_default().push(constant);
@@ -279,12 +297,15 @@ impl Draft {
 
     pub fn unbind(&mut self, constant: Constant, body: Part) -> Result<(), Fault> {
         self.terms.constants[constant].body = Some(without_past(body)?);
-        self.bound.get_mut(&self.terms.constants[constant].name).and_then(Vec::pop);
+        if let Some(binders) = self.bound.get_mut(&self.terms.constants[constant].name) {
+            binders.pop();
+        }
         Ok(())
     }
 
     pub fn define(&mut self, name: &str, span: Span, body: Part) -> Result<(), Fault> {
-        let (constant, parameters) = (self.named(name, span), self.variables.take_parameters());
+        let constant = self.declare(name, span);
+        let parameters = self.variables.take_parameters();
         let print = self.terms.print(Notation::Ascii);
         let is_same =
             |old: TermId| print.term(old).to_string() == print.term(body.term).to_string();
@@ -296,8 +317,9 @@ impl Draft {
         }
         self.record(Symbol::Constant(constant), name, span)?;
         let definition = &mut self.terms.constants[constant];
-        (definition.body, definition.at, definition.parameters) =
-            (Some(without_past(body)?), span, parameters);
+        definition.body = Some(without_past(body)?);
+        definition.at = span;
+        definition.parameters = parameters;
         Ok(())
     }
 
@@ -319,6 +341,7 @@ impl Draft {
         self.definitions.get_index_of(&symbol).is_some_and(|index| index < self.given)
     }
 
+    /// Takes `process` as the one without a name, which ends the file.
     pub fn end_in(&mut self, process: Part) {
         let uses = std::mem::take(&mut self.uses);
         self.bare = Some((process, Statement { span: process.span, uses }));
@@ -326,14 +349,15 @@ impl Draft {
 
     /// Each use of a constant that has a definition.
     pub fn uses_of_defined(&self) -> Vec<(Constant, Span)> {
-        let statements = self.definitions.values().chain(self.bare.iter().map(|own| &own.1));
-        let uses = statements
-            .flat_map(|own| &own.uses)
-            .filter(|own| self.definitions.contains_key(&own.0));
-        uses.filter_map(
-            |&(symbol, at)| if let Symbol::Constant(own) = symbol { Some((own, at)) } else { None },
-        )
-        .collect()
+        let last = self.bare.as_ref().map(|(_, statement)| statement);
+        let uses = self.definitions.values().chain(last).flat_map(|statement| &statement.uses);
+        let defined = uses.filter_map(|&(symbol, at)| match symbol {
+            Symbol::Constant(constant) if self.definitions.contains_key(&symbol) => {
+                Some((constant, at))
+            }
+            _ => None,
+        });
+        defined.collect()
     }
 
     pub fn note_mixing(&mut self, tighter: Span, whole: TermId) {
@@ -357,22 +381,13 @@ impl Draft {
 
     fn record(&mut self, symbol: Symbol, name: &str, span: Span) -> Result<(), Fault> {
         let statement = Statement { span, uses: std::mem::take(&mut self.uses) };
-        match self.definitions.insert(symbol, statement).filter(|_| !self.may_redefine) {
-            None => Ok(()),
-            Some(first) => Err(span
-                .fault(format!("{} is defined twice", quoted(name)))
-                .help("rename or remove one of the two")
-                .also_at(first.span)),
+        if let Some(first) = self.definitions.insert(symbol, statement)
+            && !self.may_redefine
+        {
+            let fault = span.fault(format!("{} is defined twice", quoted(name)));
+            return Err(fault.help("rename or remove one of the two").also_at(first.span));
         }
-    }
-
-    fn named(&mut self, name: &str, span: Span) -> Constant {
-        if let Some(&constant) = self.names.get(name) {
-            return constant;
-        }
-        let constant = self.fresh(name, span);
-        self.names.insert(name.to_owned(), constant);
-        constant
+        Ok(())
     }
 
     fn fresh(&mut self, name: &str, span: Span) -> Constant {
@@ -410,12 +425,19 @@ pub fn channel_of(action: Action, at: Span) -> Result<Channel, Fault> {
     })
 }
 
-/// `new/old`, as [`Draft::relabelling`] takes it. `[b/'a]` says that `a` becomes `'b`.
-pub fn renaming(new: Action, old: Action, at: Span) -> Result<(Action, Channel, Span), Fault> {
+/// One pair of a relabelling: an input on `old` becomes `new`.
+pub struct WrittenRenaming {
+    new: Action,
+    old: Channel,
+    span: Span,
+}
+
+/// `new/old`. `[b/'a]` says that `a` becomes `'b`.
+pub fn renaming(new: Action, old: Action, at: Span) -> Result<WrittenRenaming, Fault> {
     let image = match (new, old) {
         (Action::Plain(_), _) => return Err(at.fault("a relabelling cannot make an action plain")),
         (_, Action::Out(_)) => new.complement().unwrap_or(Action::Tau),
         _ => new,
     };
-    Ok((image, channel_of(old, at)?, at))
+    Ok(WrittenRenaming { new: image, old: channel_of(old, at)?, span: at })
 }

@@ -7,25 +7,35 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
 
+/// Where the parser stopped.
+pub fn position<R>(error: &Error<R>) -> usize {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    at
+}
+
+/// The rules that could have gone on from there.
+pub fn wanted_rules<R>(error: &Error<R>) -> &[R] {
+    match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives,
+        ErrorVariant::CustomError { .. } => &[],
+    }
+}
+
 /// For the other tools' syntaxes. `wanted` names the rules that are worth naming.
 pub fn in_dialect<R: Copy>(
     error: &Error<R>,
     text: &str,
     wanted: impl Fn(R) -> Option<&'static str>,
 ) -> Fault {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let what = match &error.variant {
-        ErrorVariant::ParsingError { positives, .. } => {
-            positives.iter().find_map(|&rule| wanted(rule))
-        }
-        ErrorVariant::CustomError { .. } => None,
-    };
+    let at = position(error);
+    let what =
+        wanted_rules(error).iter().find_map(|&rule| wanted(rule)).unwrap_or("something else");
     let (span, found) = found(text, at);
-    span.fault(format!("expected {}, found {found}", what.unwrap_or("something else"))).help(
-        advice(&text[at..])
-            .filter(|_| text[at..].starts_with(['@', '$']))
-            .unwrap_or("--syntax reads it in another syntax"),
-    )
+    let help = match advice(&text[at..]) {
+        Some(advice) if text[at..].starts_with(['@', '$']) => advice,
+        _ => "--syntax reads it in another syntax",
+    };
+    span.fault(format!("expected {what}, found {found}")).help(help)
 }
 
 /// Something follows a complete process, at `at`.
@@ -49,16 +59,18 @@ pub fn missing_operator(text: &str, at: usize) -> Fault {
 /// Advice for a statement that seems to mean a condition or values.
 pub fn values_advice(text: &str, at: usize) -> Option<&'static str> {
     let line = text[..at].rsplit([';', '\n']).next().unwrap_or_default();
-    let mut after_names =
-        line.match_indices(" (").filter(|own| line[..own.0].ends_with(char::is_alphanumeric));
-    let is_keyword =
-        |before: &str| ["when", "if", "then", "else"].iter().any(|own| before.ends_with(own));
-    let follows = |word: &str| line.split(|c: char| !c.is_alphanumeric()).any(|own| own == word);
+    let mut before_brackets = line.match_indices(" (").map(|(blank, _)| &line[..blank]);
+    let is_keyword = |before: &str| {
+        ["when", "if", "then", "else"].iter().any(|keyword| before.ends_with(keyword))
+    };
+    let follows =
+        |keyword: &str| line.split(|c: char| !c.is_alphanumeric()).any(|word| word == keyword);
     if follows("when") && !line.contains("when (") && !line.contains("when(") {
         Some("the test stands in brackets: `when (n > 0) P`")
     } else if follows("if") {
         Some("a condition is written `if n > 0 then P else Q`")
-    } else if after_names.any(|own| !is_keyword(&line[..own.0]))
+    } else if before_brackets
+        .any(|before| before.ends_with(char::is_alphanumeric) && !is_keyword(before))
         || (text[at..].starts_with('(') && line.trim_end().ends_with(char::is_alphanumeric))
     {
         Some(

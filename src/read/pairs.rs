@@ -29,7 +29,12 @@ pub fn parts<'i, R: RuleType>(
 
 /// The part of `pair` that the grammar requires.
 pub fn part<'i, R: RuleType>(pair: &Pair<'i, R>, rule: R) -> Result<Pair<'i, R>, Fault> {
-    parts(pair, rule).next().ok_or_else(|| span(pair).fault("this is incomplete"))
+    parts(pair, rule).next().ok_or_else(|| incomplete(span(pair)))
+}
+
+/// The fault for a missing part that the grammar requires.
+pub fn incomplete(at: Span) -> Fault {
+    at.fault("this is incomplete")
 }
 
 /// What stands between the brackets of a key. `k1` is the number 1.

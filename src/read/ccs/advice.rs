@@ -3,25 +3,25 @@
 //!
 //! It never changes what is accepted.
 
-use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::error::{Error, ErrorVariant};
 
 use super::grammar::Rule;
 use crate::base::source::{Fault, Span};
-use crate::read::expected::{advice, found, missing_operator, values_advice};
+use crate::read::expected::{
+    advice, found, missing_operator, position, values_advice, wanted_rules,
+};
 
 pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let (wanted, unwanted) = match &error.variant {
-        ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
-        ErrorVariant::CustomError { .. } => (&[][..], &[][..]),
-    };
-    let wants = |rule| wanted.contains(&rule);
+    let at = position(error);
+    let wants = |rule| wanted_rules(error).contains(&rule);
     let (span, found) = found(text, at);
     if let Some(fault) = unsupported(text, at) {
         return fault;
     }
 
-    if unwanted.contains(&Rule::equals) {
+    if let ErrorVariant::ParsingError { negatives, .. } = &error.variant
+        && negatives.contains(&Rule::equals)
+    {
         return span
             .fault("a definition starts here, but the process before it is unfinished")
             .help("finish that process; `0` is the one that does nothing");
@@ -64,53 +64,42 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
         !has_memories(text)
             && line[..open].ends_with(|c: char| c.is_alphanumeric() || "!?".contains(c))
     });
-    let key = line
+    let is_in_key = line
         .rsplit_once('[')
         .is_some_and(|(_, inside)| !inside.contains(['/', ']']) && rest.starts_with(']'));
-    let (start, what, help) =
-        if ["check ", "compare "].iter().any(|word| line.trim_start().starts_with(word)) {
-            (
-                at,
-                "this question is incomplete",
-                "write `check Sys: always not deadlock;` or `compare Sys, Spec by weak;`",
-            )
-        } else if line.trim_start().starts_with("relabel ") {
-            (
-                at - line.trim_start().len(),
-                "named relabellings are not supported",
-                "write the relabelling where it is used: `P[new/old]`",
-            )
-        } else if line.trim_start().starts_with("range ") {
-            (at, "this range is incomplete", "write `range Bit = 0..1;`")
-        } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
-            (
-                at,
-                "a restriction or relabelling acts on a channel with all its values",
-                "name only the channel",
-            )
-        } else if key && rest[1..].trim_start().starts_with('=') {
-            (
-                at,
-                "parameters stand in round brackets",
-                "write `A(n) = ...`, or as in pseuCo `A[n] := ...`",
-            )
-        } else if rest.starts_with('(') && before.ends_with(char::is_alphanumeric) {
-            (at, "this bracket is never closed", "add a `)`")
-        } else if angle.is_some()
-            || (rest.starts_with('<') && before.ends_with(char::is_alphanumeric))
-        {
-            let start = angle.map_or(at, |(open, _)| at - line.len() + open);
-            (start, "values stand in round brackets", "write `'put(3)`, `get(x)` and `Cell(n + 1)`")
-        } else if before.ends_with('[') && rest.starts_with('>') {
-            (at - 1, "disabling, `[>`, is not supported", "only the operators of plain CCS are")
-        } else if key {
-            (
-                at,
-                "a key follows an action, and a relabelling has a `/`",
-                "write `a[1]`, `a[k]` or `P[new/old]`",
-            )
-        } else {
-            return None;
-        };
-    Some(Span::at(start).fault(what).help(help))
+    let statement = line.trim_start();
+    let follows_name = before.ends_with(char::is_alphanumeric);
+    let here = |message| Span::at(at).fault(message);
+    let fault = if statement.starts_with("check ") || statement.starts_with("compare ") {
+        here("this question is incomplete")
+            .help("write `check Sys: always not deadlock;` or `compare Sys, Spec by weak;`")
+    } else if statement.starts_with("relabel ") {
+        Span::at(at - statement.len())
+            .fault("named relabellings are not supported")
+            .help("write the relabelling where it is used: `P[new/old]`")
+    } else if statement.starts_with("range ") {
+        here("this range is incomplete").help("write `range Bit = 0..1;`")
+    } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
+        here("a restriction or relabelling acts on a channel with all its values")
+            .help("name only the channel")
+    } else if is_in_key && rest[1..].trim_start().starts_with('=') {
+        here("parameters stand in round brackets")
+            .help("write `A(n) = ...`, or as in pseuCo `A[n] := ...`")
+    } else if rest.starts_with('(') && follows_name {
+        here("this bracket is never closed").help("add a `)`")
+    } else if angle.is_some() || (rest.starts_with('<') && follows_name) {
+        Span::at(angle.map_or(at, |(open, _)| at - line.len() + open))
+            .fault("values stand in round brackets")
+            .help("write `'put(3)`, `get(x)` and `Cell(n + 1)`")
+    } else if before.ends_with('[') && rest.starts_with('>') {
+        Span::at(at - 1)
+            .fault("disabling, `[>`, is not supported")
+            .help("only the operators of plain CCS are")
+    } else if is_in_key {
+        here("a key follows an action, and a relabelling has a `/`")
+            .help("write `a[1]`, `a[k]` or `P[new/old]`")
+    } else {
+        return None;
+    };
+    Some(fault)
 }

@@ -3,6 +3,7 @@
 //! A `;` may be left out, but two statements on one line without it are taken for a slip.
 
 use pest::Parser;
+use pest::iterators::Pairs;
 
 use super::advice::explain;
 use super::grammar::{CcsGrammar, Pair, Rule};
@@ -29,17 +30,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         _ => Rule::file,
     };
     let statements = CcsGrammar::parse(start, text).map_err(|error| explain(&error, text))?;
-    // A constant in lower case must be known before its first use, or that would be an action.
-    let definitions =
-        statements.clone().filter(|statement| statement.as_rule() == Rule::definition);
-    let names = definitions.filter_map(|definition| definition_name(&definition));
-    for name in names.filter(|name| name.as_rule() == Rule::action) {
-        draft.declare(&spelling(&name), span(&name));
-    }
-    for range in statements.clone().filter(|statement| statement.as_rule() == Rule::range) {
-        let [name, interval] = [Rule::constant, Rule::interval].map(|rule| part(&range, rule));
-        draft.define_range(Substring::of(&name?), Substring::of(&interval?))?;
-    }
+    declare_ahead(&statements, draft)?;
     let mut commands = Commands::default();
     // Where the last statement stopped, if no `;` closed it.
     let mut unclosed: Option<usize> = None;
@@ -47,42 +38,50 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let mut loose = None;
     let mut statements = statements.peekable();
     while let Some(statement) = statements.next() {
-        let (span, rule) = (span(&statement), statement.as_rule());
-        if matches!(rule, Rule::end | Rule::EOI) {
-            unclosed = None;
-            continue;
+        let span = span(&statement);
+        let rule = statement.as_rule();
+        match rule {
+            Rule::end | Rule::EOI => {
+                unclosed = None;
+                continue;
+            }
+            Rule::command | Rule::any_command | Rule::first_command => {
+                commands.take(text, span, draft)?;
+                continue;
+            }
+            Rule::question | Rule::slip => {
+                draft.questions.push(read_question(&statement)?);
+                unclosed = None;
+                continue;
+            }
+            Rule::set => draft.questions.push(WrittenQuestion::Command(span)),
+            _ => {}
         }
-        if matches!(rule, Rule::command | Rule::any_command | Rule::first_command) {
-            commands.take(text, span, draft)?;
-            continue;
-        } else if matches!(rule, Rule::question | Rule::slip) {
-            draft.questions.push(read_question(&statement)?);
-            unclosed = None;
-            continue;
-        } else if rule == Rule::set {
-            draft.questions.push(WrittenQuestion::Command(span));
+        if let Some(at) = loose {
+            return Err(expected::missing_operator(text, at));
         }
         // `A = a b` is a slip, not a definition and then a process.
         let runs_on = unclosed.is_some_and(|stop| !text[stop..span.start].contains('\n'));
         let is_second = draft.bare.is_some() && unclosed.is_some();
-        if let Some(at) =
-            loose.or((is_second || (rule == Rule::bare && runs_on)).then_some(span.start))
-        {
-            return Err(expected::missing_operator(text, at));
+        if is_second || (rule == Rule::bare && runs_on) {
+            return Err(expected::missing_operator(text, span.start));
         }
         if rule == Rule::bare && unclosed.is_some() {
             loose = Some(span.start);
             draft.note_loose_line(text, span);
         }
         draft.check_not_ended()?;
-        unclosed = statement.clone().into_inner().flatten().map(|pair| end_of_token(&pair)).max();
-        if let Some((symbol, name)) = defined(&statement, draft).filter(|_| has_agents) {
+        unclosed = end_of_last_token(&statement);
+        if has_agents && let Some((symbol, name)) = defined(&statement, draft) {
             commands.redefine(symbol, &name, span, draft);
         }
         let read = match rule {
             Rule::set => read_set(statement, draft),
             Rule::range => Ok(()),
-            Rule::capitals => read_capitals(&statement, draft),
+            Rule::capitals => {
+                read_capitals(&statement, draft);
+                Ok(())
+            }
             Rule::definition => read_definition(statement, draft),
             _ => read_bare(statement, draft),
         };
@@ -102,6 +101,27 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
     }
     draft.notes.extend(commands.note());
+    note_foreign_names(text, draft);
+    Ok(())
+}
+
+/// Tells `draft` what must be known before the first process is read.
+fn declare_ahead(statements: &Pairs<Rule>, draft: &mut Draft) -> Result<(), Fault> {
+    let all_of = |rule| statements.clone().filter(move |statement| statement.as_rule() == rule);
+    // A constant in lower case must be known before its first use, or that would be an action.
+    let names = all_of(Rule::definition).filter_map(|definition| definition_name(&definition));
+    for name in names.filter(|name| name.as_rule() == Rule::action) {
+        draft.declare(&spelling(&name), span(&name));
+    }
+    for range in all_of(Rule::range) {
+        let (name, interval) = (part(&range, Rule::constant)?, part(&range, Rule::interval)?);
+        draft.define_range(Substring::of(&name), Substring::of(&interval))?;
+    }
+    Ok(())
+}
+
+/// `a!` and `nil` are ordinary actions here, and mean something else in other syntaxes.
+fn note_foreign_names(text: &str, draft: &mut Draft) {
     // Blanks stand for a model that has been read before this text, and has had its note.
     let start = text.len() - text.trim_start().len();
     let marked = draft.actions.iter().find_map(|(action, &at)| {
@@ -121,12 +141,16 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     {
         draft.notes.push(at.fault("`nil` is read as an action").help(diagnosis::NIL_IS_ZERO));
     }
-    Ok(())
 }
 
 /// A rule with parts may also span the blanks after them, so only tokens say where text ends.
-fn end_of_token(pair: &Pair) -> usize {
-    if pair.clone().into_inner().peek().is_none() { pair.as_span().end() } else { 0 }
+fn end_of_last_token(pair: &Pair) -> Option<usize> {
+    let tokens = pair
+        .clone()
+        .into_inner()
+        .flatten()
+        .filter(|part| part.clone().into_inner().peek().is_none());
+    tokens.map(|token| token.as_span().end()).max()
 }
 
 fn definition_name<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
@@ -136,10 +160,10 @@ fn definition_name<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
 
 /// What `statement` defines, if something of that name has been read before.
 fn defined(statement: &Pair, draft: &Draft) -> Option<(Symbol, String)> {
-    let name = word::name(definition_name(statement)?.as_str()).into_owned();
+    let name = spelling(&definition_name(statement)?).into_owned();
     let symbol = match statement.as_rule() {
         Rule::definition => Symbol::Constant(*draft.names.get(&name)?),
-        Rule::set => Symbol::Set(draft.terms.sets.find(&draft.set_called(&name))?),
+        Rule::set => Symbol::Set(draft.find_set(&name)?),
         _ => return None,
     };
     Some((symbol, name))
@@ -149,14 +173,13 @@ fn read_question(question: &Pair) -> Result<WrittenQuestion, Fault> {
     if question.as_rule() == Rule::slip {
         return Ok(WrittenQuestion::Slip(span(question)));
     }
-    let last_token =
-        |subject: &Pair| subject.clone().into_inner().flatten().map(|own| end_of_token(&own)).max();
+
     let subjects = parts(question, Rule::subject)
-        .map(|own| Span { end: last_token(&own).unwrap_or(0), ..span(&own) });
+        .map(|subject| Span { end: end_of_last_token(&subject).unwrap_or(0), ..span(&subject) });
     Ok(match Vec::from_iter(subjects)[..] {
         [left, right] => WrittenQuestion::Compare {
             sides: [left, right],
-            by: parts(question, Rule::relations).next().map(|own| span(&own)),
+            by: parts(question, Rule::relations).next().map(|relations| span(&relations)),
         },
         ref process => WrittenQuestion::Check {
             process: process.first().copied(),
@@ -165,11 +188,10 @@ fn read_question(question: &Pair) -> Result<WrittenQuestion, Fault> {
     })
 }
 
-fn read_capitals(capitals: &Pair, draft: &mut Draft) -> Result<(), Fault> {
+fn read_capitals(capitals: &Pair, draft: &mut Draft) {
     for name in parts(capitals, Rule::constant) {
         draft.channel(&spelling(&name));
     }
-    Ok(())
 }
 
 fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
@@ -186,7 +208,9 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
     let name =
         definition_name(&definition).ok_or_else(|| span(&definition).fault("this has no name"))?;
     let foreign = parts(&definition, Rule::agent_word).find(|word| word.as_str() == "proc");
-    if let Some(word) = foreign.filter(|_| draft.syntax == Syntax::Ccs) {
+    if let Some(word) = foreign
+        && draft.syntax == Syntax::Ccs
+    {
         let message = "`proc` belongs to CWB-NC, which reads `nil` and `t` differently";
         return Err(span(&word).fault(message));
     }

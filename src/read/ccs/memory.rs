@@ -11,11 +11,13 @@ use crate::base::text::quoted;
 use crate::read::draft::{Draft, without_past};
 use crate::read::pairs::{number, part, parts, span, spelling};
 use crate::read::state::Part;
-use crate::syntax::term::{Choice, Entry, Memory, Notation, Side, TermId};
+use crate::syntax::term::{Action, Choice, Entry, Memory, Notation, Side, TermId};
 
 /// The memories that a `where` clause names.
 #[derive(Default)]
-pub struct Bindings(FxHashMap<String, Memory>);
+pub struct Bindings {
+    by_name: FxHashMap<String, Memory>,
+}
 
 /// The entries of a memory whose end has not been reached, and that end once it has.
 #[derive(Default)]
@@ -30,7 +32,8 @@ impl Bindings {
         bindings: impl Iterator<Item = Pair<'i>>,
         draft: &mut Draft,
     ) -> Result<Self, Fault> {
-        let (mut written, mut pending) = (FxHashMap::default(), Vec::new());
+        let mut written = FxHashMap::default();
+        let mut pending = Vec::new();
         for binding in bindings {
             let name = part(&binding, Rule::action)?;
             if written.insert(spelling(&name).into_owned(), part(&binding, Rule::memory)?).is_some()
@@ -41,18 +44,20 @@ impl Bindings {
             pending.push(spelling(&name).into_owned());
         }
         pending.reverse();
-        let (mut known, mut waiting) = (Self::default(), FxHashSet::default());
+        let mut known = Self::default();
+        let mut waiting = FxHashSet::default();
         while let Some(name) = pending.pop() {
-            let Some(memory) = written.get(&name).filter(|_| !known.0.contains_key(&name)) else {
+            if known.by_name.contains_key(&name) {
                 continue;
-            };
+            }
+            let Some(memory) = written.get(&name) else { continue };
             let needed: Vec<String> = parts(memory, Rule::action)
                 .map(|name| spelling(&name).into_owned())
-                .filter(|name| written.contains_key(name) && !known.0.contains_key(name))
+                .filter(|name| written.contains_key(name) && !known.by_name.contains_key(name))
                 .collect();
             if needed.is_empty() {
                 let memory = known.memory(memory.clone(), draft)?;
-                known.0.insert(name, memory);
+                known.by_name.insert(name, memory);
             } else if waiting.insert(name.clone()) {
                 pending.push(name);
                 pending.extend(needed);
@@ -91,11 +96,8 @@ impl Bindings {
                 Rule::action => current.end = Some(self.named(&token)?),
                 Rule::star => {
                     let end = tokens.next().filter(|end| end.as_rule() == Rule::entry_end);
-                    current.entries.push(action_entry(
-                        None,
-                        &end.ok_or_else(|| unfinished(at))?,
-                        draft,
-                    )?);
+                    let end = end.ok_or_else(|| unfinished(at))?;
+                    current.entries.push(action_entry(None, &end, draft)?);
                 }
                 Rule::entry_end => {
                     let resumed = outer.pop().ok_or_else(|| at.fault("this entry has no `<`"))?;
@@ -112,7 +114,7 @@ impl Bindings {
     }
 
     fn named(&self, name: &Pair) -> Result<Memory, Fault> {
-        self.0.get(&*spelling(name)).copied().ok_or_else(|| {
+        self.by_name.get(&*spelling(name)).copied().ok_or_else(|| {
             span(name)
                 .fault(format!("the memory {} is not defined", quoted(name.as_str())))
                 .help("name it after the state: `... where m1 = <0>.<>`")
@@ -135,27 +137,29 @@ fn unfinished(at: Span) -> Fault {
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
-    let (action, index) =
-        match end.clone().into_inner().nth(1).filter(|own| own.as_rule() == Rule::passing) {
-            Some(passing) => {
-                let rank = part(end, Rule::rank).ok().as_ref().map(number).transpose()?;
-                (action(&passing, draft)?, rank)
-            }
-            None => {
-                let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
-                let text = written.as_str();
-                let indexed = text
-                    .rsplit_once('^')
-                    .and_then(|(name, index)| Some((name, index.parse().ok()?)));
-                let (name, index) =
-                    indexed.map_or((text, None), |(name, index)| (name, Some(index)));
-                (action_called(name, span(&written), draft)?, index)
-            }
-        };
+    let (action, index) = indexed_action(end, draft)?;
     let rest = after_commas(2, end, draft)?;
     // We count from 0. As an exception, the paper's `a^1` for a prefix in no sum is read as 0.
     let index = index.filter(|&index| index != 1 || rest != draft.terms.nil()).unwrap_or(0);
     Ok(Entry::Action { partner, action, choice: Choice { index, rest } })
+}
+
+/// The `a^1` of an entry: its action, and the index of its summand if that is written.
+fn indexed_action(end: &Pair, draft: &mut Draft) -> Result<(Action, Option<u32>), Fault> {
+    if let Some(passing) = end.clone().into_inner().nth(1)
+        && passing.as_rule() == Rule::passing
+    {
+        let index = parts(end, Rule::rank).next().map(|rank| number(&rank)).transpose()?;
+        return Ok((action(&passing, draft)?, index));
+    }
+    // A name may hold a `^`, so the grammar has taken the index for a part of it.
+    let written = names(end).next().ok_or_else(|| unfinished(span(end)))?;
+    if let Some((name, digits)) = written.as_str().rsplit_once('^')
+        && let Ok(index) = digits.parse()
+    {
+        return Ok((action_called(name, span(&written), draft)?, Some(index)));
+    }
+    Ok((action_called(written.as_str(), span(&written), draft)?, None))
 }
 
 /// An entry that records no action.
@@ -172,13 +176,12 @@ fn marker(token: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
     }
 }
 
+/// The discarded summands of an entry, which follow so many of its commas.
 fn after_commas(commas: usize, entry: &Pair, draft: &mut Draft) -> Result<TermId, Fault> {
-    let mut seen = 0;
-    let tokens = entry.clone().into_inner().skip_while(|token| {
-        let before = seen;
-        seen += usize::from(token.as_rule() == Rule::comma);
-        before < commas
-    });
+    let mut tokens = entry.clone().into_inner();
+    for _ in 0..commas {
+        tokens.find(|token| token.as_rule() == Rule::comma);
+    }
     let rest = without_past(Bindings::default().process(tokens, draft)?)?;
     if !draft.variables.is_used {
         return Ok(rest);

@@ -6,11 +6,11 @@ use super::grammar::{Pair, Rule, names};
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, quoted};
-use crate::read::build::{Branching, Builder, Infix, Precedence};
+use crate::read::build::{Branching, Builder, Infix, NO_SEQUENCE, Precedence};
 use crate::read::cwbnc;
 use crate::read::diagnosis::NIL_IS_ZERO;
-use crate::read::draft::{self, Draft};
-use crate::read::pairs::{key_name, part, parts, span, spelling};
+use crate::read::draft::{self, Draft, WrittenRenaming};
+use crate::read::pairs::{incomplete, key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::substring::Substring;
 use crate::read::syntax::Syntax;
@@ -66,9 +66,7 @@ pub fn process<'i>(
                 let whole = key.as_ref().map_or(at, |key| at.to(span(key)));
                 builder.action(action, key.as_ref().map(key_name).transpose()?, whole);
             }
-            Rule::binder => {
-                builder.binder(&word::name(part(&token, Rule::constant)?.as_str()), at)?
-            }
+            Rule::binder => builder.binder(&spelling(&part(&token, Rule::constant)?), at)?,
             Rule::dot => builder.infix(Infix::Dot, at)?,
             Rule::bar => builder.infix(Infix::Bar, at)?,
             Rule::plus => builder.infix(Infix::Plus, at)?,
@@ -101,26 +99,29 @@ fn is_undeclared_number(name: &str, draft: &Draft) -> bool {
 
 /// An action, with its arguments if it has any.
 pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
-    let is_passing = token.as_rule() == Rule::passing;
-    let Some((name, list)) =
-        is_passing.then(|| names(token).zip(parts(token, Rule::group)).next()).flatten()
-    else {
+    if token.as_rule() != Rule::passing {
         return action_called(token.as_str(), span(token), draft);
-    };
-    let (action, mut arguments) = (action(&name, draft)?, Vec::new());
+    }
+    let name = names(token).next().ok_or_else(|| incomplete(span(token)))?;
+    let list = part(token, Rule::group)?;
+    let action = action_called(name.as_str(), span(&name), draft)?;
+    let mut arguments = Vec::new();
     let mut usage = if matches!(action, Action::Out(_)) { Usage::Output } else { Usage::Input };
-    for item in Substring::of(&list).items() {
-        let others = item.after("other ").filter(|rest| rest.text.starts_with(char::is_alphabetic));
-        usage = if usage == Usage::Input && others.is_some() { Usage::Others } else { usage };
+    for written in Substring::of(&list).items() {
+        let others =
+            written.after("other ").filter(|rest| rest.text.starts_with(char::is_alphabetic));
+        if usage == Usage::Input && others.is_some() {
+            usage = Usage::Others;
+        }
         arguments.push(match usage {
-            Usage::Output if item.split_once(":").is_some() => {
-                return Err(item
+            Usage::Output if written.split_once(":").is_some() => {
+                return Err(written
                     .span()
                     .fault("only an input has a range")
                     .help("leave out the quote to receive"));
             }
-            Usage::Output => Argument::Exactly(draft.expression(item)?),
-            Usage::Input | Usage::Others => draft.received(others.unwrap_or(item))?,
+            Usage::Output => Argument::Exactly(draft.expression(written)?),
+            Usage::Input | Usage::Others => draft.received(others.unwrap_or(written))?,
         });
     }
     draft.passing(action, arguments, usage, span(token))
@@ -131,17 +132,8 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
     let word =
         if draft.syntax == Syntax::CwbNc { cwbnc::action_word(text) } else { word::action(text) };
     let is_undeclared = |name: &str| is_undeclared_number(name, draft);
-    if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word
-        && !word::reads_as_action(name)
-        && !word::is_number(name)
-        && draft.terms.channels.find(name.as_str()).is_none()
-        && draft.variables.find(name).is_none()
-    {
-        return Err(at
-        .fault(format!("{} starts in upper case, so it is a constant, and only an action can stand before a dot, after a quote or in a set", quoted(name)))
-        .help("actions start in lower case; CCS cannot run one process after another, so put what follows at the end of each branch"));
-    }
     if let Word::In(name) | Word::Out(name) | Word::Plain(name) = &word {
+        check_is_no_constant(name, at, draft)?;
         draft.check_not_received(name, at)?;
     }
     match word {
@@ -165,6 +157,22 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
     }
 }
 
+/// A name in upper case is a channel only if it has been declared, or is a variable.
+fn check_is_no_constant(name: &str, at: Span, draft: &Draft) -> Result<(), Fault> {
+    if !name.starts_with(char::is_uppercase)
+        || draft.terms.channels.find(name).is_some()
+        || draft.variables.find(name).is_some()
+    {
+        return Ok(());
+    }
+    let message = format!(
+        "{} starts in upper case, so it is a constant, \
+         and only an action can stand before a dot, after a quote or in a set",
+        quoted(name)
+    );
+    Err(at.fault(message).help(NO_SEQUENCE))
+}
+
 pub fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
     if token.as_rule() == Rule::relabelling {
         let renamings = parts(token, Rule::renaming).map(|pair| renaming(&pair, draft));
@@ -178,8 +186,8 @@ pub fn scope(token: &Pair, draft: &mut Draft) -> Result<Scope, Fault> {
     Ok(draft.restriction(members))
 }
 
-pub fn renaming(pair: &Pair, draft: &mut Draft) -> Result<(Action, Channel, Span), Fault> {
-    let new = names(pair).next().ok_or_else(|| span(pair).fault("this is incomplete"))?;
+fn renaming(pair: &Pair, draft: &mut Draft) -> Result<WrittenRenaming, Fault> {
+    let new = names(pair).next().ok_or_else(|| incomplete(span(pair)))?;
     let old = names(pair).last().unwrap_or_else(|| new.clone());
     let (image, source) = (action(&new, draft)?, action(&old, draft)?);
     draft::renaming(image, source, span(pair))

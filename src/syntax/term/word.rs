@@ -21,11 +21,11 @@ pub fn name(text: &str) -> Cow<'_, str> {
         c => c,
     });
     // A few letters decompose into punctuation, which would not read back as a name.
-    let safe = |c: char| c.is_alphanumeric() || "_-'?!#^$".contains(c) || is_mark(c);
+    let is_safe = |c: char| c.is_alphanumeric() || "_-'?!#^$".contains(c) || is_mark(c);
     let composed: String = plain.clone().nfkc().collect();
     let same_case =
         composed.starts_with(char::is_uppercase) == text.starts_with(char::is_uppercase);
-    Cow::Owned(if composed.chars().all(safe) && same_case { composed } else { plain.collect() })
+    Cow::Owned(if composed.chars().all(is_safe) && same_case { composed } else { plain.collect() })
 }
 
 /// An action as it was written.
@@ -55,20 +55,21 @@ impl Word {
 /// Reads `a`, `'a`, `ā`, `a̅`, `%a`, `tau` or `τ`.
 pub fn action(text: &str) -> Word {
     if let Some(channel) = text.strip_prefix('%') {
-        return match self::name(channel) {
+        return match name(channel) {
             silent if is_tau(&silent) => Word::Tau,
             channel => Word::Plain(channel.into_owned()),
         };
     }
     let unquoted = text.strip_prefix(QUOTES).unwrap_or(text);
     let barred = !unquoted.is_ascii() && unquoted.nfd().any(|c| BARS.contains(&c));
-    let unbarred = || String::from_iter(unquoted.nfd().filter(|c| !BARS.contains(c)));
     let channel = if barred {
-        name(&unbarred().replace('ı', "i")).into_owned()
+        let unbarred = String::from_iter(unquoted.nfd().filter(|c| !BARS.contains(c)));
+        name(&unbarred.replace('ı', "i")).into_owned()
     } else {
         name(unquoted).into_owned()
     };
-    match (is_tau(&channel), barred || unquoted.len() < text.len()) {
+    let is_output = barred || unquoted.len() < text.len();
+    match (is_tau(&channel), is_output) {
         (true, false) => Word::Tau,
         (true, true) => Word::CoTau,
         (false, false) => Word::In(channel),
@@ -79,7 +80,7 @@ pub fn action(text: &str) -> Word {
 /// `tau_`, or the first longer name that is no word of `texts`.
 pub fn free_tau(texts: &[&str]) -> String {
     let texts = texts.iter().filter(|text| text.contains("tau_"));
-    let words = texts.flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+    let words = texts.flat_map(|text| text.split(|c| !is_in_name(c)));
     let tails = words
         .filter_map(|word| word.strip_prefix("tau"))
         .filter(|tail| tail.bytes().all(|b| b == b'_'));
@@ -91,16 +92,18 @@ pub fn is_tau(name: &str) -> bool {
     matches!(name, "tau" | "τ")
 }
 
-/// Whether our own syntax takes `name` for an action without being told.
-pub fn reads_as_action(name: &str) -> bool {
-    !name.starts_with(char::is_uppercase) && !is_number(name)
-}
-
 pub fn is_number(text: &str) -> bool {
     let text = text.strip_prefix('-').unwrap_or(text);
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn is_mark(c: char) -> bool {
+/// Whether `c` is a letter, a digit or `_`. Every syntax allows these in a name, and most allow
+/// more: the grammars say which.
+pub fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// Whether `c` is an accent or a bar that combines with the letter before it.
+pub fn is_mark(c: char) -> bool {
     unicode_normalization::char::is_combining_mark(c)
 }

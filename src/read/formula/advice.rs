@@ -5,18 +5,20 @@
 
 use std::ops::Range;
 
-use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::error::Error;
 
 use super::grammar::Rule;
 use super::tokens::Dialect;
 use crate::base::source::{Fault, Span};
-use crate::read::expected::found;
+use crate::read::expected::{found, position, wanted_rules};
 use crate::syntax::term::value::{string_length, unquoted};
+use crate::syntax::term::word::is_in_name;
 
 pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    let wants = |rule| matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&rule));
-    let ((span, found), (before, rest)) = (found(text, at), text.split_at(at));
+    let at = position(error);
+    let wants = |rule| wanted_rules(error).contains(&rule);
+    let (span, found) = found(text, at);
+    let (before, rest) = text.split_at(at);
     if dialect == Dialect::Ours
         && let Some(fault) = borrowed_word(text, at)
     {
@@ -93,9 +95,9 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
         ),
     };
     let fault = span.fault(format!("expected {what}, found {found}")).help(help);
-    match name_at(before, rest).filter(|_| closer.is_none()) {
-        Some(name) => fault.about_word(&name),
-        None => fault,
+    match name_at(before, rest) {
+        Some(name) if closer.is_none() => fault.about_word(&name),
+        _ => fault,
     }
 }
 
@@ -105,7 +107,7 @@ fn name_at(before: &str, rest: &str) -> Option<String> {
     if let Some(length) = string_length(rest) {
         return unquoted(&rest[..length]).ok();
     }
-    let word = before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+    let word = before.trim_end().rsplit(|c| !is_in_name(c)).next()?;
     rest.starts_with(['<', '>', '=', '!']).then(|| word.to_owned())
 }
 

@@ -95,10 +95,10 @@ impl FormulaAssembler {
                     Waiting::Binder(name.clone(), self.bind(name, fixpoint, at))
                 }
                 Lexeme::Open(runs) => Waiting::Open(runs),
-                Lexeme::Infix(joint) => Waiting::Infix(
-                    joint,
-                    self.reduce(operand, Waiting::Infix(joint, operand).precedence()),
-                ),
+                Lexeme::Infix(joint) => {
+                    let precedence = Waiting::Infix(joint, operand).precedence();
+                    Waiting::Infix(joint, self.reduce(operand, precedence))
+                }
                 Lexeme::Call(_) | Lexeme::Comma | Lexeme::Argument(_) => {
                     let help = "that an action can happen is `<a>T`; only a prop takes arguments";
                     return Err(at.fault("a formula must stand here").help(help));
@@ -131,35 +131,29 @@ impl FormulaAssembler {
 
     /// `T` and `F` are true and false, unless they are variables.
     fn variable(&mut self, name: &FormulaName, at: Span) -> Result<FormulaId, Fault> {
-        let connective =
-            match (self.variables.get(name).and_then(|all| all.last()), name.text.as_str()) {
-                (Some(&variable), _) => Connective::Variable(variable),
-                (None, "T") => Connective::Truth(true),
-                (None, "F") => Connective::Truth(false),
-                (None, text) => {
-                    let words = ["deadlock", "possibly", "always", "eventually", "tt", "ff"];
-                    let known = self
-                        .formula
-                        .equations
-                        .ids()
-                        .map(|own| self.formula.equations[own].name.as_str());
-                    let short = head(text, 40);
-                    let help = match nearest(text, known.chain(words).filter(|&own| own != text)) {
-                        Some(near) => format!("did you mean {}?", quoted(near)),
-                        None if text.starts_with(char::is_lowercase) => {
-                            format!("that this action can happen is `<{short}>tt`")
-                        }
-                        None => format!(
-                            "bind it with `max {short}. F`, or define it with `{short} max= F;`"
-                        ),
-                    };
-                    return Err(at
-                        .fault(format!("{} is not defined here", quoted(text)))
-                        .about_word(text)
-                        .help(help));
-                }
-            };
+        let innermost = self.variables.get(name).and_then(|all| all.last());
+        let connective = match (innermost, name.text.as_str()) {
+            (Some(&variable), _) => Connective::Variable(variable),
+            (None, "T") => Connective::Truth(true),
+            (None, "F") => Connective::Truth(false),
+            (None, text) => return Err(self.undefined(text, at)),
+        };
         Ok(self.formula.add(connective))
+    }
+
+    fn undefined(&self, name: &str, at: Span) -> Fault {
+        let words = ["deadlock", "possibly", "always", "eventually", "tt", "ff"];
+        let equations = &self.formula.equations;
+        let variables = equations.ids().map(|variable| equations[variable].name.as_str());
+        let short = head(name, 40);
+        let help = match nearest(name, variables.chain(words).filter(|&known| known != name)) {
+            Some(near) => format!("did you mean {}?", quoted(near)),
+            None if name.starts_with(char::is_lowercase) => {
+                format!("that this action can happen is `<{short}>tt`")
+            }
+            None => format!("bind it with `max {short}. F`, or define it with `{short} max= F;`"),
+        };
+        at.fault(format!("{} is not defined here", quoted(name))).about_word(name).help(help)
     }
 
     /// What is undone is a key if it is a number or is bound, and else a label.
@@ -187,7 +181,9 @@ impl FormulaAssembler {
 
     /// Applies the waiting operators that bind more tightly than `precedence`.
     fn reduce(&mut self, mut operand: FormulaId, precedence: u8) -> FormulaId {
-        while let Some((operator, _)) = self.waiting.pop_if(|top| top.0.precedence() > precedence) {
+        while let Some((operator, _)) =
+            self.waiting.pop_if(|(top, _)| top.precedence() > precedence)
+        {
             let connective = match operator {
                 Waiting::Not => Connective::Not(operand),
                 Waiting::Temporal(word) => Connective::Temporal(word, operand),
@@ -265,17 +261,21 @@ impl FormulaAssembler {
 
     /// Checks that each fixed point exists, and that the definitions on a cycle are of one kind.
     /// Both are a matter of counting negations within each strongly connected set of subformulas.
+    /// Each subformula is given its sign once, so the cost is linear.
     pub fn finish(self, root: FormulaId) -> Result<Formula, Fault> {
         let Self { mut formula, origins, definitions, .. } = self;
         let uses = Vec::from_iter(
-            formula.equations.ids().map(|own| formula.add(Connective::Variable(own))),
+            formula.equations.ids().map(|variable| formula.add(Connective::Variable(variable))),
         );
         let component = strong_components(formula.len(), |part| formula.operands(part).into_iter());
-        let (mut is_negated, mut kinds) = (FxHashMap::default(), FxHashMap::default());
+        // Whether each subformula is negated, as seen from the first variable of its component.
+        let mut is_negated = FxHashMap::default();
+        // Whether the definitions of each component are least fixed points, seen from there too.
+        let mut kinds = FxHashMap::default();
         for (variable, start) in formula.equations.ids().zip(uses) {
             let Equation { name, fixpoint, .. } = &formula.equations[variable];
             let mut pending =
-                Vec::from_iter((!is_negated.contains_key(&start)).then_some((start, false)));
+                if is_negated.contains_key(&start) { Vec::new() } else { vec![(start, false)] };
             while let Some((part, negated)) = pending.pop() {
                 match is_negated.insert(part, negated) {
                     Some(before) if before != negated => {
@@ -290,13 +290,12 @@ impl FormulaAssembler {
                     Some(_) => continue,
                     None => {}
                 }
-                let within = formula
-                    .operands(part)
-                    .into_iter()
-                    .filter(|&own| component[own] == component[part]);
-                pending.extend(
-                    within.map(|own| (own, negated != matches!(formula[part], Connective::Not(_)))),
-                );
+                let negates = matches!(formula[part], Connective::Not(_));
+                for operand in formula.operands(part) {
+                    if component[operand] == component[part] {
+                        pending.push((operand, negated != negates));
+                    }
+                }
             }
             let is_least = (*fixpoint == Fixpoint::Least) != is_negated[&start];
             if variable.index() < definitions

@@ -24,13 +24,21 @@ pub struct Macros {
     pub sets: FxHashMap<String, Vec<String>>,
 }
 
+/// One use of a prop. The first is the formula itself.
+struct PropExpansion<'a> {
+    prop: &'a str,
+    /// The expansion that its call was written in.
+    caller: usize,
+}
+
 impl Macros {
     /// `tokens` with every prop replaced by its body, in brackets. A variable that is bound hides a
-    /// prop of its name.
+    /// prop of its name. A body goes back on the stack of tokens, so its own calls expand in turn.
     pub fn expand(&self, mut tokens: Vec<FormulaToken>) -> Result<Vec<FormulaToken>, Fault> {
-        let (mut done, mut bound, mut work) = (Vec::new(), FxHashSet::default(), 0);
-        // For each expansion, its prop, and the expansion that its call was written in.
-        let mut expansions = vec![("", 0)];
+        let mut done = Vec::new();
+        let mut bound = FxHashSet::default();
+        let mut work = 0;
+        let mut expansions = vec![PropExpansion { prop: "", caller: 0 }];
         tokens.reverse();
         while let Some((lexeme, at)) = tokens.pop() {
             let (name, arguments) = match lexeme {
@@ -48,7 +56,7 @@ impl Macros {
                     continue;
                 }
             };
-            let Some((own, prop)) = self.props.get_key_value(&name.text) else {
+            let Some((prop_name, prop)) = self.props.get_key_value(&name.text) else {
                 let fault =
                     at.fault(format!("no prop {} is defined before this", quoted(&name.text)));
                 return Err(match nearest(&name.text, self.props.keys().map(String::as_str)) {
@@ -57,21 +65,17 @@ impl Macros {
                 });
             };
             let callers = std::iter::successors(Some(name.expansion), |&inner| {
-                (inner > 0).then(|| expansions[inner].1)
+                (inner > 0).then(|| expansions[inner].caller)
             });
-            if callers.take(100).any(|caller| expansions[caller].0 == own) {
+            if callers.take(100).any(|caller| expansions[caller].prop == prop_name) {
                 let help = "write the recursion as a fixed point, with `min` or `max`";
                 return Err(at
-                    .fault(format!("the prop {} is defined by itself", quoted(own)))
+                    .fault(format!("the prop {} is defined by itself", quoted(prop_name)))
                     .help(help));
             }
-            let body = self.instance(
-                prop.as_ref().map_err(Fault::clone)?,
-                arguments,
-                expansions.len(),
-                at,
-            )?;
-            expansions.push((own, name.expansion));
+            let prop = prop.as_ref().map_err(Fault::clone)?;
+            let body = Self::instance(prop, arguments, expansions.len(), at)?;
+            expansions.push(PropExpansion { prop: prop_name, caller: name.expansion });
             work += body.len();
             Limit::Formula.check(work).map_err(|limit| at.fault(limit))?;
             tokens.extend(bracketed(body, at).into_iter().rev());
@@ -79,8 +83,8 @@ impl Macros {
         Ok(done)
     }
 
+    /// The body of `prop` with its arguments put in. Its own names get the number `expansion`.
     fn instance(
-        &self,
         prop: &Prop,
         mut arguments: Vec<Vec<FormulaToken>>,
         expansion: usize,
@@ -88,7 +92,8 @@ impl Macros {
     ) -> Result<Vec<FormulaToken>, Fault> {
         let is_list = |parameter: &String| !parameter.starts_with(char::is_uppercase);
         let surplus = arguments.len().saturating_sub(prop.parameters.len());
-        let mut lists = prop.parameters.iter().enumerate().filter(|(_, own)| is_list(own));
+        let mut lists =
+            prop.parameters.iter().enumerate().filter(|(_, parameter)| is_list(parameter));
         // The commas of the only list need no braces around them.
         if let (Some((first, _)), None) = (lists.next(), lists.next())
             && surplus > 0
@@ -103,15 +108,17 @@ impl Macros {
             );
         }
         let given = IndexMap::from_iter(prop.parameters.iter().zip(arguments));
-        let list =
-            |name: &String| given.get(name).filter(|_| is_list(name)).map(|own| list_in(own, call));
+        let list = |name: &String| match given.get(name) {
+            Some(argument) if is_list(name) => Some(list_in(argument, call)),
+            _ => None,
+        };
         // Within a longer list, the parameter's word is an action.
         let whole_list = |labels: &Labels, at| match labels.listed() {
             [_] => substituted(labels, list, at),
             _ => Ok(labels.clone()),
         };
-        let (mut body, fresh) =
-            (Vec::new(), |name: &FormulaName| FormulaName { expansion, ..name.clone() });
+        let fresh = |name: &FormulaName| FormulaName { expansion, ..name.clone() };
+        let mut body = Vec::new();
         for (lexeme, at) in &prop.body {
             let lexeme = match lexeme {
                 Lexeme::Name(name) if given.contains_key(&name.text) => {
@@ -154,21 +161,24 @@ impl Macros {
 
 /// Takes the arguments of a call off `tokens`, whose next is the last, and the closing bracket too.
 fn arguments(tokens: &mut Vec<FormulaToken>, call: Span) -> Result<Vec<Vec<FormulaToken>>, Fault> {
-    let (mut all, mut argument, mut depth) = (Vec::new(), Vec::new(), 0_usize);
-    while let Some(token) = tokens.pop() {
-        match (&token.0, depth) {
-            (Lexeme::Comma | Lexeme::Close, 0) => {
-                all.push(std::mem::take(&mut argument));
-                match token.0 {
-                    Lexeme::Close => return Ok(all),
-                    _ => continue,
-                }
+    let mut all = Vec::new();
+    let mut argument = Vec::new();
+    let mut depth = 0_usize;
+    while let Some((lexeme, at)) = tokens.pop() {
+        match lexeme {
+            Lexeme::Close if depth == 0 => {
+                all.push(argument);
+                return Ok(all);
             }
-            (Lexeme::Open(_) | Lexeme::Call(_), _) => depth += 1,
-            (Lexeme::Close, _) => depth -= 1,
+            Lexeme::Comma if depth == 0 => {
+                all.push(std::mem::take(&mut argument));
+                continue;
+            }
+            Lexeme::Open(_) | Lexeme::Call(_) => depth += 1,
+            Lexeme::Close => depth -= 1,
             _ => {}
         }
-        argument.push(token);
+        argument.push((lexeme, at));
     }
     Err(call.fault("this bracket is never closed"))
 }
@@ -204,13 +214,15 @@ fn substituted(
     meaning: impl Fn(&String) -> Option<Result<Labels, Fault>>,
     at: Span,
 ) -> Result<Labels, Fault> {
-    let (mut listed, mut is_complement) = (Vec::new(), matches!(labels, Labels::AllBut(_)));
+    let mut listed = Vec::new();
+    let mut is_complement = matches!(labels, Labels::AllBut(_));
     for name in labels.listed() {
         match meaning(name).transpose()? {
             None => listed.push(name.clone()),
             Some(Labels::Only(members)) => listed.extend(members),
             Some(Labels::AllBut(members)) if labels.listed().len() == 1 => {
-                (listed, is_complement) = (members, !is_complement)
+                listed = members;
+                is_complement = !is_complement;
             }
             Some(Labels::AllBut(_)) => {
                 return Err(at.fault("a list with a `-` cannot be part of another"));

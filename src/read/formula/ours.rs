@@ -16,22 +16,27 @@ use crate::syntax::logic::{Connective, Formula};
 pub fn read_formula(text: &str) -> Result<Formula, Fault> {
     let statements = FormulaGrammar::parse(Rule::formula, text)
         .map_err(|error| explain(&error, text, Dialect::Ours))?;
-    let (mut builder, mut bodies) = (FormulaAssembler::default(), Vec::new());
-    for equation in statements.clone().filter(|own| own.as_rule() == Rule::equation) {
+    let mut builder = FormulaAssembler::default();
+    let mut bodies = Vec::new();
+    for equation in statements.clone().filter(|statement| statement.as_rule() == Rule::equation) {
         let name = part(&equation, Rule::variable)?;
         let variable = builder.declare(name_of(&name), fixpoint_of(&equation)?, span(&name))?;
         bodies.push((Some(variable), part(&equation, Rule::expression)?));
     }
-    let mut tops = statements.filter(|own| own.as_rule() == Rule::expression);
-    bodies.extend(tops.next().map(|top| (None, top)));
+    let mut tops = statements.filter(|statement| statement.as_rule() == Rule::expression);
+    if let Some(top) = tops.next() {
+        bodies.push((None, top));
+    }
     if let Some(second) = tops.next() {
         return Err(span(&second)
             .fault("this is a second formula")
             .help("join the two with `and`"));
     }
-    let (mut root, mut size) = (None, 0);
+    let mut root = None;
+    let mut size = 0;
     for (variable, body) in bodies {
-        let (at, tokens) = (span(&body), tokenise(body, Dialect::Ours, 0)?);
+        let at = span(&body);
+        let tokens = tokenise(body, Dialect::Ours, 0)?;
         size += tokens.len();
         Limit::Formula.check(size).map_err(|limit| at.fault(limit))?;
         let body = builder.expression(tokens)?;

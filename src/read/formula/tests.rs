@@ -74,8 +74,9 @@ fn depth_costs_no_stack_and_size_meets_its_limit() {
             .message()
             .contains("limit of 100,000")
     );
-    let doubling =
-        String::from_iter((1..30).map(|own| format!("prop P{own} = P{0} & P{0};\n", own - 1)));
+    let doubling = String::from_iter(
+        (1..30).map(|level| format!("prop P{level} = P{0} & P{0};\n", level - 1)),
+    );
     assert!(
         asked(&format!("agent A = 0; prop P0 = T; {doubling} checkprop(A, P29);"))[0]
             .contains("limit of 100,000")

@@ -38,9 +38,10 @@ pub enum Mood {
     UndoLabels,
 }
 
-/// Whether `F U G` needs G to come, or F may also hold for ever.
+/// An infix operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Joint {
+    /// The fixed point says whether `F U G` needs G to come, or F may also hold for ever.
     Until(Fixpoint),
     Implies,
     Or,
@@ -94,7 +95,7 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
     let text = pair.as_str();
     let binder =
         |rule| Ok::<_, Fault>(Lexeme::Binder(fixpoint_of(pair)?, name_of(&part(pair, rule)?)));
-    let one = match pair.as_rule() {
+    let lexeme = match pair.as_rule() {
         Rule::truth => Lexeme::Atom(Connective::Truth(text.starts_with('t'))),
         Rule::deadlock => Lexeme::Atom(Connective::Deadlock),
         Rule::variable | Rule::name => Lexeme::Name(name_of(pair)),
@@ -125,11 +126,12 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
         }),
         _ => modality(pair, dialect)?,
     };
-    Ok(vec![one])
+    Ok(vec![lexeme])
 }
 
 fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
-    let (rule, list) = (pair.as_rule(), part(pair, Rule::labels)?);
+    let rule = pair.as_rule();
+    let list = part(pair, Rule::labels)?;
     let mood = match rule {
         Rule::weak_diamond | Rule::weak_box => Mood::Weak,
         _ if parts(pair, Rule::undo).next().is_some() => {

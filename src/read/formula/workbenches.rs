@@ -13,7 +13,7 @@ use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
 use crate::read::comment;
-use crate::read::pairs::{part, parts, span, spelling};
+use crate::read::pairs::{incomplete, part, parts, span, spelling};
 use crate::syntax::logic::Formula;
 
 /// What a command asks. Its agents and its formula stand at these places of the file.
@@ -53,8 +53,10 @@ impl<'a> WorkbenchReader<'a> {
             }
             [] => Ok(None),
         });
-        if self.text[start..].starts_with("prop") {
-            self.macros.props.extend(prop.transpose().map(|prop| (name.to_owned(), prop)));
+        if self.text[start..].starts_with("prop")
+            && let Some(prop) = prop.transpose()
+        {
+            self.macros.props.insert(name.to_owned(), prop);
         }
     }
 
@@ -65,23 +67,13 @@ impl<'a> WorkbenchReader<'a> {
     /// Reads the `checkprop`, or the command with two agents, at `start`.
     pub fn ask(&self, start: usize) -> Result<WorkbenchAsk, Fault> {
         let found = self.parse(Rule::edinburgh, start, Dialect::Edinburgh)?;
-        let command = found.first().ok_or_else(|| Span::at(start).fault("this is incomplete"))?;
+        let command = found.first().ok_or_else(|| incomplete(Span::at(start)))?;
         let agents =
-            Vec::from_iter(parts(command, Rule::agent).map(|own| span(&own).shifted(start)));
-        // The last part holds the command's own closing bracket.
-        let unclosed = |at: Span| {
-            let end = comment::blank_any(&self.text[at.start..at.end])
-                .trim_end()
-                .strip_suffix(')')
-                .map(str::len);
-            let end = end.ok_or_else(|| {
-                Span::at(at.end).fault("the bracket of this command is never closed")
-            })?;
-            Ok::<_, Fault>(Span { start: at.start, end: at.start + end })
-        };
+            Vec::from_iter(parts(command, Rule::agent).map(|agent| span(&agent).shifted(start)));
+
         match (&agents[..], parts(command, Rule::cwb_body).next()) {
             (&[agent], Some(body)) => {
-                let written = unclosed(span(&body).shifted(start))?;
+                let written = self.without_last_bracket(span(&body).shifted(start))?;
                 let formula = tokenise(body, Dialect::Edinburgh, start).and_then(|mut tokens| {
                     tokens.pop();
                     let mut tokens = self.macros.expand(tokens)?;
@@ -96,12 +88,22 @@ impl<'a> WorkbenchReader<'a> {
                     "checkprop" | "cp"
                 ) =>
             {
-                Ok(WorkbenchAsk::Agents([left, unclosed(right)?]))
+                Ok(WorkbenchAsk::Agents([left, self.without_last_bracket(right)?]))
             }
             // What `checkprop` refuses may still pass for two agents, so it is asked by itself.
-            _ => Err(self.parse(Rule::checkprop, start, Dialect::Edinburgh).err().unwrap_or_else(
-                || Span::at(start).fault("this is incomplete").help("a command ends in `;`"),
-            )),
+            _ => Err(self
+                .parse(Rule::checkprop, start, Dialect::Edinburgh)
+                .err()
+                .unwrap_or_else(|| incomplete(Span::at(start)).help("a command ends in `;`"))),
+        }
+    }
+
+    /// The last part of a command holds the command's own closing bracket.
+    fn without_last_bracket(&self, at: Span) -> Result<Span, Fault> {
+        let code = comment::blank_any(&self.text[at.start..at.end]);
+        match code.trim_end().strip_suffix(')') {
+            Some(inside) => Ok(Span { end: at.start + inside.len(), ..at }),
+            None => Err(Span::at(at.end).fault("the bracket of this command is never closed")),
         }
     }
 
@@ -114,12 +116,8 @@ impl<'a> WorkbenchReader<'a> {
     ) -> Result<Formula, Fault> {
         let dialect = Dialect::CwbNc(tau_channel);
         let body = self.parse(Rule::nc_prop, start, dialect).and_then(|found| {
-            let body = found.into_iter().find(|own| own.as_rule() == Rule::nc_body);
-            tokenise(
-                body.ok_or_else(|| Span::at(start).fault("this is incomplete"))?,
-                dialect,
-                start,
-            )
+            let body = found.into_iter().find(|pair| pair.as_rule() == Rule::nc_body);
+            tokenise(body.ok_or_else(|| incomplete(Span::at(start)))?, dialect, start)
         });
         let prop = body.clone().map(|body| Prop { parameters: Vec::new(), body });
         self.macros.props.insert(name.to_owned(), prop);

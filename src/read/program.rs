@@ -13,7 +13,7 @@ use super::caal::Project;
 use super::ccs::read_ccs;
 use super::cwbnc;
 use super::diagnosis::{other_format, real_cause};
-use super::draft::{Draft, Symbol};
+use super::draft::Draft;
 use super::edition::Edition;
 use super::numerals::may_have_strings;
 use super::pseuco;
@@ -51,7 +51,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Without a syntax, the text says which it is in.
+    /// Without a syntax, the text says which it is in. `beside` is any text that will be read with
+    /// it, so that what we call a channel `tau` is a word of neither.
     pub fn parse(
         source: Source,
         syntax: Option<Syntax>,
@@ -77,8 +78,10 @@ impl Program {
                 .text
                 .trim_start_matches(|c: char| c == '{' || c.is_whitespace())
                 .starts_with('"');
-            let format = other_format(&source.name, &source.text).filter(|_| !is_json);
-            format.map_or(damaged, |format| source.locate(format))
+            match other_format(&source.name, &source.text) {
+                Some(format) if !is_json => source.locate(format),
+                _ => damaged,
+            }
         })?;
         draft.has_strings |= may_have_strings(&source.text);
         if inner.is_some() {
@@ -100,45 +103,51 @@ impl Program {
     /// The definitions of this program, with `term` as the process. It is read in the program's
     /// syntax; if the program is empty, in its own.
     pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
-        let own = (!self.texts.last().1.text.is_empty()).then_some(self.draft.syntax);
-        let syntax = own.or(syntax).unwrap_or_else(|| Syntax::of(&term.text));
+        let (_, last) = self.texts.last();
+        let syntax = if last.text.is_empty() {
+            syntax.unwrap_or_else(|| Syntax::of(&term.text))
+        } else {
+            self.draft.syntax
+        };
         let mut program = self.followed_by(term)?;
-        let known = program.draft.given;
         program.read(syntax)?;
         if program.draft.bare.is_none() {
-            // The term is a list of definitions, and means the first that no other uses.
-            let first =
-                program.draft.definitions.keys().skip(known).find_map(|symbol| match symbol {
-                    Symbol::Constant(constant) => Some(program.name(*constant).to_owned()),
-                    Symbol::Set(_) => None,
-                });
-            let mut own = Vec::from_iter(program.candidates().into_iter().map(str::to_owned));
-            own.retain(|name| !self.draft.names.contains_key(name));
-            if let [first, others @ ..] = &own[..]
-                && !others.is_empty()
-            {
-                let unused = listed(others.iter().map(|name| quoted(name)), 4);
-                let note = format!(
-                    "this means {}, and leaves {unused} unused; end it in the one that you mean",
-                    quoted(first)
-                );
-                program.draft.notes.push(Fault::general(note));
-            }
-            let Some(name) = own.into_iter().next().or(first) else {
-                return Err(program
-                    .locate(Span::at(program.texts.last().0).fault("a process is missing here")));
-            };
-            let constant = program.draft.use_constant(&name, Span::default());
-            let start = program.draft.plain(Term::Constant(constant), Span::default());
-            program.draft.end_in(start);
+            program.end_in_new_definition(self)?;
         }
         Ok(program)
+    }
+
+    /// A term that is a list of definitions means the first that no other uses. `before` is this
+    /// program without that term.
+    fn end_in_new_definition(&mut self, before: &Self) -> Result<(), Diagnostic> {
+        let mut unused = self.candidates();
+        unused.retain(|&name| !before.draft.names.contains_key(name));
+        let mut new = self.draft.definitions.keys().skip(self.draft.given);
+        let first_new =
+            new.find_map(|symbol| symbol.as_constant()).map(|constant| self.name(constant));
+        let Some(name) = unused.first().copied().or(first_new).map(str::to_owned) else {
+            let (start, _) = self.texts.last();
+            return Err(self.locate(Span::at(start).fault("a process is missing here")));
+        };
+        if unused.len() > 1 {
+            let others = listed(unused[1..].iter().map(|other| quoted(other)), 4);
+            let note = format!(
+                "this means {}, and leaves {others} unused; end it in the one that you mean",
+                quoted(&name)
+            );
+            self.draft.notes.push(Fault::general(note));
+        }
+        let constant = self.draft.use_constant(&name, Span::default());
+        let start = self.draft.plain(Term::Constant(constant), Span::default());
+        self.draft.end_in(start);
+        Ok(())
     }
 
     /// A file of properties, which may use names that only the model defines.
     pub fn parse_properties(source: Source) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
-        (draft.lacks_model, draft.tau_channel) = (true, word::free_tau(&[&source.text]));
+        draft.lacks_model = true;
+        draft.tau_channel = word::free_tau(&[&source.text]);
         Self::from_draft(draft, source, None)
     }
 
@@ -163,10 +172,7 @@ impl Program {
     }
 
     pub fn defines(&self, name: &str) -> bool {
-        let constant = self.draft.names.get(name);
-        constant.is_some_and(|&constant| {
-            self.draft.definitions.contains_key(&Symbol::Constant(constant))
-        })
+        self.draft.defined_constant(name).is_some()
     }
 
     /// Where the process without a name stands, if the text ends in one.
@@ -180,7 +186,8 @@ impl Program {
         let mut program = if brings_strings && self.draft.syntax == Syntax::Pseuco {
             // These definitions were translated as if no string could reach them.
             let mut draft = Draft::default();
-            (draft.edition, draft.has_strings) = (self.draft.edition, true);
+            draft.edition = self.draft.edition;
+            draft.has_strings = true;
             draft.tau_channel.clone_from(&self.draft.tau_channel);
             Self::from_draft(draft, self.texts.model.clone(), Some(Syntax::Pseuco))?
         } else {
@@ -188,12 +195,15 @@ impl Program {
         };
         Arc::make_mut(&mut program.texts).appendices.push(more);
         let draft = &mut program.draft;
-        (draft.bare, draft.notes, draft.mixing) = (None, Vec::new(), None);
+        draft.bare = None;
+        draft.notes.clear();
+        draft.mixing = None;
         draft.given = draft.definitions.len();
         draft.has_strings |= brings_strings;
         Ok(program)
     }
 
+    /// Reads the last of the texts. Blanks stand for those before it, so a position tells its text.
     fn read(&mut self, syntax: Syntax) -> Result<(), Diagnostic> {
         let (start, source) = self.texts.last();
         let padded = (start > 0).then(|| " ".repeat(start) + &source.text);
@@ -208,8 +218,9 @@ impl Program {
                 },
             ));
         }
-        let note = reading.map(|(read_as, rules)| Fault::general(rules).meaning(&read_as));
-        self.draft.notes.splice(..0, note);
+        if let Some((read_as, rules)) = reading {
+            self.draft.notes.insert(0, Fault::general(rules).meaning(&read_as));
+        }
         if source.name.ends_with(".pi") {
             let note = "read as CCS, and not as the pi-calculus: no action can send a channel";
             self.draft.notes.push(Fault::general(note));
@@ -271,10 +282,7 @@ impl Program {
     }
 
     fn constants(&self) -> impl Iterator<Item = Constant> {
-        self.draft.definitions.keys().filter_map(|symbol| match symbol {
-            Symbol::Constant(constant) => Some(*constant),
-            Symbol::Set(_) => None,
-        })
+        self.draft.definitions.keys().filter_map(|symbol| symbol.as_constant())
     }
 
     fn name(&self, constant: Constant) -> &str {
@@ -297,7 +305,8 @@ fn read_in(syntax: Syntax, text: &str, draft: &mut Draft) -> Result<(), Fault> {
 /// Refuses deep brackets before the parser has spent time on a large file. The builder, which knows
 /// each syntax's comments, has the last word.
 fn check_nesting(text: &str) -> Result<(), Fault> {
-    let (mut depth, mut in_comment) = (0_usize, false);
+    let mut depth = 0_usize;
+    let mut in_comment = false;
     for (at, c) in outside_strings(text) {
         in_comment = c != '\n'
             && (in_comment || matches!(c, '*' | '#') || (c == '/' && text[at..].starts_with("//")));

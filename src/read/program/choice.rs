@@ -9,7 +9,7 @@ use crate::read::draft::{Draft, Symbol};
 use crate::read::state::{Part, Past};
 use crate::read::syntax::Syntax;
 use crate::syntax::term::value::{applied, split_label};
-use crate::syntax::term::{Constant, Definition, Term};
+use crate::syntax::term::{Constant, Definition, Parameter, Term};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {
@@ -37,48 +37,44 @@ pub enum ModelError {
 }
 
 impl Program {
-    /// The definitions that no other uses; of a mutually recursive group, the first.
+    /// The definitions that no other uses; of a mutually recursive group, the first. It takes time
+    /// linear in the text.
     pub fn candidates(&self) -> Vec<&str> {
         // A search from each definition in turn starts once in every such group, at its first
-        // member. The other starts are those that a later one reaches.
-        let starts = |constants: &mut dyn Iterator<Item = Constant>| {
-            let mut reached = FxHashSet::default();
-            let mut is_start = |&constant: &Constant| {
-                let symbol = Symbol::Constant(constant);
-                let new = !reached.contains(&symbol);
-                self.follow_uses(&[(symbol, Span::default())], &mut reached);
-                new
-            };
-            constants.filter(|constant| is_start(constant)).collect::<Vec<_>>()
-        };
-        let unused = starts(&mut starts(&mut self.constants()).into_iter().rev());
+        // member. The other starts are those that a later one reaches, so a second pass, backwards,
+        // drops them.
+        let starts = self.search_starts(self.constants());
+        let mut unused = self.search_starts(starts.into_iter().rev());
         // One that takes values is a candidate only so that the refusal can say that.
         let can_start =
             |&constant: &Constant| self.draft.terms.constants[constant].parameters.is_empty();
-        let has_start = unused.iter().any(can_start);
-        unused
-            .into_iter()
-            .rev()
-            .filter(|own| !has_start || can_start(own))
-            .map(|own| self.name(own))
-            .collect()
+        if unused.iter().any(can_start) {
+            unused.retain(can_start);
+        }
+        unused.into_iter().rev().map(|constant| self.name(constant)).collect()
+    }
+
+    /// Those of `constants` that none before them leads to.
+    fn search_starts(&self, constants: impl Iterator<Item = Constant>) -> Vec<Constant> {
+        let mut starts = Vec::new();
+        let mut reached = FxHashSet::default();
+        for constant in constants {
+            let symbol = Symbol::Constant(constant);
+            if !reached.contains(&symbol) {
+                starts.push(constant);
+                self.follow_uses(&[(symbol, Span::default())], &mut reached);
+            }
+        }
+        starts
     }
 
     /// The model of the process called `name`; without one, of the process that the file is about.
     pub fn model(&self, name: Option<&str>) -> Result<Model, ModelError> {
-        let file = || self.texts.model.name.clone();
-        let name = match (name, &self.draft.bare) {
+        match (name, &self.draft.bare) {
             (Some(call), _) if call.ends_with([')', ']']) && self.draft.variables.is_used => {
-                // A call is printed in round brackets, in any syntax.
-                let call = match split_label(call) {
-                    (name, Some(inside)) if self.draft.syntax == Syntax::Pseuco => {
-                        format!("{name}[{inside}]")
-                    }
-                    _ => call.to_owned(),
-                };
-                return self.with_term(Source::new("-p", &call), None)?.model(None);
+                self.model_of_call(call)
             }
-            (Some(name), _) => name,
+            (Some(name), _) => self.model_of_definition(name),
             (None, Some((start, statement))) => {
                 let Draft { terms, past, .. } = &self.draft;
                 let model = Model {
@@ -87,21 +83,36 @@ impl Program {
                     past: past.clone(),
                     undefined: None,
                 };
-                return Ok(self.check(model, &statement.uses)?);
+                Ok(self.check(model, &statement.uses)?)
             }
             (None, None) => match self.candidates()[..] {
-                [] => return Err(ModelError::Empty(file())),
-                [only] => only,
-                ref several => {
-                    let candidates = several.iter().map(|&name| name.to_owned()).collect();
-                    return Err(ModelError::Several {
-                        file: file(),
-                        candidates,
-                        flaw: self.flaw(),
-                    });
-                }
+                [] => Err(ModelError::Empty(self.file_name())),
+                [only] => self.model_of_definition(only),
+                ref several => Err(ModelError::Several {
+                    file: self.file_name(),
+                    candidates: several.iter().map(|&name| name.to_owned()).collect(),
+                    flaw: self.flaw(),
+                }),
             },
+        }
+    }
+
+    fn file_name(&self) -> String {
+        self.texts.model.name.clone()
+    }
+
+    fn model_of_call(&self, call: &str) -> Result<Model, ModelError> {
+        // A call is printed in round brackets, in any syntax.
+        let call = match split_label(call) {
+            (name, Some(inside)) if self.draft.syntax == Syntax::Pseuco => {
+                format!("{name}[{inside}]")
+            }
+            _ => call.to_owned(),
         };
+        self.with_term(Source::new("-p", &call), None)?.model(None)
+    }
+
+    fn model_of_definition(&self, name: &str) -> Result<Model, ModelError> {
         let Some(constant) = self.constants().find(|&constant| self.name(constant) == name) else {
             let names = || self.constants().map(|constant| self.name(constant));
             let hint = match nearest(name, names()) {
@@ -109,17 +120,19 @@ impl Program {
                 None if names().next().is_none() => "it has no definitions".to_owned(),
                 None => format!("it has {}", listed(names(), 12)),
             };
-            return Err(ModelError::Unknown { file: file(), name: name.to_owned(), hint });
+            return Err(ModelError::Unknown {
+                file: self.file_name(),
+                name: name.to_owned(),
+                hint,
+            });
         };
         let Definition { at: span, ref parameters, .. } = self.draft.terms.constants[constant];
         if !parameters.is_empty() {
-            let call =
-                applied(name, parameters.iter().map(|own| own.range.map_or(0, |range| range[0])));
-            let call = if self.draft.syntax == Syntax::Pseuco {
-                call.replace('(', "[").replace(')', "]")
-            } else {
-                call
-            };
+            let least = |parameter: &Parameter| parameter.range.map_or(0, |[first, _]| first);
+            let mut call = applied(name, parameters.iter().map(least));
+            if self.draft.syntax == Syntax::Pseuco {
+                call = call.replace('(', "[").replace(')', "]");
+            }
             return Err(ModelError::NoValues(quoted(name), quoted(&call)));
         }
         let mut terms = self.draft.terms.clone();

@@ -25,7 +25,7 @@ impl Program {
         let mut terms = self.draft.terms.clone();
         let roots =
             Vec::from_iter(self.constants().map(|constant| terms.intern(Term::Constant(constant))));
-        terms.settle(roots).err().map(|Unguarded(cycle)| self.locate(self.unguarded(&cycle)))
+        terms.settle(roots).err().map(|Unguarded { cycle }| self.locate(self.unguarded(&cycle)))
     }
 
     /// A term that defines nothing may use constants as an exercise does, for any process. A name
@@ -35,10 +35,11 @@ impl Program {
         *syntax == Syntax::Ccs
             && definitions.is_empty()
             && self.draft.variables.calls.is_empty()
-            && terms.constants.ids().all(|own| terms.constants[own].body.is_none())
+            && terms.constants.ids().all(|constant| terms.constants[constant].body.is_none())
             && (start.past.is_some() || terms.as_constant(start.term).is_none())
     }
 
+    /// `model`, if all that `uses` lead to is defined and guarded.
     pub(super) fn check(
         &self,
         mut model: Model,
@@ -60,7 +61,7 @@ impl Program {
         let roots: Vec<TermId> = model.past.memories.rests().chain([model.start.term]).collect();
         match model.terms.settle(roots) {
             Ok(()) => Ok(model),
-            Err(Unguarded(cycle)) => Err(self.locate(self.unguarded(&cycle))),
+            Err(Unguarded { cycle }) => Err(self.locate(self.unguarded(&cycle))),
         }
     }
 
@@ -94,7 +95,8 @@ impl Program {
         let is_set = |symbol| matches!(symbol, Symbol::Set(_));
         let name = spelling(symbol);
         let alike = self.draft.definitions.keys().filter(|&&other| is_set(other) == is_set(symbol));
-        let (short, is_cwb_nc) = (head(name, 40), self.draft.syntax == Syntax::CwbNc);
+        let short = head(name, 40);
+        let is_cwb_nc = self.draft.syntax == Syntax::CwbNc;
         let help = match nearest(name, alike.map(|&other| spelling(other))) {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None if is_set(symbol) && is_cwb_nc => {
@@ -127,8 +129,11 @@ impl Program {
 
     fn unguarded(&self, cycle: &[Constant]) -> Fault {
         const SHOWN: usize = 8;
-        let mut names: Vec<&str> = cycle.iter().take(SHOWN).map(|&c| self.name(c)).collect();
-        names.extend((cycle.len() > SHOWN).then_some("…"));
+        let mut names: Vec<&str> =
+            cycle.iter().take(SHOWN).map(|&constant| self.name(constant)).collect();
+        if cycle.len() > SHOWN {
+            names.push("…");
+        }
         names.extend(names.first().copied());
         let span =
             cycle.first().map(|&first| self.draft.terms.constants[first].at).unwrap_or_default();

@@ -3,9 +3,12 @@
 //! The paper's processes are infinite regular trees, in which a constant leaves no trace. The
 //! *head* of a term is the root of that tree. It exists exactly when recursion is guarded. Without
 //! values, all heads are found when a model is read. With them, each is found when it is reached.
+//!
+//! Every semantics looks at heads alone. So an operator that is translated away here is unknown to
+//! all of them. [`Terms::prepare`] says how to add one.
 
 use super::channels::Usage;
-use super::terms::{Constant, Head, Term, TermId, Terms, Width};
+use super::terms::{Constant, Definition, Head, Term, TermId, Terms, Width};
 use crate::base::halt::{Halt, Mistake};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
@@ -14,7 +17,9 @@ use crate::base::text::quoted;
 
 /// Constants that lead back to the first of them without passing a prefix.
 #[derive(Debug)]
-pub struct Unguarded(pub Vec<Constant>);
+pub struct Unguarded {
+    pub cycle: Vec<Constant>,
+}
 
 /// Why a term has no head.
 enum Headless {
@@ -40,7 +45,8 @@ impl Terms {
     /// The summands of `term`, flattened through brackets and constants, without those that are
     /// `0`. A term that is no sum is its own only summand.
     pub fn summands(&self, term: TermId) -> Vec<TermId> {
-        let (mut summands, mut pending) = (Vec::new(), vec![term]);
+        let mut summands = Vec::new();
+        let mut pending = vec![term];
         while let Some(next) = pending.pop() {
             match &self[self.head(next)] {
                 Term::Nil => {}
@@ -75,9 +81,11 @@ impl Terms {
     /// Finds the head of every term that `roots` lead to. A model with values has nothing settled
     /// beforehand.
     pub fn settle(&mut self, roots: impl IntoIterator<Item = TermId>) -> Result<(), Unguarded> {
-        let all = if self.has_values() { IndexSet::default() } else { self.reachable(roots) };
-        match all.into_iter().try_for_each(|term| self.find_head(term)) {
-            Err(Headless::Unguarded(cycle)) => Err(cycle),
+        if self.has_values() {
+            return Ok(());
+        }
+        match self.reachable(roots).into_iter().try_for_each(|term| self.find_head(term)) {
+            Err(Headless::Unguarded(unguarded)) => Err(unguarded),
             _ => Ok(()),
         }
     }
@@ -87,16 +95,17 @@ impl Terms {
     pub fn reach(&mut self, term: TermId) -> Result<(), Halt> {
         self.find_head(term).map_err(|why| match why {
             Headless::Mistaken(mistake) => self.mistake(mistake),
-            Headless::Unguarded(Unguarded(cycle)) => {
+            Headless::Unguarded(Unguarded { cycle }) => {
                 let first = cycle.first().map(|&first| &self.constants[first]);
-                let (name, at) = first.map(|own| (quoted(&own.name), own.at)).unwrap_or_default();
+                let (name, at) =
+                    first.map(|first| (quoted(&first.name), first.at)).unwrap_or_default();
                 self.mistake((Mistake::Unguarded(name), at))
             }
         })
     }
 
     /// A depth-first search that stops at prefixes. A term that is met on its own path is
-    /// unguarded. Each term is entered once.
+    /// unguarded. Each term is entered once, and gets its head after all its unguarded parts.
     fn find_head(&mut self, root: TermId) -> Result<(), Headless> {
         enum Descent {
             Enter(TermId),
@@ -104,33 +113,36 @@ impl Terms {
         }
         if self.known_head(root).is_some() {
             return Ok(());
-        } else if matches!(self[root], Term::Prefix(..)) {
+        }
+        if matches!(self[root], Term::Prefix(..)) {
             // Most terms are, and they need no search.
             self.prepare(root).map_err(Headless::Mistaken)?;
             self.store_head(root);
             return Ok(());
         }
-        let (mut visits, mut path, mut calls) =
-            (vec![Descent::Enter(root)], IndexSet::default(), 0);
+        let mut visits = vec![Descent::Enter(root)];
+        let mut path = IndexSet::default();
+        let mut calls = 0;
         while let Some(visit) = visits.pop() {
             match visit {
                 Descent::Enter(term) if self.known_head(term).is_some() => {}
                 Descent::Enter(term) => {
-                    let (position, new) = path.insert_full(term);
-                    if !new {
-                        return Err(Headless::Unguarded(Unguarded(
-                            self.constants_among(path.iter().skip(position)),
-                        )));
+                    let (position, is_new) = path.insert_full(term);
+                    if !is_new {
+                        let cycle = path
+                            .iter()
+                            .skip(position)
+                            .filter_map(|&on_cycle| self.as_constant(on_cycle));
+                        return Err(Headless::Unguarded(Unguarded { cycle: cycle.collect() }));
                     }
-                    if let Some(own) = self
-                        .as_constant(term)
-                        .map(|own| &self.constants[own])
-                        .filter(|own| own.call.is_some())
+                    // With values, unguarded calls can go on for ever and never repeat.
+                    if let Term::Constant(constant) = self[term]
+                        && let Definition { call: Some(_), name, at, .. } =
+                            &self.constants[constant]
                     {
                         calls += 1;
-                        let blame = |limit| {
-                            Headless::Mistaken((Mistake::Limit(quoted(&own.name), limit), own.at))
-                        };
+                        let blame =
+                            |limit| Headless::Mistaken((Mistake::Limit(quoted(name), limit), *at));
                         Limit::Calls.check(calls).map_err(blame)?;
                     }
                     self.prepare(term).map_err(Headless::Mistaken)?;
@@ -138,7 +150,8 @@ impl Terms {
                     visits.extend(self.unguarded_parts(term).rev().map(Descent::Enter));
                 }
                 Descent::Leave(term) => {
-                    path.pop();
+                    let left = path.pop();
+                    debug_assert_eq!(left, Some(term));
                     self.store_head(term);
                 }
             }
@@ -147,22 +160,30 @@ impl Terms {
     }
 
     /// Makes what a term without variables needs in order to have a head, or says what is wrong
-    /// with it.
+    /// with it. It is called before the term's parts are looked at.
+    ///
+    /// **To add an operator** whose translation is infinite (any other goes in `read/build.rs`):
+    ///
+    /// 1. Give it a `Term`, list its operands in `terms.rs`, and print it in `print.rs`.
+    /// 2. Here, make one level of its translation and keep it, as a call keeps its body.
+    /// 3. Return that from [`Self::unguarded_parts`]. Its head is then the operator's head.
+    /// 4. Have its reader set `Variables::is_used`, so that heads are found as they are reached.
     fn prepare(&mut self, term: TermId) -> Result<(), (Mistake, Span)> {
         match &self[term] {
+            // A test that is true or false has left no condition behind.
             Term::If(condition, ..) => {
                 let text = quoted(&format!("when ({})", condition.test.value()?));
-                Err((
-                    Mistake::WrongType { text, wanted: "a condition is `true` or `false`" },
-                    condition.at,
-                ))
+                let wanted = "a condition is `true` or `false`";
+                Err((Mistake::WrongType { text, wanted }, condition.at))
             }
             &Term::Constant(constant) if self.constants[constant].body.is_none() => {
                 self.instantiate(constant)
             }
             &Term::Prefix(action, _) => {
-                action.channel().map_or(Ok(()), |channel| self.prepare_channel(channel))?;
-                if self.open_input(action).is_some_and(|own| own.usage == Usage::Input) {
+                if let Some(channel) = action.channel() {
+                    self.prepare_channel(channel)?;
+                }
+                if self.open_input(action).is_some_and(|input| input.usage == Usage::Input) {
                     let others = self.input_as(term, Usage::Others);
                     let others = self.add(self[others].clone());
                     self.rests.insert(term, others);
@@ -175,13 +196,12 @@ impl Terms {
 
     /// The terms that the head of `term` is made from.
     fn unguarded_parts(&self, term: TermId) -> impl DoubleEndedIterator<Item = TermId> {
-        let is_guard = matches!(self[term], Term::Prefix(..));
-        let body = self.as_constant(term).and_then(|own| self.constants[own].body);
-        self[term].operands().filter(move |_| !is_guard).chain(body)
-    }
-
-    fn constants_among<'a>(&self, terms: impl Iterator<Item = &'a TermId>) -> Vec<Constant> {
-        terms.filter_map(|&term| self.as_constant(term)).collect()
+        let (operands, body) = match &self[term] {
+            Term::Prefix(..) => (Term::Nil.operands(), None),
+            Term::Constant(constant) => (Term::Nil.operands(), self.constants[*constant].body),
+            operator => (operator.operands(), None),
+        };
+        operands.chain(body)
     }
 
     fn store_head(&mut self, term: TermId) {
@@ -193,12 +213,16 @@ impl Terms {
         self.heads.get(term).copied().flatten()
     }
 
+    /// A prefix, a parallel and a scope are their own heads. Anything else is the sum of those of
+    /// its parts that are not `0`, and a sum of one part is that part.
     fn head_from_parts(&self, term: TermId) -> Head {
         let nil = Head { term: self.nil(), width: Width { prefixes: 0, places: 1 } };
         let mut parts: Vec<Head> = match self[term] {
             Term::Prefix(action, _) if self.is_empty_input(action) => return nil,
             Term::Prefix(..) => return Head { term, width: Width { prefixes: 1, places: 1 } },
-            Term::Constant(own) if self.placeholders.contains(&own) => return Head { term, ..nil },
+            Term::Constant(constant) if self.placeholders.contains(&constant) => {
+                return Head { term, ..nil };
+            }
             _ => self
                 .unguarded_parts(term)
                 .map(|part| self.known_head(part).unwrap_or(nil))

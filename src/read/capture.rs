@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::Draft;
-use super::variables::Passed;
+use super::variables::{Passed, Variables};
 use crate::base::id::{IndexMap, closure};
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
@@ -24,36 +24,18 @@ struct BoundNames<'a> {
 }
 
 impl Draft {
+    /// Follows each channel's name through the calls that pass it on.
     pub fn check_captures(&mut self) -> Result<(), Fault> {
         /// Each name is followed by itself, which is quadratic at worst.
         const MOST_FOLLOWED: usize = 1_000_000;
-        let (terms, mut slots) = (&self.terms, FxHashMap::default());
-        for constant in terms.constants.ids() {
-            let parameters = terms.constants[constant].parameters.iter().enumerate();
-            slots.extend(parameters.map(|(position, own)| (&own.variable, (constant, position))));
-        }
-        let mut calls = Vec::from_iter(&self.variables.calls);
-        calls.sort_unstable_by_key(|&(&start, _)| start);
-        let mut passed_on = FxHashMap::<Slot, Vec<Slot>>::default();
-        let mut given = IndexMap::<(&str, Slot), Span>::default();
-        for (_, call) in calls {
-            for (position, argument) in call.arguments.iter().enumerate() {
-                let to = (call.family, position);
-                match argument {
-                    Some(Passed::Variable(own)) => slots
-                        .get(own)
-                        .iter()
-                        .for_each(|&&from| passed_on.entry(from).or_default().push(to)),
-                    Some(Passed::Free(name, at)) => drop(given.entry((name, to)).or_insert(*at)),
-                    None => {}
-                }
-            }
-        }
-        let reached = given.iter().flat_map(|(&(name, slot), &at)| {
-            let all = closure([slot], |own| passed_on.get(&own).cloned().unwrap_or_default());
-            all.into_iter().map(move |(constant, _)| (name, at, constant))
+        let terms = &self.terms;
+        let ChannelFlow { given, passed_on } = ChannelFlow::of(terms, &self.variables);
+        let reached = given.iter().flat_map(|(&(name, first), &at)| {
+            let slots = closure([first], |slot| passed_on.get(&slot).cloned().unwrap_or_default());
+            slots.into_iter().map(move |(constant, _)| (name, at, constant))
         });
-        let (mut bound, mut note) = (FxHashMap::default(), None);
+        let mut bound = FxHashMap::default();
+        let mut note = None;
         for (name, at, constant) in reached.take(MOST_FOLLOWED) {
             let names = bound.entry(constant).or_insert_with(|| bound_names(terms, constant));
             let arrives = |then: &str| {
@@ -64,7 +46,8 @@ impl Draft {
                 return Err(
                     arrives("which has a variable of that name").help("rename one of the two")
                 );
-            } else if names.restricted.contains(name) && note.is_none() {
+            }
+            if names.restricted.contains(name) && note.is_none() {
                 let help = "a restriction makes no new name; tell the copies apart by a value, as in `link(n)`";
                 note = Some(arrives("whose own restriction then captures it").help(help));
             }
@@ -74,18 +57,59 @@ impl Draft {
     }
 }
 
+/// What the calls of a file do with names.
+#[derive(Default)]
+struct ChannelFlow<'a> {
+    /// Each name that is written for a parameter, and where that first happens.
+    given: IndexMap<(&'a str, Slot), Span>,
+    /// The parameters that each parameter is passed on to.
+    passed_on: FxHashMap<Slot, Vec<Slot>>,
+}
+
+impl<'a> ChannelFlow<'a> {
+    fn of(terms: &Terms, variables: &'a Variables) -> Self {
+        let mut slots = FxHashMap::default();
+        for constant in terms.constants.ids() {
+            for (position, parameter) in terms.constants[constant].parameters.iter().enumerate() {
+                slots.insert(&parameter.variable, (constant, position));
+            }
+        }
+        let mut calls = Vec::from_iter(&variables.calls);
+        calls.sort_unstable_by_key(|&(&start, _)| start);
+        let mut flow = Self::default();
+        for (_, call) in calls {
+            for (position, argument) in call.arguments.iter().enumerate() {
+                let to = (call.family, position);
+                match argument {
+                    Some(Passed::Variable(variable)) => {
+                        if let Some(&from) = slots.get(variable) {
+                            flow.passed_on.entry(from).or_default().push(to);
+                        }
+                    }
+                    Some(Passed::Free(name, at)) => {
+                        flow.given.entry((name, to)).or_insert(*at);
+                    }
+                    None => {}
+                }
+            }
+        }
+        flow
+    }
+}
+
 fn bound_names(terms: &Terms, constant: Constant) -> BoundNames<'_> {
     let mut names = BoundNames::default();
-    for term in closure(terms.constants[constant].body, |own| terms[own].operands().collect()) {
+    for term in closure(terms.constants[constant].body, |term| terms[term].operands().collect()) {
         match terms[term] {
             Term::Scope(Scope::Restriction(set), _) => {
                 let plain =
-                    terms.members(set).iter().filter(|&&own| terms.channels.message(own).is_none());
-                names.restricted.extend(plain.map(|&own| &terms.channels[own]));
+                    terms.members(set).iter().filter(|&&member| terms.channels.is_plain(member));
+                names.restricted.extend(plain.map(|&channel| &terms.channels[channel]));
             }
             Term::Prefix(action, _) => {
-                let binders = terms.open_input(action).into_iter().flat_map(|own| own.binders());
-                names.received.extend(binders.map(|own| &*own.0.name));
+                if let Some(input) = terms.open_input(action) {
+                    names.received.extend(input.binders().map(|(variable, _)| &*variable.name));
+                }
             }
             _ => {}
         }

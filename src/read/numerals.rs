@@ -26,11 +26,11 @@ fn may_be_string(last: &Instruction) -> bool {
 pub fn with_numeric_operands(code: Vec<Instruction>) -> Vec<Instruction> {
     use Function::{And, AtLeast, AtMost, Greater, Join, Less, Not, Number, Or, Plus};
     // What is to follow each instruction, and where each operand that still waits ends.
-    let (mut added, mut ends) = (vec![Vec::new(); code.len()], Vec::<usize>::new());
+    let mut added = vec![Vec::new(); code.len()];
+    let mut ends = Vec::<usize>::new();
     for (position, instruction) in code.iter().enumerate() {
         if let Instruction::Apply(function, at) = *instruction {
-            let count = if function.is_unary() { 1 } else { 2 };
-            let mut doubtful = ends.split_off(ends.len().saturating_sub(count));
+            let mut doubtful = ends.split_off(ends.len().saturating_sub(function.arity()));
             let takes_numbers = !matches!(function, Join | Not | And | Or | Number);
             doubtful.retain(|&end| takes_numbers && may_be_string(&code[end]));
             for &end in &doubtful {

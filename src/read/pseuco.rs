@@ -4,6 +4,7 @@
 //! `a(1)!7` is our `'a(1,7)`. Sequential composition is refused by name.
 
 use pest::Parser;
+use pest::iterators::Pairs;
 
 use super::build::{Branching, Builder, Infix, Precedence};
 use super::draft::Draft;
@@ -37,29 +38,9 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
             _ => None,
         })
     })?;
-    let tokens = |rule| statements.clone().flatten().filter(move |token| token.as_rule() == rule);
-    let lists = tokens(Rule::definition)
-        .filter_map(|own| own.into_inner().nth(1).filter(|list| list.as_rule() == Rule::square));
-    let parameters = lists
-        .flat_map(|list| Substring::of(&list).items())
-        .filter_map(|own| own.text.split(':').next());
-    let parameters = IndexSet::from_iter(parameters.map(str::trim));
-    // Channels are numbered as actions use them, whatever a restriction lists before that.
-    for name in tokens(Rule::action).filter_map(|action| part(&action, Rule::channel).ok()) {
-        if !parameters.contains(name.as_str()) {
-            channel(&name, draft);
-        }
-    }
-    let padded = clashes(tokens(Rule::action), &parameters);
-    for range in tokens(Rule::range) {
-        draft.define_range(
-            Substring::of(&part(&range, Rule::name)?),
-            Substring::of(&part(&range, Rule::interval)?),
-        )?;
-    }
-    for definition in tokens(Rule::definition) {
-        declare_ranges(&definition, draft);
-    }
+    let parameters = parameter_names(&statements);
+    declare_ahead(&statements, &parameters, draft)?;
+    let padded = clashes(all_of(&statements, Rule::action), &parameters);
     let longest_run = text.split(|c| c != '_').map(str::len).max().unwrap_or(0);
     let suffix = "_".repeat(longest_run + 1);
     for statement in
@@ -71,9 +52,10 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         let is_definition = statement.as_rule() == Rule::definition;
         let mut tokens = statement.into_inner().peekable();
-        let name = is_definition.then(|| tokens.next()).flatten();
-        let list = tokens.next_if(|next| is_definition && next.as_rule() == Rule::square);
-        list.iter().try_for_each(|list| draft.start_definition(Substring::of(list)))?;
+        let name = if is_definition { tokens.next() } else { None };
+        if is_definition && let Some(list) = tokens.next_if(|next| next.as_rule() == Rule::square) {
+            draft.start_definition(Substring::of(&list))?;
+        }
         if draft.edition == Edition::Current {
             free_restricted_names(tokens.clone(), &suffix, draft);
         }
@@ -85,27 +67,64 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     }
     draft.complete_complements();
     let channels = draft.terms.channels.iter().map(|(channel, _)| channel);
-    let may_be_sent = |own| {
-        draft.variables.has_channel_parameters() || draft.actions.contains_key(&Action::Out(own))
+    let may_be_sent = |channel| {
+        draft.variables.has_channel_parameters()
+            || draft.actions.contains_key(&Action::Out(channel))
     };
     draft.terms.never_sent = channels.filter(|&channel| !may_be_sent(channel)).collect();
     note_shared_label(draft);
     Ok(())
 }
 
-/// A call may come before the definition that says which of its values must be in a range.
-fn declare_ranges(definition: &Pair, draft: &mut Draft) {
-    let mut tokens = definition.clone().into_inner();
-    let (Some(name), Some(list)) = (tokens.next(), tokens.next()) else { return };
-    if list.as_rule() != Rule::square {
-        return;
+/// Every match of `rule` in the file, at any depth.
+fn all_of<'i>(statements: &Pairs<'i, Rule>, rule: Rule) -> impl Iterator<Item = Pair<'i>> {
+    statements.clone().flatten().filter(move |token| token.as_rule() == rule)
+}
+
+/// The parameters of a definition as they are written, each with its range.
+fn written_parameters<'i>(definition: &Pair<'i>) -> Vec<Substring<'i>> {
+    match definition.clone().into_inner().nth(1) {
+        Some(list) if list.as_rule() == Rule::square => Substring::of(&list).items(),
+        _ => Vec::new(),
     }
-    for (position, parameter) in Substring::of(&list).items().into_iter().enumerate() {
-        if parameter.text.contains(':') {
-            let constant = draft.declare(&spelling(&name), span(&name));
-            draft.variables.ranged.insert((constant, position));
+}
+
+/// The names that some definition has as a parameter.
+fn parameter_names<'i>(statements: &Pairs<'i, Rule>) -> IndexSet<&'i str> {
+    let written =
+        all_of(statements, Rule::definition).flat_map(|definition| written_parameters(&definition));
+    written.filter_map(|parameter| parameter.text.split(':').next()).map(str::trim).collect()
+}
+
+/// Tells `draft` what must be known before the first process is read.
+fn declare_ahead(
+    statements: &Pairs<Rule>,
+    parameters: &IndexSet<&str>,
+    draft: &mut Draft,
+) -> Result<(), Fault> {
+    // Channels are numbered as actions use them, whatever a restriction lists before that.
+    for action in all_of(statements, Rule::action) {
+        if let Ok(name) = part(&action, Rule::channel)
+            && !parameters.contains(name.as_str())
+        {
+            channel(&name, draft);
         }
     }
+    for range in all_of(statements, Rule::range) {
+        let (name, interval) = (part(&range, Rule::name)?, part(&range, Rule::interval)?);
+        draft.define_range(Substring::of(&name), Substring::of(&interval))?;
+    }
+    // A call may come before the definition that says which of its values must be in a range.
+    for definition in all_of(statements, Rule::definition) {
+        let Some(name) = definition.clone().into_inner().next() else { continue };
+        for (position, parameter) in written_parameters(&definition).into_iter().enumerate() {
+            if parameter.text.contains(':') {
+                let constant = draft.declare(&spelling(&name), span(&name));
+                draft.variables.ranged.insert((constant, position));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// In `P[c] := (c!.0)\{c}` the restriction hides the channel `c`, and not the one that is passed.
@@ -156,7 +175,8 @@ fn process<'i>(
 ) -> Result<Part, Fault> {
     let mut builder = Builder::new(draft, PRECEDENCE);
     let all = Vec::from_iter(tokens);
-    let (mut at, mut tokens) = (Span::default(), all.iter());
+    let mut tokens = all.iter();
+    let mut at = Span::default();
     while let Some(token) = tokens.next() {
         at = span(token);
         let unsupported = |what: &str| {
@@ -225,7 +245,9 @@ fn end_of_value(tokens: &[Pair], draft: &Draft) -> Option<usize> {
     if draft.edition < Edition::Current {
         return None;
     }
-    let (mut last, mut depth, mut wants_operand) = (None, 0, false);
+    let mut last = None;
+    let mut depth = 0;
+    let mut wants_operand = false;
     let rule_at = |index: usize| tokens.get(index).map(Pair::as_rule);
     for (index, token) in tokens.iter().enumerate() {
         let is_value = || {
@@ -277,7 +299,8 @@ fn action(
     draft: &mut Draft,
     padded: &IndexSet<&str>,
 ) -> Result<Action, Fault> {
-    let (at, name) = (span(token), part(token, Rule::channel)?);
+    let at = span(token);
+    let name = part(token, Rule::channel)?;
     let written = |rule| part(token, rule).ok().as_ref().map(Substring::of);
     if matches!(word::action(name.as_str()), Word::Out(_)) {
         return Err(at.fault("a bar has no meaning here").help("write `a!` for an output"));
@@ -305,7 +328,9 @@ fn action(
         let value = draft.expression(sent)?;
         arguments.push(Argument::Exactly(draft.carried(value, sent.span())));
     }
-    arguments.extend(written(Rule::received).map(|own| draft.received(own)).transpose()?);
+    if let Some(received) = written(Rule::received) {
+        arguments.push(draft.received(received)?);
+    }
     if arguments.len() == 1 && index(token).is_some() && padded.contains(name.as_str()) {
         arguments.push(Argument::Exactly(Expression::Value(Value::Nothing)));
         draft.terms.has_padding = true;

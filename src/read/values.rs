@@ -15,7 +15,7 @@ use crate::base::text::{head, nearest, quoted};
 use crate::syntax::term::word;
 use crate::syntax::term::{
     Action, Argument, Call, Channel, Constant, Expression, Family, Instruction, Parameter,
-    Template, Usage, Value, ValueVariable,
+    Template, Usage, Value, ValueVariable, bounds,
 };
 
 impl Draft {
@@ -58,48 +58,45 @@ impl Draft {
             return Ok([self.expression(first)?, self.expression(last)?]);
         }
         let ranges = &self.variables.ranges;
-        let bounds = ranges
-            .get(written.text)
-            .map(|&(bounds, _)| bounds)
+        let bounds = match ranges.get(written.text) {
+            Some(&(bounds, _)) => bounds,
             // The model may define it. That shows when this text is read again, after the model.
-            .or(self.lacks_model.then_some([0, 0]))
-            .map(|bounds| bounds.map(|bound| Expression::Value(Value::Integer(bound))));
-        bounds.ok_or_else(|| {
-            let near = nearest(written.text, ranges.keys().map(String::as_str));
-            let help = near.map_or(
-                "a range is written `0..3`, or has a name from `range R = 0..3;`".to_owned(),
-                |near| format!("did you mean {}?", quoted(near)),
-            );
-            written
-                .span()
-                .fault(format!("the range {} is not defined", quoted(written.text)))
-                .help(help)
-        })
+            None if self.lacks_model => [0, 0],
+            None => {
+                let help = match nearest(written.text, ranges.keys().map(String::as_str)) {
+                    Some(near) => format!("did you mean {}?", quoted(near)),
+                    None => {
+                        "a range is written `0..3`, or has a name from `range R = 0..3;`".to_owned()
+                    }
+                };
+                let message = format!("the range {} is not defined", quoted(written.text));
+                return Err(written.span().fault(message).help(help));
+            }
+        };
+        Ok(bounds.map(|bound| Expression::Value(Value::Integer(bound))))
     }
 
     fn fixed_range(&mut self, written: Substring) -> Result<[i64; 2], Fault> {
-        match self.range(written)? {
-            [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] => {
-                Ok([first, last])
-            }
-            _ => Err(written.span().fault("this range must have two integers as bounds")),
-        }
+        bounds(&self.range(written)?)
+            .ok_or_else(|| written.span().fault("this range must have two integers as bounds"))
     }
 
     /// `x`, or `x:R`. `None` if it is neither.
     fn variable(written: Substring) -> Option<(ValueVariable, Option<Substring>)> {
-        let (name, range) =
-            written.split_once(":").map_or((written, None), |(name, range)| (name, Some(range)));
+        let (name, range) = match written.split_once(":") {
+            Some((name, range)) => (name, Some(range)),
+            None => (written, None),
+        };
         Some((ValueVariable { name: name.as_name()?.into(), at: name.span() }, range))
     }
 
     /// Binds the parameters in `list` for the definition that follows.
     pub fn start_definition(&mut self, list: Substring) -> Result<(), Fault> {
         self.variables.is_used = true;
-        for item in list.items() {
-            let (variable, range) = Self::variable(item).ok_or_else(|| {
+        for written in list.items() {
+            let (variable, range) = Self::variable(written).ok_or_else(|| {
                 let help = "to define cases, write `A(n) = when (n == 0) P + when (n > 0) Q`";
-                item.span().fault("a parameter is a name, with or without a range").help(help)
+                written.span().fault("a parameter is a name, with or without a range").help(help)
             })?;
             if self.variables.find(&variable.name).is_some() {
                 return Err(variable
@@ -120,10 +117,10 @@ impl Draft {
     pub fn call(&mut self, family: Constant, at: Span, list: Substring) -> Result<Constant, Fault> {
         let (mut arguments, mut passed) = (Vec::new(), Vec::new());
         self.variables.is_used = true;
-        for item in list.items() {
-            let name = item.as_name().map(|name| match self.variables.find(&name) {
+        for written in list.items() {
+            let name = written.as_name().map(|name| match self.variables.find(&name) {
                 Some(variable) => Passed::Variable(variable.clone()),
-                None => Passed::Free(name, item.span()),
+                None => Passed::Free(name, written.span()),
             });
             let argument = match &name {
                 Some(Passed::Free(name, at))
@@ -138,10 +135,14 @@ impl Draft {
                 Some(Passed::Variable(variable)) => {
                     Expression::of([Instruction::Variable(variable.clone())])
                 }
-                None => self.expression(item)?,
+                None => self.expression(written)?,
             };
             let has_range = self.variables.ranged.contains(&(family, arguments.len()));
-            arguments.push(if has_range { self.carried(argument, item.span()) } else { argument });
+            arguments.push(if has_range {
+                self.carried(argument, written.span())
+            } else {
+                argument
+            });
             passed.push(name);
         }
         self.variables.calls.insert(at.start, WrittenCall { family, arguments: passed });
@@ -170,12 +171,11 @@ impl Draft {
     /// values from a partner. No range of ours does that.
     fn input_range(&mut self, written: Substring) -> Result<[Expression; 2], Fault> {
         let range = self.range(written)?;
-        if let [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] =
-            range
+        if let Some([first, last]) = bounds(&range)
             && first > last
         {
-            let (at, help) =
-                (written.span(), format!("write the smaller bound first: `{last}..{first}`"));
+            let at = written.span();
+            let help = format!("write the smaller bound first: `{last}..{first}`");
             if self.syntax == Syntax::Pseuco && self.edition == Edition::Current {
                 return Err(at.fault("a range that counts down is not supported").help(help));
             }
@@ -188,7 +188,8 @@ impl Draft {
     /// The channel that `name` means here, which may be a parameter.
     pub fn channel_or_parameter(&mut self, name: &str) -> Channel {
         let Some(variable) = self.variables.as_channel(name) else { return self.channel(name) };
-        let (at, family) = (variable.at, Family::Parameter(variable));
+        let at = variable.at;
+        let family = Family::Parameter(variable);
         self.terms.channels.of_template(Template {
             family,
             arguments: Vec::new(),
@@ -207,72 +208,74 @@ impl Draft {
     ) -> Result<Action, Fault> {
         let channel =
             action.channel().ok_or_else(|| at.fault("the silent action carries no values"))?;
-        let family = self
-            .terms
-            .channels
-            .template(channel)
-            .map_or(Family::Channel(channel), |own| own.family.clone());
+        let family = match self.terms.channels.template(channel) {
+            Some(parameter) => parameter.family.clone(),
+            None => Family::Channel(channel),
+        };
         if arguments.contains(&Argument::Exactly(Expression::Value(Value::Nothing))) {
             self.variables.underscores.push((usage, at));
         }
         let template = Template { family, arguments, usage, at };
-        let mut names = Vec::from_iter(template.binders().map(|own| own.0));
-        names.sort_by_key(|own| (&own.name, own.at.start));
-        if let Some(pair) = names.windows(2).find(|pair| pair[0].name == pair[1].name) {
-            return Err(pair[1]
-                .at
-                .fault(format!("this input binds {} twice", quoted(&pair[1].name))));
-        } else if matches!(action, Action::Plain(_)) && !names.is_empty() {
-            return Err(names[0]
-                .at
-                .fault("a plain action receives nothing")
-                .help("write `=` before a value"));
-        }
-        if let Some(again) = names.iter().find(|own| self.variables.find(&own.name).is_some()) {
-            let name = head(&again.name, 40);
-            let note = again
-                .at
-                .fault(format!("this input binds a new `{name}`, which hides the one before"));
-            self.variables.hiding.get_or_insert(note.help(format!(
-                "to take only that one's value, write `={name}`, or in pseuCo `?({name})`"
-            )));
-        }
+        self.check_binders(action, &template)?;
         let channel = self.terms.channels.of_template(template);
         Ok(action.map(|_| channel))
     }
 
+    /// Refuses variables that `action` cannot bind, and notes one that hides another.
+    fn check_binders(&mut self, action: Action, template: &Template) -> Result<(), Fault> {
+        let mut bound = Vec::from_iter(template.binders().map(|(variable, _)| variable));
+        bound.sort_by_key(|variable| (&variable.name, variable.at.start));
+        if let Some([_, again]) = bound.windows(2).find(|pair| pair[0].name == pair[1].name) {
+            return Err(again.at.fault(format!("this input binds {} twice", quoted(&again.name))));
+        }
+        if let (Action::Plain(_), Some(first)) = (action, bound.first()) {
+            let fault = first.at.fault("a plain action receives nothing");
+            return Err(fault.help("write `=` before a value"));
+        }
+        if let Some(again) =
+            bound.iter().find(|variable| self.variables.find(&variable.name).is_some())
+        {
+            let name = head(&again.name, 40);
+            let note = format!("this input binds a new `{name}`, which hides the one before");
+            let help =
+                format!("to take only that one's value, write `={name}`, or in pseuCo `?({name})`");
+            self.variables.hiding.get_or_insert(again.at.fault(note).help(help));
+        }
+        Ok(())
+    }
+
     /// Refuses `name` as a channel where an input has bound it.
     pub fn check_not_received(&self, name: &str, at: Span) -> Result<(), Fault> {
-        let is_received = |variable: &ValueVariable| {
-            self.variables.parameters.iter().all(|own| own.variable != *variable)
-        };
-        match self.variables.find(name).is_some_and(is_received) {
-            true => Err(at
-                .fault("a value that was received cannot be used as a channel")
-                .help("if this is another thing of that name, rename the variable")),
-            false => Ok(()),
+        let Some(variable) = self.variables.find(name) else { return Ok(()) };
+        if self.variables.parameters.iter().any(|parameter| parameter.variable == *variable) {
+            return Ok(());
         }
+        let fault = at.fault("a value that was received cannot be used as a channel");
+        Err(fault.help("if this is another thing of that name, rename the variable"))
     }
 
     /// What can be checked only when all has been read.
     pub fn check_values(&mut self, uses: Vec<(Constant, Span)>) -> Result<(), Fault> {
-        let acted_on = self.actions.keys().filter_map(|own| own.channel());
-        let names = IndexSet::from_iter(acted_on.map(|own| self.terms.channels[own].to_owned()));
+        let acted_on = self.actions.keys().filter_map(|action| action.channel());
+        let names =
+            IndexSet::from_iter(acted_on.map(|channel| self.terms.channels[channel].to_owned()));
         self.variables.check_calls(&mut self.terms, uses, |name| names.contains(name))?;
         self.check_captures()?;
         self.notes.extend(self.variables.hiding.take());
         self.notes.extend(self.variables.empty_range.take());
         self.notes.extend(self.unanswered_underscore());
-        let open = self.terms.channels.templates().find(|own| own.binders().next().is_some());
-        match open.zip(self.turning) {
-            Some((_, at)) => Err(at.fault("a relabelling cannot turn an input into an output, in a model whose inputs bind variables")),
-            None => Ok(()),
+        if let Some(at) = self.turning
+            && self.terms.channels.has_open_inputs()
+        {
+            let message = "a relabelling cannot turn an input into an output, in a model whose inputs bind variables";
+            return Err(at.fault(message));
         }
+        Ok(())
     }
 
     /// In a formula `_` is any value. In a term it is a value of its own, which few models send.
     fn unanswered_underscore(&self) -> Option<Fault> {
-        let first = |usage| self.variables.underscores.iter().find(|found| found.0 == usage);
+        let first = |wanted| self.variables.underscores.iter().find(|&&(usage, _)| usage == wanted);
         if self.syntax != Syntax::Ccs || first(Usage::Output).is_some() {
             return None;
         }

@@ -59,11 +59,9 @@ impl Variables {
     }
 
     pub fn unbind(&mut self, variable: &ValueVariable) {
-        if self
-            .scope
-            .get_mut(&variable.name)
-            .is_some_and(|all| all.pop().is_some() && all.is_empty())
-        {
+        let Some(of_this_name) = self.scope.get_mut(&variable.name) else { return };
+        of_this_name.pop();
+        if of_this_name.is_empty() {
             self.scope.remove(&variable.name);
         }
     }
@@ -79,10 +77,12 @@ impl Variables {
     /// The variable that `name` means at `at`.
     pub fn bound(&self, name: &str, at: Span) -> Result<ValueVariable, Fault> {
         self.find(name).cloned().ok_or_else(|| {
-            let mut names = Vec::from_iter(self.scope.keys().map(|own| &**own));
+            let mut names = Vec::from_iter(self.scope.keys().map(|known| &**known));
             names.sort_unstable();
-            let near = nearest(name, names).map(|near| format!("did you mean {}?", quoted(near)));
-            near.map_or_else(|| unbound(name, at), |help| unbound(name, at).help(help))
+            match nearest(name, names) {
+                Some(near) => unbound(name, at).help(format!("did you mean {}?", quoted(near))),
+                None => unbound(name, at),
+            }
         })
     }
 
@@ -120,8 +120,9 @@ impl Variables {
     /// The names that are passed to calls as channels.
     pub fn passed_channels(&self) -> impl Iterator<Item = (&str, Span)> {
         let arguments = self.calls.values().flat_map(|call| call.arguments.iter().flatten());
-        arguments.filter_map(|own| {
-            if let Passed::Free(name, at) = own { Some((name.as_str(), *at)) } else { None }
+        arguments.filter_map(|argument| match argument {
+            Passed::Free(name, at) => Some((name.as_str(), *at)),
+            Passed::Variable(_) => None,
         })
     }
 
@@ -135,13 +136,13 @@ impl Variables {
     ) -> Result<(), Fault> {
         let [channels, values] =
             [&self.channels, &self.values].map(|used| self.passed_on_to(used, terms));
-        uses.sort_by_key(|own| own.1.start);
+        uses.sort_by_key(|(_, at)| at.start);
         for (constant, at) in uses {
             let definition = &mut terms.constants[constant];
             let given = self.calls.get(&at.start).map_or(&[][..], |call| &call.arguments);
             if given.len() != definition.parameters.len() {
-                let (name, takes) =
-                    (quoted(&definition.name), counted(definition.parameters.len(), "value"));
+                let name = quoted(&definition.name);
+                let takes = counted(definition.parameters.len(), "value");
                 return Err(
                     at.fault(format!("{name} takes {takes}, and is given {} here", given.len()))
                 );
@@ -150,19 +151,16 @@ impl Variables {
                 Arc::make_mut(&mut definition.parameters).iter_mut().zip(given)
             {
                 parameter.is_channel = channels.contains(&parameter.variable);
-                match passed {
-                    Some(Passed::Free(name, at))
-                        if values.contains(&parameter.variable)
-                            && !parameter.is_channel
-                            && !is_acted_on(name) =>
-                    {
-                        let help = format!(
-                            "the parameter {} is used as a value, so it takes no channel; a string has quotes",
-                            quoted(&parameter.variable.name)
-                        );
-                        return Err(unbound(name, *at).help(help));
-                    }
-                    _ => {}
+                if let Some(Passed::Free(name, at)) = passed
+                    && values.contains(&parameter.variable)
+                    && !parameter.is_channel
+                    && !is_acted_on(name)
+                {
+                    let help = format!(
+                        "the parameter {} is used as a value, so it takes no channel; a string has quotes",
+                        quoted(&parameter.variable.name)
+                    );
+                    return Err(unbound(name, *at).help(help));
                 }
             }
         }
@@ -185,7 +183,7 @@ impl Variables {
                 }
             }
         }
-        let all = closure(used, |own| passed_for.get(own).cloned().unwrap_or_default());
+        let all = closure(used, |variable| passed_for.get(variable).cloned().unwrap_or_default());
         all.into_iter().cloned().collect()
     }
 }

@@ -70,7 +70,9 @@ impl<'a> Project<'a> {
                 ignored.insert("`timed` outside TCCS".to_owned());
             }
         }
-        ignored.first()?;
+        if ignored.is_empty() {
+            return None;
+        }
         Some(Fault::general(format!("ignored {} in this CAAL project", listed(ignored, 5))))
     }
 
@@ -102,9 +104,12 @@ impl<'a> Project<'a> {
     /// The model, and then each property as a `check` or a `compare`, under its comment.
     /// `asks` reads one such statement, which is kept only if that gives its question again.
     pub fn as_ccs(&self, asks: impl Fn(&str) -> Vec<Question>) -> Result<CcsText, Diagnostic> {
-        let (mut text, mut left_as_comments) = (self.source.file_text(), Vec::new());
+        let mut text = self.source.file_text();
+        let mut left_as_comments = Vec::new();
         let properties = self.properties()?;
-        if let Some(title) = self.json["title"].as_str().filter(|_| !properties.is_empty()) {
+        if let Some(title) = self.json["title"].as_str()
+            && !properties.is_empty()
+        {
             let _ = writeln!(text, "\n* The properties of the CAAL project {}", one_line(title));
         }
         for (property, number) in properties.iter().zip(1..) {
@@ -137,8 +142,12 @@ impl<'a> Project<'a> {
 }
 
 fn unknown_keys(object: &Value, known: &[&str]) -> Vec<String> {
-    let keys = object.as_object().into_iter().flat_map(|object| object.keys());
-    keys.filter(|key| !known.contains(&key.as_str())).map(|key| quoted(&one_line(key))).collect()
+    let Some(object) = object.as_object() else { return Vec::new() };
+    object
+        .keys()
+        .filter(|key| !known.contains(&key.as_str()))
+        .map(|key| quoted(&one_line(key)))
+        .collect()
 }
 
 fn is_same(one: &Question, other: &Question) -> bool {

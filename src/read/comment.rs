@@ -25,9 +25,12 @@ enum Strings {
     Kept,
 }
 
+/// One pass from left to right, so a sign inside a string or a comment starts nothing.
 fn blanked(text: &str, strings: Strings) -> String {
-    let (has_blocks, mut nesting) = (text.contains("*)"), Edition::Current);
-    let (mut code, mut at) = (text.to_owned(), 0);
+    let has_blocks = text.contains("*)");
+    let mut nesting = Edition::Current;
+    let mut code = text.to_owned();
+    let mut at = 0;
     while let Some(start) = text[at..].find(['*', '∗', '#', '/', '"']).map(|offset| at + offset) {
         let (before, rest) = text.split_at(start);
         let is_star = rest.starts_with('*');
@@ -59,7 +62,8 @@ fn blanked(text: &str, strings: Strings) -> String {
 
 /// `text` without pseuCo's `(* *)`.
 pub fn blank_blocks(text: &str, edition: Edition) -> Result<String, Fault> {
-    let (mut code, mut at) = (text.to_owned(), 0);
+    let mut code = text.to_owned();
+    let mut at = 0;
     while let Some(start) = text[at..].find(['(', '#', '/', '"']).map(|offset| at + offset) {
         let rest = &text[start..];
         if rest.starts_with("(*") {

@@ -3,21 +3,25 @@
 //! It is asked only once a text has been refused, so it never changes what is accepted.
 
 use super::comment;
+use super::substring::Substring;
 use super::syntax::Syntax;
 use super::workbench::has_agents;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, quoted};
+use crate::syntax::term::word::is_in_name;
 
 /// What is wrong with `text`, which has been read in `syntax` up to `fault`.
 pub fn real_cause(name: &str, text: &str, syntax: Syntax, fault: &Fault) -> Option<Fault> {
-    let (code, at) = (comment::blank_any(text), fault.span().unwrap_or_default().start);
+    let code = comment::blank_any(text);
+    let at = fault.span().unwrap_or_default().start;
     let is_pseuco = syntax == Syntax::Pseuco;
     let in_any_syntax = other_format(name, text)
         .or_else(|| named_number(&code, is_pseuco, fault))
         .or_else(|| Syntax::foreign(text));
     if in_any_syntax.is_some() || !code.is_char_boundary(at) {
         return in_any_syntax;
-    } else if is_pseuco {
+    }
+    if is_pseuco {
         // The first `:=` is what has made it pseuCo.
         let relabelling = code.find(":=").and_then(|mark| arrow(&code, mark));
         return relabelling.or_else(|| quote_in_pseuco(&code, at));
@@ -118,19 +122,14 @@ fn is_pi_calculus(text: &str) -> bool {
     (has_new || has_match || code.contains("'<")) && !has_agents(text) && !code.contains(":=")
 }
 
-fn is_in_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 /// `N = 3;` and `const N := 3;`.
 fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
-    let mut end = 0;
-    code.split_inclusive(['\n', ';']).find_map(|statement| {
-        let start = end + statement.len() - statement.trim_start().len();
-        end += statement.len();
-        let written = statement.trim().trim_end_matches(';');
+    Substring::statements(code).find_map(|statement| {
+        let start = statement.trimmed().start;
+        let written = statement.text.trim().trim_end_matches(';');
         let (left, value) = written.split_once('=')?;
-        let (has_keyword, name) = match Vec::from_iter(left.trim_end_matches(':').split_whitespace())[..] {
+        let words = Vec::from_iter(left.trim_end_matches(':').split_whitespace());
+        let (has_keyword, name) = match words[..] {
             [name] => (false, name),
             ["const" | "let" | "val" | "var" | "int", name] => (true, name),
             _ => return None,
@@ -139,16 +138,21 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         let is_arithmetic = value.chars().all(|c| c.is_ascii_digit() || " +-/%()".contains(c));
         // `0` is a process, and so is pseuCo's `1`.
         let is_process = !value.contains(|c| matches!(c, '1'..='9')) || (is_pseuco && value == "1");
-        let is_blamed = fault.span().is_some_and(|at| (start..end).contains(&at.start))
-            || fault.message().contains(&quoted(name));
+        let is_blamed =
+            fault.span().is_some_and(|at| (start..statement.span().end).contains(&at.start))
+                || fault.message().contains(&quoted(name));
         let is_number = is_arithmetic && (has_keyword || (!is_process && (is_blamed || is_pseuco)));
         if !is_number || value.is_empty() || !name.chars().all(is_in_name) {
             return None;
         }
-        let message =
-            format!("{} is defined as a number, but a number cannot have a name; only a process, a set or a range can", quoted(name));
-        let call = if is_pseuco { format!("A[{}]", head(value, 20)) } else { format!("A({})", head(value, 20)) };
-        let help = format!("write the number where it is used, or pass it as a parameter, as in `{call}`");
+        let (name, value) = (quoted(name), head(value, 20));
+        let message = format!(
+            "{name} is defined as a number, but a number cannot have a name; \
+         only a process, a set or a range can"
+        );
+        let call = if is_pseuco { format!("A[{value}]") } else { format!("A({value})") };
+        let help =
+            format!("write the number where it is used, or pass it as a parameter, as in `{call}`");
         Some(Span { start, end: start + written.len() }.fault(message).help(help))
     })
 }
@@ -164,13 +168,12 @@ fn block_comment(text: &str, at: usize) -> Option<Fault> {
         (opens && !line[..first].contains("//")).then(|| end - line.len() + first - 1)
     })?;
     // The end of the text is blamed where its last word stops, which may be inside the comment.
-    (start <= at && text[start..].contains("*)")).then(|| {
-        Span { start, end: start + 2 }
-            .fault(
-                "a comment in `(* *)` belongs to pseuCo, and this file is not in pseuCo's syntax",
-            )
-            .help("start each line of the comment with `*`, and leave out the brackets")
-    })
+    if start > at || !text[start..].contains("*)") {
+        return None;
+    }
+    let message = "a comment in `(* *)` belongs to pseuCo, and this file is not in pseuCo's syntax";
+    let help = "start each line of the comment with `*`, and leave out the brackets";
+    Some(Span { start, end: start + 2 }.fault(message).help(help))
 }
 
 /// `P[a -> c]`, with `at` between its brackets.
@@ -189,14 +192,16 @@ fn arrow(code: &str, at: usize) -> Option<Fault> {
 /// is a part of the name, so the error shows only where the value goes on or is used.
 fn value_mark(text: &str, code: &str, at: usize) -> Option<Fault> {
     let start = code[..at].rfind([';', '\n']).map_or(0, |end| end + 1);
-    let (mark, _) = code[start..].match_indices(['!', '?']).find(|&(offset, _)| {
-        let (before, after) = (&code[start..start + offset], &text[start + offset + 1..]);
-        let is_spaced = start + offset == at;
-        (is_spaced || before.ends_with(is_in_name))
-            && after.starts_with(|c| is_in_name(c) || "(\"".contains(c))
+    let mut marks = code[start..].match_indices(['!', '?']).map(|(offset, _)| start + offset);
+    let mark = marks.find(|&mark| {
+        let is_spaced = mark == at;
+        (is_spaced || code[start..mark].ends_with(is_in_name))
+            && text[mark + 1..].starts_with(|c| is_in_name(c) || "(\"".contains(c))
     })?;
-    let at = Some(start + mark).filter(|&mark| mark <= at && !has_agents(text))?;
-    let fault = Span { start: at, end: at + 1 }
+    if mark > at || has_agents(text) {
+        return None;
+    }
+    let fault = Span { start: mark, end: mark + 1 }
         .fault("`!` and `?` pass a value only in pseuCo's syntax, and this file defines with `=`");
     Some(fault.help(AS_OURS))
 }

@@ -21,6 +21,7 @@ struct ExpressionReader<'a> {
     edition: Edition,
     code: Vec<Instruction>,
     waiting: Vec<Postponed>,
+    wants_operand: bool,
 }
 
 /// In postfix order, with nothing worked out yet.
@@ -29,15 +30,20 @@ pub fn expression(
     variables: &Variables,
     edition: Edition,
 ) -> Result<Vec<Instruction>, Fault> {
-    let mut reader = ExpressionReader { variables, edition, code: Vec::new(), waiting: Vec::new() };
-    let (mut rest, mut wants_operand) = (written.trimmed(), true);
+    let mut reader = ExpressionReader {
+        variables,
+        edition,
+        code: Vec::new(),
+        waiting: Vec::new(),
+        wants_operand: true,
+    };
+    let mut rest = written.trimmed();
     while !rest.text.is_empty() {
-        let length;
-        (length, wants_operand) =
-            if wants_operand { reader.operand(rest)? } else { reader.operator(rest)? };
-        rest = rest.split_at(length).1.trimmed();
+        let length =
+            if reader.wants_operand { reader.operand(rest)? } else { reader.operator(rest)? };
+        rest = rest.skip(length).trimmed();
     }
-    if wants_operand {
+    if reader.wants_operand {
         return Err(Span::at(rest.start).fault("a value is missing here"));
     }
     reader.apply_down_to(0);
@@ -50,17 +56,19 @@ pub fn expression(
 }
 
 impl ExpressionReader<'_> {
-    /// Reads one token. Returns its length, and whether an operand must follow.
-    fn operand(&mut self, rest: Substring) -> Result<(usize, bool), Fault> {
-        let (text, first) = (rest.text, Span { start: rest.start, end: rest.start + 1 });
+    /// Reads one token where an operand must start. Returns its length.
+    fn operand(&mut self, rest: Substring) -> Result<usize, Fault> {
+        let text = rest.text;
+        let first = Span { start: rest.start, end: rest.start + 1 };
         let unsigned = text.strip_prefix('-').unwrap_or(text);
         let digits = unsigned.find(|c: char| !c.is_ascii_digit()).unwrap_or(unsigned.len());
         // The minus belongs to its number, so that the least integer can be written.
         let number = (digits > 0).then_some(text.len() - unsigned.len() + digits);
         if let Some(length) = number.or(string_length(text)).or(name_length(text)) {
-            let instruction = self.atom(rest.split_at(length).0)?;
+            let instruction = self.atom(rest.take(length))?;
             self.code.push(instruction);
-            return Ok((length, false));
+            self.wants_operand = false;
+            return Ok(length);
         }
         self.waiting.push(match text.as_bytes()[0] {
             b'(' => Postponed::Bracket(first),
@@ -75,7 +83,7 @@ impl ExpressionReader<'_> {
         });
         // Binary operators wait there too, but at most one of each precedence for each bracket.
         Limit::Nesting.check(self.waiting.len() / 8).map_err(|limit| first.fault(limit))?;
-        Ok((1, true))
+        Ok(1)
     }
 
     fn atom(&self, token: Substring) -> Result<Instruction, Fault> {
@@ -103,14 +111,17 @@ impl ExpressionReader<'_> {
         Ok(text)
     }
 
-    fn operator(&mut self, rest: Substring) -> Result<(usize, bool), Fault> {
+    /// The same after an operand.
+    fn operator(&mut self, rest: Substring) -> Result<usize, Fault> {
         if rest.text.starts_with(')') {
             self.apply_down_to(0);
-            let closed = self.waiting.pop().map(|_| (1, false));
-            return closed.ok_or_else(|| Span::at(rest.start).fault("this bracket closes nothing"));
+            return match self.waiting.pop() {
+                Some(_) => Ok(1),
+                None => Err(Span::at(rest.start).fault("this bracket closes nothing")),
+            };
         }
         let Some((function, sign, precedence)) =
-            Function::BINARY.into_iter().find(|own| rest.text.starts_with(own.1))
+            Function::BINARY.into_iter().find(|(_, sign, _)| rest.text.starts_with(sign))
         else {
             let help = match rest.text.as_bytes()[0] {
                 b'=' => "two values are compared by `==`",
@@ -122,14 +133,16 @@ impl ExpressionReader<'_> {
             return Err(unexpected(rest, "an operator").help(help));
         };
         self.apply_down_to(precedence);
-        self.waiting.push(Postponed::Function(function, rest.split_at(sign.len()).0.span()));
-        Ok((sign.len(), true))
+        self.waiting.push(Postponed::Function(function, rest.take(sign.len()).span()));
+        self.wants_operand = true;
+        Ok(sign.len())
     }
 
     /// Applies the operators that bind at least so tightly, back to the last open bracket.
-    fn apply_down_to(&mut self, precedence: u8) {
+    fn apply_down_to(&mut self, least: u8) {
         while let Some(&Postponed::Function(function, at)) = self.waiting.last()
-            && function.spelling().1 >= precedence
+            && let (_, precedence) = function.spelling()
+            && precedence >= least
         {
             self.waiting.pop();
             self.code.push(Instruction::Apply(function, at));

@@ -5,6 +5,7 @@
 use super::comment;
 use super::program::{Model, Program};
 use super::questions::{Sheet, nc_prop};
+use super::substring::Substring;
 use super::syntax::Syntax;
 use super::workbench::{CommandKind, has_agents};
 use crate::base::id::IndexSet;
@@ -29,28 +30,25 @@ impl Properties {
     /// `model` is what the questions will be asked of. Only a CAAL project needs it.
     pub fn read(source: &Source, model: Option<&Program>) -> Result<Self, Diagnostic> {
         let code = comment::blank_any(&source.text);
-        let questions = if source.is_project() || has_statements(&code) {
+        if source.is_project() || has_statements(&code) {
             return Self::of_statements(source, model);
-        } else if code
-            .trim_start()
-            .strip_prefix("prop")
-            .is_some_and(|rest| rest.starts_with(char::is_whitespace))
-        {
-            mu_file(source, &code)?
-        } else {
-            vec![typed_formula(source)?]
-        };
+        }
+        let after_prop = code.trim_start().strip_prefix("prop");
+        let is_mu_file = after_prop.is_some_and(|rest| rest.starts_with(char::is_whitespace));
+        let questions =
+            if is_mu_file { mu_file(source, &code)? } else { vec![typed_formula(source)?] };
         Ok(Self { questions, notes: Vec::new() })
     }
 
     /// Each question whose processes may use the file's definitions takes them along.
     fn of_statements(source: &Source, model: Option<&Program>) -> Result<Self, Diagnostic> {
         let program = Program::parse_properties(source.clone())?;
-        let (mut questions, mut notes) = (program.questions()?, program.notes());
+        let mut questions = program.questions()?;
+        let mut notes = program.notes();
         let definitions =
             program.has_definitions().then(|| Definitions(program.texts.model.clone().into()));
         let is_models = |term: &Source| {
-            let is_name = term.text.chars().all(|c| c.is_alphanumeric() || "_'-".contains(c));
+            let is_name = term.text.chars().all(|c| word::is_in_name(c) || "'-".contains(c));
             is_name && !program.defines(&term.text)
         };
         // A CAAL project always holds a model. If that and the given one both define all that is
@@ -64,7 +62,8 @@ impl Properties {
         for question in &mut questions {
             let may_use = !is_replaced && !question.query.processes().iter().all(is_models);
             if may_use && definitions.is_some() {
-                (question.definitions, is_used) = (definitions.clone(), true);
+                question.definitions = definitions.clone();
+                is_used = true;
             } else {
                 question.model_end = None;
             }
@@ -109,17 +108,7 @@ fn are_self_contained(questions: &[Question], file: &Program) -> bool {
 
 /// Whether a text without comments has a statement of a model's file other than a `prop`.
 fn has_statements(code: &str) -> bool {
-    let asks_as_edinburgh = code.split(';').any(|statement| {
-        // The bracket may stand on the line after its command.
-        let mut previous = "";
-        statement.lines().filter(|line| !line.trim().is_empty()).any(|line| {
-            let before = std::mem::replace(&mut previous, line);
-            let head = line.split_once('(').map(|(head, _)| head.trim());
-            let word = head.map(|head| if head.is_empty() { before.trim() } else { head });
-            let kind = word.map(CommandKind::of);
-            matches!(kind, Some((kind, _, "")) if kind.asks())
-        })
-    });
+    let asks_as_edinburgh = code.split(';').any(has_asking_command);
     let asks_as_we_do = code.split([';', '\n']).any(|line| {
         let mut words = line.split(|c: char| c.is_whitespace() || ":(".contains(c));
         matches!(words.find(|word| !word.is_empty()), Some("check" | "compare"))
@@ -127,10 +116,27 @@ fn has_statements(code: &str) -> bool {
     asks_as_edinburgh || asks_as_we_do || has_agents(code) || Syntax::of(code) == Syntax::CwbNc
 }
 
+/// Whether a line of `statement` starts as `checkprop(` does. The bracket may stand on the line
+/// after its command.
+fn has_asking_command(statement: &str) -> bool {
+    let mut previous = "";
+    for line in statement.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        if let Some((before, _)) = line.split_once('(') {
+            let word = if before.is_empty() { previous } else { before.trim_end() };
+            if word.chars().all(char::is_alphanumeric) && CommandKind::of(word).asks() {
+                return true;
+            }
+        }
+        previous = line;
+    }
+    false
+}
+
 /// The questions of each typed line that was stored. A line that cannot be read becomes a question
 /// that says why, so that the work around it still opens.
 pub fn read_stored(lines: &[String]) -> Result<Vec<Vec<Question>>, Limit> {
-    let (mut all, mut sheet) = (Vec::new(), Sheet::default());
+    let mut all = Vec::new();
+    let mut sheet = Sheet::default();
     for line in lines {
         let questions = read_properties(&Source::new("question", line))
             .unwrap_or_else(|error| vec![Question::new(line, Query::Unreadable(error))]);
@@ -148,17 +154,20 @@ pub fn typed_formula(source: &Source) -> Result<Question, Diagnostic> {
 
 /// A series of `prop name = F`, without terminators.
 fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
-    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Sheet::default());
+    let mut reader = WorkbenchReader::new(&source.text);
+    let mut questions = Sheet::default();
     for (start, _) in code.match_indices("prop") {
         let is_word =
             code[..start].chars().next_back().is_none_or(|c| c.is_whitespace() || c == ';');
-        let rest =
-            code[start + "prop".len()..].strip_prefix(char::is_whitespace).filter(|_| is_word);
-        let Some(name) = rest.and_then(|rest| {
-            rest.trim_start().split(|c: char| c == '=' || c.is_whitespace()).next()
-        }) else {
+        let rest = &code[start + "prop".len()..];
+        if !is_word || !rest.starts_with(char::is_whitespace) {
             continue;
-        };
+        }
+        let name = rest
+            .trim_start()
+            .split(|c: char| c == '=' || c.is_whitespace())
+            .next()
+            .unwrap_or_default();
         let question = nc_prop(source, &mut reader, &word::name(name), start, &word::free_tau(&[]));
         questions.add(question).map_err(|limit| source.locate(Span::at(start).fault(limit)))?;
     }
@@ -173,15 +182,14 @@ fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
 
 /// The first text of a `.mu` file that ends a prop, and starts none: after a `;`, or a `set`.
 fn stray_statement(code: &str) -> Option<Span> {
-    let (mut end, mut is_between) = (0, false);
-    code.split_inclusive([';', '\n']).find_map(|piece| {
-        let start = end + piece.len() - piece.trim_start().len();
-        let text = piece.trim().trim_end_matches(';');
+    let mut is_between = false;
+    for statement in Substring::statements(code) {
+        let text = statement.text.trim().trim_end_matches(';');
         let first = text.split_whitespace().next();
-        let is_stray =
-            first == Some("set") || (is_between && first.is_some_and(|word| word != "prop"));
-        end += piece.len();
-        is_between = piece.ends_with(';') || (is_between && first.is_none());
-        is_stray.then(|| Span { start, end: start + text.len() })
-    })
+        if first == Some("set") || (is_between && first.is_some_and(|word| word != "prop")) {
+            return Some(statement.trimmed().take(text.len()).span());
+        }
+        is_between = statement.text.ends_with(';') || (is_between && first.is_none());
+    }
+    None
 }

@@ -3,9 +3,9 @@
 //! They are read only when they are wanted, so a slip in one never keeps a model from running.
 
 use super::comment;
-use super::draft::{Draft, Symbol, WrittenQuestion};
+use super::draft::{Draft, WrittenQuestion};
 use super::syntax::Syntax;
-use super::workbench::{CommandKind, second_command};
+use super::workbench::{CommandKind, second_command, split_word};
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
@@ -30,7 +30,8 @@ impl Sheet {
 }
 
 pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
-    let (mut reader, mut questions) = (WorkbenchReader::new(&source.text), Sheet::default());
+    let mut reader = WorkbenchReader::new(&source.text);
+    let mut questions = Sheet::default();
     for &asking in &draft.questions {
         let (at, new) = match asking {
             WrittenQuestion::Check { process, formula } => {
@@ -68,18 +69,19 @@ fn run_on_command(source: &Source, command: Span) -> Option<Question> {
 /// A file may end in its process. `deadlock` after a question reads as one, and so does `Cp(A, F)`,
 /// but both are meant to be asked.
 fn question_as_process(source: &Source, draft: &Draft) -> Option<Question> {
-    let at = draft.bare.as_ref()?.0.span;
+    let (process, _) = draft.bare.as_ref()?;
+    let at = process.span;
     let text = source.text.get(at.start..at.end)?;
     let (word, arguments) = text.split_once('(').unwrap_or((text, ""));
-    let is_defined = |constant| draft.definitions.contains_key(&Symbol::Constant(constant));
+
     let is_check = |question: &WrittenQuestion| matches!(question, WrittenQuestion::Check { .. });
     let fault = if draft.questions.iter().any(is_check) && read_formula(text).is_ok() {
         at.fault("this is a second formula")
             .help(format!("ask it with `check: {text};`, or write `{text}.0` for a process"))
     } else if !arguments.is_empty()
         && word.starts_with(char::is_uppercase)
-        && CommandKind::of(&word.to_lowercase()).0.asks()
-        && !draft.names.get(word).copied().is_some_and(is_defined)
+        && CommandKind::of(&word.to_lowercase()).asks()
+        && draft.defined_constant(word).is_none()
     {
         at.fault("a command is written in lower case")
             .help(format!("write `{}`", word.to_lowercase()))
@@ -96,7 +98,7 @@ fn written(source: &Source, at: Span) -> String {
 fn check(source: &Source, process: Option<Span>, at: Span) -> Question {
     let formula = read_formula(&source.text[at.start..at.end])
         .map_err(|fault| source.locate(fault.shifted(at.start)));
-    Question::check(process.map(|own| source.part(own)), &written(source, at), formula)
+    Question::check(process.map(|process| source.part(process)), &written(source, at), formula)
 }
 
 fn slip(source: &Source, at: Span) -> Question {
@@ -142,13 +144,11 @@ fn relations(text: &str) -> Result<(Vec<Relation>, Symmetry), String> {
         Some(list) => (list, Symmetry::Preorder),
         None => (text, Symmetry::Equivalence),
     };
-    Ok((
-        Relation::chosen(list.split(',').map(str::trim), symmetry)
-            .map_err(|error| error.to_string())?,
-        symmetry,
-    ))
+    let chosen = Relation::chosen(list.split(',').map(str::trim), symmetry);
+    Ok((chosen.map_err(|error| error.to_string())?, symmetry))
 }
 
+/// The question that a workbench's command asks. One that only defines something goes to `reader`.
 fn command(
     source: &Source,
     draft: &Draft,
@@ -156,7 +156,8 @@ fn command(
     at: Span,
 ) -> Option<Question> {
     let text = written(source, at);
-    let (kind, word, arguments) = CommandKind::of(&text);
+    let kind = CommandKind::of(&text);
+    let (word, arguments) = split_word(&text);
     let name = word::name(arguments.split(['=', '(']).next().unwrap_or_default().trim());
     let is_nc = draft.syntax == Syntax::CwbNc;
     let query = match kind {
@@ -206,9 +207,6 @@ pub fn nc_prop(
     start: usize,
     tau_channel: &str,
 ) -> Question {
-    Question::check(
-        None,
-        name,
-        reader.nc_prop(name, start, tau_channel).map_err(|fault| source.locate(fault)),
-    )
+    let formula = reader.nc_prop(name, start, tau_channel);
+    Question::check(None, name, formula.map_err(|fault| source.locate(fault)))
 }

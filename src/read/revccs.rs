@@ -21,6 +21,9 @@ type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 const PRECEDENCE: Precedence =
     Precedence { plus: 4, bar: 3, dot: 2, restriction: 1, relabelling: 1 };
 
+const DOT_IS_LOOSE: &str =
+    "`:+` and `:|` bind tighter than `:.`, so bracket each side: `(In 1 :. Nil) :| (...)`";
+
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let tokens = RevccsGrammar::parse(Rule::file, text).map_err(|error| {
         expected::in_dialect(&error, text, |rule| match rule {
@@ -34,49 +37,49 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let mut builder = Builder::new(draft, PRECEDENCE);
     // `Rec X` takes one argument, so it opens a bracket that ends with that. These are their
     // depths.
-    let (mut binders, mut depth) = (Vec::new(), 0_usize);
+    let mut binders = Vec::new();
+    let mut depth = 0_usize;
     let mut at = Span::default();
     for token in tokens {
         at = span(&token);
-        match token.as_rule() {
+        let rule = token.as_rule();
+        match rule {
             Rule::nil => builder.nil(at),
             Rule::variable => builder.constant(&variable(token), at),
             Rule::tau => builder.action(Action::Tau, None, at),
             Rule::input | Rule::output => {
-                let direction =
-                    if token.as_rule() == Rule::input { Action::In } else { Action::Out };
+                let direction = if rule == Rule::input { Action::In } else { Action::Out };
                 let channel = channel(token, builder.draft)?;
                 builder.action(direction(channel), None, at);
+            }
+            Rule::dot => builder.infix(Infix::Dot, at).map_err(|fault| fault.help(DOT_IS_LOOSE))?,
+            Rule::bar => builder.infix(Infix::Bar, at)?,
+            Rule::plus => builder.infix(Infix::Plus, at)?,
+            Rule::open => {
+                builder.open(at)?;
+                depth += 1;
             }
             Rule::close => {
                 builder.close(at)?;
                 depth = depth.saturating_sub(1);
             }
-            rule => {
-                match rule {
-                    Rule::dot => builder.infix(Infix::Dot, at).map_err(|fault| fault.help("`:+` and `:|` bind tighter than `:.`, so bracket each side: `(In 1 :. Nil) :| (...)`"))?,
-                    Rule::bar => builder.infix(Infix::Bar, at)?,
-                    Rule::plus => builder.infix(Infix::Plus, at)?,
-                    Rule::open => {
-                        builder.open(at)?;
-                        depth += 1;
-                    }
-                    Rule::binder => {
-                        builder.open(at)?;
-                        builder.binder(&variable(token), at)?;
-                        binders.push(depth);
-                    }
-                    Rule::restriction => {
-                        let channel = channel(token, builder.draft)?;
-                        let scope = builder.draft.restriction([channel].into_iter().collect());
-                        builder.scope(scope, at)?;
-                    }
-                    _ => {}
-                }
-                continue;
+            Rule::binder => {
+                builder.open(at)?;
+                builder.binder(&variable(token), at)?;
+                binders.push(depth);
             }
+            Rule::restriction => {
+                let channel = channel(token, builder.draft)?;
+                let scope = builder.draft.restriction([channel].into_iter().collect());
+                builder.scope(scope, at)?;
+            }
+            _ => {}
         }
-        while binders.pop_if(|opened| *opened == depth).is_some() {
+        let ends_argument = matches!(
+            rule,
+            Rule::nil | Rule::variable | Rule::tau | Rule::input | Rule::output | Rule::close
+        );
+        while ends_argument && binders.pop_if(|opened| *opened == depth).is_some() {
             builder.close(at)?;
         }
     }
@@ -109,13 +112,12 @@ fn channel(token: Pair, draft: &mut Draft) -> Result<Channel, Fault> {
     }
     let name = &written[1..written.len() - 1];
     let is_word = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        && name.chars().all(word::is_in_name)
         && word::name(name) == name
         && !matches!(word::action(name), Word::Out(_));
-    match is_word {
-        true => Ok(draft.channel(name)),
-        false => {
-            Err(at.fault(format!("the channel {} is neither a number nor a word", quoted(written))))
-        }
+    if !is_word {
+        let message = format!("the channel {} is neither a number nor a word", quoted(written));
+        return Err(at.fault(message));
     }
+    Ok(draft.channel(name))
 }

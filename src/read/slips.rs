@@ -28,9 +28,10 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
     }
     if let Some((primed, plain)) = prime_for_bar(terms, &sort) {
         let output = plain.complement().map(name).unwrap_or_default();
-        let (own, plain) = (name(primed), name(plain));
-        let note =
-            format!("{own} is not {output}: it is a channel of its own, and no partner of {plain}");
+        let (written, plain) = (name(primed), name(plain));
+        let note = format!(
+            "{written} is not {output}: it is a channel of its own, and no partner of {plain}"
+        );
         notes.push(fault(primed, note).help("the quote of a co-action comes first"));
     }
     notes

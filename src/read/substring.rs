@@ -20,39 +20,54 @@ impl<'a> Substring<'a> {
         Span { start: self.start, end: self.start + self.text.len() }
     }
 
-    /// Before and after a position.
-    pub fn split_at(self, at: usize) -> (Self, Self) {
-        let (before, after) = self.text.split_at(at);
-        (Self { text: before, ..self }, Self { text: after, start: self.start + at })
+    /// Its first bytes.
+    pub fn take(self, length: usize) -> Self {
+        Self { text: &self.text[..length], ..self }
+    }
+
+    /// All but its first bytes.
+    pub fn skip(self, length: usize) -> Self {
+        Self { text: &self.text[length..], start: self.start + length }
+    }
+
+    /// `text` cut after each line end and each `;`.
+    pub fn statements(text: &'a str) -> impl Iterator<Item = Self> + Clone {
+        let mut end = 0;
+        text.split_inclusive(['\n', ';']).map(move |text| {
+            let start = end;
+            end += text.len();
+            Self { text, start }
+        })
     }
 
     pub fn trimmed(self) -> Self {
-        let rest = self.split_at(self.text.len() - self.text.trim_start().len()).1;
+        let rest = self.skip(self.text.len() - self.text.trim_start().len());
         Self { text: rest.text.trim_end(), ..rest }
     }
 
     pub fn after(self, lead: &str) -> Option<Self> {
-        self.text.starts_with(lead).then(|| self.split_at(lead.len()).1.trimmed())
+        self.text.starts_with(lead).then(|| self.skip(lead.len()).trimmed())
     }
 
     /// Before and after the first `sign` that is in no bracket and no string.
     pub fn split_once(self, sign: &str) -> Option<(Self, Self)> {
         let (at, _) =
             outside_brackets(self.text).find(|&(at, _)| self.text[at..].starts_with(sign))?;
-        let (before, rest) = self.split_at(at);
-        Some((before.trimmed(), rest.after(sign)?))
+        Some((self.take(at).trimmed(), self.skip(at).after(sign)?))
     }
 
     /// What stands between the commas, inside the brackets that this starts and ends with.
     pub fn items(self) -> Vec<Self> {
-        let inside = self.split_at(1).1;
-        let (mut rest, mut items) =
-            (inside.split_at(inside.text.len().saturating_sub(1)).0.trimmed(), Vec::new());
+        let opened = self.skip(1);
+        let mut rest = opened.take(opened.text.len().saturating_sub(1)).trimmed();
+        let mut items = Vec::new();
         while let Some((item, later)) = rest.split_once(",") {
             items.push(item);
             rest = later;
         }
-        items.extend((!rest.text.is_empty() || !items.is_empty()).then_some(rest));
+        if !rest.text.is_empty() || !items.is_empty() {
+            items.push(rest);
+        }
         items
     }
 
@@ -64,10 +79,9 @@ impl<'a> Substring<'a> {
     }
 }
 
+/// The length of the variable's name that `text` starts with.
 pub fn name_length(text: &str) -> Option<usize> {
-    let is_inside = |c: char| {
-        c.is_alphanumeric() || "_'".contains(c) || unicode_normalization::char::is_combining_mark(c)
-    };
+    let is_inside = |c: char| word::is_in_name(c) || c == '\'' || word::is_mark(c);
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         .then(|| text.find(|c| !is_inside(c)).unwrap_or(text.len()))
 }

@@ -3,8 +3,10 @@
 //! The tools disagree on precedence and on the spelling of τ, so each is read by its own rules.
 
 use super::comment;
+use super::substring::Substring;
 use crate::base::source::{Fault, Span};
 use crate::base::text::Named;
+use crate::syntax::term::word::is_in_name;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Syntax {
@@ -27,11 +29,7 @@ impl Named for Syntax {
 impl Syntax {
     pub fn of(text: &str) -> Self {
         let code = comment::blank_any(text);
-        let words =
-            || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
-        let declares = words()
-            .zip(words().skip(1))
-            .any(|(word, name)| word == "proc" && name.starts_with(char::is_alphabetic));
+
         // A later mark may be inside a comment of the syntax that the first one shows.
         let marks = [":=", ":.", ":|", ":+", ":\\"]
             .into_iter()
@@ -39,7 +37,7 @@ impl Syntax {
         let has_block = text.trim_start().starts_with("(*") && text.contains("*)");
         if let Some((_, mark)) = marks.min() {
             if mark == ":=" { Self::Pseuco } else { Self::Revccs }
-        } else if declares {
+        } else if declares(&code, "proc", char::is_alphabetic) {
             Self::CwbNc
         } else if has_block_or_marks(&code, has_block) {
             Self::Pseuco
@@ -51,30 +49,26 @@ impl Syntax {
     /// Why `text` reads in no syntax at all, if that is plainer than where reading it stopped.
     pub fn foreign(text: &str) -> Option<Fault> {
         let code = comment::blank_any(text);
-        let mut lines = code.split_inclusive(['\n', ';']).scan(0, |start, line| {
-            let indent = line.len() - line.trim_start().len();
-            Some((std::mem::replace(start, *start + line.len()) + indent, line.trim()))
-        });
+        let mut lines = Substring::statements(&code).map(Substring::trimmed);
         let is_directive = |line: &str| {
             line.strip_prefix('@').is_some_and(|word| word.starts_with(char::is_alphabetic))
         };
-        if let Some((at, _)) = lines.clone().find(|(_, line)| is_directive(line)) {
-            return Some(
-            Span::at(at)
-                .fault("lines that start with `@` belong to equiv.io, whose syntax is not supported")
-                .help("write its `a!` as `'a`, and ask with `unravel compare P Q --model FILE`"),
-        );
+        if let Some(directive) = lines.clone().find(|line| is_directive(line.text)) {
+            let message =
+                "lines that start with `@` belong to equiv.io, whose syntax is not supported";
+            let help = "write its `a!` as `'a`, and ask with `unravel compare P Q --model FILE`";
+            return Some(Span::at(directive.start).fault(message).help(help));
         }
         let defines_with = |line: &str, sign: &str| {
             line.split_once(sign).is_some_and(|(name, body)| {
                 let name = name.trim_start_matches("agent ").trim_start_matches("range ").trim();
                 name.starts_with(char::is_uppercase)
-                    && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+                    && name.chars().all(is_in_name)
                     && !body.starts_with('=')
             })
         };
-        let (ours, _) = lines.clone().find(|(_, line)| defines_with(line, "="))?;
-        let (theirs, _) = lines.find(|(_, line)| defines_with(line, ":="))?;
+        let ours = lines.clone().find(|line| defines_with(line.text, "="))?.start;
+        let theirs = lines.find(|line| defines_with(line.text, ":="))?.start;
         let line = |at: usize| text[..at].matches('\n').count() + 1;
         let message = format!(
             "this file mixes two syntaxes: line {} defines with `=`, as CCS does, and line {} with `:=`, as pseuCo does",
@@ -102,31 +96,42 @@ impl Syntax {
     }
 }
 
+/// Whether `code` has `keyword`, and then a name whose first character passes `starts_name`.
+pub fn declares(code: &str, keyword: &str, starts_name: fn(char) -> bool) -> bool {
+    let words = code.split(|c: char| c.is_whitespace() || c == ';').filter(|word| !word.is_empty());
+    let mut pairs = words.clone().zip(words.skip(1));
+    pairs.any(|(word, name)| word == keyword && name.starts_with(starts_name))
+}
+
 /// Whether a text without definitions is written as in pseuCo, and has none of our signs.
 fn has_block_or_marks(code: &str, has_block: bool) -> bool {
     let has_marks = |code: &str| has_block || code.contains(['!', '?']);
-    has_marks(code) && {
-        let code = without_expressions(code).replace("==", " ");
-        has_marks(&code) && !code.contains(['=', '\'', '[', '<', '⟨'])
+    if !has_marks(code) {
+        return false;
     }
+    let code = without_expressions(code).replace("==", " ");
+    has_marks(&code) && !code.contains(['=', '\'', '[', '<', '⟨'])
 }
 
 /// `code` without the signs inside what is an expression in either syntax: the brackets after a
 /// name, a `!` or a `?`, the test of a `when`, and that of an `if`.
 fn without_expressions(code: &str) -> String {
-    let (mut kept, mut depth, mut rest) = (String::new(), 0, code);
+    let mut kept = String::new();
+    let mut depth = 0;
+    let mut rest = code;
     let ends_in = |kept: &str, word| {
         kept.trim_end_matches([' ', '\t'])
             .strip_suffix(word)
             .is_some_and(|before: &str| !before.ends_with(char::is_alphanumeric))
     };
+    // Once a search for `then` has failed it is not repeated, so the cost stays linear.
     let mut has_then = true;
     while let Some(c) = rest.chars().next() {
         if depth == 0 && c == ' ' && has_then && kept.ends_with('f') && ends_in(&kept, "if") {
             let then = rest.find(" then");
             has_then = then.is_some();
-            if let Some(then) =
-                then.filter(|_| !rest.trim_start().starts_with(['.', '+', '|', '?']))
+            if let Some(then) = then
+                && !rest.trim_start().starts_with(['.', '+', '|', '?'])
             {
                 rest = &rest[then + 1..];
                 continue;

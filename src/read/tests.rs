@@ -18,7 +18,8 @@ fn program(text: &str) -> Result<Program, String> {
 
 /// The model as a text of its own, or the error.
 fn reading(text: &str) -> String {
-    let model = program(text).and_then(|program| program.model(None).map_err(|e| e.to_string()));
+    let model =
+        program(text).and_then(|program| program.model(None).map_err(|error| error.to_string()));
     model.map_or_else(
         |error| error,
         |model| {

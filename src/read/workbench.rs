@@ -6,22 +6,17 @@
 use super::comment;
 use super::draft::{Draft, Symbol, WrittenQuestion};
 use super::edition::Edition;
+use super::syntax::declares;
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, listed, quoted};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::value::outside_brackets;
+use crate::syntax::term::word::is_in_name;
 
 /// Whether `text` defines anything with `agent`.
 pub fn has_agents(text: &str) -> bool {
-    if !text.contains("agent") {
-        return false;
-    }
-    let code = comment::blank_any(text);
-    let words = || code.split(|c: char| c.is_whitespace() || c == ';').filter(|w| !w.is_empty());
-    words()
-        .zip(words().skip(1))
-        .any(|(word, name)| word == "agent" && name.starts_with(char::is_uppercase))
+    text.contains("agent") && declares(&comment::blank_any(text), "agent", char::is_uppercase)
 }
 
 const LONG_QUESTIONS: [&str; 3] = ["checkprop", "strongeq", "branchingeq"];
@@ -40,13 +35,24 @@ pub enum CommandKind {
 }
 
 impl CommandKind {
-    /// The kind of `command`, its first word, and the rest.
-    pub fn of(command: &str) -> (Self, &str, &str) {
+    /// The kind of the commands that start with `word` and define something, if they have a `=`.
+    fn defining(word: &str) -> Option<Self> {
+        match word {
+            "prop" => Some(Self::Prop),
+            "set" => Some(Self::Set),
+            _ => None,
+        }
+    }
+
+    pub fn of(command: &str) -> Self {
         let (word, arguments) = split_word(command);
+        if let Some(kind) = Self::defining(word)
+            && arguments.contains('=')
+        {
+            return kind;
+        }
         let both = |relation| Self::Compare(relation, Symmetry::Equivalence);
-        let kind = match word {
-            "prop" if arguments.contains('=') => Self::Prop,
-            "set" if arguments.contains('=') => Self::Set,
+        match word {
             "clear" => Self::Clear,
             "checkprop" | "cp" => Self::Check,
             "strongeq" => both(Relation::Strong),
@@ -59,12 +65,11 @@ impl CommandKind {
             | "precong" | "twothirdseq" | "twothirdspre" | "contraction" | "stable"
             | "diverges" => Self::Foreign,
             // A slip of one letter must not pass for a command that asks nothing.
-            _ if LONG_QUESTIONS.iter().any(|own| strsim::osa_distance(own, word) == 1) => {
+            _ if LONG_QUESTIONS.iter().any(|known| strsim::osa_distance(known, word) == 1) => {
                 Self::Foreign
             }
             _ => Self::Other,
-        };
-        (kind, word, arguments)
+        }
     }
 
     /// Whether it asks for a yes or a no.
@@ -74,7 +79,7 @@ impl CommandKind {
 }
 
 /// The first word of `command`, and the rest.
-fn split_word(command: &str) -> (&str, &str) {
+pub fn split_word(command: &str) -> (&str, &str) {
     command.split_at(command.find(|c: char| !c.is_alphanumeric()).unwrap_or(command.len()))
 }
 
@@ -90,13 +95,15 @@ pub fn second_command(command: &str) -> Option<usize> {
     starts.find(|&at| {
         let (word, arguments) = split_word(&code[at..]);
         let next = arguments.trim_start();
-        match word {
-            "prop" | "set" => at < last_equals && next.starts_with(char::is_alphabetic),
-            _ => next.starts_with('(') && CommandKind::of(word).0.asks(),
+        if CommandKind::defining(word).is_some() {
+            at < last_equals && next.starts_with(char::is_alphabetic)
+        } else {
+            next.starts_with('(') && CommandKind::of(word).asks()
         }
     })
 }
 
+/// What a reader remembers of the commands that it has passed.
 #[derive(Default)]
 pub struct Commands {
     first: Option<Span>,
@@ -112,7 +119,9 @@ pub struct Commands {
 impl Commands {
     /// Takes the command at `span` of `text`.
     pub fn take(&mut self, text: &str, span: Span, draft: &mut Draft) -> Result<(), Fault> {
-        let (kind, word, arguments) = CommandKind::of(&text[span.start..span.end]);
+        let command = &text[span.start..span.end];
+        let kind = CommandKind::of(command);
+        let (word, arguments) = split_word(command);
         // A line that starts with `min(` may go on with the formula above it.
         let goes_on = word == "min"
             && self.formula_end.is_some_and(|end| !text[end..span.start].contains(';'));
@@ -122,9 +131,8 @@ impl Commands {
         if goes_on || !matches!(kind, CommandKind::Clear | CommandKind::Set | CommandKind::Other) {
             return Ok(());
         }
-        let defines = arguments
-            .split_once('=')
-            .is_some_and(|(name, _)| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'));
+        let defines =
+            arguments.split_once('=').is_some_and(|(name, _)| name.trim().chars().all(is_in_name));
         match word {
             _ if draft.edition == Edition::First => {}
             "clear" => self.cleared = Some(span),
@@ -159,18 +167,19 @@ impl Commands {
                 draft.definitions.extend(since);
                 draft.notes.push(clear.fault("the definitions before this `clear` are dropped"));
             }
+            // One note stands for all.
+            None if self.has_replaced => {}
             None => {
+                self.has_replaced = true;
                 let note = format!("the later definition of {} replaces the earlier", quoted(name));
-                // One note stands for all.
-                if !std::mem::replace(&mut self.has_replaced, true) {
-                    draft.notes.push(span.fault(note).also_at(earlier));
-                }
+                draft.notes.push(span.fault(note).also_at(earlier));
             }
         }
     }
 
     pub fn note(&self) -> Option<Fault> {
-        let (count, words) = (counted(self.count, "command"), listed(&self.words, 6));
+        let count = counted(self.count, "command");
+        let words = listed(&self.words, 6);
         Some(self.first?.fault(format!("skipped {count} of the workbench: {words}")))
     }
 }

@@ -39,19 +39,21 @@ pub fn check(net: XmlNode) -> Result<(), Fault> {
 
 /// A number above 0 that `element` calls a capacity, by its tag, an attribute or a property's key.
 fn capacity_in(element: XmlNode, is_extension: bool) -> Option<String> {
-    let names_one = |name: &str| name.to_lowercase().contains("capacity");
-    let key = element.attribute("key").or(element.attribute("name")).filter(|_| is_extension);
-    let is_one = names_one(tag(element)) || key.is_some_and(names_one);
+    let says_capacity = |name: &str| name.to_lowercase().contains("capacity");
+    let key = element.attribute("key").or(element.attribute("name"));
+    let is_capacity =
+        says_capacity(tag(element)) || (is_extension && key.is_some_and(says_capacity));
     let attributes = element.attributes().filter(|attribute| {
-        names_one(attribute.name()) || (is_one && !DESCRIPTIVE.contains(&attribute.name()))
+        says_capacity(attribute.name()) || (is_capacity && !DESCRIPTIVE.contains(&attribute.name()))
     });
     let mut values = Vec::from_iter(attributes.map(|attribute| attribute.value().to_owned()));
-    if is_one {
+    if is_capacity {
         let is_drawing = |part: &XmlNode| part.ancestors().any(|above| tag(above) == "graphics");
         values.extend(element.descendants().filter(|part| !is_drawing(part)).map(xml::text));
     }
-    let is_bound =
-        |value: &String| value.trim().parse().is_ok_and(|n: f64| n > 0.0 && n.is_finite());
+    let is_bound = |value: &String| {
+        value.trim().parse().is_ok_and(|bound: f64| bound > 0.0 && bound.is_finite())
+    };
     values.into_iter().find(is_bound)
 }
 

@@ -111,8 +111,8 @@ pub fn special_arc(element: XmlNode, kind: &str) -> Fault {
         .help("only arcs that take or give a token are")
 }
 
-/// How many tokens an arc moves. An arc that does anything else, or only at some times, is refused.
-pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
+/// Refuses an arc that does more than move tokens, wherever its editor says so.
+fn check_is_ordinary(arc: XmlNode) -> Result<(), Fault> {
     for name in ["type", "arctype", "kind"] {
         let value = child(arc, name).and_then(|kind| kind.attribute("value")).map(str::to_owned);
         let inner = child(arc, name)
@@ -130,7 +130,8 @@ pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
         }
     }
     let is_set = |value: &str| !["false", "0", ""].contains(&value);
-    if let Some(kind) = arc.attributes().find(|it| is_special_arc(it.name()) && is_set(it.value()))
+    if let Some(kind) =
+        arc.attributes().find(|flag| is_special_arc(flag.name()) && is_set(flag.value()))
     {
         return Err(special_arc(arc, kind.name()));
     }
@@ -140,10 +141,19 @@ pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
     for part in extras.flat_map(|extra| extra.descendants()).filter(XmlNode::is_element) {
         let (text, value) = (xml::text(part), part.attribute("value").unwrap_or_default());
         let kind = [tag(part), &text, value].into_iter().find(|kind| is_special_arc(kind));
-        if let Some(kind) = kind.filter(|_| text != "false" && value != "false") {
+        if let Some(kind) = kind
+            && text != "false"
+            && value != "false"
+        {
             return Err(special_arc(arc, kind));
         }
     }
+    Ok(())
+}
+
+/// How many tokens an arc moves. An arc that does anything else, or only at some times, is refused.
+pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
+    check_is_ordinary(arc)?;
     // TAPAAL writes the ages of the tokens that an arc may take where others write its weight.
     let interval = xml::property(arc, "inscription").filter(|text| text.starts_with(['[', '(']));
     let inscription = match interval.as_deref().map(|interval| interval.replace(' ', "")) {
@@ -159,7 +169,8 @@ pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
         return Err(
             span(arc).fault(format!("its weight is given twice, as {weight} and as {other}"))
         );
-    } else if weight == 0 {
+    }
+    if weight == 0 {
         let fault = span(arc).fault("this arc has the weight 0");
         return Err(fault.help("delete it, or let it move a token"));
     }
@@ -235,8 +246,9 @@ pub fn is_invisible(transition: XmlNode) -> bool {
 /// The priority, the timing or the rate of a transition, wherever its editor keeps that.
 fn ranking(transition: XmlNode, name: &str) -> Option<String> {
     xml::property(transition, name).or_else(|| {
-        let is_it = |part: &XmlNode| tag(*part) == name || part.attribute("key") == Some(name);
-        let holder = transition.descendants().find(is_it)?;
+        let holds_ranking =
+            |part: &XmlNode| tag(*part) == name || part.attribute("key") == Some(name);
+        let holder = transition.descendants().find(holds_ranking)?;
         let texts = holder.descendants().map(xml::text);
         Some(holder.attribute("value").map_or_else(|| texts.collect(), str::to_owned))
     })
@@ -268,7 +280,7 @@ impl Ignored {
         }
         // The kind of an arc has been read with its weight.
         let is_arc = !["place", "transition"].contains(&tag(node));
-        if let Some(kind) = child(node, "type").filter(|_| !is_arc) {
+        if !is_arc && let Some(kind) = child(node, "type") {
             self.elements.entry(format!("the <type> of a {}", tag(node))).or_insert(span(kind));
         }
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
@@ -282,10 +294,12 @@ impl Ignored {
             }
         }
         if tag(node) == "transition" {
-            let own = Self::RANKINGS.map(|(name, _)| ranking(node, name));
-            let first = self.first.get_or_insert_with(|| own.clone());
+            let rankings = Self::RANKINGS.map(|(name, _)| ranking(node, name));
+            let first = self.first.get_or_insert_with(|| rankings.clone());
             for (index, differing) in self.differing.iter_mut().enumerate() {
-                *differing = differing.or((own[index] != first[index]).then(|| span(node)));
+                if rankings[index] != first[index] {
+                    differing.get_or_insert(span(node));
+                }
             }
         }
         Ok(())
@@ -297,16 +311,19 @@ impl Ignored {
         }
     }
 
-    pub fn notes(&self) -> impl Iterator<Item = Fault> {
-        let rankings = Self::RANKINGS.into_iter().zip(self.differing).filter_map(|((_, what), at)| {
-            Some(at?.fault(format!("the transitions differ in their {what}, which are ignored: any enabled one may fire")))
-        });
-        let unknown = self.elements.first().map(|(_, at)| {
-            at.fault(format!(
-                "ignored {}, whose meaning we do not know",
-                listed(self.elements.keys(), 5)
-            ))
-        });
-        rankings.chain(unknown)
+    pub fn notes(&self) -> Vec<Fault> {
+        let mut notes = Vec::new();
+        for ((_, what), differing) in Self::RANKINGS.into_iter().zip(self.differing) {
+            if let Some(at) = differing {
+                notes.push(at.fault(format!(
+            "the transitions differ in their {what}, which are ignored: any enabled one may fire"
+        )));
+            }
+        }
+        if let Some((_, at)) = self.elements.first() {
+            let unknown = listed(self.elements.keys(), 5);
+            notes.push(at.fault(format!("ignored {unknown}, whose meaning we do not know")));
+        }
+        notes
     }
 }

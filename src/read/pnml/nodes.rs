@@ -32,13 +32,8 @@ enum Identified<'a> {
 
 pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
     xml::check_nesting(text)?;
-    // XML allows nothing before its declaration, and people leave blank lines there. Without the
-    // declaration blanks are fine, and so every position stays as it is in the file.
     let start = text.len() - text.trim_start().len();
-    let declared = text[start..].strip_prefix("<?xml").and_then(|rest| rest.find("?>"));
-    let blanks = text[..declared.map_or(start, |length| start + length + "<?xml?>".len())].bytes();
-    let mut plain = String::from_iter(blanks.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
-    plain.push_str(&text[plain.len()..]);
+    let plain = without_declaration(text, start);
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(&plain, options).map_err(|error| {
         let at = Span::of_line(&plain, error.pos().row as usize, error.pos().col as usize);
@@ -53,11 +48,12 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
         Span::at(start).fault("this XML has no <net>").help("export the net as PNML")
     })?;
     let mut reader = NetReader { edition, ..NetReader::default() };
-    reader.net.notes.extend(
-        nets.next().map(|second| span(second).fault("only the first net of the file is read")),
-    );
-    let beside = net.parent().into_iter().flat_map(children);
-    for element in beside.filter(|&element| !["net", "finalmarkings"].contains(&tag(element))) {
+    if let Some(second) = nets.next() {
+        reader.net.notes.push(span(second).fault("only the first net of the file is read"));
+    }
+    for element in
+        xml::siblings(net).filter(|&element| !["net", "finalmarkings"].contains(&tag(element)))
+    {
         reader.ignored.unless_known(element);
     }
     reader.read(net)?;
@@ -65,6 +61,22 @@ pub fn read(text: &str, edition: Edition) -> Result<PetriNet, Fault> {
         extensions::check(net)?;
     }
     Ok(reader.net)
+}
+
+/// XML allows nothing before its declaration, and people leave blank lines there, up to `start`.
+/// Without the declaration blanks are fine, and so every position stays as it is in the file.
+fn without_declaration(text: &str, start: usize) -> String {
+    let declared = text[start..].strip_prefix("<?xml").and_then(|rest| rest.find("?>"));
+    let end = declared.map_or(start, |length| start + length + "<?xml?>".len());
+    let blanks = text[..end].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
+    String::from_iter(blanks) + &text[end..]
+}
+
+/// The arcs of a reversing transition.
+#[derive(Default)]
+struct ReverseArcs {
+    takes: Multiset<usize>,
+    gives: Multiset<usize>,
 }
 
 #[derive(Default)]
@@ -77,7 +89,9 @@ struct NetReader<'a> {
 
 impl<'a> NetReader<'a> {
     fn read(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
-        let (mut pending, mut arcs, mut place_ids) = (vec![net], Vec::new(), Vec::new());
+        let mut pending = vec![net];
+        let mut arcs = Vec::new();
+        let mut place_ids = Vec::new();
         let subprocesses = self.subprocesses(net);
         while let Some(element) = pending.pop() {
             let named = match tag(element) {
@@ -118,8 +132,11 @@ impl<'a> NetReader<'a> {
         self.tell_apart(&place_ids);
         self.net.place_ids = place_ids.into_iter().map(str::to_owned).collect();
         self.arcs(&arcs)?;
-        self.strictly(|reader| reader.termination(net))?;
-        let has_source = self.net.transitions.iter().any(|own| own.pre.is_empty());
+        self.strictly(|reader| {
+            reader.check_whole(net)?;
+            reader.termination(net)
+        })?;
+        let has_source = self.net.transitions.iter().any(|transition| transition.pre.is_empty());
         if !has_source && self.net.places.iter().all(|place| place.tokens == 0) {
             self.net.notes.push(Fault::general("no place holds a token, so nothing can fire"));
         }
@@ -134,16 +151,21 @@ impl<'a> NetReader<'a> {
 
     /// WoPeD gives the page of a subprocess the id of the transition that it stands for.
     fn subprocesses(&self, net: XmlNode<'a, '_>) -> FxHashSet<&'a str> {
+        if self.edition == Edition::First {
+            return FxHashSet::default();
+        }
         let (mut filled, mut enclosing) = (FxHashSet::default(), FxHashSet::default());
         for transition in net.descendants().filter(|element| element.has_tag_name("transition")) {
             let pages = transition.ancestors().filter(|above| above.has_tag_name("page"));
             for id in pages.filter_map(|page| page.attribute("id")) {
                 filled.insert(id);
                 // A page does not stand for one of its own transitions.
-                enclosing.extend(transition.attribute("id").filter(|&own| own == id));
+                if transition.attribute("id") == Some(id) {
+                    enclosing.insert(id);
+                }
             }
         }
-        if self.edition == Edition::First { FxHashSet::default() } else { &filled - &enclosing }
+        &filled - &enclosing
     }
 
     /// WoPeD repeats a place on the page of each subprocess that it borders on.
@@ -155,8 +177,8 @@ impl<'a> NetReader<'a> {
             return Ok(false);
         }
         labels::check_place(place)?;
-        let (first, again) =
-            (&mut self.net.places[index], labels::count(place, "initialMarking")?.unwrap_or(0));
+        let first = &mut self.net.places[index];
+        let again = labels::count(place, "initialMarking")?.unwrap_or(0);
         if first.tokens > 0 && again > 0 && first.tokens != again {
             let (name, there) = (quoted(&first.name), first.tokens);
             let message = format!("{name} has {again} tokens here, and {there} on another page");
@@ -199,7 +221,8 @@ impl<'a> NetReader<'a> {
 
     fn place(&mut self, place: XmlNode<'a, '_>) -> Result<Identified<'a>, Fault> {
         self.strictly(|reader| {
-            reader.ignored.survey(place).and_then(|()| labels::check_place(place))
+            reader.ignored.survey(place)?;
+            labels::check_place(place)
         })?;
         let tokens = match self.edition {
             Edition::Second | Edition::Current => labels::count(place, "initialMarking")?,
@@ -213,7 +236,8 @@ impl<'a> NetReader<'a> {
             (None, None) => Purpose::Own,
         };
         let name = self.name_of(place).unwrap_or(one_line(attribute(place, "id")?));
-        let (tokens, at) = (tokens.unwrap_or(0), labels::coordinates(place));
+        let tokens = tokens.unwrap_or(0);
+        let at = labels::coordinates(place);
         self.net.places.push(DrawnPlace { name, tokens, purpose, at, span: span(place) });
         Ok(Identified::Place(self.net.places.len() - 1, place.parent().map(|page| page.id())))
     }
@@ -264,7 +288,7 @@ impl<'a> NetReader<'a> {
 
     fn arcs(&mut self, arcs: &[XmlNode<'a, '_>]) -> Result<(), Fault> {
         // What each reversing transition takes and gives, by the id of its forward one.
-        let mut reverses = FxHashMap::<&str, (Multiset<usize>, Multiset<usize>)>::default();
+        let mut reverses = FxHashMap::<&str, ReverseArcs>::default();
         let mut total = 0;
         for &arc in arcs {
             let weight = if self.edition == Edition::First { 1 } else { labels::weight(arc)? };
@@ -281,10 +305,10 @@ impl<'a> NetReader<'a> {
                     self.net.transitions[from].post.push((to, weight))
                 }
                 (Identified::Place(from, _), Identified::Reverse(of)) => {
-                    reverses.entry(of).or_default().0.push((from, weight))
+                    reverses.entry(of).or_default().takes.push((from, weight))
                 }
                 (Identified::Reverse(of), Identified::Place(to, _)) => {
-                    reverses.entry(of).or_default().1.push((to, weight))
+                    reverses.entry(of).or_default().gives.push((to, weight))
                 }
                 (Identified::Place(..), Identified::Subprocess)
                 | (Identified::Subprocess, Identified::Place(..)) => {}
@@ -296,25 +320,20 @@ impl<'a> NetReader<'a> {
             for side in [&mut transition.pre, &mut transition.post] {
                 let written = side.len();
                 *side = multiset(std::mem::take(side));
-                doubled = doubled.or((side.len() < written).then_some(transition.span));
+                if side.len() < written {
+                    doubled.get_or_insert(transition.span);
+                }
             }
         }
         let added = "several arcs join this transition and one place, so their weights are added";
         self.net.notes.extend(doubled.map(|span| span.fault(added)));
         self.strictly(|reader| {
-            reverses
-                .into_iter()
-                .try_for_each(|(of, (takes, gives))| reader.check_reverse(of, takes, gives))
+            reverses.into_iter().try_for_each(|(of, arcs)| reader.check_reverse(of, arcs))
         })
     }
 
     /// Someone may have edited our export, and a reversing transition must still be one.
-    fn check_reverse(
-        &self,
-        of: &str,
-        takes: Multiset<usize>,
-        gives: Multiset<usize>,
-    ) -> Result<(), Fault> {
+    fn check_reverse(&self, of: &str, arcs: ReverseArcs) -> Result<(), Fault> {
         let Some(&Identified::Transition(index)) = self.ids.get(of) else {
             let message =
                 format!("a transition reverses {}, which is no forward transition", quoted(of));
@@ -322,7 +341,7 @@ impl<'a> NetReader<'a> {
         };
 
         let forward = &self.net.transitions[index];
-        if (&multiset(takes), &multiset(gives)) == (&forward.post, &forward.pre) {
+        if multiset(arcs.takes) == forward.post && multiset(arcs.gives) == forward.pre {
             return Ok(());
         }
         let title = quoted(&forward.title);
@@ -354,19 +373,21 @@ impl<'a> NetReader<'a> {
         }
     }
 
-    /// Reads where the net has finished, and what else the file says of it as a whole.
-    fn termination(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
-        let all = || net.document().descendants().filter(XmlNode::is_element);
+    /// Refuses or notes what the file says of the net as a whole.
+    fn check_whole(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
+        let mut elements = net.document().descendants().filter(XmlNode::is_element);
         let is_shared =
             |element: &_| ["shared-place", "shared-transition"].contains(&tag(*element));
-        if let Some(shared) = all().find(is_shared).map(span) {
+        if let Some(shared) = elements.find(is_shared).map(span) {
             return Err(shared.fault("nets that share places or transitions are not supported"));
         }
         let extensions =
             net.descendants().filter(|element| element.attribute("tool") == Some("unravel"));
-        let version =
-            |element: &XmlNode| element.attribute("version").map_or(Some(1), |v| v.parse().ok());
-        let is_newer = |element: &_| version(element).is_none_or(|own| own > EXTENSION_VERSION);
+        let version = |element: &XmlNode| {
+            element.attribute("version").map_or(Some(1), |text| text.parse().ok())
+        };
+        let is_newer =
+            |element: &_| version(element).is_none_or(|number| number > EXTENSION_VERSION);
         if let Some(newer) = extensions.clone().find(is_newer) {
             let fault = span(newer).fault("this net is from a newer version of unravel");
             return Err(fault.help("update unravel to open it"));
@@ -381,13 +402,18 @@ impl<'a> NetReader<'a> {
                 .notes
                 .push(Fault::general("this is a part of a larger net, so its runs may end early"));
         }
+        Ok(())
+    }
+
+    /// Reads in which markings the net has finished.
+    fn termination(&mut self, net: XmlNode<'a, '_>) -> Result<(), Fault> {
         if let Some(waiting) = ours(net, "waiting") {
             let needs =
                 |prefix| children(prefix).map(|need| self.place_named(need, "ref")).collect();
             self.net.termination =
                 Termination::NoneWaiting(children(waiting).map(needs).collect::<Result<_, _>>()?);
         }
-        let lists = net.parent().into_iter().flat_map(children).chain(net.descendants());
+        let lists = xml::siblings(net).chain(net.descendants());
         let markings = lists.filter(|&element| tag(element) == "finalmarkings").flat_map(children);
         let mut finals =
             markings.map(|marking| self.marking(marking)).collect::<Result<Vec<_>, _>>()?;
@@ -400,7 +426,9 @@ impl<'a> NetReader<'a> {
         on_places.sort_unstable();
         on_places.dedup();
         let on_places = multiset(on_places);
-        finals.extend((!on_places.is_empty()).then_some(on_places));
+        if !on_places.is_empty() {
+            finals.push(on_places);
+        }
         if !finals.is_empty() {
             self.net.termination = Termination::Final(finals);
         }

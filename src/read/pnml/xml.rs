@@ -17,6 +17,11 @@ pub fn children<'a, 'i>(
     element.children().filter(XmlNode::is_element)
 }
 
+/// The elements that have the same parent, with this one.
+pub fn siblings<'a, 'i>(element: XmlNode<'a, 'i>) -> impl Iterator<Item = XmlNode<'a, 'i>> {
+    element.parent().into_iter().flat_map(children)
+}
+
 pub fn child<'a, 'i>(element: XmlNode<'a, 'i>, name: &str) -> Option<XmlNode<'a, 'i>> {
     children(element).find(|&child| tag(child) == name)
 }
@@ -74,10 +79,11 @@ pub fn check_nesting(text: &str) -> Result<(), Fault> {
             c == '>' && quote.is_none()
         });
         let tag = &rest[..length.unwrap_or(rest.len())];
-        depth = match (tag.starts_with("</"), tag.ends_with('/')) {
-            (true, _) => depth.saturating_sub(1),
-            (false, is_empty) => depth + usize::from(!is_empty),
-        };
+        if tag.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !tag.ends_with('/') {
+            depth += 1;
+        }
         Limit::Elements.check(depth).map_err(|limit| Span::at(start).fault(limit))?;
         at = start + tag.len();
     }

@@ -1,19 +1,22 @@
 //! Damaged inputs for every reader. Each must give an error, or something that works.
 
+use std::fmt::Display;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::analysis::check::CheckBounds;
 use crate::analysis::compare::Bounds;
+use crate::base::halt::Halt;
 use crate::base::source::Source;
-use crate::engine::{Operation, Random, Run, Step};
+use crate::engine::{Obstacle, Operation, Random, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
-use crate::testing::{open, seeded};
+use crate::testing::{open, seeded, skip};
 use crate::work::inquiry::{Inquiry, InquiryBounds, Response};
 use crate::work::lesson::{COURSE, Lesson, Progress};
 use crate::work::setup::Setup;
@@ -56,7 +59,8 @@ fn answer(text: &str, questions: &[Question]) -> usize {
         Setup::new(Source::new("fuzz", text)),
         Some((open("A = a.(b | A)\\b + b"), None)),
     );
-    let (asked, mut rows) = (Vec::from_iter(questions), Vec::new());
+    let asked = Vec::from_iter(questions);
+    let mut rows = Vec::new();
     let bounds = InquiryBounds {
         check: CheckBounds { depth: Some(3), work: 100_000 },
         compare: Bounds { states: 50, depth: 2, work: 100_000 },
@@ -66,7 +70,7 @@ fn answer(text: &str, questions: &[Question]) -> usize {
     });
     let answers = Answers { rows: &rows, notation: Notation::Unicode };
     assert!(!answers.to_string().contains('\x1b') && answers.json().is_object());
-    rows.iter().filter(|row| !matches!(row.1.response, Response::Refused(_))).count()
+    rows.iter().filter(|(_, answered)| !matches!(answered.response, Response::Refused(_))).count()
 }
 
 #[rustfmt::skip]
@@ -92,14 +96,37 @@ fn damaged(text: &str, random: &mut Random) -> String {
     String::from_iter(chars)
 }
 
+/// How many texts one case tries. Most damage is refused, and only what is accepted can be run.
+const TRIES: usize = 20;
+const ALL_REFUSED: &str = "every text that was tried was refused";
+
+/// The first of `texts` that `read` accepts. Each one before it must get a short message.
+fn first_accepted<T, E: Display>(
+    texts: impl IntoIterator<Item = String>,
+    read: impl Fn(&Source) -> Result<T, E>,
+) -> Option<(String, T)> {
+    for text in texts {
+        println!("Trying:\n{text}");
+        match read(&Source::new("fuzz", &text)) {
+            Ok(accepted) => return Some((text, accepted)),
+            Err(error) => assert!((1..1_000).contains(&error.to_string().len()), "{error}"),
+        }
+    }
+    None
+}
+
+fn damaged_copies(text: &str, random: &mut Random) -> impl Iterator<Item = String> {
+    std::iter::repeat_with(move || damaged(text, random)).take(TRIES)
+}
+
 /// What opens can be stepped, shown, exported, saved and read again.
 fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
     let mut run = opened.run;
     for _ in 0..4 {
-        random
-            .choose(&mut run, 0.2)
-            .into_iter()
-            .for_each(|step| run.perform(Operation::Fire(step)).unwrap());
+        let Some(step) = random.choose(&mut run, 0.2) else { continue };
+        // An error in a value shows only when a step reaches it. The run must go on working.
+        let fired = run.perform(Operation::Fire(step));
+        assert!(matches!(fired, Ok(()) | Err(Obstacle::Halt(Halt::Value(_)))), "{fired:?}");
     }
     Panes::of(&run, Notation::Ascii).unwrap().to_string();
     let subnet = run.game_mut().subnet(Extent::Depth(2)).unwrap();
@@ -114,12 +141,67 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
         counts(&store::load(&Source::new("saved", &saved)).unwrap().opened.run),
         counts(&run)
     );
-    for state in rccs_term(&run)
-        .unwrap()
-        .into_iter()
-        .flat_map(|rccs| [rccs, keyed_term(&run).unwrap().unwrap()])
-    {
-        assert_eq!(counts(&open(&state))[0], counts(&run)[0], "{state}");
+    if let Some(rccs) = rccs_term(&run).unwrap() {
+        for state in [rccs, keyed_term(&run).unwrap().unwrap()] {
+            assert_eq!(counts(&open(&state))[0], counts(&run)[0], "{state}");
+        }
+    }
+}
+
+/// A lesson that reads can be started, and its run alone shows the progress made in it.
+fn exercise_lesson(lesson: &Lesson, random: &mut Random) {
+    let mut run = lesson.open().unwrap().run;
+    let mut progress = Progress::default();
+    for _ in 0..6 {
+        if let Some(step) = random.choose(&mut run, 0.3) {
+            progress.perform(lesson, &mut run, Operation::Fire(step)).unwrap();
+        }
+    }
+    assert!(Progress::of(lesson, &lesson.setup, &run).unwrap() == progress);
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn models_states_nets_and_saved_runs(text in select(SEEDS), seed: u64) {
+        let mut random = Random::new(seed);
+        let read = |source: &Source| store::open(&Setup::new(source.clone()));
+        let Some((_, loaded)) = first_accepted(damaged_copies(text, &mut random), read) else {
+            return skip(ALL_REFUSED);
+        };
+        exercise(loaded, &mut random);
+    }
+
+
+
+    #[test]
+    fn questions(text in select(QUESTIONS), seed: u64) {
+        let mut random = Random::new(seed);
+        let texts = damaged_copies(text, &mut random);
+        let Some((text, questions)) = first_accepted(texts, read_properties) else {
+            return skip(ALL_REFUSED);
+        };
+        answer(&text, &questions);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1_000))]
+
+    #[test]
+    fn lessons((_, text) in select(COURSE), seed: u64) {
+        let mut random = Random::new(seed);
+        let Some((_, lesson)) = first_accepted(damaged_copies(text, &mut random), Lesson::read) else {
+            return skip(ALL_REFUSED);
+        };
+        match &lesson.game {
+            Some(game) => {
+                let sides = game.terms.each_ref().map(String::as_str);
+                prop_assert!(lesson.setup.open_pair(sides).is_ok());
+            }
+            None => exercise_lesson(&lesson, &mut random),
+        }
     }
 }
 
@@ -127,47 +209,14 @@ proptest! {
     #![proptest_config(seeded(1_500))]
 
     #[test]
-    fn models_states_nets_and_saved_runs(text in select(SEEDS), seed: u64) {
-        let mut random = Random::new(seed);
-        let text = damaged(text, &mut random);
-        println!("{text}");
-        match store::open(&Setup::new(Source::new("fuzz", &text))) {
-            Ok(loaded) => exercise(loaded, &mut random),
-            Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
-        }
-    }
-
-    #[test]
     fn steps(seed: u64) {
-        let (mut run, mut random) = (open("(a.b | 'a.(c + d)[e/c])\\b"), Random::new(seed));
+        let mut run = open("(a.b | 'a.(c + d)[e/c])\\b");
         let script = "tau(a)@1; \\{b}:|1:^'a.[e/c]:+0:c; undo e; rollback \\{b}:{|0:a,|1:'a}; undo";
-        for step in Step::all(&damaged(script, &mut random)) {
+        for step in Step::all(&damaged(script, &mut Random::new(seed))) {
             let before = run.log().len();
             let is_taken = run.take(step).is_ok();
             prop_assert_eq!(run.log().len(), before + usize::from(is_taken));
         }
-    }
-
-    #[test]
-    fn questions(text in select(QUESTIONS), seed: u64) {
-        let text = damaged(text, &mut Random::new(seed));
-        println!("{text}");
-        match read_properties(&Source::new("fuzz", &text)) {
-            Ok(questions) => drop(answer(&text, &questions)),
-            Err(error) => prop_assert!((1..1_000).contains(&error.to_string().len())),
-        }
-    }
-
-    #[test]
-    fn lessons(lesson in select(COURSE), seed: u64) {
-        let mut random = Random::new(seed);
-        let Ok(lesson) = Lesson::read(&Source::new("fuzz", &damaged(lesson.1, &mut random))) else { return Ok(()) };
-        let Ok(mut run) = lesson.open().map(|opened| opened.run) else { return Ok(()) };
-        let mut progress = Progress::default();
-        for _ in 0..6 {
-            random.choose(&mut run, 0.3).into_iter().for_each(|step| _ = progress.perform(&lesson, &mut run, Operation::Fire(step)).unwrap());
-        }
-        prop_assert!(lesson.game.is_some() || Progress::of(&lesson, &lesson.setup, &run).unwrap() == progress);
     }
 }
 
@@ -183,24 +232,29 @@ fn every_seed_is_valid_before_it_is_damaged() {
 }
 
 proptest! {
-    #![proptest_config(seeded(2_000))]
+    #![proptest_config(seeded(800))]
 
     /// Any tokens in a bracket are refused, or are an expression that prints as it reads.
     #[test]
-    fn an_expression_is_refused_or_reads_back(
-        tokens in prop::collection::vec((select(OPERANDS), select(OPERATORS)), 0..6),
-        last in select(OPERANDS),
-    ) {
-        let text = String::from_iter(tokens.iter().flat_map(|&(one, sign)| [one, sign])) + last;
-        let setup = |text: &str| Setup::new(Source::new("fuzz", text));
-        let Ok(mut opened) = setup(&format!("a(n:-1..1).'b({text})")).open() else { return Ok(()) };
+    fn an_expression_is_refused_or_reads_back(texts in prop::collection::vec(expression(), TRIES)) {
+        let models = texts.iter().map(|text| format!("a(n:-1..1).'b({text})"));
+        let read = |source: &Source| Setup::new(source.clone()).open();
+        let Some((_, mut opened)) = first_accepted(models, read) else { return skip(ALL_REFUSED) };
         let printed = keyed_term(&opened.run).unwrap().unwrap();
-        let mut again = setup(&printed).open().unwrap().run;
+        let mut again = read(&Source::new("fuzz", &printed)).unwrap().run;
         for step in Step::all("a(-1); undo; a(0); undo; a(1)") {
             prop_assert_eq!(opened.run.take(step).is_ok(), again.take(step).is_ok());
             prop_assert_eq!(keyed_term(&opened.run), keyed_term(&again));
         }
     }
+}
+
+/// Operands and operators in turn, many of them wrong.
+fn expression() -> impl Strategy<Value = String> {
+    let pairs = prop::collection::vec((select(OPERANDS), select(OPERATORS)), 0..6);
+    (pairs, select(OPERANDS)).prop_map(|(pairs, last)| {
+        String::from_iter(pairs.into_iter().flat_map(|(operand, sign)| [operand, sign])) + last
+    })
 }
 
 const OPERANDS: &[&str] = &[

@@ -5,9 +5,8 @@ use std::fmt::Display;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::analysis::check::CheckBounds;
-use crate::analysis::compare::Bounds;
 use crate::base::halt::Halt;
+use crate::base::search::Bounds;
 use crate::base::source::Source;
 use crate::engine::{Obstacle, Operation, Random, Run, Step};
 use crate::export::draw::Detail;
@@ -17,7 +16,7 @@ use crate::read::read_properties;
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
 use crate::testing::{open, seeded, skip};
-use crate::work::inquiry::{Inquiry, InquiryBounds, Response};
+use crate::work::inquiry::{Inquiry, Response};
 use crate::work::lesson::{COURSE, Lesson, Progress};
 use crate::work::setup::Setup;
 use crate::work::store::{self, Loaded};
@@ -61,10 +60,7 @@ fn answer(text: &str, questions: &[Question]) -> usize {
     );
     let asked = Vec::from_iter(questions);
     let mut rows = Vec::new();
-    let bounds = InquiryBounds {
-        check: CheckBounds { depth: Some(3), work: 100_000 },
-        compare: Bounds { states: 50, depth: 2, work: 100_000 },
-    };
+    let bounds = Bounds { states: 50, depth: Some(3), work: 100_000, ..Bounds::default() };
     inquiry.answer_all(&asked, bounds, &mut |_| Ok(()), |index, answered| {
         rows.push((asked[index], answered))
     });

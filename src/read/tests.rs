@@ -222,8 +222,8 @@ proptest! {
     fn every_label_that_happens_fits_a_prefix_of_the_text(model in valued_model(&["0", "X", "Y"]), seed: u64) {
         let text = model.text();
         let mut run = open(&text);
-        let terms = run.process().unwrap().net.first_terms().clone();
-        let prefixes = Prefixes::of(&terms, run.process().unwrap().net.process());
+        let terms = run.term().unwrap().net.first_terms().clone();
+        let prefixes = Prefixes::of(&terms, run.term().unwrap().net.process());
         wander(&mut run, seed, 20, |run, step| {
             let label = run.net().label(step.transition).observed().to_string();
             let (name, values) = split_label(&label);

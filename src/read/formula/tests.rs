@@ -1,12 +1,13 @@
 //! Each tool's formulas, printed in our syntax, and the errors.
 
-use crate::analysis::check::CheckBounds;
+use crate::analysis::check::check;
 use crate::analysis::space::StateGraph;
+use crate::base::search::Bounds;
 use crate::base::source::Source;
 use crate::read::properties::{read_properties, typed_formula};
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
-use crate::testing::setup;
+use crate::testing::{open, setup};
 
 /// Each question of a file: its formula as we write it, or the first line of its error.
 fn asked(file: &str) -> Vec<String> {
@@ -164,12 +165,8 @@ fn a_prop_captures_no_variable_of_its_argument() {
             .questions()
             .unwrap();
     let Query::Check(_, formula) = &questions[0].query else { panic!() };
-    let mut graph = StateGraph::of(crate::testing::open("A = a.A"), 10).unwrap();
-    assert_eq!(
-        crate::analysis::check::check(&mut graph, formula, CheckBounds::default(), &mut |_| Ok(()))
-            .holds,
-        Ok(true)
-    );
+    let mut graph = StateGraph::of(open("A = a.A"), 10).unwrap();
+    assert_eq!(check(&mut graph, formula, Bounds::default(), &mut |_| Ok(())).holds, Ok(true));
 }
 
 #[test]

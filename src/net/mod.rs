@@ -30,6 +30,8 @@ mod occurrences;
 mod offers;
 mod reversible;
 mod subnet;
+#[cfg(test)]
+mod tests;
 mod truncation;
 mod unfolding;
 

@@ -6,6 +6,7 @@ use super::{Lesson, Progress, TEMPLATE};
 use crate::base::source::Source;
 use crate::engine::{Operation, Run, Step};
 use crate::net::Reversal;
+use crate::read::Edition;
 use crate::testing::seeded;
 use crate::work::setup::Setup;
 
@@ -51,6 +52,57 @@ fn net(transitions: &[(&str, &str)]) -> String {
         )
     });
     format!("model <pnml><net id='n'>{}</net></pnml>", String::from_iter(parts))
+}
+
+#[test]
+fn each_condition_tells_two_runs_apart() {
+    let model = "model (a.b + c.x)\\x | d";
+    for (goal, meets, fails) in [
+        ("done a, d", "d; a", "a; b; d"),
+        ("has b", "a; b", "a"),
+        ("lacks c", "a", "c"),
+        ("can b", "a", "c"),
+        ("cannot c", "a", "d"),
+        ("cannot undo a; has a", "a; b", "a; d"),
+        ("can rollback a; has b", "a; b", "a"),
+        ("last undo a", "a; undo", "d; undo; a"),
+        ("stuck", "c; d", "a; b; d"),
+        ("finished", "a; b; d", "c; d"),
+    ] {
+        let lesson = lesson(&format!("{model}\ntask T\ngoal {goal}"));
+        assert!(lesson.notes.is_empty(), "{goal}");
+        assert_eq!(mark(&lesson, meets), Mark::Solved, "{goal}");
+        assert_eq!(mark(&lesson, fails), Mark::Unsolved, "{goal}");
+    }
+}
+
+#[test]
+fn a_goal_that_cannot_be_judged_is_refused() {
+    for (goal, why) in [
+        ("has", "is no condition"),
+        ("stuck a", "is no condition"),
+        ("has b", "names nothing in the model"),
+    ] {
+        let file = Source::new("test", &format!("unravel lesson 3\nmodel a\ntask T\ngoal {goal}"));
+        assert!(Lesson::read(&file).unwrap_err().to_string().contains(why), "{goal}");
+    }
+}
+
+#[test]
+fn a_task_knows_whether_it_asks_for_a_rollback() {
+    let asks = |goal| lesson(&format!("model a\ntask T\ngoal {goal}")).tasks[0].asks_for_rollback();
+    assert_eq!(["has a; last rollback a", "last undo a"].map(asks), [true, false]);
+}
+
+#[test]
+fn an_answer_is_judged_as_its_release_read_the_model() {
+    // The second edition dropped the backslash.
+    let lesson = lesson("model 'say(\"a\\n\")\ntask T\ngoal finished");
+    for edition in [Edition::Second, Edition::Current] {
+        let setup = Setup { edition, ..lesson.setup.clone() };
+        let run = answer(setup.open().unwrap().run, "'say");
+        assert_eq!(Progress::of(&lesson, &setup, &run).unwrap().met, 1, "{edition:?}");
+    }
 }
 
 #[test]
@@ -123,6 +175,7 @@ fn a_line_without_effect_draws_a_note() {
         ("never\ntask T\ngoal has a", "a step is missing here"),
         ("task T\ngoal has a; lacks #b", "a step is missing here"),
         ("task T\ngoal has undo a", "`undo a` is no action"),
+        ("task T\ngoal lacks 'a", "the model has no action"),
     ] {
         assert!(
             lesson(&format!("model a\n{fields}")).notes[0].message().contains(note),
@@ -205,6 +258,7 @@ fn values_that_no_action_carries_draw_a_note() {
     for step in ["'put(1)", "undo 'put(2,1)"] {
         assert!(notes(step).contains("on this channel it has `'put(1,2)`"), "{}", notes(step));
     }
+    assert!(notes_on("model get(1)", "get(2)").contains("on this channel it has `get(1)`"));
     for step in ["'put", "'put(1, 2)", "tau(c(3))", "τ(c)", "undo"] {
         assert_eq!(notes(step), "", "{step}");
     }
@@ -255,4 +309,16 @@ fn a_word_that_is_an_id_and_a_label_draws_a_note() {
     for step in ["\"t1\"", "t2", "approve"] {
         assert_eq!(notes_on(&net(&APPROVALS), step), "", "{step}");
     }
+}
+
+#[test]
+fn an_id_in_quotes_means_that_transition_alone() {
+    let lesson = lesson(&format!("{}\ntask T\ngoal has \"t1\"", net(&APPROVALS)));
+    assert_eq!([mark(&lesson, "t1"), mark(&lesson, "t3")], [Mark::Solved, Mark::Unsolved]);
+}
+
+#[test]
+fn an_underscore_that_is_a_value_is_no_wildcard() {
+    let lesson = lesson("model 'put(_) | 'put(1)\ntask T\ngoal has 'put(_)");
+    assert_eq!(mark(&lesson, "'put(1)"), Mark::Unsolved);
 }

@@ -1,13 +1,16 @@
-use std::collections::{BTreeMap, BTreeSet};
+//! Runs of processes: examples, and the laws that hold on random models.
 
+mod obstacles;
 mod unfolded;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 
 use super::random::Random;
 use super::run::{Operation, Run};
 use super::script::Step;
-use crate::net::{Direction, Extent, KeyPlaces, Move, Place};
+use crate::net::{Direction, Extent, KeyPlaces, Move, Place, Transition};
 use crate::syntax::term::Notation;
 use crate::testing::{after, model, open, reversed, seeded, take, tokens, wander, wandered};
 
@@ -22,6 +25,13 @@ fn forward(run: &Run) -> Vec<String> {
 
 fn reverse(run: &Run) -> Vec<String> {
     labels(run, Direction::Reverse)
+}
+
+/// The first transition of a finite net that has this label, enabled or not.
+fn transition(run: &mut Run, label: &str) -> Transition {
+    let subnet = run.game_mut().subnet(Extent::Whole).unwrap();
+    let mut all = subnet.flows.iter().map(|flow| flow.transition);
+    all.find(|&transition| run.net().label(transition).to_string() == label).unwrap()
 }
 
 fn refusal(run: &mut Run, step: &str) -> String {
@@ -116,6 +126,78 @@ fn without_key_places_one_can_undo_what_never_happened() {
     assert_eq!(reverse(&run), ["'a", "a", "tau(a)"]);
 }
 
+#[test]
+fn a_bare_undo_passes_over_what_is_committed() {
+    let mut run = reversed("a | pay", &["pay"], KeyPlaces::Kept);
+    take(&mut run, "a; pay; undo");
+    assert_eq!(forward(&run), ["a"]);
+}
+
+#[test]
+fn an_undo_puts_a_thread_back_where_it_stood() {
+    for model in ["a.b.c", "a.(b.c | d)"] {
+        let mut run = after(model, "a; b; undo");
+        assert_eq!(tokens(&run), tokens(&after(model, "a")));
+        let a = transition(&mut run, "a").first();
+        assert!(!run.term().unwrap().has_continued(a));
+        take(&mut run, "b");
+        assert!(run.term().unwrap().has_continued(a));
+    }
+}
+
+#[test]
+fn the_past_of_a_state_keeps_its_keys_and_is_no_step_of_the_run() {
+    let mut run = after("a[k].b", "b");
+    let [a, b] = ["a", "b"].map(|label| transition(&mut run, label));
+    assert_eq!(run.way_to(0).unwrap(), [Move::reverse(b)]);
+    assert_eq!(run.rewound().key_name(a).to_string(), "k");
+}
+
+#[test]
+fn the_journal_knows_the_last_firing_and_whether_the_run_has_turned() {
+    let mut run = after("a.b", "a; b");
+    let [a, b] = ["a", "b"].map(|label| transition(&mut run, label));
+    assert_eq!([0, 1, 2].map(|count| run.journal().last_before(count)), [None, Some(a), Some(b)]);
+    assert!(!run.journal().has_turned());
+    take(&mut run, "undo");
+    assert!(run.journal().has_turned());
+}
+
+#[test]
+fn a_step_is_written_by_its_label_where_that_will_do() {
+    let mut run = after("tau | get(x:0..1) | a | a | b", "b");
+    let steps = run.every_move().unwrap().into_iter().map(|step| run.step_for(step));
+    assert_eq!(Vec::from_iter(steps), ["tau", "get(0)", "get(1)", "a@1", "a@2", "undo b"]);
+}
+
+#[test]
+fn the_parties_are_named_with_the_sender_first() {
+    let run = open("Get = a; Put = 'a; (Get | Put)\\a | b");
+    let parties = |step: Move| run.words(Notation::Ascii).parties(step.transition);
+    let all = Vec::from_iter(run.enabled().into_iter().map(parties));
+    assert_eq!(all, [Some("Put -> Get".to_owned()), None]);
+}
+
+/// With the key 0, the first words of ChaCha8 start with these bytes.
+#[test]
+fn a_seed_gives_the_stream_of_chacha8() {
+    let mut random = Random::new(0);
+    assert_eq!([(); 4].map(|()| random.below(256)), [0xd6, 0xa1, 0x3b, 0x1e]);
+}
+
+/// By the same stream: one draw for the transition, and one more if there are values.
+#[test]
+fn a_random_step_spends_a_draw_on_a_value_only_where_there_is_a_choice() {
+    let mut run = open("a.get(x:0..255)");
+    let mut random = Random::new(0);
+    let mut next = || {
+        let step = random.choose(&mut run, 0.0).unwrap();
+        run.perform(Operation::Fire(step)).unwrap();
+        run.net().label(step.transition).to_string()
+    };
+    assert_eq!([next(), next()], ["a".to_owned(), format!("get({})", 0x3b)]);
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
@@ -134,7 +216,8 @@ proptest! {
 
     #[test]
     fn undoing_in_any_allowed_order_ends_in_the_initial_marking(text in model(), seed: u64) {
-        let (mut run, mut random) = (wandered(&text, seed, 20), Random::new(!seed));
+        let mut run = wandered(&text, seed, 20);
+        let mut random = Random::new(!seed);
         while let Some(step) = random.choose(&mut run, 1.0).filter(|step| step.direction == Direction::Reverse) {
             run.perform(Operation::Fire(step)).unwrap();
         }
@@ -179,7 +262,8 @@ proptest! {
     fn rollback_removes_exactly_the_causal_future(text in model(), seed: u64) {
         let run = wandered(&text, seed, 16);
         for (_, chosen) in run.done() {
-            let (mut given, mut kept) = (BTreeSet::new(), Vec::new());
+            let mut given = BTreeSet::new();
+            let mut kept = Vec::new();
             for (key, done) in run.done() {
                 if done == chosen || run.net().preset(done).any(|place| given.contains(&place)) {
                     given.extend(run.net().postset(done));

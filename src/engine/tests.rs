@@ -1,6 +1,7 @@
 //! Runs of processes: examples, and the laws that hold on random models.
 
 mod file_nets;
+mod lookahead;
 mod obstacles;
 mod unfolded;
 

@@ -151,15 +151,15 @@ impl<I: Id, T> Index<I> for Interner<I, T> {
     }
 }
 
-/// `start`, and all that `next` leads to from there.
-pub fn closure<T: Copy + Eq + std::hash::Hash>(
+/// `start`, and all that `next` leads to from there, the nearest first. It asks `next` once of each.
+pub fn closure<T: Copy + Eq + Hash>(
     start: impl IntoIterator<Item = T>,
     next: impl Fn(T) -> Vec<T>,
 ) -> IndexSet<T> {
     let mut reached = IndexSet::from_iter(start);
     let mut visited = 0;
-    while let Some(&item) = reached.get_index(visited) {
-        reached.extend(next(item));
+    while let Some(&member) = reached.get_index(visited) {
+        reached.extend(next(member));
         visited += 1;
     }
     reached

@@ -97,5 +97,6 @@ impl Limit {
 /// Spells `value`, unless that passes the limit on output.
 pub fn spelled(value: impl Display) -> Result<String, Limit> {
     let mut whole = Capped::new(Limit::Output.most());
-    write!(whole, "{value}").map_or(Err(Limit::Output), |()| Ok(whole.text))
+    write!(whole, "{value}").map_err(|_| Limit::Output)?;
+    Ok(whole.text)
 }

@@ -32,9 +32,9 @@ pub fn when(condition: bool, text: &str) -> &str {
 pub fn listed(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
-    match items.count() {
-        0 => {}
-        more => shown.push(format!("{} more", Grouped(more))),
+    let more = items.count();
+    if more > 0 {
+        shown.push(format!("{} more", Grouped(more)));
     }
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
@@ -67,13 +67,12 @@ pub fn one_line(text: &str) -> String {
 /// is cheap for a value of any size.
 pub fn head(value: impl Display, width: usize) -> String {
     let mut start = Capped::new(width.saturating_add(1).saturating_mul(4));
-    let whole = write!(start, "{value}").is_ok();
-    if whole && start.text.width() <= width {
+    let is_whole = write!(start, "{value}").is_ok();
+    if is_whole && start.text.width() <= width {
         return start.text;
     }
-    let mut kept: String = fitting(start.text.chars(), width.saturating_sub(1)).collect();
-    kept.extend((width > 0).then_some('…'));
-    kept
+    let kept: String = fitting(start.text.chars(), width.saturating_sub(1)).collect();
+    kept + when(width > 0, "…")
 }
 
 /// The end of `text`, in at most `width` columns.
@@ -82,7 +81,7 @@ pub fn tail(text: &str, width: usize) -> String {
         return text.to_owned();
     }
     let kept: Vec<char> = fitting(text.chars().rev(), width.saturating_sub(1)).collect();
-    (width > 0).then_some('…').into_iter().chain(kept.into_iter().rev()).collect()
+    when(width > 0, "…").chars().chain(kept.into_iter().rev()).collect()
 }
 
 fn fitting(chars: impl Iterator<Item = char>, width: usize) -> impl Iterator<Item = char> {
@@ -132,7 +131,8 @@ pub fn display(write: impl Fn(&mut fmt::Formatter) -> fmt::Result) -> impl Displ
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 64;
     let folded = typed.to_lowercase();
-    let tolerance = typed.chars().count().div_ceil(3).min(typed.chars().count().saturating_sub(1));
+    let length = typed.chars().count();
+    let tolerance = length.div_ceil(3).min(length.saturating_sub(1));
     candidates
         .into_iter()
         .filter(|name| name.len() <= LONGEST && name.len().abs_diff(typed.len()) <= tolerance)
@@ -153,7 +153,7 @@ pub trait Named: Copy + PartialEq + 'static {
     const NAMES: &'static [(Self, &'static str)];
 
     fn names(self) -> impl Iterator<Item = &'static str> {
-        Self::NAMES.iter().filter(move |named| named.0 == self).map(|named| named.1)
+        Self::NAMES.iter().filter(move |&&(value, _)| value == self).map(|&(_, name)| name)
     }
 
     fn name(self) -> &'static str {

@@ -40,8 +40,13 @@ impl<V: Id> Adjacency<V> {
     /// From each of `count` vertices to those that `targets` lead to it from. It is a counting
     /// sort, in two passes over the edges.
     pub fn reversed<I: Iterator<Item = V>>(count: usize, targets: impl Fn(V) -> I) -> Self {
-        let (vertices, mut starts) = ((0..count).map(V::new), vec![0_u32; count + 1]);
-        vertices.clone().for_each(|from| targets(from).for_each(|to| starts[to.index()] += 1));
+        let vertices = (0..count).map(V::new);
+        let mut starts = vec![0_u32; count + 1];
+        for from in vertices.clone() {
+            for to in targets(from) {
+                starts[to.index()] += 1;
+            }
+        }
         let mut edges = 0;
         for start in &mut starts {
             edges += *start;
@@ -69,11 +74,18 @@ pub fn strong_components<V: Id, I: Iterator<Item = V>>(
     targets: impl Fn(V) -> I,
 ) -> Table<V, usize> {
     const UNSEEN: usize = usize::MAX;
+    // The vertices that have been entered, and have no component yet.
+    let mut open = Vec::new();
     // For an open vertex, the lowest position in `open` that it is known to reach.
-    let (mut lowest, mut component) = (vec![UNSEEN; count], vec![None; count]);
-    let (mut open, mut path, mut components) = (Vec::new(), Vec::new(), 0);
+    let mut lowest = vec![UNSEEN; count];
+    // The stack of the search: each vertex, its position in `open`, and the edges left to try.
+    let mut path = Vec::new();
+    let (mut component, mut components) = (vec![None; count], 0);
     for root in (0..count).map(V::new) {
-        let mut entered = (lowest[root.index()] == UNSEEN).then_some(root);
+        if lowest[root.index()] != UNSEEN {
+            continue;
+        }
+        let mut entered = Some(root);
         loop {
             if let Some(vertex) = entered.take() {
                 lowest[vertex.index()] = open.len();
@@ -90,14 +102,18 @@ pub fn strong_components<V: Id, I: Iterator<Item = V>>(
                 None => {
                     let left = *vertex;
                     if lowest[left] == *position {
-                        open.drain(*position..).for_each(|own| component[own] = Some(components));
+                        for member in open.drain(*position..) {
+                            component[member] = Some(components);
+                        }
                         components += 1;
                     }
                     path.pop();
                     left
                 }
             };
-            if let (Some(&(vertex, ..)), None) = (path.last(), component[reached]) {
+            if let Some(&(vertex, ..)) = path.last()
+                && component[reached].is_none()
+            {
                 lowest[vertex] = lowest[vertex].min(lowest[reached]);
             }
         }
@@ -119,8 +135,8 @@ mod tests {
 
         #[test]
         fn a_component_is_what_reaches_each_other(edges in proptest::collection::vec((0..8_usize, 0..8_usize), 0..16)) {
-            let targets = |from: State| edges.iter().filter(move |edge| edge.0 == from.index()).map(|edge| State::new(edge.1));
-            let reaches = |from, to: State| closure([from], |own| targets(own).collect()).contains(&to);
+            let targets = |from: State| edges.iter().filter(move |&&(source, _)| source == from.index()).map(|&(_, to)| State::new(to));
+            let reaches = |from, to: State| closure([from], |state| targets(state).collect()).contains(&to);
             let (component, sources) = (strong_components(8, targets), Adjacency::reversed(8, targets));
             for (one, other) in (0..64).map(|pair| (State::new(pair / 8), State::new(pair % 8))) {
                 prop_assert_eq!(component[one] == component[other], reaches(one, other) && reaches(other, one));

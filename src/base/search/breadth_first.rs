@@ -27,7 +27,10 @@ impl<Step: Copy> Search<Step> {
 
     /// Takes the nearest state that is not yet expanded off the queue.
     pub fn pop(&mut self) -> Option<State> {
-        let state = (self.expanded < self.found()).then(|| State::new(self.expanded))?;
+        if self.expanded == self.found() {
+            return None;
+        }
+        let state = State::new(self.expanded);
         self.expanded += 1;
         Some(state)
     }
@@ -42,10 +45,11 @@ impl<Step: Copy> Search<Step> {
     /// A shortest way to `state`, first step first: each step with the state that it leads to.
     pub fn way(&self, mut state: State) -> Vec<(Step, State)> {
         let mut way = Vec::new();
-        while let Some(&(from, step)) =
-            state.index().checked_sub(1).map(|index| &self.origins[index])
-        {
-            way.push((step, std::mem::replace(&mut state, from)));
+        while state.index() > 0 {
+            let (from, step) = self.origins[state.index() - 1];
+            debug_assert!(from < state, "a state is found after the one that leads to it");
+            way.push((step, state));
+            state = from;
         }
         way.reverse();
         way

@@ -123,7 +123,10 @@ impl Budget {
     /// Charges for so many steps: mostly to build the target of an edge, and to look it up.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Bound> {
-        self.steps = self.steps.checked_sub(steps).ok_or(Bound::Work)?;
+        if steps > self.steps {
+            return Err(Bound::Work);
+        }
+        self.steps -= steps;
         Ok(())
     }
 

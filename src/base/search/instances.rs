@@ -58,7 +58,7 @@ impl Instances {
 
 fn channel(terms: &Terms, channel: Channel) -> usize {
     let argument = |argument: &Argument| match argument {
-        Argument::Exactly(one) => 56 + expression(one),
+        Argument::Exactly(sent) => 56 + expression(sent),
         Argument::Binder(_, range) => 80 + range.iter().flatten().map(expression).sum::<usize>(),
     };
     let message = match (terms.channels.values(channel), terms.channels.template(channel)) {

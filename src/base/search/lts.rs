@@ -14,7 +14,8 @@ pub type Successor = (LabelId, State);
 
 #[derive(Debug, Default)]
 pub struct Lts {
-    /// Where the edges of each state lie, if they are known.
+    /// Where the edges of each state start and end, if they are known. The end is counted from 1,
+    /// so that "unknown" takes no room of its own.
     spans: Vec<Option<(u32, NonZeroU32)>>,
     edges: Vec<Successor>,
     lease: Lease,
@@ -45,7 +46,7 @@ impl Lts {
         self.set(State::new(self.len()), edges)
     }
 
-    /// Gives a state its edges. They are counted from 1 at their end, which leaves 0 for "unknown".
+    /// Gives a state its edges.
     pub fn set(
         &mut self,
         state: State,
@@ -66,19 +67,18 @@ impl Lts {
         self.spans.get(state.index()).is_some_and(Option::is_some)
     }
 
-    /// Adds the states of `other` after these. `label` gives the number that each of its labels has
-    /// here.
-    pub fn append(&mut self, mut other: Self, label: impl Fn(LabelId) -> LabelId) {
+    /// Adds the states of `other` after these. `relabel` gives the number that each of its labels
+    /// has here.
+    pub fn append(&mut self, mut other: Self, relabel: impl Fn(LabelId) -> LabelId) {
         let (states, edges) = (self.len(), self.edges.len() as u32);
-        other
-            .edges
-            .iter_mut()
-            .for_each(|(own, to)| (*own, *to) = (label(*own), State::new(states + to.index())));
-        other
-            .spans
-            .iter_mut()
-            .flatten()
-            .for_each(|(start, end)| (*start, *end) = (*start + edges, end.saturating_add(edges)));
+        for (label, to) in &mut other.edges {
+            *label = relabel(*label);
+            *to = State::new(states + to.index());
+        }
+        for (start, end) in other.spans.iter_mut().flatten() {
+            *start += edges;
+            *end = end.saturating_add(edges);
+        }
         if states == 0 {
             *self = other;
         } else {
@@ -98,15 +98,22 @@ impl Lts {
 
     /// How many steps from `start` the nearest state is whose edges are not known, if there is one.
     pub fn known_depth(&self, start: State) -> Option<u32> {
-        let (mut seen, mut level) = (vec![false; self.len()], vec![start]);
+        let mut seen = vec![false; self.len()];
         seen[start.index()] = true;
-        for depth in 0.. {
+        let (mut level, mut depth) = (vec![start], 0);
+        while !level.is_empty() {
             if level.iter().any(|&state| !self.is_known(state)) {
                 return Some(depth);
             }
-            let targets = level.iter().flat_map(|&state| self.edges(state)).map(|edge| edge.1);
-            let is_new = |to: &State| !std::mem::replace(&mut seen[to.index()], true);
-            level = Some(Vec::from_iter(targets.filter(is_new))).filter(|next| !next.is_empty())?;
+            let mut next = Vec::new();
+            for to in level.into_iter().flat_map(|state| self.targets(state)) {
+                if !seen[to.index()] {
+                    seen[to.index()] = true;
+                    next.push(to);
+                }
+            }
+            level = next;
+            depth += 1;
         }
         None
     }
@@ -135,14 +142,27 @@ impl Lts {
         span.map_or(&[], |(start, end)| &self.edges[start as usize..end.get() as usize - 1])
     }
 
+    pub fn targets(&self, state: State) -> impl Iterator<Item = State> {
+        self.edges(state).iter().map(|&(_, to)| to)
+    }
+
+    /// The states that one step with this label leads to.
+    pub fn after(&self, state: State, wanted: LabelId) -> impl Iterator<Item = State> {
+        self.edges(state).iter().filter(move |&&(label, _)| label == wanted).map(|&(_, to)| to)
+    }
+
+    /// Whether the edges of every state are known.
+    pub fn is_whole(&self) -> bool {
+        self.spans.iter().all(Option::is_some)
+    }
+
     pub fn is_acyclic(&self) -> bool {
-        let component =
-            strong_components(self.len(), |from| self.edges(from).iter().map(|edge| edge.1));
+        let component = strong_components(self.len(), |from| self.targets(from));
         self.triples().all(|(from, _, to)| component[from] != component[to])
     }
 
     pub fn has_tau(&self) -> bool {
-        self.edges.iter().any(|edge| edge.0 == LabelId::TAU)
+        self.edges.iter().any(|&(label, _)| label == LabelId::TAU)
     }
 
     pub fn triples(&self) -> impl Iterator<Item = (State, LabelId, State)> {
@@ -158,8 +178,9 @@ impl Lts {
         triples.sort_unstable();
         triples.dedup();
         let mut lts = Self::within(budget);
-        for group in triples.chunk_by(|one, other| one.0 == other.0) {
-            lts.pad(group[0].0.index());
+        for group in triples.chunk_by(|(from, ..), (next, ..)| from == next) {
+            let (from, ..) = group[0];
+            lts.pad(from.index());
             lts.push(group.iter().map(|&(_, label, to)| (label, to)))?;
         }
         lts.pad(states);

@@ -82,6 +82,8 @@ impl Signer<'_> {
 }
 
 impl Partition {
+    /// After round k, two states share a block exactly when no formula of depth k tells them apart.
+    /// A round costs as much as the edges of the states that it looks at.
     pub fn of(lts: &Lts, by: Bisimilarity, watch: Watch) -> Result<Self, Bound> {
         let (first, count) = (BlockId::new(0), lts.len() as u32);
         // The sources of each state, and the lists of a round.
@@ -93,20 +95,26 @@ impl Partition {
             order: lts.states().collect(),
             position: (0..count).collect(),
         };
-        let sources =
-            Adjacency::reversed(lts.len(), |from| lts.edges(from).iter().map(|edge| edge.1));
+        let sources = Adjacency::reversed(lts.len(), |from| lts.targets(from));
         let budget = lts.budget().part(match by {
             Bisimilarity::Strong => usize::MAX,
             // Inherited signatures can be quadratic in size, in every round.
             Bisimilarity::Branching => 50_000_000 + 200 * (lts.edge_count() + lts.len()),
         });
-        let (signatures, signature, numbers) = (Rows::default(), Vec::new(), (0..count).collect());
-        let mut signer = Signer { lts, by, signatures, signature, numbers, budget };
+        let mut signer = Signer {
+            lts,
+            by,
+            signatures: Rows::default(),
+            signature: Vec::new(),
+            numbers: (0..count).collect(),
+            budget,
+        };
+        // The states whose signatures may have changed, each with its block.
         let mut touched = Vec::from_iter(lts.states().map(|state| (first, state)));
         let mut touched_in: Table<State, u32> = lts.states().map(|_| 0).collect();
         for round in 1.. {
             touched.sort_unstable();
-            for block in touched.chunk_by(|one, other| one.0 == other.0) {
+            for block in touched.chunk_by(|(block, _), (next, _)| block == next) {
                 signer.signatures.clear();
                 for &(_, state) in block {
                     watch(lts.len())?;
@@ -114,7 +122,7 @@ impl Partition {
                 }
             }
             let mut moved = Vec::new();
-            for block in touched.chunk_by_mut(|one, other| one.0 == other.0) {
+            for block in touched.chunk_by_mut(|(block, _), (next, _)| block == next) {
                 block.sort_unstable_by_key(|&(_, state)| signer.numbers[state]);
                 partition.split(block, &signer.numbers, round, &mut moved);
             }
@@ -124,13 +132,14 @@ impl Partition {
             }
             touched.clear();
             let touch = |state: State| {
-                if std::mem::replace(&mut touched_in[state], round) != round {
+                if touched_in[state] != round {
+                    touched_in[state] = round;
                     touched.push((partition.block_of[state], state));
                 }
             };
             match by {
                 Bisimilarity::Strong => {
-                    moved.iter().flat_map(|&own| sources.targets(own)).copied().for_each(touch)
+                    moved.iter().flat_map(|&state| sources.targets(state)).copied().for_each(touch)
                 }
                 Bisimilarity::Branching => lts.states().for_each(touch),
             }
@@ -148,10 +157,11 @@ impl Partition {
         round: u32,
         moved: &mut Vec<State>,
     ) {
-        let parent = touched[0].0;
+        let (parent, _) = touched[0];
         let Range { start, end } = self.blocks[parent].span;
         let (mut parts, mut next) = (Vec::new(), start);
-        for group in touched.chunk_by(|one, other| signatures[one.1] == signatures[other.1]) {
+        for group in touched.chunk_by(|&(_, one), &(_, other)| signatures[one] == signatures[other])
+        {
             if group.len() == (end - start) as usize {
                 return;
             }
@@ -163,13 +173,17 @@ impl Partition {
                 next += 1;
             }
         }
-        parts.extend((next < end).then_some(next..end));
+        if next < end {
+            parts.push(next..end);
+        }
         parts.sort_by_key(Range::len);
         self.blocks[parent].span = parts.pop().unwrap_or(start..end);
         for span in parts {
             let members = &self.order[span.start as usize..span.end as usize];
             let block = self.blocks.push(Block { parent, born: round, span });
-            members.iter().for_each(|&state| self.block_of[state] = block);
+            for &state in members {
+                self.block_of[state] = block;
+            }
             moved.extend(members);
         }
     }
@@ -177,10 +191,12 @@ impl Partition {
     /// The round in which two states part; `None` if they are bisimilar. The younger of their two
     /// blocks goes back to its parent until they meet, and the last such step is where they parted.
     pub fn parting(&self, one: State, other: State) -> Option<u32> {
-        let (mut one, mut other, mut round) = (self.block_of[one], self.block_of[other], None);
+        let (mut one, mut other) = (self.block_of[one], self.block_of[other]);
+        let mut round = None;
         while one != other {
             let younger = &self.blocks[one.max(other)];
-            (one, other, round) = (one.min(other), younger.parent, Some(younger.born));
+            (one, other) = (one.min(other), younger.parent);
+            round = Some(younger.born);
         }
         round
     }

@@ -48,7 +48,9 @@ impl RowHash {
     pub fn of<T: Hash>(row: &[T]) -> Self {
         // Cell by cell: reading two at once would stall on a cell that has just been written.
         let mut hasher = FxHasher::with_seed(row.len());
-        row.iter().for_each(|cell| cell.hash(&mut hasher));
+        for cell in row {
+            cell.hash(&mut hasher);
+        }
         Self(hasher.finish())
     }
 }
@@ -79,6 +81,7 @@ impl<T: Copy + Eq + Hash> Rows<T> {
     /// `hash` must be that of `wanted`.
     #[inline]
     pub fn intern_hashed(&mut self, hash: RowHash, wanted: &[T]) -> Result<u32, Bound> {
+        debug_assert_eq!(hash.0, RowHash::of(wanted).0);
         self.probe(hash, Some(wanted)).or_else(|free| self.add(hash, wanted, free))
     }
 
@@ -93,7 +96,8 @@ impl<T: Copy + Eq + Hash> Rows<T> {
         self.cells.clear();
         self.slots.clear();
         self.slots.resize(FEWEST_SLOTS, 0);
-        (self.layout, self.len) = (RowLayout::Even(0), 0);
+        self.layout = RowLayout::Even(0);
+        self.len = 0;
     }
 
     fn number_bits(&self) -> u32 {
@@ -108,7 +112,8 @@ impl<T: Copy + Eq + Hash> Rows<T> {
         ((hash.0 >> 32) as u32 & !self.number_bits()) | (number + 1)
     }
 
-    /// The number of `wanted`, or else the first free slot for its hash.
+    /// The number of `wanted`, or else the first free slot for its hash. At most five slots in eight
+    /// are taken, so it ends after a few on average.
     #[inline]
     fn probe(&self, hash: RowHash, wanted: Option<&[T]>) -> Result<u32, usize> {
         let mut at = self.first_slot(hash);
@@ -152,7 +157,8 @@ impl<T: Copy + Eq + Hash> Rows<T> {
         self.slots.resize(count, 0);
         let mut hashes = Vec::with_capacity(BATCH);
         for first in (0..self.len).step_by(BATCH) {
-            hashes.extend((first..self.len).take(BATCH).map(|own| RowHash::of(self.get(own))));
+            hashes
+                .extend((first..self.len).take(BATCH).map(|number| RowHash::of(self.get(number))));
             self.read_ahead(hashes.iter().copied());
             for (number, hash) in (first..).zip(hashes.drain(..)) {
                 if let Err(free) = self.probe(hash, None) {
@@ -198,7 +204,7 @@ mod tests {
         ) {
             let (mut rows, mut set) = (Rows::default(), IndexSet::default());
             for row in even.iter().chain(&ragged) {
-                prop_assert_eq!(rows.find(row), set.get_index_of(row).map(|own| own as u32));
+                prop_assert_eq!(rows.find(row), set.get_index_of(row).map(|index| index as u32));
                 prop_assert_eq!(rows.intern(row), Ok(set.insert_full(row.clone()).0 as u32));
             }
             prop_assert!((0..).zip(&set).all(|(number, row)| rows.get(number) == row));

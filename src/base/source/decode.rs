@@ -56,7 +56,7 @@ impl Source {
             None => (decode(&bytes), Unicode),
         };
         if text.contains('\0')
-            || ["%PDF", "PK\x03\x04", "{\\rtf"].iter().any(|m| text.starts_with(m))
+            || ["%PDF", "PK\x03\x04", "{\\rtf"].iter().any(|magic| text.starts_with(magic))
         {
             return Err(ReadError::Binary(name));
         }
@@ -92,7 +92,8 @@ impl Source {
 fn declared_encoding(bytes: &[u8]) -> Option<String> {
     let start = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let start = String::from_utf8_lossy(&start[..start.len().min(200)]);
-    let (_, rest) = start.split_once("?>")?.0.split_once("encoding")?;
+    let (declaration, _) = start.split_once("?>")?;
+    let (_, rest) = declaration.split_once("encoding")?;
     rest.split(['"', '\'']).nth(1).map(str::to_owned)
 }
 

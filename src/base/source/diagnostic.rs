@@ -9,6 +9,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::text::{head, printable, tail};
 
+/// The most columns of a message, and of its help.
+const WIDEST: usize = 400;
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -78,7 +81,10 @@ impl Fault {
         let shift = |span: Span| {
             Some(Span { start: span.start.checked_sub(offset)?, end: span.end - offset })
         };
-        let span = self.span.map(|span| shift(span).ok_or(())).transpose().ok()?;
+        let span = match self.span {
+            Some(span) => Some(shift(span)?),
+            None => None,
+        };
         Some(Self { span, earlier: self.earlier.and_then(shift), ..self.clone() })
     }
 
@@ -217,6 +223,7 @@ impl Diagnostic {
         let position = self.0.position.map(|(line, column)| format!(":{line}:{column}"));
         printable(&self.0.source) + &position.unwrap_or_default()
     }
+
     /// What is wrong, without the place.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -224,8 +231,11 @@ impl Diagnostic {
 
     /// What is wrong and what to do, for where the place is shown by other means.
     pub fn in_one_line(&self) -> String {
-        let help = self.0.help.iter().map(|help| format!("; {}", head(help, 400)));
-        format!("{}{}", head(&self.0.message, 400), String::from_iter(help))
+        let message = head(&self.0.message, WIDEST);
+        match &self.0.help {
+            Some(help) => format!("{message}; {}", head(help, WIDEST)),
+            None => message,
+        }
     }
 
     pub fn unknown_word(&self) -> Option<&str> {
@@ -247,13 +257,16 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let Located { message, help, source, position, excerpt, indent, carets, .. } = &*self.0;
         let Some((line, column)) = position else {
-            return write!(f, "{source}: {}", head(message, 400));
+            return write!(f, "{source}: {}", head(message, WIDEST));
         };
         let margin = " ".repeat(line.to_string().len());
-        writeln!(f, "{}", head(message, 400))?;
+        writeln!(f, "{}", head(message, WIDEST))?;
         writeln!(f, "{margin}--> {source}:{line}:{column}")?;
         writeln!(f, "{line} | {}", excerpt.trim_end())?;
         write!(f, "{margin} | {}{}", " ".repeat(*indent), "^".repeat(*carets))?;
-        help.iter().try_for_each(|help| write!(f, "\n{margin} = {}", head(help, 400)))
+        if let Some(help) = help {
+            write!(f, "\n{margin} = {}", head(help, WIDEST))?;
+        }
+        Ok(())
     }
 }

@@ -38,7 +38,10 @@ impl Source {
 
     /// The model itself, without a CAAL project around it.
     pub fn model_text(&self) -> String {
-        self.project().ok().flatten().map_or_else(|| self.text.clone(), |inner| inner.text)
+        match self.project() {
+            Ok(Some(model)) => model.text,
+            Ok(None) | Err(_) => self.text.clone(),
+        }
     }
 
     pub fn is_project(&self) -> bool {

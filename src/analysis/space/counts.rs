@@ -42,7 +42,8 @@ impl Counts {
         let mut labels = IndexSet::from_iter(["tau".to_owned()]);
         let rule = |transition| {
             let (step, label) = (Move::forward(transition), net.label(transition).observed());
-            let [takes, gives] = [net.inputs(step), net.outputs(step)].map(|side| own(net, side));
+            let [takes, gives] =
+                [net.inputs(step), net.outputs(step)].map(|side| row_of(net, side));
             Rule { label: LabelId(labels.insert_full(label.to_string()).0 as u32), takes, gives }
         };
         let rules = Vec::from_iter(net.transitions().map(rule));
@@ -50,16 +51,25 @@ impl Counts {
         let held = vec![0; numbers.max().unwrap_or(0)];
         let mut watchers = vec![Vec::new(); held.len() + 1];
         for (rule, number) in rules.iter().zip(0..) {
-            watchers[rule.takes.first().map_or(held.len(), |first| first[0] as usize)].push(number);
+            let watched = rule.takes.first().map_or(held.len(), |&[place, _]| place as usize);
+            watchers[watched].push(number);
         }
-        let (net, states, budget) =
-            (Arc::clone(net), Rows::default(), budget.part(Budget::EXPLORATION));
-        Self { net, rules, watchers, labels, states, held, budget, may_be_concurrent: false }
+        Self {
+            net: Arc::clone(net),
+            rules,
+            watchers,
+            labels,
+            states: Rows::default(),
+            held,
+            budget: budget.part(Budget::EXPLORATION),
+            may_be_concurrent: false,
+        }
     }
 
     fn intern(&mut self, row: &[Tokens]) -> Result<State, Bound> {
         let number = self.states.intern(row.as_flattened())?;
-        self.budget.cover(self.states.bytes()).map(|()| State::new(number as usize))
+        self.budget.cover(self.states.bytes())?;
+        Ok(State::new(number as usize))
     }
 
     /// Whether all that is `enabled` takes more than half of the tokens of one place. Then no two
@@ -81,17 +91,22 @@ impl Counts {
         self.row(state).iter().map(|&[place, count]| (Place::numbered(place as usize), count))
     }
 
-    /// The numbers of the transitions that `row` enables, in the file's order.
+    /// The numbers of the transitions that `row` enables, in the file's order. It looks only at
+    /// those that watch a marked place.
     fn enabled(&mut self, row: &[Tokens]) -> Vec<u32> {
-        row.iter().for_each(|&[place, count]| self.held[place as usize] = count);
-        let lists = row.iter().map(|own| own[0] as usize).chain([self.held.len()]);
+        for &[place, count] in row {
+            self.held[place as usize] = count;
+        }
+        let lists = row.iter().map(|&[place, _]| place as usize).chain([self.held.len()]);
         let mut enabled = Vec::from_iter(lists.flat_map(|list| &self.watchers[list]).copied());
         enabled.retain(|&number| {
             let takes = &self.rules[number as usize].takes;
             takes.iter().all(|&[place, weight]| self.held[place as usize] >= weight)
         });
         enabled.sort_unstable();
-        row.iter().for_each(|&[place, _]| self.held[place as usize] = 0);
+        for &[place, _] in row {
+            self.held[place as usize] = 0;
+        }
         enabled
     }
 
@@ -103,13 +118,16 @@ impl Counts {
         const ANCESTORS: usize = 200;
         // The search that this explains may still hold its own memory.
         let budget = Budget::of_bytes(Budget::USUAL_BYTES / 16);
-        let (mut space, mut search) =
-            (Self::new(start.of_file()?, &budget), Search::<()>::default());
-        let (mut parents, mut edges) = (vec![None], Vec::new());
+        let mut space = Self::new(start.drawn()?, &budget);
+        let mut search = Search::<()>::default();
+        let mut parents: Vec<Option<State>> = vec![None];
+        let mut edges = Vec::new();
         space.locate(start).ok()?;
-        while let Some(state) = search.pop().filter(|_| space.len() < STATES) {
+        while space.len() < STATES
+            && let Some(state) = search.pop()
+        {
             let ancestors =
-                std::iter::successors(parents[state.index()], |own: &State| parents[own.index()]);
+                std::iter::successors(parents[state.index()], |child| parents[child.index()]);
             for ancestor in ancestors.take(ANCESTORS) {
                 space.budget.spend(space.row(state).len()).ok()?;
                 if let Some(place) = surplus(space.row(ancestor), space.row(state)) {
@@ -125,7 +143,7 @@ impl Counts {
 }
 
 /// Of some tokens, those on the places that the net's author drew, in order.
-fn own(net: &Explicit, tokens: &[(Place, u32)]) -> Vec<Tokens> {
+fn row_of(net: &Explicit, tokens: &[(Place, u32)]) -> Vec<Tokens> {
     let counted = tokens.iter().filter(|&&(place, _)| {
         net.purpose(place) == Purpose::Own
             || (matches!(place, Place::Process(_)) && net.may_be_taken(place))
@@ -135,33 +153,39 @@ fn own(net: &Explicit, tokens: &[(Place, u32)]) -> Vec<Tokens> {
     row
 }
 
+/// Where a row has a place, or else where it would.
+fn position(row: &[Tokens], wanted: u32) -> Result<usize, usize> {
+    row.binary_search_by_key(&wanted, |&[place, _]| place)
+}
+
 /// A place on which `larger` has more tokens than `smaller`, if it has fewer on none.
 fn surplus(smaller: &[Tokens], larger: &[Tokens]) -> Option<u32> {
-    let count = |row: &[Tokens], place| {
-        row.binary_search_by_key(&place, |own| own[0]).map_or(0, |found| row[found][1])
-    };
-    smaller.iter().all(|&[place, few]| count(larger, place) >= few).then_some(())?;
-    larger.iter().find(|&&[place, many]| many > count(smaller, place)).map(|own| own[0])
+    let count = |row: &[Tokens], place| position(row, place).map_or(0, |found| row[found][1]);
+    if smaller.iter().any(|&[place, few]| count(larger, place) < few) {
+        return None;
+    }
+    larger.iter().find(|&&[place, many]| many > count(smaller, place)).map(|&[place, _]| place)
 }
 
 /// m′ = m − •t + t•, for a transition that `row` enables.
 fn fire(row: &[Tokens], rule: &Rule, next: &mut Vec<Tokens>) -> Result<(), Limit> {
     next.clear();
     next.extend(row);
-    let find = |row: &[Tokens], place| row.binary_search_by_key(&place, |own: &Tokens| own[0]);
     for &[place, weight] in &rule.takes {
-        find(next, place).into_iter().for_each(|found| next[found][1] -= weight);
+        if let Ok(found) = position(next, place) {
+            next[found][1] -= weight;
+        }
     }
     for &[place, weight] in &rule.gives {
-        match find(next, place) {
+        match position(next, place) {
             Ok(found) => {
                 next[found][1] += weight;
                 Limit::Tokens.check(next[found][1] as usize)?;
             }
-            Err(position) => next.insert(position, [place, weight]),
+            Err(gap) => next.insert(gap, [place, weight]),
         }
     }
-    next.retain(|own| own[1] > 0);
+    next.retain(|&[_, count]| count > 0);
     Ok(())
 }
 
@@ -175,8 +199,9 @@ impl Space for Counts {
     }
 
     fn locate(&mut self, game: &dyn Marking) -> Result<State, Bound> {
-        let tokens = Vec::from_iter(game.of_file().into_iter().flat_map(NetMarking::counts));
-        self.intern(&own(&self.net, &tokens))
+        let tokens: Vec<_> =
+            game.drawn().map(|marking| marking.counts().collect()).unwrap_or_default();
+        self.intern(&row_of(&self.net, &tokens))
     }
 
     fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
@@ -184,7 +209,8 @@ impl Space for Counts {
         let enabled = self.enabled(&row);
         self.may_be_concurrent = self.may_be_concurrent || !self.compete(&row, &enabled);
         for number in enabled {
-            let (rule, known) = (&self.rules[number as usize], self.states.len());
+            let rule = &self.rules[number as usize];
+            let known = self.states.len();
             // A net that passes the limit on tokens has more states than any search can hold.
             fire(&row, rule, &mut next).map_err(|_| Bound::Tokens)?;
             let label = rule.label;
@@ -225,7 +251,8 @@ impl Space for Counts {
             if count == 1 {
                 return Ok(());
             }
-            out.signs(":").and_then(|()| out.put(Typeface::Name, &count.to_string()))
+            out.signs(":")?;
+            out.put(Typeface::Name, &count.to_string())
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, Lease, Lts, Search, State, Watch};
 use crate::base::text::quoted;
-use crate::engine::{Event, Ready, Run};
+use crate::engine::{Event, ModelKind, Ready, Run};
 use crate::syntax::term::{History, Notation};
 
 /// The usual bounds: on the states of one process, and on the deadlocks that get a way.
@@ -57,23 +57,28 @@ pub struct Census {
 
 /// The states ahead of where `run` stands, which is the first of them.
 pub fn space_of(run: &Run, history: History, budget: &Budget) -> Result<Box<dyn Space>, Bound> {
-    let is_bare = run.game().is_without_history();
-    let mut space: Box<dyn Space> = match (run.process(), run.game().of_file()) {
-        (Some(marking), _) if history == History::Forgotten => {
-            Box::new(Processes::new(&marking.net, budget))
+    let game = run.game();
+    let is_forgotten = history == History::Forgotten;
+    let mut space: Box<dyn Space> = match game.kind() {
+        ModelKind::Term(marking) if is_forgotten => Box::new(Processes::new(&marking.net, budget)),
+        ModelKind::UnravelNet(marking) if is_forgotten => Box::new(Counts::new(marking, budget)),
+        ModelKind::Unfolded(marking) if is_forgotten || game.is_without_history() => {
+            Box::new(Counts::new(&marking.folded, budget))
         }
-        (_, Some(marking)) if history == History::Forgotten || is_bare => {
-            Box::new(Counts::new(marking, budget))
+        ModelKind::Term(_) | ModelKind::UnravelNet(_) | ModelKind::Unfolded(_) => {
+            Box::new(Markings::new(run.copy_of_game(), budget))
         }
-        _ => Box::new(Markings::new(run.copy_of_game(), budget)),
     };
-    space.locate(run.game())?;
+    space.locate(game)?;
     Ok(space)
 }
 
 /// Why the states ahead of `run` have no end, if it is a net and a place is found to grow.
 pub fn growth(run: &Run) -> Option<String> {
-    let place = Counts::growing_place(run.unfolded()?)?;
+    if !run.game().can_repeat() {
+        return None;
+    }
+    let place = Counts::growing_place(run.game())?;
     let name = quoted(&run.words(Notation::Ascii).place(place));
     Some(format!("the net is unbounded: the tokens in {name} can grow without end"))
 }
@@ -84,14 +89,12 @@ impl Exploration {
     }
 
     pub fn within(run: &Run, history: History, budget: &Budget) -> Result<Self, Bound> {
-        let space = space_of(run, history, budget)?;
-        let (search, census) = (Search::default(), Census { states: 1, ..Census::default() });
         Ok(Self {
-            space,
+            space: space_of(run, history, budget)?,
             edges: Vec::new(),
-            search,
+            search: Search::default(),
             lease: budget.lease(),
-            census,
+            census: Census { states: 1, ..Census::default() },
             latest: State::new(0),
         })
     }
@@ -129,10 +132,12 @@ impl Exploration {
         let most = most.max(1);
         self.budget().stretch(most, MOST_STATES);
         while let Some(state) = self.advance()? {
-            match self.edges.is_empty() {
-                true if self.space.is_terminated(state) => self.census.terminated += 1,
-                true => self.census.deadlocks.push(state),
-                false => self.edges.retain(|edge| edge.target.index() < most),
+            if !self.edges.is_empty() {
+                self.edges.retain(|edge| edge.target.index() < most);
+            } else if self.space.is_terminated(state) {
+                self.census.terminated += 1;
+            } else {
+                self.census.deadlocks.push(state);
             }
             self.census.states = self.found().min(most);
             if let Some(graph) = &mut graph {
@@ -155,7 +160,7 @@ impl Exploration {
             let edges = self.space.successors_again(from)?;
             let reversible = edges.iter().filter(|edge| self.space.can_undo(from, edge.event));
             let targets = FxHashSet::from_iter(reversible.map(|edge| edge.target));
-            undoable.extend(graph.edges(from).iter().map(|edge| targets.contains(&edge.1)));
+            undoable.extend(graph.targets(from).map(|to| targets.contains(&to)));
         }
         Ok(undoable)
     }
@@ -178,7 +183,8 @@ impl Exploration {
         run: &mut Run,
         steps: &mut Vec<String>,
     ) -> Result<(), Bound> {
-        let (mut ready, mut replay) = (Ready::of(run.game()), Replay::of(run, self.budget()));
+        let mut ready = Ready::of(run.game());
+        let mut replay = Replay::of(run, self.budget());
         for event in self.way(state)? {
             let step = move_of(event, &ready, run)?;
             steps.push(run.step_for(step));
@@ -192,7 +198,8 @@ impl Exploration {
     /// The `most` nearest deadlocks. Each way is taken in the net, so that its steps are those of a
     /// script. `run` stands where the search began. There are fewer if the memory runs out.
     pub fn deadlock_ways(&mut self, run: &Run, most: usize) -> Result<Vec<Deadlock>, Bound> {
-        let (mut ways, mut lease) = (Vec::new(), self.budget().lease());
+        let mut ways = Vec::new();
+        let mut lease = self.budget().lease();
         for deadlock in Vec::from_iter(self.census.deadlocks.iter().copied().take(most)) {
             let (mut run, mut steps) = (run.clone(), Vec::new());
             match self.follow(deadlock, &mut run, &mut steps) {
@@ -218,7 +225,11 @@ impl Exploration {
     /// The events on a shortest way to `state`.
     pub fn way(&mut self, state: State) -> Result<Vec<Event>, Bound> {
         let mut from = State::new(0);
-        let targets = self.states_on_way(state);
-        targets.map(|to| self.space.event(std::mem::replace(&mut from, to), None, to)).collect()
+        let mut events = Vec::new();
+        for to in self.states_on_way(state) {
+            events.push(self.space.event(from, None, to)?);
+            from = to;
+        }
+        Ok(events)
     }
 }

@@ -33,6 +33,7 @@ pub struct StateGraph {
     explored: usize,
     /// The steps that the present question was given.
     granted: usize,
+    /// The moves of the state that is being expanded.
     scratch: Vec<Edge>,
     label_bytes: usize,
     lease: Lease,
@@ -47,14 +48,14 @@ impl StateGraph {
     /// The questions about it are charged to the same budget.
     pub fn within(run: Run, most: usize, budget: &Budget) -> Result<Self, Bound> {
         budget.stretch(most, MOST_STATES);
-        let (space, mut lts) = (space_of(&run, History::Forgotten, budget)?, Lts::within(budget));
+        let space = space_of(&run, History::Forgotten, budget)?;
+        let mut lts = Lts::within(budget);
         lts.pad(1);
-        let labels = vec!["tau".to_owned()];
         Ok(Self {
             run,
             space,
             lts,
-            labels,
+            labels: vec!["tau".to_owned()],
             most: most.max(1),
             explored: 0,
             granted: Budget::EXPLORATION,
@@ -76,9 +77,11 @@ impl StateGraph {
 
     /// Gives up all states and labels, to spare their memory. They get new numbers.
     pub fn forget(&mut self) -> Result<(), Bound> {
-        let (budget, granted) = (self.budget().part(0), self.granted);
+        let budget = self.budget().part(0);
+        let granted = self.granted;
         // The old must go before there is room for the new.
-        (self.space, self.lease) = (Box::new(Processes::default()), budget.lease());
+        self.space = Box::new(Processes::default());
+        self.lease = budget.lease();
         drop(self.take_lts());
         *self = Self::within(self.run.clone(), self.most, &budget)?;
         self.grant(granted);
@@ -89,7 +92,8 @@ impl StateGraph {
     pub fn expand(&mut self, state: State) -> Result<(), Bound> {
         if self.lts.is_known(state) {
             return Ok(());
-        } else if self.space.len() > self.most {
+        }
+        if self.space.len() > self.most {
             return Err(Bound::States(self.most));
         }
         self.space.moves(state, &mut self.scratch)?;

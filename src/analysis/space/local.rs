@@ -26,6 +26,13 @@ id!(
     Failing
 );
 
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct OpenInput {
+    prefix: TermId,
+    /// It has [`FormItem::Pending`] where the continuation will be.
+    around: Vec<FormItem>,
+}
+
 /// What takes the place of a local state after its move.
 #[derive(Clone, Copy, Debug)]
 pub enum Then {
@@ -57,7 +64,7 @@ pub struct LocalMoves {
     pub has_open_inputs: bool,
     known: Table<LocalState, Option<Box<[LocalMove]>>>,
     outcomes: Interner<Outcome, Vec<FormItem>>,
-    opens: Interner<OpenMove, (TermId, Vec<FormItem>)>,
+    opens: Interner<OpenMove, OpenInput>,
     instances: FxHashMap<(OpenMove, Values), Then>,
     failures: Table<Failing, Halt>,
     /// The bytes of all these but `forms` and `instances`.
@@ -82,9 +89,12 @@ impl LocalMoves {
     }
 
     fn waiting(&mut self, prefix: TermId, around: Vec<FormItem>) -> Then {
-        let (known, bytes) = (self.opens.len(), indexed(32) + boxed(8 * around.capacity()));
-        let open = self.opens.intern((prefix, around));
-        self.stored += bytes * (self.opens.len() - known);
+        let known = self.opens.len();
+        let bytes = indexed(32) + boxed(8 * around.capacity());
+        let open = self.opens.intern(OpenInput { prefix, around });
+        if self.opens.len() > known {
+            self.stored += bytes;
+        }
         Then::Open(open)
     }
 
@@ -120,7 +130,8 @@ impl LocalMoves {
         prefix: TermId,
         budget: &mut Budget,
     ) -> Result<Then, Bound> {
-        let (mut form, known) = (Vec::new(), self.forms.terms.len());
+        let mut form = Vec::new();
+        let known = self.forms.terms.len();
         for &item in around {
             let (FormItem::Pending, &Term::Prefix(_, then)) = (item, &self.forms.terms[prefix])
             else {
@@ -142,16 +153,16 @@ impl LocalMoves {
     }
 
     fn becoming(&mut self, form: Vec<FormItem>) -> Then {
-        match form[..] {
-            [FormItem::Local(next)] => Then::Local(next),
-            _ => {
-                let (known, bytes) =
-                    (self.outcomes.len(), indexed(24) + boxed(8 * form.capacity()));
-                let outcome = self.outcomes.intern(form);
-                self.stored += bytes * (self.outcomes.len() - known);
-                Then::Other(outcome)
-            }
+        if let [FormItem::Local(next)] = form[..] {
+            return Then::Local(next);
         }
+        let known = self.outcomes.len();
+        let bytes = indexed(24) + boxed(8 * form.capacity());
+        let outcome = self.outcomes.intern(form);
+        if self.outcomes.len() > known {
+            self.stored += bytes;
+        }
+        Then::Other(outcome)
     }
 
     /// The normal form that `form` has after these moves of its components.
@@ -160,17 +171,23 @@ impl LocalMoves {
         form: &[FormItem],
         moves: &[(usize, Then)],
     ) -> Result<Vec<FormItem>, Halt> {
-        let (mut next, mut components) = (Vec::with_capacity(form.len() + 4), 0..);
+        let mut next = Vec::with_capacity(form.len() + 4);
+        let mut component = 0;
         for &item in form {
-            let component = matches!(item, FormItem::Local(_)).then(|| components.next()).flatten();
-            match moves.iter().find(|own| Some(own.0) == component).map(|own| own.1) {
+            if !matches!(item, FormItem::Local(_)) {
+                next.push(item);
+                continue;
+            }
+            let moved = moves.iter().find(|&&(mover, _)| mover == component);
+            component += 1;
+            match moved.map(|&(_, then)| then) {
                 None => next.push(item),
                 Some(Then::Local(local)) => next.push(FormItem::Local(local)),
                 Some(Then::Other(outcome)) if self.outcomes[outcome].is_empty() => {
                     next.push(FormItem::Finished)
                 }
                 Some(Then::Other(outcome)) => next.extend(&self.outcomes[outcome]),
-                Some(Then::Open(open)) => next.extend(&self.opens[open].1),
+                Some(Then::Open(open)) => next.extend(&self.opens[open].around),
                 Some(Then::Fails(failing)) => return Err(self.failures[failing].clone()),
             }
         }
@@ -179,9 +196,10 @@ impl LocalMoves {
 
     /// The same, as the outcome of the sum that `form` is a summand of.
     pub fn after_summand(&mut self, form: &[FormItem], moves: &[(usize, Then)]) -> Then {
-        match (self.after(form, moves), moves[0].1) {
+        let (_, first) = moves[0];
+        match (self.after(form, moves), first) {
             (Err(halt), _) => self.failing(halt),
-            (Ok(form), Then::Open(open)) => self.waiting(self.opens[open].0, form),
+            (Ok(form), Then::Open(open)) => self.waiting(self.opens[open].prefix, form),
             (Ok(form), _) => self.becoming(form),
         }
     }
@@ -192,14 +210,15 @@ impl LocalMoves {
         open: LocalMove,
         budget: &mut Budget,
     ) -> Result<Vec<LocalMove>, Bound> {
-        let (Then::Open(own), Event::Solo(rank)) = (open.then, open.event) else {
+        let (Then::Open(input), Event::Solo(rank)) = (open.then, open.event) else {
             return Ok(Vec::new());
         };
         // The error names the input as it is written, whatever a summand has renamed it to.
-        let Term::Prefix(written, _) = self.forms.terms[self.opens[own].0] else {
+        let Term::Prefix(written, _) = self.forms.terms[self.opens[input].prefix] else {
             return Ok(Vec::new());
         };
-        let (choices, mut moves) = (self.forms.terms.choices(written)?, Vec::new());
+        let choices = self.forms.terms.choices(written)?;
+        let mut moves = Vec::new();
         let mut free = budget.part(0);
         for choice in 0..choices.len() {
             // The time would not pay for one range of the size that the limit allows.
@@ -223,8 +242,8 @@ impl LocalMoves {
         sent: Action,
         budget: &mut Budget,
     ) -> Result<Option<LocalMove>, Bound> {
-        let values = self.forms.terms.values(sent).cloned();
-        values.map_or(Ok(None), |values| self.instance(open, &values, budget))
+        let Some(values) = self.forms.terms.values(sent).cloned() else { return Ok(None) };
+        self.instance(open, &values, budget)
     }
 
     fn instance(
@@ -233,13 +252,16 @@ impl LocalMoves {
         values: &Values,
         budget: &mut Budget,
     ) -> Result<Option<LocalMove>, Bound> {
-        let Then::Open(own) = open.then else { return Ok(None) };
-        let key = (own, values.clone());
+        let Then::Open(input) = open.then else { return Ok(None) };
+        let key = (input, values.clone());
         let then = match self.instances.get(&key) {
             Some(&then) => then,
             None => {
-                let ((input, around), known) = (self.opens[own].clone(), self.forms.terms.len());
-                let Some(summand) = self.forms.terms.accept(input, values) else { return Ok(None) };
+                let OpenInput { prefix, around } = self.opens[input].clone();
+                let known = self.forms.terms.len();
+                let Some(summand) = self.forms.terms.accept(prefix, values) else {
+                    return Ok(None);
+                };
                 budget.spend_on_table(TERM_SIZE * (self.forms.terms.len() - known) / 2)?;
                 let then = self.within(&around, summand, budget)?;
                 *self.instances.entry(key).or_insert(then)

@@ -38,10 +38,16 @@ impl Markings {
             KeyPlaces::Kept => Parts::Keys,
             KeyPlaces::Dropped => Parts::Running,
         };
-        let ((places, states, ways), labels) =
-            (Default::default(), IndexSet::from_iter(["tau".to_owned()]));
-        let (cursor, budget) = (Cursor::new(game, budget), budget.part(Budget::EXPLORATION));
-        Self { cursor, parts, places, states, ways, labels, label_bytes: 0, budget }
+        Self {
+            cursor: Cursor::new(game, budget),
+            parts,
+            places: IndexSet::default(),
+            states: Rows::default(),
+            ways: Search::default(),
+            labels: IndexSet::from_iter(["tau".to_owned()]),
+            label_bytes: 0,
+            budget: budget.part(Budget::EXPLORATION),
+        }
     }
 
     fn tokens(parts: Parts, game: &dyn Marking) -> Vec<Place> {
@@ -49,10 +55,8 @@ impl Markings {
             // All states lie ahead of the first, so they differ only in what has fired since.
             return Vec::new();
         }
-        game.marked()
-            .0
-            .flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize))
-            .collect()
+        let (marked, _) = game.marked();
+        marked.flat_map(|place| std::iter::repeat_n(place, game.tokens(place) as usize)).collect()
     }
 
     fn intern(&mut self, tokens: &[Place]) -> Result<State, Bound> {
@@ -61,7 +65,8 @@ impl Markings {
         row.sort_unstable();
         let number = self.states.intern(&row)?;
         let tables = indexed(16) * self.places.len() + 16 * self.ways.found() + self.label_bytes;
-        self.budget.cover(self.states.bytes() + tables).map(|()| State::new(number as usize))
+        self.budget.cover(self.states.bytes() + tables)?;
+        Ok(State::new(number as usize))
     }
 
     fn places_of(&self, state: State) -> impl Iterator<Item = Place> {
@@ -69,7 +74,9 @@ impl Markings {
     }
 
     fn go_to(&mut self, state: State) -> Result<(), Bound> {
-        self.cursor.go_to(&Vec::from_iter(self.ways.way(state).into_iter().map(|step| step.0)))
+        self.cursor.go_to(&Vec::from_iter(
+            self.ways.way(state).into_iter().map(|(transition, _)| transition),
+        ))
     }
 }
 
@@ -112,7 +119,9 @@ impl Space for Markings {
             }
             let bytes = indexed(24) + boxed(label.len());
             let (label, is_new) = self.labels.insert_full(label);
-            self.label_bytes += if is_new { bytes } else { 0 };
+            if is_new {
+                self.label_bytes += bytes;
+            }
             edges.push(Edge { label: LabelId(label as u32), target, event });
         }
         Ok(())
@@ -132,7 +141,8 @@ impl Space for Markings {
             return false;
         }
         let game = &mut *self.cursor.game;
-        Ready::of(game).transition(game, event).is_some_and(|own| game.net().is_reversible(own))
+        let transition = Ready::of(game).transition(game, event);
+        transition.is_some_and(|transition| game.net().is_reversible(transition))
     }
 
     fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result {

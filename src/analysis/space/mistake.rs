@@ -23,7 +23,10 @@ pub fn traced<'a>(runs: impl IntoIterator<Item = &'a Run>, halt: Halt) -> Halt {
         search.mistake(run)
     };
     let is_untraced = matches!(&halt, Halt::Value(error) if error.steps.is_empty());
-    runs.into_iter().filter(|_| is_untraced).find_map(nearest).unwrap_or(halt)
+    if !is_untraced {
+        return halt;
+    }
+    runs.into_iter().find_map(nearest).unwrap_or(halt)
 }
 
 impl Bound {
@@ -44,19 +47,16 @@ impl Exploration {
         if let Err(Bound::Halt(halt)) = self.follow(self.latest, &mut run, &mut steps) {
             return Some(halt.after(steps));
         }
-        let (listed, mut replay) = (run.enabled(), Replay::of(&run, self.budget()));
-        let forward = listed.into_iter().filter(|step| step.direction == Direction::Forward);
-        let choices =
-            Vec::from_iter(forward.map(|step| (step, run.game().choice_count(step.transition))));
-        for (listed, number) in choices
-            .into_iter()
-            .flat_map(|(step, count)| (0..count).map(move |number| (step, number)))
+        let mut replay = Replay::of(&run, self.budget());
+        for listed in run.enabled().into_iter().filter(|step| step.direction == Direction::Forward)
         {
-            let step = Move::forward(run.game_mut().choice(listed.transition, number)?);
-            replay.charge(&run, 0).ok()?;
-            if let Err(halt @ Halt::Value(_)) = run.game_mut().peek(&[step], |_| ()) {
-                steps.push(run.step_for(step));
-                return Some(halt.after(steps));
+            for number in 0..run.game().choice_count(listed.transition) {
+                let step = Move::forward(run.game_mut().choice(listed.transition, number)?);
+                replay.charge(&run, 0).ok()?;
+                if let Err(halt @ Halt::Value(_)) = run.game_mut().peek(&[step], |_| ()) {
+                    steps.push(run.step_for(step));
+                    return Some(halt.after(steps));
+                }
             }
         }
         None

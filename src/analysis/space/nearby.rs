@@ -102,14 +102,16 @@ impl Locator {
         let mut origin = BTreeSet::new();
         if self.history == History::Kept {
             let shared =
-                run.actions().zip(&self.base).take_while(|(own, base)| own == *base).count();
+                run.actions().zip(&self.base).take_while(|(done, base)| done == *base).count();
             if run.done().len() + self.base.len() - 2 * shared > FAR {
                 self.base = run.actions().collect();
                 self.bases += 1;
             } else {
                 let differing =
                     run.actions().skip(shared).chain(self.base[shared..].iter().copied());
-                differing.for_each(|transition| toggle(&mut origin, transition));
+                for transition in differing {
+                    toggle(&mut origin, transition);
+                }
             }
         }
         Route { origin, moves: Vec::new() }
@@ -127,8 +129,11 @@ impl Locator {
             return Ok((process, process));
         }
         let mut differing = route.origin.clone();
-        route.moves.iter().for_each(|step| toggle(&mut differing, step.transition));
-        Ok((State::new(self.markings.insert_full((self.bases, differing)).0), process))
+        for step in &route.moves {
+            toggle(&mut differing, step.transition);
+        }
+        let (number, _) = self.markings.insert_full((self.bases, differing));
+        Ok((State::new(number), process))
     }
 
     /// Looks at the end of `route`, which starts where `game` is.
@@ -164,16 +169,16 @@ impl Locator {
         most: usize,
     ) -> Result<Vec<NearStep>, Bound> {
         let back = Vec::from_iter(run.actions().rev().take(most).map(Move::reverse));
-
         let mut states = vec![self.locate(run.game(), &route)];
         let passing = |game: &dyn Marking| {
             route.moves.push(back[route.moves.len()]);
             states.push(self.locate(game, &route));
         };
         run.game_mut().walk(&back, passing, |_| ())?;
-        let states: Vec<_> = states.into_iter().collect::<Result<_, _>>()?;
+        let states = states.into_iter().map(|located| located.map(|(state, _)| state));
+        let states: Vec<State> = states.collect::<Result<_, _>>()?;
         let steps = back.iter().zip(states.windows(2));
-        Ok(steps.map(|(&undo, pair)| NearStep::of(run.net(), pair[0].0, undo, pair[1].0)).collect())
+        Ok(steps.map(|(&undo, pair)| NearStep::of(run.net(), pair[0], undo, pair[1])).collect())
     }
 }
 
@@ -192,15 +197,14 @@ impl NearGraph {
         game: &mut dyn Marking,
         most: usize,
     ) -> Result<Option<Self>, Bound> {
-        let (mut graph, mut left) = (Self::of_one(locator, game, Route::default())?, most);
-        for index in 0.. {
-            if index == graph.states.len() {
-                break;
-            }
+        let mut graph = Self::of_one(locator, game, Route::default())?;
+        let (mut index, mut left) = (0, most);
+        while index < graph.states.len() {
             let moves = graph.moves(game, index, Direction::Forward, left + 1)?;
             let Some(rest) = left.checked_sub(moves.len()) else { return Ok(None) };
             graph.expand(locator, game, index, &moves)?;
             left = rest;
+            index += 1;
         }
         Ok(Some(graph))
     }
@@ -235,15 +239,14 @@ impl NearGraph {
         index: usize,
         moves: &[Move],
     ) -> Result<(), Bound> {
-        let Some((&here, route)) =
-            self.states.get_index(index).map(|(id, own)| (id, own.route.clone()))
-        else {
-            return Ok(());
-        };
+        let Some((&here, state)) = self.states.get_index(index) else { return Ok(()) };
+        let route = state.route.clone();
         let mut forward = 0;
         for &step in moves {
             let Some((there, found)) = locator.try_visit(game, route.then(step))? else { continue };
-            forward += usize::from(step.direction == Direction::Forward);
+            if step.direction == Direction::Forward {
+                forward += 1;
+            }
             self.states.entry(there).or_insert(found);
             let net = game.net();
             self.steps
@@ -252,7 +255,7 @@ impl NearGraph {
         let all = game.peek(&route.moves, |game| {
             game.enabled(Direction::Forward)
                 .iter()
-                .map(|&own| game.choice_count(own))
+                .map(|&listed| game.choice_count(listed))
                 .sum::<usize>()
         })?;
         self.states[index].is_expanded |= forward == all;
@@ -263,9 +266,10 @@ impl NearGraph {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::sample::select;
 
     use super::*;
-    use crate::testing::{self, finite_term, seeded};
+    use crate::testing::{self, finite_term, seeded, skip};
 
     fn whole(run: &Run, history: History) -> Option<NearGraph> {
         let mut locator = Locator::new(run, history).unwrap();
@@ -283,17 +287,18 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(100))]
+        #![proptest_config(seeded(200))]
 
         #[test]
-        fn the_whole_graph_has_the_states_of_an_exploration(text in finite_term()) {
+        fn the_whole_graph_has_the_states_of_an_exploration(
+            text in finite_term(),
+            history in select(&[History::Forgotten, History::Kept][..]),
+        ) {
             let run = testing::open(&text);
-            for history in [History::Forgotten, History::Kept] {
-                let Some(graph) = whole(&run, history) else { continue };
-                let mut search = Exploration::of(&run, history).unwrap();
-                search.run(10_000, None, &mut |_| Ok(())).unwrap();
-                prop_assert_eq!(graph.states.len(), search.census.states);
-            }
+            let Some(graph) = whole(&run, history) else { return skip("too many steps") };
+            let mut search = Exploration::of(&run, history).unwrap();
+            search.run(10_000, None, &mut |_| Ok(())).unwrap();
+            prop_assert_eq!(graph.states.len(), search.census.states);
         }
     }
 }

@@ -61,12 +61,13 @@ pub struct NormalForms {
 
 impl NormalForms {
     pub fn new(terms: Terms, reachable: &IndexSet<TermId>) -> Self {
-        let constants = reachable.iter().rev().filter(|&&term| terms.as_constant(term).is_some());
+        let mut names = FxHashMap::default();
         // Those of a model with values are learned as they are reached.
-        let names = constants
-            .filter(|_| !terms.has_values())
-            .map(|&constant| (terms.head(constant), constant))
-            .collect();
+        if !terms.has_values() {
+            let constants =
+                reachable.iter().rev().filter(|&&term| terms.as_constant(term).is_some());
+            names.extend(constants.map(|&constant| (terms.head(constant), constant)));
+        }
         Self { instances: Instances::since(&terms), terms, names, ..Self::default() }
     }
 
@@ -82,11 +83,12 @@ impl NormalForms {
     /// How `action` looks from outside `scope`; `None` if it is restricted there.
     pub fn through(&self, scope: MergedScope, action: Action) -> Option<Action> {
         let images = &self.scopes[scope];
-        let family = self.terms.bare(action).channel();
-        match family.map(|old| images.binary_search_by_key(&old, |image| image.0)) {
-            Some(Ok(found)) => Some(self.terms.renamed(action, images[found].1?)),
-            _ => Some(action),
-        }
+        let Some(family) = self.terms.bare(action).channel() else { return Some(action) };
+        let Ok(found) = images.binary_search_by_key(&family, |&(old, _)| old) else {
+            return Some(action);
+        };
+        let (_, new) = images[found];
+        Some(self.terms.renamed(action, new?))
     }
 
     pub fn scope(&mut self, scope: Scope) -> MergedScope {
@@ -163,17 +165,21 @@ impl NormalForms {
                     kept.push(item);
                 }
                 FormItem::Par => {
-                    let (left, right) =
-                        (is_running.pop() == Some(true), is_running.pop() == Some(true));
+                    let left = is_running.pop() == Some(true);
+                    let right = is_running.pop() == Some(true);
                     is_running.push(left || right);
-                    kept.extend((left && right).then_some(item));
+                    if left && right {
+                        kept.push(item);
+                    }
                 }
                 FormItem::Scope(mut scope) if is_running.last() == Some(&true) => {
                     if let Some(&FormItem::Scope(inner)) = kept.last() {
                         kept.pop();
                         scope = self.merge(inner, scope);
                     }
-                    kept.extend((!self.scopes[scope].is_empty()).then_some(FormItem::Scope(scope)));
+                    if !self.scopes[scope].is_empty() {
+                        kept.push(FormItem::Scope(scope));
+                    }
                 }
                 FormItem::Scope(_) => {}
             }
@@ -187,7 +193,7 @@ impl NormalForms {
         if let Some(&known) = self.merged.get(&(inner, outer)) {
             return known;
         }
-        let channels = self.scopes[inner].iter().chain(&self.scopes[outer]).map(|image| image.0);
+        let channels = self.scopes[inner].iter().chain(&self.scopes[outer]).map(|&(old, _)| old);
         let image = |old| self.through(outer, self.through(inner, Action::In(old))?);
         let new = self.intern(channels.map(|old| (old, image(old))).collect());
         *self.merged.entry((inner, outer)).or_insert(new)
@@ -199,9 +205,12 @@ impl NormalForms {
         images.dedup();
         self.stored += images.len();
         images.shrink_to_fit();
-        let (known, bytes) = (self.scopes.len(), indexed(24) + boxed(12 * images.len()));
+        let known = self.scopes.len();
+        let bytes = indexed(24) + boxed(12 * images.len());
         let scope = self.scopes.intern(images);
-        self.scope_bytes += bytes * (self.scopes.len() - known);
+        if self.scopes.len() > known {
+            self.scope_bytes += bytes;
+        }
         scope
     }
 
@@ -215,9 +224,9 @@ impl NormalForms {
     pub fn text(&self, form: &[FormItem], naming: Naming) -> impl Print {
         let print = self.terms.print(Notation::Ascii);
         printed(move |f| {
-            let only_hides = |item: &&FormItem| matches!(item, FormItem::Scope(scope) if self.scopes[*scope].iter().all(|image| image.1.is_none()));
-            let mut items =
-                form.iter().skip_while(|item| naming == Naming::Components && only_hides(item));
+            let mut items = form
+                .iter()
+                .skip_while(|item| naming == Naming::Components && self.is_restriction(**item));
             let tokens = tokens((), Binding::Sum, |(), place| match items.next() {
                 Some(FormItem::Par) if naming == Naming::Exact => Syntactic::Par((), ()),
                 Some(FormItem::Par) => Syntactic::FlatPar((), ()),
@@ -234,17 +243,30 @@ impl NormalForms {
         })
     }
 
+    fn is_restriction(&self, item: FormItem) -> bool {
+        let FormItem::Scope(scope) = item else { return false };
+        self.scopes[scope].iter().all(|(_, new)| new.is_none())
+    }
+
     fn write_scope(&self, f: &mut dyn Sink, scope: MergedScope) -> fmt::Result {
         // By name, the order does not depend on where a text first had each channel.
         let mut images = self.scopes[scope].clone();
-        images.sort_by_key(|image| &self.terms.channels[image.0]);
-        let (print, images) = (self.terms.print(Notation::Ascii), images.into_iter());
-        let hidden =
-            Vec::from_iter(images.clone().filter(|image| image.1.is_none()).map(|image| image.0));
-        let renamed = Vec::from_iter(images.filter_map(|(old, new)| Some((old, new?))));
-        if !hidden.is_empty() {
-            f.signs("\\").and_then(|()| print.set(hidden.iter()).print(f))?;
+        images.sort_by_key(|&(old, _)| &self.terms.channels[old]);
+        let (mut hidden, mut renamed) = (Vec::new(), Vec::new());
+        for (old, new) in images {
+            match new {
+                None => hidden.push(old),
+                Some(new) => renamed.push((old, new)),
+            }
         }
-        if renamed.is_empty() { Ok(()) } else { print.renamings(&renamed).print(f) }
+        let print = self.terms.print(Notation::Ascii);
+        if !hidden.is_empty() {
+            f.signs("\\")?;
+            print.set(hidden.iter()).print(f)?;
+        }
+        if !renamed.is_empty() {
+            print.renamings(&renamed).print(f)?;
+        }
+        Ok(())
     }
 }

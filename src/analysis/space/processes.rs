@@ -1,5 +1,4 @@
-//! The states of a process, without its history: the paper's definition "CCS semantics" (section
-//! 2).
+//! The states of a process without its history, by the paper's "CCS semantics" (section 2).
 //!
 //! A state is a normal form. It is stored as a row of cells: the number of its skeleton, and then
 //! the local states of its components, packed. A step that keeps the skeleton rewrites a few bits
@@ -72,11 +71,13 @@ impl Processes {
 
     /// With values there is no telling how many local states will come. Once they outgrow their
     /// bits, all states are packed again under their old numbers, which happens at most five times.
-    fn make_room(&mut self) -> Result<bool, Bound> {
+    /// It says whether it has.
+    fn widen_if_full(&mut self) -> Result<bool, Bound> {
         if self.moves.forms.locals.len() as u64 <= 1 << self.bits {
             return Ok(false);
         }
-        self.widen().map(|()| true)
+        self.widen()?;
+        Ok(true)
     }
 
     #[cold]
@@ -84,10 +85,9 @@ impl Processes {
         let bits = width_for(self.moves.forms.locals.len() - 1);
         // The old rows stand beside the new, which may be so many times as wide.
         let _lease = self.budget.reserve(self.states.bytes() * (bits / self.bits))?;
-        let (old, mut row) = (
-            Self { states: std::mem::take(&mut self.states), bits: self.bits, ..Self::default() },
-            Vec::new(),
-        );
+        let old =
+            Self { states: std::mem::take(&mut self.states), bits: self.bits, ..Self::default() };
+        let mut row = Vec::new();
         self.bits = bits;
         for state in (0..old.states.len() as u32).map(|number| old.states.get(number)) {
             let count =
@@ -102,7 +102,8 @@ impl Processes {
         row.clear();
         row.push(skeleton);
         for (component, local) in locals.enumerate() {
-            row.resize(self.slot(component).0 + 1, 0);
+            let (word, ..) = self.slot(component);
+            row.resize(word + 1, 0);
             self.set(row, component, local);
         }
     }
@@ -130,21 +131,22 @@ impl Processes {
             FormItem::Scope(scope) => FIRST_SCOPE + scope.index() as u32,
         }));
         let known = self.skeletons.len();
-        let (number, mut row) = (self.skeletons.intern(&skeleton)?, Vec::new());
+        let number = self.skeletons.intern(&skeleton)?;
         // A new skeleton takes half a word an item, and about 50 words once it is compiled.
         let new = if self.skeletons.len() > known { 50 + skeleton.len() / 2 } else { 0 };
         self.budget.spend(form.len())?;
         self.budget.spend_on_table(new + std::mem::take(&mut self.moves.forms.stored))?;
         self.moves.charge()?;
+        let mut row = Vec::new();
         self.fill(&mut row, number, locals(form));
         self.intern(RowHash::of(&row), &row)
     }
 
     /// Makes the moves `taken` in a row, and gives its hash, unless they change the skeleton.
     #[inline]
-    fn rewrite(&self, target: &mut [u32], (own, partner): Taken) -> Option<RowHash> {
+    fn rewrite(&self, target: &mut [u32], (first, partner): Taken) -> Option<RowHash> {
         // A move alone counts as its own partner here: writing it twice does no harm.
-        for moved in [own, partner.unwrap_or(own)] {
+        for moved in [first, partner.unwrap_or(first)] {
             let Then::Local(local) = moved.local.then else { return None };
             self.set(target, moved.component, local);
         }
@@ -180,13 +182,15 @@ impl Processes {
             if self.moves.is_known(local) {
                 continue;
             }
-            let (mut moves, mut compound, mut before) = (Vec::new(), Vec::new(), 0);
+            let mut moves = Vec::new();
+            // The summands that are no prefix, each with the number of prefixes to its left.
+            let mut compound = Vec::new();
+            let mut before = 0;
             for summand in self.moves.forms.terms.summands(self.moves.forms.locals[local]) {
-                match self.moves.forms.terms[self.moves.forms.terms.head(summand)] {
+                let head = self.moves.forms.terms.head(summand);
+                match self.moves.forms.terms[head] {
                     Term::Prefix(action, _) => {
-                        let then = self
-                            .moves
-                            .after_prefix(self.moves.forms.terms.head(summand), &mut self.budget)?;
+                        let then = self.moves.after_prefix(head, &mut self.budget)?;
                         moves.push(LocalMove { action, event: Event::Solo(before), then });
                     }
                     Term::Constant(_) => {}
@@ -197,15 +201,15 @@ impl Processes {
             let inner = compound.iter().flat_map(|(_, form)| locals(form));
             let unknown = Vec::from_iter(inner.filter(|&inner| !self.moves.is_known(inner)));
             if !unknown.is_empty() {
-                pending.extend([local].into_iter().chain(unknown));
+                pending.push(local);
+                pending.extend(unknown);
                 continue;
             }
             for (before, form) in compound {
-                let (mut skeleton, inner) = (
-                    Skeleton::of(&form, Surroundings::Unknown, &self.budget),
-                    Vec::from_iter(locals(&form)),
-                );
-                let (mut found, ranks) = (Vec::new(), Vec::from_iter(self.first_ranks(&inner)));
+                let mut skeleton = Skeleton::of(&form, Surroundings::Unknown, &self.budget);
+                let inner = Vec::from_iter(locals(&form));
+                let ranks = Vec::from_iter(self.first_ranks(&inner));
+                let mut found = Vec::new();
                 skeleton.combine(&inner, &mut self.moves, &mut self.budget, &mut found)?;
                 self.may_be_concurrent |= !skeleton.share_a_component(&found);
                 for combination in found {
@@ -214,7 +218,7 @@ impl Processes {
                     let taken = skeleton.parts_of(combination);
                     let event = event(taken, &ranks).shifted(before);
                     let then = self.moves.after_summand(&form, &outcomes(taken));
-                    moves.push(LocalMove { action: combination.0, event, then });
+                    moves.push(LocalMove { action: combination.action, event, then });
                 }
             }
             self.moves.set(local, moves)?;
@@ -222,10 +226,11 @@ impl Processes {
         Ok(())
     }
 
+    /// The normal form of the threads that run in `game`.
     fn state_of(&mut self, game: &dyn Marking) -> Result<State, Bound> {
         let mut form = Vec::new();
         let forms = &mut self.moves.forms;
-        if let Some(marking) = game.process() {
+        if let Some(marking) = game.term() {
             for item in outline(marking, |_| true) {
                 match item {
                     Outline::Par => form.push(FormItem::Par),
@@ -241,14 +246,16 @@ impl Processes {
             }
         }
         let form = forms.normalise(&form);
-        self.make_room()?;
+        self.widen_if_full()?;
         self.pack(&form)
     }
 
     /// The rank of each component's first prefix among all that are ready.
     fn first_ranks(&self, locals: &[LocalState]) -> impl Iterator<Item = u32> {
-        locals.iter().scan(0, |rank, &local| {
-            Some(std::mem::replace(rank, *rank + self.moves.forms.widths[local]))
+        locals.iter().scan(0, |next, &local| {
+            let rank = *next;
+            *next += self.moves.forms.widths[local];
+            Some(rank)
         })
     }
 }
@@ -264,13 +271,16 @@ fn width_for(largest: usize) -> usize {
 }
 
 /// What becomes of each component that moves. A move alone counts as its own partner.
-fn outcomes((own, partner): Taken) -> [(usize, Then); 2] {
-    [own, partner.unwrap_or(own)].map(|moved| (moved.component, moved.local.then))
+fn outcomes((first, partner): Taken) -> [(usize, Then); 2] {
+    [first, partner.unwrap_or(first)].map(|moved| (moved.component, moved.local.then))
 }
 
-fn event((own, partner): Taken, ranks: &[u32]) -> Event {
+fn event((first, partner): Taken, ranks: &[u32]) -> Event {
     let event = |part: &CompiledMove| part.local.event.shifted(ranks[part.component]);
-    partner.map_or(event(own), |partner| event(own).with(event(partner)))
+    match partner {
+        Some(partner) => event(first).with(event(partner)),
+        None => event(first),
+    }
 }
 
 /// τ is 0, and then each channel has two labels: its input, and its output.
@@ -308,7 +318,7 @@ impl Space for Processes {
         self.states.get(state.index() as u32).clone_into(&mut row);
         // The form is unpacked only if the skeleton is not compiled, or a move changes it.
         let mut form = None;
-        let (compiled, mut skeleton) = match self.compiled.remove(&row[0]) {
+        let (bytes_before, mut skeleton) = match self.compiled.remove(&row[0]) {
             Some(skeleton) => (skeleton.bytes(), skeleton),
             None => {
                 let form = form.insert(self.unpack(state));
@@ -326,7 +336,7 @@ impl Space for Processes {
         ranks.extend(self.first_ranks(&locals));
         skeleton.combine(&locals, &mut self.moves, &mut self.budget, &mut found)?;
         self.may_be_concurrent = self.may_be_concurrent || !skeleton.share_a_component(&found);
-        if self.make_room()? {
+        if self.widen_if_full()? {
             self.states.get(state.index() as u32).clone_into(&mut row);
         }
         self.budget.spend(found.len() * (row.len() / 8))?;
@@ -349,17 +359,18 @@ impl Space for Processes {
                         self.pack(&next)?
                     }
                 };
-                let (label, event) = (label_id(combination.0), event(taken, &ranks));
-                edges.push(Edge { label, target, event });
+                let label = label_id(combination.action);
+                edges.push(Edge { label, target, event: event(taken, &ranks) });
             }
         }
-        self.compiled_bytes += skeleton.bytes() - compiled;
+        self.compiled_bytes += skeleton.bytes() - bytes_before;
         let is_full = self.compiled_bytes > MOST_COMPILED;
         if is_full {
-            (self.compiled, self.compiled_bytes) = Default::default();
+            self.compiled = FxHashMap::default();
+            self.compiled_bytes = 0;
         }
         // One that has grown with each new local state goes too, or it would grow without end.
-        if !is_full || compiled == 0 {
+        if !is_full || bytes_before == 0 {
             self.compiled.insert(row[0], skeleton);
         }
         self.scratch = Scratch { row, locals, ranks, found, targets, hashes };
@@ -376,9 +387,11 @@ impl Space for Processes {
     }
 
     fn label(&self, LabelId(number): LabelId) -> String {
-        let direction = if number % 2 == 1 { Action::In } else { Action::Out };
-        let action =
-            number.checked_sub(1).map_or(Action::Tau, |n| direction(Channel::new(n as usize / 2)));
+        let action = match number as usize {
+            0 => Action::Tau,
+            odd if odd % 2 == 1 => Action::In(Channel::new(odd / 2)),
+            even => Action::Out(Channel::new(even / 2 - 1)),
+        };
         self.moves.forms.terms.print(Notation::Ascii).action(action).to_string()
     }
 

@@ -42,23 +42,25 @@ pub fn run_classes(
     let mut counts = vec![Some(0_u64); graph.len()];
     counts[0] = Some(1);
     for (from, _, to) in graph.triples() {
-        let (known, more) = (counts[to.index()], counts[from.index()]);
-        counts[to.index()] = known.zip(more).and_then(|(known, more)| known.checked_add(more));
+        counts[to.index()] = match (counts[to.index()], counts[from.index()]) {
+            (Some(known), Some(more)) => known.checked_add(more),
+            _ => None,
+        };
     }
     // For each class the run is copied, and the way there is found again.
     let size =
-        10 * (run.process().map_or(0, |marking| marking.net.len()) + run.game().forward().len());
+        10 * (run.term().map_or(0, |marking| marking.net.len()) + run.game().forward().len());
     let ends = Vec::from_iter(graph.states().filter(|&state| graph.edges(state).is_empty()));
     let total = ends.iter().try_fold(0_u64, |sum, end| sum.checked_add(counts[end.index()]?));
-    let (mut classes, mut left) = (Vec::with_capacity(classes), most);
+    let all_fit = total.is_some_and(|total| total <= most as u64);
+    let mut classes = Vec::with_capacity(classes);
+    let mut left = most;
     for (position, &end) in ends.iter().enumerate() {
-        let share = match total.is_some_and(|total| total <= most as u64) {
-            true => left,
-            false => left.div_ceil(ends.len() - position),
-        };
-        let listed = match share > 0 && budget.spend(size).is_ok() {
-            true => orders(run.clone(), &found.way(end)?, share, &mut budget)?,
-            false => Vec::new(),
+        let share = if all_fit { left } else { left.div_ceil(ends.len() - position) };
+        let listed = if share > 0 && budget.spend(size).is_ok() {
+            orders(run.clone(), &found.way(end)?, share, &mut budget)?
+        } else {
+            Vec::new()
         };
         left -= listed.len();
         let is_deadlock = found.census.deadlocks.binary_search(&end).is_ok();
@@ -83,19 +85,25 @@ fn orders(
         ready.advance(run.game());
         execution.push(step.transition);
     }
-    execution.iter().rev().try_for_each(|&done| run.game_mut().fire(Move::reverse(done)))?;
+    for &done in execution.iter().rev() {
+        run.game_mut().fire(Move::reverse(done))?;
+    }
     let execution =
-        IndexMap::from_iter(execution.into_iter().map(|own| (run.game().listed(own), own)));
-    // What is left to try at each depth, the next one last.
+        IndexMap::from_iter(execution.into_iter().map(|done| (run.game().listed(done), done)));
     let choices = |run: &Run| {
         let enabled = run.game().enabled(Direction::Forward).iter();
-        let mut enabled = Vec::from_iter(enabled.filter_map(|own| execution.get(own).copied()));
+        let mut enabled =
+            Vec::from_iter(enabled.filter_map(|listed| execution.get(listed).copied()));
         run.sort(Direction::Forward, &mut enabled);
         Vec::from_iter(enabled.into_iter().rev())
     };
-    let (mut orders, mut taken, mut pending) =
-        (Vec::new(), Vec::<(Transition, String)>::new(), vec![choices(&run)]);
-    while let Some(untried) = pending.last_mut().filter(|_| orders.len() < most) {
+    let mut orders = Vec::new();
+    let mut taken = Vec::<(Transition, String)>::new();
+    // What is left to try at each depth, the next one last.
+    let mut pending = vec![choices(&run)];
+    while orders.len() < most
+        && let Some(untried) = pending.last_mut()
+    {
         if let Some(next) = untried.pop() {
             if budget.spend(10 + 4 * run.game().enabled(Direction::Forward).len()).is_err() {
                 break;
@@ -112,19 +120,21 @@ fn orders(
             orders.push(taken.iter().map(|(_, step)| step.clone()).collect());
         }
         pending.pop();
-        taken.pop().map_or(Ok(()), |(last, _)| run.game_mut().fire(Move::reverse(last)))?;
+        if let Some((last, _)) = taken.pop() {
+            run.game_mut().fire(Move::reverse(last))?;
+        }
     }
     Ok(orders)
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::base::id::IndexSet;
     use std::collections::BTreeMap;
 
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::id::IndexSet;
     use crate::engine::Operation;
     use crate::testing::{self, finite_term, seeded, tokens};
 

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 
 use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
-
 use crate::base::id::{IndexSet, make_room};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Lease, hashed, indexed};
@@ -42,7 +41,18 @@ pub enum Surroundings {
 }
 
 /// A move of the whole state: its label, and the numbers of one compiled move or of two partners.
-pub type Combination = (Action, u32, Option<u32>);
+#[derive(Clone, Copy)]
+pub struct Combination {
+    pub action: Action,
+    first: u32,
+    partner: Option<u32>,
+}
+
+impl Combination {
+    fn synchronisation(output: u32, input: u32) -> Self {
+        Self { action: Action::Tau, first: output, partner: Some(input) }
+    }
+}
 
 /// A compiled move, and that of its partner if it has one.
 pub type Taken<'a> = (&'a CompiledMove, Option<&'a CompiledMove>);
@@ -59,7 +69,7 @@ pub struct Skeleton {
     compiled: FxHashMap<(u32, LocalState), Range<u32>>,
     /// The entry that each component used last. Neighbouring states share most of them.
     recent: Vec<Option<(LocalState, Range<u32>)>>,
-    pub moves: Vec<CompiledMove>,
+    moves: Vec<CompiledMove>,
     /// For an open input and an output, the instance that takes its values, if the two can meet.
     instances: FxHashMap<(u32, u32), Option<u32>>,
     /// Scratch space for the state at hand: its inputs by port, the ports in use, and its outputs.
@@ -71,38 +81,36 @@ pub struct Skeleton {
 
 impl Skeleton {
     pub fn of(form: &[FormItem], surroundings: Surroundings, budget: &Budget) -> Self {
-        let (scopes, components, ports, compiled, recent, moves) = Default::default();
-        let (instances, inputs, listening, outputs) = Default::default();
-        let mut skeleton = Self {
-            surroundings,
-            scopes,
-            components,
-            ports,
-            compiled,
-            recent,
-            moves,
-            instances,
-            inputs,
-            listening,
-            outputs,
-            lease: budget.lease(),
-        };
+        let (mut scopes, mut components) = (Vec::new(), Vec::new());
+        // For each operand that is still to come, the scope that it is in.
         let mut pending = vec![None];
         for &item in form {
             let inside = pending.pop().flatten();
             match item {
                 FormItem::Par => pending.extend([inside, inside]),
                 FormItem::Scope(scope) => {
-                    pending.push(Some(skeleton.scopes.len()));
-                    skeleton.scopes.push((scope, inside));
+                    pending.push(Some(scopes.len()));
+                    scopes.push((scope, inside));
                 }
                 FormItem::Local(_) | FormItem::Pending | FormItem::Finished => {
-                    skeleton.components.push(inside)
+                    components.push(inside)
                 }
             }
         }
-        skeleton.recent = vec![None; skeleton.components.len()];
-        skeleton
+        Self {
+            surroundings,
+            scopes,
+            recent: vec![None; components.len()],
+            components,
+            ports: IndexSet::default(),
+            compiled: FxHashMap::default(),
+            moves: Vec::new(),
+            instances: FxHashMap::default(),
+            inputs: Vec::new(),
+            listening: Vec::new(),
+            outputs: Vec::new(),
+            lease: budget.lease(),
+        }
     }
 
     /// Its nominal size. Lists that are short have doubled, and each takes a block of its own.
@@ -130,10 +138,12 @@ impl Skeleton {
     ) -> Result<(), Bound> {
         found.clear();
         self.outputs.clear();
-        self.listening.drain(..).for_each(|port| self.inputs[port].clear());
+        for port in self.listening.drain(..) {
+            self.inputs[port].clear();
+        }
         for (component, &local) in locals.iter().enumerate() {
             let numbers = match &self.recent[component] {
-                Some((known, numbers)) if *known == local => numbers.clone(),
+                Some((last, numbers)) if *last == local => numbers.clone(),
                 _ => {
                     let numbers = match self.compiled.get(&(component as u32, local)) {
                         Some(numbers) => numbers.clone(),
@@ -145,8 +155,8 @@ impl Skeleton {
             };
             for number in numbers {
                 let CompiledMove { at_port, seen, port, .. } = self.moves[number as usize];
-                if let Some(label) = seen {
-                    found.push((label, number, None));
+                if let Some(action) = seen {
+                    found.push(Combination { action, first: number, partner: None });
                 }
                 match at_port {
                     Action::In(_) => {
@@ -163,14 +173,15 @@ impl Skeleton {
             let sender = &self.moves[output as usize];
             for &input in &self.inputs[sender.port] {
                 if self.meet(sender, &self.moves[input as usize], &known.forms) {
-                    found.push((Action::Tau, output, Some(input)));
+                    found.push(Combination::synchronisation(output, input));
                 }
             }
             if let Some(port) = sender.family_port {
                 for position in 0..self.inputs[port as usize].len() {
-                    let instance =
-                        self.instance(self.inputs[port as usize][position], output, known, budget)?;
-                    found.extend(instance.map(|input| (Action::Tau, output, Some(input))));
+                    let open = self.inputs[port as usize][position];
+                    if let Some(input) = self.instance(open, output, known, budget)? {
+                        found.push(Combination::synchronisation(output, input));
+                    }
                 }
             }
             Limit::Enabled.check(found.len())?;
@@ -190,8 +201,8 @@ impl Skeleton {
     }
 
     #[inline]
-    pub fn parts_of(&self, (_, first, second): Combination) -> Taken<'_> {
-        (&self.moves[first as usize], second.map(|second| &self.moves[second as usize]))
+    pub fn parts_of(&self, Combination { first, partner, .. }: Combination) -> Taken<'_> {
+        (&self.moves[first as usize], partner.map(|partner| &self.moves[partner as usize]))
     }
 
     /// The moves of one component in one local state.
@@ -205,15 +216,15 @@ impl Skeleton {
     ) -> Result<Range<u32>, Bound> {
         let first = self.moves.len() as u32;
         for index in 0..known.of(state).len() {
-            let own = self.outwards(component, known.of(state)[index], known, budget)?;
-            match (own.local.then, own.seen, self.surroundings) {
-                (Then::Open(_), Some(_), Surroundings::None) => {
-                    for instance in known.with_each_value(own.local, budget)? {
-                        let own = self.outwards(component, instance, known, budget)?;
-                        self.add(own)?;
-                    }
+            let compiled = self.outwards(component, known.of(state)[index], known, budget)?;
+            let is_open = matches!(compiled.local.then, Then::Open(_));
+            if is_open && compiled.seen.is_some() && self.surroundings == Surroundings::None {
+                for instance in known.with_each_value(compiled.local, budget)? {
+                    let instance = self.outwards(component, instance, known, budget)?;
+                    self.add(instance)?;
                 }
-                _ => self.add(own)?,
+            } else {
+                self.add(compiled)?;
             }
         }
         self.compiled.insert((component as u32, state), first..self.moves.len() as u32);
@@ -228,8 +239,8 @@ impl Skeleton {
         known: &LocalMoves,
         budget: &mut Budget,
     ) -> Result<CompiledMove, Bound> {
-        let (mut inside, mut at_port, mut seen) =
-            (self.components[component], local.action, Some(local.action));
+        let mut inside = self.components[component];
+        let (mut at_port, mut seen) = (local.action, Some(local.action));
         while let Some((scope, outer)) = inside.map(|number| self.scopes[number]) {
             budget.spend(1)?;
             seen = known.forms.through(scope, at_port);
@@ -260,12 +271,14 @@ impl Skeleton {
             return Ok(instance);
         }
         let [open, sender] = [input, output].map(|number| self.moves[number as usize]);
-        let local = known.receiving(open.local, sender.local.action, budget)?;
-        let own =
-            local.map(|local| self.outwards(open.component, local, known, budget)).transpose()?;
-        let met = own.filter(|own| self.meet(&sender, own, &known.forms));
-        let number = met.map(|_| self.moves.len() as u32);
-        met.map_or(Ok(()), |instance| self.add(instance))?;
+        let mut number = None;
+        if let Some(local) = known.receiving(open.local, sender.local.action, budget)? {
+            let receiver = self.outwards(open.component, local, known, budget)?;
+            if self.meet(&sender, &receiver, &known.forms) {
+                number = Some(self.moves.len() as u32);
+                self.add(receiver)?;
+            }
+        }
         self.lease.cover(self.bytes())?;
         budget.spend_on_table(2)?;
         self.instances.insert((input, output), number);
@@ -276,16 +289,23 @@ impl Skeleton {
     /// port does not show that, since a relabelling further out may merge two channels.
     #[inline]
     fn meet(&self, one: &CompiledMove, other: &CompiledMove, forms: &NormalForms) -> bool {
-        let start = |own: &CompiledMove| (self.components[own.component], Some(own.local.action));
-        let (mut this, mut that) = (start(one), start(other));
-        while this.0 != that.0 {
+        let (mut one_inside, mut one_action) =
+            (self.components[one.component], Some(one.local.action));
+        let (mut other_inside, mut other_action) =
+            (self.components[other.component], Some(other.local.action));
+        while one_inside != other_inside {
             // The scope with the larger number cannot be around the other, so it is left first.
-            let (inside, action) = if this.0 > that.0 { &mut this } else { &mut that };
+            let (inside, action) = if one_inside > other_inside {
+                (&mut one_inside, &mut one_action)
+            } else {
+                (&mut other_inside, &mut other_action)
+            };
             let Some((scope, outer)) = inside.map(|number| self.scopes[number]) else { break };
-            (*inside, *action) = (outer, action.and_then(|action| forms.through(scope, action)));
+            *inside = outer;
+            *action = action.and_then(|action| forms.through(scope, action));
         }
         one.component != other.component
-            && that.1.is_some()
-            && this.1.and_then(Action::complement) == that.1
+            && other_action.is_some()
+            && one_action.and_then(Action::complement) == other_action
     }
 }

@@ -2,25 +2,24 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::exploration::Exploration;
+use super::exploration::{Census, Exploration};
 use crate::analysis::verify::verify;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Lts, State};
 use crate::engine::{Ready, Standstill};
 use crate::net::{Direction, Move};
 use crate::syntax::term::History;
-use crate::testing::{finite_term, model, open, seeded, wander};
+use crate::testing::{finite_term, model, open, seeded, skip, wander};
+
+fn numbers(census: &Census) -> [usize; 4] {
+    [census.states, census.transitions, census.deadlocks.len(), census.terminated]
+}
 
 /// States, transitions, deadlocks and terminated states.
 fn counts(text: &str, history: History) -> [usize; 4] {
     let mut found = Exploration::of(&open(text), history).unwrap();
     found.run(500, None, &mut |_| Ok(())).unwrap();
-    [
-        found.census.states,
-        found.census.transitions,
-        found.census.deadlocks.len(),
-        found.census.terminated,
-    ]
+    numbers(&found.census)
 }
 
 #[test]
@@ -47,15 +46,7 @@ fn a_search_that_is_stopped_goes_on_where_it_was() {
     for history in [History::Forgotten, History::Kept] {
         let mut found = Exploration::of(&open(text), history).unwrap();
         while found.run(500, None, &mut |_| Err(Bound::Interrupted)).is_err() {}
-        assert_eq!(
-            [
-                found.census.states,
-                found.census.transitions,
-                found.census.deadlocks.len(),
-                found.census.terminated
-            ],
-            counts(text, history)
-        );
+        assert_eq!(numbers(&found.census), counts(text, history));
     }
 }
 
@@ -72,7 +63,7 @@ proptest! {
             space.budget().grant(usize::MAX);
             space.successors(here, &mut edges).unwrap();
             let ready = Ready::of(run.game());
-let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
+            let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
                 (ready.transition(run.game_mut(), edge.event).unwrap(), space.label(edge.label), edge.target)
             }));
             let by_net = run.game().enabled(Direction::Forward).clone().into_iter().map(|transition| {
@@ -87,9 +78,10 @@ let by_rules = BTreeSet::from_iter(edges.into_iter().map(|edge| {
     #[test]
     fn the_markings_are_those_of_the_token_game(text in finite_term()) {
         let report = verify(&open(&text), None, 500, &mut |_| Ok(())).unwrap();
-        if report.cut.is_none() {
-            prop_assert_eq!(&counts(&text, History::Kept)[..2], [report.markings, report.firings[0]]);
+        if report.cut.is_some() {
+            return skip("too many markings");
         }
+        prop_assert_eq!(&counts(&text, History::Kept)[..2], [report.markings, report.firings[0]]);
     }
 }
 

@@ -44,7 +44,8 @@ pub fn check(
     }
     finding.unwrap_or_else(|mut bound| {
         // The search for the way to an error needs the memory.
-        if matches!(bound, Bound::Memory | Bound::Halt(_)) && graph.budget().is_burdened() {
+        let needs_memory = matches!(bound, Bound::Memory | Bound::Halt(_)) && !bound.is_internal();
+        if needs_memory && graph.budget().is_burdened() {
             bound = graph.forget().err().unwrap_or(bound);
         }
         Finding { holds: Err(bound.traced([&graph.run])), legs: Vec::new(), may_be_shorter: false }
@@ -68,21 +69,24 @@ fn decide(
     };
     let equations = Equations::of(formula, state_key)?;
     let (frame, world) = Frame::of(graph, &equations, named, bounds)?;
-    let (mut product, mut stage) = (Product::new(&equations, frame, world, bounds.work)?, 32);
+    let mut product = Product::new(&equations, frame, world, bounds.work)?;
+    let mut stage = 32;
     loop {
         stage *= GROWTH;
         let cut = match product.grow(stage, watch) {
             Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => return Err(bound),
             Err(bound) => Some(reported(&product, bound)),
-            Ok(()) => bounds
-                .depth
-                .filter(|_| product.is_expanded() && product.is_cut_by_depth)
-                .map(Bound::Depth),
+            Ok(()) if product.is_expanded() && product.is_cut_by_depth => {
+                bounds.depth.map(Bound::Depth)
+            }
+            Ok(()) => None,
         };
         let is_whole = product.is_expanded() && !product.is_cut_by_depth;
-        let sources =
-            Adjacency::reversed(product.len(), |own| product.moves.targets(own).iter().copied());
+        let sources = Adjacency::reversed(product.len(), |vertex| {
+            product.moves.targets(vertex).iter().copied()
+        });
         let mut solved = |assumed| solve(&product, &sources, assumed, bounds.work, watch);
+        // The wary verifier takes all that is open as lost, and the bold one takes it as won.
         let wary = solved(Player::Refuter)?;
         let bold = if is_whole { None } else { Some(solved(Player::Verifier)?) };
         let (winner, certain, possible) = match (wary[product.start], &bold) {
@@ -101,9 +105,8 @@ fn decide(
         let reserved = std::mem::take(&mut product.for_solving).release();
         let plays = |winners| Plays { product: &product, winner, winners };
         let may_be_shorter = possible.is_some_and(|possible| {
-            plays(certain)
-                .distance()
-                .is_some_and(|known| plays(possible).distance().is_some_and(|other| other < known))
+            let Some(known) = plays(certain).distance() else { return false };
+            plays(possible).distance().is_some_and(|hoped| hoped < known)
         });
         if !may_be_shorter || cut.is_some() {
             let outline = plays(certain).outline();
@@ -123,8 +126,8 @@ fn decide(
 fn reported(product: &Product, bound: Bound) -> Bound {
     let depths = product.open().filter_map(|open| product.frame.depth_of(product.world(open)));
     let is_endless = bound != Bound::Ways && !product.frame.graph.run.game().is_finite();
-    depths
-        .min()
-        .filter(|&depth| is_endless && (depth > 0 || !bound.is_allowance()))
-        .map_or(bound, Bound::Depth)
+    match depths.min() {
+        Some(depth) if is_endless && (depth > 0 || !bound.is_allowance()) => Bound::Depth(depth),
+        _ => bound,
+    }
 }

@@ -69,7 +69,7 @@ pub struct ClauseRule {
 impl ClauseRule {
     pub fn next(&self) -> &[Clause] {
         match &self.choices {
-            Choices::Clauses(all) => all,
+            Choices::Clauses(clauses) => clauses,
             Choices::Steps(_, next) => std::slice::from_ref(next),
             Choices::Deadlock => &[],
         }
@@ -103,20 +103,29 @@ impl Equations {
             Connective::Binder(variable) => Some((variable, rank)),
             _ => None,
         });
-        let (rules, clauses, written) = Default::default();
-        let mut all = Translation { formula, rules, clauses, ranks: binders.collect(), written };
+        let mut translation = Translation {
+            formula,
+            rules: Table::default(),
+            clauses: IndexMap::default(),
+            ranks: binders.collect(),
+            written: Vec::new(),
+        };
+        // The first two clauses are the victories.
         for loser in [Player::Refuter, Player::Verifier] {
-            all.add(loser, Choices::Clauses(Vec::new()));
+            translation.add(loser, Choices::Clauses(Vec::new()));
         }
-        let (root, mut done) = (all.clause(formula.root, Player::Verifier), 0);
-        while let Some((&(part, proponent), &clause)) = all.clauses.get_index(done) {
-            all.translate(part, proponent, clause, &state_key);
+        let root = translation.clause(formula.root, Player::Verifier);
+        let mut done = 0;
+        while let Some((&(part, proponent), &clause)) = translation.clauses.get_index(done) {
+            translation.translate(part, proponent, clause, &state_key);
             done += 1;
         }
-        let Translation { mut rules, written, .. } = all;
+        let Translation { mut rules, written, .. } = translation;
         let cycle = strong_components(rules.len(), |clause| rules[clause].next().iter().copied());
         let mut is_written = vec![false; rules.len()];
-        written.into_iter().for_each(|clause| is_written[cycle[clause]] = true);
+        for clause in written {
+            is_written[cycle[clause]] = true;
+        }
         spread_undos(&mut rules)?;
         Ok(Self { rules, root, cycle, is_written })
     }
@@ -153,7 +162,8 @@ impl Translation<'_> {
         }
         if let Connective::Truth(value) = self.formula[part] {
             return if value { proponent } else { proponent.other() }.victory();
-        } else if let Some(&known) = self.clauses.get(&(part, proponent)) {
+        }
+        if let Some(&known) = self.clauses.get(&(part, proponent)) {
             return known;
         }
         let clause = self.add(proponent, Choices::Deadlock);
@@ -167,15 +177,17 @@ impl Translation<'_> {
     /// variable further out, so it has the lowest rank.
     fn reach(&mut self, clause: Clause, mover: Player, options: Vec<Clause>) {
         let rule = &mut self.rules[clause];
-        (rule.mover, rule.choices) = (mover, Choices::Clauses(options));
+        rule.mover = mover;
+        rule.choices = Choices::Clauses(options);
         rule.priority = Some(Priority { rank: 0, favours: mover.other() });
     }
 
+    /// Fills in the rule of `clause`, at which `proponent` holds `part` to be true.
     fn translate(
         &mut self,
         part: FormulaId,
         proponent: Player,
-        own: Clause,
+        clause: Clause,
         state_key: impl Fn(&str) -> Option<KeyId>,
     ) {
         let (formula, opponent) = (self.formula, proponent.other());
@@ -188,11 +200,11 @@ impl Translation<'_> {
             | Connective::Temporal(Temporal::Always, _) => opponent,
             _ => proponent,
         };
-        self.rules[own].mover = mover;
-        self.rules[own].choices = match &formula[part] {
+        self.rules[clause].mover = mover;
+        self.rules[clause].choices = match &formula[part] {
             Connective::Deadlock => Choices::Deadlock,
             Connective::Modal(_, Modality::Weak(labels), _) => {
-                return self.weak(own, mover, labels, operands[0]);
+                return self.weak(clause, mover, labels, operands[0]);
             }
             Connective::Modal(_, modality, _) => {
                 let key = match modality {
@@ -204,15 +216,15 @@ impl Translation<'_> {
                 Choices::Steps(key.map_or(modality.clone(), Modality::UndoKey), operands[0])
             }
             Connective::Temporal(word, _) => {
-                let mut onward = self.step(mover, Labels::ALL, own);
+                let mut onward = self.step(mover, Labels::ALL, clause);
                 if *word == Temporal::Eventually {
                     // Z = F or (<->tt and [-]Z)
                     self.rules[onward].mover = opponent;
                     let goes_on = self.step(proponent, Labels::ALL, proponent.victory());
                     onward = self.add(opponent, Choices::Clauses(vec![goes_on, onward]));
                 }
-                self.written.push(own);
-                return self.reach(own, mover, vec![operands[0], onward]);
+                self.written.push(clause);
+                return self.reach(clause, mover, vec![operands[0], onward]);
             }
             Connective::Binder(variable) | Connective::Variable(variable) => {
                 let favours = if formula.equations[*variable].fixpoint == Fixpoint::Greatest {
@@ -221,8 +233,8 @@ impl Translation<'_> {
                     opponent
                 };
                 let rank = self.ranks.get(variable).map_or(usize::MAX, |rank| rank + 1);
-                self.rules[own].priority = Some(Priority { rank, favours });
-                self.written.push(own);
+                self.rules[clause].priority = Some(Priority { rank, favours });
+                self.written.push(clause);
                 Choices::Clauses(operands)
             }
             Connective::Junction(..) | Connective::Not(_) | Connective::Truth(_) => {
@@ -238,12 +250,16 @@ impl Translation<'_> {
         let [early, late] = [before, after].map(|next| self.step(mover, Labels::one("tau"), next));
         let visible = self.step(mover, labels.clone(), after);
         self.reach(after, mover, vec![operand, late]);
-        let stay = labels.contains("tau", Matching::Verbatim).then_some(after);
-        self.reach(before, mover, stay.into_iter().chain([visible, early]).collect());
+        if labels.contains("tau", Matching::Verbatim) {
+            self.reach(before, mover, vec![after, visible, early]);
+        } else {
+            self.reach(before, mover, vec![visible, early]);
+        }
     }
 }
 
-/// Passes each undo, and each key up to its binder, back to the clauses that lead to it.
+/// Passes each undo, and each key up to its binder, back to the clauses that lead to it. A clause
+/// passes each key on once, so the cost is at most the number of keys times the size of the rules.
 fn spread_undos(rules: &mut Table<Clause, ClauseRule>) -> Result<(), Bound> {
     let sources = Adjacency::reversed(rules.len(), |clause| rules[clause].next().iter().copied());
     let mut pending =
@@ -255,10 +271,20 @@ fn spread_undos(rules: &mut Table<Clause, ClauseRule>) -> Result<(), Bound> {
     let mut budget = Budget::of_steps(20_000_000);
     while let Some((clause, key)) = pending.pop() {
         let rule = &mut rules[clause];
-        let key = key.filter(|&key| !matches!(rule.choices, Choices::Steps(Modality::Step(_, Some(bound)), _) if bound == key));
-        let new_key = key.and_then(|key| Some((rule.keys.binary_search(&key).err()?, key)));
-        new_key.into_iter().for_each(|(position, key)| rule.keys.insert(position, key));
-        if !std::mem::replace(&mut rule.undoes, true) || new_key.is_some() {
+        let bound_here = match rule.choices {
+            Choices::Steps(Modality::Step(_, binder), _) => binder,
+            _ => None,
+        };
+        let key = if key == bound_here { None } else { key };
+        let mut is_news = !rule.undoes;
+        rule.undoes = true;
+        if let Some(key) = key
+            && let Err(position) = rule.keys.binary_search(&key)
+        {
+            rule.keys.insert(position, key);
+            is_news = true;
+        }
+        if is_news {
             budget.spend(1 + sources.targets(clause).len())?;
             pending.extend(sources.targets(clause).iter().map(|&source| (source, key)));
         }

@@ -18,14 +18,21 @@ use crate::syntax::term::Matching;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum World {
     State(State),
-    /// A configuration, and the transitions that the clause's keys name, each as a row's number.
-    Marking(u32, u32),
+    Marking(KeyedMarking),
+}
+
+/// A marking, and what the keys of a clause mean there. Each is the number of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct KeyedMarking {
+    configuration: u32,
+    /// The transitions that the keys name.
+    bindings: u32,
 }
 
 /// One step between two worlds, in a form that a run can follow.
 #[derive(Clone, Copy, Debug)]
 pub enum Stride {
-    Edge(State, LabelId, State),
+    Edge { from: State, label: LabelId, to: State },
     Event(Direction, EventId),
 }
 
@@ -55,11 +62,10 @@ pub struct Frame<'a> {
 /// How the labels of a formula pick among those of the model that `run` is of.
 pub fn matching_for(run: &Run) -> Matching {
     let game = run.game();
-    if game.process().is_some() {
+    if game.has_ccs_labels() {
         return run.matching_with_wildcards();
     }
-    let drawn = game.unfolded().map(|unfolded| &unfolded.folded).or(game.of_file());
-    let has_empty_call = drawn.is_some_and(|NetMarking { net, .. }| {
+    let has_empty_call = game.drawn().is_some_and(|NetMarking { net, .. }| {
         net.transitions().any(|transition| {
             net.label(transition).channel().is_some_and(|name| name.ends_with("()"))
         })
@@ -75,7 +81,8 @@ impl<'a> Frame<'a> {
         named: impl Fn(KeyId) -> Option<Transition>,
         bounds: Bounds,
     ) -> Result<(Self, World), Bound> {
-        let (root, depth) = (&equations.rules[equations.root], bounds.depth.unwrap_or(usize::MAX));
+        let root = &equations.rules[equations.root];
+        let depth = bounds.depth.unwrap_or(usize::MAX);
         let matching = matching_for(&graph.run);
         if !root.undoes {
             let start = World::State(State::new(0));
@@ -85,84 +92,82 @@ impl<'a> Frame<'a> {
         // Where the markings may have no end, all the work there is would seldom give a verdict.
         let recurs = |clause| equations.rules[clause].undoes && equations.is_on_cycle(clause);
         let is_endless = !graph.run.game().is_finite() && equations.rules.ids().any(recurs);
-        let budget = graph.budget().part(if is_endless { bounds.work / 10 } else { bounds.work });
-        let (configurations, transitions, bindings) = Default::default();
-        let mut all = Histories {
+        let mut histories = Histories {
             events,
-            configurations,
+            configurations: Rows::default(),
             done: done.len() as u32,
-            transitions,
-            bindings,
-            budget,
-            most: graph.most,
+            transitions: IndexSet::default(),
+            bindings: Rows::default(),
             matching,
+            most: graph.most,
+            budget: graph.budget().part(if is_endless { bounds.work / 10 } else { bounds.work }),
         };
-        let keys = Vec::from_iter(
-            root.keys.iter().map(|&key| named(key).map_or(0, |own| all.number(own))),
-        );
-        let start = World::Marking(
-            all.configurations.intern(&Vec::from_iter(0..all.done))?,
-            all.bindings.intern(&keys)?,
-        );
-        Ok((Self { graph, histories: Some(all), depth, matching }, start))
+        let number = |&key: &KeyId| named(key).map_or(0, |action| histories.number(action));
+        let keys = Vec::from_iter(root.keys.iter().map(number));
+        let start = World::Marking(KeyedMarking {
+            configuration: histories.configurations.intern(&Vec::from_iter(0..histories.done))?,
+            bindings: histories.bindings.intern(&keys)?,
+        });
+        Ok((Self { graph, histories: Some(histories), depth, matching }, start))
     }
 
     /// The evidence takes steps again that have been paid for.
     pub fn allow_replay(&mut self) {
-        if let Some(all) = &mut self.histories {
-            all.budget.grant(usize::MAX);
-            all.most = usize::MAX;
+        if let Some(histories) = &mut self.histories {
+            histories.budget.grant(usize::MAX);
+            histories.most = usize::MAX;
         }
     }
 
     /// How many markings have been met.
     pub fn markings(&self) -> usize {
-        self.histories.as_ref().map_or(0, |all| all.configurations.len())
+        self.histories.as_ref().map_or(0, |histories| histories.configurations.len())
     }
 
     /// How many actions a marking has beyond the run's.
     pub fn depth_of(&self, world: World) -> Option<usize> {
-        let (World::Marking(at, _), Some(all)) = (world, &self.histories) else { return None };
-        Some(
-            all.configurations.get(at).iter().rev().take_while(|&&event| event >= all.done).count(),
-        )
+        let World::Marking(marking) = world else { return None };
+        let histories = self.histories.as_ref()?;
+        let events = histories.configurations.get(marking.configuration);
+        Some(events.iter().rev().take_while(|&&event| event >= histories.done).count())
     }
 
     pub fn is_deadlock(&mut self, world: World) -> Result<bool, Bound> {
         match (world, &mut self.histories) {
-            (World::Marking(at, _), Some(all)) => {
-                Ok(matches!(Standstill::of(all.marking(at)?), Some(Standstill::Stuck(_))))
-            }
             (World::State(state), _) => self.graph.is_deadlock(state),
-            (_, None) => Ok(false),
+            (World::Marking(marking), Some(histories)) => {
+                let game = histories.marking(marking.configuration)?;
+                Ok(matches!(Standstill::of(game), Some(Standstill::Stuck(_))))
+            }
+            (World::Marking(_), None) => Ok(false),
         }
     }
 
-    /// `world`, which belongs to the clause `from`, as `to` sees it. `bound` is a key that the move
-    /// between the two binds.
+    /// `world`, which belongs to the clause `from`, as `to` sees it. `binding` is a key that the
+    /// move between the two binds, with the number of its transition.
     pub fn enter(
         &mut self,
         world: World,
         [from, to]: [&ClauseRule; 2],
-        bound: Option<(KeyId, u32)>,
+        binding: Option<(KeyId, u32)>,
     ) -> Result<World, Bound> {
-        let (World::Marking(at, keys), Some(all)) = (world, &mut self.histories) else {
+        let (World::Marking(marking), Some(histories)) = (world, &mut self.histories) else {
             return Ok(world);
         };
         if !to.undoes && !to.next().is_empty() {
-            return self.graph.locate(all.marking(at)?).map(World::State);
+            return self.graph.locate(histories.marking(marking.configuration)?).map(World::State);
         }
-        let value = |&key: &KeyId| match bound {
-            Some((own, transition)) if own == key => transition,
-            _ => all.named(from, keys, key),
+        let value = |&key: &KeyId| match binding {
+            Some((bound, transition)) if bound == key => transition,
+            _ => histories.named(from, marking, key),
         };
         let kept = Vec::from_iter(to.keys.iter().map(value));
-        all.budget.spend(4 + kept.len())?;
-        Ok(World::Marking(at, all.bindings.intern(&kept)?))
+        histories.budget.spend(4 + kept.len())?;
+        Ok(World::Marking(KeyedMarking { bindings: histories.bindings.intern(&kept)?, ..marking }))
     }
 
     /// Tells `visit` each step that `modality` allows, and the world that it leads to, or `None` if
-    /// that lies beyond the depth.
+    /// that lies beyond the depth. `rules` are those of the clauses before and after the step.
     pub fn steps(
         &mut self,
         world: World,
@@ -170,45 +175,51 @@ impl<'a> Frame<'a> {
         rules: [&ClauseRule; 2],
         mut visit: impl FnMut(Stride, Option<World>),
     ) -> Result<(), Bound> {
-        let (at, keys) =
-            match (world, modality) {
-                (World::State(from), Modality::Step(labels, _)) => {
-                    self.graph.expand(from)?;
-                    let edges =
-                        self.graph.lts.edges(from).iter().filter(|edge| {
-                            labels.contains(self.graph.label(edge.0), self.matching)
-                        });
-                    edges.for_each(|&(label, to)| {
-                        visit(Stride::Edge(from, label, to), Some(World::State(to)))
-                    });
-                    return Ok(());
+        match (world, modality) {
+            (World::State(from), Modality::Step(labels, _)) => {
+                self.graph.expand(from)?;
+                for &(label, to) in self.graph.lts.edges(from) {
+                    if labels.contains(self.graph.label(label), self.matching) {
+                        visit(Stride::Edge { from, label, to }, Some(World::State(to)));
+                    }
                 }
-                (World::State(_), _) => return Ok(()),
-                (World::Marking(at, keys), _) => (at, keys),
-            };
-        let is_far = self.depth_of(world).is_some_and(|depth| depth >= self.depth);
-        let Some(all) = &mut self.histories else { return Ok(()) };
-        if all.configurations.len() > all.most {
-            return Err(Bound::States(all.most));
+                Ok(())
+            }
+            (World::State(_), _) => Ok(()),
+            (World::Marking(marking), _) => self.steps_of_marking(marking, modality, rules, visit),
         }
-        let (direction, events) =
-            all.allowed(at, modality, |all, key| all.named(rules[0], keys, key))?;
+    }
+
+    fn steps_of_marking(
+        &mut self,
+        marking: KeyedMarking,
+        modality: &Modality,
+        rules @ [rule, _]: [&ClauseRule; 2],
+        mut visit: impl FnMut(Stride, Option<World>),
+    ) -> Result<(), Bound> {
+        let is_far =
+            self.depth_of(World::Marking(marking)).is_some_and(|depth| depth >= self.depth);
+        let Some(histories) = &mut self.histories else { return Ok(()) };
+        if histories.configurations.len() > histories.most {
+            return Err(Bound::States(histories.most));
+        }
+        let (direction, events) = histories.allowed(marking, modality, rule)?;
         for event in events {
-            let Some(all) = &mut self.histories else { break };
-            let bound = match modality {
-                Modality::Step(_, key) => {
-                    key.map(|key| (key, all.number(all.events.transition(event))))
+            let Some(histories) = &mut self.histories else { break };
+            let binding = match *modality {
+                Modality::Step(_, Some(key)) => {
+                    Some((key, histories.number(histories.events.transition(event))))
                 }
                 _ => None,
             };
-            let next = match direction == Direction::Forward && is_far && event.0 >= all.done {
-                true => None,
-                false => Some(World::Marking(all.toggled(at, event)?, keys)),
+            let next = if direction == Direction::Forward && is_far && event.0 >= histories.done {
+                None
+            } else {
+                let configuration = histories.toggled(marking.configuration, event)?;
+                let next = World::Marking(KeyedMarking { configuration, ..marking });
+                Some(self.enter(next, rules, binding)?)
             };
-            visit(
-                Stride::Event(direction, event),
-                next.map(|next| self.enter(next, rules, bound)).transpose()?,
-            );
+            visit(Stride::Event(direction, event), next);
         }
         Ok(())
     }
@@ -222,7 +233,7 @@ impl<'a> Frame<'a> {
         ready: &mut Option<Ready>,
     ) -> Result<Move, Bound> {
         match stride {
-            Stride::Edge(from, label, to) => {
+            Stride::Edge { from, label, to } => {
                 let event = self.graph.space.event(from, Some(label), to)?;
                 let ready = ready.get_or_insert_with(|| Ready::of(run.game()));
                 ready.advance(run.game());
@@ -242,26 +253,30 @@ impl<'a> Frame<'a> {
 
 impl Histories {
     fn number(&mut self, transition: Transition) -> u32 {
-        self.transitions.insert_full(transition).0 as u32 + 1
+        let (position, _) = self.transitions.insert_full(transition);
+        position as u32 + 1
     }
 
-    fn named(&self, rule: &ClauseRule, keys: u32, key: KeyId) -> u32 {
-        rule.keys.binary_search(&key).map_or(0, |position| self.bindings.get(keys)[position])
+    /// The number of the transition that `key` names in a marking of the clause with this `rule`.
+    fn named(&self, rule: &ClauseRule, marking: KeyedMarking, key: KeyId) -> u32 {
+        rule.keys
+            .binary_search(&key)
+            .map_or(0, |position| self.bindings.get(marking.bindings)[position])
     }
 
-    fn marking(&mut self, at: u32) -> Result<&dyn Marking, Bound> {
-        self.budget.spend(100 + 4 * self.configurations.get(at).len())?;
-        self.events.marking(self.configurations.get(at).iter().copied().map(EventId))
+    fn marking(&mut self, configuration: u32) -> Result<&dyn Marking, Bound> {
+        self.budget.spend(100 + 4 * self.configurations.get(configuration).len())?;
+        self.events.marking(self.configurations.get(configuration).iter().copied().map(EventId))
     }
 
-    /// The events that `modality` may do or undo in a configuration.
+    /// The events that `modality` may do or undo in a marking.
     fn allowed(
         &mut self,
-        at: u32,
+        marking: KeyedMarking,
         modality: &Modality,
-        named: impl Fn(&Self, KeyId) -> u32,
+        rule: &ClauseRule,
     ) -> Result<(Direction, Vec<EventId>), Bound> {
-        let done = self.configurations.get(at).iter().copied().map(EventId);
+        let done = self.configurations.get(marking.configuration).iter().copied().map(EventId);
         self.budget.spend(100 + 4 * done.len())?;
         let (direction, mut events) = match modality {
             Modality::Step(..) | Modality::Weak(_) => {
@@ -280,7 +295,7 @@ impl Histories {
                 Modality::UndoKey(key) => self
                     .transitions
                     .get_index_of(&transition)
-                    .is_some_and(|own| own as u32 + 1 == named(self, *key)),
+                    .is_some_and(|position| position as u32 + 1 == self.named(rule, marking, *key)),
             };
             fits && (direction == Direction::Forward || net.is_reversible(transition))
         });
@@ -288,8 +303,8 @@ impl Histories {
     }
 
     /// The configuration with `event` taken out, or put in.
-    fn toggled(&mut self, at: u32, event: EventId) -> Result<u32, Bound> {
-        let mut row = self.configurations.get(at).to_vec();
+    fn toggled(&mut self, configuration: u32, event: EventId) -> Result<u32, Bound> {
+        let mut row = self.configurations.get(configuration).to_vec();
         match row.binary_search(&event.0) {
             Ok(position) => drop(row.remove(position)),
             Err(position) => row.insert(position, event.0),

@@ -41,34 +41,38 @@ pub fn solve(
 ) -> Result<Table<Vertex, Option<Player>>, Bound> {
     let mut budget = product.frame.graph.budget().part(work);
     let vertices = product.clauses.ids();
-    let tally = |own| Tally {
+    let tally = |vertex| Tally {
         winner: None,
-        mover: product.rule(own).mover,
-        escapes: product.moves.targets(own).len() as u32,
+        mover: product.rule(vertex).mover,
+        escapes: product.moves.targets(vertex).len() as u32,
     };
     let tallies = vertices.clone().map(tally).collect();
     let mut solver = Solver { product, sources, tallies, news: VecDeque::new() };
-    product.open().for_each(|open| solver.decide(open, assumed));
-    for stuck in vertices.clone().filter(|&own| product.moves.targets(own).is_empty()) {
+    for open in product.open() {
+        solver.decide(open, assumed);
+    }
+    for stuck in vertices.clone().filter(|&vertex| product.moves.targets(vertex).is_empty()) {
         solver.decide(stuck, product.rule(stuck).mover.other());
     }
     solver.pass_back();
     let mut undecided = vec![Vec::new(); product.equations.rules.len()];
-    for vertex in vertices.clone().filter(|&own| solver.tallies[own].winner.is_none()) {
+    for vertex in vertices.clone().filter(|&vertex| solver.tallies[vertex].winner.is_none()) {
         undecided[product.equations.cycle[product.clauses[vertex]]].push(vertex);
     }
     for mut cycle in undecided.into_iter().filter(|cycle| !cycle.is_empty()) {
         solver.pass_back();
-        cycle.retain(|&own| solver.tallies[own].winner.is_none());
+        cycle.retain(|&vertex| solver.tallies[vertex].winner.is_none());
         if let (favoured, None) = solver.outermost(&cycle) {
-            cycle.into_iter().for_each(|vertex| solver.decide(vertex, favoured));
+            for vertex in cycle {
+                solver.decide(vertex, favoured);
+            }
             continue;
         }
         for (vertex, winner) in solver.zielonka(cycle, &mut budget, watch)? {
             solver.decide(vertex, winner);
         }
     }
-    Ok(vertices.map(|own| solver.tallies[own].winner).collect())
+    Ok(vertices.map(|vertex| solver.tallies[vertex].winner).collect())
 }
 
 /// One call of Zielonka's recursion.
@@ -107,7 +111,7 @@ impl Solver<'_> {
     /// that favours the other, if any does.
     fn outermost(&self, vertices: &[Vertex]) -> (Player, Option<usize>) {
         let mut highest = [None, None];
-        for priority in vertices.iter().filter_map(|&own| self.product.rule(own).priority) {
+        for priority in vertices.iter().filter_map(|&vertex| self.product.rule(vertex).priority) {
             highest[priority.favours as usize] =
                 highest[priority.favours as usize].max(Some(priority.rank));
         }
@@ -130,36 +134,38 @@ impl Solver<'_> {
         watch: Watch,
     ) -> Result<Vec<(Vertex, Player)>, Bound> {
         // One attractor at a time, and the positions of each open call.
-        let (mut lease, size) = (budget.lease(), cycle.len());
-        let (mut calls, mut returned) =
-            (vec![Subgame { rest: cycle, won: Vec::new() }], None::<Vec<(Vertex, Player)>>);
+        let mut lease = budget.lease();
+        let size = cycle.len();
+        let mut calls = vec![Subgame { rest: cycle, won: Vec::new() }];
+        // The winners that the call which has just ended has found.
+        let mut returned: Option<Vec<(Vertex, Player)>> = None;
         loop {
             let open = calls.iter().map(|call| 8 * call.rest.len() + 16 * call.won.len());
             lease.cover(hashed(16) * size + open.sum::<usize>())?;
             let Some(Subgame { rest, won }) = calls.last_mut() else { break };
             let (favoured, below) = self.outermost(rest);
             let lost = returned.take().map(|inner| {
-                Vec::from_iter(inner.into_iter().filter(|own| own.1 != favoured).map(|own| own.0))
+                let lost = inner.into_iter().filter(|&(_, winner)| winner != favoured);
+                Vec::from_iter(lost.map(|(vertex, _)| vertex))
             });
             match lost {
                 None if below.is_some() => {
                     watch(self.product.frame.graph.lts.len())?;
                     let is_outermost =
-                        |own: Priority| own.favours == favoured && Some(own.rank) >= below;
-                    let goal = rest
-                        .iter()
-                        .copied()
-                        .filter(|&own| self.product.rule(own).priority.is_some_and(is_outermost));
+                        |Priority { rank, favours }| favours == favoured && Some(rank) >= below;
+                    let goal = rest.iter().copied().filter(|&vertex| {
+                        self.product.rule(vertex).priority.is_some_and(is_outermost)
+                    });
                     let (_, inner) = self.attract(rest, goal.collect(), favoured, budget)?;
                     calls.push(Subgame { rest: inner, won: Vec::new() });
                 }
                 Some(lost) if !lost.is_empty() => {
                     let (taken, left) = self.attract(rest, lost, favoured.other(), budget)?;
-                    won.extend(taken.into_iter().map(|own| (own, favoured.other())));
+                    won.extend(taken.into_iter().map(|vertex| (vertex, favoured.other())));
                     *rest = left;
                 }
                 _ => {
-                    won.extend(rest.iter().map(|&own| (own, favoured)));
+                    won.extend(rest.iter().map(|&vertex| (vertex, favoured)));
                     returned = calls.pop().map(|call| call.won);
                 }
             }
@@ -168,7 +174,7 @@ impl Solver<'_> {
     }
 
     /// Splits a subgame into the positions from which `player` can force the play into `goal`, and
-    /// the others.
+    /// the others. It looks at each of their moves twice.
     fn attract(
         &self,
         within: &[Vertex],
@@ -177,7 +183,7 @@ impl Solver<'_> {
         budget: &mut Budget,
     ) -> Result<(Vec<Vertex>, Vec<Vertex>), Bound> {
         // For each position that is not yet attracted, how many more of its moves must be.
-        let mut outside = FxHashMap::from_iter(within.iter().map(|&own| (own, 0)));
+        let mut outside = FxHashMap::from_iter(within.iter().map(|&vertex| (vertex, 0)));
         for &vertex in within {
             let moves = self.product.moves.targets(vertex);
             budget.spend(8 + 2 * moves.len())?;
@@ -185,11 +191,13 @@ impl Solver<'_> {
             let needed = if is_mover {
                 1
             } else {
-                moves.iter().filter(|&own| outside.contains_key(own)).count()
+                moves.iter().filter(|&target| outside.contains_key(target)).count()
             };
             outside.insert(vertex, needed);
         }
-        goal.iter().for_each(|own| _ = outside.remove(own));
+        for vertex in &goal {
+            outside.remove(vertex);
+        }
         let mut visited = 0;
         while let Some(&vertex) = goal.get(visited) {
             for source in self.sources.targets(vertex) {
@@ -202,6 +210,6 @@ impl Solver<'_> {
             }
             visited += 1;
         }
-        Ok((goal, within.iter().copied().filter(|own| outside.contains_key(own)).collect()))
+        Ok((goal, within.iter().copied().filter(|vertex| outside.contains_key(vertex)).collect()))
     }
 }

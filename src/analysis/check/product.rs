@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::equations::{Choices, Clause, ClauseRule, Equations, Player};
-use super::frame::{Frame, Stride, World};
+use super::frame::{Frame, KeyedMarking, Stride, World};
 use crate::base::id::{Id, IndexSet, Table, id, make_room};
 use crate::base::search::{Adjacency, Bound, Budget, Lease, State, Watch, hashed, indexed};
 
@@ -23,7 +23,7 @@ pub struct Product<'a> {
     pub clauses: Table<Vertex, Clause>,
     /// A state's number, or a position in `markings`.
     worlds: Table<Vertex, u32>,
-    markings: IndexSet<(u32, u32)>,
+    markings: IndexSet<KeyedMarking>,
     /// The moves of the positions that are expanded, which are the first.
     pub moves: Adjacency<Vertex>,
     pub start: Vertex,
@@ -66,26 +66,23 @@ impl<'a> Product<'a> {
         world: World,
         work: usize,
     ) -> Result<Self, Bound> {
-        let clauses = [Player::Verifier, Player::Refuter, Player::Refuter]
-            .map(Player::victory)
-            .into_iter()
-            .collect();
-        let (worlds, (markings, mut moves, hashed)) =
-            ([0; 3].into_iter().collect(), <(_, Adjacency<_>, _)>::default());
-        (0..3).for_each(|_| moves.push(&[]));
-        let start = Self::beyond();
+        let ends = [Player::Verifier, Player::Refuter, Player::Refuter].map(Player::victory);
+        let mut moves = Adjacency::default();
+        for _ in ends {
+            moves.push(&[]);
+        }
         let mut product = Self {
             budget: frame.graph.budget().part(work),
             for_solving: frame.graph.budget().lease(),
             equations,
             frame,
-            clauses,
-            worlds,
-            markings,
+            clauses: Table::from_iter(ends),
+            worlds: Table::from_iter([0; 3]),
+            markings: IndexSet::default(),
             moves,
-            start,
+            start: Self::beyond(),
             lookups: lookups(equations),
-            hashed,
+            hashed: FxHashMap::default(),
             is_cut_by_depth: false,
         };
         product.start = product.vertex(equations.root, world)?;
@@ -116,28 +113,26 @@ impl<'a> Product<'a> {
     pub fn world(&self, vertex: Vertex) -> World {
         match self.worlds[vertex] {
             state @ ..MARKING => World::State(State::new(state as usize)),
-            marking => {
-                let (at, keys) = self.markings[(marking - MARKING) as usize];
-                World::Marking(at, keys)
-            }
+            marking => World::Marking(self.markings[(marking - MARKING) as usize]),
         }
     }
 
+    /// The position of a clause in a world, which is added if it is new.
     fn vertex(&mut self, clause: Clause, world: World) -> Result<Vertex, Bound> {
         if clause.index() < 2 {
             return Ok(Vertex::new(clause.index()));
         }
-        let (new, number) = (
-            Vertex::new(self.len()),
-            match world {
-                World::State(state) => state.index() as u32,
-                World::Marking(at, keys) => {
-                    let (number, is_new) = self.markings.insert_full((at, keys));
-                    self.budget.grow(if is_new { indexed(8) } else { 0 })?;
-                    MARKING + number as u32
+        let new = Vertex::new(self.len());
+        let number = match world {
+            World::State(state) => state.index() as u32,
+            World::Marking(marking) => {
+                let (number, is_new) = self.markings.insert_full(marking);
+                if is_new {
+                    self.budget.grow(indexed(8))?;
                 }
-            },
-        );
+                MARKING + number as u32
+            }
+        };
         let vertex = match &mut self.lookups[clause] {
             Lookup::Never => new,
             Lookup::Table(table) if number < MARKING => {
@@ -153,7 +148,10 @@ impl<'a> Product<'a> {
             }
             _ => match self.hashed.entry((clause, number)) {
                 Entry::Occupied(known) => *known.get(),
-                Entry::Vacant(free) => self.budget.grow(hashed(12)).map(|()| *free.insert(new))?,
+                Entry::Vacant(free) => {
+                    self.budget.grow(hashed(12))?;
+                    *free.insert(new)
+                }
             },
         };
         if vertex == new {
@@ -169,14 +167,15 @@ impl<'a> Product<'a> {
         vertex: Vertex,
         mut visit: impl FnMut(Option<Stride>, Option<(Clause, World)>),
     ) -> Result<(), Bound> {
-        let (rules, rule, world) = (&self.equations.rules, self.rule(vertex), self.world(vertex));
+        let rules = &self.equations.rules;
+        let (rule, world) = (self.rule(vertex), self.world(vertex));
         match &rule.choices {
             Choices::Deadlock if self.frame.is_deadlock(world)? => {
                 visit(None, Some((rule.mover.victory(), world)))
             }
             Choices::Deadlock => {}
-            Choices::Clauses(all) => {
-                for &next in all {
+            Choices::Clauses(clauses) => {
+                for &next in clauses {
                     visit(None, Some((next, self.frame.enter(world, [rule, &rules[next]], None)?)));
                 }
             }
@@ -200,10 +199,13 @@ impl<'a> Product<'a> {
             self.budget.spend(10 + 2 * found.len())?;
             let (known, moves) = (self.len(), found.len());
             for next in found.drain(..) {
-                self.is_cut_by_depth |= next.is_none();
-                targets.push(
-                    next.map_or(Ok(Self::beyond()), |(clause, world)| self.vertex(clause, world))?,
-                );
+                match next {
+                    Some((clause, world)) => targets.push(self.vertex(clause, world)?),
+                    None => {
+                        self.is_cut_by_depth = true;
+                        targets.push(Self::beyond());
+                    }
+                }
             }
             let new = self.len() - known;
             self.budget.grow(12 * new + 4 * moves)?;

@@ -18,19 +18,21 @@ pub fn remarks(formula: &Formula, graph: &mut StateGraph) -> Vec<String> {
     const MOST: usize = 100;
     let run = &graph.run;
     let done = if formula.undoes() { run.written_keys() } else { IndexMap::default() };
-    let (mut labels, mut bound, mut undone) =
-        (IndexSet::default(), IndexSet::default(), IndexSet::default());
+    let mut labels = IndexSet::default();
+    let (mut bound, mut undone) = (IndexSet::default(), IndexSet::default());
     for modality in formula.modalities() {
         match modality {
+            // This word is a key of the state, and no label.
             Modality::Undo(Labels::Only(listed))
-                if listed.iter().all(|own| done.contains_key(&KeyName::read(own)))
-                    && listed.len() == 1 => {}
+                if listed.len() == 1 && done.contains_key(&KeyName::read(&listed[0])) => {}
             Modality::Step(listed, key) => {
                 labels.extend(listed.listed());
                 bound.extend(*key);
             }
             Modality::Weak(listed) | Modality::Undo(listed) => labels.extend(listed.listed()),
-            Modality::UndoKey(key) => undone.extend([*key]),
+            Modality::UndoKey(key) => {
+                undone.insert(*key);
+            }
         }
     }
     let free = undone

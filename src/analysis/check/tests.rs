@@ -17,15 +17,23 @@ use crate::syntax::logic::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
     Quantifier, Temporal, Variable,
 };
-use crate::syntax::term::Matching;
-use crate::syntax::term::{History, Notation};
+use crate::syntax::term::{History, Matching, Notation};
 use crate::testing::{
-    after, finite_term, model, open, reversed, satisfies, seeded, small_system, take, wandered,
+    after, finite_term, model, open, reversed, satisfies, seeded, skip, small_system, take,
+    wandered,
 };
 
-/// States or markings, each move with its direction, its label and the name of its transition.
+struct KripkeMove {
+    direction: Direction,
+    label: String,
+    /// That of its transition, if it is a move between markings.
+    name: String,
+    to: usize,
+}
+
+/// States or markings, with the moves of each.
 struct Kripke {
-    moves: Vec<Vec<(Direction, String, String, usize)>>,
+    moves: Vec<Vec<KripkeMove>>,
     deadlocks: Worlds,
 }
 
@@ -35,56 +43,63 @@ impl Kripke {
     fn of_states(run: &Run) -> Option<Self> {
         let mut found = Exploration::of(run, History::Forgotten).unwrap();
         found.run(60, None, &mut |_| Ok(())).ok()?;
-        let forward = |(label, to)| (Direction::Forward, label, String::new(), to);
-        let moves =
-            small_system(run, 60)?.into_iter().map(|own| own.into_iter().map(forward).collect());
+        let forward = |(label, to)| KripkeMove {
+            direction: Direction::Forward,
+            label,
+            name: String::new(),
+            to,
+        };
+        let moves = small_system(run, 60)?
+            .into_iter()
+            .map(|steps| steps.into_iter().map(forward).collect());
         Some(Self {
             moves: moves.collect(),
-            deadlocks: found.census.deadlocks.iter().map(|own| own.index()).collect(),
+            deadlocks: found.census.deadlocks.iter().map(|state| state.index()).collect(),
         })
     }
 
     fn of_markings(run: &Run) -> Option<Self> {
         let execution =
             |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
-        let (mut runs, mut all) = (
-            IndexMap::from_iter([(execution(run), run.clone())]),
-            Self { moves: Vec::new(), deadlocks: Worlds::new() },
-        );
-        while let Some(from) = runs.get_index(all.moves.len()).map(|own| own.1.clone()) {
-            all.deadlocks.extend(
-                matches!(from.standstill(), Some(Standstill::Stuck(_))).then_some(all.moves.len()),
-            );
+        let mut runs = IndexMap::from_iter([(execution(run), run.clone())]);
+        let mut kripke = Self { moves: Vec::new(), deadlocks: Worlds::new() };
+        while let Some((_, from)) = runs.get_index(kripke.moves.len()) {
+            let from = from.clone();
+            if matches!(from.standstill(), Some(Standstill::Stuck(_))) {
+                kripke.deadlocks.insert(kripke.moves.len());
+            }
             let moves = from.enabled().into_iter().map(|step| {
-                let (mut next, net) = (from.clone(), from.net());
+                let mut next = from.clone();
                 next.perform(Operation::Fire(step)).unwrap();
-                let to = runs.insert_full(execution(&next), next).0;
-                (
-                    step.direction,
-                    net.label(step.transition).observed().to_string(),
-                    net.full_name(step.transition),
+                let (to, _) = runs.insert_full(execution(&next), next);
+                KripkeMove {
+                    direction: step.direction,
+                    label: from.net().label(step.transition).observed().to_string(),
+                    name: from.net().full_name(step.transition),
                     to,
-                )
+                }
             });
-            all.moves.push(moves.collect());
-            (runs.len() <= 40).then_some(())?;
+            kripke.moves.push(moves.collect());
+            if runs.len() > 40 {
+                return None;
+            }
         }
-        Some(all)
+        Some(kripke)
     }
 
     fn all(&self, wanted: impl Fn(usize) -> bool) -> Worlds {
-        (0..self.moves.len()).filter(|&own| wanted(own)).collect()
+        (0..self.moves.len()).filter(|&world| wanted(world)).collect()
     }
 
     fn after(&self, from: usize, labels: &Labels) -> Vec<usize> {
-        let forward = self.moves[from].iter().filter(|own| {
-            own.0 == Direction::Forward && labels.contains(&own.1, Matching::Verbatim)
+        let forward = self.moves[from].iter().filter(|step| {
+            step.direction == Direction::Forward && labels.contains(&step.label, Matching::Verbatim)
         });
-        forward.map(|own| own.3).collect()
+        forward.map(|step| step.to).collect()
     }
 
     fn limit(start: Worlds, next: impl Fn(&Worlds) -> Worlds) -> Worlds {
-        std::iter::successors(Some(start), |own| Some(next(own)).filter(|new| new != own))
+        std::iter::successors(Some(start), |guess| Some(next(guess)).filter(|new| new != guess))
             .last()
             .unwrap()
     }
@@ -115,40 +130,38 @@ impl Kripke {
             &Connective::Temporal(word, inner) => {
                 let (goal, next) = (of(inner), |from| self.after(from, &Labels::ALL));
                 return match word {
-                    Temporal::Possibly => {
-                        self.all(|from| closure([from], next).iter().any(|own| goal.contains(own)))
-                    }
-                    Temporal::Always => {
-                        self.all(|from| closure([from], next).iter().all(|own| goal.contains(own)))
-                    }
+                    Temporal::Possibly => self
+                        .all(|from| closure([from], next).iter().any(|world| goal.contains(world))),
+                    Temporal::Always => self
+                        .all(|from| closure([from], next).iter().all(|world| goal.contains(world))),
                     Temporal::Eventually => Self::limit(goal.clone(), |sure| {
                         &goal
                             | &self.all(|from| {
                                 !next(from).is_empty()
-                                    && next(from).iter().all(|own| sure.contains(own))
+                                    && next(from).iter().all(|world| sure.contains(world))
                             })
                     }),
                 };
             }
             &Connective::Modal(quantifier, ref modality, inner) => (quantifier, modality, inner),
         };
-        let (unbound, silent) = (of(inner), |from: Vec<usize>| {
-            closure(from, |own| self.after(own, &Labels::one("tau")))
-        });
+        let unbound = of(inner);
+        let silent =
+            |from: Vec<usize>| closure(from, |world| self.after(world, &Labels::one("tau")));
         self.all(|from| {
             let values = match modality {
                 Modality::Weak(labels) => {
                     let moved =
-                        silent(vec![from]).into_iter().flat_map(|own| self.after(own, labels));
+                        silent(vec![from]).into_iter().flat_map(|world| self.after(world, labels));
                     let reached = silent(
                         moved
                             .chain(labels.contains("tau", Matching::Verbatim).then_some(from))
                             .collect(),
                     );
-                    Vec::from_iter(reached.iter().map(|own| unbound.contains(own)))
+                    Vec::from_iter(reached.iter().map(|world| unbound.contains(world)))
                 }
                 _ => Vec::from_iter(self.moves[from].iter().filter_map(
-                    |(direction, label, name, to)| match (modality, direction) {
+                    |KripkeMove { direction, label, name, to }| match (modality, direction) {
                         (Modality::Step(labels, Some(key)), Direction::Forward)
                             if labels.contains(label, Matching::Verbatim) =>
                         {
@@ -183,7 +196,7 @@ impl Kripke {
     /// How many steps the nearest of `goal` is ahead.
     fn distance(&self, goal: &Worlds) -> Option<usize> {
         let levels = std::iter::successors(Some(Worlds::from([0])), |level| {
-            Some(level.iter().flat_map(|&own| self.after(own, &Labels::ALL)).collect())
+            Some(level.iter().flat_map(|&world| self.after(world, &Labels::ALL)).collect())
         });
         levels.take(self.moves.len()).position(|level: Worlds| !level.is_disjoint(goal))
     }
@@ -240,8 +253,8 @@ fn formula(prefixes: &'static [&'static str]) -> impl Strategy<Value = String> {
 }
 
 fn finding(run: &Run, text: &str) -> (Formula, Finding) {
-    let (formula, mut graph) =
-        (read_formula(text).unwrap(), StateGraph::of(run.clone(), 150).unwrap());
+    let formula = read_formula(text).unwrap();
+    let mut graph = StateGraph::of(run.clone(), 150).unwrap();
     let found =
         check(&mut graph, &formula, Bounds { work: 5_000_000, ..Bounds::default() }, &mut |_| {
             Ok(())
@@ -251,7 +264,8 @@ fn finding(run: &Run, text: &str) -> (Formula, Finding) {
 
 /// The verdict, after its legs have been taken and found to end as they say.
 fn replayed(run: &Run, text: &str) -> Option<bool> {
-    let ((formula, Finding { holds, legs, .. }), mut run) = (finding(run, text), run.clone());
+    let (formula, Finding { holds, legs, .. }) = finding(run, text);
+    let mut run = run.clone();
     for Leg { steps, arrival, .. } in legs {
         take(&mut run, &steps.join(";"));
         match arrival {
@@ -323,10 +337,8 @@ fn on_an_infinite_model_a_near_verdict_is_final_and_the_rest_is_unknown() {
         satisfies(&open("A = a.b.A"), "<a:1><b><undo b><undo 1> always not deadlock"),
         Some(true)
     );
-    let (mut graph, formula) = (
-        StateGraph::of(open("A = a.A"), 100).unwrap(),
-        read_formula("always [a]<undo a>tt").unwrap(),
-    );
+    let mut graph = StateGraph::of(open("A = a.A"), 100).unwrap();
+    let formula = read_formula("always [a]<undo a>tt").unwrap();
     assert_eq!(
         check(
             &mut graph,
@@ -378,11 +390,9 @@ fn a_glance_spends_little_on_states_that_grow() {
 
 #[test]
 fn only_what_the_formula_leads_to_is_expanded() {
-    let wide = Vec::from_iter((0..40).map(|own| format!("a{own}.b{own}"))).join(" | ");
-    let (mut graph, formula) = (
-        StateGraph::of(open(&wide), 1_000).unwrap(),
-        read_formula("<a1><a2><b2><a3><b1>[b4]ff").unwrap(),
-    );
+    let wide = Vec::from_iter((0..40).map(|number| format!("a{number}.b{number}"))).join(" | ");
+    let mut graph = StateGraph::of(open(&wide), 1_000).unwrap();
+    let formula = read_formula("<a1><a2><b2><a3><b1>[b4]ff").unwrap();
     assert_eq!(check(&mut graph, &formula, Bounds::default(), &mut |_| Ok(())).holds, Ok(true));
 }
 
@@ -392,21 +402,22 @@ proptest! {
     #[test]
     fn formulas_on_states_mean_what_tarski_says(text in model(), formula in formula(FORWARD), seed: u64) {
         let run = wandered(&text, seed, 2);
-        let (found, Some(states)) = (replayed(&run, &formula), Kripke::of_states(&run)) else { return Ok(()) };
+        let found = replayed(&run, &formula);
+        let Some(states) = Kripke::of_states(&run) else { return skip("too many states") };
         prop_assert_eq!(found, Some(states.worlds(&formula).contains(&0)));
     }
 
     #[test]
     fn formulas_with_undo_and_keys_do_too(text in finite_term(), formula in formula(UNDOING)) {
         let run = open(&text);
-        let Some(markings) = Kripke::of_markings(&run) else { return Ok(()) };
+        let Some(markings) = Kripke::of_markings(&run) else { return skip("too many markings") };
         prop_assert_eq!(replayed(&run, &formula), Some(markings.worlds(&formula).contains(&0)));
     }
 
     #[test]
     fn a_way_is_a_shortest_one_however_the_invariant_is_written(text in model(), goal in formula(FORWARD)) {
         let run = open(&text);
-        let Some(states) = Kripke::of_states(&run) else { return Ok(()) };
+        let Some(states) = Kripke::of_states(&run) else { return skip("too many states") };
         for asked in ["possibly G", "always not G", "Z max= not G and [-]Z;", "min Z. <->Z or G", "not (max Z. [[-]]Z and not G)"] {
             let (_, Finding { legs, .. }) = finding(&run, &asked.replace('G', &goal));
             let way = legs.first().filter(|leg| leg.settles && !matches!(leg.arrival, Arrival::Loop(_))).map(|leg| &leg.steps);
@@ -417,24 +428,28 @@ proptest! {
 
     #[test]
     fn a_failed_eventually_has_a_complete_run_that_never_meets_it(text in model(), goal in formula(FORWARD)) {
-        let (mut run, (_, Finding { holds, legs, .. })) = (open(&text), finding(&open(&text), &format!("eventually {goal}")));
-        if holds == Ok(false) {
-            let round = match &legs[0].arrival {
-                Arrival::Loop(round) => &round[..],
-                Arrival::End => &[],
-                other => panic!("{other:?}"),
-            };
-            for step in legs[0].steps.iter().chain(round) {
-                take(&mut run, step);
-                prop_assert_ne!(satisfies(&run, &goal), Some(true));
-            }
-            prop_assert_eq!(run.standstill().is_some(), round.is_empty());
+        let mut run = open(&text);
+        // `eventually` holds at once of a goal that holds at the start, and then its negation is tried.
+        let goal = if satisfies(&run, &goal) == Some(true) { format!("not {goal}") } else { goal };
+        let (_, Finding { holds, legs, .. }) = finding(&run, &format!("eventually {goal}"));
+        if holds != Ok(false) {
+            return skip("it does not fail");
         }
+        let round = match &legs[0].arrival {
+            Arrival::Loop(round) => &round[..],
+            Arrival::End => &[],
+            other => panic!("{other:?}"),
+        };
+        for step in legs[0].steps.iter().chain(round) {
+            take(&mut run, step);
+            prop_assert_ne!(satisfies(&run, &goal), Some(true));
+        }
+        prop_assert_eq!(run.standstill().is_some(), round.is_empty());
     }
 
     #[test]
     fn what_is_printed_reads_back(text in prop_oneof![formula(FORWARD), formula(UNDOING)], notation in select(&[Notation::Ascii, Notation::Unicode][..])) {
-        let print = |text: &str, notation| read_formula(text).map(|own| own.print(own.root, notation).to_string()).unwrap();
+        let print = |text: &str, notation| read_formula(text).map(|formula| formula.print(formula.root, notation).to_string()).unwrap();
         prop_assert_eq!(print(&print(&text, notation), Notation::Ascii), print(&text, Notation::Ascii));
         let run = open("a.(b | 'a) + tau | a");
         prop_assert_eq!(satisfies(&run, &print(&text, notation)), satisfies(&run, &text));

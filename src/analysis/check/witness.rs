@@ -46,19 +46,30 @@ pub struct Leg {
     pub stuck: Option<String>,
 }
 
-/// A move: its position, and its rank among the moves there.
-type Choice = (Vertex, u32);
+/// A move of the game.
+#[derive(Clone, Copy)]
+struct GameMove {
+    from: Vertex,
+    /// Among the moves of that position.
+    rank: u32,
+}
 
 /// A play from some position, and the position that it ends in.
 struct GamePath {
-    choices: Vec<Choice>,
+    moves: Vec<GameMove>,
     end: Vertex,
 }
 
 /// The positions that a search has met, the nearest first, each with the move that led there.
-type Met = IndexMap<Vertex, Choice>;
+type Met = IndexMap<Vertex, GameMove>;
 
-/// The bytes of one of those.
+enum PathSearch {
+    Found(GamePath),
+    /// There is no such play.
+    Exhausted(Met),
+}
+
+/// The bytes of each position that is met.
 const MET_BYTES: usize = indexed(12);
 
 /// The plays that stay within positions that the winner wins.
@@ -76,28 +87,28 @@ impl Plays<'_> {
     /// on the cycle: the others are side conditions, as `F` is in `F or [-]X`. Outside any cycle, a
     /// step is followed too if the loser has no other.
     fn onward(&self, vertex: Vertex) -> impl Iterator<Item = (u32, Vertex)> {
-        let (product, rule) = (self.product, self.product.rule(vertex));
-        let stays =
-            move |next: Clause| product.equations.share_cycle(product.clauses[vertex], next);
-        let is_own = rule.mover == self.winner && !matches!(rule.choices, Choices::Deadlock);
-        let equations = product.equations;
-        let is_written = equations.is_written[equations.cycle[product.clauses[vertex]]];
+        let product = self.product;
+        let (equations, clause) = (product.equations, product.clauses[vertex]);
+        let rule = product.rule(vertex);
+        let stays = move |next: Clause| equations.share_cycle(clause, next);
+        let is_chosen = rule.mover == self.winner && !matches!(rule.choices, Choices::Deadlock);
         let is_forced = match &rule.choices {
-            Choices::Clauses(all) if all.len() == 1 => true,
-            Choices::Clauses(all) => {
-                is_written && all.iter().filter(|&&own| stays(own)).count() == 1
+            Choices::Clauses(options) if options.len() == 1 => true,
+            Choices::Clauses(options) => {
+                equations.is_written[equations.cycle[clause]]
+                    && options.iter().filter(|&&option| stays(option)).count() == 1
             }
             Choices::Steps(..) => {
                 product.moves.targets(vertex).len() == 1
-                    && !equations.is_on_cycle(product.clauses[vertex])
+                    && !equations.is_on_cycle(clause)
                     && rule.origin.is_some()
             }
             Choices::Deadlock => false,
         };
         let moves = (0..).zip(product.moves.targets(vertex).iter().copied());
         moves.filter(move |&(_, next)| {
-            let follows =
-                is_own || (is_forced && (rule.next().len() == 1 || stays(product.clauses[next])));
+            let follows = is_chosen
+                || (is_forced && (rule.next().len() == 1 || stays(product.clauses[next])));
             follows && self.winners[next] == Some(self.winner)
         })
     }
@@ -108,154 +119,145 @@ impl Plays<'_> {
 
     /// Whether a move leaves a fixed point that the user wrote.
     fn is_exit(&self, from: Vertex, to: Vertex) -> bool {
-        let (equations, [from, to]) =
-            (self.product.equations, [from, to].map(|own| self.product.clauses[own]));
+        let equations = self.product.equations;
+        let (from, to) = (self.product.clauses[from], self.product.clauses[to]);
         equations.is_written[equations.cycle[from]]
             && equations.is_on_cycle(from)
             && !equations.share_cycle(from, to)
     }
 
+    /// Those of `moves` that are steps of the process.
+    fn steps(&self, mut moves: Vec<GameMove>) -> Vec<GameMove> {
+        moves.retain(|step| self.is_step(step.from));
+        moves
+    }
+
     /// A play of the fewest steps whose last move `is_goal`, through positions that are `allowed`.
-    /// If there is none, all the positions that it met, the nearest first. A move that is no step
-    /// costs nothing, so it goes to the front of the queue.
+    /// A move that is no step costs nothing, so it goes to the front of the queue. Each position is
+    /// expanded once.
     fn shortest(
         &self,
         start: Vertex,
         allowed: impl Fn(Vertex) -> bool,
         is_goal: impl Fn(Vertex, Vertex) -> bool,
-    ) -> Result<Result<GamePath, Met>, Bound> {
+    ) -> Result<PathSearch, Bound> {
         let mut lease = self.product.frame.graph.budget().lease();
-        let (mut met, mut queue) = (IndexMap::from_iter([(start, (start, 0))]), VecDeque::new());
-        let mut from = Some(start);
+        let mut met = Met::from_iter([(start, GameMove { from: start, rank: 0 })]);
+        let mut queue = VecDeque::new();
+        let mut unexpanded = Some(start);
         loop {
-            if let Some(from) = from.take() {
+            if let Some(from) = unexpanded.take() {
                 lease.cover(MET_BYTES * met.len() + 24 * queue.len())?;
-                let moves = Vec::from_iter(
-                    self.onward(from)
-                        .filter(|own| allowed(own.1))
-                        .map(|(rank, to)| ((from, rank), to)),
-                );
-                match self.is_step(from) {
-                    true => queue.extend(moves),
-                    false => moves.into_iter().rev().for_each(|own| queue.push_front(own)),
+                let onward = self.onward(from).filter(|&(_, to)| allowed(to));
+                let moves = Vec::from_iter(onward.map(|(rank, to)| (GameMove { from, rank }, to)));
+                if self.is_step(from) {
+                    queue.extend(moves);
+                } else {
+                    for free in moves.into_iter().rev() {
+                        queue.push_front(free);
+                    }
                 }
             }
-            let Some((choice, to)) = queue.pop_front() else { return Ok(Err(met)) };
-            if is_goal(choice.0, to) {
-                let mut choices = way(&met, choice.0);
-                choices.push(choice);
-                return Ok(Ok(GamePath { choices, end: to }));
-            } else if !met.contains_key(&to) {
-                met.insert(to, choice);
-                from = Some(to);
+            let Some((last, to)) = queue.pop_front() else { return Ok(PathSearch::Exhausted(met)) };
+            if is_goal(last.from, to) {
+                let mut moves = way(&met, last.from);
+                moves.push(last);
+                return Ok(PathSearch::Found(GamePath { moves, end: to }));
+            }
+            if !met.contains_key(&to) {
+                met.insert(to, last);
+                unexpanded = Some(to);
             }
         }
     }
 
-    fn way_out(&self, start: Vertex) -> Result<Result<GamePath, Met>, Bound> {
-        self.shortest(
-            start,
-            |_| true,
-            |from, to| self.is_exit(from, to) || self.onward(to).next().is_none(),
-        )
+    fn way_out(&self, start: Vertex) -> Result<PathSearch, Bound> {
+        let is_goal = |from, to| self.is_exit(from, to) || self.onward(to).next().is_none();
+        self.shortest(start, |_| true, is_goal)
     }
 
     /// The number of steps in the first leg, if that is the way out of a fixed point which the
     /// winner must leave, or may be once the open positions are known.
     pub fn distance(&self) -> Option<usize> {
-        let GamePath { choices, .. } = self.way_out(self.product.start).ok()?.ok()?;
-        let must_leave = |&(own, _): &Choice| {
-            self.product.rule(own).priority.is_some_and(|own| own.favours != self.winner)
-        };
-        choices
-            .iter()
-            .any(must_leave)
-            .then(|| choices.iter().filter(|own| self.is_step(own.0)).count())
+        let Ok(PathSearch::Found(path)) = self.way_out(self.product.start) else { return None };
+        let mut priorities =
+            path.moves.iter().filter_map(|made| self.product.rule(made.from).priority);
+        if priorities.all(|priority| priority.favours == self.winner) {
+            return None;
+        }
+        Some(self.steps(path.moves).len())
     }
 
-    /// A way to a loop that the winner wins: its outermost fixed point favours them.
-    fn lasso(&self, met: &Met) -> Option<[Vec<Choice>; 2]> {
+    /// A way to a loop that the winner wins, and that loop: its outermost fixed point favours them.
+    /// For each rank of theirs, highest first, it looks for a cycle through that rank which avoids
+    /// the loser's ranks from there up. Each look takes linear time.
+    fn lasso(&self, met: &Met) -> Option<[Vec<GameMove>; 2]> {
         let budget = self.product.frame.graph.budget();
         let _lease = budget.reserve((MET_BYTES + COMPONENT_BYTES) * met.len()).ok()?;
         let priority = |vertex: Vertex| self.product.rule(vertex).priority;
-        let friendly =
-            met.keys().filter_map(|&own| priority(own)).filter(|own| own.favours == self.winner);
-        BTreeSet::from_iter(friendly.map(|own| own.rank)).into_iter().rev().find_map(|rank| {
+        let priorities = met.keys().filter_map(|&vertex| priority(vertex));
+        let friendly = priorities.filter(|priority| priority.favours == self.winner);
+        let ranks = BTreeSet::from_iter(friendly.map(|priority| priority.rank));
+        ranks.into_iter().rev().find_map(|rank| {
             let allowed = |vertex| {
-                priority(vertex).is_none_or(|own| own.favours == self.winner || own.rank < rank)
+                priority(vertex)
+                    .is_none_or(|passed| passed.favours == self.winner || passed.rank < rank)
             };
-            let targets = |own: Vertex| {
-                let moves = self.onward(met.keys()[own.index()]).filter(|&(_, to)| allowed(to));
+            // In the graph of the components, a position is numbered by its place in `met`.
+            let position = |number: Vertex| met.keys()[number.index()];
+            let targets = |number: Vertex| {
+                let moves = self.onward(position(number)).filter(|&(_, to)| allowed(to));
                 moves.filter_map(|(_, to)| met.get_index_of(&to).map(Vertex::new))
             };
             let component = strong_components(met.len(), targets);
-            let is_head = |&own: &Vertex| {
-                priority(met.keys()[own.index()]) == Some(Priority { rank, favours: self.winner })
-                    && targets(own).any(|to| component[to] == component[own])
+            let is_head = |&number: &Vertex| {
+                priority(position(number)) == Some(Priority { rank, favours: self.winner })
+                    && targets(number).any(|to| component[to] == component[number])
             };
-            let head = met.keys()[component.ids().find(is_head)?.index()];
-            Some([
-                way(met, head),
-                self.shortest(head, allowed, |_, to| to == head).ok()?.ok()?.choices,
-            ])
+            let head = position(component.ids().find(is_head)?);
+            match self.shortest(head, allowed, |_, to| to == head) {
+                Ok(PathSearch::Found(round)) => Some([way(met, head), round.moves]),
+                Ok(PathSearch::Exhausted(_)) | Err(_) => None,
+            }
         })
     }
 
     /// The legs as moves of the game. Their steps are not yet named. Those for which there is no
     /// memory are left out.
     pub fn outline(&self) -> Vec<LegOutline> {
-        let (mut legs, mut at) = (Vec::new(), self.product.start);
+        let (equations, clauses) = (self.product.equations, &self.product.clauses);
+        let mut legs = Vec::new();
+        let mut at = self.product.start;
         while legs.len() < MOST_LEGS {
-            let steps = |choices: Vec<Choice>| {
-                Vec::from_iter(choices.into_iter().filter(|own| self.is_step(own.0)))
-            };
-            let GamePath { choices, end } = match self.way_out(at) {
-                Err(_) => break,
-                Ok(Ok(play)) => play,
-                Ok(Err(met)) => {
-                    let lasso = self
-                        .lasso(&met)
-                        .map(|parts| parts.map(steps))
-                        .filter(|[_, round]| !round.is_empty());
-                    legs.extend(lasso.map(|[steps, round]| LegOutline {
-                        steps,
-                        round,
-                        settles: true,
-                        arrival: Arrival::End,
-                    }));
-                    let no_step = self.arrival(at).filter(|own| {
-                        legs.is_empty()
-                            && matches!(own, Arrival::NoStep(..) | Arrival::EveryStep(..))
-                    });
-                    legs.extend(no_step.map(|arrival| LegOutline {
-                        steps: Vec::new(),
-                        round: Vec::new(),
-                        settles: false,
-                        arrival,
-                    }));
+            let GamePath { moves, end } = match self.way_out(at) {
+                Ok(PathSearch::Found(path)) => path,
+                Ok(PathSearch::Exhausted(met)) => {
+                    legs.extend(self.leg_without_exit(at, &met, legs.is_empty()));
                     break;
                 }
+                Err(_) => break,
             };
-            let settles = choices.last().is_some_and(|last| self.is_exit(last.0, end));
-            let end = if settles { end } else { self.entrance(&choices, end) };
-            let steps = steps(choices);
+            let settles = moves.last().is_some_and(|last| self.is_exit(last.from, end));
+            let end = if settles { end } else { self.entrance(&moves, end) };
+            let steps = self.steps(moves);
+            let mut arrival = self.arrival(end);
             // A lone step after another leg would only say its end again.
-            let last = steps.last().filter(|_| steps.len() > 1 || legs.is_empty());
-            let by_step = last.and_then(|last| self.product.rule(last.0).origin);
-            let by_step = by_step.map(|(part, own)| Arrival::ByStep(part, own == self.winner));
-            let arrival = self.arrival(end).or(by_step);
-            let (equations, clauses) = (self.product.equations, &self.product.clauses);
-            let arrival = match settles || !steps.is_empty() {
-                true => Some(arrival.unwrap_or(Arrival::Decided)),
+            if arrival.is_none()
+                && (steps.len() > 1 || legs.is_empty())
+                && let Some(last) = steps.last()
+                && let Some((part, proponent)) = self.product.rule(last.from).origin
+            {
+                arrival = Some(Arrival::ByStep(part, proponent == self.winner));
+            }
+            if settles || !steps.is_empty() {
+                arrival.get_or_insert(Arrival::Decided);
+            } else if equations.share_cycle(clauses[at], clauses[end]) {
                 // Within the cycle that it started on, it would only say the formula again.
-                false => arrival.filter(|_| !equations.share_cycle(clauses[at], clauses[end])),
-            };
-            legs.extend(arrival.map(|arrival| LegOutline {
-                steps,
-                round: Vec::new(),
-                settles,
-                arrival,
-            }));
+                arrival = None;
+            }
+            if let Some(arrival) = arrival {
+                legs.push(LegOutline { steps, round: Vec::new(), settles, arrival });
+            }
             if !settles {
                 break;
             }
@@ -264,23 +266,41 @@ impl Plays<'_> {
         legs
     }
 
+    /// The last leg, where no play from `at` gets out: a loop, or else what stops the very first.
+    fn leg_without_exit(&self, at: Vertex, met: &Met, is_first: bool) -> Option<LegOutline> {
+        if let Some([steps, round]) =
+            self.lasso(met).map(|parts| parts.map(|moves| self.steps(moves)))
+            && !round.is_empty()
+        {
+            return Some(LegOutline { steps, round, settles: true, arrival: Arrival::End });
+        }
+        match self.arrival(at)? {
+            arrival @ (Arrival::NoStep(..) | Arrival::EveryStep(..)) if is_first => {
+                Some(LegOutline { steps: Vec::new(), round: Vec::new(), settles: false, arrival })
+            }
+            _ => None,
+        }
+    }
+
     /// Where a play that has stopped inside a fixed point came into it, after its last step. A
     /// student knows the formula there, and not the part with a free variable.
-    fn entrance(&self, choices: &[Choice], end: Vertex) -> Vertex {
+    fn entrance(&self, moves: &[GameMove], end: Vertex) -> Vertex {
+        if self.is_step(end) && self.product.moves.targets(end).is_empty() {
+            return end;
+        }
         let (equations, clauses) = (self.product.equations, &self.product.clauses);
-        let is_binder =
-            |own: Clause| equations.rules[own].priority.is_some() && !equations.is_on_cycle(own);
-        let is_inside = |&own: &Vertex| {
-            !self.is_step(own)
-                && (is_binder(clauses[own]) || equations.share_cycle(clauses[own], clauses[end]))
+        let is_inside = |&vertex: &Vertex| {
+            let clause = clauses[vertex];
+            let is_binder =
+                equations.rules[clause].priority.is_some() && !equations.is_on_cycle(clause);
+            !self.is_step(vertex) && (is_binder || equations.share_cycle(clause, clauses[end]))
         };
-        let has_ended = self.is_step(end) && self.product.moves.targets(end).is_empty();
-        let inside = choices.iter().rev().map(|own| own.0).take_while(is_inside);
-        inside.last().filter(|_| !has_ended).unwrap_or(end)
+        moves.iter().rev().map(|made| made.from).take_while(is_inside).last().unwrap_or(end)
     }
 
     fn arrival(&self, vertex: Vertex) -> Option<Arrival> {
-        let (rule, moves) = (self.product.rule(vertex), self.product.moves.targets(vertex).len());
+        let rule = self.product.rule(vertex);
+        let moves = self.product.moves.targets(vertex).len();
         let has_no_step = self.is_step(vertex) && moves == 0;
         match rule.origin {
             Some((part, proponent))
@@ -303,32 +323,34 @@ impl Plays<'_> {
 }
 
 /// The moves by which a search came to `vertex`.
-fn way(met: &Met, mut vertex: Vertex) -> Vec<Choice> {
-    let mut choices = Vec::new();
+fn way(met: &Met, mut vertex: Vertex) -> Vec<GameMove> {
+    let mut moves = Vec::new();
     while met.get_index_of(&vertex).is_some_and(|index| index > 0) {
-        choices.push(met[&vertex]);
-        vertex = met[&vertex].0;
+        moves.push(met[&vertex]);
+        vertex = met[&vertex].from;
     }
-    choices.reverse();
-    choices
+    moves.reverse();
+    moves
 }
 
 pub struct LegOutline {
-    steps: Vec<Choice>,
+    steps: Vec<GameMove>,
     /// The steps of its loop, if it ends in one.
-    round: Vec<Choice>,
+    round: Vec<GameMove>,
     settles: bool,
     arrival: Arrival,
 }
 
 /// Takes the steps in a copy of the run, so that they are named as `unravel run` takes them.
 pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Result<Vec<Leg>, Bound> {
-    let (mut run, mut ready, mut legs) = (product.frame.graph.run.clone(), None, Vec::new());
+    let mut run = product.frame.graph.run.clone();
+    let mut ready = None;
+    let mut legs = Vec::new();
     let mut replay = Replay::of(&run, product.frame.graph.budget());
     for LegOutline { steps, round, settles, arrival } in outline {
-        let mut take = |(vertex, rank): Choice| -> Result<String, Bound> {
+        let mut take = |GameMove { from, rank }| -> Result<String, Bound> {
             let mut strides = Vec::new();
-            product.each_move(vertex, |stride, _| strides.push(stride))?;
+            product.each_move(from, |stride, _| strides.push(stride))?;
             let Some(&Some(stride)) = strides.get(rank as usize) else {
                 return Err(broken("a position has the same moves each time it is expanded").into());
             };

@@ -2,7 +2,7 @@
 //!
 //! Both kinds count as terminated, which is right by the definitions, and easy to overlook.
 
-use super::labels::{is_whole, small_graph, survey};
+use super::labels::{small_graph, survey};
 use crate::analysis::space::StateGraph;
 use crate::base::halt::{Halt, Mistake};
 use crate::base::search::Bound;
@@ -15,7 +15,7 @@ impl Run {
     /// nothing if none was made, and otherwise a short search, which shows whether a step leads there.
     pub fn stopped_call(&self) -> Option<String> {
         const MOST_STATES: usize = 20_000;
-        let net = &self.process()?.net;
+        let net = &self.term()?.net;
         let made = net.terms.stops.anywhere.get()?;
         let mut terms = net.first_terms().clone();
         if let Some(at_the_start) = terms.stops.here {
@@ -30,12 +30,12 @@ impl Run {
         {
             return Some(reached.clone());
         }
-        (!is_whole(&graph)).then(|| made.clone())
+        if graph.lts.is_whole() { None } else { Some(made.clone()) }
     }
 
     /// What to say where a state counts as terminated, if this is a net that names no final marking.
     pub fn sinks_note(&self) -> Option<&'static str> {
-        let is_drained = self.process().is_none()
+        let is_drained = self.game().drawn().is_some()
             && matches!(self.net().termination(Box::new(std::iter::empty())), Termination::Drained);
         is_drained.then_some(
             "this net can stop with no token left on a place that has an outgoing arc. Such a state counts \
@@ -57,6 +57,6 @@ pub fn sinks(formula: &Formula, graph: &mut StateGraph) -> Option<String> {
     // A formula that undoes is judged on markings, which the graph does not hold.
     let is_met = formula.has_deadlock()
         && (has_terminated(graph)
-            || (formula.undoes() && has_terminated(&mut survey(&graph.run)?.0)));
+            || (formula.undoes() && has_terminated(&mut survey(&graph.run)?)));
     is_met.then(|| note.to_owned())
 }

@@ -15,23 +15,18 @@ use crate::syntax::term::{Action, Matching, Notation, Prefixes, Value};
 /// A note looks at no more states than this, beyond those that the verdict has needed.
 const MOST_STATES: usize = 5_000;
 
-/// The states of the whole model from its start, as far as a note may look, and whether that is all.
-pub fn survey(run: &Run) -> Option<(StateGraph, bool)> {
+/// The states of the whole model from its start, as far as a note may look.
+pub fn survey(run: &Run) -> Option<StateGraph> {
     let start = Run::new(run.game().restarted().ok()?);
     let mut graph = small_graph(start, MOST_STATES)?;
     // Whatever ends it early leaves a state without its edges.
     let _ = graph.explore(MOST_STATES, &mut |_| Ok(()));
-    let is_whole = is_whole(&graph);
-    Some((graph, is_whole))
+    Some(graph)
 }
 
 /// For the search behind a note. It fits beside a verdict's search that has used all its memory.
 pub fn small_graph(start: Run, states: usize) -> Option<StateGraph> {
     StateGraph::within(start, states + 1, &Budget::of_bytes(Budget::USUAL_BYTES / 20)).ok()
-}
-
-pub fn is_whole(graph: &StateGraph) -> bool {
-    graph.lts.states().all(|state| graph.lts.is_known(state))
 }
 
 /// The labels on the edges that have been found.
@@ -50,7 +45,7 @@ pub struct LabelCheck(StateGraph);
 
 impl LabelCheck {
     pub fn of(run: &Run) -> Option<Self> {
-        survey(run).map(|(graph, _)| Self(graph))
+        survey(run).map(Self)
     }
 
     /// Why the model cannot perform `label`, if that is certain.
@@ -61,7 +56,7 @@ impl LabelCheck {
 
 /// Why the model cannot synchronise on `channel`, which may have values, if its text shows that.
 pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
-    let TermMarking { net, .. } = run.process()?;
+    let TermMarking { net, .. } = run.term()?;
     let prefixes = Prefixes::of(&net.terms, net.process());
     let (name, values) = split_label(channel);
     let is_absent = |&(is_output, _): &(bool, &str)| {
@@ -123,11 +118,13 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
     }
     let seen = performed(graph);
     doubtful.retain(|(label, ..)| !seen.iter().any(|other| matching.fits(label, other)));
-    let Some(TermMarking { net, .. }) = run.process().filter(|_| !doubtful.is_empty()) else {
+    let Some(TermMarking { net, .. }) = run.term() else { return notes };
+    if doubtful.is_empty() {
         return notes;
-    };
-    let surveyed = survey(run).filter(|&(_, is_whole)| is_whole);
-    let all = surveyed.as_ref().map(|(graph, _)| performed(graph));
+    }
+    let surveyed = survey(run).filter(|graph| graph.lts.is_whole());
+    // All that the model can ever perform, if that is known.
+    let all = surveyed.as_ref().map(performed);
     let prefixes = Prefixes::of(&net.terms, net.process());
     for (label, name, values) in doubtful {
         let on_channel = match &all {

@@ -61,13 +61,16 @@ pub type Win<A> = (Ply<<A as GameRules>::Subject>, u32);
 pub trait GameRules {
     type Position: Copy + Eq + Hash;
     type Subject: Copy + Eq + Hash;
+
     fn attacks(&mut self, at: Self::Position) -> Result<Vec<Ply<Self::Subject>>, Bound>;
+
     /// The moves of the other side that have the attack's label.
     fn answers(
         &mut self,
         at: Self::Position,
         attack: Ply<Self::Subject>,
     ) -> Result<Vec<Answer<Self>>, Bound>;
+
     /// About how many words are handled to make one answer from here.
     fn weight(&self, _: Self::Position) -> usize {
         16
@@ -91,12 +94,17 @@ pub trait Arena: GameRules {
 
     fn start(&self) -> Self::Position;
 
+    /// How the attacker wins from `at`, if that is found.
     fn winning(&mut self, at: Self::Position, watch: Watch) -> Result<Option<Win<Self>>, Bound>;
+
     /// Why finding no winning attack does not show that there is none.
     fn doubt(&self) -> Option<Bound>;
+
     fn label(&self, label: LabelId) -> &str;
+
     /// What tells a move from others with its label.
     fn detail(&self, at: Self::Position, ply: Ply<Self::Subject>, room: usize) -> String;
+
     /// Makes the move in a run of its side.
     fn enact(
         &mut self,
@@ -149,7 +157,9 @@ pub trait Arena: GameRules {
         for answer @ (_, next) in self.answers(at, attack)? {
             if self.allows(next) {
                 let Some((_, rank)) = self.winning(next, watch)? else { return Ok(Some(answer)) };
-                best = best.filter(|&(longest, _)| longest >= rank).or(Some((rank, answer)));
+                if best.is_none_or(|(longest, _)| rank > longest) {
+                    best = Some((rank, answer));
+                }
             }
         }
         Ok(best.map(|(_, answer)| answer))

@@ -37,12 +37,13 @@ impl BranchingGame {
         let by = if lts.has_tau() { Bisimilarity::Branching } else { Bisimilarity::Strong };
         let classes = |acyclic: &Lts| Ok(Partition::of(acyclic, by, watch)?.classes());
         let (lts, class) = weak::quotient_without_tau_cycles(&lts, classes)?;
-        Ok(Self { lts, starts: starts.map(|own| class[own.index()]) })
+        Ok(Self { lts, starts: starts.map(|start| class[start.index()]) })
     }
 
     /// The two must differ.
     pub fn evidence(mut self, sides: &Sides, work: usize, watch: Watch) -> Result<Evidence, Bound> {
-        let (mut solution, start) = (Solution::within(self.lts.budget()), self.starts);
+        let mut solution = Solution::within(self.lts.budget());
+        let start = self.starts;
         let mut budget = self.lts.budget().part(work);
         solution.solve(&mut self, Pair(start), usize::MAX, &mut budget, watch)?;
         let holder = winning_attack(&solution, Pair(start))?.side;
@@ -71,14 +72,16 @@ impl GameRules for BranchingGame {
         let ply =
             |side, (label, subject)| Ply { side, direction: Direction::Forward, label, subject };
         let Pair(states) = at else {
-            return Ok([1, 0].map(|own| ply(Side::Left, (LabelId::TAU, State::new(own)))).to_vec());
+            return Ok([1, 0]
+                .map(|choice| ply(Side::Left, (LabelId::TAU, State::new(choice))))
+                .to_vec());
         };
-        let sides = Side::BOTH.into_iter().filter(|_| states[0] != states[1]);
-        Ok(sides
-            .flat_map(|side| {
-                self.lts.edges(states[side as usize]).iter().map(move |&step| ply(side, step))
-            })
-            .collect())
+        if states[0] == states[1] {
+            return Ok(Vec::new());
+        }
+        let steps =
+            |side| self.lts.edges(states[side as usize]).iter().map(move |&step| ply(side, step));
+        Ok(Side::BOTH.into_iter().flat_map(steps).collect())
     }
 
     /// The last step of an answer to τ may be none.
@@ -91,15 +94,13 @@ impl GameRules for BranchingGame {
             Answered(pairs) => return Ok(vec![(attack, Pair(pairs[attack.subject.index()]))]),
             Pair(states) => states,
         };
-        let (side, mut answers) = (attack.side.other(), Vec::new());
-        let after = |from, wanted| {
-            self.lts.edges(from).iter().filter(move |edge| edge.0 == wanted).map(|edge| edge.1)
-        };
+        let side = attack.side.other();
+        let mut answers = Vec::new();
         let mut lease = self.lts.budget().lease();
-        for before in closure([states[side as usize]], |from| after(from, LabelId::TAU).collect()) {
-            for subject in
-                after(before, attack.label).chain((attack.label == LabelId::TAU).then_some(before))
-            {
+        let silent = |from| self.lts.after(from, LabelId::TAU).collect();
+        for before in closure([states[side as usize]], silent) {
+            let idle = if attack.label == LabelId::TAU { Some(before) } else { None };
+            for subject in self.lts.after(before, attack.label).chain(idle) {
                 let pairs = [
                     side.order(before, states[attack.side as usize]),
                     side.order(subject, attack.subject),
@@ -140,13 +141,13 @@ impl BranchingReason<'_> {
     /// The winning attack, and the pairs that the attacker goes on from: those before the step, and
     /// those after it.
     fn round(&mut self, at: [State; 2]) -> Result<(Ply<State>, [Pairs; 2]), Bound> {
-        let winning = |at| winning_attack(&self.solution, at);
-        let (attack, mut next) = (winning(Pair(at))?, <[IndexSet<_>; 2]>::default());
+        let attack = winning_attack(&self.solution, Pair(at))?;
+        let mut next = [Pairs::default(), Pairs::default()];
         for (_, answered) in self.game.answers(Pair(at), attack)? {
-            let (Answered(pairs), choice) = (answered, winning(answered)?.subject.index()) else {
-                continue;
-            };
-            next[choice].insert(pairs[choice]);
+            let choice = winning_attack(&self.solution, answered)?.subject.index();
+            if let Answered(pairs) = answered {
+                next[choice].insert(pairs[choice]);
+            }
         }
         Ok((attack, next))
     }
@@ -159,7 +160,8 @@ impl BranchingReason<'_> {
         let [before, after] = next.map(|pairs| {
             pairs.into_iter().map(|pair| self.formula(pair)).collect::<Result<Vec<_>, _>>()
         });
-        let (formula, label) = (&mut self.formula, self.sides.label(attack.label));
+        let formula = &mut self.formula;
+        let label = self.sides.label(attack.label);
         let after = formula.join(inner, after?);
         let mut step = formula.add(Connective::Modal(
             quantifier,
@@ -185,7 +187,8 @@ impl BranchingReason<'_> {
                 label: self.sides.label(label).to_owned(),
                 key: None,
             });
-            let rank = |pair: &[State; 2]| self.solution.lost.get(&Pair(*pair)).map(|lost| lost.1);
+            let rank =
+                |pair: &[State; 2]| self.solution.lost.get(&Pair(*pair)).map(|&(_, rank)| rank);
             let Some(longest) = next.into_iter().flatten().max_by_key(rank) else {
                 return Ok(attacks);
             };

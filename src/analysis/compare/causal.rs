@@ -86,26 +86,26 @@ impl CausalArena {
         let past = Vec::from_iter(
             past.into_iter().map(|(key, at)| (key, [left_done[at[0]], right_done[at[1]]])),
         );
-        let (start, sides) = (past.iter().map(|&(_, pair)| pair).collect(), [left, right]);
-        let (labels, label_ids, matchings, canonical, recent) = Default::default();
+        let start = past.iter().map(|&(_, pair)| pair).collect();
         let mut arena = Self {
-            sides,
+            sides: [left, right],
             relation,
             depth,
             work,
-            labels,
-            label_ids,
-            matchings,
+            labels: IndexSet::default(),
+            label_ids: [Vec::new(), Vec::new()],
+            matchings: Rows::default(),
             summaries,
-            canonical,
+            canonical: FxHashMap::default(),
             solution: Solution::within(budget),
-            recent,
-            label_bytes: 0,
-            lease: budget.lease(),
             doubt: None,
             past,
+            recent: Default::default(),
+            label_bytes: 0,
+            lease: budget.lease(),
         };
-        arena.position(start).map(|_| arena)
+        arena.position(start)?;
+        Ok(arena)
     }
 
     fn matching(&self, at: MatchingId) -> Matching {
@@ -116,7 +116,8 @@ impl CausalArena {
         matching.sort_unstable();
         let row = Vec::from_iter(matching.as_flattened().iter().map(|event| event.0));
         let number = self.matchings.intern(&row)?;
-        self.charge().map(|()| MatchingId(number))
+        self.charge()?;
+        Ok(MatchingId(number))
     }
 
     fn charge(&mut self) -> Result<(), Bound> {
@@ -164,12 +165,16 @@ impl CausalArena {
     /// Two orders are the same exactly when matched events cover matched events.
     fn orders_differ(&self, matching: &Matching) -> bool {
         let matched = |event: &EventId| {
-            Some(matching[matching.binary_search_by_key(event, |pair| pair[0]).ok()?][1])
+            let [_, right] =
+                matching[matching.binary_search_by_key(event, |&[left, _]| left).ok()?];
+            Some(right)
         };
         matching.iter().any(|&[left, right]| {
             let (these, those) = (self.sides[0].covers(left), self.sides[1].covers(right));
             these.len() != those.len()
-                || !these.iter().all(|cause| matched(cause).is_some_and(|m| those.contains(&m)))
+                || !these
+                    .iter()
+                    .all(|cause| matched(cause).is_some_and(|twin| those.contains(&twin)))
         })
     }
 
@@ -199,54 +204,60 @@ impl CausalArena {
         let held = Vec::from_iter(self.solution.held.iter().copied());
         let mut deterministic = None;
         for side in Side::BOTH {
-            let (mut seen, mut is_sequential, mut is_deterministic) =
-                (FxHashSet::default(), true, true);
-            for &at in &held {
-                let matching = &self.matching(at);
-                let Some((summaries, _)) = &mut self.summaries else { return Ok(None) };
-                if !seen
-                    .insert(summaries.threads(side, &mut self.sides[side as usize], matching)?.0)
-                {
-                    continue;
-                }
-                // Where a place has several tokens, one move on offer may stand for several events.
-                let done = BTreeSet::from_iter(matching.iter().map(|pair| pair[side as usize]));
-                let game = self.sides[side as usize].marking(done.into_iter())?;
-                if game.of_file().is_some_and(|file| file.counts().any(|(_, count)| count > 1)) {
-                    (is_sequential, is_deterministic) = (false, false);
-                    break;
-                }
-                let enabled = self.moves(matching, side, Direction::Forward)?;
-                is_deterministic &= FxHashSet::from_iter(enabled.iter().map(|own| own.label)).len()
-                    == enabled.len();
-                let events = FxHashSet::from_iter(enabled.iter().map(|ply| ply.subject));
-                for first in
-                    enabled.iter().take_while(|_| is_sequential).copied().collect::<Vec<_>>()
-                {
-                    let done =
-                        matching.iter().map(|pair| pair[side as usize]).chain([first.subject]);
-                    let later = self.sides[side as usize].forward(done)?;
-                    is_sequential &= !later.iter().any(|event| events.contains(event));
-                    if !is_sequential {
-                        break;
-                    }
-                }
+            match self.plainness(side, &held)? {
+                sequential @ Some(Plainness::Sequential(_)) => return Ok(sequential),
+                other => deterministic = deterministic.or(other),
             }
-            if is_sequential {
-                return Ok(Some(Plainness::Sequential(side)));
-            }
-            deterministic =
-                deterministic.or(is_deterministic.then_some(Plainness::Deterministic(side)));
         }
         Ok(deterministic)
+    }
+
+    /// Looks at each state of `side` once, in the first of the positions `held` that has it.
+    fn plainness(&mut self, side: Side, held: &[MatchingId]) -> Result<Option<Plainness>, Bound> {
+        let mut seen = FxHashSet::default();
+        let (mut is_sequential, mut is_deterministic) = (true, true);
+        for &at in held {
+            let matching = &self.matching(at);
+            let done = matching.iter().map(|pair| pair[side as usize]);
+            let Some((summaries, _)) = &mut self.summaries else { return Ok(None) };
+            let events = &mut self.sides[side as usize];
+            if !seen.insert(summaries.threads(side, events, matching)?.state) {
+                continue;
+            }
+            // Where a place has several tokens, one move on offer may stand for several events.
+            let game = events.marking(BTreeSet::from_iter(done.clone()).into_iter())?;
+            if game.drawn().is_some_and(|drawn| drawn.counts().any(|(_, count)| count > 1)) {
+                return Ok(None);
+            }
+            let enabled = self.moves(matching, side, Direction::Forward)?;
+            let labels = FxHashSet::from_iter(enabled.iter().map(|ply| ply.label));
+            is_deterministic &= labels.len() == enabled.len();
+            // Two events are concurrent if one is still enabled after the other.
+            let events = FxHashSet::from_iter(enabled.iter().map(|ply| ply.subject));
+            for first in &enabled {
+                if !is_sequential {
+                    break;
+                }
+                let later =
+                    self.sides[side as usize].forward(done.clone().chain([first.subject]))?;
+                is_sequential = !later.iter().any(|event| events.contains(event));
+            }
+        }
+        Ok(if is_sequential {
+            Some(Plainness::Sequential(side))
+        } else if is_deterministic {
+            Some(Plainness::Deterministic(side))
+        } else {
+            None
+        })
     }
 
     /// The attack at `at` that does what the winning one does at its canonical position.
     fn attack_within(&mut self, at: MatchingId, rank: u32) -> Result<Option<Ply<EventId>>, Bound> {
         'attacks: for attack in self.attacks(at)? {
             for (_, next) in self.answers(at, attack)? {
-                let lost = self.canonical(next)?.map(|next| self.solution.lost.get(&next));
-                if lost.is_some_and(|lost| lost.is_none_or(|lost| lost.1 >= rank)) {
+                let Some(next) = self.canonical(next)? else { continue };
+                if self.solution.lost.get(&next).is_none_or(|&(_, later)| later >= rank) {
                     continue 'attacks;
                 }
             }
@@ -292,7 +303,9 @@ impl GameRules for CausalArena {
             (false, None) => Some(at),
             (false, Some((summaries, firsts))) => {
                 let number = summaries.number(&mut self.sides, &matching)?;
-                firsts.extend((number == firsts.len()).then_some(at));
+                if number == firsts.len() {
+                    firsts.push(at);
+                }
                 Some(firsts[number])
             }
         };
@@ -300,7 +313,8 @@ impl GameRules for CausalArena {
     }
 
     fn attacks(&mut self, at: MatchingId) -> Result<Vec<Ply<EventId>>, Bound> {
-        let (matching, mut attacks) = (self.matching(at), Vec::new());
+        let matching = self.matching(at);
+        let mut attacks = Vec::new();
         for side in Side::BOTH {
             attacks.extend(self.moves(&matching, side, Direction::Forward)?);
             if self.relation == Relation::Fr {
@@ -317,7 +331,9 @@ impl GameRules for CausalArena {
         at: MatchingId,
         attack: Ply<EventId>,
     ) -> Result<Vec<Answer<Self>>, Bound> {
-        let (matching, side, mut answers) = (self.matching(at), attack.side.other(), Vec::new());
+        let matching = self.matching(at);
+        let side = attack.side.other();
+        let mut answers = Vec::new();
         let candidates = if attack.direction == Direction::Reverse {
             self.moves(&matching, side, Direction::Reverse)?
         } else {
@@ -369,12 +385,13 @@ impl Arena for CausalArena {
         let numbers = self.past.iter().filter_map(|(key, _)| key.number());
         let fresh = (numbers.max().unwrap_or(0) + 1..).map(KeyName::Number);
         let (old, new): (Vec<_>, Vec<_>) =
-            matching.iter().partition(|&pair| self.past.iter().any(|own| own.1 == *pair));
-        let old = self.past.iter().filter(|own| old.contains(&&own.1)).cloned();
+            matching.iter().partition(|&pair| self.past.iter().any(|(_, past)| past == pair));
+        let old = self.past.iter().filter(|(_, pair)| old.contains(&pair)).cloned();
         let mut keyed = Vec::from_iter(old.chain(fresh.zip(new.into_iter().copied())));
         keyed.sort_by_key(|&(_, pair)| pair);
         let [left, right] = Side::BOTH.map(|side| {
-            let (events, mut run) = (&self.sides[side as usize], self.sides[side as usize].start());
+            let events = &self.sides[side as usize];
+            let mut run = events.start();
             for (key, pair) in &keyed {
                 let transition = events.transition(pair[side as usize]);
                 run.assume(transition, None).ok()?;
@@ -399,20 +416,16 @@ impl Arena for CausalArena {
         let Some(root) = self.canonical(at)? else {
             return Ok(self.exposing_undo(&self.matching(at)).map(|attack| (attack, 0)));
         };
-        let (mut checked, farthest, mut budget) =
-            (0, self.depth.unwrap_or(usize::MAX), self.lease.budget().part(self.work));
-        self.doubt = self.depth.map(Bound::Depth).filter(|_| !self.is_held(root));
+        let mut budget = self.lease.budget().part(self.work);
+        let farthest = self.depth.unwrap_or(usize::MAX);
+        let mut checked = 0;
+        self.doubt = if self.is_held(root) { None } else { self.depth.map(Bound::Depth) };
         while checked < farthest && !self.solution.lost.contains_key(&root) && !self.is_held(root) {
             let growth = if self.summaries.is_some() { checked } else { checked / 4 };
-            let (ahead, mut solution) =
-                ((checked + 1 + growth).min(farthest), std::mem::take(&mut self.solution));
-            let solved = solution.solve(
-                self,
-                root,
-                self.done(root).saturating_add(ahead),
-                &mut budget,
-                watch,
-            );
+            let ahead = (checked + 1 + growth).min(farthest);
+            let horizon = self.done(root).saturating_add(ahead);
+            let mut solution = std::mem::take(&mut self.solution);
+            let solved = solution.solve(self, root, horizon, &mut budget, watch);
             self.solution = solution;
             self.doubt = match solved {
                 Ok(Some(_)) => {

@@ -28,22 +28,19 @@ impl Classes {
         relation: Relation,
         watch: Watch,
     ) -> Result<Self, Bound> {
-        let is_whole = lts.states().all(|state| lts.is_known(state));
-        let depths =
-            starts.into_iter().filter(|_| !is_whole).filter_map(|start| lts.known_depth(start));
-        let trusted = depths.min().unwrap_or(u32::MAX);
-        let (lts, merged) = match relation.is_weak() && lts.has_tau() {
-            true => {
-                weak::saturated(&lts, watch).map(|(saturated, merged)| (saturated, Some(merged)))?
-            }
-            false => (lts, None),
+        let mut trusted = u32::MAX;
+        if !lts.is_whole() {
+            let depths = starts.into_iter().filter_map(|start| lts.known_depth(start));
+            trusted = depths.min().unwrap_or(trusted);
+        }
+        let (lts, merged) = if relation.is_weak() && lts.has_tau() {
+            let (saturated, merged) = weak::saturated(&lts, watch)?;
+            (saturated, Some(merged))
+        } else {
+            (lts, None)
         };
-        Ok(Self {
-            starts,
-            merged,
-            partition: Partition::of(&lts, Bisimilarity::Strong, watch)?,
-            trusted,
-        })
+        let partition = Partition::of(&lts, Bisimilarity::Strong, watch)?;
+        Ok(Self { starts, merged, partition, trusted })
     }
 
     fn member(&self, side: Side, state: State) -> State {

@@ -21,29 +21,31 @@ impl Definitions {
         moves.extend(
             right
                 .into_iter()
-                .map(|own| own.into_iter().map(|(label, to)| (label, start + to)).collect()),
+                .map(|steps| steps.into_iter().map(|(label, to)| (label, start + to)).collect()),
         );
         Self { moves, right: start }
     }
 
     fn after(&self, state: usize, wanted: &str) -> Vec<usize> {
-        self.moves[state].iter().filter(|own| own.0 == wanted).map(|own| own.1).collect()
+        self.moves[state].iter().filter(|(label, _)| label == wanted).map(|&(_, to)| to).collect()
     }
 
     fn silent(&self, states: impl IntoIterator<Item = usize>) -> Vec<usize> {
-        Vec::from_iter(closure(states, |own| self.after(own, "tau")))
+        Vec::from_iter(closure(states, |from| self.after(from, "tau")))
     }
 
     /// With any τ around it, and at least this step.
     fn padded(&self, state: usize, label: &str) -> Vec<usize> {
-        self.silent(self.silent([state]).into_iter().flat_map(|own| self.after(own, label)))
+        self.silent(self.silent([state]).into_iter().flat_map(|from| self.after(from, label)))
     }
 
     fn answers(&self, relation: Relation, state: usize, label: &str) -> Vec<usize> {
-        match relation.is_weak() {
-            true if label == "tau" => self.silent([state]),
-            true => self.padded(state, label),
-            false => self.after(state, label),
+        if !relation.is_weak() {
+            self.after(state, label)
+        } else if label == "tau" {
+            self.silent([state])
+        } else {
+            self.padded(state, label)
         }
     }
 
@@ -58,29 +60,40 @@ impl Definitions {
                     Relation::Branching => {
                         let steps = |before| {
                             has(p, before)
-                                && self.after(before, label).into_iter().any(|own| has(*next, own))
+                                && self
+                                    .after(before, label)
+                                    .into_iter()
+                                    .any(|answer| has(*next, answer))
                         };
                         (label == "tau" && has(*next, q)) || self.silent([q]).into_iter().any(steps)
                     }
-                    _ => self.answers(relation, q, label).into_iter().any(|own| has(*next, own)),
+                    _ => self
+                        .answers(relation, q, label)
+                        .into_iter()
+                        .any(|answer| has(*next, answer)),
                 })
             };
             let kept =
                 Pairs::from_iter(pairs.iter().copied().filter(|&(p, q)| {
                     follows(p, q) && (relation.is_simulation() || follows(q, p))
                 }));
-            if kept.len() == std::mem::replace(&mut pairs, kept.clone()).len() {
+            if kept == pairs {
                 return pairs;
             }
+            pairs = kept;
         }
     }
 
     /// Follows each path of `p`, with all the states that `q` can be in after its trace.
     fn has_traces(&self, relation: Relation, p: usize, q: usize) -> bool {
-        let (mut reached, mut visited) = (IndexSet::from_iter([(p, BTreeSet::from([q]))]), 0);
+        let mut reached = IndexSet::from_iter([(p, BTreeSet::from([q]))]);
+        let mut visited = 0;
         while let Some((state, others)) = reached.get_index(visited).cloned() {
             reached.extend(self.moves[state].iter().map(|(label, next)| {
-                (*next, others.iter().flat_map(|&own| self.answers(relation, own, label)).collect())
+                (
+                    *next,
+                    others.iter().flat_map(|&other| self.answers(relation, other, label)).collect(),
+                )
             }));
             visited += 1;
         }
@@ -92,7 +105,7 @@ impl Definitions {
         let related = |(p, q): (usize, usize)| match relation {
             Relation::Trace | Relation::WeakTrace => self.has_traces(relation, p, q),
             Relation::Congruence => self.moves[p].iter().all(|(label, next)| {
-                self.padded(q, label).into_iter().any(|own| pairs.contains(&(*next, own)))
+                self.padded(q, label).into_iter().any(|answer| pairs.contains(&(*next, answer)))
             }),
             _ => pairs.contains(&(p, q)),
         };

@@ -51,9 +51,10 @@ pub const LARGEST: usize = 48;
 /// The quantifier of an attack on the holder's side or on the other, the junction of its answers,
 /// and the other junction.
 pub fn connectives(is_on_holder: bool) -> (Quantifier, Junction, Junction) {
-    match is_on_holder {
-        true => (Quantifier::Some, Junction::And, Junction::Or),
-        false => (Quantifier::Every, Junction::Or, Junction::And),
+    if is_on_holder {
+        (Quantifier::Some, Junction::And, Junction::Or)
+    } else {
+        (Quantifier::Every, Junction::Or, Junction::And)
     }
 }
 
@@ -109,34 +110,33 @@ impl Evidence {
         lost: &[A::Position],
         watch: Watch,
     ) -> Result<Self, Bound> {
-        let (mut builder, tau) = (ReasonBuilder::new(arena, side), || Labels::one("tau"));
+        let mut builder = ReasonBuilder::new(arena, side);
         let classes =
-            IndexMap::from_iter(lost.iter().map(|&own| (builder.arena.representative(own), own)));
-        let parts = classes
-            .values()
-            .map(|&own| builder.formula(own, LARGEST, watch))
-            .collect::<Result<Vec<_>, _>>();
-        if let Err(fault) = &parts
-            && fault.is_internal()
-        {
-            return Err(fault.clone());
-        }
-        if let Ok(parts) = parts {
-            let mut root = builder.formula.join(Junction::And, parts);
-            for modality in (!lost.is_empty())
-                .then(|| Modality::Weak(tau()))
-                .into_iter()
-                .chain([Modality::Step(tau(), None)])
-            {
-                root = builder.formula.add(Connective::Modal(Quantifier::Some, modality, root));
+            IndexMap::from_iter(lost.iter().map(|&at| (builder.arena.representative(at), at)));
+        let parts = classes.values().map(|&at| builder.formula(at, LARGEST, watch));
+        match parts.collect::<Result<Vec<_>, _>>() {
+            Ok(parts) => {
+                let formula = &mut builder.formula;
+                let mut root = formula.join(Junction::And, parts);
+                if !lost.is_empty() {
+                    let further = Modality::Weak(Labels::one("tau"));
+                    root = formula.add(Connective::Modal(Quantifier::Some, further, root));
+                }
+                let first = Modality::Step(Labels::one("tau"), None);
+                root = formula.add(Connective::Modal(Quantifier::Some, first, root));
+                if formula.size(root) <= LARGEST {
+                    return Ok(Self::Formula(side, builder.formula.rooted(root)));
+                }
             }
-            if builder.formula.size(root) <= LARGEST {
-                return Ok(Self::Formula(side, builder.formula.rooted(root)));
-            }
+            Err(fault) if fault.is_internal() => return Err(fault),
+            Err(_) => {}
         }
-        let first = Attack { side, manner: Manner::Strong, label: "tau".to_owned(), key: None };
-        let rest = lost.first().map(|&own| builder.play(own, watch)).transpose()?;
-        Ok(Self::Play([first].into_iter().chain(rest.into_iter().flatten()).collect()))
+        let mut attacks =
+            vec![Attack { side, manner: Manner::Strong, label: "tau".to_owned(), key: None }];
+        if let Some(&at) = lost.first() {
+            attacks.extend(builder.play(at, watch)?);
+        }
+        Ok(Self::Play(attacks))
     }
 
     /// A trace that only `side` has.
@@ -161,23 +161,31 @@ impl Evidence {
 
 impl<'a, A: Arena> ReasonBuilder<'a, A> {
     fn new(arena: &'a mut A, holder: Side) -> Self {
-        let (rounds, (formula, keys)) = (arena.past().to_vec(), Default::default());
-        Self { arena, holder, formula, rounds, keys, budget: Budget::of_steps(40 * LARGEST) }
+        Self {
+            rounds: arena.past().to_vec(),
+            arena,
+            holder,
+            formula: Formula::default(),
+            keys: FxHashMap::default(),
+            budget: Budget::of_steps(40 * LARGEST),
+        }
     }
 
     /// The keys of the past keep their names, and new ones go on from the largest number there.
     fn next_key(&self) -> KeyName {
-        let latest = self.rounds.last().filter(|_| self.rounds.len() > self.arena.past().len());
-        let largest = || self.rounds.iter().filter_map(|round| round.0.number()).max();
-        KeyName::Number(latest.and_then(|round| round.0.number()).or_else(largest).unwrap_or(0) + 1)
+        let largest = match self.rounds[self.arena.past().len()..].last() {
+            Some((latest, _)) => latest.number(),
+            None => self.rounds.iter().filter_map(|(key, _)| key.number()).max(),
+        };
+        KeyName::Number(largest.unwrap_or(0) + 1)
     }
 
     fn attack(&self, Ply { side, direction, label, subject }: Ply<A::Subject>) -> Attack {
         let done = || {
             self.rounds
                 .iter()
-                .rfind(|round| round.1[side as usize] == subject)
-                .map(|round| round.0.clone())
+                .rfind(|(_, subjects)| subjects[side as usize] == subject)
+                .map(|(key, _)| key.clone())
         };
         let (manner, key) = match (self.arena.relation(), direction) {
             (relation, _) if relation.is_weak() => (Manner::Weak, None),
@@ -214,13 +222,15 @@ impl<'a, A: Arena> ReasonBuilder<'a, A> {
     }
 
     /// True on the holder's side and false on the other, in at most `room` modalities, which also
-    /// bounds the recursion.
+    /// bounds the recursion. A formula that would be larger ends as [`Bound::Work`].
     fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<FormulaId, Bound> {
         self.budget.spend(1)?;
         let room = room.checked_sub(1).ok_or(Bound::Work)?;
         let attack = winning_attack(self.arena, at, watch)?;
-        let (modality, rounds) = (self.modality(attack), self.rounds.len());
-        let (mut inner, mut seen) = (Vec::new(), FxHashSet::default());
+        let modality = self.modality(attack);
+        let rounds = self.rounds.len();
+        let mut inner = Vec::new();
+        let mut seen = FxHashSet::default();
         for (answer, next) in self.arena.answers(at, attack)? {
             if seen.insert(self.arena.representative(next)) {
                 self.record(attack, answer);

@@ -52,18 +52,15 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
     /// A game that is solved on the fly, with so much `effort` for each position that is asked
     /// about.
     pub fn local(sides: S, relation: Relation, attacker: Option<Side>, effort: Effort) -> Self {
-        let (first, (recent, weak_steps)) =
-            (StatePair { states: [State::new(0); 2], attacker }, Default::default());
-        let budget = sides.borrow().budget();
-        let (solution, budget) = (Solution::within(budget), budget.part(effort.work));
+        let budget = sides.borrow().budget().part(effort.work);
         Self {
-            recent,
             sides,
             relation,
-            first,
+            first: StatePair { states: [State::new(0); 2], attacker },
             classes: None,
-            solution,
-            weak_steps,
+            solution: Solution::within(&budget),
+            weak_steps: FxHashMap::default(),
+            recent: Default::default(),
             effort,
             budget,
             doubt: None,
@@ -89,15 +86,16 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         side: Side,
         state: State,
     ) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
-        let (most, mut met) = (self.effort.silent, 0);
+        let most = self.effort.silent;
+        let mut met = 0;
         weak::steps(state, self.budget.lease(), |from| {
             met += 1;
-            let steps = if met > most {
-                Err(Bound::States(most))
-            } else {
-                self.sides.borrow_mut().steps(side, from)
-            }?;
-            self.budget.spend(16 + 4 * steps.len()).map(|()| steps)
+            if met > most {
+                return Err(Bound::States(most));
+            }
+            let steps = self.sides.borrow_mut().steps(side, from)?;
+            self.budget.spend(16 + 4 * steps.len())?;
+            Ok(steps)
         })
     }
 
@@ -116,7 +114,8 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         };
         if manner != Manner::Weak {
             return Ok(self.sides.borrow_mut().steps(side, state)?.iter().map(ply).collect());
-        } else if !self.weak_steps.contains_key(&(side, state)) {
+        }
+        if !self.weak_steps.contains_key(&(side, state)) {
             let found = self.weak_search(side, state).map(|(reached, _)| Vec::from_iter(reached));
             // Only a bound on states will be met again; work is granted anew for each search.
             if let Err(bound) = &found
@@ -147,7 +146,11 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         let end = reached.get_index_of(&(ply.label, ply.subject));
         let end = end.ok_or_else(|| broken("a weak step is made of single steps"))?;
         let way = search.way(State::new(end));
-        Ok(way.into_iter().map(|(label, pair)| (label, reached[pair.index()].1)).collect())
+        let step = |(label, pair): (LabelId, State)| {
+            let (_, to) = reached[pair.index()];
+            (label, to)
+        };
+        Ok(way.into_iter().map(step).collect())
     }
 
     /// Of the attacks whose answers all part earlier, the one with the fewest answers, which keeps
@@ -161,8 +164,8 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         let Some(classes) = &self.classes else { return Ok(None) };
         // One move for each class is enough, and there can be far fewer classes.
         let mut seen = FxHashSet::default();
-        for own in &mut moves {
-            own.retain(|ply| {
+        for of_side in &mut moves {
+            of_side.retain(|ply| {
                 seen.insert((ply.side, ply.label, classes.block(ply.side, ply.subject)))
             });
         }
@@ -173,7 +176,7 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
             let parting = |answer: &Ply<State>| {
                 classes.parting(attack.side.order(attack.subject, answer.subject).into())
             };
-            answers(attack).all(|answer| parting(answer).is_some_and(|own| own < round))
+            answers(attack).all(|answer| parting(answer).is_some_and(|parted| parted < round))
         };
         Ok(moves
             .iter()
@@ -189,22 +192,16 @@ impl<S: BorrowMut<Sides>> ForwardArena<S> {
         &mut self,
         watch: Watch,
     ) -> Result<Option<(Side, Vec<StatePair>)>, Bound> {
-        for attack in
-            self.challenges(self.first)?.into_iter().filter(|own| own.label == LabelId::TAU)
-        {
-            let (side, mut answers) = (attack.side.other(), IndexSet::default());
-            for first in self
-                .steps(side, State::new(0), Manner::Strong)?
-                .into_iter()
-                .filter(|own| own.label == LabelId::TAU)
-            {
+        let is_silent = |ply: &Ply<State>| ply.label == LabelId::TAU;
+        for attack in self.challenges(self.first)?.into_iter().filter(is_silent) {
+            let side = attack.side.other();
+            let mut answers = IndexSet::default();
+            let first_steps = self.steps(side, State::new(0), Manner::Strong)?;
+            for first in first_steps.into_iter().filter(is_silent) {
                 watch(answers.len())?;
-                let further = self
-                    .steps(side, first.subject, Manner::Weak)?
-                    .into_iter()
-                    .filter(|own| own.label == LabelId::TAU);
-                answers.extend(further.map(|own| StatePair {
-                    states: side.order(own.subject, attack.subject).into(),
+                let further = self.steps(side, first.subject, Manner::Weak)?;
+                answers.extend(further.into_iter().filter(is_silent).map(|answer| StatePair {
+                    states: side.order(answer.subject, attack.subject).into(),
                     attacker: None,
                 }));
             }
@@ -272,6 +269,7 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
         self.solution = solution;
         self.budget.grant(self.effort.work);
         self.doubt = match solved {
+            // It is the effort on τ that ran out, and not the states that the user allowed.
             Ok(Some(Bound::States(most))) if most != self.sides.borrow().graphs[0].most => {
                 Some(Bound::Work)
             }
@@ -300,9 +298,10 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
 
     fn challenges(&mut self, at: StatePair) -> Result<Vec<Ply<State>>, Bound> {
         let mut challenges = Vec::new();
-        for side in Side::BOTH.into_iter().filter(|&side| at.attacker.is_none_or(|own| own == side))
-        {
-            challenges.extend(self.steps(side, at.states[side as usize], Manner::Strong)?);
+        for side in Side::BOTH {
+            if at.attacker.is_none_or(|attacker| attacker == side) {
+                challenges.extend(self.steps(side, at.states[side as usize], Manner::Strong)?);
+            }
         }
         Ok(challenges)
     }

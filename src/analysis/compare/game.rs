@@ -99,7 +99,7 @@ pub trait Game {
 pub enum Unplayable {
     #[error("there is no game, since the two differ before any move: {0}")]
     Past(PastMismatch),
-    #[error("there is no game of {}; those of {} can be played", .0.name(), listed(Relation::all().filter(|own| own.is_playable()).map(Relation::name), 9))]
+    #[error("there is no game of {}; those of {} can be played", .0.name(), listed(Relation::all().filter(|relation| relation.is_playable()).map(Relation::name), 9))]
     Relation(Relation),
     #[error("the machine cannot play this game perfectly")]
     Bound(#[source] Bound),
@@ -125,25 +125,18 @@ pub fn new_game(
     if !relation.is_playable() {
         return Err(Unplayable::Relation(relation));
     }
-    let (mut sides, watch) = (Sides::of(runs.clone(), bounds)?, &mut |_| Ok(()));
+    let mut sides = Sides::of(runs.clone(), bounds)?;
+    let watch = &mut |_| Ok(());
     if !relation.sees_history() {
         let attacker = (symmetry == Symmetry::Preorder).then_some(Side::Left);
-        return Ok(Referee::start(
-            solved_arena(sides, relation, attacker, bounds, watch)?,
-            runs,
-            symmetry,
-            role,
-        )?);
+        let arena = solved_arena(sides, relation, attacker, bounds, watch)?;
+        return Ok(Referee::start(arena, runs, symmetry, role)?);
     }
     let past = matched_pasts(sides.runs()).map_err(Unplayable::Past)?;
     let is_small = relation == Relation::Hp && sides.explore(FEW_STATES, watch)? == Coverage::Whole;
     let horizon = if is_small { Horizon::Summarised } else { Horizon::Depth(bounds.game_depth()) };
-    Ok(Referee::start(
-        CausalArena::new(&sides, past, relation, horizon, bounds.work)?,
-        runs,
-        symmetry,
-        role,
-    )?)
+    let arena = CausalArena::new(&sides, past, relation, horizon, bounds.work)?;
+    Ok(Referee::start(arena, runs, symmetry, role)?)
 }
 
 /// The board, and what it is in the arena.
@@ -170,18 +163,27 @@ impl<A: Arena> Game for Referee<A> {
     fn choose(&mut self, index: usize) -> Result<(), Bound> {
         let Some(&ply) = self.now.choices.get(index) else { return Ok(()) };
         self.earlier.push(self.now.clone());
-        self.play_round(ply).inspect_err(|_| _ = self.take_back())
+        let played = self.play_round(ply);
+        if played.is_err() {
+            self.take_back();
+        }
+        played
     }
 
     fn take_back(&mut self) -> bool {
-        self.earlier.pop().map(|round| self.now = round).is_some()
+        let Some(round) = self.earlier.pop() else { return false };
+        self.now = round;
+        true
     }
 
     fn restart(&mut self, role: Role) -> Result<(), Bound> {
         while self.take_back() {}
         let board = &mut self.now.board;
-        (board.runs, board.role) = (board.runs.each_ref().map(Run::rewound), role);
-        (board.moves, board.ending, self.now.visited) = Default::default();
+        board.runs = board.runs.each_ref().map(Run::rewound);
+        board.role = role;
+        board.moves.clear();
+        board.ending = None;
+        self.now.visited.clear();
         self.begin_round()
     }
 }
@@ -199,9 +201,16 @@ impl<A: Arena> Referee<A> {
         let (at, relation) = (arena.start(), arena.relation());
         let can_defend = arena.winning(at, &mut |_| Ok(()))?.is_none() && arena.doubt().is_none();
         let role = role.unwrap_or(if can_defend { Role::Defender } else { Role::Attacker });
-        let (moves, choices) = Default::default();
-        let board =
-            Board { runs, moves, choices, ending: None, favourite: None, relation, symmetry, role };
+        let board = Board {
+            runs,
+            moves: Vec::new(),
+            choices: Vec::new(),
+            ending: None,
+            favourite: None,
+            relation,
+            symmetry,
+            role,
+        };
         let now = Round { board, at, visited: Vec::new(), last: None, choices: Vec::new() };
         let mut referee = Self { arena, now, earlier: Vec::new() };
         referee.begin_round()?;
@@ -210,17 +219,19 @@ impl<A: Arena> Referee<A> {
 
     /// The user's move, and if that was an attack, the machine's answer.
     fn play_round(&mut self, ply: Ply<A::Subject>) -> Result<(), Bound> {
-        let (at, attack) =
-            (self.now.at, self.now.last.filter(|_| self.now.board.role == Role::Defender));
+        let at = self.now.at;
+        let last = self.now.last;
         self.make(ply)?;
-        let answer = match attack {
-            Some(attack) => {
-                self.arena.answers(at, attack)?.into_iter().find(|answer| answer.0 == ply)
+        let answer = match (self.now.board.role, last) {
+            (Role::Defender, Some(attack)) => {
+                self.arena.answers(at, attack)?.into_iter().find(|&(answer, _)| answer == ply)
             }
-            None => match self.arena.best_answer(at, ply, &mut |_| Ok(()))? {
-                Some(answer) => self.make(answer.0).map(|()| Some(answer))?,
-                None => return self.end_unanswered(ply),
-            },
+            _ => {
+                let best = self.arena.best_answer(at, ply, &mut |_| Ok(()))?;
+                let Some((answer, _)) = best else { return self.end_unanswered(ply) };
+                self.make(answer)?;
+                best
+            }
         };
         self.now.visited.extend(self.arena.canonical(at)?);
         self.now.at = answer.map_or(at, |(_, next)| next);
@@ -231,12 +242,15 @@ impl<A: Arena> Referee<A> {
     fn begin_round(&mut self) -> Result<(), Bound> {
         let at = self.now.at;
         let winning = self.arena.winning(at, &mut |_| Ok(()))?.map(|(attack, _)| attack);
-        let defender = self.arena.doubt().is_none().then_some(Role::Defender);
-        self.now.board.favourite = winning.map(|_| Role::Attacker).or(defender);
+        let is_sure = self.arena.doubt().is_none();
+        self.now.board.favourite = match winning {
+            Some(_) => Some(Role::Attacker),
+            None if is_sure => Some(Role::Defender),
+            None => None,
+        };
         let attacks = self.arena.attacks(at)?;
         // A user who attacks may see further than the machine does.
-        let is_hopeless =
-            winning.is_none() && (defender.is_some() || self.now.board.role == Role::Defender);
+        let is_hopeless = winning.is_none() && (is_sure || self.now.board.role == Role::Defender);
         // An attacker who can still win may go round as often as they like.
         if winning.is_none() && self.arena.can_repeat() && self.has_visited(at)? {
             return self.end(Ending::Repeated);
@@ -252,10 +266,10 @@ impl<A: Arena> Referee<A> {
         self.make(attack)?;
         let mut answers = self.arena.answers(at, attack)?;
         answers.retain(|&(_, next)| self.arena.allows(next));
-        match answers.is_empty() {
-            true => self.end_unanswered(attack),
-            false => self.offer(answers.into_iter().map(|(answer, _)| answer).collect()),
+        if answers.is_empty() {
+            return self.end_unanswered(attack);
         }
+        self.offer(answers.into_iter().map(|(answer, _)| answer).collect())
     }
 
     /// Without a win, the attack that leads somewhere new and has the most answers to get wrong.
@@ -275,7 +289,7 @@ impl<A: Arena> Referee<A> {
     }
 
     fn has_visited(&mut self, at: A::Position) -> Result<bool, Bound> {
-        Ok(self.arena.canonical(at)?.is_some_and(|own| self.now.visited.contains(&own)))
+        Ok(self.arena.canonical(at)?.is_some_and(|canonical| self.now.visited.contains(&canonical)))
     }
 
     fn offer(&mut self, choices: Vec<Ply<A::Subject>>) -> Result<(), Bound> {
@@ -295,13 +309,14 @@ impl<A: Arena> Referee<A> {
     }
 
     fn shown(&self, ply @ Ply { side, direction, label, .. }: Ply<A::Subject>) -> ShownMove {
-        let (label, detail) =
-            (self.arena.label(label).to_owned(), self.arena.detail(self.now.at, ply, 60));
+        let label = self.arena.label(label).to_owned();
+        let detail = self.arena.detail(self.now.at, ply, 60);
         ShownMove { side, direction, label, detail }
     }
 
     fn make(&mut self, ply: Ply<A::Subject>) -> Result<(), Bound> {
-        let (shown, now) = (self.shown(ply), &mut self.now);
+        let shown = self.shown(ply);
+        let now = &mut self.now;
         self.arena.enact(now.at, ply, &mut now.board.runs[ply.side as usize])?;
         now.board.moves.push(shown);
         now.last = Some(ply);

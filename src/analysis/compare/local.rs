@@ -59,22 +59,29 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
         let mut relying = FxHashMap::<P, Vec<(P, Ply<S>)>>::from_iter([(root, Vec::new())]);
         // The subject of the other side that each was first matched with.
         let mut partners = FxHashMap::<(Side, S), S>::default();
-        let (mut obligations, mut cut) = (VecDeque::new(), None);
-        let mut fresh = (!self.held.contains(&root)).then_some(root);
+        let mut obligations = VecDeque::new();
+        // How many obligations there are in `relying`.
+        let mut reliances = 0;
+        // A position that has been reached, and whose attacks are not yet obligations.
+        let mut fresh = if self.held.contains(&root) { None } else { Some(root) };
+        let mut cut = None;
+        let mut lease = budget.lease();
         // An obligation waits in the queue, and then in a short list. Both double.
-        let (mut lease, obligation) = (budget.lease(), size_of::<(P, Ply<S>)>());
-        let position = hashed(size_of::<P>() + 24) + boxed(2 * obligation);
-        let (mut reliances, partner) = (0, hashed(size_of::<(Side, S, S)>()));
+        let obligation_bytes = size_of::<(P, Ply<S>)>();
+        let position_bytes = hashed(size_of::<P>() + 24) + boxed(2 * obligation_bytes);
+        let partner_bytes = hashed(size_of::<(Side, S, S)>());
         while !self.lost.contains_key(&root) {
-            let waiting = obligation * (2 * obligations.len() + 3 * reliances / 2);
-            lease.cover(waiting + position * relying.len() + partner * partners.len())?;
+            let waiting = obligation_bytes * (2 * obligations.len() + 3 * reliances / 2);
+            lease
+                .cover(waiting + position_bytes * relying.len() + partner_bytes * partners.len())?;
             if let Some(at) = fresh.take() {
                 watch(relying.len())?;
                 for attack in within_bound(rules.attacks(at), &mut cut)?.unwrap_or_default() {
                     budget.spend(8)?;
-                    match rules.done(at) >= horizon && attack.direction == Direction::Forward {
-                        true => cut = Some(Bound::Depth(horizon)),
-                        false => obligations.push_back((at, attack)),
+                    if rules.done(at) >= horizon && attack.direction == Direction::Forward {
+                        cut = Some(Bound::Depth(horizon));
+                    } else {
+                        obligations.push_back((at, attack));
                     }
                 }
             }
@@ -84,12 +91,14 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
             }
             let Some(all) = within_bound(rules.answers(at, attack), &mut cut)? else { continue };
             budget.spend((1 + all.len()) * rules.weight(at))?;
-            let (mut answers, mut longest) = (Vec::with_capacity(all.len()), 0);
+            // The answers that are not known to lose, and the longest defence among the others.
+            let mut answers = Vec::with_capacity(all.len());
+            let mut longest = 0;
             for (answer, next) in all {
-                match rules.canonical(next)?.map(|next| (next, self.lost.get(&next))) {
-                    Some((next, None)) => answers.push((answer, next)),
-                    Some((_, Some(&(_, rank)))) => longest = longest.max(rank),
-                    None => {}
+                let Some(next) = rules.canonical(next)? else { continue };
+                match self.lost.get(&next) {
+                    None => answers.push((answer, next)),
+                    Some(&(_, rank)) => longest = longest.max(rank),
                 }
             }
             // n equal actions can be matched in n! ways, and one is enough. So the answer of choice
@@ -101,8 +110,9 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
             if let Some(&(answer, next)) = answers.iter().min_by_key(preference) {
                 partners.entry((answer.side, answer.subject)).or_insert(attack.subject);
                 partners.entry((attack.side, attack.subject)).or_insert(answer.subject);
-                fresh =
-                    (!relying.contains_key(&next) && !self.held.contains(&next)).then_some(next);
+                if !relying.contains_key(&next) && !self.held.contains(&next) {
+                    fresh = Some(next);
+                }
                 relying.entry(next).or_default().push((at, attack));
                 reliances += 1;
             } else {
@@ -110,7 +120,9 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
                 self.lost.insert(at, (attack, longest + 1));
                 let again = relying.remove(&at).unwrap_or_default();
                 reliances -= again.len();
-                again.into_iter().rev().for_each(|obligation| obligations.push_front(obligation));
+                for obligation in again.into_iter().rev() {
+                    obligations.push_front(obligation);
+                }
             }
         }
         if cut.is_none() && !self.lost.contains_key(&root) {
@@ -126,8 +138,10 @@ impl<P: Copy + Eq + Hash, S: Copy + Eq + Hash> Solution<P, S> {
 /// Moves that lie past the bound on states are left out, since another attack may still win.
 fn within_bound<T>(moves: Result<T, Bound>, cut: &mut Option<Bound>) -> Result<Option<T>, Bound> {
     match moves {
-        Err(bound @ Bound::States(_)) => *cut = Some(bound),
-        other => return other.map(Some),
+        Err(bound @ Bound::States(_)) => {
+            *cut = Some(bound);
+            Ok(None)
+        }
+        other => other.map(Some),
     }
-    Ok(None)
 }

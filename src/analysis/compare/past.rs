@@ -49,10 +49,10 @@ pub type MatchedKey = (KeyName, [usize; 2]);
 pub fn matched_pasts(runs: [&Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
     let keys = runs.map(Run::written_keys);
     for side in Side::BOTH {
-        let (own, other) = (&keys[side as usize], &keys[side.other() as usize]);
-        own.keys()
-            .find(|&key| !other.contains_key(key))
-            .map_or(Ok(()), |key| Err(PastMismatch::Key(side, key.clone())))?;
+        let (here, there) = (&keys[side as usize], &keys[side.other() as usize]);
+        if let Some(key) = here.keys().find(|&key| !there.contains_key(key)) {
+            return Err(PastMismatch::Key(side, key.clone()));
+        }
     }
     for key in keys[0].keys() {
         let labels =
@@ -62,13 +62,13 @@ pub fn matched_pasts(runs: [&Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
         }
     }
     for side in Side::BOTH {
-        let (own, other) = (side as usize, side.other() as usize);
-        let names = FxHashMap::from_iter(keys[own].iter().map(|(key, &done)| (done, key)));
-        for (key, &done) in &keys[own] {
+        let (here, there) = (side as usize, side.other() as usize);
+        let names = FxHashMap::from_iter(keys[here].iter().map(|(key, &done)| (done, key)));
+        for (key, &done) in &keys[here] {
             for cause in
-                runs[own].game().causes(done).iter().filter_map(|cause| names.get(cause).copied())
+                runs[here].game().causes(done).iter().filter_map(|cause| names.get(cause).copied())
             {
-                if !precedes(runs[other], keys[other][cause], keys[other][key]) {
+                if !precedes(runs[there], keys[there][cause], keys[there][key]) {
                     return Err(PastMismatch::Cause(side, [cause.clone(), key.clone()]));
                 }
             }
@@ -85,7 +85,10 @@ pub fn matched_pasts(runs: [&Run; 2]) -> Result<Vec<MatchedKey>, PastMismatch> {
 fn precedes(run: &Run, cause: Transition, effect: Transition) -> bool {
     let between = |done| {
         Vec::from_iter(
-            run.game().causes(done).into_iter().filter(|&own| run.key(own) >= run.key(cause)),
+            run.game()
+                .causes(done)
+                .into_iter()
+                .filter(|&earlier| run.key(earlier) >= run.key(cause)),
         )
     };
     closure([effect], between).contains(&cause)

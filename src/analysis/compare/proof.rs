@@ -68,21 +68,10 @@ pub fn proof(
     let prove = |&attacker: &Option<Side>| {
         let pairs = if !relation.sees_history() {
             strategy(&mut solved_arena(&mut *sides, relation, attacker, bounds, watch)?, watch)?
-        } else if sides.runs().iter().any(|run| run.game().is_finite())
-            || sides.explore(FEW_STATES, watch)? == Coverage::Whole
-                && sides.graphs[0].lts.is_acyclic()
-        {
+        } else if must_end(sides, watch)? {
             let past = matched_pasts(sides.runs()).unwrap_or_default();
-            strategy(
-                &mut CausalArena::new(
-                    sides,
-                    past,
-                    relation,
-                    Horizon::Depth(usize::MAX),
-                    bounds.work,
-                )?,
-                watch,
-            )?
+            let horizon = Horizon::Depth(usize::MAX);
+            strategy(&mut CausalArena::new(sides, past, relation, horizon, bounds.work)?, watch)?
         } else {
             return Err(Unproved::Infinite);
         };
@@ -91,16 +80,29 @@ pub fn proof(
     attackers.iter().map(prove).collect()
 }
 
+/// Whether every play is known to end.
+fn must_end(sides: &mut Sides, watch: Watch) -> Result<bool, Bound> {
+    if sides.runs().iter().any(|run| run.game().is_finite()) {
+        return Ok(true);
+    }
+    Ok(sides.explore(FEW_STATES, watch)? == Coverage::Whole && sides.graphs[0].lts.is_acyclic())
+}
+
+/// The positions that a defender needs, breadth first. `texts` has those whose challenges have all
+/// been answered within `pairs`, so when it has caught up they are a bisimulation.
 fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>, Unproved> {
-    let (mut pairs, mut texts) = (IndexSet::from_iter([arena.start()]), Vec::new());
+    let mut pairs = IndexSet::from_iter([arena.start()]);
+    let mut texts = Vec::new();
     let mut bytes = 0;
     arena.winning(arena.start(), watch)?;
-    arena.doubt().map_or(Ok(()), Err)?;
+    if let Some(bound) = arena.doubt() {
+        return Err(bound.into());
+    }
     while let Some(&at) = pairs.get_index(texts.len()) {
         let pair = arena.terms(at).ok_or(Unproved::NoTerms)?;
         bytes += pair
             .iter()
-            .flat_map(|own| own.definitions.iter().chain([&own.term]))
+            .flat_map(|text| text.definitions.iter().chain([&text.term]))
             .map(String::len)
             .sum::<usize>();
         texts.push(pair);
@@ -115,7 +117,9 @@ fn strategy<A: Arena>(arena: &mut A, watch: Watch) -> Result<Vec<[StateText; 2]>
             }
             // Without a doubt, an answer that is not known to lose does not.
             let answer = arena.best_answer(at, challenge, watch)?;
-            arena.doubt().map_or(Ok(()), Err)?;
+            if let Some(bound) = arena.doubt() {
+                return Err(bound.into());
+            }
             pairs.extend(answer.map(|(_, next)| next));
         }
         if pairs.len() > MOST_PAIRS || bytes > MOST_BYTES {

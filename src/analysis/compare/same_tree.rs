@@ -20,10 +20,10 @@ struct Subtree {
 
 /// It gives up, and says no, where the terms are too large for a quick answer.
 pub fn is_same_tree(runs: [&Run; 2]) -> bool {
-    if let [Some(left), Some(right)] = runs.map(Run::unfolded) {
-        return left.net.folded.is_same(&right.net.folded);
+    if let [Some(left), Some(right)] = runs.map(|run| run.game().occurrences()) {
+        return left.folded.is_same(&right.folded);
     }
-    let [Some(left), Some(right)] = runs.map(Run::process) else { return false };
+    let [Some(left), Some(right)] = runs.map(Run::term) else { return false };
     // With values the trees need not be regular.
     if left.net.terms.has_values() || right.net.terms.has_values() {
         return have_one_text([&left.net, &right.net]);
@@ -47,7 +47,8 @@ fn subtrees(nets: [&Unfolding; 2], budget: &mut Budget) -> Result<Vec<Subtree>, 
     for (side, net) in nets.iter().enumerate() {
         found.insert((side, unwrapped(&net.terms, net.process(), budget)?));
     }
-    let (mut operators, mut trees) = (IndexSet::default(), Vec::new());
+    let mut operators = IndexSet::default();
+    let mut trees = Vec::new();
     while let Some(&(side, term)) = found.get_index(trees.len()) {
         let terms = &nets[side].terms;
         let (mut operands, mut pending) = (Vec::new(), Vec::from_iter(terms.parts(term)));
@@ -63,10 +64,8 @@ fn subtrees(nets: [&Unfolding; 2], budget: &mut Budget) -> Result<Vec<Subtree>, 
         }
         let names = names(terms, term);
         budget.spend(names.len())?;
-        trees.push(Subtree {
-            operator: operators.insert_full((discriminant(&terms[term]), names)).0 as u32,
-            operands,
-        });
+        let (operator, _) = operators.insert_full((discriminant(&terms[term]), names));
+        trees.push(Subtree { operator: operator as u32, operands });
     }
     Ok(trees)
 }
@@ -88,13 +87,13 @@ fn unwrapped(terms: &Terms, mut term: TermId, budget: &mut Budget) -> Result<Ter
 /// What tells an operator from others of its kind. The two sides number their channels differently,
 /// so it is spelled.
 fn names(terms: &Terms, term: TermId) -> BTreeSet<String> {
-    let channel = |own: Channel| terms.channels[own].to_owned();
-    let action = |own: Action| match own {
+    let channel = |channel: Channel| terms.channels[channel].to_owned();
+    let action = |action: Action| match action {
         Action::Plain(plain) => format!("%{}", channel(plain)),
         other => terms.print(Notation::Ascii).action(other).to_string(),
     };
     match terms[term] {
-        Term::Prefix(own, _) => BTreeSet::from([action(own)]),
+        Term::Prefix(prefix, _) => BTreeSet::from([action(prefix)]),
         Term::Scope(Scope::Restriction(set), _) => {
             terms.members(set).iter().copied().map(channel).collect()
         }
@@ -107,11 +106,14 @@ fn names(terms: &Terms, term: TermId) -> BTreeSet<String> {
     }
 }
 
-/// Splits the subtrees by their operands' classes, until the roots part or nothing splits.
+/// Splits the subtrees by their operands' classes, until the roots part or nothing splits. Each
+/// round looks at every operand, and there can be a round for each subtree.
 fn are_alike(trees: &[Subtree], budget: &mut Budget) -> Result<bool, Bound> {
-    let (mut classes, mut count) = (Vec::from_iter(trees.iter().map(|tree| tree.operator)), 0);
+    let mut classes = Vec::from_iter(trees.iter().map(|tree| tree.operator));
+    let mut count = 0;
     while classes[0] == classes[1] {
-        let (mut signatures, mut next) = (Rows::<u32>::default(), Vec::new());
+        let mut signatures = Rows::<u32>::default();
+        let mut next = Vec::new();
         for (tree, &class) in trees.iter().zip(&classes) {
             budget.spend(2 + tree.operands.len())?;
             let mut signature =
@@ -120,9 +122,10 @@ fn are_alike(trees: &[Subtree], budget: &mut Budget) -> Result<bool, Bound> {
             signature.push(class);
             next.push(signatures.intern(&signature)?);
         }
-        if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
+        if signatures.len() == count {
             return Ok(true);
         }
+        count = signatures.len();
         classes = next;
     }
     Ok(false)

@@ -90,7 +90,8 @@ impl Sides {
             if !self.labels.contains(label) {
                 self.lease.grow(indexed(24) + boxed(label.len()) + 16)?;
             }
-            common.push(LabelId(self.labels.insert_full(label.clone()).0 as u32));
+            let (number, _) = self.labels.insert_full(label.clone());
+            common.push(LabelId(number as u32));
         }
         Ok(())
     }
@@ -98,22 +99,24 @@ impl Sides {
     pub fn steps(&mut self, side: Side, state: State) -> Result<Vec<Successor>, Bound> {
         self.graphs[side as usize].expand(state)?;
         self.share_labels(side)?;
-        let (edges, common) =
-            (self.graphs[side as usize].lts.edges(state), &self.common[side as usize]);
+        let edges = self.graphs[side as usize].lts.edges(state);
+        let common = &self.common[side as usize];
         Ok(edges.iter().map(|&(label, to)| (common[label.0 as usize], to)).collect())
     }
 
     /// Explores each side, for the work of `stage` states. Once one is out of time or memory, it is
     /// of no use to go on with the other.
     pub fn explore(&mut self, stage: usize, watch: Watch) -> Result<Coverage, Bound> {
-        let (mut cut, mut is_paused) = (None, false);
+        let mut cut: Option<Bound> = None;
+        let mut is_paused = false;
         for graph in &mut self.graphs {
             match graph.explore(stage, watch) {
                 Ok(progress) => is_paused |= progress == StageEnd::Paused,
                 Err(bound @ (Bound::Interrupted | Bound::Halt(_) | Bound::Memory)) => {
                     return Err(bound);
                 }
-                Err(bound) => cut = cut.filter(Bound::is_allowance).or(Some(bound)),
+                Err(_) if cut.as_ref().is_some_and(Bound::is_allowance) => {}
+                Err(bound) => cut = Some(bound),
             }
         }
         Ok(match cut {
@@ -125,13 +128,14 @@ impl Sides {
 
     /// All that is known of both. `reuse` may let the edges be moved there, and not copied.
     pub fn joint(&mut self, reuse: Reuse) -> Result<JointLts, Bound> {
-        let (mut lts, mut starts) = (Lts::within(self.budget()), [State::new(0); 2]);
+        let mut lts = Lts::within(self.budget());
+        let mut starts = [State::new(0); 2];
         for side in Side::BOTH {
             self.share_labels(side)?;
             let (graph, common) = (&mut self.graphs[side as usize], &self.common[side as usize]);
             starts[side as usize] = State::new(lts.len());
-            let own = if reuse == Reuse::Never { graph.take_lts() } else { graph.lts.copy()? };
-            lts.append(own, |label| common[label.0 as usize]);
+            let half = if reuse == Reuse::Never { graph.take_lts() } else { graph.lts.copy()? };
+            lts.append(half, |label| common[label.0 as usize]);
         }
         Ok(JointLts { lts, starts })
     }

@@ -13,7 +13,7 @@ use super::definitions::Definitions;
 use super::evidence::Evidence;
 use super::game::{Role, new_game};
 use super::sides::Sides;
-use super::verdict::{Method, Verdict, compare};
+use super::verdict::{Method, Verdict, compare_by};
 use super::weak;
 use crate::base::id::{Id, closure};
 use crate::base::search::{Bisimilarity, Bounds, Budget, LabelId, Lts, Partition, State};
@@ -21,7 +21,7 @@ use crate::engine::{Key, Operation, Random, Run};
 use crate::net::{Direction, Move, Transition};
 use crate::syntax::logic::{Modality, Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
-use crate::testing::{model, open, satisfies, seeded, small_system};
+use crate::testing::{model, open, satisfies, seeded, skip, small_system};
 
 fn fired(run: &Run, step: Move) -> Run {
     let mut next = run.clone();
@@ -32,12 +32,14 @@ fn fired(run: &Run, step: Move) -> Run {
 fn steps(run: &Run) -> Vec<(String, Run)> {
     let forward = run.game().enabled(Direction::Forward).iter();
     forward
-        .map(|&t| (run.net().label(t).observed().to_string(), fired(run, Move::forward(t))))
+        .map(|&next| {
+            (run.net().label(next).observed().to_string(), fired(run, Move::forward(next)))
+        })
         .collect()
 }
 
-fn after(run: &Run, label: &str) -> Vec<Run> {
-    steps(run).into_iter().filter(|step| step.0 == label).map(|step| step.1).collect()
+fn after(run: &Run, wanted: &str) -> Vec<Run> {
+    steps(run).into_iter().filter(|(label, _)| label == wanted).map(|(_, next)| next).collect()
 }
 
 fn weakly_after(run: &Run, label: &str) -> Vec<Run> {
@@ -129,7 +131,7 @@ const SMALL: Bounds = Bounds { states: 40, depth: Some(4), ..Bounds::GAME };
 
 fn compared(runs: &[Run; 2], relation: Relation, symmetry: Symmetry, bounds: Bounds) -> Verdict {
     let mut sides = Sides::of(runs.clone(), bounds).unwrap();
-    compare(&mut sides, &[relation], symmetry, bounds, &mut |_| Ok(())).remove(0).1
+    compare_by(&mut sides, relation, symmetry, bounds, &mut |_| Ok(()))
 }
 
 /// Each verdict is reached by itself. Its formula is printed, read back and checked on both sides,
@@ -155,7 +157,7 @@ fn checked(
         assert!(symmetry == Symmetry::Equivalence || *side == Side::Left);
         assert!(
             !Relation::Weak.implies(relation)
-                || formula.modalities().all(|own| matches!(own, Modality::Weak(_)))
+                || formula.modalities().all(|modality| matches!(modality, Modality::Weak(_)))
         );
         assert!(relation.sees_history() || !formula.undoes());
     }
@@ -226,14 +228,14 @@ fn each_proof_of_fr_says_which_case_it_is() {
 fn a_near_difference_is_found_without_exploring_the_rest() {
     for (left, relation) in ["A = a.(A | b | tau)", "A = tau.(A | b)"]
         .into_iter()
-        .flat_map(|own| Relation::all().map(move |by| (own, by)))
+        .flat_map(|left| Relation::all().map(move |by| (left, by)))
     {
         let mut sides = Sides::of([open(left), open("c")], Bounds::default()).unwrap();
         let found =
-            compare(&mut sides, &[relation], Symmetry::Equivalence, Bounds::default(), &mut |_| {
+            compare_by(&mut sides, relation, Symmetry::Equivalence, Bounds::default(), &mut |_| {
                 Ok(())
             });
-        assert_eq!(found[0].1.holds(), Some(false), "{left} by {relation:?}");
+        assert_eq!(found.holds(), Some(false), "{left} by {relation:?}");
         assert!(sides.graphs[0].lts.len() < 5_000);
     }
 }
@@ -404,7 +406,7 @@ proptest! {
     }
 
     #[test]
-    fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(Vec::from_iter(Relation::all().filter(|own| own.is_playable()))), seed: u64) {
+    fn the_machine_never_loses_a_game_that_it_can_win((p, q) in pair(), relation in select(Vec::from_iter(Relation::all().filter(|relation| relation.is_playable()))), seed: u64) {
         let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
         let loser = if verdict(&runs, relation) == Some(true) { Role::Attacker } else { Role::Defender };
         let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::default()).unwrap();
@@ -424,7 +426,7 @@ proptest! {
         }
         let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return Ok(()) };
         let both = Definitions::of(left, right);
-        for relation in Relation::all().filter(|own| !own.sees_history()) {
+        for relation in Relation::all().filter(|relation| !relation.sees_history()) {
             prop_assert_eq!(found[&relation], Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
         }
         for relation in Relation::PREORDERS {
@@ -435,7 +437,7 @@ proptest! {
     /// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
     #[test]
     fn hp_on_summaries_is_its_definition((p, q) in pair()) {
-        let looping = [&p, &q].map(|own| open(&format!("L = z.L; L | ({own})")));
+        let looping = [&p, &q].map(|term| open(&format!("L = z.L; L | ({term})")));
         prop_assert_eq!(verdict(&looping, Relation::Hp), Some(naive(Relation::Hp, &open(&p), &open(&q))));
         prop_assert!(verdict(&looping, Relation::Fr).is_none_or(|holds| holds == naive_fr(&open(&p), &open(&q))));
     }

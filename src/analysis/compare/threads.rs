@@ -15,9 +15,14 @@ use crate::engine::{Marking, Run};
 use crate::net::Transition;
 use crate::syntax::term::{History, Side};
 
-/// The state of a configuration, and the last event of each prefix that is ready in it. In a net,
-/// that is the maker of each batch, which comes with its number of tokens.
-type Threads = (State, Vec<(Option<EventId>, u32)>);
+/// What a summary keeps of one side's configuration.
+#[derive(Clone)]
+pub struct Threads {
+    pub state: State,
+    /// The last event of each prefix that is ready. In a net, that is the maker of each batch, which
+    /// comes with its number of tokens.
+    last: Vec<(Option<EventId>, u32)>,
+}
 
 pub struct Summaries {
     spaces: [Box<dyn Space>; 2],
@@ -30,12 +35,14 @@ pub struct Summaries {
 
 /// The event that put each token there, in an order that the state decides.
 fn last_events(game: &dyn Marking) -> Vec<(Option<Transition>, u32)> {
-    if let Some(marking) = game.unfolded() {
-        let own = marking.net.folded.transitions().filter_map(|own| marking.net.own_place(own));
-        let batches = game.marked().0.chain(own).flat_map(|place| marking.batches(place));
+    if let Some(net) = game.occurrences() {
+        let (marked, _) = game.marked();
+        let of_transitions =
+            net.folded.transitions().filter_map(|transition| net.own_place(transition));
+        let batches = marked.chain(of_transitions).flat_map(|place| game.batches(place));
         return batches.map(|batch| (batch.maker, batch.count)).collect();
     }
-    let Some(marking) = game.process() else { return Vec::new() };
+    let Some(marking) = game.term() else { return Vec::new() };
     let last = |prefix| marking.net[prefix].guard.and_then(|guard| marking.performer(guard));
     marking.ready().map(|prefix| (last(prefix), 1)).collect()
 }
@@ -43,8 +50,13 @@ fn last_events(game: &dyn Marking) -> Vec<(Option<Transition>, u32)> {
 impl Summaries {
     pub fn of(runs: [&Run; 2], budget: &Budget) -> Result<Self, Bound> {
         let [left, right] = runs.map(|run| space_of(run, History::Forgotten, budget));
-        let ((threads, rows), lease) = (Default::default(), budget.lease());
-        Ok(Self { spaces: [left?, right?], threads, rows, stored: 0, lease })
+        Ok(Self {
+            spaces: [left?, right?],
+            threads: Default::default(),
+            rows: Rows::default(),
+            stored: 0,
+            lease: budget.lease(),
+        })
     }
 
     pub fn threads(
@@ -61,11 +73,11 @@ impl Summaries {
         let happened =
             FxHashMap::from_iter(done.iter().map(|&event| (events.transition(event), event)));
         let game = events.marking(done.iter().copied())?;
-        let last = last_events(game).into_iter();
-        let last =
-            last.map(|(event, count)| (event.and_then(|own| happened.get(&own).copied()), count));
-        let threads: Threads = (self.spaces[side as usize].locate(game)?, last.collect());
-        self.stored += hashed(56) + boxed(4 * done.len()) + boxed(24 * threads.1.len());
+        let event = |maker: Option<Transition>| happened.get(&maker?).copied();
+        let last = last_events(game).into_iter().map(|(maker, count)| (event(maker), count));
+        let threads =
+            Threads { state: self.spaces[side as usize].locate(game)?, last: last.collect() };
+        self.stored += hashed(56) + boxed(4 * done.len()) + boxed(24 * threads.last.len());
         Ok(self.threads[side as usize].entry(done).or_insert(threads).clone())
     }
 
@@ -77,27 +89,36 @@ impl Summaries {
         sides: &mut [Configurations; 2],
         matching: &[[EventId; 2]],
     ) -> Result<usize, Bound> {
-        let (mut row, mut named) = (Vec::new(), IndexSet::<EventId>::default());
+        let mut row = Vec::new();
+        let mut named = IndexSet::<EventId>::default();
         for side in Side::BOTH {
-            let (state, last) = self.threads(side, &mut sides[side as usize], matching)?;
+            let Threads { state, last } =
+                self.threads(side, &mut sides[side as usize], matching)?;
             let left = |event| {
                 matching.iter().rfind(|pair| pair[side as usize] == event).map(|pair| pair[0])
             };
             row.push(state.index() as u32);
-            row.extend(last.into_iter().flat_map(|(own, count)| {
-                [own.and_then(left).map_or(0, |own| named.insert_full(own).0 as u32 + 1), count]
-            }));
+            for (event, count) in last {
+                let name = event.and_then(left).map_or(0, |event| named.insert_full(event).0 + 1);
+                row.extend([name as u32, count]);
+            }
         }
         // Causes have smaller numbers, so nothing below the oldest named event can lead to one.
         let oldest = named.iter().min().copied();
         self.lease.cover(self.stored + self.rows.bytes() + 12 * named.len() * named.len())?;
         for &event in &named {
-            let past = closure([event], |own| {
-                sides[0].covers(own).iter().copied().filter(|&own| Some(own) >= oldest).collect()
+            let past = closure([event], |later| {
+                sides[0]
+                    .covers(later)
+                    .iter()
+                    .copied()
+                    .filter(|&cause| Some(cause) >= oldest)
+                    .collect()
             });
-            row.extend(named.iter().map(|own| u32::from(past.contains(own))));
+            row.extend(named.iter().map(|other| u32::from(past.contains(other))));
         }
         let number = self.rows.intern(&row)? as usize;
-        self.lease.cover(self.stored + self.rows.bytes()).map(|()| number)
+        self.lease.cover(self.stored + self.rows.bytes())?;
+        Ok(number)
     }
 }

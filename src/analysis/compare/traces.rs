@@ -46,24 +46,27 @@ struct Subsets<'a> {
 impl Subsets<'_> {
     fn steps(&mut self, side: Side, state: State) -> Result<Vec<Successor>, Bound> {
         let steps = self.sides.steps(side, state)?;
-        self.budget.spend(16 + 8 * steps.len()).map(|()| steps)
+        self.budget.spend(16 + 8 * steps.len())?;
+        Ok(steps)
     }
 
     /// The set of `states`, with what τ leads to if that is not seen.
     fn subset(&mut self, side: Side, states: Vec<State>, is_whole: bool) -> Result<Subset, Bound> {
-        let (mut all, mut followed) = (IndexSet::from_iter(states), 0);
+        let mut members = IndexSet::from_iter(states);
+        let mut followed = 0;
         let is_weak = self.relation.is_weak();
-        while is_weak && followed < all.len().min(self.silent) {
-            let steps = self.steps(side, all[followed])?.into_iter();
-            all.extend(steps.filter(|step| step.0 == LabelId::TAU).map(|step| step.1));
+        while is_weak && followed < members.len().min(self.silent) {
+            let steps = self.steps(side, members[followed])?.into_iter();
+            members.extend(steps.filter(|&(label, _)| label == LabelId::TAU).map(|(_, to)| to));
             followed += 1;
-            self.scratch.cover(indexed(4) * all.len())?;
+            self.scratch.cover(indexed(4) * members.len())?;
         }
-        let is_whole = is_whole && (!is_weak || followed == all.len());
-        let mut row = Vec::from_iter(all.into_iter().map(|state| state.index() as u32));
+        let is_whole = is_whole && (!is_weak || followed == members.len());
+        let mut row = Vec::from_iter(members.into_iter().map(|state| state.index() as u32));
         row.sort_unstable();
         let row = self.sets.intern(&row)?;
-        self.budget.cover(self.sets.bytes()).map(|()| Subset { row, is_whole })
+        self.budget.cover(self.sets.bytes())?;
+        Ok(Subset { row, is_whole })
     }
 
     /// For each label, the states that it leads to from each of the two sets.
@@ -71,7 +74,8 @@ impl Subsets<'_> {
         &mut self,
         pair: [Subset; 2],
     ) -> Result<BTreeMap<LabelId, [Vec<State>; 2]>, Bound> {
-        let (mut after, mut targets) = (BTreeMap::<_, [Vec<State>; 2]>::new(), 0);
+        let mut after = BTreeMap::<_, [Vec<State>; 2]>::new();
+        let mut targets = 0;
         for side in Side::BOTH {
             for state in self.sets.get(pair[side as usize].row).to_vec() {
                 for (label, to) in self.steps(side, State::new(state as usize))? {
@@ -81,7 +85,9 @@ impl Subsets<'_> {
                 self.scratch.cover(160 * after.len() + 8 * targets)?;
             }
         }
-        after.retain(|&label, _| label != LabelId::TAU || !self.relation.is_weak());
+        if self.relation.is_weak() {
+            after.remove(&LabelId::TAU);
+        }
         Ok(after)
     }
 }
@@ -94,21 +100,24 @@ pub fn traces(
     Effort { work, silent }: Effort,
     watch: Watch,
 ) -> Result<Traces, Bound> {
-    let (sets, budget) = (Rows::default(), sides.budget().part(work));
+    let budget = sides.budget().part(work);
     let (scratch, mut pair_lease) = (budget.lease(), budget.lease());
-    let mut subsets = Subsets { sides, relation, sets, silent, budget, scratch };
+    let mut subsets = Subsets { sides, relation, sets: Rows::default(), silent, budget, scratch };
     let [left, right] = Side::BOTH.map(|side| subsets.subset(side, vec![State::new(0)], true));
-    let (mut pairs, mut search) = (IndexSet::from_iter([[left?, right?]]), Search::default());
+    let mut pairs = IndexSet::from_iter([[left?, right?]]);
+    let mut search = Search::default();
     while let Some(at) = search.pop() {
         watch(pairs.len())?;
         let pair = pairs[at.index()];
         let mut after = subsets.successors(pair)?;
-        after.retain(|_, [left, _]| symmetry == Symmetry::Equivalence || !left.is_empty());
+        if symmetry == Symmetry::Preorder {
+            after.retain(|_, [left, _]| !left.is_empty());
+        }
         for (&label, targets) in &after {
             let lacks =
                 |&side: &Side| targets[side as usize].is_empty() && pair[side as usize].is_whole;
             if let Some(lacking) = Side::BOTH.into_iter().find(lacks) {
-                let trace = search.way(at).into_iter().map(|step| step.0).chain([label]);
+                let trace = search.way(at).into_iter().map(|(label, _)| label).chain([label]);
                 return Ok(Traces::Only(lacking.other(), trace.collect()));
             }
         }

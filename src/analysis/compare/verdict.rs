@@ -23,8 +23,7 @@ use crate::base::text::when;
 use crate::engine::Run;
 use crate::rccs::Keyed;
 use crate::syntax::logic::{Formula, Relation, Symmetry};
-use crate::syntax::term::Side;
-use crate::syntax::term::Terms;
+use crate::syntax::term::{Side, Terms};
 
 #[derive(Clone, Debug)]
 pub enum Verdict {
@@ -99,26 +98,27 @@ pub fn compare(
             .map(|relation| (relation, Verdict::Equivalent(Method::SameTree)))
             .collect();
     }
-    sides.graphs.iter_mut().for_each(|graph| graph.grant(bounds.work));
+    for graph in &mut sides.graphs {
+        graph.grant(bounds.work);
+    }
     let known = BTreeMap::new();
-    let mut all = Comparison { sides, asked, symmetry, bounds, known, overflows: false, watch };
-    wanted.iter().for_each(|&relation| _ = all.verdict(relation));
+    let mut comparison =
+        Comparison { sides, asked, symmetry, bounds, known, overflows: false, watch };
+    for &relation in &wanted {
+        comparison.verdict(relation);
+    }
     // After a fault of ours no verdict can be trusted, and none may hide it.
-    if let Some(fault) = all.known.values().find(|verdict| verdict.is_internal()) {
+    if let Some(fault) = comparison.known.values().find(|verdict| verdict.is_internal()) {
         return wanted.into_iter().map(|relation| (relation, fault.clone())).collect();
     }
-    let is_undecided = all.known.values().any(|verdict| verdict.holds().is_none());
-    if is_undecided && all.sides.budget().is_burdened() {
+    let is_undecided = comparison.known.values().any(|verdict| verdict.holds().is_none());
+    if is_undecided && comparison.sides.budget().is_burdened() {
         // The search for the cause needs the memory. Each side has been at its start before.
-        let _ = all.sides.forget();
+        let _ = comparison.sides.forget();
     }
-    let settled = |relation| match all.known[&relation].clone() {
-        unknown @ Verdict::Unknown(_) => all.implied(relation, |_| true).unwrap_or(unknown),
-        verdict => verdict,
-    };
-    let runs = all.sides.runs();
+    let runs = comparison.sides.runs();
     let mut mistake = None;
-    let presented = |relation| match settled(relation) {
+    let mut presented = |relation| match comparison.settled(relation) {
         Verdict::Unknown(bound @ Bound::Halt(_)) => {
             Verdict::Unknown(mistake.get_or_insert_with(|| bound.traced(runs)).clone())
         }
@@ -127,7 +127,7 @@ pub fn compare(
         }
         verdict => verdict,
     };
-    wanted.iter().copied().zip(wanted.iter().copied().map(presented)).collect()
+    wanted.into_iter().map(|relation| (relation, presented(relation))).collect()
 }
 
 /// The verdict on one relation.
@@ -147,8 +147,8 @@ pub fn compare_by(
 /// In a formula `get` is `get` with any value. So where that channel may carry one, the label
 /// without a value is written `get()`.
 fn with_exact_labels(formula: Formula, runs: [&Run; 2]) -> Formula {
-    let all = runs.into_iter().filter_map(Run::process).map(|marking| &marking.net.terms);
-    let carriers = IndexSet::from_iter(all.flat_map(Terms::carriers));
+    let terms = runs.into_iter().filter_map(Run::term).map(|marking| &marking.net.terms);
+    let carriers = IndexSet::from_iter(terms.flat_map(Terms::carriers));
     formula.respelled(|label| {
         format!("{label}{}", when(carriers.contains(label.trim_start_matches('\'')), "()"))
     })
@@ -158,9 +158,11 @@ fn with_exact_labels(formula: Formula, runs: [&Run; 2]) -> Formula {
 fn are_one(runs: [&Run; 2]) -> bool {
     let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
     let is_fresh = runs.iter().all(|run| run.done().len() == 0);
-    (is_fresh && is_same_tree(runs))
-        || (matched_pasts(runs).is_ok()
-            && text(runs[0]).is_some_and(|one| Some(one) == text(runs[1])))
+    if is_fresh && is_same_tree(runs) {
+        return true;
+    }
+    let [left, right] = runs;
+    matched_pasts(runs).is_ok() && text(left).is_some_and(|left| Some(left) == text(right))
 }
 
 fn decide<A: Arena>(
@@ -182,13 +184,22 @@ impl Comparison<'_> {
         }
         // The reason of a coarser relation is borrowed only where it is as plain as its own would
         // be.
-        let verdict = match self.implied(relation, |coarser| {
+        let lends = |coarser: Relation| {
             coarser.implies(Relation::Strong) || (coarser == Relation::Weak && relation.is_weak())
-        }) {
-            Some(implied) => Ok(implied),
-            None => self.search(relation),
         };
-        self.known.entry(relation).or_insert(verdict.unwrap_or_else(Verdict::Unknown)).clone()
+        let verdict = match self.implied(relation, lends) {
+            Some(implied) => implied,
+            None => self.search(relation).unwrap_or_else(Verdict::Unknown),
+        };
+        self.known.entry(relation).or_insert(verdict).clone()
+    }
+
+    /// A verdict that has been looked for. If none was found, one found since may imply it.
+    fn settled(&self, relation: Relation) -> Verdict {
+        match self.known[&relation].clone() {
+            unknown @ Verdict::Unknown(_) => self.implied(relation, |_| true).unwrap_or(unknown),
+            verdict => verdict,
+        }
     }
 
     /// If the states that earlier questions found are in the way, it tries again without them.
@@ -205,9 +216,10 @@ impl Comparison<'_> {
                 return verdict;
             }
             self.sides.forget()?;
-            if !std::mem::take(&mut may_retry) {
+            if !may_retry {
                 return verdict;
             }
+            may_retry = false;
         }
     }
 
@@ -260,9 +272,11 @@ impl Comparison<'_> {
                     return Ok(different);
                 }
             }
-            if let Some(verdict) = self.difference(relation, effort)?.or(cut.map(Verdict::Unknown))
-            {
-                return Ok(verdict);
+            if let Some(different) = self.difference(relation, effort)? {
+                return Ok(different);
+            }
+            if let Some(bound) = cut {
+                return Ok(Verdict::Unknown(bound));
             }
         }
         Err(broken("the last stage of an exploration never pauses").into())
@@ -274,10 +288,11 @@ impl Comparison<'_> {
             ForwardArena::local(&mut *self.sides, Relation::Weak, None, effort)
         } else {
             let classes = Classes::of(self.sides.joint(Reuse::Again)?, relation, self.watch)?;
+            // States are missing, so to find no difference shows nothing.
             ForwardArena::refined(&mut *self.sides, relation, classes, Some(Bound::Work))
         };
         let verdict = decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch)?;
-        Ok(Some(verdict).filter(|verdict| verdict.holds() == Some(false)))
+        Ok(if verdict.holds() == Some(false) { Some(verdict) } else { None })
     }
 
     /// Both sides are explored whole.
@@ -425,7 +440,10 @@ impl Comparison<'_> {
         let (verdict, arena) = self.causal(Relation::Hp, Horizon::Summarised)?;
         // What is done already might be undone into pairs that the game has not seen.
         let is_fresh = self.sides.runs()[0].done().len() == 0;
-        if let Some(mut arena) = arena.filter(|_| is_fresh && verdict.holds() == Some(true)) {
+        if is_fresh
+            && verdict.holds() == Some(true)
+            && let Some(mut arena) = arena
+        {
             match arena.plain_side() {
                 Ok(Some(plain)) => {
                     self.known.insert(Relation::Fr, Verdict::Equivalent(Method::Plain(plain)));
@@ -444,13 +462,15 @@ impl Comparison<'_> {
         if let Some(verdict) = self.without_history()? {
             return Ok(verdict);
         }
-        let hp = self.are_recursive().then(|| self.verdict(Relation::Hp));
-        match hp
-            .filter(|hp| hp.holds() == Some(false))
-            .or_else(|| self.known.get(&Relation::Fr).cloned())
+        if self.are_recursive()
+            && let different @ Verdict::Different(_) = self.verdict(Relation::Hp)
         {
-            Some(verdict) => Ok(verdict),
-            None => Ok(self.causal(Relation::Fr, Horizon::Depth(self.bounds.game_depth()))?.0),
+            return Ok(different);
         }
+        if let Some(from_hp) = self.known.get(&Relation::Fr) {
+            return Ok(from_hp.clone());
+        }
+        let (verdict, _) = self.causal(Relation::Fr, Horizon::Depth(self.bounds.game_depth()))?;
+        Ok(verdict)
     }
 }

@@ -49,8 +49,8 @@ pub fn steps<Edges: IntoIterator<Item = Successor>>(
     mut lease: Lease,
     mut edges: impl FnMut(State) -> Result<Edges, Bound>,
 ) -> Result<(IndexSet<Successor>, Search<LabelId>), Bound> {
-    let (mut reached, mut search) =
-        (IndexSet::from_iter([(LabelId::TAU, state)]), Search::default());
+    let mut reached = IndexSet::from_iter([(LabelId::TAU, state)]);
+    let mut search = Search::default();
     while let Some(pair) = search.pop() {
         // Few states have so many weak steps that those count.
         if reached.len() > 1_000 {
@@ -73,9 +73,11 @@ fn saturate(lts: &Lts, work: usize, watch: Watch) -> Result<Lts, Bound> {
     for state in lts.states() {
         watch(lts.len())?;
         let edges = |from| {
-            budget.spend(4 + lts.edges(from).len()).map(|()| lts.edges(from).iter().copied())
+            budget.spend(4 + lts.edges(from).len())?;
+            Ok(lts.edges(from).iter().copied())
         };
-        saturated.push(steps(state, lts.budget().lease(), edges)?.0.into_iter())?;
+        let (reached, _) = steps(state, lts.budget().lease(), edges)?;
+        saturated.push(reached.into_iter())?;
     }
     Ok(saturated)
 }
@@ -83,8 +85,6 @@ fn saturate(lts: &Lts, work: usize, watch: Watch) -> Result<Lts, Bound> {
 /// The strongly connected components under τ. A τ never leads to a later one.
 fn tau_cycles(lts: &Lts) -> Result<Vec<State>, Bound> {
     let _lease = lts.budget().reserve(COMPONENT_BYTES * lts.len())?;
-    let silent =
-        |from| lts.edges(from).iter().filter(|edge| edge.0 == LabelId::TAU).map(|edge| edge.1);
-    let component = strong_components(lts.len(), silent);
+    let component = strong_components(lts.len(), |from| lts.after(from, LabelId::TAU));
     Ok(lts.states().map(|state| State::new(component[state])).collect())
 }

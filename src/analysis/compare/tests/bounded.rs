@@ -124,7 +124,11 @@ fn no_allowance_gives_a_wrong_verdict() {
         for bytes in (4_000..80_000).step_by(1_500) {
             for (found, right) in holds(bytes).into_iter().zip(&right) {
                 assert!(found.is_none() || found == *right, "{terms:?} in {bytes} bytes");
-                *if found.is_some() { &mut decided } else { &mut undecided } += 1;
+                if found.is_some() {
+                    decided += 1;
+                } else {
+                    undecided += 1;
+                }
             }
         }
     }

@@ -21,7 +21,8 @@ use crate::work::setup::{OpenError, Setup};
 #[derive(Clone)]
 pub struct Simulator(Run);
 
-/// Why a model was not opened, a step not taken or a question not answered. It prints as the command line reports it.
+/// Why a model was not opened, a step not taken or a question not answered. It prints as the
+/// command line reports it.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Cause);
@@ -92,7 +93,8 @@ impl Simulator {
             process: process.map(str::to_owned),
             ..Setup::new(Source::new("model", model))
         };
-        setup.open().map(|opened| Self(opened.run)).map_err(|error| Error(Cause::Model(error)))
+        let opened = setup.open().map_err(Cause::Model)?;
+        Ok(Self(opened.run))
     }
 
     fn closed(&self) -> Result<&Run, Cause> {
@@ -101,9 +103,10 @@ impl Simulator {
 
     /// Takes steps such as `"a; tau(b); undo a"`, up to the first that is refused.
     pub fn step(&mut self, steps: &str) -> Result<(), Error> {
-        Step::all(steps)
-            .try_for_each(|step| self.0.take(step))
-            .map_err(|error| Error(Cause::Step(error)))
+        for step in Step::all(steps) {
+            self.0.take(step).map_err(Cause::Step)?;
+        }
+        Ok(())
     }
 
     /// Forward transitions in the term's order, then reverse ones, latest first.

@@ -120,11 +120,17 @@ enum About {
     /// The model's own, where its run stands.
     Present,
     /// A term at its start, the definitions that it sees, and how much of it can be undone.
-    Start(String, Context, Reversal),
+    Start { term: String, context: Context, reversal: Reversal },
 }
 
-/// A question's own file of definitions, and where the last text ends for it.
-type Context = (Option<Definitions>, Option<usize>);
+/// What the names in a question mean. By default, what they do in the model as a whole.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Context {
+    /// The question's own file of definitions.
+    definitions: Option<Definitions>,
+    /// Where the last text ends for it.
+    model_end: Option<usize>,
+}
 
 pub struct Inquiry {
     setup: Setup,
@@ -140,25 +146,30 @@ impl Question {
     /// Whether it is a formula about the process called `name`, and so is asked where a run of that
     /// stands. Any other question is about the start of its processes.
     pub fn follows(&self, name: Option<&str>) -> bool {
-        let is_own =
+        let is_named =
             |process: &Source| Some(process.text.as_str()) == name && self.has_models_definitions();
-        matches!(&self.query, Query::Check(process, _) if process.as_ref().is_none_or(is_own))
+        matches!(&self.query, Query::Check(process, _) if process.as_ref().is_none_or(is_named))
     }
 
     /// Whether a name means in this question what it means in the model as a whole.
     pub fn has_models_definitions(&self) -> bool {
-        self.context() == (None, None)
+        self.context() == Context::default()
     }
 
     fn context(&self) -> Context {
-        (self.definitions.clone(), self.model_end)
+        Context { definitions: self.definitions.clone(), model_end: self.model_end }
     }
 }
 
 impl Inquiry {
     pub fn new(setup: Setup, present: Option<(Run, Option<String>)>) -> Self {
-        let (programs, graphs, allowance) = Default::default();
-        Self { setup, present, programs, graphs, allowance }
+        Self {
+            setup,
+            present,
+            programs: FxHashMap::default(),
+            graphs: FxHashMap::default(),
+            allowance: Budget::default(),
+        }
     }
 
     /// Makes it draw on the memory of `budget`, which other searches share.
@@ -166,19 +177,18 @@ impl Inquiry {
         self.allowance = budget.part(0);
     }
 
-    /// Tells `each` the position and the answer of every question, in order.
+    /// Gives `tell` the position and the answer of every question, in order.
     pub fn answer_all(
         &mut self,
         questions: &[&Question],
         bounds: impl Into<Bounds>,
         watch: Watch,
-        mut each: impl FnMut(usize, Answered),
+        mut tell: impl FnMut(usize, Answered),
     ) {
         let bounds = bounds.into();
-        let named = questions
-            .iter()
-            .enumerate()
-            .flat_map(|(index, own)| self.about(own).into_iter().map(move |about| (about, index)));
+        let named = questions.iter().enumerate().flat_map(|(index, question)| {
+            self.about(question).into_iter().map(move |about| (about, index))
+        });
         let last_use = FxHashMap::from_iter(named);
         for (index, question) in questions.iter().enumerate() {
             let mut notes = Vec::new();
@@ -188,22 +198,23 @@ impl Inquiry {
                 Some(fault) if fault.is_internal() => Response::Refused(fault.to_string()),
                 _ => response,
             };
-            let stale =
-                question.recorded.zip(response.holds()).filter(|(recorded, ours)| recorded != ours);
-            notes.extend(stale.map(|(recorded, _)| {
-                format!(
-                    "the file records that this {}, which is not so",
-                    if recorded { "holds" } else { "fails" }
-                )
-            }));
+            if let Some(recorded) = question.recorded
+                && response.holds() == Some(!recorded)
+            {
+                let claim = if recorded { "holds" } else { "fails" };
+                notes.push(format!("the file records that this {claim}, which is not so"));
+            }
             self.graphs.retain(|about, _| last_use.get(about).is_some_and(|&last| last > index));
-            each(index, Answered { response, notes });
+            tell(index, Answered { response, notes });
         }
     }
 
     fn about(&self, question: &Question) -> Vec<About> {
-        let start =
-            |term: &Source, reversal| About::Start(term.text.clone(), question.context(), reversal);
+        let start = |term: &Source, reversal| About::Start {
+            term: term.text.clone(),
+            context: question.context(),
+            reversal,
+        };
         match (&question.query, &self.present) {
             (_, Some((_, name)))
                 if question.follows(name.as_deref()) && !self.is_at_start(question) =>
@@ -221,7 +232,7 @@ impl Inquiry {
     /// Before any step, a question that names the model's process shares the states of its start.
     fn is_at_start(&self, question: &Question) -> bool {
         matches!(question.query, Query::Check(Some(_), _))
-            && self.present.as_ref().is_some_and(|own| own.0.log().is_empty())
+            && self.present.as_ref().is_some_and(|(run, _)| run.log().is_empty())
     }
 
     /// An error says why the question is refused.
@@ -232,7 +243,8 @@ impl Inquiry {
         notes: &mut Vec<String>,
         watch: Watch,
     ) -> Result<Response, String> {
-        let (about, most) = (self.about(question), bounds.states);
+        let about = self.about(question);
+        let most = bounds.states;
         if self.allowance.is_burdened() {
             self.graphs.retain(|kept, _| about.contains(kept));
         }
@@ -251,7 +263,9 @@ impl Inquiry {
                 }
                 let finding = check(&mut graph, formula, bounds, watch);
                 notes.extend(remarks(formula, &mut graph));
-                notes.extend(finding.holds.is_err().then(|| growth(&graph.run)).flatten());
+                if finding.holds.is_err() {
+                    notes.extend(growth(&graph.run));
+                }
                 self.graphs.insert(about.clone(), graph);
                 Response::Checked(finding)
             }
@@ -314,7 +328,7 @@ impl Inquiry {
             return Ok(known);
         }
         let run = match (about, term, &self.present) {
-            (About::Start(.., reversal), Some(term), _) => {
+            (About::Start { reversal, .. }, Some(term), _) => {
                 self.open(question, term, reversal, notes).map_err(|error| error.to_string())?
             }
             (_, _, Some((run, _))) => run.clone(),

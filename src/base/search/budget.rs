@@ -27,12 +27,12 @@ pub struct Budget {
     /// What it has taken from `memory`. That is a little more than is held, so that most charges
     /// need not touch what threads share.
     drawn: usize,
-    memory: Arc<Memory>,
+    memory: Arc<Account>,
 }
 
 /// The bytes of a budget and all its parts together.
 #[derive(Debug)]
-struct Memory {
+struct Account {
     most: AtomicUsize,
     used: AtomicUsize,
 }
@@ -61,7 +61,7 @@ impl Budget {
 
     /// So much memory, and any number of steps.
     pub fn of_bytes(bytes: usize) -> Self {
-        let memory = Arc::new(Memory { most: bytes.into(), used: 0.into() });
+        let memory = Arc::new(Account { most: bytes.into(), used: 0.into() });
         Self { steps: usize::MAX, held: 0, drawn: 0, memory }
     }
 

@@ -263,6 +263,15 @@ fn recursive_pair() -> impl Strategy<Value = (String, String)> {
     )
 }
 
+fn any_pair() -> impl Strategy<Value = (String, String)> {
+    prop_oneof![pair(), recursive_pair(), (model(), model())]
+}
+
+/// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
+fn beside_a_loop(term: &str) -> Run {
+    open(&format!("L = z.L; L | ({term})"))
+}
+
 fn system() -> impl Strategy<Value = Lts> {
     let triple = (0..9_usize, 0..3_u32, 0..9_usize)
         .prop_map(|(from, label, to)| (State::new(from), LabelId(label / 2), State::new(to)));
@@ -316,28 +325,38 @@ proptest! {
     }
 
     #[test]
-    fn the_relations_on_states_are_their_definitions_and_imply_what_they_should((p, q) in prop_oneof![pair(), recursive_pair(), (model(), model())]) {
+    fn no_relation_holds_where_a_coarser_one_fails((p, q) in any_pair()) {
         let runs = [open(&p), open(&q)];
         let found = BTreeMap::from_iter(Relation::all().map(|relation| (relation, verdict(&runs, relation))));
         for (finer, coarser) in Relation::all().flat_map(|one| Relation::all().map(move |other| (one, other))) {
             prop_assert!(!finer.implies(coarser) || found[&finer] != Some(true) || found[&coarser] != Some(false));
         }
-        let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return Ok(()) };
+    }
+
+    #[test]
+    fn the_relations_on_states_are_their_definitions((p, q) in any_pair()) {
+        let runs = [open(&p), open(&q)];
+        let [Some(left), Some(right)] = runs.each_ref().map(|run| small_system(run, 20)) else { return skip("too many states") };
         let both = Definitions::of(left, right);
         for relation in Relation::all().filter(|relation| !relation.sees_history()) {
-            prop_assert_eq!(found[&relation], Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
+            prop_assert_eq!(verdict(&runs, relation), Some(both.hold(relation, Symmetry::Equivalence)), "{:?}", relation);
         }
         for relation in Relation::PREORDERS {
             prop_assert_eq!(checked(&runs, relation, Symmetry::Preorder, SMALL), Some(both.hold(relation, Symmetry::Preorder)), "{:?}", relation);
         }
     }
 
-    /// A loop on a channel of its own changes neither side's causes, but makes both nets infinite.
     #[test]
     fn hp_on_summaries_is_its_definition((p, q) in pair()) {
-        let looping = [&p, &q].map(|term| open(&format!("L = z.L; L | ({term})")));
+        let looping = [beside_a_loop(&p), beside_a_loop(&q)];
         prop_assert_eq!(verdict(&looping, Relation::Hp), Some(naive(Relation::Hp, &open(&p), &open(&q))));
-        prop_assert!(verdict(&looping, Relation::Fr).is_none_or(|holds| holds == naive_fr(&open(&p), &open(&q))));
+    }
+
+    #[test]
+    fn a_verdict_of_fr_on_infinite_nets_is_its_definition((p, q) in pair()) {
+        let looping = [beside_a_loop(&p), beside_a_loop(&q)];
+        let Some(holds) = verdict(&looping, Relation::Fr) else { return skip("no verdict within the depth") };
+        prop_assert_eq!(holds, naive_fr(&open(&p), &open(&q)));
     }
 
     #[test]
@@ -356,7 +375,10 @@ proptest! {
     #[test]
     fn the_machine_holds_a_recursive_game_until_it_repeats((p, q) in recursive_pair(), relation in select(&[Relation::Hp, Relation::Sim, Relation::WeakSim][..]), seed: u64) {
         let (runs, mut random) = ([open(&p), open(&q)], Random::new(seed));
-        let Some(holds) = verdict(&runs, relation).filter(|_| runs.iter().all(|run| small_system(run, 20).is_some())) else { return Ok(()) };
+        if runs.iter().any(|run| small_system(run, 20).is_none()) {
+            return skip("too many states");
+        }
+        let holds = verdict(&runs, relation).unwrap();
         let loser = if holds { Role::Attacker } else { Role::Defender };
         let mut game = new_game(runs, relation, Symmetry::Equivalence, Some(loser), Bounds::GAME).unwrap();
         for _ in 0..30 {

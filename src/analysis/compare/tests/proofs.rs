@@ -4,24 +4,20 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use crate::analysis::compare::{Sides, compare};
+use super::on_runs::fired;
+use crate::analysis::compare::proof::{Unproved, proof};
+use crate::analysis::compare::{Sides, Verdict, compare_by};
 use crate::analysis::space::{Exploration, StateGraph, StateText};
 use crate::base::id::Id;
-use crate::base::search::{Bounds, State};
-use crate::engine::{Operation, Run};
+use crate::base::search::{Bound, Bounds, State};
+use crate::engine::Run;
 use crate::net::{Move, Transition};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::History;
-use crate::testing::{self, finite_term, model, seeded};
+use crate::testing::{self, finite_term, model, seeded, skip};
 
 fn read(text: &StateText) -> Run {
     testing::open(&format!("{} {}", text.definitions.join(" "), text.term))
-}
-
-fn after(run: &Run, step: Move) -> Run {
-    let mut next = run.clone();
-    next.perform(Operation::Fire(step)).unwrap();
-    next
 }
 
 fn label(run: &Run, step: Move) -> String {
@@ -53,14 +49,17 @@ fn is_one_state(one: &StateText, other: &StateText) -> bool {
 
 /// The states after `wanted`, and under `weak` with any τ around it. A finite term has few.
 fn answers(run: &Run, wanted: &str, relation: Relation) -> Vec<Run> {
-    let mut found =
-        Vec::from_iter((relation == Relation::Weak && wanted == "tau").then(|| run.clone()));
+    let mut found = Vec::new();
+    if relation == Relation::Weak && wanted == "tau" {
+        found.push(run.clone());
+    }
     for step in forward(run) {
-        let (next, own) = (after(run, step), label(run, step));
+        let (next, seen) = (fired(run, step), label(run, step));
         match relation {
-            Relation::Weak if own == "tau" => found.extend(answers(&next, wanted, relation)),
-            Relation::Weak if own == wanted => found.extend(answers(&next, "tau", relation)),
-            _ => found.extend((own == wanted).then_some(next)),
+            Relation::Weak if seen == "tau" => found.extend(answers(&next, wanted, relation)),
+            Relation::Weak if seen == wanted => found.extend(answers(&next, "tau", relation)),
+            _ if seen == wanted => found.push(next),
+            _ => {}
         }
     }
     found
@@ -76,7 +75,7 @@ fn check_forward(pairs: &[[StateText; 2]], relation: Relation) {
     };
     for (pair, side) in runs.iter().flat_map(|pair| sides.clone().map(move |side| (pair, side))) {
         for step in forward(&pair[side]) {
-            let reached = state(&after(&pair[side], step), &pair[side]);
+            let reached = state(&fired(&pair[side], step), &pair[side]);
             let answers = answers(&pair[1 - side], &label(&pair[side], step), relation);
             let targets = Vec::from_iter(answers.iter().map(|answer| {
                 let mut both = [reached.clone(), state(answer, &pair[1 - side])];
@@ -87,7 +86,8 @@ fn check_forward(pairs: &[[StateText; 2]], relation: Relation) {
                 pairs.iter().any(|[left, right]| is_one_state(left, p) && is_one_state(right, q))
             };
             assert!(
-                targets.iter().any(|own| pairs.contains(own)) || targets.iter().any(is_respelled)
+                targets.iter().any(|target| pairs.contains(target))
+                    || targets.iter().any(is_respelled)
             );
         }
     }
@@ -109,17 +109,17 @@ fn check_forward_reverse(pairs: &[[StateText; 2]]) {
     let runs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(read)));
     let related = BTreeSet::from_iter(runs.iter().map(position));
     for (pair, side) in runs.iter().flat_map(|pair| [(pair, 0), (pair, 1)]) {
-        let (own, other) = (&pair[side], &pair[1 - side]);
+        let (attacker, other) = (&pair[side], &pair[1 - side]);
         let mark = |run: &Run, step: Move| {
             (step.direction, label(run, step), run.key_name(step.transition))
         };
-        for step in own.enabled() {
+        for step in attacker.enabled() {
             let mut answers = other
                 .enabled()
                 .into_iter()
-                .filter(|&answer| mark(other, answer) == mark(own, step));
+                .filter(|&answer| mark(other, answer) == mark(attacker, step));
             assert!(answers.any(|answer| {
-                let mut both = [after(own, step), after(other, answer)];
+                let mut both = [fired(attacker, step), fired(other, answer)];
                 both.rotate_left(side);
                 related.contains(&position(&both))
             }));
@@ -127,54 +127,90 @@ fn check_forward_reverse(pairs: &[[StateText; 2]]) {
     }
 }
 
-fn proof(left: &str, right: &str, relation: Relation) -> Option<Vec<[StateText; 2]>> {
+/// The proof of a relation that must hold. It is `None` only if a side has too many states.
+fn proof_of_law(left: &str, right: &str, relation: Relation) -> Option<Vec<[StateText; 2]>> {
     let bounds = Bounds { states: 60, ..Bounds::GAME };
-    let (mut sides, both) =
-        (Sides::of([left, right].map(testing::open), bounds).unwrap(), Symmetry::Equivalence);
-    compare(&mut sides, &[relation], both, bounds, &mut |_| Ok(()))[0]
-        .1
-        .holds()
-        .filter(|&holds| holds)?;
-    Some(
-        crate::analysis::compare::proof(&mut sides, relation, both, bounds, &mut |_| Ok(()))
-            .ok()?
-            .remove(0)
-            .pairs,
-    )
+    let mut sides = Sides::of([left, right].map(testing::open), bounds).unwrap();
+    let watch = &mut |_| Ok(());
+    match compare_by(&mut sides, relation, Symmetry::Equivalence, bounds, watch) {
+        Verdict::Equivalent(_) => {}
+        Verdict::Unknown(Bound::States(_)) => return None,
+        wrong => panic!("{left} and {right} are related by {relation:?}, but: {wrong:?}"),
+    }
+    let pairs = match proof(&mut sides, relation, Symmetry::Equivalence, bounds, watch) {
+        Ok(mut proofs) => proofs.remove(0).pairs,
+        Err(Unproved::Bound(Bound::States(_))) => return None,
+        Err(why) => panic!("{left} and {right} get no proof of {relation:?}: {why}"),
+    };
+    // The empty relation is a bisimulation too, and so is one between any other states.
+    for (run, text) in sides.runs().into_iter().zip(&pairs[0]) {
+        // A keyed term leaves out a `0` in a sum, so it need not read back as the very same state.
+        let is_start = if relation.sees_history() {
+            read(text).done().len() == 0
+        } else {
+            is_one_state(&state(run, run), text)
+        };
+        assert!(is_start, "{left} and {right} start as {text:?}");
+    }
+    Some(pairs)
+}
+
+/// Checks the proof of a law on states, unless it has more than `most` pairs.
+fn check_law(
+    left: &str,
+    right: &str,
+    relation: Relation,
+    most: usize,
+) -> Result<(), TestCaseError> {
+    match proof_of_law(left, right, relation) {
+        Some(pairs) if pairs.len() <= most => check_forward(&pairs, relation),
+        _ => return skip("too many states"),
+    }
+    Ok(())
 }
 
 #[test]
 fn the_relations_of_known_laws_are_bisimulations() {
-    check_forward(&proof("a | b", "a.b + b.a", Relation::Strong).unwrap(), Relation::Strong);
-    check_forward(&proof("(a.c | 'c.b)\\c", "a.b", Relation::Weak).unwrap(), Relation::Weak);
-    check_forward(
-        &proof("A = a.a.A; A", "B = a.B; B | B", Relation::Strong).unwrap(),
-        Relation::Strong,
-    );
-    check_forward_reverse(&proof("a | (b + b)", "b | a", Relation::Fr).unwrap());
+    for (left, right, relation) in [
+        ("a | b", "a.b + b.a", Relation::Strong),
+        ("(a.c | 'c.b)\\c", "a.b", Relation::Weak),
+        ("A = a.a.A; A", "B = a.B; B | B", Relation::Strong),
+    ] {
+        check_forward(&proof_of_law(left, right, relation).unwrap(), relation);
+    }
+    check_forward_reverse(&proof_of_law("a | (b + b)", "b | a", Relation::Fr).unwrap());
 }
 
 proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn every_relation_is_a_bisimulation(term in finite_term(), looping in model()) {
-        let twice = format!("({term}) + ({term})");
-        if let Some(pairs) = proof(&term, &format!("tau.({twice})"), Relation::Weak).filter(|pairs| pairs.len() < 20) {
-            check_forward(&pairs, Relation::Weak);
+    fn a_proof_of_strong_is_a_bisimulation(text in model()) {
+        check_law(&text, &text, Relation::Strong, usize::MAX)?;
+    }
+
+    #[test]
+    fn a_proof_of_weak_is_a_weak_bisimulation(term in finite_term()) {
+        check_law(&term, &format!("tau.(({term}) + ({term}))"), Relation::Weak, 19)?;
+    }
+
+    #[test]
+    fn a_proof_of_sim_is_a_simulation(term in finite_term()) {
+        let (left, right) = (format!("a.({term}) + a"), format!("a.(({term}) + ({term}))"));
+        check_law(&left, &right, Relation::Sim, usize::MAX)?;
+    }
+
+    #[test]
+    fn a_proof_of_weak_sim_is_a_weak_simulation(term in finite_term()) {
+        check_law(&term, &format!("tau.(({term}) + ({term})) + tau"), Relation::WeakSim, 19)?;
+    }
+
+    #[test]
+    fn a_proof_of_fr_is_a_forward_reverse_bisimulation(term in finite_term()) {
+        if proof_of_law(&term, &term, Relation::Strong).is_none_or(|pairs| pairs.len() >= 12) {
+            return skip("too many states");
         }
-        if let Some(pairs) = proof(&term, &format!("tau.({twice}) + tau"), Relation::WeakSim).filter(|pairs| pairs.len() < 20) {
-            check_forward(&pairs, Relation::WeakSim);
-        }
-        if let Some(pairs) = proof(&format!("a.({term}) + a"), &format!("a.({twice})"), Relation::Sim) {
-            check_forward(&pairs, Relation::Sim);
-        }
-        if let Some(pairs) = proof(&looping, &looping, Relation::Strong) {
-            check_forward(&pairs, Relation::Strong);
-        }
-        let is_small = proof(&term, &term, Relation::Strong).is_some_and(|pairs| pairs.len() < 12);
-        if let Some(pairs) = is_small.then(|| proof(&term, &twice, Relation::Fr)).flatten() {
-            check_forward_reverse(&pairs);
-        }
+        let pairs = proof_of_law(&term, &format!("({term}) + ({term})"), Relation::Fr);
+        check_forward_reverse(&pairs.unwrap());
     }
 }

@@ -23,7 +23,7 @@ test("the page links to our licence, with the notices of what it contains", asyn
 });
 
 test("the bundled font has every glyph of the screen and the lessons", async (t) => {
-  const texts = ["src/ui/app", "assets/lessons", "assets/examples"].flatMap((folder) => {
+  const texts = ["src/ui/app", "src/ui/terminal", "src/export/panes", "assets/lessons", "assets/examples"].flatMap((folder) => {
     const names = readdirSync(join(ROOT, folder), { recursive: true });
     // The tests' snapshots add what the other modules put on the screen. Their code has foreign text.
     const own = names.filter((name) => name.includes(".") && !/tests.*\.rs$/.test(name));

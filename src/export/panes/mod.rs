@@ -24,4 +24,4 @@ pub use scene::{Room, Scene};
 pub use scroll::{Anchor, Motion, Scroll, Window, cursor, number};
 pub use strip::strip;
 pub use text::Panes;
-pub use window::{title, window};
+pub use window::{title, window, without_term};

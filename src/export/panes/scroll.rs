@@ -81,6 +81,11 @@ impl Window {
         Self { lines, ..Self::default() }
     }
 
+    /// For a list with one line for each item: each line selects its item.
+    pub fn selecting(self, scroll: Scroll) -> Self {
+        Self { selects: (scroll.offset..).take(self.lines.len()).map(Some).collect(), ..self }
+    }
+
     /// Renders only the items in sight. Scrolled past the end, it shows the last ones.
     pub fn of<T>(
         items: impl Iterator<Item = T>,

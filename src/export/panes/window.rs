@@ -21,6 +21,12 @@ pub fn title(pane: Pane, scene: Scene) -> &'static str {
     }
 }
 
+/// In place of the term of a net that has none.
+pub fn without_term(room: Room) -> Window {
+    let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
+    Window::whole(rich::prose(text, SpanRole::Faint, room.width))
+}
+
 /// `scroll` follows the selection, unless the user has moved it.
 pub fn window(pane: Pane, scene: Scene, scroll: &mut Scroll, room: Room) -> Window {
     let excuse = |text| Window::whole(rich::prose(text, SpanRole::Faint, room.width));
@@ -29,9 +35,7 @@ pub fn window(pane: Pane, scene: Scene, scroll: &mut Scroll, room: Room) -> Wind
             ProcessRows::Term(marking) => process::window(scene, marking, scroll, room),
             ProcessRows::Components(marking) => components::states(scene, marking, scroll, room),
             ProcessRows::Arcs(marking) => tokens::arcs(scene, marking, scroll, room),
-            ProcessRows::NoTerm => excuse(
-                "This net comes from no term. It is an unravel net, completed with key places and reversed.",
-            ),
+            ProcessRows::NoTerm => without_term(room),
         },
         Pane::Memories => match scene.rows().memories() {
             MemoryRows::Threads(marking) => memories::window(scene, marking, scroll, room),

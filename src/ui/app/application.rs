@@ -6,8 +6,6 @@
 
 use std::time::Duration;
 
-use ratatui::layout::{Position, Rect};
-
 use super::document::Document;
 use super::drafts::Drafts;
 use super::input::Input;
@@ -18,9 +16,8 @@ use super::modes::{
 use super::open::Prelude;
 use super::recent::RecentWork;
 use super::request::{Effect, Prompt, Reply, Request, tell};
-use super::settings::{Host, Settings};
-use super::target::{Target, Targets};
-use super::theme::Look;
+use super::settings::{Host, Look, Settings};
+use super::target::Target;
 use crate::engine::Random;
 use crate::work::lesson::Solved;
 use crate::work::store::Link;
@@ -51,15 +48,10 @@ pub struct App {
     pub overlay: Option<Overlay>,
     pub dialog: Option<Dialog>,
     pub notice: Option<(Tone, String)>,
-    pub targets: Targets,
-    /// The room that the model had when it was last drawn.
-    pub body: Rect,
     pub prelude: Option<Prelude>,
     pub solved: Solved,
     /// What to say when the lessons are next looked at.
     pub lesson_warning: Option<String>,
-    /// The last frame's.
-    pub area: Rect,
     pub drafts: Drafts,
     /// The runs that something else took the place of, the latest last.
     pub earlier: Vec<Simulation>,
@@ -76,12 +68,9 @@ impl App {
             overlay: Some(Overlay::Picker(Picker::examples(Vec::new()))),
             dialog: None,
             notice: None,
-            targets: Targets::new(),
-            body: Rect::default(),
             prelude: None,
             solved: Solved::default(),
             lesson_warning: None,
-            area: Rect::default(),
             drafts: Drafts::default(),
             earlier: Vec::new(),
             recent: RecentWork::default(),
@@ -98,8 +87,11 @@ impl App {
 
     /// A game that was opened from a question has the model behind it.
     pub fn model_in_use(&self) -> Option<&Simulation> {
-        let is_behind = matches!(self.subject, Subject::Game(_)) && self.lesson().is_none();
-        self.simulation().or(self.earlier.last().filter(|_| is_behind))
+        match &self.subject {
+            Subject::Model(simulation) => Some(simulation),
+            Subject::Game(game) if game.lesson.is_none() => self.earlier.last(),
+            Subject::Game(_) | Subject::Nothing => None,
+        }
     }
 
     /// The model that waits for the user to choose one of its processes.
@@ -122,15 +114,18 @@ impl App {
 
     /// How long until [`App::tick`] is due; `None` while nothing moves by itself.
     pub fn pulse(&self) -> Option<Duration> {
-        let uncovered =
-            self.simulation().filter(|_| self.overlay.is_none() && self.dialog.is_none());
-        uncovered?.pulse(&self.settings)
+        if self.overlay.is_some() || self.dialog.is_some() {
+            return None;
+        }
+        self.simulation()?.pulse(&self.settings)
     }
 
     /// Takes a step of autoplay, or searches for as long as the front end `has_time`.
     pub fn tick(&mut self, has_time: &dyn Fn() -> bool) {
         if let (Some(_), Subject::Model(simulation)) = (self.pulse(), &mut self.subject) {
-            self.notice.take_if(|_| matches!(simulation.play, Play::Stepping));
+            if matches!(simulation.play, Play::Stepping) {
+                self.notice = None;
+            }
             let reply = simulation.tick(&mut self.settings, has_time);
             self.serve(reply);
         }
@@ -155,50 +150,44 @@ impl App {
             // Where text is typed, this key undoes typing.
             (Some('z'), ..) => Ok(Request::Effect(Effect::Suspend)),
             _ => match *input {
-                Input::Key(_) => Ok(input.command().map_or(Request::Nothing, Request::Command)),
+                Input::Key(_) | Input::Command(_) => {
+                    Ok(input.command().map_or(Request::Nothing, Request::Command))
+                }
                 Input::Paste(ref text) if Link::is_in(text) => Ok(Request::follow(text)),
                 Input::Paste(_) => tell("To paste a model, press e first."),
-                Input::Click(at) => Ok(self.click(at)),
-                Input::Wheel(at, direction) => Ok(self.wheel(at, direction)),
+                Input::On(target, Command::Pick) => Ok(self.pick(target)),
+                Input::On(target, command) => Ok(self.command_on(target, command)),
             },
         }
     }
 
-    fn targets_at(&self, at: Position) -> impl Iterator<Item = Target> {
-        self.targets.iter().rev().filter(move |(area, _)| area.contains(at)).map(|found| found.1)
-    }
-
-    /// A click selects a row, and a click on the selected row fires it.
-    fn click(&mut self, at: Position) -> Request {
-        let Some(target) = self.targets_at(at).next() else { return Request::Nothing };
+    /// Selects a row, and fires the row that is selected already.
+    fn pick(&mut self, target: Target) -> Request {
+        if target == Target::Background {
+            return Request::Nothing;
+        }
         self.notice = None;
         let was_selected = match (target, &mut self.overlay, &mut self.subject) {
-            (Target::Command(command), ..) => return Request::Command(command),
-            (Target::Row(row), Some(Overlay::Picker(picker)), _) => picker.click(row),
-            (Target::Row(row), None, Subject::Game(game)) => game.click(row),
-            (_, None, Subject::Model(simulation)) => simulation.click(target, &mut self.settings),
+            (Target::Row(row), Some(Overlay::Picker(picker)), _) => picker.pick(row),
+            (Target::Row(row), None, Subject::Game(game)) => game.pick(row),
+            (_, None, Subject::Model(simulation)) => simulation.pick(target, &mut self.settings),
             _ => false,
         };
         if was_selected { Request::Command(Command::Fire) } else { Request::Nothing }
     }
 
-    /// The wheel moves what it is over. Over a list it moves the selection, as the arrow keys do.
-    fn wheel(&mut self, at: Position, direction: Command) -> Request {
-        let scrolls =
-            |own: &Target| matches!(own, Target::Pane(_) | Target::Picture | Target::Reason);
-        let over = self.targets_at(at).find(scrolls);
-        match (over, &mut self.subject) {
-            (Some(Target::Picture), Subject::Model(simulation)) => {
-                simulation.views.camera.pan(direction)
+    /// Moves what `target` names. In a list it moves the selection, as the arrow keys do.
+    fn command_on(&mut self, target: Target, command: Command) -> Request {
+        match (target, &mut self.subject) {
+            (Target::Picture, Subject::Model(simulation)) => simulation.views.camera.pan(command),
+            _ if matches!(command, Command::Left | Command::Right) => {}
+            (Target::Reason, Subject::Model(simulation)) => {
+                command.scroll(&mut simulation.asking.reason);
             }
-            _ if matches!(direction, Command::Left | Command::Right) => {}
-            (Some(Target::Reason), Subject::Model(simulation)) => {
-                direction.scroll(&mut simulation.asking.reason)
+            (Target::Pane(pane), Subject::Model(simulation)) if pane != Pane::Transitions => {
+                command.scroll(&mut simulation.scrolls[pane as usize]);
             }
-            (Some(Target::Pane(pane)), Subject::Model(simulation)) if pane != Pane::Transitions => {
-                direction.scroll(&mut simulation.scrolls[pane as usize]);
-            }
-            _ => return Request::Command(direction),
+            _ => return Request::Command(command),
         }
         Request::Nothing
     }
@@ -225,8 +214,8 @@ impl App {
             }
             (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
             (C::Share, ..) => return self.share(),
-            (C::Help, ..) => Overlay::Help(self.help()),
-            (C::Open, ..) => Overlay::Picker(Picker::examples(self.own_rows())),
+            (C::Help, ..) => return Ok(Request::Effect(Effect::Help)),
+            (C::Open, ..) => Overlay::Picker(Picker::examples(self.rows_of_earlier_work())),
             (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
@@ -248,19 +237,19 @@ impl App {
     }
 
     /// The ways back to the user's own work.
-    fn own_rows(&self) -> Vec<PickerRow> {
-        let about = "* What you have stepped, edited or asked in this browser.";
-        let recent = PickerRow::new("recent work…", about, Request::ListRecent);
-        let earlier = self.earlier.iter().enumerate().map(|(position, run)| {
+    fn rows_of_earlier_work(&self) -> Vec<PickerRow> {
+        let mut rows = Vec::new();
+        if self.recent.has_others() {
+            let about = "* What you have stepped, edited or asked in this browser.";
+            rows.push(PickerRow::new("recent work…", about, Request::ListRecent));
+        }
+        for (position, run) in self.earlier.iter().enumerate() {
             let is_latest = position + 1 == self.earlier.len();
             let name = if is_latest { "the earlier run" } else { "an older run" };
-            PickerRow::new(
-                name,
-                &format!("* {}", run.summary()),
-                Request::Return(position).guarded(),
-            )
-        });
-        self.recent.has_others().then_some(recent).into_iter().chain(earlier).collect()
+            let about = format!("* {}", run.summary());
+            rows.push(PickerRow::new(name, &about, Request::Return(position).guarded()));
+        }
+        rows
     }
 
     /// The user leaves the choice of a process unmade. Edits that waited for it go back to the
@@ -271,16 +260,18 @@ impl App {
         let has_edits = waiting.is_unsaved() && !self.document().is_some_and(is_open);
         let is_other_file =
             waiting.path.is_some() && self.document().is_none_or(|open| open.path != waiting.path);
-        let editor = has_edits.then(|| {
-            if is_other_file {
-                return Editor::of_other_file(waiting);
-            }
+        if !has_edits {
+            self.prelude = None;
+            return false;
+        }
+        let editor = if is_other_file {
+            Editor::of_other_file(waiting)
+        } else {
             let mut editor = Editor::new(self.document());
             editor.restore(&waiting.setup.source.model_text());
             editor
-        });
+        };
         self.prelude = None;
-        let Some(editor) = editor else { return false };
         self.overlay = Some(Overlay::Editor(editor));
         true
     }

@@ -16,6 +16,7 @@ use crate::read::read_properties;
 use crate::syntax::logic::{Query, Question};
 use crate::work::inquiry::Outcome;
 use crate::work::setup::Setup;
+use crate::work::view::View;
 
 /// Which of the two lists has the arrow keys and Enter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +45,11 @@ fn read_typed(line: &str) -> Result<Vec<Question>, Diagnostic> {
 }
 
 impl Asking {
+    /// Whether the arrow keys and Enter belong to the list of questions, in this view.
+    pub fn has_keys(&self, view: View) -> bool {
+        view == View::Questions && self.focus == ListInFocus::Questions
+    }
+
     /// The reply, if the command is one of this view's. `name` is that of the running process.
     pub fn command(
         &mut self,
@@ -71,7 +77,8 @@ impl Asking {
 
     pub fn select(&mut self, index: usize) {
         self.questions.select(index);
-        (self.focus, self.reason) = Default::default();
+        self.focus = ListInFocus::Questions;
+        self.reason = Scroll::default();
     }
 
     /// Adds what the user has typed, or asks again with what is wrong with it.
@@ -112,7 +119,7 @@ impl Asking {
         };
         ensure!(answer.way.is_some(), "There are no steps to walk from here.");
         let walk = Box::new(answer.clone());
-        let Some(process) = process.as_ref().filter(|_| !question.follows(name)) else {
+        let (Some(process), false) = (process, question.follows(name)) else {
             return Ok(Request::Walk(None, walk));
         };
         let setup = Setup { process: Some(process.text.clone()), ..document.setup.clone() };

@@ -1,17 +1,19 @@
-//! What a front end calls, beside `update`, `tick` and `draw`: how it starts the app, and how it
+//! What a front end calls, beside `update` and `tick`: how it starts the app, and how it
 //! reports on the files and the work that the app asked for.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::application::{App, Overlay, Subject};
 use super::document::Document;
-use super::files;
+use super::files::{self, Snapshot};
+use super::handover::Handover;
 use super::job::Job;
 use super::keys::Command;
-use super::modes::{Dialog, GameMode, Simulation};
-use super::request::{Contents, Effect, Reply, Request, Writing};
+use super::modes::{Dialog, GameMode, Help, Simulation, Topic};
+use super::request::{Contents, Effect, Export, Reply, Request, Writing};
+use super::view_model::ViewModel;
 use crate::analysis::compare::Game;
 use crate::base::source::Source;
 use crate::work::lesson::{Lesson, Solved};
@@ -44,13 +46,14 @@ impl App {
             Ok(solved) => self.solved.0.extend(solved.0),
             Err(warning) => self.lesson_warning = Some(warning),
         }
-        let is_listed =
-            matches!(&self.overlay, Some(Overlay::Picker(list)) if list.lists_lessons());
-        self.serve(Ok(if is_listed {
-            Request::Command(Command::Lessons)
-        } else {
-            Request::Nothing
-        }));
+        let request = match &self.overlay {
+            // The list is made again, with the lessons that are solved.
+            Some(Overlay::Picker(list)) if list.lists_lessons() => {
+                Request::Command(Command::Lessons)
+            }
+            _ => Request::Nothing,
+        };
+        self.serve(Ok(request));
     }
 
     /// Work on the questions that are in sight, for the front end to do beside the screen.
@@ -65,10 +68,16 @@ impl App {
         None
     }
 
+    /// The same work as text.
+    pub fn handover(&self) -> Result<Handover> {
+        Handover::of(self.simulation().context("no model is open")?)
+    }
+
     /// Whether the copy of the run that a job takes would hold up a frame.
     pub fn has_long_run(&self) -> bool {
         const MOST_OPERATIONS: usize = 2_000;
-        self.simulation().is_some_and(|own| own.session.run.log().len() > MOST_OPERATIONS)
+        self.simulation()
+            .is_some_and(|simulation| simulation.session.run.log().len() > MOST_OPERATIONS)
     }
 
     /// How many answers the jobs still owe. The screen changes when this does.
@@ -78,6 +87,18 @@ impl App {
 
     pub fn start_game(&mut self, game: Box<dyn Game>) {
         self.turn_to(Subject::Game(GameMode::new(game, None)));
+    }
+
+    /// Opens the help, with the signs that `shown` has. In a lesson, those come first.
+    pub fn open_help(&mut self, shown: &ViewModel) {
+        let first = if self.lesson().is_some() { Topic::Signs } else { Topic::Keys };
+        self.overlay = Some(Overlay::Help(Help::new(&shown.wording(), first)));
+    }
+
+    pub fn export(&mut self, what: Export, path: String, shown: Snapshot) -> Option<Effect> {
+        let Subject::Model(simulation) = &mut self.subject else { return None };
+        let reply = simulation.export(what, path, &self.settings, shown);
+        self.serve(reply)
     }
 
     pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
@@ -130,7 +151,11 @@ impl App {
 
     /// Says whether there is anything to ask.
     pub fn offer_reload(&mut self, source: Source) -> bool {
-        let question = self.document().and_then(|document| files::reload(document, source));
-        question.map(|question| self.serve(Ok(question))).is_some()
+        let Some(question) = self.document().and_then(|document| files::reload(document, source))
+        else {
+            return false;
+        };
+        self.serve(Ok(question));
+        true
     }
 }

@@ -8,8 +8,8 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::answer::ShownAnswer;
-use super::application::App;
 use super::job::{Job, OpenQuestion, Origin};
+use super::modes::Simulation;
 use crate::base::source::Source;
 use crate::read::read_stored;
 use crate::syntax::term::Notation;
@@ -23,18 +23,15 @@ pub struct Handover {
     typed_lines: Vec<String>,
 }
 
-impl App {
-    pub fn handover(&self) -> Result<Handover> {
-        let simulation = self.simulation().context("no model is open")?;
+impl Handover {
+    pub fn of(simulation: &Simulation) -> Result<Self> {
         let (setup, run) = (&simulation.document.setup, &simulation.session.run);
-        Ok(Handover {
+        Ok(Self {
             saved_run: store::save(setup, run, run.log())?,
             typed_lines: simulation.asking.questions.lines.clone(),
         })
     }
-}
 
-impl Handover {
     /// Tells `each` the answers to the questions `asked`, by their positions there.
     pub fn answer(&self, asked: &[Origin], each: impl FnMut(usize, &ShownAnswer)) -> Result<()> {
         let Loaded { setup, opened } = store::load(&Source::new("run", &self.saved_run))?;

@@ -1,9 +1,8 @@
 //! What the user does, in terms that no terminal library decides. A front end translates its own
 //! events into these.
 
-use ratatui::layout::Position;
-
 use super::keys::{Command, Keystroke};
+use super::target::Target;
 
 /// A key with its modifiers, as the text area has it. That crate reads every backend's keys.
 pub type Keypress = ratatui_textarea::Input;
@@ -12,9 +11,11 @@ pub type Keypress = ratatui_textarea::Input;
 pub enum Input {
     Key(Keypress),
     Paste(String),
-    Click(Position),
-    /// A turn of the wheel, as the command of the arrow key in that direction.
-    Wheel(Position, Command),
+    /// One of the commands that the view model offers.
+    Command(Command),
+    /// A command on something in the view model. A click is [`Command::Pick`], and a turn of the
+    /// wheel is the command of the arrow key in that direction.
+    On(Target, Command),
 }
 
 impl Input {
@@ -35,8 +36,11 @@ impl Input {
         (ctrl && !alt && !shift).then_some(c)
     }
 
-    /// What the table of keys makes of it. Shift turns Tab around.
+    /// The command that it is, or that the table of keys makes of it. Shift turns Tab around.
     pub fn command(&self) -> Option<Command> {
+        if let Self::Command(command) = *self {
+            return Some(command);
+        }
         match (Command::of(self.plain_key()?)?, self) {
             (Command::NextView, Self::Key(Keypress { shift: true, .. })) => {
                 Some(Command::PreviousView)

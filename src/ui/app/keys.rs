@@ -63,6 +63,12 @@ pub enum Command {
     Help,
     Back,
     Quit,
+    /// Selects what it is on, or fires that if it is selected already.
+    Pick,
+    /// Of a dialog or the editor: takes the text, or says yes.
+    Accept,
+    /// Leaves either without a change.
+    Cancel,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +82,8 @@ pub enum Group {
 pub struct KeyBinding {
     pub group: Group,
     /// How the keys are written, in ASCII and otherwise.
-    shown: (&'static str, &'static str),
+    ascii: &'static str,
+    unicode: &'static str,
     pub keys: &'static [(Keystroke, Command)],
     pub help: &'static str,
 }
@@ -88,15 +95,19 @@ impl KeyBinding {
         keys: &'static [(Keystroke, Command)],
         help: &'static str,
     ) -> Self {
-        Self { group, shown: (shown, shown), keys, help }
+        Self { group, ascii: shown, unicode: shown, keys, help }
     }
 
     const fn glyph(self, glyph: &'static str) -> Self {
-        Self { shown: (self.shown.0, glyph), ..self }
+        Self { unicode: glyph, ..self }
+    }
+
+    pub fn commands(&self) -> impl Iterator<Item = Command> {
+        self.keys.iter().map(|&(_, command)| command)
     }
 
     pub fn shown(&self, notation: Notation) -> &'static str {
-        notation.pick(self.shown.0, self.shown.1)
+        notation.pick(self.ascii, self.unicode)
     }
 }
 
@@ -181,7 +192,8 @@ impl Command {
 
     /// How its key is written.
     pub fn shown(self, notation: Notation) -> &'static str {
-        let binding = BINDINGS.iter().find(|binding| binding.keys.iter().any(|key| key.1 == self));
+        let binding =
+            BINDINGS.iter().find(|binding| binding.commands().any(|command| command == self));
         binding.map_or("", |binding| binding.shown(notation))
     }
 }

@@ -43,7 +43,8 @@ impl Simulation {
                 self.show(view, View::Rule);
             }
             C::Names => {
-                self.naming = self.naming.xor(Some(self.in_sight().other()));
+                self.naming =
+                    if self.naming.is_some() { None } else { Some(self.in_sight().other()) };
                 self.scrolls = Default::default();
                 self.views.camera.follow();
                 return tell(match self.naming {
@@ -81,8 +82,8 @@ impl Simulation {
         Ok(Request::Nothing)
     }
 
-    /// Says whether the click was on the selection.
-    pub fn click(&mut self, target: Target, settings: &mut Settings) -> bool {
+    /// Selects what `target` names, and says whether it was selected already.
+    pub fn pick(&mut self, target: Target, settings: &mut Settings) -> bool {
         if matches!(target, Target::Row(_) | Target::Pane(_)) && settings.view == View::Questions {
             self.asking.focus = ListInFocus::Transitions;
         }
@@ -93,14 +94,14 @@ impl Simulation {
             Target::Row(row) => self.select(row),
             Target::Mark(Referent::Transition(transition)) => {
                 let row = self.session.list.position_of(&self.session.run, transition);
-                return row.is_some_and(|row| self.click(Target::Row(row), settings));
+                return row.is_some_and(|row| self.pick(Target::Row(row), settings));
             }
             Target::Question(index) => {
                 let was_selected = index == self.asking.questions.selected;
                 self.asking.select(index);
                 return was_selected;
             }
-            Target::Mark(_) | Target::Picture | Target::Reason | Target::Command(_) => {}
+            Target::Mark(_) | Target::Picture | Target::Reason | Target::Background => {}
         }
         false
     }

@@ -1,18 +1,12 @@
 //! The Questions view: each question with its verdict, and below them the reason for the selected.
-//!
-//! Its two frames keep their heights while the verdicts change.
-
-use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
 
 use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
-use super::panes::frame;
 use super::questions::ListedQuestion;
-use super::target::{Target, Targets};
+use super::target::Target;
+use super::view_model::panel::Panel;
 use crate::base::text::{counted, head, printable};
-use crate::export::panes::{self, Window};
+use crate::export::panes::{self, Room, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::syntax::logic::Query;
@@ -31,42 +25,26 @@ const EXAMPLES: [(&str, &str); 6] = [
     ("compare P, Q by weak", "two processes are weakly bisimilar"),
 ];
 
-/// The rows that the reason gets at least, with its frame.
-const REASON_ROWS: u16 = 6;
-
-pub fn draw_questions(
-    asking: &mut Asking,
-    session: &Session,
-    area: Rect,
-    buffer: &mut Buffer,
-    targets: &mut Targets,
-) {
-    let Asking { questions, focus, list, reason } = asking;
-    let border = if *focus == ListInFocus::Questions { SpanRole::Accent } else { SpanRole::Faint };
-    let room = usize::from(frame::inner(area).width);
-    let Some(selection) = questions.selection() else {
-        return frame::draw("Questions", border, Window::whole(invitation(room)), area, buffer);
+pub fn list_panel(asking: &mut Asking, session: &Session, room: Room) -> Panel {
+    let Asking { questions, focus, list: scroll, .. } = asking;
+    let window = if questions.selection().is_some() {
+        scroll.reveal(questions.selected, questions.selected, room.height);
+        scroll.offset = scroll.offset.min(questions.list.len().saturating_sub(room.height));
+        let rows = questions.list.iter().enumerate().skip(scroll.offset);
+        let line =
+            |(index, listed)| vec![row(listed, index == questions.selected, session, room.width)];
+        Window::starting_at(rows, scroll, room.height, line).selecting(*scroll)
+    } else {
+        Window::whole(invitation(room.width))
     };
-    let needed = questions.list.len().min(area.height.into()) as u16 + 2;
-    let most = area.height.saturating_sub(REASON_ROWS.max(area.height / 3)).max(3);
-    let [above, below] = Layout::vertical([Length(needed.min(most)), Fill(1)]).areas(area);
+    let has_focus = *focus == ListInFocus::Questions;
+    Panel { has_focus, ..Panel::list("Questions", window, room, Target::Question) }
+}
 
-    let height = usize::from(frame::inner(above).height);
-    list.reveal(questions.selected, questions.selected, height);
-    list.offset = list.offset.min(questions.list.len().saturating_sub(height));
-    let rows = questions.list.iter().enumerate().skip(list.offset);
-    let window = Window::starting_at(rows, list, height, |(index, listed)| {
-        vec![row(listed, index == questions.selected, session, room)]
-    });
-    frame::draw("Questions", border, window, above, buffer);
-    let spots = frame::inner(above).rows().zip(list.offset..questions.list.len());
-    targets.extend(spots.map(|(spot, index)| (spot, Target::Question(index))));
-
-    let lines = reason_lines(selection, room);
-    let height = frame::inner(below).height.into();
-    let window = Window::of(lines.into_iter(), reason, height, |line| vec![line]);
-    frame::draw("Why", SpanRole::Faint, window, below, buffer);
-    targets.push((below, Target::Reason));
+pub fn reason_panel(asking: &mut Asking, room: Room) -> Option<Panel> {
+    let lines = reason_lines(asking.questions.selection()?, room.width);
+    let window = Window::of(lines.into_iter(), &mut asking.reason, room.height, |line| vec![line]);
+    Some(Panel { target: Some(Target::Reason), ..Panel::rows("Why", window, room) })
 }
 
 fn invitation(room: usize) -> Vec<Spans> {
@@ -79,12 +57,12 @@ fn invitation(room: usize) -> Vec<Spans> {
 
 fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usize) -> Spans {
     let outcome = listed.before_the_walk().or(listed.answer()).map(|answer| answer.outcome);
-    let style = match outcome {
+    let role = match outcome {
         Some(Outcome::Holds) => SpanRole::Good,
         Some(Outcome::Fails) => SpanRole::Bad,
         _ => SpanRole::Plain,
     };
-    let verdict = span(format!(" {:7} ", outcome.map_or("…", Outcome::word)), style);
+    let verdict = span(format!(" {:7} ", outcome.map_or("…", Outcome::word)), role);
     let question = &listed.question;
     // The state that the verdict is about.
     let aside = vec![faint(match question.query {
@@ -106,7 +84,7 @@ fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usiz
 fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Spans> {
     let question = &listed.question;
     let mut paragraphs =
-        Vec::from_iter(question.comment.iter().map(|own| (own.clone(), SpanRole::Faint)));
+        Vec::from_iter(question.comment.iter().map(|comment| (comment.clone(), SpanRole::Faint)));
     if let Some(before) = listed.before_the_walk() {
         let verdict = before.outcome.word();
         let mut text = format!("The answer was {verdict} in the state where the walk began.");
@@ -133,9 +111,11 @@ fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Spans> {
         }
     }
     let is_cut = question.text.len() + 24 > room;
-    paragraphs.extend(is_cut.then(|| (question.text.clone(), SpanRole::Faint)));
+    if is_cut {
+        paragraphs.push((question.text.clone(), SpanRole::Faint));
+    }
     // A reason may be a formula of any length, and only its start is ever read here.
-    let wrapped = |(text, style): (String, _)| rich::prose(&head(text, 4_000), style, room);
+    let wrapped = |(text, role): (String, _)| rich::prose(&head(text, 4_000), role, room);
     paragraphs.into_iter().flat_map(wrapped).collect()
 }
 

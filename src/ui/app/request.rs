@@ -114,6 +114,10 @@ pub enum Effect {
     Write(Writing),
     /// Puts a link on the clipboard: the page's address, and then this fragment.
     Share(String),
+    /// Calls `App::open_help` with the view model that is on the screen.
+    Help,
+    /// Calls `App::export` with what is on the screen.
+    Export(Export, String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,21 +3,18 @@
 //! A request that puts something new on the screen keeps the work that it takes the place of.
 
 use anyhow::ensure;
-use ratatui::buffer::Buffer;
 
 use super::application::{App, Overlay, Subject, Tone};
-use super::body::draw_simulation;
-use super::cells::figure_of;
 use super::destinations::destinations;
 use super::document::Document;
-use super::files::Snapshot;
 use super::keys::Command;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
 use super::open::{Opening, change, game_of, notes, open};
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Zoom};
-use super::target::Targets;
-use crate::analysis::compare::{Bounds, new_game};
+use super::unsaved::{guard, set_aside};
+use crate::analysis::compare::new_game;
+use crate::base::search::Bounds;
 use crate::syntax::logic::Symmetry;
 use crate::work::lesson::{Lesson, Presentation};
 use crate::work::session::Session;
@@ -40,14 +37,13 @@ impl App {
         if self.recent.awaits_update() {
             self.recent.update(self.work());
         }
-        let solved = self.lesson().and_then(LessonMode::credit);
-        solved.into_iter().for_each(|number| self.solved.add(number));
-        if self.is_learning() {
-            self.notice = self
-                .lesson_warning
-                .take()
-                .map(|warning| (Tone::Plain, warning))
-                .or(self.notice.take());
+        if let Some(number) = self.lesson().and_then(LessonMode::credit) {
+            self.solved.add(number);
+        }
+        if self.is_learning()
+            && let Some(warning) = self.lesson_warning.take()
+        {
+            self.notice = Some((Tone::Plain, warning));
         }
         effect
     }
@@ -70,7 +66,9 @@ impl App {
             }
             (Request::Command(command), _) => return self.command(command),
             (Request::Ask(question, suggestion), _) => {
-                self.overlay.take_if(|_| question != Prompt::Open);
+                if question != Prompt::Open {
+                    self.overlay = None;
+                }
                 self.dialog = Some(Dialog::ask(question, &suggestion));
             }
             (Request::Correct(question, answer, error), _) => {
@@ -88,13 +86,13 @@ impl App {
                 if let Subject::Model(left) =
                     std::mem::replace(&mut self.subject, Subject::Game(game))
                 {
-                    self.set_aside(*left);
+                    set_aside(&mut self.earlier, *left);
                 }
             }
             (Request::Confirm(question, then), _) => {
                 self.dialog = Some(Dialog::Confirm(question, *then))
             }
-            (Request::Leave(then), _) => return Ok(self.guard(*then)),
+            (Request::Leave(then), _) => return Ok(guard(self, *then)),
             (Request::Close(notice), subject) => {
                 let is_empty = matches!(subject, Subject::Nothing);
                 self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(Vec::new())));
@@ -129,8 +127,9 @@ impl App {
                 None => return Ok(Request::Command(Command::Open)),
             },
             (Request::RestartLesson, _) => {
-                let lesson = self.lesson().map(|mode| mode.lesson.clone());
-                lesson.map(|lesson| self.begin_lesson(lesson)).transpose()?;
+                if let Some(mode) = self.lesson() {
+                    self.begin_lesson(mode.lesson.clone())?;
+                }
                 return tell("The lesson starts again, from its first task.");
             }
             (Request::Return(position), _) if position < self.earlier.len() => {
@@ -173,23 +172,8 @@ impl App {
                 return tell("Playing back outside the lesson: n takes a step, and o leads back.");
             }
             (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
-            (Request::Answer(Prompt::Export(what), path), Subject::Model(simulation)) => {
-                // The question lies over a part of the view, so that is drawn again without it.
-                let mut shown = Buffer::empty(self.body);
-                let room = draw_simulation(
-                    simulation,
-                    &self.settings,
-                    self.body,
-                    &mut shown,
-                    &mut Targets::new(),
-                );
-                self.settings.look.apply(&mut shown);
-                return simulation.export(
-                    what,
-                    path,
-                    &self.settings,
-                    Snapshot { figure: figure_of(&shown), room },
-                );
+            (Request::Answer(Prompt::Export(what), path), _) => {
+                return Ok(Request::Effect(Effect::Export(what, path)));
             }
             (Request::Answer(question, answer), Subject::Model(simulation)) => {
                 return simulation.answer(question, answer, &self.settings);
@@ -272,7 +256,7 @@ impl App {
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
             && (!old.session.operations().is_empty() || !old.unsaved_notes().is_empty())
         {
-            self.set_aside(*old);
+            set_aside(&mut self.earlier, *old);
         }
         (self.overlay, self.notice) = (None, None);
     }

@@ -5,11 +5,10 @@
 use std::time::Duration;
 
 use super::keys::Command;
-use super::theme::Look;
 use crate::engine::Random;
 use crate::export::draw::{Detail, Shown};
 use crate::rccs::ProofSystem;
-use crate::syntax::term::History;
+use crate::syntax::term::{History, Notation};
 use crate::work::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +22,18 @@ pub enum Zoom {
 pub enum Host {
     Terminal,
     Browser,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    On,
+    Off,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Look {
+    pub notation: Notation,
+    pub colour: Colour,
 }
 
 pub struct Settings {

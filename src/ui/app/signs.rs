@@ -7,7 +7,8 @@ use crate::syntax::term::Notation;
 
 pub struct Sign {
     /// How it is written, in ASCII and otherwise.
-    shown: (&'static str, &'static str),
+    ascii: &'static str,
+    unicode: &'static str,
     /// It is on a screen that has one of these.
     pub found_by: &'static [&'static str],
     pub meaning: &'static str,
@@ -15,11 +16,11 @@ pub struct Sign {
 
 impl Sign {
     pub fn shown(&self, notation: Notation) -> &'static str {
-        notation.pick(self.shown.0, self.shown.1)
+        notation.pick(self.ascii, self.unicode)
     }
 
-    pub fn is_in(&self, screen: &str) -> bool {
-        self.found_by.iter().any(|mark| screen.contains(mark))
+    pub fn is_in(&self, wording: &str) -> bool {
+        self.found_by.iter().any(|mark| wording.contains(mark))
     }
 }
 
@@ -28,7 +29,7 @@ const fn sign(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { shown: (shown, shown), found_by, meaning }
+    Sign { ascii: shown, unicode: shown, found_by, meaning }
 }
 
 const fn spelled_twice(
@@ -37,7 +38,7 @@ const fn spelled_twice(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { shown: (ascii, unicode), found_by, meaning }
+    Sign { ascii, unicode, found_by, meaning }
 }
 
 #[rustfmt::skip]
@@ -72,7 +73,7 @@ pub const SIGNS: &[Sign] = &[
     sign("(3) ─2▶", &["(2) tokens"], "a place with three tokens; an arc that moves two at once"),
     sign("[↔a]", &["[↔", " ↔"], "a can be done again, and one of its firings can be undone"),
     sign("p ● a[2] b[1]", &[" Token histories "], "a token in p: a made it, and b came before that"),
-sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition, and the arcs by which it takes and gives tokens"),
+    sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition, and the arcs by which it takes and gives tokens"),
     sign("◆ ◇", &["◆", "◇"], "a key place, which records one action: done; not done; ◇+ would be"),
     spelled_twice("|0: |1:", "‖₀ ‖₁", &["‖₀", "‖₁", "|0:", "|1:"], "in a name: the left, or the right, side of a |"),
     spelled_twice("+0: +1:", "+₀ +₁", &["+₀", "+₁", "+₂", "+0:", "+1:"], "in a name: the first, or the second, summand"),
@@ -96,6 +97,6 @@ sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition, and the arcs by which 
     sign("always F", &["always ", "possibly "], "F holds in every state ahead, and here; possibly F: in some"),
     sign("eventually F", &["eventually "], "every run ahead, finite or not, comes to where F holds"),
     sign("min X. F", &["min ", "max ", "min=", "max="], "the least X that is F, which must come about; max: the greatest"),
-    sign("◀ ▶ ▲ ▼", &["◀", "▶─╯", "▲─╮", "▼─╯"], "on a border: there is more that way"),
+    sign("◀ ▶ ▲ ▼", &["◀"], "on a border: there is more that way"),
     sign("↑↓ ←→ ⏎", &["⏎", "↑", "↓"], "the arrow keys, and Enter"),
 ];

@@ -1,29 +1,35 @@
-//! What the mouse can point at. Drawing a frame records where each target is.
+//! The ids of what a command can be on.
 //!
-//! So a click always means what was on the screen.
+//! The view model gives each row, mark and panel its id, and a front end gives that id back. So the
+//! application never learns where anything is.
 
-use ratatui::layout::Rect;
 use serde::{Deserialize, Serialize};
 
-use super::keys::Command;
 use crate::export::Referent;
 use crate::work::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Target {
+    /// Whatever has no id of its own.
+    Background,
     Pane(Pane),
     /// The picture of a view.
     Picture,
+    /// The tab of a view.
     View(View),
+    /// An entry of the list in use, by its position among all of them, in sight or not.
     Row(usize),
     /// What a mark of a picture stands for.
     Mark(Referent),
     Question(usize),
     /// The reason for the selected question's verdict.
     Reason,
-    Command(Command),
 }
 
-/// The targets of one frame. A later one lies on top of an earlier one.
-pub type Targets = Vec<(Rect, Target)>;
+impl Target {
+    /// Whether it scrolls by itself.
+    pub fn scrolls(self) -> bool {
+        matches!(self, Self::Pane(_) | Self::Picture | Self::Reason)
+    }
+}

@@ -38,56 +38,51 @@ impl Simulation {
         if self.session.run.bookmarks != self.saved.marks {
             unsaved.push("marks");
         }
-        if self
-            .asking
-            .questions
-            .typed_lines()
-            .iter()
-            .any(|line| !self.saved.questions.contains(line))
-        {
+        let typed = self.asking.questions.typed_lines();
+        if typed.iter().any(|line| !self.saved.questions.contains(line)) {
             unsaved.push("typed questions");
         }
         unsaved
     }
 }
 
-impl App {
-    /// `request`, behind one question if it would lose anything.
-    pub(super) fn guard(&self, request: Request) -> Request {
-        let is_quitting = matches!(request, Request::Effect(Effect::Quit));
-        let is_pending = match &self.overlay {
-            Some(Overlay::Editor(editor)) => editor.is_changed(),
-            _ => self.unchosen().is_some_and(Document::is_unsaved),
-        };
-        let (model, mut unsaved) = (self.model_in_use(), Vec::new());
-        if is_pending || model.is_some_and(|model| model.document.is_unsaved()) {
-            unsaved.push("edits to the model");
-        }
-        if is_quitting {
-            if model.is_some_and(Simulation::has_unsaved_steps) {
-                unsaved.push("steps");
-            }
-            unsaved.extend(model.into_iter().flat_map(Simulation::unsaved_notes));
-            if !self.drafts.is_empty() {
-                unsaved.push("cancelled edits (Ctrl-R in the editor)");
-            }
-            let is_in_use = |run: &Simulation| model.is_some_and(|model| std::ptr::eq(model, run));
-            if self.earlier.iter().any(|run| !is_in_use(run) && run.is_worth_keeping()) {
-                unsaved.push("answer, marks or questions in an earlier run (o lists it)");
-            }
-        }
-        if unsaved.is_empty() {
-            return request;
-        }
-        let verb = if is_quitting { "Quit" } else { "Go on" };
-        let question = format!("Your {} are not saved. {verb}, and lose them?", listed(unsaved, 9));
-        Request::Confirm(question, Box::new(request))
+/// `request`, behind one question if it would lose anything.
+pub fn guard(app: &App, request: Request) -> Request {
+    let is_quitting = matches!(request, Request::Effect(Effect::Quit));
+    let is_pending = match &app.overlay {
+        Some(Overlay::Editor(editor)) => editor.is_changed(),
+        _ => app.unchosen().is_some_and(Document::is_unsaved),
+    };
+    let (model, mut unsaved) = (app.model_in_use(), Vec::new());
+    if is_pending || model.is_some_and(|model| model.document.is_unsaved()) {
+        unsaved.push("edits to the model");
     }
+    if is_quitting {
+        if model.is_some_and(Simulation::has_unsaved_steps) {
+            unsaved.push("steps");
+        }
+        if let Some(model) = model {
+            unsaved.extend(model.unsaved_notes());
+        }
+        if !app.drafts.is_empty() {
+            unsaved.push("cancelled edits (Ctrl-R in the editor)");
+        }
+        let is_in_use = |run: &Simulation| model.is_some_and(|model| std::ptr::eq(model, run));
+        if app.earlier.iter().any(|run| !is_in_use(run) && run.is_worth_keeping()) {
+            unsaved.push("answer, marks or questions in an earlier run (o lists it)");
+        }
+    }
+    if unsaved.is_empty() {
+        return request;
+    }
+    let verb = if is_quitting { "Quit" } else { "Go on" };
+    let question = format!("Your {} are not saved. {verb}, and lose them?", listed(unsaved, 9));
+    Request::Confirm(question, Box::new(request))
+}
 
-    /// Keeps a run that leaves the screen, for `o` to list. It takes the place of older runs, except
-    /// of those that are worth keeping.
-    pub(super) fn set_aside(&mut self, run: Simulation) {
-        self.earlier.retain(Simulation::is_worth_keeping);
-        self.earlier.push(run);
-    }
+/// Keeps a run that leaves the screen, for `o` to list. It takes the place of older runs, except
+/// of those that are worth keeping.
+pub fn set_aside(earlier: &mut Vec<Simulation>, run: Simulation) {
+    earlier.retain(Simulation::is_worth_keeping);
+    earlier.push(run);
 }

@@ -12,7 +12,12 @@ use crate::ui::app::{App, Effect};
 pub fn perform(effect: Effect, app: &mut App) -> ControlFlow<()> {
     match effect {
         Effect::Quit => return ControlFlow::Break(()),
-        Effect::Suspend | Effect::Redraw | Effect::Choose | Effect::Share(_) => {}
+        Effect::Suspend
+        | Effect::Redraw
+        | Effect::Choose
+        | Effect::Share(_)
+        | Effect::Help
+        | Effect::Export(..) => {}
         Effect::Read(path) => {
             let path = in_home(path);
             let read = check_file(&path, "").and_then(|()| Ok(file::read(&path)?));

@@ -10,20 +10,21 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use crate::ui::app::{Command, Input, Keystroke};
+use crate::ui::terminal::CellScreen;
 
 /// `None` for an event that only needs a new frame, or nothing.
-pub fn translate(event: &Event) -> Option<Input> {
+pub fn translate(event: &Event, screen: &CellScreen) -> Option<Input> {
     match event {
         Event::Key(key) if key.kind != KeyEventKind::Release => Some(Input::Key((*key).into())),
         Event::Paste(text) => Some(Input::Paste(text.clone())),
         Event::Mouse(mouse) => {
             let at = Position::new(mouse.column, mouse.row);
             Some(match mouse.kind {
-                MouseEventKind::Down(MouseButton::Left) => Input::Click(at),
-                MouseEventKind::ScrollUp => Input::Wheel(at, Command::Up),
-                MouseEventKind::ScrollDown => Input::Wheel(at, Command::Down),
-                MouseEventKind::ScrollLeft => Input::Wheel(at, Command::Left),
-                MouseEventKind::ScrollRight => Input::Wheel(at, Command::Right),
+                MouseEventKind::Down(MouseButton::Left) => screen.targets.click(at),
+                MouseEventKind::ScrollUp => screen.targets.wheel(at, Command::Up),
+                MouseEventKind::ScrollDown => screen.targets.wheel(at, Command::Down),
+                MouseEventKind::ScrollLeft => screen.targets.wheel(at, Command::Left),
+                MouseEventKind::ScrollRight => screen.targets.wheel(at, Command::Right),
                 _ => return None,
             })
         }
@@ -63,7 +64,7 @@ impl Keyboard {
 
 /// Presses that arrived at one instant: as one paste, if they are all text.
 pub fn burst(presses: Vec<Event>) -> Vec<Event> {
-    let character = |event: &Event| match translate(event)?.plain_key()? {
+    let character = |event: &Event| match Input::Key(event.as_key_event()?.into()).plain_key()? {
         Keystroke::Char(c) => Some(c),
         Keystroke::Enter => Some('\n'),
         Keystroke::Tab => Some('\t'),
@@ -72,8 +73,10 @@ pub fn burst(presses: Vec<Event>) -> Vec<Event> {
     // A key that is held down may also queue up.
     let is_paste =
         presses.len() >= SHORTEST_PASTE && presses.iter().any(|press| *press != presses[0]);
-    let text = presses.iter().map(character).collect::<Option<String>>().filter(|_| is_paste);
-    text.map_or(presses, |text| vec![Event::Paste(text)])
+    match presses.iter().map(character).collect::<Option<String>>() {
+        Some(text) if is_paste => vec![Event::Paste(text)],
+        _ => presses,
+    }
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ use crate::export::draw::{Detail, Element, Shape, Shown, Sketch};
 use crate::net::{Extent, Move};
 use crate::syntax::term::Notation;
 use crate::ui::app::{App, Colour, Document, Input, Look, Prelude};
+use crate::ui::terminal::CellScreen;
 use crate::work::setup::Setup;
 
 fn setup(model: &str) -> Setup {
@@ -68,6 +69,7 @@ fn walk(run: &mut Run, random: &mut Random, steps: usize) -> Option<()> {
 /// The simulator, with its frames encoded for a terminal and then thrown away.
 pub struct Screen {
     app: App,
+    cells: CellScreen,
     terminal: Terminal<CrosstermBackend<std::io::Sink>>,
 }
 
@@ -83,13 +85,14 @@ impl Screen {
         app.open(Document::new(setup(model)))?;
         let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, columns, rows)) };
         let terminal = Terminal::with_options(CrosstermBackend::new(std::io::sink()), options)?;
-        Ok(Self { app, terminal })
+        Ok(Self { app, cells: CellScreen::default(), terminal })
     }
 
     /// From a keypress to the finished frame.
     pub fn press(&mut self, key: KeyCode) -> std::io::Result<()> {
-        self.app.update(&Input::Key(KeyEvent::from(key).into()));
-        super::terminal::start_job(&mut self.app, std::time::Duration::ZERO)?;
-        self.terminal.draw(|frame| self.app.draw(frame.buffer_mut())).map(drop)
+        let Self { app, cells, terminal } = self;
+        cells.update(app, &Input::Key(KeyEvent::from(key).into()));
+        super::terminal::start_job(app, std::time::Duration::ZERO)?;
+        terminal.draw(|frame| cells.draw(app, frame.buffer_mut())).map(drop)
     }
 }

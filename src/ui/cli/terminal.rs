@@ -19,6 +19,7 @@ use super::keyboard::{self, Keyboard, translate};
 use super::record::ProgressFile;
 use super::signals::Deferral;
 use crate::ui::app::{App, Effect, Request};
+use crate::ui::terminal::CellScreen;
 
 /// How often an idle screen looks at its file and its terminal. Nothing is drawn then.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -165,8 +166,10 @@ fn next_events(keyboard: &mut Keyboard) -> io::Result<Vec<Event>> {
 /// there were any. The screen has been still for `quiet`.
 pub fn start_job(app: &mut App, quiet: Duration) -> io::Result<bool> {
     let start = Instant::now();
-    let is_due = quiet >= PAUSE || !app.has_long_run();
-    let Some(job) = is_due.then(|| app.job()).flatten() else { return Ok(false) };
+    if quiet < PAUSE && app.has_long_run() {
+        return Ok(false);
+    }
+    let Some(job) = app.job() else { return Ok(false) };
     std::thread::Builder::new().spawn(|| job.run(|_, _| {}))?;
     while app.awaited() > 0 && start.elapsed() < ANSWER_WAIT {
         std::thread::sleep(Duration::from_micros(200));
@@ -180,6 +183,7 @@ pub fn run(mut app: App) -> io::Result<()> {
     // Never dropped: that would print to standard error, and panic, if the terminal has closed.
     let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout()));
     let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(backend)?);
+    let mut screen = CellScreen::default();
     let events = events();
     let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
     let (mut is_stale, mut awaited, mut last_change) = (true, 0, Instant::now());
@@ -189,8 +193,10 @@ pub fn run(mut app: App) -> io::Result<()> {
             last_change = Instant::now();
         }
         is_stale |= start_job(&mut app, last_change.elapsed())?;
-        if std::mem::replace(&mut awaited, app.awaited()) != awaited || is_stale {
-            terminal.draw(|frame| app.draw(frame.buffer_mut()))?;
+        let awaited_before = awaited;
+        awaited = app.awaited();
+        if is_stale || awaited != awaited_before {
+            terminal.draw(|frame| screen.draw(&mut app, frame.buffer_mut()))?;
             terminal.backend_mut().flush()?;
         }
         is_stale = watcher.look(&mut app);
@@ -210,9 +216,8 @@ pub fn run(mut app: App) -> io::Result<()> {
         // Keys that have queued up share one frame.
         for event in first.into_iter().chain(events.try_iter().take(64)) {
             is_stale = true;
-            let Some(effect) = translate(&event?).and_then(|input| app.update(&input)) else {
-                continue;
-            };
+            let Some(input) = translate(&event?, &screen) else { continue };
+            let Some(effect) = screen.update(&mut app, &input) else { continue };
             match &effect {
                 Effect::Suspend => suspend()?,
                 Effect::Share(fragment) => share(fragment, &mut app)?,

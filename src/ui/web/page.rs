@@ -15,12 +15,14 @@ use crate::syntax::term::Notation;
 use crate::ui::app::{
     App, Colour, Command, Effect, Host, Input, Keypress, Keystroke, Look, Request,
 };
+use crate::ui::terminal::CellScreen;
 use crate::work::lesson::Solved;
 use crate::work::setup::Setup;
 use crate::work::store::Link;
 
 pub struct Page {
     app: App,
+    screen: CellScreen,
     workers: Workers,
     tasks: Vec<BrowserTask>,
     /// The progress that the browser has been given to store.
@@ -32,7 +34,13 @@ impl Page {
         let mut app =
             App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(seed));
         app.settings.host = Host::Browser;
-        Self { app, workers: Workers::default(), tasks: Vec::new(), stored: Solved::default() }
+        Self {
+            app,
+            screen: CellScreen::default(),
+            workers: Workers::default(),
+            tasks: Vec::new(),
+            stored: Solved::default(),
+        }
     }
 
     /// Takes the progress that this tab or another has stored, and says whether it could be read.
@@ -92,9 +100,9 @@ impl Page {
                 })
             }),
             PageEvent::Paste(text) => self.input(Input::Paste(text)),
-            PageEvent::Click(x, y) => self.input(Input::Click(Position::new(x, y))),
+            PageEvent::Click(x, y) => self.input(self.screen.targets.click(Position::new(x, y))),
             PageEvent::Wheel(x, y, turn) => {
-                self.input(Input::Wheel(Position::new(x, y), turn.into()))
+                self.input(self.screen.targets.wheel(Position::new(x, y), turn.into()))
             }
             PageEvent::Button(_) if self.app.is_typing() => {}
             PageEvent::Button(button) => self.request(button.into()),
@@ -112,7 +120,7 @@ impl Page {
 
     pub fn frame(&mut self, columns: u16, height: u16) -> PageFrame {
         let mut buffer = Buffer::empty(Rect::new(0, 0, columns, height));
-        self.app.draw(&mut buffer);
+        self.screen.draw(&mut self.app, &mut buffer);
         let lesson = self.app.lesson().map(|mode| mode.lesson.title.clone());
         let name = lesson.or_else(|| Some(self.app.document()?.setup.source.short_name()));
         let title = name.map(|name| name + " · ").unwrap_or_default() + "Unravel";
@@ -134,7 +142,9 @@ impl Page {
     }
 
     fn store_recent(&mut self) {
-        self.tasks.extend(self.app.recent.take_change().map(BrowserTask::StoreRecent));
+        if let Some(text) = self.app.recent.take_change() {
+            self.tasks.push(BrowserTask::StoreRecent(text));
+        }
     }
 
     fn clip(&mut self, meaning: &KeyMeaning) {
@@ -151,7 +161,7 @@ impl Page {
     }
 
     fn input(&mut self, input: Input) {
-        let effect = self.app.update(&input);
+        let effect = self.screen.update(&mut self.app, &input);
         self.perform(effect);
     }
 
@@ -170,7 +180,10 @@ impl Page {
                 self.tasks.push(BrowserTask::Download { name, text });
                 self.app.has_written(writing, Ok(()));
             }
-            Some(Effect::Quit | Effect::Suspend | Effect::Redraw) | None => {}
+            Some(
+                Effect::Quit | Effect::Suspend | Effect::Redraw | Effect::Help | Effect::Export(..),
+            )
+            | None => {}
         }
     }
 

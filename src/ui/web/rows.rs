@@ -38,7 +38,7 @@ fn row(mut cells: &[Cell]) -> Vec<TextRun> {
     runs
 }
 
-/// The colours are those of `tui/theme`.
+/// The colours are those of `terminal/theme`.
 fn classes(cell: &Cell) -> String {
     let colour = match cell.fg {
         Color::DarkGray => Some("faint"),
@@ -55,6 +55,6 @@ fn classes(cell: &Cell) -> String {
         (Modifier::UNDERLINED, "underlined"),
         (Modifier::REVERSED, "reversed"),
     ];
-    let styles = styles.into_iter().filter(|style| cell.modifier.contains(style.0));
-    Vec::from_iter(colour.into_iter().chain(styles.map(|style| style.1))).join(" ")
+    let styles = styles.into_iter().filter(|&(modifier, _)| cell.modifier.contains(modifier));
+    Vec::from_iter(colour.into_iter().chain(styles.map(|(_, class)| class))).join(" ")
 }

@@ -2,19 +2,15 @@
 //!
 //! While it is open it takes every key. Esc closes it, and then nothing has happened.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
-use super::editor::{plain_area, type_into};
+use super::text_field::{lines_in_sight, text_field, type_into};
 use crate::base::source::Diagnostic;
-use crate::export::rich;
-use crate::export::span::{SpanRole, Spans, span};
+use crate::export::panes::Room;
+use crate::export::span::{SpanRole, Spans, TextSpan, span};
 use crate::ui::app::input::Input;
-use crate::ui::app::keys::Keystroke;
+use crate::ui::app::keys::{Command, Keystroke};
 use crate::ui::app::request::{Effect, Prompt, Request};
-use crate::ui::app::theme;
 use crate::work::store::Link;
 
 pub enum Dialog {
@@ -25,7 +21,7 @@ pub enum Dialog {
 
 impl Dialog {
     pub fn ask(question: Prompt, suggestion: &str) -> Self {
-        let mut input = plain_area(suggestion);
+        let mut input = text_field(suggestion);
         // Typing replaces the suggestion, and an arrow key keeps it.
         input.select_all();
         input.move_cursor(CursorMove::End);
@@ -34,59 +30,55 @@ impl Dialog {
 
     /// The answer is kept, with the cursor at the fault.
     pub fn correct(question: Prompt, answer: &str, error: &Diagnostic) -> Self {
-        let mut input = plain_area(answer);
+        let mut input = text_field(answer);
         let column = error.position().map_or(usize::MAX, |(_, column)| column - 1);
         input.move_cursor(CursorMove::Jump(0, u16::try_from(column).unwrap_or(u16::MAX)));
         Self::Ask(question, Box::new(input), Some(error.in_one_line()))
     }
 
-    pub fn lines(&self, room: usize) -> Vec<Spans> {
+    /// The question, or what was wrong with the last answer.
+    pub fn prompt(&self) -> TextSpan {
         let text = match self {
             Self::Confirm(question, _) => question,
-            Self::Ask(.., Some(error)) => {
-                return rich::prose(&format!("{error}\n"), SpanRole::Bad, room);
-            }
+            Self::Ask(.., Some(error)) => return span(error.clone(), SpanRole::Bad),
             Self::Ask(Prompt::Question, ..) => {
-                "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak.\n"
+                "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak."
             }
             Self::Ask(Prompt::Open, ..) => {
-                "Open which file? A model, a net, a saved run or a lesson. Or paste a link.\n"
+                "Open which file? A model, a net, a saved run or a lesson. Or paste a link."
             }
             Self::Ask(Prompt::Save, ..) => {
-                "Save as what? A .run holds all your work here, a .ccs only the model.\n"
+                "Save as what? A .run holds all your work here, a .ccs only the model."
             }
-            Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?\n",
-            Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?\n",
-            Self::Ask(Prompt::Export(_), ..) => "Export to which file?\n",
-            Self::Ask(Prompt::Action, ..) => {
-                "Walk to the nearest state that enables which action?\n"
-            }
+            Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?",
+            Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?",
+            Self::Ask(Prompt::Export(_), ..) => "Export to which file?",
+            Self::Ask(Prompt::Action, ..) => "Walk to the nearest state that enables which action?",
         };
-        rich::prose(text, SpanRole::Strong, room)
+        span(text.to_owned(), SpanRole::Strong)
     }
 
-    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
-        theme::put_lines(&self.lines(area.width.into()), area, buffer);
-        if let (Self::Ask(_, input, _), Some(last)) = (self, area.rows().next_back()) {
-            let [lead, line] =
-                Layout::horizontal([Constraint::Length(2), Constraint::Fill(1)]).areas(last);
-            ratatui::widgets::Clear.render(last, buffer);
-            theme::put_line(&[span("▸", SpanRole::Accent)], lead, buffer);
-            input.render(line, buffer);
-        }
+    /// What the user has typed, as far as `width` columns hold it.
+    pub fn typed(&self, width: usize) -> Option<Spans> {
+        let Self::Ask(_, line, _) = self else { return None };
+        lines_in_sight(line, Room { width, height: 1 }).pop()
     }
+
     /// The dialog's outcome, once this input closes it.
     pub fn input(&mut self, input: &Input) -> Option<Request> {
-        match (self, input.plain_key(), input) {
+        let command = match (&*self, input.plain_key(), input) {
+            (.., Input::Command(command)) => Some(*command),
             (_, Some(Keystroke::Esc), _)
-            | (Self::Confirm(..), Some(Keystroke::Char('n' | 'N')), _) => {
-                return Some(Request::Nothing);
-            }
-            (Self::Confirm(_, then), Some(Keystroke::Char('y' | 'Y')), _) => {
-                return Some(then.clone());
-            }
+            | (Self::Confirm(..), Some(Keystroke::Char('n' | 'N')), _) => Some(Command::Cancel),
+            (Self::Confirm(..), Some(Keystroke::Char('y' | 'Y')), _)
+            | (Self::Ask(..), Some(Keystroke::Enter), _) => Some(Command::Accept),
+            _ => None,
+        };
+        match (self, command, input) {
+            (_, Some(Command::Cancel), _) => return Some(Request::Nothing),
+            (Self::Confirm(_, then), Some(Command::Accept), _) => return Some(then.clone()),
             (Self::Confirm(..), ..) => {}
-            (Self::Ask(question, line, _), Some(Keystroke::Enter), _) => {
+            (Self::Ask(question, line, _), Some(Command::Accept), _) => {
                 return Some(answer(*question, &line.lines().concat()));
             }
             (Self::Ask(_, line, _), _, Input::Paste(text)) => {

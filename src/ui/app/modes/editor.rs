@@ -2,23 +2,19 @@
 //!
 //! The open model changes only when a text is accepted, and only a text that opens can be.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea};
 
-use crate::base::source::{Diagnostic, Source};
-use crate::export::panes::Window;
-use crate::export::rich;
-use crate::export::span::{SpanRole, Spans};
+use super::text_field::{lines_in_sight, number_lines, text_field, type_into};
+use crate::base::source::Diagnostic;
+use crate::export::panes::{Room, Window};
+use crate::export::span::{SpanRole, TextSpan, faint, plain, span};
 use crate::read::ModelError;
 use crate::ui::app::document::Document;
 use crate::ui::app::drafts::Drafts;
 use crate::ui::app::input::Input;
-use crate::ui::app::keys::Keystroke;
-use crate::ui::app::panes::frame;
+use crate::ui::app::keys::{Command, Keystroke};
 use crate::ui::app::request::Request;
-use crate::ui::app::theme;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::setup::{OpenError, Setup};
 use crate::work::store::Edits;
 
@@ -56,39 +52,13 @@ enum Acceptable {
     Flawed(Diagnostic),
 }
 
-pub fn plain_area(text: &str) -> TextArea<'static> {
-    let mut area = TextArea::from(text.split('\n'));
-    area.set_cursor_line_style(theme::style(SpanRole::Plain));
-    area.set_selection_style(theme::style(SpanRole::Highlighted));
-    area
-}
-
-/// Says whether the text changed.
-pub fn type_into(area: &mut TextArea, input: &Input) -> bool {
-    match (input.plain_key(), input.control_key(), input) {
-        (Some(Keystroke::Char(c)), ..) => area.insert_str(c.encode_utf8(&mut [0; 4])),
-        (_, Some('z'), _) => area.undo(),
-        (_, Some('y'), _) => area.redo(),
-        (_, Some('u'), _) => area.delete_line_by_head(),
-        (_, Some('a'), _) => {
-            area.select_all();
-            false
-        }
-        // Some terminals send a pasted line end as this.
-        (_, Some('j'), _) => area.insert_str("\n"),
-        (.., Input::Key(key)) => area.input(key.clone()),
-        (.., Input::Paste(text)) => area.insert_str(Source::new("", &text.replace('\0', "")).text),
-        _ => false,
-    }
-}
-
 impl Editor {
     /// Without a document, it starts empty.
     pub fn new(document: Option<&Document>) -> Box<Self> {
         let before = document.cloned().unwrap_or_else(Document::blank);
         let original = before.setup.source.model_text();
-        let mut area = plain_area(&original);
-        area.set_line_number_style(theme::style(SpanRole::Faint));
+        let mut area = text_field(&original);
+        number_lines(&mut area);
         area.move_cursor(CursorMove::End);
         let mut editor = Self {
             editing: Editing::OpenModel,
@@ -114,10 +84,16 @@ impl Editor {
 
     /// A text that is cancelled becomes the model's draft, so none is ever lost.
     pub fn input(&mut self, input: &Input, drafts: &mut Drafts) -> Request {
-        match (input.plain_key(), input.control_key()) {
-            (Some(Keystroke::F(2)), _) | (_, Some('s')) => return self.accept(drafts),
-            (Some(Keystroke::Esc), _) if !self.is_changed() => return Request::Close(None),
-            (Some(Keystroke::Esc), _) => {
+        let command = match (input.plain_key(), input.control_key(), input) {
+            (.., Input::Command(command)) => Some(*command),
+            (Some(Keystroke::F(2)), ..) | (_, Some('s'), _) => Some(Command::Accept),
+            (Some(Keystroke::Esc), ..) => Some(Command::Cancel),
+            _ => None,
+        };
+        match (command, input.control_key()) {
+            (Some(Command::Accept), _) => return self.accept(drafts),
+            (Some(Command::Cancel), _) if !self.is_changed() => return Request::Close(None),
+            (Some(Command::Cancel), _) => {
                 drafts.keep(Some(&self.before), self.text());
                 return Request::Close(Some(
                     "The model is as it was. In the editor, Ctrl-R brings your draft back.",
@@ -188,7 +164,10 @@ impl Editor {
     }
 
     pub fn selected_text(&self) -> Option<String> {
-        self.area.selection_range().filter(|(start, end)| start != end)?;
+        let (start, end) = self.area.selection_range()?;
+        if start == end {
+            return None;
+        }
         // Copying ends the selection, so it is done in a copy.
         let mut area = self.area.clone();
         area.copy();
@@ -228,38 +207,33 @@ impl Editor {
         });
     }
 
-    /// Always `height` lines, so that the text does not jump while it is typed.
-    pub fn status(&self, room: usize, height: usize) -> Vec<Spans> {
-        const UNCHECKED: &str = "This text is long, so it is checked when you accept it.";
-        let mut lines = match &self.verdict {
-            None => rich::prose(UNCHECKED, SpanRole::Faint, room),
-            Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string(), room),
+    /// What the reader says of the text, in paragraphs.
+    pub fn verdict(&self) -> Vec<TextSpan> {
+        match &self.verdict {
+            None => vec![faint("This text is long, so it is checked when you accept it.")],
+            Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string()),
             Some(Ok(Acceptable::Sound(more))) => {
-                rich::prose(&format!("✓ This reads well.{more}"), SpanRole::Good, room)
+                vec![span(format!("✓ This reads well.{more}"), SpanRole::Good)]
             }
-            Some(Err(OpenError::Model(ModelError::Empty(_)))) => rich::prose(
-                "Type a term such as a.b | 'a.c, or definitions.",
-                SpanRole::Plain,
-                room,
-            ),
-            Some(Err(error)) => error_lines(&format!("{}{error}", self.lead), room),
-        };
-        lines.resize(height, Spans::new());
-        lines
+            Some(Err(OpenError::Model(ModelError::Empty(_)))) => {
+                vec![plain("Type a term such as a.b | 'a.c, or definitions.")]
+            }
+            Some(Err(error)) => error_lines(&format!("{}{error}", self.lead)),
+        }
     }
 
-    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+    pub fn panel(&self, room: Room) -> Panel {
         let title = format!("Edit {}", self.before.setup.source.short_name());
-        frame::draw(&title, SpanRole::Accent, Window::default(), area, buffer);
-        self.area.render(frame::inner(area), buffer);
+        let window = Window::whole(lines_in_sight(&self.area, room));
+        Panel { has_focus: true, ..Panel::rows(title, window, room) }
     }
 }
 
-fn error_lines(error: &str, room: usize) -> Vec<Spans> {
+fn error_lines(error: &str) -> Vec<TextSpan> {
     // The excerpt has the number of its line, unless it is a term out of a question.
     let is_needless =
         |line: &str| line.trim_start().starts_with("-->") && !line.contains(" (line ");
     let lines = error.lines().filter(|line| !is_needless(line)).enumerate();
-    let style = |index| if index == 0 { SpanRole::Bad } else { SpanRole::Plain };
-    lines.flat_map(|(index, line)| rich::prose(line, style(index), room)).collect()
+    let role = |index| if index == 0 { SpanRole::Bad } else { SpanRole::Plain };
+    lines.map(|(index, line)| span(line.to_owned(), role(index))).collect()
 }

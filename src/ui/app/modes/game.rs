@@ -2,10 +2,9 @@
 //!
 //! The referee decides what can be played. This mode only shows its board and passes on a choice.
 
+use std::borrow::Cow;
+
 use anyhow::{anyhow, bail};
-use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
 
 use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
@@ -18,10 +17,10 @@ use crate::net::{Direction, Label};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
 use crate::ui::app::keys::Command;
-use crate::ui::app::panes::frame;
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::ui::app::target::{Target, Targets};
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
+use crate::work::view::Pane;
 
 pub struct GameMode {
     pub game: Box<dyn Game>,
@@ -31,7 +30,10 @@ pub struct GameMode {
 }
 
 fn side_name(side: Side) -> &'static str {
-    side.order("left", "right").0
+    match side {
+        Side::Left => "left",
+        Side::Right => "right",
+    }
 }
 
 fn action(shown: &ShownMove, notation: Notation) -> String {
@@ -43,11 +45,11 @@ fn move_line(
     mut spans: Spans,
     shown: &ShownMove,
     notation: Notation,
-    style: SpanRole,
+    role: SpanRole,
     room: usize,
 ) -> Spans {
     let side = span(format!("{:6}", side_name(shown.side)), SpanRole::Plain);
-    spans.extend([side, span(action(shown, notation), style), gap(2), faint(shown.detail.clone())]);
+    spans.extend([side, span(action(shown, notation), role), gap(2), faint(shown.detail.clone())]);
     rich::clip(spans, room)
 }
 
@@ -71,7 +73,9 @@ fn rules(Board { relation, symmetry, .. }: &Board) -> String {
 
 impl GameMode {
     pub fn new(game: Box<dyn Game>, mut lesson: Option<LessonMode>) -> Box<Self> {
-        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        if let Some(lesson) = &mut lesson {
+            lesson.judge(game.board());
+        }
         Box::new(Self { game, lesson, selected: 0, scroll: Scroll::default() })
     }
 
@@ -97,16 +101,21 @@ impl GameMode {
             _ => return tell("That key belongs to the simulator; the keys of the game are below."),
         };
         *selected = 0;
-        lesson.iter_mut().for_each(|lesson| lesson.judge(game.board()));
+        if let Some(lesson) = lesson {
+            lesson.judge(game.board());
+        }
         played
             .map(|()| Request::Nothing)
             .map_err(|bound| anyhow!("The machine cannot go on: {bound}."))
     }
 
     /// Selects a row, and says whether it was selected already.
-    pub fn click(&mut self, row: usize) -> bool {
-        std::mem::replace(&mut self.selected, row) == row
+    pub fn pick(&mut self, row: usize) -> bool {
+        let was_selected = self.selected == row;
+        self.selected = row.min(self.game.board().choices.len().saturating_sub(1));
+        was_selected
     }
+
     pub fn status(&self, notation: Notation) -> Spans {
         let board @ Board { role, .. } = self.game.board();
         let last =
@@ -114,19 +123,7 @@ impl GameMode {
         let (side, last) = last.unwrap_or_default();
         let Some(ending) = board.ending else {
             let prompt = match role {
-                Role::Attacker => {
-                    match Side::BOTH.map(|side| board.choices.iter().any(|own| own.side == side)) {
-                        [is_left, is_right]
-                            if board.relation.is_simulation() && is_left != is_right =>
-                        {
-                            format!(
-                                "Attack on the {}.",
-                                side_name(if is_left { Side::Left } else { Side::Right })
-                            )
-                        }
-                        _ => "Attack on either side.".to_owned(),
-                    }
-                }
+                Role::Attacker => attack_prompt(board),
                 Role::Defender => format!("Answer {last} on the {side}."),
             };
             let outlook = match board.favourite {
@@ -156,69 +153,80 @@ impl GameMode {
                 )
             }
         };
-        match ending.winner() == *role {
-            true => vec![span(format!("You win: {why}"), SpanRole::Good)],
-            false => vec![span(format!("The machine wins: {why}"), SpanRole::Bad)],
+        if ending.winner() == *role {
+            vec![span(format!("You win: {why}"), SpanRole::Good)]
+        } else {
+            vec![span(format!("The machine wins: {why}"), SpanRole::Bad)]
         }
     }
 
-    pub fn draw(
-        &mut self,
-        notation: Notation,
-        area: Rect,
-        buffer: &mut Buffer,
-        targets: &mut Targets,
-    ) {
-        let [top, bottom] =
-            Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
-        let plain = self.lesson.is_some().then(|| without_idle_names(self.game.board()));
-        let board = plain.as_ref().unwrap_or(self.game.board());
-        let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
-        for ((run, title), area) in board.runs.iter().zip(["Left", "Right"]).zip(halves(top)) {
-            let scene = Scene {
-                session: &Session::unselected(run.clone()),
-                notation,
-                naming: Naming::Exact,
-            };
-            let window = panes::window(
-                crate::work::view::Pane::Process,
-                scene,
-                &mut Scroll::default(),
-                Room::inside(area),
-            );
-            frame::draw(title, SpanRole::Faint, window, area, buffer);
+    /// The board as it is shown.
+    fn board(&self) -> Cow<'_, Board> {
+        match self.lesson {
+            Some(_) => Cow::Owned(without_idle_names(self.game.board())),
+            None => Cow::Borrowed(self.game.board()),
         }
-        let [choices, log] = halves(bottom);
-        let room = Room::inside(choices);
-        self.scroll.reveal(self.selected, self.selected, room.height);
+    }
+
+    pub fn process_panel(&self, side: Side, notation: Notation, room: Room) -> Panel {
+        let (title, run) = match (side, &self.game.board().runs) {
+            (Side::Left, [left, _]) => ("Left", left),
+            (Side::Right, [_, right]) => ("Right", right),
+        };
+        let scene =
+            Scene { session: &Session::unselected(run.clone()), notation, naming: Naming::Exact };
+        let window = match run.term() {
+            Some(_) => panes::window(Pane::Process, scene, &mut Scroll::default(), room),
+            None => panes::without_term(room),
+        };
+        Panel::rows(title, window, room)
+    }
+
+    pub fn moves_panel(&mut self, notation: Notation, room: Room) -> Panel {
+        let (board, mut scroll) = (self.board(), self.scroll);
+        scroll.reveal(self.selected, self.selected, room.height);
         let line = |(index, choice): (usize, &ShownMove)| {
             let is_selected = index == self.selected;
             let sign = move_arrow(choice.direction);
             let lead = vec![panes::cursor(is_selected), panes::number(index), gap(1), sign, gap(1)];
-            let style = if is_selected { SpanRole::Chosen } else { SpanRole::Strong };
-            vec![move_line(lead, choice, notation, style, room.width)]
+            let role = if is_selected { SpanRole::Chosen } else { SpanRole::Strong };
+            vec![move_line(lead, choice, notation, role, room.width)]
         };
-        let window =
-            Window::of(board.choices.iter().enumerate(), &mut self.scroll, room.height, line);
-        let rows = (self.scroll.offset..board.choices.len()).map(Target::Row);
-        targets.extend(frame::inner(choices).rows().zip(rows));
+        let window = Window::of(board.choices.iter().enumerate(), &mut scroll, room.height, line);
         let title = if board.role == Role::Attacker { "Your attacks" } else { "Your answers" };
-        frame::draw(title, SpanRole::Accent, window, choices, buffer);
-        let (title, window) = play_so_far(board, notation, Room::inside(log));
-        frame::draw(title, SpanRole::Faint, window, log, buffer);
+        self.scroll = scroll;
+        Panel { has_focus: true, ..Panel::rows(title, window.selecting(scroll), room) }
     }
+
+    pub fn play_panel(&self, notation: Notation, room: Room) -> Panel {
+        let (title, window) = play_so_far(&self.board(), notation, room);
+        Panel::rows(title, window, room)
+    }
+}
+
+/// In a simulation game, the attacker keeps to one side.
+fn attack_prompt(board: &Board) -> String {
+    let has_moves = |side| board.choices.iter().any(|choice| choice.side == side);
+    match Side::BOTH.map(has_moves) {
+        [true, false] if board.relation.is_simulation() => "Attack on the left.",
+        [false, true] if board.relation.is_simulation() => "Attack on the right.",
+        _ => "Attack on either side.",
+    }
+    .to_owned()
 }
 
 /// For a student, who may not have met names yet: a move has its name only where it must be told
 /// from another that looks the same.
 fn without_idle_names(board: &Board) -> Board {
     let mut plain = board.clone();
-    let looks = |own: &ShownMove| (own.side, own.direction, own.label.clone());
-    let is_unique = |own: &ShownMove| {
-        board.choices.iter().filter(|other| looks(other) == looks(own)).count() == 1
+    let looks = |shown: &ShownMove| (shown.side, shown.direction, shown.label.clone());
+    let is_unique = |choice: &ShownMove| {
+        board.choices.iter().filter(|other| looks(other) == looks(choice)).count() == 1
     };
-    let choices = plain.choices.iter_mut().filter(|own| is_unique(own));
-    choices.chain(&mut plain.moves).for_each(|own| own.detail.clear());
+    for shown in plain.choices.iter_mut().filter(|choice| is_unique(choice)).chain(&mut plain.moves)
+    {
+        shown.detail.clear();
+    }
     plain
 }
 

@@ -2,16 +2,13 @@
 //!
 //! The keys come from the table that decides what they do.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-
-use crate::export::panes::{Scroll, Window};
+use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::ui::app::keys::{BINDINGS, Group};
-use crate::ui::app::panes::frame;
 use crate::ui::app::settings::Settings;
 use crate::ui::app::signs::SIGNS;
+use crate::ui::app::view_model::panel::Panel;
 
 const COLUMN: usize = 39;
 
@@ -38,23 +35,24 @@ fn item(key: &str, help: &'static str, room: usize) -> Spans {
 }
 
 impl Help {
-    pub fn new(screen: &str, first: Topic) -> Self {
+    /// `wording` is all the text that the screen has.
+    pub fn new(wording: &str, first: Topic) -> Self {
         Self {
             scroll: Scroll::default(),
             first,
-            was_shown: SIGNS.iter().map(|sign| sign.is_in(screen)).collect(),
+            was_shown: SIGNS.iter().map(|sign| sign.is_in(wording)).collect(),
         }
     }
 
-    pub fn draw(&mut self, settings: &Settings, area: Rect, buffer: &mut Buffer) {
-        let (notation, inner) = (settings.look.notation, frame::inner(area));
+    pub fn panel(&mut self, settings: &Settings, room: Room) -> Panel {
+        let notation = settings.look.notation;
         let signs = |title, wanted: bool| {
-            let own = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
-            let items = own.map(|(sign, _)| item(sign.shown(notation), sign.meaning, 9));
+            let signs = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
+            let items = signs.map(|(sign, _)| item(sign.shown(notation), sign.meaning, 9));
             Vec::from_iter([heading(title)].into_iter().chain(items))
         };
         let mut parts = [
-            keys(settings, inner.width.into()),
+            keys(settings, room.width),
             signs("Signs on the screen", true),
             signs("Other signs", false),
         ];
@@ -66,10 +64,9 @@ impl Help {
             }
         };
         let rows = parts.join(&Spans::new()).into_iter();
-        let window = Window::of(rows, &mut self.scroll, inner.height.into(), |row| {
-            rich::wrap(row, inner.width.into(), 10)
-        });
-        frame::draw(title, SpanRole::Accent, window, area, buffer);
+        let window =
+            Window::of(rows, &mut self.scroll, room.height, |row| rich::wrap(row, room.width, 10));
+        Panel { has_focus: true, ..Panel::rows(title, window, room) }
     }
 }
 
@@ -77,7 +74,7 @@ impl Help {
 fn keys(Settings { look, host, .. }: &Settings, room: usize) -> Vec<Spans> {
     let group = |title, group, room| {
         let bindings = BINDINGS.iter().filter(|binding| {
-            binding.group == group && binding.keys.iter().all(|key| host.offers(key.1))
+            binding.group == group && binding.commands().all(|command| host.offers(command))
         });
         let items = bindings.map(|binding| item(binding.shown(look.notation), binding.help, room));
         Vec::from_iter([heading(title)].into_iter().chain(items))

@@ -3,11 +3,11 @@
 //! Each operation passes through here, so the progress is that which `learn --check` would find.
 
 use anyhow::Result;
+use serde::Serialize;
 
 use crate::analysis::compare::Board;
 use crate::engine::{Obstacle, Operation, Run};
 use crate::export::draw::Shown;
-use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, span};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::Command;
@@ -24,6 +24,19 @@ pub struct LessonMode {
     remark: Option<String>,
     /// How many steps the task is away, once a step has been taken, and if that is known.
     distance: Option<Option<usize>>,
+}
+
+/// Where a lesson stands, for the view model.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct ShownTask {
+    /// The lesson's number and title, and a mark for each of its tasks.
+    pub title: Spans,
+    /// The task, or the moral once it is solved, or why it no longer can be. It may be empty.
+    pub text: String,
+    /// A remark on the last step, a hint, or what to press now.
+    pub aside: Option<String>,
+    /// Whether it is under way, solved or broken.
+    pub role: SpanRole,
 }
 
 impl LessonMode {
@@ -80,17 +93,21 @@ impl LessonMode {
         notation: Notation,
     ) -> Result<(), Obstacle> {
         let (lesson, met) = (&self.lesson, self.progress.met);
-        let task = self.progress.task(lesson).filter(|_| self.progress.broken.is_none());
+        let task = if self.progress.broken.is_none() { self.progress.task(lesson) } else { None };
         let before = *self.distance.get_or_insert_with(|| task?.distance(lesson, run));
         let taken = self.progress.perform(lesson, run, operation)?;
-        let Some(task) = task.filter(|_| self.progress.met == met) else {
+        let is_same_task = self.progress.met == met;
+        let (Some(task), true) = (task, is_same_task) else {
             (self.hint, self.remark, self.distance) = (Shown::No, None, None);
             return Ok(());
         };
         let after = *self.distance.insert(task.distance(lesson, run));
-        let is_further = before.zip(after).is_some_and(|(before, after)| after > before);
-        let foreseen = task.foreseen(run, &taken).map(str::to_owned);
-        self.remark = foreseen.or_else(|| is_further.then(|| away(run, &taken, notation)));
+        let is_further = matches!((before, after), (Some(before), Some(after)) if after > before);
+        self.remark = match task.foreseen(run, &taken) {
+            Some(remark) => Some(remark.to_owned()),
+            None if is_further => Some(away(run, &taken, notation)),
+            None => None,
+        };
         Ok(())
     }
 
@@ -100,11 +117,11 @@ impl LessonMode {
 
     /// Its place in the course, once the user has solved it.
     pub fn credit(&self) -> Option<usize> {
-        self.lesson.number.filter(|_| self.is_solved() && !self.came_solved)
+        if self.is_solved() && !self.came_solved { self.lesson.number } else { None }
     }
 
-    pub fn banner(&self, room: usize) -> Vec<Spans> {
-        let (lesson, room) = (&self.lesson, room.saturating_sub(3));
+    pub fn shown(&self) -> ShownTask {
+        let lesson = &self.lesson;
         let number =
             lesson.number.map(|number| format!("Lesson {} of {}  ", number + 1, COURSE.len()));
         let mut title = vec![
@@ -115,15 +132,17 @@ impl LessonMode {
         title.extend((0..lesson.tasks.len()).take(20).map(|task| {
             if task < self.progress.met { span("✓", SpanRole::Good) } else { faint("○") }
         }));
-        let (bar, text, aside) = match (self.progress.task(lesson), &self.progress.broken) {
+        let (role, text, aside) = match (self.progress.task(lesson), &self.progress.broken) {
             (_, Some(why)) => {
                 (SpanRole::Bad, why.clone(), Some("Press 0 to start the lesson again.".to_owned()))
             }
             (Some(task), _) => {
-                let hint = task.hint.as_ref().filter(|_| self.hint == Shown::Yes);
-                let hint = hint.map(|hint| format!("Hint: {hint}"));
-                let aside = Vec::from_iter(self.remark.iter().cloned().chain(hint)).join("\n");
-                (SpanRole::Accent, task.text.clone(), Some(aside).filter(|aside| !aside.is_empty()))
+                let mut asides = Vec::from_iter(self.remark.clone());
+                if let (Some(hint), Shown::Yes) = (&task.hint, self.hint) {
+                    asides.push(format!("Hint: {hint}"));
+                }
+                let aside = Some(asides.join("\n")).filter(|aside| !aside.is_empty());
+                (SpanRole::Accent, task.text.clone(), aside)
             }
             (None, _) => {
                 let next = match lesson.number {
@@ -137,9 +156,6 @@ impl LessonMode {
                 (SpanRole::Good, lesson.moral.clone(), Some(next.to_owned()))
             }
         };
-        let text = (!text.is_empty()).then(|| rich::prose(&text, SpanRole::Plain, room));
-        let lines = [rich::clip(title, room)].into_iter().chain(text.into_iter().flatten());
-        let lines = lines.chain(aside.into_iter().flat_map(|aside| rich::prose(&aside, bar, room)));
-        lines.map(|line| Spans::from_iter([span(" ┃ ", bar)].into_iter().chain(line))).collect()
+        ShownTask { title, text, aside, role }
     }
 }

@@ -8,11 +8,12 @@ mod help;
 mod lesson;
 mod picker;
 mod simulation;
+mod text_field;
 
 pub use dialog::Dialog;
 pub use editor::{Editing, Editor};
 pub use game::GameMode;
 pub use help::{Help, Topic};
-pub use lesson::LessonMode;
+pub use lesson::{LessonMode, ShownTask};
 pub use picker::{Picker, PickerRow, readable};
 pub use simulation::{Play, SavedWork, Simulation};

@@ -3,14 +3,12 @@
 //! Each row holds the request that choosing it makes.
 
 use anyhow::ensure;
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::source::Source;
 use crate::base::text::{Named, head, when};
 use crate::engine::Run;
-use crate::export::panes::{self, Scroll, Window};
+use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::export::{CausesFormat, NetFormat};
@@ -18,9 +16,8 @@ use crate::read::examples::EXAMPLES;
 use crate::syntax::term::Notation;
 use crate::ui::app::document::Document;
 use crate::ui::app::keys::Command;
-use crate::ui::app::panes::frame;
 use crate::ui::app::request::{Export, Prompt, Request};
-use crate::ui::app::target::{Target, Targets};
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::lesson::{Lesson, Solved};
 use crate::work::setup::{Opened, Setup};
 use crate::work::view::View;
@@ -55,21 +52,26 @@ pub struct Picker {
 
 /// A model as a preview. Of a net that is its first comment and its arcs, since nobody reads XML.
 pub fn readable(source: Source) -> String {
-    let net = source.is_pnml().then(|| Setup::new(source.clone()).open().ok()).flatten();
-    let Some(Opened { run, .. }) = net else { return source.text };
-    let comment = source.text.strip_prefix("<!--").and_then(|rest| rest.split_once("-->"));
-    let lines = comment.into_iter().flat_map(|(comment, _)| comment.lines());
-    let comment = String::from_iter(lines.map(|line| format!("* {}\n", line.trim())));
-    let (words, all) =
-        (run.words(Notation::Unicode), run.game().of_file().map(|file| file.net.transitions()));
-    let arcs =
-        all.into_iter().flatten().map(|own| format!("\n{}: {}", words.label(own), words.arcs(own)));
-    (comment + &String::from_iter(arcs)).trim_start().to_owned()
+    let opened = if source.is_pnml() { Setup::new(source.clone()).open().ok() } else { None };
+    let Some(Opened { run, .. }) = opened else { return source.text };
+    let mut preview = String::new();
+    if let Some((comment, _)) =
+        source.text.strip_prefix("<!--").and_then(|rest| rest.split_once("-->"))
+    {
+        preview.extend(comment.lines().map(|line| format!("* {}\n", line.trim())));
+    }
+    if let Some(drawn) = run.game().drawn() {
+        let words = run.words(Notation::Unicode);
+        for transition in drawn.net.transitions() {
+            preview += &format!("\n{}: {}", words.label(transition), words.arcs(transition));
+        }
+    }
+    preview.trim_start().to_owned()
 }
 
 impl Picker {
-    /// The rows of the user's `own` work come last.
-    pub fn examples(own: Vec<PickerRow>) -> Self {
+    /// The rows of the user's `earlier` work come last.
+    pub fn examples(earlier: Vec<PickerRow>) -> Self {
         let examples = EXAMPLES.iter().map(|&example| {
             PickerRow::new(
                 example.name,
@@ -88,7 +90,7 @@ impl Picker {
         ];
         let others =
             others.map(|(name, about, key)| PickerRow::new(name, about, Request::Command(key)));
-        Self::new("Examples", examples.chain(others).chain(own).collect())
+        Self::new("Examples", examples.chain(others).chain(earlier).collect())
     }
 
     const LESSONS: &str = "Lessons";
@@ -118,8 +120,8 @@ impl Picker {
         use Export::{Causes, Net, States};
         const VIEW: &str = "* The view that is on the screen, just as it is shown, on white.";
         const STATES: &str = "* The graph of the States view, drawn for a paper.\n*\n* M chooses between states and markings.";
-        let own = |ending| format!("-{}-view.{ending}", view.name());
-        let (svg, tex) = (own("svg"), own("tex"));
+        let of_view = |ending| format!("-{}-view.{ending}", view.name());
+        let (svg, tex) = (of_view("svg"), of_view("tex"));
         const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
         const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
         const CAUSES: &str = "* All actions that are done, as a partial order.";
@@ -175,8 +177,10 @@ impl Picker {
     }
 
     /// Selects a row, and says whether it was selected already.
-    pub fn click(&mut self, row: usize) -> bool {
-        std::mem::replace(&mut self.selected, row) == row
+    pub fn pick(&mut self, row: usize) -> bool {
+        let was_selected = self.selected == row;
+        self.selected = row.min(self.entries.len().saturating_sub(1));
+        was_selected
     }
 
     pub fn document(&self) -> Option<&Document> {
@@ -209,38 +213,45 @@ impl Picker {
         })
     }
 
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
-        let names =
-            self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 40);
-        let [list, preview] =
-            Layout::horizontal([Constraint::Length(names as u16 + 9), Constraint::Fill(1)])
-                .areas(area);
-        let inner = frame::inner(list);
-        self.scroll.reveal(self.selected, self.selected, inner.height.into());
-        let (rows, has_numbers) = (self.entries.iter().enumerate(), self.lists_lessons());
-        let window = Window::of(rows, &mut self.scroll, inner.height.into(), |(index, entry)| {
-            let chosen = index == self.selected;
-            let style = match (chosen, entry.is_minor) {
+    /// The columns that the names take.
+    pub fn name_width(&self) -> usize {
+        self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0).clamp(12, 40)
+    }
+
+    pub fn list_panel(&mut self, room: Room) -> Panel {
+        let (names, has_numbers) = (self.name_width(), self.lists_lessons());
+        self.scroll.reveal(self.selected, self.selected, room.height);
+        let line = |(index, entry): (usize, &PickerRow)| {
+            let is_selected = index == self.selected;
+            let role = match (is_selected, entry.is_minor) {
                 (true, _) => SpanRole::Chosen,
                 (false, true) => SpanRole::Faint,
                 (false, false) => SpanRole::Plain,
             };
-            let name = span(head(&entry.name, names), style);
             // A lesson is known by its number, whether or not a key has it.
-            let number = match has_numbers {
-                true if index < 9 => span(format!("{:2}", index + 1), SpanRole::Strong),
-                true => faint((index + 1).to_string()),
-                false => panes::number(index),
+            let number = if !has_numbers {
+                panes::number(index)
+            } else if index < 9 {
+                span(format!("{:2}", index + 1), SpanRole::Strong)
+            } else {
+                faint((index + 1).to_string())
             };
-            vec![vec![panes::cursor(chosen), number, gap(1), name]]
-        });
-        targets.extend(inner.rows().zip((self.scroll.offset..self.entries.len()).map(Target::Row)));
-        frame::draw(self.title, SpanRole::Accent, window, list, buffer);
+            vec![vec![
+                panes::cursor(is_selected),
+                number,
+                gap(1),
+                span(head(&entry.name, names), role),
+            ]]
+        };
+        let window =
+            Window::of(self.entries.iter().enumerate(), &mut self.scroll, room.height, line);
+        Panel { has_focus: true, ..Panel::rows(self.title, window.selecting(self.scroll), room) }
+    }
 
-        let Some(entry) = self.entries.get(self.selected) else { return };
-        let lines = model_text(&entry.preview, frame::inner(preview).width.into());
-        let title = head(&entry.name, preview.width.saturating_sub(4).into());
-        frame::draw(&title, SpanRole::Faint, Window::whole(lines), preview, buffer);
+    pub fn preview_panel(&self, room: Room) -> Option<Panel> {
+        let entry = self.entries.get(self.selected)?;
+        let window = Window::whole(model_text(&entry.preview, room.width));
+        Some(Panel::rows(head(&entry.name, room.width), window, room))
     }
 }
 
@@ -251,11 +262,13 @@ fn model_text(text: &str, room: usize) -> Vec<Spans> {
         text.lines().take_while(is_comment).map(|line| line[1..].trim()).collect();
     let mut lines = Vec::new();
     for (position, paragraph) in
-        comment.split(|line| line.is_empty()).filter(|p| !p.is_empty()).enumerate()
+        comment.split(|line| line.is_empty()).filter(|paragraph| !paragraph.is_empty()).enumerate()
     {
-        lines.extend((position > 0).then(Spans::new));
-        let style = if position == 0 { SpanRole::Strong } else { SpanRole::Plain };
-        lines.extend(rich::prose(&paragraph.join(" "), style, room));
+        if position > 0 {
+            lines.push(Spans::new());
+        }
+        let role = if position == 0 { SpanRole::Strong } else { SpanRole::Plain };
+        lines.extend(rich::prose(&paragraph.join(" "), role, room));
     }
     for line in text.lines().skip_while(is_comment) {
         lines.extend(rich::wrap(vec![span(line.to_owned(), SpanRole::Accent)], room, 4));

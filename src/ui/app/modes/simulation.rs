@@ -38,7 +38,8 @@ pub struct SavedWork {
     pub questions: Vec<String>,
 }
 
-const PACES: (Duration, Duration) = (Duration::from_millis(25), Duration::from_millis(3200));
+const FASTEST: Duration = Duration::from_millis(25);
+const SLOWEST: Duration = Duration::from_millis(3200);
 
 /// What goes on by itself.
 pub enum Play {
@@ -65,20 +66,18 @@ pub struct Simulation {
 
 impl Simulation {
     pub fn new(document: Document, session: Session) -> Box<Self> {
-        let ((scrolls, views, asking, naming, shown, pictured), play) =
-            (Default::default(), Play::Paused);
         Box::new(Self {
             document,
             session,
             lesson: None,
-            play,
-            scrolls,
-            views,
-            asking,
+            play: Play::Paused,
+            scrolls: Default::default(),
+            views: Views::default(),
+            asking: Asking::default(),
             saved: SavedWork::default(),
-            naming,
-            shown,
-            pictured,
+            naming: None,
+            shown: Naming::default(),
+            pictured: None,
         })
     }
 
@@ -162,8 +161,10 @@ impl Simulation {
                 Operation::Fire(Move::reverse(latest))
             }
             C::Rollback => {
-                let done =
-                    session.selection().map(Row::transition).filter(|&t| run.key(t).is_some());
+                let done = session
+                    .selection()
+                    .map(Row::transition)
+                    .filter(|&action| run.key(action).is_some());
                 Operation::Rollback(
                     done.context("Select an action that is done; b then rolls it back.")?,
                 )
@@ -209,7 +210,7 @@ impl Simulation {
             }
             C::Faster | C::Slower => {
                 let pace = if command == C::Faster { settings.pace / 2 } else { settings.pace * 2 };
-                settings.pace = pace.clamp(PACES.0, PACES.1);
+                settings.pace = pace.clamp(FASTEST, SLOWEST);
                 tell(format!("Playing takes a step every {} ms.", settings.pace.as_millis()))
             }
             C::Replay => Ok(Request::Replay),
@@ -389,8 +390,9 @@ impl Simulation {
 
     fn perform(&mut self, operation: Operation, settings: &Settings) -> Reply {
         let (before, mut only) = (self.session.run.done().len(), Some(operation));
-        let had_happened =
-            operation.transition().is_none_or(|own| self.session.run.key(own).is_some());
+        let had_happened = operation
+            .transition()
+            .is_none_or(|transition| self.session.run.key(transition).is_some());
         self.perform_all(settings, |_| only.take())?;
         let undone = before.saturating_sub(self.session.run.done().len());
         let actions = || counted(undone, "action");
@@ -428,9 +430,13 @@ impl Simulation {
                 Some(lesson) => lesson.perform(run, operation, settings.look.notation),
                 None => run.perform(operation),
             };
-            outcome = performed.map(|()| last = Some(operation)).map_err(|obstacle| {
-                anyhow::Error::msg(run.words(settings.look.notation).refusal(operation, &obstacle))
-            });
+            match performed {
+                Ok(()) => last = Some(operation),
+                Err(obstacle) => {
+                    let refusal = run.words(settings.look.notation).refusal(operation, &obstacle);
+                    outcome = Err(anyhow::Error::msg(refusal));
+                }
+            }
         }
         if let Some(operation) = last {
             self.session.note(operation);

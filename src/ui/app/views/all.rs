@@ -12,8 +12,8 @@ use crate::engine::Naming;
 use crate::export::ExportError;
 use crate::export::draw::Figure;
 use crate::export::panes::Room;
-use crate::ui::app::panel::Panel;
 use crate::ui::app::target::Target;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 use crate::work::view::View;
 

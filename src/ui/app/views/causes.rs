@@ -16,7 +16,7 @@ use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Node, Transition};
-use crate::ui::app::panel::Panel;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Vocabulary;
 
 /// Of a longer run, only so many actions around the selection are drawn.

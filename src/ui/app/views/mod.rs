@@ -11,8 +11,6 @@ mod rule;
 mod stage;
 mod state_drawing;
 mod states;
-#[cfg(test)]
-mod tracing;
 
 pub use all::Views;
 pub use stage::Depiction;

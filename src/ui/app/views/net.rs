@@ -13,7 +13,7 @@ use crate::export::panes::{Room, Scene};
 use crate::export::rich;
 use crate::export::span::{Spans, faint};
 use crate::net::{Extent, Move, Subnet, Transition};
-use crate::ui::app::panel::Panel;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 
 /// The most places and transitions of a net that is drawn whole.

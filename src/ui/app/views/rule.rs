@@ -18,7 +18,7 @@ use crate::rccs::{
     indexed, repeated,
 };
 use crate::syntax::term::History;
-use crate::ui::app::panel::Panel;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::transition_list::Row;
 
 pub struct RuleView {

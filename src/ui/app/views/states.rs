@@ -19,7 +19,7 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
-use crate::ui::app::panel::Panel;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 
 /// Finding a state takes as long as its term is. So a frame may look at this many operators in all,

@@ -1,0 +1,155 @@
+//! The commands that apply now, each with a word for it and its rank.
+
+use super::data::Offer;
+use crate::engine::Naming;
+use crate::syntax::term::History;
+use crate::ui::app::application::{App, Overlay, Subject};
+use crate::ui::app::keys::Command;
+use crate::ui::app::modes::{Dialog, LessonMode, Simulation};
+use crate::ui::app::settings::Settings;
+use crate::work::lesson::Task;
+use crate::work::view::View;
+
+/// A command, its word, and its rank as in [`Offer`].
+type Ranked = (Command, &'static str, u8);
+
+pub fn offers(app: &App) -> Vec<Offer> {
+    use Command::{Accept, Cancel};
+    let typed = |command, key, word| Offer { command, key, word, rank: 0 };
+    match (&app.dialog, &app.overlay) {
+        (Some(Dialog::Confirm(..)), _) => {
+            vec![typed(Some(Accept), "y", "yes"), typed(Some(Cancel), "n", "no")]
+        }
+        (Some(Dialog::Ask(..)), _) => {
+            vec![typed(Some(Accept), "Enter", "go"), typed(Some(Cancel), "Esc", "cancel")]
+        }
+        (None, Some(Overlay::Editor(_))) => vec![
+            typed(Some(Accept), "Ctrl-S", "accept and run"),
+            typed(Some(Cancel), "Esc", "cancel"),
+            typed(None, "Ctrl-Z", "undo"),
+            typed(None, "Ctrl-A", "select all"),
+        ],
+        (None, _) => {
+            let Settings { host, look, .. } = app.settings;
+            let offer = |(command, word, rank): Ranked| Offer {
+                command: Some(command),
+                key: command.shown(look.notation),
+                word,
+                rank,
+            };
+            bound(app)
+                .into_iter()
+                .filter(|&(command, ..)| host.offers(command))
+                .map(offer)
+                .collect()
+        }
+    }
+}
+
+/// Those that the table of keys has.
+fn bound(app: &App) -> Vec<Ranked> {
+    use Command as C;
+    let mut all = match (&app.overlay, &app.subject) {
+        (Some(Overlay::Help(_)), _) => {
+            return vec![(C::Up, "scroll", 0), (C::Back, "close", 0), (C::Quit, "quit", 0)];
+        }
+        (Some(_), Subject::Nothing) => vec![
+            (C::Up, "select", 1),
+            (C::Fire, "open", 0),
+            (C::Lessons, "lessons", 2),
+            (C::OpenFile, "file", 3),
+            (C::Edit, "type a term", 3),
+        ],
+        (Some(_), _) => vec![(C::Up, "select", 1), (C::Fire, "choose", 0), (C::Back, "close", 0)],
+        (None, Subject::Model(simulation)) => of_model(simulation, &app.settings),
+        (None, _) => vec![
+            (C::Up, "select", 2),
+            (C::Fire, "play", 0),
+            (C::Undo, "take back", 1),
+            (C::Reset, "restart", 3),
+            (C::Trade, "trade roles", 4),
+        ],
+    };
+    match (&app.overlay, app.lesson(), &app.subject) {
+        (None, Some(lesson), _) => all.push(of_lesson(lesson)),
+        (None, None, Subject::Game(_)) if !app.earlier.is_empty() => all.push((C::Back, "back", 0)),
+        _ => {}
+    }
+    all.extend([(C::Help, "help", 0), (C::Quit, "quit", 0)]);
+    all
+}
+
+fn of_lesson(mode: &LessonMode) -> Ranked {
+    match mode.progress.broken {
+        Some(_) => (Command::Reset, "start again", 0),
+        None if mode.is_solved() => (Command::Continue, "continue", 0),
+        None => (Command::Hint, "hint", 0),
+    }
+}
+
+fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
+    use Command as C;
+    let (run, is_asking) = (&simulation.session.run, simulation.asking.has_keys(settings.view));
+    let mut all = vec![
+        (C::Up, "select", 2),
+        (C::Fire, if is_asking { "follow" } else { "fire" }, 0),
+        (C::Undo, "undo", 0),
+        (C::Redo, "redo", if settings.view == View::Net { 6 } else { 5 }),
+    ];
+    // A lesson offers it only where it is the point.
+    let rolls_back = |mode: &LessonMode| mode.lesson.tasks.iter().any(Task::asks_for_rollback);
+    if simulation.lesson.as_ref().is_none_or(rolls_back) {
+        all.push((C::Rollback, "roll back", if is_asking { 9 } else { 3 }));
+    }
+    let has_branches = run.journal().has_turned() || !run.bookmarks.is_empty();
+    all.extend([(C::Branches, "go to", if has_branches { 3 } else { 9 }), (C::Mark, "mark", 8)]);
+    // A lesson has chosen its names.
+    if simulation.lesson.is_none() {
+        if simulation.in_sight() == Naming::Components {
+            all.push((C::Names, "exact", 4));
+        }
+        if simulation.naming == Some(Naming::Exact) {
+            all.push((C::Names, "components", 3));
+        }
+    }
+    all.extend(of_view(simulation, settings));
+    let is_recorded = simulation.session.recorded().is_some();
+    all.extend([
+        if is_recorded { (C::Next, "next", 1) } else { (C::Next, "random", 6) },
+        (C::Autoplay, "play", 7),
+        (C::Reset, "reset", 8),
+        (C::Edit, "edit", 6),
+        (C::Save, "save", 8),
+        (C::Export, "export", 9),
+        (C::Share, "link", 9),
+        (C::Open, "open", 9),
+        (C::NextView, "view", 1),
+    ]);
+    all
+}
+
+fn of_view(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
+    use Command as C;
+    match settings.view {
+        // A net that is shown as drawn has neither key places nor reversing transitions.
+        View::Net if simulation.session.run.game().has_token_histories() => {
+            vec![(C::Left, "pan", 9)]
+        }
+        View::Net => vec![
+            (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),
+            (C::KeyPlaces, "keys", 5),
+            (C::Reverses, "reverses", 5),
+        ],
+        View::States => {
+            let other = if settings.history == History::Kept { "states" } else { "markings" };
+            vec![(C::Markings, other, 2), (C::Deadlock, "deadlock", 3), (C::Find, "find", 3)]
+        }
+        View::Rule => vec![(C::Calculus, "calculus", 2)],
+        View::Questions => {
+            let is_asking = simulation.asking.has_keys(settings.view);
+            let other = if is_asking { "transitions" } else { "questions" };
+            vec![(C::Question, "ask", 0), (C::Left, other, 3)]
+        }
+        View::Step | View::Causes => Vec::new(),
+    }
+}

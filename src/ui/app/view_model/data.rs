@@ -1,0 +1,115 @@
+//! The types of the view model. None of them holds a position on a screen, or a colour.
+
+use serde::{Deserialize, Serialize};
+
+use super::panel::Panel;
+use crate::export::span::{Spans, TextSpan};
+use crate::ui::app::keys::Command;
+use crate::ui::app::modes::ShownTask;
+use crate::work::view::{Pane, View};
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct ViewModel {
+    /// Facts about what is open. The last matters most.
+    pub header: Spans,
+    pub task: Option<ShownTask>,
+    pub body: Body,
+    /// Those that were asked for and apply now, in that order.
+    pub panels: Vec<(PanelId, Panel)>,
+    pub status: Status,
+    /// While it is open it takes every input.
+    pub dialog: Option<ShownDialog>,
+    /// The commands that apply now.
+    pub commands: Vec<Offer>,
+    /// A page is closed by its browser.
+    pub can_quit: bool,
+}
+
+/// What is open, and so which panels there are to ask for.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Body {
+    Empty,
+    Help,
+    Editor,
+    /// A list to choose from, whose names take so many columns, and a preview.
+    Picker {
+        name_width: usize,
+    },
+    Game,
+    Model(ModelBody),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct ModelBody {
+    pub view: View,
+    pub is_zoomed: bool,
+    pub focus: Pane,
+    /// A lesson may leave some out.
+    pub panes: Vec<Pane>,
+    /// How many questions the Questions view lists.
+    pub questions: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PanelId {
+    Pane(Pane),
+    /// The Transitions pane in one line.
+    Strip,
+    /// The actions that are done, in one line.
+    Trace,
+    Picture(View),
+    /// What the Net view shows, and the States view, as they are exported.
+    NetFigure,
+    StatesFigure,
+    Questions,
+    Reason,
+    Help,
+    Editor,
+    /// A picker's list, and the preview of its selection.
+    Choices,
+    Preview,
+    /// Of a game: its two processes, the moves on offer, and the play so far.
+    LeftProcess,
+    RightProcess,
+    Moves,
+    Play,
+    /// What the user has typed into a dialog, in one line.
+    Answer,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Quiet,
+    /// It stays until the next key.
+    Notice(TextSpan),
+    /// What the selection would do, cut to one line of the window.
+    Selection(Spans),
+    /// How a game stands.
+    Game(Spans),
+    /// What the reader says of the text in the editor, in paragraphs.
+    Verdict(Vec<TextSpan>),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct ShownDialog {
+    pub prompt: TextSpan,
+    /// Whether it asks for a line of text, and not for yes or no.
+    pub takes_text: bool,
+    /// It asks where to export what is shown, so it should take no room from that.
+    pub is_export: bool,
+}
+
+/// A command that applies now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Offer {
+    /// `None` for a key that only edits the text that is being typed.
+    pub command: Option<Command>,
+    /// How its key is written.
+    pub key: &'static str,
+    pub word: &'static str,
+    /// Where there is no room for all, those of the highest rank go first.
+    pub rank: u8,
+}

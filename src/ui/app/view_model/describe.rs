@@ -1,0 +1,112 @@
+//! What the selection would do, in one line.
+//!
+//! Beside exact names it counts tokens. Beside components it says what becomes of each.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::text::{Grouped, counted, display, head, listed, when};
+use crate::engine::sender_first;
+use crate::export::panes::Scene;
+use crate::export::span::{SpanRole, Spans, faint, span};
+use crate::net::{Direction, Move, Node, Places, Unfolding};
+use crate::work::session::Vocabulary;
+use crate::work::transition_list::Row;
+
+pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
+    let (run, words) = (&scene.session.run, scene.words());
+    let row = scene.session.selection()?;
+    let Row::Enabled(step @ Move { transition, direction }) = row else {
+        return Some(vec![span(hindrance(scene, row), SpanRole::Plain)]);
+    };
+    if run.game().is_open(transition) {
+        let input = span(words.label(transition), SpanRole::Action(scene.session.selected_key()));
+        return Some(vec![faint("Enter asks for the value that "), input, faint(" receives.")]);
+    }
+    let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
+    let action = span(words.action(transition), SpanRole::Action(scene.session.selected_key()));
+    let effect = match scene.by_components() {
+        _ if direction == Direction::Reverse && run.key(transition).is_none() => {
+            let why = match scene.session.vocabulary {
+                Vocabulary::Terms => "",
+                _ if run.game().can_repeat() => ": its tokens do not say who made them",
+                _ => ": no key place forbids it",
+            };
+            span(format!(", which never happened{why}."), SpanRole::Bad)
+        }
+        Some(marking) => {
+            let room = room.saturating_sub(verb.len() + action.width());
+            span(changes(scene, &marking.net, step, room), SpanRole::Plain)
+        }
+        None if scene.session.vocabulary == Vocabulary::Terms => faint("."),
+        None if run.game().can_repeat() => span(tokens_moved(scene, step), SpanRole::Plain),
+        None => faint(token_counts(scene, step)),
+    };
+    Some(vec![faint(verb), action, effect])
+}
+
+/// What a rollback of the row would take with it, or else why it cannot fire.
+fn hindrance(scene: Scene, row: Row) -> String {
+    let words = scene.words();
+    let all @ [selected, later @ ..] = &scene.session.future[..] else {
+        return words.why_not(row.step());
+    };
+    let later = later.iter().map(|&other| display(move |f| f.write_str(&words.action(other))));
+    let (count, selected) = (counted(all.len(), "action"), words.action(*selected));
+    format!("b rolls back {count}: {selected}, and with it {}.", listed(later, 3))
+}
+
+fn token_counts(scene: Scene, step: Move) -> String {
+    let count = |places: Places| match places.take(10_000).count() {
+        10_000 => "many".to_owned(),
+        count => Grouped(count).to_string(),
+    };
+    let net = scene.session.run.net();
+    let (takes, gives) = (count(net.takes(step)), count(net.gives(step)));
+    let parties =
+        scene.rows().parties(step.transition).map(|who| format!(" ({who})")).unwrap_or_default();
+    let noun = if takes == "1" { "token" } else { "tokens" };
+    format!("{parties}: it takes {takes} {noun} and gives {gives}.")
+}
+
+/// In a net that is run as its unfolding: the very tokens that go, and those that come.
+fn tokens_moved(scene: Scene, step: Move) -> String {
+    let (run, words) = (&scene.session.run, scene.words());
+    let side = |step: Move| {
+        let batches = run.game().batches_taken(step);
+        let plain =
+            || listed(batches.iter().map(|batch| words.counted(batch.place, batch.count)), 4);
+        let with_makers = scene.rows().tokens_taken(step);
+        if batches.is_empty() { "nothing".to_owned() } else { with_makers.unwrap_or_else(plain) }
+    };
+    let back = when(step.direction == Direction::Reverse, " back");
+    format!(": takes {}; gives{back} {}.", side(step), side(step.inverse()))
+}
+
+/// The state that each component is left in. Long ones are cut until all fit in `room`.
+fn changes(scene: Scene, net: &Unfolding, step: Move, room: usize) -> String {
+    let change = |prefix: Node, longest: usize| {
+        let (name, state) = (scene.component(prefix), net.state_after(step, prefix));
+        let is_same = net.after(prefix) == net[net.standing(prefix)].written;
+        let verb = match step.direction {
+            _ if is_same => "stays",
+            Direction::Forward => "becomes",
+            Direction::Reverse => "back to",
+        };
+        let state = head(net.terms.print(scene.notation).term(state), longest);
+        match name {
+            Some(name) if name == state && !is_same && step.direction == Direction::Reverse => {
+                format!("{name} back to its start")
+            }
+            name => format!("{} {verb} {state}", name.unwrap_or_else(|| "its thread".to_owned())),
+        }
+    };
+    let all = |longest| {
+        let prefixes = sender_first(net, step.transition).into_iter();
+        format!(": {}", Vec::from_iter(prefixes.map(|prefix| change(prefix, longest))).join(", "))
+    };
+    [60, 40, 28, 20, 16, 12, 9]
+        .into_iter()
+        .map(all)
+        .find(|text| text.width() <= room)
+        .unwrap_or_else(|| all(6))
+}

@@ -7,6 +7,8 @@
 //! | Module | What it holds |
 //! |---|---|
 //! | [`setup`] | a model's text and options, and how they become a run |
+//! | [`session`] | one open model: its run, and what is selected |
+//! | [`transition_list`] | what can and cannot happen in the present state |
 //! | [`inquiry`] | the questions that are asked of a model, and their answers |
 //! | [`store`] | saved runs and links, and a run that is carried over to an edited model |
 //! | [`lesson`] | a model with tasks, and the rule that judges a student's steps |

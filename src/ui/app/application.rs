@@ -6,15 +6,15 @@
 
 use std::time::Duration;
 
-use super::document::Document;
-use super::drafts::Drafts;
+use super::files::document::Document;
+use super::files::drafts::Drafts;
+use super::files::open::Prelude;
+use super::files::recent::RecentWork;
 use super::input::Input;
 use super::keys::Command;
 use super::modes::{
     Dialog, Editor, GameMode, Help, LessonMode, Picker, PickerRow, Play, Simulation,
 };
-use super::open::Prelude;
-use super::recent::RecentWork;
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Look, Settings};
 use super::target::Target;

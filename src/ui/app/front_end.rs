@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::application::{App, Overlay, Subject};
-use super::document::Document;
-use super::files::{self, Snapshot};
-use super::handover::Handover;
-use super::job::Job;
+use super::files::document::Document;
+use super::files::saving::{self, Snapshot};
 use super::keys::Command;
 use super::modes::{Dialog, GameMode, Help, Simulation, Topic};
+use super::questions::handover::Handover;
+use super::questions::job::Job;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing};
 use super::view_model::ViewModel;
 use crate::analysis::compare::Game;
@@ -138,7 +138,7 @@ impl App {
             if writing.contents == Contents::Run && outcome.is_ok() {
                 simulation.note_saved();
             }
-            let reply = files::written(&mut simulation.document, writing, outcome);
+            let reply = saving::written(&mut simulation.document, writing, outcome);
             self.serve(reply);
         }
     }
@@ -151,7 +151,7 @@ impl App {
 
     /// Says whether there is anything to ask.
     pub fn offer_reload(&mut self, source: Source) -> bool {
-        let Some(question) = self.document().and_then(|document| files::reload(document, source))
+        let Some(question) = self.document().and_then(|document| saving::reload(document, source))
         else {
             return false;
         };

@@ -6,9 +6,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::answer::ShownAnswer;
-use super::document::Document;
+use super::files::document::Document;
 use super::keys::Command;
+use super::questions::answer::ShownAnswer;
 use crate::base::source::{Diagnostic, Source};
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::net::Transition;

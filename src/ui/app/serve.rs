@@ -5,14 +5,14 @@
 use anyhow::ensure;
 
 use super::application::{App, Overlay, Subject, Tone};
-use super::destinations::destinations;
-use super::document::Document;
+use super::files::document::Document;
+use super::files::open::{Opening, change, game_of, notes, open};
+use super::files::unsaved::{guard, set_aside};
 use super::keys::Command;
+use super::modes::destinations::destinations;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
-use super::open::{Opening, change, game_of, notes, open};
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Zoom};
-use super::unsaved::{guard, set_aside};
 use crate::analysis::compare::new_game;
 use crate::base::search::Bounds;
 use crate::syntax::logic::Symmetry;

@@ -2,12 +2,12 @@
 //!
 //! The keys come from the table that decides what they do.
 
+use super::signs::SIGNS;
 use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::ui::app::keys::{BINDINGS, Group};
 use crate::ui::app::settings::Settings;
-use crate::ui::app::signs::SIGNS;
 use crate::ui::app::view_model::panel::Panel;
 
 const COLUMN: usize = 39;

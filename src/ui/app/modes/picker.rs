@@ -14,7 +14,7 @@ use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::export::{CausesFormat, NetFormat};
 use crate::read::examples::EXAMPLES;
 use crate::syntax::term::Notation;
-use crate::ui::app::document::Document;
+use crate::ui::app::files::document::Document;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Export, Prompt, Request};
 use crate::ui::app::view_model::panel::Panel;

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Context, anyhow, bail, ensure};
 
+use super::goal::{Goal, GoalSearch};
 use super::lesson::LessonMode;
 use crate::base::source::{Fault, Source};
 use crate::base::text::{Grouped, counted, quoted};
@@ -16,12 +17,11 @@ use crate::export::panes::{Scene, Scroll};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::syntax::term::Notation;
 use crate::syntax::term::value::spelled;
-use crate::ui::app::answer::{ShownAnswer, ShownWay};
-use crate::ui::app::asking::Asking;
-use crate::ui::app::document::Document;
-use crate::ui::app::files::{self, Snapshot};
-use crate::ui::app::goal::{Goal, GoalSearch};
+use crate::ui::app::files::document::Document;
+use crate::ui::app::files::saving::{self, Snapshot};
 use crate::ui::app::keys::Command;
+use crate::ui::app::questions::answer::{ShownAnswer, ShownWay};
+use crate::ui::app::questions::asking::Asking;
 use crate::ui::app::request::{Contents, Export, Prompt, Reply, Request, tell};
 use crate::ui::app::settings::Settings;
 use crate::ui::app::views::{Depiction, Views};
@@ -259,7 +259,7 @@ impl Simulation {
             }
             Prompt::Save => {
                 let questions = self.asking.questions.typed_lines();
-                files::save(&self.document, &self.session, questions, answer.into())
+                saving::save(&self.document, &self.session, questions, answer.into())
             }
             // The dialog asks for a file to open itself, and the app knows what an export shows.
             Prompt::Open | Prompt::Export(_) => Ok(Request::Nothing),
@@ -274,10 +274,10 @@ impl Simulation {
         settings: &Settings,
         shown: Snapshot,
     ) -> Reply {
-        let (what, path) = files::export_to(what, path.into())?;
+        let (what, path) = saving::export_to(what, path.into())?;
         let depiction = self.depiction(View::Net, settings);
-        let text = files::exported(what, &mut self.session, &mut self.views, depiction, shown);
-        files::write(path, text, Contents::Export)
+        let text = saving::exported(what, &mut self.session, &mut self.views, depiction, shown);
+        saving::write(path, text, Contents::Export)
     }
 
     pub fn pulse(&self, settings: &Settings) -> Option<Duration> {

@@ -10,7 +10,7 @@ use crate::export::span::{SpanRole, Spans, faint, plain, span, strong};
 use crate::net::KeyPlaces;
 use crate::ui::app::application::{App, Overlay, Subject, Tone};
 use crate::ui::app::modes::{Play, Simulation};
-use crate::ui::app::question_view::offer;
+use crate::ui::app::questions::panels::offer;
 use crate::ui::app::settings::Settings;
 use crate::work::view::View;
 

@@ -1,7 +1,7 @@
 use super::User;
 use crate::base::source::Source;
 use crate::syntax::term::Notation;
-use crate::ui::app::signs::SIGNS;
+use crate::ui::app::SIGNS;
 use crate::ui::cli::ProgressFile;
 use crate::work::lesson::{COURSE, Lesson};
 

@@ -5,13 +5,13 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::job::ALLOWANCE;
 use crate::analysis::space::{Exploration, MOST_STATES, growth};
 use crate::base::search::Bound;
 use crate::base::text::{counted, quoted};
 use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
 use crate::syntax::term::History;
+use crate::ui::app::questions::job::ALLOWANCE;
 use crate::work::session::Session;
 
 pub enum Goal {

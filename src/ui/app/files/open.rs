@@ -4,12 +4,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use super::destinations::branch_name;
 use super::document::Document;
-use super::modes::{Editor, Picker, Simulation};
-use super::questions::Questions;
-use super::request::Request;
-use super::settings::Host;
 use crate::analysis::compare::{Game, new_game};
 use crate::base::search::Bounds;
 use crate::base::text::{counted, listed, quoted, when};
@@ -17,6 +12,11 @@ use crate::engine::Run;
 use crate::read::ModelError;
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
+use crate::ui::app::modes::destinations::branch_name;
+use crate::ui::app::modes::{Editor, Picker, Simulation};
+use crate::ui::app::questions::list::Questions;
+use crate::ui::app::request::Request;
+use crate::ui::app::settings::Host;
 use crate::work::lesson::Lesson;
 use crate::work::session::Session;
 use crate::work::setup::{OpenError, Opened, Setup};

@@ -2,11 +2,11 @@
 //!
 //! Another model takes nothing but edits away, since a run is set aside. Quitting takes all.
 
-use super::application::{App, Overlay};
 use super::document::Document;
-use super::modes::{SavedWork, Simulation};
-use super::request::{Effect, Request};
 use crate::base::text::listed;
+use crate::ui::app::application::{App, Overlay};
+use crate::ui::app::modes::{SavedWork, Simulation};
+use crate::ui::app::request::{Effect, Request};
 
 impl Simulation {
     pub fn note_saved(&mut self) {

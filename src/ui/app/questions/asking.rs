@@ -5,15 +5,15 @@
 
 use anyhow::{Context, bail, ensure};
 
-use super::document::Document;
-use super::keys::Command;
-use super::questions::Questions;
-use super::request::{Prompt, Reply, Request, tell};
+use super::list::Questions;
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{head, quoted};
 use crate::export::panes::Scroll;
 use crate::read::read_properties;
 use crate::syntax::logic::{Query, Question};
+use crate::ui::app::files::document::Document;
+use crate::ui::app::keys::Command;
+use crate::ui::app::request::{Prompt, Reply, Request, tell};
 use crate::work::inquiry::Outcome;
 use crate::work::setup::Setup;
 use crate::work::view::View;

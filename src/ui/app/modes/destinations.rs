@@ -5,12 +5,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::modes::PickerRow;
-use super::request::Request;
+use super::picker::PickerRow;
 use crate::base::text::{counted, head};
 use crate::engine::{Components, Marking, Run, TermMarking};
 use crate::net::{Node, Spelling};
 use crate::syntax::term::Notation;
+use crate::ui::app::request::Request;
 use crate::work::session::Session;
 
 pub fn destinations(session: &mut Session, notation: Notation) -> Vec<PickerRow> {

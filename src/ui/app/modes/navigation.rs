@@ -2,14 +2,14 @@
 //!
 //! Nothing here changes the run.
 
+use super::simulation::Simulation;
 use crate::engine::Naming;
 use crate::export::Referent;
 use crate::export::draw::Detail;
 use crate::export::panes::Scroll;
 use crate::syntax::term::History;
-use crate::ui::app::asking::ListInFocus;
 use crate::ui::app::keys::Command;
-use crate::ui::app::modes::Simulation;
+use crate::ui::app::questions::asking::ListInFocus;
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::ShownAnswer;
 use super::job::{Job, OpenQuestion, Origin};
-use super::modes::Simulation;
 use crate::base::source::Source;
 use crate::read::read_stored;
 use crate::syntax::term::Notation;
+use crate::ui::app::modes::Simulation;
 use crate::work::inquiry::Inquiry;
 use crate::work::store::{self, Loaded};
 

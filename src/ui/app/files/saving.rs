@@ -6,8 +6,6 @@ use std::path::PathBuf;
 use anyhow::{anyhow, bail};
 
 use super::document::Document;
-use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
-use super::views::{Depiction, Views};
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, listed, when};
 use crate::export::draw::{Detail, Figure};
@@ -16,6 +14,8 @@ use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
 use crate::read::Syntax;
+use crate::ui::app::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
+use crate::ui::app::views::{Depiction, Views};
 use crate::work::session::Session;
 use crate::work::setup::Setup;
 use crate::work::store::{self, Edits, Existing, FileKind, WriteError};

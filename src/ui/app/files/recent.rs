@@ -3,11 +3,11 @@
 //! Each piece is the fragment of a link, and they are stored one to a line, the latest first. A tab
 //! replaces only the piece that it has on its screen, so no link and no other tab overwrites one.
 
-use super::modes::{Picker, PickerRow, readable};
-use super::request::Request;
 use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::base::text::{counted, head, listed, one_line, when};
+use crate::ui::app::modes::{Picker, PickerRow, readable};
+use crate::ui::app::request::Request;
 use crate::work::lesson::Lesson;
 use crate::work::store::{Edits, FileKind, Link, LinkedLesson};
 

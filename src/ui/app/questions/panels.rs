@@ -2,14 +2,14 @@
 
 use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
-use super::questions::ListedQuestion;
-use super::target::Target;
-use super::view_model::panel::Panel;
+use super::list::ListedQuestion;
 use crate::base::text::{counted, head, printable};
 use crate::export::panes::{self, Room, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::syntax::logic::Query;
+use crate::ui::app::target::Target;
+use crate::ui::app::view_model::panel::Panel;
 use crate::work::inquiry::Outcome;
 use crate::work::session::Session;
 

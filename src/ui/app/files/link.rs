@@ -4,13 +4,13 @@
 
 use anyhow::{Context, Result};
 
-use super::application::{App, Overlay, Subject};
 use super::document::Document;
-use super::modes::{Editing, Editor, LessonMode, Simulation};
-use super::request::{Effect, Reply, Request, tell};
 use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::read::read_stored;
+use crate::ui::app::application::{App, Overlay, Subject};
+use crate::ui::app::modes::{Editing, Editor, LessonMode, Simulation};
+use crate::ui::app::request::{Effect, Reply, Request, tell};
 use crate::work::lesson::{Lesson, Progress};
 use crate::work::session::Session;
 use crate::work::setup::Setup;

@@ -124,7 +124,7 @@ impl Session {
 
     /// About how many operators the running term has, counted no further than matters.
     pub fn size(&self) -> usize {
-        let Some(TermMarking { net, .. }) = self.run.process() else {
+        let Some(TermMarking { net, .. }) = self.run.term() else {
             return self.list.enabled.len();
         };
         let first = self.components.threads.first().and_then(|&thread| net[thread].scope);
@@ -135,7 +135,7 @@ impl Session {
     /// Reads the lists again, after the run has changed.
     fn refresh(&mut self) {
         self.epoch += 1;
-        self.components = Components::of(self.run.process());
+        self.components = Components::of(self.run.term());
         self.list = TransitionList::with_hindered(&self.run, &self.components.threads);
         self.select(0);
     }
@@ -198,14 +198,14 @@ impl Session {
     /// The row and the values of an open input that is enabled.
     pub fn choices(&self, input: Transition) -> Option<(usize, Domain)> {
         let row = self.list.enabled.iter().position(|step| step.transition == input)?;
-        let net = &self.run.process()?.net;
+        let net = &self.run.term()?.net;
         Some((row, net.terms.choices(net.action(net.as_open(input)?)).ok()?))
     }
 
     /// The transition by which an open input takes the values that the user has typed.
     pub fn receiving(&mut self, input: Transition, typed: &str) -> Result<Transition, String> {
         let (Some((_, choices)), Some(TermMarking { net, .. })) =
-            (self.choices(input), self.run.game_mut().process_mut())
+            (self.choices(input), self.run.game_mut().term_mut())
         else {
             return Err("that input is no longer enabled".to_owned());
         };

@@ -58,7 +58,7 @@ impl TransitionList {
     /// The same, and the prefixes of these running threads that cannot fire.
     pub fn with_hindered(run: &Run, threads: &[Node]) -> Self {
         let mut list = Self::of(run);
-        if let Some(marking) = run.process() {
+        if let Some(marking) = run.term() {
             let ready = threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
             let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
             list.hindered = alone.chain(marking.just_lost()).collect();

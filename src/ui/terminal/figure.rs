@@ -37,7 +37,7 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
         let at = |x: f64, down: f64| spot(CELL.x * x, CELL.y * (y as f64 + down));
         let is_lit = |cell: &Cell| cell.modifier.contains(Modifier::REVERSED);
         for (x, run) in
-            runs(row, |one, other| is_lit(one) == is_lit(other)).filter(|run| is_lit(&run.1[0]))
+            runs(row, |one, other| is_lit(one) == is_lit(other)).filter(|(_, run)| is_lit(&run[0]))
         {
             let size = spot(CELL.x * run.len() as f64, CELL.y);
             marks.push(Primitive::Box { corner: at(x, 0.0), size, rounding: 2.0, ink: Ink::Key });
@@ -63,7 +63,7 @@ pub fn figure_of(buffer: &Buffer) -> Figure {
                 }));
             } else {
                 let ink = if ["┊", "┄"].contains(&first.symbol()) { Ink::Beyond } else { ink };
-                let strokes = STROKES.iter().filter(|stroke| stroke.0.contains(first.symbol()));
+                let strokes = STROKES.iter().filter(|(glyphs, ..)| glyphs.contains(first.symbol()));
                 marks.extend(strokes.map(|&(_, right, down)| Primitive::Line {
                     from: at(x + 0.5, 0.5),
                     to: at(x + 0.5 + right, 0.5 + down),
@@ -81,6 +81,10 @@ fn runs(
     row: &[Cell],
     goes_on: impl Fn(&Cell, &Cell) -> bool,
 ) -> impl Iterator<Item = (f64, &[Cell])> {
-    row.chunk_by(goes_on)
-        .scan(0.0, |x, run| Some((std::mem::replace(x, *x + run.len() as f64), run)))
+    let mut column = 0;
+    row.chunk_by(goes_on).map(move |run| {
+        let start = column as f64;
+        column += run.len();
+        (start, run)
+    })
 }

@@ -81,7 +81,9 @@ pub fn most_bytes() -> usize {
 #[wasm_bindgen]
 pub fn answer(order: &str) -> Result<(), JsError> {
     workers::work(serde_json::from_str(order)?, |report| {
-        serde_json::to_string(&report).iter().for_each(|json| post_message(json));
+        if let Ok(json) = serde_json::to_string(&report) {
+            post_message(&json);
+        }
     });
     Ok(())
 }

@@ -50,14 +50,14 @@ fn started(tasks: Vec<BrowserTask>) -> Vec<(JobId, WorkerOrder)> {
 #[test]
 fn a_worker_gives_the_answers_that_a_thread_does() {
     let mut compared = 0;
-    for example in EXAMPLES.iter().filter(|own| own.source().text.contains("check ")) {
+    for example in EXAMPLES.iter().filter(|example| example.source().text.contains("check ")) {
         let mut app =
             App::new(Look { notation: Notation::Unicode, colour: Colour::On }, Random::new(1));
         app.open(Document::new(Setup::new(example.source()))).unwrap();
         app.serve(Ok(Request::Command(Command::Next)));
         app.settings.view = View::Questions;
         let (job, handover) = (app.job().unwrap(), app.handover().unwrap());
-        let asked = Vec::from_iter(job.open.iter().map(|own| own.origin));
+        let asked = Vec::from_iter(job.open.iter().map(|question| question.origin));
         let (mut here, mut there) = (Vec::new(), Vec::new());
         job.run(|position, answer| here.push((position, answer.clone())));
         handover.answer(&asked, |position, answer| there.push((position, answer.clone()))).unwrap();
@@ -77,7 +77,7 @@ fn a_step_stops_a_worker_and_hands_on_what_is_still_wanted() {
     page.works(*first, late);
     assert!(!page.text().contains("yes"));
     let jobs = started(tasks);
-    assert_eq!(Vec::from_iter(jobs.iter().map(|own| own.1.asked.len())), [1, 1]);
+    assert_eq!(Vec::from_iter(jobs.iter().map(|(_, order)| order.asked.len())), [1, 1]);
     jobs.iter().for_each(|(job, order)| page.works(*job, order));
     assert!(page.text().contains("no      A: <a>tt") && page.text().contains("yes     A, a.b"));
     assert!(!page.handle(PageEvent::Idle).awaits_answers);

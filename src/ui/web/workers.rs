@@ -31,8 +31,9 @@ impl Workers {
     }
 
     pub fn drop_unwanted(&mut self, tasks: &mut Vec<BrowserTask>) {
-        let is_outdated =
-            |own: &mut Assignment| own.open.iter().flatten().any(|own| !own.is_wanted());
+        let is_outdated = |assignment: &mut Assignment| {
+            !assignment.open.iter().flatten().all(OpenQuestion::is_wanted)
+        };
         for Assignment { id, handover, open } in
             Vec::from_iter(self.busy.extract_if(.., is_outdated))
         {
@@ -45,7 +46,7 @@ impl Workers {
     fn start(&mut self, handover: Handover, open: Vec<OpenQuestion>, tasks: &mut Vec<BrowserTask>) {
         if !open.is_empty() {
             self.latest = JobId(self.latest.0.wrapping_add(1));
-            let asked = open.iter().map(|own| own.origin).collect();
+            let asked = open.iter().map(|question| question.origin).collect();
             let order = WorkerOrder { handover: handover.clone(), asked };
             tasks.push(BrowserTask::Start { job: self.latest, order });
             let open = open.into_iter().map(Some).collect();
@@ -55,7 +56,9 @@ impl Workers {
 
     /// A report from a job that has been stopped is too late, and ignored.
     pub fn receive(&mut self, job: JobId, report: WorkerReport) {
-        let Some(Assignment { open, .. }) = self.busy.iter_mut().find(|own| own.id == job) else {
+        let Some(Assignment { open, .. }) =
+            self.busy.iter_mut().find(|assignment| assignment.id == job)
+        else {
             return;
         };
         match report {
@@ -66,12 +69,14 @@ impl Workers {
             }
             WorkerReport::Failed(why) => refuse(&Vec::from_iter(open.drain(..).flatten()), &why),
         }
-        self.busy.retain(|own| own.open.iter().any(Option::is_some));
+        self.busy.retain(|assignment| assignment.open.iter().any(Option::is_some));
     }
 }
 
 fn refuse(open: &[OpenQuestion], why: &str) {
-    open.iter().for_each(|own| own.fill(ShownAnswer::failure(why)));
+    for question in open {
+        question.fill(ShownAnswer::failure(why));
+    }
 }
 
 /// What a worker does.

@@ -38,7 +38,9 @@ impl Document {
 
     /// Where to suggest saving: over the model's own file if it was edited, and else in a run.
     pub fn suggested_file(&self) -> String {
-        let own = self.path.as_deref().filter(|_| self.is_unsaved());
-        own.map_or_else(|| format!("{}.run", self.stem()), |path| path.display().to_string())
+        match &self.path {
+            Some(path) if self.is_unsaved() => path.display().to_string(),
+            _ => format!("{}.run", self.stem()),
+        }
     }
 }

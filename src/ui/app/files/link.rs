@@ -22,11 +22,14 @@ impl App {
     pub fn link(&self) -> Result<Link> {
         let Some(simulation) = self.model_in_use() else {
             let lesson = self.lesson().map(|mode| mode.lesson.linked());
-            let file = self.unchosen().map(|document| document.setup.source.clone());
-            let questions = self.unchosen().map(|document| document.setup.typed_questions.clone());
-            let (file, questions) =
-                (file.filter(|_| lesson.is_none()), questions.unwrap_or_default());
-            return Ok(Link { file, lesson, questions, ..Link::default() });
+            let mut link = Link { lesson, ..Link::default() };
+            if let Some(Document { setup, .. }) = self.unchosen() {
+                link.questions = setup.typed_questions.clone();
+                if link.lesson.is_none() {
+                    link.file = Some(setup.source.clone());
+                }
+            }
+            return Ok(link);
         };
         link_of(simulation, self.settings.view)
     }
@@ -46,7 +49,7 @@ impl App {
                 waiting.map(|document| document.setup.source.model_text())
             }
         };
-        let edits = self.model_in_use().map(|own| own.document.edits).unwrap_or_default();
+        let edits = self.model_in_use().map(|model| model.document.edits).unwrap_or_default();
         let draft =
             self.drafts.of(self.model_in_use().map(|model| &model.document)).last().cloned();
         Ok(Link { edits, editor, draft, ..self.link()? })
@@ -73,7 +76,7 @@ impl App {
         let (Some(lesson), None) = (&link.lesson, &link.file) else {
             return self.follow(link, options);
         };
-        let shown = self.link().ok().filter(|own| own.lesson.as_ref() == Some(lesson));
+        let shown = self.link().ok().filter(|shown| shown.lesson.as_ref() == Some(lesson));
         match (shown, self.recent.attempt_at(lesson)) {
             (Some(Link { file: Some(_), .. }), _) => self.overlay = None,
             (None, Some(attempt)) => drop(self.follow(attempt, options)?),
@@ -99,10 +102,13 @@ impl App {
             (None, None) => Request::Nothing,
         };
         self.settings.view = view.unwrap_or(self.settings.view);
-        if let (Subject::Model(own), None, false) = (&mut self.subject, &self.overlay, is_bare) {
-            own.asking = Default::default();
-            own.asking.questions.adopt(&questions)?;
-            own.note_saved();
+        if !is_bare
+            && self.overlay.is_none()
+            && let Subject::Model(simulation) = &mut self.subject
+        {
+            simulation.asking = Default::default();
+            simulation.asking.questions.adopt(&questions)?;
+            simulation.note_saved();
         }
         let document = self.unchosen().or(self.document()).cloned();
         if let Some(draft) = draft {
@@ -110,9 +116,10 @@ impl App {
         }
         if let Some(text) = editor {
             // A text that came without a model is no edit of the one that is open.
-            let mut reopened = match is_bare {
-                true => Editor::of_other_file(&Document::blank()),
-                false => Editor::new(self.document()),
+            let mut reopened = if is_bare {
+                Editor::of_other_file(&Document::blank())
+            } else {
+                Editor::new(self.document())
             };
             reopened.restore(&text);
             self.overlay = Some(Overlay::Editor(reopened));

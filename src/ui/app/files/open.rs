@@ -75,7 +75,9 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>, host: Host) -> Re
         loaded => loaded?,
     };
     let is_recording = prelude.as_ref().is_some_and(|prelude| prelude.is_recording);
-    prelude.take().map_or(Ok(()), |prelude| (prelude.steps)(&mut opened.run))?;
+    if let Some(Prelude { steps, .. }) = prelude.take() {
+        steps(&mut opened.run)?;
+    }
     let steps = counted(opened.run.log().len(), "step");
     let request = match notes(&opened) {
         _ if is_recording => Request::Replay,
@@ -89,7 +91,8 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>, host: Host) -> Re
     questions.adopt(&std::mem::take(&mut setup.typed_questions))?;
     questions.adopt(&document.setup.typed_questions)?;
     // A saved run holds a copy of its model, so it is not the model's own file.
-    let document = Document { setup, path: document.path.filter(|_| kind.is_none()), ..document };
+    let path = if kind.is_none() { document.path } else { None };
+    let document = Document { setup, path, edits: document.edits };
     let mut simulation = Simulation::new(document, Session::new(opened.name, opened.run));
     simulation.asking.questions = questions;
     simulation.note_saved();

@@ -19,7 +19,7 @@ const PREVIEW_COLUMNS: usize = 1_000;
 
 /// Where the work on the screen is in the list.
 #[derive(Debug, Default, PartialEq, Eq)]
-enum OwnPiece {
+enum PieceOnScreen {
     /// It has only just come on the screen.
     Unknown,
     #[default]
@@ -30,7 +30,7 @@ enum OwnPiece {
 #[derive(Debug, Default)]
 pub struct RecentWork {
     pieces: Vec<String>,
-    on_screen: OwnPiece,
+    on_screen: PieceOnScreen,
     is_changed: bool,
 }
 
@@ -42,14 +42,18 @@ impl RecentWork {
 
     /// The text to store, if it has changed since this was last asked.
     pub fn take_change(&mut self) -> Option<String> {
-        std::mem::take(&mut self.is_changed).then(|| self.pieces.join("\n"))
+        if !self.is_changed {
+            return None;
+        }
+        self.is_changed = false;
+        Some(self.pieces.join("\n"))
     }
 
     /// The work on the screen has become `work`. If that is too large for a link, its entry stays.
     pub fn update(&mut self, work: anyhow::Result<Link>) {
-        let now = match work.and_then(OwnPiece::of) {
+        let now = match work.and_then(PieceOnScreen::of) {
             Ok(now) => now,
-            Err(_) if self.awaits_update() => OwnPiece::Absent,
+            Err(_) if self.awaits_update() => PieceOnScreen::Absent,
             Err(_) => return,
         };
         // An idle tab has nothing to add, and another may have gone on from its work.
@@ -58,20 +62,21 @@ impl RecentWork {
         }
         let before = self.pieces.clone();
         self.pieces.retain(|piece| !self.on_screen.is(piece) && !now.is(piece));
-        if let OwnPiece::Listed(piece) = &now {
+        if let PieceOnScreen::Listed(piece) = &now {
             self.pieces.insert(0, piece.clone());
         }
         self.make_room();
-        (self.on_screen, self.is_changed) = (now, self.is_changed || self.pieces != before);
+        self.on_screen = now;
+        self.is_changed |= self.pieces != before;
     }
 
     /// Something else comes on the screen, so what was there stays in the list.
     pub fn leave(&mut self) {
-        self.on_screen = OwnPiece::Unknown;
+        self.on_screen = PieceOnScreen::Unknown;
     }
 
     pub fn awaits_update(&self) -> bool {
-        self.on_screen == OwnPiece::Unknown
+        self.on_screen == PieceOnScreen::Unknown
     }
 
     /// Drops the oldest pieces, but a model that is nowhere else only after all others.
@@ -81,7 +86,7 @@ impl RecentWork {
             || (self.pieces.len() > 1 && length(&self.pieces) > Limit::Link.most())
         {
             let is_saved =
-                |&at: &usize| Link::open(&self.pieces[at]).is_ok_and(|own| !is_typed(&own));
+                |&at: &usize| Link::open(&self.pieces[at]).is_ok_and(|link| !is_typed(&link));
             let oldest = (1..self.pieces.len()).rev().find(is_saved);
             self.pieces.remove(oldest.unwrap_or(self.pieces.len() - 1));
         }
@@ -90,7 +95,7 @@ impl RecentWork {
     /// The latest steps that were taken in `lesson`.
     pub fn attempt_at(&self, lesson: &LinkedLesson) -> Option<Link> {
         let mut links = self.pieces.iter().filter_map(|piece| Link::open(piece).ok());
-        links.find(|own| own.lesson.as_ref() == Some(lesson) && own.file.is_some())
+        links.find(|link| link.lesson.as_ref() == Some(lesson) && link.file.is_some())
     }
 
     /// All but what is on the screen.
@@ -116,14 +121,14 @@ impl RecentWork {
     }
 }
 
-impl OwnPiece {
+impl PieceOnScreen {
     fn of(work: Link) -> anyhow::Result<Self> {
         let work = Link { view: None, draft: None, ..work };
         Ok(if is_begun(&work) { Self::Listed(work.fragment()?) } else { Self::Absent })
     }
 
     fn is(&self, piece: &str) -> bool {
-        matches!(self, Self::Listed(own) if own == piece)
+        matches!(self, Self::Listed(listed) if listed == piece)
     }
 }
 
@@ -143,7 +148,7 @@ fn described(work: &Link) -> (String, String) {
         let mut fields = FileKind::Run.fields(&work.file.as_ref()?.text).ok()?;
         fields.find(|field| field.word == word).map(|field| field.text())
     };
-    let title = work.lesson.as_ref().and_then(|own| Some(Lesson::of_link(own).ok()?.title));
+    let title = work.lesson.as_ref().and_then(|lesson| Some(Lesson::of_link(lesson).ok()?.title));
     let name = title.or_else(|| field("name")).or_else(|| Some(work.file.as_ref()?.short_name()));
     let steps = field("end").and_then(|count| count.parse().ok());
     let contents = [
@@ -155,7 +160,8 @@ fn described(work: &Link) -> (String, String) {
     let about = format!("* As you left it{}{contents}.", when(!contents.is_empty(), ", with "));
     let model = work.editor.clone().or_else(|| field("model"));
     let model = model.map(|text| Source::new("", &text)).or(work.file.clone());
-    let model = model.map(|own| readable(Source::new("", &own.model_text()))).unwrap_or_default();
+    let model =
+        model.map(|source| readable(Source::new("", &source.model_text()))).unwrap_or_default();
     let lines =
         model.lines().take(PREVIEW_LINES).map(|line| format!("\n{}", head(line, PREVIEW_COLUMNS)));
     let name = name.unwrap_or_else(|| "model".to_owned()) + when(is_typed(work), "*");

@@ -28,9 +28,10 @@ pub fn save(
     typed_questions: Vec<String>,
     path: PathBuf,
 ) -> Reply {
-    let Document { setup, path: own_path, .. } = document;
+    let Document { setup, path: model_path, .. } = document;
     let source = &setup.source;
-    let is_own = own_path.as_ref().is_some_and(|own| own.file_name() == path.file_name());
+    let is_models_file =
+        model_path.as_ref().is_some_and(|model| model.file_name() == path.file_name());
     let endings: &[&str] = match setup.syntax() {
         _ if source.is_pnml() => &["pnml", "xml"],
         _ if source.is_project() => &["caal", "json"],
@@ -39,7 +40,7 @@ pub fn save(
         _ if has_ending(&source.name, &["cwb"]) => &["ccs", "cwb"],
         _ => &["ccs"],
     };
-    if is_own || has_ending(&path, endings) {
+    if is_models_file || has_ending(&path, endings) {
         let text = if source.is_project() { source.text.clone() } else { source.file_text() };
         return write(path, Ok(text), Contents::Model);
     }
@@ -65,8 +66,9 @@ pub fn export_to(asked: Export, path: PathBuf) -> anyhow::Result<(Export, PathBu
     let (formats, ending) = (asked.formats(), |form: FileType| form.endings()[0]);
     let Some(promised) = FileType::promised_by(&path) else {
         let mut name = path.into_os_string();
-        let usual = formats.iter().filter(|(_, export)| *export == asked);
-        usual.for_each(|&(form, _)| name.push(format!(".{}", ending(form))));
+        if let Some(&(form, _)) = formats.iter().find(|(_, export)| *export == asked) {
+            name.push(format!(".{}", ending(form)));
+        }
         return Ok((asked, name.into()));
     };
     let Some(&(_, export)) = formats.iter().find(|(form, _)| *form == promised) else {
@@ -164,7 +166,7 @@ pub fn written(
     match writing.contents {
         Contents::Model => {
             let is_translated = !Source::new("", &writing.text).is_project();
-            let unasked = is_translated.then(|| document.setup.as_ccs_text().ok()).flatten();
+            let unasked = if is_translated { document.setup.as_ccs_text().ok() } else { None };
             let comments = match unasked.map_or(0, |text| text.left_as_comments.len()) {
                 0 => String::new(),
                 count => format!(" It has {} only as a comment.", counted(count, "question")),
@@ -181,8 +183,8 @@ pub fn written(
         }
         // A model that has a file of its own is not saved until that is.
         Contents::Run if document.path.is_some() && document.is_unsaved() => {
-            let own = document.setup.source.short_name();
-            return tell(format!("Wrote {name}, with your edits; {own} is unchanged."));
+            let model = document.setup.source.short_name();
+            return tell(format!("Wrote {name}, with your edits; {model} is unchanged."));
         }
         Contents::Run => document.edits = Edits::Saved,
         Contents::Export => {}

@@ -76,13 +76,13 @@ fn row(
 /// A line for each component, or else for each token.
 fn states(game: &dyn Marking, notation: Notation) -> String {
     const MOST: usize = 40;
-    let Some(TermMarking { net, .. }) = game.process() else {
+    let Some(TermMarking { net, .. }) = game.term() else {
         let name = |place| {
             format!("● {}\n", game.net().place_name(place, Spelling::Within(MOST, notation)))
         };
         return game.marked().0.take(MOST).map(name).collect();
     };
-    let components = Components::of(game.process());
+    let components = Components::of(game.term());
     let name = |&thread: &Node| components.name(net, thread).unwrap_or_default();
     let column =
         components.threads.iter().take(MOST).map(|thread| name(thread).width()).max().unwrap_or(0);

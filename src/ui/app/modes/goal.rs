@@ -11,7 +11,7 @@ use crate::base::text::{counted, quoted};
 use crate::engine::{Event, Operation, Ready, Run};
 use crate::net::{Label, Move};
 use crate::syntax::term::History;
-use crate::ui::app::questions::job::ALLOWANCE;
+use crate::ui::app::questions::job::BUDGET;
 use crate::work::session::Session;
 
 pub enum Goal {
@@ -45,7 +45,7 @@ impl GoalSearch {
                 bail!("Nothing was searched: {absent}");
             }
         }
-        let search = Exploration::within(run, History::Forgotten, &ALLOWANCE)
+        let search = Exploration::within(run, History::Forgotten, &BUDGET)
             .map_err(|bound| anyhow!("Cannot search: {bound}."))?;
         Ok(Self { goal, search, ready: Ready::of(run.game()), way: None, has_met_an_end: false })
     }
@@ -60,15 +60,17 @@ impl GoalSearch {
             let why = growth(run).map(|why| format!(", and {why}")).unwrap_or_default();
             anyhow!("The search found no {} before it stopped: {bound}{why}.", self.wanted())
         })?;
-        let states = counted(self.search.found(), "state");
+        if is_any_left {
+            return Ok(None);
+        }
         let ends_on_sinks = matches!(self.goal, Goal::Deadlock)
             && self.has_met_an_end
             && run.sinks_note().is_some();
-        Ok((!is_any_left).then(|| match ends_on_sinks {
-            true => {
-                "No deadlock: the net stops only on sinks, which counts as terminated.".to_owned()
-            }
-            false => format!("There is no {} ahead: all {states} were searched.", self.wanted()),
+        Ok(Some(if ends_on_sinks {
+            "No deadlock: the net stops only on sinks, which counts as terminated.".to_owned()
+        } else {
+            let states = counted(self.search.found(), "state");
+            format!("There is no {} ahead: all {states} were searched.", self.wanted())
         }))
     }
 
@@ -99,7 +101,10 @@ impl GoalSearch {
     pub fn next_step(&mut self, run: &mut Run, has_time: &dyn Fn() -> bool) -> Option<Operation> {
         let (way, _) = self.way.as_mut()?;
         self.ready.advance(run.game());
-        let next = self.ready.transition(run.game_mut(), way.pop_if(|_| has_time())?)?;
+        if way.is_empty() || !has_time() {
+            return None;
+        }
+        let next = self.ready.transition(run.game_mut(), way.pop()?)?;
         Some(Operation::Fire(Move::forward(next)))
     }
 

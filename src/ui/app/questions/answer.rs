@@ -48,7 +48,9 @@ fn whole_way(question: &Question, response: &Response) -> Option<ShownWay> {
     };
     let last = legs.last()?;
     let mut steps = Vec::from_iter(legs.iter().flat_map(|leg| &leg.steps).cloned());
-    if let (true, Arrival::Loop(round)) = (steps.is_empty(), &last.arrival) {
+    if steps.is_empty()
+        && let Arrival::Loop(round) = &last.arrival
+    {
         steps.clone_from(round);
     }
     let arrival = match last.arrival {

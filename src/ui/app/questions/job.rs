@@ -9,15 +9,15 @@ use std::sync::{Arc, LazyLock, OnceLock, Weak};
 use serde::{Deserialize, Serialize};
 
 use super::answer::ShownAnswer;
-use crate::base::search::{Allowance, Bound};
+use crate::base::search::{Bound, Bounds, Budget};
 use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
-use crate::work::inquiry::{Inquiry, InquiryBounds};
+use crate::work::inquiry::Inquiry;
 
 /// The memory of all the screen's searches together, since several can run at once. It leaves room
 /// for the screen, and for what the system sets aside for each thread.
-pub static ALLOWANCE: LazyLock<Allowance> =
-    LazyLock::new(|| Allowance::of(Allowance::USUAL / 8 * 7));
+pub static BUDGET: LazyLock<Budget> =
+    LazyLock::new(|| Budget::of_bytes(Budget::USUAL_BYTES / 8 * 7));
 
 pub struct Job {
     pub inquiry: Inquiry,
@@ -54,23 +54,24 @@ impl Job {
     /// Fills in the cells, and tells `each` the position and the answer of every question. It takes a
     /// glance at all of them first, so that a slow one holds up no quick one.
     pub fn run(mut self, mut each: impl FnMut(usize, &ShownAnswer)) {
-        self.inquiry.allowance = ALLOWANCE.clone();
-        let rounds = [(InquiryBounds::GLANCE, false), (InquiryBounds::default(), true)];
+        self.inquiry.share_memory(&BUDGET);
+        let rounds = [(Bounds::GLANCE, false), (Bounds::default(), true)];
         for (bounds, is_last) in rounds {
-            let open = Vec::from_iter(self.open.iter().enumerate().filter(|own| own.1.is_wanted()));
-            let questions = Vec::from_iter(open.iter().map(|(_, own)| &*own.question));
+            let open =
+                Vec::from_iter(self.open.iter().enumerate().filter(|(_, asked)| asked.is_wanted()));
+            let questions = Vec::from_iter(open.iter().map(|(_, asked)| &*asked.question));
             let current = Cell::new(0);
             let watch = &mut |_| match open.get(current.get()) {
-                Some((_, own)) if own.cell.strong_count() > 0 => Ok(()),
+                Some((_, asked)) if asked.cell.strong_count() > 0 => Ok(()),
                 _ => Err(Bound::Interrupted),
             };
             self.inquiry.answer_all(&questions, bounds, watch, |index, answered| {
                 current.set(index + 1);
-                let (position, own) = open[index];
-                if own.is_wanted() && (is_last || answered.response.is_final()) {
-                    let answer = ShownAnswer::of(&own.question, answered, self.notation);
+                let (position, asked) = open[index];
+                if asked.is_wanted() && (is_last || answered.response.is_final()) {
+                    let answer = ShownAnswer::of(&asked.question, answered, self.notation);
                     each(position, &answer);
-                    own.fill(answer);
+                    asked.fill(answer);
                 }
             });
         }

@@ -74,25 +74,31 @@ impl Questions {
 
     /// For the same model after an edit, or for another of its processes.
     pub fn carried_over(&self) -> Self {
-        let typed = self.list.iter().filter(|own| own.is_typed());
-        let list = typed.map(|own| ListedQuestion::new(own.question.clone(), own.origin)).collect();
+        let typed = self.list.iter().filter(|listed| listed.is_typed());
+        let list = typed
+            .map(|listed| ListedQuestion::new(listed.question.clone(), listed.origin))
+            .collect();
         Self { list, lines: self.lines.clone(), selected: self.selected, ..Self::default() }
     }
 
     /// Reads the file's questions if it has not yet, and drops the answers about an earlier state.
     pub fn refresh(&mut self, setup: &Setup, session: &Session) {
-        if !std::mem::replace(&mut self.has_read_file, true) {
-            let own = setup.listed_questions().into_iter().enumerate();
-            self.list.splice(
-                ..0,
-                own.map(|(at, own)| ListedQuestion::new(own.into(), Origin::File(at))),
-            );
+        if !self.has_read_file {
+            self.has_read_file = true;
+            let of_file = setup.listed_questions().into_iter().enumerate();
+            let listed = |(index, question): (_, Question)| {
+                ListedQuestion::new(question.into(), Origin::File(index))
+            };
+            self.list.splice(..0, of_file.map(listed));
             self.select(self.selected);
         }
-        if std::mem::replace(&mut self.epoch, session.epoch) != session.epoch {
-            let name = session.name.as_deref();
-            let stale = self.list.iter_mut().filter(|own| own.question.follows(name));
-            stale.for_each(|listed| (listed.cell, listed.walked) = (None, None));
+        if self.epoch != session.epoch {
+            self.epoch = session.epoch;
+            for listed in &mut self.list {
+                if listed.question.follows(session.name.as_deref()) {
+                    (listed.cell, listed.walked) = (None, None);
+                }
+            }
         }
     }
 
@@ -124,7 +130,7 @@ impl Questions {
 
     /// The typed lines that still have a question on the list.
     pub fn typed_lines(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(self.list.iter().filter_map(|own| match own.origin {
+        let mut lines = Vec::from_iter(self.list.iter().filter_map(|listed| match listed.origin {
             Origin::Typed { line, .. } => Some(line),
             Origin::File(_) => None,
         }));
@@ -134,7 +140,9 @@ impl Questions {
 
     /// Takes the selection off the list, if it was typed.
     pub fn remove(&mut self) -> Option<Arc<Question>> {
-        self.selection().filter(|own| own.is_typed())?;
+        if !self.selection()?.is_typed() {
+            return None;
+        }
         let removed = self.list.remove(self.selected);
         self.select(self.selected);
         Some(removed.question)
@@ -142,25 +150,24 @@ impl Questions {
 
     /// How many answers a job still owes.
     pub fn awaited(&self) -> usize {
-        self.list.iter().filter(|own| own.cell.is_some() && own.answer().is_none()).count()
+        self.list.iter().filter(|listed| listed.cell.is_some() && listed.answer().is_none()).count()
     }
 
     /// The work on all questions that no job has yet. It takes a copy of the run.
     pub fn job(&mut self, setup: &Setup, session: &Session, notation: Notation) -> Option<Job> {
         self.refresh(setup, session);
-        let unasked = self.list.iter_mut().filter(|own| own.cell.is_none());
-        let open = Vec::from_iter(unasked.map(|own| OpenQuestion {
-            question: own.question.clone(),
-            origin: own.origin,
-            cell: Arc::downgrade(own.cell.insert(Arc::default())),
+        let unasked = self.list.iter_mut().filter(|listed| listed.cell.is_none());
+        let open = Vec::from_iter(unasked.map(|listed| OpenQuestion {
+            question: listed.question.clone(),
+            origin: listed.origin,
+            cell: Arc::downgrade(listed.cell.insert(Arc::default())),
         }));
+        if open.is_empty() {
+            return None;
+        }
         let name = &session.name;
-        let needs_run = open.iter().any(|own| own.question.follows(name.as_deref()));
+        let needs_run = open.iter().any(|asked| asked.question.follows(name.as_deref()));
         let present = needs_run.then(|| (session.run.clone(), name.clone()));
-        (!open.is_empty()).then(|| Job {
-            inquiry: Inquiry::new(setup.clone(), present),
-            open,
-            notation,
-        })
+        Some(Job { inquiry: Inquiry::new(setup.clone(), present), open, notation })
     }
 }

@@ -127,7 +127,7 @@ fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
         let first = all
             .iter()
             .find(|(_, text)| text.contains(word.trim_start_matches('─')))
-            .map(|own| own.0);
+            .map(|&(name, _)| name);
         assert_eq!(first, Some(lesson), "{word}");
     }
 }

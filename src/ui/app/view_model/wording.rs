@@ -6,7 +6,7 @@ use crate::export::picture::{MarkForm, Picture};
 use crate::export::span::TextSpan;
 
 impl ViewModel {
-    /// Each line has a space on both sides, and a title is followed by the `─` of its frame.
+    /// Each line has blanks around it, and a title is followed by the `─` of its frame.
     pub fn wording(&self) -> String {
         let facts = self.header.iter().map(|fact| &*fact.text);
         let mut lines = vec![Vec::from_iter(facts).join(" · ")];
@@ -25,7 +25,7 @@ impl ViewModel {
             }
         }
         lines.extend(self.commands.iter().map(|offer| format!("{} {}", offer.key, offer.word)));
-        lines.iter().map(|line| format!(" {line} \n")).collect()
+        lines.iter().map(|line| format!(" {line}  \n")).collect()
     }
 }
 

@@ -8,6 +8,7 @@ use super::net_marking::NetMarking;
 use super::term_marking::TermMarking;
 use super::unfolded_marking::UnfoldedMarking;
 use crate::base::halt::Halt;
+use crate::base::id::Id;
 use crate::base::search::Bound;
 use crate::net::{Batch, Move, Occurrences, Place, Transition};
 use crate::syntax::term::Matching;
@@ -29,6 +30,18 @@ impl dyn Marking + '_ {
             ModelKind::UnravelNet(marking) => Some(marking),
             ModelKind::Unfolded(marking) => Some(&marking.folded),
         }
+    }
+
+    /// Whether this net has given out the id. One that a front end sends back may be another net's.
+    pub fn has_transition(&self, transition: Transition) -> bool {
+        let count = match self.kind() {
+            ModelKind::Term(marking) => marking.net.len(),
+            ModelKind::UnravelNet(marking) => marking.net.transition_count(),
+            ModelKind::Unfolded(marking) => {
+                marking.folded.net.transition_count() + marking.net.event_count()
+            }
+        };
+        transition.prefixes().all(|prefix| prefix.index() < count)
     }
 
     /// Whether labels are CCS actions, and names are in our notation. Otherwise both are any text

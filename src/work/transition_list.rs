@@ -106,6 +106,9 @@ impl TransitionList {
             let later_undoable = self.undoable.partition_point(|&other| other > key);
             return Some(self.blocked().start + later - later_undoable);
         }
+        if !run.game().has_transition(transition) {
+            return None;
+        }
         let origin = |event| run.game().listed(run.net().origin(event));
         self.enabled.iter().position(|step| origin(step.transition) == origin(transition))
     }

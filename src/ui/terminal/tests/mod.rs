@@ -10,6 +10,7 @@ mod questions;
 mod stepping;
 mod tracing;
 mod values;
+mod view_model;
 mod views;
 
 use crossterm::event::{

@@ -35,7 +35,9 @@ fn exit_code(child: &mut dyn Child) -> u32 {
     let deadline = Instant::now() + PATIENCE;
     loop {
         if let Some(status) = child.try_wait().unwrap() {
-            return status.exit_code();
+            // A shell reports a process that a hangup has ended as one that exits with 129.
+            let is_hung_up = status.signal().is_some_and(|name| name.starts_with("Hangup"));
+            return if is_hung_up { 129 } else { status.exit_code() };
         }
         assert!(Instant::now() < deadline, "the process is still there");
         std::thread::sleep(Duration::from_millis(10));

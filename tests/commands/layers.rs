@@ -123,11 +123,17 @@ impl Crate {
     /// The imports that lie on a circle: those from whose end their start can be reached.
     fn circles(&self) -> Vec<String> {
         let mut used = BTreeMap::<Name, Vec<Name>>::new();
-        self.imports().into_iter().for_each(|(from, to)| used.entry(from).or_default().push(to));
+        for (from, to) in self.imports() {
+            used.entry(from).or_default().push(to);
+        }
         let reaches = |start: &Name, goal: &Name| {
             let (mut seen, mut pending) = (BTreeSet::new(), vec![start]);
             while let Some(file) = pending.pop() {
-                pending.extend(used.get(file).filter(|_| seen.insert(file)).into_iter().flatten());
+                if seen.insert(file)
+                    && let Some(next) = used.get(file)
+                {
+                    pending.extend(next);
+                }
             }
             seen.contains(goal)
         };

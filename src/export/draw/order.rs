@@ -72,7 +72,9 @@ fn sweep(slots: &[Slot], mut trial: Vec<Vec<usize>>, rows: &mut Vec<Vec<usize>>,
             rank[slot] = (position as f64 + 0.5) / row.len() as f64;
         }
     };
-    trial.iter().for_each(|row| number(row, &mut rank));
+    for row in trial.iter() {
+        number(row, &mut rank);
+    }
     for sweep in [Sweep::Down, Sweep::Up].into_iter().cycle().take(9) {
         for row in sweep.rows(trial.len()) {
             let pull = |&slot: &usize| {
@@ -115,7 +117,9 @@ fn crossings(slots: &[Slot], row: &[usize], rank: &[f64]) -> usize {
 /// Each round of `relaxing` trades straight arcs for evenly slanted ones.
 pub fn columns(slots: &[Slot], rows: &[Vec<usize>], gap: i32, relaxing: usize) -> Vec<i32> {
     let mut at = vec![0.0; slots.len()];
-    rows.iter().for_each(|row| settle(slots, row, gap, &mut at, |_, _| Some(0.0)));
+    for row in rows.iter() {
+        settle(slots, row, gap, &mut at, |_, _| Some(0.0));
+    }
     for sweep in [Sweep::Down, Sweep::Up].into_iter().cycle().take(7) {
         for row in sweep.rows(rows.len()) {
             settle(slots, &rows[row], gap, &mut at, |slot, at| {

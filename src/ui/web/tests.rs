@@ -78,7 +78,9 @@ fn a_step_stops_a_worker_and_hands_on_what_is_still_wanted() {
     assert!(!page.text().contains("yes"));
     let jobs = started(tasks);
     assert_eq!(Vec::from_iter(jobs.iter().map(|(_, order)| order.asked.len())), [1, 1]);
-    jobs.iter().for_each(|(job, order)| page.works(*job, order));
+    for (job, order) in &jobs {
+        page.works(*job, order);
+    }
     assert!(page.text().contains("no      A: <a>tt") && page.text().contains("yes     A, a.b"));
     assert!(!page.handle(PageEvent::Idle).awaits_answers);
 }

@@ -117,7 +117,9 @@ impl<'a> Imitation<'a> {
             let names = marks.remove(&taken).unwrap_or_default();
             let is_destination = !names.is_empty() || branch_ends.contains(&taken);
             if is_destination && imitation.catch_up(&before) {
-                names.into_iter().for_each(|name| imitation.new.mark(name));
+                for name in names {
+                    imitation.new.mark(name);
+                }
             } else if !names.is_empty() {
                 carried.lost_marks.extend(names.into_iter().map(str::to_owned));
             } else if is_destination {

@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::check::{CheckBounds, Finding, check, remarks};
+use crate::analysis::check::{Finding, check, remarks};
 use crate::analysis::compare::{Sides, Verdict, compare_by};
 use crate::analysis::space::{StateGraph, growth};
 use crate::base::id::IndexSet;
@@ -20,26 +20,6 @@ use crate::net::{KeyPlaces, Reversal};
 use crate::read::Program;
 use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
 use crate::work::setup::{OpenError, Setup};
-
-/// The former bounds, for the callers that still use them.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct InquiryBounds {
-    pub check: CheckBounds,
-    pub compare: crate::analysis::compare::Bounds,
-}
-
-impl InquiryBounds {
-    pub const GLANCE: Self = Self {
-        check: CheckBounds { depth: None, work: 2_000_000 },
-        compare: crate::analysis::compare::Bounds { states: 2_000, depth: 4, work: 2_000_000 },
-    };
-}
-
-impl From<InquiryBounds> for Bounds {
-    fn from(InquiryBounds { check, compare }: InquiryBounds) -> Self {
-        Self { depth: check.depth, ..compare.into() }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub enum Response {
@@ -139,7 +119,7 @@ pub struct Inquiry {
     programs: FxHashMap<Context, Program>,
     graphs: FxHashMap<About, StateGraph>,
     /// The memory of all those graphs, and of the question at hand.
-    pub allowance: Budget,
+    budget: Budget,
 }
 
 impl Question {
@@ -168,24 +148,23 @@ impl Inquiry {
             present,
             programs: FxHashMap::default(),
             graphs: FxHashMap::default(),
-            allowance: Budget::default(),
+            budget: Budget::default(),
         }
     }
 
     /// Makes it draw on the memory of `budget`, which other searches share.
     pub fn share_memory(&mut self, budget: &Budget) {
-        self.allowance = budget.part(0);
+        self.budget = budget.part(0);
     }
 
     /// Gives `tell` the position and the answer of every question, in order.
     pub fn answer_all(
         &mut self,
         questions: &[&Question],
-        bounds: impl Into<Bounds>,
+        bounds: Bounds,
         watch: Watch,
         mut tell: impl FnMut(usize, Answered),
     ) {
-        let bounds = bounds.into();
         let named = questions.iter().enumerate().flat_map(|(index, question)| {
             self.about(question).into_iter().map(move |about| (about, index))
         });
@@ -245,7 +224,7 @@ impl Inquiry {
     ) -> Result<Response, String> {
         let about = self.about(question);
         let most = bounds.states;
-        if self.allowance.is_burdened() {
+        if self.budget.is_burdened() {
             self.graphs.retain(|kept, _| about.contains(kept));
         }
         Ok(match (&question.query, &about[..]) {
@@ -335,7 +314,7 @@ impl Inquiry {
             _ => return Err("the model has no process of its own".to_owned()),
         };
         run.closed().map_err(|why| why.to_string())?;
-        StateGraph::within(run, most, &self.allowance).map_err(|bound| bound.to_string())
+        StateGraph::within(run, most, &self.budget).map_err(|bound| bound.to_string())
     }
 
     fn open(

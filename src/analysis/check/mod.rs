@@ -4,7 +4,6 @@
 //! game). `equations` has its rules, `product` finds its positions on the fly, `parity` says who
 //! wins each, and `witness` reads the evidence off the winner's positions.
 
-mod bounds;
 mod decide;
 mod equations;
 mod frame;
@@ -15,7 +14,6 @@ mod remarks;
 mod tests;
 mod witness;
 
-pub use bounds::CheckBounds;
 pub use decide::{Finding, check};
 pub use remarks::{LabelCheck, no_synchronisation, remarks};
 pub use witness::{Arrival, Leg};

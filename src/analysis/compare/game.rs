@@ -119,9 +119,8 @@ pub fn new_game(
     relation: Relation,
     symmetry: Symmetry,
     role: Option<Role>,
-    bounds: impl Into<Bounds>,
+    bounds: Bounds,
 ) -> Result<Box<dyn Game>, Unplayable> {
-    let bounds = bounds.into();
     if !relation.is_playable() {
         return Err(Unplayable::Relation(relation));
     }

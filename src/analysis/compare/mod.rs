@@ -7,7 +7,6 @@
 //! strategies play against the user. `verdict` chooses among the methods.
 
 mod arena;
-mod bounds;
 mod branching;
 mod causal;
 mod classes;
@@ -29,7 +28,6 @@ mod traces;
 mod verdict;
 mod weak;
 
-pub use bounds::CompareBounds as Bounds;
 pub use causal::Plainness;
 pub use evidence::{Attack, Evidence, Manner};
 pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};

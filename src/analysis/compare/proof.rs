@@ -55,10 +55,9 @@ pub fn proof(
     sides: &mut Sides,
     relation: Relation,
     symmetry: Symmetry,
-    bounds: impl Into<Bounds>,
+    bounds: Bounds,
     watch: Watch,
 ) -> Result<Vec<Proved>, Unproved> {
-    let bounds = bounds.into();
     let attackers: &[_] = match symmetry {
         _ if !relation.is_playable() => return Err(Unproved::NoRelation),
         _ if !relation.is_simulation() => &[None],

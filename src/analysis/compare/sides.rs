@@ -54,8 +54,7 @@ impl Sides {
         }
     }
 
-    pub fn of(runs: [Run; 2], bounds: impl Into<Bounds>) -> Result<Self, Bound> {
-        let bounds = bounds.into();
+    pub fn of(runs: [Run; 2], bounds: Bounds) -> Result<Self, Bound> {
         let budget = Budget::within(bounds);
         let [left, right] = runs.map(|run| StateGraph::within(run, bounds.states, &budget));
         Ok(Self::new([left?, right?]))

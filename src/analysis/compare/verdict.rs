@@ -87,10 +87,9 @@ pub fn compare(
     sides: &mut Sides,
     asked: &[Relation],
     symmetry: Symmetry,
-    bounds: impl Into<Bounds>,
+    bounds: Bounds,
     watch: Watch,
 ) -> Vec<(Relation, Verdict)> {
-    let bounds = bounds.into();
     let wanted = Vec::from_iter(Relation::all().filter(|relation| asked.contains(relation)));
     if are_one(sides.runs()) {
         return wanted

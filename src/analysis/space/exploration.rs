@@ -103,10 +103,6 @@ impl Exploration {
         self.lease.budget()
     }
 
-    pub fn allowance(&self) -> &Budget {
-        self.budget()
-    }
-
     pub fn found(&self) -> usize {
         self.search.found()
     }

@@ -178,22 +178,3 @@ impl dyn Marking + '_ {
         if self.has_values() { Matching::ByChannel } else { Matching::Verbatim }
     }
 }
-
-/// The accessors that the capabilities replace.
-impl dyn Marking + '_ {
-    pub fn process(&self) -> Option<&TermMarking> {
-        self.term()
-    }
-
-    pub fn process_mut(&mut self) -> Option<&mut TermMarking> {
-        self.term_mut()
-    }
-
-    pub fn of_file(&self) -> Option<&NetMarking> {
-        self.drawn()
-    }
-
-    pub fn unfolded(&self) -> Option<&UnfoldedMarking> {
-        self.as_unfolded()
-    }
-}

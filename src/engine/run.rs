@@ -13,7 +13,6 @@ use super::journal::{Bookmark, Journal, Key};
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
-use super::unfolded_marking::UnfoldedMarking;
 use crate::base::halt::Halt;
 use crate::base::id::{Id, IndexMap, Table};
 use crate::base::text::quoted;
@@ -120,14 +119,6 @@ impl Run {
     /// The term with its marking, if the net is the encoding of one.
     pub fn term(&self) -> Option<&TermMarking> {
         self.game.term()
-    }
-
-    pub fn process(&self) -> Option<&TermMarking> {
-        self.game.process()
-    }
-
-    pub fn unfolded(&self) -> Option<&UnfoldedMarking> {
-        self.game.unfolded()
     }
 
     /// The actions that are done and not undone, oldest first.

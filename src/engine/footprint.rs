@@ -1,8 +1,9 @@
 //! The bytes that the net of a marking has gained, as it is unfolded on demand.
 
 use super::marking::{Marking, ModelKind};
-use crate::base::search::{Instances, boxed, hashed, indexed};
+use crate::base::search::{boxed, hashed, indexed};
 use crate::net::Unfolding;
+use crate::syntax::term::Instances;
 
 /// A node with its status and its share of a thread.
 const NODE: usize = 110;

@@ -10,7 +10,7 @@ use super::subnet::{Extent, Subnet};
 use super::unfolding::Unfolding;
 use crate::base::halt::Halt;
 use crate::base::limit::Limit;
-use crate::base::search::Instances;
+use crate::syntax::term::Instances;
 
 impl Unfolding {
     /// Unfolds the net to `extent`, and takes all of that. The regions are visited depth first, in

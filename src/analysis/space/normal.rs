@@ -9,11 +9,11 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 
 use crate::base::id::{IndexSet, Interner, Table, id};
-use crate::base::search::{Bound, Budget, Instances, boxed, hashed, indexed};
+use crate::base::search::{Bound, Budget, boxed, hashed, indexed};
 use crate::engine::Naming;
 use crate::syntax::term::{
-    Action, Binding, Channel, Notation, Print, Scope, Sink, Syntactic, Term, TermId, Terms,
-    Typeface, print_tokens, printed, tokens,
+    Action, Binding, Channel, Instances, Notation, Print, Scope, Sink, Syntactic, Term, TermId,
+    Terms, Typeface, print_tokens, printed, tokens,
 };
 
 id!(

@@ -7,10 +7,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::id::IndexMap;
-use crate::base::search::{Bound, Budget, Instances, Lease, indexed};
+use crate::base::search::{Bound, Budget, Lease, indexed};
 use crate::engine::Footprint;
 use crate::net::{Direction, Label, Move, Net, Node, Place, Transition, Unfolding};
 use crate::rccs::{Calculus, Incoherent, Paths, Process, RccsStep, RccsSteps};
+use crate::syntax::term::Instances;
 
 pub struct Rules {
     calculus: Calculus,

@@ -12,6 +12,7 @@ mod adopt;
 mod channels;
 mod expression;
 mod finite;
+mod footprint;
 mod head;
 mod input;
 mod instance;
@@ -28,6 +29,7 @@ pub mod word;
 
 pub use channels::{Argument, Channel, Family, Template, Usage};
 pub use expression::{Expression, Function, Instruction, ValueVariable};
+pub use footprint::Instances;
 pub use head::Unguarded;
 pub use input::{Domain, bounds};
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};

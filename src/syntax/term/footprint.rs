@@ -3,11 +3,12 @@
 //! Terms are only ever added, so each is looked at once. A string counts in every name that spells
 //! it, and once more for itself.
 
-use super::sizes::{boxed, hashed, indexed};
+use super::channels::{Argument, Channel};
+use super::expression::{Expression, Instruction};
+use super::terms::{Constant, Term, TermId, Terms};
+use super::value::Value;
 use crate::base::id::Id;
-use crate::syntax::term::{
-    Argument, Channel, Constant, Expression, Instruction, Term, TermId, Terms, Value,
-};
+use crate::base::search::{boxed, hashed, indexed};
 
 /// A term with its head.
 const TERM: usize = indexed(24) + 16;

@@ -4,6 +4,7 @@
 //! `view_model`. Start at `application`, which routes an input to one of the `modes`.
 
 mod application;
+mod destinations;
 mod files;
 mod front_end;
 mod input;

@@ -5,11 +5,11 @@
 use anyhow::ensure;
 
 use super::application::{App, Overlay, Subject, Tone};
+use super::destinations::destinations;
 use super::files::document::Document;
 use super::files::open::{Opening, change, game_of, notes, open};
 use super::files::unsaved::{guard, set_aside};
 use super::keys::Command;
-use super::modes::destinations::destinations;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Zoom};

@@ -12,7 +12,7 @@ use crate::engine::Run;
 use crate::read::ModelError;
 use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
-use crate::ui::app::modes::destinations::branch_name;
+use crate::ui::app::destinations::branch_name;
 use crate::ui::app::modes::{Editor, Picker, Simulation};
 use crate::ui::app::questions::list::Questions;
 use crate::ui::app::request::Request;

@@ -1,14 +1,11 @@
 //! The modes of the screen. Each owns its state, handles its own input, and returns a request for
 //! whatever lies outside it. None knows the app.
 
-pub mod destinations;
 mod dialog;
 mod editor;
 mod game;
-mod goal;
 mod help;
 mod lesson;
-mod navigation;
 mod picker;
 pub mod signs;
 mod simulation;

@@ -3,11 +3,14 @@
 //! Every change to the run goes through [`Simulation::perform_all`], so the lesson sees each one,
 //! and the session's lists are never stale.
 
+mod goal;
+mod navigation;
+
 use std::time::Duration;
 
 use anyhow::{Context, anyhow, bail, ensure};
 
-use super::goal::{Goal, GoalSearch};
+use self::goal::{Goal, GoalSearch};
 use super::lesson::LessonMode;
 use crate::base::source::{Fault, Source};
 use crate::base::text::{Grouped, counted, quoted};

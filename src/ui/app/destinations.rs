@@ -5,7 +5,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::picker::PickerRow;
+use super::modes::PickerRow;
 use crate::base::text::{counted, head};
 use crate::engine::{Components, Marking, Run, TermMarking};
 use crate::net::{Node, Spelling};

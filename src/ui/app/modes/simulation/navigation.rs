@@ -2,7 +2,7 @@
 //!
 //! Nothing here changes the run.
 
-use super::simulation::Simulation;
+use super::Simulation;
 use crate::engine::Naming;
 use crate::export::Referent;
 use crate::export::draw::Detail;

@@ -9,7 +9,7 @@ use super::targets::Targets;
 use super::theme::put_line;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span, strong};
-use crate::ui::app::view_model::{Body, Offer, Status, ViewModel};
+use crate::ui::app::view_model::{Offer, ShownBody, StatusLine, ViewModel};
 use crate::ui::app::{ShownTask, Target};
 use crate::work::view::View;
 
@@ -18,7 +18,7 @@ const VERDICT_LINES: usize = 5;
 
 pub fn header(view: &ViewModel, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     let mut tabs = Spans::new();
-    if let Body::Model(model) = &view.body
+    if let ShownBody::Model(model) = &view.body
         && area.width >= 60
     {
         tabs.extend(View::ALL.map(|tab| {
@@ -75,11 +75,11 @@ pub fn status_lines(view: &ViewModel, room: usize) -> Vec<Spans> {
         return lines;
     }
     match &view.status {
-        Status::Quiet => Vec::new(),
-        Status::Notice(notice) => rich::prose(&notice.text, notice.role, room),
-        Status::Selection(line) => vec![line.clone()],
-        Status::Game(spans) => rich::wrap(spans.clone(), room, 0),
-        Status::Verdict(paragraphs) => {
+        StatusLine::Quiet => Vec::new(),
+        StatusLine::Notice(notice) => rich::prose(&notice.text, notice.role, room),
+        StatusLine::Selection(line) => vec![line.clone()],
+        StatusLine::Game(spans) => rich::wrap(spans.clone(), room, 0),
+        StatusLine::Verdict(paragraphs) => {
             let wrapped =
                 paragraphs.iter().flat_map(|part| rich::prose(&part.text, part.role, room));
             let mut lines = Vec::from_iter(wrapped);
@@ -107,7 +107,7 @@ pub fn fitting_commands(offers: &[Offer], width: usize) -> Vec<Offer> {
 
 pub fn footer(view: &ViewModel, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     // A stray click must not answer a question, nor end an edit.
-    if view.dialog.is_some() || view.body == Body::Editor {
+    if view.dialog.is_some() || view.body == ShownBody::Editor {
         return put_line(&Spans::from_iter(view.commands.iter().flat_map(hint)), area, buffer);
     }
     let mut x = area.x;

@@ -7,7 +7,7 @@ use super::bars;
 use super::panel::{inner, room_of};
 use crate::export::panes::Room;
 use crate::export::span::Spans;
-use crate::ui::app::view_model::{Body, ModelBody, PanelId, ViewModel};
+use crate::ui::app::view_model::{ModelBody, PanelId, ShownBody, ViewModel};
 use crate::work::view::{Pane, View};
 
 /// Panels with their areas, frames included.
@@ -40,8 +40,7 @@ impl ScreenLayout {
         // In a low window the end of the task matters most: the hint, or what to press.
         task_lines.drain(..task_lines.len().saturating_sub(height.saturating_sub(13).max(2)));
         // Pictures need the row more than the trace does.
-        let has_trace =
-            matches!(&view.body, Body::Model(model) if model.view == View::Step || height >= 30);
+        let has_trace = matches!(&view.body, ShownBody::Model(model) if model.view == View::Step || height >= 30);
         let [header, task, mut body, status, trace, footer] = Layout::vertical([
             Length(1),
             Length(task_lines.len() as u16),
@@ -99,18 +98,18 @@ pub fn picture_room(panels: &[(PanelId, Rect)], body: Rect) -> Room {
     room_of(inner(area))
 }
 
-pub fn body_panels(body: &Body, area: Rect) -> Placements {
+pub fn body_panels(body: &ShownBody, area: Rect) -> Placements {
     let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
     match body {
-        Body::Empty => Vec::new(),
-        Body::Help => vec![(PanelId::Help, area)],
-        Body::Editor => vec![(PanelId::Editor, area)],
-        Body::Picker { name_width } => {
+        ShownBody::Empty => Vec::new(),
+        ShownBody::Help => vec![(PanelId::Help, area)],
+        ShownBody::Editor => vec![(PanelId::Editor, area)],
+        ShownBody::Picker { name_width } => {
             let [list, preview] =
                 Layout::horizontal([Length(*name_width as u16 + 9), Fill(1)]).areas(area);
             vec![(PanelId::Choices, list), (PanelId::Preview, preview)]
         }
-        Body::Game => {
+        ShownBody::Game => {
             let rows =
                 Layout::vertical([Length((area.height * 2 / 5).max(3)), Fill(1)]).areas(area);
             let [[left, right], [moves, play]] = rows.map(halves);
@@ -121,7 +120,7 @@ pub fn body_panels(body: &Body, area: Rect) -> Placements {
                 (PanelId::Play, play),
             ]
         }
-        Body::Model(model) => match model.view {
+        ShownBody::Model(model) => match model.view {
             View::Step => step_view(model, area),
             View::Questions => questions_view(model, area),
             _ => picture_view(model, area),

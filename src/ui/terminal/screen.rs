@@ -10,7 +10,7 @@ use super::layout::{ScreenLayout, body_panels, picture_room, rooms};
 use super::panel::room_of;
 use super::targets::Targets;
 use super::theme::restrict;
-use crate::ui::app::view_model::{Body, ViewModel};
+use crate::ui::app::view_model::{ShownBody, ViewModel};
 use crate::ui::app::{App, Effect, Input, Snapshot};
 
 /// What is remembered of the last frame.
@@ -26,7 +26,7 @@ impl CellScreen {
     pub fn draw(&mut self, app: &mut App, buffer: &mut Buffer) {
         self.area = buffer.area;
         let (view, layout) = self.view(app);
-        if !layout.is_too_small && matches!(view.body, Body::Model(_) | Body::Game) {
+        if !layout.is_too_small && matches!(view.body, ShownBody::Model(_) | ShownBody::Game) {
             self.body = layout.body;
         }
         self.targets = draw(&view, &layout, buffer);

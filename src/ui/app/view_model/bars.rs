@@ -1,6 +1,6 @@
 //! The lines around the panels: the header, the status and the trace.
 
-use super::data::Status;
+use super::data::StatusLine;
 use super::describe::describe;
 use crate::base::text::{Grouped, head, when};
 use crate::engine::Standstill;
@@ -48,15 +48,15 @@ pub fn header(app: &App) -> Spans {
 }
 
 /// The latest notice, or else what the topmost mode has to say.
-pub fn status(app: &App, room: usize) -> Status {
+pub fn status(app: &App, room: usize) -> StatusLine {
     match (&app.notice, &app.overlay, &app.subject) {
-        (Some((Tone::Plain, text)), ..) => Status::Notice(strong(text.clone())),
-        (Some((Tone::Trouble, text)), ..) => Status::Notice(span(text.clone(), SpanRole::Bad)),
-        (_, Some(Overlay::Editor(editor)), _) => Status::Verdict(editor.verdict()),
-        (_, Some(_), _) | (.., Subject::Nothing) => Status::Quiet,
-        (.., Subject::Game(mode)) => Status::Game(mode.status(app.settings.look.notation)),
+        (Some((Tone::Plain, text)), ..) => StatusLine::Notice(strong(text.clone())),
+        (Some((Tone::Trouble, text)), ..) => StatusLine::Notice(span(text.clone(), SpanRole::Bad)),
+        (_, Some(Overlay::Editor(editor)), _) => StatusLine::Verdict(editor.verdict()),
+        (_, Some(_), _) | (.., Subject::Nothing) => StatusLine::Quiet,
+        (.., Subject::Game(mode)) => StatusLine::Game(mode.status(app.settings.look.notation)),
         (.., Subject::Model(simulation)) => {
-            Status::Selection(rich::clip(selection(simulation, &app.settings, room), room))
+            StatusLine::Selection(rich::clip(selection(simulation, &app.settings, room), room))
         }
     }
 }

@@ -3,7 +3,7 @@
 //! This changes no run. It only scrolls each panel to the selection, and keeps the pictures that it
 //! has laid out.
 
-use super::data::{Body, ModelBody, PanelId, ShownDialog, ViewModel};
+use super::data::{ModelBody, PanelId, ShownBody, ShownDialog, ViewModel};
 use super::panel::{Panel, PanelContent, PanelRow};
 use super::{bars, commands};
 use crate::engine::Naming;
@@ -78,14 +78,14 @@ fn fitting(session: &Session, window: Room) -> Naming {
     session.run.term().map_or(Naming::Exact, naming)
 }
 
-fn body(app: &App) -> Body {
+fn body(app: &App) -> ShownBody {
     match (&app.overlay, &app.subject) {
-        (Some(Overlay::Help(_)), _) => Body::Help,
-        (Some(Overlay::Editor(_)), _) => Body::Editor,
-        (Some(Overlay::Picker(picker)), _) => Body::Picker { name_width: picker.name_width() },
-        (None, Subject::Nothing) => Body::Empty,
-        (None, Subject::Game(_)) => Body::Game,
-        (None, Subject::Model(simulation)) => Body::Model(ModelBody {
+        (Some(Overlay::Help(_)), _) => ShownBody::Help,
+        (Some(Overlay::Editor(_)), _) => ShownBody::Editor,
+        (Some(Overlay::Picker(picker)), _) => ShownBody::Picker { name_width: picker.name_width() },
+        (None, Subject::Nothing) => ShownBody::Empty,
+        (None, Subject::Game(_)) => ShownBody::Game,
+        (None, Subject::Model(simulation)) => ShownBody::Model(ModelBody {
             view: app.settings.view,
             is_zoomed: app.settings.zoom == Zoom::In,
             focus: app.settings.focus,

@@ -13,10 +13,10 @@ pub struct ViewModel {
     /// Facts about what is open. The last matters most.
     pub header: Spans,
     pub task: Option<ShownTask>,
-    pub body: Body,
+    pub body: ShownBody,
     /// Those that were asked for and apply now, in that order.
     pub panels: Vec<(PanelId, Panel)>,
-    pub status: Status,
+    pub status: StatusLine,
     /// While it is open it takes every input.
     pub dialog: Option<ShownDialog>,
     /// The commands that apply now.
@@ -28,7 +28,7 @@ pub struct ViewModel {
 /// What is open, and so which panels there are to ask for.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Body {
+pub enum ShownBody {
     Empty,
     Help,
     Editor,
@@ -81,7 +81,7 @@ pub enum PanelId {
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Status {
+pub enum StatusLine {
     Quiet,
     /// It stays until the next key.
     Notice(TextSpan),

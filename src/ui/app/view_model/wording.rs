@@ -1,6 +1,6 @@
 //! All the words and signs of a view model, for the help to find the signs that are on the screen.
 
-use super::data::{Status, ViewModel};
+use super::data::{StatusLine, ViewModel};
 use super::panel::{Panel, PanelContent};
 use crate::export::picture::{MarkForm, Picture};
 use crate::export::span::TextSpan;
@@ -18,9 +18,9 @@ impl ViewModel {
             add_panel(panel, &mut lines);
         }
         match &self.status {
-            Status::Quiet => {}
-            Status::Notice(notice) => lines.push(notice.text.to_string()),
-            Status::Selection(spans) | Status::Game(spans) | Status::Verdict(spans) => {
+            StatusLine::Quiet => {}
+            StatusLine::Notice(notice) => lines.push(notice.text.to_string()),
+            StatusLine::Selection(spans) | StatusLine::Game(spans) | StatusLine::Verdict(spans) => {
                 lines.push(text(spans));
             }
         }

@@ -1,6 +1,12 @@
-//! What leaves the program, one file a format.
+//! What a run and its net look like: as rows of text, as pictures like the paper's figures, and in
+//! the formats of other tools.
 //!
-//! A user's text stays text in each of them, and no output grows past the limit on its size.
+//! Start with `panes/rows.rs`, which says what the four panes list. Rows are made of `span`s.
+//! `draw` lays nets and graphs out, as a `picture` on a grid or as a figure with curves. The screen
+//! shows these same data, so a file holds just what was shown.
+//!
+//! The other files each spell one format, and `format` chooses among them. A user's text stays
+//! text in each of them, and no output grows past the limit on its size.
 
 mod answers;
 mod captions;

@@ -95,3 +95,22 @@ fn the_program_prints_our_licence_and_the_notices_of_what_it_contains() {
     let printed = printed.prints("\n- ratatui ").prints("\n- windows-sys ").prints("\n- std\n");
     assert_eq!(piped(b"", &["licenses"]), printed);
 }
+
+#[test]
+fn every_file_of_the_source_that_a_page_names_is_there() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut count = 0;
+    for page in ["architecture", "changing", "theory"] {
+        let text = std::fs::read_to_string(root.join(format!("docs/{page}.md"))).unwrap();
+        let is_path = |code: &&str| {
+            code.contains('/') && code.chars().all(|c| c.is_ascii_lowercase() || "/_.".contains(c))
+        };
+        for path in text.split('`').skip(1).step_by(2).filter(is_path) {
+            let in_source = root.join("src").join(path);
+            let places = [root.join(path), in_source.with_extension("rs"), in_source];
+            assert!(places.iter().any(|place| place.exists()), "{path} in {page}");
+            count += 1;
+        }
+    }
+    assert!(count > 50);
+}

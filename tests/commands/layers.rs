@@ -45,8 +45,7 @@ impl Crate {
         let (mut pending, mut files) = (vec![root.clone()], Vec::new());
         while let Some(path) = pending.pop() {
             let stem = path.file_stem().unwrap().to_str().unwrap();
-            if ["tests", "testing", "definitions", "tracing", "fuzz", "lib", "main"].contains(&stem)
-            {
+            if ["tests", "testing", "definitions", "fuzz", "lib", "main"].contains(&stem) {
                 continue;
             } else if let Ok(entries) = path.read_dir() {
                 pending.extend(entries.map(|entry| entry.unwrap().path()));
@@ -171,22 +170,65 @@ fn every_form_of_import_is_seen() {
     assert!(circles("// use super::two;\nconst A: &str = \"crate::a::Two\";").is_empty());
 }
 
-#[test]
-fn no_module_uses_one_that_is_listed_after_it() {
-    let rows =
-        include_str!("../../docs/architecture.md").lines().filter(|line| line.starts_with("| `"));
-    let listed = Vec::from_iter(
-        rows.flat_map(|row| row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2)),
-    );
-    let rank = |module: &Name| {
-        let position =
-            listed.iter().position(|&name| name == module[..2.min(module.len())].join("/"));
-        let position = position.or_else(|| listed.iter().position(|&name| name == module[0]));
-        position.unwrap_or_else(|| panic!("{module:?} is not listed"))
+/// The rows of the table of modules: each one's name, and then those of its parts, in their order.
+fn listed_modules() -> Vec<Vec<&'static str>> {
+    let page = include_str!("../../docs/architecture.md").lines();
+    let names = |row: &'static str| {
+        row.split('|').take(3).flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect()
     };
-    for (from, to) in Crate::read().imports() {
-        assert!(rank(&to) <= rank(&from), "{from:?} uses {to:?}");
+    page.filter(|line| line.starts_with("| `")).map(names).collect()
+}
+
+#[test]
+fn there_are_ten_modules_and_each_says_where_to_start_reading() {
+    let listed = Vec::from_iter(listed_modules().iter().map(|row| row[0]));
+    let found = BTreeSet::from_iter(Crate::read().0.into_keys().map(|module| module[0].clone()));
+    assert_eq!(found, listed.iter().map(|&name| name.to_owned()).collect());
+    let [modules @ .., "api"] = &listed[..] else { panic!("the public face is not last") };
+    assert_eq!(modules.len(), 10);
+    for module in modules {
+        let path = format!("{}/src/{module}/mod.rs", env!("CARGO_MANIFEST_DIR"));
+        let text = std::fs::read_to_string(path).unwrap();
+        let mut doc = text.lines().take_while(|line| line.starts_with("//!"));
+        assert!(doc.any(|line| line.contains("Start ")), "{module}");
     }
+}
+
+#[test]
+fn no_module_or_part_uses_one_that_is_listed_after_it() {
+    let listed = listed_modules();
+    // The parts that are not listed come after those that are.
+    let rank = |file: &Name| {
+        let module = listed.iter().position(|row| row[0] == file[0]).unwrap();
+        let parts = &listed[module][1..];
+        let part = parts.iter().position(|&part| file.get(1).is_some_and(|name| name == part));
+        (module, part.unwrap_or(parts.len()))
+    };
+    let mut upward = Crate::read().imports();
+    upward.retain(|(from, to)| rank(to) > rank(from));
+    assert!(upward.is_empty(), "{upward:?}");
+}
+
+impl Crate {
+    fn files_that_name(&self, word: &str) -> Vec<String> {
+        let names = |paths: &Vec<Name>| paths.iter().flatten().any(|part| part == word);
+        self.0.iter().filter(|(_, paths)| names(paths)).map(|(file, _)| file.join("/")).collect()
+    }
+}
+
+#[test]
+fn at_most_a_dozen_files_know_the_kinds_of_model() {
+    let files = Crate::read().files_that_name("ModelKind");
+    assert!((1..=12).contains(&files.len()), "{files:?}");
+}
+
+#[test]
+fn only_the_front_ends_know_cells() {
+    let mut files = Crate::read().files_that_name("ratatui");
+    let front_ends = ["ui/terminal/", "ui/cli/", "ui/web/"];
+    files.retain(|file| !front_ends.iter().any(|folder| file.starts_with(folder)));
+    // The crate that edits text tells what is in sight only by drawing it.
+    assert_eq!(files, ["ui/app/modes/text_field"]);
 }
 
 #[test]
@@ -209,13 +251,12 @@ fn only_the_front_end_knows_the_terminal_files_and_clocks() {
 #[test]
 fn no_mode_imports_the_app_or_another_mode() {
     let is_mode = |module: &Name| module.len() > 3 && module[2] == "modes";
-    // A lesson lies over a simulation or a game, and a dialog's line is typed into as the editor
-    // is.
-    let parts = ["lesson", "editor"];
+    // A lesson lies over a simulation or a game. The others are parts that modes are made of.
+    let parts = ["lesson", "text_field", "signs"];
     let imports = Crate::read().imports();
     assert!(imports.iter().any(|(from, _)| is_mode(from)));
     for (from, to) in imports.iter().filter(|(from, _)| is_mode(from)) {
-        let is_other_mode = is_mode(to) && !parts.contains(&to[3].as_str());
+        let is_other_mode = is_mode(to) && to[3] != from[3] && !parts.contains(&to[3].as_str());
         assert!(!is_other_mode && to.join("::") != "ui::app::application", "{from:?} uses {to:?}");
     }
 }

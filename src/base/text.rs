@@ -71,7 +71,11 @@ pub fn head(value: impl Display, width: usize) -> String {
     if is_whole && start.text.width() <= width {
         return start.text;
     }
-    let kept: String = fitting(start.text.chars(), width.saturating_sub(1)).collect();
+    let room = width.saturating_sub(1);
+    let mut kept: String = fitting(start.text.chars(), room).collect();
+    while kept.width() > room {
+        kept.pop();
+    }
     kept + when(width > 0, "…")
 }
 
@@ -80,10 +84,17 @@ pub fn tail(text: &str, width: usize) -> String {
     if text.width() <= width {
         return text.to_owned();
     }
-    let kept: Vec<char> = fitting(text.chars().rev(), width.saturating_sub(1)).collect();
-    when(width > 0, "…").chars().chain(kept.into_iter().rev()).collect()
+    let room = width.saturating_sub(1);
+    let bytes: usize = fitting(text.chars().rev(), room).map(char::len_utf8).sum();
+    let mut kept = text[text.len() - bytes..].chars();
+    while kept.as_str().width() > room {
+        kept.next();
+    }
+    [when(width > 0, "…"), kept.as_str()].concat()
 }
 
+/// The characters whose widths add up to `width` at most. Together they may be wider, as an emoji
+/// with its selector is.
 fn fitting(chars: impl Iterator<Item = char>, width: usize) -> impl Iterator<Item = char> {
     chars.scan(0, move |used, c| {
         *used += c.width().unwrap_or(0);
@@ -171,6 +182,18 @@ mod tests {
         assert_eq!(head("茶茶茶", 4), "茶…");
         assert_eq!(tail("τ(a).τ(b)", 6), "….τ(b)");
         assert_eq!((head("abc", 3), head("abc", 0)), ("abc".into(), String::new()));
+    }
+
+    #[test]
+    fn a_shortened_text_is_never_wider_than_was_asked() {
+        assert_eq!(head("⚠\u{fe0f}".repeat(6), 5), "⚠\u{fe0f}⚠\u{fe0f}…");
+        for part in ["⚠\u{fe0f}", "\u{1}", "e\u{301}", "1\u{fe0f}\u{20e3}", "茶a"] {
+            let text = part.repeat(20);
+            for width in 0..30 {
+                assert!(head(&text, width).width() <= width, "{part:?} in {width}");
+                assert!(tail(&text, width).width() <= width, "{part:?} in {width}");
+            }
+        }
     }
 
     #[test]

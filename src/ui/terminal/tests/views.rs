@@ -225,3 +225,17 @@ user.sees("r-act").presses("C").sees("─ act").presses("C").sees(milner).presse
         }
     }
 }
+
+#[test]
+fn a_name_of_emoji_is_cut_to_its_column_in_every_view() {
+    let name = format!("<name><text>{}</text></name>", "⚠\u{fe0f}".repeat(12));
+    let mut user = User::opens(&format!(
+        r#"<pnml><net id="n" type="http://www.pnml.org/version-2009/grammar/ptnet"><page id="g">
+        <place id="p">{name}<initialMarking><text>2</text></initialMarking></place>
+        <transition id="t">{name}</transition><arc id="a" source="p" target="t"/></page></net></pnml>"#
+    ));
+    user.presses("Enter");
+    for _ in 0..6 {
+        user.presses("Tab").sees("⚠");
+    }
+}

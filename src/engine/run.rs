@@ -131,6 +131,11 @@ impl Run {
         self.done.values().copied()
     }
 
+    /// The actions up to the one with this key, oldest first.
+    pub fn done_through(&self, key: Key) -> impl DoubleEndedIterator<Item = (Key, Transition)> {
+        self.done.range(..=key).map(|(&key, &transition)| (key, transition))
+    }
+
     /// The action with this key, and those after it.
     pub fn done_since(&self, key: Key) -> impl Iterator<Item = Transition> {
         self.done.range(key..).map(|(_, &transition)| transition)

@@ -80,19 +80,28 @@ impl TransitionList {
         self.blocked().end + self.hindered.len()
     }
 
-    /// The rows from the position `first` on. It passes each blocked action before that position,
-    /// unless all of them are before it.
+    /// The rows from the position `first` on.
     pub fn rows_from(&self, run: &Run, first: usize) -> impl Iterator<Item = Row> {
         let enabled = self.enabled.iter().skip(first).map(|&step| Row::Enabled(step));
-        // Both lists have the latest first, so one pass takes the undoable out of the done.
-        let mut undoable = self.undoable.iter().peekable();
-        let done = run.done().rev().take(if first < self.blocked().end { usize::MAX } else { 0 });
-        let blocked = done
-            .filter(move |(key, _)| undoable.next_if_eq(&key).is_none())
-            .skip(first.saturating_sub(self.blocked().start))
-            .map(|(_, action)| Row::Blocked(action));
+        let latest = self.blocked_key(run, first.saturating_sub(self.blocked().start));
+        let done = latest.into_iter().flat_map(|key| run.done_through(key).rev());
+        let blocked = done.filter(|&(key, _)| !self.is_undoable(key));
         let hindered = self.hindered.iter().skip(first.saturating_sub(self.hindered().start));
-        enabled.chain(blocked).chain(hindered.map(|&prefix| Row::Hindered(prefix)))
+        enabled
+            .chain(blocked.map(|(_, action)| Row::Blocked(action)))
+            .chain(hindered.map(|&prefix| Row::Hindered(prefix)))
+    }
+
+    /// The key of the blocked action that has so many `later` ones. It counts from the nearer end of
+    /// the run, so the oldest actions are as quick to reach as the latest.
+    fn blocked_key(&self, run: &Run, later: usize) -> Option<Key> {
+        let earlier = self.blocked.checked_sub(later + 1)?;
+        let mut keys = run.done().map(|(key, _)| key).filter(|&key| !self.is_undoable(key));
+        if earlier < later { keys.nth(earlier) } else { keys.nth_back(later) }
+    }
+
+    fn is_undoable(&self, key: Key) -> bool {
+        self.undoable.binary_search_by(|other| key.cmp(other)).is_ok()
     }
 
     /// The position of a transition that is enabled or done. Failing that, of the first enabled

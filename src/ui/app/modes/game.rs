@@ -2,8 +2,6 @@
 //!
 //! The referee decides what can be played. This mode only shows its board and passes on a choice.
 
-use std::borrow::Cow;
-
 use anyhow::{anyhow, bail};
 
 use super::lesson::LessonMode;
@@ -160,12 +158,15 @@ impl GameMode {
         }
     }
 
-    /// The board as it is shown.
-    fn board(&self) -> Cow<'_, Board> {
-        match self.lesson {
-            Some(_) => Cow::Owned(without_idle_names(self.game.board())),
-            None => Cow::Borrowed(self.game.board()),
-        }
+    /// A student may not have met names yet. So in a lesson, a move on offer has its name only where
+    /// it must be told from another that looks the same, and a move that was played has none.
+    fn detail(&self, shown: &ShownMove, rivals: &[ShownMove]) -> String {
+        let looks_alike = |other: &&ShownMove| {
+            (other.side, other.direction, &other.label)
+                == (shown.side, shown.direction, &shown.label)
+        };
+        let is_idle = self.lesson.is_some() && rivals.iter().filter(looks_alike).count() < 2;
+        if is_idle { String::new() } else { shown.detail.clone() }
     }
 
     pub fn process_panel(&self, side: Side, notation: Notation, room: Room) -> Panel {
@@ -183,14 +184,15 @@ impl GameMode {
     }
 
     pub fn moves_panel(&mut self, notation: Notation, room: Room) -> Panel {
-        let (board, mut scroll) = (self.board(), self.scroll);
+        let (board, mut scroll) = (self.game.board(), self.scroll);
         scroll.reveal(self.selected, self.selected, room.height);
         let line = |(index, choice): (usize, &ShownMove)| {
             let is_selected = index == self.selected;
             let sign = move_arrow(choice.direction);
             let lead = vec![panes::cursor(is_selected), panes::number(index), gap(1), sign, gap(1)];
             let role = if is_selected { SpanRole::Chosen } else { SpanRole::Strong };
-            vec![move_line(lead, choice, notation, role, room.width)]
+            let named = ShownMove { detail: self.detail(choice, &board.choices), ..choice.clone() };
+            vec![move_line(lead, &named, notation, role, room.width)]
         };
         let window = Window::of(board.choices.iter().enumerate(), &mut scroll, room.height, line);
         let title = if board.role == Role::Attacker { "Your attacks" } else { "Your answers" };
@@ -198,9 +200,23 @@ impl GameMode {
         Panel { has_focus: true, ..Panel::rows(title, window.selecting(scroll), room) }
     }
 
+    /// The latest moves, or the rules while there are none to speak of.
     pub fn play_panel(&self, notation: Notation, room: Room) -> Panel {
-        let (title, window) = play_so_far(&self.board(), notation, room);
-        Panel::rows(title, window, room)
+        let board = self.game.board();
+        if board.moves.len() < 2 && board.ending.is_none() {
+            return Panel::prose("The rules", &rules(board), room);
+        }
+        let hidden = board.moves.len().saturating_sub(room.height);
+        let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
+            let is_attack = index % 2 == 0;
+            let who = if is_attack == (board.role == Role::Attacker) { "you" } else { "machine" };
+            let round = (index / 2 + 1).to_string();
+            let lead = faint(format!("{:>2} {who:8}", when(is_attack, &round)));
+            let named = ShownMove { detail: self.detail(played, &[]), ..played.clone() };
+            move_line(vec![lead], &named, notation, SpanRole::Strong, room.width)
+        });
+        let window = Window { above: hidden > 0, ..Window::whole(lines.collect()) };
+        Panel::rows("The play so far", window, room)
     }
 }
 
@@ -213,38 +229,4 @@ fn attack_prompt(board: &Board) -> String {
         _ => "Attack on either side.",
     }
     .to_owned()
-}
-
-/// For a student, who may not have met names yet: a move has its name only where it must be told
-/// from another that looks the same.
-fn without_idle_names(board: &Board) -> Board {
-    let mut plain = board.clone();
-    let looks = |shown: &ShownMove| (shown.side, shown.direction, shown.label.clone());
-    let is_unique = |choice: &ShownMove| {
-        board.choices.iter().filter(|other| looks(other) == looks(choice)).count() == 1
-    };
-    for shown in plain.choices.iter_mut().filter(|choice| is_unique(choice)).chain(&mut plain.moves)
-    {
-        shown.detail.clear();
-    }
-    plain
-}
-
-/// The latest moves, or the rules while there are none to speak of.
-fn play_so_far(board: &Board, notation: Notation, room: Room) -> (&'static str, Window) {
-    if board.moves.len() < 2 && board.ending.is_none() {
-        return (
-            "The rules",
-            Window::whole(rich::prose(&rules(board), SpanRole::Plain, room.width)),
-        );
-    }
-    let hidden = board.moves.len().saturating_sub(room.height);
-    let lines = board.moves.iter().enumerate().skip(hidden).map(|(index, played)| {
-        let is_attack = index % 2 == 0;
-        let who = if is_attack == (board.role == Role::Attacker) { "you" } else { "machine" };
-        let round = (index / 2 + 1).to_string();
-        let lead = faint(format!("{:>2} {who:8}", when(is_attack, &round)));
-        move_line(vec![lead], played, notation, SpanRole::Strong, room.width)
-    });
-    ("The play so far", Window { above: hidden > 0, ..Window::whole(lines.collect()) })
 }

@@ -84,6 +84,14 @@ impl GridBox {
         self.last.plus(1 - self.first.x, 1 - self.first.y)
     }
 
+    fn is_empty(self) -> bool {
+        self.last.x < self.first.x || self.last.y < self.first.y
+    }
+
+    fn has_row(self, y: i32) -> bool {
+        (self.first.y..=self.last.y).contains(&y)
+    }
+
     pub fn contains(self, at: Point) -> bool {
         self.meets(Self { first: at, last: at })
     }
@@ -118,7 +126,7 @@ impl Canvas {
             (Bearing::Down, end.y < size.y),
         ];
         let mut picture = Picture { window, ..Picture::default() };
-        if window.contains(window.first) {
+        if !window.is_empty() {
             picture.more.extend(sides.iter().filter(|(_, goes_on)| *goes_on).map(|(side, _)| side));
         }
         Self { picture, offset: window.first.plus(-origin.x, -origin.y), area: window }
@@ -155,7 +163,7 @@ impl Canvas {
         referent: Option<Referent>,
     ) {
         let (mut next, mut start, mut kept) = (self.in_room(at), None, Spans::new());
-        if !self.area.contains(Point { x: self.area.first.x, ..next }) {
+        if !self.area.has_row(next.y) {
             return;
         }
         for TextSpan { text, role } in spans {

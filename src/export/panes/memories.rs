@@ -104,7 +104,9 @@ impl MemoryWriter<'_> {
                 spans.push(faint("…"));
                 return spans;
             }
-            entry.map(|partner| self.partners.insert(partner), drop);
+            if let Entry::Action { partner: Some(partner), .. } = entry {
+                self.partners.insert(partner);
+            }
             spans.extend([text, faint(dot)]);
         }
         spans.push(span(empty, SpanRole::Plain));

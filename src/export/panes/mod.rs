@@ -1,8 +1,8 @@
 //! The four panes: one state, seen four ways.
 //!
 //! `rows` says what each pane lists. `text` spells that in full, for `unravel run`. `window` fits it
-//! to a room on a screen, with a file for each pane. There a pane's cost depends on its room and the
-//! term's width, and not on the length of the history.
+//! to a room on a screen, with a file for each pane. There a pane's cost depends on its room, the
+//! term's width and how far the user has scrolled, and not on the length of the history.
 
 mod components;
 mod folds;

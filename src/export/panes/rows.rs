@@ -1,7 +1,7 @@
 //! What the four panes list, as data.
 //!
-//! The kind of model and the naming decide it, here and nowhere else. The screen fits these rows to
-//! its room, and `text` spells them in full. Each list is made only as far as it is read.
+//! The kind of model and the naming decide it. Only this file knows the kind. The screen fits
+//! these rows to its room, and `text` prints them in full. A list is made only as far as it is read.
 
 use std::fmt::Display;
 

@@ -1,6 +1,6 @@
 //! The one table of keys.
 //!
-//! It decides what a key does, and feeds the footer and the help, so the three always agree.
+//! It decides what a key does, and how the footer and the help write that key, so they always agree.
 
 use serde::{Deserialize, Serialize};
 

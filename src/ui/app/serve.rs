@@ -178,7 +178,21 @@ impl App {
             (Request::Answer(question, answer), Subject::Model(simulation)) => {
                 return simulation.answer(question, answer, &self.settings);
             }
-            _ => {}
+            // These need a model, or an earlier run, that is not there.
+            (
+                Request::Walk(..)
+                | Request::Play(_)
+                | Request::Return(_)
+                | Request::ListProcesses
+                | Request::ListExports
+                | Request::ListBranches
+                | Request::GoTo(_)
+                | Request::Replay
+                | Request::Answer(..),
+                _,
+            ) => {}
+            // `serve` ends at these.
+            (Request::Nothing | Request::Effect(_), _) => {}
         }
         Ok(Request::Nothing)
     }

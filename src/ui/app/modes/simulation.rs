@@ -1,7 +1,7 @@
 //! The mode in which a model is stepped: firing, undoing, autoplay, and moving the selection.
 //!
-//! Every change to the run goes through [`Simulation::perform_all`], so the lesson sees each one,
-//! and the session's lists are never stale.
+//! Every operation on the run goes through [`Simulation::perform_all`], so the lesson sees each one,
+//! and the session's lists are never stale. Only a playback, which has no lesson, rewinds the run.
 
 mod goal;
 mod navigation;

@@ -1,7 +1,7 @@
 //! From the application to its view model.
 //!
-//! This changes no run. It only scrolls each panel to the selection, and keeps the pictures that it
-//! has laid out.
+//! This changes no run. It scrolls each panel to the selection, keeps the pictures that it has laid
+//! out, and notes which names were shown, since the command that changes the names needs to know.
 
 use super::data::{ModelBody, PanelId, ShownBody, ShownDialog, ViewModel};
 use super::panel::{Panel, PanelContent, PanelRow};

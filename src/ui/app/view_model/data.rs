@@ -110,6 +110,6 @@ pub struct Offer {
     /// How its key is written.
     pub key: &'static str,
     pub word: &'static str,
-    /// Where there is no room for all, those of the highest rank go first.
+    /// Where there is no room for all, the one with the largest number is left out first.
     pub rank: u8,
 }

@@ -25,7 +25,7 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let verb = if direction == Direction::Forward { "Enter fires " } else { "Enter undoes " };
     let action = span(words.action(transition), SpanRole::Action(scene.session.selected_key()));
     let effect = match scene.by_components() {
-        _ if direction == Direction::Reverse && run.key(transition).is_none() => {
+        _ if scene.rows().transition(row).never_happened => {
             let why = match scene.session.vocabulary {
                 Vocabulary::Terms => "",
                 _ if run.game().can_repeat() => ": its tokens do not say who made them",

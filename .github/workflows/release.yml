@@ -53,7 +53,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: auto
-          args: --release --locked --strip --bindings bin --out wheels
+          args: --profile dist --locked --strip --bindings bin --out wheels
       - name: Install the wheel and run it
         run: |
           pipx install wheels/*.whl

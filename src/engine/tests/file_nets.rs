@@ -4,7 +4,7 @@ use super::obstacles::{refused, why_not};
 use super::{forward, reverse, transition};
 use crate::base::id::IndexSet;
 use crate::engine::{ModelKind, Operation, Ready, Run, UnfoldedMarking};
-use crate::net::{Direction, KeyPlaces, Move, Place, Transition};
+use crate::net::{Direction, KeyPlaces, Label, Move, Place, Transition};
 use crate::syntax::term::Notation;
 use crate::testing::{after, open, reversed, take};
 
@@ -220,4 +220,11 @@ fn a_stuck_net_says_how_many_tokens_wait() {
         let said = run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
         assert_eq!(said, format!("Stuck: {words} cannot move."));
     }
+}
+
+#[test]
+fn a_label_that_looks_like_an_output_fits_only_as_it_is_written() {
+    let pattern = open(&unravel_net()).pattern("'a");
+    assert!(pattern.fits(Label::In("'a")));
+    assert!(!pattern.fits(Label::In("a")));
 }

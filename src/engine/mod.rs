@@ -15,7 +15,7 @@
 //! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches` |
 //! | Why something cannot fire | `obstacle`, `refusal`, `alphabet` |
 //! | Steps as people write them, and random ones | `script`, `pattern`, `step_text`, `random` |
-//! | How things are called on the screen | `words`, `components` |
+//! | How things are called on the screen | `words`, `components`, `level`, `lowest_level` |
 //! | What searches and pictures need | `cursor`, `event`, `configuration`, `footprint`, `reachable`, `neighbourhood` |
 
 mod alphabet;
@@ -29,6 +29,8 @@ mod footprint;
 mod individuals;
 mod journal;
 mod kinds;
+mod level;
+mod lowest_level;
 mod marking;
 mod neighbourhood;
 mod net_marking;
@@ -56,6 +58,7 @@ pub use cursor::Cursor;
 pub use event::{Event, Ready};
 pub use footprint::Footprint;
 pub use journal::{Bookmark, Key};
+pub use level::Level;
 pub use marking::{Marking, ModelKind, Standstill};
 pub use net_marking::NetMarking;
 pub use obstacle::Obstacle;

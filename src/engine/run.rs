@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::journal::{Bookmark, Journal, Key};
+use super::level::Level;
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
 use super::term_marking::TermMarking;
@@ -81,6 +82,8 @@ pub struct Run {
     pub bookmarks: Vec<Bookmark>,
     /// The keys of the state that the run started in, as they were written.
     pub written_keys: FxHashMap<Transition, KeyName>,
+    /// What the words and the panes of this run may speak of.
+    pub level: Level,
 }
 
 impl Run {
@@ -95,6 +98,7 @@ impl Run {
             journal: Journal::default(),
             bookmarks: Vec::new(),
             written_keys: FxHashMap::default(),
+            level: Level::default(),
         }
     }
 
@@ -217,7 +221,7 @@ impl Run {
         let mut game = self.game.clone();
         game.reset();
         let (bookmarks, written_keys) = (self.bookmarks.clone(), self.written_keys.clone());
-        let mut start = Self { bookmarks, written_keys, ..Self::new(game) };
+        let mut start = Self { bookmarks, written_keys, level: self.level, ..Self::new(game) };
         let assumed =
             self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
         debug_assert!(assumed.is_ok(), "these fired once before, from this same marking");

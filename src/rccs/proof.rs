@@ -10,6 +10,7 @@ use super::process::{Calculus, Item, Process};
 use super::readback;
 use crate::base::id::IndexMap;
 use crate::base::text::{Grouped, Named, listed, when};
+use crate::engine::Level;
 use crate::engine::{Naming, Run, TermMarking};
 use crate::net::{Direction, KeyPlaces, Move, Net};
 use crate::syntax::term::{
@@ -35,6 +36,24 @@ impl ProofSystem {
             Self::Rccs => Self::Ccsk,
             Self::Ccsk => Self::Ccs,
             Self::Ccs => Self::Rccs,
+        }
+    }
+
+    /// The lowest level that has it.
+    pub fn level(self) -> Level {
+        match self {
+            Self::Ccs => Level::Ccs,
+            Self::Ccsk => Level::Ccsk,
+            Self::Rccs => Level::Rccs,
+        }
+    }
+
+    /// The last one that `level` has.
+    pub fn of(level: Level) -> Self {
+        match level {
+            Level::Ccs => Self::Ccs,
+            Level::Ccsk => Self::Ccsk,
+            Level::Rccs | Level::Net => Self::Rccs,
         }
     }
 

@@ -3,23 +3,16 @@
 //! The lists are read from the run after each change, so every pane draws from the same state.
 
 use super::transition_list::{Row, TransitionList};
+use super::view::Pane;
 use crate::base::text::quoted;
-use crate::engine::{Components, Key, Operation, Run, TermMarking};
+use crate::engine::{Components, Key, Level, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
 use crate::syntax::term::value::spelled;
 use crate::syntax::term::{Domain, Value};
 
-/// How much of the net the screen may speak of. A lesson brings it in a part at a time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Vocabulary {
-    Terms,
-    Tokens,
-    /// The names of places and transitions too.
-    Names,
-}
-
 pub struct Session {
-    pub vocabulary: Vocabulary,
+    /// The panes of the run's level, or those of them that a lesson has chosen.
+    panes: Vec<Pane>,
     /// The process's name, if it has one.
     pub name: Option<String>,
     pub run: Run,
@@ -40,7 +33,7 @@ pub struct Session {
 impl Session {
     pub fn new(name: Option<String>, run: Run) -> Self {
         let mut session = Self {
-            vocabulary: Vocabulary::Names,
+            panes: Pane::all_at(run.level),
             epoch: 0,
             recording: None,
             name,
@@ -59,6 +52,28 @@ impl Session {
     /// For showing a run that is not the user's to step.
     pub fn unselected(run: Run) -> Self {
         Self { selection: None, ..Self::new(None, run) }
+    }
+
+    /// Shows the run at `level`, in those of the `wanted` panes that the level has.
+    pub fn show_at(&mut self, level: Level, wanted: &[Pane]) {
+        self.panes = Pane::all_at(level);
+        self.panes.retain(|pane| wanted.contains(pane));
+        if self.run.level != level {
+            let selected = self.selected_transition();
+            self.run.level = level;
+            self.refresh();
+            let row = selected.and_then(|selected| self.list.position_of(&self.run, selected));
+            self.select(row.unwrap_or(0));
+        }
+    }
+
+    pub fn panes(&self) -> &[Pane] {
+        &self.panes
+    }
+
+    /// The screen speaks of tokens, and of the paper's names, only beside the Marking pane.
+    pub fn shows_marking(&self) -> bool {
+        self.panes.contains(&Pane::Marking)
     }
 
     /// Catches up with an operation that was just performed on the run.

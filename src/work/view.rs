@@ -1,10 +1,11 @@
 //! The ways to look at a run: its views and panes. Lessons name them, and the screen draws them.
 //!
-//! They are listed in the order of the screen.
+//! They are listed in the order of the screen. Each comes in at some [`Level`].
 
 use serde::{Deserialize, Serialize};
 
 use crate::base::text::Named;
+use crate::engine::Level;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -34,6 +35,15 @@ impl View {
         Self::ALL[(self as usize + count) % Self::ALL.len()]
     }
 
+    /// The lowest level that has it.
+    pub fn level(self) -> Level {
+        match self {
+            Self::Step | Self::Rule | Self::States | Self::Questions => Level::Ccs,
+            Self::Causes => Level::Ccsk,
+            Self::Net => Level::Net,
+        }
+    }
+
     pub fn title(self) -> String {
         let (initial, rest) = self.name().split_at(1);
         initial.to_uppercase() + rest
@@ -59,6 +69,19 @@ impl Named for Pane {
 
 impl Pane {
     pub const ALL: [Self; 4] = [Self::Process, Self::Memories, Self::Transitions, Self::Marking];
+
+    /// The lowest level that has it.
+    pub fn level(self) -> Level {
+        match self {
+            Self::Process | Self::Transitions => Level::Ccs,
+            Self::Memories => Level::Rccs,
+            Self::Marking => Level::Net,
+        }
+    }
+
+    pub fn all_at(level: Level) -> Vec<Self> {
+        Self::ALL.into_iter().filter(|pane| pane.level() <= level).collect()
+    }
 
     /// The one so many places after this `among` those that are shown.
     pub fn after(self, count: usize, among: &[Self]) -> Self {

@@ -14,7 +14,6 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, TextSpan, faint, gap, plain, span};
 use crate::net::{Direction, Move, Spelling};
 use crate::syntax::term::Notation;
-use crate::work::session::Vocabulary;
 use crate::work::transition_list::Row;
 
 /// The cursor, the number and the arrow.
@@ -138,7 +137,7 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
     // Beside the constants, a stump of a name says nothing.
     let left = room.saturating_sub(rich::width(&spans));
     let has_room = spans.is_empty() || (left >= 20 && scene.naming == Naming::Exact);
-    if has_room && scene.session.vocabulary == Vocabulary::Names {
+    if has_room && scene.session.shows_marking() {
         let name = run.net().transition_name(transition, Spelling::Within(left, scene.notation));
         if name != scene.words().label(transition) {
             spans.push(faint(name));

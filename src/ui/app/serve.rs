@@ -15,6 +15,7 @@ use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Zoom};
 use crate::analysis::compare::new_game;
 use crate::base::search::Bounds;
+use crate::engine::Level;
 use crate::syntax::logic::Symmetry;
 use crate::work::lesson::{Lesson, Presentation};
 use crate::work::session::Session;
@@ -223,13 +224,14 @@ impl App {
             }
             Opening::SameRun(simulation, request) => {
                 (self.subject, self.overlay) = (Subject::Model(simulation), None);
+                self.set_level(self.settings.level);
                 Ok(request)
             }
         }
     }
 
     pub fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
-        let Presentation { view, naming, history, system, .. } = lesson.presentation;
+        let Presentation { level, view, naming, history, system, .. } = lesson.presentation;
         let (subject, notes) = if let Some(game) = &lesson.game {
             let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
             let game = new_game(
@@ -250,6 +252,7 @@ impl App {
             (Subject::Model(simulation), notes)
         };
         self.turn_to(subject);
+        self.set_level(level);
         let settings = &mut self.settings;
         (settings.view, settings.history, settings.system) = (view, history, system);
         (settings.focus, settings.zoom) = (Pane::Transitions, Zoom::Out);
@@ -273,5 +276,13 @@ impl App {
             set_aside(&mut self.earlier, *old);
         }
         (self.overlay, self.notice) = (None, None);
+        self.set_level(self.settings.level);
+    }
+
+    pub fn set_level(&mut self, level: Level) {
+        self.settings.level = level;
+        if let Subject::Model(simulation) = &mut self.subject {
+            simulation.show_at(level);
+        }
     }
 }

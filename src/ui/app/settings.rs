@@ -5,7 +5,7 @@
 use std::time::Duration;
 
 use super::keys::Command;
-use crate::engine::Random;
+use crate::engine::{Level, Random};
 use crate::export::draw::{Detail, Shown};
 use crate::rccs::ProofSystem;
 use crate::syntax::term::{History, Notation};
@@ -39,6 +39,8 @@ pub struct Look {
 pub struct Settings {
     pub host: Host,
     pub look: Look,
+    /// The level that was asked for. A model that is a Petri net is shown as one all the same.
+    pub level: Level,
     pub view: View,
     pub focus: Pane,
     pub zoom: Zoom,
@@ -66,6 +68,7 @@ impl Settings {
         Self {
             host: Host::Terminal,
             look,
+            level: Level::default(),
             view: View::Step,
             focus,
             zoom: Zoom::Out,

@@ -8,10 +8,10 @@ use crate::analysis::check::{LabelCheck, no_synchronisation};
 use crate::analysis::compare::{Role, Unplayable};
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{quoted, when};
-use crate::engine::{Naming, Refusal, Run, Step};
+use crate::engine::{Level, Naming, Refusal, Run, Step};
 use crate::rccs::ProofSystem;
 use crate::read::Edition;
-use crate::syntax::logic::Relation;
+use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::History;
 use crate::work::setup::{OpenError, Opened, Setup};
 use crate::work::store::{self, Field, FileKind, LinkedLesson, Loaded, SavedError, Unread};
@@ -69,8 +69,9 @@ pub struct WrongTurn {
 /// How the screen is when a lesson starts.
 #[derive(Clone, Debug)]
 pub struct Presentation {
+    pub level: Level,
     pub view: View,
-    /// In the order of the screen. Transitions is always one of them.
+    /// Of these, the screen shows those that the level has. Transitions is always one of them.
     pub panes: Vec<Pane>,
     pub naming: Option<Naming>,
     pub history: History,
@@ -80,6 +81,7 @@ pub struct Presentation {
 impl Default for Presentation {
     fn default() -> Self {
         Self {
+            level: Level::default(),
             view: View::default(),
             panes: Pane::ALL.to_vec(),
             naming: None,
@@ -197,6 +199,10 @@ impl Lesson {
             lesson.read_field(&field).map_err(locate)?;
         }
         lesson.check_whole().map_err(locate)?;
+        if unread.place_of("rules").is_none() {
+            lesson.presentation.system = ProofSystem::of(lesson.presentation.level);
+        }
+        lesson.check_level(&unread).map_err(locate)?;
         match &lesson.game {
             Some(game) => {
                 let terms = game.terms.each_ref().map(String::as_str);
@@ -209,6 +215,12 @@ impl Lesson {
             }
             None => {
                 let mut run = lesson.open()?.run;
+                if let (Some(why), Some(at)) = (run.needs_the_net(), unread.place_of("level"))
+                    && lesson.presentation.level != Level::Net
+                {
+                    let fault = at.fault(format!("{why}, so it needs the level `net`"));
+                    return Err(locate(fault.help("remove this line")).into());
+                }
                 notes.extend(lesson.check_names(&mut run).map_err(locate)?);
             }
         }
@@ -219,6 +231,7 @@ impl Lesson {
     /// The run that a student starts from.
     pub fn open(&self) -> Result<Opened, LessonError> {
         let mut opened = self.setup.open().map_err(LessonError::Model)?;
+        opened.run.level = self.presentation.level;
         // A lesson of the course may be about the very slip that a note would give away.
         if self.number.is_some() {
             opened.notes.clear();
@@ -233,6 +246,7 @@ impl Lesson {
     fn read_field(&mut self, field: &Field) -> Result<(), Fault> {
         match field.word {
             "title" => self.title = field.prose(),
+            "level" => self.presentation.level = field.choice()?,
             "view" => self.presentation.view = field.choice()?,
             "panes" => {
                 let wanted: Vec<Pane> = field.choices()?;
@@ -323,6 +337,38 @@ impl Lesson {
             notes.extend(check_steps(&mut ban.steps, ban.span, run, &mut labels)?);
         }
         Ok(notes)
+    }
+
+    /// Refuses a lesson that asks for something which its level does not show.
+    fn check_level(&self, unread: &Unread) -> Result<(), Fault> {
+        let Presentation { level, view, ref panes, history, system, .. } = self.presentation;
+        let of_panes = panes.iter().map(|pane| pane.level()).max().unwrap_or(Level::Ccs);
+        let of_states = if history == History::Kept { Level::Net } else { Level::Ccs };
+        let fields = [
+            ("view", view.level()),
+            ("panes", of_panes),
+            ("states", of_states),
+            ("rules", system.level()),
+            ("irreversible", Level::Ccsk),
+        ];
+        let mut needs = Vec::new();
+        for (word, needed) in fields {
+            needs.extend(unread.place_of(word).map(|at| (at, "this line", needed)));
+        }
+        if let Some(game) = self.game.as_ref().filter(|game| game.relation.sees_history()) {
+            let at = unread.place_of("by").or(unread.place_of("level"));
+            needs
+                .extend(at.map(|at| (at, game.relation.title(Symmetry::Equivalence), Level::Ccsk)));
+        }
+        for task in self.tasks.iter().filter(|task| task.asks_for_rollback()) {
+            needs.push((task.span, "the rollback in this task", Level::Ccsk));
+        }
+        match needs.into_iter().find(|&(.., needed)| needed > level) {
+            Some((at, what, needed)) => Err(at
+                .fault(format!("{what} needs the level `{needed}`, but the lesson has `{level}`"))
+                .help(format!("write `level {needed}`, or ask for less"))),
+            None => Ok(()),
+        }
     }
 
     fn check_whole(&self) -> Result<(), Fault> {

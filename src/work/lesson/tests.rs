@@ -322,3 +322,24 @@ fn an_underscore_that_is_a_value_is_no_wildcard() {
     let lesson = lesson("model 'put(_) | 'put(1)\ntask T\ngoal has 'put(_)");
     assert_eq!(mark(&lesson, "'put(1)"), Mark::Unsolved);
 }
+
+#[test]
+fn a_lesson_asks_only_for_what_its_level_has() {
+    let text = include_str!("../../../tests/formats/v4.lesson");
+    let cafe = Lesson::read(&Source::new("cafe", text)).unwrap();
+    assert_eq!(cafe.open().unwrap().run.level, crate::engine::Level::Ccs);
+    assert_eq!(cafe.presentation.system, crate::rccs::ProofSystem::Ccs);
+    assert_eq!(mark(&cafe, "coin; tea"), Mark::Solved);
+    for (line, needed) in [
+        ("view causes", "ccsk"),
+        ("panes process, memories", "rccs"),
+        ("states markings", "net"),
+        ("rules ccsk", "ccsk"),
+        ("irreversible coin", "ccsk"),
+        ("no-keys", "net"),
+        ("task Back.\ngoal last rollback coin", "ccsk"),
+    ] {
+        let error = Lesson::read(&Source::new("cafe", &format!("{text}{line}"))).unwrap_err();
+        assert!(error.to_string().contains(&format!("needs the level `{needed}`")), "{error}");
+    }
+}

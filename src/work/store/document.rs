@@ -24,11 +24,11 @@ pub enum FileKind {
 impl FileKind {
     /// The newest version of the format. A run's second adds `mark`, its third the addresses of
     /// tokens, and its fourth `question`. A lesson's second adds `wrong` and the fields that set up
-    /// the screen, and its third `avoid`.
+    /// the screen, its third `avoid`, and its fourth `level`.
     fn newest(self) -> u64 {
         match self {
             Self::Run => 4,
-            Self::Lesson => 3,
+            Self::Lesson => 4,
             Self::Progress | Self::Link => 1,
         }
     }

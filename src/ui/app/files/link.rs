@@ -136,6 +136,7 @@ impl App {
         if let Subject::Model(simulation) = &mut self.subject {
             simulation.session = Session::new(loaded.opened.name, loaded.opened.run);
             simulation.lesson = Some(LessonMode::resumed(lesson, progress));
+            simulation.show_at(self.settings.level);
         }
         Ok(request)
     }

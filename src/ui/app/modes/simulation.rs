@@ -14,7 +14,7 @@ use self::goal::{Goal, GoalSearch};
 use super::lesson::LessonMode;
 use crate::base::source::{Fault, Source};
 use crate::base::text::{Grouped, counted, quoted};
-use crate::engine::{Bookmark, Naming, Operation, Run, Step};
+use crate::engine::{Bookmark, Level, Naming, Operation, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::panes::{Scene, Scroll};
 use crate::net::{Direction, KeyPlaces, Move};
@@ -127,9 +127,14 @@ impl Simulation {
         self.pictured.unwrap_or(self.shown)
     }
 
-    /// A lesson may leave some out.
-    pub fn panes(&self) -> &[Pane] {
-        self.lesson.as_ref().map_or(&Pane::ALL, |mode| &mode.lesson.presentation.panes)
+    /// A lesson's choice of panes is for its own level. Any other level shows all that it has.
+    pub fn show_at(&mut self, wanted: Level) {
+        let level = self.session.run.level_for(wanted);
+        let panes = match self.lesson.as_ref().map(|mode| &mode.lesson.presentation) {
+            Some(chosen) if chosen.level == level => &chosen.panes[..],
+            _ => &Pane::ALL,
+        };
+        self.session.show_at(level, panes);
     }
 
     pub fn summary(&self) -> String {

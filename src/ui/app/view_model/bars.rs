@@ -73,11 +73,12 @@ fn selection(simulation: &Simulation, settings: &Settings, room: usize) -> Spans
     match if is_unsaid { session.run.standstill() } else { None } {
         Some(Standstill::Stuck(_)) if scene.by_components().is_some() => {
             let lead = span("Stuck. ", SpanRole::Bad);
-            let rest = describe(scene, room.saturating_sub(lead.width())).unwrap_or_default();
+            let rest = describe(scene, settings.view, room.saturating_sub(lead.width()))
+                .unwrap_or_default();
             [vec![lead], rest].concat()
         }
         Some(why) => vec![strong(scene.words().standstill(&why))],
-        None => describe(scene, room).unwrap_or_default(),
+        None => describe(scene, settings.view, room).unwrap_or_default(),
     }
 }
 

@@ -19,7 +19,7 @@ use crate::ui::app::questions::panels::{list_panel, reason_panel};
 use crate::ui::app::request::Prompt;
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;
-use crate::work::session::{Session, Vocabulary};
+use crate::work::session::Session;
 use crate::work::view::{Pane, View};
 
 impl ViewModel {
@@ -55,16 +55,11 @@ impl ViewModel {
     }
 }
 
-/// Settles the names and the vocabulary of this frame, and brings its questions up to date.
+/// Settles the names of this frame, and brings its questions up to date.
 fn choose_words(simulation: &mut Simulation, view: View, window: Room) {
     if view == View::Questions {
         simulation.asking.questions.refresh(&simulation.document.setup, &simulation.session);
     }
-    simulation.session.vocabulary = match view {
-        _ if simulation.panes().contains(&Pane::Marking) => Vocabulary::Names,
-        View::Net => Vocabulary::Tokens,
-        _ => Vocabulary::Terms,
-    };
     simulation.shown = simulation.naming.unwrap_or_else(|| fitting(&simulation.session, window));
     simulation.pictured = None;
 }
@@ -89,7 +84,7 @@ fn body(app: &App) -> ShownBody {
             view: app.settings.view,
             is_zoomed: app.settings.zoom == Zoom::In,
             focus: app.settings.focus,
-            panes: simulation.panes().to_vec(),
+            panes: simulation.session.panes().to_vec(),
             questions: simulation.asking.questions.list.len(),
         }),
     }

@@ -9,10 +9,11 @@ use crate::engine::sender_first;
 use crate::export::panes::Scene;
 use crate::export::span::{SpanRole, Spans, faint, span};
 use crate::net::{Direction, Move, Node, Places, Unfolding};
-use crate::work::session::Vocabulary;
 use crate::work::transition_list::Row;
+use crate::work::view::View;
 
-pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
+pub fn describe(scene: Scene, view: View, room: usize) -> Option<Spans> {
+    let shows_tokens = scene.session.shows_marking() || view == View::Net;
     let (run, words) = (&scene.session.run, scene.words());
     let row = scene.session.selection()?;
     let Row::Enabled(step @ Move { transition, direction }) = row else {
@@ -26,10 +27,10 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
     let action = span(words.action(transition), SpanRole::Action(scene.session.selected_key()));
     let effect = match scene.by_components() {
         _ if scene.rows().transition(row).never_happened => {
-            let why = match scene.session.vocabulary {
-                Vocabulary::Terms => "",
-                _ if run.game().can_repeat() => ": its tokens do not say who made them",
-                _ => ": no key place forbids it",
+            let why = match (shows_tokens, run.game().can_repeat()) {
+                (false, _) => "",
+                (true, true) => ": its tokens do not say who made them",
+                (true, false) => ": no key place forbids it",
             };
             span(format!(", which never happened{why}."), SpanRole::Bad)
         }
@@ -37,7 +38,7 @@ pub fn describe(scene: Scene, room: usize) -> Option<Spans> {
             let room = room.saturating_sub(verb.len() + action.width());
             span(changes(scene, &marking.net, step, room), SpanRole::Plain)
         }
-        None if scene.session.vocabulary == Vocabulary::Terms => faint("."),
+        None if !shows_tokens => faint("."),
         None if run.game().can_repeat() => span(tokens_moved(scene, step), SpanRole::Plain),
         None => faint(token_counts(scene, step)),
     };

@@ -17,7 +17,6 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Node, Transition};
 use crate::ui::app::view_model::panel::Panel;
-use crate::work::session::Vocabulary;
 
 /// Of a longer run, only so many actions around the selection are drawn.
 const MOST_DRAWN: usize = 240;
@@ -295,7 +294,7 @@ fn heading(scene: Scene, lane: &Lane) -> LaneHeading {
     let (Some(start), Some(TermMarking { net, .. })) = (lane.start, run.term()) else {
         return LaneHeading::default();
     };
-    let is_exact = scene.naming == Naming::Exact && scene.session.vocabulary == Vocabulary::Names;
+    let is_exact = scene.naming == Naming::Exact && scene.session.shows_marking();
     let name = if is_exact && net.started_as(start).is_none() {
         lane.name(run, scene.notation).to_string()
     } else {

@@ -1,0 +1,23 @@
+//! The runs that can be shown only at the level of the net.
+
+use super::level::Level;
+use super::run::Run;
+use crate::net::KeyPlaces;
+
+impl Run {
+    /// Why this run makes sense only at the level `net`, if that is so.
+    pub fn needs_the_net(&self) -> Option<&'static str> {
+        if self.term().is_none() {
+            Some("this model is a Petri net, and has no CCS term")
+        } else if self.net().key_places() == KeyPlaces::Dropped {
+            Some("this run shows a Petri net without its key places")
+        } else {
+            None
+        }
+    }
+
+    /// The level that the run is shown at, when the user asks for `wanted`.
+    pub fn level_for(&self, wanted: Level) -> Level {
+        if self.needs_the_net().is_some() { Level::Net } else { wanted }
+    }
+}

@@ -15,7 +15,10 @@
 //! run.step("undo b")?;
 //! let refusal = run.step("undo tau").unwrap_err();
 //! assert_eq!(refusal.kind(), ErrorKind::Step);
-//! assert_eq!(refusal.to_string(), "cannot undo tau: undo c [3] first");
+//! assert_eq!(
+//!     refusal.to_string(),
+//!     "cannot undo tau: undo c [3] first, because it depends on this action"
+//! );
 //! # Ok::<(), unravel_ccs::Error>(())
 //! ```
 //!

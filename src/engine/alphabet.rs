@@ -14,7 +14,7 @@ use crate::syntax::term::Matching;
 pub enum Absent {
     #[error("{0} is restricted, so it happens only inside a synchronisation")]
     Restricted(String),
-    #[error("the model has no action {id}: that is the id of a transition with the label {label}")]
+    #[error("the model has no action {id}: that is the id of a transition whose label is {label}")]
     Id { id: String, label: String },
     #[error("the model has no action {label}{}", .near.as_ref().map(|near| format!("; did you mean {near}?")).unwrap_or_default())]
     Unknown { label: String, near: Option<String> },

@@ -107,7 +107,7 @@ mod tests {
         testing::take(&mut run, "a; undo; b; pay");
         assert_eq!(
             run.explain(&run.way_to(1).unwrap_err()),
-            "pinned by pay [2], which is irreversible"
+            "it is a cause of pay [2], which is irreversible"
         );
     }
 

@@ -18,7 +18,7 @@ use crate::syntax::term::{Notation, Term};
 pub enum Refusal {
     #[error("cannot {step}: {reason}")]
     Blocked { step: String, reason: String },
-    #[error("`{step}` fits {}; {advice}pick one:{candidates}", counted(*.count, "transition"))]
+    #[error("`{step}` matches {}. Choose one, and write it as in the first column{advice}:{candidates}", counted(*.count, "transition"))]
     Ambiguous { step: String, advice: &'static str, count: usize, candidates: String },
 }
 
@@ -43,7 +43,7 @@ impl Run {
             let _ = write!(candidates, "\n{note}");
         }
         // Where a transition repeats, its events share its name.
-        let advice = when(!self.game().can_repeat(), "give a full name, or ");
+        let advice = when(!self.game().can_repeat(), " or the last");
         Refusal::Ambiguous { step: text, advice, count: fitting.len(), candidates }
     }
 
@@ -70,7 +70,9 @@ impl Run {
             let fits = |prefix| pattern.fits(net.label_of(net.action(prefix)));
             if let Some(whole) = self.actions().rfind(|done| done.prefixes().any(fits)) {
                 let whole = self.words(Notation::Ascii).action(whole);
-                return format!("it happened only as a part of {whole}; name that");
+                return format!(
+                    "it is one half of the synchronisation {whole}, so undo that instead"
+                );
             }
         }
         self.explain(&Obstacle::NotDone)
@@ -81,7 +83,7 @@ impl Run {
         let any_values = pattern.bare();
         let mut enabled = self.game().enabled(Direction::Forward).iter();
         let reason = if enabled.any(|&other| any_values.fits(self.net().label(other))) {
-            "not with these values".to_owned()
+            "this action is enabled, but only with other values".to_owned()
         } else if let Some(obstacle) = self.obstacle_of_meant(named, pattern) {
             self.explain(&obstacle)
         } else {
@@ -90,7 +92,7 @@ impl Run {
         let words = self.words(Notation::Ascii);
         match self.standstill() {
             Some(standstill) => format!("{reason}\n{}", words.standstill(&standstill)),
-            None => format!("{reason}\nEnabled: {}.", self.enabled_steps()),
+            None => format!("{reason}\nPossible now: {}.", self.enabled_steps()),
         }
     }
 

@@ -210,7 +210,7 @@ mod tests {
         let named = [("t1", "a@1"), ("t2", "a"), ("t3", "undo order")];
         let mut run = open(&net(&named.map(|(id, name)| (id.to_owned(), name.to_owned())), 1));
         let refusal = run.take(Step::all("zebra").next().unwrap()).unwrap_err().to_string();
-        assert!(refusal.ends_with("Enabled: t1, a and t3."), "{refusal}");
+        assert!(refusal.ends_with("Possible now: t1, a and t3."), "{refusal}");
     }
 
     #[test]
@@ -220,13 +220,16 @@ mod tests {
         assert_eq!(done("a.b | a", "a@1; a; undo a [1]"), "a.b.0 | a[2].0");
         assert_eq!(done("a[k] | b[m]", "undo [k]"), "a.0 | b[m].0");
         for (step, why) in [
-            ("undo [1]", "cannot undo [1]: undo c [2] first"),
+            ("undo [1]", "cannot undo [1]: undo c [2] first, because it depends on this action"),
             ("rollback", "cannot fire rollback: say what to roll back, as in `rollback a`"),
             ("rollback [7]", "cannot roll back [7]: no done action has the key [7]"),
             ("undo b [2]", "cannot undo b [2]: the key [2] belongs to c"),
             ("rollback 1", "cannot roll back 1: a key goes in square brackets, as in [1]"),
             ("undo zebra", "cannot undo zebra: the model has no action `zebra`"),
-            ("undo 'a", "cannot undo 'a: it happened only as a part of tau(a) [1]; name that"),
+            (
+                "undo 'a",
+                "cannot undo 'a: it is one half of the synchronisation tau(a) [1], so undo that instead",
+            ),
             ("undo b", "cannot undo b: it has not happened"),
         ] {
             let refusal = after("a.b | 'a.c", "tau; c").take(Step::all(step).next().unwrap());

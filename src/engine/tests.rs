@@ -44,7 +44,10 @@ fn refusal(run: &mut Run, step: &str) -> String {
 fn a_synchronisation_waits_for_its_consequences_and_frees_both_partners() {
     let mut run = after("(p | 'p.q | 'q)\\{p,q}", "tau; tau");
     assert_eq!(reverse(&run), ["tau(q)"]);
-    assert_eq!(refusal(&mut run, "undo tau(p)"), "cannot undo tau(p): undo tau(q) [2] first");
+    assert_eq!(
+        refusal(&mut run, "undo tau(p)"),
+        "cannot undo tau(p): undo tau(q) [2] first, because it depends on this action"
+    );
     take(&mut run, "undo; undo tau(p)");
     assert_eq!(tokens(&run), tokens(&open("(p | 'p.q | 'q)\\{p,q}")));
 }
@@ -59,7 +62,7 @@ fn an_inner_restriction_does_not_block_an_outer_undo() {
 fn undoing_a_choice_offers_both_branches_again() {
     let mut run = after("tea + coffee", "tea");
     assert!(
-        refusal(&mut run, "coffee").starts_with("cannot fire coffee: lost a choice to tea [1]")
+        refusal(&mut run, "coffee").starts_with("cannot fire coffee: tea [1] was chosen instead")
     );
     take(&mut run, "undo");
     assert_eq!(forward(&run), ["tea", "coffee"]);
@@ -70,7 +73,7 @@ fn only_complementary_prefixes_synchronise_and_each_pair_is_its_own_step() {
     assert_eq!(forward(&open("a | a")), ["a", "a"]);
     let model = "(a | 'a | 'a)\\a";
     assert_eq!(forward(&open(model)), ["tau(a)", "tau(a)"]);
-    assert!(refusal(&mut open(model), "tau").starts_with("`tau` fits 2 transitions"));
+    assert!(refusal(&mut open(model), "tau").starts_with("`tau` matches 2 transitions"));
     assert_ne!(tokens(&after(model, "tau@1")), tokens(&after(model, "tau@2")));
 }
 
@@ -92,8 +95,8 @@ fn a_general_sum_keeps_the_rest_of_the_chosen_summand() {
 fn a_standstill_says_who_waits() {
     let words = |run: Run| run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
     let stuck = after("(req.'ack | 'req.akc)\\{req,ack,akc}", "tau");
-    assert_eq!(words(stuck), "Stuck: 'ack and akc wait without a partner.");
-    assert_eq!(words(after("a", "a")), "Finished: nothing is left to run.");
+    assert_eq!(words(stuck), "Deadlock: 'ack and akc have no partner to synchronise with.");
+    assert_eq!(words(after("a", "a")), "Terminated: nothing is left to run.");
 }
 
 #[test]
@@ -115,8 +118,8 @@ fn an_irreversible_action_pins_its_causes_and_refuses_a_rollback_whole() {
     let mut run = reversed("a.(pay | b) | c", &["pay"], KeyPlaces::Kept);
     take(&mut run, "a; pay; b; c");
     assert_eq!(reverse(&run), ["c", "b"]);
-    assert_eq!(refusal(&mut run, "undo pay"), "cannot undo pay: committed: it is irreversible");
-    let pinned = "cannot roll back a: pinned by pay [2], which is irreversible";
+    assert_eq!(refusal(&mut run, "undo pay"), "cannot undo pay: it is irreversible");
+    let pinned = "cannot roll back a: it is a cause of pay [2], which is irreversible";
     assert_eq!(refusal(&mut run, "rollback a"), pinned);
     assert_eq!(run.done().len(), 4);
 }

@@ -1,4 +1,4 @@
-//! Actions, obstacles and standstills, in the words that the screen and the commands share.
+//! Actions, obstacles and deadlocks, in the words that the screen and the commands share.
 //!
 //! Each name is cut to a fixed length, so a sentence is short however long the run is.
 
@@ -27,7 +27,7 @@ impl Run {
 
     /// An obstacle, as commands and files report it.
     pub fn explain(&self, obstacle: &Obstacle) -> String {
-        self.words(Notation::Ascii).obstacle(obstacle)
+        self.words(Notation::Ascii).reason(obstacle)
     }
 }
 
@@ -70,20 +70,21 @@ impl Words<'_> {
         Some(Vec::from_iter(prefixes.into_iter().map(party)).join(self.arrow()))
     }
 
+    /// An obstacle in a few words, to stand beside its transition in a list.
     pub fn obstacle(self, obstacle: &Obstacle) -> String {
         match obstacle {
             Obstacle::Consequences(consequences) => {
                 let actions = consequences.iter().map(|&later| self.action(later));
                 format!("undo {} first", listed(actions, 3))
             }
-            Obstacle::Committed => "committed: it is irreversible".to_owned(),
+            Obstacle::Committed => "cannot be undone: it is irreversible".to_owned(),
             Obstacle::Pinned(by) => {
-                format!("pinned by {}, which is irreversible", self.action(*by))
+                format!("cannot be undone: {} is irreversible", self.action(*by))
             }
             Obstacle::NotDone => "it has not happened".to_owned(),
             Obstacle::AlreadyDone(by) => format!("already done, as {}", self.action(*by)),
             Obstacle::Guarded(guard) => format!("{} must happen first", self.prefix(*guard)),
-            Obstacle::LostChoice(winner) => format!("lost a choice to {}", self.action(*winner)),
+            Obstacle::LostChoice(winner) => format!("{} was chosen instead", self.action(*winner)),
             Obstacle::NoPartner => "no partner".to_owned(),
             Obstacle::NotAlone => "restricted: it can only synchronise".to_owned(),
             Obstacle::Unmarked(place) if self.run.game().tokens(*place) > 0 => {
@@ -95,6 +96,38 @@ impl Words<'_> {
             }
             Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
             Obstacle::Halt(halt) => halt.to_string(),
+        }
+    }
+
+    /// An obstacle with its reason, to follow "cannot fire a:" or "cannot undo a:".
+    pub fn reason(self, obstacle: &Obstacle) -> String {
+        match obstacle {
+            Obstacle::Consequences(consequences) => {
+                let depend = if consequences.len() == 1 { "it depends" } else { "they depend" };
+                format!("{}, because {depend} on this action", self.obstacle(obstacle))
+            }
+            Obstacle::Committed => "it is irreversible".to_owned(),
+            Obstacle::Pinned(by) => {
+                format!("it is a cause of {}, which is irreversible", self.action(*by))
+            }
+            Obstacle::AlreadyDone(_) => format!("it is {}", self.obstacle(obstacle)),
+            Obstacle::NoPartner => {
+                "it is restricted, and no partner is ready to synchronise with it".to_owned()
+            }
+            Obstacle::NotAlone => {
+                "it is restricted, so it can only happen in a synchronisation".to_owned()
+            }
+            Obstacle::Unmarked(place) => {
+                let tokens = self.run.game().tokens(*place);
+                let lack = if tokens == 0 { "no token" } else { "too few tokens" };
+                format!("the place `{}` has {lack}", self.place(*place))
+            }
+            Obstacle::NeedsValue(_) => format!("it is an input, so {}", self.obstacle(obstacle)),
+            Obstacle::NotDone
+            | Obstacle::Guarded(_)
+            | Obstacle::LostChoice(_)
+            | Obstacle::NothingToRedo
+            | Obstacle::Halt(_) => self.obstacle(obstacle),
         }
     }
 
@@ -122,7 +155,7 @@ impl Words<'_> {
             Operation::Redo => "redo".to_owned(),
             Operation::Reset => "reset".to_owned(),
         };
-        format!("Cannot {attempt}: {}.", self.obstacle(obstacle))
+        format!("Cannot {attempt}: {}.", self.reason(obstacle))
     }
 
     /// A way of undos and then firings, with at most so many of each: `undo b [2], then fire c and
@@ -193,7 +226,7 @@ impl Words<'_> {
         let names = listed(crowded.iter().map(|&origin| self.label(origin)), 3);
         let most = Grouped(UnfoldedMarking::MOST_WAYS);
         Some(format!(
-            "Of the ways to fire {names}, only {most} are listed: those with the oldest tokens."
+            "There are too many choices of tokens for {names}. Only the {most} with the oldest tokens are listed."
         ))
     }
 
@@ -218,9 +251,9 @@ impl Words<'_> {
     pub fn standstill_of(self, standstill: &Standstill, most: usize) -> String {
         match standstill {
             Standstill::Finished if self.run.placeholder().is_some() => {
-                "Finished: nothing is left to run but placeholders.".to_owned()
+                "Terminated: only undefined processes are left, and they do nothing.".to_owned()
             }
-            Standstill::Finished => "Finished: nothing is left to run.".to_owned(),
+            Standstill::Finished => "Terminated: nothing is left to run.".to_owned(),
             Standstill::Stuck(places) if self.run.game().drawn().is_some() => {
                 self.stuck_tokens(places, most)
             }
@@ -231,12 +264,13 @@ impl Words<'_> {
     fn stuck_tokens(self, stuck: &[Place], most: usize) -> String {
         let places = listed(stuck.iter().map(|&place| self.place(place)), most);
         match *stuck {
-            [] => "Stuck: nothing can fire, and the file does not name this marking as final."
-                .to_owned(),
-            [only] if self.run.game().tokens(only) == 1 => {
-                format!("Stuck: the token in {places} cannot move.")
+            [] => {
+                "Deadlock: nothing can fire, and this is not a final marking of the net.".to_owned()
             }
-            _ => format!("Stuck: the tokens in {places} cannot move."),
+            [only] if self.run.game().tokens(only) == 1 => {
+                format!("Deadlock: the token in {places} cannot move.")
+            }
+            _ => format!("Deadlock: the tokens in {places} cannot move."),
         }
     }
 
@@ -247,7 +281,7 @@ impl Words<'_> {
                 None => f.write_str(&self.prefix(prefix)),
             })
         });
-        let verb = if waiting.len() == 1 { "waits" } else { "wait" };
-        format!("Stuck: {} {verb} without a partner.", listed(who, most))
+        let verb = if waiting.len() == 1 { "has" } else { "have" };
+        format!("Deadlock: {} {verb} no partner to synchronise with.", listed(who, most))
     }
 }

@@ -231,7 +231,9 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
                 Obstacle::NoPartner | Obstacle::NotAlone => span
                     .fault(format!("{label} is restricted, so it cannot have happened alone"))
                     .into(),
-                _ => span.fault(format!("{label} {}", words.obstacle(&obstacle))).into(),
+                _ => span
+                    .fault(format!("{label} cannot have happened: {}", words.reason(&obstacle)))
+                    .into(),
             }
         })?;
         for follower in

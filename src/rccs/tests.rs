@@ -206,7 +206,7 @@ fn a_state_that_no_run_reaches_is_refused_with_the_reason() {
         ("x[1] | y[1]", "x and y share the key [1], but cannot synchronise"),
         ("(x[1])\\x", "x is restricted"),
         ("a[1].'b[2] | b[2].'a[1]", "a cycle of synchronisations"),
-        ("a[1] + b[2]", "b lost a choice to a [1]"),
+        ("a[1] + b[2]", "b cannot have happened: a [1] was chosen instead"),
         ("a[1].'a[1]", "cannot synchronise"),
         ("a[1] | 'a[1] | a[1]", "3 prefixes share the key [1]"),
         ("<0>.<> |> a", "the split <0> has no <1>"),

@@ -23,7 +23,7 @@ fn the_way_to_each_deadlock_replays_to_one() {
             unravel(&["run", model, "--do", &steps])
                 .exits(0)
                 .prints(text(&way["stuck"]))
-                .prints("Stuck:");
+                .prints("Deadlock:");
         }
     }
 }

@@ -89,7 +89,7 @@ fn arcs_and_tokens_are_read_in_every_editors_form() {
     let tapaal = "<pnml><net id='n'><place id='P0' name='ready' initialMarking='1' invariant='&lt; inf'/><place id='P1'/>\
         <transition id='T0' name='go'/><transition id='T1'/><inputArc source='P0' target='T0' inscription='[0,inf)' weight='1'/>\
         <outputArc source='T0' target='P1' inscription='1'/><arc source='P1' target='T1' type='timed' inscription='[0,inf)'/></net></pnml>";
-    piped(tapaal.as_bytes(), &["run", "-", "--do", "go; T1"]).exits(0).prints("Finished");
+    piped(tapaal.as_bytes(), &["run", "-", "--do", "go; T1"]).exits(0).prints("Terminated");
     let split = "<initialMarking><text>0<!-- so far -->1</text></initialMarking><capacity><value>0</value></capacity>";
     assert_eq!(counts(explore(&chain([split, "", "", ""]))), [2, 1, 0, 1]);
 }
@@ -159,8 +159,8 @@ fn a_token_that_can_never_move_is_a_deadlock_with_its_way() {
     assert_eq!(
         found["ways"],
         json!([
-            {"steps": ["pay"], "stuck": "Stuck: the token in paid cannot move."},
-            {"steps": ["pack"], "stuck": "Stuck: the token in packed cannot move."},
+            {"steps": ["pay"], "stuck": "Deadlock: the token in paid cannot move."},
+            {"steps": ["pack"], "stuck": "Deadlock: the token in packed cannot move."},
         ])
     );
 }
@@ -309,6 +309,8 @@ fn a_place_in_a_formula_is_called_a_place() {
 fn the_id_of_a_transition_in_a_formula_leads_to_its_label() {
     let net = b"<pnml><net id='n'><place id='p' initialMarking='1'/><transition id='t1' name='go'/>\
         <transition id='t3'/><arc source='p' target='t1'/><arc source='p' target='t3'/></net></pnml>";
-    piped(net, &["check", "-", "[t1]ff"]).exits(0).notes("a transition with the label `go`");
+    piped(net, &["check", "-", "[t1]ff"])
+        .exits(0)
+        .notes("the id of a transition whose label is `go`");
     piped(net, &["check", "-", "possibly t1"]).refuses("`<go>tt` says that it can fire");
 }

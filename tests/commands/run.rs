@@ -65,7 +65,8 @@ fn a_seed_fixes_the_random_steps() {
 #[test]
 fn a_refused_step_is_named_with_its_place_and_its_reason() {
     unravel(&["run", "a.b", "--do", "b"]).refuses("step 1: cannot fire b: a must happen first");
-    unravel(&["run", "(a | b)\\a", "--do", "a"]).refuses("cannot fire a: no partner");
+    unravel(&["run", "(a | b)\\a", "--do", "a"])
+        .refuses("cannot fire a: it is restricted, and no partner");
     unravel(&["run", "a | a", "--do", "a"]).refuses("a@2  a  |1:a");
     piped(b"a\nb\nundo a", &["run", "a.b", "--script", "-"])
         .refuses("standard input:3: cannot undo a: undo b [2] first");
@@ -167,7 +168,7 @@ fn a_placeholder_does_not_move_and_allows_no_verdict() {
     );
     unravel(&["run", "a + P", "--do", "a"])
         .prints("<*,a^0,P>")
-        .prints("nothing is left to run but placeholders");
+        .prints("only undefined processes are left");
     for command in ["net", "causes"] {
         unravel(&[command, term]).exits(0);
     }

@@ -51,7 +51,8 @@ fn only_what_happened_last_can_be_undone() {
     assert_eq!(moves(&case("cycle"), "up; down; up"), [["down"], ["up"]]);
     unravel(&["run", &case("cycle"), "--do", "up; down; up"])
         .prints("up [1]    undo down [2] first");
-    unravel(&["run", &case("cycle"), "--do", "down"]).refuses("cannot fire down: no token in on");
+    unravel(&["run", &case("cycle"), "--do", "down"])
+        .refuses("cannot fire down: the place `on` has no token");
     unravel(&["causes", &case("cycle"), "--do", "up; down; up"]).prints("up [3]  after down [2]");
 }
 

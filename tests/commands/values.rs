@@ -50,7 +50,7 @@ fn an_undo_puts_the_variable_back() {
     assert_eq!(labels(VARIABLE, "write(4); undo write"), labels(VARIABLE, ""));
     assert_eq!(labels(VARIABLE, "").len(), 11);
     unravel(&["run", VARIABLE, "--do", "write"]).refuses("give it a value, as in write(0)");
-    unravel(&["run", VARIABLE, "--do", "write(10)"]).refuses("not with these values");
+    unravel(&["run", VARIABLE, "--do", "write(10)"]).refuses("only with other values");
     let pair = "(get(x, y).'sum(x + y) | 'get(1, 2))\\get";
     for step in ["tau", "tau(get)", "τ(get(1, 2))"] {
         assert_eq!(labels(pair, step), ["'sum(3)"]);

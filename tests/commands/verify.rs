@@ -87,7 +87,7 @@ fn the_papers_net_is_completed_and_stepped() {
     unravel(&["run", OR_CAUSALITY, "--do", "a; undo b"]).refuses("it has not happened");
     unravel(&["run", OR_CAUSALITY, "--do", "a; c; undo a"]).refuses("undo c [2] first");
     unravel(&["run", OR_CAUSALITY, "--irreversible", "c", "--do", "a; c; rollback a"])
-        .refuses("pinned by c");
+        .refuses("it is a cause of c");
 }
 
 #[test]

@@ -58,7 +58,10 @@ fn an_unravel_net_reads_causes_off_its_arcs() {
     assert!(!run.game().can_repeat() && run.game().is_finite());
     let [a, c] = ["a", "c"].map(|label| transition(&mut run, label));
     assert_eq!((run.game().causes(c), run.game().consequences(a)), (vec![a], vec![c]));
-    assert_eq!(refused(&mut run, Operation::Fire(Move::reverse(a))), "undo c [3] first");
+    assert_eq!(
+        refused(&mut run, Operation::Fire(Move::reverse(a))),
+        "undo c [3] first, because it depends on this action"
+    );
     take(&mut run, "rollback a");
     assert_eq!(keys(&run), [2]);
 }
@@ -92,15 +95,18 @@ fn an_irreversible_transition_fires_and_pins_its_cause() {
     take(&mut run, "a; b; c");
     assert_eq!(reverse(&run), ["b"]);
     let [a, c] = ["a", "c"].map(|label| transition(&mut run, label));
-    assert_eq!(refused(&mut run, Operation::Rollback(a)), "pinned by c [3], which is irreversible");
+    assert_eq!(
+        refused(&mut run, Operation::Rollback(a)),
+        "it is a cause of c [3], which is irreversible"
+    );
     assert_eq!([a, c].map(|done| run.has_reverse(done)), [true, false]);
 }
 
 #[test]
 fn a_refusal_names_the_place_that_lacks_tokens() {
-    assert_eq!(why_not(&mut open(&unravel_net()), "c"), "no token in s");
+    assert_eq!(why_not(&mut open(&unravel_net()), "c"), "the place `s` has no token");
     let mut run = open(&net("p p q", &["a: p p q q ->", "b: p -> p"]));
-    assert_eq!(why_not(&mut run, "a"), "too few tokens in q");
+    assert_eq!(why_not(&mut run, "a"), "the place `q` has too few tokens");
 }
 
 #[test]
@@ -108,7 +114,7 @@ fn an_event_fires_once_and_only_with_the_very_tokens_that_it_takes() {
     let mut run = after(&pipeline(), "a; a; b@1");
     let [first, _, taker] = Vec::from_iter(run.actions())[..] else { panic!() };
     let fire = |event| Operation::Fire(Move::forward(event));
-    assert_eq!(refused(&mut run, fire(first)), "already done, as a [1]");
+    assert_eq!(refused(&mut run, fire(first)), "it is already done, as a [1]");
     take(&mut run, "rollback [1]");
     // The place has a token, but of another maker.
     assert_eq!(run.game().tokens(Place::numbered(1)), 1);
@@ -140,7 +146,12 @@ fn exactly_as_many_ways_as_are_listed_are_no_crowd() {
     assert_eq!(run.words(Notation::Ascii).crowding(), None);
     fire(&mut run, 0, 1);
     assert_eq!(run.game().crowded(), [Transition::numbered(2)]);
-    assert!(run.words(Notation::Ascii).crowding().unwrap().starts_with("Of the ways to fire c,"));
+    assert!(
+        run.words(Notation::Ascii)
+            .crowding()
+            .unwrap()
+            .starts_with("There are too many choices of tokens for c.")
+    );
 }
 
 /// What a seed gives depends on the draws, so they must stay as they are.
@@ -218,7 +229,7 @@ fn a_stuck_net_says_how_many_tokens_wait() {
     for (initial, words) in [("p", "the token in p"), ("p p", "the tokens in p")] {
         let run = open(&net(initial, &["a: p q ->"]));
         let said = run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
-        assert_eq!(said, format!("Stuck: {words} cannot move."));
+        assert_eq!(said, format!("Deadlock: {words} cannot move."));
     }
 }
 

@@ -26,9 +26,9 @@ fn a_transition_that_is_not_enabled_does_not_fire() {
     for (model, steps, label, why) in [
         ("a.b.c", "", "c", "a must happen first"),
         ("a | b.'a", "", "tau(a)", "b must happen first"),
-        ("a + b", "a", "b", "lost a choice to a [1]"),
-        ("a", "a", "a", "already done, as a [1]"),
-        ("a | 'a", "tau", "a", "already done, as tau(a) [1]"),
+        ("a + b", "a", "b", "a [1] was chosen instead"),
+        ("a", "a", "a", "it is already done, as a [1]"),
+        ("a | 'a", "tau", "a", "it is already done, as tau(a) [1]"),
     ] {
         assert_eq!(why_not(&mut after(model, steps), label), why, "{model}");
     }
@@ -37,11 +37,16 @@ fn a_transition_that_is_not_enabled_does_not_fire() {
 #[test]
 fn a_step_is_refused_for_the_prefix_that_it_means() {
     for (model, steps, step, why) in [
-        ("(b | a | 'a)\\{a,b}", "", "a", "restricted: it can only synchronise"),
-        ("(b | a | 'a)\\{a,b}", "", "b", "no partner"),
+        (
+            "(b | a | 'a)\\{a,b}",
+            "",
+            "a",
+            "it is restricted, so it can only happen in a synchronisation",
+        ),
+        ("(b | a | 'a)\\{a,b}", "", "b", "it is restricted, and no partner is ready"),
         ("a | b.'a", "", "tau(a)", "b must happen first"),
-        ("a.c.d + b", "a; c", "b", "lost a choice to a [1]"),
-        ("get(x:0..2)", "", "get(7)", "not with these values"),
+        ("a.c.d + b", "a; c", "b", "a [1] was chosen instead"),
+        ("get(x:0..2)", "", "get(7)", "this action is enabled, but only with other values"),
         ("get(x:0..2)", "", "put(1)", "no transition has this name or label"),
     ] {
         let said = refusal(&mut after(model, steps), step);
@@ -70,7 +75,10 @@ fn an_open_input_does_not_fire_without_a_value() {
     let mut run = open("get(x:3..5)");
     let input = run.enabled()[0];
     assert!(run.game().is_open(input.transition));
-    assert_eq!(refused(&mut run, Operation::Fire(input)), "give it a value, as in get(3)");
+    assert_eq!(
+        refused(&mut run, Operation::Fire(input)),
+        "it is an input, so give it a value, as in get(3)"
+    );
 }
 
 #[test]
@@ -91,7 +99,7 @@ fn a_redo_that_is_refused_half_way_is_taken_back() {
     take(&mut run, "tau; undo a; x; tau; rollback x");
     run.perform(Operation::Reset).unwrap();
     run.perform(Operation::Redo).unwrap();
-    assert_eq!(refused(&mut run, Operation::Redo), "already done, as tau(a) [1]");
+    assert_eq!(refused(&mut run, Operation::Redo), "it is already done, as tau(a) [1]");
 }
 
 #[test]
@@ -101,6 +109,6 @@ fn a_placeholder_keeps_a_run_from_any_verdict() {
     assert!(run.closed().is_err() && open("a").closed().is_ok());
     assert_eq!(
         run.words(Notation::Ascii).standstill(&run.standstill().unwrap()),
-        "Finished: nothing is left to run but placeholders."
+        "Terminated: only undefined processes are left, and they do nothing."
     );
 }

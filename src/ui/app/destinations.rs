@@ -61,7 +61,9 @@ fn row(
             counted(way.len(), "move"),
             words.way(way, ["undo", "fire"], 12)
         ),
-        (None, Err(obstacle)) => format!("The way back is {}.", words.obstacle(obstacle)),
+        (None, Err(obstacle)) => {
+            format!("You cannot go there, because a step {}.", words.obstacle(obstacle))
+        }
     };
     let near = way.ok().filter(|way| way.len() <= NEAR);
     let there = near.and_then(|way| run.game_mut().peek(&way, |game| states(game, notation)).ok());

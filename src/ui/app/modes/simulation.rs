@@ -341,7 +341,7 @@ impl Simulation {
         }
         let (run, notation) = (&self.session.run, settings.look.notation);
         let refused = |obstacle| {
-            anyhow!("Cannot go there: the way back is {}.", run.words(notation).obstacle(&obstacle))
+            anyhow!("Cannot go there, because a step {}.", run.words(notation).obstacle(&obstacle))
         };
         let way = run.way_to(operations).map_err(refused)?;
         let told = run.words(notation).way(&way, ["undid", "fired"], 8);

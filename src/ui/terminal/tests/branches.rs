@@ -53,7 +53,7 @@ fn there_is_nowhere_to_go_at_first_nor_back_past_a_commitment() {
     let mut user = User::with(Setup { reversal, ..setup("a + pay") });
     user.presses("g").sees("No branch has been left");
     user.presses("1 u 2 g")
-        .sees("pinned by pay [1]")
+        .sees("cannot be undone: pay [1] is irreversible")
         .presses("Enter")
         .sees("Cannot go there")
         .sees("pay[1]");

@@ -118,14 +118,14 @@ impl Picker {
     pub fn exports(document: &Document, run: &Run, view: View) -> Self {
         use crate::export::FigureFormat::{Svg, Tikz};
         use Export::{Causes, Net, States};
-        const VIEW: &str = "* The view that is on the screen, just as it is shown, on white.";
-        const STATES: &str = "* The graph of the States view, drawn for a paper.\n*\n* M chooses between states and markings.";
+        const VIEW: &str = "* A picture of the current view, as it is on the screen, but on a white background.";
+        const STATES: &str = "* The state graph of the States view, drawn for a paper or a slide.\n*\n* To draw markings instead of states, press M in that view first.";
         let of_view = |ending| format!("-{}-view.{ending}", view.name());
         let (svg, tex) = (of_view("svg"), of_view("tex"));
-        const AS_SHOWN: &str = "* The net as the Net view shows it, at this marking.\n*\n* K and R choose whether key places and reversing transitions are in it.";
-        const WHOLE: &str = "* The reversible net, at this marking.\n*\n* An infinite net is cut three prefixes past what is done.";
-        const CAUSES: &str = "* All actions that are done, as a partial order.";
-        const RUN: &str = "* Every step and undo, as a sequence of RCCS terms.";
+        const AS_SHOWN: &str = "* The net as the Net view shows it, with the current marking.\n*\n* In that view, press K to show or hide the key places, and R for the reversing transitions.";
+        const WHOLE: &str = "* The whole reversible net, with the current marking.\n*\n* If the net is infinite, the file has what is done so far and the next three prefixes.";
+        const CAUSES: &str = "* The actions done so far, with an arrow from each cause to its consequence.";
+        const RUN: &str = "* Every step and undo so far, with the RCCS term after each.";
         let exports = [
             ("this view as SVG", VIEW, Export::View(Svg), svg.as_str()),
             ("this view as TikZ", VIEW, Export::View(Tikz), tex.as_str()),
@@ -143,7 +143,7 @@ impl Picker {
         let rows = exports.map(|(name, about, export, ending)| {
             let request = match export {
                 Causes(_) if run.done().len() == 0 => Request::Refuse(
-                    "Nothing is done yet, so there are no causes to draw.".to_owned(),
+                    "Nothing is done yet, so there are no causes to draw. Fire an action first.".to_owned(),
                 ),
                 _ => Request::Ask(Prompt::Export(export), document.stem() + ending),
             };

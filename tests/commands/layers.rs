@@ -252,7 +252,7 @@ fn only_the_front_end_knows_the_terminal_files_and_clocks() {
 fn no_mode_imports_the_app_or_another_mode() {
     let is_mode = |module: &Name| module.len() > 3 && module[2] == "modes";
     // A lesson lies over a simulation or a game. The others are parts that modes are made of.
-    let parts = ["lesson", "text_field", "signs"];
+    let parts = ["lesson", "text_field", "signs", "glossary"];
     let imports = Crate::read().imports();
     assert!(imports.iter().any(|(from, _)| is_mode(from)));
     for (from, to) in imports.iter().filter(|(from, _)| is_mode(from)) {

@@ -220,7 +220,7 @@ impl App {
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
             (_, Some(Overlay::Help(help)), _) => {
-                command.scroll(&mut help.scroll);
+                help.command(command);
                 return Ok(Request::Nothing);
             }
             (_, _, Subject::Model(simulation)) => {

@@ -1,27 +1,53 @@
-//! The help: every key, and what each sign means, those on the screen first.
+//! The help, in three topics: the keyboard, the signs, and the glossary.
 //!
-//! The keys come from the table that decides what they do.
+//! The keys come from the table that decides what they do. The signs on the screen come first.
 
+use super::glossary::{GlossaryEntry, GlossarySection, glossary};
 use super::signs::SIGNS;
 use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
-use crate::ui::app::keys::{BINDINGS, Group};
+use crate::syntax::term::Notation;
+use crate::ui::app::keys::{BINDINGS, Command, Group};
 use crate::ui::app::settings::Settings;
 use crate::ui::app::view_model::panel::Panel;
 
 const COLUMN: usize = 39;
 
-/// What the help opens on.
+/// The columns that a sign takes, and a term of the glossary.
+const SIGN_WIDTH: usize = 9;
+const TERM_WIDTH: usize = 15;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Topic {
     Keys,
     Signs,
+    Glossary,
+}
+
+impl Topic {
+    const ALL: [Self; 3] = [Self::Keys, Self::Signs, Self::Glossary];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Keys => "keyboard",
+            Self::Signs => "signs",
+            Self::Glossary => "glossary",
+        }
+    }
+
+    pub fn next(self) -> Self {
+        match self {
+            Self::Keys => Self::Signs,
+            Self::Signs => Self::Glossary,
+            Self::Glossary => Self::Keys,
+        }
+    }
 }
 
 pub struct Help {
-    pub scroll: Scroll,
-    first: Topic,
+    pub topic: Topic,
+    scroll: Scroll,
     /// Whether each of the signs was on the screen.
     was_shown: Vec<bool>,
 }
@@ -36,38 +62,80 @@ fn item(key: &str, help: &'static str, room: usize) -> Spans {
 
 impl Help {
     /// `wording` is all the text that the screen has.
-    pub fn new(wording: &str, first: Topic) -> Self {
+    pub fn new(wording: &str, topic: Topic) -> Self {
         Self {
+            topic,
             scroll: Scroll::default(),
-            first,
             was_shown: SIGNS.iter().map(|sign| sign.is_in(wording)).collect(),
         }
     }
 
+    pub fn command(&mut self, command: Command) {
+        self.topic = match command {
+            Command::NextView | Command::Right => self.topic.next(),
+            Command::PreviousView | Command::Left => self.topic.next().next(),
+            _ => return command.scroll(&mut self.scroll),
+        };
+        self.scroll = Scroll::default();
+    }
+
     pub fn panel(&mut self, settings: &Settings, room: Room) -> Panel {
-        let notation = settings.look.notation;
-        let signs = |title, wanted: bool| {
-            let signs = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
-            let items = signs.map(|(sign, _)| item(sign.shown(notation), sign.meaning, 9));
-            Vec::from_iter([heading(title)].into_iter().chain(items))
+        let (rows, indent) = match self.topic {
+            Topic::Keys => (keys(settings, room.width), SIGN_WIDTH + 1),
+            Topic::Signs => (self.signs(settings.look.notation), SIGN_WIDTH + 1),
+            Topic::Glossary => (terms(settings.look.notation, room.width), TERM_WIDTH + 1),
         };
-        let mut parts = [
-            keys(settings, room.width),
-            signs("Signs on the screen", true),
-            signs("Other signs", false),
-        ];
-        let title = match self.first {
-            Topic::Keys => "Help: the keys, and below them the signs",
-            Topic::Signs => {
-                parts.swap(0, 1);
-                "Help: the signs, and below them the keys"
-            }
-        };
-        let rows = parts.join(&Spans::new()).into_iter();
-        let window =
-            Window::of(rows, &mut self.scroll, room.height, |row| rich::wrap(row, room.width, 10));
+        let lines = rows.into_iter().flat_map(|row| rich::wrap(row, room.width, indent));
+        let window = Window::of(lines, &mut self.scroll, room.height, |line| vec![line]);
+        let tabs = Topic::ALL.map(|topic| {
+            let name = topic.name();
+            if topic == self.topic { format!("[{name}]") } else { format!(" {name} ") }
+        });
+        let title = format!("Help: {}", tabs.join(" ").trim_end());
         Panel { has_focus: true, ..Panel::rows(title, window, room) }
     }
+
+    fn signs(&self, notation: Notation) -> Vec<Spans> {
+        let part = |title, wanted: bool| {
+            let signs = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
+            let items = signs.map(|(sign, _)| item(sign.shown(notation), sign.meaning, SIGN_WIDTH));
+            Vec::from_iter([heading(title)].into_iter().chain(items))
+        };
+        [part("Signs on the screen", true), part("Other signs", false)].join(&Spans::new())
+    }
+}
+
+fn terms(notation: Notation, room: usize) -> Vec<Spans> {
+    let part = |GlossarySection { level, title, entries }| {
+        let mut lines = vec![vec![span(format!("Level {level}: {title}"), SpanRole::Strong)]];
+        lines.extend(entries.iter().flat_map(|entry| term_lines(entry, notation, room)));
+        lines
+    };
+    Vec::from_iter(glossary().into_iter().map(part)).join(&Spans::new())
+}
+
+/// A term, and beside it its meaning with the code in bold. A long term gets a line to itself.
+fn term_lines(entry: &GlossaryEntry, notation: Notation, room: usize) -> Vec<Spans> {
+    let spelled = |text: &str| text.replace('τ', notation.pick("tau", "τ"));
+    let (mut term, mut lines) = (spelled(entry.term), Vec::new());
+    if term.chars().count() > TERM_WIDTH {
+        lines.push(vec![span(std::mem::take(&mut term), SpanRole::Accent)]);
+    }
+    let mut is_code = false;
+    let room = room.saturating_sub(TERM_WIDTH + 1).max(TERM_WIDTH);
+    for prose in rich::prose(&spelled(entry.meaning), SpanRole::Plain, room) {
+        let text = String::from_iter(prose.iter().map(|part| &*part.text));
+        let mut line = item(&std::mem::take(&mut term), "", TERM_WIDTH);
+        for (position, part) in text.split('`').enumerate() {
+            if position > 0 {
+                is_code = !is_code;
+            }
+            let role = if is_code { SpanRole::Strong } else { SpanRole::Plain };
+            line.push(span(part.to_owned(), role));
+        }
+        lines.push(line);
+    }
+    lines
 }
 
 /// In two columns, if `room` has them.

@@ -4,6 +4,7 @@
 mod dialog;
 mod editor;
 mod game;
+mod glossary;
 mod help;
 mod lesson;
 mod picker;

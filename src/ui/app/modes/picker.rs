@@ -118,13 +118,15 @@ impl Picker {
     pub fn exports(document: &Document, run: &Run, view: View) -> Self {
         use crate::export::FigureFormat::{Svg, Tikz};
         use Export::{Causes, Net, States};
-        const VIEW: &str = "* A picture of the current view, as it is on the screen, but on a white background.";
+        const VIEW: &str =
+            "* A picture of the current view, as it is on the screen, but on a white background.";
         const STATES: &str = "* The state graph of the States view, drawn for a paper or a slide.\n*\n* To draw markings instead of states, press M in that view first.";
         let of_view = |ending| format!("-{}-view.{ending}", view.name());
         let (svg, tex) = (of_view("svg"), of_view("tex"));
         const AS_SHOWN: &str = "* The net as the Net view shows it, with the current marking.\n*\n* In that view, press K to show or hide the key places, and R for the reversing transitions.";
         const WHOLE: &str = "* The whole reversible net, with the current marking.\n*\n* If the net is infinite, the file has what is done so far and the next three prefixes.";
-        const CAUSES: &str = "* The actions done so far, with an arrow from each cause to its consequence.";
+        const CAUSES: &str =
+            "* The actions done so far, with an arrow from each cause to its consequence.";
         const RUN: &str = "* Every step and undo so far, with the RCCS term after each.";
         let exports = [
             ("this view as SVG", VIEW, Export::View(Svg), svg.as_str()),
@@ -143,7 +145,8 @@ impl Picker {
         let rows = exports.map(|(name, about, export, ending)| {
             let request = match export {
                 Causes(_) if run.done().len() == 0 => Request::Refuse(
-                    "Nothing is done yet, so there are no causes to draw. Fire an action first.".to_owned(),
+                    "Nothing is done yet, so there are no causes to draw. Fire an action first."
+                        .to_owned(),
                 ),
                 _ => Request::Ask(Prompt::Export(export), document.stem() + ending),
             };

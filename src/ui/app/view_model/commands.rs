@@ -50,8 +50,13 @@ pub fn offers(app: &App) -> Vec<Offer> {
 fn bound(app: &App) -> Vec<Ranked> {
     use Command as C;
     let mut all = match (&app.overlay, &app.subject) {
-        (Some(Overlay::Help(_)), _) => {
-            return vec![(C::Up, "scroll", 0), (C::Back, "close", 0), (C::Quit, "quit", 0)];
+        (Some(Overlay::Help(help)), _) => {
+            return vec![
+                (C::Up, "scroll", 0),
+                (C::NextView, help.topic.next().name(), 0),
+                (C::Back, "close", 0),
+                (C::Quit, "quit", 0),
+            ];
         }
         (Some(_), Subject::Nothing) => vec![
             (C::Up, "select", 1),

@@ -56,6 +56,16 @@ fn the_help() {
 }
 
 #[test]
+fn tab_turns_the_help_to_the_signs_and_the_glossary() {
+    let mut user = User::opens("a");
+    user.presses("? Tab").sees("Signs on the screen").sees("Tab glossary");
+    assert_snapshot!(user.presses("Tab").text());
+    user.presses("End").sees("The standard file format for Petri nets.");
+    user.presses("Left").sees("Signs on the screen");
+    user.presses("Right Right").sees("[keyboard]");
+}
+
+#[test]
 fn a_step_that_did_not_happen_leaves_no_history() {
     // The second Enter undoes x, and the third does it again.
     let mut user = User::opens("x");

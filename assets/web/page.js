@@ -27,20 +27,20 @@ const tasks = {
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   },
-  copy: (text) => copy(text, "This browser lets the page copy nothing. Here is the text:"),
+  copy: (text) => copy(text, "This browser does not let the page copy. Copy this text yourself:"),
   async share(fragment) {
     if (await copy(address() + fragment, "Copy this link:")) send("copied");
   },
   storeProgress(text) {
-    if (!storage.write("localStorage", storage.PROGRESS, text)) warn("This browser does not keep your progress.");
+    if (!storage.write("localStorage", storage.PROGRESS, text)) warn("This browser cannot store which lessons you have solved.");
   },
   storeRecent(text) {
-    if (!storage.write("localStorage", storage.RECENT, text)) warn("This browser does not keep your recent work.");
+    if (!storage.write("localStorage", storage.RECENT, text)) warn("This browser cannot store the list of your recent work.");
   },
   storeWork(work) {
     let trouble = work === "tooLarge" ? "it is too large" : "";
     if (work.fragment && !storage.writeWork(work.fragment)) trouble = "this browser has no room for it";
-    if (trouble || !isKept) warn(trouble && `Your work will not survive a reload: ${trouble}. Save it.`);
+    if (trouble || !isKept) warn(trouble && `Your work will be lost if you reload, because ${trouble}. Save it as a file.`);
     isKept = !trouble;
   },
   start: ({ job, order }) => workers.start(job, order),
@@ -195,8 +195,8 @@ function stop(error) {
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError) || !page) return;
   page = undefined;
   const work = storage.readWork();
-  const kept = work ? " This link holds your work as it was last kept:" : "";
-  ask(`The browser stopped Unravel (${error.message}).${kept}`, work && address() + work, "Start afresh", () => {
+  const kept = work ? " This link opens your work as it was last stored:" : "";
+  ask(`The browser stopped Unravel (${error.message}).${kept}`, work && address() + work, "Start again", () => {
     if (work) storage.setAside(storage.WORK, work);
     storage.writeWork("");
     location.reload();
@@ -215,7 +215,7 @@ async function start() {
   const fonts = ['1em "Unravel Mono"', 'bold 1em "Unravel Mono Bold"'].map((font) => document.fonts.load(font));
   // Not compiled as it streams: that needs a media type which some servers do not send.
   const response = await fetch("unravel_bg.wasm");
-  if (!response.ok) throw new Error(`the server answered ${response.status} for its program`);
+  if (!response.ok) throw new Error(`the server did not send the program (HTTP status ${response.status})`);
   const module = await WebAssembly.compile(await response.arrayBuffer());
   await Promise.all([init({ module_or_path: module }), ...fonts]);
 

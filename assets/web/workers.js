@@ -19,7 +19,7 @@ export class Workers {
       this.#report(job, { failed: why });
     };
     this.#busy.set(job, worker);
-    worker.onerror = () => fail("the browser did not start a worker");
+    worker.onerror = () => fail("the browser could not start it in the background");
     worker.onmessage = ({ data }) => {
       if (!this.#busy.has(job)) return;
       if (typeof data === "string") return this.#report(job, JSON.parse(data));

@@ -81,7 +81,7 @@ fn a_saved_run_is_checked_against_a_lesson() {
     check("a|b.0 * mine", "a; b; undo a").exits(0).prints("Solved: 2 of 2");
     check("a | b", "a; b; undo b").exits(1).prints("Not solved: 1 of 2");
     check("a.0 | b.c", "a; b; undo a").exits(1).prints("another model");
-    unravel(&["run", "a", "--save", &path]).refuses("exists already; --force replaces it");
+    unravel(&["run", "a", "--save", &path]).refuses("already exists; --force replaces it");
     unravel(&["run", &path, "-o", &path]).refuses("which this command also uses");
     unravel(&["run", &path, "--no-keys"]).refuses("is a saved run");
 }

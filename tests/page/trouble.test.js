@@ -78,10 +78,10 @@ test("a link or a file asks before it takes the place of edits", async (t) => {
   const user = await visit(t, link("a.b"));
   await user.presses("e . c");
   await user.drops({ "other.ccs": "x.y" });
-  await user.sees("Go on, and lose them?");
+  await user.sees("Continue and lose them?");
   await user.presses("n");
   await user.page.goto(link("x.y"));
-  await user.sees("Go on, and lose them?");
+  await user.sees("Continue and lose them?");
   await user.presses("n Control+s");
   await user.sees("a.b.c.0");
 });
@@ -92,7 +92,7 @@ test("what was stored and cannot be read is told of, and set aside", async (t) =
   const stored = { "unravel.work": newer, "unravel.progress": "unravel progress 9" };
   await user.page.evaluate((stored) => Object.assign(localStorage, stored) && null, stored);
   await user.opensTab(address);
-  await user.sees("does not open");
+  await user.sees("cannot be opened");
   await user.presses("L");
   await user.sees("progress could not be read");
   await user.presses("Enter 1 1 u u");
@@ -104,7 +104,7 @@ test("what was stored and cannot be read is told of, and set aside", async (t) =
 test("work that is too large for a link is said not to be kept", async (t) => {
   const user = await visit(t);
   await user.chooses("large.ccs", `* ${randomBytes(1_600_000).toString("base64")}\na.b`);
-  await user.page.getByText("will not survive a reload: it is too large").waitFor();
+  await user.page.getByText("will be lost if you reload, because it is too large").waitFor();
 });
 
 test("without storage or a clipboard, the page works and says so", async (t) => {
@@ -120,7 +120,7 @@ test("without storage or a clipboard, the page works and says so", async (t) => 
   });
   await user.opensTab(link("a.b"));
   await user.presses("1");
-  await user.page.getByText("will not survive a reload").waitFor();
+  await user.page.getByText("will be lost if you reload").waitFor();
   await user.presses("y");
   assert.equal(await user.page.locator("dialog textarea").inputValue(), link("a.b", "--do", "a"));
 });

@@ -62,7 +62,7 @@ test("a model is pasted and typed, and edits survive a reload", async (t) => {
   await user.reloads();
   await user.sees("Gast = 'münze.(tee");
   await user.page.keyboard.type(");\nCafé | Gast");
-  await user.sees("This reads well");
+  await user.sees("No errors");
   await user.presses("Control+a Control+c");
   assert.match(await user.page.evaluate(() => navigator.clipboard.readText()), /^Café = .*\n.*\nCafé \| Gast$/);
   await user.presses("Control+s 3");
@@ -135,7 +135,7 @@ test("a model that was typed in a tab outlives it, and is still known to be unsa
   await user.page.getByRole("button", { name: "Recent" }).click();
   await user.sees("thesis.x");
   await user.presses("Enter o 1");
-  await user.sees("Go on, and lose them?");
+  await user.sees("Continue and lose them?");
 });
 
 test("each tab keeps its own work, and an idle one does not replace the latest", async (t) => {

@@ -63,11 +63,11 @@ impl Page {
         self.app.serve(match opened {
             Ok(_) if self.app.is_typing() => Ok(Request::Nothing),
             Ok(_) => Ok(Request::Tell(
-                "This is your work, as you left it; o lists the examples.".to_owned(),
+                "This is your work, as you left it. Press o for the examples.".to_owned(),
             )),
-            Err(error) => {
-                Err(error.context("Your earlier work is kept in this browser, but does not open"))
-            }
+            Err(error) => Err(error.context(
+                "Your earlier work is still stored in this browser, but it cannot be opened",
+            )),
         });
         is_open
     }

@@ -109,7 +109,7 @@ fn the_browser_keeps_its_own_keys() {
     assert!(takes(&mut page, "a", true));
     let cut = page.sends(json!({"key": {"key": "x", "ctrl": true}}));
     assert_eq!(cut.tasks, [BrowserTask::Copy("a.b".to_owned())]);
-    assert!(!page.text().contains("a.b.0") && page.text().contains("Type a term"));
+    assert!(!page.text().contains("a.b.0") && page.text().contains("Type a process"));
 }
 
 #[test]

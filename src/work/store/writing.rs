@@ -21,7 +21,7 @@ pub enum Existing {
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
-    #[error("{} exists already", .0.display())]
+    #[error("{} already exists", .0.display())]
     Exists(PathBuf),
     #[error("cannot write {}: {}", .0.display(), .1)]
     Io(PathBuf, String),

@@ -83,7 +83,7 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>, host: Host) -> Re
         _ if is_recording => Request::Replay,
         Some(notes) => Request::Tell(notes),
         None if kind.is_some() && !opened.run.log().is_empty() => Request::Tell(format!(
-            "This is where the run ended, after {steps}. P plays it back from the start."
+            "This is where the run ended, after {steps}. Press P to replay it."
         )),
         None => Request::Nothing,
     };
@@ -122,12 +122,12 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     if !lost.is_empty() {
         replayed += &format!(". The new model cannot reach {}", listed(lost, 6));
     }
-    replayed += when(!has_all, "; o lists the earlier run");
+    replayed += when(!has_all, ". Press o to find the earlier run");
     let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();
-    let lesson = when(before.lesson.is_some(), " This is outside the lesson.");
+    let lesson = when(before.lesson.is_some(), " You are now outside the lesson.");
     let request = Request::Tell(match document.edits {
         Edits::Saved => format!("Reloaded{replayed}.{lesson}{notes}"),
-        Edits::Unsaved => format!("Accepted{replayed}.{lesson} s saves the model.{notes}"),
+        Edits::Unsaved => format!("Accepted{replayed}.{lesson} Press s to save the model.{notes}"),
     });
     let is_whole = has_all && before.lesson.is_none();
     let after = Simulation::new(document, Session::new(opened.name, opened.run));
@@ -144,7 +144,7 @@ fn what_is_lost(old: &Run, Carried { lost_marks, lost_branches, .. }: &Carried) 
 /// The game of a comparison among a model's questions.
 pub fn game_of(setup: &Setup, question: &Question) -> Result<Box<dyn Game>> {
     let Query::Compare(sides, relation, symmetry) = &question.query else {
-        bail!("Only a comparison is a game.");
+        bail!("Only a comparison can be played as a game.");
     };
     let runs = setup.open_sides(question, sides)?;
     new_game(runs, *relation, *symmetry, None, Bounds::GAME)

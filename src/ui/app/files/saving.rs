@@ -54,7 +54,7 @@ pub fn save(
             write(path, text.map_err(ExportError::from), Contents::Run)
         }
         Some(_) => bail!(
-            "Nothing was written: end the name in .run for the run, or in .{} for the model. x exports other formats.",
+            "Nothing was written: end the name in .run for the run, or in .{} for the model. For other formats, press x.",
             endings[0]
         ),
     }
@@ -73,7 +73,7 @@ pub fn export_to(asked: Export, path: PathBuf) -> anyhow::Result<(Export, PathBu
     };
     let Some(&(_, export)) = formats.iter().find(|(form, _)| *form == promised) else {
         let endings = listed(formats.iter().map(|&(form, _)| format!(".{}", ending(form))), 9);
-        bail!("Nothing was written: the endings for this export are {endings}.")
+        bail!("Nothing was written: this export can only be written as {endings} files.")
     };
     Ok((export, path))
 }
@@ -161,7 +161,7 @@ pub fn written(
             Request::Effect(again).into(),
         ));
     }
-    outcome.map_err(|error| anyhow!("Nothing is lost, but {error}."))?;
+    outcome.map_err(|error| anyhow!("Nothing was written: {error}. Your work is still here."))?;
     let name = writing.path.display().to_string();
     match writing.contents {
         Contents::Model => {
@@ -169,7 +169,10 @@ pub fn written(
             let unasked = if is_translated { document.setup.as_ccs_text().ok() } else { None };
             let comments = match unasked.map_or(0, |text| text.left_as_comments.len()) {
                 0 => String::new(),
-                count => format!(" It has {} only as a comment.", counted(count, "question")),
+                count => format!(
+                    " It has {} only as a comment: no translation was possible.",
+                    counted(count, "question")
+                ),
             };
             let Setup { source, syntax, .. } = &mut document.setup;
             (source.text, source.name) = (writing.text, name.clone());
@@ -184,7 +187,9 @@ pub fn written(
         // A model that has a file of its own is not saved until that is.
         Contents::Run if document.path.is_some() && document.is_unsaved() => {
             let model = document.setup.source.short_name();
-            return tell(format!("Wrote {name}, with your edits; {model} is unchanged."));
+            return tell(format!(
+                "Wrote {name}, which includes your edits. The file {model} is unchanged."
+            ));
         }
         Contents::Run => document.edits = Edits::Saved,
         Contents::Export => {}

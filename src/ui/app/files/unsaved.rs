@@ -69,14 +69,14 @@ pub fn guard(app: &App, request: Request) -> Request {
         }
         let is_in_use = |run: &Simulation| model.is_some_and(|model| std::ptr::eq(model, run));
         if app.earlier.iter().any(|run| !is_in_use(run) && run.is_worth_keeping()) {
-            unsaved.push("answer, marks or questions in an earlier run (o lists it)");
+            unsaved.push("answers, marks or questions in an earlier run (listed under o)");
         }
     }
     if unsaved.is_empty() {
         return request;
     }
-    let verb = if is_quitting { "Quit" } else { "Go on" };
-    let question = format!("Your {} are not saved. {verb}, and lose them?", listed(unsaved, 9));
+    let verb = if is_quitting { "Quit" } else { "Continue" };
+    let question = format!("Your {} are not saved. {verb} and lose them?", listed(unsaved, 9));
     Request::Confirm(question, Box::new(request))
 }
 

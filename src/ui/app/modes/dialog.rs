@@ -42,18 +42,22 @@ impl Dialog {
             Self::Confirm(question, _) => question,
             Self::Ask(.., Some(error)) => return span(error.clone(), SpanRole::Bad),
             Self::Ask(Prompt::Question, ..) => {
-                "Ask what? A formula, such as: always not deadlock. Or: compare P, Q by weak."
+                "Type a question, such as `always not deadlock` or `compare P, Q by weak`."
             }
             Self::Ask(Prompt::Open, ..) => {
-                "Open which file? A model, a net, a saved run or a lesson. Or paste a link."
+                "Open which file (a model, net, saved run or lesson)? Or paste a link."
             }
             Self::Ask(Prompt::Save, ..) => {
-                "Save as what? A .run holds all your work here, a .ccs only the model."
+                "Save to which file? Use .run for all your work, or .ccs for only the model."
             }
-            Self::Ask(Prompt::Mark, ..) => "Mark this state under which name?",
+            Self::Ask(Prompt::Mark, ..) => {
+                "Give this state a name. Later, press g to come back to it."
+            }
             Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?",
             Self::Ask(Prompt::Export(_), ..) => "Export to which file?",
-            Self::Ask(Prompt::Action, ..) => "Walk to the nearest state that enables which action?",
+            Self::Ask(Prompt::Action, ..) => {
+                "Which action? You will go to the nearest state where it can fire."
+            }
         };
         span(text.to_owned(), SpanRole::Strong)
     }

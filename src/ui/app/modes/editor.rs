@@ -96,7 +96,7 @@ impl Editor {
             (Some(Command::Cancel), _) => {
                 drafts.keep(Some(&self.before), self.text());
                 return Request::Close(Some(
-                    "The model is as it was. In the editor, Ctrl-R brings your draft back.",
+                    "Edit cancelled. To get your text back, press e and then Ctrl-R.",
                 ));
             }
             (_, Some('r')) => return self.bring_back(drafts.of(Some(&self.before))),
@@ -110,15 +110,18 @@ impl Editor {
     fn bring_back(&mut self, drafts: &[String]) -> Request {
         let shown = drafts.iter().position(|draft| Some(draft) == self.draft.as_ref());
         let Some(draft) = drafts[..shown.unwrap_or(0)].last().or(drafts.last()) else {
-            return Request::Tell("This model has no cancelled draft.".to_owned());
+            return Request::Tell(
+                "There is no text to bring back: you have cancelled no edit of this model."
+                    .to_owned(),
+            );
         };
         self.restore(draft);
         self.draft = Some(draft.clone());
         match drafts.len() {
             1 => Request::Nothing,
-            count => {
-                Request::Tell(format!("This model has {count} drafts. Ctrl-R shows the next."))
-            }
+            count => Request::Tell(format!(
+                "This model has {count} cancelled edits. Press Ctrl-R to see the next one."
+            )),
         }
     }
 
@@ -196,7 +199,8 @@ impl Editor {
                     note.map(|note| format!(" Note: {}.", note.message())).unwrap_or_default()
                 }
                 Err(OpenError::Model(ModelError::Several { .. })) => {
-                    " It has several processes.".to_owned()
+                    " It defines several processes, so you may be asked which one to run."
+                        .to_owned()
                 }
                 Err(error) => return Err(error),
             };
@@ -210,13 +214,13 @@ impl Editor {
     /// What the reader says of the text, in paragraphs.
     pub fn verdict(&self) -> Vec<TextSpan> {
         match &self.verdict {
-            None => vec![faint("This text is long, so it is checked when you accept it.")],
+            None => vec![faint("This text is long, so it is checked only when you press Ctrl-S.")],
             Some(Ok(Acceptable::Flawed(flaw))) => error_lines(&flaw.to_string()),
             Some(Ok(Acceptable::Sound(more))) => {
-                vec![span(format!("✓ This reads well.{more}"), SpanRole::Good)]
+                vec![span(format!("✓ No errors.{more}"), SpanRole::Good)]
             }
             Some(Err(OpenError::Model(ModelError::Empty(_)))) => {
-                vec![plain("Type a term such as a.b | 'a.c, or definitions.")]
+                vec![plain("Type a process such as a.b | 'a.c, or definitions such as P = a.P;")]
             }
             Some(Err(error)) => error_lines(&format!("{}{error}", self.lead)),
         }

@@ -54,17 +54,17 @@ fn move_line(
 fn rules(Board { relation, symmetry, .. }: &Board) -> String {
     let side = match symmetry {
         Symmetry::Preorder => "only on the left",
-        Symmetry::Equivalence if relation.is_simulation() => "on one side, and keeps to it",
+        Symmetry::Equivalence if relation.is_simulation() => "on one side, always the same one",
         Symmetry::Equivalence => "on either side",
     };
     let answer = match relation {
-        Relation::Hp => "with the same action, from matching causes.",
-        Relation::Fr => "with the same action, and an undo by undoing the matching one.",
-        _ if relation.is_weak() => "with the same action, and any τ around it.",
+        Relation::Hp => "with the same action, whose causes must match too.",
+        Relation::Fr => "with the same action. An undo is answered by undoing the matched action.",
+        _ if relation.is_weak() => "with the same action, and may add τ steps before and after it.",
         _ => "with the same action.",
     };
     format!(
-        "The attacker moves {side}. The defender must answer on the other, {answer} Who cannot move loses. The defender also wins by holding out for {} rounds.",
+        "The attacker moves {side}. The defender must answer on the other side, {answer} A player who cannot move loses. The defender also wins by answering {} attacks.",
         Board::ROUNDS
     )
 }
@@ -96,7 +96,11 @@ impl GameMode {
                 *selected = last.min(selected.saturating_add_signed(down));
                 return Ok(Request::Nothing);
             }
-            _ => return tell("That key belongs to the simulator; the keys of the game are below."),
+            _ => {
+                return tell(
+                    "That does nothing in a game. The line below shows what you can press.",
+                );
+            }
         };
         *selected = 0;
         if let Some(lesson) = lesson {
@@ -122,31 +126,31 @@ impl GameMode {
         let Some(ending) = board.ending else {
             let prompt = match role {
                 Role::Attacker => attack_prompt(board),
-                Role::Defender => format!("Answer {last} on the {side}."),
+                Role::Defender => format!("Answer {last} with a move on the {side}."),
             };
             let outlook = match board.favourite {
                 Some(favourite) if favourite == *role => " You can win from here.",
-                Some(_) if board.moves.len() < 2 => " The machine can win this; t trades roles.",
-                Some(_) => " The machine can win from here; u takes a move back.",
-                None => " No winning attack is in sight.",
+                Some(_) if board.moves.len() < 2 => " The machine can win; press t to swap roles.",
+                Some(_) => " The machine can win now; press u to go back.",
+                None => " No winning attack was found.",
             };
             return vec![span(prompt, SpanRole::Strong), faint(outlook)];
         };
         let why = match ending {
-            Ending::NoAnswer => format!("the {side} cannot answer {last}."),
+            Ending::NoAnswer => format!("the {side} process cannot answer {last}."),
             Ending::OtherCauses => {
-                format!("the {side} can do {last}, but not with the same causes.")
+                format!("the {side} process can do {last}, but not with the same causes.")
             }
             Ending::NoAttack if board.relation.is_simulation() => {
                 "the attacker has no move left.".to_owned()
             }
             Ending::NoAttack => "neither side has a move left.".to_owned(),
             Ending::Repeated => {
-                "the play comes round again, and the defender can always answer.".to_owned()
+                "this position came up before, so the defender can always answer.".to_owned()
             }
             Ending::HeldOut => {
                 format!(
-                    "{} attacks were answered, and no winning attack is in sight.",
+                    "{} attacks were answered, and no winning attack was found.",
                     board.rounds()
                 )
             }
@@ -216,7 +220,7 @@ impl GameMode {
             move_line(vec![lead], &named, notation, SpanRole::Strong, room.width)
         });
         let window = Window { above: hidden > 0, ..Window::whole(lines.collect()) };
-        Panel::rows("The play so far", window, room)
+        Panel::rows("The moves so far", window, room)
     }
 }
 

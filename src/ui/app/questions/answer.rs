@@ -29,7 +29,7 @@ pub struct ShownWay {
 impl ShownAnswer {
     /// For a question whose job came to no end.
     pub fn failure(why: &str) -> Self {
-        let reason = vec![format!("No verdict, because the work on it failed: {why}.")];
+        let reason = vec![format!("There is no answer, because the search failed: {why}.")];
         Self { outcome: Outcome::Refused, notes: Vec::new(), reason, way: None }
     }
 
@@ -55,7 +55,7 @@ fn whole_way(question: &Question, response: &Response) -> Option<ShownWay> {
     }
     let arrival = match last.arrival {
         Arrival::ByStep(..) | Arrival::Decided => {
-            format!("The last one, {}, decides the verdict.", steps.last()?)
+            format!("The last step, {}, decides the answer.", steps.last()?)
         }
         _ => arrival(last, formula).unwrap_or_default(),
     };

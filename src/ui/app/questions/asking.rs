@@ -85,7 +85,9 @@ impl Asking {
     pub fn add(&mut self, typed: String, setup: &Setup) -> Request {
         match read_typed(&typed) {
             Err(error) => Request::Correct(Prompt::Question, typed, setup.advised(error)),
-            Ok(none) if none.is_empty() => Request::Refuse("That asks nothing.".to_owned()),
+            Ok(none) if none.is_empty() => Request::Refuse(
+                "That text contains no question. Try `always not deadlock`.".to_owned(),
+            ),
             Ok(questions) => {
                 self.questions.add(&typed, questions);
                 self.select(self.questions.selected);
@@ -96,10 +98,9 @@ impl Asking {
 
     fn remove(&mut self) -> Reply {
         self.questions.selection().context("There is no question to remove.")?;
-        let removed = self
-            .questions
-            .remove()
-            .context("This question is in the model's text; e edits that.")?;
+        let removed = self.questions.remove().context(
+            "This question is part of the model. To remove it, press e and edit the text.",
+        )?;
         tell(format!("Removed {}.", quoted(&removed.text)))
     }
 
@@ -109,15 +110,15 @@ impl Asking {
             return Ok(Request::Command(Command::Question));
         };
         let question = &listed.question;
-        let answer = listed.answer().context("There is no answer yet.")?;
+        let answer = listed.answer().context("The answer is not ready yet.")?;
         let process = match (&question.query, answer.outcome) {
             (_, Outcome::Refused | Outcome::Unsupported) => {
-                bail!("This question has no answer to follow.")
+                bail!("This question could not be answered, so there are no steps to take.")
             }
             (Query::Check(process, _), _) => process,
             _ => return Ok(Request::Play(question.clone())),
         };
-        ensure!(answer.way.is_some(), "There are no steps to walk from here.");
+        ensure!(answer.way.is_some(), "This answer has no steps to take from the current state.");
         let walk = Box::new(answer.clone());
         let (Some(process), false) = (process, question.follows(name)) else {
             return Ok(Request::Walk(None, walk));
@@ -125,7 +126,9 @@ impl Asking {
         let setup = Setup { process: Some(process.text.clone()), ..document.setup.clone() };
         if !question.has_models_definitions() || setup.open().is_err() {
             let term = head(&process.text, 40);
-            bail!("These are steps of {term}, which p does not list. Define it to walk them.");
+            bail!(
+                "These steps belong to {term}, which is not a named process of this model. To take them, press e and give it a name."
+            );
         }
         Ok(Request::Walk(Some(Box::new(Document { setup, ..document.clone() })), walk))
     }

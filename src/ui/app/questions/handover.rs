@@ -49,7 +49,9 @@ impl Handover {
                 cell: Arc::downgrade(cell),
             })
         });
-        let open = open.collect::<Option<_>>().context("a question was not found again")?;
+        let open = open
+            .collect::<Option<_>>()
+            .context("a question was lost when the model was read again")?;
         let inquiry = Inquiry::new(setup, Some((opened.run, opened.name)));
         Job { inquiry, open, notation: Notation::Unicode }.run(each);
         Ok(())

@@ -13,13 +13,13 @@ use crate::ui::app::view_model::panel::Panel;
 use crate::work::inquiry::Outcome;
 use crate::work::session::Session;
 
-const INVITATION: &str = "Press a, and type a question about this state. Its verdict changes as you \
-    step and undo.";
+const INVITATION: &str = "Press a, and type a question about this state. The answer is updated \
+    after every step.";
 
 const EXAMPLES: [(&str, &str); 6] = [
-    ("always not deadlock", "no state ahead is stuck"),
-    ("possibly <a>tt", "some state ahead can do a"),
-    ("eventually <a>tt", "every run comes to such a state"),
+    ("always not deadlock", "no deadlock can be reached"),
+    ("possibly <a>tt", "some reachable state can do a"),
+    ("eventually <a>tt", "every run reaches a state that can do a"),
     ("[a]<b>tt", "after every a, b can follow"),
     ("<a><b><undo a>tt", "a can be undone after b"),
     ("compare P, Q by weak", "two processes are weakly bisimilar"),
@@ -68,7 +68,7 @@ fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usiz
     let aside = vec![faint(match question.query {
         Query::Unsupported(_) | Query::Unreadable(_) => "",
         _ if !question.follows(session.name.as_deref()) => " at the start",
-        _ if listed.before_the_walk().is_some() => " before the walk",
+        _ if listed.before_the_walk().is_some() => " before these steps",
         _ if session.run.log().is_empty() => "",
         _ => " in this state",
     })];
@@ -87,21 +87,20 @@ fn reason_lines(listed: &ListedQuestion, room: usize) -> Vec<Spans> {
         Vec::from_iter(question.comment.iter().map(|comment| (comment.clone(), SpanRole::Faint)));
     if let Some(before) = listed.before_the_walk() {
         let verdict = before.outcome.word();
-        let mut text = format!("The answer was {verdict} in the state where the walk began.");
+        let mut text = format!("The answer was {verdict} before these steps were taken.");
         if let Some(now) = listed.answer() {
-            text += &format!(" Asked again in this state, it is {}.", now.outcome.word());
+            text += &format!(" In the current state it is {}.", now.outcome.word());
         }
         paragraphs.push((text, SpanRole::Strong));
     }
     match listed.before_the_walk().or(listed.answer()) {
-        None => {
-            paragraphs.push(("Working on it. You can go on meanwhile.".to_owned(), SpanRole::Faint))
-        }
+        None => paragraphs
+            .push(("Searching for the answer. You can keep working.".to_owned(), SpanRole::Faint)),
         Some(ShownAnswer { reason, notes, .. }) => {
             let mut reason = reason.clone();
             if reason.is_empty() {
                 reason.push(
-                    "There is no single run to show: the verdict rests on several cases."
+                    "There is no single run to show, because the answer depends on several cases."
                         .to_owned(),
                 );
             }
@@ -127,15 +126,17 @@ pub fn offer(asking: &Asking, name: Option<&str>) -> Spans {
     let steps = way.map(|way| counted(way.steps.len(), "step"));
     let text = match (&listed.question.query, steps, outcome) {
         (Query::Check(Some(process), _), Some(steps), _) if !listed.question.follows(name) => {
-            format!("Enter opens {}, and walks {steps}.", process.text)
+            format!("Press Enter to open {} and take {steps}.", process.text)
         }
-        (_, Some(steps), _) => format!("Enter walks {steps}."),
+        (_, Some(steps), _) => format!("Press Enter to take {steps} and see why."),
         (
             Query::Compare(_, relation, _),
             _,
             Some(Outcome::Holds | Outcome::Fails | Outcome::Undecided),
-        ) if relation.is_playable() => "Enter plays this as a game.".to_owned(),
-        _ if listed.is_typed() => "Press a to ask another, or D to remove this.".to_owned(),
+        ) if relation.is_playable() => "Press Enter to play this comparison as a game.".to_owned(),
+        _ if listed.is_typed() => {
+            "Press a to ask another question, or D to remove this one.".to_owned()
+        }
         _ => "Press a to ask a question of your own.".to_owned(),
     };
     vec![span(printable(&text), SpanRole::Plain)]

@@ -53,7 +53,8 @@ fn there_is_nowhere_to_go_at_first_nor_back_past_a_commitment() {
     let mut user = User::with(Setup { reversal, ..setup("a + pay") });
     user.presses("g").sees("No branch has been left");
     user.presses("1 u 2 g")
-        .sees("cannot be undone: pay [1] is irreversible")
+        .sees("a step cannot be undone:")
+        .sees("pay [1] is irreversible")
         .presses("Enter")
         .sees("Cannot go there")
         .sees("pay[1]");
@@ -73,7 +74,8 @@ fn an_edit_keeps_the_marks_and_branches_that_still_apply_and_names_the_others() 
     user.presses("1 m Enter 2 e End . f ^s").sees("replayed 2 of 2").sees_no("earlier run");
     user.presses("g").sees("mark 1").presses("1").sees("a[1].b.c.0 | d.e.f.0");
     user.presses("1 m Enter u e ^a").pastes("a.x | d.e").presses("^s");
-    user.sees("The new model cannot reach the mark").sees("`mark 2`; o lists the earlier run");
+    user.sees("The new model cannot reach the mark")
+        .sees("`mark 2`. Press o to find the earlier run");
     user.presses("g").sees("mark 1").sees("branch after d").sees_no("mark 2");
 }
 

@@ -19,7 +19,7 @@ fn the_editor_takes_altgr_and_pasted_text_and_nothing_quits() {
         };
         user.sends(Event::Key(KeyEvent::new(KeyCode::Char(c), modifiers)));
     }
-    user.sees("2 (Q | 'q)\\{q}").sees("This reads well").presses("^s").sees("τ(q)");
+    user.sees("2 (Q | 'q)\\{q}").sees("No errors").presses("^s").sees("τ(q)");
     assert!(!user.has_quit);
 }
 
@@ -67,7 +67,7 @@ fn a_run_is_saved_reopened_and_played_back() {
     let path = folder.path().join("demo.run");
     let mut user = User::opens("a.b | c");
     user.presses("1 2 1 u s").pastes(folder.path().join("no/demo.run").display()).presses("Enter");
-    user.sees("Nothing is lost")
+    user.sees("Your work is still here")
         .sees("2 done")
         .presses("s")
         .pastes(path.display())
@@ -242,7 +242,7 @@ fn a_run_that_something_else_replaced_can_be_brought_back() {
     let mut user = User::opens("x.y");
     user.presses("1 1 o Enter").sees("handshake").presses("o End").sees("after 2 steps");
     user.presses("Enter").sees("x[1].y[2].0");
-    user.presses("e ^a").pastes("z").presses("^s").sees("o lists the earlier run");
+    user.presses("e ^a").pastes("z").presses("^s").sees("Press o to find the earlier run");
     user.presses("o End Enter y").sees("x[1].y[2].0");
 }
 
@@ -261,9 +261,9 @@ fn a_text_reads_well_only_if_every_definition_does() {
         ("A = a.A; compare A, A by week; A", "week"),
         ("'a(1 + true)", "^"),
     ] {
-        User::new().presses("e").pastes(text).sees(status).sees_no("reads well");
+        User::new().presses("e").pastes(text).sees(status).sees_no("No errors");
     }
-    User::new().presses("e").pastes("A = a.A; compare A, a.A; check A: tt; A").sees("reads well");
+    User::new().presses("e").pastes("A = a.A; compare A, a.A; check A: tt; A").sees("No errors");
     User::new().presses("e").pastes("(a | b)\\a").sees("`a` is restricted and has no partner");
 }
 
@@ -372,7 +372,7 @@ fn words_of_svg(path: &std::path::Path) -> String {
 fn no_draft_is_lost_to_another_or_by_quitting() {
     let mut user = User::opens("a");
     user.presses("e . o l d Esc e . n e w Esc q").sees("Your cancelled edits").presses("n");
-    user.presses("e ^r").sees("a.new").sees("2 drafts").presses("^r").sees("a.old");
+    user.presses("e ^r").sees("a.new").sees("2 cancelled edits").presses("^r").sees("a.old");
     user.presses("^s e ^r").sees("a.new").sees_no("drafts");
     user.presses("^s q").sees("Your edits to the model are not saved");
 }
@@ -380,7 +380,7 @@ fn no_draft_is_lost_to_another_or_by_quitting() {
 #[test]
 fn a_draft_belongs_to_its_model() {
     let mut user = User::opens("handshake");
-    user.presses("e ^a").pastes("my.draft").presses("Esc o 2 e ^r").sees("no cancelled draft");
+    user.presses("e ^a").pastes("my.draft").presses("Esc o 2 e ^r").sees("no text to bring back");
     user.sees_no("my.draft")
         .presses("Esc")
         .app

@@ -212,7 +212,7 @@ fn a_defender_who_always_answers_wins_an_endless_game() {
     ] {
         let game = format!("model {model}\nleft P\nright Q\nby {by}\nas defender\ntask Defend.");
         let mut user = taking_file(&game);
-        user.sees("holding out for 12").presses(&"1 ".repeat(12)).sees("You win").sees("Solved");
+        user.sees("answering 12").presses(&"1 ".repeat(12)).sees("You win").sees("Solved");
     }
 }
 

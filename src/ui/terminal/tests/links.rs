@@ -99,7 +99,7 @@ fn a_link_that_fails_changes_nothing_and_one_that_would_lose_edits_asks() {
     let broken =
         Link { file: Some(crate::base::source::Source::new("m", "a..b")), ..Link::default() };
     user.pastes(broken.fragment().unwrap()).sees("[Net]").sees("1 done");
-    user.presses("e . c ^s").pastes(&link).sees("Go on, and lose them?").presses("n");
+    user.presses("e . c ^s").pastes(&link).sees("Continue and lose them?").presses("n");
     user.presses("f").pastes(&link).presses("Enter y").sees("[Step]").sees("x.y");
     User::new().presses("y").sees("A link needs a model");
 }

@@ -25,21 +25,21 @@ fn enter_walks_the_evidence() {
     insta::assert_snapshot!(user.text());
     user.presses("Enter").sees("Walked 3 steps. Here it is in a deadlock.");
     assert!(user.run().standstill().is_some());
-    user.gets_answers().presses("Enter").sees("no steps to walk");
+    user.gets_answers().presses("Enter").sees("no steps to take");
 }
 
 #[test]
 fn a_counterexample_is_walked_to_its_last_step_and_keeps_its_verdict() {
     let mut user = User::opens("a.b.bad.c");
-    user.asks("always [bad]ff").presses("Enter").sees("bad[3]").sees("The last one, bad, decides");
-    user.gets_answers().sees("no      always [bad]ff").sees("before the walk");
-    user.sees("Asked again in this").presses("1").gets_answers();
-    user.sees("yes     always [bad]ff").sees("in this state").sees_no("before the walk");
+    user.asks("always [bad]ff").presses("Enter").sees("bad[3]").sees("The last step, bad, decides");
+    user.gets_answers().sees("no      always [bad]ff").sees("before these steps");
+    user.sees("In the current state").presses("1").gets_answers();
+    user.sees("yes     always [bad]ff").sees("in this state").sees_no("before these steps");
 
     // Opening another process keeps the same question selected.
     let mut user = User::opens("A = a.A; B = b.bad; check A: tt; check B: always [bad]ff; A");
     user.presses("BackTab Down").gets_answers().presses("Enter").gets_answers();
-    user.sees("bad[2]").sees("no      B: always [bad]ff").sees("before the walk");
+    user.sees("bad[2]").sees("no      B: always [bad]ff").sees("before these steps");
 }
 
 #[test]
@@ -54,9 +54,13 @@ fn keys_work_while_an_answer_is_owed_and_a_late_one_is_dropped() {
     let mut user = User::opens("a.b");
     user.presses("a").pastes("<a>tt").presses("Enter");
     let late = user.app.job().unwrap();
-    user.sees("Working on it").presses("Enter").sees("no answer yet").presses("1").sees("1 done");
+    user.sees("Searching for the answer")
+        .presses("Enter")
+        .sees("not ready yet")
+        .presses("1")
+        .sees("1 done");
     late.run(|_, _| {});
-    user.sees("Working on it").gets_answers().sees("no      <a>tt");
+    user.sees("Searching for the answer").gets_answers().sees("no      <a>tt");
     assert_eq!(user.app.awaited(), 0);
 }
 
@@ -80,7 +84,7 @@ fn typed_questions_outlive_an_edit_and_only_they_are_removed() {
     user.asks("<b>tt").sees("no      <b>tt");
     user.presses("e ^a").pastes("A = b.A; check A: <a>tt;").presses("^s").gets_answers();
     user.sees("no      A: <a>tt").sees("yes     <b>tt");
-    user.presses("D").sees("Removed `<b>tt`").presses("D").sees("in the model's text");
+    user.presses("D").sees("Removed `<b>tt`").presses("D").sees("is part of the model");
 }
 
 #[test]
@@ -89,7 +93,7 @@ fn evidence_about_another_process_opens_it() {
     user.asks("<c>tt")
         .presses("Home")
         .sees("at the start")
-        .sees("Enter opens B, and walks 2 steps");
+        .sees("Press Enter to open B and take 2 steps");
     user.presses("Enter")
         .gets_answers()
         .sees("· B · 2 done")

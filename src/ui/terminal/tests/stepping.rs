@@ -114,7 +114,7 @@ fn why_not_lists_what_cannot_fire() {
 fn autoplay_runs_to_the_end_and_pauses() {
     let mut user = User::opens("a.b.c");
     user.presses("Space").sees("playing").presses("Space").sees_no("playing").sees("1 done");
-    user.presses("Space").waits().sees("Finished").sees("3 done").presses("0").sees("0 done");
+    user.presses("Space").waits().sees("Terminated").sees("3 done").presses("0").sees("0 done");
 }
 
 #[test]

@@ -14,8 +14,8 @@
 //! | The kinds of model, and what each offers | `marking`, `kinds`, `capabilities` |
 //! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches` |
 //! | Why something cannot fire | `obstacle`, `refusal`, `alphabet` |
-//! | Steps as people write them, and random ones | `script`, `pattern`, `step_text`, `random` |
 //! | How things are called on the screen | `words`, `components`, `level`, `lowest_level` |
+//! | Steps as people write them, and random ones | `script`, `pattern`, `parties`, `step_text`, `random` |
 //! | What searches and pictures need | `cursor`, `event`, `configuration`, `footprint`, `reachable`, `neighbourhood` |
 
 mod alphabet;
@@ -35,6 +35,7 @@ mod marking;
 mod neighbourhood;
 mod net_marking;
 mod obstacle;
+mod parties;
 mod pattern;
 mod random;
 mod reachable;

@@ -28,13 +28,13 @@ impl Run {
         let text = head(step, 80);
         let words = self.words(Notation::Ascii);
         let mut candidates = String::new();
-        for (&transition, rank) in fitting.iter().take(SHOWN).zip(1..) {
+        for (&transition, selector) in fitting.iter().take(SHOWN).zip(self.selectors(fitting)) {
             let name =
                 self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
             let action = words.action(transition);
             let parties = words.parties(transition).or(words.tokens(transition));
             let parties = parties.map(|who| format!("  {who}")).unwrap_or_default();
-            let _ = write!(candidates, "\n  {text}@{rank}  {action}{parties}  {name}");
+            let _ = write!(candidates, "\n  {text}{selector}  {action}{parties}  {name}");
         }
         if fitting.len() > SHOWN {
             let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);

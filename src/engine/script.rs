@@ -1,15 +1,15 @@
-//! Steps as people write them: `a`, `tau(b)@2`, `undo |0:a`, `rollback [3]`.
+//! Steps as people write them: `a`, `tau(b)@Bob`, `undo |0:a`, `rollback [3]`.
 //!
 //! A step either means exactly one transition, or is refused with the reason or the candidates.
 
 use super::alphabet::Absent;
-
+use super::parties::Selector;
 use super::pattern::{Pattern, unquoted};
 use super::refusal::Refusal;
 use super::run::{Operation, Run};
 use super::term_marking::TermMarking;
 
-use crate::base::text::{counted, head};
+use crate::base::text::{counted, head, listed, quoted};
 use crate::net::{Direction, Extent, Label, Move, Net, Transition};
 use crate::syntax::term::value::{in_quotes, outside_strings, split_outside_strings};
 use crate::syntax::term::{KeyName, Notation};
@@ -67,10 +67,12 @@ impl<'a> Step<'a> {
         }
         // The name of an open input stands for it with any value.
         let is_named = |transition| name_as_step(run.net(), transition) == self.target;
-        let with_wildcards = || Pattern::new(self.target, run.matching_with_wildcards());
+        let (label, parties) = run.label_and_parties(self.target);
+        let with_wildcards = || Pattern::new(label, run.matching_with_wildcards());
+        let has_label = run.is_labelled(transition, &run.pattern(label))
+            || (label.contains('_') && with_wildcards().fits(run.net().label(transition)));
         self.target.is_empty()
-            || run.is_labelled(transition, &run.pattern(self.target))
-            || (self.target.contains('_') && with_wildcards().fits(run.net().label(transition)))
+            || (has_label && run.taken_by(&parties)(transition))
             || run.net().full_name(transition) == self.target
             || is_named(run.game().listed(transition))
     }
@@ -117,7 +119,11 @@ impl Run {
 
     /// Whether the model has anything that `step` could mean, now or later.
     pub fn knows(&mut self, step: Step) -> bool {
-        let pattern = self.pattern(step.target).bare();
+        let (label, parties) = self.label_and_parties(step.target);
+        if !parties.iter().all(|name| self.may_be_party(name)) {
+            return false;
+        }
+        let pattern = self.pattern(label).bare();
         let has_label = match self.term() {
             Some(TermMarking { net, .. }) => {
                 let labels_on = |name| [Label::In(name), Label::Out(name), Label::Sync(name)];
@@ -187,13 +193,23 @@ impl Run {
 
     /// The target of `step`, unless that may be the name of a transition.
     fn label_in<'a>(&self, step: Step<'a>) -> Option<&'a str> {
-        let is_name = outside_strings(step.target).any(|(_, c)| ":^{".contains(c))
-            || !self.game().has_ccs_labels();
-        (!step.is_word() && !is_name).then_some(step.target)
+        let (label, _) = self.label_and_parties(step.target);
+        let is_name =
+            outside_strings(label).any(|(_, c)| ":^{".contains(c)) || !self.game().has_ccs_labels();
+        (!step.is_word() && !is_name).then_some(label)
+    }
+
+    /// For a step that describes what was done. A number picks among what is enabled, so it cannot
+    /// describe anything, and stays a part of the label.
+    fn label_and_parties<'a>(&self, target: &'a str) -> (&'a str, Vec<&'a str>) {
+        match self.selector(target) {
+            Selector { label, parties, rank: None } => (label, parties),
+            _ => (target, Vec::new()),
+        }
     }
 
     /// A full name wins if its transition allows the verb. Otherwise the target is a label, and
-    /// must fit exactly one transition, or have a number after `@`.
+    /// must fit exactly one transition, or say which after `@`.
     fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
         if step.target.is_empty() {
             return self.to_undo().ok_or_else(|| step.blocked("nothing is done".to_owned()));
@@ -202,9 +218,17 @@ impl Run {
         if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {
             return Ok(transition);
         }
-        let (label, rank) = split_rank(step.target);
+        let Selector { label, parties, rank } = self.selector(step.target);
         let pattern = self.pattern(label);
-        let picked = match (&self.meant(step.verb, label)[..], rank) {
+        let mut fitting = self.meant(step.verb, label);
+        if !parties.is_empty() {
+            let is_taken = self.taken_by(&parties);
+            fitting.retain(|&transition| is_taken(transition));
+        }
+        let picked = match (&fitting[..], rank) {
+            ([], _) if !parties.is_empty() => {
+                Err(step.blocked(self.why_not_by(step.verb, label, &parties)))
+            }
             ([], _) if named.is_some() => {
                 Err(step.blocked(self.why_none_fits(step.verb, named, &pattern)))
             }
@@ -227,6 +251,27 @@ impl Run {
             return Ok(Transition::Solo(instance));
         }
         Ok(picked)
+    }
+
+    /// Why `parties` take part in no transition with this label.
+    fn why_not_by(&self, verb: Verb, label: &str, parties: &[&str]) -> String {
+        if let Some(unknown) = self.unknown_party(parties) {
+            return unknown;
+        }
+        let (pattern, is_taken) = (self.pattern(label), self.taken_by(parties));
+        let is_meant = |&done: &Transition| self.is_labelled(done, &pattern) && is_taken(done);
+        if verb == Verb::Undo
+            && let Some(done) = self.actions().rfind(is_meant)
+        {
+            return self.explain(&self.obstacle(Move::reverse(done)));
+        }
+        let others = self.meant(verb, label);
+        if others.is_empty() {
+            return self.why_none_fits(verb, None, &pattern);
+        }
+        let steps = self.selectors(&others).take(6).map(|selector| format!("{label}{selector}"));
+        let more = if others.len() > 6 { ", and more" } else { "" };
+        format!("{} is possible now only as {}{more}", quoted(label), listed(steps, 6))
     }
 
     /// What is left for a target that is no name and fits no label: `[3]`, or `b [3]` as messages
@@ -323,16 +368,6 @@ impl Run {
         self.sort(direction, &mut fitting);
         fitting
     }
-}
-
-/// `a@2` as `a` and 2.
-fn split_rank(target: &str) -> (&str, Option<usize>) {
-    if let Some((label, rank)) = target.rsplit_once('@')
-        && let Ok(rank) = rank.trim().parse()
-    {
-        return (label.trim(), Some(rank));
-    }
-    (target, None)
 }
 
 /// A transition's full name as a step has it: in double quotes if it would read as something else.

@@ -3,6 +3,8 @@
 //! No marking is stored. An earlier one is known by how it differs from the present one, and
 //! reading the journal backward keeps that difference up to date, at a cost of one entry a firing.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::net::{Move, Transition};
@@ -18,6 +20,10 @@ pub struct Bookmark {
     /// How many operations led to it.
     pub after: usize,
 }
+
+/// The captions of a run. Each is one line that is not blank, under the number of operations
+/// that came before it.
+pub type Captions = BTreeMap<usize, String>;
 
 #[derive(Clone, Copy, Debug)]
 struct Firing {

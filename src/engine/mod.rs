@@ -12,7 +12,7 @@
 //! | The marking of a term's net | `term_marking`, `status`, `undoable` |
 //! | The marking of a file's net | `net_marking`; run as its unfolding: `unfolded_marking`, `individuals` |
 //! | The kinds of model, and what each offers | `marking`, `kinds`, `capabilities` |
-//! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches` |
+//! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches`, `captions` |
 //! | Why something cannot fire | `obstacle`, `refusal`, `alphabet` |
 //! | How things are called on the screen | `words`, `components`, `level`, `lowest_level` |
 //! | Steps as people write them, and random ones | `script`, `pattern`, `parties`, `step_text`, `random` |
@@ -21,6 +21,7 @@
 mod alphabet;
 mod branches;
 mod capabilities;
+mod captions;
 mod causes;
 mod components;
 mod cursor;
@@ -58,7 +59,7 @@ pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};
 pub use footprint::Footprint;
-pub use journal::{Bookmark, Key};
+pub use journal::{Bookmark, Captions, Key};
 pub use level::Level;
 pub use marking::{Marking, ModelKind, Standstill};
 pub use net_marking::NetMarking;

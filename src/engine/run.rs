@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::journal::{Bookmark, Journal, Key};
+use super::journal::{Bookmark, Captions, Journal, Key};
 use super::level::Level;
 use super::marking::{Marking, Standstill};
 use super::obstacle::Obstacle;
@@ -80,6 +80,8 @@ pub struct Run {
     journal: Journal,
     /// Of a run that is played back, some lie ahead of its log.
     pub bookmarks: Vec<Bookmark>,
+    /// The same holds for these.
+    pub captions: Captions,
     /// The keys of the state that the run started in, as they were written.
     pub written_keys: FxHashMap<Transition, KeyName>,
     /// What the words and the panes of this run may speak of.
@@ -97,6 +99,7 @@ impl Run {
             undone: Vec::new(),
             journal: Journal::default(),
             bookmarks: Vec::new(),
+            captions: Captions::new(),
             written_keys: FxHashMap::default(),
             level: Level::default(),
         }
@@ -220,8 +223,13 @@ impl Run {
     pub fn rewound(&self) -> Self {
         let mut game = self.game.clone();
         game.reset();
-        let (bookmarks, written_keys) = (self.bookmarks.clone(), self.written_keys.clone());
-        let mut start = Self { bookmarks, written_keys, level: self.level, ..Self::new(game) };
+        let mut start = Self {
+            bookmarks: self.bookmarks.clone(),
+            captions: self.captions.clone(),
+            written_keys: self.written_keys.clone(),
+            level: self.level,
+            ..Self::new(game)
+        };
         let assumed =
             self.assumed.iter().try_for_each(|&(key, done)| start.assume(done, Some(key)));
         debug_assert!(assumed.is_ok(), "these fired once before, from this same marking");

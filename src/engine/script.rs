@@ -108,6 +108,10 @@ impl<'a> Step<'a> {
 
 impl Run {
     pub fn take(&mut self, step: Step) -> Result<(), Refusal> {
+        if let Some(text) = self.caption_in(step.text) {
+            self.say(&text);
+            return Ok(());
+        }
         let operation = self.operation_of(step)?;
         self.perform(operation).map_err(|obstacle| step.blocked(self.explain(&obstacle)))
     }

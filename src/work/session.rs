@@ -20,6 +20,8 @@ pub struct Session {
     pub epoch: u64,
     /// The operations that are being played back, and how many of them the run has followed.
     recording: Option<(Vec<Operation>, usize)>,
+    /// How many of them it had followed when it took another step instead.
+    left_replay_at: Option<usize>,
     pub list: TransitionList,
     pub components: Components,
     selected: usize,
@@ -36,6 +38,7 @@ impl Session {
             panes: Pane::all_at(run.level),
             epoch: 0,
             recording: None,
+            left_replay_at: None,
             name,
             run,
             list: TransitionList::default(),
@@ -80,16 +83,18 @@ impl Session {
     pub fn note(&mut self, operation: Operation) {
         if let Some((operations, followed)) = &mut self.recording {
             let (log, common) = (self.run.log(), self.run.log().len().min(operations.len()));
+            let other = (*followed..common).find(|&step| log[step] != operations[step]);
+            *followed = common;
             // Whoever leaves a recording keeps it, as a branch. It was performed once, so it
             // replays.
-            if log[*followed..common] != operations[*followed..common] {
+            if other.is_some() {
                 self.run = self.run.after(operations).unwrap_or_else(|_| self.run.clone());
-                *followed = operations.len();
-            } else {
-                *followed = common;
+                self.left_replay_at = other;
             }
         }
-        self.recording.take_if(|(operations, followed)| *followed == operations.len());
+        if self.left_replay_at.is_some() || self.run.log().len() > self.operations().len() {
+            self.recording = None;
+        }
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
         let undoing = match operation {
@@ -105,6 +110,7 @@ impl Session {
         let operations = recorded.unwrap_or_else(|| self.run.log().to_vec());
         let count = operations.len();
         self.run = self.run.rewound();
+        self.left_replay_at = None;
         if count > 0 {
             self.recording = Some((operations, 0));
         }
@@ -113,9 +119,13 @@ impl Session {
         count
     }
 
-    /// The recording, and how far it has come.
+    /// The recording, and how far it has come. It lasts until the run takes a step that it lacks.
     pub fn playback(&self) -> Option<(&[Operation], usize)> {
         self.recording.as_ref().map(|(operations, followed)| (&operations[..], *followed))
+    }
+
+    pub fn left_replay_at(&self) -> Option<usize> {
+        self.left_replay_at
     }
 
     pub fn recorded(&self) -> Option<Operation> {

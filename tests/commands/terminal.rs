@@ -170,7 +170,7 @@ fn every_flag_of_the_screen_shows_on_it() {
         (&["--irreversible", "a", "--do", "a", "a.b"], "committed"),
         (&["--no-keys", "a.b"], "no keys"),
         (&["--view", "rule", "a.b"], "r-act"),
-        (&["--replay", "--do", "a", "a.b"], "Playing back 1 step"),
+        (&["--replay", "--do", "a", "a.b"], "A replay of 1 step"),
         (&["--ascii", "a.b"], "<> |> a.b.0"),
     ];
     for (flag, _) in crate::flags::flags("") {

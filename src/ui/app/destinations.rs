@@ -49,10 +49,10 @@ fn row(
     let name = name.unwrap_or_else(|| branch_name(run, after, notation));
     let going = match (played, &way) {
         (Some(played), _) if played < after => {
-            format!("It is {} ahead in the recording.", counted(after - played, "step"))
+            format!("It is {} ahead in the replay.", counted(after - played, "step"))
         }
         (Some(played), _) if played > after => {
-            format!("It is {} back in the recording.", counted(played - after, "step"))
+            format!("It is {} back in the replay.", counted(played - after, "step"))
         }
         (Some(_), _) => "You are there now.".to_owned(),
         (None, Ok(way)) if way.is_empty() => "You are there now.".to_owned(),

@@ -32,6 +32,9 @@ pub enum Command {
     Branches,
     /// The next step of a recording, or else a random one.
     Next,
+    /// One step back in a replay.
+    Previous,
+    Caption,
     Replay,
     Deadlock,
     Find,
@@ -140,6 +143,8 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "+ -", &[(Char('+'), C::Faster), (Char('='), C::Faster), (Char('-'), C::Slower)], "play faster, slower"),
         KeyBinding::new(Step, "w", &[(Char('w'), C::WhyNot)], "why not: what cannot fire"),
         KeyBinding::new(Step, "P", &[(Char('P'), C::Replay)], "play back from the start"),
+        KeyBinding::new(Step, "N", &[(Char('N'), C::Previous)], "one step back in a replay"),
+        KeyBinding::new(Step, "\"", &[(Char('"'), C::Caption)], "write a caption for a replay"),
         KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
         KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
         KeyBinding::new(Look, "Tab", &[(Tab, C::NextView)], "the next view"),

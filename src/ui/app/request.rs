@@ -86,6 +86,7 @@ pub enum Prompt {
     Export(Export),
     Action,
     Mark,
+    Caption,
     Question,
     /// For this open input.
     Value(Transition),

@@ -1,4 +1,4 @@
-//! The lines around the panels in cells: header, task, status and footer.
+//! The lines around the panels in cells: header, task, caption, status and footer.
 //!
 //! Each fits itself to the width, and drops what matters least first.
 
@@ -9,7 +9,7 @@ use super::targets::Targets;
 use super::theme::put_line;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span, strong};
-use crate::ui::app::view_model::{Offer, ShownBody, StatusLine, ViewModel};
+use crate::ui::app::view_model::{Offer, ShownBody, ShownCaption, StatusLine, ViewModel};
 use crate::ui::app::{ShownTask, Target};
 use crate::work::view::View;
 
@@ -62,6 +62,24 @@ pub fn task_lines(task: &ShownTask, width: usize) -> Vec<Spans> {
     for line in &mut lines {
         line.insert(0, bar.clone());
     }
+    lines
+}
+
+/// At most `most` lines. A caption that needs more ends in `…`.
+pub fn caption_lines(caption: &ShownCaption, width: usize, most: usize) -> Vec<Spans> {
+    let bar = span(" ┃ ", SpanRole::Accent);
+    let room = width.saturating_sub(bar.width());
+    let wrapped = |text: &str| rich::prose(text, SpanRole::Strong, room);
+    let mut lines = if caption.text.is_empty() { Vec::new() } else { wrapped(&caption.text) };
+    if lines.len() > most {
+        let rest = lines.split_off(most.saturating_sub(1)).join(&gap(1));
+        lines.push(rich::clip(rest, room));
+    }
+    for line in &mut lines {
+        line.insert(0, bar.clone());
+    }
+    let kept = wrapped(&caption.longest).len().min(most);
+    lines.resize(lines.len().max(kept), Spans::new());
     lines
 }
 

@@ -39,6 +39,9 @@ impl ScreenLayout {
         let mut task_lines = wrapped.unwrap_or_default();
         // In a low window the end of the task matters most: the hint, or what to press.
         task_lines.drain(..task_lines.len().saturating_sub(height.saturating_sub(13).max(2)));
+        if let Some(caption) = &view.caption {
+            task_lines.extend(bars::caption_lines(caption, width, height / 4));
+        }
         // Pictures need the row more than the trace does.
         let has_trace = matches!(&view.body, ShownBody::Model(model) if model.view == View::Step || height >= 30);
         let [header, task, mut body, status, trace, footer] = Layout::vertical([

@@ -26,6 +26,7 @@ pub struct Carried {
 }
 
 /// Does in `new`, a changed model, all of `old` that still applies: steps, undos and marks.
+/// No caption is lost: where its step is left out, it joins the caption before it.
 pub fn carry_over(old: &Run, new: &mut Run) -> Carried {
     let term = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
     if term(&old.rewound()) == term(new) && replay_log(old, new, |one, other| one == other).is_ok()
@@ -79,6 +80,7 @@ fn replay_log(old: &Run, new: &mut Run, same_label: SameLabel) -> Result<(), usi
         }
     }
     after.bookmarks.clone_from(&old.bookmarks);
+    after.captions.clone_from(&old.captions);
     *new = after;
     Ok(())
 }
@@ -125,6 +127,9 @@ impl<'a> Imitation<'a> {
             } else if is_destination {
                 carried.lost_branches.push(taken);
             }
+            if let Some(caption) = old.captions.get(&taken) {
+                imitation.new.say(caption);
+            }
             // The log was performed once from this same start, so nothing in it is refused.
             if let Some(&operation) = log.get(taken)
                 && before.perform(operation).is_ok()
@@ -134,6 +139,9 @@ impl<'a> Imitation<'a> {
         }
         carried.lost_marks.extend(marks.into_values().flatten().map(str::to_owned));
         imitation.catch_up(old);
+        for (_, caption) in old.captions.range(log.len() + 1..) {
+            imitation.new.say(caption);
+        }
         let is_done = |done: &Transition| imitation.counterparts.contains_key(done);
         Carried { actions: old.actions().filter(is_done).count(), ..carried }
     }

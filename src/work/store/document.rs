@@ -27,7 +27,7 @@ impl FileKind {
     /// the screen, its third `avoid`, and its fourth `level`.
     fn newest(self) -> u64 {
         match self {
-            Self::Run => 4,
+            Self::Run => 5,
             Self::Lesson => 4,
             Self::Progress | Self::Link => 1,
         }

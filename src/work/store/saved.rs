@@ -37,6 +37,7 @@ const WITH_MARKS: u64 = 2;
 /// The first version in which a net may be run as its unfolding, and a model may have values.
 const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
+const WITH_CAPTIONS: u64 = 5;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -62,7 +63,9 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = if !setup.typed_questions.is_empty() {
+    let version = if !run.captions.is_empty() {
+        WITH_CAPTIONS
+    } else if !setup.typed_questions.is_empty() {
         WITH_QUESTIONS
     } else if run.game().can_repeat() || run.game().has_values() {
         WITH_TOKENS
@@ -96,12 +99,15 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     }
     text.push_str("steps\n");
     let mut replay = run.rewound();
-    let marks = |text: &mut String, after: usize| {
+    let annotate = |text: &mut String, after: usize| {
         for Bookmark { name, .. } in run.bookmarks.iter().filter(|mark| mark.after == after) {
             let _ = writeln!(text, "mark {}", printable(name).replace('\n', " "));
         }
+        if let Some(caption) = run.captions.get(&after) {
+            let _ = writeln!(text, "say {caption}");
+        }
     };
-    marks(&mut text, 0);
+    annotate(&mut text, 0);
     for &operation in operations {
         text.push_str(match operation {
             Operation::Fire(step) if step.direction == Direction::Forward => "do",
@@ -119,7 +125,7 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
         text.push('\n');
         Limit::Run.check(text.len() + 32)?;
         let _ = replay.perform(operation);
-        marks(&mut text, replay.log().len());
+        annotate(&mut text, replay.log().len());
     }
     let _ = writeln!(text, "end {}", operations.len());
     Ok(text)
@@ -248,6 +254,10 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
         }
         "mark" => {
             run.mark(field.value);
+            return Ok(());
+        }
+        "say" => {
+            run.say(&field.text());
             return Ok(());
         }
         _ => return Err(field.unknown()),

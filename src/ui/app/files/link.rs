@@ -162,7 +162,7 @@ fn file_of(Simulation { document, session, lesson, .. }: &Simulation) -> Result<
         Ok(Some(Source::new(format!("{}.run", document.stem()), &text)))
     };
     Ok(match lesson {
-        _ if !session.run.bookmarks.is_empty() => saved()?,
+        _ if !session.run.bookmarks.is_empty() || !session.run.captions.is_empty() => saved()?,
         Some(mode) if steps.len() == mode.lesson.open()?.run.log().len() => None,
         None if steps.is_empty() && *setup == Setup::new(setup.source.clone()) => {
             Some(setup.source.clone())

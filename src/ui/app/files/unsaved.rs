@@ -13,6 +13,7 @@ impl Simulation {
         self.saved = SavedWork {
             operations: self.session.operations().len(),
             marks: self.session.run.bookmarks.clone(),
+            captions: self.session.run.captions.clone(),
             questions: self.asking.questions.typed_lines(),
         };
     }
@@ -32,11 +33,14 @@ impl Simulation {
         (is_answer && self.has_unsaved_steps()) || !self.unsaved_notes().is_empty()
     }
 
-    /// Those of the marks and the typed questions that are not saved, each as a message names it.
+    /// Those of the marks, the captions and the typed questions that are not saved, each as a message names it.
     pub fn unsaved_notes(&self) -> Vec<&'static str> {
         let mut unsaved = Vec::new();
         if self.session.run.bookmarks != self.saved.marks {
             unsaved.push("marks");
+        }
+        if self.session.run.captions != self.saved.captions {
+            unsaved.push("captions");
         }
         let typed = self.asking.questions.typed_lines();
         if typed.iter().any(|line| !self.saved.questions.contains(line)) {

@@ -5,16 +5,17 @@
 
 mod goal;
 mod navigation;
+mod replay;
 
 use std::time::Duration;
 
-use anyhow::{Context, anyhow, bail, ensure};
+use anyhow::{Context, anyhow, bail};
 
 use self::goal::{Goal, GoalSearch};
 use super::lesson::LessonMode;
 use crate::base::source::{Fault, Source};
 use crate::base::text::{Grouped, counted, quoted};
-use crate::engine::{Bookmark, Level, Naming, Operation, Run, Step};
+use crate::engine::{Bookmark, Captions, Level, Naming, Operation, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::panes::{Scene, Scroll};
 use crate::net::{Direction, KeyPlaces, Move};
@@ -38,6 +39,7 @@ pub struct SavedWork {
     /// The log only grows, so its length tells whether it has changed.
     pub operations: usize,
     pub marks: Vec<Bookmark>,
+    pub captions: Captions,
     pub questions: Vec<String>,
 }
 
@@ -197,7 +199,7 @@ impl Simulation {
         let strays = self.session.recorded().is_some_and(|next| next != operation);
         let request = self.perform(operation, settings)?;
         if strays {
-            tell("You have left the recording; g leads to its end, and P starts again.")
+            tell("You have left the replay. Press N to return to it.")
         } else {
             Ok(request)
         }
@@ -208,6 +210,12 @@ impl Simulation {
         use Command as C;
         match command {
             C::Next => self.next_step(settings),
+            C::Previous => self.previous_step(settings),
+            C::Caption => {
+                self.play = Play::Paused;
+                let caption = self.session.run.caption().unwrap_or_default();
+                Ok(Request::Ask(Prompt::Caption, caption.to_owned()))
+            }
             C::Autoplay if matches!(self.play, Play::Paused) => {
                 self.play = Play::Stepping;
                 self.next_step(settings)
@@ -265,6 +273,10 @@ impl Simulation {
                 self.session.run.mark(&answer);
                 tell(format!("Marked this state as {}; g leads back to it.", quoted(&answer)))
             }
+            Prompt::Caption => {
+                self.session.run.set_caption(&answer);
+                Ok(Request::Nothing)
+            }
             Prompt::Save => {
                 let questions = self.asking.questions.typed_lines();
                 saving::save(&self.document, &self.session, questions, answer.into())
@@ -316,28 +328,13 @@ impl Simulation {
         Ok(Request::Nothing)
     }
 
-    /// Goes back to the start, with the run so far as a recording to step through.
-    pub fn replay(&mut self) -> Reply {
-        let steps = self.session.rewind();
-        ensure!(steps > 0, "There are no steps to play back.");
-        self.play = Play::Paused;
-        let steps = counted(steps, "step");
-        tell(format!("Playing back {steps}: n takes the next, Space plays them all."))
-    }
-
     /// Goes to the state that the run was in after so many operations, and says by which moves.
     /// During a playback it moves within the recording, so that `n` goes on from there.
     pub fn go_to(&mut self, operations: usize, settings: &Settings) -> Reply {
         if self.session.playback().is_some() {
-            self.play = Play::Paused;
-            let all = self.session.rewind();
-            let mut recorded = self.session.operations().to_vec().into_iter().take(operations);
-            self.perform_all(settings, |_| recorded.next())?;
-            return tell(format!(
-                "Went to step {} of {} in the recording.",
-                Grouped(operations),
-                Grouped(all)
-            ));
+            self.replay_to(operations, settings)?;
+            let (step, all) = (Grouped(operations), Grouped(self.session.operations().len()));
+            return tell(format!("Went to step {step} of {all} in the replay."));
         }
         let (run, notation) = (&self.session.run, settings.look.notation);
         let refused = |obstacle| {
@@ -379,21 +376,17 @@ impl Simulation {
 
     /// The next step of the recording, or else a random one.
     fn next_step(&mut self, settings: &mut Settings) -> Reply {
-        let (recorded, run) = (self.session.recorded(), &mut self.session.run);
-        let Some(operation) =
-            recorded.or_else(|| settings.random.choose(run, 0.0).map(Operation::Fire))
-        else {
+        if self.session.playback().is_some() {
+            return self.next_recorded_step(settings);
+        }
+        let run = &mut self.session.run;
+        let Some(step) = settings.random.choose(run, 0.0) else {
             self.play = Play::Paused;
             let why =
                 run.standstill().map(|why| run.words(settings.look.notation).standstill(&why));
             return tell(why.unwrap_or_default());
         };
-        let request = self.perform(operation, settings)?;
-        if recorded.is_some() && self.session.recorded().is_none() {
-            self.play = Play::Paused;
-            return tell("That was the last step of the recording.");
-        }
-        Ok(request)
+        self.perform(Operation::Fire(step), settings)
     }
 
     fn perform(&mut self, operation: Operation, settings: &Settings) -> Reply {

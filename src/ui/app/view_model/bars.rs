@@ -1,6 +1,8 @@
-//! The lines around the panels: the header, the status and the trace.
+//! The lines around the panels: the header, the caption, the status and the trace.
 
-use super::data::StatusLine;
+use unicode_width::UnicodeWidthStr;
+
+use super::data::{ShownCaption, StatusLine};
 use super::describe::describe;
 use crate::base::text::{Grouped, head, when};
 use crate::engine::Standstill;
@@ -45,6 +47,17 @@ pub fn header(app: &App) -> Spans {
         }
     }
     facts
+}
+
+pub fn caption(app: &App) -> Option<ShownCaption> {
+    let (None, Subject::Model(simulation)) = (&app.overlay, &app.subject) else { return None };
+    let run = &simulation.session.run;
+    let longest = match simulation.session.playback() {
+        Some(_) => run.captions.values().max_by_key(|caption| caption.width())?,
+        None => run.caption()?,
+    };
+    let text = run.caption().unwrap_or_default();
+    Some(ShownCaption { text: text.to_owned(), longest: longest.to_owned() })
 }
 
 /// The latest notice, or else what the topmost mode has to say.

@@ -37,6 +37,7 @@ impl ViewModel {
         let mut view = Self {
             header: bars::header(app),
             task: lesson.map(LessonMode::shown),
+            caption: bars::caption(app),
             body: body(app),
             panels: Vec::new(),
             status: bars::status(app, window.width.saturating_sub(2)),

@@ -118,9 +118,16 @@ fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
         }
     }
     all.extend(of_view(simulation, settings));
-    let is_recorded = simulation.session.recorded().is_some();
+    if simulation.session.playback().is_some() {
+        all.extend([
+            (C::Next, "next", 0),
+            (C::Previous, "previous", 0),
+            (C::Caption, "caption", 3),
+        ]);
+    } else {
+        all.push((C::Next, "random", 6));
+    }
     all.extend([
-        if is_recorded { (C::Next, "next", 1) } else { (C::Next, "random", 6) },
         (C::Autoplay, "play", 7),
         (C::Reset, "reset", 8),
         (C::Edit, "edit", 6),

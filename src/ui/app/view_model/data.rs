@@ -13,6 +13,7 @@ pub struct ViewModel {
     /// Facts about what is open. The last matters most.
     pub header: Spans,
     pub task: Option<ShownTask>,
+    pub caption: Option<ShownCaption>,
     pub body: ShownBody,
     /// Those that were asked for and apply now, in that order.
     pub panels: Vec<(PanelId, Panel)>,
@@ -23,6 +24,14 @@ pub struct ViewModel {
     pub commands: Vec<Offer>,
     /// A page is closed by its browser.
     pub can_quit: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct ShownCaption {
+    /// Empty at a step of a replay that has none.
+    pub text: String,
+    /// The longest one of the replay. Room is kept for it, so that the panes stay still.
+    pub longest: String,
 }
 
 /// What is open, and so which panels there are to ask for.

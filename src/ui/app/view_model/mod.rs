@@ -12,4 +12,4 @@ mod describe;
 pub mod panel;
 mod wording;
 
-pub use data::{ModelBody, Offer, PanelId, ShownBody, StatusLine, ViewModel};
+pub use data::{ModelBody, Offer, PanelId, ShownBody, ShownCaption, StatusLine, ViewModel};

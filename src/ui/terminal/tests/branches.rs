@@ -83,10 +83,7 @@ fn an_edit_keeps_the_marks_and_branches_that_still_apply_and_names_the_others() 
 fn a_playback_lists_its_marks_and_branches_and_moves_between_them() {
     let mut user = User::opens("a.b.d + c");
     user.presses("1 m Enter 1 m Enter 1 u u u 2 P g").sees("mark 1").sees("branch after d");
-    user.sees("2 steps ahead in the recording")
-        .presses("Enter")
-        .sees("step 2 of 7")
-        .sees("b[2].d.0");
+    user.sees("2 steps ahead in the replay").presses("Enter").sees("step 2 of 7").sees("b[2].d.0");
     user.presses("g Down")
         .sees("1 step back")
         .presses("Enter n n")

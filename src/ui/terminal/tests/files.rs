@@ -86,7 +86,7 @@ fn a_run_is_saved_reopened_and_played_back() {
         .presses("n")
         .sees("a[1].b.0 | c[2].0");
     user.presses("P 2")
-        .sees("left the recording")
+        .sees("left the replay")
         .sees("a.b.0 | c[1].0")
         .presses("g Down Enter")
         .sees("a[2].b[3].0 | c[1].0");

@@ -7,6 +7,7 @@ mod links;
 mod monkey;
 mod picture;
 mod questions;
+mod replay;
 mod stepping;
 mod tracing;
 mod values;

@@ -73,7 +73,7 @@ pub fn export_to(asked: Export, path: PathBuf) -> anyhow::Result<(Export, PathBu
     };
     let Some(&(_, export)) = formats.iter().find(|(form, _)| *form == promised) else {
         let endings = listed(formats.iter().map(|&(form, _)| format!(".{}", ending(form))), 9);
-        bail!("Nothing was written: this export can only be written as {endings} files.")
+        bail!("Nothing was written: this export has only the formats {endings}.")
     };
     Ok((export, path))
 }

@@ -130,7 +130,7 @@ impl GameMode {
             };
             let outlook = match board.favourite {
                 Some(favourite) if favourite == *role => " You can win from here.",
-                Some(_) if board.moves.len() < 2 => " The machine can win; press t to swap roles.",
+                Some(_) if board.moves.len() < 2 => " The machine can win; press t to trade roles.",
                 Some(_) => " The machine can win now; press u to go back.",
                 None => " No winning attack was found.",
             };

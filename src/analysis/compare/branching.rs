@@ -11,10 +11,11 @@ use super::arena::{Answer, GameRules, Ply};
 use super::evidence::{Attack, Evidence, LARGEST, Manner, connectives};
 use super::local::Solution;
 use super::sides::{JointLts, Sides};
-use super::weak;
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet, closure};
-use crate::base::search::{Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch};
+use crate::base::search::{
+    Bisimilarity, Bound, Budget, LabelId, Lts, Partition, State, Watch, weak,
+};
 use crate::net::Direction;
 use crate::syntax::logic::{Connective, Formula, FormulaId, Labels, Modality};
 use crate::syntax::term::Side;

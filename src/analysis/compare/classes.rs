@@ -4,9 +4,8 @@
 //! after which every answer leads to states that parted earlier, and so wins in k rounds.
 
 use super::sides::JointLts;
-use super::weak;
 use crate::base::id::Id;
-use crate::base::search::{Bisimilarity, Bound, Partition, State, Watch};
+use crate::base::search::{Bisimilarity, Bound, Partition, State, Watch, weak};
 use crate::syntax::logic::Relation;
 use crate::syntax::term::Side;
 

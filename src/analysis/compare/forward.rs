@@ -13,12 +13,11 @@ use super::effort::Effort;
 use super::evidence::Manner;
 use super::local::Solution;
 use super::sides::{Coverage, Reuse, Sides};
-use super::weak;
 use crate::analysis::space::StateText;
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
-    Bound, Bounds, Budget, LabelId, Search, State, Successor, Watch, boxed, hashed,
+    Bound, Bounds, Budget, LabelId, Search, State, Successor, Watch, boxed, hashed, weak,
 };
 use crate::engine::Run;
 use crate::net::Direction;

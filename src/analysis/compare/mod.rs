@@ -26,7 +26,6 @@ mod tests;
 mod threads;
 mod traces;
 mod verdict;
-mod weak;
 
 pub use causal::Plainness;
 pub use evidence::{Attack, Evidence, Manner};

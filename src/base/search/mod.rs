@@ -12,6 +12,7 @@ mod lts;
 mod refine;
 mod rows;
 mod sizes;
+pub mod weak;
 
 pub use adjacency::{Adjacency, COMPONENT_BYTES, strong_components};
 pub use bound::{Bound, Bounds, Watch};

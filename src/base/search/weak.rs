@@ -3,11 +3,14 @@
 //!
 //! That system can be quadratic in size. If it is large, τ-cycles and inert τ-steps go first.
 
+use super::adjacency::{COMPONENT_BYTES, strong_components};
+use super::bound::{Bound, Watch};
+use super::breadth_first::Search;
+use super::budget::Lease;
+use super::lts::{LabelId, Lts, State, Successor};
+use super::refine::{Bisimilarity, Partition};
+use super::sizes::indexed;
 use crate::base::id::{Id, IndexSet};
-use crate::base::search::{
-    Bisimilarity, Bound, COMPONENT_BYTES, LabelId, Lease, Lts, Partition, Search, State, Successor,
-    Watch, indexed, strong_components,
-};
 
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {

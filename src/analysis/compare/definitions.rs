@@ -39,7 +39,7 @@ impl Definitions {
         self.silent(self.silent([state]).into_iter().flat_map(|from| self.after(from, label)))
     }
 
-    fn answers(&self, relation: Relation, state: usize, label: &str) -> Vec<usize> {
+    pub fn answers(&self, relation: Relation, state: usize, label: &str) -> Vec<usize> {
         if !relation.is_weak() {
             self.after(state, label)
         } else if label == "tau" {
@@ -49,7 +49,7 @@ impl Definitions {
         }
     }
 
-    fn greatest(&self, relation: Relation) -> Pairs {
+    pub fn greatest(&self, relation: Relation) -> Pairs {
         let count = self.moves.len();
         let mut pairs =
             Pairs::from_iter((0..count * count).map(|pair| (pair / count, pair % count)));

@@ -3,6 +3,7 @@
 mod bounded;
 mod on_runs;
 mod proofs;
+mod quotients;
 
 use std::collections::BTreeMap;
 

@@ -12,6 +12,9 @@ use super::refine::{Bisimilarity, Partition};
 use super::sizes::indexed;
 use crate::base::id::{Id, IndexSet};
 
+/// The steps that it may take to saturate a system: a few seconds' worth.
+pub(super) const MOST_WORK: usize = 200_000_000;
+
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
     match saturate(lts, 2_000_000, watch) {
@@ -19,7 +22,7 @@ pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
         direct => return Ok((direct?, lts.states().collect())),
     }
     let (small, class) = reduced(lts, watch)?;
-    Ok((saturate(&small, 200_000_000, watch)?, class))
+    Ok((saturate(&small, MOST_WORK, watch)?, class))
 }
 
 /// A smaller system that is weakly bisimilar: the states on a τ-cycle are, and so are branching
@@ -70,7 +73,8 @@ pub fn steps<Edges: IntoIterator<Item = Successor>>(
     Ok((reached, search))
 }
 
-fn saturate(lts: &Lts, work: usize, watch: Watch) -> Result<Lts, Bound> {
+/// Each state gets its weak steps, the idle one first.
+pub(super) fn saturate(lts: &Lts, work: usize, watch: Watch) -> Result<Lts, Bound> {
     let mut budget = lts.budget().part(work);
     let mut saturated = Lts::within(lts.budget());
     for state in lts.states() {

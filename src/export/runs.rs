@@ -57,17 +57,17 @@ impl Display for RunsJson {
         let Some(classes) = self.classes else { return Ok(()) };
         let noun = if classes == 1 { "class" } else { "classes" };
         let runs = amount(self.runs, "complete run");
-        writeln!(f, "\n{runs}, in {} {noun} of causally equivalent ones", Grouped(classes))?;
+        writeln!(f, "\n{runs}, in {} {noun} of causally equivalent runs", Grouped(classes))?;
         for (number, GroupJson { runs, deadlock, listed }) in (1..).zip(&self.groups) {
-            let end = when(*deadlock, ", to a deadlock");
+            let end = when(*deadlock, ", ending in a deadlock");
             writeln!(f, "\nClass {number}, {}{end}:", amount(*runs, "run"))?;
             for steps in listed {
                 writeln!(f, "  {}{}", steps.join("; "), when(steps.is_empty(), "(no step)"))?;
             }
             match runs.map(|runs| runs - listed.len() as u64) {
                 Some(0) => {}
-                Some(1) => writeln!(f, "  and one other, which is not listed")?,
-                _ => writeln!(f, "  and others, which are not listed")?,
+                Some(1) => writeln!(f, "  and one other run, which is not listed")?,
+                _ => writeln!(f, "  and other runs, which are not listed")?,
             }
         }
         match classes - self.groups.len() {

@@ -93,7 +93,7 @@ fn swapping_the_arcs_goes_wrong_on_a_cycle() {
 #[test]
 fn an_unbounded_net_steps_on_and_a_search_names_what_grows() {
     piped(SPRING, &["run", "-", "--random", "20000", "--summary"]).exits(0).prints("20,000 done");
-    let grows = "the tokens in `heap` can grow without end";
+    let grows = "the number of tokens in `heap` can grow without end";
     piped(SPRING, &["explore", "-", "--max-states", "50"]).exits(3).notes(grows);
     piped(SPRING, &["check", "-", "always not deadlock", "--max-states", "50"])
         .exits(3)
@@ -177,5 +177,5 @@ fn a_way_replays_whatever_the_labels_look_like() {
 fn a_net_is_itself_by_every_relation_and_a_cut_one_says_so() {
     let net = case("two-tokens");
     unravel(&["compare", &net, &net, "--by", "all"]).exits(0);
-    unravel(&["net", &case("cycle"), "--depth", "1"]).notes("lie deeper than --depth 1");
+    unravel(&["net", &case("cycle"), "--depth", "1"]).notes("are deeper than --depth 1");
 }

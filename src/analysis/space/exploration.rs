@@ -80,7 +80,7 @@ pub fn growth(run: &Run) -> Option<String> {
     }
     let place = Counts::growing_place(run.game())?;
     let name = quoted(&run.words(Notation::Ascii).place(place));
-    Some(format!("the net is unbounded: the tokens in {name} can grow without end"))
+    Some(format!("the net is unbounded: the number of tokens in {name} can grow without end"))
 }
 
 impl Exploration {

@@ -30,22 +30,22 @@ macro_rules! values {
 }
 
 values! { Syntax:
-    Ccs = "Ours, and that of CAAL and the Edinburgh Concurrency Workbench",
+    Ccs = "The syntax of Unravel, of CAAL and of the Edinburgh Concurrency Workbench",
     CwbNc = "The Concurrency Workbench of the New Century",
     Pseuco = "pseuCo's CCS",
-    Revccs = "The constructors of the paper's own program",
+    Revccs = "Terms as data constructors, as in the program that comes with the paper",
 }
 values! { Relation:
-    WeakTrace = "The same finite traces, with tau left out",
-    Trace = "The same finite traces",
-    WeakSim = "Each simulates the other, with any tau around an answer",
-    Sim = "Each simulates the other",
-    Weak = "Milner's weak bisimilarity: tau is not seen",
-    Congruence = "Observational congruence: as weak, but a first tau is answered by at least one",
-    Branching = "Branching bisimilarity: as weak, but the states on the way must match too",
+    WeakTrace = "Weak trace equivalence: the same finite traces, when tau is left out",
+    Trace = "Trace equivalence: the same finite traces",
+    WeakSim = "Weak simulation equivalence: each simulates the other, and may add tau steps",
+    Sim = "Simulation equivalence: each simulates the other",
+    Weak = "Milner's weak bisimilarity: tau steps are not observed",
+    Congruence = "Observational congruence: like weak, but a first tau must be matched by at least one tau",
+    Branching = "Branching bisimilarity: like weak, but the states between the tau steps must match too",
     Strong = "Milner's strong bisimilarity",
-    Hp = "History-preserving: matched actions have matching causes",
-    Fr = "Forward-reverse: an undo is answered by undoing the matched action",
+    Hp = "History-preserving bisimilarity: matched actions must have matching causes",
+    Fr = "Forward-reverse bisimilarity: each undo must be matched too",
 }
 
 /// The values of `--by`.
@@ -57,14 +57,14 @@ pub fn relation_names() -> PossibleValuesParser {
 }
 
 values! { Role:
-    Attacker = "Wants to show that the two differ",
-    Defender = "Wants to answer every move",
+    Attacker = "Tries to show that the two processes differ",
+    Defender = "Tries to match every move of the attacker",
 }
 values! { View:
     Step = "The four panes",
     Net = "The Petri net",
-    Causes = "The actions done, as a partial order",
-    Rule = "The derivation of the selection",
+    Causes = "The actions that are done, and which caused which",
+    Rule = "The derivation of the selected transition",
     States = "The state graph",
     Questions = "Formulas and comparisons, with their verdicts",
 }

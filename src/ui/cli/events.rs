@@ -23,17 +23,17 @@ Examples:
 pub struct EventsCommand {
     #[command(flatten)]
     model: ModelArgs,
-    /// The form of the result [default: by the ending of -o, or else text]
+    /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<EventsFormat>,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,
-    /// Keep only the events that stand under fewer than N prefixes, or in a net after fewer than N
-    /// causes in a row [default: all of a finite net; otherwise 3]
+    /// Show only the first N actions of each component. For a net from a file, show chains of at
+    /// most N events [default: everything if the model is finite, or else 3]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
-    /// Leave out the prevention relation
+    /// Do not show which events prevent the undo of others
     #[arg(long)]
     forward_only: bool,
     #[command(flatten)]
@@ -46,7 +46,7 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
     let run = input::load(&args.model.required(ReversalArgs::default())?, console)?.opened.run;
     ensure!(
         run.net().key_places() == KeyPlaces::Kept,
-        "this run was saved without keys, and then no event structure says what can be undone"
+        "this run was saved with --no-keys, so it has no event structure; give the model itself instead"
     );
     if !run.log().is_empty() {
         console
@@ -54,13 +54,15 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
     }
     let structure = match watched("events", |watch| EventStructure::of(&run, args.depth, watch)) {
         Err(Bound::Halt(halt)) => return Err(traced([&run], halt).into()),
-        found => found.context("the net cannot be unfolded so far; try a smaller --depth")?,
+        found => {
+            found.context("the model has too many events at this depth; try a smaller --depth")?
+        }
     };
     if args.depth.is_none()
         && let Some(depth) = structure.depth
     {
         console.note(format!(
-            "the net goes on, so it is cut at depth {depth}; --depth N chooses where"
+            "the model has more events, but the list is cut at depth {depth}; use --depth N to see more or less"
         ));
     }
     if args.forward_only && structure.relations.bundles.is_empty() {
@@ -70,6 +72,6 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
     let written = export::events(&structure, format, prevention, console.look.notation)?;
     args.output.write_figure(&written, format == EventsFormat::Tikz, console)?;
     let Some(bound) = structure.cut else { return Ok(Exit::Done) };
-    console.note(format!("the search for events is incomplete, so there may be more: {bound}"));
+    console.note(format!("the search for events is incomplete, so some may be missing: {bound}"));
     Ok(Exit::Undecided)
 }

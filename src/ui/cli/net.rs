@@ -23,23 +23,25 @@ Examples:
 pub struct NetCommand {
     #[command(flatten)]
     run: RunArgs,
-    /// The form of the result [default: by the ending of -o, or else text]
+    /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<NetFormat>,
-    /// Keep only the prefixes that stand under fewer than N prefixes
+    /// Show only the first N actions of each component. In a.b.c, --depth 2 shows a and b
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
-    /// Keep only what is near the marking, as the Net view does
+    /// Show only the part around the tokens, as the Net view does
     #[arg(long, conflicts_with = "depth")]
     near: bool,
-    /// Of a net that is run as its unfolding: print the start of that, to --depth [default: 3]
+    /// For a net from a file: print its unfolding, where each firing is a transition of its own. An
+    /// infinite unfolding is cut at --depth [default: 3]
     #[arg(long, conflicts_with = "near")]
     unfold: bool,
-    /// Label places by their components, as the screen does, and draw those of one sum as one
+    /// Name places after their components, as the screen does. The places of one choice are drawn
+    /// together
     #[arg(long)]
     short: bool,
 
-    /// Leave out the reversing transitions
+    /// Leave out the reversing transitions, which undo steps
     #[arg(long)]
     forward_only: bool,
     #[command(flatten)]
@@ -54,12 +56,12 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
         match unfolded(&run, depth, console)? {
             Some(prefix) => (run, depth) = (prefix, None),
             None => console
-                .note("this is an unravel net, which is run as it is, so --unfold does not apply"),
+                .note("--unfold does not apply: no transition of this net can fire twice, so it needs no unfolding"),
         }
     }
     if format == NetFormat::Pnml && run.game().can_repeat() && run.done().len() > 0 {
         console
-            .note("PNML holds the marking and not the tokens' histories; `run --save` keeps those");
+            .note("PNML stores where the tokens are, but not the steps that led there; to keep the steps, use `unravel run --save`");
     }
     let subnet = if args.near {
         run.neighbourhood(None, &run.enabled())?
@@ -68,20 +70,20 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     };
     if args.forward_only && run.game().can_repeat() {
         console.note(
-            "only the unfolding of this net has reversing transitions, so --forward-only does not apply without --unfold",
+            "--forward-only does not apply without --unfold: only the unfolding of this net has reversing transitions",
         );
     }
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let naming = if args.short { Naming::Components } else { Naming::Exact };
     if args.short && matches!(format, NetFormat::Json | NetFormat::Pnml) {
-        console.note("JSON and PNML always hold exact names, so --short changes nothing");
+        console.note("JSON and PNML always use exact names, so --short changes nothing");
     } else if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
     }
     let detail = Detail { reverses, naming, ..Detail::ALL };
     if format == NetFormat::Pnml && leaves_out_tokens(&subnet, &run) {
         bail!(
-            "this part of the net leaves out some tokens, so as PNML it would be another net; take more of it"
+            "this part of the net leaves out some tokens, so its PNML file would behave differently; use a larger --depth, or leave out --near"
         );
     }
     let figure = export::net(&run, &subnet, format, detail, console.look.notation)?;
@@ -99,10 +101,12 @@ fn unfolded(run: &Run, depth: Option<usize>, console: Console) -> Result<Option<
         None => at_usual_depth(cut_at)?,
     };
     if is_cut && depth.is_none() {
-        console.note(format!("the unfolding is cut at depth {reached}; --depth N chooses where"));
+        console.note(format!(
+            "the unfolding is cut at depth {reached}; use --depth N to see more or less"
+        ));
     }
     if !run.log().is_empty() {
-        console.note("the unfolding is printed at its start, without the steps");
+        console.note("the unfolding is printed with its initial marking, so the steps that you gave are not shown");
     }
     Ok(Some(prefix))
 }
@@ -116,20 +120,20 @@ fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subne
     if let Some(depth) = depth {
         let subnet = run.game_mut().subnet(Extent::Depth(depth))?;
         if leaves_out_tokens(&subnet, run) {
-            console.note(format!("some tokens lie deeper than --depth {depth}, and are not shown"));
+            console.note(format!("some tokens are deeper than --depth {depth}, so they are not shown; raise --depth to see them"));
         } else if subnet.is_cut && run.game().drawn().is_some() {
             console.note(format!(
-                "some transitions lie deeper than --depth {depth}, and are not shown"
+                "some transitions are deeper than --depth {depth}, so they are not shown; raise --depth to see them"
             ));
         }
         return Ok(subnet);
     }
     let (subnet, ahead) = export::usual_subnet(run)?;
     if let Some(ahead) = ahead {
-        let is_infinite = if run.game().has_values() { "goes on" } else { "is infinite" };
-        let from = if run.done().len() == 0 { "" } else { " past what is done" };
+        let is_infinite = if run.game().has_values() { "may be infinite" } else { "is infinite" };
+        let from = if run.done().len() == 0 { "" } else { " after the steps that are done" };
         console.note(format!(
-            "the net {is_infinite}, so it is cut at depth {ahead}{from}; --depth N chooses where"
+            "the net {is_infinite}, so it is cut at depth {ahead}{from}; use --depth N to see more or less"
         ));
     }
     Ok(subnet)

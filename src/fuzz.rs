@@ -8,7 +8,7 @@ use proptest::sample::select;
 use crate::base::halt::Halt;
 use crate::base::search::Bounds;
 use crate::base::source::Source;
-use crate::engine::{Obstacle, Operation, Random, Run, Step};
+use crate::engine::{Naming, Obstacle, Operation, Random, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::net::{Direction, Extent};
@@ -130,7 +130,7 @@ fn exercise(Loaded { setup, opened }: Loaded, random: &mut Random) {
         let xml = export::net(&run, &subnet, format, Detail::ALL, Notation::Ascii);
         roxmltree::Document::parse(&xml.unwrap()).unwrap();
     }
-    export::causes(&run, CausesFormat::Tikz).unwrap();
+    export::causes(&run, CausesFormat::Tikz, Naming::Components).unwrap();
     let saved = store::save(&setup, &run, run.log()).unwrap();
     let counts = |run: &Run| Direction::BOTH.map(|way| run.game().enabled(way).len());
     assert_eq!(

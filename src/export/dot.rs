@@ -7,9 +7,9 @@ use std::fmt::{self, Display, Write};
 use super::listing::{ListedTransition, Listing};
 use crate::base::id::Id;
 use crate::base::text::when;
-use crate::engine::Run;
-use crate::export::draw::Diagram;
-use crate::net::{Direction, weighted};
+use crate::engine::{Components, Naming, Run};
+use crate::export::draw::{Diagram, Legend};
+use crate::net::{Direction, Label, weighted};
 use crate::syntax::term::Notation;
 
 /// The look of states and of events.
@@ -73,8 +73,14 @@ pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
 }
 
 /// Events are numbered in the order of reading, so that interleavings give one text.
-pub fn causes_dot(run: &Run, diagram: &Diagram, f: &mut fmt::Formatter) -> fmt::Result {
+pub fn causes_dot(
+    run: &Run,
+    diagram: &Diagram,
+    naming: Naming,
+    f: &mut fmt::Formatter,
+) -> fmt::Result {
     let words = run.words(Notation::Unicode);
+    let components = Components::of(run.term());
     let order = diagram.in_order();
     let mut number = vec![0; order.len()];
     for (position, &event) in order.iter().enumerate() {
@@ -83,7 +89,13 @@ pub fn causes_dot(run: &Run, diagram: &Diagram, f: &mut fmt::Formatter) -> fmt::
     writeln!(f, "digraph causes {{\n  {ROUNDED}")?;
     for (position, &event) in order.iter().enumerate() {
         let event = &diagram.events[event];
-        let parties = words.parties(event.transition).map(|who| format!("  ({who})"));
+        let parties = match run.term() {
+            Some(marking) if naming == Naming::Components => {
+                Some(components.parties(&marking.net, event.transition))
+            }
+            _ => words.parties(event.transition),
+        };
+        let parties = parties.map(|who| format!("\n{who}"));
         let label = words.label(event.transition) + &parties.unwrap_or_default();
         writeln!(f, "  e{position} [label={}];", Quoted(&label))?;
         for &cause in &event.causes {

@@ -118,13 +118,14 @@ pub fn net(
     })
 }
 
-pub fn causes(run: &Run, format: CausesFormat) -> Result<String, Limit> {
+pub fn causes(run: &Run, format: CausesFormat, naming: Naming) -> Result<String, Limit> {
     let diagram = || Diagram::of(run, &run.actions().collect(), &[], RowOrder::Packed);
+    let drawn = |format| figure(&Figure::of_causes(run, &diagram(), naming), format);
     match format {
-        CausesFormat::Text => written(run, causes_text),
-        CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, f)),
-        CausesFormat::Svg => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Svg),
-        CausesFormat::Tikz => figure(&Figure::of_causes(run, &diagram()), FigureFormat::Tikz),
+        CausesFormat::Text => written(run, |run, f| causes_text(run, naming, f)),
+        CausesFormat::Dot => written(&diagram(), |diagram, f| causes_dot(run, diagram, naming, f)),
+        CausesFormat::Svg => drawn(FigureFormat::Svg),
+        CausesFormat::Tikz => drawn(FigureFormat::Tikz),
     }
 }
 

@@ -7,7 +7,7 @@ use std::fmt;
 use super::listing::{ListedPlace, ListedTransition, Listing};
 use super::signs::{arrow, place_sign};
 use crate::base::text::{counted, listed, when};
-use crate::engine::Run;
+use crate::engine::{Components, Naming, Run};
 use crate::net::{Direction, weighted};
 use crate::syntax::term::Notation;
 
@@ -40,9 +40,10 @@ pub fn net_text(net: &Listing, notation: Notation, f: &mut fmt::Formatter) -> fm
     Ok(())
 }
 
-/// Each action with its direct causes.
-pub fn causes_text(run: &Run, f: &mut fmt::Formatter) -> fmt::Result {
+/// Each action with its direct causes. By components, it also says who takes part.
+pub fn causes_text(run: &Run, naming: Naming, f: &mut fmt::Formatter) -> fmt::Result {
     let words = run.words(Notation::Ascii);
+    let components = Components::of(run.term());
     run.actions().try_for_each(|done| {
         let mut causes = run.game().causes(done);
         // The events of an unfolding are numbered as they were looked at, which means nothing.
@@ -51,6 +52,10 @@ pub fn causes_text(run: &Run, f: &mut fmt::Formatter) -> fmt::Result {
         }
         let causes = causes.into_iter().map(|cause| words.action(cause));
         let causes = listed(causes, usize::MAX);
-        writeln!(f, "{}{}{causes}", words.action(done), when(!causes.is_empty(), "  after "))
+        f.write_str(&words.action(done))?;
+        if let (Naming::Components, Some(marking)) = (naming, run.term()) {
+            write!(f, "  ({})", components.parties(&marking.net, done))?;
+        }
+        writeln!(f, "{}{causes}", when(!causes.is_empty(), "  after "))
     })
 }

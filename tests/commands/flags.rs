@@ -73,6 +73,8 @@ fn is_met(flag: &str, line: &str, result: &Outcome) -> bool {
         "--ascii" => result.out.is_ascii(),
         // Names are exact where no terminal shows them, and here they are short as well.
         "--full" => true,
+        // A lane that started as a constant has that name either way.
+        "--short" if is("causes") => line.contains("tikz") && !line.contains(".pnml"),
         "--short" => is("run") && !line.contains(".pnml") && !result.out.starts_with(['{', '%']),
         // These decide what can be undone, and nothing is, nor is a reversing transition shown.
         "--irreversible" | "--no-keys" => {

@@ -1,18 +1,24 @@
 //! The causes of a run as a figure: a line for each lane, and a dot on it for each action.
 
-use super::causes::Diagram;
+use super::causes::{Diagram, Lane};
 use super::figure::{Align, FONT, Figure, Ink, MARGIN, Primitive, label, spot, text, token, width};
-use super::typeset::formula;
-use crate::engine::Run;
+use super::typeset::{formula, verbatim};
+use crate::engine::{Components, Naming, Run};
 use crate::export::Referent;
 use crate::syntax::term::Notation;
 
 impl Figure {
-    pub fn of_causes(run: &Run, diagram: &Diagram) -> Self {
+    pub fn of_causes(run: &Run, diagram: &Diagram, naming: Naming) -> Self {
         const ROW: f64 = 24.0;
-        let names = Vec::from_iter(
-            diagram.lanes.iter().map(|lane| formula(&lane.name(run, Notation::Ascii))),
-        );
+        let components = Components::of(run.term());
+        let name = |lane: &Lane| match (naming, run.term(), lane.start) {
+            // As on the screen, a thread that started as no constant and has split has no name.
+            (Naming::Components, Some(marking), Some(start)) => {
+                components.name(&marking.net, start).map_or_else(Vec::new, |name| verbatim(&name))
+            }
+            _ => formula(&lane.name(run, Notation::Ascii)),
+        };
+        let names = Vec::from_iter(diagram.lanes.iter().map(name));
         let labels =
             Vec::from_iter(diagram.events.iter().map(|event| label(run, event.transition)));
         let widths = names.iter().chain(&labels).map(|atoms| width(atoms));

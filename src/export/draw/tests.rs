@@ -60,8 +60,10 @@ proptest! {
     fn each_action_among_the_causes_has_marks(term in finite_term(), seed: u64) {
         let run = wandered(&term, seed, 6);
         let diagram = Diagram::of(&run, &run.actions().collect(), &[], RowOrder::Packed);
-        let actions = run.actions().map(Referent::Transition);
-        assert_stands_for(&Figure::of_causes(&run, &diagram), actions);
+        let actions = Vec::from_iter(run.actions().map(Referent::Transition));
+        for naming in [Naming::Exact, Naming::Components] {
+            assert_stands_for(&Figure::of_causes(&run, &diagram, naming), actions.clone());
+        }
     }
 
     #[test]

@@ -4,21 +4,25 @@
 
 use anyhow::Result;
 
-use super::input::RunArgs;
+use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
+use crate::engine::Naming;
 use crate::export::{self, CausesFormat};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   unravel causes fork --do \"tau; b; d; c\"
-  unravel causes philosophers --random 12 --seed 2 --format svg")]
+  unravel causes philosophers --random 12 --seed 1 --short -o causes.svg")]
 pub struct CausesCommand {
     #[command(flatten)]
     run: RunArgs,
-    /// The form of the result [default: by the ending of -o, or else text]
+    /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<CausesFormat>,
+    /// Name the components that take part in each action, as the screen does
+    #[arg(long)]
+    short: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -28,9 +32,15 @@ pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
     let (_, run) = args.run.start(console)?;
 
     if run.done().len() == 0 {
-        console.note("nothing is done yet; take steps with --do or --random");
+        console.note(
+            "nothing is done yet, so there are no causes to show; take steps with --do or --random",
+        );
     }
-    let written = export::causes(&run, format)?;
+    if args.short && !run.game().has_components() {
+        console.note(NO_COMPONENTS);
+    }
+    let naming = if args.short { Naming::Components } else { Naming::Exact };
+    let written = export::causes(&run, format, naming)?;
     args.output.write_figure(&written, format == CausesFormat::Tikz, console)?;
     Ok(Exit::Done)
 }

@@ -8,6 +8,7 @@ use anyhow::{anyhow, bail};
 use super::document::Document;
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, listed, when};
+use crate::engine::Naming;
 use crate::export::draw::{Detail, Figure};
 use crate::export::panes::Room;
 use crate::export::{
@@ -137,7 +138,7 @@ pub fn exported(
             let (subnet, _) = export::usual_subnet(&mut session.run)?;
             return export::net(&session.run, &subnet, format, Detail::ALL, depiction.notation);
         }
-        Export::Causes(format) => return Ok(export::causes(&session.run, format)?),
+        Export::Causes(format) => return Ok(export::causes(&session.run, format, Naming::Exact)?),
         Export::Run => return export::latex(&session.run),
     };
     Ok(export::figure(&figure, format)?)

@@ -9,13 +9,12 @@ use unicode_width::UnicodeWidthStr;
 use super::xml::Escaped;
 use crate::base::text::when;
 use crate::export::draw::{
-    Accents, Align, Atom, CELL, FONT, Figure, Ink, Primitive, Spot, typeset,
+    Accents, Align, Atom, CELL, FONT, Figure, Ink, Primitive, Spot, tipped, typeset,
 };
 use crate::syntax::term::is_number;
 
 const FAMILY: &str = "'Times New Roman', 'Liberation Serif', Times, serif";
 const TYPEWRITER: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
-const DOTTED: &str = r#" stroke-dasharray="1 2""#;
 
 struct Colours {
     outline: &'static str,
@@ -26,13 +25,22 @@ fn colours(ink: Ink) -> Colours {
     let (outline, fill) = match ink {
         Ink::Plain => ("#000", "#fff"),
         Ink::Key => ("#3333ff", "#ccccff"),
-        Ink::Reverse => ("#ff3333", "#ffb3b3"),
+        Ink::Reverse | Ink::Undo => ("#ff3333", "#ffb3b3"),
         Ink::Token => ("#000", "#000"),
         Ink::Forward => ("#007a29", "none"),
         Ink::Paper => ("none", "#fff"),
-        Ink::Beyond | Ink::Lane => ("#808080", "none"),
+        Ink::Beyond => ("#404040", "none"),
+        Ink::Lane => ("#808080", "none"),
     };
     Colours { outline, fill }
+}
+
+fn dashes(ink: Ink) -> &'static str {
+    match ink {
+        Ink::Beyond => r#" stroke-dasharray="1 2""#,
+        Ink::Undo => r#" stroke-dasharray="3 2""#,
+        _ => "",
+    }
 }
 
 struct At(Spot);
@@ -61,7 +69,7 @@ pub fn svg(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Resu
 fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result {
     let paint = |ink| {
         let Colours { outline, fill } = colours(ink);
-        format!(r#"stroke="{outline}" fill="{fill}""#)
+        format!(r#"stroke="{outline}" fill="{fill}"{}"#, dashes(ink))
     };
     match *primitive {
         Primitive::Circle { centre: Spot { x, y }, radius, ink } => {
@@ -82,28 +90,15 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result
             writeln!(f, r#"<rect x="{x:.1}" y="{y:.1}" {size} {}/>"#, paint(ink))
         }
         Primitive::Line { from, to, ink } => {
-            let (colour, dashes) = (colours(ink).outline, when(ink == Ink::Beyond, DOTTED));
+            let (colour, dashes) = (colours(ink).outline, dashes(ink));
             writeln!(f, r#"<path d="M{} L{}" stroke="{colour}"{dashes}/>"#, At(from), At(to))
         }
-        Primitive::Arrow { from, ref segments, ink }
-        | Primitive::Curve { from, ref segments, ink } => {
-            let Some(&[_, behind, tip]) = segments.last() else { return Ok(()) };
-            let (colour, dashes) = (colours(ink).outline, when(ink == Ink::Beyond, DOTTED));
-            write!(f, r#"<path d="M{}"#, At(from))?;
-            for [out, into, end] in segments.iter().map(|segment| segment.map(At)) {
-                write!(f, " C{out} {into} {end}")?;
-            }
-            writeln!(f, r#"" stroke="{colour}" fill="none"{dashes}/>"#)?;
-            if matches!(primitive, Primitive::Curve { .. }) {
-                return Ok(());
-            }
-            // Each corner of the head, by its angle to the arc and its distance behind the tip.
-            let head = [(0.0, -0.6), (0.42, 5.5), (0.0, 3.8), (-0.42, 5.5)];
-            let [point, left, notch, right] = head.map(|(turn, length)| {
-                let angle = (behind.y - tip.y).atan2(behind.x - tip.x) + turn;
-                at(tip.x + length * angle.cos(), tip.y + length * angle.sin())
-            });
-            writeln!(f, r#"<path d="M{point} L{left} {notch} {right}Z" fill="{colour}"/>"#)
+        Primitive::Curve { from, ref segments, ink } => write_curve(f, from, segments, ink),
+        Primitive::Arrow { from, ref segments, ink } => {
+            let Some((line, head)) = tipped(from, segments) else { return Ok(()) };
+            write_curve(f, from, &line, ink)?;
+            let ([tip, left, notch, right], colour) = (head.map(At), colours(ink).outline);
+            writeln!(f, r#"<path d="M{tip} L{left} {notch} {right}Z" fill="{colour}"/>"#)
         }
         Primitive::Text { at: Spot { mut x, y }, align, ref atoms } => {
             if align == Align::Centre {
@@ -120,6 +115,19 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result
     }
 }
 
+fn write_curve(
+    f: &mut fmt::Formatter,
+    from: Spot,
+    segments: &[[Spot; 3]],
+    ink: Ink,
+) -> fmt::Result {
+    write!(f, r#"<path d="M{}"#, At(from))?;
+    for [out, into, end] in segments.iter().map(|segment| segment.map(At)) {
+        write!(f, " C{out} {into} {end}")?;
+    }
+    writeln!(f, r#"" stroke="{}" fill="none"{}/>"#, colours(ink).outline, dashes(ink))
+}
+
 /// An atom that is `width` wide, with the middle of its baseline at the spot.
 fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f64) -> fmt::Result {
     let mut text = |content: &str, lower: f64, style: &str| {
@@ -129,6 +137,12 @@ fn write_atom(f: &mut fmt::Formatter, atom: &Atom, Spot { x, y }: Spot, width: f
     let point = |right: f64, up: f64| at(x + right, y - up * FONT);
     let strokes = match atom {
         Atom::Space => return Ok(()),
+        Atom::Words(words) => {
+            let left = x - width / 2.0;
+            let fit = format!(r#"textLength="{width:.1}" lengthAdjust="spacingAndGlyphs""#);
+            let place = format!(r#"x="{left:.1}" y="{y:.1}" text-anchor="start""#);
+            return write!(f, "<text {place} {fit}>{words}</text>");
+        }
         Atom::Subscript(digits) => return text(digits, 0.22, r#" font-size="7""#),
         Atom::Superscript(digits) => return text(digits, -0.38, r#" font-size="7""#),
         // Text fonts lack this sign.

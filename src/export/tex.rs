@@ -54,6 +54,7 @@ impl Display for Math<'_> {
         let Self(atoms, setting) = *self;
         atoms.iter().try_for_each(|atom| match atom {
             Atom::Space => f.write_str(r"\allowbreak\;"),
+            Atom::Words(words) => write!(f, r"\mbox{{{words}}}"),
             Atom::Subscript(digits) => write!(f, "_{{{digits}}}"),
             Atom::Superscript(digits) => write!(f, "^{{{digits}}}"),
             Atom::Sign('∥') => f.write_str(r"{\parallel}"),

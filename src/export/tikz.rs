@@ -6,25 +6,26 @@ use std::fmt::{self, Display};
 
 use super::tex::{Math, Setting, Typed, either_way};
 use crate::base::text::{display, when};
-use crate::export::draw::{Align, Figure, Ink, Primitive, Spot};
+use crate::export::draw::{Align, Figure, Ink, Primitive, Spot, tipped};
 
 /// Alone, the picture is shipped out on a page of its own size.
 const OPENING: &str = r"\begin{document}\setbox0\hbox\bgroup";
 const CLOSING: &str =
     r"\egroup\pdfpagewidth\wd0\pdfpageheight\ht0\hoffset-1in\voffset-1in\shipout\box0";
 
-const STYLES: &str = r"font=\small, inner sep=0pt, >=stealth, line width=0.7pt,
+const STYLES: &str = r"font=\small, inner sep=0pt, line width=0.7pt,
   plain/.style={draw=black, fill=white}, token/.style={fill=black},
   key/.style={draw=blue!80, fill=blue!20}, reverse/.style={draw=red!80, fill=red!30},
-  beyond/.style={draw=gray, dotted}, lane/.style={draw=gray}";
+  beyond/.style={draw=darkgray, dotted}, lane/.style={draw=gray}";
 
 /// The colour of a line or a word that is not black.
 fn colour(ink: Ink) -> &'static str {
     match ink {
         Ink::Key => ", blue",
-        Ink::Reverse => ", red",
+        Ink::Reverse | Ink::Undo => ", red",
         Ink::Forward => ", green!50!black",
-        Ink::Beyond | Ink::Lane => ", gray",
+        Ink::Beyond => ", darkgray",
+        Ink::Lane => ", gray",
         Ink::Plain | Ink::Token | Ink::Paper => "",
     }
 }
@@ -33,7 +34,7 @@ fn style(ink: Ink) -> &'static str {
     match ink {
         Ink::Plain => "plain",
         Ink::Key => "key",
-        Ink::Reverse => "reverse",
+        Ink::Reverse | Ink::Undo => "reverse",
         Ink::Token => "token",
         Ink::Beyond => "beyond",
         Ink::Lane => "lane",
@@ -68,6 +69,18 @@ fn scaled(Spot { x, y }: Spot, scale: f64) -> impl Display {
 fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive, scale: f64) -> fmt::Result {
     let at = |spot| scaled(spot, scale);
     let path = |ink, from| format!(r"\path[{}] {}", style(ink), at(from));
+    let curve = |f: &mut fmt::Formatter, from, segments: &[[Spot; 3]], ink| {
+        let dashes = match ink {
+            Ink::Beyond => "dotted",
+            Ink::Undo => "densely dashed",
+            _ => "solid",
+        };
+        write!(f, r"\draw[{dashes}{}] {}", colour(ink), at(from))?;
+        for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
+            write!(f, "\n  .. controls {out} and {into} .. {end}")?;
+        }
+        writeln!(f, ";")
+    };
     match *primitive {
         Primitive::Circle { centre, radius, ink } => {
             writeln!(f, "{} circle[radius={:.1}pt];", path(ink, centre), radius * scale)
@@ -83,15 +96,16 @@ fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive, scale: f64) ->
             writeln!(f, r"\node[anchor=base west{colour}] at {} {{{text}}};", at(spot))
         }
         Primitive::Line { from, to, ink } => writeln!(f, "{} -- {};", path(ink, from), at(to)),
-        Primitive::Arrow { from, ref segments, ink }
-        | Primitive::Curve { from, ref segments, ink } => {
-            let head = when(matches!(primitive, Primitive::Arrow { .. }), ">");
-            let dots = when(ink == Ink::Beyond, ", dotted");
-            write!(f, r"\draw[-{head}{}{dots}] {}", colour(ink), at(from))?;
-            for [out, into, end] in segments.iter().map(|segment| segment.map(at)) {
-                write!(f, "\n  .. controls {out} and {into} .. {end}")?;
-            }
-            writeln!(f, ";")
+        Primitive::Curve { from, ref segments, ink } => curve(f, from, segments, ink),
+        Primitive::Arrow { from, ref segments, ink } => {
+            let Some((line, head)) = tipped(from, segments) else { return Ok(()) };
+            curve(f, from, &line, ink)?;
+            let [tip, left, notch, right] = head.map(at);
+            writeln!(
+                f,
+                r"\fill[black{}] {tip} -- {left} -- {notch} -- {right} -- cycle;",
+                colour(ink)
+            )
         }
         Primitive::Text { ref atoms, .. } if atoms.is_empty() => Ok(()),
         Primitive::Text { at: spot, align, ref atoms } => {

@@ -24,6 +24,8 @@ pub enum Ink {
     Plain,
     Key,
     Reverse,
+    /// Red and dashed: an undo in a state graph.
+    Undo,
     Token,
     /// Dotted: what goes on beyond the picture.
     Beyond,
@@ -170,6 +172,37 @@ impl Primitive {
             }
         }
     }
+}
+
+/// An arrow as a line and the corners of its head. The line ends inside the head, so that the tip
+/// is sharp, and the head follows the curve for its whole length.
+pub fn tipped(from: Spot, segments: &[[Spot; 3]]) -> Option<(Vec<[Spot; 3]>, [Spot; 4])> {
+    const NOTCH: f64 = 5.4;
+    let (&[out, into, tip], earlier) = segments.split_last()?;
+    let start = earlier.last().map_or(from, |&[.., end]| end);
+    // The last segment up to the parameter t, by de Casteljau's construction.
+    let up_to = |t: f64| {
+        let mix = |a: Spot, b: Spot| spot(a.x + t * (b.x - a.x), a.y + t * (b.y - a.y));
+        let (first, middle) = (mix(start, out), mix(out, into));
+        let second = mix(first, middle);
+        [first, second, mix(second, mix(middle, mix(into, tip)))]
+    };
+    let (mut low, mut high) = (0.0_f64, 1.0);
+    for _ in 0..12 {
+        let [.., end] = up_to(low.midpoint(high));
+        if (end.x - tip.x).hypot(end.y - tip.y) > NOTCH - 0.5 {
+            low = low.midpoint(high);
+        } else {
+            high = low.midpoint(high);
+        }
+    }
+    let last @ [.., end] = up_to(low);
+    // Each corner, by its angle to the line and its distance behind the tip.
+    let head = [(0.0, 0.0), (0.38, 7.6), (0.0, NOTCH), (-0.38, 7.6)].map(|(turn, length)| {
+        let angle = (end.y - tip.y).atan2(end.x - tip.x) + turn;
+        spot(tip.x + length * angle.cos(), tip.y + length * angle.sin())
+    });
+    Some(([earlier, &[last]].concat(), head))
 }
 
 pub fn token(centre: Spot) -> Primitive {

@@ -30,7 +30,7 @@ pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
 pub use chart::{ChartState, ChartStep, Prospect, StateChart, Undrawn};
-pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Primitive, Spot, spot};
+pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Primitive, Spot, spot, tipped};
 pub use graph::Shape;
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};

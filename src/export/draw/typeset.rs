@@ -8,7 +8,7 @@ use std::mem::take;
 use serde::Serialize;
 
 use crate::rccs::indexed;
-use crate::syntax::term::{Notation, Print, Sink, Typeface};
+use crate::syntax::term::{Notation, Print, Sink, Typeface, printed};
 
 /// What is drawn over and under a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -26,6 +26,8 @@ pub struct Accents {
 pub enum Atom {
     /// The user's own text, or τ.
     Name(String, Accents),
+    /// Our own words, upright. They have no sign that a format would have to escape.
+    Words(&'static str),
     Sign(char),
     Subscript(String),
     Superscript(String),
@@ -47,6 +49,23 @@ impl Caption {
 
     pub fn verbatim(text: String) -> Self {
         Self { atoms: verbatim(&text), text }
+    }
+
+    pub fn words(words: &'static str) -> Self {
+        Self { text: words.to_owned(), atoms: vec![Atom::Words(words)] }
+    }
+
+    pub fn signs(signs: &str) -> Self {
+        Self::of(printed(|out| out.signs(signs)))
+    }
+
+    pub fn joined(parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut whole = Self::default();
+        for Self { text, atoms } in parts {
+            whole.text.push_str(&text);
+            whole.atoms.extend(atoms);
+        }
+        whole
     }
 
     /// `s₃`.
@@ -116,6 +135,7 @@ impl Atom {
         };
         match self {
             Self::Name(name, _) => name.chars().map(letter).sum::<f64>() + 0.06,
+            Self::Words(words) => words.chars().map(letter).sum(),
             Self::Subscript(digits) | Self::Superscript(digits) => {
                 0.35 * digits.len() as f64 + 0.08
             }

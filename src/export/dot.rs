@@ -1,4 +1,4 @@
-//! Nets and causes for Graphviz.
+//! Nets, causes and legends for Graphviz.
 //!
 //! Every name goes through [`Quoted`].
 
@@ -26,6 +26,7 @@ impl Display for Quoted<'_> {
         for (count, c) in (1..).zip(self.0.chars()) {
             match c {
                 '"' | '\\' => write!(f, "\\{c}")?,
+                '\n' => f.write_str("\\n")?,
                 '&' => f.write_str("&amp;")?,
                 c => f.write_char(c)?,
             }
@@ -37,25 +38,52 @@ impl Display for Quoted<'_> {
     }
 }
 
+/// The legend, as the label of the graph.
+pub fn legend_dot(legend: &Legend, f: &mut fmt::Formatter) -> fmt::Result {
+    let mut lines = Vec::new();
+    for [name, term] in &legend.terms {
+        lines.push(format!("{} = {}", name.text, term.text));
+    }
+    if !lines.is_empty() {
+        lines.push(" ".to_owned());
+    }
+    for convention in &legend.conventions {
+        lines.push(format!("{}: {}", convention.in_words(), convention.meaning().text));
+    }
+    lines.extend(legend.remarks.iter().map(|remark| remark.text.clone()));
+    if lines.is_empty() {
+        return Ok(());
+    }
+    write!(f, r#"  fontsize=11; labeljust=l; label=" \l""#)?;
+    for line in lines {
+        write!(f, "\n    + {} + \"\\l\"", Quoted(&line))?;
+    }
+    writeln!(f, ";")
+}
+
 /// Key places are blue and reversing transitions red, as in the paper's figures.
 pub fn net_dot(net: &Listing, f: &mut fmt::Formatter) -> fmt::Result {
-    const PLACE: &str = "shape=circle, fixedsize=true, width=0.3";
+    const PLACE: &str = "shape=circle, fixedsize=shape, width=0.3";
     const TRANSITION: &str = "shape=box, height=0.3, width=0.3";
     const BLUE: &str = r##", color="#3333ff", style=filled, fillcolor="#ccccff""##;
     const RED: &str = r##", color="#ff3333", style=filled, fillcolor="#ffb3b3""##;
-    writeln!(f, "digraph net {{\n  nodesep=0.7; node [fontsize=11]; edge [arrowsize=0.7];")?;
+    writeln!(f, "digraph net {{\n  nodesep=0.25; node [fontsize=11]; edge [arrowsize=0.7];")?;
     for (index, place) in net.all_places() {
         let tokens = match place.tokens {
-            few @ 0..2 => "&#9679;".repeat(few as usize),
+            0 => " ".to_owned(),
+            1 => "&#9679;".to_owned(),
             many => many.to_string(),
         };
         let (name, colour) = (Quoted(&place.name), when(place.key, BLUE));
-        writeln!(f, "  p{index} [{PLACE}, label=\"{tokens}\", xlabel={name}{colour}];")?;
+        // The name is the last line of the label, below the circle. Graphviz keeps room for a
+        // label, and none for an `xlabel`.
+        writeln!(f, r#"  p{index} [{PLACE}, label=" \n \n{tokens}\n \n" + {name}{colour}];"#)?;
     }
     for (index, transition) in net.transitions.iter().enumerate() {
-        let ListedTransition { name, label, direction, forward, pre, post, .. } = transition;
+        let ListedTransition { name, detailed, direction, forward, pre, post, .. } = transition;
         let is_reverse = *direction == Direction::Reverse;
-        let (label, name, colour) = (Quoted(label), Quoted(name), when(is_reverse, RED));
+        let label = Label::read(detailed).spelled(Notation::Unicode).to_string();
+        let (label, name, colour) = (Quoted(&label), Quoted(name), when(is_reverse, RED));
         let arc = when(is_reverse, " [color=red, constraint=false]");
         writeln!(f, "  t{index} [{TRANSITION}, label={label}, tooltip={name}{colour}];")?;
         let weight = |weight| if weight > 1 { format!(" [label={weight}]") } else { String::new() };

@@ -9,12 +9,12 @@ use std::fmt;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::dot::{Quoted, ROUNDED};
+use super::dot::{Quoted, ROUNDED, legend_dot};
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::limit::Limit;
 use crate::base::text::{counted, when};
-use crate::export::draw::Shown;
-use crate::net::Place;
+use crate::export::draw::{Caption, Convention, Legend, Shown};
+use crate::net::{Label, Place};
 use crate::syntax::term::Notation;
 
 /// An event structure with its names spelled and its pairs listed.
@@ -128,16 +128,34 @@ impl<'a> EventListing<'a> {
     /// The causes of a bundle meet in a point.
     pub fn dot(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "digraph events {{\n  {ROUNDED} edge [arrowsize=0.7];")?;
-        for (event, (short, exact)) in self.short.iter().zip(&self.exact).enumerate() {
-            writeln!(f, "  e{event} [label={}, tooltip={}];", Quoted(short), Quoted(exact))?;
+        let bundles = &self.structure.relations.bundles;
+        let conventions = Convention::used([
+            (Convention::Cause, !bundles.is_empty()),
+            (Convention::Bundle, bundles.iter().any(|bundle| bundle.causes.len() > 1)),
+            (Convention::Conflict, !self.conflicts.is_empty()),
+        ]);
+        let mut legend = Legend { conventions, ..Legend::default() };
+        if !self.prevents.is_empty() {
+            let remark = "red line: while its start is done, the event at its bar cannot be undone";
+            legend.remarks.push(Caption::words(remark));
         }
-        for (index, Bundle { event, causes }) in self.structure.relations.bundles.iter().enumerate()
-        {
+        legend_dot(&legend, f)?;
+        for (event, (short, exact)) in self.short.iter().zip(&self.exact).enumerate() {
+            let short = match Label::read(short.split('#').next().unwrap_or_default()).observed() {
+                Label::Tau => short.replacen("tau", "τ", 1),
+                _ => short.clone(),
+            };
+            writeln!(f, "  e{event} [label={}, tooltip={}];", Quoted(&short), Quoted(exact))?;
+        }
+        for (index, Bundle { event, causes }) in bundles.iter().enumerate() {
             if let [only] = causes[..] {
                 writeln!(f, "  e{only} -> e{event};")?;
                 continue;
             }
-            writeln!(f, "  b{index} [shape=point];\n  b{index} -> e{event};")?;
+            writeln!(
+                f,
+                "  b{index} [shape=point, width=0.06, height=0.06];\n  b{index} -> e{event};"
+            )?;
             for cause in causes {
                 writeln!(f, "  e{cause} -> b{index} [dir=none];")?;
             }

@@ -5,13 +5,15 @@
 //! its bundles, so prevention is a red bar at the tail of each arrow.
 
 use super::figure::{
-    Align, FONT, Figure, Ink, MARGIN, Primitive, RADIUS, Spot, frame, label, spot, text, width,
+    Align, Figure, Ink, MARGIN, Primitive, RADIUS, frame, label, spot, text, width,
 };
 use super::graph::{Arrowhead, Graph, GraphArc, Shape};
 use super::layout::Bundling;
+use super::legend::{Convention, Legend};
 use super::net::Shown;
+use super::parts::{bar, bundle_dot, conflict_sign};
 use super::scale::{COLUMN, across, arc, columns, rows};
-use super::typeset::{Atom, verbatim};
+use super::typeset::Atom;
 use crate::analysis::events::{Bundle, EventStructure};
 use crate::base::id::IndexMap;
 use crate::base::limit::Limit;
@@ -77,9 +79,7 @@ impl Figure {
         }
         for (&junction, at) in junctions.iter().zip((events.len()..).map(centre)) {
             figure.add_scenery(match junction {
-                Meeting::Bundle => {
-                    vec![Primitive::Circle { centre: at, radius: 1.8, ink: Ink::Token }]
-                }
+                Meeting::Bundle => vec![bundle_dot(at)],
                 Meeting::Conflict => conflict_sign(at),
             });
         }
@@ -88,10 +88,13 @@ impl Figure {
             [f64::min, f64::max].map(|pick| used.iter().copied().reduce(pick).unwrap_or(0.0));
         figure.shift(spot(0.0, MARGIN + RADIUS - top));
         figure.size = spot(across(layout.width()) + MARGIN, bottom - top + 2.0 * (MARGIN + RADIUS));
-        if has_bars {
-            add_legend(&mut figure);
-        }
-        Ok(figure)
+        let conventions = Convention::used([
+            (Convention::Cause, !relations.bundles.is_empty()),
+            (Convention::Bundle, junctions.contains(&Meeting::Bundle)),
+            (Convention::Conflict, junctions.contains(&Meeting::Conflict)),
+            (Convention::Prevention, has_bars),
+        ]);
+        Ok(figure.with_legend(&Legend { conventions, ..Legend::default() }))
     }
 }
 
@@ -132,31 +135,4 @@ fn graph(structure: &EventStructure, names: &[Vec<Atom>]) -> (Graph, Vec<Meeting
         graph.links.extend(conflict.iter().map(|&event| link(sign, event, Arrowhead::Neither)));
     }
     (graph, junctions)
-}
-
-fn conflict_sign(at: Spot) -> Vec<Primitive> {
-    let room = frame(at, spot(0.4 * FONT, 0.5 * FONT), 0.0, Ink::Paper);
-    vec![room, text(at.x, at.y, Align::Centre, vec![Atom::Sign('#')])]
-}
-
-/// A bar across the start of a line that goes from `from` towards `other`.
-fn bar(from: Spot, other: Spot) -> Primitive {
-    let (sin, cos) = (other.y - from.y).atan2(other.x - from.x).sin_cos();
-    let [from, to] = [-3.0, 3.0]
-        .map(|side| spot(from.x + 4.0 * cos - side * sin, from.y + 4.0 * sin + side * cos));
-    Primitive::Line { from, to, ink: Ink::Reverse }
-}
-
-/// Says what the red bar means, since no reader knows it.
-fn add_legend(figure: &mut Figure) {
-    let words = verbatim("its head prevents the undo of its tail");
-    let y = figure.size.y + 0.5 * FONT;
-    let [from, to] = [0.0, 24.0].map(|x| spot(MARGIN + x, y));
-    let width = to.x + 6.0 + width(&words) + MARGIN;
-    figure.add_scenery([
-        Primitive::Arrow { from, segments: vec![[from, from, to]], ink: Ink::Plain },
-        bar(from, to),
-        text(to.x + 6.0, y, Align::Left, words),
-    ]);
-    figure.size = spot(figure.size.x.max(width), y + 0.5 * FONT + MARGIN);
 }

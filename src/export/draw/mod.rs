@@ -5,7 +5,7 @@
 //! through the grid; for SVG and TikZ, `net_figure` draws them as curves. A net that is shown as its
 //! author drew it has `placed` and `maze` for the screen instead, and `placed_figure`.
 //!
-//! `figure` says what a figure is, and each `*_figure` makes one kind.
+//! `figure` says what a figure is, and each `*_figure` makes one kind. `legend` explains its signs.
 
 mod causes;
 mod causes_figure;
@@ -16,10 +16,12 @@ mod figure;
 mod graph;
 mod layers;
 mod layout;
+mod legend;
 mod maze;
 mod net;
 mod net_figure;
 mod order;
+mod parts;
 mod placed;
 mod placed_figure;
 mod route;
@@ -32,6 +34,7 @@ pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};
 pub use chart::{ChartState, ChartStep, Prospect, StateChart, Undrawn};
 pub use figure::{Align, CELL, FONT, Figure, Ink, Mark, Primitive, Spot, spot, tipped};
 pub use graph::Shape;
+pub use legend::{Convention, Legend};
 pub use net::{Detail, Element, Shown, Sketch};
 pub use route::{Plan, Point, Wire};
 pub use typeset::{Accents, Atom, Caption, formula, verbatim};

@@ -86,7 +86,7 @@ impl Caption {
     pub fn of_label(run: &Run, label: &str, notation: Notation) -> Self {
         let label = Label::read(label);
         let spelled = clipped(label.spelled(notation), Some(Words::LONGEST));
-        let is_ours = run.game().has_ccs_labels() || label == Label::Tau;
+        let is_ours = run.game().has_ccs_labels() || label.observed() == Label::Tau;
         if is_ours { Self::of(spelled) } else { Self::verbatim(spelled.to_string()) }
     }
 }

@@ -28,6 +28,7 @@ mod route;
 mod scale;
 #[cfg(test)]
 mod tests;
+mod tracks;
 pub mod typeset;
 
 pub use causes::{Diagram, DrawnEvent, Lane, RowOrder};

@@ -1,26 +1,41 @@
 //! What the states of an exploration are called in a picture.
 //!
-//! A state is called by its term, and a marking by its keys. No name is empty, and no two are equal.
+//! A state is called by its term, and a marking by its keys; or else by a number, which a legend
+//! explains. No name is empty, and no two are equal.
 
 use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthStr;
 
-use crate::analysis::space::Exploration;
-use crate::base::halt::broken;
-use crate::base::id::Id;
+use crate::analysis::space::{Exploration, Space};
 use crate::base::search::{Bound, State};
-use crate::base::text::{display, head, when};
-use crate::engine::{Cursor, Ready, Run, TermMarking};
+use crate::base::text::{Named, head, when};
+use crate::engine::{Marking, Run, TermMarking};
 use crate::export::draw::Caption;
 use crate::net::Transition;
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::syntax::term::{Binding, History, Notation, Print, Token, Typeface, printed};
+use crate::syntax::term::{Binding, History, Notation, Print, Token, Typeface, clipped, printed};
 
-/// The most columns of a marking's name.
-const LONGEST: usize = 44;
+/// A term is cut after so many columns.
+pub const LONGEST: usize = 160;
 
-/// Each state by its number alone.
-pub fn numbered(letter: &str, count: usize) -> Vec<Caption> {
-    (0..count).map(|number| Caption::numbered(letter, number, Notation::Ascii)).collect()
+/// What stands in the states of a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StateLabels {
+    Terms,
+    Numbers,
+}
+
+impl Named for StateLabels {
+    const NAMES: &[(Self, &str)] = &[(Self::Terms, "terms"), (Self::Numbers, "numbers")];
+}
+
+impl StateLabels {
+    /// Terms if the graph stays narrow with them: they are all short, or else few.
+    pub fn suiting(terms: &[Caption]) -> Self {
+        let widths = terms.iter().map(|term| term.text.width());
+        let (longest, total) = (widths.clone().max().unwrap_or(0), widths.sum::<usize>());
+        if longest <= 20 || (longest <= 50 && total <= 400) { Self::Terms } else { Self::Numbers }
+    }
 }
 
 /// `captions`, with its number before each one that is empty or is shared with another state.
@@ -38,65 +53,59 @@ pub fn told_apart(letter: &str, mut captions: Vec<Caption>) -> Vec<Caption> {
 }
 
 /// `M₃: a[1]`.
-fn after_number(letter: &str, number: usize, rest: Caption) -> Caption {
-    let colon = Caption::of(printed(|out| out.signs(when(!rest.text.is_empty(), ": "))));
-    let parts = [Caption::numbered(letter, number, Notation::Ascii), colon, rest];
-    Caption {
-        text: parts.iter().map(|part| part.text.as_str()).collect(),
-        atoms: parts.into_iter().flat_map(|part| part.atoms).collect(),
-    }
+pub fn after_number(letter: &str, number: usize, rest: Caption) -> Caption {
+    let colon = Caption::signs(when(!rest.text.is_empty(), ": "));
+    Caption::joined([Caption::numbered(letter, number, Notation::Ascii), colon, rest])
 }
 
-/// The keyed terms of `markings` if all are short, and else their numbers with their done actions.
-/// Keys count along a shortest way. `run` stands where the exploration started. The game is
-/// taken to each marking in turn, so each costs as much as its way is long.
+/// The terms of `states`. If all that still run have one restriction around them, that comes apart.
+pub fn of_states(space: &mut dyn Space, states: &[State]) -> (Vec<Caption>, Option<Caption>) {
+    let running =
+        Vec::from_iter(states.iter().copied().filter(|&state| !space.is_terminated(state)));
+    let restriction = |state| {
+        let space = &*space;
+        printed(move |out| space.print_restriction(state, out))
+    };
+    let mut restrictions = running.iter().map(|&state| restriction(state).to_string());
+    let first = restrictions.next().unwrap_or_default();
+    let is_shared = restrictions.all(|other| other == first);
+    let term = |&state: &State| {
+        let has_brackets = !is_shared && !head(restriction(state), 1).is_empty();
+        let whole = printed(|out| {
+            out.signs(when(has_brackets, "("))?;
+            space.print(state, LONGEST, out)?;
+            if has_brackets {
+                out.signs(")")?;
+                restriction(state).print(out)?;
+            }
+            Ok(())
+        });
+        Caption::of(clipped(whole, Some(LONGEST)))
+    };
+    let mut shared = None;
+    if is_shared && !first.is_empty() {
+        shared = Some(Caption::of(clipped(restriction(running[0]), Some(LONGEST / 2))));
+    }
+    (states.iter().map(term).collect(), shared)
+}
+
+/// The keyed terms of `markings`; for a net from a file, the actions that are done. Keys count
+/// along a shortest path. `run` stands where the exploration started.
 pub fn of_markings(
     run: &Run,
     found: &mut Exploration,
     markings: &[State],
 ) -> Result<Vec<Caption>, Bound> {
-    let mut cursor = Cursor::new(run.copy_of_game(), found.budget());
-    // The transition by which each state was first reached.
-    let mut arrivals = FxHashMap::<State, Transition>::default();
-    // The terms are given up at the first that is too long.
-    let mut terms = Vec::new();
-    let mut lists = Vec::new();
-    for (number, &marking) in markings.iter().enumerate() {
-        let mut way = Vec::new();
-        let mut from = State::new(0);
-        for to in found.states_on_way(marking) {
-            let transition = match arrivals.get(&to) {
-                Some(&known) => known,
-                None => {
-                    cursor.go_to(&way)?;
-                    let event = found.space.event(from, None, to)?;
-                    let new = Ready::of(&*cursor.game).transition(&mut *cursor.game, event);
-                    let new = new
-                        .ok_or_else(|| broken("each move of a state is a transition of the net"))?;
-                    *arrivals.entry(to).or_insert(new)
-                }
-            };
-            way.push(transition);
-            from = to;
-        }
-        cursor.go_to(&way)?;
-        if terms.len() == number
-            && let Some(marking) = cursor.game.term()
-            && let Some(term) = keyed_term(run, marking, &way)
-        {
-            terms.push(term);
-        }
-        let done = display(|f| {
-            let given = run.done().map(|(key, transition)| (transition, run.shown(key)));
-            let later = way.iter().enumerate().map(|(step, &fired)| (fired, later_key(run, step)));
-            given.chain(later).enumerate().try_for_each(|(position, (transition, key))| {
-                let label = cursor.game.net().label(transition);
-                write!(f, "{}{label}{key}", when(position > 0, " "))
-            })
-        });
-        lists.push(after_number("M", number, Caption::verbatim(head(done, LONGEST))));
-    }
-    Ok(if terms.len() == markings.len() { told_apart("M", terms) } else { lists })
+    let mut captions = FxHashMap::default();
+    found.tour(run, &markings.iter().copied().collect(), |stop| {
+        let caption = match stop.game.term() {
+            Some(marking) => keyed_term(run, marking, stop.path),
+            None => done_actions(run, stop.game, stop.path),
+        };
+        captions.insert(stop.state, caption);
+        Ok(())
+    })?;
+    Ok(markings.iter().map(|marking| captions.remove(marking).unwrap_or_default()).collect())
 }
 
 /// The key of the step with this number, from 0, after those of `run`.
@@ -104,11 +113,24 @@ fn later_key(run: &Run, step: usize) -> String {
     format!("[{}]", run.next_key().0 as usize + step)
 }
 
-/// The term of `marking`, which `way` leads to from `run`, if it is short.
-fn keyed_term(run: &Run, marking: &TermMarking, way: &[Transition]) -> Option<Caption> {
+/// `send[1] receive[2]`: the actions of `run`, and then those of `path`.
+fn done_actions(run: &Run, game: &dyn Marking, path: &[Transition]) -> Caption {
+    let done = printed(|out| {
+        let given = run.done().map(|(key, transition)| (transition, run.shown(key)));
+        let later = path.iter().enumerate().map(|(step, &fired)| (fired, later_key(run, step)));
+        given.chain(later).enumerate().try_for_each(|(position, (transition, key))| {
+            out.signs(when(position > 0, " "))?;
+            out.put(Typeface::Name, &format!("{}{key}", game.net().label(transition)))
+        })
+    });
+    Caption::of(clipped(done, Some(LONGEST)))
+}
+
+/// The term of `marking`, which `path` leads to from `run`.
+fn keyed_term(run: &Run, marking: &TermMarking, path: &[Transition]) -> Caption {
     let net = &marking.net;
     let print = net.terms.print(Notation::Ascii);
-    let key = |transition| match way.iter().position(|&fired| fired == transition) {
+    let key = |transition| match path.iter().position(|&fired| fired == transition) {
         Some(step) => Some(later_key(run, step)),
         None => run.key(transition).map(|key| run.shown(key)),
     };
@@ -128,5 +150,5 @@ fn keyed_term(run: &Run, marking: &TermMarking, way: &[Transition]) -> Option<Ca
             Token::Atom(KeyedAtom::Scope(scope)) => print.scope(scope).print(out),
         })
     });
-    (!head(&term, LONGEST).contains('…')).then(|| Caption::of(term))
+    Caption::of(clipped(term, Some(LONGEST)))
 }

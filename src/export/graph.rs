@@ -3,20 +3,24 @@
 //!
 //! States keep their numbers, and the first is the initial one.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
 use rustc_hash::FxHashMap;
+use unicode_width::UnicodeWidthStr;
 
-use super::captions;
-use super::dot::{Quoted, ROUNDED};
+use super::captions::{self, StateLabels};
+use super::dot::{Quoted, ROUNDED, legend_dot};
 use crate::analysis::space::{Exploration, Space};
 use crate::base::id::Id;
 use crate::base::limit::Limit;
-use crate::base::search::{Bound, LabelId, Lts, State};
+use crate::base::search::{Bound, LabelId, Lts, Minimisation, Quotient, State};
 use crate::base::text::{display, when};
 use crate::engine::Run;
-use crate::export::draw::{Caption, ChartState, ChartStep, Prospect, Shown, StateChart};
-use crate::net::KeyPlaces;
+use crate::export::draw::{
+    Caption, ChartState, ChartStep, Convention, Figure, Legend, Prospect, Shown, StateChart,
+};
+use crate::net::{KeyPlaces, Label};
 use crate::syntax::term::{History, Notation};
 
 pub struct Aut<'a> {
@@ -59,92 +63,249 @@ impl Display for Aut<'_> {
 
 /// What an exploration has found, perhaps minimised.
 pub struct Explored<'a> {
-    pub lts: &'a Lts,
+    /// It stands where the exploration started.
+    pub run: &'a Run,
     pub found: &'a mut Exploration,
     pub history: History,
-    /// The state of the space that each state of the graph stands for.
-    pub members: Vec<State>,
-    /// Whether each edge has an undo edge. It is empty if none has.
-    pub undoable: Vec<bool>,
+    /// All states that were found.
+    pub whole: &'a Lts,
+    /// If there is one, it is drawn in their place.
+    pub quotient: Option<&'a Quotient>,
+    /// `None` leaves the choice to the figure.
+    pub labels: Option<StateLabels>,
 }
 
-impl Explored<'_> {
-    /// `run` stands where the exploration started. A state without keys shows as its
-    /// term if all of those are short.
-    pub fn chart(&mut self, run: &Run) -> Result<StateChart, Bound> {
-        Limit::StateFigure.check(self.lts.len() + self.lts.edge_count())?;
-        let names = if self.has_keys(run) {
-            captions::of_markings(run, self.found, &self.members)?
-        } else {
-            let term = |&member| Caption::of_state(&*self.found.space, member);
-            match self.members.iter().map(term).collect() {
-                Some(terms) => captions::told_apart(self.letter(), terms),
-                None => captions::numbered(self.letter(), self.members.len()),
-            }
-        };
-        let found = &*self.found;
-        let states =
-            self.lts.states().zip(&self.members).zip(names).map(|((state, &member), caption)| {
-                let prospect = if !found.is_expanded(member) {
-                    Prospect::GoesOn
-                } else if !self.lts.edges(state).is_empty() {
-                    Prospect::Drawn
-                } else if found.census.deadlocks.binary_search(&member).is_ok() {
-                    Prospect::Deadlock
-                } else {
-                    Prospect::Finished
-                };
-                ChartState { caption, prospect, time: found.distance(member) as i32 }
-            });
-        let steps = self.lts.triples().enumerate().map(|(edge, (from, label, to))| ChartStep {
+/// What a picture says of a graph, beyond its states and edges.
+#[derive(Default)]
+struct Annotations {
+    /// For each state of the graph, the state of the space that it stands for.
+    members: Vec<State>,
+    /// Whether each edge has an undo edge. It is empty if none has.
+    undoable: Vec<bool>,
+    /// It is empty if the states go by their bare numbers.
+    names: Vec<Caption>,
+    /// For the τ from one state to another, the labels that it has with their channels.
+    silent: SilentLabels,
+    legend: Legend,
+}
+
+type SilentLabels = FxHashMap<(State, State), BTreeSet<String>>;
+
+impl<'a> Explored<'a> {
+    pub fn figure(&mut self) -> Result<Figure, Bound> {
+        let lts = self.lts();
+        Limit::StateFigure.check(lts.len() + lts.edge_count())?;
+        let notes = self.annotations()?;
+        // States are numbered nearest first.
+        let states = notes.names.iter().zip(lts.states()).map(|(name, state)| ChartState {
+            caption: name.clone(),
+            prospect: self.prospect(state, &notes),
+            time: state.index() as i32,
+        });
+        let steps = lts.triples().enumerate().map(|(edge, (from, label, to))| ChartStep {
             from: from.index(),
             to: to.index(),
-            label: Caption::of_label(run, &found.space.label(label), Notation::Ascii),
-            undo: if self.undoable.get(edge) == Some(&true) { Shown::Yes } else { Shown::No },
+            label: self.label((from, label, to), &notes),
+            undo: if notes.undoable.get(edge) == Some(&true) { Shown::Yes } else { Shown::No },
             is_taken: false,
         });
-        Ok(StateChart { states: states.collect(), steps: steps.collect(), here: 0 })
+        let chart = StateChart { states: states.collect(), steps: steps.collect(), here: 0 };
+        Ok(Figure::of_chart(&chart, &notes.legend)?)
     }
 
-    fn letter(&self) -> &'static str {
-        if self.history == History::Kept { "M" } else { "s" }
+    pub fn dot(&mut self) -> Result<impl Display, Bound> {
+        let notes = self.annotations()?;
+        let graph = &*self;
+        Ok(display(move |f| graph.write_dot(&notes, f)))
+    }
+
+    /// A graph that is too large for anyone to read gets no terms and no channels.
+    pub fn has_terms(&self) -> bool {
+        self.lts().len() <= Limit::StateFigure.most()
+    }
+
+    fn lts(&self) -> &'a Lts {
+        self.quotient.map_or(self.whole, |quotient| &quotient.lts)
     }
 
     /// Whether the states are markings that hold keys.
-    fn has_keys(&self, run: &Run) -> bool {
-        self.history == History::Kept && run.net().key_places() == KeyPlaces::Kept
+    fn has_keys(&self) -> bool {
+        self.history == History::Kept && self.run.net().key_places() == KeyPlaces::Kept
     }
 
-    /// As DOT. A large graph has numbers for names.
-    pub fn dot(&mut self, run: &Run) -> Result<impl Display, Bound> {
-        const MOST_NAMED: usize = 60;
-        let names = if self.has_keys(run) && self.members.len() <= Limit::StateFigure.most() {
-            captions::of_markings(run, self.found, &self.members)?
-        } else if self.members.len() <= MOST_NAMED {
-            let described = |&member| Caption::verbatim(self.found.space.describe(member, 60));
-            captions::told_apart(self.letter(), self.members.iter().map(described).collect())
+    fn is_deadlock(&self, member: State) -> bool {
+        self.found.census.deadlocks.binary_search(&member).is_ok()
+    }
+
+    fn prospect(&self, state: State, notes: &Annotations) -> Prospect {
+        let member = notes.members[state.index()];
+        if !self.found.is_expanded(member) {
+            Prospect::GoesOn
+        } else if !self.lts().edges(state).is_empty() {
+            Prospect::Drawn
+        } else if self.is_deadlock(member) {
+            Prospect::Deadlock
         } else {
-            Vec::new()
-        };
-        let graph = &*self;
-        Ok(display(move |f| graph.write_dot(&names, f)))
+            Prospect::Finished
+        }
     }
 
-    fn write_dot(&self, names: &[Caption], f: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
-        let Self { lts, found, members, undoable, .. } = self;
-        let (space, deadlocks) = (&found.space, &found.census.deadlocks);
-        for (index, member) in members.iter().enumerate() {
-            let name = names.get(index).map_or_else(|| index.to_string(), |name| name.text.clone());
-            let start = when(index == 0, ", penwidth=2");
-            let stuck = when(deadlocks.binary_search(member).is_ok(), ", color=red, peripheries=2");
-            writeln!(f, "  s{index} [label={}{start}{stuck}];", Quoted(&name))?;
+    /// Synchronisations on several channels can be one edge, which then lists them.
+    fn label(&self, (from, label, to): (State, LabelId, State), notes: &Annotations) -> Caption {
+        const MOST: usize = 3;
+        let caption = |label: &str| Caption::of_label(self.run, label, Notation::Unicode);
+        let labels = match notes.silent.get(&(from, to)) {
+            Some(labels) if label == LabelId::TAU => labels,
+            _ => return caption(&self.found.space.label(label)),
+        };
+        let mut parts = Vec::new();
+        for (position, label) in labels.iter().take(MOST).enumerate() {
+            parts.extend([Caption::signs(when(position > 0, ", ")), caption(label)]);
         }
-        for (edge, (from, label, to)) in lts.triples().enumerate() {
-            let label = space.label(label);
+        parts.push(Caption::signs(when(labels.len() > MOST, ", …")));
+        Caption::joined(parts)
+    }
+
+    fn annotations(&mut self) -> Result<Annotations, Bound> {
+        let mut notes = Annotations { members: self.members(), ..Annotations::default() };
+        if self.history == History::Kept && self.quotient.is_none() {
+            notes.undoable = self.found.undoable(self.whole)?;
+        }
+        if let Some(quotient) = self.quotient {
+            notes.legend.remarks.push(Caption::words(match quotient.by {
+                Minimisation::Strong => "Each state is a class of strongly bisimilar states.",
+                Minimisation::Weak => "Each state is a class of weakly bisimilar states.",
+                Minimisation::Branching => "Each state is a class of branching bisimilar states.",
+            }));
+        }
+        if self.has_terms() {
+            notes.silent = self.silent_labels(&notes.members)?;
+            self.name_states(&mut notes)?;
+        }
+        let has = |wanted| self.lts().states().any(|state| self.prospect(state, &notes) == wanted);
+        let is_synchronisation = |label: &String| matches!(Label::read(label), Label::Sync(_));
+        notes.legend.conventions = Convention::used([
+            (Convention::Initial, true),
+            (Convention::Deadlock, has(Prospect::Deadlock)),
+            (Convention::Unexplored, has(Prospect::GoesOn)),
+            (Convention::Undo, notes.undoable.contains(&true)),
+            (Convention::Synchronisation, notes.silent.values().flatten().any(is_synchronisation)),
+            (Convention::Keys, self.has_keys() && notes.names.len() > 1),
+        ]);
+        Ok(notes)
+    }
+
+    /// A class is shown as its member with the shortest term, among the nearest hundred. Of
+    /// markings, the nearest has the fewest keys. A deadlock comes before all others, so that none
+    /// is hidden behind a `0`.
+    fn members(&self) -> Vec<State> {
+        const MOST_TRIED: u8 = 100;
+        let Some(quotient) = self.quotient else { return self.whole.states().collect() };
+        let most_tried = if self.has_terms() && !self.has_keys() { MOST_TRIED } else { 1 };
+        let rank = |state| {
+            (!self.is_deadlock(state), self.found.space.describe(state, captions::LONGEST).width())
+        };
+        let mut members = vec![State::new(0); quotient.lts.len()];
+        let mut tried = vec![0; members.len()];
+        for state in self.found.census.deadlocks.iter().copied().chain(self.whole.states()) {
+            let class = quotient.class[state.index()].index();
+            if tried[class] == most_tried {
+                continue;
+            }
+            if tried[class] == 0 || rank(state) < rank(members[class]) {
+                members[class] = state;
+            }
+            tried[class] += 1;
+        }
+        members
+    }
+
+    /// The silent steps of the states that are shown. A class may also have a τ that only its other
+    /// members have. That gets no channel, since the term which is shown has no such step.
+    fn silent_labels(&mut self, members: &[State]) -> Result<SilentLabels, Bound> {
+        let (lts, quotient) = (self.lts(), self.quotient);
+        let drawn_in =
+            |state: State| quotient.map_or(state, |quotient| quotient.class[state.index()]);
+        let mut labels = SilentLabels::default();
+        let mut sources = BTreeSet::new();
+        for (from, _, to) in lts.triples().filter(|&(_, label, _)| label == LabelId::TAU) {
+            labels.insert((from, to), BTreeSet::new());
+            sources.insert(members[from.index()]);
+        }
+        self.found.tour(self.run, &sources, |mut stop| {
+            for (to, label) in stop.silent_steps()? {
+                if let Some(labels) = labels.get_mut(&(drawn_in(stop.state), drawn_in(to))) {
+                    labels.insert(label);
+                }
+            }
+            Ok(())
+        })?;
+        labels.retain(|_, labels| !labels.is_empty());
+        Ok(labels)
+    }
+
+    fn name_states(&mut self, notes: &mut Annotations) -> Result<(), Bound> {
+        let letter = if self.history == History::Kept { "M" } else { "s" };
+        let (terms, restriction) = if self.has_keys() {
+            (captions::of_markings(self.run, self.found, &notes.members)?, None)
+        } else {
+            captions::of_states(&mut *self.found.space, &notes.members)
+        };
+        if let Some(restriction) = restriction {
+            let remark = [Caption::words("Each term is under the restriction "), restriction];
+            notes.legend.remarks.push(Caption::joined(remark));
+        }
+        match self.labels.unwrap_or_else(|| StateLabels::suiting(&terms)) {
+            // What is done does not say where the tokens are, so it is no name by itself.
+            StateLabels::Terms if self.has_keys() && self.run.term().is_none() => {
+                let named = |(number, done)| captions::after_number(letter, number, done);
+                notes.names = terms.into_iter().enumerate().map(named).collect();
+            }
+            StateLabels::Terms => notes.names = captions::told_apart(letter, terms),
+            StateLabels::Numbers => {
+                let nothing = if self.has_keys() { "nothing is done" } else { "no tokens" };
+                for (number, term) in terms.into_iter().enumerate() {
+                    let name = Caption::numbered(letter, number, Notation::Ascii);
+                    let term = if term.text.is_empty() { Caption::words(nothing) } else { term };
+                    notes.legend.terms.push([name.clone(), term]);
+                    notes.names.push(name);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_dot(&self, notes: &Annotations, f: &mut fmt::Formatter) -> fmt::Result {
+        const INITIAL: &str = r##", penwidth=2, style="rounded,filled", fillcolor="#ccccff""##;
+        const UNDO: &str = "color=red, style=dashed, constraint=false";
+        writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
+        legend_dot(&notes.legend, f)?;
+        for state in self.lts().states() {
+            let index = state.index();
+            let name = match notes.names.get(index) {
+                Some(name) if name.text.width() > 50 => name.text.replace(" | ", "\n| "),
+                Some(name) => name.text.clone(),
+                None => index.to_string(),
+            };
+            let outline = match self.prospect(state, notes) {
+                Prospect::Deadlock => ", peripheries=2",
+                Prospect::GoesOn => r#", style="rounded,dotted""#,
+                Prospect::Drawn | Prospect::Finished => "",
+            };
+            writeln!(
+                f,
+                "  s{index} [label={}{outline}{}];",
+                Quoted(&name),
+                when(index == 0, INITIAL)
+            )?;
+        }
+        for (edge, (from, label, to)) in self.lts().triples().enumerate() {
+            let label = match label {
+                LabelId::TAU => self.label((from, label, to), notes).text,
+                visible => self.found.space.label(visible),
+            };
             writeln!(f, "  s{} -> s{} [label={}];", from.index(), to.index(), Quoted(&label))?;
-            if undoable.get(edge) == Some(&true) {
-                const UNDO: &str = "color=red, style=dashed, constraint=false";
+            if notes.undoable.get(edge) == Some(&true) {
                 writeln!(f, "  s{} -> s{} [{UNDO}];", to.index(), from.index())?;
             }
         }

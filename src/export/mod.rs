@@ -41,6 +41,7 @@ mod verdicts;
 mod xml;
 
 pub use answers::{Answers, arrival, explanation, first_steps};
+pub use captions::StateLabels;
 pub use derivations::{ProofFormat, derivations};
 pub use error::ExportError;
 pub use file_type::{FileType, has_ending};

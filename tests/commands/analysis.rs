@@ -176,12 +176,16 @@ fn two_files_are_compared_as_models() {
 fn the_state_graph_is_drawn_and_markings_have_undo_edges() {
     let drawn =
         |term: &str, more: &[&str]| unravel(&[&["explore", term], more].concat()).exits(0).out;
-    let boxes = |svg: String| svg.matches("rx=").count();
+    // One box, and in TikZ one undo edge, is the sample in the legend.
+    let boxes = |svg: String| svg.matches("rx=").count() - 1;
     assert_eq!(boxes(drawn("a.b + b.a", &["--format", "svg"])), 4);
     assert_eq!(boxes(drawn("a.b + b.a", &["--format", "svg", "--markings"])), 5);
-    for (format, undo) in [("tikz", "->, red"), ("dot", "style=dashed")] {
+    for (format, undo, count) in [("tikz", "dashed, red", 4 + 1), ("dot", "style=dashed", 4)] {
         assert_eq!(drawn("a | b", &["--format", format]).matches(undo).count(), 0);
-        assert_eq!(drawn("a | b", &["--format", format, "--markings"]).matches(undo).count(), 4);
+        assert_eq!(
+            drawn("a | b", &["--format", format, "--markings"]).matches(undo).count(),
+            count
+        );
     }
     // What is irreversible has no undo edge.
     let shop = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/v1.run");

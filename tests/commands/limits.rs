@@ -117,8 +117,10 @@ fn a_bound_of_nothing_or_one_is_named_as_the_cause() {
     assert!(none.out.contains("3 deadlocks") && !none.out.contains("more"), "{none:?}");
     explore(&["--max-ways", "1"])
         .exits(0)
-        .prints("And 2 more; --max-ways N shows the ways to them");
-    explore(&["--max-ways", "2"]).exits(0).prints("And 1 more; --max-ways N shows the way to it");
+        .prints("And 2 more deadlocks. Raise --max-ways to see the paths to them");
+    explore(&["--max-ways", "2"])
+        .exits(0)
+        .prints("And 1 more deadlock. Raise --max-ways to see the path");
     explore(&["--runs", "--max-runs", "0"])
         .exits(0)
         .prints("No run is listed")

@@ -161,9 +161,8 @@ impl Exploration {
         Ok(undoable)
     }
 
-    /// How many steps a shortest way to `state` has.
-    pub fn distance(&self, state: State) -> usize {
-        self.search.way(state).len()
+    pub(super) fn parent(&self, state: State) -> Option<State> {
+        self.search.parent(state)
     }
 
     /// Whether all moves of `state` have been counted.
@@ -214,7 +213,7 @@ impl Exploration {
     }
 
     /// The states after the first on a shortest way to `state`.
-    pub fn states_on_way(&self, state: State) -> impl Iterator<Item = State> + use<> {
+    fn states_on_way(&self, state: State) -> impl Iterator<Item = State> + use<> {
         self.search.way(state).into_iter().map(|((), to)| to)
     }
 

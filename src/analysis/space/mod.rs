@@ -19,6 +19,7 @@ mod skeleton;
 mod state_space;
 #[cfg(test)]
 mod tests;
+mod tour;
 
 pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, space_of};
 pub use graph::{StageEnd, StateGraph};

@@ -243,6 +243,16 @@ impl NormalForms {
         })
     }
 
+    /// The restriction around the whole of `form`, if there is one.
+    pub fn write_restriction(&self, form: &[FormItem], f: &mut dyn Sink) -> fmt::Result {
+        match form.first() {
+            Some(&item @ FormItem::Scope(scope)) if self.is_restriction(item) => {
+                self.write_scope(f, scope)
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn is_restriction(&self, item: FormItem) -> bool {
         let FormItem::Scope(scope) = item else { return false };
         self.scopes[scope].iter().all(|(_, new)| new.is_none())

@@ -403,6 +403,10 @@ impl Space for Processes {
         self.moves.forms.text(&self.unpack(state), Naming::Components).print(out)
     }
 
+    fn print_restriction(&self, state: State, out: &mut dyn Sink) -> fmt::Result {
+        self.moves.forms.write_restriction(&self.unpack(state), out)
+    }
+
     fn text(&self, state: State) -> Option<StateText> {
         let form = self.unpack(state);
         let roots = locals(&form).map(|local| self.moves.forms.written(local));

@@ -87,6 +87,11 @@ pub trait Space: Send {
     /// Spells the state, with no single name wider than `room` columns.
     fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result;
 
+    /// Spells the restriction around the whole state, which `print` leaves out.
+    fn print_restriction(&self, _: State, _: &mut dyn Sink) -> fmt::Result {
+        Ok(())
+    }
+
     /// The state as a model by itself, if it is a process.
     fn text(&self, _: State) -> Option<StateText> {
         None

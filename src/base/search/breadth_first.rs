@@ -42,6 +42,12 @@ impl<Step: Copy> Search<Step> {
         self.origins.resize(self.origins.len() + new, (from, step));
     }
 
+    /// The state before `state` on a shortest way, unless it is the first.
+    pub fn parent(&self, state: State) -> Option<State> {
+        let (parent, _) = self.origins[state.index().checked_sub(1)?];
+        Some(parent)
+    }
+
     /// A shortest way to `state`, first step first: each step with the state that it leads to.
     pub fn way(&self, mut state: State) -> Vec<(Step, State)> {
         let mut way = Vec::new();

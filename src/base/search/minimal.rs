@@ -54,8 +54,9 @@ fn classes(lts: &Lts, by: Minimisation, watch: Watch) -> Result<Vec<State>, Boun
     match by {
         Minimisation::Strong => Ok(Partition::of(lts, Bisimilarity::Strong, watch)?.classes()),
         Minimisation::Branching => {
-            let classes =
-                |acyclic: &Lts| Ok(Partition::of(acyclic, Bisimilarity::Branching, watch)?.classes());
+            let classes = |acyclic: &Lts| {
+                Ok(Partition::of(acyclic, Bisimilarity::Branching, watch)?.classes())
+            };
             let (_, class) = weak::quotient_without_tau_cycles(lts, classes)?;
             Ok(in_order(class))
         }

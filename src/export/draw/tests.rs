@@ -102,9 +102,15 @@ fn each_state_of_a_chart_has_marks() {
     let mut found = Exploration::of(&run, history).unwrap();
     let mut lts = Lts::default();
     found.run(100, Some(&mut lts), &mut |_| Ok(())).unwrap();
-    let members = lts.states().collect();
-    let mut graph = Explored { lts: &lts, found: &mut found, history, members, undoable: vec![] };
-    let figure = Figure::of_states(&graph.chart(&run).unwrap()).unwrap();
+    let mut graph = Explored {
+        run: &run,
+        found: &mut found,
+        history,
+        whole: &lts,
+        quotient: None,
+        labels: None,
+    };
+    let figure = graph.figure().unwrap();
     assert_stands_for(&figure, (0..4).map(Referent::State));
 }
 

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::analysis::compare::Role;
 use crate::base::text::Named;
-use crate::export::{CausesFormat, EventsFormat, NetFormat};
+use crate::export::{CausesFormat, EventsFormat, NetFormat, StateLabels};
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
 use crate::syntax::logic::Relation;
@@ -72,6 +72,11 @@ values! { ProofSystem:
     Ccs = "Milner's rules, which only go forward",
     Ccsk = "Phillips and Ulidowski's rules, on terms with keys",
     Rccs = "Danos and Krivine's rules, on processes with memories",
+}
+
+values! { StateLabels:
+    Terms = "Its term",
+    Numbers = "A number; a legend gives the term of each number",
 }
 
 values! { NetFormat: Text, Json, Dot, Svg, Tikz, Pnml, }

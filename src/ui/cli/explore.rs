@@ -1,21 +1,21 @@
-//! `unravel explore`: the states of a process, its deadlocks, and a shortest way to each.
+//! `unravel explore`: the states of a process, its deadlocks, and a shortest path to each.
 //!
 //! It exits with 3 if a bound cut the search.
 
-use anyhow::{Context, Result, ensure};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::{more_memory, watched};
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
-use crate::base::id::Id;
 use crate::base::limit::Limit;
-use crate::base::search::{Bisimilarity, Bound, Lts, Partition, State, Watch};
-use crate::base::text::{Grouped, counted, display, when};
+use crate::base::search::{Bound, Lts, Minimisation, Quotient};
+use crate::base::text::{Grouped, Named, counted, display, quoted};
 use crate::engine::Run;
-use crate::export::draw::Figure;
-use crate::export::{self, Aut, Explored, FigureFormat, RunsJson};
+use crate::export::{self, Aut, Explored, FigureFormat, RunsJson, StateLabels};
 use crate::net::KeyPlaces;
 use crate::syntax::term::History;
 
@@ -36,13 +36,15 @@ enum Format {
 Examples:
   unravel explore philosophers
   unravel explore \"a | b\" --runs
+  unravel explore mutex --labels numbers -o mutex.svg
+  unravel explore buffer --minimise weak -o buffer.svg
   unravel explore buffer --minimise --format aut
   unravel explore \"a | b\" --markings -o diamond.svg
   unravel explore \"a.b | 'a.c\" --markings --json")]
 pub struct ExploreCommand {
     #[command(flatten)]
     model: ModelArgs,
-    /// The form of the result [default: by the ending of -o, or else text]
+    /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
     /// The same as --format json
@@ -56,24 +58,29 @@ pub struct ExploreCommand {
 
 #[derive(clap::Args)]
 struct Options {
-    /// Explore the markings of the reversible net, which hold the history; pictures show undo edges
+    /// Let each state remember its past: explore the markings of the reversible net. A figure then
+    /// shows keys and undo steps
     #[arg(long)]
     markings: bool,
-    /// Merge strongly bisimilar states
-    #[arg(long, alias = "minimize")]
-    minimise: bool,
-    /// List the complete runs of a finite net, grouped by causal equivalence
+    /// Merge bisimilar states. MODE is strong, weak or branching [default: strong]
+    #[arg(long, alias = "minimize", value_name = "MODE")]
+    minimise: Option<Option<PathBuf>>,
+    /// What a figure writes in each state [default: terms if they are short, or else numbers]
+    #[arg(long, value_enum)]
+    labels: Option<StateLabels>,
+    /// List all runs from start to end. Runs that differ only in the order of concurrent steps form
+    /// one class
     #[arg(long)]
     runs: bool,
 
-    /// List at most so many runs; all are counted
+    /// List at most N runs; all runs are still counted
     #[arg(long, value_name = "N", default_value_t = 10_000, requires = "runs")]
     max_runs: usize,
 
-    /// Stop after so many states; more than the default also allows more memory
+    /// Stop after N states. An N above the default also raises the memory limit
     #[arg(long, value_name = "N", default_value_t = MOST_STATES)]
     max_states: usize,
-    /// Give a way to at most so many deadlocks, the nearest first [default: 100]
+    /// Show a path to at most N deadlocks, the nearest first [default: 100]
     #[arg(long, value_name = "N")]
     max_ways: Option<usize>,
     /// In .aut, write the silent action as `i`, as CADP does
@@ -100,26 +107,26 @@ enum Cut {
     Runs(Bound),
 }
 
-pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
+pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
+    let minimisation = args.minimisation(console)?;
     let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
     let options = args.options;
     options.check(format, &run, console)?;
     // A figure of more states would be refused, so there is no need to find them.
     let most = match format.figure() {
-        Some(_) if !options.minimise => options.max_states.min(Limit::StateFigure.most() + 1),
+        Some(_) if minimisation.is_none() => options.max_states.min(Limit::StateFigure.most() + 1),
         _ => options.max_states,
     };
     let history = if options.markings { History::Kept } else { History::Forgotten };
     let mut found = Exploration::of(&run, history)?;
     let mut lts = Lts::within(found.budget());
-    // If states have been merged, the first of each class.
-    let mut members = None;
+    let mut quotient = None;
     let mut cut = watched("states", |watch| {
-        let has_graph = options.minimise || !format.is_summary();
+        let has_graph = minimisation.is_some() || !format.is_summary();
         found.run(most, has_graph.then_some(&mut lts), watch).map_err(Cut::States)?;
-        if options.minimise {
-            members = Some(minimise(&mut lts, watch).map_err(Cut::Merging)?);
+        if let Some(by) = minimisation {
+            quotient = Some(Quotient::of(&lts, by, watch).map_err(Cut::Merging)?);
         }
         Ok(())
     })
@@ -132,14 +139,23 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
     if let Some(note) = run.stopped_call() {
         console.note(note);
     }
-    let (states, transitions) = match members {
-        Some(_) => (lts.len(), lts.edge_count()),
+    let (states, transitions) = match &quotient {
+        Some(Quotient { lts, .. }) => (lts.len(), lts.edge_count()),
         None => (found.census.states, found.census.transitions),
     };
     if format.is_summary() {
-        drop(lts);
+        let remark = match (&quotient, &cut) {
+            (Some(Quotient { by, .. }), _) => {
+                let whole = size(found.census.states, found.census.transitions);
+                format!(" (minimised by {} bisimilarity, from {whole})", by.name())
+            }
+            (None, Some(Cut::Merging(_))) => " (not minimised)".to_owned(),
+            (None, Some(_)) => " (incomplete: only what was found so far)".to_owned(),
+            (None, None) => String::new(),
+        };
+        drop((lts, quotient));
         let most_ways = options.max_ways.unwrap_or(MOST_WAYS);
-        let ways = found.deadlock_ways(&run, most_ways).context("on the way to a deadlock")?;
+        let ways = found.deadlock_ways(&run, most_ways).context("on the path to a deadlock")?;
         let (deadlocks, terminated) = (found.census.deadlocks.len(), found.census.terminated);
         if terminated > 0
             && let Some(note) = run.sinks_note()
@@ -147,11 +163,10 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             console.note(note);
         }
         if ways.len() < deadlocks.min(most_ways) {
-            console.note(format!("some ways to deadlocks are left out: {}", Bound::Memory));
+            console.note(format!("the paths to some deadlocks are not shown: {}", Bound::Memory));
         }
         // The runs have a search of their own, which needs the memory.
         drop(found);
-        let has_all_states = !matches!(cut, Some(Cut::States(_)));
         let runs =
             if options.runs { Some(options.list_runs(&run, &mut cut, console)?) } else { None };
         let complete = cut.is_none();
@@ -159,33 +174,24 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
             ExploreJson { states, transitions, deadlocks, terminated, complete, ways, runs };
         match format {
             Format::Json => args.output.write_json(&summary)?,
-            _ => args.output.write(text(&summary, has_all_states, most_ways))?,
+            _ => args.output.write(text(&summary, &remark, most_ways))?,
         }
     } else if format == Format::Aut {
-        lts.pad(states);
+        lts.pad(found.census.states);
+        let lts = quotient.as_ref().map_or(&lts, |quotient| &quotient.lts);
         let silent = if options.cadp { "i" } else { "tau" };
-        args.output.write(Aut { lts: &lts, space: &*found.space, silent })?;
+        args.output.write(Aut { lts, space: &*found.space, silent })?;
     } else {
-        lts.pad(states);
-        if format.figure().is_some() {
-            Limit::StateFigure.check(states + transitions)?;
+        lts.pad(found.census.states);
+        if options.markings && quotient.is_some() {
+            console.note(
+                "no undo steps are drawn, because the markings of one class have different pasts",
+            );
         }
-        if options.markings && members.is_some() {
-            console.note("merged markings have no one history, so no undo edges are drawn");
-        }
-        let has_undos = options.markings && members.is_none();
-        let undoable = if has_undos { found.undoable(&lts) } else { Ok(Vec::new()) };
-        let undoable =
-            undoable.context("there are too many markings to draw; try a smaller --max-states")?;
-        let members = members.unwrap_or_else(|| lts.states().collect());
-        let mut graph = Explored { lts: &lts, found: &mut found, history, members, undoable };
-        match format.figure() {
-            None => args.output.write(graph.dot(&run)?)?,
-            Some(kind) => {
-                let figure = export::figure(&Figure::of_states(&graph.chart(&run)?)?, kind)?;
-                args.output.write_figure(&figure, format == Format::Tikz, console)?;
-            }
-        }
+        let (quotient, labels) = (quotient.as_ref(), options.labels);
+        let graph =
+            Explored { run: &run, found: &mut found, history, whole: &lts, quotient, labels };
+        draw(graph, format.figure(), &args.output, console)?;
     }
     let Some(cut) = cut else { return Ok(Exit::Done) };
     console.note(options.explain(&cut));
@@ -193,6 +199,57 @@ pub fn main(args: ExploreCommand, console: Console) -> Result<Exit> {
         console.note(why);
     }
     Ok(Exit::Undecided)
+}
+
+/// Writes `graph` as a figure of this kind, or else as DOT.
+fn draw(
+    mut graph: Explored,
+    kind: Option<FigureFormat>,
+    output: &OutputArgs,
+    console: Console,
+) -> Result<()> {
+    let explained = |bound: Bound| match bound {
+        Bound::Halt(_) => anyhow::Error::from(bound),
+        _ => anyhow::Error::from(bound)
+            .context("the graph is too large to draw; try a smaller --max-states"),
+    };
+    if let Some(kind) = kind {
+        let figure = export::figure(&graph.figure().map_err(explained)?, kind)?;
+        return output.write_figure(&figure, kind == FigureFormat::Tikz, console);
+    }
+    if graph.labels.is_some() && !graph.has_terms() {
+        console.note(format!(
+            "the graph has more than {} states, so they get only numbers, and --labels changes nothing",
+            Grouped(Limit::StateFigure.most())
+        ));
+    }
+    output.write(graph.dot().map_err(explained)?)
+}
+
+impl ExploreCommand {
+    /// The word after `--minimise` is a mode if a model is given too. Otherwise it is the model.
+    fn minimisation(&mut self, console: Console) -> Result<Option<Minimisation>> {
+        let Some(word) = &self.options.minimise else { return Ok(None) };
+        let Some(word) = word else { return Ok(Some(Minimisation::Strong)) };
+        let name = word.to_string_lossy();
+        let mode = Minimisation::NAMES.iter().find(|&&(_, known)| known == name);
+        if self.model.name_if_missing(word) {
+            self.output.check_spares(word)?;
+            if mode.is_some() && !word.exists() {
+                console.note(format!(
+                    "`{name}` is read as the model, because no other is given; for the mode, write `--minimise {name} MODEL`"
+                ));
+            }
+            return Ok(Some(Minimisation::Strong));
+        }
+        match mode {
+            Some(&(mode, _)) => Ok(Some(mode)),
+            None => bail!(
+                "{} is not a mode of --minimise; use strong, weak or branching",
+                quoted(&name)
+            ),
+        }
+    }
 }
 
 impl Format {
@@ -215,29 +272,38 @@ impl Options {
     fn check(&self, format: Format, run: &Run, console: Console) -> Result<()> {
         let has_keys = run.net().key_places() == KeyPlaces::Kept;
         if self.runs {
-            ensure!(format.is_summary(), "--runs lists runs as text or JSON, and in no graph");
+            ensure!(
+                format.is_summary(),
+                "--runs works only with --format text or json, because a graph has no list of runs"
+            );
             let why = if run.game().drawn().is_some() {
-                "one has a cycle that may go on for ever"
+                "net has a cycle, so a run may never end"
             } else {
-                "process is recursive"
+                "process is recursive, so a run may never end"
             };
-            ensure!(run.game().is_finite(), "--runs needs a finite net, and this {why}");
-            ensure!(has_keys, "--runs needs the key places, which tell runs apart");
+            ensure!(run.game().is_finite(), "--runs needs a finite net, but this {why}");
+            ensure!(
+                has_keys,
+                "--runs needs key places to tell runs apart, but this run was saved with --no-keys"
+            );
         }
         if self.cadp && format != Format::Aut {
             console.note("--cadp applies only to --format aut, so it changes nothing here");
         }
         if self.max_ways.is_some() && !format.is_summary() {
             console.note(
-                "only text and JSON list the ways to deadlocks, so --max-ways changes nothing here",
+                "only text and JSON list the paths to deadlocks, so --max-ways changes nothing here",
             );
+        }
+        if self.labels.is_some() && (format.is_summary() || format == Format::Aut) {
+            console.note("--labels applies only to SVG, TikZ and DOT, so it changes nothing here");
         }
         let is_bare_net = !has_keys && run.game().can_repeat();
         if self.markings && is_bare_net && (format.is_summary() || format == Format::Aut) {
-            console.note("without keys, the markings of a net are its states, so --markings changes nothing here");
+            console.note("this run was saved with --no-keys, so a marking remembers no past, and --markings changes nothing here");
         }
         if self.max_states == 0 {
-            console.note("the first state is always found, so --max-states 0 counts as 1");
+            console.note("the initial state is always found, so --max-states 0 counts as 1");
         }
         Ok(())
     }
@@ -256,11 +322,11 @@ impl Options {
         };
         match runs.listed_in_part() {
             Some(listed) if listed < self.max_runs => console.note(format!(
-                "all runs are counted, but the allowance of time and memory ended their list at {}",
+                "all runs are counted, but the list ends after {}, at the limit on time or memory",
                 counted(listed, "run")
             )),
             Some(_) => console.note(format!(
-                "all runs are counted, but --max-runs is {}; a larger one lists more",
+                "all runs are counted, but --max-runs is {}, so some are not listed; raise it to list more",
                 Grouped(self.max_runs)
             )),
             None => {}
@@ -271,19 +337,21 @@ impl Options {
     /// What is missing and why, and how to get it.
     fn explain(&self, cut: &Cut) -> String {
         let (missing, bound) = match cut {
-            Cut::States(bound) if self.minimise => {
-                ("the exploration is incomplete, and so it is not minimised", bound)
+            Cut::States(bound) if self.minimise.is_some() => {
+                ("the exploration is incomplete, so the graph is not minimised", bound)
             }
             Cut::States(bound) => ("the exploration is incomplete", bound),
-            Cut::Merging(bound) => {
-                ("all states were found, but the search for those to merge is incomplete", bound)
-            }
-            Cut::Runs(bound) => {
-                ("the runs are not counted, since the search of the markings is incomplete", bound)
-            }
+            Cut::Merging(bound) => (
+                "all states were found, but the graph is not minimised, because the search for bisimilar states is incomplete",
+                bound,
+            ),
+            Cut::Runs(bound) => (
+                "the runs are not counted, because the search of the markings is incomplete",
+                bound,
+            ),
         };
         let further = match bound {
-            Bound::States(_) => "; --max-states N goes further".to_owned(),
+            Bound::States(_) => "; raise --max-states to explore more".to_owned(),
             Bound::Memory => format!("; {}", more_memory(self.max_states, MOST_STATES)),
             _ => String::new(),
         };
@@ -291,26 +359,16 @@ impl Options {
     }
 }
 
-/// Returns the first member of each class.
-fn minimise(lts: &mut Lts, watch: Watch) -> Result<Vec<State>, Bound> {
-    let classes = Partition::of(lts, Bisimilarity::Strong, watch)?.classes();
-    // Classes are numbered in the order of their first members.
-    let mut members = Vec::new();
-    for state in lts.states() {
-        if classes[state.index()].index() == members.len() {
-            members.push(state);
-        }
-    }
-    *lts = lts.quotient(&classes)?;
-    Ok(members)
+/// `4 states, 5 transitions`.
+fn size(states: usize, transitions: usize) -> String {
+    format!("{}, {}", counted(states, "state"), counted(transitions, "transition"))
 }
 
-fn text(summary: &ExploreJson, has_all_states: bool, most_ways: usize) -> impl std::fmt::Display {
+/// `remark` says what kind of graph the first line counts.
+fn text(summary: &ExploreJson, remark: &str, most_ways: usize) -> impl std::fmt::Display {
     display(move |f| {
         let ExploreJson { states, transitions, deadlocks, terminated, ref ways, .. } = *summary;
-        let so_far = when(!has_all_states, " (incomplete: only what was found so far)");
-        let (states, transitions) = (counted(states, "state"), counted(transitions, "transition"));
-        writeln!(f, "{states}, {transitions}{so_far}")?;
+        writeln!(f, "{}{remark}", size(states, transitions))?;
         writeln!(f, "{}, {} terminated", counted(deadlocks, "deadlock"), Grouped(terminated))?;
         for (number, Deadlock { steps, stuck }) in (1..).zip(ways) {
             writeln!(f, "\nDeadlock {number}, after {}:", counted(steps.len(), "step"))?;
@@ -322,14 +380,16 @@ fn text(summary: &ExploreJson, has_all_states: bool, most_ways: usize) -> impl s
         match deadlocks - ways.len() {
             0 => {}
             _ if most_ways == 0 => {
-                writeln!(f, "\nNo way to a deadlock is shown, because --max-ways is 0.")?
+                writeln!(f, "\nNo path to a deadlock is shown, because --max-ways is 0.")?
             }
             // The memory has run out, and a note says so.
             _ if ways.len() < most_ways => {}
-            1 => writeln!(f, "\nAnd 1 more; --max-ways N shows the way to it.")?,
-            more => {
-                writeln!(f, "\nAnd {} more; --max-ways N shows the ways to them.", Grouped(more))?
-            }
+            1 => writeln!(f, "\nAnd 1 more deadlock. Raise --max-ways to see the path to it.")?,
+            more => writeln!(
+                f,
+                "\nAnd {} more deadlocks. Raise --max-ways to see the paths to them.",
+                Grouped(more)
+            )?,
         }
         match &summary.runs {
             Some(runs) => write!(f, "{runs}"),

@@ -192,6 +192,15 @@ impl ModelArgs {
         }
     }
 
+    /// Takes `model` for the model, unless one is given. It says whether it has.
+    pub fn name_if_missing(&mut self, model: &Path) -> bool {
+        let is_missing = self.model.is_none() && self.term.is_none();
+        if is_missing {
+            self.model = Some(model.to_owned());
+        }
+        is_missing
+    }
+
     /// The model's file, if it is in one.
     pub fn file(&self) -> Option<PathBuf> {
         self.model.clone().filter(|path| path.is_file())

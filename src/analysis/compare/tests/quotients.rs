@@ -29,7 +29,8 @@ fn moves(lts: &Lts) -> Moves {
 /// The system as a CCS model that starts in this state.
 fn as_model(lts: &Lts, start: usize) -> String {
     let definition = |(state, steps): (usize, &Vec<(String, usize)>)| {
-        let summands = String::from_iter(steps.iter().map(|(label, to)| format!("{label}.S{to} + ")));
+        let summands =
+            String::from_iter(steps.iter().map(|(label, to)| format!("{label}.S{to} + ")));
         format!("S{state} = {summands}0; ")
     };
     format!("{}S{start}", String::from_iter(moves(lts).iter().enumerate().map(definition)))

@@ -9,6 +9,7 @@ mod check;
 mod dialects;
 #[cfg(unix)]
 mod docs;
+mod figures;
 mod files;
 mod flags;
 mod layers;

@@ -276,7 +276,7 @@ impl<'a> Explored<'a> {
     }
 
     fn write_dot(&self, notes: &Annotations, f: &mut fmt::Formatter) -> fmt::Result {
-        const INITIAL: &str = r##", penwidth=2, style="rounded,filled", fillcolor="#ccccff""##;
+        const INITIAL: &str = r##", penwidth=2, fillcolor="#ccccff""##;
         const UNDO: &str = "color=red, style=dashed, constraint=false";
         writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
         legend_dot(&notes.legend, f)?;
@@ -287,17 +287,18 @@ impl<'a> Explored<'a> {
                 Some(name) => name.text.clone(),
                 None => index.to_string(),
             };
-            let outline = match self.prospect(state, notes) {
-                Prospect::Deadlock => ", peripheries=2",
-                Prospect::GoesOn => r#", style="rounded,dotted""#,
-                Prospect::Drawn | Prospect::Finished => "",
+            let prospect = self.prospect(state, notes);
+            let (ring, initial) = (
+                when(prospect == Prospect::Deadlock, ", peripheries=2"),
+                when(index == 0, INITIAL),
+            );
+            let style = match (index == 0, prospect == Prospect::GoesOn) {
+                (true, true) => r#", style="rounded,filled,dotted""#,
+                (true, false) => r#", style="rounded,filled""#,
+                (false, true) => r#", style="rounded,dotted""#,
+                (false, false) => "",
             };
-            writeln!(
-                f,
-                "  s{index} [label={}{outline}{}];",
-                Quoted(&name),
-                when(index == 0, INITIAL)
-            )?;
+            writeln!(f, "  s{index} [label={}{ring}{initial}{style}];", Quoted(&name))?;
         }
         for (edge, (from, label, to)) in self.lts().triples().enumerate() {
             let label = match label {

@@ -6,12 +6,12 @@ use serde_json::json;
 use super::{Detail, Diagram, Figure, Primitive, RowOrder, Shown, spot};
 use crate::analysis::events::EventStructure;
 use crate::analysis::space::Exploration;
-use crate::base::search::Lts;
+use crate::base::search::{Lts, Minimisation, Quotient};
 use crate::engine::{Naming, Run};
-use crate::export::{Explored, Referent, usual_subnet};
+use crate::export::{Explored, FigureFormat, Referent, StateLabels, figure, usual_subnet};
 use crate::net::Subnet;
 use crate::syntax::term::History;
-use crate::testing::{after, finite_term, open, plain_net, seeded, wandered};
+use crate::testing::{after, finite_term, model, open, plain_net, seeded, wandered};
 
 /// The marks of `figure` stand for all of `wanted`, and for nothing else.
 fn assert_stands_for(figure: &Figure, wanted: impl IntoIterator<Item = Referent>) {
@@ -63,6 +63,24 @@ proptest! {
         let actions = Vec::from_iter(run.actions().map(Referent::Transition));
         for naming in [Naming::Exact, Naming::Components] {
             assert_stands_for(&Figure::of_causes(&run, &diagram, naming), actions.clone());
+        }
+    }
+
+    #[test]
+    fn each_state_has_marks_in_every_kind_of_state_graph(text in model()) {
+        let run = open(&text);
+        for (history, labels) in [(History::Forgotten, StateLabels::Numbers), (History::Kept, StateLabels::Terms)] {
+            let (mut found, mut whole) = (Exploration::of(&run, history).unwrap(), Lts::default());
+            let is_whole = found.run(25, Some(&mut whole), &mut |_| Ok(())).is_ok();
+            whole.pad(found.census.states);
+            let minimal = Quotient::of(&whole, Minimisation::Weak, &mut |_| Ok(())).unwrap();
+            for quotient in [None, is_whole.then_some(&minimal)] {
+                let count = quotient.map_or(whole.len(), |quotient| quotient.lts.len());
+                let mut graph = Explored { run: &run, found: &mut found, history, whole: &whole, quotient, labels: Some(labels) };
+                let drawn = graph.figure().unwrap();
+                assert_stands_for(&drawn, (0..count).map(Referent::State));
+                prop_assert!(!figure(&drawn, FigureFormat::Svg).unwrap().contains("NaN"));
+            }
         }
     }
 

@@ -252,8 +252,8 @@ impl<'a> Explored<'a> {
             captions::of_states(&mut *self.found.space, &notes.members)
         };
         if let Some(restriction) = restriction {
-            let remark = [Caption::words("Each term is under the restriction "), restriction];
-            notes.legend.remarks.push(Caption::joined(remark));
+            let words = Caption::words("is the restriction around each term.");
+            notes.legend.remarks.push(Caption::joined([restriction, Caption::signs(" "), words]));
         }
         match self.labels.unwrap_or_else(|| StateLabels::suiting(&terms)) {
             // What is done does not say where the tokens are, so it is no name by itself.
@@ -277,7 +277,8 @@ impl<'a> Explored<'a> {
 
     fn write_dot(&self, notes: &Annotations, f: &mut fmt::Formatter) -> fmt::Result {
         const INITIAL: &str = r##", penwidth=2, fillcolor="#ccccff""##;
-        const UNDO: &str = "color=red, style=dashed, constraint=false";
+        // Graphviz draws an undo beside its step only if both are written in the same direction.
+        const UNDO: &str = "color=red, style=dashed, dir=back";
         writeln!(f, "digraph states {{\n  {ROUNDED} edge [fontsize=11];")?;
         legend_dot(&notes.legend, f)?;
         for state in self.lts().states() {
@@ -307,7 +308,7 @@ impl<'a> Explored<'a> {
             };
             writeln!(f, "  s{} -> s{} [label={}];", from.index(), to.index(), Quoted(&label))?;
             if notes.undoable.get(edge) == Some(&true) {
-                writeln!(f, "  s{} -> s{} [{UNDO}];", to.index(), from.index())?;
+                writeln!(f, "  s{} -> s{} [{UNDO}];", from.index(), to.index())?;
             }
         }
         writeln!(f, "}}")

@@ -54,10 +54,7 @@ impl Convention {
             Self::Unexplored => "may have more steps, which are not shown",
             Self::Taken => "a step that was taken",
             Self::Undo => "undo",
-            Self::Synchronisation => {
-                let channel = Caption::verbatim("a".to_owned());
-                return Caption::joined([Caption::words("synchronisation on channel "), channel]);
-            }
+            Self::Synchronisation => "synchronisation on the channel in brackets",
             Self::Keys => "key, numbered along one shortest path",
             Self::Cause => "from a cause to its consequence",
             Self::Bundle => "exactly one of these causes is needed",

@@ -26,7 +26,8 @@ pub struct Accents {
 pub enum Atom {
     /// The user's own text, or τ.
     Name(String, Accents),
-    /// Our own words, upright. They have no sign that a format would have to escape.
+    /// Our own words, upright. They have no sign that a format would have to escape. They end their
+    /// line, since a viewer without Times sets them wider.
     Words(&'static str),
     Sign(char),
     Subscript(String),

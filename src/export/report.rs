@@ -1,4 +1,4 @@
-//! What `unravel verify` found: each property with what was covered, or the steps that break it.
+//! What `unravel theorems` found: each property with what was covered, or the steps that break it.
 //!
 //! The sign before a property says how far it was checked, and only ✓ means the whole net.
 

@@ -2,7 +2,7 @@
 //!
 //! In RCCS each thread has a *memory*, a stack of what it has done. A step pushes on it, and an
 //! undo pops. Start with `process.rs`, which has the syntax. Then read `rules.rs`, which has the
-//! steps. The rules know no net, so `verify` can hold the net against them.
+//! steps. The rules know no net, so `theorems` can hold the net against them.
 //!
 //! A run is a marking of the net, and keeps no term. Two bridges join the two (section 4.2):
 //!

@@ -1,6 +1,6 @@
 //! The paper's `path` and μ (section 4.2): from memories to the places that they mark.
 //!
-//! This reads only memories and arcs, and never a marking of the engine, so `verify` can hold the
+//! This reads only memories and arcs, and never a marking of the engine, so `theorems` can hold the
 //! two against each other.
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -77,7 +77,7 @@ fn the_manual_names_every_command() {
     let (man, completions) =
         (piped(b"", &["man"]).exits(0).out, piped(b"", &["completions", "bash"]).exits(0).out);
     for command in [
-        "run", "net", "causes", "verify", "explore", "check", "compare", "examples", "learn",
+        "run", "net", "causes", "theorems", "explore", "check", "compare", "examples", "learn",
         "link", "licences",
     ] {
         assert!(

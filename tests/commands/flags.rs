@@ -31,7 +31,7 @@ fn settings(command: &str) -> (&'static [&'static str], &'static [&'static str])
         "net" => (MODELS, &["", "--format=json", "--format=svg", "--format=pnml", "--near"]),
         "causes" => (MODELS, &["--do=a", "--do=a --format=tikz"]),
         "events" => (MODELS, &["", "--json", "--format=svg"]),
-        "verify" => (&["a.b|'a", "unravel.pnml"], &["", "--json"]),
+        "theorems" => (&["a.b|'a", "unravel.pnml"], &["", "--json"]),
         // The markings of a recursive model never end.
         "explore" => (
             &[

@@ -1,4 +1,4 @@
-//! `verify`, and nets that come from no term.
+//! `theorems`, its old name `verify`, and nets that come from no term.
 
 use crate::{items, piped, sorted, unravel};
 
@@ -23,34 +23,68 @@ fn pnml(arcs: &str) -> Vec<u8> {
 
 #[test]
 fn verify_prints_each_property_with_what_was_covered() {
-    insta::assert_snapshot!(unravel(&["verify", "handshake"]).exits(0).out);
+    insta::assert_snapshot!(unravel(&["theorems", "handshake"]).exits(0).out);
+}
+
+#[test]
+fn the_old_name_gives_the_same_output_and_exit_code() {
+    for (arguments, exit) in [
+        (&["handshake"][..], 0),
+        (&["buffer", "--depth", "2", "--max-states", "50", "--json"], 0),
+        (&[OR_CAUSALITY, "--no-keys", "--json"], 1),
+        (&["a.b", "--irreversible", "a", "--ascii"], 0),
+        (&["a.("], 2),
+        (&["--help"], 0),
+    ] {
+        let [old, new] = ["verify", "theorems"].map(|name| unravel(&[&[name], arguments].concat()));
+        assert_eq!(old, new.exits(exit));
+    }
+}
+
+#[test]
+fn help_leads_from_the_old_name_to_the_new_one_and_to_check() {
+    let commands = unravel(&["--help"]).exits(0).out;
+    let (_, from_theorems) = commands.split_once("\n  theorems ").unwrap();
+    let (entry, _) = from_theorems.split_once("\n  explore ").unwrap();
+    assert!(entry.contains("verify") && entry.contains("`check`"), "{entry}");
+    for page in [&["verify", "--help"][..], &["man"]] {
+        unravel(page).prints("`unravel verify` is the old name").prints("unravel theorems");
+    }
+    for shell in ["bash", "zsh", "fish"] {
+        unravel(&["completions", shell]).prints("verify").prints("theorems");
+    }
 }
 
 #[test]
 fn the_theorems_hold_on_every_example() {
     for line in unravel(&["examples"]).out.lines() {
         let name = line.split(' ').next().unwrap();
-        let report = unravel(&["verify", name, "--depth", "4", "--json"]).exits(0).json();
+        let report = unravel(&["theorems", name, "--depth", "4", "--json"]).exits(0).json();
         assert_eq!(report["holds"], true, "{name}");
     }
 }
 
 #[test]
 fn a_bound_is_named() {
-    unravel(&["verify", "recursion"]).exits(0).prints("incomplete").prints("only to depth 12");
-    let report = unravel(&["verify", "a | b | c", "--max-states", "5", "--json"]).exits(0).json();
+    unravel(&["theorems", "recursion"]).exits(0).prints("incomplete").prints("only to depth 12");
+    let report = unravel(&["theorems", "a | b | c", "--max-states", "5", "--json"]).exits(0).json();
     assert_eq!((&report["markings"], &report["complete"]), (&5.into(), &false.into()));
 }
 
 #[test]
 fn under_a_bound_nothing_is_ticked_that_was_not_checked() {
-    let text = unravel(&["verify", "philosophers", "--max-states", "1"]).exits(0);
+    let text = unravel(&["theorems", "philosophers", "--max-states", "1"]).exits(0);
     assert!(!text.prints("(loop lemma)   not checked\n").out.contains('✓'));
     for model in ["handshake", OR_CAUSALITY] {
         let holds = |most: usize| {
-            let report =
-                unravel(&["verify", model, "--no-keys", "--json", &format!("--max-states={most}")])
-                    .json();
+            let report = unravel(&[
+                "theorems",
+                model,
+                "--no-keys",
+                "--json",
+                &format!("--max-states={most}"),
+            ])
+            .json();
             Vec::from_iter(
                 items(&report["properties"]).iter().map(|property| property["holds"].as_bool()),
             )
@@ -69,9 +103,9 @@ fn under_a_bound_nothing_is_ticked_that_was_not_checked() {
 
 #[test]
 fn on_an_infinite_net_it_walks_and_says_so() {
-    let report = unravel(&["verify", "buffer", "--depth", "2", "--json"]).exits(0).json();
+    let report = unravel(&["theorems", "buffer", "--depth", "2", "--json"]).exits(0).json();
     assert!(report["walks"]["deepest"].as_u64() > Some(200));
-    unravel(&["verify", "buffer", "--depth", "2"])
+    unravel(&["theorems", "buffer", "--depth", "2"])
         .prints("4 seeded walks, forward and back: 2,400 steps");
 }
 
@@ -81,7 +115,7 @@ fn the_papers_net_is_completed_and_stepped() {
         items(&unravel(&["net", OR_CAUSALITY, "--format", "json"]).json()["places"]).len(),
         8
     );
-    assert_eq!(unravel(&["verify", OR_CAUSALITY, "--json"]).exits(0).json()["markings"], 5);
+    assert_eq!(unravel(&["theorems", OR_CAUSALITY, "--json"]).exits(0).json()["markings"], 5);
     let state = unravel(&["run", OR_CAUSALITY, "--do", "a; c", "--json"]).json();
     assert_eq!(sorted(items(&state["marking"])), ["_a", "_c", "p3", "p5"]);
     unravel(&["run", OR_CAUSALITY, "--do", "a; undo b"]).refuses("it has not happened");
@@ -94,8 +128,8 @@ fn the_papers_net_is_completed_and_stepped() {
 fn without_key_places_the_papers_net_undoes_what_never_happened() {
     unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a"]).prints("never happened");
     unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a; undo b"]).prints("p3  2 tokens");
-    insta::assert_snapshot!(unravel(&["verify", OR_CAUSALITY, "--no-keys"]).exits(1).out);
-    unravel(&["verify", "handshake", "--no-keys"]).exits(1).prints("which never happened");
+    insta::assert_snapshot!(unravel(&["theorems", OR_CAUSALITY, "--no-keys"]).exits(1).out);
+    unravel(&["theorems", "handshake", "--no-keys"]).exits(1).prints("which never happened");
 }
 
 #[test]
@@ -110,7 +144,7 @@ fn a_net_that_is_no_unravel_net_gets_a_note_with_the_place_and_the_execution() {
     }
     piped(&pnml("p>q"), &["run", "-"]).refuses("an arc must join a place and a transition");
     // The givers of `t` share no place, yet they are in conflict.
-    piped(&pnml("p>a a>r p>b b>s r>c c>t s>d d>t t>e"), &["verify", "-"]).exits(0);
+    piped(&pnml("p>a a>r p>b b>s r>c c>t s>d d>t t>e"), &["theorems", "-"]).exits(0);
 }
 
 #[test]
@@ -141,7 +175,7 @@ fn a_violation_under_a_prefix_is_named_by_steps_that_run() {
         &format!("A = a.A; {}(b | 'b) | A", "c.".repeat(9)),
     ] {
         let report =
-            unravel(&["verify", term, "--no-keys", "--depth", "3", "--json"]).exits(1).json();
+            unravel(&["theorems", term, "--no-keys", "--depth", "3", "--json"]).exits(1).json();
         let bisimulation = &report["properties"][0];
         let steps =
             Vec::from_iter(items(&bisimulation["steps"]).iter().map(crate::text)).join("; ");

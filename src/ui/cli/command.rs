@@ -21,7 +21,7 @@ use super::net::{self, NetCommand};
 use super::output::{self, Console, Exit};
 use super::run::{self, RunCommand};
 use super::simulate::{self, SimulateCommand};
-use super::verify::{self, VerifyCommand};
+use super::theorems::{self, TheoremsCommand};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,8 +62,9 @@ enum CliCommand {
     Causes(CausesCommand),
     /// Print the event structure: what causes, excludes and prevents what
     Events(EventsCommand),
-    /// Check the paper's theorems on a model
-    Verify(VerifyCommand),
+    /// Test the theorems of reversible CCS on a model; for your own formulas, use `check`
+    #[command(visible_alias = "verify", long_about = theorems::ABOUT)]
+    Theorems(TheoremsCommand),
     /// Count the states, and find the deadlocks with a shortest way to each
     Explore(ExploreCommand),
     /// Decide a formula, or answer the questions that a file holds
@@ -93,7 +94,7 @@ impl Cli {
             CliCommand::Net(args) => net::main(args, console),
             CliCommand::Causes(args) => causes::main(args, console),
             CliCommand::Events(args) => events::main(args, console),
-            CliCommand::Verify(args) => verify::main(args, console),
+            CliCommand::Theorems(args) => theorems::main(args, console),
             CliCommand::Explore(args) => explore::main(args, console),
             CliCommand::Check(args) => check::main(args, console),
             CliCommand::Compare(args) => compare::main(args, console),

@@ -30,7 +30,7 @@ mod run;
 mod signals;
 mod simulate;
 mod terminal;
-mod verify;
+mod theorems;
 
 pub use command::main;
 #[cfg(test)]

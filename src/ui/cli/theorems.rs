@@ -1,4 +1,4 @@
-//! `unravel verify`: the paper's theorems, on one model.
+//! `unravel theorems`: the paper's theorems, on one model.
 //!
 //! It exits with 1 if a property is violated.
 
@@ -11,13 +11,25 @@ use crate::analysis::verify::{MOST_MARKINGS, QUICK_MARKINGS, is_checked_whole, v
 use crate::base::text::Grouped;
 use crate::export::{FileType, Findings};
 
+pub const ABOUT: &str = "\
+Test the theorems of reversible CCS on a model
+
+For example, it tests that every step can be undone, and that the process and its Petri net have \
+the same steps. The theorems are those of the paper \"A truly concurrent semantics for reversible \
+CCS\".
+
+This does not tell you whether your model is correct. To ask that, use `unravel check` with a \
+formula, such as \"always not deadlock\".
+
+`unravel verify` is the old name of this command, and does the same.";
+
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  unravel verify \"a.b | 'a.c\"
-  unravel verify philosophers --depth 6
-  unravel verify handshake --no-keys")]
-pub struct VerifyCommand {
+  unravel theorems \"a.b | 'a.c\"
+  unravel theorems philosophers --depth 6
+  unravel theorems handshake --no-keys")]
+pub struct TheoremsCommand {
     #[command(flatten)]
     model: ModelArgs,
     /// Check the prefixes that stand under fewer than N prefixes
@@ -36,7 +48,7 @@ pub struct VerifyCommand {
     output: OutputArgs,
 }
 
-pub fn main(args: VerifyCommand, console: Console) -> Result<Exit> {
+pub fn main(args: TheoremsCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     if args.depth.is_some() && run.game().is_without_history() {

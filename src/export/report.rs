@@ -6,7 +6,9 @@ use std::fmt::{self, Display};
 
 use serde_json::{Value, json};
 
-use crate::analysis::verify::{Flaw, Property, Report, Standing, Verified, Violation, Walked};
+use crate::analysis::verify::{
+    Flaw, MOST_MARKINGS, Property, Report, Standing, Verified, Violation, Walked,
+};
 use crate::base::search::Bound;
 use crate::base::text::{Grouped, counted, when};
 use crate::net::Direction;
@@ -49,15 +51,22 @@ impl Findings<'_> {
     /// What was left out, and how to check more.
     fn write_limits(&self, f: &mut fmt::Formatter, bound: &Bound) -> fmt::Result {
         let further = match bound {
-            Bound::Depth(_) => " A larger --depth goes further.",
+            Bound::Depth(_) => "To check more, use a larger --depth.".to_owned(),
             Bound::States(_) if self.report.is_subnet => {
-                " --depth and --max-states together go further."
+                "To check more, use --depth together with a larger --max-states.".to_owned()
             }
-            Bound::States(_) => " A larger --max-states goes further.",
-            Bound::Memory => " A --max-states above its default allows more.",
-            Bound::Work | Bound::Tokens | Bound::Ways | Bound::Interrupted | Bound::Halt(_) => "",
+            Bound::States(_) => "To check more, use a larger --max-states.".to_owned(),
+            Bound::Work(_) | Bound::Silent(_) | Bound::Memory => format!(
+                "To check more, use {}a larger --max-states, above {}.",
+                when(self.report.is_subnet, "--depth together with "),
+                Grouped(MOST_MARKINGS)
+            ),
+            Bound::Tokens | Bound::Ways | Bound::Interrupted | Bound::Halt(_) => String::new(),
         };
-        writeln!(f, "The check is incomplete: {bound}.{further}")?;
+        writeln!(f, "The check is incomplete: {bound}.")?;
+        if !further.is_empty() {
+            writeln!(f, "{further}")?;
+        }
         let Walked { walks, steps, deepest } = self.report.walked;
         if steps == 0 {
             return Ok(());

@@ -21,10 +21,12 @@ fn the_exit_code_is_the_verdict() {
     unravel(&["check", "-e", "a.b + b.a", "<a><b><undo a>tt"]).exits(1).prints("no");
     unravel(&["check", "spawn", "always <->tt", "--max-states", "20"])
         .exits(3)
-        .prints("bound of 20 states");
+        .prints("limit of 20 states")
+        .notes("use --max-states with a number above 20");
     unravel(&["check", "A = a.A", "always [a]<undo a>tt", "--depth", "4"])
         .exits(3)
-        .prints("depth 4");
+        .prints("depth 4")
+        .notes("use --depth with a number above 4");
     unravel(&["check", "a"]).refuses("no question in the model");
     unravel(&["check", "a.P", "<a>tt"]).refuses("`P`");
 }

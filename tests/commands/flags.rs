@@ -238,7 +238,8 @@ fn flags_that_need_another_take_effect_beside_it() {
     }
     desk.run("compare A=a.(A|b); B=a.(B|(b+b)); --by=fr --max-states=9 --depth=2")
         .exits(3)
-        .prints("within 2 actions");
+        .prints("within 2 actions")
+        .notes("use --depth with a number above 2");
     let seeded = |seed| desk.run(&format!("run a|b|c|d|e|f --random=6 --seed={seed}")).out;
     assert_ne!(seeded(1), seeded(2));
 }

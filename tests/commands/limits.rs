@@ -90,7 +90,7 @@ fn a_closed_pipe_ends_the_program_quietly_and_with_its_verdict() {
 #[test]
 fn scopes_that_pile_up_are_charged_to_the_search() {
     let chain = joined(9_000, "", |i| format!("A{i} = a.(A{}\\c{i});", i + 1)) + "A9000 = x\\x;";
-    piped(chain.as_bytes(), &["explore", "-"]).exits(3).notes("allowance of time");
+    piped(chain.as_bytes(), &["explore", "-"]).exits(3).notes("steps of work");
 }
 
 /// Each value makes a string of 9,000 bytes, so that the allowance is soon met.
@@ -99,8 +99,8 @@ fn scopes_that_pile_up_are_charged_to_the_search() {
 fn under_a_cap_of_one_gigabyte_a_search_names_its_bound() {
     let model = format!("S(s) = a(x:0..400000).'b(s ^ x); S(\"{}\")", "s".repeat(9_000));
     for (command, exit, words) in [
-        ("explore \"$1\"", 3, "allowance of memory; --max-states N above 5,000,000"),
-        ("check \"$1\" 'always not deadlock'", 3, "above 5,000,000 allows more memory"),
+        ("explore \"$1\"", 3, "memory limit; to raise this limit, use --max-states"),
+        ("check \"$1\" 'always not deadlock'", 3, "use --max-states with a number above 5,000,000"),
     ] {
         let script = format!("ulimit -v 1000000; exec $0 {command} 2>&1");
         let output = Command::new("sh").args(["-c", &script, BINARY, &model]).output().unwrap();
@@ -130,7 +130,7 @@ fn a_bound_of_nothing_or_one_is_named_as_the_cause() {
         .prints("And 2 more classes")
         .notes("--max-runs is 1");
     explore(&["--max-states", "0"]).exits(3).notes("--max-states 0 counts as 1");
-    explore(&["--max-states", "1"]).exits(3).notes("the bound of 1 state;");
+    explore(&["--max-states", "1"]).exits(3).notes("the limit of 1 state;");
     // All four states are found. It is the five markings that pass the bound.
     let runs = unravel(&["explore", "a.b + b.a", "--runs", "--max-states", "4"]).exits(3);
     runs.prints("4 states, 4 transitions\n").notes("the runs are not counted");

@@ -195,7 +195,7 @@ fn a_long_search_shows_progress_and_ctrl_c_prints_what_was_found() {
     terminal
         .shows("Ctrl-C prints what is found")
         .press("\x03")
-        .shows("it was interrupted")
+        .shows("was interrupted")
         .shows("0 deadlocks");
     assert_eq!(exit_code(&mut *terminal.child), 3);
 }

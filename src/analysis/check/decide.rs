@@ -29,6 +29,7 @@ const GROWTH: usize = 8;
 /// Whether `formula` holds of the run that `graph` starts from. The bound on states is the
 /// graph's own, since several questions may share it.
 pub fn check(graph: &mut StateGraph, formula: &Formula, bounds: Bounds, watch: Watch) -> Finding {
+    let bounds = Bounds { work: graph.budget().stretched(bounds.work), ..bounds };
     graph.grant(bounds.work);
     let was_burdened = graph.budget().is_burdened();
     let mut finding = decide(graph, formula, bounds, watch);

@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use super::decide::{Finding, check};
 use super::witness::{Arrival, Leg};
-use crate::analysis::space::{Exploration, StateGraph, space_of};
+use crate::analysis::space::{Exploration, MOST_STATES, StateGraph, space_of};
 use crate::base::id::{Id, IndexMap, closure};
 use crate::base::search::{Bound, Bounds, Budget, State};
 use crate::engine::{Operation, Run, Standstill};
@@ -378,13 +378,29 @@ fn no_allowance_of_memory_gives_a_wrong_verdict() {
 }
 
 #[test]
+fn more_states_than_usual_allow_more_work() {
+    let formula = read_formula("always not deadlock").unwrap();
+    let holds = |states| {
+        let mut graph = StateGraph::of(open("a | b | c | d | e | f | g | h"), states).unwrap();
+        let bounds = Bounds { work: 1_000, ..Bounds::default() };
+        check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds
+    };
+    let cut = holds(MOST_STATES).unwrap_err();
+    assert!(matches!(cut, Bound::Work(_)), "{cut}");
+    let advice = cut.advice(20, MOST_STATES, None).unwrap();
+    assert!(advice.ends_with("--max-states with a number above 5,000,000"), "{advice}");
+    assert_eq!(holds(100_000 * MOST_STATES), Ok(true));
+}
+
+#[test]
 fn a_glance_spends_little_on_states_that_grow() {
     let mut graph = StateGraph::of(open("A = a.(A | b)"), 2_000).unwrap();
     let (formula, bounds) = (
         read_formula("always not deadlock").unwrap(),
         Bounds { work: 2_000_000, ..Bounds::default() },
     );
-    assert_eq!(check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds, Err(Bound::Work));
+    let holds = check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds;
+    assert!(matches!(holds, Err(Bound::Work(2_000_000..))), "{holds:?}");
     assert!(graph.lts.len() < 200, "{}", graph.lts.len());
 }
 

@@ -175,7 +175,7 @@ impl BranchingReason<'_> {
         let both = formula.join(inner, before?.into_iter().chain([step]));
         let whole =
             formula.add(Connective::Modal(quantifier, Modality::Weak(Labels::one("tau")), both));
-        if formula.size(whole) > LARGEST { Err(Bound::Work) } else { Ok(whole) }
+        if formula.size(whole) > LARGEST { Err(Bound::Work(LARGEST)) } else { Ok(whole) }
     }
 
     fn play(&mut self, mut at: [State; 2]) -> Result<Vec<Attack>, Bound> {

@@ -78,7 +78,9 @@ impl CausalArena {
         let (depth, summaries, work) = match horizon {
             _ if runs.iter().any(|run| run.game().is_finite()) => (None, None, work),
             // All the work there is would seldom give a verdict.
-            Horizon::Depth(depth) => (Some(depth), None, work.min(Bounds::GAME.work * 2)),
+            Horizon::Depth(depth) => {
+                (Some(depth), None, work.min(budget.stretched(Bounds::GAME.work * 2)))
+            }
             Horizon::Summarised => (None, Some((Summaries::of(runs, budget)?, Vec::new())), work),
         };
         let [(left, left_done), (right, right_done)] =

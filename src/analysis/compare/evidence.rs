@@ -77,8 +77,9 @@ fn winning_attack<A: Arena>(
 ) -> Result<Ply<A::Subject>, Bound> {
     match arena.winning(at, watch)? {
         Some((attack, _)) => Ok(attack),
-        None if arena.doubt().is_some() => Err(Bound::Work),
-        None => Err(broken("every answer to a winning attack loses").into()),
+        None => Err(arena
+            .doubt()
+            .unwrap_or_else(|| broken("every answer to a winning attack loses").into())),
     }
 }
 
@@ -90,8 +91,8 @@ impl Evidence {
         let mut builder = ReasonBuilder::new(arena, holder);
         match builder.formula(start, LARGEST, watch) {
             Ok(root) => Ok(Self::Formula(holder, builder.formula.rooted(root))),
-            Err(Bound::Work) => builder.play(start, watch).map(Self::Play),
-            Err(bound) => Err(bound),
+            Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => Err(bound),
+            Err(_) => builder.play(start, watch).map(Self::Play),
         }
     }
 
@@ -225,7 +226,7 @@ impl<'a, A: Arena> ReasonBuilder<'a, A> {
     /// bounds the recursion. A formula that would be larger ends as [`Bound::Work`].
     fn formula(&mut self, at: A::Position, room: usize, watch: Watch) -> Result<FormulaId, Bound> {
         self.budget.spend(1)?;
-        let room = room.checked_sub(1).ok_or(Bound::Work)?;
+        let room = room.checked_sub(1).ok_or(Bound::Work(LARGEST))?;
         let attack = winning_attack(self.arena, at, watch)?;
         let modality = self.modality(attack);
         let rounds = self.rounds.len();
@@ -241,7 +242,7 @@ impl<'a, A: Arena> ReasonBuilder<'a, A> {
         let (quantifier, junction, _) = connectives(attack.side == self.holder);
         let inner = self.formula.join(junction, inner);
         if self.formula.size(inner) > room {
-            return Err(Bound::Work);
+            return Err(Bound::Work(LARGEST));
         }
         Ok(self.formula.add(Connective::Modal(quantifier, modality, inner)))
     }

@@ -270,7 +270,7 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
         self.doubt = match solved {
             // It is the effort on τ that ran out, and not the states that the user allowed.
             Ok(Some(Bound::States(most))) if most != self.sides.borrow().graphs[0].most => {
-                Some(Bound::Work)
+                Some(Bound::Silent(most))
             }
             Err(bound) if bound.is_allowance() => Some(bound),
             other => other?,
@@ -322,7 +322,7 @@ impl<S: BorrowMut<Sides>> Arena for ForwardArena<S> {
         if self.relation.is_weak()
             && (ply.label, ply.subject) == (LabelId::TAU, at.states[ply.side as usize])
         {
-            return "by standing still".to_owned();
+            return "without a step".to_owned();
         }
         let space = &self.sides.borrow().graphs[ply.side as usize].space;
         format!("to {}", space.describe(ply.subject, room.saturating_sub(3)))

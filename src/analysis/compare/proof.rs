@@ -58,6 +58,7 @@ pub fn proof(
     bounds: Bounds,
     watch: Watch,
 ) -> Result<Vec<Proved>, Unproved> {
+    let bounds = Bounds { work: sides.budget().stretched(bounds.work), ..bounds };
     let attackers: &[_] = match symmetry {
         _ if !relation.is_playable() => return Err(Unproved::NoRelation),
         _ if !relation.is_simulation() => &[None],

@@ -129,5 +129,5 @@ pub fn traces(
         }
     }
     let is_whole = pairs.iter().flatten().all(|subset| subset.is_whole);
-    if is_whole { Ok(Traces::Same(pairs.len())) } else { Err(Bound::Work) }
+    if is_whole { Ok(Traces::Same(pairs.len())) } else { Err(Bound::Silent(silent)) }
 }

@@ -97,6 +97,7 @@ pub fn compare(
             .map(|relation| (relation, Verdict::Equivalent(Method::SameTree)))
             .collect();
     }
+    let bounds = Bounds { work: sides.budget().stretched(bounds.work), ..bounds };
     for graph in &mut sides.graphs {
         graph.grant(bounds.work);
     }
@@ -240,8 +241,7 @@ impl Comparison<'_> {
         }
     }
 
-    /// What a finer relation equates, so does a coarser one, and what that tells apart, so does the
-    /// finer.
+    /// If a finer relation holds, so does a coarser one. If the coarser fails, so does the finer.
     fn implied(&self, relation: Relation, lends: impl Fn(Relation) -> bool) -> Option<Verdict> {
         self.known.iter().rev().find_map(|(&other, verdict)| match verdict {
             Verdict::Equivalent(_) if other.implies(relation) => {
@@ -288,7 +288,12 @@ impl Comparison<'_> {
         } else {
             let classes = Classes::of(self.sides.joint(Reuse::Again)?, relation, self.watch)?;
             // States are missing, so to find no difference shows nothing.
-            ForwardArena::refined(&mut *self.sides, relation, classes, Some(Bound::Work))
+            ForwardArena::refined(
+                &mut *self.sides,
+                relation,
+                classes,
+                Some(Bound::Work(effort.work)),
+            )
         };
         let verdict = decide(&mut arena, |arena| Method::Strategy(arena.held()), self.watch)?;
         Ok(if verdict.holds() == Some(false) { Some(verdict) } else { None })
@@ -343,7 +348,9 @@ impl Comparison<'_> {
     /// Traces and simulations. On large models that are alike, bisimilarity is the cheaper proof.
     fn inclusion(&mut self, relation: Relation) -> Result<Verdict, Bound> {
         let work = self.bounds.work;
-        match self.inclusion_within(relation, Effort::glance(work / 100)) {
+        // The first look stays short, however far the user has raised the limit.
+        let glance = Effort::glance(work.min(Bounds::default().work) / 100);
+        match self.inclusion_within(relation, glance) {
             Err(bound) | Ok(Verdict::Unknown(bound)) if bound.is_allowance() => {}
             settled => return settled,
         }

@@ -127,6 +127,8 @@ impl Exploration {
     ) -> Result<(), Bound> {
         let most = most.max(1);
         self.budget().stretch(most, MOST_STATES);
+        let steps = self.space.budget();
+        steps.grant(steps.stretched(steps.steps_left()));
         while let Some(state) = self.advance()? {
             if !self.edges.is_empty() {
                 self.edges.retain(|edge| edge.target.index() < most);

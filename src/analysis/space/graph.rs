@@ -71,7 +71,7 @@ impl StateGraph {
 
     /// Gives a new question its own time for finding states, of at most so much `work`.
     pub fn grant(&mut self, work: usize) {
-        self.granted = work.min(Budget::EXPLORATION);
+        self.granted = work.min(self.budget().stretched(Budget::EXPLORATION));
         self.space.budget().grant(self.granted);
     }
 

@@ -107,7 +107,7 @@ pub fn exhaust(
             Err(_) => break,
         };
         // A whole check to a lesser depth says more than part of a deeper one.
-        if matches!(deeper.cut, Some(Bound::States(_) | Bound::Work | Bound::Memory))
+        if matches!(deeper.cut, Some(Bound::States(_) | Bound::Work(_) | Bound::Memory))
             && deeper.violations.is_empty()
         {
             break;

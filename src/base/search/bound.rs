@@ -4,24 +4,26 @@
 
 use crate::base::halt::{Halt, from_limit};
 use crate::base::limit::Limit;
-use crate::base::text::counted;
+use crate::base::text::{Grouped, counted};
 
 /// What cut a search short.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Bound {
-    #[error("it met the bound of {}", counted(*.0, "state"))]
+    #[error("the search reached the limit of {}", counted(*.0, "state"))]
     States(usize),
-    #[error("it used up its allowance of time")]
-    Work,
-    #[error("it used up its allowance of memory")]
+    #[error("the search reached its limit of {} of work", counted(*.0, "step"))]
+    Work(usize),
+    #[error("the search stopped following tau steps after {}", counted(*.0, "state"))]
+    Silent(usize),
+    #[error("the search reached its memory limit")]
     Memory,
     #[error("{}", Limit::Tokens)]
     Tokens,
-    #[error("it looked only to depth {0}")]
+    #[error("the search went only to depth {0}")]
     Depth(usize),
-    #[error("a transition can take its tokens in too many ways")]
+    #[error("a transition has too many choices of which tokens to take")]
     Ways,
-    #[error("it was interrupted")]
+    #[error("the search was interrupted")]
     Interrupted,
     #[error(transparent)]
     Halt(#[from] Halt),
@@ -30,9 +32,24 @@ pub enum Bound {
 from_limit!(Bound);
 
 impl Bound {
-    /// Whether it is one of the two allowances, which no user chose.
+    /// Whether it is a limit on time or memory, whose size no user chose.
     pub fn is_allowance(&self) -> bool {
-        matches!(self, Self::Work | Self::Memory)
+        matches!(self, Self::Work(_) | Self::Silent(_) | Self::Memory)
+    }
+
+    /// Which flag raises this limit, if one does. The search had `--max-states` at `states`, whose
+    /// default is `usual`, and `--depth` at `depth`.
+    pub fn advice(&self, states: usize, usual: usize, depth: Option<usize>) -> Option<String> {
+        let (flag, above) = match *self {
+            Self::States(_) => ("--max-states", states.max(1)),
+            Self::Depth(reached) if Some(reached) == depth => ("--depth", reached),
+            // Any other depth is where the states, the time or the memory ran out.
+            Self::Depth(_) | Self::Work(_) | Self::Silent(_) | Self::Memory => {
+                ("--max-states", states.max(usual))
+            }
+            Self::Tokens | Self::Ways | Self::Interrupted | Self::Halt(_) => return None,
+        };
+        Some(format!("to raise this limit, use {flag} with a number above {}", Grouped(above)))
     }
 
     /// Whether it is a fault in Unravel. That must end as an error, and never as "unknown".

@@ -22,6 +22,8 @@ use super::bound::{Bound, Bounds};
 pub struct Budget {
     /// The steps that are left.
     steps: usize,
+    /// The steps that it has been charged, for the message when none are left.
+    spent: usize,
     /// The bytes that it has been charged.
     held: usize,
     /// What it has taken from `memory`. That is a little more than is held, so that most charges
@@ -62,7 +64,7 @@ impl Budget {
     /// So much memory, and any number of steps.
     pub fn of_bytes(bytes: usize) -> Self {
         let memory = Arc::new(Account { most: bytes.into(), used: 0.into() });
-        Self { steps: usize::MAX, held: 0, drawn: 0, memory }
+        Self { steps: usize::MAX, spent: 0, held: 0, drawn: 0, memory }
     }
 
     /// So many steps, and the usual memory, which no other search shares.
@@ -85,9 +87,16 @@ impl Budget {
         }
     }
 
+    /// The `steps` of a search, made larger in the same proportion as its memory has been.
+    pub fn stretched(&self, steps: usize) -> usize {
+        let bytes = self.memory.most.load(Relaxed).max(Self::USUAL_BYTES);
+        let stretched = steps as u128 * bytes as u128 / Self::USUAL_BYTES as u128;
+        usize::try_from(stretched).unwrap_or(usize::MAX)
+    }
+
     /// For a part of the search: so many steps of its own, in the same memory.
     pub fn part(&self, steps: usize) -> Self {
-        Self { steps, held: 0, drawn: 0, memory: Arc::clone(&self.memory) }
+        Self { steps, spent: 0, held: 0, drawn: 0, memory: Arc::clone(&self.memory) }
     }
 
     /// For a store that is still empty.
@@ -124,9 +133,10 @@ impl Budget {
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Bound> {
         if steps > self.steps {
-            return Err(Bound::Work);
+            return Err(Bound::Work(self.spent.saturating_add(self.steps)));
         }
         self.steps -= steps;
+        self.spent = self.spent.saturating_add(steps);
         Ok(())
     }
 
@@ -234,7 +244,7 @@ mod tests {
     fn a_part_has_its_own_steps_in_the_common_memory() {
         let budget = Budget::of_bytes(1_000);
         let (mut first, mut second) = (budget.part(10), budget.part(10));
-        assert_eq!([first.spend(10), first.spend(1)], [Ok(()), Err(Bound::Work)]);
+        assert_eq!([first.spend(10), first.spend(1)], [Ok(()), Err(Bound::Work(10))]);
         assert_eq!(second.spend(10), Ok(()));
         assert_eq!([first.grow(700), second.grow(700)], [Ok(()), Err(Bound::Memory)]);
         first.grant(1);
@@ -251,5 +261,15 @@ mod tests {
             [0, states, 3 * states, usize::MAX].map(bytes),
             [usual, usual, 3 * usual, usize::MAX]
         );
+    }
+
+    #[test]
+    fn steps_stretch_with_the_memory_and_never_shrink() {
+        let within = |states| Budget::within(Bounds { states, ..Bounds::default() });
+        let usual = Bounds::default().states;
+        let steps = [0, usual, usual + usual / 2].map(|states| within(states).stretched(100));
+        assert_eq!(steps, [100, 100, 150]);
+        assert_eq!(within(usize::MAX).stretched(usize::MAX), usize::MAX);
+        assert_eq!(Budget::of_bytes(1_000).stretched(100), 100);
     }
 }

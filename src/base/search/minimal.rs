@@ -96,8 +96,9 @@ fn without_tau_loops(lts: &Lts) -> Result<Lts, Bound> {
 /// weak step exists, and none of its steps is dropped: the weak steps all stay. Each edge costs as
 /// much as its target has weak steps.
 fn without_implied_steps(lts: &Lts, watch: Watch) -> Result<Lts, Bound> {
-    let saturated = weak::saturate(lts, weak::MOST_WORK, watch)?;
-    let mut budget = lts.budget().part(weak::MOST_WORK);
+    let work = lts.budget().stretched(weak::MOST_WORK);
+    let saturated = weak::saturate(lts, work, watch)?;
+    let mut budget = lts.budget().part(work);
     let mut kept = Lts::within(lts.budget());
     for state in lts.states() {
         watch(lts.len())?;

@@ -99,7 +99,9 @@ impl Partition {
         let budget = lts.budget().part(match by {
             Bisimilarity::Strong => usize::MAX,
             // Inherited signatures can be quadratic in size, in every round.
-            Bisimilarity::Branching => 50_000_000 + 200 * (lts.edge_count() + lts.len()),
+            Bisimilarity::Branching => {
+                lts.budget().stretched(50_000_000 + 200 * (lts.edge_count() + lts.len()))
+            }
         });
         let mut signer = Signer {
             lts,

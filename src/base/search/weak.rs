@@ -18,11 +18,11 @@ pub(super) const MOST_WORK: usize = 200_000_000;
 /// The saturated system, and the state in it of each of the given ones.
 pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
     match saturate(lts, 2_000_000, watch) {
-        Err(Bound::Work | Bound::Memory) => {}
+        Err(Bound::Work(_) | Bound::Memory) => {}
         direct => return Ok((direct?, lts.states().collect())),
     }
     let (small, class) = reduced(lts, watch)?;
-    Ok((saturate(&small, MOST_WORK, watch)?, class))
+    Ok((saturate(&small, lts.budget().stretched(MOST_WORK), watch)?, class))
 }
 
 /// A smaller system that is weakly bisimilar: the states on a τ-cycle are, and so are branching
@@ -30,7 +30,7 @@ pub fn saturated(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
 pub fn reduced(lts: &Lts, watch: Watch) -> Result<(Lts, Vec<State>), Bound> {
     quotient_without_tau_cycles(lts, |acyclic| {
         match Partition::of(acyclic, Bisimilarity::Branching, watch) {
-            Err(Bound::Work) => Ok(acyclic.states().collect()),
+            Err(Bound::Work(_)) => Ok(acyclic.states().collect()),
             partition => Ok(partition?.classes()),
         }
     })

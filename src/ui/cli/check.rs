@@ -9,8 +9,9 @@ use clap::builder::Resettable;
 
 use super::input::{self, RunArgs, StepArgs};
 use super::output::{Console, Exit, OutputArgs};
-use super::progress::{more_memory, watched};
+use super::progress::watched;
 use crate::analysis::space::MOST_STATES;
+use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
 use crate::base::text::listed;
@@ -111,15 +112,18 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
             rows.push((asked[index], answered))
         })
     });
-    if rows.iter().any(|(_, answered)| answered.response.bound() == Some(Bound::Memory)) {
-        console.note(more_memory(args.max_states, MOST_STATES));
-    }
     let is_faulty = report_faults(&rows, console)?;
     let answers = Answers { rows: &rows, notation: console.look.notation };
     match form {
         FileType::Json => args.output.write_json(&answers.json())?,
         _ => args.output.write(&answers)?,
     }
+    let advice = rows.iter().filter_map(|(_, Answered { response, .. })| {
+        let is_game = matches!(response, Response::Compared(_));
+        let depth = if is_game { Some(bounds.game_depth()) } else { bounds.depth };
+        response.bound()?.advice(bounds.states, MOST_STATES, depth)
+    });
+    console.note_all(IndexSet::from_iter(advice));
     Ok(match answers.holds() {
         _ if is_faulty => Exit::BadInput,
         Some(true) => Exit::Done,

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 
 use super::choices::relation_names;
 use super::output::{Console, Exit, OutputArgs};
-use super::progress::{more_memory, watched};
+use super::progress::watched;
 use super::{input, operand, simulate};
 use crate::analysis::compare::{Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
 use crate::analysis::space::growth;
@@ -135,9 +135,6 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     if args.relation && !has(Some(true)) {
         console.note("no relation was found to hold, so --relation has no proof to print");
     }
-    if verdicts.iter().any(|(_, verdict)| matches!(verdict, Verdict::Unknown(Bound::Memory))) {
-        console.note(more_memory(args.max_states, usual.states));
-    }
     if let [p, q] = sides.runs()
         && p.has_underscore_as_value() != q.has_underscore_as_value()
         && has(Some(false))
@@ -168,6 +165,13 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     } else {
         args.output.write(table)?;
     }
+    let advice = verdicts.iter().filter_map(|(_, verdict)| match verdict {
+        Verdict::Unknown(bound) => {
+            bound.advice(bounds.states, usual.states, Some(bounds.game_depth()))
+        }
+        Verdict::Equivalent(_) | Verdict::Different(_) => None,
+    });
+    console.note_all(IndexSet::from_iter(advice));
     match halt {
         Some(halt) => Err(halt.clone().into()),
         None if has(Some(false)) => Ok(Exit::No),

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::input::{self, ModelArgs, ReversalArgs};
 use super::output::{Console, Exit, OutputArgs};
-use super::progress::{more_memory, watched};
+use super::progress::watched;
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Lts, Minimisation, Quotient};
@@ -350,12 +350,10 @@ impl Options {
                 bound,
             ),
         };
-        let further = match bound {
-            Bound::States(_) => "; raise --max-states to explore more".to_owned(),
-            Bound::Memory => format!("; {}", more_memory(self.max_states, MOST_STATES)),
-            _ => String::new(),
-        };
-        format!("{missing}: {bound}{further}")
+        match bound.advice(self.max_states, MOST_STATES, None) {
+            Some(advice) => format!("{missing}: {bound}; {advice}"),
+            None => format!("{missing}: {bound}"),
+        }
     }
 }
 

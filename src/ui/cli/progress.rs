@@ -10,7 +10,6 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
 use crate::base::search::{Bound, Watch};
-use crate::base::text::Grouped;
 
 /// Quick searches show nothing, and nor does any when standard error is no terminal.
 pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
@@ -38,9 +37,4 @@ pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
     // One Ctrl-C may arrive twice, through a parent, and must not cut off what it asked for.
     is_over.store(!interrupted.load(Ordering::Relaxed), Ordering::Relaxed);
     outcome
-}
-
-/// How to get more memory than a search had with a bound of `states`, where `usual` is the default.
-pub fn more_memory(states: usize, usual: usize) -> String {
-    format!("--max-states N above {} allows more memory", Grouped(states.max(usual)))
 }

@@ -83,6 +83,18 @@ fn a_smaller_bound_never_explores_more() {
 }
 
 #[test]
+fn more_states_than_usual_allow_more_work() {
+    let verdict = |states| {
+        let bounds = Bounds { states, work: 1_000, ..Bounds::default() };
+        let runs = ["a | b | c | d | e", "a | b | c | d | (e + e)"].map(open);
+        verdicts(&mut Sides::of(runs, bounds).unwrap(), &[Relation::Hp], bounds).remove(0)
+    };
+    let usual = Bounds::default().states;
+    assert!(matches!(verdict(usual), Verdict::Unknown(Bound::Work(_))), "{:?}", verdict(usual));
+    assert_eq!(verdict(100_000 * usual).holds(), Some(true));
+}
+
+#[test]
 fn running_out_of_memory_loses_no_other_verdict_and_gives_all_back() {
     let terms = ["x", "x + 0"]
         .map(|sent| format!("V(v) = 'r(v).V(v) + w(x:0..30).V({sent}); C = c.C; V(0) | C"));

@@ -20,7 +20,7 @@ pub fn beside_exploring() -> Result<()> {
         ("`explore`", vec!["explore", &model], "344,064 states"),
         ("`always not deadlock`", check("always not deadlock"), "yes"),
         ("`always possibly <a0>tt`", check("always possibly <a0>tt"), "yes"),
-        ("`strong`, with the ring written backward", strong(&backward), "same tree"),
+        ("`strong`, with the ring written backward", strong(&backward), "the same process"),
         ("the same, with its hidden channels renamed", strong(&renamed), "refinement"),
         ("`compare 'A = a.(A \\| b \\| tau)' c`", growing, "different"),
     ];

@@ -8,8 +8,10 @@ use serde_json::{Value, json};
 
 use super::reasons::reason;
 use crate::analysis::check::{Arrival, Finding, Leg};
-use crate::base::text::{Grouped, counted, head, one_line, printable};
-use crate::syntax::logic::{Connective, Formula, FormulaId, Quantifier, Query, Question};
+use crate::base::text::{Grouped, counted, head, listed, one_line, printable, quoted, when};
+use crate::syntax::logic::{
+    Connective, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
+};
 use crate::syntax::term::Notation;
 use crate::work::inquiry::{Answered, Response};
 
@@ -43,26 +45,35 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
     }
 }
 
-/// Why a formula holds or fails: a line for each leg of the way.
+/// Why a formula holds or fails: a line for each leg of the path.
 fn evidence(finding: &Finding, formula: &Formula) -> Vec<String> {
-    if let Ok(holds) = finding.holds
-        && finding.legs.is_empty()
-        && lacks_step(formula, formula.root, holds)
-    {
-        return vec!["There is no such step, whatever tau may come first.".to_owned()];
+    let holds = finding.holds == Ok(true);
+    if finding.legs.is_empty() && lacks_step(formula, formula.root, holds) {
+        return vec![sentence(&printable(&format!("{}.", missing_step(formula, formula.root))))];
     }
     let mut lines = Vec::new();
     let mut is_at_start = true;
     for leg in &finding.legs {
-        if let Some(line) = leg_text(leg, is_at_start, formula) {
-            lines.push(printable(&line));
+        if let Some(text) = leg_text(leg, is_at_start, formula) {
+            let is_path = leg.settles && lines.is_empty();
+            let kind = if holds { "Witness: " } else { "Counterexample: " };
+            lines.push(sentence(&format!("{}{text}", when(is_path, kind))));
+            lines.extend(who_waits(leg, formula).map(str::to_owned));
         }
         is_at_start &= leg.steps.is_empty();
     }
+    lines.extend(finding.legs.iter().flat_map(|leg| &leg.steps).find_map(|step| numbered(step)));
     if finding.may_be_shorter {
-        lines.push("There may be a shorter way, through states that a bound hid.".to_owned());
+        lines.push("There may be a shorter path: the search reached a limit.".to_owned());
     }
-    lines
+    lines.iter().map(|line| printable(line)).collect()
+}
+
+/// What the number in a step such as `a@2` means, for a reader who has not met scripts.
+fn numbered(step: &str) -> Option<String> {
+    let (name, number) = step.rsplit_once('@')?;
+    let number: usize = number.parse().ok()?;
+    Some(format!("Several steps are called `{name}`; `{step}` is number {number} of them."))
 }
 
 /// Whether a term is a short name, which can stand in a sentence.
@@ -70,69 +81,104 @@ fn is_name(term: &str) -> bool {
     term.len() <= 24 && term.starts_with(char::is_uppercase) && !term.contains([' ', '|', '+', '.'])
 }
 
-/// With a capital, unless it starts with the name of a relation.
+/// With a capital.
 fn sentence(text: &str) -> String {
     let mut letters = text.chars();
-    match letters.next() {
-        Some(first) if !text.starts_with("hp ") => first.to_uppercase().chain(letters).collect(),
-        _ => text.to_owned(),
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// What is so at the end of a leg, for someone who has taken its steps.
+pub fn arrival(leg: &Leg, formula: &Formula) -> Option<String> {
+    let text = sentence(&leg_text(&Leg { steps: Vec::new(), ..leg.clone() }, true, formula)?);
+    Some(match who_waits(leg, formula) {
+        Some(waiting) => format!("{text} {waiting}"),
+        None => text,
+    })
+}
+
+/// Why nothing can happen at the end of a leg, if that is what the leg shows.
+fn who_waits<'a>(leg: &'a Leg, formula: &Formula) -> Option<&'a str> {
+    match leg.arrival {
+        Arrival::Value(part, true) if formula[part] == Connective::Deadlock => leg.stuck.as_deref(),
+        Arrival::End => leg.stuck.as_deref(),
+        _ => None,
     }
 }
 
-/// What is so at the end of a leg, for someone who has walked it.
-pub fn arrival(leg: &Leg, formula: &Formula) -> Option<String> {
-    leg_text(&Leg { steps: Vec::new(), ..leg.clone() }, true, formula)
-}
-
-/// The parts of the formula are in ASCII, as the question is typed and shown.
+/// It starts in lower case. The parts of the formula are in ASCII, as the question is typed.
 fn leg_text(
-    Leg { steps, arrival, stuck, .. }: &Leg,
+    Leg { steps, arrival, .. }: &Leg,
     is_at_start: bool,
     formula: &Formula,
 ) -> Option<String> {
     let lead_to = |steps: &[String]| match (steps.is_empty(), is_at_start) {
-        (true, true) => "Here".to_owned(),
-        (true, false) => "There".to_owned(),
-        (false, true) => format!("After {},", steps.join("; ")),
-        (false, false) => format!("Then, after {},", steps.join("; ")),
+        (true, true) => "in this state,".to_owned(),
+        (true, false) => "in that state,".to_owned(),
+        (false, true) => format!("after `{}`,", steps.join("; ")),
+        (false, false) => format!("then, after `{}`,", steps.join("; ")),
     };
     let lead = lead_to(steps);
-    let value = |part, holds| {
-        let text = head(formula.print(part, Notation::Ascii), 200);
-        let verb = if holds { "holds" } else { "fails" };
-        match formula[part] {
-            Connective::Junction(..) => format!("({text}) {verb}"),
-            _ => format!("{text} {verb}"),
-        }
+    let value = |part, holds: bool| {
+        format!("`{}` is {holds}", head(formula.print(part, Notation::Ascii), 200))
     };
-    let stuck = stuck.as_ref().map(|why| format!(" {why}")).unwrap_or_default();
     Some(match *arrival {
         Arrival::Value(part, true) if formula[part] == Connective::Deadlock => {
-            format!("{lead} it is in a deadlock.{stuck}")
+            format!("{lead} the process is in a deadlock.")
         }
         Arrival::Value(part, holds) if !lacks_step(formula, part, holds) => {
-            format!("{lead} {}.", value(part, holds))
+            format!("{lead} the formula {}.", value(part, holds))
         }
         Arrival::Value(part, holds) | Arrival::NoStep(part, holds) => {
-            format!("{lead} {}, since there is no such step.", value(part, holds))
+            format!("{lead} the formula {}: {}.", value(part, holds), missing_step(formula, part))
         }
         Arrival::EveryStep(part, holds, count) => {
-            format!("{lead} {}, whichever of the {count} such steps is taken.", value(part, holds))
+            let why = match formula[part] {
+                Connective::Modal(_, Modality::Step(..) | Modality::Undo(_), inner) => {
+                    format!(": {count} steps match, and after each of them {}", value(inner, holds))
+                }
+                _ => format!(", whichever of the {count} matching steps is taken"),
+            };
+            format!("{lead} the formula {}{why}.", value(part, holds))
         }
         Arrival::ByStep(part, holds) => {
             let (last, before) = steps.split_last()?;
-            format!("{} {}, since there is the step {last}.", lead_to(before), value(part, holds))
+            let lead = lead_to(before);
+            format!("{lead} the formula {}, because of the step `{last}`.", value(part, holds))
         }
-        Arrival::Decided => match steps[..] {
-            [] => return None,
-            [ref only] => format!("The step {only} decides it."),
-            _ => format!("These steps decide it: {}.", steps.join("; ")),
-        },
-        Arrival::End => format!("{lead} the run ends.{stuck}"),
+        Arrival::Decided if steps.is_empty() => return None,
+        Arrival::Decided => {
+            let then = when(!is_at_start, "then ");
+            format!("{then}the process can do `{}`.", steps.join("; "))
+        }
+        Arrival::End => format!("{lead} the run ends: no step is possible."),
         Arrival::Loop(ref round) => {
-            format!("{lead} it can go round for ever: {}.", round.join("; "))
+            format!("{lead} the process can repeat `{}` for ever.", round.join("; "))
         }
     })
+}
+
+/// Says that the process has no step of the kind that the modality of `part` asks about.
+fn missing_step(formula: &Formula, part: FormulaId) -> String {
+    let Connective::Modal(_, modality, _) = &formula[part] else {
+        return "there is no such step".to_owned();
+    };
+    let (verb, labels) = match modality {
+        Modality::Step(labels, _) | Modality::Weak(labels) => ("do", labels),
+        Modality::Undo(labels) => ("undo", labels),
+        &Modality::UndoKey(key) => {
+            let key = &formula.keys[key].name;
+            return format!("the process cannot undo the action with the key {key}");
+        }
+    };
+    let names = listed(labels.listed().iter().map(|label| quoted(label)), 8);
+    let object = match (labels, labels.listed().len()) {
+        (Labels::Only(_), 1) => names,
+        (Labels::Only(_), _) => format!("any of {names}"),
+        (Labels::AllBut(_), 0) => "any action".to_owned(),
+        (Labels::AllBut(_), _) => format!("any action other than {names}"),
+    };
+    let weakly = when(matches!(modality, Modality::Weak(_)), ", even after tau steps");
+    format!("the process cannot {verb} {object}{weakly}")
 }
 
 /// Whether `part` is a `<<K>>tt` that fails, or a `[[K]]ff` that holds.
@@ -141,7 +187,7 @@ fn lacks_step(formula: &Formula, part: FormulaId, holds: bool) -> bool {
         if formula[inner] == Connective::Truth(!holds) && holds == (quantifier == Quantifier::Every))
 }
 
-/// The way to the state that settles a formula, where one does, as a script.
+/// The path to the state that settles a formula, where one does, as a script.
 pub fn first_steps(response: &Response) -> Option<String> {
     let Response::Checked(Finding { legs, .. }) = response else { return None };
     legs.first().filter(|leg| leg.settles || !leg.steps.is_empty()).map(|leg| leg.steps.join("; "))

@@ -71,10 +71,11 @@ impl Findings<'_> {
         if steps == 0 {
             return Ok(());
         }
-        let (walks, steps) = (counted(walks, "seeded walk"), counted(steps, "step"));
+        let (runs, steps) = (counted(walks, "random run"), counted(steps, "step"));
         writeln!(
             f,
-            "It also took {walks}, forward and back: {steps}, with up to {deepest} done at once."
+            "Also checked: {runs} with undos, {steps} in all, up to {} done at once.",
+            counted(deepest, "action")
         )
     }
 
@@ -116,28 +117,33 @@ impl Display for Findings<'_> {
             let (sign, extent) = match self.report.standing(property) {
                 Standing::Holds => (good, covered),
                 Standing::HoldsToDepth => (partly, covered),
-                Standing::Unfinished => (unknown, format!("not checked beyond {covered}")),
+                Standing::Unfinished => (unknown, format!("only {covered} checked")),
                 Standing::NotChecked => (unknown, "not checked".to_owned()),
                 Standing::Violated => (bad, "violated".to_owned()),
             };
-            writeln!(f, "{sign} {name:47} {extent}")?;
+            writeln!(f, "{sign} {:47} {extent}", explained(property).unwrap_or(name))?;
             let Some(violation) = self.report.violations.get(&property) else { continue };
             if !violation.steps.is_empty() {
                 writeln!(f, "      after  {}", violation.script.join("; "))?;
             }
             writeln!(f, "      {}", described(violation))?;
         }
-        let alone =
-            "\nThis net comes from no term, so there is no RCCS process to compare it with.\n";
+        let alone = "\nThis model is a net and not a CCS term, so it was not compared with RCCS.\n";
         f.write_str(when(self.report.model != Verified::Term, alone))?;
         let markings = counted(self.report.markings, "marking");
         match (self.report.violations.len(), &self.report.cut) {
-            (0, None) => writeln!(f, "\nAll hold, on the whole net: {markings}.")?,
+            (0, None) => {
+                writeln!(f, "\nAll properties hold. The whole net was checked: {markings}.")?
+            }
             (0, Some(Bound::Depth(_))) => {
-                writeln!(f, "\nAll that was checked holds, on {markings}.")?
+                writeln!(f, "\nAll properties hold in the part that was checked: {markings}.")?
             }
             (0, Some(_)) => writeln!(f, "\nNo violation was found in {markings}.")?,
-            (count, _) => writeln!(f, "\nViolated: {count} of these, in {markings}.")?,
+            (count, _) => {
+                let (noun, verb) =
+                    if count == 1 { ("property", "is") } else { ("properties", "are") };
+                writeln!(f, "\n{count} {noun} {verb} violated. The check covered {markings}.")?
+            }
         }
         match &self.report.cut {
             Some(bound) => self.write_limits(f, bound),
@@ -146,31 +152,53 @@ impl Display for Findings<'_> {
     }
 }
 
+/// Plainer words for a property than its name, which scripts find in the JSON.
+fn explained(property: Property) -> Option<&'static str> {
+    Some(match property {
+        Property::NoNewMarking => "undoing reaches no new marking",
+        Property::Safe => "the net is safe: no place gets two tokens",
+        Property::Complete => "the net is complete: no key place is missing",
+        Property::Engine => "the simulator follows the net's firing rule",
+        Property::Prevention => "the event structure predicts what can be undone",
+        Property::Bisimulation | Property::Loop | Property::Causal | Property::Folding => {
+            return None;
+        }
+    })
+}
+
 fn described(Violation { flaw, subject, .. }: &Violation) -> String {
-    const DISAGREE: &str = "the simulator and the arcs disagree on";
+    const DISAGREE: &str = "the simulator and the net's firing rule disagree on";
     match flaw {
         Flaw::OnlyInNet(step) if step.direction == Direction::Reverse => {
-            format!("the net can `{subject}`, which never happened, and RCCS cannot")
+            format!(
+                "the net allows `{subject}`, although that action never happened; RCCS does not"
+            )
         }
-        Flaw::OnlyInNet(_) => format!("the net can fire `{subject}`, and RCCS cannot"),
-        Flaw::OnlyInRccs(Some(_)) => format!("RCCS can take `{subject}`, and the net cannot"),
-        Flaw::OnlyInRccs(None) => "RCCS has a step that is no transition of the net".to_owned(),
-        Flaw::Apart => "the marking is not the one that the memories give".to_owned(),
-        Flaw::NoOpposite => "the last step has no opposite".to_owned(),
-        Flaw::NewMarking => "no forward run reaches this marking".to_owned(),
-        Flaw::TwoTokens(_) => format!("{subject} holds two tokens"),
-        Flaw::NoKeyPlace(_) => format!("{subject} has no key place"),
-        Flaw::MarkedAgain(_) => format!("{subject} has been marked twice"),
+        Flaw::OnlyInNet(_) => format!("the net allows `{subject}`, but RCCS does not"),
+        Flaw::OnlyInRccs(Some(_)) => format!("RCCS allows `{subject}`, but the net does not"),
+        Flaw::OnlyInRccs(None) => {
+            "RCCS has a step, but the net has no transition for it".to_owned()
+        }
+        Flaw::Apart => {
+            "the net's marking does not match the memories of the RCCS process".to_owned()
+        }
+        Flaw::NoOpposite => "the last step cannot be reversed".to_owned(),
+        Flaw::NewMarking => "this marking cannot be reached without undoing".to_owned(),
+        Flaw::TwoTokens(_) => format!("the place {subject} has two tokens"),
+        Flaw::NoKeyPlace(_) => format!("the transition {subject} has no key place"),
+        Flaw::MarkedAgain(_) => format!("the place {subject} gets a token for the second time"),
         Flaw::FoldedMove(_) => format!("the unfolding and the file's net disagree on `{subject}`"),
         Flaw::FoldedTokens(_) => {
-            format!("the unfolding has other tokens in {subject} than the file's net")
+            format!("the unfolding and the file's net disagree on the tokens in {subject}")
         }
-        Flaw::NeverHappened(_) => format!("the net can `{subject}`, which never happened"),
+        Flaw::NeverHappened(_) => {
+            format!("the net allows `{subject}`, although that action never happened")
+        }
         Flaw::Unprevented(_) => {
-            format!("the net can take `{subject}`, and the event structure cannot")
+            format!("the net allows `{subject}`, but the event structure does not")
         }
         Flaw::Unprovided(_) => {
-            format!("the event structure can take `{subject}`, and the net cannot")
+            format!("the event structure allows `{subject}`, but the net does not")
         }
         Flaw::EngineMove(_) => format!("{DISAGREE} whether `{subject}` is enabled"),
         Flaw::EngineTokens(_) => format!("{DISAGREE} the tokens in {subject}"),

@@ -60,7 +60,7 @@ impl Calculus {
                     let inner = self.only(waiting, span)?;
                     waiting = outside;
                     let monitored = self.close_scope(scope, inner.monitored).ok_or_else(|| {
-                        self.stranded(inner, "its memory does not end where this scope opened")
+                        self.stranded(inner, "the memory of this thread does not record the restriction or relabelling around it")
                     })?;
                     Rewound { monitored, span, ..inner }
                 }
@@ -71,7 +71,7 @@ impl Calculus {
         let whole = self.only(waiting, state.span)?;
         match self.memories.pop(whole.monitored.memory) {
             None => Ok(whole.monitored.term),
-            Some(_) => Err(self.stranded(whole, "its memory holds a scope that is not around it")),
+            Some(_) => Err(self.stranded(whole, "the memory of this thread records a restriction or relabelling, but the thread is not inside one that matches")),
         }
     }
 
@@ -85,7 +85,7 @@ impl Calculus {
                 }
                 Some((Entry::Summand(choice), below)) if has_acted => (choice, term, below),
                 Some((Entry::Summand(_), _)) => {
-                    return Err(span.fault("a summand is chosen, but nothing in it has happened"));
+                    return Err(span.fault("this memory records the choice of a summand, but no action of that summand"));
                 }
                 Some((Entry::Split(side), below)) => {
                     let sibling = self.memories.push(Entry::Split(side.other()), below);
@@ -105,8 +105,8 @@ impl Calculus {
                     return span.fault(OTHER_INPUT);
                 }
                 let message =
-                    format!("its memory chose summand {}, of a shorter sum", choice.index);
-                span.fault(message).help("summands count from 0")
+                    format!("this memory records the choice of summand {}, but the sum does not have that many", choice.index);
+                span.fault(message).help("the first summand has the number 0")
             })?;
             thread = Rewound {
                 monitored: Monitored { memory: below, term: sum },
@@ -115,8 +115,12 @@ impl Calculus {
             };
         }
         if waiting.insert(thread.monitored.memory, thread).is_some() {
-            let help = "the two sides of a `|` differ by a split: `<0>` and `<1>`";
-            return Err(thread.span.fault("two threads go back to one memory").help(help));
+            let help =
+                "the left side of a `|` needs `<0>` in its memory, and the right side needs `<1>`";
+            return Err(thread
+                .span
+                .fault("two threads have the same memory once their actions are undone")
+                .help(help));
         }
         Ok(())
     }
@@ -127,7 +131,8 @@ impl Calculus {
         threads.sort_by_key(|thread| thread.span.start);
         match threads[..] {
             [only] => Ok(only),
-            [.., last] => Err(self.stranded(last, "it split from none of the other threads")),
+            [.., last] => Err(self
+                .stranded(last, "the memories do not show how this thread split from the others")),
             [] => Err(not_monitored(span)),
         }
     }
@@ -136,9 +141,11 @@ impl Calculus {
         match self.memories.pop(thread.monitored.memory) {
             Some((Entry::Split(side), _)) => {
                 let (present, missing) = (side as u8, side.other() as u8);
-                let message =
-                    format!("the split <{present}> has no <{missing}> on the same memory");
-                let help = "both sides of a `|` keep the memory below the split";
+                let message = format!(
+                    "this memory has the split <{present}>, but no other thread has the matching <{missing}>"
+                );
+                let help =
+                    "the two sides of a `|` have the memories `<0>.m` and `<1>.m`, with the same m";
                 thread.span.fault(message).help(help)
             }
             _ => thread.span.fault(otherwise),
@@ -146,10 +153,11 @@ impl Calculus {
     }
 }
 
-pub const OTHER_INPUT: &str = "what was received here is no summand of the input beside it";
+pub const OTHER_INPUT: &str =
+    "this received value does not match the input that is written beside it";
 
 fn not_monitored(span: Span) -> Fault {
-    span.fault("this is no monitored process").help(
-        "a state has either keys, as in `a[1].b`, or a memory at each thread: `<*,a,0>.<> |> b`",
+    span.fault("this is not a valid state: every thread needs a memory, and keys cannot be mixed with memories").help(
+        "write a state with keys, as in `a[1].b`, or with memories, as in `<*,a,0>.<> |> b`",
     )
 }

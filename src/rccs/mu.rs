@@ -14,11 +14,15 @@ use crate::syntax::term::{Action, Entry, Memory};
 /// Why memories have no marking in a net.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Incoherent {
-    #[error("a memory does not fit the process that it goes back to")]
+    #[error("a memory does not match the process that you get by undoing everything")]
     Astray,
-    #[error("a synchronisation names a partner's memory, and no thread there names it back")]
+    #[error(
+        "this memory records a synchronisation, but no other thread records the other half of it"
+    )]
     Unanswered(Memory),
-    #[error("two prefixes name each other as partners, but they cannot synchronise")]
+    #[error(
+        "two memories record a synchronisation with each other, but their actions cannot synchronise"
+    )]
     Mismatched(Memory),
     #[error(transparent)]
     Halt(#[from] Halt),

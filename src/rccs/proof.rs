@@ -65,13 +65,13 @@ impl ProofSystem {
 /// Why a step that is enabled has no derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Underived {
-    #[error("this net comes from no term, so it has no rules")]
+    #[error("this model is a net and not a CCS term, so the rules of CCS do not apply to it")]
     NoTerm,
-    #[error("without key places there is no history, and so no process to derive a step of")]
+    #[error("the rules need the history of the run, and --no-keys does not record it")]
     NoKeys,
     #[error("Milner's CCS has no backward rules")]
     NoBackwardRules,
-    #[error("this derivation has thousands of operators, too many to show")]
+    #[error("this derivation is too large to show: it has thousands of operators")]
     TooLarge,
 }
 

@@ -71,7 +71,7 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
                 Incoherent::Halt(limit) => StartError::from(limit),
                 Incoherent::Astray => start.span.fault(why).into(),
                 Incoherent::Unanswered(memory) | Incoherent::Mismatched(memory) => {
-                    let help = "each partner records the memory that the other had before they met";
+                    let help = "each partner records the memory that the other had before the synchronisation";
                     at(memory).fault(why).help(help).into()
                 }
             })?;
@@ -91,8 +91,9 @@ fn check_whole_inputs(terms: &Terms, ancestor: TermId) -> Result<(), Fault> {
             && terms.is_others(term)
             && let Some(template) = terms.open_input(action)
         {
-            let message = "`other` stands for the values that an input has not taken";
-            let help = "it follows the summand that has happened, as in `a(1)[1].0 + a(other x).0`";
+            let message =
+                "`other` can only be used beside an input that has already received a value";
+            let help = "in `a(1)[1].0 + a(other x).0`, the input has received 1, and `other` stands for all other values";
             return Err(template.at.fault(message).help(help));
         }
     }
@@ -126,10 +127,10 @@ fn keys(
         match part.past.map(|form| &forms[form]) {
             Some(Form::Prefix(_, Some(_), _)) if net.is_open(node) => {
                 let help =
-                    "write the value that it took, and the rest: `a(1)[1].0 + a(other x:0..3).0`";
+                    "write that value, and then the other values: `a(1)[1].0 + a(other x:0..3).0`";
                 return Err(part
                     .span
-                    .fault("an input that has happened has a value")
+                    .fault("this input has a key, so it must show the value that it received")
                     .help(help)
                     .into());
             }
@@ -140,7 +141,7 @@ fn keys(
             Some(&Form::Prefix(action, None, then)) => {
                 let action = net.terms.print(Notation::Ascii).action(action);
                 let message = format!("something after {action} has a key, but {action} has none");
-                let help = "a prefix happens before what follows it";
+                let help = "a key shows that an action is done, and a prefix is done before what follows it";
                 return Err(then.span.fault(message).help(help).into());
             }
             Some(&Form::Received(taken, _)) => {
@@ -196,7 +197,7 @@ fn keyed(net: &Unfolding, key: KeyName, prefixes: &[(Node, Span)]) -> Result<Cla
         }),
         _ => Err(format!("{} prefixes share the key [{key}]", prefixes.len())),
     };
-    let help = "a key marks one action: a prefix, or two partners on different sides of a `|`";
+    let help = "a key belongs to one prefix, or to the two partners of a synchronisation, as in `a[1] | 'a[1]`";
     let transition = transition.map_err(|message| span.fault(message).help(help))?;
     Ok(Claim { transition, key: Some(key), span })
 }
@@ -249,7 +250,9 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
         return Ok(run);
     };
     let label = run.words(Notation::Ascii).label(stuck.transition);
-    let message = format!("{label} waits on a cycle of synchronisations, each after another");
+    let message = format!(
+        "{label} cannot have happened: it depends on a cycle of synchronisations that wait for each other"
+    );
     let help = "both partners must reach a synchronisation before it happens";
     Err(stuck.span.fault(message).help(help).into())
 }

@@ -209,14 +209,14 @@ fn a_state_that_no_run_reaches_is_refused_with_the_reason() {
         ("a[1] + b[2]", "b cannot have happened: a [1] was chosen instead"),
         ("a[1].'a[1]", "cannot synchronise"),
         ("a[1] | 'a[1] | a[1]", "3 prefixes share the key [1]"),
-        ("<0>.<> |> a", "the split <0> has no <1>"),
-        ("<> |> a | <> |> b", "two threads go back to one memory"),
+        ("<0>.<> |> a", "the split <0>, but no other thread has the matching <1>"),
+        ("<> |> a | <> |> b", "two threads have the same memory"),
         ("<*,a^3,b>.<> |> 0", "summand 3"),
-        ("<+0,c>.<> |> (a | b)", "nothing in it has happened"),
-        ("<<1>.<>,a,0>.<0>.<> |> 0 | <1>.<> |> 'a", "no thread there names it back"),
+        ("<+0,c>.<> |> (a | b)", "but no action of that summand"),
+        ("<<1>.<>,a,0>.<0>.<> |> 0 | <1>.<> |> 'a", "no other thread records the other half"),
         ("<<1>.<>,a,0>.<0>.<> |> 0 | <<0>.<>,b,0>.<1>.<> |> 0", "cannot synchronise"),
         ("(<*,a,0>.<> |> 0)\\a", "a is restricted"),
-        ("<*,a,0>.<> |> b[1]", "no monitored process"),
+        ("<*,a,0>.<> |> b[1]", "not a valid state"),
     ] {
         let refusal = refusal(state);
         assert!(

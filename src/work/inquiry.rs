@@ -21,6 +21,9 @@ use crate::read::Program;
 use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
 use crate::work::setup::{OpenError, Setup};
 
+const NO_PROCESS: &str =
+    "this question does not say which process it is about; name one, as in `check P: <a>tt;`";
+
 #[derive(Clone, Debug)]
 pub enum Response {
     Checked(Finding),
@@ -181,7 +184,7 @@ impl Inquiry {
                 && response.holds() == Some(!recorded)
             {
                 let claim = if recorded { "holds" } else { "fails" };
-                notes.push(format!("the file records that this {claim}, which is not so"));
+                notes.push(format!("the file records that this {claim}, but that is wrong"));
             }
             self.graphs.retain(|about, _| last_use.get(about).is_some_and(|&last| last > index));
             tell(index, Answered { response, notes });
@@ -236,7 +239,7 @@ impl Inquiry {
                 let mut graph = self.graph(question, about, term.as_ref(), most, notes)?;
                 if formula.undoes() && graph.run.net().key_places() == KeyPlaces::Dropped {
                     return Err(
-                        "a formula that undoes needs the key places, which hold the history"
+                        "a formula with `undo` needs the key places, because they record what was done; leave out --no-keys"
                             .to_owned(),
                     );
                 }
@@ -262,9 +265,7 @@ impl Inquiry {
                 Response::Compared(verdict)
             }
             _ => {
-                return Err(
-                    "this question names no process, and the model has none of its own".to_owned()
-                );
+                return Err(NO_PROCESS.to_owned());
             }
         })
     }
@@ -278,16 +279,14 @@ impl Inquiry {
     ) -> Result<Option<String>, String> {
         let Reversal { irreversible, key_places } = &self.setup.reversal;
         if relation == Relation::Fr && sides.iter().any(|side| self.setup.commits_in(side)) {
-            return Err("`fr` is not decided where a channel is irreversible, because it undoes every action; \
+            return Err("`fr` must be able to undo every action, but a channel is irreversible; \
                         leave out --irreversible, or compare by `hp`"
                 .to_owned());
         }
         let note = if relation.sees_history() && *key_places == KeyPlaces::Dropped {
-            Some(
-                "this relation is about history, so it is decided with the key places, and --no-keys does not apply",
-            )
+            Some("hp and fr always use the key places, so --no-keys does not apply")
         } else if relation == Relation::Fr && !irreversible.is_empty() {
-            Some("neither side has an irreversible channel, so --irreversible does not apply")
+            Some("neither process uses an irreversible channel, so --irreversible does not apply")
         } else {
             None
         };
@@ -311,7 +310,7 @@ impl Inquiry {
                 self.open(question, term, reversal, notes).map_err(|error| error.to_string())?
             }
             (_, _, Some((run, _))) => run.clone(),
-            _ => return Err("the model has no process of its own".to_owned()),
+            _ => return Err(NO_PROCESS.to_owned()),
         };
         run.closed().map_err(|why| why.to_string())?;
         StateGraph::within(run, most, &self.budget).map_err(|bound| bound.to_string())
@@ -330,7 +329,7 @@ impl Inquiry {
                 let (program, hidden) = self.setup.definitions_for(question)?;
                 if !hidden.is_empty() {
                     notes.push(format!(
-                        "both the model and the questions define {}; the questions use their own, and the model keeps its own",
+                        "both the model and the questions define {}; the questions use their own definition, and the model uses its own",
                         listed(hidden.iter().map(|name| quoted(name)), 4)
                     ));
                 }

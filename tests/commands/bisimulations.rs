@@ -12,12 +12,12 @@ fn verdicts(left: &str, right: &str) -> [Value; 4] {
 #[test]
 fn states_are_compared_by_what_is_left_and_by_their_keys() {
     for (left, right, forward, causal, reason) in [
-        ("a[k] | b[k']", "a[k].b[k']", true, false, "[k] is a cause of [k'] in Q, and not in P"),
+        ("a[k] | b[k']", "a[k].b[k']", true, false, "cause of the action [k'] in Q, but not in P"),
         ("a[k] | b[k']", "b[k'] | a[k]", true, true, ""),
         ("a[1]", "a[2]", true, false, "P has done an action with the key [1], and Q has not"),
         ("a[2].b[1]", "a[2].b[3]", true, false, "the key [1]"),
-        ("a[m].c", "b[m].c", true, false, "the key [m] marks a in P, and b in Q"),
-        ("a[1].b", "a[1].c", false, false, "P satisfies ⟨b⟩tt"),
+        ("a[m].c", "b[m].c", true, false, "the key [m] is a in P, but b in Q"),
+        ("a[1].b", "a[1].c", false, false, "P satisfies the formula ⟨b⟩tt"),
         ("a[1].b", "b", true, false, "the key [1]"),
     ] {
         assert_eq!(verdicts(left, right), [forward, forward, causal, causal], "{left} and {right}");
@@ -27,7 +27,8 @@ fn states_are_compared_by_what_is_left_and_by_their_keys() {
     assert_eq!(verdicts("a[k] + b", "a[k]"), [true, true, true, false]);
     unravel(&["compare", "a[k] + b", "a[k]"]).prints("⟨undo k⟩⟨b:1⟩tt").prints("can undo a [k]");
     unravel(&["compare", "a[7] + b", "a[7]"]).prints("⟨undo 7⟩⟨b:8⟩tt");
-    unravel(&["compare", "a[1]", "a[2]", "--play"]).refuses("differ before any move");
+    unravel(&["compare", "a[1]", "a[2]", "--play"])
+        .refuses("already differ in what they have done");
 }
 
 #[test]

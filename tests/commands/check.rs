@@ -52,14 +52,28 @@ fn a_failed_eventually_has_a_way_and_a_loop() {
 #[test]
 fn a_modality_shows_the_steps_that_decide_it() {
     for (term, formula, reason) in [
-        ("a.b + b.a", "<a><b><undo a>tt", "After a; b, <undo a>tt fails, since there is no such"),
-        ("a.b + a.c", "[a]<b>tt", "After a@2, <b>tt fails"),
-        ("a.b + a.c", "<a><d>tt", "Here <a><d>tt fails, whichever of the 2 such steps"),
-        ("a.b", "<a>[b]ff", "After a, [b]ff fails, since there is the step b."),
-        ("tau.a", "<<a>>tt", "These steps decide it: tau; a."),
-        ("tau.a", "<<b>>tt", "There is no such step"),
-        ("A = a.A", "X min= <a>X; [a]X", "After a, X fails."),
-        ("A = a.A", "[a]min X. <a>X", "After a, min X. <a>X fails."),
+        (
+            "a.b + b.a",
+            "<a><b><undo a>tt",
+            "After `a; b`, the formula `<undo a>tt` is false: the process cannot undo `a`.",
+        ),
+        ("a.b + a.c", "[a]<b>tt", "After `a@2`, the formula `<b>tt` is false"),
+        ("a.b + a.c", "[a]<b>tt", "Several steps are called `a`; `a@2` is number 2 of them."),
+        ("a.b + a.c", "<a><d>tt", "2 steps match, and after each of them `<d>tt` is false."),
+        ("a.b", "<a>[b]ff", "the formula `[b]ff` is false, because of the step `b`."),
+        ("tau.a", "<<a>>tt", "The process can do `tau; a`."),
+        ("tau.a", "<<b>>tt", "The process cannot do `b`, even after tau steps."),
+        ("a", "<b,c>tt", "the process cannot do any of `b` and `c`."),
+        ("a", "<-a>tt", "the process cannot do any action other than `a`."),
+        ("a.b", "<a:1><b><undo 1>tt", "the process cannot undo the action with the key 1."),
+        (
+            "(a.b)\\b",
+            "always not deadlock",
+            "Counterexample: after `a`, the process is in a deadlock.",
+        ),
+        ("a.b", "possibly <b>tt", "Witness: after `a`, the formula `<b>tt` is true."),
+        ("A = a.A", "X min= <a>X; [a]X", "After `a`, the formula `X` is false."),
+        ("A = a.A", "[a]min X. <a>X", "After `a`, the formula `min X. <a>X` is false."),
     ] {
         unravel(&["check", term, formula]).prints(reason);
     }
@@ -144,9 +158,8 @@ fn every_flag_is_heeded_or_noted_or_refused() {
         unravel(&[&["check", &model], flags].concat())
     };
     let irreversible = ["--irreversible", "a,b"];
-    ask("compare P, Q by fr", &irreversible)
-        .refuses("`fr` is not decided where a channel is irreversible");
-    ask("compare R, R by fr", &irreversible).exits(0).notes("neither side has");
+    ask("compare P, Q by fr", &irreversible).refuses("`fr` must be able to undo every action");
+    ask("compare R, R by fr", &irreversible).exits(0).notes("neither process uses");
     ask("compare P, Q by hp", &irreversible).exits(1).notes("--irreversible changes no answer");
     ask("compare P, Q", &irreversible).exits(1).notes("leaves out `fr`").prints("3 questions");
     assert_eq!(ask("check P: <a><undo a>tt", &irreversible).exits(1).err, "");
@@ -365,6 +378,19 @@ fn the_reason_that_compare_gives_can_be_checked() {
             let exit = if reason["holds_of"] == side { 0 } else { 1 };
             unravel(&["check", term, text(&reason["formula"])]).exits(exit);
         }
+    }
+}
+
+#[test]
+fn the_formula_that_tells_two_apart_is_also_given_in_words() {
+    for (p, q, by, words) in [
+        ("a.b.c", "a.b", "trace", "P can do a, then do b, then do c."),
+        ("a.b + a", "a.b", "strong", "P can do a and reach a state where it cannot do b."),
+        ("a.(b + c)", "a.b + a.c", "sim", "where (it can do c) and (it can do b)."),
+        ("a", "tau.b", "weak", "P can do a.\n  Any number of tau steps may come before and after"),
+        ("a | b", "a.b + b.a", "fr", "P can do a [1], then do b [2], then undo a [1].\n  A key in"),
+    ] {
+        unravel(&["compare", p, q, "--by", by]).exits(1).prints("In words: ").prints(words);
     }
 }
 

@@ -163,10 +163,10 @@ fn a_file_gets_the_format_of_its_ending_or_is_not_written() {
         (&["explore", "a", "--format", "aut"], "x.proc", ".aut"),
     ] {
         let (outcome, written) = to(command, name);
-        outcome.exits(0).notes(&format!("its usual ending is {right}"));
+        outcome.exits(0).notes(&format!("whose usual ending is {right}"));
         assert_eq!(written, Some(unravel(command).out));
     }
-    to(&["net", "a"], "fig").0.exits(0).notes("names no format, so it gets text");
+    to(&["net", "a"], "fig").0.exits(0).notes("not a known format, so plain text is written");
 }
 
 #[test]

@@ -143,7 +143,7 @@ fn messages_use_names_and_not_ids() {
         <arc source='q' target='7f3a-91'/><arc source='7f3a-91' target='p'/>";
     let place = format!("{TOKEN}<name><text>shelf</text></name>");
     explore(&chain([&place, "<name><text>borrow</text></name>", "", back]))
-        .notes("the execution `borrow; return` marks `shelf` a second time");
+        .notes("the execution `borrow; return` puts a token in `shelf` a second time");
     explore(&chain([
         TOKEN,
         "",

@@ -17,7 +17,7 @@ fn a_file_that_exists_is_read_whatever_its_ending() {
         run(&["compare", "x.y", &two]).exits(0);
         run(&["run", &one]).exits(0).prints("x.y.0");
     }
-    run(&["compare", "one.b", "x.y"]).notes("write `(one.b)` for the term");
+    run(&["compare", "one.b", "x.y"]).notes("if you mean the term, write `(one.b)`");
     run(&["compare", "(one.b)", "x.y"]).exits(1);
     run(&["run", "-e", "one.b"]).exits(0).prints("one.b.0");
 

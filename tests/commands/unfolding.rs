@@ -29,7 +29,7 @@ const SPRING: &[u8] = b"<pnml><net id='n'><place id='heap'/><transition id='drip
 fn ordinary_nets_have_the_states_of_their_token_game() {
     for (name, expected, ends_on_sinks, why) in [
         ("choice", [2, 2], true, "`tea` and `coffee` have the same preset and postset"),
-        ("cycle", [2, 2], false, "the execution `up; down` marks `off` a second time"),
+        ("cycle", [2, 2], false, "the execution `up; down` puts a token in `off` a second time"),
         ("two-tokens", [8, 10], true, "puts two tokens in `box`"),
     ] {
         let explored =
@@ -84,10 +84,10 @@ fn swapping_the_arcs_goes_wrong_on_a_cycle() {
     unravel(&["run", "turnstile", "--do", "undo leave"]).refuses("it has not happened");
     unravel(&["verify", "turnstile", "--no-keys"])
         .exits(1)
-        .prints("no forward run reaches this marking");
+        .prints("this marking cannot be reached without undoing");
     unravel(&["verify", &case("cycle"), "--no-keys"])
         .exits(1)
-        .prints("`undo down`, which never happened");
+        .prints("`undo down`, although that action never happened");
 }
 
 #[test]
@@ -157,7 +157,9 @@ fn the_event_structure_has_bundles_conflicts_and_prevention() {
         .prints("up#2 prevents the undo of down");
     unravel(&["events", "recursion", "--depth", "2", "--format", "svg"]).exits(0).prints("<svg");
     unravel(&["events", "a.P"]).exits(0).notes("placeholder");
-    unravel(&["verify", "a.b | 'a"]).exits(0).prints("the event structure says what can be undone");
+    unravel(&["verify", "a.b | 'a"])
+        .exits(0)
+        .prints("the event structure predicts what can be undone");
 }
 
 #[test]

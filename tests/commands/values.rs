@@ -105,7 +105,7 @@ fn an_underscore_in_a_formula_is_any_one_value() {
     }
     unravel(&["check", "a(1)!.0 + a(2)!3.0 + a!4.0", "<'a(1,_)>tt and ['a(2,_)]ff"])
         .exits(0)
-        .notes("this model has `_` as a value");
+        .notes("this model uses `_` as a value");
 }
 
 #[test]
@@ -180,14 +180,14 @@ fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
         ("P(c) = a(x:0..1).'c.P(c); P(x)", "`x` comes to `P`, which has a variable", ":1:29"),
         ("P(c) = c; P(tau)", "tau is no channel", ":1:13"),
         ("'a(x:0..2)", "only an input has a range", ":1:4"),
-        ("a(x:0..3)[1]", "an input that has happened has a value", ":1:1"),
+        ("a(x:0..3)[1]", "must show the value that it received", ":1:1"),
         ("('a(1))\\{a(1)}", "acts on a channel with all its values", ":1:11"),
         ("A(n) = when n < 3 a; A(0)", "the test stands in brackets", ":1:"),
         ("A(n) = if (n < 3) a else b; A(0)", "`if n > 0 then P else Q`", ":1:"),
         ("get (x:0..2).0", "without a blank", ":1:"),
         ("A[n] = a; A[1]", "parameters stand in round brackets", ":1:"),
-        ("a(other x).0", "`other` stands for the values", ":1:1"),
-        ("a(1)[1].b + a(other x).c", "no summand of the input beside it", ":1:1"),
+        ("a(other x).0", "`other` can only be used beside an input", ":1:1"),
+        ("a(1)[1].b + a(other x).c", "does not match the input that is written beside it", ":1:1"),
     ] {
         unravel(&["run", model]).notes(place).refuses(message);
     }
@@ -254,7 +254,7 @@ fn the_examples_answer_their_questions_and_verify() {
 fn an_underscore_in_a_process_draws_a_note() {
     unravel(&["run", "('a(1) | a(_).b)\\a"]).exits(0).notes("`_` is a value of its own");
     assert_eq!(unravel(&["run", "('a(1,_) | a(1,_).b)\\a"]).exits(0).err, "");
-    unravel(&["compare", "('f(_))", "('f(1))"]).exits(1).notes("in a reason `_` is that value");
+    unravel(&["compare", "('f(_))", "('f(1))"]).exits(1).notes("one process uses `_` as a value");
 }
 
 #[test]

@@ -56,6 +56,25 @@ fn help_leads_from_the_old_name_to_the_new_one_and_to_check() {
 }
 
 #[test]
+fn scripts_find_each_property_under_its_released_name() {
+    let report = unravel(&["theorems", "handshake", "--json"]).json();
+    let names = items(&report["properties"]).iter().map(|property| crate::text(&property["name"]));
+    assert_eq!(
+        Vec::from_iter(names),
+        [
+            "RCCS and the net are forward-reverse bisimilar",
+            "every RCCS step has its opposite (loop lemma)",
+            "reversing reaches no new marking",
+            "the net is safe",
+            "the net is complete",
+            "each execution's subnet is a causal net",
+            "the simulator plays this token game",
+            "the event structure says what can be undone",
+        ]
+    );
+}
+
+#[test]
 fn the_theorems_hold_on_every_example() {
     for line in unravel(&["examples"]).out.lines() {
         let name = line.split(' ').next().unwrap();
@@ -102,11 +121,11 @@ fn under_a_bound_nothing_is_ticked_that_was_not_checked() {
 }
 
 #[test]
-fn on_an_infinite_net_it_walks_and_says_so() {
+fn on_an_infinite_net_it_takes_random_runs_and_says_so() {
     let report = unravel(&["theorems", "buffer", "--depth", "2", "--json"]).exits(0).json();
     assert!(report["walks"]["deepest"].as_u64() > Some(200));
     unravel(&["theorems", "buffer", "--depth", "2"])
-        .prints("4 seeded walks, forward and back: 2,400 steps");
+        .prints("4 random runs with undos, 2,400 steps");
 }
 
 #[test]
@@ -129,13 +148,13 @@ fn without_key_places_the_papers_net_undoes_what_never_happened() {
     unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a"]).prints("never happened");
     unravel(&["run", OR_CAUSALITY, "--no-keys", "--do", "a; undo b"]).prints("p3  2 tokens");
     insta::assert_snapshot!(unravel(&["theorems", OR_CAUSALITY, "--no-keys"]).exits(1).out);
-    unravel(&["theorems", "handshake", "--no-keys"]).exits(1).prints("which never happened");
+    unravel(&["theorems", "handshake", "--no-keys"]).exits(1).prints("that action never happened");
 }
 
 #[test]
 fn a_net_that_is_no_unravel_net_gets_a_note_with_the_place_and_the_execution() {
     for (arcs, reason) in [
-        ("p>a a>r r>b b>p", "the execution `a; b` marks `p` a second time"),
+        ("p>a a>r r>b b>p", "the execution `a; b` puts a token in `p` a second time"),
         ("p>a a>r q>b b>r", "the execution `a; b` puts two tokens in `r`"),
         ("p>a a>r p>b b>r", "`a` and `b` have the same preset and postset"),
         ("p>a b>r", "`b` takes no token"),

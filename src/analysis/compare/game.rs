@@ -97,11 +97,11 @@ pub trait Game {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Unplayable {
-    #[error("there is no game, since the two differ before any move: {0}")]
+    #[error("there is no game to play, because the two already differ in what they have done: {0}")]
     Past(PastMismatch),
-    #[error("there is no game of {}; those of {} can be played", .0.name(), listed(Relation::all().filter(|relation| relation.is_playable()).map(Relation::name), 9))]
+    #[error("there is no game for {}; you can play {}", .0.name(), listed(Relation::all().filter(|relation| relation.is_playable()).map(Relation::name), 9))]
     Relation(Relation),
-    #[error("the machine cannot play this game perfectly")]
+    #[error("this game is too large for Unravel to find the best moves")]
     Bound(#[source] Bound),
     #[error(transparent)]
     Internal(Bound),

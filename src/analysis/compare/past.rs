@@ -31,11 +31,14 @@ impl Display for PastMismatch {
                 write!(f, "{one} has done an action with the key [{key}], and {other} has not")
             }
             Self::Labels(key, [left, right]) => {
-                write!(f, "the key [{key}] marks {left} in P, and {right} in Q")
+                write!(f, "the action with the key [{key}] is {left} in P, but {right} in Q")
             }
             Self::Cause(side, [cause, effect]) => {
                 let (one, other) = side.order("P", "Q");
-                write!(f, "[{cause}] is a cause of [{effect}] in {one}, and not in {other}")
+                write!(
+                    f,
+                    "the action [{cause}] is a cause of the action [{effect}] in {one}, but not in {other}"
+                )
             }
         }
     }

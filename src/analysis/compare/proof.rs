@@ -19,13 +19,15 @@ use crate::syntax::term::Side;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unproved {
-    #[error("it has more than {} pairs, or {} MiB", Grouped(MOST_PAIRS), MOST_BYTES >> 20)]
+    #[error("it is larger than the limit of {} pairs or {} MiB", Grouped(MOST_PAIRS), MOST_BYTES >> 20)]
     TooLarge,
-    #[error("a net that comes from no term has no terms to write it in")]
+    #[error("its pairs are written as CCS terms, and a net from a file has none")]
     NoTerms,
-    #[error("only those of strong, weak, hp, fr and the simulations are")]
+    #[error("--relation works only for strong, weak, hp, fr, sim and weak-sim")]
     NoRelation,
-    #[error("its pairs hold all that is done, so on recursive terms there are infinitely many")]
+    #[error(
+        "each pair records the whole history, so recursive processes need infinitely many pairs"
+    )]
     Infinite,
     #[error(transparent)]
     Bound(#[from] Bound),

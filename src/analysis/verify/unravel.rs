@@ -41,11 +41,15 @@ pub fn open(
         Ok(doubt) => drawn.notes.extend(doubt),
         Err(StartError::Unreachable(why)) if edition > Edition::First => {
             let how = match reversal.key_places {
-                KeyPlaces::Kept => "it is run as its unfolding",
-                KeyPlaces::Dropped => "without keys it is undone by swapping its arcs",
+                KeyPlaces::Kept => {
+                    "it is run as its unfolding, where each token has its own history"
+                }
+                KeyPlaces::Dropped => "with --no-keys an undo simply fires a transition backwards",
             };
             let why = why.message();
-            drawn.notes.push(Fault::general(format!("this is no unravel net, so {how}: {why}")));
+            drawn.notes.push(Fault::general(format!(
+                "this is not an unravel net, because {why}. So {how}"
+            )));
             let net = Explicit::new(drawn, reversal).map_err(StartError::Net)?;
             return Ok(Run::new(Box::new(UnfoldedMarking::initial(net))));
         }
@@ -83,7 +87,7 @@ fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
 }
 
 fn inconsistent(span: Span) -> Fault {
-    span.fault("its key places record a run that does not lead to its marking")
+    span.fault("the key places say which transitions have fired, but firing those does not give this net's marking")
 }
 
 /// What can be seen without firing: the start is safe, and as the definition "unravel net" asks,
@@ -174,7 +178,7 @@ fn check_executions(
                 return Err(marked_twice(net, drawn, flaw, &steps).into());
             }
             return Ok(Some(Fault::general(format!(
-                "no flaw was found in up to {} executions, but there are more; it may not be an unravel net",
+                "this net is treated as an unravel net, but it may not be one: it has too many executions, and at most {} were checked",
                 Grouped(MOST_EXECUTIONS)
             ))));
         }
@@ -214,11 +218,12 @@ fn marked_twice(net: &Explicit, drawn: &PetriNet, flaw: Flaw, steps: &[Move]) ->
     let name = quoted(&net.place_name(place, Spelling::Exact));
     let message = match flaw {
         Flaw::TwoTokens(_) => format!("{execution} puts two tokens in {name}"),
-        _ => format!("{execution} marks {name} a second time"),
+        _ => format!("{execution} puts a token in {name} a second time"),
     };
     let span = match place {
         Place::Key(_) => Span::default(),
         _ => drawn.places.get(place.number()).map(|given| given.span).unwrap_or_default(),
     };
-    span.fault(message).help("in an unravel net no execution marks a place twice")
+    span.fault(message)
+        .help("in an unravel net, a place gets a token at most once in each execution")
 }

@@ -296,7 +296,7 @@ fn a_synchronisation_that_cannot_happen_draws_a_note() {
     let model = "model a | 'b | ('c(3) | c(x)) \\ c | (d[e/d] | 'e)";
     for (step, absent) in [("tau(a)", "output"), ("undo tau(b)", "input"), ("tau(c(2))", "output")]
     {
-        assert!(notes_on(model, step).contains(&format!("no {absent} that fits")), "{step}");
+        assert!(notes_on(model, step).contains(&format!("no {absent} that matches")), "{step}");
     }
     for step in ["tau(c)", "tau(c(3))", "tau(c(_))", "tau(e)", "tau"] {
         assert_eq!(notes_on(model, step), "", "{step}");

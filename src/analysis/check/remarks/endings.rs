@@ -38,9 +38,9 @@ impl Run {
         let is_drained = self.game().drawn().is_some()
             && matches!(self.net().termination(Box::new(std::iter::empty())), Termination::Drained);
         is_drained.then_some(
-            "this net can stop with no token left on a place that has an outgoing arc. Such a state counts \
-             as terminated, and not as a deadlock, though other tools call it one; the formula `[-]ff` \
-             finds every state without a move",
+            "this net can stop with all its tokens on places that have no outgoing arc. Such a state \
+             counts as terminated, although other tools call it a deadlock. To find every state \
+             without a step, use the formula `[-]ff`",
         )
     }
 }

@@ -64,7 +64,7 @@ pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
     };
     let (_, side) = [(true, "output"), (false, "input")].into_iter().find(is_absent)?;
     Some(format!(
-        "the model has no {side} that fits {}, so it cannot synchronise there",
+        "the model has no {side} that matches {}, so this synchronisation cannot happen",
         quoted(channel)
     ))
 }
@@ -112,7 +112,7 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
         && doubtful.iter().any(|(.., values)| values.is_some_and(has_wildcard))
     {
         notes.push(
-            "this model has `_` as a value, so here `_` is that value, and not any value"
+            "this model uses `_` as a value, so `_` in the formula means that value, and not \"any value\""
                 .to_owned(),
         );
     }

@@ -11,7 +11,9 @@ impl User {
 #[test]
 fn a_verdict_follows_the_steps_and_the_undos() {
     let mut user = User::opens("a.b + c");
-    user.asks("possibly <b>tt").sees("yes     possibly <b>tt").sees("After a, <b>tt holds");
+    user.asks("possibly <b>tt")
+        .sees("yes     possibly <b>tt")
+        .sees("Witness: after `a`, the formula `<b>tt` is true");
     user.presses("2").sees("…       possibly").gets_answers().sees("no      possibly");
     user.presses("u").gets_answers().sees("yes     possibly");
     user.asks("<undo a>tt").sees("no      <undo a>tt");
@@ -23,7 +25,7 @@ fn enter_walks_the_evidence() {
     let mut user = User::opens("philosophers");
     user.presses("BackTab").gets_answers();
     insta::assert_snapshot!(user.text());
-    user.presses("Enter").sees("Walked 3 steps. Here it is in a deadlock.");
+    user.presses("Enter").sees("Walked 3 steps. In this state, the process is in a deadlock.");
     assert!(user.run().standstill().is_some());
     user.gets_answers().presses("Enter").sees("no steps to take");
 }
@@ -46,7 +48,7 @@ fn a_counterexample_is_walked_to_its_last_step_and_keeps_its_verdict() {
 fn a_loop_is_walked_to_and_then_round() {
     let mut user = User::opens("A = a.B + stop; B = b.c.B; A");
     user.asks("eventually [-]ff").presses("Enter").sees("1 done");
-    user.gets_answers().presses("Enter").sees("3 done").sees("round for ever: b; c");
+    user.gets_answers().presses("Enter").sees("3 done").sees("repeat `b; c` for ever");
 }
 
 #[test]
@@ -107,7 +109,7 @@ fn a_comparison_is_played_and_left_again() {
     let mut user = User::opens("a.(b + c)");
     user.asks("compare a.(b + c), a.b + a.c by sim").sees("no      a.(b + c), a.b + a.c by sim");
     user.presses("Enter").sees("the game of").presses("Esc").sees("by sim");
-    user.asks("compare a, a by trace").presses("Enter").sees("there is no game of trace");
+    user.asks("compare a, a by trace").presses("Enter").sees("there is no game for trace");
 }
 
 #[test]

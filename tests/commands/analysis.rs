@@ -169,7 +169,8 @@ fn two_files_are_compared_as_models() {
     unravel(&["compare", &net("sinks"), "a + b"]).exits(0);
     unravel(&["compare", &net("sinks"), &net("stuck")]).exits(1);
     unravel(&["compare", "LICENSE", "a"]).exits(2).notes("write ./LICENSE for the file");
-    unravel(&["compare", "a.0", "a?.0", "--syntax", "pseuco"]).notes("they count as one label");
+    unravel(&["compare", "a.0", "a?.0", "--syntax", "pseuco"])
+        .notes("they count as the same action");
 }
 
 #[test]

@@ -86,6 +86,7 @@ fn the_manual_names_every_command() {
         );
         assert!(include_str!("../../docs/commands.md").contains(&format!("`unravel {command}")));
     }
+    assert!(man.contains(r#"\&  unravel theorems "a.b | \(aqa.c""#), "{man}");
     piped(b"", &["--version"]).exits(0).prints(env!("CARGO_PKG_VERSION"));
 }
 

@@ -261,7 +261,7 @@ fn a_note_names_what_does_not_apply() {
         ("net view.txt", "does not use the link's view"),
         ("run answer.txt", "does not use the link's lesson"),
         ("run tests/formats/v1-work.link", "text in the editor"),
-        ("compare a b --depth=2", "a finite one is searched whole"),
+        ("compare a b --depth=2", "one process has only finite runs"),
         ("compare model.ccs twice.ccs --depth=2 --by=weak", "--depth is for hp and fr"),
         ("compare a b --model=model.ccs", "neither P nor Q uses"),
         ("compare a b --relation", "no proof to print"),

@@ -27,30 +27,44 @@ use crate::work::store::{self, FileKind};
 #[derive(clap::Args)]
 #[command(mut_arg("term", |term| term.conflicts_with(Resettable::Reset).conflicts_with("formula")), after_help = "\
 Examples:
-  unravel check philosophers \"always not deadlock\"
-  unravel check \"a | b\" \"<a:1><b><undo 1>tt\"
-  unravel check vending \"X max= <->tt and [-]X;\" --random 3
-  unravel check hyman
-  unravel check model.ccs --properties safety.mu
+  unravel check philosophers \"always not deadlock\"  is it free of deadlocks?
+  unravel check \"a.b + a.c\" \"[a]<b>tt\"              is b possible after every a?
+  unravel check \"a.b + a.c\" \"<b>tt\" --do a@1        ask after taking some steps
+  unravel check \"a | b\" \"<a><b><undo a>tt\"          can a be undone after b?
+  unravel check hyman                               answer the questions in the model
+  unravel check model.ccs --properties safety.mu    answer those in another file
 
 Formulas:
-  tt  ff  deadlock  not F  F and G  F or G
-  <a,'b>F  [a]F        some, or every, such step leads to F; - is any action, and -a any but a
-  <<a>>F  [[a]]F       the same, with any tau before and after
-  <undo a>F  <a:1><undo 1>F    undoing, by label or by key
-  possibly F  always F  eventually F  min X. F  max X. F")]
+  tt  ff                  true, false
+  not F  F and G  F or G  as in logic
+  <a>F                    some a step leads to a state where F is true
+  [a]F                    every a step leads to a state where F is true
+  <a,'b>F  <->F  <-a>F    a step a or 'b; any step; any step other than a
+  <<a>>F  [[a]]F          the same, with any number of tau steps before and after
+  deadlock                no step is possible, but the process has not terminated
+  possibly F              F is true in some reachable state
+  always F                F is true in every reachable state
+  eventually F            every run reaches a state where F is true
+  <undo a>F               some undo of a leads to a state where F is true
+  <a:1><undo 1>F          give this a the key 1, and then undo exactly that action
+  min X. F  max X. F      the least and the greatest fixed point
+  X max= <->tt and [-]X;  a fixed point as a definition
+
+To replay a counterexample, pass its steps to the simulator: unravel MODEL --do \"STEPS\"
+
+Exit code: 0 yes, 1 no, 2 error, 3 unknown.")]
 pub struct CheckCommand {
     #[command(flatten)]
     run: RunArgs,
-    /// What to decide [default: every question that the model's file holds]
+    /// The formula to check [default: all questions in the model's file]
     formula: Option<String>,
-    /// Take the questions from this file: ours, CAAL's, the Edinburgh Workbench's, or a .mu
+    /// Read the questions from this file: one for Unravel, CAAL or the Edinburgh Workbench, or a .mu file
     #[arg(long, value_name = "FILE", conflicts_with = "formula")]
     properties: Option<PathBuf>,
-    /// Where something is undone: look at up to N more actions done [default: as far as is needed]
+    /// For formulas with undo, and for hp and fr: look at most N actions ahead [default: no limit for a formula, 8 for hp and fr]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
-    /// Stop after so many states of one process; more than the default also allows more memory
+    /// Stop after N states of one process; a number above the default also allows more time and memory
     #[arg(long, value_name = "N", default_value_t = MOST_STATES)]
     max_states: usize,
     /// Print JSON
@@ -157,7 +171,7 @@ fn questions(
         "there is no question in {holder}; give a formula, such as \"always not deadlock\""
     );
     if setup.leave_out_default_fr(&mut questions) {
-        console.note("a channel is irreversible, so a `compare` without `by` leaves out `fr`");
+        console.note("a channel is irreversible and `fr` must undo every action, so a `compare` without `by` leaves out `fr`");
     }
     Ok(questions)
 }
@@ -177,11 +191,11 @@ fn after_steps(
     let others = Vec::from_iter(others.map(|(number, _)| number));
     if others.len() == questions.len() {
         console.note(
-            "no formula is about the chosen process, so every question is asked at the start",
+            "no formula is about the chosen process, so -p and the steps change nothing: every question is asked at the start",
         );
     } else if !others.is_empty() && !opened.run.log().is_empty() {
         let others = listed(others, 10);
-        console.note(format!("asked at the start, and not after the steps: {others}"));
+        console.note(format!("these questions are not formulas about the chosen process, so they are asked at the start, and not after the steps: {others}"));
     }
     Ok(opened)
 }
@@ -202,14 +216,14 @@ fn idle_flags(
     let mut notes = Vec::new();
     if depth.is_some() && !is_needed(Relation::sees_history) {
         notes.push(
-            "nothing is undone here, so --depth does not apply; --max-states N bounds the search",
+            "no question undoes anything, so --depth does not apply; use --max-states N to limit the search",
         );
     }
     if reversal.key_places == KeyPlaces::Dropped && !is_needed(Relation::sees_history) {
-        notes.push("nothing is undone here, so --no-keys changes no answer");
+        notes.push("no question undoes anything, so --no-keys changes no answer");
     }
     if !reversal.irreversible.is_empty() && !is_needed(|relation| relation == Relation::Fr) {
-        notes.push("nothing is undone here, so --irreversible changes no answer");
+        notes.push("no question undoes anything, so --irreversible changes no answer");
     }
     notes
 }

@@ -25,17 +25,19 @@ use super::theorems::{self, TheoremsCommand};
 
 const EXAMPLES: &str = "\
 Examples:
-  unravel                                     choose among the built-in examples
-  unravel \"a.b | 'a.c\"                        step and undo a term
-  unravel model.ccs -p System --random 20     open a file, 20 steps in
-  unravel run handshake --do \"tau; b; undo\"   the four panes, without a screen
-  unravel net handshake --format svg          the reversible net, as a figure
-  unravel explore philosophers                can it deadlock?
-  unravel check mutex \"always not deadlock\"   does a formula hold?
-  unravel compare \"a | b\" \"a.b + b.a\"         are these the same, once you can undo?
-  unravel learn                               a short course";
+  unravel                                    choose one of the built-in examples
+  unravel learn                              take a short course
+  unravel \"a.b | 'a.c\"                       run a process step by step, and undo steps
+  unravel model.ccs -p System                the same for the process System of a file
+  unravel explore philosophers               count the states, and find the deadlocks
+  unravel check mutex \"always not deadlock\"  is this formula true of the model?
+  unravel compare \"a.tau.b\" \"a.b\" --by weak  are the two weakly bisimilar?
+  unravel run handshake --do \"tau; b; undo\"  take these steps, and print the result
+  unravel net handshake -o net.svg           draw the Petri net of a process
 
-/// Step and undo reversible CCS, as a term and as a Petri net
+`unravel COMMAND --help` explains one command, with more examples.";
+
+/// A simulator for reversible CCS: run a process, undo its steps, and see it as a Petri net
 #[derive(Parser)]
 #[command(name = "unravel", version, after_help = EXAMPLES, max_term_width = 100, arg = ascii_flag())]
 struct Cli {
@@ -54,22 +56,22 @@ fn ascii_flag() -> Arg {
 
 #[derive(Subcommand)]
 enum CliCommand {
-    /// Take steps without a screen, and print the four panes
+    /// Take steps and print the state, without opening the simulator
     Run(RunCommand),
-    /// Print the reversible net
+    /// Print or draw the reversible Petri net of a model
     Net(NetCommand),
-    /// Print the actions that are done, as a partial order
+    /// Print or draw the actions done so far, and which caused which
     Causes(CausesCommand),
-    /// Print the event structure: what causes, excludes and prevents what
+    /// Print or draw the event structure: causes, conflicts, and what prevents an undo
     Events(EventsCommand),
     /// Test the theorems of reversible CCS on a model; for your own formulas, use `check`
     #[command(visible_alias = "verify", long_about = theorems::ABOUT)]
     Theorems(TheoremsCommand),
-    /// Count the states, and find the deadlocks with a shortest way to each
+    /// Count the states, and find the deadlocks with a shortest path to each
     Explore(ExploreCommand),
-    /// Decide a formula, or answer the questions that a file holds
+    /// Check whether a model satisfies a formula, or answer the questions in a file
     Check(CheckCommand),
-    /// Decide whether two processes are equivalent, with and without undoing
+    /// Check whether two processes are equivalent, for example bisimilar
     Compare(CompareCommand),
     /// List the built-in models, or print one
     Examples(ExamplesCommand),
@@ -77,12 +79,13 @@ enum CliCommand {
     Learn(LearnCommand),
     /// Print a link that opens a model, its run or a lesson
     Link(LinkCommand),
-    /// Print our licence, and the notices of the software that this program contains
-    #[command(alias = "licenses")]
+    /// Print the licences of Unravel and of the software that it contains
+    #[command(alias = "licenses", after_help = "Example:\n  unravel licences -o licences.txt")]
     Licences(output::OutputArgs),
-    /// Print completions for a shell
+    /// Print a script that lets your shell complete commands and flags
     Completions(manual::CompletionArgs),
     /// Print the man page
+    #[command(after_help = "Example:\n  unravel man -o unravel.1 && man ./unravel.1")]
     Man(output::OutputArgs),
 }
 
@@ -114,7 +117,7 @@ fn check_order(matches: &ArgMatches) -> anyhow::Result<()> {
     let is_early = |arg: &Arg| !arg.is_global_set() && is_given(arg.get_id().as_str());
     anyhow::ensure!(
         matches.subcommand().is_none() || !Cli::command().get_arguments().any(is_early),
-        "the command comes first, and its model and options after it"
+        "the command comes first: write its model and options after it, as in `unravel run MODEL --do STEPS`"
     );
     Ok(())
 }
@@ -133,10 +136,16 @@ fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
         ["model", "script", "lesson", "check", "save", "properties"].into_iter().flat_map(paths),
     );
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
-    anyhow::ensure!(from_input < 2, "only one thing can be read from standard input");
+    anyhow::ensure!(
+        from_input < 2,
+        "`-` is given twice, but only one thing can be read from standard input"
+    );
     let [save, output] = ["save", "output"].map(|id| path(id).and_then(|path| resolved(path)));
     let is_twice = save.is_some() && save == output;
-    anyhow::ensure!(!is_twice, "-o would replace the file of --save, which this command also uses");
+    anyhow::ensure!(
+        !is_twice,
+        "-o would replace the file of --save, which this command also uses; give -o another name"
+    );
     let output = output::OutputArgs::to(path("output").cloned());
     others.into_iter().try_for_each(|other| output.check_spares(other))
 }

@@ -29,45 +29,51 @@ use crate::work::store::{FileKind, Link};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  unravel compare \"a | b\" \"a.b + b.a\"
-  unravel compare \"a[k] | b[k']\" \"a[k].b[k']\"
-  unravel compare \"a.tau.b\" \"a.b\" --by weak --relation
-  unravel compare \"a.b + a.c\" \"a.(b + c)\" --by sim,trace --preorder
-  unravel compare spec.ccs impl.ccs --by weak
-  unravel compare Buffer \"get.'put.0\" --model buffer --by weak
-  unravel compare \"a | b\" \"a.b + b.a\" --play")]
+  unravel compare \"a.tau.b\" \"a.b\" --by weak             are they weakly bisimilar?
+  unravel compare \"a.tau.b\" \"a.b\" --by weak --relation  also print the bisimulation
+  unravel compare Impl Spec --model m.ccs --by weak     two processes of one file
+  unravel compare impl.ccs spec.ccs --by weak           two files
+  unravel compare \"a.b\" \"a.b + c\" --by sim --preorder   does Q simulate P?
+  unravel compare \"a | b\" \"a.b + b.a\"                   can undoing tell them apart?
+  unravel compare \"a | b\" \"a.b + b.a\" --play            find out in the game
+  unravel compare \"a[1] | b[2]\" \"a[1].b[2]\"             two states with a history
+
+If they differ, you get a formula that only one of them satisfies.
+`unravel check --help` explains the formulas.
+
+Exit code: 0 equivalent, 1 different, 2 error, 3 unknown.")]
 pub struct CompareCommand {
-    /// A model's file, or a term or a state, which may use the definitions of --model
+    /// The first process: a term, a file, or the name of a process in --model
     p: String,
-    /// The other file or term
+    /// The second process
     q: String,
-    /// The process to take from each file; give it twice for one from each
+    /// If P and Q are files: the process to use from both; give it twice to name one for each
     #[arg(short = 'p', long, value_name = "NAME")]
     process: Vec<String>,
-    /// A file or an example that supplies definitions
+    /// A file or a built-in example whose definitions P and Q may use
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
-    /// The syntax of the file, or without one of P and Q [default: by content]
+    /// The syntax of --model, or else of P and Q [default: recognised from the text]
     #[arg(long, value_enum)]
     syntax: Option<Syntax>,
-    /// The relations to check [default: weak,strong,hp,fr; with --play, fr]
+    /// The relations to check, separated by commas [default: weak,strong,hp,fr; with --play, fr]
     #[arg(long, value_parser = relation_names(), value_delimiter = ',')]
     by: Vec<String>,
-    /// Ask only whether Q simulates P, or has its traces
+    /// Check one direction only: whether Q simulates P, or has all the traces of P
     #[arg(long)]
     preorder: bool,
-    /// For fr on two recursive terms, and hp on unboundedly many threads: look at up to N actions done
+    /// Where hp or fr cannot be decided on two recursive processes: look for a difference within N actions
     /// [default: 8]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
-    /// Stop after so many states of either term; more than the default also allows more memory
+    /// Stop after N states of either process; a number above the default also allows more time and memory
     #[arg(long, value_name = "N", default_value_t = Bounds::default().states)]
     max_states: usize,
-    /// Print a bisimulation or a simulation that proves each relation
+    /// For each relation that holds, print a bisimulation or a simulation that proves it
     #[arg(long, conflicts_with = "play")]
     relation: bool,
 
-    /// Play the bisimulation game, or the simulation game, against the machine
+    /// Play the bisimulation game, or the simulation game, against the computer
     #[arg(long, conflicts_with = "json")]
     play: bool,
     /// Your role in the game [default: the one that can win]
@@ -107,8 +113,10 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         && let &[relation] = decided
     {
         if !args.by.is_empty() && asked.len() > 1 {
-            console
-                .note(format!("a game is of one relation, so only {} is played", relation.name()));
+            console.note(format!(
+                "a game is about one relation at a time, so only {} is played",
+                relation.name()
+            ));
         }
         if args.output.file().is_some() {
             console.note("a game writes no file, so -o does not apply");
@@ -140,7 +148,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         && has(Some(false))
     {
         console.note(
-            "one side has `_` as a value, so in a reason `_` is that value, and not any value",
+            "one process uses `_` as a value, so `_` in a formula below means that value, and not \"any value\"",
         );
     }
     console.note_all(IndexSet::from_iter(sides.runs().into_iter().filter_map(Run::stopped_call)));
@@ -185,11 +193,14 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
     let files = Side::BOTH.into_iter().filter(|&side| args.is_file(side)).count();
     ensure!(
         args.process.len() <= files,
-        "each -p picks a process from P or Q where that is a file, and there are more -p than files; a term can name its own"
+        "-p chooses a process from a file, but there are more -p than files; to compare two processes of one file, write `unravel compare A B --model FILE`"
     );
     let texts = [Path::new(&args.p), Path::new(&args.q)].into_iter().chain(args.model.as_deref());
     let from_input = texts.filter(|text| text.as_os_str() == "-").count();
-    ensure!(from_input < 2, "only one thing can be read from standard input");
+    ensure!(
+        from_input < 2,
+        "`-` is given twice, but only one thing can be read from standard input"
+    );
     let definitions = match &args.model {
         Some(model) => input::unlinked(input::source(model, console)?, console)?.source,
         None => Source::new("term", ""),
@@ -223,11 +234,11 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
 /// Why `--depth` bounds none of these relations, if so.
 fn idle_depth(relations: &[Relation], runs: &[Run; 2]) -> Option<&'static str> {
     if !relations.iter().any(|relation| relation.sees_history()) {
-        Some("--depth is for hp and fr, so it does not apply; --max-states N bounds the search")
-    } else if runs.iter().any(|run| run.game().is_finite()) {
         Some(
-            "--depth is for two infinite nets, so it does not apply: a finite one is searched whole",
+            "--depth is for hp and fr only, so it does not apply; use --max-states N to limit the search",
         )
+    } else if runs.iter().any(|run| run.game().is_finite()) {
+        Some("--depth does not apply: one process has only finite runs, so all of them are checked")
     } else {
         None
     }
@@ -246,9 +257,10 @@ fn proofs(
         match watched("pairs", |watch| proof(sides, relation, symmetry, bounds, watch)) {
             Ok(proved) => proofs.extend(proved),
             Err(fault) if fault.is_internal() => return Err(fault.into()),
-            Err(why) => {
-                console.note(format!("the relation for {} is not printed: {why}", relation.name()))
-            }
+            Err(why) => console.note(format!(
+                "the relation that proves {} is not printed: {why}",
+                relation.name()
+            )),
         }
     }
     Ok(proofs)
@@ -281,8 +293,10 @@ fn read(args: &CompareCommand, side: Side, console: Console) -> Result<Source> {
     let text = args.text(side);
     if args.is_file(side) {
         if operand::exists(Path::new(text)) && !operand::looks_like_a_path(text) {
-            console
-                .note(format!("{} is read as a file; write `({text})` for the term", quoted(text)));
+            console.note(format!(
+                "{} is read as a file; if you mean the term, write `({text})`",
+                quoted(text)
+            ));
         }
         return Ok(input::unlinked(input::read_operand(Path::new(text))?, console)?.source);
     }
@@ -293,7 +307,10 @@ fn read(args: &CompareCommand, side: Side, console: Console) -> Result<Source> {
     if let Some(note) = operand::doubt(text) {
         console.note(note);
     } else if is_misspelt_file {
-        console.note(format!("{} is read as a term; there is no file of this name", quoted(text)));
+        console.note(format!(
+            "{} is read as a term, because there is no file with this name",
+            quoted(text)
+        ));
     }
     let (name, _) = side.order("P", "Q");
     Ok(Source::new(name, text))
@@ -318,7 +335,7 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     }
     ensure!(
         FileKind::of(&source.text).is_none(),
-        "{} is a saved run or a lesson; to compare a run's state, give the process that `unravel run` prints",
+        "{} is a saved run or a lesson, and not a model; to compare the state of a run, copy the process that `unravel run` prints for it",
         source.name
     );
     let process = match side {
@@ -331,7 +348,7 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     Ok(setup.open()?.closed()?)
 }
 
-/// pseuCo tells the labels `a` and `a?` apart. We do not, so that its models can be held against
+/// pseuCo tells the labels `a` and `a?` apart. We do not, so that its models can be compared with
 /// those of other tools.
 fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
     let [left, right] = runs.each_ref().map(|run| {
@@ -347,7 +364,7 @@ fn plain_against_input(runs: &[Run; 2]) -> Option<String> {
     let (name, _) =
         left?.into_iter().find(|&(name, is_input)| right.contains(&(name, !is_input)))?;
     Some(format!(
-        "{} is a plain action on one side and an input on the other; they count as one label",
+        "{} is a plain action in one process and an input in the other; they count as the same action",
         quoted(name)
     ))
 }

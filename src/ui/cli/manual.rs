@@ -12,6 +12,7 @@ use super::output::{Console, Exit, OutputArgs};
 Example:
   unravel completions bash -o ~/.local/share/bash-completion/completions/unravel")]
 pub struct CompletionArgs {
+    /// The shell to write the script for
     shell: clap_complete::Shell,
     #[command(flatten)]
     output: OutputArgs,
@@ -28,7 +29,7 @@ pub fn completions(mut command: Command, args: CompletionArgs, console: Console)
 
 pub fn licences(output: &OutputArgs, console: Console) -> Result<Exit> {
     output.check_text(console)?;
-    console.without_ascii("licences, which are printed as their authors wrote them");
+    console.without_ascii("licences: they are printed exactly as their authors wrote them");
     output.write(concat!(
         include_str!("../../../LICENSE"),
         "\n",
@@ -48,6 +49,7 @@ pub fn man(command: Command, output: &OutputArgs, console: Console) -> Result<Ex
     whole.render_name_section(&mut page)?;
     whole.render_synopsis_section(&mut page)?;
     whole.render_options_section(&mut page)?;
+    page.extend(examples(&command).bytes());
     for subcommand in command.get_subcommands() {
         let part = clap_mangen::Man::new(subcommand.clone());
         let mut section = Vec::new();
@@ -57,7 +59,16 @@ pub fn man(command: Command, output: &OutputArgs, console: Console) -> Result<Ex
         let heading = format!(".SH \"UNRAVEL {}\"", subcommand.get_name().to_uppercase());
         let section = String::from_utf8_lossy(&section).replace(".SH DESCRIPTION", &heading);
         page.extend(section.replace(".SH SYNOPSIS", ".PP").replace(".SH OPTIONS\n", "").bytes());
+        page.extend(examples(subcommand).bytes());
     }
     output.write(String::from_utf8_lossy(&page))?;
     Ok(Exit::Done)
+}
+
+/// What `--help` prints after the flags, in roff, with its lines and signs kept as they are.
+fn examples(command: &Command) -> String {
+    let Some(text) = command.get_after_help() else { return String::new() };
+    let text = text.to_string().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq");
+    let lines = String::from_iter(text.lines().map(|line| format!("\\&{line}\n")));
+    format!(".PP\n.nf\n{lines}.fi\n")
 }

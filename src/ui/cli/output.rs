@@ -83,7 +83,7 @@ impl Console {
 
 #[derive(clap::Args, Debug)]
 pub struct OutputArgs {
-    /// Write the result to a file, whose ending picks the format
+    /// Write the result to this file; the ending of its name chooses the format
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -119,7 +119,7 @@ impl OutputArgs {
         let is_xml = form == FileType::Svg && ending.eq_ignore_ascii_case("xml");
         if !is_xml && promised.is_some_and(|promised| ![form, FileType::Text].contains(&promised)) {
             console.note(format!(
-                "the file ends in .{ending}, but gets the format that was asked for; its usual ending is .{}",
+                "the file name ends in .{ending}, but the file is written in the format that you asked for, whose usual ending is .{}",
                 form.endings()[0]
             ));
         }
@@ -144,7 +144,7 @@ impl OutputArgs {
         let is_open = |path: &Path| FileType::promised_by(path).is_none() && !is_device(path);
         if asked.is_none() && self.file().is_some_and(is_open) {
             console.note(
-                "the file's ending names no format, so it gets text; --format chooses another",
+                "the ending of the file name is not a known format, so plain text is written; use --format to choose another",
             );
         }
         let typed =
@@ -171,7 +171,11 @@ impl OutputArgs {
         let Some(output) = self.file() else { return Ok(()) };
         let real = |path: &Path| path.canonicalize().ok();
         let is_same = real(output).is_some_and(|output| Some(output) == real(other));
-        ensure!(!is_same, "-o would replace {}, which this command also uses", output.display());
+        ensure!(
+            !is_same,
+            "-o would replace {}, which this command also uses; give -o another name",
+            output.display()
+        );
         Ok(())
     }
 
@@ -208,6 +212,6 @@ pub enum Exit {
     No = 1,
     /// The command ended in an error.
     BadInput = 2,
-    /// A bound was met before there was a verdict.
+    /// A limit was reached before there was a verdict.
     Undecided = 3,
 }

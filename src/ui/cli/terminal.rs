@@ -88,7 +88,7 @@ fn share(fragment: &str, app: &mut App) -> io::Result<()> {
     let link = usual_page().unwrap_or_default() + fragment;
     // Old Windows consoles refuse it.
     let _ = execute!(io::stdout(), CopyToClipboard::to_clipboard_from(link));
-    let notice = "is on the clipboard, if this terminal allows that. If not, s saves a file, and `unravel link FILE` prints its link.";
+    let notice = "is on the clipboard, if this terminal allows that. If not, press s to save a file: `unravel link FILE` prints its link.";
     app.serve(Ok(Request::Tell(format!("{} {notice}", app.shared()))));
     io::stdout().flush()
 }

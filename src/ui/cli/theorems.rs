@@ -26,17 +26,23 @@ formula, such as \"always not deadlock\".
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  unravel theorems \"a.b | 'a.c\"
-  unravel theorems philosophers --depth 6
-  unravel theorems handshake --no-keys")]
+  unravel theorems \"a.b | 'a.c\"            test the whole net of a term
+  unravel theorems philosophers --depth 6  test the first part of an infinite net
+  unravel theorems handshake --no-keys     see what fails without key places
+
+Signs:
+  a tick, or ok     the property holds on the whole net
+  ~                 it holds up to the depth that was checked
+  ?                 the check reached a limit before it was finished
+  a cross, or FAIL  it is violated; the exit code is then 1")]
 pub struct TheoremsCommand {
     #[command(flatten)]
     model: ModelArgs,
-    /// Check the prefixes that stand under fewer than N prefixes
-    /// [default: all of a finite net; of an infinite one, as many as is quick]
+    /// Check only the first N prefixes of each sequence: in a.b.c, depth 2 covers a and b
+    /// [default: the whole net; if it is infinite, a depth that is quick to check]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
-    /// Stop after so many markings; more than the default also allows more memory [default: 500000]
+    /// Stop after N markings; a number above the default also allows more time and memory [default: 500000]
     #[arg(long, value_name = "N")]
     max_states: Option<usize>,
     #[command(flatten)]
@@ -52,12 +58,12 @@ pub fn main(args: TheoremsCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     if args.depth.is_some() && run.game().is_without_history() {
-        console.note("without keys, the tokens of this net have no causes, so --depth changes nothing; --max-states N bounds the check");
+        console.note("with --no-keys, this net records no history, so --depth changes nothing; use --max-states N to limit the check");
     }
     let is_quick = args.depth.is_none() && !is_checked_whole(run.game());
     if is_quick && args.max_states.is_some_and(|most| most > QUICK_MARKINGS) {
         console.note(format!(
-            "this net goes on, so without --depth at most {} markings are checked, whatever --max-states allows",
+            "this net is infinite, so without --depth at most {} markings are checked; add --depth N to check more",
             Grouped(QUICK_MARKINGS)
         ));
     }

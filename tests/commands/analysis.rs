@@ -168,6 +168,8 @@ fn two_files_are_compared_as_models() {
     let net = |name| format!("tests/cases/pnml/{name}.pnml");
     unravel(&["compare", &net("sinks"), "a + b"]).exits(0);
     unravel(&["compare", &net("sinks"), &net("stuck")]).exits(1);
+    unravel(&["compare", "S", "T"]).refuses("if it is defined in a file, add --model FILE");
+    unravel(&["compare", &several, "S", "T"]).refuses("<NAME> <NAME> --model <FILE>");
     unravel(&["compare", "LICENSE", "a"]).exits(2).notes("write ./LICENSE for the file");
     unravel(&["compare", "a.0", "a?.0", "--syntax", "pseuco"])
         .notes("they count as the same action");

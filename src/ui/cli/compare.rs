@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::choices::relation_names;
 use super::output::{Console, Exit, OutputArgs};
@@ -16,7 +16,7 @@ use crate::analysis::space::growth;
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
-use crate::base::text::{Named, quoted};
+use crate::base::text::{Named, quoted, when};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::{FileType, Verdicts};
 use crate::read::{Program, Syntax};
@@ -27,6 +27,9 @@ use crate::work::setup::{Opened, Setup};
 use crate::work::store::{FileKind, Link};
 
 #[derive(clap::Args)]
+#[command(override_usage = "\
+unravel compare [OPTIONS] <P> <Q>
+       unravel compare [OPTIONS] <NAME> <NAME> --model <FILE>")]
 #[command(after_help = "\
 Examples:
   unravel compare \"a.tau.b\" \"a.b\" --by weak             are they weakly bisimilar?
@@ -282,10 +285,15 @@ impl CompareCommand {
     /// a capital.
     fn is_file(&self, side: Side) -> bool {
         let text = self.text(side);
-        let is_bare = text.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let is_process = is_bare && (self.model.is_some() || text.starts_with(char::is_uppercase));
+        let is_process =
+            is_bare(text) && (self.model.is_some() || text.starts_with(char::is_uppercase));
         operand::is_file(text) && !is_process
     }
+}
+
+/// Whether `text` is a single name.
+fn is_bare(text: &str) -> bool {
+    text.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
 /// The text of one side.
@@ -331,7 +339,12 @@ fn uses(args: &CompareCommand, model: &Setup, side: Side) -> bool {
 fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Result<Opened> {
     let text = args.text(side);
     if !args.is_file(side) {
-        return Ok(model.open_term(&source.name, text)?);
+        let lacks_model =
+            args.model.is_none() && is_bare(text) && text.starts_with(char::is_uppercase);
+        let hint = when(lacks_model, "\n  = if it is defined in a file, add --model FILE");
+        return model
+            .open_term(&source.name, text)
+            .map_err(|error| anyhow!("{:#}{hint}", anyhow!(error)));
     }
     ensure!(
         FileKind::of(&source.text).is_none(),

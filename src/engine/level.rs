@@ -35,6 +35,32 @@ impl Display for Level {
 }
 
 impl Level {
+    /// After the last comes the first.
+    pub fn next(self) -> Self {
+        Self::NAMES[(self as usize + 1) % Self::NAMES.len()].0
+    }
+
+    /// `ccs` for plain CCS, and `reversible` for any other level.
+    pub fn pick<T>(self, ccs: T, reversible: T) -> T {
+        if self.is_reversible() { reversible } else { ccs }
+    }
+
+    /// Whether a text that was written for all levels, such as an example's comment, uses no term
+    /// that comes in after this one.
+    pub fn has_words_of(self, text: &str) -> bool {
+        #[rustfmt::skip]
+        const STEMS: [(Level, &[&str]); 3] = [
+            (Level::Ccsk, &["undo", "undid", "roll", "revers", "irrevers", "commit", "key", "caus",
+                "consequence", "histor", "remember", "ccsk"]),
+            (Level::Rccs, &["memor", "rccs"]),
+            (Level::Net, &["net", "petri", "token", "place", "marking", "marked"]),
+        ];
+        let later = STEMS.iter().filter(|(level, _)| *level > self).flat_map(|(_, stems)| *stems);
+        let text = text.to_lowercase();
+        let mut words = text.split(|c: char| !c.is_alphabetic());
+        !words.any(|word| later.clone().any(|stem| word.starts_with(stem)))
+    }
+
     /// Whether an undo is a transition, and done actions have keys.
     pub fn is_reversible(self) -> bool {
         self >= Self::Ccsk

@@ -16,6 +16,13 @@ impl Run {
         }
     }
 
+    /// A note for the user, if the run cannot be shown at `wanted`.
+    pub fn why_not_at(&self, wanted: Level) -> Option<String> {
+        let why = self.needs_the_net()?;
+        (wanted != Level::Net)
+            .then(|| format!("{why}, so it is shown at the level net, not {wanted}"))
+    }
+
     /// The level that the run is shown at, when the user asks for `wanted`.
     pub fn level_for(&self, wanted: Level) -> Level {
         if self.needs_the_net().is_some() { Level::Net } else { wanted }

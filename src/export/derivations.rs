@@ -55,7 +55,11 @@ pub fn derivations(
     let mut writer = DerivationWriter { system, naming, format, body: String::new() };
     for (index, &operation) in run.log().iter().enumerate() {
         let number = index + 1;
+        let goes_back = operation.step().is_some_and(|step| step.direction == Direction::Reverse);
         match operation {
+            _ if goes_back && !run.level.is_reversible() => writer.say(&format!(
+                "Step {number}: the simulator goes back. That is no transition, so it has no derivation."
+            )),
             Operation::Fire(step) => writer.step(&replay, step, number)?,
             Operation::Reset => writer.say(&format!("Step {number}: reset to the start.")),
             Operation::Rollback(_) | Operation::Redo => {

@@ -1,4 +1,4 @@
-//! A run as a sequence of RCCS terms, in LaTeX.
+//! A run as a sequence of terms, in LaTeX: of RCCS, or at a lower level of CCSK or CCS.
 //!
 //! The terms are those of the run performed again, so they are the ones that the user saw.
 
@@ -8,11 +8,11 @@ use super::error::ExportError;
 use super::tex::{Math, Setting, either_way};
 use crate::base::limit::{Limit, spelled};
 use crate::base::text::display;
-use crate::engine::{Operation, Run};
+use crate::engine::{Level, Operation, Run};
 use crate::export::draw::formula;
 use crate::net::Direction;
-use crate::rccs::readback;
-use crate::syntax::term::{BAR, Notation, Print};
+use crate::rccs::{Keyed, readback};
+use crate::syntax::term::{BAR, History, Notation, Print};
 
 const OPENING: &str = r"\usepackage[margin=2cm]{geometry}\pagestyle{empty}\begin{document}";
 
@@ -33,6 +33,11 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
             Operation::Fire(step) if step.direction == Direction::Forward => {
                 over(step.transition, "longrightarrow")
             }
+            Operation::Fire(_) | Operation::Rollback(_) | Operation::Reset
+                if !run.level.is_reversible() =>
+            {
+                r"\mbox{back}".to_owned()
+            }
             Operation::Fire(step) => over(step.transition, "rightsquigarrow"),
             Operation::Rollback(transition) => over(transition, "rightsquigarrow") + "^*",
             Operation::Redo => r"\longrightarrow^*".to_owned(),
@@ -51,9 +56,14 @@ pub fn latex(run: &Run) -> Result<String, ExportError> {
 }
 
 fn write_state(run: &Run, arrow: &str, body: &mut String) -> Result<(), ExportError> {
+    let arrow = if arrow.is_empty() { String::new() } else { format!("${arrow}$") };
+    if let Some(keyed) = Keyed::of(run).filter(|_| run.level < Level::Rccs) {
+        let term = math(keyed.term(run.level.pick(History::Forgotten, History::Kept)))?;
+        let _ = writeln!(body, "\\item[{{{arrow}}}] ${term}$");
+        return Ok(Limit::Output.check(body.len())?);
+    }
     let (calculus, process) = readback::process(run).ok_or(ExportError::NoMemories)?;
     let written = calculus.written(&process, Notation::Ascii);
-    let arrow = if arrow.is_empty() { String::new() } else { format!("${arrow}$") };
     let _ = writeln!(body, "\\item[{{{arrow}}}] ${}$", math(written.threads(BAR))?);
     for (position, binding) in written.bindings().enumerate() {
         let lead = if position == 0 { r"\\ where " } else { r"\quad " };

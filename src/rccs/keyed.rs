@@ -6,10 +6,11 @@
 use std::fmt::{self, Display};
 
 use super::readback::scopes_in_thread;
-use crate::base::text::display;
 use crate::engine::{Run, TermMarking};
 use crate::net::{Node, Operator};
-use crate::syntax::term::{Binding, History, Notation, Scope, Syntactic, TermId, Token, tokens};
+use crate::syntax::term::{
+    Binding, History, Notation, Print, Scope, Syntactic, TermId, Token, printed, tokens,
+};
 
 /// What a keyed term has beside operators and brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,20 +123,20 @@ impl<'a> Keyed<'a> {
     pub fn of(run: &'a Run) -> Option<Self> {
         Some(Self { run, marking: run.term()? })
     }
-    pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Display {
+    pub fn text(&self, token: Token<KeyedAtom>, notation: Notation) -> impl Print {
         let (net, print) = (&self.marking.net, self.marking.net.terms.print(notation));
-        display(move |f| match token {
-            Token::Sign(sign) => f.write_str(sign),
+        printed(move |out| match token {
+            Token::Sign(sign) => out.signs(sign),
             Token::Atom(KeyedAtom::Action(prefix)) => {
-                print.action(net.action(prefix)).fmt(f)?;
+                print.action(net.action(prefix)).print(out)?;
                 match self.run.key_at(prefix) {
-                    Some(key) => f.write_str(&self.run.shown(key)),
+                    Some(key) => out.signs(&self.run.shown(key)),
                     None => Ok(()),
                 }
             }
-            Token::Atom(KeyedAtom::Folded(node)) => print.term(net[node].written).fmt(f),
-            Token::Atom(KeyedAtom::Later(term)) => print.operand(term, Binding::Prefix).fmt(f),
-            Token::Atom(KeyedAtom::Scope(scope)) => print.scope(scope).fmt(f),
+            Token::Atom(KeyedAtom::Folded(node)) => print.term(net[node].written).print(out),
+            Token::Atom(KeyedAtom::Later(term)) => print.operand(term, Binding::Prefix).print(out),
+            Token::Atom(KeyedAtom::Scope(scope)) => print.scope(scope).print(out),
         })
     }
 
@@ -143,17 +144,17 @@ impl<'a> Keyed<'a> {
         keyed_tokens(self.marking, Subterm::Thread(self.marking.net.root()), history)
     }
 
-    pub fn term(&self, history: History) -> impl Display {
-        display(move |f| {
-            self.tokens(history).try_for_each(|token| self.text(token, Notation::Ascii).fmt(f))
+    pub fn term(&self, history: History) -> impl Print {
+        printed(move |out| {
+            self.tokens(history).try_for_each(|token| self.text(token, Notation::Ascii).print(out))
         })
     }
 
-    /// The sets and constants that the keyed term uses.
-    pub fn definitions(&self) -> Vec<String> {
+    /// The sets and constants that the term uses.
+    pub fn definitions(&self, history: History, notation: Notation) -> Vec<String> {
         let net = &self.marking.net;
         let (mut terms, mut scopes) = (Vec::new(), Vec::new());
-        for token in self.tokens(History::Kept) {
+        for token in self.tokens(history) {
             match token {
                 Token::Atom(KeyedAtom::Folded(node)) => terms.push(net[node].written),
                 Token::Atom(KeyedAtom::Later(term)) => terms.push(term),
@@ -161,14 +162,16 @@ impl<'a> Keyed<'a> {
                 Token::Sign(_) | Token::Atom(KeyedAtom::Action(_)) => {}
             }
         }
-        net.terms.print(Notation::Ascii).definitions(terms, scopes)
+        net.terms.print(notation).definitions(terms, scopes)
     }
 }
 
 /// On one line, as a model by itself.
 impl Display for Keyed<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.definitions().iter().try_for_each(|definition| write!(f, "{definition} "))?;
+        self.definitions(History::Kept, Notation::Ascii)
+            .iter()
+            .try_for_each(|definition| write!(f, "{definition} "))?;
         self.term(History::Kept).fmt(f)
     }
 }

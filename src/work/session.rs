@@ -2,13 +2,16 @@
 //!
 //! The lists are read from the run after each change, so every pane draws from the same state.
 
+use rustc_hash::FxHashMap;
+
 use super::transition_list::{Row, TransitionList};
 use super::view::Pane;
 use crate::base::text::quoted;
 use crate::engine::{Components, Key, Level, Operation, Run, TermMarking};
 use crate::net::{Direction, Move, Node, Transition};
+use crate::rccs::{KeyedAtom, Subterm, keyed_tokens};
 use crate::syntax::term::value::spelled;
-use crate::syntax::term::{Domain, Value};
+use crate::syntax::term::{Domain, History, Token, Value};
 
 pub struct Session {
     /// The panes of the run's level, or those of them that a lesson has chosen.
@@ -30,6 +33,8 @@ pub struct Session {
     sample: Option<Transition>,
     /// What rolling back the selection would undo, oldest first.
     pub future: Vec<Transition>,
+    /// The terms that some enabled transitions lead to. [`Session::look_ahead`] fills it in.
+    targets: FxHashMap<Transition, Option<Vec<Token<KeyedAtom>>>>,
 }
 
 impl Session {
@@ -47,6 +52,7 @@ impl Session {
             selection: None,
             sample: None,
             future: Vec::new(),
+            targets: FxHashMap::default(),
         };
         session.refresh();
         session
@@ -160,9 +166,35 @@ impl Session {
     /// Reads the lists again, after the run has changed.
     fn refresh(&mut self) {
         self.epoch += 1;
+        self.targets.clear();
         self.components = Components::of(self.run.term());
         self.list = TransitionList::with_hindered(&self.run, &self.components.threads);
         self.select(0);
+    }
+
+    /// Finds the term that each transition within so many `rows` of the selection leads to. It
+    /// fires and undoes each once, and keeps no term that is too long for a row.
+    pub fn look_ahead(&mut self, rows: usize) {
+        const LONGEST: usize = 200;
+        let near = self.list.enabled.iter().skip(self.selected.saturating_sub(rows));
+        let game = self.run.game_mut();
+        for &step in near.take(2 * rows + 1) {
+            if game.is_open(step.transition) || self.targets.contains_key(&step.transition) {
+                continue;
+            }
+            let target = game.peek(&[step], |game| {
+                let marking = game.term()?;
+                let all = Subterm::Thread(marking.net.root());
+                let tokens = keyed_tokens(marking, all, History::Forgotten);
+                let tokens = Vec::from_iter(tokens.take(LONGEST));
+                (tokens.len() < LONGEST).then_some(tokens)
+            });
+            self.targets.insert(step.transition, target.ok().flatten());
+        }
+    }
+
+    pub fn target(&self, transition: Transition) -> Option<&[Token<KeyedAtom>]> {
+        self.targets.get(&transition)?.as_deref()
     }
 
     /// Whether a rollback of the selection would undo the action with this key.

@@ -10,7 +10,7 @@ use slips::{example_meant, process_slips};
 use crate::analysis::verify::unravel;
 use crate::base::halt::Halt;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
-use crate::engine::Run;
+use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
@@ -67,6 +67,8 @@ pub struct Opened {
     /// The process's name, if it has one.
     pub name: Option<String>,
     pub notes: Vec<Diagnostic>,
+    /// The level that a saved run names. Only what shows the run has a use for it.
+    pub level: Option<Level>,
     undefined: Option<Diagnostic>,
 }
 
@@ -158,7 +160,7 @@ impl Setup {
             }
         })?;
         notes.extend(process_slips(&program, &run));
-        Ok(Opened { run, name, notes, undefined })
+        Ok(Opened { run, name, notes, level: None, undefined })
     }
 
     /// A term that uses the definitions of this model. `name` is what messages call it.
@@ -195,7 +197,7 @@ impl Setup {
         let mut notes =
             [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
         notes.extend(slip.map(|slip| program.locate(Fault::general(slip))));
-        Ok(Opened { run, name: None, notes, undefined: None })
+        Ok(Opened { run, name: None, notes, level: None, undefined: None })
     }
 
     /// The model as a `.ccs` file. The properties of a CAAL project follow it as our questions.
@@ -228,7 +230,7 @@ impl Setup {
             explain(error, "this is no unravel net", |fault| source.locate(fault))
         })?;
         let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
-        Ok(Opened { run, name: None, notes, undefined: None })
+        Ok(Opened { run, name: None, notes, level: None, undefined: None })
     }
 }
 

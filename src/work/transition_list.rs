@@ -1,6 +1,7 @@
 //! What can and cannot happen in a state: the rows of the Transitions pane, in their order.
 //!
 //! First come the enabled moves, then the other done actions, then the prefixes that cannot fire.
+//! Plain CCS has no past, so at that level only steps forward and ready prefixes are listed.
 //! A long run has many rows, so they are made only as they are read.
 
 use std::ops::Range;
@@ -47,7 +48,11 @@ pub struct TransitionList {
 impl TransitionList {
     /// The moves and the done actions. The cost does not grow with the history.
     pub fn of(run: &Run) -> Self {
-        let enabled = run.enabled();
+        let mut enabled = run.enabled();
+        if !run.level.is_reversible() {
+            enabled.retain(|step| step.direction == Direction::Forward);
+            return Self { enabled, ..Self::default() };
+        }
         let undos = enabled.iter().filter(|step| step.direction == Direction::Reverse);
         let undoable = Vec::from_iter(undos.filter_map(|undo| run.key(undo.transition)));
         debug_assert!(undoable.is_sorted_by(|later, earlier| later > earlier));
@@ -61,7 +66,10 @@ impl TransitionList {
         if let Some(marking) = run.term() {
             let ready = threads.iter().flat_map(|&thread| marking.net.first_prefixes(thread));
             let alone = ready.filter(|&prefix| !marking.can_perform(prefix));
-            list.hindered = alone.chain(marking.just_lost()).collect();
+            list.hindered = alone.collect();
+            if run.level.is_reversible() {
+                list.hindered.extend(marking.just_lost());
+            }
         }
         list
     }
@@ -109,6 +117,9 @@ impl TransitionList {
     pub fn position_of(&self, run: &Run, transition: Transition) -> Option<usize> {
         if let Some(position) = self.enabled.iter().position(|step| step.transition == transition) {
             return Some(position);
+        }
+        if !run.level.is_reversible() {
+            return None;
         }
         if let Some(key) = run.key(transition) {
             let later = run.done_since(key).count() - 1;

@@ -28,11 +28,9 @@ impl Named for View {
 }
 
 impl View {
-    pub const ALL: [Self; 6] =
-        [Self::Step, Self::Net, Self::Causes, Self::Rule, Self::States, Self::Questions];
-
-    pub fn after(self, count: usize) -> Self {
-        Self::ALL[(self as usize + count) % Self::ALL.len()]
+    pub fn all_at(level: Level) -> Vec<Self> {
+        let all = Self::NAMES.iter().map(|&(view, _)| view);
+        all.filter(|view| view.level() <= level).collect()
     }
 
     /// The lowest level that has it.
@@ -82,10 +80,10 @@ impl Pane {
     pub fn all_at(level: Level) -> Vec<Self> {
         Self::ALL.into_iter().filter(|pane| pane.level() <= level).collect()
     }
+}
 
-    /// The one so many places after this `among` those that are shown.
-    pub fn after(self, count: usize, among: &[Self]) -> Self {
-        let position = among.iter().position(|&pane| pane == self).unwrap_or(0);
-        among.iter().copied().cycle().nth(position + count).unwrap_or(self)
-    }
+/// The view or pane so many positions after `shown`, in a circle.
+pub fn after<T: Copy + PartialEq>(shown: T, count: isize, among: &[T]) -> T {
+    let Some(position) = among.iter().position(|&other| other == shown) else { return shown };
+    among[(position as isize + count).rem_euclid(among.len() as isize) as usize]
 }

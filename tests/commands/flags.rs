@@ -18,7 +18,7 @@ const SAMPLES: &[(&str, &str)] = &[
     ("--max-runs", "0"), ("--properties", "asked.mu"), ("--model", "C=c;"), ("--by", "weak,sim"),
     ("--as", "defender"), ("--lesson", "step"), ("--view", "rule"), ("--check", "saved.run"),
     ("--page", "https://example.org/"), ("--new", "new.lesson"),
-    ("--labels", "numbers"),
+    ("--labels", "numbers"), ("--level", "ccs"),
 ];
 
 /// A recursive term, a net with a cycle, an unravel net, a saved run, and a link.

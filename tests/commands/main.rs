@@ -13,6 +13,7 @@ mod figures;
 mod files;
 mod flags;
 mod layers;
+mod levels;
 mod library;
 #[cfg(unix)]
 mod limits;

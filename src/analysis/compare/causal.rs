@@ -401,7 +401,7 @@ impl Arena for CausalArena {
             }
             let keyed = Keyed::of(&run)?;
             Some(StateText {
-                definitions: keyed.definitions(),
+                definitions: keyed.definitions(History::Kept, Notation::Ascii),
                 term: spelled(keyed.term(History::Kept)).ok()?,
             })
         });

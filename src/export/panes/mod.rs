@@ -20,6 +20,7 @@ mod window;
 
 pub use memories::memory_binding;
 pub use process::headed;
+pub use rows::fitting_naming;
 pub use scene::{Room, Scene};
 pub use scroll::{Anchor, Motion, Scroll, Window, cursor, number};
 pub use strip::strip;

@@ -21,7 +21,7 @@ pub fn window(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
     let now =
         now(scene, marking, room.width, room.height.saturating_sub(threads.len()).clamp(1, 3));
     let height = room.height.saturating_sub(now.len()).max(1);
-    let mut window = match exact(scene, marking, room.width, height) {
+    let mut window = match exact(scene, marking, History::Kept, room.width, height) {
         Some(lines) => Window::whole(lines),
         None => {
             let lines_each = (height * 3 / 4 / threads.len().max(1)).max(1);
@@ -34,6 +34,14 @@ pub fn window(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
     append(&mut window, now, room);
     append(&mut window, definitions(scene, marking, room), room);
     window
+}
+
+/// In plain CCS: what is left to run, and the definitions that it uses. `None` if it does not fit.
+pub fn without_past(scene: Scene, marking: &TermMarking, room: Room) -> Option<Window> {
+    let mut window =
+        Window::whole(exact(scene, marking, History::Forgotten, room.width, room.height)?);
+    append(&mut window, definitions(scene, marking, room), room);
+    Some(window)
 }
 
 /// Adds as much of `part` as there is room for, after a blank line if that can be spared.
@@ -101,9 +109,15 @@ pub fn headed(
     rich::clip([faint(lead)].into_iter().chain(term), room)
 }
 
-/// The whole keyed term: on one line, or else broken before its outermost `|` or `+`.
-fn exact(scene: Scene, marking: &TermMarking, width: usize, height: usize) -> Option<Vec<Spans>> {
-    let tokens = keyed_tokens(marking, Subterm::Thread(marking.net.root()), History::Kept);
+/// The whole term: on one line, or else broken before its outermost `|` or `+`.
+fn exact(
+    scene: Scene,
+    marking: &TermMarking,
+    history: History,
+    width: usize,
+    height: usize,
+) -> Option<Vec<Spans>> {
+    let tokens = keyed_tokens(marking, Subterm::Thread(marking.net.root()), history);
     let spans = rich::whole(styled(scene, marking, tokens, width * height), width * height)?;
     if rich::width(&spans) <= width {
         return Some(vec![spans]);
@@ -143,8 +157,11 @@ fn now(scene: Scene, marking: &TermMarking, width: usize, lines: usize) -> Vec<S
     wrapped
 }
 
-/// What the folded constants stand for, those of the selection first.
+/// What the folded constants stand for, those of the selection first. Plain CCS has room for the
+/// other definitions too.
 pub fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Spans> {
+    /// To find all definitions takes as long as the model is, so only a small one has them listed.
+    const FEW_TERMS: usize = 2_000;
     let net = &marking.net;
     let threads = || scene.session.threads().iter().copied();
     let selected = threads().filter(|&thread| scene.acts_in(marking, thread));
@@ -158,7 +175,24 @@ pub fn definitions(scene: Scene, marking: &TermMarking, room: Room) -> Vec<Spans
         let (lead, body) = (format!("{} = ", head(name, room.width)), Subterm::Unfolded(thread));
         rich::wrap(headed(lead, scene, marking, body, History::Kept, capacity), room.width, 2)
     });
-    lines.take(room.height + 1).collect()
+    let mut lines = Vec::from_iter(lines.take(room.height + 1));
+    let has_room = lines.len() < room.height && net.terms.len() <= FEW_TERMS;
+    if has_room && !scene.session.run.level.is_reversible() {
+        let is_listed = |definition: &str| {
+            seen.iter().any(|&constant| {
+                let name = &net.terms.constants[constant].name;
+                definition.strip_prefix(&**name).is_some_and(|rest| rest.starts_with(" = "))
+            })
+        };
+        let keyed = Keyed { run: &scene.session.run, marking };
+        for definition in keyed.definitions(History::Forgotten, scene.notation) {
+            if lines.len() <= room.height && !is_listed(&definition) {
+                let text = head(definition.trim_end_matches(';'), capacity);
+                lines.extend(rich::wrap(vec![faint(text)], room.width, 2));
+            }
+        }
+    }
+    lines
 }
 
 /// What stands before a thread in its row.

@@ -5,12 +5,16 @@
 
 use std::fmt::Display;
 
-use crate::base::text::display;
-use crate::engine::{Components, Key, ModelKind, Naming, Run, TermMarking, UnfoldedMarking, Words};
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::text::{display, head};
+use crate::engine::{
+    Components, Key, ModelKind, Naming, Run, TermMarking, UnfoldedMarking, Words, sender_first,
+};
 use crate::export::signs::arrow;
 use crate::net::{Batch, Direction, KeyPlaces, Move, Net, Node, Place, Transition};
 use crate::rccs::{Keyed, KeyedAtom};
-use crate::syntax::term::{Notation, Token};
+use crate::syntax::term::{History, Notation, Token};
 use crate::work::transition_list::Row;
 
 #[derive(Clone, Copy)]
@@ -23,7 +27,7 @@ pub struct PaneRows<'a> {
 
 /// What the Process pane lists.
 pub enum ProcessRows<'a> {
-    /// The term, keyed as in CCSK.
+    /// The term: keyed as in CCSK, or in plain CCS what is left to run.
     Term(&'a TermMarking),
     /// The state of each component.
     Components(&'a TermMarking),
@@ -99,6 +103,23 @@ pub struct PlaceRow {
     pub is_unsafe: bool,
 }
 
+/// The naming that suits a Marking pane of so many columns and lines. Plain CCS has no names that
+/// grow, so there the term is shown whole unless it has many components and is long.
+pub fn fitting_naming(run: &Run, components: &Components, columns: usize, lines: usize) -> Naming {
+    const FEW_COMPONENTS: usize = 4;
+    let Some(marking) = run.term() else { return Naming::Exact };
+    if run.level.is_reversible() {
+        return components.naming(marking, columns, lines);
+    }
+    let keyed = Keyed { run, marking };
+    let is_short = || !head(keyed.term(History::Forgotten), columns).ends_with('…');
+    if components.threads.len() <= FEW_COMPONENTS || is_short() {
+        Naming::Exact
+    } else {
+        Naming::Components
+    }
+}
+
 impl<'a> PaneRows<'a> {
     pub fn process(self) -> ProcessRows<'a> {
         match (self.run.game().kind(), self.naming) {
@@ -164,6 +185,38 @@ impl<'a> PaneRows<'a> {
         let is_named = transition.prefixes().any(|prefix| net.started_as(prefix).is_some());
         let is_wanted = is_named || self.naming == Naming::Components;
         is_wanted.then(|| self.components.parties(net, transition))
+    }
+
+    /// The state that each component is left in. Long ones are cut until all fit in `room`.
+    pub fn changes(self, marking: &TermMarking, step: Move, room: usize) -> String {
+        let net = &marking.net;
+        let change = |prefix: Node, longest: usize| {
+            let (name, state) = (self.component(prefix), net.state_after(step, prefix));
+            let is_same = net.after(prefix) == net[net.standing(prefix)].written;
+            let verb = match step.direction {
+                _ if is_same => "stays",
+                Direction::Forward => "becomes",
+                Direction::Reverse => "goes back to",
+            };
+            let state = head(net.terms.print(self.notation).term(state), longest);
+            match name {
+                Some(name) if name == state && !is_same && step.direction == Direction::Reverse => {
+                    format!("{name} goes back to its start")
+                }
+                name => {
+                    format!("{} {verb} {state}", name.unwrap_or_else(|| "its component".to_owned()))
+                }
+            }
+        };
+        let all = |longest| {
+            let prefixes = sender_first(net, step.transition).into_iter();
+            Vec::from_iter(prefixes.map(|prefix| change(prefix, longest))).join(", ")
+        };
+        [60, 40, 28, 20, 16, 12, 9]
+            .into_iter()
+            .map(all)
+            .find(|text| text.width() <= room)
+            .unwrap_or_else(|| all(6))
     }
 
     /// The very tokens that a step forward takes, where tokens have histories.

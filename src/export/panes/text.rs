@@ -1,4 +1,4 @@
-//! The four panes as text, one below the other.
+//! The panes of the run's level as text, one below the other.
 //!
 //! With exact names, all is in full and in ASCII, to be pasted into commands. By components it is for
 //! the eye: each line is cut to a fixed width, so the text does not grow with the history.
@@ -7,16 +7,19 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::rows::{Lacking, MarkingRows, MemoryRows, PaneRows, ProcessRows, RowSign};
+use super::rows::{
+    Lacking, MarkingRows, MemoryRows, PaneRows, ProcessRows, RowSign, fitting_naming,
+};
 use crate::base::limit::Limit;
 use crate::base::text::{Grouped, head, when};
-use crate::engine::{Components, Naming, Run, TermMarking};
+use crate::engine::{Components, Level, Marking, Naming, Run, TermMarking};
 use crate::export::signs::place_sign;
 use crate::export::state::check_size;
-use crate::net::{Node, Spelling};
+use crate::net::{Move, Node, Spelling};
 use crate::rccs::{Keyed, readback};
 use crate::syntax::term::{History, Notation};
 use crate::work::transition_list::TransitionList;
+use crate::work::view::Pane;
 
 /// The columns that a component's state, memory or tokens may take.
 const ROOM: usize = 64;
@@ -38,14 +41,18 @@ pub struct Panes<'a> {
 impl<'a> Panes<'a> {
     /// With exact names.
     pub fn of(run: &'a Run, signs: Notation) -> Result<Self, Limit> {
-        check_size(run)?;
-        Ok(Self { run, components: Components::default(), naming: Naming::Exact, signs })
+        // Only the net has names that grow faster than the term.
+        if run.level == Level::Net {
+            check_size(run)?;
+        }
+        let components = run.level.pick(Components::of(run.term()), Components::default());
+        Ok(Self { run, components, naming: Naming::Exact, signs })
     }
 
     /// `None` if the smallest screen would show exact names.
     pub fn by_components(run: &'a Run, signs: Notation) -> Option<Self> {
         let components = Components::of(run.term());
-        let naming = components.naming(run.term()?, 34, 8);
+        let naming = fitting_naming(run, &components, 34, 8);
         (naming == Naming::Components).then_some(Self { run, components, naming, signs })
     }
 
@@ -69,11 +76,12 @@ impl<'a> Panes<'a> {
 
     fn keyed_term(&self, marking: &TermMarking, f: &mut Formatter) -> fmt::Result {
         let keyed = Keyed { run: self.run, marking };
-        for definition in keyed.definitions() {
+        let history = self.run.level.pick(History::Forgotten, History::Kept);
+        for definition in keyed.definitions(history, Notation::Ascii) {
             writeln!(f, "  {definition}")?;
         }
-        writeln!(f, "  {}", keyed.term(History::Kept))?;
-        if self.run.done().len() > 0 {
+        writeln!(f, "  {}", keyed.term(history))?;
+        if history == History::Kept && self.run.done().len() > 0 {
             writeln!(f, "  * now  {}", keyed.term(History::Forgotten))?;
         }
         Ok(())
@@ -140,26 +148,29 @@ impl<'a> Panes<'a> {
         let listed = Vec::from_iter(listed.map(|row| rows.transition(row)));
         let widths = listed.iter().map(|row| words.action(row.step.transition).width());
         let column = widths.max().unwrap_or(0);
+        let has_names = is_exact && run.level == Level::Net;
         let mut names =
-            if is_exact { run.names_for(&list.enabled) } else { Vec::new() }.into_iter();
+            if has_names { run.names_for(&list.enabled) } else { Vec::new() }.into_iter();
+        let mut ahead = None;
         for row in listed {
             let transition = row.step.transition;
             let sign = if row.sign == RowSign::Pinned { RowSign::Blocked } else { row.sign };
-            write!(f, "  {} {:column$}  ", sign.spelled(self.signs), words.action(transition))?;
-            if sign == RowSign::Blocked {
-                writeln!(f, "{}", words.obstacle(&run.obstacle(row.step)))?;
+            let detail = if sign == RowSign::Blocked {
+                words.obstacle(&run.obstacle(row.step))
+            } else if !run.level.is_reversible() {
+                self.target(&mut **ahead.get_or_insert_with(|| run.copy_of_game()), row.step)
             } else if let Some(name) = names.next() {
-                write!(f, "{name}")?;
-                if let Some(who) = words.parties(transition).or_else(|| rows.tokens_taken(row.step))
-                {
-                    write!(f, "  ({who})")?;
-                }
+                let who = words.parties(transition).or_else(|| rows.tokens_taken(row.step));
+                let who = who.map(|who| format!("  ({who})")).unwrap_or_default();
                 let never = "  never happened: no key place forbids this undo";
-                writeln!(f, "{}", when(row.never_happened, never))?;
+                format!("{name}{who}{}", when(row.never_happened, never))
             } else {
-                let parties = rows.parties(transition).unwrap_or_default();
-                writeln!(f, "{parties}{}", when(row.never_happened, "  never happened"))?;
-            }
+                let parties =
+                    if is_exact { words.parties(transition) } else { rows.parties(transition) };
+                parties.unwrap_or_default() + when(row.never_happened, "  never happened")
+            };
+            let (sign, action) = (sign.spelled(self.signs), words.action(transition));
+            writeln!(f, "{}", format!("  {sign} {action:column$}  {detail}").trim_end())?;
         }
         match list.blocked().len() - blocked {
             0 => Ok(()),
@@ -171,6 +182,31 @@ impl<'a> Panes<'a> {
                 writeln!(f, "  {sign} {} more, done and blocked", Grouped(more))
             }
         }
+    }
+
+    /// What a step of plain CCS leads to. It is tried in `copy`, a copy of the run's marking.
+    fn target(&self, copy: &mut (dyn Marking + 'static), step: Move) -> String {
+        let Some(marking) = self.run.term() else { return String::new() };
+        if self.naming == Naming::Components || copy.is_open(step.transition) {
+            return self.rows().changes(marking, step, ROOM).replace('…', self.ellipsis());
+        }
+        let term = copy.peek(&[step], |there| {
+            let keyed = Keyed { run: self.run, marking: there.term()? };
+            Some(format!("leads to  {}", keyed.term(History::Forgotten)))
+        });
+        term.map_or_else(|error| format!("fails: {error}"), Option::unwrap_or_default)
+    }
+
+    /// The steps that led here. By components, only the latest.
+    fn trace(&self, f: &mut Formatter) -> fmt::Result {
+        const LATEST: usize = 12;
+        let (done, words) = (self.run.done().len(), self.rows().words());
+        let skipped = if self.naming == Naming::Exact { 0 } else { done.saturating_sub(LATEST) };
+        write!(f, "  {}", when(skipped > 0, "...; "))?;
+        for (position, action) in self.run.actions().skip(skipped).enumerate() {
+            write!(f, "{}{}", when(position > 0, "; "), words.label(action))?;
+        }
+        writeln!(f, "{}", when(done == 0, "nothing yet"))
     }
 
     fn marking(&self, f: &mut Formatter) -> fmt::Result {
@@ -249,11 +285,22 @@ impl Display for Panes<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(f, "Process")?;
         self.process(f)?;
-        writeln!(f, "\nMemories{}", when(self.naming == Naming::Components, ", latest first"))?;
-        self.memories(f)?;
+        let level = self.run.level;
+        if Pane::Memories.level() <= level {
+            writeln!(f, "\nMemories{}", when(self.naming == Naming::Components, ", latest first"))?;
+            self.memories(f)?;
+        }
         writeln!(f, "\nTransitions")?;
         self.transitions(f)?;
-        writeln!(f, "\nMarking")?;
-        self.marking(f)
+        if Pane::Marking.level() <= level {
+            writeln!(f, "\nMarking")?;
+            self.marking(f)?;
+        }
+        // At the other levels, the keys in the term say what was done.
+        if !level.is_reversible() {
+            writeln!(f, "\nTrace")?;
+            self.trace(f)?;
+        }
+        Ok(())
     }
 }

@@ -9,10 +9,11 @@ use super::rows::RowSign;
 use super::scene::{Room, Scene};
 use super::scroll::{Scroll, Window, cursor, number};
 use crate::base::text::{Grouped, head, listed};
-use crate::engine::{Naming, Obstacle, Standstill};
+use crate::engine::{Naming, Obstacle, Standstill, TermMarking};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, TextSpan, faint, gap, plain, span};
 use crate::net::{Direction, Move, Spelling};
+use crate::rccs::Keyed;
 use crate::syntax::term::Notation;
 use crate::work::transition_list::Row;
 
@@ -114,7 +115,11 @@ fn line(scene: Scene, row: Row, index: usize, labels: usize, width: usize) -> Sp
     let (number, rest) = match row {
         Row::Enabled(step) => (number(index), detail(scene, step, room)),
         Row::Blocked(_) | Row::Hindered(_) => {
-            (gap(1), vec![faint(head(reason(scene, row, room), room))])
+            (gap(1), {
+                // A reason lines up with what the steps of plain CCS lead to.
+                let indent = scene.session.run.level.pick(1, 0).min(room);
+                vec![gap(indent), faint(head(reason(scene, row, room - indent), room - indent))]
+            })
         }
     };
     let cursor = cursor(index == scene.session.selected());
@@ -126,6 +131,11 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
     let (run, transition) = (&scene.session.run, step.transition);
     if scene.rows().transition(Row::Enabled(step)).never_happened {
         return vec![span(head("never happened!", room), SpanRole::Bad)];
+    }
+    if !run.level.is_reversible()
+        && let Some(marking) = run.term()
+    {
+        return target(scene, marking, step, room);
     }
     let mut spans = Spans::new();
     if !run.net().is_reversible(transition) {
@@ -144,6 +154,26 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
         }
     }
     spans
+}
+
+/// What a step of plain CCS leads to: the whole term if it fits, or else the components that change.
+fn target(scene: Scene, marking: &TermMarking, step: Move, room: usize) -> Spans {
+    /// In fewer columns, a change would be cut to nothing.
+    const NARROW: usize = 36;
+    let keyed = Keyed { run: &scene.session.run, marking };
+    if scene.naming == Naming::Exact
+        && let Some(tokens) = scene.session.target(step.transition)
+    {
+        let term = tokens.iter().map(|&token| plain(head(keyed.text(token, scene.notation), room)));
+        if let Some(whole) = rich::whole([faint(" leads to  ")].into_iter().chain(term), room) {
+            return whole;
+        }
+    }
+    let text = match scene.rows().parties(step.transition) {
+        Some(who) if room < NARROW => who,
+        _ => scene.rows().changes(marking, step, room.saturating_sub(1)),
+    };
+    rich::clip([gap(1), plain(text)], room)
 }
 
 /// The tokens that an event takes. Where those do not fit, their makers tell it from its rivals,

@@ -32,6 +32,10 @@ pub fn window(pane: Pane, scene: Scene, scroll: &mut Scroll, room: Room) -> Wind
     let excuse = |text| Window::whole(rich::prose(text, SpanRole::Faint, room.width));
     match pane {
         Pane::Process => match scene.rows().process() {
+            ProcessRows::Term(marking) if !scene.session.run.level.is_reversible() => {
+                process::without_past(scene, marking, room)
+                    .unwrap_or_else(|| components::states(scene, marking, scroll, room))
+            }
             ProcessRows::Term(marking) => process::window(scene, marking, scroll, room),
             ProcessRows::Components(marking) => components::states(scene, marking, scroll, room),
             ProcessRows::Arcs(marking) => tokens::arcs(scene, marking, scroll, room),

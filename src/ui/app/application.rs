@@ -18,7 +18,7 @@ use super::modes::{
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Look, Settings};
 use super::target::Target;
-use crate::engine::Random;
+use crate::engine::{Level, Random};
 use crate::work::lesson::Solved;
 use crate::work::store::Link;
 use crate::work::view::Pane;
@@ -65,7 +65,7 @@ impl App {
         Self {
             settings: Settings::new(look, random),
             subject: Subject::Nothing,
-            overlay: Some(Overlay::Picker(Picker::examples(Vec::new()))),
+            overlay: Some(Overlay::Picker(Picker::examples(Level::default(), Vec::new()))),
             dialog: None,
             notice: None,
             prelude: None,
@@ -201,6 +201,9 @@ impl App {
         if leaves && self.return_edits_to_editor() {
             return Ok(Request::Nothing);
         }
+        if self.overlay.is_none() && self.simulation().is_some() {
+            self.check_level(command)?;
+        }
         let overlay = match (command, &mut self.overlay, &mut self.subject) {
             (C::Quit, ..) if self.settings.host == Host::Browser => {
                 return tell("To quit, close the tab. This browser keeps your work.");
@@ -213,9 +216,12 @@ impl App {
                 return Ok(Request::Close(None));
             }
             (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
+            (C::Level, ..) => return self.change_level(),
             (C::Share, ..) => return self.share(),
             (C::Help, ..) => return Ok(Request::Effect(Effect::Help)),
-            (C::Open, ..) => Overlay::Picker(Picker::examples(self.rows_of_earlier_work())),
+            (C::Open, ..) => {
+                Overlay::Picker(Picker::examples(self.settings.level, self.rows_of_earlier_work()))
+            }
             (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),

@@ -56,6 +56,7 @@ fn row(
         }
         (Some(_), _) => "You are there now.".to_owned(),
         (None, Ok(way)) if way.is_empty() => "You are there now.".to_owned(),
+        (None, Ok(_)) if !run.level.is_reversible() => "Press Enter to go there.".to_owned(),
         (None, Ok(way)) => format!(
             "It is {} away: {}.",
             counted(way.len(), "move"),

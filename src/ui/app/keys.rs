@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Level;
 use crate::export::panes::{Motion, Scroll};
 use crate::syntax::term::Notation;
 
@@ -45,6 +46,7 @@ pub enum Command {
     Reverses,
     Markings,
     Calculus,
+    Level,
     Question,
     Remove,
     Edit,
@@ -88,7 +90,9 @@ pub struct KeyBinding {
     ascii: &'static str,
     unicode: &'static str,
     pub keys: &'static [(Keystroke, Command)],
-    pub help: &'static str,
+    /// What the help says of it: in plain CCS, and at the other levels.
+    ccs_help: &'static str,
+    help: &'static str,
 }
 
 impl KeyBinding {
@@ -98,11 +102,19 @@ impl KeyBinding {
         keys: &'static [(Keystroke, Command)],
         help: &'static str,
     ) -> Self {
-        Self { group, ascii: shown, unicode: shown, keys, help }
+        Self { group, ascii: shown, unicode: shown, keys, ccs_help: help, help }
     }
 
     const fn glyph(self, glyph: &'static str) -> Self {
         Self { unicode: glyph, ..self }
+    }
+
+    const fn in_ccs(self, ccs_help: &'static str) -> Self {
+        Self { ccs_help, ..self }
+    }
+
+    pub fn help(&self, level: Level) -> &'static str {
+        level.pick(self.ccs_help, self.help)
     }
 
     pub fn commands(&self) -> impl Iterator<Item = Command> {
@@ -132,8 +144,8 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "j k", &[(Up, C::Up), (Char('k'), C::Up), (Down, C::Down), (Char('j'), C::Down)], "select: arrows, j, k, click").glyph("↑↓"),
         KeyBinding::new(Step, "Enter", &[(Enter, C::Fire)], "fire the selection").glyph("⏎"),
         KeyBinding::new(Step, "1-9", &DIGITS, "fire by number"),
-        KeyBinding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action"),
-        KeyBinding::new(Step, "r", &[(Char('r'), C::Redo)], "redo"),
+        KeyBinding::new(Step, "u", &[(Char('u'), C::Undo), (Backspace, C::Undo)], "undo the latest action").in_ccs("go back one step"),
+        KeyBinding::new(Step, "r", &[(Char('r'), C::Redo)], "redo what was undone").in_ccs("take that step again"),
         KeyBinding::new(Step, "b", &[(Char('b'), C::Rollback)], "roll back, with consequences"),
         KeyBinding::new(Step, "0", &[(Char('0'), C::Reset)], "reset; redo replays the run"),
         KeyBinding::new(Step, "m", &[(Char('m'), C::Mark)], "mark this state, by a name"),
@@ -148,15 +160,16 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "walk to the nearest deadlock"),
         KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "walk to where an action is"),
         KeyBinding::new(Look, "Tab", &[(Tab, C::NextView)], "the next view"),
+        KeyBinding::new(Look, "V", &[(Char('V'), C::Level)], "level: ccs, ccsk, rccs, net"),
         KeyBinding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose a pane, or pan").glyph("←→"),
         KeyBinding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),
         KeyBinding::new(Look, "Home End", &[(Home, C::First), (End, C::Last)], "first, last"),
         KeyBinding::new(Look, "z", &[(Char('z'), C::Zoom)], "zoom the pane"),
-        KeyBinding::new(Look, "v", &[(Char('v'), C::Names)], "exact names, or components"),
+        KeyBinding::new(Look, "v", &[(Char('v'), C::Names)], "exact names, or components").in_ccs("whole term, or components"),
         KeyBinding::new(Look, "K", &[(Char('K'), C::KeyPlaces)], "net: hide key places"),
         KeyBinding::new(Look, "R", &[(Char('R'), C::Reverses)], "net: reversing transitions"),
         KeyBinding::new(Look, "M", &[(Char('M'), C::Markings)], "states: markings instead"),
-        KeyBinding::new(Look, "C", &[(Char('C'), C::Calculus)], "rule: RCCS, CCSK or CCS"),
+        KeyBinding::new(Look, "C", &[(Char('C'), C::Calculus)], "Rule view: another calculus"),
         KeyBinding::new(Look, "a", &[(Char('a'), C::Question)], "ask a question"),
         KeyBinding::new(Look, "D", &[(Char('D'), C::Remove), (Keystroke::Delete, C::Remove)], "remove a typed question"),
         KeyBinding::new(Learn, "L", &[(Char('L'), C::Lessons)], "the list of lessons"),
@@ -180,6 +193,15 @@ impl Command {
     pub fn of(key: Keystroke) -> Option<Self> {
         let mut keys = BINDINGS.iter().flat_map(|binding| binding.keys);
         keys.find(|(code, _)| *code == key).map(|&(_, command)| command)
+    }
+
+    /// The lowest level that has it.
+    pub fn level(self) -> Level {
+        match self {
+            Self::Rollback | Self::Calculus => Level::Ccsk,
+            Self::KeyPlaces | Self::Reverses | Self::Markings => Level::Net,
+            _ => Level::Ccs,
+        }
     }
 
     /// Moves a list as this command does, if it is one that moves lists.

@@ -9,6 +9,7 @@ mod files;
 mod front_end;
 mod input;
 pub mod keys;
+mod levels;
 mod modes;
 mod questions;
 mod request;

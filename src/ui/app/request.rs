@@ -10,6 +10,7 @@ use super::files::document::Document;
 use super::keys::Command;
 use super::questions::answer::ShownAnswer;
 use crate::base::source::{Diagnostic, Source};
+use crate::engine::Level;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
 use crate::net::Transition;
 use crate::read::examples::Example;
@@ -100,6 +101,17 @@ pub enum Export {
     Net(NetFormat),
     Causes(CausesFormat),
     Run,
+}
+
+impl Export {
+    /// The lowest level that has it.
+    pub fn level(self) -> Level {
+        match self {
+            Self::View(_) | Self::States(_) | Self::Run => Level::Ccs,
+            Self::Causes(_) => Level::Ccsk,
+            Self::Net(_) => Level::Net,
+        }
+    }
 }
 
 /// What only the front end can do. Paths are as the user typed them.

@@ -96,13 +96,16 @@ impl App {
             (Request::Leave(then), _) => return Ok(guard(self, *then)),
             (Request::Close(notice), subject) => {
                 let is_empty = matches!(subject, Subject::Nothing);
-                self.overlay = is_empty.then(|| Overlay::Picker(Picker::examples(Vec::new())));
+                let examples = || Picker::examples(self.settings.level, Vec::new());
+                self.overlay = is_empty.then(|| Overlay::Picker(examples()));
                 return notice.map_or(Ok(Request::Nothing), tell);
             }
             (Request::Example(example), _) => {
                 let document = Document::new(Setup::new(example.source()));
                 return match self.grant(Request::Open(Box::new(document)))? {
-                    Request::Nothing => tell(example.summary()),
+                    Request::Nothing if self.level().has_words_of(example.summary()) => {
+                        tell(example.summary())
+                    }
                     request => Ok(request),
                 };
             }
@@ -135,7 +138,9 @@ impl App {
             }
             (Request::Return(position), _) if position < self.earlier.len() => {
                 let run = self.earlier.remove(position);
+                let level = run.session.run.level;
                 self.turn_to(Subject::Model(run.resumed()));
+                self.set_level(level);
             }
             (Request::ListProcesses, Subject::Model(simulation)) => {
                 let picker = Picker::processes(simulation.document.clone(), Request::Open)?;
@@ -219,8 +224,13 @@ impl App {
                 Ok(Request::Nothing)
             }
             Opening::Run(simulation, request) => {
+                // Only a saved run comes with a level of its own.
+                let saved = simulation.session.run.level;
                 self.turn_to(Subject::Model(simulation));
-                Ok(request)
+                if saved != Level::Net {
+                    self.set_level(saved);
+                }
+                Ok(self.with_level_note(request))
             }
             Opening::SameRun(simulation, request) => {
                 (self.subject, self.overlay) = (Subject::Model(simulation), None);
@@ -277,12 +287,5 @@ impl App {
         }
         (self.overlay, self.notice) = (None, None);
         self.set_level(self.settings.level);
-    }
-
-    pub fn set_level(&mut self, level: Level) {
-        self.settings.level = level;
-        if let Subject::Model(simulation) = &mut self.subject {
-            simulation.show_at(level);
-        }
     }
 }

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use crate::analysis::compare::Role;
 use crate::base::text::Named;
+use crate::engine::Level;
 use crate::export::{CausesFormat, EventsFormat, NetFormat, StateLabels};
 use crate::rccs::ProofSystem;
 use crate::read::Syntax;
@@ -59,6 +60,12 @@ pub fn relation_names() -> PossibleValuesParser {
 values! { Role:
     Attacker = "Tries to show that the two processes differ",
     Defender = "Tries to match every move of the attacker",
+}
+values! { Level:
+    Ccs = "Plain CCS: processes and their transitions",
+    Ccsk = "Adds keys, undo, rollback and causes",
+    Rccs = "Adds the memories of RCCS",
+    Net = "Adds the Petri net and its marking",
 }
 values! { View:
     Step = "The four panes",

@@ -2,15 +2,16 @@
 //!
 //! Every command finds its model by the same rule: a file, then a link or an example, then a term.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::output::Console;
 use super::{file, operand};
 use crate::base::source::Source;
 use crate::base::text::{counted, listed, quoted, tail, when};
-use crate::engine::{Operation, Random, Run, Step};
+use crate::engine::{Level, Operation, Random, Run, Step};
 use crate::net::{KeyPlaces, Reversal};
 use crate::read::Syntax;
 use crate::read::examples::Example;
@@ -74,6 +75,36 @@ pub struct StepArgs {
     backward: Option<f64>,
 }
 
+#[derive(clap::Args, Clone, Copy, Debug)]
+pub struct LevelArgs {
+    /// Show only as much theory as your class has met [default: net]
+    #[arg(long, value_enum)]
+    pub level: Option<Level>,
+}
+
+/// Refuses `what`, a flag or a step, if it is not part of `level`.
+pub fn check_level(what: impl Display, needed: Level, level: Level) -> Result<()> {
+    ensure!(
+        needed <= level,
+        "{what} is not part of the level {level}; leave it out, or give --level {needed}"
+    );
+    Ok(())
+}
+
+impl LevelArgs {
+    /// Refuses the options of a model that the level does not have.
+    pub fn check(self, reversal: &ReversalArgs) -> Result<()> {
+        let level = self.level.unwrap_or_default();
+        if reversal.no_keys {
+            check_level("--no-keys", Level::Net, level)?;
+        }
+        if !reversal.irreversible.is_empty() {
+            check_level("--irreversible", Level::Ccsk, level)?;
+        }
+        Ok(())
+    }
+}
+
 /// A model, and the steps to take in it.
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct RunArgs {
@@ -88,6 +119,18 @@ pub struct RunArgs {
 impl RunArgs {
     pub fn start(self, console: Console) -> Result<(Setup, Run)> {
         let Loaded { setup, mut opened } = load(&self.model.required(self.reversal)?, console)?;
+        self.steps.take(&mut opened.run, console)?;
+        Ok((setup, opened.run))
+    }
+
+    /// The same for a command that has levels: that of the flag, or else of the link or the run.
+    pub fn start_at(self, asked: LevelArgs, console: Console) -> Result<(Setup, Run)> {
+        asked.check(&self.reversal)?;
+        let (setup, linked) = self.model.required_with_level(self.reversal)?;
+        let Loaded { setup, mut opened } = load(&setup, console)?;
+        let wanted = asked.level.or(linked).or(opened.level).unwrap_or_default();
+        console.note_all(opened.run.why_not_at(wanted));
+        opened.run.level = opened.run.level_for(wanted);
         self.steps.take(&mut opened.run, console)?;
         Ok((setup, opened.run))
     }
@@ -136,9 +179,22 @@ pub fn read_operand(path: &Path) -> Result<Source> {
 /// `source`, or if that is a link, the run or the model in it, with the model's typed questions. A
 /// note names what else it holds.
 pub fn unlinked(source: Source, console: Console) -> Result<Setup> {
+    unlinked_with_level(source, console).map(|found| without_level(found, console))
+}
+
+fn without_level((setup, level): (Setup, Option<Level>), console: Console) -> Setup {
+    if let Some(level) = level {
+        console.note(format!(
+            "this command has no levels, so it does not use the link's level, {level}"
+        ));
+    }
+    setup
+}
+
+fn unlinked_with_level(source: Source, console: Console) -> Result<(Setup, Option<Level>)> {
     let link = if Link::is(&source.text) { Link::open(&source.text)? } else { Link::default() };
     let mut setup = Setup::new(store::unlinked(source)?);
-    let Link { lesson, view, mut questions, editor, draft, .. } = link;
+    let Link { lesson, view, level, mut questions, editor, draft, .. } = link;
     if FileKind::of(&setup.source.text).is_none() {
         setup.typed_questions = std::mem::take(&mut questions);
     }
@@ -156,7 +212,7 @@ pub fn unlinked(source: Source, console: Console) -> Result<Setup> {
             listed(unused, 4)
         ));
     }
-    Ok(setup)
+    Ok((setup, level))
 }
 
 impl ModelArgs {
@@ -174,9 +230,15 @@ impl ModelArgs {
     /// Of a link, this is the model or the run in it.
     pub fn required(self, reversal: ReversalArgs) -> Result<Setup> {
         let console = Console::new(self.ascii);
+        self.required_with_level(reversal).map(|found| without_level(found, console))
+    }
+
+    fn required_with_level(self, reversal: ReversalArgs) -> Result<(Setup, Option<Level>)> {
+        let console = Console::new(self.ascii);
         let setup = self.setup(reversal)?.context(NO_MODEL)?;
-        let Setup { source, typed_questions, .. } = unlinked(setup.source, console)?;
-        Ok(Setup { source, typed_questions, ..setup })
+        let (Setup { source, typed_questions, .. }, level) =
+            unlinked_with_level(setup.source, console)?;
+        Ok((Setup { source, typed_questions, ..setup }, level))
     }
 
     /// Whether `-p` or `--syntax` is given.
@@ -277,14 +339,17 @@ impl StepArgs {
 
     /// Takes the steps. Returns a note if the random ones stopped early.
     pub fn perform(&self, run: &mut Run) -> Result<Option<String>> {
+        if self.backward.is_some() {
+            check_level("--backward", Level::Ccsk, run.level)?;
+        }
         if let Some(path) = &self.script {
             let script = read(path)?;
             for step in Step::all(&script.text) {
-                run.take(step).with_context(|| format!("{}:{}", script.name, step.line))?;
+                take(run, step).with_context(|| format!("{}:{}", script.name, step.line))?;
             }
         }
         for (step, number) in self.steps.iter().flat_map(|steps| Step::all(steps)).zip(1..) {
-            run.take(step).with_context(|| format!("step {number}"))?;
+            take(run, step).with_context(|| format!("step {number}"))?;
         }
         let mut random = self.random();
         for taken in 0..self.random.unwrap_or(0) {
@@ -298,4 +363,12 @@ impl StepArgs {
         }
         Ok(None)
     }
+}
+
+/// In plain CCS the simulator can go back, by a bare `undo`. To choose what is undone is CCSK.
+fn take(run: &mut Run, step: Step) -> Result<()> {
+    if matches!(step.text.split_once(char::is_whitespace), Some(("undo" | "rollback", _))) {
+        check_level(quoted(step.text), Level::Ccsk, run.level)?;
+    }
+    Ok(run.take(step)?)
 }

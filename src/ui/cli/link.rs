@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use super::input::{PAGE_VARIABLE, RunArgs, usual_page};
+use super::input::{LevelArgs, PAGE_VARIABLE, RunArgs, usual_page};
 use super::output::{Console, Exit, OutputArgs};
 use super::{learn, simulate};
 use crate::net::Reversal;
@@ -20,6 +20,7 @@ use crate::work::view::View;
 Examples:
   unravel link mutex --view net --page https://example.org/unravel/
   unravel link philosophers --do \"tau(take1)\"
+  unravel link vending --level ccs
   unravel link week3.lesson
   unravel link --lesson deadlock
   unravel link answer.run --lesson week3.lesson
@@ -31,6 +32,8 @@ pub struct LinkCommand {
     /// A lesson's name or number, or a file; MODEL is then a run in it
     #[arg(long)]
     lesson: Option<PathBuf>,
+    #[command(flatten)]
+    level: LevelArgs,
     /// The view to open in
     #[arg(long, value_enum)]
     view: Option<View>,
@@ -51,7 +54,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     console.without_ascii("a link");
     let has_steps = args.run.steps.has_steps();
     args.run.steps.note_idle_seed(console);
-    let mut app = simulate::prepare(args.run, console, |prelude| prelude)?;
+    let mut app = simulate::prepare(args.run, args.level, console, |prelude| prelude)?;
     ensure!(
         !has_steps || app.lesson().is_none(),
         "a lesson has its own start; take the steps in its model, and name the lesson with --lesson"
@@ -70,12 +73,15 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
         if given.lesson.is_some() && given.lesson != lesson {
             console.note("MODEL holds another lesson, and that of --lesson takes its place");
         }
-        app.follow(Link { lesson, ..given }, Setup::default())?;
+        app.follow(
+            Link { lesson, level: args.level.level.or(given.level), ..given },
+            Setup::default(),
+        )?;
     }
     let link = app.link()?;
     ensure!(link != Link::default(), "name a model, a saved run, or a lesson");
     pass_on_notes(&app, console)?;
-    let view = simulate::usable_view(args.view, &app, console).or(link.view);
+    let view = simulate::usable_view(args.view, &app, console)?.or(link.view);
     let fragment = Link { view, ..link }.fragment()?;
     if page.is_none() {
         console.note(format!(
@@ -93,6 +99,7 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
     } else if let Some(document) = app.document() {
         console.note_all(document.setup.open()?.notes);
     }
+    console.note_all(app.why_another_level());
     let has_options =
         |setup: &Setup| setup.syntax.is_some() || setup.reversal != Reversal::default();
     if app.unchosen().is_some_and(|document| has_options(&document.setup)) {

@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 
 use super::file;
-use super::input::{NO_COMPONENTS, RunArgs};
+use super::input::{LevelArgs, NO_COMPONENTS, RunArgs, check_level};
 use super::output::{Console, Exit, OutputArgs};
 use crate::base::limit::spelled;
-use crate::engine::Naming;
+use crate::base::text::Named;
+use crate::engine::{Level, Naming};
 use crate::export::{FileType, Panes, ProofFormat, StateJson, Summary, derivations, latex};
 use crate::rccs::ProofSystem;
 use crate::work::store::{self, Existing, WriteError};
@@ -20,10 +21,13 @@ use crate::work::store::{self, Existing, WriteError};
 Examples:
   unravel run \"a.b | 'a.c\" --do \"tau; b; undo b\"
   unravel run \"(a.P + b) | 'a.Q\" --do \"tau; undo\" --rules ccsk
+  unravel run vending --level ccs --do \"tau(coin)\"
   unravel run philosophers --random 1000 --seed 7 --backward 0.3 --summary --json")]
 pub struct RunCommand {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    level: LevelArgs,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -60,7 +64,13 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     if let Some(path) = &args.save {
         check_name_of_run(path)?;
     }
-    let (setup, run) = args.run.start(console)?;
+    let (setup, run) = args.run.start_at(args.level, console)?;
+    if let Some(system) = args.rules {
+        check_level(format_args!("--rules {}", system.name()), system.level(), run.level)?;
+    }
+    if form == FileType::Json && !args.summary && run.level != Level::Net {
+        console.note("the JSON is the same at every level, so that scripts can rely on it");
+    }
     if let Some(path) = &args.save {
         let existing = if args.force { Existing::Replace } else { Existing::Keep };
         match file::write(path, store::save(&setup, &run, run.log())?, existing) {

@@ -7,8 +7,9 @@ use std::sync::mpsc;
 
 use anyhow::{Result, ensure};
 
-use super::input::{NO_MODEL, ReversalArgs, RunArgs};
+use super::input::{LevelArgs, NO_MODEL, ReversalArgs, RunArgs, check_level};
 use super::output::{Console, Exit};
+use crate::base::text::Named;
 use crate::engine::Run;
 use crate::ui::app::{App, Document, Prelude, Request};
 use crate::work::view::View;
@@ -17,6 +18,8 @@ use crate::work::view::View;
 pub struct SimulateCommand {
     #[command(flatten)]
     run: RunArgs,
+    #[command(flatten)]
+    level: LevelArgs,
     /// The view to open in
     #[arg(long, value_enum)]
     view: Option<View>,
@@ -26,39 +29,44 @@ pub struct SimulateCommand {
 }
 
 pub fn main(
-    SimulateCommand { run, view, replay }: SimulateCommand,
+    SimulateCommand { run, level, view, replay }: SimulateCommand,
     console: Console,
 ) -> Result<Exit> {
     let has_start = replay || run.steps.has_steps();
-    let mut app = prepare(run, console, |prelude| Prelude { is_recording: replay, ..prelude })?;
+    let mut app =
+        prepare(run, level, console, |prelude| Prelude { is_recording: replay, ..prelude })?;
     if app.lesson().is_some() {
         app.prelude = None;
         if has_start {
             console.note("a lesson has its own start, so steps and --replay do not apply");
         }
     }
-    if let Some(view) = usable_view(view, &app, console) {
+    if let Some(view) = usable_view(view, &app, console)? {
         app.settings.view = view;
     }
-    show(app, "`unravel run MODEL --do STEPS` prints the same four panes")
+    show(app, "`unravel run MODEL --do STEPS` prints the same panes")
 }
 
 /// The screen that `run` asks for. `adjust` has a say in how its steps are taken.
 pub fn prepare(
     run: RunArgs,
+    asked: LevelArgs,
     console: Console,
     adjust: impl FnOnce(Prelude) -> Prelude,
 ) -> Result<App> {
     let RunArgs { model, steps, reversal } = run;
+    asked.check(&reversal)?;
     let path = model.file();
     let has_reversal = reversal != ReversalArgs::default();
     let has_options = has_reversal || model.has_options();
     let setup = model.setup(reversal)?;
     ensure!(setup.is_some() || !has_reversal, NO_MODEL);
     let mut app = App::new(console.look, steps.random());
+    app.set_level(asked.level.unwrap_or_default());
     // The steps may wait until the screen is up, and then nothing may be printed.
     let (sender, notes) = mpsc::channel();
     let take = move |run: &mut Run| {
+        run.level = run.level_for(asked.level.unwrap_or(run.level));
         let _ = sender.send(steps.perform(run)?);
         Ok(())
     };
@@ -67,6 +75,11 @@ pub fn prepare(
         Some(setup) => app.open(Document { path, ..Document::new(setup) })?,
         None if has_options => console.note("no model is named, so -p and --syntax do not apply"),
         None => {}
+    }
+    // The flag wins over the level of a link, a lesson or a saved run.
+    if let Some(level) = asked.level.filter(|&level| level != app.settings.level) {
+        app.set_level(level);
+        console.note_all(app.why_another_level());
     }
     console.note_all(notes.try_iter().flatten());
     if has_options && app.lesson().is_some() {
@@ -78,12 +91,15 @@ pub fn prepare(
 }
 
 /// The view that was asked for, unless the screen has none.
-pub fn usable_view(view: Option<View>, app: &App, console: Console) -> Option<View> {
+pub fn usable_view(view: Option<View>, app: &App, console: Console) -> Result<Option<View>> {
     if view.is_some() && app.lesson().is_some_and(|mode| mode.lesson.game.is_some()) {
         console.note("this lesson is a game, which has no views, so --view does not apply");
-        return None;
+        return Ok(None);
     }
-    view
+    if let Some(view) = view {
+        check_level(format_args!("--view {}", view.name()), view.level(), app.level())?;
+    }
+    Ok(view)
 }
 
 /// `otherwise` says what to do without a terminal.

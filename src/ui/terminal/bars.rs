@@ -11,17 +11,17 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span, strong};
 use crate::ui::app::view_model::{Offer, ShownBody, ShownCaption, StatusLine, ViewModel};
 use crate::ui::app::{ShownTask, Target};
-use crate::work::view::View;
 
 /// The editor's verdict always has so many lines, so that the text does not jump while it is typed.
 const VERDICT_LINES: usize = 5;
 
 pub fn header(view: &ViewModel, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
-    let mut tabs = Spans::new();
+    let (mut tabs, mut views) = (Spans::new(), &[][..]);
     if let ShownBody::Model(model) = &view.body
         && area.width >= 60
     {
-        tabs.extend(View::ALL.map(|tab| {
+        views = &model.views;
+        tabs.extend(views.iter().map(|&tab| {
             if tab == model.view {
                 span(format!("[{}]", tab.title()), SpanRole::Accent)
             } else {
@@ -41,7 +41,7 @@ pub fn header(view: &ViewModel, area: Rect, buffer: &mut Buffer, targets: &mut T
     }
     put_line(&rich::clip(line, room), area, buffer);
     let mut x = area.x + room as u16;
-    for (tab, view) in tabs.into_iter().zip(View::ALL) {
+    for (tab, &view) in tabs.into_iter().zip(views) {
         let spot = Rect { x, width: tab.width() as u16, ..area };
         put_line(&[tab], spot, buffer);
         targets.add(spot, Target::View(view));

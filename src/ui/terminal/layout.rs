@@ -5,6 +5,7 @@ use ratatui::layout::{Layout, Margin, Rect};
 
 use super::bars;
 use super::panel::{inner, room_of};
+use crate::engine::Level;
 use crate::export::panes::Room;
 use crate::export::span::Spans;
 use crate::ui::app::view_model::{ModelBody, PanelId, ShownBody, ViewModel};
@@ -135,18 +136,18 @@ fn placed(panes: &[Pane], areas: &[Rect]) -> Placements {
     panes.iter().map(|&pane| PanelId::Pane(pane)).zip(areas.iter().copied()).collect()
 }
 
-/// The four panes, or as many as there is room for. In a large window the net is below them.
+/// The level's panes, or as many as there is room for. A large window has a picture below them.
 fn step_view(model: &ModelBody, area: Rect) -> Placements {
     if model.is_zoomed || area.width < 56 || area.height < 10 {
         return placed(&[model.focus], &[area]);
     }
+    if model.level < Level::Net && model.panes == Pane::all_at(model.level) && area.height >= 30 {
+        let [above, below] = Layout::vertical([Fill(1); 2]).areas(area);
+        let picture = PanelId::Picture(model.level.pick(View::States, View::Causes));
+        return [vec![(picture, below)], fewer_panes(model, above)].concat();
+    }
     if model.panes.len() < Pane::ALL.len() {
-        let columns = Layout::horizontal(vec![Fill(1); model.panes.len().min(2)]).split(area);
-        let [first, second, third] = model.panes[..] else { return placed(&model.panes, &columns) };
-        // Of three, Transitions keeps its place below the first.
-        let [top, bottom] = Layout::vertical([Fill(2), Fill(3)]).areas(columns[0]);
-        let other = if second == Pane::Transitions { third } else { second };
-        return placed(&[first, Pane::Transitions, other], &[top, bottom, columns[1]]);
+        return fewer_panes(model, area);
     }
     if area.width < 150 {
         let rows = Layout::vertical([Fill(1); 2]).areas::<2>(area);
@@ -160,6 +161,25 @@ fn step_view(model: &ModelBody, area: Rect) -> Placements {
         panels.insert(0, (PanelId::Picture(View::Net), below));
     }
     panels
+}
+
+/// One, two or three panes. Without the net's names, what a row needs most is width for a term.
+fn fewer_panes(model: &ModelBody, area: Rect) -> Placements {
+    if model.level < Level::Net && model.panes.len() == 2 {
+        let areas: [Rect; 2] = if area.width < 120 {
+            Layout::vertical([Fill(1); 2]).areas(area)
+        } else {
+            Layout::horizontal([Fill(1); 2]).areas(area)
+        };
+        return placed(&model.panes, &areas);
+    }
+    let columns = Layout::horizontal(vec![Fill(1); model.panes.len().min(2)]).split(area);
+    let [first, second, third] = model.panes[..] else { return placed(&model.panes, &columns) };
+    // Of three, Transitions keeps its place below the first.
+    let shares = if model.level < Level::Net { [Fill(1); 2] } else { [Fill(2), Fill(3)] };
+    let [top, bottom] = Layout::vertical(shares).areas(columns[0]);
+    let other = if second == Pane::Transitions { third } else { second };
+    placed(&[first, Pane::Transitions, other], &[top, bottom, columns[1]])
 }
 
 /// The questions, with the term and its transitions beside or below them.

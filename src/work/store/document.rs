@@ -23,13 +23,14 @@ pub enum FileKind {
 
 impl FileKind {
     /// The newest version of the format. A run's second adds `mark`, its third the addresses of
-    /// tokens, and its fourth `question`. A lesson's second adds `wrong` and the fields that set up
-    /// the screen, its third `avoid`, and its fourth `level`.
+    /// tokens, its fourth `question`, and its fifth `level` and `say`. A lesson's second adds `wrong` and the fields that set up
+    /// the screen, its third `avoid`, and its fourth `level`. A link's second adds `level`.
     fn newest(self) -> u64 {
         match self {
             Self::Run => 5,
             Self::Lesson => 4,
-            Self::Progress | Self::Link => 1,
+            Self::Link => 2,
+            Self::Progress => 1,
         }
     }
 

@@ -17,6 +17,7 @@ use super::writing::Edits;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source};
 use crate::base::text::{Named, one_line, printable};
+use crate::engine::Level;
 use crate::work::view::View;
 
 /// Base64 may end in `-` or `_`, which programs that find links in a text take for punctuation.
@@ -37,7 +38,7 @@ pub enum LinkError {
     Format(#[from] Diagnostic),
     #[error(transparent)]
     Limit(#[from] Limit),
-    #[error("this link holds a lesson, and no steps in it; `unravel learn` opens it")]
+    #[error("this link contains no model and no steps; open it with `unravel LINK`")]
     NoFile,
 }
 
@@ -62,6 +63,8 @@ pub struct Link {
     pub file: Option<Source>,
     pub lesson: Option<LinkedLesson>,
     pub view: Option<View>,
+    /// `None` leaves it to the lesson or the saved run. A model alone then has the default.
+    pub level: Option<Level>,
     /// Each as it was typed.
     pub questions: Vec<String>,
     pub edits: Edits,
@@ -131,6 +134,12 @@ impl Link {
             }
             link.read_field(&field).map_err(locate)?;
         }
+        if let (Some(view), Some(level)) = (link.view, link.level)
+            && view.level() > level
+        {
+            let message = format!("the level `{level}` has no view `{}`", view.name());
+            return Err(locate(Fault::general(message)).into());
+        }
         if link == Self::default() {
             return Err(locate(Fault::general("there is nothing in it")).into());
         }
@@ -150,11 +159,12 @@ impl Link {
             ("lesson", ..) => self.lesson = Some(LinkedLesson::File(file())),
             ("course", name, []) => self.lesson = Some(LinkedLesson::Course(name.to_owned())),
             ("view", _, []) => self.view = Some(field.choice()?),
+            ("level", _, []) => self.level = Some(field.choice()?),
             ("question", ..) => self.questions.push(field.text()),
             ("edited", "", []) => self.edits = Edits::Unsaved,
             ("editor", ..) => self.editor = Some(field.text()),
             ("draft", ..) => self.draft = Some(field.text()),
-            ("course" | "view" | "edited", ..) => {
+            ("course" | "view" | "level" | "edited", ..) => {
                 return Err(field.span.fault(format!("`{}` takes less than this", field.word)));
             }
             _ => return Err(field.unknown()),
@@ -199,7 +209,7 @@ impl Display for Link {
         let text = |f: &mut fmt::Formatter, word, text: &String| {
             write!(f, "{word}\n{}", Continued(&Source::new("", text).text))
         };
-        writeln!(f, "{}", FileKind::Link.header(1))?;
+        writeln!(f, "{}", FileKind::Link.header(if self.level.is_some() { 2 } else { 1 }))?;
         match &self.lesson {
             Some(LinkedLesson::Course(name)) => writeln!(f, "course {name}")?,
             Some(LinkedLesson::File(source)) => file(f, "lesson", source)?,
@@ -210,6 +220,9 @@ impl Display for Link {
         }
         if let Some(view) = self.view {
             writeln!(f, "view {}", view.name())?;
+        }
+        if let Some(level) = self.level {
+            writeln!(f, "level {level}")?;
         }
         for question in &self.questions {
             text(f, "question", question)?;
@@ -343,7 +356,8 @@ mod tests {
     fn what_is_not_understood_is_refused_by_name() {
         let inner = of_term("a").fragment().unwrap();
         for (text, why) in [
-            ("unravel link 2\nfile x\n| a", "format 2, from a newer version"),
+            ("unravel link 3\nfile x\n| a", "format 3, from a newer version"),
+            ("unravel link 2\nlevel ccs\nview net", "has no view `net`"),
             ("unravel link 1\nscript alert(1)", "no line starts with `script`"),
             ("unravel link 1\nfile x\n| a\nfile y\n| b", "only one file"),
             ("unravel link 1\ncourse step\nlesson x\n| a", "only one lesson"),

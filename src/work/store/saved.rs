@@ -13,7 +13,7 @@ use super::document::{Continued, Field, FileKind, Unread};
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{Grouped, Named, counted, printable, quoted};
-use crate::engine::{Bookmark, Operation, Run};
+use crate::engine::{Bookmark, Level, Operation, Run};
 use crate::net::{Direction, KeyPlaces, Move};
 use crate::read::{Edition, Syntax};
 use crate::syntax::term::Notation;
@@ -37,7 +37,7 @@ const WITH_MARKS: u64 = 2;
 /// The first version in which a net may be run as its unfolding, and a model may have values.
 const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
-const WITH_CAPTIONS: u64 = 5;
+const WITH_CAPTIONS_AND_LEVEL: u64 = 5;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -63,8 +63,8 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = if !run.captions.is_empty() {
-        WITH_CAPTIONS
+    let version = if !run.captions.is_empty() || run.level != Level::default() {
+        WITH_CAPTIONS_AND_LEVEL
     } else if !setup.typed_questions.is_empty() {
         WITH_QUESTIONS
     } else if run.game().can_repeat() || run.game().has_values() {
@@ -92,6 +92,9 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     }
     if setup.reversal.key_places == KeyPlaces::Dropped {
         field("no-keys", "");
+    }
+    if run.level != Level::default() {
+        field("level", run.level.name());
     }
     let _ = write!(text, "model\n{}", Continued(&setup.source.text));
     for question in &setup.typed_questions {
@@ -187,7 +190,10 @@ fn whole_in_either_reading(file: &Source, mut as_saved: Loaded) -> Loaded {
     let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
     let cause = match setup.open() {
         Ok(mut opened) => match carry_over_reading(&as_saved.opened.run, &mut opened.run) {
-            Ok(()) => return Loaded { setup, opened },
+            Ok(()) => {
+                opened.level = as_saved.opened.level;
+                return Loaded { setup, opened };
+            }
             Err(lost) => format!("step {} does not apply to the model as we read it now", lost + 1),
         },
         Err(refusal) => refusal.cause(),
@@ -204,7 +210,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let mut fields = FileKind::Run.fields(&file.text).map_err(|fault| file.locate(fault))?;
     let mut setup = Setup { edition, ..Setup::new(Source::new(&file.name, "")) };
     let mut unread = Unread::default();
-    let mut notes = Vec::new();
+    let (mut notes, mut level) = (Vec::new(), None);
     loop {
         let field = fields.next().ok_or_else(cut_short)?;
         notes.extend(unread.survey(&field).map(|note| file.locate(note)));
@@ -212,6 +218,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
             Field { word: "steps", .. } => break,
             Field { word: "name", value, .. } => setup.source.name = value.to_owned(),
             Field { word: "question", .. } => setup.typed_questions.push(field.text()),
+            Field { word: "level", .. } => level = Some(field.choice().map_err(damaged)?),
             field => setup.read_field(&field).map_err(damaged)?,
         }
     }
@@ -224,6 +231,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
         return Err(damaged(Span::at(0).fault(message)).into());
     }
     opened.notes.extend(notes);
+    opened.level = level;
     let end = loop {
         match fields.next().ok_or_else(cut_short)? {
             end @ Field { word: "end", .. } => break end,

@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use super::document::Document;
 use crate::base::limit::Limit;
 use crate::base::source::Source;
+use crate::engine::Level;
+use crate::rccs::ProofSystem;
 use crate::read::read_stored;
 use crate::ui::app::application::{App, Overlay, Subject};
 use crate::ui::app::modes::{Editing, Editor, LessonMode, Simulation};
@@ -22,7 +24,7 @@ impl App {
     pub fn link(&self) -> Result<Link> {
         let Some(simulation) = self.model_in_use() else {
             let lesson = self.lesson().map(|mode| mode.lesson.linked());
-            let mut link = Link { lesson, ..Link::default() };
+            let mut link = Link { lesson, level: self.linked_level(), ..Link::default() };
             if let Some(Document { setup, .. }) = self.unchosen() {
                 link.questions = setup.typed_questions.clone();
                 if link.lesson.is_none() {
@@ -31,7 +33,15 @@ impl App {
             }
             return Ok(link);
         };
-        link_of(simulation, self.settings.view)
+        Ok(Link { level: self.linked_level(), ..link_of(simulation, self.settings.view)? })
+    }
+
+    /// The level, unless the link would open at it anyway.
+    fn linked_level(&self) -> Option<Level> {
+        let usual = self.lesson().map_or(Level::default(), |mode| mode.lesson.presentation.level);
+        let wanted = self.settings.level;
+        let level = self.model_in_use().map_or(wanted, |model| model.session.run.level_for(wanted));
+        (level != usual).then_some(level)
     }
 
     /// The same, with all that the user has typed and not saved.
@@ -87,7 +97,7 @@ impl App {
 
     /// `options` are for the link's model.
     pub fn follow(&mut self, link: Link, options: Setup) -> Reply {
-        let Link { file, lesson, view, questions, edits, editor, draft } = link;
+        let Link { file, lesson, view, level, questions, edits, editor, draft } = link;
         read_stored(&questions)?;
         let is_bare = file.is_none() && lesson.is_none();
         let request = match (lesson, file) {
@@ -95,13 +105,25 @@ impl App {
             (None, Some(source)) => {
                 let setup = Setup { source, typed_questions: questions.clone(), ..options };
                 let document = Document { edits, ..Document::new(setup) };
-                let request = self.grant(Request::Open(Box::new(document)))?;
+                // The model opens at the link's level, and not at that of what it replaces.
+                let before = self.settings.level;
+                self.settings.level = level.unwrap_or_default();
+                let opened = self.grant(Request::Open(Box::new(document)));
+                let request = opened.inspect_err(|_| self.settings.level = before)?;
+                self.settings.system = ProofSystem::of(self.settings.level);
                 self.settings.view = View::default();
                 request
             }
             (None, None) => Request::Nothing,
         };
-        self.settings.view = view.unwrap_or(self.settings.view);
+        if let Some(level) = level {
+            self.set_level(level);
+        }
+        if let Some(view) = view {
+            // A lesson of the course may have a lower level now than when the link was made.
+            self.set_level(self.settings.level.max(view.level()));
+            self.settings.view = view;
+        }
         if !is_bare
             && self.overlay.is_none()
             && let Subject::Model(simulation) = &mut self.subject
@@ -158,7 +180,10 @@ fn link_of(simulation: &Simulation, view: View) -> Result<Link> {
 fn file_of(Simulation { document, session, lesson, .. }: &Simulation) -> Result<Option<Source>> {
     let (setup, steps) = (&document.setup, session.operations());
     let saved = || -> Result<_, Limit> {
-        let text = store::save(setup, &session.run, steps)?;
+        // The link has the level, so the run in it need not be of a newer format for that.
+        let mut start = session.run.rewound();
+        start.level = Level::default();
+        let text = store::save(setup, &start, steps)?;
         Ok(Some(Source::new(format!("{}.run", document.stem()), &text)))
     };
     Ok(match lesson {

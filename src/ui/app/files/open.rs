@@ -74,6 +74,7 @@ pub fn open(document: Document, prelude: &mut Option<Prelude>, host: Host) -> Re
         }
         loaded => loaded?,
     };
+    opened.run.level = opened.level.unwrap_or_default();
     let is_recording = prelude.as_ref().is_some_and(|prelude| prelude.is_recording);
     if let Some(Prelude { steps, .. }) = prelude.take() {
         steps(&mut opened.run)?;

@@ -7,7 +7,7 @@ use anyhow::{anyhow, bail};
 use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
 use crate::base::text::when;
-use crate::engine::Naming;
+use crate::engine::{Level, Naming};
 use crate::export::panes::{self, Room, Scene, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, move_arrow, span};
@@ -23,6 +23,7 @@ use crate::work::view::Pane;
 pub struct GameMode {
     pub game: Box<dyn Game>,
     pub lesson: Option<LessonMode>,
+    pub level: Level,
     selected: usize,
     scroll: Scroll,
 }
@@ -74,7 +75,13 @@ impl GameMode {
         if let Some(lesson) = &mut lesson {
             lesson.judge(game.board());
         }
-        Box::new(Self { game, lesson, selected: 0, scroll: Scroll::default() })
+        Box::new(Self {
+            game,
+            lesson,
+            level: Level::default(),
+            selected: 0,
+            scroll: Scroll::default(),
+        })
     }
 
     pub fn command(&mut self, command: Command) -> Reply {
@@ -162,14 +169,16 @@ impl GameMode {
         }
     }
 
-    /// A student may not have met names yet. So in a lesson, a move on offer has its name only where
+    /// A student may not have met names yet. So in a lesson or at a lower level, a move on offer has its name only where
     /// it must be told from another that looks the same, and a move that was played has none.
     fn detail(&self, shown: &ShownMove, rivals: &[ShownMove]) -> String {
         let looks_alike = |other: &&ShownMove| {
             (other.side, other.direction, &other.label)
                 == (shown.side, shown.direction, &shown.label)
         };
-        let is_idle = self.lesson.is_some() && rivals.iter().filter(looks_alike).count() < 2;
+        let is_name = self.game.board().relation.sees_history();
+        let hides_names = self.lesson.is_some() || (is_name && self.level < Level::Net);
+        let is_idle = hides_names && rivals.iter().filter(looks_alike).count() < 2;
         if is_idle { String::new() } else { shown.detail.clone() }
     }
 
@@ -178,8 +187,9 @@ impl GameMode {
             (Side::Left, [left, _]) => ("Left", left),
             (Side::Right, [_, right]) => ("Right", right),
         };
-        let scene =
-            Scene { session: &Session::unselected(run.clone()), notation, naming: Naming::Exact };
+        let mut shown = run.clone();
+        shown.level = run.level_for(self.level);
+        let scene = Scene { session: &Session::unselected(shown), notation, naming: Naming::Exact };
         let window = match run.term() {
             Some(_) => panes::window(Pane::Process, scene, &mut Scroll::default(), room),
             None => panes::without_term(room),

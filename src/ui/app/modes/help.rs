@@ -139,12 +139,13 @@ fn term_lines(entry: &GlossaryEntry, notation: Notation, room: usize) -> Vec<Spa
 }
 
 /// In two columns, if `room` has them.
-fn keys(Settings { look, host, .. }: &Settings, room: usize) -> Vec<Spans> {
+fn keys(Settings { look, host, level, .. }: &Settings, room: usize) -> Vec<Spans> {
     let group = |title, group, room| {
         let bindings = BINDINGS.iter().filter(|binding| {
             binding.group == group && binding.commands().all(|command| host.offers(command))
         });
-        let items = bindings.map(|binding| item(binding.shown(look.notation), binding.help, room));
+        let items =
+            bindings.map(|binding| item(binding.shown(look.notation), binding.help(*level), room));
         Vec::from_iter([heading(title)].into_iter().chain(items))
     };
     let mut rows =

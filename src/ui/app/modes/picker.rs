@@ -7,12 +7,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::source::Source;
 use crate::base::text::{Named, head, when};
-use crate::engine::Run;
+use crate::engine::{Level, Run};
 use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::export::{CausesFormat, NetFormat};
-use crate::read::examples::EXAMPLES;
+use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
 use crate::ui::app::files::document::Document;
 use crate::ui::app::keys::Command;
@@ -69,13 +69,23 @@ pub fn readable(source: Source) -> String {
     preview.trim_start().to_owned()
 }
 
+/// A model without those paragraphs of comment that speak of more than `level` has.
+fn within_level(model: &str, level: Level) -> String {
+    let lines = Vec::from_iter(model.lines());
+    let is_prose = |line: &str| line.starts_with("* ");
+    let parts = lines.chunk_by(|one, next| is_prose(one) && is_prose(next));
+    let kept = parts.filter(|part| !is_prose(part[0]) || level.has_words_of(&part.join(" ")));
+    Vec::from_iter(kept.flatten().copied()).join("\n").trim_start().to_owned()
+}
+
 impl Picker {
     /// The rows of the user's `earlier` work come last.
-    pub fn examples(earlier: Vec<PickerRow>) -> Self {
-        let examples = EXAMPLES.iter().map(|&example| {
+    pub fn examples(level: Level, earlier: Vec<PickerRow>) -> Self {
+        let is_shown = |example: &&Example| level == Level::Net || !example.source().is_pnml();
+        let examples = EXAMPLES.iter().filter(is_shown).map(|&example| {
             PickerRow::new(
                 example.name,
-                &readable(example.source()),
+                &within_level(&readable(example.source()), level),
                 Request::Example(example).guarded(),
             )
         });
@@ -90,10 +100,15 @@ impl Picker {
         ];
         let others =
             others.map(|(name, about, key)| PickerRow::new(name, about, Request::Command(key)));
-        Self::new("Examples", examples.chain(others).chain(earlier).collect())
+        Self::new(Self::EXAMPLES, examples.chain(others).chain(earlier).collect())
     }
 
+    const EXAMPLES: &str = "Examples";
     const LESSONS: &str = "Lessons";
+
+    pub fn lists_examples(&self) -> bool {
+        self.title == Self::EXAMPLES
+    }
 
     pub fn lists_lessons(&self) -> bool {
         self.title == Self::LESSONS
@@ -127,7 +142,12 @@ impl Picker {
         const WHOLE: &str = "* The whole reversible net, with the current marking.\n*\n* If the net is infinite, the file has what is done so far and the next three prefixes.";
         const CAUSES: &str =
             "* The actions done so far, with an arrow from each cause to its consequence.";
-        const RUN: &str = "* Every step and undo so far, with the RCCS term after each.";
+        let states = within_level(STATES, run.level);
+        let terms = match run.level {
+            Level::Ccs => "* Every step so far, with the CCS term after each.",
+            Level::Ccsk => "* Every step and undo so far, with the keyed term after each.",
+            Level::Rccs | Level::Net => "* Every step and undo so far, with the RCCS term after each.",
+        };
         let exports = [
             ("this view as SVG", VIEW, Export::View(Svg), svg.as_str()),
             ("this view as TikZ", VIEW, Export::View(Tikz), tex.as_str()),
@@ -138,11 +158,12 @@ impl Picker {
             ("causes as SVG", CAUSES, Causes(CausesFormat::Svg), "-causes.svg"),
             ("causes as TikZ", CAUSES, Causes(CausesFormat::Tikz), "-causes.tex"),
             ("causes as DOT", CAUSES, Causes(CausesFormat::Dot), "-causes.dot"),
-            ("states as SVG", STATES, States(Svg), "-states.svg"),
-            ("states as TikZ", STATES, States(Tikz), "-states.tex"),
-            ("run as LaTeX", RUN, Export::Run, "-run.tex"),
+            ("states as SVG", &states, States(Svg), "-states.svg"),
+            ("states as TikZ", &states, States(Tikz), "-states.tex"),
+            ("run as LaTeX", terms, Export::Run, "-run.tex"),
         ];
-        let rows = exports.map(|(name, about, export, ending)| {
+        let offered = exports.into_iter().filter(|(_, _, export, _)| export.level() <= run.level);
+        let rows = offered.map(|(name, about, export, ending)| {
             let request = match export {
                 Causes(_) if run.done().len() == 0 => Request::Refuse(
                     "Nothing is done yet, so there are no causes to draw. Fire an action first."
@@ -152,7 +173,7 @@ impl Picker {
             };
             PickerRow::new(name, about, request)
         });
-        Self::new("Export", rows.into())
+        Self::new("Export", rows.collect())
     }
 
     pub fn processes(document: Document, choice: ChoiceOf) -> anyhow::Result<Self> {

@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::data::{ShownCaption, StatusLine};
 use super::describe::describe;
 use crate::base::text::{Grouped, head, when};
-use crate::engine::Standstill;
+use crate::engine::{Level, Standstill};
 use crate::export::panes::Scene;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, plain, span, strong};
@@ -19,7 +19,8 @@ use crate::work::view::View;
 pub fn header(app: &App) -> Spans {
     let mut facts = vec![span("unravel", SpanRole::Accent)];
     match &app.subject {
-        Subject::Nothing => facts.push(plain("step and undo reversible CCS")),
+        Subject::Nothing => facts
+            .push(plain(app.level().pick("a simulator for CCS", "step and undo reversible CCS"))),
         Subject::Game(mode) => {
             let board = mode.game.board();
             facts.push(strong(format!("the game of {}", board.relation.title(board.symmetry))));
@@ -45,6 +46,9 @@ pub fn header(app: &App) -> Spans {
                 facts.push(span("playing", SpanRole::Good));
             }
         }
+    }
+    if app.level() != Level::default() {
+        facts.push(span(format!("level {}", app.level()), SpanRole::Accent));
     }
     facts
 }

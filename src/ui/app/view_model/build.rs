@@ -70,8 +70,7 @@ fn choose_words(simulation: &mut Simulation, view: View, window: Room) {
 fn fitting(session: &Session, window: Room) -> Naming {
     let (width, height) = (window.width.max(80), window.height.max(24));
     let pane = if width >= 150 { width / 4 } else { width * 21 / 40 };
-    let naming = |marking| session.components.naming(marking, pane - 8, height / 3);
-    session.run.term().map_or(Naming::Exact, naming)
+    panes::fitting_naming(&session.run, &session.components, pane - 8, height / 3)
 }
 
 fn body(app: &App) -> ShownBody {
@@ -82,7 +81,9 @@ fn body(app: &App) -> ShownBody {
         (None, Subject::Nothing) => ShownBody::Empty,
         (None, Subject::Game(_)) => ShownBody::Game,
         (None, Subject::Model(simulation)) => ShownBody::Model(ModelBody {
+            level: app.level(),
             view: app.settings.view,
+            views: View::all_at(app.level()),
             is_zoomed: app.settings.zoom == Zoom::In,
             focus: app.settings.focus,
             panes: simulation.session.panes().to_vec(),
@@ -168,6 +169,11 @@ fn pane_panel(simulation: &mut Simulation, settings: &Settings, pane: Pane, room
         }
         _ => true,
     };
+    let session = &mut simulation.session;
+    let shows_targets = !session.run.level.is_reversible() && simulation.shown == Naming::Exact;
+    if pane == Pane::Transitions && shows_targets {
+        session.look_ahead(room.height);
+    }
     let (scene, mut scroll) =
         (simulation.scene(settings.look.notation), simulation.scrolls[pane as usize]);
     let window = panes::window(pane, scene, &mut scroll, room);

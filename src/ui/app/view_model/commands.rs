@@ -1,7 +1,7 @@
 //! The commands that apply now, each with a word for it and its rank.
 
 use super::data::Offer;
-use crate::engine::Naming;
+use crate::engine::{Level, Naming};
 use crate::syntax::term::History;
 use crate::ui::app::application::{App, Overlay, Subject};
 use crate::ui::app::keys::Command;
@@ -39,7 +39,7 @@ pub fn offers(app: &App) -> Vec<Offer> {
             };
             bound(app)
                 .into_iter()
-                .filter(|&(command, ..)| host.offers(command))
+                .filter(|&(command, ..)| host.offers(command) && command.level() <= app.level())
                 .map(offer)
                 .collect()
         }
@@ -98,7 +98,7 @@ fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
     let mut all = vec![
         (C::Up, "select", 2),
         (C::Fire, if is_asking { "follow" } else { "fire" }, 0),
-        (C::Undo, "undo", 0),
+        (C::Undo, run.level.pick("back", "undo"), 0),
         (C::Redo, "redo", if settings.view == View::Net { 6 } else { 5 }),
     ];
     // A lesson offers it only where it is the point.
@@ -111,7 +111,7 @@ fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
     // A lesson has chosen its names.
     if simulation.lesson.is_none() {
         if simulation.in_sight() == Naming::Components {
-            all.push((C::Names, "exact", 4));
+            all.push((C::Names, if run.level < Level::Net { "whole term" } else { "exact" }, 4));
         }
         if simulation.naming == Some(Naming::Exact) {
             all.push((C::Names, "components", 3));
@@ -135,6 +135,12 @@ fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
         (C::Export, "export", 9),
         (C::Share, "link", 9),
         (C::Open, "open", 9),
+        // Whoever has changed the level must find the key again.
+        (
+            C::Level,
+            "level",
+            if run.level < Level::Net && simulation.lesson.is_none() { 2 } else { 9 },
+        ),
         (C::NextView, "view", 1),
     ]);
     all
@@ -161,6 +167,9 @@ fn of_view(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
             let is_asking = simulation.asking.has_keys(settings.view);
             let other = if is_asking { "transitions" } else { "questions" };
             vec![(C::Question, "ask", 0), (C::Left, other, 3)]
+        }
+        View::Step if !simulation.session.run.level.is_reversible() => {
+            vec![(C::Deadlock, "deadlock", 7)]
         }
         View::Step | View::Causes => Vec::new(),
     }

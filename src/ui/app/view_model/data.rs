@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::panel::Panel;
+use crate::engine::Level;
 use crate::export::span::{Spans, TextSpan};
 use crate::ui::app::keys::Command;
 use crate::ui::app::modes::ShownTask;
@@ -51,10 +52,13 @@ pub enum ShownBody {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct ModelBody {
+    pub level: Level,
     pub view: View,
+    /// Those that the level has.
+    pub views: Vec<View>,
     pub is_zoomed: bool,
     pub focus: Pane,
-    /// A lesson may leave some out.
+    /// Those that the level has. A lesson may leave out more.
     pub panes: Vec<Pane>,
     /// How many questions the Questions view lists.
     pub questions: usize,

@@ -2,13 +2,10 @@
 //!
 //! Beside exact names it counts tokens. Beside components it says what becomes of each.
 
-use unicode_width::UnicodeWidthStr;
-
-use crate::base::text::{Grouped, counted, display, head, listed, when};
-use crate::engine::sender_first;
+use crate::base::text::{Grouped, counted, display, listed, when};
 use crate::export::panes::Scene;
 use crate::export::span::{SpanRole, Spans, faint, span};
-use crate::net::{Direction, Move, Node, Places, Unfolding};
+use crate::net::{Direction, Move, Places};
 use crate::work::transition_list::Row;
 use crate::work::view::View;
 
@@ -35,8 +32,8 @@ pub fn describe(scene: Scene, view: View, room: usize) -> Option<Spans> {
             span(format!(", which never happened{why}."), SpanRole::Bad)
         }
         Some(marking) => {
-            let room = room.saturating_sub(verb.len() + action.width());
-            span(changes(scene, &marking.net, step, room), SpanRole::Plain)
+            let room = room.saturating_sub(verb.len() + action.width() + 2);
+            span(format!(": {}", scene.rows().changes(marking, step, room)), SpanRole::Plain)
         }
         None if !shows_tokens => faint("."),
         None if run.game().can_repeat() => span(tokens_moved(scene, step), SpanRole::Plain),
@@ -81,33 +78,4 @@ fn tokens_moved(scene: Scene, step: Move) -> String {
     };
     let back = when(step.direction == Direction::Reverse, " back");
     format!(": takes {}; gives{back} {}.", side(step), side(step.inverse()))
-}
-
-/// The state that each component is left in. Long ones are cut until all fit in `room`.
-fn changes(scene: Scene, net: &Unfolding, step: Move, room: usize) -> String {
-    let change = |prefix: Node, longest: usize| {
-        let (name, state) = (scene.component(prefix), net.state_after(step, prefix));
-        let is_same = net.after(prefix) == net[net.standing(prefix)].written;
-        let verb = match step.direction {
-            _ if is_same => "stays",
-            Direction::Forward => "becomes",
-            Direction::Reverse => "back to",
-        };
-        let state = head(net.terms.print(scene.notation).term(state), longest);
-        match name {
-            Some(name) if name == state && !is_same && step.direction == Direction::Reverse => {
-                format!("{name} back to its start")
-            }
-            name => format!("{} {verb} {state}", name.unwrap_or_else(|| "its thread".to_owned())),
-        }
-    };
-    let all = |longest| {
-        let prefixes = sender_first(net, step.transition).into_iter();
-        format!(": {}", Vec::from_iter(prefixes.map(|prefix| change(prefix, longest))).join(", "))
-    };
-    [60, 40, 28, 20, 16, 12, 9]
-        .into_iter()
-        .map(all)
-        .find(|text| text.width() <= room)
-        .unwrap_or_else(|| all(6))
 }

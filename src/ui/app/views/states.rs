@@ -119,7 +119,8 @@ impl StatesView {
         below.resize(LINES, Spans::new());
         let title = format!("{title}{}", when(is_cut, ", around this one"));
         let beyond = when(is_cut, "  ┄ goes on");
-        let legend = format!("◉ here  ━ the way here  ▶ does  ↺ stays  ◁ undoes{beyond}");
+        let undo = scene.session.run.level.pick("", "  ◁ undo");
+        let legend = format!("◉ here  ━ your path  ▶ step  ↺ loop{undo}{beyond}");
         Panel::picture(title, legend, canvas.finish(below))
     }
 

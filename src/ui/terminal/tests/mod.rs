@@ -3,6 +3,7 @@
 mod branches;
 mod files;
 mod lessons;
+mod levels;
 mod links;
 mod monkey;
 mod picture;

@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use ratatui::layout::Position;
 
 use super::User;
-use crate::base::text::is_obeyed;
-use crate::engine::Random;
+use crate::base::text::{Named, is_obeyed};
+use crate::engine::{Level, Random};
 use crate::net::KeyPlaces;
 use crate::read::examples::EXAMPLES;
 use crate::syntax::term::Notation;
@@ -56,6 +56,7 @@ proptest! {
         setup.reversal.key_places = [KeyPlaces::Kept, KeyPlaces::Kept, KeyPlaces::Dropped][random.below(3)];
         let mut user = User::with(setup);
         user.app.settings.look.notation = [Notation::Unicode, Notation::Ascii][random.below(2)];
+        user.app.set_level(Level::NAMES[random.below(Level::NAMES.len())].0);
         for _ in 0..120 {
             if random.below(8) == 0 {
                 let (columns, rows) = [(40, 14), (100, 30), (170, 50)][random.below(3)];

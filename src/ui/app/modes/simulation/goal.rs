@@ -112,7 +112,9 @@ impl GoalSearch {
     pub fn arrive(&self, session: &mut Session) -> Option<String> {
         let &(_, length) = self.way.as_ref().filter(|(rest, _)| rest.is_empty())?;
         let then = match &self.goal {
-            Goal::Deadlock => "Undo or roll back to see why.",
+            Goal::Deadlock => {
+                session.run.level.pick("Press u to go back.", "Undo or roll back to see why.")
+            }
             Goal::Action(label) => {
                 let pattern = session.run.pattern(label);
                 let fits = |step: &Move| session.run.is_labelled(step.transition, &pattern);

@@ -3,17 +3,18 @@
 //! Nothing here changes the run.
 
 use super::Simulation;
-use crate::engine::Naming;
+use crate::engine::{Level, Naming};
 use crate::export::Referent;
 use crate::export::draw::Detail;
 use crate::export::panes::Scroll;
+use crate::rccs::ProofSystem;
 use crate::syntax::term::History;
 use crate::ui::app::keys::Command;
 use crate::ui::app::questions::asking::ListInFocus;
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;
-use crate::work::view::{Pane, View};
+use crate::work::view::{Pane, View, after};
 
 impl Simulation {
     /// The commands that change only what is in sight, or selected.
@@ -24,9 +25,11 @@ impl Simulation {
             (self.session.selected(), self.session.list.hindered().start);
         let page = self.scrolls[Pane::Transitions as usize].page();
         let (on_list, on_panes) = (*focus == Pane::Transitions, *view == View::Step);
+        let level = self.session.run.level;
+        let views = View::all_at(level);
         match command {
-            C::NextView => self.show(view, view.after(1)),
-            C::PreviousView => self.show(view, view.after(View::ALL.len() - 1)),
+            C::NextView => self.show(view, after(*view, 1, &views)),
+            C::PreviousView => self.show(view, after(*view, -1, &views)),
             C::KeyPlaces | C::Reverses => {
                 let Detail { key_places, reverses, .. } = detail;
                 let shown = if command == C::KeyPlaces { key_places } else { reverses };
@@ -40,6 +43,9 @@ impl Simulation {
             }
             C::Calculus => {
                 *system = system.next();
+                if system.level() > level {
+                    *system = ProofSystem::of(level);
+                }
                 self.show(view, View::Rule);
             }
             C::Names => {
@@ -48,9 +54,17 @@ impl Simulation {
                 self.scrolls = Default::default();
                 self.views.camera.follow();
                 return tell(match self.naming {
-                    Some(Naming::Exact) => "Exact names, as in the paper; v switches back.",
-                    Some(Naming::Components) => "By components; v switches back.",
-                    None => "Exact names where they fit, and else components.",
+                    Some(Naming::Components) => {
+                        "Showing a row for each component. Press v to switch back."
+                    }
+                    Some(_) if level < Level::Net => {
+                        "Showing the whole term. Press v to switch back."
+                    }
+                    Some(_) => "Showing exact names, as in the paper. Press v to switch back.",
+                    None if level < Level::Net => {
+                        "Showing the whole term if it is short, and otherwise its components."
+                    }
+                    None => "Showing exact names if they fit, and otherwise components.",
                 });
             }
             C::Zoom if *zoom == Zoom::Out => *zoom = Zoom::In,
@@ -61,7 +75,7 @@ impl Simulation {
             C::Up => self.select(selected.saturating_sub(1)),
             C::Down => self.select(selected + 1),
             C::WhyNot if first_hindered == self.session.list.row_count() => {
-                return tell("Every prefix that is ready can fire.");
+                return tell("No action is waiting: every prefix that is ready can fire.");
             }
             C::WhyNot if selected >= first_hindered => self.select(0),
             C::WhyNot => {
@@ -72,8 +86,8 @@ impl Simulation {
             C::First if on_list || !on_panes => self.select(0),
             C::Last if on_list || !on_panes => self.select(usize::MAX),
             _ if !on_panes => self.views.camera.pan(command),
-            C::Left => *focus = focus.after(self.session.panes().len() - 1, self.session.panes()),
-            C::Right => *focus = focus.after(1, self.session.panes()),
+            C::Left => *focus = after(*focus, -1, self.session.panes()),
+            C::Right => *focus = after(*focus, 1, self.session.panes()),
             _ if !on_list => command.scroll(&mut self.scrolls[*focus as usize]),
             C::PageUp => self.select(selected.saturating_sub(page)),
             C::PageDown => self.select(selected + page),

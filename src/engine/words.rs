@@ -39,12 +39,14 @@ impl Words<'_> {
         head(self.run.net().label(transition).spelled(self.notation), Self::LONGEST)
     }
 
-    /// The label, with the key if it is done: `τ(a) [1]`.
+    /// The label, with the key if it is done: `τ(a) [1]`. Plain CCS has no keys.
     pub fn action(self, transition: Transition) -> String {
         let label = self.label(transition);
         match self.run.key(transition) {
-            Some(key) => format!("{label} {}", self.run.shown(key)),
-            None => label,
+            Some(key) if self.run.level.is_reversible() => {
+                format!("{label} {}", self.run.shown(key))
+            }
+            _ => label,
         }
     }
 
@@ -72,7 +74,12 @@ impl Words<'_> {
 
     /// An obstacle in a few words, to stand beside its transition in a list.
     pub fn obstacle(self, obstacle: &Obstacle) -> String {
+        let level = self.run.level;
         match obstacle {
+            Obstacle::Committed if !level.is_reversible() => "is irreversible".to_owned(),
+            Obstacle::Pinned(by) if !level.is_reversible() => {
+                format!("came before {}, which is irreversible", self.action(*by))
+            }
             Obstacle::Consequences(consequences) => {
                 let actions = consequences.iter().map(|&later| self.action(later));
                 format!("undo {} first", listed(actions, 3))
@@ -94,7 +101,9 @@ impl Words<'_> {
             Obstacle::NeedsValue(input) => {
                 format!("give it a value, as in {}", self.first_choice(*input))
             }
-            Obstacle::NothingToRedo => "nothing has been undone".to_owned(),
+            Obstacle::NothingToRedo => {
+                level.pick("you have not gone back", "nothing has been undone").to_owned()
+            }
             Obstacle::Halt(halt) => halt.to_string(),
         }
     }
@@ -107,6 +116,9 @@ impl Words<'_> {
                 format!("{}, because {depend} on this action", self.obstacle(obstacle))
             }
             Obstacle::Committed => "it is irreversible".to_owned(),
+            Obstacle::Pinned(_) if !self.run.level.is_reversible() => {
+                format!("it {}", self.obstacle(obstacle))
+            }
             Obstacle::Pinned(by) => {
                 format!("it is a cause of {}, which is irreversible", self.action(*by))
             }
@@ -150,7 +162,10 @@ impl Words<'_> {
             Operation::Fire(step) if step.direction == Direction::Forward => {
                 format!("fire {}", self.label(step.transition))
             }
-            Operation::Fire(step) => format!("undo {}", self.action(step.transition)),
+            Operation::Fire(step) => {
+                let verb = self.run.level.pick("go back before", "undo");
+                format!("{verb} {}", self.action(step.transition))
+            }
             Operation::Rollback(transition) => format!("roll back {}", self.action(transition)),
             Operation::Redo => "redo".to_owned(),
             Operation::Reset => "reset".to_owned(),

@@ -9,7 +9,7 @@ use super::readback::scopes_in_thread;
 use crate::engine::{Run, TermMarking};
 use crate::net::{Node, Operator};
 use crate::syntax::term::{
-    Binding, History, Notation, Print, Scope, Syntactic, TermId, Token, printed, tokens,
+    Binding, History, Notation, Print, Scope, Syntactic, TermId, Token, Typeface, printed, tokens,
 };
 
 /// What a keyed term has beside operators and brackets.
@@ -130,7 +130,11 @@ impl<'a> Keyed<'a> {
             Token::Atom(KeyedAtom::Action(prefix)) => {
                 print.action(net.action(prefix)).print(out)?;
                 match self.run.key_at(prefix) {
-                    Some(key) => out.signs(&self.run.shown(key)),
+                    Some(key) => {
+                        out.signs("[")?;
+                        out.put(Typeface::Name, &self.run.name_of(key).to_string())?;
+                        out.signs("]")
+                    }
                     None => Ok(()),
                 }
             }

@@ -73,8 +73,8 @@ fn a_petri_net_is_shown_as_one_and_json_keeps_its_keys() {
 fn latex_has_the_terms_of_the_level() {
     let at = |level| unravel(&["run", "a.b", "--do=a; undo", "--latex", "--level", level]).out;
     let (ccs, ccsk) = (at("ccs"), at("ccsk"));
-    assert!(ccs.contains("back") && !ccs.contains("[1]") && !ccs.contains("langle"), "{ccs}");
-    assert!(ccsk.contains("[1]") && !ccsk.contains("langle"), "{ccsk}");
+    assert!(ccs.contains("back") && !ccs.contains("{[}") && !ccs.contains("langle"), "{ccs}");
+    assert!(ccsk.contains("a{[}1{]}") && !ccsk.contains("langle"), "{ccsk}");
     assert!(at("rccs").contains("langle"));
 }
 

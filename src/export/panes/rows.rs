@@ -212,7 +212,7 @@ impl<'a> PaneRows<'a> {
             let prefixes = sender_first(net, step.transition).into_iter();
             Vec::from_iter(prefixes.map(|prefix| change(prefix, longest))).join(", ")
         };
-        [60, 40, 28, 20, 16, 12, 9]
+        [60, 40, 28, 24, 20, 18, 16, 14, 12, 9]
             .into_iter()
             .map(all)
             .find(|text| text.width() <= room)

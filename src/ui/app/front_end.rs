@@ -92,7 +92,7 @@ impl App {
     /// Opens the help, with the signs that `shown` has. In a lesson, those come first.
     pub fn open_help(&mut self, shown: &ViewModel) {
         let first = if self.lesson().is_some() { Topic::Signs } else { Topic::Keys };
-        self.overlay = Some(Overlay::Help(Help::new(&shown.wording(), first)));
+        self.overlay = Some(Overlay::Help(Help::new(&shown.wording(), first, self.level())));
     }
 
     pub fn export(&mut self, what: Export, path: String, shown: Snapshot) -> Option<Effect> {

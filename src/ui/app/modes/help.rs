@@ -4,6 +4,7 @@
 
 use super::glossary::{GlossaryEntry, GlossarySection, glossary};
 use super::signs::SIGNS;
+use crate::engine::Level;
 use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
@@ -47,6 +48,8 @@ impl Topic {
 
 pub struct Help {
     pub topic: Topic,
+    /// It explains only what this level has.
+    level: Level,
     scroll: Scroll,
     /// Whether each of the signs was on the screen.
     was_shown: Vec<bool>,
@@ -62,9 +65,10 @@ fn item(key: &str, help: &'static str, room: usize) -> Spans {
 
 impl Help {
     /// `wording` is all the text that the screen has.
-    pub fn new(wording: &str, topic: Topic) -> Self {
+    pub fn new(wording: &str, topic: Topic, level: Level) -> Self {
         Self {
             topic,
+            level,
             scroll: Scroll::default(),
             was_shown: SIGNS.iter().map(|sign| sign.is_in(wording)).collect(),
         }
@@ -81,9 +85,11 @@ impl Help {
 
     pub fn panel(&mut self, settings: &Settings, room: Room) -> Panel {
         let (rows, indent) = match self.topic {
-            Topic::Keys => (keys(settings, room.width), SIGN_WIDTH + 1),
+            Topic::Keys => (keys(settings, self.level, room.width), SIGN_WIDTH + 1),
             Topic::Signs => (self.signs(settings.look.notation), SIGN_WIDTH + 1),
-            Topic::Glossary => (terms(settings.look.notation, room.width), TERM_WIDTH + 1),
+            Topic::Glossary => {
+                (terms(settings.look.notation, self.level, room.width), TERM_WIDTH + 1)
+            }
         };
         let lines = rows.into_iter().flat_map(|row| rich::wrap(row, room.width, indent));
         let window = Window::of(lines, &mut self.scroll, room.height, |line| vec![line]);
@@ -97,7 +103,10 @@ impl Help {
 
     fn signs(&self, notation: Notation) -> Vec<Spans> {
         let part = |title, wanted: bool| {
-            let signs = SIGNS.iter().zip(&self.was_shown).filter(|(_, was)| **was == wanted);
+            let signs = SIGNS
+                .iter()
+                .zip(&self.was_shown)
+                .filter(|(sign, was)| **was == wanted && sign.level <= self.level);
             let items = signs.map(|(sign, _)| item(sign.shown(notation), sign.meaning, SIGN_WIDTH));
             Vec::from_iter([heading(title)].into_iter().chain(items))
         };
@@ -105,13 +114,14 @@ impl Help {
     }
 }
 
-fn terms(notation: Notation, room: usize) -> Vec<Spans> {
+fn terms(notation: Notation, shown: Level, room: usize) -> Vec<Spans> {
     let part = |GlossarySection { level, title, entries }| {
         let mut lines = vec![vec![span(format!("Level {level}: {title}"), SpanRole::Strong)]];
         lines.extend(entries.iter().flat_map(|entry| term_lines(entry, notation, room)));
         lines
     };
-    Vec::from_iter(glossary().into_iter().map(part)).join(&Spans::new())
+    let sections = glossary().into_iter().filter(|section| section.level <= shown);
+    Vec::from_iter(sections.map(part)).join(&Spans::new())
 }
 
 /// A term, and beside it its meaning with the code in bold. A long term gets a line to itself.
@@ -139,13 +149,14 @@ fn term_lines(entry: &GlossaryEntry, notation: Notation, room: usize) -> Vec<Spa
 }
 
 /// In two columns, if `room` has them.
-fn keys(Settings { look, host, level, .. }: &Settings, room: usize) -> Vec<Spans> {
+fn keys(Settings { look, host, .. }: &Settings, level: Level, room: usize) -> Vec<Spans> {
     let group = |title, group, room| {
         let bindings = BINDINGS.iter().filter(|binding| {
-            binding.group == group && binding.commands().all(|command| host.offers(command))
+            let is_offered = |command: Command| host.offers(command) && command.level() <= level;
+            binding.group == group && binding.commands().all(is_offered)
         });
         let items =
-            bindings.map(|binding| item(binding.shown(look.notation), binding.help(*level), room));
+            bindings.map(|binding| item(binding.shown(look.notation), binding.help(level), room));
         Vec::from_iter([heading(title)].into_iter().chain(items))
     };
     let mut rows =

@@ -146,7 +146,9 @@ impl Picker {
         let terms = match run.level {
             Level::Ccs => "* Every step so far, with the CCS term after each.",
             Level::Ccsk => "* Every step and undo so far, with the keyed term after each.",
-            Level::Rccs | Level::Net => "* Every step and undo so far, with the RCCS term after each.",
+            Level::Rccs | Level::Net => {
+                "* Every step and undo so far, with the RCCS term after each."
+            }
         };
         let exports = [
             ("this view as SVG", VIEW, Export::View(Svg), svg.as_str()),

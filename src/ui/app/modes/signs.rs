@@ -3,6 +3,7 @@
 //! The help shows those that are on the screen, so a sign that means one thing in one view and
 //! another elsewhere is found by the words around it.
 
+use crate::engine::Level::{self, Ccsk, Net, Rccs};
 use crate::syntax::term::Notation;
 
 pub struct Sign {
@@ -12,9 +13,15 @@ pub struct Sign {
     /// It is on a screen that has one of these.
     pub found_by: &'static [&'static str],
     pub meaning: &'static str,
+    /// The lowest level that shows it.
+    pub level: Level,
 }
 
 impl Sign {
+    const fn since(self, level: Level) -> Self {
+        Self { level, ..self }
+    }
+
     pub fn shown(&self, notation: Notation) -> &'static str {
         notation.pick(self.ascii, self.unicode)
     }
@@ -29,7 +36,7 @@ const fn sign(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { ascii: shown, unicode: shown, found_by, meaning }
+    Sign { ascii: shown, unicode: shown, found_by, meaning, level: Level::Ccs }
 }
 
 const fn spelled_twice(
@@ -38,65 +45,68 @@ const fn spelled_twice(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { ascii, unicode, found_by, meaning }
+    Sign { ascii, unicode, found_by, meaning, level: Level::Ccs }
 }
 
 #[rustfmt::skip]
 pub const SIGNS: &[Sign] = &[
     sign("▸", &["▸"], "the selected row; its action is highlighted everywhere"),
     sign("1 → a", &["→"], "the action a can happen now; press the digit to fire it"),
-    sign("← a", &["← ", "[←", "1←", "2←", "3←", "4←"], "a is done, and can be undone now"),
-    sign("✗ a", &["✗"], "a is done; to undo it, first undo the actions that depend on it"),
-    sign("■ a", &["■"], "a cannot be undone: it is irreversible, or it is a cause of an irreversible action"),
-    sign("· a", &["  · ", " ·"], "a cannot fire: it has no partner, or another action was chosen"),
-    sign("a[1]", &["[1]", "[2]", "[3]", "0]", "5]", "[k"], "a is done, and has the key 1; both sides of a τ get the same key"),
+    sign("← a", &["← ", "[←", "1←", "2←", "3←", "4←"], "a is done, and can be undone now").since(Ccsk),
+    sign("✗ a", &["✗"], "a is done; to undo it, first undo the actions that depend on it").since(Ccsk),
+    sign("■ a", &["■"], "a cannot be undone: it is irreversible, or it is a cause of an irreversible action").since(Ccsk),
+    sign("· a", &["  · ", " ·"], "a cannot fire now, and its row says why"),
+    sign("a[1]", &["[1]", "[2]", "[3]", "0]", "5]", "[k"], "a is done, and has the key 1; both sides of a τ get the same key").since(Ccsk),
     sign("'a", &["'"], "the co-action of a, an output; books write a with a bar over it"),
     spelled_twice("tau(a)", "τ(a)", &["τ", "tau"], "a and 'a synchronise, as one silent step; \"A to B\" means that A does the output 'a, and B the input a"),
     sign("P\\a", &["\\"], "restriction: inside P, a and 'a can only happen together"),
-    sign("now", &["now  "], "the part of the process that is still to run"),
+    sign("now", &["now  "], "the part of the process that is still to run").since(Ccsk),
     sign("trace", &[" trace "], "the actions done so far, oldest first"),
     sign("#2", &["#"], "the second component; Fork#2 is the second one called Fork"),
     sign("…", &["…"], "the rest does not fit on the screen"),
     sign("✓ ○", &["✓", "Lesson "], "✓ is a solved task or lesson; ○ is one that is still to do"),
-    spelled_twice("m |> P", "m ▷ P", &[" ▷ ", "|>"], "the process P, with the memory m of what it has done"),
-    spelled_twice("<>", "⟨⟩", &["⟨⟩", "<>"], "the empty memory; each new entry is added on the left"),
-    spelled_twice("<*,a,Q>", "⟨*,a,Q⟩", &["⟨*", "<*"], "memory entry: did a alone, and discarded the choices Q (0 if none)"),
-    spelled_twice("<m1,a,Q>", "⟨m₁,a,Q⟩", &["⟨m", "<m"], "memory entry: did a with a partner, whose memory was then m₁"),
-    sign("a^1", &["^0", "^1", "^2", "^3"], "in a memory entry: a was summand 1 of its choice; the first is 0"),
-    spelled_twice("<0> <1>", "⟨0⟩ ⟨1⟩", &["⟨0⟩", "⟨1⟩", "<0>", "<1>"], "memory entry: this is the left (0) or the right (1) side of a |"),
-    spelled_twice("<+1,Q>", "⟨+1,Q⟩", &["⟨+", "<+"], "memory entry: chose summand 1, which is not a prefix; discarded Q"),
-    spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "the entry that the selected step would add to this memory"),
-    sign("● ○", &[" Marking "], "a place with a token; an empty place"),
-    sign("- +", &[" Marking "], "the selected step would remove (-) or add (+) this token"),
-    sign("(●) ( )", &["(●", "( )"], "a place with a token; an empty place; (+) would get a token"),
-    sign("(●●)", &["(●●", "(  ", "(++"], "the places of one choice, which always get their tokens together"),
-    sign("(3) ─2▶", &["(2) tokens"], "a place with three tokens; an arc that moves two at once"),
-    sign("[↔a]", &["[↔", " ↔"], "a can fire again, and an earlier a can be undone"),
-    sign("p ● a[2] b[1]", &[" Token histories "], "a token in the place p: a produced it, and b is a cause of a"),
-    sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition; the arcs show where it takes and puts tokens"),
-    sign("◆ ◇", &["◆", "◇"], "a key place: its action is done (◆) or not done (◇); ◇+ means that the selected step would put a token there"),
-    spelled_twice("|0: |1:", "‖₀ ‖₁", &["‖₀", "‖₁", "|0:", "|1:"], "in a name: the left (0) or the right (1) side of a |"),
-    spelled_twice("+0: +1:", "+₀ +₁", &["+₀", "+₁", "+₂", "+0:", "+1:"], "in a name: the first (0) or the second (1) summand of a choice"),
-    sign("^a.", &["₀^", "₁^", "₂^", ":^", "● ^", "◆ ^", "○ ^"], "in a name: this part comes after the prefix a"),
-    sign("_a _{a,b}", &["._", "_{"], "in a name: the key place of a; the key place of a synchronisation"),
-    sign("{a,'a}", &["{"], "in a name: the synchronisation of a with 'a"),
+    spelled_twice("m |> P", "m ▷ P", &[" ▷ ", "|>"], "the process P, with the memory m of what it has done").since(Rccs),
+    spelled_twice("<>", "⟨⟩", &["⟨⟩", "<>"], "the empty memory; each new entry is added on the left").since(Rccs),
+    spelled_twice("<*,a,Q>", "⟨*,a,Q⟩", &["⟨*", "<*"], "memory entry: did a alone, and discarded the choices Q (0 if none)").since(Rccs),
+    spelled_twice("<m1,a,Q>", "⟨m₁,a,Q⟩", &["⟨m", "<m"], "memory entry: did a with a partner, whose memory was then m₁").since(Rccs),
+    sign("a^1", &["^0", "^1", "^2", "^3"], "in a memory entry: a was summand 1 of its choice; the first is 0").since(Rccs),
+    spelled_twice("<0> <1>", "⟨0⟩ ⟨1⟩", &["⟨0⟩", "⟨1⟩", "<0>", "<1>"], "memory entry: this is the left (0) or the right (1) side of a |").since(Rccs),
+    spelled_twice("<+1,Q>", "⟨+1,Q⟩", &["⟨+", "<+"], "memory entry: chose summand 1, which is not a prefix; discarded Q").since(Rccs),
+    spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "the entry that the selected step would add to this memory").since(Rccs),
+    sign("● ○", &[" Marking "], "a place with a token; an empty place").since(Net),
+    sign("- +", &[" Marking "], "the selected step would remove (-) or add (+) this token").since(Net),
+    sign("(●) ( )", &["(●", "( )"], "a place with a token; an empty place; (+) would get a token").since(Net),
+    sign("(●●)", &["(●●", "(  ", "(++"], "the places of one choice, which always get their tokens together").since(Net),
+    sign("(3) ─2▶", &["(2) tokens"], "a place with three tokens; an arc that moves two at once").since(Net),
+    sign("[↔a]", &["[↔", " ↔"], "a can fire again, and an earlier a can be undone").since(Net),
+    sign("p ● a[2] b[1]", &[" Token histories "], "a token in the place p: a produced it, and b is a cause of a").since(Net),
+    sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition; the arcs show where it takes and puts tokens").since(Net),
+    sign("◆ ◇", &["◆", "◇"], "a key place: its action is done (◆) or not done (◇); ◇+ means that the selected step would put a token there").since(Net),
+    spelled_twice("|0: |1:", "‖₀ ‖₁", &["‖₀", "‖₁", "|0:", "|1:"], "in a name: the left (0) or the right (1) side of a |").since(Ccsk),
+    spelled_twice("+0: +1:", "+₀ +₁", &["+₀", "+₁", "+₂", "+0:", "+1:"], "in a name: the first (0) or the second (1) summand of a choice").since(Ccsk),
+    sign("^a.", &["₀^", "₁^", "₂^", ":^", "● ^", "◆ ^", "○ ^"], "in a name: this part comes after the prefix a").since(Ccsk),
+    sign("_a _{a,b}", &["._", "_{"], "in a name: the key place of a; the key place of a synchronisation").since(Net),
+    sign("{a,'a}", &["{"], "in a name: the synchronisation of a with 'a").since(Ccsk),
     sign("┊ ┄", &["┊", "┄"], "the picture continues here, but the rest is not shown"),
-    sign("▲ ▼ ●", &["its causes"], "a cause (▲) or a consequence (▼) of the selected action; ● is neither"),
-    sign("◉ ○", &["not done yet"], "the selected action: done (◉), or not done yet (○)"),
-    sign("» «", &["»", "«"], "a synchronisation, from its output to its input"),
-    sign("○ ◉", &["◉ here"], "a state, shown as a term or a name like s₁ or M₁; you are at ◉"),
+    sign("▲ ▼ ●", &["its causes"], "a cause (▲) or a consequence (▼) of the selected action; ● is neither").since(Ccsk),
+    sign("◉ ○", &["not done yet"], "the selected action: done (◉), or not done yet (○)").since(Ccsk),
+    sign("» «", &["»", "«"], "a synchronisation, from its output to its input").since(Ccsk),
+    sign("○ ◉", &["◉ here"], "a state, shown as a term or a name like s₁; you are at ◉"),
+    sign("M₁", &["Markings"], "a marking, by its number").since(Net),
     sign("a ▶ ━", &["◉ here"], "a step a, in the direction of the arrow; ━ marks the steps taken"),
-    sign("◁ ▷ ↺", &["◉ here"], "an undo, in the direction of the arrow; ↺ is a step from a state to itself"),
-    sign("─a→ ─a↝", &[" Rule in "], "a forward step; a backward step. In a rule, the steps above the line prove the step below it"),
-    sign("act•", &[" Rule in "], "the name of a rule; • marks a backward rule; ×2 means used twice"),
-    spelled_twice("R1 | R2", "R₁ ‖ R₂", &["R₁", " ‖ ", "R1"], "processes with memories, in parallel; R stands for one that takes no part in this step"),
+    sign("↺", &["◉ here"], "a step from a state to itself"),
+    sign("◁ ▷", &["◁ undo"], "an undo, in the direction of the arrow").since(Ccsk),
+    sign("─a→", &[" Rule in "], "a step a. In a rule, the steps above the line prove the step below it"),
+    sign("act ×2", &[" Rule in "], "the name of a rule; ×2 means used twice"),
+    sign("─a↝ act•", &[" Rule in CCSK", " Rule in RCCS"], "a backward step; a backward rule").since(Ccsk),
+    spelled_twice("R1 | R2", "R₁ ‖ R₂", &["R₁", " ‖ ", "R1"], "processes with memories, in parallel; R stands for one that takes no part in this step").since(Rccs),
     sign("tt ff", &[" Questions ─"], "true and false; a formula can also use not, and, or"),
     sign("<a>F [a]F", &[" Questions ─"], "F holds after some a step (<a>), or after every a step ([a]); write - for any action"),
     sign("<<a>> [[a]]", &["<<", "[["], "like <a> and [a], but silent steps may come before and after a"),
-    sign("<undo a>F", &["<undo ", "[undo "], "F holds after undoing some a; <a:1> fires an a with the key 1"),
+    sign("<undo a>F", &["<undo ", "[undo "], "F holds after undoing some a; <a:1> fires an a with the key 1").since(Ccsk),
     sign("always F", &["always ", "possibly "], "F holds now and in every reachable state; possibly F: in at least one of them"),
     sign("eventually F", &["eventually "], "every run from here reaches a state where F holds"),
     sign("min X. F", &["min ", "max ", "min=", "max="], "a recursive formula, where X stands for the whole formula: with min the recursion must end, with max it may go on for ever"),
     sign("◀ ▶ ▲ ▼", &["◀"], "on a border: there is more in that direction"),
-    sign("↑↓ ←→ ⏎", &["⏎", "↑", "↓"], "the arrow keys, and Enter"),
+    sign("↑↓ ←→ ⏎", &["⏎", "↑", "↓"], "the arrows on your keyboard, and Enter"),
 ];

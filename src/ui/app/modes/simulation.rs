@@ -267,7 +267,7 @@ impl Simulation {
             Prompt::Action => self.search_for(Goal::Action(answer)),
             Prompt::Question => {
                 self.asking.questions.refresh(&self.document.setup, &self.session);
-                Ok(self.asking.add(answer, &self.document.setup))
+                Ok(self.asking.add(answer, &self.document.setup, self.session.run.level))
             }
             Prompt::Mark => {
                 self.session.run.mark(&answer);

@@ -5,9 +5,10 @@
 
 use anyhow::{Context, bail, ensure};
 
-use super::list::Questions;
+use super::list::{Questions, level_of};
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{head, quoted};
+use crate::engine::Level;
 use crate::export::panes::Scroll;
 use crate::read::read_properties;
 use crate::syntax::logic::{Query, Question};
@@ -82,11 +83,14 @@ impl Asking {
     }
 
     /// Adds what the user has typed, or asks again with what is wrong with it.
-    pub fn add(&mut self, typed: String, setup: &Setup) -> Request {
+    pub fn add(&mut self, typed: String, setup: &Setup, level: Level) -> Request {
         match read_typed(&typed) {
             Err(error) => Request::Correct(Prompt::Question, typed, setup.advised(error)),
             Ok(none) if none.is_empty() => Request::Refuse(
                 "That text contains no question. Try `always not deadlock`.".to_owned(),
+            ),
+            Ok(all) if all.iter().all(|question| level_of(question) > level) => Request::Refuse(
+                "That question needs the level ccsk. Press V to change the level.".to_owned(),
             ),
             Ok(questions) => {
                 self.questions.add(&typed, questions);

@@ -26,7 +26,7 @@ pub struct Job {
 }
 
 /// Where a question was read, and which of those there it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Origin {
     File(usize),
     Typed { line: usize, index: usize },

@@ -10,8 +10,9 @@ use rustc_hash::FxHashSet;
 use super::answer::ShownAnswer;
 use super::job::{Job, OpenQuestion, Origin};
 use crate::base::limit::Limit;
+use crate::engine::Level;
 use crate::read::read_stored;
-use crate::syntax::logic::Question;
+use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
 use crate::work::inquiry::Inquiry;
 use crate::work::session::Session;
@@ -51,6 +52,8 @@ impl ListedQuestion {
 pub struct Questions {
     /// The file's, once they are read, and then those that were typed.
     pub list: Vec<ListedQuestion>,
+    /// Those that are about undoing or causes, while the level is plain CCS.
+    hidden: Vec<ListedQuestion>,
     /// All that were ever typed.
     pub lines: Vec<String>,
     has_read_file: bool,
@@ -59,7 +62,45 @@ pub struct Questions {
     pub selected: usize,
 }
 
+/// The lowest level at which `question` and its answer make sense.
+pub fn level_of(question: &Question) -> Level {
+    match &question.query {
+        Query::Check(_, formula) if formula.undoes() => Level::Ccsk,
+        Query::Compare(_, relation, _) if relation.sees_history() => Level::Ccsk,
+        _ => Level::Ccs,
+    }
+}
+
 impl Questions {
+    /// Those on the list and the hidden ones, in the order in which they were read.
+    fn all(&self) -> Vec<&ListedQuestion> {
+        let mut all = Vec::from_iter(self.list.iter().chain(&self.hidden));
+        all.sort_by_key(|listed| listed.origin);
+        all
+    }
+
+    pub fn hidden_count(&self) -> usize {
+        self.hidden.len()
+    }
+
+    /// Lists just the questions that `level` has.
+    fn show_at(&mut self, level: Level) {
+        let is_hidden = |listed: &ListedQuestion| level_of(&listed.question) > level;
+        let is_right = match level {
+            Level::Ccs => !self.list.iter().any(is_hidden),
+            _ => self.hidden.is_empty(),
+        };
+        if is_right {
+            return;
+        }
+        let selected = self.selection().map(|listed| listed.origin);
+        let mut all = std::mem::take(&mut self.list);
+        all.append(&mut self.hidden);
+        all.sort_by_key(|listed| listed.origin);
+        (self.hidden, self.list) = all.into_iter().partition(is_hidden);
+        self.select(self.list.partition_point(|listed| Some(listed.origin) < selected));
+    }
+
     /// Adds typed lines that were kept elsewhere, but none that it has. The selection stays.
     pub fn adopt(&mut self, lines: &[String]) -> Result<(), Limit> {
         let (known, selected) = (FxHashSet::from_iter(self.typed_lines()), self.selected);
@@ -74,7 +115,7 @@ impl Questions {
 
     /// For the same model after an edit, or for another of its processes.
     pub fn carried_over(&self) -> Self {
-        let typed = self.list.iter().filter(|listed| listed.is_typed());
+        let typed = self.all().into_iter().filter(|listed| listed.is_typed());
         let list = typed
             .map(|listed| ListedQuestion::new(listed.question.clone(), listed.origin))
             .collect();
@@ -92,6 +133,7 @@ impl Questions {
             self.list.splice(..0, of_file.map(listed));
             self.select(self.selected);
         }
+        self.show_at(session.run.level);
         if self.epoch != session.epoch {
             self.epoch = session.epoch;
             for listed in &mut self.list {
@@ -130,10 +172,11 @@ impl Questions {
 
     /// The typed lines that still have a question on the list.
     pub fn typed_lines(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(self.list.iter().filter_map(|listed| match listed.origin {
-            Origin::Typed { line, .. } => Some(line),
-            Origin::File(_) => None,
-        }));
+        let mut lines =
+            Vec::from_iter(self.all().into_iter().filter_map(|listed| match listed.origin {
+                Origin::Typed { line, .. } => Some(line),
+                Origin::File(_) => None,
+            }));
         lines.dedup();
         lines.into_iter().map(|line| self.lines[line].clone()).collect()
     }

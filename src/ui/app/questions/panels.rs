@@ -4,6 +4,7 @@ use super::answer::ShownAnswer;
 use super::asking::{Asking, ListInFocus};
 use super::list::ListedQuestion;
 use crate::base::text::{counted, head, printable};
+use crate::engine::Level;
 use crate::export::panes::{self, Room, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
@@ -35,10 +36,14 @@ pub fn list_panel(asking: &mut Asking, session: &Session, room: Room) -> Panel {
             |(index, listed)| vec![row(listed, index == questions.selected, session, room.width)];
         Window::starting_at(rows, scroll, room.height, line).selecting(*scroll)
     } else {
-        Window::whole(invitation(room.width))
+        Window::whole(invitation(session.run.level, room.width))
     };
     let has_focus = *focus == ListInFocus::Questions;
-    Panel { has_focus, ..Panel::list("Questions", window, room, Target::Question) }
+    let title = match questions.hidden_count() {
+        0 => "Questions".to_owned(),
+        count => format!("Questions ─ {count} more at the level ccsk"),
+    };
+    Panel { has_focus, ..Panel::list(title, window, room, Target::Question) }
 }
 
 pub fn reason_panel(asking: &mut Asking, room: Room) -> Option<Panel> {
@@ -47,12 +52,14 @@ pub fn reason_panel(asking: &mut Asking, room: Room) -> Option<Panel> {
     Some(Panel { target: Some(Target::Reason), ..Panel::rows("Why", window, room) })
 }
 
-fn invitation(room: usize) -> Vec<Spans> {
-    let examples = EXAMPLES.map(|(question, meaning)| {
+fn invitation(level: Level, room: usize) -> Vec<Spans> {
+    let offered = EXAMPLES.into_iter().filter(|(question, _)| level.has_words_of(question));
+    let examples = offered.map(|(question, meaning)| {
         let spans = [gap(2), span(format!("{question:24}"), SpanRole::Strong), faint(meaning)];
         rich::clip(spans, room)
     });
-    [rich::prose(INVITATION, SpanRole::Plain, room), vec![Spans::new()], examples.into()].concat()
+    [rich::prose(INVITATION, SpanRole::Plain, room), vec![Spans::new()], examples.collect()]
+        .concat()
 }
 
 fn row(listed: &ListedQuestion, is_selected: bool, session: &Session, room: usize) -> Spans {

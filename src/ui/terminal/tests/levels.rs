@@ -2,7 +2,10 @@
 
 use super::User;
 use crate::engine::Level;
+use crate::read::examples::Example;
+use crate::ui::app::Document;
 use crate::work::setup::Setup;
+use crate::work::view::View;
 
 impl User {
     fn opens_at(level: Level, model: &str) -> Self {
@@ -42,8 +45,8 @@ fn in_plain_ccs_the_simulator_goes_back_and_there_is_no_rollback() {
 fn a_petri_net_says_why_it_keeps_its_level_and_the_next_model_has_the_users() {
     let mut user = User::new();
     user.presses("V").sees("level ccs");
-    let net = crate::read::examples::Example::named("letters").unwrap().source();
-    user.app.open(crate::ui::app::Document::new(Setup::new(net))).unwrap();
+    let net = Example::named("letters").unwrap().source();
+    user.app.open(Document::new(Setup::new(net))).unwrap();
     user.sees("is a Petri net").sees("Marking").presses("V").sees("The level stays net");
     user.presses("o Enter").sees("level ccs").sees_no("Marking");
 }
@@ -66,4 +69,87 @@ fn a_lesson_opens_at_its_level_and_its_link_has_another_only_if_the_user_chose_t
     assert_eq!(user.app.link().unwrap().level, None);
     let link = user.presses("V V").sees("Memories").app.link().unwrap();
     User::new().pastes(link.fragment().unwrap()).sees("Tea or coffee").sees("level rccs");
+}
+
+#[test]
+fn plain_ccs_hides_the_questions_about_undoing_and_keeps_them() {
+    let mut user = User::opens("P = a | b; Q = a.b + b.a; compare P, Q; P");
+    user.presses("a").pastes("<a><undo a>tt").presses("Enter").sees("by fr");
+    user.presses("V").sees("3 more at the level ccsk").sees("by strong").sees_no("by fr");
+    assert_eq!(user.sees_no("undo").app.link().unwrap().questions, ["<a><undo a>tt"]);
+    user.presses("a").pastes("[undo b]ff").presses("Enter").sees("needs the level ccsk");
+    user.presses("V").sees("by fr").sees("<a><undo a>tt").sees_no("[undo b]");
+}
+
+/// The words and signs that come in with each level.
+#[rustfmt::skip]
+const TERMS: [(Level, &[&str], &[&str]); 3] = [
+    (
+        Level::Ccsk,
+        &["key", "keyed", "undo", "undoe", "undone", "undid", "undoing", "roll", "rollback", "cause",
+            "causal", "consequence", "reversible", "reverse", "reversing", "backward", "history"],
+        &["[1]", "[2]", "← ", "✗", "◁", "↝", "CCSK"],
+    ),
+    (Level::Rccs, &["memory", "memorie"], &["⟨", "RCCS"]),
+    (Level::Net, &["token", "place", "marking", "petri", "arc"], &["◆", "◇", "(●", " Net "]),
+];
+
+impl User {
+    /// Presses each of `keys`, and finds nothing of a later level on the screen after any.
+    #[track_caller]
+    fn stays_within(&mut self, level: Level, keys: &str) {
+        for key in keys.split(' ') {
+            let screen = self.presses(key).gets_answers().text();
+            let lower = screen.to_lowercase();
+            let words = lower.split(|c: char| !c.is_alphabetic());
+            let words = Vec::from_iter(words.map(|word| word.strip_suffix('s').unwrap_or(word)));
+            for (_, terms, signs) in TERMS.iter().filter(|(since, ..)| *since > level) {
+                let term = terms.iter().find(|term| words.contains(term));
+                let found = term.or(signs.iter().find(|&sign| screen.contains(sign)));
+                assert_eq!(found, None, "at {level}, after {key}:\n{screen}");
+            }
+        }
+    }
+}
+
+const LOWER_LEVELS: [Level; 3] = [Level::Ccs, Level::Ccsk, Level::Rccs];
+
+#[test]
+fn no_view_speaks_of_a_later_level() {
+    let models = [
+        "a.b | 'a.c + d",
+        "(a.'b | 'a.c) \\ {a, b}",
+        "vending",
+        "philosophers",
+        "in(x:0..1).'out(x)",
+    ];
+    for (level, model) in LOWER_LEVELS.into_iter().flat_map(|at| models.map(|model| (at, model))) {
+        for view in View::all_at(level) {
+            let mut user = User::opens_at(level, model);
+            user.app.settings.view = view;
+            user.stays_within(level, "u r n n m Enter End b w w v v K R M C C u g Enter 9 0 r P n");
+            user.presses("d").waits();
+            user.size = (150, 44);
+            user.stays_within(level, "+ End");
+        }
+    }
+}
+
+#[test]
+fn no_help_list_question_or_game_speaks_of_a_later_level() {
+    let each = |key: &str, count| vec![key; count].join(" ");
+    for level in LOWER_LEVELS {
+        let mut user = User::opens_at(level, "P = a.(b + c); Q = a.b + a.c; P");
+        user.size = (100, 130);
+        user.stays_within(level, "Enter ? Tab Tab Esc");
+        user.size = (80, 24);
+        user.stays_within(level, &format!("s Esc f Esc / Esc x {} Esc", each("Down", 8)));
+        user.stays_within(level, &format!("o {} Esc 0 a Esc", each("Down", 24)));
+        for question in
+            ["always not deadlock", "always <->tt", "[a]<d>tt", "compare P, Q by strong"]
+        {
+            user.presses("0 a").pastes(question).stays_within(level, "Enter Enter");
+        }
+        user.sees("Your attacks").stays_within(level, "1 u t 1 b Esc");
+    }
 }

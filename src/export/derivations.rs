@@ -149,10 +149,14 @@ impl DerivationWriter {
         if self.naming == Naming::Components
             && let Some(rules) = proof.context(Notation::Ascii)
         {
-            self.say(&format!("  Left out, since they only pass it on: {rules}."));
+            self.say(&format!(
+                "  Not shown: {rules}. These rules only pass the step on to a larger term."
+            ));
         }
         if abstraction == Abstraction::Named && self.system == ProofSystem::Rccs {
-            self.say("  Each m is a thread's earlier memory, and each R takes no part.");
+            self.say(
+                "  Each m is the memory of a thread before this step. Each R takes no part in it.",
+            );
         }
         self.body.push('\n');
         Ok(())

@@ -227,14 +227,15 @@ impl Setup {
             net.notes.push(Fault::general("this is a net, so -p and --syntax do not apply"));
         }
         let run = unravel::open(&mut net, &self.reversal, self.edition).map_err(|error| {
-            explain(error, "this is no unravel net", |fault| source.locate(fault))
+            explain(error, "this is not an unravel net", |fault| source.locate(fault))
         })?;
         let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
         Ok(Opened { run, name: None, notes, level: None, undefined: None })
     }
 }
 
-const NO_DEFINITIONS: &str = "a net has no definitions for terms to use";
+const NO_DEFINITIONS: &str =
+    "this model is a Petri net, so it has no definitions that a term could use";
 const NO_RUN: &str = "no run reaches this state";
 
 /// An error in a value that the first prefixes meet points at the text, as any error in it does.

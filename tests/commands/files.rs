@@ -107,7 +107,7 @@ fn what_a_lesson_says_to_no_effect_draws_a_note() {
         ("model a\nmodel b\ntask Go.\ngoal finished", "`model` is given twice"),
         ("model a\nno-keys false\ntask Go.\ngoal finished", "`no-keys` takes no value"),
         ("model A = a\nprocess A\n| B\ntask Go.\ngoal finished", "takes one line"),
-        ("left a\nright b\nstart a\ntask Win.", "a game makes no use of `start`"),
+        ("left a\nright b\nstart a\ntask Win.", "a game does not use `start`"),
     ] {
         let lesson = format!("unravel lesson 1\n{lines}");
         piped(lesson.as_bytes(), &["learn", "-", "--check", "tests/formats/v1.run"]).notes(note);

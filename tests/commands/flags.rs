@@ -273,7 +273,7 @@ fn a_note_names_what_does_not_apply() {
         ("link cycle.pnml -p A", "-p and --syntax do not apply"),
         ("link several.ccs --no-keys", "choose one with -p"),
         ("link tea.lesson --do=a", "a lesson has its own start"),
-        ("link tea.lesson --lesson=step", "takes its place"),
+        ("link tea.lesson --lesson=step", "the one that --lesson names"),
         ("link --lesson=interleaving --view=net", "--view does not apply"),
         ("tea.lesson --replay", "--replay do not apply"),
         ("tea.lesson --irreversible=a", "a lesson has its own options"),

@@ -44,7 +44,7 @@ fn an_answer_comes_back_as_a_link_and_is_marked() {
     sheet.prints("v1.link").prints("link is damaged").prints("holds no steps");
     let mail = format!("My answer is {}.\nThanks", include_str!("../formats/v1.link").trim());
     piped(mail.as_bytes(), &["learn", lesson, "--check", "-"]).exits(0);
-    unravel(&["run", &exercise]).refuses("no steps in it");
+    unravel(&["run", &exercise]).refuses("no model and no steps");
 }
 
 #[test]

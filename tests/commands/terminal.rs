@@ -167,7 +167,7 @@ fn every_flag_of_the_screen_shows_on_it() {
         (&["--random", "9", "a.b"], "stopped after 2 random steps"),
         (&["--seed", "1", "--random", "1", "a + b + c + d"], "b[1].0"),
         (&["--backward", "1", "--random", "3", "a.b.c"], "a[1].b.c.0"),
-        (&["--irreversible", "a", "--do", "a", "a.b"], "committed"),
+        (&["--irreversible", "a", "--do", "a", "a.b"], "irreversible"),
         (&["--no-keys", "a.b"], "no keys"),
         (&["--view", "rule", "a.b"], "r-act"),
         (&["--replay", "--do", "a", "a.b"], "A replay of 1 step"),

@@ -16,7 +16,7 @@ test("a bad link gets its message, and the work is kept", async (t) => {
   const user = await visit(t, link("a.b", "--do", "a"));
   const refusals = [
     [link("mutex").slice(0, -40), "link is damaged"],
-    [`${address}#top`, "carries no model"],
+    [`${address}#top`, "is not a link to a model"],
     [packed("unravel link 9"), "from a newer version"],
     [packed("a".repeat(2 ** 24 + 1)), "limit of 16 MiB"],
     [ofModel("(".repeat(2000) + "a" + ")".repeat(2000)), "limit of 1,000"],

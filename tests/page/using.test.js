@@ -106,7 +106,7 @@ test("a student who comes back by the link finds the steps, also after another l
   await user.presses("1 3 2");
   await Promise.all([user.page.waitForEvent("close"), user.page.close({ runBeforeUnload: true })]);
   await user.opensTab(exercise);
-  assert.match(await user.sees("You have begun this lesson"), /You wanted tea/);
+  assert.match(await user.sees("You began this lesson"), /You wanted tea/);
   await user.page.goto(link("mutex"));
   await user.sees("mutex");
   await user.presses("1");
@@ -115,7 +115,7 @@ test("a student who comes back by the link finds the steps, also after another l
   await user.presses("1");
   await user.reloads();
   await user.page.goto(exercise);
-  assert.match(await user.sees("You have begun this lesson"), /You wanted tea/);
+  assert.match(await user.sees("You began this lesson"), /You wanted tea/);
   await user.presses("o End ArrowUp Enter");
   assert.match(await user.sees("Recent work"), /1 [^]*2 mutex/);
 });
@@ -217,7 +217,7 @@ test("questions are answered, and follow the steps", async (t) => {
   const user = await visit(t, link("philosophers", "--view", "questions"));
   await user.sees(/no +Table: always not deadlock/);
   await user.presses("Enter");
-  await user.sees("Walked 3 steps");
+  await user.sees("Took 3 steps");
   await user.presses("a");
   await user.page.keyboard.type("deadlock\n");
   await user.sees(/yes +deadlock/);

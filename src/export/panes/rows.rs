@@ -9,7 +9,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::text::{display, head};
 use crate::engine::{
-    Components, Key, ModelKind, Naming, Run, TermMarking, UnfoldedMarking, Words, sender_first,
+    Components, Key, Level, ModelKind, Naming, Run, TermMarking, UnfoldedMarking, Words,
+    sender_first,
 };
 use crate::export::signs::arrow;
 use crate::net::{Batch, Direction, KeyPlaces, Move, Net, Node, Place, Transition};
@@ -103,12 +104,12 @@ pub struct PlaceRow {
     pub is_unsafe: bool,
 }
 
-/// The naming that suits a Marking pane of so many columns and lines. Plain CCS has no names that
-/// grow, so there the term is shown whole unless it has many components and is long.
+/// The naming that suits a Marking pane of so many columns and lines. The first two levels have no
+/// names that grow, so there the term is shown whole unless it has many components and is long.
 pub fn fitting_naming(run: &Run, components: &Components, columns: usize, lines: usize) -> Naming {
     const FEW_COMPONENTS: usize = 4;
     let Some(marking) = run.term() else { return Naming::Exact };
-    if run.level.is_reversible() {
+    if run.level >= Level::Rccs {
         return components.naming(marking, columns, lines);
     }
     let keyed = Keyed { run, marking };
@@ -196,13 +197,14 @@ impl<'a> PaneRows<'a> {
             let verb = match step.direction {
                 _ if is_same => "stays",
                 Direction::Forward => "becomes",
-                Direction::Reverse => "goes back to",
+                Direction::Reverse => "back to",
             };
             let state = head(net.terms.print(self.notation).term(state), longest);
             match name {
                 Some(name) if name == state && !is_same && step.direction == Direction::Reverse => {
-                    format!("{name} goes back to its start")
+                    format!("{name} back to its start")
                 }
+                Some(name) if name == state && !is_same => format!("{name} starts again"),
                 name => {
                     format!("{} {verb} {state}", name.unwrap_or_else(|| "its component".to_owned()))
                 }

@@ -69,7 +69,7 @@ impl<'a> Panes<'a> {
                 self.each_component(f, |thread| self.cut(print.term(net[thread].written)))
             }
             ProcessRows::Arcs(_) | ProcessRows::NoTerm => {
-                writeln!(f, "  none: this net comes from no term")
+                writeln!(f, "  none: this net was read from a file, and has no CCS term")
             }
         }
     }
@@ -96,12 +96,14 @@ impl<'a> Panes<'a> {
                 });
             }
             MemoryRows::Tokens(_) => return self.token_histories(f),
-            MemoryRows::Missing(Lacking::Term) => "this net comes from no term",
+            MemoryRows::Missing(Lacking::Term) => {
+                "this net was read from a file, and has no CCS term"
+            }
             MemoryRows::Missing(Lacking::KeyPlaces) => {
-                "without key places the marking holds no history"
+                "without key places, the marking does not record what has happened"
             }
             MemoryRows::Missing(Lacking::TokenHistories) => {
-                "without keys the tokens have no history"
+                "with --no-keys, the tokens have no history"
             }
         };
         writeln!(f, "  none: {why}")
@@ -162,7 +164,7 @@ impl<'a> Panes<'a> {
             } else if let Some(name) = names.next() {
                 let who = words.parties(transition).or_else(|| rows.tokens_taken(row.step));
                 let who = who.map(|who| format!("  ({who})")).unwrap_or_default();
-                let never = "  never happened: no key place forbids this undo";
+                let never = "  never happened: there is no key place to prevent this undo";
                 format!("{name}{who}{}", when(row.never_happened, never))
             } else {
                 let parties =
@@ -179,7 +181,7 @@ impl<'a> Panes<'a> {
             }
             more => {
                 let sign = RowSign::Blocked.spelled(self.signs);
-                writeln!(f, "  {sign} {} more, done and blocked", Grouped(more))
+                writeln!(f, "  {sign} {} more cannot be undone now", Grouped(more))
             }
         }
     }

@@ -51,7 +51,7 @@ fn banner(scene: Scene, room: Room) -> Vec<Spans> {
     let mut lines = match scene.session.run.standstill() {
         None => Vec::new(),
         Some(Standstill::Stuck(_)) if scene.by_components().is_some() => {
-            rich::prose("Stuck: nobody has a partner.", SpanRole::Bad, room.width)
+            rich::prose("Deadlock: no action has a partner.", SpanRole::Bad, room.width)
         }
         Some(standstill) => {
             let role =
@@ -74,9 +74,8 @@ fn banner(scene: Scene, room: Room) -> Vec<Spans> {
 pub fn fold(scene: Scene, count: usize, first: Row) -> TextSpan {
     let sign = scene.rows().transition(first).sign;
     let what = match sign {
-        RowSign::Pinned => "more, pinned or blocked",
         RowSign::Hindered => "prefixes cannot fire",
-        RowSign::Blocked | RowSign::Enabled(_) => "more, done and blocked",
+        RowSign::Pinned | RowSign::Blocked | RowSign::Enabled(_) => "more cannot be undone",
     };
     faint(format!("{} {} {what}", sign.spelled(Notation::Unicode), Grouped(count)))
 }
@@ -139,7 +138,7 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
     }
     let mut spans = Spans::new();
     if !run.net().is_reversible(transition) {
-        spans.push(span("commits ", SpanRole::Bad));
+        spans.push(span("irreversible ", SpanRole::Bad));
     }
     if let Some(who) = scene.rows().parties(transition).or_else(|| tokens(scene, step, room)) {
         spans.extend([plain(head(who, room)), gap(2)]);
@@ -214,9 +213,9 @@ fn reason(scene: Scene, row: Row, room: usize) -> String {
                 let short = format!("undo {}", String::from_iter(all.iter().take(4).map(key)));
                 text = if full.width() <= room { full } else { short };
             }
-            Obstacle::LostChoice(winner) => text = format!("lost to {}", key(winner)),
-            Obstacle::Pinned(by) => text = format!("pinned by {}", key(by)),
-            Obstacle::Committed => text = "committed".to_owned(),
+            Obstacle::LostChoice(winner) => text = format!("{} was chosen", key(winner)),
+            Obstacle::Pinned(by) => text = format!("{} is irreversible", key(by)),
+            Obstacle::Committed => text = "irreversible".to_owned(),
             _ => {}
         }
     }

@@ -23,7 +23,7 @@ pub fn title(pane: Pane, scene: Scene) -> &'static str {
 
 /// In place of the term of a net that has none.
 pub fn without_term(room: Room) -> Window {
-    let text = "This net comes from no term. It is an unravel net, completed with key places and reversed.";
+    let text = "This net was read from a file, so it has no CCS term. Key places and reversing transitions were added to it, so that steps can be undone.";
     Window::whole(rich::prose(text, SpanRole::Faint, room.width))
 }
 
@@ -46,14 +46,14 @@ pub fn window(pane: Pane, scene: Scene, scroll: &mut Scroll, room: Room) -> Wind
             MemoryRows::Components(marking) => components::pasts(scene, marking, scroll, room),
             MemoryRows::Tokens(marking) => tokens::histories(scene, marking, scroll, room),
             MemoryRows::Missing(Lacking::Term) => excuse(
-                "This net comes from no term, so it has no memories. Its key places are its history.",
+                "This net has no CCS term, so it has no memories. Its key places record what has happened.",
             ),
             MemoryRows::Missing(Lacking::KeyPlaces) => excuse(
                 "Without key places the marking does not say what has happened, so there are no memories to read from it.",
             ),
-            MemoryRows::Missing(Lacking::TokenHistories) => {
-                excuse("Without keys a token has no history, so an undo takes any tokens that fit.")
-            }
+            MemoryRows::Missing(Lacking::TokenHistories) => excuse(
+                "With --no-keys a token has no history, so an undo can take any tokens of the right places.",
+            ),
         },
         Pane::Transitions => transitions::window(scene, scroll, room),
         Pane::Marking => match scene.rows().marking() {

@@ -246,7 +246,7 @@ impl App {
     fn rows_of_earlier_work(&self) -> Vec<PickerRow> {
         let mut rows = Vec::new();
         if self.recent.has_others() {
-            let about = "* What you have stepped, edited or asked in this browser.";
+            let about = "* The models that you have run, edited or asked about in this browser.";
             rows.push(PickerRow::new("recent work…", about, Request::ListRecent));
         }
         for (position, run) in self.earlier.iter().enumerate() {

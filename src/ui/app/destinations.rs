@@ -45,7 +45,8 @@ fn row(
     /// A state that is further away is not looked at before the user goes there.
     const NEAR: usize = 2_000;
     let (way, words) = (run.way_to(after), run.words(notation));
-    let what = if name.is_some() { "You marked this state" } else { "You turned back here" };
+    let what =
+        if name.is_some() { "You marked this state" } else { "You went back from this state" };
     let name = name.unwrap_or_else(|| branch_name(run, after, notation));
     let going = match (played, &way) {
         (Some(played), _) if played < after => {
@@ -59,7 +60,7 @@ fn row(
         (None, Ok(_)) if !run.level.is_reversible() => "Press Enter to go there.".to_owned(),
         (None, Ok(way)) => format!(
             "It is {} away: {}.",
-            counted(way.len(), "move"),
+            counted(way.len(), "step"),
             words.way(way, ["undo", "fire"], 12)
         ),
         (None, Err(obstacle)) => {

@@ -68,12 +68,12 @@ impl App {
         }
         self.set_level(self.level().next());
         let shown = match self.level() {
-            Level::Ccs => "plain CCS, with processes and their transitions",
-            Level::Ccsk => "CCS with keys, undo, rollback and causes",
-            Level::Rccs => "keys and undo, and the memories of RCCS",
-            Level::Net => "everything, with the Petri net and its marking",
+            Level::Ccs => "plain CCS processes and transitions",
+            Level::Ccsk => "adds keys, undo, rollback and causes",
+            Level::Rccs => "adds the memories of RCCS",
+            Level::Net => "adds the Petri net and its marking",
         };
-        tell(format!("Level {}: {shown}. V goes on.", self.level()))
+        tell(format!("Level {}: {shown}. Press V for the next level.", self.level()))
     }
 
     /// Refuses a command that the level does not have.

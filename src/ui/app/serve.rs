@@ -89,6 +89,7 @@ impl App {
                 {
                     set_aside(&mut self.earlier, *left);
                 }
+                self.set_level(self.settings.level);
             }
             (Request::Confirm(question, then), _) => {
                 self.dialog = Some(Dialog::Confirm(question, *then))
@@ -158,12 +159,15 @@ impl App {
                 let rows = destinations(&mut simulation.session, self.settings.look.notation);
                 ensure!(
                     !rows.is_empty(),
-                    "No branch has been left, and nothing is marked; m marks this state."
+                    "There is no other state to go to yet. Press m to mark this state."
                 );
                 self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
             }
             (Request::ListRecent, _) => {
-                ensure!(self.recent.has_others(), "This browser holds no other work of yours.");
+                ensure!(
+                    self.recent.has_others(),
+                    "No other work of yours is stored in this browser."
+                );
                 self.overlay = Some(Overlay::Picker(self.recent.picker()));
             }
             (Request::GoTo(operations), Subject::Model(simulation)) => {

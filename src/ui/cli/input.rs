@@ -24,7 +24,7 @@ pub struct ModelArgs {
     #[arg(value_name = "MODEL")]
     model: Option<PathBuf>,
 
-    /// A term, even if a file or an example has this name
+    /// Read TERM as a process, even if a file or an example has this name
     #[arg(short = 'e', long = "term", value_name = "TERM", conflicts_with = "model")]
     term: Option<String>,
 
@@ -32,7 +32,7 @@ pub struct ModelArgs {
     #[arg(short, long, value_name = "NAME")]
     process: Option<String>,
 
-    /// The syntax of the model [default: by its content]
+    /// The syntax of the model [default: recognised from its text]
     #[arg(long, value_enum)]
     syntax: Option<Syntax>,
 
@@ -43,7 +43,7 @@ pub struct ModelArgs {
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
 pub struct ReversalArgs {
-    /// Give no reverse to the transitions on these channels
+    /// Actions on these channels cannot be undone
     #[arg(long, value_name = "a,b", value_delimiter = ',')]
     irreversible: Vec<String>,
 
@@ -355,7 +355,7 @@ impl StepArgs {
         for taken in 0..self.random.unwrap_or(0) {
             let Some(step) = random.choose(run, self.backward.unwrap_or(0.0)) else {
                 let steps = counted(taken, "random step");
-                return Ok(Some(format!("stopped after {steps}: none is enabled")));
+                return Ok(Some(format!("stopped after {steps}: no transition is enabled")));
             };
             if let Err(obstacle) = run.perform(Operation::Fire(step)) {
                 bail!("random step {}: {}", taken + 1, run.explain(&run.traced(step, obstacle)));

@@ -29,7 +29,7 @@ Every command takes a link, in quotes, where it takes a model.")]
 pub struct LinkCommand {
     #[command(flatten)]
     run: RunArgs,
-    /// A lesson's name or number, or a file; MODEL is then a run in it
+    /// Link to this lesson (a name, a number or a file); MODEL is then your saved answer to it
     #[arg(long)]
     lesson: Option<PathBuf>,
     #[command(flatten)]
@@ -49,7 +49,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     let page = args.page.or_else(usual_page);
     ensure!(
         page.as_ref().is_none_or(|page| Link::is(page) && !page.contains(['#', ' ', '\n'])),
-        "the page's address must start with https:// or http://, and hold no # and no space"
+        "the page's address must start with https:// or http://, and must not contain # or a space"
     );
     console.without_ascii("a link");
     let has_steps = args.run.steps.has_steps();
@@ -57,7 +57,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     let mut app = simulate::prepare(args.run, args.level, console, |prelude| prelude)?;
     ensure!(
         !has_steps || app.lesson().is_none(),
-        "a lesson has its own start; take the steps in its model, and name the lesson with --lesson"
+        "a lesson has its own start, so it takes no steps; give its model as MODEL, and name the lesson with --lesson"
     );
     ensure!(
         !has_steps || app.prelude.is_none(),
@@ -68,10 +68,10 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
         let given = app.link()?;
         ensure!(
             given.file.as_ref().is_none_or(|file| FileKind::of(&file.text).is_some()),
-            "a lesson has its own model; beside --lesson, name a run in it or nothing"
+            "a lesson has its own model; with --lesson, give a saved run as MODEL, or give no MODEL"
         );
         if given.lesson.is_some() && given.lesson != lesson {
-            console.note("MODEL holds another lesson, and that of --lesson takes its place");
+            console.note("MODEL contains another lesson; the link has the one that --lesson names");
         }
         app.follow(
             Link { lesson, level: args.level.level.or(given.level), ..given },
@@ -85,7 +85,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     let fragment = Link { view, ..link }.fragment()?;
     if page.is_none() {
         console.note(format!(
-            "for a browser, put the page's address before this, by --page or {PAGE_VARIABLE}"
+            "to open this in a browser, it needs the page's address in front; give that with --page or {PAGE_VARIABLE}"
         ));
     }
     args.output.write(format_args!("{}{fragment}\n", page.unwrap_or_default()))?;
@@ -109,7 +109,8 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
     }
     let Link { editor, draft, .. } = app.work()?;
     if editor.is_some() || draft.is_some() {
-        console.note("the new link leaves out the text in the editor, which the old one holds");
+        console
+            .note("the new link leaves out the text in the editor, which was part of the old link");
     }
     Ok(())
 }

@@ -31,10 +31,10 @@ pub struct RunCommand {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    /// Print only counts, for long runs: names grow with the history
+    /// Print only the number of steps; useful for long runs, whose names get very long
     #[arg(long)]
     summary: bool,
-    /// Speak of components where exact names are long, as the screen does [default on a terminal]
+    /// Print a line for each component when exact names are long [default on a terminal]
     #[arg(long, overrides_with = "full")]
     short: bool,
 
@@ -42,7 +42,7 @@ pub struct RunCommand {
     #[arg(long, overrides_with = "short")]
     full: bool,
 
-    /// Print the whole run, as a sequence of RCCS terms in LaTeX
+    /// Print the whole run, as a sequence of terms in LaTeX
     #[arg(long, conflicts_with_all = ["json", "summary"])]
     latex: bool,
     /// Print the derivation of each step in this calculus; with --latex, as proof trees
@@ -82,7 +82,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
         args.short || (!args.full && form == FileType::Text && args.output.is_terminal());
     let short = if is_short { Panes::by_components(&run, console.look.notation) } else { None };
     if args.summary && (args.short || args.full) {
-        console.note("a summary holds no names, so --short and --full do not apply");
+        console.note("a summary has no names, so --short and --full do not apply");
     } else if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
     }
@@ -97,7 +97,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
         return Ok(Exit::Done);
     }
     if args.short && !args.summary && form != FileType::Text {
-        console.note("JSON and LaTeX always hold exact names, so --short changes nothing");
+        console.note("JSON and LaTeX always have exact names, so --short changes nothing");
     }
     match form {
         FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
@@ -132,7 +132,7 @@ fn check_name_of_run(path: &Path) -> Result<()> {
     ensure!(path.as_os_str() != "-", "--save needs the name of a file, such as answer.run");
     ensure!(
         matches!(FileType::promised_by(path), None | Some(FileType::Run | FileType::Text)),
-        "--save writes a saved run, but the ending of {} promises another format; end the name in .run",
+        "--save writes a saved run, but the ending of {} is that of another format; end the name in .run",
         path.display()
     );
     Ok(())

@@ -23,7 +23,7 @@ pub struct SimulateCommand {
     /// The view to open in
     #[arg(long, value_enum)]
     view: Option<View>,
-    /// Start at the beginning, with the steps as a recording to play back
+    /// Open at the start of the run, and replay its steps one at a time
     #[arg(long)]
     replay: bool,
 }

@@ -55,7 +55,7 @@ pub fn draw_panels(
 fn draw_plea(view: &ViewModel, buffer: &mut Buffer) {
     let width = buffer.area.width.into();
     let plea = if view.can_quit {
-        "Too small: enlarge the window, or q to quit."
+        "Too small: enlarge the window, or press q to quit."
     } else {
         "Too small: enlarge the window."
     };

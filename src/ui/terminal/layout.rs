@@ -165,13 +165,15 @@ fn step_view(model: &ModelBody, area: Rect) -> Placements {
 
 /// One, two or three panes. Without the net's names, what a row needs most is width for a term.
 fn fewer_panes(model: &ModelBody, area: Rect) -> Placements {
-    if model.level < Level::Net && model.panes.len() == 2 {
-        let areas: [Rect; 2] = if area.width < 120 {
-            Layout::vertical([Fill(1); 2]).areas(area)
-        } else {
-            Layout::horizontal([Fill(1); 2]).areas(area)
-        };
-        return placed(&model.panes, &areas);
+    let (is_wide, is_high) = (area.width >= 120, area.height >= 18);
+    let two = match model.level {
+        Level::Ccs if is_wide => Some(Layout::horizontal([Fill(2), Fill(3)])),
+        Level::Ccs | Level::Ccsk if !is_wide && is_high => Some(Layout::vertical([Fill(1); 2])),
+        Level::Ccs => Some(Layout::vertical([Fill(2), Fill(3)])),
+        Level::Ccsk | Level::Rccs | Level::Net => None,
+    };
+    if let (Some(layout), 2) = (two, model.panes.len()) {
+        return placed(&model.panes, &layout.split(area));
     }
     let columns = Layout::horizontal(vec![Fill(1); model.panes.len().min(2)]).split(area);
     let [first, second, third] = model.panes[..] else { return placed(&model.panes, &columns) };

@@ -201,7 +201,7 @@ fn an_exercise_finds_its_steps_after_other_exercises() {
     }
     let mut later = Page::new(1);
     browser.sends(&mut later, link("step"));
-    assert!(later.text().contains("You have begun") && later.text().contains("1 done"));
+    assert!(later.text().contains("You began") && later.text().contains("1 done"));
     // Whoever starts again does not get the old steps back by a reload.
     browser.types(&mut later, "0");
     let mut reloaded = Page::new(1);

@@ -209,7 +209,7 @@ impl Lesson {
                 lesson.setup.open_pair(terms).map_err(LessonError::Model)?;
                 for word in UNUSED_IN_A_GAME {
                     if let Some(at) = unread.place_of(word) {
-                        notes.push(at.fault(format!("a game makes no use of `{word}`")));
+                        notes.push(at.fault(format!("a game does not use `{word}`")));
                     }
                 }
             }
@@ -262,7 +262,10 @@ impl Lesson {
                 if when.is_empty() || why.is_empty() {
                     let help =
                         "write the conditions after `wrong`, and what to say in `|` lines below";
-                    return Err(field.span.fault("this wrong turn is incomplete").help(help));
+                    return Err(field
+                        .span
+                        .fault("`wrong` needs both a condition and a message")
+                        .help(help));
                 }
                 let turn = WrongTurn { when, why, span: field.span };
                 self.task_of(field)?.wrong.push(turn);
@@ -322,7 +325,7 @@ impl Lesson {
                     notes.extend(check_steps(steps, span, run, &mut labels)?);
                     if is_about_done_actions && !Step::all(steps).all(Step::is_forward) {
                         let message =
-                            format!("{} is no action, so it is never done", quoted(steps));
+                            format!("{} is not an action, so it is never done", quoted(steps));
                         notes.push(
                             span.fault(message).help("for the step just taken, write `last`"),
                         );
@@ -366,7 +369,7 @@ impl Lesson {
         match needs.into_iter().find(|&(.., needed)| needed > level) {
             Some((at, what, needed)) => Err(at
                 .fault(format!("{what} needs the level `{needed}`, but the lesson has `{level}`"))
-                .help(format!("write `level {needed}`, or ask for less"))),
+                .help(format!("write `level {needed}`, or remove what needs it"))),
             None => Ok(()),
         }
     }
@@ -379,9 +382,9 @@ impl Lesson {
                 lacks("`left`, or no `right`")
             }
             (Some(_), [only]) if only.goal.is_empty() => Ok(()),
-            (Some(_), [.., last]) => {
-                Err(last.span.fault("a game has one task and no goal: the goal is to win"))
-            }
+            (Some(_), [.., last]) => Err(last
+                .span
+                .fault("a game has one task and no `goal` line, because its goal is to win")),
             (None, _) if self.setup.source.text.trim().is_empty() => lacks("`model`"),
             (None, tasks) => match tasks.iter().find(|task| task.goal.is_empty()) {
                 Some(task) => Err(task.span.fault("this task has no `goal`")),

@@ -174,7 +174,7 @@ fn a_line_without_effect_draws_a_note() {
     for (fields, note) in [
         ("never\ntask T\ngoal has a", "a step is missing here"),
         ("task T\ngoal has a; lacks #b", "a step is missing here"),
-        ("task T\ngoal has undo a", "`undo a` is no action"),
+        ("task T\ngoal has undo a", "`undo a` is not an action"),
         ("task T\ngoal lacks 'a", "the model has no action"),
     ] {
         assert!(

@@ -131,13 +131,13 @@ impl Field<'_> {
             } else {
                 self.word.to_owned()
             };
-            let fault = self.span.fault(format!("{} is no {what}", quoted(name)));
+            let fault = self.span.fault(format!("{} is not a known {what}", quoted(name)));
             fault.help(format!("choose among {}", listed(names, 9)))
         })
     }
 
     pub fn unknown(&self) -> Fault {
-        self.span.fault(format!("no line starts with {} here", quoted(self.word)))
+        self.span.fault(format!("a line cannot start with {} here", quoted(self.word)))
     }
 }
 

@@ -28,11 +28,11 @@ const MOST_IN_A_MESSAGE: usize = 10;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LinkError {
-    #[error("this address carries no model, run or lesson: those follow `{START}`")]
+    #[error("this address is not a link to a model, run or lesson: such a link contains `{START}`")]
     Foreign,
     #[error("this link is damaged: {0}; ask for it again, or copy all of it")]
     Damaged(Damage),
-    #[error("this holds several links; give one at a time")]
+    #[error("this text contains several links; give one at a time")]
     Several,
     #[error(transparent)]
     Format(#[from] Diagnostic),
@@ -44,7 +44,7 @@ pub enum LinkError {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Damage {
-    #[error("it breaks off before its end")]
+    #[error("its end is missing")]
     CutShort,
     #[error("a part of it is lost or changed")]
     Changed,
@@ -141,7 +141,7 @@ impl Link {
             return Err(locate(Fault::general(message)).into());
         }
         if link == Self::default() {
-            return Err(locate(Fault::general("there is nothing in it")).into());
+            return Err(locate(Fault::general("this link is empty")).into());
         }
         Ok(link)
     }
@@ -152,7 +152,7 @@ impl Link {
             ("file", ..) => {
                 let file = file();
                 if Self::is(&file.text) {
-                    return Err(field.span.fault("a link cannot hold another link"));
+                    return Err(field.span.fault("a link cannot contain another link"));
                 }
                 self.file = Some(Source { is_linked: true, ..file });
             }
@@ -165,7 +165,9 @@ impl Link {
             ("editor", ..) => self.editor = Some(field.text()),
             ("draft", ..) => self.draft = Some(field.text()),
             ("course" | "view" | "level" | "edited", ..) => {
-                return Err(field.span.fault(format!("`{}` takes less than this", field.word)));
+                return Err(field
+                    .span
+                    .fault(format!("there is too much text after `{}`", field.word)));
             }
             _ => return Err(field.unknown()),
         }
@@ -358,20 +360,20 @@ mod tests {
         for (text, why) in [
             ("unravel link 3\nfile x\n| a", "format 3, from a newer version"),
             ("unravel link 2\nlevel ccs\nview net", "has no view `net`"),
-            ("unravel link 1\nscript alert(1)", "no line starts with `script`"),
+            ("unravel link 1\nscript alert(1)", "cannot start with `script`"),
             ("unravel link 1\nfile x\n| a\nfile y\n| b", "only one file"),
             ("unravel link 1\ncourse step\nlesson x\n| a", "only one lesson"),
-            ("unravel link 1\nview sideways", "`sideways` is no view"),
-            ("unravel link 1\nedited twice", "takes less"),
-            ("unravel link 1\n", "nothing in it"),
+            ("unravel link 1\nview sideways", "`sideways` is not a known view"),
+            ("unravel link 1\nedited twice", "too much text"),
+            ("unravel link 1\n", "is empty"),
             ("a.b", "the first line must be `unravel link 1`"),
-            (&format!("unravel link 1\nfile x\n| {inner}"), "cannot hold another link"),
+            (&format!("unravel link 1\nfile x\n| {inner}"), "cannot contain another link"),
         ] {
             assert!(refusal(&packed(text.as_bytes())).contains(why), "{text}");
         }
-        assert!(refusal("https://example.org/#top").contains("carries no model"));
+        assert!(refusal("https://example.org/#top").contains("is not a link to a model"));
         assert!(refusal(&format!("{inner} ").repeat(11)).contains("several links"));
-        assert!(refusal(&inner[..30]).contains("breaks off"));
+        assert!(refusal(&inner[..30]).contains("end is missing"));
         assert!(refusal(&packed(b"unravel link 1\n\xff")).contains("damaged"));
     }
 

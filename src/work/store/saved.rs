@@ -27,7 +27,9 @@ pub enum SavedError {
     Model(String, OpenError),
     #[error(transparent)]
     Open(#[from] OpenError),
-    #[error("{0} is a saved run, which has its own process, syntax and options")]
+    #[error(
+        "{0} is a saved run, which has its own process, syntax and options; leave out the flags that set them"
+    )]
     Options(String),
     #[error("{0} is a lesson; open it with `unravel learn`")]
     Lesson(String),
@@ -153,7 +155,9 @@ pub fn load(file: &Source) -> Result<Loaded, SavedError> {
 fn as_far_as_it_applies(file: &Source, mut as_saved: Loaded) -> Result<Loaded, SavedError> {
     let setup = Setup { edition: Edition::Current, ..as_saved.setup.clone() };
     let reopened = match setup.open() {
-        Ok(opened) if opened.run.game().can_repeat() => Err("this is no unravel net".to_owned()),
+        Ok(opened) if opened.run.game().can_repeat() => {
+            Err("this is not an unravel net".to_owned())
+        }
         Ok(opened) => Ok(opened),
         Err(refusal) => Err(refusal.cause()),
     };
@@ -171,8 +175,8 @@ fn as_far_as_it_applies(file: &Source, mut as_saved: Loaded) -> Result<Loaded, S
         if let Some(Field { word, value, span, .. }) = steps.nth(lost) {
             let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
             let note = span.fault(format!(
-                "this run was saved when its model was misread; step {}, {}, is the first that no \
-                 longer applies, and that leaves {} of {}",
+                "this run was saved by an older version, which misread its model; step {}, {}, is the \
+                 first that no longer applies, and that leaves {} of {}",
                 lost + 1,
                 quoted(format!("{word} {label}").trim_end()),
                 Grouped(opened.run.done().len()),
@@ -227,7 +231,8 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let mut opened = setup.open().map_err(|error| SavedError::Model(file.name.clone(), error))?;
     if opened.run.game().can_repeat() && FileKind::Run.version(&file.text) < Some(WITH_TOKENS) {
         let header = FileKind::Run.header(WITH_TOKENS);
-        let message = format!("its model is no unravel net, so its first line must be `{header}`");
+        let message =
+            format!("its model is not an unravel net, so its first line must be `{header}`");
         return Err(damaged(Span::at(0).fault(message)).into());
     }
     opened.notes.extend(notes);
@@ -241,11 +246,11 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
     let taken = opened.run.log().len();
     if end.value.parse() != Ok(taken) {
         let message =
-            format!("it holds {}, so it should end in `end {taken}`", counted(taken, "step"));
+            format!("it has {}, so it should end in `end {taken}`", counted(taken, "step"));
         return Err(damaged(end.span.fault(message)).into());
     }
     match fields.next() {
-        Some(more) => Err(damaged(more.span.fault("this follows its `end` line")).into()),
+        Some(more) => Err(damaged(more.span.fault("nothing may follow the `end` line")).into()),
         None => Ok(Loaded { setup, opened }),
     }
 }
@@ -258,7 +263,7 @@ fn perform(field: &Field, run: &mut Run) -> Result<(), Fault> {
         "redo" => Operation::Redo,
         "reset" => Operation::Reset,
         "mark" if field.value.is_empty() || !field.more.is_empty() => {
-            return Err(field.span.fault("a mark has a name, of one line"));
+            return Err(field.span.fault("`mark` needs a name, on the same line"));
         }
         "mark" => {
             run.mark(field.value);

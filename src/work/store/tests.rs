@@ -54,7 +54,7 @@ fn a_newer_or_damaged_file_gets_a_clear_error() {
         assert!(error.contains(words), "{error}");
     };
     says(&good.replace("run 1", "run 6"), "format 6, from a newer version");
-    says(&good.replace("undo b at 1.1\n", ""), "it holds 2 steps");
+    says(&good.replace("undo b at 1.1\n", ""), "it has 2 steps");
     says(&good.replace("do a", "do c"), "the model has no `c` at this address");
     says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
     says(&good.replace("| a.b", "| a.("), "the model in file does not open");

@@ -67,8 +67,12 @@ impl App {
 
     pub fn share(&self) -> Reply {
         let link = self.link()?;
-        anyhow::ensure!(link != Link::default(), "A link needs a model or a lesson; o opens one.");
-        let fragment = link.fragment().context("No link was made; s saves a file instead")?;
+        anyhow::ensure!(
+            link != Link::default(),
+            "A link needs a model or a lesson. Press o to open one."
+        );
+        let fragment =
+            link.fragment().context("No link was made (press s to save a file instead)")?;
         Ok(Request::Effect(Effect::Share(fragment)))
     }
 
@@ -92,7 +96,7 @@ impl App {
             (None, Some(attempt)) => drop(self.follow(attempt, options)?),
             _ => return self.follow(link, options),
         }
-        tell("You have begun this lesson, so your steps are kept; 0 starts it again.")
+        tell("You began this lesson earlier, and your steps are kept. Press 0 to restart.")
     }
 
     /// `options` are for the link's model.

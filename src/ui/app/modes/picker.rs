@@ -75,7 +75,8 @@ fn within_level(model: &str, level: Level) -> String {
     let is_prose = |line: &str| line.starts_with("* ");
     let parts = lines.chunk_by(|one, next| is_prose(one) && is_prose(next));
     let kept = parts.filter(|part| !is_prose(part[0]) || level.has_words_of(&part.join(" ")));
-    Vec::from_iter(kept.flatten().copied()).join("\n").trim_start().to_owned()
+    let kept = kept.flatten().copied().skip_while(|line| matches!(*line, "" | "*"));
+    Vec::from_iter(kept).join("\n")
 }
 
 impl Picker {

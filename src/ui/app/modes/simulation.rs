@@ -154,36 +154,45 @@ impl Simulation {
                 return reply;
             }
         }
-        let operation = match command {
-            C::Hint | C::Continue => return LessonMode::command(self.lesson.as_mut(), command),
-            C::NextView | C::PreviousView => return self.navigate(command, settings),
-            _ if matches!(self.play, Play::Searching(_)) => {
-                self.play = Play::Paused;
-                return tell("The search is cancelled.");
-            }
-            C::Fire => Operation::Fire(session.selection().context("Nothing can fire.")?.step()),
-            C::FireNumber(index) => {
-                let lacking = || format!("No transition has the number {}.", index + 1);
-                Operation::Fire(*session.list.enabled.get(index).with_context(lacking)?)
-            }
-            C::Undo => {
-                let latest = run.to_undo().context("Nothing to undo: this is the start.")?;
-                Operation::Fire(Move::reverse(latest))
-            }
-            C::Rollback => {
-                let done = session
-                    .selection()
-                    .map(Row::transition)
-                    .filter(|&action| run.key(action).is_some());
-                Operation::Rollback(
-                    done.context("Select an action that is done; b then rolls it back.")?,
-                )
-            }
-            C::Redo => Operation::Redo,
-            C::Reset if self.lesson.is_some() => return Ok(Request::RestartLesson),
-            C::Reset => Operation::Reset,
-            _ => return self.other_command(command, settings),
-        };
+        let operation =
+            match command {
+                C::Hint | C::Continue => return LessonMode::command(self.lesson.as_mut(), command),
+                C::NextView | C::PreviousView => return self.navigate(command, settings),
+                _ if matches!(self.play, Play::Searching(_)) => {
+                    self.play = Play::Paused;
+                    return tell("The search is cancelled.");
+                }
+                C::Fire => Operation::Fire(
+                    session
+                        .selection()
+                        .context("No transition is enabled, so nothing can fire.")?
+                        .step(),
+                ),
+                C::FireNumber(index) => {
+                    let lacking = || format!("No transition has the number {}.", index + 1);
+                    Operation::Fire(*session.list.enabled.get(index).with_context(lacking)?)
+                }
+                C::Undo => {
+                    let latest = run.to_undo().context(run.level.pick(
+                        "You cannot go back: this is the start.",
+                        "Nothing to undo: this is the start.",
+                    ))?;
+                    Operation::Fire(Move::reverse(latest))
+                }
+                C::Rollback => {
+                    let done = session
+                        .selection()
+                        .map(Row::transition)
+                        .filter(|&action| run.key(action).is_some());
+                    Operation::Rollback(done.context(
+                        "To roll back, first select an action that is done. Then press b.",
+                    )?)
+                }
+                C::Redo => Operation::Redo,
+                C::Reset if self.lesson.is_some() => return Ok(Request::RestartLesson),
+                C::Reset => Operation::Reset,
+                _ => return self.other_command(command, settings),
+            };
         self.by_hand(operation, settings)
     }
 
@@ -227,12 +236,12 @@ impl Simulation {
             C::Faster | C::Slower => {
                 let pace = if command == C::Faster { settings.pace / 2 } else { settings.pace * 2 };
                 settings.pace = pace.clamp(FASTEST, SLOWEST);
-                tell(format!("Playing takes a step every {} ms.", settings.pace.as_millis()))
+                tell(format!("Autoplay now takes one step every {} ms.", settings.pace.as_millis()))
             }
             C::Replay => Ok(Request::Replay),
             C::Mark if self.session.run.net().key_places() == KeyPlaces::Dropped => {
                 bail!(
-                    "Without key places, undoing may not lead back to a state, so none is marked."
+                    "This state cannot be marked: without key places, undoing may never lead back to it."
                 )
             }
             C::Mark => {
@@ -271,7 +280,10 @@ impl Simulation {
             }
             Prompt::Mark => {
                 self.session.run.mark(&answer);
-                tell(format!("Marked this state as {}; g leads back to it.", quoted(&answer)))
+                tell(format!(
+                    "Marked this state as {}. Press g to come back to it.",
+                    quoted(&answer)
+                ))
             }
             Prompt::Caption => {
                 self.session.run.set_caption(&answer);
@@ -347,14 +359,15 @@ impl Simulation {
         self.perform_all(settings, |_| moves.next())?;
         match way.len() {
             0 => tell("You are there already."),
-            count => tell(format!("Went there in {}: {told}.", counted(count, "move"))),
+            _ if !self.session.run.level.is_reversible() => tell("Went there."),
+            count => tell(format!("Went there in {}: {told}.", counted(count, "step"))),
         }
     }
 
     /// Takes the steps of a piece of evidence.
     pub fn walk(&mut self, answer: ShownAnswer, settings: &Settings) -> Reply {
         let Some(ShownWay { steps, arrival }) = &answer.way else { return Ok(Request::Nothing) };
-        let remark = format!("Walked {}. {arrival}", counted(steps.len(), "step"));
+        let remark = format!("Took {}. {arrival}", counted(steps.len(), "step"));
         let script = steps.join("; ");
         self.play = Play::Paused;
         let (mut steps, mut refusal) = (Step::all(&script), None);
@@ -408,9 +421,14 @@ impl Simulation {
                 let label = self.session.run.words(settings.look.notation).label(transition);
                 tell(format!("That undid {label}, which never happened."))
             }
-            Operation::Rollback(_) => tell(format!("Undid {}; r brings that back.", actions())),
+            Operation::Rollback(_) | Operation::Reset
+                if undone > 0 && !self.session.run.level.is_reversible() =>
+            {
+                tell(format!("Went back {}. Press r to go forward again.", counted(undone, "step")))
+            }
+            Operation::Rollback(_) => tell(format!("Undid {}. Press r to redo.", actions())),
             Operation::Reset if undone > 0 => {
-                tell(format!("Undid {}; r replays them one by one.", actions()))
+                tell(format!("Undid {}. Press r to redo them, one at a time.", actions()))
             }
             _ => Ok(Request::Nothing),
         }

@@ -89,7 +89,7 @@ fn selection(simulation: &Simulation, settings: &Settings, room: usize) -> Spans
     let is_unsaid = settings.view != View::Step && session.selected() == 0;
     match if is_unsaid { session.run.standstill() } else { None } {
         Some(Standstill::Stuck(_)) if scene.by_components().is_some() => {
-            let lead = span("Stuck. ", SpanRole::Bad);
+            let lead = span("Deadlock. ", SpanRole::Bad);
             let rest = describe(scene, settings.view, room.saturating_sub(lead.width()))
                 .unwrap_or_default();
             [vec![lead], rest].concat()

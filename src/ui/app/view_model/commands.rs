@@ -155,7 +155,7 @@ fn of_view(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
         }
         View::Net => vec![
             (C::Left, "pan", if simulation.in_sight() == Naming::Exact { 2 } else { 9 }),
-            (C::KeyPlaces, "keys", 5),
+            (C::KeyPlaces, "key places", 5),
             (C::Reverses, "reverses", 5),
         ],
         View::States => {

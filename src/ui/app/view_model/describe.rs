@@ -26,8 +26,8 @@ pub fn describe(scene: Scene, view: View, room: usize) -> Option<Spans> {
         _ if scene.rows().transition(row).never_happened => {
             let why = match (shows_tokens, run.game().can_repeat()) {
                 (false, _) => "",
-                (true, true) => ": its tokens do not say who made them",
-                (true, false) => ": no key place forbids it",
+                (true, true) => ": the tokens do not record who produced them",
+                (true, false) => ": there is no key place to prevent this",
             };
             span(format!(", which never happened{why}."), SpanRole::Bad)
         }
@@ -45,12 +45,11 @@ pub fn describe(scene: Scene, view: View, room: usize) -> Option<Spans> {
 /// What a rollback of the row would take with it, or else why it cannot fire.
 fn hindrance(scene: Scene, row: Row) -> String {
     let words = scene.words();
-    let all @ [selected, later @ ..] = &scene.session.future[..] else {
+    let all @ [_, ..] = &scene.session.future[..] else {
         return words.why_not(row.step());
     };
-    let later = later.iter().map(|&other| display(move |f| f.write_str(&words.action(other))));
-    let (count, selected) = (counted(all.len(), "action"), words.action(*selected));
-    format!("b rolls back {count}: {selected}, and with it {}.", listed(later, 3))
+    let actions = all.iter().map(|&other| display(move |f| f.write_str(&words.action(other))));
+    format!("Press b to roll back {}: {}.", counted(all.len(), "action"), listed(actions, 4))
 }
 
 fn token_counts(scene: Scene, step: Move) -> String {

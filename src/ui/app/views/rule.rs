@@ -73,8 +73,10 @@ impl RuleView {
         };
         let proof =
             Proof::of(&scene.session.run, step, system, Abstraction::Named).map_err(|why| {
-                let other =
-                    when(why == Underived::NoBackwardRules, " C switches to a calculus that has.");
+                let other = when(
+                    why == Underived::NoBackwardRules,
+                    " Press C for a calculus that has them.",
+                );
                 format!("There is no derivation: {why}.{other}")
             })?;
         let mut writer = ProofWriter { scene, proof };
@@ -91,14 +93,15 @@ impl RuleView {
             Err(why) => return Panel::prose(title, why, room),
         };
         let note = match (self.system, self.naming) {
-            (ProofSystem::Ccs, _) => "what is above a line gives what is below it",
+            (ProofSystem::Ccs, _) => "the steps above a line prove the step below it",
             (ProofSystem::Ccsk, _) => "[1] is a key, ↝ a step back, • marks a backward rule",
             (ProofSystem::Rccs, Naming::Exact) => {
                 "m is a memory, R takes no part, • marks a backward rule"
             }
             (ProofSystem::Rccs, Naming::Components) => "m is a memory, • marks a backward rule",
         };
-        let title = title + when(self.naming == Naming::Components, ", for the threads that act");
+        let title =
+            title + when(self.naming == Naming::Components, ", for the components that act");
         let size = Point::new(room.width as i32, lines.len() as i32);
         let top = GridBox::default();
         let mut canvas = camera.frame(size, &[top], GridBox::at(Point::default(), room));
@@ -131,7 +134,8 @@ impl ProofWriter<'_> {
         if scene.naming == Naming::Components
             && let Some(rules) = self.proof.context(scene.notation)
         {
-            let text = format!("Left out, since they only pass it on: {rules}.");
+            let text =
+                format!("Not shown: {rules}. These rules only pass the step on to a larger term.");
             lines.extend(rich::prose(&text, SpanRole::Faint, room));
         }
         lines

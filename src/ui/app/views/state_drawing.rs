@@ -53,7 +53,7 @@ pub struct StateDrawing {
 fn outlook(state: &ChartState) -> &'static str {
     match state.prospect {
         Prospect::Deadlock => "deadlock",
-        Prospect::Finished if state.caption.text != "0" => "finished",
+        Prospect::Finished if state.caption.text != "0" => "terminated",
         Prospect::GoesOn => "┄",
         Prospect::Drawn | Prospect::Finished => "",
     }

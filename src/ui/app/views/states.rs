@@ -117,7 +117,7 @@ impl StatesView {
         let canvas = drawing.paint(scene, marker, camera, graph_room(room));
         let mut below = self.terms(scene, room.width);
         below.resize(LINES, Spans::new());
-        let title = format!("{title}{}", when(is_cut, ", around this one"));
+        let title = format!("{title}{}", when(is_cut, ", near the current one"));
         let beyond = when(is_cut, "  ┄ goes on");
         let undo = scene.session.run.level.pick("", "  ◁ undo");
         let legend = format!("◉ here  ━ your path  ▶ step  ↺ loop{undo}{beyond}");

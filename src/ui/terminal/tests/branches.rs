@@ -12,7 +12,7 @@ fn a_lecturer_finds_how_hyman_fails_tries_another_way_and_returns() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("lecture.run");
     let mut user = User::opens("hyman");
-    user.presses("/").pastes("clash").presses("Enter").waits().sees("Walked 9 steps");
+    user.presses("/").pastes("clash").presses("Enter").waits().sees("Took 9 steps");
     user.sees("Ann    'outA")
         .sees("Bob    'outB")
         .presses("m")
@@ -23,7 +23,7 @@ fn a_lecturer_finds_how_hyman_fails_tries_another_way_and_returns() {
     // Ann read the turn as hers, when Bob was already on his way to take it.
     user.presses("Tab Tab")
         .clicks("[5] τ(isA)")
-        .sees("b rolls back 5 actions")
+        .sees("b to roll back 5 actions")
         .presses("b")
         .sees("4 done");
     user.presses("Tab Tab Tab").clicks("τ(setB)").presses("Enter").sees("Turn   TurnB");
@@ -32,7 +32,7 @@ fn a_lecturer_finds_how_hyman_fails_tries_another_way_and_returns() {
 
     assert_snapshot!(user.presses("g").text());
     user.presses("Enter")
-        .sees("Went there in 7 moves: undid τ(isB) [6] and τ(setB) [5], then fired τ(isA)");
+        .sees("Went there in 7 steps: undid τ(isB) [6] and τ(setB) [5], then fired τ(isA)");
     assert_eq!(tokens(user.run()), both_inside);
 
     user.presses("s").pastes(path.display()).presses("Enter").sees("Wrote");
@@ -51,7 +51,7 @@ fn a_lecturer_finds_how_hyman_fails_tries_another_way_and_returns() {
 fn there_is_nowhere_to_go_at_first_nor_back_past_a_commitment() {
     let reversal = Reversal { irreversible: ["pay".to_owned()].into(), ..Reversal::default() };
     let mut user = User::with(Setup { reversal, ..setup("a + pay") });
-    user.presses("g").sees("No branch has been left");
+    user.presses("g").sees("no other state to go to yet");
     user.presses("1 u 2 g")
         .sees("a step cannot be undone:")
         .sees("pay [1] is irreversible")
@@ -65,7 +65,7 @@ fn there_is_nowhere_to_go_at_first_nor_back_past_a_commitment() {
 fn marks_outlive_a_playback_and_an_edit_that_changes_no_step() {
     let mut user = User::opens("a.b + c");
     user.presses("1 1 m Enter P 2 g").sees("mark 1").presses("1").sees("a[1].b[2]");
-    user.presses("e End").pastes(" ").presses("^s u g 1").sees("Went there in 1 move: fired b.");
+    user.presses("e End").pastes(" ").presses("^s u g 1").sees("Went there in 1 step: fired b.");
 }
 
 #[test]

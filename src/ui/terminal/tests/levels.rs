@@ -90,7 +90,7 @@ const TERMS: [(Level, &[&str], &[&str]); 3] = [
             "causal", "consequence", "reversible", "reverse", "reversing", "backward", "history"],
         &["[1]", "[2]", "← ", "✗", "◁", "↝", "CCSK"],
     ),
-    (Level::Rccs, &["memory", "memorie"], &["⟨", "RCCS"]),
+    (Level::Rccs, &["memory", "memorie"], &["⟨⟩", "⟨*", "⟨m", "RCCS"]),
     (Level::Net, &["token", "place", "marking", "petri", "arc"], &["◆", "◇", "(●", " Net "]),
 ];
 

@@ -70,10 +70,7 @@ fn a_lesson_goes_on_where_it_was_and_only_ones_own_solution_counts() {
 fn the_link_of_a_lesson_keeps_the_steps_taken_in_it() {
     let mut user = User::new();
     let exercise = user.presses("L Enter").shares();
-    user.presses("1 1")
-        .pastes(format!("Homework: {exercise}."))
-        .sees("You have begun")
-        .sees("2 done");
+    user.presses("1 1").pastes(format!("Homework: {exercise}.")).sees("You began").sees("2 done");
     user.presses("P").sees("outside the lesson").pastes(&exercise).sees("Lesson 1").sees("0 done");
 }
 

@@ -25,7 +25,7 @@ fn enter_walks_the_evidence() {
     let mut user = User::opens("philosophers");
     user.presses("BackTab").gets_answers();
     insta::assert_snapshot!(user.text());
-    user.presses("Enter").sees("Walked 3 steps. In this state, the process is in a deadlock.");
+    user.presses("Enter").sees("Took 3 steps. In this state, the process is in a deadlock.");
     assert!(user.run().standstill().is_some());
     user.gets_answers().presses("Enter").sees("no steps to take");
 }

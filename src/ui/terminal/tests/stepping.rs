@@ -97,7 +97,7 @@ fn any_size_keeps_the_run() {
 #[test]
 fn rollback_shows_what_will_go_and_redo_brings_it_back() {
     let mut user = User::opens("a.b.c | d");
-    user.presses("1 2 1 1 End").sees("b rolls back 3 actions: a [1], and with it b [3] and c [4]");
+    user.presses("1 2 1 1 End").sees("b to roll back 3 actions: a [1], b [3] and c [4]");
     user.presses("Enter").sees("Cannot undo a [1]: undo b [3] first");
     user.presses("b").sees("a.b.c.0 | d[2].0").presses("r").sees("a[1].b[3].c[4].0 | d[2].0");
 }
@@ -107,7 +107,7 @@ fn why_not_lists_what_cannot_fire() {
     User::opens("((tea + coffee) | x)\\x")
         .presses("1 w")
         .sees("no partner")
-        .sees("coffee  lost to [1]");
+        .sees("coffee  [1] was chosen");
 }
 
 #[test]
@@ -135,7 +135,11 @@ fn what_is_committed_and_what_never_happened_show() {
     let with = |text, reversal| User::with(Setup { reversal, ..setup(text) });
     let mut user =
         with("a.pay", Reversal { irreversible: ["pay".to_owned()].into(), ..Reversal::default() });
-    user.presses("1").sees("commits").presses("1").sees("■ pay [2]").sees("pinned by");
+    user.presses("1")
+        .sees("irreversible")
+        .presses("1")
+        .sees("■ pay [2]")
+        .sees("[2] is irreversible");
     let mut user =
         with("a | 'a", Reversal { key_places: KeyPlaces::Dropped, ..Reversal::default() });
     user.presses("1 1").sees("no keys").sees("never happened!");

@@ -50,6 +50,6 @@ fn a_search_for_an_action_selects_the_value_that_was_asked_for() {
     ] {
         let mut user = opening("a.(put(1) + put(2) + get(x:0..1))");
         user.presses("/").presses(wanted).presses("Enter").ticks();
-        user.sees("Walked 1 step").presses("Esc").sees(selected);
+        user.sees("Took 1 step").presses("Esc").sees(selected);
     }
 }

@@ -91,7 +91,7 @@ fn markings_tell_a_parallel_from_its_interleavings() {
 #[test]
 fn markings_are_told_apart_however_long_the_run_is() {
     let mut user = User::opens("A = a.A; A | b");
-    user.presses(&"1 ".repeat(300)).presses("M").sees("Markings, around").sees("◁━a━▶");
+    user.presses(&"1 ".repeat(300)).presses("M").sees("Markings, near").sees("◁━a━▶");
     let here = |user: &mut User| {
         user.text()
             .lines()
@@ -152,15 +152,18 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
         .pastes("eat2")
         .presses("Enter")
         .waits()
-        .sees("Walked 2 steps")
+        .sees("Took 2 steps")
         .sees("▸")
         .presses("Enter")
         .sees("eat2 [3]");
     let stuck = include_str!("../../../../tests/cases/pnml/stuck.pnml");
-    User::opens(stuck).presses("d").waits().sees("Walked 1 step").sees("the token in paid");
+    User::opens(stuck).presses("d").waits().sees("Took 1 step").sees("the token in paid");
     let sinks = include_str!("../../../../tests/cases/pnml/sinks.pnml");
-    User::opens(sinks).presses("d").waits().sees("stops only on sinks");
-    User::opens("buffer").presses("d").waits().sees("no deadlock ahead: all 8 states");
+    User::opens(sinks).presses("d").waits().sees("places that no arc leaves");
+    User::opens("buffer")
+        .presses("d")
+        .waits()
+        .sees("No deadlock can be reached from here (8 states");
     let mut user = User::opens("A = a.(A | A)");
     user.presses("d").ticks();
     user.sees("Looking for a deadlock").presses("Esc").sees("cancelled").sees("0 done");
@@ -175,7 +178,7 @@ fn a_search_for_an_action_that_the_model_lacks_says_so() {
         ("(coin.tea)[chai/tea]", "tea", "the model has no action `tea`"),
         ("(a | 'a)\\a", "'a", "`'a` is restricted"),
         (include_str!("../../../../tests/cases/pnml/stuck.pnml"), "shop", "did you mean `ship`?"),
-        ("(a.bad)\\a | 'a\\a", "bad", "no state that enables `bad` ahead"),
+        ("(a.bad)\\a | 'a\\a", "bad", "No state that enables `bad` can be reached"),
     ] {
         User::opens(model).presses("/").pastes(action).presses("Enter").waits().sees(answer);
     }

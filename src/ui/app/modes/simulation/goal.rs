@@ -39,7 +39,7 @@ impl GoalSearch {
         if let Goal::Action(label) = &goal {
             if label.starts_with("tau(") || label.starts_with("τ(") {
                 bail!(
-                    "States do not tell one tau from another; name an action that is not restricted."
+                    "The search cannot tell one tau from another. Name an action that is not restricted."
                 );
             } else if let Some(absent) = run.lacks(label) {
                 bail!("Nothing was searched: {absent}");
@@ -67,10 +67,10 @@ impl GoalSearch {
             && self.has_met_an_end
             && run.sinks_note().is_some();
         Ok(Some(if ends_on_sinks {
-            "No deadlock: the net stops only on sinks, which counts as terminated.".to_owned()
+            "No deadlock: the net stops only with its tokens in places that no arc leaves. That counts as terminated.".to_owned()
         } else {
             let states = counted(self.search.found(), "state");
-            format!("There is no {} ahead: all {states} were searched.", self.wanted())
+            format!("No {} can be reached from here ({states} searched).", self.wanted())
         }))
     }
 
@@ -119,12 +119,12 @@ impl GoalSearch {
                 let pattern = session.run.pattern(label);
                 let fits = |step: &Move| session.run.is_labelled(step.transition, &pattern);
                 session.select(session.list.enabled.iter().position(fits).unwrap_or(0));
-                "Enter fires it."
+                "Press Enter to fire it."
             }
         };
         Some(match length {
             0 => format!("This is a {} already.", self.wanted()),
-            _ => format!("Walked {} to a {}. {then}", counted(length, "step"), self.wanted()),
+            _ => format!("Took {} to a {}. {then}", counted(length, "step"), self.wanted()),
         })
     }
 
@@ -137,6 +137,6 @@ impl GoalSearch {
 
     pub fn progress(&self) -> String {
         let states = counted(self.search.found(), "state");
-        format!("Looking for a {}: {states} so far. Esc cancels.", self.wanted())
+        format!("Looking for a {}: {states} so far. Press Esc to cancel.", self.wanted())
     }
 }

@@ -34,6 +34,7 @@ const SEEDS: &[&str] = &[
     "range R := 0..1\nP[n:R, c] := when (n == 0 || false) c(n)!(n + 1).P[n + 1, c] + a?x:R.b!x.0\n(P[0, d] | d(0)?(1).0)\\{d}",
     "(a(1)[1].'b(1).0 + a(other x:0..2).'b(x).0) | 'a(1)[1].0",
     "<*,a(1)^0,a(other x:0..2).'b(x).0 + c.0>.<> |> 'b(1).0",
+    "des (1, 4, 3)\n(1, \"a(1, 2)\", 0)\n(0, i, 1)\n(0, \"'%E9;\", 2)\n(0, B !1, 0)",
     include_str!("../tests/cases/or-causality.pnml"),
     include_str!("../tests/formats/v1.pnml"),
     include_str!("../tests/formats/v2.pnml"),

@@ -32,6 +32,8 @@ pub enum Limit {
     Enabled,
     #[error("the net has more places and transitions than the limit of {}", Grouped(self.most()))]
     NetSize,
+    #[error("the .aut file has more states and transitions than the limit of {}", Grouped(self.most()))]
+    Aut,
     #[error("the net has more arcs than the limit of {}", Grouped(self.most()))]
     Arcs,
     #[error("an arc has a larger weight than the limit of {}", Grouped(self.most()))]
@@ -76,9 +78,8 @@ impl Limit {
             Self::Elements => 100,
             Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
-            Self::Enabled | Self::NetSize | Self::Formulas | Self::Weight | Self::Range => {
-                1_000_000
-            }
+            Self::Enabled | Self::NetSize | Self::Aut => 1_000_000,
+            Self::Formulas | Self::Weight | Self::Range => 1_000_000,
             Self::Unfolding => 20_000,
             Self::Calls | Self::Markings => 200_000,
             Self::Drawing | Self::Conflicts | Self::Link => 2_000_000,

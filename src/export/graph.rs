@@ -21,6 +21,7 @@ use crate::export::draw::{
     Caption, ChartState, ChartStep, Convention, Figure, Legend, Prospect, Shown, StateChart,
 };
 use crate::net::{KeyPlaces, Label};
+use crate::read::aut;
 use crate::syntax::term::{History, Notation};
 
 pub struct Aut<'a> {
@@ -31,31 +32,26 @@ pub struct Aut<'a> {
 }
 
 impl Aut<'_> {
-    /// The format is ASCII and has no escapes, so other characters are spelled as their numbers.
-    fn label(&self, label: LabelId) -> String {
+    fn label(&self, label: LabelId, has_tau: bool) -> String {
         if label == LabelId::TAU {
             return self.silent.to_owned();
         }
-        let text = self.space.label(label);
-        // A visible label must not be taken for the silent one.
-        let is_plain =
-            |c: char| text != self.silent && matches!(c, ' '..='~') && !"\"\\%".contains(c);
-        let spelled =
-            |c: char| if is_plain(c) { c.to_string() } else { format!("%{:X};", u32::from(c)) };
-        text.chars().map(spelled).collect()
+        aut::escaped(&self.space.label(label), has_tau)
     }
 }
 
 impl Display for Aut<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut labels = FxHashMap::default();
+        let has_tau =
+            self.silent == "tau" && self.lts.triples().any(|(_, label, _)| label == LabelId::TAU);
         writeln!(f, "des (0,{},{})", self.lts.edge_count(), self.lts.len())?;
         self.lts.triples().try_for_each(|(from, label, to)| {
             // A range of values can give millions of labels.
             if labels.len() > 10_000 {
                 labels.clear();
             }
-            let label = labels.entry(label).or_insert_with(|| self.label(label));
+            let label = labels.entry(label).or_insert_with(|| self.label(label, has_tau));
             writeln!(f, "({},\"{label}\",{})", from.index(), to.index())
         })
     }

@@ -262,7 +262,9 @@ impl Explicit {
             Termination::Drained => undrained(),
             Termination::Final(finals) => {
                 let is_final = finals.iter().any(|named| multiset(named.clone()) == tokens);
-                return if is_final { None } else { Some(undrained()) };
+                // Where the net ends only without tokens, each token that is left is stuck.
+                let must_empty = finals.iter().all(Vec::is_empty);
+                return (!is_final).then(|| if must_empty { marked.clone() } else { undrained() });
             }
             Termination::NoneWaiting(prefixes) => {
                 let is_marked = |place: &Place| marked.binary_search(place).is_ok();

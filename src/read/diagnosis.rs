@@ -2,6 +2,7 @@
 //!
 //! It is asked only once a text has been refused, so it never changes what is accepted.
 
+use super::aut::HEADER_FORM;
 use super::comment;
 use super::substring::Substring;
 use super::syntax::Syntax;
@@ -68,14 +69,13 @@ pub fn other_format(name: &str, text: &str) -> Option<Fault> {
         ["p" | "t", x, y] => x.parse::<f64>().and(y.parse::<f64>()).is_ok(),
         _ => false,
     };
-    let (what, help) = if after_des
-        .is_some_and(|rest| rest.trim_start().starts_with(char::is_numeric))
-    {
-        (
-            "a transition system in the Aldebaran format, `.aut`",
-            "Write a definition for each state, such as `S0 = a.S1 + b.S2;`, or open the model that it came from",
-        )
-    } else if has_word("PLACE") && (has_word("MARKING") || has_word("TRANSITION")) {
+    if after_des.is_some_and(|rest| rest.trim_start().starts_with(char::is_numeric)) {
+        return Some(Fault::general(format!(
+            "this looks like an .aut file, but its first line is not just three numbers. \
+             {HEADER_FORM}"
+        )));
+    }
+    let (what, help) = if has_word("PLACE") && (has_word("MARKING") || has_word("TRANSITION")) {
         ("a Petri net in LoLA's format", AS_PNML)
     } else if [".type", ".places", ".transitions", ".flows"].into_iter().any(starts_line) {
         ("a Petri net or a transition system in APT's format", AS_PNML)
@@ -147,8 +147,8 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         }
         let (name, value) = (quoted(name), head(value, 20));
         let message = format!(
-            "{name} is defined as a number, but a number cannot have a name; \
-         only a process, a set or a range can"
+            "{name} is defined as a number, but a number cannot have a name; only a process, a set \
+             or a range can"
         );
         let call = if is_pseuco { format!("A[{value}]") } else { format!("A({value})") };
         let help =

@@ -13,10 +13,11 @@
 //!
 //! **To add an operator**, see `Builder::reduce` in `build.rs`.
 //!
-//! `pnml` reads nets and `formula` reads formulas. `questions`, `properties` and `caal` find the
-//! questions in a file. `diagnosis`, `expected` and `slips` only give advice, and never change
-//! what is accepted.
+//! `pnml` reads nets, `aut` transition systems and `formula` formulas. `questions`, `properties`
+//! and `caal` find the questions in a file. `diagnosis`, `expected` and `slips` only give advice,
+//! and never change what is accepted.
 
+pub mod aut;
 mod build;
 mod caal;
 mod capture;

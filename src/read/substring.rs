@@ -32,8 +32,16 @@ impl<'a> Substring<'a> {
 
     /// `text` cut after each line end and each `;`.
     pub fn statements(text: &'a str) -> impl Iterator<Item = Self> + Clone {
+        Self::cut_after(text, &['\n', ';'])
+    }
+
+    pub fn lines(text: &'a str) -> impl Iterator<Item = Self> {
+        Self::cut_after(text, &['\n'])
+    }
+
+    fn cut_after(text: &'a str, signs: &'static [char]) -> impl Iterator<Item = Self> + Clone {
         let mut end = 0;
-        text.split_inclusive(['\n', ';']).map(move |text| {
+        text.split_inclusive(signs).map(move |text| {
             let start = end;
             end += text.len();
             Self { text, start }

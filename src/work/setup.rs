@@ -2,6 +2,7 @@
 //!
 //! The same setup always opens to the same run, which is what lets a saved run store only steps.
 
+mod aut;
 mod questions;
 mod slips;
 
@@ -105,7 +106,7 @@ impl Setup {
 
     /// The syntax that the text is read in; `None` for a net or a CAAL project.
     pub fn syntax(&self) -> Option<Syntax> {
-        let is_term = !self.source.is_pnml() && matches!(self.source.project(), Ok(None));
+        let is_term = !self.source.is_net() && matches!(self.source.project(), Ok(None));
         if self.syntax.is_none() && is_term {
             return Some(Syntax::of(&self.source.text));
         }
@@ -143,6 +144,9 @@ impl Setup {
         if self.source.is_pnml() {
             return self.open_net();
         }
+        if self.source.is_aut() {
+            return self.open_aut();
+        }
         let program = self.parse()?;
         let model = program.model(self.process.as_deref())?;
         let constant = model.terms.as_constant(model.start.term);
@@ -165,7 +169,7 @@ impl Setup {
 
     /// A term that uses the definitions of this model. `name` is what messages call it.
     pub fn open_term(&self, name: &str, term: &str) -> Result<Opened, OpenError> {
-        if self.source.is_pnml() {
+        if self.source.is_net() {
             let fault = Fault::general(NO_DEFINITIONS);
             return Err(self.source.locate(fault).into());
         }

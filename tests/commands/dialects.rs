@@ -323,8 +323,7 @@ fn a_file_in_another_format_is_called_what_it_looks_like() {
         ("net n\ntr t [0,w[ p -> q\npl p (1)", "Tina"),
         ("p 10.0 20.0 p 1 n\nt 50.0 20.0 t 0 w n\ne p t 1 n\nh n", "Tina"),
         (".name \"n\"\n.type LPN\n.places\np\n.transitions\nt\n.flows\nt: {p} -> {}", "APT"),
-        ("des (0, 1, 2)\n(0, \"a!\", 1)", "`.aut`"),
-        ("des(0,1,2)\n(0,a,1)", "`.aut`"),
+        ("des (0, 1, 2) (0, \"a!\", 1)", "an .aut file"),
         ("P(a) = $x.a'<x>.P(a)\nP(b)", "pi-calculus"),
         ("a(x).[x!=b]x<a>.0", "pi-calculus"),
     ] {

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a test fails by panicking")]
 
 mod analysis;
+mod aut;
 mod bisimulations;
 mod cases;
 mod check;

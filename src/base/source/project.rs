@@ -1,4 +1,4 @@
-//! Texts that hold more than a model: CAAL projects, and XML.
+//! Texts that are more than a process, or none: CAAL projects, XML and transition systems.
 //!
 //! Putting a model back into a project changes no other byte of it.
 
@@ -9,6 +9,26 @@ use serde_json::value::RawValue;
 use super::diagnostic::{Diagnostic, Source, Span};
 
 impl Source {
+    /// Whether the text is read as a net, and so has no terms, definitions or questions.
+    pub fn is_net(&self) -> bool {
+        self.is_pnml() || self.is_aut()
+    }
+
+    /// Whether it starts as a transition system does: `des (0, 2, 3)`. Without the blank that is
+    /// also an action with three values, so then the next line or the file's name must agree.
+    pub fn is_aut(&self) -> bool {
+        let mut lines = self.text.lines().map(str::trim).filter(|line| !line.is_empty());
+        let Some(header) = lines.next().and_then(|first| first.strip_prefix("des")) else {
+            return false;
+        };
+        let is_in_header = |c: char| c.is_ascii_digit() || c.is_whitespace() || "(,/)".contains(c);
+        header.trim_start().starts_with('(')
+            && header.chars().all(is_in_header)
+            && (!header.starts_with('(')
+                || lines.next().is_some_and(|second| second.starts_with('('))
+                || self.name.to_lowercase().ends_with(".aut"))
+    }
+
     pub fn is_pnml(&self) -> bool {
         let Some(rest) = self.text.trim_start().strip_prefix('<') else { return false };
         // A memory may start with a name too, but a comma or a dot follows it.

@@ -182,7 +182,8 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
             (Rule::carrying, _) => {
                 check_escapes(text, span(&token).start)?;
                 Some(canonical(text, |name| word::action(name).label()).ok_or_else(|| {
-                    let help = "write values, as in `get(2)`, or a bare `get` for any";
+                    let help = "write `get(2)`, or `get` for any value; a label of a net or an \
+                                .aut file goes in double quotes, as in `<\"get(x)\">tt`";
                     span(&token)
                         .fault("a label holds only values, and no variables or operators")
                         .help(help)

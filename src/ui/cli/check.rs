@@ -94,7 +94,7 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
     // A file of definitions may have questions that each name their processes, and no chosen one.
     let needs_process = steps != StepArgs::default()
         || setup.process.is_some()
-        || setup.source.is_pnml()
+        || setup.source.is_net()
         || questions.iter().any(|question| question.follows(None));
     if opened.is_none() && needs_process {
         opened = Some(store::open(&setup)?.opened);

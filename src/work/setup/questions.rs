@@ -6,7 +6,7 @@ use crate::base::source::{Diagnostic, Fault, Source};
 use crate::base::text::quoted;
 use crate::engine::Run;
 use crate::net::{DrawnTransition, PetriNet, Reversal};
-use crate::read::{ModelError, Program, pnml, read_stored};
+use crate::read::{ModelError, Program, aut, pnml, read_stored};
 use crate::syntax::logic::{Definitions, Labels, Query, Question, Relation};
 
 impl Setup {
@@ -25,7 +25,7 @@ impl Setup {
     /// The questions that the model's file holds, and then the typed ones.
     pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
         let mut all =
-            if self.source.is_pnml() { Vec::new() } else { self.program()?.questions()? };
+            if self.source.is_net() { Vec::new() } else { self.program()?.questions()? };
         let typed = read_stored(&self.typed_questions);
         all.extend(typed.map_err(|limit| self.source.locate(Fault::general(limit)))?.concat());
         Ok(all)
@@ -61,9 +61,12 @@ impl Setup {
 
     /// `error`, which a formula has, with advice that fits this model if it is a net.
     pub fn advised(&self, error: Diagnostic) -> Diagnostic {
-        if self.source.is_pnml()
+        let text = &self.source.text;
+        let read =
+            || if self.source.is_aut() { aut::read(text) } else { pnml::read(text, self.edition) };
+        if self.source.is_net()
             && let Some(word) = error.unknown_word()
-            && let Ok(net) = pnml::read(&self.source.text, self.edition)
+            && let Ok(net) = read()
             && let Some(help) = advice_on(word, &net)
         {
             return error.with_help(help);
@@ -82,7 +85,7 @@ impl Setup {
             text.truncate(question.model_end.unwrap_or(usize::MAX));
             Source { text, ..source.clone() }
         };
-        match (&question.definitions, self.source.is_pnml()) {
+        match (&question.definitions, self.source.is_net()) {
             (Some(Definitions(file)), true) => {
                 Self::default().program()?.with_definitions(cut(file))
             }

@@ -35,6 +35,7 @@ pub fn save(
         model_path.as_ref().is_some_and(|model| model.file_name() == path.file_name());
     let endings: &[&str] = match setup.syntax() {
         _ if source.is_pnml() => &["pnml", "xml"],
+        _ if source.is_aut() => &["aut"],
         _ if source.is_project() => &["caal", "json"],
         Some(Syntax::Pseuco) => &["ccs", "pseuco"],
         Some(Syntax::CwbNc) => &["ccs", "cwb"],

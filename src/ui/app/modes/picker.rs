@@ -180,7 +180,7 @@ impl Picker {
     }
 
     pub fn processes(document: Document, choice: ChoiceOf) -> anyhow::Result<Self> {
-        ensure!(!document.setup.source.is_pnml(), "A net has no processes to choose from.");
+        ensure!(!document.setup.source.is_net(), "A net has no processes to choose from.");
         let program = document.setup.program()?;
         let whole: rustc_hash::FxHashSet<&str> = program.candidates().into_iter().collect();
         let mut entries = Vec::from_iter(program.processes().map(|(name, body)| {

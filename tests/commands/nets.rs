@@ -60,9 +60,12 @@ fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
         ([&marking("<text>99999999999</text>"), "", "", ""], "limit of 1,000,000,000"),
         (
             [TOKEN, "", "", "<inputArc source='q' target='t' inscription='[2,5]'/>"],
-            "time is not supported",
+            "timed nets are not supported",
         ),
-        ([TOKEN, "", "", "<module><place id='r'/></module>"], "<module> holds a part of the net"),
+        (
+            [TOKEN, "", "", "<module><place id='r'/></module>"],
+            "<module> contains a part of the net",
+        ),
         ([TOKEN, "<condition><text>x > 1</text></condition>", "", ""], "colours"),
         ([TOKEN, "", "<hlinscription/>", ""], "colours"),
         ([TOKEN, "", "", "<resetArc from='q' to='t'/>"], "`resetArc`"),
@@ -70,10 +73,13 @@ fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
         ([TOKEN, "", "", "<transition id='u' guard='x > 3'/>"], "guards are not supported"),
         ([&marking("<value>Default,1,Red,2</value>"), "", "", ""], "colours"),
         ([&marking("<token><id>Red</id><value>1</value></token>"), "", "", ""], "colours"),
-        ([&marking("<number>1</number>"), "", "", ""], "<number> has no meaning"),
-        ([&marking("<text>one</text>"), "", "", ""], "`one`, is no number"),
+        ([&marking("<number>1</number>"), "", "", ""], "does not know what <number> means"),
+        ([&marking("<text>one</text>"), "", "", ""], "must be a whole number, but is `one`"),
         ([&marking("<text>1</text><value>0</value>"), "", "", ""], "given twice"),
-        (["<marking><text>1</text></marking>", "", "", ""], "do not read as its marking"),
+        (
+            ["<marking><text>1</text></marking>", "", "", ""],
+            "reads tokens only from `initialMarking`",
+        ),
         (["<capacity><value>1</value></capacity>", "", "", ""], "the capacity 1"),
     ] {
         explore(&chain(parts)).refuses(name);
@@ -101,14 +107,14 @@ fn notes_only_its_sinks(explored: crate::Outcome) {
 
 #[test]
 fn what_is_ignored_draws_a_note() {
-    assert_eq!(labels(case("run", "priority").notes("differ in their priorities")), ["t", "u"]);
+    assert_eq!(labels(case("run", "priority").notes("have different priorities")), ["t", "u"]);
     let second =
         "<transition id='u'><rate><value>2</value></rate></transition><arc source='q' target='u'/>";
     explore(&chain([TOKEN, "<rate><value>1</value></rate>", "", second]))
-        .notes("differ in their rates");
+        .notes("have different rates");
     notes_only_its_sinks(explore(&chain([TOKEN, "<rate><value>2</value></rate>", "", second])));
     explore(&chain([TOKEN, "<delay>3</delay>", "", ""])).exits(0).notes("ignored <delay>");
-    explore(&chain([""; 4])).exits(0).notes("no place holds a token");
+    explore(&chain([""; 4])).exits(0).notes("no place has a token");
 }
 
 #[test]
@@ -219,7 +225,7 @@ fn an_exported_net_has_the_deadlocks_of_its_term() {
 fn an_export_that_was_edited_or_is_newer_is_refused() {
     let net = unravel(&["net", "a", "--format", "pnml"]).out;
     let lopsided = Vec::from_iter(net.lines().filter(|line| !line.contains("\"t1-p0\""))).concat();
-    explore(lopsided.as_bytes()).refuses("not those of its reversing transition");
+    explore(lopsided.as_bytes()).refuses("must have the same arcs in opposite directions");
     explore(net.replace("version=\"2\"", "version=\"3\"").as_bytes()).refuses("a newer version");
 }
 
@@ -261,8 +267,8 @@ fn what_an_editor_keeps_to_itself_is_refused_if_it_bears_on_behaviour() {
 fn what_is_ignored_in_a_net_is_named() {
     let priority = "<toolspecific tool='x'><property key='priority'>2</property></toolspecific>";
     for (parts, note) in [
-        (["", priority, "", ""], "differ in their priorities"),
-        (["", "<rate value='2'/>", "", ""], "differ in their rates"),
+        (["", priority, "", ""], "have different priorities"),
+        (["", "<rate value='2'/>", "", ""], "have different rates"),
         (["", "<type><text>XOR</text></type>", "", ""], "the <type> of a transition"),
         (["", "", "<place id='r' bound='3'/>", ""], "the attribute `bound`"),
         (["", "", "", "<query name='safe'/>"], "ignored <query>"),

@@ -34,20 +34,25 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
     let closer = closers.into_iter().find(|&(rule, _)| wants(rule));
     let (what, help) = match closer {
         Some((_, what)) if before.contains("<*") || before.contains("[*") => {
-            (what, "`*` starts a comment; all actions are `-`")
+            (what, "`*` starts a comment; for any action, write `-`, as in `<->tt`")
         }
-        Some((_, what)) if before.trim_end().ends_with("undo") => {
-            (what, "there is no weak undo; a τ is undone by `<undo tau>F`")
-        }
-        Some((_, what)) if rest.starts_with(':') => {
-            (what, "a key names one step forward: `<a:1><undo 1>tt`")
-        }
-        Some((_, what)) => {
-            (what, "a modality lists actions: `<a,'b>F`, `[-]F`, `<<tau>>F` or `<undo a>F`")
-        }
-        None if wants(Rule::label) => {
-            ("an action", "a list of actions is `a,'b`; `-` is all, and `-a` all but a")
-        }
+        Some((_, what)) if before.trim_end().ends_with("undo") => (
+            what,
+            "`undo` is not allowed in `<< >>` or `[[ ]]`; to undo a tau, write `<undo tau>F`",
+        ),
+        Some((_, what)) if rest.starts_with(':') => (
+            what,
+            "only a forward step in `< >` or `[ ]` can be given a key, as in `<a:1><undo 1>tt`",
+        ),
+        Some((_, what)) => (
+            what,
+            "write `<a,'b>F`, `[-]F`, `<<tau>>F` or `<undo a>F`; a label with spaces goes in \
+             double quotes",
+        ),
+        None if wants(Rule::label) => (
+            "an action",
+            "write a list such as `a,'b`, or `-` for any action, or `-a` for any action except `a`",
+        ),
         None if wants(Rule::key_word) => {
             ("a key", "a key is a number or a name: `<a:1><undo 1>tt`")
         }
@@ -58,18 +63,23 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
                 Some('|' | '\\') => "a disjunction is `F or G`",
                 Some('=' | '-') if rest[1..].starts_with('>') => "an implication is `not F or G`",
                 Some('=') => {
-                    "a definition says which fixed point it is: `X max= F;` or `X min= F;`"
+                    "choose the fixed point: `X max= F;` for the greatest, or `X min= F;` for the \
+                     least"
                 }
                 Some('.') => {
-                    "this looks like a term or a file; the model comes first, and a file of formulas after --properties"
+                    "this looks like a process or a file name; give the model first, and a file of \
+                     formulas with --properties"
                 }
                 _ => {
-                    "a modality stands before its formula, as in `<a><b>tt`; a definition ends in `;`"
+                    "a modality comes before its formula, as in `<a><b>tt`; a definition ends with \
+                     `;`"
                 }
             },
         ),
         None if wants(Rule::ampersand) => ("`&`, `|`, `=>` or `;`", "a command ends in `;`"),
-        None if wants(Rule::wedge) => ("`/\\`, `\\/` or the next prop", "each starts with `prop`"),
+        None if wants(Rule::wedge) => {
+            ("`/\\`, `\\/` or the next prop", "write each formula as `prop name = F`")
+        }
         None if wants(Rule::dot) => {
             ("`.`", "a fixed point is `max X. F`, or `max(X. F)` in the workbench")
         }
@@ -90,7 +100,9 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
             match (dialect, rest.chars().next()) {
                 (Dialect::Ours, Some('!' | '~')) => "a negation is `not F`",
                 (Dialect::Edinburgh, _) => "`T` is true and `F` false: `<a>T`, `[a]F`",
-                _ => "`<a>tt` says that a can happen, and `[a]ff` that it cannot",
+                _ => {
+                    "for example, `<a>tt` says that `a` can happen, and `[a]ff` says that it cannot"
+                }
             },
         ),
     };
@@ -137,7 +149,7 @@ fn borrowed_word(text: &str, at: usize) -> Option<Fault> {
             "NOT" | "Not" => "not F",
             _ => return None,
         };
-        let fault = Span { start, end }.fault(format!("`{word}` is no word of this logic"));
+        let fault = Span { start, end }.fault(format!("Unravel's formulas do not use `{word}`"));
         Some(fault.help(format!("write `{ours}`")))
     })
 }

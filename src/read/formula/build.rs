@@ -100,8 +100,9 @@ impl FormulaAssembler {
                     Waiting::Infix(joint, self.reduce(operand, precedence))
                 }
                 Lexeme::Call(_) | Lexeme::Comma | Lexeme::Argument(_) => {
-                    let help = "that an action can happen is `<a>T`; only a prop takes arguments";
-                    return Err(at.fault("a formula must stand here").help(help));
+                    let help =
+                        "to say that `a` can happen, write `<a>T`; only a prop can have arguments";
+                    return Err(at.fault("a formula is needed here").help(help));
                 }
             };
             self.waiting.push((next, at));
@@ -149,7 +150,7 @@ impl FormulaAssembler {
         let help = match nearest(name, variables.chain(words).filter(|&known| known != name)) {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None if name.starts_with(char::is_lowercase) => {
-                format!("that this action can happen is `<{short}>tt`")
+                format!("to say that this action can happen, write `<{short}>tt`")
             }
             None => format!("bind it with `max {short}. F`, or define it with `{short} max= F;`"),
         };
@@ -217,7 +218,7 @@ impl FormulaAssembler {
     fn close(&mut self, operand: FormulaId, at: Span) -> Result<FormulaId, Fault> {
         let inner = self.reduce(operand, 1);
         match self.waiting.pop() {
-            None => Err(at.fault("this bracket closes nothing")),
+            None => Err(at.fault("this `)` has no matching `(`")),
             Some((Waiting::Open(None), _)) => Ok(inner),
             Some((Waiting::Infix(Joint::Until(fixpoint), left), at)) => match self.waiting.pop() {
                 Some((Waiting::Open(Some(runs)), _)) => {
@@ -285,7 +286,7 @@ impl FormulaAssembler {
                         );
                         return Err(origins[variable]
                             .fault(message)
-                            .help("a variable must stand under an even number of `not`"));
+                            .help("a recursive variable must be inside an even number of `not`s"));
                     }
                     Some(_) => continue,
                     None => {}
@@ -302,12 +303,12 @@ impl FormulaAssembler {
                 && kinds.insert(component[start], is_least) == Some(!is_least)
             {
                 let message = format!(
-                    "{} is on a cycle of definitions that mixes `min=` and `max=`",
+                    "{} is part of a cycle of definitions that mixes `min=` and `max=`",
                     quoted(name)
                 );
-                return Err(origins[variable]
-                    .fault(message)
-                    .help("say which is the outer, as in `max X. min Y. F`"));
+                return Err(origins[variable].fault(message).help(
+                    "nest the fixed points to show which is the outer one, as in `max X. min Y. F`",
+                ));
             }
         }
         Ok(formula.rooted(root))
@@ -315,5 +316,5 @@ impl FormulaAssembler {
 }
 
 fn misplaced_until(at: Span) -> Fault {
-    at.fault("an until stands alone in `A( )` or `E( )`")
+    at.fault("`U` and `W` must be directly inside `A( )` or `E( )`, as in `A(F U G)`")
 }

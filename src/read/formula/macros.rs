@@ -17,7 +17,7 @@ pub struct Prop {
     pub body: Vec<FormulaToken>,
 }
 
-/// What a file has defined so far. A prop that cannot be read spoils only the formulas that use it.
+/// What a file has defined so far. An unreadable prop affects only the formulas that use it.
 #[derive(Default)]
 pub struct Macros {
     pub props: IndexMap<String, Result<Prop, Fault>>,
@@ -57,8 +57,10 @@ impl Macros {
                 }
             };
             let Some((prop_name, prop)) = self.props.get_key_value(&name.text) else {
-                let fault =
-                    at.fault(format!("no prop {} is defined before this", quoted(&name.text)));
+                let fault = at.fault(format!(
+                    "the prop {} is not defined above this line",
+                    quoted(&name.text)
+                ));
                 return Err(match nearest(&name.text, self.props.keys().map(String::as_str)) {
                     Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
                     None => fault,
@@ -70,7 +72,7 @@ impl Macros {
             if callers.take(100).any(|caller| expansions[caller].prop == prop_name) {
                 let help = "write the recursion as a fixed point, with `min` or `max`";
                 return Err(at
-                    .fault(format!("the prop {} is defined by itself", quoted(prop_name)))
+                    .fault(format!("the prop {} refers to itself", quoted(prop_name)))
                     .help(help));
             }
             let prop = prop.as_ref().map_err(Fault::clone)?;
@@ -104,7 +106,7 @@ impl Macros {
         if arguments.len() != prop.parameters.len() {
             let wanted = counted(prop.parameters.len(), "argument");
             return Err(
-                call.fault(format!("this prop takes {wanted}, and has {}", arguments.len()))
+                call.fault(format!("this prop takes {wanted}, but is given {}", arguments.len()))
             );
         }
         let given = IndexMap::from_iter(prop.parameters.iter().zip(arguments));
@@ -149,7 +151,8 @@ impl Macros {
                 (Some(members), _) => Some(Ok(Labels::Only(members.clone()))),
                 (None, Mood::Weak) if name == "eps" => Some(Ok(Labels::one("tau"))),
                 (None, _) if name.starts_with(char::is_uppercase) => {
-                    Some(Err(at.fault(format!("no set {} is defined before this", quoted(name)))))
+                    Some(Err(at
+                        .fault(format!("the set {} is not defined above this line", quoted(name)))))
                 }
                 (None, _) => None,
             };
@@ -225,7 +228,9 @@ fn substituted(
                 is_complement = !is_complement;
             }
             Some(Labels::AllBut(_)) => {
-                return Err(at.fault("a list with a `-` cannot be part of another"));
+                return Err(at.fault(
+                    "a list of actions that starts with `-` cannot be part of another list",
+                ));
             }
         }
         Limit::Formula.check(listed.len()).map_err(|limit| at.fault(limit))?;

@@ -29,7 +29,7 @@ pub fn read_formula(text: &str) -> Result<Formula, Fault> {
     }
     if let Some(second) = tops.next() {
         return Err(span(&second)
-            .fault("this is a second formula")
+            .fault("a second formula starts here, but only one is allowed")
             .help("join the two with `and`"));
     }
     let mut root = None;

@@ -50,7 +50,7 @@ fn an_error_names_its_place_and_its_cause() {
         ("<tau(a)>tt", 5, "without its channel"),
         ("<'tau>tt", 2, "no co-action"),
         ("(tt", 1, "never closed"),
-        ("tt)", 3, "closes nothing"),
+        ("tt)", 3, "has no matching `(`"),
         ("max X. not X", 1, "its own negation"),
         ("(max X. tt) and X", 17, "`X` is not defined"),
         ("X max= <a>Y; Y min= X; X", 14, "mixes `min=` and `max=`"),
@@ -101,7 +101,7 @@ fn our_questions_stand_among_the_definitions() {
         "(9, 12) expected `,` or `>`, found the end of the text",
     ];
     assert_eq!(asked(file)[..10], expected);
-    assert!(asked(file)[10].contains("`week` is no relation"));
+    assert!(asked(file)[10].contains("`week` is not a relation"));
     assert!(setup(file).open().is_ok());
 }
 
@@ -123,10 +123,10 @@ fn the_edinburgh_workbench() {
             "max Z. max Z. <a,'b>Z and [-]Z",
             "<a,'b>tt and <-a,'b>tt and [-c]ff and <<k,tau>>(min X. tt or [-]X) and <{}>tt",
             "ff",
-            "(9, 33) the prop `Loop` is defined by itself",
-            "(9, 94) no prop `Bux` is defined before this",
+            "(9, 33) the prop `Loop` refers to itself",
+            "(9, 94) the prop `Bux` is not defined above this line",
             "(10, 14) this prop takes 1 argument, and has 2",
-            "(10, 39) no set `L` is defined before this",
+            "(10, 39) the set `L` is not defined above this line",
             "(10, 61) expected `&`, `|`, `=>` or `;`, found `and`",
             "A, a.A by strong",
             "A, A[b/a, c/d] by weak",
@@ -134,7 +134,7 @@ fn the_edinburgh_workbench() {
             "A, A by branching",
             "A, A by weak-trace",
             "A, 0 by weak-trace preorder",
-            "Unravel does not decide `pre`.",
+            "Unravel cannot answer questions of the kind `pre`.",
         ]
     );
 }
@@ -180,7 +180,7 @@ fn cwb_nc() {
             "always not [-]ff and possibly <tau,'tau_>tt or not eventually not eventually tt",
             "min X. <a>tt or <<-b>>X",
             "(min Until. [-]ff or tt and <->tt and [-]Until) and (max Until. ff or tt and ([-]ff or <->Until))",
-            "(6, 15) an until stands alone in `A( )` or `E( )`",
+            "(6, 15) `U` and `W` must be directly inside `A( )` or `E( )`, as in `A(F U G)`",
         ]
     );
 }

@@ -145,14 +145,14 @@ fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
     if list.as_str().trim().is_empty() && dialect != Dialect::Edinburgh {
         return Err(span(pair)
             .fault("this modality lists no action")
-            .help("`-` stands for all actions"));
+            .help("name one, as in `<a>tt`, or write `-` for any action"));
     }
     let listed = labels(&list, dialect)?;
     let is_key = |word: &String| matches!(KeyName::read(word), KeyName::Number(_));
     let is_alone = matches!(&listed, Labels::Only(all) if all.len() == 1);
     if matches!(mood, Mood::Undo) && !is_alone && listed.listed().iter().any(is_key) {
         return Err(span(pair)
-            .fault("a key is undone by itself, and not in a list")
+            .fault("`undo` takes one key, and not a list with a key in it")
             .help("write `<undo 1>F or <undo 2>F`"));
     }
     let is_diamond = matches!(rule, Rule::weak_diamond | Rule::diamond);
@@ -177,7 +177,10 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
             (Rule::carrying, _) if word::action(split_label(text).0) == Word::Tau => {
                 return Err(Span::at(span(&token).start + split_label(text).0.len())
                     .fault("a formula sees every synchronisation as `tau`, without its channel")
-                    .help("write `tau`, or give the model a visible action there"));
+                    .help(
+                        "write `tau` alone, or add a visible action to the model after this \
+                         synchronisation",
+                    ));
             }
             (Rule::carrying, _) => {
                 check_escapes(text, span(&token).start)?;
@@ -185,14 +188,18 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                     let help = "write `get(2)`, or `get` for any value; a label of a net or an \
                                 .aut file goes in double quotes, as in `<\"get(x)\">tt`";
                     span(&token)
-                        .fault("a label holds only values, and no variables or operators")
+                        .fault(
+                            "an action in a formula can have only values in its brackets, and no \
+                             variables or operators",
+                        )
                         .help(help)
                 })?)
             }
             _ => continue,
         };
-        listed
-            .push(label.ok_or_else(|| span(&token).fault("the internal action has no co-action"))?);
+        listed.push(label.ok_or_else(|| {
+            span(&token).fault("the silent action has no co-action; remove the quote")
+        })?);
     }
     let is_complement = parts(list, Rule::all_but).count() == 1;
     Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })

@@ -64,7 +64,8 @@ fn check_no_count_in_attribute(element: XmlNode) -> Result<(), Fault> {
         None => Ok(()),
         Some(unknown) => {
             let (name, label) = (quoted(unknown.name()), tag(element));
-            let message = format!("the attribute {name} has no meaning that we know in <{label}>");
+            let message =
+                format!("Unravel does not know what the attribute {name} means in <{label}>");
             Err(span(element).fault(message).help("write the number as `<text>1</text>`"))
         }
     }

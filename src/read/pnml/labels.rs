@@ -46,8 +46,9 @@ pub fn count(element: XmlNode, name: &str) -> Result<Option<u32>, Fault> {
     match counts.find(|other| other.as_ref().ok() != first.as_ref()) {
         Some(other) => {
             let (first, other) = (first.unwrap_or_default(), other?);
-            Err(span(element)
-                .fault(format!("its {name} is given twice, as {first} and as {other}")))
+            Err(span(element).fault(format!(
+                "the {name} of this element is given twice, as {first} and as {other}"
+            )))
         }
         None => Ok(first),
     }
@@ -71,7 +72,7 @@ fn collect_values(label: XmlNode, values: &mut Vec<String>) -> Result<(), Fault>
             kind if is_special_arc(kind) => return Err(special_arc(part, kind)),
             other => {
                 let message =
-                    format!("<{other}> has no meaning that we know inside <{}>", tag(label));
+                    format!("Unravel does not know what <{other}> means inside <{}>", tag(label));
                 return Err(span(part).fault(message).help("write the number as `<text>1</text>`"));
             }
         }
@@ -89,13 +90,16 @@ pub fn number(element: XmlNode, name: &str, text: &str) -> Result<u32, Fault> {
         Some((_, rest)) if text.starts_with(char::is_alphabetic) && !rest.is_empty() => {
             coloured(element)
         }
-        _ => span(element).fault(format!("its {name}, {}, is no number", quoted(text))),
+        _ => span(element).fault(format!(
+            "the {name} of this element must be a whole number, but is {}",
+            quoted(text)
+        )),
     })
 }
 
 fn coloured(element: XmlNode) -> Fault {
     span(element)
-        .fault("coloured nets are not supported, and this has colours")
+        .fault("this element belongs to a coloured net, and coloured nets are not supported")
         .help("export a place/transition net, with one kind of token")
 }
 
@@ -108,7 +112,7 @@ pub fn is_special_arc(kind: &str) -> bool {
 pub fn special_arc(element: XmlNode, kind: &str) -> Fault {
     span(element)
         .fault(format!("arcs of the kind {} are not supported", quoted(kind)))
-        .help("only arcs that take or give a token are")
+        .help("use only ordinary arcs, which take or give tokens")
 }
 
 /// Refuses an arc that does more than move tokens, wherever its editor says so.
@@ -166,13 +170,12 @@ pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
     let mut weights = weights.into_iter().flatten().filter(|&weight| weight != 1);
     let weight = weights.next().unwrap_or(1);
     if let Some(other) = weights.find(|&other| other != weight) {
-        return Err(
-            span(arc).fault(format!("its weight is given twice, as {weight} and as {other}"))
-        );
+        return Err(span(arc)
+            .fault(format!("the weight of this arc is given twice, as {weight} and as {other}")));
     }
     if weight == 0 {
         let fault = span(arc).fault("this arc has the weight 0");
-        return Err(fault.help("delete it, or let it move a token"));
+        return Err(fault.help("delete the arc, or give it a weight of at least 1"));
     }
     Limit::Weight.check(weight as usize).map_err(|limit| span(arc).fault(limit))?;
     Ok(weight)
@@ -189,22 +192,26 @@ pub fn coordinates(node: XmlNode) -> Option<Coordinates> {
 }
 
 fn timed(element: XmlNode, constraint: &str) -> Fault {
-    span(element)
-        .fault(format!("time is not supported, and this has the constraint {}", quoted(constraint)))
+    span(element).fault(format!(
+        "this element has the time constraint {}, but timed nets are not supported",
+        quoted(constraint)
+    ))
 }
 
 pub fn capacity(element: XmlNode, bound: impl std::fmt::Display) -> Fault {
     span(element)
-        .fault(format!("capacities are not supported, and this place has the capacity {bound}"))
-        .help("add a place that holds the free room: what puts a token here takes one from there")
+        .fault(format!("this place has the capacity {bound}, but capacities are not supported"))
+        .help("add a complementary place that counts the free slots, with the same arcs reversed")
 }
 
 /// A guard that is empty or `true` holds nothing back.
 pub fn check_no_guard(element: XmlNode, guard: &str) -> Result<(), Fault> {
     match guard.trim() {
         "" | "true" => Ok(()),
-        guard => Err(span(element)
-            .fault(format!("guards are not supported, and this has {}", quoted(guard)))),
+        guard => Err(span(element).fault(format!(
+            "this element has the guard {}, but guards are not supported",
+            quoted(guard)
+        ))),
     }
 }
 
@@ -228,7 +235,10 @@ pub fn check_place(place: XmlNode) -> Result<(), Fault> {
         children(place).map(tag).chain(place.attributes().map(|attribute| attribute.name()));
     match names.filter(|&name| name != "initialMarking").find(|name| is_marking(name)) {
         Some(name) => Err(span(place)
-            .fault(format!("this place has {}, which we do not read as its marking", quoted(name)))
+            .fault(format!(
+                "this place has {}, but Unravel reads tokens only from `initialMarking`",
+                quoted(name)
+            ))
             .help("write `<initialMarking><text>1</text></initialMarking>`")),
         None => Ok(()),
     }
@@ -316,13 +326,14 @@ impl Ignored {
         for ((_, what), differing) in Self::RANKINGS.into_iter().zip(self.differing) {
             if let Some(at) = differing {
                 notes.push(at.fault(format!(
-            "the transitions differ in their {what}, which are ignored: any enabled one may fire"
-        )));
+                    "the transitions have different {what}. Unravel ignores {what}, so any enabled \
+                     transition may fire"
+                )));
             }
         }
         if let Some((_, at)) = self.elements.first() {
             let unknown = listed(self.elements.keys(), 5);
-            notes.push(at.fault(format!("ignored {unknown}, whose meaning we do not know")));
+            notes.push(at.fault(format!("ignored {unknown}, whose meaning Unravel does not know")));
         }
         notes
     }

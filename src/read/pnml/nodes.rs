@@ -138,7 +138,7 @@ impl<'a> NetReader<'a> {
         })?;
         let has_source = self.net.transitions.iter().any(|transition| transition.pre.is_empty());
         if !has_source && self.net.places.iter().all(|place| place.tokens == 0) {
-            self.net.notes.push(Fault::general("no place holds a token, so nothing can fire"));
+            self.net.notes.push(Fault::general("no place has a token, so nothing can fire"));
         }
         self.net.notes.extend(self.ignored.notes());
         Ok(())
@@ -202,8 +202,10 @@ impl<'a> NetReader<'a> {
                 return Err(labels::special_arc(element, name));
             }
             _ if element.descendants().any(is_node) => {
-                let message =
-                    format!("<{name}> holds a part of the net, and we do not know what it means");
+                let message = format!(
+                    "<{name}> contains a part of the net, but Unravel does not know what this \
+                     element means"
+                );
                 return Err(span(element).fault(message).help("put its contents on a <page>"));
             }
             _ => self.ignored.unless_known(element),
@@ -295,7 +297,7 @@ impl<'a> NetReader<'a> {
             self.strictly(|reader| reader.ignored.survey(arc))?;
             total += weight as usize;
             Limit::Arcs.check(total).map_err(|limit| {
-                span(arc).fault(limit).help("an arc counts as often as its weight says")
+                span(arc).fault(limit).help("an arc of weight 5 counts as 5 arcs")
             })?;
             match (self.resolve(arc, "source")?, self.resolve(arc, "target")?) {
                 (Identified::Place(from, _), Identified::Transition(to)) => {
@@ -335,8 +337,11 @@ impl<'a> NetReader<'a> {
     /// Someone may have edited our export, and a reversing transition must still be one.
     fn check_reverse(&self, of: &str, arcs: ReverseArcs) -> Result<(), Fault> {
         let Some(&Identified::Transition(index)) = self.ids.get(of) else {
-            let message =
-                format!("a transition reverses {}, which is no forward transition", quoted(of));
+            let message = format!(
+                "a transition is marked as the reverse of {}, but no forward transition has that \
+                 id",
+                quoted(of)
+            );
             return Err(Fault::general(message));
         };
 
@@ -345,8 +350,9 @@ impl<'a> NetReader<'a> {
             return Ok(());
         }
         let title = quoted(&forward.title);
-        let message =
-            format!("the arcs of {title} are not those of its reversing transition, swapped");
+        let message = format!(
+            "{title} and its reversing transition must have the same arcs in opposite directions"
+        );
         Err(forward.span.fault(message).help("change both, or delete the reversing transition"))
     }
 
@@ -363,13 +369,16 @@ impl<'a> NetReader<'a> {
             }
         }
         let (tag, id) = (tag(element), quoted(written));
-        Err(span(element).fault(format!("this {tag}'s {name}, {id}, is no place or transition")))
+        Err(span(element)
+            .fault(format!("this {tag}'s {name} is {id}, but no place or transition has that id")))
     }
 
     fn place_named(&self, element: XmlNode<'a, '_>, name: &str) -> Result<usize, Fault> {
         match self.resolve(element, name)? {
             Identified::Place(index, _) => Ok(index),
-            _ => Err(span(element).fault("a place must be named here")),
+            _ => {
+                Err(span(element).fault("this must be the id of a place, and not of a transition"))
+            }
         }
     }
 
@@ -394,13 +403,14 @@ impl<'a> NetReader<'a> {
         }
         if extensions.clone().next().is_some_and(|element| version(&element) == Some(1)) {
             self.net.notes.push(Fault::general(
-                "this export does not say which prefixes wait for a partner, so a deadlock may count as terminated; export it again",
+                "an older version of Unravel exported this net, so a deadlock may be reported as \
+                 terminated; export it again",
             ));
         }
         if ours(net, "cut").is_some() {
-            self.net
-                .notes
-                .push(Fault::general("this is a part of a larger net, so its runs may end early"));
+            self.net.notes.push(Fault::general(
+                "this file has only a part of a larger net, so its runs may end early",
+            ));
         }
         Ok(())
     }

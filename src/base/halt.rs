@@ -16,7 +16,7 @@ pub enum Halt {
     #[error(transparent)]
     Value(#[from] Arc<ValueError>),
     /// An open input stands for a transition for each of its values, and is none itself.
-    #[error("it needs a value")]
+    #[error("this input needs a value")]
     NoValue,
     /// Made by [`broken`].
     #[error(transparent)]
@@ -90,15 +90,16 @@ fn way(steps: &[String]) -> String {
 pub enum Mistake {
     #[error("division by zero in {0}")]
     DivisionByZero(String),
-    #[error("{0} overflows: integers have 64 bits")]
+    #[error("{0} overflows: the result is too large for a 64-bit integer")]
     Overflow(String),
     #[error("a value has the wrong type in {text}: {wanted}")]
     WrongType { text: String, wanted: &'static str },
     #[error(
-        "{0} could fire alone, with any value: restrict its channel, or give it a range such as `x:0..3`"
+        "{0} could receive infinitely many values from outside: restrict its channel, or give it a \
+         range such as `x:0..3`"
     )]
     Unranged(String),
-    #[error("{0} never reaches an action")]
+    #[error("unguarded recursion: {0} calls itself and never reaches an action")]
     Unguarded(String),
     /// It is an error only for the search that looks for one. See `Terms::stops`.
     #[error("{0}")]

@@ -14,7 +14,7 @@ pub enum Limit {
     Run,
     #[error("the link is longer than the limit of {} characters", Grouped(self.most()))]
     Link,
-    #[error("the link holds more than the limit of {} MiB", self.most() >> 20)]
+    #[error("the link contains more than the limit of {} MiB", self.most() >> 20)]
     LinkContents,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
@@ -38,33 +38,33 @@ pub enum Limit {
     Arcs,
     #[error("an arc has a larger weight than the limit of {}", Grouped(self.most()))]
     Weight,
-    #[error("a place would hold more tokens than the limit of {}", Grouped(self.most()))]
+    #[error("a place would have more tokens than the limit of {}", Grouped(self.most()))]
     Tokens,
-    #[error("the unfolding has more tokens and events than the limit of {}, counting the initial ones; try a smaller --depth", Grouped(self.most()))]
+    #[error("the unfolding has more tokens and events than the limit of {} (initial tokens count too); try a smaller --depth", Grouped(self.most()))]
     Unfolding,
     #[error("the event structure has more conflicts than the limit of {}; try a smaller --depth", Grouped(self.most()))]
     Conflicts,
-    #[error("an input has more values than the limit of {}", Grouped(self.most()))]
+    #[error("the input can receive more values than the limit of {}; use a smaller range", Grouped(self.most()))]
     Range,
-    #[error("more calls are made without an action than the limit of {}", Grouped(self.most()))]
+    #[error("more calls follow each other without an action than the limit of {}; the recursion may be unguarded", Grouped(self.most()))]
     Calls,
-    #[error("the terms that the values make are larger than the limit of {} MiB; try a smaller range or --depth", self.most() >> 20)]
+    #[error("the terms for all the values need more memory than the limit of {} MiB; try a smaller range or --depth", self.most() >> 20)]
     Instances,
     #[error("a string is longer than the limit of {} bytes", Grouped(self.most()))]
     Text,
-    #[error("this part of the net has more markings than the limit of {}, and only they show which values are passed; try a smaller --depth", Grouped(self.most()))]
+    #[error("to find which values are passed, Unravel would have to search more markings than the limit of {}; try a smaller --depth", Grouped(self.most()))]
     Markings,
-    #[error("the picture's arcs would pass more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
+    #[error("the picture is too large: its arcs would cross more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
-    #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or DOT", Grouped(self.most()))]
+    #[error("the figure would have more places and transitions than the limit of {}; try --depth, --near or --format dot", Grouped(self.most()))]
     Figure,
-    #[error("the figure would have more states and steps than the limit of {}; try --minimise, --max-states or DOT", Grouped(self.most()))]
+    #[error("the figure would have more states and steps than the limit of {}; try --minimise, --max-states or --format dot", Grouped(self.most()))]
     StateFigure,
-    #[error("the figure would have more events, bundles and conflicts than the limit of {}; try --depth or DOT", Grouped(self.most()))]
+    #[error("the figure would have more events, bundles and conflicts than the limit of {}; try --depth or --format dot", Grouped(self.most()))]
     EventFigure,
     #[error(
-        "the output would be larger than the limit of {} MiB, since a name holds its whole path; \
-         `unravel run --summary` prints counts without names",
+        "the output would be larger than the limit of {} MiB, because the name of a place grows \
+         with each step; `unravel run --summary` prints counts without names",
         self.most() >> 20
     )]
     Output,

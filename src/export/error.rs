@@ -10,7 +10,10 @@ use crate::rccs::Underived;
 pub enum ExportError {
     #[error(transparent)]
     Halt(#[from] Halt),
-    #[error("this run has no RCCS terms: its net comes from no term, or has no key places")]
+    #[error(
+        "this run has no RCCS terms: they need a CCS process as the model, with its key places (no \
+         --no-keys)"
+    )]
     NoMemories,
     #[error("step {0} has no derivation: {1}")]
     Underived(usize, Underived),

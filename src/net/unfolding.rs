@@ -117,7 +117,7 @@ impl Unfolding {
                 ]),
                 None if name == "tau" => irreversible.extend([Action::Tau]),
                 None if split_label(name).1.is_some() && terms.has_values() => {
-                    let hint = "; name its channel, which has all its values".to_owned();
+                    let hint = "; give only its channel, without values".to_owned();
                     return Err(NetError::UnknownAction { name: quoted(name), hint });
                 }
                 None => {

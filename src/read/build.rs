@@ -15,9 +15,10 @@ use crate::syntax::term::{
     Action, Constant, KeyName, Memory, Scope, Term, TermId, Test, Usage, ValueVariable,
 };
 
-pub const NAME_IT: &str = "give the inner part a name, in a definition of its own";
-pub const NO_SEQUENCE: &str = "actions start in lower case; CCS cannot run one process after another, \
-                               so put what follows at the end of each branch";
+pub const NAME_IT: &str =
+    "move the inner part into a definition, such as `Inner = ...;`, and use its name here";
+pub const NO_SEQUENCE: &str = "start an action in lower case, as in `a.P`. CCS has no `P.Q`: for \
+                               `(a + b).Q`, write `a.Q + b.Q`";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Infix {
@@ -115,8 +116,8 @@ impl<'a> Builder<'a> {
         let family = self.draft.use_constant(name, span);
         if self.draft.names.get(name) != Some(&family) {
             return Err(span
-                .fault("a `rec` takes no values")
-                .help("write a definition with parameters"));
+                .fault("a name that `rec` binds cannot have arguments")
+                .help("write a definition with parameters, such as `A(n) = a.A(n + 1);`"));
         }
         let constant = self.draft.call(family, span, list)?;
         let part = self.draft.plain(Term::Constant(constant), span.to(list.span()));
@@ -149,7 +150,8 @@ impl<'a> Builder<'a> {
                     self.reduce()?
                 }
                 _ => {
-                    let help = "a condition binds like a prefix, so put a `+` or `|` before the `else` in brackets";
+                    let help = "if the `then` branch contains `+` or `|`, put it in brackets: `if \
+                                n > 0 then (a + b) else c`";
                     return Err(span.fault("this `else` has no `if`").help(help));
                 }
             }
@@ -163,8 +165,11 @@ impl<'a> Builder<'a> {
 
     pub fn binder(&mut self, name: &str, span: Span) -> Result<(), Fault> {
         if self.draft.variables.has_any_bound() {
-            let help = "write a definition, with the variables as its parameters";
-            return Err(span.fault("a `rec` cannot stand where variables are bound").help(help));
+            let help = "write a definition with the variables as parameters, such as `A(x) = \
+                        'out(x).A(x);`";
+            return Err(span
+                .fault("`rec` cannot be used in the scope of a parameter or an input variable")
+                .help(help));
         }
         let constant = self.draft.bind(name, span);
         self.pending.push((Unapplied::Binder(constant), span));
@@ -218,7 +223,9 @@ impl<'a> Builder<'a> {
         self.reduce_above(self.precedence.of(infix))?;
         if infix == Infix::Dot {
             let Some(&Operand::Action(action, ..)) = self.operands.last() else {
-                return Err(span.fault("only an action can stand before a dot").help(NO_SEQUENCE));
+                return Err(span
+                    .fault("only an action can come before a dot, and this is a process")
+                    .help(NO_SEQUENCE));
             };
             for variable in self.bound_by(action) {
                 self.draft.variables.bind(&variable);
@@ -248,7 +255,7 @@ impl<'a> Builder<'a> {
 
     pub fn close(&mut self, span: Span) -> Result<(), Fault> {
         let Some(opened) = self.reduce_to_bracket()? else {
-            return Err(span.fault("this bracket closes nothing").help("remove it, or add a `(`"));
+            return Err(span.fault("this `)` has no matching `(`").help("remove it, or add a `(`"));
         };
         self.nesting -= 1;
         let inner = self.process(span)?;
@@ -318,8 +325,10 @@ impl<'a> Builder<'a> {
                     Unapplied::Else(first) => [first, without_past(last)?],
                     _ => [without_past(last)?, self.draft.terms.nil()],
                 };
-                let condition =
-                    self.conditions.pop().ok_or_else(|| span.fault("this has no test"))?;
+                let condition = self
+                    .conditions
+                    .pop()
+                    .ok_or_else(|| span.fault("this condition has no test"))?;
                 let term = self.draft.terms.conditional(condition, branches);
                 Operand::Process(Part { term, past: None, span: span.to(last.span) })
             }

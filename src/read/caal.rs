@@ -1,6 +1,6 @@
 //! The properties of a CAAL project, as questions, and as the statements of a file of ours.
 //!
-//! The status that a project records is kept only to be held against our verdict.
+//! The status that a project records is kept only to be compared with our verdict.
 
 use std::fmt::Write;
 
@@ -43,7 +43,10 @@ impl<'a> Project<'a> {
         let properties = match &self.json["properties"] {
             Value::Null => &[][..],
             Value::Array(properties) => properties,
-            _ => return Err(refusal("its \"properties\" are no list".to_owned())),
+            _ => return Err(refusal(
+                "the \"properties\" of this CAAL project are not a list; export it from CAAL again"
+                    .to_owned(),
+            )),
         };
         Limit::Questions.check(properties.len()).map_err(|limit| refusal(limit.to_string()))?;
         Ok(properties)
@@ -177,7 +180,7 @@ fn closed(text: &str) -> String {
 
 fn required<'a>(options: &'a Value, key: &str) -> Result<&'a str, Fault> {
     let text = options[key].as_str().filter(|text| !text.trim().is_empty());
-    text.ok_or_else(|| Fault::general(format!("it has no \"{key}\"")))
+    text.ok_or_else(|| Fault::general(format!("this CAAL property has no \"{key}\"")))
 }
 
 /// The definitions, of which the last needs no `;` in CAAL, and then the formula.
@@ -185,7 +188,7 @@ fn formula_text(options: &Value) -> Result<String, Fault> {
     let definitions = match &options["definitions"] {
         Value::Null => "",
         Value::String(definitions) => definitions,
-        _ => return Err(Fault::general("its \"definitions\" are no text")),
+        _ => return Err(Fault::general("the \"definitions\" of this CAAL property are not text")),
     };
     let [definitions, top] =
         [definitions, required(options, "topFormula")?].map(|part| Source::new("", part).text);

@@ -40,16 +40,21 @@ impl Draft {
             let names = bound.entry(constant).or_insert_with(|| bound_names(terms, constant));
             let arrives = |then: &str| {
                 let definition = quoted(&terms.constants[constant].name);
-                at.fault(format!("the channel {} comes to {definition}, {then}", quoted(name)))
+                at.fault(format!("the channel {} is passed to {definition}, {then}", quoted(name)))
             };
             if names.received.contains(name) {
-                return Err(
-                    arrives("which has a variable of that name").help("rename one of the two")
-                );
+                return Err(arrives("which has an input variable with the same name")
+                    .help("rename the channel or the variable"));
             }
             if names.restricted.contains(name) && note.is_none() {
-                let help = "a restriction makes no new name; tell the copies apart by a value, as in `link(n)`";
-                note = Some(arrives("whose own restriction then captures it").help(help));
+                let help = "to keep the two channels apart, rename one, or give each an index, as \
+                            in `link(n)`";
+                note = Some(
+                    arrives(
+                        "which restricts the same name, so the passed channel is restricted too",
+                    )
+                    .help(help),
+                );
             }
         }
         self.notes.extend(note);

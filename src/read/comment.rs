@@ -70,7 +70,7 @@ pub fn blank_blocks(text: &str, edition: Edition) -> Result<String, Fault> {
             at = block_end(text, start, edition).ok_or_else(|| {
                 Span { start, end: start + 2 }
                     .fault("this comment is never closed")
-                    .help("comments nest, so each `(*` needs a `*)` of its own")
+                    .help("add `*)`; each `(*` needs one, even inside another comment")
             })?;
             blank(&mut code, start..at);
         } else if rest.starts_with('"') {

@@ -84,9 +84,8 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
 /// A process at `start` may follow a definition that stopped at `stop` only on a line of its own.
 fn check_starts_line(text: &str, stop: usize, start: usize) -> Result<(), Fault> {
     if stop == start && text[stop..].starts_with('(') {
-        let fault = Span::at(stop).fault("this syntax has no value passing and no parameters");
-        let help =
-            "with `=` alone, and without `proc`, they are written `'put(3)` and `Cell(n + 1)`";
+        let fault = Span::at(stop).fault("values and parameters are not supported in this syntax");
+        let help = "use Unravel's syntax, which has no `proc`: `Cell(n) = 'put(n).Cell(n + 1);`";
         return Err(fault.help(help));
     }
     if !text[stop..start].contains('\n') {

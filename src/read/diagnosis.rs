@@ -38,8 +38,8 @@ fn quote_in_pseuco(code: &str, at: usize) -> Option<Fault> {
     if !code[at..].starts_with('\'') {
         return None;
     }
-    let fault =
-        Span { start: at, end: at + 1 }.fault("read as pseuCo, where no action has a quote");
+    let fault = Span { start: at, end: at + 1 }
+        .fault("this text is read as pseuCo, which does not write outputs with a quote");
     Some(fault.help("write `a!` for `'a` and `a?` for `a`, or define with `=` in place of `:=`"))
 }
 
@@ -49,8 +49,8 @@ fn other_comment(text: &str, at: usize) -> Option<Fault> {
     if text[at..].trim_start_matches('-').starts_with('>') {
         return None;
     }
-    let fault =
-        Span { start: at, end: at + sign.len() }.fault(format!("`{sign}` starts no comment"));
+    let fault = Span { start: at, end: at + sign.len() }
+        .fault(format!("`{sign}` does not start a comment here"));
     Some(fault.help("a comment starts with `*`, `#` or `//`, and ends with its line"))
 }
 
@@ -95,8 +95,8 @@ pub fn format_by_name(name: &str) -> Option<Fault> {
 fn pi_calculus() -> Fault {
     looks_like(
         "the pi-calculus, as in a `.pi` file",
-        "No action can send a channel here. Where only values are sent, write `'a(1)` for `a'<1>`, \
-         `(P)\\x` for `$x.P`, and `when (x == y) P` for `[x=y]P`",
+        "In CCS, an action cannot send a channel. If your model sends only values, write `'a(1)` \
+         for `a'<1>`, `(P)\\x` for `$x.P`, and `when (x == y) P` for `[x=y]P`",
     )
 }
 
@@ -147,8 +147,7 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         }
         let (name, value) = (quoted(name), head(value, 20));
         let message = format!(
-            "{name} is defined as a number, but a number cannot have a name; only a process, a set \
-             or a range can"
+            "{name} is defined as a number, but only processes, sets and ranges can be defined"
         );
         let call = if is_pseuco { format!("A[{value}]") } else { format!("A({value})") };
         let help =
@@ -171,7 +170,7 @@ fn block_comment(text: &str, at: usize) -> Option<Fault> {
     if start > at || !text[start..].contains("*)") {
         return None;
     }
-    let message = "a comment in `(* *)` belongs to pseuCo, and this file is not in pseuCo's syntax";
+    let message = "`(* *)` is a comment only in pseuCo, and this file is not in pseuCo's syntax";
     let help = "start each line of the comment with `*`, and leave out the brackets";
     Some(Span { start, end: start + 2 }.fault(message).help(help))
 }
@@ -201,12 +200,13 @@ fn value_mark(text: &str, code: &str, at: usize) -> Option<Fault> {
     if mark > at || has_agents(text) {
         return None;
     }
-    let fault = Span { start: mark, end: mark + 1 }
-        .fault("`!` and `?` pass a value only in pseuCo's syntax, and this file defines with `=`");
+    let fault = Span { start: mark, end: mark + 1 }.fault(
+        "`!` and `?` pass a value only in pseuCo's syntax, but this file is CCS: it defines with \
+         `=`",
+    );
     Some(fault.help(AS_OURS))
 }
 
 pub const NIL_IS_ZERO: &str = "the process that does nothing is the digit `0`";
 
-pub const AS_OURS: &str =
-    "write `'a(x)` for `a!x` and `a(x)` for `a?x`, and `'a` for `a!` and `a` for `a?`";
+pub const AS_OURS: &str = "write an output as `'a` or `'a(x)`, and an input as `a` or `a(x)`";

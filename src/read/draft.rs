@@ -168,8 +168,10 @@ impl Draft {
         if text[..span.start].ends_with([' ', '\t']) {
             let note =
                 "this line is read as the main process, and not as part of the definition above";
-            self.notes
-                .push(span.fault(note).help("join it with `+`, or end the definition with `;`"));
+            self.notes.push(span.fault(note).help(
+                "to continue the definition, start this line with `+`; otherwise end the \
+                 definition with `;`",
+            ));
         }
     }
 
@@ -273,14 +275,17 @@ impl Draft {
         for WrittenRenaming { new, old, span } in renamings {
             let is_parameter = |channel| !self.terms.channels.is_plain(channel);
             if is_parameter(old) || new.channel().is_some_and(is_parameter) {
-                let fault = span.fault("a relabelling cannot name a parameter");
-                return Err(fault.help("pass the other channel instead"));
+                let fault = span.fault("a parameter cannot be used in a relabelling");
+                return Err(fault.help("pass the new channel as the argument, as in `P(new)`"));
             }
             if matches!(new, Action::Out(_)) {
                 self.turning.get_or_insert(span);
             }
             if images.insert(old, new).is_some_and(|earlier| earlier != new) {
-                let message = format!("{} is renamed twice", quoted(&self.terms.channels[old]));
+                let message = format!(
+                    "this relabelling gives {} two different new names",
+                    quoted(&self.terms.channels[old])
+                );
                 return Err(span.fault(message).help("the new name comes first: `[new/old]`"));
             }
         }
@@ -410,17 +415,16 @@ fn primed(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
 pub fn without_past(part: Part) -> Result<TermId, Fault> {
     match part.past {
         None => Ok(part.term),
-        Some(_) => Err(part
-            .span
-            .fault("this is a state, with a key or a memory, where a plain process must stand")
-            .help("write the state as a bare term, after the definitions")),
+        Some(_) => Err(part.span.fault("a key or a memory is not allowed here").help(
+            "only the main process can have them; write it last in the file, without a name",
+        )),
     }
 }
 
 /// A channel covers both directions, so `'a` names the same one as `a`.
 pub fn channel_of(action: Action, at: Span) -> Result<Channel, Fault> {
     action.channel().ok_or_else(|| {
-        at.fault("tau is no channel, so it cannot be restricted or renamed")
+        at.fault("tau is not a channel, so it cannot be restricted or renamed")
             .help("to hide an action, write `[tau/a]`")
     })
 }
@@ -435,7 +439,9 @@ pub struct WrittenRenaming {
 /// `new/old`. `[b/'a]` says that `a` becomes `'b`.
 pub fn renaming(new: Action, old: Action, at: Span) -> Result<WrittenRenaming, Fault> {
     let image = match (new, old) {
-        (Action::Plain(_), _) => return Err(at.fault("a relabelling cannot make an action plain")),
+        (Action::Plain(_), _) => {
+            return Err(at.fault("the new name in a relabelling cannot start with `%`"));
+        }
         (_, Action::Out(_)) => new.complement().unwrap_or(Action::Tau),
         _ => new,
     };

@@ -26,7 +26,7 @@ impl Edition {
     pub fn note(self, cause: &str) -> Fault {
         let release = if self == Self::First { "the first release" } else { "an earlier release" };
         Fault::general(format!(
-            "{cause}; so that this file still opens, its model is read as {release} misread it"
+            "{cause}. To keep this file working, its model is read as {release} misread it"
         ))
     }
 }

@@ -33,7 +33,7 @@ pub fn in_dialect<R: Copy>(
     let (span, found) = found(text, at);
     let help = match advice(&text[at..]) {
         Some(advice) if text[at..].starts_with(['@', '$']) => advice,
-        _ => "--syntax reads it in another syntax",
+        _ => "if the text is in another tool's syntax, choose that with --syntax",
     };
     span.fault(format!("expected {what}, found {found}")).help(help)
 }
@@ -42,14 +42,14 @@ pub fn in_dialect<R: Copy>(
 pub fn missing_operator(text: &str, at: usize) -> Fault {
     let (span, found) = found(text, at);
     let after_name = text[..at].ends_with(char::is_alphanumeric);
-    let help = "join two processes by an operator: `a.b`, `a + b`, `a | b`";
+    let help = "put an operator between the two: `a.b`, `a + b`, `a | b`";
     match text[at..].chars().next() {
         Some('(') if after_name => {
             span.fault("this bracket is not closed before the next `;`").help("add a `)`")
         }
         Some('=') => span
-            .fault("only a constant can be defined")
-            .help("constants start in upper case; end the process before it with `;`"),
+            .fault("only the name of a constant can come before `=`")
+            .help("start the name in upper case, and end the previous definition with `;`"),
         _ => span
             .fault(format!("expected `.`, `+`, `|` or `;`, found {found}"))
             .help(values_advice(text, at).or(advice(&text[at..])).unwrap_or(help)),
@@ -66,7 +66,7 @@ pub fn values_advice(text: &str, at: usize) -> Option<&'static str> {
     let follows =
         |keyword: &str| line.split(|c: char| !c.is_alphanumeric()).any(|word| word == keyword);
     if follows("when") && !line.contains("when (") && !line.contains("when(") {
-        Some("the test stands in brackets: `when (n > 0) P`")
+        Some("put the test in brackets: `when (n > 0) P`")
     } else if follows("if") {
         Some("a condition is written `if n > 0 then P else Q`")
     } else if before_brackets
@@ -74,7 +74,8 @@ pub fn values_advice(text: &str, at: usize) -> Option<&'static str> {
         || (text[at..].starts_with('(') && line.trim_end().ends_with(char::is_alphanumeric))
     {
         Some(
-            "values follow their name without a blank; two processes are joined by `.`, `+` or `|`",
+            "for values, write `a(1)` with no space; otherwise put `.`, `+` or `|` before the \
+             bracket",
         )
     } else {
         None
@@ -86,7 +87,7 @@ pub fn advice(rest: &str) -> Option<&'static str> {
     Some(match rest.chars().next()? {
         '\'' | '’' | '‘' => "a co-action is a quote and then a name in lower case: `'a`",
         '"' | '“' | '”' => {
-            "a co-action takes a single quote: `'a`; a term takes none around it"
+            "a co-action has one single quote, as in `'a`; do not put quotes around a term"
         }
         '\u{fffd}' => "this character was lost when the file was saved; save it as UTF-8",
         '$' => "time, the `$` of timed CCS, is not supported",

@@ -94,13 +94,13 @@ impl ExpressionReader<'_> {
         match (Value::read(token.text), token.as_name()) {
             (Some(value), _) => Ok(Instruction::Value(value)),
             (None, Some(name)) => self.variables.bound(&name, at).map(Instruction::Variable),
-            (None, None) => Err(at.fault("this number is too large: integers have 64 bits")),
+            (None, None) => Err(at.fault("this number is too large for a 64-bit integer")),
         }
     }
 
     fn string(&self, token: Substring) -> Result<String, Fault> {
         if token.text.contains(is_obeyed) {
-            let fault = token.span().fault("a string cannot hold a control character");
+            let fault = token.span().fault("a string cannot contain a control character");
             return Err(fault.help(r"write `\t` for a tab, and `\n` for a line end"));
         }
         let text = match self.edition {
@@ -117,16 +117,17 @@ impl ExpressionReader<'_> {
             self.apply_down_to(0);
             return match self.waiting.pop() {
                 Some(_) => Ok(1),
-                None => Err(Span::at(rest.start).fault("this bracket closes nothing")),
+                None => Err(Span::at(rest.start).fault("this `)` has no matching `(`")),
             };
         }
         let Some((function, sign, precedence)) =
             Function::BINARY.into_iter().find(|(_, sign, _)| rest.text.starts_with(sign))
         else {
             let help = match rest.text.as_bytes()[0] {
-                b'=' => "two values are compared by `==`",
+                b'=' => "to compare two values, write `==`",
                 b':' | b'.' => {
-                    "only an input has a range, as in `get(x:0..3)`; there are no fractions"
+                    "numbers are integers, and a range is allowed only in an input, as in \
+                     `get(x:0..3)`"
                 }
                 _ => "the operators are ! * / % + - ^ < <= > >= == != && ||",
             };

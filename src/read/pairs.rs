@@ -54,5 +54,5 @@ pub fn number(token: &Pair<impl RuleType>) -> Result<u32, Fault> {
 fn number_in(digits: &str, at: Span) -> Result<u32, Fault> {
     const LARGEST: u32 = 1_000_000_000;
     let number = digits.parse().ok().filter(|&number| number <= LARGEST);
-    number.ok_or_else(|| at.fault("this number is too large"))
+    number.ok_or_else(|| at.fault("this number is larger than the limit of 1,000,000,000"))
 }

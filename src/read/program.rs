@@ -132,7 +132,8 @@ impl Program {
         if unused.len() > 1 {
             let others = listed(unused[1..].iter().map(|other| quoted(other)), 4);
             let note = format!(
-                "this means {}, and leaves {others} unused; end it in the one that you mean",
+                "the process is taken to be {}, which does not use {others}; to choose another, \
+                 write its name at the end",
                 quoted(&name)
             );
             self.draft.notes.push(Fault::general(note));
@@ -222,7 +223,8 @@ impl Program {
             self.draft.notes.insert(0, Fault::general(rules).meaning(&read_as));
         }
         if source.name.ends_with(".pi") {
-            let note = "read as CCS, and not as the pi-calculus: no action can send a channel";
+            let note =
+                "read as CCS, and not as the pi-calculus, so an action cannot send a channel";
             self.draft.notes.push(Fault::general(note));
         }
         let terms = &self.draft.terms;
@@ -243,7 +245,7 @@ impl Program {
         let mixing = self.draft.mixing.map(|(span, whole)| {
             let reading = head(self.draft.terms.print(Notation::Ascii).term(whole), 60);
             span.fault(format!("`|` and `+` are mixed without brackets; read as {reading}"))
-                .help("add brackets to say which you mean")
+                .help("add brackets to show which grouping you mean")
         });
         let notes = self.draft.notes.iter().cloned().chain(mixing);
         notes.map(|note| self.locate(note)).collect()

@@ -70,15 +70,17 @@ impl Properties {
         }
         if !is_used && program.processes().next().is_some() {
             let note = if is_replaced {
-                "the model defines every process that these questions name, so all are about the model"
+                "the model also defines every process that these questions name, so the model's \
+                 definitions are used"
             } else {
-                "no question names a process that this file defines, so all are about the model"
+                "no question names a process that this file defines, so its definitions are not \
+                 used"
             };
             notes.push(program.locate(Fault::general(note)));
         }
         if is_used && are_self_contained(&questions, &program) {
-            let note = "no question is about the model, since this file defines every process \
-                        that they name. Give the model's processes those names, and leave them out here";
+            let note = "no question is about the model, because this file defines every process \
+                        that they name. To check the model, move those definitions into it";
             notes.push(program.locate(Fault::general(note)));
         }
         if let Some(at) = program.main_process() {
@@ -172,7 +174,8 @@ fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
         questions.add(question).map_err(|limit| source.locate(Span::at(start).fault(limit)))?;
     }
     if let Some(at) = stray_statement(code) {
-        let fault = at.fault("this is no prop").help("a `.mu` file holds only `prop name = F`");
+        let fault =
+            at.fault("this is not a prop").help("a `.mu` file can contain only `prop name = F`");
         let stray =
             Question::new(&source.text[at.start..at.end], Query::Unreadable(source.locate(fault)));
         questions.add(stray).map_err(|limit| source.locate(at.fault(limit)))?;

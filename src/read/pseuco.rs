@@ -47,8 +47,8 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         statements.filter(|statement| !matches!(statement.as_rule(), Rule::EOI | Rule::range))
     {
         if draft.bare.is_some() {
-            let help = "the process without a name comes last; join two processes by `|` or `+`";
-            return Err(span(&statement).fault("this follows the main process").help(help));
+            let help = "move definitions above it, or join two processes with `|` or `+`";
+            return Err(span(&statement).fault("nothing can follow the main process").help(help));
         }
         let is_definition = statement.as_rule() == Rule::definition;
         let mut tokens = statement.into_inner().peekable();
@@ -140,7 +140,8 @@ fn free_restricted_names<'i>(
         let name = spelling(&written);
         if seen.insert(name.clone()) && draft.variables.rename_parameter(&name, suffix) {
             draft.notes.push(span(&written).fault(format!(
-                "as in pseuCo, this names the channel {}, and not the channel that is passed for the parameter",
+                "as in pseuCo, this restricts the channel called {}, and not the channel that is \
+                 passed for that parameter",
                 quoted(&name)
             )));
         }
@@ -182,7 +183,7 @@ fn process<'i>(
         let unsupported = |what: &str| {
             Err(Span::at(at.start)
                 .fault(format!("{what} not supported"))
-                .help("put what follows at the end of each branch"))
+                .help("for `(a!.1 + b!.1); Q`, write `a!.Q + b!.Q`"))
         };
         match token.as_rule() {
             Rule::nil => builder.nil(at),
@@ -219,14 +220,14 @@ fn process<'i>(
             }
             Rule::sequence => {
                 // Writing `=` for `:=` would make `a!` and `a?` two unrelated names.
-                let help = "if this `;` only ends a definition, start a new line in its place: \
-                            pseuCo puts nothing between definitions";
+                let help = "if this `;` only ends a definition, remove it and start a new line: \
+                            pseuCo has no `;` between definitions";
                 let has_definitions = token.get_input().contains(":=");
                 return unsupported("sequential composition, `;`, is")
                     .map_err(|fault| if has_definitions { fault.help(help) } else { fault });
             }
             Rule::literal if token.as_str() == "1" => {
-                return unsupported("termination, `1`, which belongs to `;`, is");
+                return unsupported("successful termination, `1`, is");
             }
             Rule::literal | Rule::operator => {
                 let message =
@@ -303,17 +304,21 @@ fn action(
     let name = part(token, Rule::channel)?;
     let written = |rule| part(token, rule).ok().as_ref().map(Substring::of);
     if matches!(word::action(name.as_str()), Word::Out(_)) {
-        return Err(at.fault("a bar has no meaning here").help("write `a!` for an output"));
+        return Err(at
+            .fault("pseuCo does not write outputs with a bar")
+            .help("write `a!` for an output"));
     }
     let action = match (channel(&name, draft), written(Rule::send), written(Rule::receive)) {
         (None, None, None) => Action::Tau,
-        (None, ..) => return Err(at.fault("`i` is the internal action, and no channel")),
+        (None, ..) => {
+            return Err(at.fault("`i` is the silent action, so `!` or `?` cannot follow it"));
+        }
         (Some(channel), Some(_), _) => Action::Out(channel),
         (Some(channel), _, Some(_)) => Action::In(channel),
         _ if spelling(&name) == "e" && draft.edition > Edition::First => {
             return Err(at
-                .fault("`e` is the exit action, which belongs to `;` and is not supported")
-                .help("`e!` and `e?` are ordinary actions"));
+                .fault("`e` is pseuCo's exit action, which is not supported")
+                .help("rename it, or write `e!` or `e?`, which are ordinary actions"));
         }
         (Some(channel), ..) => Action::Plain(channel),
     };
@@ -358,7 +363,8 @@ fn note_shared_label(draft: &mut Draft) {
         Action::Plain(channel) if draft.actions.contains_key(&Action::In(channel)) => {
             let name = head(&draft.terms.channels[channel], 40);
             Some(span.fault(format!(
-                "`{name}` never synchronises, but it has the same label as `{name}?`"
+                "`{name}` and `{name}?` are both shown as `{name}`, but only `{name}?` can \
+                 synchronise"
             )))
         }
         _ => None,

@@ -62,7 +62,9 @@ fn unreadable(source: &Source, at: Span, fault: Fault) -> Question {
 fn run_on_command(source: &Source, command: Span) -> Option<Question> {
     let start = command.start + second_command(&source.text[command.start..command.end])?;
     let at = Span { start, ..command };
-    let fault = at.fault("this command stands on the line of another").help("start a new line");
+    let fault = at
+        .fault("this command is on the same line as another")
+        .help("put `;` or a new line before it");
     Some(unreadable(source, at, fault))
 }
 
@@ -76,7 +78,7 @@ fn question_as_process(source: &Source, draft: &Draft) -> Option<Question> {
 
     let is_check = |question: &WrittenQuestion| matches!(question, WrittenQuestion::Check { .. });
     let fault = if draft.questions.iter().any(is_check) && read_formula(text).is_ok() {
-        at.fault("this is a second formula")
+        at.fault("this looks like a formula, but it has no `check`")
             .help(format!("ask it with `check: {text};`, or write `{text}.0` for a process"))
     } else if !arguments.is_empty()
         && word.starts_with(char::is_uppercase)
@@ -105,13 +107,13 @@ fn slip(source: &Source, at: Span) -> Question {
     let text = written(source, at);
     let fault = match text.split_whitespace().next() {
         Some("check") => at
-            .fault("a process and a colon must come before the formula")
-            .help("write `check Sys: always not deadlock;`, or `check: F;` for the model's own"),
+            .fault("`check` needs a colon before the formula")
+            .help("write `check Sys: always not deadlock;`, or `check: F;` for the main process"),
         Some("compare") => at
             .fault("this comparison cannot be read")
             .help("write `compare Sys, Spec by weak;`, with its comma, `by` and `;`"),
         _ => at
-            .fault("this definition belongs to no question")
+            .fault("this formula definition is outside any `check`")
             .help("write it after the colon: `check Sys: X max= F;`"),
     };
     unreadable(source, at, fault)

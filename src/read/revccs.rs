@@ -22,7 +22,7 @@ const PRECEDENCE: Precedence =
     Precedence { plus: 4, bar: 3, dot: 2, restriction: 1, relabelling: 1 };
 
 const DOT_IS_LOOSE: &str =
-    "`:+` and `:|` bind tighter than `:.`, so bracket each side: `(In 1 :. Nil) :| (...)`";
+    "`:+` and `:|` bind tighter than `:.`, so put each side in brackets: `(In 1 :. Nil) :| (...)`";
 
 pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let tokens = RevccsGrammar::parse(Rule::file, text).map_err(|error| {
@@ -101,8 +101,9 @@ fn channel(token: Pair, draft: &mut Draft) -> Result<Channel, Fault> {
     let at = span(&token);
     let mut parts = token.into_inner().flatten();
     let written = parts.find(|part| matches!(part.as_rule(), Rule::number | Rule::literal));
-    let written =
-        written.ok_or_else(|| at.fault("tau is no channel, so it cannot be restricted"))?.as_str();
+    let written = written
+        .ok_or_else(|| at.fault("tau is not a channel, so it cannot be restricted"))?
+        .as_str();
     let (sign, digits) = written.strip_prefix('-').map_or(("", written), |digits| ("-", digits));
     if word::is_number(digits) {
         return Ok(match digits.trim_start_matches('0') {

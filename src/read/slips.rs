@@ -17,12 +17,15 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
     if let Some(&first) = sort.unpartnered.first() {
         let all = listed(sort.unpartnered.iter().map(|&action| name(action)), 4);
         let why = match sort.unpartnered.len() {
-            1 => "is restricted and has no partner, so it",
-            _ => "are restricted and have no partner, so they",
+            1 => "is restricted and has no co-action to synchronise with, so it",
+            _ => "are restricted and have no co-actions to synchronise with, so they",
         };
         let note = fault(first, format!("{all} {why} can never fire"));
         notes.push(match misspelt_partner(terms, &sort, first) {
-            Some(other) => note.help(format!("is {} meant to be its partner?", name(other))),
+            Some(other) => note.help(format!(
+                "should it synchronise with {}? Then spell the two names the same",
+                name(other)
+            )),
             None => note,
         });
     }
@@ -30,9 +33,10 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
         let output = plain.complement().map(name).unwrap_or_default();
         let (written, plain) = (name(primed), name(plain));
         let note = format!(
-            "{written} is not {output}: it is a channel of its own, and no partner of {plain}"
+            "{written} is not {output}: it is a different channel, so it cannot synchronise with \
+             {plain}"
         );
-        notes.push(fault(primed, note).help("the quote of a co-action comes first"));
+        notes.push(fault(primed, note).help("for a co-action, put the quote before the name"));
     }
     notes
 }

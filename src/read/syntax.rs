@@ -56,7 +56,8 @@ impl Syntax {
         if let Some(directive) = lines.clone().find(|line| is_directive(line.text)) {
             let message =
                 "lines that start with `@` belong to equiv.io, whose syntax is not supported";
-            let help = "write its `a!` as `'a`, and ask with `unravel compare P Q --model FILE`";
+            let help =
+                "write its `a!` as `'a`, and compare with `unravel compare P Q --model FILE`";
             return Some(Span::at(directive.start).fault(message).help(help));
         }
         let defines_with = |line: &str, sign: &str| {
@@ -71,13 +72,14 @@ impl Syntax {
         let theirs = lines.find(|line| defines_with(line.text, ":="))?.start;
         let line = |at: usize| text[..at].matches('\n').count() + 1;
         let message = format!(
-            "this file mixes two syntaxes: line {} defines with `=`, as CCS does, and line {} with `:=`, as pseuCo does",
+            "this file mixes two syntaxes: line {} defines with `=`, as CCS does, and line {} with \
+             `:=`, as pseuCo does",
             line(ours),
             line(theirs)
         );
         Some(Span::at(ours.max(theirs)).fault(message).help(
-            "use one of the two throughout; pseuCo's `a!` and `a?` are `'a` and `a` with `=`, \
-             and its `P + Q | R` is `(P + Q) | R`",
+            "use one syntax in the whole file. With `=`, write `'a` for `a!`, `a` for `a?`, and \
+             `(P + Q) | R` for pseuCo's `P + Q | R`",
         ))
     }
 
@@ -89,9 +91,10 @@ impl Syntax {
             Self::Pseuco => {
                 Some(("pseuCo", "`a!` is 'a, `a?` is a, `i` is tau, and + binds tighter than |"))
             }
-            Self::Revccs => {
-                Some(("the paper's constructors", "`Out 1` is '1, and :+ binds tightest"))
-            }
+            Self::Revccs => Some((
+                "the Haskell syntax of the paper's program",
+                "`Out 1` is '1, and :+ binds tightest",
+            )),
         }
     }
 }

@@ -90,10 +90,10 @@ fn an_error_shows_the_line_a_caret_and_what_to_do() {
     ");
     assert_says("A = a;\nA = b;", "`A` is defined twice, first on line 1");
     assert_says("a.(b | c", "this bracket is never closed");
-    assert_says("a.b)", "this bracket closes nothing");
+    assert_says("a.b)", "this `)` has no matching `(`");
     assert_says("a + ", "expected a process, found the end of the text");
     assert_says("a b", "expected `.`, `+`, `|` or `;`, found `b`");
-    assert_says("A = a; A.b", "only an action can stand before a dot");
+    assert_says("A = a; A.b", "it is a constant, but an action is needed here");
     assert_says("(a)\\L", "the set `L` is not defined");
     assert_says("'out(x).0", "the variable `x` is not bound here");
 }

@@ -65,9 +65,8 @@ impl Draft {
             None => {
                 let help = match nearest(written.text, ranges.keys().map(String::as_str)) {
                     Some(near) => format!("did you mean {}?", quoted(near)),
-                    None => {
-                        "a range is written `0..3`, or has a name from `range R = 0..3;`".to_owned()
-                    }
+                    None => "write a range such as `0..3`, or define a name with `range R = 0..3;`"
+                        .to_owned(),
                 };
                 let message = format!("the range {} is not defined", quoted(written.text));
                 return Err(written.span().fault(message).help(help));
@@ -96,7 +95,10 @@ impl Draft {
         for written in list.items() {
             let (variable, range) = Self::variable(written).ok_or_else(|| {
                 let help = "to define cases, write `A(n) = when (n == 0) P + when (n > 0) Q`";
-                written.span().fault("a parameter is a name, with or without a range").help(help)
+                written
+                    .span()
+                    .fault("a parameter must be a name, such as `n` or `n:0..3`")
+                    .help(help)
             })?;
             if self.variables.find(&variable.name).is_some() {
                 return Err(variable
@@ -126,7 +128,7 @@ impl Draft {
                 Some(Passed::Free(name, at))
                     if word::is_tau(name) && self.syntax == Syntax::Ccs =>
                 {
-                    return Err(at.fault("tau is no channel, so it cannot be passed"));
+                    return Err(at.fault("tau is not a channel, so it cannot be an argument"));
                 }
                 Some(Passed::Free(name, _)) => {
                     let channel = self.channel(name);
@@ -207,7 +209,7 @@ impl Draft {
         at: Span,
     ) -> Result<Action, Fault> {
         let channel =
-            action.channel().ok_or_else(|| at.fault("the silent action carries no values"))?;
+            action.channel().ok_or_else(|| at.fault("the silent action cannot carry values"))?;
         let family = match self.terms.channels.template(channel) {
             Some(parameter) => parameter.family.clone(),
             None => Family::Channel(channel),
@@ -229,16 +231,22 @@ impl Draft {
             return Err(again.at.fault(format!("this input binds {} twice", quoted(&again.name))));
         }
         if let (Action::Plain(_), Some(first)) = (action, bound.first()) {
-            let fault = first.at.fault("a plain action receives nothing");
-            return Err(fault.help("write `=` before a value"));
+            let fault = first
+                .at
+                .fault("an action with `%` never synchronises, so it cannot receive a value");
+            return Err(fault.help("to use the value of a variable, write `%a(=x)`"));
         }
         if let Some(again) =
             bound.iter().find(|variable| self.variables.find(&variable.name).is_some())
         {
             let name = head(&again.name, 40);
-            let note = format!("this input binds a new `{name}`, which hides the one before");
-            let help =
-                format!("to take only that one's value, write `={name}`, or in pseuCo `?({name})`");
+            let note = format!(
+                "this input binds a new variable `{name}`, which hides the earlier `{name}`"
+            );
+            let help = format!(
+                "to accept only the value of the earlier one, write `={name}`, or in pseuCo \
+                 `?({name})`"
+            );
             self.variables.hiding.get_or_insert(again.at.fault(note).help(help));
         }
         Ok(())
@@ -250,8 +258,9 @@ impl Draft {
         if self.variables.parameters.iter().any(|parameter| parameter.variable == *variable) {
             return Ok(());
         }
-        let fault = at.fault("a value that was received cannot be used as a channel");
-        Err(fault.help("if this is another thing of that name, rename the variable"))
+        let fault = at
+            .fault("an input variable cannot be used as a channel, because CCS passes only values");
+        Err(fault.help("if you mean a channel with the same name, rename the variable"))
     }
 
     /// What can be checked only when all has been read.
@@ -267,7 +276,8 @@ impl Draft {
         if let Some(at) = self.turning
             && self.terms.channels.has_open_inputs()
         {
-            let message = "a relabelling cannot turn an input into an output, in a model whose inputs bind variables";
+            let message = "this relabelling turns an input into an output, which is not supported \
+                           in a model with input variables such as `get(x)`";
             return Err(at.fault(message));
         }
         Ok(())
@@ -280,7 +290,8 @@ impl Draft {
             return None;
         }
         let &(_, at) = first(Usage::Input)?;
-        let note = "in a process, `_` is a value of its own, so this input takes no other";
-        Some(at.fault(note).help("to take any value, write a variable: `a(x)`"))
+        let note = "in a process, `_` does not mean any value: this input accepts only the special \
+                    value `_`";
+        Some(at.fault(note).help("to accept any value, write a variable: `a(x)`"))
     }
 }

@@ -144,7 +144,7 @@ impl Variables {
                 let name = quoted(&definition.name);
                 let takes = counted(definition.parameters.len(), "value");
                 return Err(
-                    at.fault(format!("{name} takes {takes}, and is given {} here", given.len()))
+                    at.fault(format!("{name} takes {takes}, but is given {} here", given.len()))
                 );
             }
             for (parameter, passed) in
@@ -157,7 +157,8 @@ impl Variables {
                     && !is_acted_on(name)
                 {
                     let help = format!(
-                        "the parameter {} is used as a value, so it takes no channel; a string has quotes",
+                        "the parameter {} needs a value, such as `3`, `true` or a \"string\" in \
+                         double quotes",
                         quoted(&parameter.variable.name)
                     );
                     return Err(unbound(name, *at).help(help));
@@ -191,7 +192,10 @@ impl Variables {
 fn unbound(name: &str, at: Span) -> Fault {
     let help = match name {
         "not" => "negation is `!`",
-        _ => "a variable is a parameter, or is bound by an input before it; a string has quotes",
+        _ => {
+            "make it a parameter, as in `A(x) = ...`, or receive it first, as in `get(x)`; a \
+             string needs double quotes"
+        }
     };
     at.fault(format!("the variable {} is not bound here", quoted(name))).help(help)
 }

@@ -137,12 +137,18 @@ impl Commands {
             _ if draft.edition == Edition::First => {}
             "clear" => self.cleared = Some(span),
             "input" => draft.notes.push(
-                span.fault("`input` is not followed, so what that file defines is missing here")
-                    .help("paste its definitions in its place"),
+                span.fault(
+                    "Unravel does not read the file that `input` names, so its definitions are \
+                     missing",
+                )
+                .help("replace this command with the definitions from that file"),
             ),
             _ if defines => {
                 return Err(span
-                    .fault(format!("{} starts no definition that we know", quoted(word)))
+                    .fault(format!(
+                        "Unravel does not know definitions that start with {}",
+                        quoted(word)
+                    ))
                     .help("a process is defined by `agent Name = ...;`"));
             }
             _ => {}
@@ -171,7 +177,7 @@ impl Commands {
             None if self.has_replaced => {}
             None => {
                 self.has_replaced = true;
-                let note = format!("the later definition of {} replaces the earlier", quoted(name));
+                let note = format!("this definition of {} replaces an earlier one", quoted(name));
                 draft.notes.push(span.fault(note).also_at(earlier));
             }
         }

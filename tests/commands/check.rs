@@ -88,10 +88,10 @@ fn a_faulty_formula_names_its_place_and_an_absent_action_draws_a_note() {
         ("<a>tt implies <b>tt", "write `not F or G`"),
         ("<a>tt => <b>tt", "an implication is"),
         ("!<a>tt", "a negation is"),
-        ("<*>tt", "all actions are `-`"),
-        ("<<undo a>>tt", "no weak undo"),
+        ("<*>tt", "for any action, write `-`"),
+        ("<<undo a>>tt", "`undo` is not allowed in `<< >>`"),
         ("X = <a>X", "`X max= F;`"),
-        ("<a:1><undo 1,2>tt", "not in a list"),
+        ("<a:1><undo 1,2>tt", "takes one key, and not a list"),
         ("safety.mu", "--properties"),
     ] {
         unravel(&["check", "a", formula]).refuses(advice);
@@ -312,7 +312,9 @@ fn the_questions_of_a_whole_project_are_about_the_model_that_replaces_it() {
     let options = json!({"type": "weak", "firstProcess": "Impl", "secondProcess": "Spec"});
     let properties = [json!({"className": "Bisimulation", "options": options})];
     let project = json!({"ccs": "Spec = a.0; Impl = a.0;", "properties": properties}).to_string();
-    with_properties("Spec = a.0; Impl = b.0;", &project).exits(1).notes("all are about the model");
+    with_properties("Spec = a.0; Impl = b.0;", &project)
+        .exits(1)
+        .notes("the model's definitions are used");
     with_properties("Other = b.0;", &project).exits(0).notes("no question is about the model");
 }
 
@@ -334,10 +336,10 @@ fn a_note_says_when_no_question_is_about_the_model() {
 fn nothing_in_a_file_of_properties_is_dropped_in_silence() {
     with_properties("a", "prop p = <a>tt\nproc P = b.nil")
         .exits(0)
-        .notes("all are about the model");
+        .notes("its definitions are not used");
     with_properties("a", "check: <a>tt; b.c").exits(0).notes("no question is about this process");
     with_properties("A = a", "cp(A, T); size(A);").exits(0).notes("skipped 1 command");
-    with_properties("a", "prop p = <a>tt; q = ff").exits(2).notes("this is no prop");
+    with_properties("a", "prop p = <a>tt; q = ff").exits(2).notes("this is not a prop");
     with_properties("A = a", "prop P = T; check A: ff;").exits(1);
     with_properties("A = a", "prop P = T; diveq(A, A);").exits(3);
     with_properties("proc | agent", "<proc><agent>tt").exits(0);
@@ -353,11 +355,13 @@ fn no_question_is_lost_to_a_slip_between_statements() {
         "size(A) cp(A, F); cp(A, T);",
         "prop P = T; cp(A, P) prop P = F; cp(A, P);",
     ] {
-        check(&format!("agent A = a.0;\n{commands}")).exits(2).notes("on the line of another");
+        check(&format!("agent A = a.0;\n{commands}")).exits(2).notes("on the same line as another");
     }
-    check("proc A = a.nil\nprop p = tt prop q = ff").exits(2).notes("on the line of another");
+    check("proc A = a.nil\nprop p = tt prop q = ff").exits(2).notes("on the same line as another");
     check("agent A = a.0; Cp(A, F); cp(A, T);").exits(2).notes("write `cp`");
-    check("A = (a.b)\\b; check: always not deadlock; deadlock;").exits(2).notes("second formula");
+    check("A = (a.b)\\b; check: always not deadlock; deadlock;")
+        .exits(2)
+        .notes("it has no `check`");
     for file in [
         "agent A = eq.0; prop P = <cp, eq>(T) * or cp(A, F)\n; cp(A, P);",
         "Eq(n) = a; check: <a>tt; Eq(1)",

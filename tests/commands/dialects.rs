@@ -27,10 +27,14 @@ fn caal_and_pseuco_read_the_same_text_differently() {
 #[test]
 fn each_dialect_has_its_own_tau_and_says_that_it_was_read() {
     for (model, expected, note) in [
-        ("agent A = tau.t.i.Nil; agent Nil = 0;", "A = tau.t.i.Nil; Nil = 0; A", "read as CAAL"),
+        (
+            "agent A = tau.t.i.Nil; agent Nil = 0;",
+            "A = tau.t.i.Nil; Nil = 0; A",
+            "read as a file of CAAL",
+        ),
         ("proc A = t.i.tau.nil\nset L = {i}", "A = tau.i.tau_.0; A", "read as CWB-NC"),
         ("A := i.t!.t?.A", "A = tau.'t.t.A; A", "read as pseuCo"),
-        ("Tau :. In 1 :. Nil", "set Numbers = {1}; tau.1.0", "read as the paper's constructors"),
+        ("Tau :. In 1 :. Nil", "set Numbers = {1}; tau.1.0", "read as the Haskell syntax"),
         (r#"{"title": "x", "ccs": "A = a.A;\r\n"}"#, "A = a.A; A", "read as a CAAL project"),
     ] {
         assert_eq!(reading(&["-e", model]), expected);
@@ -65,9 +69,12 @@ fn in_a_file_with_agents_a_word_that_starts_a_statement_is_a_command() {
     unravel(&["run", "agent A = a.0; pb(A,A); output;"])
         .notes("2 commands of the workbench: `pb` and `output`");
     assert_eq!(reading(&["agent A = a.0; b.A"]), "A = a.0; b.A");
-    unravel(&["run", "agent A = a.0; agnet B = b.A;"]).refuses("`agnet` starts no definition");
-    unravel(&["run", "agent A = a.0; input(x).A"]).refuses("`input(x)` could fire alone");
-    unravel(&["run", "agent A = a.0; input \"more.cwb\";"]).notes("`input` is not followed");
+    unravel(&["run", "agent A = a.0; agnet B = b.A;"])
+        .refuses("definitions that start with `agnet`");
+    unravel(&["run", "agent A = a.0; input(x).A"])
+        .refuses("`input(x)` could receive infinitely many values");
+    unravel(&["run", "agent A = a.0; input \"more.cwb\";"])
+        .notes("does not read the file that `input` names");
 }
 
 #[test]
@@ -83,7 +90,7 @@ fn a_comment_in_a_command_is_dropped_first() {
 fn a_later_agent_replaces_an_earlier_one() {
     let twice = "agent A = a.0; agent S = (A)\\L; set L = {a}; agent A = b.0; set L = {c};";
     assert_eq!(reading(&[twice]), "set L = {c}; A = b.0; A\\L");
-    unravel(&["run", twice]).notes("the later definition of `A` replaces the earlier");
+    unravel(&["run", twice]).notes("this definition of `A` replaces an earlier one");
     assert_eq!(reading(&["agent S = a.B; agent B = b.0; clear; agent B = c.0;"]), "B = c.0; B");
 }
 
@@ -151,7 +158,7 @@ fn a_plain_action_has_no_partner_in_whichever_text_it_stands() {
     unravel(&["compare", "P | go.0", "go!.0 | go.0", "--model", "P := go!.0"]).exits(0);
     unravel(&["compare", "P | a!.0", "a?.0 | a!.0", "--model", "P := a.0"])
         .exits(1)
-        .notes("`a` never synchronises, but it has the same label as `a?`");
+        .notes("both shown as `a`, but only `a?` can synchronise");
     assert_eq!(reading(&["a.0 | a!.0"]), "%a.0 | 'a.0");
     assert_eq!(reading(&["a.0 | b!.0"]), "a.0 | 'b.0");
     assert_eq!(labels("(%b)[a/b] | 'a"), ["a", "'a"]);
@@ -186,7 +193,7 @@ fn pseuco_is_read_as_its_own_grammar_has_it() {
         assert_eq!(reading(&["-e", model]), expected);
     }
     for model in ["a!.e | b?.0", "P := e.P"] {
-        unravel(&["explore", "-e", model]).refuses("`e` is the exit action");
+        unravel(&["explore", "-e", model]).refuses("`e` is pseuCo's exit action");
     }
     unravel(&["run", "-e", "(* a (* b *) a!.0"]).refuses("this comment is never closed");
 }
@@ -195,7 +202,7 @@ fn pseuco_is_read_as_its_own_grammar_has_it() {
 fn the_advice_for_a_semicolon_in_pseuco_keeps_the_meaning() {
     let refused = unravel(&["run", "X := a!.X; X | a?"]);
     assert!(!refused.err.contains("`=`"));
-    refused.refuses("if this `;` only ends a definition, start a new line in its place");
+    refused.refuses("if this `;` only ends a definition, remove it and start a new line");
     assert_eq!(labels("X := a!.X\n X | a?"), ["'a", "a", "tau"]);
 }
 
@@ -261,7 +268,7 @@ fn in_pseuco_a_value_needs_no_dot_after_it() {
     unravel(&["run", "a!2 * b"]).refuses("the variable `b` is not bound");
     unravel(&["run", "a!.2"]).refuses("`2` belongs in a value");
     unravel(&["run", "a!.1"]).refuses("termination");
-    unravel(&["run", "P[n] := Q[n]\nQ[m] := a!m\nP[c]"]).refuses("`n` is used as a value");
+    unravel(&["run", "P[n] := Q[n]\nQ[m] := a!m\nP[c]"]).refuses("`n` needs a value");
 }
 
 #[test]
@@ -311,7 +318,7 @@ fn a_message_names_the_true_cause() {
     }
     unravel(&["compare", "A = a; B = b", "a"])
         .exits(0)
-        .notes("this means `A`, and leaves `B` unused");
+        .notes("taken to be `A`, which does not use `B`");
 }
 
 #[test]
@@ -341,37 +348,42 @@ fn the_habit_of_another_tool_is_named_at_its_place() {
         ("A = a.1;", "expected a process, found a number", ":1:7"),
         ("const N = 0;", "`N` is defined as a number", ":1:1"),
         ("N := 3\nA := a!.A", "`N` is defined as a number", ":1:1"),
-        ("A = a.A;\n(* a comment *)\nB = b.A;", "belongs to pseuCo", ":2:1"),
-        ("(* two\n lines *) A = a.A;", "belongs to pseuCo", ":1:1"),
-        ("A = a.A; (* a comment *)", "belongs to pseuCo", ":1:10"),
+        ("A = a.A;\n(* a comment *)\nB = b.A;", "a comment only in pseuCo", ":2:1"),
+        ("(* two\n lines *) A = a.A;", "a comment only in pseuCo", ":1:1"),
+        ("A = a.A; (* a comment *)", "a comment only in pseuCo", ":1:10"),
         ("A = a.A[a -> c];", "write `[c/a]`", ":1:9"),
         ("A = a.A[a->c, b->d];", "write `[c/a]`", ":1:9"),
-        ("A = a.B;\nB = a!x+1.B;", "write `'a(x)` for `a!x`", ":2:6"),
-        ("A = a.B;\nB = a !x.B;", "write `'a(x)` for `a!x`", ":2:7"),
-        ("A = a.B;\nB = a?x:0..1.B;", "write `'a(x)` for `a!x`", ":2:6"),
-        ("A = a.B;\nB = a?x.'b(x).B;", "write `'a(x)` for `a!x`", ":2:6"),
+        ("A = a.B;\nB = a!x+1.B;", "write an output as `'a` or `'a(x)`", ":2:6"),
+        ("A = a.B;\nB = a !x.B;", "write an output as `'a` or `'a(x)`", ":2:7"),
+        ("A = a.B;\nB = a?x:0..1.B;", "write an output as `'a` or `'a(x)`", ":2:6"),
+        ("A = a.B;\nB = a?x.'b(x).B;", "write an output as `'a` or `'a(x)`", ":2:6"),
     ] {
         unravel(&["run", "-e", model]).notes(position).refuses(cause);
     }
-    unravel(&["run", "A = a.B;\nB = a!x.B;"]).exits(0).notes(":2:5").notes("`a!x` is one name");
-    unravel(&["run", "A = a.B;\nB = a!(x).B;"]).notes(":2:5").notes("write `'a(x)` for `a!x`");
+    unravel(&["run", "A = a.B;\nB = a!x.B;"])
+        .exits(0)
+        .notes(":2:5")
+        .notes("`a!x` is read as one name");
+    unravel(&["run", "A = a.B;\nB = a!(x).B;"])
+        .notes(":2:5")
+        .notes("write an output as `'a` or `'a(x)`");
 }
 
 #[test]
 fn what_is_not_supported_is_refused_by_name_at_its_position() {
     for (model, name, position) in [
-        ("P := ā.P", "a bar has no meaning", ":1:6"),
+        ("P := ā.P", "does not write outputs with a bar", ":1:6"),
         ("P := a!.0; b!.0", "sequential composition", ":1:10"),
         ("A = a.\n  3.A;", "time", ":2:3"),
         ("agent A = $a.0;", "time", ":1:11"),
-        ("agent A = 'b<1>.0;", "values stand in round brackets", ":1:13"),
+        ("agent A = 'b<1>.0;", "values go in round brackets", ":1:13"),
         ("A = a;\nrelabel R = [b/a];", "named relabellings", ":2:1"),
         ("proc A = a.nil [> b.nil", "disabling", ":1:16"),
         ("(ν a)(a | 'a)", "ν", ":1:2"),
-        ("proc A = a(x).nil", "value passing", ":1:11"),
+        ("proc A = a(x).nil", "values and parameters are not supported", ":1:11"),
         ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
         ("a.0[k]", "a key follows an action", ":1:6"),
-        ("a = b.a", "only a constant can be defined", ":1:3"),
+        ("a = b.a", "only the name of a constant", ":1:3"),
         ("A = a.B\n  b.A\nB = c.A", "expected `.`, `+`", ":2:3"),
     ] {
         unravel(&["run", "-e", model]).notes(position).refuses(name);
@@ -410,9 +422,9 @@ fn likely_slips_draw_a_note() {
         .notes("`a'` is not `'a`");
     unravel(&["explore", "go' | go"]).notes("`go'` is not `'go`");
     unravel(&["run", "(send | 'sned)\\{send, sned}"])
-        .notes("`send` and `'sned` are restricted and have no partner")
-        .notes("is `'sned` meant to be its partner?");
-    unravel(&["compare", "a\\a | 'a", "'a"]).notes("`a` is restricted and has no partner");
+        .notes("`send` and `'sned` are restricted and have no co-actions")
+        .notes("should it synchronise with `'sned`?");
+    unravel(&["compare", "a\\a | 'a", "'a"]).notes("`a` is restricted and has no co-action");
     for sound in [
         "A = a.(A[b/a] | 'b)\\b; A",
         "((x)[a/x] | 'a)\\a",
@@ -423,7 +435,9 @@ fn likely_slips_draw_a_note() {
     }
     unravel(&["run", "'bad", "--do", "bad"]).refuses("did you mean `'bad`?");
     unravel(&["run", "philosopher"]).exits(0).notes("not as the example `philosophers`");
-    unravel(&["run", "(a)[b/a]", "--irreversible", "b"]).exits(0).notes("no prefix is written `b`");
+    unravel(&["run", "(a)[b/a]", "--irreversible", "b"])
+        .exits(0)
+        .notes("--irreversible has no effect on `b`");
     unravel(&["run", "a! | a", "--irreversible", "a", "--do", "a; undo"]).refuses("irreversible");
 }
 
@@ -433,8 +447,8 @@ fn a_sign_of_another_language_is_not_blamed_on_what_stands_near_it() {
         ("X := 'a.X", "write `a!` for `'a`"),
         ("P = a.0[a:=c];", "write `[c/a]`"),
         ("range R := 0..3; P = a(x:R);", "mixes two syntaxes"),
-        ("P = a.0; -- the end", "`--` starts no comment"),
-        ("P = a.0 /* the end */ ;", "`/*` starts no comment"),
+        ("P = a.0; -- the end", "`--` does not start a comment"),
+        ("P = a.0 /* the end */ ;", "`/*` does not start a comment"),
         ("action Send; S = a.Send;", "`Send.0`"),
     ] {
         unravel(&["run", "-e", text]).refuses(cause);

@@ -17,7 +17,7 @@ fn reopened(syntax: &str, model: &str, steps: &[&str]) -> Outcome {
 #[test]
 fn a_run_of_a_model_that_is_now_refused_opens_whole_with_a_note() {
     for (syntax, model, steps, cause) in [
-        ("pseuco", "a!.e | b?.0", &["do 'a at 0.1", "do e at 1.1"][..], "the exit action"),
+        ("pseuco", "a!.e | b?.0", &["do 'a at 0.1", "do e at 1.1"][..], "pseuCo's exit action"),
         ("pseuco", "(* (* *) a!.b!", &["do 'a at 0.1", "do 'b at 1.1"], "never closed"),
         ("cwb-nc", "proc P = a.stop", &["do a at 0.1", "do stop at 1.1"], "`stop` is not defined"),
         (
@@ -99,7 +99,7 @@ fn a_lesson_on_a_misread_model_can_still_be_checked() {
     let lesson = "unravel lesson 1\nmodel a!.e\ntask Finish.\ngoal has e";
     piped(lesson.as_bytes(), &["learn", "-", "--check", answer.to_str().unwrap()])
         .exits(0)
-        .notes("the exit action");
+        .notes("pseuCo's exit action");
     std::fs::write(
         &answer,
         "unravel run 1\nsyntax pseuco\nmodel 𝜏.a!\nsteps\ndo tau_ at 0.1\nend 1",

@@ -66,13 +66,13 @@ fn what_bears_on_behaviour_and_is_not_supported_is_refused_by_name() {
             [TOKEN, "", "", "<module><place id='r'/></module>"],
             "<module> contains a part of the net",
         ),
-        ([TOKEN, "<condition><text>x > 1</text></condition>", "", ""], "colours"),
-        ([TOKEN, "", "<hlinscription/>", ""], "colours"),
+        ([TOKEN, "<condition><text>x > 1</text></condition>", "", ""], "coloured nets"),
+        ([TOKEN, "", "<hlinscription/>", ""], "coloured nets"),
         ([TOKEN, "", "", "<resetArc from='q' to='t'/>"], "`resetArc`"),
         ([TOKEN, "", "", "<arc source='q' target='t' inhibitor='true'/>"], "`inhibitor`"),
         ([TOKEN, "", "", "<transition id='u' guard='x > 3'/>"], "guards are not supported"),
-        ([&marking("<value>Default,1,Red,2</value>"), "", "", ""], "colours"),
-        ([&marking("<token><id>Red</id><value>1</value></token>"), "", "", ""], "colours"),
+        ([&marking("<value>Default,1,Red,2</value>"), "", "", ""], "coloured nets"),
+        ([&marking("<token><id>Red</id><value>1</value></token>"), "", "", ""], "coloured nets"),
         ([&marking("<number>1</number>"), "", "", ""], "does not know what <number> means"),
         ([&marking("<text>one</text>"), "", "", ""], "must be a whole number, but is `one`"),
         ([&marking("<text>1</text><value>0</value>"), "", "", ""], "given twice"),
@@ -306,7 +306,7 @@ fn a_place_in_a_formula_is_called_a_place() {
     ] {
         let refused = piped(net.as_bytes(), &["check", "-", formula]).notes("`<finish>tt`");
         assert!(!refused.err.contains("<done>"));
-        refused.refuses("is a place, and a formula speaks only of transitions");
+        refused.refuses("is a place, and a formula can name only transitions");
     }
     piped(WORKFLOW.as_bytes(), &["check", "-", "possibly finish"]).refuses("`<finish>tt`");
 }

@@ -44,7 +44,7 @@ fn a_missing_file_and_a_folder_are_named() {
             run(name).refuses(&format!("cannot read {name}"));
         }
         run("./models").refuses("cannot read ./models");
-        run("models").notes("a folder is no model");
+        run("models").notes("a folder of this name exists");
         run("a.pi").notes("there is no file of this name");
         for term in ["a.b", "in.out", "a | b.run", "one.proc.0"] {
             let outcome = run(term);

@@ -142,7 +142,7 @@ fn an_action_may_start_with_digits() {
     for form in ["process", "rccs"] {
         assert_eq!(unravel(&["run", text(&state[form]), "--json"]).json()["done"], state["done"]);
     }
-    unravel(&["run", "2.a"]).refuses("time is not supported");
+    unravel(&["run", "2.a"]).refuses("(timed CCS) are not supported");
 }
 
 #[test]

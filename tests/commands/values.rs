@@ -76,7 +76,7 @@ fn a_name_that_is_bound_twice_draws_a_note() {
         "C(i, o) = i.'o; L(n, i, o) = if n == 1 then C(i, o) else (C(i, m) | L(n - 1, m, o))\\m";
     unravel(&["run", chain, "-p", "L(3, a, b)"])
         .exits(0)
-        .notes("`m` comes to `L`, whose own restriction");
+        .notes("`m` is passed to `L`, which restricts the same name");
     let pipe = "C(i, o) = i.'o; P(i, o) = (C(i, m) | C(m, o))\\m; P(a, b)";
     assert_eq!(unravel(&["run", pipe]).exits(0).err, "");
     unravel(&["run", "F(i) = up(i).0; (F(0) | 'up(1))\\up"]).exits(0).notes("write `=i`");
@@ -150,8 +150,8 @@ fn a_verdict_that_passes_a_call_outside_its_range_says_so() {
     let ring = "Ring(n:0..2) = 'at(n).Ring((n - 1) % 3)";
     unravel(&["check", &format!("{ring}; Ring(0)"), "always not deadlock"])
         .exits(0)
-        .notes("`Ring(-1)` is outside its range, `n:0..2`, so it stops")
-        .notes("`%` keeps the sign");
+        .notes("`Ring(-1)` is outside its range, `n:0..2`, so it behaves like `0`")
+        .notes("`-1 % 3` is -1, and not 2");
     unravel(&["explore", &format!("{ring}; Ring(0)")]).exits(0).notes("`Ring(-1)`");
     unravel(&["compare", &format!("{ring}; Ring(0)"), "'at(0)"]).exits(0).notes("`Ring(-1)`");
     let file = format!("{ring}; compare Ring(0), 'at(0) by strong; check a: tt;");
@@ -173,19 +173,23 @@ fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
     for (model, message, place) in [
         ("A(n) = 'a(m).0; A(1)", "the variable `m` is not bound here", ":1:11"),
         ("a(x).0 + 'b(x).0", "the variable `x` is not bound here", ":1:13"),
-        ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, and is given 2 here", ":1:10"),
-        ("A(n) = a.A; A(1)", "`A` takes 1 value, and is given 0 here", ":1:10"),
+        ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, but is given 2 here", ":1:10"),
+        ("A(n) = a.A; A(1)", "`A` takes 1 value, but is given 0 here", ":1:10"),
         ("a(x:Bit).0", "the range `Bit` is not defined", ":1:5"),
         ("a(x:0..1).'x", "cannot be used as a channel", ":1:11"),
-        ("P(c) = a(x:0..1).'c.P(c); P(x)", "`x` comes to `P`, which has a variable", ":1:29"),
-        ("P(c) = c; P(tau)", "tau is no channel", ":1:13"),
-        ("'a(x:0..2)", "only an input has a range", ":1:4"),
+        (
+            "P(c) = a(x:0..1).'c.P(c); P(x)",
+            "`x` is passed to `P`, which has an input variable",
+            ":1:29",
+        ),
+        ("P(c) = c; P(tau)", "tau is not a channel", ":1:13"),
+        ("'a(x:0..2)", "an output cannot have a range", ":1:4"),
         ("a(x:0..3)[1]", "must show the value that it received", ":1:1"),
-        ("('a(1))\\{a(1)}", "acts on a channel with all its values", ":1:11"),
-        ("A(n) = when n < 3 a; A(0)", "the test stands in brackets", ":1:"),
+        ("('a(1))\\{a(1)}", "applies to the whole channel", ":1:11"),
+        ("A(n) = when n < 3 a; A(0)", "put the test in brackets", ":1:"),
         ("A(n) = if (n < 3) a else b; A(0)", "`if n > 0 then P else Q`", ":1:"),
-        ("get (x:0..2).0", "without a blank", ":1:"),
-        ("A[n] = a; A[1]", "parameters stand in round brackets", ":1:"),
+        ("get (x:0..2).0", "with no space", ":1:"),
+        ("A[n] = a; A[1]", "parameters go in round brackets", ":1:"),
         ("a(other x).0", "`other` can only be used beside an input", ":1:1"),
         ("a(1)[1].b + a(other x).c", "does not match the input that is written beside it", ":1:1"),
     ] {
@@ -200,9 +204,9 @@ fn an_error_that_is_reached_has_its_place_its_values_and_its_steps() {
         ("'c(n * 4611686018427387904)", "`2 * 4611686018427387904` overflows", ":1:13"),
         ("'c(n + true)", "wrong type in `2 + true`", ":1:13"),
         ("when (n) c", "wrong type in `when (2)`", ":1:13"),
-        ("c(y).0", "`c(y)` could fire alone", ":1:8"),
+        ("c(y).0", "`c(y)` could receive infinitely many values", ":1:8"),
         ("A(n)", "`A(2)` never reaches an action", ":1:1"),
-        ("A(n + 1)", "more calls are made without an action than the limit", ":1:1"),
+        ("A(n + 1)", "more calls follow each other without an action than the limit", ":1:1"),
     ] {
         let model = format!("A(n) = {body}; a.b(x:2..2).A(x)");
         unravel(&["run", &model, "--do", "a"]).exits(0);
@@ -252,7 +256,7 @@ fn the_examples_answer_their_questions_and_verify() {
 
 #[test]
 fn an_underscore_in_a_process_draws_a_note() {
-    unravel(&["run", "('a(1) | a(_).b)\\a"]).exits(0).notes("`_` is a value of its own");
+    unravel(&["run", "('a(1) | a(_).b)\\a"]).exits(0).notes("`_` does not mean any value");
     assert_eq!(unravel(&["run", "('a(1,_) | a(1,_).b)\\a"]).exits(0).err, "");
     unravel(&["compare", "('f(_))", "('f(1))"]).exits(1).notes("one process uses `_` as a value");
 }

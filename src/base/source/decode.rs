@@ -19,7 +19,7 @@ pub enum ReadError {
     Limit(String, Limit),
     #[error("{0} is not a text file; save the model as plain text, in UTF-8")]
     Binary(String),
-    #[error("{0} declares the encoding {1}, which we do not know; save it as UTF-8")]
+    #[error("{0} declares the encoding {1}, which Unravel does not know; save it as UTF-8")]
     Encoding(String, String),
 }
 
@@ -78,10 +78,12 @@ impl Source {
         let name = quoted(names.filter(|name| !name.is_ascii()).min()?);
         let (how, remedy) = match self.encoding {
             Unicode => return None,
-            Guessed => ("it is not UTF-8, so it is read as Windows-1252", "save it as UTF-8"),
+            Guessed => {
+                ("this file is not UTF-8, so it is read as Windows-1252", "save it as UTF-8")
+            }
             Redeclared => (
-                "it is read as UTF-8, though it declares another encoding",
-                "save it as it declares",
+                "this file is read as UTF-8, though it declares another encoding",
+                "save it in the encoding that it declares",
             ),
         };
         Some(Fault::general(format!("{how}; if {name} looks wrong, {remedy}")))

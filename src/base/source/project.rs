@@ -78,7 +78,9 @@ impl Source {
             self.locate(at.fault(format!("this CAAL project is damaged: {error}")))
         })?;
         let missing = || {
-            self.locate(Span::at(0).fault("this JSON is no CAAL project: it has no \"ccs\" text"))
+            self.locate(
+                Span::at(0).fault("this JSON is not a CAAL project: it has no \"ccs\" text"),
+            )
         };
         let text = project["ccs"].as_str().ok_or_else(missing)?;
         Ok(Some(Self::new(format!("{} (its \"ccs\")", self.name), text)))

@@ -24,7 +24,7 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
     {
         return span
             .fault("a definition starts here, but the process before it is unfinished")
-            .help("finish that process; `0` is the one that does nothing");
+            .help("finish that process; to do nothing more, write `0;`");
     }
     let (what, help) = if wants(Rule::close_brace) {
         ("`,` or `}`", "a set is written `{a, b}`")
@@ -40,7 +40,10 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Fault {
     } else if wants(Rule::plus) {
         return missing_operator(text, at);
     } else if wants(Rule::nil) || wants(Rule::bare) {
-        ("a process", "a process starts with an action, a Constant, `0` or `(`")
+        (
+            "a process",
+            "a process starts with an action such as `a`, a constant such as `P`, `0` or `(`",
+        )
     } else if wants(Rule::action) {
         ("the name of a channel", "channels start in lower case")
     } else if wants(Rule::equals) {
@@ -80,24 +83,24 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
     } else if statement.starts_with("range ") {
         here("this range is incomplete").help("write `range Bit = 0..1;`")
     } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
-        here("a restriction or relabelling acts on a channel with all its values")
-            .help("name only the channel")
+        here("a restriction or relabelling cannot name values: it applies to the whole channel")
+            .help("write only the channel, as in `P\\{put}` or `P[get/put]`")
     } else if is_in_key && rest[1..].trim_start().starts_with('=') {
-        here("parameters stand in round brackets")
+        here("parameters go in round brackets")
             .help("write `A(n) = ...`, or as in pseuCo `A[n] := ...`")
     } else if rest.starts_with('(') && follows_name {
         here("this bracket is never closed").help("add a `)`")
     } else if angle.is_some() || (rest.starts_with('<') && follows_name) {
         Span::at(angle.map_or(at, |(open, _)| at - line.len() + open))
-            .fault("values stand in round brackets")
+            .fault("values go in round brackets")
             .help("write `'put(3)`, `get(x)` and `Cell(n + 1)`")
     } else if before.ends_with('[') && rest.starts_with('>') {
         Span::at(at - 1)
             .fault("disabling, `[>`, is not supported")
-            .help("only the operators of plain CCS are")
+            .help("use only the operators of plain CCS")
     } else if is_in_key {
-        here("a key follows an action, and a relabelling has a `/`")
-            .help("write `a[1]`, `a[k]` or `P[new/old]`")
+        here("these square brackets contain neither a key nor a relabelling")
+            .help("a key follows an action, as in `a[1]`; a relabelling is written `P[new/old]`")
     } else {
         return None;
     };

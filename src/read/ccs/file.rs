@@ -96,9 +96,9 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         })?;
     }
     if has_agents && draft.syntax == Syntax::Ccs {
-        draft
-            .notes
-            .push(Fault::general("read as CAAL or the Edinburgh CWB, which mean what we mean"));
+        draft.notes.push(Fault::general(
+            "read as a file of CAAL or the Edinburgh Workbench, because it uses `agent`",
+        ));
     }
     draft.notes.extend(commands.note());
     note_foreign_names(text, draft);
@@ -130,7 +130,8 @@ fn note_foreign_names(text: &str, draft: &mut Draft) {
     });
     if let Some((name, at)) = marked {
         let note = format!(
-            "read as CAAL, where {} is one name and passes no value; pseuCo defines with `:=`",
+            "{} is read as one name, as in CAAL, so it passes no value; for pseuCo's syntax, \
+             define with `:=`",
             quoted(name)
         );
         draft.notes.push(at.fault(note).help(diagnosis::AS_OURS));
@@ -139,7 +140,10 @@ fn note_foreign_names(text: &str, draft: &mut Draft) {
     if let Some(&at) = nil.filter(|at| at.start >= start)
         && !text[at.end..].trim_start().starts_with(['.', '[', '('])
     {
-        draft.notes.push(at.fault("`nil` is read as an action").help(diagnosis::NIL_IS_ZERO));
+        draft.notes.push(
+            at.fault("`nil` is read as an action, and not as the process that does nothing")
+                .help(diagnosis::NIL_IS_ZERO),
+        );
     }
 }
 
@@ -205,13 +209,14 @@ fn read_set(set: Pair, draft: &mut Draft) -> Result<(), Fault> {
 }
 
 fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
-    let name =
-        definition_name(&definition).ok_or_else(|| span(&definition).fault("this has no name"))?;
+    let name = definition_name(&definition)
+        .ok_or_else(|| span(&definition).fault("this definition has no name"))?;
     let foreign = parts(&definition, Rule::agent_word).find(|word| word.as_str() == "proc");
     if let Some(word) = foreign
         && draft.syntax == Syntax::Ccs
     {
-        let message = "`proc` belongs to CWB-NC, which reads `nil` and `t` differently";
+        let message = "`proc` is CWB-NC's syntax, but this text is read as CCS; remove `proc`, or \
+                       use --syntax cwb-nc";
         return Err(span(&word).fault(message));
     }
     let head = definition.clone().into_inner().take_while(|token| token.as_rule() != Rule::equals);

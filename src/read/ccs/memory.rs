@@ -88,7 +88,9 @@ impl Bindings {
             let at = span(&token);
             let rule = token.as_rule();
             if current.end.is_some() && rule != Rule::entry_end {
-                return Err(at.fault("a memory ends at `<>` or at a name; nothing can follow"));
+                return Err(at.fault(
+                    "nothing can follow `<>` or a memory's name, because the memory ends there",
+                ));
             }
             match rule {
                 Rule::entry_start => outer.push(std::mem::take(&mut current)),
@@ -100,7 +102,9 @@ impl Bindings {
                     current.entries.push(action_entry(None, &end, draft)?);
                 }
                 Rule::entry_end => {
-                    let resumed = outer.pop().ok_or_else(|| at.fault("this entry has no `<`"))?;
+                    let resumed = outer
+                        .pop()
+                        .ok_or_else(|| at.fault("this memory entry has no opening `<`"))?;
                     let partner = std::mem::replace(&mut current, resumed).close(at, draft)?;
                     current.entries.push(action_entry(Some(partner), &token, draft)?);
                 }
@@ -117,7 +121,7 @@ impl Bindings {
         self.by_name.get(&*spelling(name)).copied().ok_or_else(|| {
             span(name)
                 .fault(format!("the memory {} is not defined", quoted(name.as_str())))
-                .help("name it after the state: `... where m1 = <0>.<>`")
+                .help("define it after the state: `... where m1 = <0>.<>`")
         })
     }
 }
@@ -125,7 +129,7 @@ impl Bindings {
 impl Open {
     fn close(self, at: Span, draft: &mut Draft) -> Result<Memory, Fault> {
         let end = self.end.ok_or_else(|| {
-            at.fault("this memory has no end").help("end it in `.<>`, the empty memory")
+            at.fault("this memory has no end").help("end it with `.<>`, the empty memory")
         })?;
         let memories = &mut draft.past.memories;
         Ok(self.entries.into_iter().rfold(end, |below, entry| memories.push(entry, below)))
@@ -133,7 +137,8 @@ impl Open {
 }
 
 fn unfinished(at: Span) -> Fault {
-    at.fault("an entry is unfinished here").help("an entry has three parts: `<*,a,0>`")
+    at.fault("this memory entry is incomplete")
+        .help("write `<*,a,0>`: the partner or `*`, the action, and the discarded summands")
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
@@ -171,7 +176,9 @@ fn marker(token: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {
     match (token.as_rule(), number(&part(token, Rule::number)?)?) {
         (Rule::split, 0) => Ok(Entry::Split(Side::Left)),
         (Rule::split, 1) => Ok(Entry::Split(Side::Right)),
-        (Rule::split, _) => Err(span(token).fault("a split is `<0>` or `<1>`")),
+        (Rule::split, _) => {
+            Err(span(token).fault("a split must be `<0>` (left of a `|`) or `<1>` (right of it)"))
+        }
         (_, index) => Ok(Entry::Summand(Choice { index, rest: after_commas(1, token, draft)? })),
     }
 }

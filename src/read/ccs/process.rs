@@ -115,10 +115,9 @@ pub fn action(token: &Pair, draft: &mut Draft) -> Result<Action, Fault> {
         }
         arguments.push(match usage {
             Usage::Output if written.split_once(":").is_some() => {
-                return Err(written
-                    .span()
-                    .fault("only an input has a range")
-                    .help("leave out the quote to receive"));
+                return Err(written.span().fault("an output cannot have a range").help(
+                    "send one value, as in `'put(2)`, or remove the quote to make it an input",
+                ));
             }
             Usage::Output => Argument::Exactly(draft.expression(written)?),
             Usage::Input | Usage::Others => draft.received(others.unwrap_or(written))?,
@@ -141,19 +140,22 @@ pub fn action_called(text: &str, at: Span, draft: &mut Draft) -> Result<Action, 
             .fault("ν is not supported")
             .help("write a restriction after its process: `P\\a`")),
         Word::In(name) if name == "0" && is_undeclared(&name) => {
-            Err(at.fault("only an action can stand before a dot or have a key, and 0 is a process"))
+            Err(at.fault("`0` is a process, so no dot or key can follow it"))
         }
         Word::In(name) | Word::Out(name) | Word::Plain(name) if is_undeclared(&name) => Err(at
-            .fault("time is not supported, and a number here would be a delay")
+            .fault("a number cannot be an action, and delays (timed CCS) are not supported")
             .help(format!(
-                "a named number is a parameter, as in `A(n)`; a channel is declared first: `set Numbers = {{{}}};`",
+                "start an action with a letter, or first declare the number as a channel: `set \
+                 Numbers = {{{}}};`",
                 head(name, 20)
             ))),
         Word::In(name) => Ok(Action::In(draft.channel_or_parameter(&name))),
         Word::Out(name) => Ok(Action::Out(draft.channel_or_parameter(&name))),
         Word::Plain(name) => Ok(Action::Plain(draft.channel_or_parameter(&name))),
         Word::Tau => Ok(Action::Tau),
-        Word::CoTau => Err(at.fault("tau has no co-action").help("leave out the bar or quote")),
+        Word::CoTau => {
+            Err(at.fault("tau has no co-action").help("write `tau`, without a quote or a bar"))
+        }
     }
 }
 
@@ -166,8 +168,7 @@ fn check_is_no_constant(name: &str, at: Span, draft: &Draft) -> Result<(), Fault
         return Ok(());
     }
     let message = format!(
-        "{} starts in upper case, so it is a constant, \
-         and only an action can stand before a dot, after a quote or in a set",
+        "{} starts in upper case, so it is a constant, but an action is needed here",
         quoted(name)
     );
     Err(at.fault(message).help(NO_SEQUENCE))

@@ -125,7 +125,7 @@ fn the_edinburgh_workbench() {
             "ff",
             "(9, 33) the prop `Loop` refers to itself",
             "(9, 94) the prop `Bux` is not defined above this line",
-            "(10, 14) this prop takes 1 argument, and has 2",
+            "(10, 14) this prop takes 1 argument, but is given 2",
             "(10, 39) the set `L` is not defined above this line",
             "(10, 61) expected `&`, `|`, `=>` or `;`, found `and`",
             "A, a.A by strong",

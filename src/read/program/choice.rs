@@ -15,7 +15,7 @@ use crate::syntax::term::{Constant, Definition, Parameter, Term};
 pub enum ModelError {
     #[error(transparent)]
     Invalid(#[from] Diagnostic),
-    #[error("{0} holds no process; write a term such as `a.b | 'a.c`, or a definition")]
+    #[error("{0} contains no process; write a term such as `a.b | 'a.c`, or a definition")]
     Empty(String),
     #[error(
     "{file} has several processes; choose one with -p: {}{}",
@@ -29,7 +29,8 @@ pub enum ModelError {
         flaw: Option<Diagnostic>,
     },
     #[error(
-        "{0} takes values, so it cannot start by itself; end the file in a call such as {1}, or give that to -p"
+        "{0} has parameters, so it needs values to start; write a call such as {1} at the end of \
+         the file, or after -p"
     )]
     NoValues(String, String),
     #[error("{file} defines no process {}; {hint}", quoted(.name))]

@@ -101,14 +101,13 @@ impl Program {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None if is_set(symbol) && is_cwb_nc => {
                 format!(
-                    "define it with `set {short} = {{a, b}}`; one channel is restricted by `\\{{{short}}}`"
+                    "define it with `set {short} = {{a, b}}`; to restrict one channel, write \
+                     `\\{{{short}}}`"
                 )
             }
             None if is_set(symbol) => format!("define it: `set {short} = {{a, b}};`"),
             None if is_cwb_nc => {
-                format!(
-                    "define it with `proc`, or write `{short}.nil` if it is an action; `nil` does nothing"
-                )
+                format!("define it with `proc`, or write `{short}.nil` if it is an action")
             }
             None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => NIL_IS_ZERO.to_owned(),
             None if self.draft.terms.channels.find(name).is_some() => {
@@ -138,6 +137,6 @@ impl Program {
         let span =
             cycle.first().map(|&first| self.draft.terms.constants[first].at).unwrap_or_default();
         span.fault(format!("unguarded recursion: {}", names.join(" → ")))
-            .help("put an action somewhere on this cycle, as in `A = a.A`")
+            .help("a constant must do an action before it calls itself again, as in `A = a.A`")
     }
 }

@@ -34,9 +34,9 @@ impl Query {
 /// What another tool asks, and we do not. It prints as the reason why there is no verdict.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Foreign {
-    #[error("Unravel does not decide {}.", quoted(.0))]
+    #[error("Unravel cannot answer questions of the kind {}.", quoted(.0))]
     Named(String),
-    #[error("This question is about time, and Unravel's processes have no time.")]
+    #[error("This question is about time, and Unravel does not support timed CCS.")]
     Timed,
 }
 

@@ -59,9 +59,9 @@ pub enum Symmetry {
 
 #[derive(Debug, thiserror::Error)]
 pub enum RelationError {
-    #[error("{} is no relation; there are {}, and `all`", quoted(.0), listed(Relation::all().map(Relation::name), 10))]
+    #[error("{} is not a relation; the relations are {}, or `all` for every one", quoted(.0), listed(Relation::all().map(Relation::name), 10))]
     Unknown(String),
-    #[error("`{}` has no preorder here; {} have", .0.name(), listed(Relation::PREORDERS.map(Relation::name), 4))]
+    #[error("`{}` cannot be checked as a preorder; only {} can", .0.name(), listed(Relation::PREORDERS.map(Relation::name), 4))]
     NoPreorder(Relation),
 }
 

@@ -115,7 +115,7 @@ impl Function {
             (Self::Or, [Boolean(one), Boolean(other)]) => Ok(Boolean(*one || *other)),
             (Self::Less | Self::AtMost | Self::Greater | Self::AtLeast, [one, other]) => {
                 let order = order(one, other)
-                    .ok_or(Failure::Wants("this compares two integers, or two strings"))?;
+                    .ok_or(Failure::Wants("this operator compares two integers, or two strings"))?;
                 Ok(Boolean(match self {
                     Self::Less => order.is_lt(),
                     Self::AtMost => order.is_le(),
@@ -124,9 +124,9 @@ impl Function {
                 }))
             }
             (Self::Not | Self::And | Self::Or, _) => {
-                Err(Failure::Wants("this takes `true` or `false`"))
+                Err(Failure::Wants("this operator needs `true` or `false`"))
             }
-            _ => Err(Failure::Wants("this takes integers")),
+            _ => Err(Failure::Wants("this operator needs integers")),
         }
     }
 }
@@ -243,8 +243,13 @@ impl Expression {
             let operation = &code[start..=index];
             Some((failure, quoted(&Self::Code(operation.into()).to_string()), at))
         });
-        let unknown =
-            || (Failure::Wants("it has a variable"), quoted(&self.to_string()), Span::default());
+        let unknown = || {
+            (
+                Failure::Wants("a variable in it has no value"),
+                quoted(&self.to_string()),
+                Span::default(),
+            )
+        };
         let (failure, text, at) = failure.unwrap_or_else(unknown);
         let mistake = match failure {
             Failure::ByZero => Mistake::DivisionByZero(text),

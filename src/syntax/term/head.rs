@@ -173,7 +173,7 @@ impl Terms {
             // A test that is true or false has left no condition behind.
             Term::If(condition, ..) => {
                 let text = quoted(&format!("when ({})", condition.test.value()?));
-                let wanted = "a condition is `true` or `false`";
+                let wanted = "a condition must be `true` or `false`";
                 Err((Mistake::WrongType { text, wanted }, condition.at))
             }
             &Term::Constant(constant) if self.constants[constant].body.is_none() => {

@@ -96,7 +96,8 @@ impl Terms {
         for (parameter, argument) in parameters.iter().zip(&call.arguments) {
             let value = argument.value()?;
             if parameter.is_channel && !matches!(value, Value::Channel(_)) {
-                let wanted = "this parameter stands for a channel";
+                let wanted =
+                    "this parameter is used as a channel, so its argument must be a channel";
                 return Err((
                     Mistake::WrongType { text: quoted(name), wanted },
                     parameter.variable.at,
@@ -132,9 +133,10 @@ impl Terms {
         };
         let is_by_sign = matches!(value, Value::Integer(..0))
             && self.calls.keys().any(|call| call.arguments.iter().any(has_remainder));
-        let sign = "; `%` keeps the sign of its left side, so `-1 % 3` is -1: to count down round a ring, write `(n - 1 + 3) % 3`";
+        let sign = ". Note that `-1 % 3` is -1, and not 2; to count down modulo 3, write `(n - 1 + \
+                    3) % 3`";
         format!(
-            "{} is outside its range, {range}, so it stops, as `0` does{}",
+            "{} is outside its range, {range}, so it behaves like `0`{}",
             quoted(call),
             when(is_by_sign, sign)
         )
@@ -158,7 +160,7 @@ impl Terms {
                         let (Value::Integer(_), Value::Integer(_)) =
                             (first.value()?, last.value()?)
                         else {
-                            return Err(wrong("a range has integers as bounds"));
+                            return Err(wrong("the bounds of a range must be integers"));
                         };
                     }
                     _ => {}

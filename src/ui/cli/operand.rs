@@ -36,7 +36,9 @@ pub fn is_file(text: &str) -> bool {
 /// What to say of a text that is read as a term, if it may have been meant as a name.
 pub fn doubt(term: &str) -> Option<String> {
     let why = match Path::new(term) {
-        path if path.is_dir() => "a folder is no model".to_owned(),
+        path if path.is_dir() => {
+            "a folder of this name exists, but a model must be a file".to_owned()
+        }
         path if exists(path) => format!("write ./{term} for the file"),
         _ if term.contains(['|', '=', '\n']) => return None,
         _ if has_ending(term, &ENDINGS) || has_ending(term, &WORDS) => {

@@ -128,12 +128,12 @@ fn advice_on(word: &str, net: &PetriNet) -> Option<String> {
     let touches = |side: &[(usize, u32)]| side.iter().any(|&(other, _)| other == place);
     let giver = net.transitions.iter().find(|transition| touches(&transition.post));
     let taker = net.transitions.iter().find(|transition| touches(&transition.pre));
-    let help = format!("{} is a place, and a formula speaks only of transitions", quoted(word));
+    let help = format!("{} is a place, and a formula can name only transitions", quoted(word));
     let (example, verb) = match (giver, taker) {
         (Some(giver), _) => (giver, "puts a token there"),
         (None, Some(taker)) => (taker, "takes a token from there"),
         (None, None) => return Some(help),
     };
     let label = Labels::one(&example.label);
-    Some(format!("{help}; `<{label}>tt` says that a transition which {verb} can fire"))
+    Some(format!("{help}; `<{label}>tt` says that a transition that {verb} can fire"))
 }

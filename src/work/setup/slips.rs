@@ -16,7 +16,8 @@ impl Setup {
         if start.past.is_none() {
             for name in self.never_written(terms, start.term) {
                 slips.push(format!(
-                    "no prefix is written {}, so --irreversible has nothing there to commit",
+                    "--irreversible has no effect on {}: the process has no prefix written with \
+                     that name",
                     quoted(name)
                 ));
             }
@@ -25,8 +26,8 @@ impl Setup {
             let names =
                 terms.placeholders.iter().map(|&constant| quoted(&terms.constants[constant].name));
             let why = match terms.placeholders.len() {
-                1 => "is not defined, so it is a placeholder that does not move",
-                _ => "are not defined, so they are placeholders that do not move",
+                1 => "is not defined, so it is a placeholder: a process that takes no steps",
+                _ => "are not defined, so they are placeholders: processes that take no steps",
             };
             slips.push(format!("{} {why}", listed(names, 4)));
         }

@@ -253,7 +253,7 @@ fn a_text_reads_well_only_if_every_definition_does() {
         ("Spare = a.Gone; b", "`Gone` is not defined"),
         ("Loop = Loop + a; b", "unguarded recursion"),
         ("A = a.A; check A: <a>; A", "^"),
-        ("A = a.A; check A always tt; A", "a colon must come before"),
+        ("A = a.A; check A always tt; A", "`check` needs a colon"),
         ("A = a.A; check Gone: tt; A", "`Gone` is not defined"),
         ("A = a.A;\ncheck Gone: tt; A", "(line 2)"),
         ("A = a.A; compare A, a.Gone by weak; A", "`Gone` is not defined"),
@@ -264,7 +264,7 @@ fn a_text_reads_well_only_if_every_definition_does() {
         User::new().presses("e").pastes(text).sees(status).sees_no("No errors");
     }
     User::new().presses("e").pastes("A = a.A; compare A, a.A; check A: tt; A").sees("No errors");
-    User::new().presses("e").pastes("(a | b)\\a").sees("`a` is restricted and has no partner");
+    User::new().presses("e").pastes("(a | b)\\a").sees("`a` is restricted and has no co-action");
 }
 
 #[test]

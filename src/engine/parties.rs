@@ -172,7 +172,7 @@ mod tests {
         );
         assert_eq!(
             refusal(&model, "tau@Bob", "tau@Bob"),
-            "cannot fire tau@Bob: `tau` is possible now only as tau@Ann"
+            "cannot fire tau@Bob: no possible `tau` involves Bob; you can write tau@Ann"
         );
         let blocked = refusal(&model, "tau@Bob; b; tau@Ann", "undo tau@Bob");
         assert!(blocked.contains("b [2]"), "{blocked}");

@@ -216,7 +216,7 @@ impl Run {
     /// must fit exactly one transition, or say which after `@`.
     fn resolve(&mut self, step: Step) -> Result<Transition, Refusal> {
         if step.target.is_empty() {
-            return self.to_undo().ok_or_else(|| step.blocked("nothing is done".to_owned()));
+            return self.to_undo().ok_or_else(|| step.blocked("no action is done yet".to_owned()));
         }
         let named = self.named(step.target);
         if let Some(transition) = named.filter(|&transition| self.allows(step.verb, transition)) {
@@ -243,7 +243,7 @@ impl Run {
                 let picked = rank.checked_sub(1).and_then(|index| fitting.get(index).copied());
                 let count = counted(fitting.len(), "transition");
                 picked
-                    .ok_or_else(|| step.blocked(format!("`{label}` fits {count}, counted from 1")))
+                    .ok_or_else(|| step.blocked(format!("`{label}` matches only {count}; the first is `{label}@1`")))
             }
         }?;
         // An open input takes the values that the step names.
@@ -275,7 +275,8 @@ impl Run {
         }
         let steps = self.selectors(&others).take(6).map(|selector| format!("{label}{selector}"));
         let more = if others.len() > 6 { ", and more" } else { "" };
-        format!("{} is possible now only as {}{more}", quoted(label), listed(steps, 6))
+        let (who, label) = (listed(parties, 2), quoted(label));
+        format!("no possible {label} involves {who}; you can write {}{more}", listed(steps, 6))
     }
 
     /// What is left for a target that is no name and fits no label: `[3]`, or `b [3]` as messages

@@ -242,8 +242,11 @@ impl Run {
             (fitting, Some(rank)) => {
                 let picked = rank.checked_sub(1).and_then(|index| fitting.get(index).copied());
                 let count = counted(fitting.len(), "transition");
-                picked
-                    .ok_or_else(|| step.blocked(format!("`{label}` matches only {count}; the first is `{label}@1`")))
+                picked.ok_or_else(|| {
+                    step.blocked(format!(
+                        "`{label}` matches only {count}; the first is `{label}@1`"
+                    ))
+                })
             }
         }?;
         // An open input takes the values that the step names.

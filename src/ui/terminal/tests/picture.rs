@@ -97,14 +97,14 @@ fn the_pictures_in_the_readme_are_current() {
         let mut user = User::opens("handshake");
         user.size = (80, rows);
         let drawn = svg(&user.presses(keys).frame());
-        let path = format!("{}/assets/{name}.svg", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/assets/pictures/{name}.svg", env!("CARGO_MANIFEST_DIR"));
         if std::env::var_os("UPDATE_PICTURES").is_some() {
             std::fs::write(&path, &drawn).unwrap();
         }
         let kept = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
         assert!(
             kept == drawn,
-            "assets/{name}.svg is stale; run `UPDATE_PICTURES=1 cargo test pictures`"
+            "assets/pictures/{name}.svg is stale; run `UPDATE_PICTURES=1 cargo test pictures`"
         );
     }
 }

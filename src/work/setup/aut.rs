@@ -20,7 +20,13 @@ impl Setup {
         }
         let marking = UnfoldedMarking::initial(Explicit::new(&net, &self.reversal)?);
         let notes = net.notes.into_iter().map(|note| source.locate(note)).collect();
-        Ok(Opened { run: Run::new(Box::new(marking)), name: None, notes, undefined: None })
+        Ok(Opened {
+            run: Run::new(Box::new(marking)),
+            name: None,
+            notes,
+            undefined: None,
+            level: None,
+        })
     }
 }
 

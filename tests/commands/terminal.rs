@@ -169,6 +169,7 @@ fn every_flag_of_the_screen_shows_on_it() {
         (&["--backward", "1", "--random", "3", "a.b.c"], "a[1].b.c.0"),
         (&["--irreversible", "a", "--do", "a", "a.b"], "irreversible"),
         (&["--no-keys", "a.b"], "no keys"),
+        (&["--level", "ccs", "a.b"], "leads to"),
         (&["--view", "rule", "a.b"], "r-act"),
         (&["--replay", "--do", "a", "a.b"], "A replay of 1 step"),
         (&["--ascii", "a.b"], "<> |> a.b.0"),

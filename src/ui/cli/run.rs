@@ -68,7 +68,9 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     if let Some(system) = args.rules {
         check_level(format_args!("--rules {}", system.name()), system.level(), run.level)?;
     }
-    if form == FileType::Json && !args.summary && run.level != Level::Net {
+    if args.summary && args.level.level.is_some() {
+        console.note("a summary is the same at every level, so --level does not change it");
+    } else if form == FileType::Json && !args.summary && run.level != Level::Net {
         console.note("the JSON is the same at every level, so that scripts can rely on it");
     }
     if let Some(path) = &args.save {

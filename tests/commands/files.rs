@@ -80,7 +80,7 @@ fn a_saved_run_is_checked_against_a_lesson() {
     };
     check("a|b.0 * mine", "a; b; undo a").exits(0).prints("Solved: 2 of 2");
     check("a | b", "a; b; undo b").exits(1).prints("Not solved: 1 of 2");
-    check("a.0 | b.c", "a; b; undo a").exits(1).prints("another model");
+    check("a.0 | b.c", "a; b; undo a").exits(1).prints("a different model");
     unravel(&["run", "a", "--save", &path]).refuses("already exists; --force replaces it");
     unravel(&["run", &path, "-o", &path]).refuses("which this command also uses");
     unravel(&["run", &path, "--no-keys"]).refuses("is a saved run");
@@ -92,7 +92,7 @@ fn a_faulty_lesson_is_refused_at_its_line() {
         |lesson: &str| piped(lesson.as_bytes(), &["learn", "-", "--check", "tests/formats/v1.run"]);
     check("unravel lesson 1\nmodel a\ntask Go.\ngoal did a")
         .notes(":4:1")
-        .refuses("`did a` is no condition");
+        .refuses("`did a` is not a condition");
     check("unravel lesson 1\nmodel a\ntask Go.").refuses("this task has no `goal`");
     check("unravel lesson 1\nmodel a\ntask Go.\ngoal lacks zz")
         .refuses("`zz` names nothing in the model");

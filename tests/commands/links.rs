@@ -39,9 +39,9 @@ fn an_answer_comes_back_as_a_link_and_is_marked() {
         unravel(&["learn", lesson, "--check", ANSWER]).exits(0);
     }
     let short = link(&["Cafe = coin.(tea + coffee) | read;", "--do", "coin", "--lesson", lesson]);
-    unravel(&["learn", lesson, "--check", &short]).exits(1).prints("it stops at");
+    unravel(&["learn", lesson, "--check", &short]).exits(1).prints("the next task is");
     let sheet = unravel(&["learn", lesson, "--check", ANSWER, &short[..99], &exercise]).exits(2);
-    sheet.prints("v1.link").prints("link is damaged").prints("holds no steps");
+    sheet.prints("v1.link").prints("link is damaged").prints("contains no steps");
     let mail = format!("My answer is {}.\nThanks", include_str!("../formats/v1.link").trim());
     piped(mail.as_bytes(), &["learn", lesson, "--check", "-"]).exits(0);
     unravel(&["run", &exercise]).refuses("no model and no steps");
@@ -53,10 +53,10 @@ fn no_link_is_written_that_would_not_open() {
     unravel(&["link", "a.("]).refuses("expected a process");
     unravel(&["link", "a", "--do", "b"]).refuses("step 1");
     unravel(&["link", "A = a; B = b;", "--do", "a"]).refuses("choose with -p");
-    unravel(&["link", "x", "--do", "x", "--lesson", "step"]).refuses("another model");
+    unravel(&["link", "x", "--do", "x", "--lesson", "step"]).refuses("a different model");
     unravel(&["link", "x", "--lesson", "step"]).refuses("a lesson has its own model");
     unravel(&["link", "a", "--page", "example.org"]).refuses("https://");
-    unravel(&["learn", &link(&["a"]), "--check", ANSWER]).refuses("holds no lesson");
+    unravel(&["learn", &link(&["a"]), "--check", ANSWER]).refuses("contains no lesson");
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn a_new_lesson_runs_and_a_folder_of_answers_is_marked_in_one_call() {
     }
     unravel(&["learn", &lesson, "--check", &path("in")])
         .exits(1)
-        .prints("c.run  not solved  1/2    it stops at");
+        .prints("c.run  not solved  1/2    the next task is");
 
     fs::write(path("in/b.run"), &fs::read(&good).unwrap()[..60]).unwrap();
     let sheet = unravel(&["learn", &lesson, "--check", &path("in"), &path("none.run"), "--json"])

@@ -194,7 +194,7 @@ fn a_long_search_shows_progress_and_ctrl_c_prints_what_was_found() {
     let loops = Vec::from_iter((0..30).map(|i| format!("(rec X. a{i}.b.X)")));
     let mut terminal = Terminal::open(&["explore", &loops.join(" | ")]);
     terminal
-        .shows("Ctrl-C prints what is found")
+        .shows("Ctrl-C stops, and prints the result so far")
         .press("\x03")
         .shows("was interrupted")
         .shows("0 deadlocks");

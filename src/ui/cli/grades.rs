@@ -60,7 +60,7 @@ impl Display for GradeSheet {
             let (verdict, score) = match solved {
                 Some(true) => ("solved", format!("{met}/{tasks}")),
                 Some(false) => ("not solved", format!("{met}/{tasks}")),
-                None => ("unread", "-".to_owned()),
+                None => ("unreadable", "-".to_owned()),
             };
             let file = one_line(file);
             let padding = " ".repeat(column - file.width());

@@ -20,16 +20,16 @@ use crate::work::store::{Existing, FileKind, Link};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  unravel learn                                   choose among the lessons
-  unravel learn deadlock
-  unravel learn --new week3.lesson                a commented lesson to start from
-  unravel learn week3.lesson --check answer.run   exit 0 if the answer solves it, else 1
-  unravel learn week3.lesson --check answers/     a line for each saved run in the folder")]
+  unravel learn                                   choose a lesson from the list
+  unravel learn deadlock                          open one by its name, number or letter
+  unravel learn --new week3.lesson                write an example lesson to edit
+  unravel learn week3.lesson --check answer.run   mark one answer: exit code 0 if solved, else 1
+  unravel learn week3.lesson --check answers/     mark every answer in a folder")]
 pub struct LearnCommand {
-    /// A lesson's name or number, a file, or a link
+    /// A built-in lesson (its name, number or letter), a lesson file, or a link
     lesson: Option<PathBuf>,
 
-    /// Check saved runs or links, or folders of them, against the lesson, without a screen
+    /// Mark answers to the lesson: saved runs, links, or folders of them
     #[arg(long, value_name = "RUN", num_args = 1..)]
     check: Vec<PathBuf>,
 
@@ -41,7 +41,7 @@ pub struct LearnCommand {
     #[arg(long, conflicts_with_all = ["lesson", "check"])]
     list: bool,
 
-    /// Write a commented lesson to start from
+    /// Write an example lesson with comments, for you to edit
     #[arg(long, value_name = "FILE", conflicts_with_all = ["lesson", "check", "list", "output"])]
     new: Option<PathBuf>,
 
@@ -64,7 +64,9 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         if args.lesson.is_none() && args.check.len() > 1 {
             args.lesson = args.check.pop();
         }
-        let wanted = args.lesson.as_deref().context("name the lesson to check against")?;
+        let wanted = args.lesson.as_deref().context(
+            "--check needs a lesson too, as in `unravel learn week3.lesson --check answer.run`",
+        )?;
         return check(&lesson(wanted)?, &args, console);
     }
     if args.output.file().is_some() {
@@ -79,7 +81,7 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         }
         None => drop(app.serve(Ok(Request::Command(Command::Lessons)))),
     }
-    simulate::show(app, "`unravel learn --list` names the lessons")
+    simulate::show(app, "`unravel learn --list` lists the lessons")
 }
 
 fn write_course(output: &OutputArgs, console: Console) -> Result<Exit> {
@@ -101,7 +103,7 @@ fn write_template(path: &Path, console: Console) -> Result<Exit> {
         ensure!(
             has_ending(path, &["lesson"])
                 || matches!(FileType::promised_by(path), None | Some(FileType::Text)),
-            "--new writes a lesson, but the ending of {} promises another format; end the name in .lesson",
+            "--new writes a lesson, but {} has the extension of another format; end the name in .lesson",
             path.display()
         );
         file::write(path, TEMPLATE, Existing::Keep)?;
@@ -127,7 +129,7 @@ fn find(wanted: &Path) -> Result<Found> {
     }
     ensure!(
         wanted.exists() || name.contains(['.', '/', '-']),
-        "there is no lesson {}; `unravel learn --list` names them",
+        "there is no lesson {}; `unravel learn --list` lists the lessons",
         quoted(&name)
     );
     let file = input::read(wanted)?;
@@ -142,7 +144,7 @@ pub fn lesson(wanted: &Path) -> Result<Lesson> {
     match find(wanted)? {
         Found::Lesson(lesson) => Ok(*lesson),
         Found::Link(link) => {
-            Ok(Lesson::of_link(&link.lesson.context("this link holds no lesson")?)?)
+            Ok(Lesson::of_link(&link.lesson.context("this link contains no lesson")?)?)
         }
     }
 }
@@ -210,7 +212,7 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
                 listed(others.iter().map(|entry| entry.display()), 4)
             ));
         }
-        ensure!(!files.is_empty(), "{} holds no answers", path.display());
+        ensure!(!files.is_empty(), "the folder {} has no files to mark", path.display());
         answers.extend(files);
     }
     Ok(answers)
@@ -222,22 +224,24 @@ fn grade(lesson: &Lesson, path: &Path, console: Console) -> Result<Grade> {
     let tasks = lesson.tasks.len();
     let answer = match FileKind::of(&answer.text) {
         None if Link::is_in(&answer.text) => Link::open(&answer.text)?.file,
-        None => bail!("it is no saved run, and no link is in it"),
+        None => bail!("this is not a saved run, and it contains no link"),
         Some(_) => Some(answer),
     };
     let Some(answer) = answer else {
-        let reason = Some("its link holds no steps".to_owned());
+        let reason = Some("the link contains no steps".to_owned());
         return Ok(Grade { file, solved: Some(false), met: 0, tasks, reason });
     };
     let loaded = lesson.load_answer(&answer)?;
     console.note_all(&loaded.opened.notes);
     let (met, reason) = match Progress::of(lesson, &loaded.setup, &loaded.opened.run) {
         Ok(Progress { met, broken: Some(why) }) => {
-            (met, Some(format!("it takes a forbidden step: {why}")))
+            (met, Some(format!("the run takes a forbidden step: {why}")))
         }
         Ok(progress) => (
             progress.met,
-            progress.task(lesson).map(|task| format!("it stops at: {}", head(&task.text, 200))),
+            progress
+                .task(lesson)
+                .map(|task| format!("the next task is: {}", head(&task.text, 200))),
         ),
         Err(mismatch @ (Mismatch::Model | Mismatch::Options | Mismatch::Start)) => {
             (0, Some(mismatch.to_string()))

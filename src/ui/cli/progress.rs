@@ -19,8 +19,9 @@ pub fn watched<T>(unit: &str, search: impl FnOnce(Watch) -> T) -> T {
     // If a handler cannot be set, Ctrl-C simply ends the program, as it does after the search.
     let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_over));
     let _ = signal_hook::flag::register(SIGINT, Arc::clone(&interrupted));
-    let template =
-        format!("{{spinner}} {{human_pos}} {unit}, {{elapsed}}; Ctrl-C prints what is found");
+    let template = format!(
+        "{{spinner}} {{human_pos}} {unit}, {{elapsed}}; Ctrl-C stops, and prints the result so far"
+    );
     let style = ProgressStyle::with_template(&template).map(|style| style.tick_chars("-\\|/ "));
     let bar =
         ProgressBar::new_spinner().with_style(style.unwrap_or(ProgressStyle::default_spinner()));

@@ -47,10 +47,10 @@ impl ProgressFile {
 
     /// Another window may have solved more, so the file is read again first.
     fn write(&self) -> Result<Option<String>> {
-        let path = self.path.as_deref().context("this system names no folder for user data")?;
+        let path = self.path.as_deref().context("this system has no folder for user data")?;
         let folder = path.parent().unwrap_or(path);
         fs::create_dir_all(folder)
-            .with_context(|| format!("{} cannot be made", folder.display()))?;
+            .with_context(|| format!("the folder {} cannot be created", folder.display()))?;
         let (mut solved, note) = match read(path) {
             Ok(solved) => (solved, None),
             Err(_) => (Solved::default(), Some(set_aside(path)?)),
@@ -76,11 +76,12 @@ fn set_aside(path: &Path) -> Result<String> {
     let mut names = (1..100).map(|number| path.with_extension(format!("old{number}")));
     let free = match names.find(|name| !name.exists()) {
         Some(free) if path.is_file() => free,
-        _ => bail!("{} is in the way", path.display()),
+        _ => bail!("{} cannot be read or renamed; move it or delete it", path.display()),
     };
-    fs::rename(path, &free).with_context(|| format!("{} cannot be moved aside", path.display()))?;
+    fs::rename(path, &free)
+        .with_context(|| format!("{} cannot be read or renamed", path.display()))?;
     Ok(format!(
-        "Your progress is saved afresh; the file that could not be read is now {}.",
+        "Your progress is saved in a new file. The old one could not be read, and is now {}.",
         free.display()
     ))
 }

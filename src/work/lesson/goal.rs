@@ -46,7 +46,7 @@ impl Condition {
             .filter(|part| !part.is_empty())
             .map(|part| {
                 Self::read(part).ok_or_else(|| {
-                    field.span.fault(format!("{} is no condition", quoted(part))).help(
+                    field.span.fault(format!("{} is not a condition", quoted(part))).help(
                         "write `done A, B`, `done nothing`, `has A`, `lacks A`, `can STEP`, \
                      `cannot STEP`, `last STEP`, `stuck`, `finished` or `impossible`",
                     )

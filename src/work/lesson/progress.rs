@@ -20,13 +20,13 @@ pub struct Progress {
 /// Why a run is no answer to a lesson.
 #[derive(Debug, thiserror::Error)]
 pub enum Mismatch {
-    #[error("this lesson is a game, and only runs can be checked")]
+    #[error("this lesson is a game, so it has no saved run to check")]
     Game,
-    #[error("the run is of another model than the lesson")]
+    #[error("the run uses a different model from the lesson")]
     Model,
-    #[error("the run has other irreversible actions, or key places, than the lesson")]
+    #[error("the run and the lesson differ in their irreversible actions, or in `no-keys`")]
     Options,
-    #[error("the run does not begin with the steps that the lesson starts after")]
+    #[error("the run does not begin with the steps in the lesson's `start` line")]
     Start,
     #[error(transparent)]
     Lesson(#[from] LessonError),
@@ -65,7 +65,8 @@ impl Progress {
         if operation == Operation::Reset {
             self.met = 0;
             if self.broken.is_none() && !lesson.start.is_empty() {
-                self.broken = Some("A reset took back the lesson's own first steps.".to_owned());
+                self.broken =
+                    Some("The reset also undid the steps that the lesson starts with.".to_owned());
             }
         } else if self.broken.is_none() && task.is_met(run, &taken) {
             self.met += 1;

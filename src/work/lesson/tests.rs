@@ -79,8 +79,8 @@ fn each_condition_tells_two_runs_apart() {
 #[test]
 fn a_goal_that_cannot_be_judged_is_refused() {
     for (goal, why) in [
-        ("has", "is no condition"),
-        ("stuck a", "is no condition"),
+        ("has", "is not a condition"),
+        ("stuck a", "is not a condition"),
         ("has b", "names nothing in the model"),
     ] {
         let file = Source::new("test", &format!("unravel lesson 3\nmodel a\ntask T\ngoal {goal}"));

@@ -58,17 +58,19 @@ impl LessonMode {
     /// The two commands that belong to a lesson, if there is one: a hint, and going on.
     pub fn command(mode: Option<&mut Self>, command: Command) -> Reply {
         match (mode, command) {
-            (None, Command::Hint) => tell("Hints belong to lessons; L lists them."),
+            (None, Command::Hint) => {
+                tell("Only lessons have hints. Press L for the list of lessons.")
+            }
             (None, _) => Ok(Request::Nothing),
             (Some(mode), Command::Hint) => {
                 if mode.progress.task(&mode.lesson).is_none_or(|task| task.hint.is_none()) {
-                    return tell("There is no hint here.");
+                    return tell("There is no hint for this.");
                 }
                 mode.hint = mode.hint.toggled();
                 Ok(Request::Nothing)
             }
             (Some(mode), _) if !mode.is_solved() => {
-                tell("This lesson is not solved yet; i gives a hint, and L lists the others.")
+                tell("This lesson is not solved yet. Press i for a hint, or L for another lesson.")
             }
             (Some(mode), _) => Ok(match mode.lesson.number {
                 Some(number) => Request::Learn(number + 1),
@@ -149,7 +151,7 @@ impl LessonMode {
                     Some(number) if number + 1 < COURSE.len() => {
                         "Solved. Press c to continue with the next lesson."
                     }
-                    Some(_) => "Solved, and that was the last lesson. Press c for the examples.",
+                    Some(_) => "Solved. That was the last lesson. Press c for the examples.",
                     None if lesson.game.is_some() => "Solved.",
                     None => "Solved. Press s to save your run, or y for a link to it.",
                 };

@@ -93,11 +93,11 @@ impl Picker {
         let others = [
             (
                 "the lessons…",
-                "* A short course, with goals that are checked as you step.",
+                "* A course of short lessons, from plain CCS on. Each has tasks, which are checked after every step.",
                 Command::Lessons,
             ),
-            ("a file…", "* A model, a PNML net, a saved run or a lesson.", Command::OpenFile),
-            ("the editor…", "* Type or paste a term of your own.", Command::Edit),
+            ("a file…", "* Open a model, a PNML net, a saved run or a lesson.", Command::OpenFile),
+            ("the editor…", "* Type or paste a process of your own.", Command::Edit),
         ];
         let others =
             others.map(|(name, about, key)| PickerRow::new(name, about, Request::Command(key)));
@@ -180,7 +180,10 @@ impl Picker {
     }
 
     pub fn processes(document: Document, choice: ChoiceOf) -> anyhow::Result<Self> {
-        ensure!(!document.setup.source.is_net(), "A net has no processes to choose from.");
+        ensure!(
+            !document.setup.source.is_net(),
+            "This file is not CCS, so it has no processes to choose from."
+        );
         let program = document.setup.program()?;
         let whole: rustc_hash::FxHashSet<&str> = program.candidates().into_iter().collect();
         let mut entries = Vec::from_iter(program.processes().map(|(name, body)| {
@@ -190,7 +193,10 @@ impl Picker {
             let preview = format!("* {role}\n\n{name} = {body}");
             PickerRow { name: name.to_owned(), is_minor, preview, choice: None }
         }));
-        ensure!(!entries.is_empty(), "This model has no definitions to choose from.");
+        ensure!(
+            !entries.is_empty(),
+            "This model is a single term, so it has no named processes to choose from."
+        );
         // Of the parts, those that put others together are the likeliest to be wanted.
         entries.sort_by_key(|entry| {
             (entry.is_minor, entry.is_minor && !entry.preview.contains(" | "))

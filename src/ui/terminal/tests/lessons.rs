@@ -186,7 +186,7 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
     std::fs::write(&path, b"unravel progress 1\nsol\xffved").unwrap();
     sitting("Down").sees_no("progress");
     sitting("L").sees("Your progress could not be read");
-    sitting("L Enter 1 1 u u").sees("Solved").sees("saved afresh");
+    sitting("L Enter 1 1 u u").sees("Solved").sees("saved in a new file");
     assert_eq!(
         std::fs::read(path.with_extension("old1")).unwrap(),
         b"unravel progress 1\nsol\xffved"

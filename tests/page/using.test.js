@@ -28,7 +28,7 @@ test("a synchronisation is stepped and undone, by key and by mouse", async (t) =
 
 test("a lesson is solved, over a reload, and stays solved", async (t) => {
   const user = await visit(t);
-  await user.presses("L Enter 1 1");
+  await user.presses("L 1 1 1");
   await user.sees("✓○");
   await user.reloads();
   await user.sees("✓○");

@@ -9,11 +9,11 @@ use anyhow::{Context, Result, bail, ensure};
 use super::grades::{Grade, GradeSheet};
 use super::output::{Console, Exit, OutputArgs};
 use super::{file, input, simulate};
-use crate::base::text::{display, head, listed, quoted};
+use crate::base::text::{display, head, listed, quoted, when};
 use crate::engine::Random;
 use crate::export::{FileType, has_ending};
 use crate::ui::app::{App, Command, Request};
-use crate::work::lesson::{COURSE, Lesson, Mismatch, Progress, TEMPLATE};
+use crate::work::lesson::{Lesson, Mismatch, Progress, TEMPLATE, course};
 use crate::work::setup::Setup;
 use crate::work::store::{Existing, FileKind, Link};
 
@@ -88,8 +88,11 @@ fn write_course(output: &OutputArgs, console: Console) -> Result<Exit> {
     output.check_text(console)?;
     let lessons = Vec::from_iter((0..).map_while(Lesson::numbered).flatten());
     output.write(display(|f| {
-        for (number, ((name, _), lesson)) in (1..).zip(COURSE.iter().zip(&lessons)) {
-            writeln!(f, "{number:2}  {name:13} {}", lesson.title)?;
+        for (position, Lesson { file, title, .. }) in lessons.iter().enumerate() {
+            if let Some(heading) = course::heading(position) {
+                writeln!(f, "{}{heading}", when(position > 0, "\n"))?;
+            }
+            writeln!(f, "{:>2}  {:16} {title}", course::label(position), file.name)?;
         }
         Ok(())
     }))?;

@@ -269,7 +269,7 @@ fn a_faulty_file_that_is_mended_is_a_new_document() {
 #[test]
 fn progress_of_two_tabs_adds_up() {
     let mut page = Page::new(1);
-    page.types("L\n11uu");
+    page.types("L111uu");
     assert!(page.resume_course("unravel progress 1\nsolved choice"));
     let both = "unravel progress 1\nsolved choice\nsolved step\n";
     assert_eq!(page.handle(PageEvent::Idle).tasks, [BrowserTask::StoreProgress(both.to_owned())]);

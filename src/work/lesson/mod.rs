@@ -3,7 +3,7 @@
 //!
 //! A lesson is a text file, and the built-in ones are read as any other.
 
-mod course;
+pub mod course;
 mod goal;
 mod guidance;
 mod progress;

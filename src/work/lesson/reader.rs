@@ -2,7 +2,7 @@
 //!
 //! A lesson that has been read can be started: its model opens, and its goals name real actions.
 
-use super::course::COURSE;
+use super::course::{self, COURSE};
 use super::goal::Condition;
 use crate::analysis::check::{LabelCheck, no_synchronisation};
 use crate::analysis::compare::{Role, Unplayable};
@@ -138,10 +138,9 @@ impl Ban {
 }
 
 impl Lesson {
-    /// A lesson of the course, by its name or its number from 1.
+    /// A lesson of the course, by its name, its letter or its number.
     pub fn built_in(wanted: &str) -> Option<Result<Self, LessonError>> {
-        let named = COURSE.iter().position(|&(name, _)| name == wanted);
-        Self::numbered(named.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1))?)
+        Self::numbered(course::position(wanted)?)
     }
 
     pub fn numbered(number: usize) -> Option<Result<Self, LessonError>> {

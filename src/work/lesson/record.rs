@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display};
 
-use super::course::COURSE;
+use super::course::{COURSE, FIRST_NUMBERED};
 use crate::base::source::Fault;
 use crate::work::store::{Field, FileKind};
 
@@ -27,6 +27,14 @@ impl Solved {
     /// Whether the lesson at this place in the course is solved, counted from 0.
     pub fn has(&self, number: usize) -> bool {
         COURSE.get(number).is_some_and(|&(name, _)| self.0.contains(name))
+    }
+
+    /// The position of the lesson to take next. A student who has solved a numbered lesson is past
+    /// the part on plain CCS, and is not sent back to it.
+    pub fn next(&self) -> usize {
+        let has_numbered = (FIRST_NUMBERED..COURSE.len()).any(|position| self.has(position));
+        let first = if has_numbered { FIRST_NUMBERED } else { 0 };
+        (first..COURSE.len()).find(|&position| !self.has(position)).unwrap_or(first)
     }
 
     pub fn add(&mut self, number: usize) {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{Lesson, Progress, TEMPLATE};
+use super::{Lesson, Progress, Solved, TEMPLATE, course};
 use crate::base::source::Source;
 use crate::engine::{Operation, Run, Step};
 use crate::net::Reversal;
@@ -52,6 +52,29 @@ fn net(transitions: &[(&str, &str)]) -> String {
         )
     });
     format!("model <pnml><net id='n'>{}</net></pnml>", String::from_iter(parts))
+}
+
+#[test]
+fn a_lesson_is_found_by_its_letter_or_by_the_number_that_it_always_had() {
+    let name = |wanted| Lesson::built_in(wanted).map(|lesson| lesson.unwrap().file.name);
+    for (wanted, found) in
+        [("A", "prefix"), ("f", "formula"), ("1", "step"), ("09", "deadlock"), ("26", "update")]
+    {
+        assert_eq!(name(wanted).as_deref(), Some(found));
+    }
+    for wanted in ["", "0", "27", "G", "18446744073709551615"] {
+        assert_eq!(name(wanted), None, "{wanted}");
+    }
+}
+
+#[test]
+fn a_student_of_the_numbered_lessons_is_not_sent_back_to_the_letters() {
+    let next = |names: &[&str]| {
+        course::label(Solved(names.iter().map(|&name| name.to_owned()).collect()).next())
+    };
+    let all = Vec::from_iter(course::COURSE.iter().map(|&(name, _)| name));
+    assert_eq!([next(&[]), next(&all[..2]), next(&all[..6])], ["A", "C", "1"]);
+    assert_eq!([next(&["step"]), next(&["deadlock"]), next(&all[6..])], ["2", "1", "1"]);
 }
 
 #[test]

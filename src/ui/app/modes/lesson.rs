@@ -12,7 +12,7 @@ use crate::export::span::{SpanRole, Spans, faint, span};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Reply, Request, tell};
-use crate::work::lesson::{COURSE, Lesson, Progress, away};
+use crate::work::lesson::{COURSE, Lesson, Progress, away, course};
 
 pub struct LessonMode {
     pub lesson: Lesson,
@@ -124,8 +124,14 @@ impl LessonMode {
 
     pub fn shown(&self) -> ShownTask {
         let lesson = &self.lesson;
-        let number =
-            lesson.number.map(|number| format!("Lesson {} of {}  ", number + 1, COURSE.len()));
+        let number = lesson.number.map(|position| {
+            let label = course::label(position);
+            if position < course::FIRST_NUMBERED {
+                format!("Lesson {label}  ")
+            } else {
+                format!("Lesson {label} of {}  ", course::label(COURSE.len() - 1))
+            }
+        });
         let mut title = vec![
             faint(number.unwrap_or_default()),
             span(lesson.title.clone(), SpanRole::Strong),

@@ -10,7 +10,7 @@ use crate::base::text::{Named, head, when};
 use crate::engine::{Level, Run};
 use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
-use crate::export::span::{SpanRole, Spans, faint, gap, span};
+use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::export::{CausesFormat, NetFormat};
 use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
@@ -18,7 +18,7 @@ use crate::ui::app::files::document::Document;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Export, Prompt, Request};
 use crate::ui::app::view_model::panel::Panel;
-use crate::work::lesson::{Lesson, Solved};
+use crate::work::lesson::{Lesson, Solved, course};
 use crate::work::setup::{Opened, Setup};
 use crate::work::view::View;
 
@@ -39,6 +39,13 @@ impl PickerRow {
         let (name, preview) = (name.to_owned(), preview.to_owned());
         Self { name, is_minor: false, preview, choice: Some(choice) }
     }
+}
+
+/// A line of the list.
+#[derive(Clone, Copy)]
+enum ListLine {
+    Heading(&'static str),
+    Entry(usize),
 }
 
 pub struct Picker {
@@ -126,9 +133,7 @@ impl Picker {
                 let preview = format!("* {title}\n*\n* {task}\n\n{model}");
                 PickerRow::new(&name, &preview, Request::Learn(number).guarded())
             });
-        let all = Self::new(Self::LESSONS, lessons.collect());
-        let unsolved = (0..all.entries.len()).find(|&number| !solved.has(number));
-        Self { selected: unsolved.unwrap_or(0), ..all }
+        Self { selected: solved.next(), ..Self::new(Self::LESSONS, lessons.collect()) }
     }
 
     pub fn exports(document: &Document, run: &Run, view: View) -> Self {
@@ -224,7 +229,9 @@ impl Picker {
         let last = self.entries.len().saturating_sub(1);
         self.selected = match command {
             Command::Fire => return self.choice(self.selected).unwrap_or(Request::Nothing),
-            Command::FireNumber(index) => return self.choice(index).unwrap_or(Request::Nothing),
+            Command::FireNumber(digit) => {
+                return self.choice(self.first_numbered() + digit).unwrap_or(Request::Nothing);
+            }
             Command::Up => self.selected.saturating_sub(1),
             Command::Down => self.selected + 1,
             Command::PageUp => self.selected.saturating_sub(self.scroll.page()),
@@ -235,6 +242,11 @@ impl Picker {
         }
         .min(last);
         Request::Nothing
+    }
+
+    /// The entry that pressing 1 chooses.
+    fn first_numbered(&self) -> usize {
+        if self.lists_lessons() { course::FIRST_NUMBERED } else { 0 }
     }
 
     fn choice(&self, index: usize) -> Option<Request> {
@@ -252,33 +264,49 @@ impl Picker {
     }
 
     pub fn list_panel(&mut self, room: Room) -> Panel {
-        let (names, has_numbers) = (self.name_width(), self.lists_lessons());
-        self.scroll.reveal(self.selected, self.selected, room.height);
-        let line = |(index, entry): (usize, &PickerRow)| {
-            let is_selected = index == self.selected;
-            let role = match (is_selected, entry.is_minor) {
-                (true, _) => SpanRole::Chosen,
-                (false, true) => SpanRole::Faint,
-                (false, false) => SpanRole::Plain,
-            };
-            // A lesson is known by its number, whether or not a key has it.
-            let number = if !has_numbers {
-                panes::number(index)
-            } else if index < 9 {
-                span(format!("{:2}", index + 1), SpanRole::Strong)
-            } else {
-                faint((index + 1).to_string())
-            };
-            vec![vec![
-                panes::cursor(is_selected),
-                number,
-                gap(1),
-                span(head(&entry.name, names), role),
-            ]]
+        let (mut lines, mut scroll) = (Vec::new(), self.scroll);
+        for index in 0..self.entries.len() {
+            let first = lines.len();
+            if self.lists_lessons() {
+                lines.extend(course::heading(index).map(ListLine::Heading));
+            }
+            lines.push(ListLine::Entry(index));
+            if index == self.selected {
+                // The heading comes into sight with its first entry, if there is room for both.
+                scroll.reveal(first, first, room.height);
+                scroll.reveal(lines.len() - 1, lines.len() - 1, room.height);
+            }
+        }
+        let names = self.name_width();
+        let mut window = Window::of(lines.iter(), &mut scroll, room.height, |&line| match line {
+            ListLine::Heading(heading) => vec![vec![span(heading, SpanRole::Accent)]],
+            ListLine::Entry(index) => vec![self.entry_line(index, names)],
+        });
+        let in_sight = lines.iter().skip(scroll.offset).take(window.lines.len());
+        window.selects = Vec::from_iter(in_sight.map(|&line| match line {
+            ListLine::Heading(_) => None,
+            ListLine::Entry(index) => Some(index),
+        }));
+        self.scroll = scroll;
+        Panel { has_focus: true, ..Panel::rows(self.title, window, room) }
+    }
+
+    fn entry_line(&self, index: usize, name_width: usize) -> Spans {
+        let (entry, is_selected) = (&self.entries[index], index == self.selected);
+        let role = match (is_selected, entry.is_minor) {
+            (true, _) => SpanRole::Chosen,
+            (false, true) => SpanRole::Faint,
+            (false, false) => SpanRole::Plain,
         };
-        let window =
-            Window::of(self.entries.iter().enumerate(), &mut self.scroll, room.height, line);
-        Panel { has_focus: true, ..Panel::rows(self.title, window.selecting(self.scroll), room) }
+        // Every lesson shows its label, which is strong if it is a digit to press.
+        let label = if self.lists_lessons() {
+            let is_digit = (course::FIRST_NUMBERED..course::FIRST_NUMBERED + 9).contains(&index);
+            let role = if is_digit { SpanRole::Strong } else { SpanRole::Faint };
+            span(format!("{:>2}", course::label(index)), role)
+        } else {
+            panes::number(index)
+        };
+        vec![panes::cursor(is_selected), label, gap(1), span(head(&entry.name, name_width), role)]
     }
 
     pub fn preview_panel(&self, room: Room) -> Option<Panel> {

@@ -51,7 +51,7 @@ fn quitting_asks_once_about_all_that_is_not_saved() {
     user.presses("1 m Enter a t t Enter q").sees("Your steps, marks and typed questions are not");
     user.presses("n s").pastes(folder.path().join("all.run").display()).presses("Enter P n");
     assert!(user.presses("q").has_quit);
-    assert!(User::new().presses("L Enter 1 1 u u q").has_quit);
+    assert!(User::new().presses("L 1 1 1 u u q").has_quit);
 }
 
 #[test]

@@ -6,7 +6,13 @@ use crate::ui::cli::ProgressFile;
 use crate::work::lesson::{COURSE, Lesson};
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 26] = [
+const ANSWERS: [(&str, &str, &str); 32] = [
+    ("prefix", "Enter Enter Enter u u", "Enter Enter Enter u"),
+    ("sum", "Enter 1 Enter 2", "1 2 1 2"),
+    ("synchronisation", "1 3 1 u u u 2 2", "1 1 1 1"),
+    ("restriction", "1 1 1 u u u 2", "2 u 1 1 1"),
+    ("bisimulation", "2 2", "2 1"),
+    ("formula", "Enter u u 1", "Enter u u 2"),
     ("step", "Enter Enter u u", "Enter u"),
     ("choice", "1 u 2 1", "2 1"),
     ("together", "3 2 u u", "1 2 2 u u u"),
@@ -46,13 +52,58 @@ fn the_whole_course_is_solved_by_keypresses() {
     assert!(COURSE.iter().map(|lesson| lesson.0).eq(ANSWERS.map(|answer| answer.0)));
     let mut user = User::new();
     user.presses("L Enter");
-    for (number, (_, right, _)) in (1..).zip(ANSWERS) {
-        user.sees(&format!("Lesson {number} of 26"))
+    let labels = ('A'..='F').map(String::from).chain((1..).map(|number| format!("{number} of 26")));
+    for (label, (_, right, _)) in labels.zip(ANSWERS) {
+        user.sees(&format!("Lesson {label}  "))
             .presses("c")
             .sees("not solved yet")
             .presses("i")
             .sees("Hint:");
         user.presses(right).sees("Solved").presses("c");
+    }
+}
+
+#[test]
+fn the_list_has_headings_and_its_digits_are_those_of_the_lessons() {
+    insta::assert_snapshot!(User::new().presses("L").text());
+    User::new().presses("L 2").sees("Lesson 2 of 26");
+    User::new().presses("L End").sees("▸26 Values").presses("Home").sees("Plain CCS");
+    User::new().presses("L").clicks("Plain CCS").clicks("Plain CCS").sees("▸ A ");
+    User::new().presses("L").clicks("Causes must").sees("▸ 5 ").presses("Enter").sees("Lesson 5");
+}
+
+#[test]
+fn each_foreseen_mistake_in_plain_ccs_gets_its_advice() {
+    for (name, keys, advice) in [
+        ("prefix", "1 u", "That went back to the start"),
+        ("prefix", "1 1 1 u", "Here the next action is post"),
+        ("sum", "1 2", "That chose coffee"),
+        ("sum", "1 1 1 1", "That was tea"),
+        ("sum", "1 1 u 2", "That is coffee instead of tea"),
+        ("synchronisation", "2", "That was the guest's action"),
+        ("synchronisation", "1 1", "That was the output alone"),
+        ("synchronisation", "1 2", "That was the input alone"),
+        ("synchronisation", "1 3 1 u u u 1", "The cook must do nothing"),
+        ("restriction", "2", "That was bake"),
+        ("restriction", "1 1 1 u u u 1", "After boil the guest gets soup"),
+        ("formula", "1", "After this coin, coffee is not possible"),
+        ("formula", "1 1", "That was tea"),
+        ("formula", "Enter u u 2", "After this coin, coffee is possible"),
+    ] {
+        taking(name).presses(keys).sees(advice);
+    }
+}
+
+/// Too long a text would lose its first line, which is the title.
+#[test]
+fn every_task_fits_the_screen_with_its_hint() {
+    for (name, right, wrong) in ANSWERS {
+        for keys in [right, wrong] {
+            let mut user = taking(name);
+            for key in ["Home"].into_iter().chain(keys.split(' ')) {
+                user.presses(key).presses("i").sees("┃ Lesson ").presses("i");
+            }
+        }
     }
 }
 
@@ -89,6 +140,8 @@ fn a_wrong_turn_gets_a_word_until_it_is_taken_back() {
         .sees_no("leads away");
     taking("recursion").presses("1 1 u").sees("That undid tock, which this task still needs");
     taking("concurrent").presses("2 1").sees("That was b and then a");
+    // In plain CCS, going back is no undo.
+    taking("prefix").presses("1 1 u").sees("That went back before seal, which");
     // A step that does no harm gets none.
     taking("tokens").presses("2").sees_no("That ");
     for (name, right, _) in ANSWERS {
@@ -106,7 +159,7 @@ fn frames(name: &str, keys: &str) -> Vec<String> {
 #[test]
 fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
     let firsts = [
-        ("τ", "together"),
+        ("τ", "synchronisation"),
         ("cause", "causes"),
         ("rollback", "deadlock"),
         ("‖", "absorption"),
@@ -166,7 +219,7 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
         file.keep_up(&mut user.presses(keys).app);
         user
     };
-    sitting("L Enter 1 1 u u").sees("Solved");
+    sitting("L 1 1 1 u u").sees("Solved");
     sitting("L").sees("Step and undo ✓").sees("▸ 2 A choice");
 
     // `unravel learn` opens on the list, before the progress is read.
@@ -186,7 +239,7 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
     std::fs::write(&path, b"unravel progress 1\nsol\xffved").unwrap();
     sitting("Down").sees_no("progress");
     sitting("L").sees("Your progress could not be read");
-    sitting("L Enter 1 1 u u").sees("Solved").sees("saved in a new file");
+    sitting("L 1 1 1 u u").sees("Solved").sees("saved in a new file");
     assert_eq!(
         std::fs::read(path.with_extension("old1")).unwrap(),
         b"unravel progress 1\nsol\xffved"
@@ -194,7 +247,7 @@ fn progress_outlives_a_sitting_and_the_list_opens_on_the_next_lesson() {
 
     std::fs::remove_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(path.parent().unwrap(), "a file where the folder should be").unwrap();
-    sitting("L Enter 1 1 u u").sees("Your progress is not saved").presses("c").sees("Lesson 2");
+    sitting("L 1 1 1 u u").sees("Your progress is not saved").presses("c").sees("Lesson 2");
 }
 
 fn taking_file(fields: &str) -> User {

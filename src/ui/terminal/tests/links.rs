@@ -59,17 +59,17 @@ fn every_lesson_and_example_comes_back_as_it_looked() {
 #[test]
 fn a_lesson_goes_on_where_it_was_and_only_ones_own_solution_counts() {
     let mut student = User::new();
-    let mut halfway = student.presses("L Enter 1 1").is_followed();
+    let mut halfway = student.presses("L 1 1 1").is_followed();
     halfway.sees("Lesson 1").sees("✓○").presses("u u").sees("Solved");
-    assert!(halfway.app.solved.has(0));
+    assert!(halfway.app.solved.0.contains("step"));
     let mut lecturer = halfway.is_followed();
-    assert!(!lecturer.sees("Solved").presses("Down").app.solved.has(0));
+    assert!(!lecturer.sees("Solved").presses("Down").app.solved.0.contains("step"));
 }
 
 #[test]
 fn the_link_of_a_lesson_keeps_the_steps_taken_in_it() {
     let mut user = User::new();
-    let exercise = user.presses("L Enter").shares();
+    let exercise = user.presses("L 1").shares();
     user.presses("1 1").pastes(format!("Homework: {exercise}.")).sees("You began").sees("2 done");
     user.presses("P").sees("outside the lesson").pastes(&exercise).sees("Lesson 1").sees("0 done");
 }
@@ -77,7 +77,7 @@ fn the_link_of_a_lesson_keeps_the_steps_taken_in_it() {
 #[test]
 fn an_edit_says_that_it_leaves_the_lesson() {
     let mut user = User::new();
-    user.presses("L Enter 1 e Space ^s").sees("outside the lesson").sees_no("Lesson 1");
+    user.presses("L 1 1 e Space ^s").sees("outside the lesson").sees_no("Lesson 1");
     user.presses("o End Enter y").sees("Lesson 1").sees("1 done");
 }
 

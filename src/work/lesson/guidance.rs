@@ -3,8 +3,6 @@
 //! The author's own words come first. Otherwise a step is wrong if it leaves more steps to the goal
 //! than there were, which a small search finds out. None of this bears on how an answer is marked.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashSet;
 
 use super::reader::{Lesson, Task, WrongTurn};
@@ -26,14 +24,21 @@ impl Task {
     /// The fewest steps that meet the goal, if the search finds that out.
     ///
     /// The search is breadth first over sets of done actions, and takes no banned step. It copies
-    /// the run for each step that it tries.
+    /// the run for each step that it tries. In plain CCS a student can go back only over the latest
+    /// step, so there the order of the actions counts too.
     pub fn distance(&self, lesson: &Lesson, run: &Run) -> Option<usize> {
         if run.term()?.net.len() > MOST_NODES {
             return None;
         }
         let may_roll_back = self.asks_for_rollback();
-        let execution =
-            |run: &Run| BTreeSet::from_iter(run.actions().map(|done| run.net().full_name(done)));
+        let is_reversible = run.level.is_reversible();
+        let execution = |run: &Run| {
+            let mut names = Vec::from_iter(run.actions().map(|done| run.net().full_name(done)));
+            if is_reversible {
+                names.sort();
+            }
+            names
+        };
         let mut seen = FxHashSet::from_iter([execution(run)]);
         let mut level = vec![run.clone()];
         let mut tried = 0;
@@ -44,8 +49,12 @@ impl Task {
                 if from.enabled().iter().map(count).sum::<usize>() > MOST_TRIED {
                     return None;
                 }
-                let mut operations =
-                    Vec::from_iter(from.every_move().ok()?.into_iter().map(Operation::Fire));
+                let mut moves = from.every_move().ok()?;
+                if !is_reversible {
+                    moves.retain(|step| step.direction == Direction::Forward);
+                    moves.extend(from.to_undo().map(Move::reverse));
+                }
+                let mut operations = Vec::from_iter(moves.into_iter().map(Operation::Fire));
                 if may_roll_back {
                     operations.extend(from.actions().map(Operation::Rollback));
                 }
@@ -84,15 +93,22 @@ impl Task {
 /// What to say of any step that has led away from the goal.
 pub fn away(run: &Run, taken: &TakenStep, notation: Notation) -> String {
     let Some(step) = taken.on_an_action().and_then(Operation::step) else {
-        return "That leads away from this task. Press u to undo, or 0 to start again.".to_owned();
+        return "That leads away from this task. Press 0 to start again.".to_owned();
     };
     let label = run.words(notation).label(step.transition);
+    let (back, went_back) = if run.level.is_reversible() {
+        ("undo it", "undid")
+    } else {
+        ("go back", "went back before")
+    };
     match step.direction {
         Direction::Forward => {
-            format!("That fired {label}, which leads away from this task. Press u to undo it.")
+            format!("That fired {label}, which leads away from this task. Press u to {back}.")
         }
         Direction::Reverse => {
-            format!("That undid {label}, which this task still needs. Press r to bring it back.")
+            format!(
+                "That {went_back} {label}, which this task still needs. Press r to fire it again."
+            )
         }
     }
 }

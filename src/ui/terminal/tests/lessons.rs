@@ -1,9 +1,10 @@
 use super::User;
 use crate::base::source::Source;
+use crate::engine::Level;
 use crate::syntax::term::Notation;
 use crate::ui::app::SIGNS;
 use crate::ui::cli::ProgressFile;
-use crate::work::lesson::{COURSE, Lesson};
+use crate::work::lesson::{COURSE, Lesson, Progress};
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
 const ANSWERS: [(&str, &str, &str); 32] = [
@@ -182,6 +183,37 @@ fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
             .find(|(_, text)| text.contains(word.trim_start_matches('─')))
             .map(|&(name, _)| name);
         assert_eq!(first, Some(lesson), "{word}");
+    }
+}
+
+#[test]
+fn the_lessons_on_plain_ccs_have_no_word_of_a_later_level() {
+    for (name, right, wrong) in &ANSWERS[..6] {
+        for keys in [format!("i {right}"), wrong.to_string()] {
+            for frame in frames(name, &keys) {
+                assert!(Level::Ccs.has_words_of(&frame), "\n{frame}");
+            }
+        }
+        let lesson = Lesson::built_in(name).unwrap().unwrap();
+        assert!(Level::Ccs.has_words_of(&lesson.file.text), "{name}");
+    }
+}
+
+#[test]
+fn the_run_of_each_lesson_is_marked_as_solved_at_any_level() {
+    for (name, right, _) in ANSWERS {
+        let lesson = Lesson::built_in(name).unwrap().unwrap();
+        if lesson.game.is_some() {
+            continue;
+        }
+        let mut user = taking(name);
+        user.presses(right);
+        for _ in 0..4 {
+            let saved = user.presses("V").app.link().unwrap().file.unwrap();
+            let answer = lesson.load_answer(&saved).unwrap();
+            let progress = Progress::of(&lesson, &answer.setup, &answer.opened.run).unwrap();
+            assert_eq!(progress, Progress { met: lesson.tasks.len(), broken: None }, "{name}");
+        }
     }
 }
 

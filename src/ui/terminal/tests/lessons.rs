@@ -175,8 +175,8 @@ fn no_sign_or_word_comes_before_the_lesson_that_explains_it() {
         ("^a.", "names"),
         ("─ Marking ", "names"),
     ];
-    let all = ANSWERS
-        .map(|(name, keys, _)| (name, frames(name, keys).concat().replace("In place of", "")));
+    let all =
+        ANSWERS.map(|(name, keys, _)| (name, frames(name, keys).concat().replace("because", "")));
     for (word, lesson) in firsts {
         let first = all
             .iter()

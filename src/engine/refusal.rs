@@ -4,6 +4,7 @@
 
 use std::fmt::Write;
 
+use super::level::Level;
 use super::obstacle::Obstacle;
 use super::pattern::Pattern;
 use super::run::Run;
@@ -27,14 +28,18 @@ impl Run {
         const SHOWN: usize = 12;
         let text = head(step, 80);
         let words = self.words(Notation::Ascii);
+        let has_names = self.level == Level::Net;
         let mut candidates = String::new();
         for (&transition, selector) in fitting.iter().take(SHOWN).zip(self.selectors(fitting)) {
-            let name =
-                self.net().transition_name(transition, Spelling::Within(100, Notation::Ascii));
             let action = words.action(transition);
             let parties = words.parties(transition).or(words.tokens(transition));
             let parties = parties.map(|who| format!("  {who}")).unwrap_or_default();
-            let _ = write!(candidates, "\n  {text}{selector}  {action}{parties}  {name}");
+            let _ = write!(candidates, "\n  {text}{selector}  {action}{parties}");
+            if has_names {
+                let spelling = Spelling::Within(100, Notation::Ascii);
+                let _ =
+                    write!(candidates, "  {}", self.net().transition_name(transition, spelling));
+            }
         }
         if fitting.len() > SHOWN {
             let _ = write!(candidates, "\n  and {} more", fitting.len() - SHOWN);
@@ -43,7 +48,7 @@ impl Run {
             let _ = write!(candidates, "\n{note}");
         }
         // Where a transition repeats, its events share its name.
-        let advice = when(!self.game().can_repeat(), " or the last");
+        let advice = when(has_names && !self.game().can_repeat(), " or the last");
         Refusal::Ambiguous { step: text, advice, count: fitting.len(), candidates }
     }
 

@@ -263,3 +263,12 @@ fn a_run_that_rests_on_a_weight_that_was_not_read_still_opens_whole() {
     assert_eq!(opened.run.done().len(), 1);
     assert!(opened.notes[0].message().contains("as the first release misread it"));
 }
+
+#[test]
+fn a_run_of_version_5_has_its_captions_and_is_saved_as_it_was() {
+    let text = include_str!("../../../tests/formats/v5-captions.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v5.run", &text)).unwrap();
+    assert_eq!(Vec::from_iter(opened.run.captions.keys().copied()), [0, 2, 3]);
+    assert_eq!(opened.run.captions[&2], "Bob has the room, so Ann must wait.");
+    assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
+}

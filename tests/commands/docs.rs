@@ -50,6 +50,21 @@ fn the_examples_in_the_docs_run() {
 }
 
 #[test]
+fn the_pictures_that_commands_draw_for_the_tutorial_are_current() {
+    let (_, rest) =
+        include_str!("../../docs/tutorial.md").split_once("```text mended.ccs").unwrap();
+    let (model, _) = rest.split_once("```").unwrap();
+    let command = ["explore", "-", "--minimise", "weak", "--format", "svg"];
+    let drawn = piped(model.as_bytes(), &command).exits(0).out;
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/pictures/mended.svg");
+    if std::env::var_os("UPDATE_PICTURES").is_some() {
+        std::fs::write(path, &drawn).unwrap();
+    }
+    let kept = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    assert!(kept == drawn, "{path} is stale; run `UPDATE_PICTURES=1 cargo test pictures`");
+}
+
+#[test]
 fn every_link_between_the_pages_leads_somewhere() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = root.join("docs").read_dir().unwrap().map(|page| page.unwrap().path());

@@ -1,4 +1,6 @@
-//! The picture in the README is a frame of the real screen.
+//! The pictures in the README and the docs are frames of the real screen.
+//!
+//! They are made from the pages' own files, by the keys that the pages say to press.
 
 use std::fmt::Write;
 
@@ -6,7 +8,12 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
 use super::User;
+use crate::base::source::Source;
+use crate::engine::Level;
 use crate::export::Escaped;
+use crate::ui::app::Document;
+use crate::ui::app::Prelude;
+use crate::work::setup::Setup;
 
 const PAPER: &str = "#16181d";
 const CELL: (usize, usize) = (9, 18);
@@ -91,20 +98,62 @@ fn svg(frame: &Buffer) -> String {
     svg + "</svg>\n"
 }
 
+#[track_caller]
+fn check_picture(name: &str, user: &mut User, rows: u16) {
+    user.size = (80, rows);
+    let drawn = svg(&user.frame());
+    let path = format!("{}/assets/pictures/{name}.svg", env!("CARGO_MANIFEST_DIR"));
+    if std::env::var_os("UPDATE_PICTURES").is_some() {
+        std::fs::write(&path, &drawn).unwrap();
+    }
+    let kept = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+    assert!(kept == drawn, "{path} is stale; run `UPDATE_PICTURES=1 cargo test pictures`");
+}
+
+/// The file that a page gives in a block such as "text office.ccs".
+fn file_in(page: &str, name: &str) -> Source {
+    let (_, rest) = page.split_once(&format!("```text {name}")).unwrap();
+    Source::new(name, rest.split_once("```").unwrap().0.trim_start())
+}
+
 #[test]
 fn the_pictures_in_the_readme_are_current() {
-    for (name, keys, rows) in [("screen", "3 1 Down", 20), ("net", "Tab 3", 20)] {
-        let mut user = User::opens("handshake");
-        user.size = (80, rows);
-        let drawn = svg(&user.presses(keys).frame());
-        let path = format!("{}/assets/pictures/{name}.svg", env!("CARGO_MANIFEST_DIR"));
-        if std::env::var_os("UPDATE_PICTURES").is_some() {
-            std::fs::write(&path, &drawn).unwrap();
-        }
-        let kept = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-        assert!(
-            kept == drawn,
-            "assets/pictures/{name}.svg is stale; run `UPDATE_PICTURES=1 cargo test pictures`"
-        );
-    }
+    check_picture("screen", User::opens("handshake").presses("3 1 Down"), 20);
+    check_picture("net", User::opens("handshake").presses("Tab 3"), 20);
+}
+
+#[test]
+fn the_keys_of_the_tutorial_lead_to_its_pictures() {
+    let mut machine = User::with(Setup::new(Source::new("term", "coin.(tea + coffee)")));
+    machine.app.set_level(Level::Ccs);
+    check_picture("machine", machine.presses("Enter"), 14);
+    machine.presses("Down Enter").sees("coin; coffee").presses("u").sees_no("coin; coffee");
+    assert!(machine.presses("? Esc q y").has_quit);
+
+    let office = || {
+        let model = file_in(include_str!("../../../../docs/tutorial.md"), "office.ccs");
+        let mut user = User::with(Setup::new(model));
+        user.app.set_level(Level::Ccsk);
+        user
+    };
+    let mut user = office();
+    check_picture("office", user.presses("1 1 1"), 18);
+    user.presses("u").sees("← τ(ink)");
+    let mut user = office();
+    check_picture("deadlock", user.presses("d").waits(), 19);
+    user.presses("2").sees("trace  τ(ink)").sees("Bob to Pen");
+}
+
+#[test]
+fn the_pictures_of_a_lecture_are_current() {
+    let page = include_str!("../../../../docs/lectures.md");
+    let (script, mut user) = (file_in(page, "demo.txt"), User::new());
+    let steps = Prelude::new(move |run| {
+        crate::testing::take(run, &script.text);
+        Ok(())
+    });
+    user.app.prelude = Some(Prelude { is_recording: true, ..steps });
+    user.app.open(Document::new(Setup::new(file_in(page, "hotel.ccs")))).unwrap();
+    user.app.set_level(Level::Ccsk);
+    check_picture("replay", user.presses("n n"), 16);
 }

@@ -2,6 +2,7 @@
 //!
 //! These are only ever notes: the model runs as it is written.
 
+use crate::base::id::IndexMap;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{listed, nearest, quoted};
 use crate::syntax::term::{Action, Notation, Sort, TermId, Terms};
@@ -38,7 +39,29 @@ pub fn slips(terms: &Terms, root: TermId, place_of: impl Fn(Action) -> Option<Sp
         );
         notes.push(fault(primed, note).help("for a co-action, put the quote before the name"));
     }
+    // Where a partner is missing, the first note has given this advice.
+    if sort.unpartnered.is_empty()
+        && let Some((visible, hidden)) = capitals_differ(terms, &sort)
+    {
+        let (written, meant) = (name(visible), name(hidden));
+        let note = format!("{written} is not restricted, but {meant} is. Did you mean {meant}?");
+        notes.push(fault(visible, note).help("capital and small letters make different names"));
+    }
     notes
+}
+
+/// A visible action and a restricted one, whose names differ only in their capitals.
+fn capitals_differ(terms: &Terms, sort: &Sort) -> Option<(Action, Action)> {
+    let in_lower_case = |action: Action| {
+        let name = terms.channels[action.channel()?].to_lowercase();
+        Some((matches!(action, Action::Out(_)), name))
+    };
+    let hidden = sort.hidden.iter().filter_map(|&action| Some((in_lower_case(action)?, action)));
+    let hidden = IndexMap::from_iter(hidden);
+    sort.visible
+        .iter()
+        .filter(|&action| !sort.hidden.contains(action))
+        .find_map(|&visible| Some((visible, *hidden.get(&in_lower_case(visible)?)?)))
 }
 
 /// An action in the other direction, on a channel whose name is nearly that of `action`.

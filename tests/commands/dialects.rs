@@ -424,11 +424,14 @@ fn likely_slips_draw_a_note() {
     unravel(&["run", "(send | 'sned)\\{send, sned}"])
         .notes("`send` and `'sned` are restricted and have no co-actions")
         .notes("should it synchronise with `'sned`?");
+    unravel(&["run", "('putback | 'putBack | putBack)\\putBack"])
+        .notes("`'putback` is not restricted, but `'putBack` is");
     unravel(&["compare", "a\\a | 'a", "'a"]).notes("`a` is restricted and has no co-action");
     for sound in [
         "A = a.(A[b/a] | 'b)\\b; A",
         "((x)[a/x] | 'a)\\a",
         "a' | a | 'a'",
+        "(goOn | 'goOn)\\goOn | goOn | goon2",
         "(<m2,a,0>.m1 |> 0 | <m1,'a,0>.m2 |> a)\\a where m1 = <0>.<>, m2 = <1>.<>",
     ] {
         assert_eq!(unravel(&["run", sound]).exits(0).err, "");

@@ -95,7 +95,7 @@ fn a_general_sum_keeps_the_rest_of_the_chosen_summand() {
 fn a_standstill_says_who_waits() {
     let words = |run: Run| run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
     let stuck = after("(req.'ack | 'req.akc)\\{req,ack,akc}", "tau");
-    assert_eq!(words(stuck), "Deadlock: 'ack and akc have no partner to synchronise with.");
+    assert_eq!(words(stuck), "Deadlock: no partner is ready for 'ack and akc.");
     assert_eq!(words(after("a", "a")), "Terminated: nothing is left to run.");
 }
 

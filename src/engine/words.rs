@@ -296,7 +296,6 @@ impl Words<'_> {
                 None => f.write_str(&self.prefix(prefix)),
             })
         });
-        let verb = if waiting.len() == 1 { "has" } else { "have" };
-        format!("Deadlock: {} {verb} no partner to synchronise with.", listed(who, most))
+        format!("Deadlock: no partner is ready for {}.", listed(who, most))
     }
 }

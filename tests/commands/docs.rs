@@ -51,12 +51,11 @@ fn the_examples_in_the_docs_run() {
 
 #[test]
 fn the_pictures_that_commands_draw_for_the_tutorial_are_current() {
-    let (_, rest) =
-        include_str!("../../docs/tutorial.md").split_once("```text mended.ccs").unwrap();
+    let (_, rest) = include_str!("../../docs/tutorial.md").split_once("```text fixed.ccs").unwrap();
     let (model, _) = rest.split_once("```").unwrap();
     let command = ["explore", "-", "--minimise", "weak", "--format", "svg"];
     let drawn = piped(model.as_bytes(), &command).exits(0).out;
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/pictures/mended.svg");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/pictures/fixed.svg");
     if std::env::var_os("UPDATE_PICTURES").is_some() {
         std::fs::write(path, &drawn).unwrap();
     }

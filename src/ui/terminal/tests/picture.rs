@@ -137,10 +137,10 @@ fn the_keys_of_the_tutorial_lead_to_its_pictures() {
         user
     };
     let mut user = office();
-    check_picture("office", user.presses("1 1 1"), 18);
+    check_picture("office", user.presses("1 1 1"), 24);
     user.presses("u").sees("← τ(ink)");
     let mut user = office();
-    check_picture("deadlock", user.presses("d").waits(), 19);
+    check_picture("deadlock", user.presses("d").waits(), 24);
     user.presses("2").sees("trace  τ(ink)").sees("Bob to Pen");
 }
 

@@ -13,6 +13,20 @@ use crate::rccs::{KeyedAtom, Subterm, keyed_tokens};
 use crate::syntax::term::value::spelled;
 use crate::syntax::term::{Domain, History, Token, Value};
 
+/// Operations that were performed once, and are being performed again from the same start.
+struct ReplayedRun {
+    operations: Vec<Operation>,
+    at: ReplayPosition,
+}
+
+#[derive(Clone, Copy)]
+struct ReplayPosition {
+    /// How many of the operations the run has followed.
+    followed: usize,
+    /// How many of them are shown. The others were tried during the replay, and are only kept.
+    end: usize,
+}
+
 pub struct Session {
     /// The panes of the run's level, or those of them that a lesson has chosen.
     panes: Vec<Pane>,
@@ -21,10 +35,9 @@ pub struct Session {
     pub run: Run,
     /// Counts the changes to the run.
     pub epoch: u64,
-    /// The operations that are being played back, and how many of them the run has followed.
-    recording: Option<(Vec<Operation>, usize)>,
-    /// How many of them it had followed when it took another step instead.
-    left_replay_at: Option<usize>,
+    replay: Option<ReplayedRun>,
+    /// Where the replay stood when the run took another step instead.
+    left_replay: Option<ReplayPosition>,
     pub list: TransitionList,
     pub components: Components,
     selected: usize,
@@ -42,8 +55,8 @@ impl Session {
         let mut session = Self {
             panes: Pane::all_at(run.level),
             epoch: 0,
-            recording: None,
-            left_replay_at: None,
+            replay: None,
+            left_replay: None,
             name,
             run,
             list: TransitionList::default(),
@@ -87,19 +100,22 @@ impl Session {
 
     /// Catches up with an operation that was just performed on the run.
     pub fn note(&mut self, operation: Operation) {
-        if let Some((operations, followed)) = &mut self.recording {
+        if let Some(ReplayedRun { operations, at }) = &mut self.replay {
             let (log, common) = (self.run.log(), self.run.log().len().min(operations.len()));
-            let other = (*followed..common).find(|&step| log[step] != operations[step]);
-            *followed = common;
-            // Whoever leaves a recording keeps it, as a branch. It was performed once, so it
-            // replays.
+            let other = (at.followed..common).find(|&step| log[step] != operations[step]);
+            at.followed = other.unwrap_or(common);
+            if at.followed > at.end {
+                at.end = operations.len();
+            }
+            // Whoever leaves a replay keeps it, as a branch. It was performed once, so nothing in
+            // it is refused.
             if other.is_some() {
                 self.run = self.run.after(operations).unwrap_or_else(|_| self.run.clone());
-                self.left_replay_at = other;
+                self.left_replay = Some(*at);
             }
         }
-        if self.left_replay_at.is_some() || self.run.log().len() > self.operations().len() {
-            self.recording = None;
+        if self.left_replay.is_some() || self.run.log().len() > self.operations().len() {
+            self.replay = None;
         }
         self.refresh();
         // What was undone is offered again, and showing it there is the point of undoing.
@@ -110,37 +126,49 @@ impl Session {
         self.select_subject(self.recorded().or(undoing));
     }
 
-    /// Goes back to the start of the recording, or of the run. Returns how many steps lie ahead.
-    pub fn rewind(&mut self) -> usize {
-        let recorded = self.recording.take().map(|(operations, _)| operations);
-        let operations = recorded.unwrap_or_else(|| self.run.log().to_vec());
-        let count = operations.len();
+    /// Shows the state after so many steps of the replay. If there is no replay, the run so far
+    /// becomes one. It costs as much as those steps.
+    pub fn replay_to(&mut self, steps: usize) {
+        let (operations, end) = match self.replay.take() {
+            Some(ReplayedRun { operations, at }) => (operations, at.end),
+            None => (self.run.log().to_vec(), self.run.log().len()),
+        };
         self.run = self.run.rewound();
-        self.left_replay_at = None;
-        if count > 0 {
-            self.recording = Some((operations, 0));
+        let performed = operations.iter().take(steps).try_for_each(|&step| self.run.perform(step));
+        debug_assert!(performed.is_ok(), "these were performed once, from this same start");
+        let followed = self.run.log().len();
+        let end = if followed > end { operations.len() } else { end };
+        self.left_replay = None;
+        if !operations.is_empty() {
+            self.replay = Some(ReplayedRun { operations, at: ReplayPosition { followed, end } });
         }
         self.refresh();
         self.select_subject(self.recorded());
-        count
     }
 
-    /// The recording, and how far it has come. It lasts until the run takes a step that it lacks.
+    /// Returns to the place where the run left its replay. Says whether it had left one.
+    pub fn return_to_replay(&mut self) -> bool {
+        let Some(left) = self.left_replay else { return false };
+        self.replay = Some(ReplayedRun { operations: self.run.log().to_vec(), at: left });
+        self.replay_to(left.followed);
+        true
+    }
+
+    /// The steps of the replay, and how many the run has followed. A replay lasts until the run
+    /// takes a step that it lacks.
     pub fn playback(&self) -> Option<(&[Operation], usize)> {
-        self.recording.as_ref().map(|(operations, followed)| (&operations[..], *followed))
-    }
-
-    pub fn left_replay_at(&self) -> Option<usize> {
-        self.left_replay_at
+        self.replay
+            .as_ref()
+            .map(|ReplayedRun { operations, at }| (&operations[..at.end], at.followed))
     }
 
     pub fn recorded(&self) -> Option<Operation> {
         self.playback().and_then(|(operations, followed)| operations.get(followed).copied())
     }
 
-    /// What saving keeps: in the middle of a recording, all of it.
+    /// What saving keeps: in the middle of a replay, all of it.
     pub fn operations(&self) -> &[Operation] {
-        self.playback().map_or(self.run.log(), |(operations, _)| operations)
+        self.replay.as_ref().map_or(self.run.log(), |replay| &replay.operations)
     }
 
     /// The run, after the steps of a recording that are still to come.

@@ -123,6 +123,9 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     if !lost.is_empty() {
         replayed += &format!(". The new model cannot reach {}", listed(lost, 6));
     }
+    if !old.captions.is_empty() && (kept < all || opened.run.captions.len() < old.captions.len()) {
+        replayed += ". Check your captions: one whose step is gone has moved to an earlier step";
+    }
     replayed += when(!has_all, ". Press o to find the earlier run");
     let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();
     let lesson = when(before.lesson.is_some(), " You are now outside the lesson.");
@@ -131,7 +134,12 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
         Edits::Unsaved => format!("Accepted{replayed}.{lesson} Press s to save the model.{notes}"),
     });
     let is_whole = has_all && before.lesson.is_none();
-    let after = Simulation::new(document, Session::new(opened.name, opened.run));
+    let mut after = Simulation::new(document, Session::new(opened.name, opened.run));
+    // A replay must not jump to its end. If the steps are no longer the same, it starts again.
+    if let Some((_, followed)) = before.session.playback() {
+        let is_same = after.session.run.log().len() == old.log().len();
+        after.session.replay_to(if is_same { followed } else { 0 });
+    }
     Ok(if is_whole { Opening::SameRun(after, request) } else { Opening::Run(after, request) })
 }
 

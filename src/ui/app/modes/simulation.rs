@@ -1,7 +1,7 @@
 //! The mode in which a model is stepped: firing, undoing, autoplay, and moving the selection.
 //!
 //! Every operation on the run goes through [`Simulation::perform_all`], so the lesson sees each one,
-//! and the session's lists are never stale. Only a playback, which has no lesson, rewinds the run.
+//! and the session's lists are never stale. Only a replay, which has no lesson, rewinds the run.
 
 mod goal;
 mod navigation;
@@ -219,7 +219,7 @@ impl Simulation {
         use Command as C;
         match command {
             C::Next => self.next_step(settings),
-            C::Previous => self.previous_step(settings),
+            C::Previous => self.previous_step(),
             C::Caption => {
                 self.play = Play::Paused;
                 let caption = self.session.run.caption().unwrap_or_default();
@@ -344,8 +344,9 @@ impl Simulation {
     /// During a playback it moves within the recording, so that `n` goes on from there.
     pub fn go_to(&mut self, operations: usize, settings: &Settings) -> Reply {
         if self.session.playback().is_some() {
-            self.replay_to(operations, settings)?;
-            let (step, all) = (Grouped(operations), Grouped(self.session.operations().len()));
+            self.replay_to(operations);
+            let all = self.session.playback().map_or(0, |(steps, _)| steps.len());
+            let (step, all) = (Grouped(operations), Grouped(all));
             return tell(format!("Went to step {step} of {all} in the replay."));
         }
         let (run, notation) = (&self.session.run, settings.look.notation);

@@ -39,7 +39,11 @@ fn going_back_starts_a_replay_and_returns_to_one_that_was_left() {
     let mut user = User::opens("a.b.c | d");
     user.presses("1 1 1 N").sees("step 2 of 3").sees("a[1].b[2].c.0").presses("N");
     user.presses("2").sees("left the replay").sees("d[2]");
-    user.presses("N").sees("step 1 of").sees("| d.0").presses("n").sees("b[2]");
+    user.presses("N").sees("step 1 of 3").sees("| d.0").presses("n").sees("b[2]");
+    // The step that was tried is not shown again, but it is kept.
+    user.presses("n n").sees("no more steps").presses("P").sees("step 0 of 3");
+    user.presses("g").sees("branch after c");
+    assert_eq!(user.app.simulation().unwrap().session.operations().len(), 6);
     // A step after the last one makes the run longer.
     User::opens("a.b").presses("1 P n 1").sees("2 done").presses("N").sees("step 1 of 2");
 }
@@ -76,6 +80,8 @@ fn captions_are_kept_in_a_saved_run_and_after_an_edit() {
     let mut user = User::new();
     user.presses("f").pastes(path.display()).presses("Enter P n").sees("┃ end 1");
     user.presses("n").sees("┃ | After c.");
-    user.presses("e ^a").pastes("x | a.b | c").presses("^s P n").sees("┃ end 1");
-    user.presses("e ^a").pastes("a.b").presses("^s P n").sees("┃ end 1 | After c.");
+    user.presses("e ^a").pastes("x | a.b | c").presses("^s").sees("step 2 of 3");
+    user.presses("N").sees("┃ end 1");
+    user.presses("e ^a").pastes("a.b").presses("^s").sees("Check your").sees("step 0 of");
+    user.presses("n").sees("┃ end 1 | After c.");
 }

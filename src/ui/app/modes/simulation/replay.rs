@@ -13,33 +13,35 @@ use crate::ui::app::settings::Settings;
 impl Simulation {
     /// Goes back to the start, with the run so far to step through.
     pub fn replay(&mut self) -> Reply {
-        let steps = self.session.rewind();
-        ensure!(steps > 0, "There is nothing to replay yet. Take some steps first.");
-        self.play = Play::Paused;
-        let steps = counted(steps, "step");
+        self.replay_to(0);
+        let Some((steps, _)) = self.session.playback() else {
+            bail!("There is nothing to replay yet. Take some steps first.");
+        };
+        let steps = counted(steps.len(), "step");
         tell(format!("A replay of {steps}. Press n to go forward, N to go back, Space to play."))
     }
 
-    /// Shows the state after so many steps of the replay, and starts one if there is none.
-    pub(super) fn replay_to(&mut self, steps: usize, settings: &Settings) -> anyhow::Result<()> {
-        self.play = Play::Paused;
-        self.session.rewind();
-        self.scrolls = Default::default();
-        self.views.camera.follow();
-        let mut recorded = self.session.operations().to_vec().into_iter().take(steps);
-        self.perform_all(settings, |_| recorded.next())
+    pub(super) fn replay_to(&mut self, steps: usize) {
+        self.session.replay_to(steps);
+        self.pause_and_follow();
     }
 
     /// One step back. After the user has left a replay, it returns to where they left it.
-    pub(super) fn previous_step(&mut self, settings: &Settings) -> Reply {
+    pub(super) fn previous_step(&mut self) -> Reply {
         ensure!(self.lesson.is_none(), "N goes back in a replay. In a lesson, press u instead.");
-        let steps = match (self.session.left_replay_at(), self.session.run.log().len()) {
-            (Some(steps), _) => steps,
-            (None, 0) => bail!("There is no earlier step: this is the start."),
-            (None, taken) => taken - 1,
-        };
-        self.replay_to(steps, settings)?;
+        if !self.session.return_to_replay() {
+            let taken = self.session.run.log().len();
+            ensure!(taken > 0, "There is no earlier step: this is the start.");
+            self.session.replay_to(taken - 1);
+        }
+        self.pause_and_follow();
         Ok(Request::Nothing)
+    }
+
+    fn pause_and_follow(&mut self) {
+        self.play = Play::Paused;
+        self.scrolls = Default::default();
+        self.views.camera.follow();
     }
 
     /// Playing stops at the end and at each caption, so that there is time to read it.

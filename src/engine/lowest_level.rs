@@ -8,7 +8,7 @@ impl Run {
     /// Why this run makes sense only at the level `net`, if that is so.
     pub fn needs_the_net(&self) -> Option<&'static str> {
         if self.term().is_none() {
-            Some("this model is a Petri net without a CCS term")
+            Some("this model is a net or an .aut file, so it has no CCS term")
         } else if self.net().key_places() == KeyPlaces::Dropped {
             Some("this run shows a Petri net without its key places")
         } else {

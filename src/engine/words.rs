@@ -3,6 +3,7 @@
 //! Each name is cut to a fixed length, so a sentence is short however long the run is.
 
 use super::components::sender_first;
+use super::level::Level;
 use super::marking::Standstill;
 use super::obstacle::Obstacle;
 use super::run::{Operation, Run};
@@ -89,6 +90,7 @@ impl Words<'_> {
                 format!("cannot be undone: {} is irreversible", self.action(*by))
             }
             Obstacle::NotDone => "it has not happened".to_owned(),
+            Obstacle::AlreadyDone(_) if self.run.level == Level::Ccs => "already done".to_owned(),
             Obstacle::AlreadyDone(by) => format!("already done, as {}", self.action(*by)),
             Obstacle::Guarded(guard) => format!("{} must happen first", self.prefix(*guard)),
             Obstacle::LostChoice(winner) => format!("{} was chosen instead", self.action(*winner)),
@@ -283,7 +285,7 @@ impl Words<'_> {
                 "Deadlock: nothing can fire, and this is not a final marking of the net.".to_owned()
             }
             [only] if self.run.game().tokens(only) == 1 => {
-                format!("Deadlock: the token in {places} cannot move.")
+                format!("Deadlock: no step is possible from {places}.")
             }
             _ => format!("Deadlock: the tokens in {places} cannot move."),
         }

@@ -239,7 +239,7 @@ impl Setup {
 }
 
 const NO_DEFINITIONS: &str =
-    "this model is a Petri net, so it has no definitions that a term could use";
+    "this model is a net or an .aut file, so it has no definitions that a term could use";
 const NO_RUN: &str = "no run reaches this state";
 
 /// An error in a value that the first prefixes meet points at the text, as any error in it does.

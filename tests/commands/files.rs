@@ -67,7 +67,7 @@ fn files_of_every_released_format_still_open() {
         .prints("● |0:a.b.0");
     unravel(&["run", "tests/formats/v2.pnml"])
         .exits(0)
-        .prints("Deadlock: the token in \\{a}:|0:^b.a.0 cannot move.");
+        .prints("Deadlock: no step is possible from \\{a}:|0:^b.a.0.");
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn what_a_level_does_not_have_is_refused_by_name() {
 #[test]
 fn a_petri_net_is_shown_as_one_and_json_keeps_its_keys() {
     for command in ["run", "link"] {
-        let lower = unravel(&[command, "letters", "--level=ccs"]).notes("is a Petri net");
+        let lower = unravel(&[command, "letters", "--level=ccs"]).notes("is a net or");
         assert_eq!(lower.exits(0).out, unravel(&[command, "letters"]).out);
     }
     let json = |level| unravel(&["run", HANDSHAKE, "--do=tau", "--json", "--level", level]);

@@ -165,8 +165,8 @@ fn a_token_that_can_never_move_is_a_deadlock_with_its_way() {
     assert_eq!(
         found["ways"],
         json!([
-            {"steps": ["pay"], "stuck": "Deadlock: the token in paid cannot move."},
-            {"steps": ["pack"], "stuck": "Deadlock: the token in packed cannot move."},
+            {"steps": ["pay"], "stuck": "Deadlock: no step is possible from paid."},
+            {"steps": ["pack"], "stuck": "Deadlock: no step is possible from packed."},
         ])
     );
 }

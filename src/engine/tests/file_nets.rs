@@ -226,10 +226,12 @@ fn without_keys_a_token_lets_one_undo_what_never_fired() {
 
 #[test]
 fn a_stuck_net_says_how_many_tokens_wait() {
-    for (initial, words) in [("p", "the token in p"), ("p p", "the tokens in p")] {
+    for (initial, words) in
+        [("p", "no step is possible from p"), ("p p", "the tokens in p cannot move")]
+    {
         let run = open(&net(initial, &["a: p q ->"]));
         let said = run.words(Notation::Ascii).standstill(&run.standstill().unwrap());
-        assert_eq!(said, format!("Deadlock: {words} cannot move."));
+        assert_eq!(said, format!("Deadlock: {words}."));
     }
 }
 

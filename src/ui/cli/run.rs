@@ -68,7 +68,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     if let Some(system) = args.rules {
         check_level(format_args!("--rules {}", system.name()), system.level(), run.level)?;
     }
-    if args.summary && args.level.level.is_some() {
+    if args.summary && args.level.level.is_some() && args.save.is_none() {
         console.note("a summary is the same at every level, so --level does not change it");
     } else if form == FileType::Json && !args.summary && run.level != Level::Net {
         console.note("the JSON is the same at every level, so that scripts can rely on it");

@@ -47,7 +47,7 @@ fn a_petri_net_says_why_it_keeps_its_level_and_the_next_model_has_the_users() {
     user.presses("V").sees("level ccs");
     let net = Example::named("letters").unwrap().source();
     user.app.open(Document::new(Setup::new(net))).unwrap();
-    user.sees("is a Petri net").sees("Marking").presses("V").sees("The level stays net");
+    user.sees("is a net or").sees("Marking").presses("V").sees("The level stays net");
     user.presses("o Enter").sees("level ccs").sees_no("Marking");
 }
 

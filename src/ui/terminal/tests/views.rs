@@ -157,7 +157,12 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
         .presses("Enter")
         .sees("eat2 [3]");
     let stuck = include_str!("../../../../tests/cases/pnml/stuck.pnml");
-    User::opens(stuck).presses("d").waits().sees("Took 1 step").sees("the token in paid");
+    User::opens(stuck)
+        .presses("d")
+        .waits()
+        .sees("Took 1 step")
+        .sees("no step is possible")
+        .sees("paid.");
     let sinks = include_str!("../../../../tests/cases/pnml/sinks.pnml");
     User::opens(sinks).presses("d").waits().sees("places that no arc leaves");
     User::opens("buffer")

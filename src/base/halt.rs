@@ -26,8 +26,9 @@ pub enum Halt {
 /// A broken invariant. Nothing that the user does to the model or to a bound is the cure for it.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "internal error: this is a fault in Unravel {}, and not in your model. It should always hold \
-     that {invariant}, and here it does not. Please report this, with the model and what you asked",
+    "internal error: this is a fault in Unravel {}, and not in your model. This should always be \
+     true, but is false here: {invariant}. Please report this error, with your model and the \
+     command that you used",
     env!("CARGO_PKG_VERSION")
 )]
 pub struct InternalError {
@@ -78,7 +79,7 @@ fn way(steps: &[String]) -> String {
         0 => String::new(),
         1..=MOST => format!("\nThese steps lead there: {}", steps.join("; ")),
         count => format!(
-            "\n{} steps lead there, of which the last are: {}",
+            "\n{} steps lead to this error. The last ones are: {}",
             Grouped(count),
             steps[count - 10..].join("; ")
         ),
@@ -95,8 +96,8 @@ pub enum Mistake {
     #[error("a value has the wrong type in {text}: {wanted}")]
     WrongType { text: String, wanted: &'static str },
     #[error(
-        "{0} could receive infinitely many values from outside: restrict its channel, or give it a \
-         range such as `x:0..3`"
+        "{0} could receive infinitely many values from outside. Restrict its channel, or give \
+         its variable a range, such as `x:0..3`"
     )]
     Unranged(String),
     #[error("unguarded recursion: {0} calls itself and never reaches an action")]

@@ -18,9 +18,10 @@ pub enum Limit {
     LinkContents,
     #[error("brackets are nested deeper than the limit of {}", Grouped(self.most()))]
     Nesting,
-    #[error("the formula has more parts than the limit of {}", Grouped(self.most()))]
+    #[error("the formula is too long: it has more than the limit of {} operators and names", Grouped(self.most()))]
     Formula,
-    #[error("the file's formulas have more parts than the limit of {}", Grouped(self.most()))]
+    #[error("the formulas in this file are too long: together, they have more than the limit of {} operators and \
+         names", Grouped(self.most()))]
     Formulas,
     #[error("the file has more questions than the limit of {}", Grouped(self.most()))]
     Questions,
@@ -46,13 +47,16 @@ pub enum Limit {
     Conflicts,
     #[error("the input can receive more values than the limit of {}; use a smaller range", Grouped(self.most()))]
     Range,
-    #[error("more calls follow each other without an action than the limit of {}; the recursion may be unguarded", Grouped(self.most()))]
+    #[error("too many calls follow each other without an action: more than the limit of {}. The recursion \
+         may be unguarded. Put an action before the call, as in `A(n) = a.A(n + 1)`", Grouped(self.most()))]
     Calls,
-    #[error("the terms for all the values need more memory than the limit of {} MiB; try a smaller range or --depth", self.most() >> 20)]
+    #[error("this model has too many different values: it needs more memory than the limit of {} \
+         MiB. Try a smaller range or --depth", self.most() >> 20)]
     Instances,
     #[error("a string is longer than the limit of {} bytes", Grouped(self.most()))]
     Text,
-    #[error("to find which values are passed, Unravel would have to search more markings than the limit of {}; try a smaller --depth", Grouped(self.most()))]
+    #[error("Unravel cannot find all the values that are passed: the search needs more markings \
+         than the limit of {}. Try a smaller --depth", Grouped(self.most()))]
     Markings,
     #[error("the picture is too large: its arcs would cross more rows than the limit of {}; try --depth or --near", Grouped(self.most()))]
     Drawing,
@@ -63,8 +67,8 @@ pub enum Limit {
     #[error("the figure would have more events, bundles and conflicts than the limit of {}; try --depth or --format dot", Grouped(self.most()))]
     EventFigure,
     #[error(
-        "the output would be larger than the limit of {} MiB, because the name of a place grows \
-         with each step; `unravel run --summary` prints counts without names",
+        "the output would be larger than the limit of {} MiB. The names of places get longer \
+         with each step. To print only counts, use `unravel run --summary`",
         self.most() >> 20
     )]
     Output,

@@ -119,7 +119,7 @@ impl Calculus {
                 "the left side of a `|` needs `<0>` in its memory, and the right side needs `<1>`";
             return Err(thread
                 .span
-                .fault("two threads have the same memory once their actions are undone")
+                .fault("two threads would have the same memory after undoing their actions")
                 .help(help));
         }
         Ok(())

@@ -71,7 +71,9 @@ pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
                 Incoherent::Halt(limit) => StartError::from(limit),
                 Incoherent::Astray => start.span.fault(why).into(),
                 Incoherent::Unanswered(memory) | Incoherent::Mismatched(memory) => {
-                    let help = "each partner records the memory that the other had before the synchronisation";
+                    let help = "check the memories of both partners. Each needs an entry \
+                         `<m,action,choices>`, where `m` is the memory that the other partner \
+                         had before they synchronised";
                     at(memory).fault(why).help(help).into()
                 }
             })?;
@@ -126,8 +128,8 @@ fn keys(
     while let Some((part, node)) = pending.pop() {
         match part.past.map(|form| &forms[form]) {
             Some(Form::Prefix(_, Some(_), _)) if net.is_open(node) => {
-                let help =
-                    "write that value, and then the other values: `a(1)[1].0 + a(other x:0..3).0`";
+                let help = "write the received value first, and then `other` for the remaining values: \
+                     `a(1)[1].0 + a(other x:0..3).0`";
                 return Err(part
                     .span
                     .fault("this input has a key, so it must show the value that it received")
@@ -141,7 +143,8 @@ fn keys(
             Some(&Form::Prefix(action, None, then)) => {
                 let action = net.terms.print(Notation::Ascii).action(action);
                 let message = format!("something after {action} has a key, but {action} has none");
-                let help = "a key shows that an action is done, and a prefix is done before what follows it";
+                let help = "a key marks an action as done, and actions happen in order. Give the \
+                     earlier action a key too, as in `a[1].b[2]`";
                 return Err(then.span.fault(message).help(help).into());
             }
             Some(&Form::Received(taken, _)) => {
@@ -253,6 +256,7 @@ fn replay(net: Unfolding, claims: Vec<Claim>) -> Result<Run, StartError> {
     let message = format!(
         "{label} cannot have happened: it depends on a cycle of synchronisations that wait for each other"
     );
-    let help = "both partners must reach a synchronisation before it happens";
+    let help = "check the order of the synchronisations: it must be possible to do them one \
+         after another";
     Err(stuck.span.fault(message).help(help).into())
 }

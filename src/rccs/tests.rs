@@ -210,7 +210,7 @@ fn a_state_that_no_run_reaches_is_refused_with_the_reason() {
         ("a[1].'a[1]", "cannot synchronise"),
         ("a[1] | 'a[1] | a[1]", "3 prefixes share the key [1]"),
         ("<0>.<> |> a", "the split <0>, but no other thread has the matching <1>"),
-        ("<> |> a | <> |> b", "two threads have the same memory"),
+        ("<> |> a | <> |> b", "two threads would have the same memory"),
         ("<*,a^3,b>.<> |> 0", "summand 3"),
         ("<+0,c>.<> |> (a | b)", "but no action of that summand"),
         ("<<1>.<>,a,0>.<0>.<> |> 0 | <1>.<> |> 'a", "no other thread records the other half"),

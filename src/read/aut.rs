@@ -48,11 +48,11 @@ pub fn read(text: &str) -> Result<PetriNet, Fault> {
         lines.map(|line| TransitionLine::read(line, &header)).collect::<Result<Vec<_>, _>>()?;
     if lines.len() != header.transitions {
         let message = format!(
-            "the first line declares {}, but the file has {}",
+            "the number of transitions is wrong: the `des` line says {}, but the file lists {}",
             counted(header.transitions, "transition"),
             Grouped(lines.len())
         );
-        let help = "correct the second number, or check that the file is complete";
+        let help = "correct the second number in `des (...)`, or check that the file is complete";
         return Err(header.span.fault(message).help(help));
     }
 
@@ -72,9 +72,10 @@ pub fn read(text: &str) -> Result<PetriNet, Fault> {
         }
     }
     if let Some(at) = repeated {
-        notes.push(
-            at.fault("this transition is listed more than once; each repeated one counts once"),
-        );
+        notes.push(at.fault(
+            "this transition is listed more than once. Repeated transitions count only \
+                 once",
+        ));
     }
     notes.extend(notes_on_states(&header, &lines));
 
@@ -122,8 +123,8 @@ impl Header {
         }
         let states = counted(self.states, "state");
         let message = format!("there is no state {state}: the first line declares only {states}");
-        let help =
-            "states are numbered from 0; correct this number, or the last one on the first line";
+        let help = "states are numbered from 0; correct this number, or the number of states at the end \
+             of `des (...)`";
         Err(written.span().fault(message).help(help))
     }
 }
@@ -236,8 +237,8 @@ fn labels<'a>(
     if !has_tau && let Some(label) = labels.get_mut(CADP_TAU) {
         "tau".clone_into(label);
         notes.push(Fault::general(
-            "`i` is read as the silent action tau, as in CADP, because no label is `tau`. For a \
-             visible action `i`, write `%69;`",
+            "`i` is read as the silent action tau, as in CADP. This happens when a file has no \
+             label `tau`. For a visible action `i`, write `%69;`",
         ));
     }
     Ok(labels)

@@ -116,7 +116,7 @@ impl<'a> Builder<'a> {
         let family = self.draft.use_constant(name, span);
         if self.draft.names.get(name) != Some(&family) {
             return Err(span
-                .fault("a name that `rec` binds cannot have arguments")
+                .fault("the name after `rec` cannot have arguments")
                 .help("write a definition with parameters, such as `A(n) = a.A(n + 1);`"));
         }
         let constant = self.draft.call(family, span, list)?;
@@ -168,7 +168,10 @@ impl<'a> Builder<'a> {
             let help = "write a definition with the variables as parameters, such as `A(x) = \
                         'out(x).A(x);`";
             return Err(span
-                .fault("`rec` cannot be used in the scope of a parameter or an input variable")
+                .fault(
+                    "`rec` cannot be used in a definition with parameters, or after an input \
+                     with a variable",
+                )
                 .help(help));
         }
         let constant = self.draft.bind(name, span);

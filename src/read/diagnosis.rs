@@ -147,11 +147,12 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         }
         let (name, value) = (quoted(name), head(value, 20));
         let message = format!(
-            "{name} is defined as a number, but only processes, sets and ranges can be defined"
+            "{name} is defined as a number, but a number cannot have a name. Write the number \
+             itself in place of {name}"
         );
         let call = if is_pseuco { format!("A[{value}]") } else { format!("A({value})") };
         let help =
-            format!("write the number where it is used, or pass it as a parameter, as in `{call}`");
+            format!("you can also pass the number to a process as a parameter, as in `{call}`");
         Some(Span { start, end: start + written.len() }.fault(message).help(help))
     })
 }
@@ -170,7 +171,7 @@ fn block_comment(text: &str, at: usize) -> Option<Fault> {
     if start > at || !text[start..].contains("*)") {
         return None;
     }
-    let message = "`(* *)` is a comment only in pseuCo, and this file is not in pseuCo's syntax";
+    let message = "`(* *)` is a comment only in pseuCo. In this file, write `* my comment`";
     let help = "start each line of the comment with `*`, and leave out the brackets";
     Some(Span { start, end: start + 2 }.fault(message).help(help))
 }
@@ -201,8 +202,8 @@ fn value_mark(text: &str, code: &str, at: usize) -> Option<Fault> {
         return None;
     }
     let fault = Span { start: mark, end: mark + 1 }.fault(
-        "`!` and `?` pass a value only in pseuCo's syntax, but this file is CCS: it defines with \
-         `=`",
+        "`!` and `?` pass a value only in pseuCo's syntax. This file is read as CCS, because its \
+         definitions use `=`",
     );
     Some(fault.help(AS_OURS))
 }

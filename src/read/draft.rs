@@ -169,8 +169,8 @@ impl Draft {
             let note =
                 "this line is read as the main process, and not as part of the definition above";
             self.notes.push(span.fault(note).help(
-                "to continue the definition, start this line with `+`; otherwise end the \
-                 definition with `;`",
+                "to continue the definition, start this line with `+`. If the definition is \
+                 complete, end it with `;`",
             ));
         }
     }
@@ -416,7 +416,8 @@ pub fn without_past(part: Part) -> Result<TermId, Fault> {
     match part.past {
         None => Ok(part.term),
         Some(_) => Err(part.span.fault("a key or a memory is not allowed here").help(
-            "only the main process can have them; write it last in the file, without a name",
+            "only the main process can have keys or memories. Write that process last in the \
+             file, without a name",
         )),
     }
 }

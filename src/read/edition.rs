@@ -26,7 +26,8 @@ impl Edition {
     pub fn note(self, cause: &str) -> Fault {
         let release = if self == Self::First { "the first release" } else { "an earlier release" };
         Fault::general(format!(
-            "{cause}. To keep this file working, its model is read as {release} misread it"
+            "{cause}. This file still opens: {release} misread its model, and Unravel now \
+             reads it in the same way"
         ))
     }
 }

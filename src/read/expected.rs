@@ -33,7 +33,7 @@ pub fn in_dialect<R: Copy>(
     let (span, found) = found(text, at);
     let help = match advice(&text[at..]) {
         Some(advice) if text[at..].starts_with(['@', '$']) => advice,
-        _ => "if the text is in another tool's syntax, choose that with --syntax",
+        _ => "if the text is in another tool's syntax, name that syntax with --syntax",
     };
     span.fault(format!("expected {what}, found {found}")).help(help)
 }
@@ -74,8 +74,8 @@ pub fn values_advice(text: &str, at: usize) -> Option<&'static str> {
         || (text[at..].starts_with('(') && line.trim_end().ends_with(char::is_alphanumeric))
     {
         Some(
-            "for values, write `a(1)` with no space; otherwise put `.`, `+` or `|` before the \
-             bracket",
+            "to pass a value, write `a(1)` with no space. If the bracket starts a process, put \
+             `.`, `+` or `|` before it",
         )
     } else {
         None
@@ -90,8 +90,8 @@ pub fn advice(rest: &str) -> Option<&'static str> {
             "a co-action has one single quote, as in `'a`; do not put quotes around a term"
         }
         '\u{fffd}' => "this character was lost when the file was saved; save it as UTF-8",
-        '$' => "time, the `$` of timed CCS, is not supported",
-        '@' => "divergence, the `@` of the Concurrency Workbench, is not supported",
+        '$' => "`$` belongs to timed CCS, which is not supported",
+        '@' => "`@` (divergence in the Concurrency Workbench) is not supported",
         '%' | '&' => "only the operators of plain CCS are supported",
         '1'..='9' => "names start with a letter, and the only number is the process `0`",
         '-' | '→' => "a prefix is written with a dot: `a.P`",

@@ -132,8 +132,8 @@ impl Program {
         if unused.len() > 1 {
             let others = listed(unused[1..].iter().map(|other| quoted(other)), 4);
             let note = format!(
-                "the process is taken to be {}, which does not use {others}; to choose another, \
-                 write its name at the end",
+                "the process is taken to be {}, which does not use {others}. To run another \
+                 process, write its name at the end",
                 quoted(&name)
             );
             self.draft.notes.push(Fault::general(note));

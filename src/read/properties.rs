@@ -70,17 +70,17 @@ impl Properties {
         }
         if !is_used && program.processes().next().is_some() {
             let note = if is_replaced {
-                "the model also defines every process that these questions name, so the model's \
-                 definitions are used"
+                "the model's definitions are used, and not those in this file. The model defines \
+                 every process that the questions name"
             } else {
-                "no question names a process that this file defines, so its definitions are not \
-                 used"
+                "the definitions in this file are not used: no question names one of them"
             };
             notes.push(program.locate(Fault::general(note)));
         }
         if is_used && are_self_contained(&questions, &program) {
-            let note = "no question is about the model, because this file defines every process \
-                        that they name. To check the model, move those definitions into it";
+            let note = "no question is about the model. The questions name only processes that \
+                 this file defines. To check the model, move those definitions into the model's \
+                 file";
             notes.push(program.locate(Fault::general(note)));
         }
         if let Some(at) = program.main_process() {

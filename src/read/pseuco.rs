@@ -47,7 +47,8 @@ pub fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         statements.filter(|statement| !matches!(statement.as_rule(), Rule::EOI | Rule::range))
     {
         if draft.bare.is_some() {
-            let help = "move definitions above it, or join two processes with `|` or `+`";
+            let help = "move the definitions above the main process, or join two processes with \
+                 `|` or `+`";
             return Err(span(&statement).fault("nothing can follow the main process").help(help));
         }
         let is_definition = statement.as_rule() == Rule::definition;
@@ -220,8 +221,8 @@ fn process<'i>(
             }
             Rule::sequence => {
                 // Writing `=` for `:=` would make `a!` and `a?` two unrelated names.
-                let help = "if this `;` only ends a definition, remove it and start a new line: \
-                            pseuCo has no `;` between definitions";
+                let help = "pseuCo has no `;` between definitions. If this `;` ends a \
+                            definition, replace it with a new line";
                 let has_definitions = token.get_input().contains(":=");
                 return unsupported("sequential composition, `;`, is")
                     .map_err(|fault| if has_definitions { fault.help(help) } else { fault });

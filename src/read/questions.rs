@@ -78,8 +78,10 @@ fn question_as_process(source: &Source, draft: &Draft) -> Option<Question> {
 
     let is_check = |question: &WrittenQuestion| matches!(question, WrittenQuestion::Check { .. });
     let fault = if draft.questions.iter().any(is_check) && read_formula(text).is_ok() {
-        at.fault("this looks like a formula, but it has no `check`")
-            .help(format!("ask it with `check: {text};`, or write `{text}.0` for a process"))
+        at.fault("this looks like a formula, but it has no `check`").help(format!(
+            "to check it as a formula, write `check: {text};`. If it is a process, \
+                 write `{text}.0`"
+        ))
     } else if !arguments.is_empty()
         && word.starts_with(char::is_uppercase)
         && CommandKind::of(&word.to_lowercase()).asks()
@@ -114,7 +116,7 @@ fn slip(source: &Source, at: Span) -> Question {
             .help("write `compare Sys, Spec by weak;`, with its comma, `by` and `;`"),
         _ => at
             .fault("this formula definition is outside any `check`")
-            .help("write it after the colon: `check Sys: X max= F;`"),
+            .help("put the definition inside a `check`, after the colon: `check Sys: X max= F;`"),
     };
     unreadable(source, at, fault)
 }

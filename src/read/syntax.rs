@@ -56,8 +56,8 @@ impl Syntax {
         if let Some(directive) = lines.clone().find(|line| is_directive(line.text)) {
             let message =
                 "lines that start with `@` belong to equiv.io, whose syntax is not supported";
-            let help =
-                "write its `a!` as `'a`, and compare with `unravel compare P Q --model FILE`";
+            let help = "write `'a` in place of `a!`. To compare two processes, use `unravel compare P Q \
+                 --model FILE`";
             return Some(Span::at(directive.start).fault(message).help(help));
         }
         let defines_with = |line: &str, sign: &str| {

@@ -241,10 +241,11 @@ impl Draft {
         {
             let name = head(&again.name, 40);
             let note = format!(
-                "this input binds a new variable `{name}`, which hides the earlier `{name}`"
+                "this input creates a new variable `{name}`. It hides the earlier variable with \
+                 that name"
             );
             let help = format!(
-                "to accept only the value of the earlier one, write `={name}`, or in pseuCo \
+                "to accept only the value of the earlier variable, write `={name}`, or in pseuCo \
                  `?({name})`"
             );
             self.variables.hiding.get_or_insert(again.at.fault(note).help(help));
@@ -276,8 +277,8 @@ impl Draft {
         if let Some(at) = self.turning
             && self.terms.channels.has_open_inputs()
         {
-            let message = "this relabelling turns an input into an output, which is not supported \
-                           in a model with input variables such as `get(x)`";
+            let message = "this relabelling turns an input into an output. That is not supported \
+                 in a model that receives values, as in `get(x)`";
             return Err(at.fault(message));
         }
         Ok(())

@@ -193,9 +193,9 @@ fn unbound(name: &str, at: Span) -> Fault {
     let help = match name {
         "not" => "negation is `!`",
         _ => {
-            "make it a parameter, as in `A(x) = ...`, or receive it first, as in `get(x)`; a \
-             string needs double quotes"
+            "make the variable a parameter, as in `A(x) = ...`, or receive it first, as in \
+             `get(x)`. If you mean a string, put it in double quotes"
         }
     };
-    at.fault(format!("the variable {} is not bound here", quoted(name))).help(help)
+    at.fault(format!("the variable {} is not defined here", quoted(name))).help(help)
 }

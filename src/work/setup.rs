@@ -239,7 +239,7 @@ impl Setup {
 }
 
 const NO_DEFINITIONS: &str =
-    "this model is a net or an .aut file, so it has no definitions that a term could use";
+    "a CCS term cannot use names from this model: a net or an .aut file has no definitions";
 const NO_RUN: &str = "no run reaches this state";
 
 /// An error in a value that the first prefixes meet points at the text, as any error in it does.

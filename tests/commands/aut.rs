@@ -72,8 +72,8 @@ fn no_state_is_merged_or_lost_without_a_note() {
 #[test]
 fn a_mistake_is_refused_at_its_place() {
     for (text, why, place) in [
-        ("des (0,2,2)\n(0,a,1)", "declares 2 transitions, but the file has 1", ":1:1"),
-        ("des (0,0,2)\n(0,a,1)", "declares 0 transitions, but the file has 1", ":1:1"),
+        ("des (0,2,2)\n(0,a,1)", "says 2 transitions, but the file lists 1", ":1:1"),
+        ("des (0,0,2)\n(0,a,1)", "says 0 transitions, but the file lists 1", ":1:1"),
         ("des (0,1,2)\n(0,a,2)", "there is no state 2", ":2:6"),
         ("des (2,1,2)\n(0,a,1)", "there is no state 2", ":1:6"),
         ("des (0,0,0)", "there is no state 0", ":1:6"),

@@ -91,7 +91,7 @@ fn a_faulty_formula_names_its_place_and_an_absent_action_draws_a_note() {
         ("<*>tt", "for any action, write `-`"),
         ("<<undo a>>tt", "`undo` is not allowed in `<< >>`"),
         ("X = <a>X", "`X max= F;`"),
-        ("<a:1><undo 1,2>tt", "takes one key, and not a list"),
+        ("<a:1><undo 1,2>tt", "a key cannot be part of a list"),
         ("safety.mu", "--properties"),
     ] {
         unravel(&["check", "a", formula]).refuses(advice);
@@ -336,7 +336,7 @@ fn a_note_says_when_no_question_is_about_the_model() {
 fn nothing_in_a_file_of_properties_is_dropped_in_silence() {
     with_properties("a", "prop p = <a>tt\nproc P = b.nil")
         .exits(0)
-        .notes("its definitions are not used");
+        .notes("the definitions in this file are not used");
     with_properties("a", "check: <a>tt; b.c").exits(0).notes("no question is about this process");
     with_properties("A = a", "cp(A, T); size(A);").exits(0).notes("skipped 1 command");
     with_properties("a", "prop p = <a>tt; q = ff").exits(2).notes("this is not a prop");

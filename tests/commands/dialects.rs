@@ -202,7 +202,7 @@ fn pseuco_is_read_as_its_own_grammar_has_it() {
 fn the_advice_for_a_semicolon_in_pseuco_keeps_the_meaning() {
     let refused = unravel(&["run", "X := a!.X; X | a?"]);
     assert!(!refused.err.contains("`=`"));
-    refused.refuses("if this `;` only ends a definition, remove it and start a new line");
+    refused.refuses("If this `;` ends a definition, replace it with a new line");
     assert_eq!(labels("X := a!.X\n X | a?"), ["'a", "a", "tau"]);
 }
 
@@ -265,7 +265,7 @@ fn in_pseuco_a_value_needs_no_dot_after_it() {
         assert_eq!(labels(model), expected, "{model}");
         assert_eq!(labels(&reading(&["-e", model])), expected, "{model}");
     }
-    unravel(&["run", "a!2 * b"]).refuses("the variable `b` is not bound");
+    unravel(&["run", "a!2 * b"]).refuses("the variable `b` is not defined");
     unravel(&["run", "a!.2"]).refuses("`2` belongs in a value");
     unravel(&["run", "a!.1"]).refuses("termination");
     unravel(&["run", "P[n] := Q[n]\nQ[m] := a!m\nP[c]"]).refuses("`n` needs a value");

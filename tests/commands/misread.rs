@@ -123,7 +123,7 @@ fn what_a_later_release_stored_opens_with_every_step() {
         ("numeral.run", 2, 2, Some("step 1 does not apply")),
         ("order.run", 2, 2, Some("wrong type")),
         ("restriction.run", 2, 2, Some("step 1 does not apply")),
-        ("summand.run", 1, 1, Some("`b` is not bound")),
+        ("summand.run", 1, 1, Some("`b` is not defined")),
         ("down.run", 2, 2, Some("counts down")),
         ("capacity.run", 2, 2, Some("capacities")),
         ("capacity.link", 0, 0, Some("capacities")),

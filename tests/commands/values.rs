@@ -171,8 +171,8 @@ fn a_verdict_that_passes_a_call_outside_its_range_says_so() {
 #[test]
 fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
     for (model, message, place) in [
-        ("A(n) = 'a(m).0; A(1)", "the variable `m` is not bound here", ":1:11"),
-        ("a(x).0 + 'b(x).0", "the variable `x` is not bound here", ":1:13"),
+        ("A(n) = 'a(m).0; A(1)", "the variable `m` is not defined here", ":1:11"),
+        ("a(x).0 + 'b(x).0", "the variable `x` is not defined here", ":1:13"),
         ("A(n) = a.A(n, 1); A(1)", "`A` takes 1 value, but is given 2 here", ":1:10"),
         ("A(n) = a.A; A(1)", "`A` takes 1 value, but is given 0 here", ":1:10"),
         ("a(x:Bit).0", "the range `Bit` is not defined", ":1:5"),
@@ -206,7 +206,7 @@ fn an_error_that_is_reached_has_its_place_its_values_and_its_steps() {
         ("when (n) c", "wrong type in `when (2)`", ":1:13"),
         ("c(y).0", "`c(y)` could receive infinitely many values", ":1:8"),
         ("A(n)", "`A(2)` never reaches an action", ":1:1"),
-        ("A(n + 1)", "more calls follow each other without an action than the limit", ":1:1"),
+        ("A(n + 1)", "calls follow each other without an action: more than the limit", ":1:1"),
     ] {
         let model = format!("A(n) = {body}; a.b(x:2..2).A(x)");
         unravel(&["run", &model, "--do", "a"]).exits(0);

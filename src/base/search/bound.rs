@@ -21,7 +21,7 @@ pub enum Bound {
     Tokens,
     #[error("the search went only to depth {0}")]
     Depth(usize),
-    #[error("a transition has too many choices of which tokens to take")]
+    #[error("a transition can choose its tokens in too many different ways")]
     Ways,
     #[error("the search was interrupted")]
     Interrupted,

@@ -83,7 +83,7 @@ impl Source {
             }
             Redeclared => (
                 "this file is read as UTF-8, though it declares another encoding",
-                "save it in the encoding that it declares",
+                "save the file in the encoding that it declares",
             ),
         };
         Some(Fault::general(format!("{how}; if {name} looks wrong, {remedy}")))

@@ -130,8 +130,8 @@ fn note_foreign_names(text: &str, draft: &mut Draft) {
     });
     if let Some((name, at)) = marked {
         let note = format!(
-            "{} is read as one name, as in CAAL, so it passes no value; for pseuCo's syntax, \
-             define with `:=`",
+            "{} is read as one name, as in CAAL, so it passes no value. To use pseuCo's syntax, \
+             write `:=` in definitions",
             quoted(name)
         );
         draft.notes.push(at.fault(note).help(diagnosis::AS_OURS));
@@ -215,8 +215,8 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
     if let Some(word) = foreign
         && draft.syntax == Syntax::Ccs
     {
-        let message = "`proc` is CWB-NC's syntax, but this text is read as CCS; remove `proc`, or \
-                       use --syntax cwb-nc";
+        let message = "`proc` belongs to CWB-NC's syntax, but this text is read as CCS. Remove \
+             `proc`, or use --syntax cwb-nc";
         return Err(span(&word).fault(message));
     }
     let head = definition.clone().into_inner().take_while(|token| token.as_rule() != Rule::equals);

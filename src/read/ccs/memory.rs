@@ -137,8 +137,10 @@ impl Open {
 }
 
 fn unfinished(at: Span) -> Fault {
-    at.fault("this memory entry is incomplete")
-        .help("write `<*,a,0>`: the partner or `*`, the action, and the discarded summands")
+    at.fault("this memory entry is incomplete").help(
+        "write three items, as in `<*,a,0>`. They are the partner's memory (`*` if none), \
+             the action, and the discarded choices (`0` if none)",
+    )
 }
 
 fn action_entry(partner: Option<Memory>, end: &Pair, draft: &mut Draft) -> Result<Entry, Fault> {

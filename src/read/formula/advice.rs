@@ -67,8 +67,8 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
                      least"
                 }
                 Some('.') => {
-                    "this looks like a process or a file name; give the model first, and a file of \
-                     formulas with --properties"
+                    "this looks like a process or a file name, and not a formula. Give the model \
+                     first. To read formulas from a file, use --properties"
                 }
                 _ => {
                     "a modality comes before its formula, as in `<a><b>tt`; a definition ends with \
@@ -86,9 +86,11 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
         None if wants(Rule::equals) => {
             ("`=`", "a definition is `X max= F;`, or `prop Name = F` in a workbench")
         }
-        None if wants(Rule::comma) => {
-            ("`,`", "it is written `checkprop(Agent, F);` or `eq(A, B);`")
-        }
+        None if wants(Rule::comma) => (
+            "`,`",
+            "put a comma between the arguments, as in `checkprop(Agent, F);` or `eq(A, \
+                 B);`",
+        ),
         None if (wants(Rule::variable) || wants(Rule::name))
             && !wants(Rule::open)
             && ends_in_binder(before) =>

@@ -152,7 +152,10 @@ impl FormulaAssembler {
             None if name.starts_with(char::is_lowercase) => {
                 format!("to say that this action can happen, write `<{short}>tt`")
             }
-            None => format!("bind it with `max {short}. F`, or define it with `{short} max= F;`"),
+            None => format!(
+                "define the variable with a fixed point: `max {short}. F` or \
+                 `{short} max= F;`"
+            ),
         };
         at.fault(format!("{} is not defined here", quoted(name))).about_word(name).help(help)
     }

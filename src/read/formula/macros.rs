@@ -200,8 +200,10 @@ fn list_in(argument: &[FormulaToken], call: Span) -> Result<Labels, Fault> {
                 listed.extend_from_slice(labels.listed())
             }
             _ => {
-                return Err(call
-                    .fault("a parameter in lower case takes a list of actions, such as `{a, b}`"));
+                return Err(call.fault(
+                    "this call of a prop needs a list of actions, such as `{a, b}`. A \
+                         parameter whose name is in lower case stands for actions",
+                ));
             }
         }
     }

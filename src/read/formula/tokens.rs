@@ -145,14 +145,14 @@ fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
     if list.as_str().trim().is_empty() && dialect != Dialect::Edinburgh {
         return Err(span(pair)
             .fault("this modality lists no action")
-            .help("name one, as in `<a>tt`, or write `-` for any action"));
+            .help("name an action, as in `<a>tt`, or write `-` for any action"));
     }
     let listed = labels(&list, dialect)?;
     let is_key = |word: &String| matches!(KeyName::read(word), KeyName::Number(_));
     let is_alone = matches!(&listed, Labels::Only(all) if all.len() == 1);
     if matches!(mood, Mood::Undo) && !is_alone && listed.listed().iter().any(is_key) {
         return Err(span(pair)
-            .fault("`undo` takes one key, and not a list with a key in it")
+            .fault("`undo` takes only one key; a key cannot be part of a list")
             .help("write `<undo 1>F or <undo 2>F`"));
     }
     let is_diamond = matches!(rule, Rule::weak_diamond | Rule::diamond);
@@ -178,15 +178,15 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                 return Err(Span::at(span(&token).start + split_label(text).0.len())
                     .fault("a formula sees every synchronisation as `tau`, without its channel")
                     .help(
-                        "write `tau` alone, or add a visible action to the model after this \
+                        "write `tau` without brackets, as in `<tau>tt`. It matches every \
                          synchronisation",
                     ));
             }
             (Rule::carrying, _) => {
                 check_escapes(text, span(&token).start)?;
                 Some(canonical(text, |name| word::action(name).label()).ok_or_else(|| {
-                    let help = "write `get(2)`, or `get` for any value; a label of a net or an \
-                                .aut file goes in double quotes, as in `<\"get(x)\">tt`";
+                    let help = "write `get(2)`, or `get` for any value. Put a label of a net or \
+                         an .aut file in double quotes, as in `<\"get(x)\">tt`";
                     span(&token)
                         .fault(
                             "an action in a formula can have only values in its brackets, and no \

@@ -201,7 +201,10 @@ fn timed(element: XmlNode, constraint: &str) -> Fault {
 pub fn capacity(element: XmlNode, bound: impl std::fmt::Display) -> Fault {
     span(element)
         .fault(format!("this place has the capacity {bound}, but capacities are not supported"))
-        .help("add a complementary place that counts the free slots, with the same arcs reversed")
+        .help(
+            "add a second place whose tokens count the free space in this one. Give it the \
+             same arcs, in the opposite direction",
+        )
 }
 
 /// A guard that is empty or `true` holds nothing back.

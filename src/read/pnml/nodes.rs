@@ -327,7 +327,8 @@ impl<'a> NetReader<'a> {
                 }
             }
         }
-        let added = "several arcs join this transition and one place, so their weights are added";
+        let added = "this transition has duplicate arcs. They are read as one arc, with the sum \
+             of their weights";
         self.net.notes.extend(doubled.map(|span| span.fault(added)));
         self.strictly(|reader| {
             reverses.into_iter().try_for_each(|(of, arcs)| reader.check_reverse(of, arcs))
@@ -353,7 +354,10 @@ impl<'a> NetReader<'a> {
         let message = format!(
             "{title} and its reversing transition must have the same arcs in opposite directions"
         );
-        Err(forward.span.fault(message).help("change both, or delete the reversing transition"))
+        Err(forward.span.fault(message).help(
+            "make the arcs of the two transitions match, or \
+             delete the reversing transition",
+        ))
     }
 
     /// The node that an attribute names, through any references.
@@ -403,8 +407,8 @@ impl<'a> NetReader<'a> {
         }
         if extensions.clone().next().is_some_and(|element| version(&element) == Some(1)) {
             self.net.notes.push(Fault::general(
-                "an older version of Unravel exported this net, so a deadlock may be reported as \
-                 terminated; export it again",
+                "this net was exported by an older version of Unravel. A deadlock may be \
+                 reported as terminated. To avoid that, export it again",
             ));
         }
         if ours(net, "cut").is_some() {

@@ -29,7 +29,7 @@ pub enum ModelError {
         flaw: Option<Diagnostic>,
     },
     #[error(
-        "{0} has parameters, so it needs values to start; write a call such as {1} at the end of \
+        "{0} has parameters, so it needs values to start. Write a call such as {1} at the end of \
          the file, or after -p"
     )]
     NoValues(String, String),

@@ -111,7 +111,7 @@ impl Program {
             }
             None if matches!(name, "Nil" | "NIL" | "Stop" | "STOP" | "O") => NIL_IS_ZERO.to_owned(),
             None if self.draft.terms.channels.find(name).is_some() => {
-                format!("as an action it needs a dot after it: `{short}.0`")
+                format!("if you mean the action, put a dot after it: `{short}.0`")
             }
             None if self.draft.syntax == Syntax::Pseuco => {
                 format!("define it with `{short} := ...`")

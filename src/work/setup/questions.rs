@@ -135,5 +135,5 @@ fn advice_on(word: &str, net: &PetriNet) -> Option<String> {
         (None, None) => return Some(help),
     };
     let label = Labels::one(&example.label);
-    Some(format!("{help}; `<{label}>tt` says that a transition that {verb} can fire"))
+    Some(format!("{help}. Try `<{label}>tt`: that transition {verb}"))
 }

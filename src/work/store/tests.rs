@@ -261,7 +261,7 @@ fn a_run_that_rests_on_a_weight_that_was_not_read_still_opens_whole() {
     let file = format!("unravel run 1\nname old\nmodel\n| {net}\nsteps\ndo t at 0.1\nend 1\n");
     let Loaded { opened, .. } = load(&Source::new("old.run", &file)).unwrap();
     assert_eq!(opened.run.done().len(), 1);
-    assert!(opened.notes[0].message().contains("as the first release misread it"));
+    assert!(opened.notes[0].message().contains("the first release misread its model"));
 }
 
 #[test]

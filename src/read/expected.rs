@@ -6,6 +6,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use crate::base::source::{Fault, Span};
 use crate::base::text::quoted;
+use crate::syntax::term::word::is_in_name;
 
 /// Where the parser stopped.
 pub fn position<R>(error: &Error<R>) -> usize {
@@ -47,13 +48,41 @@ pub fn missing_operator(text: &str, at: usize) -> Fault {
         Some('(') if after_name => {
             span.fault("this bracket is not closed before the next `;`").help("add a `)`")
         }
-        Some('=') => span
-            .fault("only the name of a constant can come before `=`")
-            .help("start the name in upper case, and end the previous definition with `;`"),
+        Some('=') => misplaced_equals(text, span),
+        Some('/')
+            if text[at + 1..].trim_start().starts_with(|c: char| c == '{' || c.is_alphabetic()) =>
+        {
+            span.fault("a restriction uses a backslash `\\`, and not a slash `/`")
+                .help("to restrict `a`, write `P \\ {a}`. To rename it to `b`, write `P[b/a]`")
+        }
         _ => span
             .fault(format!("expected `.`, `+`, `|` or `;`, found {found}"))
             .help(values_advice(text, at).or(advice(&text[at..])).unwrap_or(help)),
     }
+}
+
+/// An `=` after something that cannot be defined, most often a name in lower case.
+fn misplaced_equals(text: &str, equals: Span) -> Fault {
+    let line = text[..equals.start].rsplit([';', '\n']).next().unwrap_or_default().trim_start();
+    let left = line.strip_prefix("agent ").unwrap_or(line).trim_start();
+    let name = left.split('(').next().unwrap_or_default().trim_end();
+    let mut letters = name.chars();
+    let first = letters.next().filter(|c| c.is_lowercase() && name.chars().all(is_in_name));
+    let Some(first) = first else {
+        return equals
+            .fault("only the name of a process can come before `=`")
+            .help("write each definition as `Name = process;`, with a `;` at its end");
+    };
+    let start = equals.start - left.len();
+    let at = Span { start, end: start + name.len() };
+    if text[equals.end..].trim_start().starts_with('{') {
+        return at
+            .fault("the definition of a set must start with `set`")
+            .help("write `set L = {a, b};`, with a capital letter at the start of the name");
+    }
+    let capital = quoted(&format!("{}{}", first.to_uppercase(), letters.as_str()));
+    at.fault("the name of a process must start with a capital letter")
+        .help(format!("write {capital}. A name in lower case is an action"))
 }
 
 /// Advice for a statement that seems to mean a condition or values.

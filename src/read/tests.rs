@@ -99,6 +99,25 @@ fn an_error_shows_the_line_a_caret_and_what_to_do() {
 }
 
 #[test]
+fn a_slash_for_a_restriction_is_named() {
+    for model in ["Office = (A | B) / {pen};", "P = a.P/a;", "(a | 'a)/{a}"] {
+        assert_says(model, "a restriction uses a backslash");
+    }
+    assert!(!reading("A = a.A; /* a comment */").contains("backslash"));
+}
+
+#[test]
+fn a_process_named_in_lower_case_is_told_to_use_a_capital() {
+    for model in ["pen = pen.Pen;", "A = a.A\npen = a;", "A = a; pen(x) = a;", "agent pen = a.0;"] {
+        assert_says(model, "the name of a process must start with a capital letter");
+        assert_says(model, "write `Pen`");
+    }
+    assert_says("pen = pen.Pen;", "test:1:1");
+    assert_says("A = a.b = c;", "only the name of a process can come before `=`");
+    assert_says("pens = {a, b};", "the definition of a set must start with `set`");
+}
+
+#[test]
 fn unguarded_recursion_is_shown_with_its_cycle() {
     assert_says("A = B + x; B = A", "unguarded recursion: A → B → A");
     assert_says("rec X. X | a", "unguarded recursion: X → X");

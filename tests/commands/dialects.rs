@@ -383,7 +383,7 @@ fn what_is_not_supported_is_refused_by_name_at_its_position() {
         ("proc A = a(x).nil", "values and parameters are not supported", ":1:11"),
         ("A = (a.b\n c);", "expected `.`, `+`", ":2:2"),
         ("a.0[k]", "a key follows an action", ":1:6"),
-        ("a = b.a", "only the name of a constant", ":1:3"),
+        ("a = b.a", "must start with a capital letter", ":1:1"),
         ("A = a.B\n  b.A\nB = c.A", "expected `.`, `+`", ":2:3"),
     ] {
         unravel(&["run", "-e", model]).notes(position).refuses(name);

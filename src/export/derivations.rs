@@ -58,7 +58,7 @@ pub fn derivations(
         let goes_back = operation.step().is_some_and(|step| step.direction == Direction::Reverse);
         match operation {
             _ if goes_back && !run.level.is_reversible() => writer.say(&format!(
-                "Step {number}: the simulator goes back. That is no transition, so it has no derivation."
+                "Step {number}: the simulator goes back. Going back is not a transition, so it has no derivation."
             )),
             Operation::Fire(step) => writer.step(&replay, step, number)?,
             Operation::Reset => writer.say(&format!("Step {number}: reset to the start.")),

@@ -11,8 +11,7 @@ pub enum ExportError {
     #[error(transparent)]
     Halt(#[from] Halt),
     #[error(
-        "this run has no RCCS terms: they need a CCS process as the model, with its key places (no \
-         --no-keys)"
+        "this run has no RCCS terms. To get them, use a CCS process as the model, and leave out --no-keys"
     )]
     NoMemories,
     #[error("step {0} has no derivation: {1}")]

@@ -101,7 +101,7 @@ impl<'a> EventListing<'a> {
             let padding = " ".repeat(column.saturating_sub(short.width()));
             writeln!(f, "  {short}{}", when(short != exact, &format!("{padding}  {exact}")))?;
         }
-        let meaning = ": exactly one on the left must come before the event on the right";
+        let meaning = ": the event on the right needs exactly one of the events on the left";
         let meaning = when(!bundles.is_empty(), meaning);
         writeln!(f, "\n{}{meaning}", counted(bundles.len(), "bundle"))?;
         for Bundle { event, causes } in bundles {
@@ -136,7 +136,8 @@ impl<'a> EventListing<'a> {
         ]);
         let mut legend = Legend { conventions, ..Legend::default() };
         if !self.prevents.is_empty() {
-            let remark = "red line: while its start is done, the event at its bar cannot be undone";
+            let remark =
+                "red line: the event at the bar cannot be undone while the other event is done";
             legend.remarks.push(Caption::words(remark));
         }
         legend_dot(&legend, f)?;

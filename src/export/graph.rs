@@ -169,9 +169,9 @@ impl<'a> Explored<'a> {
         }
         if let Some(quotient) = self.quotient {
             notes.legend.remarks.push(Caption::words(match quotient.by {
-                Minimisation::Strong => "Each state is a class of strongly bisimilar states.",
-                Minimisation::Weak => "Each state is a class of weakly bisimilar states.",
-                Minimisation::Branching => "Each state is a class of branching bisimilar states.",
+                Minimisation::Strong => "Each state is a group of strongly bisimilar states.",
+                Minimisation::Weak => "Each state is a group of weakly bisimilar states.",
+                Minimisation::Branching => "Each state is a group of branching bisimilar states.",
             }));
         }
         if self.has_terms() {

@@ -27,7 +27,7 @@ pub fn reason(verdict: &Verdict, names: [&str; 2], notation: Notation) -> String
             format!("{}.", method_text(*method, names).replace(". ", ".\n  "))
         }
         Verdict::Unknown(Bound::Depth(depth)) => format!(
-            "no verdict. No difference was found within {}, but there may be one after more.",
+            "no verdict. No difference was found within {}. A longer run may still show one.",
             counted(*depth, "action")
         ),
         Verdict::Unknown(bound) => format!("no verdict, because {bound}."),
@@ -112,7 +112,9 @@ fn explained(formula: &Formula, holder: &str) -> Vec<String> {
             .push("Any number of tau steps may come before and after a visible action.".to_owned());
     }
     if formula.undoes() {
-        lines.push("A key in [ ] names an action, to say which one is undone.".to_owned());
+        lines.push(
+            "The key in [ ] after an action shows which action an undo refers to.".to_owned(),
+        );
     }
     lines
 }

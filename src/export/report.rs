@@ -30,7 +30,7 @@ impl Findings<'_> {
             (Property::Complete, "the net is complete", "transition"),
             (Property::Causal, "each execution's subnet is a causal net", "execution"),
             (Property::Engine, "the simulator plays this token game", "state"),
-            (Property::Folding, "the unfolding fires as the file's net does", "state"),
+            (Property::Folding, "the unfolding behaves like the file's net", "state"),
             (Property::Prevention, "the event structure says what can be undone", "state"),
         ];
         let asked = ALL.into_iter().filter(|&(property, ..)| self.report.asks(property));

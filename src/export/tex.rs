@@ -34,7 +34,7 @@ pub fn unspellable(tex: &str) -> Option<String> {
     let (code, _) = tex.split_once("[U+")?.1.split_once(']')?;
     let letter = char::from_u32(u32::from_str_radix(code, 16).ok()?)?;
     Some(format!(
-        "pdflatex has no {letter} without a package, so such letters are written as their codes; SVG keeps them"
+        "letters such as {letter} are written as their Unicode numbers, because pdflatex needs an extra package for them. To keep the letters, use SVG"
     ))
 }
 

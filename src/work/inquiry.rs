@@ -184,7 +184,7 @@ impl Inquiry {
                 && response.holds() == Some(!recorded)
             {
                 let claim = if recorded { "holds" } else { "fails" };
-                notes.push(format!("the file records that this {claim}, but that is wrong"));
+                notes.push(format!("the file is wrong: it says that this {claim}"));
             }
             self.graphs.retain(|about, _| last_use.get(about).is_some_and(|&last| last > index));
             tell(index, Answered { response, notes });
@@ -239,7 +239,7 @@ impl Inquiry {
                 let mut graph = self.graph(question, about, term.as_ref(), most, notes)?;
                 if formula.undoes() && graph.run.net().key_places() == KeyPlaces::Dropped {
                     return Err(
-                        "a formula with `undo` needs the key places, because they record what was done; leave out --no-keys"
+                        "a formula with `undo` needs the key places, which record what was done. Leave out --no-keys"
                             .to_owned(),
                     );
                 }
@@ -279,8 +279,7 @@ impl Inquiry {
     ) -> Result<Option<String>, String> {
         let Reversal { irreversible, key_places } = &self.setup.reversal;
         if relation == Relation::Fr && sides.iter().any(|side| self.setup.commits_in(side)) {
-            return Err("`fr` must be able to undo every action, but a channel is irreversible; \
-                        leave out --irreversible, or compare by `hp`"
+            return Err("`fr` must be able to undo every action, but a channel is irreversible. Leave out --irreversible, or compare by `hp`"
                 .to_owned());
         }
         let note = if relation.sees_history() && *key_places == KeyPlaces::Dropped {
@@ -329,7 +328,7 @@ impl Inquiry {
                 let (program, hidden) = self.setup.definitions_for(question)?;
                 if !hidden.is_empty() {
                     notes.push(format!(
-                        "both the model and the questions define {}; the questions use their own definition, and the model uses its own",
+                        "both the model and the questions define {}. The model and the questions each use their own definition",
                         listed(hidden.iter().map(|name| quoted(name)), 4)
                     ));
                 }

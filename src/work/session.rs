@@ -300,7 +300,7 @@ impl Session {
             let written = net.label_of(net.action(input.first())).to_string();
             let example = quoted(&spelled(&choices.get(0)));
             format!(
-                "{} does not take {}; it takes {example}, for example",
+                "{} cannot receive {}. Try a value such as {example}",
                 quoted(&written),
                 quoted(typed)
             )

@@ -261,17 +261,17 @@ fn each_marking_is_named_by_its_keys_and_no_two_states_alike() {
 fn a_flag_that_does_not_apply_draws_a_note() {
     for format in ["text", "json", "aut", "dot", "svg", "tikz"] {
         let notes = |flag| unravel(&["explore", "a.tau", "--format", format, flag]).exits(0).err;
-        assert_eq!(notes("--cadp").contains("--cadp applies only"), format != "aut");
+        assert_eq!(notes("--cadp").contains("--cadp changes nothing"), format != "aut");
         let has_ways = matches!(format, "text" | "json");
         assert_eq!(notes("--max-ways=100").contains("--max-ways changes nothing"), !has_ways);
     }
     unravel(&["verify", "A = a.A", "--max-states", "40000"])
         .exits(0)
-        .notes("without --depth at most 30,000");
+        .notes("quick check of at most 30,000");
     unravel(&["verify", "turnstile", "--no-keys", "--depth", "2"]).notes("--depth changes nothing");
     unravel(&["events", "a | b", "--forward-only"]).exits(0).notes("leaves nothing out");
     assert!(!unravel(&["events", "a.b", "--forward-only"]).exits(0).out.contains("prevent"));
     for command in ["verify", "events"] {
-        unravel(&[command, "tests/formats/v1.run"]).notes("the steps of this run do not count");
+        unravel(&[command, "tests/formats/v1.run"]).notes("the steps of this run are ignored");
     }
 }

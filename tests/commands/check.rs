@@ -148,7 +148,7 @@ fn a_faulty_question_spoils_neither_the_others_nor_the_model() {
 fn a_note_says_which_questions_the_steps_do_not_reach() {
     let file = "A = a.b; B = a.b; check A: <a>tt; check B: <a>tt;";
     let done = unravel(&["check", file, "-p", "A", "--do", "a", "--json"]);
-    assert_eq!(verdicts(&done.notes("not after the steps: 2").json()), [NO, YES]);
+    assert_eq!(verdicts(&done.notes("asked at the start instead: 2").json()), [NO, YES]);
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn every_flag_is_heeded_or_noted_or_refused() {
     ask("compare P, Q by weak", &["--depth", "1"]).exits(0).notes("--depth does not apply");
     ask("compare P, Q by weak", &["--max-states", "1"]).exits(3);
     for flags in [["-p", "Q"], ["--do", "a"]] {
-        ask("compare P, Q by weak", &flags).exits(0).notes("every question is asked at the start");
+        ask("compare P, Q by weak", &flags).exits(0).notes("Every question is asked at the start");
     }
     unravel(&["check", "-e", "a", "tt", "--properties", "-"]).refuses("and not both");
 }
@@ -199,7 +199,7 @@ fn a_caal_project_is_answered_and_its_statuses_are_not_trusted() {
     let project = json!({"ccs": "P = a.b.0 + a.c.0; Q = a.(b.0 + c.0);", "properties": properties});
     assert_eq!(answers(&project.to_string()), [NO, YES, NO, YES, YES]);
     piped(project.to_string().as_bytes(), &["check", "-"])
-        .notes("question 1: the file records that this holds");
+        .notes("question 1: the file is wrong: it says that this holds");
 }
 
 #[test]
@@ -392,7 +392,12 @@ fn the_formula_that_tells_two_apart_is_also_given_in_words() {
         ("a.b + a", "a.b", "strong", "P can do a and reach a state where it cannot do b."),
         ("a.(b + c)", "a.b + a.c", "sim", "where (it can do c) and (it can do b)."),
         ("a", "tau.b", "weak", "P can do a.\n  Any number of tau steps may come before and after"),
-        ("a | b", "a.b + b.a", "fr", "P can do a [1], then do b [2], then undo a [1].\n  A key in"),
+        (
+            "a | b",
+            "a.b + b.a",
+            "fr",
+            "P can do a [1], then do b [2], then undo a [1].\n  The key in",
+        ),
     ] {
         unravel(&["compare", p, q, "--by", by]).exits(1).prints("In words: ").prints(words);
     }

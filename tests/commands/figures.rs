@@ -57,7 +57,7 @@ fn the_word_after_minimise_is_a_mode_only_if_a_model_is_given_too() {
         in_folder(folder.path(), b"", &[&["explore", "--minimise"], arguments].concat())
     };
     explore(&["mutex"]).exits(0).prints("by strong");
-    explore(&["weak"]).exits(0).prints("2 states").notes("`weak` is read as the model");
+    explore(&["weak"]).exits(0).prints("2 states").notes("`weak` is read as the name of the model");
     std::fs::write(folder.path().join("weak"), "tau.tau.a").unwrap();
     assert_eq!(explore(&["weak"]).exits(0).prints("4 states, 3 transitions (min").err, "");
     explore(&["weak", "weak"]).exits(0).prints("2 states, 1 transition (min");
@@ -119,7 +119,7 @@ fn numbered_states_have_a_legend_of_their_terms() {
             assert!(figure.exits(0).out.matches("FlagL").count() >= 16, "{format} {labels}");
         }
     }
-    unravel(&["explore", "a", "--labels", "terms"]).exits(0).notes("--labels applies only");
+    unravel(&["explore", "a", "--labels", "terms"]).exits(0).notes("It applies only to SVG");
 }
 
 #[test]

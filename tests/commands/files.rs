@@ -163,10 +163,13 @@ fn a_file_gets_the_format_of_its_ending_or_is_not_written() {
         (&["explore", "a", "--format", "aut"], "x.proc", ".aut"),
     ] {
         let (outcome, written) = to(command, name);
-        outcome.exits(0).notes(&format!("whose usual ending is {right}"));
+        outcome.exits(0).notes(&format!("usually ends in {right}"));
         assert_eq!(written, Some(unravel(command).out));
     }
-    to(&["net", "a"], "fig").0.exits(0).notes("not a known format, so plain text is written");
+    to(&["net", "a"], "fig")
+        .0
+        .exits(0)
+        .notes("plain text is written, because the file name has no known ending");
 }
 
 #[test]
@@ -175,10 +178,10 @@ fn a_run_is_saved_under_no_other_formats_ending() {
     let run =
         |args: &[&str]| in_folder(folder.path(), b"", &[&["run", "a", "--save"], args].concat());
     for name in ["x.pnml", "x.ccs", "x.JSON", "x.lesson", "x.svg", "x.pdf"] {
-        run(&[name]).refuses("end the name in .run");
+        run(&[name]).refuses("Use a name that ends in .run");
     }
     run(&["-"]).refuses("needs the name of a file");
-    run(&["x.txt", "-o", "./x.txt"]).refuses("-o would replace the file of --save");
+    run(&["x.txt", "-o", "./x.txt"]).refuses("-o and --save name the same file");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
     for name in ["x.run", "x.txt", "x", "x.old"] {
         run(&[name]).exits(0);
@@ -210,5 +213,5 @@ fn tex_has_the_letters_and_not_their_codes() {
         .prints(r"\l{}")
         .prints(r"$\acute{\alpha}$")
         .prints(r"a${}'$${}'$");
-    unravel(&["net", "чай", "--format", "tikz"]).exits(0).notes("pdflatex has no ч");
+    unravel(&["net", "чай", "--format", "tikz"]).exits(0).notes("letters such as ч");
 }

@@ -102,5 +102,6 @@ fn the_stored_files_with_a_level_open_at_it() {
     for file in ["tests/formats/v5-level.run", "tests/formats/v2.link"] {
         unravel(&["run", file]).exits(0).prints("Process\n  b.0 | c.0\n").prints("Trace\n  tau(a)");
     }
-    unravel(&["causes", "tests/formats/v2.link"]).notes("does not use the link's level");
+    unravel(&["causes", "tests/formats/v2.link"])
+        .notes("is ignored, because this command has no levels");
 }

@@ -52,7 +52,7 @@ fn no_link_is_written_that_would_not_open() {
     unravel(&["link"]).refuses("name a model");
     unravel(&["link", "a.("]).refuses("expected a process");
     unravel(&["link", "a", "--do", "b"]).refuses("step 1");
-    unravel(&["link", "A = a; B = b;", "--do", "a"]).refuses("choose with -p");
+    unravel(&["link", "A = a; B = b;", "--do", "a"]).refuses("choose one with -p");
     unravel(&["link", "x", "--do", "x", "--lesson", "step"]).refuses("a different model");
     unravel(&["link", "x", "--lesson", "step"]).refuses("a lesson has its own model");
     unravel(&["link", "a", "--page", "example.org"]).refuses("https://");

@@ -45,15 +45,15 @@ fn the_first_step_that_no_longer_applies_is_named_and_the_others_are_kept() {
     let steps = ["do 'b at 0.3", "do tau(tau_) at 0.1 0.2", "do 'c at 1.1"];
     let opened = reopened("pseuco", "tau!.0 | tau_?.0 | b!.c!", &steps)
         .exits(0)
-        .notes("step 2, `do tau(tau_)`, is the first that no longer applies")
-        .notes("that leaves 2 of 3 done actions");
+        .notes("Step 2, `do tau(tau_)`, is the first that no longer applies")
+        .notes("The run keeps 2 of 3 done actions");
     assert_eq!(opened.json()["done"], 2);
 }
 
 #[test]
 fn a_run_of_a_model_that_cannot_move_opens_at_its_start() {
     let opened = reopened("cwb-nc", "proc P = a.b.nil\\{a}", &["do a at 0.1", "do b at 1.1"]);
-    assert_eq!(opened.notes("step 1, `do a`").json(), json!({"steps": 0, "done": 0}));
+    assert_eq!(opened.notes("Step 1, `do a`").json(), json!({"steps": 0, "done": 0}));
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn runs_of_misread_nets_open() {
     for (name, step, done, note) in [
         ("inhibitor", "do t at 0.1", 1, "`inhibitorArc`"),
         ("inhibitor-inscription", "do t at 0.1", 1, "`inhibitor`"),
-        ("input-arc", "do t at 0.1", 0, "step 1, `do t`"),
+        ("input-arc", "do t at 0.1", 0, "Step 1, `do t`"),
         ("invisible", "do skip_1 at 0.1", 1, ""),
         ("sinks", "do b at 0.2", 1, ""),
     ] {
@@ -79,7 +79,7 @@ fn runs_of_misread_nets_open() {
 #[test]
 fn a_lost_step_is_never_taken_for_another_with_its_label() {
     let opened = reopened("cwb-nc", "proc P = a.good.nil\\{a} + a.bad.nil", &["do a at 0.1"]);
-    assert_eq!(opened.notes("that leaves 0 of 1").json()["done"], 0);
+    assert_eq!(opened.notes("The run keeps 0 of 1").json()["done"], 0);
     reopened("ccs", "agent A = a.0; toggle debug;", &["do debug at 0.1"])
         .exits(0)
         .notes("`do debug`");

@@ -24,7 +24,7 @@ fn a_file_that_exists_is_read_whatever_its_ending() {
     for name in ["mutex", "Spec"] {
         fs::write(folder.path().join(name), "x.y").unwrap();
     }
-    run(&["run", "mutex"]).exits(0).prints("x.y.0").notes("is not the example");
+    run(&["run", "mutex"]).exits(0).prints("x.y.0").notes("the file is used");
     run(&["compare", "Spec", "a", "--model", "Spec = a;"]).exits(0).notes("write ./Spec");
 }
 

@@ -39,7 +39,7 @@ fn ordinary_nets_have_the_states_of_their_token_game() {
         assert_eq!(size(explored), expected);
         unravel(&["verify", &case(name)])
             .exits(0)
-            .prints("fires as the file's net does")
+            .prints("behaves like the file's net")
             .prints("loop lemma");
     }
 }

@@ -105,7 +105,7 @@ fn an_underscore_in_a_formula_is_any_one_value() {
     }
     unravel(&["check", "a(1)!.0 + a(2)!3.0 + a!4.0", "<'a(1,_)>tt and ['a(2,_)]ff"])
         .exits(0)
-        .notes("this model uses `_` as a value");
+        .notes("The model has a value called `_`");
 }
 
 #[test]
@@ -258,7 +258,9 @@ fn the_examples_answer_their_questions_and_verify() {
 fn an_underscore_in_a_process_draws_a_note() {
     unravel(&["run", "('a(1) | a(_).b)\\a"]).exits(0).notes("`_` does not mean any value");
     assert_eq!(unravel(&["run", "('a(1,_) | a(1,_).b)\\a"]).exits(0).err, "");
-    unravel(&["compare", "('f(_))", "('f(1))"]).exits(1).notes("one process uses `_` as a value");
+    unravel(&["compare", "('f(_))", "('f(1))"])
+        .exits(1)
+        .notes("One process has a value called `_`");
 }
 
 #[test]

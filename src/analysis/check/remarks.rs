@@ -40,7 +40,7 @@ pub fn remarks(formula: &Formula, graph: &mut StateGraph) -> Vec<String> {
         .map(|&key| &formula.keys[key].name)
         .filter(|&name| !done.contains_key(name));
     let keys =
-        free.map(|name| format!("no action has the key {name}; to give an action this key, write `<a:{name}>` before the undo"));
+        free.map(|name| format!("no action has the key {name}. Give this key to an earlier action in the formula, as in `<a:{name}>`"));
     let labels = Vec::from_iter(labels.into_iter().take(MOST).map(String::as_str));
     let endings = [graph.run.stopped_call(), endings::sinks(formula, graph)];
     let notes =

@@ -21,12 +21,12 @@ use crate::syntax::term::Side;
 pub enum Unproved {
     #[error("it is larger than the limit of {} pairs or {} MiB", Grouped(MOST_PAIRS), MOST_BYTES >> 20)]
     TooLarge,
-    #[error("its pairs are written as CCS terms, and a net from a file has none")]
+    #[error("a relation is written with CCS terms, and a net from a file has none")]
     NoTerms,
     #[error("--relation works only for strong, weak, hp, fr, sim and weak-sim")]
     NoRelation,
     #[error(
-        "each pair records the whole history, so recursive processes need infinitely many pairs"
+        "the relation is infinite for recursive processes, because each pair of states records the whole history"
     )]
     Infinite,
     #[error(transparent)]

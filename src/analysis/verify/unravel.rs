@@ -87,7 +87,7 @@ fn rewind(drawn: &mut PetriNet) -> Result<FxHashSet<Transition>, Fault> {
 }
 
 fn inconsistent(span: Span) -> Fault {
-    span.fault("the key places say which transitions have fired, but firing those does not give this net's marking")
+    span.fault("this net's marking does not match its key places. Firing the transitions whose key places have a token gives a different marking")
 }
 
 /// What can be seen without firing: the start is safe, and as the definition "unravel net" asks,
@@ -178,7 +178,7 @@ fn check_executions(
                 return Err(marked_twice(net, drawn, flaw, &steps).into());
             }
             return Ok(Some(Fault::general(format!(
-                "this net is treated as an unravel net, but it may not be one: it has too many executions, and at most {} were checked",
+                "this net is treated as an unravel net, but it may not be one. It has too many executions to check them all: at most {} were checked",
                 Grouped(MOST_EXECUTIONS)
             ))));
         }

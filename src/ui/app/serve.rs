@@ -179,7 +179,9 @@ impl App {
                 let mut copy = simulation.outside_lesson();
                 copy.replay()?;
                 self.turn_to(Subject::Model(copy));
-                return tell("Playing back outside the lesson: n takes a step, and o leads back.");
+                return tell(
+                    "This replay is outside the lesson. Press n for a step, or o to go back.",
+                );
             }
             (Request::Replay, Subject::Model(simulation)) => return simulation.replay(),
             (Request::Answer(Prompt::Export(what), path), _) => {

@@ -171,7 +171,7 @@ fn questions(
         "there is no question in {holder}; give a formula, such as \"always not deadlock\""
     );
     if setup.leave_out_default_fr(&mut questions) {
-        console.note("a channel is irreversible and `fr` must undo every action, so a `compare` without `by` leaves out `fr`");
+        console.note("a `compare` without `by` leaves out `fr` here. `fr` must be able to undo every action, but a channel is irreversible");
     }
     Ok(questions)
 }
@@ -191,11 +191,11 @@ fn after_steps(
     let others = Vec::from_iter(others.map(|(number, _)| number));
     if others.len() == questions.len() {
         console.note(
-            "no formula is about the chosen process, so -p and the steps change nothing: every question is asked at the start",
+            "-p and the steps change nothing, because no formula is about the chosen process. Every question is asked at the start",
         );
     } else if !others.is_empty() && !opened.run.log().is_empty() {
         let others = listed(others, 10);
-        console.note(format!("these questions are not formulas about the chosen process, so they are asked at the start, and not after the steps: {others}"));
+        console.note(format!("the steps apply only to formulas about the chosen process. These questions are asked at the start instead: {others}"));
     }
     Ok(opened)
 }
@@ -216,14 +216,14 @@ fn idle_flags(
     let mut notes = Vec::new();
     if depth.is_some() && !is_needed(Relation::sees_history) {
         notes.push(
-            "no question undoes anything, so --depth does not apply; use --max-states N to limit the search",
+            "--depth does not apply, because no question uses undo steps. To limit the search, use --max-states N",
         );
     }
     if reversal.key_places == KeyPlaces::Dropped && !is_needed(Relation::sees_history) {
-        notes.push("no question undoes anything, so --no-keys changes no answer");
+        notes.push("--no-keys changes no answer, because no question uses undo steps");
     }
     if !reversal.irreversible.is_empty() && !is_needed(|relation| relation == Relation::Fr) {
-        notes.push("no question undoes anything, so --irreversible changes no answer");
+        notes.push("--irreversible changes no answer, because no question uses undo steps");
     }
     notes
 }

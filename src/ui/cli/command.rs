@@ -142,10 +142,7 @@ fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
     );
     let [save, output] = ["save", "output"].map(|id| path(id).and_then(|path| resolved(path)));
     let is_twice = save.is_some() && save == output;
-    anyhow::ensure!(
-        !is_twice,
-        "-o would replace the file of --save, which this command also uses; give -o another name"
-    );
+    anyhow::ensure!(!is_twice, "-o and --save name the same file; give -o another name");
     let output = output::OutputArgs::to(path("output").cloned());
     others.into_iter().try_for_each(|other| output.check_spares(other))
 }

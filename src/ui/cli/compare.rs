@@ -144,14 +144,14 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         return Err(halt.clone().into());
     }
     if args.relation && !has(Some(true)) {
-        console.note("no relation was found to hold, so --relation has no proof to print");
+        console.note("--relation has no proof to print, because no relation was shown to hold");
     }
     if let [p, q] = sides.runs()
         && p.has_underscore_as_value() != q.has_underscore_as_value()
         && has(Some(false))
     {
         console.note(
-            "one process uses `_` as a value, so `_` in a formula below means that value, and not \"any value\"",
+            "`_` in a formula below does not mean \"any value\". One process has a value called `_`, and only that value matches",
         );
     }
     console.note_all(IndexSet::from_iter(sides.runs().into_iter().filter_map(Run::stopped_call)));
@@ -196,7 +196,7 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
     let files = Side::BOTH.into_iter().filter(|&side| args.is_file(side)).count();
     ensure!(
         args.process.len() <= files,
-        "-p chooses a process from a file, but there are more -p than files; to compare two processes of one file, write `unravel compare A B --model FILE`"
+        "-p is given too often: use at most one -p for each file. To compare two processes of one file, write `unravel compare A B --model FILE`"
     );
     let texts = [Path::new(&args.p), Path::new(&args.q)].into_iter().chain(args.model.as_deref());
     let from_input = texts.filter(|text| text.as_os_str() == "-").count();
@@ -238,7 +238,7 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
 fn idle_depth(relations: &[Relation], runs: &[Run; 2]) -> Option<&'static str> {
     if !relations.iter().any(|relation| relation.sees_history()) {
         Some(
-            "--depth is for hp and fr only, so it does not apply; use --max-states N to limit the search",
+            "--depth does not apply, because it is for hp and fr only. To limit the search, use --max-states N",
         )
     } else if runs.iter().any(|run| run.game().is_finite()) {
         Some("--depth does not apply: one process has only finite runs, so all of them are checked")
@@ -348,7 +348,7 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     }
     ensure!(
         FileKind::of(&source.text).is_none(),
-        "{} is a saved run or a lesson, and not a model; to compare the state of a run, copy the process that `unravel run` prints for it",
+        "{} is a saved run or a lesson, and not a model. To compare the state of a run, use the term that `unravel run` prints for it",
         source.name
     );
     let process = match side {

@@ -49,8 +49,7 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
         "this run was saved with --no-keys, so it has no event structure; give the model itself instead"
     );
     if !run.log().is_empty() {
-        console
-            .note("these are the events of the whole model, so the steps of this run do not count");
+        console.note("the steps of this run are ignored: these are the events of the whole model");
     }
     let structure = match watched("events", |watch| EventStructure::of(&run, args.depth, watch)) {
         Err(Bound::Halt(halt)) => return Err(traced([&run], halt).into()),
@@ -62,11 +61,11 @@ pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
         && let Some(depth) = structure.depth
     {
         console.note(format!(
-            "the model has more events, but the list is cut at depth {depth}; use --depth N to see more or less"
+            "the list of events is cut at depth {depth}. To see more, use a larger --depth"
         ));
     }
     if args.forward_only && structure.relations.bundles.is_empty() {
-        console.note("no event here prevents an undo, so --forward-only leaves nothing out");
+        console.note("--forward-only leaves nothing out, because no event here prevents an undo");
     }
     let prevention = if args.forward_only { Shown::No } else { Shown::Yes };
     let written = export::events(&structure, format, prevention, console.look.notation)?;

@@ -185,7 +185,7 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
         lts.pad(found.census.states);
         if options.markings && quotient.is_some() {
             console.note(
-                "no undo steps are drawn, because the markings of one class have different pasts",
+                "no undo steps are drawn, because --minimise merges markings that have different histories",
             );
         }
         let (quotient, labels) = (quotient.as_ref(), options.labels);
@@ -219,7 +219,7 @@ fn draw(
     }
     if graph.labels.is_some() && !graph.has_terms() {
         console.note(format!(
-            "the graph has more than {} states, so they get only numbers, and --labels changes nothing",
+            "--labels changes nothing here. A graph with more than {} states shows only their numbers",
             Grouped(Limit::StateFigure.most())
         ));
     }
@@ -237,7 +237,7 @@ impl ExploreCommand {
             self.output.check_spares(word)?;
             if mode.is_some() && !word.exists() {
                 console.note(format!(
-                    "`{name}` is read as the model, because no other is given; for the mode, write `--minimise {name} MODEL`"
+                    "`{name}` is read as the name of the model. If you mean the mode of --minimise, write `--minimise {name} MODEL`"
                 ));
             }
             return Ok(Some(Minimisation::Strong));
@@ -282,25 +282,22 @@ impl Options {
                 "process is recursive, so a run may never end"
             };
             ensure!(run.game().is_finite(), "--runs needs a finite net, but this {why}");
-            ensure!(
-                has_keys,
-                "--runs needs key places to tell runs apart, but this run was saved with --no-keys"
-            );
+            ensure!(has_keys, "--runs needs key places, but this run was saved with --no-keys");
         }
         if self.cadp && format != Format::Aut {
-            console.note("--cadp applies only to --format aut, so it changes nothing here");
+            console.note("--cadp changes nothing here. It applies only to --format aut");
         }
         if self.max_ways.is_some() && !format.is_summary() {
             console.note(
-                "only text and JSON list the paths to deadlocks, so --max-ways changes nothing here",
+                "--max-ways changes nothing here. Paths to deadlocks are shown only with --format text or json",
             );
         }
         if self.labels.is_some() && (format.is_summary() || format == Format::Aut) {
-            console.note("--labels applies only to SVG, TikZ and DOT, so it changes nothing here");
+            console.note("--labels changes nothing here. It applies only to SVG, TikZ and DOT");
         }
         let is_bare_net = !has_keys && run.game().can_repeat();
         if self.markings && is_bare_net && (format.is_summary() || format == Format::Aut) {
-            console.note("this run was saved with --no-keys, so a marking remembers no past, and --markings changes nothing here");
+            console.note("--markings changes nothing here. This run was saved with --no-keys, so its markings record no history");
         }
         if self.max_states == 0 {
             console.note("the initial state is always found, so --max-states 0 counts as 1");
@@ -322,11 +319,11 @@ impl Options {
         };
         match runs.listed_in_part() {
             Some(listed) if listed < self.max_runs => console.note(format!(
-                "all runs are counted, but the list ends after {}, at the limit on time or memory",
+                "the list ends after {}, at the limit on time or memory. All runs are still counted",
                 counted(listed, "run")
             )),
             Some(_) => console.note(format!(
-                "all runs are counted, but --max-runs is {}, so some are not listed; raise it to list more",
+                "some runs are counted but not listed, because --max-runs is {}. Raise it to list more",
                 Grouped(self.max_runs)
             )),
             None => {}
@@ -342,7 +339,7 @@ impl Options {
             }
             Cut::States(bound) => ("the exploration is incomplete", bound),
             Cut::Merging(bound) => (
-                "all states were found, but the graph is not minimised, because the search for bisimilar states is incomplete",
+                "the graph is not minimised. All states were found, but the search for bisimilar states is incomplete",
                 bound,
             ),
             Cut::Runs(bound) => (

@@ -185,7 +185,7 @@ pub fn unlinked(source: Source, console: Console) -> Result<Setup> {
 fn without_level((setup, level): (Setup, Option<Level>), console: Console) -> Setup {
     if let Some(level) = level {
         console.note(format!(
-            "this command has no levels, so it does not use the link's level, {level}"
+            "the link's level, {level}, is ignored, because this command has no levels"
         ));
     }
     setup
@@ -276,7 +276,7 @@ pub fn source(model: &Path, console: Console) -> Result<Source> {
         if !operand::exists(model) {
             return Ok(example.source());
         }
-        console.note(format!("{} is read from the file, and is not the example", quoted(text)));
+        console.note(format!("{} is both a file and an example; the file is used", quoted(text)));
     }
     if operand::is_file(text) {
         return read_operand(model);
@@ -324,7 +324,7 @@ impl StepArgs {
     pub fn note_idle_seed(&self, console: Console) {
         if self.seed.is_some() && self.random.is_none() {
             console
-                .note("no step is random, so --seed does not apply; --random N takes such steps");
+                .note("--seed does not apply, because no step is random. To take random steps, add --random N");
         }
     }
 

@@ -106,7 +106,7 @@ fn write_template(path: &Path, console: Console) -> Result<Exit> {
         ensure!(
             has_ending(path, &["lesson"])
                 || matches!(FileType::promised_by(path), None | Some(FileType::Text)),
-            "--new writes a lesson, but {} has the extension of another format; end the name in .lesson",
+            "--new cannot write a lesson to {}. Use a name that ends in .lesson",
             path.display()
         );
         file::write(path, TEMPLATE, Existing::Keep)?;
@@ -211,11 +211,11 @@ fn answers(named: &[PathBuf], console: Console) -> Result<Vec<PathBuf>> {
             entries.into_iter().partition(|entry| entry.is_file() && is_visible(entry));
         if !others.is_empty() {
             console.note(format!(
-                "folders and hidden files are not marked: {}",
+                "folders and hidden files are not checked: {}",
                 listed(others.iter().map(|entry| entry.display()), 4)
             ));
         }
-        ensure!(!files.is_empty(), "the folder {} has no files to mark", path.display());
+        ensure!(!files.is_empty(), "the folder {} has no files to check", path.display());
         answers.extend(files);
     }
     Ok(answers)

@@ -57,21 +57,23 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     let mut app = simulate::prepare(args.run, args.level, console, |prelude| prelude)?;
     ensure!(
         !has_steps || app.lesson().is_none(),
-        "a lesson has its own start, so it takes no steps; give its model as MODEL, and name the lesson with --lesson"
+        "steps cannot be added to a lesson, because it has its own start. Give the lesson's model as MODEL, and name the lesson with --lesson"
     );
     ensure!(
         !has_steps || app.prelude.is_none(),
-        "steps need a process to take them: name a model, and choose with -p if it has several"
+        "the steps need a process. Name a model; if it has several processes, choose one with -p"
     );
     if let Some(wanted) = &args.lesson {
         let lesson = Some(learn::lesson(wanted)?.linked());
         let given = app.link()?;
         ensure!(
             given.file.as_ref().is_none_or(|file| FileKind::of(&file.text).is_some()),
-            "a lesson has its own model; with --lesson, give a saved run as MODEL, or give no MODEL"
+            "a lesson has its own model. With --lesson, leave out MODEL, or give a saved run as MODEL"
         );
         if given.lesson.is_some() && given.lesson != lesson {
-            console.note("MODEL contains another lesson; the link has the one that --lesson names");
+            console.note(
+                "MODEL and --lesson name different lessons. The link uses the one from --lesson",
+            );
         }
         app.follow(
             Link { lesson, level: args.level.level.or(given.level), ..given },
@@ -85,7 +87,7 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     let fragment = Link { view, ..link }.fragment()?;
     if page.is_none() {
         console.note(format!(
-            "to open this in a browser, it needs the page's address in front; give that with --page or {PAGE_VARIABLE}"
+            "a browser cannot open this link yet: it has no web address. Give the page's address with --page or {PAGE_VARIABLE}"
         ));
     }
     args.output.write(format_args!("{}{fragment}\n", page.unwrap_or_default()))?;
@@ -104,7 +106,7 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
         |setup: &Setup| setup.syntax.is_some() || setup.reversal != Reversal::default();
     if app.unchosen().is_some_and(|document| has_options(&document.setup)) {
         console.note(
-            "the link leaves out --syntax, --irreversible and --no-keys, since the model has several processes; choose one with -p",
+            "the link leaves out --syntax, --irreversible and --no-keys. To keep them, choose one of the model's processes with -p",
         );
     }
     let Link { editor, draft, .. } = app.work()?;

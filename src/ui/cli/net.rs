@@ -61,7 +61,7 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     }
     if format == NetFormat::Pnml && run.game().can_repeat() && run.done().len() > 0 {
         console
-            .note("PNML stores where the tokens are, but not the steps that led there; to keep the steps, use `unravel run --save`");
+            .note("PNML stores where the tokens are, but not the steps that led there. To keep the steps, use `unravel run --save`");
     }
     let subnet = if args.near {
         run.neighbourhood(None, &run.enabled())?
@@ -76,14 +76,14 @@ pub fn main(args: NetCommand, console: Console) -> Result<Exit> {
     let reverses = if args.forward_only { Shown::No } else { Shown::Yes };
     let naming = if args.short { Naming::Components } else { Naming::Exact };
     if args.short && matches!(format, NetFormat::Json | NetFormat::Pnml) {
-        console.note("JSON and PNML always use exact names, so --short changes nothing");
+        console.note("--short changes nothing here: JSON and PNML always use exact names");
     } else if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
     }
     let detail = Detail { reverses, naming, ..Detail::ALL };
     if format == NetFormat::Pnml && leaves_out_tokens(&subnet, &run) {
         bail!(
-            "this part of the net leaves out some tokens, so its PNML file would behave differently; use a larger --depth, or leave out --near"
+            "this part of the net leaves out some tokens, so it cannot be written as PNML. Use a larger --depth, or leave out --near"
         );
     }
     let figure = export::net(&run, &subnet, format, detail, console.look.notation)?;
@@ -102,7 +102,7 @@ fn unfolded(run: &Run, depth: Option<usize>, console: Console) -> Result<Option<
     };
     if is_cut && depth.is_none() {
         console.note(format!(
-            "the unfolding is cut at depth {reached}; use --depth N to see more or less"
+            "the unfolding is cut at depth {reached}. To see more, use a larger --depth"
         ));
     }
     if !run.log().is_empty() {
@@ -133,7 +133,7 @@ fn subnet(run: &mut Run, depth: Option<usize>, console: Console) -> Result<Subne
         let is_infinite = if run.game().has_values() { "may be infinite" } else { "is infinite" };
         let from = if run.done().len() == 0 { "" } else { " after the steps that are done" };
         console.note(format!(
-            "the net {is_infinite}, so it is cut at depth {ahead}{from}; use --depth N to see more or less"
+            "the net {is_infinite}, so it is cut at depth {ahead}{from}. Use --depth N to choose another depth"
         ));
     }
     Ok(subnet)

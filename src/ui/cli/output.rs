@@ -119,7 +119,7 @@ impl OutputArgs {
         let is_xml = form == FileType::Svg && ending.eq_ignore_ascii_case("xml");
         if !is_xml && promised.is_some_and(|promised| ![form, FileType::Text].contains(&promised)) {
             console.note(format!(
-                "the file name ends in .{ending}, but the file is written in the format that you asked for, whose usual ending is .{}",
+                "the file name ends in .{ending}, but the format that you asked for usually ends in .{}. The file is still written in that format",
                 form.endings()[0]
             ));
         }
@@ -144,7 +144,7 @@ impl OutputArgs {
         let is_open = |path: &Path| FileType::promised_by(path).is_none() && !is_device(path);
         if asked.is_none() && self.file().is_some_and(is_open) {
             console.note(
-                "the ending of the file name is not a known format, so plain text is written; use --format to choose another",
+                "plain text is written, because the file name has no known ending. Use --format to choose another format",
             );
         }
         let typed =

@@ -90,7 +90,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
     }
     if let Some(system) = args.rules {
         if run.log().is_empty() {
-            console.note("there is no step to derive; take some with --do or --random");
+            console.note("there is no derivation to show, because no step was taken. Take steps with --do or --random");
         }
         let naming = if short.is_some() { Naming::Components } else { Naming::Exact };
         let format = if form == FileType::Tex { ProofFormat::Latex } else { ProofFormat::Text };
@@ -99,7 +99,7 @@ pub fn main(args: RunCommand, console: Console) -> Result<Exit> {
         return Ok(Exit::Done);
     }
     if args.short && !args.summary && form != FileType::Text {
-        console.note("JSON and LaTeX always have exact names, so --short changes nothing");
+        console.note("--short changes nothing here: JSON and LaTeX always use exact names");
     }
     match form {
         FileType::Tex => args.output.write_figure(&latex(&run)?, true, console)?,
@@ -134,7 +134,7 @@ fn check_name_of_run(path: &Path) -> Result<()> {
     ensure!(path.as_os_str() != "-", "--save needs the name of a file, such as answer.run");
     ensure!(
         matches!(FileType::promised_by(path), None | Some(FileType::Run | FileType::Text)),
-        "--save writes a saved run, but the ending of {} is that of another format; end the name in .run",
+        "--save cannot write a run to {}. Use a name that ends in .run",
         path.display()
     );
     Ok(())

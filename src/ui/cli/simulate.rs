@@ -84,7 +84,7 @@ pub fn prepare(
     console.note_all(notes.try_iter().flatten());
     if has_options && app.lesson().is_some() {
         console.note(
-            "a lesson has its own options, so -p, --syntax, --irreversible and --no-keys do not apply",
+            "-p, --syntax, --irreversible and --no-keys do not apply, because a lesson has its own options",
         );
     }
     Ok(app)
@@ -93,7 +93,7 @@ pub fn prepare(
 /// The view that was asked for, unless the screen has none.
 pub fn usable_view(view: Option<View>, app: &App, console: Console) -> Result<Option<View>> {
     if view.is_some() && app.lesson().is_some_and(|mode| mode.lesson.game.is_some()) {
-        console.note("this lesson is a game, which has no views, so --view does not apply");
+        console.note("--view does not apply, because this lesson is a game");
         return Ok(None);
     }
     if let Some(view) = view {

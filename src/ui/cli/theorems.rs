@@ -58,19 +58,18 @@ pub fn main(args: TheoremsCommand, console: Console) -> Result<Exit> {
     let form = args.output.text_or_json(args.json, console)?;
     let run = input::open(&args.model.required(args.reversal)?, console)?;
     if args.depth.is_some() && run.game().is_without_history() {
-        console.note("with --no-keys, this net records no history, so --depth changes nothing; use --max-states N to limit the check");
+        console.note("--depth changes nothing here, because with --no-keys this net records no history. To limit the check, use --max-states N");
     }
     let is_quick = args.depth.is_none() && !is_checked_whole(run.game());
     if is_quick && args.max_states.is_some_and(|most| most > QUICK_MARKINGS) {
         console.note(format!(
-            "this net is infinite, so without --depth at most {} markings are checked; add --depth N to check more",
+            "this net is infinite, so it gets only a quick check of at most {} markings. For a longer check, choose a depth with --depth N",
             Grouped(QUICK_MARKINGS)
         ));
     }
     if !run.log().is_empty() {
-        console.note(
-            "the check starts from the initial marking, so the steps of this run do not count",
-        );
+        console
+            .note("the steps of this run are ignored: the check starts from the initial marking");
     }
     let most = args.max_states.unwrap_or(MOST_MARKINGS);
     let report = watched("markings", |watch| verify(&run, args.depth, most, watch))

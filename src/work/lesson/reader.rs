@@ -42,7 +42,7 @@ pub enum LessonError {
     Model(OpenError),
     #[error("the lesson's start does not run: {0}")]
     Start(Refusal),
-    #[error("this version of unravel has no lesson {}; a newer one may", quoted(.0))]
+    #[error("this version of unravel has no lesson {}. It may be in a newer version", quoted(.0))]
     Unknown(String),
 }
 
@@ -259,8 +259,7 @@ impl Lesson {
                 let when = Condition::all(&Field { more: Vec::new(), ..field.clone() })?;
                 let why = Field { value: "", ..field.clone() }.prose();
                 if when.is_empty() || why.is_empty() {
-                    let help =
-                        "write the conditions after `wrong`, and what to say in `|` lines below";
+                    let help = "write the condition on the same line, as in `wrong done a`. Write the message below it, on lines that start with `|`";
                     return Err(field
                         .span
                         .fault("`wrong` needs both a condition and a message")
@@ -297,7 +296,7 @@ impl Lesson {
     /// The task that `field` belongs to: the latest.
     fn task_of(&mut self, field: &Field) -> Result<&mut Task, Fault> {
         self.tasks.last_mut().ok_or_else(|| {
-            field.span.fault(format!("`{}` belongs to a task, and must follow one", field.word))
+            field.span.fault(format!("`{}` must come after a `task` line", field.word))
         })
     }
 
@@ -326,7 +325,8 @@ impl Lesson {
                         let message =
                             format!("{} is not an action, so it is never done", quoted(steps));
                         notes.push(
-                            span.fault(message).help("for the step just taken, write `last`"),
+                            span.fault(message)
+                                .help("to test the latest step, use `last`, as in `last undo a`"),
                         );
                     }
                 }
@@ -368,7 +368,9 @@ impl Lesson {
         match needs.into_iter().find(|&(.., needed)| needed > level) {
             Some((at, what, needed)) => Err(at
                 .fault(format!("{what} needs the level `{needed}`, but the lesson has `{level}`"))
-                .help(format!("write `level {needed}`, or remove what needs it"))),
+                .help(format!(
+                    "change the lesson's `level` line to `level {needed}`, or remove this part"
+                ))),
             None => Ok(()),
         }
     }
@@ -403,7 +405,7 @@ fn check_steps(
     labels: &mut Option<LabelCheck>,
 ) -> Result<Option<Fault>, Fault> {
     if Step::all(steps).next().is_none() {
-        let help = "a name that starts with `#`, `*` or `//` goes in double quotes";
+        let help = "if the name of the step starts with `#`, `*` or `//`, put it in double quotes";
         return Ok(Some(span.fault("a step is missing here, so this has no effect").help(help)));
     }
     if let Some(step) = Step::all(steps).find(|&step| !run.knows(step)) {
@@ -424,10 +426,10 @@ fn check_steps(
     let twofold = Step::all(steps).find_map(|step| {
         let other = run.namesake(step)?;
         let message = format!(
-            "{} means two transitions: one has this id, and {other} has this label",
+            "{} matches two transitions. It is the id of one, and the label of {other}",
             quoted(step.text)
         );
-        Some(span.fault(message).help("an id in double quotes means that transition alone"))
+        Some(span.fault(message).help("to choose one transition, write its id in double quotes"))
     });
     *steps = Vec::from_iter(Step::all(steps).map(|step| run.respelled(step))).join("\n");
     Ok(absent.map(|absent| span.fault(absent)).or(twofold))

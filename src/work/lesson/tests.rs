@@ -328,7 +328,7 @@ fn a_synchronisation_that_cannot_happen_draws_a_note() {
 
 #[test]
 fn a_word_that_is_an_id_and_a_label_draws_a_note() {
-    assert!(notes_on(&net(&APPROVALS), "t1").contains("\"t3\" has this label"));
+    assert!(notes_on(&net(&APPROVALS), "t1").contains("the label of \"t3\""));
     for step in ["\"t1\"", "t2", "approve"] {
         assert_eq!(notes_on(&net(&APPROVALS), step), "", "{step}");
     }

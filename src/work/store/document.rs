@@ -168,7 +168,7 @@ impl<'a> Unread<'a> {
                     .also_at(earlier),
             ),
             _ if field.word == "no-keys" && !field.value.is_empty() => Some(at.fault(
-                "`no-keys` takes no value: the line leaves out the key places, whatever follows",
+                "`no-keys` takes no value, so the text after it is ignored. To keep the key places, remove the line",
             )),
             _ if !field.more.is_empty() && !LONG.contains(&field.word) => Some(
                 at.fault(format!("{word} takes one line, so the `|` lines after it are ignored")),

@@ -28,7 +28,9 @@ const MOST_IN_A_MESSAGE: usize = 10;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LinkError {
-    #[error("this address is not a link to a model, run or lesson: such a link contains `{START}`")]
+    #[error(
+        "this address is not a link to a model, run or lesson. Unravel's links contain `{START}`"
+    )]
     Foreign,
     #[error("this link is damaged: {0}; ask for it again, or copy all of it")]
     Damaged(Damage),

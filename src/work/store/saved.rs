@@ -28,7 +28,7 @@ pub enum SavedError {
     #[error(transparent)]
     Open(#[from] OpenError),
     #[error(
-        "{0} is a saved run, which has its own process, syntax and options; leave out the flags that set them"
+        "{0} is a saved run, which has its own process, syntax and options. Leave out -p, --syntax, --irreversible and --no-keys"
     )]
     Options(String),
     #[error("{0} is a lesson; open it with `unravel learn`")]
@@ -175,8 +175,7 @@ fn as_far_as_it_applies(file: &Source, mut as_saved: Loaded) -> Result<Loaded, S
         if let Some(Field { word, value, span, .. }) = steps.nth(lost) {
             let label = value.rsplit_once(" at ").map_or(value, |(label, _)| label);
             let note = span.fault(format!(
-                "this run was saved by an older version, which misread its model; step {}, {}, is the \
-                 first that no longer applies, and that leaves {} of {}",
+                "this run was saved by an older version, which misread its model. Step {}, {}, is the first that no longer applies. The run keeps {} of {}",
                 lost + 1,
                 quoted(format!("{word} {label}").trim_end()),
                 Grouped(opened.run.done().len()),
@@ -198,7 +197,9 @@ fn whole_in_either_reading(file: &Source, mut as_saved: Loaded) -> Loaded {
                 opened.level = as_saved.opened.level;
                 return Loaded { setup, opened };
             }
-            Err(lost) => format!("step {} does not apply to the model as we read it now", lost + 1),
+            Err(lost) => {
+                format!("step {} does not apply to the model as this version reads it", lost + 1)
+            }
         },
         Err(refusal) => refusal.cause(),
     };

@@ -112,7 +112,7 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
         && doubtful.iter().any(|(.., values)| values.is_some_and(has_wildcard))
     {
         notes.push(
-            "this model uses `_` as a value, so `_` in the formula means that value, and not \"any value\""
+            "`_` in the formula does not mean \"any value\" here. The model has a value called `_`, and only that value matches"
                 .to_owned(),
         );
     }

@@ -56,7 +56,7 @@ pub fn save(
             write(path, text.map_err(ExportError::from), Contents::Run)
         }
         Some(_) => bail!(
-            "Nothing was written: end the name in .run for the run, or in .{} for the model. For other formats, press x.",
+            "Nothing was written. Use a name that ends in .run (the run) or .{} (the model). For other formats, press x.",
             endings[0]
         ),
     }
@@ -172,7 +172,7 @@ pub fn written(
             let comments = match unasked.map_or(0, |text| text.left_as_comments.len()) {
                 0 => String::new(),
                 count => format!(
-                    " It has {} only as a comment: no translation was possible.",
+                    " {} could not be translated, and became a comment.",
                     counted(count, "question")
                 ),
             };

@@ -241,7 +241,7 @@ impl Simulation {
             C::Replay => Ok(Request::Replay),
             C::Mark if self.session.run.net().key_places() == KeyPlaces::Dropped => {
                 bail!(
-                    "This state cannot be marked: without key places, undoing may never lead back to it."
+                    "This state cannot be marked. Without key places, you may not be able to return to it."
                 )
             }
             C::Mark => {

@@ -342,7 +342,10 @@ fn a_project_that_is_saved_as_ccs_keeps_its_questions() {
     });
     let mut user = User::opens(&project.to_string());
     user.size = (160, 24);
-    user.presses("s").pastes(path.display()).presses("Enter").sees("1 question only as a comment");
+    user.presses("s")
+        .pastes(path.display())
+        .presses("Enter")
+        .sees("1 question could not be translated");
     assert!(std::fs::read_to_string(path).unwrap().contains("\ncompare A, A by weak;\n"));
 }
 

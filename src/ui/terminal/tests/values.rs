@@ -12,7 +12,7 @@ fn an_open_input_is_one_row_that_asks_for_its_value() {
     let mut user = opening("get(x:1..1000000).'put(x * 2)");
     user.sees("1 → get(x:1..1000000)").sees_no("2 →");
     user.presses("Enter").sees("Which value does").presses("Esc").sees("0 done");
-    user.presses("1 0 Enter").sees("does not take `0`").sees("0 done");
+    user.presses("1 0 Enter").sees("cannot receive `0`").sees("0 done");
     user.presses("Home 2 End 1 Enter").sees("1 → 'put(402)").sees("2 ← get(201) [1]");
     user.presses("u").sees("1 → get(x:1..1000000)").presses("r").sees("1 → 'put(402)");
 }

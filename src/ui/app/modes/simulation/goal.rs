@@ -67,7 +67,7 @@ impl GoalSearch {
             && self.has_met_an_end
             && run.sinks_note().is_some();
         Ok(Some(if ends_on_sinks {
-            "No deadlock: the net stops only with its tokens in places that no arc leaves. That counts as terminated.".to_owned()
+            "No deadlock. The net stops only when all tokens are in places with no outgoing arc. That counts as terminated.".to_owned()
         } else {
             let states = counted(self.search.found(), "state");
             format!("No {} can be reached from here ({states} searched).", self.wanted())

@@ -243,7 +243,7 @@ impl Words<'_> {
         let names = listed(crowded.iter().map(|&origin| self.label(origin)), 3);
         let most = Grouped(UnfoldedMarking::MOST_WAYS);
         Some(format!(
-            "There are too many choices of tokens for {names}. Only the {most} with the oldest tokens are listed."
+            "{names} can take tokens in too many ways. The list shows only the {most} ways that use the oldest tokens."
         ))
     }
 

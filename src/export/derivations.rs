@@ -150,7 +150,7 @@ impl DerivationWriter {
             && let Some(rules) = proof.context(Notation::Ascii)
         {
             self.say(&format!(
-                "  Not shown: {rules}. These rules only pass the step on to a larger term."
+                "  Not shown: {rules}. They only say that the whole term takes the step too."
             ));
         }
         if abstraction == Abstraction::Named && self.system == ProofSystem::Rccs {

@@ -31,7 +31,7 @@ impl Findings<'_> {
             (Property::Causal, "each execution's subnet is a causal net", "execution"),
             (Property::Engine, "the simulator plays this token game", "state"),
             (Property::Folding, "the unfolding behaves like the file's net", "state"),
-            (Property::Prevention, "the event structure says what can be undone", "state"),
+            (Property::Prevention, "the event structure and the net allow the same undos", "state"),
         ];
         let asked = ALL.into_iter().filter(|&(property, ..)| self.report.asks(property));
         asked.map(|(property, name, case)| {

@@ -205,7 +205,7 @@ fn an_error_that_is_reached_has_its_place_its_values_and_its_steps() {
         ("'c(n + true)", "wrong type in `2 + true`", ":1:13"),
         ("when (n) c", "wrong type in `when (2)`", ":1:13"),
         ("c(y).0", "`c(y)` could receive infinitely many values", ":1:8"),
-        ("A(n)", "`A(2)` never reaches an action", ":1:1"),
+        ("A(n)", "`A(2)` calls itself and never reaches an action", ":1:1"),
         ("A(n + 1)", "calls follow each other without an action: more than the limit", ":1:1"),
     ] {
         let model = format!("A(n) = {body}; a.b(x:2..2).A(x)");

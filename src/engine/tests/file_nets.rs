@@ -150,7 +150,7 @@ fn exactly_as_many_ways_as_are_listed_are_no_crowd() {
         run.words(Notation::Ascii)
             .crowding()
             .unwrap()
-            .starts_with("There are too many choices of tokens for c.")
+            .starts_with("c can take tokens in too many ways.")
     );
 }
 

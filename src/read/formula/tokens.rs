@@ -189,8 +189,7 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                          an .aut file in double quotes, as in `<\"get(x)\">tt`";
                     span(&token)
                         .fault(
-                            "an action in a formula can have only values in its brackets, and no \
-                             variables or operators",
+                            "in a formula, the values of an action must be fixed, as in `get(2)`",
                         )
                         .help(help)
                 })?)

@@ -103,7 +103,9 @@ impl<'a> WorkbenchReader<'a> {
         let code = comment::blank_any(&self.text[at.start..at.end]);
         match code.trim_end().strip_suffix(')') {
             Some(inside) => Ok(Span { end: at.start + inside.len(), ..at }),
-            None => Err(Span::at(at.end).fault("the bracket of this command is never closed")),
+            None => {
+                Err(Span::at(at.end).fault("a `)` is missing here: an earlier `(` is never closed"))
+            }
         }
     }
 

@@ -61,7 +61,7 @@ pub enum Symmetry {
 pub enum RelationError {
     #[error("{} is not a relation; the relations are {}, or `all` for every one", quoted(.0), listed(Relation::all().map(Relation::name), 10))]
     Unknown(String),
-    #[error("`{}` cannot be checked as a preorder; only {} can", .0.name(), listed(Relation::PREORDERS.map(Relation::name), 4))]
+    #[error("`{}` cannot be checked in one direction only (as a preorder). These relations can: {}", .0.name(), listed(Relation::PREORDERS.map(Relation::name), 4))]
     NoPreorder(Relation),
 }
 

@@ -124,7 +124,8 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
         replayed += &format!(". The new model cannot reach {}", listed(lost, 6));
     }
     if !old.captions.is_empty() && (kept < all || opened.run.captions.len() < old.captions.len()) {
-        replayed += ". Check your captions: one whose step is gone has moved to an earlier step";
+        replayed +=
+            ". Some steps are gone, so their captions moved to earlier steps. Check your captions";
     }
     replayed += when(!has_all, ". Press o to find the earlier run");
     let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();

@@ -73,7 +73,8 @@ pub fn guard(app: &App, request: Request) -> Request {
         }
         let is_in_use = |run: &Simulation| model.is_some_and(|model| std::ptr::eq(model, run));
         if app.earlier.iter().any(|run| !is_in_use(run) && run.is_worth_keeping()) {
-            unsaved.push("answers, marks or questions in an earlier run (listed under o)");
+            unsaved
+                .push("solutions, named states or questions in an earlier run (press o to see it)");
         }
     }
     if unsaved.is_empty() {

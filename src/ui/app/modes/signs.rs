@@ -72,7 +72,7 @@ pub const SIGNS: &[Sign] = &[
     sign("a^1", &["^0", "^1", "^2", "^3"], "in a memory entry: the action a was summand 1 of its choice, counted from 0").since(Rccs),
     spelled_twice("<0> <1>", "⟨0⟩ ⟨1⟩", &["⟨0⟩", "⟨1⟩", "<0>", "<1>"], "memory entry: this is the left (0) or the right (1) side of a |").since(Rccs),
     spelled_twice("<+1,Q>", "⟨+1,Q⟩", &["⟨+", "<+"], "memory entry: this thread chose summand 1, which is not a prefix. Q is the rest of the choice").since(Rccs),
-    spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "the entry that the selected step would add to this memory").since(Rccs),
+    spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "not done yet: the selected step would add this entry to the memory").since(Rccs),
     sign("● ○", &[" Marking "], "a place with a token; an empty place").since(Net),
     sign("- +", &[" Marking "], "the selected step would remove (-) or add (+) this token").since(Net),
     sign("(●) ( )", &["(●", "( )"], "a place with a token; an empty place; (+) would get a token").since(Net),

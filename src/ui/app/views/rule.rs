@@ -134,8 +134,9 @@ impl ProofWriter<'_> {
         if scene.naming == Naming::Components
             && let Some(rules) = self.proof.context(scene.notation)
         {
-            let text =
-                format!("Not shown: {rules}. These rules only pass the step on to a larger term.");
+            let text = format!(
+                "Not shown: {rules}. They only say that the whole term takes the step too."
+            );
             lines.extend(rich::prose(&text, SpanRole::Faint, room));
         }
         lines

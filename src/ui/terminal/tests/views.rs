@@ -164,7 +164,7 @@ fn a_search_walks_to_an_action_and_can_be_cancelled() {
         .sees("no step is possible")
         .sees("paid.");
     let sinks = include_str!("../../../../tests/cases/pnml/sinks.pnml");
-    User::opens(sinks).presses("d").waits().sees("places with no outgoing arc");
+    User::opens(sinks).presses("d").waits().sees("with no outgoing");
     User::opens("buffer")
         .presses("d")
         .waits()

@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use unicode_width::UnicodeWidthStr;
 
 use super::signs::arrow;
 use crate::engine::Key;
-use crate::net::Direction;
+use crate::net::{Direction, Node, Place};
 use crate::syntax::term::Notation;
 
 /// What a piece of text means to the reader. One action has one colour, so its roles hold its key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum SpanRole {
     Plain,
@@ -33,6 +33,13 @@ pub enum SpanRole {
     StrongConsequence,
     /// The selected entry of a list that is no list of actions.
     Chosen,
+    /// Before an entry of a list: the sign that it is selected, and the digit that picks it.
+    Pointer,
+    Digit,
+    /// A prefix that is not done, or a constant that is not unfolded.
+    Prefix(Node),
+    /// A place that the selection leaves alone.
+    Place(Place),
     /// An action, or something that belongs to it.
     Action(Key),
     /// The selected action, wherever it shows.

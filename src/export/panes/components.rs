@@ -96,7 +96,11 @@ pub fn marked(scene: Scene, marking: &TermMarking, scroll: &mut Scroll, room: Ro
         let places = scene.rows().places_at(marking, node).map(|(place, name)| {
             let is_chosen =
                 scene.session.selected_prefixes().any(|prefix| place == Place::Process(prefix));
-            let role = if is_chosen { scene.lit() } else { role };
+            let role = match role {
+                _ if is_chosen => scene.lit(),
+                SpanRole::Plain => SpanRole::Place(place),
+                other => other,
+            };
             vec![span(format!("{sign} {}", head(name, room)), role)]
         });
         rich::items(places, room)

@@ -56,7 +56,7 @@ fn line(scene: Scene, place: Place, fate: Fate, width: usize) -> Spans {
     let glyph = place_sign(key.is_some(), fate != Fate::Given, Notation::Unicode);
     let role = match fate {
         Fate::Stays if key.is_some() => SpanRole::Faint,
-        Fate::Stays => SpanRole::Plain,
+        Fate::Stays => SpanRole::Place(place),
         Fate::Taken => scene.tinted(),
         Fate::Given => SpanRole::Action(scene.session.selected_key()),
     };

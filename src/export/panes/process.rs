@@ -89,7 +89,7 @@ pub fn styled<'a>(
             Token::Atom(Action(_) | Folded(_) | Later(_)) | Token::Sign(".") if discarded => {
                 SpanRole::Faint
             }
-            Token::Atom(Action(_) | Folded(_)) => SpanRole::Strong,
+            Token::Atom(Action(node) | Folded(node)) => SpanRole::Prefix(node),
             _ => SpanRole::Plain,
         };
         span(head(Keyed { run, marking }.text(token, scene.notation), room + 1), role)

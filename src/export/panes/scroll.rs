@@ -2,7 +2,7 @@
 //!
 //! A pane follows the selection until the user scrolls it.
 
-use crate::export::span::{Spans, TextSpan, faint, strong};
+use crate::export::span::{SpanRole, Spans, TextSpan, faint, gap, span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Anchor {
@@ -134,10 +134,10 @@ impl Window {
 }
 
 pub fn cursor(selected: bool) -> TextSpan {
-    strong(if selected { "▸" } else { " " })
+    if selected { span("▸", SpanRole::Pointer) } else { gap(1) }
 }
 
 /// The digit that picks the item at `index`, if one does.
 pub fn number(index: usize) -> TextSpan {
-    if index < 9 { strong((index + 1).to_string()) } else { faint(" ") }
+    if index < 9 { span((index + 1).to_string(), SpanRole::Digit) } else { faint(" ") }
 }

@@ -155,7 +155,16 @@ impl App {
                 }
                 Input::Paste(ref text) if Link::is_in(text) => Ok(Request::follow(text)),
                 Input::Paste(_) => tell("To paste a model, press e first."),
+                Input::On(Target::Level(level), _) => self.change_level(level),
                 Input::On(target, Command::Pick) => Ok(self.pick(target)),
+                Input::On(target, Command::Select) => {
+                    self.select(target);
+                    Ok(Request::Nothing)
+                }
+                Input::On(target, Command::Fire) => {
+                    self.notice = None;
+                    Ok(self.select(target).map_or(Request::Nothing, Request::Command))
+                }
                 Input::On(target, command) => Ok(self.command_on(target, command)),
             },
         }
@@ -174,6 +183,29 @@ impl App {
             _ => false,
         };
         if was_selected { Request::Command(Command::Fire) } else { Request::Nothing }
+    }
+
+    /// Selects what `target` names, and gives the command that would fire it, if one would.
+    fn select(&mut self, target: Target) -> Option<Command> {
+        match (target, &mut self.overlay, &mut self.subject) {
+            (Target::Row(row), Some(Overlay::Picker(picker)), _) => _ = picker.pick(row),
+            (Target::Row(row), None, Subject::Game(game)) => _ = game.pick(row),
+            (Target::Question(index), None, Subject::Model(simulation)) => {
+                simulation.asking.select(index);
+                self.notice = None;
+                return None;
+            }
+            (_, None, Subject::Model(simulation)) => {
+                let row = simulation.row_of(target)?;
+                if row != simulation.session.selected() {
+                    simulation.select(row);
+                    self.notice = None;
+                }
+                return simulation.session.enabled_selection().map(|_| Command::FireNumber(row));
+            }
+            _ => return None,
+        }
+        Some(Command::Fire)
     }
 
     /// Moves what `target` names. In a list it moves the selection, as the arrow keys do.
@@ -216,7 +248,7 @@ impl App {
                 return Ok(Request::Close(None));
             }
             (C::OpenFile, ..) => return Ok(Request::Ask(Prompt::Open, String::new())),
-            (C::Level, ..) => return self.change_level(),
+            (C::Level, ..) => return self.change_level(self.level().next()),
             (C::Share, ..) => return self.share(),
             (C::Help, ..) => return Ok(Request::Effect(Effect::Help)),
             (C::Open, ..) => {

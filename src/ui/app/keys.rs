@@ -70,6 +70,8 @@ pub enum Command {
     Quit,
     /// Selects what it is on, or fires that if it is selected already.
     Pick,
+    /// Only selects it. `Fire` on a target selects it, and fires it if it can fire.
+    Select,
     /// Of a dialog or the editor: takes the text, or says yes.
     Accept,
     /// Leaves either without a change.

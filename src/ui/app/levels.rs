@@ -58,15 +58,15 @@ impl App {
         }
     }
 
-    /// The user has pressed V. A list or the help was made for the old level, so it closes.
-    pub(super) fn change_level(&mut self) -> Reply {
+    /// The user has asked for `level`. A list or the help was made for the old level, so it closes.
+    pub(super) fn change_level(&mut self, level: Level) -> Reply {
         if let Some(why) = self.simulation().and_then(|model| model.session.run.needs_the_net()) {
             bail!("The level stays net, because {why}.");
         }
         if !matches!(self.subject, Subject::Nothing) && self.unchosen().is_none() {
             self.overlay = None;
         }
-        self.set_level(self.level().next());
+        self.set_level(level);
         let shown = match self.level() {
             Level::Ccs => "plain CCS processes and transitions",
             Level::Ccsk => "adds keys, undo, rollback and causes",

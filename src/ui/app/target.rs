@@ -5,7 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::engine::Level;
 use crate::export::Referent;
+use crate::export::span::SpanRole;
 use crate::work::view::{Pane, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,10 +20,13 @@ pub enum Target {
     Picture,
     /// The tab of a view.
     View(View),
+    Level(Level),
     /// An entry of the list in use, by its position among all of them, in sight or not.
     Row(usize),
     /// What a mark of a picture stands for.
     Mark(Referent),
+    /// What a span with this role stands for.
+    Text(SpanRole),
     Question(usize),
     /// The reason for the selected question's verdict.
     Reason,

@@ -18,8 +18,10 @@ use crate::ui::app::{Colour, Look};
 pub fn style(role: SpanRole) -> Style {
     let plain = Style::new();
     match role {
-        SpanRole::Plain => plain,
-        SpanRole::Strong => plain.bold(),
+        SpanRole::Plain | SpanRole::Place(_) => plain,
+        SpanRole::Strong | SpanRole::Pointer | SpanRole::Digit | SpanRole::Prefix(_) => {
+            plain.bold()
+        }
         SpanRole::Faint => plain.fg(Color::DarkGray),
         SpanRole::Accent => plain.fg(Color::LightBlue).bold(),
         SpanRole::Good => plain.fg(Color::Green).bold(),

@@ -64,6 +64,30 @@ fn a_row_has_spans_with_roles_and_is_fired_by_its_id() {
 }
 
 #[test]
+fn pointing_at_a_thing_selects_its_step_and_firing_takes_one_command() {
+    let role_of = |user: &mut User, pane, wanted: &str| {
+        let rows = user.content(PanelId::Pane(pane))["rows"]["rows"].take();
+        let mut spans =
+            rows.as_array().unwrap().iter().flat_map(|row| row["spans"].as_array().unwrap());
+        let span = spans.find(|span| span["text"] == wanted).unwrap();
+        Target::Text(serde_json::from_value(span["role"].clone()).unwrap())
+    };
+    for (pane, wanted) in [(Pane::Process, "c"), (Pane::Marking, "‖₁c.0")] {
+        let mut user = User::opens("a.b | c");
+        let target = role_of(&mut user, pane, wanted);
+        user.app.update(&Input::On(target, Command::Select));
+        assert!(user.sees("Enter fires c").done().is_empty());
+        user.presses("k").app.update(&Input::On(target, Command::Fire));
+        assert_eq!(user.done(), ["c"]);
+    }
+    // What cannot fire is only selected.
+    let mut user = User::opens("a.b | c");
+    let target = role_of(user.presses("1 1"), Pane::Process, "a[1]");
+    user.app.update(&Input::On(target, Command::Fire));
+    assert_eq!(user.sees("roll back 2 actions").done(), ["a", "b"]);
+}
+
+#[test]
 fn a_mark_of_each_picture_is_fired_by_its_id() {
     for view in [View::Net, View::States] {
         let mut user = User::opens("a | b");

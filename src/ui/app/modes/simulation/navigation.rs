@@ -7,6 +7,8 @@ use crate::engine::{Level, Naming};
 use crate::export::Referent;
 use crate::export::draw::Detail;
 use crate::export::panes::Scroll;
+use crate::export::span::SpanRole;
+use crate::net::{Move, Node, Place};
 use crate::rccs::ProofSystem;
 use crate::syntax::term::History;
 use crate::ui::app::keys::Command;
@@ -14,6 +16,7 @@ use crate::ui::app::questions::asking::ListInFocus;
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;
+use crate::work::session::Session;
 use crate::work::view::{Pane, View, after};
 
 impl Simulation {
@@ -115,9 +118,56 @@ impl Simulation {
                 self.asking.select(index);
                 return was_selected;
             }
-            Target::Mark(_) | Target::Picture | Target::Reason | Target::Background => {}
+            Target::Mark(_)
+            | Target::Text(_)
+            | Target::Level(_)
+            | Target::Picture
+            | Target::Reason
+            | Target::Background => {}
         }
         false
+    }
+
+    /// The row of the Transitions pane that `target` has most to do with. A place has to do with a
+    /// move that takes its token, and a prefix with one that performs it. An id from another model
+    /// finds no row, or a wrong one, but is never looked up.
+    pub fn row_of(&self, target: Target) -> Option<usize> {
+        /// No more moves, places or operators than this are looked at, so pointing stays instant.
+        const MOST: usize = 200;
+        use SpanRole::{Action, RolledBack, Selected, Touched};
+        let Session { run, list, .. } = &self.session;
+        let mut enabled = list.enabled.iter().take(MOST);
+        match target {
+            Target::Row(row) if row < list.row_count() => Some(row),
+            Target::Mark(
+                Referent::Transition(transition) | Referent::Place(Place::Key(transition)),
+            ) => list.position_of(run, transition),
+            Target::Mark(Referent::Place(place)) | Target::Text(SpanRole::Place(place)) => enabled
+                .position(|&step| run.net().takes(step).take(MOST).any(|taken| taken == place)),
+            Target::Text(Action(key) | Selected(key) | Touched(key) | RolledBack(key)) => {
+                list.position_of(run, run.action(key)?)
+            }
+            Target::Text(SpanRole::Prefix(node)) => {
+                let net = &run.term()?.net;
+                // The search for `node` stops at the prefix that guards this one.
+                let is_first_in = |prefix: Node| {
+                    let above = std::iter::successors(Some(prefix), |&inner| net[inner].parent);
+                    above
+                        .take(MOST)
+                        .take_while(|&outer| Some(outer) != net[prefix].guard)
+                        .any(|outer| outer == node)
+                };
+                let performs = |step: Move| step.transition.prefixes().any(is_first_in);
+                let hindered = list.hindered().zip(list.rows_from(run, list.hindered().start));
+                enabled.position(|&step| performs(step)).or_else(|| {
+                    hindered
+                        .take(MOST)
+                        .find(|(_, row)| performs(row.step()))
+                        .map(|(index, _)| index)
+                })
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn show(&mut self, shown: &mut View, view: View) {
@@ -125,7 +175,7 @@ impl Simulation {
         self.views.camera.follow();
     }
 
-    pub(super) fn select(&mut self, row: usize) {
+    pub fn select(&mut self, row: usize) {
         self.session.select(row);
         self.scrolls.iter_mut().for_each(Scroll::follow);
         self.views.camera.follow();

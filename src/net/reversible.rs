@@ -29,6 +29,14 @@ pub struct Reversal {
     pub key_places: KeyPlaces,
 }
 
+impl Reversal {
+    /// The channels in a list that a user has typed. An output stands for its channel.
+    pub fn channels<'a>(names: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
+        let names = names.map(|name| name.trim().trim_start_matches('\''));
+        names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum NetError {
     #[error(transparent)]

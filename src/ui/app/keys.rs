@@ -65,6 +65,7 @@ pub enum Command {
     Zoom,
     Open,
     Process,
+    Irreversible,
     Help,
     Back,
     Quit,
@@ -184,6 +185,7 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Model, "f", &[(Char('f'), C::OpenFile)], "open a file"),
         KeyBinding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
         KeyBinding::new(Model, "p", &[(Char('p'), C::Process)], "choose another process"),
+        KeyBinding::new(Model, "I", &[(Char('I'), C::Irreversible)], "choose irreversible actions"),
         KeyBinding::new(Model, "y", &[(Char('y'), C::Share)], "copy a link to your work"),
         KeyBinding::new(Model, "?", &[(Char('?'), C::Help), (Keystroke::F(1), C::Help)], "this help"),
         KeyBinding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
@@ -200,7 +202,7 @@ impl Command {
     /// The lowest level that has it.
     pub fn level(self) -> Level {
         match self {
-            Self::Rollback | Self::Calculus => Level::Ccsk,
+            Self::Rollback | Self::Calculus | Self::Irreversible => Level::Ccsk,
             Self::KeyPlaces | Self::Reverses | Self::Markings => Level::Net,
             _ => Level::Ccs,
         }

@@ -89,6 +89,7 @@ pub enum Prompt {
     Mark,
     Caption,
     Question,
+    Irreversible,
     /// For this open input.
     Value(Transition),
 }

@@ -289,9 +289,8 @@ pub fn source(model: &Path, console: Console) -> Result<Source> {
 
 impl From<ReversalArgs> for Reversal {
     fn from(args: ReversalArgs) -> Self {
-        let names = args.irreversible.iter().map(|name| name.trim().trim_start_matches('\''));
         Self {
-            irreversible: names.filter(|name| !name.is_empty()).map(str::to_owned).collect(),
+            irreversible: Self::channels(args.irreversible.iter().map(String::as_str)),
             key_places: if args.no_keys { KeyPlaces::Dropped } else { KeyPlaces::Kept },
         }
     }

@@ -130,7 +130,16 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     replayed += when(!has_all, ". Press o to find the earlier run");
     let notes = notes(&opened).map(|notes| format!(" {notes}")).unwrap_or_default();
     let lesson = when(before.lesson.is_some(), " You are now outside the lesson.");
+    let irreversible = &document.setup.reversal.irreversible;
     let request = Request::Tell(match document.edits {
+        _ if *irreversible != before.document.setup.reversal.irreversible => {
+            let names = if irreversible.is_empty() {
+                "no action".to_owned()
+            } else {
+                listed(irreversible, 6)
+            };
+            format!("Made {names} irreversible{replayed}.{lesson}{notes}")
+        }
         Edits::Saved => format!("Reloaded{replayed}.{lesson}{notes}"),
         Edits::Unsaved => format!("Accepted{replayed}.{lesson} Press s to save the model.{notes}"),
     });

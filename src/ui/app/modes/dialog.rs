@@ -56,6 +56,9 @@ impl Dialog {
             Self::Ask(Prompt::Caption, ..) => {
                 "Type a caption for this step. A replay will show it. An empty text removes it."
             }
+            Self::Ask(Prompt::Irreversible, ..) => {
+                "Which actions cannot be undone? List them, as in: pay, print. Or leave it empty."
+            }
             Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?",
             Self::Ask(Prompt::Export(_), ..) => "Export to which file?",
             Self::Ask(Prompt::Action, ..) => {
@@ -104,7 +107,7 @@ fn answer(question: Prompt, typed: &str) -> Request {
     let unquoted = |&quote: &char| typed.trim().strip_prefix(quote)?.strip_suffix(quote);
     let answer = ['\'', '"'].iter().find_map(unquoted).unwrap_or(typed.trim());
     match question {
-        Prompt::Caption => Request::Answer(question, typed.to_owned()),
+        Prompt::Caption | Prompt::Irreversible => Request::Answer(question, typed.to_owned()),
         _ if answer.is_empty() => Request::Nothing,
         Prompt::Question | Prompt::Value(_) => Request::Answer(question, typed.trim().to_owned()),
         Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),

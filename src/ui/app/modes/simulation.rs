@@ -18,7 +18,7 @@ use crate::base::text::{Grouped, counted, quoted};
 use crate::engine::{Bookmark, Captions, Level, Naming, Operation, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::panes::{Scene, Scroll};
-use crate::net::{Direction, KeyPlaces, Move};
+use crate::net::{Direction, KeyPlaces, Move, Reversal};
 use crate::syntax::term::Notation;
 use crate::syntax::term::value::spelled;
 use crate::ui::app::files::document::Document;
@@ -258,6 +258,10 @@ impl Simulation {
                 Ok(Request::Ask(Prompt::Question, String::new()))
             }
             C::Save => Ok(Request::Ask(Prompt::Save, self.document.suggested_file())),
+            C::Irreversible => {
+                let names = Vec::from_iter(self.document.setup.reversal.irreversible.clone());
+                Ok(Request::Ask(Prompt::Irreversible, names.join(", ")))
+            }
             C::Process => Ok(Request::ListProcesses),
             C::Export => Ok(Request::ListExports),
             _ => self.navigate(command, settings),
@@ -288,6 +292,11 @@ impl Simulation {
             Prompt::Caption => {
                 self.session.run.set_caption(&answer);
                 Ok(Request::Nothing)
+            }
+            Prompt::Irreversible => {
+                let mut changed = self.document.clone();
+                changed.setup.reversal.irreversible = Reversal::channels(answer.split(','));
+                Ok(Request::Change(Box::new(changed)))
             }
             Prompt::Save => {
                 let questions = self.asking.questions.typed_lines();

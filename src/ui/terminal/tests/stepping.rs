@@ -174,3 +174,12 @@ fn a_step_past_a_limit_is_a_message_and_the_run_is_kept() {
         .presses("Tab Tab Tab Tab u")
         .sees("0 done");
 }
+
+#[test]
+fn actions_are_made_irreversible_and_reversible_again() {
+    let mut user = User::opens("a.pay | b");
+    user.presses("1 1 I").pastes("pay").presses("Enter").sees("Made pay irreversible");
+    user.sees("2 done").sees("■ pay");
+    user.presses("I").pastes("py").presses("Enter").sees("cannot make").sees("■ pay");
+    user.presses("I Backspace Enter").sees("Made no action irreversible").sees("← pay");
+}

@@ -60,6 +60,7 @@ pub use signs::{arrow, place_sign};
 pub use state::{Enabled, StateJson, Summary};
 #[cfg(test)]
 pub use state::{keyed_term, marking, rccs_term};
+pub use svg::tagged_svg;
 pub use tex::unspellable;
 pub use verdicts::Verdicts;
 #[cfg(test)]

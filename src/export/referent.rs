@@ -14,4 +14,6 @@ pub enum Referent {
     Transition(Transition),
     /// A state of a chart, by its position there.
     State(usize),
+    /// A step of a chart with its undo, by its position there.
+    Step(usize),
 }

@@ -6,10 +6,12 @@ use std::fmt::{self, Display};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::referent::Referent;
 use super::xml::Escaped;
-use crate::base::text::when;
+use crate::base::id::IndexSet;
+use crate::base::text::{display, when};
 use crate::export::draw::{
-    Accents, Align, Atom, CELL, FONT, Figure, Ink, Primitive, Spot, tipped, typeset,
+    Accents, Align, Atom, CELL, FONT, Figure, Ink, Mark, Primitive, Spot, tipped, typeset,
 };
 use crate::syntax::term::is_number;
 
@@ -64,6 +66,33 @@ pub fn svg(Figure { size, marks }: &Figure, f: &mut fmt::Formatter) -> fmt::Resu
     writeln!(f, r##"<rect width="100%" height="100%" fill="#fff"/>"##)?;
     marks.iter().try_for_each(|mark| write_primitive(f, &mark.primitive))?;
     writeln!(f, "</svg>")
+}
+
+/// The marks alone, for a page to style and to point at. Each is a group whose classes are its kind
+/// and its ink, and which has the position of its referent among `parts`.
+pub fn tagged_svg(figure: &Figure, parts: &IndexSet<Referent>) -> impl Display {
+    display(move |f| {
+        let style = format!(r#"font-family="{FAMILY}" font-size="{FONT}" stroke-width="0.8""#);
+        writeln!(f, r#"<g xmlns="http://www.w3.org/2000/svg" {style}>"#)?;
+        for Mark { primitive, referent } in &figure.marks {
+            let (kind, ink) = match *primitive {
+                Primitive::Circle { ink, .. } => ("circle", ink),
+                Primitive::Box { ink, .. } => ("box", ink),
+                Primitive::Line { ink, .. }
+                | Primitive::Curve { ink, .. }
+                | Primitive::Arrow { ink, .. } => ("line", ink),
+                Primitive::Text { .. } | Primitive::Cells { .. } => ("text", Ink::Plain),
+            };
+            write!(f, r#"<g class="{kind} ink-{}""#, format!("{ink:?}").to_lowercase())?;
+            if let Some(part) = referent.and_then(|referent| parts.get_index_of(&referent)) {
+                write!(f, r#" data-part="{part}""#)?;
+            }
+            f.write_str(">")?;
+            write_primitive(f, primitive)?;
+            f.write_str("</g>")?;
+        }
+        f.write_str("</g>")
+    })
 }
 
 fn write_primitive(f: &mut fmt::Formatter, primitive: &Primitive) -> fmt::Result {

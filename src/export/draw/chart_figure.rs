@@ -1,7 +1,6 @@
 //! A state graph as a figure, with time running down.
 //!
-//! A step is a smooth curve through its label, and its undo edge a dashed red one beside that. A
-//! chart knows only the label of a step, so only the marks of states have referents.
+//! A step is a smooth curve through its label, and its undo edge a dashed red one beside that.
 
 use super::chart::{Prospect, StateChart};
 use super::figure::{Align, FONT, Figure, Ink, MARGIN, RADIUS, frame, spot, text, width};
@@ -69,15 +68,18 @@ impl Figure {
         attach(chart, &boxes, &mut tracks);
 
         let mut figure = Self::default();
-        for (step, track) in chart.steps.iter().zip(&tracks) {
-            figure.add_scenery(arrows(step, &track.points));
+        for (index, (step, track)) in chart.steps.iter().zip(&tracks).enumerate() {
+            figure.add(Referent::Step(index), arrows(step, &track.points));
         }
-        for (step, track) in chart.steps.iter().zip(&tracks) {
+        for (index, (step, track)) in chart.steps.iter().zip(&tracks).enumerate() {
             let (at, half) = (track.points[track.label], width(&step.label.atoms) / 2.0 + 1.5);
-            figure.add_scenery([
-                frame(at, spot(half, 0.6 * FONT), 0.0, Ink::Paper),
-                text(at.x, at.y, Align::Centre, step.label.atoms.clone()),
-            ]);
+            figure.add(
+                Referent::Step(index),
+                [
+                    frame(at, spot(half, 0.6 * FONT), 0.0, Ink::Paper),
+                    text(at.x, at.y, Align::Centre, step.label.atoms.clone()),
+                ],
+            );
         }
         for (node, (state, lines)) in chart.states.iter().zip(&terms).enumerate() {
             let StateBox { centre, half, clearance } = boxes[node];

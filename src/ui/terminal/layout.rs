@@ -141,10 +141,12 @@ fn step_view(model: &ModelBody, area: Rect) -> Placements {
     if model.is_zoomed || area.width < 56 || area.height < 10 {
         return placed(&[model.focus], &[area]);
     }
-    if model.level < Level::Net && model.panes == Pane::all_at(model.level) && area.height >= 30 {
+    if model.level < Level::Net
+        && area.height >= 30
+        && let Some(companion) = model.companion()
+    {
         let [above, below] = Layout::vertical([Fill(1); 2]).areas(area);
-        let picture = PanelId::Picture(model.level.pick(View::States, View::Causes));
-        return [vec![(picture, below)], fewer_panes(model, above)].concat();
+        return [vec![(PanelId::Picture(companion), below)], fewer_panes(model, above)].concat();
     }
     if model.panes.len() < Pane::ALL.len() {
         return fewer_panes(model, area);

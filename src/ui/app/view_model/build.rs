@@ -7,8 +7,6 @@ use super::data::{ModelBody, PanelId, ShownBody, ShownDialog, ViewModel};
 use super::panel::{Panel, PanelContent, PanelRow};
 use super::{bars, commands};
 use crate::engine::Naming;
-use crate::export::ExportError;
-use crate::export::draw::Figure;
 use crate::export::panes::{self, Room};
 use crate::syntax::term::Side;
 use crate::ui::app::application::{App, Overlay, Subject};
@@ -19,6 +17,7 @@ use crate::ui::app::questions::panels::{list_panel, reason_panel};
 use crate::ui::app::request::Prompt;
 use crate::ui::app::settings::{Settings, Zoom};
 use crate::ui::app::target::Target;
+use crate::ui::app::views::Views;
 use crate::work::session::Session;
 use crate::work::view::{Pane, View};
 
@@ -129,7 +128,6 @@ fn model_panel(
     room: Room,
 ) -> Option<Panel> {
     let scene = simulation.scene(settings.look.notation);
-    let depiction = simulation.depiction(settings.view, settings);
     Some(match id {
         PanelId::Pane(pane) => pane_panel(simulation, settings, pane, room),
         PanelId::Strip => {
@@ -139,21 +137,15 @@ fn model_panel(
             Panel::new("", PanelContent::Strip(parts.collect()))
         }
         PanelId::Trace => Panel::line(bars::trace(scene, room.width)),
-        PanelId::Picture(view) => {
+        PanelId::Picture(view) | PanelId::Figure(view) => {
             let depiction = simulation.depiction(view, settings);
-            let (panel, naming) = simulation.views.panel(&mut simulation.session, depiction, room);
+            let make = if id == PanelId::Picture(view) { Views::panel } else { Views::live_panel };
+            let (panel, naming) =
+                make(&mut simulation.views, &mut simulation.session, depiction, room);
             if view == settings.view {
                 simulation.pictured = Some(naming);
             }
             panel
-        }
-        PanelId::NetFigure => {
-            let figure = simulation.views.net_figure(&mut simulation.session, depiction, room);
-            figure_panel("Net", figure, room)
-        }
-        PanelId::StatesFigure => {
-            let figure = simulation.views.states_figure(&mut simulation.session, depiction, room);
-            figure_panel("States", figure, room)
         }
         PanelId::Questions => list_panel(&mut simulation.asking, &simulation.session, room),
         PanelId::Reason => reason_panel(&mut simulation.asking, room)?,
@@ -180,11 +172,4 @@ fn pane_panel(simulation: &mut Simulation, settings: &Settings, pane: Pane, room
     let panel = Panel::rows(panes::title(pane, scene), window, room);
     simulation.scrolls[pane as usize] = scroll;
     Panel { has_focus, target: Some(Target::Pane(pane)), ..panel }
-}
-
-fn figure_panel(title: &str, figure: Result<Figure, ExportError>, room: Room) -> Panel {
-    match figure {
-        Ok(figure) => Panel::new(title, PanelContent::Figure(figure)),
-        Err(why) => Panel::prose(title, &format!("This cannot be drawn: {why}."), room),
-    }
 }

@@ -64,6 +64,20 @@ pub struct ModelBody {
     pub questions: usize,
 }
 
+impl ModelBody {
+    /// The picture that goes with the panes where there is room, unless a lesson has chosen panes.
+    pub fn companion(&self) -> Option<View> {
+        if self.panes != Pane::all_at(self.level) {
+            return None;
+        }
+        Some(match self.level {
+            Level::Ccs => View::States,
+            Level::Ccsk | Level::Rccs => View::Causes,
+            Level::Net => View::Net,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PanelId {
@@ -72,10 +86,9 @@ pub enum PanelId {
     Strip,
     /// The actions that are done, in one line.
     Trace,
+    /// A view on a grid of cells, and the same with curves. A derivation is rows of text there.
     Picture(View),
-    /// What the Net view shows, and the States view, as they are exported.
-    NetFigure,
-    StatesFigure,
+    Figure(View),
     Questions,
     Reason,
     Help,

@@ -9,6 +9,7 @@ mod build;
 mod commands;
 mod data;
 mod describe;
+pub mod live;
 pub mod panel;
 mod wording;
 

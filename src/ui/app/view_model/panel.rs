@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::export::draw::Figure;
+use super::live::LiveFigure;
 use crate::export::panes::{Room, Window};
 use crate::export::picture::Picture;
 use crate::export::rich;
@@ -34,7 +34,7 @@ pub enum PanelContent {
     Strip(Vec<PanelRow>),
     Picture(Picture),
     /// A picture with curves, as in the paper.
-    Figure(Figure),
+    Figure(LiveFigure),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -74,6 +74,10 @@ impl Panel {
 
     pub fn picture(title: impl Into<String>, legend: impl Into<String>, picture: Picture) -> Self {
         Self { legend: legend.into(), ..Self::new(title, PanelContent::Picture(picture)) }
+    }
+
+    pub fn figure(title: impl Into<String>, legend: impl Into<String>, figure: LiveFigure) -> Self {
+        Self { legend: legend.into(), ..Self::new(title, PanelContent::Figure(figure)) }
     }
 
     /// One line that is not chosen from.

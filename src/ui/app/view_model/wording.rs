@@ -46,7 +46,7 @@ fn add_panel(panel: &Panel, lines: &mut Vec<String>) {
             lines.push(parts.iter().map(|part| text(&part.spans)).collect())
         }
         PanelContent::Picture(picture) => add_picture(picture, lines),
-        PanelContent::Figure(_) => {}
+        PanelContent::Figure(figure) => lines.extend(figure.below.iter().map(|line| text(line))),
     }
 }
 

@@ -61,6 +61,47 @@ impl Views {
         (Panel { target: Some(Target::Picture), ..panel }, naming)
     }
 
+    /// The same with curves, for a front end that moves and scales a picture itself.
+    pub fn live_panel(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> (Panel, Naming) {
+        match depiction.view {
+            View::Step | View::Questions | View::Net => {
+                self.net.live_panel(session, depiction, room)
+            }
+            View::Causes => {
+                let scene = depiction.scene(session);
+                (CausesView::of(scene).live_panel(scene, room), depiction.naming)
+            }
+            View::Rule => {
+                let rule = RuleView::of(depiction.scene(session), depiction, room);
+                (rule.rows_panel(room), rule.naming)
+            }
+            View::States => (self.states.live_panel(session, depiction, room), depiction.naming),
+        }
+    }
+
+    /// The figure of that panel, for a file. A derivation has none.
+    pub fn figure(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> Option<Result<Figure, ExportError>> {
+        match depiction.view {
+            View::Net => Some(self.net_figure(session, depiction, room)),
+            View::States => Some(self.states_figure(session, depiction, room)),
+            View::Causes => {
+                let scene = depiction.scene(session);
+                Some(Ok(CausesView::of(scene).figure(scene)))
+            }
+            View::Step | View::Rule | View::Questions => None,
+        }
+    }
+
     /// What the Net view shows in `room`, drawn as in the paper.
     pub fn net_figure(
         &mut self,

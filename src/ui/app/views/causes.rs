@@ -10,12 +10,14 @@ use crate::base::id::{IndexSet, closure};
 use crate::base::text::{Grouped, head, when};
 use crate::engine::{Naming, Run, TermMarking, sender_first};
 use crate::export::Referent;
-use crate::export::draw::{Diagram, DrawnEvent, Lane, Point, RowOrder};
+use crate::export::draw::{Diagram, DrawnEvent, Figure, Lane, Point, RowOrder};
 use crate::export::panes::{Room, Scene};
 use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
-use crate::net::{Node, Transition};
+use crate::net::{Move, Node, Transition};
+use crate::ui::app::target::Target;
+use crate::ui::app::view_model::live::{FigurePart, Light, LiveFigure};
 use crate::ui::app::view_model::panel::Panel;
 
 /// Of a longer run, only so many actions around the selection are drawn.
@@ -107,6 +109,42 @@ impl CausesView {
         let lists = if room.height >= 10 { self.lists(room.width) } else { Vec::new() };
         let above = Room { height: room.height - lists.len(), ..room };
         Panel::picture("Causes", legend, self.paint(scene, camera, above).finish(lists))
+    }
+
+    pub fn figure(&self, scene: Scene) -> Figure {
+        let is_exact = scene.naming == Naming::Exact && scene.session.shows_marking();
+        let naming = if is_exact { Naming::Exact } else { Naming::Components };
+        Figure::of_causes(&scene.session.run, &self.diagram, naming)
+    }
+
+    pub fn live_panel(&self, scene: Scene, room: Room) -> Panel {
+        if self.diagram.events.is_empty() {
+            return Panel::prose("Causes", "Nothing is done, so there are no causes.", room);
+        }
+        let (run, events) = (&scene.session.run, &self.diagram.events);
+        let mut figure = LiveFigure::new(&self.figure(scene), |referent| {
+            let is_it = |event: &DrawnEvent| Referent::Transition(event.transition) == referent;
+            let Some(event) = events.iter().position(is_it) else { return FigurePart::default() };
+            let transition = events[event].transition;
+            let is_done = run.key(transition).is_some();
+            FigurePart {
+                target: Some(Target::Mark(referent)),
+                can_fire: !is_done,
+                can_undo: is_done && run.is_enabled(Move::reverse(transition)),
+                light: match self.relations[event] {
+                    CausalRelation::Selected => Some(Light::Selected),
+                    CausalRelation::Cause => Some(Light::Cause),
+                    CausalRelation::Consequence => Some(Light::Consequence),
+                    CausalRelation::Concurrent => None,
+                },
+            }
+        });
+        figure.below = self.lists(room.width);
+        let legend = match self.left_out {
+            0 => "Time runs downwards.".to_owned(),
+            more => format!("Time runs downwards. {} more are not drawn.", Grouped(more)),
+        };
+        Panel::figure("Causes", legend, figure)
     }
 
     /// The lanes' names are in the first row, their states now in the last, and the actions in a

@@ -13,6 +13,7 @@ use crate::export::panes::{Room, Scene};
 use crate::export::rich;
 use crate::export::span::{Spans, faint};
 use crate::net::{Extent, Move, Subnet, Transition};
+use crate::ui::app::view_model::live::LiveFigure;
 use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 
@@ -137,22 +138,54 @@ impl NetView {
                 format!("(●) token  (●●) a sum's places  (+) gets one  {keys}{beyond}")
             }
         };
+        let below = self.below(scene, drawing, room);
+        let window = Room { height: room.height.saturating_sub(below.len()), ..room };
+        let picture = drawing.paint(scene, camera, window).finish(below);
+        (Panel::picture(self.title(session, drawing), legend, picture), scene.naming)
+    }
+
+    /// The same as a figure.
+    pub fn live_panel(
+        &mut self,
+        session: &mut Session,
+        depiction: Depiction,
+        room: Room,
+    ) -> (Panel, Naming) {
+        let drawn =
+            self.drawing(session, depiction, room).and_then(|drawing| Ok(drawing.live(session)?));
+        match (drawn, self.last()) {
+            (Ok(figure), Some(drawing)) => {
+                let scene = Scene { naming: drawing.detail.naming, ..depiction.scene(session) };
+                let figure = LiveFigure { below: self.below(scene, drawing, room), ..figure };
+                let has_keys =
+                    drawing.detail.key_places == Shown::Yes && !session.run.game().can_repeat();
+                let legend = when(has_keys, "A blue circle is a key place.");
+                (Panel::figure(self.title(session, drawing), legend, figure), scene.naming)
+            }
+            (drawn, _) => {
+                let why = drawn.err().map(|why| format!("This part cannot be drawn: {why}."));
+                (Panel::prose("Net", &why.unwrap_or_default(), room), depiction.naming)
+            }
+        }
+    }
+
+    fn title(&self, session: &Session, drawing: &NetDrawing) -> &'static str {
         let selected = session.pictured_transition();
-        let title = match self.reach {
+        match self.reach {
             _ if selected.is_some_and(|transition| !drawing.holds(&session.run, transition)) => {
                 "Net; the selection has too many arcs to draw"
             }
             Some(Reach::CloseUp) => "Net, close up",
             _ if drawing.subnet.is_cut => "Net, near the marking",
             _ => "Net",
-        };
-        let mut below = Vec::new();
-        if self.reach == Some(Reach::CloseUp) {
-            below.push(elsewhere(scene, drawing, room.width));
         }
-        let window = Room { height: room.height.saturating_sub(below.len()), ..room };
-        let picture = drawing.paint(scene, camera, window).finish(below);
-        (Panel::picture(title, legend, picture), scene.naming)
+    }
+
+    fn below(&self, scene: Scene, drawing: &NetDrawing, room: Room) -> Vec<Spans> {
+        match self.reach {
+            Some(Reach::CloseUp) => vec![elsewhere(scene, drawing, room.width)],
+            _ => Vec::new(),
+        }
     }
 }
 

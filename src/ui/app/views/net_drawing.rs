@@ -12,13 +12,15 @@ use crate::base::text::{head, when};
 use crate::engine::{Naming, Run, Words};
 use crate::export::Referent;
 use crate::export::arrow;
-use crate::export::draw::{Detail, Element, Plan, Point, Shape, Shown, Sketch, Wire};
+use crate::export::draw::{Detail, Element, Figure, Plan, Point, Shape, Shown, Sketch, Wire};
 use crate::export::panes::{Room, Scene};
 use crate::export::picture::{Canvas, GridBox};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Direction, Move, Place, Spelling, Subnet, Transition};
 use crate::syntax::term::Notation;
+use crate::ui::app::target::Target;
+use crate::ui::app::view_model::live::{FigurePart, Light, LiveFigure, TokenFlow, referents};
 use crate::work::session::Session;
 
 pub struct NetDrawing {
@@ -67,6 +69,15 @@ fn circle(inside: &str, places: usize) -> String {
 /// The move of the net as it is drawn that `step` is an occurrence of.
 fn fold(run: &Run, step: Move) -> Move {
     Move { transition: run.net().origin(step.transition), ..step }
+}
+
+/// Whether a move of the net as it is drawn is enabled. Where transitions repeat, one is enabled if
+/// any of its events is.
+fn enabling(session: &Session) -> impl Fn(Move) -> bool {
+    let run = &session.run;
+    let folded = || FxHashSet::from_iter(session.list.enabled.iter().map(|&step| fold(run, step)));
+    let folded = run.game().can_repeat().then(folded);
+    move |step| folded.as_ref().map_or_else(|| run.is_enabled(step), |all| all.contains(&step))
 }
 
 fn digits(run: &Run, element: Element) -> usize {
@@ -160,6 +171,67 @@ impl NetDrawing {
         ends.collect()
     }
 
+    /// The places that the selection would take from, and those that it would give to.
+    fn moved(&self, session: &Session) -> [IndexSet<Place>; 2] {
+        let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
+        let Some(step) = session.enabled_selection() else { return Default::default() };
+        let net = session.run.net();
+        [net.takes(step), net.gives(step)].map(|places| places.take(most).collect())
+    }
+
+    /// The same part of the net as a figure.
+    pub fn live(&self, session: &Session) -> Result<LiveFigure, Limit> {
+        let run = &session.run;
+        let figure = Figure::of_net(run, &self.subnet, self.detail)?;
+        let ([taken, given], is_enabled) = (self.moved(session), enabling(session));
+        let selected = session.pictured_transition().map(|event| run.net().origin(event));
+        let live = LiveFigure::new(&figure, |referent| {
+            let part = FigurePart { target: Some(Target::Mark(referent)), ..FigurePart::default() };
+            match referent {
+                Referent::Transition(transition) => FigurePart {
+                    can_fire: is_enabled(Move::forward(transition)),
+                    can_undo: is_enabled(Move::reverse(transition)),
+                    light: (selected == Some(transition)).then_some(Light::Selected),
+                    ..part
+                },
+                Referent::Place(place) if taken.contains(&place) => {
+                    FigurePart { light: Some(Light::Taken), ..part }
+                }
+                Referent::Place(place) if given.contains(&place) => {
+                    FigurePart { light: Some(Light::Given), ..part }
+                }
+                _ => part,
+            }
+        });
+        let is_reverse = |element: &Element| {
+            matches!(element, Element::Transition(Move { direction: Direction::Reverse, .. }))
+        };
+        let has_reverses = self.sketch.elements.iter().any(is_reverse);
+        Ok(LiveFigure { has_reverses, flow: self.flow(session, &referents(&figure)), ..live })
+    }
+
+    /// Along the arcs of the latest move, if that is drawn.
+    fn flow(&self, session: &Session, parts: &IndexSet<Referent>) -> Option<TokenFlow> {
+        let run = &session.run;
+        let mut moves = run.journal().moves_of(run.log().len().checked_sub(1)?);
+        let latest = fold(run, moves.next()?);
+        // A rollback or a reset moves too many tokens to follow.
+        if moves.next().is_some() {
+            return None;
+        }
+        let Sketch { elements, graph, .. } = &self.sketch;
+        let node = elements.get_index_of(&Element::Transition(Move::forward(latest.transition)))?;
+        let part = |node: usize| parts.get_index_of(&Referent::from(elements[node]));
+        let arcs = || graph.links.iter();
+        let pre =
+            arcs().filter(|arc| arc.lower == node).filter_map(|arc| part(arc.upper)).collect();
+        let post =
+            arcs().filter(|arc| arc.upper == node).filter_map(|arc| part(arc.lower)).collect();
+        let (from, to) =
+            if latest.direction == Direction::Forward { (pre, post) } else { (post, pre) };
+        Some(TokenFlow { epoch: session.epoch, from, through: part(node)?, to })
+    }
+
     pub fn paint(&self, scene: Scene, camera: &mut Camera, room: Room) -> Canvas {
         let selected = scene.session.pictured_move().map(|step| fold(&scene.session.run, step));
         let node_of = |step| self.sketch.elements.get_index_of(&Element::Transition(step));
@@ -217,18 +289,7 @@ impl NetDrawing {
 
     fn paint_nodes(&self, scene: Scene, chosen: Option<usize>, canvas: &mut Canvas) {
         let (session, run) = (scene.session, &scene.session.run);
-        let most = self.subnet.places.len() + self.sketch.weights.iter().sum::<usize>();
-        let (mut taken, mut given) = (IndexSet::default(), IndexSet::default());
-        if let Some(step) = session.enabled_selection() {
-            taken.extend(run.net().takes(step).take(most));
-            given.extend(run.net().gives(step).take(most));
-        }
-        // Where transitions repeat, one is enabled if any of its events is.
-        let folded =
-            || FxHashSet::from_iter(session.list.enabled.iter().map(|&step| fold(run, step)));
-        let folded = run.game().can_repeat().then(folded);
-        let is_enabled =
-            |step| folded.as_ref().map_or(run.is_enabled(step), |all| all.contains(&step));
+        let ([taken, given], is_enabled) = (self.moved(session), enabling(session));
         let loose_ends = self.loose_ends(session);
         for (node, &(_, at)) in self.plan.nodes.iter().enumerate() {
             let [start, end] = self.plan.cells(node);
@@ -253,7 +314,7 @@ impl NetDrawing {
                     }
                 }
                 Element::Transition(step) => {
-                    let (sign, role) = self.sign(run, step, is_enabled);
+                    let (sign, role) = self.sign(run, step, &is_enabled);
                     let role = if Some(node) == chosen { scene.lit() } else { role };
                     let text = self.transition(node, sign, width as usize);
                     canvas.text(start, [span(text, role)], Some(referent));

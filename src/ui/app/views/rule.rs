@@ -8,7 +8,7 @@ use super::stage::Depiction;
 use crate::base::text::when;
 use crate::engine::{Naming, TermMarking};
 use crate::export::draw::Point;
-use crate::export::panes::{Room, Scene, headed, memory_binding};
+use crate::export::panes::{Room, Scene, Window, headed, memory_binding};
 use crate::export::picture::GridBox;
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
@@ -86,29 +86,49 @@ impl RuleView {
         Ok(lines)
     }
 
-    pub fn panel(&self, camera: &mut Camera, room: Room) -> Panel {
-        let title = format!("Rule in {}", self.system.title());
-        let lines = match &self.lines {
-            Ok(drawn) => drawn,
-            Err(why) => return Panel::prose(title, why, room),
-        };
-        let note = match (self.system, self.naming) {
+    fn title(&self) -> String {
+        let is_partial = self.naming == Naming::Components && self.lines.is_ok();
+        format!(
+            "Rule in {}{}",
+            self.system.title(),
+            when(is_partial, ", for the components that act")
+        )
+    }
+
+    fn note(&self) -> &'static str {
+        match (self.system, self.naming) {
             (ProofSystem::Ccs, _) => "the steps above a line prove the step below it",
             (ProofSystem::Ccsk, _) => "[1] is a key, ↝ a step back, • marks a backward rule",
             (ProofSystem::Rccs, Naming::Exact) => {
                 "m is a memory, R takes no part, • marks a backward rule"
             }
             (ProofSystem::Rccs, Naming::Components) => "m is a memory, • marks a backward rule",
+        }
+    }
+
+    /// All its lines, for a front end that scrolls them itself.
+    pub fn rows_panel(&self, room: Room) -> Panel {
+        let lines = match &self.lines {
+            Ok(drawn) => drawn,
+            Err(why) => return Panel::prose(self.title(), why, room),
         };
-        let title =
-            title + when(self.naming == Naming::Components, ", for the components that act");
+        let room = Room { height: lines.len(), ..room };
+        let rows = Panel::rows(self.title(), Window::whole(lines.clone()), room);
+        Panel { legend: self.note().to_owned(), ..rows }
+    }
+
+    pub fn panel(&self, camera: &mut Camera, room: Room) -> Panel {
+        let lines = match &self.lines {
+            Ok(drawn) => drawn,
+            Err(why) => return Panel::prose(self.title(), why, room),
+        };
         let size = Point::new(room.width as i32, lines.len() as i32);
         let top = GridBox::default();
         let mut canvas = camera.frame(size, &[top], GridBox::at(Point::default(), room));
         for (y, line) in (0..).zip(lines) {
             canvas.text(Point { x: 0, y }, line.iter().cloned(), None);
         }
-        Panel::picture(title, note, canvas.finish(Vec::new()))
+        Panel::picture(self.title(), self.note(), canvas.finish(Vec::new()))
     }
 }
 

@@ -14,13 +14,15 @@ use crate::base::search::State;
 use crate::engine::Run;
 use crate::export::Referent;
 use crate::export::draw::{
-    Caption, ChartState, ChartStep, Plan, Point, Prospect, Shown, StateChart, Wire,
+    Caption, ChartState, ChartStep, Figure, Plan, Point, Prospect, Shown, StateChart, Wire,
 };
 use crate::export::panes::{Room, Scene};
 use crate::export::picture::{Canvas, GridBox};
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::net::{Direction, Move};
 use crate::syntax::term::{History, Notation};
+use crate::ui::app::target::Target;
+use crate::ui::app::view_model::live::{FigurePart, Light, LiveFigure};
 
 /// Where a run is in the graph.
 pub struct Marker {
@@ -141,22 +143,53 @@ impl StateDrawing {
         chart
     }
 
+    /// The step that the selection takes, or takes back.
+    fn chosen(&self, scene: Scene, marker: &Marker) -> Option<usize> {
+        let selected = scene.session.pictured_move();
+        let (_, step) = marker.moves.iter().find(|&&(enabled, _)| Some(enabled) == selected)?;
+        self.graph.steps.get_index_of(step)
+    }
+
+    /// Each step stands for a move that takes it or takes it back, if one is enabled now.
+    fn referents(&self, scene: Scene, marker: &Marker) -> Vec<Option<Referent>> {
+        let (chosen, selected) = (self.chosen(scene, marker), scene.session.pictured_move());
+        Vec::from_iter(self.graph.steps.keys().enumerate().map(|(index, step)| {
+            let mut moves = Direction::BOTH.into_iter().flat_map(|way| marker.along(step, way));
+            let enabled = if chosen == Some(index) { selected } else { moves.next() };
+            Some(Referent::Transition(enabled?.transition))
+        }))
+    }
+
+    pub fn live(&self, scene: Scene, marker: &Marker) -> Result<LiveFigure, Limit> {
+        let (chart, chosen) = (self.marked(marker), self.chosen(scene, marker));
+        let referents = self.referents(scene, marker);
+        let is_enabled = |index: usize, direction| {
+            let step = self.graph.steps.get_index(index);
+            step.is_some_and(|(step, _)| marker.along(step, direction).next().is_some())
+        };
+        Ok(LiveFigure::new(&Figure::of_states(&chart)?, |referent| match referent {
+            Referent::Step(index) => FigurePart {
+                target: referents[index].map(Target::Mark),
+                can_fire: is_enabled(index, Direction::Forward),
+                can_undo: is_enabled(index, Direction::Reverse),
+                light: (chosen == Some(index)).then_some(Light::Selected),
+            },
+            _ if referent == Referent::State(chart.here) => {
+                FigurePart { light: Some(Light::Here), ..FigurePart::default() }
+            }
+            _ => FigurePart::default(),
+        }))
+    }
+
     /// The plan's nodes are the states, and after them the labels of the steps.
     pub fn paint(&self, scene: Scene, marker: &Marker, camera: &mut Camera, room: Room) -> Canvas {
-        let (chart, selected) = (self.marked(marker), scene.session.pictured_move());
+        let (chart, chosen) = (self.marked(marker), self.chosen(scene, marker));
         let first_label = chart.states.len();
-        let chosen = marker.moves.iter().find(|&&(enabled, _)| Some(enabled) == selected);
-        let chosen = chosen.and_then(|(_, step)| self.graph.steps.get_index_of(step));
         let focus = [Some(chart.here), chosen.map(|step| first_label + step)].into_iter().flatten();
         let focus = Vec::from_iter(focus.filter_map(|node| GridBox::around(self.plan.cells(node))));
         let mut canvas = camera.frame(self.plan.size, &focus, GridBox::at(Point::default(), room));
 
-        // A step stands for a move that takes it or takes it back, if one is enabled now.
-        let referents = Vec::from_iter(self.graph.steps.keys().enumerate().map(|(index, step)| {
-            let mut moves = Direction::BOTH.into_iter().flat_map(|way| marker.along(step, way));
-            let enabled = if chosen == Some(index) { selected } else { moves.next() };
-            Some(Referent::Transition(enabled?.transition))
-        }));
+        let referents = self.referents(scene, marker);
         let step_of = |wire: &Wire| wire.link.other(wire.place) - first_label;
         let mut paint_wires = |role, is_wanted: &dyn Fn(usize) -> bool| {
             for wire in self.plan.wires.iter().filter(|wire| is_wanted(step_of(wire))) {

@@ -19,6 +19,7 @@ use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, faint, gap, span};
 use crate::net::{Direction, Extent, KeyPlaces, Move};
 use crate::syntax::term::{History, Notation};
+use crate::ui::app::view_model::live::LiveFigure;
 use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 
@@ -106,22 +107,33 @@ impl StatesView {
         camera: &mut Camera,
         room: Room,
     ) -> Panel {
-        let title = if depiction.history == History::Kept { "Markings" } else { "States" };
         let (drawing, marker) = match self.update(session, depiction, room) {
             Ok(drawn) => drawn,
-            Err(why) => {
-                return Panel::prose(title, &format!("{title} cannot be drawn here: {why}."), room);
-            }
+            Err(why) => return excuse(depiction, why, room),
         };
         let (scene, is_cut) = (depiction.scene(session), !drawing.is_whole);
         let canvas = drawing.paint(scene, marker, camera, graph_room(room));
         let mut below = self.terms(scene, room.width);
         below.resize(LINES, Spans::new());
-        let title = format!("{title}{}", when(is_cut, ", near the current one"));
         let beyond = when(is_cut, "  ┄ goes on");
         let undo = scene.session.run.level.pick("", "  ◁ undo");
         let legend = format!("◉ here  ━ your path  ▶ step  ↺ loop{undo}{beyond}");
-        Panel::picture(title, legend, canvas.finish(below))
+        Panel::picture(title(depiction, is_cut), legend, canvas.finish(below))
+    }
+
+    pub fn live_panel(&mut self, session: &mut Session, depiction: Depiction, room: Room) -> Panel {
+        let (drawing, marker) = match self.update(session, depiction, room) {
+            Ok(drawn) => drawn,
+            Err(why) => return excuse(depiction, why, room),
+        };
+        let (scene, is_cut) = (depiction.scene(session), !drawing.is_whole);
+        match drawing.live(scene, marker) {
+            Ok(figure) => {
+                let below = self.terms(scene, room.width);
+                Panel::figure(title(depiction, is_cut), "", LiveFigure { below, ..figure })
+            }
+            Err(limit) => excuse(depiction, Bound::from(limit).into(), room),
+        }
     }
 
     /// This state in words, and the one that the selection leads to.
@@ -156,6 +168,16 @@ impl StatesView {
         };
         [(here, marker.here.process)].into_iter().chain(next).map(line).collect()
     }
+}
+
+fn title(depiction: Depiction, is_cut: bool) -> String {
+    let what = if depiction.history == History::Kept { "Markings" } else { "States" };
+    format!("{what}{}", when(is_cut, ", near the current one"))
+}
+
+fn excuse(depiction: Depiction, why: Undrawn, room: Room) -> Panel {
+    let title = title(depiction, false);
+    Panel::prose(&title, &format!("{title} cannot be drawn here: {why}."), room)
 }
 
 /// The lines below the graph.

@@ -105,15 +105,43 @@ fn a_mark_of_each_picture_is_fired_by_its_id() {
 #[test]
 fn a_figure_has_the_ids_that_the_picture_has() {
     let mut user = User::opens("a.b | 'a");
-    let mut referents = |id, kind: &str| {
-        let marks = user.content(id)[kind]["marks"].take();
-        let ids = marks.as_array().unwrap().iter().map(|mark| &mark["referent"]);
+    let ids = |all: Value, pointer: &str| {
+        let ids = all.as_array().unwrap().iter().filter_map(|part| part.pointer(pointer));
         std::collections::BTreeSet::from_iter(ids.filter(|id| !id.is_null()).map(Value::to_string))
     };
-    let in_figure = referents(PanelId::NetFigure, "figure");
+    let in_figure =
+        ids(user.content(PanelId::Figure(View::Net))["figure"]["parts"].take(), "/target/mark");
     // Four transitions with their key places, and the places before a, b, 'a and each 0.
     assert_eq!(in_figure.len(), 4 + 4 + 5);
-    assert_eq!(referents(PanelId::Picture(View::Net), "picture"), in_figure);
+    let marks = user.content(PanelId::Picture(View::Net))["picture"]["marks"].take();
+    assert_eq!(ids(marks, "/referent"), in_figure);
+}
+
+#[test]
+fn each_figure_says_what_can_be_undone_and_undoes_it_by_its_id() {
+    for view in [View::Net, View::Causes, View::States] {
+        let mut user = User::opens("a.b");
+        let figure = user.presses("1 1").content(PanelId::Figure(view))["figure"].take();
+        let undos = Vec::from_iter(
+            figure["parts"].as_array().unwrap().iter().filter(|part| part["can_undo"] == true),
+        );
+        assert_eq!(undos.len(), 1, "{view:?}");
+        let target = serde_json::from_value(undos[0]["target"].clone()).unwrap();
+        user.app.update(&Input::On(target, Command::Fire));
+        assert_eq!(user.done(), ["a"], "{view:?}");
+    }
+}
+
+#[test]
+fn tokens_flow_forward_and_back_along_the_same_arcs() {
+    let mut user = User::opens("a | 'a");
+    let mut flow_after =
+        |keys| user.presses(keys).content(PanelId::Figure(View::Net))["figure"]["flow"].take();
+    let (forward, back) = (flow_after("3"), flow_after("u"));
+    let count = |places: &Value| places.as_array().unwrap().len();
+    // It takes both partners' tokens, and gives one to each 0 and one to its key place.
+    assert_eq!((count(&forward["from"]), count(&forward["to"])), (2, 3));
+    assert_eq!((&back["from"], &back["to"]), (&forward["to"], &forward["from"]));
 }
 
 #[test]

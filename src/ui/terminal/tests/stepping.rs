@@ -181,5 +181,5 @@ fn actions_are_made_irreversible_and_reversible_again() {
     user.presses("1 1 I").pastes("pay").presses("Enter").sees("Made pay irreversible");
     user.sees("2 done").sees("■ pay");
     user.presses("I").pastes("py").presses("Enter").sees("cannot make").sees("■ pay");
-    user.presses("I Backspace Enter").sees("Made no action irreversible").sees("← pay");
+    user.presses("I ^u Enter").sees("Made no action irreversible").sees("← pay");
 }

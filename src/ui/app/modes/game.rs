@@ -2,7 +2,8 @@
 //!
 //! The referee decides what can be played. This mode only shows its board and passes on a choice.
 
-use anyhow::{anyhow, bail};
+use anyhow::{Context, anyhow, bail};
+use serde::{Deserialize, Serialize};
 
 use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
@@ -20,10 +21,22 @@ use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 use crate::work::view::Pane;
 
+/// All that brings a game back. The machine's replies follow from the user's moves.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PlayedGame {
+    pub question: Option<String>,
+    attacks: bool,
+    pub moves: Vec<String>,
+}
+
 pub struct GameMode {
     pub game: Box<dyn Game>,
     pub lesson: Option<LessonMode>,
     pub level: Level,
+    /// The text of the comparison that it was opened from, if it is no lesson.
+    pub question: Option<String>,
+    /// The user's moves so far, each as [`written`].
+    chosen: Vec<String>,
     selected: usize,
     scroll: Scroll,
 }
@@ -38,6 +51,11 @@ fn side_name(side: Side) -> &'static str {
 fn action(shown: &ShownMove, notation: Notation) -> String {
     let undo = when(shown.direction == Direction::Reverse, "undo ");
     format!("{undo}{}", Label::read(&shown.label).spelled(notation))
+}
+
+/// A move in words that do not depend on the order of the list.
+fn written(shown: &ShownMove) -> String {
+    format!("{} {} {}", side_name(shown.side), action(shown, Notation::Ascii), shown.detail)
 }
 
 fn move_line(
@@ -79,20 +97,23 @@ impl GameMode {
             game,
             lesson,
             level: Level::default(),
+            question: None,
+            chosen: Vec::new(),
             selected: 0,
             scroll: Scroll::default(),
         })
     }
 
     pub fn command(&mut self, command: Command) -> Reply {
-        let Self { game, lesson, selected, .. } = self;
+        let Self { game, lesson, selected, chosen, .. } = self;
         let (role, last) = (game.board().role, game.board().choices.len().saturating_sub(1));
+        let index = if let Command::FireNumber(index) = command { index } else { *selected };
+        let choice = game.board().choices.get(index).map(written);
         let played = match command {
             Command::Hint | Command::Continue => {
                 return LessonMode::command(lesson.as_mut(), command);
             }
-            Command::Fire => game.choose(*selected),
-            Command::FireNumber(index) => game.choose(index),
+            Command::Fire | Command::FireNumber(_) => game.choose(index),
             Command::Reset => game.restart(role),
             Command::Trade if role == Role::Attacker => game.restart(Role::Defender),
             Command::Trade => game.restart(Role::Attacker),
@@ -110,12 +131,37 @@ impl GameMode {
             }
         };
         *selected = 0;
+        // The attacker has the even positions among the moves, and the defender the odd ones.
+        let Board { moves, role, .. } = game.board();
+        chosen.extend(choice);
+        chosen.truncate((moves.len() + usize::from(*role == Role::Attacker)) / 2);
         if let Some(lesson) = lesson {
             lesson.judge(game.board());
         }
         played
             .map(|()| Request::Nothing)
             .map_err(|bound| anyhow!("The machine cannot go on: {bound}."))
+    }
+
+    pub fn played(&self) -> PlayedGame {
+        let attacks = self.game.board().role == Role::Attacker;
+        PlayedGame { question: self.question.clone(), attacks, moves: self.chosen.clone() }
+    }
+
+    /// Plays the user's moves again, from the start.
+    pub fn resume(&mut self, played: &PlayedGame) -> anyhow::Result<()> {
+        if self.played().attacks != played.attacks {
+            self.command(Command::Trade)?;
+        }
+        for wanted in &played.moves {
+            let index =
+                self.game.board().choices.iter().position(|choice| written(choice) == *wanted);
+            let lacking = || {
+                format!("Your game stops here, because the move `{wanted}` is no longer possible.")
+            };
+            self.command(Command::FireNumber(index.with_context(lacking)?))?;
+        }
+        Ok(())
     }
 
     /// Selects a row, and says whether it was selected already.

@@ -12,10 +12,15 @@ use crate::syntax::term::Notation;
 use crate::work::session::Session;
 
 /// The room for some text, in columns and lines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
 pub struct Room {
     pub width: usize,
     pub height: usize,
+}
+
+impl Room {
+    /// For a front end that breaks lines and scrolls by itself: each paragraph is one row.
+    pub const FLOWING: Self = Self { width: 4_000, height: 400 };
 }
 
 /// What every pane draws from.

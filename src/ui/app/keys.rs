@@ -77,6 +77,8 @@ pub enum Command {
     Accept,
     /// Leaves either without a change.
     Cancel,
+    /// Of the editor: brings a cancelled edit back.
+    Draft,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,7 +164,7 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "\"", &[(Char('"'), C::Caption)], "write a caption for a replay"),
         KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "go to the nearest deadlock"),
         KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "go where an action can fire"),
-        KeyBinding::new(Look, "Tab", &[(Tab, C::NextView)], "the next view"),
+        KeyBinding::new(Look, "Tab", &[(Tab, C::NextView), (Char(']'), C::NextView), (Char('['), C::PreviousView)], "the next view"),
         KeyBinding::new(Look, "V", &[(Char('V'), C::Level)], "level: ccs, ccsk, rccs, net"),
         KeyBinding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose pane; move picture").glyph("←→"),
         KeyBinding::new(Look, "PgUp PgDn", &[(PageUp, C::PageUp), (PageDown, C::PageDown)], "scroll; also the wheel"),

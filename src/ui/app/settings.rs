@@ -59,6 +59,11 @@ impl Host {
     pub fn offers(self, command: Command) -> bool {
         (self, command) != (Self::Browser, Command::Quit)
     }
+
+    /// The key to name in place of `shown`. In a browser, Tab moves between the buttons.
+    pub fn key(self, shown: &'static str) -> &'static str {
+        if self == Self::Browser && shown == "Tab" { "]" } else { shown }
+    }
 }
 
 impl Settings {

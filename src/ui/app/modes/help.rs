@@ -3,14 +3,14 @@
 //! The keys come from the table that decides what they do. The signs on the screen come first.
 
 use super::glossary::{GlossaryEntry, GlossarySection, glossary};
-use super::signs::SIGNS;
+use super::signs::{SIGNS, Sign};
 use crate::engine::Level;
 use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::{BINDINGS, Command, Group};
-use crate::ui::app::settings::Settings;
+use crate::ui::app::settings::{Host, Look, Settings};
 use crate::ui::app::view_model::panel::Panel;
 
 const COLUMN: usize = 39;
@@ -19,7 +19,8 @@ const COLUMN: usize = 39;
 const SIGN_WIDTH: usize = 9;
 const TERM_WIDTH: usize = 15;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Topic {
     Keys,
     Signs,
@@ -86,7 +87,7 @@ impl Help {
     pub fn panel(&mut self, settings: &Settings, room: Room) -> Panel {
         let (rows, indent) = match self.topic {
             Topic::Keys => (keys(settings, self.level, room.width), SIGN_WIDTH + 1),
-            Topic::Signs => (self.signs(settings.look.notation), SIGN_WIDTH + 1),
+            Topic::Signs => (self.signs(settings), SIGN_WIDTH + 1),
             Topic::Glossary => {
                 (terms(settings.look.notation, self.level, room.width), TERM_WIDTH + 1)
             }
@@ -101,13 +102,17 @@ impl Help {
         Panel { has_focus: true, ..Panel::rows(title, window, room) }
     }
 
-    fn signs(&self, notation: Notation) -> Vec<Spans> {
+    fn signs(&self, Settings { look: Look { notation, .. }, host, .. }: &Settings) -> Vec<Spans> {
+        let exists = |sign: &Sign| {
+            sign.level <= self.level && (*host == Host::Terminal || !sign.needs_cells)
+        };
         let part = |title, wanted: bool| {
             let signs = SIGNS
                 .iter()
                 .zip(&self.was_shown)
-                .filter(|(sign, was)| **was == wanted && sign.level <= self.level);
-            let items = signs.map(|(sign, _)| item(sign.shown(notation), sign.meaning, SIGN_WIDTH));
+                .filter(|(sign, was)| **was == wanted && exists(sign));
+            let items =
+                signs.map(|(sign, _)| item(sign.shown(*notation), sign.meaning, SIGN_WIDTH));
             Vec::from_iter([heading(title)].into_iter().chain(items))
         };
         [part("Signs on the screen", true), part("Other signs", false)].join(&Spans::new())
@@ -128,7 +133,7 @@ fn terms(notation: Notation, shown: Level, room: usize) -> Vec<Spans> {
 fn term_lines(entry: &GlossaryEntry, notation: Notation, room: usize) -> Vec<Spans> {
     let spelled = |text: &str| text.replace('τ', notation.pick("tau", "τ"));
     let (mut term, mut lines) = (spelled(entry.term), Vec::new());
-    if term.chars().count() > TERM_WIDTH {
+    if term.chars().count() > TERM_WIDTH && room < Room::FLOWING.width {
         lines.push(vec![span(std::mem::take(&mut term), SpanRole::Accent)]);
     }
     let mut is_code = false;
@@ -155,15 +160,15 @@ fn keys(Settings { look, host, .. }: &Settings, level: Level, room: usize) -> Ve
             let is_offered = |command: Command| host.offers(command) && command.level() <= level;
             binding.group == group && binding.commands().all(is_offered)
         });
-        let items =
-            bindings.map(|binding| item(binding.shown(look.notation), binding.help(level), room));
+        let items = bindings
+            .map(|binding| item(host.key(binding.shown(look.notation)), binding.help(level), room));
         Vec::from_iter([heading(title)].into_iter().chain(items))
     };
     let mut rows =
         [group("Step", Group::Step, 6), group("Learn", Group::Learn, 6)].join(&Spans::new());
     let right =
         [group("Look", Group::Look, 9), group("Model", Group::Model, 9)].join(&Spans::new());
-    if room + 2 < 2 * COLUMN {
+    if room + 2 < 2 * COLUMN || room == Room::FLOWING.width {
         return [rows, right].join(&Spans::new());
     }
     rows.resize(rows.len().max(right.len()), Spans::new());

@@ -15,11 +15,17 @@ pub struct Sign {
     pub meaning: &'static str,
     /// The lowest level that shows it.
     pub level: Level,
+    /// Whether only a terminal has it, as in a picture that is made of characters.
+    pub needs_cells: bool,
 }
 
 impl Sign {
     const fn since(self, level: Level) -> Self {
         Self { level, ..self }
+    }
+
+    const fn in_cells(self) -> Self {
+        Self { needs_cells: true, ..self }
     }
 
     pub fn shown(&self, notation: Notation) -> &'static str {
@@ -36,7 +42,7 @@ const fn sign(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { ascii: shown, unicode: shown, found_by, meaning, level: Level::Ccs }
+    spelled_twice(shown, shown, found_by, meaning)
 }
 
 const fn spelled_twice(
@@ -45,7 +51,7 @@ const fn spelled_twice(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { ascii, unicode, found_by, meaning, level: Level::Ccs }
+    Sign { ascii, unicode, found_by, meaning, level: Level::Ccs, needs_cells: false }
 }
 
 #[rustfmt::skip]
@@ -75,27 +81,27 @@ pub const SIGNS: &[Sign] = &[
     spelled_twice("+ <..>", "+ ⟨…⟩", &["+ ⟨", "+ <", "latest first"], "not done yet: the selected step would add this entry to the memory").since(Rccs),
     sign("● ○", &[" Marking "], "a place with a token; an empty place").since(Net),
     sign("- +", &[" Marking "], "the selected step would remove (-) or add (+) this token").since(Net),
-    sign("(●) ( )", &["(●", "( )"], "a place with a token; an empty place; (+) would get a token").since(Net),
-    sign("(●●)", &["(●●", "(  ", "(++"], "the places of one choice, which always get their tokens together").since(Net),
-    sign("(3) ─2▶", &["(2) tokens"], "a place with three tokens; an arc that moves two at once").since(Net),
-    sign("[↔a]", &["[↔", " ↔"], "the action a can fire again, and an earlier firing of it can be undone").since(Net),
+    sign("(●) ( )", &["(●", "( )"], "a place with a token; an empty place; (+) would get a token").since(Net).in_cells(),
+    sign("(●●)", &["(●●", "(  ", "(++"], "the places of one choice, which always get their tokens together").since(Net).in_cells(),
+    sign("(3) ─2▶", &["(2) tokens"], "a place with three tokens; an arc that moves two at once").since(Net).in_cells(),
+    sign("[↔a]", &["[↔", " ↔"], "the action a can fire again, and an earlier firing of it can be undone").since(Net).in_cells(),
     sign("p ● a[2] b[1]", &[" Token histories "], "a token in the place p. The action a produced it, and the action b is a cause of that action").since(Net),
-    sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition; the arcs show where it takes and puts tokens").since(Net),
+    sign("[ a ] ▼", &[" Net ─", " Net, "], "a transition; the arcs show where it takes and puts tokens").since(Net).in_cells(),
     sign("◆ ◇", &["◆", "◇"], "a key place: its action is done (◆) or not done (◇); ◇+ means that the selected step would put a token there").since(Net),
     spelled_twice("|0: |1:", "‖₀ ‖₁", &["‖₀", "‖₁", "|0:", "|1:"], "in a name: the left (0) or the right (1) side of a |").since(Ccsk),
     spelled_twice("+0: +1:", "+₀ +₁", &["+₀", "+₁", "+₂", "+0:", "+1:"], "in a name: the first (0) or the second (1) summand of a choice").since(Ccsk),
     sign("^a.", &["₀^", "₁^", "₂^", ":^", "● ^", "◆ ^", "○ ^"], "in a name: this part comes after the prefix a").since(Ccsk),
     sign("_a _{a,b}", &["._", "_{"], "in a name: the key place of a; the key place of a synchronisation").since(Net),
     sign("{a,'a}", &["{"], "in a name: the synchronisation of a with 'a").since(Ccsk),
-    sign("┊ ┄", &["┊", "┄"], "the picture continues here, but the rest is not shown"),
+    sign("┊ ┄", &["┊", "┄"], "the picture continues here, but the rest is not shown").in_cells(),
     sign("▲ ▼ ●", &["its causes"], "a cause (▲) or a consequence (▼) of the selected action; ● is neither").since(Ccsk),
-    sign("◉ ○", &["not done yet"], "the selected action: done (◉), or not done yet (○)").since(Ccsk),
-    sign("» «", &["»", "«"], "a synchronisation, from its output to its input").since(Ccsk),
-    sign("○ ◉", &["◉ here"], "a state, shown as a term or a name like s₁; you are at ◉"),
+    sign("◉ ○", &["not done yet"], "the selected action: done (◉), or not done yet (○)").since(Ccsk).in_cells(),
+    sign("» «", &["»", "«"], "a synchronisation, from its output to its input").since(Ccsk).in_cells(),
+    sign("○ ◉", &["◉ here"], "a state, shown as a term or a name like s₁; you are at ◉").in_cells(),
     sign("M₁", &["Markings"], "a marking, by its number").since(Net),
-    sign("a ▶ ━", &["◉ here"], "a step with the action a, in the direction of the arrow; ━ marks the steps taken"),
-    sign("↺", &["◉ here"], "a step from a state to itself"),
-    sign("◁ ▷", &["◁ undo"], "an undo, in the direction of the arrow").since(Ccsk),
+    sign("a ▶ ━", &["◉ here"], "a step with the action a, in the direction of the arrow; ━ marks the steps taken").in_cells(),
+    sign("↺", &["◉ here"], "a step from a state to itself").in_cells(),
+    sign("◁ ▷", &["◁ undo"], "an undo, in the direction of the arrow").since(Ccsk).in_cells(),
     sign("─a→", &[" Rule in "], "a step with the action a. In a rule, the steps above the line prove the step below it"),
     sign("act ×2", &[" Rule in "], "the name of a rule; ×2 means used twice"),
     sign("─a↝ act•", &[" Rule in CCSK", " Rule in RCCS"], "a backward step; a backward rule").since(Ccsk),
@@ -107,6 +113,6 @@ pub const SIGNS: &[Sign] = &[
     sign("always F", &["always ", "possibly "], "F holds now and in every reachable state; possibly F: in at least one of them"),
     sign("eventually F", &["eventually "], "every run from here reaches a state where F holds"),
     sign("min X. F", &["min ", "max ", "min=", "max="], "a recursive formula: X stands for the whole formula. With min, the recursion must end. With max, it may go on for ever"),
-    sign("◀ ▶ ▲ ▼", &["◀"], "on a border: there is more in that direction"),
+    sign("◀ ▶ ▲ ▼", &["◀"], "on a border: there is more in that direction").in_cells(),
     sign("↑↓ ←→ ⏎", &["⏎", "↑", "↓"], "the arrows on your keyboard, and Enter"),
 ];

@@ -27,7 +27,7 @@ use crate::ui::app::keys::Command;
 use crate::ui::app::questions::answer::{ShownAnswer, ShownWay};
 use crate::ui::app::questions::asking::Asking;
 use crate::ui::app::request::{Contents, Export, Prompt, Reply, Request, tell};
-use crate::ui::app::settings::Settings;
+use crate::ui::app::settings::{Host, Settings};
 use crate::ui::app::views::{Depiction, Views};
 use crate::work::session::Session;
 use crate::work::transition_list::Row;
@@ -121,6 +121,7 @@ impl Simulation {
             system: settings.system,
             naming: self.shown,
             asked: self.naming,
+            can_zoom: settings.host == Host::Browser,
         }
     }
 

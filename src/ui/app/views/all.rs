@@ -74,7 +74,7 @@ impl Views {
             }
             View::Causes => {
                 let scene = depiction.scene(session);
-                (CausesView::of(scene).live_panel(scene, room), depiction.naming)
+                (CausesView::for_figure(scene).live_panel(scene, room), depiction.naming)
             }
             View::Rule => {
                 let rule = RuleView::of(depiction.scene(session), depiction, room);
@@ -96,7 +96,7 @@ impl Views {
             View::States => Some(self.states_figure(session, depiction, room)),
             View::Causes => {
                 let scene = depiction.scene(session);
-                Some(Ok(CausesView::of(scene).figure(scene)))
+                Some(Ok(CausesView::for_figure(scene).figure(scene)))
             }
             View::Step | View::Rule | View::Questions => None,
         }

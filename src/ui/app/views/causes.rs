@@ -20,8 +20,10 @@ use crate::ui::app::target::Target;
 use crate::ui::app::view_model::live::{FigurePart, Light, LiveFigure};
 use crate::ui::app::view_model::panel::Panel;
 
-/// Of a longer run, only so many actions around the selection are drawn.
-const MOST_DRAWN: usize = 240;
+/// Of a longer run, only so many actions around the selection are drawn. A browser takes long over
+/// each mark of a figure, in sight or not.
+const MOST_IN_CELLS: usize = 240;
+const MOST_IN_A_FIGURE: usize = 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CausalRelation {
@@ -48,18 +50,18 @@ struct LaneHeading {
 }
 
 /// The done actions nearest to `centre`, by causes and consequences.
-fn around(run: &Run, centre: Option<Transition>) -> IndexSet<Transition> {
+fn around(run: &Run, centre: Option<Transition>, most: usize) -> IndexSet<Transition> {
     let mut near = IndexSet::from_iter(centre);
     let mut latest = run.actions().rev();
     let mut next = 0;
-    while near.len() < MOST_DRAWN {
+    while near.len() < most {
         let Some(&action) = near.get_index(next) else {
             let Some(other) = latest.next() else { break };
             near.insert(other);
             continue;
         };
         let neighbours = [run.game().causes(action), run.game().consequences(action)];
-        near.extend(neighbours.into_iter().flatten().take(MOST_DRAWN));
+        near.extend(neighbours.into_iter().flatten().take(most));
         next += 1;
     }
     near.sort_by_cached_key(|&action| run.key(action).unwrap_or(run.next_key()));
@@ -68,10 +70,18 @@ fn around(run: &Run, centre: Option<Transition>) -> IndexSet<Transition> {
 
 impl CausesView {
     pub fn of(scene: Scene) -> Self {
+        Self::with_at_most(MOST_IN_CELLS, scene)
+    }
+
+    pub fn for_figure(scene: Scene) -> Self {
+        Self::with_at_most(MOST_IN_A_FIGURE, scene)
+    }
+
+    fn with_at_most(most: usize, scene: Scene) -> Self {
         const IDLE_LANES: usize = 12;
         let (session, run) = (scene.session, &scene.session.run);
         let selected = session.selected_transition();
-        let actions = around(run, selected);
+        let actions = around(run, selected, most);
         let idle = if session.threads().len() <= IDLE_LANES { session.threads() } else { &[] };
         let diagram = Diagram::of(run, &actions, idle, RowOrder::Firing);
         // Keys grow along the order, so nothing outside this range can relate two drawn actions.

@@ -93,6 +93,8 @@ impl NetView {
             }
             run.game_mut().subnet(Extent::AtMost(WHOLE)).ok()
         });
+        let need_not_fit =
+            depiction.asked == Some(Naming::Exact) || (depiction.can_zoom && whole.is_some());
         let wide = match (whole, depiction.naming) {
             (Some(whole), _) => Some(whole.clone()),
             (None, Naming::Exact) => Some(run.neighbourhood(focus, &session.list.enabled)?),
@@ -100,9 +102,7 @@ impl NetView {
         };
         let wide = wide
             .map(|subnet| NetDrawing::of(depiction.scene(session), subnet, depiction.detail, room));
-        let is_wanted =
-            |wide: &NetDrawing| depiction.asked == Some(Naming::Exact) || wide.fits(room);
-        let wide = wide.transpose()?.filter(is_wanted);
+        let wide = wide.transpose()?.filter(|wide| need_not_fit || wide.fits(room));
         self.reach = Some(if wide.is_some() { Reach::Wide } else { Reach::CloseUp });
         wide.map_or_else(|| close_up(session, depiction, room), Ok)
     }
@@ -159,7 +159,7 @@ impl NetView {
                 let figure = LiveFigure { below: self.below(scene, drawing, room), ..figure };
                 let has_keys =
                     drawing.detail.key_places == Shown::Yes && !session.run.game().can_repeat();
-                let legend = when(has_keys, "A blue circle is a key place.");
+                let legend = when(has_keys, "Key places are blue.");
                 (Panel::figure(self.title(session, drawing), legend, figure), scene.naming)
             }
             (drawn, _) => {

@@ -25,6 +25,8 @@ pub struct Depiction {
     pub naming: Naming,
     /// The names that the user has asked for. Without them, a picture is made to fit.
     pub asked: Option<Naming>,
+    /// Whether the user can zoom out, so that a net need not fit to be shown whole.
+    pub can_zoom: bool,
 }
 
 impl Depiction {

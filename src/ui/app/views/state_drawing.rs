@@ -14,7 +14,7 @@ use crate::base::search::State;
 use crate::engine::Run;
 use crate::export::Referent;
 use crate::export::draw::{
-    Caption, ChartState, ChartStep, Figure, Plan, Point, Prospect, Shown, StateChart, Wire,
+    Caption, ChartState, ChartStep, Figure, Legend, Plan, Point, Prospect, Shown, StateChart, Wire,
 };
 use crate::export::panes::{Room, Scene};
 use crate::export::picture::{Canvas, GridBox};
@@ -114,6 +114,10 @@ impl StateDrawing {
         self.plan.size.x as usize <= room.width && self.plan.size.y as usize <= room.height
     }
 
+    pub fn has(&self, prospect: Prospect) -> bool {
+        self.chart.states.iter().any(|state| state.prospect == prospect)
+    }
+
     pub fn crossings(&self) -> usize {
         self.plan.crossings()
     }
@@ -167,7 +171,9 @@ impl StateDrawing {
             let step = self.graph.steps.get_index(index);
             step.is_some_and(|(step, _)| marker.along(step, direction).next().is_some())
         };
-        Ok(LiveFigure::new(&Figure::of_states(&chart)?, |referent| match referent {
+        // The panel has the legend, so that it stays in sight while the figure moves.
+        let figure = Figure::of_chart(&chart, &Legend::default())?;
+        Ok(LiveFigure::new(&figure, |referent| match referent {
             Referent::Step(index) => FigurePart {
                 target: referents[index].map(Target::Mark),
                 can_fire: is_enabled(index, Direction::Forward),

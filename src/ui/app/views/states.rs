@@ -127,10 +127,19 @@ impl StatesView {
             Err(why) => return excuse(depiction, why, room),
         };
         let (scene, is_cut) = (depiction.scene(session), !drawing.is_whole);
+        let legend = [
+            "Your state and your path are blue.",
+            when(drawing.has(Prospect::Deadlock), " A double line is a deadlock."),
+            when(drawing.has(Prospect::GoesOn), " A dotted state has more steps."),
+        ];
         match drawing.live(scene, marker) {
             Ok(figure) => {
                 let below = self.terms(scene, room.width);
-                Panel::figure(title(depiction, is_cut), "", LiveFigure { below, ..figure })
+                Panel::figure(
+                    title(depiction, is_cut),
+                    legend.concat(),
+                    LiveFigure { below, ..figure },
+                )
             }
             Err(limit) => excuse(depiction, Bound::from(limit).into(), room),
         }

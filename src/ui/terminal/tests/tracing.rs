@@ -57,6 +57,7 @@ fn check(text: &str, seed: u64, detail: Detail) {
         detail,
         naming,
         asked: Some(naming),
+        can_zoom: false,
     };
     let mut draw = |views: &mut Views, area| {
         let mut buffer = Buffer::empty(area);

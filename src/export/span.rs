@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use unicode_width::UnicodeWidthStr;
 
 use super::signs::arrow;
+use crate::base::text::printable;
 use crate::engine::Key;
 use crate::net::{Direction, Node, Place};
 use crate::syntax::term::Notation;
@@ -65,8 +66,14 @@ impl SpanRole {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct TextSpan {
+    #[serde(serialize_with = "as_printable")]
     pub text: Cow<'static, str>,
     pub role: SpanRole,
+}
+
+/// A user's text must not reorder or hide what a page shows around it.
+pub fn as_printable<S: Serializer>(text: &str, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&printable(text))
 }
 
 impl TextSpan {

@@ -2,7 +2,7 @@
 //!
 //! `app` decides all that the user sees and can do, and gives it as plain data: the view model.
 //! Start there. `terminal` draws that in a grid of cells. `cli` shows the cells in a real terminal,
-//! and has the commands; `web` shows them in a browser.
+//! and has the commands; `web` hands the view model to a page in a browser.
 
 pub mod app;
 #[cfg(not(target_family = "wasm"))]

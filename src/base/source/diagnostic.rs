@@ -247,6 +247,11 @@ impl Diagnostic {
         self
     }
 
+    /// How many columns from its position on it is about.
+    pub fn width(&self) -> usize {
+        self.0.carets
+    }
+
     /// The line and the column, both from 1.
     pub fn position(&self) -> Option<(usize, usize)> {
         self.0.position

@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::files::document::Document;
 use super::files::drafts::Drafts;
 use super::files::open::Prelude;
-use super::files::recent::RecentWork;
+use super::files::shelf::Shelf;
 use super::input::Input;
 use super::keys::Command;
 use super::modes::{
@@ -56,7 +56,7 @@ pub struct App {
     /// The runs that something else took the place of, the latest last.
     pub earlier: Vec<Simulation>,
     /// It stays empty in a terminal.
-    pub recent: RecentWork,
+    pub shelf: Shelf,
 }
 
 impl App {
@@ -73,8 +73,13 @@ impl App {
             lesson_warning: None,
             drafts: Drafts::default(),
             earlier: Vec::new(),
-            recent: RecentWork::default(),
+            shelf: Shelf::default(),
         }
+    }
+
+    /// What is shown while nothing is open.
+    pub fn first_screen(&self) -> Overlay {
+        Overlay::Picker(Picker::examples(self.settings.level, Vec::new()))
     }
 
     pub fn simulation(&self) -> Option<&Simulation> {
@@ -155,6 +160,7 @@ impl App {
                 }
                 Input::Paste(ref text) if Link::is_in(text) => Ok(Request::follow(text)),
                 Input::Paste(_) => tell("To paste a model, press e first."),
+                Input::Text(_) => Ok(Request::Nothing),
                 Input::On(Target::Level(level), _) => self.change_level(level),
                 Input::On(target, Command::Pick) => Ok(self.pick(target)),
                 Input::On(target, Command::Select) => {
@@ -277,10 +283,6 @@ impl App {
     /// The ways back to the user's own work.
     fn rows_of_earlier_work(&self) -> Vec<PickerRow> {
         let mut rows = Vec::new();
-        if self.recent.has_others() {
-            let about = "* The models that you have run, edited or asked about in this browser.";
-            rows.push(PickerRow::new("recent work…", about, Request::ListRecent));
-        }
         for (position, run) in self.earlier.iter().enumerate() {
             let is_latest = position + 1 == self.earlier.len();
             let name = if is_latest { "the earlier run" } else { "an older run" };

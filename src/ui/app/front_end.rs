@@ -7,15 +7,21 @@ use anyhow::{Context, Result};
 
 use super::application::{App, Overlay, Subject};
 use super::files::document::Document;
+use super::files::open::{Opening, change, open};
 use super::files::saving::{self, Snapshot};
 use super::keys::Command;
-use super::modes::{Dialog, GameMode, Help, Simulation, Topic};
+use super::modes::{Editing, GameMode, Help, Simulation, Topic};
 use super::questions::handover::Handover;
 use super::questions::job::Job;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing};
+use super::settings::Settings;
 use super::view_model::ViewModel;
 use crate::analysis::compare::Game;
 use crate::base::source::Source;
+use crate::engine::Random;
+use crate::export::ExportError;
+use crate::export::draw::Figure;
+use crate::export::panes::Room;
 use crate::work::lesson::{Lesson, Solved};
 use crate::work::setup::Setup;
 use crate::work::store::WriteError;
@@ -101,6 +107,36 @@ impl App {
         self.serve(reply)
     }
 
+    /// The view's figure in `room`, for a file. `None` if the view is text.
+    pub fn figure(&mut self, view: View, room: Room) -> Option<Result<Figure, ExportError>> {
+        let Subject::Model(simulation) = &mut self.subject else { return None };
+        let depiction = simulation.depiction(view, &self.settings);
+        simulation.views.figure(&mut simulation.session, depiction, room)
+    }
+
+    /// Another app, which shows what accepting the editor's text would run. `None` if the text has an
+    /// error, or the steps would take too long to carry over at each key.
+    pub fn preview(&self) -> Option<Self> {
+        let Some(Overlay::Editor(editor)) = &self.overlay else { return None };
+        let document = editor.sound_document()?;
+        let opening = match self.simulation() {
+            Some(before) if editor.editing == Editing::OpenModel && !self.has_long_run() => {
+                change(before, document)
+            }
+            _ => open(document, &mut None, self.settings.host),
+        };
+        let (Opening::Run(simulation, _) | Opening::SameRun(simulation, _)) = opening.ok()? else {
+            return None;
+        };
+        let mut preview = Self::new(self.settings.look, Random::new(0));
+        let Settings { host, view, detail, history, system, level, .. } = self.settings;
+        preview.settings =
+            Settings { host, view, detail, history, system, level, ..preview.settings };
+        (preview.subject, preview.overlay) = (Subject::Model(simulation), None);
+        preview.set_level(level);
+        Some(preview)
+    }
+
     pub fn has_read(&mut self, path: PathBuf, read: Result<Source>) {
         self.serve(opening(path, read));
     }
@@ -115,22 +151,6 @@ impl App {
     pub fn interject(&mut self, request: Request) -> Option<Effect> {
         self.dialog = None;
         self.serve(Ok(request))
-    }
-
-    /// Whether keys are text now, and no commands.
-    pub fn is_typing(&self) -> bool {
-        match &self.dialog {
-            Some(dialog) => matches!(dialog, Dialog::Ask(..)),
-            None => matches!(self.overlay, Some(Overlay::Editor(_))),
-        }
-    }
-
-    /// What is selected in the editor, for a front end that has a clipboard.
-    pub fn selected_text(&self) -> Option<String> {
-        let (None, Some(Overlay::Editor(editor))) = (&self.dialog, &self.overlay) else {
-            return None;
-        };
-        editor.selected_text()
     }
 
     pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {

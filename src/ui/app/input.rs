@@ -11,6 +11,8 @@ pub type Keypress = ratatui_textarea::Input;
 pub enum Input {
     Key(Keypress),
     Paste(String),
+    /// All the text of the editor or the dialog, from a front end that has text fields of its own.
+    Text(String),
     /// One of the commands that the view model offers.
     Command(Command),
     /// A command on something in the view model. A click is [`Command::Pick`], and a turn of the

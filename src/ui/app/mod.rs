@@ -19,18 +19,20 @@ mod target;
 pub mod view_model;
 pub mod views;
 
-pub use application::App;
+pub use application::{App, Overlay, Subject};
 pub use files::document::Document;
 pub use files::open::Prelude;
+pub use files::piece::{Piece, PieceId};
 pub use files::saving::Snapshot;
+pub use files::shelf::{EntryId, ListedPiece, ShelfChange};
 pub use input::{Input, Keypress};
 pub use keys::{Command, Keystroke};
-pub use modes::ShownTask;
 #[cfg(test)]
 pub use modes::signs::SIGNS;
+pub use modes::{Editor, Play, ShownTask, Simulation};
 pub use questions::answer::ShownAnswer;
 pub use questions::handover::Handover;
 pub use questions::job::{OpenQuestion, Origin};
-pub use request::{Effect, Request};
+pub use request::{Effect, Prompt, Request};
 pub use settings::{Colour, Host, Look};
 pub use target::Target;

@@ -16,6 +16,7 @@ use crate::net::Transition;
 use crate::read::examples::Example;
 use crate::syntax::logic::Question;
 use crate::work::store::Existing;
+use crate::work::view::View;
 
 /// A mode's answer to an input. An error is shown in the status line, and stops autoplay.
 pub type Reply = anyhow::Result<Request>;
@@ -44,7 +45,6 @@ pub enum Request {
     ListProcesses,
     ListExports,
     ListBranches,
-    ListRecent,
     /// Goes to the state that the run was in after so many operations.
     GoTo(usize),
     /// Takes the steps of the evidence, in another process of the model if one is given.
@@ -105,6 +105,15 @@ pub enum Export {
 }
 
 impl Export {
+    /// The view whose figure it is, unless it is of whichever view is on the screen, or of none.
+    pub fn view(self) -> Option<View> {
+        match self {
+            Self::Net(_) => Some(View::Net),
+            Self::States(_) => Some(View::States),
+            Self::View(_) | Self::Causes(_) | Self::Run => None,
+        }
+    }
+
     /// The lowest level that has it.
     pub fn level(self) -> Level {
         match self {

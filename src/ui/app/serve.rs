@@ -12,7 +12,7 @@ use super::files::unsaved::{guard, set_aside};
 use super::keys::Command;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
 use super::request::{Effect, Prompt, Reply, Request, tell};
-use super::settings::{Host, Zoom};
+use super::settings::Zoom;
 use crate::analysis::compare::new_game;
 use crate::base::search::Bounds;
 use crate::engine::Level;
@@ -35,8 +35,8 @@ impl App {
                 Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
             };
         };
-        if self.recent.awaits_update() {
-            self.recent.update(self.work());
+        if self.shelf.awaits_update() {
+            self.keep();
         }
         if let Some(number) = self.lesson().and_then(LessonMode::credit) {
             self.solved.add(number);
@@ -83,7 +83,8 @@ impl App {
                 return simulation.walk(*walk, &self.settings);
             }
             (Request::Play(question), Subject::Model(simulation)) => {
-                let game = GameMode::new(game_of(&simulation.document.setup, &question)?, None);
+                let mut game = GameMode::new(game_of(&simulation.document.setup, &question)?, None);
+                game.question = Some(question.text.clone());
                 if let Subject::Model(left) =
                     std::mem::replace(&mut self.subject, Subject::Game(game))
                 {
@@ -97,8 +98,7 @@ impl App {
             (Request::Leave(then), _) => return Ok(guard(self, *then)),
             (Request::Close(notice), subject) => {
                 let is_empty = matches!(subject, Subject::Nothing);
-                let examples = || Picker::examples(self.settings.level, Vec::new());
-                self.overlay = is_empty.then(|| Overlay::Picker(examples()));
+                self.overlay = is_empty.then(|| self.first_screen());
                 return notice.map_or(Ok(Request::Nothing), tell);
             }
             (Request::Example(example), _) => {
@@ -128,16 +128,27 @@ impl App {
                 return self.show(opening);
             }
             (Request::Learn(number), _) => match Lesson::numbered(number) {
-                Some(lesson) => return self.begin_lesson(lesson?),
+                Some(lesson) => {
+                    let lesson = lesson?;
+                    return self
+                        .resume_attempt(&lesson.linked())
+                        .unwrap_or_else(|| self.begin_lesson(lesson));
+                }
                 None => return Ok(Request::Command(Command::Open)),
             },
             (Request::RestartLesson, _) => {
                 if let Some(mode) = self.lesson() {
-                    self.begin_lesson(mode.lesson.clone())?;
+                    // A solution stays on the shelf, since it may be wanted to hand in.
+                    let (lesson, is_solved) = (mode.lesson.clone(), mode.is_solved());
+                    self.shelf.goes_on = !is_solved;
+                    self.begin_lesson(lesson)?;
                 }
                 return tell("The lesson starts again, from its first task.");
             }
             (Request::Return(position), _) if position < self.earlier.len() => {
+                // The model behind a game is a part of the same work.
+                let is_behind = self.simulation().is_none() && self.model_in_use().is_some();
+                self.shelf.goes_on = is_behind && position + 1 == self.earlier.len();
                 let run = self.earlier.remove(position);
                 let level = run.session.run.level;
                 self.turn_to(Subject::Model(run.resumed()));
@@ -162,13 +173,6 @@ impl App {
                     "There is no other state to go to yet. Press m to mark this state."
                 );
                 self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
-            }
-            (Request::ListRecent, _) => {
-                ensure!(
-                    self.recent.has_others(),
-                    "No other work of yours is stored in this browser."
-                );
-                self.overlay = Some(Overlay::Picker(self.recent.picker()));
             }
             (Request::GoTo(operations), Subject::Model(simulation)) => {
                 self.overlay = None;
@@ -225,7 +229,7 @@ impl App {
                 Ok(Request::Nothing)
             }
             Opening::Faulty(editor) => {
-                self.keep_in_recent_work();
+                self.clear();
                 (self.overlay, self.notice) = (Some(Overlay::Editor(editor)), None);
                 Ok(Request::Nothing)
             }
@@ -275,17 +279,9 @@ impl App {
         notes.map_or(Ok(Request::Nothing), tell)
     }
 
-    /// Other work is about to come on the screen, and must not take the place of this in the list.
-    fn keep_in_recent_work(&mut self) {
-        if self.settings.host == Host::Browser {
-            self.recent.update(self.work().map(|work| Link { editor: None, ..work }));
-            self.recent.leave();
-        }
-    }
-
     /// Puts something new on the screen. Of the old, only a run with work in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
-        self.keep_in_recent_work();
+        self.leave_work(&subject);
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
             && (!old.session.operations().is_empty() || !old.unsaved_notes().is_empty())
         {

@@ -109,7 +109,7 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
             "the link leaves out --syntax, --irreversible and --no-keys. To keep them, choose one of the model's processes with -p",
         );
     }
-    let Link { editor, draft, .. } = app.work()?;
+    let Link { editor, draft, .. } = app.link_with_edits()?;
     if editor.is_some() || draft.is_some() {
         console
             .note("the new link leaves out the text in the editor, which was part of the old link");

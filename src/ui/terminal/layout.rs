@@ -106,7 +106,7 @@ pub fn body_panels(body: &ShownBody, area: Rect) -> Placements {
     let halves = |area| Layout::horizontal([Fill(1); 2]).areas::<2>(area);
     match body {
         ShownBody::Empty => Vec::new(),
-        ShownBody::Help => vec![(PanelId::Help, area)],
+        ShownBody::Help(_) => vec![(PanelId::Help, area)],
         ShownBody::Editor => vec![(PanelId::Editor, area)],
         ShownBody::Picker { name_width } => {
             let [list, preview] =

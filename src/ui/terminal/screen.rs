@@ -33,6 +33,12 @@ impl CellScreen {
         restrict(app.settings.look, buffer);
     }
 
+    /// What a terminal of this size would show, for an export from a front end without cells.
+    pub fn snapshot_at(app: &mut App, columns: u16, rows: u16) -> Snapshot {
+        let area = Rect::new(0, 0, columns, rows);
+        Self { area, body: area, ..Self::default() }.snapshot(app)
+    }
+
     /// Gives `input` to the application, and does the effects that need only the screen.
     pub fn update(&self, app: &mut App, input: &Input) -> Option<Effect> {
         match app.update(input)? {

@@ -1,4 +1,4 @@
-//! What the scripts in `assets/web` call. Whatever has a structure crosses as JSON.
+//! What the scripts in `page/src` call. Whatever has a structure crosses as JSON.
 
 #![cfg_attr(test, allow(dead_code, reason = "only the scripts call these"))]
 
@@ -10,7 +10,7 @@ use super::workers;
 use crate::base::limit::Limit;
 
 /// How long a search may run between two frames, in milliseconds.
-const SLICE: f64 = 10.0;
+const SLICE: f64 = 40.0;
 
 /// A search asks for the time at every state, and asking the browser costs as much as a small state.
 const STATES_A_LOOK: u32 = 8;
@@ -36,38 +36,39 @@ pub struct BoundPage(Page);
 #[wasm_bindgen]
 impl BoundPage {
     #[wasm_bindgen(constructor)]
-    pub fn new(seed: u64) -> Self {
-        Self(Page::new(seed))
+    pub fn new(seed: u64, tab: String) -> Self {
+        Self(Page::new(seed, tab))
     }
 
-    pub fn resume_course(&mut self, stored: &str) -> bool {
-        self.0.resume_course(stored)
+    pub fn set_time(&mut self, time: u64) {
+        self.0.set_time(time);
     }
 
-    pub fn resume_work(&mut self, stored: &str) -> bool {
-        self.0.resume_work(stored)
+    pub fn open_file(&mut self, name: &str, bytes: &[u8]) {
+        self.0.open_file(name, bytes);
     }
 
-    pub fn open_file(&mut self, name: &str, bytes: &[u8]) -> Result<String, JsError> {
-        json(&self.0.open_file(name, bytes))
+    pub fn handle(&mut self, event: &str) -> Result<(), JsError> {
+        self.0.handle(serde_json::from_str(event)?);
+        Ok(())
     }
 
-    pub fn handle(&mut self, event: &str) -> Result<String, JsError> {
-        json(&self.0.handle(serde_json::from_str(event)?))
-    }
-
-    pub fn tick(&mut self) -> Result<String, JsError> {
+    pub fn tick(&mut self) {
         let (end, asked) = (now() + SLICE, std::cell::Cell::new(0));
         let has_time = || {
             let is_over = asked.get() % STATES_A_LOOK == 0 && now() >= end;
             asked.set(asked.get() + u32::from(!is_over));
             !is_over
         };
-        json(&self.0.tick(&has_time))
+        self.0.tick(&has_time);
     }
 
-    pub fn frame(&mut self, columns: u16, rows: u16) -> Result<String, JsError> {
-        json(&self.0.frame(columns, rows))
+    pub fn state(&mut self) -> Result<String, JsError> {
+        json(&self.0.state())
+    }
+
+    pub fn frame(&mut self) -> Result<String, JsError> {
+        json(&self.0.frame())
     }
 }
 

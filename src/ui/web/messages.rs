@@ -1,89 +1,107 @@
-//! What the page's script and the simulator say to each other, as JSON.
+//! What the page's scripts and the simulator say to each other, as JSON. `page/src/protocol.ts` has
+//! the same types.
 
 use serde::{Deserialize, Serialize};
 
-use super::keyboard::BrowserKey;
-use super::rows::TextRun;
-use crate::ui::app::{Handover, Origin, ShownAnswer};
+use super::layout::PageWindow;
+use crate::ui::app::{
+    Command, EntryId, Handover, Origin, PieceId, ShelfChange, ShownAnswer, Target,
+};
+use crate::work::view::View;
 
 #[derive(Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "snake_case")]
 pub enum PageEvent {
-    Key(BrowserKey),
-    /// What was typed, once the browser has put dead keys and input methods together.
+    /// A key without Ctrl or Alt, by the browser's name for it, outside any text field.
+    Key(String),
+    Command(Command),
+    On(Target, Command),
+    /// All the text of the editor.
     Text(String),
+    CloseEditor,
+    /// The text of a dialog, which is accepted with it.
+    Answer(String),
     Paste(String),
-    Click(u16, u16),
-    Wheel(u16, u16, Turn),
-    Button(Button),
-    /// The address has a new fragment.
+    /// The address has a fragment.
     Link(String),
-    Copied,
-    Answer {
+    Figure(View, FigureFile),
+    Window(PageWindow),
+    /// Back, Forward or a reload has come to an entry of the history, which has this copy.
+    Return {
+        entry: EntryId,
+        text: String,
+    },
+    /// A new tab has no history, and goes on with the latest work.
+    ResumeLatest,
+    /// Whether the user looks at the list of their work.
+    ListWork(bool),
+    Piece(PieceId, PieceCommand),
+    NewModel,
+    /// What this tab finds in the storage, or another has put there. `None` has been deleted.
+    Stored(PieceId, Option<String>),
+    Progress(String),
+    /// The links that the first version of the page stored, the latest first.
+    Migrate(Vec<String>),
+    /// Whether the browser has refused to store the work.
+    Refused(bool),
+    Report {
         job: JobId,
         report: WorkerReport,
     },
-    /// The recent work that this tab or another has stored.
-    Recent(String),
     /// It is time to store what is on the screen.
     Keep,
     /// Nothing has happened for a moment.
     Idle,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Turn {
-    Up,
-    Down,
-    Left,
-    Right,
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum PieceCommand {
+    Open,
+    Rename(String),
+    Download,
+    Delete,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub enum Button {
-    Examples,
-    Lessons,
-    Recent,
-    Edit,
-    Open,
-    Save,
-    Export,
-    Link,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FigureFile {
+    Svg,
+    Png,
+    Tikz,
 }
 
 /// What only the browser can do.
 #[derive(Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "snake_case")]
 pub enum BrowserTask {
     ChooseFile,
     Download {
         name: String,
         text: String,
     },
-    Copy(String),
-    /// The fragment of a link to this page.
-    Share(String),
+    /// Paints this SVG, and downloads the pixels.
+    DownloadPng {
+        name: String,
+        svg: String,
+    },
+    /// Offers a link to this page, and says what it is a link to.
+    Share {
+        fragment: String,
+        about: &'static str,
+    },
+    Shelf(ShelfChange),
     StoreProgress(String),
-    StoreRecent(String),
-    StoreWork(KeptWork),
+    /// Keeps this text under another name, since it cannot be read and would be overwritten.
+    SetProgressAside(String),
+    /// All that `Migrate` gave has been stored by the tasks before this.
+    Migrated,
     /// Has a worker answer questions.
     Start {
         job: JobId,
         order: WorkerOrder,
     },
     Stop(JobId),
-}
-
-/// What a reload is to bring back.
-#[derive(Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub enum KeptWork {
-    /// The first screen.
-    Nothing,
-    Fragment(String),
-    TooLarge,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -96,7 +114,7 @@ pub struct WorkerOrder {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "snake_case")]
 pub enum WorkerReport {
     /// By the position of its question in the order.
     Answered(usize, ShownAnswer),
@@ -104,23 +122,13 @@ pub enum WorkerReport {
     Failed(String),
 }
 
-/// What comes of an event.
+/// What comes of some events.
 #[derive(Debug, Serialize)]
-#[serde(rename_all = "camelCase")]
 pub struct PageState {
     pub tasks: Vec<BrowserTask>,
-    /// Whether the event meant something here. If not, the browser does what it would.
-    pub is_taken: bool,
-    /// Whether keys are text now, and no commands.
-    pub is_typing: bool,
-    pub has_model: bool,
-    pub awaits_answers: bool,
+    /// Whether the work may have changed since the last `Keep`.
+    pub awaits_keeping: bool,
+    pub is_too_large: bool,
     /// The milliseconds until a tick is due.
     pub pulse: Option<u128>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct PageFrame {
-    pub title: String,
-    pub rows: Vec<Vec<TextRun>>,
 }

@@ -5,6 +5,7 @@
 use anyhow::{Context, Result};
 
 use super::document::Document;
+use super::keeping::BEGUN;
 use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::engine::Level;
@@ -45,7 +46,7 @@ impl App {
     }
 
     /// The same, with all that the user has typed and not saved.
-    pub fn work(&self) -> Result<Link> {
+    pub fn link_with_edits(&self) -> Result<Link> {
         let editor = match &self.overlay {
             // Stored beside the open model, it would come back as an edit of that.
             Some(Overlay::Editor(editor))
@@ -90,13 +91,15 @@ impl App {
         let (Some(lesson), None) = (&link.lesson, &link.file) else {
             return self.follow(link, options);
         };
-        let shown = self.link().ok().filter(|shown| shown.lesson.as_ref() == Some(lesson));
-        match (shown, self.recent.attempt_at(lesson)) {
-            (Some(Link { file: Some(_), .. }), _) => self.overlay = None,
-            (None, Some(attempt)) => drop(self.follow(attempt, options)?),
-            _ => return self.follow(link, options),
+        if let Some(resumed) = self.resume_attempt(lesson) {
+            return resumed;
         }
-        tell("You began this lesson earlier, and your steps are kept. Press 0 to restart.")
+        let shown = self.link().ok().filter(|shown| shown.lesson.as_ref() == Some(lesson));
+        if shown.is_none_or(|shown| shown.file.is_none()) || self.shelf.is_borrowed() {
+            return self.follow(link, options);
+        }
+        self.overlay = None;
+        tell(BEGUN)
     }
 
     /// `options` are for the link's model.

@@ -4,8 +4,10 @@
 
 pub mod document;
 pub mod drafts;
+mod keeping;
 mod link;
 pub mod open;
-pub mod recent;
+pub mod piece;
 pub mod saving;
+pub mod shelf;
 pub mod unsaved;

@@ -51,7 +51,10 @@ impl Simulation {
 }
 
 /// `request`, behind one question if it would lose anything.
-pub fn guard(app: &App, request: Request) -> Request {
+pub fn guard(app: &mut App, request: Request) -> Request {
+    if app.is_kept() {
+        return request;
+    }
     let is_quitting = matches!(request, Request::Effect(Effect::Quit));
     let is_pending = match &app.overlay {
         Some(Overlay::Editor(editor)) => editor.is_changed(),

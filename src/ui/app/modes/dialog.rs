@@ -68,6 +68,11 @@ impl Dialog {
         span(text.to_owned(), SpanRole::Strong)
     }
 
+    /// The suggestion, or what the user has made of it.
+    pub fn text(&self) -> String {
+        if let Self::Ask(_, line, _) = self { line.lines().concat() } else { String::new() }
+    }
+
     /// What the user has typed, as far as `width` columns hold it.
     pub fn typed(&self, width: usize) -> Option<Spans> {
         let Self::Ask(_, line, _) = self else { return None };
@@ -93,6 +98,9 @@ impl Dialog {
             }
             (Self::Ask(_, line, _), _, Input::Paste(text)) => {
                 line.insert_str(text.replace(char::is_control, ""));
+            }
+            (Self::Ask(_, line, _), _, Input::Text(text)) => {
+                **line = text_field(&text.replace(char::is_control, ""));
             }
             (Self::Ask(_, line, _), ..) => {
                 type_into(line, input);

@@ -5,7 +5,7 @@
 use ratatui_textarea::{CursorMove, TextArea};
 
 use super::text_field::{lines_in_sight, number_lines, text_field, type_into};
-use crate::base::source::Diagnostic;
+use crate::base::source::{Diagnostic, Source};
 use crate::export::panes::{Room, Window};
 use crate::export::span::{SpanRole, TextSpan, faint, plain, span};
 use crate::read::ModelError;
@@ -88,9 +88,10 @@ impl Editor {
             (.., Input::Command(command)) => Some(*command),
             (Some(Keystroke::F(2)), ..) | (_, Some('s'), _) => Some(Command::Accept),
             (Some(Keystroke::Esc), ..) => Some(Command::Cancel),
+            (_, Some('r'), _) => Some(Command::Draft),
             _ => None,
         };
-        match (command, input.control_key()) {
+        match (command, input) {
             (Some(Command::Accept), _) => return self.accept(drafts),
             (Some(Command::Cancel), _) if !self.is_changed() => return Request::Close(None),
             (Some(Command::Cancel), _) => {
@@ -99,11 +100,20 @@ impl Editor {
                     "Edit cancelled. To get your text back, press e and then Ctrl-R.",
                 ));
             }
-            (_, Some('r')) => return self.bring_back(drafts.of(Some(&self.before))),
+            (Some(Command::Draft), _) => return self.bring_back(self.drafts(drafts)),
+            (_, Input::Text(text)) => {
+                self.area = text_field(&Source::new("", &text.replace('\0', "")).text);
+                self.check(CHECKED_AS_TYPED);
+            }
             _ if type_into(&mut self.area, input) => self.check(CHECKED_AS_TYPED),
             _ => {}
         }
         Request::Nothing
+    }
+
+    /// The cancelled edits of this model.
+    pub fn drafts<'a>(&self, all: &'a Drafts) -> &'a [String] {
+        all.of(Some(&self.before))
     }
 
     /// Shows the latest of the model's drafts, and then each older one in turn.
@@ -136,8 +146,7 @@ impl Editor {
             if let Some(draft) = &self.draft {
                 drafts.remove(Some(&self.before), draft);
             }
-            let document =
-                Document { setup: self.setup(), edits: Edits::Unsaved, ..self.before.clone() };
+            let document = self.document();
             return match self.editing {
                 Editing::OpenModel => Request::Change(Box::new(document)),
                 Editing::OtherFile => Request::Open(Box::new(document)),
@@ -166,20 +175,27 @@ impl Editor {
         self.area.lines().join("\n")
     }
 
-    pub fn selected_text(&self) -> Option<String> {
-        let (start, end) = self.area.selection_range()?;
-        if start == end {
-            return None;
-        }
-        // Copying ends the selection, so it is done in a copy.
-        let mut area = self.area.clone();
-        area.copy();
-        Some(area.yank_text())
-    }
-
     pub fn is_changed(&self) -> bool {
         self.text() != self.original
             || (self.editing == Editing::OtherFile && self.before.is_unsaved())
+    }
+
+    fn document(&self) -> Document {
+        Document { setup: self.setup(), edits: Edits::Unsaved, ..self.before.clone() }
+    }
+
+    /// What accepting the text would open, if it has been checked and has no error.
+    pub fn sound_document(&self) -> Option<Document> {
+        matches!(self.verdict, Some(Ok(_))).then(|| self.document())
+    }
+
+    /// The error that the verdict shows with its line, and the words that go before it.
+    pub fn fault(&self) -> Option<(&'static str, &Diagnostic)> {
+        match self.verdict.as_ref()? {
+            Ok(Acceptable::Flawed(flaw)) => Some(("", flaw)),
+            Err(OpenError::Model(ModelError::Invalid(error))) => Some((self.lead, error)),
+            Ok(Acceptable::Sound(_)) | Err(_) => None,
+        }
     }
 
     fn setup(&self) -> Setup {

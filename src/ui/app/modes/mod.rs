@@ -14,8 +14,8 @@ mod text_field;
 
 pub use dialog::Dialog;
 pub use editor::{Editing, Editor};
-pub use game::GameMode;
+pub use game::{GameMode, PlayedGame};
 pub use help::{Help, Topic};
 pub use lesson::{LessonMode, ShownTask};
-pub use picker::{Picker, PickerRow, readable};
+pub use picker::{Picker, PickerRow};
 pub use simulation::{Play, SavedWork, Simulation};

@@ -58,7 +58,7 @@ pub struct Picker {
 }
 
 /// A model as a preview. Of a net that is its first comment and its arcs, since nobody reads XML.
-pub fn readable(source: Source) -> String {
+fn readable(source: Source) -> String {
     let opened = if source.is_pnml() { Setup::new(source.clone()).open().ok() } else { None };
     let Some(Opened { run, .. }) = opened else { return source.text };
     let mut preview = String::new();

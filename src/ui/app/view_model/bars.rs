@@ -13,7 +13,7 @@ use crate::net::KeyPlaces;
 use crate::ui::app::application::{App, Overlay, Subject, Tone};
 use crate::ui::app::modes::{Play, Simulation};
 use crate::ui::app::questions::panels::offer;
-use crate::ui::app::settings::Settings;
+use crate::ui::app::settings::{Host, Settings};
 use crate::work::view::View;
 
 pub fn header(app: &App) -> Spans {
@@ -73,7 +73,9 @@ pub fn status(app: &App, room: usize) -> StatusLine {
         (_, Some(_), _) | (.., Subject::Nothing) => StatusLine::Quiet,
         (.., Subject::Game(mode)) => StatusLine::Game(mode.status(app.settings.look.notation)),
         (.., Subject::Model(simulation)) => {
-            StatusLine::Selection(rich::clip(selection(simulation, &app.settings, room), room))
+            // A terminal has one line for it. A page has room for the whole of a reason.
+            let most = if app.settings.host == Host::Terminal { room } else { 4 * room };
+            StatusLine::Selection(rich::clip(selection(simulation, &app.settings, room), most))
         }
     }
 }

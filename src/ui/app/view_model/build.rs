@@ -74,7 +74,7 @@ fn fitting(session: &Session, window: Room) -> Naming {
 
 fn body(app: &App) -> ShownBody {
     match (&app.overlay, &app.subject) {
-        (Some(Overlay::Help(_)), _) => ShownBody::Help,
+        (Some(Overlay::Help(help)), _) => ShownBody::Help(help.topic),
         (Some(Overlay::Editor(_)), _) => ShownBody::Editor,
         (Some(Overlay::Picker(picker)), _) => ShownBody::Picker { name_width: picker.name_width() },
         (None, Subject::Nothing) => ShownBody::Empty,
@@ -95,6 +95,7 @@ fn dialog(dialog: &Dialog) -> ShownDialog {
     ShownDialog {
         prompt: dialog.prompt(),
         takes_text: matches!(dialog, Dialog::Ask(..)),
+        text: dialog.text(),
         is_export: matches!(dialog, Dialog::Ask(Prompt::Export(_), ..)),
     }
 }

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::panel::Panel;
 use crate::engine::Level;
-use crate::export::span::{Spans, TextSpan};
+use crate::export::span::{Spans, TextSpan, as_printable};
 use crate::ui::app::keys::Command;
-use crate::ui::app::modes::ShownTask;
+use crate::ui::app::modes::{ShownTask, Topic};
 use crate::work::view::{Pane, View};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,8 +30,10 @@ pub struct ViewModel {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct ShownCaption {
     /// Empty at a step of a replay that has none.
+    #[serde(serialize_with = "as_printable")]
     pub text: String,
     /// The longest one of the replay. Room is kept for it, so that the panes stay still.
+    #[serde(serialize_with = "as_printable")]
     pub longest: String,
 }
 
@@ -40,7 +42,7 @@ pub struct ShownCaption {
 #[serde(rename_all = "snake_case")]
 pub enum ShownBody {
     Empty,
-    Help,
+    Help(Topic),
     Editor,
     /// A list to choose from, whose names take so many columns, and a preview.
     Picker {
@@ -111,7 +113,7 @@ pub enum StatusLine {
     Quiet,
     /// It stays until the next key.
     Notice(TextSpan),
-    /// What the selection would do, cut to one line of the window.
+    /// What the selection would do, cut to the room for it.
     Selection(Spans),
     /// How a game stands.
     Game(Spans),
@@ -124,6 +126,7 @@ pub struct ShownDialog {
     pub prompt: TextSpan,
     /// Whether it asks for a line of text, and not for yes or no.
     pub takes_text: bool,
+    pub text: String,
     /// It asks where to export what is shown, so it should take no room from that.
     pub is_export: bool,
 }

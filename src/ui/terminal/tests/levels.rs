@@ -54,10 +54,11 @@ fn a_petri_net_says_why_it_keeps_its_level_and_the_next_model_has_the_users() {
 #[test]
 fn the_stored_work_keeps_the_level_and_a_link_without_one_has_the_default() {
     for model in ["a.b", "philosophers"] {
-        let work = User::opens_at(Level::Ccsk, model).presses("Enter").app.work().unwrap();
+        let work =
+            User::opens_at(Level::Ccsk, model).presses("Enter").app.link_with_edits().unwrap();
         let mut later = User::new();
         later.pastes(work.fragment().unwrap()).sees("level ccsk").sees("1 done");
-        assert_eq!(later.app.work().unwrap(), work);
+        assert_eq!(later.app.link_with_edits().unwrap(), work);
         later.pastes(User::opens("c").app.link().unwrap().fragment().unwrap()).sees("Marking");
     }
 }

@@ -22,7 +22,7 @@ impl User {
     /// The same user in a page that was loaded again.
     fn reloads(&mut self) -> Self {
         let mut again = Self::new();
-        again.pastes(self.app.work().unwrap().fragment().unwrap());
+        again.pastes(self.app.link_with_edits().unwrap().fragment().unwrap());
         again
     }
 }

@@ -1,6 +1,7 @@
 //! `cargo run -p build-page`: compiles the simulator to WebAssembly, and writes `target/web`.
 //!
-//! The folder holds all that the page loads. `PAGE_CARGO` names another cargo to compile with.
+//! This makes the parts that come from Rust, and `page/build.js` puts them in one file with the
+//! scripts. `PAGE_CARGO` names another cargo to compile with.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,10 +16,7 @@ fn main() -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().context("no project around it")?;
     let module = compile(root)?;
 
-    let page = root.join("target").join("web");
-    if page.exists() {
-        fs::remove_dir_all(&page)?;
-    }
+    let parts = root.join("target").join("page-parts");
     Bindgen::new()
         .input_path(module)
         .out_name("unravel")
@@ -26,17 +24,35 @@ fn main() -> Result<()> {
         .omit_default_module_path(true)
         .remove_name_section(true)
         .remove_producers_section(true)
-        .generate(&page)?;
-    for entry in fs::read_dir(root.join("assets").join("web"))? {
-        let entry = entry?;
-        fs::copy(entry.path(), page.join(entry.file_name()))?;
+        .generate(&parts)?;
+    fs::write(parts.join("regular.ttf"), dejavu::sans_mono::regular())?;
+    fs::write(parts.join("bold.ttf"), dejavu::sans_mono::bold())?;
+
+    let scripts = root.join("page");
+    if is_newer(
+        &scripts.join("package-lock.json"),
+        &scripts.join("node_modules/.package-lock.json"),
+    ) {
+        npm(&scripts, &["ci", "--silent", "--ignore-scripts"])?;
     }
-    fs::write(page.join("DejaVuSansMono.ttf"), dejavu::sans_mono::regular())?;
-    fs::write(page.join("DejaVuSansMono-Bold.ttf"), dejavu::sans_mono::bold())?;
-    let [licence, notices] = ["LICENSE", "NOTICE"].map(|name| fs::read_to_string(root.join(name)));
-    fs::write(page.join("LICENSE.txt"), format!("{}\n{}", licence?, notices?))?;
-    println!("Wrote {}. Any file server can host it, such as:", page.display());
-    println!("  python3 -m http.server --bind 127.0.0.1 --directory target/web");
+    npm(&scripts, &["run", "--silent", "bundle"])?;
+    println!("Wrote target/web/unravel.html. Open it in a browser, or put it on any web server.");
+    Ok(())
+}
+
+/// A file that is missing counts as older.
+fn is_newer(one: &Path, other: &Path) -> bool {
+    let changed = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
+    changed(one) > changed(other)
+}
+
+fn npm(folder: &Path, arguments: &[&str]) -> Result<()> {
+    let status = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" })
+        .args(arguments)
+        .current_dir(folder)
+        .status()
+        .context("cannot run npm; building the page needs Node.js 20 or later")?;
+    ensure!(status.success(), "`npm {}` failed in {}", arguments.join(" "), folder.display());
     Ok(())
 }
 

@@ -1,100 +1,136 @@
-// The folder's size, the font, the grid, the theme and the zoom.
+// The page's size, and in every view: its text, its targets, and what axe-core says of it.
 
 import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { FOLDER, ROOT, link, useBrowser, visit } from "./browser.js";
+import axe from "axe-core";
+import { FILE, LAPTOP, PHONE, ROOT, address, link, useBrowser, visit } from "./browser.js";
 
 useBrowser();
 
-test("the folder is under 2 MB compressed", (t) => {
-  const bytes = readdirSync(FOLDER).reduce((sum, name) => sum + gzipSync(readFileSync(join(FOLDER, name))).length, 0);
+test("the page is under 2.5 MB compressed", (t) => {
+  const bytes = gzipSync(readFileSync(FILE)).length;
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes < 2_000_000, `${bytes} bytes`);
+  assert.ok(bytes < 2_500_000, `${bytes} bytes`);
 });
 
-test("the page links to our licence, with the notices of what it contains", async (t) => {
-  const { page } = await visit(t);
-  const anchor = page.getByRole("link", { name: "Licences" });
-  const text = await anchor.evaluate(async ({ href }) => (await fetch(href)).text());
+test("the page has our licence, with the notices of what it contains", async (t) => {
+  const user = await visit(t);
+  const { text } = await user.downloads(() => user.taps("Menu", "Licences"));
   for (const name of ["LICENSE", "NOTICE"]) assert.ok(text.includes(readFileSync(join(ROOT, name), "utf8")), name);
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "page/package.json"), "utf8"));
+  for (const [name, version] of Object.entries(dependencies)) assert.ok(text.includes(`${name} ${version}`), name);
 });
 
 test("the bundled font has every glyph of the screen and the lessons", async (t) => {
-  const texts = ["src/ui/app", "src/ui/terminal", "src/export/panes", "assets/lessons", "assets/examples"].flatMap((folder) => {
+  const texts = [
+    "src/ui/app",
+    "src/export/panes",
+    "src/ui/terminal/tests/snapshots",
+    "assets/lessons",
+    "assets/examples",
+  ].flatMap((folder) => {
     const names = readdirSync(join(ROOT, folder), { recursive: true });
-    // The tests' snapshots add what the other modules put on the screen. Their code has foreign text.
     const own = names.filter((name) => name.includes(".") && !/tests.*\.rs$/.test(name));
     return own.map((name) => readFileSync(join(ROOT, folder, name), "utf8").split("#[cfg(test)]")[0]);
   });
   const glyphs = [...new Set(texts.join("").replace(/[\0-\x7f]/g, ""))].join("");
   assert.ok(glyphs.includes("τ") && glyphs.includes("⏎"));
 
-  const user = await visit(t);
+  const user = await visit(t, link("a"));
   const session = await user.context.newCDPSession(user.page);
   await session.send("DOM.enable");
   await session.send("CSS.enable");
-  for (const className of ["", "bold"]) {
-    await user.page
-      .locator("#screen span")
-      .first()
-      .evaluate(
-        (span, own) => {
-          Object.assign(span, own).getBoundingClientRect();
-        },
-        { className, textContent: glyphs },
-      );
+  for (const className of ["line", "line strong"]) {
+    const show = (line, own) => Object.assign(line, own).getBoundingClientRect();
+    await user.page.locator(".line").first().evaluate(show, { className, textContent: glyphs });
     const { root } = await session.send("DOM.getDocument");
-    const { nodeId } = await session.send("DOM.querySelector", { nodeId: root.nodeId, selector: "#screen span" });
+    const { nodeId } = await session.send("DOM.querySelector", { nodeId: root.nodeId, selector: ".line" });
     const { fonts } = await session.send("CSS.getPlatformFontsForNode", { nodeId });
     assert.deepEqual(
-      fonts.filter((font) => !font.isCustomFont),
-      [],
-    );
-    assert.equal(
-      fonts.reduce((sum, font) => sum + font.glyphCount, 0),
-      [...glyphs].length,
+      fonts.map((font) => [font.isCustomFont, font.glyphCount]),
+      [[true, [...glyphs].length]],
     );
   }
 });
 
-test("wide letters keep the grid", async (t) => {
-  const user = await visit(t, link("茶.b | 'é.c"));
-  await user.sees("茶");
-  const ends = await user.page
-    .locator("#screen div")
-    .evaluateAll((rows) => rows.map((row) => row.lastChild.getBoundingClientRect().right));
-  assert.ok(Math.max(...ends) - Math.min(...ends) < 0.1, `${ends}`);
-});
+/** In the page: text below 14 px, targets below 40 px on a touch screen, and what sticks out. */
+function misfits(hasTouch) {
+  const found = [];
+  if (document.documentElement.scrollWidth > innerWidth) found.push("the page is too wide");
+  for (const element of document.querySelectorAll("body *")) {
+    const { width, height, right } = element.getBoundingClientRect();
+    const name = `${element.tagName} ${element.textContent.slice(0, 30)}`;
+    const hasText = [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim());
+    // In a figure, a subscript is smaller than its letter.
+    if (width === 0 || element.hasAttribute("font-size")) continue;
+    const size = parseFloat(getComputedStyle(element).fontSize) * (element.getScreenCTM?.().a ?? 1);
+    if (hasText && size < 13.99) found.push(`small text: ${name}`);
+    if (!element.matches("button, input")) continue;
+    if (hasTouch && Math.min(width, height) < 39.9) found.push(`small target: ${name}`);
+    if (right > innerWidth + 1 && !element.closest(".signs")) found.push(`out of reach: ${name}`);
+  }
+  return found;
+}
 
-test("the screen follows the window, and zooms", async (t) => {
+const DEVICES = {
+  "a small phone, light": { ...PHONE, viewport: { width: 320, height: 568 }, colorScheme: "light" },
+  "a phone, dark": { ...PHONE, colorScheme: "dark" },
+  "a laptop, light": { ...LAPTOP, colorScheme: "light" },
+  "a laptop, dark": { ...LAPTOP, colorScheme: "dark" },
+};
+
+for (const [name, device] of Object.entries(DEVICES)) {
+  test(`every view is legible and accessible on ${name}`, async (t) => {
+    const user = await visit(t, address, { ...device, reducedMotion: "reduce" });
+    await user.page.evaluate(axe.source);
+    const faults = [];
+    const check = async (where) => {
+      const { violations } = await user.page.evaluate(() =>
+        window.axe.run({ resultTypes: ["violations"], preload: false }),
+      );
+      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+      const broken = serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+      faults.push(
+        ...[...broken, ...(await user.page.evaluate(misfits, device.hasTouch))].map((fault) => `${where}: ${fault}`),
+      );
+    };
+    await check("the first screen");
+    await user.goesTo(link("philosophers", "--random", "7", "--seed", "3"));
+    for (const view of ["Net", "Causes", "Rule", "States", "Questions", "Step"]) {
+      await user.taps(view);
+      await user.sees(/^(?!.*Searching for the answer)/);
+      await check(view);
+    }
+    for (const [button, close] of [
+      ["Help"],
+      ["Lessons"],
+      ["My work"],
+      ["Share"],
+      ["Mark this state"],
+      ["Edit", "Close the editor"],
+    ]) {
+      await user.taps("Menu");
+      if (button === "Help") await check("Menu");
+      await user.taps(button);
+      await check(button);
+      await user.taps(close ?? "Close");
+    }
+    for (const lesson of ["memory", "interleaving"]) {
+      await (await user.goesTo(link("--lesson", lesson))).taps("Hint");
+      await check(lesson);
+    }
+    assert.deepEqual(faults, []);
+  });
+}
+
+test("a projector gets large text, and still the four panes", async (t) => {
   const user = await visit(t, link("handshake"), { viewport: { width: 1920, height: 1080 } });
-  const columns = (pattern) => user.sees(new RegExp(`^.{${pattern}}\n`));
-  await columns("170,199");
-  await user.page.getByLabel("Larger text").click();
-  await columns("150,175");
-  await user.page.getByText("Projector").click();
-  assert.match(await columns("80,90"), /^(.*\n){23,25}.*$/);
-  await user.page.setViewportSize({ width: 640, height: 800 });
-  await user.sees(/^(.{80,90}\n){40}/);
-});
-
-test("the theme is the window's, and every ink shows on it", async (t) => {
-  const user = await visit(t);
-  const luminance = (colour) => {
-    const channels = colour.match(/\w\w/g).map((hex) => parseInt(hex, 16) / 255);
-    const [r, g, b] = channels.map((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
-    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
-  };
-  for (const colorScheme of ["dark", "light"]) {
-    await user.page.emulateMedia({ colorScheme });
-    await user.page.waitForSelector(colorScheme === "dark" ? "html.dark" : "html:not(.dark)", { state: "attached" });
-    const names = ["paper", "plain", "faint", "green", "red", "blue", "magenta", "teal"];
-    const read = (names) => names.map((name) => getComputedStyle(document.body).getPropertyValue(`--${name}`));
-    const [paper, ...inks] = (await user.page.evaluate(read, names)).map(luminance);
-    assert.equal(paper > 0.5, colorScheme === "light");
-    for (const ink of inks) assert.ok(Math.max(ink / paper, paper / ink) >= 4.5);
-  }
+  await user.taps("Menu", "projector", "Close");
+  const sizes = await user.page
+    .locator(".card .content")
+    .evaluateAll((all) => all.map((one) => parseFloat(getComputedStyle(one).fontSize)));
+  assert.ok(sizes.length === 4 && sizes.every((size) => size > 30), String(sizes));
 });

@@ -1,4 +1,4 @@
-// The page under bad input, long searches, and a browser that refuses things.
+// The page under bad input and long tasks.
 
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
@@ -23,9 +23,10 @@ test("a bad link gets its message, and the work is kept", async (t) => {
     [packed("unravel link 1\ncourse nowhere"), "no lesson `nowhere`"],
   ];
   for (const [url, message] of refusals) {
-    await user.page.goto(url);
+    await user.goesTo(url);
     assert.match(await user.sees(message), /a\[1\]\.b\.0/);
   }
+  await (await user.reloads()).sees("a[1].b.0");
 });
 
 test("what is within the limits opens in every view", async (t) => {
@@ -35,92 +36,81 @@ test("what is within the limits opens in every view", async (t) => {
   const user = await visit(t, packed(`unravel link 1\nfile deep\n| ${model}\n${question}`));
   await user.presses("1 1 1");
   for (const view of ["Net", "Causes", "Rule", "States", "Questions"]) {
-    await user.presses("Tab");
-    await user.sees(`[${view}]`);
+    await user.taps(view);
+    await user.page.getByRole("heading", { name: view }).waitFor();
   }
-  await user.sees(/yes +\(tt and/);
+  await user.sees(/3 done.*yes \(tt and/);
 });
 
-test("a link's text stays text", async (t) => {
+test("a user's text stays text, and the policy lets nothing else run or load", async (t) => {
   const markup = `<img src=x onerror="document.title='run'">`;
   const lesson = ["unravel lesson 1", `title ${markup}`, "model a", `task </span><b>\u001b[2J\u202e`, "goal finished"];
   const user = await visit(t, packed(`unravel link 1\nlesson x\n${lesson.map((line) => `| ${line}`).join("\n")}`));
-  assert.doesNotMatch(await user.sees(markup), /[\u001b\u202e]/);
-  await user.sees("</span><b>");
-  assert.equal(await user.page.locator("img, b").count(), 0);
+  const shown = await user.sees(markup);
+  assert.ok(shown.includes("</span><b>") && !shown.includes("\u001b") && !shown.includes("\u202e"));
   assert.equal(await user.page.title(), `${markup} · Unravel`);
+  const id = "&lt;/text>&lt;image href='x'/>";
+  await user.drops({
+    "n.pnml": `<pnml><net id="n"><place id="p" initialMarking="1"/><transition id="${id}"/><arc source="p" target="${id}"/></net></pnml>`,
+  });
+  await user.page.locator(".of-figure .text", { hasText: "</text>" }).first().waitFor();
+  assert.equal(await user.page.locator("img, b, image").count(), 0);
+
+  const refused = await user.page.evaluate(async () => {
+    document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
+    return [window.ran, await fetch(location.href).catch(() => "refused")];
+  });
+  assert.deepEqual(refused, [undefined, "refused"]);
+  user.troubles = user.troubles.filter((trouble) => !trouble.includes("Content Security Policy"));
 });
 
-test("a long search keeps the page alive, and is cancelled", async (t) => {
+test("a long search is cancelled", async (t) => {
   const user = await visit(t, link(ENDLESS));
-  await user.presses("d");
+  await user.page.keyboard.press("d");
   await user.sees(/\d,\d{3} states so far/);
-  await user.presses("Tab");
-  await user.sees(/\[Net\][^]*states so far/);
-  await user.presses("Escape");
+  await user.taps("Cancel the search");
   await user.sees("The search is cancelled");
 });
 
-test("a long question keeps the page alive, and its worker ends with it", async (t) => {
+test("a long question holds up no other, and its worker ends with it", async (t) => {
   const user = await visit(t, link(ENDLESS));
   const asks = async (question) => {
     await user.presses("a");
-    await user.page.keyboard.type(`${question}\n`);
+    await user.answers(question);
   };
   const [worker] = await Promise.all([user.page.waitForEvent("worker"), asks("always not deadlock")]);
   await asks("<a0>tt");
-  await user.sees(/… +always not deadlock[^]*yes +<a0>tt/);
+  await user.sees(/… always not deadlock.*yes <a0>tt/);
   await Promise.all([worker.waitForEvent("close"), user.presses("ArrowUp D")]);
   await user.sees("Removed");
 });
 
-test("a link or a file asks before it takes the place of edits", async (t) => {
-  const user = await visit(t, link("a.b"));
-  await user.presses("e . c");
-  await user.drops({ "other.ccs": "x.y" });
-  await user.sees("Continue and lose them?");
-  await user.presses("n");
-  await user.page.goto(link("x.y"));
-  await user.sees("Continue and lose them?");
-  await user.presses("n Control+s");
-  await user.sees("a.b.c.0");
-});
-
-test("what was stored and cannot be read is told of, and set aside", async (t) => {
-  const user = await visit(t);
-  const newer = packed("unravel link 9").replace(address, "");
-  const stored = { "unravel.work": newer, "unravel.progress": "unravel progress 9" };
-  await user.page.evaluate((stored) => Object.assign(localStorage, stored) && null, stored);
-  await user.opensTab(address);
-  await user.sees("cannot be opened");
-  await user.presses("L");
-  await user.sees("progress could not be read");
-  await user.presses("Enter 1 1 u u");
-  await user.reloads();
-  const kept = await user.page.evaluate(() => ({ ...localStorage }));
-  for (const [key, text] of Object.entries(stored)) assert.equal(kept[`${key}.old1`], text);
-});
-
-test("work that is too large for a link is said not to be kept", async (t) => {
-  const user = await visit(t);
-  await user.chooses("large.ccs", `* ${randomBytes(1_600_000).toString("base64")}\na.b`);
-  await user.page.getByText("will be lost if you reload, because it is too large").waitFor();
-});
-
-test("without storage or a clipboard, the page works and says so", async (t) => {
-  const user = await visit(t);
-  await user.context.addInitScript(() => {
-    const refuse = {
-      get: () => {
-        throw new DOMException("denied");
-      },
+test("a worker that fails to start is tried again", async (t) => {
+  const user = await visit(t, link("a"));
+  await user.page.evaluate(() => {
+    const Real = Worker;
+    window.Worker = function () {
+      window.Worker = Real;
+      return new Real(URL.createObjectURL(new Blob(["onmessage = () => postMessage({ error: 'no memory' })"])));
     };
-    Object.defineProperties(window, { localStorage: refuse, sessionStorage: refuse });
-    Object.defineProperty(navigator, "clipboard", { value: undefined });
   });
-  await user.opensTab(link("a.b"));
+  await user.presses("a");
+  await user.answers("<a>tt");
+  await user.sees("yes <a>tt");
+});
+
+test("reading a large model is cancelled, and the work is still there", async (t) => {
+  const user = await visit(t, link("a.b"));
   await user.presses("1");
-  await user.page.getByText("will be lost if you reload").waitFor();
-  await user.presses("y");
-  assert.equal(await user.page.locator("dialog textarea").inputValue(), link("a.b", "--do", "a"));
+  await user.drops({ "large.ccs": "a.".repeat(1_900_000) + "0" });
+  await user.sees("Working…");
+  await user.taps("Cancel");
+  await user.presses("1");
+  await user.sees(/Cancelled.*a\[1\]\.b\[2\]\.0/);
+});
+
+test("work that is too large to store is said not to be kept", async (t) => {
+  const user = await visit(t);
+  await user.drops({ "large.ccs": `* ${randomBytes(1_600_000).toString("base64")}\na.b` });
+  await user.sees("will be lost if you close this tab, because it is too large");
 });

@@ -20,7 +20,8 @@ pub struct Findings<'a> {
 }
 
 impl Findings<'_> {
-    /// Each property with its name, and the cases of it that were checked.
+    /// Each property with its name, and the cases of it that were checked. A name never changes,
+    /// since the JSON has nothing else to tell the properties apart.
     fn properties(&self) -> impl Iterator<Item = (Property, &'static str, String)> {
         const ALL: [(Property, &str, &str); 9] = [
             (Property::Bisimulation, "RCCS and the net are forward-reverse bisimilar", "state"),
@@ -30,8 +31,8 @@ impl Findings<'_> {
             (Property::Complete, "the net is complete", "transition"),
             (Property::Causal, "each execution's subnet is a causal net", "execution"),
             (Property::Engine, "the simulator plays this token game", "state"),
-            (Property::Folding, "the unfolding behaves like the file's net", "state"),
-            (Property::Prevention, "the event structure and the net allow the same undos", "state"),
+            (Property::Folding, "the unfolding fires as the file's net does", "state"),
+            (Property::Prevention, "the event structure says what can be undone", "state"),
         ];
         let asked = ALL.into_iter().filter(|&(property, ..)| self.report.asks(property));
         asked.map(|(property, name, case)| {
@@ -160,7 +161,8 @@ fn explained(property: Property) -> Option<&'static str> {
         Property::Complete => "the net is complete: no key place is missing",
         Property::Engine => "the simulator follows the net's firing rule",
         Property::Prevention => "the event structure predicts what can be undone",
-        Property::Bisimulation | Property::Loop | Property::Causal | Property::Folding => {
+        Property::Folding => "the unfolding behaves like the file's net",
+        Property::Bisimulation | Property::Loop | Property::Causal => {
             return None;
         }
     })

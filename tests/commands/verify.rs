@@ -69,9 +69,11 @@ fn scripts_find_each_property_under_its_released_name() {
             "the net is complete",
             "each execution's subnet is a causal net",
             "the simulator plays this token game",
-            "the event structure and the net allow the same undos",
+            "the event structure says what can be undone",
         ]
     );
+    unravel(&["theorems", "turnstile", "--json"])
+        .prints("the unfolding fires as the file's net does");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::ui::app::view_model::panel::Panel;
 use crate::work::inquiry::Outcome;
 use crate::work::session::Session;
 
-const INVITATION: &str = "Press a, and type a question about this state. The answer is updated \
+const INVITATION: &str = "Press a to ask a question about this state. The answer is updated \
     after every step.";
 
 const EXAMPLES: [(&str, &str); 6] = [

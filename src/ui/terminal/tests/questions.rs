@@ -115,7 +115,7 @@ fn a_comparison_is_played_and_left_again() {
 #[test]
 fn the_transitions_can_be_chosen_here_too() {
     let mut user = User::opens("a | b");
-    user.presses("BackTab").sees("Press a, and type a question");
+    user.presses("BackTab").sees("Press a to ask a question");
     user.presses("Right Down Enter").sees("b[1]");
 }
 

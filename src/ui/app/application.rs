@@ -261,6 +261,10 @@ impl App {
                 Overlay::Picker(Picker::examples(self.settings.level, self.rows_of_earlier_work()))
             }
             (C::Lessons, ..) => Overlay::Picker(Picker::lessons(&self.solved)),
+            // A browser stores the text with the work behind it, and a game is no place for it.
+            (C::Edit, _, Subject::Game(_)) if self.settings.host == Host::Browser => {
+                return Ok(Request::NewModel.guarded());
+            }
             (C::Edit, ..) => Overlay::Editor(Editor::new(self.document())),
             (_, Some(Overlay::Picker(picker)), _) => return Ok(picker.command(command)),
             (_, Some(Overlay::Help(help)), _) => {

@@ -14,7 +14,7 @@ use super::modes::{Editing, GameMode, Help, Simulation, Topic};
 use super::questions::handover::Handover;
 use super::questions::job::Job;
 use super::request::{Contents, Effect, Export, Reply, Request, Writing};
-use super::settings::Settings;
+use super::settings::{Host, Settings};
 use super::view_model::ViewModel;
 use crate::analysis::compare::Game;
 use crate::base::source::Source;
@@ -95,9 +95,11 @@ impl App {
         self.turn_to(Subject::Game(GameMode::new(game, None)));
     }
 
-    /// Opens the help, with the signs that `shown` has. In a lesson, those come first.
+    /// Opens the help, with the signs that `shown` has. Those come first in a lesson, and in a
+    /// browser, which may have no keyboard.
     pub fn open_help(&mut self, shown: &ViewModel) {
-        let first = if self.lesson().is_some() { Topic::Signs } else { Topic::Keys };
+        let needs_signs = self.lesson().is_some() || self.settings.host == Host::Browser;
+        let first = if needs_signs { Topic::Signs } else { Topic::Keys };
         self.overlay = Some(Overlay::Help(Help::new(&shown.wording(), first, self.level())));
     }
 

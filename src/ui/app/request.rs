@@ -7,6 +7,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::files::document::Document;
+use super::files::piece::Piece;
+use super::files::shelf::EntryId;
 use super::keys::Command;
 use super::questions::answer::ShownAnswer;
 use crate::base::source::{Diagnostic, Source};
@@ -63,6 +65,10 @@ pub enum Request {
     Replay,
     /// Goes back to the run at this position among those that were set aside.
     Return(usize),
+    /// Opens a piece of stored work, which may have an entry in the browser's history already.
+    Resume(Box<Piece>, Option<EntryId>),
+    /// Opens an empty editor, with nothing behind it.
+    NewModel,
     Effect(Effect),
 }
 

@@ -140,7 +140,7 @@ impl App {
                 if let Some(mode) = self.lesson() {
                     // A solution stays on the shelf, since it may be wanted to hand in.
                     let (lesson, is_solved) = (mode.lesson.clone(), mode.is_solved());
-                    self.shelf.goes_on = !is_solved;
+                    self.shelf.goes_on = !is_solved && !self.shelf.is_borrowed();
                     self.begin_lesson(lesson)?;
                 }
                 return tell("The lesson starts again, from its first task.");
@@ -149,10 +149,18 @@ impl App {
                 // The model behind a game is a part of the same work.
                 let is_behind = self.simulation().is_none() && self.model_in_use().is_some();
                 self.shelf.goes_on = is_behind && position + 1 == self.earlier.len();
-                let run = self.earlier.remove(position);
-                let level = run.session.run.level;
+                let mut run = self.earlier.remove(position);
+                let (level, piece) = (run.session.run.level, run.piece.take());
                 self.turn_to(Subject::Model(run.resumed()));
                 self.set_level(level);
+                if let Some(piece) = piece {
+                    self.return_to(piece);
+                }
+            }
+            (Request::Resume(piece, entry), _) => return self.resume(*piece, entry),
+            (Request::NewModel, _) => {
+                self.clear();
+                return Ok(Request::Command(Command::Edit));
             }
             (Request::ListProcesses, Subject::Model(simulation)) => {
                 let picker = Picker::processes(simulation.document.clone(), Request::Open)?;
@@ -281,11 +289,11 @@ impl App {
 
     /// Puts something new on the screen. Of the old, only a run with work in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
-        self.leave_work(&subject);
+        let piece = self.leave_work(&subject);
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
             && (!old.session.operations().is_empty() || !old.unsaved_notes().is_empty())
         {
-            set_aside(&mut self.earlier, *old);
+            set_aside(&mut self.earlier, Simulation { piece, ..*old });
         }
         (self.overlay, self.notice) = (None, None);
         self.set_level(self.settings.level);

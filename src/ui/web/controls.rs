@@ -82,7 +82,7 @@ pub fn controls(app: &App) -> Vec<Control> {
             }
         }
     }
-    let edit = if app.simulation().is_some() { "Edit" } else { "New model" };
+    let edit = if app.simulation().is_some() { "Edit" } else { "Write a model" };
     all.add(
         P::Model,
         &[

@@ -48,11 +48,6 @@ pub fn editor_of(app: &App) -> Option<&Editor> {
 }
 
 impl EditorSide {
-    /// Until the browser has its text field, keys that are typed ahead go into the text here.
-    pub fn is_shown(&self) -> bool {
-        self.known.is_some()
-    }
-
     pub fn take_text(&mut self, app: &mut App, text: String) {
         if editor_of(app).is_none() {
             app.interject(Request::Command(Command::Edit));

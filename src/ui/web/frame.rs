@@ -9,7 +9,7 @@ use super::phrases::{Phrase, phrases};
 use crate::engine::Level;
 use crate::export::span::{SpanRole, as_printable};
 use crate::ui::app::view_model::{StatusLine, ViewModel};
-use crate::ui::app::{App, ListedPiece, Subject};
+use crate::ui::app::{App, EntryId, ListedPiece, Subject};
 
 #[derive(Debug, Serialize)]
 pub struct PageFrame {
@@ -17,6 +17,8 @@ pub struct PageFrame {
     pub title: String,
     /// While the editor is open beside a result, this is the view model of that result.
     pub view: ViewModel,
+    /// It is another when other work is on the screen.
+    pub entry: Option<EntryId>,
     pub level: Level,
     /// Whether a model or a game lies under the list or the help.
     pub has_subject: bool,
@@ -58,6 +60,7 @@ impl PageFrame {
         let name = lesson.or_else(|| Some(app.document()?.setup.source.short_name()));
         Self {
             title: name.map(|name| name + " · ").unwrap_or_default() + "Unravel",
+            entry: app.shelf.entry().cloned(),
             level: app.level(),
             has_subject: !matches!(app.subject, Subject::Nothing),
             task: split(task.map_or("", |task| &task.text), SpanRole::Plain),

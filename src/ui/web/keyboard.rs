@@ -1,6 +1,11 @@
 //! From the name that a browser gives a key to the screen's [`Keystroke`].
 
-use crate::ui::app::Keystroke;
+use crate::ui::app::{Input, Keypress, Keystroke};
+
+/// A key that we do not know does nothing.
+pub fn key(name: &str) -> Input {
+    Input::Key(Keypress { key: keystroke(name).unwrap_or_default(), ..Keypress::default() })
+}
 
 /// `name` is `KeyboardEvent.key`. Tab has no keystroke, since it moves between the buttons.
 pub fn keystroke(name: &str) -> Option<Keystroke> {

@@ -54,7 +54,9 @@ impl PageWindow {
 
     fn of_model(&self, model: &ModelBody) -> Vec<PanelId> {
         let [process, transitions] = [Pane::Process, Pane::Transitions].map(PanelId::Pane);
-        let is_tight = model.is_zoomed || self.width == PageWidth::Narrow;
+        // On a phone a figure needs the room, but a question needs its process.
+        let is_tight =
+            model.is_zoomed || (self.width == PageWidth::Narrow && model.view != View::Questions);
         let beside = match model.panes.contains(&Pane::Process) {
             _ if is_tight => vec![PanelId::Strip],
             true => vec![process, transitions],
@@ -84,7 +86,7 @@ impl PageWindow {
             | PanelId::Reason
             | PanelId::Play => Room::FLOWING,
             PanelId::Questions => Room { width: 300, ..LIST },
-            PanelId::Strip => Room { width: 160, height: 1 },
+            PanelId::Strip => Room { width: 600, height: 1 },
             PanelId::Trace => Room { width: width.clamp(24, 200), height: 1 },
             // A row may take a second line.
             PanelId::Pane(Pane::Transitions) | PanelId::Moves => {

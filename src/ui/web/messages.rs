@@ -14,6 +14,8 @@ use crate::work::view::View;
 pub enum PageEvent {
     /// A key without Ctrl or Alt, by the browser's name for it, outside any text field.
     Key(String),
+    /// The same while the editor is in sight, so that it cannot be meant for the text.
+    Shortcut(String),
     Command(Command),
     On(Target, Command),
     /// All the text of the editor.

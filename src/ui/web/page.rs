@@ -6,7 +6,7 @@ use anyhow::Context;
 
 use super::editing::{EditorSide, editor_of};
 use super::frame::{PageFrame, view_model};
-use super::keyboard::keystroke;
+use super::keyboard::key;
 use super::layout::PageWindow;
 use super::messages::{BrowserTask, FigureFile, PageEvent, PageState, PieceCommand};
 use super::workers::Workers;
@@ -17,8 +17,8 @@ use crate::export::{self, FigureFormat};
 use crate::syntax::term::Notation;
 use crate::ui::app::view_model::PanelId;
 use crate::ui::app::{
-    App, Colour, Command, Effect, EntryId, Host, Input, Keypress, Look, Piece, PieceId, Prompt,
-    Request, Snapshot,
+    App, Colour, Command, Effect, EntryId, Host, Input, Look, Piece, PieceId, Prompt, Request,
+    Snapshot,
 };
 use crate::ui::terminal::CellScreen;
 use crate::work::lesson::Solved;
@@ -75,19 +75,12 @@ impl Page {
 
     pub fn handle(&mut self, event: PageEvent) {
         match event {
-            PageEvent::Key(name) => {
-                let key = Input::Key(Keypress {
-                    key: keystroke(&name).unwrap_or_default(),
-                    ..Keypress::default()
-                });
-                let is_beside_editor = self.side.is_shown() && editor_of(&self.app).is_some();
-                match (is_beside_editor, key.command()) {
-                    (false, _) => self.input(&key),
-                    (true, Some(Command::Back)) => self.handle(PageEvent::CloseEditor),
-                    (true, Some(command)) => self.command(command),
-                    (true, None) => {}
-                }
-            }
+            PageEvent::Key(name) => self.input(&key(&name)),
+            PageEvent::Shortcut(name) => match key(&name).command() {
+                Some(Command::Back) => self.handle(PageEvent::CloseEditor),
+                Some(command) => self.command(command),
+                None => {}
+            },
             PageEvent::Command(command) => self.command(command),
             PageEvent::On(target, Command::Select) => {
                 let shown = self.side.preview.as_mut().unwrap_or(&mut self.app);
@@ -133,10 +126,7 @@ impl Page {
                 self.lists_work = is_listed;
             }
             PageEvent::Piece(id, command) => self.piece(&id, command),
-            PageEvent::NewModel => {
-                self.app.clear();
-                self.request(Request::Command(Command::Edit));
-            }
+            PageEvent::NewModel => self.request(Request::NewModel.guarded()),
             PageEvent::Stored(id, text) => self.app.shelf.read(id, text),
             PageEvent::Progress(stored) => self.resume_course(stored),
             PageEvent::Migrate(fragments) => {
@@ -203,10 +193,10 @@ impl Page {
     }
 
     fn resume(&mut self, piece: anyhow::Result<Piece>, entry: Option<EntryId>) {
-        let piece = piece.context("This work is still stored, but it cannot be opened");
-        // Its notes were told when it was first opened.
-        let resumed = piece.and_then(|piece| self.app.resume(piece, entry));
-        self.app.serve(resumed.map(|_| Request::Nothing));
+        match piece.context("This work is still stored, but it cannot be opened") {
+            Ok(piece) => self.request(Request::Resume(Box::new(piece), entry).guarded()),
+            Err(error) => _ = self.app.serve(Err(error)),
+        }
     }
 
     fn piece(&mut self, id: &PieceId, command: PieceCommand) {

@@ -36,6 +36,7 @@ fn is_key(before: &str, word: &str, after: &str, has_pressed: bool) -> bool {
     let is_listed = before.ends_with(',') || ["or", "and"].contains(&before);
     match before.trim_start_matches('(').to_lowercase().as_str() {
         _ if ["↑", "↓", "Ctrl-R"].contains(&word) => true,
+        "" => word == "Enter",
         // "Press a" may go on as "Press a digit".
         "press" | "pressing" => word != "a" || has_purpose || after == "and",
         "then" => has_pressed && word.parse::<u8>().is_ok(),
@@ -59,6 +60,12 @@ pub fn phrases(text: &str, role: SpanRole, controls: &[Control]) -> Vec<Phrase> 
                 .iter()
                 .find(|control| control.command == command)
                 .map(|control| control.label);
+            // These two are also named where they have no button.
+            let label = label.or(match command {
+                Command::Hint => Some("Hint"),
+                Command::Draft => Some("Cancelled text"),
+                _ => None,
+            });
             all.extend([
                 prose(&text[told..at]),
                 Phrase { command: Some(command), label, ..prose(key) },
@@ -81,6 +88,7 @@ mod tests {
     fn keys_are_found_and_other_words_are_left_alone() {
         for marked in [
             "Press [u] twice, and then [3].",
+            "[Enter] fires a.",
             "In every lesson, press [i] for a hint, [0] to start again, and [?] to have each sign explained.",
             "Press [n] to go forward, [N] to go back, [Space] to play.",
             "Select it with [↑] and [↓] and press [Enter]. Pressing [b] undoes a, and b too.",

@@ -17,7 +17,13 @@ impl App {
     fn work(&self) -> Result<Work> {
         let game = if let Subject::Game(mode) = &self.subject { Some(mode.played()) } else { None };
         let replay = self.simulation().and_then(|simulation| simulation.session.playback());
-        Ok(Work { link: self.link_with_edits()?, game, replayed: replay.map(|(_, shown)| shown) })
+        let drafts = self.drafts.of(self.model_in_use().map(|model| &model.document));
+        Ok(Work {
+            link: self.link_with_edits()?,
+            game,
+            replayed: replay.map(|(_, shown)| shown),
+            drafts: drafts.split_last().map_or(Vec::new(), |(_, older)| older.to_vec()),
+        })
     }
 
     /// Brings the shelf up to date. It costs as much as saving the run.
@@ -35,28 +41,41 @@ impl App {
         self.settings.host == Host::Browser && !self.shelf.is_refused && !self.shelf.is_too_large
     }
 
-    /// `next` is about to come on the screen. An edit that is accepted is a change to the same piece,
-    /// unless it would cost that piece a lesson, marks or captions.
-    pub fn leave_work(&mut self, next: &Subject) {
+    /// `next` is about to come on the screen. Gives the piece that is left for it, unless `next` is
+    /// a change to that piece. An accepted edit is one, if it costs no lesson, marks or captions.
+    pub fn leave_work(&mut self, next: &Subject) -> Option<Piece> {
         if std::mem::take(&mut self.shelf.goes_on) || self.shelf.awaits_update() {
-            return;
+            return None;
         }
         let mut work = self.work();
-        if let (Ok(Work { link, .. }), Subject::Model(edited)) = (&mut work, next)
-            && link
-                .editor
-                .take_if(|text| *text == edited.document.setup.source.model_text())
-                .is_some()
-        {
-            let run = self.simulation().map(|simulation| &simulation.session.run);
-            if link.lesson.is_none()
-                && run.is_none_or(|run| run.bookmarks.is_empty() && run.captions.is_empty())
-            {
-                return;
+        if let (Ok(Work { link, .. }), Subject::Model(next)) = (&mut work, next) {
+            let source = &next.document.setup.source;
+            let is_edit = link.editor.take_if(|text| *text == source.model_text()).is_some();
+            let goes_on = match &self.subject {
+                // The piece had only the text, or the file whose process has now been chosen.
+                Subject::Nothing => is_edit || link.file.as_ref() == Some(source),
+                Subject::Model(model) => {
+                    let run = &model.session.run;
+                    is_edit
+                        && model.lesson.is_none()
+                        && run.bookmarks.is_empty()
+                        && run.captions.is_empty()
+                }
+                Subject::Game(_) => false,
+            };
+            if goes_on {
+                return None;
             }
         }
         self.shelf.update(work);
-        self.shelf.leave();
+        self.shelf.leave()
+    }
+
+    /// A run that was set aside is on the screen again, and goes on as the piece that it was.
+    pub fn return_to(&mut self, piece: Piece) {
+        if let Ok(work) = self.work() {
+            self.shelf.reopen(piece, work, None);
+        }
     }
 
     /// Goes back to the first screen.
@@ -69,9 +88,15 @@ impl App {
     /// Puts a piece on the screen. `entry` is its entry in the history, if it has one already.
     pub fn resume(&mut self, piece: Piece, entry: Option<EntryId>) -> Reply {
         let lead = || format!("{} is still stored, but it cannot be opened", piece.shown_name());
-        let Work { link, game, replayed } = piece.work().with_context(lead)?;
+        let Work { link, game, replayed, drafts } = piece.work().with_context(lead)?;
         self.clear();
-        let request = self.follow(link, Setup::default()).with_context(lead)?;
+        let latest = link.draft.clone();
+        // Its notes were told when it was first opened.
+        self.follow(link, Setup::default()).with_context(lead)?;
+        let document = self.document().cloned();
+        for draft in drafts.into_iter().chain(latest) {
+            self.drafts.keep(document.as_ref(), draft);
+        }
         if let Subject::Model(simulation) = &mut self.subject {
             if let Some(steps) = replayed {
                 simulation.session.replay_to(steps);
@@ -88,7 +113,7 @@ impl App {
             mode.resume(played)?;
         }
         self.shelf.reopen(piece, self.work()?, entry);
-        Ok(request)
+        Ok(Request::Nothing)
     }
 
     /// Goes on with the user's own steps in `lesson`, if there are any.

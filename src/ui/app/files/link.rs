@@ -56,7 +56,11 @@ impl App {
             }
             Some(Overlay::Editor(editor)) if editor.is_changed() => Some(editor.text()),
             _ => {
-                let waiting = self.unchosen().filter(|document| document.is_unsaved());
+                let running = self.document().map(|open| &open.setup.source.text);
+                let is_edit = |waiting: &&Document| {
+                    waiting.is_unsaved() && Some(&waiting.setup.source.text) != running
+                };
+                let waiting = self.unchosen().filter(is_edit);
                 waiting.map(|document| document.setup.source.model_text())
             }
         };
@@ -89,7 +93,10 @@ impl App {
     /// handed it out, so that finds the steps that they have taken.
     pub fn visit(&mut self, link: Link, options: Setup) -> Reply {
         let (Some(lesson), None) = (&link.lesson, &link.file) else {
-            return self.follow(link, options);
+            let is_answer = link.lesson.is_some();
+            let request = self.follow(link, options)?;
+            self.shelf.borrows = is_answer;
+            return Ok(request);
         };
         if let Some(resumed) = self.resume_attempt(lesson) {
             return resumed;

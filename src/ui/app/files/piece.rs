@@ -8,7 +8,6 @@ use serde::{Deserialize, Serialize};
 use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::base::text::{counted, head, listed, one_line};
-use crate::ui::app::modes::PlayedGame;
 use crate::work::lesson::Lesson;
 use crate::work::store::{Edits, FileKind, Link};
 
@@ -19,6 +18,14 @@ const VERSION: u32 = 2;
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PieceId(pub String);
 
+/// All that brings a game back. The machine's replies follow from the user's moves.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PlayedGame {
+    pub question: Option<String>,
+    pub attacks: bool,
+    pub moves: Vec<String>,
+}
+
 /// All that is on the screen, and that the user would miss.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Work {
@@ -26,6 +33,8 @@ pub struct Work {
     pub game: Option<PlayedGame>,
     /// How many steps of a replay have been shown.
     pub replayed: Option<usize>,
+    /// The cancelled edits before the one that the link has, the oldest first.
+    pub drafts: Vec<String>,
 }
 
 /// Which tab stored a piece last, and when, in milliseconds since 1970.
@@ -51,6 +60,8 @@ pub struct Piece {
     link: String,
     game: Option<PlayedGame>,
     replayed: Option<usize>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    drafts: Vec<String>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -83,19 +94,24 @@ impl Work {
         fields.find(|field| field.word == word).map(|field| field.text())
     }
 
+    /// The model's text as the user last saw it: in the editor, or else as it runs.
+    pub fn model(&self) -> Option<String> {
+        let Link { file, editor, .. } = &self.link;
+        let model = editor.clone().or_else(|| self.field("model"));
+        Some(model.or_else(|| Some(file.as_ref()?.text.clone()))?.trim_end().to_owned())
+    }
+
     /// The lesson's title or the file's name. A model that has neither goes by its first line.
     fn title(&self) -> String {
-        let Link { lesson, file, editor, draft, .. } = &self.link;
+        let Link { lesson, file, draft, .. } = &self.link;
         if let Some(lesson) = lesson.as_ref().and_then(|lesson| Lesson::of_link(lesson).ok()) {
             return lesson.title;
         }
         let name = self.field("name").or_else(|| file.as_ref().map(Source::short_name));
-        let model = editor.clone().or_else(|| self.field("model"));
-        let model = model.or_else(|| Some(file.as_ref()?.text.clone())).or_else(|| draft.clone());
         match name {
             Some(name) if name != "model" && name != "term" => name,
             _ => {
-                let model = model.unwrap_or_default();
+                let model = self.model().or_else(|| draft.clone()).unwrap_or_default();
                 let first = model.lines().map(str::trim).find(|line| !line.is_empty());
                 head(first.unwrap_or("model"), 40)
             }
@@ -161,7 +177,12 @@ impl Piece {
 
     pub fn work(&self) -> anyhow::Result<Work> {
         let link = if self.link.is_empty() { Link::default() } else { Link::open(&self.link)? };
-        Ok(Work { link, game: self.game.clone(), replayed: self.replayed })
+        Ok(Work {
+            link,
+            game: self.game.clone(),
+            replayed: self.replayed,
+            drafts: self.drafts.clone(),
+        })
     }
 
     /// On an error it keeps what it had.
@@ -169,7 +190,8 @@ impl Piece {
         self.link =
             if work.link == Link::default() { String::new() } else { work.link.fragment()? };
         (self.title, self.about) = (work.title(), work.about());
-        (self.game, self.replayed) = (work.game.clone(), work.replayed);
+        (self.game, self.replayed, self.drafts) =
+            (work.game.clone(), work.replayed, work.drafts.clone());
         Ok(())
     }
 

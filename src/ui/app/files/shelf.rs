@@ -2,7 +2,7 @@
 //!
 //! Each piece is stored by itself, and only the user deletes one. A tab writes only the piece that
 //! it has on its screen. If another tab writes that piece too, this one stores its own state under
-//! a new id, so neither is lost.
+//! a new id, so neither is lost. And a tab never replaces the model in another tab's piece.
 //!
 //! Each entry of the tab's history also has a copy of its piece, for Back, Forward and a reload.
 
@@ -66,6 +66,8 @@ pub struct Shelf {
     pub is_too_large: bool,
     /// Whether what next comes on the screen is only another state of the open piece.
     pub goes_on: bool,
+    /// Whether what next comes on the screen is an answer to a lesson, from a link.
+    pub borrows: bool,
     names_made: u32,
     changes: Vec<ShelfChange>,
 }
@@ -125,8 +127,12 @@ impl Shelf {
     }
 
     /// Something else comes on the screen, so what was there stays as it is.
-    pub fn leave(&mut self) {
-        self.open = None;
+    pub fn leave(&mut self) -> Option<Piece> {
+        self.open.take().map(|open| open.piece)
+    }
+
+    pub fn entry(&self) -> Option<&EntryId> {
+        self.open.as_ref().map(|open| &open.entry)
     }
 
     /// The work on the screen has become `work`. What was only opened is not put in the list, unless
@@ -137,15 +143,19 @@ impl Shelf {
             None => {
                 let entry = EntryId(self.new_name());
                 self.changes.push(ShelfChange::Arrive(entry.clone()));
-                let piece = Piece::new(PieceId(self.new_name()));
+                let mut piece = Piece::new(PieceId(self.new_name()));
+                piece.is_borrowed = std::mem::take(&mut self.borrows);
                 (OpenPiece { entry, piece, work: Work::default() }, true)
             }
         };
         match work {
             Ok(work) if !is_new && work == open.work => self.is_too_large = false,
             Ok(work) if open.piece.set_work(&work).is_ok() => {
-                let has_answer = work.link.lesson.is_some() && work.link.file.is_some();
-                open.piece.is_borrowed = has_answer && (is_new || open.piece.is_borrowed);
+                let is_anothers =
+                    open.piece.stored.as_ref().is_some_and(|stored| stored.tab != self.now.tab);
+                if is_anothers && work.model() != open.work.model() {
+                    (open.piece.id, open.piece.stored) = (PieceId(self.new_name()), None);
+                }
                 let is_changed =
                     if is_new { work.is_typed() } else { work.differs_from(&open.work) };
                 if is_changed && work.differs_from(&Work::default()) {

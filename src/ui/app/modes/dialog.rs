@@ -68,6 +68,26 @@ impl Dialog {
         span(text.to_owned(), SpanRole::Strong)
     }
 
+    pub fn title(&self) -> &'static str {
+        let Self::Ask(prompt, ..) = self else { return "Are you sure?" };
+        match prompt {
+            Prompt::Open => "Open",
+            Prompt::Save => "Save",
+            Prompt::Export(_) => "Export",
+            Prompt::Action => "Go to an action",
+            Prompt::Mark => "Mark this state",
+            Prompt::Caption => "Caption",
+            Prompt::Question => "Ask a question",
+            Prompt::Irreversible => "Irreversible actions",
+            Prompt::Value(_) => "Value",
+        }
+    }
+
+    /// Whether typing would replace the text.
+    pub fn is_suggesting(&self) -> bool {
+        matches!(self, Self::Ask(_, line, _) if line.is_selecting())
+    }
+
     /// The suggestion, or what the user has made of it.
     pub fn text(&self) -> String {
         if let Self::Ask(_, line, _) = self { line.lines().concat() } else { String::new() }

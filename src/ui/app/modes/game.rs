@@ -3,7 +3,6 @@
 //! The referee decides what can be played. This mode only shows its board and passes on a choice.
 
 use anyhow::{Context, anyhow, bail};
-use serde::{Deserialize, Serialize};
 
 use super::lesson::LessonMode;
 use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
@@ -15,19 +14,12 @@ use crate::export::span::{SpanRole, Spans, faint, gap, move_arrow, span};
 use crate::net::{Direction, Label};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Notation, Side};
+use crate::ui::app::files::piece::PlayedGame;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Reply, Request, tell};
 use crate::ui::app::view_model::panel::Panel;
 use crate::work::session::Session;
 use crate::work::view::Pane;
-
-/// All that brings a game back. The machine's replies follow from the user's moves.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct PlayedGame {
-    pub question: Option<String>,
-    attacks: bool,
-    pub moves: Vec<String>,
-}
 
 pub struct GameMode {
     pub game: Box<dyn Game>,
@@ -114,6 +106,9 @@ impl GameMode {
                 return LessonMode::command(lesson.as_mut(), command);
             }
             Command::Fire | Command::FireNumber(_) => game.choose(index),
+            Command::Reset if lesson.as_ref().is_some_and(LessonMode::is_solved) => {
+                return Ok(Request::RestartLesson);
+            }
             Command::Reset => game.restart(role),
             Command::Trade if role == Role::Attacker => game.restart(Role::Defender),
             Command::Trade => game.restart(Role::Attacker),

@@ -14,7 +14,7 @@ mod text_field;
 
 pub use dialog::Dialog;
 pub use editor::{Editing, Editor};
-pub use game::{GameMode, PlayedGame};
+pub use game::GameMode;
 pub use help::{Help, Topic};
 pub use lesson::{LessonMode, ShownTask};
 pub use picker::{Picker, PickerRow};

@@ -22,6 +22,7 @@ use crate::net::{Direction, KeyPlaces, Move, Reversal};
 use crate::syntax::term::Notation;
 use crate::syntax::term::value::spelled;
 use crate::ui::app::files::document::Document;
+use crate::ui::app::files::piece::Piece;
 use crate::ui::app::files::saving::{self, Snapshot};
 use crate::ui::app::keys::Command;
 use crate::ui::app::questions::answer::{ShownAnswer, ShownWay};
@@ -62,6 +63,8 @@ pub struct Simulation {
     pub views: Views,
     pub asking: Asking,
     pub saved: SavedWork,
+    /// While it is set aside in a browser: the piece of work that it was.
+    pub piece: Option<Piece>,
     /// The names that the user has asked for. Without a choice, they are exact where they fit.
     pub naming: Option<Naming>,
     /// Those that the panes had in the last frame, and those of its view, if that was a picture.
@@ -80,6 +83,7 @@ impl Simulation {
             views: Views::default(),
             asking: Asking::default(),
             saved: SavedWork::default(),
+            piece: None,
             naming: None,
             shown: Naming::default(),
             pictured: None,

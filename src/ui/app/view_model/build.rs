@@ -95,7 +95,9 @@ fn dialog(dialog: &Dialog) -> ShownDialog {
     ShownDialog {
         prompt: dialog.prompt(),
         takes_text: matches!(dialog, Dialog::Ask(..)),
+        title: dialog.title(),
         text: dialog.text(),
+        is_suggesting: dialog.is_suggesting(),
         is_export: matches!(dialog, Dialog::Ask(Prompt::Export(_), ..)),
     }
 }

@@ -123,10 +123,13 @@ pub enum StatusLine {
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ShownDialog {
+    pub title: &'static str,
     pub prompt: TextSpan,
     /// Whether it asks for a line of text, and not for yes or no.
     pub takes_text: bool,
     pub text: String,
+    /// Whether typing would replace that text.
+    pub is_suggesting: bool,
     /// It asks where to export what is shown, so it should take no room from that.
     pub is_export: bool,
 }

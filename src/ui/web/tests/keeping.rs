@@ -172,6 +172,7 @@ fn a_link_asks_first_if_the_browser_stores_nothing() {
     let tab = browser.opens(json!({"refused": true}));
     browser.writes(tab, "thesis");
     assert!(browser.sends(tab, model("x")).frame().view.dialog.is_some());
+    assert!(browser.sends(tab, json!("new_model")).sees("thesis.0").frame().view.dialog.is_some());
 }
 
 #[test]
@@ -209,6 +210,96 @@ fn a_game_resumes_in_either_role_and_after_a_move_was_taken_back() {
     }
     browser.presses(question_tab, "Escape").sees("Questions");
     assert_eq!(browser.list().len(), 2);
+}
+
+#[test]
+fn a_new_model_after_a_game_is_another_piece() {
+    let mut browser = Browser::default();
+    let tab = browser.opens(lesson("interleaving"));
+    browser.presses(tab, "1 e");
+    browser.writes(tab, "x.y");
+    assert_eq!(
+        browser.list(),
+        ["x.y: your edits", "Concurrency is not interleaving: a game of 1 move"]
+    );
+}
+
+#[test]
+fn a_solved_game_restarts_with_its_task() {
+    let mut browser = Browser::default();
+    let tab = browser.opens(lesson("bisimulation"));
+    browser.presses(tab, "2 2").sees("Solved");
+    browser.presses(tab, "0").sees("Find a move");
+}
+
+#[test]
+fn the_earlier_run_goes_on_as_the_piece_that_it_was() {
+    let mut browser = Browser::default();
+    let tab = browser.opens(lesson("deadlock"));
+    browser.presses(tab, "1 P o End Enter 1 1");
+    browser.sends(tab, model("a"));
+    browser.sends(tab, lesson("deadlock")).sees("3 done");
+    assert_eq!(browser.list().len(), 1);
+}
+
+#[test]
+fn a_tab_never_replaces_the_model_of_another_even_if_that_has_gone_on() {
+    let mut browser = Browser::default();
+    let first = browser.opens(json!("keep"));
+    browser.writes(first, "first.b");
+    browser.sends(first, model("a"));
+    // More steps lose nothing, so they make no copy.
+    let second = browser.opens(json!("resume_latest"));
+    browser.presses(second, "1");
+    browser.sends(second, model("a"));
+    let third = browser.opens(json!("resume_latest"));
+    browser.writes(third, "other.c");
+    assert_eq!(browser.list(), ["other.c: your edits", "first.b: 1 step and your edits"]);
+}
+
+#[test]
+fn the_choice_of_a_process_is_no_piece_and_loses_no_steps() {
+    let text = "P = a.P; Q = b.Q;";
+    let mut browser = Browser::default();
+    let tab = browser.opens(model(text));
+    browser.presses(tab, "1 1");
+    assert_eq!(browser.list(), [format!("{text}: 1 step")]);
+
+    let mut browser = Browser::default();
+    let tab = browser.opens(json!("keep"));
+    browser.writes(tab, text);
+    browser.presses(tab, "1 1 1 p 2");
+    assert_eq!(
+        browser.list(),
+        [format!("{text}: your edits"), format!("{text}: 2 steps and your edits")]
+    );
+}
+
+#[test]
+fn restarting_a_classmates_answer_hides_no_steps_of_ones_own() {
+    let mut browser = Browser::default();
+    let tab = browser.opens(lesson("deadlock"));
+    let answer = browser.presses(tab, "1").presses("y");
+    let [BrowserTask::Share { fragment, .. }] = &answer[..] else { panic!("no link") };
+    browser.presses(tab, "1");
+    browser.sends(tab, json!({"link": fragment}));
+    browser.presses(tab, "0");
+    browser.sends(tab, lesson("deadlock")).sees("2 done");
+}
+
+#[test]
+fn every_cancelled_edit_outlives_a_reload() {
+    let mut browser = Browser::default();
+    let tab = browser.opens(model("a"));
+    for text in ["first", "second"] {
+        browser.sends(tab, json!({"text": text}));
+        browser.sends(tab, json!("close_editor"));
+    }
+    let page = browser.reloads(tab);
+    for text in ["second", "first"] {
+        page.handle(serde_json::from_value(json!({"command": "draft"})).unwrap());
+        assert_eq!(page.frame().editor.unwrap().text.unwrap(), text);
+    }
 }
 
 #[test]

@@ -23,7 +23,7 @@ export function listenToKeys(session: Session) {
   addEventListener("keydown", (event) => {
     if (!isOurs(event)) return;
     event.preventDefault();
-    session.send({ key: event.key });
+    session.send(session.shown.frame?.editor?.is_open ? { shortcut: event.key } : { key: event.key });
   });
   addEventListener("paste", ({ target, clipboardData }) => {
     if (target instanceof Element && target.closest(TAKES_ALL)) return;

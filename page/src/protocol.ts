@@ -43,7 +43,7 @@ export type LiveFigure = {
 
 export type Model = { level: Level; view: View; views: View[]; is_zoomed: boolean; panes: Pane[] };
 export type Body = "empty" | "editor" | "game" | { help: Topic } | { picker: object } | { model: Model };
-export type Dialog = { prompt: Span; takes_text: boolean; text: string };
+export type Dialog = { title: string; prompt: Span; takes_text: boolean; text: string; is_suggesting: boolean };
 export type ViewModel = {
   header: Span[];
   task: { title: Span[]; role: string } | null;
@@ -71,6 +71,7 @@ export type Piece = { id: string; name: string; about: string; time: number; is_
 export type Frame = {
   title: string;
   view: ViewModel;
+  entry: string | null;
   level: Level;
   has_subject: boolean;
   controls: Control[];
@@ -93,6 +94,7 @@ export type PageEvent =
   | "keep"
   | "idle"
   | { key: string }
+  | { shortcut: string }
   | { command: Command }
   | { on: [Target, Command] }
   | { text: string }

@@ -11,7 +11,7 @@ import * as storage from "./storage";
 
 export type Shown = {
   frame: Frame | null;
-  /** The latest text that the simulator has put into the editor. Each is a new object. */
+  /** The text of the editor. It is a new object whenever the simulator has changed it. */
   text: { value: string };
   share: { address: string; about: string } | null;
   isBusy: boolean;
@@ -22,7 +22,7 @@ export type Shown = {
 
 /** In milliseconds: how long nothing must happen for the page to be idle. */
 const IDLE = 300;
-/** If keeping the work takes longer than this, it waits until the page is idle. */
+/** If keeping the work takes longer than this, it is done less often, and when the page is idle. */
 const QUICK = 20;
 
 /** These read a model, which may take long enough to be cancelled. */
@@ -45,8 +45,9 @@ export class Session {
   #isUp = false;
   #awaitsKeeping = false;
   #keepingCost = 0;
+  #lastKept = 0;
   #isRefused = false;
-  #timers: { tick?: number; idle?: number; keep?: number } = {};
+  #timers: { tick?: number; idle?: number } = {};
 
   constructor(private program: Program) {
     this.#jobs = new Jobs(program, (job, report) => this.#simulator.send({ report: { job, report } }));
@@ -58,6 +59,7 @@ export class Session {
     addEventListener("popstate", () => {
       const wanted = this.#history.wanted();
       if (wanted) this.send(wanted);
+      else this.show({ warning: "The work at this place in the history was too large to keep." });
     });
     addEventListener("storage", ({ key }) => this.#simulator.send(...storage.eventOf(key ?? "")));
     document.addEventListener("visibilitychange", () => this.#keep());
@@ -71,6 +73,7 @@ export class Session {
   }
 
   send(input: Input) {
+    if (typeof input === "object" && !(input instanceof File) && "text" in input) this.shown.text.value = input.text;
     if (isRisky(input) && this.#isUp) this.#simulator.send("keep");
     this.#simulator.send(input);
     this.#postpone();
@@ -118,7 +121,7 @@ export class Session {
   }
 
   #hear(state: State, frame: Frame | null, inputs: Input[], cost: number) {
-    if (inputs[0] === "keep" && this.#awaitsKeeping) this.#keepingCost = cost;
+    if (inputs[0] === "keep" && this.#awaitsKeeping) [this.#keepingCost, this.#lastKept] = [cost, performance.now()];
     const wasRefused = this.#isRefused;
     if (state.tasks.some((task) => typeof task === "object" && "shelf" in task && "store" in task.shelf)) {
       this.#isRefused = false;
@@ -131,9 +134,11 @@ export class Session {
     this.#schedule(state);
 
     const why = state.is_too_large ? "it is too large" : this.#isRefused ? "this browser has no room for it" : "";
-    const danger = why && `Your work will be lost if you close this tab, because ${why}. Download it to keep it.`;
+    const danger = why && `Your work will be lost if you leave it, because ${why}. Download it to keep it.`;
     const text = frame?.editor?.text;
     if (typeof text === "string") this.shown.text = { value: text };
+    // Keys that were typed ahead go into a text there. Its field opens once it has them all.
+    if ((frame?.editor?.is_open || frame?.view.dialog?.takes_text) && this.#simulator.hasWaitingKeys) return;
     if (frame || danger !== this.shown.danger) this.show({ frame: frame ?? this.shown.frame, danger });
   }
 
@@ -148,8 +153,8 @@ export class Session {
         this.#simulator.send("tick");
       }, pulse);
     }
-    if (this.#keepingCost <= QUICK) this.#keep();
-    else if (this.#awaitsKeeping) timers.keep ??= setTimeout(() => this.#keep(), 20 * this.#keepingCost);
+    // Just after a step, since the next one is then furthest off. It takes a twentieth of the time at most.
+    if (this.#keepingCost <= QUICK || performance.now() - this.#lastKept > 20 * this.#keepingCost) this.#keep();
   }
 
   #postpone() {
@@ -164,8 +169,6 @@ export class Session {
   }
 
   #keep() {
-    clearTimeout(this.#timers.keep);
-    delete this.#timers.keep;
     if (this.#awaitsKeeping) this.#simulator.send("keep");
   }
 

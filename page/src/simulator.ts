@@ -31,6 +31,10 @@ export class Simulator {
     this.#worker = new Worker(program.script);
   }
 
+  get hasWaitingKeys() {
+    return this.#waiting.some((input) => has(input, "key"));
+  }
+
   send(...inputs: Input[]) {
     for (const input of inputs) {
       // Of the editor's texts and the window's sizes, only the latest matters.

@@ -123,6 +123,6 @@ test("without storage or a clipboard, the page works and says so", async (t) => 
     Object.defineProperty(navigator, "clipboard", { value: undefined });
   });
   await (await user.opensTab(link("a.b"))).presses("1");
-  await user.sees("will be lost if you close this tab");
+  await user.sees("will be lost if you leave it");
   assert.equal(await user.shares(), link("a.b", "--do", "a"));
 });

@@ -77,6 +77,7 @@ function misfits(hasTouch) {
 
 const DEVICES = {
   "a small phone, light": { ...PHONE, viewport: { width: 320, height: 568 }, colorScheme: "light" },
+  "a phone on its side": { ...PHONE, viewport: { width: 740, height: 360 }, colorScheme: "light" },
   "a phone, dark": { ...PHONE, colorScheme: "dark" },
   "a laptop, light": { ...LAPTOP, colorScheme: "light" },
   "a laptop, dark": { ...LAPTOP, colorScheme: "dark" },
@@ -121,6 +122,8 @@ for (const [name, device] of Object.entries(DEVICES)) {
     for (const lesson of ["memory", "interleaving"]) {
       await (await user.goesTo(link("--lesson", lesson))).taps("Hint");
       await check(lesson);
+      const { y, height } = await user.page.locator(".take").first().boundingBox();
+      if (y + height > device.viewport.height) faults.push(`${lesson}: no step is in sight`);
     }
     assert.deepEqual(faults, []);
   });

@@ -20,7 +20,7 @@ test("a bad link gets its message, and the work is kept", async (t) => {
     [packed("unravel link 9"), "from a newer version"],
     [packed("a".repeat(2 ** 24 + 1)), "limit of 16 MiB"],
     [ofModel("(".repeat(2000) + "a" + ")".repeat(2000)), "limit of 1,000"],
-    [packed("unravel link 1\ncourse nowhere"), "no lesson `nowhere`"],
+    [packed("unravel link 1\ncourse nowhere"), "no lesson nowhere"],
   ];
   for (const [url, message] of refusals) {
     await user.goesTo(url);
@@ -101,10 +101,11 @@ test("a worker that fails to start is tried again", async (t) => {
 
 test("reading a large model is cancelled, and the work is still there", async (t) => {
   const user = await visit(t, link("a.b"));
-  await user.presses("1");
+  // The list of examples is open, so Cancel must come over that.
+  await user.presses("1 o");
   await user.drops({ "large.ccs": "a.".repeat(1_900_000) + "0" });
   await user.sees("Working…");
-  await user.taps("Cancel");
+  await user.touches(user.page.getByRole("button", { name: "Cancel" }));
   await user.presses("1");
   await user.sees(/Cancelled.*a\[1\]\.b\[2\]\.0/);
 });
@@ -112,5 +113,5 @@ test("reading a large model is cancelled, and the work is still there", async (t
 test("work that is too large to store is said not to be kept", async (t) => {
   const user = await visit(t);
   await user.drops({ "large.ccs": `* ${randomBytes(1_600_000).toString("base64")}\na.b` });
-  await user.sees("will be lost if you close this tab, because it is too large");
+  await user.sees("will be lost if you leave it, because it is too large");
 });

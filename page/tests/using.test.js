@@ -172,9 +172,9 @@ test("everything is reached by the keyboard alone", async (t) => {
   await tabsTo(/^Mark this state/);
   await user.presses("Enter");
   await user.types("here\n");
-  await user.sees("Marked this state as `here`");
+  await user.sees("Marked this state as here");
   await user.presses("? ]");
-  await user.sees("Signs on the screen");
+  await user.sees("Level ccs");
   await user.presses("Escape e Escape");
   assert.equal(await user.page.locator("dialog, .editor").count(), 0);
 });
@@ -197,6 +197,28 @@ test("the editor marks errors as one types, beside the live result", async (t) =
   await user.row("undo τ(münze)").waitFor();
   await user.presses("Control+z Control+z Control+z Control+z Control+z Control+z");
   await user.sees("Type a process");
+});
+
+test("keys that are typed ahead reach the editor and a dialog, in order", async (t) => {
+  for (const delay of [0, 10, 25]) {
+    const user = await visit(t, link("a"));
+    await user.page.keyboard.type("mletters\ne.bcdefghijk", { delay });
+    await user.sees(/No errors.*a\.bcdefghijk\.0/);
+    await user.taps("Menu", "Marks and branches");
+    await user.row("letters").waitFor();
+  }
+});
+
+test("a long list is paged through in both directions", async (t) => {
+  const user = await visit(t, link(Array.from({ length: 150 }, (_, number) => `a${number}`).join(" + ")), PHONE);
+  for (const [button, row] of [
+    ["↓ More", "fire a149"],
+    ["↑ More", "fire a0"],
+  ]) {
+    for (let times = 0; times < 2; times++)
+      await user.touches(user.page.locator(".card-transitions").getByRole("button", { name: button }));
+    await user.row(row).waitFor();
+  }
 });
 
 test("an input method composes in the editor, and Ctrl-S runs on a Cyrillic layout", async (t) => {

@@ -30,6 +30,28 @@ export class Camera {
       [this.#room.x, this.#room.y],
     ]);
     this.#svg = select(window).call(this.#zoom).on("dblclick.zoom", null);
+    this.#passOnScrolling();
+  }
+
+  /** A finger that cannot move the figure any further scrolls the page, so the figure is no trap. */
+  #passOnScrolling() {
+    let last = { finger: 0, figure: 0 };
+    const now = ({ touches }: TouchEvent) => ({
+      finger: touches[0]?.clientY ?? 0,
+      figure: zoomTransform(this.window).y,
+    });
+    const move = (event: TouchEvent) => {
+      const [before, after] = [last, now(event)];
+      const isStuck = event.touches.length === 1 && Math.abs(after.figure - before.figure) < 0.01;
+      if (isStuck) this.window.closest(".subject")?.scrollBy(0, before.finger - after.finger);
+      last = after;
+    };
+    // Before d3-zoom, which lets no later listener hear of them.
+    this.window.parentElement?.addEventListener("touchstart", (event) => (last = now(event)), {
+      capture: true,
+      passive: true,
+    });
+    this.window.parentElement?.addEventListener("touchmove", move, { capture: true, passive: true });
   }
 
   get #room(): Point {

@@ -4,12 +4,12 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Dialog, type Panel, TOPICS, type Topic } from "../protocol";
 import { useAround } from "./context";
 import { Modal } from "./modal";
-import { CommandButton, Spans, textOf } from "./text";
+import { CommandButton, Spans, textOf, withCode } from "./text";
 
 /** What a phone must not do to a name or a formula. */
 export const AS_TYPED = { autocapitalize: "off", autocomplete: "off", autocorrect: "off", spellcheck: false } as const;
 
-export function Question({ dialog: { prompt, takes_text, text } }: { dialog: Dialog }) {
+export function Question({ dialog: { title, prompt, takes_text, text, is_suggesting } }: { dialog: Dialog }) {
   const { send } = useAround();
   const field = useRef<HTMLInputElement>(null);
   const isRefused = prompt.role === "bad";
@@ -17,20 +17,14 @@ export function Question({ dialog: { prompt, takes_text, text } }: { dialog: Dia
     if (!field.current) return;
     field.current.value = text;
     field.current.focus();
-    // Typing replaces a suggestion, but not an answer that needs a correction.
-    if (!isRefused) field.current.select();
+    if (is_suggesting) field.current.select();
   }, [text, prompt.text]);
   const accept = () => send(field.current ? { answer: field.current.value } : { command: "accept" });
   return (
-    <Modal
-      title={takes_text ? "Your answer" : "Are you sure?"}
-      class="small"
-      hasOwnKeys={takes_text}
-      onClose={() => send({ command: "cancel" })}
-    >
+    <Modal title={title} class="small" hasOwnKeys={takes_text} onClose={() => send({ command: "cancel" })}>
       <div class="stack">
         <p id="prompt" role="alert" class={isRefused ? "bad" : undefined}>
-          {prompt.text}
+          {withCode(prompt.text)}
         </p>
         {takes_text && (
           <input
@@ -115,7 +109,7 @@ export function Share({ address, about, onClose }: { address: string; about: str
         <p role="status">{isCopied ? `${about} is on the clipboard.` : `${about} is below. Copy it.`}</p>
         <textarea ref={field} readOnly rows={3} aria-label="The link" value={address} />
         {location.protocol === "file:" && (
-          <p>This page is a file on your computer. To open the link, others paste it into their own Unravel.</p>
+          <p>This page is a file on your device, so nobody else can click this link. Send them a download instead.</p>
         )}
         <div class="buttons">
           <button onClick={() => void copy()}>Copy</button>

@@ -9,7 +9,7 @@ import { Card } from "./panel";
 import { CommandButton, Spans } from "./text";
 
 /** A phone's keyboard hides these, or turns the quote into a curly one. */
-const SIGNS = ["'", ".", "+", "|", "\\", "=", ";", "(", ")", "{", "}"];
+const SIGNS = ["'", "+", "|", "\\", ";", "(", ")", "{", "}"];
 
 export function EditorCard({ editor, text }: { editor: Editor; text: { value: string } }) {
   const { send } = useAround();
@@ -58,7 +58,7 @@ export function EditorCard({ editor, text }: { editor: Editor; text: { value: st
         <div class="verdict" role="status">
           {editor.verdict.map((span) => (
             <p>
-              <Spans spans={[span]} />
+              <Spans spans={[span]} isProse />
             </p>
           ))}
         </div>

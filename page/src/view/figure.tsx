@@ -41,8 +41,11 @@ function light(scene: SVGGElement, { parts, has_reverses }: LiveFigure) {
 /** Puts the names of the lanes over all else, and tells the style sheet where each belongs. */
 function liftNames(scene: SVGGElement) {
   const names = [...scene.querySelectorAll<SVGGElement>(".text:not([data-part])")];
-  for (const [name, top] of names.map((name) => [name, name.getBBox().y] as const)) {
-    name.style.setProperty("--own", String(top));
+  for (const [name, { x, y, width, height }] of names.map((name) => [name, name.getBBox()] as const)) {
+    const ground = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+    for (const [side, length] of Object.entries({ x, y, width, height })) ground.setAttribute(side, String(length));
+    name.prepend(ground);
+    name.style.setProperty("--own", String(y));
     name.parentElement?.append(name);
   }
 }
@@ -137,7 +140,11 @@ export function Figure({ view, panel, figure }: { view: View; panel: Panel; figu
   );
   return (
     <Card name="figure" title={panel.title} tools={tools}>
-      <div class={`content of-figure figure-${view}`} data-room={JSON.stringify({ figure: view })}>
+      <div
+        class={`content of-figure figure-${view}`}
+        data-room={JSON.stringify({ figure: view })}
+        style={{ "--height": figure.size.y }}
+      >
         <svg
           ref={svg}
           role="img"

@@ -47,12 +47,18 @@ export function List({ rows, previews, followsMouse }: Props) {
   const selected = JSON.stringify(rows.find(({ spans }) => partsOf(spans).isSelected)?.target);
   useLayoutEffect(() => {
     const button = list.current?.querySelector<HTMLElement>("[aria-current]");
-    if (hadFocus) button?.focus();
     // Only a list that scrolls by itself follows the selection. The page stays where the user has it.
     const box = list.current?.parentElement;
     if (box && box.scrollHeight > box.clientHeight && !box.matches(":hover"))
       button?.scrollIntoView({ block: "nearest" });
   }, [selected]);
+  // The focus follows the selection, also if the row that had it has gone.
+  const followed = useRef(selected);
+  useLayoutEffect(() => {
+    const isAstray = followed.current !== selected || document.activeElement === document.body;
+    if (hadFocus && isAstray) list.current?.querySelector<HTMLElement>("[aria-current]")?.focus();
+    followed.current = selected;
+  });
   return (
     <ul class="list" ref={list}>
       {rows.map((row) => (

@@ -26,6 +26,11 @@ export function Menu({ look, setLook, onClose }: Props) {
           <button class="control" onClick={closing(() => send({ list_work: true }))}>
             My work
           </button>
+          {frame.has_subject && frame.view.body !== "game" && (
+            <button class="control" onClick={closing(() => send("new_model"))}>
+              New model
+            </button>
+          )}
           <Controls place="model" then={onClose} />
         </section>
         {frame.controls.some(({ place }) => place === "step") && (

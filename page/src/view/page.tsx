@@ -10,14 +10,22 @@ import { EditorCard } from "./editor";
 import { Header } from "./header";
 import { IconButton } from "./icons";
 import { Menu } from "./menu";
+import { Modal } from "./modal";
 import { Picker } from "./picker";
 import { measureWindow, widthOf } from "./rooms";
-import { Bar, Status, Subject } from "./subject";
+import { Bar, Dock, Status, Subject } from "./subject";
 import { Work } from "./work";
 
 const showsSubject = ({ view }: Frame) => view.body === "game" || modelOf(view) !== null;
 
 function Alerts({ session, shown: { isBusy, warning, danger } }: { session: Session; shown: Shown }) {
+  const cancel = () => session.cancel();
+  const busy = (
+    <p class="busy">
+      <span>Working…</span>
+      <button onClick={cancel}>Cancel</button>
+    </p>
+  );
   return (
     <div class="alerts" role="alert">
       {danger && <p>{danger}</p>}
@@ -27,12 +35,15 @@ function Alerts({ session, shown: { isBusy, warning, danger } }: { session: Sess
           <IconButton name="Close" about="Close this message" onClick={() => session.show({ warning: "" })} />
         </p>
       )}
-      {isBusy && (
-        <p>
-          <span>Working…</span>
-          <button onClick={() => session.cancel()}>Cancel</button>
-        </p>
-      )}
+      {isBusy &&
+        // Only a dialog can be reached over another.
+        (document.querySelector("dialog") ? (
+          <Modal title="Please wait" hasOwnKeys onClose={cancel}>
+            {busy}
+          </Modal>
+        ) : (
+          busy
+        ))}
     </div>
   );
 }
@@ -86,7 +97,8 @@ export function Page({ session, shown }: { session: Session; shown: Shown }) {
         <Header openMenu={() => setMenu(true)} />
         <main class={has_two_sides ? "has-two-sides" : undefined}>
           {alerts}
-          {frame.editor && <EditorCard editor={frame.editor} text={shown.text} />}
+          {frame.editor && <EditorCard key={frame.entry} editor={frame.editor} text={shown.text} />}
+          {frame.editor && !has_two_sides && frame.status.length > 0 && <Status />}
           {(!frame.editor || has_two_sides) && (
             <div class="result">
               {under && <Subject />}
@@ -95,6 +107,7 @@ export function Page({ session, shown }: { session: Session; shown: Shown }) {
                 <p class="behind">The result shows here, once the text has a process and no errors.</p>
               )}
               <div class="bottom">
+                {under && <Dock />}
                 <Status />
                 {under && <Bar />}
               </div>

@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { type Panel, type PanelId, type Rows, modelOf, nameOf } from "../protocol";
 import { useAround } from "./context";
 import { Figure } from "./figure";
-import { IconButton } from "./icons";
+import { Icon, IconButton } from "./icons";
 import { List } from "./list";
 import { Spans } from "./text";
 
@@ -47,6 +47,12 @@ export function EnlargeButton({ id, title }: { id: PanelId; title: string }) {
   return <IconButton name={name} about={`${name} ${title}`} onClick={zoom} />;
 }
 
+const TAPPING = (
+  <span class="tapping with-touch" aria-hidden="true">
+    Tap to fire, <Icon name="Select" /> to preview
+  </span>
+);
+
 export function PanelCard({ id, panel }: { id: PanelId; panel: Panel }) {
   const { frame } = useAround();
   const { rows, strip, figure } = panel.content;
@@ -54,9 +60,10 @@ export function PanelCard({ id, panel }: { id: PanelId; panel: Panel }) {
     return <Figure key={id.figure} view={id.figure} panel={panel} figure={figure} />;
   }
   const [name, title] = [nameOf(id), strip ? "Transitions" : panel.title];
+  const enlarge = <EnlargeButton id={id} title={title} />;
   const hasFocus = panel.has_focus && name !== "transitions" && modelOf(frame.view)?.view === "step";
   return (
-    <Card name={name} title={title} hasFocus={hasFocus} tools={<EnlargeButton id={id} title={title} />}>
+    <Card name={name} title={title} hasFocus={hasFocus} tools={name === "transitions" ? [TAPPING, enlarge] : enlarge}>
       <Content id={id} panel={panel} rows={rows ?? { rows: strip ?? [], more_above: false, more_below: false }} />
       {panel.legend && <p class="legend">{panel.legend}</p>}
     </Card>
@@ -82,7 +89,7 @@ export function Content({
     const edge = rows.filter(({ target }) => target !== null).at(command === "page_up" ? 0 : -1)?.target;
     if (isList && edge) {
       send({ on: [edge, "select"] });
-      send({ command: command === "page_up" ? "up" : "page_down" });
+      send({ command });
     } else if (panel.target) send({ on: [panel.target, command] });
   };
   return (
@@ -102,7 +109,7 @@ export function Content({
         ) : (
           rows.map(({ spans }) => (
             <div class="line">
-              <Spans spans={spans} points={panel.target !== null && !isFlowing} />
+              <Spans spans={spans} isProse={isFlowing} points={panel.target !== null && !isFlowing} />
             </div>
           ))
         )}

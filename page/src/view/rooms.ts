@@ -5,6 +5,8 @@ import type { PageWindow, PanelId, Room, Width } from "../protocol";
 
 /** In units of the text's size: the least widths for two columns, and for three. */
 const [MEDIUM, WIDE] = [46, 74];
+/** A window below this height is a phone on its side. */
+const LOW = 28;
 /** The least width for an editor beside the result, and the share of it that the editor takes. */
 const [TWO_SIDES, EDITOR] = [62, 0.38];
 /** Of DejaVu Sans Mono, in units of its size. */
@@ -16,6 +18,7 @@ const rooms = new Map<string, [PanelId, Room]>();
 
 export function widthOf(hasEditor: boolean): { width: Width; has_two_sides: boolean } {
   const all = innerWidth / rem();
+  if (innerHeight / rem() < LOW) return { width: "narrow", has_two_sides: false };
   const has_two_sides = all >= TWO_SIDES;
   const left = hasEditor && has_two_sides ? all * (1 - EDITOR) : all;
   return { width: left >= WIDE ? "wide" : left >= MEDIUM ? "medium" : "narrow", has_two_sides };

@@ -1,22 +1,48 @@
 // What is open: the task above it, its panels in columns, and the bars below.
 
-import { useLayoutEffect, useRef } from "preact/hooks";
-import { type Panel, type PanelId, type ViewModel, modelOf, nameOf } from "../protocol";
+import type { RefObject } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { type Panel, type PanelId, type ViewModel, type Width, modelOf, nameOf } from "../protocol";
 import { useAround } from "./context";
 import { PanelCard } from "./panel";
 import { Controls, Phrases, Spans } from "./text";
+import { DURATION } from "./tokens";
 
 type Placed = [PanelId, Panel];
 
-/** The transitions stand under the first pane, and both come first on a phone. */
+const named = (view: ViewModel, ...names: string[]) => view.panels.filter(([id]) => names.includes(nameOf(id)));
+
+/** On a phone, what can be done stays in sight under the thumb, while all else scrolls above it. */
+function docked(view: ViewModel, width: Width): Placed | undefined {
+  return width === "narrow" && view.panels.length > 2 ? named(view, "transitions", "strip", "moves")[0] : undefined;
+}
+
+/** The transitions stand under the first pane. */
 function columnsOf(view: ViewModel): Placed[][] {
-  const named = (...names: string[]) => view.panels.filter(([id]) => names.includes(nameOf(id)));
   const model = modelOf(view);
-  if (!model) return [named("left_process", "right_process"), named("moves", "play")];
-  const [first, ...others] = named("process", "memories", "marking");
-  const steps = [...(first ? [first] : []), ...named("transitions", "strip")];
-  const main = named("figure", "questions", "reason");
-  return model.view !== "step" && named("strip").length > 0 ? [[...main, ...steps]] : [steps, others, main];
+  if (!model) return [named(view, "left_process", "right_process"), named(view, "moves", "play")];
+  const [first, ...others] = named(view, "process", "memories", "marking");
+  const steps = [...(first ? [first] : []), ...named(view, "transitions", "strip")];
+  const main = named(view, "figure", "questions", "reason");
+  return named(view, "strip").length > 0 ? [[...main, ...steps]] : [steps, others, main];
+}
+
+export function Dock() {
+  const { frame, width } = useAround();
+  const [id, panel] = docked(frame.view, width) ?? [];
+  return id && panel && <PanelCard id={id} panel={panel} />;
+}
+
+/** Whether `area` has more below what is in sight. */
+function useHasMore(area: RefObject<HTMLElement | null>): boolean {
+  const [hasMore, setHasMore] = useState(false);
+  useLayoutEffect(() => {
+    const element = area.current!;
+    const look = () => setHasMore(element.scrollHeight - element.scrollTop - element.clientHeight > 40);
+    look();
+    element.onscroll = look;
+  });
+  return hasMore;
 }
 
 export function Subject() {
@@ -24,9 +50,16 @@ export function Subject() {
   const { view } = frame;
   const model = modelOf(view);
   const area = useRef<HTMLDivElement>(null);
-  // A new task must be read, wherever the user has scrolled to.
-  const told = JSON.stringify([frame.task, frame.aside, model?.view]);
-  useLayoutEffect(() => area.current?.scrollTo(0, 0), [told]);
+  const [hasMore, dock] = [useHasMore(area), docked(view, width)];
+  useLayoutEffect(() => area.current?.scrollTo(0, 0), [frame.entry, model?.view]);
+  // A new task or remark must be read, wherever the user has scrolled to. First the tokens move.
+  useEffect(() => {
+    const timer = setTimeout(
+      () => area.current?.querySelector(".task p:last-child")?.scrollIntoView({ block: "nearest" }),
+      DURATION,
+    );
+    return () => clearTimeout(timer);
+  }, [JSON.stringify([frame.task, frame.aside])]);
   const classes = ["panels", `view-${model?.view ?? "game"}`, model?.is_zoomed && "is-zoomed"];
   return (
     <div class="subject" ref={area}>
@@ -60,18 +93,25 @@ export function Subject() {
         <Controls place="view" />
       </div>
       <div class={classes.filter(Boolean).join(" ")}>
-        {columnsOf(view).map(
-          (column) =>
-            column.length > 0 && (
-              <div class="column">
-                {column.map(([id, panel]) => (
-                  <PanelCard key={JSON.stringify(id)} id={id} panel={panel} />
-                ))}
-              </div>
-            ),
-        )}
+        {columnsOf(view)
+          .map((column) => column.filter((placed) => placed !== dock))
+          .map(
+            (column) =>
+              column.length > 0 && (
+                <div class="column">
+                  {column.map(([id, panel]) => (
+                    <PanelCard key={JSON.stringify(id)} id={id} panel={panel} />
+                  ))}
+                </div>
+              ),
+          )}
       </div>
       {width === "narrow" && model?.view === "step" && <Trace />}
+      {hasMore && (
+        <button class="below-cue" onClick={() => area.current?.scrollBy(0, 0.7 * area.current.clientHeight)}>
+          ↓ More
+        </button>
+      )}
     </div>
   );
 }

@@ -14,15 +14,22 @@ function classOf(role: Role): string {
 
 export const textOf = (spans: Span[]) => spans.map(({ text }) => text).join("");
 
+/** A message sets what is to be typed in backquotes. */
+export const withCode = (text: string) =>
+  text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 ? <code>{part}</code> : part));
+
+type SpansProps = { spans: Span[]; points?: boolean; isProse?: boolean };
+
 /** If it `points`, a span that stands for something selects that, under a mouse or a finger. */
-export function Spans({ spans, points = false }: { spans: Span[]; points?: boolean }) {
+export function Spans({ spans, points = false, isProse = false }: SpansProps) {
   const { send } = useAround();
   return spans.map(({ text, role }) => {
-    if (role === "plain") return text;
+    const shown = isProse && role !== "accent" ? withCode(text) : text;
+    if (role === "plain") return shown;
     const select = points && typeof role !== "string" ? () => send({ on: [{ text: role }, "select"] }) : undefined;
     return (
       <span class={classOf(role)} onPointerMove={select && ((event) => hasMoved(event) && select())} onClick={select}>
-        {text}
+        {shown}
       </span>
     );
   });
@@ -37,7 +44,7 @@ export function Phrases({ phrases }: { phrases: Phrase[] }) {
   const { send } = useAround();
   return phrases.map(({ text, role, command, label }) =>
     command === null ? (
-      <span class={classOf(role)}>{text}</span>
+      <span class={classOf(role)}>{withCode(text)}</span>
     ) : (
       <button class="mention" title={label ?? undefined} onClick={() => send({ command })}>
         <kbd>

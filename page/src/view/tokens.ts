@@ -2,7 +2,8 @@
 
 import type { Flow, Point } from "../protocol";
 
-const DURATION = 450;
+/** In milliseconds. */
+export const DURATION = 450;
 
 export function moveTokens(scene: SVGGElement, { from, through, to }: Flow) {
   const marks = (part: number, kind: string) => [

@@ -54,6 +54,10 @@ function PieceRow({ piece: { id, name, about, time, is_open } }: { piece: Piece 
     send({ piece: [id, { rename: field.current?.value ?? name }] });
     setDoing("nothing");
   };
+  const remove = () => {
+    row.current?.closest("dialog")?.focus();
+    send({ piece: [id, "delete"] });
+  };
   const enter = (event: KeyboardEvent) => {
     if (event.key !== "Enter" || event.isComposing) return;
     event.preventDefault();
@@ -72,7 +76,7 @@ function PieceRow({ piece: { id, name, about, time, is_open } }: { piece: Piece 
         <>
           <p>Delete {name} for good?</p>
           <button onClick={() => setDoing("nothing")}>No</button>
-          <button class="roll-back" onClick={() => send({ piece: [id, "delete"] })}>
+          <button class="roll-back" onClick={remove}>
             Yes
           </button>
         </>

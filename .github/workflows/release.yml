@@ -85,8 +85,8 @@ jobs:
       - run: rustup target add wasm32-unknown-unknown
       - run: cargo build --locked
       - run: cargo run --locked -p build-page
-      - run: npm ci && npm test
-        working-directory: tests/page
+      - run: npm run check && npm test
+        working-directory: page
         env:
           CHROMIUM: /usr/bin/google-chrome
       - run: mkdir dist && cd target && python -m zipfile --create ../dist/unravel-page.zip web

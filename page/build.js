@@ -21,7 +21,7 @@ async function bundle(entry) {
     absWorkingDir: here,
     entryPoints: [entry],
     alias: { "unravel-wasm": join(parts, "unravel.js") },
-    target: ["chrome111", "firefox115", "safari16.4"],
+    target: ["chrome111", "firefox121", "safari16.4"],
     bundle: true,
     minify: true,
     metafile: true,

@@ -9,6 +9,8 @@ import { Page } from "./view/page";
 import { measureWindow } from "./view/rooms";
 
 async function start() {
+  // Of all that the page needs, browsers got this last.
+  if (!CSS.supports("selector(:has(a))")) throw new Error("this browser is too old");
   applyLook(storedLook());
   const session = new Session(await loadProgram());
   const root = document.getElementById("page")!;

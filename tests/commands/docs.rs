@@ -76,7 +76,9 @@ fn every_link_between_the_pages_leads_somewhere() {
         for (target, _) in prose.split("](").skip(1).filter_map(|rest| rest.split_once(')')) {
             let (file, wanted) = target.split_once('#').unwrap_or((target, ""));
             let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
-            let there = std::fs::read_to_string(file).unwrap_or_else(|_| panic!("no {target}"));
+            // A picture need not be text.
+            let there = std::fs::read(file).unwrap_or_else(|_| panic!("no {target}"));
+            let there = String::from_utf8_lossy(&there);
             let mut headings = there.lines().filter_map(|line| line.strip_prefix("## "));
             assert!(
                 wanted.is_empty() || headings.any(|heading| anchor(heading) == wanted),

@@ -240,7 +240,10 @@ fn past_the_listed_ways_a_net_goes_on_and_says_so() {
     let arcs = vec![[vec![0], vec![1]], [vec![3], vec![0]]];
     let mut run = after(&PlainNet { initial: vec![0], arcs }.pnml(), &"a;".repeat(300));
     assert_eq!(run.game().forward().len(), 1 + UnfoldedMarking::MOST_WAYS);
-    assert!(picture(&run).contains("tokens for b. Only the 1,000 with the oldest tokens"));
+    assert!(
+        picture(&run)
+            .contains("b can take tokens in too many ways. The list shows only the 1,000 ways")
+    );
     assert_eq!(run.game().all_listed(), Err(Bound::Ways));
     take(&mut run, "b@1000; a");
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::{Detail, Diagram, Figure, Primitive, RowOrder, Shown, spot};
+use super::{Detail, Diagram, Figure, Ink, Mark, Primitive, RowOrder, Shown, spot};
 use crate::analysis::events::EventStructure;
 use crate::analysis::space::Exploration;
 use crate::base::search::{Lts, Minimisation, Quotient};
@@ -78,7 +78,10 @@ proptest! {
                 let count = quotient.map_or(whole.len(), |quotient| quotient.lts.len());
                 let mut graph = Explored { run: &run, found: &mut found, history, whole: &whole, quotient, labels: Some(labels) };
                 let drawn = graph.figure().unwrap();
-                assert_stands_for(&drawn, (0..count).map(Referent::State));
+                // Each step has one label, on a patch of paper.
+                let is_label = |mark: &&Mark| matches!(mark.primitive, Primitive::Box { ink: Ink::Paper, .. });
+                let steps = (0..drawn.marks.iter().filter(is_label).count()).map(Referent::Step);
+                assert_stands_for(&drawn, (0..count).map(Referent::State).chain(steps));
                 prop_assert!(!figure(&drawn, FigureFormat::Svg).unwrap().contains("NaN"));
             }
         }
@@ -115,7 +118,7 @@ fn each_event_of_a_structure_has_marks() {
 }
 
 #[test]
-fn each_state_of_a_chart_has_marks() {
+fn each_state_and_step_of_a_chart_has_marks() {
     let (run, history) = (open("a | b"), History::Forgotten);
     let mut found = Exploration::of(&run, history).unwrap();
     let mut lts = Lts::default();
@@ -129,12 +132,12 @@ fn each_state_of_a_chart_has_marks() {
         labels: None,
     };
     let figure = graph.figure().unwrap();
-    assert_stands_for(&figure, (0..4).map(Referent::State));
+    assert_stands_for(&figure, (0..4).map(Referent::State).chain((0..4).map(Referent::Step)));
 }
 
 #[test]
 fn a_mark_is_one_flat_object_in_json() {
-    let (mut figure, ink) = (Figure::default(), super::Ink::Key);
+    let (mut figure, ink) = (Figure::default(), Ink::Key);
     figure
         .add(Referent::State(3), [Primitive::Circle { centre: spot(1.0, 2.0), radius: 8.0, ink }]);
     let circle = json!({

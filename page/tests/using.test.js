@@ -290,7 +290,7 @@ test("a run is saved, and opens again by picker and by dropping", async (t) => {
 
 test("the same seed gives the same run as in the terminal", async (t) => {
   const seed = "18446744073709551557";
-  for (const model of ["scheduler", "hyman", "letters", "lost-update"]) {
+  for (const model of ["peterson", "hyman", "letters", "lost-update"]) {
     const user = await visit(t, link(model).replace("#", `?seed=${seed}#`));
     await user.types("n".repeat(40) + "s");
     const { text } = await user.downloads(() => user.presses("Enter"));

@@ -25,6 +25,10 @@ impl dyn Marking + '_ {
         mut passing: impl FnMut(&dyn Marking),
         look: impl FnOnce(&mut Self) -> T,
     ) -> Result<T, Halt> {
+        // Firing and undoing reorders what is enabled, which would change the next random step.
+        // To copy a larger set would cost more than the look itself.
+        const MOST_KEPT: usize = 1_000;
+        let order = (self.lots().len() <= MOST_KEPT).then(|| self.lots().clone());
         let mut fired = 0;
         let there = path.iter().try_for_each(|&step| {
             self.fire(step)?;
@@ -35,6 +39,10 @@ impl dyn Marking + '_ {
         let seen = there.map(|()| look(self));
         for step in path[..fired].iter().rev() {
             self.fire(step.inverse())?;
+        }
+        // Sets are equal in any order. Without key places, an undo may not lead back.
+        if let Some(order) = order.filter(|order| order == self.lots()) {
+            *self.lots() = order;
         }
         seen
     }

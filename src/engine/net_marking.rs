@@ -104,6 +104,10 @@ impl TokenGame for NetMarking {
         Ok(())
     }
 
+    fn lots(&mut self) -> &mut IndexSet<Transition> {
+        &mut self.enabled[Direction::Forward as usize]
+    }
+
     fn reset(&mut self) {
         self.tokens = self.net.initial.iter().copied().collect();
         self.fired.clear();

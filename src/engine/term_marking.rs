@@ -254,6 +254,10 @@ impl TokenGame for TermMarking {
         applied
     }
 
+    fn lots(&mut self) -> &mut IndexSet<Transition> {
+        self.ready.transitions_mut()
+    }
+
     fn reset(&mut self) {
         self.statuses = Statuses::default();
         self.latest = Table::default();

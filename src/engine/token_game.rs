@@ -28,6 +28,9 @@ pub trait TokenGame {
         enabled.get_index(below(enabled.len())).copied()
     }
 
+    /// The set that `any` draws a step forward from. A caller may change only its order.
+    fn lots(&mut self) -> &mut IndexSet<Transition>;
+
     /// Fires an enabled transition: m′ = m − •t + t•. Past a limit, nothing changes. A search may
     /// also take back its own last firing, reversible or not.
     fn fire(&mut self, step: Move) -> Result<(), Halt>;

@@ -221,6 +221,10 @@ impl TokenGame for UnfoldedMarking {
         Ok(())
     }
 
+    fn lots(&mut self) -> &mut IndexSet<Transition> {
+        self.folded.lots()
+    }
+
     fn reset(&mut self) {
         self.folded.reset();
         self.memory = Memory::initial(&self.net);

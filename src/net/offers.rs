@@ -29,6 +29,11 @@ impl Offers {
         &self.transitions
     }
 
+    /// To change their order, and nothing else.
+    pub fn transitions_mut(&mut self) -> &mut IndexSet<Transition> {
+        &mut self.transitions
+    }
+
     /// It makes the instances of open inputs that the new pairs need.
     pub fn offer(&mut self, net: &mut Unfolding, prefix: Node) {
         if !self.listed.insert(listing(net, prefix, net.port(prefix))) {

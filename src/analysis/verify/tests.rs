@@ -177,6 +177,9 @@ impl TokenGame for Faulty {
             if step.direction == Direction::Forward { self.done + 1 } else { self.done - 1 };
         self.marking.fire(step)
     }
+    fn lots(&mut self) -> &mut IndexSet<Transition> {
+        self.marking.lots()
+    }
     fn reset(&mut self) {
         self.done = 0;
         self.marking.reset();

@@ -5,11 +5,11 @@ mod keeping;
 use serde_json::{Value, json};
 
 use super::controls::controls;
-use super::messages::{BrowserTask, JobId, WorkerOrder};
+use super::messages::{BrowserTask, JobId, PageEvent, WorkerOrder};
 use super::page::Page;
 use super::workers::work;
 use crate::engine::Random;
-use crate::read::examples::EXAMPLES;
+use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::BINDINGS;
 use crate::ui::app::{App, Colour, Command, Document, Look, Request};
@@ -101,6 +101,29 @@ fn a_worker_that_fails_gives_no_verdict() {
     let job = started(page.sends(json!({"answer": "<a>tt"})))[0].0;
     page.sends(json!({"report": {"job": job, "report": {"failed": "out of memory"}}}));
     page.sees("error   <a>tt").sees("failed: out of memory");
+}
+
+#[test]
+fn what_is_drawn_does_not_change_the_random_steps() {
+    for name in ["hyman", "peterson", "lost-update", "n-philosophers", "turnstile", "letters"] {
+        let example = Example::named(name).unwrap();
+        let saved = |view: Option<View>| {
+            let mut page = Page::with(&example.source().text);
+            page.sends(json!({"on": [{"view": view.unwrap_or_default()}, "pick"]}));
+            for _ in 0..30 {
+                page.handle(PageEvent::Command(Command::Next));
+                if view.is_some() {
+                    page.frame();
+                }
+            }
+            page.presses("s Enter")
+        };
+        let unseen = saved(None);
+        assert!(matches!(unseen[..], [BrowserTask::Download { .. }]));
+        for view in [View::Net, View::States] {
+            assert_eq!(saved(Some(view)), unseen, "{name} in {view:?}");
+        }
+    }
 }
 
 #[test]

@@ -6,14 +6,14 @@ const SCROLLING = ["ArrowUp", "ArrowDown", "PageUp", "PageDown", "Home", "End"];
 const NAMED = [...SCROLLING, "ArrowLeft", "ArrowRight", "Enter", "Escape", "Backspace", "Delete", "F1"];
 
 /** A text field takes all keys, and so does a dialog that the simulator does not know of. */
-const TAKES_ALL = "input, textarea, .editor-text, [data-own-keys]";
+const TAKES_ALL = "input, textarea, .editor-text, [data-own-keys]:not([data-sent])";
 
 function isOurs(event: KeyboardEvent): boolean {
   const { key, target } = event;
   const within = (selector: string) => target instanceof Element && target.closest(selector) !== null;
   // Windows reports AltGr as both Ctrl and Alt.
   if (event.defaultPrevented || event.metaKey || event.ctrlKey !== event.altKey) return false;
-  if (within(TAKES_ALL) || document.querySelector("dialog[data-own-keys]")) return false;
+  if (within(TAKES_ALL) || document.querySelector("dialog[data-own-keys]:not([data-sent])")) return false;
   if (key === "Enter" || key === " ") return !within("button, a");
   if (SCROLLING.includes(key)) return !within("[data-scrolls]");
   return NAMED.includes(key) || [...key].length === 1;

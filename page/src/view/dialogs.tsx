@@ -9,7 +9,8 @@ import { CommandButton, Spans, textOf, withCode } from "./text";
 /** What a phone must not do to a name or a formula. */
 export const AS_TYPED = { autocapitalize: "off", autocomplete: "off", autocorrect: "off", spellcheck: false } as const;
 
-export function Question({ dialog: { title, prompt, takes_text, text, is_suggesting } }: { dialog: Dialog }) {
+export function Question({ dialog }: { dialog: Dialog }) {
+  const { title, prompt, takes_text, text, is_suggesting } = dialog;
   const { send } = useAround();
   const field = useRef<HTMLInputElement>(null);
   const isRefused = prompt.role === "bad";
@@ -19,7 +20,17 @@ export function Question({ dialog: { title, prompt, takes_text, text, is_suggest
     field.current.focus();
     if (is_suggesting) field.current.select();
   }, [text, prompt.text]);
-  const accept = () => send(field.current ? { answer: field.current.value } : { command: "accept" });
+  // Once the answer is sent, keys that are typed ahead are the simulator's, until it asks again.
+  const markSent = (isSent: boolean) => field.current?.closest("dialog")?.toggleAttribute("data-sent", isSent);
+  useLayoutEffect(() => {
+    if (field.current?.closest("[data-sent]")) field.current.focus();
+    markSent(false);
+  }, [dialog]);
+  const accept = () => {
+    send(field.current ? { answer: field.current.value } : { command: "accept" });
+    markSent(true);
+    field.current?.blur();
+  };
   return (
     <Modal title={title} class="small" hasOwnKeys={takes_text} onClose={() => send({ command: "cancel" })}>
       <div class="stack">

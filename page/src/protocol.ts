@@ -130,7 +130,13 @@ export type Task =
   | { start: { job: number; order: unknown } }
   | { stop: number };
 
-export type State = { tasks: Task[]; awaits_keeping: boolean; is_too_large: boolean; pulse: number | null };
+export type State = {
+  tasks: Task[];
+  awaits_keeping: boolean;
+  is_costly: boolean;
+  is_too_large: boolean;
+  pulse: number | null;
+};
 
 /** All that the simulator takes: an event, a file to open, or its turn to go on by itself. */
 export type Input = PageEvent | File | "tick";

@@ -122,6 +122,8 @@ export class Session {
 
   #hear(state: State, frame: Frame | null, inputs: Input[], cost: number) {
     if (inputs[0] === "keep" && this.#awaitsKeeping) [this.#keepingCost, this.#lastKept] = [cost, performance.now()];
+    // Ordinary work is kept after every step, however slow the device is.
+    if (!state.is_costly) this.#keepingCost = 0;
     const wasRefused = this.#isRefused;
     if (state.tasks.some((task) => typeof task === "object" && "shelf" in task && "store" in task.shelf)) {
       this.#isRefused = false;

@@ -130,6 +130,8 @@ pub struct PageState {
     pub tasks: Vec<BrowserTask>,
     /// Whether the work may have changed since the last `Keep`.
     pub awaits_keeping: bool,
+    /// Whether the run or the model is so large that keeping it may hold up a step.
+    pub is_costly: bool,
     pub is_too_large: bool,
     /// The milliseconds until a tick is due.
     pub pulse: Option<u128>,

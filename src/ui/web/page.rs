@@ -17,8 +17,8 @@ use crate::export::{self, FigureFormat};
 use crate::syntax::term::Notation;
 use crate::ui::app::view_model::PanelId;
 use crate::ui::app::{
-    App, Colour, Command, Effect, EntryId, Host, Input, Look, Piece, PieceId, Prompt, Request,
-    Snapshot,
+    App, Colour, Command, Document, Effect, EntryId, Host, Input, Look, Piece, PieceId, Prompt,
+    Request, Snapshot,
 };
 use crate::ui::terminal::CellScreen;
 use crate::work::lesson::Solved;
@@ -26,6 +26,9 @@ use crate::work::view::View;
 
 /// Firefox follows no address of more than 1,048,576 characters.
 const LONGEST_FRAGMENT: usize = 1_000_000;
+
+/// In bytes.
+const LARGE_MODEL: usize = 64 << 10;
 
 pub struct Page {
     app: App,
@@ -158,9 +161,11 @@ impl Page {
             self.tasks.push(BrowserTask::StoreProgress(self.stored.to_string()));
         }
         self.pass_on_changes();
+        let is_large = |document: &Document| document.setup.source.text.len() > LARGE_MODEL;
         PageState {
             tasks: std::mem::take(&mut self.tasks),
             awaits_keeping: self.awaits_keeping,
+            is_costly: self.app.has_long_run() || self.app.document().is_some_and(is_large),
             is_too_large: self.app.shelf.is_too_large,
             pulse: self.app.pulse().map(|pulse| pulse.as_millis()),
         }

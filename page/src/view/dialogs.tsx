@@ -3,11 +3,12 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Dialog, type Panel, TOPICS, type Topic } from "../protocol";
 import { useAround } from "./context";
+import { onEnter } from "./events";
 import { Modal } from "./modal";
 import { CommandButton, Spans, textOf, withCode } from "./text";
 
 /** What a phone must not do to a name or a formula. */
-export const AS_TYPED = { autocapitalize: "off", autocomplete: "off", autocorrect: "off", spellcheck: false } as const;
+const AS_TYPED = { autocapitalize: "off", autocomplete: "off", autocorrect: "off", spellcheck: false } as const;
 
 export function Question({ dialog }: { dialog: Dialog }) {
   const { title, prompt, takes_text, text, is_suggesting } = dialog;
@@ -45,11 +46,7 @@ export function Question({ dialog }: { dialog: Dialog }) {
             aria-invalid={isRefused}
             enterkeyhint="go"
             {...AS_TYPED}
-            onKeyDown={(event) => {
-              if (event.key !== "Enter" || event.isComposing) return;
-              event.preventDefault();
-              accept();
-            }}
+            onKeyDown={onEnter(accept)}
           />
         )}
         <div class="buttons">

@@ -4,10 +4,11 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type FigureFile, type LiveFigure, type Panel, type Part, type View, modelOf } from "../protocol";
 import { Camera } from "./camera";
 import { useAround } from "./context";
+import { hasMouse, hasMoved, isSecondClick } from "./events";
 import { IconButton } from "./icons";
 import { Modal } from "./modal";
 import { Card, EnlargeButton } from "./panel";
-import { Spans, hasMoved } from "./text";
+import { Spans } from "./text";
 import { moveTokens } from "./tokens";
 
 /** A press this many pixels from an enabled step still takes it, so each is 40 pixels wide at least. */
@@ -98,7 +99,7 @@ export function Figure({ view, panel, figure }: { view: View; panel: Panel; figu
     light(scene.current!, figure);
     const lights = (shown: LiveFigure | null) => shown?.parts.map((part) => part.light).join();
     // What the mouse points at in the figure must stay under it.
-    const isPointedAt = svg.current!.matches(":hover") && matchMedia("(hover: hover)").matches;
+    const isPointedAt = svg.current!.matches(":hover") && hasMouse();
     if (isRedrawn || (lights(figure) !== lights(before) && !isPointedAt)) follow(true);
     if (before && figure.flow && figure.flow.epoch !== before.flow?.epoch) moveTokens(scene.current!, figure.flow);
   }, [figure]);
@@ -121,8 +122,8 @@ export function Figure({ view, panel, figure }: { view: View; panel: Panel; figu
   };
   const press = (event: MouseEvent) => {
     const part = partAt(scene.current!, figure.parts, event);
-    const isDoubleClick = event.detail === 2 && matchMedia("(hover: hover)").matches;
-    if (part?.target && !isDoubleClick) send({ on: [part.target, part.can_fire || part.can_undo ? "fire" : "select"] });
+    if (part?.target && !isSecondClick(event))
+      send({ on: [part.target, part.can_fire || part.can_undo ? "fire" : "select"] });
   };
   const download = (file: FigureFile) => {
     setAsksFormat(false);

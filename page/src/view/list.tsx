@@ -3,8 +3,9 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Row, Span } from "../protocol";
 import { useAround } from "./context";
+import { hasMoved, isSecondClick } from "./events";
 import { Icon } from "./icons";
-import { CommandButton, Spans, hasMoved, textOf } from "./text";
+import { CommandButton, Spans, textOf } from "./text";
 
 /** What a screen reader says for the sign before an action. */
 const SIGNS: Record<string, string> = { "→": "fire", "←": "undo", "✗": "done:", "■": "final:", "·": "waiting:" };
@@ -82,8 +83,7 @@ function Entry({ row: { spans, target }, previews, followsMouse }: Omit<Props, "
   // Some rows stand for many, and open when they are selected. That takes a click.
   const isFolded = !sign && /^[✗■·] /.test(textOf(text));
   const take = (event: MouseEvent) => {
-    const isDoubleClick = event.detail === 2 && matchMedia("(hover: hover)").matches;
-    if (!isDoubleClick) send({ on: [target, "fire"] });
+    if (!isSecondClick(event)) send({ on: [target, "fire"] });
   };
   return (
     <li

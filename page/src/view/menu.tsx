@@ -20,7 +20,7 @@ export function Menu({ look, setLook, onClose }: Props) {
     setLook({ ...look, isProjector: false, size: Math.min(LARGEST, Math.max(SMALLEST, look.size + by)) });
   return (
     <Modal title="Menu" class="large" hasOwnKeys onClose={onClose}>
-      <div class="menu scrolling">
+      <div class="menu">
         <section>
           <h3>Model</h3>
           <button class="control" onClick={closing(() => send({ list_work: true }))}>

@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import type { Command, Control, Phrase, Place, Role, Span } from "../protocol";
 import { useAround } from "./context";
+import { hasMoved } from "./events";
 import { Icon, hasIcon } from "./icons";
 
 /** One action keeps one of three colours everywhere, as in the terminal. */
@@ -34,10 +35,6 @@ export function Spans({ spans, points = false, isProse = false }: SpansProps) {
     );
   });
 }
-
-/** The page may move under a mouse that rests. That is no pointing. */
-export const hasMoved = (event: PointerEvent) =>
-  event.pointerType === "mouse" && event.buttons === 0 && (event.movementX !== 0 || event.movementY !== 0);
 
 /** A key that the text names is a button. On a touch screen it has the name of its control. */
 export function Phrases({ phrases }: { phrases: Phrase[] }) {

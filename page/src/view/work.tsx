@@ -3,6 +3,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Piece } from "../protocol";
 import { useAround } from "./context";
+import { onEnter } from "./events";
 import { IconButton } from "./icons";
 import { Modal } from "./modal";
 
@@ -20,7 +21,7 @@ export function Work({ pieces }: { pieces: Piece[] }) {
   };
   return (
     <Modal title="My work" class="large" hasOwnKeys onClose={close}>
-      <div class="stack scrolling">
+      <div class="stack">
         {pieces.length === 0 && <p>Nothing is here yet. Each model that you step or edit is kept here.</p>}
         <ul class="pieces">
           {pieces.map((piece) => (
@@ -58,16 +59,11 @@ function PieceRow({ piece: { id, name, about, time, is_open } }: { piece: Piece 
     row.current?.closest("dialog")?.focus();
     send({ piece: [id, "delete"] });
   };
-  const enter = (event: KeyboardEvent) => {
-    if (event.key !== "Enter" || event.isComposing) return;
-    event.preventDefault();
-    rename();
-  };
   return (
     <li ref={row} key={doing}>
       {doing === "renaming" ? (
         <>
-          <input ref={field} aria-label="Name" defaultValue={name} onKeyDown={enter} />
+          <input ref={field} aria-label="Name" defaultValue={name} onKeyDown={onEnter(rename)} />
           <button class="primary" onClick={rename}>
             OK
           </button>

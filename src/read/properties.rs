@@ -4,7 +4,7 @@
 
 use super::comment;
 use super::program::{Model, Program};
-use super::questions::{Sheet, nc_prop};
+use super::questions::{QuestionList, nc_prop};
 use super::substring::Substring;
 use super::syntax::Syntax;
 use super::workbench::{CommandKind, has_agents};
@@ -138,11 +138,11 @@ fn has_asking_command(statement: &str) -> bool {
 /// that says why, so that the work around it still opens.
 pub fn read_stored(lines: &[String]) -> Result<Vec<Vec<Question>>, Limit> {
     let mut all = Vec::new();
-    let mut sheet = Sheet::default();
+    let mut counted = QuestionList::default();
     for line in lines {
         let questions = read_properties(&Source::new("question", line))
             .unwrap_or_else(|error| vec![Question::new(line, Query::Unreadable(error))]);
-        questions.iter().try_for_each(|question| sheet.add(question.clone()))?;
+        questions.iter().try_for_each(|question| counted.add(question.clone()))?;
         all.push(questions);
     }
     Ok(all)
@@ -157,7 +157,7 @@ pub fn typed_formula(source: &Source) -> Result<Question, Diagnostic> {
 /// A series of `prop name = F`, without terminators.
 fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
     let mut reader = WorkbenchReader::new(&source.text);
-    let mut questions = Sheet::default();
+    let mut questions = QuestionList::default();
     for (start, _) in code.match_indices("prop") {
         let is_word =
             code[..start].chars().next_back().is_none_or(|c| c.is_whitespace() || c == ';');

@@ -14,12 +14,12 @@ use crate::syntax::term::word;
 
 /// The questions of one file. Props expand, so a short file can hold many long formulas.
 #[derive(Default)]
-pub struct Sheet {
+pub struct QuestionList {
     pub all: Vec<Question>,
     parts: usize,
 }
 
-impl Sheet {
+impl QuestionList {
     pub fn add(&mut self, question: Question) -> Result<(), Limit> {
         if let Query::Check(_, formula) = &question.query {
             self.parts += formula.len();
@@ -31,7 +31,7 @@ impl Sheet {
 
 pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
     let mut reader = WorkbenchReader::new(&source.text);
-    let mut questions = Sheet::default();
+    let mut questions = QuestionList::default();
     for &asking in &draft.questions {
         let (at, new) = match asking {
             WrittenQuestion::Check { process, formula } => {

@@ -137,6 +137,24 @@ pub fn split_outside_strings(text: &str, sign: char) -> impl Iterator<Item = &st
     })
 }
 
+/// The items between commas. A comma in a string, or in brackets, is part of an item: `'put(1,2)`.
+pub fn split_list(list: &str) -> Vec<String> {
+    let mut commas = Vec::new();
+    // For each bracket that is open: how many commas came before it.
+    let mut open = Vec::new();
+    for (at, c) in outside_strings(list) {
+        match c {
+            '(' | '[' | '{' => open.push(commas.len()),
+            ')' | ']' | '}' => commas.truncate(open.pop().unwrap_or(commas.len())),
+            ',' => commas.push(at),
+            _ => {}
+        }
+    }
+    let starts = [0].into_iter().chain(commas.iter().map(|comma| comma + 1));
+    let ends = commas.iter().copied().chain([list.len()]);
+    starts.zip(ends).map(|(start, end)| list[start..end].trim().to_owned()).collect()
+}
+
 impl Value {
     /// The value that is spelled `text`.
     pub fn read(text: &str) -> Option<Self> {

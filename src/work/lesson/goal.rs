@@ -9,7 +9,7 @@ use crate::base::source::Fault;
 use crate::base::text::quoted;
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Move, Transition};
-use crate::syntax::term::value::{outside_strings, split_outside_strings};
+use crate::syntax::term::value::{split_list, split_outside_strings};
 use crate::work::store::Field;
 
 /// One demand of a goal, such as `has a` or `stuck`.
@@ -64,7 +64,7 @@ impl Condition {
             ("impossible", "") => (Kind::Impossible, Vec::new()),
             (_, "") => return None,
             ("done", "nothing") => (Kind::Done, Vec::new()),
-            ("done", _) => (Kind::Done, split_actions(rest)),
+            ("done", _) => (Kind::Done, split_list(rest)),
             ("has", _) => (Kind::Has, vec![rest.to_owned()]),
             ("lacks", _) => (Kind::Lacks, vec![rest.to_owned()]),
             ("can", _) => (Kind::Can, vec![rest.to_owned()]),
@@ -156,22 +156,4 @@ fn can_all_differ(candidates: &[Vec<usize>]) -> bool {
         }
     }
     true
-}
-
-/// A comma in a string, or between a pair of brackets, is part of an action: `'put(1,2)`.
-fn split_actions(list: &str) -> Vec<String> {
-    let mut commas = Vec::new();
-    // For each bracket that is open: how many commas came before it.
-    let mut open = Vec::new();
-    for (at, c) in outside_strings(list) {
-        match c {
-            '(' | '[' | '{' => open.push(commas.len()),
-            ')' | ']' | '}' => commas.truncate(open.pop().unwrap_or(commas.len())),
-            ',' => commas.push(at),
-            _ => {}
-        }
-    }
-    let starts = [0].into_iter().chain(commas.iter().map(|comma| comma + 1));
-    let ends = commas.iter().copied().chain([list.len()]);
-    starts.zip(ends).map(|(start, end)| list[start..end].trim().to_owned()).collect()
 }

@@ -79,6 +79,12 @@ pub struct Draft {
     /// How many of them come from a model that a term is read with. The term may say those again,
     /// as one that we have printed does.
     pub given: usize,
+    /// Whether those stay as they are, even in a syntax that may redefine. See `program/given.rs`.
+    pub is_given_fixed: bool,
+    /// The one of them that the last text has tried to change.
+    pub changed: Option<String>,
+    /// The statements of the last text that only say one of them again.
+    pub repeated: Vec<Span>,
     pub bare: Option<(Part, Statement)>,
     pub questions: Vec<WrittenQuestion>,
     /// Where the file defines something anew, so that what it asked before was about another model.
@@ -342,7 +348,7 @@ impl Draft {
         self.record(Symbol::Set(set), name, span)
     }
 
-    fn is_given(&self, symbol: Symbol) -> bool {
+    pub fn is_given(&self, symbol: Symbol) -> bool {
         self.definitions.get_index_of(&symbol).is_some_and(|index| index < self.given)
     }
 
@@ -385,6 +391,10 @@ impl Draft {
     }
 
     fn record(&mut self, symbol: Symbol, name: &str, span: Span) -> Result<(), Fault> {
+        if self.is_given_fixed && self.is_given(symbol) {
+            self.changed = Some(name.to_owned());
+            return Err(span.fault(format!("{} is given, so it cannot be changed", quoted(name))));
+        }
         let statement = Statement { span, uses: std::mem::take(&mut self.uses) };
         if let Some(first) = self.definitions.insert(symbol, statement)
             && !self.may_redefine

@@ -52,10 +52,10 @@ mod workbench;
 pub use caal::{CcsText, Project};
 pub use diagnosis::format_by_name;
 pub use edition::Edition;
-#[cfg(test)]
 pub use formula::read_formula;
 pub use pnml::EXTENSION_VERSION;
-pub use program::{Model, ModelError, Program};
+pub use program::{Given, GivenError, Model, ModelError, Program};
 pub use properties::{Properties, read_properties, read_stored, typed_formula};
 pub use state::{Form, Part, PartId};
+pub use substring::Substring;
 pub use syntax::Syntax;

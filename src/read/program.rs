@@ -4,6 +4,7 @@
 //! running.
 
 mod choice;
+mod given;
 mod uses;
 
 use std::sync::Arc;
@@ -30,6 +31,7 @@ use crate::syntax::term::value::outside_strings;
 use crate::syntax::term::{Constant, Notation, Term, TermId, Terms, word};
 
 pub use choice::ModelError;
+pub use given::{Given, GivenError};
 
 /// A process in which every name is defined or a placeholder, and all recursion is guarded.
 #[derive(Clone, Debug)]
@@ -198,6 +200,7 @@ impl Program {
         let draft = &mut program.draft;
         draft.bare = None;
         draft.notes.clear();
+        draft.repeated.clear();
         draft.mixing = None;
         draft.given = draft.definitions.len();
         draft.has_strings |= brings_strings;

@@ -167,7 +167,7 @@ impl Source {
         Self::new(name, self.text.get(span.start..span.end).unwrap_or_default().trim())
     }
 
-    fn line_of(&self, span: Span) -> usize {
+    pub fn line_of(&self, span: Span) -> usize {
         self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
     }
 

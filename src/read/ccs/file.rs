@@ -75,6 +75,10 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         if has_agents && let Some((symbol, name)) = defined(&statement, draft) {
             commands.redefine(symbol, &name, span, draft);
         }
+        let is_given = |(symbol, _)| draft.is_given(symbol);
+        if defined(&statement, draft).is_some_and(is_given) {
+            draft.repeated.push(Span { end: unclosed.unwrap_or(span.end), ..span });
+        }
         let read = match rule {
             Rule::set => read_set(statement, draft),
             Rule::range => Ok(()),

@@ -16,15 +16,19 @@ use crate::syntax::term::{Constant, SetSpelling, Term, TermId, Unguarded};
 impl Program {
     /// The first thing that is wrong with any definition, used or not.
     pub fn flaw(&self) -> Option<Diagnostic> {
-        let all = Vec::from_iter(
-            self.draft.definitions.iter().map(|(&symbol, statement)| (symbol, statement.span)),
-        );
+        self.flaw_below(self.draft.definitions.keys().copied())
+    }
+
+    /// The same among the definitions that `symbols` lead to.
+    pub(super) fn flaw_below(&self, symbols: impl Iterator<Item = Symbol>) -> Option<Diagnostic> {
+        let all = Vec::from_iter(symbols.map(|symbol| (symbol, Span::default())));
         if let Some((symbol, span)) = self.follow_uses(&all, &mut FxHashSet::default()) {
             return Some(self.locate(self.undefined(symbol, span)));
         }
         let mut terms = self.draft.terms.clone();
+        let constants = all.iter().filter_map(|(symbol, _)| symbol.as_constant());
         let roots =
-            Vec::from_iter(self.constants().map(|constant| terms.intern(Term::Constant(constant))));
+            Vec::from_iter(constants.map(|constant| terms.intern(Term::Constant(constant))));
         terms.settle(roots).err().map(|Unguarded { cycle }| self.locate(self.unguarded(&cycle)))
     }
 

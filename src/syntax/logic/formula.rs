@@ -175,8 +175,29 @@ impl Formula {
     /// How many modalities a subformula has when it is written out. Those of a variable's body are
     /// not counted. Operands are stored first, so one pass over the table does it.
     pub fn size(&self, part: FormulaId) -> usize {
+        self.sizes(part.index() + 1)[part]
+    }
+
+    /// How many modalities are written in the formula, and in the definitions that it uses.
+    pub fn modality_count(&self) -> usize {
+        let (sizes, reached) = (self.sizes(self.len()), self.reached());
+        let of_definition = |&part: &FormulaId| match self[part] {
+            Connective::Variable(variable) if !self.is_bound(variable) => {
+                sizes[self.equations[variable].body]
+            }
+            _ => 0,
+        };
+        reached.iter().map(of_definition).fold(sizes[self.root], usize::saturating_add)
+    }
+
+    fn is_bound(&self, variable: Variable) -> bool {
+        self.parts.find(&Connective::Binder(variable)).is_some()
+    }
+
+    /// The sizes of the first so many subformulas.
+    fn sizes(&self, count: usize) -> Table<FormulaId, usize> {
         let mut sizes = Table::<FormulaId, usize>::default();
-        for (_, connective) in self.parts.iter().take(part.index() + 1) {
+        for (_, connective) in self.parts.iter().take(count) {
             let size = match *connective {
                 Connective::Truth(_) | Connective::Deadlock | Connective::Variable(_) => 0,
                 Connective::Not(inner) | Connective::Temporal(_, inner) => sizes[inner],
@@ -186,7 +207,7 @@ impl Formula {
             };
             sizes.push(size);
         }
-        sizes[part]
+        sizes
     }
 
     pub fn len(&self) -> usize {
@@ -207,18 +228,20 @@ impl Formula {
         }
     }
 
-    /// The modalities of all that the root leads to.
+    /// All subformulas that the root leads to.
+    pub fn reached(&self) -> IndexSet<FormulaId> {
+        closure([self.root], |part| self.operands(part))
+    }
+
     pub fn modalities(&self) -> impl Iterator<Item = &Modality> {
-        let reached = closure([self.root], |part| self.operands(part));
-        reached.into_iter().filter_map(|part| match &self[part] {
+        self.reached().into_iter().filter_map(|part| match &self[part] {
             Connective::Modal(_, modality, _) => Some(modality),
             _ => None,
         })
     }
 
     pub fn has_deadlock(&self) -> bool {
-        let reached = closure([self.root], |part| self.operands(part));
-        reached.into_iter().any(|part| self[part] == Connective::Deadlock)
+        self.reached().into_iter().any(|part| self[part] == Connective::Deadlock)
     }
 
     pub fn undoes(&self) -> bool {

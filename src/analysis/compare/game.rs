@@ -67,6 +67,8 @@ pub struct Board {
     pub moves: Vec<ShownMove>,
     /// What the user can play.
     pub choices: Vec<ShownMove>,
+    /// The user's moves so far, each as [`Board::choice`] reads it.
+    pub script: Vec<String>,
     pub ending: Option<Ending>,
     /// Who wins from here with perfect play, if that is known.
     pub favourite: Option<Role>,
@@ -162,6 +164,8 @@ impl<A: Arena> Game for Referee<A> {
     fn choose(&mut self, index: usize) -> Result<(), Bound> {
         let Some(&ply) = self.now.choices.get(index) else { return Ok(()) };
         self.earlier.push(self.now.clone());
+        let written = self.now.board.written(index);
+        self.now.board.script.push(written);
         let played = self.play_round(ply);
         if played.is_err() {
             self.take_back();
@@ -181,6 +185,7 @@ impl<A: Arena> Game for Referee<A> {
         board.runs = board.runs.each_ref().map(Run::rewound);
         board.role = role;
         board.moves.clear();
+        board.script.clear();
         board.ending = None;
         self.now.visited.clear();
         self.begin_round()
@@ -203,6 +208,7 @@ impl<A: Arena> Referee<A> {
         let board = Board {
             runs,
             moves: Vec::new(),
+            script: Vec::new(),
             choices: Vec::new(),
             ending: None,
             favourite: None,

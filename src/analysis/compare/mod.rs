@@ -20,6 +20,7 @@ mod local;
 mod past;
 mod proof;
 mod same_tree;
+mod script;
 mod sides;
 #[cfg(test)]
 mod tests;
@@ -31,5 +32,6 @@ pub use causal::Plainness;
 pub use evidence::{Attack, Evidence, Manner};
 pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};
 pub use proof::{Proved, proof};
+pub use script::side_name;
 pub use sides::{Reuse, Sides};
 pub use verdict::{Method, Verdict, compare, compare_by};

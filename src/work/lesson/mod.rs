@@ -1,4 +1,4 @@
-//! Lessons: a model, a few tasks, and goals that the engine checks. `docs/teaching.md` has the
+//! Lessons: a model, a few tasks, and goals that the engine checks. `docs/lessons.md` has the
 //! format.
 //!
 //! A lesson is a text file, and the built-in ones are read as any other.
@@ -16,5 +16,5 @@ mod tests;
 pub use course::{COURSE, TEMPLATE};
 pub use guidance::away;
 pub use progress::{Mismatch, Progress};
-pub use reader::{Lesson, Presentation, Task};
+pub use reader::{Lesson, LessonError, Presentation, Task};
 pub use record::Solved;

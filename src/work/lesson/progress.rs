@@ -48,6 +48,13 @@ impl Task {
     }
 }
 
+impl Lesson {
+    /// Why the step just taken is forbidden in every task, if it is.
+    pub fn never_allows(&self, run: &Run, taken: &TakenStep) -> Option<String> {
+        self.never.iter().find(|ban| taken.is_among(&ban.steps, run)).map(|ban| ban.why.clone())
+    }
+}
+
 impl Progress {
     /// Performs `operation`, and judges it.
     pub fn perform(

@@ -5,7 +5,8 @@
 use super::course::{self, COURSE};
 use super::goal::Condition;
 use crate::analysis::check::{LabelCheck, no_synchronisation};
-use crate::analysis::compare::{Role, Unplayable};
+use crate::analysis::compare::{Game, Role, Unplayable, new_game};
+use crate::base::search::Bounds;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{quoted, when};
 use crate::engine::{Level, Naming, Refusal, Run, Step};
@@ -44,6 +45,8 @@ pub enum LessonError {
     Start(Refusal),
     #[error("this version of unravel has no lesson {}. It may be in a newer version", quoted(.0))]
     Unknown(String),
+    #[error(transparent)]
+    Game(#[from] Unplayable),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -131,13 +134,21 @@ impl Ban {
     fn read(field: &Field) -> Self {
         let mut why = Field { value: "", ..field.clone() }.prose();
         if why.is_empty() {
-            why = format!("This lesson rules out the step {}.", quoted(field.value));
+            why = format!("Not allowed here: {}.", quoted(field.value));
         }
         Self { steps: field.value.to_owned(), why, span: field.span }
     }
 }
 
 impl Lesson {
+    /// The game at its start, if the lesson is one.
+    pub fn start_game(&self) -> Result<Option<Box<dyn Game>>, LessonError> {
+        let Some(GameSetup { terms, relation, role }) = &self.game else { return Ok(None) };
+        let sides = terms.each_ref().map(String::as_str);
+        let runs = self.setup.open_pair(sides).map_err(LessonError::Model)?;
+        Ok(Some(new_game(runs, *relation, Symmetry::Equivalence, Some(*role), Bounds::GAME)?))
+    }
+
     /// A lesson of the course, by its name, its letter or its number.
     pub fn built_in(wanted: &str) -> Option<Result<Self, LessonError>> {
         Self::numbered(course::position(wanted)?)
@@ -187,13 +198,23 @@ impl Lesson {
     }
 
     fn read_in(file: &Source, edition: Edition) -> Result<Self, LessonError> {
+        let fields = FileKind::Lesson.fields(&file.text).map_err(|fault| file.locate(fault))?;
+        Self::of_fields(file, fields, edition)
+    }
+
+    /// The lesson that these fields of `file` make. A sheet has such fields too.
+    pub fn of_fields<'a>(
+        file: &Source,
+        fields: impl IntoIterator<Item = Field<'a>>,
+        edition: Edition,
+    ) -> Result<Self, LessonError> {
         let setup = Setup { edition, ..Setup::new(Source::new(file.short_name(), "")) };
         let mut lesson =
             Self { file: file.clone(), title: file.short_name(), setup, ..Self::default() };
         let mut unread = Unread::default();
         let mut notes = Vec::new();
         let locate = |fault| file.locate(fault);
-        for field in FileKind::Lesson.fields(&file.text).map_err(locate)? {
+        for field in fields {
             notes.extend(unread.survey(&field));
             lesson.read_field(&field).map_err(locate)?;
         }

@@ -72,13 +72,32 @@ pub enum Limit {
         self.most() >> 20
     )]
     Output,
+    #[error("the answer is longer than the limit of {} MiB", self.most() >> 20)]
+    Answer,
+    #[error("the answer has more steps than the limit of {}", Grouped(self.most()))]
+    AnswerSteps,
+    #[error("the relation has more pairs than the limit of {}", Grouped(self.most()))]
+    Pairs,
+    #[error("one question has more variants than the limit of {}", Grouped(self.most()))]
+    Variants,
+    #[error("the zip file unpacks to more than the limit of {} MiB", self.most() >> 20)]
+    Zip,
+    #[error("this zip file is inside another file, and unpacks to more than the limit of {} MiB", self.most() >> 20)]
+    InnerZip,
+    #[error("zip files and messages are inside each other deeper than the limit of {}", self.most())]
+    Wrapping,
 }
 
 impl Limit {
     pub const fn most(self) -> usize {
         match self {
             Self::File | Self::LinkContents => 16 << 20,
-            Self::Nesting => 1_000,
+            Self::Nesting | Self::AnswerSteps => 1_000,
+            Self::Answer => 1 << 20,
+            Self::Pairs | Self::Variants => 10_000,
+            Self::Zip => 1 << 30,
+            Self::InnerZip => 32 << 20,
+            Self::Wrapping => 4,
             Self::Elements => 100,
             Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,

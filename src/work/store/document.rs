@@ -1,4 +1,4 @@
-//! The line format of saved runs and lessons.
+//! The line format of saved runs, lessons and sheets.
 //!
 //! The first line names the kind and its version. Each other line is a word and its value, which
 //! may go on in lines that start with `|`. So no text of a user's can be taken for structure.
@@ -8,13 +8,16 @@ use std::fmt::{self, Display};
 use rustc_hash::FxHashMap;
 
 use crate::base::id::IndexSet;
-use crate::base::source::{Fault, Span};
+use crate::base::source::{Fault, Source, Span};
 use crate::base::text::{Named, listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     Run,
     Lesson,
+    Sheet,
+    /// What a student hands in for a sheet.
+    Answers,
     /// The lessons that a student has solved.
     Progress,
     /// What a link unpacks to.
@@ -24,13 +27,14 @@ pub enum FileKind {
 impl FileKind {
     /// The newest version of the format. A run's second adds `mark`, its third the addresses of
     /// tokens, its fourth `question`, and its fifth `level` and `say`. A lesson's second adds `wrong` and the fields that set up
-    /// the screen, its third `avoid`, and its fourth `level`. A link's second adds `level`.
+    /// the screen, its third `avoid`, and its fourth `level`. A link's second adds `level`,
+    /// and its third a sheet.
     fn newest(self) -> u64 {
         match self {
             Self::Run => 5,
             Self::Lesson => 4,
-            Self::Link => 2,
-            Self::Progress => 1,
+            Self::Link => 3,
+            Self::Sheet | Self::Answers | Self::Progress => 1,
         }
     }
 
@@ -43,6 +47,8 @@ impl FileKind {
         match self {
             Self::Run => "run",
             Self::Lesson => "lesson",
+            Self::Sheet => "sheet",
+            Self::Answers => "answers",
             Self::Progress => "progress",
             Self::Link => "link",
         }
@@ -50,7 +56,9 @@ impl FileKind {
 
     /// The kind of a file that can be opened.
     pub fn of(text: &str) -> Option<Self> {
-        [Self::Run, Self::Lesson].into_iter().find(|kind| kind.starts(text))
+        [Self::Run, Self::Lesson, Self::Sheet, Self::Answers]
+            .into_iter()
+            .find(|kind| kind.starts(text))
     }
 
     fn starts(self, text: &str) -> bool {
@@ -105,6 +113,18 @@ impl Field<'_> {
         lines.join("\n")
     }
 
+    /// The same where it stands in `file`, so that a message about it has the right line and column.
+    pub fn in_place(&self, file: &Source) -> Source {
+        let first_line = &file.text[self.span.start..self.span.end];
+        let margin = first_line.chars().count().saturating_sub(self.value.chars().count());
+        let mut text = "\n".repeat(file.line_of(self.span) - 1) + &" ".repeat(margin) + self.value;
+        for line in &self.more {
+            text += "\n  ";
+            text += line;
+        }
+        Source::new(&file.name, &text)
+    }
+
     /// The same as running text: only an empty line breaks it.
     pub fn prose(&self) -> String {
         let text = self.text();
@@ -138,6 +158,14 @@ impl Field<'_> {
 
     pub fn unknown(&self) -> Fault {
         self.span.fault(format!("a line cannot start with {} here", quoted(self.word)))
+    }
+}
+
+/// As a file has it.
+impl Display for Field<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "{}", format!("{} {}", self.word, self.value).trim_end())?;
+        self.more.iter().try_for_each(|line| Continued(line).fmt(f))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Links: a model, its run or a lesson, in the fragment of an address. `docs/formats.md` has the
+//! Links: a model, its run, a lesson or a sheet, in the fragment of an address. `docs/formats.md` has the
 //! format.
 //!
 //! A link only wraps files, which their own readers then open under their own limits. The page
@@ -59,11 +59,23 @@ pub enum LinkedLesson {
     File(Source),
 }
 
+/// A student's copy of a sheet, and their work on it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct LinkedSheet {
+    pub handout: Source,
+    /// The text that they would hand in.
+    pub answers: Option<String>,
+    /// The id of the question to show, unless that is the first.
+    pub at: Option<String>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Link {
     /// A model or a saved run. Beside a lesson, it is the steps taken in that.
     pub file: Option<Source>,
     pub lesson: Option<LinkedLesson>,
+    /// A link that has a sheet has nothing else.
+    pub sheet: Option<LinkedSheet>,
     pub view: Option<View>,
     /// `None` leaves it to the lesson or the saved run. A model alone then has the default.
     pub level: Option<Level>,
@@ -114,8 +126,12 @@ impl Link {
         })
     }
 
-    /// Whether `other` is the same, or only hands out the lesson that this has steps in.
+    /// Whether `other` is the same, or only hands out the lesson or the sheet that this answers.
     fn includes(&self, other: &Self) -> bool {
+        if let (Some(sheet), Some(other)) = (&self.sheet, &other.sheet) {
+            return sheet.handout.text == other.handout.text
+                && (other.answers.is_none() || sheet.answers == other.answers);
+        }
         let is_exercise = other.lesson.is_some() && other.file.is_none();
         self == other || (is_exercise && self.lesson == other.lesson && self.file.is_some())
     }
@@ -142,6 +158,11 @@ impl Link {
             let message = format!("the level `{level}` has no view `{}`", view.name());
             return Err(locate(Fault::general(message)).into());
         }
+        if link.sheet.is_some() && (Self { sheet: None, ..link.clone() }) != Self::default() {
+            return Err(
+                locate(Fault::general("a link with a sheet can contain nothing else")).into()
+            );
+        }
         if link == Self::default() {
             return Err(locate(Fault::general("this link is empty")).into());
         }
@@ -159,6 +180,15 @@ impl Link {
                 self.file = Some(Source { is_linked: true, ..file });
             }
             ("lesson", ..) => self.lesson = Some(LinkedLesson::File(file())),
+            ("sheet", ..) => {
+                self.sheet = Some(LinkedSheet { handout: file(), ..LinkedSheet::default() })
+            }
+            ("answers" | "at", ..) => {
+                let Some(LinkedSheet { answers, at, .. }) = &mut self.sheet else {
+                    return Err(field.unknown());
+                };
+                *(if field.word == "at" { at } else { answers }) = Some(field.text());
+            }
             ("course", name, []) => self.lesson = Some(LinkedLesson::Course(name.to_owned())),
             ("view", _, []) => self.view = Some(field.choice()?),
             ("level", _, []) => self.level = Some(field.choice()?),
@@ -213,7 +243,17 @@ impl Display for Link {
         let text = |f: &mut fmt::Formatter, word, text: &String| {
             write!(f, "{word}\n{}", Continued(&Source::new("", text).text))
         };
-        writeln!(f, "{}", FileKind::Link.header(if self.level.is_some() { 2 } else { 1 }))?;
+        let version = match (&self.sheet, self.level) {
+            (Some(_), _) => 3,
+            (None, Some(_)) => 2,
+            (None, None) => 1,
+        };
+        writeln!(f, "{}", FileKind::Link.header(version))?;
+        if let Some(LinkedSheet { handout, answers, at }) = &self.sheet {
+            file(f, "sheet", handout)?;
+            answers.iter().try_for_each(|answers| text(f, "answers", answers))?;
+            at.iter().try_for_each(|id| writeln!(f, "at {id}"))?;
+        }
         match &self.lesson {
             Some(LinkedLesson::Course(name)) => writeln!(f, "course {name}")?,
             Some(LinkedLesson::File(source)) => file(f, "lesson", source)?,
@@ -360,7 +400,9 @@ mod tests {
     fn what_is_not_understood_is_refused_by_name() {
         let inner = of_term("a").fragment().unwrap();
         for (text, why) in [
-            ("unravel link 3\nfile x\n| a", "format 3, from a newer version"),
+            ("unravel link 4\nfile x\n| a", "format 4, from a newer version"),
+            ("unravel link 3\nanswers\n| a", "cannot start with `answers`"),
+            ("unravel link 3\nsheet x\n| a\nview net", "can contain nothing else"),
             ("unravel link 2\nlevel ccs\nview net", "has no view `net`"),
             ("unravel link 1\nscript alert(1)", "cannot start with `script`"),
             ("unravel link 1\nfile x\n| a\nfile y\n| b", "only one file"),

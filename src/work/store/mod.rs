@@ -1,4 +1,4 @@
-//! What users keep: saved runs and links, and the line format that they share with lessons.
+//! What users keep: saved runs and links, and the line format that they share with lessons and sheets.
 //!
 //! Whatever a release has saved opens in every later one.
 
@@ -12,8 +12,9 @@ mod saved;
 mod tests;
 mod writing;
 
+pub use address::Address;
 pub use carry::{Carried, carry_over};
-pub use document::{Field, FileKind, Unread};
-pub use link::{Link, LinkedLesson, unlinked};
+pub use document::{Continued, Field, FileKind, Unread};
+pub use link::{Link, LinkedLesson, LinkedSheet, unlinked};
 pub use saved::{Loaded, SavedError, load, open, replay, save};
 pub use writing::{Edits, Existing, WriteError};

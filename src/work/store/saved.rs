@@ -33,6 +33,12 @@ pub enum SavedError {
     Options(String),
     #[error("{0} is a lesson; open it with `unravel learn`")]
     Lesson(String),
+    #[error("{0} is an exercise sheet; open it with `unravel sheet`")]
+    Sheet(String),
+    #[error(
+        "{0} has answers to a sheet. To see them, open the sheet first, and then this file. To mark them, use `unravel mark`"
+    )]
+    Answers(String),
 }
 
 const WITH_MARKS: u64 = 2;
@@ -54,6 +60,8 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
             Ok(Loaded { opened: setup.open()?, setup: setup.clone() })
         }
         Some(FileKind::Lesson) => Err(SavedError::Lesson(name())),
+        Some(FileKind::Sheet) => Err(SavedError::Sheet(name())),
+        Some(FileKind::Answers) => Err(SavedError::Answers(name())),
         Some(FileKind::Run) if *setup != Setup::new(setup.source.clone()) => {
             Err(SavedError::Options(name()))
         }

@@ -111,7 +111,7 @@ impl App {
 
     /// `options` are for the link's model.
     pub fn follow(&mut self, link: Link, options: Setup) -> Reply {
-        let Link { file, lesson, view, level, questions, edits, editor, draft } = link;
+        let Link { file, lesson, view, level, questions, edits, editor, draft, .. } = link;
         read_stored(&questions)?;
         let is_bare = file.is_none() && lesson.is_none();
         let request = match (lesson, file) {

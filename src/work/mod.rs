@@ -12,6 +12,7 @@
 //! | [`inquiry`] | the questions that are asked of a model, and their answers |
 //! | [`store`] | saved runs and links, and a run that is carried over to an edited model |
 //! | [`lesson`] | a model with tasks, and the rule that judges a student's steps |
+//! | [`sheet`] | exercise sheets: their variants, what students hand in, and the marks |
 //! | [`view`] | the names of the views and panes, which lessons and links can choose |
 //!
 //! No marking is ever saved. A file holds the setup and the steps, and opening it takes the steps
@@ -21,6 +22,7 @@ pub mod inquiry;
 pub mod lesson;
 pub mod session;
 pub mod setup;
+pub mod sheet;
 pub mod store;
 pub mod transition_list;
 pub mod view;

@@ -1,0 +1,15 @@
+//! Exercise sheets. `docs/teaching.md` has the format, and what a mark promises.
+//!
+//! A lecturer writes a [`SheetTemplate`]. A student's id picks a variant of it, which reads as a
+//! [`Sheet`] of [`Exercise`]s. The student writes a [`HandIn`], and `judge` marks each answer in it.
+//! The screen and `unravel mark` use that same judge.
+//!
+//! A lesson is a sheet of one question, and a question that asks for a run or a game is a lesson.
+
+mod exercise;
+mod mark;
+mod student;
+
+pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};
+pub use mark::{AnswerMark, Grounds, MarkStatus, Points};
+pub use student::StudentId;

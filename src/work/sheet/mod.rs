@@ -7,9 +7,11 @@
 //! A lesson is a sheet of one question, and a question that asks for a run or a game is a lesson.
 
 mod exercise;
+mod judge;
 mod mark;
 mod student;
 
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};
+pub use judge::MARKING;
 pub use mark::{AnswerMark, Grounds, MarkStatus, Points};
 pub use student::StudentId;

@@ -9,6 +9,7 @@
 mod exercise;
 mod judge;
 mod mark;
+mod reader;
 mod student;
 
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};

@@ -11,8 +11,10 @@ mod judge;
 mod mark;
 mod reader;
 mod student;
+mod template;
 
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};
 pub use judge::MARKING;
 pub use mark::{AnswerMark, Grounds, MarkStatus, Points};
 pub use student::StudentId;
+pub use template::{SheetTemplate, Variant, sheet_identity};

@@ -7,6 +7,7 @@
 //! A lesson is a sheet of one question, and a question that asks for a run or a game is a lesson.
 
 mod exercise;
+mod hand_in;
 mod judge;
 mod mark;
 mod reader;
@@ -14,6 +15,7 @@ mod student;
 mod template;
 
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};
+pub use hand_in::HandIn;
 pub use judge::MARKING;
 pub use mark::{AnswerMark, Grounds, MarkStatus, Points};
 pub use student::StudentId;

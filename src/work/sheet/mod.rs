@@ -6,6 +6,7 @@
 //!
 //! A lesson is a sheet of one question, and a question that asks for a run or a game is a lesson.
 
+mod class;
 mod exercise;
 mod hand_in;
 mod judge;
@@ -14,6 +15,7 @@ mod reader;
 mod student;
 mod template;
 
+pub use class::{ClassHandIns, ClassMarker, ClassMarks, Received, StudentMarks};
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};
 pub use hand_in::HandIn;
 pub use judge::MARKING;

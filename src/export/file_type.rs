@@ -15,6 +15,7 @@ pub fn has_ending(path: impl AsRef<Path>, endings: &[&str]) -> bool {
 pub enum FileType {
     Text,
     Json,
+    Csv,
     Dot,
     Svg,
     Tex,
@@ -32,6 +33,7 @@ impl FileType {
         match self {
             Self::Text => &["txt", "text"],
             Self::Json => &["json"],
+            Self::Csv => &["csv"],
             Self::Dot => &["dot", "gv"],
             Self::Svg => &["svg"],
             Self::Tex => &["tex", "tikz"],
@@ -41,9 +43,8 @@ impl FileType {
             Self::Run => &["run"],
             Self::Foreign => &[
                 "png", "jpg", "jpeg", "gif", "webp", "bmp", "tiff", "pdf", "eps", "ps", "docx",
-                "xlsx", "pptx", "zip", "gz", "html", "htm", "csv", "tsv", "yaml", "yml", "toml",
-                "url", "lesson", "caal", "cwb", "pseuco", "proc", "tapn", "lola", "apt", "pi",
-                "mu",
+                "xlsx", "pptx", "zip", "gz", "html", "htm", "tsv", "yaml", "yml", "toml", "url",
+                "lesson", "caal", "cwb", "pseuco", "proc", "tapn", "lola", "apt", "pi", "mu",
             ],
         }
     }
@@ -55,7 +56,7 @@ impl FileType {
 
     pub fn of(ending: &str) -> Option<Self> {
         use FileType::*;
-        [Text, Json, Dot, Svg, Tex, Pnml, Aut, Model, Run, Foreign]
+        [Text, Json, Csv, Dot, Svg, Tex, Pnml, Aut, Model, Run, Foreign]
             .into_iter()
             .find(|form| form.endings().contains(&ending))
     }

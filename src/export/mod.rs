@@ -29,6 +29,7 @@ mod referent;
 mod report;
 pub mod rich;
 mod runs;
+pub mod sheets;
 mod short;
 mod signs;
 pub mod span;

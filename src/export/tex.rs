@@ -111,8 +111,69 @@ impl Display for Typed<'_> {
     }
 }
 
+/// Running text. What stands in backquotes is set as it is typed.
+pub struct Prose<'a>(pub &'a str);
+
+impl Display for Prose<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let parts = Vec::from_iter(self.0.split('`'));
+        for (index, part) in parts.iter().enumerate() {
+            match index % 2 {
+                1 if index + 1 < parts.len() => Typewritten(part).fmt(f)?,
+                1 => write_letters(f, "`").and_then(|()| write_words(f, part))?,
+                _ => write_words(f, part)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+fn write_words(f: &mut fmt::Formatter, text: &str) -> fmt::Result {
+    text.nfc().try_for_each(|c| match look_up(&PUNCTUATION, c).or(look_up(&PROSE_SIGNS, c)) {
+        Some(spelling) => f.write_str(spelling),
+        None => write_sign(f, c),
+    })
+}
+
+fn write_sign(f: &mut fmt::Formatter, c: char) -> fmt::Result {
+    match look_up(&SCREEN_SIGNS, c) {
+        Some(sign) => write!(f, "${sign}$"),
+        None => write_letters(f, c.encode_utf8(&mut [0; 4])),
+    }
+}
+
+/// Code in the typewriter font. It keeps its blanks, and a line may break at each.
+pub struct Typewritten<'a>(pub &'a str);
+
+impl Display for Typewritten<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(r"{\ttfamily{}")?;
+        self.0.nfc().try_for_each(|c| match c {
+            // The line end keeps a long line within TeX's buffer.
+            ' ' | '\t' | '\n' => f.write_str("\\ %\n"),
+            '\'' => f.write_str(r"\char13{}"),
+            '~' => f.write_str(r"$\sim$"),
+            '!'..='~' if !c.is_ascii_alphanumeric() => write!(f, r"\char{}{{}}", u32::from(c)),
+            _ => write_sign(f, c),
+        })?;
+        f.write_char('}')
+    }
+}
+
 #[rustfmt::skip]
-const SCREEN_SIGNS: [(char, &str); 32] = [
+const PUNCTUATION: [(char, &str); 10] = [
+    ('\'', "'{}"), ('’', "'{}"), ('‘', "{}`{}"), ('“', "{}``"), ('”', "''"), ('–', "--"), ('—', "---"),
+    ('\u{a0}', "~"), ('\n', " "), ('~', r"$\sim$"),
+];
+
+#[rustfmt::skip]
+const PROSE_SIGNS: [(char, &str); 12] = [
+    ('∼', r"$\sim$"), ('≈', r"$\approx$"), ('≤', r"$\le$"), ('≥', r"$\ge$"), ('≠', r"$\ne$"), ('¬', r"$\neg$"),
+    ('∧', r"$\wedge$"), ('∨', r"$\vee$"), ('⊨', r"$\models$"), ('∈', r"$\in$"), ('⇒', r"$\Rightarrow$"), ('∥', r"$\parallel$"),
+];
+
+#[rustfmt::skip]
+const SCREEN_SIGNS: [(char, &str); 33] = [
     ('●', r"\bullet"), ('•', r"\bullet"), ('○', r"\circ"), ('◉', r"\odot"), ('τ', r"\tau"),
     ('◆', r"\scriptstyle\blacklozenge"), ('◇', r"\scriptstyle\lozenge"), ('■', r"\scriptstyle\blacksquare"),
     ('▲', r"\blacktriangle"), ('▼', r"\blacktriangledown"), ('▶', r"\blacktriangleright"),
@@ -121,7 +182,7 @@ const SCREEN_SIGNS: [(char, &str); 32] = [
     ('↑', r"\uparrow"), ('↓', r"\downarrow"), ('↝', r"\scriptstyle\rightsquigarrow"),
     ('↺', r"\circlearrowleft"), ('»', r"\scriptstyle\gg"), ('«', r"\scriptstyle\ll"), ('⟨', r"\langle"),
     ('⟩', r"\rangle"), ('‖', r"\|"), ('·', r"\cdot"), ('…', r".\!.\!."), ('×', r"\times"),
-    ('✗', r"\times"), ('✓', r"\checkmark"), ('\u{fffd}', "?"),
+    ('✗', r"\times"), ('✓', r"\checkmark"), ('◐', r"\ominus"), ('\u{fffd}', "?"),
 ];
 
 /// Whatever the name holds, pdflatex reads it as text and needs no package for it.
@@ -133,7 +194,13 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
         return f.write_str(name);
     }
     f.write_str(r"\textit{")?;
-    for c in name.chars() {
+    write_letters(f, name)?;
+    f.write_char('}')
+}
+
+/// The same in text mode, in whatever font is in use.
+fn write_letters(f: &mut fmt::Formatter, text: &str) -> fmt::Result {
+    for c in text.chars() {
         // The bare letter, and then its accents.
         let parts = Vec::from_iter(c.nfd());
         let accent = parts.get(1).and_then(|&mark| look_up(&ACCENTS, mark));
@@ -165,7 +232,7 @@ fn write_name(f: &mut fmt::Formatter, name: &str) -> fmt::Result {
             _ => write!(f, "[U+{:04X}]", u32::from(c))?,
         }
     }
-    f.write_char('}')
+    Ok(())
 }
 
 fn look_up<T: Copy>(table: &[(char, T)], wanted: char) -> Option<T> {

@@ -14,6 +14,8 @@ mod mark;
 mod reader;
 mod student;
 mod template;
+#[cfg(test)]
+mod tests;
 
 pub use class::{ClassHandIns, ClassMarker, ClassMarks, Received, StudentMarks};
 pub use exercise::{AnswerKind, Exercise, Feedback, Logic, RelationClaim, Sheet, Specification};

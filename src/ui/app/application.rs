@@ -13,7 +13,7 @@ use super::files::shelf::Shelf;
 use super::input::Input;
 use super::keys::Command;
 use super::modes::{
-    Dialog, Editor, GameMode, Help, LessonMode, Picker, PickerRow, Play, Simulation,
+    Dialog, Editor, GameMode, Help, LessonMode, Picker, PickerRow, Play, SheetMode, Simulation,
 };
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::{Host, Look, Settings};
@@ -28,6 +28,8 @@ pub enum Subject {
     Nothing,
     Model(Box<Simulation>),
     Game(Box<GameMode>),
+    /// The question of the open sheet, with its answer.
+    Exercise,
 }
 
 pub enum Overlay {
@@ -45,6 +47,8 @@ pub enum Tone {
 pub struct App {
     pub settings: Settings,
     pub subject: Subject,
+    /// While one is open, the subject is its question, or a process or a game of that.
+    pub sheet: Option<Box<SheetMode>>,
     pub overlay: Option<Overlay>,
     pub dialog: Option<Dialog>,
     pub notice: Option<(Tone, String)>,
@@ -65,6 +69,7 @@ impl App {
         Self {
             settings: Settings::new(look, random),
             subject: Subject::Nothing,
+            sheet: None,
             overlay: Some(Overlay::Picker(Picker::examples(Level::default(), Vec::new()))),
             dialog: None,
             notice: None,
@@ -94,8 +99,10 @@ impl App {
     pub fn model_in_use(&self) -> Option<&Simulation> {
         match &self.subject {
             Subject::Model(simulation) => Some(simulation),
-            Subject::Game(game) if game.lesson.is_none() => self.earlier.last(),
-            Subject::Game(_) | Subject::Nothing => None,
+            Subject::Game(game) if game.lesson.is_none() && self.sheet.is_none() => {
+                self.earlier.last()
+            }
+            Subject::Game(_) | Subject::Exercise | Subject::Nothing => None,
         }
     }
 
@@ -106,7 +113,7 @@ impl App {
 
     pub fn lesson(&self) -> Option<&LessonMode> {
         match &self.subject {
-            Subject::Nothing => None,
+            Subject::Nothing | Subject::Exercise => None,
             Subject::Model(simulation) => simulation.lesson.as_ref(),
             Subject::Game(game) => game.lesson.as_ref(),
         }
@@ -150,7 +157,13 @@ impl App {
             }
             (_, _, Some(Overlay::Editor(editor))) => {
                 self.notice = None;
-                Ok(editor.input(input, &mut self.drafts))
+                match (&mut self.sheet, input.command()) {
+                    (Some(sheet), Some(page @ (Command::PageUp | Command::PageDown))) => {
+                        sheet.scroll(page);
+                        Ok(Request::Nothing)
+                    }
+                    _ => Ok(editor.input(input, &mut self.drafts)),
+                }
             }
             // Where text is typed, this key undoes typing.
             (Some('z'), ..) => Ok(Request::Effect(Effect::Suspend)),
@@ -239,6 +252,9 @@ impl App {
         if leaves && self.return_edits_to_editor() {
             return Ok(Request::Nothing);
         }
+        if let Some(reply) = self.sheet_command(command) {
+            return reply;
+        }
         if self.overlay.is_none() && self.simulation().is_some() {
             self.check_level(command)?;
         }
@@ -278,7 +294,7 @@ impl App {
                 return Ok(Request::Return(self.earlier.len().saturating_sub(1)));
             }
             (_, _, Subject::Game(game)) => return game.command(command),
-            (_, _, Subject::Nothing) => return Ok(Request::Nothing),
+            (_, _, Subject::Nothing | Subject::Exercise) => return Ok(Request::Nothing),
         };
         self.overlay = Some(overlay);
         Ok(Request::Nothing)

@@ -13,7 +13,7 @@ use super::keys::Command;
 use super::modes::{Editing, GameMode, Help, Simulation, Topic};
 use super::questions::handover::Handover;
 use super::questions::job::Job;
-use super::request::{Contents, Effect, Export, Reply, Request, Writing};
+use super::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use super::settings::{Host, Settings};
 use super::view_model::ViewModel;
 use crate::analysis::compare::Game;
@@ -156,13 +156,24 @@ impl App {
     }
 
     pub fn has_written(&mut self, writing: Writing, outcome: Result<(), WriteError>) {
-        if let Subject::Model(simulation) = &mut self.subject {
-            if writing.contents == Contents::Run && outcome.is_ok() {
-                simulation.note_saved();
+        let reply = match (outcome, &mut self.sheet, &mut self.subject) {
+            (Err(error), ..) => saving::unwritten(writing, error),
+            (_, Some(sheet), _) if writing.contents == Contents::Answers => {
+                sheet.kept = Some(writing.text);
+                tell(format!(
+                    "Your answers are in {}. Hand that file in, as your lecturer has asked.",
+                    writing.path.display()
+                ))
             }
-            let reply = saving::written(&mut simulation.document, writing, outcome);
-            self.serve(reply);
-        }
+            (.., Subject::Model(simulation)) => {
+                if writing.contents == Contents::Run {
+                    simulation.note_saved();
+                }
+                saving::written(&mut simulation.document, writing)
+            }
+            _ => return,
+        };
+        self.serve(reply);
     }
 
     /// The file to watch, and whether a change can be brought up now: not while the user types.

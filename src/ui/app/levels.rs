@@ -23,7 +23,7 @@ impl App {
             Subject::Game(mode) if mode.game.board().relation.sees_history() => {
                 wanted.max(Level::Ccsk)
             }
-            Subject::Game(_) | Subject::Nothing => wanted,
+            Subject::Game(_) | Subject::Exercise | Subject::Nothing => wanted,
         }
     }
 

@@ -62,6 +62,7 @@ pub enum Request {
     /// Starts the built-in lesson with this number, counted from 0.
     Learn(usize),
     RestartLesson,
+    Sheet(SheetRequest),
     Replay,
     /// Goes back to the run at this position among those that were set aside.
     Return(usize),
@@ -70,6 +71,18 @@ pub enum Request {
     /// Opens an empty editor, with nothing behind it.
     NewModel,
     Effect(Effect),
+}
+
+/// What is asked of the open sheet. Each is about the question in sight.
+#[derive(Clone)]
+pub enum SheetRequest {
+    /// Shows the question at this position instead.
+    Show(usize),
+    Answer(String),
+    /// Opens the simulator on a term.
+    Step(String),
+    /// Takes the answers in this hand-in, for all questions.
+    Load(Source),
 }
 
 impl Request {
@@ -96,6 +109,9 @@ pub enum Prompt {
     Caption,
     Question,
     Irreversible,
+    /// For a sheet: the id of its student, and the file for their answers.
+    Student,
+    HandIn,
     /// For this open input.
     Value(Transition),
 }
@@ -161,6 +177,7 @@ pub struct Writing {
 pub enum Contents {
     Model,
     Run,
+    Answers,
     Export,
 }
 

@@ -13,14 +13,11 @@ use super::keys::Command;
 use super::modes::{Dialog, GameMode, LessonMode, Picker, Play, Simulation};
 use super::request::{Effect, Prompt, Reply, Request, tell};
 use super::settings::Zoom;
-use crate::analysis::compare::new_game;
-use crate::base::search::Bounds;
 use crate::engine::Level;
-use crate::syntax::logic::Symmetry;
 use crate::work::lesson::{Lesson, Presentation};
 use crate::work::session::Session;
 use crate::work::setup::Setup;
-use crate::work::store::{FileKind, Link};
+use crate::work::store::{FileKind, Link, LinkedSheet};
 use crate::work::view::Pane;
 
 impl App {
@@ -35,6 +32,7 @@ impl App {
                 Err(error) => Ok(Request::Refuse(format!("{error:#}"))),
             };
         };
+        self.note_answer();
         if self.shelf.awaits_update() {
             self.keep();
         }
@@ -87,6 +85,7 @@ impl App {
                 game.question = Some(question.text.clone());
                 if let Subject::Model(left) =
                     std::mem::replace(&mut self.subject, Subject::Game(game))
+                    && self.sheet.is_none()
                 {
                     set_aside(&mut self.earlier, *left);
                 }
@@ -114,6 +113,23 @@ impl App {
             (Request::Open(document), _) if Link::is(&document.setup.source.text) => {
                 return self.visit(Link::open(&document.setup.source.text)?, document.setup);
             }
+            (Request::Open(document), _)
+                if FileKind::of(&document.setup.source.text) == Some(FileKind::Sheet) =>
+            {
+                return self.open_sheet(LinkedSheet {
+                    handout: document.setup.source,
+                    ..LinkedSheet::default()
+                });
+            }
+            (Request::Open(document), _)
+                if FileKind::of(&document.setup.source.text) == Some(FileKind::Answers)
+                    && self.sheet.is_some() =>
+            {
+                return self.offer_answers(document.setup.source);
+            }
+            (Request::Sheet(request), _) => return self.serve_sheet(request),
+            (Request::Answer(Prompt::Student, id), _) => return self.take_id(id),
+            (Request::Answer(Prompt::HandIn, path), _) => return self.save_answers(path),
             (Request::Change(document), Subject::Model(before))
                 if FileKind::of(&document.setup.source.text).is_none() =>
             {
@@ -260,15 +276,7 @@ impl App {
 
     pub fn begin_lesson(&mut self, lesson: Lesson) -> Reply {
         let Presentation { level, view, naming, history, system, .. } = lesson.presentation;
-        let (subject, notes) = if let Some(game) = &lesson.game {
-            let runs = lesson.setup.open_pair(game.terms.each_ref().map(String::as_str))?;
-            let game = new_game(
-                runs,
-                game.relation,
-                Symmetry::Equivalence,
-                Some(game.role),
-                Bounds::GAME,
-            )?;
+        let (subject, notes) = if let Some(game) = lesson.start_game()? {
             (Subject::Game(GameMode::new(game, Some(LessonMode::new(lesson)))), None)
         } else {
             let (document, opened) = (Document::new(lesson.setup.clone()), lesson.open()?);
@@ -289,8 +297,13 @@ impl App {
 
     /// Puts something new on the screen. Of the old, only a run with work in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
-        let piece = self.leave_work(&subject);
+        let piece = if self.is_of_the_sheet(&subject) { None } else { self.leave_work(&subject) };
+        let was_in_sheet = self.sheet.is_some();
+        if !self.is_of_the_sheet(&subject) {
+            self.sheet = None;
+        }
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)
+            && !was_in_sheet
             && (!old.session.operations().is_empty() || !old.unsaved_notes().is_empty())
         {
             set_aside(&mut self.earlier, Simulation { piece, ..*old });

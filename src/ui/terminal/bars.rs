@@ -125,7 +125,7 @@ pub fn fitting_commands(offers: &[Offer], width: usize) -> Vec<Offer> {
 
 pub fn footer(view: &ViewModel, area: Rect, buffer: &mut Buffer, targets: &mut Targets) {
     // A stray click must not answer a question, nor end an edit.
-    if view.dialog.is_some() || view.body == ShownBody::Editor {
+    if view.dialog.is_some() || matches!(view.body, ShownBody::Editor | ShownBody::Answering) {
         return put_line(&Spans::from_iter(view.commands.iter().flat_map(hint)), area, buffer);
     }
     let mut x = area.x;

@@ -108,6 +108,20 @@ pub fn body_panels(body: &ShownBody, area: Rect) -> Placements {
         ShownBody::Empty => Vec::new(),
         ShownBody::Help(_) => vec![(PanelId::Help, area)],
         ShownBody::Editor => vec![(PanelId::Editor, area)],
+        ShownBody::Exercise => {
+            let layout = if area.width < 60 {
+                Layout::vertical([Fill(1); 2])
+            } else {
+                Layout::horizontal([Fill(1); 2])
+            };
+            let [statement, attempt] = layout.areas(area);
+            vec![(PanelId::Statement, statement), (PanelId::Attempt, attempt)]
+        }
+        ShownBody::Answering if area.width < 60 => vec![(PanelId::Editor, area)],
+        ShownBody::Answering => {
+            let [statement, editor] = Layout::horizontal([Fill(4), Fill(5)]).areas(area);
+            vec![(PanelId::Statement, statement), (PanelId::Editor, editor)]
+        }
         ShownBody::Picker { name_width } => {
             let [list, preview] =
                 Layout::horizontal([Length(*name_width as u16 + 9), Fill(1)]).areas(area);

@@ -42,6 +42,8 @@ impl Controls {
             let key = match command {
                 Command::Faster => "+",
                 Command::Slower => "-",
+                Command::NextExercise => ">",
+                Command::PreviousExercise => "<",
                 _ => Host::Browser.key(command.shown(Notation::Ascii)),
             };
             self.0.push(Control { command, label, key, place, is_on: None });
@@ -61,13 +63,14 @@ pub fn controls(app: &App) -> Vec<Control> {
     use {Command as C, ControlPlace as P};
     let mut all = Controls::default();
     match app.lesson() {
+        _ if app.sheet.is_some() => of_sheet(app, &mut all),
         Some(mode) if mode.progress.broken.is_some() => all.add(P::Task, &[(C::Reset, "Restart")]),
         Some(mode) if mode.is_solved() => all.add(P::Task, &[(C::Continue, "Continue")]),
         Some(_) => all.add(P::Task, &[(C::Hint, "Hint")]),
         None => {}
     }
     match &app.subject {
-        Subject::Nothing => {}
+        Subject::Nothing | Subject::Exercise => {}
         Subject::Model(simulation) => {
             of_run(simulation, &mut all);
             of_view(simulation, app, &mut all);
@@ -77,12 +80,16 @@ pub fn controls(app: &App) -> Vec<Control> {
                 P::Bar,
                 &[(C::Undo, "Take back"), (C::Reset, "Restart"), (C::Trade, "Trade roles")],
             );
-            if game.lesson.is_none() {
+            if game.lesson.is_none() && app.sheet.is_none() {
                 all.add(P::Bar, &[(C::Back, "Leave")]);
             }
         }
     }
-    let edit = if app.simulation().is_some() { "Edit" } else { "Write a model" };
+    let edit = match app.simulation() {
+        _ if app.sheet.is_some() => "Type the answer",
+        Some(_) => "Edit",
+        None => "Write a model",
+    };
     all.add(
         P::Model,
         &[
@@ -92,7 +99,7 @@ pub fn controls(app: &App) -> Vec<Control> {
             (C::Edit, edit),
         ],
     );
-    if app.simulation().is_some() {
+    if app.simulation().is_some() && app.sheet.is_none() {
         all.add(
             P::Model,
             &[(C::Process, "Choose a process"), (C::Irreversible, "Irreversible actions")],
@@ -105,6 +112,35 @@ pub fn controls(app: &App) -> Vec<Control> {
     all.add(P::Model, &[(C::Help, "Help")]);
     all.0.retain(|control| control.command.level() <= app.level());
     all.0
+}
+
+fn of_sheet(app: &App, all: &mut Controls) {
+    use {Command as C, ControlPlace as P};
+    let Some(sheet) = &app.sheet else { return };
+    if !matches!(app.subject, Subject::Exercise) {
+        all.add(P::Task, &[(C::Back, "Question")]);
+        all.add(P::Model, &[(C::HandIn, "Hand in")]);
+        return;
+    }
+    if sheet.exercise().hint.is_some() {
+        all.add(P::Task, &[(C::Hint, "Hint")]);
+    }
+    all.add(P::View, &[(C::Branches, "All questions")]);
+    if sheet.has_processes() {
+        all.add(P::View, &[(C::Process, "Step a process")]);
+    }
+    if sheet.has_evidence() {
+        all.add(P::View, &[(C::WhyNot, "Show why")]);
+    }
+    all.add(
+        P::Bar,
+        &[
+            (C::PreviousExercise, "Previous"),
+            (C::Fire, "Answer"),
+            (C::NextExercise, "Next"),
+            (C::HandIn, "Hand in"),
+        ],
+    );
 }
 
 fn of_run(simulation: &Simulation, all: &mut Controls) {

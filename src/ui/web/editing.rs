@@ -65,7 +65,9 @@ impl EditorSide {
 
     pub fn shown(&mut self, app: &App, has_two_sides: bool) -> Option<ShownEditor> {
         let editor = editor_of(app);
-        self.stays = has_two_sides && (editor.is_some() || (self.stays && app.lesson().is_none()));
+        self.stays = has_two_sides
+            && app.sheet.is_none()
+            && (editor.is_some() || (self.stays && app.lesson().is_none()));
         if editor.is_none() || !self.stays {
             self.preview = None;
         }
@@ -81,12 +83,18 @@ impl EditorSide {
         if editor.is_some() && (!is_known || self.preview.is_none()) {
             self.look_ahead(app);
         }
-        let fault = editor.and_then(Editor::fault);
+        let fault = match &app.sheet {
+            Some(sheet) => sheet.fault().map(|fault| ("", fault)),
+            None => editor.and_then(Editor::fault),
+        };
         let problem = fault.and_then(|(_, fault)| {
             let (line, column) = fault.position()?;
             Some(ShownProblem { line, column, width: fault.width(), message: fault.in_one_line() })
         });
         let verdict = match (editor, fault.zip(problem.as_ref())) {
+            _ if app.sheet.is_some() => {
+                app.sheet.iter().flat_map(|sheet| sheet.verdict()).collect()
+            }
             (_, Some(((lead, _), ShownProblem { line, message, .. }))) => {
                 vec![span(format!("{lead}Line {line}: {message}"), SpanRole::Bad)]
             }
@@ -102,8 +110,8 @@ impl EditorSide {
             problem,
             is_open: editor.is_some(),
             is_changed: editor.is_some_and(Editor::is_changed),
-            has_drafts: !drafts.is_empty(),
-            is_ahead: editor.is_some() && self.is_ahead,
+            has_drafts: !drafts.is_empty() && app.sheet.is_none(),
+            is_ahead: editor.is_some() && self.is_ahead && app.sheet.is_none(),
         })
     }
 }

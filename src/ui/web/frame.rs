@@ -56,7 +56,8 @@ impl PageFrame {
         };
         let task = view.task.as_ref();
         let aside = task.and_then(|task| task.aside.as_deref());
-        let lesson = app.lesson().map(|mode| mode.lesson.title.clone());
+        let sheet = app.sheet.as_ref().map(|mode| mode.sheet.title.clone());
+        let lesson = sheet.or_else(|| Some(app.lesson()?.lesson.title.clone()));
         let name = lesson.or_else(|| Some(app.document()?.setup.source.short_name()));
         Self {
             title: name.map(|name| name + " · ").unwrap_or_default() + "Unravel",

@@ -42,6 +42,8 @@ impl PageWindow {
     pub fn panels(&self, body: &ShownBody) -> Vec<(PanelId, Room)> {
         let all = match body {
             ShownBody::Empty | ShownBody::Editor => Vec::new(),
+            ShownBody::Exercise => vec![PanelId::Statement, PanelId::Attempt],
+            ShownBody::Answering => vec![PanelId::Statement],
             ShownBody::Help(_) => vec![PanelId::Help],
             ShownBody::Picker { .. } => vec![PanelId::Choices, PanelId::Preview],
             ShownBody::Game => {
@@ -84,6 +86,8 @@ impl PageWindow {
             | PanelId::Choices
             | PanelId::Preview
             | PanelId::Reason
+            | PanelId::Statement
+            | PanelId::Attempt
             | PanelId::Play => Room::FLOWING,
             PanelId::Questions => Room { width: 300, ..LIST },
             PanelId::Strip => Room { width: 600, height: 1 },

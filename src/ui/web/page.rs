@@ -17,8 +17,8 @@ use crate::export::{self, FigureFormat};
 use crate::syntax::term::Notation;
 use crate::ui::app::view_model::PanelId;
 use crate::ui::app::{
-    App, Colour, Command, Document, Effect, EntryId, Host, Input, Look, Piece, PieceId, Prompt,
-    Request, Snapshot,
+    App, Colour, Command, Document, Effect, EntryId, Host, Input, Look, Piece, PieceId, Request,
+    Snapshot,
 };
 use crate::ui::terminal::CellScreen;
 use crate::work::lesson::Solved;
@@ -291,8 +291,7 @@ impl Page {
         match effect {
             Some(Effect::Choose | Effect::Read(_)) => self.tasks.push(BrowserTask::ChooseFile),
             Some(Effect::Share(fragment)) if fragment.len() > LONGEST_FRAGMENT => {
-                let name = self.app.document().map(|document| document.suggested_file());
-                let offer = Box::new(Request::Ask(Prompt::Save, name.unwrap_or_default()));
+                let offer = Box::new(Request::Command(Command::Save));
                 let question = "This is too large for a link. Download it as a file instead?";
                 self.request(Request::Confirm(question.to_owned(), offer));
             }

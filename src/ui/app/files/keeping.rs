@@ -15,6 +15,9 @@ pub const BEGUN: &str =
 
 impl App {
     fn work(&self) -> Result<Work> {
+        if self.sheet.is_some() {
+            return Ok(Work { link: self.link()?, ..Work::default() });
+        }
         let game = if let Subject::Game(mode) = &self.subject { Some(mode.played()) } else { None };
         let replay = self.simulation().and_then(|simulation| simulation.session.playback());
         let drafts = self.drafts.of(self.model_in_use().map(|model| &model.document));
@@ -61,7 +64,7 @@ impl App {
                         && run.bookmarks.is_empty()
                         && run.captions.is_empty()
                 }
-                Subject::Game(_) => false,
+                Subject::Game(_) | Subject::Exercise => false,
             };
             if goes_on {
                 return None;

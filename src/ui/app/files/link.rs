@@ -23,6 +23,9 @@ use crate::work::view::View;
 impl App {
     /// What another user would need to see the same: nothing, on the first screen.
     pub fn link(&self) -> Result<Link> {
+        if let Some(mode) = &self.sheet {
+            return Ok(Link { sheet: Some(mode.linked()), ..Link::default() });
+        }
         let Some(simulation) = self.model_in_use() else {
             let lesson = self.lesson().map(|mode| mode.lesson.linked());
             let mut link = Link { lesson, level: self.linked_level(), ..Link::default() };
@@ -84,6 +87,7 @@ impl App {
     /// How a front end's notice names the link that [`App::share`] made.
     pub fn shared(&self) -> &'static str {
         match self.subject {
+            _ if self.sheet.is_some() => "A link to your answers",
             Subject::Game(_) => "A link, without the game's moves,",
             _ => "A link to this",
         }
@@ -92,6 +96,9 @@ impl App {
     /// Follows a link that the user was given. A student comes back to an exercise by the link that
     /// handed it out, so that finds the steps that they have taken.
     pub fn visit(&mut self, link: Link, options: Setup) -> Reply {
+        if let Some(sheet) = link.sheet {
+            return self.open_sheet(sheet);
+        }
         let (Some(lesson), None) = (&link.lesson, &link.file) else {
             let is_answer = link.lesson.is_some();
             let request = self.follow(link, options)?;
@@ -111,7 +118,10 @@ impl App {
 
     /// `options` are for the link's model.
     pub fn follow(&mut self, link: Link, options: Setup) -> Reply {
-        let Link { file, lesson, view, level, questions, edits, editor, draft, .. } = link;
+        let Link { file, lesson, sheet, view, level, questions, edits, editor, draft } = link;
+        if let Some(sheet) = sheet {
+            return self.begin_sheet(sheet);
+        }
         read_stored(&questions)?;
         let is_bare = file.is_none() && lesson.is_none();
         let request = match (lesson, file) {

@@ -9,5 +9,6 @@ mod link;
 pub mod open;
 pub mod piece;
 pub mod saving;
+mod sheet;
 pub mod shelf;
 pub mod unsaved;

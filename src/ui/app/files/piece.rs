@@ -9,7 +9,7 @@ use crate::base::limit::Limit;
 use crate::base::source::Source;
 use crate::base::text::{counted, head, listed, one_line};
 use crate::work::lesson::Lesson;
-use crate::work::store::{Edits, FileKind, Link};
+use crate::work::store::{Edits, FileKind, Link, LinkedSheet};
 
 /// Version 1 was links alone.
 const VERSION: u32 = 2;
@@ -75,7 +75,10 @@ pub enum PieceError {
 impl Work {
     /// Whether `other` differs in more than how it is looked at.
     pub fn differs_from(&self, other: &Self) -> bool {
-        let plain = |link: &Link| Link { view: None, level: None, ..link.clone() };
+        let plain = |link: &Link| {
+            let sheet = link.sheet.clone().map(|sheet| LinkedSheet { at: None, ..sheet });
+            Link { view: None, level: None, sheet, ..link.clone() }
+        };
         self.game != other.game || plain(&self.link) != plain(&other.link)
     }
 
@@ -101,9 +104,15 @@ impl Work {
         Some(model.or_else(|| Some(file.as_ref()?.text.clone()))?.trim_end().to_owned())
     }
 
-    /// The lesson's title or the file's name. A model that has neither goes by its first line.
+    /// The title of a lesson or a sheet, or the file's name. A model that has neither goes by its first line.
     fn title(&self) -> String {
-        let Link { lesson, file, draft, .. } = &self.link;
+        let Link { lesson, sheet, file, draft, .. } = &self.link;
+        if let Some(LinkedSheet { handout, .. }) = sheet {
+            let mut fields = FileKind::Sheet.fields(&handout.text).into_iter().flatten();
+            return fields
+                .find(|field| field.word == "title")
+                .map_or(handout.short_name(), |title| title.prose());
+        }
         if let Some(lesson) = lesson.as_ref().and_then(|lesson| Lesson::of_link(lesson).ok()) {
             return lesson.title;
         }
@@ -121,7 +130,12 @@ impl Work {
     fn about(&self) -> String {
         let steps = self.field("end").and_then(|count| count.parse().ok());
         let questions = self.link.questions.len();
+        let answers = self.link.sheet.as_ref().and_then(|sheet| sheet.answers.as_deref());
+        let answers = answers.and_then(|text| FileKind::Answers.fields(text).ok());
         let contents = [
+            answers.map(|fields| {
+                counted(fields.filter(|field| field.word == "answer").count(), "answer")
+            }),
             steps.filter(|&count| count > 0).map(|count| counted(count, "step")),
             self.game
                 .as_ref()

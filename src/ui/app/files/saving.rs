@@ -150,20 +150,20 @@ pub fn write(path: PathBuf, text: Result<String, ExportError>, contents: Content
     Ok(Request::Effect(Effect::Write(Writing { path, text, existing: Existing::Keep, contents })))
 }
 
-/// Brings `document` up to date with what the front end has tried to write.
-pub fn written(
-    document: &mut Document,
-    writing: Writing,
-    outcome: Result<(), WriteError>,
-) -> Reply {
-    if let Err(exists @ WriteError::Exists(_)) = outcome {
+/// What comes of a file that the front end could not write.
+pub fn unwritten(writing: Writing, error: WriteError) -> Reply {
+    if let exists @ WriteError::Exists(_) = error {
         let again = Effect::Write(Writing { existing: Existing::Replace, ..writing });
         return Ok(Request::Confirm(
             format!("{exists}. Replace it?"),
             Request::Effect(again).into(),
         ));
     }
-    outcome.map_err(|error| anyhow!("Nothing was written: {error}. Your work is still here."))?;
+    bail!("Nothing was written: {error}. Your work is still here.")
+}
+
+/// Brings `document` up to date with what the front end has written.
+pub fn written(document: &mut Document, writing: Writing) -> Reply {
     let name = writing.path.display().to_string();
     match writing.contents {
         Contents::Model => {
@@ -194,7 +194,7 @@ pub fn written(
             ));
         }
         Contents::Run => document.edits = Edits::Saved,
-        Contents::Export => {}
+        Contents::Answers | Contents::Export => {}
     }
     tell(format!("Wrote {name}."))
 }

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::piece::{Piece, PieceId, Signature, Work};
 use crate::base::text::{head, one_line};
 use crate::export::span::as_printable;
-use crate::work::store::LinkedLesson;
+use crate::work::store::{Link, LinkedLesson};
 
 /// An entry of a tab's history.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -267,11 +267,16 @@ impl Shelf {
         }
     }
 
-    /// The user's latest own work on `lesson`, if that has steps.
-    pub fn attempt_at(&self, lesson: &LinkedLesson) -> Option<Piece> {
+    /// The user's latest own work that `is_wanted`.
+    pub fn own_work(&self, is_wanted: impl Fn(&Link) -> bool) -> Option<(Work, Piece)> {
         let own = self.pieces().into_iter().filter(|piece| !piece.is_borrowed);
-        let mut works = own.filter_map(|piece| Some((piece.work().ok()?, piece)));
-        let (work, piece) = works.find(|(work, _)| work.link.lesson.as_ref() == Some(lesson))?;
+        own.filter_map(|piece| Some((piece.work().ok()?, piece)))
+            .find(|(work, _)| is_wanted(&work.link))
+    }
+
+    /// The same on `lesson`, if that has steps.
+    pub fn attempt_at(&self, lesson: &LinkedLesson) -> Option<Piece> {
+        let (work, piece) = self.own_work(|link| link.lesson.as_ref() == Some(lesson))?;
         work.has_steps().then_some(piece)
     }
 }

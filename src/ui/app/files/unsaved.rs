@@ -60,7 +60,11 @@ pub fn guard(app: &mut App, request: Request) -> Request {
         Some(Overlay::Editor(editor)) => editor.is_changed(),
         _ => app.unchosen().is_some_and(Document::is_unsaved),
     };
-    let (model, mut unsaved) = (app.model_in_use(), Vec::new());
+    // In a sheet, only the answers are the user's work.
+    let (model, mut unsaved) = (app.model_in_use().filter(|_| app.sheet.is_none()), Vec::new());
+    if app.sheet.as_ref().is_some_and(|sheet| sheet.is_unsaved()) {
+        unsaved.push("answers");
+    }
     if is_pending || model.is_some_and(|model| model.document.is_unsaved()) {
         unsaved.push("edits to the model");
     }

@@ -45,7 +45,7 @@ impl Dialog {
                 "Type a question, such as `always not deadlock` or `compare P, Q by weak`."
             }
             Self::Ask(Prompt::Open, ..) => {
-                "Open which file (a model, net, saved run or lesson)? Or paste a link."
+                "Open which file (a model, net, run, lesson or sheet)? Or paste a link."
             }
             Self::Ask(Prompt::Save, ..) => {
                 "Save to which file? Use .run for all your work, or .ccs for only the model."
@@ -59,6 +59,8 @@ impl Dialog {
             Self::Ask(Prompt::Irreversible, ..) => {
                 "Which actions cannot be undone? List them, as in: pay, print. Or leave it empty."
             }
+            Self::Ask(Prompt::Student, ..) => "What is your student id? It goes into your answers.",
+            Self::Ask(Prompt::HandIn, ..) => "Save your answers to which file?",
             Self::Ask(Prompt::Value(_), ..) => "Which value does the selected input receive?",
             Self::Ask(Prompt::Export(_), ..) => "Export to which file?",
             Self::Ask(Prompt::Action, ..) => {
@@ -79,6 +81,8 @@ impl Dialog {
             Prompt::Caption => "Caption",
             Prompt::Question => "Ask a question",
             Prompt::Irreversible => "Irreversible actions",
+            Prompt::Student => "Your id",
+            Prompt::HandIn => "Hand in",
             Prompt::Value(_) => "Value",
         }
     }
@@ -138,10 +142,14 @@ fn answer(question: Prompt, typed: &str) -> Request {
         Prompt::Caption | Prompt::Irreversible => Request::Answer(question, typed.to_owned()),
         _ if answer.is_empty() => Request::Nothing,
         Prompt::Question | Prompt::Value(_) => Request::Answer(question, typed.trim().to_owned()),
-        Prompt::Action | Prompt::Mark => Request::Answer(question, answer.to_owned()),
+        Prompt::Action | Prompt::Mark | Prompt::Student => {
+            Request::Answer(question, answer.to_owned())
+        }
         Prompt::Open if Link::is(answer) => Request::follow(answer),
         Prompt::Open => Request::Effect(Effect::Read(unescaped(answer).into())).guarded(),
-        Prompt::Save | Prompt::Export(_) => Request::Answer(question, unescaped(answer)),
+        Prompt::Save | Prompt::HandIn | Prompt::Export(_) => {
+            Request::Answer(question, unescaped(answer))
+        }
     }
 }
 

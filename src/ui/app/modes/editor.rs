@@ -28,6 +28,8 @@ pub enum Editing {
     OpenModel,
     /// A file that did not open. Once it is mended, it opens as any other file does.
     OtherFile,
+    /// An answer of a sheet. The sheet takes it as it is typed, so there is nothing to accept.
+    Answer,
 }
 
 pub struct Editor {
@@ -82,6 +84,15 @@ impl Editor {
         editor
     }
 
+    pub fn of_answer(text: &str) -> Box<Self> {
+        let mut editor = Self::new(None);
+        (editor.editing, editor.area) = (Editing::Answer, text_field(text));
+        number_lines(&mut editor.area);
+        editor.area.move_cursor(CursorMove::Bottom);
+        editor.area.move_cursor(CursorMove::End);
+        editor
+    }
+
     /// A text that is cancelled becomes the model's draft, so none is ever lost.
     pub fn input(&mut self, input: &Input, drafts: &mut Drafts) -> Request {
         let command = match (input.plain_key(), input.control_key(), input) {
@@ -92,6 +103,10 @@ impl Editor {
             _ => None,
         };
         match (command, input) {
+            (Some(Command::Accept | Command::Cancel), _) if self.editing == Editing::Answer => {
+                return Request::Close(None);
+            }
+            (Some(Command::Draft), _) if self.editing == Editing::Answer => {}
             (Some(Command::Accept), _) => return self.accept(drafts),
             (Some(Command::Cancel), _) if !self.is_changed() => return Request::Close(None),
             (Some(Command::Cancel), _) => {
@@ -149,7 +164,7 @@ impl Editor {
             let document = self.document();
             return match self.editing {
                 Editing::OpenModel => Request::Change(Box::new(document)),
-                Editing::OtherFile => Request::Open(Box::new(document)),
+                Editing::OtherFile | Editing::Answer => Request::Open(Box::new(document)),
             };
         };
         self.show_fault("Not accepted: ");
@@ -176,8 +191,11 @@ impl Editor {
     }
 
     pub fn is_changed(&self) -> bool {
-        self.text() != self.original
-            || (self.editing == Editing::OtherFile && self.before.is_unsaved())
+        match self.editing {
+            Editing::OpenModel => self.text() != self.original,
+            Editing::OtherFile => self.text() != self.original || self.before.is_unsaved(),
+            Editing::Answer => false,
+        }
     }
 
     fn document(&self) -> Document {
@@ -205,7 +223,7 @@ impl Editor {
     fn check(&mut self, most: usize) {
         self.lead = "";
         let size: usize = self.area.lines().iter().map(String::len).sum();
-        self.verdict = (size <= most).then(|| {
+        self.verdict = (size <= most && self.editing != Editing::Answer).then(|| {
             let setup = self.setup();
             let remark = match setup.open() {
                 Ok(opened) => {
@@ -243,7 +261,10 @@ impl Editor {
     }
 
     pub fn panel(&self, room: Room) -> Panel {
-        let title = format!("Edit {}", self.before.setup.source.short_name());
+        let title = match self.editing {
+            Editing::Answer => "Your answer".to_owned(),
+            _ => format!("Edit {}", self.before.setup.source.short_name()),
+        };
         let window = Window::whole(lines_in_sight(&self.area, room));
         Panel { has_focus: true, ..Panel::rows(title, window, room) }
     }

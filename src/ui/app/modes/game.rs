@@ -5,7 +5,7 @@
 use anyhow::{Context, anyhow, bail};
 
 use super::lesson::LessonMode;
-use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove};
+use crate::analysis::compare::{Board, Ending, Game, Role, ShownMove, side_name};
 use crate::base::text::when;
 use crate::engine::{Level, Naming};
 use crate::export::panes::{self, Room, Scene, Scroll, Window};
@@ -31,13 +31,6 @@ pub struct GameMode {
     chosen: Vec<String>,
     selected: usize,
     scroll: Scroll,
-}
-
-fn side_name(side: Side) -> &'static str {
-    match side {
-        Side::Left => "left",
-        Side::Right => "right",
-    }
 }
 
 fn action(shown: &ShownMove, notation: Notation) -> String {

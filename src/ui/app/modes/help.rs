@@ -3,7 +3,7 @@
 //! The keys come from the table that decides what they do. The signs on the screen come first.
 
 use super::glossary::{GlossaryEntry, GlossarySection, glossary};
-use super::signs::{SIGNS, Sign};
+use super::signs::{SIGNS, Sign, SignScope};
 use crate::engine::Level;
 use crate::export::panes::{Room, Scroll, Window};
 use crate::export::rich;
@@ -110,7 +110,8 @@ impl Help {
             let signs = SIGNS
                 .iter()
                 .zip(&self.was_shown)
-                .filter(|(sign, was)| **was == wanted && exists(sign));
+                .filter(|(sign, was)| **was == wanted && exists(sign))
+                .filter(|(sign, _)| wanted || sign.scope != SignScope::Sheet);
             let items =
                 signs.map(|(sign, _)| item(sign.shown(*notation), sign.meaning, SIGN_WIDTH));
             Vec::from_iter([heading(title)].into_iter().chain(items))

@@ -21,7 +21,7 @@ pub struct LessonMode {
     came_solved: bool,
     hint: Shown,
     /// What there is to say of the last step, if it was a wrong turn.
-    remark: Option<String>,
+    pub remark: Option<String>,
     /// How many steps the task is away, once a step has been taken, and if that is known.
     distance: Option<Option<usize>>,
 }

@@ -103,7 +103,11 @@ impl Picker {
                 "* A course of short lessons, from plain CCS on. Each has tasks, which are checked after every step.",
                 Command::Lessons,
             ),
-            ("a file…", "* Open a model, a PNML net, a saved run or a lesson.", Command::OpenFile),
+            (
+                "a file…",
+                "* Open a model, a PNML net, a saved run, a lesson or an exercise sheet.",
+                Command::OpenFile,
+            ),
             ("the editor…", "* Type or paste a process of your own.", Command::Edit),
         ];
         let others =

@@ -3,8 +3,18 @@
 //! The help shows those that are on the screen, so a sign that means one thing in one view and
 //! another elsewhere is found by the words around it.
 
+use self::SignScope::{Anywhere, Sheet, Simulator};
 use crate::engine::Level::{self, Ccsk, Net, Rccs};
 use crate::syntax::term::Notation;
+
+/// The questions of a sheet use some marks that mean something else in the simulator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SignScope {
+    Anywhere,
+    Simulator,
+    /// The help lists such a sign only while it is on the screen.
+    Sheet,
+}
 
 pub struct Sign {
     /// How it is written, in ASCII and otherwise.
@@ -12,6 +22,7 @@ pub struct Sign {
     unicode: &'static str,
     /// It is on a screen that has one of these.
     pub found_by: &'static [&'static str],
+    pub scope: SignScope,
     pub meaning: &'static str,
     /// The lowest level that shows it.
     pub level: Level,
@@ -24,6 +35,10 @@ impl Sign {
         Self { level, ..self }
     }
 
+    const fn only_in(self, scope: SignScope) -> Self {
+        Self { scope, ..self }
+    }
+
     const fn in_cells(self) -> Self {
         Self { needs_cells: true, ..self }
     }
@@ -34,6 +49,7 @@ impl Sign {
 
     pub fn is_in(&self, wording: &str) -> bool {
         self.found_by.iter().any(|mark| wording.contains(mark))
+            && !(self.scope == Simulator && wording.contains(" Your answer "))
     }
 }
 
@@ -51,7 +67,15 @@ const fn spelled_twice(
     found_by: &'static [&'static str],
     meaning: &'static str,
 ) -> Sign {
-    Sign { ascii, unicode, found_by, meaning, level: Level::Ccs, needs_cells: false }
+    Sign {
+        ascii,
+        unicode,
+        found_by,
+        scope: Anywhere,
+        meaning,
+        level: Level::Ccs,
+        needs_cells: false,
+    }
 }
 
 #[rustfmt::skip]
@@ -59,7 +83,7 @@ pub const SIGNS: &[Sign] = &[
     sign("▸", &["▸"], "the selected row; its action is highlighted everywhere"),
     sign("1 → a", &["→"], "the action a can happen now; press the digit to fire it"),
     sign("← a", &["← ", "[←", "1←", "2←", "3←", "4←"], "the action a is done, and can be undone now").since(Ccsk),
-    sign("✗ a", &["✗"], "the action a is done. To undo it, first undo the actions that depend on it").since(Ccsk),
+    sign("✗ a", &["✗"], "the action a is done. To undo it, first undo the actions that depend on it").since(Ccsk).only_in(Simulator),
     sign("■ a", &["■"], "the action a cannot be undone: it is irreversible, or it is a cause of an irreversible action").since(Ccsk),
     sign("· a", &["  · ", " ·"], "the action a cannot fire now; its row says why"),
     sign("a[1]", &["[1]", "[2]", "[3]", "0]", "5]", "[k"], "the action a is done, and has the key 1. Both sides of a τ get the same key").since(Ccsk),
@@ -70,7 +94,8 @@ pub const SIGNS: &[Sign] = &[
     sign("trace", &[" trace "], "the actions done so far, oldest first"),
     sign("#2", &["#"], "the second component; Fork#2 is the second one called Fork"),
     sign("…", &["…"], "the rest does not fit on the screen"),
-    sign("✓ ○", &["✓", "Lesson "], "✓ is a solved task or lesson; ○ is one that is still to do"),
+    sign("✓ ○", &["✓", "Lesson "], "✓ is a solved task or lesson; ○ is one that is still to do").only_in(Simulator),
+    sign("○ ✓ ◐ ✗ ●", &["Question "], "the questions of a sheet: no answer (○), right (✓), partly right (◐), not right (✗), or answered, with no verdict (●)").only_in(Sheet),
     spelled_twice("m |> P", "m ▷ P", &[" ▷ ", "|>"], "the process P, with the memory m of what it has done").since(Rccs),
     spelled_twice("<>", "⟨⟩", &["⟨⟩", "<>"], "the empty memory; each new entry is added on the left").since(Rccs),
     spelled_twice("<*,a,Q>", "⟨*,a,Q⟩", &["⟨*", "<*"], "memory entry: this thread did the action a without a partner. Q is the rest of the choice, or 0 if there was no choice").since(Rccs),

@@ -307,8 +307,10 @@ impl Simulation {
                 let questions = self.asking.questions.typed_lines();
                 saving::save(&self.document, &self.session, questions, answer.into())
             }
-            // The dialog asks for a file to open itself, and the app knows what an export shows.
-            Prompt::Open | Prompt::Export(_) => Ok(Request::Nothing),
+            // The dialog asks for a file to open itself, and the app deals with the others.
+            Prompt::Open | Prompt::Export(_) | Prompt::Student | Prompt::HandIn => {
+                Ok(Request::Nothing)
+            }
         }
     }
 
@@ -383,18 +385,19 @@ impl Simulation {
     pub fn walk(&mut self, answer: ShownAnswer, settings: &Settings) -> Reply {
         let Some(ShownWay { steps, arrival }) = &answer.way else { return Ok(Request::Nothing) };
         let remark = format!("Took {}. {arrival}", counted(steps.len(), "step"));
-        let script = steps.join("; ");
-        self.play = Play::Paused;
-        let (mut steps, mut refusal) = (Step::all(&script), None);
-        self.perform_all(settings, |run| {
-            run.operation_of(steps.next()?).map_err(|why| refusal = Some(why)).ok()
-        })?;
-        if let Some(why) = refusal {
-            return Err(why.into());
-        }
+        self.take_script(&steps.join("; "), settings)?;
         self.asking.questions.note_walk(&self.document.setup, &self.session, answer);
         // A lesson says what has been found.
         if self.lesson.is_some() { Ok(Request::Nothing) } else { tell(remark) }
+    }
+
+    pub fn take_script(&mut self, script: &str, settings: &Settings) -> anyhow::Result<()> {
+        self.play = Play::Paused;
+        let (mut steps, mut refusal) = (Step::all(script), None);
+        self.perform_all(settings, |run| {
+            run.operation_of(steps.next()?).map_err(|why| refusal = Some(why)).ok()
+        })?;
+        refusal.map_or(Ok(()), |why| Err(why.into()))
     }
 
     fn search_for(&mut self, goal: Goal) -> Reply {
@@ -451,7 +454,7 @@ impl Simulation {
 
     /// Performs the operations that `next` gives, up to the first that is refused. The lists are
     /// read again only once, since that takes as long as the term is wide.
-    fn perform_all(
+    pub fn perform_all(
         &mut self,
         settings: &Settings,
         mut next: impl FnMut(&mut Run) -> Option<Operation>,

@@ -40,7 +40,7 @@ impl ShownAnswer {
     }
 }
 
-fn whole_way(question: &Question, response: &Response) -> Option<ShownWay> {
+pub fn whole_way(question: &Question, response: &Response) -> Option<ShownWay> {
     let (Query::Check(_, formula), Response::Checked(Finding { legs, .. })) =
         (&question.query, response)
     else {

@@ -18,7 +18,11 @@ use crate::work::view::View;
 
 pub fn header(app: &App) -> Spans {
     let mut facts = vec![span("unravel", SpanRole::Accent)];
+    let title_width = if matches!(app.subject, Subject::Exercise) { 48 } else { 18 };
+    facts.extend(app.sheet.iter().flat_map(|sheet| sheet.facts(title_width)));
     match &app.subject {
+        Subject::Exercise => return facts,
+        Subject::Model(_) if app.sheet.is_some() => {}
         Subject::Nothing => facts
             .push(plain(app.level().pick("a simulator for CCS", "step and undo reversible CCS"))),
         Subject::Game(mode) => {
@@ -69,8 +73,10 @@ pub fn status(app: &App, room: usize) -> StatusLine {
     match (&app.notice, &app.overlay, &app.subject) {
         (Some((Tone::Plain, text)), ..) => StatusLine::Notice(strong(text.clone())),
         (Some((Tone::Trouble, text)), ..) => StatusLine::Notice(span(text.clone(), SpanRole::Bad)),
-        (_, Some(Overlay::Editor(editor)), _) => StatusLine::Verdict(editor.verdict()),
-        (_, Some(_), _) | (.., Subject::Nothing) => StatusLine::Quiet,
+        (_, Some(Overlay::Editor(editor)), _) => StatusLine::Verdict(
+            app.sheet.as_ref().map_or_else(|| editor.verdict(), |sheet| sheet.verdict()),
+        ),
+        (_, Some(_), _) | (.., Subject::Nothing | Subject::Exercise) => StatusLine::Quiet,
         (.., Subject::Game(mode)) => StatusLine::Game(mode.status(app.settings.look.notation)),
         (.., Subject::Model(simulation)) => {
             // A terminal has one line for it. A page has room for the whole of a reason.

@@ -11,7 +11,7 @@ use crate::export::panes::{self, Room};
 use crate::syntax::term::Side;
 use crate::ui::app::application::{App, Overlay, Subject};
 use crate::ui::app::keys::Command;
-use crate::ui::app::modes::{Dialog, LessonMode, Simulation};
+use crate::ui::app::modes::{Dialog, LessonMode, ShownTask, Simulation};
 use crate::ui::app::questions::asking::ListInFocus;
 use crate::ui::app::questions::panels::{list_panel, reason_panel};
 use crate::ui::app::request::Prompt;
@@ -32,10 +32,9 @@ impl ViewModel {
         if let Subject::Model(simulation) = &mut app.subject {
             choose_words(simulation, app.settings.view, window);
         }
-        let lesson = if app.overlay.is_none() { app.lesson() } else { None };
         let mut view = Self {
             header: bars::header(app),
-            task: lesson.map(LessonMode::shown),
+            task: task(app),
             caption: bars::caption(app),
             body: body(app),
             panels: Vec::new(),
@@ -52,6 +51,15 @@ impl ViewModel {
         // They come last, since some depend on the names that a picture came out in.
         view.commands = commands::offers(app);
         view
+    }
+}
+
+fn task(app: &App) -> Option<ShownTask> {
+    match (&app.sheet, &app.overlay, &app.subject) {
+        (Some(sheet), None | Some(Overlay::Editor(_)), Subject::Exercise) => Some(sheet.heading()),
+        (Some(sheet), None, _) => Some(sheet.beside_process(app.lesson())),
+        (None, None, _) => app.lesson().map(LessonMode::shown),
+        _ => None,
     }
 }
 
@@ -75,6 +83,8 @@ fn fitting(session: &Session, window: Room) -> Naming {
 fn body(app: &App) -> ShownBody {
     match (&app.overlay, &app.subject) {
         (Some(Overlay::Help(help)), _) => ShownBody::Help(help.topic),
+        (Some(Overlay::Editor(_)), Subject::Exercise) => ShownBody::Answering,
+        (None, Subject::Exercise) => ShownBody::Exercise,
         (Some(Overlay::Editor(_)), _) => ShownBody::Editor,
         (Some(Overlay::Picker(picker)), _) => ShownBody::Picker { name_width: picker.name_width() },
         (None, Subject::Nothing) => ShownBody::Empty,
@@ -107,6 +117,8 @@ fn panel(app: &mut App, id: PanelId, room: Room) -> Option<Panel> {
     let notation = app.settings.look.notation;
     Some(match (id, &mut app.overlay, &mut app.subject) {
         (PanelId::Answer, ..) => Panel::line(app.dialog.as_ref()?.typed(room.width)?),
+        (PanelId::Statement, ..) => app.sheet.as_mut()?.statement_panel(room),
+        (PanelId::Attempt, ..) => app.sheet.as_mut()?.attempt_panel(room),
         (PanelId::Help, Some(Overlay::Help(help)), _) => help.panel(&app.settings, room),
         (PanelId::Editor, Some(Overlay::Editor(editor)), _) => editor.panel(room),
         (PanelId::Choices, Some(Overlay::Picker(picker)), _) => picker.list_panel(room),

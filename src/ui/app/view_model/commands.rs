@@ -5,7 +5,7 @@ use crate::engine::{Level, Naming};
 use crate::syntax::term::History;
 use crate::ui::app::application::{App, Overlay, Subject};
 use crate::ui::app::keys::Command;
-use crate::ui::app::modes::{Dialog, LessonMode, Simulation};
+use crate::ui::app::modes::{Dialog, LessonMode, SheetMode, Simulation};
 use crate::ui::app::settings::Settings;
 use crate::work::lesson::Task;
 use crate::work::view::View;
@@ -23,6 +23,12 @@ pub fn offers(app: &App) -> Vec<Offer> {
         (Some(Dialog::Ask(..)), _) => {
             vec![typed(Some(Accept), "Enter", "go"), typed(Some(Cancel), "Esc", "cancel")]
         }
+        (None, Some(Overlay::Editor(_))) if app.sheet.is_some() => vec![
+            typed(Some(Accept), "Esc", "done"),
+            typed(None, "Ctrl-Z", "undo"),
+            typed(None, "Ctrl-A", "select all"),
+            typed(None, "PgUp PgDn", "scroll the question"),
+        ],
         (None, Some(Overlay::Editor(_))) => vec![
             typed(Some(Accept), "Ctrl-S", "accept and run"),
             typed(Some(Cancel), "Esc", "cancel"),
@@ -67,6 +73,7 @@ fn bound(app: &App) -> Vec<Ranked> {
         ],
         (Some(_), _) => vec![(C::Up, "select", 1), (C::Fire, "choose", 0), (C::Back, "close", 0)],
         (None, Subject::Model(simulation)) => of_model(simulation, &app.settings),
+        (None, Subject::Exercise) => app.sheet.as_deref().map(of_exercise).unwrap_or_default(),
         (None, _) => vec![
             (C::Up, "select", 2),
             (C::Fire, "play", 0),
@@ -76,11 +83,26 @@ fn bound(app: &App) -> Vec<Ranked> {
         ],
     };
     match (&app.overlay, app.lesson(), &app.subject) {
+        (None, _, Subject::Exercise) => {}
+        (None, ..) if app.sheet.is_some() => all.push((C::Back, "question", 0)),
         (None, Some(lesson), _) => all.push(of_lesson(lesson)),
         (None, None, Subject::Game(_)) if !app.earlier.is_empty() => all.push((C::Back, "back", 0)),
         _ => {}
     }
     all.extend([(C::Help, "help", 0), (C::Quit, "quit", 0)]);
+    all
+}
+
+fn of_exercise(sheet: &SheetMode) -> Vec<Ranked> {
+    use Command as C;
+    let mut all = vec![(C::Fire, "answer", 0), (C::NextExercise, "questions", 0)];
+    let optional = [
+        (sheet.has_evidence(), (C::WhyNot, "why", 1)),
+        (sheet.has_processes(), (C::Process, "step", 2)),
+        (sheet.exercise().hint.is_some(), (C::Hint, "hint", 1)),
+    ];
+    all.extend(optional.into_iter().filter_map(|(applies, offer)| applies.then_some(offer)));
+    all.extend([(C::Branches, "list", 4), (C::Up, "scroll", 5), (C::HandIn, "hand in", 0)]);
     all
 }
 

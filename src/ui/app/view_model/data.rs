@@ -49,6 +49,9 @@ pub enum ShownBody {
         name_width: usize,
     },
     Game,
+    /// A question of a sheet, beside its answer. And the same while that is typed.
+    Exercise,
+    Answering,
     Model(ModelBody),
 }
 
@@ -103,6 +106,9 @@ pub enum PanelId {
     RightProcess,
     Moves,
     Play,
+    /// Of a sheet: the question, and the answer with its mark.
+    Statement,
+    Attempt,
     /// What the user has typed into a dialog, in one line.
     Answer,
 }

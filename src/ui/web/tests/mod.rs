@@ -12,7 +12,7 @@ use crate::engine::Random;
 use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
 use crate::ui::app::keys::BINDINGS;
-use crate::ui::app::{App, Colour, Command, Document, Look, Request};
+use crate::ui::app::{App, Colour, Command, Document, Input, Look, Request};
 use crate::work::setup::Setup;
 use crate::work::view::View;
 
@@ -143,7 +143,11 @@ fn every_command_with_a_key_has_a_control() {
     let mut look =
         |app: &App| offered.extend(controls(app).into_iter().map(|control| control.command));
     app.open(Document::new(Setup::new(crate::base::source::Source::new("", "a")))).unwrap();
-    app.serve(Ok(Request::Answer(crate::ui::app::Prompt::Question, "tt".to_owned())));
+    for input in
+        [Input::Command(C::Question), Input::Text("tt".to_owned()), Input::Command(C::Accept)]
+    {
+        app.update(&input);
+    }
     for view in View::all_at(app.level()) {
         app.settings.view = view;
         look(&app);
@@ -156,6 +160,9 @@ fn every_command_with_a_key_has_a_control() {
     }
     look(&app);
     app.serve(Ok(Request::Learn(4)));
+    look(&app);
+    let sheet = crate::base::source::Source::new("", include_str!("../../../../assets/new.sheet"));
+    app.open(Document::new(Setup::new(sheet))).unwrap();
     look(&app);
     for command in BINDINGS.iter().flat_map(|binding| binding.commands()) {
         // Rows, tabs, scroll bars, the list of levels and a button on each pane do these.

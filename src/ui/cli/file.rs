@@ -8,6 +8,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use anyhow::Context;
+
 use super::signals::Deferral;
 use crate::base::source::{ReadError, Source};
 use crate::work::store::{Existing, WriteError};
@@ -18,6 +20,11 @@ pub fn read(path: &Path) -> Result<Source, ReadError> {
         Ok(file) => Source::read(name, file),
         Err(error) => Err(ReadError::Io(name, error)),
     }
+}
+
+pub fn make_folder(folder: &Path) -> anyhow::Result<()> {
+    fs::create_dir_all(folder)
+        .with_context(|| format!("the folder {} cannot be created", folder.display()))
 }
 
 /// The text goes to a new file beside `path`, which then takes its name. So a failure or a signal

@@ -2,6 +2,7 @@
 //!
 //! This is the only part that touches the terminal, files, the environment and clocks.
 
+mod answers_file;
 mod causes;
 mod check;
 mod choices;
@@ -32,6 +33,8 @@ mod simulate;
 mod terminal;
 mod theorems;
 
+#[cfg(test)]
+pub use answers_file::AnswersFile;
 pub use command::main;
 #[cfg(test)]
 pub use disk::Watcher;

@@ -48,9 +48,7 @@ impl ProgressFile {
     /// Another window may have solved more, so the file is read again first.
     fn write(&self) -> Result<Option<String>> {
         let path = self.path.as_deref().context("this system has no folder for user data")?;
-        let folder = path.parent().unwrap_or(path);
-        fs::create_dir_all(folder)
-            .with_context(|| format!("the folder {} cannot be created", folder.display()))?;
+        file::make_folder(path.parent().unwrap_or(path))?;
         let (mut solved, note) = match read(path) {
             Ok(solved) => (solved, None),
             Err(_) => (Solved::default(), Some(set_aside(path)?)),
@@ -71,8 +69,8 @@ fn read(path: &Path) -> Result<Solved> {
         .map_err(|fault| anyhow!("in {}, {}", path.display(), source.locate(fault).message()))
 }
 
-/// Moves a file that cannot be read to a name that is free, and says where.
-fn set_aside(path: &Path) -> Result<String> {
+/// Gives a file a name that is free, and returns that.
+pub fn rename_aside(path: &Path) -> Result<PathBuf> {
     let mut names = (1..100).map(|number| path.with_extension(format!("old{number}")));
     let free = match names.find(|name| !name.exists()) {
         Some(free) if path.is_file() => free,
@@ -80,8 +78,13 @@ fn set_aside(path: &Path) -> Result<String> {
     };
     fs::rename(path, &free)
         .with_context(|| format!("{} cannot be read or renamed", path.display()))?;
+    Ok(free)
+}
+
+/// Moves a file that cannot be read, and says where.
+fn set_aside(path: &Path) -> Result<String> {
     Ok(format!(
         "Your progress is saved in a new file. The old one could not be read, and is now {}.",
-        free.display()
+        rename_aside(path)?.display()
     ))
 }

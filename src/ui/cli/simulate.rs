@@ -35,10 +35,11 @@ pub fn main(
     let has_start = replay || run.steps.has_steps();
     let mut app =
         prepare(run, level, console, |prelude| Prelude { is_recording: replay, ..prelude })?;
-    if app.lesson().is_some() {
+    if app.lesson().is_some() || app.sheet.is_some() {
         app.prelude = None;
         if has_start {
-            console.note("a lesson has its own start, so steps and --replay do not apply");
+            console
+                .note("a lesson or a sheet has its own start, so steps and --replay do not apply");
         }
     }
     if let Some(view) = usable_view(view, &app, console)? {
@@ -82,9 +83,9 @@ pub fn prepare(
         console.note_all(app.why_another_level());
     }
     console.note_all(notes.try_iter().flatten());
-    if has_options && app.lesson().is_some() {
+    if has_options && (app.lesson().is_some() || app.sheet.is_some()) {
         console.note(
-            "-p, --syntax, --irreversible and --no-keys do not apply, because a lesson has its own options",
+            "-p, --syntax, --irreversible and --no-keys do not apply, because a lesson or a sheet has its own options",
         );
     }
     Ok(app)

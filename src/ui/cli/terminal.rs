@@ -13,6 +13,7 @@ use crossterm::{cursor, execute, terminal};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use super::answers_file::AnswersFile;
 use super::disk::{self, Watcher};
 use super::input::usual_page;
 use super::keyboard::{self, Keyboard, translate};
@@ -187,8 +188,10 @@ pub fn run(mut app: App) -> io::Result<()> {
     let events = events();
     let (mut watcher, mut last_tick) = (Watcher::default(), Instant::now());
     let (mut is_stale, mut awaited, mut last_change) = (true, 0, Instant::now());
+    let mut answers = AnswersFile::new(AnswersFile::usual_folder());
     loop {
         progress.keep_up(&mut app);
+        is_stale |= answers.keep_up(&mut app, !is_stale);
         if is_stale {
             last_change = Instant::now();
         }
@@ -217,7 +220,9 @@ pub fn run(mut app: App) -> io::Result<()> {
         for event in first.into_iter().chain(events.try_iter().take(64)) {
             is_stale = true;
             let Some(input) = translate(&event?, &screen) else { continue };
-            let Some(effect) = screen.update(&mut app, &input) else { continue };
+            let effect = screen.update(&mut app, &input);
+            answers.keep_up(&mut app, false);
+            let Some(effect) = effect else { continue };
             match &effect {
                 Effect::Suspend => suspend()?,
                 Effect::Share(fragment) => share(fragment, &mut app)?,

@@ -10,6 +10,7 @@ use crate::base::search::Bounds;
 use crate::base::source::Source;
 use crate::engine::{Naming, Obstacle, Operation, Random, Run, Step};
 use crate::export::draw::Detail;
+use crate::export::sheets::{latex_handout, reasons};
 use crate::export::{self, Answers, CausesFormat, NetFormat, Panes, keyed_term, rccs_term};
 use crate::net::{Direction, Extent};
 use crate::read::read_properties;
@@ -19,6 +20,7 @@ use crate::testing::{open, seeded, skip};
 use crate::work::inquiry::{Inquiry, Response};
 use crate::work::lesson::{COURSE, Lesson, Progress};
 use crate::work::setup::Setup;
+use crate::work::sheet::{SheetTemplate, StudentId};
 use crate::work::store::{self, Loaded};
 
 const SEEDS: &[&str] = &[
@@ -198,6 +200,29 @@ proptest! {
                 prop_assert!(lesson.setup.open_pair(sides).is_ok());
             }
             None => exercise_lesson(&lesson, &mut random),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// A sheet that reads has a handout, and marks any text. So does a damaged solution.
+    #[test]
+    fn sheets_and_their_answers(seed: u64) {
+        let mut random = Random::new(seed);
+        let texts = damaged_copies(include_str!("../assets/new.sheet"), &mut random);
+        let read = |file: &Source| {
+            let template = SheetTemplate::read(file)?;
+            template.sheet(&template.variant_of(&StudentId::example())).map(|sheet| (template, sheet))
+        };
+        let Some((_, (template, sheet))) = first_accepted(texts, read) else { return skip(ALL_REFUSED) };
+        prop_assert!(!latex_handout(&template.handout(None).unwrap()).to_string().is_empty());
+        for exercise in &sheet.exercises {
+            let answer = damaged(exercise.solution.as_deref().unwrap_or("a"), &mut random);
+            let mark = exercise.judge(&answer, Bounds::GLANCE);
+            prop_assert!(mark.points <= Some(exercise.points));
+            prop_assert_eq!(reasons(&mark).is_empty(), answer.trim().is_empty(), "{}", answer);
         }
     }
 }

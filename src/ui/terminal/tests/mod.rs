@@ -9,6 +9,7 @@ mod monkey;
 mod picture;
 mod questions;
 mod replay;
+mod sheets;
 mod stepping;
 mod tracing;
 mod values;

@@ -40,6 +40,7 @@ fn models() -> impl Strategy<Value = String> {
         .chain([include_str!("../../../../tests/cases/or-causality.pnml"), "茶茶.0 | '茶茶"]);
     prop_oneof![
         model(),
+        Just(include_str!("../../../../assets/new.sheet").to_owned()),
         plain_net().prop_map(|net| net.pnml()),
         valued_model(&["0", "X", "Y"]).prop_map(|model| model.text()),
         term_over(&["0", "P", "(P | Q)", "(P + b)"], 6),
@@ -48,7 +49,7 @@ fn models() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn no_input_breaks_the_screen(text in models(), seed: u64) {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{BrowserTask, Page};
 use crate::base::source::Source;
 use crate::ui::app::{EntryId, PieceId, ShelfChange};
-use crate::work::store::{Link, LinkedLesson};
+use crate::work::store::{Link, LinkedLesson, LinkedSheet};
 
 #[derive(Default)]
 struct Browser {
@@ -359,4 +359,36 @@ fn what_cannot_be_read_is_listed_and_left_as_it_is() {
     browser.sends(tab, json!({"piece": [id, "open"]})).sees("newer version");
     browser.sends(tab, json!("resume_latest")).sees("is still stored, but it cannot be opened");
     assert_eq!(browser.list().len(), 2);
+}
+
+#[test]
+fn a_sheet_is_one_piece_and_its_link_finds_the_answers_again() {
+    let handout = |task: &str| {
+        let text = format!(
+            "unravel sheet 1\nstudent s1\ntitle Week 1\nquestion one\ntask {task}\ngraph a\nquestion two\ntask T\nrun a.b\ngoal finished"
+        );
+        let sheet =
+            Some(LinkedSheet { handout: Source::new("w.sheet", &text), ..LinkedSheet::default() });
+        link_to(Link { sheet, ..Link::default() })
+    };
+    let mut browser = Browser::default();
+    let tab = browser.opens(handout("Draw."));
+    browser.presses(tab, "> < p Enter 1 Escape");
+    assert!(browser.list().is_empty());
+    // What is being typed is an answer already.
+    browser.sends(tab, json!({"text": "x -a-> y"}));
+    browser.reloads(tab).sees("Right").sees("x -a-> y");
+    browser.presses(tab, "> Enter 1");
+    browser.reloads(tab).sees("Question 2 of 2");
+    browser.presses(tab, "Enter 1").sees("Right");
+    assert_eq!(browser.list(), ["Week 1: 2 answers"]);
+
+    browser.sends(tab, model("c")).sees("c.0");
+    browser.goes_to(tab, 1).sees("✓✓");
+    let other = browser.opens(handout("Draw."));
+    browser.tabs[other].page.sees("Your earlier answers are still here").sees("✓✓");
+    browser.sends(other, handout("Draw it.")).sees("Draw it.").sees("✓✓");
+    browser.presses(other, "H 1 Enter");
+    let answers = "unravel answers 1\nstudent s1\nanswer one\n| x -a-> y\nanswer two\n| a; b\n";
+    assert_eq!(browser.tabs[other].downloads, [("w-answers.txt".to_owned(), answers.to_owned())]);
 }

@@ -20,6 +20,7 @@ use super::manual;
 use super::net::{self, NetCommand};
 use super::output::{self, Console, Exit};
 use super::run::{self, RunCommand};
+use super::sheet::{self, SheetCommand};
 use super::simulate::{self, SimulateCommand};
 use super::theorems::{self, TheoremsCommand};
 
@@ -77,7 +78,9 @@ enum CliCommand {
     Examples(ExamplesCommand),
     /// Take a guided lesson, or check an answer to one
     Learn(LearnCommand),
-    /// Print a link that opens a model, its run or a lesson
+    /// Work on an exercise sheet, or write its handouts
+    Sheet(SheetCommand),
+    /// Print a link that opens a model, its run, a lesson or a sheet
     Link(LinkCommand),
     /// Print the licences of Unravel and of the software that it contains
     #[command(alias = "licenses", after_help = "Example:\n  unravel licences -o licences.txt")]
@@ -102,6 +105,7 @@ impl Cli {
             CliCommand::Check(args) => check::main(args, console),
             CliCommand::Compare(args) => compare::main(args, console),
             CliCommand::Learn(args) => learn::main(args, console),
+            CliCommand::Sheet(args) => sheet::main(args, console),
             CliCommand::Link(args) => link::main(args, console),
             CliCommand::Completions(args) => manual::completions(Self::command(), args, console),
             CliCommand::Licences(output) => manual::licences(&output, console),
@@ -133,7 +137,19 @@ fn check_files(given: &ArgMatches) -> anyhow::Result<()> {
     let path = |id: &str| given.try_get_one::<PathBuf>(id).ok().flatten();
     let paths = |id: &str| given.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten();
     let others = Vec::from_iter(
-        ["model", "script", "lesson", "check", "save", "properties"].into_iter().flat_map(paths),
+        [
+            "model",
+            "script",
+            "lesson",
+            "check",
+            "save",
+            "properties",
+            "sheet",
+            "students",
+            "answers",
+        ]
+        .into_iter()
+        .flat_map(paths),
     );
     let from_input = others.iter().filter(|path| path.as_os_str() == "-").count();
     anyhow::ensure!(

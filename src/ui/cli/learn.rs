@@ -57,7 +57,7 @@ pub fn main(mut args: LearnCommand, console: Console) -> Result<Exit> {
         return write_course(&args.output, console);
     }
     if let Some(path) = &args.new {
-        return write_template(path, console);
+        return write_example(path, ["lesson", "learn"], TEMPLATE, console);
     }
     if !args.check.is_empty() {
         // The lesson may also come last, after the answers.
@@ -99,18 +99,24 @@ fn write_course(output: &OutputArgs, console: Console) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn write_template(path: &Path, console: Console) -> Result<Exit> {
+/// For `--new`: writes `text`, which is a lesson or a sheet, and names the command that opens it.
+pub fn write_example(
+    path: &Path,
+    [kind, command]: [&str; 2],
+    text: &str,
+    console: Console,
+) -> Result<Exit> {
     if path.as_os_str() == "-" {
-        OutputArgs::to(None).write(TEMPLATE)?;
+        OutputArgs::to(None).write(text)?;
     } else {
         ensure!(
-            has_ending(path, &["lesson"])
+            has_ending(path, &[kind])
                 || matches!(FileType::promised_by(path), None | Some(FileType::Text)),
-            "--new cannot write a lesson to {}. Use a name that ends in .lesson",
+            "--new cannot write a {kind} to {}. Use a name that ends in .{kind}",
             path.display()
         );
-        file::write(path, TEMPLATE, Existing::Keep)?;
-        console.note(format!("wrote {0}; `unravel learn {0}` runs it", path.display()));
+        file::write(path, text, Existing::Keep)?;
+        console.note(format!("wrote {0}; `unravel {command} {0}` opens it", path.display()));
     }
     Ok(Exit::Done)
 }

@@ -47,10 +47,7 @@ pub struct LinkCommand {
 pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     args.output.check_text(console)?;
     let page = args.page.or_else(usual_page);
-    ensure!(
-        page.as_ref().is_none_or(|page| Link::is(page) && !page.contains(['#', ' ', '\n'])),
-        "the page's address must start with https:// or http://, and must not contain # or a space"
-    );
+    page.as_deref().map(check_page).transpose()?;
     console.without_ascii("a link");
     let has_steps = args.run.steps.has_steps();
     args.run.steps.note_idle_seed(console);
@@ -62,6 +59,11 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     ensure!(
         !has_steps || app.prelude.is_none(),
         "the steps need a process. Name a model; if it has several processes, choose one with -p"
+    );
+    ensure!(
+        app.sheet.is_none()
+            || (args.lesson.is_none() && args.view.is_none() && args.level.level.is_none()),
+        "a link to a sheet has only the sheet, so leave out --lesson, --view and --level"
     );
     if let Some(wanted) = &args.lesson {
         let lesson = Some(learn::lesson(wanted)?.linked());
@@ -94,9 +96,19 @@ pub fn main(args: LinkCommand, console: Console) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
+pub fn check_page(address: &str) -> Result<()> {
+    ensure!(
+        Link::is(address) && !address.contains(['#', ' ', '\n']),
+        "the page's address must start with https:// or http://, and must not contain # or a space"
+    );
+    Ok(())
+}
+
 /// What the screen would say of its model and its lesson, and what of it no link can hold.
 fn pass_on_notes(app: &App, console: Console) -> Result<()> {
-    if let Some(mode) = app.lesson() {
+    if app.sheet.is_some() {
+        console.note_all(app.notice.iter().map(|(_, notice)| notice));
+    } else if let Some(mode) = app.lesson() {
         console.note_all(&mode.lesson.notes);
     } else if let Some(document) = app.document() {
         console.note_all(document.setup.open()?.notes);

@@ -17,6 +17,7 @@ use super::explore::{self, ExploreCommand};
 use super::learn::{self, LearnCommand};
 use super::link::{self, LinkCommand};
 use super::manual;
+use super::mark::{self, MarkCommand};
 use super::net::{self, NetCommand};
 use super::output::{self, Console, Exit};
 use super::run::{self, RunCommand};
@@ -80,6 +81,8 @@ enum CliCommand {
     Learn(LearnCommand),
     /// Work on an exercise sheet, or write its handouts
     Sheet(SheetCommand),
+    /// Mark the answers of a class to an exercise sheet
+    Mark(MarkCommand),
     /// Print a link that opens a model, its run, a lesson or a sheet
     Link(LinkCommand),
     /// Print the licences of Unravel and of the software that it contains
@@ -106,6 +109,7 @@ impl Cli {
             CliCommand::Compare(args) => compare::main(args, console),
             CliCommand::Learn(args) => learn::main(args, console),
             CliCommand::Sheet(args) => sheet::main(args, console),
+            CliCommand::Mark(args) => mark::main(args, console),
             CliCommand::Link(args) => link::main(args, console),
             CliCommand::Completions(args) => manual::completions(Self::command(), args, console),
             CliCommand::Licences(output) => manual::licences(&output, console),

@@ -17,11 +17,13 @@ pub mod file;
 mod grades;
 #[cfg(unix)]
 mod guard;
+mod hand_ins;
 mod input;
 mod keyboard;
 mod learn;
 mod link;
 mod manual;
+mod mark;
 mod net;
 mod operand;
 mod output;

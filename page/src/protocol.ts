@@ -42,7 +42,8 @@ export type LiveFigure = {
 };
 
 export type Model = { level: Level; view: View; views: View[]; is_zoomed: boolean; panes: Pane[] };
-export type Body = "empty" | "editor" | "game" | { help: Topic } | { picker: object } | { model: Model };
+export type Body =
+  "empty" | "editor" | "game" | "exercise" | "answering" | { help: Topic } | { picker: object } | { model: Model };
 export type Dialog = { title: string; prompt: Span; takes_text: boolean; text: string; is_suggesting: boolean };
 export type ViewModel = {
   header: Span[];
@@ -150,6 +151,9 @@ export type Order = { module: WebAssembly.Module } & (
 export type Report = string | { state: State; frame: Frame | null } | { bytes: number } | { error: string };
 
 export const modelOf = ({ body }: ViewModel) => (typeof body === "object" && "model" in body ? body.model : null);
+
+/** Whether it is a question of a sheet, with its answer or with the editor for that. */
+export const isExercise = ({ body }: ViewModel) => body === "exercise" || body === "answering";
 
 /** "process" for `{ pane: "process" }`, "figure" for any figure, and else the id itself. */
 export const nameOf = (id: PanelId) => (typeof id === "string" ? id : "pane" in id ? id.pane : "figure");

@@ -125,6 +125,13 @@ for (const [name, device] of Object.entries(DEVICES)) {
       const { y, height } = await user.page.locator(".take").first().boundingBox();
       if (y + height > device.viewport.height) faults.push(`${lesson}: no step is in sight`);
     }
+    await (await user.goesTo(link("assets/sheets/protocol.sheet"))).taps("Next", "Hint");
+    await check("a question of a sheet");
+    await user.taps("Answer");
+    await user.types("always <a>tt");
+    await check("its answer");
+    await user.taps("Done", "Hand in");
+    await check("handing in");
     assert.deepEqual(faults, []);
   });
 }

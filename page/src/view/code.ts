@@ -68,7 +68,7 @@ export class Code {
   #view: EditorView;
   #isTyped = true;
 
-  constructor(host: HTMLElement, text: string, actions: Actions) {
+  constructor(host: HTMLElement, text: string, isAnswer: boolean, actions: Actions) {
     const bind = (key: string, action: "run" | "close" | "bringBack") => ({
       key,
       run: () => (actions[action](), true),
@@ -84,9 +84,9 @@ export class Code {
       lineNumbers(),
       history({ minDepth: Infinity }),
       keymap.of([...keys, ...defaultKeymap, ...historyKeymap]),
-      placeholder("a.b | 'a.c"),
+      placeholder(isAnswer ? "Type here" : "a.b | 'a.c"),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "The model", tabindex: "0" }),
+      EditorView.contentAttributes.of({ "aria-label": isAnswer ? "Your answer" : "The model", tabindex: "0" }),
       EditorView.updateListener.of(
         (update) => update.docChanged && this.#isTyped && actions.type(update.state.doc.toString()),
       ),
@@ -97,7 +97,7 @@ export class Code {
     const root = host.attachShadow({ mode: "open" });
     const state = EditorState.create({ doc: text, extensions });
     this.#view = new EditorView({ state, parent: root, root });
-    this.#view.dispatch({ selection: { anchor: state.doc.line(1).to } });
+    this.#view.dispatch({ selection: { anchor: isAnswer ? state.doc.length : state.doc.line(1).to } });
   }
 
   /** Typing can be undone past this. */

@@ -1,5 +1,6 @@
-// The editor: the model's text, what the simulator says of it, and the buttons that run it.
+// The editor: a model or an answer, what the simulator says of it, and the buttons that end the edit.
 
+import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Editor } from "../protocol";
 import { Code } from "./code";
@@ -10,8 +11,13 @@ import { CommandButton, Spans } from "./text";
 
 /** A phone's keyboard hides these, or turns the quote into a curly one. */
 const SIGNS = ["'", "+", "|", "\\", ";", "(", ")", "{", "}"];
+/** For formulas, relations and graphs too. */
+const ANSWER_SIGNS = ["'", "+", "|", "\\", ";", "(", ")", "{", "}", "<", ">", "[", "]", "~", "=", "/", "-", "->"];
 
-export function EditorCard({ editor, text }: { editor: Editor; text: { value: string } }) {
+/** `children` stand above the text. An answer is kept as it is typed, so it has nothing to run or to cancel. */
+type Props = { editor: Editor; text: { value: string }; isAnswer: boolean; children: ComponentChildren };
+
+export function EditorCard({ editor, text, isAnswer, children }: Props) {
   const { send } = useAround();
   const host = useRef<HTMLDivElement>(null);
   const code = useRef<Code | null>(null);
@@ -28,7 +34,7 @@ export function EditorCard({ editor, text }: { editor: Editor; text: { value: st
 
   useLayoutEffect(() => {
     const actions = { type: (text: string) => send({ text }), run, close, bringBack: () => send({ command: "draft" }) };
-    code.current = new Code(host.current!, text.value, actions);
+    code.current = new Code(host.current!, text.value, isAnswer, actions);
     if (problem) code.current.goTo(problem);
     return () => code.current?.destroy();
   }, []);
@@ -45,17 +51,20 @@ export function EditorCard({ editor, text }: { editor: Editor; text: { value: st
         </CommandButton>
       )}
       <button class="primary control" aria-keyshortcuts="Control+S" onClick={run}>
-        <span>Run</span>
+        <span>{isAnswer ? "Done" : "Run"}</span>
         <kbd aria-hidden="true">Ctrl-S</kbd>
       </button>
-      <IconButton name="Close" about={editor.is_changed ? "Cancel the edit" : "Close the editor"} onClick={close} />
+      {!isAnswer && (
+        <IconButton name="Close" about={editor.is_changed ? "Cancel the edit" : "Close the editor"} onClick={close} />
+      )}
     </>
   );
   return (
-    <div class="editor">
-      <Card name="editor" title="Model" tools={tools}>
+    <div class={isAnswer ? "editor of-answer" : "editor"}>
+      {children}
+      <Card name="editor" title={isAnswer ? "Your answer" : "Model"} tools={tools}>
         <div class="editor-text" ref={host} />
-        <div class="verdict" role="status">
+        <div class="verdict" role="status" tabIndex={isAnswer ? 0 : undefined}>
           {editor.verdict.map((span) => (
             <p>
               <Spans spans={[span]} isProse />
@@ -63,7 +72,7 @@ export function EditorCard({ editor, text }: { editor: Editor; text: { value: st
           ))}
         </div>
         <div class="signs with-touch">
-          {SIGNS.map((sign) => (
+          {(isAnswer ? ANSWER_SIGNS : SIGNS).map((sign) => (
             <button onMouseDown={(event) => event.preventDefault()} onClick={() => code.current?.insert(sign)}>
               {sign}
             </button>

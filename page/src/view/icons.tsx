@@ -2,6 +2,7 @@
 
 const BACK = "M9 5 4 10l5 5M4 10h10a5 5 0 0 1 0 10h-3";
 const START = "M6 5v14M19 6l-9 6 9 6z";
+const PENCIL = "m4 20 1-4L16 5l3 3L8 19z";
 const PATHS = {
   Undo: BACK,
   Back: BACK,
@@ -25,7 +26,9 @@ const PATHS = {
   "Zoom out": "M5 12h14",
   "Show all": "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   Download: "M12 4v11M7 11l5 5 5-5M5 20h14",
-  Rename: "m4 20 1-4L16 5l3 3L8 19z",
+  Rename: PENCIL,
+  Answer: PENCIL,
+  "Hand in": "M12 16V5M7 9l5-5 5 5M5 20h14",
   Delete: "M5 7h14M9 7V4h6v3M7 7l1 13h8l1-13",
 };
 

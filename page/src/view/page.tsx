@@ -2,7 +2,7 @@
 
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { applyLook, prefersDark, storeLook, storedLook } from "../look";
-import { type Frame, type Input, modelOf } from "../protocol";
+import { type Frame, type Input, isExercise, modelOf } from "../protocol";
 import type { Session, Shown } from "../session";
 import { Around } from "./context";
 import { Help, Question, Share } from "./dialogs";
@@ -16,7 +16,7 @@ import { measureWindow, widthOf } from "./rooms";
 import { Bar, Dock, Status, Subject } from "./subject";
 import { Work } from "./work";
 
-const showsSubject = ({ view }: Frame) => view.body === "game" || modelOf(view) !== null;
+const showsSubject = ({ view }: Frame) => view.body === "game" || isExercise(view) || modelOf(view) !== null;
 
 function Alerts({ session, shown: { isBusy, warning, danger } }: { session: Session; shown: Shown }) {
   const cancel = () => session.cancel();
@@ -69,6 +69,14 @@ export function Page({ session, shown }: { session: Session; shown: Shown }) {
     session.resize(measureWindow(!!frame?.editor));
   });
 
+  // On a phone, the mark of an answer may lie below a long question.
+  const isAnswering = frame?.view.body === "answering";
+  const wasAnswering = useRef(false);
+  useLayoutEffect(() => {
+    if (wasAnswering.current) document.querySelector(".card-attempt")?.scrollIntoView({ block: "nearest" });
+    wasAnswering.current = isAnswering;
+  }, [isAnswering]);
+
   const alerts = <Alerts session={session} shown={shown} />;
   if (!frame) {
     return (
@@ -97,7 +105,11 @@ export function Page({ session, shown }: { session: Session; shown: Shown }) {
         <Header openMenu={() => setMenu(true)} />
         <main class={has_two_sides ? "has-two-sides" : undefined}>
           {alerts}
-          {frame.editor && <EditorCard key={frame.entry} editor={frame.editor} text={shown.text} />}
+          {frame.editor && (
+            <EditorCard key={frame.entry} editor={frame.editor} text={shown.text} isAnswer={isAnswering}>
+              {isAnswering && !has_two_sides && <Subject />}
+            </EditorCard>
+          )}
           {frame.editor && !has_two_sides && frame.status.length > 0 && <Status />}
           {(!frame.editor || has_two_sides) && (
             <div class="result">

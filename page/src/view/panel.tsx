@@ -10,7 +10,7 @@ import { Spans } from "./text";
 
 const LISTS = ["transitions", "strip", "moves", "questions", "choices"];
 /** The browser breaks the lines of these, and scrolls them. */
-const FLOWING = ["reason", "preview", "play", "help"];
+const FLOWING = ["reason", "preview", "play", "help", "statement", "attempt"];
 
 type CardProps = {
   name: string;

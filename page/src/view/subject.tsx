@@ -2,7 +2,7 @@
 
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { type Panel, type PanelId, type ViewModel, type Width, modelOf, nameOf } from "../protocol";
+import { type Panel, type PanelId, type ViewModel, type Width, isExercise, modelOf, nameOf } from "../protocol";
 import { useAround } from "./context";
 import { PanelCard } from "./panel";
 import { Controls, Phrases, Spans } from "./text";
@@ -20,6 +20,7 @@ function docked(view: ViewModel, width: Width): Placed | undefined {
 /** The transitions stand under the first pane. */
 function columnsOf(view: ViewModel): Placed[][] {
   const model = modelOf(view);
+  if (isExercise(view)) return [named(view, "statement"), named(view, "attempt")];
   if (!model) return [named(view, "left_process", "right_process"), named(view, "moves", "play")];
   const [first, ...others] = named(view, "process", "memories", "marking");
   const steps = [...(first ? [first] : []), ...named(view, "transitions", "strip")];
@@ -51,7 +52,10 @@ export function Subject() {
   const model = modelOf(view);
   const area = useRef<HTMLDivElement>(null);
   const [hasMore, dock] = [useHasMore(area), docked(view, width)];
-  useLayoutEffect(() => area.current?.scrollTo(0, 0), [frame.entry, model?.view]);
+  useLayoutEffect(
+    () => area.current?.scrollTo(0, 0),
+    [frame.entry, model?.view, view.body === "exercise" && view.task?.title[0]?.text],
+  );
   // A new task or remark must be read, wherever the user has scrolled to. First the tokens move.
   useEffect(() => {
     const timer = setTimeout(
@@ -60,7 +64,11 @@ export function Subject() {
     );
     return () => clearTimeout(timer);
   }, [JSON.stringify([frame.task, frame.aside])]);
-  const classes = ["panels", `view-${model?.view ?? "game"}`, model?.is_zoomed && "is-zoomed"];
+  const classes = [
+    "panels",
+    `view-${model?.view ?? (isExercise(view) ? "exercise" : "game")}`,
+    model?.is_zoomed && "is-zoomed",
+  ];
   return (
     <div class="subject" ref={area}>
       {view.task && (
@@ -72,9 +80,11 @@ export function Subject() {
             <Controls place="task" />
           </header>
           <div aria-live="polite">
-            <p>
-              <Phrases phrases={frame.task} />
-            </p>
+            {frame.task.length > 0 && (
+              <p>
+                <Phrases phrases={frame.task} />
+              </p>
+            )}
             {frame.aside.length > 0 && (
               <p class="aside">
                 <Phrases phrases={frame.aside} />

@@ -94,7 +94,7 @@ fn the_manual_names_every_command() {
         (piped(b"", &["man"]).exits(0).out, piped(b"", &["completions", "bash"]).exits(0).out);
     for command in [
         "run", "net", "causes", "theorems", "explore", "check", "compare", "examples", "learn",
-        "link", "licences",
+        "sheet", "mark", "link", "licences",
     ] {
         assert!(
             man.contains(&format!("UNRAVEL {}", command.to_uppercase()))

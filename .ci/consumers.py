@@ -27,6 +27,14 @@ FINITE = [
 ]
 INFINITE = [["recursion", "--do", "'b; tau"], ["vending", "--random", "6", "--seed", "1"]]
 
+ODD_SHEET = r"""unravel sheet 1
+title \input{/etc/passwd} 100% & ^_^ $x$ Łódź “so”
+question a_1
+task [x] Is `'a \ {b} ~ #c` ≈ τ.茶? An odd ` quote, \end{document} and ^^5c.
+hint <a> -- !` }{
+graph 'say("\\} % é")
+"""
+
 
 def run(*command, given=None):
     done = subprocess.run(command, input=given, capture_output=True, text=True, errors="replace")
@@ -75,4 +83,8 @@ for model in FINITE:
     ours = json.loads(run("unravel", "verify", model[0], "--json").stdout)["markings"]
     theirs = markings(run("unravel", "net", *model, "--format", "pnml").stdout)
     assert ours == theirs, f"{model}: {ours} markings, and SNAKES finds {theirs}"
+Path("odd.sheet").write_text(ODD_SHEET, encoding="utf-8")
+for sheet in ("odd.sheet", "bisimilarity", "protocol", "reversibility"):
+    run("unravel", "sheet", sheet, "--student", "s_1#%", "-o", "handout.tex")
+    pdflatex(Path("handout.tex").read_text(encoding="utf-8"))
 print("Graphviz, pdflatex and SNAKES accept the exports.")

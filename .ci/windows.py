@@ -3,6 +3,7 @@
 Both must print the same, exit alike, and write the same files. Usage: windows.py UNRAVEL.EXE
 """
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -39,6 +40,11 @@ COMMANDS = [
     (0, "learn", "--new", "tea.lesson"),
     (2, "learn", "--new", "tea.lesson"),
     (0, "learn", "tea.lesson", "--check", LINK),
+    (0, "sheet", "--new", "my.sheet"),
+    (0, "sheet", "protocol", "--student", "Zoë", "-o", "handout.sheet"),
+    (0, "sheet", "reversibility", "--test"),
+    (0, "mark", "week3.sheet", "handins.zip", "--students", "week3-class.csv", "-o", "marks.csv"),
+    (0, "mark", "week3.sheet", "week3", "--students", "week3-class.csv", "--json"),
     (0, "completions", "powershell"),
     (0, "man"),
     (0, "licences"),
@@ -53,6 +59,10 @@ def sitting(program):
         folder = Path(name)
         (folder / "übung").mkdir()
         (folder / "übung/café.ccs").write_bytes("Café = münze.Café;\r\n".encode("utf-16"))
+        for file in ("week3.sheet", "week3-class.csv"):
+            shutil.copy(ROOT / "tests/cases" / file, folder)
+        shutil.copytree(ROOT / "tests/cases/week3", folder / "week3")
+        shutil.make_archive(str(folder / "handins"), "zip", ROOT / "tests/cases/week3")
         outcomes = []
         for code, *arguments in COMMANDS:
             done = subprocess.run(program + arguments, cwd=folder, input=b"a | b\r\n", capture_output=True)

@@ -2,6 +2,7 @@
 
 mod asking;
 mod exploring;
+mod marking;
 mod memory;
 mod models;
 
@@ -14,7 +15,7 @@ use unravel_ccs::probe::{Screen, Walker};
 
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 9] = [
     ("steps", steps),
     ("frames", frames),
     ("layout", layout),
@@ -22,6 +23,7 @@ const SECTIONS: [Section; 8] = [
     ("exploring", exploring::beside_spin),
     ("values", exploring::by_parameter),
     ("asking", asking::beside_exploring),
+    ("marking", marking::a_class),
     ("memory", memory::under_a_cap),
 ];
 

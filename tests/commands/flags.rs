@@ -18,7 +18,8 @@ const SAMPLES: &[(&str, &str)] = &[
     ("--max-runs", "0"), ("--properties", "asked.mu"), ("--model", "C=c;"), ("--by", "weak,sim"),
     ("--as", "defender"), ("--lesson", "step"), ("--view", "rule"), ("--check", "saved.run"),
     ("--page", "https://example.org/"), ("--new", "new.lesson"),
-    ("--labels", "numbers"), ("--level", "ccs"),
+    ("--labels", "numbers"), ("--level", "ccs"), ("--student", "s1"), ("--students", "class.csv"),
+    ("--id", "name"), ("--feedback", "feedback"),
 ];
 
 /// A recursive term, a net with a cycle, an unravel net, a saved run, and a link.
@@ -60,6 +61,8 @@ fn settings(command: &str) -> (&'static [&'static str], &'static [&'static str])
             &[""],
         ),
         "learn" => (&["--list", "--new=-", "tea.lesson --check=saved.run"], &[""]),
+        "sheet" => (&["tea.sheet --test", "tea.sheet --output=-", "--new=-"], &[""]),
+        "mark" => (&["tea.sheet answers.txt"], &["", "--json"]),
         "examples" => (&["", "mutex"], &[""]),
         "completions" => (&["bash"], &[""]),
         "man" | "licences" => (&[""], &[""]),
@@ -142,6 +145,12 @@ impl Desk {
             ("steps.txt", "a"),
             ("asked.mu", "prop Asked = <a>tt"),
             ("tea.lesson", "unravel lesson 1\nmodel a.b\ntask Go.\ngoal finished"),
+            (
+                "tea.sheet",
+                "unravel sheet 1\nquestion q\ntask Go.\nverdict check a.b: always not <c>tt\nsolution yes",
+            ),
+            ("answers.txt", "unravel answers 1\nstudent s1\nanswer q\nyes"),
+            ("class.csv", "id,name\ns1,one\ns2,two"),
         ] {
             fs::write(desk.0.path().join(name), text).unwrap();
         }
@@ -160,7 +169,7 @@ impl Desk {
         let words = Vec::from_iter(line.split_whitespace().map(|word| word.replace('~', " ")));
         let outcome =
             in_folder(self.0.path(), b"", &Vec::from_iter(words.iter().map(String::as_str)));
-        for name in ["new.run", "new.txt", "new.lesson"] {
+        for name in ["new.run", "new.txt", "new.lesson", "feedback/s1.txt"] {
             let path = self.0.path().join(name);
             if let Ok(text) = fs::read_to_string(&path) {
                 fs::remove_file(path).unwrap();
@@ -276,8 +285,8 @@ fn a_note_names_what_does_not_apply() {
         ("link tea.lesson --lesson=step", "uses the one from --lesson"),
         ("link --lesson=interleaving --view=net", "--view does not apply"),
         ("tea.lesson --replay", "--replay do not apply"),
-        ("tea.lesson --irreversible=a", "a lesson has its own options"),
-        ("answer.txt --do=b", "a lesson has its own start"),
+        ("tea.lesson --irreversible=a", "a lesson or a sheet has its own options"),
+        ("answer.txt --do=b", "a lesson or a sheet has its own start"),
         ("-p A", "no model is named"),
         ("learn tea.lesson -o new.txt", "-o applies only to --check"),
         ("learn --new=new.pnml", "Use a name that ends in .lesson"),

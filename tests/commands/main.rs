@@ -24,6 +24,7 @@ mod misread;
 mod nets;
 mod operands;
 mod run;
+mod sheets;
 #[cfg(unix)]
 mod terminal;
 mod unfolding;

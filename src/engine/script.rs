@@ -71,10 +71,14 @@ impl<'a> Step<'a> {
         let with_wildcards = || Pattern::new(label, run.matching_with_wildcards());
         let has_label = run.is_labelled(transition, &run.pattern(label))
             || (label.contains('_') && with_wildcards().fits(run.net().label(transition)));
+        // A name grows with the run, so it is written out only if it may be this one.
+        let is_too_deep =
+            |marking: &TermMarking| marking.net.has_longer_name(transition, self.target.len());
         self.target.is_empty()
             || (has_label && run.taken_by(&parties)(transition))
-            || run.net().full_name(transition) == self.target
-            || is_named(run.game().listed(transition))
+            || (!run.term().is_some_and(is_too_deep)
+                && (run.net().full_name(transition) == self.target
+                    || is_named(run.game().listed(transition))))
     }
 
     /// Whether it fires an action, and is no undo, rollback or bare word.

@@ -44,6 +44,14 @@ impl Unfolding {
         Names { net: self, print: self.terms.print(notation), room }
     }
 
+    /// Whether the name of `transition` is sure to be longer than `length`. It costs only that length.
+    pub fn has_longer_name(&self, transition: Transition, length: usize) -> bool {
+        transition.prefixes().any(|prefix| {
+            let above = self.nodes_above(prefix).map(|(parent, _)| self[parent].kind);
+            above.filter(|kind| !matches!(kind, Operator::Nil)).nth(length).is_some()
+        })
+    }
+
     /// Adds up the lengths of paths, and stops once they pass the limit on output.
     pub fn path_bytes(&self, places: &mut dyn Iterator<Item = Place>) -> usize {
         let names = self.names(Spelling::Exact);

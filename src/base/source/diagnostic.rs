@@ -7,6 +7,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::base::limit::Limit;
 use crate::base::text::{head, printable, tail};
 
 /// The most columns of a message, and of its help.
@@ -45,6 +46,11 @@ impl Span {
     pub fn fault(self, message: impl fmt::Display) -> Fault {
         Fault { span: Some(self), ..Fault::general(message) }
     }
+
+    /// The text here may be right, but it is too large.
+    pub fn beyond(self, limit: Limit) -> Fault {
+        self.fault(limit).of_limit()
+    }
 }
 
 impl From<pest::Span<'_>> for Span {
@@ -62,6 +68,7 @@ pub struct Fault {
     earlier: Option<Span>,
     /// The word of a formula that means nothing there. The model may say what it is.
     unknown_word: Option<Box<str>>,
+    is_limit: bool,
 }
 
 impl Fault {
@@ -73,6 +80,7 @@ impl Fault {
             help: None,
             earlier: None,
             unknown_word: None,
+            is_limit: false,
         }
     }
 
@@ -108,6 +116,10 @@ impl Fault {
 
     pub fn about_word(self, word: &str) -> Self {
         Self { unknown_word: Some(word.into()), ..self }
+    }
+
+    pub fn of_limit(self) -> Self {
+        Self { is_limit: true, ..self }
     }
 
     /// Puts what the fault means before its cause.
@@ -192,6 +204,7 @@ impl Source {
                 _ => fault.help,
             },
             unknown_word: fault.unknown_word,
+            is_limit: fault.is_limit,
             source: self.name.clone(),
             position: fault.span.map(|_| (self.line_of(span), before.chars().count() + 1)),
             indent: shown_before.width(),
@@ -210,6 +223,7 @@ struct Located {
     message: String,
     help: Option<String>,
     unknown_word: Option<Box<str>>,
+    is_limit: bool,
     source: String,
     position: Option<(usize, usize)>,
     excerpt: String,
@@ -240,6 +254,11 @@ impl Diagnostic {
 
     pub fn unknown_word(&self) -> Option<&str> {
         self.0.unknown_word.as_deref()
+    }
+
+    /// Whether it is about a limit of ours, and not about a mistake in the text.
+    pub fn is_limit(&self) -> bool {
+        self.0.is_limit
     }
 
     pub fn with_help(mut self, help: String) -> Self {

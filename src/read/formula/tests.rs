@@ -29,6 +29,7 @@ fn our_precedences_and_spellings() {
         ("not <a>tt and [b]ff or always tt and ff", "not <a>tt and [b]ff or always tt and ff"),
         ("(tt or ff) and <a> min X. X or tt", "(tt or ff) and <a>(min X. X or tt)"),
         ("⟨⟨ā, τ⟩⟩T ∧ ¬[-b]F ∨ νX. ⟦-⟧X", "<<'a,tau>>tt and not [-b]ff or (max X. [[-]]X)"),
+        ("⟨a⟩⊤ ∧ [b]⊥", "<a>tt and [b]ff"),
         ("Y MIN= X or <->Y; X Max= [a]X; Y and X;", "Y and X"),
         ("<a:k1><undo 1><undo>[undo 'b, 2p]true * why", "<a:1><undo 1><undo>[undo 'b,2p]tt"),
         ("<\"take \\\"it\\\"\", Send>tt", "<\"take \\\"it\\\"\",Send>tt"),

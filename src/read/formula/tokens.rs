@@ -86,7 +86,7 @@ pub fn tokenise(body: Pair, dialect: Dialect, offset: usize) -> Result<Vec<Formu
         let at = span(&pair).shifted(offset);
         let lexemes = lexemes(&pair, dialect).map_err(|fault| fault.shifted(offset))?;
         tokens.extend(lexemes.into_iter().map(|lexeme| (lexeme, at)));
-        Limit::Formula.check(tokens.len()).map_err(|limit| at.fault(limit))?;
+        Limit::Formula.check(tokens.len()).map_err(|limit| at.beyond(limit))?;
     }
     Ok(tokens)
 }
@@ -96,7 +96,7 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
     let binder =
         |rule| Ok::<_, Fault>(Lexeme::Binder(fixpoint_of(pair)?, name_of(&part(pair, rule)?)));
     let lexeme = match pair.as_rule() {
-        Rule::truth => Lexeme::Atom(Connective::Truth(text.starts_with('t'))),
+        Rule::truth => Lexeme::Atom(Connective::Truth(text.starts_with(['t', '⊤']))),
         Rule::deadlock => Lexeme::Atom(Connective::Deadlock),
         Rule::variable | Rule::name => Lexeme::Name(name_of(pair)),
         Rule::not | Rule::tilde => Lexeme::Not,

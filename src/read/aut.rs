@@ -111,7 +111,7 @@ impl Header {
             span,
         };
         let size = header.states.saturating_add(header.transitions);
-        Limit::Aut.check(size).map_err(|limit| span.fault(limit))?;
+        Limit::Aut.check(size).map_err(|limit| span.beyond(limit))?;
         header.state(initial)?;
         Ok(header)
     }
@@ -194,7 +194,7 @@ fn number(written: Substring) -> Result<usize, Fault> {
     let Substring { text, .. } = written;
     let at = written.span();
     if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return text.parse().map_err(|_| at.fault(Limit::Aut));
+        return text.parse().map_err(|_| at.beyond(Limit::Aut));
     }
     Err(if text.contains('/') {
         at.fault("probabilities are not supported").help("write one state here")

@@ -251,7 +251,7 @@ impl<'a> Builder<'a> {
 
     pub fn open(&mut self, span: Span) -> Result<(), Fault> {
         self.nesting += 1;
-        Limit::Nesting.check(self.nesting).map_err(|limit| span.fault(limit).help(NAME_IT))?;
+        Limit::Nesting.check(self.nesting).map_err(|limit| span.beyond(limit).help(NAME_IT))?;
         self.pending.push((Unapplied::Bracket, span));
         Ok(())
     }

@@ -82,7 +82,7 @@ impl ExpressionReader<'_> {
             }
         });
         // Binary operators wait there too, but at most one of each precedence for each bracket.
-        Limit::Nesting.check(self.waiting.len() / 8).map_err(|limit| first.fault(limit))?;
+        Limit::Nesting.check(self.waiting.len() / 8).map_err(|limit| first.beyond(limit))?;
         Ok(1)
     }
 
@@ -107,7 +107,7 @@ impl ExpressionReader<'_> {
             Edition::Current => unquoted(token.text).map_err(|escape| escape.fault(token.start))?,
             Edition::First | Edition::Second => without_backslashes(token.text),
         };
-        Limit::Text.check(text.len()).map_err(|limit| token.span().fault(limit))?;
+        Limit::Text.check(text.len()).map_err(|limit| token.span().beyond(limit))?;
         Ok(text)
     }
 

@@ -320,7 +320,7 @@ fn check_nesting(text: &str) -> Result<(), Fault> {
             ')' => depth = depth.saturating_sub(1),
             _ => {}
         }
-        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).fault(limit).help(NAME_IT))?;
+        Limit::Nesting.check(depth).map_err(|limit| Span::at(at).beyond(limit).help(NAME_IT))?;
     }
     Ok(())
 }

@@ -171,14 +171,14 @@ fn mu_file(source: &Source, code: &str) -> Result<Vec<Question>, Diagnostic> {
             .next()
             .unwrap_or_default();
         let question = nc_prop(source, &mut reader, &word::name(name), start, &word::free_tau(&[]));
-        questions.add(question).map_err(|limit| source.locate(Span::at(start).fault(limit)))?;
+        questions.add(question).map_err(|limit| source.locate(Span::at(start).beyond(limit)))?;
     }
     if let Some(at) = stray_statement(code) {
         let fault =
             at.fault("this is not a prop").help("a `.mu` file can contain only `prop name = F`");
         let stray =
             Question::new(&source.text[at.start..at.end], Query::Unreadable(source.locate(fault)));
-        questions.add(stray).map_err(|limit| source.locate(at.fault(limit)))?;
+        questions.add(stray).map_err(|limit| source.locate(at.beyond(limit)))?;
     }
     Ok(questions.all)
 }

@@ -47,7 +47,7 @@ pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnos
         let model_end = draft.revisions.iter().copied().find(|&revision| revision > at.start);
         for question in new {
             let added = questions.add(Question { model_end, ..question });
-            added.map_err(|limit| source.locate(at.fault(limit)))?;
+            added.map_err(|limit| source.locate(at.beyond(limit)))?;
         }
     }
     Ok(questions.all.into_iter().chain(question_as_process(source, draft)).collect())

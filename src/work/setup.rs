@@ -9,7 +9,7 @@ mod slips;
 use slips::{example_meant, process_slips};
 
 use crate::analysis::verify::unravel;
-use crate::base::halt::Halt;
+use crate::base::halt::{Halt, Mistake};
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
@@ -248,7 +248,9 @@ fn explain(error: StartError, meaning: &str, locate: impl Fn(Fault) -> Diagnosti
         StartError::Unreachable(fault) => locate(fault.meaning(meaning)).into(),
         StartError::Net(NetError::Halt(Halt::Value(error))) => {
             let at = Span { start: error.bytes.start, end: error.bytes.end };
-            locate(at.fault(&error.mistake)).into()
+            let fault = at.fault(&error.mistake);
+            let is_limit = matches!(error.mistake, Mistake::Limit(..));
+            locate(if is_limit { fault.of_limit() } else { fault }).into()
         }
         StartError::Net(error) => error.into(),
     }

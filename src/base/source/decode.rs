@@ -17,7 +17,7 @@ pub enum ReadError {
     Io(String, std::io::Error),
     #[error("{0}: {1}")]
     Limit(String, Limit),
-    #[error("{0} is not a text file; save the model as plain text, in UTF-8")]
+    #[error("{0} is not a text file; save it as plain text, in UTF-8")]
     Binary(String),
     #[error("{0} declares the encoding {1}, which Unravel does not know; save it as UTF-8")]
     Encoding(String, String),

@@ -79,7 +79,7 @@ impl Macros {
             let body = Self::instance(prop, arguments, expansions.len(), at)?;
             expansions.push(PropExpansion { prop: prop_name, caller: name.expansion });
             work += body.len();
-            Limit::Formula.check(work).map_err(|limit| at.fault(limit))?;
+            Limit::Formula.check(work).map_err(|limit| at.beyond(limit))?;
             tokens.extend(bracketed(body, at).into_iter().rev());
         }
         Ok(done)
@@ -125,7 +125,7 @@ impl Macros {
             let lexeme = match lexeme {
                 Lexeme::Name(name) if given.contains_key(&name.text) => {
                     body.extend(bracketed(given[&name.text].clone(), *at));
-                    Limit::Formula.check(body.len()).map_err(|limit| call.fault(limit))?;
+                    Limit::Formula.check(body.len()).map_err(|limit| call.beyond(limit))?;
                     continue;
                 }
                 Lexeme::Name(name) => Lexeme::Name(fresh(name)),
@@ -235,7 +235,7 @@ fn substituted(
                 ));
             }
         }
-        Limit::Formula.check(listed.len()).map_err(|limit| at.fault(limit))?;
+        Limit::Formula.check(listed.len()).map_err(|limit| at.beyond(limit))?;
     }
     let listed = Vec::from_iter(IndexSet::from_iter(listed));
     Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })

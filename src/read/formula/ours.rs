@@ -38,7 +38,7 @@ pub fn read_formula(text: &str) -> Result<Formula, Fault> {
         let at = span(&body);
         let tokens = tokenise(body, Dialect::Ours, 0)?;
         size += tokens.len();
-        Limit::Formula.check(size).map_err(|limit| at.fault(limit))?;
+        Limit::Formula.check(size).map_err(|limit| at.beyond(limit))?;
         let body = builder.expression(tokens)?;
         root = Some(match variable {
             Some(variable) => {

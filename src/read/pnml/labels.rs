@@ -86,7 +86,7 @@ pub fn number(element: XmlNode, name: &str, text: &str) -> Result<u32, Fault> {
     let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     let count = digits.parse().ok().filter(|&count| Limit::Tokens.check(count as usize).is_ok());
     count.ok_or_else(|| match digits.split_once(',') {
-        None if is_number => span(element).fault(Limit::Tokens),
+        None if is_number => span(element).beyond(Limit::Tokens),
         Some((_, rest)) if text.starts_with(char::is_alphabetic) && !rest.is_empty() => {
             coloured(element)
         }
@@ -177,7 +177,7 @@ pub fn weight(arc: XmlNode) -> Result<u32, Fault> {
         let fault = span(arc).fault("this arc has the weight 0");
         return Err(fault.help("delete the arc, or give it a weight of at least 1"));
     }
-    Limit::Weight.check(weight as usize).map_err(|limit| span(arc).fault(limit))?;
+    Limit::Weight.check(weight as usize).map_err(|limit| span(arc).beyond(limit))?;
     Ok(weight)
 }
 

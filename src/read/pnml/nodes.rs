@@ -297,7 +297,7 @@ impl<'a> NetReader<'a> {
             self.strictly(|reader| reader.ignored.survey(arc))?;
             total += weight as usize;
             Limit::Arcs.check(total).map_err(|limit| {
-                span(arc).fault(limit).help("an arc of weight 5 counts as 5 arcs")
+                span(arc).beyond(limit).help("an arc of weight 5 counts as 5 arcs")
             })?;
             match (self.resolve(arc, "source")?, self.resolve(arc, "target")?) {
                 (Identified::Place(from, _), Identified::Transition(to)) => {

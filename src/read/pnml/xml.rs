@@ -84,7 +84,7 @@ pub fn check_nesting(text: &str) -> Result<(), Fault> {
         } else if !tag.ends_with('/') {
             depth += 1;
         }
-        Limit::Elements.check(depth).map_err(|limit| Span::at(start).fault(limit))?;
+        Limit::Elements.check(depth).map_err(|limit| Span::at(start).beyond(limit))?;
         at = start + tag.len();
     }
     Ok(())

@@ -76,6 +76,8 @@ pub enum Limit {
     Answer,
     #[error("the answer has more steps than the limit of {}", Grouped(self.most()))]
     AnswerSteps,
+    #[error("the game has more moves than the limit of {}", self.most())]
+    AnswerMoves,
     #[error("the relation has more pairs than the limit of {}", Grouped(self.most()))]
     Pairs,
     #[error("one question has more variants than the limit of {}", Grouped(self.most()))]
@@ -97,6 +99,7 @@ impl Limit {
             Self::Pairs | Self::Variants => 10_000,
             Self::Zip => 1 << 30,
             Self::InnerZip => 32 << 20,
+            Self::AnswerMoves => 40,
             Self::Wrapping => 4,
             Self::Elements => 100,
             Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,

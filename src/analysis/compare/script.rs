@@ -37,7 +37,11 @@ impl Board {
                 Some((name, Ok(rank))) => (name, Some::<usize>(rank)),
                 _ => (text, None),
             };
-        let spelled = |part: &str| word::action(part).label().unwrap_or_default();
+        // A phone gives the first word a capital.
+        let spelled = |part: &str| match part {
+            "Left" | "Right" | "Undo" => part.to_lowercase(),
+            _ => word::action(part).label().unwrap_or_default(),
+        };
         let wanted = Vec::from_iter(name.split_whitespace().map(spelled)).join(" ");
         let positions = 0..self.choices.len();
         let is_meant = |&index: &usize| {

@@ -23,7 +23,7 @@ pub fn reasons(mark: &AnswerMark) -> Vec<String> {
     for remark in &mark.remarks {
         let mut sentences = vec![remark.text.clone()];
         match &remark.grounds {
-            Grounds::None | Grounds::Pair(_) => {}
+            Grounds::None | Grounds::Pair(_) | Grounds::Unclear | Grounds::Goal => {}
             Grounds::Asked(asked) => {
                 sentences.extend(explanation(&asked.question, &asked.response, Notation::Ascii));
                 sentences.extend(asked.more.clone());

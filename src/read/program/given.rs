@@ -105,6 +105,16 @@ impl Given {
         format!("{}{}{term}", self.text, if is_closed { "" } else { ";\n" })
     }
 
+    /// Refuses the latest text, which came after `earlier`, if it changes what a later text means.
+    /// Once `_` is a value, it is no longer a wildcard in a formula.
+    pub fn check_harmless(&self, earlier: &Self) -> Result<(), Diagnostic> {
+        if self.program.draft.terms.has_padding && !earlier.program.draft.terms.has_padding {
+            let (_, last) = self.program.texts.last();
+            return Err(last.locate(Fault::general("`_` cannot be a value here")));
+        }
+        self.check_upper_case()
+    }
+
     /// Refuses the latest text if it names a constant in lower case. In a term that is read after it,
     /// that name would no longer be an action.
     pub fn check_upper_case(&self) -> Result<(), Diagnostic> {

@@ -3,10 +3,11 @@
 //! A condition only looks at the run, and never changes it.
 
 use std::collections::VecDeque;
+use std::fmt::{self, Display};
 
 use super::taken::{TakenStep, describes};
 use crate::base::source::Fault;
-use crate::base::text::quoted;
+use crate::base::text::{listed, quoted};
 use crate::engine::{Operation, Run, Standstill};
 use crate::net::{Move, Transition};
 use crate::syntax::term::value::{split_list, split_outside_strings};
@@ -93,6 +94,25 @@ impl Condition {
             Kind::Stuck => matches!(run.standstill(), Some(Standstill::Stuck(_))),
             Kind::Finished => run.standstill() == Some(Standstill::Finished),
             Kind::Impossible => last.is_impossible,
+        }
+    }
+}
+
+/// As a clause: "`a` is done".
+impl Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let named = listed(self.steps.iter().map(|step| quoted(step)), usize::MAX);
+        match self.kind {
+            Kind::Done if self.steps.is_empty() => write!(f, "no action is done"),
+            Kind::Done => write!(f, "exactly this is done: {named}"),
+            Kind::Has => write!(f, "{named} is done"),
+            Kind::Lacks => write!(f, "{named} is not done"),
+            Kind::Can => write!(f, "{named} is possible"),
+            Kind::Cannot => write!(f, "{named} is not possible"),
+            Kind::Last => write!(f, "the last step was {named}"),
+            Kind::Stuck => write!(f, "the process is in a deadlock"),
+            Kind::Finished => write!(f, "the process has terminated"),
+            Kind::Impossible => write!(f, "an action is undone that never happened"),
         }
     }
 }

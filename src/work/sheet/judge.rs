@@ -54,7 +54,8 @@ impl Miss {
 
 impl From<Diagnostic> for Miss {
     fn from(error: Diagnostic) -> Self {
-        Self(MarkStatus::Unread, Remark::on(Grounds::Error(error), ""))
+        let status = if error.is_limit() { MarkStatus::Undecided } else { MarkStatus::Unread };
+        Self(status, Remark::on(Grounds::Error(error), ""))
     }
 }
 
@@ -126,7 +127,7 @@ impl Exercise {
         let own = match self.kind {
             AnswerKind::Define(_) => Some(answer),
             AnswerKind::Relation(_) | AnswerKind::Either(..) => {
-                pairs::read(&answer).ok().map(|read| read.definitions)
+                pairs::read(&without_verdict(&answer)).ok().map(|read| read.definitions)
             }
             _ => None,
         };
@@ -143,21 +144,39 @@ impl Exercise {
             AnswerKind::Formula { holds, fails, logic } => {
                 formula::judge([holds, fails], *logic, given, answer, bounds)
             }
-            AnswerKind::Either(claim, logic) if !pairs::has_pair(&answer.text) => {
-                formula::tells_apart(claim, *logic, given, answer, bounds)
-            }
-            AnswerKind::Relation(claim) | AnswerKind::Either(claim, _) => {
-                relation::judge(claim, given, answer, bounds)
-            }
+            AnswerKind::Relation(claim) => relation::judge(claim, given, answer, bounds),
+            AnswerKind::Either(claim, logic) => match &without_verdict(answer) {
+                proof if proof.text.trim().is_empty() => {
+                    Err(Miss::wrong("Yes or no is not enough. Give a relation or a formula."))
+                }
+                proof if pairs::is_relation(&proof.text) => {
+                    relation::judge(claim, given, proof, bounds)
+                }
+                proof => formula::tells_apart(claim, *logic, given, proof, bounds),
+            },
             AnswerKind::Graph { process, is_minimal } => {
                 graph::judge(open(&given.program, process)?, *is_minimal, answer, bounds)
             }
             AnswerKind::State { process, steps } => state::judge(process, steps, given, answer),
             AnswerKind::Verdict(question) => verdict(question, given, answer, bounds),
-            AnswerKind::Run(lesson) => play::run(lesson, answer),
+            AnswerKind::Run(lesson) => play::run(lesson, answer, bounds),
             AnswerKind::Game(lesson) => play::game(lesson, answer),
         }
     }
+}
+
+/// A proof may come after `No, they differ:` or `Yes.` Only the proof is judged. Blanks take the
+/// place of those words, so an error keeps its column.
+fn without_verdict(answer: &Source) -> Source {
+    let end = answer.text.find([':', '\n']).map_or(answer.text.len(), |at| at + 1);
+    let (lead, proof) = answer.text.split_at(end);
+    let first = lead.trim_start().split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    let is_prose = !lead.contains(|c: char| "<[(⟨⟪⟦~∼≈=".contains(c));
+    if !is_prose || !["yes", "no"].contains(&first.to_lowercase().as_str()) {
+        return answer.clone();
+    }
+    let blanks = lead.chars().map(|c| if c == '\n' { c } else { ' ' });
+    Source::new(&answer.name, &(String::from_iter(blanks) + proof))
 }
 
 fn verdict(

@@ -101,6 +101,10 @@ pub enum Grounds {
     Graph(Box<Verdict>),
     /// The comparison of two states that the student has paired.
     Pair(Box<Question>),
+    /// A step that cannot be read. The steps before it still count.
+    Unclear,
+    /// What a goal asks for. That could give the answer away, so the screen leaves it out.
+    Goal,
 }
 
 /// What the engine found when it was asked a question about an answer.
@@ -127,6 +131,12 @@ impl AnswerMark {
     pub fn without_points(status: MarkStatus, remark: Remark) -> Self {
         let points = (status != MarkStatus::Undecided).then(Points::default);
         Self { status, points, remarks: vec![remark] }
+    }
+
+    /// Why some of the answer cannot be read, if that is so.
+    pub fn unread_part(&self) -> Option<&Remark> {
+        let is_unread = self.status == MarkStatus::Unread;
+        self.remarks.iter().find(|remark| is_unread || matches!(remark.grounds, Grounds::Unclear))
     }
 
     pub fn missing() -> Self {

@@ -148,7 +148,7 @@ impl SheetMode {
                 None => game(&asked.question),
             },
             Grounds::Pair(question) => game(question),
-            Grounds::None | Grounds::Error(_) | Grounds::Graph(_) => None,
+            _ => None,
         })
     }
 

@@ -22,7 +22,7 @@ pub(super) fn judge(
         }
         GivenError::Invalid(error) => error.into(),
     })?;
-    whole.check_upper_case()?;
+    whole.check_harmless(given)?;
     whole.check(names)?;
     let ingredients = whole.ingredients(names);
     if let Some(forbidden) = ingredients.given.iter().find(|&name| !uses.contains(name)) {

@@ -77,7 +77,9 @@ fn value_at(
 }
 
 fn read(answer: &Source, logic: Logic) -> Result<Formula, Miss> {
-    let formula = read_formula(&answer.text).map_err(|fault| answer.locate(fault))?;
+    // A formula never ends in a dot, but a student's sentence does.
+    let text = answer.text.trim_end().trim_end_matches('.');
+    let formula = read_formula(text).map_err(|fault| answer.locate(fault))?;
     for part in formula.reached() {
         if let Some(what) = outside(&formula[part], logic) {
             return Err(Miss::wrong(format!(

@@ -14,7 +14,7 @@ use crate::engine::Run;
 use crate::net::Label;
 use crate::read::{Substring, aut};
 use crate::syntax::logic::{Relation, Symmetry};
-use crate::syntax::term::value::{canonical, split_list, split_outside_strings};
+use crate::syntax::term::value::{canonical, outside_strings, split_list, split_outside_strings};
 use crate::syntax::term::word;
 use crate::work::setup::Setup;
 use crate::work::sheet::mark::{Grounds, MarkStatus, Remark};
@@ -76,10 +76,8 @@ fn bisimilar_states(file: &Source) -> Result<Option<[usize; 2]>, Miss> {
 fn as_aut(text: &str) -> Result<(Source, IndexSet<String>), Fault> {
     let (mut names, mut edges) = (IndexSet::default(), Vec::new());
     for line in Substring::lines(text).map(Substring::trimmed) {
-        if ["*", "#", "//"].iter().any(|mark| line.text.starts_with(mark)) {
-            continue;
-        }
-        let plain = line.text.replace(['–', '—', '−', '─'], "-").replace(['→', '⟶'], "->");
+        let plain =
+            without_comment(line.text).replace(['–', '—', '−', '─'], "-").replace(['→', '⟶'], "->");
         for path in
             split_outside_strings(&plain, ';').map(str::trim).filter(|path| !path.is_empty())
         {
@@ -100,13 +98,24 @@ fn as_aut(text: &str) -> Result<(Source, IndexSet<String>), Fault> {
     Ok((Source::new("answer", &file), names))
 }
 
+/// A comment starts a line, or follows a blank. Inside brackets, `*` multiplies.
+fn without_comment(line: &str) -> &str {
+    let starts_comment = |&(at, _): &(usize, char)| {
+        let (before, rest) = line.split_at(at);
+        ["*", "#", "//"].iter().any(|mark| rest.starts_with(mark))
+            && before.chars().next_back().is_none_or(char::is_whitespace)
+            && before.matches('(').count() == before.matches(')').count()
+    };
+    outside_strings(line).find(starts_comment).map_or(line, |(at, _)| &line[..at])
+}
+
 /// `s0 -a-> s1`, and perhaps further steps from there. The initial state may also stand alone.
 fn read_path(
     path: &str,
     names: &mut IndexSet<String>,
     edges: &mut Vec<(usize, String, usize)>,
 ) -> Option<()> {
-    let mut parts = Vec::from_iter(path.trim_end_matches(',').split("->"));
+    let mut parts = Vec::from_iter(path.trim_end_matches([',', '.']).split("->"));
     let last = parts.pop()?;
     if parts.is_empty() && (!names.is_empty() || last.contains(char::is_whitespace)) {
         return None;

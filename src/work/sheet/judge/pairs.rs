@@ -1,4 +1,5 @@
 //! Reads a relation: pairs such as `a.b ~ a.b + a.b`, each on a line, or with commas between them.
+//! The books' form is read too: `R = {(a.b, a.b + a.b), (b, b)}`.
 //!
 //! Other lines may be comments, or definitions that give a state a short name.
 
@@ -19,25 +20,62 @@ fn is_comment(line: &str) -> bool {
     ["*", "#", "//"].iter().any(|mark| line.starts_with(mark))
 }
 
-/// `None` unless the whole line is pairs.
-fn pairs_in(line: Substring<'_>) -> Option<Vec<[Substring<'_>; 2]>> {
-    let (mut rest, mut pairs) = (line, Vec::new());
-    for item in split_list(line.text) {
+/// The items between the commas of `list`, without the empty ones.
+fn items(list: Substring<'_>) -> Option<Vec<Substring<'_>>> {
+    let (mut rest, mut items) = (list, Vec::new());
+    for item in split_list(list.text) {
         let item = rest.skip(rest.text.find(&item)?).take(item.len());
-        rest = line.skip(item.span().end - line.start);
-        let item = item.take(item.text.trim_end_matches(';').len());
-        if !item.text.is_empty() {
-            let (left, right) = SIGNS.iter().find_map(|sign| item.split_once(sign))?;
-            pairs.push([left, right]);
-        }
+        rest = list.skip(item.span().end - list.start);
+        items.push(item.take(item.text.trim_end_matches(';').len()));
     }
-    pairs.iter().flatten().all(|side| !side.text.is_empty()).then_some(pairs)
+    items.retain(|item| !item.text.is_empty());
+    Some(items)
 }
 
-/// Whether an answer is a relation, and not a formula.
-pub(super) fn has_pair(text: &str) -> bool {
-    text.lines()
-        .any(|line| !is_comment(line.trim_start()) && SIGNS.iter().any(|sign| line.contains(sign)))
+/// `P ~ Q`, or `(P, Q)`.
+fn pair(item: Substring<'_>) -> Option<[Substring<'_>; 2]> {
+    let in_brackets = || {
+        let inside = item.text.strip_prefix('(')?.strip_suffix(')')?;
+        items(item.skip(1).take(inside.len()))?.try_into().ok()
+    };
+    let sides = in_brackets()
+        .or_else(|| SIGNS.iter().find_map(|sign| item.split_once(sign)).map(Into::into));
+    sides.filter(|sides: &[Substring; 2]| sides.iter().all(|side| !side.text.is_empty()))
+}
+
+/// `line` without the `R = {` that opens a set, and the `}` that closes it.
+fn inside_set(mut line: Substring<'_>) -> Substring<'_> {
+    if let Some((before, after)) = line.split_once("{")
+        && before
+            .text
+            .strip_suffix('=')
+            .map_or(before.text.is_empty(), |name| name.trim().chars().all(char::is_alphanumeric))
+    {
+        line = after;
+    }
+    match line.text.trim_end_matches([';', '.']).strip_suffix('}') {
+        Some(inside) if inside.matches('{').count() == inside.matches('}').count() => {
+            line.take(inside.len())
+        }
+        _ => line,
+    }
+}
+
+/// `None` unless the whole line is pairs.
+fn pairs_in(line: Substring<'_>) -> Option<Vec<[Substring<'_>; 2]>> {
+    items(inside_set(line))?.into_iter().map(pair).collect()
+}
+
+/// Whether an answer is meant as a relation, and not as a formula.
+pub(super) fn is_relation(text: &str) -> bool {
+    let mut lines =
+        Substring::lines(text).map(Substring::trimmed).filter(|line| !is_comment(line.text));
+    lines.any(|line| {
+        // A formula has a comma only inside a modality.
+        SIGNS.iter().any(|sign| line.text.contains(sign))
+            || (!line.text.contains(['<', '⟨', '⟪', '⟦'])
+                && pairs_in(line).is_some_and(|pairs| !pairs.is_empty()))
+    })
 }
 
 pub(super) fn read(answer: &Source) -> Result<WrittenRelation<'_>, Fault> {

@@ -37,14 +37,14 @@ pub(super) fn judge(
     let WrittenRelation { pairs, definitions } =
         pairs::read(answer).map_err(|fault| answer.locate(fault))?;
     Limit::Pairs.check(pairs.len())?;
-    let given = &given.with(definitions).map_err(Diagnostic::from)?;
-    given.check_upper_case()?;
+    let (earlier, given) = (given, &given.with(definitions).map_err(Diagnostic::from)?);
+    given.check_harmless(earlier)?;
     let mut budget = Budget::within(bounds);
     let mut terms = IndexSet::from_iter(claim.sides.iter().map(|side| side.text.as_str()));
     for &term in pairs.iter().flatten() {
         if terms.insert(term.text) {
-            // Reading a term copies the definitions.
-            budget.spend(20 * given.text.len())?;
+            // Reading a term copies the definitions, and each summand is in conflict with all others.
+            budget.spend(20 * given.text.len() + 8 * terms.len())?;
             check_term(term, given, answer)?;
         }
     }
@@ -79,6 +79,10 @@ pub(super) fn judge(
 
 /// Whether `term` is one process without a past. An error points at its place in `answer`.
 fn check_term(term: Substring, given: &Given, answer: &Source) -> Result<(), Miss> {
+    if term.text == "nil" {
+        let fault = term.span().fault("write `0` for the process that does nothing");
+        return Err(answer.locate(fault).into());
+    }
     let check = |text: &str| {
         let source = Source::new(&answer.name, text);
         let model = given.with_process(source)?.model(None).map_err(OpenError::from)?;
@@ -215,10 +219,13 @@ impl<'a> PairedStates<'a> {
                     when(relation.is_weak(), ", even after tau steps")
                 ),
                 [only] => {
-                    format!("The {other} side has one answer. {}", self.lacks(next(only), related))
+                    format!(
+                        "The {other} side can match that in only one way. {}",
+                        self.lacks(next(only), related)
+                    )
                 }
                 [first, ..] => format!(
-                    "The {other} side has {} answers, but none leads to a pair of your relation. One leads to {}.",
+                    "The {other} side can match that in {} ways, but none leads to a pair of your relation. One leads to {}.",
                     answers.len(),
                     self.shown(next(first))
                 ),

@@ -1,6 +1,6 @@
 //! Cheats that must not pay, and odd but honest answers that must.
 
-use super::question;
+use super::{question, read};
 use crate::base::search::Bounds;
 use crate::work::sheet::MarkStatus::{Missing, Partly, Right, Undecided, Unread, Wrong};
 use crate::work::sheet::{Exercise, MARKING, Points};
@@ -101,6 +101,11 @@ fn requirements_and_given_definitions_see_only_the_names_that_are_asked_for() {
     let term = question("define Impl\nrequire compare Impl, a.b by strong");
     term.gives("process b = 0; Impl = a;", Unread, "upper case");
 
+    // With `_` as a value, the requirement would forbid only that value.
+    let wildcard = question("define Impl\nrequire check Impl: always [bad(_)]ff");
+    wildcard.gives("Impl = go.bad(1);", Wrong, "fails");
+    wildcard.gives("Impl = go.bad(1); Junk = 'x(_);", Unread, "`_` cannot be a value");
+
     let system = question(
         "given Sys = (Impl | 'go.done) \\ go;\ndefine Impl\nrequire check Sys: <<done>>tt",
     );
@@ -154,6 +159,21 @@ fn a_monstrous_answer_is_undecided_by_the_name_of_its_limit() {
         "limit of 10,000",
     );
     question("run rec X. a.X\ngoal stuck").gives(&"a;".repeat(1_001), Undecided, "limit of 1,000");
+    let chain = "Impl = X(0); X(n) = if n < 300000 then X(n + 1) else Cell;";
+    buffer().gives(chain, Undecided, "limit");
+    buffer().gives(
+        &format!("Impl = {}Cell{};", "(".repeat(2_000), ")".repeat(2_000)),
+        Undecided,
+        "limit",
+    );
+    let chains =
+        "given A(n) = if n < 50 then a.A(n + 1) else b;\ngame A(0), A(1) by strong as attacker";
+    question(chains).gives(&"left a;".repeat(41), Undecided, "limit of 40");
+    let little = Bounds { work: 100_000, ..MARKING };
+    let long = question("run rec X. a.X + b\ngoal has b").judge(&"a;".repeat(100), little);
+    let pairs = String::from_iter((0..200).map(|n| format!("c{n} ~ c{n}\n")));
+    let wide = question("relation a, a by strong").judge(&pairs, little);
+    assert_eq!([long.status, wide.status], [Undecided; 2]);
     let doubling = String::from_iter((0..40).map(|n| format!("P{n} = P{0} | P{0};", n + 1)));
     buffer().gives(&format!("Impl = P0; {doubling} P40 = Cell;"), Undecided, "limit");
 }
@@ -162,8 +182,14 @@ fn a_monstrous_answer_is_undecided_by_the_name_of_its_limit() {
 fn a_formula_stays_inside_its_logic() {
     let apart =
         |more: &str| question(&format!("formula\nholds a.(b + c)\nfails a.b + a.c\n{more}"));
-    for honest in ["[a]<b>tt", "not <a>[b]ff", "⟨a⟩(⟨b⟩tt ∧ ⟨c⟩tt)", "[-]<b,d>tt;", "[[a]]<<c>>tt"]
-    {
+    for honest in [
+        "[a]<b>tt",
+        "not <a>[b]ff",
+        "⟨a⟩(⟨b⟩tt ∧ ⟨c⟩tt)",
+        "[-]<b,d>tt;",
+        "[a]<b>⊤.",
+        "[[a]]<<c>>tt",
+    ] {
         apart("").gives(honest, Right, "");
     }
     for (formula, outside, allowed_by) in [
@@ -202,6 +228,10 @@ fn only_a_proof_of_the_true_verdict_settles_an_either() {
     let different = question("either tau.a + b, a + b by weak");
     different.gives("<<tau>>[[b]]ff", Right, "");
     different.gives("[[tau]]<<b>>tt", Right, "");
+    different.gives("No, they are not bisimilar:\n(<<tau>>[[b,c]]ff)", Right, "");
+    different.gives("no: <<tau>>[[b]", Unread, "column 15");
+    different.gives("No.", Wrong, "not enough");
+    weak.gives("Yes.\nR = {(tau.a, a), (a, a), (0, 0)}", Right, "3 pairs");
     different.gives("tau.a + b ~ a + b\na ~ a + b\n0 ~ 0", Wrong, "The left side cannot do `b`");
 }
 
@@ -213,6 +243,9 @@ fn a_relation_must_be_whole_and_of_these_states() {
         pairs.to_owned(),
         "0~0\n(a.0|b.0) ≈ a.b.0+b.a.0;\n0 | b ~ b.0,\na | 0 ∼ a\n\n* twice\na ~ a".to_owned(),
         format!("{pairs}\nc.d ~ c.d + c.d\nd ~ d"),
+        "(a | b, a.b + b.a)\n(b, b), (a,a)\n(0, 0)".to_owned(),
+        "R = {\n(a | b, a.b + b.a), (b, b),\n(a, a), (0, 0 \\ {a, b}), (0, 0)}.".to_owned(),
+        "set L = {c};\n{a | b ~ a.b + b.a, b ~ b, a ~ a,\n0 ~ 0 \\ {c}\n0 ~ 0\n}".to_owned(),
         "Both = a | b;\nBoth ~ a.b + b.a, b ~ b, a ~ a, 0 ~ 0".to_owned(),
     ] {
         same.gives(&honest, Right, "strong bisimulation");
@@ -225,7 +258,8 @@ fn a_relation_must_be_whole_and_of_these_states() {
     same.gives(&format!("{pairs}\n  a ~ b) + (a"), Unread, "Line 5");
     same.gives(&format!("{pairs}\nP ~ P"), Unread, "Line 5, column 1: the constant `P`");
     same.gives(&format!("{pairs}\na[1] ~ a[1]"), Unread, "without keys");
-    same.gives("(a | b, a.b + b.a)", Unread, "this line is not a pair");
+    same.gives("(a | b, a.b + b.a, 0)", Unread, "this line is not a pair");
+    same.gives(&pairs.replace("0 ~ 0", "nil ~ nil"), Unread, "write `0`");
 
     let sim = question("given P = a.b;\nrelation P, a.(b + c) by sim");
     sim.gives("P <= a.(b + c)\nb <= b + c\n0 <= 0", Right, "simulation");
@@ -252,6 +286,7 @@ fn a_graph_is_read_as_students_write_it() {
     for honest in [
         "s0 -a-> s1\ns1 -tau-> s2\ns2 -'i(1,2)-> s3\ns3 -i-> s4",
         "start --a--> the middle -τ(m)→ s-2; s-2 –ī(1, 2)–> 3\n3-i->4\nlost -z-> lost",
+        "* mine\ns0 -a-> s1 // first\ns1 -tau-> s2.\ns2 -'i(1,2)-> s3 # out\ns3 -i-> s4",
         "des (0, 4, 5)\n(0, \"a\", 1)\n(1, \"tau\", 2)\n(2, \"'i(1,2)\", 3)\n(3, \"i\", 4)",
     ] {
         draw.gives(honest, Right, "");
@@ -324,6 +359,17 @@ fn a_run_earns_its_goals_in_order_and_never_holds_to_its_end() {
     assert_eq!(points("c", Wrong, "0 of 3"), "0");
     assert_eq!(points("a; b; c; undo c; c; undo b; undo a", Wrong, "forbidden"), "0");
     assert_eq!(points("a; b; c; undo b; undo a; undo", Wrong, "forbidden"), "0");
+    assert_eq!(points("1. a\n2) b, c\n3. undo b\nundo a", Right, "3 of 3"), "1");
+    assert_eq!(
+        points("a; b; c", Partly, "a state where exactly this is done: `a` and `c`"),
+        "0.33"
+    );
+    run.gives("unravel run 1\nmodel a.b | c", Unread, "saved run");
+    let is_unclear = |answer| run.judge(answer, MARKING).unread_part().is_some();
+    assert_eq!(["a; b; c; undo bb", "a; bb", "b"].map(is_unclear), [true, true, false]);
+    let plain =
+        &read("level ccs\nquestion q\ntask T\nrun a + b.c\ngoal has a\ngoal finished").unwrap();
+    plain.exercises[0].gives("a; undo a; b; c", Partly, "cannot be undone");
     question("run a.b\nstart a\ngoal finished").gives("b", Right, "");
 }
 
@@ -331,6 +377,7 @@ fn a_run_earns_its_goals_in_order_and_never_holds_to_its_end() {
 fn a_game_is_won_only_against_the_machine() {
     let attack = question("game a.(b + c), a.b + a.c by strong\nas attacker");
     attack.gives("right a@1; left c", Right, "after 2 moves");
+    attack.gives("Right a@1\nLeft c", Right, "");
     attack.gives("right a@1; left b", Wrong, "The machine wins");
     attack.gives("right a@1", Wrong, "not over");
     attack.gives("right a", Wrong, "can mean several moves: `right a@1` (to b.0)");

@@ -272,7 +272,7 @@ fn a_cell_stays_empty_where_two_hand_ins_differ_or_a_bound_is_met() {
         Vec::from_iter(course.read("marks.csv").lines().skip(1)),
         [
             "s001,4,2,2,2,1,1,,2,14,\"handed in twice: in/a.txt and in/b.txt; undecided, and not in the total: undoing\"",
-            "s002,,0,0,0,0,0,1,0,1,\"the sheet has no question `appart`; undecided, and not in the total: buffer\"",
+            "s002,,0,0,0,0,0,1,0,1,\"no question of the sheet is called `appart`; undecided, and not in the total: buffer\"",
         ]
     );
 }

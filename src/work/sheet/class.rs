@@ -19,7 +19,7 @@ use crate::base::search::Bounds;
 use crate::base::source::Diagnostic;
 use crate::base::text::{counted, listed, quoted};
 
-/// Many students give the same short answer. One of so many signs, without blanks, is worth a look.
+/// Many students give the same short answer. One of so many characters, without blanks, is worth a look.
 const LONG_ANSWER: usize = 50;
 
 pub struct ClassMarks {
@@ -92,7 +92,7 @@ impl<'a> ClassMarker<'a> {
                 ),
                 [] => AnswerMark::missing(),
                 [only] => judge(only),
-                several => differing(several.iter().take(4).map(judge)),
+                several => of_several(several, Vec::from_iter(several.iter().take(4).map(judge))),
             };
             answers.push(MarkedAnswer {
                 task: exercise.task.clone(),
@@ -101,12 +101,17 @@ impl<'a> ClassMarker<'a> {
                 of: exercise.points,
             });
         }
-        let open =
-            sheet.exercises.iter().zip(&answers).filter(|(_, answer)| answer.mark.points.is_none());
-        let open = Vec::from_iter(open.map(|(exercise, _)| &exercise.id));
-        if !open.is_empty() {
-            notes.push(format!("undecided, and not in the total: {}", listed(open, usize::MAX)));
-        }
+        let mut note = |lead: &str, applies: fn(&AnswerMark) -> bool| {
+            let marked = sheet.exercises.iter().zip(&answers);
+            let ids =
+                marked.filter(|(_, answer)| !answer.texts.is_empty() && applies(&answer.mark));
+            let ids = Vec::from_iter(ids.map(|(exercise, _)| &exercise.id));
+            notes.extend((!ids.is_empty()).then(|| format!("{lead}: {}", listed(ids, usize::MAX))));
+        };
+        note("cannot be read", |mark| {
+            mark.status != MarkStatus::Right && mark.unread_part().is_some()
+        });
+        note("undecided, and not in the total", |mark| mark.points.is_none());
         let files = Vec::from_iter(IndexSet::from_iter(
             entrant.hand_ins.iter().map(|(file, _)| file.clone()),
         ));
@@ -148,6 +153,9 @@ fn texts_by_question(
                 None => _ = unknown.insert(quoted(id)),
             }
         }
+        if own.iter().any(Vec::is_empty) {
+            notes.extend(hand_in.doubt.clone());
+        }
         for (texts, own) in all.iter_mut().zip(own) {
             for text in if own.is_empty() { vec![""] } else { own } {
                 let words = Vec::from_iter(
@@ -158,14 +166,25 @@ fn texts_by_question(
         }
     }
     if !unknown.is_empty() {
-        notes.push(format!("the sheet has no question {}", listed(unknown, 4)));
+        notes.push(format!(
+            "no question of the sheet is called {}",
+            Vec::from_iter(unknown.into_iter().take(4)).join(" or ")
+        ));
     }
     all.into_iter().map(|texts| texts.into_values().collect()).collect()
 }
 
-fn differing(marks: impl Iterator<Item = AnswerMark>) -> AnswerMark {
-    let points =
-        marks.map(|mark| mark.points.map_or("an undecided mark".to_owned(), Points::counted));
+/// `marks` are those of the first few `texts`. Texts that differ only in their blanks may be one answer.
+fn of_several(texts: &[String], mut marks: Vec<AnswerMark>) -> AnswerMark {
+    if marks.len() == texts.len()
+        && texts.iter().all(|text| without_blanks(text) == without_blanks(&texts[0]))
+        && marks.iter().all(|mark| mark.points == marks[0].points)
+    {
+        return marks.swap_remove(0);
+    }
+    let points = marks
+        .iter()
+        .map(|mark| mark.points.map_or("an undecided mark".to_owned(), Points::counted));
     let text = format!(
         "There are several answers, and they differ. They would get {}.",
         listed(points, 4)

@@ -134,9 +134,16 @@ impl Sheet {
         self.exercises.iter().map(|exercise| exercise.points).sum()
     }
 
-    /// The position of the question with this id, in upper or lower case.
+    /// The position of the question with this id, in upper or lower case. Its number will do too,
+    /// unless some ids are numbers.
     pub fn position(&self, id: &str) -> Option<usize> {
-        self.exercises.iter().position(|exercise| exercise.id.to_lowercase() == id.to_lowercase())
+        let ids = || self.exercises.iter().map(|exercise| exercise.id.to_lowercase());
+        let by_number = || {
+            let position = id.trim_end_matches('.').parse::<usize>().ok()?.checked_sub(1)?;
+            let is_clear = ids().all(|id| !id.starts_with(|c: char| c.is_ascii_digit()));
+            (is_clear && position < self.exercises.len()).then_some(position)
+        };
+        ids().position(|own| own == id.to_lowercase()).or_else(by_number)
     }
 }
 

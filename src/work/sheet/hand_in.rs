@@ -17,6 +17,8 @@ pub struct HandIn {
     pub answers: Vec<(String, String)>,
     /// For whoever marks it.
     pub notes: Vec<String>,
+    /// A note on other text that is left out. It may be a greeting, so it matters only if an answer is missing.
+    pub doubt: Option<String>,
 }
 
 /// A line without its indent, and without the `>` of a quoted message.
@@ -59,6 +61,18 @@ impl<'a> MessageLine<'a> {
         Some(rest.strip_prefix(char::is_whitespace).unwrap_or(rest))
     }
 
+    /// Whether an answer without bars stops before this line. `--` starts the signature of an email.
+    fn ends_answer(&self) -> bool {
+        let is_id = |id: &str| !id.contains(|c: char| c.is_whitespace() || "+|~.".contains(c));
+        ["", "--"].contains(&self.text.trim_end())
+            || self.heading().is_some()
+            || self.after("student").is_some_and(is_id)
+    }
+
+    fn left_out(&self) -> String {
+        format!("line {}, {}, is not part of any answer", self.number, quoted(self.text.trim()))
+    }
+
     fn starts_with_bar_and_blank(&self) -> bool {
         self.text
             .strip_prefix('|')
@@ -78,7 +92,12 @@ impl HandIn {
                 Some("1") => {
                     let end = rest.iter().position(|line| line.quotes < header.quotes);
                     let own = rest[..end.unwrap_or(rest.len())].iter();
-                    found.push(Self::read(own.filter(|line| line.quotes == header.quotes)));
+                    let mut hand_in = Self::read(own.filter(|line| line.quotes == header.quotes));
+                    let other = rest
+                        .iter()
+                        .find(|line| line.quotes != header.quotes && !line.text.is_empty());
+                    hand_in.doubt = hand_in.doubt.or(other.map(MessageLine::left_out));
+                    found.push(hand_in);
                 }
                 Some(other) => {
                     let message = format!(
@@ -109,8 +128,7 @@ impl HandIn {
                         text.extend(barred.barred());
                     }
                 } else {
-                    let goes_on =
-                        |next: &&MessageLine| !next.text.is_empty() && next.heading().is_none();
+                    let goes_on = |next: &&MessageLine| !next.ends_answer();
                     text.extend(
                         std::iter::from_fn(|| lines.next_if(goes_on)).map(|line| line.text),
                     );
@@ -123,15 +141,17 @@ impl HandIn {
                 }
             } else if !line.text.is_empty() {
                 stray = stray.or(Some(line));
-                if line.text.contains(['|', '~', '=', ';', '[']) || line.text.contains("->") {
+                if line.text.contains(['|', '~', '=', ';', '[', '\\'])
+                    || line.text.contains("->")
+                    || line.text.starts_with("+ ")
+                {
                     first_lost = first_lost.or(stray);
                 }
             }
         }
-        if let Some(MessageLine { number, text, .. }) = first_lost {
-            hand_in
-                .notes
-                .push(format!("line {number}, {}, is not part of any answer", quoted(text.trim())));
+        match first_lost {
+            Some(line) => hand_in.notes.push(line.left_out()),
+            None => hand_in.doubt = stray.map(MessageLine::left_out),
         }
         hand_in
     }

@@ -53,12 +53,12 @@ fn hash(parts: &[&str]) -> u64 {
     })
 }
 
-/// What a student's stored answers are found by. It stays the same when a lecturer mends a task
-/// and hands the sheet out again.
+/// What a student's stored answers are found by. It stays the same when a lecturer mends a task,
+/// a hint or the points, and hands the sheet out again.
 pub fn sheet_identity(handout: &str) -> u64 {
     let fields = FileKind::Sheet.fields(handout).into_iter().flatten();
-    let naming = fields.filter(|field| ["title", "student", "question"].contains(&field.word));
-    hash(&Vec::from_iter(naming.map(|field| field.value)))
+    let naming = fields.filter(|field| !["task", "hint", "points"].contains(&field.word));
+    hash(&[&String::from_iter(naming.map(|field| field.to_string()))])
 }
 
 impl Variation {

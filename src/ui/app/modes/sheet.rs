@@ -174,7 +174,7 @@ impl SheetMode {
         let all = self.sheet.exercises.iter().zip(&self.attempts);
         let given = all.filter(|(_, attempt)| !attempt.text.trim().is_empty());
         let answers = given.map(|(exercise, attempt)| (exercise.id.clone(), attempt.text.clone()));
-        HandIn { student: self.student.clone(), answers: answers.collect(), notes: Vec::new() }
+        HandIn { student: self.student.clone(), answers: answers.collect(), ..HandIn::default() }
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -192,7 +192,7 @@ impl SheetMode {
 
     /// Takes all the answers in a hand-in, in place of its own. On an error nothing has changed.
     pub fn take_answers(&mut self, file: &Source) -> Result<()> {
-        let [HandIn { student, answers, notes }] = &HandIn::all_in(file)?[..] else {
+        let [HandIn { student, answers, notes, .. }] = &HandIn::all_in(file)?[..] else {
             bail!("This file must have one set of answers, after a line `unravel answers 1`.");
         };
         if let (Some(theirs), Some(ours)) = (student, &self.sheet.student) {

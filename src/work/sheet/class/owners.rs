@@ -150,6 +150,11 @@ fn give(
                 hand_in
                     .notes
                     .push(format!("{path} says `student {typed}`, but the id in its path counts"));
+                if let Some(named) = named {
+                    let note =
+                        "a file has this id in its `student` line, but another id in its path";
+                    entrants[named].notes.push(note.to_owned());
+                }
             }
             only
         }

@@ -5,7 +5,10 @@ use proptest::prelude::*;
 use super::{read, template};
 use crate::base::source::Source;
 use crate::testing::seeded;
-use crate::work::sheet::{ClassHandIns, HandIn, Points, Received, SheetTemplate, StudentId};
+use crate::work::sheet::{
+    ClassHandIns, ClassMarker, HandIn, MARKING, Points, Received, SheetTemplate, StudentId,
+    sheet_identity,
+};
 
 fn id(text: &str) -> StudentId {
     StudentId::new(text).unwrap()
@@ -170,12 +173,46 @@ fn a_hand_in_is_found_in_a_message_however_it_was_typed() {
 fn text_that_is_left_out_gets_a_note() {
     for (text, line) in [
         ("answer one\na ~ a\n\nb ~ b", 5),
+        ("answer one\n| a\n\n+ b", 5),
         ("anwser one\nyes\n\nanswer two\nno", 2),
         ("answer one\n| a +\nb\nanswer two", 4),
     ] {
         let notes = &hand_ins(&format!("unravel answers 1\n{text}"))[0].notes;
         assert!(notes.len() == 1 && notes[0].starts_with(&format!("line {line},")), "{notes:?}");
     }
+}
+
+#[test]
+fn an_answer_that_may_be_lost_or_cannot_be_read_gets_a_note() {
+    let question = |id| format!("question {id}\ntask T\nverdict compare a, a by strong\n");
+    let template = template(&(question("one") + &question("two"))).unwrap();
+    let marked = |texts: &[&str]| {
+        let file = |text: String| Received::read("f".to_owned(), &Source::new("", &text), false);
+        let files = texts.iter().map(|text| file(format!("unravel answers 1\nanswer one\n{text}")));
+        let entrants = ClassHandIns::gather(files.collect(), Some(&[id("f")])).entrants;
+        let marks = ClassMarker::new(&template, MARKING).mark(&entrants[0]).unwrap();
+        format!("{} {}", marks.total(), marks.notes.join("; "))
+    };
+    for (text, expected) in [
+        ("yes\nanswer two\nyes\n\nBest wishes", "2 "),
+        ("yes\nstudent f\nAnswer 2\nyes\n-- \nSent from my phone", "2 "),
+        ("yes\nanswer two\nyes\nThanks, Ann", "1 cannot be read: two"),
+        ("yes\nanswer two\n\nyes", "1 line 6, `yes`, is not part of any answer"),
+        ("yes\nanswer two\n> yes", "1 line 5, `yes`, is not part of any answer"),
+        ("yes\n\nquestion two\nyes", "1 line 5, `question two`, is not part of any answer"),
+        ("yes\nanswer 3\nyes", "1 no question of the sheet is called `3`"),
+    ] {
+        assert_eq!(marked(&[text]), expected);
+    }
+    assert!(marked(&["yes.", "yes ."]).contains("undecided"));
+    assert_eq!(marked(&["no.", "no. "]), "0 handed in twice: f and f");
+}
+
+#[test]
+fn stored_answers_belong_to_the_questions_and_not_to_their_wording() {
+    let identity = |lines: &str| sheet_identity(&format!("unravel sheet 1\nquestion q1\n{lines}"));
+    assert_eq!(identity("task Draw.\ngraph a"), identity("task Draw it.\npoints 2\ngraph a"));
+    assert_ne!(identity("task Draw.\ngraph a"), identity("task Draw.\ngraph b"));
 }
 
 proptest! {
@@ -185,7 +222,7 @@ proptest! {
     fn any_answer_comes_back_as_it_went(text in "(\\PC|[\n\r\t |>]|\nanswer b\n|\nunravel answers 1\n|\nstudent x){1,20}") {
         let text = Source::new("", &text).text.trim_end().to_owned();
         let answers = vec![("a".to_owned(), text), ("b".to_owned(), "yes".to_owned())];
-        let hand_in = HandIn { student: Some(id("s 1")), answers, notes: Vec::new() };
+        let hand_in = HandIn { student: Some(id("s 1")), answers, ..HandIn::default() };
         prop_assert_eq!(hand_ins(&hand_in.to_string()), [hand_in]);
     }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::statement::{Passage, instructions};
 use crate::base::text::display;
 use crate::export::tex::{Prose, Typewritten, either_way};
-use crate::work::sheet::{Exercise, Sheet};
+use crate::work::sheet::{AnswerKind, Exercise, Sheet};
 
 const OPENING: &str = r"\usepackage[margin=2.5cm]{geometry}\begin{document}";
 
@@ -28,6 +28,7 @@ pub fn latex_handout(handout: &Sheet) -> impl Display {
             }
             write_given(f, exercise.given.text.lines().skip(shared))?;
             instructions(exercise).iter().try_for_each(|passage| write_passage(f, passage))?;
+            on_paper(exercise).map_or(Ok(()), |text| writeln!(f, r"{}\par", Prose(text)))?;
             if let Some(hint) = &exercise.hint {
                 writeln!(f, r"\emph{{Hint.}} {}\par", Prose(hint))?;
             }
@@ -36,6 +37,17 @@ pub fn latex_handout(handout: &Sheet) -> impl Display {
         write!(f, r"\filbreak\endgroup")
     });
     display(move |f| either_way(f, "amssymb", OPENING, &body, ""))
+}
+
+/// What the screen would say while the student works.
+fn on_paper(exercise: &Exercise) -> Option<&'static str> {
+    match exercise.kind {
+        AnswerKind::Define(_) => Some("The marking may have more requirements."),
+        AnswerKind::Run(_) => Some(
+            "If several steps have one name, add the component that takes part, as in `a@Left`.",
+        ),
+        _ => None,
+    }
 }
 
 /// How many lines of definitions all questions start with. They are printed once.
@@ -76,7 +88,7 @@ fn write_form(f: &mut fmt::Formatter, handout: &Sheet) -> fmt::Result {
     write_heading(f, r"\textbf{How to hand in}")?;
     writeln!(
         f,
-        r"Type your answers into one plain text file, like this. Leave no empty line inside an answer.\par\nobreak"
+        r"Type your answers into one plain text file, like this. Write no sentences and no empty line inside an answer.\par\nobreak"
     )?;
     let student = handout.student.as_ref().map_or("(your id)".to_owned(), ToString::to_string);
     let mut lines = vec!["unravel answers 1".to_owned(), format!("student {student}")];

@@ -53,7 +53,7 @@ pub fn instructions(exercise: &Exercise) -> Vec<Passage> {
         AnswerKind::Relation(claim) => {
             let order = when(
                 claim.relation.is_simulation(),
-                " The right side must answer each step of the left.",
+                " The right side must match each step of the left.",
             );
             vec![
                 Prose(format!("Write a {} that has the pair", kind_of(claim))),
@@ -112,7 +112,8 @@ pub fn instructions(exercise: &Exercise) -> Vec<Passage> {
     }
 }
 
-const PAIRS: &str = "Write one pair on each line. Pairs such as `0 ~ 0` must be listed too.";
+const PAIRS: &str =
+    "Write one pair on each line, with the sides in this order. List pairs such as `0 ~ 0` too.";
 
 fn pair(RelationClaim { sides: [left, right], .. }: &RelationClaim) -> Passage {
     Code(format!("{}  ~  {}", one_line(&left.text), one_line(&right.text)))

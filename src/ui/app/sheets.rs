@@ -172,6 +172,7 @@ impl App {
         let answer = mode.answer().to_owned();
         let operations =
             if lesson.game.is_none() { lesson.operations_of(&answer) } else { Vec::new() };
+        let is_cut = lesson.game.is_none() && operations.len() < Step::all(&answer).count();
         let request = self.begin_lesson(lesson)?;
         match &mut self.subject {
             Subject::Model(simulation) => {
@@ -185,6 +186,11 @@ impl App {
                 }
             }
             Subject::Exercise | Subject::Nothing => {}
+        }
+        if is_cut {
+            return tell(
+                "Only a part of your answer can be taken. Your next step replaces the rest.",
+            );
         }
         Ok(request)
     }

@@ -115,6 +115,16 @@ fn a_student_steps_their_own_definitions_and_walks_the_evidence() {
 }
 
 #[test]
+fn in_plain_ccs_an_undo_takes_a_step_out_of_the_answer() {
+    let sheet =
+        "unravel sheet 1\nlevel ccs\nquestion q\ntask T\nrun a.b + c\ngoal has a\ngoal finished";
+    let mut user = User::works_on(handout(sheet));
+    user.presses("Enter 1").sees("1 of 2 goals").sees_no("terminated");
+    user.presses("u 2").sees("0 of 2 goals");
+    assert!(user.hand_in().ends_with("answer q\n| c\n"), "{}", user.hand_in());
+}
+
+#[test]
 fn an_exam_says_only_whether_an_answer_can_be_read() {
     let mut user = User::works_on(handout(&EXAMPLE.replace("# feedback none", "feedback none")));
     let mut screens = Vec::new();
@@ -130,6 +140,8 @@ fn an_exam_says_only_whether_an_answer_can_be_read() {
     }
     assert_eq!(screens[0], screens[1]);
     user.answers("<coin").sees("Cannot be read");
+    user.presses("9").answers("coin; tee").sees("stops at step 2").sees_no("meets");
+    user.presses("Enter").sees("Your next step replaces the rest").presses("Esc").answers(" ");
     user.presses("9 Enter 1 1")
         .sees_no("goal")
         .presses("u u")

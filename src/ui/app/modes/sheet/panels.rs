@@ -10,7 +10,7 @@ use crate::export::span::{SpanRole, Spans, TextSpan, faint, plain, span, strong}
 use crate::ui::app::modes::lesson::{LessonMode, ShownTask};
 use crate::ui::app::target::Target;
 use crate::ui::app::view_model::panel::Panel;
-use crate::work::sheet::{AnswerKind, Feedback, MarkStatus};
+use crate::work::sheet::{AnswerKind, AnswerMark, Grounds, MarkStatus};
 
 /// The most questions that get a sign in the heading, and the most lines of an answer in its panel.
 const MOST_SIGNS: usize = 20;
@@ -110,20 +110,25 @@ impl SheetMode {
     }
 
     fn reasons(&self) -> Vec<String> {
-        self.told(self.current).map(reasons).unwrap_or_default()
+        let Some(mark) = self.told(self.current) else { return Vec::new() };
+        let all = reasons(mark).into_iter().zip(&mark.remarks);
+        all.filter(|(_, remark)| !matches!(remark.grounds, Grounds::Goal))
+            .map(|(text, _)| text)
+            .collect()
     }
 
     /// The mark of the answer in sight, in paragraphs.
     pub fn verdict(&self) -> Vec<TextSpan> {
         let Some(mark) = self.told(self.current) else {
-            return vec![plain(match self.sheet.feedback {
-                _ if self.attempts[self.current].mark.is_none() => {
-                    "This answer takes longer to check. That happens when you close it."
-                }
-                Feedback::Withheld | Feedback::Full => {
-                    "Your answer can be read. This sheet does not say whether it is right."
-                }
-            })];
+            return vec![plain(
+                match self.attempts[self.current].mark.as_ref().map(AnswerMark::unread_part) {
+                    None => "This answer takes longer to check. That happens when you close it.",
+                    Some(Some(remark)) => return vec![plain(remark.text.clone())],
+                    Some(None) => {
+                        "Your answer can be read. This sheet does not say whether it is right."
+                    }
+                },
+            )];
         };
         let is_define = matches!(self.exercise().kind, AnswerKind::Define(_));
         let (word, role) = match mark.status {
@@ -136,8 +141,10 @@ impl SheetMode {
                 (status_word(mark.status), SpanRole::Strong)
             }
         };
-        let more =
-            when(is_define && mark.status == MarkStatus::Right, " The marking may check more.");
+        let more = when(
+            is_define && mark.status == MarkStatus::Right,
+            " The marking may have more requirements.",
+        );
         let mut paragraphs = self.reasons();
         if let Some(last) = paragraphs.last_mut() {
             *last += more;

@@ -170,9 +170,9 @@ impl App {
         let mode = self.open_mode()?;
         mode.played = None;
         let answer = mode.answer().to_owned();
-        let operations =
-            if lesson.game.is_none() { lesson.operations_of(&answer) } else { Vec::new() };
-        let is_cut = lesson.game.is_none() && operations.len() < Step::all(&answer).count();
+        let (operations, count) =
+            if lesson.game.is_none() { lesson.operations_of(&answer) } else { (Vec::new(), 0) };
+        let is_cut = operations.len() < count;
         let request = self.begin_lesson(lesson)?;
         match &mut self.subject {
             Subject::Model(simulation) => {

@@ -134,16 +134,20 @@ impl Sheet {
         self.exercises.iter().map(|exercise| exercise.points).sum()
     }
 
-    /// The position of the question with this id, in upper or lower case. Its number will do too,
-    /// unless some ids are numbers.
+    /// The position of the question with this id, in upper or lower case.
+    pub(super) fn position_of_id(&self, id: &str) -> Option<usize> {
+        self.exercises.iter().position(|exercise| exercise.id.to_lowercase() == id.to_lowercase())
+    }
+
+    /// The question that a student means. Its number will do too, unless some ids are numbers.
     pub fn position(&self, id: &str) -> Option<usize> {
-        let ids = || self.exercises.iter().map(|exercise| exercise.id.to_lowercase());
         let by_number = || {
             let position = id.trim_end_matches('.').parse::<usize>().ok()?.checked_sub(1)?;
-            let is_clear = ids().all(|id| !id.starts_with(|c: char| c.is_ascii_digit()));
-            (is_clear && position < self.exercises.len()).then_some(position)
+            let is_number = |own: &Exercise| own.id.starts_with(|c: char| c.is_ascii_digit());
+            (position < self.exercises.len() && !self.exercises.iter().any(is_number))
+                .then_some(position)
         };
-        ids().position(|own| own == id.to_lowercase()).or_else(by_number)
+        self.position_of_id(id).or_else(by_number)
     }
 }
 

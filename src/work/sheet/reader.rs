@@ -82,7 +82,7 @@ fn exercise(
         return Err(fault(
             "a question needs an id of one word, as in `question buffer`".to_owned(),
         ));
-    } else if sheet.position(&id).is_some() {
+    } else if sheet.position_of_id(&id).is_some() {
         return Err(fault(format!("two questions have the id {}", quoted(&id))));
     } else if COLUMNS.contains(&id.to_lowercase().as_str()) {
         return Err(fault(format!(

@@ -142,6 +142,8 @@ fn an_exam_says_only_whether_an_answer_can_be_read() {
     user.answers("<coin").sees("Cannot be read");
     user.presses("9").answers("coin; tee").sees("stops at step 2").sees_no("meets");
     user.presses("Enter").sees("Your next step replaces the rest").presses("Esc").answers(" ");
+    user.answers("coin, tee").presses("Enter").sees("Your next step replaces the rest");
+    user.presses("Esc").answers(" ");
     user.presses("9 Enter 1 1")
         .sees_no("goal")
         .presses("u u")

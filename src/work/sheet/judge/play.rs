@@ -125,15 +125,17 @@ impl Lesson {
         self.is_of_a_sheet() && self.presentation.level == Level::Ccs
     }
 
-    /// The operations that the steps of an answer stand for, as far as they can be taken.
-    pub fn operations_of(&self, answer: &str) -> Vec<Operation> {
+    /// The operations that the steps of an answer stand for, as far as they can be taken. With
+    /// them comes the number of its steps.
+    pub fn operations_of(&self, answer: &str) -> (Vec<Operation>, usize) {
         let steps = &as_script(answer);
-        let Ok(mut run) = self.open().map(|opened| opened.run) else { return Vec::new() };
+        let count = Step::all(steps).count();
+        let Ok(mut run) = self.open().map(|opened| opened.run) else { return (Vec::new(), count) };
         let take = |step| {
             let operation = operation_of(step, &mut run).ok()?;
             run.perform(operation).ok().map(|()| operation)
         };
-        Step::all(steps).take(Limit::AnswerSteps.most()).map_while(take).collect()
+        (Step::all(steps).take(Limit::AnswerSteps.most()).map_while(take).collect(), count)
     }
 
     /// The inverse: the answer that a run of this lesson is. It costs as much as taking its steps.

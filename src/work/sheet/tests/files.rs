@@ -137,6 +137,12 @@ fn a_handout_has_no_secret_and_is_its_own_handout() {
 }
 
 #[test]
+fn a_number_can_be_the_id_of_a_later_question() {
+    let sheet = read("question intro\ntask T\ngraph a\nquestion 1\ntask T\ngraph a").unwrap();
+    assert_eq!(["Intro", "1", "2"].map(|id| sheet.position(id)), [Some(0), Some(1), None]);
+}
+
+#[test]
 fn points_are_exact() {
     let shown =
         ["2", "0", "10", "1.5", "0.25", "3."].map(|text| Points::read(text).unwrap().to_string());

@@ -297,9 +297,9 @@ impl App {
 
     /// Puts something new on the screen. Of the old, only a run with work in it is kept.
     pub fn turn_to(&mut self, subject: Subject) {
-        let piece = if self.is_of_the_sheet(&subject) { None } else { self.leave_work(&subject) };
-        let was_in_sheet = self.sheet.is_some();
+        let (was_in_sheet, mut piece) = (self.sheet.is_some(), None);
         if !self.is_of_the_sheet(&subject) {
+            piece = self.leave_work(&subject);
             self.sheet = None;
         }
         if let Subject::Model(old) = std::mem::replace(&mut self.subject, subject)

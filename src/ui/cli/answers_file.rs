@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use super::file;
 use super::record::rename_aside;
 use crate::ui::app::{App, Overlay, Request};
-use crate::work::sheet::sheet_identity;
+use crate::work::sheet::{Sheet, sheet_identity};
 use crate::work::store::Existing;
 
 pub struct AnswersFile {
@@ -35,11 +35,12 @@ impl AnswersFile {
     pub fn keep_up(&mut self, app: &mut App, is_idle: bool) -> bool {
         let is_typing = matches!(app.overlay, Some(Overlay::Editor(_)));
         let Some(mode) = &mut app.sheet else { return false };
-        let name = format!("{:016x}.txt", sheet_identity(&mode.sheet.file.text));
-        let path = self.folder.as_ref().map(|folder| folder.join(name));
         let mut notice = None;
         if mode.kept.is_none() {
-            let stored = path.filter(|path| path.is_file()).and_then(|path| file::read(&path).ok());
+            let stored = self
+                .path(&mode.sheet)
+                .filter(|path| path.is_file())
+                .and_then(|path| file::read(&path).ok());
             if let Some(stored) = &stored
                 && mode.answered() == 0
                 && mode.take_answers(stored).is_ok()
@@ -54,7 +55,7 @@ impl AnswersFile {
             let text = mode.hand_in().to_string();
             if text != self.tried {
                 self.tried = text;
-                notice = match self.write(path.as_deref()) {
+                notice = match self.write(self.path(&mode.sheet).as_deref()) {
                     Ok(renamed) => {
                         mode.kept = Some(self.tried.clone());
                         renamed.map(|old| {
@@ -73,6 +74,12 @@ impl AnswersFile {
         let Some(notice) = notice else { return false };
         app.serve(Ok(Request::Tell(notice)));
         true
+    }
+
+    /// This reads the whole sheet, so it is not for every turn of the event loop.
+    fn path(&self, sheet: &Sheet) -> Option<PathBuf> {
+        let name = format!("{:016x}.txt", sheet_identity(&sheet.file.text));
+        Some(self.folder.as_ref()?.join(name))
     }
 
     /// Gives the new name of the text that was in the way, if one was.

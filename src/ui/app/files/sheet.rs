@@ -6,12 +6,13 @@ use super::saving;
 use crate::base::source::{Fault, Source};
 use crate::base::text::{counted, listed};
 use crate::export::FileType;
+use crate::export::sheets::status_word;
 use crate::ui::app::application::{App, Overlay, Subject};
 use crate::ui::app::keys::Command;
 use crate::ui::app::modes::{Picker, PickerRow, SheetMode};
 use crate::ui::app::request::{Contents, Prompt, Reply, Request, SheetRequest, tell};
 use crate::ui::app::sheets::as_prose;
-use crate::work::sheet::{SheetTemplate, StudentId, sheet_identity};
+use crate::work::sheet::{MarkStatus, SheetTemplate, StudentId, sheet_identity};
 use crate::work::store::{Link, LinkedSheet};
 
 const BEGUN: &str = "Your earlier answers are still here.";
@@ -105,11 +106,11 @@ impl App {
         let (answered, all) = (mode.answered(), &mode.sheet.exercises);
         let mut summary =
             format!("{student} has answered {answered} of {}.", counted(all.len(), "question"));
-        for standing in ["No answer", "Cannot be read"] {
-            let ids = (0..all.len()).filter(|&position| mode.standing(position) == standing);
+        for status in [MarkStatus::Missing, MarkStatus::Unread] {
+            let ids = (0..all.len()).filter(|&position| mode.status(position) == Some(status));
             let ids = Vec::from_iter(ids.map(|position| &all[position].id));
             if !ids.is_empty() {
-                summary += &format!("\n{standing}: {}.", listed(ids, 12));
+                summary += &format!("\n{}: {}.", status_word(status), listed(ids, 12));
             }
         }
         let row = |name, what: &str, request| {

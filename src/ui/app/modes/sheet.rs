@@ -117,8 +117,12 @@ impl SheetMode {
         (self.sheet.feedback == Feedback::Full || says_nothing).then_some(mark)
     }
 
+    pub fn status(&self, position: usize) -> Option<MarkStatus> {
+        self.told(position).map(|mark| mark.status)
+    }
+
     pub fn is_known_right(&self) -> bool {
-        self.told(self.current).is_some_and(|mark| mark.status == MarkStatus::Right)
+        self.status(self.current) == Some(MarkStatus::Right)
     }
 
     fn grounds(&self) -> impl Iterator<Item = &Grounds> {

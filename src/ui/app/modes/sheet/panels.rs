@@ -43,7 +43,7 @@ impl SheetMode {
 
     /// How a question stands, in one sign.
     pub fn sign(&self, position: usize) -> TextSpan {
-        match self.told(position).map(|mark| mark.status) {
+        match self.status(position) {
             Some(MarkStatus::Right) => span("✓", SpanRole::Good),
             Some(MarkStatus::Partly) => span("◐", SpanRole::Accent),
             Some(MarkStatus::Wrong | MarkStatus::Unread) => span("✗", SpanRole::Bad),

@@ -86,6 +86,13 @@ fn way(steps: &[String]) -> String {
     }
 }
 
+impl Mistake {
+    /// Whether a limit of ours was reached, so that the model may be right.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Limit(..))
+    }
+}
+
 /// Each holds the text to blame, with its values put in.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Mistake {

@@ -11,7 +11,9 @@ use super::term_marking::TermMarking;
 
 use crate::base::text::{counted, head, listed, quoted};
 use crate::net::{Direction, Extent, Label, Move, Net, Transition};
-use crate::syntax::term::value::{in_quotes, outside_strings, split_outside_strings};
+use crate::syntax::term::value::{
+    in_quotes, outside_strings, split_outside_strings, starts_comment,
+};
 use crate::syntax::term::{KeyName, Notation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +37,7 @@ impl<'a> Step<'a> {
     /// The steps of a script. They are separated by `;` or line ends; a line may be a comment.
     pub fn all(script: &'a str) -> impl Iterator<Item = Self> {
         let lines = script.split(['\n', '\r']).zip(1..);
-        let lines = lines
-            .filter(|(line, _)| !["#", "*", "//"].iter().any(|mark| line.trim().starts_with(mark)));
+        let lines = lines.filter(|(line, _)| !starts_comment(line.trim()));
         let steps = lines.flat_map(|(line, number)| {
             split_outside_strings(line, ';').map(move |step| (step.trim(), number))
         });

@@ -9,7 +9,7 @@ mod slips;
 use slips::{example_meant, process_slips};
 
 use crate::analysis::verify::unravel;
-use crate::base::halt::{Halt, Mistake};
+use crate::base::halt::Halt;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
@@ -240,7 +240,7 @@ impl Setup {
 
 const NO_DEFINITIONS: &str =
     "a CCS term cannot use names from this model: a net or an .aut file has no definitions";
-const NO_RUN: &str = "no run reaches this state";
+pub(super) const NO_RUN: &str = "no run reaches this state";
 
 /// An error in a value that the first prefixes meet points at the text, as any error in it does.
 fn explain(error: StartError, meaning: &str, locate: impl Fn(Fault) -> Diagnostic) -> OpenError {
@@ -249,8 +249,7 @@ fn explain(error: StartError, meaning: &str, locate: impl Fn(Fault) -> Diagnosti
         StartError::Net(NetError::Halt(Halt::Value(error))) => {
             let at = Span { start: error.bytes.start, end: error.bytes.end };
             let fault = at.fault(&error.mistake);
-            let is_limit = matches!(error.mistake, Mistake::Limit(..));
-            locate(if is_limit { fault.of_limit() } else { fault }).into()
+            locate(if error.mistake.is_limit() { fault.of_limit() } else { fault }).into()
         }
         StartError::Net(error) => error.into(),
     }

@@ -12,10 +12,16 @@ pub fn side_name(side: Side) -> &'static str {
     }
 }
 
+impl ShownMove {
+    /// `a`, or `undo a`.
+    pub fn action(&self) -> String {
+        format!("{}{}", when(self.direction == Direction::Reverse, "undo "), self.label)
+    }
+}
+
 /// A move without its number.
 fn plain(shown: &ShownMove) -> String {
-    let undo = when(shown.direction == Direction::Reverse, "undo ");
-    format!("{} {undo}{}", side_name(shown.side), shown.label)
+    format!("{} {}", side_name(shown.side), shown.action())
 }
 
 impl Board {

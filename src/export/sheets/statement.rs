@@ -1,10 +1,9 @@
 //! What a question asks for, beside its task: the form of the answer, and the rules that it is
 //! marked by. It comes from the lines that the judge reads, so it cannot differ from them.
 
-use crate::analysis::compare::Role;
 use crate::base::source::Source;
-use crate::base::text::{counted, listed, one_line, when};
-use crate::syntax::logic::{Definitions, Query, Question, Relation, Symmetry};
+use crate::base::text::{Named, counted, listed, one_line, when};
+use crate::syntax::logic::{Definitions, Question, Relation, Symmetry};
 use crate::syntax::term::value::split_outside_strings;
 use crate::work::lesson::Lesson;
 use crate::work::sheet::{AnswerKind, Exercise, Logic, RelationClaim, Specification};
@@ -97,7 +96,7 @@ pub fn instructions(exercise: &Exercise) -> Vec<Passage> {
         AnswerKind::Run(lesson) => of_run(lesson, exercise),
         AnswerKind::Game(lesson) => {
             let Some(game) = &lesson.game else { return Vec::new() };
-            let role = if game.role == Role::Attacker { "attacker" } else { "defender" };
+            let role = game.role.name();
             vec![
                 Prose(format!(
                     "Win the game of {} as the {role}. On the left is",
@@ -176,10 +175,7 @@ fn of_questions(line: &[Question]) -> Vec<Passage> {
         let lines = whole.text.lines().map(str::trim).filter(|line| !line.is_empty());
         return lines.map(|line| Code(line.to_owned())).collect();
     }
-    let word = |question: &Question| {
-        if matches!(question.query, Query::Check(..)) { "check" } else { "compare" }
-    };
-    line.iter().map(|question| Code(format!("{} {}", word(question), question.text))).collect()
+    line.iter().map(|question| Code(question.as_statement())).collect()
 }
 
 fn of_run(lesson: &Lesson, exercise: &Exercise) -> Vec<Passage> {

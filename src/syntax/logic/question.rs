@@ -76,6 +76,12 @@ pub struct Question {
 }
 
 impl Question {
+    /// A `check` or a `compare`, with that word before it.
+    pub fn as_statement(&self) -> String {
+        let word = if matches!(self.query, Query::Check(..)) { "check" } else { "compare" };
+        format!("{word} {}", self.text)
+    }
+
     pub fn new(text: &str, query: Query) -> Self {
         Self {
             text: one_line(text),

@@ -126,6 +126,11 @@ pub fn outside_brackets(text: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
+/// Whether a comment starts here, in a script or in an answer that is written line by line.
+pub fn starts_comment(text: &str) -> bool {
+    ["#", "*", "//"].iter().any(|mark| text.starts_with(mark))
+}
+
 /// The parts of `text` between each `sign` that is in no string.
 pub fn split_outside_strings(text: &str, sign: char) -> impl Iterator<Item = &str> {
     let signs = outside_strings(text).filter(move |&(_, c)| c == sign).map(|(at, _)| at);

@@ -20,7 +20,7 @@ use super::mark::{AnswerMark, EngineAnswer, Grounds, MarkStatus, Points, Remark}
 use crate::analysis::check::check;
 use crate::analysis::compare::{Sides, compare_by};
 use crate::analysis::space::StateGraph;
-use crate::base::halt::{Halt, Mistake, broken};
+use crate::base::halt::{Halt, broken};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Bounds, Budget};
 use crate::base::source::{Diagnostic, Source};
@@ -69,7 +69,7 @@ impl From<Bound> for Miss {
     /// An error in a value, such as a division by zero, is a fault of the process and no bound.
     fn from(bound: Bound) -> Self {
         match bound {
-            Bound::Halt(Halt::Value(error)) if !matches!(error.mistake, Mistake::Limit(..)) => {
+            Bound::Halt(Halt::Value(error)) if !error.mistake.is_limit() => {
                 Self::wrong(format!("A process has an error: {error}."))
             }
             bound => Self::undecided(bound),
@@ -165,8 +165,7 @@ impl Exercise {
     }
 }
 
-/// A proof may come after `No, they differ:` or `Yes.` Only the proof is judged. Blanks take the
-/// place of those words, so an error keeps its column.
+/// A proof may come after `No, they differ:` or `Yes.` Only the proof is judged.
 fn without_verdict(answer: &Source) -> Source {
     let end = answer.text.find([':', '\n']).map_or(answer.text.len(), |at| at + 1);
     let (lead, proof) = answer.text.split_at(end);
@@ -175,8 +174,12 @@ fn without_verdict(answer: &Source) -> Source {
     if !is_prose || !["yes", "no"].contains(&first.to_lowercase().as_str()) {
         return answer.clone();
     }
-    let blanks = lead.chars().map(|c| if c == '\n' { c } else { ' ' });
-    Source::new(&answer.name, &(String::from_iter(blanks) + proof))
+    Source::new(&answer.name, &(blanks_for(lead) + proof))
+}
+
+/// What comes after these keeps its line and its column.
+fn blanks_for(text: &str) -> String {
+    text.chars().map(|c| if c == '\n' { c } else { ' ' }).collect()
 }
 
 fn verdict(

@@ -5,7 +5,7 @@ use crate::base::search::Bounds;
 use crate::base::source::Source;
 use crate::base::text::{listed, quoted};
 use crate::read::{Given, GivenError};
-use crate::syntax::logic::{Query, Question};
+use crate::syntax::logic::Question;
 use crate::work::sheet::exercise::Specification;
 use crate::work::sheet::mark::{Grounds, MarkStatus, Remark};
 
@@ -58,8 +58,7 @@ pub(super) fn judge(
 /// Why a `require` line does not hold, if it does not.
 fn failure(line: &[Question], whole: &Given, bounds: Bounds) -> Result<Option<Remark>, Miss> {
     for question in line {
-        let word = if matches!(question.query, Query::Check(..)) { "check" } else { "compare" };
-        let lead = format!("`{word} {}` fails.", question.text);
+        let lead = format!("`{}` fails.", question.as_statement());
         match ask(question, whole, bounds) {
             Ok((true, _)) => {}
             Ok((false, grounds)) => return Ok(Some(Remark::on(grounds, lead))),

@@ -14,7 +14,9 @@ use crate::engine::Run;
 use crate::net::Label;
 use crate::read::{Substring, aut};
 use crate::syntax::logic::{Relation, Symmetry};
-use crate::syntax::term::value::{canonical, outside_strings, split_list, split_outside_strings};
+use crate::syntax::term::value::{
+    canonical, outside_strings, split_list, split_outside_strings, starts_comment,
+};
 use crate::syntax::term::word;
 use crate::work::setup::Setup;
 use crate::work::sheet::mark::{Grounds, MarkStatus, Remark};
@@ -100,13 +102,13 @@ fn as_aut(text: &str) -> Result<(Source, IndexSet<String>), Fault> {
 
 /// A comment starts a line, or follows a blank. Inside brackets, `*` multiplies.
 fn without_comment(line: &str) -> &str {
-    let starts_comment = |&(at, _): &(usize, char)| {
+    let is_start = |&(at, _): &(usize, char)| {
         let (before, rest) = line.split_at(at);
-        ["*", "#", "//"].iter().any(|mark| rest.starts_with(mark))
+        starts_comment(rest)
             && before.chars().next_back().is_none_or(char::is_whitespace)
             && before.matches('(').count() == before.matches(')').count()
     };
-    outside_strings(line).find(starts_comment).map_or(line, |(at, _)| &line[..at])
+    outside_strings(line).find(is_start).map_or(line, |(at, _)| &line[..at])
 }
 
 /// `s0 -a-> s1`, and perhaps further steps from there. The initial state may also stand alone.

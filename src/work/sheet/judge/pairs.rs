@@ -5,7 +5,7 @@
 
 use crate::base::source::{Fault, Source};
 use crate::read::Substring;
-use crate::syntax::term::value::split_list;
+use crate::syntax::term::value::{split_list, starts_comment};
 
 /// `<=` comes last, since a condition may have it too.
 const SIGNS: [&str; 5] = ["~", "∼", "≈", "≤", "<="];
@@ -14,10 +14,6 @@ pub(super) struct WrittenRelation<'a> {
     pub pairs: Vec<[Substring<'a>; 2]>,
     /// The answer with blanks in place of its pairs.
     pub definitions: Source,
-}
-
-fn is_comment(line: &str) -> bool {
-    ["*", "#", "//"].iter().any(|mark| line.starts_with(mark))
 }
 
 /// The items between the commas of `list`, without the empty ones.
@@ -69,7 +65,7 @@ fn pairs_in(line: Substring<'_>) -> Option<Vec<[Substring<'_>; 2]>> {
 /// Whether an answer is meant as a relation, and not as a formula.
 pub(super) fn is_relation(text: &str) -> bool {
     let mut lines =
-        Substring::lines(text).map(Substring::trimmed).filter(|line| !is_comment(line.text));
+        Substring::lines(text).map(Substring::trimmed).filter(|line| !starts_comment(line.text));
     lines.any(|line| {
         // A formula has a comma only inside a modality.
         SIGNS.iter().any(|sign| line.text.contains(sign))
@@ -83,7 +79,7 @@ pub(super) fn read(answer: &Source) -> Result<WrittenRelation<'_>, Fault> {
     for line in Substring::lines(&answer.text) {
         let code = line.trimmed();
         match pairs_in(code) {
-            _ if is_comment(code.text) => definitions.push('\n'),
+            _ if starts_comment(code.text) => definitions.push('\n'),
             Some(more) => {
                 pairs.extend(more);
                 definitions.push('\n');

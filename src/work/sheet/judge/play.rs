@@ -180,8 +180,7 @@ pub(super) fn game(lesson: &Lesson, answer: &Source) -> Result<Shares, Miss> {
             Ok(Shares::right(format!("You win after {moves}.")))
         }
         (Some(Ending::NoAnswer | Ending::OtherCauses), Some(attack)) => {
-            let undo = when(attack.direction == Direction::Reverse, "undo ");
-            let attack = quoted(&format!("{undo}{}", attack.label));
+            let attack = quoted(&attack.action());
             Err(Miss::wrong(format!("The machine wins after {moves}: you cannot answer {attack}.")))
         }
         (Some(_), _) => Err(Miss::wrong(format!(

@@ -9,7 +9,7 @@ use std::fmt::Write;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pairs::{self, WrittenRelation};
-use super::{Doubt, Miss, Shares, open};
+use super::{Doubt, Miss, Shares, blanks_for, open};
 use crate::analysis::compare::side_name;
 use crate::analysis::space::{StateGraph, StateText};
 use crate::base::halt::broken;
@@ -94,10 +94,7 @@ fn check_term(term: Substring, given: &Given, answer: &Source) -> Result<(), Mis
             None => Ok(()),
         }
     };
-    check(term.text).or_else(|_: Miss| {
-        let blank = |c| if c == '\n' { c } else { ' ' };
-        check(&(String::from_iter(answer.text[..term.start].chars().map(blank)) + term.text))
-    })
+    check(term.text).or_else(|_: Miss| check(&(blanks_for(&answer.text[..term.start]) + term.text)))
 }
 
 struct PairedStates<'a> {

@@ -13,7 +13,7 @@ use crate::net::{Direction, Move, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{Given, Syntax};
 use crate::syntax::term::Notation;
-use crate::work::setup::OpenError;
+use crate::work::setup::{NO_RUN, OpenError};
 use crate::work::sheet::mark::{Grounds, MarkStatus, Remark};
 use crate::work::store::Address;
 
@@ -35,7 +35,7 @@ pub(super) fn judge(
     }
     let written = rccs::resume(model, &Reversal::default()).map_err(|error| match error {
         StartError::Unreachable(fault) => {
-            let error = program.locate(fault.meaning("no run reaches this state"));
+            let error = program.locate(fault.meaning(NO_RUN));
             Miss(MarkStatus::Wrong, Remark::on(Grounds::Error(error), ""))
         }
         StartError::Net(error) => OpenError::from(error).into(),

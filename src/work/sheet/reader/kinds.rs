@@ -120,13 +120,12 @@ impl<'a> KindReader<'a, '_> {
 
     /// What a line asks, as a model would. Each of its processes must open with `given`.
     fn questions(&self, field: &Field, given: &Given) -> Result<Vec<Question>, Diagnostic> {
-        let questions = read_properties(&field.in_place(self.section.file));
+        let questions = read_properties(&field.in_place(self.section.file))?;
         let form = || {
             let help = "write `check P: F`, or `compare P, Q by weak`".to_owned();
             self.fault(field, format!("`{}` needs a question that names its processes", field.word))
                 .with_help(help)
         };
-        let questions = questions?;
         for question in &questions {
             match &question.query {
                 Query::Unreadable(error) => return Err(error.clone()),

@@ -120,8 +120,12 @@ impl ExpressionReader<'_> {
                 None => Err(Span::at(rest.start).fault("this `)` has no matching `(`")),
             };
         }
+        let is_next = |sign: &str| match name_length(rest.text) {
+            Some(length) => &rest.text[..length] == sign,
+            None => rest.text.starts_with(sign),
+        };
         let Some((function, sign, precedence)) =
-            Function::BINARY.into_iter().find(|(_, sign, _)| rest.text.starts_with(sign))
+            Function::BINARY.into_iter().find(|(_, sign, _)| is_next(sign))
         else {
             let help = match rest.text.as_bytes()[0] {
                 b'=' => "to compare two values, write `==`",
@@ -129,7 +133,7 @@ impl ExpressionReader<'_> {
                     "numbers are integers, and a range is allowed only in an input, as in \
                      `get(x:0..3)`"
                 }
-                _ => "the operators are ! * / % + - ^ < <= > >= == != && ||",
+                _ => "the operators are ! * / % mod + - ^ < <= > >= == != && ||",
             };
             return Err(unexpected(rest, "an operator").help(help));
         };

@@ -7,6 +7,7 @@ mod aut;
 mod bisimulations;
 mod cases;
 mod check;
+mod data;
 mod dialects;
 #[cfg(unix)]
 mod docs;

@@ -1,4 +1,4 @@
-//! Expressions, with the operators of pseuCo, a unary minus and a unary plus.
+//! Expressions, with the operators of pseuCo, `mod`, a unary minus and a unary plus.
 //!
 //! An expression is kept in postfix order, so nothing recurses over it. Putting in values also
 //! works out all that can be. An operation that fails stays as it is, with its values, and is an
@@ -32,6 +32,8 @@ pub enum Function {
     Times,
     Quotient,
     Remainder,
+    /// The remainder that goes with the quotient: it has the sign of the divisor.
+    Modulo,
     Plus,
     Minus,
     Join,
@@ -49,8 +51,8 @@ impl Function {
     /// Each with its sign and its precedence; the higher binds tighter. No sign stands before a
     /// longer one that it is the start of.
     #[rustfmt::skip]
-    pub const BINARY: [(Self, &str, u8); 14] = [
-        (Self::Times, "*", 7), (Self::Quotient, "/", 7), (Self::Remainder, "%", 7),
+    pub const BINARY: [(Self, &str, u8); 15] = [
+        (Self::Times, "*", 7), (Self::Quotient, "/", 7), (Self::Remainder, "%", 7), (Self::Modulo, "mod", 7),
         (Self::Plus, "+", 6), (Self::Minus, "-", 6), (Self::Join, "^", 5),
         (Self::AtMost, "<=", 4), (Self::Less, "<", 4), (Self::AtLeast, ">=", 4), (Self::Greater, ">", 4),
         (Self::Equal, "==", 3), (Self::Unequal, "!=", 3), (Self::And, "&&", 2), (Self::Or, "||", 1),
@@ -87,7 +89,9 @@ impl Function {
                 Ok(number.map_or_else(|| Text(Arc::clone(text)), Integer))
             }
             (Self::Number, [other]) => Ok(Value::clone(other)),
-            (Self::Quotient | Self::Remainder, [Integer(_), Integer(0)]) => Err(Failure::ByZero),
+            (Self::Quotient | Self::Remainder | Self::Modulo, [Integer(_), Integer(0)]) => {
+                Err(Failure::ByZero)
+            }
             (Self::Times, [Integer(one), Integer(other)]) => integer(one.checked_mul(*other)),
             (Self::Plus, [Integer(one), Integer(other)]) => integer(one.checked_add(*other)),
             (Self::Minus, [Integer(one), Integer(other)]) => integer(one.checked_sub(*other)),
@@ -100,6 +104,11 @@ impl Function {
             }
             (Self::Remainder, [Integer(one), Integer(other)]) => {
                 Ok(Integer(one.wrapping_rem(*other)))
+            }
+            (Self::Modulo, [Integer(one), Integer(other)]) => {
+                let rest = one.wrapping_rem(*other);
+                let has_wrong_sign = rest != 0 && (rest < 0) != (*other < 0);
+                Ok(Integer(if has_wrong_sign { rest + other } else { rest }))
             }
             (Self::Join, [one, other]) => {
                 let plain = |value: &Value| {

@@ -133,8 +133,8 @@ impl Terms {
         };
         let is_by_sign = matches!(value, Value::Integer(..0))
             && self.calls.keys().any(|call| call.arguments.iter().any(has_remainder));
-        let sign = ". Note that `-1 % 3` is -1, and not 2; to count down modulo 3, write `(n - 1 + \
-                    3) % 3`";
+        let sign =
+            ". Note that `-1 % 3` is -1, and not 2; to count down modulo 3, write `(n - 1) mod 3`";
         format!(
             "{} is outside its range, {range}, so it behaves like `0`{}",
             quoted(call),

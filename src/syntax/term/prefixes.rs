@@ -150,15 +150,16 @@ impl<'a> Prefixes<'a> {
 
 /// For an expression that is no lone variable. An operator is known only by the type of its result.
 fn may_yield(expression: &Expression, value: &Value) -> bool {
-    use Function::{Join, Minus, Negate, Number, Plus, Quotient, Remainder, Times};
+    use Function::{Join, Minus, Modulo, Negate, Number, Plus, Quotient, Remainder, Times};
     let code = match expression {
         Expression::Value(known) => return known == value,
         Expression::Code(code) => code,
     };
     let sample = match code.last() {
-        Some(Instruction::Apply(Negate | Times | Quotient | Remainder | Plus | Minus, _)) => {
-            Value::Integer(0)
-        }
+        Some(Instruction::Apply(
+            Negate | Times | Quotient | Remainder | Modulo | Plus | Minus,
+            _,
+        )) => Value::Integer(0),
         Some(Instruction::Apply(Join, _)) => Value::Text("".into()),
         Some(Instruction::Apply(function, _)) if *function != Number => Value::Boolean(true),
         _ => return true,

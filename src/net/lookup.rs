@@ -81,7 +81,12 @@ impl Unfolding {
         if !self.spells(self.terms.bare(action), name) {
             return None;
         }
-        match inside.map(Value::read_all) {
+        let is_value = |value: &Value| match value {
+            Value::Name(name) => self.terms.declarations.value(name).is_some(),
+            _ => true,
+        };
+        let read = |inside| Value::read_all(inside).filter(|values| values.iter().all(is_value));
+        match inside.map(read) {
             Some(Some(values)) if self.is_open(node) => self.instance(node, &values),
             Some(Some(values)) => (self.values(node) == Some(&values)).then_some(node),
             _ => {

@@ -16,7 +16,7 @@ use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{Grouped, counted, is_obeyed, listed, quoted};
 use crate::net::{DrawnPlace, DrawnTransition, Label, PetriNet, Purpose, Termination};
-use crate::syntax::term::value::canonical;
+use crate::syntax::term::value::{canonical, has_named_value};
 
 pub const HEADER_FORM: &str =
     "`des (0, 2, 3)` means: start in state 0, with 2 transitions and 3 states";
@@ -247,7 +247,8 @@ fn labels<'a>(
 /// mCRL2's `put(1, true)` as our models spell it, `put(1,true)`. `None` for any other label.
 fn without_blanks(label: &str) -> Option<String> {
     let tight = canonical(label, |name| Some(name.to_owned()))?;
-    (tight != label && !label.contains('%') && tight == label.replace(", ", ",")).then_some(tight)
+    let is_ours = !label.contains('%') && !has_named_value(label);
+    (is_ours && tight != label && tight == label.replace(", ", ",")).then_some(tight)
 }
 
 /// `label`, which is visible, as it goes between the quotes of a file that [`read`] must understand.

@@ -122,7 +122,7 @@ fn is_pi_calculus(text: &str) -> bool {
     (has_new || has_match || code.contains("'<")) && !has_agents(text) && !code.contains(":=")
 }
 
-/// `N = 3;` and `const N := 3;`.
+/// `N = 3;`, `let N = 3;` and `const N := 3;`.
 fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
     Substring::statements(code).find_map(|statement| {
         let start = statement.trimmed().start;
@@ -131,6 +131,7 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         let words = Vec::from_iter(left.trim_end_matches(':').split_whitespace());
         let (has_keyword, name) = match words[..] {
             [name] => (false, name),
+            ["const", _] if !is_pseuco => return None,
             ["const" | "let" | "val" | "var" | "int", name] => (true, name),
             _ => return None,
         };
@@ -145,14 +146,13 @@ fn named_number(code: &str, is_pseuco: bool, fault: &Fault) -> Option<Fault> {
         if !is_number || value.is_empty() || !name.chars().all(is_in_name) {
             return None;
         }
-        let (name, value) = (quoted(name), head(value, 20));
-        let message = format!(
-            "{name} is defined as a number, but a number cannot have a name. Write the number \
-             itself in place of {name}"
-        );
-        let call = if is_pseuco { format!("A[{value}]") } else { format!("A({value})") };
-        let help =
-            format!("you can also pass the number to a process as a parameter, as in `{call}`");
+        let (name, value) = (head(name, 40), head(value, 20));
+        let message = format!("`{name}` is defined as a number, but only a process can stand here");
+        let help = if is_pseuco {
+            format!("write the number itself, or pass it as a parameter, as in `A[{value}]`")
+        } else {
+            format!("to give a number a name, write `const {name} = {value};`")
+        };
         Some(Span { start, end: start + written.len() }.fault(message).help(help))
     })
 }

@@ -199,10 +199,12 @@ impl Draft {
             self.terms.constants[constant].name =
                 applied(&self.terms.constants[call.family].name, &call.arguments);
         }
-        let mut ranges = Vec::from_iter(next.variables.ranges.keys().cloned());
-        ranges.sort_unstable();
-        ranges.retain(|name| self.variables.ranges.remove(name).is_some());
-        [hidden, ranges].concat()
+        let (ours, theirs) = (&mut self.terms.declarations, &next.terms.declarations);
+        let ranges = theirs.ranges.keys().filter(|&name| ours.ranges.shift_remove(name).is_some());
+        hidden.extend(ranges.cloned());
+        let constants = theirs.constants().filter(|&name| ours.values.shift_remove(name).is_some());
+        hidden.extend(constants.map(str::to_owned));
+        hidden
     }
 
     /// Primes our constant that has the name of `constant` in `next`, and returns that name.

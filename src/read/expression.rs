@@ -3,13 +3,16 @@
 //! It is Dijkstra's shunting-yard algorithm, so it takes linear time and no recursion.
 
 use super::edition::Edition;
-use super::substring::{Substring, name_length};
-use super::variables::Variables;
+use super::substring::Substring;
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, is_obeyed, quoted};
 use crate::syntax::term::value::{string_length, unquoted};
-use crate::syntax::term::{Function, Instruction, Value};
+use crate::syntax::term::{Function, Instruction, Value, word};
+
+/// Given a text and the length of the name at its start: what that name means, and how many bytes
+/// belong to it. In a formula, `count` takes the bracket after it.
+pub type Names<'a> = &'a mut dyn FnMut(Substring, usize) -> Result<(Instruction, usize), Fault>;
 
 enum Postponed {
     Bracket(Span),
@@ -17,7 +20,7 @@ enum Postponed {
 }
 
 struct ExpressionReader<'a> {
-    variables: &'a Variables,
+    names: Names<'a>,
     edition: Edition,
     code: Vec<Instruction>,
     waiting: Vec<Postponed>,
@@ -27,11 +30,11 @@ struct ExpressionReader<'a> {
 /// In postfix order, with nothing worked out yet.
 pub fn expression(
     written: Substring,
-    variables: &Variables,
+    names: Names,
     edition: Edition,
 ) -> Result<Vec<Instruction>, Fault> {
     let mut reader = ExpressionReader {
-        variables,
+        names,
         edition,
         code: Vec::new(),
         waiting: Vec::new(),
@@ -64,8 +67,11 @@ impl ExpressionReader<'_> {
         let digits = unsigned.find(|c: char| !c.is_ascii_digit()).unwrap_or(unsigned.len());
         // The minus belongs to its number, so that the least integer can be written.
         let number = (digits > 0).then_some(text.len() - unsigned.len() + digits);
-        if let Some(length) = number.or(string_length(text)).or(name_length(text)) {
-            let instruction = self.atom(rest.take(length))?;
+        if let Some(length) = number.or(string_length(text)).or(word::variable_length(text)) {
+            let (instruction, length) = match rest.take(length).as_name() {
+                Some(_) => (self.names)(rest, length)?,
+                None => (Instruction::Value(self.literal(rest.take(length))?), length),
+            };
             self.code.push(instruction);
             self.wants_operand = false;
             return Ok(length);
@@ -86,16 +92,12 @@ impl ExpressionReader<'_> {
         Ok(1)
     }
 
-    fn atom(&self, token: Substring) -> Result<Instruction, Fault> {
-        let at = token.span();
+    fn literal(&self, token: Substring) -> Result<Value, Fault> {
         if token.text.starts_with('"') {
-            return self.string(token).map(|text| Instruction::Value(Value::Text(text.into())));
+            return self.string(token).map(|text| Value::Text(text.into()));
         }
-        match (Value::read(token.text), token.as_name()) {
-            (Some(value), _) => Ok(Instruction::Value(value)),
-            (None, Some(name)) => self.variables.bound(&name, at).map(Instruction::Variable),
-            (None, None) => Err(at.fault("this number is too large for a 64-bit integer")),
-        }
+        Value::read(token.text)
+            .ok_or_else(|| token.span().fault("this number is too large for a 64-bit integer"))
     }
 
     fn string(&self, token: Substring) -> Result<String, Fault> {
@@ -120,7 +122,7 @@ impl ExpressionReader<'_> {
                 None => Err(Span::at(rest.start).fault("this `)` has no matching `(`")),
             };
         }
-        let is_next = |sign: &str| match name_length(rest.text) {
+        let is_next = |sign: &str| match word::variable_length(rest.text) {
             Some(length) => &rest.text[..length] == sign,
             None => rest.text.starts_with(sign),
         };

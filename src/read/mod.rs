@@ -24,6 +24,7 @@ mod capture;
 mod ccs;
 mod comment;
 mod cwbnc;
+mod declarations;
 mod diagnosis;
 mod draft;
 mod edition;

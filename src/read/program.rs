@@ -168,9 +168,9 @@ impl Program {
 
     /// Whether the text defines or declares anything that a process can use.
     pub fn has_definitions(&self) -> bool {
-        let Draft { definitions, variables, terms, .. } = &self.draft;
+        let Draft { definitions, terms, .. } = &self.draft;
         !definitions.is_empty()
-            || !variables.ranges.is_empty()
+            || !terms.declarations.is_empty()
             || terms.channels.names().count() > 0
     }
 

@@ -113,7 +113,7 @@ fn declare_ahead(
     }
     for range in all_of(statements, Rule::range) {
         let (name, interval) = (part(&range, Rule::name)?, part(&range, Rule::interval)?);
-        draft.define_range(Substring::of(&name), Substring::of(&interval))?;
+        draft.declare_range(Substring::of(&name), Substring::of(&interval))?;
     }
     // A call may come before the definition that says which of its values must be in a range.
     for definition in all_of(statements, Rule::definition) {

@@ -81,15 +81,8 @@ impl<'a> Substring<'a> {
 
     /// The name that it is, unless that is a value.
     pub fn as_name(self) -> Option<String> {
-        let is_name =
-            name_length(self.text) == Some(self.text.len()) && Value::read(self.text).is_none();
+        let is_name = word::variable_length(self.text) == Some(self.text.len())
+            && Value::read(self.text).is_none();
         is_name.then(|| word::name(self.text).into_owned())
     }
-}
-
-/// The length of the variable's name that `text` starts with.
-pub fn name_length(text: &str) -> Option<usize> {
-    let is_inside = |c: char| word::is_in_name(c) || c == '\'' || word::is_mark(c);
-    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        .then(|| text.find(|c| !is_inside(c)).unwrap_or(text.len()))
 }

@@ -2,6 +2,7 @@
 //!
 //! Each reader finds the substrings, and this makes terms of them.
 
+use super::declarations::{named_range, new_variable};
 use super::draft::Draft;
 use super::edition::Edition;
 use super::expression::expression;
@@ -11,17 +12,26 @@ use super::syntax::Syntax;
 use super::variables::{Passed, WrittenCall};
 use crate::base::id::IndexSet;
 use crate::base::source::{Fault, Span};
-use crate::base::text::{head, nearest, quoted};
+use crate::base::text::{head, quoted};
 use crate::syntax::term::word;
 use crate::syntax::term::{
-    Action, Argument, Call, Channel, Constant, Expression, Family, Instruction, Parameter,
-    Template, Usage, Value, ValueVariable, bounds,
+    Action, Argument, Call, Channel, Constant, Expression, Family, Instruction, Parameter, Range,
+    Template, Usage, Value, ValueVariable,
 };
 
 impl Draft {
     pub fn expression(&mut self, written: Substring) -> Result<Expression, Fault> {
         self.variables.is_used = true;
-        let mut code = expression(written, &self.variables, self.edition)?;
+        let mut names = |rest: Substring, length| {
+            let name = rest.take(length);
+            let declared = &self.terms.declarations;
+            match self.variables.meaning(&word::name(name.text), name.span(), declared) {
+                // The model may declare it. That shows when this text is read again, after the model.
+                Err(_) if self.lacks_model => Ok((Instruction::Value(Value::Integer(0)), length)),
+                meaning => Ok((meaning?, length)),
+            }
+        };
+        let mut code = expression(written, &mut names, self.edition)?;
         self.terms.has_padding |= code.contains(&Instruction::Value(Value::Nothing));
         if self.has_numerals() {
             code = numerals::with_numeric_operands(code);
@@ -41,59 +51,50 @@ impl Draft {
         if self.has_numerals() { numerals::as_number(value, at) } else { value }
     }
 
-    pub fn define_range(&mut self, name: Substring, interval: Substring) -> Result<(), Fault> {
-        let bounds = self.fixed_range(interval)?;
-        match self.variables.ranges.insert(name.text.to_owned(), (bounds, name.span())) {
-            Some((other, first)) if other != bounds => Err(name
-                .span()
-                .fault(format!("{} is defined twice", quoted(name.text)))
-                .also_at(first)),
-            _ => Ok(()),
-        }
-    }
-
-    /// `0..n`, or the name of a range.
-    fn range(&mut self, written: Substring) -> Result<[Expression; 2], Fault> {
+    /// `0..n`, or the name of a range or an enum.
+    pub fn range(&mut self, written: Substring) -> Result<Range, Fault> {
         if let Some((first, last)) = written.split_once("..") {
-            return Ok([self.expression(first)?, self.expression(last)?]);
+            return Ok(Range::Integers([self.expression(first)?, self.expression(last)?]));
         }
-        let ranges = &self.variables.ranges;
-        let bounds = match ranges.get(written.text) {
-            Some(&(bounds, _)) => bounds,
-            // The model may define it. That shows when this text is read again, after the model.
-            None if self.lacks_model => [0, 0],
-            None => {
-                let help = match nearest(written.text, ranges.keys().map(String::as_str)) {
-                    Some(near) => format!("did you mean {}?", quoted(near)),
-                    None => "write a range such as `0..3`, or define a name with `range R = 0..3;`"
-                        .to_owned(),
-                };
-                let message = format!("the range {} is not defined", quoted(written.text));
-                return Err(written.span().fault(message).help(help));
+        match named_range(written, &self.terms.declarations) {
+            // As for a name in an expression.
+            Err(_) if self.lacks_model => {
+                Ok(Range::Integers([0, 0].map(|bound| Expression::Value(Value::Integer(bound)))))
             }
-        };
-        Ok(bounds.map(|bound| Expression::Value(Value::Integer(bound))))
+            range => range,
+        }
     }
 
-    fn fixed_range(&mut self, written: Substring) -> Result<[i64; 2], Fault> {
-        bounds(&self.range(written)?)
-            .ok_or_else(|| written.span().fault("this range must have two integers as bounds"))
+    pub fn fixed_range(&mut self, written: Substring) -> Result<Range, Fault> {
+        let range = self.range(written)?;
+        match range.size() {
+            Some(_) => Ok(range),
+            None => Err(written.span().fault("this range must have two integers as bounds")),
+        }
     }
 
     /// `x`, or `x:R`. `None` if it is neither.
-    fn variable(written: Substring) -> Option<(ValueVariable, Option<Substring>)> {
+    pub fn variable<'a>(
+        &self,
+        written: Substring<'a>,
+    ) -> Result<Option<(ValueVariable, Option<Substring<'a>>)>, Fault> {
         let (name, range) = match written.split_once(":") {
             Some((name, range)) => (name, Some(range)),
             None => (written, None),
         };
-        Some((ValueVariable { name: name.as_name()?.into(), at: name.span() }, range))
+        Ok(new_variable(name, &self.terms.declarations)?.map(|variable| (variable, range)))
+    }
+
+    /// Whether `written` is the name of a `const`, or of a member of an `enum`.
+    fn is_declared(&self, written: Substring) -> bool {
+        written.as_name().is_some_and(|name| self.terms.declarations.value(&name).is_some())
     }
 
     /// Binds the parameters in `list` for the definition that follows.
     pub fn start_definition(&mut self, list: Substring) -> Result<(), Fault> {
         self.variables.is_used = true;
         for written in list.items() {
-            let (variable, range) = Self::variable(written).ok_or_else(|| {
+            let (variable, range) = self.variable(written)?.ok_or_else(|| {
                 let help = "to define cases, write `A(n) = when (n == 0) P + when (n > 0) Q`";
                 written
                     .span()
@@ -120,7 +121,8 @@ impl Draft {
         let (mut arguments, mut passed) = (Vec::new(), Vec::new());
         self.variables.is_used = true;
         for written in list.items() {
-            let name = written.as_name().map(|name| match self.variables.find(&name) {
+            let name = if self.is_declared(written) { None } else { written.as_name() };
+            let name = name.map(|name| match self.variables.find(&name) {
                 Some(variable) => Passed::Variable(variable.clone()),
                 None => Passed::Free(name, written.span()),
             });
@@ -158,7 +160,8 @@ impl Draft {
     /// One argument of an input: a variable to bind, or else the one value to take.
     pub fn received(&mut self, written: Substring) -> Result<Argument, Fault> {
         self.variables.is_used = true;
-        Ok(match Self::variable(written) {
+        let variable = if self.is_declared(written) { None } else { self.variable(written)? };
+        Ok(match variable {
             Some((variable, range)) => {
                 Argument::Binder(variable, range.map(|range| self.input_range(range)).transpose()?)
             }
@@ -171,9 +174,9 @@ impl Draft {
 
     /// pseuCo counts down a range such as `3..1` if the input fires alone, and takes none of its
     /// values from a partner. No range of ours does that.
-    fn input_range(&mut self, written: Substring) -> Result<[Expression; 2], Fault> {
+    fn input_range(&mut self, written: Substring) -> Result<Range, Fault> {
         let range = self.range(written)?;
-        if let Some([first, last]) = bounds(&range)
+        if let Some([first, last]) = range.bounds()
             && first > last
         {
             let at = written.span();
@@ -269,7 +272,8 @@ impl Draft {
         let acted_on = self.actions.keys().filter_map(|action| action.channel());
         let names =
             IndexSet::from_iter(acted_on.map(|channel| self.terms.channels[channel].to_owned()));
-        self.variables.check_calls(&mut self.terms, uses, |name| names.contains(name))?;
+        let may_be_free = |name: &str| self.lacks_model || names.contains(name);
+        self.variables.check_calls(&mut self.terms, uses, may_be_free)?;
         self.check_captures()?;
         self.notes.extend(self.variables.hiding.take());
         self.notes.extend(self.variables.empty_range.take());

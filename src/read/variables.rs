@@ -1,4 +1,4 @@
-//! The variables and ranges of a file as it is being read, and the calls that it makes.
+//! The variables of a file as it is being read, and the calls that it makes.
 //!
 //! A variable must be bound where it is used. What needs the whole file is checked at its end: the
 //! number of arguments, and which parameters stand for channels.
@@ -10,7 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::id::closure;
 use crate::base::source::{Fault, Span};
 use crate::base::text::{counted, nearest, quoted};
-use crate::syntax::term::{Constant, Parameter, TermId, Terms, Usage, ValueVariable};
+use crate::syntax::term::{
+    Constant, Declarations, Instruction, Parameter, TermId, Terms, Usage, ValueVariable,
+};
 
 /// An argument of a call that is one name.
 #[derive(Clone, Debug)]
@@ -34,7 +36,6 @@ pub struct Variables {
     scope: FxHashMap<Arc<str>, Vec<ValueVariable>>,
     /// Those of the definition that is being read.
     pub parameters: Vec<Parameter>,
-    pub ranges: FxHashMap<String, ([i64; 2], Span)>,
     /// By where the name of each starts.
     pub calls: FxHashMap<usize, WrittenCall>,
     /// The note on the first input whose variable hides another.
@@ -74,11 +75,20 @@ impl Variables {
         self.scope.get(name)?.last()
     }
 
-    /// The variable that `name` means at `at`.
-    pub fn bound(&self, name: &str, at: Span) -> Result<ValueVariable, Fault> {
-        self.find(name).cloned().ok_or_else(|| {
+    /// The declared value, or else the variable, that `name` means at `at`.
+    pub fn meaning(
+        &self,
+        name: &str,
+        at: Span,
+        declared: &Declarations,
+    ) -> Result<Instruction, Fault> {
+        if let Some(value) = declared.value(name) {
+            return Ok(Instruction::Value(value.clone()));
+        }
+        self.find(name).cloned().map(Instruction::Variable).ok_or_else(|| {
             let mut names = Vec::from_iter(self.scope.keys().map(|known| &**known));
             names.sort_unstable();
+            names.extend(declared.values.keys().map(String::as_str));
             match nearest(name, names) {
                 Some(near) => unbound(name, at).help(format!("did you mean {}?", quoted(near))),
                 None => unbound(name, at),
@@ -127,12 +137,12 @@ impl Variables {
     }
 
     /// Holds each use of a defined constant against its parameters, the first in the file first.
-    /// `is_acted_on` says whether some action has a channel.
+    /// `may_be_free` says whether a name that nothing binds may still mean something, as a channel does.
     pub fn check_calls(
         &self,
         terms: &mut Terms,
         mut uses: Vec<(Constant, Span)>,
-        is_acted_on: impl Fn(&str) -> bool,
+        may_be_free: impl Fn(&str) -> bool,
     ) -> Result<(), Fault> {
         let [channels, values] =
             [&self.channels, &self.values].map(|used| self.passed_on_to(used, terms));
@@ -154,7 +164,7 @@ impl Variables {
                 if let Some(Passed::Free(name, at)) = passed
                     && values.contains(&parameter.variable)
                     && !parameter.is_channel
-                    && !is_acted_on(name)
+                    && !may_be_free(name)
                 {
                     let help = format!(
                         "the parameter {} needs a value, such as `3`, `true` or a \"string\" in \
@@ -192,9 +202,13 @@ impl Variables {
 fn unbound(name: &str, at: Span) -> Fault {
     let help = match name {
         "not" => "negation is `!`",
+        _ if name.starts_with(char::is_uppercase) => {
+            "declare a constant value, as in `const N = 3;`. A `const` can use only the names that \
+             are declared above it"
+        }
         _ => {
             "make the variable a parameter, as in `A(x) = ...`, or receive it first, as in \
-             `get(x)`. If you mean a string, put it in double quotes"
+             `get(x)`. If you mean a value, declare it with `enum`, or put it in double quotes"
         }
     };
     at.fault(format!("the variable {} is not defined here", quoted(name))).help(help)

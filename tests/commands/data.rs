@@ -1,6 +1,6 @@
 //! `const`, `enum`, `par`, `sum` and `mod`: each means the model that a user could write by hand.
 
-use crate::unravel;
+use crate::{text, unravel};
 
 #[test]
 fn mod_is_the_remainder_that_goes_with_the_quotient() {
@@ -11,4 +11,58 @@ fn mod_is_the_remainder_that_goes_with_the_quotient() {
     unravel(&["run", "A(mod) = 'r(mod mod 2 + 1).A(mod); A(3)"]).exits(0).prints("'r(2)");
     unravel(&["run", "'r(1 mod 0)"]).refuses("division by zero in `1 mod 0`");
     unravel(&["run", "'r(1 modulo 2)"]).refuses("expected an operator, found `modulo`");
+}
+
+/// The two models have the same keyed term and the same steps.
+#[track_caller]
+fn assert_same(short: &str, by_hand: &str) {
+    let [short, by_hand] =
+        [short, by_hand].map(|model| unravel(&["run", model, "--json"]).exits(0));
+    assert_eq!(short.json(), by_hand.json());
+}
+
+#[test]
+fn a_const_is_its_value_in_every_expression_and_range() {
+    assert_same(
+        "const N = 2; const last = N * 2 - 1; range R = N-1..2*N;
+         A(n:0..last) = get(N).put(x:R).when (n < N) 'out(last).A(N); A(N)",
+        "A(n:0..3) = get(2).put(x:1..4).when (n < 2) 'out(3).A(2); A(2)",
+    );
+    assert_same(
+        "A = 'a(N).A\nconst N = 1 // one\nrange R = 0..1 * two values\nA",
+        "A = 'a(1).A; A",
+    );
+}
+
+#[test]
+fn an_enum_has_values_that_steps_name_and_states_read_back() {
+    let model = "enum Vote = yes, no; A(last:Vote) = vote(v:Vote).'said(v, v == last).A(v); A(no)";
+    unravel(&["explore", model]).exits(0).prints("6 states, 8 transitions");
+    let state = unravel(&["run", model, "--do", "vote(yes); 'said( yes, false )", "--json"]).json();
+    for form in ["process", "rccs"] {
+        let again = unravel(&["run", text(&state[form]), "--json"]).exits(0).json();
+        assert_eq!(again["marking"], state["marking"]);
+    }
+    unravel(&["run", model, "--do", "vote(maybe)"]).exits(2);
+    let only_yes = "enum Vote = yes, no; (vote(yes).ok | 'vote(no)) \\ vote";
+    unravel(&["check", only_yes, "deadlock"]).exits(0);
+}
+
+#[test]
+fn a_misused_declaration_is_an_error_at_its_place() {
+    for (model, message, place) in [
+        ("const N = 1; A(N) = a; A(1)", "`N` is declared by `const` or `enum`", ":1:16"),
+        ("enum V = y, n; get(y:0..1)", "`y` is declared by `const` or `enum`", ":1:20"),
+        ("const N = 1; const N = 2; a", "`N` is defined twice", ":1:20"),
+        ("const y = 1; enum V = y; a", "`y` is defined twice", ":1:23"),
+        ("enum V = y, y; a", "this enum has `y` twice", ":1:13"),
+        ("enum V = true; a", "`true` cannot name a value", ":1:10"),
+        ("enum V = {y, n}; a", "this `enum` is incomplete", ":1:10"),
+        ("const N = M; const M = 1; a", "`M` is not defined here", ":1:11"),
+        ("const N = 1 / 0; a", "division by zero", ":1:13"),
+        ("const N = 2; get(x:N)", "the range `N` is not defined", ":1:20"),
+        ("const N = 2; range R = 0..2 * N\na", "this `*` starts a comment", ":1:29"),
+    ] {
+        unravel(&["run", model]).notes(place).refuses(message);
+    }
 }

@@ -346,7 +346,7 @@ fn the_habit_of_another_tool_is_named_at_its_place() {
         ("range R = 0..N;\nN = 2 + 1;", "`N` is defined as a number", ":2:1"),
         ("A = a.A;\nconst N := 3;", "`N` is defined as a number", ":2:1"),
         ("A = a.1;", "expected a process, found a number", ":1:7"),
-        ("const N = 0;", "`N` is defined as a number", ":1:1"),
+        ("let N = 0;", "`N` is defined as a number", ":1:1"),
         ("N := 3\nA := a!.A", "`N` is defined as a number", ":1:1"),
         ("A = a.A;\n(* a comment *)\nB = b.A;", "a comment only in pseuCo", ":2:1"),
         ("(* two\n lines *) A = a.A;", "a comment only in pseuCo", ":1:1"),

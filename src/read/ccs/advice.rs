@@ -82,6 +82,10 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
             .help("write the relabelling where it is used: `P[new/old]`")
     } else if statement.starts_with("range ") {
         here("this range is incomplete").help("write `range Bit = 0..1;`")
+    } else if statement.starts_with("const ") {
+        here("this `const` is incomplete").help("write `const N = 3;`")
+    } else if statement.starts_with("enum ") {
+        here("this `enum` is incomplete").help("write `enum Vote = yes, no;`, without brackets")
     } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
         here("a restriction or relabelling cannot name values: it applies to the whole channel")
             .help("write only the channel, as in `P\\{put}` or `P[get/put]`")

@@ -30,7 +30,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         _ => Rule::file,
     };
     let statements = CcsGrammar::parse(start, text).map_err(|error| explain(&error, text))?;
-    declare_ahead(&statements, draft)?;
+    declare_ahead(&statements, text, draft)?;
     let mut commands = Commands::default();
     // Where the last statement stopped, if no `;` closed it.
     let mut unclosed: Option<usize> = None;
@@ -81,7 +81,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         let read = match rule {
             Rule::set => read_set(statement, draft),
-            Rule::range => Ok(()),
+            Rule::range | Rule::fixed | Rule::enumeration => Ok(()),
             Rule::capitals => {
                 read_capitals(&statement, draft);
                 Ok(())
@@ -110,16 +110,41 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
 }
 
 /// Tells `draft` what must be known before the first process is read.
-fn declare_ahead(statements: &Pairs<Rule>, draft: &mut Draft) -> Result<(), Fault> {
+fn declare_ahead(statements: &Pairs<Rule>, text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let all_of = |rule| statements.clone().filter(move |statement| statement.as_rule() == rule);
     // A constant in lower case must be known before its first use, or that would be an action.
     let names = all_of(Rule::definition).filter_map(|definition| definition_name(&definition));
     for name in names.filter(|name| name.as_rule() == Rule::action) {
         draft.declare(&spelling(&name), span(&name));
     }
-    for range in all_of(Rule::range) {
-        let (name, interval) = (part(&range, Rule::constant)?, part(&range, Rule::interval)?);
-        draft.define_range(Substring::of(&name), Substring::of(&interval))?;
+    for statement in statements.clone() {
+        let token = |rule| part(&statement, rule).map(|token| Substring::of(&token).trimmed());
+        match statement.as_rule() {
+            Rule::range => {
+                let interval = token(Rule::bounds)?;
+                check_no_factor_follows(interval, text, draft)?;
+                draft.declare_range(token(Rule::constant)?, interval)?
+            }
+            Rule::fixed => draft.declare_const(token(Rule::value_name)?, token(Rule::value)?)?,
+            Rule::enumeration => {
+                let members = parts(&statement, Rule::value_name).map(|name| Substring::of(&name));
+                draft.declare_enum(token(Rule::constant)?, &Vec::from_iter(members))?
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Without a `;` at its end, `range R = 0..2 * N` would be `0..2` and a comment.
+fn check_no_factor_follows(interval: Substring, text: &str, draft: &Draft) -> Result<(), Fault> {
+    let rest = Substring { text, start: 0 }.skip(interval.span().end);
+    let after = rest.text.trim_start_matches([' ', '\t']).strip_prefix('*').unwrap_or_default();
+    let after = after.trim_start_matches([' ', '\t']);
+    let name = &after[..word::variable_length(after).unwrap_or(0)];
+    if draft.terms.declarations.value(name).is_some() {
+        let fault = rest.trimmed().take(1).span().fault("this `*` starts a comment");
+        return Err(fault.help("to multiply, end the range with `;`"));
     }
     Ok(())
 }

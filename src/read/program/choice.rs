@@ -9,7 +9,7 @@ use crate::read::draft::{Draft, Symbol};
 use crate::read::state::{Part, Past};
 use crate::read::syntax::Syntax;
 use crate::syntax::term::value::{applied, split_label};
-use crate::syntax::term::{Constant, Definition, Parameter, Term};
+use crate::syntax::term::{Constant, Definition, Parameter, Term, Value};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {
@@ -129,7 +129,9 @@ impl Program {
         };
         let Definition { at: span, ref parameters, .. } = self.draft.terms.constants[constant];
         if !parameters.is_empty() {
-            let least = |parameter: &Parameter| parameter.range.map_or(0, |[first, _]| first);
+            let least = |parameter: &Parameter| {
+                parameter.range.as_ref().and_then(|range| range.get(0)).unwrap_or(Value::Integer(0))
+            };
             let mut call = applied(name, parameters.iter().map(least));
             if self.draft.syntax == Syntax::Pseuco {
                 call = call.replace('(', "[").replace(')', "]");

@@ -11,7 +11,7 @@ use super::formula::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, Labels, Modality, Quantifier,
 };
 use crate::base::text::{Named, display};
-use crate::syntax::term::value::{canonical, in_quotes, split_label};
+use crate::syntax::term::value::{canonical, has_named_value, in_quotes, split_label};
 use crate::syntax::term::{KeyName, Notation, word};
 
 /// How tightly a connective binds, from the loosest.
@@ -136,8 +136,9 @@ impl Display for Labels {
 /// A net's labels can have any spelling. Those that `grammar/formula.pest` would not read as the
 /// same label go in double quotes.
 fn spelling(label: &str) -> String {
-    let has_values =
-        canonical(label, |name| Some(name.to_owned())).is_some_and(|same| same == label);
+    let has_values = canonical(label, |name| Some(name.to_owned()))
+        .is_some_and(|same| same == label)
+        && !has_named_value(label);
     let action = if has_values { split_label(label).0 } else { label };
     let name = action.strip_prefix('\'').unwrap_or(action);
     let is_plain = name.starts_with(|c: char| LETTER(c) || c.is_ascii_digit())

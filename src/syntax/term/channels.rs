@@ -11,6 +11,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::expression::{Environment, Expression, ValueVariable};
+use super::range::Range;
 use super::value::{Value, Values, applied};
 use crate::base::id::{IndexMap, Table, id};
 use crate::base::source::Span;
@@ -25,8 +26,8 @@ id!(
 pub enum Argument {
     /// What an output sends, or the one value that an input takes.
     Exactly(Expression),
-    /// An input of any value, or of those from the first bound to the second.
-    Binder(ValueVariable, Option<[Expression; 2]>),
+    /// An input of any value, or of those in a range.
+    Binder(ValueVariable, Option<Range>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +56,7 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn binders(&self) -> impl Iterator<Item = (&ValueVariable, &Option<[Expression; 2]>)> {
+    pub fn binders(&self) -> impl Iterator<Item = (&ValueVariable, &Option<Range>)> {
         self.arguments.iter().filter_map(|argument| match argument {
             Argument::Binder(variable, range) => Some((variable, range)),
             Argument::Exactly(_) => None,
@@ -71,12 +72,10 @@ impl Template {
     pub fn with(&self, environment: Environment, channels: &Channels) -> Self {
         let argument = |argument: &Argument| match argument {
             Argument::Exactly(expression) => Argument::Exactly(expression.with(environment)),
-            Argument::Binder(variable, range) => {
-                let range = range
-                    .as_ref()
-                    .map(|range| range.each_ref().map(|bound| bound.with(environment)));
-                Argument::Binder(variable.clone(), range)
-            }
+            Argument::Binder(variable, range) => Argument::Binder(
+                variable.clone(),
+                range.as_ref().map(|range| range.with(environment)),
+            ),
         };
         let given = environment.iter().find_map(|&(variable, value)| match (&self.family, value) {
             (Family::Parameter(parameter), Value::Channel(name)) if parameter == variable => {
@@ -110,7 +109,7 @@ impl Template {
                     let is_marked = self.usage == Usage::Others && Some(position) == first_binder;
                     write!(f, "{}{}", when(is_marked, "other "), variable.name)?;
                     match range {
-                        Some([first, last]) => write!(f, ":{first}..{last}"),
+                        Some(range) => write!(f, ":{range}"),
                         None => Ok(()),
                     }
                 }

@@ -5,6 +5,7 @@
 
 use super::channels::{Argument, Channel};
 use super::expression::{Expression, Instruction};
+use super::range::Range;
 use super::terms::{Constant, Term, TermId, Terms};
 use super::value::Value;
 use crate::base::id::Id;
@@ -60,7 +61,9 @@ impl Instances {
 fn channel(terms: &Terms, channel: Channel) -> usize {
     let argument = |argument: &Argument| match argument {
         Argument::Exactly(sent) => 56 + expression(sent),
-        Argument::Binder(_, range) => 80 + range.iter().flatten().map(expression).sum::<usize>(),
+        Argument::Binder(_, range) => {
+            80 + range.iter().flat_map(Range::expressions).map(expression).sum::<usize>()
+        }
     };
     let message = match (terms.channels.values(channel), terms.channels.template(channel)) {
         (Some(values), _) => values.iter().map(value).sum(),

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::channels::{Argument, Template, Usage};
-use super::expression::{Expression, ValueVariable};
-use super::instance::is_within;
+use super::expression::ValueVariable;
+use super::range::Range;
 use super::terms::{Action, Term, TermId, Terms};
 use super::value::{Value, Values};
 use crate::base::halt::{Halt, Mistake};
@@ -70,8 +70,7 @@ impl Terms {
     /// Whether `action` is an open input with a range that holds no value, and so the empty sum.
     pub fn is_empty_input(&self, action: Action) -> bool {
         let Some(input) = self.open_input(action) else { return false };
-        let mut ranges = input.binders().filter_map(|(_, range)| bounds(range.as_ref()?));
-        ranges.any(|[first, last]| first > last)
+        input.binders().any(|(_, range)| range.as_ref().and_then(Range::size) == Some(0))
     }
 }
 
@@ -89,8 +88,7 @@ fn bindings<'a>(
             Argument::Exactly(expression) => expression.value().ok()? == value,
             Argument::Binder(variable, range) => {
                 environment.push((variable, value));
-                let is_in = |range| bounds(range).is_some_and(|bounds| is_within(value, bounds));
-                *value != Value::Nothing && range.as_ref().is_none_or(is_in)
+                *value != Value::Nothing && range.as_ref().is_none_or(|range| range.contains(value))
             }
         };
         if !is_taken {
@@ -100,58 +98,54 @@ fn bindings<'a>(
     Some(environment)
 }
 
-/// The least and the greatest value of a range, if both are known integers.
-pub fn bounds(range: &[Expression; 2]) -> Option<[i64; 2]> {
-    let [Expression::Value(Value::Integer(first)), Expression::Value(Value::Integer(last))] = range
-    else {
-        return None;
-    };
-    Some([*first, *last])
-}
-
 /// The tuples of values that an input with ranges takes, numbered in ascending order. Each
 /// argument is one digit of that number, and the last changes fastest.
 #[derive(Clone, Debug, Default)]
 pub struct Domain {
-    arguments: Vec<ValueRun>,
+    arguments: Vec<Digit>,
 }
 
-/// The consecutive values of one argument.
+/// The values of one argument.
 #[derive(Clone, Debug)]
-struct ValueRun {
-    least: Value,
-    count: usize,
+enum Digit {
+    One(Value),
+    Any { range: Range, size: usize },
+}
+
+impl Digit {
+    fn size(&self) -> usize {
+        match *self {
+            Self::One(_) => 1,
+            Self::Any { size, .. } => size,
+        }
+    }
 }
 
 impl Domain {
     fn of(template: &Template) -> Option<Self> {
-        let run = |argument: &Argument| match argument {
-            Argument::Exactly(expression) => {
-                Some(ValueRun { least: expression.value().ok()?.clone(), count: 1 })
-            }
+        let digit = |argument: &Argument| match argument {
+            Argument::Exactly(expression) => Some(Digit::One(expression.value().ok()?.clone())),
             Argument::Binder(_, range) => {
-                let [first, last] = bounds(range.as_ref()?)?;
-                let count = (i128::from(last) - i128::from(first) + 1).max(0);
-                let count = usize::try_from(count).unwrap_or(usize::MAX);
-                Some(ValueRun { least: Value::Integer(first), count })
+                let range = range.clone()?;
+                Some(Digit::Any { size: range.size()?, range })
             }
         };
-        Some(Self { arguments: template.arguments.iter().map(run).collect::<Option<_>>()? })
+        Some(Self { arguments: template.arguments.iter().map(digit).collect::<Option<_>>()? })
     }
 
     pub fn len(&self) -> usize {
-        self.arguments.iter().fold(1, |product, run| product.saturating_mul(run.count))
+        self.arguments.iter().fold(1, |product, digit| product.saturating_mul(digit.size()))
     }
 
     pub fn get(&self, mut number: usize) -> Values {
         let mut values = Vec::with_capacity(self.arguments.len());
-        for run in self.arguments.iter().rev() {
-            let count = run.count.max(1);
-            values.push(match &run.least {
-                Value::Integer(least) => Value::Integer(least + (number % count) as i64),
-                only => only.clone(),
+        for digit in self.arguments.iter().rev() {
+            let size = digit.size().max(1);
+            values.extend(match digit {
+                Digit::One(only) => Some(only.clone()),
+                Digit::Any { range, .. } => range.get(number % size),
             });
-            number /= count;
+            number /= size;
         }
         values.reverse();
         values.into()
@@ -160,9 +154,9 @@ impl Domain {
     /// The number of `values`, which are among them.
     pub fn position(&self, values: &[Value]) -> usize {
         let mut position = 0;
-        for (run, value) in self.arguments.iter().zip(values) {
-            if let (Value::Integer(least), Value::Integer(number)) = (&run.least, value) {
-                position = position * run.count + number.abs_diff(*least) as usize;
+        for (digit, value) in self.arguments.iter().zip(values) {
+            if let Digit::Any { range, size } = digit {
+                position = position * size + range.position(value).unwrap_or(0);
             }
         }
         position

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::channels::{Argument, Channel, Message};
 use super::expression::{Environment, Expression, Function, Instruction};
+use super::range::Range;
 use super::terms::{
     Action, Call, Constant, Definition, Parameter, Scope, SetId, SetSpelling, Term, TermId, Terms,
     Test,
@@ -103,15 +104,15 @@ impl Terms {
                     parameter.variable.at,
                 ));
             }
-            if parameter.range.is_some_and(|range| !is_within(value, range)) {
-                exceeded.get_or_insert((parameter, value));
+            if let Some(range) = parameter.range.as_ref().filter(|range| !range.contains(value)) {
+                exceeded.get_or_insert((parameter, range, value));
             }
             environment.push((&parameter.variable, value));
         }
-        if let Some((parameter, value)) = exceeded
+        if let Some((parameter, range, value)) = exceeded
             && self.stops.here.is_none()
         {
-            let note = self.outside_range(name, parameter, value);
+            let note = self.outside_range(name, parameter, range, value);
             if self.stops.are_errors {
                 return Err((Mistake::OutsideRange(note), parameter.variable.at));
             }
@@ -124,9 +125,14 @@ impl Terms {
     }
 
     /// The note on `call`, which gives `parameter` a `value` outside its range.
-    fn outside_range(&self, call: &str, parameter: &Parameter, value: &Value) -> String {
-        let [first, last] = parameter.range.unwrap_or_default();
-        let range = quoted(&format!("{}:{first}..{last}", parameter.variable.name));
+    fn outside_range(
+        &self,
+        call: &str,
+        parameter: &Parameter,
+        range: &Range,
+        value: &Value,
+    ) -> String {
+        let range = quoted(&format!("{}:{range}", parameter.variable.name));
         let has_remainder = |argument: &Expression| {
             matches!(argument, Expression::Code(code)
                 if code.iter().any(|step| matches!(step, Instruction::Apply(Function::Remainder, _))))
@@ -156,13 +162,7 @@ impl Terms {
                     {
                         return Err(wrong("a channel cannot be sent"));
                     }
-                    Argument::Binder(_, Some([first, last])) => {
-                        let (Value::Integer(_), Value::Integer(_)) =
-                            (first.value()?, last.value()?)
-                        else {
-                            return Err(wrong("the bounds of a range must be integers"));
-                        };
-                    }
+                    Argument::Binder(_, Some(range)) => _ = range.checked_size(template.at)?,
                     _ => {}
                 }
             }
@@ -271,8 +271,4 @@ impl Terms {
     fn has_parameter(&self, set: SetId) -> bool {
         self.members(set).iter().any(|&member| self.channels.template(member).is_some())
     }
-}
-
-pub fn is_within(value: &Value, [first, last]: [i64; 2]) -> bool {
-    matches!(value, Value::Integer(number) if (first..=last).contains(number))
 }

@@ -4,12 +4,14 @@
 //!
 //! - `terms` and `memory` are the paper's two grammars.
 //! - `head` finds what a term stands for. An operator that no reader can translate away goes there.
-//! - `value`, `expression` and `channels` add values. `instance` and `input` translate them away.
+//! - `value`, `expression`, `range`, `declarations` and `channels` add values. `instance` and `input`
+//!   translate them away.
 //! - `same`, `finite`, `sort` and `prefixes` say what the text alone shows of a process.
 //! - `print`, `tokens` and `notation` print, and `word` gives each name its one spelling.
 
 mod adopt;
 mod channels;
+mod declarations;
 mod expression;
 mod finite;
 mod footprint;
@@ -20,6 +22,7 @@ mod memory;
 mod notation;
 mod prefixes;
 mod print;
+mod range;
 mod same;
 mod sort;
 mod terms;
@@ -28,14 +31,16 @@ pub mod value;
 pub mod word;
 
 pub use channels::{Argument, Channel, Family, Template, Usage};
+pub use declarations::Declarations;
 pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use footprint::Instances;
 pub use head::Unguarded;
-pub use input::{Domain, bounds};
+pub use input::Domain;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};
 pub use prefixes::Prefixes;
 pub use print::Printer;
+pub use range::{Enumeration, Range};
 pub use sort::Sort;
 pub use terms::{
     Action, Call, Constant, Definition, Parameter, Scope, SetId, SetSpelling, Side, Term, TermId,

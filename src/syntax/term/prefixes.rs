@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::channels::{Argument, Channel, Family};
 use super::expression::{Expression, Function, Instruction, ValueVariable};
-use super::input::bounds;
+use super::range::Range;
 use super::terms::{Action, Constant, Term, TermId, Terms};
 use super::value::Value;
 use crate::base::id::{IndexSet, closure};
@@ -20,8 +20,8 @@ pub struct Prefixes<'a> {
     actions: IndexSet<Action>,
     /// The channels that some relabelling turns into each.
     sources: FxHashMap<Channel, Vec<Channel>>,
-    /// Of each variable that has a range: its bounds, if they are numbers.
-    ranges: FxHashMap<&'a ValueVariable, Option<[i64; 2]>>,
+    /// Of each variable that has a range: that range, if its bounds are known.
+    ranges: FxHashMap<&'a ValueVariable, Option<&'a Range>>,
     /// What the calls pass for each parameter.
     passed: FxHashMap<&'a ValueVariable, Vec<&'a Expression>>,
 }
@@ -57,8 +57,9 @@ impl<'a> Prefixes<'a> {
         for (variable, range) in input.binders() {
             let Some(range) = range else { continue };
             // A state may hold an input twice: as it is written, and with values for its bounds.
-            let known = self.ranges.entry(variable).or_insert(bounds(range));
-            if *known != bounds(range) {
+            let fixed = range.size().map(|_| range);
+            let known = self.ranges.entry(variable).or_insert(fixed);
+            if *known != fixed {
                 *known = None;
             }
         }
@@ -70,7 +71,7 @@ impl<'a> Prefixes<'a> {
         for (parameter, argument) in parameters.iter().zip(&call.arguments) {
             self.passed.entry(&parameter.variable).or_default().push(argument);
             if parameter.range.is_some() {
-                self.ranges.insert(&parameter.variable, parameter.range);
+                self.ranges.insert(&parameter.variable, parameter.range.as_ref());
             }
         }
     }
@@ -124,12 +125,10 @@ impl<'a> Prefixes<'a> {
 
     /// A parameter holds only what calls pass for it, directly or through other parameters.
     fn may_hold(&self, variable: &ValueVariable, value: &Value) -> bool {
-        let allows = |variable: &ValueVariable| match (self.ranges.get(variable), value) {
-            (None, _) => true,
-            (Some(range), Value::Integer(number)) => {
-                range.is_none_or(|[first, last]| (first..=last).contains(number))
-            }
-            (Some(_), _) => false,
+        let allows = |variable: &ValueVariable| match self.ranges.get(variable) {
+            None => true,
+            Some(Some(range)) => range.contains(value),
+            Some(None) => matches!(value, Value::Integer(_)),
         };
         let givers = |variable| {
             let passed = self.passed.get(variable).into_iter().flatten();

@@ -132,7 +132,7 @@ impl Printer<'_> {
         })
     }
 
-    /// The sets and constants that make `roots` and `scopes` a model by themselves, one
+    /// The enums, sets and constants that make `roots` and `scopes` a model by themselves, one
     /// definition an item.
     pub fn definitions(
         self,
@@ -154,7 +154,8 @@ impl Printer<'_> {
         }
         let sets = scopes.into_iter().filter_map(|scope| self.set_definition(scope));
         let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
-        let mut definitions = Vec::from_iter(sets.chain(constants));
+        let enums = self.terms.declarations.enum_statements();
+        let mut definitions = Vec::from_iter(enums.chain(sets).chain(constants));
         self.declare_odd_channels(&mut definitions);
         definitions
     }
@@ -172,7 +173,7 @@ impl Printer<'_> {
         let Definition { name, body, parameters, .. } = &self.terms.constants[constant];
         let keyword = if name.starts_with(char::is_uppercase) { "" } else { "process " };
         let parameter = |Parameter { variable, range, .. }: &Parameter| match range {
-            Some([first, last]) => format!("{}:{first}..{last}", variable.name),
+            Some(range) => format!("{}:{range}", variable.name),
             None => variable.name.to_string(),
         };
         let head = if parameters.is_empty() {

@@ -9,7 +9,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::channels::{Channel, Channels};
+use super::declarations::Declarations;
 use super::expression::{Expression, ValueVariable};
+use super::range::Range;
 use super::value::Values;
 
 use crate::base::id::{Id, IndexMap, IndexSet, Interner, Table, id};
@@ -177,8 +179,8 @@ pub struct Definition {
 #[derive(Clone, Debug)]
 pub struct Parameter {
     pub variable: ValueVariable,
-    /// Its least and its greatest value.
-    pub range: Option<[i64; 2]>,
+    /// Its bounds are known.
+    pub range: Option<Range>,
     pub is_channel: bool,
 }
 
@@ -195,6 +197,7 @@ pub struct Terms {
     terms: TermTable,
     pub channels: Channels,
     pub constants: Table<Constant, Definition>,
+    pub declarations: Declarations,
     pub calls: FxHashMap<Arc<Call>, Constant>,
     /// What is left of each open input beside one of its summands.
     pub rests: FxHashMap<TermId, TermId>,

@@ -1,4 +1,4 @@
-//! Integers, booleans and strings, and the labels that carry them: `get(2)`, `'put(4)`,
+//! Integers, booleans, strings and names, and the labels that carry them: `get(2)`, `'put(4)`,
 //! `pair(1,2)`.
 //!
 //! A value has one spelling, which reads back. So two labels are the same exactly when their texts
@@ -7,6 +7,7 @@
 use std::fmt::{self, Display, Write};
 use std::sync::Arc;
 
+use super::word;
 use crate::base::source::{Fault, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +15,8 @@ pub enum Value {
     Integer(i64),
     Boolean(bool),
     Text(Arc<str>),
+    /// A member of an `enum`.
+    Name(Arc<str>),
     /// A channel that is given for a parameter. No action can carry one.
     Channel(Arc<str>),
     /// `_`, which only `_` receives. It tells pseuCo's `a(1)!`, an index alone, from its `a!1`.
@@ -27,7 +30,7 @@ impl Display for Value {
         match self {
             Self::Integer(number) => number.fmt(f),
             Self::Boolean(truth) => truth.fmt(f),
-            Self::Channel(name) => f.write_str(name),
+            Self::Name(name) | Self::Channel(name) => f.write_str(name),
             Self::Nothing => f.write_char('_'),
             Self::Text(text) => f.write_str(&in_quotes(text)),
         }
@@ -174,9 +177,13 @@ impl Value {
         }
     }
 
-    /// The values of `1, "a"`.
+    /// The values of `1, "a", yes`. Only a model can tell whether it has a value of that name.
     pub fn read_all(text: &str) -> Option<Values> {
-        split_outside_strings(text, ',').map(|part| Self::read(part.trim())).collect()
+        let value = |part: &str| {
+            let is_name = word::variable_length(part) == Some(part.len());
+            Self::read(part).or_else(|| is_name.then(|| Self::Name(word::name(part).into())))
+        };
+        split_outside_strings(text, ',').map(|part| value(part.trim())).collect()
     }
 }
 
@@ -244,6 +251,13 @@ fn fits_wildcards(wanted: &str, label: &str) -> bool {
         && split_outside_strings(patterns, ',')
             .all(|pattern| values.next().is_some_and(|value| pattern == "_" || pattern == value))
         && values.next().is_none()
+}
+
+/// Whether a label has a name among its values. Only a model that declares it can read that.
+pub fn has_named_value(label: &str) -> bool {
+    let (_, inside) = split_label(label);
+    let values = inside.and_then(Value::read_all).unwrap_or_default();
+    values.iter().any(|value| matches!(value, Value::Name(_)))
 }
 
 /// The one spelling of a label with values, given that of its name. `None` if it has none.

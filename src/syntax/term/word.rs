@@ -97,6 +97,13 @@ pub fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The length of the name of a variable or a value that `text` starts with.
+pub fn variable_length(text: &str) -> Option<usize> {
+    let is_inside = |c: char| is_in_name(c) || c == '\'' || is_mark(c);
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        .then(|| text.find(|c| !is_inside(c)).unwrap_or(text.len()))
+}
+
 /// Whether `c` is a letter, a digit or `_`. Every syntax allows these in a name, and most allow
 /// more: the grammars say which.
 pub fn is_in_name(c: char) -> bool {

@@ -1,0 +1,103 @@
+//! `const`, `enum` and `range`: names for values, and for sets of values.
+//!
+//! They are read before all processes, in the order of the file. A later text may say one again, but
+//! may not give its name another meaning.
+
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::substring::Substring;
+use crate::base::id::{IndexMap, IndexSet};
+use crate::base::source::{Fault, Span};
+use crate::base::text::{head, nearest, quoted};
+use crate::syntax::term::{Declarations, Enumeration, Range, Value, ValueVariable, word};
+
+impl Draft {
+    pub fn declare_range(&mut self, name: Substring, interval: Substring) -> Result<(), Fault> {
+        let range = self.fixed_range(interval)?;
+        declare(&mut self.terms.declarations.ranges, &word::name(name.text), name.span(), range)
+    }
+
+    pub fn declare_const(&mut self, name: Substring, written: Substring) -> Result<(), Fault> {
+        let spelled = value_name(name)?;
+        let value = match self.expression(written)?.value() {
+            Ok(value) => value.clone(),
+            Err(_) if self.lacks_model => Value::Integer(0),
+            Err((mistake, at)) => return Err(at.fault(mistake)),
+        };
+        declare(&mut self.terms.declarations.values, &spelled, name.span(), value)
+    }
+
+    pub fn declare_enum(&mut self, name: Substring, written: &[Substring]) -> Result<(), Fault> {
+        self.variables.is_used = true;
+        let Declarations { values, ranges } = &mut self.terms.declarations;
+        let mut members = IndexSet::default();
+        for &member in written {
+            let spelled = Arc::<str>::from(value_name(member)?);
+            if !members.insert(Arc::clone(&spelled)) {
+                return Err(member
+                    .span()
+                    .fault(format!("this enum has {} twice", quoted(&spelled))));
+            }
+            declare(values, &spelled, member.span(), Value::Name(Arc::clone(&spelled)))?;
+        }
+        let spelled = word::name(name.text);
+        let enumeration = Enumeration { name: spelled.to_string(), members };
+        declare(ranges, &spelled, name.span(), Range::Names(enumeration.into()))
+    }
+}
+
+fn declare<Meaning: PartialEq>(
+    declared: &mut IndexMap<String, (Meaning, Span)>,
+    name: &str,
+    at: Span,
+    meaning: Meaning,
+) -> Result<(), Fault> {
+    match declared.get(name) {
+        None => _ = declared.insert(name.to_owned(), (meaning, at)),
+        Some((earlier, _)) if *earlier == meaning => {}
+        Some(&(_, first)) => {
+            return Err(at.fault(format!("{} is defined twice", quoted(name))).also_at(first));
+        }
+    }
+    Ok(())
+}
+
+fn value_name(written: Substring) -> Result<String, Fault> {
+    written.as_name().ok_or_else(|| {
+        let fault = written.span().fault(format!("{} cannot name a value", quoted(written.text)));
+        fault.help(
+            "use letters, digits and `_`, and start with a letter. `true` and `false` are taken",
+        )
+    })
+}
+
+/// The variable that `name` introduces. `None` if it is no name.
+pub fn new_variable(
+    name: Substring,
+    declared: &Declarations,
+) -> Result<Option<ValueVariable>, Fault> {
+    let Some(spelled) = name.as_name() else { return Ok(None) };
+    if declared.value(&spelled).is_some() {
+        let message = format!(
+            "{} is declared by `const` or `enum`, so it cannot be a variable",
+            quoted(&spelled)
+        );
+        return Err(name.span().fault(message).help("give the variable another name"));
+    }
+    Ok(Some(ValueVariable { name: spelled.into(), at: name.span() }))
+}
+
+pub fn named_range(name: Substring, declared: &Declarations) -> Result<Range, Fault> {
+    if let Some((range, _)) = declared.ranges.get(&*word::name(name.text)) {
+        return Ok(range.clone());
+    }
+    let help = match nearest(name.text, declared.ranges.keys().map(String::as_str)) {
+        _ if declared.value(name.text).is_some() => {
+            format!("this is one value. For a range, write `0..{}`", head(name.text, 40))
+        }
+        Some(near) => format!("did you mean {}?", quoted(near)),
+        None => "write a range such as `0..3`, or define a name with `range R = 0..3;`".to_owned(),
+    };
+    Err(name.span().fault(format!("the range {} is not defined", quoted(name.text))).help(help))
+}

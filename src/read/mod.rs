@@ -51,6 +51,7 @@ mod variables;
 mod workbench;
 
 pub use caal::{CcsText, Project};
+pub use declarations::Assignment;
 pub use diagnosis::format_by_name;
 pub use edition::Edition;
 pub use formula::read_formula;

@@ -13,6 +13,7 @@ use super::build::NAME_IT;
 use super::caal::Project;
 use super::ccs::read_ccs;
 use super::cwbnc;
+use super::declarations::Assignment;
 use super::diagnosis::{other_format, real_cause};
 use super::draft::Draft;
 use super::edition::Edition;
@@ -28,7 +29,7 @@ use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::base::text::{head, listed, quoted};
 use crate::syntax::logic::Question;
 use crate::syntax::term::value::outside_strings;
-use crate::syntax::term::{Constant, Notation, Term, TermId, Terms, word};
+use crate::syntax::term::{Constant, Declarations, Notation, Term, TermId, Terms, word};
 
 pub use choice::ModelError;
 pub use given::{Given, GivenError};
@@ -60,8 +61,10 @@ impl Program {
         syntax: Option<Syntax>,
         edition: Edition,
         beside: &str,
+        assignments: &[Assignment],
     ) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
+        draft.assignments = assignments.to_vec();
         draft.edition = edition;
         let texts = [source.text.as_str(), beside];
         draft.tau_channel = word::free_tau(if edition == Edition::First { &[] } else { &texts });
@@ -172,6 +175,10 @@ impl Program {
         !definitions.is_empty()
             || !terms.declarations.is_empty()
             || terms.channels.names().count() > 0
+    }
+
+    pub fn declarations(&self) -> &Declarations {
+        &self.draft.terms.declarations
     }
 
     pub fn defines(&self, name: &str) -> bool {

@@ -12,7 +12,7 @@ use crate::syntax::term::{Prefixes, Value};
 use crate::testing::{after, model, open, satisfies, seeded, setup, valued_model, wander};
 
 fn program(text: &str) -> Result<Program, String> {
-    Program::parse(Source::new("test", text), None, Edition::Current, "")
+    Program::parse(Source::new("test", text), None, Edition::Current, "", &[])
         .map_err(|error| error.to_string())
 }
 

@@ -15,8 +15,10 @@ use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
-    CcsText, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml, read_properties,
+    Assignment, CcsText, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
+    read_properties,
 };
+use crate::syntax::term::Declarations;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
@@ -59,6 +61,8 @@ pub struct Setup {
     pub beside: String,
     pub process: Option<String>,
     pub reversal: Reversal,
+    /// Other values for some of the model's `const`s.
+    pub assignments: Vec<Assignment>,
     /// The questions that a saved run or a link holds beside the model, each as it was typed.
     pub typed_questions: Vec<String>,
 }
@@ -95,7 +99,23 @@ impl Setup {
     }
 
     fn parse(&self) -> Result<Program, Diagnostic> {
-        Program::parse(self.source.clone(), self.syntax, self.edition, &self.beside)
+        let program = self.parse_in(self.syntax)?;
+        self.check_assignments(program.declarations())?;
+        Ok(program)
+    }
+
+    fn parse_in(&self, syntax: Option<Syntax>) -> Result<Program, Diagnostic> {
+        Program::parse(self.source.clone(), syntax, self.edition, &self.beside, &self.assignments)
+    }
+
+    /// In a comparison an assignment may be meant for the other side, so whoever compares checks it.
+    fn check_assignments(&self, declared: &Declarations) -> Result<(), Diagnostic> {
+        if !self.beside.is_empty() {
+            return Ok(());
+        }
+        let checked =
+            self.assignments.iter().try_for_each(|given| given.check(declared.constants()));
+        checked.map_err(|fault| self.source.locate(fault))
     }
 
     /// For a model that came in a link: its reading in the first release that made links.
@@ -113,8 +133,17 @@ impl Setup {
         self.syntax
     }
 
-    /// The same options for a changed text. A chosen process that is gone is forgotten.
+    /// The same options for a changed text. A chosen process that is gone is forgotten, and so is
+    /// an assignment to a `const` that the user has changed.
     pub fn with_source(mut self, source: Source) -> Self {
+        let written = |source: &Source| Self::new(source.clone()).program();
+        if !self.assignments.is_empty()
+            && let (Ok(before), Ok(after)) = (written(&self.source), written(&source))
+        {
+            self.assignments.retain(|Assignment { name, .. }| {
+                before.declarations().value(name) == after.declarations().value(name)
+            });
+        }
         self.source = Source { is_linked: false, ..source };
         self.edition = Edition::Current;
         if self.process.is_some()
@@ -141,6 +170,9 @@ impl Setup {
     }
 
     fn open_in_edition(&self) -> Result<Opened, OpenError> {
+        if self.source.is_net() {
+            self.check_assignments(&Declarations::default())?;
+        }
         if self.source.is_pnml() {
             return self.open_net();
         }
@@ -173,11 +205,8 @@ impl Setup {
             let fault = Fault::general(NO_DEFINITIONS);
             return Err(self.source.locate(fault).into());
         }
-        let definitions = if self.source.text.is_empty() {
-            Program::parse(self.source.clone(), None, self.edition, &self.beside)?
-        } else {
-            self.program()?
-        };
+        let definitions =
+            if self.source.text.is_empty() { self.parse_in(None)? } else { self.program()? };
         self.open_with(&definitions, Source::new(name, term), &Reversal::default())
     }
 

@@ -66,3 +66,24 @@ fn a_misused_declaration_is_an_error_at_its_place() {
         unravel(&["run", model]).notes(place).refuses(message);
     }
 }
+
+#[test]
+fn set_gives_a_const_another_value_in_every_command() {
+    let model = "enum V = y, n; const N = 1; const M = N + 1; const W = y; 'a(M, W)";
+    unravel(&["run", model, "--set", "N=5", "--set", "W = n"]).exits(0).prints("'a(6,n)");
+    unravel(&["compare", model, "enum V = y; 'a(3, y)", "--set", "N=2"]).exits(0);
+    unravel(&["compare", "const N = 1; 'a(N)", "'a(1)", "--set", "M=2"]).refuses("it has `N`");
+    let link = unravel(&["link", model, "--set", "N=5"]).exits(0).out;
+    unravel(&["run", link.trim()]).exits(0).prints("'a(6,y)");
+    for (given, message) in [
+        ("K=1", "cannot set `K`: the model has no such `const`"),
+        ("y=n", "cannot set `y`: the model has no such `const`"),
+        ("N=true", "cannot set `N` to `true`: it must be an integer"),
+        ("W=maybe", "it must be a value of the same enum"),
+        ("N", "as in `N=5`"),
+    ] {
+        unravel(&["explore", model, "--set", given]).refuses(message);
+    }
+    unravel(&["run", model, "--set", "N=1", "--set", "N=2"]).refuses("a value twice");
+    unravel(&["run", "turnstile", "--set", "N=1"]).refuses("no such `const`");
+}

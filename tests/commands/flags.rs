@@ -19,7 +19,7 @@ const SAMPLES: &[(&str, &str)] = &[
     ("--as", "defender"), ("--lesson", "step"), ("--view", "rule"), ("--check", "saved.run"),
     ("--page", "https://example.org/"), ("--new", "new.lesson"),
     ("--labels", "numbers"), ("--level", "ccs"), ("--student", "s1"), ("--students", "class.csv"),
-    ("--id", "name"), ("--feedback", "feedback"),
+    ("--id", "name"), ("--feedback", "feedback"), ("--set", "N=1"),
 ];
 
 /// A recursive term, a net with a cycle, an unravel net, a saved run, and a link.

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 
 use super::choices::relation_names;
+use super::input::SetArgs;
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use super::{input, operand, simulate};
@@ -59,6 +60,8 @@ pub struct CompareCommand {
     /// The syntax of --model, or else of P and Q [default: recognised from the text]
     #[arg(long, value_enum)]
     syntax: Option<Syntax>,
+    #[command(flatten)]
+    assignments: SetArgs,
     /// The relations to check, separated by commas [default: weak,strong,hp,fr; with --play, fr]
     #[arg(long, value_parser = relation_names(), value_delimiter = ',')]
     by: Vec<String>,
@@ -211,7 +214,8 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
     let left = read(args, Side::Left, console)?;
     let right = read(args, Side::Right, console)?;
     let beside = format!("{}\n{}", left.text, right.text);
-    let model = Setup { syntax: args.syntax, beside, ..Setup::new(definitions) };
+    let assignments = args.assignments.clone().assignments()?;
+    let model = Setup { syntax: args.syntax, beside, assignments, ..Setup::new(definitions) };
     let p = open(args, &model, Side::Left, left)?;
     let q = open(args, &model, Side::Right, right)?;
     let mut said = IndexSet::default();
@@ -228,6 +232,11 @@ fn open_both(args: &CompareCommand, console: Console) -> Result<[Run; 2]> {
         }
     }
     let runs = [p.run, q.run];
+    let terms = runs.iter().filter_map(Run::term).map(|marking| &marking.net.terms);
+    let constants = IndexSet::from_iter(terms.flat_map(|terms| terms.declarations.constants()));
+    for assignment in &model.assignments {
+        assignment.check(constants.iter().copied()).map_err(|fault| model.source.locate(fault))?;
+    }
     if let Some(note) = plain_against_input(&runs) {
         console.note(note);
     }
@@ -357,7 +366,7 @@ fn open(args: &CompareCommand, model: &Setup, side: Side, source: Source) -> Res
     };
     // Beside `--model`, the flag says the syntax of that.
     let syntax = if args.model.is_none() { args.syntax } else { None };
-    let setup = Setup { process, syntax, beside: model.beside.clone(), ..Setup::new(source) };
+    let setup = Setup { process, syntax, source, ..model.clone() };
     Ok(setup.open()?.closed()?)
 }
 

@@ -9,12 +9,13 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::output::Console;
 use super::{file, operand};
+use crate::base::id::IndexSet;
 use crate::base::source::Source;
 use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Level, Operation, Random, Run, Step};
 use crate::net::{KeyPlaces, Reversal};
-use crate::read::Syntax;
 use crate::read::examples::Example;
+use crate::read::{Assignment, Syntax};
 use crate::work::setup::Setup;
 use crate::work::store::{self, FileKind, Link, Loaded};
 
@@ -36,9 +37,29 @@ pub struct ModelArgs {
     #[arg(long, value_enum)]
     syntax: Option<Syntax>,
 
+    #[command(flatten)]
+    assignments: SetArgs,
+
     /// For the notes on how the model is found.
     #[arg(from_global)]
     ascii: bool,
+}
+
+#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
+pub struct SetArgs {
+    /// Give a `const` of the model another value
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<Assignment>,
+}
+
+impl SetArgs {
+    pub fn assignments(self) -> Result<Vec<Assignment>> {
+        let mut names = IndexSet::default();
+        for Assignment { name, .. } in &self.set {
+            ensure!(names.insert(name), "--set gives {} a value twice", quoted(name));
+        }
+        Ok(self.set)
+    }
 }
 
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -223,8 +244,9 @@ impl ModelArgs {
             (None, Some(model)) => source(&model, Console::new(self.ascii))?,
             (None, None) => return Ok(None),
         };
-        let Self { syntax, process, .. } = self;
-        Ok(Some(Setup { syntax, process, reversal: reversal.into(), ..Setup::new(source) }))
+        let Self { syntax, process, assignments, .. } = self;
+        let (reversal, assignments) = (reversal.into(), assignments.assignments()?);
+        Ok(Some(Setup { syntax, process, reversal, assignments, ..Setup::new(source) }))
     }
 
     /// Of a link, this is the model or the run in it.
@@ -241,9 +263,9 @@ impl ModelArgs {
         Ok((Setup { source, typed_questions, ..setup }, level))
     }
 
-    /// Whether `-p` or `--syntax` is given.
+    /// Whether `-p`, `--syntax` or `--set` is given.
     pub fn has_options(&self) -> bool {
-        self.process.is_some() || self.syntax.is_some()
+        self.process.is_some() || self.syntax.is_some() || !self.assignments.set.is_empty()
     }
 
     /// Where `-e` gives the model, what stands in the model's place is the next argument.

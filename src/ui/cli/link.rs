@@ -114,11 +114,14 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
         console.note_all(document.setup.open()?.notes);
     }
     console.note_all(app.why_another_level());
-    let has_options =
-        |setup: &Setup| setup.syntax.is_some() || setup.reversal != Reversal::default();
+    let has_options = |setup: &Setup| {
+        setup.syntax.is_some()
+            || !setup.assignments.is_empty()
+            || setup.reversal != Reversal::default()
+    };
     if app.unchosen().is_some_and(|document| has_options(&document.setup)) {
         console.note(
-            "the link leaves out --syntax, --irreversible and --no-keys. To keep them, choose one of the model's processes with -p",
+            "the link leaves out --syntax, --set, --irreversible and --no-keys. To keep them, choose one of the model's processes with -p",
         );
     }
     let Link { editor, draft, .. } = app.link_with_edits()?;

@@ -74,7 +74,9 @@ pub fn prepare(
     app.prelude = Some(adjust(Prelude::new(take)));
     match setup {
         Some(setup) => app.open(Document { path, ..Document::new(setup) })?,
-        None if has_options => console.note("no model is named, so -p and --syntax do not apply"),
+        None if has_options => {
+            console.note("no model is named, so -p, --syntax and --set do not apply")
+        }
         None => {}
     }
     // The flag wins over the level of a link, a lesson or a saved run.
@@ -85,7 +87,7 @@ pub fn prepare(
     console.note_all(notes.try_iter().flatten());
     if has_options && (app.lesson().is_some() || app.sheet.is_some()) {
         console.note(
-            "-p, --syntax, --irreversible and --no-keys do not apply, because a lesson or a sheet has its own options",
+            "-p, --syntax, --set, --irreversible and --no-keys do not apply, because a lesson or a sheet has its own options",
         );
     }
     Ok(app)

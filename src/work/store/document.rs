@@ -25,13 +25,10 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// The newest version of the format. A run's second adds `mark`, its third the addresses of
-    /// tokens, its fourth `question`, and its fifth `level` and `say`. A lesson's second adds `wrong` and the fields that set up
-    /// the screen, its third `avoid`, and its fourth `level`. A link's second adds `level`,
-    /// and its third a sheet.
+    /// The newest version of the format. `docs/formats.md` says what each version adds.
     fn newest(self) -> u64 {
         match self {
-            Self::Run => 5,
+            Self::Run => 6,
             Self::Lesson => 4,
             Self::Link => 3,
             Self::Sheet | Self::Answers | Self::Progress => 1,
@@ -179,8 +176,8 @@ pub struct Unread<'a> {
 impl<'a> Unread<'a> {
     /// Takes the next field of a file, and says what is amiss with it.
     pub fn survey(&mut self, field: &Field<'a>) -> Option<Fault> {
-        const REPEATED: [&str; 7] =
-            ["irreversible", "question", "never", "avoid", "task", "goal", "wrong"];
+        const REPEATED: [&str; 8] =
+            ["set", "irreversible", "question", "never", "avoid", "task", "goal", "wrong"];
         const LONG: [&str; 13] = [
             "wrong", "model", "title", "moral", "task", "hint", "goal", "start", "never", "avoid",
             "left", "right", "question",

@@ -28,7 +28,7 @@ pub enum SavedError {
     #[error(transparent)]
     Open(#[from] OpenError),
     #[error(
-        "{0} is a saved run, which has its own process, syntax and options. Leave out -p, --syntax, --irreversible and --no-keys"
+        "{0} is a saved run, which has its own process, syntax and options. Leave out -p, --syntax, --set, --irreversible and --no-keys"
     )]
     Options(String),
     #[error("{0} is a lesson; open it with `unravel learn`")]
@@ -46,6 +46,7 @@ const WITH_MARKS: u64 = 2;
 const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
 const WITH_CAPTIONS_AND_LEVEL: u64 = 5;
+const WITH_ASSIGNMENTS: u64 = 6;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -73,7 +74,9 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = if !run.captions.is_empty() || run.level != Level::default() {
+    let version = if !setup.assignments.is_empty() {
+        WITH_ASSIGNMENTS
+    } else if !run.captions.is_empty() || run.level != Level::default() {
         WITH_CAPTIONS_AND_LEVEL
     } else if !setup.typed_questions.is_empty() {
         WITH_QUESTIONS
@@ -96,6 +99,9 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     }
     if let Some(name) = &setup.process {
         field("process", name);
+    }
+    for assignment in &setup.assignments {
+        field("set", &assignment.to_string());
     }
     for name in &setup.reversal.irreversible {
         field("irreversible", name);
@@ -232,6 +238,9 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
             Field { word: "name", value, .. } => setup.source.name = value.to_owned(),
             Field { word: "question", .. } => setup.typed_questions.push(field.text()),
             Field { word: "level", .. } => level = Some(field.choice().map_err(damaged)?),
+            Field { word: "set", value, span, .. } => {
+                setup.assignments.push(value.parse().map_err(|why| damaged(span.fault(why)))?)
+            }
             field => setup.read_field(&field).map_err(damaged)?,
         }
     }

@@ -36,6 +36,8 @@ pub fn header(app: &App) -> Spans {
             if let Some(name) = &session.name {
                 facts.push(strong(head(name, 12)));
             }
+            let assignments = document.setup.assignments.iter().take(3);
+            facts.extend(assignments.map(|given| span(head(given, 16), SpanRole::Accent)));
             facts.push(match session.playback() {
                 Some((operations, followed)) => span(
                     format!("step {followed} of {}", Grouped(operations.len())),

@@ -47,6 +47,10 @@ pub enum Limit {
     Conflicts,
     #[error("the input can receive more values than the limit of {}; use a smaller range", Grouped(self.most()))]
     Range,
+    #[error("`par` and `sum` would write out more operators than the limit of {}; use a smaller range", Grouped(self.most()))]
+    Copies,
+    #[error("more indices of `par` and `sum` are nested than the limit of {}", self.most())]
+    Indices,
     #[error("too many calls follow each other without an action: more than the limit of {}. The recursion \
          may be unguarded. Put an action before the call, as in `A(n) = a.A(n + 1)`", Grouped(self.most()))]
     Calls,
@@ -101,11 +105,12 @@ impl Limit {
             Self::InnerZip => 32 << 20,
             Self::AnswerMoves => 40,
             Self::Wrapping => 4,
+            Self::Indices => 16,
             Self::Elements => 100,
             Self::StateFigure | Self::EventFigure | Self::Questions | Self::Text => 10_000,
             Self::Ready | Self::Figure | Self::Formula => 100_000,
             Self::Enabled | Self::NetSize | Self::Aut => 1_000_000,
-            Self::Formulas | Self::Weight | Self::Range => 1_000_000,
+            Self::Formulas | Self::Weight | Self::Range | Self::Copies => 1_000_000,
             Self::Unfolding => 20_000,
             Self::Calls | Self::Markings => 200_000,
             Self::Drawing | Self::Conflicts | Self::Link => 2_000_000,

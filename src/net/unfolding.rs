@@ -369,7 +369,9 @@ impl Unfolding {
     fn operator(&self, written: TermId) -> (Operator, Vec<TermId>) {
         let head = |term| &self.terms[self.terms.head(term)];
         match *head(written) {
-            Term::Nil | Term::Constant(_) | Term::If(..) => (Operator::Nil, Vec::new()),
+            Term::Nil | Term::Constant(_) | Term::If(..) | Term::Indexed(..) => {
+                (Operator::Nil, Vec::new())
+            }
             Term::Prefix(action, _) => (Operator::Prefix(action), Vec::new()),
             Term::Par(left, right) => (Operator::Par, vec![left, right]),
             Term::Scope(scope, inner) => (Operator::Scope(scope), vec![inner]),

@@ -12,7 +12,8 @@ use super::substring::Substring;
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::syntax::term::{
-    Action, Constant, KeyName, Memory, Scope, Term, TermId, Test, Usage, ValueVariable,
+    Action, Composition, Constant, Indexing, KeyName, Memory, Scope, Term, TermId, Test, Usage,
+    ValueVariable,
 };
 
 pub const NAME_IT: &str =
@@ -72,6 +73,8 @@ enum Unapplied {
     Condition(Branching),
     /// With the branch before it.
     Else(TermId),
+    /// So does a `par` or a `sum`, which is the last of `indexings`.
+    Indexed,
     Bracket,
     /// `rec X.` and `m ▷` reach as far right as they can.
     Binder(Constant),
@@ -85,6 +88,7 @@ pub struct Builder<'a> {
     operands: Vec<Operand>,
     pending: Vec<(Unapplied, Span)>,
     conditions: Vec<Test>,
+    indexings: Vec<Indexing>,
     nesting: usize,
 }
 
@@ -96,6 +100,7 @@ impl<'a> Builder<'a> {
             operands: Vec::new(),
             pending: Vec::new(),
             conditions: Vec::new(),
+            indexings: Vec::new(),
             nesting: 0,
         }
     }
@@ -136,6 +141,30 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// `par (i:0..2, j:R)` is `par (i:0..2) par (j:R)`. `list` holds the indices, in their brackets.
+    pub fn indexed(
+        &mut self,
+        composition: Composition,
+        list: Substring,
+        span: Span,
+    ) -> Result<(), Fault> {
+        for written in list.indices() {
+            let Some((variable, Some(range))) = self.draft.variable(written)? else {
+                let fault = written.span().fault("an index needs a name and a range");
+                return Err(fault.help("write `par (i:0..2) P` or `sum (v:Vote) P`"));
+            };
+            let range = self.draft.range(range)?;
+            self.draft.variables.is_used = true;
+            self.draft.variables.bind(&variable);
+            self.indexings.push(Indexing { composition, variable, range });
+            self.pending.push((Unapplied::Indexed, span));
+            Limit::Indices
+                .check(self.indexings.len())
+                .map_err(|limit| span.beyond(limit).help(NAME_IT))?;
+        }
+        Ok(())
+    }
+
     /// An `else` belongs to the nearest `if` that has none.
     pub fn otherwise(&mut self, span: Span) -> Result<(), Fault> {
         loop {
@@ -170,7 +199,7 @@ impl<'a> Builder<'a> {
             return Err(span
                 .fault(
                     "`rec` cannot be used in a definition with parameters, or after an input \
-                     with a variable",
+                     with a variable, a `par` or a `sum`",
                 )
                 .help(help));
         }
@@ -189,7 +218,9 @@ impl<'a> Builder<'a> {
     fn binding(&self, pending: Unapplied) -> Option<u8> {
         match pending {
             Unapplied::Infix(infix) => Some(self.precedence.of(infix)),
-            Unapplied::Condition(_) | Unapplied::Else(_) => Some(self.precedence.dot),
+            Unapplied::Condition(_) | Unapplied::Else(_) | Unapplied::Indexed => {
+                Some(self.precedence.dot)
+            }
             Unapplied::Bracket | Unapplied::Binder(_) | Unapplied::Monitor(_) => None,
         }
     }
@@ -335,6 +366,7 @@ impl<'a> Builder<'a> {
                 let term = self.draft.terms.conditional(condition, branches);
                 Operand::Process(Part { term, past: None, span: span.to(last.span) })
             }
+            Unapplied::Indexed => Operand::Process(self.copies(span)?),
             Unapplied::Binder(constant) => {
                 let body = self.process(span)?;
                 self.draft.unbind(constant, body)?;
@@ -348,6 +380,18 @@ impl<'a> Builder<'a> {
         };
         self.operands.push(built);
         Ok(())
+    }
+
+    /// Writes out the latest `par` or `sum`, if its bounds are known.
+    fn copies(&mut self, span: Span) -> Result<Part, Fault> {
+        let body = self.process(span)?;
+        let indexing =
+            self.indexings.pop().ok_or_else(|| span.fault("an index is missing here"))?;
+        let Draft { terms, variables, .. } = self.draft;
+        variables.unbind(&indexing.variable);
+        let term = terms.indexed(indexing, without_past(body)?, &mut variables.copied);
+        Limit::Copies.check(variables.copied).map_err(|limit| span.beyond(limit))?;
+        Ok(Part { term, past: None, span: span.to(body.span) })
     }
 
     /// Builds a whole run of `+`, or of `|`, which associates to the right.

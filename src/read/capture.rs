@@ -16,7 +16,7 @@ use crate::syntax::term::{Constant, Scope, Term, Terms};
 /// A definition, and the position of one of its parameters.
 type Slot = (Constant, usize);
 
-/// The names that the text of one definition restricts, and those that its inputs bind.
+/// The names that the text of one definition restricts, and those that its inputs and indices bind.
 #[derive(Default)]
 struct BoundNames<'a> {
     restricted: FxHashSet<&'a str>,
@@ -43,7 +43,7 @@ impl Draft {
                 at.fault(format!("the channel {} is passed to {definition}, {then}", quoted(name)))
             };
             if names.received.contains(name) {
-                return Err(arrives("which has an input variable with the same name")
+                return Err(arrives("which has a variable with the same name")
                     .help("rename the channel or the variable"));
             }
             if names.restricted.contains(name) && note.is_none() {
@@ -116,6 +116,7 @@ fn bound_names(terms: &Terms, constant: Constant) -> BoundNames<'_> {
                     names.received.extend(input.binders().map(|(variable, _)| &*variable.name));
                 }
             }
+            Term::Indexed(ref indexing, _) => _ = names.received.insert(&indexing.variable.name),
             _ => {}
         }
     }

@@ -55,8 +55,9 @@ impl Assignment {
                 format!("first declare it in the model: `const {} = ...;`", head(&self.name, 40))
             }
         };
-        let message = format!("cannot set {}: the model has no such `const`", quoted(&self.name));
-        Err(Fault::general(message).help(help))
+        let message =
+            format!("cannot set {}: the model has no such `const`; {help}", quoted(&self.name));
+        Err(Fault::general(message))
     }
 
     /// Its value, if that is of the same kind as `written`, the one in the model.

@@ -79,6 +79,12 @@ impl<'a> Substring<'a> {
         items
     }
 
+    /// The same, where there must be one: an empty bracket counts as an item, which is then refused.
+    pub fn indices(self) -> Vec<Self> {
+        let items = self.items();
+        if items.is_empty() { vec![self] } else { items }
+    }
+
     /// The name that it is, unless that is a value.
     pub fn as_name(self) -> Option<String> {
         let is_name = word::variable_length(self.text) == Some(self.text.len())

@@ -262,8 +262,8 @@ impl Draft {
         if self.variables.parameters.iter().any(|parameter| parameter.variable == *variable) {
             return Ok(());
         }
-        let fault = at
-            .fault("an input variable cannot be used as a channel, because CCS passes only values");
+        let fault =
+            at.fault("this variable cannot be used as a channel, because CCS passes only values");
         Err(fault.help("if you mean a channel with the same name, rename the variable"))
     }
 

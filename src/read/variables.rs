@@ -36,6 +36,8 @@ pub struct Variables {
     scope: FxHashMap<Arc<str>, Vec<ValueVariable>>,
     /// Those of the definition that is being read.
     pub parameters: Vec<Parameter>,
+    /// How many terms the file's `par` and `sum` have written out.
+    pub copied: usize,
     /// By where the name of each starts.
     pub calls: FxHashMap<usize, WrittenCall>,
     /// The note on the first input whose variable hides another.

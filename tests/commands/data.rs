@@ -87,3 +87,54 @@ fn set_gives_a_const_another_value_in_every_command() {
     unravel(&["run", model, "--set", "N=1", "--set", "N=2"]).refuses("a value twice");
     unravel(&["run", "turnstile", "--set", "N=1"]).refuses("no such `const`");
 }
+
+#[test]
+fn par_and_sum_are_written_out_as_a_user_would() {
+    for (short, by_hand) in [
+        ("par (i:0..2) 'a(i).b + c", "('a(0).b | 'a(1).b | 'a(2).b) + c"),
+        ("enum V = y, n; a.sum (v:V) 'b(v) | c", "enum V = y, n; a.('b(y) + 'b(n)) | c"),
+        ("par (i:1..2, j:1..i) 'a(i, j)", "'a(1,1) | ('a(2,1) | 'a(2,2))"),
+        ("par(i:1..0) a | sum (i:5..5) 'b(i)", "0 | 'b(5)"),
+        ("if true then sum (i:0..1) 'a(i) else b", "'a(0) + 'a(1)"),
+    ] {
+        assert_same(short, by_hand);
+    }
+    let late = "A(n) = get(k:0..n).par (i:1..k) sum (j:i..n) 'out(j); A(2)";
+    let by_hand = "get(0) + get(1).('out(1) + 'out(2)) + get(2).(('out(1) + 'out(2)) | 'out(2))";
+    unravel(&["compare", late, by_hand, "--by", "fr"]).exits(0);
+    unravel(&["run", late])
+        .prints("A(2)")
+        .prints("get(k:0..2).par (i:1..k) sum (j:i..2) 'out(j).0");
+}
+
+#[test]
+fn each_new_keyword_stays_an_action_wherever_it_was_one() {
+    for (model, written_plainly) in [
+        ("const.enum + par + sum.mod", "const.enum.0 + par.0 + sum.mod.0"),
+        ("A = sum(x:0..1)\nB = par(x:0..1)\nA | B", "sum(x:0..1).0 | par(x:0..1).0"),
+        ("A = sum(x:0..1) B = a.A; A", "sum(x:0..1).0"),
+        ("if true then sum(x:0..1) else b", "sum(x:0..1).0"),
+    ] {
+        unravel(&["compare", model, written_plainly, "--by", "strong"]).exits(0);
+    }
+    unravel(&["check", "compare sum(x:0..1), sum(x:0..1) by weak;"]).exits(0);
+}
+
+#[test]
+fn a_misused_index_is_an_error_at_its_place() {
+    let nested = "par (i:0..0) ".repeat(17) + "a";
+    for (model, message, place) in [
+        ("par (i) a", "an index needs a name and a range", ":1:6"),
+        ("par () a", "an index needs a name and a range", ":1:5"),
+        ("const N = 1; par (N:0..1) a", "`N` is declared by `const` or `enum`", ":1:19"),
+        ("par (i:0..1) a | 'b(i)", "`i` is not defined here", ":1:21"),
+        ("par (i:0..1) a[1].b", "a key or a memory is not allowed here", ":1:14"),
+        ("par (i:0..true) a", "the bounds of a range must be integers", ":1:6"),
+        ("A(n) = par (i:0..6 / n) a; A(0)", "division by zero", ":1:20"),
+        ("par (i:0..99999999999) a", "the limit of 1,000,000", ":1:6"),
+        ("par (i:0..9999, j:0..i) a", "the limit of 1,000,000", ":1:1"),
+        (&nested, "are nested than the limit of 16", ":1:209"),
+    ] {
+        unravel(&["run", model]).notes(place).refuses(message);
+    }
+}

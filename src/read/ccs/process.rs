@@ -14,7 +14,9 @@ use crate::read::pairs::{incomplete, key_name, part, parts, span, spelling};
 use crate::read::state::Part;
 use crate::read::substring::Substring;
 use crate::read::syntax::Syntax;
-use crate::syntax::term::{Action, Argument, Channel, Memory, Scope, Usage, Word, word};
+use crate::syntax::term::{
+    Action, Argument, Channel, Composition, Memory, Scope, Usage, Word, word,
+};
 
 /// `memory` reads the memory before a `▷`. Memories hold terms in turn, so it is handed in.
 pub fn process<'i>(
@@ -58,6 +60,11 @@ pub fn process<'i>(
                     at,
                 )?,
             },
+            Rule::indexed => {
+                let is_par = token.as_str().starts_with("par");
+                let composition = if is_par { Composition::Par } else { Composition::Sum };
+                builder.indexed(composition, Substring::of(&part(&token, Rule::group)?), at)?
+            }
             Rule::otherwise => builder.otherwise(at)?,
             Rule::action | Rule::capital | Rule::passing => {
                 let action = action(&token, builder.draft)?;

@@ -176,6 +176,7 @@ impl Terms {
                 let wanted = "a condition must be `true` or `false`";
                 Err((Mistake::WrongType { text, wanted }, condition.at))
             }
+            Term::Indexed(indexing, _) => Err(indexing.mistake()),
             &Term::Constant(constant) if self.constants[constant].body.is_none() => {
                 self.instantiate(constant)
             }

@@ -208,6 +208,16 @@ impl Terms {
     /// `root` with values for some of its variables. It costs the size of the text, down to its
     /// calls. A term stays on the stack until all its operands are in `made`.
     pub(super) fn substitute(&mut self, root: TermId, environment: Environment) -> TermId {
+        self.substitute_counting(root, environment, &mut 0)
+    }
+
+    /// The same. It adds the terms that it visits to `copied`: see [`Self::indexed`].
+    pub(super) fn substitute_counting(
+        &mut self,
+        root: TermId,
+        environment: Environment,
+        copied: &mut usize,
+    ) -> TermId {
         let mut made = FxHashMap::default();
         let mut pending = vec![root];
         while let Some(&term) = pending.last() {
@@ -227,7 +237,15 @@ impl Terms {
                 continue;
             }
             let operator = written.with_operands(|operand| made[&operand]);
-            made.insert(term, self.substitute_in_operator(operator, environment));
+            let instance = match operator {
+                Term::Indexed(mut indexing, body) => {
+                    indexing.range = indexing.range.with(environment);
+                    self.indexed(*indexing, body, copied)
+                }
+                other => self.substitute_in_operator(other, environment),
+            };
+            made.insert(term, instance);
+            *copied += 1;
             pending.pop();
         }
         made[&root]

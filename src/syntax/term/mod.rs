@@ -4,8 +4,8 @@
 //!
 //! - `terms` and `memory` are the paper's two grammars.
 //! - `head` finds what a term stands for. An operator that no reader can translate away goes there.
-//! - `value`, `expression`, `range`, `declarations` and `channels` add values. `instance` and `input`
-//!   translate them away.
+//! - `value`, `expression`, `range`, `declarations` and `channels` add values. `instance`, `input`
+//!   and `indexed` translate them away.
 //! - `same`, `finite`, `sort` and `prefixes` say what the text alone shows of a process.
 //! - `print`, `tokens` and `notation` print, and `word` gives each name its one spelling.
 
@@ -16,6 +16,7 @@ mod expression;
 mod finite;
 mod footprint;
 mod head;
+mod indexed;
 mod input;
 mod instance;
 mod memory;
@@ -35,6 +36,7 @@ pub use declarations::Declarations;
 pub use expression::{Expression, Function, Instruction, ValueVariable};
 pub use footprint::Instances;
 pub use head::Unguarded;
+pub use indexed::{Composition, Indexing};
 pub use input::Domain;
 pub use memory::{Choice, Entry, History, KeyName, Memories, Memory};
 pub use notation::{Notation, Print, Printout, Sink, Typeface, clipped, printed};

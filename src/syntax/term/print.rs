@@ -62,6 +62,7 @@ impl Printer<'_> {
                     Syntactic::If(term, then, None)
                 }
                 Term::If(_, then, otherwise) => Syntactic::If(term, then, Some(otherwise)),
+                Term::Indexed(_, body) => Syntactic::If(term, body, None),
             });
             print_tokens(tokens, out, |out, term| match self.terms[term] {
                 Term::Prefix(action, _) => self.action(action).print(out),
@@ -73,6 +74,7 @@ impl Printer<'_> {
                 Term::If(ref condition, ..) => {
                     out.put(Typeface::Name, &format!("if {} then ", condition.test))
                 }
+                Term::Indexed(ref indexing, _) => out.put(Typeface::Name, &format!("{indexing} ")),
                 _ => out.put(Typeface::Name, "0"),
             })
         })

@@ -60,7 +60,9 @@ impl Terms {
             {
                 return text(one) == text(other);
             }
-            (Term::If(..) | Term::Constant(_), _) => return text(one) == text(other),
+            (Term::If(..) | Term::Indexed(..) | Term::Constant(_), _) => {
+                return text(one) == text(other);
+            }
             (Term::Prefix(a, p), Term::Prefix(b, q)) if a == b => pending.push((*p, *q)),
             (Term::Par(p, q), Term::Par(r, s)) => pending.extend([(*p, *r), (*q, *s)]),
             (Term::Scope(f, p), Term::Scope(g, q)) if self.same_scope(*f, *g) => {

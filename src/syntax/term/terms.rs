@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::channels::{Channel, Channels};
 use super::declarations::Declarations;
 use super::expression::{Expression, ValueVariable};
+use super::indexed::Indexing;
 use super::range::Range;
 use super::value::Values;
 
@@ -121,6 +122,8 @@ pub enum Term {
     Constant(Constant),
     /// A condition whose test has a variable or fails, and its two branches. It has no head.
     If(Box<Test>, TermId, TermId),
+    /// A `par` or a `sum` whose range has a variable or is wrong. It has no head either.
+    Indexed(Box<Indexing>, TermId),
 }
 
 impl Term {
@@ -128,7 +131,9 @@ impl Term {
     pub fn operands(&self) -> impl DoubleEndedIterator<Item = TermId> {
         let (few, many): ([Option<TermId>; 2], &[TermId]) = match self {
             Self::Nil | Self::Constant(_) => ([None, None], &[]),
-            Self::Prefix(_, inner) | Self::Scope(_, inner) => ([Some(*inner), None], &[]),
+            Self::Prefix(_, inner) | Self::Scope(_, inner) | Self::Indexed(_, inner) => {
+                ([Some(*inner), None], &[])
+            }
             Self::Par(left, right) | Self::If(_, left, right) => ([Some(*left), Some(*right)], &[]),
             Self::Sum(summands) => ([None, None], summands),
         };
@@ -143,6 +148,7 @@ impl Term {
             Self::Par(left, right) => Self::Par(new(left), new(right)),
             Self::Scope(scope, inner) => Self::Scope(scope, new(inner)),
             Self::If(condition, then, otherwise) => Self::If(condition, new(then), new(otherwise)),
+            Self::Indexed(indexing, body) => Self::Indexed(indexing, new(body)),
         }
     }
 }

@@ -85,7 +85,6 @@ fn a_faulty_formula_names_its_place_and_an_absent_action_draws_a_note() {
     for (formula, advice) in [
         ("mu X. <a>X", "write `min X. F`"),
         ("AG <a>tt", "write `always F`"),
-        ("<a>tt implies <b>tt", "write `not F or G`"),
         ("<a>tt => <b>tt", "an implication is"),
         ("!<a>tt", "a negation is"),
         ("<*>tt", "for any action, write `-`"),

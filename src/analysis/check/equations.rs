@@ -191,9 +191,10 @@ impl Translation<'_> {
         state_key: impl Fn(&str) -> Option<KeyId>,
     ) {
         let (formula, opponent) = (self.formula, proponent.other());
-        let operands = Vec::from_iter(
-            formula.operands(part).into_iter().map(|inner| self.clause(inner, proponent)),
-        );
+        let signed = formula.signed_operands(part);
+        let operands = Vec::from_iter(signed.map(|(inner, is_negated)| {
+            self.clause(inner, if is_negated { opponent } else { proponent })
+        }));
         let mover = match formula[part] {
             Connective::Junction(Junction::And, ..)
             | Connective::Modal(Quantifier::Every, ..)
@@ -215,14 +216,14 @@ impl Translation<'_> {
                 };
                 Choices::Steps(key.map_or(modality.clone(), Modality::UndoKey), operands[0])
             }
-            Connective::Temporal(word, _) => {
-                let mut onward = self.step(mover, Labels::ALL, clause);
-                if *word == Temporal::Eventually {
-                    // Z = F or (<->tt and [-]Z)
-                    self.rules[onward].mover = opponent;
-                    let goes_on = self.step(proponent, Labels::ALL, proponent.victory());
-                    onward = self.add(opponent, Choices::Clauses(vec![goes_on, onward]));
-                }
+            Connective::Temporal(Temporal::Eventually, _) => {
+                return self.until(clause, proponent, None, operands[0]);
+            }
+            Connective::Until(..) => {
+                return self.until(clause, proponent, Some(operands[0]), operands[1]);
+            }
+            Connective::Temporal(..) => {
+                let onward = self.step(mover, Labels::ALL, clause);
                 self.written.push(clause);
                 return self.reach(clause, mover, vec![operands[0], onward]);
             }
@@ -237,10 +238,22 @@ impl Translation<'_> {
                 self.written.push(clause);
                 Choices::Clauses(operands)
             }
-            Connective::Junction(..) | Connective::Not(_) | Connective::Truth(_) => {
-                Choices::Clauses(operands)
-            }
+            Connective::Junction(..)
+            | Connective::Implies(..)
+            | Connective::Not(_)
+            | Connective::Truth(_) => Choices::Clauses(operands),
         };
+    }
+
+    /// `F until G` is `Z = G or (F and <->tt and [-]Z)`, and `eventually G` the same without F.
+    fn until(&mut self, clause: Clause, proponent: Player, before: Option<Clause>, goal: Clause) {
+        let opponent = proponent.other();
+        let again = self.step(opponent, Labels::ALL, clause);
+        let goes_on = self.step(proponent, Labels::ALL, proponent.victory());
+        let conditions = before.into_iter().chain([goes_on, again]).collect();
+        let onward = self.add(opponent, Choices::Clauses(conditions));
+        self.written.push(clause);
+        self.reach(clause, proponent, vec![goal, onward]);
     }
 
     /// `<<K>>F` is `Before = <K>After or <tau>Before`, with `After = F or <tau>After`. If K has τ,

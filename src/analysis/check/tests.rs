@@ -118,6 +118,19 @@ impl Kripke {
             &Connective::Not(inner) => return &self.all(|_| true) - &of(inner),
             &Connective::Junction(Junction::And, left, right) => return &of(left) & &of(right),
             &Connective::Junction(Junction::Or, left, right) => return &of(left) | &of(right),
+            &Connective::Implies(left, right) => {
+                return &(&self.all(|_| true) - &of(left)) | &of(right);
+            }
+            &Connective::Until(before, goal) => {
+                let (before, goal, next) =
+                    (of(before), of(goal), |from| self.after(from, &Labels::ALL));
+                return Self::limit(goal.clone(), |sure| {
+                    let is_sure = |from| {
+                        !next(from).is_empty() && next(from).iter().all(|to| sure.contains(to))
+                    };
+                    &goal | &(&before & &self.all(is_sure))
+                });
+            }
             Connective::Variable(variable) => return variables[variable].clone(),
             &Connective::Binder(variable) => {
                 let Equation { fixpoint, body, .. } = formula.equations[variable];
@@ -244,7 +257,8 @@ fn formula(prefixes: &'static [&'static str]) -> impl Strategy<Value = String> {
         prop_oneof![
             5 => (select(prefixes), inner.clone()).prop_map(|(prefix, then)| format!("{prefix}{then}")),
             1 => (select(prefixes), inner.clone()).prop_map(|(prefix, then)| format!("not {prefix}not {then}")),
-            4 => (inner.clone(), select(&["and", "or"][..]), inner.clone()).prop_map(|(left, joint, right)| format!("({left} {joint} {right})")),
+            4 => (inner.clone(), select(&["and", "or", "and", "or", "until"][..]), inner.clone()).prop_map(|(left, joint, right)| format!("({left} {joint} {right})")),
+            1 => (inner.clone(), inner.clone()).prop_map(|(left, right)| format!("(not {left} implies {right})")),
             1 => (binder(), select(&["X", "Y"][..]), inner).prop_map(|(kind, name, body)| format!("({kind} {name}. {body})")),
         ]
     });

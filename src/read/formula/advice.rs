@@ -61,7 +61,7 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
             match rest.chars().next() {
                 Some('&' | '/') => "a conjunction is `F and G`",
                 Some('|' | '\\') => "a disjunction is `F or G`",
-                Some('=' | '-') if rest[1..].starts_with('>') => "an implication is `not F or G`",
+                Some('=' | '-') if rest[1..].starts_with('>') => "an implication is `F implies G`",
                 Some('=') => {
                     "choose the fixed point: `X max= F;` for the greatest, or `X min= F;` for the \
                      least"
@@ -145,7 +145,7 @@ fn borrowed_word(text: &str, at: usize) -> Option<Fault> {
             "AF" | "Even" | "Eventually" => "eventually F",
             "EG" => "not eventually not F",
             "never" => "always not F",
-            "implies" => "not F or G",
+            "U" | "Until" => "F until G",
             "AND" | "And" => "F and G",
             "OR" | "Or" => "F or G",
             "NOT" | "Not" => "not F",

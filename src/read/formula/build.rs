@@ -32,7 +32,7 @@ impl Waiting {
             Self::Open(_) => 0,
             Self::Infix(Joint::Until(_), _) => 1,
             Self::Binder(..) => 2,
-            Self::Infix(Joint::Implies, _) => 3,
+            Self::Infix(Joint::Implies | Joint::PlainUntil, _) => 3,
             Self::Infix(Joint::Or, _) => 4,
             Self::Infix(Joint::And | Joint::TightOr, _) => 5,
             Self::Not | Self::Temporal(_) | Self::Modal(..) => 6,
@@ -205,11 +205,8 @@ impl FormulaAssembler {
                 Waiting::Infix(Joint::And, left) => {
                     Connective::Junction(Junction::And, left, operand)
                 }
-                Waiting::Infix(Joint::Implies, left) => Connective::Junction(
-                    Junction::Or,
-                    self.formula.add(Connective::Not(left)),
-                    operand,
-                ),
+                Waiting::Infix(Joint::Implies, left) => Connective::Implies(left, operand),
+                Waiting::Infix(Joint::PlainUntil, left) => Connective::Until(left, operand),
                 Waiting::Infix(_, left) => Connective::Junction(Junction::Or, left, operand),
                 Waiting::Open(_) => continue,
             };
@@ -289,13 +286,12 @@ impl FormulaAssembler {
                         );
                         return Err(origins[variable]
                             .fault(message)
-                            .help("a recursive variable must be inside an even number of `not`s"));
+                            .help("a recursive variable must be inside an even number of `not`s. The left side of `implies` counts as one"));
                     }
                     Some(_) => continue,
                     None => {}
                 }
-                let negates = matches!(formula[part], Connective::Not(_));
-                for operand in formula.operands(part) {
+                for (operand, negates) in formula.signed_operands(part) {
                     if component[operand] == component[part] {
                         pending.push((operand, negated != negates));
                     }

@@ -120,7 +120,7 @@ fn the_edinburgh_workbench() {
     assert_eq!(
         asked(file),
         [
-            "not (<a>tt and (ff or tt)) or not not tt or ff",
+            "<a>tt and (ff or tt) implies not tt implies ff",
             "max Z. max Z. <a,'b>Z and [-]Z",
             "<a,'b>tt and <-a,'b>tt and [-c]ff and <<k,tau>>(min X. tt or [-]X) and <{}>tt",
             "ff",

@@ -43,6 +43,8 @@ pub enum Mood {
 pub enum Joint {
     /// The fixed point says whether `F U G` needs G to come, or F may also hold for ever.
     Until(Fixpoint),
+    /// Ours, which is about every run, and needs no `A( )`.
+    PlainUntil,
     Implies,
     Or,
     And,
@@ -103,7 +105,8 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
         Rule::and | Rule::ampersand | Rule::wedge => Lexeme::Infix(Joint::And),
         Rule::or | Rule::vee => Lexeme::Infix(Joint::Or),
         Rule::bar => Lexeme::Infix(Joint::TightOr),
-        Rule::implies => Lexeme::Infix(Joint::Implies),
+        Rule::implies | Rule::implies_word => Lexeme::Infix(Joint::Implies),
+        Rule::until_word => Lexeme::Infix(Joint::PlainUntil),
         Rule::until if text == "U" => Lexeme::Infix(Joint::Until(Fixpoint::Least)),
         Rule::until => Lexeme::Infix(Joint::Until(Fixpoint::Greatest)),
         Rule::open => Lexeme::Open(None),

@@ -93,6 +93,9 @@ pub enum Connective {
     Deadlock,
     Not(FormulaId),
     Junction(Junction, FormulaId, FormulaId),
+    Implies(FormulaId, FormulaId),
+    /// Every complete run ahead meets the second, with the first in all states before.
+    Until(FormulaId, FormulaId),
     Modal(Quantifier, Modality, FormulaId),
     Temporal(Temporal, FormulaId),
     /// `min X. F` or `max X. F`, whose equation holds the rest.
@@ -201,7 +204,9 @@ impl Formula {
             let size = match *connective {
                 Connective::Truth(_) | Connective::Deadlock | Connective::Variable(_) => 0,
                 Connective::Not(inner) | Connective::Temporal(_, inner) => sizes[inner],
-                Connective::Junction(_, left, right) => sizes[left].saturating_add(sizes[right]),
+                Connective::Junction(_, left, right)
+                | Connective::Implies(left, right)
+                | Connective::Until(left, right) => sizes[left].saturating_add(sizes[right]),
                 Connective::Modal(.., inner) => sizes[inner].saturating_add(1),
                 Connective::Binder(variable) => sizes[self.equations[variable].body],
             };
@@ -218,7 +223,9 @@ impl Formula {
     pub fn operands(&self, part: FormulaId) -> Vec<FormulaId> {
         match self[part] {
             Connective::Truth(_) | Connective::Deadlock => Vec::new(),
-            Connective::Junction(_, left, right) => vec![left, right],
+            Connective::Junction(_, left, right)
+            | Connective::Implies(left, right)
+            | Connective::Until(left, right) => vec![left, right],
             Connective::Not(inner)
             | Connective::Modal(.., inner)
             | Connective::Temporal(_, inner) => vec![inner],
@@ -226,6 +233,15 @@ impl Formula {
                 vec![self.equations[variable].body]
             }
         }
+    }
+
+    /// The same, each with whether it stands under a negation there.
+    pub fn signed_operands(
+        &self,
+        part: FormulaId,
+    ) -> impl Iterator<Item = (FormulaId, bool)> + use<> {
+        let negates_first = matches!(self[part], Connective::Not(_) | Connective::Implies(..));
+        self.operands(part).into_iter().zip([negates_first, false])
     }
 
     /// All subformulas that the root leads to.

@@ -18,6 +18,7 @@ use crate::syntax::term::{KeyName, Notation, word};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Tightness {
     Binder,
+    Implication,
     Or,
     And,
     Prefix,
@@ -62,6 +63,13 @@ impl Formula {
                     }
                     Connective::Junction(Junction::Or, ..) => {
                         operands.insert(1, Unprinted::Signs(notation.pick(" or ", " ∨ ")))
+                    }
+                    &(Connective::Implies(left, right) | Connective::Until(left, right)) => {
+                        let is_until = matches!(self[part], Connective::Until(..));
+                        let word = Unprinted::Signs(if is_until { " until " } else { " implies " });
+                        // These group to the right.
+                        let left = Unprinted::Operand(left, Tightness::Or);
+                        operands = vec![Unprinted::Operand(right, tightness), word, left];
                     }
                     Connective::Modal(quantifier, modality, _) => {
                         let brackets = match quantifier {
@@ -110,6 +118,7 @@ impl Formula {
 fn tightness(connective: &Connective) -> Tightness {
     match connective {
         Connective::Binder(_) => Tightness::Binder,
+        Connective::Implies(..) | Connective::Until(..) => Tightness::Implication,
         Connective::Junction(Junction::Or, ..) => Tightness::Or,
         Connective::Junction(Junction::And, ..) => Tightness::And,
         _ => Tightness::Prefix,

@@ -99,6 +99,8 @@ fn read(answer: &Source, logic: Logic) -> Result<Formula, Miss> {
 fn outside(connective: &Connective, logic: Logic) -> Option<String> {
     let (is_allowed, what) = match connective {
         Connective::Truth(_) | Connective::Not(_) | Connective::Junction(..) => return None,
+        Connective::Implies(..) => (logic.has_the_rest, "`implies`".to_owned()),
+        Connective::Until(..) => (logic.has_fixpoints, "`until`".to_owned()),
         Connective::Deadlock => (logic.has_the_rest, "`deadlock`".to_owned()),
         Connective::Temporal(temporal, _) => (logic.has_fixpoints, quoted(temporal.name())),
         Connective::Binder(_) | Connective::Variable(_) => {

@@ -55,6 +55,7 @@ mod unfolded_marking;
 pub mod configuration;
 mod words;
 
+pub use alphabet::Absent;
 pub use components::{Components, Naming, sender_first};
 pub use cursor::Cursor;
 pub use event::{Event, Ready};

@@ -8,9 +8,9 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::check::{Finding, check, remarks};
+use crate::analysis::check::{Finding, check, observation_for, remarks};
 use crate::analysis::compare::{Sides, Verdict, compare_by};
-use crate::analysis::space::{StateGraph, growth};
+use crate::analysis::space::{Observation, StateGraph, growth};
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds, Budget, Watch};
 use crate::base::source::Source;
@@ -97,9 +97,15 @@ pub struct Answered {
     pub notes: Vec<String>,
 }
 
-/// A process that a question is about.
+/// The states that a question needs.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum About {
+struct About {
+    process: AskedProcess,
+    observation: Observation,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum AskedProcess {
     /// The model's own, where its run stands.
     Present,
     /// A term at its start, the definitions that it sees, and how much of it can be undone.
@@ -192,7 +198,15 @@ impl Inquiry {
     }
 
     fn about(&self, question: &Question) -> Vec<About> {
-        let start = |term: &Source, reversal| About::Start {
+        let observation = match &question.query {
+            Query::Check(_, formula) => observation_for(formula),
+            _ => Observation::Outside,
+        };
+        self.processes(question).into_iter().map(|process| About { process, observation }).collect()
+    }
+
+    fn processes(&self, question: &Question) -> Vec<AskedProcess> {
+        let start = |term: &Source, reversal| AskedProcess::Start {
             term: term.text.clone(),
             context: question.context(),
             reversal,
@@ -201,7 +215,7 @@ impl Inquiry {
             (_, Some((_, name)))
                 if question.follows(name.as_deref()) && !self.is_at_start(question) =>
             {
-                vec![About::Present]
+                vec![AskedProcess::Present]
             }
             (Query::Check(Some(term), _), _) => vec![start(term, self.setup.reversal.clone())],
             (Query::Compare(sides, ..), _) => {
@@ -304,8 +318,8 @@ impl Inquiry {
         if let Some(known) = self.graphs.remove(about) {
             return Ok(known);
         }
-        let run = match (about, term, &self.present) {
-            (About::Start { reversal, .. }, Some(term), _) => {
+        let run = match (&about.process, term, &self.present) {
+            (AskedProcess::Start { reversal, .. }, Some(term), _) => {
                 self.open(question, term, reversal, notes).map_err(|error| error.to_string())?
             }
             (_, _, Some((run, _))) => run.clone(),

@@ -8,7 +8,7 @@ use super::frame::Frame;
 use super::parity::solve;
 use super::product::Product;
 use super::witness::{Leg, Plays, legs};
-use crate::analysis::space::StateGraph;
+use crate::analysis::space::{Observation, StateGraph};
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Adjacency, Bound, Bounds, Watch};
 use crate::syntax::logic::{Formula, KeyId};
@@ -25,6 +25,11 @@ pub struct Finding {
 /// Each stage has this many times the positions of the last. So all the earlier stages together
 /// cost a small part of the last, unless that is barely larger.
 const GROWTH: usize = 8;
+
+/// What a graph must tell for `formula`. One that tells more cannot be compared with another.
+pub fn observation_for(formula: &Formula) -> Observation {
+    if formula.names_synchronisations() { Observation::Inside } else { Observation::Outside }
+}
 
 /// Whether `formula` holds of the run that `graph` starts from. The bound on states is the
 /// graph's own, since several questions may share it.
@@ -53,6 +58,7 @@ fn decide(
     bounds: Bounds,
     watch: Watch,
 ) -> Result<Finding, Bound> {
+    graph.observe(observation_for(formula))?;
     // The keys of the state are numbered after those of the formula.
     let done = if formula.undoes() { graph.run.written_keys() } else { IndexMap::default() };
     let state_key = |word: &str| {

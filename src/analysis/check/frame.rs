@@ -290,7 +290,7 @@ impl Histories {
             let (net, transition) = (self.events.net(), self.events.transition(event));
             let fits = match modality {
                 Modality::Step(labels, _) | Modality::Weak(labels) | Modality::Undo(labels) => {
-                    labels.contains(&net.label(transition).observed().to_string(), self.matching)
+                    labels.contains(&net.label(transition).to_string(), self.matching)
                 }
                 Modality::UndoKey(key) => self
                     .transitions

@@ -14,6 +14,6 @@ mod remarks;
 mod tests;
 mod witness;
 
-pub use decide::{Finding, check};
+pub use decide::{Finding, check, observation_for};
 pub use remarks::{LabelCheck, no_synchronisation, remarks};
 pub use witness::{Arrival, Leg};

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::state_space::{Edge, Space};
+use super::state_space::{Edge, Observation, Space};
 use crate::base::id::{Id, IndexSet};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, LabelId, Rows, Search, State};
@@ -38,10 +38,15 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn new(NetMarking { net, .. }: &NetMarking, budget: &Budget) -> Self {
+    pub fn new(
+        NetMarking { net, .. }: &NetMarking,
+        observation: Observation,
+        budget: &Budget,
+    ) -> Self {
         let mut labels = IndexSet::from_iter(["tau".to_owned()]);
         let rule = |transition| {
-            let (step, label) = (Move::forward(transition), net.label(transition).observed());
+            let (step, label) = (Move::forward(transition), net.label(transition));
+            let label = if observation == Observation::Inside { label } else { label.observed() };
             let [takes, gives] =
                 [net.inputs(step), net.outputs(step)].map(|side| row_of(net, side));
             Rule { label: LabelId(labels.insert_full(label.to_string()).0 as u32), takes, gives }
@@ -118,7 +123,7 @@ impl Counts {
         const ANCESTORS: usize = 200;
         // The search that this explains may still hold its own memory.
         let budget = Budget::of_bytes(Budget::USUAL_BYTES / 16);
-        let mut space = Self::new(start.drawn()?, &budget);
+        let mut space = Self::new(start.drawn()?, Observation::Outside, &budget);
         let mut search = Search::<()>::default();
         let mut parents: Vec<Option<State>> = vec![None];
         let mut edges = Vec::new();

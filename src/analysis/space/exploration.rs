@@ -9,7 +9,7 @@ use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
 use super::replay::{Replay, move_of, printed, retake};
-use super::state_space::{EDGE_BYTES, Edge, Space};
+use super::state_space::{EDGE_BYTES, Edge, Observation, Space};
 use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, Lease, Lts, Search, State, Watch};
@@ -57,13 +57,26 @@ pub struct Census {
 
 /// The states ahead of where `run` stands, which is the first of them.
 pub fn space_of(run: &Run, history: History, budget: &Budget) -> Result<Box<dyn Space>, Bound> {
+    observed_space(run, history, Observation::Outside, budget)
+}
+
+pub(super) fn observed_space(
+    run: &Run,
+    history: History,
+    observation: Observation,
+    budget: &Budget,
+) -> Result<Box<dyn Space>, Bound> {
     let game = run.game();
     let is_forgotten = history == History::Forgotten;
     let mut space: Box<dyn Space> = match game.kind() {
-        ModelKind::Term(marking) if is_forgotten => Box::new(Processes::new(&marking.net, budget)),
-        ModelKind::UnravelNet(marking) if is_forgotten => Box::new(Counts::new(marking, budget)),
+        ModelKind::Term(marking) if is_forgotten => {
+            Box::new(Processes::new(&marking.net, observation, budget))
+        }
+        ModelKind::UnravelNet(marking) if is_forgotten => {
+            Box::new(Counts::new(marking, observation, budget))
+        }
         ModelKind::Unfolded(marking) if is_forgotten || game.is_without_history() => {
-            Box::new(Counts::new(&marking.folded, budget))
+            Box::new(Counts::new(&marking.folded, observation, budget))
         }
         ModelKind::Term(_) | ModelKind::UnravelNet(_) | ModelKind::Unfolded(_) => {
             Box::new(Markings::new(run.copy_of_game(), budget))

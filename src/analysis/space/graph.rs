@@ -2,9 +2,9 @@
 //!
 //! A question expands the states that it needs, in any order, and the next one finds them there.
 
-use super::exploration::{MOST_STATES, space_of};
+use super::exploration::{MOST_STATES, observed_space};
 use super::processes::Processes;
-use super::state_space::{EDGE_BYTES, Edge, Space};
+use super::state_space::{EDGE_BYTES, Edge, Observation, Space};
 use crate::base::id::{Id, make_room};
 use crate::base::search::{Bound, Budget, LabelId, Lease, Lts, State, Watch, boxed};
 use crate::engine::{Marking, Run};
@@ -25,6 +25,7 @@ pub struct StateGraph {
     pub run: Run,
     pub space: Box<dyn Space>,
     pub lts: Lts,
+    observation: Observation,
     /// The spelling of each label that an edge has had.
     labels: Vec<String>,
     /// No state is expanded once more than so many are found.
@@ -47,14 +48,24 @@ impl StateGraph {
 
     /// The questions about it are charged to the same budget.
     pub fn within(run: Run, most: usize, budget: &Budget) -> Result<Self, Bound> {
+        Self::observed(run, Observation::Outside, most, budget)
+    }
+
+    fn observed(
+        run: Run,
+        observation: Observation,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Self, Bound> {
         budget.stretch(most, MOST_STATES);
-        let space = space_of(&run, History::Forgotten, budget)?;
+        let space = observed_space(&run, History::Forgotten, observation, budget)?;
         let mut lts = Lts::within(budget);
         lts.pad(1);
         Ok(Self {
             run,
             space,
             lts,
+            observation,
             labels: vec!["tau".to_owned()],
             most: most.max(1),
             explored: 0,
@@ -83,9 +94,18 @@ impl StateGraph {
         self.space = Box::new(Processes::default());
         self.lease = budget.lease();
         drop(self.take_lts());
-        *self = Self::within(self.run.clone(), self.most, &budget)?;
+        *self = Self::observed(self.run.clone(), self.observation, self.most, &budget)?;
         self.grant(granted);
         Ok(())
+    }
+
+    /// Starts again, if it does not tell enough.
+    pub fn observe(&mut self, wanted: Observation) -> Result<(), Bound> {
+        if wanted == Observation::Outside || wanted == self.observation {
+            return Ok(());
+        }
+        self.observation = wanted;
+        self.forget()
     }
 
     /// Makes the edges of `state` known.

@@ -10,7 +10,7 @@ use crate::base::id::{Id, Interner, Table, id};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::engine::Event;
-use crate::syntax::term::{Action, Term, TermId, Values};
+use crate::syntax::term::{Action, Channel, Term, TermId, Values};
 
 id!(
     /// A normal form that a local state becomes.
@@ -21,6 +21,7 @@ id!(
     /// An open input, with the normal form around what follows it.
     OpenMove
 );
+id!(CompoundId);
 id!(
     /// An error in a value.
     Failing
@@ -51,12 +52,20 @@ pub struct LocalMove {
     pub action: Action,
     pub event: Event,
     pub then: Then,
+    pub compound: Option<CompoundId>,
+}
+
+/// What else there is to know of the move of a summand that is no prefix, as in `(a | 'a) + b`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct CompoundMove {
+    /// If it is a synchronisation inside that summand.
+    pub channel: Option<Channel>,
 }
 
 /// The words that are written for a new term, with its head and its share of names and tables.
 const TERM_SIZE: usize = 40;
 
-const MOVE_BYTES: usize = 28;
+const MOVE_BYTES: usize = 32;
 
 #[derive(Default)]
 pub struct LocalMoves {
@@ -66,6 +75,7 @@ pub struct LocalMoves {
     outcomes: Interner<Outcome, Vec<FormItem>>,
     opens: Interner<OpenMove, OpenInput>,
     instances: FxHashMap<(OpenMove, Values), Then>,
+    pub compounds: Interner<CompoundId, CompoundMove>,
     failures: Table<Failing, Halt>,
     /// The bytes of all these but `forms` and `instances`.
     stored: usize,

@@ -8,15 +8,15 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::local::{LocalMove, LocalMoves, Then};
+use super::local::{CompoundMove, LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, NormalForms};
 use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
-use super::state_space::{Edge, Space, StateText};
+use super::state_space::{Edge, Observation, Space, StateText};
 use crate::base::id::{Id, make_room};
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, RowHash, Rows, State};
 use crate::engine::{Event, Marking, Naming};
-use crate::net::Unfolding;
+use crate::net::{Label, Unfolding};
 use crate::rccs::{Outline, outline};
 use crate::syntax::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
 
@@ -44,6 +44,7 @@ pub struct Processes {
     /// It pays for all steps, and for the bytes of the states and the skeletons.
     budget: Budget,
     may_be_concurrent: bool,
+    observation: Observation,
 }
 
 /// What expanding a state needs. It is kept from one to the next, to spare the allocations.
@@ -59,14 +60,20 @@ struct Scratch {
 }
 
 impl Processes {
-    pub fn new(net: &Unfolding, budget: &Budget) -> Self {
+    pub fn new(net: &Unfolding, observation: Observation, budget: &Budget) -> Self {
         let terms = net.first_terms().clone();
         let reachable = terms.reachable([net.process()]);
         let is_local = |&&term: &&TermId| matches!(terms[term], Term::Prefix(..) | Term::Sum(_));
         let count = reachable.iter().filter(is_local).count() + terms.placeholders.len();
         let bits = width_for(count);
         let moves = LocalMoves::new(NormalForms::new(terms, &reachable), budget);
-        Self { moves, bits, budget: budget.part(Budget::EXPLORATION), ..Self::default() }
+        Self {
+            moves,
+            bits,
+            observation,
+            budget: budget.part(Budget::EXPLORATION),
+            ..Self::default()
+        }
     }
 
     /// With values there is no telling how many local states will come. Once they outgrow their
@@ -191,7 +198,12 @@ impl Processes {
                 match self.moves.forms.terms[head] {
                     Term::Prefix(action, _) => {
                         let then = self.moves.after_prefix(head, &mut self.budget)?;
-                        moves.push(LocalMove { action, event: Event::Solo(before), then });
+                        moves.push(LocalMove {
+                            action,
+                            event: Event::Solo(before),
+                            then,
+                            compound: None,
+                        });
                     }
                     Term::Constant(_) => {}
                     _ => compound.push((before, self.moves.forms.of(summand, &mut self.budget)?)),
@@ -218,7 +230,9 @@ impl Processes {
                     let taken = skeleton.parts_of(combination);
                     let event = event(taken, &ranks).shifted(before);
                     let then = self.moves.after_summand(&form, &outcomes(taken));
-                    moves.push(LocalMove { action: combination.action, event, then });
+                    let channel = skeleton.channel(taken, &self.moves);
+                    let compound = Some(self.moves.compounds.intern(CompoundMove { channel }));
+                    moves.push(LocalMove { action: combination.action, event, then, compound });
                 }
             }
             self.moves.set(local, moves)?;
@@ -283,12 +297,26 @@ fn event((first, partner): Taken, ranks: &[u32]) -> Event {
     }
 }
 
-/// τ is 0, and then each channel has two labels: its input, and its output.
-fn label_id(action: Action) -> LabelId {
-    match action {
-        Action::Tau => LabelId::TAU,
-        Action::In(channel) | Action::Plain(channel) => LabelId(2 * channel.index() as u32 + 1),
-        Action::Out(channel) => LabelId(2 * channel.index() as u32 + 2),
+impl Observation {
+    /// τ is 0, and then each channel has so many labels: its input, its output, and seen from inside,
+    /// its synchronisation.
+    fn labels_per_channel(self) -> u32 {
+        if self == Self::Inside { 3 } else { 2 }
+    }
+}
+
+impl Processes {
+    #[inline]
+    fn label_id(&self, action: Action, taken: Taken, skeleton: &Skeleton) -> LabelId {
+        let (channel, kind) = match action {
+            Action::In(channel) | Action::Plain(channel) => (Some(channel), 1),
+            Action::Out(channel) => (Some(channel), 2),
+            Action::Tau if self.observation == Observation::Outside => (None, 0),
+            Action::Tau => (skeleton.channel(taken, &self.moves), 3),
+        };
+        let first =
+            |channel: Channel| self.observation.labels_per_channel() * channel.index() as u32;
+        channel.map_or(LabelId::TAU, |channel| LabelId(first(channel) + kind))
     }
 }
 
@@ -359,7 +387,7 @@ impl Space for Processes {
                         self.pack(&next)?
                     }
                 };
-                let label = label_id(combination.action);
+                let label = self.label_id(combination.action, taken, &skeleton);
                 edges.push(Edge { label, target, event: event(taken, &ranks) });
             }
         }
@@ -387,12 +415,10 @@ impl Space for Processes {
     }
 
     fn label(&self, LabelId(number): LabelId) -> String {
-        let action = match number as usize {
-            0 => Action::Tau,
-            odd if odd % 2 == 1 => Action::In(Channel::new(odd / 2)),
-            even => Action::Out(Channel::new(even / 2 - 1)),
-        };
-        self.moves.forms.terms.print(Notation::Ascii).action(action).to_string()
+        let Some(number) = number.checked_sub(1) else { return Label::Tau.to_string() };
+        let (terms, each) = (&self.moves.forms.terms, self.observation.labels_per_channel());
+        let name = &terms.channels[Channel::new((number / each) as usize)];
+        [Label::In, Label::Out, Label::Sync][(number % each) as usize](name).to_string()
     }
 
     fn can_undo(&mut self, _: State, _: Event) -> bool {

@@ -116,7 +116,7 @@ impl Skeleton {
     /// Its nominal size. Lists that are short have doubled, and each takes a block of its own.
     pub fn bytes(&self) -> usize {
         let spare = 72 * self.moves.len().min(1 << 16);
-        let moves = 88 * self.moves.len() + spare + (indexed(24) + 64) * self.ports.len();
+        let moves = 96 * self.moves.len() + spare + (indexed(24) + 64) * self.ports.len();
         let tables = hashed(16) * (self.compiled.len() + self.instances.len());
         900 + 48 * (self.components.len() + self.scopes.len()) + moves + tables
     }
@@ -289,6 +289,28 @@ impl Skeleton {
     /// port does not show that, since a relabelling further out may merge two channels.
     #[inline]
     fn meet(&self, one: &CompiledMove, other: &CompiledMove, forms: &NormalForms) -> bool {
+        let [one_action, other_action] = self.at_meeting(one, other, forms);
+        one.component != other.component
+            && other_action.is_some()
+            && one_action.and_then(Action::complement) == other_action
+    }
+
+    /// The channel of a synchronisation, as it is called where its two components meet.
+    pub fn channel(&self, (first, partner): Taken, known: &LocalMoves) -> Option<Channel> {
+        match partner {
+            Some(partner) => self.at_meeting(first, partner, &known.forms)[0]?.channel(),
+            None => known.compounds[first.local.compound?].channel,
+        }
+    }
+
+    /// The actions of two moves in the innermost scope around both, unless they are restricted there.
+    #[inline]
+    fn at_meeting(
+        &self,
+        one: &CompiledMove,
+        other: &CompiledMove,
+        forms: &NormalForms,
+    ) -> [Option<Action>; 2] {
         let (mut one_inside, mut one_action) =
             (self.components[one.component], Some(one.local.action));
         let (mut other_inside, mut other_action) =
@@ -304,8 +326,6 @@ impl Skeleton {
             *inside = outer;
             *action = action.and_then(|action| forms.through(scope, action));
         }
-        one.component != other.component
-            && other_action.is_some()
-            && one_action.and_then(Action::complement) == other_action
+        [one_action, other_action]
     }
 }

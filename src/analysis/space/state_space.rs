@@ -10,6 +10,16 @@ use crate::base::text::head;
 use crate::engine::{Event, Marking};
 use crate::syntax::term::{Sink, printed};
 
+/// How much a space tells of its states. More costs more, so a question asks only for what it needs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Observation {
+    /// What an observer sees. Every synchronisation is τ.
+    #[default]
+    Outside,
+    /// A synchronisation has a label of its own, such as `tau(a)`.
+    Inside,
+}
+
 /// A move of a state.
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
@@ -77,7 +87,7 @@ pub trait Space: Send {
     /// Of a state without moves: whether it has finished, and is not stuck.
     fn is_terminated(&mut self, state: State) -> bool;
 
-    /// `a`, `'a` or `tau`.
+    /// `a`, `'a` or `tau`. Seen from [inside](Observation::Inside), also `tau(a)`.
     fn label(&self, label: LabelId) -> String;
 
     /// Whether the move that `event` makes from `state` can be undone from where it leads. Only a

@@ -2,11 +2,14 @@
 //!
 //! Labels are put into our spelling here.
 
-use super::grammar::{Pair, Rule};
+use pest::Parser;
+
+use super::grammar::{FormulaGrammar, Pair, Rule};
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
+use crate::read::substring::Substring;
 use crate::syntax::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
 use crate::syntax::term::value::{canonical, split_label, string_length, unquoted};
 use crate::syntax::term::{KeyName, Word, word};
@@ -177,26 +180,7 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                 other => other.label(),
             },
             (Rule::label, _) => word::action(text).label(),
-            (Rule::carrying, _) if word::action(split_label(text).0) == Word::Tau => {
-                return Err(Span::at(span(&token).start + split_label(text).0.len())
-                    .fault("a formula sees every synchronisation as `tau`, without its channel")
-                    .help(
-                        "write `tau` without brackets, as in `<tau>tt`. It matches every \
-                         synchronisation",
-                    ));
-            }
-            (Rule::carrying, _) => {
-                check_escapes(text, span(&token).start)?;
-                Some(canonical(text, |name| word::action(name).label()).ok_or_else(|| {
-                    let help = "write `get(2)`, or `get` for any value. Put a label of a net or \
-                         an .aut file in double quotes, as in `<\"get(x)\">tt`";
-                    span(&token)
-                        .fault(
-                            "in a formula, the values of an action must be fixed, as in `get(2)`",
-                        )
-                        .help(help)
-                })?)
-            }
+            (Rule::carrying, _) => Some(carrying(Substring::of(&token))?),
             _ => continue,
         };
         listed.push(label.ok_or_else(|| {
@@ -205,6 +189,43 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
     }
     let is_complement = parts(list, Rule::all_but).count() == 1;
     Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })
+}
+
+/// A label with values, or a synchronisation on a channel.
+fn carrying(written: Substring) -> Result<String, Fault> {
+    let (name, _) = split_label(written.text);
+    if word::action(name) != Word::Tau {
+        return with_values(written);
+    }
+    let refusal = || {
+        let fault = written.span().fault("a synchronisation is named by one channel");
+        fault.help("write `tau(a)` or `tau(put(1))`. For two channels, write `<tau(a),tau(b)>`")
+    };
+    let [inner] = written.skip(name.len()).items()[..] else { return Err(refusal()) };
+    let (channel, values) = split_label(inner.text);
+    let is_name = |name: &str| {
+        FormulaGrammar::parse(Rule::label, name).is_ok_and(|read| read.as_str() == name)
+    };
+    if !is_name(channel) || matches!(word::action(channel), Word::Tau | Word::CoTau) {
+        return Err(refusal());
+    }
+    let label = match values {
+        Some(_) => with_values(inner)?,
+        None => word::action(channel).label().ok_or_else(refusal)?,
+    };
+    Ok(format!("tau({})", label.trim_start_matches('\'')))
+}
+
+fn with_values(written: Substring) -> Result<String, Fault> {
+    check_escapes(written.text, written.start)?;
+    canonical(written.text, |name| word::action(name).label()).ok_or_else(|| {
+        let help = "write `get(2)`, or `get` for any value. Put a label of a net or \
+             an .aut file in double quotes, as in `<\"get(x)\">tt`";
+        written
+            .span()
+            .fault("in a formula, the values of an action must be fixed, as in `get(2)`")
+            .help(help)
+    })
 }
 
 /// Refuses an unknown escape in the strings of `label`, which starts at `start`.

@@ -48,11 +48,16 @@ impl Named for Temporal {
         &[(Self::Possibly, "possibly"), (Self::Always, "always"), (Self::Eventually, "eventually")];
 }
 
-/// Labels are spelled as an observer sees them: `a`, `'a` or `tau`.
+/// Labels are spelled as steps are: `a`, `'a`, `tau`, or `tau(a)` for a synchronisation on `a`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Labels {
     Only(Vec<String>),
     AllBut(Vec<String>),
+}
+
+/// The `a` of `tau(a)`.
+pub fn synchronised(label: &str) -> Option<&str> {
+    label.strip_prefix("tau(")?.strip_suffix(')')
 }
 
 impl Labels {
@@ -67,8 +72,15 @@ impl Labels {
         listed
     }
 
+    /// `tau` stands for every synchronisation too.
     pub fn contains(&self, label: &str, matching: Matching) -> bool {
-        let is_listed = self.listed().iter().any(|wanted| matching.fits(wanted, label));
+        let fits = |wanted: &String| match (synchronised(wanted), synchronised(label)) {
+            (Some(wanted), Some(channel)) => matching.fits(wanted, channel),
+            (None, Some(_)) => wanted == "tau",
+            (Some(_), None) => false,
+            (None, None) => matching.fits(wanted, label),
+        };
+        let is_listed = self.listed().iter().any(fits);
         match self {
             Self::Only(_) => is_listed,
             Self::AllBut(_) => !is_listed,
@@ -85,6 +97,15 @@ pub enum Modality {
     Undo(Labels),
     /// A key that no modality around it binds is one of the state's own.
     UndoKey(KeyId),
+}
+
+impl Modality {
+    pub fn names_synchronisations(&self) -> bool {
+        let (Self::Step(labels, _) | Self::Weak(labels) | Self::Undo(labels)) = self else {
+            return false;
+        };
+        labels.listed().iter().any(|label| synchronised(label).is_some())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -254,6 +275,11 @@ impl Formula {
             Connective::Modal(_, modality, _) => Some(modality),
             _ => None,
         })
+    }
+
+    /// Whether it tells one synchronisation from another.
+    pub fn names_synchronisations(&self) -> bool {
+        self.modalities().any(Modality::names_synchronisations)
     }
 
     pub fn has_deadlock(&self) -> bool {

@@ -9,7 +9,7 @@ mod relation;
 
 pub use formula::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels,
-    Modality, Quantifier, Temporal, Variable,
+    Modality, Quantifier, Temporal, Variable, synchronised,
 };
 pub use question::{Definitions, Foreign, Query, Question};
 pub use relation::{Relation, Symmetry};

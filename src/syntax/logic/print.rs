@@ -9,6 +9,7 @@ use pest::unicode::{LETTER, NUMBER};
 
 use super::formula::{
     Connective, Equation, Fixpoint, Formula, FormulaId, Junction, Labels, Modality, Quantifier,
+    synchronised,
 };
 use crate::base::text::{Named, display};
 use crate::syntax::term::value::{canonical, has_named_value, in_quotes, split_label};
@@ -145,6 +146,10 @@ impl Display for Labels {
 /// A net's labels can have any spelling. Those that `grammar/formula.pest` would not read as the
 /// same label go in double quotes.
 fn spelling(label: &str) -> String {
+    let is_channel = |inner: &str| !inner.starts_with(['\'', '"']) && split_label(inner).0 != "tau";
+    if synchronised(label).is_some_and(|inner| is_channel(inner) && spelling(inner) == inner) {
+        return label.to_owned();
+    }
     let has_values = canonical(label, |name| Some(name.to_owned()))
         .is_some_and(|same| same == label)
         && !has_named_value(label);

@@ -6,9 +6,10 @@ use crate::analysis::check::frame::matching_for;
 use crate::analysis::space::StateGraph;
 use crate::base::id::IndexSet;
 use crate::base::search::Budget;
-use crate::base::text::{listed, quoted, when};
-use crate::engine::{Run, TermMarking};
-use crate::net::Label;
+use crate::base::text::{head, listed, quoted, when};
+use crate::engine::{Absent, NetMarking, Run, TermMarking};
+use crate::net::{Label, Net};
+use crate::syntax::logic::synchronised;
 use crate::syntax::term::value::split_label;
 use crate::syntax::term::{Action, Matching, Notation, Prefixes, Value};
 
@@ -56,6 +57,12 @@ impl LabelCheck {
 
 /// Why the model cannot synchronise on `channel`, which may have values, if its text shows that.
 pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
+    if let Some(NetMarking { net, .. }) = run.game().drawn() {
+        let has = net.transitions().any(|transition| net.label(transition) == Label::Sync(channel));
+        return (!has).then(|| {
+            format!("the net has no transition with the label `tau({})`", head(channel, 40))
+        });
+    }
     let TermMarking { net, .. } = run.term()?;
     let prefixes = Prefixes::of(&net.terms, net.process());
     let (name, values) = split_label(channel);
@@ -90,11 +97,20 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
     let alphabet = graph.run.alphabet().map(|(visible, _)| visible);
     for &label in labels.iter().filter(|&&label| label != "tau") {
         let (name, values) = split_label(label);
-        if let Some(absent) = graph.run.lacks(label).map(|absent| absent.to_string()) {
-            let hint = when(label == "undo", "; to undo any action, write `<undo ->`");
+        if let Some(channel) = synchronised(label) {
+            notes.extend(no_synchronisation(&graph.run, channel));
+        } else if let Some(absent) = graph.run.lacks(label) {
             let visible =
                 alphabet.iter().flatten().map(|label| Label::read(label).observed().to_string());
             let known = among(&IndexSet::from_iter(visible.filter(|label| label != "tau")));
+            let channel = label.trim_start_matches('\'');
+            let hint = match absent {
+                Absent::Restricted(_) => {
+                    format!(". For that synchronisation, write `tau({channel})`")
+                }
+                _ => when(label == "undo", "; to undo any action, write `<undo ->`").to_owned(),
+            };
+            let absent = absent.to_string();
             let lead = if absent.ends_with('?') { " Its" } else { "; its" };
             notes.push(format!("{absent}{lead} visible actions are {known}{hint}"));
         } else if graph.run.game().has_values() && (values.is_some() || alphabet.is_none()) {

@@ -106,6 +106,11 @@ fn outside(connective: &Connective, logic: Logic) -> Option<String> {
         Connective::Binder(_) | Connective::Variable(_) => {
             (logic.has_fixpoints, "a fixed point".to_owned())
         }
+        Connective::Modal(_, modality, _)
+            if !logic.has_the_rest && modality.names_synchronisations() =>
+        {
+            (false, "a synchronisation such as `tau(a)`".to_owned())
+        }
         Connective::Modal(_, Modality::Undo(_) | Modality::UndoKey(_), _) => {
             (logic.has_undo, "`undo`".to_owned())
         }

@@ -7,7 +7,7 @@ mod valued;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::analysis::check::check;
+use crate::analysis::check::{check, for_run};
 use crate::analysis::space::{Exploration, StateGraph};
 use crate::base::id::Id;
 use crate::base::search::{Bounds, Lts};
@@ -167,6 +167,7 @@ pub fn wandered(text: &str, seed: u64, steps: usize) -> Run {
 /// bounds.
 pub fn satisfies(run: &Run, formula: &str) -> Option<bool> {
     let formula = read_formula(formula).unwrap_or_else(|fault| panic!("{formula}: {fault:?}"));
+    let formula = for_run(&formula, run).unwrap();
     let mut graph = StateGraph::of(run.clone(), 3_000).unwrap();
     let bounds = Bounds { work: 5_000_000, ..Bounds::default() };
     check(&mut graph, &formula, bounds, &mut |_| Ok(())).holds.ok()

@@ -49,7 +49,7 @@ pub enum Limit {
     Range,
     #[error("`par` and `sum` would write out more operators than the limit of {}; use a smaller range", Grouped(self.most()))]
     Copies,
-    #[error("more indices of `par` and `sum` are nested than the limit of {}", self.most())]
+    #[error("more variables of `par`, `sum`, `forall` or `exists` are nested than the limit of {}", self.most())]
     Indices,
     #[error("too many calls follow each other without an action: more than the limit of {}. The recursion \
          may be unguarded. Put an action before the call, as in `A(n) = a.A(n + 1)`", Grouped(self.most()))]

@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 
 use super::reasons::reason;
 use crate::analysis::check::{Arrival, Finding, Leg};
+use crate::base::id::IndexSet;
 use crate::base::text::{Grouped, counted, head, listed, one_line, printable, quoted, when};
 use crate::syntax::logic::{
-    Connective, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
+    Comparison, Connective, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
 };
 use crate::syntax::term::Notation;
 use crate::work::inquiry::{Answered, Response};
@@ -27,7 +28,7 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
         (Response::Checked(Finding { holds: Err(bound), .. }), _) => {
             lines(&format!("No verdict, because {bound}."))
         }
-        (Response::Checked(finding), Query::Check(_, formula)) => evidence(finding, formula),
+        (Response::Checked(finding), _) => evidence(finding),
         (Response::Compared(verdict), Query::Compare(sides, ..)) => {
             let [first, second] = sides.each_ref().map(|side| one_line(&side.text));
             let are_names = is_name(&first) && is_name(&second);
@@ -41,13 +42,13 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
         }
         (Response::Unsupported(why), _) => lines(&why.to_string()),
         (Response::Refused(why), _) => lines(why),
-        (Response::Checked(_) | Response::Compared(_), _) => Vec::new(),
+        (Response::Compared(_), _) => Vec::new(),
     }
 }
 
 /// Why a formula holds or fails: a line for each leg of the path.
-fn evidence(finding: &Finding, formula: &Formula) -> Vec<String> {
-    let holds = finding.holds == Ok(true);
+fn evidence(finding: &Finding) -> Vec<String> {
+    let (formula, holds) = (&finding.formula, finding.holds == Ok(true));
     if finding.legs.is_empty() && lacks_step(formula, formula.root, holds) {
         return vec![sentence(&printable(&format!("{}.", missing_step(formula, formula.root))))];
     }
@@ -107,7 +108,7 @@ fn who_waits<'a>(leg: &'a Leg, formula: &Formula) -> Option<&'a str> {
 
 /// It starts in lower case. The parts of the formula are in ASCII, as the question is typed.
 fn leg_text(
-    Leg { steps, arrival, .. }: &Leg,
+    Leg { steps, arrival, counts, .. }: &Leg,
     is_at_start: bool,
     formula: &Formula,
 ) -> Option<String> {
@@ -126,7 +127,11 @@ fn leg_text(
             format!("{lead} the process is in a deadlock.")
         }
         Arrival::Value(part, holds) if !lacks_step(formula, part, holds) => {
-            format!("{lead} the formula {}.", value(part, holds))
+            format!(
+                "{lead} the formula {}{}.",
+                value(part, holds),
+                values_of(counts, formula, part)
+            )
         }
         Arrival::Value(part, holds) | Arrival::NoStep(part, holds) => {
             format!("{lead} the formula {}: {}.", value(part, holds), missing_step(formula, part))
@@ -155,6 +160,18 @@ fn leg_text(
             format!("{lead} the process can repeat `{}` for ever.", round.join("; "))
         }
     })
+}
+
+/// `: count(p) is 2`, if `part` is a comparison with these `counts`. For `at` there is no more to say.
+fn values_of(counts: &[usize], formula: &Formula, part: FormulaId) -> String {
+    let Connective::Comparison(comparison) = formula[part] else { return String::new() };
+    let Comparison::Test(_, counted) = &formula.comparisons[comparison] else {
+        return String::new();
+    };
+    let values = counted.iter().zip(counts).map(|(counted, &count)| {
+        format!("{} is {}", quoted(&counted.variable().name), Grouped(count))
+    });
+    format!(": {}", listed(IndexSet::from_iter(values), 8))
 }
 
 /// Says that the process has no step of the kind that the modality of `part` asks about.

@@ -62,7 +62,11 @@ impl Findings<'_> {
                 when(self.report.is_subnet, "--depth together with "),
                 Grouped(MOST_MARKINGS)
             ),
-            Bound::Tokens | Bound::Ways | Bound::Interrupted | Bound::Halt(_) => String::new(),
+            Bound::Tokens
+            | Bound::Ways
+            | Bound::Interrupted
+            | Bound::Formula(_)
+            | Bound::Halt(_) => String::new(),
         };
         writeln!(f, "The check is incomplete: {bound}.")?;
         if !further.is_empty() {

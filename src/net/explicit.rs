@@ -31,7 +31,9 @@ struct ExplicitTransition {
 /// A place's name, and the transitions around it.
 #[derive(Clone, Debug, Default)]
 pub struct ExplicitPlace {
-    name: String,
+    pub name: String,
+    /// Empty unless a file gave it one.
+    pub id: String,
     /// The name for the eye, which holds no id.
     title: String,
     purpose: Purpose,
@@ -136,10 +138,12 @@ impl Explicit {
             |place: &Place| key_places == KeyPlaces::Kept || !matches!(place, Place::Key(_));
         let termination = drawn.termination.map(|index| Some(roles[index]));
         let mut net = Self { key_places, termination, ..Self::default() };
-        for (&place, given) in roles.iter().zip(&drawn.places).filter(|(place, _)| keeps(place)) {
-            let DrawnPlace { name, tokens, purpose, at, .. } = given.clone();
-            let title = name.clone();
-            let explicit = ExplicitPlace { name, title, purpose, at, ..ExplicitPlace::default() };
+        for (index, &place) in roles.iter().enumerate().filter(|(_, place)| keeps(place)) {
+            let DrawnPlace { name, tokens, purpose, at, .. } = drawn.places[index].clone();
+            let (title, id) =
+                (name.clone(), drawn.place_ids.get(index).cloned().unwrap_or_default());
+            let explicit =
+                ExplicitPlace { name, id, title, purpose, at, ..ExplicitPlace::default() };
             net.places.insert(place, explicit);
             if tokens > 0 {
                 net.initial.push((place, tokens));

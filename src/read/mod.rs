@@ -54,7 +54,9 @@ pub use caal::{CcsText, Project};
 pub use declarations::Assignment;
 pub use diagnosis::format_by_name;
 pub use edition::Edition;
+#[cfg(test)]
 pub use formula::read_formula;
+pub use formula::{Vocabulary, for_model, read_formula_in};
 pub use pnml::EXTENSION_VERSION;
 pub use program::{Given, GivenError, Model, ModelError, Program};
 pub use properties::{Properties, read_properties, read_stored, typed_formula};

@@ -269,7 +269,7 @@ impl Program {
 
     /// The questions that the file holds, in its order.
     pub fn questions(&self) -> Result<Vec<Question>, Diagnostic> {
-        let mut questions = questions::in_model(&self.texts.model, &self.draft)?;
+        let mut questions = questions::in_model(&self.texts, &self.draft)?;
         if let Some(project) = &self.project {
             questions.extend(Project::of(project).questions()?);
         }

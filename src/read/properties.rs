@@ -10,8 +10,8 @@ use super::syntax::Syntax;
 use super::workbench::{CommandKind, has_agents};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
-use crate::base::source::{Diagnostic, Fault, Source, Span};
-use crate::read::formula::{WorkbenchReader, read_formula};
+use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
+use crate::read::formula::{WorkbenchReader, read_formula_in};
 use crate::syntax::logic::{Definitions, Query, Question};
 use crate::syntax::term::word;
 
@@ -60,7 +60,11 @@ impl Properties {
             && questions.iter().flat_map(|question| question.query.processes()).all(is_in_both);
         let mut is_used = false;
         for question in &mut questions {
-            let may_use = !is_replaced && !question.query.processes().iter().all(is_models);
+            let has_data =
+                matches!(&question.query, Query::Check(_, formula) if formula.text.is_some());
+            let may_use = !is_replaced
+                && (!question.query.processes().iter().all(is_models)
+                    || (has_data && !program.declarations().is_empty()));
             if may_use && definitions.is_some() {
                 question.definitions = definitions.clone();
                 is_used = true;
@@ -150,7 +154,8 @@ pub fn read_stored(lines: &[String]) -> Result<Vec<Vec<Question>>, Limit> {
 
 /// A formula, as a question about the model's own process.
 pub fn typed_formula(source: &Source) -> Result<Question, Diagnostic> {
-    let formula = read_formula(&source.text).map_err(|fault| source.locate(fault))?;
+    let file = Texts { model: source.clone(), appendices: Vec::new() }.into();
+    let formula = read_formula_in(&file, Span { start: 0, end: source.text.len() })?;
     Ok(Question::check(None, &source.text, Ok(formula)))
 }
 

@@ -2,13 +2,17 @@
 //!
 //! They are read only when they are wanted, so a slip in one never keeps a model from running.
 
+use std::sync::Arc;
+
 use super::comment;
 use super::draft::{Draft, WrittenQuestion};
 use super::syntax::Syntax;
 use super::workbench::{CommandKind, second_command, split_word};
 use crate::base::limit::Limit;
-use crate::base::source::{Diagnostic, Fault, Source, Span};
-use crate::read::formula::{WorkbenchAsk, WorkbenchReader, read_formula};
+use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
+use crate::read::formula::{
+    WorkbenchAsk, WorkbenchReader, read_formula, read_formula_in, without_comments,
+};
 use crate::syntax::logic::{Foreign, Query, Question, Relation, Symmetry};
 use crate::syntax::term::word;
 
@@ -29,13 +33,14 @@ impl QuestionList {
     }
 }
 
-pub fn in_model(source: &Source, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
+pub fn in_model(file: &Arc<Texts>, draft: &Draft) -> Result<Vec<Question>, Diagnostic> {
+    let source = &file.model;
     let mut reader = WorkbenchReader::new(&source.text);
     let mut questions = QuestionList::default();
     for &asking in &draft.questions {
         let (at, new) = match asking {
             WrittenQuestion::Check { process, formula } => {
-                (formula, vec![check(source, process, formula)])
+                (formula, vec![check(file, process, formula)])
             }
             WrittenQuestion::Compare { sides, by } => (sides[0], compare(source, sides, by)),
             WrittenQuestion::Slip(at) => (at, vec![slip(source, at)]),
@@ -99,10 +104,13 @@ fn written(source: &Source, at: Span) -> String {
     comment::blank_comments(&source.text[at.start..at.end])
 }
 
-fn check(source: &Source, process: Option<Span>, at: Span) -> Question {
-    let formula = read_formula(&source.text[at.start..at.end])
-        .map_err(|fault| source.locate(fault.shifted(at.start)));
-    Question::check(process.map(|process| source.part(process)), &written(source, at), formula)
+fn check(file: &Arc<Texts>, process: Option<Span>, at: Span) -> Question {
+    let text = without_comments(&file.model.text[at.start..at.end]);
+    Question::check(
+        process.map(|process| file.model.part(process)),
+        &text,
+        read_formula_in(file, at),
+    )
 }
 
 fn slip(source: &Source, at: Span) -> Question {

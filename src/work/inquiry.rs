@@ -3,22 +3,23 @@
 //! Each process is opened and explored once, and kept for as long as a later question names it,
 //! unless another question needs the memory.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::check::{Finding, check, observation_for, remarks};
+use crate::analysis::check::{Finding, check, for_run, observation_for, remarks};
 use crate::analysis::compare::{Sides, Verdict, compare_by};
 use crate::analysis::space::{Observation, StateGraph, growth};
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds, Budget, Watch};
-use crate::base::source::Source;
+use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{listed, quoted};
 use crate::engine::Run;
 use crate::net::{KeyPlaces, Reversal};
-use crate::read::Program;
-use crate::syntax::logic::{Definitions, Foreign, Query, Question, Relation};
+use crate::read::{Program, Vocabulary, for_model};
+use crate::syntax::logic::{Definitions, Foreign, Formula, Query, Question, Relation};
 use crate::work::setup::{OpenError, Setup};
 
 const NO_PROCESS: &str =
@@ -257,7 +258,12 @@ impl Inquiry {
                             .to_owned(),
                     );
                 }
+                let whole = self.for_model(question, formula, &graph.run, notes);
+                let formula = &whole.map_err(|error| self.setup.advised(error).to_string())?;
                 let finding = check(&mut graph, formula, bounds, watch);
+                if let Err(Bound::Formula(error)) = &finding.holds {
+                    return Err(error.to_string());
+                }
                 notes.extend(remarks(formula, &mut graph));
                 if finding.holds.is_err() {
                     notes.extend(growth(&graph.run));
@@ -329,6 +335,22 @@ impl Inquiry {
         StateGraph::within(run, most, &self.budget).map_err(|bound| bound.to_string())
     }
 
+    /// `formula` with the values of the names in it. Those of the question's own file come first.
+    fn for_model<'a>(
+        &mut self,
+        question: &Question,
+        formula: &'a Formula,
+        run: &Run,
+        notes: &mut Vec<String>,
+    ) -> Result<Cow<'a, Formula>, Diagnostic> {
+        if formula.text.is_none() || question.definitions.is_none() {
+            return for_run(formula, run);
+        }
+        let declared =
+            program_for(question, &self.setup, &mut self.programs, notes)?.declarations();
+        for_model(formula, Vocabulary { declared, is_of_net: run.term().is_none() })
+    }
+
     fn open(
         &mut self,
         question: &Question,
@@ -336,21 +358,31 @@ impl Inquiry {
         reversal: &Reversal,
         notes: &mut Vec<String>,
     ) -> Result<Run, OpenError> {
-        let program = match self.programs.entry(question.context()) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(unread) => {
-                let (program, hidden) = self.setup.definitions_for(question)?;
-                if !hidden.is_empty() {
-                    notes.push(format!(
-                        "both the model and the questions define {}. The model and the questions each use their own definition",
-                        listed(hidden.iter().map(|name| quoted(name)), 4)
-                    ));
-                }
-                unread.insert(program)
-            }
-        };
+        let program = program_for(question, &self.setup, &mut self.programs, notes)?;
         Ok(self.setup.open_with(program, term.clone(), reversal)?.run)
     }
+}
+
+/// The definitions that `question` sees. They are read once, and then kept in `programs`.
+fn program_for<'a>(
+    question: &Question,
+    setup: &Setup,
+    programs: &'a mut FxHashMap<Context, Program>,
+    notes: &mut Vec<String>,
+) -> Result<&'a Program, Diagnostic> {
+    Ok(match programs.entry(question.context()) {
+        Entry::Occupied(known) => known.into_mut(),
+        Entry::Vacant(unread) => {
+            let (program, hidden) = setup.definitions_for(question)?;
+            if !hidden.is_empty() {
+                notes.push(format!(
+                    "both the model and the questions define {}. The model and the questions each use their own definition",
+                    listed(hidden.iter().map(|name| quoted(name)), 4)
+                ));
+            }
+            unread.insert(program)
+        }
+    })
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ fn a_formula_can_name_each_label() {
         "des (0,4,1)\n(0,\"SAY !\"hi\"\",0)\n(0,\"r(d1)\",0)\n(0,\"put(1, true)\",0)\n(0,50%,0)";
     let formula = r#"<"SAY !\"hi\""><"r(d1)"><put(1, true)><"50%">tt"#;
     on(text, "check", &[formula]).exits(0).notes("is read as `put(1,true)`");
-    on(text, "check", &["<r(d1)>tt"]).refuses("double quotes");
+    on(text, "check", &["<r(d1)>tt"]).exits(0);
     on("des (0,1,2)\n(0,\"put(1, true)\",1)", "compare", &["put(1, true)"]).exits(0);
 }
 

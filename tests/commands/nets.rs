@@ -304,9 +304,9 @@ fn a_place_in_a_formula_is_called_a_place() {
         (&named, "possibly Finished"),
         (&named, "possibly \"Finished\""),
     ] {
-        let refused = piped(net.as_bytes(), &["check", "-", formula]).notes("`<finish>tt`");
+        let refused = piped(net.as_bytes(), &["check", "-", formula]);
         assert!(!refused.err.contains("<done>"));
-        refused.refuses("is a place, and a formula can name only transitions");
+        refused.refuses("is a place; write `at ");
     }
     piped(WORKFLOW.as_bytes(), &["check", "-", "possibly finish"]).refuses("`<finish>tt`");
 }

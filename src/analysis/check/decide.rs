@@ -3,6 +3,9 @@
 //! The game grows in stages, and is solved after each. A player who wins even if all that is still
 //! open goes to the other has won for good. So a verdict is final, on an infinite model too.
 
+use std::borrow::Cow;
+
+use super::counter::Counter;
 use super::equations::{Equations, Player};
 use super::frame::Frame;
 use super::parity::solve;
@@ -11,11 +14,16 @@ use super::witness::{Leg, Plays, legs};
 use crate::analysis::space::{Observation, StateGraph};
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Adjacency, Bound, Bounds, Watch};
+use crate::base::source::Diagnostic;
+use crate::engine::Run;
+use crate::read::{Vocabulary, for_model};
 use crate::syntax::logic::{Formula, KeyId};
-use crate::syntax::term::KeyName;
+use crate::syntax::term::{Declarations, KeyName};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
+    /// The formula that the legs speak of.
+    pub formula: Formula,
     pub holds: Result<bool, Bound>,
     pub legs: Vec<Leg>,
     /// Whether a bound hid states that might have given a shorter first leg.
@@ -26,12 +34,24 @@ pub struct Finding {
 /// cost a small part of the last, unless that is barely larger.
 const GROWTH: usize = 8;
 
-/// What a graph must tell for `formula`. One that tells more cannot be compared with another.
-pub fn observation_for(formula: &Formula) -> Observation {
-    if formula.names_synchronisations() { Observation::Inside } else { Observation::Outside }
+/// `formula` with the values that the model of `run` declares.
+pub fn for_run<'a>(formula: &'a Formula, run: &Run) -> Result<Cow<'a, Formula>, Diagnostic> {
+    let nothing = Declarations::default();
+    let declared = run.term().map_or(&nothing, |marking| &marking.net.terms.declarations);
+    for_model(formula, Vocabulary { declared, is_of_net: run.term().is_none() })
 }
 
-/// Whether `formula` holds of the run that `graph` starts from. The bound on states is the
+/// What a graph must tell for `formula`. One that tells more cannot be compared with another.
+pub fn observation_for(formula: &Formula) -> Observation {
+    if formula.names_synchronisations() || formula.counts() {
+        Observation::Inside
+    } else {
+        Observation::Outside
+    }
+}
+
+/// Whether `formula`, which is [no mere outline](for_run), holds of the run that `graph`
+/// starts from. The bound on states is the
 /// graph's own, since several questions may share it.
 pub fn check(graph: &mut StateGraph, formula: &Formula, bounds: Bounds, watch: Watch) -> Finding {
     let bounds = Bounds { work: graph.budget().stretched(bounds.work), ..bounds };
@@ -48,7 +68,12 @@ pub fn check(graph: &mut StateGraph, formula: &Formula, bounds: Bounds, watch: W
         if needs_memory && graph.budget().is_burdened() {
             bound = graph.forget().err().unwrap_or(bound);
         }
-        Finding { holds: Err(bound.traced([&graph.run])), legs: Vec::new(), may_be_shorter: false }
+        Finding {
+            formula: formula.clone(),
+            holds: Err(bound.traced([&graph.run])),
+            legs: Vec::new(),
+            may_be_shorter: false,
+        }
     })
 }
 
@@ -59,6 +84,23 @@ fn decide(
     watch: Watch,
 ) -> Result<Finding, Bound> {
     graph.observe(observation_for(formula))?;
+    let mut counter = Counter::new(formula, &graph.run, &mut *graph.space)?;
+    loop {
+        let finding = play(graph, formula, &mut counter, bounds, watch)?;
+        counter.update(&mut *graph.space)?;
+        if !std::mem::take(&mut counter.is_stale) {
+            return Ok(finding);
+        }
+    }
+}
+
+fn play(
+    graph: &mut StateGraph,
+    formula: &Formula,
+    counter: &mut Counter,
+    bounds: Bounds,
+    watch: Watch,
+) -> Result<Finding, Bound> {
     // The keys of the state are numbered after those of the formula.
     let done = if formula.undoes() { graph.run.written_keys() } else { IndexMap::default() };
     let state_key = |word: &str| {
@@ -69,13 +111,15 @@ fn decide(
         None => Some(done[key.index() - formula.keys.len()]),
     };
     let equations = Equations::of(formula, state_key)?;
-    let (frame, world) = Frame::of(graph, &equations, named, bounds)?;
+    let (frame, world) = Frame::of(graph, formula, counter, &equations, named, bounds)?;
     let mut product = Product::new(&equations, frame, world, bounds.work)?;
     let mut stage = 32;
     loop {
         stage *= GROWTH;
         let cut = match product.grow(stage, watch) {
-            Err(bound @ (Bound::Interrupted | Bound::Halt(_))) => return Err(bound),
+            Err(bound @ (Bound::Interrupted | Bound::Formula(_) | Bound::Halt(_))) => {
+                return Err(bound);
+            }
             Err(bound) => Some(reported(&product, bound)),
             Ok(()) if product.is_expanded() && product.is_cut_by_depth => {
                 bounds.depth.map(Bound::Depth)
@@ -117,7 +161,12 @@ fn decide(
                 // The verdict stands, even if a bound leaves it without evidence.
                 legs => legs.unwrap_or_default(),
             };
-            return Ok(Finding { holds: Ok(winner == Player::Verifier), legs, may_be_shorter });
+            return Ok(Finding {
+                formula: formula.clone(),
+                holds: Ok(winner == Player::Verifier),
+                legs,
+                may_be_shorter,
+            });
         }
         product.for_solving = product.frame.graph.budget().reserve(reserved)?;
     }

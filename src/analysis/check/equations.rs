@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use crate::base::id::{Id, IndexMap, Table, id};
 use crate::base::search::{Adjacency, Bound, Budget, strong_components};
 use crate::syntax::logic::{
-    Connective, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality, Quantifier,
-    Temporal, Variable,
+    ComparisonId, Connective, Fixpoint, Formula, FormulaId, Junction, KeyId, Labels, Modality,
+    Quantifier, Temporal, Variable,
 };
 use crate::syntax::term::Matching;
 
@@ -49,8 +49,14 @@ pub enum Choices {
     Clauses(Vec<Clause>),
     /// To this clause, after a step. The modality is not weak.
     Steps(Modality, Clause),
-    /// To victory, if the state is a deadlock.
+    /// To victory, if this is so of the state.
+    Test(StateTest),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum StateTest {
     Deadlock,
+    Comparison(ComparisonId),
 }
 
 #[derive(Clone, Debug)]
@@ -71,7 +77,7 @@ impl ClauseRule {
         match &self.choices {
             Choices::Clauses(clauses) => clauses,
             Choices::Steps(_, next) => std::slice::from_ref(next),
-            Choices::Deadlock => &[],
+            Choices::Test(_) => &[],
         }
     }
 }
@@ -166,7 +172,7 @@ impl Translation<'_> {
         if let Some(&known) = self.clauses.get(&(part, proponent)) {
             return known;
         }
-        let clause = self.add(proponent, Choices::Deadlock);
+        let clause = self.add(proponent, Choices::Clauses(Vec::new()));
         self.rules[clause].origin = Some((part, proponent));
         self.clauses.insert((part, proponent), clause);
         clause
@@ -203,7 +209,8 @@ impl Translation<'_> {
         };
         self.rules[clause].mover = mover;
         self.rules[clause].choices = match &formula[part] {
-            Connective::Deadlock => Choices::Deadlock,
+            Connective::Deadlock => Choices::Test(StateTest::Deadlock),
+            &Connective::Comparison(comparison) => Choices::Test(StateTest::Comparison(comparison)),
             Connective::Modal(_, Modality::Weak(labels), _) => {
                 return self.weak(clause, mover, labels, operands[0]);
             }
@@ -259,7 +266,7 @@ impl Translation<'_> {
     /// `<<K>>F` is `Before = <K>After or <tau>Before`, with `After = F or <tau>After`. If K has τ,
     /// Before may also become After without a step.
     fn weak(&mut self, before: Clause, mover: Player, labels: &Labels, operand: Clause) {
-        let after = self.add(mover, Choices::Deadlock);
+        let after = self.add(mover, Choices::Clauses(Vec::new()));
         let [early, late] = [before, after].map(|next| self.step(mover, Labels::one("tau"), next));
         let visible = self.step(mover, labels.clone(), after);
         self.reach(after, mover, vec![operand, late]);

@@ -3,7 +3,8 @@
 //! A formula leaves the markings for the states as soon as it has nothing more to undo. So it is
 //! decided whenever its undoing needs only finitely many, however the process goes on.
 
-use super::equations::{ClauseRule, Equations};
+use super::counter::Counter;
+use super::equations::{ClauseRule, Equations, StateTest};
 use crate::analysis::space::{StateGraph, move_of};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
@@ -11,7 +12,7 @@ use crate::base::search::{Bound, Bounds, Budget, LabelId, Rows, State, indexed};
 use crate::engine::configuration::{Configurations, EventId};
 use crate::engine::{Marking, NetMarking, Ready, Run, Standstill};
 use crate::net::{Direction, Move, Net, Transition};
-use crate::syntax::logic::{KeyId, Modality};
+use crate::syntax::logic::{Connective, Formula, FormulaId, KeyId, Modality};
 use crate::syntax::term::Matching;
 
 /// Where a clause is judged.
@@ -54,6 +55,8 @@ struct Histories {
 pub struct Frame<'a> {
     pub graph: &'a mut StateGraph,
     histories: Option<Histories>,
+    counter: &'a mut Counter,
+    formula: &'a Formula,
     /// The most actions that a marking may have beyond the run's.
     depth: usize,
     matching: Matching,
@@ -77,6 +80,8 @@ impl<'a> Frame<'a> {
     /// The frame, and the world of the run. `named` gives the action of each key that is free.
     pub fn of(
         graph: &'a mut StateGraph,
+        formula: &'a Formula,
+        counter: &'a mut Counter,
         equations: &Equations,
         named: impl Fn(KeyId) -> Option<Transition>,
         bounds: Bounds,
@@ -86,7 +91,7 @@ impl<'a> Frame<'a> {
         let matching = matching_for(&graph.run);
         if !root.undoes {
             let start = World::State(State::new(0));
-            return Ok((Self { graph, histories: None, depth, matching }, start));
+            return Ok((Self { graph, histories: None, counter, formula, depth, matching }, start));
         }
         let (events, done) = Configurations::within(&graph.run, graph.budget());
         // Where the markings may have no end, all the work there is would seldom give a verdict.
@@ -108,7 +113,7 @@ impl<'a> Frame<'a> {
             configuration: histories.configurations.intern(&Vec::from_iter(0..histories.done))?,
             bindings: histories.bindings.intern(&keys)?,
         });
-        Ok((Self { graph, histories: Some(histories), depth, matching }, start))
+        Ok((Self { graph, histories: Some(histories), counter, formula, depth, matching }, start))
     }
 
     /// The evidence takes steps again that have been paid for.
@@ -132,7 +137,26 @@ impl<'a> Frame<'a> {
         Some(events.iter().rev().take_while(|&&event| event >= histories.done).count())
     }
 
-    pub fn is_deadlock(&mut self, world: World) -> Result<bool, Bound> {
+    pub fn passes(&mut self, test: StateTest, world: World) -> Result<bool, Bound> {
+        let StateTest::Comparison(comparison) = test else { return self.is_deadlock(world) };
+        let state = match (world, &mut self.histories) {
+            (World::State(state), _) => state,
+            (World::Marking(marking), Some(histories)) => {
+                self.graph.locate(histories.marking(marking.configuration)?)?
+            }
+            (World::Marking(_), None) => return Ok(false),
+        };
+        self.counter.holds(comparison, state, &mut *self.graph.space)
+    }
+
+    /// If `part` is a comparison: the value of each `count` in it, where `run` stands.
+    pub fn counts(&mut self, part: FormulaId, run: &Run) -> Result<Vec<usize>, Bound> {
+        let Connective::Comparison(comparison) = self.formula[part] else { return Ok(Vec::new()) };
+        let state = self.graph.locate(run.game())?;
+        self.counter.counts(comparison, state, &mut *self.graph.space)
+    }
+
+    fn is_deadlock(&mut self, world: World) -> Result<bool, Bound> {
         match (world, &mut self.histories) {
             (World::State(state), _) => self.graph.is_deadlock(state),
             (World::Marking(marking), Some(histories)) => {

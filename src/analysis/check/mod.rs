@@ -2,8 +2,10 @@
 //!
 //! A formula and a process make a game between a verifier and a refuter (Stirling's model-checking
 //! game). `equations` has its rules, `product` finds its positions on the fly, `parity` says who
-//! wins each, and `witness` reads the evidence off the winner's positions.
+//! wins each, and `witness` reads the evidence off the winner's positions. `counter`
+//! judges `at` and `count`.
 
+mod counter;
 mod decide;
 mod equations;
 mod frame;
@@ -14,6 +16,6 @@ mod remarks;
 mod tests;
 mod witness;
 
-pub use decide::{Finding, check, observation_for};
+pub use decide::{Finding, check, for_run, observation_for};
 pub use remarks::{LabelCheck, no_synchronisation, remarks};
 pub use witness::{Arrival, Leg};

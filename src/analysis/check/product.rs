@@ -170,10 +170,10 @@ impl<'a> Product<'a> {
         let rules = &self.equations.rules;
         let (rule, world) = (self.rule(vertex), self.world(vertex));
         match &rule.choices {
-            Choices::Deadlock if self.frame.is_deadlock(world)? => {
+            &Choices::Test(test) if self.frame.passes(test, world)? => {
                 visit(None, Some((rule.mover.victory(), world)))
             }
-            Choices::Deadlock => {}
+            Choices::Test(_) => {}
             Choices::Clauses(clauses) => {
                 for &next in clauses {
                     visit(None, Some((next, self.frame.enter(world, [rule, &rules[next]], None)?)));

@@ -74,7 +74,7 @@ impl Kripke {
                 let (to, _) = runs.insert_full(execution(&next), next);
                 KripkeMove {
                     direction: step.direction,
-                    label: from.net().label(step.transition).observed().to_string(),
+                    label: from.net().label(step.transition).to_string(),
                     name: from.net().full_name(step.transition),
                     to,
                 }
@@ -114,6 +114,7 @@ impl Kripke {
         let of = |part| self.meaning(formula, part, variables, keys);
         let (quantifier, modality, inner) = match &formula[part] {
             &Connective::Truth(value) => return self.all(|_| value),
+            Connective::Comparison(_) => unreachable!("`data.rs` judges these"),
             Connective::Deadlock => return self.deadlocks.clone(),
             &Connective::Not(inner) => return &self.all(|_| true) - &of(inner),
             &Connective::Junction(Junction::And, left, right) => return &of(left) & &of(right),
@@ -241,6 +242,9 @@ const UNDOING: &[&str] = &[
     "<undo ->",
     "[undo -]",
     "<undo a,tau>",
+    "<tau(a)>",
+    "[undo tau(a)]",
+    "[[-tau(b)]]",
     "<-:1>",
     "[a,'a:1]",
     "<undo 1>",

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::equations::{Choices, Clause, Player, Priority};
+use super::equations::{Choices, Clause, Player, Priority, StateTest};
 use super::product::{Product, Vertex};
 use crate::analysis::space::{Replay, retake};
 use crate::base::halt::broken;
@@ -44,6 +44,8 @@ pub struct Leg {
     pub arrival: Arrival,
     /// Who waits for what, if that state is a deadlock.
     pub stuck: Option<String>,
+    /// If it arrives at a comparison: the value of each `count` in that.
+    pub counts: Vec<usize>,
 }
 
 /// A move of the game.
@@ -91,7 +93,7 @@ impl Plays<'_> {
         let (equations, clause) = (product.equations, product.clauses[vertex]);
         let rule = product.rule(vertex);
         let stays = move |next: Clause| equations.share_cycle(clause, next);
-        let is_chosen = rule.mover == self.winner && !matches!(rule.choices, Choices::Deadlock);
+        let is_chosen = rule.mover == self.winner && !matches!(rule.choices, Choices::Test(_));
         let is_forced = match &rule.choices {
             Choices::Clauses(options) if options.len() == 1 => true,
             Choices::Clauses(options) => {
@@ -103,7 +105,7 @@ impl Plays<'_> {
                     && !equations.is_on_cycle(clause)
                     && rule.origin.is_some()
             }
-            Choices::Deadlock => false,
+            Choices::Test(_) => false,
         };
         let moves = (0..).zip(product.moves.targets(vertex).iter().copied());
         moves.filter(move |&(_, next)| {
@@ -274,12 +276,17 @@ impl Plays<'_> {
         {
             return Some(LegOutline { steps, round, settles: true, arrival: Arrival::End });
         }
-        match self.arrival(at)? {
-            arrival @ (Arrival::NoStep(..) | Arrival::EveryStep(..)) if is_first => {
-                Some(LegOutline { steps: Vec::new(), round: Vec::new(), settles: false, arrival })
-            }
-            _ => None,
-        }
+        let arrival = self.arrival(at)?;
+        let is_telling = match self.product.rule(at).choices {
+            Choices::Test(StateTest::Comparison(_)) => is_first,
+            _ => is_first && matches!(arrival, Arrival::NoStep(..) | Arrival::EveryStep(..)),
+        };
+        is_telling.then(|| LegOutline {
+            steps: Vec::new(),
+            round: Vec::new(),
+            settles: false,
+            arrival,
+        })
     }
 
     /// Where a play that has stopped inside a fixed point came into it, after its last step. A
@@ -364,7 +371,12 @@ pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Result<Vec<Leg>,
         let round: Vec<_> = round.into_iter().map(take).collect::<Result<_, _>>()?;
         let stuck = run.standstill().filter(|why| *why != Standstill::Finished);
         let stuck = stuck.map(|why| run.words(Notation::Ascii).standstill(&why));
+        let counts = match arrival {
+            Arrival::Value(part, _) => product.frame.counts(part, &run)?,
+            _ => Vec::new(),
+        };
         legs.push(Leg {
+            counts,
             steps,
             settles,
             stuck,

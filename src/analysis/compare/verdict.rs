@@ -146,9 +146,12 @@ pub fn compare_by(
 
 /// In a formula `get` is `get` with any value. So where that channel may carry one, the label
 /// without a value is written `get()`.
-fn with_exact_labels(formula: Formula, runs: [&Run; 2]) -> Formula {
+fn with_exact_labels(mut formula: Formula, runs: [&Run; 2]) -> Formula {
     let terms = runs.into_iter().filter_map(Run::term).map(|marking| &marking.net.terms);
     let carriers = IndexSet::from_iter(terms.flat_map(Terms::carriers));
+    let [left, right] =
+        runs.map(|run| Some(Vec::from_iter(run.term()?.net.terms.declarations.enum_statements())));
+    formula.has_named_values = left.is_some() && left == right;
     formula.respelled(|label| {
         format!("{label}{}", when(carriers.contains(label.trim_start_matches('\'')), "()"))
     })

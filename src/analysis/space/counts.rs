@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::state_space::{Edge, Observation, Space};
+use super::state_space::{Edge, Holder, Observation, Space};
 use crate::base::id::{Id, IndexSet};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, LabelId, Rows, Search, State};
@@ -246,6 +246,10 @@ impl Space for Counts {
         let Event::Firing { number, .. } = event else { return false };
         self.net.key_places() == KeyPlaces::Dropped
             && self.net.is_reversible(Transition::numbered(number as usize))
+    }
+
+    fn each_holder(&self, state: State, visit: &mut dyn FnMut(Holder, usize)) {
+        self.tokens(state).for_each(|(place, count)| visit(Holder::Place(place), count as usize));
     }
 
     fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result {

@@ -27,4 +27,4 @@ pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
 pub use replay::{Replay, move_of, retake};
 pub use runs::{RunClass, run_classes};
-pub use state_space::{Observation, Space, StateText};
+pub use state_space::{Holder, Observation, Space, StateText};

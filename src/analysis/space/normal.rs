@@ -6,8 +6,9 @@
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::state_space::Observation;
 use crate::base::id::{IndexSet, Interner, Table, id};
 use crate::base::search::{Bound, Budget, boxed, hashed, indexed};
 use crate::engine::Naming;
@@ -49,6 +50,8 @@ pub struct NormalForms {
     pub widths: Table<LocalState, u32>,
     /// The constant that each body is known by.
     names: FxHashMap<TermId, TermId>,
+    /// If they are recorded: the terms that threads have come to, and that are not their own heads.
+    calls: Option<(Vec<TermId>, FxHashSet<TermId>)>,
     scopes: Interner<MergedScope, Images>,
     of_scope: FxHashMap<Scope, MergedScope>,
     merged: FxHashMap<(MergedScope, MergedScope), MergedScope>,
@@ -60,7 +63,7 @@ pub struct NormalForms {
 }
 
 impl NormalForms {
-    pub fn new(terms: Terms, reachable: &IndexSet<TermId>) -> Self {
+    pub fn new(terms: Terms, reachable: &IndexSet<TermId>, observation: Observation) -> Self {
         let mut names = FxHashMap::default();
         // Those of a model with values are learned as they are reached.
         if !terms.has_values() {
@@ -68,13 +71,20 @@ impl NormalForms {
                 reachable.iter().rev().filter(|&&term| terms.as_constant(term).is_some());
             names.extend(constants.map(|&constant| (terms.head(constant), constant)));
         }
-        Self { instances: Instances::since(&terms), terms, names, ..Self::default() }
+        let calls = (observation == Observation::Inside).then(Default::default);
+        Self { instances: Instances::since(&terms), terms, names, calls, ..Self::default() }
+    }
+
+    pub fn calls(&mut self) -> (&mut Terms, &[TermId]) {
+        (&mut self.terms, self.calls.as_ref().map_or(&[], |(in_order, _)| in_order))
     }
 
     /// The nominal size of all that has been made since the start.
     pub fn bytes(&mut self) -> usize {
         let locals = (indexed(4) + 4) * self.locals.len() + hashed(8) * self.names.len();
+        let calls = self.calls.as_ref().map_or(0, |(in_order, _)| indexed(4) * in_order.len());
         self.instances.bytes(&self.terms)
+            + calls
             + locals
             + self.scope_bytes
             + hashed(12) * self.merged.len()
@@ -129,6 +139,12 @@ impl NormalForms {
             let (head, prefixes) = (self.terms.head(term), self.terms.width(term).prefixes);
             if self.terms.has_values() && self.terms.as_constant(term).is_some() {
                 self.names.entry(head).or_insert(term);
+            }
+            if let Some((in_order, known)) = &mut self.calls
+                && term != head
+                && known.insert(term)
+            {
+                in_order.push(term);
             }
             form.push(match self.terms[head] {
                 Term::Nil => FormItem::Finished,

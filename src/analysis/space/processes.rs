@@ -11,14 +11,14 @@ use rustc_hash::FxHashMap;
 use super::local::{CompoundMove, LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, NormalForms};
 use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
-use super::state_space::{Edge, Observation, Space, StateText};
+use super::state_space::{Edge, Holder, Observation, Space, StateText};
 use crate::base::id::{Id, make_room};
 use crate::base::limit::spelled;
 use crate::base::search::{Bound, Budget, LabelId, RowHash, Rows, State};
 use crate::engine::{Event, Marking, Naming};
 use crate::net::{Label, Unfolding};
 use crate::rccs::{Outline, outline};
-use crate::syntax::term::{Action, Channel, Notation, Print, Sink, Term, TermId};
+use crate::syntax::term::{Action, Channel, Notation, Print, Sink, Term, TermId, Terms};
 
 /// Compiled skeletons are dropped once they hold this many bytes, and compiled again as needed.
 const MOST_COMPILED: usize = 150_000_000;
@@ -66,7 +66,7 @@ impl Processes {
         let is_local = |&&term: &&TermId| matches!(terms[term], Term::Prefix(..) | Term::Sum(_));
         let count = reachable.iter().filter(is_local).count() + terms.placeholders.len();
         let bits = width_for(count);
-        let moves = LocalMoves::new(NormalForms::new(terms, &reachable), budget);
+        let moves = LocalMoves::new(NormalForms::new(terms, &reachable, observation), budget);
         Self {
             moves,
             bits,
@@ -423,6 +423,16 @@ impl Space for Processes {
 
     fn can_undo(&mut self, _: State, _: Event) -> bool {
         false
+    }
+
+    fn each_holder(&self, state: State, visit: &mut dyn FnMut(Holder, usize)) {
+        for local in locals(&self.unpack(state)) {
+            visit(Holder::Body(self.moves.forms.locals[local]), 1);
+        }
+    }
+
+    fn calls(&mut self) -> Option<(&mut Terms, &[TermId])> {
+        Some(self.moves.forms.calls())
     }
 
     fn print(&self, state: State, _: usize, out: &mut dyn Sink) -> fmt::Result {

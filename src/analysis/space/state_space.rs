@@ -8,7 +8,8 @@ use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, LabelId, State};
 use crate::base::text::head;
 use crate::engine::{Event, Marking};
-use crate::syntax::term::{Sink, printed};
+use crate::net::Place;
+use crate::syntax::term::{Sink, TermId, Terms, printed};
 
 /// How much a space tells of its states. More costs more, so a question asks only for what it needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -16,8 +17,17 @@ pub enum Observation {
     /// What an observer sees. Every synchronisation is τ.
     #[default]
     Outside,
-    /// A synchronisation has a label of its own, such as `tau(a)`.
+    /// A synchronisation has a label of its own, such as `tau(a)`, and the calls are recorded.
     Inside,
+}
+
+/// Something that a state has one or more of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    /// A thread that is this term.
+    Body(TermId),
+    /// A token on this place of a file's net.
+    Place(Place),
 }
 
 /// A move of a state.
@@ -93,6 +103,15 @@ pub trait Space: Send {
     /// Whether the move that `event` makes from `state` can be undone from where it leads. Only a
     /// state that holds its history can tell.
     fn can_undo(&mut self, state: State, event: Event) -> bool;
+
+    /// Tells `visit` what a state without history has, and how many.
+    fn each_holder(&self, _: State, _visit: &mut dyn FnMut(Holder, usize)) {}
+
+    /// The terms of a process, and those calls among them that a thread has come to. The calls are
+    /// recorded only from [inside](Observation::Inside).
+    fn calls(&mut self) -> Option<(&mut Terms, &[TermId])> {
+        None
+    }
 
     /// Spells the state, with no single name wider than `room` columns.
     fn print(&self, state: State, room: usize, out: &mut dyn Sink) -> fmt::Result;

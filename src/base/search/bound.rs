@@ -4,6 +4,7 @@
 
 use crate::base::halt::{Halt, from_limit};
 use crate::base::limit::Limit;
+use crate::base::source::Diagnostic;
 use crate::base::text::{Grouped, counted};
 
 /// What cut a search short.
@@ -25,6 +26,9 @@ pub enum Bound {
     Ways,
     #[error("the search was interrupted")]
     Interrupted,
+    /// The formula does not fit the model. That is an error, and no limit.
+    #[error(transparent)]
+    Formula(Diagnostic),
     #[error(transparent)]
     Halt(#[from] Halt),
 }
@@ -47,7 +51,9 @@ impl Bound {
             Self::Depth(_) | Self::Work(_) | Self::Silent(_) | Self::Memory => {
                 ("--max-states", states.max(usual))
             }
-            Self::Tokens | Self::Ways | Self::Interrupted | Self::Halt(_) => return None,
+            Self::Tokens | Self::Ways | Self::Interrupted | Self::Formula(_) | Self::Halt(_) => {
+                return None;
+            }
         };
         Some(format!("to raise this limit, use {flag} with a number above {}", Grouped(above)))
     }

@@ -215,10 +215,10 @@ impl Source {
 }
 
 /// A message with its line, a caret, and what to do.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub struct Diagnostic(Box<Located>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Located {
     message: String,
     help: Option<String>,

@@ -78,6 +78,11 @@ impl FormulaAssembler {
                     operand = self.formula.add(atom);
                     continue;
                 }
+                Lexeme::Comparison(comparison) => {
+                    let comparison = self.formula.comparisons.push(*comparison);
+                    operand = self.formula.add(Connective::Comparison(comparison));
+                    continue;
+                }
                 Lexeme::Name(name) => {
                     operand = self.variable(&name, at)?;
                     continue;
@@ -149,12 +154,16 @@ impl FormulaAssembler {
         let short = head(name, 40);
         let help = match nearest(name, variables.chain(words).filter(|&known| known != name)) {
             Some(near) => format!("did you mean {}?", quoted(near)),
+            None if ["at", "count", "forall", "exists"].contains(&name) => {
+                "write `at Wait(1)`, `count(p) <= 1`, `forall (x:0..3) F` or `exists (v:Vote) F`"
+                    .to_owned()
+            }
             None if name.starts_with(char::is_lowercase) => {
                 format!("to say that this action can happen, write `<{short}>tt`")
             }
             None => format!(
-                "define the variable with a fixed point: `max {short}. F` or \
-                 `{short} max= F;`"
+                "to say that a component is now {short}, write `at {short}`. To define a variable, \
+                 write `max {short}. F` or `{short} max= F;`"
             ),
         };
         at.fault(format!("{} is not defined here", quoted(name))).about_word(name).help(help)

@@ -48,7 +48,6 @@ fn an_error_names_its_place_and_its_cause() {
         ("always not dedlock", 12, "did you mean `deadlock`?"),
         ("always coin", 8, "`<coin>tt`"),
         ("[]ff", 1, "lists no action"),
-        ("<tau(a)>tt", 5, "without its channel"),
         ("<'tau>tt", 2, "no co-action"),
         ("(tt", 1, "never closed"),
         ("tt)", 3, "has no matching `(`"),

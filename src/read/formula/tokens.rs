@@ -2,16 +2,15 @@
 //!
 //! Labels are put into our spelling here.
 
-use pest::Parser;
-
-use super::grammar::{FormulaGrammar, Pair, Rule};
+use super::data::{Compared, FormulaScope, no_co_action};
+use super::grammar::{Pair, Rule};
 use crate::base::limit::Limit;
 use crate::base::source::{Fault, Span};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::substring::Substring;
-use crate::syntax::logic::{Connective, Fixpoint, Labels, Quantifier, Temporal};
-use crate::syntax::term::value::{canonical, split_label, string_length, unquoted};
+use crate::syntax::logic::{Comparison, Connective, Fixpoint, Labels, Quantifier, Temporal};
+use crate::syntax::term::value::unquoted;
 use crate::syntax::term::{KeyName, Word, word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +57,7 @@ pub enum Joint {
 #[derive(Clone, Debug)]
 pub enum Lexeme {
     Atom(Connective),
+    Comparison(Box<Comparison>),
     Name(FormulaName),
     Not,
     Temporal(Temporal),
@@ -84,25 +84,38 @@ pub fn fixpoint_of(pair: &Pair) -> Result<Fixpoint, Fault> {
     Ok(if word == "max" || word == "ν" { Fixpoint::Greatest } else { Fixpoint::Least })
 }
 
-/// The tokens among the parts of `body`, which was found `offset` bytes into its file.
+/// The tokens among the parts of `body`, a workbench's formula, which was found `offset` bytes into its file.
 pub fn tokenise(body: Pair, dialect: Dialect, offset: usize) -> Result<Vec<FormulaToken>, Fault> {
     let mut tokens = Vec::new();
     for pair in body.into_inner() {
         let at = span(&pair).shifted(offset);
-        let lexemes = lexemes(&pair, dialect).map_err(|fault| fault.shifted(offset))?;
+        let lexemes = lexemes(&pair, dialect, &mut FormulaScope::of_workbench())
+            .map_err(|fault| fault.shifted(offset))?;
         tokens.extend(lexemes.into_iter().map(|lexeme| (lexeme, at)));
         Limit::Formula.check(tokens.len()).map_err(|limit| at.beyond(limit))?;
     }
     Ok(tokens)
 }
 
-fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
+pub fn lexemes(
+    pair: &Pair,
+    dialect: Dialect,
+    scope: &mut FormulaScope,
+) -> Result<Vec<Lexeme>, Fault> {
     let text = pair.as_str();
     let binder =
         |rule| Ok::<_, Fault>(Lexeme::Binder(fixpoint_of(pair)?, name_of(&part(pair, rule)?)));
     let lexeme = match pair.as_rule() {
         Rule::truth => Lexeme::Atom(Connective::Truth(text.starts_with(['t', '⊤']))),
         Rule::deadlock => Lexeme::Atom(Connective::Deadlock),
+        Rule::at => {
+            let counted = scope.counted(Substring::of(&part(pair, Rule::counted)?))?;
+            Lexeme::Comparison(Comparison::At(counted).into())
+        }
+        Rule::comparison => match scope.comparison(Substring::of(pair))? {
+            Compared::Known(value) => Lexeme::Atom(Connective::Truth(value)),
+            Compared::Counting(comparison) => Lexeme::Comparison(comparison.into()),
+        },
         Rule::variable | Rule::name => Lexeme::Name(name_of(pair)),
         Rule::not | Rule::tilde => Lexeme::Not,
         Rule::and | Rule::ampersand | Rule::wedge => Lexeme::Infix(Joint::And),
@@ -118,7 +131,7 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
         Rule::close => Lexeme::Close,
         Rule::comma => Lexeme::Comma,
         Rule::call => Lexeme::Call(name_of(&part(pair, Rule::name)?)),
-        Rule::argument => Lexeme::Argument(labels(pair, dialect)?),
+        Rule::argument => Lexeme::Argument(labels(pair, dialect, scope)?),
         Rule::binder => binder(Rule::variable)?,
         Rule::nc_binder => binder(Rule::name)?,
         Rule::cwb_binder => return Ok(vec![Lexeme::Open(None), binder(Rule::name)?]),
@@ -130,12 +143,12 @@ fn lexemes(pair: &Pair, dialect: Dialect) -> Result<Vec<Lexeme>, Fault> {
             "always" | "AG" => Temporal::Always,
             _ => Temporal::Eventually,
         }),
-        _ => modality(pair, dialect)?,
+        _ => modality(pair, dialect, scope)?,
     };
     Ok(vec![lexeme])
 }
 
-fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
+fn modality(pair: &Pair, dialect: Dialect, scope: &mut FormulaScope) -> Result<Lexeme, Fault> {
     let rule = pair.as_rule();
     let list = part(pair, Rule::labels)?;
     let mood = match rule {
@@ -153,7 +166,7 @@ fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
             .fault("this modality lists no action")
             .help("name an action, as in `<a>tt`, or write `-` for any action"));
     }
-    let listed = labels(&list, dialect)?;
+    let listed = labels(&list, dialect, scope)?;
     let is_key = |word: &String| matches!(KeyName::read(word), KeyName::Number(_));
     let is_alone = matches!(&listed, Labels::Only(all) if all.len() == 1);
     if matches!(mood, Mood::Undo) && !is_alone && listed.listed().iter().any(is_key) {
@@ -166,7 +179,7 @@ fn modality(pair: &Pair, dialect: Dialect) -> Result<Lexeme, Fault> {
     Ok(Lexeme::Modal(quantifier, mood, listed))
 }
 
-pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
+pub fn labels(list: &Pair, dialect: Dialect, scope: &mut FormulaScope) -> Result<Labels, Fault> {
     let mut listed = Vec::new();
     for token in list.clone().into_inner() {
         let text = token.as_str();
@@ -180,61 +193,11 @@ pub fn labels(list: &Pair, dialect: Dialect) -> Result<Labels, Fault> {
                 other => other.label(),
             },
             (Rule::label, _) => word::action(text).label(),
-            (Rule::carrying, _) => Some(carrying(Substring::of(&token))?),
+            (Rule::carrying, _) => Some(scope.label(Substring::of(&token))?),
             _ => continue,
         };
-        listed.push(label.ok_or_else(|| {
-            span(&token).fault("the silent action has no co-action; remove the quote")
-        })?);
+        listed.push(label.ok_or_else(|| no_co_action(span(&token)))?);
     }
     let is_complement = parts(list, Rule::all_but).count() == 1;
     Ok(if is_complement { Labels::AllBut(listed) } else { Labels::Only(listed) })
-}
-
-/// A label with values, or a synchronisation on a channel.
-fn carrying(written: Substring) -> Result<String, Fault> {
-    let (name, _) = split_label(written.text);
-    if word::action(name) != Word::Tau {
-        return with_values(written);
-    }
-    let refusal = || {
-        let fault = written.span().fault("a synchronisation is named by one channel");
-        fault.help("write `tau(a)` or `tau(put(1))`. For two channels, write `<tau(a),tau(b)>`")
-    };
-    let [inner] = written.skip(name.len()).items()[..] else { return Err(refusal()) };
-    let (channel, values) = split_label(inner.text);
-    let is_name = |name: &str| {
-        FormulaGrammar::parse(Rule::label, name).is_ok_and(|read| read.as_str() == name)
-    };
-    if !is_name(channel) || matches!(word::action(channel), Word::Tau | Word::CoTau) {
-        return Err(refusal());
-    }
-    let label = match values {
-        Some(_) => with_values(inner)?,
-        None => word::action(channel).label().ok_or_else(refusal)?,
-    };
-    Ok(format!("tau({})", label.trim_start_matches('\'')))
-}
-
-fn with_values(written: Substring) -> Result<String, Fault> {
-    check_escapes(written.text, written.start)?;
-    canonical(written.text, |name| word::action(name).label()).ok_or_else(|| {
-        let help = "write `get(2)`, or `get` for any value. Put a label of a net or \
-             an .aut file in double quotes, as in `<\"get(x)\">tt`";
-        written
-            .span()
-            .fault("in a formula, the values of an action must be fixed, as in `get(2)`")
-            .help(help)
-    })
-}
-
-/// Refuses an unknown escape in the strings of `label`, which starts at `start`.
-fn check_escapes(label: &str, start: usize) -> Result<(), Fault> {
-    let mut at = 0;
-    while let Some(quote) = label[at..].find('"').map(|offset| at + offset) {
-        let Some(length) = string_length(&label[quote..]) else { break };
-        at = quote + length;
-        unquoted(&label[quote..at]).map_err(|escape| escape.fault(start + quote))?;
-    }
-    Ok(())
 }

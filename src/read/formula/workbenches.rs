@@ -6,6 +6,7 @@ use pest::Parser;
 
 use super::advice::explain;
 use super::build::FormulaAssembler;
+use super::data::FormulaScope;
 use super::grammar::{FormulaGrammar, Pair, Rule};
 use super::macros::{Macros, Prop};
 use super::tokens::{Dialect, FormulaToken, labels, tokenise};
@@ -47,7 +48,11 @@ impl<'a> WorkbenchReader<'a> {
                 body: tokenise(body.clone(), Dialect::Edinburgh, start)?,
             })),
             [set, ..] => {
-                let members = labels(&part(set, Rule::labels)?, Dialect::Edinburgh)?;
+                let members = labels(
+                    &part(set, Rule::labels)?,
+                    Dialect::Edinburgh,
+                    &mut FormulaScope::of_workbench(),
+                )?;
                 self.macros.sets.insert(name.to_owned(), members.listed().to_vec());
                 Ok(None)
             }

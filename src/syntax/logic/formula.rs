@@ -5,14 +5,18 @@
 //! so every binder has a variable or a key of its own.
 
 use std::ops::Index;
+use std::sync::Arc;
 
+use super::comparison::Comparison;
 use crate::base::id::{Id, IndexSet, Interner, Table, closure, id};
+use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::base::text::Named;
 use crate::syntax::term::{KeyName, Matching};
 
 id!(FormulaId);
 id!(Variable);
 id!(KeyId);
+id!(ComparisonId);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Junction {
@@ -112,6 +116,7 @@ impl Modality {
 pub enum Connective {
     Truth(bool),
     Deadlock,
+    Comparison(ComparisonId),
     Not(FormulaId),
     Junction(Junction, FormulaId, FormulaId),
     Implies(FormulaId, FormulaId),
@@ -144,7 +149,27 @@ pub struct Formula {
     parts: Interner<FormulaId, Connective>,
     pub equations: Table<Variable, Equation>,
     pub keys: Table<KeyId, KeyBinder>,
+    pub comparisons: Table<ComparisonId, Comparison>,
     pub root: FormulaId,
+    /// Whether a name among a label's values is known to be a value, and so needs no quotes.
+    pub has_named_values: bool,
+    /// It is kept if the formula has a quantifier, a comparison, or a name among a label's values.
+    pub text: Option<FormulaText>,
+}
+
+/// Where a formula is written that speaks of a model's data. Such a formula is read twice: by itself,
+/// which gives only its outline, and again with what the model declares.
+#[derive(Clone, Debug)]
+pub struct FormulaText {
+    pub file: Arc<Texts>,
+    pub at: Span,
+    pub has_quantifier: bool,
+}
+
+impl FormulaText {
+    pub fn as_str(&self) -> &str {
+        self.file.model.text.get(self.at.start..self.at.end).unwrap_or_default()
+    }
 }
 
 impl Default for Formula {
@@ -152,7 +177,15 @@ impl Default for Formula {
     fn default() -> Self {
         let mut parts = Interner::default();
         let root = parts.intern(Connective::Truth(true));
-        Self { parts, equations: Table::default(), keys: Table::default(), root }
+        Self {
+            parts,
+            equations: Table::default(),
+            keys: Table::default(),
+            comparisons: Table::default(),
+            root,
+            has_named_values: false,
+            text: None,
+        }
     }
 }
 
@@ -192,6 +225,14 @@ impl Formula {
         Self { parts, ..self }
     }
 
+    /// An error at some bytes of its text.
+    pub fn locate(&self, fault: Fault) -> Diagnostic {
+        match &self.text {
+            Some(text) => text.file.locate(fault.shifted(text.at.start)),
+            None => Source::new("formula", "").locate(fault),
+        }
+    }
+
     pub fn rooted(self, root: FormulaId) -> Self {
         Self { root, ..self }
     }
@@ -223,7 +264,10 @@ impl Formula {
         let mut sizes = Table::<FormulaId, usize>::default();
         for (_, connective) in self.parts.iter().take(count) {
             let size = match *connective {
-                Connective::Truth(_) | Connective::Deadlock | Connective::Variable(_) => 0,
+                Connective::Truth(_)
+                | Connective::Deadlock
+                | Connective::Comparison(_)
+                | Connective::Variable(_) => 0,
                 Connective::Not(inner) | Connective::Temporal(_, inner) => sizes[inner],
                 Connective::Junction(_, left, right)
                 | Connective::Implies(left, right)
@@ -243,7 +287,7 @@ impl Formula {
     /// The operands of a subformula. A variable stands for the body of its equation.
     pub fn operands(&self, part: FormulaId) -> Vec<FormulaId> {
         match self[part] {
-            Connective::Truth(_) | Connective::Deadlock => Vec::new(),
+            Connective::Truth(_) | Connective::Deadlock | Connective::Comparison(_) => Vec::new(),
             Connective::Junction(_, left, right)
             | Connective::Implies(left, right)
             | Connective::Until(left, right) => vec![left, right],
@@ -280,6 +324,10 @@ impl Formula {
     /// Whether it tells one synchronisation from another.
     pub fn names_synchronisations(&self) -> bool {
         self.modalities().any(Modality::names_synchronisations)
+    }
+
+    pub fn counts(&self) -> bool {
+        self.comparisons.len() > 0
     }
 
     pub fn has_deadlock(&self) -> bool {

@@ -2,14 +2,16 @@
 //!
 //! Nothing here decides anything. `check` decides formulas, and `compare` relations.
 
+mod comparison;
 mod formula;
 mod print;
 mod question;
 mod relation;
 
+pub use comparison::{Comparison, Counted};
 pub use formula::{
-    Connective, Equation, Fixpoint, Formula, FormulaId, Junction, KeyBinder, KeyId, Labels,
-    Modality, Quantifier, Temporal, Variable, synchronised,
+    ComparisonId, Connective, Equation, Fixpoint, Formula, FormulaId, FormulaText, Junction,
+    KeyBinder, KeyId, Labels, Modality, Quantifier, Temporal, Variable, synchronised,
 };
 pub use question::{Definitions, Foreign, Query, Question};
 pub use relation::{Relation, Symmetry};

@@ -57,6 +57,7 @@ impl Formula {
                 match &self[part] {
                     Connective::Truth(value) => f.write_str(if *value { "tt" } else { "ff" })?,
                     Connective::Deadlock => f.write_str("deadlock")?,
+                    &Connective::Comparison(comparison) => self.comparisons[comparison].fmt(f)?,
                     Connective::Not(_) => f.write_str("not ")?,
                     Connective::Temporal(word, _) => write!(f, "{} ", word.name())?,
                     Connective::Junction(Junction::And, ..) => {
@@ -95,6 +96,14 @@ impl Formula {
         })
     }
 
+    /// A model that does not declare `yes` can read `vote(yes)` only in quotes.
+    fn spelling(&self, label: &str) -> String {
+        if !self.has_named_values && has_named_value(synchronised(label).unwrap_or(label)) {
+            return in_quotes(label);
+        }
+        spelling(label)
+    }
+
     fn write_modality(
         &self,
         f: &mut fmt::Formatter,
@@ -102,14 +111,20 @@ impl Formula {
         (open, close): (&str, &str),
         has_keys: bool,
     ) -> fmt::Result {
+        let spelled = |labels: &Labels| labels.spelled(|label| self.spelling(label));
         match modality {
             Modality::Step(labels, Some(key)) if has_keys => {
-                write!(f, "{open}{labels}:{}{close}", self.keys[*key].name)
+                write!(f, "{open}{}:{}{close}", spelled(labels), self.keys[*key].name)
             }
-            Modality::Step(labels, _) => write!(f, "{open}{labels}{close}"),
-            Modality::Weak(labels) => write!(f, "{open}{open}{labels}{close}{close}"),
+            Modality::Step(labels, _) => write!(f, "{open}{}{close}", spelled(labels)),
+            Modality::Weak(labels) => write!(f, "{open}{open}{}{close}{close}", spelled(labels)),
             Modality::Undo(labels) => {
-                write!(f, "{open}undo {}{close}", labels.spelled(undo_spelling))
+                // After `undo`, a number without quotes is a key.
+                let is_key = |label: &str| KeyName::digits(label).is_some();
+                let spelling = |label: &str| {
+                    if is_key(label) { in_quotes(label) } else { self.spelling(label) }
+                };
+                write!(f, "{open}undo {}{close}", labels.spelled(spelling))
             }
             Modality::UndoKey(key) => write!(f, "{open}undo {}{close}", self.keys[*key].name),
         }
@@ -127,7 +142,7 @@ fn tightness(connective: &Connective) -> Tightness {
 }
 
 impl Labels {
-    fn spelled(&self, spelling: fn(&str) -> String) -> String {
+    fn spelled(&self, spelling: impl Fn(&str) -> String) -> String {
         let listed = Vec::from_iter(self.listed().iter().map(|label| spelling(label))).join(",");
         match self {
             Self::AllBut(_) => format!("-{listed}"),
@@ -150,9 +165,8 @@ fn spelling(label: &str) -> String {
     if synchronised(label).is_some_and(|inner| is_channel(inner) && spelling(inner) == inner) {
         return label.to_owned();
     }
-    let has_values = canonical(label, |name| Some(name.to_owned()))
-        .is_some_and(|same| same == label)
-        && !has_named_value(label);
+    let has_values =
+        canonical(label, |name| Some(name.to_owned())).is_some_and(|same| same == label);
     let action = if has_values { split_label(label).0 } else { label };
     let name = action.strip_prefix('\'').unwrap_or(action);
     let is_plain = name.starts_with(|c: char| LETTER(c) || c.is_ascii_digit())
@@ -160,9 +174,4 @@ fn spelling(label: &str) -> String {
         && word::action(action).label().as_deref() == Some(action)
         && !(has_values && action == "tau");
     if is_plain { label.to_owned() } else { in_quotes(label) }
-}
-
-/// After `undo`, a number without quotes is a key.
-fn undo_spelling(label: &str) -> String {
-    if KeyName::digits(label).is_some() { in_quotes(label) } else { spelling(label) }
 }

@@ -2,12 +2,12 @@
 
 use super::{NO_DEFINITIONS, OpenError, Setup};
 use crate::base::id::IndexSet;
-use crate::base::source::{Diagnostic, Fault, Source};
+use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::quoted;
 use crate::engine::Run;
 use crate::net::{DrawnTransition, PetriNet, Reversal};
-use crate::read::{ModelError, Program, aut, pnml, read_stored};
-use crate::syntax::logic::{Definitions, Labels, Query, Question, Relation};
+use crate::read::{ModelError, Program, Vocabulary, aut, for_model, pnml, read_stored};
+use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation};
 
 impl Setup {
     /// A `compare` without `by` leaves out `fr` where a channel is irreversible. Says whether one did.
@@ -50,6 +50,12 @@ impl Setup {
         questions.iter().find_map(|question| {
             if let Query::Unreadable(error) = &question.query {
                 return Some(error.clone());
+            }
+            let model = Vocabulary { declared: program.declarations(), is_of_net: false };
+            if let Query::Check(_, formula) = &question.query
+                && let Err(error) = for_model(formula, model)
+            {
+                return Some(error);
             }
             let mut new = question.query.processes().iter().filter(|term| sound.insert(&term.text));
             new.find_map(|term| match self.open_with(program, term.clone(), &Reversal::default()) {
@@ -117,23 +123,14 @@ impl Setup {
 /// How a formula can speak of `word`, if that is a place or a transition of `net`.
 fn advice_on(word: &str, net: &PetriNet) -> Option<String> {
     let mut places = net.places.iter().zip(&net.place_ids);
-    let Some(place) = places.position(|(place, id)| place.name == word || id == word) else {
-        let is_meant = |other: &&DrawnTransition| other.name == word || other.label == word;
-        let label = Labels::one(&net.transitions.iter().find(is_meant)?.label);
+    if places.any(|(place, id)| place.name == word || id == word) {
+        let place = Counted { name: word.to_owned(), arguments: [].into(), at: Span::default() };
         return Some(format!(
-            "{} is a transition; `<{label}>tt` says that it can fire",
+            "{} is a place; write `at {place}`, or `count({place}) >= 1`",
             quoted(word)
         ));
-    };
-    let touches = |side: &[(usize, u32)]| side.iter().any(|&(other, _)| other == place);
-    let giver = net.transitions.iter().find(|transition| touches(&transition.post));
-    let taker = net.transitions.iter().find(|transition| touches(&transition.pre));
-    let help = format!("{} is a place, and a formula can name only transitions", quoted(word));
-    let (example, verb) = match (giver, taker) {
-        (Some(giver), _) => (giver, "puts a token there"),
-        (None, Some(taker)) => (taker, "takes a token from there"),
-        (None, None) => return Some(help),
-    };
-    let label = Labels::one(&example.label);
-    Some(format!("{help}. Try `<{label}>tt`: that transition {verb}"))
+    }
+    let is_meant = |other: &&DrawnTransition| other.name == word || other.label == word;
+    let label = Labels::one(&net.transitions.iter().find(is_meant)?.label);
+    Some(format!("{} is a transition; `<{label}>tt` says that it can fire", quoted(word)))
 }

@@ -17,7 +17,7 @@ use std::fmt::Display;
 
 use super::exercise::{AnswerKind, Exercise};
 use super::mark::{AnswerMark, EngineAnswer, Grounds, MarkStatus, Points, Remark};
-use crate::analysis::check::check;
+use crate::analysis::check::{check, for_run};
 use crate::analysis::compare::{Sides, compare_by};
 use crate::analysis::space::StateGraph;
 use crate::base::halt::{Halt, broken};
@@ -72,6 +72,7 @@ impl From<Bound> for Miss {
             Bound::Halt(Halt::Value(error)) if !error.mistake.is_limit() => {
                 Self::wrong(format!("A process has an error: {error}."))
             }
+            Bound::Formula(error) => error.into(),
             bound => Self::undecided(bound),
         }
     }
@@ -230,6 +231,7 @@ fn ask(question: &Question, given: &Given, bounds: Bounds) -> Result<(bool, Grou
     let response = match &question.query {
         Query::Check(Some(term), formula) => {
             let graph = &mut graph(term)?;
+            let formula = &for_run(formula, &graph.run)?;
             let finding = check(graph, formula, bounds, watch);
             more = all_paths::reason(
                 formula,

@@ -147,7 +147,7 @@ impl SheetMode {
             is_playable.then_some(Trail::Game(question))
         }
         self.grounds().find_map(|grounds| match grounds {
-            Grounds::Asked(asked) => match whole_way(&asked.question, &asked.response) {
+            Grounds::Asked(asked) => match whole_way(&asked.response) {
                 Some(way) => Some(Trail::Steps(&asked.question, way)),
                 None => game(&asked.question),
             },

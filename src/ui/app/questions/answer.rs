@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::check::{Arrival, Finding};
 use crate::export::{arrival, explanation};
-use crate::syntax::logic::{Query, Question};
+use crate::syntax::logic::Question;
 use crate::syntax::term::Notation;
 use crate::work::inquiry::{Answered, Outcome, Response};
 
@@ -36,16 +36,12 @@ impl ShownAnswer {
     pub fn of(question: &Question, answered: Answered, notation: Notation) -> Self {
         let Answered { response, notes } = answered;
         let (outcome, reason) = (response.outcome(), explanation(question, &response, notation));
-        Self { outcome, notes, reason, way: whole_way(question, &response) }
+        Self { outcome, notes, reason, way: whole_way(&response) }
     }
 }
 
-pub fn whole_way(question: &Question, response: &Response) -> Option<ShownWay> {
-    let (Query::Check(_, formula), Response::Checked(Finding { legs, .. })) =
-        (&question.query, response)
-    else {
-        return None;
-    };
+pub fn whole_way(response: &Response) -> Option<ShownWay> {
+    let Response::Checked(Finding { formula, legs, .. }) = response else { return None };
     let last = legs.last()?;
     let mut steps = Vec::from_iter(legs.iter().flat_map(|leg| &leg.steps).cloned());
     if steps.is_empty()

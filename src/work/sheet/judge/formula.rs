@@ -5,9 +5,9 @@
 
 use super::{Doubt, Miss, Shares, ask};
 use crate::base::search::Bounds;
-use crate::base::source::Source;
+use crate::base::source::{Source, Span, Texts};
 use crate::base::text::{Named, head, one_line, quoted};
-use crate::read::{Given, read_formula};
+use crate::read::{Given, read_formula_in};
 use crate::syntax::logic::{Connective, Formula, Modality, Question};
 use crate::syntax::term::Notation;
 use crate::work::sheet::exercise::{Logic, RelationClaim};
@@ -79,13 +79,17 @@ fn value_at(
 fn read(answer: &Source, logic: Logic) -> Result<Formula, Miss> {
     // A formula never ends in a dot, but a student's sentence does.
     let text = answer.text.trim_end().trim_end_matches('.');
-    let formula = read_formula(text).map_err(|fault| answer.locate(fault))?;
-    for part in formula.reached() {
-        if let Some(what) = outside(&formula[part], logic) {
-            return Err(Miss::wrong(format!(
-                "Your formula has {what}, which this question does not allow."
-            )));
-        }
+    let file = Texts { model: answer.clone(), appendices: Vec::new() }.into();
+    let formula = read_formula_in(&file, Span { start: 0, end: text.len() })?;
+    let mut forbidden =
+        formula.reached().into_iter().find_map(|part| outside(&formula[part], logic));
+    if !logic.has_the_rest && formula.text.as_ref().is_some_and(|text| text.has_quantifier) {
+        forbidden = Some("`forall` or `exists`".to_owned());
+    }
+    if let Some(what) = forbidden {
+        return Err(Miss::wrong(format!(
+            "Your formula has {what}, which this question does not allow."
+        )));
     }
     match (formula.modality_count(), logic.most_modalities) {
         (count, Some(most)) if count > most => Err(Miss::wrong(format!(
@@ -101,6 +105,7 @@ fn outside(connective: &Connective, logic: Logic) -> Option<String> {
         Connective::Truth(_) | Connective::Not(_) | Connective::Junction(..) => return None,
         Connective::Implies(..) => (logic.has_the_rest, "`implies`".to_owned()),
         Connective::Until(..) => (logic.has_fixpoints, "`until`".to_owned()),
+        Connective::Comparison(_) => (logic.has_the_rest, "`at` or a comparison".to_owned()),
         Connective::Deadlock => (logic.has_the_rest, "`deadlock`".to_owned()),
         Connective::Temporal(temporal, _) => (logic.has_fixpoints, quoted(temporal.name())),
         Connective::Binder(_) | Connective::Variable(_) => {

@@ -14,6 +14,7 @@ mod docs;
 mod figures;
 mod files;
 mod flags;
+mod formulas;
 mod layers;
 mod levels;
 mod library;

@@ -1,5 +1,7 @@
 //! The checker against Tarski's semantics, computed on whole systems, and its evidence replayed.
 
+mod data;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;

@@ -132,7 +132,10 @@ pub fn open(text: &str) -> Run {
 
 pub fn reversed(text: &str, irreversible: &[&str], key_places: KeyPlaces) -> Run {
     let irreversible = irreversible.iter().map(|&name| name.to_owned()).collect();
-    Setup { reversal: Reversal { irreversible, key_places }, ..setup(text) }.open().unwrap().run
+    Setup { reversal: Reversal { irreversible, key_places, ..Reversal::default() }, ..setup(text) }
+        .open()
+        .unwrap()
+        .run
 }
 
 pub fn take(run: &mut Run, steps: &str) {

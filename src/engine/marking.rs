@@ -20,11 +20,17 @@ pub enum Standstill {
     /// other tokens. There may be none, if the marking is only not the one that the file calls
     /// final.
     Stuck(Vec<Place>),
+    /// It would be stuck, but it backtracks, and has a step to undo.
+    DeadEnd,
 }
 
 impl Standstill {
     pub fn of(game: &dyn Marking) -> Option<Self> {
-        game.enabled(Direction::Forward).is_empty().then(|| game.standstill())
+        let can_backtrack = game.net().backtracks() && !game.enabled(Direction::Reverse).is_empty();
+        game.enabled(Direction::Forward).is_empty().then(|| match game.standstill() {
+            Self::Stuck(_) if can_backtrack => Self::DeadEnd,
+            standstill => standstill,
+        })
     }
 }
 

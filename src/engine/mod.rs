@@ -13,12 +13,14 @@
 //! | The marking of a file's net | `net_marking`; run as its unfolding: `unfolded_marking`, `individuals` |
 //! | The kinds of model, and what each offers | `marking`, `kinds`, `capabilities` |
 //! | Keys, rollback, redo and earlier states | `run`, `causes`, `journal`, `branches`, `captions` |
+//! | A process that undoes by itself | `backtracking` |
 //! | Why something cannot fire | `obstacle`, `refusal`, `alphabet` |
 //! | How things are called on the screen | `words`, `components`, `level`, `lowest_level` |
 //! | Steps as people write them, and random ones | `script`, `pattern`, `parties`, `step_text`, `random` |
 //! | What searches and pictures need | `cursor`, `event`, `configuration`, `footprint`, `reachable`, `neighbourhood` |
 
 mod alphabet;
+mod backtracking;
 mod branches;
 mod capabilities;
 mod captions;

@@ -236,6 +236,22 @@ impl Run {
         start
     }
 
+    /// A run on `game`, a copy of this one's, that starts with some of these actions done. With an
+    /// action, its causes must be kept.
+    pub(super) fn restarted_with(
+        &self,
+        mut game: Box<dyn Marking>,
+        is_kept: impl Fn(Transition) -> bool,
+    ) -> Self {
+        game.reset();
+        let mut start =
+            Self { written_keys: self.written_keys.clone(), level: self.level, ..Self::new(game) };
+        let mut kept = self.done().filter(|&(_, done)| is_kept(done));
+        let assumed = kept.try_for_each(|(key, done)| start.assume(done, Some(key)));
+        debug_assert!(assumed.is_ok(), "these fired once before, in this order");
+        start
+    }
+
     pub fn is_enabled(&self, step: Move) -> bool {
         self.game.is_enabled(step)
     }

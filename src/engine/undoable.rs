@@ -17,18 +17,18 @@
 use super::status::{Status, Statuses};
 use crate::base::id::IndexSet;
 use crate::base::limit::Limit;
-use crate::net::{KeyPlaces, Node, Offers, Transition, Unfolding};
+use crate::net::{KeyPlaces, Net, Node, Offers, Transition, Unfolding};
 
 /// Whether `fired` has a reversing transition, and t• ⊆ m. Its key place is marked, since it is the
 /// performer of its prefixes, so only what follows those is left to look at.
 fn can_be_undone(net: &Unfolding, statuses: &Statuses, fired: Transition) -> bool {
-    fired.prefixes().all(|prefix| is_retractable(net, statuses, prefix))
+    fired.prefixes().all(|prefix| is_retractable(statuses, prefix)) && net.is_reversible(fired)
 }
 
-/// Whether `prefix` has been performed, nothing after it has, and its action is reversible.
-fn is_retractable(net: &Unfolding, statuses: &Statuses, prefix: Node) -> bool {
+/// Whether `prefix` has been performed, and nothing after it has.
+fn is_retractable(statuses: &Statuses, prefix: Node) -> bool {
     let Status { performer, started, .. } = Status::at(statuses, prefix);
-    performer.is_some() && started == 0 && !net.is_committing(prefix)
+    performer.is_some() && started == 0
 }
 
 /// The transitions that can be undone, kept up to date with each firing.
@@ -93,7 +93,9 @@ impl Undoable {
                     undoable.swap_remove(&fired);
                 }
             }
-            Self::Keyless(offers) if is_retractable(net, statuses, prefix) => {
+            Self::Keyless(offers)
+                if is_retractable(statuses, prefix) && !net.is_committing(prefix) =>
+            {
                 offers.offer(net, prefix)
             }
             Self::Keyless(offers) => offers.withdraw(net, prefix),

@@ -271,6 +271,7 @@ impl Words<'_> {
                 "Terminated: only undefined processes are left, and they do nothing.".to_owned()
             }
             Standstill::Finished => "Terminated: nothing is left to run.".to_owned(),
+            Standstill::DeadEnd => "No step forward. The process must backtrack.".to_owned(),
             Standstill::Stuck(places) if self.run.game().drawn().is_some() => {
                 self.stuck_tokens(places, most)
             }

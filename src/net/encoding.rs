@@ -19,7 +19,7 @@
 use super::drawn::{Purpose, Termination};
 use super::element::{Node, Place, Transition};
 use super::label::Label;
-use super::reversible::{KeyPlaces, Net, Places, Spelling};
+use super::reversible::{KeyPlaces, Net, Places, Spelling, Undoer};
 use super::unfolding::{Operator, Unfolding};
 use crate::syntax::term::Action;
 
@@ -146,7 +146,13 @@ impl Net for Unfolding {
     }
 
     fn is_reversible(&self, transition: Transition) -> bool {
-        !transition.prefixes().any(|prefix| self.is_committing(prefix))
+        let is_seen = || matches!(transition, Transition::Solo(prefix) if self.seen(prefix) != Some(Action::Tau));
+        !(transition.prefixes().any(|prefix| self.is_committing(prefix))
+            || (self.backtracks() && is_seen()))
+    }
+
+    fn backtracks(&self) -> bool {
+        self.commits.undoer == Undoer::Process
     }
 
     fn key_places(&self) -> KeyPlaces {

@@ -14,7 +14,7 @@ use super::drawn::{
 };
 use super::element::{Direction, Move, Place, Transition};
 use super::label::Label;
-use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
+use super::reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling, Undoer};
 use super::subnet::{Extent, Subnet};
 use crate::base::id::IndexMap;
 use crate::base::limit::Limit;
@@ -126,6 +126,9 @@ impl Explicit {
         reversal: &Reversal,
         roles: &[Place],
     ) -> Result<Self, NetError> {
+        if reversal.undoer == Undoer::Process {
+            return Err(NetError::NetBacktracking);
+        }
         let labels = || drawn.transitions.iter().map(|transition| transition.label.as_str());
         let is_called =
             |label: &str, name: &str| label == name || Label::read(label).channel() == Some(name);

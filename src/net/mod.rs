@@ -17,6 +17,7 @@
 //! | A net from a file | `drawn`, `explicit`; run as its unfolding: `occurrences` |
 
 mod channels;
+mod commits;
 mod drawn;
 mod element;
 mod encoding;
@@ -35,6 +36,7 @@ mod tests;
 mod truncation;
 mod unfolding;
 
+pub use commits::Commits;
 pub use drawn::{
     Coordinates, DrawnPlace, DrawnTransition, Multiset, PetriNet, Purpose, Termination, multiset,
 };
@@ -43,6 +45,6 @@ pub use explicit::Explicit;
 pub use label::Label;
 pub use occurrences::{Batch, NetEvent, Occurrences};
 pub use offers::Offers;
-pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling};
+pub use reversible::{KeyPlaces, Net, NetError, Places, Reversal, Spelling, Undoer};
 pub use subnet::{Extent, PlaceId, Subnet, weighted};
 pub use unfolding::{Operator, Thread, Unfolding};

@@ -20,6 +20,16 @@ pub enum KeyPlaces {
     Dropped,
 }
 
+/// Who decides to undo.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Undoer {
+    #[default]
+    User,
+    /// The process *backtracks* (Danos and Krivine, "Transactions in RCCS", CONCUR 2005): it undoes its
+    /// silent steps at will. What an observer has seen is never undone.
+    Process,
+}
+
 /// How a net is made reversible. The paper's construction (section 3.3) reverses any subset U of
 /// the transitions; ours is all but those on the irreversible channels.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,9 +37,16 @@ pub struct Reversal {
     /// Transitions on these channels get no reverse.
     pub irreversible: BTreeSet<String>,
     pub key_places: KeyPlaces,
+    pub undoer: Undoer,
 }
 
 impl Reversal {
+    pub const BACKTRACKING: Self = Self {
+        irreversible: BTreeSet::new(),
+        key_places: KeyPlaces::Kept,
+        undoer: Undoer::Process,
+    };
+
     /// The channels in a list that a user has typed. An output stands for its channel.
     pub fn channels<'a>(names: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
         let names = names.map(|name| name.trim().trim_start_matches('\''));
@@ -43,6 +60,12 @@ pub enum NetError {
     Halt(#[from] Halt),
     #[error("cannot make {name} irreversible: the model has no such action{hint}")]
     UnknownAction { name: String, hint: String },
+    #[error(
+        "a process cannot backtrack without key places, which record what it has done. Leave out --no-keys"
+    )]
+    KeylessBacktracking,
+    #[error("only a CCS process can backtrack, and this model is a net or a transition system")]
+    NetBacktracking,
 }
 
 from_limit!(NetError);
@@ -80,6 +103,10 @@ pub trait Net {
     fn is_reversible(&self, transition: Transition) -> bool;
 
     fn key_places(&self) -> KeyPlaces;
+
+    fn backtracks(&self) -> bool {
+        false
+    }
 
     /// Whether some transition marks the place.
     fn has_producers(&self, place: Place) -> bool;

@@ -8,17 +8,16 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::channels::{Local, Outside, Port, ScopedChannel, ScopedChannels};
+use super::commits::Commits;
 use super::element::{Node, Transition};
 use super::forest::Forest;
-use super::reversible::{KeyPlaces, NetError, Reversal};
+use super::reversible::{KeyPlaces, NetError, Reversal, Undoer};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, Table, id};
 use crate::base::limit::Limit;
-use crate::base::text::quoted;
-use crate::syntax::term::value::split_label;
 use crate::syntax::term::{Action, Channel, Constant, Scope, Side, Term, TermId, Terms, Values};
 
 id!(
@@ -89,7 +88,7 @@ pub struct Unfolding {
     threads: Forest<Thread, Node>,
     channels: ScopedChannels,
     pub key_places: KeyPlaces,
-    irreversible: FxHashSet<Action>,
+    pub commits: Commits,
     /// With values the terms grow with the history. These are those of the first region.
     first_terms: Option<Arc<Terms>>,
     pub has_open_inputs: bool,
@@ -107,25 +106,11 @@ impl std::ops::Index<Node> for Unfolding {
 
 impl Unfolding {
     pub fn new(terms: Terms, process: TermId, reversal: &Reversal) -> Result<Self, NetError> {
-        let mut irreversible = FxHashSet::default();
-        for name in &reversal.irreversible {
-            match terms.channels.find(name.as_str()) {
-                Some(channel) => irreversible.extend([
-                    Action::In(channel),
-                    Action::Out(channel),
-                    Action::Plain(channel),
-                ]),
-                None if name == "tau" => irreversible.extend([Action::Tau]),
-                None if split_label(name).1.is_some() && terms.has_values() => {
-                    let hint = "; give only its channel, without values".to_owned();
-                    return Err(NetError::UnknownAction { name: quoted(name), hint });
-                }
-                None => {
-                    return Err(NetError::unknown_action(name, terms.channels.names()));
-                }
-            }
+        let commits = Commits::of(&terms, reversal)?;
+        if (commits.undoer, reversal.key_places) == (Undoer::Process, KeyPlaces::Dropped) {
+            return Err(NetError::KeylessBacktracking);
         }
-        Ok(Self::first_region(terms, process, reversal.key_places, irreversible)?)
+        Ok(Self::first_region(terms, process, reversal.key_places, commits)?)
     }
 
     /// The same net, with nothing unfolded past its first prefixes.
@@ -134,7 +119,7 @@ impl Unfolding {
             self.first_terms().clone(),
             self.process(),
             self.key_places,
-            self.irreversible.clone(),
+            self.commits.clone(),
         )
     }
 
@@ -142,7 +127,7 @@ impl Unfolding {
         terms: Terms,
         process: TermId,
         key_places: KeyPlaces,
-        irreversible: FxHashSet<Action>,
+        commits: Commits,
     ) -> Result<Self, Halt> {
         let mut net = Self {
             has_open_inputs: terms.channels.has_open_inputs(),
@@ -151,7 +136,7 @@ impl Unfolding {
             threads: Forest::default(),
             channels: ScopedChannels::default(),
             key_places,
-            irreversible,
+            commits,
             first_terms: None,
             instances: FxHashMap::default(),
         };
@@ -281,8 +266,7 @@ impl Unfolding {
 
     /// Whether the user has made the action of this prefix irreversible.
     pub fn is_committing(&self, prefix: Node) -> bool {
-        !self.irreversible.is_empty()
-            && self.irreversible.contains(&self.terms.bare(self.action(prefix)))
+        self.commits.is_irreversible(&self.terms, self.action(prefix))
     }
 
     /// Where a prefix looks for partners; `None` if it can have none.

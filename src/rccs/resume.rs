@@ -17,7 +17,7 @@ use crate::base::halt::Halt;
 use crate::base::id::{IndexMap, Table};
 use crate::base::source::{Fault, Span};
 use crate::engine::{Key, Obstacle, Run, TermMarking};
-use crate::net::{NetError, Node, Reversal, Transition, Unfolding};
+use crate::net::{NetError, Node, Reversal, Transition, Undoer, Unfolding};
 use crate::read::{Form, Model, Part, PartId};
 use crate::syntax::term::{KeyName, Memory, Notation, Term, TermId, Terms};
 
@@ -49,7 +49,9 @@ struct Claim {
 
 /// The run that starts where `model` stands.
 pub fn resume(model: Model, reversal: &Reversal) -> Result<Run, StartError> {
-    let Model { terms, start, past, .. } = model;
+    let Model { terms, start, past, backtracks, .. } = model;
+    let undoer = if backtracks { Undoer::Process } else { reversal.undoer };
+    let reversal = &Reversal { undoer, ..reversal.clone() };
     let threads = monitored(start, &past.forms);
     let unfold = |terms, term| {
         check_whole_inputs(&terms, term)?;

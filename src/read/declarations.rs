@@ -1,4 +1,4 @@
-//! `const`, `enum` and `range`: names for values, and for sets of values.
+//! `const`, `enum` and `range`, which name values and sets of values, and `irreversible`.
 //!
 //! They are read before all processes, in the order of the file. A later text may say one again, but
 //! may not give its name another meaning.
@@ -12,7 +12,7 @@ use super::substring::Substring;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::base::source::{Fault, Span};
 use crate::base::text::{head, listed, nearest, quoted};
-use crate::syntax::term::{Declarations, Enumeration, Range, Value, ValueVariable, word};
+use crate::syntax::term::{Declarations, Enumeration, Range, Value, ValueVariable, Word, word};
 
 /// `N=5`: another value for a `const`, as `--set` gives it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,9 +101,33 @@ impl Draft {
         declare(&mut self.terms.declarations.values, &spelled, name.span(), value)
     }
 
+    pub fn declare_irreversible(&mut self, name: Substring) {
+        let channel = match word::action(name.text) {
+            Word::In(channel) | Word::Out(channel) | Word::Plain(channel) => channel,
+            Word::Tau | Word::CoTau => "tau".to_owned(),
+        };
+        self.terms.declarations.irreversible.entry(channel).or_insert(name.span());
+    }
+
+    /// Refuses an irreversible channel that the text never mentions again. The definitions of an
+    /// exercise, and a file of properties, are only a part of a model.
+    pub fn check_irreversible(&self) -> Result<(), Fault> {
+        let (channels, declared) = (&self.terms.channels, &self.terms.declarations.irreversible);
+        match declared.iter().find(|(name, _)| !self.terms.has_channel(name)) {
+            Some((name, at)) if !self.lacks_model && !self.is_given_fixed => {
+                let fault = at.fault(format!("the model has no channel {}", quoted(name)));
+                Err(match nearest(name, channels.names()) {
+                    Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
+                    None => fault,
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn declare_enum(&mut self, name: Substring, written: &[Substring]) -> Result<(), Fault> {
         self.variables.is_used = true;
-        let Declarations { values, ranges } = &mut self.terms.declarations;
+        let Declarations { values, ranges, .. } = &mut self.terms.declarations;
         let mut members = IndexSet::default();
         for &member in written {
             let spelled = Arc::<str>::from(value_name(member)?);

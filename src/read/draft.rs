@@ -88,6 +88,8 @@ pub struct Draft {
     /// The statements of the last text that only say one of them again.
     pub repeated: Vec<Span>,
     pub bare: Option<(Part, Statement)>,
+    /// Whether the word `backtracking` stands before that process.
+    pub backtracks: bool,
     pub questions: Vec<WrittenQuestion>,
     /// Where the file defines something anew, so that what it asked before was about another model.
     pub revisions: Vec<usize>,

@@ -27,7 +27,7 @@ use super::syntax::Syntax;
 use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::base::text::{head, listed, quoted};
-use crate::syntax::logic::Question;
+use crate::syntax::logic::{Question, backtracked};
 use crate::syntax::term::value::outside_strings;
 use crate::syntax::term::{Constant, Declarations, Notation, Term, TermId, Terms, word};
 
@@ -41,6 +41,8 @@ pub struct Model {
     /// The process, or the state, as it was written.
     pub start: Part,
     pub past: Past,
+    /// Whether the word `backtracking` stands before it.
+    pub backtracks: bool,
     /// If it has placeholders, what a command that gives verdicts says of the first.
     pub undefined: Option<Diagnostic>,
 }
@@ -107,7 +109,12 @@ impl Program {
 
     /// The definitions of this program, with `term` as the process. It is read in the program's
     /// syntax; if the program is empty, in its own.
-    pub fn with_term(&self, term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
+    pub fn with_term(&self, mut term: Source, syntax: Option<Syntax>) -> Result<Self, Diagnostic> {
+        // Only our own grammar has this word, and a question may use it in any syntax.
+        let word_length = backtracked(&term.text).map(|process| term.text.len() - process.len());
+        if let Some(length) = word_length.filter(|_| self.draft.syntax != Syntax::Ccs) {
+            term.text.replace_range(..length, &" ".repeat(length));
+        }
         let (_, last) = self.texts.last();
         let syntax = if last.text.is_empty() {
             syntax.unwrap_or_else(|| Syntax::of(&term.text))
@@ -116,6 +123,7 @@ impl Program {
         };
         let mut program = self.followed_by(term)?;
         program.read(syntax)?;
+        program.draft.backtracks |= word_length.is_some();
         if program.draft.bare.is_none() {
             program.end_in_new_definition(self)?;
         }
@@ -205,7 +213,7 @@ impl Program {
         };
         Arc::make_mut(&mut program.texts).appendices.push(more);
         let draft = &mut program.draft;
-        draft.bare = None;
+        (draft.bare, draft.backtracks) = (None, false);
         draft.notes.clear();
         draft.repeated.clear();
         draft.mixing = None;
@@ -311,6 +319,7 @@ fn read_in(syntax: Syntax, text: &str, draft: &mut Draft) -> Result<(), Fault> {
         Syntax::Pseuco => pseuco::read(text, draft),
         Syntax::Revccs => revccs::read(text, draft),
     }?;
+    draft.check_irreversible()?;
     if draft.variables.is_used { draft.check_values(draft.uses_of_defined()) } else { Ok(()) }
 }
 

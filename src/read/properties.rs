@@ -58,13 +58,23 @@ impl Properties {
         };
         let is_replaced = source.is_project()
             && questions.iter().flat_map(|question| question.query.processes()).all(is_in_both);
+        let declared = program.declarations();
+        if let Some((_, at)) = declared.irreversible.first()
+            && questions.iter().any(|question| matches!(question.query, Query::Check(None, _)))
+        {
+            let fault = at.fault("this cannot apply to a `check` that names no process");
+            return Err(
+                program.locate(fault.help("name the process, or move this line into the model"))
+            );
+        }
         let mut is_used = false;
         for question in &mut questions {
             let has_data =
                 matches!(&question.query, Query::Check(_, formula) if formula.text.is_some());
             let may_use = !is_replaced
                 && (!question.query.processes().iter().all(is_models)
-                    || (has_data && !program.declarations().is_empty()));
+                    || (has_data && !declared.is_empty())
+                    || !declared.irreversible.is_empty());
             if may_use && definitions.is_some() {
                 question.definitions = definitions.clone();
                 is_used = true;

@@ -297,7 +297,7 @@ impl Inquiry {
         relation: Relation,
         sides: [&Run; 2],
     ) -> Result<Option<String>, String> {
-        let Reversal { irreversible, key_places } = &self.setup.reversal;
+        let Reversal { irreversible, key_places, .. } = &self.setup.reversal;
         if relation == Relation::Fr && sides.iter().any(|side| self.setup.commits_in(side)) {
             return Err("`fr` must be able to undo every action, but a channel is irreversible. Leave out --irreversible, or compare by `hp`"
                 .to_owned());

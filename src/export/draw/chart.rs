@@ -67,6 +67,7 @@ impl Prospect {
         match standstill {
             Some(Standstill::Finished) => Self::Finished,
             Some(Standstill::Stuck(_)) => Self::Deadlock,
+            Some(Standstill::DeadEnd) => Self::Drawn,
             None if is_expanded => Self::Drawn,
             None => Self::GoesOn,
         }

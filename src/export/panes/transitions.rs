@@ -54,8 +54,11 @@ fn banner(scene: Scene, room: Room) -> Vec<Spans> {
             rich::prose("Deadlock: no action has a partner.", SpanRole::Bad, room.width)
         }
         Some(standstill) => {
-            let role =
-                if standstill == Standstill::Finished { SpanRole::Good } else { SpanRole::Bad };
+            let role = match standstill {
+                Standstill::Finished => SpanRole::Good,
+                Standstill::Stuck(_) => SpanRole::Bad,
+                Standstill::DeadEnd => SpanRole::Strong,
+            };
             let naming = |most| {
                 rich::prose(&scene.words().standstill_of(&standstill, most), role, room.width)
             };

@@ -6,7 +6,7 @@ use pest::Parser;
 use pest::iterators::Pairs;
 
 use super::advice::explain;
-use super::grammar::{CcsGrammar, Pair, Rule};
+use super::grammar::{CcsGrammar, Pair, Rule, names};
 use super::memory::Bindings;
 use super::process::channels;
 use crate::base::source::{Fault, Span};
@@ -16,6 +16,7 @@ use crate::read::draft::{Draft, Symbol, WrittenQuestion};
 use crate::read::edition::Edition;
 use crate::read::expected;
 use crate::read::pairs::{part, parts, span, spelling};
+use crate::read::state::Part;
 use crate::read::substring::Substring;
 use crate::read::syntax::Syntax;
 use crate::read::workbench::{self, Commands};
@@ -81,7 +82,7 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         }
         let read = match rule {
             Rule::set => read_set(statement, draft),
-            Rule::range | Rule::fixed | Rule::enumeration => Ok(()),
+            Rule::range | Rule::fixed | Rule::enumeration | Rule::irreversible => Ok(()),
             Rule::capitals => {
                 read_capitals(&statement, draft);
                 Ok(())
@@ -113,8 +114,8 @@ pub fn read_ccs(text: &str, draft: &mut Draft) -> Result<(), Fault> {
 fn declare_ahead(statements: &Pairs<Rule>, text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let all_of = |rule| statements.clone().filter(move |statement| statement.as_rule() == rule);
     // A constant in lower case must be known before its first use, or that would be an action.
-    let names = all_of(Rule::definition).filter_map(|definition| definition_name(&definition));
-    for name in names.filter(|name| name.as_rule() == Rule::action) {
+    let defined = all_of(Rule::definition).filter_map(|definition| definition_name(&definition));
+    for name in defined.filter(|name| name.as_rule() == Rule::action) {
         draft.declare(&spelling(&name), span(&name));
     }
     for statement in statements.clone() {
@@ -126,6 +127,14 @@ fn declare_ahead(statements: &Pairs<Rule>, text: &str, draft: &mut Draft) -> Res
                 draft.declare_range(token(Rule::constant)?, interval)?
             }
             Rule::fixed => draft.declare_const(token(Rule::value_name)?, token(Rule::value)?)?,
+            Rule::irreversible => {
+                if let Some(values) = parts(&statement, Rule::group).next() {
+                    let fault =
+                        span(&values).fault("a channel is irreversible with all its values");
+                    return Err(fault.help("write only the channel"));
+                }
+                names(&statement).for_each(|name| draft.declare_irreversible(Substring::of(&name)));
+            }
             Rule::enumeration => {
                 let members = parts(&statement, Rule::value_name).map(|name| Substring::of(&name));
                 draft.declare_enum(token(Rule::constant)?, &Vec::from_iter(members))?
@@ -258,9 +267,11 @@ fn read_definition(definition: Pair, draft: &mut Draft) -> Result<(), Fault> {
 }
 
 fn read_bare(bare: Pair, draft: &mut Draft) -> Result<(), Fault> {
+    let word = parts(&bare, Rule::backtracking).next().map(|word| span(&word));
     let bindings = Bindings::read(parts(&bare, Rule::binding), draft)?;
     let tokens = bare.into_inner().take_while(|token| token.as_rule() != Rule::where_word);
     let process = bindings.process(tokens, draft)?;
-    draft.end_in(process);
+    draft.backtracks = word.is_some();
+    draft.end_in(Part { span: word.map_or(process.span, |word| word.to(process.span)), ..process });
     Ok(())
 }

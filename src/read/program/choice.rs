@@ -82,6 +82,7 @@ impl Program {
                     terms: terms.clone(),
                     start: *start,
                     past: past.clone(),
+                    backtracks: self.draft.backtracks,
                     undefined: None,
                 };
                 Ok(self.check(model, &statement.uses)?)
@@ -140,7 +141,8 @@ impl Program {
         }
         let mut terms = self.draft.terms.clone();
         let start = Part { term: terms.intern(Term::Constant(constant)), past: None, span };
-        let model = Model { terms, start, past: Past::default(), undefined: None };
+        let model =
+            Model { terms, start, past: Past::default(), backtracks: false, undefined: None };
         Ok(self.check(model, &[(Symbol::Constant(constant), span)])?)
     }
 }

@@ -106,11 +106,20 @@ impl Given {
     }
 
     /// Refuses the latest text, which came after `earlier`, if it changes what a later text means.
-    /// Once `_` is a value, it is no longer a wildcard in a formula.
+    /// Once `_` is a value, it is no longer a wildcard in a formula. A declared name is no longer a
+    /// variable, and an irreversible channel is so for every process.
     pub fn check_harmless(&self, earlier: &Self) -> Result<(), Diagnostic> {
         if self.program.draft.terms.has_padding && !earlier.program.draft.terms.has_padding {
             let (_, last) = self.program.texts.last();
             return Err(last.locate(Fault::general("`_` cannot be a value here")));
+        }
+        let (before, now) = (earlier.program.declarations(), self.program.declarations());
+        let values = now.values.values().skip(before.values.len()).map(|&(_, at)| at);
+        let irreversible = now.irreversible.values().skip(before.irreversible.len()).copied();
+        if let Some(at) = values.chain(irreversible).next() {
+            let fault = at
+                .fault("an answer cannot declare a `const`, an `enum` or an irreversible channel");
+            return Err(self.program.locate(fault.help("use only those that the question gives")));
         }
         self.check_upper_case()
     }

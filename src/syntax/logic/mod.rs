@@ -13,5 +13,5 @@ pub use formula::{
     ComparisonId, Connective, Equation, Fixpoint, Formula, FormulaId, FormulaText, Junction,
     KeyBinder, KeyId, Labels, Modality, Quantifier, Temporal, Variable, synchronised,
 };
-pub use question::{Definitions, Foreign, Query, Question};
+pub use question::{Definitions, Foreign, Query, Question, backtracked};
 pub use relation::{Relation, Symmetry};

@@ -31,6 +31,13 @@ impl Query {
     }
 }
 
+/// The `Table` of `backtracking Table`. A question keeps that word with the text of its process.
+pub fn backtracked(process: &str) -> Option<&str> {
+    let rest =
+        process.trim_start().strip_prefix("backtracking")?.strip_prefix([' ', '\t'])?.trim_start();
+    rest.starts_with(|c: char| c.is_alphanumeric() || "(%'".contains(c)).then_some(rest)
+}
+
 /// What another tool asks, and we do not. It prints as the reason why there is no verdict.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Foreign {

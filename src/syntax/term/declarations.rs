@@ -1,6 +1,6 @@
-//! The names that a model declares with `const`, `enum` and `range`.
+//! What a model declares with `const`, `enum`, `range` and `irreversible`.
 //!
-//! A reader puts in what each stands for, so no term holds such a name. They are kept for the
+//! A reader puts in what a name stands for, so no term holds it. The names are kept for the
 //! formulas, which are read later, and for the states that are printed.
 
 use super::range::Range;
@@ -14,11 +14,13 @@ pub struct Declarations {
     pub values: IndexMap<String, (Value, Span)>,
     /// Each `range` and each `enum`. Their bounds are known.
     pub ranges: IndexMap<String, (Range, Span)>,
+    /// Channels, and perhaps `tau`.
+    pub irreversible: IndexMap<String, Span>,
 }
 
 impl Declarations {
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty() && self.ranges.is_empty()
+        self.values.is_empty() && self.ranges.is_empty() && self.irreversible.is_empty()
     }
 
     pub fn value(&self, name: &str) -> Option<&Value> {

@@ -3,12 +3,13 @@
 //! What is printed here reads back as the same term.
 
 use super::channels::Channel;
+use super::expression::Expression;
 use super::notation::{Notation, Print, Typeface, printed};
 use super::terms::{
     Action, Constant, Definition, Parameter, Renaming, Scope, SetSpelling, Term, TermId, Terms,
 };
 use super::tokens::{Binding, Syntactic, print_tokens, tokens};
-use super::value::applied;
+use super::value::{Value, applied};
 use super::word::is_number;
 use crate::base::id::IndexSet;
 
@@ -134,7 +135,7 @@ impl Printer<'_> {
         })
     }
 
-    /// The enums, sets and constants that make `roots` and `scopes` a model by themselves, one
+    /// The declarations, sets and constants that make `roots` and `scopes` a model by themselves, one
     /// definition an item.
     pub fn definitions(
         self,
@@ -143,7 +144,8 @@ impl Printer<'_> {
     ) -> Vec<String> {
         let mut scopes: IndexSet<Scope> = scopes.into_iter().collect();
         let mut constants = IndexSet::default();
-        for term in self.terms.reachable(roots) {
+        let reachable = self.terms.reachable(roots);
+        for &term in &reachable {
             match self.terms[term] {
                 Term::Scope(scope, _) => {
                     scopes.insert(scope);
@@ -157,9 +159,42 @@ impl Printer<'_> {
         let sets = scopes.into_iter().filter_map(|scope| self.set_definition(scope));
         let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
         let enums = self.terms.declarations.enum_statements();
-        let mut definitions = Vec::from_iter(enums.chain(sets).chain(constants));
+        let mut definitions =
+            Vec::from_iter(enums.chain(self.irreversible(&reachable)).chain(sets).chain(constants));
         self.declare_odd_channels(&mut definitions);
         definitions
+    }
+
+    /// `irreversible a, b;`, for those of the model's irreversible channels that `terms` mention.
+    fn irreversible(self, terms: &IndexSet<TermId>) -> Option<String> {
+        let declared = &self.terms.declarations.irreversible;
+        if declared.is_empty() {
+            return None;
+        }
+        let mut mentioned = IndexSet::default();
+        for &term in terms {
+            match self.terms[term] {
+                Term::Prefix(action, _) => {
+                    let channel = self.terms.bare(action).channel();
+                    if channel.is_none_or(|channel| self.terms.channels.is_plain(channel)) {
+                        mentioned
+                            .insert(channel.map_or("tau", |channel| &self.terms.channels[channel]));
+                    }
+                }
+                Term::Constant(call) => {
+                    for argument in self.terms.first_arguments(call, usize::MAX) {
+                        if let Expression::Value(Value::Channel(name)) = argument {
+                            mentioned.insert(name);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        let names = Vec::from_iter(
+            declared.keys().map(String::as_str).filter(|name| mentioned.contains(name)),
+        );
+        (!names.is_empty()).then(|| format!("irreversible {};", names.join(", ")))
     }
 
     /// `set L = {a};`, if `scope` is printed by the name of its set.

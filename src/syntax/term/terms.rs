@@ -325,6 +325,11 @@ impl Terms {
         })
     }
 
+    /// Whether `name` is a channel of this model, or else is `tau`.
+    pub fn has_channel(&self, name: &str) -> bool {
+        name == "tau" || self.channels.find(name).is_some()
+    }
+
     /// The values that `action` sends or takes.
     pub fn values(&self, action: Action) -> Option<&Values> {
         self.channels.values(action.channel()?)

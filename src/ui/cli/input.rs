@@ -13,7 +13,7 @@ use crate::base::id::IndexSet;
 use crate::base::source::Source;
 use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Level, Operation, Random, Run, Step};
-use crate::net::{KeyPlaces, Reversal};
+use crate::net::{KeyPlaces, Reversal, Undoer};
 use crate::read::examples::Example;
 use crate::read::{Assignment, Syntax};
 use crate::work::setup::Setup;
@@ -314,6 +314,7 @@ impl From<ReversalArgs> for Reversal {
         Self {
             irreversible: Self::channels(args.irreversible.iter().map(String::as_str)),
             key_places: if args.no_keys { KeyPlaces::Dropped } else { KeyPlaces::Kept },
+            undoer: Undoer::User,
         }
     }
 }

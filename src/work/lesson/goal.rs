@@ -91,7 +91,9 @@ impl Condition {
             Kind::Can => named.any(|step| can_take(step, run)),
             Kind::Cannot => !named.any(|step| can_take(step, run)),
             Kind::Last => named.any(|step| last.is_among(step, run)),
-            Kind::Stuck => matches!(run.standstill(), Some(Standstill::Stuck(_))),
+            Kind::Stuck => {
+                matches!(run.standstill(), Some(Standstill::Stuck(_) | Standstill::DeadEnd))
+            }
             Kind::Finished => run.standstill() == Some(Standstill::Finished),
             Kind::Impossible => last.is_impossible,
         }

@@ -106,7 +106,7 @@ impl Progress {
         if model(&run.rewound(), setup) != model(&start.rewound(), &lesson.setup) {
             return Err(Mismatch::Model);
         }
-        if setup.reversal != lesson.setup.reversal {
+        if setup.reversal != lesson.setup.reversal || run.backtracks() != start.backtracks() {
             return Err(Mismatch::Options);
         }
         let (given, taken) =

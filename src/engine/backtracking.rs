@@ -1,0 +1,80 @@
+//! A run whose process undoes by itself.
+//!
+//! A commit and its causes are *final*. Every other action that is done is *tentative*: the process
+//! may undo it unseen. So what can still happen depends on the final actions alone.
+
+use super::run::Run;
+use super::term_marking::TermMarking;
+use crate::net::{KeyPlaces, Label, Move, Net, NetError, Reversal, Undoer};
+use crate::syntax::term::{Term, TermId};
+
+impl Run {
+    pub fn backtracks(&self) -> bool {
+        self.net().backtracks()
+    }
+
+    /// The undos that leave only what is final, in an order that causality allows. There are none
+    /// unless the process backtracks.
+    pub fn retreat(&self) -> Vec<Move> {
+        if !self.backtracks() {
+            return Vec::new();
+        }
+        self.actions()
+            .rev()
+            .filter(|&done| self.pinned_by(done).is_none())
+            .map(Move::reverse)
+            .collect()
+    }
+
+    /// This run as it is after [`Self::retreat`].
+    pub fn settled(&self) -> Self {
+        if self.retreat().is_empty() {
+            return self.clone();
+        }
+        self.restarted_with(self.copy_of_game(), |done| self.pinned_by(done).is_some())
+    }
+
+    /// The same state with further commits: those of `more` that this model has. A net without silent
+    /// steps has nothing to undo unseen, so it stays as it is.
+    pub fn with_commits(&self, more: &Reversal) -> Result<Self, NetError> {
+        let mut game = self.copy_of_game();
+        match game.term_mut() {
+            Some(marking)
+                if more.undoer == Undoer::Process
+                    && marking.net.key_places == KeyPlaces::Dropped =>
+            {
+                return Err(NetError::KeylessBacktracking);
+            }
+            Some(marking) => marking.net.commits.add(&marking.net.terms, more),
+            None if more.undoer == Undoer::Process && self.has_silent_transitions() => {
+                return Err(NetError::NetBacktracking);
+            }
+            None => return Ok(self.clone()),
+        }
+        Ok(self.restarted_with(game, |_| true))
+    }
+
+    fn has_silent_transitions(&self) -> bool {
+        self.game().drawn().is_some_and(|marking| {
+            marking
+                .net
+                .transitions()
+                .any(|transition| marking.net.label(transition).observed() == Label::Tau)
+        })
+    }
+
+    /// Whether the process may have a prefix on an irreversible channel.
+    pub fn has_irreversible_actions(&self) -> bool {
+        let Some(TermMarking { net, .. }) = self.term() else { return false };
+        let (terms, commits) = (&net.terms, &net.commits);
+        // A parameter may stand for any channel.
+        let may_commit = |action| {
+            let family = terms.bare(action).channel();
+            commits.is_irreversible(terms, action)
+                || family.is_some_and(|family| !terms.channels.is_plain(family))
+        };
+        let is_committing =
+            |&term: &TermId| matches!(terms[term], Term::Prefix(action, _) if may_commit(action));
+        commits.has_channels() && terms.reachable([net.process()]).iter().any(is_committing)
+    }
+}

@@ -1,0 +1,58 @@
+//! Which transitions of a term's net have no reverse. We call them *commits*.
+//!
+//! The paper reverses any subset of the transitions (section 3.3). Ours leaves out those that perform
+//! a prefix written on an irreversible channel, and under backtracking all that are visible.
+
+use rustc_hash::FxHashSet;
+
+use super::reversible::{NetError, Reversal, Undoer};
+use crate::base::text::quoted;
+use crate::syntax::term::value::split_label;
+use crate::syntax::term::{Action, Terms};
+
+#[derive(Clone, Debug, Default)]
+pub struct Commits {
+    /// Without their values.
+    irreversible: FxHashSet<Action>,
+    pub undoer: Undoer,
+}
+
+impl Commits {
+    /// Those that the model declares, and those of `reversal`, which must all be the model's.
+    pub fn of(terms: &Terms, reversal: &Reversal) -> Result<Self, NetError> {
+        if let Some(name) = reversal.irreversible.iter().find(|name| !terms.has_channel(name)) {
+            if split_label(name).1.is_some() && terms.has_values() {
+                let hint = "; give only its channel, without values".to_owned();
+                return Err(NetError::UnknownAction { name: quoted(name), hint });
+            }
+            return Err(NetError::unknown_action(name, terms.channels.names()));
+        }
+        let mut commits = Self::default();
+        commits.add(terms, reversal);
+        Ok(commits)
+    }
+
+    /// Adds the model's own channels, and those of `reversal` that the model has.
+    pub fn add(&mut self, terms: &Terms, reversal: &Reversal) {
+        for name in reversal.irreversible.iter().chain(terms.declarations.irreversible.keys()) {
+            match terms.channels.find(name) {
+                Some(channel) => self
+                    .irreversible
+                    .extend([Action::In, Action::Out, Action::Plain].map(|kind| kind(channel))),
+                None if name == "tau" => self.irreversible.extend([Action::Tau]),
+                None => {}
+            }
+        }
+        self.undoer = self.undoer.max(reversal.undoer);
+    }
+
+    pub fn has_channels(&self) -> bool {
+        !self.irreversible.is_empty()
+    }
+
+    /// Whether a prefix that is written with `action` commits, whatever its partner and its label.
+    #[inline]
+    pub fn is_irreversible(&self, terms: &Terms, action: Action) -> bool {
+        self.has_channels() && self.irreversible.contains(&terms.bare(action))
+    }
+}

@@ -3,10 +3,11 @@
 //! A commit and its causes are *final*. Every other action that is done is *tentative*: the process
 //! may undo it unseen. So what can still happen depends on the final actions alone.
 
+use super::marking::Standstill;
 use super::run::Run;
 use super::term_marking::TermMarking;
 use crate::net::{KeyPlaces, Label, Move, Net, NetError, Reversal, Undoer};
-use crate::syntax::term::{Term, TermId};
+use crate::syntax::term::{Notation, Term, TermId};
 
 impl Run {
     pub fn backtracks(&self) -> bool {
@@ -24,6 +25,18 @@ impl Run {
             .filter(|&done| self.pinned_by(done).is_none())
             .map(Move::reverse)
             .collect()
+    }
+
+    /// Who waits for what, if this is a deadlock. Of a process that backtracks, the caller must know
+    /// that it is one, since silent steps may still be enabled.
+    pub fn why_stuck(&self) -> Option<String> {
+        match self.standstill() {
+            None if self.backtracks() => {
+                Some("No commit can follow, whichever silent steps are taken.".to_owned())
+            }
+            None | Some(Standstill::Finished) => None,
+            Some(standstill) => Some(self.words(Notation::Ascii).standstill(&standstill)),
+        }
     }
 
     /// This run as it is after [`Self::retreat`].

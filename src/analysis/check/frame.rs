@@ -5,7 +5,7 @@
 
 use super::counter::Counter;
 use super::equations::{ClauseRule, Equations, StateTest};
-use crate::analysis::space::{StateGraph, move_of};
+use crate::analysis::space::{StateGraph, take_events, take_named};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Bounds, Budget, LabelId, Rows, State, indexed};
@@ -248,28 +248,27 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
-    /// The move that `stride` is in `run`, which has a net of its own. `ready` are its ready
-    /// prefixes, if they are known.
+    /// Makes `stride` in `run`, which has a net of its own, and gives its steps as a script has them.
+    /// `ready` are the ready prefixes of `run`, if they are known.
     pub fn follow(
         &mut self,
         stride: Stride,
         run: &mut Run,
         ready: &mut Option<Ready>,
-    ) -> Result<Move, Bound> {
+    ) -> Result<Vec<String>, Bound> {
         match stride {
             Stride::Edge { from, label, to } => {
-                let event = self.graph.space.event(from, Some(label), to)?;
-                let ready = ready.get_or_insert_with(|| Ready::of(run.game()));
-                ready.advance(run.game());
-                Ok(move_of(event, ready, run)?)
+                let events = self.graph.space.events(from, Some(label), to)?;
+                Ok(take_events(&events, ready.get_or_insert_with(|| Ready::of(run.game())), run)?)
             }
             Stride::Event(direction, event) => {
                 *ready = None;
                 let histories = self.histories.as_ref();
-                match histories.and_then(|histories| histories.events.transition_in(event, run)) {
-                    Some(transition) => Ok(Move { transition, direction }),
-                    None => Err(broken("each event is a transition of the net").into()),
-                }
+                let transition =
+                    histories.and_then(|histories| histories.events.transition_in(event, run));
+                let transition =
+                    transition.ok_or_else(|| broken("each event is a transition of the net"))?;
+                Ok(vec![take_named(Move { transition, direction }, run)?])
             }
         }
     }

@@ -8,13 +8,11 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::equations::{Choices, Clause, Player, Priority, StateTest};
 use super::product::{Product, Vertex};
-use crate::analysis::space::{Replay, retake};
+use crate::analysis::space::{Replay, take_retreat};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexMap, Table};
 use crate::base::search::{Bound, COMPONENT_BYTES, indexed, strong_components};
-use crate::engine::Standstill;
 use crate::syntax::logic::{FormulaId, Labels, Modality};
-use crate::syntax::term::Notation;
 
 /// What is so at the end of a leg.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -351,26 +349,25 @@ pub struct LegOutline {
 /// Takes the steps in a copy of the run, so that they are named as `unravel run` takes them.
 pub fn legs(product: &mut Product, outline: Vec<LegOutline>) -> Result<Vec<Leg>, Bound> {
     let mut run = product.frame.graph.run.clone();
-    let mut ready = None;
+    let (mut undos, mut ready) = (take_retreat(&mut run)?, None);
     let mut legs = Vec::new();
     let mut replay = Replay::of(&run, product.frame.graph.budget());
     for LegOutline { steps, round, settles, arrival } in outline {
-        let mut take = |GameMove { from, rank }| -> Result<String, Bound> {
+        let mut take = |GameMove { from, rank }| -> Result<Vec<String>, Bound> {
             let mut strides = Vec::new();
             product.each_move(from, |stride, _| strides.push(stride))?;
             let Some(&Some(stride)) = strides.get(rank as usize) else {
                 return Err(broken("a position has the same moves each time it is expanded").into());
             };
-            let step = product.frame.follow(stride, &mut run, &mut ready)?;
-            let text = run.step_for(step);
-            retake(step, &mut run)?;
-            replay.charge(&run, text.len())?;
-            Ok(text)
+            let steps = product.frame.follow(stride, &mut run, &mut ready)?;
+            steps.iter().try_for_each(|step| replay.charge(&run, step.len()))?;
+            Ok(steps)
         };
-        let steps = steps.into_iter().map(&mut take).collect::<Result<_, _>>()?;
-        let round: Vec<_> = round.into_iter().map(take).collect::<Result<_, _>>()?;
-        let stuck = run.standstill().filter(|why| *why != Standstill::Finished);
-        let stuck = stuck.map(|why| run.words(Notation::Ascii).standstill(&why));
+        let mut take_all =
+            |moves: Vec<GameMove>| moves.into_iter().map(&mut take).collect::<Result<Vec<_>, _>>();
+        let steps = [std::mem::take(&mut undos), take_all(steps)?.concat()].concat();
+        let round = take_all(round)?.concat();
+        let stuck = run.why_stuck();
         let counts = match arrival {
             Arrival::Value(part, _) => product.frame.counts(part, &run)?,
             _ => Vec::new(),

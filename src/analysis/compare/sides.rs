@@ -2,7 +2,7 @@
 //!
 //! Each side keeps its own numbers for its states.
 
-use crate::analysis::space::{StageEnd, StateGraph, move_of, retake};
+use crate::analysis::space::{StageEnd, StateGraph, take_events};
 use crate::base::halt::broken;
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{
@@ -139,7 +139,7 @@ impl Sides {
         Ok(JointLts { lts, starts })
     }
 
-    /// Makes a single step in a run of its side.
+    /// Makes a single move in a run of its side.
     pub fn enact(
         &mut self,
         side: Side,
@@ -151,8 +151,8 @@ impl Sides {
         let position =
             position.ok_or_else(|| broken("a side has the label of each of its steps"))?;
         let space = &mut self.graphs[side as usize].space;
-        let event = space.event(from, Some(LabelId(position as u32)), to)?;
-        let step = move_of(event, &Ready::of(run.game()), run)?;
-        Ok(retake(step, run)?)
+        let events = space.events(from, Some(LabelId(position as u32)), to)?;
+        take_events(&events, &mut Ready::of(run.game()), run)?;
+        Ok(())
     }
 }

@@ -8,8 +8,9 @@ use rustc_hash::FxHashSet;
 use super::counts::Counts;
 use super::markings::Markings;
 use super::processes::Processes;
-use super::replay::{Replay, move_of, printed, retake};
+use super::replay::{Replay, move_of, printed, retake, take_retreat};
 use super::state_space::{EDGE_BYTES, Edge, Observation, Space};
+use super::transactions::Transactions;
 use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, Budget, Lease, Lts, Search, State, Watch};
@@ -55,12 +56,31 @@ pub struct Census {
     expanded: usize,
 }
 
-/// The states ahead of where `run` stands, which is the first of them.
+/// The states ahead of where `run` stands, which is the first of them. If the process backtracks, a
+/// move without history is a transaction.
 pub fn space_of(run: &Run, history: History, budget: &Budget) -> Result<Box<dyn Space>, Bound> {
     observed_space(run, history, Observation::Outside, budget)
 }
 
 pub(super) fn observed_space(
+    run: &Run,
+    history: History,
+    observation: Observation,
+    budget: &Budget,
+) -> Result<Box<dyn Space>, Bound> {
+    match run.term() {
+        Some(marking) if run.backtracks() && history == History::Forgotten => {
+            let mut space =
+                Transactions::new(Processes::new(&marking.net, observation, budget), budget);
+            space.locate(run.settled().game())?;
+            Ok(Box::new(space))
+        }
+        _ => space_of_steps(run, history, observation, budget),
+    }
+}
+
+/// The same with a move for each step, whether the process backtracks or not.
+pub(super) fn space_of_steps(
     run: &Run,
     history: History,
     observation: Observation,
@@ -102,14 +122,18 @@ impl Exploration {
     }
 
     pub fn within(run: &Run, history: History, budget: &Budget) -> Result<Self, Bound> {
-        Ok(Self {
-            space: space_of(run, history, budget)?,
+        Ok(Self::of_space(space_of(run, history, budget)?, budget))
+    }
+
+    pub(super) fn of_space(space: Box<dyn Space>, budget: &Budget) -> Self {
+        Self {
+            space,
             edges: Vec::new(),
             search: Search::default(),
             lease: budget.lease(),
             census: Census { states: 1, ..Census::default() },
             latest: State::new(0),
-        })
+        }
     }
 
     pub fn budget(&self) -> &Budget {
@@ -211,14 +235,14 @@ impl Exploration {
         let mut ways = Vec::new();
         let mut lease = self.budget().lease();
         for deadlock in Vec::from_iter(self.census.deadlocks.iter().copied().take(most)) {
-            let (mut run, mut steps) = (run.clone(), Vec::new());
+            let mut run = run.clone();
+            let mut steps = take_retreat(&mut run)?;
             match self.follow(deadlock, &mut run, &mut steps) {
                 Err(Bound::Memory) => break,
                 followed => followed?,
             }
             let stuck =
-                run.standstill().ok_or_else(|| broken("the net has no move in a deadlock"))?;
-            let stuck = run.words(Notation::Ascii).standstill(&stuck);
+                run.why_stuck().ok_or_else(|| broken("the net has no move in a deadlock"))?;
             if lease.grow(steps.iter().chain([&stuck]).map(|text| printed(text)).sum()).is_err() {
                 break;
             }
@@ -237,7 +261,7 @@ impl Exploration {
         let mut from = State::new(0);
         let mut events = Vec::new();
         for to in self.states_on_way(state) {
-            events.push(self.space.event(from, None, to)?);
+            events.extend(self.space.events(from, None, to)?);
             from = to;
         }
         Ok(events)

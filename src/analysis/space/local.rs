@@ -4,12 +4,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::normal::{FormItem, LocalState, NormalForms};
+use super::normal::{FormItem, LocalState, NormalForms, locals};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, Interner, Table, id};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Lease, boxed, hashed, indexed};
 use crate::engine::Event;
+use crate::net::Commits;
 use crate::syntax::term::{Action, Channel, Term, TermId, Values};
 
 id!(
@@ -60,6 +61,21 @@ pub struct LocalMove {
 pub struct CompoundMove {
     /// If it is a synchronisation inside that summand.
     pub channel: Option<Channel>,
+    /// Whether it performs a prefix on an irreversible channel.
+    pub is_irreversible: bool,
+    /// One for each thread that takes the place of the local state.
+    pub origins: Vec<ThreadOrigin>,
+}
+
+/// How a thread comes to stand where a local state has moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ThreadOrigin {
+    /// It follows a prefix that was performed, so the move is its cause.
+    Produced,
+    /// It stood beside that prefix in its summand, as `b` does when `(a | b) + c` does `a`.
+    Beside,
+    /// All the threads that follow an open input. How many they are depends on its value.
+    Pending,
 }
 
 /// The words that are written for a new term, with its head and its share of names and tables.
@@ -71,6 +87,7 @@ const MOVE_BYTES: usize = 32;
 pub struct LocalMoves {
     pub forms: NormalForms,
     pub has_open_inputs: bool,
+    commits: Commits,
     known: Table<LocalState, Option<Box<[LocalMove]>>>,
     outcomes: Interner<Outcome, Vec<FormItem>>,
     opens: Interner<OpenMove, OpenInput>,
@@ -83,9 +100,9 @@ pub struct LocalMoves {
 }
 
 impl LocalMoves {
-    pub fn new(forms: NormalForms, budget: &Budget) -> Self {
+    pub fn new(forms: NormalForms, commits: Commits, budget: &Budget) -> Self {
         let has_open_inputs = forms.terms.channels.has_open_inputs();
-        Self { forms, has_open_inputs, lease: budget.lease(), ..Self::default() }
+        Self { forms, has_open_inputs, commits, lease: budget.lease(), ..Self::default() }
     }
 
     /// Charges for all that has been stored.
@@ -121,6 +138,53 @@ impl LocalMoves {
         self.known.grow(local.index() + 1);
         self.known[local] = Some(moves.as_slice().into());
         self.charge()
+    }
+
+    pub fn is_irreversible(&self, local: LocalMove) -> bool {
+        match local.compound {
+            Some(compound) => self.compounds[compound].is_irreversible,
+            None => self.commits.is_irreversible(&self.forms.terms, local.action),
+        }
+    }
+
+    /// Whether a move leaves no thread behind.
+    pub fn is_final(&self, then: Then) -> bool {
+        match then {
+            Then::Other(outcome) => self.outcomes[outcome].is_empty(),
+            Then::Fails(_) => true,
+            Then::Local(_) | Then::Open(_) => false,
+        }
+    }
+
+    /// Adds the origin of each thread that a move leaves, from the left.
+    pub fn origins(&self, local: LocalMove, all: &mut Vec<ThreadOrigin>) {
+        let written = match local.compound {
+            Some(compound) => &self.compounds[compound].origins[..],
+            None => &[ThreadOrigin::Pending],
+        };
+        let threads = match local.then {
+            Then::Open(_) => return all.extend(written),
+            Then::Fails(_) => return,
+            Then::Local(_) => 1,
+            Then::Other(outcome) => locals(&self.outcomes[outcome]).count(),
+        };
+        for &origin in written {
+            match origin {
+                ThreadOrigin::Pending => {
+                    all.resize(all.len() + threads + 1 - written.len(), ThreadOrigin::Produced)
+                }
+                _ => all.push(origin),
+            }
+        }
+    }
+
+    pub fn compound(&mut self, compound: CompoundMove) -> CompoundId {
+        let (known, bytes) = (self.compounds.len(), indexed(32) + boxed(compound.origins.len()));
+        let id = self.compounds.intern(compound);
+        if self.compounds.len() > known {
+            self.stored += bytes;
+        }
+        id
     }
 
     /// What follows `prefix`.

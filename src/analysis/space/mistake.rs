@@ -3,10 +3,11 @@
 //! A search may meet such an error in any order, and deep in a game. So the way there is found
 //! afresh, breadth first, and is a shortest one.
 
-use super::exploration::Exploration;
-use super::replay::Replay;
+use super::exploration::{Exploration, space_of_steps};
+use super::replay::{Replay, take_retreat};
+use super::state_space::Observation;
 use crate::base::halt::Halt;
-use crate::base::search::Bound;
+use crate::base::search::{Bound, Budget};
 use crate::engine::{Obstacle, Operation, Run};
 use crate::net::{Direction, Move};
 use crate::syntax::term::History;
@@ -15,12 +16,17 @@ use crate::syntax::term::History;
 pub fn traced<'a>(runs: impl IntoIterator<Item = &'a Run>, halt: Halt) -> Halt {
     const MOST_STATES: usize = 1_000_000;
     let nearest = |run: &Run| {
-        let mut search = Exploration::of(run, History::Forgotten).ok()?;
+        let mut run = run.clone();
+        let undos = take_retreat(&mut run).ok()?;
+        let run = &run;
+        let budget = Budget::default();
+        let steps = space_of_steps(run, History::Forgotten, Observation::Outside, &budget).ok()?;
+        let mut search = Exploration::of_space(steps, &budget);
         let Err(Bound::Halt(Halt::Value(_))) = search.run(MOST_STATES, None, &mut |_| Ok(()))
         else {
             return None;
         };
-        search.mistake(run)
+        search.mistake(run, undos)
     };
     let is_untraced = matches!(&halt, Halt::Value(error) if error.steps.is_empty());
     if !is_untraced {
@@ -38,12 +44,18 @@ impl Bound {
 impl Exploration {
     /// `halt`, which has ended this search of `run`. An error in a value gets its steps.
     pub fn traced(&mut self, run: &Run, halt: Halt) -> Halt {
-        if matches!(halt, Halt::Value(_)) { self.mistake(run).unwrap_or(halt) } else { halt }
+        match halt {
+            // The error may lie in the middle of a transaction.
+            Halt::Value(_) if run.backtracks() => traced([run], halt),
+            Halt::Value(_) => self.mistake(run, Vec::new()).unwrap_or(halt),
+            _ => halt,
+        }
     }
 
     /// The net meets the error on the way to the state that was being expanded, or one step later.
-    fn mistake(&mut self, run: &Run) -> Option<Halt> {
-        let (mut run, mut steps) = (run.clone(), Vec::new());
+    /// `steps` have led to `run`.
+    fn mistake(&mut self, run: &Run, mut steps: Vec<String>) -> Option<Halt> {
+        let mut run = run.clone();
         if let Err(Bound::Halt(halt)) = self.follow(self.latest, &mut run, &mut steps) {
             return Some(halt.after(steps));
         }

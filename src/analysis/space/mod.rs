@@ -2,7 +2,7 @@
 //!
 //! [`Space`] is all that a search knows of a semantics. `processes` has Milner's rules, compiled
 //! for speed, `counts` the plain token game of a file's net, and `markings` asks the engine. Tests
-//! hold their edges against the net's.
+//! hold their edges against the net's. `transactions` has the graph of a process that backtracks.
 
 mod counts;
 mod exploration;
@@ -12,6 +12,7 @@ mod markings;
 mod mistake;
 mod nearby;
 mod normal;
+mod partners;
 mod processes;
 mod replay;
 mod runs;
@@ -20,11 +21,12 @@ mod state_space;
 #[cfg(test)]
 mod tests;
 mod tour;
+mod transactions;
 
 pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, space_of};
 pub use graph::{StageEnd, StateGraph};
 pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
-pub use replay::{Replay, move_of, retake};
+pub use replay::{Replay, retake, take_events, take_named, take_retreat};
 pub use runs::{RunClass, run_classes};
 pub use state_space::{Holder, Observation, Space, StateText};

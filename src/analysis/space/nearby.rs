@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use super::exploration::Exploration;
-use super::state_space::Space;
+use super::exploration::space_of_steps;
+use super::state_space::{Observation, Space};
 use crate::base::halt::Halt;
 use crate::base::id::{Id, IndexMap, IndexSet};
-use crate::base::search::{Bound, State};
+use crate::base::search::{Bound, Budget, State};
 use crate::engine::{Marking, Run, Standstill};
 use crate::net::{Direction, Move, Net, Transition};
 use crate::syntax::term::History;
@@ -91,7 +91,8 @@ pub struct NearGraph {
 
 impl Locator {
     pub fn new(run: &Run, history: History) -> Result<Self, Bound> {
-        let space = Exploration::of(run, History::Forgotten)?.space;
+        let space =
+            space_of_steps(run, History::Forgotten, Observation::Outside, &Budget::default())?;
         Ok(Self { history, space, base: Vec::new(), markings: IndexSet::default(), bases: 0 })
     }
 
@@ -269,6 +270,7 @@ mod tests {
     use proptest::sample::select;
 
     use super::*;
+    use crate::analysis::space::Exploration;
     use crate::testing::{self, finite_term, seeded, skip};
 
     fn whole(run: &Run, history: History) -> Option<NearGraph> {

@@ -38,6 +38,11 @@ pub enum FormItem {
     Finished,
 }
 
+pub fn locals(form: &[FormItem]) -> impl Iterator<Item = LocalState> {
+    form.iter()
+        .filter_map(|item| if let FormItem::Local(local) = item { Some(*local) } else { None })
+}
+
 /// What an input on each channel looks like from outside, sorted; `None` if it is hidden.
 /// Channels that stay themselves are left out, so equal functions are equal lists.
 type Images = Vec<(Channel, Option<Action>)>;

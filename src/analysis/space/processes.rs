@@ -8,8 +8,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::local::{CompoundMove, LocalMove, LocalMoves, Then};
-use super::normal::{FormItem, LocalState, NormalForms};
+use super::local::{CompoundMove, LocalMove, LocalMoves, Then, ThreadOrigin};
+use super::normal::{FormItem, LocalState, NormalForms, locals};
 use super::skeleton::{Combination, CompiledMove, Skeleton, Surroundings, Taken};
 use super::state_space::{Edge, Holder, Observation, Space, StateText};
 use crate::base::id::{Id, make_room};
@@ -33,7 +33,7 @@ const FIRST_SCOPE: u32 = 2;
 
 #[derive(Default)]
 pub struct Processes {
-    moves: LocalMoves,
+    pub(super) moves: LocalMoves,
     skeletons: Rows<u32>,
     compiled: FxHashMap<u32, Box<Skeleton>>,
     compiled_bytes: usize,
@@ -42,7 +42,7 @@ pub struct Processes {
     bits: usize,
     scratch: Scratch,
     /// It pays for all steps, and for the bytes of the states and the skeletons.
-    budget: Budget,
+    pub(super) budget: Budget,
     may_be_concurrent: bool,
     observation: Observation,
 }
@@ -59,6 +59,31 @@ struct Scratch {
     hashes: Vec<Option<RowHash>>,
 }
 
+/// A state whose moves are known, and not yet their targets. It holds the compiled skeleton until it
+/// is [closed](Processes::close).
+pub(super) struct OpenState {
+    state: State,
+    pub skeleton: Box<Skeleton>,
+    bytes_before: usize,
+    /// It is unpacked only if the skeleton is not compiled, or a move changes it.
+    form: Option<Vec<FormItem>>,
+    scratch: Scratch,
+}
+
+impl OpenState {
+    pub fn locals(&self) -> &[LocalState] {
+        &self.scratch.locals
+    }
+
+    pub fn moves(&self) -> &[Combination] {
+        &self.scratch.found
+    }
+
+    pub fn event(&self, combination: Combination) -> Event {
+        event(self.skeleton.parts_of(combination), &self.scratch.ranks)
+    }
+}
+
 impl Processes {
     pub fn new(net: &Unfolding, observation: Observation, budget: &Budget) -> Self {
         let terms = net.first_terms().clone();
@@ -66,7 +91,11 @@ impl Processes {
         let is_local = |&&term: &&TermId| matches!(terms[term], Term::Prefix(..) | Term::Sum(_));
         let count = reachable.iter().filter(is_local).count() + terms.placeholders.len();
         let bits = width_for(count);
-        let moves = LocalMoves::new(NormalForms::new(terms, &reachable, observation), budget);
+        let moves = LocalMoves::new(
+            NormalForms::new(terms, &reachable, observation),
+            net.commits.clone(),
+            budget,
+        );
         Self {
             moves,
             bits,
@@ -183,7 +212,7 @@ impl Processes {
     /// Works out the moves of a local state: rule (act) for each summand that is a prefix, and for
     /// any other summand the moves of its own normal form. Those need the moves of the local
     /// states inside it, so `local` waits on the stack for them. Guardedness makes that end.
-    fn learn(&mut self, local: LocalState) -> Result<(), Bound> {
+    pub(super) fn learn(&mut self, local: LocalState) -> Result<(), Bound> {
         let mut pending = vec![local];
         while let Some(local) = pending.pop() {
             if self.moves.is_known(local) {
@@ -230,14 +259,36 @@ impl Processes {
                     let taken = skeleton.parts_of(combination);
                     let event = event(taken, &ranks).shifted(before);
                     let then = self.moves.after_summand(&form, &outcomes(taken));
-                    let channel = skeleton.channel(taken, &self.moves);
-                    let compound = Some(self.moves.compounds.intern(CompoundMove { channel }));
+                    let compound = CompoundMove {
+                        channel: skeleton.channel(taken, &self.moves),
+                        is_irreversible: self.is_irreversible(taken),
+                        origins: self.origins(inner.len(), taken),
+                    };
+                    let compound = Some(self.moves.compound(compound));
                     moves.push(LocalMove { action: combination.action, event, then, compound });
                 }
             }
             self.moves.set(local, moves)?;
         }
         Ok(())
+    }
+
+    pub(super) fn is_irreversible(&self, (first, partner): Taken) -> bool {
+        [first, partner.unwrap_or(first)]
+            .iter()
+            .any(|moved| self.moves.is_irreversible(moved.local))
+    }
+
+    /// The origin of each thread, once some of so many components have moved. The others stand beside.
+    fn origins(&self, components: usize, (first, partner): Taken) -> Vec<ThreadOrigin> {
+        let mut origins = Vec::new();
+        for component in 0..components {
+            match partner.into_iter().chain([first]).find(|moved| moved.component == component) {
+                Some(moved) => self.moves.origins(moved.local, &mut origins),
+                None => origins.push(ThreadOrigin::Beside),
+            }
+        }
+        origins
     }
 
     /// The normal form of the threads that run in `game`.
@@ -274,11 +325,6 @@ impl Processes {
     }
 }
 
-fn locals(form: &[FormItem]) -> impl Iterator<Item = LocalState> {
-    form.iter()
-        .filter_map(|item| if let FormItem::Local(local) = item { Some(*local) } else { None })
-}
-
 /// The bits of a packed local state, if this is the largest number of one.
 fn width_for(largest: usize) -> usize {
     (largest.max(1).ilog2() as usize + 1).next_power_of_two()
@@ -305,9 +351,75 @@ impl Observation {
     }
 }
 
+/// The moves of one state.
 impl Processes {
     #[inline]
-    fn label_id(&self, action: Action, taken: Taken, skeleton: &Skeleton) -> LabelId {
+    pub(super) fn open(&mut self, state: State) -> Result<OpenState, Bound> {
+        let mut scratch = std::mem::take(&mut self.scratch);
+        let Scratch { row, locals, ranks, found, .. } = &mut scratch;
+        self.states.get(state.index() as u32).clone_into(row);
+        let mut form = None;
+        let (bytes_before, mut skeleton) = match self.compiled.remove(&row[0]) {
+            Some(skeleton) => (skeleton.bytes(), skeleton),
+            None => {
+                let form = form.insert(self.unpack(state));
+                (0, Box::new(Skeleton::of(form, Surroundings::None, &self.budget)))
+            }
+        };
+        locals.clear();
+        locals.extend((0..skeleton.components.len()).map(|component| self.get(row, component)));
+        for &local in &*locals {
+            if !self.moves.is_known(local) {
+                self.learn(local)?;
+            }
+        }
+        ranks.clear();
+        ranks.extend(self.first_ranks(locals));
+        skeleton.combine(locals, &mut self.moves, &mut self.budget, found)?;
+        if self.widen_if_full()? {
+            self.states.get(state.index() as u32).clone_into(row);
+        }
+        Ok(OpenState { state, skeleton, bytes_before, form, scratch })
+    }
+
+    #[inline]
+    pub(super) fn close(&mut self, OpenState { skeleton, bytes_before, scratch, .. }: OpenState) {
+        self.compiled_bytes += skeleton.bytes() - bytes_before;
+        let is_full = self.compiled_bytes > MOST_COMPILED;
+        if is_full {
+            self.compiled = FxHashMap::default();
+            self.compiled_bytes = 0;
+        }
+        // One that has grown with each new local state goes too, or it would grow without end.
+        if !is_full || bytes_before == 0 {
+            self.compiled.insert(scratch.row[0], skeleton);
+        }
+        self.scratch = scratch;
+    }
+
+    /// Where one move leads.
+    pub(super) fn target(
+        &mut self,
+        open: &mut OpenState,
+        combination: Combination,
+    ) -> Result<State, Bound> {
+        let OpenState { state, skeleton, form, scratch: Scratch { row, targets, .. }, .. } = open;
+        let taken = skeleton.parts_of(combination);
+        row.clone_into(targets);
+        match self.rewrite(targets, taken) {
+            Some(hash) => self.intern(hash, targets),
+            None => self.rebuilt(form.get_or_insert_with(|| self.unpack(*state)), taken),
+        }
+    }
+
+    /// The target of a move that changes the skeleton.
+    fn rebuilt(&mut self, form: &[FormItem], taken: Taken) -> Result<State, Bound> {
+        let next = self.moves.after(form, &outcomes(taken))?;
+        self.pack(&next)
+    }
+
+    #[inline]
+    pub(super) fn label_id(&self, action: Action, taken: Taken, skeleton: &Skeleton) -> LabelId {
         let (channel, kind) = match action {
             Action::In(channel) | Action::Plain(channel) => (Some(channel), 1),
             Action::Out(channel) => (Some(channel), 2),
@@ -341,38 +453,16 @@ impl Space for Processes {
     /// A move that keeps the skeleton is written into a copy of the row, and looked up. So it costs
     /// one hash of the row, and allocates nothing unless the state is new.
     fn successors(&mut self, state: State, edges: &mut Vec<Edge>) -> Result<(), Bound> {
-        let Scratch { mut row, mut locals, mut ranks, mut found, mut targets, mut hashes } =
-            std::mem::take(&mut self.scratch);
-        self.states.get(state.index() as u32).clone_into(&mut row);
-        // The form is unpacked only if the skeleton is not compiled, or a move changes it.
-        let mut form = None;
-        let (bytes_before, mut skeleton) = match self.compiled.remove(&row[0]) {
-            Some(skeleton) => (skeleton.bytes(), skeleton),
-            None => {
-                let form = form.insert(self.unpack(state));
-                (0, Box::new(Skeleton::of(form, Surroundings::None, &self.budget)))
-            }
-        };
-        locals.clear();
-        locals.extend((0..skeleton.components.len()).map(|component| self.get(&row, component)));
-        for &local in &locals {
-            if !self.moves.is_known(local) {
-                self.learn(local)?;
-            }
-        }
-        ranks.clear();
-        ranks.extend(self.first_ranks(&locals));
-        skeleton.combine(&locals, &mut self.moves, &mut self.budget, &mut found)?;
-        self.may_be_concurrent = self.may_be_concurrent || !skeleton.share_a_component(&found);
-        if self.widen_if_full()? {
-            self.states.get(state.index() as u32).clone_into(&mut row);
-        }
+        let mut open = self.open(state)?;
+        let OpenState { skeleton, form, scratch, .. } = &mut open;
+        let Scratch { row, ranks, found, targets, hashes, .. } = scratch;
+        self.may_be_concurrent = self.may_be_concurrent || !skeleton.share_a_component(found);
         self.budget.spend(found.len() * (row.len() / 8))?;
         make_room(edges, found.len());
         for batch in found.chunks(BATCH) {
             targets.resize(batch.len() * row.len(), 0);
             for (&combination, target) in batch.iter().zip(targets.chunks_exact_mut(row.len())) {
-                target.copy_from_slice(&row);
+                target.copy_from_slice(row);
                 hashes.push(self.rewrite(target, skeleton.parts_of(combination)));
             }
             self.states.read_ahead(hashes.iter().flatten().copied());
@@ -381,27 +471,13 @@ impl Space for Processes {
                 let taken = skeleton.parts_of(combination);
                 let target = match hash {
                     Some(hash) => self.intern(hash, target)?,
-                    None => {
-                        let form = form.get_or_insert_with(|| self.unpack(state));
-                        let next = self.moves.after(form, &outcomes(taken))?;
-                        self.pack(&next)?
-                    }
+                    None => self.rebuilt(form.get_or_insert_with(|| self.unpack(state)), taken)?,
                 };
-                let label = self.label_id(combination.action, taken, &skeleton);
-                edges.push(Edge { label, target, event: event(taken, &ranks) });
+                let label = self.label_id(combination.action, taken, skeleton);
+                edges.push(Edge { label, target, event: event(taken, ranks) });
             }
         }
-        self.compiled_bytes += skeleton.bytes() - bytes_before;
-        let is_full = self.compiled_bytes > MOST_COMPILED;
-        if is_full {
-            self.compiled = FxHashMap::default();
-            self.compiled_bytes = 0;
-        }
-        // One that has grown with each new local state goes too, or it would grow without end.
-        if !is_full || bytes_before == 0 {
-            self.compiled.insert(row[0], skeleton);
-        }
-        self.scratch = Scratch { row, locals, ranks, found, targets, hashes };
+        self.close(open);
         Ok(())
     }
 

@@ -23,6 +23,31 @@ pub fn retake(step: Move, run: &mut Run) -> Result<(), Halt> {
     })
 }
 
+/// The same, and it gives the step as a script has it.
+pub fn take_named(step: Move, run: &mut Run) -> Result<String, Halt> {
+    let text = run.step_for(step);
+    retake(step, run).map(|()| text)
+}
+
+/// Takes `events` one after another, and keeps `ready` up to date.
+pub fn take_events(
+    events: &[Event],
+    ready: &mut Ready,
+    run: &mut Run,
+) -> Result<Vec<String>, Halt> {
+    let mut steps = Vec::new();
+    for &event in events {
+        steps.push(take_named(move_of(event, ready, run)?, run)?);
+        ready.advance(run.game());
+    }
+    Ok(steps)
+}
+
+/// Undoes what is not final, as a process that backtracks does before any search.
+pub fn take_retreat(run: &mut Run) -> Result<Vec<String>, Halt> {
+    run.retreat().into_iter().map(|undo| take_named(undo, run)).collect()
+}
+
 /// The bytes of a text that is kept, and then copied into the output, which doubles as it grows.
 pub fn printed(text: &str) -> usize {
     24 + boxed(text.len()) + 3 * (text.len() + 12)

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
+use super::partners::Prospects;
 use crate::base::id::{IndexSet, make_room};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Lease, hashed, indexed};
@@ -22,11 +23,11 @@ pub struct CompiledMove {
     pub component: usize,
     pub local: LocalMove,
     /// Its label, if it can be performed alone.
-    seen: Option<Action>,
+    pub seen: Option<Action>,
     /// Where its channel ends, and what the action is called there. Only moves whose channels
     /// end together can be partners.
-    port: usize,
-    at_port: Action,
+    pub port: usize,
+    pub at_port: Action,
     /// Of an output with values: the port of its channel without them, where open inputs wait.
     family_port: Option<u32>,
 }
@@ -76,6 +77,8 @@ pub struct Skeleton {
     inputs: Vec<Vec<u32>>,
     listening: Vec<usize>,
     outputs: Vec<u32>,
+    /// It stays empty unless the process backtracks.
+    pub prospects: Prospects,
     lease: Lease,
 }
 
@@ -109,6 +112,7 @@ impl Skeleton {
             inputs: Vec::new(),
             listening: Vec::new(),
             outputs: Vec::new(),
+            prospects: Prospects::default(),
             lease: budget.lease(),
         }
     }
@@ -118,12 +122,19 @@ impl Skeleton {
         let spare = 72 * self.moves.len().min(1 << 16);
         let moves = 96 * self.moves.len() + spare + (indexed(24) + 64) * self.ports.len();
         let tables = hashed(16) * (self.compiled.len() + self.instances.len());
-        900 + 48 * (self.components.len() + self.scopes.len()) + moves + tables
+        900 + 48 * (self.components.len() + self.scopes.len())
+            + moves
+            + tables
+            + self.prospects.bytes
     }
 
     fn add(&mut self, compiled: CompiledMove) -> Result<(), Bound> {
         make_room(&mut self.moves, 1);
         self.moves.push(compiled);
+        self.charge()
+    }
+
+    pub fn charge(&mut self) -> Result<(), Bound> {
         self.lease.cover(self.bytes())
     }
 
@@ -205,6 +216,20 @@ impl Skeleton {
         (&self.moves[first as usize], partner.map(|partner| &self.moves[partner as usize]))
     }
 
+    /// The port of the channel of `port` without its values.
+    pub fn bare_port(&mut self, port: usize, forms: &NormalForms) -> usize {
+        let (inside, channel) = self.ports[port];
+        let (bare, _) = self
+            .ports
+            .insert_full((inside, channel.map(|channel| forms.terms.channels.family(channel))));
+        self.inputs.resize(self.ports.len(), Vec::new());
+        bare
+    }
+
+    pub fn port_count(&self) -> usize {
+        self.ports.len()
+    }
+
     /// The moves of one component in one local state.
     #[cold]
     fn compile(
@@ -232,7 +257,7 @@ impl Skeleton {
     }
 
     /// Takes an action outwards, until a scope hides or silences it or none is left.
-    fn outwards(
+    pub fn outwards(
         &mut self,
         component: usize,
         local: LocalMove,

@@ -35,8 +35,15 @@ pub enum Holder {
 pub struct Edge {
     pub label: LabelId,
     pub target: State,
-    /// The transition that makes this move in the net.
+    /// The transition that makes this move in the net. Of a transaction, it is the last one.
     pub event: Event,
+}
+
+/// A move with all the transitions that make it. Each is an event of the marking just before it.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub edge: Edge,
+    pub events: Vec<Event>,
 }
 
 /// The bytes of each move of the state that is being expanded, in all the lists that hold it.
@@ -81,12 +88,31 @@ pub trait Space: Send {
         Ok(())
     }
 
-    /// The first event that leads from one state to another, with this label if one is given.
-    fn event(&mut self, from: State, label: Option<LabelId>, to: State) -> Result<Event, Bound> {
-        let mut edges = self.successors_again(from)?;
-        edges.retain(|edge| edge.target == to && label.is_none_or(|label| edge.label == label));
-        let first = edges.iter().map(|edge| edge.event).min();
-        Ok(first.ok_or_else(|| broken("a state has the same moves each time it is expanded"))?)
+    /// Some moves of a state that has been expanded before, each with its transitions.
+    fn paths(
+        &mut self,
+        from: State,
+        is_wanted: &dyn Fn(&Edge) -> bool,
+    ) -> Result<Vec<Path>, Bound> {
+        let edges = self.successors_again(from)?.into_iter().filter(is_wanted);
+        Ok(edges.map(|edge| Path { edge, events: vec![edge.event] }).collect())
+    }
+
+    /// The first of the shortest ways to make a move from one state to another, with this label if one
+    /// is given.
+    fn events(
+        &mut self,
+        from: State,
+        label: Option<LabelId>,
+        to: State,
+    ) -> Result<Vec<Event>, Bound> {
+        let fits = |edge: &Edge| edge.target == to && label.is_none_or(|label| edge.label == label);
+        let ways =
+            self.paths(from, &fits)?.into_iter().map(|path| (path.events.len(), path.events));
+        let (_, first) = ways
+            .min()
+            .ok_or_else(|| broken("a state has the same moves each time it is expanded"))?;
+        Ok(first)
     }
 
     /// If not, no state that has been expanded enables two concurrent events.

@@ -3,12 +3,12 @@
 //! A search knows a synchronisation only as τ, and a marking only as a number. A figure needs the
 //! channel and the keys, so a copy of the run's marking is taken to each state that is drawn.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::exploration::Exploration;
-use super::state_space::Space;
+use super::state_space::{Path, Space};
 use crate::base::halt::broken;
 use crate::base::id::Id;
 use crate::base::search::{Bound, LabelId, State, hashed};
@@ -27,21 +27,34 @@ pub struct TourStop<'a> {
 impl TourStop<'_> {
     /// The silent steps from here: each target with `tau`, or with `tau(a)` for a synchronisation.
     pub fn silent_steps(&mut self) -> Result<Vec<(State, String)>, Bound> {
-        let ready = Ready::of(self.game);
-        let mut steps = Vec::new();
-        for edge in self.space.successors_again(self.state)? {
-            if edge.label == LabelId::TAU {
-                let transition = transition(&ready, self.game, edge.event)?;
-                steps.push((edge.target, self.game.net().label(transition).to_string()));
-            }
+        let (ready, mut steps) = (Ready::of(self.game), Vec::new());
+        for Path { edge, events } in
+            self.space.paths(self.state, &|edge| edge.label == LabelId::TAU)?
+        {
+            let last = transitions(&events, &ready, self.game)?.pop();
+            steps.extend(last.map(|last| (edge.target, self.game.net().label(last).to_string())));
         }
         Ok(steps)
     }
 }
 
-fn transition(ready: &Ready, game: &mut dyn Marking, event: Event) -> Result<Transition, Bound> {
-    let transition = ready.transition(game, event);
-    Ok(transition.ok_or_else(|| broken("each move of a state is a transition of the net"))?)
+/// The transitions of a move from where `game` is, and stays. `ready` are its ready prefixes.
+fn transitions(
+    events: &[Event],
+    ready: &Ready,
+    game: &mut dyn Marking,
+) -> Result<Vec<Transition>, Bound> {
+    let mut moves = Vec::new();
+    for &event in events {
+        let next = match moves[..] {
+            [] => ready.transition(game, event),
+            _ => game.peek(&moves, |game| Ready::of(game).transition(game, event))?,
+        };
+        moves.push(Move::forward(
+            next.ok_or_else(|| broken("each move of a state is a transition of the net"))?,
+        ));
+    }
+    Ok(moves.into_iter().map(|step| step.transition).collect())
 }
 
 impl Exploration {
@@ -63,31 +76,27 @@ impl Exploration {
                 state = parent;
             }
         }
-        let mut cursor = Cursor::new(run.copy_of_game(), self.budget());
+        let mut cursor = Cursor::new(run.settled().copy_of_game(), self.budget());
         let mut path = Vec::new();
-        // Each state to go to: the length of the path to its parent, and the step from there.
-        let mut pending = vec![(State::new(0), 0, None)];
-        while let Some((state, depth, step)) = pending.pop() {
+        // Each state to go to: the length of the path to its parent, and the steps from there.
+        let mut pending = vec![(State::new(0), 0, Vec::new())];
+        while let Some((state, depth, steps)) = pending.pop() {
             for fired in path.drain(depth..).rev() {
                 cursor.game.fire(Move::reverse(fired))?;
             }
-            if let Some(step) = step {
+            for step in steps {
                 cursor.game.fire(Move::forward(step))?;
                 path.push(step);
             }
             let (game, space) = (&mut *cursor.game, &mut *self.space);
             if let Some(children) = children.remove(&state) {
-                // The first event that leads to each, as in `Space::event`.
-                let mut events = BTreeMap::new();
-                for edge in space.successors_again(state)? {
-                    if children.contains(&edge.target) {
-                        let first = events.entry(edge.target).or_insert(edge.event);
-                        *first = edge.event.min(*first);
-                    }
-                }
+                // The first of the shortest ways to each, as in `Space::events`.
+                let mut ways = space.paths(state, &|edge| children.contains(&edge.target))?;
+                ways.sort_by_key(|way| (way.edge.target, way.events.len(), way.events.clone()));
+                ways.dedup_by_key(|way| way.edge.target);
                 let ready = Ready::of(game);
-                for (child, event) in events {
-                    pending.push((child, path.len(), Some(transition(&ready, game, event)?)));
+                for Path { edge, events } in ways {
+                    pending.push((edge.target, path.len(), transitions(&events, &ready, game)?));
                 }
             }
             if states.contains(&state) {

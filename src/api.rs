@@ -3,7 +3,7 @@
 //! Each search is that of the command by its name. All that is public here keeps working in every
 //! later release.
 
-use crate::analysis::compare::{Sides, compare_by};
+use crate::analysis::compare::{Sides, Unsuitable, compare_by};
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS};
 use crate::base::halt::Halt;
 use crate::base::limit::Limit;
@@ -37,7 +37,7 @@ pub enum ErrorKind {
     Step,
     /// The answer would be too large to spell out.
     Output,
-    /// The formula cannot be read, or the process has a placeholder, so that no answer would be sure.
+    /// The formula cannot be read, the question does not suit the process, or that has a placeholder.
     Question,
     /// A search came to a step that cannot be taken, such as a division by zero or one past a limit.
     Search,
@@ -232,6 +232,7 @@ pub fn compare(
 ) -> Result<Decision, Error> {
     let bounds = limits.bounds(Bounds::default().states);
     let runs: [Run; 2] = [p.closed()?.clone(), q.closed()?.clone()];
+    Unsuitable::check(by, runs.each_ref()).map_err(|why| Cause::Question(why.to_string()))?;
     let mut sides = Sides::of(runs, bounds).map_err(Cause::Search)?;
     let verdict = compare_by(&mut sides, by, Symmetry::Equivalence, bounds, &mut |_| Ok(()));
     let reason = reason(&verdict, ["P", "Q"], Notation::Ascii);

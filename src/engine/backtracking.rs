@@ -4,6 +4,7 @@
 //! may undo it unseen. So what can still happen depends on the final actions alone.
 
 use super::marking::Standstill;
+use super::net_marking::NetMarking;
 use super::run::Run;
 use super::term_marking::TermMarking;
 use crate::net::{KeyPlaces, Label, Move, Net, NetError, Reversal, Undoer};
@@ -12,6 +13,11 @@ use crate::syntax::term::{Notation, Term, TermId};
 impl Run {
     pub fn backtracks(&self) -> bool {
         self.net().backtracks()
+    }
+
+    /// How often a random step is an undo, unless the user says.
+    pub fn usual_undo_chance(&self) -> f64 {
+        if self.backtracks() { 0.25 } else { 0.0 }
     }
 
     /// The undos that leave only what is final, in an order that causality allows. There are none
@@ -50,6 +56,9 @@ impl Run {
     /// The same state with further commits: those of `more` that this model has. A net without silent
     /// steps has nothing to undo unseen, so it stays as it is.
     pub fn with_commits(&self, more: &Reversal) -> Result<Self, NetError> {
+        if more.irreversible.is_empty() && more.undoer == Undoer::User {
+            return Ok(self.clone());
+        }
         let mut game = self.copy_of_game();
         match game.term_mut() {
             Some(marking)
@@ -67,6 +76,17 @@ impl Run {
         Ok(self.restarted_with(game, |_| true))
     }
 
+    /// Whether `name` could be made irreversible here.
+    pub fn has_channel(&self, name: &str) -> bool {
+        match self.game().drawn() {
+            Some(NetMarking { net, .. }) => net.transitions().any(|transition| {
+                let label = net.label(transition);
+                label.channel() == Some(name) || label.to_string() == name
+            }),
+            None => self.term().is_some_and(|marking| marking.net.terms.has_channel(name)),
+        }
+    }
+
     fn has_silent_transitions(&self) -> bool {
         self.game().drawn().is_some_and(|marking| {
             marking
@@ -80,14 +100,7 @@ impl Run {
     pub fn has_irreversible_actions(&self) -> bool {
         let Some(TermMarking { net, .. }) = self.term() else { return false };
         let (terms, commits) = (&net.terms, &net.commits);
-        // A parameter may stand for any channel.
-        let may_commit = |action| {
-            let family = terms.bare(action).channel();
-            commits.is_irreversible(terms, action)
-                || family.is_some_and(|family| !terms.channels.is_plain(family))
-        };
-        let is_committing =
-            |&term: &TermId| matches!(terms[term], Term::Prefix(action, _) if may_commit(action));
+        let is_committing = |&term: &TermId| matches!(terms[term], Term::Prefix(action, _) if commits.may_be_irreversible(terms, action));
         commits.has_channels() && terms.reachable([net.process()]).iter().any(is_committing)
     }
 }

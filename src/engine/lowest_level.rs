@@ -1,4 +1,4 @@
-//! The runs that can be shown only at the level of the net.
+//! The runs that can be shown only at some levels.
 
 use super::level::Level;
 use super::run::Run;
@@ -18,13 +18,22 @@ impl Run {
 
     /// A note for the user, if the run cannot be shown at `wanted`.
     pub fn why_not_at(&self, wanted: Level) -> Option<String> {
-        let why = self.needs_the_net()?;
-        (wanted != Level::Net)
-            .then(|| format!("{why}, so it is shown at the level net, not {wanted}"))
+        let (why, shown) = (
+            self.needs_the_net().unwrap_or("this process undoes by itself"),
+            self.level_for(wanted),
+        );
+        (wanted != shown)
+            .then(|| format!("{why}, so it is shown at the level {shown}, not {wanted}"))
     }
 
     /// The level that the run is shown at, when the user asks for `wanted`.
     pub fn level_for(&self, wanted: Level) -> Level {
-        if self.needs_the_net().is_some() { Level::Net } else { wanted }
+        if self.needs_the_net().is_some() {
+            Level::Net
+        } else if self.backtracks() {
+            wanted.max(Level::Ccsk)
+        } else {
+            wanted
+        }
     }
 }

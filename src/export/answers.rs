@@ -12,6 +12,7 @@ use crate::base::id::IndexSet;
 use crate::base::text::{Grouped, counted, head, listed, one_line, printable, quoted, when};
 use crate::syntax::logic::{
     Comparison, Connective, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
+    backtracked,
 };
 use crate::syntax::term::Notation;
 use crate::work::inquiry::{Answered, Response};
@@ -30,8 +31,12 @@ pub fn explanation(question: &Question, response: &Response, notation: Notation)
         }
         (Response::Checked(finding), _) => evidence(finding),
         (Response::Compared(verdict), Query::Compare(sides, ..)) => {
-            let [first, second] = sides.each_ref().map(|side| one_line(&side.text));
-            let are_names = is_name(&first) && is_name(&second);
+            let [first, second] = sides
+                .each_ref()
+                .map(|side| one_line(backtracked(&side.text).unwrap_or(&side.text)));
+            let are_names = is_name(&first)
+                && is_name(&second)
+                && (first != second || sides[0].text == sides[1].text);
             let names = if are_names {
                 [first.as_str(), second.as_str()]
             } else {

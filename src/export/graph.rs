@@ -174,6 +174,12 @@ impl<'a> Explored<'a> {
                 Minimisation::Branching => "Each state is a group of branching bisimilar states.",
             }));
         }
+        if self.run.backtracks() {
+            notes
+                .legend
+                .remarks
+                .push(Caption::words("Each arrow is a transaction: a commit with its causes."));
+        }
         if self.has_terms() {
             notes.silent = self.silent_labels(&notes.members)?;
             self.name_states(&mut notes)?;

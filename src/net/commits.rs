@@ -55,4 +55,11 @@ impl Commits {
     pub fn is_irreversible(&self, terms: &Terms, action: Action) -> bool {
         self.has_channels() && self.irreversible.contains(&terms.bare(action))
     }
+
+    /// The same for a prefix whose channel may be a parameter, and so may stand for any.
+    pub fn may_be_irreversible(&self, terms: &Terms, action: Action) -> bool {
+        let is_parameter =
+            terms.bare(action).channel().is_some_and(|family| !terms.channels.is_plain(family));
+        self.is_irreversible(terms, action) || (self.has_channels() && is_parameter)
+    }
 }

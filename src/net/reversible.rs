@@ -41,12 +41,6 @@ pub struct Reversal {
 }
 
 impl Reversal {
-    pub const BACKTRACKING: Self = Self {
-        irreversible: BTreeSet::new(),
-        key_places: KeyPlaces::Kept,
-        undoer: Undoer::Process,
-    };
-
     /// The channels in a list that a user has typed. An output stands for its channel.
     pub fn channels<'a>(names: impl Iterator<Item = &'a str>) -> BTreeSet<String> {
         let names = names.map(|name| name.trim().trim_start_matches('\''));

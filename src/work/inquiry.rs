@@ -10,16 +10,16 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::check::{Finding, check, for_run, observation_for, remarks};
-use crate::analysis::compare::{Sides, Verdict, compare_by};
+use crate::analysis::compare::{Sides, Unsuitable, Verdict, compare_by};
 use crate::analysis::space::{Observation, StateGraph, growth};
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds, Budget, Watch};
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{listed, quoted};
 use crate::engine::Run;
-use crate::net::{KeyPlaces, Reversal};
+use crate::net::{KeyPlaces, Reversal, Undoer};
 use crate::read::{Program, Vocabulary, for_model};
-use crate::syntax::logic::{Definitions, Foreign, Formula, Query, Question, Relation};
+use crate::syntax::logic::{Definitions, Foreign, Formula, Query, Question, Relation, backtracked};
 use crate::work::setup::{OpenError, Setup};
 
 const NO_PROCESS: &str =
@@ -107,8 +107,8 @@ struct About {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum AskedProcess {
-    /// The model's own, where its run stands.
-    Present,
+    /// The model's own, where its run stands. A question may ask it to backtrack from there.
+    Present(Undoer),
     /// A term at its start, the definitions that it sees, and how much of it can be undone.
     Start { term: String, context: Context, reversal: Reversal },
 }
@@ -136,8 +136,10 @@ impl Question {
     /// Whether it is a formula about the process called `name`, and so is asked where a run of that
     /// stands. Any other question is about the start of its processes.
     pub fn follows(&self, name: Option<&str>) -> bool {
-        let is_named =
-            |process: &Source| Some(process.text.as_str()) == name && self.has_models_definitions();
+        let is_named = |process: &Source| {
+            Some(backtracked(&process.text).unwrap_or(&process.text)) == name
+                && self.has_models_definitions()
+        };
         matches!(&self.query, Query::Check(process, _) if process.as_ref().is_none_or(is_named))
     }
 
@@ -216,11 +218,15 @@ impl Inquiry {
             (_, Some((_, name)))
                 if question.follows(name.as_deref()) && !self.is_at_start(question) =>
             {
-                vec![AskedProcess::Present]
+                let backtracks =
+                    question.query.processes().iter().any(|term| backtracked(&term.text).is_some());
+                vec![AskedProcess::Present(if backtracks { Undoer::Process } else { Undoer::User })]
             }
             (Query::Check(Some(term), _), _) => vec![start(term, self.setup.reversal.clone())],
             (Query::Compare(sides, ..), _) => {
-                sides.iter().map(|term| start(term, Reversal::default())).collect()
+                let reversal =
+                    Reversal { key_places: KeyPlaces::Kept, ..self.setup.reversal.clone() };
+                sides.iter().map(|term| start(term, reversal.clone())).collect()
             }
             _ => Vec::new(),
         }
@@ -242,6 +248,9 @@ impl Inquiry {
     ) -> Result<Response, String> {
         let about = self.about(question);
         let most = bounds.states;
+        if question.query.processes().iter().any(|term| term.text == "backtracking") {
+            notes.push("`backtracking` alone is read as an action. Name a process after it, as in `backtracking Sys`".to_owned());
+        }
         if self.budget.is_burdened() {
             self.graphs.retain(|kept, _| about.contains(kept));
         }
@@ -290,18 +299,14 @@ impl Inquiry {
         })
     }
 
-    /// The sides of a comparison can undo every action. A note says so where the options say
-    /// otherwise, and an error refuses `fr` where that would matter.
+    /// Refuses a relation that cannot be asked, and notes the options that it does not use.
     fn heed_reversal(
         &self,
         relation: Relation,
         sides: [&Run; 2],
     ) -> Result<Option<String>, String> {
+        Unsuitable::check(relation, sides).map_err(|why| why.to_string())?;
         let Reversal { irreversible, key_places, .. } = &self.setup.reversal;
-        if relation == Relation::Fr && sides.iter().any(|side| self.setup.commits_in(side)) {
-            return Err("`fr` must be able to undo every action, but a channel is irreversible. Leave out --irreversible, or compare by `hp`"
-                .to_owned());
-        }
         let note = if relation.sees_history() && *key_places == KeyPlaces::Dropped {
             Some("hp and fr always use the key places, so --no-keys does not apply")
         } else if relation == Relation::Fr && !irreversible.is_empty() {
@@ -328,7 +333,9 @@ impl Inquiry {
             (AskedProcess::Start { reversal, .. }, Some(term), _) => {
                 self.open(question, term, reversal, notes).map_err(|error| error.to_string())?
             }
-            (_, _, Some((run, _))) => run.clone(),
+            (&AskedProcess::Present(undoer), _, Some((run, _))) => run
+                .with_commits(&Reversal { undoer, ..Reversal::default() })
+                .map_err(|error| error.to_string())?,
             _ => return Err(NO_PROCESS.to_owned()),
         };
         run.closed().map_err(|why| why.to_string())?;
@@ -359,7 +366,10 @@ impl Inquiry {
         notes: &mut Vec<String>,
     ) -> Result<Run, OpenError> {
         let program = program_for(question, &self.setup, &mut self.programs, notes)?;
-        Ok(self.setup.open_with(program, term.clone(), reversal)?.run)
+        match question.query {
+            Query::Compare(..) => self.setup.open_side(program, term.clone()),
+            _ => Ok(self.setup.open_with(program, term.clone(), reversal)?.run),
+        }
     }
 }
 

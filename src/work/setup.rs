@@ -181,7 +181,8 @@ impl Setup {
         }
         let program = self.parse()?;
         let model = program.model(self.process.as_deref())?;
-        let constant = model.terms.as_constant(model.start.term);
+        // With `backtracking` before it, it is not the process of that name.
+        let constant = model.terms.as_constant(model.start.term).filter(|_| !model.backtracks);
         let name = constant.map(|constant| model.terms.constants[constant].name.clone());
         let mut notes = program.notes();
         notes.extend(
@@ -246,6 +247,13 @@ impl Setup {
     pub fn open_pair(&self, [left, right]: [&str; 2]) -> Result<[Run; 2], OpenError> {
         let model = Self { beside: format!("{left}\n{right}"), ..self.clone() };
         Ok([model.open_term("P", left)?.run, model.open_term("Q", right)?.run])
+    }
+
+    /// One side of a comparison. It gets those of the irreversible channels that it has, and always
+    /// has its key places.
+    pub fn open_side(&self, definitions: &Program, term: Source) -> Result<Run, OpenError> {
+        let run = self.open_with(definitions, term, &Reversal::default())?.run;
+        Ok(run.with_commits(&self.reversal)?)
     }
 
     fn open_net(&self) -> Result<Opened, OpenError> {

@@ -14,7 +14,7 @@ use super::witness::{Leg, Plays, legs};
 use crate::analysis::space::{Observation, StateGraph};
 use crate::base::id::{Id, IndexMap};
 use crate::base::search::{Adjacency, Bound, Bounds, Watch};
-use crate::base::source::Diagnostic;
+use crate::base::source::{Diagnostic, Fault};
 use crate::engine::Run;
 use crate::read::{Vocabulary, for_model};
 use crate::syntax::logic::{Formula, KeyId};
@@ -29,6 +29,9 @@ pub struct Finding {
     /// Whether a bound hid states that might have given a shorter first leg.
     pub may_be_shorter: bool,
 }
+
+const NO_UNDO: &str = "a formula about a process that backtracks cannot use `undo`. Such a process undoes \
+    its silent steps by itself, and never undoes a commit";
 
 /// Each stage has this many times the positions of the last. So all the earlier stages together
 /// cost a small part of the last, unless that is barely larger.
@@ -83,6 +86,9 @@ fn decide(
     bounds: Bounds,
     watch: Watch,
 ) -> Result<Finding, Bound> {
+    if graph.run.backtracks() && formula.undoes() {
+        return Err(Bound::Formula(formula.locate(Fault::general(NO_UNDO))));
+    }
     graph.observe(observation_for(formula))?;
     let mut counter = Counter::new(formula, &graph.run, &mut *graph.space)?;
     loop {

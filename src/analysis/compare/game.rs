@@ -8,6 +8,7 @@ use super::effort::FEW_STATES;
 use super::forward::solved_arena;
 use super::past::{PastMismatch, matched_pasts};
 use super::sides::{Coverage, Sides};
+use super::suitable::Unsuitable;
 use crate::base::search::{Bound, Bounds};
 use crate::base::text::{Named, listed};
 use crate::engine::Run;
@@ -103,6 +104,8 @@ pub enum Unplayable {
     Past(PastMismatch),
     #[error("there is no game for {}; you can play {}", .0.name(), listed(Relation::all().filter(|relation| relation.is_playable()).map(Relation::name), 9))]
     Relation(Relation),
+    #[error(transparent)]
+    Unsuitable(#[from] Unsuitable),
     #[error("this game is too large for Unravel to find the best moves")]
     Bound(#[source] Bound),
     #[error(transparent)]
@@ -126,6 +129,8 @@ pub fn new_game(
     if !relation.is_playable() {
         return Err(Unplayable::Relation(relation));
     }
+    Unsuitable::check(relation, runs.each_ref())?;
+    let runs = runs.map(|run| run.settled());
     let mut sides = Sides::of(runs.clone(), bounds)?;
     let watch = &mut |_| Ok(());
     if !relation.sees_history() {

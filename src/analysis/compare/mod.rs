@@ -22,6 +22,7 @@ mod proof;
 mod same_tree;
 mod script;
 mod sides;
+mod suitable;
 #[cfg(test)]
 mod tests;
 mod threads;
@@ -34,4 +35,5 @@ pub use game::{Board, Ending, Game, Role, ShownMove, Unplayable, new_game};
 pub use proof::{Proved, proof};
 pub use script::side_name;
 pub use sides::{Reuse, Sides};
+pub use suitable::Unsuitable;
 pub use verdict::{Method, Verdict, compare, compare_by};

@@ -159,6 +159,10 @@ fn with_exact_labels(mut formula: Formula, runs: [&Run; 2]) -> Formula {
 
 /// Two states must also have done the same, in the same places.
 fn are_one(runs: [&Run; 2]) -> bool {
+    // One text has several graphs of transactions, since the commits may differ.
+    if runs.iter().any(|run| run.backtracks()) {
+        return false;
+    }
     let text = |run: &Run| Keyed::of(run).map(|keyed| keyed.to_string());
     let is_fresh = runs.iter().all(|run| run.done().len() == 0);
     if is_fresh && is_same_tree(runs) {

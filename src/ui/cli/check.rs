@@ -10,16 +10,17 @@ use clap::builder::Resettable;
 use super::input::{self, RunArgs, StepArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
+use crate::analysis::compare::Unsuitable;
 use crate::analysis::space::MOST_STATES;
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds};
 use crate::base::source::Source;
 use crate::base::text::listed;
-use crate::engine::Operation;
+use crate::engine::{Operation, Run};
 use crate::export::{Answers, FileType};
-use crate::net::{Direction, KeyPlaces, Reversal};
+use crate::net::{Direction, KeyPlaces, Reversal, Undoer};
 use crate::read::{Properties, typed_formula};
-use crate::syntax::logic::{Query, Question, Relation};
+use crate::syntax::logic::{Query, Question, Relation, backtracked};
 use crate::work::inquiry::{Answered, Inquiry, Response};
 use crate::work::setup::{Opened, Setup};
 use crate::work::store::{self, FileKind};
@@ -31,20 +32,27 @@ Examples:
   unravel check \"a.b + a.c\" \"[a]<b>tt\"              is b possible after every a?
   unravel check \"a.b + a.c\" \"<b>tt\" --do a@1        ask after taking some steps
   unravel check \"a | b\" \"<a><b><undo a>tt\"          can a be undone after b?
+  unravel check philosophers --backtrack            let the process undo by itself
   unravel check hyman                               answer the questions in the model
   unravel check model.ccs --properties safety.mu    answer those in another file
 
 Formulas:
   tt  ff                  true, false
   not F  F and G  F or G  as in logic
+  F implies G             if F is true, so is G
   <a>F                    some a step leads to a state where F is true
   [a]F                    every a step leads to a state where F is true
   <a,'b>F  <->F  <-a>F    a step a or 'b; any step; any step other than a
   <<a>>F  [[a]]F          the same, with any number of tau steps before and after
+  <tau(a)>F  <put(_,2)>F  a synchronisation on a; an action with values, where _ is any
+  at Wait(1)  at p3       a component is now Wait(1); the place p3 has a token
+  count(Crit(_)) <= 1     how many components are now Crit; how many tokens a place has
+  forall (x:0..3) F       F is true for every x; with exists, for some x
   deadlock                no step is possible, but the process has not terminated
   possibly F              F is true in some reachable state
   always F                F is true in every reachable state
   eventually F            every run reaches a state where F is true
+  F until G               the same for G, and F is true in all states before
   <undo a>F               some undo of a leads to a state where F is true
   <a:1><undo 1>F          give this a the key 1, and then undo exactly that action
   min X. F  max X. F      the least and the greatest fixed point
@@ -115,7 +123,12 @@ pub fn main(args: CheckCommand, console: Console) -> Result<Exit> {
     };
     let has_undone = present.as_ref().is_some_and(|(run, _)| run.log().iter().any(undoes));
     let reversal = if is_saved_run || has_undone { &Reversal::default() } else { &setup.reversal };
-    console.note_all(idle_flags(&questions, args.depth, reversal));
+    console.note_all(idle_flags(
+        &questions,
+        args.depth,
+        reversal,
+        present.as_ref().map(|(run, _)| run),
+    ));
 
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..Bounds::default() };
     let asked = Vec::from_iter(&questions);
@@ -170,9 +183,7 @@ fn questions(
         !questions.is_empty(),
         "there is no question in {holder}; give a formula, such as \"always not deadlock\""
     );
-    if setup.leave_out_default_fr(&mut questions) {
-        console.note("a `compare` without `by` leaves out `fr` here. `fr` must be able to undo every action, but a channel is irreversible");
-    }
+    console.note_all(setup.leave_out_unsuitable(&mut questions).into_iter().map(Unsuitable::note));
     Ok(questions)
 }
 
@@ -205,6 +216,7 @@ fn idle_flags(
     questions: &[Question],
     depth: Option<usize>,
     reversal: &Reversal,
+    present: Option<&Run>,
 ) -> Vec<&'static str> {
     let is_needed = |by_relation: fn(Relation) -> bool| {
         questions.iter().any(|question| match &question.query {
@@ -222,7 +234,14 @@ fn idle_flags(
     if reversal.key_places == KeyPlaces::Dropped && !is_needed(Relation::sees_history) {
         notes.push("--no-keys changes no answer, because no question uses undo steps");
     }
-    if !reversal.irreversible.is_empty() && !is_needed(|relation| relation == Relation::Fr) {
+    let mut processes = questions.iter().flat_map(|question| question.query.processes());
+    let backtracks = present.is_some_and(Run::backtracks)
+        || reversal.undoer == Undoer::Process
+        || processes.any(|term| backtracked(&term.text).is_some());
+    if !reversal.irreversible.is_empty()
+        && !backtracks
+        && !is_needed(|relation| relation == Relation::Fr)
+    {
         notes.push("--irreversible changes no answer, because no question uses undo steps");
     }
     notes

@@ -8,11 +8,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 
 use super::choices::relation_names;
-use super::input::SetArgs;
+use super::input::{CommitArgs, ReversalArgs, SetArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use super::{input, operand, simulate};
-use crate::analysis::compare::{Proved, Reuse, Role, Sides, Verdict, compare, new_game, proof};
+use crate::analysis::compare::{
+    Proved, Reuse, Role, Sides, Unsuitable, Verdict, compare, new_game, proof,
+};
 use crate::analysis::space::growth;
 use crate::base::id::IndexSet;
 use crate::base::search::{Bound, Bounds};
@@ -20,6 +22,7 @@ use crate::base::source::Source;
 use crate::base::text::{Named, quoted, when};
 use crate::engine::{Random, Run, TermMarking};
 use crate::export::{FileType, Verdicts};
+use crate::net::{NetError, Reversal, Undoer};
 use crate::read::{Program, Syntax};
 use crate::syntax::logic::{Relation, Symmetry};
 use crate::syntax::term::{Action, Side};
@@ -40,6 +43,7 @@ Examples:
   unravel compare \"a.b\" \"a.b + c\" --by sim --preorder   does Q simulate P?
   unravel compare \"a | b\" \"a.b + b.a\"                   can undoing tell them apart?
   unravel compare \"a | b\" \"a.b + b.a\" --play            find out in the game
+  unravel compare \"tau.a + b\" \"a + b\" --backtrack     let both undo by themselves
   unravel compare \"a[1] | b[2]\" \"a[1].b[2]\"             two states with a history
 
 If they differ, you get a formula that only one of them satisfies.
@@ -62,7 +66,9 @@ pub struct CompareCommand {
     syntax: Option<Syntax>,
     #[command(flatten)]
     assignments: SetArgs,
-    /// The relations to check, separated by commas [default: weak,strong,hp,fr; with --play, fr]
+    #[command(flatten)]
+    commits: CommitArgs,
+    /// The relations to check, separated by commas [default: those of weak,strong,hp,fr that can be asked; with --play, the last of them]
     #[arg(long, value_parser = relation_names(), value_delimiter = ',')]
     by: Vec<String>,
     /// Check one direction only: whether Q simulates P, or has all the traces of P
@@ -97,12 +103,14 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
     args.output.check_spares(Path::new(&args.q))?;
     let form = args.output.text_or_json(args.json, console)?;
     let symmetry = args.symmetry();
-    let asked = match symmetry {
+    let mut asked = match symmetry {
         _ if !args.by.is_empty() => Relation::chosen(args.by.iter().map(String::as_str), symmetry)?,
         Symmetry::Equivalence => Relation::USUAL.to_vec(),
         Symmetry::Preorder => Relation::PREORDERS.to_vec(),
     };
-    let runs = open_both(&args, console)?;
+    let reversal = ReversalArgs::from(args.commits.clone()).into();
+    let runs = with_commits(open_both(&args, console)?, &reversal)?;
+    keep_suitable(&mut asked, &args, &runs, &reversal, console)?;
     let usual = if args.play { Bounds::GAME } else { Bounds::default() };
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
     // A game is of one relation: the last, in their own order.
@@ -192,6 +200,47 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         None if has(None) => Ok(Exit::Undecided),
         None => Ok(Exit::Done),
     }
+}
+
+/// Each side gets those of the irreversible channels that it has.
+fn with_commits([p, q]: [Run; 2], reversal: &Reversal) -> Result<[Run; 2]> {
+    if let Some(name) =
+        reversal.irreversible.iter().find(|name| !p.has_channel(name) && !q.has_channel(name))
+    {
+        return Err(NetError::unknown_action(name, []).into());
+    }
+    Ok([p.with_commits(reversal)?, q.with_commits(reversal)?])
+}
+
+/// Refuses a relation that was named and cannot be asked. One that was not named is left out.
+fn keep_suitable(
+    asked: &mut Vec<Relation>,
+    args: &CompareCommand,
+    runs: &[Run; 2],
+    reversal: &Reversal,
+    console: Console,
+) -> Result<()> {
+    // A net does not take the flags, so they speak for it.
+    let check = |relation: Relation| {
+        if relation.sees_history() && reversal.undoer == Undoer::Process {
+            return Err(Unsuitable::Backtracking(relation));
+        }
+        Unsuitable::check(relation, runs.each_ref())?;
+        if relation == Relation::Fr && !reversal.irreversible.is_empty() {
+            return Err(Unsuitable::Irreversible);
+        }
+        Ok(())
+    };
+    match asked.iter().try_for_each(|&relation| check(relation)) {
+        Err(why) if args.by.is_empty() => console.note(why.note()),
+        Err(why) => return Err(why.into()),
+        Ok(()) if !reversal.irreversible.is_empty() && !runs.iter().any(Run::backtracks) => {
+            console.note("--irreversible changes no answer, because these relations undo nothing")
+        }
+        Ok(()) => {}
+    }
+    asked.retain(|&relation| check(relation).is_ok());
+    Ok(())
 }
 
 /// P and Q, with the notes on how they were read.

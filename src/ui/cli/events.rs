@@ -4,7 +4,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::input::{self, ModelArgs, ReversalArgs};
+use super::input::{self, CommitArgs, ModelArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::analysis::events::EventStructure;
@@ -23,6 +23,8 @@ Examples:
 pub struct EventsCommand {
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    commits: CommitArgs,
     /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<EventsFormat>,
@@ -43,7 +45,7 @@ pub struct EventsCommand {
 pub fn main(args: EventsCommand, console: Console) -> Result<Exit> {
     let format =
         args.output.flagged(args.format.or(args.json.then_some(EventsFormat::Json)), console)?;
-    let run = input::load(&args.model.required(ReversalArgs::default())?, console)?.opened.run;
+    let run = input::load(&args.model.required(args.commits.into())?, console)?.opened.run;
     ensure!(
         run.net().key_places() == KeyPlaces::Kept,
         "this run was saved with --no-keys, so it has no event structure; give the model itself instead"

@@ -7,13 +7,13 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
-use super::input::{self, ModelArgs, ReversalArgs};
+use super::input::{self, CommitArgs, ModelArgs};
 use super::output::{Console, Exit, OutputArgs};
 use super::progress::watched;
 use crate::analysis::space::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, run_classes};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Lts, Minimisation, Quotient};
-use crate::base::text::{Grouped, Named, counted, display, quoted};
+use crate::base::text::{Grouped, Named, counted, display, quoted, when};
 use crate::engine::Run;
 use crate::export::{self, Aut, Explored, FigureFormat, RunsJson, StateLabels};
 use crate::net::KeyPlaces;
@@ -35,6 +35,7 @@ enum Format {
 #[command(after_help = "\
 Examples:
   unravel explore philosophers
+  unravel explore philosophers --backtrack
   unravel explore \"a | b\" --runs
   unravel explore mutex --labels numbers -o mutex.svg
   unravel explore buffer --minimise weak -o buffer.svg
@@ -44,6 +45,8 @@ Examples:
 pub struct ExploreCommand {
     #[command(flatten)]
     model: ModelArgs,
+    #[command(flatten)]
+    commits: CommitArgs,
     /// The format of the result [default: by the ending of -o, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
@@ -110,8 +113,13 @@ enum Cut {
 pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
     let format = args.output.flagged(args.format.or(args.json.then_some(Format::Json)), console)?;
     let minimisation = args.minimisation(console)?;
-    let run = input::open(&args.model.required(ReversalArgs::default())?, console)?;
+    let setup = args.model.required(args.commits.into())?;
+    let run = input::open(&setup, console)?;
     let options = args.options;
+    let draws_undos = options.markings && !format.is_summary() && format != Format::Aut;
+    if !setup.reversal.irreversible.is_empty() && !run.backtracks() && !draws_undos {
+        console.note("--irreversible changes nothing here, because no step is undone. To let the process undo by itself, add --backtrack");
+    }
     options.check(format, &run, console)?;
     // A figure of more states would be refused, so there is no need to find them.
     let most = match format.figure() {
@@ -151,7 +159,9 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
             }
             (None, Some(Cut::Merging(_))) => " (not minimised)".to_owned(),
             (None, Some(_)) => " (incomplete: only what was found so far)".to_owned(),
-            (None, None) => String::new(),
+            (None, None) => {
+                when(run.backtracks(), " (each transition is a transaction)").to_owned()
+            }
         };
         drop((lts, quotient));
         let most_ways = options.max_ways.unwrap_or(MOST_WAYS);
@@ -271,6 +281,12 @@ impl Options {
     /// Refuses what cannot be done, and notes each flag that would change nothing.
     fn check(&self, format: Format, run: &Run, console: Console) -> Result<()> {
         let has_keys = run.net().key_places() == KeyPlaces::Kept;
+        for (flag, is_given) in [("--markings", self.markings), ("--runs", self.runs)] {
+            ensure!(
+                !is_given || !run.backtracks(),
+                "{flag} needs the history of a run, but a process that backtracks shows none"
+            );
+        }
         if self.runs {
             ensure!(
                 format.is_summary(),

@@ -62,11 +62,21 @@ impl SetArgs {
     }
 }
 
-#[derive(clap::Args, Debug, Default, PartialEq)]
-pub struct ReversalArgs {
+#[derive(clap::Args, Clone, Debug, Default, PartialEq)]
+pub struct CommitArgs {
     /// Actions on these channels cannot be undone
     #[arg(long, value_name = "a,b", value_delimiter = ',')]
     irreversible: Vec<String>,
+
+    /// The process undoes its silent steps by itself. A visible or irreversible action is a commit, and stays done
+    #[arg(long)]
+    backtrack: bool,
+}
+
+#[derive(clap::Args, Debug, Default, PartialEq)]
+pub struct ReversalArgs {
+    #[command(flatten)]
+    commits: CommitArgs,
 
     /// Leave out the key places, to see why they are needed
     #[arg(long)]
@@ -91,7 +101,7 @@ pub struct StepArgs {
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
 
-    /// The chance that a random step is an undo [default: 0]
+    /// The chance that a random step is an undo [default: 0; 0.25 if the process backtracks]
     #[arg(long, value_name = "PROBABILITY", requires = "random", value_parser = probability)]
     backward: Option<f64>,
 }
@@ -119,7 +129,10 @@ impl LevelArgs {
         if reversal.no_keys {
             check_level("--no-keys", Level::Net, level)?;
         }
-        if !reversal.irreversible.is_empty() {
+        if reversal.commits.backtrack {
+            check_level("--backtrack", Level::Ccsk, level)?;
+        }
+        if !reversal.commits.irreversible.is_empty() {
             check_level("--irreversible", Level::Ccsk, level)?;
         }
         Ok(())
@@ -309,12 +322,18 @@ pub fn source(model: &Path, console: Console) -> Result<Source> {
     Ok(Source::new("term", text))
 }
 
+impl From<CommitArgs> for ReversalArgs {
+    fn from(commits: CommitArgs) -> Self {
+        Self { commits, no_keys: false }
+    }
+}
+
 impl From<ReversalArgs> for Reversal {
     fn from(args: ReversalArgs) -> Self {
         Self {
-            irreversible: Self::channels(args.irreversible.iter().map(String::as_str)),
+            irreversible: Self::channels(args.commits.irreversible.iter().map(String::as_str)),
             key_places: if args.no_keys { KeyPlaces::Dropped } else { KeyPlaces::Kept },
-            undoer: Undoer::User,
+            undoer: if args.commits.backtrack { Undoer::Process } else { Undoer::User },
         }
     }
 }
@@ -375,7 +394,8 @@ impl StepArgs {
         }
         let mut random = self.random();
         for taken in 0..self.random.unwrap_or(0) {
-            let Some(step) = random.choose(run, self.backward.unwrap_or(0.0)) else {
+            let Some(step) = random.choose(run, self.backward.unwrap_or(run.usual_undo_chance()))
+            else {
                 let steps = counted(taken, "random step");
                 return Ok(Some(format!("stopped after {steps}: no transition is enabled")));
             };

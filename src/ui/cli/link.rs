@@ -121,7 +121,7 @@ fn pass_on_notes(app: &App, console: Console) -> Result<()> {
     };
     if app.unchosen().is_some_and(|document| has_options(&document.setup)) {
         console.note(
-            "the link leaves out --syntax, --set, --irreversible and --no-keys. To keep them, choose one of the model's processes with -p",
+            "the link leaves out --syntax, --set, --irreversible, --backtrack and --no-keys. To keep them, choose one of the model's processes with -p",
         );
     }
     let Link { editor, draft, .. } = app.link_with_edits()?;

@@ -87,7 +87,7 @@ pub fn prepare(
     console.note_all(notes.try_iter().flatten());
     if has_options && (app.lesson().is_some() || app.sheet.is_some()) {
         console.note(
-            "-p, --syntax, --set, --irreversible and --no-keys do not apply, because a lesson or a sheet has its own options",
+            "-p, --syntax, --set, --irreversible, --backtrack and --no-keys do not apply, because a lesson or a sheet has its own options",
         );
     }
     Ok(app)

@@ -1,25 +1,42 @@
 //! The questions that come with a model, and the processes that they speak of.
 
 use super::{NO_DEFINITIONS, OpenError, Setup};
+use crate::analysis::compare::Unsuitable;
 use crate::base::id::IndexSet;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::quoted;
 use crate::engine::Run;
-use crate::net::{DrawnTransition, PetriNet, Reversal};
+use crate::net::{DrawnTransition, PetriNet, Reversal, Undoer};
 use crate::read::{ModelError, Program, Vocabulary, aut, for_model, pnml, read_stored};
-use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation};
+use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation, backtracked};
 
 impl Setup {
-    /// A `compare` without `by` leaves out `fr` where a channel is irreversible. Says whether one did.
-    pub fn leave_out_default_fr(&self, questions: &mut Vec<Question>) -> bool {
-        let count = questions.len();
-        if !self.reversal.irreversible.is_empty() {
-            questions.retain(|question| {
-                !(question.is_by_default
-                    && matches!(question.query, Query::Compare(_, Relation::Fr, _)))
-            });
+    /// A `compare` without `by` leaves out the relations that cannot be asked. It says why it has.
+    pub fn leave_out_unsuitable(&self, questions: &mut Vec<Question>) -> Vec<Unsuitable> {
+        if !questions.iter().any(|question| question.is_by_default) {
+            return Vec::new();
         }
-        questions.len() < count
+        let is_declared =
+            self.program().is_ok_and(|program| !program.declarations().irreversible.is_empty());
+        let mut reasons = Vec::new();
+        questions.retain(|question| {
+            let Query::Compare(sides, relation, _) = &question.query else { return true };
+            let backtracks = self.reversal.undoer == Undoer::Process
+                || sides.iter().any(|side| backtracked(&side.text).is_some());
+            let reason = match *relation {
+                _ if !question.is_by_default || !relation.sees_history() => return true,
+                _ if backtracks => Unsuitable::Backtracking(Relation::Hp),
+                Relation::Fr if is_declared || !self.reversal.irreversible.is_empty() => {
+                    Unsuitable::Irreversible
+                }
+                _ => return true,
+            };
+            if !reasons.contains(&reason) {
+                reasons.push(reason);
+            }
+            false
+        });
+        reasons
     }
 
     /// The questions that the model's file holds, and then the typed ones.
@@ -35,7 +52,7 @@ impl Setup {
     pub fn listed_questions(&self) -> Vec<Question> {
         let unreadable = |error| vec![Question::new("its questions", Query::Unreadable(error))];
         let mut questions = self.questions().unwrap_or_else(unreadable);
-        self.leave_out_default_fr(&mut questions);
+        self.leave_out_unsuitable(&mut questions);
         questions
     }
 
@@ -113,10 +130,9 @@ impl Setup {
         sides: &[Source; 2],
     ) -> Result<[Run; 2], OpenError> {
         let (definitions, _) = self.definitions_for(question)?;
-        let open = |name, side: &Source| {
-            self.open_with(&definitions, Source::new(name, &side.text), &Reversal::default())
-        };
-        Ok([open("P", &sides[0])?.run, open("Q", &sides[1])?.run])
+        let open =
+            |name, side: &Source| self.open_side(&definitions, Source::new(name, &side.text));
+        Ok([open("P", &sides[0])?, open("Q", &sides[1])?])
     }
 }
 

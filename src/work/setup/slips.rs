@@ -52,12 +52,6 @@ impl Setup {
         let written = IndexSet::from_iter(written);
         irreversible.iter().filter(|name| !written.contains(name.as_str())).collect()
     }
-
-    /// Whether the process of `run` may have a prefix on an irreversible channel.
-    pub fn commits_in(&self, run: &Run) -> bool {
-        let Some(TermMarking { net, .. }) = run.term() else { return false };
-        self.never_written(&net.terms, net.process()).len() < self.reversal.irreversible.len()
-    }
 }
 
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.

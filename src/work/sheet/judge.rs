@@ -18,7 +18,7 @@ use std::fmt::Display;
 use super::exercise::{AnswerKind, Exercise};
 use super::mark::{AnswerMark, EngineAnswer, Grounds, MarkStatus, Points, Remark};
 use crate::analysis::check::{check, for_run};
-use crate::analysis::compare::{Sides, compare_by};
+use crate::analysis::compare::{Sides, Unsuitable, compare_by};
 use crate::analysis::space::StateGraph;
 use crate::base::halt::{Halt, broken};
 use crate::base::limit::Limit;
@@ -243,6 +243,7 @@ fn ask(question: &Question, given: &Given, bounds: Bounds) -> Result<(bool, Grou
         }
         Query::Compare([left, right], relation, symmetry) => {
             let mut sides = Sides::new([graph(left)?, graph(right)?]);
+            Unsuitable::check(*relation, sides.runs()).map_err(Miss::undecided)?;
             Response::Compared(compare_by(&mut sides, *relation, *symmetry, bounds, watch))
         }
         _ => return Err(Bound::from(broken("each question of a sheet names its processes")).into()),

@@ -14,7 +14,7 @@ use crate::base::limit::Limit;
 use crate::base::source::{Diagnostic, Fault, Source, Span};
 use crate::base::text::{Grouped, Named, counted, printable, quoted};
 use crate::engine::{Bookmark, Level, Operation, Run};
-use crate::net::{Direction, KeyPlaces, Move};
+use crate::net::{Direction, KeyPlaces, Move, Undoer};
 use crate::read::{Edition, Syntax};
 use crate::syntax::term::Notation;
 use crate::work::setup::{OpenError, Opened, Setup};
@@ -28,7 +28,7 @@ pub enum SavedError {
     #[error(transparent)]
     Open(#[from] OpenError),
     #[error(
-        "{0} is a saved run, which has its own process, syntax and options. Leave out -p, --syntax, --set, --irreversible and --no-keys"
+        "{0} is a saved run, which has its own process, syntax and options. Leave out -p, --syntax, --set, --irreversible, --backtrack and --no-keys"
     )]
     Options(String),
     #[error("{0} is a lesson; open it with `unravel learn`")]
@@ -46,7 +46,7 @@ const WITH_MARKS: u64 = 2;
 const WITH_TOKENS: u64 = 3;
 const WITH_QUESTIONS: u64 = 4;
 const WITH_CAPTIONS_AND_LEVEL: u64 = 5;
-const WITH_ASSIGNMENTS: u64 = 6;
+const WITH_SET_AND_BACKTRACK: u64 = 6;
 
 pub struct Loaded {
     pub setup: Setup,
@@ -74,8 +74,8 @@ pub fn open(setup: &Setup) -> Result<Loaded, SavedError> {
 /// performed again here, since an address is relative to what is done at that moment.
 pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String, Limit> {
     // The oldest version that can hold the run, so that as many releases as possible can read it.
-    let version = if !setup.assignments.is_empty() {
-        WITH_ASSIGNMENTS
+    let version = if !setup.assignments.is_empty() || setup.reversal.undoer == Undoer::Process {
+        WITH_SET_AND_BACKTRACK
     } else if !run.captions.is_empty() || run.level != Level::default() {
         WITH_CAPTIONS_AND_LEVEL
     } else if !setup.typed_questions.is_empty() {
@@ -108,6 +108,9 @@ pub fn save(setup: &Setup, run: &Run, operations: &[Operation]) -> Result<String
     }
     if setup.reversal.key_places == KeyPlaces::Dropped {
         field("no-keys", "");
+    }
+    if setup.reversal.undoer == Undoer::Process {
+        field("backtrack", "");
     }
     if run.level != Level::default() {
         field("level", run.level.name());
@@ -238,6 +241,7 @@ pub fn replay(file: &Source, edition: Edition) -> Result<Loaded, SavedError> {
             Field { word: "name", value, .. } => setup.source.name = value.to_owned(),
             Field { word: "question", .. } => setup.typed_questions.push(field.text()),
             Field { word: "level", .. } => level = Some(field.choice().map_err(damaged)?),
+            Field { word: "backtrack", value: "", .. } => setup.reversal.undoer = Undoer::Process,
             Field { word: "set", value, span, .. } => {
                 setup.assignments.push(value.parse().map_err(|why| damaged(span.fault(why)))?)
             }

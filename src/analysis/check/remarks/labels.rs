@@ -76,6 +76,22 @@ pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
     ))
 }
 
+/// Why no transaction has a synchronisation on `channel` as its label, if that is certain. After a
+/// relabelling, a prefix may have been written on another channel.
+fn unseen(run: &Run, channel: &str) -> Option<String> {
+    let TermMarking { net, .. } = run.term()?;
+    let (name, _) = split_label(channel);
+    let prefixes = Prefixes::of(&net.terms, net.process());
+    let may_commit = [true, false]
+        .into_iter()
+        .flat_map(|is_output| prefixes.on(name, is_output))
+        .any(|action| net.commits.may_be_irreversible(&net.terms, action));
+    (run.backtracks() && !may_commit).then(|| format!(
+        "{} is no commit, so a formula never sees it when the process backtracks. To see it, make {} irreversible",
+        quoted(&format!("tau({channel})")), quoted(name)
+    ))
+}
+
 /// Whether one of `actions` might carry `values`. Without values, any action will do.
 fn may_carry(
     prefixes: &Prefixes,
@@ -98,7 +114,9 @@ pub fn notes(labels: &[&str], graph: &mut StateGraph) -> Vec<String> {
     for &label in labels.iter().filter(|&&label| label != "tau") {
         let (name, values) = split_label(label);
         if let Some(channel) = synchronised(label) {
-            notes.extend(no_synchronisation(&graph.run, channel));
+            notes.extend(
+                no_synchronisation(&graph.run, channel).or_else(|| unseen(&graph.run, channel)),
+            );
         } else if let Some(absent) = graph.run.lacks(label) {
             let visible =
                 alphabet.iter().flatten().map(|label| Label::read(label).observed().to_string());

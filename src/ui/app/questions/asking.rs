@@ -10,8 +10,9 @@ use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{head, quoted};
 use crate::engine::Level;
 use crate::export::panes::Scroll;
+use crate::net::Undoer;
 use crate::read::read_properties;
-use crate::syntax::logic::{Query, Question};
+use crate::syntax::logic::{Query, Question, backtracked};
 use crate::ui::app::files::document::Document;
 use crate::ui::app::keys::Command;
 use crate::ui::app::request::{Prompt, Reply, Request, tell};
@@ -127,7 +128,10 @@ impl Asking {
         let (Some(process), false) = (process, question.follows(name)) else {
             return Ok(Request::Walk(None, walk));
         };
-        let setup = Setup { process: Some(process.text.clone()), ..document.setup.clone() };
+        let mut setup = Setup { process: Some(process.text.clone()), ..document.setup.clone() };
+        if let Some(name) = backtracked(&process.text) {
+            (setup.process, setup.reversal.undoer) = (Some(name.to_owned()), Undoer::Process);
+        }
         if !question.has_models_definitions() || setup.open().is_err() {
             let term = head(&process.text, 40);
             bail!(

@@ -1,6 +1,7 @@
 //! The lines of a question that say which kind of answer it takes, and when that is right.
 
 use super::fields::Section;
+use crate::analysis::compare::Unsuitable;
 use crate::base::source::{Diagnostic, Source};
 use crate::base::text::{Named, listed, quoted};
 use crate::engine::{Run, Step};
@@ -133,8 +134,12 @@ impl<'a> KindReader<'a, '_> {
                 Query::Check(..) | Query::Compare(..) => {}
             }
             let program = definitions_for(question, given)?;
-            for term in question.query.processes() {
-                open(&program, term).map_err(|error| self.failure(field, error))?;
+            let runs = question.query.processes().iter().map(|term| open(&program, term));
+            let runs =
+                runs.collect::<Result<Vec<_>, _>>().map_err(|error| self.failure(field, error))?;
+            if let (&Query::Compare(_, relation, _), [left, right]) = (&question.query, &runs[..]) {
+                Unsuitable::check(relation, [left, right])
+                    .map_err(|why| self.fault(field, why.to_string()))?;
             }
         }
         if questions.is_empty() { Err(form()) } else { Ok(questions) }

@@ -157,16 +157,17 @@ impl<'a> Keyed<'a> {
     /// The sets and constants that the term uses.
     pub fn definitions(&self, history: History, notation: Notation) -> Vec<String> {
         let net = &self.marking.net;
-        let (mut terms, mut scopes) = (Vec::new(), Vec::new());
+        let (mut terms, mut scopes, mut actions) = (Vec::new(), Vec::new(), Vec::new());
         for token in self.tokens(history) {
             match token {
                 Token::Atom(KeyedAtom::Folded(node)) => terms.push(net[node].written),
                 Token::Atom(KeyedAtom::Later(term)) => terms.push(term),
                 Token::Atom(KeyedAtom::Scope(scope)) => scopes.push(scope),
-                Token::Sign(_) | Token::Atom(KeyedAtom::Action(_)) => {}
+                Token::Atom(KeyedAtom::Action(prefix)) => actions.push(net.action(prefix)),
+                Token::Sign(_) => {}
             }
         }
-        net.terms.print(notation).definitions(terms, scopes)
+        net.terms.print(notation).definitions(terms, scopes, actions)
     }
 }
 

@@ -132,14 +132,17 @@ impl Written<'_> {
             Item::Scope(scope) => Some(*scope),
             _ => None,
         }));
+        let mut actions = Vec::new();
         for (entry, _) in self.used.iter().filter_map(|&memory| self.calculus.memories.pop(memory))
         {
             terms.extend(rest_of(entry));
-            if let Entry::Scope(scope) = entry {
-                scopes.push(scope);
+            match entry {
+                Entry::Scope(scope) => scopes.push(scope),
+                Entry::Action { action, .. } => actions.push(action),
+                Entry::Split(_) | Entry::Summand(_) => {}
             }
         }
-        self.print.definitions(terms, scopes)
+        self.print.definitions(terms, scopes, actions)
     }
 
     /// The process without its `where` clause, with `bar` between the threads.

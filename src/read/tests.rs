@@ -24,7 +24,7 @@ fn reading(text: &str) -> String {
         |error| error,
         |model| {
             let print = model.terms.print(Notation::Ascii);
-            let mut parts = print.definitions([model.start.term], []);
+            let mut parts = print.definitions([model.start.term], [], []);
             parts.push(print.term(model.start.term).to_string());
             parts.join(" ")
         },

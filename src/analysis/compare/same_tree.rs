@@ -36,7 +36,7 @@ pub fn is_same_tree(runs: [&Run; 2]) -> bool {
 fn have_one_text(nets: [&Unfolding; 2]) -> bool {
     let [left, right] = nets.map(|net| {
         let print = net.terms.print(Notation::Ascii);
-        (print.definitions([net.process()], []), print.term(net.process()).to_string())
+        (print.definitions([net.process()], [], []), print.term(net.process()).to_string())
     });
     left == right
 }

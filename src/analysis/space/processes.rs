@@ -522,7 +522,7 @@ impl Space for Processes {
     fn text(&self, state: State) -> Option<StateText> {
         let form = self.unpack(state);
         let roots = locals(&form).map(|local| self.moves.forms.written(local));
-        let definitions = self.moves.forms.terms.print(Notation::Ascii).definitions(roots, []);
+        let definitions = self.moves.forms.terms.print(Notation::Ascii).definitions(roots, [], []);
         Some(StateText {
             definitions,
             term: spelled(self.moves.forms.text(&form, Naming::Exact)).ok()?,

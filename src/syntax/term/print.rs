@@ -135,12 +135,13 @@ impl Printer<'_> {
         })
     }
 
-    /// The declarations, sets and constants that make `roots` and `scopes` a model by themselves, one
-    /// definition an item.
+    /// The declarations, sets and constants that make `roots`, `scopes` and the actions of a past
+    /// a model by themselves, one definition an item.
     pub fn definitions(
         self,
         roots: impl IntoIterator<Item = TermId>,
         scopes: impl IntoIterator<Item = Scope>,
+        actions: impl IntoIterator<Item = Action>,
     ) -> Vec<String> {
         let mut scopes: IndexSet<Scope> = scopes.into_iter().collect();
         let mut constants = IndexSet::default();
@@ -159,36 +160,42 @@ impl Printer<'_> {
         let sets = scopes.into_iter().filter_map(|scope| self.set_definition(scope));
         let constants = constants.into_iter().filter_map(|constant| self.definition(constant));
         let enums = self.terms.declarations.enum_statements();
+        let irreversible = self.irreversible(&reachable, actions);
         let mut definitions =
-            Vec::from_iter(enums.chain(self.irreversible(&reachable)).chain(sets).chain(constants));
+            Vec::from_iter(enums.chain(irreversible).chain(sets).chain(constants));
         self.declare_odd_channels(&mut definitions);
         definitions
     }
 
-    /// `irreversible a, b;`, for those of the model's irreversible channels that `terms` mention.
-    fn irreversible(self, terms: &IndexSet<TermId>) -> Option<String> {
+    /// `irreversible a, b;`, for those of the model's irreversible channels that `terms` or
+    /// `actions` mention.
+    fn irreversible(
+        self,
+        terms: &IndexSet<TermId>,
+        actions: impl IntoIterator<Item = Action>,
+    ) -> Option<String> {
         let declared = &self.terms.declarations.irreversible;
         if declared.is_empty() {
             return None;
         }
-        let mut mentioned = IndexSet::default();
+        let (mut actions, mut mentioned) = (Vec::from_iter(actions), IndexSet::default());
         for &term in terms {
             match self.terms[term] {
-                Term::Prefix(action, _) => {
-                    let channel = self.terms.bare(action).channel();
-                    if channel.is_none_or(|channel| self.terms.channels.is_plain(channel)) {
-                        mentioned
-                            .insert(channel.map_or("tau", |channel| &self.terms.channels[channel]));
-                    }
-                }
+                Term::Prefix(action, _) => actions.push(action),
                 Term::Constant(call) => {
                     for argument in self.terms.first_arguments(call, usize::MAX) {
                         if let Expression::Value(Value::Channel(name)) = argument {
-                            mentioned.insert(name);
+                            mentioned.insert(name.as_ref());
                         }
                     }
                 }
                 _ => {}
+            }
+        }
+        for action in actions {
+            let channel = self.terms.bare(action).channel();
+            if channel.is_none_or(|channel| self.terms.channels.is_plain(channel)) {
+                mentioned.insert(channel.map_or("tau", |channel| &self.terms.channels[channel]));
             }
         }
         let names = Vec::from_iter(

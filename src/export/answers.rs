@@ -11,7 +11,7 @@ use crate::analysis::check::{Arrival, Finding, Leg};
 use crate::base::id::IndexSet;
 use crate::base::text::{Grouped, counted, head, listed, one_line, printable, quoted, when};
 use crate::syntax::logic::{
-    Comparison, Connective, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
+    Connective, CountTest, Formula, FormulaId, Labels, Modality, Quantifier, Query, Question,
     backtracked,
 };
 use crate::syntax::term::Notation;
@@ -170,7 +170,7 @@ fn leg_text(
 /// `: count(p) is 2`, if `part` is a comparison with these `counts`. For `at` there is no more to say.
 fn values_of(counts: &[usize], formula: &Formula, part: FormulaId) -> String {
     let Connective::Comparison(comparison) = formula[part] else { return String::new() };
-    let Comparison::Test(_, counted) = &formula.comparisons[comparison] else {
+    let CountTest::Test(_, counted) = &formula.comparisons[comparison] else {
         return String::new();
     };
     let values = counted.iter().zip(counts).map(|(counted, &count)| {

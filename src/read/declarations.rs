@@ -3,83 +3,14 @@
 //! They are read before all processes, in the order of the file. A later text may say one again, but
 //! may not give its name another meaning.
 
-use std::fmt::{self, Display};
-use std::str::FromStr;
 use std::sync::Arc;
 
 use super::draft::Draft;
 use super::substring::Substring;
 use crate::base::id::{IndexMap, IndexSet};
 use crate::base::source::{Fault, Span};
-use crate::base::text::{head, listed, nearest, quoted};
+use crate::base::text::{head, nearest, quoted};
 use crate::syntax::term::{Declarations, Enumeration, Range, Value, ValueVariable, Word, word};
-
-/// `N=5`: another value for a `const`, as `--set` gives it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Assignment {
-    pub name: String,
-    pub value: Value,
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("write the name of a `const`, then `=`, and then one value, as in `N=5`")]
-pub struct NoAssignment;
-
-impl FromStr for Assignment {
-    type Err = NoAssignment;
-
-    fn from_str(text: &str) -> Result<Self, NoAssignment> {
-        let (name, value) = Substring { text, start: 0 }.split_once("=").ok_or(NoAssignment)?;
-        match (name.as_name(), Value::read_all(value.text).as_deref()) {
-            (Some(name), Some([value])) => Ok(Self { name, value: value.clone() }),
-            _ => Err(NoAssignment),
-        }
-    }
-}
-
-impl Display for Assignment {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}={}", self.name, self.value)
-    }
-}
-
-impl Assignment {
-    /// Refuses it, unless it names one of these constants.
-    pub fn check<'a>(&self, constants: impl Iterator<Item = &'a str> + Clone) -> Result<(), Fault> {
-        if constants.clone().any(|name| name == self.name) {
-            return Ok(());
-        }
-        let help = match constants.clone().next() {
-            Some(_) => format!("it has {}", listed(constants.map(quoted), 8)),
-            None => {
-                format!("first declare it in the model: `const {} = ...;`", head(&self.name, 40))
-            }
-        };
-        let message =
-            format!("cannot set {}: the model has no such `const`; {help}", quoted(&self.name));
-        Err(Fault::general(message))
-    }
-
-    /// Its value, if that is of the same kind as `written`, the one in the model.
-    fn replacing(&self, written: &Value, declared: &Declarations) -> Result<Value, String> {
-        let (is_alike, wanted) = match written {
-            Value::Name(_) => {
-                let mut ranges = declared.ranges.values();
-                let has_both =
-                    ranges.any(|(range, _)| range.contains(written) && range.contains(&self.value));
-                (has_both, "a value of the same enum")
-            }
-            Value::Boolean(_) => (matches!(self.value, Value::Boolean(_)), "`true` or `false`"),
-            Value::Integer(_) => (matches!(self.value, Value::Integer(_)), "an integer"),
-            _ => (matches!(self.value, Value::Text(_)), "a string in double quotes"),
-        };
-        if !is_alike {
-            let (name, value) = (quoted(&self.name), quoted(&self.value.to_string()));
-            return Err(format!("cannot set {name} to {value}: it must be {wanted}"));
-        }
-        Ok(self.value.clone())
-    }
-}
 
 impl Draft {
     pub fn declare_range(&mut self, name: Substring, interval: Substring) -> Result<(), Fault> {

@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::Assignment;
+use super::assignment::ConstAssignment;
 use super::edition::Edition;
 use super::state::{Form, Part, Past};
 use super::syntax::Syntax;
@@ -63,7 +63,7 @@ pub enum WrittenQuestion {
 pub struct Draft {
     pub syntax: Syntax,
     pub edition: Edition,
-    pub assignments: Vec<Assignment>,
+    pub assignments: Vec<ConstAssignment>,
     /// Whether a later definition replaces an earlier one, or is an error.
     pub may_redefine: bool,
     /// Whether this is a file of properties, read only for its questions.

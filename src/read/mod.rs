@@ -17,6 +17,7 @@
 //! and `caal` find the questions in a file. `diagnosis`, `expected` and `slips` only give advice,
 //! and never change what is accepted.
 
+mod assignment;
 pub mod aut;
 mod build;
 mod caal;
@@ -50,8 +51,8 @@ mod values;
 mod variables;
 mod workbench;
 
+pub use assignment::ConstAssignment;
 pub use caal::{CcsText, Project};
-pub use declarations::Assignment;
 pub use diagnosis::format_by_name;
 pub use edition::Edition;
 #[cfg(test)]

@@ -13,7 +13,7 @@ use super::build::NAME_IT;
 use super::caal::Project;
 use super::ccs::read_ccs;
 use super::cwbnc;
-use super::declarations::Assignment;
+use super::assignment::ConstAssignment;
 use super::diagnosis::{other_format, real_cause};
 use super::draft::Draft;
 use super::edition::Edition;
@@ -63,7 +63,7 @@ impl Program {
         syntax: Option<Syntax>,
         edition: Edition,
         beside: &str,
-        assignments: &[Assignment],
+        assignments: &[ConstAssignment],
     ) -> Result<Self, Diagnostic> {
         let mut draft = Draft::default();
         draft.assignments = assignments.to_vec();

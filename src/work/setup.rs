@@ -15,7 +15,7 @@ use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
-    Assignment, CcsText, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
+    ConstAssignment, CcsText, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
     read_properties,
 };
 use crate::syntax::term::Declarations;
@@ -62,7 +62,7 @@ pub struct Setup {
     pub process: Option<String>,
     pub reversal: Reversal,
     /// Other values for some of the model's `const`s.
-    pub assignments: Vec<Assignment>,
+    pub assignments: Vec<ConstAssignment>,
     /// The questions that a saved run or a link holds beside the model, each as it was typed.
     pub typed_questions: Vec<String>,
 }
@@ -140,7 +140,7 @@ impl Setup {
         if !self.assignments.is_empty()
             && let (Ok(before), Ok(after)) = (written(&self.source), written(&source))
         {
-            self.assignments.retain(|Assignment { name, .. }| {
+            self.assignments.retain(|ConstAssignment { name, .. }| {
                 before.declarations().value(name) == after.declarations().value(name)
             });
         }

@@ -12,13 +12,13 @@ use crate::base::source::Fault;
 use crate::base::text::{counted, head, nearest, quoted};
 use crate::engine::{NetMarking, Run};
 use crate::net::{Net, Place, Purpose};
-use crate::syntax::logic::{Comparison, ComparisonId, Counted, Formula};
+use crate::syntax::logic::{ComparisonId, CountTest, Counted, Formula};
 use crate::syntax::term::{Call, Constant, Expression, Term, TermId, Terms, Value};
 
 pub struct Counter {
     formula: Formula,
     /// Each thing that is counted, once, by its spelling.
-    tallies: IndexMap<String, Tally>,
+    tallies: IndexMap<String, CountOf>,
     /// For each comparison, the position among those of all that it counts.
     positions: Table<ComparisonId, Vec<usize>>,
     /// How many of the model's constants, and of the calls that are reached, have been looked at.
@@ -29,7 +29,7 @@ pub struct Counter {
     pub is_stale: bool,
 }
 
-enum Tally {
+enum CountOf {
     Tokens(Place),
     Threads(Calls),
 }
@@ -49,8 +49,8 @@ impl Counter {
             for written in formula.comparisons[comparison].counted() {
                 let name = written.spelled();
                 if !tallies.contains_key(&name) {
-                    let tally =
-                        Tally::of(written, run, space).map_err(|fault| refusal(formula, fault))?;
+                    let tally = CountOf::of(written, run, space)
+                        .map_err(|fault| refusal(formula, fault))?;
                     tallies.insert(name.clone(), tally);
                 }
                 own.extend(tallies.get_index_of(&name));
@@ -80,7 +80,7 @@ impl Counter {
         let new =
             Vec::from_iter(made.chain(reached.iter().flat_map(|&term| calls_in(term, terms))));
         for (position, tally) in self.tallies.values_mut().enumerate() {
-            let Tally::Threads(calls) = tally else { continue };
+            let CountOf::Threads(calls) = tally else { continue };
             for &call in &new {
                 // A call with an error has no body. If it is reached, the search reports that.
                 if calls.covers(call, terms)
@@ -111,13 +111,15 @@ impl Counter {
         space.each_holder(state, &mut |holder, amount| {
             for (count, &position) in counts.iter_mut().zip(positions) {
                 match (&self.tallies[position], holder) {
-                    (&Tally::Tokens(place), _) if holder == Holder::Place(place) => {
+                    (&CountOf::Tokens(place), _) if holder == Holder::Place(place) => {
                         *count += amount
                     }
-                    (Tally::Threads(calls), Holder::Body(body)) if calls.bodies.contains(&body) => {
+                    (CountOf::Threads(calls), Holder::Body(body))
+                        if calls.bodies.contains(&body) =>
+                    {
                         *count += amount
                     }
-                    (Tally::Threads(calls), Holder::Body(body)) if calls.has_wildcard() => {
+                    (CountOf::Threads(calls), Holder::Body(body)) if calls.has_wildcard() => {
                         self.passed_over.insert((position, body));
                     }
                     _ => {}
@@ -134,7 +136,7 @@ impl Counter {
         space: &mut dyn Space,
     ) -> Result<bool, Bound> {
         let counts = self.counts(comparison, state, space)?;
-        let Comparison::Test(test, counted) = &self.formula.comparisons[comparison] else {
+        let CountTest::Test(test, counted) = &self.formula.comparisons[comparison] else {
             return Ok(counts != [0]);
         };
         let variables = Vec::from_iter(counted.iter().map(Counted::variable));
@@ -150,7 +152,7 @@ fn refusal(formula: &Formula, fault: Fault) -> Bound {
     Bound::Formula(formula.locate(fault))
 }
 
-impl Tally {
+impl CountOf {
     fn of(written: &Counted, run: &Run, space: &mut dyn Space) -> Result<Self, Fault> {
         match (run.game().drawn(), space.calls()) {
             (Some(marking), _) => place(written, marking).map(Self::Tokens),

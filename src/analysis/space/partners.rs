@@ -4,13 +4,12 @@
 //! may name too many, but never too few. It comes from a run in which nothing is ever used up: a prefix
 //! can be passed if it is no commit, and is silent or some component may offer its co-action.
 
-use rustc_hash::FxHashMap;
-
 use super::local::{LocalMove, Then};
 use super::normal::LocalState;
+use super::offers::{ComponentOffers, OfferSource, OffersId, PrefixOffer, Sign};
 use super::processes::{OpenState, Processes};
 use super::skeleton::Skeleton;
-use crate::base::id::{Id, Table, id};
+use crate::base::id::Id;
 use crate::base::search::{Bound, boxed, hashed};
 use crate::engine::Event;
 use crate::syntax::term::Action;
@@ -18,72 +17,21 @@ use crate::syntax::term::Action;
 /// A component is followed through so many of its local states. From there on its text is used.
 const MOST_FOLLOWED: u32 = 64;
 
-id!(
-    /// A component in a local state, or from there on.
-    ProspectId
-);
-
-/// How the offers of a component are found.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Outlook {
-    /// They are the moves of this local state.
-    At(LocalState),
-    /// They are all the actions in its text, with any values.
-    From(LocalState),
-}
-
-/// A number for something that an offer has, and that a partner may look for.
-type Sign = u32;
-
-#[derive(Clone, Copy)]
-struct PrefixOffer {
-    /// An offer meets another if it shows a sign that the other seeks.
-    shows: Option<[Sign; 2]>,
-    seeks: Option<[Sign; 2]>,
-    is_silent: bool,
-    /// `None` if nothing follows without a commit.
-    then: Option<Outlook>,
-    /// The same, once it has been looked up.
-    next: Option<ProspectId>,
-}
-
-struct Prospect {
-    component: u32,
-    /// `None` if not even the text says which channels it uses.
-    offers: Option<Box<[PrefixOffer]>>,
-    /// The last survey that has come here by a step.
-    reached_in: u64,
-}
-
-/// What the components of one skeleton offer in each of their local states. Each is worked out once.
-#[derive(Default)]
-pub struct Prospects {
-    all: Table<ProspectId, Prospect>,
-    ids: FxHashMap<(u32, Outlook), ProspectId>,
-    pub bytes: usize,
-}
-
-impl Prospects {
-    fn offers(&self, id: ProspectId) -> &[PrefixOffer] {
-        self.all[id].offers.as_deref().unwrap_or_default()
-    }
-}
-
 /// The result of the latest survey.
 #[derive(Default)]
 pub struct Partners {
     /// Surveys are numbered, so that a mark from an earlier one need not be wiped.
     survey: u64,
     /// Each component as it is now.
-    present: Vec<ProspectId>,
+    present: Vec<OffersId>,
     /// For each sign: the last survey in which it was shown, and the components that may show it
     /// after a step of their own.
     shown: Vec<(u64, Vec<u32>)>,
     /// The components that may come to offer anything.
     unknown: Vec<u32>,
     followed: Vec<u32>,
-    /// The offers that have not been passed, each as its prospect and its position there.
-    waiting: Vec<(ProspectId, usize)>,
+    /// The offers that have not been passed, each as its list and its position there.
+    waiting: Vec<(OffersId, usize)>,
 }
 
 impl Partners {
@@ -97,8 +45,8 @@ impl Partners {
         self.followed.clear();
         self.followed.resize(open.locals().len(), 0);
         for component in 0..open.locals().len() {
-            let outlook = Outlook::At(open.locals()[component]);
-            let id = space.prospect(&mut open.skeleton, component as u32, outlook)?;
+            let source = OfferSource::At(open.locals()[component]);
+            let id = space.offers_id(&mut open.skeleton, component as u32, source)?;
             self.present.push(id);
             self.offer(id, None, &open.skeleton);
         }
@@ -107,7 +55,7 @@ impl Partners {
             space.budget.spend(self.waiting.len())?;
             let mut position = 0;
             while let Some(&(id, number)) = self.waiting.get(position) {
-                if self.may_pass(&open.skeleton.prospects.offers(id)[number]) {
+                if self.may_pass(&open.skeleton.offer_table.offers(id)[number]) {
                     self.waiting.swap_remove(position);
                     is_growing |= self.pass(id, number, &mut open.skeleton, space)?;
                 } else {
@@ -129,28 +77,30 @@ impl Partners {
     /// Goes on past an offer. It says whether that leads somewhere new.
     fn pass(
         &mut self,
-        id: ProspectId,
+        id: OffersId,
         number: usize,
         skeleton: &mut Skeleton,
         space: &mut Processes,
     ) -> Result<bool, Bound> {
         let (component, offer) =
-            (skeleton.prospects.all[id].component, skeleton.prospects.offers(id)[number]);
+            (skeleton.offer_table.all[id].component, skeleton.offer_table.offers(id)[number]);
         let next = match (offer.then, offer.next) {
-            (Some(Outlook::At(local)), _) if self.followed[component as usize] >= MOST_FOLLOWED => {
-                space.prospect(skeleton, component, Outlook::From(local))?
+            (Some(OfferSource::At(local)), _)
+                if self.followed[component as usize] >= MOST_FOLLOWED =>
+            {
+                space.offers_id(skeleton, component, OfferSource::From(local))?
             }
             (_, Some(next)) => next,
-            (Some(outlook), None) => {
-                let next = space.prospect(skeleton, component, outlook)?;
-                if let Some(offers) = &mut skeleton.prospects.all[id].offers {
+            (Some(source), None) => {
+                let next = space.offers_id(skeleton, component, source)?;
+                if let Some(offers) = &mut skeleton.offer_table.all[id].offers {
                     offers[number].next = Some(next);
                 }
                 next
             }
             (None, None) => return Ok(false),
         };
-        if std::mem::replace(&mut skeleton.prospects.all[next].reached_in, self.survey)
+        if std::mem::replace(&mut skeleton.offer_table.all[next].reached_in, self.survey)
             == self.survey
         {
             return Ok(false);
@@ -160,14 +110,14 @@ impl Partners {
         Ok(true)
     }
 
-    /// Shows the offers of a prospect. `later` is its component, if that has to move first.
-    fn offer(&mut self, id: ProspectId, later: Option<u32>, skeleton: &Skeleton) {
+    /// Shows the offers of one list. `later` is its component, if that has to move first.
+    fn offer(&mut self, id: OffersId, later: Option<u32>, skeleton: &Skeleton) {
         self.shown.resize(self.shown.len().max(SIGNS * skeleton.port_count()), (0, Vec::new()));
-        let prospect = &skeleton.prospects.all[id];
-        if prospect.offers.is_none() {
-            self.unknown.push(prospect.component);
+        let list = &skeleton.offer_table.all[id];
+        if list.offers.is_none() {
+            self.unknown.push(list.component);
         }
-        for (number, offer) in skeleton.prospects.offers(id).iter().enumerate() {
+        for (number, offer) in skeleton.offer_table.offers(id).iter().enumerate() {
             for sign in offer.shows.into_iter().flatten() {
                 let (survey, components) = &mut self.shown[sign as usize];
                 if std::mem::replace(survey, self.survey) != self.survey {
@@ -187,7 +137,7 @@ impl Partners {
         let mut done = 0;
         while let Some(&component) = needed.get(done) {
             done += 1;
-            let offers = open.skeleton.prospects.offers(self.present[component as usize]);
+            let offers = open.skeleton.offer_table.offers(self.present[component as usize]);
             for signs in offers.iter().filter_map(|offer| offer.seeks) {
                 let shown = signs.iter().map(|&sign| &self.shown[sign as usize]);
                 let later =
@@ -217,29 +167,29 @@ enum Carrying {
 }
 
 impl Processes {
-    fn prospect(
+    fn offers_id(
         &mut self,
         skeleton: &mut Skeleton,
         component: u32,
-        outlook: Outlook,
-    ) -> Result<ProspectId, Bound> {
-        if let Some(&known) = skeleton.prospects.ids.get(&(component, outlook)) {
+        source: OfferSource,
+    ) -> Result<OffersId, Bound> {
+        if let Some(&known) = skeleton.offer_table.ids.get(&(component, source)) {
             return Ok(known);
         }
-        let offers = match outlook {
-            Outlook::At(local) => match self.learn(local) {
+        let offers = match source {
+            OfferSource::At(local) => match self.learn(local) {
                 Ok(()) => Some(self.offers_at(local, component, skeleton)?),
                 // Only a run that gets there may report this.
                 Err(Bound::Halt(_)) => None,
                 Err(bound) => return Err(bound),
             },
-            Outlook::From(local) => self.offers_from(local, component, skeleton)?,
+            OfferSource::From(local) => self.offers_from(local, component, skeleton)?,
         };
-        let prospects = &mut skeleton.prospects;
-        prospects.bytes +=
+        let offer_table = &mut skeleton.offer_table;
+        offer_table.bytes +=
             32 + hashed(16) + boxed(40 * offers.as_ref().map_or(0, |offers| offers.len()));
-        let id = prospects.all.push(Prospect { component, offers, reached_in: 0 });
-        prospects.ids.insert((component, outlook), id);
+        let id = offer_table.all.push(ComponentOffers { component, offers, reached_in: 0 });
+        offer_table.ids.insert((component, source), id);
         skeleton.charge()?;
         Ok(id)
     }
@@ -259,8 +209,8 @@ impl Processes {
             };
             let then = match local_move.then {
                 then if self.moves.is_irreversible(local_move) || self.moves.is_final(then) => None,
-                Then::Local(next) => Some(Outlook::At(next)),
-                _ => Some(Outlook::From(local)),
+                Then::Local(next) => Some(OfferSource::At(next)),
+                _ => Some(OfferSource::From(local)),
             };
             Ok(PrefixOffer {
                 then,

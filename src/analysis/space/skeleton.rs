@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::local::{LocalMove, LocalMoves, Then};
 use super::normal::{FormItem, LocalState, MergedScope, NormalForms};
-use super::partners::Prospects;
+use super::offers::OfferTable;
 use crate::base::id::{IndexSet, make_room};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Lease, hashed, indexed};
@@ -78,7 +78,7 @@ pub struct Skeleton {
     listening: Vec<usize>,
     outputs: Vec<u32>,
     /// It stays empty unless the process backtracks.
-    pub prospects: Prospects,
+    pub offer_table: OfferTable,
     lease: Lease,
 }
 
@@ -112,7 +112,7 @@ impl Skeleton {
             inputs: Vec::new(),
             listening: Vec::new(),
             outputs: Vec::new(),
-            prospects: Prospects::default(),
+            offer_table: OfferTable::default(),
             lease: budget.lease(),
         }
     }
@@ -125,7 +125,7 @@ impl Skeleton {
         900 + 48 * (self.components.len() + self.scopes.len())
             + moves
             + tables
-            + self.prospects.bytes
+            + self.offer_table.bytes
     }
 
     fn add(&mut self, compiled: CompiledMove) -> Result<(), Bound> {

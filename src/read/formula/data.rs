@@ -14,7 +14,7 @@ use crate::read::declarations::{named_range, new_variable};
 use crate::read::edition::Edition;
 use crate::read::expression::expression;
 use crate::read::substring::Substring;
-use crate::syntax::logic::{Comparison, Counted};
+use crate::syntax::logic::{CountTest, Counted};
 use crate::syntax::term::value::{applied, split_label, string_length, unquoted};
 use crate::syntax::term::{
     Declarations, Expression, Instruction, Range, Value, ValueVariable, Word, word,
@@ -49,7 +49,7 @@ enum FreeNames {
 /// What a comparison comes to.
 pub enum Compared {
     Known(bool),
-    Counting(Comparison),
+    Counting(CountTest),
 }
 
 impl FormulaScope<'_> {
@@ -198,7 +198,7 @@ impl FormulaScope<'_> {
         };
         let test = Expression::of(expression(written, &mut names, Edition::Current)?);
         if test.variables().next().is_some() {
-            return Ok(Compared::Counting(Comparison::Test(test, all)));
+            return Ok(Compared::Counting(CountTest::Test(test, all)));
         }
         let value = test.value().map_err(|(mistake, at)| at.fault(mistake))?;
         Ok(Compared::Known(*value == Value::Boolean(true)))

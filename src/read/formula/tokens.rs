@@ -9,7 +9,7 @@ use crate::base::source::{Fault, Span};
 use crate::read::cwbnc;
 use crate::read::pairs::{key_name, part, parts, span, spelling};
 use crate::read::substring::Substring;
-use crate::syntax::logic::{Comparison, Connective, Fixpoint, Labels, Quantifier, Temporal};
+use crate::syntax::logic::{Connective, CountTest, Fixpoint, Labels, Quantifier, Temporal};
 use crate::syntax::term::value::unquoted;
 use crate::syntax::term::{KeyName, Word, word};
 
@@ -57,7 +57,7 @@ pub enum Joint {
 #[derive(Clone, Debug)]
 pub enum Lexeme {
     Atom(Connective),
-    Comparison(Box<Comparison>),
+    Comparison(Box<CountTest>),
     Name(FormulaName),
     Not,
     Temporal(Temporal),
@@ -110,7 +110,7 @@ pub fn lexemes(
         Rule::deadlock => Lexeme::Atom(Connective::Deadlock),
         Rule::at => {
             let counted = scope.counted(Substring::of(&part(pair, Rule::counted)?))?;
-            Lexeme::Comparison(Comparison::At(counted).into())
+            Lexeme::Comparison(CountTest::At(counted).into())
         }
         Rule::comparison => match scope.comparison(Substring::of(pair))? {
             Compared::Known(value) => Lexeme::Atom(Connective::Truth(value)),

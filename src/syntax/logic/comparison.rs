@@ -44,14 +44,14 @@ impl Display for Counted {
 }
 
 #[derive(Clone, Debug)]
-pub enum Comparison {
+pub enum CountTest {
     /// Its count is at least 1.
     At(Counted),
     /// A test, and all that is counted in it.
     Test(Expression, Vec<Counted>),
 }
 
-impl Comparison {
+impl CountTest {
     pub fn counted(&self) -> &[Counted] {
         match self {
             Self::At(counted) => std::slice::from_ref(counted),
@@ -60,7 +60,7 @@ impl Comparison {
     }
 }
 
-impl Display for Comparison {
+impl Display for CountTest {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::At(counted) => write!(f, "at {counted}"),

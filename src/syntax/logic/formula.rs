@@ -7,7 +7,7 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::comparison::Comparison;
+use super::comparison::CountTest;
 use crate::base::id::{Id, IndexSet, Interner, Table, closure, id};
 use crate::base::source::{Diagnostic, Fault, Source, Span, Texts};
 use crate::base::text::Named;
@@ -149,7 +149,7 @@ pub struct Formula {
     parts: Interner<FormulaId, Connective>,
     pub equations: Table<Variable, Equation>,
     pub keys: Table<KeyId, KeyBinder>,
-    pub comparisons: Table<ComparisonId, Comparison>,
+    pub comparisons: Table<ComparisonId, CountTest>,
     pub root: FormulaId,
     /// Whether a name among a label's values is known to be a value, and so needs no quotes.
     pub has_named_values: bool,

@@ -8,7 +8,7 @@ mod print;
 mod question;
 mod relation;
 
-pub use comparison::{Comparison, Counted};
+pub use comparison::{CountTest, Counted};
 pub use formula::{
     ComparisonId, Connective, Equation, Fixpoint, Formula, FormulaId, FormulaText, Junction,
     KeyBinder, KeyId, Labels, Modality, Quantifier, Temporal, Variable, synchronised,

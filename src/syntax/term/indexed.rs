@@ -3,45 +3,9 @@
 //! The copies are written out as soon as the bounds are known: when the model is read, or when a call
 //! or an input gives the last value. So no semantics ever meets these operators.
 
-use std::fmt::{self, Display};
-
-use super::expression::ValueVariable;
-use super::range::Range;
+use super::indexing::{Composition, Indexing};
 use super::terms::{Term, TermId, Terms};
-use crate::base::halt::Mistake;
 use crate::base::limit::Limit;
-use crate::base::source::Span;
-use crate::base::text::quoted;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Composition {
-    Par,
-    Sum,
-}
-
-/// The `par (i:0..n)` before a process.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Indexing {
-    pub composition: Composition,
-    pub variable: ValueVariable,
-    pub range: Range,
-}
-
-impl Display for Indexing {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let word = if self.composition == Composition::Par { "par" } else { "sum" };
-        write!(f, "{word} ({}:{})", self.variable.name, self.range)
-    }
-}
-
-impl Indexing {
-    /// Why one without variables has not been written out.
-    pub fn mistake(&self) -> (Mistake, Span) {
-        let at = self.variable.at;
-        let too_large = || (Mistake::Limit(quoted(&self.to_string()), Limit::Copies), at);
-        self.range.checked_size(at).err().unwrap_or_else(too_large)
-    }
-}
 
 impl Terms {
     /// The copies of `body`, joined as `P | Q | R` or `P + Q + R` would be. `copied` counts the terms

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::channels::{Channel, Channels};
 use super::declarations::Declarations;
 use super::expression::{Expression, ValueVariable};
-use super::indexed::Indexing;
+use super::indexing::Indexing;
 use super::range::Range;
 use super::value::Values;
 

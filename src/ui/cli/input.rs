@@ -15,7 +15,7 @@ use crate::base::text::{counted, listed, quoted, tail, when};
 use crate::engine::{Level, Operation, Random, Run, Step};
 use crate::net::{KeyPlaces, Reversal, Undoer};
 use crate::read::examples::Example;
-use crate::read::{Assignment, Syntax};
+use crate::read::{ConstAssignment, Syntax};
 use crate::work::setup::Setup;
 use crate::work::store::{self, FileKind, Link, Loaded};
 
@@ -49,13 +49,13 @@ pub struct ModelArgs {
 pub struct SetArgs {
     /// Give a `const` of the model another value
     #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<Assignment>,
+    set: Vec<ConstAssignment>,
 }
 
 impl SetArgs {
-    pub fn assignments(self) -> Result<Vec<Assignment>> {
+    pub fn assignments(self) -> Result<Vec<ConstAssignment>> {
         let mut names = IndexSet::default();
-        for Assignment { name, .. } in &self.set {
+        for ConstAssignment { name, .. } in &self.set {
             ensure!(names.insert(name), "--set gives {} a value twice", quoted(name));
         }
         Ok(self.set)

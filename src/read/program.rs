@@ -9,11 +9,11 @@ mod uses;
 
 use std::sync::Arc;
 
+use super::assignment::ConstAssignment;
 use super::build::NAME_IT;
 use super::caal::Project;
 use super::ccs::read_ccs;
 use super::cwbnc;
-use super::assignment::ConstAssignment;
 use super::diagnosis::{other_format, real_cause};
 use super::draft::Draft;
 use super::edition::Edition;
@@ -256,6 +256,11 @@ impl Program {
 
     pub fn locate(&self, fault: Fault) -> Diagnostic {
         self.texts.locate(fault)
+    }
+
+    /// The same, for a fault that keeps a process from starting. Its notes are then not shown.
+    pub fn locate_with_notes(&self, fault: Fault) -> Diagnostic {
+        self.locate(fault.helped_by(&self.draft.notes))
     }
 
     /// What the user should know about how the file was read.

@@ -15,7 +15,7 @@ use crate::engine::{Level, Run};
 use crate::net::{NetError, Reversal};
 use crate::rccs::{self, StartError};
 use crate::read::{
-    ConstAssignment, CcsText, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
+    CcsText, ConstAssignment, Edition, ModelError, Program, Project, Syntax, format_by_name, pnml,
     read_properties,
 };
 use crate::syntax::term::Declarations;
@@ -193,7 +193,7 @@ impl Setup {
         let run = rccs::resume(model, &self.reversal).map_err(|error| {
             match format_by_name(&self.source.name) {
                 Some(format) => self.source.locate(format).into(),
-                None => explain(error, NO_RUN, |fault| program.locate(fault)),
+                None => explain(error, NO_RUN, |fault| program.locate_with_notes(fault)),
             }
         })?;
         notes.extend(process_slips(&program, &run));
@@ -227,7 +227,7 @@ impl Setup {
         }
 
         let run = rccs::resume(model, reversal)
-            .map_err(|error| explain(error, NO_RUN, |fault| program.locate(fault)))?;
+            .map_err(|error| explain(error, NO_RUN, |fault| program.locate_with_notes(fault)))?;
         let mut notes =
             [definitions.notes(), program.notes(), process_slips(&program, &run)].concat();
         notes.extend(slip.map(|slip| program.locate(Fault::general(slip))));

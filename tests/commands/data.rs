@@ -128,6 +128,7 @@ fn a_misused_index_is_an_error_at_its_place() {
         ("par () a", "an index needs a name and a range", ":1:5"),
         ("const N = 1; par (N:0..1) a", "`N` is declared by `const` or `enum`", ":1:19"),
         ("par (i:0..1) a | 'b(i)", "`i` is not defined here", ":1:21"),
+        ("sum (i:0..1) get(i)", "write `=i`", ":1:14"),
         ("par (i:0..1) a[1].b", "a key or a memory is not allowed here", ":1:14"),
         ("par (i:0..true) a", "the bounds of a range must be integers", ":1:6"),
         ("A(n) = par (i:0..6 / n) a; A(0)", "division by zero", ":1:20"),

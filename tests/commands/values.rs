@@ -179,7 +179,7 @@ fn what_the_text_shows_to_be_wrong_is_refused_on_loading() {
         ("a(x:0..1).'x", "cannot be used as a channel", ":1:11"),
         (
             "P(c) = a(x:0..1).'c.P(c); P(x)",
-            "`x` is passed to `P`, which has an input variable",
+            "`x` is passed to `P`, which has a variable with the same name",
             ":1:29",
         ),
         ("P(c) = c; P(tau)", "tau is not a channel", ":1:13"),

@@ -114,6 +114,20 @@ impl Fault {
         Self { earlier: Some(earlier), ..self }
     }
 
+    /// A note on a part of the text to blame may name the cause. It becomes the help.
+    pub fn helped_by(self, notes: &[Self]) -> Self {
+        let is_inside = |note: &&Self| {
+            let spans = self.span.zip(note.span);
+            spans.is_some_and(|(whole, part)| whole.start <= part.start && part.end <= whole.end)
+        };
+        match notes.iter().find(is_inside) {
+            Some(Self { message, help: Some(help), .. }) if self.help.is_none() => {
+                self.help(format!("{message}; {help}"))
+            }
+            _ => self,
+        }
+    }
+
     pub fn about_word(self, word: &str) -> Self {
         Self { unknown_word: Some(word.into()), ..self }
     }

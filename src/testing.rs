@@ -2,7 +2,7 @@
 
 mod harness;
 mod translation;
-mod valued;
+pub mod valued;
 
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -1,3 +1,5 @@
+mod transactions;
+
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;

@@ -23,7 +23,7 @@ impl Findings<'_> {
     /// Each property with its name, and the cases of it that were checked. A name never changes,
     /// since the JSON has nothing else to tell the properties apart.
     fn properties(&self) -> impl Iterator<Item = (Property, &'static str, String)> {
-        const ALL: [(Property, &str, &str); 9] = [
+        const ALL: [(Property, &str, &str); 10] = [
             (Property::Bisimulation, "RCCS and the net are forward-reverse bisimilar", "state"),
             (Property::Loop, "every RCCS step has its opposite (loop lemma)", "step"),
             (Property::NoNewMarking, "reversing reaches no new marking", "reverse firing"),
@@ -33,6 +33,11 @@ impl Findings<'_> {
             (Property::Engine, "the simulator plays this token game", "state"),
             (Property::Folding, "the unfolding fires as the file's net does", "state"),
             (Property::Prevention, "the event structure says what can be undone", "state"),
+            (
+                Property::Transactions,
+                "transactions are weakly bisimilar to backtracking",
+                "marking",
+            ),
         ];
         let asked = ALL.into_iter().filter(|&(property, ..)| self.report.asks(property));
         asked.map(|(property, name, case)| {
@@ -135,6 +140,9 @@ impl Display for Findings<'_> {
         }
         let alone = "\nThis model is a net and not a CCS term, so it was not compared with RCCS.\n";
         f.write_str(when(self.report.model != Verified::Term, alone))?;
+        if let Some(Err(bound)) = &self.report.backtracked {
+            writeln!(f, "\nBacktracking was not checked: {bound}.")?;
+        }
         let markings = counted(self.report.markings, "marking");
         match (self.report.violations.len(), &self.report.cut) {
             (0, None) => {
@@ -166,6 +174,7 @@ fn explained(property: Property) -> Option<&'static str> {
         Property::Engine => "the simulator follows the net's firing rule",
         Property::Prevention => "the event structure predicts what can be undone",
         Property::Folding => "the unfolding behaves like the file's net",
+        Property::Transactions => "backtracking behaves like its transactions",
         Property::Bisimulation | Property::Loop | Property::Causal => {
             return None;
         }
@@ -205,6 +214,10 @@ fn described(Violation { flaw, subject, .. }: &Violation) -> String {
         }
         Flaw::Unprovided(_) => {
             format!("the event structure allows `{subject}`, but the net does not")
+        }
+        Flaw::NoTransaction(_) => format!("the graph of transactions does not match `{subject}`"),
+        Flaw::OnlyTransaction => {
+            "the graph of transactions has an edge that the net cannot take".to_owned()
         }
         Flaw::EngineMove(_) => format!("{DISAGREE} whether `{subject}` is enabled"),
         Flaw::EngineTokens(_) => format!("{DISAGREE} the tokens in {subject}"),

@@ -70,6 +70,7 @@ fn scripts_find_each_property_under_its_released_name() {
             "each execution's subnet is a causal net",
             "the simulator plays this token game",
             "the event structure says what can be undone",
+            "transactions are weakly bisimilar to backtracking",
         ]
     );
     unravel(&["theorems", "turnstile", "--json"])

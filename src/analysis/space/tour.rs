@@ -39,7 +39,7 @@ impl TourStop<'_> {
 }
 
 /// The transitions of a move from where `game` is, and stays. `ready` are its ready prefixes.
-fn transitions(
+pub fn transitions(
     events: &[Event],
     ready: &Ready,
     game: &mut dyn Marking,

@@ -5,7 +5,7 @@
 use super::exhaustive::{Semantics, check};
 use super::report::{Report, Verified};
 use super::rules::Rules;
-use super::{folding, walk};
+use super::{folding, transactions, walk};
 use crate::base::limit::Limit;
 use crate::base::search::{Bound, Budget, Watch};
 use crate::engine::{Cursor, Footprint, Marking, ModelKind, Run};
@@ -23,6 +23,19 @@ pub fn is_checked_whole(game: &dyn Marking) -> bool {
 /// Checks the net of `run` from its initial marking, in at most `most` markings.
 pub fn verify(run: &Run, depth: Option<usize>, most: usize, watch: Watch) -> Result<Report, Bound> {
     let mut report = exhaust(run, depth, most, watch)?;
+    let covered = match report.cut {
+        None => Some(None),
+        Some(Bound::Depth(depth)) => Some(Some(depth)),
+        Some(_) => None,
+    };
+    if let (Some(depth), Verified::Term) = (covered, report.model) {
+        match transactions::check(run, depth, most, &mut report, watch) {
+            Err(bound) if bound.is_internal() || bound == Bound::Interrupted => {
+                report.cut = Some(bound)
+            }
+            checked => report.backtracked = Some(checked),
+        }
+    }
     let may_walk = match report.cut {
         None | Some(Bound::Interrupted) => false,
         Some(Bound::Depth(_)) => true,

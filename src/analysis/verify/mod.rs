@@ -4,6 +4,7 @@
 //! that users step. `exhaustive` takes them through every marking of a finite subnet.
 //! Where that is not the whole net, `walk` takes them on seeded walks far past it. A net that
 //! is run as its unfolding has no such subnet, and `folding` holds it against the file's own net.
+//! `transactions` checks a theorem of Danos and Krivine on the same markings.
 
 mod arcs;
 mod engine;
@@ -15,6 +16,7 @@ mod report;
 mod rules;
 #[cfg(test)]
 mod tests;
+mod transactions;
 pub mod unravel;
 mod walk;
 

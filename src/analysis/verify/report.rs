@@ -32,6 +32,8 @@ pub enum Property {
     /// The executions are the configurations of the event structure, and an action can be undone
     /// exactly when it is done and nothing done prevents that: the question of the conclusion.
     Prevention,
+    /// The graph of transactions is weakly bisimilar to the markings with silent undo.
+    Transactions,
 }
 
 /// What kind of model was checked.
@@ -68,6 +70,10 @@ pub enum Flaw {
     Unprevented(Move),
     Unprovided(Move),
     NeverHappened(Move),
+    /// The markings have this move and the graph of transactions does not match it, or the graph has an
+    /// edge that they cannot take.
+    NoTransaction(Move),
+    OnlyTransaction,
 }
 
 impl Flaw {
@@ -84,6 +90,7 @@ impl Flaw {
             Self::Unprevented(_) | Self::Unprovided(_) | Self::NeverHappened(_) => {
                 Property::Prevention
             }
+            Self::NoTransaction(_) | Self::OnlyTransaction => Property::Transactions,
         }
     }
 }
@@ -118,6 +125,9 @@ pub struct Report {
     /// The reverse firings that led to a marking which a forward run reaches.
     pub returns: usize,
     pub walked: Walked,
+    /// The markings that were held against the graph of transactions, or what kept that check from its
+    /// end. It has bounds of its own, and says nothing unless it covers all that the others do.
+    pub backtracked: Option<Result<usize, Bound>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -146,8 +156,11 @@ impl Report {
     pub fn asks(&self, property: Property) -> bool {
         use Property::*;
         let is_usual = match self.model {
+            Verified::Term if property == Transactions => self.cases(property) > 0,
             Verified::Term => property != Folding,
-            Verified::UnravelNet => !matches!(property, Bisimulation | Loop | Folding),
+            Verified::UnravelNet => {
+                !matches!(property, Bisimulation | Loop | Folding | Transactions)
+            }
             Verified::Unfolding => matches!(property, Loop | NoNewMarking | Folding | Prevention),
             Verified::SwappedArcs => matches!(property, Loop | NoNewMarking),
         };
@@ -166,6 +179,7 @@ impl Report {
             Property::Safe => self.markings,
             Property::Complete => self.transitions,
             Property::Causal => self.executions,
+            Property::Transactions => self.backtracked.iter().flatten().sum(),
         }
     }
 
@@ -197,15 +211,18 @@ impl Report {
                 | Flaw::FoldedMove(step)
                 | Flaw::Unprevented(step)
                 | Flaw::Unprovided(step)
+                | Flaw::NoTransaction(step)
                 | Flaw::NeverHappened(step) => name(step),
                 Flaw::NoKeyPlace(transition) => net.full_name(transition),
                 Flaw::TwoTokens(place)
                 | Flaw::MarkedAgain(place)
                 | Flaw::EngineTokens(place)
                 | Flaw::FoldedTokens(place) => net.place_name(place, Spelling::Exact),
-                Flaw::OnlyInRccs(None) | Flaw::Apart | Flaw::NoOpposite | Flaw::NewMarking => {
-                    String::new()
-                }
+                Flaw::OnlyInRccs(None)
+                | Flaw::Apart
+                | Flaw::NoOpposite
+                | Flaw::NewMarking
+                | Flaw::OnlyTransaction => String::new(),
             };
             let steps = steps();
             Violation { flaw, script: steps.iter().copied().map(name).collect(), steps, subject }

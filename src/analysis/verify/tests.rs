@@ -205,7 +205,9 @@ fn a_fault_of_the_engine_is_found_near_the_start_and_far_past_the_depth() {
                 none: IndexSet::default(),
             };
             let report = report(&Run::new(Box::new(engine)), Some(2));
-            assert_eq!(Vec::from_iter(report.violations.keys()), [&Property::Engine]);
+            // The check of the transactions walks the engine's markings, so it may see the fault too.
+            let violated = report.violations.keys().filter(|&&key| key != Property::Transactions);
+            assert_eq!(Vec::from_iter(violated), [&Property::Engine]);
             let steps = report.violations[&Property::Engine].steps.len();
             assert!(if from == 2 { steps == 2 } else { steps >= 200 }, "{steps}");
         }

@@ -35,7 +35,8 @@ pub const EXAMPLES: &[Example] = examples![
     "mutex",
     "hyman",
     "booking",
-    "spawn", "lost-update", "peterson", "bounded-buffer", "n-philosophers";
+    "travellers",
+    "spawn", "lost-update", "peterson", "bounded-buffer", "n-philosophers", "two-phase-commit";
     "pnml":
     "turnstile",
     "letters";

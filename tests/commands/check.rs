@@ -176,7 +176,7 @@ fn every_flag_is_heeded_or_noted_or_refused() {
 #[test]
 fn the_examples_answer_their_own_questions() {
     let of = |name| verdicts(&unravel(&["check", name, "--json"]).json());
-    assert_eq!(of("philosophers"), [NO, YES, YES]);
+    assert_eq!(of("philosophers"), [NO, YES, YES, YES]);
     assert_eq!(of("hyman"), [NO, NO]);
     assert_eq!(of("mutex"), [YES, NO]);
 }

@@ -47,6 +47,7 @@ pub const COURSE: &[(&str, &str)] = course![
     "swapping",
     "history",
     "update",
+    "backtracking",
 ];
 
 /// The labels of the first lessons, which are on plain CCS.
@@ -56,7 +57,7 @@ const LETTERS: [&str; 6] = ["A", "B", "C", "D", "E", "F"];
 pub const FIRST_NUMBERED: usize = LETTERS.len();
 
 /// The parts of the course: the name of each one's first lesson, and its heading.
-const PARTS: [(&str, &str); 8] = [
+const PARTS: [(&str, &str); 9] = [
     ("prefix", "Plain CCS"),
     ("step", "Keys, undoing and causes"),
     ("loop", "Four laws of reversibility"),
@@ -65,6 +66,7 @@ const PARTS: [(&str, &str); 8] = [
     ("invariant", "More formulas"),
     ("swapping", "Nets with cycles"),
     ("update", "Values"),
+    ("backtracking", "Backtracking"),
 ];
 
 /// The letter or the number of the lesson at `position`.

@@ -77,6 +77,10 @@ impl Words<'_> {
     pub fn obstacle(self, obstacle: &Obstacle) -> String {
         let level = self.run.level;
         match obstacle {
+            Obstacle::Committed if self.run.backtracks() => "final: a commit".to_owned(),
+            Obstacle::Pinned(by) if self.run.backtracks() => {
+                format!("final: a cause of {}", self.action(*by))
+            }
             Obstacle::Committed if !level.is_reversible() => "is irreversible".to_owned(),
             Obstacle::Pinned(by) if !level.is_reversible() => {
                 format!("came before {}, which is irreversible", self.action(*by))
@@ -116,6 +120,12 @@ impl Words<'_> {
             Obstacle::Consequences(consequences) => {
                 let depend = if consequences.len() == 1 { "it depends" } else { "they depend" };
                 format!("{}, because {depend} on this action", self.obstacle(obstacle))
+            }
+            Obstacle::Committed if self.run.backtracks() => {
+                "it is a commit, so it is final".to_owned()
+            }
+            Obstacle::Pinned(by) if self.run.backtracks() => {
+                format!("it is a cause of the commit {}, so it is final", self.action(*by))
             }
             Obstacle::Committed => "it is irreversible".to_owned(),
             Obstacle::Pinned(_) if !self.run.level.is_reversible() => {

@@ -14,6 +14,7 @@ mod nearby;
 mod normal;
 mod offers;
 mod partners;
+mod possible;
 mod processes;
 mod replay;
 mod runs;
@@ -28,6 +29,7 @@ pub use exploration::{Deadlock, Exploration, MOST_STATES, MOST_WAYS, growth, spa
 pub use graph::{StageEnd, StateGraph};
 pub use mistake::traced;
 pub use nearby::{Locator, NearGraph, NearStep, Route};
+pub use possible::possible_transactions;
 pub use replay::{Replay, retake, take_events, take_named, take_retreat};
 pub use runs::{RunClass, run_classes};
 pub use state_space::{Edge, Holder, Observation, Space, StateText};

@@ -78,6 +78,7 @@ pub fn fold(scene: Scene, count: usize, first: Row) -> TextSpan {
     let sign = scene.rows().transition(first).sign;
     let what = match sign {
         RowSign::Hindered => "prefixes cannot fire",
+        RowSign::Pinned if scene.session.run.backtracks() => "more are final",
         RowSign::Pinned | RowSign::Blocked | RowSign::Enabled(_) => "more cannot be undone",
     };
     faint(format!("{} {} {what}", sign.spelled(Notation::Unicode), Grouped(count)))
@@ -141,7 +142,11 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
     }
     let mut spans = Spans::new();
     if !run.net().is_reversible(transition) {
-        spans.push(span("irreversible ", SpanRole::Bad));
+        spans.push(if run.backtracks() {
+            span("commit ", SpanRole::Accent)
+        } else {
+            span("irreversible ", SpanRole::Bad)
+        });
     }
     if let Some(who) = scene.rows().parties(transition).or_else(|| tokens(scene, step, room)) {
         spans.extend([plain(head(who, room)), gap(2)]);
@@ -217,6 +222,9 @@ fn reason(scene: Scene, row: Row, room: usize) -> String {
                 text = if full.width() <= room { full } else { short };
             }
             Obstacle::LostChoice(winner) => text = format!("{} was chosen", key(winner)),
+            Obstacle::Pinned(_) | Obstacle::Committed if run.backtracks() => {
+                text = "final".to_owned()
+            }
             Obstacle::Pinned(by) => text = format!("{} is irreversible", key(by)),
             Obstacle::Committed => text = "irreversible".to_owned(),
             _ => {}

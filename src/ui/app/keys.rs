@@ -70,6 +70,8 @@ pub enum Command {
     Open,
     Process,
     Irreversible,
+    Backtrack,
+    Transactions,
     Help,
     Back,
     Quit,
@@ -168,6 +170,7 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Step, "\"", &[(Char('"'), C::Caption)], "write a caption for a replay"),
         KeyBinding::new(Step, "d", &[(Char('d'), C::Deadlock)], "go to the nearest deadlock"),
         KeyBinding::new(Step, "/", &[(Char('/'), C::Find)], "go where an action can fire"),
+        KeyBinding::new(Step, "T", &[(Char('T'), C::Transactions)], "list the transactions"),
         KeyBinding::new(Look, "Tab", &[(Tab, C::NextView), (Char(']'), C::NextView), (Char('['), C::PreviousView)], "the next view"),
         KeyBinding::new(Look, "V", &[(Char('V'), C::Level)], "level: ccs, ccsk, rccs, net"),
         KeyBinding::new(Look, "h l", &[(Left, C::Left), (Char('h'), C::Left), (Right, C::Right), (Char('l'), C::Right)], "choose pane; move picture").glyph("←→"),
@@ -194,6 +197,7 @@ pub const BINDINGS: &[KeyBinding] = {
         KeyBinding::new(Model, "o", &[(Char('o'), C::Open)], "open an example"),
         KeyBinding::new(Model, "p", &[(Char('p'), C::Process)], "choose another process"),
         KeyBinding::new(Model, "I", &[(Char('I'), C::Irreversible)], "choose irreversible actions"),
+        KeyBinding::new(Model, "B", &[(Char('B'), C::Backtrack)], "backtracking: on, or off"),
         KeyBinding::new(Model, "y", &[(Char('y'), C::Share)], "copy a link to your work"),
         KeyBinding::new(Model, "?", &[(Char('?'), C::Help), (Keystroke::F(1), C::Help)], "this help"),
         KeyBinding::new(Model, "Esc", &[(Esc, C::Back)], "close, or zoom out"),
@@ -210,7 +214,11 @@ impl Command {
     /// The lowest level that has it.
     pub fn level(self) -> Level {
         match self {
-            Self::Rollback | Self::Calculus | Self::Irreversible => Level::Ccsk,
+            Self::Rollback
+            | Self::Calculus
+            | Self::Irreversible
+            | Self::Backtrack
+            | Self::Transactions => Level::Ccsk,
             Self::KeyPlaces | Self::Reverses | Self::Markings => Level::Net,
             _ => Level::Ccs,
         }

@@ -14,7 +14,7 @@ use super::questions::answer::ShownAnswer;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::Level;
 use crate::export::{CausesFormat, FigureFormat, NetFormat};
-use crate::net::Transition;
+use crate::net::{Move, Transition};
 use crate::read::examples::Example;
 use crate::syntax::logic::Question;
 use crate::work::store::Existing;
@@ -47,6 +47,9 @@ pub enum Request {
     ListProcesses,
     ListExports,
     ListBranches,
+    ListTransactions,
+    /// Makes these moves, the last of which is a commit.
+    Transaction(Vec<Move>),
     /// Goes to the state that the run was in after so many operations.
     GoTo(usize),
     /// Takes the steps of the evidence, in another process of the model if one is given.

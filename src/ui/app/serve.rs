@@ -198,6 +198,15 @@ impl App {
                 );
                 self.overlay = Some(Overlay::Picker(Picker::new("Go to", rows)));
             }
+            (Request::ListTransactions, Subject::Model(simulation)) => {
+                let all = simulation.list_transactions(Picker::MOST_TRANSACTIONS + 1)?;
+                let (run, notation) = (&simulation.session.run, self.settings.look.notation);
+                self.overlay = Some(Overlay::Picker(Picker::transactions(run, all, notation)));
+            }
+            (Request::Transaction(moves), Subject::Model(simulation)) => {
+                self.overlay = None;
+                return simulation.take_transaction(&moves, &self.settings);
+            }
             (Request::GoTo(operations), Subject::Model(simulation)) => {
                 self.overlay = None;
                 return simulation.go_to(operations, &self.settings);
@@ -226,6 +235,8 @@ impl App {
                 | Request::ListProcesses
                 | Request::ListExports
                 | Request::ListBranches
+                | Request::ListTransactions
+                | Request::Transaction(_)
                 | Request::GoTo(_)
                 | Request::Replay
                 | Request::Answer(..),

@@ -82,6 +82,7 @@ impl App {
             (C::Process, _) => self.list_processes(),
             (C::HandIn | C::Save | C::Share, _) => return self.hand_in(command),
             (C::Irreversible, _) => tell("A sheet says itself which actions are irreversible."),
+            (C::Backtrack, _) => tell("A sheet says itself whether a process backtracks."),
             (C::Fire, true) => self.begin_answer(),
             (C::FireNumber(position), true) => show(position.min(last)),
             (C::Branches, true) => self.list_exercises(),

@@ -99,10 +99,19 @@ pub fn controls(app: &App) -> Vec<Control> {
             (C::Edit, edit),
         ],
     );
-    if app.simulation().is_some() && app.sheet.is_none() {
+    if let (Some(simulation), None) = (app.simulation(), &app.sheet) {
+        let backtrack = if simulation.session.run.backtracks() {
+            "Stop backtracking"
+        } else {
+            "Let it backtrack"
+        };
         all.add(
             P::Model,
-            &[(C::Process, "Choose a process"), (C::Irreversible, "Irreversible actions")],
+            &[
+                (C::Process, "Choose a process"),
+                (C::Irreversible, "Irreversible actions"),
+                (C::Backtrack, backtrack),
+            ],
         );
         all.add(P::Model, &[(C::Save, "Download"), (C::Export, "Export")]);
     }
@@ -179,6 +188,10 @@ fn of_run(simulation: &Simulation, all: &mut Controls) {
             (C::Faster, "Play faster"),
             (C::Slower, "Play slower"),
         ],
+    );
+    all.add(
+        if session.run.backtracks() { P::View } else { P::Step },
+        &[(C::Transactions, "Transactions")],
     );
     let names =
         if session.run.level < Level::Net { "Term or components" } else { "Exact or short names" };

@@ -132,9 +132,17 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     let lesson = when(before.lesson.is_some(), " You are now outside the lesson.");
     let irreversible = &document.setup.reversal.irreversible;
     let request = Request::Tell(match document.edits {
+        _ if document.setup.reversal.undoer != before.document.setup.reversal.undoer => {
+            match opened.run.backtracks() {
+                true => format!(
+                    "The process now backtracks{replayed}.{lesson} Press T for its transactions."
+                ),
+                false => format!("The process no longer backtracks{replayed}.{lesson}"),
+            }
+        }
         _ if *irreversible != before.document.setup.reversal.irreversible => {
             let names = if irreversible.is_empty() {
-                "no action".to_owned()
+                format!("no {}action", when(opened.run.has_irreversible_actions(), "further "))
             } else {
                 listed(irreversible, 6)
             };

@@ -1,4 +1,4 @@
-//! A list to choose from, with a preview: examples, lessons, exports, or a file's processes.
+//! A list to choose from, with a preview: examples, lessons, exports, transactions, or a file's processes.
 //!
 //! Each row holds the request that choosing it makes.
 
@@ -6,12 +6,13 @@ use anyhow::ensure;
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::source::Source;
-use crate::base::text::{Named, head, when};
+use crate::base::text::{Named, counted, head, listed, when};
 use crate::engine::{Level, Run};
 use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
 use crate::export::{CausesFormat, NetFormat};
+use crate::net::{Direction, Move};
 use crate::read::examples::{EXAMPLES, Example};
 use crate::syntax::term::Notation;
 use crate::ui::app::files::document::Document;
@@ -87,6 +88,16 @@ fn within_level(model: &str, level: Level) -> String {
 }
 
 impl Picker {
+    /// A list has no more transactions than this.
+    pub const MOST_TRANSACTIONS: usize = 200;
+
+    pub fn transactions(run: &Run, all: Vec<Vec<Move>>, notation: Notation) -> Self {
+        let most = Self::MOST_TRANSACTIONS;
+        let title = if all.len() > most { "The first transactions" } else { "Transactions" };
+        let rows = all.into_iter().take(most);
+        Self::new(title, rows.filter_map(|moves| transaction_row(run, moves, notation)).collect())
+    }
+
     /// The rows of the user's `earlier` work come last.
     pub fn examples(level: Level, earlier: Vec<PickerRow>) -> Self {
         let is_shown = |example: &&Example| level == Level::Net || !example.source().is_pnml();
@@ -339,4 +350,27 @@ fn model_text(text: &str, room: usize) -> Vec<Spans> {
         lines.extend(rich::wrap(vec![span(line.to_owned(), SpanRole::Accent)], room, 4));
     }
     lines
+}
+
+/// `moves` are undos, then the causes that are missing, and then the commit.
+fn transaction_row(run: &Run, moves: Vec<Move>, notation: Notation) -> Option<PickerRow> {
+    const MOST_SHOWN: usize = 40;
+    let (words, commit) = (run.words(notation), moves.last()?.transition);
+    let (undos, forward): (Vec<Move>, Vec<Move>) =
+        moves.iter().partition(|step| step.direction == Direction::Reverse);
+    let mut preview = match forward.len() - 1 {
+        0 => "* This commit can fire now.".to_owned(),
+        causes => format!("* This commit needs {} first.", counted(causes, "silent step")),
+    };
+    if !undos.is_empty() {
+        let undone = listed(undos.iter().map(|undo| words.action(undo.transition)), 8);
+        preview += &format!(" The process backtracks before that: it undoes {undone}.");
+    }
+    preview.push('\n');
+    for step in forward.iter().take(MOST_SHOWN) {
+        let who = words.parties(step.transition).map(|who| format!("  {who}")).unwrap_or_default();
+        preview += &format!("\n{}{who}", words.label(step.transition));
+    }
+    preview += if forward.len() > MOST_SHOWN { "\n…" } else { "" };
+    Some(PickerRow::new(&words.label(commit), &preview, Request::Transaction(moves)))
 }

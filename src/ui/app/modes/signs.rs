@@ -84,7 +84,7 @@ pub const SIGNS: &[Sign] = &[
     sign("1 → a", &["→"], "the action a can happen now; press the digit to fire it"),
     sign("← a", &["← ", "[←", "1←", "2←", "3←", "4←"], "the action a is done, and can be undone now").since(Ccsk),
     sign("✗ a", &["✗"], "the action a is done. To undo it, first undo the actions that depend on it").since(Ccsk).only_in(Simulator),
-    sign("■ a", &["■"], "the action a cannot be undone: it is irreversible, or it is a cause of an irreversible action").since(Ccsk),
+    sign("■ a", &["■"], "the action a cannot be undone: it is irreversible or a commit, or it is a cause of such an action").since(Ccsk),
     sign("· a", &["  · ", " ·"], "the action a cannot fire now; its row says why"),
     sign("a[1]", &["[1]", "[2]", "[3]", "0]", "5]", "[k"], "the action a is done, and has the key 1. Both sides of a τ get the same key").since(Ccsk),
     sign("'a", &["'"], "an output, the co-action of the action a; books write it with a bar"),

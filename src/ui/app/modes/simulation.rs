@@ -3,6 +3,7 @@
 //! Every operation on the run goes through [`Simulation::perform_all`], so the lesson sees each one,
 //! and the session's lists are never stale. Only a replay, which has no lesson, rewinds the run.
 
+mod backtracking;
 mod goal;
 mod navigation;
 mod replay;
@@ -18,7 +19,7 @@ use crate::base::text::{Grouped, counted, quoted};
 use crate::engine::{Bookmark, Captions, Level, Naming, Operation, Run, Step};
 use crate::export::draw::Detail;
 use crate::export::panes::{Scene, Scroll};
-use crate::net::{Direction, KeyPlaces, Move, Reversal};
+use crate::net::{Direction, KeyPlaces, Move};
 use crate::syntax::term::Notation;
 use crate::syntax::term::value::spelled;
 use crate::ui::app::files::document::Document;
@@ -263,10 +264,9 @@ impl Simulation {
                 Ok(Request::Ask(Prompt::Question, String::new()))
             }
             C::Save => Ok(Request::Ask(Prompt::Save, self.document.suggested_file())),
-            C::Irreversible => {
-                let names = Vec::from_iter(self.document.setup.reversal.irreversible.clone());
-                Ok(Request::Ask(Prompt::Irreversible, names.join(", ")))
-            }
+            C::Irreversible => self.ask_irreversible(),
+            C::Backtrack => self.switch_backtracking(),
+            C::Transactions => Ok(Request::ListTransactions),
             C::Process => Ok(Request::ListProcesses),
             C::Export => Ok(Request::ListExports),
             _ => self.navigate(command, settings),
@@ -298,11 +298,7 @@ impl Simulation {
                 self.session.run.set_caption(&answer);
                 Ok(Request::Nothing)
             }
-            Prompt::Irreversible => {
-                let mut changed = self.document.clone();
-                changed.setup.reversal.irreversible = Reversal::channels(answer.split(','));
-                Ok(Request::Change(Box::new(changed)))
-            }
+            Prompt::Irreversible => self.set_irreversible(&answer),
             Prompt::Save => {
                 let questions = self.asking.questions.typed_lines();
                 saving::save(&self.document, &self.session, questions, answer.into())
@@ -410,8 +406,12 @@ impl Simulation {
         if self.session.playback().is_some() {
             return self.next_recorded_step(settings);
         }
+        if let Some(why) = self.why_play_ends() {
+            self.play = Play::Paused;
+            return tell(why);
+        }
         let run = &mut self.session.run;
-        let Some(step) = settings.random.choose(run, 0.0) else {
+        let Some(step) = settings.random.choose(run, run.usual_undo_chance()) else {
             self.play = Play::Paused;
             let why =
                 run.standstill().map(|why| run.words(settings.look.notation).standstill(&why));

@@ -48,6 +48,9 @@ pub fn header(app: &App) -> Spans {
             if session.run.net().key_places() == KeyPlaces::Dropped {
                 facts.push(span("no keys", SpanRole::Bad));
             }
+            if session.run.backtracks() {
+                facts.push(span("backtracking", SpanRole::Accent));
+            }
             if matches!(play, Play::Stepping) {
                 facts.push(span("playing", SpanRole::Good));
             }
@@ -115,7 +118,11 @@ pub fn trace(scene: Scene, width: usize) -> Spans {
     let mut room = width.saturating_sub(LEAD.len() + 3);
     let mut latest_first = Spans::new();
     for (key, transition) in scene.session.run.done().rev() {
-        let label = span(scene.words().label(transition), scene.role_of(key));
+        let is_final = scene.session.run.pinned_by(transition).is_some();
+        let label = span(
+            format!("{}{}", when(is_final, "■"), scene.words().label(transition)),
+            scene.role_of(key),
+        );
         let joint = faint(if latest_first.is_empty() { "" } else { "; " });
         let Some(left) = room.checked_sub(label.width() + joint.width()) else {
             latest_first.push(faint("… "));

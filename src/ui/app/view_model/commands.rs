@@ -128,6 +128,9 @@ fn of_model(simulation: &Simulation, settings: &Settings) -> Vec<Ranked> {
     if simulation.lesson.as_ref().is_none_or(rolls_back) {
         all.push((C::Rollback, "roll back", if is_asking { 9 } else { 3 }));
     }
+    if run.backtracks() {
+        all.push((C::Transactions, "transactions", 1));
+    }
     let has_branches = run.journal().has_turned() || !run.bookmarks.is_empty();
     all.extend([(C::Branches, "go to", if has_branches { 3 } else { 9 }), (C::Mark, "mark", 8)]);
     // A lesson has chosen its names.

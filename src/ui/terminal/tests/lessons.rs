@@ -7,7 +7,7 @@ use crate::ui::cli::ProgressFile;
 use crate::work::lesson::{COURSE, Lesson, Progress};
 
 /// For each lesson: keys that solve it, and keys that a student might try in vain.
-const ANSWERS: [(&str, &str, &str); 32] = [
+const ANSWERS: [(&str, &str, &str); 33] = [
     ("prefix", "Enter Enter Enter u u", "Enter Enter Enter u"),
     ("sum", "Enter 1 Enter 2", "1 2 1 2"),
     ("synchronisation", "1 3 1 u u u 2 2", "1 1 1 1"),
@@ -40,6 +40,7 @@ const ANSWERS: [(&str, &str, &str); 32] = [
     ("swapping", "1 1 1 3", "1 1 1 2"),
     ("history", "u u End b", "u u u"),
     ("update", "1 2 1 1 1 1 1 1 Down Down Down Down Down Down b 1 1 1 1 1 1 1", "1 1 1 1 1 1 1 1"),
+    ("backtracking", "1 2 u T End Enter", "1 1 1"),
 ];
 
 fn taking(name: &str) -> User {
@@ -53,7 +54,7 @@ fn the_whole_course_is_solved_by_keypresses() {
     assert!(COURSE.iter().map(|lesson| lesson.0).eq(ANSWERS.map(|answer| answer.0)));
     let mut user = User::new();
     user.presses("L Enter");
-    let labels = ('A'..='F').map(String::from).chain((1..).map(|number| format!("{number} of 26")));
+    let labels = ('A'..='F').map(String::from).chain((1..).map(|number| format!("{number} of 27")));
     for (label, (_, right, _)) in labels.zip(ANSWERS) {
         user.sees(&format!("Lesson {label}  "))
             .presses("c")
@@ -67,8 +68,8 @@ fn the_whole_course_is_solved_by_keypresses() {
 #[test]
 fn the_list_has_headings_and_its_digits_are_those_of_the_lessons() {
     insta::assert_snapshot!(User::new().presses("L").text());
-    User::new().presses("L 2").sees("Lesson 2 of 26");
-    User::new().presses("L End").sees("▸26 Values").presses("Home").sees("Plain CCS");
+    User::new().presses("L 2").sees("Lesson 2 of 27");
+    User::new().presses("L End").sees("▸27 A process").presses("Home").sees("Plain CCS");
     User::new().presses("L").clicks("Plain CCS").clicks("Plain CCS").sees("▸ A ");
     User::new().presses("L").clicks("Causes must").sees("▸ 5 ").presses("Enter").sees("Lesson 5");
 }
@@ -102,7 +103,10 @@ fn every_task_fits_the_screen_with_its_hint() {
         for keys in [right, wrong] {
             let mut user = taking(name);
             for key in ["Home"].into_iter().chain(keys.split(' ')) {
-                user.presses(key).presses("i").sees("┃ Lesson ").presses("i");
+                // A list has the whole screen, until its row is chosen.
+                if !user.presses(key).text().contains("Esc close") {
+                    user.presses("i").sees("┃ Lesson ").presses("i");
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Keys in, cells out.
 
+mod backtracking;
 mod branches;
 mod files;
 mod lessons;

@@ -5,7 +5,7 @@
 
 use anyhow::{Result, anyhow, bail};
 
-use crate::analysis::space::{Exploration, MOST_STATES, growth};
+use crate::analysis::space::{Edge, Exploration, MOST_STATES, growth};
 use crate::base::search::Bound;
 use crate::base::text::{counted, quoted};
 use crate::engine::{Event, Operation, Ready, Run};
@@ -23,8 +23,10 @@ pub enum Goal {
 pub struct GoalSearch {
     goal: Goal,
     search: Exploration,
-    /// The marking's ready prefixes, which the events of the way refer to.
-    ready: Ready,
+    /// What a process that backtracks undoes before the way, the next one last.
+    undos: Vec<Move>,
+    /// After those: the marking's ready prefixes, which the events of the way refer to.
+    ready: Option<Ready>,
     /// Once it is found: the events still to fire, the next one last, and how many in all.
     way: Option<(Vec<Event>, usize)>,
     has_met_an_end: bool,
@@ -47,7 +49,8 @@ impl GoalSearch {
         }
         let search = Exploration::within(run, History::Forgotten, &BUDGET)
             .map_err(|bound| anyhow!("Cannot search: {bound}."))?;
-        Ok(Self { goal, search, ready: Ready::of(run.game()), way: None, has_met_an_end: false })
+        let undos = run.retreat().into_iter().rev().collect();
+        Ok(Self { goal, search, undos, ready: None, way: None, has_met_an_end: false })
     }
 
     /// Searches while there is time. If it has seen all states and none is the goal, it says so.
@@ -81,15 +84,21 @@ impl GoalSearch {
             let Some(state) = self.search.advance()? else { return Ok(false) };
             let Exploration { space, edges, .. } = &mut self.search;
             self.has_met_an_end |= edges.is_empty();
-            let is_found = match &pattern {
-                None => edges.is_empty() && !space.is_terminated(state),
-                Some(pattern) => {
-                    edges.iter().any(|edge| pattern.fits(Label::read(&space.label(edge.label))))
-                }
+            let is_meant = |edge: &&Edge| {
+                pattern
+                    .as_ref()
+                    .is_some_and(|pattern| pattern.fits(Label::read(&space.label(edge.label))))
             };
-            if is_found {
-                let way = Vec::from_iter(self.search.way(state)?.into_iter().rev());
-                self.way = Some((way.clone(), way.len()));
+            let wanted = edges.iter().find(is_meant).copied();
+            if wanted.is_some()
+                || (pattern.is_none() && edges.is_empty() && !space.is_terminated(state))
+            {
+                // A commit is enabled only after the other steps of its transaction.
+                let last = wanted.map(|edge| space.events(state, Some(edge.label), edge.target));
+                let mut last = last.transpose()?.unwrap_or_default();
+                last.pop();
+                let way = Vec::from_iter(self.search.way(state)?.into_iter().chain(last).rev());
+                self.way = Some((way.clone(), self.undos.len() + way.len()));
             } else if self.search.found() > MOST_STATES {
                 return Err(Bound::States(MOST_STATES));
             }
@@ -100,11 +109,15 @@ impl GoalSearch {
     /// The next step of the way, if that is found and there is time. `run` has taken the others.
     pub fn next_step(&mut self, run: &mut Run, has_time: &dyn Fn() -> bool) -> Option<Operation> {
         let (way, _) = self.way.as_mut()?;
-        self.ready.advance(run.game());
+        if let Some(undo) = self.undos.pop() {
+            return Some(Operation::Fire(undo));
+        }
+        let ready = self.ready.get_or_insert_with(|| Ready::of(run.game()));
+        ready.advance(run.game());
         if way.is_empty() || !has_time() {
             return None;
         }
-        let next = self.ready.transition(run.game_mut(), way.pop()?)?;
+        let next = ready.transition(run.game_mut(), way.pop()?)?;
         Some(Operation::Fire(Move::forward(next)))
     }
 
@@ -112,6 +125,7 @@ impl GoalSearch {
     pub fn arrive(&self, session: &mut Session) -> Option<String> {
         let &(_, length) = self.way.as_ref().filter(|(rest, _)| rest.is_empty())?;
         let then = match &self.goal {
+            Goal::Deadlock if session.run.backtracks() => "No commit can follow.",
             Goal::Deadlock => {
                 session.run.level.pick("Press u to go back.", "Undo or roll back to see why.")
             }

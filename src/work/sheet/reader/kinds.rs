@@ -252,6 +252,11 @@ impl<'a> KindReader<'a, '_> {
                     self.fault(field, "the processes of a relation cannot have keys or memories")
                 );
             }
+            if run.backtracks() && field.word != "game" {
+                let help = "ask `verdict compare backtracking P, Q by weak` instead".to_owned();
+                let message = "the processes of a relation cannot backtrack";
+                return Err(self.fault(field, message).with_help(help));
+            }
             sides.push(term);
         }
         Ok(RelationClaim { sides: [sides[0].clone(), sides[1].clone()], relation })

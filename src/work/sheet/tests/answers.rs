@@ -39,6 +39,31 @@ fn a_given_definition_cannot_be_changed_in_any_syntax() {
 }
 
 #[test]
+fn an_answer_meets_a_requirement_by_backtracking_and_cannot_choose_its_commits() {
+    let either = question(
+        "given
+| const N = 2;
+define Impl
+require compare backtracking Impl, sum (i:1..N) 'out(i) by strong
+require check Impl: <tau>[-]ff",
+    );
+    let answer = "Impl = tau.0 + sum (i:1..N) tau.'out(i);";
+    either.gives(answer, Right, "");
+    either.gives("Impl = tau.0 + tau.'out(1);", Partly, "");
+    for declaration in ["irreversible tau;", "const M = 1;", "enum E = x, y;", "const N = 1;"] {
+        let status = either.status(&format!("{declaration} {answer}"));
+        assert!(matches!(status, Wrong | Unread), "{declaration} is {status:?}");
+    }
+}
+
+#[test]
+fn a_graph_of_a_process_that_backtracks_has_its_transactions() {
+    let graph = question("graph backtracking tau.a + tau.b\nminimal");
+    graph.gives("s -a-> t\ns -b-> t", Right, "");
+    graph.gives("s -tau-> u\nu -a-> t\ns -tau-> v\nv -b-> t", Wrong, "");
+}
+
+#[test]
 fn a_forbidden_name_or_a_prefix_is_found_however_it_is_reached() {
     let buffer = buffer();
     for cheat in [
@@ -199,6 +224,10 @@ fn a_formula_stays_inside_its_logic() {
         ("[a]<b><undo b>tt", "`undo`", "undo"),
         ("[a:1]<b>tt", "a key", "undo"),
         ("[a]<b>not deadlock", "`deadlock`", "all"),
+        ("[a](<c>tt until <b>tt)", "`until`", "fixpoints"),
+        ("[a](tt implies <b>tt)", "`implies`", "all"),
+        ("forall (i:1..2) [a]<b>tt", "`forall`", "all"),
+        ("[a]<b>[tau(b)]ff", "`tau(", "all"),
     ] {
         apart("").gives(formula, Wrong, outside);
         apart(&format!("allow {allowed_by}")).gives(formula, Right, "");

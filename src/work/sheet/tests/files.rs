@@ -35,6 +35,8 @@ fn a_line_without_effect_or_with_a_fault_is_refused_at_its_place() {
         (format!("given a.b\n{head}graph a"), "only definitions"),
         (format!("given A = a;\n{head}given A = b;\ngraph A"), "cannot be changed"),
         (format!("{head}graph A = a"), "not a definition"),
+        (format!("{head}either backtracking tau.a, a by weak"), "cannot backtrack"),
+        (format!("{head}verdict compare backtracking a, a by hp"), "compares the histories"),
         (format!("{head}graph a.Lost"), "`Lost` is not defined"),
         (format!("{head}define Impl\nrequire compare Impl, Spec by weak"), "`Spec` is not defined"),
         (format!("given A = Lost;\n{head}define Impl\nuses A"), "`Lost` is not defined"),

@@ -127,3 +127,41 @@ pub fn by_parameter() -> Result<()> {
     );
     Ok(())
 }
+
+/// The table on which all take the left fork first, so that it deadlocks unless it backtracks.
+pub fn backtracking() -> Result<()> {
+    const TABLE: &str = "const N = 1;
+        Phil(i) = 'up(i).'up((i + 1) mod N).'eat(i).'down(i).'down((i + 1) mod N).Phil(i);
+        Fork(i) = up(=i).down(=i).Fork(i);
+        (par (i:0..N-1) (Phil(i) | Fork(i))) \\ {up, down}";
+    println!(
+        "| Philosophers | States | Transactions | `always not deadlock` | Memory |\n|--:|--:|--:|--:|--:|"
+    );
+    for count in [5, 8, 10, 11] {
+        let command = |words: &[&str]| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_unravel"));
+            command.args(words).args([
+                "--backtrack",
+                "--json",
+                "--set",
+                &format!("N={count}"),
+                "-e",
+                TABLE,
+            ]);
+            command
+        };
+        let size: serde_json::Value =
+            serde_json::from_slice(&command(&["explore"]).output()?.stdout)?;
+        let (time, peak, json) = measure(&mut command(&["check", "always not deadlock"]))?;
+        ensure!(
+            serde_json::from_str::<serde_json::Value>(&json)?["holds"] == true,
+            "no verdict: {json}"
+        );
+        let (seconds, megabytes) = (time.as_secs_f64(), peak / 1e6);
+        println!(
+            "| {count} | {} | {} | {seconds:.2} s | {megabytes:.0} MB |",
+            size["states"], size["transitions"]
+        );
+    }
+    Ok(())
+}

@@ -15,13 +15,14 @@ use unravel_ccs::probe::{Screen, Walker};
 
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("steps", steps),
     ("frames", frames),
     ("layout", layout),
     ("loading", loading),
     ("exploring", exploring::beside_spin),
     ("values", exploring::by_parameter),
+    ("backtracking", exploring::backtracking),
     ("asking", asking::beside_exploring),
     ("marking", marking::a_class),
     ("memory", memory::under_a_cap),

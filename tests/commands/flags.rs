@@ -84,6 +84,8 @@ fn is_met(flag: &str, line: &str, result: &Outcome) -> bool {
         "--irreversible" | "--no-keys" => {
             is("run") || is("causes") || is("check") || is("net cycle.pnml")
         }
+        // Without a silent step, each step is a transaction.
+        "--backtrack" => !line.contains("saved.run") || is("run") || is("causes"),
         "--near" => is("net cycle.pnml"),
         // A bound that is not reached.
         "--depth" => {
@@ -235,6 +237,10 @@ fn flags_that_need_another_take_effect_beside_it() {
         ("run hyman --random=9 --seed=1 --short", "--full"),
         ("run a.b --do=a", "--irreversible=a"),
         ("run a.b --do=a", "--no-keys"),
+        ("run a.b --do=a", "--backtrack"),
+        ("check tau.a <a>tt", "--backtrack"),
+        ("compare tau.a a --by=strong", "--backtrack"),
+        ("explore tau.a --json", "--backtrack"),
         ("causes a.b --do=a;b;undo", "--irreversible=b"),
         ("check a.b <a><undo~a>tt", "--irreversible=a"),
         ("net cycle.pnml --unfold", "--forward-only"),

@@ -4,6 +4,7 @@
 
 mod analysis;
 mod aut;
+mod backtracking;
 mod bisimulations;
 mod cases;
 mod check;

@@ -168,6 +168,8 @@ fn every_flag_of_the_screen_shows_on_it() {
         (&["--seed", "1", "--random", "1", "a + b + c + d"], "b[1].0"),
         (&["--backward", "1", "--random", "3", "a.b.c"], "a[1].b.c.0"),
         (&["--irreversible", "a", "--do", "a", "a.b"], "irreversible"),
+        (&["--backtrack", "a.b"], "backtracking"),
+        (&["--set", "N=7", "const N = 1; 'a(N)"], "'a(7)"),
         (&["--no-keys", "a.b"], "no keys"),
         (&["--level", "ccs", "a.b"], "leads to"),
         (&["--view", "rule", "a.b"], "r-act"),

@@ -4,7 +4,7 @@ use super::carry::{Carried, carry_over};
 use super::saved::{Loaded, load, save};
 use super::writing::{Existing, WriteError};
 use crate::base::source::Source;
-use crate::engine::{Operation, Random, Run};
+use crate::engine::{Operation, Random, Run, Step};
 use crate::export::keyed_term;
 use crate::net::{KeyPlaces, Reversal};
 use crate::syntax::term::Notation;
@@ -53,7 +53,7 @@ fn a_newer_or_damaged_file_gets_a_clear_error() {
         let error = reopened(text).err().unwrap();
         assert!(error.contains(words), "{error}");
     };
-    says(&good.replace("run 1", "run 6"), "format 6, from a newer version");
+    says(&good.replace("run 1", "run 7"), "format 7, from a newer version");
     says(&good.replace("undo b at 1.1\n", ""), "it has 2 steps");
     says(&good.replace("do a", "do c"), "the model has no `c` at this address");
     says(&good.replace("undo b at 1.1", "undo a at 0.1"), "undo b [2] first");
@@ -271,4 +271,15 @@ fn a_run_of_version_5_has_its_captions_and_is_saved_as_it_was() {
     assert_eq!(Vec::from_iter(opened.run.captions.keys().copied()), [0, 2, 3]);
     assert_eq!(opened.run.captions[&2], "Bob has the room, so Ann must wait.");
     assert_eq!(save(&setup, &opened.run, opened.run.log()).unwrap(), text);
+}
+
+#[test]
+fn a_run_of_version_6_has_its_values_and_backtracks() {
+    let text = include_str!("../../../tests/formats/v6.run").replace("\r\n", "\n");
+    let Loaded { setup, opened } = load(&Source::new("v6.run", &text)).unwrap();
+    let mut run = opened.run;
+    assert_eq!(save(&setup, &run, run.log()).unwrap(), text);
+    assert!(run.backtracks() && run.done().len() == 2);
+    let refusal = Step::all("undo").try_for_each(|step| run.take(step)).unwrap_err();
+    assert!(refusal.to_string().contains("it is a commit"), "{refusal}");
 }

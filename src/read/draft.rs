@@ -307,6 +307,7 @@ impl Draft {
     /// Opens `rec name.`, which is a constant of its own.
     pub fn bind(&mut self, name: &str, span: Span) -> Constant {
         let constant = self.fresh(name, span);
+        self.terms.constants[constant].is_bound_by_rec = true;
         self.bound.entry(name.to_owned()).or_default().push(constant);
         self.binders.push(constant);
         constant

@@ -2,6 +2,9 @@
 //!
 //! A constant and its body are one state, so a state cannot tell two calls with the same body apart.
 //! Where the formula would, it is refused.
+//!
+//! `A(_)` covers infinitely many calls. A thread is compared with those that the search has made, and
+//! with those whose values can be read from the thread's own text.
 
 use rustc_hash::FxHashSet;
 
@@ -13,7 +16,12 @@ use crate::base::text::{counted, head, nearest, quoted};
 use crate::engine::{NetMarking, Run};
 use crate::net::{Net, Place, Purpose};
 use crate::syntax::logic::{ComparisonId, CountTest, Counted, Formula};
-use crate::syntax::term::{Call, Constant, Expression, Term, TermId, Terms, Value};
+use crate::syntax::term::{
+    Call, Constant, Expression, Parameter, Range, Term, TermId, Terms, Value,
+};
+
+/// A thread is compared with no more calls than this, beside those that the search has made.
+const MOST_GUESSES: usize = 1_000;
 
 pub struct Counter {
     formula: Formula,
@@ -27,6 +35,8 @@ pub struct Counter {
     passed_over: FxHashSet<(usize, TermId)>,
     /// Whether one of those has turned out to count after all, so that earlier counts were too low.
     pub is_stale: bool,
+    /// What one state holds. It is kept only to spare the allocation.
+    holders: Vec<(Holder, usize)>,
 }
 
 enum CountOf {
@@ -65,6 +75,7 @@ impl Counter {
             known: [0; 2],
             passed_over,
             is_stale: false,
+            holders: Vec::new(),
         })
     }
 
@@ -85,8 +96,8 @@ impl Counter {
                 // A call with an error has no body. If it is reached, the search reports that.
                 if calls.covers(call, terms)
                     && let Some(body) = body_of(call, terms)
+                    && calls.bodies.insert(body)
                 {
-                    calls.bodies.insert(body);
                     self.is_stale |= self.passed_over.remove(&(position, body));
                 }
             }
@@ -106,26 +117,28 @@ impl Counter {
         space: &mut dyn Space,
     ) -> Result<Vec<usize>, Bound> {
         self.update(space)?;
-        let positions = &self.positions[comparison];
-        let mut counts = vec![0; positions.len()];
-        space.each_holder(state, &mut |holder, amount| {
-            for (count, &position) in counts.iter_mut().zip(positions) {
-                match (&self.tallies[position], holder) {
-                    (&CountOf::Tokens(place), _) if holder == Holder::Place(place) => {
-                        *count += amount
+        let mut holders = std::mem::take(&mut self.holders);
+        holders.clear();
+        space.each_holder(state, &mut |holder, amount| holders.push((holder, amount)));
+        let mut counts = Vec::new();
+        for &position in &self.positions[comparison] {
+            let mut count = 0;
+            for &(holder, amount) in &holders {
+                let is_counted = match (&mut self.tallies[position], holder) {
+                    (&mut CountOf::Tokens(place), _) => holder == Holder::Place(place),
+                    (CountOf::Threads(calls), Holder::Body(body)) => {
+                        calls.bodies.contains(&body)
+                            || (calls.has_wildcard()
+                                && self.passed_over.insert((position, body))
+                                && space.calls().is_some_and(|(terms, _)| calls.guess(body, terms)))
                     }
-                    (CountOf::Threads(calls), Holder::Body(body))
-                        if calls.bodies.contains(&body) =>
-                    {
-                        *count += amount
-                    }
-                    (CountOf::Threads(calls), Holder::Body(body)) if calls.has_wildcard() => {
-                        self.passed_over.insert((position, body));
-                    }
-                    _ => {}
-                }
+                    _ => false,
+                };
+                count += if is_counted { amount } else { 0 };
             }
-        });
+            counts.push(count);
+        }
+        self.holders = holders;
         Ok(counts)
     }
 
@@ -176,8 +189,10 @@ fn place(written: &Counted, NetMarking { net, .. }: &NetMarking) -> Result<Place
         let names = own().flat_map(|(_, drawn)| [drawn.name.as_str(), drawn.id.as_str()]);
         match nearest(&wanted, names) {
             Some(near) => fault.help(format!("did you mean {}?", quoted(near))),
-            None => fault
-                .help("write a place's name or its id. Put a name with spaces in double quotes"),
+            None => fault.help(
+                "write a place's name, or its id if several places have that name. Put a name \
+                 with spaces in double quotes",
+            ),
         }
     })
 }
@@ -193,7 +208,12 @@ impl Calls {
             Value::Name(name) => Err(written
                 .at
                 .fault(format!("the variable {} is not defined here", quoted(name)))
-                .help("write `_` for any value, or bind the variable with `forall` or `exists`")),
+                .help(match nearest(name, terms.declarations.values.keys().map(String::as_str)) {
+                    Some(near) => format!("did you mean {}?", quoted(near)),
+                    None => "write `_` for any value, or bind the variable with `forall` or `exists`. \
+                        Those cover only what follows them directly, so put brackets around `F and G`"
+                        .to_owned(),
+                })),
             _ => Ok(value.clone()),
         });
         let written =
@@ -235,6 +255,34 @@ impl Calls {
         self.written.arguments.contains(&Value::Nothing)
     }
 
+    /// Whether the text of `body` leads to a covered call that has this body. If so, it is added.
+    fn guess(&mut self, body: TermId, terms: &mut Terms) -> bool {
+        let (family, guesses) = (self.family, terms.guess_arguments(self.family, body));
+        let mut lists = vec![Vec::new()];
+        let parameters = terms.constants[family].parameters.iter();
+        for (wanted, Parameter { variable, range, .. }) in
+            self.written.arguments.iter().zip(parameters)
+        {
+            let values: Vec<Value> = match (wanted, guesses.get(variable)) {
+                (Value::Nothing, Some(values)) => values.iter().cloned().collect(),
+                (Value::Nothing, None) if guesses.is_empty() => Vec::new(),
+                (Value::Nothing, None) => {
+                    range.iter().flat_map(Range::values).take(MOST_GUESSES).collect()
+                }
+                _ => vec![wanted.clone()],
+            };
+            let longer = lists.iter().flat_map(|list: &Vec<Expression>| {
+                values.iter().map(|value| [&list[..], &[Expression::Value(value.clone())]].concat())
+            });
+            lists = longer.take(MOST_GUESSES).collect();
+        }
+        let has_body = |arguments: Vec<Expression>| {
+            let call = terms.call(Call { family, arguments: arguments.into() });
+            self.covers(call, terms) && body_of(call, terms) == Some(body)
+        };
+        lists.into_iter().any(has_body) && self.bodies.insert(body)
+    }
+
     fn covers(&self, constant: Constant, terms: &Terms) -> bool {
         let (given, wanted) =
             (terms.first_arguments(constant, usize::MAX), &self.written.arguments);
@@ -273,7 +321,8 @@ impl Calls {
     /// Refuses a term that a thread has come to, if its count would mislead.
     fn check_reached(&self, term: TermId, terms: &Terms) -> Result<(), Fault> {
         let (calls, body) = (calls_in(term, terms), terms.head(term));
-        match (calls.iter().find(|&&call| self.covers(call, terms)), calls.last()) {
+        let named = calls.iter().rfind(|&&call| !terms.constants[call].is_bound_by_rec);
+        match (calls.iter().find(|&&call| self.covers(call, terms)), named) {
             (Some(&covered), _) => self.check_shape(covered, body, terms),
             (None, Some(&other)) if self.bodies.contains(&body) => {
                 let [other, wanted] = [&terms.constants[other].name, &self.written.spelled()]

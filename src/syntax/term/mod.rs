@@ -10,6 +10,7 @@
 //! - `print`, `tokens` and `notation` print, and `word` gives each name its one spelling.
 
 mod adopt;
+mod calls_of;
 mod channels;
 mod declarations;
 mod expression;

@@ -180,6 +180,7 @@ pub struct Definition {
     pub at: Span,
     pub parameters: Arc<[Parameter]>,
     pub call: Option<Arc<Call>>,
+    pub is_bound_by_rec: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -156,6 +156,7 @@ impl<'a> Builder<'a> {
             let range = self.draft.range(range)?;
             self.draft.variables.is_used = true;
             self.draft.variables.bind(&variable);
+            self.draft.variables.indices.insert(variable.name.clone());
             self.indexings.push(Indexing { composition, variable, range });
             self.pending.push((Unapplied::Indexed, span));
             Limit::Indices

@@ -43,7 +43,8 @@ pub fn in_dialect<R: Copy>(
 pub fn missing_operator(text: &str, at: usize) -> Fault {
     let (span, found) = found(text, at);
     let after_name = text[..at].ends_with(char::is_alphanumeric);
-    let help = "put an operator between the two: `a.b`, `a + b`, `a | b`";
+    let help = keyword_advice(&text[..at])
+        .unwrap_or("put an operator between the two: `a.b`, `a + b`, `a | b`");
     match text[at..].chars().next() {
         Some('(') if after_name => {
             span.fault("this bracket is not closed before the next `;`").help("add a `)`")
@@ -59,6 +60,19 @@ pub fn missing_operator(text: &str, at: usize) -> Fault {
             .fault(format!("expected `.`, `+`, `|` or `;`, found {found}"))
             .help(values_advice(text, at).or(advice(&text[at..])).unwrap_or(help)),
     }
+}
+
+/// The right form, if one of the last two words was read as an action but is likely a keyword.
+fn keyword_advice(before: &str) -> Option<&'static str> {
+    let statement = before.rsplit([';', '\n']).next()?;
+    statement.split_whitespace().rev().take(2).find_map(|word| match word {
+        "par" | "sum" => Some("an index goes in brackets, as in `par (i:1..3) P`"),
+        "irreversible" => Some("write `irreversible pay, ship;`"),
+        "backtrack" | "backtracking" => Some(
+            "write `backtracking Sys` at the end of the model, or `check backtracking Sys: F;`",
+        ),
+        _ => None,
+    })
 }
 
 /// An `=` after something that cannot be defined, most often a name in lower case.

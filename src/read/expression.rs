@@ -135,6 +135,10 @@ impl ExpressionReader<'_> {
                     "numbers are integers, and a range is allowed only in an input, as in \
                      `get(x:0..3)`"
                 }
+                letter if letter.is_ascii_alphabetic() => {
+                    "is a `;` or a bracket missing? The operators are ! * / % mod + - ^ < <= > >= \
+                     == != && ||"
+                }
                 _ => "the operators are ! * / % mod + - ^ < <= > >= == != && ||",
             };
             return Err(unexpected(rest, "an operator").help(help));

@@ -116,6 +116,9 @@ fn check(file: &Arc<Texts>, process: Option<Span>, at: Span) -> Question {
 fn slip(source: &Source, at: Span) -> Question {
     let text = written(source, at);
     let fault = match text.split_whitespace().next() {
+        Some("check") if text.contains(':') && text.contains("backtrack") => at
+            .fault("this question cannot be read")
+            .help("write `check backtracking Sys: always not deadlock;`"),
         Some("check") => at
             .fault("`check` needs a colon before the formula")
             .help("write `check Sys: always not deadlock;`, or `check: F;` for the main process"),

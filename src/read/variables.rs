@@ -42,6 +42,8 @@ pub struct Variables {
     pub calls: FxHashMap<usize, WrittenCall>,
     /// The note on the first input whose variable hides another.
     pub hiding: Option<Fault>,
+    /// The names that some `par` or `sum` has bound.
+    pub indices: FxHashSet<Arc<str>>,
     /// The note on the first input whose range holds no value.
     pub empty_range: Option<Fault>,
     /// The actions that have `_` as an argument.
@@ -93,6 +95,10 @@ impl Variables {
             names.extend(declared.values.keys().map(String::as_str));
             match nearest(name, names) {
                 Some(near) => unbound(name, at).help(format!("did you mean {}?", quoted(near))),
+                None if self.indices.contains(name) => unbound(name, at).help(
+                    "`par` and `sum` cover only what follows them directly. Use brackets, as in \
+                     `par (i:1..3) (A(i) | B(i))`",
+                ),
                 None => unbound(name, at),
             }
         })

@@ -110,3 +110,36 @@ fn a_misuse_is_an_error_at_its_place() {
     unravel(&["check", twins, "possibly at W(_)"]).exits(0);
     piped(b"A = a.A;\ncheck A: at B;", &["check", "-"]).refuses("standard input:2:13");
 }
+
+#[test]
+fn a_wildcard_covers_a_call_that_the_search_has_not_made() {
+    for (body, written_out) in [
+        ("'a(n)", "'a(7)"),
+        ("'a(2 * n + 1).b", "'a(15).b"),
+        ("when (n > 0) a.A(n - 1) + when (n > 9) b", "a.A(6)"),
+        ("get(=n) + tau.(b | 'put(n)) \\ b", "get(7) + tau.(b | 'put(7)) \\ b"),
+        ("sum (i:1..2) 'a(i, n)", "'a(1, 7) + 'a(2, 7)"),
+    ] {
+        let model = format!("A(n) = {body}; C(k) = z.A(k); x.({written_out}) + y.z.C(7)");
+        for formula in ["<x>at A(_)", "<x>at A(7)", "[y]not at A(_)"] {
+            unravel(&["check", &model, formula]).exits(0);
+        }
+    }
+    unravel(&["check", "A(n) = 'a(2 * n); x.'a(7) + y.A(1)", "<x>at A(_)"]).exits(1);
+    unravel(&["check", "A = rec X. a.X; A", "always at A"]).exits(0);
+}
+
+#[test]
+fn a_word_in_the_wrong_form_gets_the_right_one() {
+    for (formula, advice) in [
+        ("count(A) = 1", "count(Wait) == 1"),
+        ("at(A)", "write `at Wait(1)`"),
+        ("possibly tau(a)", "<tau(a)>tt"),
+        ("forall i:0..1 tt", "a name and a range in brackets"),
+        ("forall (i:0..1). tt", "has no dot"),
+        ("forall (i:0..1) tt implies i == 0", "with brackets around all of F"),
+        ("backtracking tt", "--backtrack"),
+    ] {
+        unravel(&["check", "A = a.A", formula]).refuses(advice);
+    }
+}

@@ -85,7 +85,9 @@ fn unsupported(text: &str, at: usize) -> Option<Fault> {
     } else if statement.starts_with("const ") {
         here("this `const` is incomplete").help("write `const N = 3;`")
     } else if statement.starts_with("enum ") {
-        here("this `enum` is incomplete").help("write `enum Vote = yes, no;`, without brackets")
+        here("this `enum` cannot be read").help("write `enum Vote = yes, no;`, without brackets")
+    } else if statement.starts_with("irreversible ") {
+        here("this list of channels cannot be read").help("write `irreversible pay, ship;`")
     } else if rest.starts_with('(') && line.rfind(['{', '[']) > line.rfind(['}', ']']) {
         here("a restriction or relabelling cannot name values: it applies to the whole channel")
             .help("write only the channel, as in `P\\{put}` or `P[get/put]`")

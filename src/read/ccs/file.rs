@@ -131,7 +131,7 @@ fn declare_ahead(statements: &Pairs<Rule>, text: &str, draft: &mut Draft) -> Res
                 if let Some(values) = parts(&statement, Rule::group).next() {
                     let fault =
                         span(&values).fault("a channel is irreversible with all its values");
-                    return Err(fault.help("write only the channel"));
+                    return Err(fault.help("write only the channel, as in `irreversible pay;`"));
                 }
                 names(&statement).for_each(|name| draft.declare_irreversible(Substring::of(&name)));
             }

@@ -20,7 +20,7 @@ pub fn explain(error: &Error<Rule>, text: &str, dialect: Dialect) -> Fault {
     let (span, found) = found(text, at);
     let (before, rest) = text.split_at(at);
     if dialect == Dialect::Ours
-        && let Some(fault) = borrowed_word(text, at)
+        && let Some(fault) = borrowed_word(text, at).or_else(|| misused_word(text, at))
     {
         return fault;
     }
@@ -154,4 +154,36 @@ fn borrowed_word(text: &str, at: usize) -> Option<Fault> {
         let fault = Span { start, end }.fault(format!("Unravel's formulas do not use `{word}`"));
         Some(fault.help(format!("write `{ours}`")))
     })
+}
+
+/// One of our words in the wrong form, just before `at`.
+fn misused_word(text: &str, at: usize) -> Option<Fault> {
+    let (before, rest) = (text[..at].trim_end(), &text[at..]);
+    let start = before.trim_end_matches(is_in_name).len();
+    let (message, help) = match &before[start..] {
+        "count" => (
+            "`count` must be compared with something",
+            "write `count(Wait) == 1` or `count(Wait) <= 2`",
+        ),
+        "at" if rest.starts_with('(') => ("`at` takes no brackets", "write `at Wait(1)`"),
+        "tau" if rest.starts_with('(') => ("an action is not a formula", "write `<tau(a)>tt`"),
+        "forall" | "exists" => (
+            "a quantifier needs a name and a range in brackets",
+            "write `forall (x:0..3) F` or `exists (v:Vote) F`",
+        ),
+        "backtracking" => (
+            "`backtracking` stands before a process, and not in a formula",
+            "write `check backtracking Sys: F;`, or use --backtrack",
+        ),
+        _ if rest.starts_with('.')
+            && before.ends_with(')')
+            && ["forall", "exists"].iter().any(|word| before.contains(word)) =>
+        {
+            return Some(
+                Span::at(at).fault("a quantifier has no dot").help("write `forall (x:0..3) F`"),
+            );
+        }
+        _ => return None,
+    };
+    Some(Span { start, end: before.len() }.fault(message).help(help))
 }

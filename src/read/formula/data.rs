@@ -127,7 +127,8 @@ impl FormulaScope<'_> {
         {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None => format!(
-                "in a label, write `_` for any value. To try each value, write `forall ({}:0..3) F`",
+                "in a label, write `_` for any value. To try each value, write `forall ({}:0..3) (F)`, \
+                 with brackets around all of F",
                 head(&name, 40)
             ),
         };

@@ -7,8 +7,9 @@ use super::marking::Standstill;
 use super::net_marking::NetMarking;
 use super::run::Run;
 use super::term_marking::TermMarking;
+use crate::base::text::quoted;
 use crate::net::{KeyPlaces, Label, Move, Net, NetError, Reversal, Undoer};
-use crate::syntax::term::{Notation, Term, TermId};
+use crate::syntax::term::{Action, Notation, Scope, Term, TermId};
 
 impl Run {
     pub fn backtracks(&self) -> bool {
@@ -102,5 +103,39 @@ impl Run {
         let (terms, commits) = (&net.terms, &net.commits);
         let is_committing = |&term: &TermId| matches!(terms[term], Term::Prefix(action, _) if commits.may_be_irreversible(terms, action));
         commits.has_channels() && terms.reachable([net.process()]).iter().any(is_committing)
+    }
+}
+
+/// Notes on commits that are likely not what was meant.
+impl Run {
+    /// A process that backtracks and has no commit can never do anything that is seen.
+    pub fn no_commit_note(&self) -> Option<String> {
+        let net = &self.term().filter(|_| self.backtracks())?.net;
+        let mut visible = net.terms.sort(net.process())?.visible.into_iter();
+        (!net.commits.has_channels() && visible.all(|action| action == Action::Tau)).then(|| {
+            "this process has no commit, so it has no transaction. Make an action visible, or make a \
+             channel irreversible, as in `irreversible pay;`"
+                .to_owned()
+        })
+    }
+
+    /// With `irreversible b;`, the `a` of `a[b/a]` can still be undone.
+    pub fn renamed_commit_note(&self) -> Option<String> {
+        let net = &self.term().filter(|marking| marking.net.commits.has_channels())?.net;
+        let terms = &net.terms;
+        let renamings =
+            terms.reachable([net.process()]).into_iter().flat_map(|term| match terms[term] {
+                Term::Scope(Scope::Relabelling(relabelling), _) => terms.renamings(relabelling),
+                _ => &[],
+            });
+        let is_irreversible = |channel| net.commits.is_irreversible(terms, Action::In(channel));
+        let (old, new) = renamings
+            .filter_map(|&(old, new)| Some((old, new.channel()?)))
+            .find(|&(old, new)| is_irreversible(new) && !is_irreversible(old))?;
+        let [old, new] = [old, new].map(|channel| quoted(&terms.channels[channel]));
+        Some(format!(
+            "{old} is renamed to the irreversible channel {new}, but can still be undone. To prevent \
+             that, make {old} irreversible"
+        ))
     }
 }

@@ -140,9 +140,34 @@ fn a_misuse_is_an_error_at_its_place_and_the_words_stay_actions() {
     unravel(&["explore", "A = tau.(A | a)", "--backtrack"]).exits(3);
     unravel(&["check", "(a.b | 'a) \\ a", "<tau(a)>tt", "--backtrack"])
         .exits(1)
-        .notes("is no commit");
+        .notes("is not a commit");
     unravel(&["check", "irreversible.backtracking", "<irreversible><backtracking>tt"]).exits(0);
     unravel(&["check", "check backtracking: <backtracking>tt; compare a.0, backtracking by weak;"])
         .exits(1)
         .notes("is read as an action");
+}
+
+#[test]
+fn a_note_says_what_backtracking_cannot_see() {
+    let busy = "Idle = tau.Busy; Busy = work.Idle; Idle";
+    unravel(&["check", busy, "possibly at Busy", "--backtrack"])
+        .exits(1)
+        .notes("between two commits");
+    let silent = "(pay | 'pay) \\ pay";
+    for command in [&["explore", silent][..], &["check", silent, "tt"], &["compare", silent, "0"]] {
+        unravel(&[command, &["--backtrack"]].concat()).notes("has no commit");
+    }
+    let renamed = "can still be undone";
+    unravel(&["run", "irreversible b; a[b/a]"]).notes(renamed);
+    unravel(&["compare", "irreversible b; a[b/a]", "b", "--backtrack"]).notes(renamed);
+    unravel(&["compare", "a[b/a]", "b", "--backtrack", "--irreversible", "b"]).notes(renamed);
+    for (model, advice) in [
+        ("irreversible {a}; a", "irreversible pay, ship;"),
+        ("irreversible a b; a", "irreversible pay, ship;"),
+        ("A = a; B = backtracking A; B", "at the end of the model"),
+        ("A = a; check backtrack A: tt;", "check backtracking Sys"),
+    ] {
+        let refused = unravel(&["check", model]).exits(2);
+        assert!((refused.out + &refused.err).contains(advice), "{model}");
+    }
 }

@@ -42,8 +42,18 @@ pub fn remarks(formula: &Formula, graph: &mut StateGraph) -> Vec<String> {
     let keys =
         free.map(|name| format!("no action has the key {name}. Give this key to an earlier action in the formula, as in `<a:{name}>`"));
     let labels = Vec::from_iter(labels.into_iter().take(MOST).map(String::as_str));
-    let endings = [graph.run.stopped_call(), endings::sinks(formula, graph)];
+    let between = (graph.run.backtracks() && formula.comparisons.len() > 0).then(|| {
+        "the process backtracks, so `at` and `count` see only the start and the state after each \
+         commit. They do not see the states between two commits"
+            .to_owned()
+    });
+    let others = [
+        graph.run.no_commit_note(),
+        between,
+        graph.run.stopped_call(),
+        endings::sinks(formula, graph),
+    ];
     let notes =
-        labels::notes(&labels, graph).into_iter().chain(keys).chain(endings.into_iter().flatten());
+        labels::notes(&labels, graph).into_iter().chain(keys).chain(others.into_iter().flatten());
     Vec::from_iter(IndexSet::from_iter(notes))
 }

@@ -13,7 +13,7 @@ pub enum Unsuitable {
         "`fr` must be able to undo every action, but a channel is irreversible. Compare by `hp`, or make the channel reversible"
     )]
     Irreversible,
-    #[error("`{}` compares the histories of two processes, but a process that backtracks shows none. Compare by `weak` or `strong`", .0.name())]
+    #[error("`{}` compares the histories of two processes, but a process that backtracks has no history. Compare by `weak` or `strong`", .0.name())]
     Backtracking(Relation),
 }
 
@@ -36,7 +36,7 @@ impl Unsuitable {
                 "a `compare` without `by` leaves out `fr` here. `fr` must be able to undo every action, but a channel is irreversible"
             }
             Self::Backtracking(_) => {
-                "a `compare` without `by` leaves out `hp` and `fr` here. They compare histories, but a process that backtracks shows none"
+                "a `compare` without `by` leaves out `hp` and `fr` here. They compare histories, but a process that backtracks has no history"
             }
         }
     }

@@ -220,6 +220,10 @@ fn keep_suitable(
     reversal: &Reversal,
     console: Console,
 ) -> Result<()> {
+    if !reversal.irreversible.is_empty() {
+        console.note_all(runs.iter().find_map(Run::renamed_commit_note));
+    }
+    console.note_all(runs.iter().find_map(Run::no_commit_note));
     // A net does not take the flags, so they speak for it.
     let check = |relation: Relation| {
         if relation.sees_history() && reversal.undoer == Undoer::Process {

@@ -172,6 +172,7 @@ pub fn main(mut args: ExploreCommand, console: Console) -> Result<Exit> {
         {
             console.note(note);
         }
+        console.note_all(run.no_commit_note());
         if ways.len() < deadlocks.min(most_ways) {
             console.note(format!("the paths to some deadlocks are not shown: {}", Bound::Memory));
         }
@@ -284,7 +285,7 @@ impl Options {
         for (flag, is_given) in [("--markings", self.markings), ("--runs", self.runs)] {
             ensure!(
                 !is_given || !run.backtracks(),
-                "{flag} needs the history of a run, but a process that backtracks shows none"
+                "{flag} needs the history of a run, but a process that backtracks has no history"
             );
         }
         if self.runs {

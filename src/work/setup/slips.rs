@@ -2,7 +2,7 @@
 
 use super::Setup;
 use crate::base::id::IndexSet;
-use crate::base::source::Diagnostic;
+use crate::base::source::{Diagnostic, Fault};
 use crate::base::text::{listed, nearest, quoted};
 use crate::engine::{Run, TermMarking};
 use crate::read::examples::EXAMPLES;
@@ -57,7 +57,8 @@ impl Setup {
 /// A state is judged by its ancestor, since a memory holds the partners that are gone.
 pub(super) fn process_slips(program: &Program, run: &Run) -> Vec<Diagnostic> {
     let Some(TermMarking { net, .. }) = run.term() else { return Vec::new() };
-    program.slips(&net.terms, net.process())
+    let commits = run.renamed_commit_note().map(|note| program.locate(Fault::general(note)));
+    program.slips(&net.terms, net.process()).into_iter().chain(commits).collect()
 }
 
 /// One long word is a term, but more likely an example's name.

@@ -87,7 +87,7 @@ fn unseen(run: &Run, channel: &str) -> Option<String> {
         .flat_map(|is_output| prefixes.on(name, is_output))
         .any(|action| net.commits.may_be_irreversible(&net.terms, action));
     (run.backtracks() && !may_commit).then(|| format!(
-        "{} is no commit, so a formula never sees it when the process backtracks. To see it, make {} irreversible",
+        "{} is not a commit, so a formula never sees it when the process backtracks. To see it, make {} irreversible",
         quoted(&format!("tau({channel})")), quoted(name)
     ))
 }

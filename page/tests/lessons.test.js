@@ -41,6 +41,7 @@ const SOLUTIONS = {
   absorption: "left a …+₁…; left b; -left undo a; right c",
   invariant: "{Enter}; [Undo]; [Undo]; [Undo]; [Undo]; [Undo]; τ(take)",
   undoing: "left; {↓}; {Enter}; {Undo}; {Undo}; right",
+  backtracking: "τ(seat) Ann; τ(room) Bob; -τ(room); {Transactions}; =bobTravels",
   update:
     "τ(read(0)); τ(read(0)); τ(write(1)); τ(write(1)); τ(done); τ(done); τ(read(1)); 'total(1); " +
     "=more cannot be undone; =done: τ(read(0)) [2]; [Roll back]; " +

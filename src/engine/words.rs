@@ -64,13 +64,18 @@ impl Words<'_> {
 
     /// Who takes part, by the constants that they are in now, the sender first: `Phil1 → Fork1`.
     pub fn parties(self, transition: Transition) -> Option<String> {
+        self.parties_with(transition, self.arrow())
+    }
+
+    /// The same, with `joint` between the sender and the receiver.
+    pub fn parties_with(self, transition: Transition, joint: &str) -> Option<String> {
         let net = &self.run.term()?.net;
         let prefixes = sender_first(net, transition);
         if prefixes.iter().all(|&prefix| net[prefix].owner.is_none()) {
             return None;
         }
         let party = |prefix| self.owner(prefix).unwrap_or_else(|| self.prefix(prefix));
-        Some(Vec::from_iter(prefixes.into_iter().map(party)).join(self.arrow()))
+        Some(Vec::from_iter(prefixes.into_iter().map(party)).join(joint))
     }
 
     /// An obstacle in a few words, to stand beside its transition in a list.

@@ -143,7 +143,7 @@ fn detail(scene: Scene, step: Move, room: usize) -> Spans {
     let mut spans = Spans::new();
     if !run.net().is_reversible(transition) {
         spans.push(if run.backtracks() {
-            span("commit ", SpanRole::Accent)
+            span("(commit) ", SpanRole::Accent)
         } else {
             span("irreversible ", SpanRole::Bad)
         });

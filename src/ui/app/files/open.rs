@@ -133,11 +133,11 @@ pub fn change(before: &Simulation, mut document: Document) -> Result<Opening> {
     let irreversible = &document.setup.reversal.irreversible;
     let request = Request::Tell(match document.edits {
         _ if document.setup.reversal.undoer != before.document.setup.reversal.undoer => {
+            let kept =
+                if has_all { String::new() } else { format!(" Unravel began again{replayed}.") };
             match opened.run.backtracks() {
-                true => format!(
-                    "The process now backtracks{replayed}.{lesson} Press T for its transactions."
-                ),
-                false => format!("The process no longer backtracks{replayed}.{lesson}"),
+                true => format!("Backtracking is on.{kept}{lesson} Press T for the transactions."),
+                false => format!("Backtracking is off.{kept}{lesson}"),
             }
         }
         _ if *irreversible != before.document.setup.reversal.irreversible => {

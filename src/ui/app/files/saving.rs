@@ -14,6 +14,7 @@ use crate::export::panes::Room;
 use crate::export::{
     self, CausesFormat, ExportError, FigureFormat, FileType, NetFormat, has_ending,
 };
+use crate::net::Reversal;
 use crate::read::Syntax;
 use crate::ui::app::request::{Contents, Effect, Export, Reply, Request, Writing, tell};
 use crate::ui::app::views::{Depiction, Views};
@@ -176,13 +177,17 @@ pub fn written(document: &mut Document, writing: Writing) -> Reply {
                     counted(count, "question")
                 ),
             };
-            let Setup { source, syntax, .. } = &mut document.setup;
+            let Setup { source, syntax, reversal, assignments, .. } = &mut document.setup;
+            let options = when(
+                *reversal != Reversal::default() || !assignments.is_empty(),
+                " It has only the text. To keep your options too, save a run, with the ending .run.",
+            );
             (source.text, source.name) = (writing.text, name.clone());
             (document.path, document.edits) = (Some(writing.path), Edits::Saved);
             let forced = syntax.filter(|&syntax| syntax != Syntax::of(&source.text));
             let flag = forced.map(|syntax| format!(" Open it with --syntax {}.", syntax.name()));
             return tell(format!(
-                "Wrote the model to {name}.{comments}{}",
+                "Wrote the model to {name}.{comments}{options}{}",
                 flag.unwrap_or_default()
             ));
         }

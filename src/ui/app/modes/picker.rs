@@ -356,21 +356,28 @@ fn model_text(text: &str, room: usize) -> Vec<Spans> {
 fn transaction_row(run: &Run, moves: Vec<Move>, notation: Notation) -> Option<PickerRow> {
     const MOST_SHOWN: usize = 40;
     let (words, commit) = (run.words(notation), moves.last()?.transition);
+    let who = |step| words.parties_with(step, " to ").unwrap_or_default();
     let (undos, forward): (Vec<Move>, Vec<Move>) =
         moves.iter().partition(|step| step.direction == Direction::Reverse);
-    let mut preview = match forward.len() - 1 {
-        0 => "* This commit can fire now.".to_owned(),
-        causes => format!("* This commit needs {} first.", counted(causes, "silent step")),
-    };
+    let mut preview = "* ".to_owned();
     if !undos.is_empty() {
         let undone = listed(undos.iter().map(|undo| words.action(undo.transition)), 8);
-        preview += &format!(" The process backtracks before that: it undoes {undone}.");
+        preview += &format!("First the process undoes {undone}. ");
     }
-    preview.push('\n');
-    for step in forward.iter().take(MOST_SHOWN) {
-        let who = words.parties(step.transition).map(|who| format!("  {who}")).unwrap_or_default();
-        preview += &format!("\n{}{who}", words.label(step.transition));
+    preview += &match forward.len() - 1 {
+        0 => "The commit needs no other step.\n".to_owned(),
+        causes => format!("It takes {}, and then commits.\n", counted(causes, "silent step")),
+    };
+    let shown = forward.iter().take(MOST_SHOWN).map(|step| step.transition);
+    let column = shown.clone().map(|step| words.label(step).width()).max().unwrap_or(0);
+    for step in shown {
+        preview += format!("\n{:column$}  {}", words.label(step), who(step)).trim_end();
     }
     preview += if forward.len() > MOST_SHOWN { "\n…" } else { "" };
-    Some(PickerRow::new(&words.label(commit), &preview, Request::Transaction(moves)))
+    // Several synchronisations may have one label.
+    let name = match commit.prefixes().count() {
+        1 => words.label(commit),
+        _ => format!("{} {}", words.label(commit), who(commit)),
+    };
+    Some(PickerRow::new(name.trim_end(), &preview, Request::Transaction(moves)))
 }

@@ -445,6 +445,9 @@ impl Simulation {
                 tell(format!("Went back {}. Press r to go forward again.", counted(undone, "step")))
             }
             Operation::Rollback(_) => tell(format!("Undid {}. Press r to redo.", actions())),
+            Operation::Reset if undone > 0 && self.session.run.backtracks() => {
+                tell("Back at the start. Press r to take the steps again, one at a time.")
+            }
             Operation::Reset if undone > 0 => {
                 tell(format!("Undid {}. Press r to redo them, one at a time.", actions()))
             }

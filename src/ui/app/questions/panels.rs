@@ -40,6 +40,7 @@ pub fn list_panel(asking: &mut Asking, session: &Session, room: Room) -> Panel {
     };
     let has_focus = *focus == ListInFocus::Questions;
     let title = match questions.hidden_count() {
+        0 if session.run.backtracks() => "Questions ─ with backtracking".to_owned(),
         0 => "Questions".to_owned(),
         count => format!("Questions ─ {count} more at the level ccsk"),
     };

@@ -68,6 +68,12 @@ fn around(run: &Run, centre: Option<Transition>, most: usize) -> IndexSet<Transi
     near
 }
 
+/// An action that can never be undone has the same sign as in the list of transitions.
+fn label(scene: Scene, action: Transition) -> String {
+    let sign = when(scene.session.run.pinned_by(action).is_some(), "■");
+    format!("{sign}{}", head(scene.words().label(action), 14))
+}
+
 impl CausesView {
     pub fn of(scene: Scene) -> Self {
         Self::with_at_most(MOST_IN_CELLS, scene)
@@ -103,7 +109,7 @@ impl CausesView {
             lanes: diagram.lanes.iter().map(|lane| heading(scene, lane)).collect(),
             diagram,
             relations: relations.collect(),
-            labels: actions.iter().map(|&action| head(scene.words().label(action), 14)).collect(),
+            labels: actions.iter().map(|&action| label(scene, action)).collect(),
             key_width: keys().map(|key| run.shown(key).width()).max().unwrap_or(0).clamp(3, 12),
             left_out: run.done().len().saturating_sub(keys().count()),
         }

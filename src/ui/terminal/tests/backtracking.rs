@@ -24,6 +24,7 @@ fn a_transaction_undoes_what_is_in_its_way_and_makes_its_causes_final() {
     insta::assert_snapshot!(user.presses("B T").text());
     user.presses("Enter").sees("annTravels and its causes are now final").sees("3 done");
     insta::assert_snapshot!(user.text());
+    user.presses("Tab Tab").sees("[1] ■τ(seat)").presses("BackTab BackTab");
     user.presses("u").sees("it is a commit").presses("T").sees("No transaction is possible");
 }
 

@@ -137,6 +137,7 @@ impl GoalSearch {
             }
         };
         Some(match length {
+            0 if session.run.backtracks() => format!("This is a {} already. {then}", self.wanted()),
             0 => format!("This is a {} already.", self.wanted()),
             _ => format!("Took {} to a {}. {then}", counted(length, "step"), self.wanted()),
         })

@@ -101,8 +101,7 @@ impl Program {
             Some(inner) => (inner, Some(source)),
             None => (source, None),
         };
-        let mut program =
-            Self { texts: Texts { model: source, appendices: Vec::new() }.into(), project, draft };
+        let mut program = Self { texts: Texts::of(source).into(), project, draft };
         program.read(syntax)?;
         Ok(program)
     }

@@ -164,7 +164,7 @@ pub fn read_stored(lines: &[String]) -> Result<Vec<Vec<Question>>, Limit> {
 
 /// A formula, as a question about the model's own process.
 pub fn typed_formula(source: &Source) -> Result<Question, Diagnostic> {
-    let file = Texts { model: source.clone(), appendices: Vec::new() }.into();
+    let file = Texts::of(source.clone()).into();
     let formula = read_formula_in(&file, Span { start: 0, end: source.text.len() })?;
     Ok(Question::check(None, &source.text, Ok(formula)))
 }

@@ -218,8 +218,7 @@ impl Inquiry {
             (_, Some((_, name)))
                 if question.follows(name.as_deref()) && !self.is_at_start(question) =>
             {
-                let backtracks =
-                    question.query.processes().iter().any(|term| backtracked(&term.text).is_some());
+                let backtracks = question.query.backtracks();
                 vec![AskedProcess::Present(if backtracks { Undoer::Process } else { Undoer::User })]
             }
             (Query::Check(Some(term), _), _) => vec![start(term, self.setup.reversal.clone())],

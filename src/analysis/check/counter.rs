@@ -35,8 +35,6 @@ pub struct Counter {
     passed_over: FxHashSet<(usize, TermId)>,
     /// Whether one of those has turned out to count after all, so that earlier counts were too low.
     pub is_stale: bool,
-    /// What one state holds. It is kept only to spare the allocation.
-    holders: Vec<(Holder, usize)>,
 }
 
 enum CountOf {
@@ -75,7 +73,6 @@ impl Counter {
             known: [0; 2],
             passed_over,
             is_stale: false,
-            holders: Vec::new(),
         })
     }
 
@@ -117,8 +114,7 @@ impl Counter {
         space: &mut dyn Space,
     ) -> Result<Vec<usize>, Bound> {
         self.update(space)?;
-        let mut holders = std::mem::take(&mut self.holders);
-        holders.clear();
+        let mut holders = Vec::new();
         space.each_holder(state, &mut |holder, amount| holders.push((holder, amount)));
         let mut counts = Vec::new();
         for &position in &self.positions[comparison] {
@@ -138,7 +134,6 @@ impl Counter {
             }
             counts.push(count);
         }
-        self.holders = holders;
         Ok(counts)
     }
 

@@ -42,7 +42,7 @@ pub fn remarks(formula: &Formula, graph: &mut StateGraph) -> Vec<String> {
     let keys =
         free.map(|name| format!("no action has the key {name}. Give this key to an earlier action in the formula, as in `<a:{name}>`"));
     let labels = Vec::from_iter(labels.into_iter().take(MOST).map(String::as_str));
-    let between = (graph.run.backtracks() && formula.comparisons.len() > 0).then(|| {
+    let between = (graph.run.backtracks() && formula.counts()).then(|| {
         "the process backtracks, so `at` and `count` see only the start and the state after each \
          commit. They do not see the states between two commits"
             .to_owned()

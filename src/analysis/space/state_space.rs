@@ -72,11 +72,9 @@ pub trait Space: Send {
 
     /// The moves of a state that has been expanded before. They are not paid for twice.
     fn successors_again(&mut self, state: State) -> Result<Vec<Edge>, Bound> {
-        let (mut edges, left) = (Vec::new(), self.budget().steps_left());
-        self.budget().grant(Budget::EXPLORATION);
-        let found = self.successors(state, &mut edges);
-        self.budget().grant(left);
-        found.map(|()| edges)
+        let mut edges = Vec::new();
+        repeated(self, Budget::EXPLORATION, |space| space.successors(state, &mut edges))?;
+        Ok(edges)
     }
 
     /// The moves of `state` in place of `edges`, by label and target. Equal ones count once.
@@ -156,4 +154,17 @@ pub trait Space: Send {
     fn describe(&self, state: State, room: usize) -> String {
         head(printed(|out| self.print(state, room, out)), room)
     }
+}
+
+/// Does `work` that has been paid for once. It gets so many `steps`, and leaves the budget as it was.
+pub(super) fn repeated<S: Space + ?Sized, T>(
+    space: &mut S,
+    steps: usize,
+    work: impl FnOnce(&mut S) -> T,
+) -> T {
+    let left = space.budget().steps_left();
+    space.budget().grant(steps);
+    let result = work(space);
+    space.budget().grant(left);
+    result
 }

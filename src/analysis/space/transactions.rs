@@ -19,7 +19,7 @@ use super::local::ThreadOrigin;
 use super::partners::Partners;
 use super::processes::{OpenState, Processes};
 use super::skeleton::Combination;
-use super::state_space::{Edge, Holder, Path, Space, StateText};
+use super::state_space::{Edge, Holder, Path, Space, StateText, repeated};
 use crate::base::id::{Id, IndexSet};
 use crate::base::search::{Bound, Budget, LabelId, Lease, Rows, Search, State, hashed, indexed};
 use crate::engine::{Event, Marking};
@@ -216,13 +216,11 @@ impl Transactions {
             if event == SETTLED || forgotten.contains(&event) {
                 return SETTLED;
             }
-            if !events.contains(&event) {
+            let position = events.iter().position(|&known| known == event).unwrap_or_else(|| {
                 events.push(event);
-            }
-            (1..)
-                .zip(&events)
-                .find(|&(_, &known)| known == event)
-                .map_or(SETTLED, |(number, _)| number)
+                events.len() - 1
+            });
+            position as u32 + 1
         };
         for (component, &mark) in marks.iter().enumerate() {
             let Some(moved) =
@@ -277,12 +275,9 @@ impl Space for Transactions {
         from: State,
         is_wanted: &dyn Fn(&Edge) -> bool,
     ) -> Result<Vec<Path>, Bound> {
-        let left = self.budget().steps_left();
-        let granted = self.budget().stretched(Budget::EXPLORATION);
-        self.budget().grant(granted);
-        let found = self.search(from);
-        self.budget().grant(left);
-        let wanted = found?.into_iter().filter(|committed| is_wanted(&committed.edge));
+        let steps = self.budget().stretched(Budget::EXPLORATION);
+        let found = repeated(self, steps, |space| space.search(from))?;
+        let wanted = found.into_iter().filter(|committed| is_wanted(&committed.edge));
         let path = |Committed { edge, before }| {
             let causes = self.ways.way(before).into_iter().map(|(event, _)| event);
             Path { edge, events: causes.chain([edge.event]).collect() }

@@ -156,6 +156,5 @@ impl TransactionCheck {
 /// Whether each prefix of `transition` is among the first so many of its sequence.
 fn is_within(transition: Transition, depth: usize, game: &dyn Marking) -> bool {
     let Some(marking) = game.term() else { return true };
-    let above = |prefix| std::iter::successors(Some(prefix), |&prefix| marking.net[prefix].guard);
-    transition.prefixes().all(|prefix| above(prefix).nth(depth).is_none())
+    transition.prefixes().all(|prefix| marking.net.past(prefix).take(depth).count() < depth)
 }

@@ -12,6 +12,10 @@ pub struct Texts {
 }
 
 impl Texts {
+    pub fn of(model: Source) -> Self {
+        Self { model, appendices: Vec::new() }
+    }
+
     /// Each text, with where its spans start.
     fn all(&self) -> impl Iterator<Item = (usize, &Source)> {
         std::iter::once(&self.model).chain(&self.appendices).scan(0, |next, source| {

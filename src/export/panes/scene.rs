@@ -4,10 +4,10 @@
 
 use super::rows::{MarkingRows, PaneRows};
 use super::scroll::Scroll;
-use crate::base::text::head;
+use crate::base::text::{head, when};
 use crate::engine::{Key, Naming, TermMarking, Words};
 use crate::export::span::{SpanRole, Spans, gap, plain};
-use crate::net::{Node, Operator, Place};
+use crate::net::{Node, Operator, Place, Transition};
 use crate::syntax::term::Notation;
 use crate::work::session::Session;
 
@@ -35,6 +35,11 @@ impl<'a> Scene<'a> {
     pub fn rows(self) -> PaneRows<'a> {
         let Self { session: Session { run, components, .. }, notation, naming } = self;
         PaneRows { run, components, notation, naming }
+    }
+
+    /// What stands before the label of an action that can never be undone.
+    pub fn final_sign(self, action: Transition) -> &'static str {
+        when(self.session.run.pinned_by(action).is_some(), "■")
     }
 
     pub fn words(self) -> Words<'a> {

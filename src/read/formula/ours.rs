@@ -24,7 +24,7 @@ use crate::syntax::logic::{Connective, Formula, FormulaText};
 pub fn read_formula(text: &str) -> Result<Formula, Fault> {
     let file = || {
         let model = Source { text: text.to_owned(), ..Source::new("formula", "") };
-        Arc::new(Texts { model, appendices: Vec::new() })
+        Arc::new(Texts::of(model))
     };
     outline(text, file, Span { start: 0, end: text.len() })
 }

@@ -46,7 +46,7 @@ impl Default for Given {
         let mut draft = Draft::default();
         draft.is_given_fixed = true;
         draft.tau_channel = word::free_tau(&[]);
-        let texts = Texts { model: Source::default(), appendices: Vec::new() };
+        let texts = Texts::of(Source::default());
         Self { program: Program { texts: texts.into(), project: None, draft }, text: String::new() }
     }
 }

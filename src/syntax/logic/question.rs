@@ -29,6 +29,11 @@ impl Query {
             Self::Unsupported(_) | Self::Unreadable(_) => &[],
         }
     }
+
+    /// Whether the word `backtracking` stands before one of its processes.
+    pub fn backtracks(&self) -> bool {
+        self.processes().iter().any(|process| backtracked(&process.text).is_some())
+    }
 }
 
 /// The `Table` of `backtracking Table`. A question keeps that word with the text of its process.

@@ -20,7 +20,7 @@ use crate::engine::{Operation, Run};
 use crate::export::{Answers, FileType};
 use crate::net::{Direction, KeyPlaces, Reversal, Undoer};
 use crate::read::{Properties, typed_formula};
-use crate::syntax::logic::{Query, Question, Relation, backtracked};
+use crate::syntax::logic::{Query, Question, Relation};
 use crate::work::inquiry::{Answered, Inquiry, Response};
 use crate::work::setup::{Opened, Setup};
 use crate::work::store::{self, FileKind};
@@ -234,10 +234,9 @@ fn idle_flags(
     if reversal.key_places == KeyPlaces::Dropped && !is_needed(Relation::sees_history) {
         notes.push("--no-keys changes no answer, because no question uses undo steps");
     }
-    let mut processes = questions.iter().flat_map(|question| question.query.processes());
     let backtracks = present.is_some_and(Run::backtracks)
         || reversal.undoer == Undoer::Process
-        || processes.any(|term| backtracked(&term.text).is_some());
+        || questions.iter().any(|question| question.query.backtracks());
     if !reversal.irreversible.is_empty()
         && !backtracks
         && !is_needed(|relation| relation == Relation::Fr)

@@ -109,7 +109,7 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
         Symmetry::Preorder => Relation::PREORDERS.to_vec(),
     };
     let reversal = ReversalArgs::from(args.commits.clone()).into();
-    let runs = with_commits(open_both(&args, console)?, &reversal)?;
+    let runs = with_commits(open_both(&args, console)?, &reversal, console)?;
     keep_suitable(&mut asked, &args, &runs, &reversal, console)?;
     let usual = if args.play { Bounds::GAME } else { Bounds::default() };
     let bounds = Bounds { states: args.max_states, depth: args.depth, ..usual };
@@ -203,13 +203,18 @@ pub fn main(args: CompareCommand, console: Console) -> Result<Exit> {
 }
 
 /// Each side gets those of the irreversible channels that it has.
-fn with_commits([p, q]: [Run; 2], reversal: &Reversal) -> Result<[Run; 2]> {
+fn with_commits([p, q]: [Run; 2], reversal: &Reversal, console: Console) -> Result<[Run; 2]> {
     if let Some(name) =
         reversal.irreversible.iter().find(|name| !p.has_channel(name) && !q.has_channel(name))
     {
         return Err(NetError::unknown_action(name, []).into());
     }
-    Ok([p.with_commits(reversal)?, q.with_commits(reversal)?])
+    let runs = [p.with_commits(reversal)?, q.with_commits(reversal)?];
+    if !reversal.irreversible.is_empty() {
+        console.note_all(runs.iter().find_map(Run::renamed_commit_note));
+    }
+    console.note_all(runs.iter().find_map(Run::no_commit_note));
+    Ok(runs)
 }
 
 /// Refuses a relation that was named and cannot be asked. One that was not named is left out.
@@ -220,10 +225,6 @@ fn keep_suitable(
     reversal: &Reversal,
     console: Console,
 ) -> Result<()> {
-    if !reversal.irreversible.is_empty() {
-        console.note_all(runs.iter().find_map(Run::renamed_commit_note));
-    }
-    console.note_all(runs.iter().find_map(Run::no_commit_note));
     // A net does not take the flags, so they speak for it.
     let check = |relation: Relation| {
         if relation.sees_history() && reversal.undoer == Undoer::Process {

@@ -8,7 +8,7 @@ use crate::base::text::quoted;
 use crate::engine::Run;
 use crate::net::{DrawnTransition, PetriNet, Reversal, Undoer};
 use crate::read::{ModelError, Program, Vocabulary, aut, for_model, pnml, read_stored};
-use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation, backtracked};
+use crate::syntax::logic::{Counted, Definitions, Labels, Query, Question, Relation};
 
 impl Setup {
     /// A `compare` without `by` leaves out the relations that cannot be asked. It says why it has.
@@ -20,9 +20,8 @@ impl Setup {
             self.program().is_ok_and(|program| !program.declarations().irreversible.is_empty());
         let mut reasons = Vec::new();
         questions.retain(|question| {
-            let Query::Compare(sides, relation, _) = &question.query else { return true };
-            let backtracks = self.reversal.undoer == Undoer::Process
-                || sides.iter().any(|side| backtracked(&side.text).is_some());
+            let Query::Compare(_, relation, _) = &question.query else { return true };
+            let backtracks = self.reversal.undoer == Undoer::Process || question.query.backtracks();
             let reason = match *relation {
                 _ if !question.is_by_default || !relation.sees_history() => return true,
                 _ if backtracks => Unsuitable::Backtracking(Relation::Hp),

@@ -79,14 +79,14 @@ pub fn no_synchronisation(run: &Run, channel: &str) -> Option<String> {
 /// Why no transaction has a synchronisation on `channel` as its label, if that is certain. After a
 /// relabelling, a prefix may have been written on another channel.
 fn unseen(run: &Run, channel: &str) -> Option<String> {
-    let TermMarking { net, .. } = run.term()?;
+    let TermMarking { net, .. } = run.term().filter(|_| run.backtracks())?;
     let (name, _) = split_label(channel);
     let prefixes = Prefixes::of(&net.terms, net.process());
     let may_commit = [true, false]
         .into_iter()
         .flat_map(|is_output| prefixes.on(name, is_output))
         .any(|action| net.commits.may_be_irreversible(&net.terms, action));
-    (run.backtracks() && !may_commit).then(|| format!(
+    (!may_commit).then(|| format!(
         "{} is not a commit, so a formula never sees it when the process backtracks. To see it, make {} irreversible",
         quoted(&format!("tau({channel})")), quoted(name)
     ))

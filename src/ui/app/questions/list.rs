@@ -12,7 +12,7 @@ use super::job::{Job, OpenQuestion, Origin};
 use crate::base::limit::Limit;
 use crate::engine::Level;
 use crate::read::read_stored;
-use crate::syntax::logic::{Query, Question, backtracked};
+use crate::syntax::logic::{Query, Question};
 use crate::syntax::term::Notation;
 use crate::work::inquiry::Inquiry;
 use crate::work::session::Session;
@@ -67,9 +67,7 @@ pub fn level_of(question: &Question) -> Level {
     match &question.query {
         Query::Check(_, formula) if formula.undoes() => Level::Ccsk,
         Query::Compare(_, relation, _) if relation.sees_history() => Level::Ccsk,
-        query if query.processes().iter().any(|term| backtracked(&term.text).is_some()) => {
-            Level::Ccsk
-        }
+        query if query.backtracks() => Level::Ccsk,
         _ => Level::Ccs,
     }
 }

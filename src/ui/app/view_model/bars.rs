@@ -118,9 +118,8 @@ pub fn trace(scene: Scene, width: usize) -> Spans {
     let mut room = width.saturating_sub(LEAD.len() + 3);
     let mut latest_first = Spans::new();
     for (key, transition) in scene.session.run.done().rev() {
-        let is_final = scene.session.run.pinned_by(transition).is_some();
         let label = span(
-            format!("{}{}", when(is_final, "■"), scene.words().label(transition)),
+            format!("{}{}", scene.final_sign(transition), scene.words().label(transition)),
             scene.role_of(key),
         );
         let joint = faint(if latest_first.is_empty() { "" } else { "; " });

@@ -68,10 +68,8 @@ fn around(run: &Run, centre: Option<Transition>, most: usize) -> IndexSet<Transi
     near
 }
 
-/// An action that can never be undone has the same sign as in the list of transitions.
 fn label(scene: Scene, action: Transition) -> String {
-    let sign = when(scene.session.run.pinned_by(action).is_some(), "■");
-    format!("{sign}{}", head(scene.words().label(action), 14))
+    format!("{}{}", scene.final_sign(action), head(scene.words().label(action), 14))
 }
 
 impl CausesView {

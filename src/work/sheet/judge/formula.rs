@@ -79,7 +79,7 @@ fn value_at(
 fn read(answer: &Source, logic: Logic) -> Result<Formula, Miss> {
     // A formula never ends in a dot, but a student's sentence does.
     let text = answer.text.trim_end().trim_end_matches('.');
-    let file = Texts { model: answer.clone(), appendices: Vec::new() }.into();
+    let file = Texts::of(answer.clone()).into();
     let formula = read_formula_in(&file, Span { start: 0, end: text.len() })?;
     let mut forbidden =
         formula.reached().into_iter().find_map(|part| outside(&formula[part], logic));

@@ -349,3 +349,14 @@ fn the_first_formats_of_a_sheet_and_its_answers_give_the_marks_that_they_did() {
         .json();
     assert_eq!(column(&marks, "total"), json!([15]));
 }
+
+#[test]
+fn a_handout_lists_each_word_that_allow_fixpoints_admits() {
+    let sheet = b"unravel sheet 1\nquestion q\ntask T\nformula\nholds a\nallow fixpoints";
+    let folder = tempfile::tempdir().unwrap();
+    crate::in_folder(folder.path(), sheet, &["sheet", "-", "-o", "handout.tex"]).exits(0);
+    let handout = std::fs::read_to_string(folder.path().join("handout.tex")).unwrap();
+    for word in ["min", "max", "always", "possibly", "eventually", "until"] {
+        assert!(handout.contains(&format!("{{}}{word}}}")), "{word}");
+    }
+}

@@ -138,7 +138,7 @@ fn of_logic(logic: Logic) -> String {
         parts.extend(["`<undo a>`", "`[undo a]`", "keys"]);
     }
     if logic.has_fixpoints {
-        parts.extend(["`min`", "`max`", "`always`", "`possibly`", "`eventually`"]);
+        parts.extend(["`min`", "`max`", "`always`", "`possibly`", "`eventually`", "`until`"]);
     }
     let allowed = match logic.has_the_rest {
         true => "Any formula is allowed.".to_owned(),

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::source::Source;
 use crate::base::text::{Named, counted, head, listed, when};
-use crate::engine::{Level, Run};
+use crate::engine::{Level, Run, Words};
 use crate::export::panes::{self, Room, Scroll, Window};
 use crate::export::rich;
 use crate::export::span::{SpanRole, Spans, gap, span};
@@ -94,8 +94,14 @@ impl Picker {
     pub fn transactions(run: &Run, all: Vec<Vec<Move>>, notation: Notation) -> Self {
         let most = Self::MOST_TRANSACTIONS;
         let title = if all.len() > most { "The first transactions" } else { "Transactions" };
-        let rows = all.into_iter().take(most);
-        Self::new(title, rows.filter_map(|moves| transaction_row(run, moves, notation)).collect())
+        let words = run.words(notation);
+        let label = |moves: &Vec<Move>| moves.last().map(|commit| words.label(commit.transition));
+        let labels = Vec::from_iter(all.iter().map(label));
+        let rows = all.into_iter().zip(&labels).take(most).filter_map(|(moves, label)| {
+            let has_twin = labels.iter().filter(|&other| other == label).count() > 1;
+            transaction_row(words, moves, has_twin)
+        });
+        Self::new(title, rows.collect())
     }
 
     /// The rows of the user's `earlier` work come last.
@@ -352,10 +358,11 @@ fn model_text(text: &str, room: usize) -> Vec<Spans> {
     lines
 }
 
-/// `moves` are undos, then the causes that are missing, and then the commit.
-fn transaction_row(run: &Run, moves: Vec<Move>, notation: Notation) -> Option<PickerRow> {
+/// `moves` are undos, then the causes that are missing, and then the commit. If another commit has its
+/// label, the row says who takes part.
+fn transaction_row(words: Words, moves: Vec<Move>, has_twin: bool) -> Option<PickerRow> {
     const MOST_SHOWN: usize = 40;
-    let (words, commit) = (run.words(notation), moves.last()?.transition);
+    let commit = moves.last()?.transition;
     let who = |step| words.parties_with(step, " to ").unwrap_or_default();
     let (undos, forward): (Vec<Move>, Vec<Move>) =
         moves.iter().partition(|step| step.direction == Direction::Reverse);
@@ -374,10 +381,6 @@ fn transaction_row(run: &Run, moves: Vec<Move>, notation: Notation) -> Option<Pi
         preview += format!("\n{:column$}  {}", words.label(step), who(step)).trim_end();
     }
     preview += if forward.len() > MOST_SHOWN { "\n…" } else { "" };
-    // Several synchronisations may have one label.
-    let name = match commit.prefixes().count() {
-        1 => words.label(commit),
-        _ => format!("{} {}", words.label(commit), who(commit)),
-    };
+    let name = format!("{} {}", words.label(commit), when(has_twin, &who(commit)));
     Some(PickerRow::new(name.trim_end(), &preview, Request::Transaction(moves)))
 }

@@ -48,3 +48,9 @@ fn what_the_model_says_cannot_be_switched_off() {
     user.presses("B").sees("The model itself says `backtracking`");
     user.presses("I , b Enter").presses("I ^u Enter").sees("`a` stays irreversible");
 }
+
+#[test]
+fn two_commits_with_one_label_say_who_takes_part() {
+    let mut user = User::opens("A = go.x; B = go.y; backtracking A | B | stop");
+    user.presses("T").sees("1 go A").sees("2 go B").sees("3 stop  ");
+}

@@ -95,6 +95,7 @@ fn no_command_ignores_an_irreversible_channel_of_the_model() {
         .refuses("irreversible");
     unravel(&["check", model, "[pay][undo pay]ff"]).exits(0);
     unravel(&["net", model, "--format", "pnml"]).prints("<irreversible/>");
+    unravel(&["causes", model, "--do", "pay; ship"]).notes("note: pay [1] can never be undone");
     unravel(&["events", model]).prints("0 preventions");
     unravel(&["compare", "A", "B", "--model", model, "--by", "fr"])
         .refuses("a channel is irreversible");

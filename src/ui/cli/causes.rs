@@ -6,8 +6,10 @@ use anyhow::Result;
 
 use super::input::{NO_COMPONENTS, RunArgs};
 use super::output::{Console, Exit, OutputArgs};
+use crate::base::text::listed;
 use crate::engine::Naming;
 use crate::export::{self, CausesFormat};
+use crate::syntax::term::Notation;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -38,6 +40,12 @@ pub fn main(args: CausesCommand, console: Console) -> Result<Exit> {
     }
     if args.short && !run.game().has_components() {
         console.note(NO_COMPONENTS);
+    }
+    let words = run.words(Notation::Ascii);
+    let finals = run.actions().filter(|&done| run.pinned_by(done).is_some());
+    let finals = listed(finals.map(|done| words.action(done)), 8);
+    if !finals.is_empty() {
+        console.note(format!("{finals} can never be undone"));
     }
     let naming = if args.short { Naming::Components } else { Naming::Exact };
     let written = export::causes(&run, format, naming)?;
